@@ -1,0 +1,43 @@
+package transport
+
+import (
+	"context"
+	"net/http"
+	"time"
+)
+
+// Call is what the transport needs to know about a request and cannot read from it.
+type Call struct {
+	// Operation, such as "PATCH /things/{id}", names the quota that the request counts against.
+	// Paths hold personal addresses, so this is the only form of the URL in logs and errors.
+	Operation string
+	// Once marks a request that is not safe to repeat. It is sent again only when it certainly had
+	// no effect; any other failure is an [ErrUncertain].
+	Once bool
+	// Lanes are the ordering rules that the request shares with others.
+	Lanes []Lane
+}
+
+// Lane is an ordering rule for all requests that give the same Name.
+type Lane struct {
+	Name string
+	// Serial lets one request through at a time.
+	Serial bool
+	// Gap is the least time between two starts or, in a Serial lane, from the end of one request
+	// to the start of the next.
+	Gap time.Duration
+}
+
+type callKey struct{}
+
+// WithCall describes the requests that are made with the returned context.
+func WithCall(ctx context.Context, c Call) context.Context {
+	return context.WithValue(ctx, callKey{}, c)
+}
+
+func callOf(req *http.Request) Call {
+	if c, ok := req.Context().Value(callKey{}).(Call); ok {
+		return c
+	}
+	return Call{Operation: req.Method, Once: req.Method == http.MethodPost}
+}

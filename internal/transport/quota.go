@@ -1,0 +1,101 @@
+package transport
+
+import (
+	"cmp"
+	"net/http"
+	"time"
+)
+
+// minute has a second to spare, since the server counts arrivals and the client can only count starts.
+const minute = time.Minute + time.Second
+
+// quota tracks one operation's rate limit. The server's headers come first, because only they know
+// the window's length and what other programs have used of it. Counting starts per minute covers
+// the rest: a server that announces nothing, the user's ceiling and the half rate of a long run.
+type quota struct {
+	assumed, ceiling int
+
+	inFlight int
+	starts   history
+	// replies counts finished requests, and so serves as a clock that orders them.
+	replies int
+	// limit is the last RateLimit-Limit, or zero.
+	limit int
+	// metered is set once the server has shown that it reports what is left of each window.
+	metered bool
+	window  window
+}
+
+// window is the best knowledge of the server's current rate window.
+type window struct {
+	remaining int
+	resetAt   time.Time
+	// reply is the value of quota.replies when this was learnt.
+	reply int
+}
+
+// opensAt returns the earliest time for another start, or false if a reply has to come first.
+func (q *quota) opensAt(now time.Time, halfRate bool) (time.Time, bool) {
+	var at time.Time
+	switch {
+	case now.Before(q.window.resetAt):
+		if q.window.remaining <= q.inFlight {
+			at = q.window.resetAt
+		}
+	case q.metered || (q.replies == 0 && q.assumed > 0):
+		// Nothing is known about this window, so one request goes ahead to find out.
+		if q.inFlight > 0 {
+			return time.Time{}, false
+		}
+	}
+	for _, perMinute := range []int{q.ceiling, q.countedLimit(halfRate)} {
+		if perMinute > 0 {
+			at = later(at, q.starts.fewerThan(perMinute, minute))
+		}
+	}
+	return at, true
+}
+
+// countedLimit is the part of the server's limit that its headers do not enforce, or zero.
+func (q *quota) countedLimit(halfRate bool) int {
+	limit := cmp.Or(q.limit, q.assumed)
+	switch {
+	case halfRate && limit > 1:
+		return limit / 2
+	case q.metered:
+		return 0
+	default:
+		return limit
+	}
+}
+
+// start returns the mark to hand to finish.
+func (q *quota) start(now time.Time) (mark int) {
+	q.inFlight++
+	q.starts.record(now, minute)
+	return q.replies
+}
+
+// finish learns from a reply, which is nil if none came.
+func (q *quota) finish(now time.Time, mark int, resp *http.Response) {
+	q.inFlight--
+	q.replies++
+	if resp != nil {
+		if limit, ok := headerNumber(resp.Header, "RateLimit-Limit"); ok {
+			q.limit = limit
+		}
+	}
+
+	remaining, reset, ok := announcedWindow(resp)
+	if !ok {
+		q.window.remaining--
+		return
+	}
+	q.metered = q.metered || resp.StatusCode != http.StatusTooManyRequests
+
+	// Replies overtake each other. One to a request that started after the window was learnt is
+	// certainly newer; of two that overlapped, the lower count is the safe one.
+	if mark >= q.window.reply || remaining <= q.window.remaining {
+		q.window = window{remaining: remaining, resetAt: now.Add(reset), reply: q.replies}
+	}
+}

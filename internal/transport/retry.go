@@ -1,0 +1,102 @@
+package transport
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"net/http"
+	"time"
+
+	"github.com/hashicorp/go-retryablehttp"
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+)
+
+// MaxAttempts is how often a call may fail with a 5xx or a broken connection. The waits between
+// them add up to between 10 and 15 seconds.
+const MaxAttempts = 7
+
+// maxThrottled is how often a call may be answered 429. Even with back-off alone, that outlasts
+// three windows of a minute.
+const maxThrottled = 15
+
+// tally is how much of each allowance a call has used, and the wait before its next attempt.
+type tally struct {
+	failed, throttled int
+	renewed           bool
+	wait              time.Duration
+}
+
+// RoundTrip makes as many attempts as the call needs and is allowed.
+func (s *stack) RoundTrip(req *http.Request) (*http.Response, error) {
+	e := &exchange{stack: s, call: callOf(req)}
+	retrying := retryablehttp.RoundTripper{Client: &retryablehttp.Client{
+		HTTPClient: &http.Client{
+			Transport: e,
+			// Redirects are for the outer client to judge.
+			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+		},
+		RetryMax:     math.MaxInt, // The tally sets the bounds.
+		CheckRetry:   e.checkRetry,
+		Backoff:      func(_, _ time.Duration, _ int, _ *http.Response) time.Duration { return e.tally.wait },
+		ErrorHandler: retryablehttp.PassthroughErrorHandler,
+	}}
+	if req.Body != nil {
+		// retryablehttp copies the body and leaves the original open.
+		defer req.Body.Close()
+	}
+	return e.outcome(retrying.RoundTrip(req.Clone(req.Context())))
+}
+
+func (e *exchange) checkRetry(ctx context.Context, resp *http.Response, err error) (bool, error) {
+	again := e.shouldRetry(resp, err)
+	if again {
+		tflog.Info(ctx, "API request will be sent again", e.logFields(e.tally.wait))
+	}
+	return again, nil
+}
+
+func (e *exchange) shouldRetry(resp *http.Response, err error) bool {
+	t := &e.tally
+	switch {
+	case err != nil:
+		f, ok := errors.AsType[*failure](err)
+		return ok && f.transient && (!f.sent || !e.call.Once) && t.spend(&t.failed, MaxAttempts, nil)
+	case resp.StatusCode == http.StatusTooManyRequests:
+		// If the quota is spent, the gate also holds the next attempt until the reset.
+		return t.spend(&t.throttled, maxThrottled, resp)
+	case resp.StatusCode == http.StatusUnauthorized && !t.renewed && e.stack.opts.Credentials != nil:
+		t.renewed, t.wait = true, 0
+		return e.stack.opts.Credentials.Refused(e.authorization)
+	case resp.StatusCode >= 500 && resp.StatusCode != http.StatusNotImplemented:
+		return !e.call.Once && t.spend(&t.failed, MaxAttempts, resp)
+	default:
+		return false
+	}
+}
+
+// spend counts an attempt against an allowance, and reports whether another is left.
+func (t *tally) spend(used *int, allowed int, resp *http.Response) bool {
+	*used++
+	t.wait = max(backoff(*used), retryAfter(resp))
+	return *used < allowed
+}
+
+// outcome turns the last attempt's result into the call's.
+func (e *exchange) outcome(resp *http.Response, err error) (*http.Response, error) {
+	if signIn, ok := errors.AsType[credentialsError](err); ok {
+		return nil, signIn.error
+	}
+	f, failed := errors.AsType[*failure](err)
+	switch {
+	case err == nil && e.call.Once && resp.StatusCode >= 500:
+		err = uncertain(serverFault(resp))
+	case err == nil:
+		return resp, nil
+	case failed && f.sent && e.call.Once:
+		err = uncertain(err)
+	case failed && f.transient:
+		err = fmt.Errorf("gave up after %d attempts: %w", e.attempts, err)
+	}
+	return nil, fmt.Errorf("%s: %w", e.call.Operation, err)
+}

@@ -1,0 +1,85 @@
+package transport
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptrace"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	attemptTimeout = 30 * time.Second
+	maxReplyBytes  = 32 << 20
+)
+
+var (
+	errTimeout  = fmt.Errorf("no complete reply within %s", attemptTimeout)
+	errTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", maxReplyBytes>>20)
+	errNotJSON  = errors.New("the reply is not valid JSON: it was cut short, or came from a proxy")
+)
+
+// failure is an attempt that brought no usable reply.
+type failure struct {
+	error
+	// sent is set if the server may have seen the request.
+	sent bool
+	// transient is set if another attempt may fare better.
+	transient bool
+}
+
+func (f *failure) Unwrap() error { return f.error }
+
+// send makes one attempt and reads the whole reply, so that a body that breaks off fails here,
+// where it can be retried. Its error is a [*failure].
+func send(network http.RoundTripper, req *http.Request) (*http.Response, error) {
+	var dialled, connected atomic.Bool
+	ctx, cancel := context.WithTimeout(req.Context(), attemptTimeout)
+	defer cancel()
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
+		GetConn: func(string) { dialled.Store(true) },
+		GotConn: func(httptrace.GotConnInfo) { connected.Store(true) },
+	})
+
+	resp, err := network.RoundTrip(req.WithContext(ctx))
+	if err == nil {
+		err = bufferBody(resp)
+	}
+	switch {
+	case err == nil:
+		return resp, nil
+	case req.Context().Err() != nil:
+		return nil, &failure{error: req.Context().Err(), sent: connected.Load()}
+	case ctx.Err() != nil:
+		err = errTimeout
+	}
+	// A request that net/http turns down before it looks for a connection is malformed.
+	return nil, &failure{error: err, sent: connected.Load(), transient: dialled.Load() && !isPermanent(err)}
+}
+
+func bufferBody(resp *http.Response) error {
+	body, err := io.ReadAll(io.LimitReader(resp.Body, maxReplyBytes+1))
+	_ = resp.Body.Close()
+	switch {
+	case err != nil:
+		return fmt.Errorf("the reply broke off: %w", err)
+	case len(body) > maxReplyBytes:
+		return errTooLarge
+	case resp.StatusCode/100 == 2 && len(bytes.TrimSpace(body)) > 0 && !json.Valid(body):
+		return errNotJSON
+	}
+	resp.Body = io.NopCloser(bytes.NewReader(body))
+	return nil
+}
+
+func isPermanent(err error) bool {
+	_, badCertificate := errors.AsType[*tls.CertificateVerificationError](err)
+	_, notTLS := errors.AsType[tls.RecordHeaderError](err)
+	return badCertificate || notTLS || errors.Is(err, errTooLarge)
+}
