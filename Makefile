@@ -1,0 +1,53 @@
+# Needs Go and make. Terraform is the one named in TERRAFORM, else the one on PATH, else a pinned
+# release that is installed into .cache/.
+
+VERSION   ?= dev
+TESTFLAGS ?=
+PACKAGES  ?= ./...
+DOCS_DIR  ?= docs
+
+TOOLS := .cache/bin
+# A prefix for a recipe line that needs $TERRAFORM as a path.
+WITH_TERRAFORM := TERRAFORM="$$(go run ./internal/cmd/terraform-path)" && export TERRAFORM &&
+
+export CHECKPOINT_DISABLE := 1
+
+.PHONY: build test lint docs demo release clean
+
+build:
+	go build -ldflags '-X main.version=$(VERSION)' -o bin/ . ./cmd/...
+
+# Unit and acceptance tests. For example: make test PACKAGES=./internal/transport TESTFLAGS='-race -v'
+test:
+	$(WITH_TERRAFORM) go test -timeout 30m $(TESTFLAGS) $(PACKAGES)
+
+lint: $(TOOLS)/golangci-lint
+	$(TOOLS)/golangci-lint run $(PACKAGES)
+	$(WITH_TERRAFORM) "$$TERRAFORM" fmt -check -diff -recursive
+
+# Left to itself tfplugindocs would download Terraform and assume a registry address, so it is
+# handed the schema, under the bare name that it looks for.
+docs: build $(TOOLS)/tfplugindocs
+	$(WITH_TERRAFORM) TF_CLI_CONFIG_FILE=tools/schema/terraformrc \
+		"$$TERRAFORM" -chdir=tools/schema providers schema -json > .cache/terraform-schema.json
+	sed 's|"terraform.local/community/lineworks":|"lineworks":|' .cache/terraform-schema.json > .cache/docs-schema.json
+	$(TOOLS)/tfplugindocs generate --provider-name lineworks --rendered-provider-name 'LINE WORKS' \
+		--providers-schema .cache/docs-schema.json --rendered-website-dir '$(DOCS_DIR)'
+
+# Not `go run`, which on an interrupt would return before the demo has cleaned up.
+demo: build
+	go build -o $(TOOLS)/ ./internal/cmd/demo
+	$(TOOLS)/demo
+
+# Archives of the current tag in dist/, signed if GPG_FINGERPRINT names a key. Nothing is published.
+# Without a tag: make release RELEASEFLAGS=--snapshot
+release: $(TOOLS)/goreleaser
+	$(TOOLS)/goreleaser release --clean --skip=publish $(if $(GPG_FINGERPRINT),,--skip=sign) $(RELEASEFLAGS)
+
+clean:
+	rm -rf bin dist .cache
+
+# Each tool is pinned in a module of its own, so that none changes what another is built with.
+$(TOOLS)/%: tools/%/go.mod tools/%/go.sum
+	go -C tools/$* build -o '$(CURDIR)/$(TOOLS)/' tool
+	@touch $@
