@@ -3,6 +3,8 @@ package tfbinary
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
@@ -49,6 +51,10 @@ func (r release) ensure(ctx context.Context) (string, error) {
 	defer os.RemoveAll(r.InstallDir)
 
 	downloaded, err := r.Install(ctx)
+	if errors.Is(err, fs.ErrNotExist) {
+		// hc-install loses the error of a bad download, and then only misses the file.
+		return "", fmt.Errorf("the download broke off or did not match its checksum: %w", err)
+	}
 	if err != nil {
 		return "", err
 	}

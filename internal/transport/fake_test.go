@@ -1,0 +1,218 @@
+package transport
+
+import (
+	"context"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"net/http/httptrace"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+)
+
+const (
+	// fakeURL is only ever handed to a fakeNetwork.
+	fakeURL     = "https://api.invalid/things/someone@example.com"
+	requestBody = `{"name":"private value"}`
+)
+
+var (
+	read   = Call{Operation: "GET /things/{id}"}
+	create = Call{Operation: "POST /things", Once: true}
+)
+
+// fakeNetwork serves requests in memory, so that tests can run on synctest's clock.
+type fakeNetwork struct {
+	// handler is given the number of the request, from 0.
+	handler func(n int, w http.ResponseWriter, r *http.Request)
+	// outbound and inbound are the delays of the nth request and of its reply.
+	outbound, inbound func(n int) time.Duration
+	// unreachable makes every connection fail.
+	unreachable error
+
+	mu                    sync.Mutex
+	sent                  int
+	inFlight, maxInFlight int
+	arrivals              []time.Time
+	statuses              map[int]int
+}
+
+func (f *fakeNetwork) client(opts Options) *http.Client {
+	f.statuses = map[int]int{}
+	return newClient(opts, f, f)
+}
+
+func (f *fakeNetwork) locked(do func()) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	do()
+}
+
+func (f *fakeNetwork) RoundTrip(req *http.Request) (*http.Response, error) {
+	var n int
+	f.locked(func() {
+		n = f.sent
+		f.sent++
+		f.inFlight++
+		f.maxInFlight = max(f.maxInFlight, f.inFlight)
+	})
+	defer f.locked(func() { f.inFlight-- })
+
+	trace := httptrace.ContextClientTrace(req.Context())
+	trace.GetConn(req.URL.Host)
+	if f.unreachable != nil {
+		return nil, f.unreachable
+	}
+	trace.GotConn(httptrace.GotConnInfo{})
+
+	if err := travel(req.Context(), f.outbound, n); err != nil {
+		return nil, err
+	}
+	w := httptest.NewRecorder()
+	f.locked(func() {
+		f.arrivals = append(f.arrivals, time.Now())
+		if f.handler != nil {
+			f.handler(n, w, req)
+		}
+		f.statuses[w.Code]++
+	})
+	if err := travel(req.Context(), f.inbound, n); err != nil {
+		return nil, err
+	}
+	return w.Result(), nil
+}
+
+func travel(ctx context.Context, delay func(int) time.Duration, n int) error {
+	if delay == nil {
+		return nil
+	}
+	select {
+	case <-time.After(delay(n)):
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// busiest returns the most arrivals that lie within any one span.
+func (f *fakeNetwork) busiest(span time.Duration) int {
+	most := 0
+	for i, first := range f.arrivals {
+		n, _ := slices.BinarySearchFunc(f.arrivals[i:], first.Add(span), time.Time.Compare)
+		most = max(most, n)
+	}
+	return most
+}
+
+func always(d time.Duration) func(int) time.Duration {
+	return func(int) time.Duration { return d }
+}
+
+// uneven delays are up to most, and make requests overtake each other.
+func uneven(most time.Duration) func(int) time.Duration {
+	return func(n int) time.Duration { return most * time.Duration(n*n%17+1) / 17 }
+}
+
+// answers gives the statuses in turn, and the last one from then on.
+func answers(statuses ...int) func(int, http.ResponseWriter, *http.Request) {
+	return func(n int, w http.ResponseWriter, _ *http.Request) {
+		w.WriteHeader(statuses[min(n, len(statuses)-1)])
+		_, _ = io.WriteString(w, `{ "code": "SAID" }`)
+	}
+}
+
+// meter enforces a quota in fixed windows, each of which opens with its first request.
+type meter struct {
+	limit   int
+	window  time.Duration
+	roundUp bool
+
+	used    int
+	resetAt time.Time
+}
+
+func (m *meter) serve(_ int, w http.ResponseWriter, _ *http.Request) {
+	if !time.Now().Before(m.resetAt) {
+		m.used, m.resetAt = 0, time.Now().Add(m.window)
+	}
+	m.used++
+	reset := time.Until(m.resetAt)
+	if m.roundUp {
+		reset += time.Second - 1
+	}
+	w.Header().Set("RateLimit-Limit", strconv.Itoa(m.limit))
+	w.Header().Set("RateLimit-Remaining", strconv.Itoa(max(m.limit-m.used, 0)))
+	w.Header().Set("RateLimit-Reset", strconv.Itoa(int(reset/time.Second)))
+	if m.used > m.limit {
+		w.WriteHeader(http.StatusTooManyRequests)
+	}
+}
+
+type reply struct {
+	status int
+	body   string
+}
+
+func do(ctx context.Context, client *http.Client, call Call, url string) (reply, error) {
+	method, _, _ := strings.Cut(call.Operation, " ")
+	var body io.Reader
+	if method != http.MethodGet {
+		body = strings.NewReader(requestBody)
+	}
+	req, err := http.NewRequestWithContext(WithCall(ctx, call), method, url, body)
+	if err != nil {
+		return reply{}, err
+	}
+	resp, err := client.Do(req)
+	if err != nil {
+		return reply{}, WithoutURL(err)
+	}
+	defer resp.Body.Close()
+	text, err := io.ReadAll(resp.Body)
+	return reply{resp.StatusCode, string(text)}, err
+}
+
+// bulk makes the call count times, ten at a time as Terraform does, and returns how long that took.
+func bulk(t *testing.T, client *http.Client, call Call, count int) time.Duration {
+	t.Helper()
+	const workers = 10
+	start := time.Now()
+	var wg sync.WaitGroup
+	for worker := range workers {
+		wg.Go(func() {
+			for i := worker; i < count; i += workers {
+				if got, err := do(t.Context(), client, call, fakeURL); err != nil || got.status != http.StatusOK {
+					t.Errorf("call %d: %v, %v", i, got, err)
+				}
+			}
+		})
+	}
+	wg.Wait()
+	return time.Since(start)
+}
+
+func wantBetween(t *testing.T, what string, got, least, most time.Duration) {
+	t.Helper()
+	if got < least || got > most {
+		t.Errorf("%s: %s, want %s to %s", what, got, least, most)
+	}
+}
+
+func wantError(t *testing.T, err error, parts ...string) {
+	t.Helper()
+	if err == nil {
+		t.Fatalf("no error, want one with %q", parts)
+	}
+	for _, part := range parts {
+		if !strings.Contains(err.Error(), part) {
+			t.Errorf("error %q lacks %q", err, part)
+		}
+	}
+	if strings.Contains(err.Error(), "someone") {
+		t.Errorf("error %q holds the request's path", err)
+	}
+}

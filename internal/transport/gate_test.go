@@ -1,0 +1,170 @@
+package transport
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"testing"
+	"testing/synctest"
+	"time"
+)
+
+var paced = Options{MaxInFlight: 5, AssumedPerMinute: 240}
+
+func TestThousandCreatesKeepEveryLimitAndWasteLittle(t *testing.T) {
+	for _, roundUp := range []bool{false, true} {
+		for _, latency := range []time.Duration{time.Millisecond, 300 * time.Millisecond} {
+			t.Run(fmt.Sprintf("round up %t, latency %s", roundUp, latency), func(t *testing.T) {
+				synctest.Test(t, func(t *testing.T) {
+					server := &meter{limit: 240, window: time.Minute, roundUp: roundUp}
+					network := &fakeNetwork{handler: server.serve, outbound: uneven(latency), inbound: uneven(latency / 2)}
+					call := create
+					call.Lanes = []Lane{{Name: "new", Gap: 100 * time.Millisecond}}
+
+					took := bulk(t, network.client(paced), call, 1000)
+
+					wantBetween(t, "run", took, 4*time.Minute, 4*time.Minute*11/10)
+					if network.sent != 1000 || network.maxInFlight > 5 || network.busiest(time.Second) > 10 {
+						t.Errorf("%d requests, %d in flight, %d in a second", network.sent, network.maxInFlight, network.busiest(time.Second))
+					}
+				})
+			})
+		}
+	}
+}
+
+func TestQuotaFollowsTheHeaders(t *testing.T) {
+	tests := map[string]struct {
+		server      meter
+		calls       int
+		least, most time.Duration
+	}{
+		"a whole window at once": {meter{limit: 240, window: time.Minute}, 240, 0, 5 * time.Second},
+		"higher than assumed":    {meter{limit: 600, window: time.Minute}, 600, 0, 10 * time.Second},
+		"lower than assumed":     {meter{limit: 2, window: time.Minute}, 6, 2 * time.Minute, 125 * time.Second},
+		"a window of a second":   {meter{limit: 3, window: time.Second}, 60, 19 * time.Second, 40 * time.Second},
+		"a window of two":        {meter{limit: 50, window: 2 * time.Second, roundUp: true}, 500, 18 * time.Second, 40 * time.Second},
+		"partly used by others":  {meter{limit: 240, window: time.Minute, used: 238}, 20, 20 * time.Second, 23 * time.Second},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				if test.server.used > 0 {
+					test.server.resetAt = time.Now().Add(20 * time.Second)
+				}
+				network := &fakeNetwork{handler: test.server.serve, outbound: uneven(20 * time.Millisecond), inbound: uneven(90 * time.Millisecond)}
+
+				wantBetween(t, "run", bulk(t, network.client(paced), read, test.calls), test.least, test.most)
+				if n := network.statuses[http.StatusTooManyRequests]; n != 0 {
+					t.Errorf("%d requests were throttled", n)
+				}
+			})
+		})
+	}
+}
+
+func TestSpentWindowCostsOneRefusal(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		server := &meter{limit: 240, window: time.Minute, used: 240, resetAt: time.Now().Add(40500 * time.Millisecond)}
+		network := &fakeNetwork{handler: server.serve, inbound: always(time.Millisecond)}
+
+		wantBetween(t, "run", bulk(t, network.client(paced), create, 30), 40*time.Second, 42*time.Second)
+		if n := network.statuses[http.StatusTooManyRequests]; n != 1 {
+			t.Errorf("%d requests were throttled, want 1", n)
+		}
+	})
+}
+
+func TestCountedLimits(t *testing.T) {
+	tests := map[string]struct {
+		opts    Options
+		metered bool
+		age     time.Duration
+		want    int
+	}{
+		"assumed, when the server says nothing": {opts: paced, want: 240},
+		"none":                                  {want: 500},
+		"the user's ceiling":                    {opts: Options{MaxPerMinute: 30}, metered: true, want: 30},
+		"a ceiling above the quota":             {opts: Options{MaxPerMinute: 1000}, metered: true, want: 100},
+		"full rate before half an hour":         {opts: paced, metered: true, age: 20 * time.Minute, want: 100},
+		"half rate after half an hour":          {opts: paced, metered: true, age: 30 * time.Minute, want: 50},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				network := &fakeNetwork{}
+				if test.metered {
+					network.handler = (&meter{limit: 100, window: time.Minute}).serve
+				}
+				client := network.client(test.opts)
+				time.Sleep(test.age)
+
+				bulk(t, client, read, 500)
+				if got := network.busiest(time.Minute); got != test.want {
+					t.Errorf("%d requests in the busiest minute, want %d", got, test.want)
+				}
+			})
+		})
+	}
+}
+
+func TestInFlightCapIsReachedAndKept(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		network := &fakeNetwork{inbound: always(time.Second)}
+		bulk(t, network.client(paced), read, 50)
+		if network.maxInFlight != 5 {
+			t.Errorf("%d in flight, want 5", network.maxInFlight)
+		}
+	})
+}
+
+func TestSerialLaneCountsItsGapFromTheEnd(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		network := &fakeNetwork{inbound: always(3 * time.Second)}
+		call := Call{Operation: "PATCH /teams/{id}", Lanes: []Lane{{Name: "teams", Serial: true, Gap: time.Second}}}
+
+		took := bulk(t, network.client(Options{}), call, 10)
+		if want := 10*3*time.Second + 9*time.Second; took != want || network.maxInFlight != 1 {
+			t.Errorf("took %s with %d in flight, want %s with 1", took, network.maxInFlight, want)
+		}
+	})
+}
+
+func TestWaitingHoldsNoSlotAndEndsWhenCancelled(t *testing.T) {
+	slowLane := Call{Operation: read.Operation, Lanes: []Lane{{Name: "slow", Gap: time.Minute}}}
+	tests := map[string]struct {
+		call    Call
+		ceiling int
+		handler func(int, http.ResponseWriter, *http.Request)
+	}{
+		"for quota":    {call: create, ceiling: 1},
+		"for a lane":   {call: slowLane},
+		"for back-off": {call: read, handler: answers(200, 503, 200)},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				network := &fakeNetwork{handler: test.handler}
+				client := network.client(Options{MaxInFlight: 1, MaxPerMinute: test.ceiling})
+				start := time.Now()
+				bulk(t, client, test.call, 1)
+
+				ctx, cancel := context.WithCancel(t.Context())
+				waiting := make(chan error)
+				go func() {
+					_, err := do(ctx, client, test.call, fakeURL)
+					waiting <- err
+				}()
+				synctest.Wait()
+				bulk(t, client, Call{Operation: "GET /others"}, 1)
+				cancel()
+
+				if err := <-waiting; !errors.Is(err, context.Canceled) || errors.Is(err, ErrUncertain) {
+					t.Errorf("the waiting call ended with %v, want a plain cancellation", err)
+				}
+				wantBetween(t, "run", time.Since(start), 0, 0)
+			})
+		})
+	}
+}

@@ -1,0 +1,92 @@
+package transport
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"log"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync/atomic"
+	"testing"
+)
+
+// listen serves on loopback, and returns a URL with a personal path and the count of requests.
+func listen(t *testing.T, handler func(n int, w http.ResponseWriter, r *http.Request)) (string, *atomic.Int32) {
+	t.Helper()
+	var requests atomic.Int32
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		handler(int(requests.Add(1))-1, w, r)
+	}))
+	t.Cleanup(server.Close)
+	return server.URL + "/things/someone@example.com", &requests
+}
+
+func TestBrokenReplies(t *testing.T) {
+	faults := map[string]func(http.ResponseWriter){
+		"hung up": func(http.ResponseWriter) { panic(http.ErrAbortHandler) },
+		"cut short": func(w http.ResponseWriter) {
+			w.Header().Set("Content-Length", "100")
+			_, _ = io.WriteString(w, `{}`)
+		},
+		"half of the JSON": func(w http.ResponseWriter) { _, _ = io.WriteString(w, `{"id":`) },
+	}
+	for name, fault := range faults {
+		// The first request leaves a connection behind, on which net/http would resend by itself.
+		secondFails := func(n int, w http.ResponseWriter, _ *http.Request) {
+			if n == 1 {
+				fault(w)
+			}
+		}
+		for _, call := range []Call{read, create, {Operation: "GET /next", Once: true}} {
+			t.Run(name+"/"+call.Operation, func(t *testing.T) {
+				t.Parallel()
+				url, requests := listen(t, secondFails)
+				client := New(Options{})
+				if _, err := do(t.Context(), client, call, url); err != nil {
+					t.Fatal(err)
+				}
+
+				_, err := do(t.Context(), client, call, url)
+				if call.Once && (!errors.Is(err, ErrUncertain) || requests.Load() != 2) {
+					t.Errorf("got %v after %d requests, want ErrUncertain after 2", err, requests.Load())
+				}
+				if !call.Once && (err != nil || requests.Load() != 3) {
+					t.Errorf("got %v after %d requests, want success after 3", err, requests.Load())
+				}
+			})
+		}
+	}
+}
+
+func TestOversizedReplyIsNotRetried(t *testing.T) {
+	url, requests := listen(t, func(_ int, w http.ResponseWriter, _ *http.Request) {
+		_, _ = w.Write(bytes.Repeat([]byte(" "), maxReplyBytes+1))
+	})
+	_, err := do(t.Context(), New(Options{}), read, url)
+	wantError(t, err, "32 MiB")
+	if requests.Load() != 1 {
+		t.Errorf("%d requests, want 1", requests.Load())
+	}
+}
+
+func TestMistakesInTheSetUpFailAtOnce(t *testing.T) {
+	untrusted := httptest.NewUnstartedServer(http.NotFoundHandler())
+	untrusted.Config.ErrorLog = log.New(io.Discard, "", 0)
+	untrusted.StartTLS()
+	defer untrusted.Close()
+	plain, _ := listen(t, answers(200))
+
+	for want, test := range map[string]struct{ url, agent string }{
+		"certificate":    {url: untrusted.URL},
+		"TLS handshake":  {url: strings.Replace(plain, "http:", "https:", 1)},
+		"invalid header": {url: plain, agent: "two\nlines"},
+	} {
+		_, err := do(t.Context(), New(Options{UserAgent: test.agent}), create, test.url)
+		wantError(t, err, want)
+		if errors.Is(err, ErrUncertain) || strings.Contains(err.Error(), "attempts") {
+			t.Errorf("got %v, want a certain failure of the first attempt", err)
+		}
+	}
+}
