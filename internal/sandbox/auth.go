@@ -1,0 +1,198 @@
+package sandbox
+
+import (
+	"crypto/rand"
+	"crypto/rsa"
+	"crypto/x509"
+	"encoding/pem"
+	"errors"
+	"fmt"
+	"mime"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+)
+
+const (
+	clientID       = "sandbox-client"
+	serviceAccount = "sandbox.serviceaccount@example.com"
+	tokenOperation = "POST /token" //nolint:gosec // An operation's name, not a credential.
+	assertionGrant = "urn:ietf:params:oauth:grant-type:jwt-bearer"
+
+	tokenLife        = 24 * time.Hour
+	maxAssertionLife = time.Hour
+	clockSkew        = time.Minute
+)
+
+var (
+	freePlanScopes = []string{"user.read", "group.read", "orgunit.read", "user.email.read", "user.profile.read"}
+	paidPlanScopes = append([]string{"directory", "directory.read", "user", "group", "orgunit"}, freePlanScopes...)
+)
+
+type signingKey struct {
+	public *rsa.PublicKey
+	pem    string
+}
+
+// processKey is shared by all servers, because making an RSA key takes longer than most tests.
+var processKey = sync.OnceValues(func() (signingKey, error) {
+	key, err := rsa.GenerateKey(rand.Reader, 2048)
+	if err != nil {
+		return signingKey{}, fmt.Errorf("generating the service account's key: %w", err)
+	}
+	encoded, err := x509.MarshalPKCS8PrivateKey(key)
+	if err != nil {
+		return signingKey{}, fmt.Errorf("encoding the service account's key: %w", err)
+	}
+	return signingKey{&key.PublicKey, string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: encoded}))}, nil
+})
+
+type accessToken struct {
+	scopes []string
+	expiry time.Time
+}
+
+// authority issues and checks tokens.
+type authority struct {
+	key           signingKey
+	clientSecret  string
+	granted       []string
+	now           func() time.Time
+	accessTokens  map[string]accessToken
+	refreshTokens map[string][]string
+}
+
+func newAuthority(options Options) (*authority, error) {
+	key, err := processKey()
+	if err != nil {
+		return nil, err
+	}
+	offered := paidPlanScopes
+	if options.FreePlan {
+		offered = freePlanScopes
+	}
+	granted := slices.DeleteFunc(slices.Clone(offered), func(scope string) bool {
+		return options.GrantedScopes != nil && !slices.Contains(options.GrantedScopes, scope)
+	})
+	return &authority{key, rand.Text(), granted, options.now, map[string]accessToken{}, map[string][]string{}}, nil
+}
+
+// AccessToken issues a token without a sign-in. Given no scopes, it has all that the app may ask for.
+func (s *Server) AccessToken(scopes ...string) string {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if len(scopes) == 0 {
+		scopes = s.authority.granted
+	}
+	return s.authority.issue(scopes)
+}
+
+// RevokeTokens ends every token issued so far.
+func (s *Server) RevokeTokens() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	clear(s.authority.accessTokens)
+	clear(s.authority.refreshTokens)
+}
+
+func (a *authority) issue(scopes []string) string {
+	token := rand.Text()
+	a.accessTokens[token] = accessToken{scopes, a.now().Add(tokenLife)}
+	return token
+}
+
+// grant answers the token endpoint.
+func (a *authority) grant(header http.Header, body []byte) reply {
+	form, err := url.ParseQuery(string(body))
+	if err != nil || !hasMediaType(header, "application/x-www-form-urlencoded") {
+		return oauthError(http.StatusBadRequest, "invalid_request", "The body is not a form.")
+	}
+	if form.Get("client_id") != clientID || form.Get("client_secret") != a.clientSecret {
+		return oauthError(http.StatusUnauthorized, "invalid_client", "The client ID or the client secret is wrong.")
+	}
+	switch form.Get("grant_type") {
+	case assertionGrant:
+		return a.grantForAssertion(form)
+	case "refresh_token":
+		scopes, known := a.refreshTokens[form.Get("refresh_token")]
+		if !known {
+			return oauthError(http.StatusBadRequest, "invalid_grant", "The refresh token is not valid.")
+		}
+		return success(a.tokenBody(scopes))
+	default:
+		return oauthError(http.StatusBadRequest, "unsupported_grant_type", "The grant type is not supported.")
+	}
+}
+
+func (a *authority) grantForAssertion(form url.Values) reply {
+	if err := a.verify(form.Get("assertion")); err != nil {
+		return oauthError(http.StatusBadRequest, "invalid_grant", "The assertion is not valid: "+err.Error())
+	}
+	scopes := strings.Fields(strings.ReplaceAll(form.Get("scope"), ",", " "))
+	withheld := func(scope string) bool { return !slices.Contains(a.granted, scope) }
+	if len(scopes) == 0 || slices.ContainsFunc(scopes, withheld) {
+		return oauthError(http.StatusBadRequest, "invalid_scope", "Request scope is not valid.")
+	}
+	body, refreshToken := a.tokenBody(scopes), rand.Text()
+	body["refresh_token"] = refreshToken
+	a.refreshTokens[refreshToken] = scopes
+	return success(body)
+}
+
+func (a *authority) tokenBody(scopes []string) Object {
+	return Object{
+		"access_token": a.issue(scopes),
+		"token_type":   "Bearer",
+		"scope":        strings.Join(scopes, ","),
+		// The vendor sends a string, against RFC 6749.
+		"expires_in": strconv.Itoa(int(tokenLife.Seconds())),
+	}
+}
+
+func (a *authority) verify(assertion string) error {
+	// Unlike the typed claims, MapClaims refuses times given as strings, as the vendor does.
+	claims := jwt.MapClaims{}
+	_, err := jwt.ParseWithClaims(assertion, claims, func(*jwt.Token) (value, error) { return a.key.public, nil },
+		jwt.WithValidMethods([]string{"RS256"}), jwt.WithIssuer(clientID), jwt.WithSubject(serviceAccount),
+		jwt.WithExpirationRequired(), jwt.WithIssuedAt(), jwt.WithLeeway(clockSkew), jwt.WithTimeFunc(a.now))
+	if err != nil {
+		return fmt.Errorf("verifying the JWT: %w", err)
+	}
+	if as[float64](claims["exp"])-as[float64](claims["iat"]) > maxAssertionLife.Seconds() {
+		return errors.New("iat must be given, and exp at most an hour after it")
+	}
+	return nil
+}
+
+func oauthError(status int, code, description string) reply {
+	return jsonReply(status, Object{"error": code, "error_description": description})
+}
+
+// authorize checks that a request's token may use the route.
+func (a *authority) authorize(header http.Header, r *route) error {
+	bearer, isBearer := strings.CutPrefix(header.Get("Authorization"), "Bearer ")
+	token, known := a.accessTokens[bearer]
+	if !isBearer || !known || !a.now().Before(token.expiry) {
+		return &apiError{http.StatusUnauthorized, "UNAUTHORIZED", "the access token is missing, unknown or expired"}
+	}
+	for _, scope := range token.scopes {
+		if r.method == http.MethodGet {
+			scope = strings.TrimSuffix(scope, ".read")
+		}
+		if scope == "directory" || scope == r.kind.scope {
+			return nil
+		}
+	}
+	return forbidden("has not permission api scope")
+}
+
+func hasMediaType(header http.Header, want string) bool {
+	mediaType, _, err := mime.ParseMediaType(header.Get("Content-Type"))
+	return err == nil && mediaType == want
+}

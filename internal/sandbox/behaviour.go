@@ -1,0 +1,140 @@
+package sandbox
+
+// Behaviour answers the questions that the vendor's documents leave open. A client must be right for either answer.
+// False is always the more forgiving one.
+type Behaviour struct {
+	// RefusesCapitals refuses capitals in a login or an alias, instead of lowering them.
+	RefusesCapitals bool
+	// LowersPrivateEmail stores privateEmail in lower case, instead of as sent.
+	LowersPrivateEmail bool
+	// StrictKatakana refuses spaces and half-width katakana in the reading of a name.
+	StrictKatakana bool
+	// RefusesNull refuses null for an array or a property that is not nullable, instead of resetting it.
+	RefusesNull bool
+	// RefusesUnknownProperties refuses unknown and read-only properties, instead of ignoring them.
+	RefusesUnknownProperties bool
+	// ReplacesNestedObjects makes a PATCH replace userName and messenger, instead of merging into them.
+	ReplacesNestedObjects bool
+	// ReplacesCustomProperties makes a PATCH replace customProperties whole, instead of key by key.
+	ReplacesCustomProperties bool
+	// RefusesNullCustomProperty refuses null as a custom property's value, instead of removing the key.
+	RefusesNullCustomProperty bool
+	// RefusesEmptyOrganizations refuses an empty organizations array, instead of storing the bare entry.
+	RefusesEmptyOrganizations bool
+	// RequiresPrimaryFlag refuses an organization or team entry that leaves out primary, instead of taking it as false.
+	RequiresPrimaryFlag bool
+	// RefusesDomainChange refuses a different domainId in a PATCH, instead of ignoring it.
+	RefusesDomainChange bool
+	// RefusesPastActivation refuses an activationDate that is not in the future.
+	RefusesPastActivation bool
+	// RefusesUndatedLeave refuses a leave of absence without times, instead of starting one that has no end.
+	RefusesUndatedLeave bool
+	// WithdrewTwitter refuses the protocol TWITTER and reads X back as X. Otherwise both read back as TWITTER.
+	WithdrewTwitter bool
+	// FillsDateDefaults gives a new member today as hiredDate and SOLAR as birthdayCalendarType, if the body has none.
+	FillsDateDefaults bool
+	// KeepsOldLoginAsAlias adds the old login to aliasEmails when email changes. Later lists must include it.
+	KeepsOldLoginAsAlias bool
+
+	// RelationsTakeOnlyIDs refuses an address or an external key as relationUserId.
+	RelationsTakeOnlyIDs bool
+	// CaseSensitiveKeys tells external keys apart by letter case.
+	CaseSensitiveKeys bool
+	// AliasIsNoReference does not find a member by one of their aliases.
+	AliasIsNoReference bool
+
+	// HidesDeletedFromGet answers 404 for a member in the grace period, instead of 200 with isDeleted.
+	HidesDeletedFromGet bool
+	// HidesDeletedFromList leaves members in the grace period out of the list. Neither profile sets it.
+	HidesDeletedFromList bool
+	// FreesKeyOfDeleted lets another member take the external key of one in the grace period. Neither profile sets it.
+	FreesKeyOfDeleted bool
+	// RefusesRepeats answers 400 to deleting a deleted member (by force too), suspending a suspended one,
+	// and unsuspending one who is not suspended.
+	RefusesRepeats bool
+	// UndeleteDropsTeams brings a member back without their teams.
+	UndeleteDropsTeams bool
+	// MoveClearsOmittedKey erases the external key in a move that gives none, instead of keeping it.
+	MoveClearsOmittedKey bool
+	// UserTypesStayInDomain refuses a user type of another domain, and clears the user type in a move.
+	UserTypesStayInDomain bool
+	// RefusesDeletingTypeInUse refuses to delete a user type that a member has, instead of clearing it from them.
+	RefusesDeletingTypeInUse bool
+
+	// ShufflesLists reorders the arrays inside an object on every reply. The sequence is the same in every run.
+	ShufflesLists bool
+	// EmptyTextForUnset shows unset text as "", instead of null.
+	EmptyTextForUnset bool
+	// OmitsEmptyCustomProperties leaves out customProperties when it has no value, instead of showing {}.
+	OmitsEmptyCustomProperties bool
+	// TimesInUTC shows times in UTC, instead of as sent.
+	TimesInUTC bool
+	// ForgetsPastActivation shows null for an activationDate that has passed.
+	ForgetsPastActivation bool
+	// HidesLanguages shows only the ja_JP and en_US entries of i18nNames. The others are still stored.
+	HidesLanguages bool
+	// ListsCustomAttributes names the list of property definitions customAttributes, instead of customProperties.
+	ListsCustomAttributes bool
+	// EmptyLastCursor gives "" as the last page's nextCursor, instead of null.
+	EmptyLastCursor bool
+
+	// CreateAnswers200 answers a create with 200, instead of 201.
+	CreateAnswers200 bool
+	// MoveAnswers204 answers a move with 204, instead of 200 and the member.
+	MoveAnswers204 bool
+	// DuplicateAnswers400 answers a duplicate address, key or name with 400, instead of 409.
+	DuplicateAnswers400 bool
+	// ErasedAnswers410 answers 410 for the ID of an object that was erased, instead of 404.
+	ErasedAnswers410 bool
+	// NamesResourceInCode reports a missing object with a code such as USER_NOT_EXIST, instead of NOT_FOUND.
+	NamesResourceInCode bool
+}
+
+// Forgiving is the tenant that accepts the most and changes the least.
+func Forgiving() Behaviour {
+	return Behaviour{}
+}
+
+// Awkward is the tenant that is hardest on a client.
+func Awkward() Behaviour {
+	return Behaviour{
+		RefusesCapitals:            true,
+		LowersPrivateEmail:         true,
+		StrictKatakana:             true,
+		RefusesNull:                true,
+		RefusesUnknownProperties:   true,
+		ReplacesNestedObjects:      true,
+		ReplacesCustomProperties:   true,
+		RefusesNullCustomProperty:  true,
+		RefusesEmptyOrganizations:  true,
+		RequiresPrimaryFlag:        true,
+		RefusesDomainChange:        true,
+		RefusesPastActivation:      true,
+		RefusesUndatedLeave:        true,
+		WithdrewTwitter:            true,
+		FillsDateDefaults:          true,
+		KeepsOldLoginAsAlias:       true,
+		RelationsTakeOnlyIDs:       true,
+		CaseSensitiveKeys:          true,
+		AliasIsNoReference:         true,
+		HidesDeletedFromGet:        true,
+		RefusesRepeats:             true,
+		UndeleteDropsTeams:         true,
+		MoveClearsOmittedKey:       true,
+		UserTypesStayInDomain:      true,
+		RefusesDeletingTypeInUse:   true,
+		ShufflesLists:              true,
+		EmptyTextForUnset:          true,
+		OmitsEmptyCustomProperties: true,
+		TimesInUTC:                 true,
+		ForgetsPastActivation:      true,
+		HidesLanguages:             true,
+		ListsCustomAttributes:      true,
+		EmptyLastCursor:            true,
+		CreateAnswers200:           true,
+		MoveAnswers204:             true,
+		DuplicateAnswers400:        true,
+		ErasedAnswers410:           true,
+		NamesResourceInCode:        true,
+	}
+}

@@ -1,0 +1,75 @@
+package sandbox
+
+import (
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+)
+
+// Console acts as an administrator in the admin console does: behind the API's back, with no token, limits, faults,
+// invitations or entry in Requests. It has the API's routes (path is below /v1.0, and may have a query) and validates
+// as a Forgiving tenant does. Its replies show what is stored, whatever the Behaviour and HiddenProperties.
+func (s *Server) Console(method, path, jsonBody string) (status int, body []byte) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	result := s.consoleCall(method, path, jsonBody).run()
+	return result.status, result.body
+}
+
+// Overwrite stores top-level properties on the object at path, such as "/users/externalKey:E1", with no validation.
+// It makes the states that no API call can: a first login, a lock, a value that is refused today.
+func (s *Server) Overwrite(path, jsonBody string) error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	c := s.consoleCall(http.MethodGet, path, jsonBody)
+	if c.reference == "" {
+		return fmt.Errorf("overwriting %s: not the path of an object", path)
+	}
+	k := c.route.kind
+	stored := c.find(k, anyDomain, c.reference)
+	if k == members {
+		stored = c.findMember(c.reference)
+	}
+	if stored == nil {
+		return fmt.Errorf("overwriting %s: %w", path, c.notFound(k))
+	}
+	properties, err := parseObject(c.body)
+	if err != nil {
+		return fmt.Errorf("overwriting %s: %w", path, err)
+	}
+	if properties.has(k.idKey) && properties.text(k.idKey) != stored.text(k.idKey) {
+		return fmt.Errorf("overwriting %s: an ID cannot change", path)
+	}
+	maps.Copy(stored, properties)
+	return nil
+}
+
+// Seed stores an object in the shape of the API's replies, with no validation, in a collection such as "/orgunits".
+// The object keeps its ID if it has one. Top-level properties that it lacks get their defaults.
+func (s *Server) Seed(collectionPath, jsonBody string) error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	c := s.consoleCall(http.MethodGet, collectionPath, jsonBody)
+	if c.route == nil || c.reference != "" {
+		return fmt.Errorf("seeding %s: not the path of a collection", collectionPath)
+	}
+	properties, err := parseObject(c.body)
+	if err != nil {
+		return fmt.Errorf("seeding %s: %w", collectionPath, err)
+	}
+	k := c.route.kind
+	if id := properties.text(k.idKey); s.tenant.all(k).byID[id] != nil {
+		return fmt.Errorf("seeding %s: the ID %s is taken", collectionPath, id)
+	}
+	s.tenant.seed(k, properties)
+	return nil
+}
+
+func (s *Server) consoleCall(method, path, jsonBody string) *call {
+	var addressed target
+	if address, err := url.Parse(path); err == nil {
+		addressed = findTarget(method, address, "")
+	}
+	return s.tenant.consoleCall(addressed, []byte(jsonBody))
+}

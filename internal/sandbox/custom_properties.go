@@ -1,0 +1,111 @@
+package sandbox
+
+import (
+	"maps"
+	"math"
+	"slices"
+)
+
+var definitions = &kind{
+	noun: "custom property", path: "/directory/users/custom-properties", scope: "directory",
+	listKey: "customProperties", idKey: "customPropertyId", nameKey: "propertyName",
+	schema: schema{
+		"i18nDisplayNames": readOnly(list{}),
+		"displayOrder":     readOnly(nil),
+		"multiValued":      readOnly(false),
+		"options":          readOnly(list{}),
+		"mandatory":        readOnly(false),
+		"readAccessType":   readOnly("ALL"),
+		"writeAccessType":  readOnly("ADMIN"),
+	},
+}
+
+var valueRules = map[string]rule{
+	"STRING":  text(100),
+	"DATE":    date,
+	"INTEGER": integer(0, math.MaxInt64),
+	"LINK":    object(schema{"link": required(text(300, validURL)), "text": nullable(text(100))}),
+}
+
+func listDefinitions(c *call) (reply, error) {
+	listed, err := c.inDisplayOrder()
+	if err != nil {
+		return reply{}, err
+	}
+	key := definitions.listKey
+	if c.ListsCustomAttributes {
+		key = "customAttributes"
+	}
+	return success(Object{key: listOf(listed)}), nil
+}
+
+func getDefinition(c *call) (reply, error) {
+	listed, err := c.inDisplayOrder()
+	if err != nil {
+		return reply{}, err
+	}
+	for _, definition := range listed {
+		if c.reference == definition.text(definitions.idKey) || c.reference == definition.text(definitions.nameKey) {
+			return success(definition), nil
+		}
+	}
+	return reply{}, c.notFound(definitions)
+}
+
+func (c *call) settleCustomProperties(current, next, sent Object) error {
+	const property = "customProperties"
+	if current != nil && !sent.has(property) {
+		return nil
+	}
+	defined := map[string]Object{}
+	for _, definition := range c.tenant.inDomain(definitions, next.integer("domainId")) {
+		defined[definition.text(definitions.nameKey)] = definition
+	}
+
+	values, given := Object{}, sent.child(property)
+	if given != nil && !c.ReplacesCustomProperties {
+		values = current.child(property).clone()
+	}
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		v, err := customValue(defined[name], input{call: c, path: join(property, name), sent: given[name]})
+		if err != nil {
+			return err
+		}
+		values[name] = v
+	}
+	maps.DeleteFunc(values, func(_ string, v value) bool {
+		items, isList := v.(list)
+		return v == nil || v == "" || isList && len(items) == 0
+	})
+
+	for _, name := range slices.Sorted(maps.Keys(defined)) {
+		if defined[name].flag("mandatory") && !values.has(name) {
+			return missing(join(property, name))
+		}
+	}
+	next[property] = values
+	return nil
+}
+
+func customValue(definition Object, in input) (value, error) {
+	r := valueRules[definition.text("propertyType")]
+	switch {
+	case in.sent == nil && in.RefusesNullCustomProperty:
+		return nil, invalid(in.path, "cannot be null")
+	case in.sent == nil:
+		return in.sent, nil
+	case r == nil:
+		return nil, invalid(in.path, "is not defined in the domain")
+	}
+	var options []string
+	for _, option := range definition.entries("options") {
+		options = append(options, option.text("optionName"))
+	}
+	if len(options) > 0 {
+		r = oneOf(options...)
+	}
+	if definition.flag("multiValued") {
+		r = array(10, r)
+	}
+	return r(in)
+}

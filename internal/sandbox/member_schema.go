@@ -1,0 +1,128 @@
+package sandbox
+
+import (
+	"time"
+	"unicode/utf8"
+)
+
+const maxFullName = 80
+
+var members = &kind{
+	noun: "user", path: "/users", scope: "user",
+	listKey: "users", idKey: "userId", externalKey: "userExternalKey",
+	schema: memberSchema,
+}
+
+// memberSchema leaves references as they were sent. Resolving them takes the member's domain, and comes afterwards.
+var memberSchema = schema{
+	"domainId":             required(int32Number),
+	"userExternalKey":      nullable(externalKeyText),
+	"email":                required(address),
+	"userName":             required(fullName),
+	"i18nNames":            optional(distinctBy("language", unlimited, object(foreignNameSchema)), list{}),
+	"nickName":             nullable(personName(100)),
+	"privateEmail":         nullable(privateAddress),
+	"aliasEmails":          optional(array(10, address), list{}),
+	"userTypeId":           nullable(anyText),
+	"employmentTypeId":     nullable(anyText),
+	"searchable":           optional(boolean, true),
+	"organizations":        optional(organizations, list{}),
+	"telephone":            nullable(phoneNumber),
+	"cellPhone":            nullable(phoneNumber),
+	"location":             nullable(text(100)),
+	"task":                 nullable(text(100)),
+	"messenger":            nullable(messenger),
+	"birthdayCalendarType": nullable(oneOf("SOLAR", "LUNAR")),
+	"birthday":             nullable(date),
+	"hiredDate":            nullable(date),
+	"locale":               optional(language, "ja_JP"),
+	"timeZone":             optional(text(unlimited, knownTimeZone), "Asia/Tokyo"),
+	"customProperties":     optional(anyObject, Object{}),
+	"relations":            optional(array(10, object(relationSchema)), list{}),
+	"activationDate":       nullable(activationDate),
+	"employeeNumber":       nullable(text(20, notEmpty)),
+
+	"isAdministrator": readOnly(false),
+	"isPending":       readOnly(false),
+	"isAwaiting":      readOnly(false),
+	"isSuspended":     readOnly(false),
+	"isDeleted":       readOnly(false),
+	"suspendedReason": readOnly(nil),
+	"leaveOfAbsence":  readOnly(noLeave()),
+}
+
+var newMemberSchema = memberSchema.with(schema{
+	"passwordConfig": optional(object(schema{
+		"passwordCreationType":      optional(oneOf("ADMIN", "MEMBER"), "MEMBER"),
+		"password":                  optional(anyText, nil),
+		"changePasswordAtNextLogin": optional(boolean, true),
+	}), nil),
+})
+
+var nameSchema = schema{
+	"lastName":          nullable(personName(maxFullName)),
+	"firstName":         nullable(personName(maxFullName)),
+	"phoneticLastName":  nullable(text(100, katakana)),
+	"phoneticFirstName": nullable(text(100, katakana)),
+}
+
+var foreignNameSchema = schema{
+	"language":  required(language),
+	"lastName":  nullable(personName(100)),
+	"firstName": nullable(personName(100)),
+}
+
+var messengerSchema = schema{
+	"protocol":       required(protocol),
+	"customProtocol": optional(text(100), nil),
+	"messengerId":    required(text(100, notEmpty)),
+}
+
+var relationSchema = schema{
+	"relationUserId": required(anyText),
+	"relationName":   optional(text(50), nil),
+}
+
+func personName(limit int) rule { return text(limit, punctuatedBy(personNamePunctuation)) }
+
+func fullName(in input) (value, error) {
+	merged, err := mergedObject(nameSchema)(in)
+	if err != nil {
+		return nil, err
+	}
+	name := as[Object](merged)
+	switch length := utf8.RuneCountInString(name.text("lastName") + name.text("firstName")); {
+	case length == 0:
+		return nil, missing(join(in.path, "lastName") + " or firstName")
+	case length > maxFullName:
+		return nil, overLimit(in.path, maxFullName, "characters")
+	}
+	return name, nil
+}
+
+func messenger(in input) (value, error) {
+	merged, err := mergedObject(messengerSchema)(in)
+	if account := as[Object](merged); account.text("protocol") != "CUSTOM" {
+		delete(account, "customProtocol")
+	}
+	return merged, err
+}
+
+// protocol stores both names of one service as X.
+func protocol(in input) (value, error) {
+	if as[string](in.sent) == "TWITTER" && !in.WithdrewTwitter {
+		return "X", nil
+	}
+	return oneOf("LINE", "FACEBOOK", "X", "CUSTOM")(in)
+}
+
+func activationDate(in input) (value, error) {
+	v, err := dateTime(in)
+	if err != nil {
+		return nil, err
+	}
+	if t, _ := time.Parse(time.RFC3339, as[string](v)); in.RefusesPastActivation && !t.After(in.now()) {
+		return nil, invalid(in.path, "must be in the future")
+	}
+	return v, nil
+}

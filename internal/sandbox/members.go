@@ -1,0 +1,202 @@
+package sandbox
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"time"
+)
+
+// domainZone is the time zone in which the tenant's days begin.
+var domainZone = time.FixedZone("JST", 9*60*60)
+
+// onMember runs a handler on the member whom the path names, even one in the grace period.
+func onMember(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
+	return func(c *call) (reply, error) {
+		member := c.findMember(c.reference)
+		if member == nil {
+			return reply{}, c.notFound(members)
+		}
+		return handle(c, member)
+	}
+}
+
+func onLivingMember(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
+	return onMember(func(c *call, member Object) (reply, error) {
+		switch {
+		case !member.flag("isDeleted"):
+			return handle(c, member)
+		case c.HidesDeletedFromGet:
+			return reply{}, c.notFound(members)
+		default:
+			return reply{}, errors.New("the user is deleted")
+		}
+	})
+}
+
+func getMember(c *call, member Object) (reply, error) {
+	if member.flag("isDeleted") && c.HidesDeletedFromGet {
+		return reply{}, c.notFound(members)
+	}
+	return success(c.showMember(member)), nil
+}
+
+var memberQuerySchema = schema{
+	"orderBy":          optional(oneOf("CREATED_TIME", "NAME"), nil),
+	"sortOrder":        optional(oneOf("ASCENDING", "DESCENDING"), nil),
+	"searchFilterType": optional(oneOf("VIP"), nil),
+}
+
+func listMembers(c *call) (reply, error) {
+	domain, err := c.queriedDomain()
+	if err != nil {
+		return reply{}, err
+	}
+	query := Object{}
+	for name := range memberQuerySchema {
+		if c.query.Has(name) {
+			query[name] = c.query.Get(name)
+		}
+	}
+	if _, err := memberQuerySchema.apply(c, "", nil, query); err != nil {
+		return reply{}, err
+	}
+
+	listed := slices.DeleteFunc(c.tenant.inDomain(members, domain), func(member Object) bool {
+		// A service account has no favourites, so the one filter leaves no one.
+		return query.has("searchFilterType") || c.HidesDeletedFromList && member.flag("isDeleted")
+	})
+	if query.text("orderBy") == "NAME" {
+		slices.SortStableFunc(listed, func(a, b Object) int {
+			x, y := a.child("userName"), b.child("userName")
+			return cmp.Or(cmp.Compare(x.text("lastName"), y.text("lastName")), cmp.Compare(x.text("firstName"), y.text("firstName")))
+		})
+	}
+	if query.text("sortOrder") == "DESCENDING" {
+		slices.Reverse(listed)
+	}
+	return c.page(listed, c.showMember)
+}
+
+func createMember(c *call) (reply, error) {
+	member, sent, err := c.write(newMemberSchema, nil)
+	if err != nil {
+		return reply{}, err
+	}
+	if err := checkDomain("domainId", member.integer("domainId")); err != nil {
+		return reply{}, err
+	}
+	invited, err := c.firstLogin(member)
+	if err != nil {
+		return reply{}, err
+	}
+	if c.FillsDateDefaults {
+		member["hiredDate"] = cmp.Or(member.text("hiredDate"), c.now().In(domainZone).Format(time.DateOnly))
+		member["birthdayCalendarType"] = cmp.Or(member.text("birthdayCalendarType"), "SOLAR")
+	}
+	if err := c.saveMember(nil, member, sent); err != nil {
+		return reply{}, err
+	}
+	if invited && !c.console {
+		c.tenant.invitations = append(c.tenant.invitations, member.text("privateEmail"))
+	}
+	return c.created(c.showMember(member)), nil
+}
+
+// firstLogin checks that a new member has a way to log in, and says whether that is an invitation.
+func (c *call) firstLogin(member Object) (invited bool, err error) {
+	config := member.child("passwordConfig")
+	delete(member, "passwordConfig")
+	if c.tenant.options.SSO {
+		return false, nil
+	}
+	member["isPending"] = true
+	invited = config.text("passwordCreationType") != "ADMIN"
+	switch {
+	case invited && member["privateEmail"] == nil:
+		return false, missing("privateEmail")
+	case !invited && config["password"] == nil:
+		return false, missing("passwordConfig.password")
+	}
+	return invited, nil
+}
+
+func patchMember(c *call, current Object) (reply, error) {
+	next, sent, err := c.write(memberSchema, current)
+	if err != nil {
+		return reply{}, err
+	}
+	if err := c.keepDomain(current, next); err != nil {
+		return reply{}, err
+	}
+	if sent.has("privateEmail") && next["privateEmail"] == nil && current.flag("isAdministrator") {
+		return reply{}, missing("privateEmail")
+	}
+	if sent.has("activationDate") {
+		next["isAwaiting"] = false
+	}
+	if err := c.saveMember(current, next, sent); err != nil {
+		return reply{}, err
+	}
+	return success(c.showMember(next)), nil
+}
+
+// saveMember makes the checks that involve the rest of the tenant, and stores next if all pass.
+// current is nil for a new member.
+func (c *call) saveMember(current, next, sent Object) error {
+	// The address comes first: where address and key both clash, the API reports only the address.
+	keptAliases, err := c.settleAddresses(current, next, sent)
+	if err != nil {
+		return err
+	}
+	for _, settle := range []func(current, next, sent Object) error{
+		c.settleExternalKey, c.settleUserType, c.settleOrganizations, c.settleCustomProperties, c.settleRelations,
+	} {
+		if err := settle(current, next, sent); err != nil {
+			return err
+		}
+	}
+	c.tenant.save(members, next)
+	c.tenant.keptAliases[next.text(members.idKey)] = keptAliases
+	if sent.has("organizations") {
+		c.tenant.unseatOtherManagers(next)
+	}
+	return nil
+}
+
+func (c *call) settleExternalKey(current, next, _ Object) error {
+	key := members.externalKey
+	if c.tenant.options.SSO && next[key] == nil && (current == nil || current[key] != nil) {
+		return missing(key)
+	}
+	return c.checkKeyIsFree(members, anyDomain, current, next)
+}
+
+func (c *call) settleUserType(_, next, sent Object) error {
+	if !sent.has(userTypes.idKey) {
+		if !sent.has("employmentTypeId") {
+			return nil
+		}
+		next[userTypes.idKey] = next["employmentTypeId"]
+	}
+	domain := anyDomain
+	if c.UserTypesStayInDomain {
+		domain = next.integer("domainId")
+	}
+	return c.resolve(userTypes, domain, next, "")
+}
+
+func (c *call) settleRelations(_, next, sent Object) error {
+	if !sent.has("relations") {
+		return nil
+	}
+	for i, relation := range next.entries("relations") {
+		reference := relation.text("relationUserId")
+		related := c.findMember(reference)
+		if related == nil || c.RelationsTakeOnlyIDs && related.text(members.idKey) != reference {
+			return invalid(join(indexed("relations", i), "relationUserId"), reference+" is not the ID of a user")
+		}
+		relation["relationUserId"] = related[members.idKey]
+	}
+	return nil
+}

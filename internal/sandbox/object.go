@@ -1,0 +1,136 @@
+package sandbox
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// value is any JSON value: nil, bool, string, json.Number, list or Object.
+type value = any
+
+// list is a JSON array.
+type list = []value
+
+// Object is a JSON object. Decoding one makes every nested object an Object and every number a json.Number,
+// so that nothing is lost on the way back to JSON.
+type Object map[string]value
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (o *Object) UnmarshalJSON(data []byte) error {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	var decoded map[string]value
+	if err := decoder.Decode(&decoded); err != nil {
+		return fmt.Errorf("reading a JSON object: %w", err)
+	}
+	if decoded != nil {
+		*o = Object(decoded).clone()
+	}
+	return nil
+}
+
+func parseObject(data []byte) (Object, error) {
+	var o Object
+	if err := json.Unmarshal(data, &o); err != nil || o == nil {
+		return nil, errors.New("the body is not a JSON object")
+	}
+	return o, nil
+}
+
+func (o Object) encode() []byte {
+	var buffer bytes.Buffer
+	encoder := json.NewEncoder(&buffer)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(o); err != nil {
+		// Objects hold only what JSON decoding produced, and literals.
+		panic(err)
+	}
+	return bytes.TrimSpace(buffer.Bytes())
+}
+
+func (o Object) clone() Object {
+	copied := make(Object, len(o))
+	for key, v := range o {
+		copied[key] = cloneValue(v)
+	}
+	return copied
+}
+
+func cloneValue(v value) value {
+	switch v := v.(type) {
+	case Object:
+		return v.clone()
+	case map[string]value:
+		return Object(v).clone()
+	case list:
+		copied := make(list, len(v))
+		for i, item := range v {
+			copied[i] = cloneValue(item)
+		}
+		return copied
+	default:
+		return v
+	}
+}
+
+// The accessors give the zero value for a property of another type, because Seed and Overwrite store anything.
+
+func as[T value](v value) T {
+	typed, _ := v.(T)
+	return typed
+}
+
+func itemsOf[T value](v value) []T {
+	var items []T
+	for _, item := range as[list](v) {
+		if typed, ok := item.(T); ok {
+			items = append(items, typed)
+		}
+	}
+	return items
+}
+
+func listOf[T value](items []T) list {
+	converted := make(list, len(items))
+	for i, item := range items {
+		converted[i] = item
+	}
+	return converted
+}
+
+func (o Object) text(key string) string      { return as[string](o[key]) }
+func (o Object) flag(key string) bool        { return as[bool](o[key]) }
+func (o Object) child(key string) Object     { return as[Object](o[key]) }
+func (o Object) entries(key string) []Object { return itemsOf[Object](o[key]) }
+func (o Object) texts(key string) []string   { return itemsOf[string](o[key]) }
+
+func (o Object) has(key string) bool {
+	_, present := o[key]
+	return present
+}
+
+func (o Object) integer(key string) int {
+	if number, ok := o[key].(json.Number); ok {
+		parsed, _ := number.Int64()
+		return int(parsed)
+	}
+	return as[int](o[key])
+}
+
+// dropEntries removes the entries of an array for which unwanted is true.
+func (o Object) dropEntries(key string, unwanted func(Object) bool) {
+	if items, ok := o[key].(list); ok {
+		o[key] = slices.DeleteFunc(items, func(item value) bool { return unwanted(as[Object](item)) })
+	}
+}
+
+// nested returns the objects directly below a key, which may hold one or an array of them.
+func (o Object) nested(key string) []Object {
+	if child := o.child(key); child != nil {
+		return []Object{child}
+	}
+	return o.entries(key)
+}

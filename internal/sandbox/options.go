@@ -1,0 +1,76 @@
+package sandbox
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"time"
+)
+
+// Options describes the tenant. The zero value is an empty, forgiving tenant on a paid plan, without SSO.
+type Options struct {
+	Behaviour Behaviour
+	// SSO makes new members active at once, and their external key required.
+	SSO bool
+	// Administrator adds the super administrator that every real tenant has.
+	Administrator bool
+	// FreePlan offers only the Free plan's read scopes, and lowers the default rate limit to 60.
+	FreePlan bool
+	// GrantedScopes is what the app may ask for. The default is all that the plan offers.
+	GrantedScopes []string
+	// UserTypesOff, LevelsOff and PositionsOff switch those features off in every domain.
+	UserTypesOff, LevelsOff, PositionsOff bool
+	// HiddenProperties are missing from every member in a reply, as under the "Manage Items" setting.
+	// Dots lead into objects and arrays: "telephone", "userName.phoneticLastName", "organizations.levelId".
+	HiddenProperties []string
+	// IgnoredProperties are top-level properties that writes accept and do not store.
+	IgnoredProperties []string
+	// RateLimit is the number of requests per operation and RateWindow. The defaults are 240 and one minute.
+	RateLimit  int
+	RateWindow time.Duration
+	// PageSize caps a page. The default is 100.
+	PageSize int
+	// Latency is how long each API request stays in flight.
+	Latency time.Duration
+	// Address is where to listen, and must be on loopback. The default is 127.0.0.1:0.
+	Address string
+	// OnRequest is told of each request before its reply is sent. Calls may overlap.
+	OnRequest func(Request)
+
+	now func() time.Time
+}
+
+func (o Options) withDefaults() (Options, error) {
+	if o.RateLimit < 0 || o.RateWindow < 0 || o.PageSize < 0 || o.Latency < 0 {
+		return o, errors.New("the rate limit, its window, the page size and the latency cannot be negative")
+	}
+	if o.FreePlan {
+		o.RateLimit = cmp.Or(o.RateLimit, freePlanRate)
+	}
+	o.RateLimit = cmp.Or(o.RateLimit, paidPlanRate)
+	o.RateWindow = cmp.Or(o.RateWindow, time.Minute)
+	o.PageSize = cmp.Or(o.PageSize, maxCount)
+	if o.now == nil {
+		o.now = time.Now
+	}
+	var err error
+	o.Address, err = loopback(cmp.Or(o.Address, "127.0.0.1:0"))
+	return o, err
+}
+
+// loopback resolves no names, so that no resolver can put a server of plain HTTP on a network.
+func loopback(address string) (string, error) {
+	host, port, err := net.SplitHostPort(address)
+	if err != nil {
+		return "", fmt.Errorf("%q is not a host and port, such as 127.0.0.1:8080", address)
+	}
+	if host == "localhost" {
+		host = "127.0.0.1"
+	}
+	if ip, err := netip.ParseAddr(host); err != nil || !ip.IsLoopback() {
+		return "", fmt.Errorf("%q is not a loopback address: use 127.0.0.1, [::1] or localhost", address)
+	}
+	return net.JoinHostPort(host, port), nil
+}

@@ -1,0 +1,151 @@
+package sandbox
+
+import "slices"
+
+var organizationSchema = schema{
+	"domainId":        required(int32Number),
+	"primary":         optional(boolean, false),
+	"email":           optional(address, nil),
+	"userExternalKey": nullable(externalKeyText),
+	"levelId":         nullable(anyText),
+	"orgUnits":        optional(withPrimary(30, postSchema), list{}),
+}
+
+// A post is a member's place in one team.
+var postSchema = schema{
+	"orgUnitId":      required(anyText),
+	"primary":        optional(boolean, false),
+	"positionId":     nullable(anyText),
+	"isManager":      optional(boolean, false),
+	"visible":        optional(boolean, true),
+	"useTeamFeature": optional(boolean, true),
+}
+
+func organizations(in input) (value, error) {
+	entries, err := withPrimary(unlimited, organizationSchema)(in)
+	if err == nil && len(as[list](entries)) == 0 && in.RefusesEmptyOrganizations {
+		return nil, invalid(in.path, "cannot be empty")
+	}
+	return entries, err
+}
+
+// withPrimary is the rule for an array in which one entry is primary: the first, unless another says so.
+func withPrimary(limit int, s schema) rule {
+	flagRequired := s.with(schema{"primary": required(boolean)})
+	return func(in input) (value, error) {
+		entry := object(s)
+		if in.RequiresPrimaryFlag {
+			entry = object(flagRequired)
+		}
+		items, err := array(limit, entry)(in)
+		if err != nil {
+			return nil, err
+		}
+		entries := itemsOf[Object](items)
+		primaries := slices.DeleteFunc(slices.Clone(entries), func(e Object) bool { return !e.flag("primary") })
+		if len(primaries) > 1 {
+			return nil, invalid(in.path, "has more than one primary entry")
+		}
+		if len(primaries) == 0 && len(entries) > 0 {
+			entries[0]["primary"] = true
+		}
+		return items, nil
+	}
+}
+
+func primaryOf(entries []Object) Object {
+	for _, entry := range entries {
+		if entry.flag("primary") {
+			return entry
+		}
+	}
+	return nil
+}
+
+// bareOrganizations is what the server gives a member who has none.
+func bareOrganizations(member Object) list {
+	entry := organizationSchema.defaults()
+	entry["domainId"], entry["primary"], entry["email"] = member["domainId"], true, member["email"]
+	return list{entry}
+}
+
+func (c *call) settleOrganizations(current, next, sent Object) error {
+	entries := next.entries("organizations")
+	if len(entries) == 0 {
+		next["organizations"] = bareOrganizations(next)
+		return nil
+	}
+	if !sent.has("organizations") {
+		for _, entry := range entries {
+			if entry.text("email") == current.text("email") {
+				entry["email"] = next["email"]
+			}
+		}
+		return nil
+	}
+
+	for i, entry := range entries {
+		if err := c.resolveOrganization(indexed("organizations", i), entry); err != nil {
+			return err
+		}
+		// Only the top-level key counts.
+		entry["userExternalKey"] = nil
+		if entry["email"] == nil {
+			entry["email"] = next["email"]
+		}
+	}
+	if primaryOf(entries).integer("domainId") != next.integer("domainId") {
+		return invalid("organizations", "must have the user's own domain as the primary one")
+	}
+	return checkDistinct("organizations", "domainId", entries)
+}
+
+func (c *call) resolveOrganization(path string, entry Object) error {
+	domain := entry.integer("domainId")
+	if err := checkDomain(join(path, "domainId"), domain); err != nil {
+		return err
+	}
+	if err := c.resolve(levels, domain, entry, path); err != nil {
+		return err
+	}
+	path, posts := join(path, "orgUnits"), entry.entries("orgUnits")
+	for i, post := range posts {
+		for _, k := range []*kind{teams, positions} {
+			if err := c.resolve(k, domain, post, indexed(path, i)); err != nil {
+				return err
+			}
+		}
+	}
+	return checkDistinct(path, teams.idKey, posts)
+}
+
+func postsOf(member Object) []Object {
+	var posts []Object
+	for _, organization := range member.entries("organizations") {
+		posts = append(posts, organization.entries("orgUnits")...)
+	}
+	return posts
+}
+
+// unseatOtherManagers leaves each team that the member manages with no other manager.
+func (t *tenant) unseatOtherManagers(member Object) {
+	managed := map[string]bool{}
+	for _, post := range postsOf(member) {
+		if post.flag("isManager") {
+			managed[post.text(teams.idKey)] = true
+		}
+	}
+	if len(managed) == 0 {
+		return
+	}
+	for _, other := range t.all(members).inOrder {
+		if other.text(members.idKey) == member.text(members.idKey) {
+			continue
+		}
+		for _, post := range postsOf(other) {
+			if managed[post.text(teams.idKey)] {
+				post["isManager"] = false
+			}
+		}
+	}
+}

@@ -1,0 +1,81 @@
+package sandbox
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+)
+
+const jsonType = "application/json; charset=UTF-8"
+
+type reply struct {
+	status      int
+	contentType string
+	body        []byte
+}
+
+func jsonReply(status int, body Object) reply {
+	return reply{status, jsonType, body.encode()}
+}
+
+func success(body Object) reply { return jsonReply(http.StatusOK, body) }
+func noContent() reply          { return reply{status: http.StatusNoContent} }
+
+func (c *call) created(body Object) reply {
+	if c.CreateAnswers200 {
+		return success(body)
+	}
+	return jsonReply(http.StatusCreated, body)
+}
+
+// apiError is a refusal in the API's own terms.
+type apiError struct {
+	status            int
+	code, description string
+}
+
+func (e *apiError) Error() string { return e.description }
+
+func errorReply(err error) reply {
+	refusal, ok := errors.AsType[*apiError](err)
+	if !ok {
+		refusal = &apiError{http.StatusBadRequest, "BAD_REQUEST", err.Error()}
+	}
+	return jsonReply(refusal.status, Object{"code": refusal.code, "description": refusal.description})
+}
+
+func invalid(path, problem string) error {
+	return &apiError{http.StatusBadRequest, "INVALID_PARAMETER", path + " " + problem}
+}
+
+func missing(path string) error {
+	return &apiError{http.StatusBadRequest, "MISSING_PARAMETER", path + " is required"}
+}
+
+func overLimit(path string, limit int, unit string) error {
+	return &apiError{http.StatusBadRequest, "LIMIT_EXCEEDED", fmt.Sprintf("%s has more than %d %s", path, limit, unit)}
+}
+
+func forbidden(description string) error {
+	return &apiError{http.StatusForbidden, "FORBIDDEN", description}
+}
+
+func (c *call) duplicate(path, taken string) error {
+	description := fmt.Sprintf("%s %s is already in use", path, taken)
+	if c.DuplicateAnswers400 {
+		return errors.New(description)
+	}
+	return &apiError{http.StatusConflict, "ALREADY_EXIST", description}
+}
+
+func (c *call) notFound(k *kind) error {
+	if c.ErasedAnswers410 && c.tenant.erased[c.reference] {
+		return &apiError{http.StatusGone, "DELETED", "the " + k.noun + " was deleted"}
+	}
+	code := "NOT_FOUND"
+	if c.NamesResourceInCode {
+		code = strings.ToUpper(strings.ReplaceAll(k.noun, " ", "_")) + "_NOT_EXIST"
+	}
+	return &apiError{http.StatusNotFound, code, "the " + k.noun + " does not exist"}
+}

@@ -1,0 +1,138 @@
+package sandbox
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+	_ "time/tzdata" // Time zones must be known on a machine that has no database of them.
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	unlimited = math.MaxInt
+
+	namePunctuation       = "!@&()-_+[]{},./"
+	personNamePunctuation = namePunctuation + "#'`^~"
+)
+
+var languages = []string{"ja_JP", "ko_KR", "en_US", "zh_CN", "zh_TW"}
+
+var (
+	language        = oneOf(languages...)
+	anyText         = text(unlimited)
+	externalKeyText = text(100, matching(`^[^%\\#/?]*$`, `cannot hold % \ # / or ?`))
+	phoneNumber     = text(100, matching(`[0-9]`, "must hold a digit"),
+		matching(`^[0-9+\-*#PTpt()\x{3000}]*$`, "may hold only digits and + - * # ( ) P T"))
+	date        = text(len(time.DateOnly), inLayout(time.DateOnly, "YYYY-MM-DD"))
+	dateTime    = text(25, inLayout(time.RFC3339, "YYYY-MM-DDThh:mm:ssTZD"))
+	int32Number = integer(math.MinInt32, math.MaxInt32)
+)
+
+// check returns what is wrong with a text, or "".
+type check func(c *call, s string) (problem string)
+
+// text counts its limit in characters, not bytes.
+func text(limit int, checks ...check) rule {
+	return func(in input) (value, error) {
+		s, ok := in.sent.(string)
+		if !ok {
+			return nil, invalid(in.path, "must be a string")
+		}
+		if utf8.RuneCountInString(s) > limit {
+			return nil, overLimit(in.path, limit, "characters")
+		}
+		for _, check := range checks {
+			if problem := check(in.call, s); problem != "" {
+				return nil, invalid(in.path, problem)
+			}
+		}
+		return s, nil
+	}
+}
+
+func satisfying(ok func(string) bool, problem string) check {
+	return func(_ *call, s string) string {
+		if ok(s) {
+			return ""
+		}
+		return problem
+	}
+}
+
+func matching(pattern, problem string) check {
+	return satisfying(regexp.MustCompile(pattern).MatchString, problem)
+}
+
+func inLayout(layout, described string) check {
+	return satisfying(func(s string) bool {
+		_, err := time.Parse(layout, s)
+		return err == nil
+	}, "must have the form "+described)
+}
+
+// punctuatedBy judges only ASCII: which other characters count as special is not documented.
+func punctuatedBy(allowed string) check {
+	special := func(r rune) bool {
+		return r <= unicode.MaxASCII && r != ' ' && !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(allowed, r)
+	}
+	return satisfying(func(s string) bool { return !strings.ContainsFunc(s, special) },
+		"may hold no special characters but "+allowed)
+}
+
+var (
+	notEmpty = satisfying(func(s string) bool { return s != "" }, "cannot be empty")
+
+	knownTimeZone = satisfying(func(s string) bool {
+		_, err := time.LoadLocation(s)
+		return err == nil && s != "" && s != "Local"
+	}, "is not a known time zone")
+
+	validURL = satisfying(func(s string) bool {
+		parsed, err := url.Parse(s)
+		return err == nil && parsed.Scheme != "" && parsed.Host != ""
+	}, "is not a valid URL")
+
+	fullWidthKatakana = matching(`^[\x{30A0}-\x{30FF}]*$`, "may hold only full-width katakana")
+	anyKatakana       = matching(`^[\x{30A0}-\x{30FF}\x{FF65}-\x{FF9F}\x{3000} ]*$`, "may hold only katakana")
+)
+
+func katakana(c *call, s string) string {
+	if c.StrictKatakana {
+		return fullWidthKatakana(c, s)
+	}
+	return anyKatakana(c, s)
+}
+
+func oneOf(allowed ...string) rule {
+	return text(unlimited, satisfying(func(s string) bool { return slices.Contains(allowed, s) },
+		"must be one of "+strings.Join(allowed, ", ")))
+}
+
+func boolean(in input) (value, error) {
+	if _, ok := in.sent.(bool); !ok {
+		return nil, invalid(in.path, "must be true or false")
+	}
+	return in.sent, nil
+}
+
+func integer(least, most int64) rule {
+	return func(in input) (value, error) {
+		n, err := as[json.Number](in.sent).Int64()
+		if err != nil || n < least || n > most {
+			return nil, invalid(in.path, fmt.Sprintf("must be a whole number from %d to %d", least, most))
+		}
+		return in.sent, nil
+	}
+}
+
+// instant reads a stored time. It is false for one that is unset.
+func (o Object) instant(key string) (time.Time, bool) {
+	t, err := time.Parse(time.RFC3339, o.text(key))
+	return t, err == nil
+}

@@ -1,0 +1,113 @@
+package sandbox
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+)
+
+// The tenant's domains. Tokens belong to the first.
+const (
+	DomainID       = 10000001
+	SecondDomainID = 10000002
+)
+
+const anyDomain = 0
+
+var companyNames = map[int]string{DomainID: "サンドボックス商事", SecondDomainID: "サンドボックス物流"}
+
+func checkDomain(path string, id int) error {
+	if companyNames[id] == "" {
+		return invalid(path, "is not a domain of this tenant")
+	}
+	return nil
+}
+
+// kind describes one collection of the API.
+type kind struct {
+	noun, path, scope string
+	// The names of the list in a page, and of an object's ID, external key and name.
+	listKey, idKey, externalKey, nameKey string
+	// feature is the domain setting that switches the kind on, if it has one.
+	feature string
+	schema  schema
+}
+
+func (k *kind) featureOff() string { return k.feature + " is false for this domain" }
+
+type collection struct {
+	inOrder []Object
+	byID    map[string]Object
+}
+
+// tenant is all that the server stores. The server's mutex guards it.
+type tenant struct {
+	options     Options
+	collections map[*kind]*collection
+	switchedOff map[*kind]bool
+	erased      map[string]bool
+	// keptAliases holds, by member ID, the former logins that aliasEmails must go on including.
+	keptAliases map[string][]string
+	invitations []string
+	lastID      int
+	shuffler    *rand.Rand
+}
+
+func newTenant(options Options) *tenant {
+	t := &tenant{
+		options:     options,
+		collections: map[*kind]*collection{},
+		switchedOff: map[*kind]bool{userTypes: options.UserTypesOff, levels: options.LevelsOff, positions: options.PositionsOff},
+		erased:      map[string]bool{},
+		keptAliases: map[string][]string{},
+		shuffler:    rand.New(rand.NewPCG(1, 2)), //nolint:gosec // A failure must repeat.
+	}
+	t.furnish()
+	return t
+}
+
+func (t *tenant) all(k *kind) *collection {
+	if t.collections[k] == nil {
+		t.collections[k] = &collection{byID: map[string]Object{}}
+	}
+	return t.collections[k]
+}
+
+func (t *tenant) inDomain(k *kind, domain int) []Object {
+	return slices.DeleteFunc(slices.Clone(t.all(k).inOrder), func(o Object) bool { return o.integer("domainId") != domain })
+}
+
+// save stores a new object, giving it an ID if it has none, or replaces the one with its ID.
+func (t *tenant) save(k *kind, o Object) {
+	all := t.all(k)
+	if stored := all.byID[o.text(k.idKey)]; stored != nil {
+		maps.Copy(stored, o)
+		return
+	}
+	if o.text(k.idKey) == "" {
+		// Like the vendor's, these look like UUIDs and are not.
+		t.lastID++
+		o[k.idKey] = fmt.Sprintf("%.8s-sand-4box-8000-%012d", strings.ReplaceAll(k.noun, " ", "")+"0000", t.lastID)
+	}
+	all.byID[o.text(k.idKey)] = o
+	all.inOrder = append(all.inOrder, o)
+}
+
+func (t *tenant) seed(k *kind, properties Object) {
+	o := k.schema.defaults()
+	o["domainId"] = DomainID
+	maps.Copy(o, properties)
+	if k == members && !properties.has("organizations") {
+		o["organizations"] = bareOrganizations(o)
+	}
+	t.save(k, o)
+}
+
+func (t *tenant) erase(k *kind, o Object) {
+	all, id := t.all(k), o.text(k.idKey)
+	delete(all.byID, id)
+	all.inOrder = slices.DeleteFunc(all.inOrder, func(other Object) bool { return other.text(k.idKey) == id })
+	t.erased[id] = true
+}
