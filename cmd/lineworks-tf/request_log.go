@@ -1,0 +1,30 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+// passwordProperty matches in compact JSON. Working on the text keeps the properties in the order sent.
+var passwordProperty = regexp.MustCompile(`(?i)([{,]"[a-z_]*password":)(?:"(?:[^"\\]|\\.)*"|[-+.0-9e]+)`)
+
+func logLine(request sandbox.Request) string {
+	// The path is decoded, so it may hold a line break.
+	path := strings.Trim(strconv.Quote(request.Path), `"`)
+	line := fmt.Sprintf("%s %s %d", request.Method, path, request.Status)
+	if len(request.Body) == 0 {
+		return line
+	}
+	var body bytes.Buffer
+	if json.Compact(&body, request.Body) != nil {
+		// There is no telling where a password is in it.
+		return fmt.Sprintf("%s (%d bytes, not JSON)", line, len(request.Body))
+	}
+	return line + " " + passwordProperty.ReplaceAllString(body.String(), `$1"***"`)
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"log"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+var profiles = map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": sandbox.Awkward()}
+
+func defineSandbox(flags *flag.FlagSet) action {
+	options := sandbox.Options{Administrator: true, Behaviour: sandbox.Forgiving()}
+	flags.BoolVar(&options.SSO, "sso", false, "act as a tenant with single sign-on")
+	flags.StringVar(&options.Address, "listen", "127.0.0.1:0", "loopback `address` to serve on; port 0 takes a free one")
+	flags.Func("profile", "`name` of the answers to what the vendor leaves open: forgiving (the default) or awkward", func(name string) error {
+		behaviour, known := profiles[name]
+		if !known {
+			return errors.New("use forgiving or awkward")
+		}
+		options.Behaviour = behaviour
+		return nil
+	})
+	envFile := flags.String("env-file", "", "also write the export lines to this `path`, once the sandbox is ready")
+	quiet := flags.Bool("quiet", false, "do not log requests to standard error")
+
+	return func(ctx context.Context, stdout, stderr io.Writer) error {
+		if !*quiet {
+			logger := log.New(stderr, "", 0)
+			options.OnRequest = func(request sandbox.Request) { logger.Print(logLine(request)) }
+		}
+		return serveSandbox(ctx, options, *envFile, stdout)
+	}
+}
+
+func serveSandbox(ctx context.Context, options sandbox.Options, envFile string, stdout io.Writer) error {
+	server, err := sandbox.Start(options)
+	if err != nil {
+		return err
+	}
+	defer server.Close()
+
+	script := exportScript(server.Environment())
+	if envFile != "" {
+		if err := writePrivately(envFile, script); err != nil {
+			return fmt.Errorf("writing %s: %w", envFile, err)
+		}
+	}
+	if _, err := io.WriteString(stdout, script); err != nil {
+		return fmt.Errorf("printing the environment: %w", err)
+	}
+	<-ctx.Done()
+	return nil
+}
