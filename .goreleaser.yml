@@ -33,6 +33,8 @@ signs:
     args: [--batch, --local-user, "{{ .Env.GPG_FINGERPRINT }}", --output, "${signature}", --detach-sign, "${artifact}"]
 
 release:
+  # A clone with no remote and no token can still check this file and build the archives.
+  disable: '{{ not (isEnvSet "GITHUB_TOKEN") }}'
   extra_files: *manifest
 
 changelog:
