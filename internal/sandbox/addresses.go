@@ -36,7 +36,7 @@ func privateAddress(in input) (value, error) {
 // It returns the former logins that the member must keep as aliases from now on.
 func (c *call) settleAddresses(current, next, sent Object) (kept []string, err error) {
 	oldLogin, login := current.text("email"), next.text("email")
-	aliases := next.texts("aliasEmails")
+	aliases := aliasesOf(next)
 	for _, alias := range c.tenant.keptAliases[next.text(members.idKey)] {
 		switch {
 		case alias == login:
@@ -56,8 +56,10 @@ func (c *call) settleAddresses(current, next, sent Object) (kept []string, err e
 	return kept, c.checkNewAddresses(current, next)
 }
 
+func aliasesOf(o Object) []string { return itemsOf[string](o["aliasEmails"]) }
+
 func addressesOf(member Object) []string {
-	return append([]string{member.text("email")}, member.texts("aliasEmails")...)
+	return append([]string{member.text("email")}, aliasesOf(member)...)
 }
 
 func (c *call) checkNewAddresses(current, next Object) error {
@@ -84,7 +86,7 @@ func (c *call) checkNewAddresses(current, next Object) error {
 func (t *tenant) addressIsTaken(candidate string) bool {
 	for _, k := range []*kind{members, teams} {
 		for _, o := range t.all(k).inOrder {
-			if strings.EqualFold(o.text("email"), candidate) || slices.Contains(o.texts("aliasEmails"), candidate) {
+			if strings.EqualFold(o.text("email"), candidate) || slices.Contains(aliasesOf(o), candidate) {
 				return true
 			}
 		}

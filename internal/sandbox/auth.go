@@ -22,7 +22,7 @@ import (
 const (
 	clientID       = "sandbox-client"
 	serviceAccount = "sandbox.serviceaccount@example.com"
-	tokenOperation = "POST /token" //nolint:gosec // An operation's name, not a credential.
+	tokenOperation = "POST /token"
 	assertionGrant = "urn:ietf:params:oauth:grant-type:jwt-bearer"
 
 	tokenLife        = 24 * time.Hour

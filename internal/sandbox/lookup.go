@@ -42,7 +42,7 @@ func (c *call) findMember(reference string) Object {
 	}
 	for _, member := range c.tenant.all(members).inOrder {
 		if strings.EqualFold(member.text("email"), reference) ||
-			!c.AliasIsNoReference && slices.Contains(member.texts("aliasEmails"), strings.ToLower(reference)) {
+			!c.AliasIsNoReference && slices.Contains(aliasesOf(member), strings.ToLower(reference)) {
 			return member
 		}
 	}

@@ -105,7 +105,6 @@ func (o Object) text(key string) string      { return as[string](o[key]) }
 func (o Object) flag(key string) bool        { return as[bool](o[key]) }
 func (o Object) child(key string) Object     { return as[Object](o[key]) }
 func (o Object) entries(key string) []Object { return itemsOf[Object](o[key]) }
-func (o Object) texts(key string) []string   { return itemsOf[string](o[key]) }
 
 func (o Object) has(key string) bool {
 	_, present := o[key]
