@@ -1,0 +1,167 @@
+// Package lineworks is a typed client for the LINE WORKS Directory API. It
+// imports nothing of Terraform.
+package lineworks
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"terraform-provider-lineworks/internal/transport"
+)
+
+// The commercial edition's hosts.
+const (
+	DefaultAPIURL   = "https://www.worksapis.com/v1.0"
+	DefaultTokenURL = "https://auth.worksmobile.com/oauth2/v2.0/token" //nolint:gosec // An address, not a credential.
+)
+
+// The vendor's limits on a paid plan.
+const (
+	requestsPerMinute = 240
+	requestsInFlight  = 5
+)
+
+// Config says where a Client connects and as whom.
+type Config struct {
+	APIURL      string
+	Credentials transport.Credentials
+	UserAgent   string
+	// MaxPerMinute is a ceiling per operation, below the tenant's quota. Zero sets none.
+	MaxPerMinute int
+}
+
+// Client calls one tenant within the vendor's limits. It is safe for concurrent use.
+type Client struct {
+	baseURL string
+	http    *http.Client
+}
+
+// New returns a Client. It sends nothing until it is used.
+func New(config Config) *Client {
+	return &Client{
+		baseURL: strings.TrimRight(config.APIURL, "/"),
+		http: transport.New(transport.Options{
+			Credentials:      config.Credentials,
+			UserAgent:        config.UserAgent,
+			MaxInFlight:      requestsInFlight,
+			AssumedPerMinute: requestsPerMinute,
+			MaxPerMinute:     config.MaxPerMinute,
+		}),
+	}
+}
+
+type request struct {
+	method string
+	// route may hold {id}. It stays unexpanded in logs and errors, since an ID can be an address.
+	route string
+	id    Text
+	query url.Values
+	body  func() ([]byte, error)
+	once  bool
+	lanes []transport.Lane
+}
+
+func (r request) operation() string { return r.method + " " + r.route }
+
+func jsonBody[T any](value T) func() ([]byte, error) {
+	return func() ([]byte, error) { return json.Marshal(value) }
+}
+
+// inDomain returns the query that selects a domain. Zero selects the token's own.
+func inDomain(domainID int32) url.Values {
+	query := url.Values{}
+	if domainID != 0 {
+		query.Set("domainId", strconv.Itoa(int(domainID)))
+	}
+	return query
+}
+
+func (c *Client) url(r request) (string, error) {
+	// These would address the collection, or what is above it.
+	if strings.Contains(r.route, "{id}") && strings.Trim(string(r.id), ".") == "" {
+		return "", fmt.Errorf("%q is not an ID", r.id)
+	}
+	// PathEscape would leave "@", ":" and "+" as they are.
+	id := strings.ReplaceAll(url.QueryEscape(string(r.id)), "+", "%20")
+	address := c.baseURL + strings.Replace(r.route, "{id}", id, 1)
+	if len(r.query) > 0 {
+		address += "?" + r.query.Encode()
+	}
+	return address, nil
+}
+
+// send returns the body of any 2xx reply: the vendor does not say which calls answer 200 and which 201.
+func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
+	address, err := c.url(r)
+	if err != nil {
+		return nil, err
+	}
+	var body []byte
+	if r.body != nil {
+		if body, err = r.body(); err != nil {
+			return nil, fmt.Errorf("%s: %w", r.operation(), err)
+		}
+	}
+	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), Once: r.once, Lanes: r.lanes})
+	req, err := http.NewRequestWithContext(ctx, r.method, address, bytes.NewReader(body))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", r.operation(), err)
+	}
+	req.Header.Set("Accept", "application/json")
+	if body != nil {
+		req.Header.Set("Content-Type", "application/json")
+	}
+
+	resp, err := c.http.Do(req)
+	if err != nil {
+		if withURL, ok := errors.AsType[*url.Error](err); ok {
+			return nil, withURL.Err
+		}
+		return nil, err
+	}
+	defer func() { _ = resp.Body.Close() }()
+	reply, err := io.ReadAll(resp.Body)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", r.operation(), err)
+	}
+	if resp.StatusCode/100 != 2 {
+		return nil, newError(r, resp, reply)
+	}
+	return reply, nil
+}
+
+// reply is a body that can tell whether it is what was asked for. Without
+// that, a proxy's {} would read as a member whose every value was erased.
+type reply interface{ complete() bool }
+
+func call[R reply](ctx context.Context, c *Client, r request) (R, error) {
+	var result R
+	body, err := c.send(ctx, r)
+	if err != nil {
+		return result, err
+	}
+	if err := json.Unmarshal(body, &result); err != nil {
+		return result, fmt.Errorf("%s: %w: %w", r.operation(), ErrUnreadable, err)
+	}
+	if !result.complete() {
+		return result, fmt.Errorf("%s: %w: it is not the object that was asked for", r.operation(), ErrUnreadable)
+	}
+	return result, nil
+}
+
+// find reads one object, and reports false if the API says that there is none.
+func find[T reply](ctx context.Context, c *Client, route string, reference Text) (T, bool, error) {
+	object, err := call[T](ctx, c, request{method: http.MethodGet, route: route, id: reference})
+	if IsGone(err) {
+		return object, false, nil
+	}
+	return object, err == nil, err
+}

@@ -1,0 +1,111 @@
+package lineworks
+
+import (
+	"bytes"
+	"encoding/json"
+)
+
+// CustomValues are a member's custom properties, by property name.
+type CustomValues map[string]CustomValue
+
+// WithoutEmpty returns the properties that hold a value.
+func (v CustomValues) WithoutEmpty() CustomValues {
+	kept := CustomValues{}
+	for name, value := range v {
+		if !value.IsEmpty() {
+			kept[name] = value
+		}
+	}
+	return kept
+}
+
+// CustomValue is the value of one custom property. An empty one is written as null.
+type CustomValue struct {
+	Items []CustomItem
+	// Multi says that the items stand in an array, however many they are.
+	Multi bool
+}
+
+// IsEmpty reports whether the property has no value.
+func (v CustomValue) IsEmpty() bool { return len(v.Items) == 0 }
+
+// MarshalJSON writes null, the one item, or an array.
+func (v CustomValue) MarshalJSON() ([]byte, error) {
+	switch {
+	case v.IsEmpty():
+		return []byte("null"), nil
+	case v.Multi:
+		return json.Marshal(v.Items)
+	default:
+		return json.Marshal(v.Items[0])
+	}
+}
+
+// UnmarshalJSON reads null, "" and [] as empty.
+func (v *CustomValue) UnmarshalJSON(data []byte) error {
+	v.Multi = bytes.HasPrefix(data, []byte("["))
+	if !v.Multi {
+		data = bytes.Join([][]byte{[]byte("["), data, []byte("]")}, nil)
+	}
+	var items []CustomItem
+	err := json.Unmarshal(data, &items)
+	for _, item := range items {
+		if item.Value != "" {
+			v.Items = append(v.Items, item)
+		}
+	}
+	return err
+}
+
+// ItemKind is the JSON type of a CustomItem.
+type ItemKind int
+
+// A date is an ItemText.
+const (
+	ItemText ItemKind = iota
+	ItemNumber
+	ItemLink
+)
+
+// CustomItem is one text, number or link.
+type CustomItem struct {
+	Kind ItemKind
+	// Value is the text, the number's digits, or the link's URL.
+	Value    Text
+	LinkText Text
+}
+
+type link struct {
+	Text Text `json:"text"`
+	Link Text `json:"link"`
+}
+
+// MarshalJSON writes the item as its Kind says.
+func (i CustomItem) MarshalJSON() ([]byte, error) {
+	switch i.Kind {
+	case ItemNumber:
+		return json.Marshal(json.Number(i.Value))
+	case ItemLink:
+		return json.Marshal(link{Text: i.LinkText, Link: i.Value})
+	default:
+		return json.Marshal(i.Value)
+	}
+}
+
+// UnmarshalJSON keeps a number's digits as they are, however many.
+func (i *CustomItem) UnmarshalJSON(data []byte) error {
+	switch data[0] {
+	case '"', 'n':
+		return json.Unmarshal(data, &i.Value)
+	case '{':
+		var l link
+		err := json.Unmarshal(data, &l)
+		*i = CustomItem{Kind: ItemLink, Value: l.Link, LinkText: l.Text}
+		return err
+	default:
+		var number json.Number
+		err := json.Unmarshal(data, &number)
+		*i = CustomItem{Kind: ItemNumber, Value: Text(number)}
+		return err
+	}
+}

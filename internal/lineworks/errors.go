@@ -1,0 +1,87 @@
+package lineworks
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// ErrUnreadable marks a successful reply that holds something other than what was asked for.
+var ErrUnreadable = errors.New("the reply cannot be read")
+
+// Error is a reply with a status other than 2xx.
+type Error struct {
+	// Operation is the method and route, such as "PATCH /users/{id}".
+	Operation string
+	Status    int
+	// Code is empty when the reply is not in the API's error format, as a proxy's is not.
+	Code        string
+	Description string
+}
+
+var (
+	errorCode     = regexp.MustCompile(`^[A-Z][A-Z0-9_]*$`)
+	unknownPath   = regexp.MustCompile(`(?i)\bapi[ _]not[ _]exist`)
+	duplicateHint = regexp.MustCompile(`(?i)already|duplicat|conflict`)
+)
+
+func newError(r request, resp *http.Response, body []byte) *Error {
+	e := &Error{Operation: r.operation(), Status: resp.StatusCode}
+	var fields struct{ Code, Description, Message string }
+	if json.Unmarshal(body, &fields) == nil && errorCode.MatchString(fields.Code) {
+		e.Code = fields.Code
+	}
+	e.Description = cmp.Or(fields.Description, fields.Message)
+	if e.Code == "" && e.Description == "" {
+		e.Description = "the reply (" + cmp.Or(resp.Header.Get("Content-Type"), "no content type") + ") is not an error of the API"
+	}
+	return e
+}
+
+func (e *Error) Error() string {
+	text := fmt.Sprintf("%s answered %d %s", e.Operation, e.Status, cmp.Or(e.Code, http.StatusText(e.Status)))
+	if e.Description != "" {
+		text += ": " + e.Description
+	}
+	return text
+}
+
+// IsWrite reports whether the failed operation would have changed something.
+func (e *Error) IsWrite() bool { return !strings.HasPrefix(e.Operation, http.MethodGet) }
+
+// WrongAddress reports whether the request never reached the operation: the
+// API does not know the path, or something else answered in its place.
+func (e *Error) WrongAddress() bool {
+	return (e.Status == http.StatusNotFound || e.Status == http.StatusGone) &&
+		(e.Code == "" || unknownPath.MatchString(e.Code+" "+e.Description))
+}
+
+func hasStatus(err error, statuses ...int) (*Error, bool) {
+	e, ok := errors.AsType[*Error](err)
+	return e, ok && slices.Contains(statuses, e.Status)
+}
+
+// IsGone reports whether the API itself said that the object does not exist.
+func IsGone(err error) bool {
+	e, ok := hasStatus(err, http.StatusNotFound, http.StatusGone)
+	return ok && !e.WrongAddress()
+}
+
+// IsRefused reports whether the API read a write and turned its content down.
+// That covers duplicates, which have been seen under either status.
+func IsRefused(err error) bool {
+	_, ok := hasStatus(err, http.StatusBadRequest, http.StatusConflict)
+	return ok
+}
+
+// IsDuplicate reports whether a refusal says that a unique value is taken.
+// The wording is undocumented, so false does not prove that it is free.
+func IsDuplicate(err error) bool {
+	e, ok := hasStatus(err, http.StatusBadRequest, http.StatusConflict)
+	return ok && (e.Status == http.StatusConflict || duplicateHint.MatchString(e.Code+" "+e.Description))
+}

@@ -1,0 +1,119 @@
+package lineworks
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"strings"
+	"time"
+
+	"terraform-provider-lineworks/internal/transport"
+)
+
+const (
+	usersRoute = "/users"
+	userRoute  = "/users/{id}"
+)
+
+// newMembers keeps to 10 new members a second.
+var newMembers = []transport.Lane{{Name: "new members", Gap: 100 * time.Millisecond}}
+
+// userWrite returns a request that overlaps no other write to the same member.
+func userWrite(method, action string, id Text) request {
+	return request{
+		method: method, route: userRoute + action, id: id,
+		lanes: []transport.Lane{{Name: "member " + string(id), Serial: true}},
+	}
+}
+
+type userPage struct {
+	paged
+	Users Field[[]User] `json:"users"`
+}
+
+func (p userPage) complete() bool { return p.Users.Present }
+func (p userPage) items() []User  { return p.Users.Value }
+
+// FindUser reads a member by ID, address or external key. One deleted in the
+// last 7 days may be found, with IsDeleted set.
+func (c *Client) FindUser(ctx context.Context, reference Text) (User, bool, error) {
+	if IsAddress(reference) {
+		reference = reference.Lower()
+	}
+	return find[User](ctx, c, userRoute, reference)
+}
+
+// FindLivingUser is FindUser without the deleted members.
+func (c *Client) FindLivingUser(ctx context.Context, reference Text) (User, bool, error) {
+	user, found, err := c.FindUser(ctx, reference)
+	return user, found && !user.IsDeleted, err
+}
+
+// ListUsers returns a domain's members, which may include deleted ones. Domain zero is the token's own.
+func (c *Client) ListUsers(ctx context.Context, domainID int32) ([]User, error) {
+	return listAll[userPage](ctx, c, usersRoute, domainID)
+}
+
+// OwnDomain returns the domain that the app is registered in. The API has no
+// call for that, but every domain has a member.
+func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
+	r := request{method: http.MethodGet, route: usersRoute, query: inDomain(0)}
+	r.query.Set("count", "1")
+	p, err := call[userPage](ctx, c, r)
+	if err != nil {
+		return 0, err
+	}
+	if len(p.items()) == 0 || p.items()[0].Domain() == 0 {
+		return 0, errors.New("the tenant lists no member to read the domain from")
+	}
+	return p.items()[0].Domain(), nil
+}
+
+// CreateUser adds a member. If the reply is lost, a member with that address
+// is adopted when isOurs recognises them.
+func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bool) (User, error) {
+	r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: newMembers}
+	user, err := create(ctx, c, r, func(ctx context.Context) (User, bool, error) {
+		return c.FindLivingUser(ctx, body.Email.Value)
+	}, isOurs)
+	if err != nil && body.PasswordConfig != nil {
+		err = withoutSecret{err, body.PasswordConfig.Password}
+	}
+	return user, err
+}
+
+// withoutSecret hides a password that the server quotes back.
+type withoutSecret struct {
+	error
+	secret string
+}
+
+func (e withoutSecret) Error() string { return strings.ReplaceAll(e.error.Error(), e.secret, "***") }
+func (e withoutSecret) Unwrap() error { return e.error }
+
+// PatchUser changes the properties that are present in body.
+func (c *Client) PatchUser(ctx context.Context, id Text, body User) (User, error) {
+	patch := func(body User) (User, error) {
+		r := userWrite(http.MethodPatch, "", id)
+		r.body = jsonBody(body)
+		return call[User](ctx, c, r)
+	}
+	user, err := patch(body)
+	if plain, differs := withoutUndocumentedNulls(body); differs && IsRefused(err) {
+		return patch(plain)
+	}
+	return user, err
+}
+
+// withoutUndocumentedNulls drops the nulls that the vendor does not mark as
+// allowed. A server that merges objects needs them to remove anything; one
+// that refuses them can only be replacing objects whole, and then needs none.
+func withoutUndocumentedNulls(body User) (plain User, differs bool) {
+	if kept := body.CustomProperties.Value.WithoutEmpty(); len(kept) < len(body.CustomProperties.Value) {
+		body.CustomProperties.Value, differs = kept, true
+	}
+	if m := body.Messenger.Value; m != nil && m.CustomProtocol == Set[Text]("") {
+		body.Messenger.Value, differs = &Messenger{Protocol: m.Protocol, ID: m.ID}, true
+	}
+	return body, differs
+}

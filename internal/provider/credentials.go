@@ -1,0 +1,89 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/signin"
+	"terraform-provider-lineworks/internal/transport"
+)
+
+var errNotYetKnown = errors.New("the provider block depends on values that are not known until apply. Apply what they come from first, with -target")
+
+// unusable fails the first request, so that a run that sends none needs no credentials.
+type unusable struct{ reason error }
+
+func (u unusable) Authorization(context.Context) (string, error) { return "", u.reason }
+func (u unusable) Refused(string) bool                           { return false }
+
+func anySet(values ...types.String) bool {
+	return slices.ContainsFunc(values, func(v types.String) bool { return v.ValueString() != "" })
+}
+
+// credentials lets the block choose between a token and a service account, and else the environment.
+func (s settings) credentials(userAgent string) transport.Credentials {
+	tokenURL := s.url("token_url", s.TokenURL, lineworks.DefaultTokenURL)
+	// An unknown address must not become the default host, which would then be sent the credentials.
+	connection := []attr.Value{s.ClientID, s.ClientSecret, s.ServiceAccount, s.PrivateKey, s.PrivateKeyFile, s.AccessToken, s.Scopes, s.APIURL, s.TokenURL}
+	if slices.ContainsFunc(connection, func(v attr.Value) bool { return !mapping.Known(v) }) {
+		return unusable{errNotYetKnown}
+	}
+	accountInBlock := anySet(s.ClientID, s.ClientSecret, s.ServiceAccount, s.PrivateKey, s.PrivateKeyFile)
+	if token := s.text("access_token", s.AccessToken); token != "" && (anySet(s.AccessToken) || !accountInBlock) {
+		return signin.Token(token)
+	}
+
+	var missing []string
+	need := func(setting string, configured types.String) string {
+		value := s.text(setting, configured)
+		if value == "" {
+			missing = append(missing, fmt.Sprintf("%s (%s)", setting, variable(setting)))
+		}
+		return value
+	}
+	account := signin.ServiceAccount{
+		TokenURL: tokenURL, Scopes: s.scopes(), UserAgent: userAgent,
+		ClientID: need("client_id", s.ClientID), ClientSecret: need("client_secret", s.ClientSecret), Account: need("service_account", s.ServiceAccount),
+	}
+	if setting, text := s.keyText(); text == "" {
+		need("private_key", s.PrivateKey)
+	} else if key, err := signin.ParseKey(text); err != nil {
+		s.invalid(setting, err.Error()+". Use the file that the Developer Console gave for the service account.")
+	} else {
+		account.Key = key
+	}
+	if len(missing) > 0 {
+		return unusable{fmt.Errorf("credentials are missing: set %s in the provider block or the environment. private_key_file can stand for private_key, and access_token for them all",
+			strings.Join(missing, ", "))}
+	}
+	return account.Credentials()
+}
+
+// keyText returns the key, and the setting that it came from.
+func (s settings) keyText() (setting, text string) {
+	text, file := s.text("private_key", s.PrivateKey), s.text("private_key_file", s.PrivateKeyFile)
+	switch keyInBlock, fileInBlock := anySet(s.PrivateKey), anySet(s.PrivateKeyFile); {
+	case text != "" && file != "" && keyInBlock == fileInBlock:
+		s.invalid("private_key_file", "private_key is set too. Set one of the two.")
+		return "", ""
+	case file == "" || keyInBlock:
+		return "private_key", text
+	}
+	content, err := os.ReadFile(file) //nolint:gosec // The user names their own file.
+	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
+		// The path is left out: it may be the key itself, put in the wrong setting.
+		s.invalid("private_key_file", fmt.Sprintf("The file cannot be read: %s.", pathErr.Err))
+	} else if len(content) == 0 {
+		s.invalid("private_key_file", "The file is empty.")
+	}
+	return "private_key_file", string(content)
+}

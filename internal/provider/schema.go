@@ -1,0 +1,69 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+// block mirrors the provider block.
+type block struct {
+	ClientID          types.String `tfsdk:"client_id"`
+	ClientSecret      types.String `tfsdk:"client_secret"`
+	ServiceAccount    types.String `tfsdk:"service_account"`
+	PrivateKey        types.String `tfsdk:"private_key"`
+	PrivateKeyFile    types.String `tfsdk:"private_key_file"`
+	AccessToken       types.String `tfsdk:"access_token"`
+	Scopes            types.List   `tfsdk:"scopes"`
+	DomainID          types.Int64  `tfsdk:"domain_id"`
+	APIURL            types.String `tfsdk:"api_url"`
+	TokenURL          types.String `tfsdk:"token_url"`
+	RequestsPerMinute types.Int64  `tfsdk:"requests_per_minute"`
+	MaxDeletions      types.Int64  `tfsdk:"max_deletions"`
+	UserOnDestroy     types.String `tfsdk:"user_on_destroy"`
+}
+
+const (
+	defaultScope        = "directory"
+	defaultMaxDeletions = 10
+)
+
+// Schema implements provider.Provider.
+func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
+	text := func(about string) schema.Attribute {
+		return schema.StringAttribute{Optional: true, MarkdownDescription: about}
+	}
+	secret := func(about string) schema.Attribute {
+		return schema.StringAttribute{Optional: true, Sensitive: true, MarkdownDescription: about}
+	}
+	number := func(about string) schema.Attribute {
+		return schema.Int64Attribute{Optional: true, MarkdownDescription: about}
+	}
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Keeps a LINE WORKS or NAVER WORKS directory as code.",
+		Attributes: map[string]schema.Attribute{
+			"client_id":        text("The app's client ID, from the Developer Console."),
+			"client_secret":    secret("The app's client secret."),
+			"service_account":  text("The app's service account, such as `abcde.serviceaccount@example`."),
+			"private_key":      secret("The service account's RSA key: PEM (PKCS#8 or PKCS#1), also on one line with `\\n`, or base64 of the file."),
+			"private_key_file": text("The path of that key, instead of `private_key`."),
+			"access_token":     secret("A token, instead of the service account."),
+			"scopes": schema.ListAttribute{
+				Optional: true, ElementType: types.StringType,
+				MarkdownDescription: "The scopes to sign in with. Defaults to `[\"" + defaultScope + "\"]`. `directory.read` is enough for `plan`.",
+			},
+			"domain_id":           number("The domain of new objects. Defaults to the app's own, which takes a request to find out."),
+			"api_url":             text("Defaults to `" + lineworks.DefaultAPIURL + "`. Plain HTTP is for loopback only."),
+			"token_url":           text("Defaults to `" + lineworks.DefaultTokenURL + "`. Plain HTTP is for loopback only."),
+			"requests_per_minute": number("A ceiling for each operation, to leave quota for other apps. Defaults to the tenant's limit."),
+			"max_deletions": number(fmt.Sprintf("A plan that destroys more members than this fails. Abandoned members do not count. Defaults to %d; `-1` lifts the limit.",
+				defaultMaxDeletions)),
+			"user_on_destroy": text("What destroying a member does where its own `on_destroy` is not set: `delete` (the default), `force_delete`, `suspend` or `abandon`."),
+		},
+	}
+}

@@ -1,0 +1,100 @@
+package provider
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/transport"
+)
+
+// settings reads each setting from the block, or else from the environment. Empty counts as not set.
+type settings struct {
+	block
+	getenv func(string) string
+	diags  *diag.Diagnostics
+}
+
+func variable(setting string) string { return "LINEWORKS_" + strings.ToUpper(setting) }
+
+func (s settings) invalid(setting, problem string) {
+	s.diags.AddAttributeError(path.Root(setting), fmt.Sprintf("Invalid value for %s (or %s)", setting, variable(setting)), problem)
+}
+
+// text does not fall back on the environment for a value that is set but not yet known.
+func (s settings) text(setting string, configured types.String) string {
+	if configured.IsUnknown() {
+		return ""
+	}
+	return cmp.Or(strings.TrimSpace(configured.ValueString()), strings.TrimSpace(s.getenv(variable(setting))))
+}
+
+func (s settings) number(setting string, configured types.Int64, least, byDefault int64) int64 {
+	if configured.IsUnknown() {
+		return byDefault
+	}
+	written := s.text(setting, types.StringNull())
+	if !configured.IsNull() {
+		written = configured.String()
+	}
+	if written == "" {
+		return byDefault
+	}
+	number, err := strconv.ParseInt(written, 10, 32)
+	if err != nil || number < least {
+		s.invalid(setting, fmt.Sprintf("%q is not a whole number from %d to %d.", written, least, math.MaxInt32))
+	}
+	return number
+}
+
+func (s settings) url(setting string, configured types.String, byDefault string) string {
+	address := cmp.Or(s.text(setting, configured), byDefault)
+	if err := transport.CheckURL(address); err != nil {
+		s.invalid(setting, err.Error()+".")
+	}
+	return address
+}
+
+func (s settings) scopes() []string {
+	var scopes []string
+	for _, scope := range mapping.Elements[types.String](s.Scopes) {
+		scopes = append(scopes, scope.ValueString())
+	}
+	written := cmp.Or(strings.Join(scopes, ","), s.text("scopes", types.StringNull()), defaultScope)
+	return slices.Compact(strings.Fields(strings.ReplaceAll(written, ",", " ")))
+}
+
+func (s settings) userOnDestroy() tenant.OnDestroy {
+	value := cmp.Or(s.text("user_on_destroy", s.UserOnDestroy), string(tenant.Delete))
+	if problem := check.OneOf(tenant.OnDestroyValues...)(value); problem != "" {
+		s.invalid("user_on_destroy", fmt.Sprintf("%q %s.", value, problem))
+	}
+	return tenant.OnDestroy(value)
+}
+
+func (s settings) tenant(userAgent string) *tenant.Tenant {
+	return &tenant.Tenant{
+		Settings: tenant.Settings{
+			DomainID:      int32(s.number("domain_id", s.DomainID, 1, 0)), //nolint:gosec // number parses 32 bits.
+			MaxDeletions:  s.number("max_deletions", s.MaxDeletions, -1, defaultMaxDeletions),
+			UserOnDestroy: s.userOnDestroy(),
+		},
+		Client: lineworks.New(lineworks.Config{
+			APIURL:       s.url("api_url", s.APIURL, lineworks.DefaultAPIURL),
+			Credentials:  s.credentials(userAgent),
+			UserAgent:    userAgent,
+			MaxPerMinute: int(s.number("requests_per_minute", s.RequestsPerMinute, 1, 0)),
+		}),
+	}
+}

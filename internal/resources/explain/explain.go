@@ -1,0 +1,116 @@
+// Package explain turns a failure into a diagnostic that says what failed, on
+// which attribute, what the server answered, and what to do next.
+package explain
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+// Error explains err. action completes "Cannot ...", and sent names the attributes that the request held.
+func Error(action string, err error, sent ...string) diag.Diagnostic {
+	return WithHint(action, err, "", sent...)
+}
+
+// WithHint is Error with advice that only the caller has.
+func WithHint(action string, err error, hint string, sent ...string) diag.Diagnostic {
+	detail := strings.TrimSuffix(err.Error(), ".") + "."
+	for _, paragraph := range []string{advice(err), hint} {
+		if paragraph != "" {
+			detail += "\n\n" + paragraph
+		}
+	}
+	if attribute := blame(err, sent); attribute != "" {
+		return diag.NewAttributeErrorDiagnostic(path.Root(attribute), fmt.Sprintf("Cannot %s (%s)", action, attribute), detail)
+	}
+	return diag.NewErrorDiagnostic("Cannot "+action, detail)
+}
+
+var word = regexp.MustCompile(`[A-Za-z0-9]+`)
+
+// blame returns the attribute whose property a refusal names first, or the only one sent.
+func blame(err error, sent []string) string {
+	if len(sent) == 1 {
+		return sent[0]
+	}
+	if !lineworks.IsRefused(err) {
+		return ""
+	}
+	_, answer, _ := strings.Cut(err.Error(), " answered ")
+	for _, property := range word.FindAllString(strings.ToLower(answer), -1) {
+		for _, attribute := range sent {
+			// An attribute is its property in snake case, less the object's own prefix.
+			prefix, ok := strings.CutSuffix(property, strings.ReplaceAll(attribute, "_", ""))
+			if ok && (prefix == "" && attribute != "code" || prefix == "user" || prefix == "usertype") {
+				return attribute
+			}
+		}
+	}
+	return ""
+}
+
+// NotTaken reports attributes that the server accepted and then showed otherwise.
+func NotTaken(object string, attributes []string) diag.Diagnostics {
+	var diags diag.Diagnostics
+	for _, attribute := range attributes {
+		diags.AddAttributeError(path.Root(attribute), fmt.Sprintf("The change to %s did not take", attribute),
+			fmt.Sprintf("LINE WORKS accepted the request for %s, but its reply shows another value for %s. "+
+				"The tenant may not let that item be set (Manage Items, in the Admin console), or may have rewritten it. "+
+				"The next plan shows what the server holds.", object, attribute))
+	}
+	return diags
+}
+
+// AsWarnings returns the failures of the steps that follow a create. An error
+// would taint the object, and the next apply would delete it.
+func AsWarnings(object string, diags diag.Diagnostics) diag.Diagnostics {
+	var warnings diag.Diagnostics
+	for _, d := range diags {
+		if d.Severity() != diag.SeverityError {
+			warnings.Append(d)
+			continue
+		}
+		var warning diag.Diagnostic = diag.NewWarningDiagnostic(d.Summary(),
+			fmt.Sprintf("%s\n\nState holds %s all the same. The next plan shows this step again.", d.Detail(), object))
+		if located, ok := d.(diag.DiagnosticWithPath); ok {
+			warning = diag.WithPath(located.Path(), warning)
+		}
+		warnings.Append(warning)
+	}
+	return warnings
+}
+
+var notInIdentifier = regexp.MustCompile(`[^a-z0-9]+`)
+
+// ImportBlock returns the block that adopts an object. A provider is not told
+// a resource's address, so the name in it is made from label.
+func ImportBlock(typeName, label string, id lineworks.Text) string {
+	name := strings.Trim(notInIdentifier.ReplaceAllString(strings.ToLower(label), "_"), "_")
+	if name == "" || name[0] <= '9' {
+		name = "this"
+	}
+	return fmt.Sprintf("  import {\n    to = %s.%s # this resource's address\n    id = %q\n  }", typeName, name, id)
+}
+
+// maxNames keeps a message about a large team readable.
+const maxNames = 10
+
+// InTheWay refuses to delete an object while names, if there are any, depend on it.
+func InTheWay(object, what string, names []string) diag.Diagnostics {
+	if len(names) == 0 {
+		return nil
+	}
+	listed := strings.Join(names[:min(len(names), maxNames)], ", ")
+	if len(names) > maxNames {
+		listed += fmt.Sprintf(" and %d more", len(names)-maxNames)
+	}
+	return diag.Diagnostics{diag.NewErrorDiagnostic("Cannot delete "+object+": it is in use",
+		fmt.Sprintf("%s: %s.\n\nMove them elsewhere first. If this same apply does that, Terraform has put the delete before it. "+
+			"lifecycle { create_before_destroy = true } on this resource gives the right order, and must be applied before the resource is removed.", what, listed))}
+}

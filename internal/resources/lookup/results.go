@@ -1,0 +1,35 @@
+package lookup
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+// All lists the objects of a domain, and sets domain to the one that it listed.
+func All[T any](ctx context.Context, t *tenant.Tenant, domain *types.Int32, list func(context.Context, int32) ([]T, error)) ([]T, error) {
+	id, err := t.Domain(ctx, *domain)
+	if err != nil {
+		return nil, err
+	}
+	*domain = types.Int32Value(id)
+	return list(ctx, id)
+}
+
+// Objects converts each entry to the struct that mirrors t.
+func Objects[E, S any](t types.ObjectType, entries []E, convert func(E) S) types.List {
+	return OrEmptyList(mapping.List(t, entries, func(entry E) types.Object { return mapping.Object(t, convert(entry)) }))
+}
+
+// OrEmptyList returns [] for null, on which a for expression would fail.
+func OrEmptyList(list types.List) types.List {
+	return types.ListValueMust(list.ElementType(context.Background()), list.Elements())
+}
+
+// OrEmptyMap returns {} for null.
+func OrEmptyMap(m types.Map) types.Map {
+	return types.MapValueMust(m.ElementType(context.Background()), m.Elements())
+}

@@ -1,0 +1,99 @@
+package mapping
+
+import (
+	"slices"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+// Entries holds the rules of an unordered list of E, whose entries have a key K.
+type Entries[E any, K comparable] struct {
+	Key func(E) K
+
+	// The rest is for entries that hold more than their key. Each is only
+	// given entries with one key, or the zero E where a list has none.
+
+	SameEntry    func(a, b E) bool
+	MergeEntry   func(prior, planned, current E) E
+	RespellEntry func(held, reply E) E
+}
+
+// Find returns the entry of list that has the key of like.
+func (l Entries[E, K]) Find(list []E, like E) (E, bool) {
+	key := l.Key(like)
+	if i := slices.IndexFunc(list, func(e E) bool { return l.Key(e) == key }); i >= 0 {
+		return list[i], true
+	}
+	var none E
+	return none, false
+}
+
+func (l Entries[E, K]) index(list []E) map[K]E {
+	byKey := make(map[K]E, len(list))
+	for _, entry := range list {
+		byKey[l.Key(entry)] = entry
+	}
+	return byKey
+}
+
+// Same ignores order and repeats.
+func (l Entries[E, K]) Same(a, b lineworks.List[E]) bool {
+	first, second := l.index(a), l.index(b)
+	for key, entry := range first {
+		if other, ok := second[key]; !ok || l.SameEntry != nil && !l.SameEntry(entry, other) {
+			return false
+		}
+	}
+	return len(first) == len(second)
+}
+
+// Merge returns the planned entries, and those that the server holds and
+// prior did not: an apply removes nothing that its plan did not show.
+func (l Entries[E, K]) Merge(prior, planned, current lineworks.List[E]) lineworks.List[E] {
+	before, now := l.index(prior), l.index(current)
+	done := map[K]bool{}
+	var merged lineworks.List[E]
+	add := func(key K, prior, planned E) {
+		entry, held := now[key]
+		switch {
+		case done[key]:
+			return
+		case l.MergeEntry != nil:
+			entry = l.MergeEntry(prior, planned, entry)
+		case !held:
+			entry = planned
+		}
+		done[key], merged = true, append(merged, entry)
+	}
+	for _, entry := range planned {
+		add(l.Key(entry), before[l.Key(entry)], entry)
+	}
+	for _, entry := range current {
+		if _, shown := before[l.Key(entry)]; !shown {
+			add(l.Key(entry), entry, entry)
+		}
+	}
+	return merged
+}
+
+// Respell returns the reply's entries: those that held has come first, in its order and spelling.
+func (l Entries[E, K]) Respell(held, reply lineworks.List[E]) lineworks.List[E] {
+	left := l.index(reply)
+	var result lineworks.List[E]
+	for _, entry := range held {
+		key := l.Key(entry)
+		if now, ok := left[key]; ok {
+			if l.RespellEntry != nil {
+				entry = l.RespellEntry(entry, now)
+			}
+			result = append(result, entry)
+			delete(left, key)
+		}
+	}
+	for _, entry := range reply {
+		if _, ok := left[l.Key(entry)]; ok {
+			result = append(result, entry)
+		}
+	}
+	return result
+}

@@ -1,0 +1,128 @@
+package mapping
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+)
+
+// Translation is an entry of an i18nNames array.
+type Translation interface {
+	// Code returns the language, or "" if the entry holds no name.
+	Code() lineworks.Text
+}
+
+// HiddenLanguages are those that a write set and its reply did not show: a
+// tenant shows only the languages that it has switched on. Remembering them
+// tells a hidden entry, which is no drift, from a removed one, which is.
+type HiddenLanguages []lineworks.Text
+
+// LearnLanguages returns hidden as it stands after a reply. sent and before are
+// what a write sent and what the server showed before it; a read has neither.
+func LearnLanguages[E Translation](hidden HiddenLanguages, sent, before, reply []E) HiddenLanguages {
+	hidden = slices.Clone(hidden)
+	for _, entry := range sent {
+		if !hasLanguage(before, entry.Code()) && !slices.Contains(hidden, entry.Code()) {
+			hidden = append(hidden, entry.Code())
+		}
+	}
+	return slices.DeleteFunc(hidden, func(language lineworks.Text) bool { return hasLanguage(reply, language) })
+}
+
+func hasLanguage[E Translation](list []E, language lineworks.Text) bool {
+	return slices.ContainsFunc(list, func(e E) bool { return e.Code() == language })
+}
+
+// Translated describes a map from language to V, which the API holds as an array of E.
+type Translated[V attr.Value, E Translation] struct {
+	Element attr.Type
+	ToAPI   func(language lineworks.Text, value V) E
+	FromAPI func(E) V
+	Same    func(a, b E) bool
+	Merge   func(prior, planned, current E) E
+	Check   func(prior, planned V, at path.Path) diag.Diagnostics
+}
+
+// Kind returns the kind of the map.
+func (t Translated[V, E]) Kind(hidden HiddenLanguages) Kind[types.Map, lineworks.List[E]] {
+	entries := Entries[E, lineworks.Text]{Key: E.Code, SameEntry: t.Same, MergeEntry: t.Merge}
+	return Kind[types.Map, lineworks.List[E]]{
+		Unknown: types.MapUnknown(t.Element),
+		ToAPI:   t.toAPI,
+		FromAPI: t.fromAPI,
+		Same:    entries.Same,
+		Check:   t.check,
+		Merge: func(prior, planned, current lineworks.List[E]) lineworks.List[E] {
+			return entries.Merge(prior, planned, named(current))
+		},
+		Respell: func(held, reply lineworks.List[E]) lineworks.List[E] {
+			reply = named(reply)
+			for _, entry := range held {
+				if slices.Contains(hidden, entry.Code()) && !hasLanguage(reply, entry.Code()) {
+					reply = append(reply, entry)
+				}
+			}
+			return reply
+		},
+	}
+}
+
+func named[E Translation](list []E) []E {
+	return slices.DeleteFunc(slices.Clone(list), func(e E) bool { return e.Code() == "" })
+}
+
+func (t Translated[V, E]) toAPI(v types.Map) lineworks.List[E] {
+	values := Values[V](v)
+	var list []E
+	for _, language := range slices.Sorted(maps.Keys(values)) {
+		list = append(list, t.ToAPI(lineworks.Text(language), values[language]))
+	}
+	return named(list)
+}
+
+func (t Translated[V, E]) fromAPI(list lineworks.List[E]) types.Map {
+	if len(list) == 0 {
+		return types.MapNull(t.Element)
+	}
+	values := map[string]attr.Value{}
+	for _, entry := range list {
+		values[string(entry.Code())] = t.FromAPI(entry)
+	}
+	return types.MapValueMust(t.Element, values)
+}
+
+func (t Translated[V, E]) check(prior, planned types.Map, at path.Path) diag.Diagnostics {
+	var diags diag.Diagnostics
+	before := Values[V](prior)
+	for language, value := range Values[V](planned) {
+		if _, held := before[language]; !held {
+			diags.Append(check.Value(language, at.AtMapKey(language), check.Language)...)
+		}
+		diags.Append(t.Check(before[language], value, at.AtMapKey(language))...)
+	}
+	return diags
+}
+
+// Names returns the kind of a map from language to a name that must pass rules.
+func Names(hidden HiddenLanguages, rules ...check.Rule) Kind[types.Map, lineworks.List[lineworks.I18nName]] {
+	return Translated[types.String, lineworks.I18nName]{
+		Element: types.StringType,
+		ToAPI: func(language lineworks.Text, v types.String) lineworks.I18nName {
+			return lineworks.I18nName{Language: language, Name: ToText(v)}
+		},
+		FromAPI: func(n lineworks.I18nName) types.String { return FromText(n.Name) },
+		Same:    func(a, b lineworks.I18nName) bool { return a.Name.Same(b.Name) },
+		Merge: func(prior, planned, current lineworks.I18nName) lineworks.I18nName {
+			planned.Name = MergeText(prior.Name, planned.Name, current.Name)
+			return planned
+		},
+		Check: Text(rules...).Check,
+	}.Kind(hidden)
+}

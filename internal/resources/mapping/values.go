@@ -1,0 +1,141 @@
+package mapping
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
+)
+
+// Children returns what a list, set, tuple, map or object holds, and false for anything else.
+func Children(v attr.Value) ([]attr.Value, bool) {
+	if list, ok := v.(interface{ Elements() []attr.Value }); ok {
+		return list.Elements(), true
+	}
+	members, ok := Members(v)
+	return slices.Collect(maps.Values(members)), ok
+}
+
+// Members returns what a map or an object holds: the two are spellings of one value.
+func Members(v attr.Value) (map[string]attr.Value, bool) {
+	switch v := v.(type) {
+	case types.Object:
+		return v.Attributes(), true
+	case types.Map:
+		return v.Elements(), true
+	default:
+		return nil, false
+	}
+}
+
+// Underlying returns the value inside a dynamic one, or v itself.
+func Underlying(v attr.Value) attr.Value {
+	if dynamic, ok := v.(types.Dynamic); ok && !v.IsNull() && !v.IsUnknown() {
+		return Underlying(dynamic.UnderlyingValue())
+	}
+	return v
+}
+
+// Known reports whether a value is known at every depth.
+func Known(v attr.Value) bool {
+	v = Underlying(v)
+	children, _ := Children(v)
+	return !v.IsUnknown() && !slices.ContainsFunc(children, func(child attr.Value) bool { return !Known(child) })
+}
+
+// Elements returns a list's elements as V.
+func Elements[V attr.Value](list types.List) []V {
+	var elements []V
+	for _, element := range list.Elements() {
+		elements = append(elements, as[V](element))
+	}
+	return elements
+}
+
+// Values returns a map's values as V.
+func Values[V attr.Value](m types.Map) map[string]V {
+	values := map[string]V{}
+	for key, value := range m.Elements() {
+		values[key] = as[V](value)
+	}
+	return values
+}
+
+// Get reads a configuration, plan or state into the struct that mirrors its schema.
+func Get[M any](ctx context.Context, from interface {
+	Get(ctx context.Context, target any) diag.Diagnostics
+}, diags *diag.Diagnostics,
+) M {
+	var model M
+	diags.Append(from.Get(ctx, &model)...)
+	return model
+}
+
+// Struct reads an object into the struct that mirrors it. Null and unknown give the zero S.
+func Struct[S any](object types.Object) S {
+	var s S
+	if !object.IsNull() && !object.IsUnknown() {
+		mustMatch(object.As(context.Background(), &s, basetypes.ObjectAsOptions{}))
+	}
+	return s
+}
+
+// Structs reads a list of objects with Struct.
+func Structs[S any](list types.List) []S {
+	var structs []S
+	for _, object := range Elements[types.Object](list) {
+		structs = append(structs, Struct[S](object))
+	}
+	return structs
+}
+
+// Object is the reverse of Struct.
+func Object[S any](t types.ObjectType, s S) types.Object {
+	object, diags := types.ObjectValueFrom(context.Background(), t.AttrTypes, s)
+	mustMatch(diags)
+	return object
+}
+
+// List converts each entry, and returns null for none.
+func List[E any, V attr.Value](element attr.Type, entries []E, convert func(E) V) types.List {
+	if len(entries) == 0 {
+		return types.ListNull(element)
+	}
+	values := make([]attr.Value, len(entries))
+	for i, entry := range entries {
+		values[i] = convert(entry)
+	}
+	return types.ListValueMust(element, values)
+}
+
+// ObjectType returns the type of an object with the given schema attributes,
+// so that no type is restated beside the schema.
+func ObjectType[A interface{ GetType() attr.Type }](attributes map[string]A) types.ObjectType {
+	attrTypes := map[string]attr.Type{}
+	for name, attribute := range attributes {
+		attrTypes[name] = attribute.GetType()
+	}
+	return types.ObjectType{AttrTypes: attrTypes}
+}
+
+// A mismatch between a schema and the Go type that mirrors it does not depend
+// on input, and any test of the attribute shows it. So these two panic.
+
+func as[V attr.Value](value attr.Value) V {
+	typed, ok := value.(V)
+	if !ok {
+		panic(fmt.Sprintf("the schema has a %T where the code expects a %T", value, typed))
+	}
+	return typed
+}
+
+func mustMatch(diags diag.Diagnostics) {
+	if diags.HasError() {
+		panic(fmt.Sprintf("a struct does not mirror its schema: %v", diags))
+	}
+}

@@ -1,0 +1,81 @@
+// Package tenant is what the resources of one provider block share for the
+// length of one plan or apply.
+package tenant
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+// Settings are the provider's settings that resources act on.
+type Settings struct {
+	// DomainID is zero when it is not set, or not yet known.
+	DomainID int32
+	// MaxDeletions is negative for no limit.
+	MaxDeletions  int64
+	UserOnDestroy OnDestroy
+}
+
+// Tenant is safe for concurrent use.
+type Tenant struct {
+	Settings
+	Client *lineworks.Client
+	Ledger Ledger
+
+	ownDomain      memo[struct{}, int32]
+	definitions    memo[int32, []lineworks.CustomProperty]
+	deletedMembers memo[int32, []lineworks.User]
+	orgUnitIDs     memo[lineworks.Text, lineworks.Text]
+}
+
+// PlannedDomain returns the domain to plan for a new object that names none.
+func (t *Tenant) PlannedDomain() types.Int32 {
+	if t.DomainID == 0 {
+		return types.Int32Unknown()
+	}
+	return types.Int32Value(t.DomainID)
+}
+
+// Domain returns chosen if it is known, else the provider's domain, else the app's own.
+func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) {
+	if id := cmp.Or(chosen.ValueInt32(), t.DomainID); id != 0 {
+		return id, nil
+	}
+	id, err := t.ownDomain.get(ctx, struct{}{}, t.Client.OwnDomain)
+	if err != nil {
+		return 0, fmt.Errorf("domain_id is not set, and finding it out failed: %w", err)
+	}
+	return id, nil
+}
+
+// Definitions returns a domain's custom properties, read once a run.
+func (t *Tenant) Definitions(ctx context.Context, domainID int32) ([]lineworks.CustomProperty, error) {
+	return t.definitions.get(ctx, domainID, func(ctx context.Context) ([]lineworks.CustomProperty, error) {
+		return t.Client.ListCustomProperties(ctx, domainID)
+	})
+}
+
+// ForgetDefinitions makes the next call of Definitions read again.
+func (t *Tenant) ForgetDefinitions(domainID int32) { t.definitions.forget(domainID) }
+
+// DeletedMembers returns the members of a domain that the listing flags as deleted, read once a run.
+func (t *Tenant) DeletedMembers(ctx context.Context, domainID int32) ([]lineworks.User, error) {
+	return t.deletedMembers.get(ctx, domainID, func(ctx context.Context) ([]lineworks.User, error) {
+		all, err := t.Client.ListUsers(ctx, domainID)
+		return slices.Clone(slices.DeleteFunc(all, func(u lineworks.User) bool { return !u.IsDeleted })), err
+	})
+}
+
+// OrgUnitID returns the ID of a team, or the reference itself if there is no such team. It is read once a run.
+func (t *Tenant) OrgUnitID(ctx context.Context, reference lineworks.Text) (lineworks.Text, error) {
+	return t.orgUnitIDs.get(ctx, reference, func(ctx context.Context) (lineworks.Text, error) {
+		team, _, err := t.Client.FindOrgUnit(ctx, reference)
+		return cmp.Or(team.ID, reference), err
+	})
+}

@@ -1,0 +1,179 @@
+package user
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+)
+
+const (
+	whatACreateNeeds = "Without SSO, a new member needs private_email (for an invitation) or initial_password_wo. With SSO, they need external_key."
+	howToRestore     = "To bring the same person back, create the resource with restore_deleted = true and their external_key or employee_number. Their chats do not return."
+	howToFree        = "For someone else to have it, wait out the 7 days, or erase the deleted member for good in the Admin console."
+)
+
+// create reports whether the member exists afterwards. If so, w.diags holds the failures of the later steps.
+func (w *write) create(ctx context.Context, config model) bool {
+	if !w.resolveRelations(ctx) || !w.convertCustomValues(ctx) {
+		return false
+	}
+	sending := w.changes().Without(attrSuspended, attrLeave)
+	body := sending.Body(member{}, w.want, member{})
+	body.DomainID = w.want.DomainID
+	if password := config.InitialPassword.ValueString(); password != "" {
+		body.PasswordConfig = lineworks.FirstPassword(password, config.ChangePasswordAtNextLogin.ValueBoolPointer())
+	}
+
+	user, err := w.Client.CreateUser(ctx, body.User, func(candidate lineworks.User) bool { return w.isTheOneSent(body, candidate) })
+	switch {
+	case err == nil:
+		w.adopt(body, user)
+	case !lineworks.IsRefused(err):
+		w.fail("create", err, "", sending)
+		return false
+	case !w.meetHolder(ctx, config, err, sending):
+		return false
+	}
+	w.converge(ctx)
+	return true
+}
+
+// adopt makes a reply the prior state, and lists what still differs from the
+// plan: the steps that a create cannot take, and any default that the server added.
+func (w *write) adopt(sent member, user lineworks.User) {
+	w.wrote(sent, asMember(user))
+	w.want.ID = user.ID
+	all := w.table()
+	w.prior = all.Respell(w.want, w.latest)
+	w.CustomKeys = nil
+	all.In(sent).Without(all.In(w.latest).Names()...).CopyAPI(&w.prior, w.want)
+	w.undone = w.changes()
+}
+
+// isTheOneSent allows for one value that the server may add: a hire date.
+func (w *write) isTheOneSent(body member, candidate lineworks.User) bool {
+	trial := *w
+	trial.adopt(body, candidate)
+	differences := trial.undone.Without(attrSuspended, attrLeave)
+	if !body.HiredDate.Present {
+		differences = differences.Without("hired_date")
+	}
+	return len(differences) == 0 && !candidate.IsSuspended && !candidate.IsAdministrator
+}
+
+// meetHolder explains a refused create by who holds the address or key, and
+// reports whether it restored them. A duplicate has no documented status or code.
+func (w *write) meetHolder(ctx context.Context, config model, refusal error, sent table) bool {
+	restore := config.RestoreDeleted.ValueBool()
+	holders := w.findHolders(ctx, restore || lineworks.IsDuplicate(refusal))
+	if i := slices.IndexFunc(holders, func(u lineworks.User) bool { return !u.IsDeleted }); i >= 0 {
+		w.explainLiving(holders[i])
+		return false
+	}
+	stranger := slices.IndexFunc(holders, func(u lineworks.User) bool { return !w.isSamePerson(u) })
+	switch {
+	case len(holders) > 0 && !restore:
+		w.explainDeleted(holders[0], howToRestore+" "+howToFree)
+	case stranger >= 0:
+		w.explainDeleted(holders[stranger], "restore_deleted is set, but neither their external_key nor their employee_number matches, "+
+			"so they may be someone else, whose mail and files the new member must not inherit. "+howToFree)
+	case len(holders) > 0:
+		return w.restore(ctx, config, holders[0].ID)
+	case !lineworks.IsDuplicate(refusal):
+		w.fail("create", refusal, missingForCreate(config, refusal), sent)
+	case restore && w.want.ExternalKey.Value != "":
+		// No read shows the holder. Undeleting by key cannot reach anyone else.
+		return w.restore(ctx, config, lineworks.ByExternalKey(w.want.ExternalKey.Value))
+	default:
+		w.fail("create", refusal, "No member that can be read has this login or external_key. A team, a group or an alias may have the address, "+
+			"or a member deleted in the last 7 days. "+howToRestore, sent)
+	}
+	return false
+}
+
+// findHolders returns the members, living or deleted, who have the address or
+// the key. A read that fails finds nobody, and the refusal is passed on as it came.
+func (w *write) findHolders(ctx context.Context, searchListing bool) []lineworks.User {
+	var holders []lineworks.User
+	key := w.want.ExternalKey.Value
+	references := []lineworks.Text{w.want.Email.Value}
+	if key != "" {
+		references = append(references, lineworks.ByExternalKey(key))
+	}
+	for _, reference := range references {
+		if user, found, _ := w.Client.FindUser(ctx, reference); found {
+			holders = append(holders, user)
+		}
+	}
+	if len(holders) > 0 || !searchListing {
+		return holders
+	}
+	// A direct read may answer 404 for a deleted member whom the listing still shows.
+	deleted, _ := w.DeletedMembers(ctx, w.want.Domain())
+	return slices.DeleteFunc(slices.Clone(deleted), func(u lineworks.User) bool {
+		return !mapping.SameAddress(u.Email.Value, w.want.Email.Value) && (key == "" || !key.Same(u.ExternalKey.Value))
+	})
+}
+
+func (w *write) isSamePerson(u lineworks.User) bool {
+	same := func(a, b textField) bool { return a.Value != "" && a.Value.Same(b.Value) }
+	return same(w.want.ExternalKey, u.ExternalKey) || same(w.want.EmployeeNumber, u.EmployeeNumber)
+}
+
+func (w *write) restore(ctx context.Context, config model, reference lineworks.Text) bool {
+	user, err := w.Client.UndeleteUser(ctx, reference)
+	if err != nil {
+		w.diags.Append(explain.WithHint("restore "+w.label, err,
+			"Their address or key is taken. If a deleted member has it, and not this external_key or employee_number, they may be someone else. "+howToFree))
+		return false
+	}
+	if config.InitialPassword.ValueString() != "" {
+		w.diags.AddAttributeWarning(path.Root("initial_password_wo"), "A restored member keeps their password",
+			"The API sets a password only on a new account, so initial_password_wo was not used for "+w.label+".")
+	}
+	w.adopt(member{}, user)
+	return true
+}
+
+// clash returns the attribute in which a holder stands in the way.
+func (w *write) clash(holder lineworks.User) string {
+	if key := w.want.ExternalKey.Value; key != "" && key.Same(holder.ExternalKey.Value) && !mapping.SameAddress(holder.Email.Value, w.want.Email.Value) {
+		return "external_key"
+	}
+	return attrEmail
+}
+
+func (w *write) explainLiving(holder lineworks.User) {
+	suspended := ""
+	if holder.IsSuspended {
+		suspended = " They are suspended; after the import, suspended = false lifts that."
+	}
+	name, _, _ := strings.Cut(string(holder.Email.Value), "@")
+	w.diags.AddAttributeError(path.Root(w.clash(holder)), "Cannot create "+w.label+": the member already exists",
+		fmt.Sprintf("The member %s has this %s.%s If that is the same person, import them:\n\n%s",
+			holder.Email.Value, w.clash(holder), suspended, explain.ImportBlock(typeName, name, holder.ID)))
+}
+
+func (w *write) explainDeleted(holder lineworks.User, wayOut string) {
+	w.diags.AddAttributeError(path.Root(w.clash(holder)), "Cannot create "+w.label+": a deleted member is in the way",
+		fmt.Sprintf("The member %s was deleted in the last 7 days, and still has this %s.\n\n%s", holder.Email.Value, w.clash(holder), wayOut))
+}
+
+// missingForCreate returns whatACreateNeeds if that may be the reason: no call tells whether SSO is on.
+func missingForCreate(config model, refusal error) string {
+	answer := strings.ToLower(refusal.Error())
+	noWayIn := config.PrivateEmail.ValueString() == "" && config.InitialPassword.ValueString() == ""
+	noKey := config.ExternalKey.ValueString() == ""
+	saysMissing := slices.ContainsFunc([]string{"missing", "required", "externalkey", "sso"}, func(word string) bool { return strings.Contains(answer, word) })
+	if noWayIn || noKey && saysMissing {
+		return whatACreateNeeds
+	}
+	return ""
+}

@@ -1,0 +1,116 @@
+package user
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/lookup"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+type oneDataSource struct{ tenant.DataSource }
+
+// NewDataSource returns the data source lineworks_user.
+func NewDataSource() datasource.DataSource {
+	return &oneDataSource{tenant.DataSource{TypeName: typeName}}
+}
+
+func (d *oneDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Looks up one member, with the names of their user type, levels, teams and positions.",
+		Attributes:          lookup.ByOneOf(recordSchema, "id", attrEmail, "external_key"),
+	}
+}
+
+func (d *oneDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	config := mapping.Get[record](ctx, req.Config, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	reference := cmp.Or(mapping.ToText(config.ID), mapping.ToText(config.Email), lineworks.ByExternalKey(mapping.ToText(config.ExternalKey)))
+	user, found, err := d.Client.FindLivingUser(ctx, reference)
+	switch {
+	case err != nil:
+		resp.Diagnostics.Append(explain.Error("read member "+string(reference), err))
+	case !found:
+		resp.Diagnostics.AddError("No such member", fmt.Sprintf("The tenant has no member %s, or they have been deleted.", reference))
+	default:
+		result := newRecord(user)
+		if !config.Email.IsNull() && mapping.SameAddress(reference, user.Email.Value) {
+			result.Email = config.Email
+		}
+		resp.Diagnostics.Append(resp.State.Set(ctx, result)...)
+	}
+}
+
+type allDataSource struct{ tenant.DataSource }
+
+// NewListDataSource returns the data source lineworks_users.
+func NewListDataSource() datasource.DataSource {
+	return &allDataSource{tenant.DataSource{TypeName: typeName + "s"}}
+}
+
+type listing struct {
+	DomainID         types.Int32   `tfsdk:"domain_id"`
+	Users            types.List    `tfsdk:"users"`
+	CustomProperties types.Dynamic `tfsdk:"custom_properties"`
+}
+
+// A list's elements have one type, so custom values stand beside it.
+var (
+	listedSchema = withoutKey(recordSchema, attrCustom)
+	listedType   = mapping.ObjectType(listedSchema)
+)
+
+func withoutKey[V any](m map[string]V, key string) map[string]V {
+	m = maps.Clone(m)
+	delete(m, key)
+	return m
+}
+
+func (d *allDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Lists the members of a domain, at one request for each hundred. Deleted members are left out.",
+		Attributes: map[string]schema.Attribute{
+			attrDomain: lookup.Domain("The domain to list."),
+			"users":    lookup.List("The members, oldest first.", listedSchema),
+			attrCustom: schema.DynamicAttribute{
+				Computed:            true,
+				MarkdownDescription: "Each member's custom property values, by member ID and then by property name.",
+			},
+		},
+	}
+}
+
+func (d *allDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	result := mapping.Get[listing](ctx, req.Config, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	users, err := lookup.All(ctx, d.Tenant, &result.DomainID, d.Client.ListUsers)
+	if err != nil {
+		resp.Diagnostics.Append(explain.Error("list members", err))
+		return
+	}
+	listed, custom := []attr.Value{}, map[string]attr.Value{}
+	for _, user := range users {
+		if user.IsDeleted {
+			continue
+		}
+		r := newRecord(user)
+		custom[string(user.ID)] = r.CustomProperties.UnderlyingValue()
+		listed = append(listed, types.ObjectValueMust(listedType.AttrTypes, withoutKey(mapping.Object(recordType, r).Attributes(), attrCustom)))
+	}
+	result.Users, result.CustomProperties = types.ListValueMust(listedType, listed), types.DynamicValue(objectOf(custom))
+	resp.Diagnostics.Append(resp.State.Set(ctx, result)...)
+}

@@ -1,0 +1,56 @@
+package user
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+const (
+	whoCanBeSuspended = "Only a member who is in use can be suspended: not one who has yet to log in or be activated, nor the super admin."
+	whoCanBeDeleted   = "An administrator cannot be deleted: take the role away in the Admin console first."
+	howToAbandon      = ` To drop the member from state and leave the account as it is, use terraform state rm, or on_destroy = "abandon".`
+)
+
+func (r *userResource) onDestroy(state model) tenant.OnDestroy {
+	return cmp.Or(tenant.OnDestroy(state.OnDestroy.ValueString()), r.UserOnDestroy)
+}
+
+func (r *userResource) destroy(ctx context.Context, state model) diag.Diagnostics {
+	id := mapping.ToText(state.ID)
+	var err error
+	action, hint := "delete ", whoCanBeDeleted
+	switch r.onDestroy(state) {
+	case tenant.Abandon:
+	case tenant.Delete:
+		err = r.Client.DeleteUser(ctx, id)
+	case tenant.ForceDelete:
+		err = r.Client.ForceDeleteUser(ctx, id)
+	case tenant.Suspend:
+		action, hint = "suspend ", whoCanBeSuspended+" They were not deleted instead, and stay in state."
+		err = r.suspendUnlessGone(ctx, id)
+	}
+	if err == nil {
+		return nil
+	}
+	if !lineworks.IsRefused(err) {
+		return diag.Diagnostics{explain.Error(action+state.label(), err)}
+	}
+	return diag.Diagnostics{explain.WithHint(action+state.label(), err, hint+howToAbandon)}
+}
+
+func (r *userResource) suspendUnlessGone(ctx context.Context, id lineworks.Text) error {
+	_, err := r.Client.SetSuspended(ctx, id, true)
+	if err != nil {
+		if _, living, readErr := r.Client.FindLivingUser(ctx, id); readErr == nil && !living {
+			return nil
+		}
+	}
+	return err
+}

@@ -1,0 +1,46 @@
+package user
+
+import (
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/mapping"
+)
+
+type i18nNameList = lineworks.List[lineworks.UserI18nName]
+
+type i18nNameModel struct {
+	LastName  types.String `tfsdk:"last_name"`
+	FirstName types.String `tfsdk:"first_name"`
+}
+
+var i18nNameType = mapping.ObjectType(i18nNameSchema)
+
+var i18nNames = mapping.Translated[types.Object, lineworks.UserI18nName]{
+	Element: i18nNameType,
+	ToAPI: func(language lineworks.Text, v types.Object) lineworks.UserI18nName {
+		name := mapping.Struct[i18nNameModel](v)
+		return lineworks.UserI18nName{Language: language, LastName: mapping.ToText(name.LastName), FirstName: mapping.ToText(name.FirstName)}
+	},
+	FromAPI: func(name lineworks.UserI18nName) types.Object {
+		return mapping.Object(i18nNameType, i18nNameModel{LastName: mapping.FromText(name.LastName), FirstName: mapping.FromText(name.FirstName)})
+	},
+	Same: func(a, b lineworks.UserI18nName) bool {
+		return a.LastName.Same(b.LastName) && a.FirstName.Same(b.FirstName)
+	},
+	Merge: func(prior, planned, current lineworks.UserI18nName) lineworks.UserI18nName {
+		planned.LastName = mapping.MergeText(prior.LastName, planned.LastName, current.LastName)
+		planned.FirstName = mapping.MergeText(prior.FirstName, planned.FirstName, current.FirstName)
+		return planned
+	},
+	Check: func(held, planned types.Object, at path.Path) diag.Diagnostics {
+		prior, name := mapping.Struct[i18nNameModel](held), mapping.Struct[i18nNameModel](planned)
+		rule := check.All(check.MaxLength(100), check.PersonName)
+		return append(
+			check.Text(prior.LastName, name.LastName, at.AtName("last_name"), rule),
+			check.Text(prior.FirstName, name.FirstName, at.AtName("first_name"), rule)...)
+	},
+}

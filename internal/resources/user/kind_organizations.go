@@ -1,0 +1,227 @@
+package user
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/mapping"
+)
+
+type (
+	organizationList = lineworks.List[lineworks.Organization]
+	membershipList   = lineworks.List[lineworks.Membership]
+	flagPart         = mapping.Part[types.Bool, *bool]
+)
+
+type organizationModel struct {
+	DomainID types.Int32  `tfsdk:"domain_id"`
+	Primary  types.Bool   `tfsdk:"primary"`
+	Email    types.String `tfsdk:"email"`
+	LevelID  types.String `tfsdk:"level_id"`
+	OrgUnits types.List   `tfsdk:"org_units"`
+}
+
+type membershipModel struct {
+	OrgUnitID      types.String `tfsdk:"org_unit_id"`
+	Primary        types.Bool   `tfsdk:"primary"`
+	PositionID     types.String `tfsdk:"position_id"`
+	IsManager      types.Bool   `tfsdk:"is_manager"`
+	Visible        types.Bool   `tfsdk:"visible"`
+	UseTeamFeature types.Bool   `tfsdk:"use_team_feature"`
+}
+
+var (
+	organizationType = mapping.ObjectType(organizationSchema)
+	membershipType   = mapping.ObjectType(membershipSchema)
+)
+
+const (
+	teamsPath     = attrOrganizations + ".org_units"
+	isManagerPath = teamsPath + ".is_manager"
+)
+
+// posts holds the rules of organizations and of the teams inside. Entries are matched by domain and by team.
+type posts struct {
+	facts
+	level, position                    textPart
+	isManager, visible, useTeamFeature flagPart
+}
+
+func (f facts) posts() *posts {
+	return &posts{
+		facts:          f,
+		level:          textPart{Kind: f.References.Kind(mapping.ToLevel), Path: attrOrganizations + ".level_id", Unmanaged: f.unmanaged},
+		position:       textPart{Kind: f.References.Kind(mapping.ToPosition), Path: teamsPath + ".position_id", Unmanaged: f.unmanaged},
+		isManager:      flagPart{Kind: mapping.Flag(false), Path: isManagerPath, Unmanaged: f.unmanaged},
+		visible:        flagPart{Kind: mapping.Flag(true), Path: teamsPath + ".visible", Unmanaged: f.unmanaged},
+		useTeamFeature: flagPart{Kind: mapping.Flag(true), Path: teamsPath + ".use_team_feature", Unmanaged: f.unmanaged},
+	}
+}
+
+func (p *posts) kind() mapping.Kind[types.List, organizationList] {
+	entries := p.organizations()
+	return mapping.Kind[types.List, organizationList]{
+		Unknown: types.ListUnknown(organizationType),
+		ToAPI:   p.toAPI, FromAPI: p.fromAPI, Complete: p.complete, Check: p.check,
+		Same: func(a, b organizationList) bool { return entries.Same(p.orBare(a), p.orBare(b)) },
+		Merge: func(prior, planned, current organizationList) organizationList {
+			return onePrimary(entries.Merge(prior, planned, current), organizationPrimary)
+		},
+		Respell: func(held, reply organizationList) organizationList {
+			return entries.Respell(held, onePrimary(p.orBare(reply), organizationPrimary))
+		},
+	}
+}
+
+func (p *posts) organizations() mapping.Entries[lineworks.Organization, int32] {
+	return mapping.Entries[lineworks.Organization, int32]{
+		Key: func(o lineworks.Organization) int32 { return o.DomainID },
+		SameEntry: func(a, b lineworks.Organization) bool {
+			return a.Primary == b.Primary && mapping.SameAddress(a.Email, b.Email) &&
+				p.level.Same(a.LevelID.Value, b.LevelID.Value) && p.teams().Same(a.OrgUnits.Value, b.OrgUnits.Value)
+		},
+		MergeEntry: p.mergeOrganization,
+		RespellEntry: func(held, reply lineworks.Organization) lineworks.Organization {
+			held.Primary, held.Email = reply.Primary, reply.Email
+			held.LevelID = p.level.Respell(held.LevelID, reply.LevelID)
+			if reply.OrgUnits.Present {
+				held.OrgUnits.Value = p.teams().Respell(held.OrgUnits.Value, onePrimary(reply.OrgUnits.Value, membershipPrimary))
+			}
+			return held
+		},
+	}
+}
+
+func (p *posts) mergeOrganization(prior, planned, current lineworks.Organization) lineworks.Organization {
+	before, after := prior.OrgUnits.Value, planned.OrgUnits.Value
+	if p.unmanaged.Has(teamsPath) && current.OrgUnits.Present {
+		before, after = current.OrgUnits.Value, current.OrgUnits.Value
+	}
+	return lineworks.Organization{
+		DomainID: planned.DomainID,
+		Primary:  planned.Primary,
+		Email:    mapping.MergeText(prior.Email, planned.Email, current.Email),
+		LevelID:  p.level.Merge(prior.LevelID, planned.LevelID, current.LevelID),
+		OrgUnits: lineworks.Set(onePrimary(p.teams().Merge(before, after, current.OrgUnits.Value), membershipPrimary)),
+	}
+}
+
+func (p *posts) teamID(reference lineworks.Text) lineworks.Text {
+	return p.References.Resolve(mapping.ToOrgUnit, reference)
+}
+
+func (p *posts) teams() mapping.Entries[lineworks.Membership, lineworks.Text] {
+	return mapping.Entries[lineworks.Membership, lineworks.Text]{
+		Key: func(m lineworks.Membership) lineworks.Text { return p.teamID(m.OrgUnitID) },
+		SameEntry: func(a, b lineworks.Membership) bool {
+			return a.Primary == b.Primary && p.position.Same(a.PositionID.Value, b.PositionID.Value) &&
+				p.isManager.Same(a.IsManager.Value, b.IsManager.Value) && p.visible.Same(a.Visible.Value, b.Visible.Value) &&
+				p.useTeamFeature.Same(a.UseTeamFeature.Value, b.UseTeamFeature.Value)
+		},
+		MergeEntry: func(prior, planned, current lineworks.Membership) lineworks.Membership {
+			return lineworks.Membership{
+				OrgUnitID:      cmp.Or(current.OrgUnitID, planned.OrgUnitID),
+				Primary:        planned.Primary,
+				PositionID:     p.position.Merge(prior.PositionID, planned.PositionID, current.PositionID),
+				IsManager:      p.isManager.Merge(prior.IsManager, planned.IsManager, current.IsManager),
+				Visible:        p.visible.Merge(prior.Visible, planned.Visible, current.Visible),
+				UseTeamFeature: p.useTeamFeature.Merge(prior.UseTeamFeature, planned.UseTeamFeature, current.UseTeamFeature),
+			}
+		},
+		RespellEntry: func(held, reply lineworks.Membership) lineworks.Membership {
+			return lineworks.Membership{
+				OrgUnitID:      held.OrgUnitID,
+				Primary:        reply.Primary,
+				PositionID:     p.position.Respell(held.PositionID, reply.PositionID),
+				IsManager:      p.isManager.Respell(held.IsManager, reply.IsManager),
+				Visible:        p.visible.Respell(held.Visible, reply.Visible),
+				UseTeamFeature: p.useTeamFeature.Respell(held.UseTeamFeature, reply.UseTeamFeature),
+			}
+		},
+	}
+}
+
+func organizationPrimary(o *lineworks.Organization) *bool { return &o.Primary }
+func membershipPrimary(m *lineworks.Membership) *bool     { return &m.Primary }
+
+// onePrimary returns list with its first primary entry, or else its first entry, as the only primary one.
+func onePrimary[E any](list lineworks.List[E], primary func(*E) *bool) lineworks.List[E] {
+	list = slices.Clone(list)
+	first := max(0, slices.IndexFunc(list, func(e E) bool { return *primary(&e) }))
+	for i := range list {
+		*primary(&list[i]) = i == first
+	}
+	return list
+}
+
+// orBare returns, for no entries, the one that the server adds.
+func (p *posts) orBare(list organizationList) organizationList {
+	if len(list) > 0 {
+		return list
+	}
+	return organizationList{{DomainID: p.domain.ValueInt32(), Primary: true}}
+}
+
+func unlessLogin(address, login lineworks.Text) lineworks.Text {
+	if mapping.SameAddress(address, login) {
+		return ""
+	}
+	return address.Lower()
+}
+
+func (p *posts) toAPI(v types.List) organizationList {
+	var list organizationList
+	for _, o := range mapping.Structs[organizationModel](v) {
+		var teams membershipList
+		for _, m := range mapping.Structs[membershipModel](o.OrgUnits) {
+			teams = append(teams, lineworks.Membership{
+				OrgUnitID:      mapping.ToText(m.OrgUnitID),
+				Primary:        m.Primary.ValueBool(),
+				PositionID:     p.position.Field(m.PositionID),
+				IsManager:      p.isManager.Field(m.IsManager),
+				Visible:        p.visible.Field(m.Visible),
+				UseTeamFeature: p.useTeamFeature.Field(m.UseTeamFeature),
+			})
+		}
+		list = append(list, lineworks.Organization{
+			DomainID: cmp.Or(o.DomainID.ValueInt32(), p.domain.ValueInt32()),
+			Primary:  o.Primary.ValueBool(),
+			Email:    unlessLogin(mapping.ToText(o.Email), p.login),
+			LevelID:  p.level.Field(o.LevelID),
+			OrgUnits: lineworks.Set(onePrimary(teams, membershipPrimary)),
+		})
+	}
+	return onePrimary(p.orBare(list), organizationPrimary)
+}
+
+func (p *posts) fromAPI(list organizationList) types.List {
+	return mapping.List(organizationType, p.orBare(list), func(o lineworks.Organization) types.Object {
+		return mapping.Object(organizationType, p.organizationModel(o))
+	})
+}
+
+func (p *posts) organizationModel(o lineworks.Organization) organizationModel {
+	return organizationModel{
+		DomainID: types.Int32Value(o.DomainID),
+		Primary:  types.BoolValue(o.Primary),
+		Email:    mapping.FromText(o.Email),
+		LevelID:  mapping.FromText(o.LevelID.Value),
+		OrgUnits: mapping.List(membershipType, o.OrgUnits.Value, func(m lineworks.Membership) types.Object {
+			return mapping.Object(membershipType, p.membershipModel(m))
+		}),
+	}
+}
+
+func (p *posts) membershipModel(m lineworks.Membership) membershipModel {
+	return membershipModel{
+		OrgUnitID:      mapping.FromText(m.OrgUnitID),
+		Primary:        types.BoolValue(m.Primary),
+		PositionID:     mapping.FromText(m.PositionID.Value),
+		IsManager:      p.isManager.FromAPI(m.IsManager.Value),
+		Visible:        p.visible.FromAPI(m.Visible.Value),
+		UseTeamFeature: p.useTeamFeature.FromAPI(m.UseTeamFeature.Value),
+	}
+}

@@ -1,0 +1,74 @@
+package user
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/mapping"
+)
+
+// memory is a member's private state: what replies have shown, a plan needs,
+// and no attribute holds. Its JSON is a stored format.
+type memory struct {
+	References      mapping.References      `json:"references,omitempty"`
+	HiddenLanguages mapping.HiddenLanguages `json:"hidden_languages,omitempty"`
+	// KeptAliases are former logins that the server made aliases of its own accord.
+	KeptAliases []lineworks.Text `json:"kept_aliases,omitempty"`
+	// CustomKeys are the custom properties that have a value, whoever owns them.
+	CustomKeys []string `json:"custom_keys,omitempty"`
+	// OnLeave tells a leave without times from none.
+	OnLeave bool `json:"on_leave,omitempty"`
+	// ActivatedBy is when the activation date was first seen to have passed. A
+	// plan goes by it, not by the clock, so that a saved plan plans the same when it is applied.
+	ActivatedBy time.Time `json:"activated_by,omitzero"`
+}
+
+// afterRead returns the memory as it stands after a reply. held is what state holds, or is about to.
+func (m memory) afterRead(held, reply member, now time.Time) memory {
+	m.References = m.learnReferences(held, reply)
+	m.HiddenLanguages = mapping.LearnLanguages(m.HiddenLanguages, nil, nil, reply.I18nNames.Value)
+	m.KeptAliases = slices.DeleteFunc(slices.Clone(m.KeptAliases), func(alias lineworks.Text) bool {
+		return hasAlias(held, alias) || reply.AliasEmails.Present && !hasAlias(reply, alias)
+	})
+	m.CustomKeys = slices.Sorted(maps.Keys(reply.CustomProperties.Value.WithoutEmpty()))
+	m.OnLeave = reply.LeaveOfAbsence.Value.IsLeaveOfAbsence
+
+	switch {
+	case !hasPassed(held.ActivationDate.Value, now) && !hasPassed(reply.ActivationDate.Value, now):
+		m.ActivatedBy = time.Time{}
+	case m.ActivatedBy.IsZero():
+		m.ActivatedBy = now.UTC().Truncate(time.Second)
+	}
+	return m
+}
+
+func (m memory) learnReferences(held, reply member) mapping.References {
+	return m.References.Learn(references(reply), references(held))
+}
+
+// afterWrite adds what only the reply to a write can tell. before is the member as they were.
+func (m memory) afterWrite(before, sent, reply member) memory {
+	m.HiddenLanguages = mapping.LearnLanguages(m.HiddenLanguages, sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)
+	if old := before.Email.Value.Lower(); !mapping.SameAddress(old, reply.Email.Value) && hasAlias(reply, old) {
+		m.KeptAliases = append(slices.Clone(m.KeptAliases), old)
+	}
+	return m
+}
+
+func references(m member) []mapping.Reference {
+	all := []mapping.Reference{{Target: mapping.ToUserType, ID: m.UserTypeID.Value, ExternalKey: m.UserTypeExternalKey}}
+	for _, o := range m.Organizations.Value {
+		all = append(all, mapping.Reference{Target: mapping.ToLevel, ID: o.LevelID.Value, ExternalKey: o.LevelExternalKey})
+		for _, team := range o.OrgUnits.Value {
+			all = append(all,
+				mapping.Reference{Target: mapping.ToOrgUnit, ID: team.OrgUnitID, ExternalKey: team.OrgUnitExternalKey},
+				mapping.Reference{Target: mapping.ToPosition, ID: team.PositionID.Value, ExternalKey: team.PositionExternalKey})
+		}
+	}
+	for _, relation := range m.Relations.Value {
+		all = append(all, mapping.Reference{Target: mapping.ToUser, ID: relation.UserID, ExternalKey: relation.ExternalKey})
+	}
+	return all
+}

@@ -1,0 +1,145 @@
+package user
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/mapping"
+)
+
+func (r *userResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	diags := &resp.Diagnostics
+	known, hasMemory := mapping.Recall[memory](ctx, req.Private, diags)
+	var prior *profile
+	if !req.State.Raw.IsNull() {
+		state := mapping.Get[model](ctx, req.State, diags)
+		if req.Plan.Raw.IsNull() {
+			diags.Append(r.guardDestroy(state)...)
+			return
+		}
+		prior = &state.profile
+	}
+	if req.Plan.Raw.IsNull() {
+		return
+	}
+	config := mapping.Get[model](ctx, req.Config, diags)
+	if diags.HasError() {
+		return
+	}
+
+	p := planProfile(config, prior, known, r.PlannedDomain())
+	if prior == nil {
+		diags.Append(r.guardCreate(config, hasMemory)...)
+	} else {
+		diags.Append(r.guardUpdate(p)...)
+	}
+	diags.Append(p.check()...)
+	if diags.HasError() {
+		return
+	}
+	diags.Append(r.checkCustomValues(ctx, p)...)
+	diags.Append(r.guardManagers(ctx, p)...)
+	config.profile = p.profile
+	diags.Append(resp.Plan.Set(ctx, config)...)
+}
+
+// planned is the plan of one member.
+type planned struct {
+	profile
+	// prior is nil for a create.
+	prior *profile
+	facts facts
+}
+
+// planProfile depends on nothing but its arguments: Terraform plans again
+// when it applies, and stops if the two plans differ.
+func planProfile(config model, prior *profile, known memory, defaultDomain types.Int32) planned {
+	f := factsOf(config.profile, known)
+	f.unmanaged, f.now = mapping.NewUnmanaged(config.UnmanagedAttributes), known.ActivatedBy
+	switch {
+	case !config.DomainID.IsNull():
+	case prior != nil:
+		f.domain = prior.DomainID
+	default:
+		f.domain = domainOfNewMember(config.Organizations, defaultDomain)
+	}
+	if prior != nil {
+		f.priorLogin = mapping.ToText(prior.Email)
+	}
+
+	p := planned{profile: f.table().Plan(config.profile, prior, f.unmanaged), prior: prior, facts: f}
+	p.DomainID = f.domain
+	p.facts.lunarBirthday = p.BirthdayCalendarType.IsUnknown() && !config.BirthdayCalendarType.IsNull() || p.BirthdayCalendarType.ValueString() == "LUNAR"
+	p.ID, p.IsAdministrator = types.StringUnknown(), types.BoolUnknown()
+	p.Status, p.SuspendedReason = types.StringUnknown(), types.StringUnknown()
+	if prior != nil {
+		p.ID, p.IsAdministrator = prior.ID, prior.IsAdministrator
+		if p.Suspended.Equal(prior.Suspended) && p.ActivationDate.Equal(prior.ActivationDate) {
+			p.Status, p.SuspendedReason = prior.Status, prior.SuspendedReason
+		}
+	}
+	return p
+}
+
+// domainOfNewMember returns the domain that the primary organization names, if it names one.
+func domainOfNewMember(organizations types.List, defaultDomain types.Int32) types.Int32 {
+	if organizations.IsUnknown() || slices.ContainsFunc(organizations.Elements(), attr.Value.IsUnknown) {
+		return types.Int32Unknown()
+	}
+	entries := mapping.Structs[organizationModel](organizations)
+	primary := slices.IndexFunc(entries, func(o organizationModel) bool { return o.Primary.ValueBool() || o.Primary.IsUnknown() })
+	if primary < 0 {
+		primary = max(0, slices.IndexFunc(entries, func(o organizationModel) bool { return o.Primary.IsNull() }))
+	}
+	switch {
+	case len(entries) > 1 && entries[primary].Primary.IsUnknown():
+		return types.Int32Unknown()
+	case len(entries) == 0 || entries[primary].DomainID.IsNull():
+		return defaultDomain
+	default:
+		return entries[primary].DomainID
+	}
+}
+
+func (p planned) moves() bool {
+	return p.prior != nil && !p.DomainID.IsUnknown() && !p.DomainID.Equal(p.prior.DomainID)
+}
+
+func (p planned) check() diag.Diagnostics {
+	diags := p.facts.table().Check(p.prior, p.profile)
+	// An unchanged list has not been checked, and names the old domain.
+	if p.moves() && p.Organizations.Equal(p.prior.Organizations) {
+		diags.Append(check.Invalid(path.Root(attrOrganizations), fmt.Sprintf(
+			"The member moves to domain %s, and their primary entry stays in domain %s. A move sets organizations: "+
+				"give the primary entry the new domain, and do not ignore or unmanage organizations in this plan.", p.DomainID, p.prior.DomainID))...)
+	}
+	return diags
+}
+
+// checkCustomValues only warns of a key without a definition, which the same apply may create.
+func (r *userResource) checkCustomValues(ctx context.Context, p planned) diag.Diagnostics {
+	var held lineworks.CustomValues
+	if p.prior != nil && !p.moves() {
+		held = customToAPI(p.prior.CustomProperties)
+	}
+	if p.DomainID.IsUnknown() && (p.prior != nil || r.DomainID != 0) {
+		return nil
+	}
+	result := conform(ctx, r.Tenant, p.DomainID.ValueInt32(), held, customToAPI(p.CustomProperties))
+	for _, key := range result.undefined {
+		if r.Ledger.First("undefined property " + key) {
+			result.diags.AddAttributeWarning(path.Root(attrCustom), "The custom property "+key+" is not defined",
+				"The domain has no custom property of that name. Unless it is defined by the time of the apply, LINE WORKS will refuse the value.")
+		}
+	}
+	return result.diags
+}

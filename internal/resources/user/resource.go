@@ -1,0 +1,135 @@
+package user
+
+import (
+	"context"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+const typeName = "lineworks_user"
+
+type userResource struct{ tenant.Resource }
+
+var (
+	_ resource.ResourceWithImportState    = (*userResource)(nil)
+	_ resource.ResourceWithModifyPlan     = (*userResource)(nil)
+	_ resource.ResourceWithValidateConfig = (*userResource)(nil)
+)
+
+// NewResource returns lineworks_user.
+func NewResource() resource.Resource { return &userResource{tenant.Resource{TypeName: typeName}} }
+
+func (r *userResource) Schema(ctx context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	resp.Schema = resourceSchema(ctx)
+}
+
+func (r *userResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
+	resp.Diagnostics.Append(mapping.ValidateUnmanaged(ctx, req.Config, unmanageable)...)
+}
+
+func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	diags := &resp.Diagnostics
+	config, plan := mapping.Get[model](ctx, req.Config, diags), mapping.Get[model](ctx, req.Plan, diags)
+	ctx, cancel := withTimeout(ctx, plan.Timeouts.Create, diags)
+	defer cancel()
+	if diags.HasError() {
+		return
+	}
+	domain, err := r.Domain(ctx, plan.DomainID)
+	if err != nil {
+		diags.Append(explain.Error("create "+plan.label(), err))
+		return
+	}
+	plan.profile = planProfile(config, nil, memory{}, types.Int32Value(domain)).profile
+
+	w := newWrite(r.Tenant, config, plan.profile, memory{})
+	if !w.create(ctx, config) {
+		diags.Append(w.diags...)
+		return
+	}
+	diags.Append(explain.AsWarnings(plan.label(), w.diags)...)
+	plan.profile = w.result(plan.profile)
+	diags.Append(resp.State.Set(ctx, plan)...)
+	mapping.Remember(ctx, resp.Private, w.memory, diags)
+}
+
+func (r *userResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	diags := &resp.Diagnostics
+	state := mapping.Get[model](ctx, req.State, diags)
+	known, _ := mapping.Recall[memory](ctx, req.Private, diags)
+	ctx, cancel := withTimeout(ctx, state.Timeouts.Read, diags)
+	defer cancel()
+	if diags.HasError() {
+		return
+	}
+	importing := state.Email.IsNull()
+	user, found, err := r.Client.FindUser(ctx, mapping.ToText(state.ID))
+	switch {
+	case err != nil:
+		diags.Append(explain.Error("read "+state.label(), err))
+	case found && user.IsDeleted && importing:
+		diags.AddError("Cannot import "+state.label(), "They were deleted in the last 7 days. "+howToRestore)
+	case !found || user.IsDeleted:
+		resp.State.RemoveResource(ctx)
+		mapping.Forget(ctx, resp.Private, diags)
+	default:
+		known = state.refresh(asMember(user), known, importing)
+		r.noteInState(state.profile)
+		diags.Append(resp.State.Set(ctx, state)...)
+		mapping.Remember(ctx, resp.Private, known, diags)
+	}
+}
+
+// refresh brings a profile up to date with a reply, and returns the memory to go with it.
+func (p *profile) refresh(reply member, known memory, allKeys bool) memory {
+	f := factsOf(*p, known.afterRead(toAPI(*p, known), reply, time.Now()))
+	f.domain, f.login, f.readsAllKeys = types.Int32Value(reply.Domain()), reply.Email.Value, allKeys
+	f.table().Refresh(p, reply)
+	p.report(reply)
+	return f.memory
+}
+
+func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	diags := &resp.Diagnostics
+	config, plan := mapping.Get[model](ctx, req.Config, diags), mapping.Get[model](ctx, req.Plan, diags)
+	prior := mapping.Get[model](ctx, req.State, diags)
+	known, _ := mapping.Recall[memory](ctx, req.Private, diags)
+	ctx, cancel := withTimeout(ctx, plan.Timeouts.Update, diags)
+	defer cancel()
+	if diags.HasError() {
+		return
+	}
+	w := newWrite(r.Tenant, config, plan.profile, known)
+	w.update(ctx, prior.profile)
+	diags.Append(w.diags...)
+	plan.profile = w.result(plan.profile)
+	w.undone.CopyModel(&plan.profile, prior.profile)
+	if plan.Status.IsUnknown() {
+		plan.Status, plan.SuspendedReason = prior.Status, prior.SuspendedReason
+	}
+	diags.Append(resp.State.Set(ctx, plan)...)
+	mapping.Remember(ctx, resp.Private, w.memory, diags)
+}
+
+func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
+	diags := &resp.Diagnostics
+	state := mapping.Get[model](ctx, req.State, diags)
+	ctx, cancel := withTimeout(ctx, state.Timeouts.Delete, diags)
+	defer cancel()
+	if !diags.HasError() {
+		diags.Append(r.destroy(ctx, state)...)
+	}
+}
+
+func withTimeout(ctx context.Context, configured func(context.Context, time.Duration) (time.Duration, diag.Diagnostics), diags *diag.Diagnostics) (context.Context, context.CancelFunc) {
+	timeout, problems := configured(ctx, defaultTimeout)
+	diags.Append(problems...)
+	return context.WithTimeout(ctx, timeout)
+}
