@@ -14,8 +14,10 @@ export CHECKPOINT_DISABLE := 1
 
 .PHONY: build test lint docs demo release clean
 
+# bin/terraformrc is a CLI configuration under which Terraform runs the provider from bin/.
 build:
 	go build -ldflags '-X main.version=$(VERSION)' -o bin/ . ./cmd/...
+	@printf 'provider_installation {\n  dev_overrides {\n    "terraform.local/community/lineworks" = "%s"\n  }\n  direct {}\n}\n' '$(CURDIR)/bin' > bin/terraformrc
 
 # Unit and acceptance tests. For example: make test PACKAGES=./internal/transport TESTFLAGS='-race -v'
 test:
@@ -28,7 +30,7 @@ lint: $(TOOLS)/golangci-lint
 # Left to itself tfplugindocs would download Terraform and assume a registry address, so it is
 # handed the schema, under the bare name that it looks for.
 docs: build $(TOOLS)/tfplugindocs
-	$(WITH_TERRAFORM) TF_CLI_CONFIG_FILE=tools/schema/terraformrc \
+	$(WITH_TERRAFORM) TF_CLI_CONFIG_FILE='$(CURDIR)/bin/terraformrc' \
 		"$$TERRAFORM" -chdir=tools/schema providers schema -json > .cache/terraform-schema.json
 	sed 's|"terraform.local/community/lineworks":|"lineworks":|' .cache/terraform-schema.json > .cache/docs-schema.json
 	$(TOOLS)/tfplugindocs generate --provider-name lineworks --rendered-provider-name 'LINE WORKS' \

@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -122,10 +121,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 
 	resp, err := c.http.Do(req)
 	if err != nil {
-		if withURL, ok := errors.AsType[*url.Error](err); ok {
-			return nil, withURL.Err
-		}
-		return nil, err
+		return nil, transport.WithoutURL(err)
 	}
 	defer func() { _ = resp.Body.Close() }()
 	reply, err := io.ReadAll(resp.Body)

@@ -78,7 +78,7 @@ func (s settings) keyText() (setting, text string) {
 	case file == "" || keyInBlock:
 		return "private_key", text
 	}
-	content, err := os.ReadFile(file) //nolint:gosec // The user names their own file.
+	content, err := os.ReadFile(file)
 	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
 		// The path is left out: it may be the key itself, put in the wrong setting.
 		s.invalid("private_key_file", fmt.Sprintf("The file cannot be read: %s.", pathErr.Err))

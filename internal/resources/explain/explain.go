@@ -5,6 +5,7 @@ package explain
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -20,12 +21,8 @@ func Error(action string, err error, sent ...string) diag.Diagnostic {
 
 // WithHint is Error with advice that only the caller has.
 func WithHint(action string, err error, hint string, sent ...string) diag.Diagnostic {
-	detail := strings.TrimSuffix(err.Error(), ".") + "."
-	for _, paragraph := range []string{advice(err), hint} {
-		if paragraph != "" {
-			detail += "\n\n" + paragraph
-		}
-	}
+	paragraphs := []string{strings.TrimSuffix(err.Error(), ".") + ".", advice(err), hint}
+	detail := strings.Join(slices.DeleteFunc(paragraphs, func(p string) bool { return p == "" }), "\n\n")
 	if attribute := blame(err, sent); attribute != "" {
 		return diag.NewAttributeErrorDiagnostic(path.Root(attribute), fmt.Sprintf("Cannot %s (%s)", action, attribute), detail)
 	}

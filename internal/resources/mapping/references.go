@@ -2,6 +2,7 @@ package mapping
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"terraform-provider-lineworks/internal/lineworks"
@@ -28,7 +29,8 @@ type Reference struct {
 
 // References maps other spellings of a reference to the resource ID. Kept in
 // private state, it lets a plan match "externalKey:" to an ID with no request.
-type References map[string]lineworks.Text
+// The key of a level or position can name one object in each domain.
+type References map[string][]lineworks.Text
 
 func spelling(target Target, reference lineworks.Text) string {
 	if lineworks.IsAddress(reference) {
@@ -39,15 +41,21 @@ func spelling(target Target, reference lineworks.Text) string {
 
 // Resolve returns the resource ID if it is known, and else the reference itself.
 func (r References) Resolve(target Target, reference lineworks.Text) lineworks.Text {
-	if id, ok := r[spelling(target, reference)]; ok {
-		return id
+	return r.candidates(target, reference)[0]
+}
+
+func (r References) candidates(target Target, reference lineworks.Text) []lineworks.Text {
+	if ids := r[spelling(target, reference)]; len(ids) > 0 {
+		return ids
 	}
-	return reference
+	return []lineworks.Text{reference}
 }
 
 // Add records that a reference names the object with the given ID.
 func (r References) Add(target Target, reference, id lineworks.Text) {
-	r[spelling(target, reference)] = id
+	if key := spelling(target, reference); !slices.Contains(r[key], id) {
+		r[key] = append(slices.Clone(r[key]), id)
+	}
 }
 
 // With returns both sets of pairs, where newer wins.
@@ -92,6 +100,10 @@ func (r References) stillNames(reference lineworks.Text, shown Reference) bool {
 // Kind returns the kind of a reference to a target.
 func (r References) Kind(target Target) TextKind {
 	kind := Text()
-	kind.Same = func(a, b lineworks.Text) bool { return r.Resolve(target, a).Same(r.Resolve(target, b)) }
+	kind.Same = func(a, b lineworks.Text) bool {
+		return slices.ContainsFunc(r.candidates(target, a), func(id lineworks.Text) bool {
+			return slices.ContainsFunc(r.candidates(target, b), id.Same)
+		})
+	}
 	return kind
 }

@@ -16,6 +16,12 @@ func OptionalText(about string) schema.StringAttribute {
 	return schema.StringAttribute{Optional: true, Computed: true, MarkdownDescription: about}
 }
 
+// EntryKey returns the schema of a string that every entry of a list needs. The
+// list's Check requires it: the framework would refuse an entry that is unknown as a whole.
+func EntryKey(about string) schema.StringAttribute {
+	return schema.StringAttribute{Optional: true, MarkdownDescription: about + " Required."}
+}
+
 // OptionalFlag returns the schema of an optional boolean.
 func OptionalFlag(about string) schema.BoolAttribute {
 	return schema.BoolAttribute{Optional: true, Computed: true, MarkdownDescription: about}

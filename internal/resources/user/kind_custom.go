@@ -70,7 +70,11 @@ func (f facts) mergeCustom(prior, planned, current lineworks.CustomValues) linew
 	}
 	for key, value := range planned {
 		switch held, owned := prior[key]; {
+		case sameCustomValue(value, merged[key]) && !value.IsEmpty():
+			value.Multi = merged[key].Multi
+			merged[key] = keepItemSpelling(value, merged[key])
 		case owned && sameCustomValue(held, value) && !merged[key].IsEmpty():
+			// Changed on the server since the plan, which does not change it.
 		case value.IsEmpty():
 			remove(key)
 		default:

@@ -67,14 +67,19 @@ type member struct {
 	Suspended lineworks.Field[*bool]
 }
 
-// asMember reads a reply. An organization's address that equals the login
-// follows the login, so it is no value of its own.
+// asMember reads a reply.
 func asMember(u lineworks.User) member {
-	u.Organizations.Value = slices.Clone(u.Organizations.Value)
-	for i, organization := range u.Organizations.Value {
-		u.Organizations.Value[i].Email = unlessLogin(organization.Email, u.Email.Value)
-	}
+	u.Organizations.Value = withoutLogin(u.Organizations.Value, u.Email.Value)
 	return member{User: u, Suspended: lineworks.Set(new(u.IsSuspendedByAdministrator()))}
+}
+
+// withoutLogin blanks each address that equals the login: it follows the login, so it is no value of its own.
+func withoutLogin(list organizationList, login lineworks.Text) organizationList {
+	list = slices.Clone(list)
+	for i, organization := range list {
+		list[i].Email = unlessLogin(organization.Email, login)
+	}
+	return list
 }
 
 // report sets the read-only attributes.

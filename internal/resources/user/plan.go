@@ -48,8 +48,10 @@ func (r *userResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRe
 	}
 	diags.Append(r.checkCustomValues(ctx, p)...)
 	diags.Append(r.guardManagers(ctx, p)...)
-	config.profile = p.profile
-	diags.Append(resp.Plan.Set(ctx, config)...)
+	// No write-only value may reach the plan.
+	diags.Append(resp.Plan.Set(ctx, model{
+		profile: p.profile, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts, UnmanagedAttributes: types.ListNull(types.StringType),
+	})...)
 }
 
 // planned is the plan of one member.

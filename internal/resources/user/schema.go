@@ -94,7 +94,7 @@ var organizationSchema = map[string]schema.Attribute{
 }
 
 var membershipSchema = map[string]schema.Attribute{
-	"org_unit_id":      schema.StringAttribute{Required: true, MarkdownDescription: "The team." + byReference},
+	"org_unit_id":      mapping.EntryKey("The team." + byReference),
 	"primary":          mapping.OptionalFlag("Whether this is the primary team. Where no entry says so, the first is."),
 	"position_id":      mapping.OptionalText("The position in the team." + byReference),
 	"is_manager":       mapping.OptionalFlag("Whether the member leads the team. Setting it unseats the present manager. Defaults to `false`."),
@@ -109,7 +109,7 @@ var messengerSchema = map[string]schema.Attribute{
 }
 
 var relationSchema = map[string]schema.Attribute{
-	"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The related member. An ID, a login or `externalKey:<key>`."},
+	"user_id": mapping.EntryKey("The related member. An ID, a login or `externalKey:<key>`."),
 	"name":    schema.StringAttribute{Optional: true, MarkdownDescription: "What the relation is, such as `Manager`. At most 50 characters."},
 }
 

@@ -54,6 +54,7 @@ func (w *write) changes() table { return w.table().Managed(w.unmanaged).Changed(
 
 func (w *write) update(ctx context.Context, prior profile) {
 	w.prior = toAPI(prior, w.memory)
+	w.prior.Organizations.Value = withoutLogin(w.prior.Organizations.Value, w.want.Email.Value)
 	w.prior.LeaveOfAbsence.Value.IsLeaveOfAbsence = w.OnLeave
 	w.undone = w.changes()
 	if w.undone.Has(attrRelations) && !w.resolveRelations(ctx) {

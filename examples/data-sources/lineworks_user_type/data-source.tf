@@ -1,0 +1,3 @@
+data "lineworks_user_type" "intern" {
+  name = "インターン"
+}

@@ -1,0 +1,54 @@
+package acceptance
+
+import (
+	"net/http"
+	"testing"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+// generatesAnEmptyPlan imports with a generated configuration, which must then plan nothing and write nothing.
+func (r *run) generatesAnEmptyPlan(imports string) {
+	r.Helper()
+	r.configure(imports)
+	r.terraform(0, "plan", "-generate-config-out=generated.tf").says("0 to add, 0 to change, 0 to destroy")
+	r.apply(imports).says("0 added, 0 changed, 0 destroyed")
+	r.wrote()
+}
+
+func TestGeneratedConfigurationPlansEmpty(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{Administrator: true}, func(r *run) {
+		r.addUserType("A")
+		r.edit("/directory/user-types/externalKey:A", `{"userTypeCode": "a", "i18nNames": [{"language": "en_US", "name": "A"}]}`)
+		r.addMember("boss", `{}`)
+		r.addMember("sato", `{"userExternalKey": "K", "userTypeId": "<type:A>", "nickName": "a", "aliasEmails": ["a1@example.com", "a2@example.com"],
+			"userName": {"lastName": "\ufa10本", "firstName": "花", "phoneticLastName": "ツカモト"}, "i18nNames": [{"language": "en_US", "lastName": "T"}],
+			"location": "${var.x} %{if}", "task": "\"quoted\" \\", "searchable": false, "birthday": "1990-01-01", "activationDate": "2090-01-01T00:00:00+09:00",
+			"messenger": {"protocol": "CUSTOM", "customProtocol": "IRC", "messengerId": "x"}, "relations": [{"relationUserId": "<user:boss>"}],
+			"customProperties": {"desk": 9007199254740993, "floors": [1, 2], "links": [{"link": "https://example.net/"}, {"link": "https://example.org/", "text": "t"}]},
+			"organizations": [{"domainId": 10000002, "email": "post@example.com"}, {"domainId": 10000001, "primary": true, "levelId": "<level:L1>",
+				"orgUnits": [{"orgUnitId": "<team:dev>", "visible": false}, {"orgUnitId": "<team:hr>", "primary": true, "isManager": true}]}]}`)
+		r.console(http.MethodPost, memberPath("sato")+"/set-leave-of-absence", `{"startTime": "2090-01-01T00:00:00+09:00", "endTime": "2091-01-01T00:00:00+09:00"}`)
+		r.overwrite(memberPath("boss"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "cellPhone": "+82 10", "activationDate": "2020-01-01T00:00:00Z"}`)
+		r.generatesAnEmptyPlan(providerHCL() + importHCL("lineworks_user.sato", "externalKey:K") + importHCL("lineworks_user.boss", "boss@example.com") +
+			importHCL("lineworks_user.admin", "admin@example.com") + importHCL("lineworks_user_type.a", "externalKey:A"))
+		output{r.T, r.read("generated.tf")}.says("desk = 9007199254740993")
+	})
+}
+
+func TestWhatIsLocalOrEmptyShowsOneUpdateAfterAnImportAndSendsNothing(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.addMember("sato", `{}`)
+	r.apply(importHCL("lineworks_user.sato", "sato@example.com") +
+		memberHCL("sato", `on_destroy = "suspend"`, `task = ""`, `alias_emails = []`, `leave_of_absence = {}`, `custom_properties = { hobby = null }`)).says("1 imported, 0 added, 1 changed")
+	r.wrote()
+}
+
+func TestImportingWhatIsNotThereFails(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.addMember("sato", `{}`)
+	r.console(http.MethodDelete, memberPath("sato"), "")
+	for id, says := range map[string]string{"nobody@example.com": "non-existent", "sato@example.com": "restore_deleted", "..": "is not an ID"} {
+		r.planFails(memberHCL("sato") + importHCL("lineworks_user.sato", id)).says(says)
+	}
+}

@@ -1,0 +1,301 @@
+package acceptance
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/hashicorp/go-plugin"
+	tfjson "github.com/hashicorp/terraform-json"
+	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
+
+	"terraform-provider-lineworks/internal/provider"
+	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/tfbinary"
+)
+
+const requiredProviders = `terraform {
+  required_providers {
+    lineworks = { source = "` + provider.Address + `" }
+  }
+}
+`
+
+var findTerraform = sync.OnceValues(func() (string, error) { return tfbinary.Find(context.Background()) })
+
+// run is a working directory, a sandbox, and a provider between them. The
+// provider is served in this process, so that the race detector sees it.
+type run struct {
+	*testing.T
+	server  *sandbox.Server
+	awkward bool
+	dir     string
+	// processEnv is Terraform's environment, and settings the provider's.
+	processEnv []string
+	settings   sync.Map
+}
+
+// underBothProfiles runs a test against the most forgiving tenant and the most awkward.
+func underBothProfiles(t *testing.T, options sandbox.Options, test func(r *run)) {
+	t.Parallel()
+	for name, behaviour := range map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": sandbox.Awkward()} {
+		t.Run(name, func(t *testing.T) {
+			options := options
+			options.Behaviour = behaviour
+			r := start(t, options)
+			r.awkward = name == "awkward"
+			test(r)
+		})
+	}
+}
+
+// start makes the test parallel, and fails it if any of the vendor's limits is broken.
+func start(t *testing.T, options sandbox.Options) *run {
+	t.Parallel()
+	server, err := sandbox.Start(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(server.Close)
+	t.Cleanup(func() {
+		if broken := server.BrokenLimits(); len(broken) > 0 {
+			t.Errorf("limits broken: %q", broken)
+		}
+	})
+	r := &run{T: t, server: server, dir: t.TempDir()}
+	for name, value := range server.Environment() {
+		r.settings.Store(name, value)
+	}
+	r.write("terraformrc", "")
+	r.write("versions.tf", requiredProviders)
+	r.processEnv = []string{
+		"CHECKPOINT_DISABLE=1", "HOME=" + r.dir, "PATH=" + os.Getenv("PATH"),
+		"TF_CLI_CONFIG_FILE=" + r.path("terraformrc"), "TF_REATTACH_PROVIDERS=" + r.serveProvider(),
+	}
+	return r
+}
+
+func (r *run) newProvider() *provider.Provider {
+	return &provider.Provider{Version: "test", Getenv: func(name string) string {
+		value, _ := r.settings.Load(name)
+		text, _ := value.(string)
+		return text
+	}}
+}
+
+func (r *run) serveProvider() string {
+	ctx, cancel := context.WithCancel(context.Background())
+	ready, closed := make(chan *plugin.ReattachConfig, 1), make(chan struct{})
+	go func() {
+		err := tf6server.Serve(provider.Address, providerserver.NewProtocol6(r.newProvider()),
+			tf6server.WithDebug(ctx, ready, closed), tf6server.WithGoPluginLogger(hclog.NewNullLogger()),
+			tf6server.WithLoggingSink(r.T), tf6server.WithoutLogStderrOverride())
+		if err != nil {
+			panic(err)
+		}
+	}()
+	r.Cleanup(func() {
+		cancel()
+		<-closed
+	})
+	config := <-ready
+	return fmt.Sprintf(`{%q: {"Protocol": "grpc", "ProtocolVersion": 6, "Pid": %d, "Test": true, "Addr": {"Network": %q, "String": %q}}}`,
+		provider.Address, config.Pid, config.Addr.Network(), config.Addr.String())
+}
+
+// set changes one of the provider's environment variables. "" unsets it.
+func (r *run) set(setting, value string) {
+	r.settings.Store("LINEWORKS_"+strings.ToUpper(setting), value)
+}
+
+func (r *run) path(name string) string { return filepath.Join(r.dir, name) }
+
+func (r *run) write(name, content string) {
+	r.Helper()
+	r.must(os.WriteFile(r.path(name), []byte(content), 0o600))
+}
+
+func (r *run) read(name string) string {
+	r.Helper()
+	content, err := os.ReadFile(r.path(name))
+	r.must(err)
+	return string(content)
+}
+
+func (r *run) must(err error) {
+	r.Helper()
+	if err != nil {
+		r.Fatal(err)
+	}
+}
+
+// output is what Terraform printed.
+type output struct {
+	*testing.T
+	text string
+}
+
+// flat undoes Terraform's line wrapping.
+func (o output) flat() string { return strings.Join(strings.Fields(o.text), " ") }
+
+func (o output) says(phrases ...string) output {
+	o.Helper()
+	for _, phrase := range phrases {
+		if !strings.Contains(o.flat(), phrase) {
+			o.Errorf("the output lacks %q:\n%s", phrase, o.text)
+		}
+	}
+	return o
+}
+
+func (o output) lacks(phrases ...string) output {
+	o.Helper()
+	for _, phrase := range phrases {
+		if strings.Contains(o.flat(), phrase) {
+			o.Errorf("the output holds %q:\n%s", phrase, o.text)
+		}
+	}
+	return o
+}
+
+func (r *run) command(args ...string) *exec.Cmd {
+	r.Helper()
+	binary, err := findTerraform()
+	r.must(err)
+	cmd := exec.CommandContext(r.Context(), binary, args...)
+	cmd.Dir, cmd.Env = r.dir, append([]string{"TF_CLI_ARGS=-no-color", "TF_INPUT=0"}, r.processEnv...)
+	return cmd
+}
+
+// terraform runs a command that must end with the given exit code.
+func (r *run) terraform(code int, args ...string) output {
+	r.Helper()
+	cmd := r.command(args...)
+	text, err := cmd.CombinedOutput()
+	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {
+		r.Fatal(err)
+	}
+	if got := cmd.ProcessState.ExitCode(); got != code {
+		r.Fatalf("terraform %s exited with %d, not %d:\n%s", strings.Join(args, " "), got, code, text)
+	}
+	return output{r.T, string(text)}.lacks("bug in the provider")
+}
+
+func (r *run) configure(hcl string) {
+	r.Helper()
+	r.write("main.tf", hcl)
+	r.server.ClearRequests()
+}
+
+// apply applies a configuration and requires the next plan to be empty. Afterwards r.writes holds the apply's writes.
+func (r *run) apply(hcl string) output {
+	r.Helper()
+	out := r.applyOnly(hcl)
+	r.plansEmpty()
+	return out
+}
+
+func (r *run) applyOnly(hcl string) output {
+	r.Helper()
+	r.configure(hcl)
+	return r.terraform(0, "apply", "-auto-approve")
+}
+
+func (r *run) applyFails(hcl string) output {
+	r.Helper()
+	r.configure(hcl)
+	return r.terraform(1, "apply", "-auto-approve")
+}
+
+func (r *run) planFails(hcl string, args ...string) output {
+	r.Helper()
+	r.configure(hcl)
+	return r.terraform(1, append([]string{"plan"}, args...)...)
+}
+
+func (r *run) plansEmpty() {
+	r.Helper()
+	r.terraform(0, "plan", "-detailed-exitcode")
+}
+
+// plansEmptyFor requires that another spelling of the configuration plans nothing.
+func (r *run) plansEmptyFor(hcl string) {
+	r.Helper()
+	r.configure(hcl)
+	r.plansEmpty()
+}
+
+// savePlan requires a plan with changes, and saves it for applySaved.
+func (r *run) savePlan(hcl string) output {
+	r.Helper()
+	r.configure(hcl)
+	return r.terraform(2, "plan", "-detailed-exitcode", "-out=saved")
+}
+
+func (r *run) applySaved() output {
+	r.Helper()
+	r.server.ClearRequests()
+	return r.terraform(0, "apply", "saved")
+}
+
+// savedChanges returns, by address, the attributes that the saved plan changes, or else its action.
+func (r *run) savedChanges() map[string]string {
+	r.Helper()
+	plan := decode[tfjson.Plan](r, r.terraform(0, "show", "-json", "saved").text)
+	changes := map[string]string{}
+	for _, change := range plan.ResourceChanges {
+		switch actions := change.Change.Actions; {
+		case actions.Update():
+			changes[change.Address] = strings.Join(differingKeys(recode[object](r, change.Change.Before), recode[object](r, change.Change.After)), " ")
+		case !actions.NoOp():
+			changes[change.Address] = fmt.Sprint(actions)
+		}
+	}
+	return changes
+}
+
+// state returns the attributes of each resource and data source in state, by address.
+func (r *run) state() map[string]object {
+	r.Helper()
+	state := decode[tfjson.State](r, r.terraform(0, "show", "-json").text)
+	resources := map[string]object{}
+	if state.Values != nil {
+		for _, resource := range state.Values.RootModule.Resources {
+			if resource.Tainted {
+				r.Errorf("%s is tainted", resource.Address)
+			}
+			resources[resource.Address] = recode[object](r, resource.AttributeValues)
+		}
+	}
+	return resources
+}
+
+func decode[T any](r *run, text string) T {
+	r.Helper()
+	var value T
+	if err := json.Unmarshal([]byte(text), &value); err != nil {
+		r.Fatalf("%v in:\n%s", err, text)
+	}
+	return value
+}
+
+func encode[T any](r *run, value T) string {
+	r.Helper()
+	data, err := json.Marshal(value)
+	r.must(err)
+	return string(data)
+}
+
+func recode[To, From any](r *run, value From) To {
+	r.Helper()
+	return decode[To](r, encode(r, value))
+}

@@ -1,0 +1,235 @@
+package acceptance
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"terraform-provider-lineworks/internal/resources/user"
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+func nameLife(part, property, first, second, drift string) life {
+	sent := func(value string) string {
+		parts := map[string]string{"lastName": `"山田"`, "firstName": "null", "phoneticLastName": "null", "phoneticFirstName": "null"}
+		parts[property] = value
+		return fmt.Sprintf(`{"lastName": %s, "firstName": %s, "phoneticLastName": %s, "phoneticFirstName": %s}`,
+			parts["lastName"], parts["firstName"], parts["phoneticLastName"], parts["phoneticFirstName"])
+	}
+	with := func(value string) step {
+		return step{fmt.Sprintf(`{ last_name = "山田", %s = %q }`, part, value), sent(`"` + value + `"`)}
+	}
+	return life{
+		path: "name." + part, property: "userName", set: with(first), change: with(second), drift: fmt.Sprintf(`{%q: %q}`, property, drift),
+		without: `{ last_name = "山田" }`, removal: sent("null"), removed: sent("null"), empty: with("").hcl,
+	}
+}
+
+const bareEntry = `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}]`
+
+func inTeams(teams ...string) string {
+	return `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": [` + strings.Join(teams, ",") + `]}]`
+}
+
+// team is a membership with its defaults. A property in more replaces the default of the same name.
+func team(id, more string) string {
+	return `{"orgUnitId": "` + id + `", "primary": true, "isManager": false, "visible": true, "useTeamFeature": true` + more + `}`
+}
+
+// heldTeam is a membership that the server has already, and so is sent with its ID and every property.
+func heldTeam(key, more string) string { return team("<team:"+key+">", `, "positionId": null`+more) }
+
+// flagLife uses a team of its own, since a team has one manager.
+func flagLife(flag, property, key string, byDefault bool) life {
+	hcl := func(value string) string {
+		return fmt.Sprintf(`[{ org_units = [{ org_unit_id = "externalKey:%s", %s = %s }] }]`, key, flag, value)
+	}
+	held := func(value bool) string {
+		return inTeams(heldTeam(key, fmt.Sprintf(`, %q: %t`, property, value)))
+	}
+	return life{
+		path: "organizations.org_units." + flag, property: "organizations",
+		set:    step{hcl(fmt.Sprint(byDefault)), inTeams(team("externalKey:"+key, ""))},
+		change: step{hcl(fmt.Sprint(!byDefault)), held(!byDefault)},
+		drift:  held(byDefault), without: hcl("null"), removal: held(byDefault), removed: held(byDefault), empty: hcl("null"),
+	}
+}
+
+var memberLives = []life{
+	textLife("external_key", "userExternalKey", "K1", "K2", "K3"),
+	textLife("nick_name", "nickName", "はな", "Hana", "花"),
+	textLife("telephone", "telephone", "03-1111-2222", "+81-3-1111-3333", "1"),
+	textLife("cell_phone", "cellPhone", "090-1111-2222", "080-1111-2222", "2"),
+	textLife("location", "location", "本社", "<大阪> & $${x}", "在宅"),
+	textLife("task", "task", "営業", "経理", "総務"),
+	textLife("birthday", "birthday", "1990-01-31", "1992-02-29", "1980-01-01"),
+	textLife("hired_date", "hiredDate", "2020-04-01", "2021-04-01", "2019-04-01"),
+	textLife("employee_number", "employeeNumber", "0042", "0043", "1"),
+	textLife("activation_date", "activationDate", "2090-04-01T09:00:00+09:00", "2091-04-01T09:00:00+09:00", "2092-04-01T00:00:00Z"),
+	textLife("private_email", "privateEmail", "one@example.org", "two@example.org", "three@example.org"),
+	leftAlone(textLife("locale", "locale", "en_US", "ko_KR", "zh_TW")),
+	leftAlone(textLife("time_zone", "timeZone", "Asia/Seoul", "Europe/Berlin", "Asia/Taipei")),
+	leftAlone(textLife("birthday_calendar_type", "birthdayCalendarType", "LUNAR", "SOLAR", "LUNAR")),
+	{
+		path: "email", property: "email", set: step{`"first.login@example.com"`, `"first.login@example.com"`},
+		change: step{`"second.login@example.com"`, `"second.login@example.com"`}, drift: `"third.login@example.com"`,
+		without: `"second.login@example.com"`, removed: `"second.login@example.com"`, empty: `"Second.Login@example.com"`,
+	},
+	{
+		path: "user_type_id", property: "userTypeId", set: step{`"externalKey:A"`, `"externalKey:A"`}, change: step{`"<type:B>"`, `"<type:B>"`},
+		drift: `"<type:A>"`, removal: "null", removed: "null", empty: `""`,
+	},
+	{
+		path: "searchable", property: "searchable", set: step{"true", ""}, change: step{"false", "false"},
+		drift: "true", removal: "true", removed: "true", empty: "true",
+	},
+	{
+		path: "name.last_name", property: "userName",
+		set:    step{`{ last_name = "佐藤", first_name = "一" }`, `{"lastName": "佐藤", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
+		change: step{`{ last_name = "鈴木", first_name = "一" }`, `{"lastName": "鈴木", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
+		drift:  `{"lastName": "田中"}`, without: `{ first_name = "一" }`, empty: `{ last_name = "", first_name = "一" }`,
+		removal: `{"lastName": null, "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`, removed: `{"lastName": null}`,
+	},
+	nameLife("first_name", "firstName", "花子", "華子", "太郎"),
+	nameLife("phonetic_last_name", "phoneticLastName", "ヤマダ", "ヤマタ", "サトー"),
+	nameLife("phonetic_first_name", "phoneticFirstName", "ハナコ", "カコ", "タロー"),
+	{
+		path: "i18n_names.last_name", property: "i18nNames",
+		set:    step{`{ en_US = { last_name = "Yamada" } }`, `[{"language": "en_US", "lastName": "Yamada", "firstName": null}]`},
+		change: step{`{ en_US = { last_name = "Yamata" } }`, `[{"language": "en_US", "lastName": "Yamata", "firstName": null}]`},
+		drift:  `[]`, removal: `[]`, removed: `[]`, empty: `{}`,
+	},
+	{
+		path: "i18n_names.first_name", property: "i18nNames",
+		set:    step{`{ en_US = { first_name = "Hana" } }`, `[{"language": "en_US", "lastName": null, "firstName": "Hana"}]`},
+		change: step{`{ ja_JP = { first_name = "花" } }`, `[{"language": "ja_JP", "lastName": null, "firstName": "花"}]`},
+		drift:  `[{"language": "ja_JP", "firstName": "華"}]`, removal: `[]`, removed: `[]`, empty: `{ en_US = {} }`,
+	},
+	{
+		path: "alias_emails", property: "aliasEmails", set: step{`["al1@example.com"]`, `["al1@example.com"]`},
+		change: step{`["AL2@example.com", "al1@example.com"]`, `["al2@example.com", "al1@example.com"]`},
+		drift:  `["al3@example.com"]`, removal: `[]`, removed: `[]`, empty: `[]`,
+	},
+	{
+		path: "messenger.protocol", property: "messenger", set: step{`{ protocol = "LINE", id = "a" }`, `{"protocol": "LINE", "messengerId": "a"}`},
+		change: step{`{ protocol = "TWITTER", id = "a" }`, `{"protocol": "X", "messengerId": "a"}`},
+		drift:  `{"protocol": "FACEBOOK", "messengerId": "a"}`, removal: "null", removed: "null", empty: `{}`,
+	},
+	{
+		path: "messenger.id", property: "messenger", set: step{`{ protocol = "LINE", id = "a" }`, `{"protocol": "LINE", "messengerId": "a"}`},
+		change: step{`{ protocol = "LINE", id = "b" }`, `{"protocol": "LINE", "messengerId": "b"}`},
+		drift:  `null`, removal: "null", removed: "null", empty: `{ protocol = "", id = "" }`,
+	},
+	{
+		path: "messenger.custom_protocol", property: "messenger",
+		set:    step{`{ protocol = "CUSTOM", custom_protocol = "IRC", id = "a" }`, `{"protocol": "CUSTOM", "customProtocol": "IRC", "messengerId": "a"}`},
+		change: step{`{ protocol = "CUSTOM", custom_protocol = "XMPP", id = "a" }`, `{"protocol": "CUSTOM", "customProtocol": "XMPP", "messengerId": "a"}`},
+		drift:  `{"protocol": "CUSTOM", "customProtocol": "ICQ", "messengerId": "a"}`, removal: "null", removed: "null", empty: `{}`,
+	},
+	{
+		path: "relations.user_id", property: "relations", set: step{`[{ user_id = "<user:boss>" }]`, `[{"relationUserId": "<user:boss>"}]`},
+		change: step{`[{ user_id = "externalKey:PEER" }, { user_id = "Boss@example.com" }]`, `[{"relationUserId": "<user:peer>"}, {"relationUserId": "<user:boss>"}]`},
+		drift:  `[{"relationUserId": "<user:boss>"}]`, removal: `[]`, removed: `[]`, empty: `[]`,
+	},
+	{
+		path: "relations.name", property: "relations",
+		set:     step{`[{ user_id = "<user:boss>", name = "上長" }]`, `[{"relationUserId": "<user:boss>", "relationName": "上長"}]`},
+		change:  step{`[{ user_id = "<user:boss>", name = "Mentor" }]`, `[{"relationUserId": "<user:boss>", "relationName": "Mentor"}]`},
+		drift:   `[{"relationUserId": "<user:boss>", "relationName": "x"}]`,
+		without: `[{ user_id = "<user:boss>" }]`, empty: `[{ user_id = "<user:boss>", name = "" }]`,
+		removal: `[{"relationUserId": "<user:boss>"}]`, removed: `[{"relationName": null}]`,
+	},
+	{
+		path: "organizations.level_id", property: "organizations",
+		set:    step{`[{ level_id = "externalKey:L1" }]`, strings.Replace(bareEntry, "null", `"externalKey:L1"`, 1)},
+		change: step{`[{ level_id = "<level:L2>" }]`, strings.Replace(bareEntry, "null", `"<level:L2>"`, 1)},
+		drift:  bareEntry, removal: bareEntry, removed: bareEntry, empty: `[]`,
+	},
+	{
+		path: "organizations.domain_id", property: "organizations",
+		set: step{`[{ domain_id = 10000001 }]`, ""},
+		change: step{`[{}, { domain_id = 10000002 }]`,
+			`[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "orgUnits": []}]`},
+		drift: bareEntry, removal: bareEntry, removed: bareEntry, empty: `[{}]`,
+	},
+	{
+		// Which entry is primary can change only with the member's domain, so this is about the order of entries.
+		path: "organizations.primary", property: "organizations",
+		set: step{`[{ primary = true }]`, ""},
+		change: step{`[{ domain_id = 10000002 }, { primary = true }]`,
+			`[{"domainId": 10000002, "primary": false, "orgUnits": []}, {"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}]`},
+		drift: bareEntry, removal: bareEntry, removed: bareEntry, empty: `[{ primary = false }]`,
+	},
+	{
+		path: "organizations.email", property: "organizations",
+		set: step{`[{}, { domain_id = 10000002, email = "post1@example.com" }]`,
+			`[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "email": "post1@example.com", "orgUnits": []}]`},
+		change: step{`[{}, { domain_id = 10000002, email = "post2@example.com" }]`,
+			`[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "email": "post2@example.com", "levelId": null, "orgUnits": []}]`},
+		drift:   `[{"domainId": 10000001, "primary": true}, {"domainId": 10000002, "primary": false, "email": "post3@example.com"}]`,
+		without: `[{}, { domain_id = 10000002 }]`, empty: `[{}, { domain_id = 10000002, email = null }]`, removed: `[{"primary": true}, {"email": "post2@example.com"}]`,
+	},
+	{
+		path: "organizations.org_units.org_unit_id", property: "organizations",
+		set:    step{`[{ org_units = [{ org_unit_id = "externalKey:sales" }] }]`, inTeams(team("externalKey:sales", ""))},
+		change: step{`[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, inTeams(team("externalKey:dev", ""))},
+		drift:  inTeams(heldTeam("hr", "")), removal: bareEntry, removed: bareEntry, empty: `[{ org_units = [] }]`,
+	},
+	{
+		path: "organizations.org_units.primary", property: "organizations",
+		set: step{`[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
+			inTeams(team("externalKey:sales", ""), team("externalKey:dev", `, "primary": false`))},
+		change: step{`[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev", primary = true }] }]`,
+			inTeams(heldTeam("sales", `, "primary": false`), heldTeam("dev", ""))},
+		drift:   inTeams(heldTeam("sales", ""), heldTeam("dev", `, "primary": false`)),
+		without: `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
+		empty:   `[{ org_units = [{ org_unit_id = "externalKey:dev" }, { org_unit_id = "externalKey:sales", primary = true }] }]`,
+		removal: inTeams(heldTeam("sales", ""), heldTeam("dev", `, "primary": false`)), removed: `[{"orgUnits": [{"primary": true}, {"primary": false}]}]`,
+	},
+	{
+		path: "organizations.org_units.position_id", property: "organizations",
+		set: step{`[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:staff" }] }]`,
+			inTeams(team("externalKey:dev", `, "positionId": "externalKey:staff"`))},
+		change: step{`[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:head" }] }]`,
+			inTeams(heldTeam("dev", `, "positionId": "externalKey:head"`))},
+		drift:   inTeams(heldTeam("dev", "")),
+		without: `[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, empty: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "" }] }]`,
+		removal: inTeams(heldTeam("dev", "")), removed: inTeams(heldTeam("dev", "")),
+	},
+	flagLife("is_manager", "isManager", "osaka", false),
+	flagLife("visible", "visible", "hr", true),
+	flagLife("use_team_feature", "useTeamFeature", "hr", true),
+	{
+		path: "custom_properties", property: "customProperties", set: step{`{ hobby = "登山", desk = "7" }`, `{"hobby": "登山", "desk": 7}`},
+		change: step{`{ hobby = "登山", desk = 8, floors = [3, 4] }`, `{"hobby": "登山", "desk": 8, "floors": [3, 4]}`},
+		drift:  `{"floors": [5]}`, removal: `{"hobby": null, "desk": null, "floors": null}`, removed: `{}`, empty: `{}`,
+	},
+}
+
+// Attributes that are not written by a PATCH. Each has a test of its own.
+var writtenOtherwise = []string{"domain_id", "suspended", "leave_of_absence.start_time", "leave_of_absence.end_time"}
+
+func TestEveryMemberAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
+	requireCoverage(t, user.NewResource(), memberLives, writtenOtherwise...)
+	underBothProfiles(t, sandbox.Options{RateLimit: 2000}, func(r *run) {
+		r.addUserType("A")
+		r.addUserType("B")
+		r.addMember("boss", `{}`)
+		r.addMember("peer", `{"userExternalKey": "PEER"}`)
+		s := subjects{run: r, lives: memberLives, resourceType: "lineworks_user", prefix: "/users/"}
+		s.hcl = func(name, line string) string {
+			if !strings.HasPrefix(line, "private_email") {
+				return memberHCL(name, line, "private_email = null", `initial_password_wo = "first-Passw0rd"`)
+			}
+			return memberHCL(name, line, `initial_password_wo = "first-Passw0rd"`)
+		}
+		s.adjust = func(path string, l life, sent string) []string {
+			// This server refuses a null key, and so is sent the keys that stay.
+			if r.awkward && l.path == "custom_properties" && sent == l.removal {
+				return append(patchOf(path, l, sent), patchOf(path, l, "{}")...)
+			}
+			return patchOf(path, l, sent)
+		}
+		s.live()
+	})
+}

@@ -1,0 +1,71 @@
+package acceptance
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+func membersHCL(count int, more ...string) string {
+	return memberHCL("many", append(more, fmt.Sprintf("count = %d", count), `email = "many${count.index}@example.com"`)...)
+}
+
+func TestAPlanThatDestroysTooManyFails(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.savePlan(membersHCL(12)).says("This plan invites new members").lacks("similar warning")
+	r.applySaved()
+
+	r.savePlan(membersHCL(2)).says("10 to destroy").lacks("similar warning")
+	r.applyFails(membersHCL(1)).says("The limit is 10", "raise max_deletions")
+	r.terraform(1, "destroy", "-auto-approve").says("The limit is 10")
+	r.set("user_on_destroy", "suspend")
+	r.terraform(1, "plan").says("The limit is 10")
+	r.wrote()
+
+	r.set("max_deletions", "0")
+	r.set("user_on_destroy", "abandon")
+	r.savePlan("").says("12 to destroy").lacks("Warning")
+	r.set("user_on_destroy", "")
+	r.planFails(membersHCL(11)).says("The limit is 0")
+	r.apply(`provider "lineworks" { max_deletions = -1 }`)
+	equal(r, "deletes", r.count("DELETE /users/{id}"), 12)
+}
+
+func TestOnePersonUnderANewKeyIsNotDeleted(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.apply(memberHCL("old", `external_key = "K"`, `employee_number = "1"`))
+	for _, shared := range []string{`email = "OLD@example.com"`, `external_key = "K"`, `employee_number = "1"`} {
+		r.planFails(memberHCL("new", shared)).says("destroys and creates the same member", "moved {")
+	}
+	r.apply(memberHCL("new", `external_key = "K"`, `employee_number = "1"`) + "moved {\n from = lineworks_user.old\n to = lineworks_user.new\n}").
+		says("0 added, 1 changed, 0 destroyed")
+	r.planFails(memberHCL("a", `email = "twin@example.com"`) + memberHCL("b", `email = "Twin@example.com"`)).says("Two new members have the same email")
+}
+
+func TestAMemberIsNeverReplaced(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.apply(memberHCL("sato"))
+	r.planFails(memberHCL("sato"), "-replace=lineworks_user.sato").says("A member cannot be replaced")
+	r.terraform(0, "taint", "lineworks_user.sato")
+	r.planFails(memberHCL("sato", `task = "a"`)).says("terraform untaint")
+}
+
+func TestATeamHasOneManager(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		in := func(name, team string, manager bool) string {
+			return r.withIDs(memberHCL(name, fmt.Sprintf(`organizations = [{ org_units = [{ org_unit_id = %q, is_manager = %t }] }]`, team, manager)))
+		}
+		const byKey, byID = "externalKey:sales", "<team:sales>"
+		for _, teams := range [][2]string{{byKey, byKey}, {byKey, byID}, {byID, byKey}} {
+			// depends_on settles which is planned first.
+			second := strings.Replace(in("b1", teams[1], true), "{\n", "{\ndepends_on = [lineworks_user.a1]\n", 1)
+			r.planFails(in("a1", teams[0], true)+second).says("Two members manage one team", "a1@example.com", "b1@example.com")
+		}
+		r.apply(in("a1", byKey, true) + in("b1", byID, false) + in("c1", "<team:dev>", true))
+		r.planFails(in("a1", byKey, true) + in("b1", byID, true) + in("c1", "<team:dev>", true)).says("Two members manage one team")
+		r.apply(in("a1", byKey, false) + in("b1", byID, true) + in("c1", "<team:dev>", true))
+		r.holds(r.get(memberPath("b1")), `{"organizations": [{"orgUnits": [{"isManager": true}]}]}`)
+	})
+}
