@@ -118,7 +118,7 @@ func (p propertyTenant) store(t *rapid.T, properties map[string]string) (string,
 		t.Fatal(err)
 	}
 	var state profile
-	facts{}.table().Read(&state, member{})
+	facts{domain: types.Int32Value(user.Domain())}.table().Read(&state, member{})
 	known := state.refresh(asMember(user), memory{}, true)
 	return "/users/" + id, stored, state, known
 }
