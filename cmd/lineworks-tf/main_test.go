@@ -109,7 +109,8 @@ func createMember(t *testing.T, env func(string) string) {
 	}
 
 	request := must(http.NewRequest(http.MethodPost, env("API_URL")+"/users", strings.NewReader(
-		`{"domainId": `+env("DOMAIN_ID")+`, "email": "mori@example.com", "userExternalKey": "1", "userName": {"lastName": "森"}}`)))
+		`{"domainId": `+env("DOMAIN_ID")+`, "email": "mori@example.com", "userExternalKey": "1", "userName": {"lastName": "森"},
+		"customProperties": {"desk": 1}}`)))
 	request.Header.Set("Authorization", "Bearer "+token["access_token"].(string))
 	request.Header.Set("Content-Type", "application/json")
 	must(http.DefaultClient.Do(request)).Body.Close()
@@ -118,12 +119,13 @@ func createMember(t *testing.T, env func(string) string) {
 func TestSandboxServesUntilInterrupted(t *testing.T) {
 	logged := func(status string) string {
 		return "POST /token 200\nPOST /users " + status +
-			` {"domainId":10000001,"email":"mori@example.com","userExternalKey":"1","userName":{"lastName":"森"}}` + "\n"
+			` {"domainId":10000001,"email":"mori@example.com","userExternalKey":"1","userName":{"lastName":"森"},"customProperties":{"desk":1}}` + "\n"
 	}
 	for flags, want := range map[string]string{
 		"":                        logged("400"),
 		"--sso":                   logged("201"),
 		"--sso --profile awkward": logged("200"),
+		"--sso --empty":           logged("400"),
 		"--quiet":                 "",
 	} {
 		if got := serveOnce(t, strings.Fields(flags)...); got != want {

@@ -16,6 +16,7 @@ var profiles = map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "a
 func defineSandbox(flags *flag.FlagSet) action {
 	options := sandbox.Options{Administrator: true, Behaviour: sandbox.Forgiving()}
 	flags.BoolVar(&options.SSO, "sso", false, "act as a tenant with single sign-on")
+	flags.BoolVar(&options.Empty, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
 	flags.StringVar(&options.Address, "listen", "127.0.0.1:0", "loopback `address` to serve on; port 0 takes a free one")
 	flags.Func("profile", "`name` of the answers to what the vendor leaves open: forgiving (the default) or awkward", func(name string) error {
 		behaviour, known := profiles[name]

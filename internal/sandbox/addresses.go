@@ -6,23 +6,29 @@ import (
 )
 
 var (
-	// What follows the @ may be a group name, which has no dot.
-	tenantAddress = text(90,
-		matching(`^[a-z0-9][a-z0-9._-]{0,38}[a-z0-9_-]@[^@\sA-Z]+$`,
-			"must be in lower case, with 2 to 40 of a-z 0-9 . - _ before the @, starting with a letter or digit and not ending in a dot"),
-		satisfying(func(s string) bool { return !strings.Contains(s, "..") }, "cannot hold two dots in a row"))
+	// address is the rule for a login or a member's alias.
+	address = tenantAddress(`[a-z0-9][a-z0-9._-]{0,38}[a-z0-9_-]`,
+		"2 to 40 of a-z 0-9 . - _ before the @, starting with a letter or digit")
+	// sharedAddress is the rule for an address of a team or a group.
+	sharedAddress = tenantAddress(`[a-z0-9!#][a-z0-9._!#-]{0,62}[a-z0-9_!#-]`,
+		"2 to 64 of a-z 0-9 . - _ ! # before the @, starting with a letter, a digit, ! or #")
 
 	outsideAddress = text(256, matching(`^([^@\s]{1,64}@[^@\s]{1,253})?$`, "is not a valid address"))
 
 	reservedLocalParts = []string{"admin", "administrator"}
 )
 
-// address is the rule for a login or an alias.
-func address(in input) (value, error) {
-	if s, ok := in.sent.(string); ok && !in.RefusesCapitals {
-		in.sent = strings.ToLower(s)
+func tenantAddress(localPart, described string) rule {
+	// What follows the @ may be a group name, which has no dot.
+	lowerCase := text(90,
+		matching(`^`+localPart+`@[^@\sA-Z]+$`, "must be in lower case, with "+described+" and not ending in a dot"),
+		satisfying(func(s string) bool { return !strings.Contains(s, "..") }, "cannot hold two dots in a row"))
+	return func(in input) (value, error) {
+		if s, ok := in.sent.(string); ok && !in.RefusesCapitals {
+			in.sent = strings.ToLower(s)
+		}
+		return lowerCase(in)
 	}
-	return tenantAddress(in)
 }
 
 func privateAddress(in input) (value, error) {
@@ -53,19 +59,19 @@ func (c *call) settleAddresses(current, next, sent Object) (kept []string, err e
 		}
 		next["aliasEmails"] = listOf(aliases)
 	}
-	return kept, c.checkNewAddresses(current, next)
+	return kept, c.checkNewAddresses(members, current, next)
 }
 
 func aliasesOf(o Object) []string { return itemsOf[string](o["aliasEmails"]) }
 
-func addressesOf(member Object) []string {
-	return append([]string{member.text("email")}, aliasesOf(member)...)
+func (k *kind) addressesOf(o Object) []string {
+	return append([]string{o.text(k.addressKey)}, aliasesOf(o)...)
 }
 
-func (c *call) checkNewAddresses(current, next Object) error {
-	held, wanted := addressesOf(current), addressesOf(next)
+func (c *call) checkNewAddresses(k *kind, current, next Object) error {
+	held, wanted := k.addressesOf(current), k.addressesOf(next)
 	for i, candidate := range wanted {
-		path := "email"
+		path := k.addressKey
 		if i > 0 {
 			path = indexed("aliasEmails", i-1)
 		}
@@ -73,7 +79,7 @@ func (c *call) checkNewAddresses(current, next Object) error {
 		switch {
 		case slices.Contains(wanted[:i], candidate):
 			return c.duplicate(path, candidate)
-		case slices.Contains(held, candidate):
+		case candidate == "" || slices.Contains(held, candidate):
 		case slices.Contains(reservedLocalParts, localPart):
 			return invalid(path, "is reserved")
 		case c.tenant.addressIsTaken(candidate):
@@ -84,9 +90,9 @@ func (c *call) checkNewAddresses(current, next Object) error {
 }
 
 func (t *tenant) addressIsTaken(candidate string) bool {
-	for _, k := range []*kind{members, teams} {
+	for _, k := range []*kind{members, teams, groups} {
 		for _, o := range t.all(k).inOrder {
-			if strings.EqualFold(o.text("email"), candidate) || slices.Contains(aliasesOf(o), candidate) {
+			if strings.EqualFold(o.text(k.addressKey), candidate) || slices.Contains(aliasesOf(o), candidate) {
 				return true
 			}
 		}

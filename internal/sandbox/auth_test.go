@@ -114,14 +114,15 @@ func TestTokensEnd(t *testing.T) {
 func TestScopes(t *testing.T) {
 	s := start(t, sandbox.Options{})
 	s.hire("mori", "")
-	calls := []string{"GET /users", "PATCH /users/externalKey:mori", "GET /orgunits", "GET /directory/levels"}
+	calls := []string{"GET /users", "PATCH /users/externalKey:mori", "GET /orgunits", "GET /directory/levels", "GET /groups"}
 	for scope, allowed := range map[string][]bool{
-		"directory":         {true, true, true, true},
-		"directory.read":    {true, false, true, true},
-		"user":              {true, true, false, false},
-		"user.read":         {true, false, false, false},
-		"orgunit.read":      {false, false, true, false},
-		"user.profile.read": {false, false, false, false},
+		"directory":         {true, true, true, true, true},
+		"directory.read":    {true, false, true, true, true},
+		"user":              {true, true, false, false, false},
+		"user.read":         {true, false, false, false, false},
+		"orgunit.read":      {false, false, true, false, false},
+		"group.read":        {false, false, false, false, true},
+		"user.profile.read": {false, false, false, false, false},
 	} {
 		s.token = s.AccessToken(scope)
 		for i, call := range calls {

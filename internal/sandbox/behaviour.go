@@ -3,7 +3,7 @@ package sandbox
 // Behaviour answers the questions that the vendor's documents leave open. A client must be right for either answer.
 // False is always the more forgiving one.
 type Behaviour struct {
-	// RefusesCapitals refuses capitals in a login or an alias, instead of lowering them.
+	// RefusesCapitals refuses capitals in a login, an alias or a team's or group's address, instead of lowering them.
 	RefusesCapitals bool
 	// LowersPrivateEmail stores privateEmail in lower case, instead of as sent.
 	LowersPrivateEmail bool
@@ -58,8 +58,46 @@ type Behaviour struct {
 	MoveClearsOmittedKey bool
 	// UserTypesStayInDomain refuses a user type of another domain, and clears the user type in a move.
 	UserTypesStayInDomain bool
-	// RefusesDeletingTypeInUse refuses to delete a user type that a member has, instead of clearing it from them.
+	// RefusesDeletingTypeInUse refuses to delete a user type, level or position that a member has, instead of clearing it.
 	RefusesDeletingTypeInUse bool
+
+	// TeamPatchNeedsEmail refuses a PATCH of a team that leaves out email.
+	TeamPatchNeedsEmail bool
+	// RefusesPlacementInPatch refuses parentOrgUnitId and displayOrder in a PATCH of a team, instead of ignoring them.
+	RefusesPlacementInPatch bool
+	// RenumbersTeams takes displayOrder as a place to insert at and numbers siblings from 1, instead of storing it as sent.
+	RenumbersTeams bool
+	// MoveKeepsOmittedParent leaves a team under its parent in a move that names none, instead of taking it to the top.
+	MoveKeepsOmittedParent bool
+	// RefusesHidingParent refuses to hide a team that has visible sub-teams, instead of hiding them too.
+	RefusesHidingParent bool
+
+	// ListsTakeOnlyIDs takes only IDs in a group's members and administrators, and in the mail lists of teams and groups.
+	// A path still takes any reference.
+	ListsTakeOnlyIDs bool
+	// CutsEmbeddedLists shows only a page's worth of members and administrators in a group, instead of all.
+	CutsEmbeddedLists bool
+	// OmitsEmptyMailLists leaves out a group's outside addresses and allowed senders when empty, instead of showing [].
+	OmitsEmptyMailLists bool
+	// RefusesEmptyGroup refuses to create a group with no members.
+	RefusesEmptyGroup bool
+	// MailNeedsGroupEmail refuses useMail on a group that has no groupEmail.
+	MailNeedsGroupEmail bool
+	// AbsentMemberAnswers400 answers 400 to removing a member or administrator that a group does not have, instead of 404.
+	AbsentMemberAnswers400 bool
+	// RefusesDeletingMissingGroup reports a missing group as such in a delete, instead of answering 204.
+	RefusesDeletingMissingGroup bool
+
+	// UnsetRestrictionAnswers404 answers 404 for a restriction that is not set, instead of a null accessRestrictType.
+	UnsetRestrictionAnswers404 bool
+	// RefusesRestrictionUpsert answers 409 to a POST of a restriction that is set, and 404 to a PUT of one that is not.
+	RefusesRestrictionUpsert bool
+	// NumbersDefinitions gives a property definition without displayOrder the next number, instead of null.
+	NumbersDefinitions bool
+	// RefusesEmptyOptions refuses an empty options array in a property definition, instead of removing the options.
+	RefusesEmptyOptions bool
+	// OptionNeedsDisplayName refuses an option without displayName.
+	OptionNeedsDisplayName bool
 
 	// ShufflesLists reorders the arrays inside an object on every reply. The sequence is the same in every run.
 	ShufflesLists bool
@@ -71,7 +109,7 @@ type Behaviour struct {
 	TimesInUTC bool
 	// ForgetsPastActivation shows null for an activationDate that has passed.
 	ForgetsPastActivation bool
-	// HidesLanguages shows only the ja_JP and en_US entries of i18nNames. The others are still stored.
+	// HidesLanguages shows only the ja_JP and en_US entries of translated names. The others are still stored.
 	HidesLanguages bool
 	// ListsCustomAttributes names the list of property definitions customAttributes, instead of customProperties.
 	ListsCustomAttributes bool
@@ -80,7 +118,7 @@ type Behaviour struct {
 
 	// CreateAnswers200 answers a create with 200, instead of 201.
 	CreateAnswers200 bool
-	// MoveAnswers204 answers a move with 204, instead of 200 and the member.
+	// MoveAnswers204 answers a member's move with 204, instead of 200 and the member.
 	MoveAnswers204 bool
 	// DuplicateAnswers400 answers a duplicate address, key or name with 400, instead of 409.
 	DuplicateAnswers400 bool
@@ -98,43 +136,60 @@ func Forgiving() Behaviour {
 // Awkward is the tenant that is hardest on a client.
 func Awkward() Behaviour {
 	return Behaviour{
-		RefusesCapitals:            true,
-		LowersPrivateEmail:         true,
-		StrictKatakana:             true,
-		RefusesNull:                true,
-		RefusesUnknownProperties:   true,
-		ReplacesNestedObjects:      true,
-		ReplacesCustomProperties:   true,
-		RefusesNullCustomProperty:  true,
-		RefusesEmptyOrganizations:  true,
-		RequiresPrimaryFlag:        true,
-		RefusesDomainChange:        true,
-		RefusesPastActivation:      true,
-		RefusesUndatedLeave:        true,
-		WithdrewTwitter:            true,
-		FillsDateDefaults:          true,
-		KeepsOldLoginAsAlias:       true,
-		RelationsTakeOnlyIDs:       true,
-		CaseSensitiveKeys:          true,
-		AliasIsNoReference:         true,
-		HidesDeletedFromGet:        true,
-		RefusesRepeats:             true,
-		UndeleteDropsTeams:         true,
-		MoveClearsOmittedKey:       true,
-		UserTypesStayInDomain:      true,
-		RefusesDeletingTypeInUse:   true,
-		ShufflesLists:              true,
-		EmptyTextForUnset:          true,
-		OmitsEmptyCustomProperties: true,
-		TimesInUTC:                 true,
-		ForgetsPastActivation:      true,
-		HidesLanguages:             true,
-		ListsCustomAttributes:      true,
-		EmptyLastCursor:            true,
-		CreateAnswers200:           true,
-		MoveAnswers204:             true,
-		DuplicateAnswers400:        true,
-		ErasedAnswers410:           true,
-		NamesResourceInCode:        true,
+		RefusesCapitals:             true,
+		LowersPrivateEmail:          true,
+		StrictKatakana:              true,
+		RefusesNull:                 true,
+		RefusesUnknownProperties:    true,
+		ReplacesNestedObjects:       true,
+		ReplacesCustomProperties:    true,
+		RefusesNullCustomProperty:   true,
+		RefusesEmptyOrganizations:   true,
+		RequiresPrimaryFlag:         true,
+		RefusesDomainChange:         true,
+		RefusesPastActivation:       true,
+		RefusesUndatedLeave:         true,
+		WithdrewTwitter:             true,
+		FillsDateDefaults:           true,
+		KeepsOldLoginAsAlias:        true,
+		RelationsTakeOnlyIDs:        true,
+		CaseSensitiveKeys:           true,
+		AliasIsNoReference:          true,
+		HidesDeletedFromGet:         true,
+		RefusesRepeats:              true,
+		UndeleteDropsTeams:          true,
+		MoveClearsOmittedKey:        true,
+		UserTypesStayInDomain:       true,
+		RefusesDeletingTypeInUse:    true,
+		TeamPatchNeedsEmail:         true,
+		RefusesPlacementInPatch:     true,
+		RenumbersTeams:              true,
+		MoveKeepsOmittedParent:      true,
+		RefusesHidingParent:         true,
+		ListsTakeOnlyIDs:            true,
+		CutsEmbeddedLists:           true,
+		OmitsEmptyMailLists:         true,
+		RefusesEmptyGroup:           true,
+		MailNeedsGroupEmail:         true,
+		AbsentMemberAnswers400:      true,
+		RefusesDeletingMissingGroup: true,
+		UnsetRestrictionAnswers404:  true,
+		RefusesRestrictionUpsert:    true,
+		NumbersDefinitions:          true,
+		RefusesEmptyOptions:         true,
+		OptionNeedsDisplayName:      true,
+		ShufflesLists:               true,
+		EmptyTextForUnset:           true,
+		OmitsEmptyCustomProperties:  true,
+		TimesInUTC:                  true,
+		ForgetsPastActivation:       true,
+		HidesLanguages:              true,
+		ListsCustomAttributes:       true,
+		EmptyLastCursor:             true,
+		CreateAnswers200:            true,
+		MoveAnswers204:              true,
+		DuplicateAnswers400:         true,
+		ErasedAnswers410:            true,
+		NamesResourceInCode:         true,
 	}
 }

@@ -17,7 +17,7 @@ func probe(path string, calls ...string) func(*tenant) string {
 		var last response
 		for _, call := range calls {
 			parts := strings.SplitN(call+" ", " ", 3)
-			last = s.api(parts[0]+" "+parts[1], parts[2])
+			last = s.paced(parts[0]+" "+parts[1], parts[2])
 		}
 		if path == status {
 			return strconv.Itoa(last.status)
@@ -45,36 +45,59 @@ var switches = func() map[string]switchCase {
 		get, remove = "GET" + mori, "DELETE" + mori
 		move        = "POST" + mori + "/move " + toSecond
 		create      = func(properties string) string { return "POST /users " + member("hara", properties) }
+		hideSales   = "PATCH" + sales + ` {"visible":false}`
+		subTeam     = "POST /orgunits " + team("east", under("sales"))
+		newGroup    = func(properties string) string { return "POST /groups " + group("club", properties) }
+		restrict    = func(method string) string { return method + sales + restriction + " " + onlyMe }
 		past        = patch(`"activationDate":"2020-04-01T09:00:00+09:00"`)
 	)
 	return map[string]switchCase{
-		"RefusesCapitals":            {probe("email", patch(`"email":"Hayashi@Example.com"`), get), `"hayashi@example.com"`, `"mori@example.com"`},
-		"LowersPrivateEmail":         {probe("privateEmail", patch(`"privateEmail":"M@x"`)), `"M@x"`, `"m@x"`},
-		"StrictKatakana":             {probe(status, patch(`"userName":{"phoneticLastName":"ﾓﾘ"}`)), "200", "400"},
-		"RefusesNull":                {probe("aliasEmails.#", patch(`"aliasEmails":null`), get), "0", "1"},
-		"RefusesUnknownProperties":   {probe(status, patch(`"isSuspended":true`)), "200", "400"},
-		"ReplacesNestedObjects":      {probe("userName.lastName", patch(`"userName":{"firstName":"葵"}`)), `"森"`, "null"},
-		"ReplacesCustomProperties":   {probe("customProperties", patch(`"customProperties":{"shirt":"s"}`)), `{"desk":1,"shirt":"s"}`, `{"shirt":"s"}`},
-		"RefusesNullCustomProperty":  {probe("customProperties", patch(`"customProperties":{"desk":null}`), get), "{}", `{"desk":1}`},
-		"RefusesEmptyOrganizations":  {probe("organizations.0.orgUnits.#", patch(`"organizations":[]`), get), "0", "1"},
-		"RequiresPrimaryFlag":        {probe(status, patch(posts(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
-		"RefusesDomainChange":        {probe("domainId", patch(`"domainId":10000002`)), "10000001", absent},
-		"RefusesPastActivation":      {probe(status, past), "200", "400"},
-		"RefusesUndatedLeave":        {probe("leaveOfAbsence.isLeaveOfAbsence", "POST"+mori+"/set-leave-of-absence {}", get), "true", "false"},
-		"WithdrewTwitter":            {probe("messenger", patch(`"messenger":{"protocol":"X","messengerId":"a"}`), patch(`"messenger":{"protocol":"TWITTER","messengerId":"b"}`), get), `{"messengerId":"b","protocol":"TWITTER"}`, `{"messengerId":"a","protocol":"X"}`},
-		"FillsDateDefaults":          {probe("hiredDate", create("")), "null", `"2031-04-09"`},
-		"KeepsOldLoginAsAlias":       {probe("aliasEmails", patch(`"email":"hayashi@example.com"`), patch(`"aliasEmails":[]`), get), "[]", `["forest@example.com","mori@example.com"]`},
-		"RelationsTakeOnlyIDs":       {probe(status, create(`"relations":[{"relationUserId":"externalKey:mori"}]`)), "201", "400"},
-		"CaseSensitiveKeys":          {probe(status, "GET /orgunits/externalKey:SALES"), "200", "404"},
-		"AliasIsNoReference":         {probe(status, "GET /users/forest@example.com"), "200", "404"},
-		"HidesDeletedFromGet":        {probe("isDeleted", remove, get), "true", absent},
-		"HidesDeletedFromList":       {probe("users.#", remove, "GET /users"), "1", "0"},
-		"FreesKeyOfDeleted":          {probe("email", remove, create(`"userExternalKey":"mori"`), get), `"mori@example.com"`, `"hara@example.com"`},
-		"RefusesRepeats":             {repeats, "204 204 204 204", "400 400 400 400"},
-		"UndeleteDropsTeams":         {probe("organizations.0.orgUnits.#", remove, "POST"+mori+"/undelete"), "1", "0"},
-		"MoveClearsOmittedKey":       {probe("userExternalKey", move), `"mori"`, "null"},
-		"UserTypesStayInDomain":      {probe("userTypeName", move, patch(`"userTypeId":"externalKey:fixed"`), get), `"契約"`, "null"},
-		"RefusesDeletingTypeInUse":   {probe("userTypeName", "DELETE"+fixed, get), "null", `"契約"`},
+		"RefusesCapitals":             {probe("email", patch(`"email":"Hayashi@Example.com"`), get), `"hayashi@example.com"`, `"mori@example.com"`},
+		"LowersPrivateEmail":          {probe("privateEmail", patch(`"privateEmail":"M@x"`)), `"M@x"`, `"m@x"`},
+		"StrictKatakana":              {probe(status, patch(`"userName":{"phoneticLastName":"ﾓﾘ"}`)), "200", "400"},
+		"RefusesNull":                 {probe("aliasEmails.#", patch(`"aliasEmails":null`), get), "0", "1"},
+		"RefusesUnknownProperties":    {probe(status, patch(`"isSuspended":true`)), "200", "400"},
+		"ReplacesNestedObjects":       {probe("userName.lastName", patch(`"userName":{"firstName":"葵"}`)), `"森"`, "null"},
+		"ReplacesCustomProperties":    {probe("customProperties", patch(`"customProperties":{"shirt":"s"}`)), `{"desk":1,"shirt":"s"}`, `{"shirt":"s"}`},
+		"RefusesNullCustomProperty":   {probe("customProperties", patch(`"customProperties":{"desk":null}`), get), "{}", `{"desk":1}`},
+		"RefusesEmptyOrganizations":   {probe("organizations.0.orgUnits.#", patch(`"organizations":[]`), get), "0", "1"},
+		"RequiresPrimaryFlag":         {probe(status, patch(posts(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
+		"RefusesDomainChange":         {probe("domainId", patch(`"domainId":10000002`)), "10000001", absent},
+		"RefusesPastActivation":       {probe(status, past), "200", "400"},
+		"RefusesUndatedLeave":         {probe("leaveOfAbsence.isLeaveOfAbsence", "POST"+mori+"/set-leave-of-absence {}", get), "true", "false"},
+		"WithdrewTwitter":             {probe("messenger", patch(`"messenger":{"protocol":"X","messengerId":"a"}`), patch(`"messenger":{"protocol":"TWITTER","messengerId":"b"}`), get), `{"messengerId":"b","protocol":"TWITTER"}`, `{"messengerId":"a","protocol":"X"}`},
+		"FillsDateDefaults":           {probe("hiredDate", create("")), "null", `"2031-04-09"`},
+		"KeepsOldLoginAsAlias":        {probe("aliasEmails", patch(`"email":"hayashi@example.com"`), patch(`"aliasEmails":[]`), get), "[]", `["forest@example.com","mori@example.com"]`},
+		"RelationsTakeOnlyIDs":        {probe(status, create(`"relations":[{"relationUserId":"externalKey:mori"}]`)), "201", "400"},
+		"CaseSensitiveKeys":           {probe(status, "GET /orgunits/externalKey:SALES"), "200", "404"},
+		"AliasIsNoReference":          {probe(status, "GET /users/forest@example.com"), "200", "404"},
+		"HidesDeletedFromGet":         {probe("isDeleted", remove, get), "true", absent},
+		"HidesDeletedFromList":        {probe("users.#", remove, "GET /users"), "1", "0"},
+		"FreesKeyOfDeleted":           {probe("email", remove, create(`"userExternalKey":"mori"`), get), `"mori@example.com"`, `"hara@example.com"`},
+		"RefusesRepeats":              {repeats, "204 204 204 204", "400 400 400 400"},
+		"UndeleteDropsTeams":          {probe("organizations.0.orgUnits.#", remove, "POST"+mori+"/undelete"), "1", "0"},
+		"MoveClearsOmittedKey":        {probe("userExternalKey", move), `"mori"`, "null"},
+		"UserTypesStayInDomain":       {probe("userTypeName", move, patch(`"userTypeId":"externalKey:fixed"`), get), `"契約"`, "null"},
+		"RefusesDeletingTypeInUse":    {probe("userTypeName", "DELETE"+fixed, get), "null", `"契約"`},
+		"TeamPatchNeedsEmail":         {probe(status, hideSales), "200", "400"},
+		"RefusesPlacementInPatch":     {probe("displayOrder", "PATCH"+sales+` {"displayOrder":3}`), "1", absent},
+		"RenumbersTeams":              {probe("displayOrder", "POST"+sales+`/move {"displayOrder":9}`), "9", "4"},
+		"MoveKeepsOmittedParent":      {probe("displayLevel", subTeam, `POST /orgunits/externalKey:east/move {"displayOrder":1}`), "1", "2"},
+		"RefusesHidingParent":         {probe("visible", subTeam, hideSales, "GET /orgunits/externalKey:east"), "false", "true"},
+		"ListsTakeOnlyIDs":            {probe(status, newGroup("")), "201", "400"},
+		"CutsEmbeddedLists":           {embeddedOf101, "101", "100"},
+		"OmitsEmptyMailLists":         {probe("toExternalEmails", newGroup("")), "[]", absent},
+		"RefusesEmptyGroup":           {probe(status, newGroup(`"members":[]`)), "201", "400"},
+		"MailNeedsGroupEmail":         {probe(status, newGroup(`"useMail":true`)), "201", "400"},
+		"AbsentMemberAnswers400":      {probe(status, newGroup(""), "DELETE"+club+"/members/externalKey:hr?type=ORGUNIT"), "404", "400"},
+		"RefusesDeletingMissingGroup": {probe(status, "DELETE"+club), "204", "404"},
+		"UnsetRestrictionAnswers404":  {probe("accessRestrictType", "GET"+sales+restriction), "null", absent},
+		"RefusesRestrictionUpsert": {func(s *tenant) string {
+			return probe(status, restrict("PUT"))(s) + " " + probe(status, restrict("POST"), restrict("POST"))(s)
+		}, "200 201", "404 409"},
+		"NumbersDefinitions":         {probe("displayOrder", "POST"+properties+" "+definition("car", "")), "null", "9"},
+		"RefusesEmptyOptions":        {probe("options.#", "PATCH"+shirt+` {"options":[]}`, "GET"+shirt), "0", "3"},
+		"OptionNeedsDisplayName":     {probe(status, "PATCH"+shirt+` {"options":[{"optionName":"a"},{"optionName":"b"}]}`), "200", "400"},
 		"ShufflesLists":              {func(s *tenant) string { return fmt.Sprint(len(slices.Compact(aliasOrders(s))) > 1) }, "false", "true"},
 		"EmptyTextForUnset":          {probe("userName.firstName", get), "null", `""`},
 		"OmitsEmptyCustomProperties": {probe("customProperties", create("")), "{}", absent},
@@ -102,6 +125,11 @@ func repeats(s *tenant) string {
 		probe(status, "POST"+mori+"/unsuspend")(s), probe(status, suspend, suspend)(s),
 		probe(status, remove, remove)(s), probe(status, remove+"/forcedelete")(s),
 	}, " ")
+}
+
+func embeddedOf101(s *tenant) string {
+	s.seedCrowd(101)
+	return s.api("GET /groups/crowd", "").at("members.#")
 }
 
 func readErased(s *tenant) string {

@@ -1,7 +1,8 @@
 package sandbox
 
 import (
-	"net/http"
+	"cmp"
+	"slices"
 	"strconv"
 	"time"
 )
@@ -39,19 +40,40 @@ func (c *call) run() reply {
 
 func (c *call) now() time.Time { return c.tenant.options.now() }
 
-// write lays the request's body over a copy of current, which is nil in a create.
-// It also returns the body, since some rules hold only for what was sent.
-func (c *call) write(s schema, current Object) (next, sent Object, err error) {
+// write lays the request's body, less the ignored properties, over a copy of current, which is nil in a create.
+// It also returns that body, since some rules hold only for what was sent.
+func (c *call) write(s schema, current Object, ignored ...string) (next, sent Object, err error) {
 	if sent, err = parseObject(c.body); err != nil {
 		return nil, nil, err
 	}
 	if !c.console {
-		for _, name := range c.tenant.options.IgnoredProperties {
-			delete(sent, name)
-		}
+		ignored = slices.Concat(ignored, c.tenant.options.IgnoredProperties)
+	}
+	for _, name := range ignored {
+		delete(sent, name)
 	}
 	next, err = s.apply(c, "", current, sent)
 	return next, sent, err
+}
+
+// bodyHas says whether the body holds a property, even one that write ignores.
+func (c *call) bodyHas(name string) bool {
+	body, _ := parseObject(c.body)
+	return body.has(name)
+}
+
+// refuseInPatch refuses a body that holds any of the properties.
+func (c *call) refuseInPatch(names ...string) error {
+	if i := slices.IndexFunc(names, c.bodyHas); i >= 0 {
+		return unchangeable(names[i])
+	}
+	return nil
+}
+
+// bodyDomain is the domain that the body names, or else the token's.
+func (c *call) bodyDomain() int {
+	body, _ := parseObject(c.body)
+	return cmp.Or(body.integer("domainId"), DomainID)
 }
 
 // queriedDomain is the domain that the query names, or else the token's.
@@ -63,10 +85,9 @@ func (c *call) queriedDomain() (int, error) {
 	return id, checkDomain("domainId", id)
 }
 
-// writtenMember is the ID of the existing member whom the call changes, or "".
-func (c *call) writtenMember() string {
-	if c.route.kind != members || c.route.method == http.MethodGet || c.reference == "" {
-		return ""
+// note adds a line to one of the logs that tell tests what a client did, which is why the console leaves none.
+func (c *call) note(log *[]string, line string) {
+	if !c.console {
+		*log = append(*log, line)
 	}
-	return c.findMember(c.reference).text(members.idKey)
 }

@@ -8,8 +8,9 @@ import (
 )
 
 // Console acts as an administrator in the admin console does: behind the API's back, with no token, limits, faults,
-// invitations or entry in Requests. It has the API's routes (path is below /v1.0, and may have a query) and validates
-// as a Forgiving tenant does. Its replies show what is stored, whatever the Behaviour and HiddenProperties.
+// or entry in Requests, Invitations, ForcedLogouts or ErasedData.
+// It has the API's routes (path is below /v1.0, and may have a query) and validates as a Forgiving tenant does.
+// Its replies show what is stored, whatever the Behaviour and HiddenProperties.
 func (s *Server) Console(method, path, jsonBody string) (status int, body []byte) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -23,14 +24,11 @@ func (s *Server) Overwrite(path, jsonBody string) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	c := s.consoleCall(http.MethodGet, path, jsonBody)
-	if c.reference == "" {
+	if c.route == nil || c.route.suffix != "/{id}" {
 		return fmt.Errorf("overwriting %s: not the path of an object", path)
 	}
 	k := c.route.kind
-	stored := c.find(k, anyDomain, c.reference)
-	if k == members {
-		stored = c.findMember(c.reference)
-	}
+	stored := c.addressed()
 	if stored == nil {
 		return fmt.Errorf("overwriting %s: %w", path, c.notFound(k))
 	}

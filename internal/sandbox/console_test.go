@@ -28,6 +28,26 @@ func TestSeedKeepsIDsAndEchoes(t *testing.T) {
 		"organizations.0.levelName", `"顧問"`, "organizations.0.organizationName", `"旧社"`)
 }
 
+func TestSeedAndOverwriteReachTheOrgChart(t *testing.T) {
+	s := start(t, sandbox.Options{})
+	s.must(s.Seed("/groups", `{"groupId":"g","groupName":"部活"}`))
+	s.api("GET /groups/g", "").has("members", "[]", "administrators", "[]", "visible", "true")
+	s.must(s.Overwrite("/groups/g", `{"members":[{"id":"gone","type":"USER","externalKey":"old"}]}`))
+	s.api("GET /groups/g/members", "").has("members.0.externalKey", `"old"`)
+	s.api("DELETE /groups/g/members/gone?type=USER", "").is(204)
+
+	s.must(s.Overwrite("/directory/users/custom-properties/shirt", `{"displayName":""}`))
+	s.api("GET"+shirt, "").has("displayName", `""`)
+
+	s.must(s.Seed("/orgunits", `{"orgUnitId":"a","parentOrgUnitId":"b","displayLevel":7}`))
+	s.api("GET /orgunits/a", "").has("displayLevel", "7", "displayOrder", "1")
+	// A loop, which no call could make, must not hang the server.
+	s.must(s.Seed("/orgunits", `{"orgUnitId":"b","parentOrgUnitId":"a"}`))
+	s.api("GET /orgunits", "").has("orgUnits.#", "6")
+	s.api("DELETE /orgunits/a", "").is(204)
+	s.api("GET /orgunits/b", "").is(404)
+}
+
 func TestSeedAndOverwriteReportMistakes(t *testing.T) {
 	s := start(t, sandbox.Options{})
 	id := s.hire("mori", "")
@@ -37,6 +57,7 @@ func TestSeedAndOverwriteReportMistakes(t *testing.T) {
 		"taken ID":           s.Seed("/users", `{"userId":"`+id+`"}`),
 		"seed is not JSON":   s.Seed("/users", "{"),
 		"a collection":       s.Overwrite("/users", "{}"),
+		"below an object":    s.Overwrite("/orgunits/externalKey:hr/members", "{}"),
 		"unknown member":     s.Overwrite("/users/nobody", "{}"),
 		"new ID":             s.Overwrite("/users/"+id, `{"userId":"other"}`),
 		"body is not JSON":   s.Overwrite("/users/"+id, "[]"),

@@ -6,50 +6,11 @@ import (
 	"slices"
 )
 
-var definitions = &kind{
-	noun: "custom property", path: "/directory/users/custom-properties", scope: "directory",
-	listKey: "customProperties", idKey: "customPropertyId", nameKey: "propertyName",
-	schema: schema{
-		"i18nDisplayNames": readOnly(list{}),
-		"displayOrder":     readOnly(nil),
-		"multiValued":      readOnly(false),
-		"options":          readOnly(list{}),
-		"mandatory":        readOnly(false),
-		"readAccessType":   readOnly("ALL"),
-		"writeAccessType":  readOnly("ADMIN"),
-	},
-}
-
 var valueRules = map[string]rule{
 	"STRING":  text(100),
 	"DATE":    date,
 	"INTEGER": integer(0, math.MaxInt64),
 	"LINK":    object(schema{"link": required(text(300, validURL)), "text": nullable(text(100))}),
-}
-
-func listDefinitions(c *call) (reply, error) {
-	listed, err := c.inDisplayOrder()
-	if err != nil {
-		return reply{}, err
-	}
-	key := definitions.listKey
-	if c.ListsCustomAttributes {
-		key = "customAttributes"
-	}
-	return success(Object{key: listOf(listed)}), nil
-}
-
-func getDefinition(c *call) (reply, error) {
-	listed, err := c.inDisplayOrder()
-	if err != nil {
-		return reply{}, err
-	}
-	for _, definition := range listed {
-		if c.reference == definition.text(definitions.idKey) || c.reference == definition.text(definitions.nameKey) {
-			return success(definition), nil
-		}
-	}
-	return reply{}, c.notFound(definitions)
 }
 
 func (c *call) settleCustomProperties(current, next, sent Object) error {
@@ -79,7 +40,7 @@ func (c *call) settleCustomProperties(current, next, sent Object) error {
 	})
 
 	for _, name := range slices.Sorted(maps.Keys(defined)) {
-		if defined[name].flag("mandatory") && !values.has(name) {
+		if current == nil && defined[name].flag("mandatory") && !values.has(name) {
 			return missing(join(property, name))
 		}
 	}

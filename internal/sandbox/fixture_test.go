@@ -92,14 +92,39 @@ func (s *tenant) must(err error) {
 	}
 }
 
-// member is a small valid body for <login>@example.com, with further properties laid over it.
-func member(login, properties string) string {
-	body := parse(fmt.Sprintf(`{"domainId":10000001,"email":"%[1]s@example.com","userExternalKey":"%[1]s",
-		"userName":{"lastName":"森"},"privateEmail":"%[1]s@example.net"}`, login))
+// overlay lays properties, given without their braces, over a JSON object.
+func overlay(object, properties string) string {
+	body := parse(object)
 	maps.Copy(body, parse("{"+properties+"}"))
 	encoded, _ := json.Marshal(body)
 	return string(encoded)
 }
+
+// member is a small valid body for <login>@example.com, with further properties laid over it.
+func member(login, properties string) string {
+	return overlay(fmt.Sprintf(`{"domainId":10000001,"email":"%[1]s@example.com","userExternalKey":"%[1]s",
+		"userName":{"lastName":"森"},"privateEmail":"%[1]s@example.net"}`, login), properties)
+}
+
+// paced calls the API after the pause that team writes need.
+func (s *tenant) paced(call, body string) response {
+	s.t.Helper()
+	s.wait(time.Second)
+	return s.api(call, body)
+}
+
+// refusesEach checks that a call refuses each value, laid over body, and names its property.
+func (s *tenant) refusesEach(call, body string, invalid map[string][]string) {
+	s.t.Helper()
+	for name, values := range invalid {
+		for _, v := range values {
+			s.paced(call, overlay(body, fmt.Sprintf("%q:%s", name, v))).refuses(400, name)
+		}
+	}
+}
+
+// long is a JSON string of n characters.
+func long(n int) string { return `"` + strings.Repeat("ア", n) + `"` }
 
 // hire adds a member who has logged in, and returns their ID.
 func (s *tenant) hire(login, properties string) string {

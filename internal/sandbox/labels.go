@@ -19,57 +19,28 @@ var labelExtras = map[string]schema{
 	"level": {"executive": required(boolean)},
 }
 
-var translationSchema = schema{"language": required(language), "name": required(text(100, notEmpty))}
+// labelLimits holds the one documented cap on labels, by the same prefix.
+var labelLimits = map[string]int{"position": 50}
 
 func labelKind(noun, path, prefix, feature string) *kind {
 	k := &kind{
-		noun: noun, path: path, scope: "directory", feature: feature,
+		noun: noun, path: path, scope: "directory", feature: feature, limit: labelLimits[prefix],
 		listKey: prefix + "s", idKey: prefix + "Id", externalKey: prefix + "ExternalKey", nameKey: prefix + "Name",
 	}
 	k.schema = schema{
 		"domainId":     required(int32Number),
 		"displayOrder": required(int32Number),
-		k.nameKey:      required(text(100, notEmpty, punctuatedBy(namePunctuation))),
+		k.nameKey:      required(nameText),
 		k.externalKey:  nullable(externalKeyText),
-		"i18nNames":    optional(distinctBy("language", unlimited, object(translationSchema)), list{}),
+		"i18nNames":    translations(100),
 	}.with(labelExtras[prefix])
 	return k
 }
 
-func createLabel(c *call) (reply, error) {
-	label, _, err := c.write(c.route.kind.schema, nil)
-	if err != nil {
-		return reply{}, err
-	}
-	if err := checkDomain("domainId", label.integer("domainId")); err != nil {
-		return reply{}, err
-	}
-	if err := c.saveLabel(nil, label); err != nil {
-		return reply{}, err
-	}
-	return c.created(c.show(label)), nil
-}
-
-func patchLabel(c *call, current Object) (reply, error) {
-	next, _, err := c.write(c.route.kind.schema, current)
-	if err != nil {
-		return reply{}, err
-	}
-	if err := c.keepDomain(current, next); err != nil {
-		return reply{}, err
-	}
-	if err := c.saveLabel(current, next); err != nil {
-		return reply{}, err
-	}
-	return success(c.show(next)), nil
-}
-
-func (c *call) saveLabel(current, next Object) error {
+func saveLabel(c *call, current, next, _ Object) error {
 	k, domain := c.route.kind, next.integer("domainId")
-	name := next.text(k.nameKey)
-	hasName := func(other Object) bool { return other.text(k.nameKey) == name }
-	if !hasName(current) && slices.ContainsFunc(c.tenant.inDomain(k, domain), hasName) {
-		return c.duplicate(k.nameKey, name)
+	if err := c.checkNameIsFree(k.nameKey, sameText, current, next); err != nil {
+		return err
 	}
 	// A user type's key is unique in the tenant, the others' only in the domain.
 	if k == userTypes {

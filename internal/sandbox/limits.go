@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"net/http"
@@ -27,23 +28,42 @@ type limits struct {
 	inFlight int
 	// creates holds when each member create of the last second arrived.
 	creates []time.Time
-	writing map[string]bool
-	broken  []string
+	// teamWrites holds when the last write to each team tree arrived.
+	teamWrites map[claim]time.Time
+	writing    map[claim]bool
+	broken     []string
 }
 
 func newLimits(options Options) *limits {
-	return &limits{options: options, windows: map[string]window{}, writing: map[string]bool{}}
+	return &limits{options: options, windows: map[string]window{}, teamWrites: map[claim]time.Time{}, writing: map[claim]bool{}}
 }
 
 // BrokenLimits describes each request that was refused for exceeding one of the vendor's limits.
-func (s *Server) BrokenLimits() []string {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return slices.Clone(s.limits.broken)
+func (s *Server) BrokenLimits() []string { return s.readLog(&s.limits.broken) }
+
+// claim is what a write needs to itself while it is in flight. Other requests have the zero claim.
+type claim struct{ noun, id string }
+
+// teamTree is the noun of a claim on all the teams of one domain.
+const teamTree = "team tree"
+
+func (c *call) claim() claim {
+	r := c.route
+	switch {
+	case r.method == http.MethodGet || r.suffix == restrictionPath:
+		return claim{}
+	case r.kind == teams:
+		return claim{teamTree, strconv.Itoa(cmp.Or(c.addressed().integer("domainId"), c.bodyDomain()))}
+	}
+	noun := map[*kind]string{members: "member", groups: "group"}[r.kind]
+	if id := c.addressed().text(r.kind.idKey); noun != "" && id != "" {
+		return claim{noun, id}
+	}
+	return claim{}
 }
 
-// admit counts a request in. memberID names the member whom it writes, if any.
-func (l *limits) admit(operation, memberID string, header http.Header) (release func(), err error) {
+// admit counts a request in.
+func (l *limits) admit(operation string, wanted claim, header http.Header) (release func(), err error) {
 	refusal := &apiError{http.StatusTooManyRequests, "TOO_MANY_REQUESTS", "API rate limit exceeded"}
 	var breach string
 	switch {
@@ -53,9 +73,11 @@ func (l *limits) admit(operation, memberID string, header http.Header) (release 
 		breach = fmt.Sprintf("more than %d requests in flight", maxInFlight)
 	case operation == "POST "+members.path && !l.admitCreate():
 		breach = fmt.Sprintf("more than %d new members a second", newMembersPerSecond)
-	case l.writing[memberID]:
-		breach = "overlapping writes to member " + memberID
-		refusal = &apiError{http.StatusConflict, "CONFLICT", "another write to this member is in progress"}
+	case l.writing[wanted]:
+		breach = "overlapping writes to " + wanted.noun + " " + wanted.id
+		refusal = &apiError{http.StatusConflict, "CONFLICT", "another write to this " + wanted.noun + " is in progress"}
+	case wanted.noun == teamTree && !l.admitTeamWrite(wanted):
+		breach = fmt.Sprintf("team writes less than %s apart in domain %s", l.options.TeamWriteGap, wanted.id)
 	}
 	if breach != "" {
 		l.broken = append(l.broken, operation+": "+breach)
@@ -63,12 +85,12 @@ func (l *limits) admit(operation, memberID string, header http.Header) (release 
 	}
 
 	l.inFlight++
-	if memberID != "" {
-		l.writing[memberID] = true
+	if wanted != (claim{}) {
+		l.writing[wanted] = true
 	}
 	return func() {
 		l.inFlight--
-		delete(l.writing, memberID)
+		delete(l.writing, wanted)
 	}, nil
 }
 
@@ -90,6 +112,15 @@ func (l *limits) spend(operation string, header http.Header) bool {
 	header.Set("RateLimit-Used", strconv.Itoa(w.used))
 	header.Set("RateLimit-Reset", strconv.Itoa(int(math.Ceil(w.end.Sub(now).Seconds()))))
 	return allowed
+}
+
+func (l *limits) admitTeamWrite(tree claim) bool {
+	now := l.options.now()
+	if now.Before(l.teamWrites[tree].Add(l.options.TeamWriteGap)) {
+		return false
+	}
+	l.teamWrites[tree] = now
+	return true
 }
 
 func (l *limits) admitCreate() bool {

@@ -49,13 +49,44 @@ func (c *call) findMember(reference string) Object {
 	return nil
 }
 
+// findAnywhere finds an object in any domain, by whatever kind of reference its kind takes.
+func (c *call) findAnywhere(k *kind, reference string) Object {
+	if k == members {
+		return c.findMember(reference)
+	}
+	return c.find(k, anyDomain, reference)
+}
+
+// addressed returns the object that the path names, or nil.
+func (c *call) addressed() Object {
+	k := c.route.kind
+	if c.reference == "" {
+		return nil
+	}
+	if k == definitions {
+		return c.findDefinition()
+	}
+	// Two domains may each have a level or a position with one key, and then the queried domain's is meant.
+	if domain, err := c.queriedDomain(); err == nil && (k == levels || k == positions) {
+		if o := c.find(k, domain, c.reference); o != nil {
+			return o
+		}
+	}
+	return c.findAnywhere(k, c.reference)
+}
+
 // resolve replaces the reference that holder has to a kind, if it has one, with the ID.
 func (c *call) resolve(k *kind, domain int, holder Object, path string) error {
-	reference := holder.text(k.idKey)
+	return c.resolveAt(k, domain, holder, path, k.idKey)
+}
+
+// resolveAt is resolve for a reference under any key.
+func (c *call) resolveAt(k *kind, domain int, holder Object, path, key string) error {
+	reference := holder.text(key)
 	if reference == "" {
 		return nil
 	}
-	path = join(path, k.idKey)
+	path = join(path, key)
 	if c.tenant.switchedOff[k] {
 		return invalid(path, "cannot be set: "+k.featureOff())
 	}
@@ -63,14 +94,14 @@ func (c *call) resolve(k *kind, domain int, holder Object, path string) error {
 	if found == nil {
 		return invalid(path, reference+" names no "+k.noun+" of the domain")
 	}
-	holder[k.idKey] = found[k.idKey]
+	holder[key] = found[k.idKey]
 	return nil
 }
 
-// onObject runs a handler on the object that the path names.
+// onObject runs a handler on the object that the path names, even a member in the grace period.
 func onObject(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
 	return func(c *call) (reply, error) {
-		o := c.find(c.route.kind, anyDomain, c.reference)
+		o := c.addressed()
 		if o == nil {
 			return reply{}, c.notFound(c.route.kind)
 		}
@@ -95,10 +126,22 @@ func (c *call) checkKeyIsFree(k *kind, domain int, current, next Object) error {
 	return c.duplicate(k.externalKey, key)
 }
 
+func sameText(a, b string) bool { return a == b }
+
+// checkNameIsFree refuses a name that another object of the route's kind has in the domain.
+func (c *call) checkNameIsFree(key string, same func(a, b string) bool, current, next Object) error {
+	name := next.text(key)
+	hasName := func(other Object) bool { return same(other.text(key), name) }
+	if !hasName(current) && slices.ContainsFunc(c.tenant.inDomain(c.route.kind, next.integer("domainId")), hasName) {
+		return c.duplicate(key, name)
+	}
+	return nil
+}
+
 // keepDomain holds an object in its domain, since a PATCH cannot move it.
 func (c *call) keepDomain(current, next Object) error {
 	if c.RefusesDomainChange && next.integer("domainId") != current.integer("domainId") {
-		return invalid("domainId", "cannot be changed by an update")
+		return unchangeable("domainId")
 	}
 	next["domainId"] = current["domainId"]
 	return nil

@@ -42,6 +42,9 @@ func moveMember(c *call, current Object) (reply, error) {
 	if err := c.saveMember(current, next, Object{"organizations": move["organizations"]}); err != nil {
 		return reply{}, err
 	}
+	if !move.flag("preserveGroup") {
+		c.tenant.leaveGroups(members, next)
+	}
 	if c.MoveAnswers204 {
 		return noContent(), nil
 	}

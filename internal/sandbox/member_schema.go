@@ -9,7 +9,7 @@ const maxFullName = 80
 
 var members = &kind{
 	noun: "user", path: "/users", scope: "user",
-	listKey: "users", idKey: "userId", externalKey: "userExternalKey",
+	listKey: "users", idKey: "userId", externalKey: "userExternalKey", addressKey: "email",
 	schema: memberSchema,
 }
 

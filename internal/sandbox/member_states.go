@@ -1,6 +1,9 @@
 package sandbox
 
-import "errors"
+import (
+	"errors"
+	"net/http"
+)
 
 func deleteMember(c *call, member Object) (reply, error) {
 	if err := c.checkDeletable(member); err != nil {
@@ -8,6 +11,7 @@ func deleteMember(c *call, member Object) (reply, error) {
 	}
 	member["isDeleted"] = true
 	member["leaveOfAbsence"] = noLeave()
+	c.tenant.unlist(member)
 	return noContent(), nil
 }
 
@@ -16,6 +20,7 @@ func forceDeleteMember(c *call, member Object) (reply, error) {
 		return reply{}, err
 	}
 	c.tenant.erase(members, member)
+	c.tenant.unlist(member)
 	for _, other := range c.tenant.all(members).inOrder {
 		other.dropEntries("relations", func(relation Object) bool {
 			return relation.text("relationUserId") == member.text(members.idKey)
@@ -69,6 +74,36 @@ func unsuspendMember(c *call, member Object) (reply, error) {
 	}
 	member["isSuspended"], member["suspendedReason"] = false, nil
 	return noContent(), nil
+}
+
+var invitationSchema = schema{"usePrivateEmail": required(boolean), "email": optional(outsideAddress, nil)}
+
+func inviteMember(c *call, member Object) (reply, error) {
+	invitation, _, err := c.write(invitationSchema, nil)
+	if err != nil {
+		return reply{}, err
+	}
+	source, key := invitation, "email"
+	if invitation.flag("usePrivateEmail") {
+		source, key = member, "privateEmail"
+	}
+	switch {
+	case !c.isPending(member):
+		return reply{}, errors.New("only a pending user can be invited")
+	case source.text(key) == "":
+		return reply{}, missing(key)
+	}
+	c.note(&c.tenant.invitations, source.text(key))
+	return noContent(), nil
+}
+
+func forceLogout(c *call, member Object) (reply, error) {
+	c.note(&c.tenant.forcedLogouts, member.text(members.idKey))
+	return reply{status: http.StatusAccepted}, nil
+}
+
+func (c *call) isPending(member Object) bool {
+	return member.flag("isPending") && !c.isAwaiting(member)
 }
 
 func (c *call) isAwaiting(member Object) bool {

@@ -10,19 +10,8 @@ import (
 // domainZone is the time zone in which the tenant's days begin.
 var domainZone = time.FixedZone("JST", 9*60*60)
 
-// onMember runs a handler on the member whom the path names, even one in the grace period.
-func onMember(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
-	return func(c *call) (reply, error) {
-		member := c.findMember(c.reference)
-		if member == nil {
-			return reply{}, c.notFound(members)
-		}
-		return handle(c, member)
-	}
-}
-
 func onLivingMember(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
-	return onMember(func(c *call, member Object) (reply, error) {
+	return onObject(func(c *call, member Object) (reply, error) {
 		switch {
 		case !member.flag("isDeleted"):
 			return handle(c, member)
@@ -75,7 +64,7 @@ func listMembers(c *call) (reply, error) {
 	if query.text("sortOrder") == "DESCENDING" {
 		slices.Reverse(listed)
 	}
-	return c.page(listed, c.showMember)
+	return c.page(members.listKey, listed, c.showMember)
 }
 
 func createMember(c *call) (reply, error) {
@@ -97,8 +86,8 @@ func createMember(c *call) (reply, error) {
 	if err := c.saveMember(nil, member, sent); err != nil {
 		return reply{}, err
 	}
-	if invited && !c.console {
-		c.tenant.invitations = append(c.tenant.invitations, member.text("privateEmail"))
+	if invited {
+		c.note(&c.tenant.invitations, member.text("privateEmail"))
 	}
 	return c.created(c.showMember(member)), nil
 }

@@ -60,7 +60,6 @@ func TestInvalidValuesAreRefusedByName(t *testing.T) {
 	s := start(t, sandbox.Options{})
 	s.hire("mori", "")
 	before := s.api("GET"+mori, "").body
-	long := func(n int) string { return `"` + strings.Repeat("ア", n) + `"` }
 	own := func(more string) string { return `[{"domainId":10000001,"primary":true,` + more + `}]` }
 	for name, values := range map[string][]string{
 		"domainId":        {`"10000001"`, `null`},
@@ -243,7 +242,30 @@ func TestMandatoryCustomProperty(t *testing.T) {
 		s.api("GET /directory/users/custom-properties/desk", "").text("customPropertyId"), `{"mandatory":true}`))
 	s.api("POST /users", member("mori", "")).refuses(400, "customProperties.desk")
 	s.hire("mori", `"customProperties":{"desk":1}`)
-	s.api("PATCH"+mori, `{"customProperties":{"desk":null}}`).refuses(400, "customProperties.desk")
+	s.api("PATCH"+mori, `{"customProperties":{"desk":null}}`).is(200).has("customProperties", "{}")
+}
+
+func TestInvitingAgain(t *testing.T) {
+	s := start(t, sandbox.Options{})
+	s.console("POST /users", member("mori", "")).is(201)
+	const invite = "POST" + mori + "/send-invitation-email"
+	s.api(invite, `{}`).refuses(400, "usePrivateEmail")
+	s.api(invite, `{"usePrivateEmail":false}`).refuses(400, "email")
+	s.api(invite, `{"usePrivateEmail":true}`).is(204)
+	s.api(invite, `{"usePrivateEmail":false,"email":"home@example.org"}`).is(204)
+	s.must(s.Overwrite("/users/externalKey:mori", `{"privateEmail":null}`))
+	s.api(invite, `{"usePrivateEmail":true}`).refuses(400, "privateEmail")
+	s.api("POST /users/"+s.hire("hara", "")+"/send-invitation-email", `{"usePrivateEmail":true}`).refuses(400, "pending")
+	equal(t, "invitations", fmt.Sprint(s.Invitations()), "[mori@example.net home@example.org]")
+}
+
+func TestForcedLogout(t *testing.T) {
+	s := start(t, sandbox.Options{})
+	id := s.hire("mori", "")
+	s.api("POST"+mori+"/force-logout", "").is(202)
+	s.api("POST /users/nobody/force-logout", "").is(404)
+	s.console("POST"+mori+"/force-logout", "").is(202)
+	equal(t, "logouts", fmt.Sprint(s.ForcedLogouts()), "["+id+"]")
 }
 
 func TestHiddenAndIgnoredProperties(t *testing.T) {

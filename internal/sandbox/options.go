@@ -9,13 +9,15 @@ import (
 	"time"
 )
 
-// Options describes the tenant. The zero value is an empty, forgiving tenant on a paid plan, without SSO.
+// Options describes the tenant. The zero value is a forgiving tenant on a paid plan, without SSO or members.
 type Options struct {
 	Behaviour Behaviour
 	// SSO makes new members active at once, and their external key required.
 	SSO bool
 	// Administrator adds the super administrator that every real tenant has.
 	Administrator bool
+	// Empty leaves out the ready-made teams, levels, positions and property definitions.
+	Empty bool
 	// FreePlan offers only the Free plan's read scopes, and lowers the default rate limit to 60.
 	FreePlan bool
 	// GrantedScopes is what the app may ask for. The default is all that the plan offers.
@@ -30,7 +32,9 @@ type Options struct {
 	// RateLimit is the number of requests per operation and RateWindow. The defaults are 240 and one minute.
 	RateLimit  int
 	RateWindow time.Duration
-	// PageSize caps a page. The default is 100.
+	// TeamWriteGap is the least time between the arrivals of two team writes in one domain. The default is a second.
+	TeamWriteGap time.Duration
+	// PageSize caps a page, and a group's lists under CutsEmbeddedLists. The default is 100.
 	PageSize int
 	// Latency is how long each API request stays in flight.
 	Latency time.Duration
@@ -43,14 +47,15 @@ type Options struct {
 }
 
 func (o Options) withDefaults() (Options, error) {
-	if o.RateLimit < 0 || o.RateWindow < 0 || o.PageSize < 0 || o.Latency < 0 {
-		return o, errors.New("the rate limit, its window, the page size and the latency cannot be negative")
+	if o.RateLimit < 0 || o.RateWindow < 0 || o.TeamWriteGap < 0 || o.PageSize < 0 || o.Latency < 0 {
+		return o, errors.New("the rate limit, its window, the gap between team writes, the page size and the latency cannot be negative")
 	}
 	if o.FreePlan {
 		o.RateLimit = cmp.Or(o.RateLimit, freePlanRate)
 	}
 	o.RateLimit = cmp.Or(o.RateLimit, paidPlanRate)
 	o.RateWindow = cmp.Or(o.RateWindow, time.Minute)
+	o.TeamWriteGap = cmp.Or(o.TeamWriteGap, time.Second)
 	o.PageSize = cmp.Or(o.PageSize, maxCount)
 	if o.now == nil {
 		o.now = time.Now

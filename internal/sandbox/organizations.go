@@ -127,6 +127,17 @@ func postsOf(member Object) []Object {
 	return posts
 }
 
+// dropPosts removes some of a member's posts. Where the primary one goes, the first that is left takes over.
+func dropPosts(member Object, unwanted func(Object) bool) {
+	for _, organization := range member.entries("organizations") {
+		primary := primaryOf(organization.entries("orgUnits"))
+		organization.dropEntries("orgUnits", unwanted)
+		if left := organization.entries("orgUnits"); len(left) > 0 && unwanted(primary) {
+			left[0]["primary"] = true
+		}
+	}
+}
+
 // unseatOtherManagers leaves each team that the member manages with no other manager.
 func (t *tenant) unseatOtherManagers(member Object) {
 	managed := map[string]bool{}

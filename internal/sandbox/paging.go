@@ -3,6 +3,7 @@ package sandbox
 import (
 	"cmp"
 	"encoding/base64"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +15,7 @@ const maxCount = 100
 const cursorPrefix = "\xfb\xef\xbe\xff\xff\xff"
 
 // page answers with the part of objects that count and cursor ask for.
-func (c *call) page(objects []Object, show func(Object) Object) (reply, error) {
+func (c *call) page(listKey string, objects []Object, show func(Object) Object) (reply, error) {
 	count, start, err := c.pageWanted()
 	if err != nil {
 		return reply{}, err
@@ -36,7 +37,7 @@ func (c *call) page(objects []Object, show func(Object) Object) (reply, error) {
 	} else if c.EmptyLastCursor {
 		next = ""
 	}
-	return success(Object{c.route.kind.listKey: items, "responseMetaData": Object{"nextCursor": next}}), nil
+	return success(Object{listKey: items, "responseMetaData": Object{"nextCursor": next}}), nil
 }
 
 func (c *call) pageWanted() (count, start int, err error) {
@@ -63,10 +64,19 @@ func (c *call) inDisplayOrder() ([]Object, error) {
 		return nil, err
 	}
 	objects := c.tenant.inDomain(c.route.kind, domain)
-	slices.SortStableFunc(objects, func(a, b Object) int {
-		return cmp.Compare(a.integer("displayOrder"), b.integer("displayOrder"))
-	})
+	slices.SortStableFunc(objects, byDisplayOrder)
 	return objects, nil
+}
+
+// byDisplayOrder puts objects that have none last.
+func byDisplayOrder(a, b Object) int {
+	rank := func(o Object) int {
+		if o["displayOrder"] == nil {
+			return math.MaxInt
+		}
+		return o.integer("displayOrder")
+	}
+	return cmp.Compare(rank(a), rank(b))
 }
 
 func listInDisplayOrder(c *call) (reply, error) {
@@ -74,5 +84,5 @@ func listInDisplayOrder(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return c.page(objects, c.show)
+	return c.page(c.route.kind.listKey, objects, c.show)
 }

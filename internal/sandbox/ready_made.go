@@ -2,7 +2,7 @@ package sandbox
 
 import "maps"
 
-// furnish adds the objects that every sandbox starts with.
+// furnish adds the objects that a sandbox starts with, unless it is to be empty.
 func (t *tenant) furnish() {
 	add := func(k *kind, domain int, name string, properties Object) {
 		o := Object{"domainId": domain, k.nameKey: name, "displayOrder": len(t.inDomain(k, domain)) + 1}
@@ -43,13 +43,13 @@ func (t *tenant) furnish() {
 	define("homepage", "ホームページ", "LINK", false)
 	define("links", "リンク", "LINK", true)
 	add(definitions, SecondDomainID, "hobby", Object{"displayName": "趣味", "propertyType": "STRING"})
+}
 
-	if t.options.Administrator {
-		name := nameSchema.defaults()
-		name["lastName"] = "管理者"
-		t.seed(members, Object{
-			"email": "admin@example.com", "privateEmail": "admin@example.net", "userName": name,
-			"userExternalKey": "admin", "isAdministrator": true,
-		})
-	}
+func (t *tenant) addAdministrator() {
+	name := nameSchema.defaults()
+	name["lastName"] = "管理者"
+	t.seed(members, Object{
+		"email": "admin@example.com", "privateEmail": "admin@example.net", "userName": name,
+		"userExternalKey": "admin", "isAdministrator": true,
+	})
 }

@@ -57,6 +57,17 @@ func overLimit(path string, limit int, unit string) error {
 	return &apiError{http.StatusBadRequest, "LIMIT_EXCEEDED", fmt.Sprintf("%s has more than %d %s", path, limit, unit)}
 }
 
+func unchangeable(path string) error { return invalid(path, "cannot be changed by an update") }
+
+// overQuota refuses one object too many, where overLimit refuses a value that is too large.
+func overQuota(holder string, limit int, k *kind) error {
+	return &apiError{http.StatusForbidden, "LIMIT_EXCEEDED", fmt.Sprintf("%s cannot have more than %d %s", holder, limit, k.listKey)}
+}
+
+func alreadyExists(description string) error {
+	return &apiError{http.StatusConflict, "ALREADY_EXIST", description}
+}
+
 func forbidden(description string) error {
 	return &apiError{http.StatusForbidden, "FORBIDDEN", description}
 }
@@ -66,16 +77,20 @@ func (c *call) duplicate(path, taken string) error {
 	if c.DuplicateAnswers400 {
 		return errors.New(description)
 	}
-	return &apiError{http.StatusConflict, "ALREADY_EXIST", description}
+	return alreadyExists(description)
 }
 
 func (c *call) notFound(k *kind) error {
 	if c.ErasedAnswers410 && c.tenant.erased[c.reference] {
 		return &apiError{http.StatusGone, "DELETED", "the " + k.noun + " was deleted"}
 	}
+	return c.absent(k.noun)
+}
+
+func (c *call) absent(noun string) error {
 	code := "NOT_FOUND"
 	if c.NamesResourceInCode {
-		code = strings.ToUpper(strings.ReplaceAll(k.noun, " ", "_")) + "_NOT_EXIST"
+		code = strings.ToUpper(strings.ReplaceAll(noun, " ", "_")) + "_NOT_EXIST"
 	}
-	return &apiError{http.StatusNotFound, code, "the " + k.noun + " does not exist"}
+	return &apiError{http.StatusNotFound, code, "the " + noun + " does not exist"}
 }

@@ -33,11 +33,20 @@ func (s *Server) ClearRequests() {
 	s.requests = nil
 }
 
-// Invitations returns the private address of each member whom a create through the API has invited.
-func (s *Server) Invitations() []string {
+// Invitations returns the address of each invitation that the API has sent, for a new member or on request.
+func (s *Server) Invitations() []string { return s.readLog(&s.tenant.invitations) }
+
+// ForcedLogouts returns the ID of each member whom the API has logged out.
+func (s *Server) ForcedLogouts() []string { return s.readLog(&s.tenant.forcedLogouts) }
+
+// ErasedData has a line such as "group <ID>: useNote" for each feature of a team or group that the API has switched
+// off, losing its data. Deleting the team or group adds none.
+func (s *Server) ErasedData() []string { return s.readLog(&s.tenant.erasedData) }
+
+func (s *Server) readLog(log *[]string) []string {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return slices.Clone(s.tenant.invitations)
+	return slices.Clone(*log)
 }
 
 func (s *Server) record(request Request) {

@@ -27,12 +27,20 @@ var (
 	language        = oneOf(languages...)
 	anyText         = text(unlimited)
 	externalKeyText = text(100, matching(`^[^%\\#/?]*$`, `cannot hold % \ # / or ?`))
+	nameText        = text(100, notEmpty, punctuatedBy(namePunctuation))
 	phoneNumber     = text(100, matching(`[0-9]`, "must hold a digit"),
 		matching(`^[0-9+\-*#PTpt()\x{3000}]*$`, "may hold only digits and + - * # ( ) P T"))
 	date        = text(len(time.DateOnly), inLayout(time.DateOnly, "YYYY-MM-DD"))
 	dateTime    = text(25, inLayout(time.RFC3339, "YYYY-MM-DDThh:mm:ssTZD"))
 	int32Number = integer(math.MinInt32, math.MaxInt32)
+	ordinal     = integer(1, math.MaxInt32)
 )
+
+// translations is the field for a name in other languages.
+func translations(limit int) field {
+	entry := schema{"language": required(language), "name": required(text(limit, notEmpty))}
+	return optional(distinctBy("language", unlimited, object(entry)), list{})
+}
 
 // check returns what is wrong with a text, or "".
 type check func(c *call, s string) (problem string)

@@ -170,5 +170,5 @@ func (s *Server) admit(sent http.Header, c *call, replyHeader http.Header) (rele
 	if len(c.body) > 0 && !hasMediaType(sent, "application/json") {
 		return nil, errors.New("the Content-Type must be application/json")
 	}
-	return s.limits.admit(c.operation, c.writtenMember(), replyHeader)
+	return s.limits.admit(c.operation, c.claim(), replyHeader)
 }

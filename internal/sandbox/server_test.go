@@ -145,6 +145,50 @@ func TestWritesToOneMemberMayNotOverlap(t *testing.T) {
 	equal(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /users/{id}/suspend: overlapping writes to member "+mori+"]")
 }
 
+func TestWritesToOneGroupOrTeamTreeMayNotOverlap(t *testing.T) {
+	s := start(t, sandbox.Options{Latency: time.Hour})
+	s.hire("mori", "")
+	id := s.console("POST /groups", group("club", "")).is(201).text("groupId")
+	s.hold("PATCH /groups/"+id, "PATCH"+sales, "PATCH /orgunits/externalKey:subsidiary", "PUT"+sales+restriction)
+	s.api("POST"+club+"/members", "{}").is(409)
+	s.paced("DELETE /orgunits/externalKey:hr", "").is(409)
+	equal(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /groups/{id}/members: overlapping writes to group "+id+
+		" DELETE /orgunits/{id}: overlapping writes to team tree 10000001]")
+}
+
+func TestTeamWritesKeepTheirGap(t *testing.T) {
+	for option, gap := range map[time.Duration]time.Duration{0: time.Second, time.Minute: time.Minute} {
+		s := start(t, sandbox.Options{TeamWriteGap: option})
+		s.api("POST /orgunits", team("east", "")).is(201)
+		s.api("POST /orgunits", team("depot", `"domainId":10000002`)).is(201)
+		s.wait(gap - time.Millisecond)
+		s.api("GET"+sales, "").is(200)
+		s.api("POST"+sales+"/move", `{"displayOrder":1}`).is(429)
+		s.wait(time.Millisecond)
+		s.api("DELETE"+sales, "").is(204)
+		equal(t, "breaches", fmt.Sprint(s.BrokenLimits()),
+			fmt.Sprintf("[POST /orgunits/{id}/move: team writes less than %s apart in domain 10000001]", gap))
+	}
+}
+
+func TestDomainQuotas(t *testing.T) {
+	for path, c := range map[string]struct {
+		limit int
+		body  string
+	}{
+		"/orgunits":                          {10_000, team("east", "")},
+		"/directory/positions":               {50, `{"domainId":10000001,"displayOrder":1,"positionName":"係長"}`},
+		"/directory/users/custom-properties": {50, definition("car", "")},
+	} {
+		s := start(t, sandbox.Options{Empty: true})
+		for range c.limit - 1 {
+			s.must(s.Seed(path, "{}"))
+		}
+		s.paced("POST "+path, c.body).is(201)
+		s.paced("POST "+path, c.body).has("code", `"LIMIT_EXCEEDED"`).refuses(403, fmt.Sprint(c.limit))
+	}
+}
+
 func TestFaultsSkipThenFail(t *testing.T) {
 	s := start(t, sandbox.Options{})
 	s.Inject(sandbox.Fault{Operation: "GET /users", Skip: 1, Times: 2, Status: 503})

@@ -1,28 +1,128 @@
 package sandbox
 
-var teams = &kind{
-	noun: "orgunit", path: "/orgunits", scope: "orgunit",
-	listKey: "orgUnits", idKey: "orgUnitId", externalKey: "orgUnitExternalKey", nameKey: "orgUnitName",
-	schema: schema{
-		"orgUnitExternalKey":     readOnly(nil),
-		"i18nNames":              readOnly(list{}),
-		"email":                  readOnly(nil),
-		"description":            readOnly(nil),
-		"visible":                readOnly(true),
-		"parentOrgUnitId":        readOnly(nil),
-		"parentExternalKey":      readOnly(nil),
-		"displayOrder":           readOnly(1),
-		"displayLevel":           readOnly(1),
-		"aliasEmails":            readOnly(list{}),
-		"canReceiveExternalMail": readOnly(false),
-		"useMessage":             readOnly(false),
-		"useNote":                readOnly(false),
-		"useCalendar":            readOnly(false),
-		"useTask":                readOnly(false),
-		"useFolder":              readOnly(false),
-		"useServiceNotification": readOnly(false),
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
 
-		"membersAllowedToUseOrgUnitEmailAsRecipient": readOnly(list{}),
-		"membersAllowedToUseOrgUnitEmailAsSender":    readOnly(list{}),
-	},
+var teams = &kind{
+	noun: "orgunit", path: "/orgunits", scope: "orgunit", limit: 10_000,
+	listKey: "orgUnits", idKey: "orgUnitId", externalKey: "orgUnitExternalKey", nameKey: "orgUnitName", addressKey: "email",
+	schema: roomSchema(teamRosters).with(placementSchema).with(schema{
+		"orgUnitName":        required(nameText),
+		"orgUnitExternalKey": nullable(externalKeyText),
+		"i18nNames":          translations(100),
+		"email":              optional(sharedAddress, nil),
+		"aliasEmails":        optional(array(20, sharedAddress), list{}),
+		"description":        nullable(text(160)),
+		"parentExternalKey":  readOnly(nil),
+		"displayLevel":       readOnly(1),
+	}),
+}
+
+func (t *tenant) newTeamAddress() string {
+	t.lastTeamAddress++
+	return fmt.Sprintf("t_%012d@example.com", t.lastTeamAddress)
+}
+
+func patchTeam(c *call, current Object) (reply, error) {
+	placement := []string{parentKey, "displayOrder"}
+	if err := c.refuseInPatch(placement...); err != nil && c.RefusesPlacementInPatch {
+		return reply{}, err
+	}
+	if c.TeamPatchNeedsEmail && !c.bodyHas("email") {
+		return reply{}, missing("email")
+	}
+	return patching(saveTeam, placement...)(c, current)
+}
+
+func saveTeam(c *call, current, next, sent Object) error {
+	if current == nil {
+		return saveNewTeam(c, next, sent)
+	}
+	if sent.has("email") && next["email"] == nil {
+		return missing("email")
+	}
+	var hiddenToo []Object
+	if sent.has("visible") {
+		if err := c.tenant.checkVisibility(next); err != nil {
+			return err
+		}
+		if !next.flag("visible") {
+			hiddenToo = slices.DeleteFunc(c.tenant.subtree(current)[1:], func(below Object) bool { return !below.flag("visible") })
+		}
+	}
+	if len(hiddenToo) > 0 && c.RefusesHidingParent {
+		return invalid("visible", "cannot be false while a sub-orgunit is visible")
+	}
+	if err := c.saveRoomOwner(teamRosters, current, next, sent); err != nil {
+		return err
+	}
+	for _, below := range hiddenToo {
+		below["visible"] = false
+	}
+	return nil
+}
+
+func saveNewTeam(c *call, team, sent Object) error {
+	if err := c.settleParent(nil, team); err != nil {
+		return err
+	}
+	if team["email"] == nil {
+		team["email"] = c.tenant.newTeamAddress()
+	}
+	if err := c.saveRoomOwner(teamRosters, nil, team, sent); err != nil {
+		return err
+	}
+	c.openPlace(team)
+	return nil
+}
+
+func deleteTeam(c *call, team Object) (reply, error) {
+	doomed, isDoomed := c.tenant.subtree(team), map[string]bool{}
+	for _, each := range doomed {
+		isDoomed[each.text(teams.idKey)] = true
+	}
+	refersToDoomed := func(entry Object) bool { return isDoomed[entry.text(teams.idKey)] }
+	everyone := c.tenant.all(members).inOrder
+	for _, member := range everyone {
+		if !member.flag("isDeleted") && slices.ContainsFunc(postsOf(member), refersToDoomed) {
+			return reply{}, errors.New("the orgunit or one of its sub-orgunits has members")
+		}
+	}
+
+	// Members in the grace period keep their posts for an undelete, which must not bring back these.
+	for _, member := range everyone {
+		dropPosts(member, refersToDoomed)
+	}
+	for _, restriction := range c.tenant.restrictions {
+		restriction.dropEntries(specifiedTeams, refersToDoomed)
+	}
+	for _, each := range doomed {
+		c.tenant.erase(teams, each)
+		c.tenant.leaveGroups(teams, each)
+	}
+	c.closePlace(team)
+	return noContent(), nil
+}
+
+func listTeamMembers(c *call, team Object) (reply, error) {
+	var entries []Object
+	for _, member := range c.tenant.all(members).inOrder {
+		for _, post := range postsOf(member) {
+			if post.text(teams.idKey) != team.text(teams.idKey) || member.flag("isDeleted") {
+				continue
+			}
+			entry := Object{members.idKey: member[members.idKey], members.externalKey: member[members.externalKey]}
+			for _, name := range []string{"isManager", "visible", "useTeamFeature"} {
+				// A seeded post may lack them.
+				if entry[name] = post[name]; entry[name] == nil {
+					entry[name] = postSchema[name].unset
+				}
+			}
+			entries = append(entries, entry)
+		}
+	}
+	return c.page("members", entries, c.disguised)
 }

@@ -28,11 +28,13 @@ func checkDomain(path string, id int) error {
 // kind describes one collection of the API.
 type kind struct {
 	noun, path, scope string
-	// The names of the list in a page, and of an object's ID, external key and name.
-	listKey, idKey, externalKey, nameKey string
+	// The names of the list in a page, and of an object's ID, external key, name and mail address.
+	listKey, idKey, externalKey, nameKey, addressKey string
 	// feature is the domain setting that switches the kind on, if it has one.
 	feature string
-	schema  schema
+	// limit is how many a domain can have, or 0 if that is not known.
+	limit  int
+	schema schema
 }
 
 func (k *kind) featureOff() string { return k.feature + " is false for this domain" }
@@ -50,21 +52,31 @@ type tenant struct {
 	erased      map[string]bool
 	// keptAliases holds, by member ID, the former logins that aliasEmails must go on including.
 	keptAliases map[string][]string
-	invitations []string
-	lastID      int
-	shuffler    *rand.Rand
+	// restrictions holds the org-chart restrictions by the ID of their team or user type.
+	restrictions map[string]Object
+
+	invitations, forcedLogouts, erasedData []string
+
+	lastID, lastTeamAddress int
+	shuffler                *rand.Rand
 }
 
 func newTenant(options Options) *tenant {
 	t := &tenant{
-		options:     options,
-		collections: map[*kind]*collection{},
-		switchedOff: map[*kind]bool{userTypes: options.UserTypesOff, levels: options.LevelsOff, positions: options.PositionsOff},
-		erased:      map[string]bool{},
-		keptAliases: map[string][]string{},
-		shuffler:    rand.New(rand.NewPCG(1, 2)), //nolint:gosec // A failure must repeat.
+		options:      options,
+		collections:  map[*kind]*collection{},
+		switchedOff:  map[*kind]bool{userTypes: options.UserTypesOff, levels: options.LevelsOff, positions: options.PositionsOff},
+		erased:       map[string]bool{},
+		keptAliases:  map[string][]string{},
+		restrictions: map[string]Object{},
+		shuffler:     rand.New(rand.NewPCG(1, 2)), //nolint:gosec // A failure must repeat.
 	}
-	t.furnish()
+	if !options.Empty {
+		t.furnish()
+	}
+	if options.Administrator {
+		t.addAdministrator()
+	}
 	return t
 }
 
@@ -98,6 +110,12 @@ func (t *tenant) save(k *kind, o Object) {
 func (t *tenant) seed(k *kind, properties Object) {
 	o := k.schema.defaults()
 	o["domainId"] = DomainID
+	switch k {
+	case teams:
+		o["displayOrder"], o["email"] = 1, t.newTeamAddress()
+	case groups:
+		o[groupMembers.key], o[groupAdministrators.key] = list{}, list{}
+	}
 	maps.Copy(o, properties)
 	if k == members && !properties.has("organizations") {
 		o["organizations"] = bareOrganizations(o)
@@ -109,5 +127,6 @@ func (t *tenant) erase(k *kind, o Object) {
 	all, id := t.all(k), o.text(k.idKey)
 	delete(all.byID, id)
 	all.inOrder = slices.DeleteFunc(all.inOrder, func(other Object) bool { return other.text(k.idKey) == id })
+	delete(t.restrictions, id)
 	t.erased[id] = true
 }

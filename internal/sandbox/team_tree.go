@@ -1,0 +1,132 @@
+package sandbox
+
+import (
+	"slices"
+)
+
+const (
+	parentKey = "parentOrgUnitId"
+	maxDepth  = 15
+)
+
+// placementSchema holds what a create or a move sets, and a PATCH cannot.
+var placementSchema = schema{parentKey: nullable(anyText), "displayOrder": required(ordinal)}
+
+func (t *tenant) parentOf(team Object) Object { return t.all(teams).byID[team.text(parentKey)] }
+
+// ancestors returns the IDs of the teams above one. Seed and Overwrite can make a loop, which ends the walk.
+func (t *tenant) ancestors(team Object) []string {
+	var ids []string
+	for above := t.parentOf(team); above != nil && !slices.Contains(ids, above.text(teams.idKey)); above = t.parentOf(above) {
+		ids = append(ids, above.text(teams.idKey))
+	}
+	return ids
+}
+
+// generations returns a team, then its children, then theirs, and so on.
+func (t *tenant) generations(team Object) [][]Object {
+	children := map[string][]Object{}
+	for _, other := range t.all(teams).inOrder {
+		// Leaving the team itself out breaks any loop that it is part of.
+		if parent := other.text(parentKey); parent != "" && other.text(teams.idKey) != team.text(teams.idKey) {
+			children[parent] = append(children[parent], other)
+		}
+	}
+	var all [][]Object
+	for generation := []Object{team}; len(generation) > 0; {
+		all = append(all, generation)
+		var below []Object
+		for _, each := range generation {
+			below = append(below, children[each.text(teams.idKey)]...)
+		}
+		generation = below
+	}
+	return all
+}
+
+// subtree returns a team, and then every team below it.
+func (t *tenant) subtree(team Object) []Object { return slices.Concat(t.generations(team)...) }
+
+// addPlaceInTree fills in the properties that follow from a team's parent.
+func (c *call) addPlaceInTree(team Object) {
+	c.echo(team, parentKey, teams, map[string]string{"parentExternalKey": teams.externalKey})
+	if above := c.tenant.ancestors(team); len(above) > 0 || team.text(parentKey) == "" {
+		team["displayLevel"] = len(above) + 1
+	}
+}
+
+func moveTeam(c *call, team Object) (reply, error) {
+	next, _, err := c.write(placementSchema, team)
+	if err != nil {
+		return reply{}, err
+	}
+	if !c.bodyHas("displayOrder") {
+		return reply{}, missing("displayOrder")
+	}
+	if !c.bodyHas(parentKey) && !c.MoveKeepsOmittedParent {
+		next[parentKey] = nil
+	}
+	if err := c.settleParent(team, next); err != nil {
+		return reply{}, err
+	}
+	c.closePlace(team)
+	c.tenant.save(teams, next)
+	c.openPlace(team)
+	return success(c.show(team)), nil
+}
+
+// settleParent turns a team's reference to its parent into an ID, and checks that a new parent can take it.
+func (c *call) settleParent(current, next Object) error {
+	if err := c.resolveAt(teams, next.integer("domainId"), next, "", parentKey); err != nil {
+		return err
+	}
+	if next.text(parentKey) == current.text(parentKey) {
+		return nil
+	}
+	above := c.tenant.ancestors(next)
+	switch {
+	case slices.Contains(above, next.text(teams.idKey)):
+		return invalid(parentKey, "is the orgunit itself or one of its sub-orgunits")
+	case len(above)+len(c.tenant.generations(next)) > maxDepth:
+		return overLimit("the tree under this "+parentKey, maxDepth, "levels")
+	}
+	return c.tenant.checkVisibility(next)
+}
+
+func (t *tenant) checkVisibility(team Object) error {
+	if parent := t.parentOf(team); parent != nil && !parent.flag("visible") && team.flag("visible") {
+		return invalid("visible", "must be false under a hidden parent")
+	}
+	return nil
+}
+
+// siblings returns the other teams that have a team's parent, in display order.
+func (t *tenant) siblings(team Object) []Object {
+	siblings := slices.DeleteFunc(t.inDomain(teams, team.integer("domainId")), func(other Object) bool {
+		return other.text(parentKey) != team.text(parentKey) || other.text(teams.idKey) == team.text(teams.idKey)
+	})
+	slices.SortStableFunc(siblings, byDisplayOrder)
+	return siblings
+}
+
+// openPlace fits a stored team in among its siblings, at its displayOrder.
+func (c *call) openPlace(team Object) {
+	if c.RenumbersTeams {
+		siblings := c.tenant.siblings(team)
+		place := min(max(team.integer("displayOrder")-1, 0), len(siblings))
+		renumber(slices.Insert(siblings, place, team))
+	}
+}
+
+// closePlace closes the gap that a team leaves among its siblings.
+func (c *call) closePlace(team Object) {
+	if c.RenumbersTeams {
+		renumber(c.tenant.siblings(team))
+	}
+}
+
+func renumber(siblings []Object) {
+	for i, team := range siblings {
+		team["displayOrder"] = i + 1
+	}
+}

@@ -1,0 +1,43 @@
+package sandbox
+
+// saver makes the checks that involve the rest of the tenant, and stores next if all pass. current is nil in a create.
+type saver func(c *call, current, next, sent Object) error
+
+// creating is the handler that creates an object of the route's kind.
+func creating(save saver) func(*call) (reply, error) {
+	return func(c *call) (reply, error) {
+		k := c.route.kind
+		o, sent, err := c.write(k.schema, nil)
+		if err != nil {
+			return reply{}, err
+		}
+		domain := o.integer("domainId")
+		if err := checkDomain("domainId", domain); err != nil {
+			return reply{}, err
+		}
+		if k.limit > 0 && len(c.tenant.inDomain(k, domain)) >= k.limit {
+			return reply{}, overQuota("a domain", k.limit, k)
+		}
+		if err := save(c, nil, o, sent); err != nil {
+			return reply{}, err
+		}
+		return c.created(c.show(o)), nil
+	}
+}
+
+// patching is the handler that updates an object of the route's kind.
+func patching(save saver, ignored ...string) func(*call, Object) (reply, error) {
+	return func(c *call, current Object) (reply, error) {
+		next, sent, err := c.write(c.route.kind.schema, current, ignored...)
+		if err != nil {
+			return reply{}, err
+		}
+		if err := c.keepDomain(current, next); err != nil {
+			return reply{}, err
+		}
+		if err := save(c, current, next, sent); err != nil {
+			return reply{}, err
+		}
+		return success(c.show(next)), nil
+	}
+}
