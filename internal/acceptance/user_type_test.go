@@ -3,7 +3,7 @@ package acceptance
 import (
 	"testing"
 
-	"terraform-provider-lineworks/internal/resources/usertype"
+	"terraform-provider-lineworks/internal/resources/label"
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
@@ -28,7 +28,7 @@ var userTypeLives = []life{
 }
 
 func TestEveryUserTypeAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
-	requireCoverage(t, usertype.NewResource(), userTypeLives, "domain_id")
+	requireCoverage(t, label.UserTypes.NewResource(), userTypeLives, "domain_id")
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		s := subjects{
 			run: r, lives: userTypeLives, resourceType: "lineworks_user_type", prefix: "/directory/user-types/", adjust: patchOf,

@@ -59,13 +59,13 @@ func New(config Config) *Client {
 
 type request struct {
 	method string
-	// route may hold {id}. It stays unexpanded in logs and errors, since an ID can be an address.
-	route string
-	id    Text
-	query url.Values
-	body  func() ([]byte, error)
-	once  bool
-	lanes []transport.Lane
+	// route may hold {id} and {entry}. It stays unexpanded in logs and errors, since either can be an address.
+	route     string
+	id, entry Text
+	query     url.Values
+	body      func() ([]byte, error)
+	once      bool
+	lanes     []transport.Lane
 }
 
 func (r request) operation() string { return r.method + " " + r.route }
@@ -84,13 +84,16 @@ func inDomain(domainID int32) url.Values {
 }
 
 func (c *Client) url(r request) (string, error) {
-	// These would address the collection, or what is above it.
-	if strings.Contains(r.route, "{id}") && strings.Trim(string(r.id), ".") == "" {
-		return "", fmt.Errorf("%q is not an ID", r.id)
+	route := r.route
+	for placeholder, id := range map[string]Text{"{id}": r.id, "{entry}": r.entry} {
+		// These would address the collection, or what is above it.
+		if strings.Contains(r.route, placeholder) && strings.Trim(string(id), ".") == "" {
+			return "", fmt.Errorf("%q is not an ID", id)
+		}
+		// PathEscape would leave "@", ":" and "+" as they are.
+		route = strings.Replace(route, placeholder, strings.ReplaceAll(url.QueryEscape(string(id)), "+", "%20"), 1)
 	}
-	// PathEscape would leave "@", ":" and "+" as they are.
-	id := strings.ReplaceAll(url.QueryEscape(string(r.id)), "+", "%20")
-	address := c.baseURL + strings.Replace(r.route, "{id}", id, 1)
+	address := c.baseURL + route
 	if len(r.query) > 0 {
 		address += "?" + r.query.Encode()
 	}
@@ -154,8 +157,9 @@ func call[R reply](ctx context.Context, c *Client, r request) (R, error) {
 }
 
 // find reads one object, and reports false if the API says that there is none.
-func find[T reply](ctx context.Context, c *Client, route string, reference Text) (T, bool, error) {
-	object, err := call[T](ctx, c, request{method: http.MethodGet, route: route, id: reference})
+func find[T reply](ctx context.Context, c *Client, r request) (T, bool, error) {
+	r.method = http.MethodGet
+	object, err := call[T](ctx, c, r)
 	if IsGone(err) {
 		return object, false, nil
 	}

@@ -1,10 +1,5 @@
 package lineworks
 
-import (
-	"context"
-	"net/http"
-)
-
 // The types of a custom property.
 const (
 	PropertyString  = "STRING"
@@ -15,30 +10,42 @@ const (
 
 // CustomProperty defines a custom property of a domain's members.
 type CustomProperty struct {
-	Name        string `json:"propertyName"`
-	Type        string `json:"propertyType"`
-	MultiValued bool   `json:"multiValued"`
-	Options     []struct {
-		Name Text `json:"optionName"`
-	} `json:"options"`
+	DomainID         Field[*int32]               `json:"domainId,omitzero"`
+	Name             Field[Text]                 `json:"propertyName,omitzero"`
+	Type             Field[Text]                 `json:"propertyType,omitzero"`
+	MultiValued      Field[*bool]                `json:"multiValued,omitzero"`
+	DisplayName      Field[Text]                 `json:"displayName,omitzero"`
+	I18nDisplayNames Field[List[I18nName]]       `json:"i18nDisplayNames,omitzero"`
+	DisplayOrder     Field[*int32]               `json:"displayOrder,omitzero"`
+	Options          Field[List[PropertyOption]] `json:"options,omitzero"`
+	Mandatory        Field[*bool]                `json:"mandatory,omitzero"`
+	ReadAccessType   Field[Text]                 `json:"readAccessType,omitzero"`
+	WriteAccessType  Field[Text]                 `json:"writeAccessType,omitzero"`
+
+	// Only in replies.
+	ID Text `json:"customPropertyId,omitzero"`
 }
 
-// The vendor's English and Japanese pages disagree on the key.
-type customPropertyList struct {
-	CustomProperties Field[[]CustomProperty] `json:"customProperties"`
-	CustomAttributes Field[[]CustomProperty] `json:"customAttributes"`
+// PropertyOption is one of the values that a STRING property offers.
+type PropertyOption struct {
+	Name             Text           `json:"optionName"`
+	DisplayName      Text           `json:"displayName,omitzero"`
+	I18nDisplayNames List[I18nName] `json:"i18nDisplayNames"`
 }
 
-func (l customPropertyList) items() Field[[]CustomProperty] {
-	return l.CustomProperties.Or(l.CustomAttributes)
+// Identity implements Object.
+func (p CustomProperty) Identity() Identity {
+	return Identity{ID: p.ID, Name: p.Name.Value, DomainID: number(p.DomainID)}
 }
 
-func (l customPropertyList) complete() bool { return l.items().Present }
+func (p CustomProperty) key() Text      { return p.Name.Value }
+func (p CustomProperty) complete() bool { return p.ID != "" && p.Name.Value != "" }
 
-// ListCustomProperties returns a domain's definitions. The list is not paged.
-func (c *Client) ListCustomProperties(ctx context.Context, domainID int32) ([]CustomProperty, error) {
-	list, err := call[customPropertyList](ctx, c, request{
-		method: http.MethodGet, route: "/directory/users/custom-properties", query: inDomain(domainID),
-	})
-	return list.items().Value, err
+// CustomProperties returns the calls for a domain's definitions. Find takes a name too.
+func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
+	return Collection[CustomProperty]{
+		client: c, route: "/directory/users/custom-properties", query: inDomain(domainID), unpaged: true,
+		// The vendor's English and Japanese pages disagree.
+		names: []string{"customProperties", "customAttributes"},
+	}
 }

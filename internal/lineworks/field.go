@@ -38,6 +38,14 @@ func (f *Field[T]) UnmarshalJSON(data []byte) error {
 	return json.Unmarshal(data, &f.Value)
 }
 
+// number returns zero for a number that is absent or null.
+func number(f Field[*int32]) int32 {
+	if f.Value == nil {
+		return 0
+	}
+	return *f.Value
+}
+
 // Text is a string that is written as null when empty: null is the documented
 // way to erase a value, and "" is not.
 type Text string

@@ -76,9 +76,9 @@ func settle(ctx context.Context, shows func(context.Context) (bool, error)) (boo
 	}
 }
 
-// create posts a new object. After a lost reply it adopts what find returns,
-// but only if isOurs recognises it as the one sent.
-func create[T reply](ctx context.Context, c *Client, r request, find func(context.Context) (T, bool, error), isOurs func(T) bool) (T, error) {
+// create posts a new object. After a lost reply it adopts what findOurs returns,
+// which must be plainly the one sent.
+func create[T reply](ctx context.Context, c *Client, r request, findOurs func(context.Context) (T, bool, error)) (T, error) {
 	r.once = true
 	var created T
 	err := writeOnce(ctx,
@@ -86,10 +86,9 @@ func create[T reply](ctx context.Context, c *Client, r request, find func(contex
 			created, err = call[T](ctx, c, r)
 			return err
 		},
-		func(ctx context.Context) (bool, error) {
-			candidate, found, err := find(ctx)
-			created = candidate
-			return found && isOurs(candidate), err
+		func(ctx context.Context) (found bool, err error) {
+			created, found, err = findOurs(ctx)
+			return found, err
 		})
 	if err != nil {
 		var none T

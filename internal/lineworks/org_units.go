@@ -1,15 +1,61 @@
 package lineworks
 
-import "context"
+import (
+	"context"
+	"net/http"
+	"time"
 
-// OrgUnit is a team.
+	"terraform-provider-lineworks/internal/transport"
+)
+
+// OrgUnit is a team, as a reply gives it and as a create or PATCH body takes it.
 type OrgUnit struct {
-	ID Text `json:"orgUnitId"`
+	Room
+	DomainID    Field[*int32]          `json:"domainId,omitzero"`
+	Name        Field[Text]            `json:"orgUnitName,omitzero"`
+	ExternalKey Field[Text]            `json:"orgUnitExternalKey,omitzero"`
+	I18nNames   Field[List[I18nName]]  `json:"i18nNames,omitzero"`
+	Email       Field[Text]            `json:"email,omitzero"`
+	Recipients  Field[List[UserEntry]] `json:"membersAllowedToUseOrgUnitEmailAsRecipient,omitzero"`
+	Senders     Field[List[UserEntry]] `json:"membersAllowedToUseOrgUnitEmailAsSender,omitzero"`
+
+	// Not in a PATCH: Move changes these.
+	ParentID     Field[Text]   `json:"parentOrgUnitId,omitzero"`
+	DisplayOrder Field[*int32] `json:"displayOrder,omitzero"`
+
+	// Only in replies.
+	ID                Text          `json:"orgUnitId,omitzero"`
+	ParentExternalKey Text          `json:"parentExternalKey,omitzero"`
+	DisplayLevel      Field[*int32] `json:"displayLevel,omitzero"`
 }
 
-func (o OrgUnit) complete() bool { return o.ID != "" }
+// Identity implements Object.
+func (o OrgUnit) Identity() Identity {
+	return Identity{ID: o.ID, Name: o.Name.Value, ExternalKey: o.ExternalKey.Value, DomainID: number(o.DomainID)}
+}
 
-// FindOrgUnit reads a team by ID or external key.
-func (c *Client) FindOrgUnit(ctx context.Context, reference Text) (OrgUnit, bool, error) {
-	return find[OrgUnit](ctx, c, "/orgunits/{id}", reference)
+func (o OrgUnit) key() Text      { return o.ID }
+func (o OrgUnit) complete() bool { return o.ID != "" && o.Name.Value != "" }
+
+// The vendor asks for this per domain. One lane for all spares a move from having to know its domain.
+var teamWrites = []transport.Lane{{Name: "teams", Serial: true, Gap: time.Second}}
+
+// OrgUnits holds the calls for teams. Delete may take empty sub-teams with it.
+type OrgUnits struct{ Collection[OrgUnit] }
+
+// OrgUnits returns the calls for teams.
+func (c *Client) OrgUnits() OrgUnits {
+	return OrgUnits{Collection[OrgUnit]{
+		client: c, route: "/orgunits", names: []string{"orgUnits"}, lanes: func(Text) []transport.Lane { return teamWrites },
+	}}
+}
+
+// Move puts a team under a parent, or at the top level for "".
+func (o OrgUnits) Move(ctx context.Context, id, parentID Text, displayOrder int32) (OrgUnit, error) {
+	return o.update(ctx, o.write(http.MethodPost, "/{id}/move", id), jsonBody(OrgUnit{ParentID: Set(parentID), DisplayOrder: Set(&displayOrder)}))
+}
+
+// Members returns who is in the team itself.
+func (o OrgUnits) Members(ctx context.Context, id Text) ([]UserEntry, error) {
+	return listAll[UserEntry](ctx, o.client, listing{route: o.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
 }

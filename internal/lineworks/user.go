@@ -47,16 +47,11 @@ type User struct {
 	LeaveOfAbsence      Field[LeaveOfAbsence] `json:"leaveOfAbsence,omitzero"`
 }
 
-func (u User) id() Text       { return u.ID }
+func (u User) key() Text      { return u.ID }
 func (u User) complete() bool { return u.ID != "" && u.Email.Value != "" }
 
 // Domain returns the member's primary domain, or zero if u does not name it.
-func (u User) Domain() int32 {
-	if u.DomainID.Value == nil {
-		return 0
-	}
-	return *u.DomainID.Value
-}
+func (u User) Domain() int32 { return number(u.DomainID) }
 
 // IsLockedOut reports whether the member is suspended because of failed logins.
 func (u User) IsLockedOut() bool { return u.IsSuspended && u.SuspendedReason == "LOGIN_FAIL" }

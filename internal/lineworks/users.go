@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
@@ -26,21 +27,21 @@ func userWrite(method, action string, id Text) request {
 	}
 }
 
-type userPage struct {
-	paged
-	Users Field[[]User] `json:"users"`
+func userListing(domainID int32) listing {
+	return listing{route: usersRoute, query: inDomain(domainID), names: []string{"users"}}
 }
 
-func (p userPage) complete() bool { return p.Users.Present }
-func (p userPage) items() []User  { return p.Users.Value }
+func userReference(reference Text) Text {
+	if IsAddress(reference) {
+		return reference.Lower()
+	}
+	return reference
+}
 
 // FindUser reads a member by ID, address or external key. One deleted in the
 // last 7 days may be found, with IsDeleted set.
 func (c *Client) FindUser(ctx context.Context, reference Text) (User, bool, error) {
-	if IsAddress(reference) {
-		reference = reference.Lower()
-	}
-	return find[User](ctx, c, userRoute, reference)
+	return find[User](ctx, c, request{route: userRoute, id: userReference(reference)})
 }
 
 // FindLivingUser is FindUser without the deleted members.
@@ -51,22 +52,28 @@ func (c *Client) FindLivingUser(ctx context.Context, reference Text) (User, bool
 
 // ListUsers returns a domain's members, which may include deleted ones. Domain zero is the token's own.
 func (c *Client) ListUsers(ctx context.Context, domainID int32) ([]User, error) {
-	return listAll[userPage](ctx, c, usersRoute, domainID)
+	return listAll[User](ctx, c, userListing(domainID))
+}
+
+// ListLivingUsers is ListUsers without the deleted members.
+func (c *Client) ListLivingUsers(ctx context.Context, domainID int32) ([]User, error) {
+	users, err := c.ListUsers(ctx, domainID)
+	return slices.DeleteFunc(users, func(u User) bool { return u.IsDeleted }), err
 }
 
 // OwnDomain returns the domain that the app is registered in. The API has no
 // call for that, but every domain has a member.
 func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
-	r := request{method: http.MethodGet, route: usersRoute, query: inDomain(0)}
-	r.query.Set("count", "1")
-	p, err := call[userPage](ctx, c, r)
+	first := userListing(0)
+	first.query.Set("count", "1")
+	users, _, err := readPage[User](ctx, c, first)
 	if err != nil {
 		return 0, err
 	}
-	if len(p.items()) == 0 || p.items()[0].Domain() == 0 {
+	if len(users) == 0 || users[0].Domain() == 0 {
 		return 0, errors.New("the tenant lists no member to read the domain from")
 	}
-	return p.items()[0].Domain(), nil
+	return users[0].Domain(), nil
 }
 
 // CreateUser adds a member. If the reply is lost, a member with that address
@@ -74,8 +81,9 @@ func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
 func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bool) (User, error) {
 	r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: newMembers}
 	user, err := create(ctx, c, r, func(ctx context.Context) (User, bool, error) {
-		return c.FindLivingUser(ctx, body.Email.Value)
-	}, isOurs)
+		candidate, found, err := c.FindLivingUser(ctx, body.Email.Value)
+		return candidate, found && isOurs(candidate), err
+	})
 	if err != nil && body.PasswordConfig != nil {
 		err = withoutSecret{err, body.PasswordConfig.Password}
 	}

@@ -4,14 +4,21 @@ package provider
 import (
 	"context"
 	"os"
+	"slices"
 
+	"github.com/hashicorp/terraform-plugin-framework/action"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/list"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
+	"terraform-provider-lineworks/internal/resources/group"
+	"terraform-provider-lineworks/internal/resources/label"
 	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/orgunit"
+	"terraform-provider-lineworks/internal/resources/property"
+	"terraform-provider-lineworks/internal/resources/restriction"
 	"terraform-provider-lineworks/internal/resources/user"
-	"terraform-provider-lineworks/internal/resources/usertype"
 )
 
 // Address is the provider's source address.
@@ -40,18 +47,36 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	}
 	s := settings{block: config, getenv: p.Getenv, diags: &resp.Diagnostics}
 	t := s.tenant("terraform-provider-lineworks/" + p.Version + " Terraform/" + req.TerraformVersion)
-	resp.ResourceData, resp.DataSourceData = t, t
+	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = t, t, t, t
 }
 
 // Resources implements provider.Provider.
 func (p *Provider) Resources(context.Context) []func() resource.Resource {
-	return []func() resource.Resource{user.NewResource, usertype.NewResource}
+	return []func() resource.Resource{
+		user.NewResource, user.Relations.NewResource,
+		label.UserTypes.NewResource, label.Levels.NewResource, label.Positions.NewResource,
+		orgunit.Teams.NewResource, orgunit.Parents.NewResource,
+		group.Groups.NewResource, group.Memberships.NewResource,
+		property.Definitions.NewResource, restriction.Restrictions.NewResource,
+	}
 }
 
 // DataSources implements provider.Provider.
 func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
-	return []func() datasource.DataSource{
-		user.NewDataSource, user.NewListDataSource,
-		usertype.NewDataSource, usertype.NewListDataSource,
+	return slices.Concat([]func() datasource.DataSource{user.NewDataSource, user.NewPluralDataSource},
+		label.UserTypes.DataSources(), label.Levels.DataSources(), label.Positions.DataSources(),
+		orgunit.Teams.DataSources(), group.Groups.DataSources(), property.Definitions.DataSources())
+}
+
+// ListResources implements provider.ProviderWithListResources.
+func (p *Provider) ListResources(context.Context) []func() list.ListResource {
+	return []func() list.ListResource{
+		user.NewListResource, label.UserTypes.NewListResource, label.Levels.NewListResource, label.Positions.NewListResource,
+		orgunit.Teams.NewListResource, group.Groups.NewListResource,
 	}
+}
+
+// Actions implements provider.ProviderWithActions.
+func (p *Provider) Actions(context.Context) []func() action.Action {
+	return []func() action.Action{user.NewSendInvitation, user.NewForceLogout}
 }

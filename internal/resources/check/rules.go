@@ -91,11 +91,13 @@ var (
 		return err == nil && !strings.ContainsFunc(value, unicode.IsSpace) && strings.ContainsAny(value, ".:")
 	}, "is not a URL")
 	// Login takes a group name after the @, which need not have a dot.
-	Login = All(MaxLength(90), Pattern(`^[^@\s]+@[^@\s]+$`, "is not written as name@domain or name@group"),
+	Login = All(SharedAddress,
 		Pattern(`^[^@]{2,40}@`, "must have 2 to 40 characters before the @"),
 		Pattern(`^[A-Za-z0-9][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)*@`,
 			"may hold only letters, digits and . - _ before the @, starting with a letter or digit, and no dot last or twice in a row"))
-	Address = All(MaxLength(256), Pattern(`^.{1,64}@[^@\s]{1,253}$`, "is not a mail address with at most 64 characters before the @"))
+	// SharedAddress is a team's or a group's.
+	SharedAddress = All(MaxLength(90), Pattern(`^[^@\s]+@[^@\s]+$`, "is not written as name@domain or name@group"))
+	Address       = All(MaxLength(256), Pattern(`^.{1,64}@[^@\s]{1,253}$`, "is not a mail address with at most 64 characters before the @"))
 )
 
 // isOtherScript leaves spaces, digits and the long-vowel mark to the server.

@@ -79,8 +79,10 @@ func forbiddenAdvice(answer *lineworks.Error) string {
 	text := fmt.Sprintf("The token may lack a scope: this needs %s, both in the provider's scopes and in the app's OAuth Scopes in the Developer Console. %s",
 		needed, freePlan)
 	// The vendor does not say how a switched-off feature answers, and it may look like a missing scope.
-	if strings.Contains(answer.Operation, "/user-types") {
-		text += "\n\nIf the scope is right: " + switchOn(features["usertype"])
+	for name, feature := range features {
+		if strings.Contains(strings.ReplaceAll(answer.Operation, "-", ""), "/directory/"+name) {
+			return text + "\n\nIf the scope is right: " + switchOn(feature)
+		}
 	}
 	return text
 }

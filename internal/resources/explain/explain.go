@@ -29,6 +29,8 @@ func WithHint(action string, err error, hint string, sent ...string) diag.Diagno
 	return diag.NewErrorDiagnostic("Cannot "+action, detail)
 }
 
+var ownPrefixes = []string{"user", "usertype", "level", "position", "orgunit", "group", "property"}
+
 var word = regexp.MustCompile(`[A-Za-z0-9]+`)
 
 // blame returns the attribute whose property a refusal names first, or the only one sent.
@@ -44,7 +46,7 @@ func blame(err error, sent []string) string {
 		for _, attribute := range sent {
 			// An attribute is its property in snake case, less the object's own prefix.
 			prefix, ok := strings.CutSuffix(property, strings.ReplaceAll(attribute, "_", ""))
-			if ok && (prefix == "" && attribute != "code" || prefix == "user" || prefix == "usertype") {
+			if ok && (prefix == "" && attribute != "code" || slices.Contains(ownPrefixes, prefix)) {
 				return attribute
 			}
 		}

@@ -33,3 +33,17 @@ func OrEmptyList(list types.List) types.List {
 func OrEmptyMap(m types.Map) types.Map {
 	return types.MapValueMust(m.ElementType(context.Background()), m.Elements())
 }
+
+// WithEmptyCollections applies OrEmptyList and OrEmptyMap to an object's attributes.
+func WithEmptyCollections(object types.Object) types.Object {
+	attributes := object.Attributes()
+	for name, value := range attributes {
+		switch value := value.(type) {
+		case types.List:
+			attributes[name] = OrEmptyList(value)
+		case types.Map:
+			attributes[name] = OrEmptyMap(value)
+		}
+	}
+	return types.ObjectValueMust(object.AttributeTypes(context.Background()), attributes)
+}

@@ -97,3 +97,16 @@ func (l Entries[E, K]) Respell(held, reply lineworks.List[E]) lineworks.List[E] 
 	}
 	return result
 }
+
+// Difference returns the entries that only planned has, and those that only prior has.
+func (l Entries[E, K]) Difference(prior, planned []E) (added, removed []E) {
+	only := func(list, other []E) []E {
+		seen := l.index(other)
+		return slices.DeleteFunc(slices.Clone(list), func(entry E) bool {
+			_, repeated := seen[l.Key(entry)]
+			seen[l.Key(entry)] = entry
+			return repeated
+		})
+	}
+	return only(planned, prior), only(prior, planned)
+}

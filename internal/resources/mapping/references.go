@@ -1,6 +1,7 @@
 package mapping
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -18,6 +19,7 @@ const (
 	ToOrgUnit  Target = "org_unit"
 	ToLevel    Target = "level"
 	ToPosition Target = "position"
+	ToGroup    Target = "group"
 )
 
 // Reference is a mention of another object. In a reply ID is a resource ID;
@@ -25,6 +27,13 @@ const (
 type Reference struct {
 	Target          Target
 	ID, ExternalKey lineworks.Text
+	// Address is a member's login, where a reply gives it.
+	Address lineworks.Text
+}
+
+// IsID reports whether a reference needs no resolving.
+func IsID(reference lineworks.Text) bool {
+	return !lineworks.IsExternalKey(reference) && !lineworks.IsAddress(reference)
 }
 
 // References maps other spellings of a reference to the resource ID. Kept in
@@ -69,32 +78,34 @@ func (r References) With(newer References) References {
 // Learn returns the pairs that hold after a reply. accepted are the spellings
 // that the server has taken for these references before.
 func (r References) Learn(reply, accepted []Reference) References {
-	learnt := References{}
+	learnt, keyOf, folded := References{}, map[lineworks.Text]lineworks.Text{}, map[string]lineworks.Text{}
 	for _, shown := range reply {
-		if shown.ID != "" && shown.ExternalKey != "" {
-			learnt.Add(shown.Target, lineworks.ByExternalKey(shown.ExternalKey), shown.ID)
+		if shown.Target == ToUser {
+			keyOf[shown.ID] = cmp.Or(keyOf[shown.ID], shown.ExternalKey)
+		}
+		if shown.Address != "" {
+			learnt.Add(shown.Target, shown.Address, shown.ID)
+		}
+		if key := lineworks.ByExternalKey(shown.ExternalKey); shown.ID != "" && shown.ExternalKey != "" {
+			learnt.Add(shown.Target, key, shown.ID)
+			folded[strings.ToLower(spelling(shown.Target, key))] = shown.ID
 		}
 	}
-	for _, written := range accepted {
-		if learnt.Resolve(written.Target, written.ID) != written.ID {
-			continue
+	// Most replies do not give a member's address, and some not their key.
+	for spelt, ids := range r {
+		reference, isUser := strings.CutPrefix(spelt, spelling(ToUser, ""))
+		if key, shown := keyOf[ids[0]]; isUser && shown && learnt[spelt] == nil && (key == "" || lineworks.IsAddress(lineworks.Text(reference))) {
+			learnt[spelt] = ids
 		}
-		for _, shown := range reply {
-			if shown.Target == written.Target && shown.ID != written.ID && r.stillNames(written.ID, shown) {
-				learnt.Add(written.Target, written.ID, shown.ID)
-			}
+	}
+	// The server may match keys without regard to case.
+	for _, written := range accepted {
+		spelt := spelling(written.Target, written.ID)
+		if id, ok := folded[strings.ToLower(spelt)]; ok && learnt[spelt] == nil {
+			learnt.Add(written.Target, written.ID, id)
 		}
 	}
 	return learnt
-}
-
-func (r References) stillNames(reference lineworks.Text, shown Reference) bool {
-	// The server may match keys without regard to case.
-	if shown.ExternalKey != "" && lineworks.IsExternalKey(reference) {
-		return strings.EqualFold(string(reference), string(lineworks.ByExternalKey(shown.ExternalKey)))
-	}
-	// No reply gives a member's address, and only by assumption their key.
-	return shown.Target == ToUser && r.Resolve(ToUser, reference) == shown.ID
 }
 
 // Kind returns the kind of a reference to a target.

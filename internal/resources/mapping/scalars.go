@@ -1,6 +1,7 @@
 package mapping
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -26,6 +27,16 @@ func Text(rules ...check.Rule) TextKind {
 			return check.Text(prior, planned, at, rules...)
 		},
 	}
+}
+
+// Choice returns the kind of an enumeration whose first value is the API's fixed default.
+func Choice(values ...string) TextKind {
+	orDefault := func(t lineworks.Text) lineworks.Text { return cmp.Or(t, lineworks.Text(values[0])) }
+	kind := Text(check.OneOf(values...))
+	kind.ToAPI = func(v types.String) lineworks.Text { return orDefault(ToText(v)) }
+	kind.FromAPI = func(t lineworks.Text) types.String { return FromText(orDefault(t)) }
+	kind.Same = func(a, b lineworks.Text) bool { return orDefault(a) == orDefault(b) }
+	return kind
 }
 
 // Required returns kind with "" refused.
@@ -105,6 +116,18 @@ func Integer() Kind[types.Int32, *int32] {
 		FromAPI: types.Int32PointerValue,
 		Same:    func(a, b *int32) bool { return a == b || a != nil && b != nil && *a == *b },
 	}
+}
+
+// Rank returns the kind of a place among siblings, which counts from 1 and is the server's to choose when omitted.
+func Rank() Kind[types.Int32, *int32] {
+	kind := Integer().OrServers()
+	kind.Check = func(_, planned types.Int32, at path.Path) diag.Diagnostics {
+		if planned.ValueInt32() < 1 {
+			return check.Invalid(at, "It must be 1 or more.")
+		}
+		return nil
+	}
+	return kind
 }
 
 // Domain returns the kind of domain_id.

@@ -3,6 +3,8 @@ package mapping
 import (
 	"strings"
 
+	"terraform-provider-lineworks/internal/lineworks"
+
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
@@ -45,12 +47,35 @@ func OptionalObject(about string, attributes map[string]schema.Attribute) schema
 	return schema.SingleNestedAttribute{Optional: true, Computed: true, MarkdownDescription: about, Attributes: attributes}
 }
 
+// OptionalTexts returns the schema of an optional list of strings.
+func OptionalTexts(about string) schema.ListAttribute {
+	return schema.ListAttribute{Optional: true, Computed: true, ElementType: types.StringType, MarkdownDescription: about}
+}
+
+// OptionalNames returns the schema of a name in other languages.
+func OptionalNames(what string) schema.MapAttribute {
+	return schema.MapAttribute{Optional: true, Computed: true, ElementType: types.StringType, MarkdownDescription: InOtherLanguages(what)}
+}
+
+// InOtherLanguages describes a map by language code.
+func InOtherLanguages(what string) string {
+	return what + " in other languages, by language code. The codes are " + Quoted(lineworks.Languages) + "."
+}
+
+// Sentences that several descriptions end with.
+const (
+	ByReference       = " An ID, or `externalKey:<key>`."
+	ByMemberReference = " An ID, a login or `externalKey:<key>`."
+	LeftAlone         = " Omitted, it is left as the server has it."
+	KeyRules          = " At most 100 characters, none of `% \\ # / ?`."
+)
+
 // UnmanagedSchema returns the schema of unmanaged_attributes.
 func UnmanagedSchema(about string) schema.ListAttribute {
 	return schema.ListAttribute{
 		Optional: true, WriteOnly: true, ElementType: types.StringType,
 		MarkdownDescription: "Attributes that are left as the server holds them. Like `ignore_changes`, but it can be computed. " +
-			"A listed attribute must be omitted or null. " + about,
+			strings.TrimSpace("A listed attribute must be omitted or null. "+about),
 	}
 }
 

@@ -46,6 +46,11 @@ func (t Table[M, A]) Changed(prior, planned A) Table[M, A] {
 	return t.where(func(a Attribute[M, A]) bool { return a.changed(&prior, &planned) })
 }
 
+// Differing selects the attributes that a plan shows as changed.
+func (t Table[M, A]) Differing(prior, planned M) Table[M, A] {
+	return t.where(func(a Attribute[M, A]) bool { return a.differs(&prior, &planned) })
+}
+
 // GoesWhole reports whether Body needs to be given what the server holds now.
 func (t Table[M, A]) GoesWhole() bool {
 	return slices.ContainsFunc(t, Attribute[M, A].goesWhole)

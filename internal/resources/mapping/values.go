@@ -9,7 +9,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
-	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
 )
 
 // Children returns what a list, set, tuple, map or object holds, and false for anything else.
@@ -66,39 +65,16 @@ func Values[V attr.Value](m types.Map) map[string]V {
 	return values
 }
 
-// Get reads a configuration, plan or state into the struct that mirrors its schema.
-func Get[M any](ctx context.Context, from interface {
+// Source is a configuration, a plan or a state.
+type Source interface {
 	Get(ctx context.Context, target any) diag.Diagnostics
-}, diags *diag.Diagnostics,
-) M {
+}
+
+// Get reads a source into the type that mirrors its schema.
+func Get[M any](ctx context.Context, from Source, diags *diag.Diagnostics) M {
 	var model M
 	diags.Append(from.Get(ctx, &model)...)
 	return model
-}
-
-// Struct reads an object into the struct that mirrors it. Null and unknown give the zero S.
-func Struct[S any](object types.Object) S {
-	var s S
-	if !object.IsNull() && !object.IsUnknown() {
-		mustMatch(object.As(context.Background(), &s, basetypes.ObjectAsOptions{}))
-	}
-	return s
-}
-
-// Structs reads a list of objects with Struct.
-func Structs[S any](list types.List) []S {
-	var structs []S
-	for _, object := range Elements[types.Object](list) {
-		structs = append(structs, Struct[S](object))
-	}
-	return structs
-}
-
-// Object is the reverse of Struct.
-func Object[S any](t types.ObjectType, s S) types.Object {
-	object, diags := types.ObjectValueFrom(context.Background(), t.AttrTypes, s)
-	mustMatch(diags)
-	return object
 }
 
 // List converts each entry, and returns null for none.
@@ -123,19 +99,12 @@ func ObjectType[A interface{ GetType() attr.Type }](attributes map[string]A) typ
 	return types.ObjectType{AttrTypes: attrTypes}
 }
 
-// A mismatch between a schema and the Go type that mirrors it does not depend
-// on input, and any test of the attribute shows it. So these two panic.
-
+// as panics on a mismatch between a schema and the Go type that mirrors it.
+// That does not depend on input, and any test of the attribute shows it.
 func as[V attr.Value](value attr.Value) V {
 	typed, ok := value.(V)
 	if !ok {
 		panic(fmt.Sprintf("the schema has a %T where the code expects a %T", value, typed))
 	}
 	return typed
-}
-
-func mustMatch(diags diag.Diagnostics) {
-	if diags.HasError() {
-		panic(fmt.Sprintf("a struct does not mirror its schema: %v", diags))
-	}
 }

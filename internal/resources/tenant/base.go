@@ -4,11 +4,15 @@ import (
 	"context"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/identityschema"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// Resource is embedded by every resource.
+// Resource is embedded by every resource and list resource.
 type Resource struct {
 	// Tenant is nil until the provider is configured, and so during validation.
 	*Tenant
@@ -25,9 +29,22 @@ func (r *Resource) Configure(_ context.Context, req resource.ConfigureRequest, _
 	r.Tenant, _ = req.ProviderData.(*Tenant)
 }
 
+// IdentitySchema implements resource.ResourceWithIdentity. IDs are permanent and unique across tenants.
+func (r *Resource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
+	resp.IdentitySchema = identityschema.Schema{Attributes: map[string]identityschema.Attribute{
+		"id": identityschema.StringAttribute{RequiredForImport: true, Description: "The resource's id."},
+	}}
+}
+
 // ImportState takes any reference that the API does. The read that follows puts the resource ID in its place.
 func (r *Resource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	resource.ImportStatePassthroughID(ctx, path.Root("id"), req, resp)
+	resource.ImportStatePassthroughWithIdentity(ctx, path.Root("id"), path.Root("id"), req, resp)
+}
+
+// Identify sets an identity. The framework wants one after every read and
+// write: also from a Terraform that stores none, and of an object that is gone.
+func Identify(ctx context.Context, identity *tfsdk.ResourceIdentity, id types.String, diags *diag.Diagnostics) {
+	diags.Append(identity.SetAttribute(ctx, path.Root("id"), id)...)
 }
 
 // DataSource is embedded by every data source.

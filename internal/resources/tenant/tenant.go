@@ -27,11 +27,14 @@ type Tenant struct {
 	Settings
 	Client *lineworks.Client
 	Ledger Ledger
+	Tree   Tree
 
-	ownDomain      memo[struct{}, int32]
-	definitions    memo[int32, []lineworks.CustomProperty]
-	deletedMembers memo[int32, []lineworks.User]
-	orgUnitIDs     memo[lineworks.Text, lineworks.Text]
+	definitions             definitions
+	ownDomain               memo[struct{}, int32]
+	members, deletedMembers memo[int32, []lineworks.User]
+	orgUnitIDs              memo[lineworks.Text, lineworks.Text]
+	teams                   memo[int32, []lineworks.OrgUnit]
+	groups                  memo[lineworks.Text, lineworks.Group]
 }
 
 // PlannedDomain returns the domain to plan for a new object that names none.
@@ -54,16 +57,6 @@ func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) 
 	return id, nil
 }
 
-// Definitions returns a domain's custom properties, read once a run.
-func (t *Tenant) Definitions(ctx context.Context, domainID int32) ([]lineworks.CustomProperty, error) {
-	return t.definitions.get(ctx, domainID, func(ctx context.Context) ([]lineworks.CustomProperty, error) {
-		return t.Client.ListCustomProperties(ctx, domainID)
-	})
-}
-
-// ForgetDefinitions makes the next call of Definitions read again.
-func (t *Tenant) ForgetDefinitions(domainID int32) { t.definitions.forget(domainID) }
-
 // DeletedMembers returns the members of a domain that the listing flags as deleted, read once a run.
 func (t *Tenant) DeletedMembers(ctx context.Context, domainID int32) ([]lineworks.User, error) {
 	return t.deletedMembers.get(ctx, domainID, func(ctx context.Context) ([]lineworks.User, error) {
@@ -75,7 +68,25 @@ func (t *Tenant) DeletedMembers(ctx context.Context, domainID int32) ([]linework
 // OrgUnitID returns the ID of a team, or the reference itself if there is no such team. It is read once a run.
 func (t *Tenant) OrgUnitID(ctx context.Context, reference lineworks.Text) (lineworks.Text, error) {
 	return t.orgUnitIDs.get(ctx, reference, func(ctx context.Context) (lineworks.Text, error) {
-		team, _, err := t.Client.FindOrgUnit(ctx, reference)
+		team, _, err := t.Client.OrgUnits().Find(ctx, reference)
 		return cmp.Or(team.ID, reference), err
+	})
+}
+
+// EarlierTeams returns a domain's teams as they were when this run first asked.
+func (t *Tenant) EarlierTeams(ctx context.Context, domainID int32) ([]lineworks.OrgUnit, error) {
+	return t.teams.get(ctx, domainID, func(ctx context.Context) ([]lineworks.OrgUnit, error) {
+		return t.Client.OrgUnits().List(ctx, domainID)
+	})
+}
+
+// GroupWithMembers reads a group once a run, for all its memberships. The group has no ID if there is none.
+func (t *Tenant) GroupWithMembers(ctx context.Context, reference lineworks.Text) (lineworks.Group, error) {
+	return t.groups.get(ctx, reference, func(ctx context.Context) (lineworks.Group, error) {
+		group, found, err := t.Client.Groups().Find(ctx, reference)
+		if found {
+			group.Members.Value, err = t.Client.Groups().Members(ctx, group.ID)
+		}
+		return group, err
 	})
 }

@@ -86,7 +86,7 @@ func (f facts) table() table {
 		mapping.Bind("i18n_names", i18nNames.Kind(f.HiddenLanguages), func(p *profile, m *member) (*types.Map, *lineworks.Field[i18nNameList]) {
 			return &p.I18nNames, &m.I18nNames
 		}),
-		mapping.Bind("alias_emails", f.aliasKind(), func(p *profile, m *member) (*types.List, *lineworks.Field[aliasList]) {
+		mapping.Bind("alias_emails", f.aliasKind(), func(p *profile, m *member) (*types.List, *lineworks.Field[mapping.Texts]) {
 			return &p.AliasEmails, &m.AliasEmails
 		}),
 		mapping.Bind(attrOrganizations, f.posts().kind(), func(p *profile, m *member) (*types.List, *lineworks.Field[organizationList]) {
@@ -98,7 +98,7 @@ func (f facts) table() table {
 		mapping.Bind(attrCustom, f.customKind(), func(p *profile, m *member) (*types.Dynamic, *lineworks.Field[lineworks.CustomValues]) {
 			return &p.CustomProperties, &m.CustomProperties
 		}),
-		mapping.Bind(attrRelations, f.relationKind(), func(p *profile, m *member) (*types.List, *lineworks.Field[relationList]) {
+		mapping.Bind(attrRelations, relationKind(f.References), func(p *profile, m *member) (*types.List, *lineworks.Field[relationList]) {
 			return &p.Relations, &m.Relations
 		}),
 		mapping.Bind(attrLeave, leaveKind, func(p *profile, m *member) (*types.Object, *lineworks.Field[lineworks.LeaveOfAbsence]) {

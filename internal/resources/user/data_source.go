@@ -55,8 +55,8 @@ func (d *oneDataSource) Read(ctx context.Context, req datasource.ReadRequest, re
 
 type allDataSource struct{ tenant.DataSource }
 
-// NewListDataSource returns the data source lineworks_users.
-func NewListDataSource() datasource.DataSource {
+// NewPluralDataSource returns the data source lineworks_users.
+func NewPluralDataSource() datasource.DataSource {
 	return &allDataSource{tenant.DataSource{TypeName: typeName + "s"}}
 }
 
@@ -97,19 +97,16 @@ func (d *allDataSource) Read(ctx context.Context, req datasource.ReadRequest, re
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	users, err := lookup.All(ctx, d.Tenant, &result.DomainID, d.Client.ListUsers)
+	users, err := lookup.All(ctx, d.Tenant, &result.DomainID, d.Client.ListLivingUsers)
 	if err != nil {
 		resp.Diagnostics.Append(explain.Error("list members", err))
 		return
 	}
 	listed, custom := []attr.Value{}, map[string]attr.Value{}
 	for _, user := range users {
-		if user.IsDeleted {
-			continue
-		}
 		r := newRecord(user)
 		custom[string(user.ID)] = r.CustomProperties.UnderlyingValue()
-		listed = append(listed, types.ObjectValueMust(listedType.AttrTypes, withoutKey(mapping.Object(recordType, r).Attributes(), attrCustom)))
+		listed = append(listed, mapping.Object(listedType, r))
 	}
 	result.Users, result.CustomProperties = types.ListValueMust(listedType, listed), types.DynamicValue(objectOf(custom))
 	resp.Diagnostics.Append(resp.State.Set(ctx, result)...)

@@ -38,7 +38,7 @@ func conform(ctx context.Context, t *tenant.Tenant, domainID int32, prior, plann
 	}
 	definitions, err := t.Definitions(ctx, domainID)
 	for _, key := range slices.Sorted(maps.Keys(planned.WithoutEmpty())) {
-		i := slices.IndexFunc(definitions, func(d lineworks.CustomProperty) bool { return d.Name == key })
+		i := slices.IndexFunc(definitions, func(d lineworks.CustomProperty) bool { return string(d.Name.Value) == key })
 		var definition lineworks.CustomProperty
 		if i >= 0 {
 			definition = definitions[i]
@@ -59,7 +59,8 @@ func conform(ctx context.Context, t *tenant.Tenant, domainID int32, prior, plann
 
 // convert returns value in the defined type, or why it cannot be. definition is zero where there is none.
 func convert(value, prior lineworks.CustomValue, definition lineworks.CustomProperty) (lineworks.CustomValue, string) {
-	converted := lineworks.CustomValue{Multi: definition.MultiValued || definition.Type == "" && value.Multi}
+	multi := definition.MultiValued.Value
+	converted := lineworks.CustomValue{Multi: multi != nil && *multi || definition.Type.Value == "" && value.Multi}
 	switch count := len(value.Items); {
 	case count > 1 && !converted.Multi:
 		return value, fmt.Sprintf("It has %d values, and the property takes one.", count)
@@ -77,11 +78,11 @@ func convert(value, prior lineworks.CustomValue, definition lineworks.CustomProp
 }
 
 func convertItem(item lineworks.CustomItem, definition lineworks.CustomProperty) (lineworks.CustomItem, string) {
-	if item.Kind == lineworks.ItemLink && definition.Type != lineworks.PropertyLink && definition.Type != "" {
-		return item, "is a link, and the property is of type " + definition.Type
+	if item.Kind == lineworks.ItemLink && definition.Type.Value != lineworks.PropertyLink && definition.Type.Value != "" {
+		return item, "is a link, and the property is of type " + string(definition.Type.Value)
 	}
 	value := string(item.Value)
-	switch definition.Type {
+	switch definition.Type.Value {
 	case lineworks.PropertyString:
 		return lineworks.CustomItem{Value: item.Value}, check.All(check.MaxLength(100), optionRule(definition))(value)
 	case lineworks.PropertyDate:
@@ -104,11 +105,11 @@ func convertItem(item lineworks.CustomItem, definition lineworks.CustomProperty)
 }
 
 func optionRule(definition lineworks.CustomProperty) check.Rule {
-	if len(definition.Options) == 0 {
+	if len(definition.Options.Value) == 0 {
 		return check.All()
 	}
 	var names []string
-	for _, option := range definition.Options {
+	for _, option := range definition.Options.Value {
 		names = append(names, string(option.Name.Normal()))
 	}
 	return check.OneOf(names...)

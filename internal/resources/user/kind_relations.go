@@ -2,9 +2,6 @@ package user
 
 import (
 	"cmp"
-	"context"
-	"fmt"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -26,8 +23,9 @@ type relationModel struct {
 
 var relationType = mapping.ObjectType(relationSchema)
 
-func (f facts) relationKind() mapping.Kind[types.List, relationList] {
-	id := func(r lineworks.Relation) lineworks.Text { return f.References.Resolve(mapping.ToUser, r.UserID) }
+// relationKind sends IDs, all that the vendor documents here, so other spellings must be resolved first.
+func relationKind(known mapping.References) mapping.Kind[types.List, relationList] {
+	id := func(r lineworks.Relation) lineworks.Text { return known.Resolve(mapping.ToUser, r.UserID) }
 	// One member can be related in two ways, so the name is part of the key.
 	entries := mapping.Entries[lineworks.Relation, lineworks.Relation]{
 		Key: func(r lineworks.Relation) lineworks.Relation {
@@ -37,63 +35,25 @@ func (f facts) relationKind() mapping.Kind[types.List, relationList] {
 			return lineworks.Relation{UserID: id(planned), Name: cmp.Or(current.Name, planned.Name)}
 		},
 	}
-	return mapping.Kind[types.List, relationList]{
-		Unknown: types.ListUnknown(relationType),
-		ToAPI:   relationsToAPI, FromAPI: relationsFromAPI, Check: checkRelations,
-		Same: entries.Same, Merge: entries.Merge, Respell: entries.Respell,
-	}
+	return mapping.ObjectList(relationType, entries, relationToAPI, relationFromAPI, checkRelation, maxRelations)
 }
 
-func relationsToAPI(v types.List) relationList {
-	var list relationList
-	for _, r := range mapping.Structs[relationModel](v) {
-		list = append(list, lineworks.Relation{UserID: mapping.ToText(r.UserID), Name: mapping.ToText(r.Name)})
-	}
-	return list
-}
-
-func relationsFromAPI(list relationList) types.List {
-	return mapping.List(relationType, list, func(r lineworks.Relation) types.Object {
-		return mapping.Object(relationType, relationFromAPI(r))
-	})
+func relationToAPI(r relationModel) lineworks.Relation {
+	return lineworks.Relation{UserID: mapping.ToText(r.UserID), Name: mapping.ToText(r.Name)}
 }
 
 func relationFromAPI(r lineworks.Relation) relationModel {
 	return relationModel{UserID: mapping.FromText(r.UserID), Name: mapping.FromText(r.Name)}
 }
 
-func checkRelations(prior, planned types.List, at path.Path) diag.Diagnostics {
-	held := mapping.Structs[relationModel](prior)
-	diags := check.Count(len(planned.Elements()), maxRelations, at)
-	for i, entry := range mapping.Elements[types.Object](planned) {
-		if entry.IsUnknown() {
-			continue
-		}
-		r := mapping.Struct[relationModel](entry)
-		diags.Append(check.Given(r.UserID, at.AtListIndex(i).AtName("user_id"))...)
-		if !slices.ContainsFunc(held, func(old relationModel) bool { return old.Name.Equal(r.Name) }) {
-			diags.Append(check.Text(types.StringNull(), r.Name, at.AtListIndex(i).AtName("name"), check.MaxLength(50))...)
-		}
-	}
-	return diags
+func checkRelation(r relationModel, at path.Path) diag.Diagnostics {
+	return append(check.Given(r.UserID, at.AtName("user_id")), check.Text(types.StringNull(), r.Name, at.AtName("name"), check.MaxLength(50))...)
 }
 
-// resolveRelations returns known with the ID of each related member who is
-// named otherwise. The vendor documents only IDs in a relation.
-func resolveRelations(ctx context.Context, client *lineworks.Client, list relationList, known mapping.References) (mapping.References, error) {
-	resolved := known.With(nil)
-	for _, r := range list {
-		if reference := resolved.Resolve(mapping.ToUser, r.UserID); !lineworks.IsExternalKey(reference) && !lineworks.IsAddress(reference) {
-			continue
-		}
-		related, found, err := client.FindLivingUser(ctx, r.UserID)
-		if err != nil {
-			return known, err
-		}
-		if !found {
-			return known, fmt.Errorf("there is no member %s to relate to. If this apply creates them, refer to their resource's id, so that they come first", r.UserID)
-		}
-		resolved.Add(mapping.ToUser, r.UserID, related.ID)
+func relationReferences(list relationList) []mapping.Reference {
+	var all []mapping.Reference
+	for _, relation := range list {
+		all = append(all, mapping.Reference{Target: mapping.ToUser, ID: relation.UserID, ExternalKey: relation.ExternalKey})
 	}
-	return resolved, nil
+	return all
 }

@@ -67,8 +67,5 @@ func references(m member) []mapping.Reference {
 				mapping.Reference{Target: mapping.ToPosition, ID: team.PositionID.Value, ExternalKey: team.PositionExternalKey})
 		}
 	}
-	for _, relation := range m.Relations.Value {
-		all = append(all, mapping.Reference{Target: mapping.ToUser, ID: relation.UserID, ExternalKey: relation.ExternalKey})
-	}
-	return all
+	return append(all, relationReferences(m.Relations.Value)...)
 }

@@ -74,7 +74,6 @@ var (
 	membershipRecordType   = mapping.ObjectType(membershipRecordSchema)
 	organizationRecordType = mapping.ObjectType(organizationRecordSchema)
 	relationRecordType     = mapping.ObjectType(relationRecordSchema)
-	recordType             = mapping.ObjectType(recordSchema)
 )
 
 func extend(base map[string]resourceschema.Attribute, more map[string]schema.Attribute) map[string]schema.Attribute {

@@ -18,6 +18,7 @@ const typeName = "lineworks_user"
 type userResource struct{ tenant.Resource }
 
 var (
+	_ resource.ResourceWithIdentity       = (*userResource)(nil)
 	_ resource.ResourceWithImportState    = (*userResource)(nil)
 	_ resource.ResourceWithModifyPlan     = (*userResource)(nil)
 	_ resource.ResourceWithValidateConfig = (*userResource)(nil)
@@ -56,6 +57,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	}
 	diags.Append(explain.AsWarnings(plan.label(), w.diags)...)
 	plan.profile = w.result(plan.profile)
+	tenant.Identify(ctx, resp.Identity, plan.ID, diags)
 	diags.Append(resp.State.Set(ctx, plan)...)
 	mapping.Remember(ctx, resp.Private, w.memory, diags)
 }
@@ -81,10 +83,11 @@ func (r *userResource) Read(ctx context.Context, req resource.ReadRequest, resp 
 		mapping.Forget(ctx, resp.Private, diags)
 	default:
 		known = state.refresh(asMember(user), known, importing)
-		r.noteInState(state.profile)
+		r.NoteInState(state.precious())
 		diags.Append(resp.State.Set(ctx, state)...)
 		mapping.Remember(ctx, resp.Private, known, diags)
 	}
+	tenant.Identify(ctx, resp.Identity, state.ID, diags)
 }
 
 // refresh brings a profile up to date with a reply, and returns the memory to go with it.
@@ -110,6 +113,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	w.update(ctx, prior.profile)
 	diags.Append(w.diags...)
 	plan.profile = w.result(plan.profile)
+	tenant.Identify(ctx, resp.Identity, plan.ID, diags)
 	w.undone.CopyModel(&plan.profile, prior.profile)
 	if plan.Status.IsUnknown() {
 		plan.Status, plan.SuspendedReason = prior.Status, prior.SuspendedReason

@@ -99,7 +99,7 @@ func (w *write) sees(reply member) {
 
 func (w *write) resolveRelations(ctx context.Context) bool {
 	var err error
-	if w.References, err = resolveRelations(ctx, w.Client, w.want.Relations.Value, w.References); err != nil {
+	if w.References, err = w.Resolve(ctx, w.References, relationReferences(w.want.Relations.Value)); err != nil {
 		w.fail("write", err, "", w.table().Only(attrRelations))
 	}
 	return err == nil

@@ -1,0 +1,110 @@
+package lineworks
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"terraform-provider-lineworks/internal/transport"
+)
+
+// Identity is what tells an object from the others of its sort.
+type Identity struct {
+	ID, Name, ExternalKey Text
+	DomainID              int32
+}
+
+// Object is the type of a Collection's objects, in a reply and in a body.
+type Object interface {
+	reply
+	entry
+	Identity() Identity
+}
+
+// Collection holds the calls that teams, groups, labels and property definitions have in common.
+type Collection[T Object] struct {
+	client *Client
+	route  string
+	// names are those under which a listing may hold its array.
+	names   []string
+	unpaged bool
+	// query goes with each read and delete of one object.
+	query url.Values
+	lanes func(id Text) []transport.Lane
+}
+
+func (c Collection[T]) write(method, suffix string, id Text) request {
+	r := request{method: method, route: c.route + suffix, id: id}
+	if c.lanes != nil {
+		r.lanes = c.lanes(id)
+	}
+	return r
+}
+
+// Find reads one object by ID or external key.
+func (c Collection[T]) Find(ctx context.Context, reference Text) (T, bool, error) {
+	return find[T](ctx, c.client, request{route: c.route + "/{id}", id: reference, query: c.query})
+}
+
+// List returns a domain's objects. Domain zero is the token's own.
+func (c Collection[T]) List(ctx context.Context, domainID int32) ([]T, error) {
+	l := listing{route: c.route, query: inDomain(domainID), names: c.names}
+	if c.unpaged {
+		all, _, err := readPage[T](ctx, c.client, l)
+		return all, err
+	}
+	return listAll[T](ctx, c.client, l)
+}
+
+// Named returns a domain's objects of a given name. No listing has a filter for that.
+func (c Collection[T]) Named(ctx context.Context, domainID int32, name Text) ([]T, error) {
+	all, err := c.List(ctx, domainID)
+	return slices.DeleteFunc(all, func(o T) bool { return !o.Identity().Name.Same(name) }), err
+}
+
+// Create adds an object. If the reply is lost, one of that name is adopted when isOurs recognises it.
+func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.Context, T) bool) (T, error) {
+	r := c.write(http.MethodPost, "", "")
+	r.body = jsonBody(body)
+	return create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
+		named, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
+		if i := slices.IndexFunc(named, func(o T) bool { return isOurs(ctx, o) }); i >= 0 {
+			return named[i], true, nil
+		}
+		return ours, false, err
+	})
+}
+
+// Patch changes the properties that are present in body.
+func (c Collection[T]) Patch(ctx context.Context, id Text, body T) (T, error) {
+	return c.update(ctx, c.write(http.MethodPatch, "/{id}", id), jsonBody(body))
+}
+
+// update reads the object if the reply does not hold it: not every call is documented to answer with one.
+func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byte, error)) (T, error) {
+	r.body = body
+	object, err := call[T](ctx, c.client, r)
+	if errors.Is(err, ErrUnreadable) {
+		if read, found, _ := c.Find(ctx, r.id); found {
+			return read, nil
+		}
+	}
+	return object, err
+}
+
+// Delete succeeds too if the object is gone already. The vendor lists no 404
+// for several of these calls, so any other failure is checked against a read.
+func (c Collection[T]) Delete(ctx context.Context, id Text) error {
+	r := c.write(http.MethodDelete, "/{id}", id)
+	r.query = c.query
+	_, err := c.client.send(ctx, r)
+	if err == nil || IsGone(err) {
+		return nil
+	}
+	if _, found, readErr := c.Find(ctx, id); readErr == nil && !found {
+		return nil
+	}
+	return err
+}

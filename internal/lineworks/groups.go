@@ -1,0 +1,149 @@
+package lineworks
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"terraform-provider-lineworks/internal/transport"
+)
+
+// Group is a group, as a reply gives it and as a create or PATCH body takes it.
+type Group struct {
+	Room
+	DomainID          Field[*int32]          `json:"domainId,omitzero"`
+	Name              Field[Text]            `json:"groupName,omitzero"`
+	ExternalKey       Field[Text]            `json:"groupExternalKey,omitzero"`
+	ServiceManageable Field[*bool]           `json:"serviceManageable,omitzero"`
+	UseMail           Field[*bool]           `json:"useMail,omitzero"`
+	Email             Field[Text]            `json:"groupEmail,omitzero"`
+	ToExternalEmails  Field[List[Text]]      `json:"toExternalEmails,omitzero"`
+	Recipients        Field[List[UserEntry]] `json:"membersAllowedToUseGroupEmailAsRecipient,omitzero"`
+	Senders           Field[List[UserEntry]] `json:"membersAllowedToUseGroupEmailAsSender,omitzero"`
+
+	// A reply may cut these short: see WithLists.
+	Administrators Field[List[UserEntry]]   `json:"administrators,omitzero"`
+	Members        Field[List[GroupMember]] `json:"members,omitzero"`
+
+	// Only in replies.
+	ID Text `json:"groupId,omitzero"`
+}
+
+// The types of a GroupMember.
+const (
+	MemberUser    = "USER"
+	MemberOrgUnit = "ORGUNIT"
+	MemberGroup   = "GROUP"
+)
+
+// GroupMember is a member, a team or a group in a group.
+type GroupMember struct {
+	ID   Text `json:"id"`
+	Type Text `json:"type"`
+
+	// Only in replies.
+	ExternalKey Text `json:"externalKey,omitzero"`
+}
+
+func (m GroupMember) key() Text { return m.ID }
+
+// Identity implements Object.
+func (g Group) Identity() Identity {
+	return Identity{ID: g.ID, Name: g.Name.Value, ExternalKey: g.ExternalKey.Value, DomainID: number(g.DomainID)}
+}
+
+func (g Group) key() Text      { return g.ID }
+func (g Group) complete() bool { return g.ID != "" && g.Name.Value != "" }
+
+// Groups holds the calls for groups.
+type Groups struct{ Collection[Group] }
+
+// Groups returns the calls for groups.
+func (c *Client) Groups() Groups {
+	return Groups{Collection[Group]{client: c, route: "/groups", names: []string{"groups"}, lanes: func(id Text) []transport.Lane {
+		return []transport.Lane{{Name: "group " + string(id), Serial: id != ""}}
+	}}}
+}
+
+// Patch clears an address with "" if the server refuses null, which the vendor does not mark as allowed.
+func (g Groups) Patch(ctx context.Context, id Text, body Group) (Group, error) {
+	group, err := g.Collection.Patch(ctx, id, body)
+	if !IsRefused(err) || body.Email != Set[Text]("") {
+		return group, err
+	}
+	return g.update(ctx, g.write(http.MethodPatch, "/{id}", id), jsonBody(struct {
+		Group
+		Email string `json:"groupEmail"`
+	}{Group: body}))
+}
+
+// Members returns all of a group's members.
+func (g Groups) Members(ctx context.Context, id Text) ([]GroupMember, error) {
+	return listAll[GroupMember](ctx, g.client, listing{route: g.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
+}
+
+func (g Groups) administrators(ctx context.Context, id Text) ([]UserEntry, error) {
+	return listAll[UserEntry](ctx, g.client, listing{route: g.route + "/{id}/administrators", id: id, query: inDomain(0), names: []string{"administrators"}})
+}
+
+// WithLists returns a group with all its members and administrators. Nothing
+// says that the lists inside a reply are whole, or where they would be cut.
+func (g Groups) WithLists(ctx context.Context, group Group) (Group, error) {
+	members, membersErr := g.Members(ctx, group.ID)
+	if membersErr != nil {
+		return group, membersErr
+	}
+	administrators, err := g.administrators(ctx, group.ID)
+	if err != nil {
+		return group, err
+	}
+	group.Members, group.Administrators = Set(List[GroupMember](members)), Set(List[UserEntry](administrators))
+	// A reply may leave these out when they are empty, and no setting hides them.
+	group.ToExternalEmails.Present, group.Recipients.Present, group.Senders.Present = true, true, true
+	return group, nil
+}
+
+// SetMember adds or removes one member, and succeeds if that is so already.
+func (g Groups) SetMember(ctx context.Context, id Text, member GroupMember, in bool) error {
+	r := g.write(http.MethodPost, "/{id}/members", id)
+	r.body = jsonBody(GroupMember{ID: member.ID, Type: member.Type})
+	if !in {
+		r = g.write(http.MethodDelete, "/{id}/members/{entry}", id)
+		r.entry, r.query = member.ID, url.Values{"type": {string(member.Type)}}
+	}
+	return g.setEntry(ctx, r, in, func() (bool, error) {
+		members, err := g.Members(ctx, id)
+		return slices.ContainsFunc(members, func(m GroupMember) bool { return m.Type == member.Type && names(member.ID, m.ID, m.ExternalKey) }), err
+	})
+}
+
+// SetAdministrator adds or removes one administrator, and succeeds if that is so already.
+func (g Groups) SetAdministrator(ctx context.Context, id, user Text, in bool) error {
+	r := g.write(http.MethodPost, "/{id}/administrators", id)
+	r.body = jsonBody(UserEntry{UserID: user})
+	if !in {
+		r = g.write(http.MethodDelete, "/{id}/administrators/{entry}", id)
+		r.entry = user
+	}
+	return g.setEntry(ctx, r, in, func() (bool, error) {
+		administrators, err := g.administrators(ctx, id)
+		return slices.ContainsFunc(administrators, func(a UserEntry) bool { return names(user, a.UserID, a.ExternalKey) }), err
+	})
+}
+
+func names(reference, id, externalKey Text) bool {
+	return reference == id || reference.Same(ByExternalKey(externalKey))
+}
+
+// setEntry checks a refusal against the list, since a repeat has no documented answer.
+func (g Groups) setEntry(ctx context.Context, r request, in bool, listed func() (bool, error)) error {
+	_, err := g.client.send(ctx, r)
+	if !IsRefused(err) && !IsGone(err) {
+		return err
+	}
+	if found, listErr := listed(); found == in && (listErr == nil || IsGone(listErr)) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,104 @@
+package lineworks
+
+import (
+	"encoding/json"
+	"strings"
+)
+
+// Label is a job level, a position or a user type. They differ in one
+// property each, and in the prefix that S gives four others.
+type Label[S LabelSort] struct {
+	DomainID     Field[*int32]         `json:"domainId,omitzero"`
+	DisplayOrder Field[*int32]         `json:"displayOrder,omitzero"`
+	Name         Field[Text]           `json:"*Name,omitzero"`
+	ExternalKey  Field[Text]           `json:"*ExternalKey,omitzero"`
+	I18nNames    Field[List[I18nName]] `json:"i18nNames,omitzero"`
+	// Code is a user type's.
+	Code Field[Text] `json:"*Code,omitzero"`
+	// Executive is a level's.
+	Executive Field[*bool] `json:"executive,omitzero"`
+
+	// Only in replies.
+	ID Text `json:"*Id,omitzero"`
+}
+
+// LabelSort is Level, Position or UserType.
+type LabelSort interface{ names() (prefix, route string) }
+
+// The sorts of Label.
+type (
+	Level    struct{}
+	Position struct{}
+	UserType struct{}
+)
+
+func (Level) names() (prefix, route string)    { return "level", "/directory/levels" }
+func (Position) names() (prefix, route string) { return "position", "/directory/positions" }
+func (UserType) names() (prefix, route string) { return "userType", "/directory/user-types" }
+
+// Labels returns the calls for one sort of label. There is none to switch the
+// feature off, which would erase them all.
+func Labels[S LabelSort](c *Client) Collection[Label[S]] {
+	prefix, route := S.names(*new(S))
+	return Collection[Label[S]]{client: c, route: route, names: []string{prefix + "s"}}
+}
+
+// Identity implements Object.
+func (l Label[S]) Identity() Identity {
+	return Identity{ID: l.ID, Name: l.Name.Value, ExternalKey: l.ExternalKey.Value, DomainID: number(l.DomainID)}
+}
+
+func (l Label[S]) key() Text      { return l.ID }
+func (l Label[S]) complete() bool { return l.ID != "" && l.Name.Value != "" }
+
+// plainLabel has Label's fields without its methods.
+type plainLabel[S LabelSort] Label[S]
+
+// MarshalJSON puts the prefix in place of each "*".
+func (l Label[S]) MarshalJSON() ([]byte, error) {
+	data, err := json.Marshal(plainLabel[S](l))
+	if err != nil {
+		return nil, err
+	}
+	prefix, _ := S.names(*new(S))
+	return swapPrefix(data, "*", prefix)
+}
+
+// UnmarshalJSON is the reverse of MarshalJSON.
+func (l *Label[S]) UnmarshalJSON(data []byte) error {
+	prefix, _ := S.names(*new(S))
+	data, err := swapPrefix(data, prefix, "*")
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(data, (*plainLabel[S])(l))
+}
+
+func swapPrefix(object []byte, from, to string) ([]byte, error) {
+	var properties map[string]json.RawMessage
+	if err := json.Unmarshal(object, &properties); err != nil {
+		return nil, err
+	}
+	renamed := map[string]json.RawMessage{}
+	for name, value := range properties {
+		if rest, ok := strings.CutPrefix(name, from); ok {
+			name = to + rest
+		}
+		renamed[name] = value
+	}
+	return json.Marshal(renamed)
+}
+
+// I18nName is an object's name in another language.
+type I18nName struct {
+	Language Text `json:"language"`
+	Name     Text `json:"name"`
+}
+
+// Code returns the language, or "" if the entry holds no name.
+func (n I18nName) Code() Text {
+	if n.Name == "" {
+		return ""
+	}
+	return n.Language
+}

@@ -1,0 +1,83 @@
+package lineworks
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+)
+
+// Restriction limits what the members of a team or of a user type see of the org chart.
+type Restriction struct {
+	Type     Field[Text]                 `json:"accessRestrictType,omitzero"`
+	OrgUnits Field[List[VisibleOrgUnit]] `json:"specifiedOrgUnits,omitzero"`
+}
+
+// VisibleOrgUnit is a team that a Restriction leaves in sight.
+type VisibleOrgUnit struct {
+	ID                 Text `json:"orgUnitId"`
+	IncludeSubOrgUnits bool `json:"includeSubOrgUnits"`
+
+	// Only in replies.
+	ExternalKey Text `json:"orgUnitExternalKey,omitzero"`
+}
+
+// Restrictions holds the calls for the one restriction that an owner can have.
+type Restrictions struct {
+	client *Client
+	route  string
+	owner  Text
+}
+
+// Restriction returns the calls for the restriction of a team or a user type.
+func (c Collection[T]) Restriction(owner Text) Restrictions {
+	return Restrictions{client: c.client, route: c.route + "/{id}/orgunit-access-restrict", owner: owner}
+}
+
+func (r Restrictions) request(method string) request {
+	return request{method: method, route: r.route, id: r.owner}
+}
+
+// Find takes a 404, an empty reply and one without a type alike for "none": the vendor does not say which it is.
+func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
+	var restriction Restriction
+	get := r.request(http.MethodGet)
+	body, err := r.client.send(ctx, get)
+	if IsGone(err) || err == nil && len(body) == 0 {
+		return restriction, false, nil
+	}
+	if err == nil && json.Unmarshal(body, &restriction) != nil {
+		err = fmt.Errorf("%s: %w", get.operation(), ErrUnreadable)
+	}
+	restriction.OrgUnits.Present = true
+	return restriction, err == nil && restriction.Type.Value != "", err
+}
+
+// Create sets a restriction on an owner that has none.
+func (r Restrictions) Create(ctx context.Context, body Restriction) error {
+	post := r.request(http.MethodPost)
+	post.body, post.once = jsonBody(body), true
+	return writeOnce(ctx, func() error {
+		_, err := r.client.send(ctx, post)
+		return err
+	}, func(ctx context.Context) (bool, error) {
+		_, found, err := r.Find(ctx)
+		return found, err
+	})
+}
+
+// Replace writes all of a restriction: the API has no PATCH for it.
+func (r Restrictions) Replace(ctx context.Context, body Restriction) error {
+	put := r.request(http.MethodPut)
+	put.body = jsonBody(body)
+	_, err := r.client.send(ctx, put)
+	return err
+}
+
+// Delete succeeds too if there is none.
+func (r Restrictions) Delete(ctx context.Context) error {
+	if _, err := r.client.send(ctx, r.request(http.MethodDelete)); !IsGone(err) {
+		return err
+	}
+	return nil
+}

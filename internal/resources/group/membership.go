@@ -1,0 +1,122 @@
+package group
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+type membershipModel struct {
+	object.Head
+	GroupID  types.String `tfsdk:"group_id"`
+	MemberID types.String `tfsdk:"member_id"`
+	Type     types.String `tfsdk:"type"`
+}
+
+// membership is the API's side of a membershipModel.
+type membership struct {
+	Group, Member, Type object.TextField
+	groupKey, memberKey lineworks.Text
+}
+
+func newMembership(group lineworks.Identity, m lineworks.GroupMember) membership {
+	return membership{lineworks.Set(group.ID), lineworks.Set(m.ID), lineworks.Set(m.Type), group.ExternalKey, m.ExternalKey}
+}
+
+func (m membership) id() lineworks.Text {
+	return m.Group.Value + "/" + m.Type.Value + "/" + m.Member.Value
+}
+
+func (m membership) member() lineworks.GroupMember {
+	return lineworks.GroupMember{ID: m.Member.Value, Type: m.Type.Value, ExternalKey: m.memberKey}
+}
+
+func (m membership) references() []mapping.Reference {
+	return []mapping.Reference{{Target: mapping.ToGroup, ID: m.Group.Value, ExternalKey: m.groupKey}, referenceTo(m.member())}
+}
+
+// parseMembership reads an id. No key holds a slash.
+func parseMembership(id types.String) (membership, error) {
+	parts := strings.Split(id.ValueString(), "/")
+	if len(parts) != 3 || targets[lineworks.Text(parts[1])] == "" {
+		return membership{}, fmt.Errorf("%s is not written as <group>/<type>/<member>, where the type is USER, ORGUNIT or GROUP", id)
+	}
+	return newMembership(lineworks.Identity{ID: lineworks.Text(parts[0])}, lineworks.GroupMember{Type: lineworks.Text(parts[1]), ID: lineworks.Text(parts[2])}), nil
+}
+
+// Memberships is lineworks_group_member.
+var Memberships = &object.Spec[membershipModel, membership]{
+	TypeName: "lineworks_group_member", Noun: "membership", Head: (*membershipModel).Self, ID: membership.id, References: membership.references,
+	About: "One member of a group, leaving the others alone. If Terraform manages the group too, list `members` in its `unmanaged_attributes`. " +
+		"A membership that exists already is taken over.",
+	ReplacedBy: []string{"group_id", "member_id", "type"},
+	Attributes: map[string]schema.Attribute{
+		"id":        schema.StringAttribute{Computed: true, MarkdownDescription: "`<group ID>/<type>/<member ID>`."},
+		"group_id":  schema.StringAttribute{Required: true, MarkdownDescription: "The group." + mapping.ByReference},
+		"member_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member, team or group to put in it." + mapping.ByMemberReference},
+		"type":      mapping.OptionalText(aboutType),
+	},
+	Table: membershipTable, Find: findMembership, Create: createMembership,
+	Label: func(m membershipModel) string {
+		if m.MemberID.IsNull() {
+			return ""
+		}
+		return "of " + m.MemberID.ValueString() + " in group " + m.GroupID.ValueString()
+	},
+	Delete: func(ctx context.Context, t *tenant.Tenant, state membershipModel, _ object.Memory) diag.Diagnostics {
+		m, err := parseMembership(state.ID)
+		if err == nil {
+			err = t.Client.Groups().SetMember(ctx, m.Group.Value, m.member(), false)
+		}
+		return object.Failure("end membership "+state.ID.ValueString(), err)
+	},
+}
+
+func membershipTable(known object.Memory) mapping.Table[membershipModel, membership] {
+	type m = membershipModel
+	// A change of type replaces the resource, so the member may be matched under any.
+	member := mapping.Text()
+	member.Same = func(a, b lineworks.Text) bool {
+		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), func(target mapping.Target) bool { return known.References.Kind(target).Same(a, b) })
+	}
+	return mapping.Table[m, membership]{
+		mapping.Bind("group_id", mapping.Required(known.References.Kind(mapping.ToGroup)), func(m *m, a *membership) (*types.String, *object.TextField) { return &m.GroupID, &a.Group }),
+		mapping.Bind("member_id", mapping.Required(member), func(m *m, a *membership) (*types.String, *object.TextField) { return &m.MemberID, &a.Member }),
+		mapping.Bind("type", typeKind, func(m *m, a *membership) (*types.String, *object.TextField) { return &m.Type, &a.Type }),
+	}
+}
+
+// findMembership goes by the group's list of members, the only read that there is of a membership.
+func findMembership(ctx context.Context, t *tenant.Tenant, state membershipModel) (membership, bool, error) {
+	sought, err := parseMembership(state.ID)
+	if err != nil {
+		return sought, false, err
+	}
+	group, err := t.GroupWithMembers(ctx, sought.Group.Value)
+	if err != nil || group.ID == "" {
+		return sought, false, err
+	}
+	known, err := t.Resolve(ctx, nil, []mapping.Reference{referenceTo(sought.member())})
+	member, found := memberEntries(known).Find(group.Members.Value, sought.member())
+	return newMembership(group.Identity(), member), found, err
+}
+
+func createMembership(ctx context.Context, w *object.Write[membershipModel, membership]) bool {
+	if !w.Resolve(ctx, w.Want.references()) {
+		return false
+	}
+	group, member := w.References.Resolve(mapping.ToGroup, w.Want.Group.Value), memberEntries(w.References).Key(w.Want.member())
+	w.Sees(newMembership(lineworks.Identity{ID: group}, member))
+	return w.OK("create", w.Client.Groups().SetMember(ctx, group, member, true))
+}

@@ -1,0 +1,169 @@
+package group
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/resources/room"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+type write = object.Write[model, api]
+
+// Groups is lineworks_group.
+var Groups = &object.Catalog[model, api]{
+	Plural:     "groups",
+	Collection: func(t *tenant.Tenant, _ int32) lineworks.Collection[api] { return t.Client.Groups().Collection },
+	Complete: func(ctx context.Context, t *tenant.Tenant, a api) (api, error) {
+		return t.Client.Groups().WithLists(ctx, a)
+	},
+	Spec: &object.Spec[model, api]{
+		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api], References: references,
+		About: "A group. It is changed in place, and its members one at a time. Dynamic groups and those shared with other companies are not covered.",
+		Find:  find, Create: create, Update: update, Guard: guard,
+		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
+			return object.Failure("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
+		},
+		Precious: func(m model) tenant.Precious {
+			name := string(mapping.ToText(m.Name).Lower())
+			return tenant.Precious{
+				Identifiers: []tenant.Identifier{{Attribute: "external_key", Value: m.ExternalKey.ValueString()}, {Attribute: "name", Value: name, Repeats: true}},
+				Fingerprint: fmt.Sprint(m.DomainID, m.ExternalKey, m.Name),
+			}
+		},
+	},
+}
+
+func (m model) label() string { return "group " + m.Name.ValueString() }
+
+func guard(_ *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
+	if plan == nil {
+		return nil
+	}
+	administrators := plan.Administrators
+	none := mapping.Known(administrators) && len(facts.References.Users().ToAPI(administrators)) == 0
+	if prior == nil && (none || facts.Unmanaged.Has(attrAdministrators)) || prior != nil && none && !administrators.Equal(prior.Administrators) {
+		return check.Invalid(path.Root(attrAdministrators), "A group needs at least one administrator.")
+	}
+	if prior == nil {
+		return nil
+	}
+	return room.WarnOfLoss(prior.label(), prior.Room, plan.Room)
+}
+
+func find(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error) {
+	group, found, err := t.Client.Groups().Find(ctx, mapping.ToText(state.ID))
+	if found {
+		group, err = t.Client.Groups().WithLists(ctx, group)
+	}
+	return group, found, err
+}
+
+// logins returns the references that must be resolved: replies give a member's key, but not their login.
+func logins(a api) []mapping.Reference {
+	return slices.DeleteFunc(references(a), func(r mapping.Reference) bool { return !lineworks.IsAddress(r.ID) })
+}
+
+// orWithIDs repeats a refused call with its keys resolved: the vendor documents keys only for some of a group's lists.
+func orWithIDs(ctx context.Context, w *write, involved []mapping.Reference, send func() error) error {
+	err := send()
+	unresolved := slices.ContainsFunc(involved, func(r mapping.Reference) bool { return !mapping.IsID(w.References.Resolve(r.Target, r.ID)) })
+	if !unresolved || !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
+		return err
+	}
+	if w.References, err = w.Tenant.Resolve(ctx, w.References, involved); err != nil {
+		return err
+	}
+	return send()
+}
+
+func create(ctx context.Context, w *write) bool {
+	if !w.Resolve(ctx, logins(w.Want)) {
+		return false
+	}
+	groups := w.Client.Groups()
+	var created api
+	var standIn lineworks.List[lineworks.GroupMember]
+	post := func() (err error) {
+		body, sent := w.CreateBody(attrMembers), *w
+		if standIn != nil {
+			body.Members, sent.Want.Members = lineworks.Set(standIn), lineworks.Set(standIn)
+		}
+		created, err = groups.Create(ctx, body, func(ctx context.Context, candidate api) bool {
+			whole, err := groups.WithLists(ctx, candidate)
+			return err == nil && sent.Matches(whole)
+		})
+		return err
+	}
+	err := orWithIDs(ctx, w, references(w.Want), post)
+	if lineworks.IsRefused(err) && !lineworks.IsDuplicate(err) && len(w.Want.Members.Value) == 0 {
+		// Whether a group may start without members is undocumented. A master stands in for a moment.
+		standIn = append(standIn, lineworks.GroupMember{ID: w.CreateBody().Administrators.Value[0].UserID, Type: lineworks.MemberUser})
+		if err = post(); err == nil {
+			w.OK("take the first master out of", groups.SetMember(ctx, created.ID, standIn[0], false), attrMembers)
+		}
+	}
+	if err != nil {
+		object.ExplainCreate(ctx, w, groups.Collection, err, true)
+		return false
+	}
+	if created, err = groups.WithLists(ctx, created); !w.OK("read back", err) {
+		created.Members, created.Administrators = membersField{}, object.UsersField{}
+	}
+	w.Created(created)
+	return true
+}
+
+func update(ctx context.Context, w *write) {
+	mailLists := mapping.UserReferences(w.Want.Recipients, w.Want.Senders)
+	if !w.Resolve(ctx, append(logins(w.Want), mailLists...)) {
+		return
+	}
+	groups := w.Client.Groups()
+	w.Patch(ctx, groups.Find, groups.Patch, attrMembers, attrAdministrators)
+
+	added, removed := w.References.UserEntries().Difference(w.Prior.Administrators.Value, w.Want.Administrators.Value)
+	setEach(ctx, w, attrAdministrators, asMembers(added), asMembers(removed), func(m lineworks.GroupMember, in bool) error {
+		return groups.SetAdministrator(ctx, w.ID(), m.ID, in)
+	})
+	joining, leaving := memberEntries(w.References).Difference(w.Prior.Members.Value, w.Want.Members.Value)
+	setEach(ctx, w, attrMembers, joining, leaving, func(m lineworks.GroupMember, in bool) error { return groups.SetMember(ctx, w.ID(), m, in) })
+}
+
+func asMembers(users []lineworks.UserEntry) []lineworks.GroupMember {
+	var members []lineworks.GroupMember
+	for _, user := range users {
+		members = append(members, lineworks.GroupMember{ID: user.UserID, Type: lineworks.MemberUser})
+	}
+	return members
+}
+
+// setEach adds before it removes, so that a group is never without an administrator.
+func setEach(ctx context.Context, w *write, attribute string, added, removed []lineworks.GroupMember, set func(m lineworks.GroupMember, in bool) error) {
+	// A key that no reply has shown yet may be another spelling of an entry that seems to go.
+	if len(added) > 0 && len(removed) > 0 {
+		var involved []mapping.Reference
+		for _, m := range added {
+			involved = append(involved, referenceTo(m))
+		}
+		if !w.Resolve(ctx, involved) {
+			return
+		}
+		added, removed = memberEntries(w.References).Difference(removed, added)
+	}
+	for i, m := range slices.Concat(added, removed) {
+		err := orWithIDs(ctx, w, []mapping.Reference{referenceTo(m)}, func() error { return set(memberEntries(w.References).Key(m), i < len(added)) })
+		if !w.OK("change "+string(m.ID)+" in", err, attribute) {
+			return
+		}
+	}
+	w.Undone = w.Undone.Without(attribute)
+}

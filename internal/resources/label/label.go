@@ -1,0 +1,133 @@
+// Package label is lineworks_level, lineworks_position and lineworks_user_type, with their data sources.
+package label
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+// The three sorts of label.
+var (
+	Levels = catalog[lineworks.Level](sort{
+		name: "level", noun: "level", about: "A job level, such as a grade or a rank.",
+		own: map[string]schema.Attribute{"executive": mapping.OptionalFlag("Whether its members count as executives. Defaults to `false`.")},
+		heldBy: func(u lineworks.User, id lineworks.Text) bool {
+			return slices.ContainsFunc(u.Organizations.Value, func(o lineworks.Organization) bool { return o.LevelID.Value == id })
+		},
+	})
+	Positions = catalog[lineworks.Position](sort{
+		name: "position", noun: "position", about: "A position that a member holds in a team.",
+		heldBy: func(u lineworks.User, id lineworks.Text) bool {
+			return slices.ContainsFunc(u.Organizations.Value, func(o lineworks.Organization) bool {
+				return slices.ContainsFunc(o.OrgUnits.Value, func(m lineworks.Membership) bool { return m.PositionID.Value == id })
+			})
+		},
+	})
+	UserTypes = catalog[lineworks.UserType](sort{
+		name: "user_type", noun: "user type", about: "A class of members, such as full-time staff.",
+		own:    map[string]schema.Attribute{"code": mapping.OptionalText("A code for the user type. A letter, then letters, digits or `_`; at most 50 characters.")},
+		heldBy: func(u lineworks.User, id lineworks.Text) bool { return u.UserTypeID.Value == id },
+	})
+)
+
+// sort is what differs between them.
+type sort struct {
+	name, noun, about string
+	own               map[string]schema.Attribute
+	heldBy            func(u lineworks.User, id lineworks.Text) bool
+}
+
+func (s sort) attributes() map[string]schema.Attribute {
+	attributes := map[string]schema.Attribute{
+		"id":            schema.StringAttribute{Computed: true, MarkdownDescription: "The " + s.noun + "'s resource ID."},
+		"name":          schema.StringAttribute{Required: true, MarkdownDescription: "The name, unique in the domain. At most 100 characters."},
+		"display_order": schema.Int32Attribute{Required: true, MarkdownDescription: "The place in lists, lowest first. It may repeat or be negative."},
+		"domain_id":     object.DomainSchema(s.noun),
+		"external_key":  mapping.OptionalText("Your own key for the " + s.noun + "." + mapping.KeyRules),
+		"i18n_names":    mapping.OptionalNames("The name"),
+	}
+	maps.Copy(attributes, s.own)
+	return attributes
+}
+
+type model struct {
+	object.Head
+	DisplayOrder types.Int32  `tfsdk:"display_order"`
+	I18nNames    types.Map    `tfsdk:"i18n_names"`
+	Code         types.String `tfsdk:"code"`
+	Executive    types.Bool   `tfsdk:"executive"`
+}
+
+var codeRule = check.All(check.MaxLength(50), check.Pattern(`^[A-Za-z][A-Za-z0-9_]*$`, "must start with a letter, and hold only letters, digits and _"))
+
+func table[S lineworks.LabelSort](known object.Memory) mapping.Table[model, lineworks.Label[S]] {
+	type api = lineworks.Label[S]
+	return mapping.Table[model, api]{
+		mapping.Bind("domain_id", mapping.FixedDomain(), func(m *model, a *api) (*types.Int32, *object.IntField) { return &m.DomainID, &a.DomainID }),
+		mapping.Bind("name", mapping.Required(mapping.Text(check.ObjectName)), func(m *model, a *api) (*types.String, *object.TextField) { return &m.Name, &a.Name }),
+		mapping.Bind("display_order", mapping.Integer(), func(m *model, a *api) (*types.Int32, *object.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
+		mapping.Bind("external_key", mapping.Text(check.ExternalKey), func(m *model, a *api) (*types.String, *object.TextField) { return &m.ExternalKey, &a.ExternalKey }),
+		mapping.Bind("i18n_names", mapping.Names(known.HiddenLanguages, check.MaxLength(100)), func(m *model, a *api) (*types.Map, *object.NamesField) { return &m.I18nNames, &a.I18nNames }),
+		mapping.Bind("code", mapping.Text(codeRule), func(m *model, a *api) (*types.String, *object.TextField) { return &m.Code, &a.Code }),
+		mapping.Bind("executive", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *object.FlagField) { return &m.Executive, &a.Executive }),
+	}
+}
+
+func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Label[S]] {
+	type api = lineworks.Label[S]
+	attributes := s.attributes()
+	labels := func(t *tenant.Tenant) lineworks.Collection[api] { return lineworks.Labels[S](t.Client) }
+	return &object.Catalog[model, api]{
+		Plural:     s.name + "s",
+		Collection: func(t *tenant.Tenant, _ int32) lineworks.Collection[api] { return labels(t) },
+		Spec: &object.Spec[model, api]{
+			TypeName: "lineworks_" + s.name, Noun: s.noun, Attributes: attributes, Head: (*model).Self, ID: object.IDOf[api],
+			About: s.about + " The domain must have " + s.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
+			Table: func(known object.Memory) mapping.Table[model, api] {
+				return table[S](known).Only(slices.Collect(maps.Keys(attributes))...)
+			},
+			Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
+			Find: func(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error) {
+				return labels(t).Find(ctx, mapping.ToText(state.ID))
+			},
+			Create: func(ctx context.Context, w *object.Write[model, api]) bool {
+				return object.Create(ctx, w, labels(w.Tenant), "executive")
+			},
+			Update: func(ctx context.Context, w *object.Write[model, api]) {
+				w.Patch(ctx, labels(w.Tenant).Find, labels(w.Tenant).Patch)
+			},
+			Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
+				label := s.noun + " " + state.Name.ValueString()
+				if diags := s.refuseIfHeld(ctx, t, state, label); diags.HasError() {
+					return diags
+				}
+				return object.Failure("delete "+label, labels(t).Delete(ctx, mapping.ToText(state.ID)))
+			},
+		},
+	}
+}
+
+// refuseIfHeld does not leave the refusal to the server, which may instead take
+// the label off its members, and with it any restrictions that it puts on them.
+func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
+	members, err := t.Client.ListLivingUsers(ctx, state.DomainID.ValueInt32())
+	var holders []string
+	for _, member := range members {
+		if s.heldBy(member, mapping.ToText(state.ID)) {
+			holders = append(holders, string(member.Email.Value))
+		}
+	}
+	return append(object.Failure("check who has "+label, err), explain.InTheWay(label, "Members who have it", holders)...)
+}

@@ -1,0 +1,122 @@
+package mapping
+
+import (
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+)
+
+// The API's forms of the lists that several objects have.
+type (
+	Texts = lineworks.List[lineworks.Text]
+	Users = lineworks.List[lineworks.UserEntry]
+)
+
+// AddressEntries ignores letter case.
+var AddressEntries = Entries[lineworks.Text, lineworks.Text]{Key: lineworks.Text.Lower}
+
+// toTexts leaves out null and "".
+func toTexts[E any](v types.List, convert func(lineworks.Text) E) lineworks.List[E] {
+	var list lineworks.List[E]
+	for _, element := range Elements[types.String](v) {
+		if element.ValueString() != "" {
+			list = append(list, convert(ToText(element)))
+		}
+	}
+	return list
+}
+
+// Addresses returns the kind of an unordered list of at most so many addresses, each of the kind entry.
+func Addresses(entry TextKind, most int) Kind[types.List, Texts] {
+	toAPI := func(v types.List) Texts {
+		return toTexts(v, func(t lineworks.Text) lineworks.Text { return entry.ToAPI(FromText(t)) })
+	}
+	return Kind[types.List, Texts]{
+		Unknown: types.ListUnknown(types.StringType),
+		ToAPI:   toAPI,
+		FromAPI: func(list Texts) types.List { return List(types.StringType, list, FromText) },
+		Same:    AddressEntries.Same, Merge: AddressEntries.Merge, Respell: AddressEntries.Respell,
+		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
+			held := toAPI(prior)
+			diags := check.Count(len(toAPI(planned)), most, at)
+			for i, address := range Elements[types.String](planned) {
+				if _, unchanged := AddressEntries.Find(held, ToText(address)); !unchanged {
+					diags.Append(entry.Check(types.StringNull(), address, at.AtListIndex(i))...)
+				}
+			}
+			return diags
+		},
+	}
+}
+
+// UserEntries holds the rules of a list of members. Merge gives IDs where they are known.
+func (r References) UserEntries() Entries[lineworks.UserEntry, lineworks.Text] {
+	id := func(e lineworks.UserEntry) lineworks.Text { return r.Resolve(ToUser, e.UserID) }
+	return Entries[lineworks.UserEntry, lineworks.Text]{
+		Key: id,
+		MergeEntry: func(_, planned, _ lineworks.UserEntry) lineworks.UserEntry {
+			return lineworks.UserEntry{UserID: id(planned)}
+		},
+	}
+}
+
+// Users returns the kind of an unordered list of references to members.
+func (r References) Users() Kind[types.List, Users] {
+	entries := r.UserEntries()
+	return Kind[types.List, Users]{
+		Unknown: types.ListUnknown(types.StringType),
+		ToAPI: func(v types.List) Users {
+			return toTexts(v, func(t lineworks.Text) lineworks.UserEntry { return lineworks.UserEntry{UserID: t} })
+		},
+		FromAPI: func(list Users) types.List {
+			return List(types.StringType, list, func(e lineworks.UserEntry) types.String { return FromText(e.UserID) })
+		},
+		Same: entries.Same, Merge: entries.Merge, Respell: entries.Respell,
+	}
+}
+
+// UserReferences returns what lists of members refer to.
+func UserReferences(lists ...lineworks.Field[Users]) []Reference {
+	var all []Reference
+	for _, list := range lists {
+		for _, e := range list.Value {
+			all = append(all, Reference{Target: ToUser, ID: e.UserID, ExternalKey: e.ExternalKey})
+		}
+	}
+	return all
+}
+
+// ObjectList returns the kind of an unordered list of objects, which S mirrors and E is the API's form of.
+func ObjectList[S, E any, K comparable](t types.ObjectType, entries Entries[E, K], toAPI func(S) E, fromAPI func(E) S,
+	checkEntry func(entry S, at path.Path) diag.Diagnostics, most int,
+) Kind[types.List, lineworks.List[E]] {
+	return Kind[types.List, lineworks.List[E]]{
+		Unknown: types.ListUnknown(t),
+		Same:    entries.Same, Merge: entries.Merge, Respell: entries.Respell,
+		ToAPI: func(v types.List) lineworks.List[E] {
+			var list lineworks.List[E]
+			for _, entry := range Structs[S](v) {
+				list = append(list, toAPI(entry))
+			}
+			return list
+		},
+		FromAPI: func(list lineworks.List[E]) types.List {
+			return List(t, list, func(entry E) types.Object { return Object(t, fromAPI(entry)) })
+		},
+		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
+			diags, held := check.Count(len(planned.Elements()), most, at), map[string]bool{}
+			for _, entry := range prior.Elements() {
+				held[entry.String()] = true
+			}
+			for i, entry := range Elements[types.Object](planned) {
+				if !entry.IsUnknown() && !held[entry.String()] {
+					diags.Append(checkEntry(Struct[S](entry), at.AtListIndex(i))...)
+				}
+			}
+			return diags
+		},
+	}
+}

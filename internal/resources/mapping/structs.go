@@ -1,0 +1,64 @@
+package mapping
+
+import (
+	"reflect"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+)
+
+// These stand in for the framework's conversions, which compile a regular
+// expression for every field of every entry, and which need a struct to have
+// exactly a schema's attributes. Here one struct serves a resource and its data sources.
+
+// eachField visits the fields with a tfsdk tag, those of embedded structs too.
+func eachField(s reflect.Value, visit func(name string, field reflect.Value)) {
+	for i := range s.NumField() {
+		if field := s.Type().Field(i); field.Anonymous {
+			eachField(s.Field(i), visit)
+		} else if name, ok := field.Tag.Lookup("tfsdk"); ok {
+			visit(name, s.Field(i))
+		}
+	}
+}
+
+// Struct reads an object into a struct of attribute values. A field that the object lacks stays null.
+func Struct[S any](object types.Object) S {
+	var s S
+	attributes := object.Attributes()
+	eachField(reflect.ValueOf(&s).Elem(), func(name string, field reflect.Value) {
+		if value, ok := attributes[name]; ok {
+			field.Set(reflect.ValueOf(value))
+		}
+	})
+	return s
+}
+
+// Structs reads a list of objects with Struct.
+func Structs[S any](list types.List) []S {
+	var structs []S
+	for _, object := range Elements[types.Object](list) {
+		structs = append(structs, Struct[S](object))
+	}
+	return structs
+}
+
+// Object is the reverse of Struct. An attribute that s lacks is taken from others.
+func Object[S any](t types.ObjectType, s S, others ...map[string]attr.Value) types.Object {
+	attributes := map[string]attr.Value{}
+	set := func(name string, value attr.Value) {
+		if _, wanted := t.AttrTypes[name]; wanted {
+			attributes[name] = value
+		}
+	}
+	for _, other := range others {
+		for name, value := range other {
+			set(name, value)
+		}
+	}
+	eachField(reflect.ValueOf(s), func(name string, field reflect.Value) {
+		value, _ := reflect.TypeAssert[attr.Value](field)
+		set(name, value)
+	})
+	return types.ObjectValueMust(t.AttrTypes, attributes)
+}

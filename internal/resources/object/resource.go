@@ -1,0 +1,128 @@
+package object
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+type objectResource[M, A any] struct {
+	tenant.Resource
+	spec *Spec[M, A]
+}
+
+var _ interface {
+	resource.ResourceWithIdentity
+	resource.ResourceWithImportState
+	resource.ResourceWithModifyPlan
+	resource.ResourceWithValidateConfig
+} = (*objectResource[Head, struct{}])(nil)
+
+// NewResource returns the resource.
+func (s *Spec[M, A]) NewResource() resource.Resource {
+	return &objectResource[M, A]{tenant.Resource{TypeName: s.TypeName}, s}
+}
+
+func (r *objectResource[M, A]) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	resp.Schema = schema.Schema{MarkdownDescription: r.spec.About, Attributes: r.spec.Attributes}
+}
+
+func (r *objectResource[M, A]) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
+	if r.spec.Attributes[mapping.UnmanagedAttribute] != nil {
+		resp.Diagnostics.Append(mapping.ValidateUnmanaged(ctx, req.Config, mapping.Unmanageable(r.spec.Attributes))...)
+	}
+}
+
+func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	diags, s := &resp.Diagnostics, r.spec
+	plan, _ := get[M](ctx, req.Plan, diags)
+	if diags.HasError() {
+		return
+	}
+	head := s.Head(plan)
+	if head.DomainID.IsUnknown() {
+		domain, err := r.Domain(ctx, head.DomainID)
+		if err != nil {
+			diags.Append(explain.Error("create "+s.LabelOf(*plan), err))
+			return
+		}
+		head.DomainID = types.Int32Value(domain)
+	}
+	w := s.NewWrite(r.Tenant, *new(M), *plan, Memory{})
+	if !s.Create(ctx, w) {
+		diags.Append(w.Diags...)
+		return
+	}
+	diags.Append(explain.AsWarnings(s.LabelOf(*plan), w.Diags)...)
+	head.ID = mapping.FromText(s.ID(w.Latest))
+	w.Table().Fill(plan, w.Latest)
+	tenant.Identify(ctx, resp.Identity, head.ID, diags)
+	diags.Append(resp.State.Set(ctx, s.value(*plan))...)
+	mapping.Remember(ctx, resp.Private, w.Memory, diags)
+}
+
+func (r *objectResource[M, A]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	diags, s := &resp.Diagnostics, r.spec
+	state, _ := get[M](ctx, req.State, diags)
+	known, hasMemory := mapping.Recall[Memory](ctx, req.Private, diags)
+	if diags.HasError() {
+		return
+	}
+	reply, found, err := s.Find(ctx, r.Tenant, *state)
+	switch {
+	case err != nil:
+		diags.Append(explain.Error("read "+s.LabelOf(*state), err))
+	case !found:
+		resp.State.RemoveResource(ctx)
+		mapping.Forget(ctx, resp.Private, diags)
+	default:
+		if !hasMemory {
+			known.References = known.References.Learn(r.Spellings(ctx, s.references(reply)), nil)
+		}
+		var none A
+		known = s.learn(known, s.Table(known).ToAPI(*state), none, none, reply)
+		s.Table(known).Refresh(state, reply)
+		s.Head(state).ID = mapping.FromText(s.ID(reply))
+		if s.Precious != nil {
+			r.NoteInState(s.precious(*state))
+		}
+		diags.Append(resp.State.Set(ctx, s.value(*state))...)
+		mapping.Remember(ctx, resp.Private, known, diags)
+	}
+	tenant.Identify(ctx, resp.Identity, s.Head(state).ID, diags)
+}
+
+func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	diags, s := &resp.Diagnostics, r.spec
+	plan, _ := get[M](ctx, req.Plan, diags)
+	prior, _ := get[M](ctx, req.State, diags)
+	known, _ := mapping.Recall[Memory](ctx, req.Private, diags)
+	if diags.HasError() {
+		return
+	}
+	w := s.NewWrite(r.Tenant, *prior, *plan, known)
+	if len(w.Undone) > 0 {
+		s.Update(ctx, w)
+	}
+	diags.Append(w.Diags...)
+	w.Table().Fill(plan, w.Latest)
+	w.Undone.CopyModel(plan, *prior)
+	tenant.Identify(ctx, resp.Identity, s.Head(plan).ID, diags)
+	diags.Append(resp.State.Set(ctx, s.value(*plan))...)
+	mapping.Remember(ctx, resp.Private, w.Memory, diags)
+}
+
+func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
+	diags := &resp.Diagnostics
+	state, _ := get[M](ctx, req.State, diags)
+	known, _ := mapping.Recall[Memory](ctx, req.Private, diags)
+	if !diags.HasError() {
+		diags.Append(r.spec.Delete(ctx, r.Tenant, *state, known)...)
+	}
+}

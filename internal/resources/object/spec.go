@@ -1,0 +1,138 @@
+// Package object runs every resource but the member, whose life cycle is its
+// own. A package describes its object in a Spec, and gets the resource, its
+// data sources and its list resource.
+package object
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+// Head is embedded by every model. What a schema lacks of it stays null.
+type Head struct {
+	ID          types.String `tfsdk:"id"`
+	DomainID    types.Int32  `tfsdk:"domain_id"`
+	Name        types.String `tfsdk:"name"`
+	ExternalKey types.String `tfsdk:"external_key"`
+}
+
+// Self lets a model's embedded Head be named as (*model).Self.
+func (h *Head) Self() *Head { return h }
+
+// Short names for the fields in a table's lines.
+type (
+	TextField  = lineworks.Field[lineworks.Text]
+	FlagField  = lineworks.Field[*bool]
+	IntField   = lineworks.Field[*int32]
+	NamesField = lineworks.Field[lineworks.List[lineworks.I18nName]]
+	TextsField = lineworks.Field[mapping.Texts]
+	UsersField = lineworks.Field[mapping.Users]
+)
+
+// Memory is the private state. Its JSON is a stored format.
+type Memory struct {
+	References      mapping.References      `json:"references,omitempty"`
+	HiddenLanguages mapping.HiddenLanguages `json:"hidden_languages,omitempty"`
+}
+
+// Spec describes a resource with the model M and the API type A.
+type Spec[M, A any] struct {
+	TypeName, Noun, About string
+	Attributes            map[string]schema.Attribute
+	Head                  func(*M) *Head
+	Table                 func(Memory) mapping.Table[M, A]
+	ID                    func(A) lineworks.Text
+
+	// Find is given the model as state has it, which for an import is only its id.
+	Find func(ctx context.Context, t *tenant.Tenant, state M) (A, bool, error)
+	// Create reports whether the object exists afterwards. If so, its errors become warnings.
+	Create func(ctx context.Context, w *Write[M, A]) bool
+	// Update makes the calls for w.Undone, which is not empty.
+	Update func(ctx context.Context, w *Write[M, A])
+	Delete func(ctx context.Context, t *tenant.Tenant, state M, known Memory) diag.Diagnostics
+
+	// The rest is optional.
+
+	// References returns what an object refers to, and Translations its names in other languages.
+	References   func(A) []mapping.Reference
+	Translations func(A) []lineworks.I18nName
+	// Label names the object in a message, where its name does not.
+	Label func(M) string
+	// Guard adds the object's own rules to a plan. prior is nil for a create, and plan for a destroy.
+	Guard func(t *tenant.Tenant, prior, plan *M, facts Facts) diag.Diagnostics
+	// ReplacedBy lists the attributes that the API cannot change.
+	ReplacedBy []string
+	// Precious makes it an object that is never replaced, and that max_deletions counts.
+	Precious func(M) tenant.Precious
+}
+
+// Facts is what a Guard may need besides the two models.
+type Facts struct {
+	Memory
+	Unmanaged mapping.Unmanaged
+}
+
+// LabelOf names an object in a message.
+func (s *Spec[M, A]) LabelOf(m M) string {
+	if head := s.Head(&m); s.Label == nil || s.Label(m) == "" {
+		return s.Noun + " " + cmp.Or(head.Name.ValueString(), head.ID.ValueString())
+	}
+	return s.Noun + " " + s.Label(m)
+}
+
+func (s *Spec[M, A]) references(a A) []mapping.Reference {
+	if s.References == nil {
+		return nil
+	}
+	return s.References(a)
+}
+
+// learn returns the memory as it stands after a reply. held is what state holds, or is about to. A read has no before and no sent.
+func (s *Spec[M, A]) learn(known Memory, held, before, sent, reply A) Memory {
+	known.References = known.References.Learn(s.references(reply), s.references(held))
+	if s.Translations != nil {
+		known.HiddenLanguages = mapping.LearnLanguages(known.HiddenLanguages, s.Translations(sent), s.Translations(before), s.Translations(reply))
+	}
+	return known
+}
+
+// read returns the model of a reply alone.
+func (s *Spec[M, A]) read(reply A) M {
+	var m M
+	s.Table(Memory{}).Read(&m, reply)
+	s.Head(&m).ID = mapping.FromText(s.ID(reply))
+	return m
+}
+
+// get returns nil for a null source.
+func get[M any](ctx context.Context, from mapping.Source, diags *diag.Diagnostics) (*M, types.Object) {
+	whole := mapping.Get[types.Object](ctx, from, diags)
+	if whole.IsNull() {
+		return nil, whole
+	}
+	return new(mapping.Struct[M](whole)), whole
+}
+
+// value returns a model as its schema's object. The one attribute that a model lacks is write-only.
+func (s *Spec[M, A]) value(m M) types.Object {
+	return mapping.Object(mapping.ObjectType(s.Attributes), m, map[string]attr.Value{mapping.UnmanagedAttribute: types.ListNull(types.StringType)})
+}
+
+func unmanagedIn(config types.Object) mapping.Unmanaged {
+	list, _ := config.Attributes()[mapping.UnmanagedAttribute].(types.List)
+	return mapping.NewUnmanaged(list)
+}
+
+// DomainSchema returns the schema of domain_id.
+func DomainSchema(noun string) schema.Attribute {
+	return mapping.OptionalInteger("The domain that the " + noun + " belongs to. Defaults to the provider's, and cannot change.")
+}

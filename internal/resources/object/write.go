@@ -1,0 +1,139 @@
+package object
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+// ErrGone is for an object that a plan counted on and that is not there.
+var ErrGone = errors.New("it does not exist, or has been deleted since the plan was made")
+
+// Write brings one object to its planned state.
+type Write[M, A any] struct {
+	*tenant.Tenant
+	Memory
+	spec *Spec[M, A]
+	Plan M
+	// Want is the plan, Prior what it was made against, and Latest the last reply, if there has been one.
+	Want, Prior, Latest A
+	// Undone lists the changes that have not been seen to take. State keeps their prior values.
+	Undone mapping.Table[M, A]
+	Diags  diag.Diagnostics
+}
+
+// NewWrite starts a write. For a create, prior is the zero M.
+func (s *Spec[M, A]) NewWrite(t *tenant.Tenant, prior, plan M, known Memory) *Write[M, A] {
+	table := s.Table(known)
+	w := &Write[M, A]{Tenant: t, Memory: known, spec: s, Plan: plan, Prior: table.ToAPI(prior), Want: table.ToAPI(plan)}
+	w.Undone = table.Changed(w.Prior, w.Want)
+	return w
+}
+
+// Table returns the attributes, under all that the write has learnt so far.
+func (w *Write[M, A]) Table() mapping.Table[M, A] { return w.spec.Table(w.Memory) }
+
+// Pending returns Undone under all that the write has learnt so far.
+func (w *Write[M, A]) Pending() mapping.Table[M, A] { return w.Table().Only(w.Undone.Names()...) }
+
+// ID returns the object's ID. A create has one once it has had a reply.
+func (w *Write[M, A]) ID() lineworks.Text {
+	return cmp.Or(mapping.ToText(w.spec.Head(&w.Plan).ID), w.spec.ID(w.Latest))
+}
+
+// Label names the object in a message.
+func (w *Write[M, A]) Label() string { return w.spec.LabelOf(w.Plan) }
+
+// OK reports whether err is nil, and explains it if not.
+func (w *Write[M, A]) OK(action string, err error, sent ...string) bool {
+	if err != nil {
+		w.Diags.Append(explain.Error(action+" "+w.Label(), err, sent...))
+	}
+	return err == nil
+}
+
+// Resolve looks up the IDs of references. A change that was only another spelling is then done.
+func (w *Write[M, A]) Resolve(ctx context.Context, references []mapping.Reference) bool {
+	var err error
+	w.References, err = w.Tenant.Resolve(ctx, w.References, references)
+	w.Undone = w.Pending().Changed(w.Prior, w.Want)
+	return w.OK("write", err)
+}
+
+// Sees takes in the reply to a read.
+func (w *Write[M, A]) Sees(reply A) { w.Wrote(*new(A), reply) }
+
+// Wrote takes in the reply to a write.
+func (w *Write[M, A]) Wrote(sent, reply A) {
+	learnt := w.spec.learn(w.Memory, w.Want, w.Latest, sent, reply)
+	w.Latest, w.References, w.HiddenLanguages = reply, w.References.With(learnt.References), learnt.HiddenLanguages
+}
+
+// Read reads the object afresh, and reports whether that worked.
+func (w *Write[M, A]) Read(ctx context.Context, find func(context.Context, lineworks.Text) (A, bool, error)) bool {
+	reply, found, err := find(ctx, w.ID())
+	if err == nil && !found {
+		err = ErrGone
+	}
+	if err == nil {
+		w.Sees(reply)
+	}
+	return w.OK("update", err)
+}
+
+// Verify holds Latest against what was sent. What it bears out is done, and the rest is an error.
+func (w *Write[M, A]) Verify(sent A) {
+	contradicted := w.Table().Contradicted(sent, w.Latest).Names()
+	w.Diags.Append(explain.NotTaken(w.Label(), contradicted)...)
+	w.Undone = w.Undone.Without(w.Table().In(sent).Without(contradicted...).Names()...)
+}
+
+// Patch sends the undone attributes but those that have calls of their own.
+// find is used if one of them goes whole and there has been no read yet.
+func (w *Write[M, A]) Patch(ctx context.Context, find func(context.Context, lineworks.Text) (A, bool, error),
+	patch func(context.Context, lineworks.Text, A) (A, error), except ...string,
+) {
+	sending := w.Undone.Without(except...)
+	if len(sending) == 0 || sending.GoesWhole() && w.spec.ID(w.Latest) == "" && !w.Read(ctx, find) {
+		return
+	}
+	body := w.Pending().Without(except...).Body(w.Prior, w.Want, w.Latest)
+	if reply, err := patch(ctx, w.ID(), body); w.OK("update", err, sending.Names()...) {
+		w.Wrote(body, reply)
+		w.Verify(body)
+	}
+}
+
+// CreateBody returns what is not at its default, and the attributes that the API requires regardless.
+func (w *Write[M, A]) CreateBody(required ...string) A {
+	var none A
+	return w.Table().Only(append(w.Undone.Names(), required...)...).Body(none, w.Want, none)
+}
+
+// Matches reports whether an object is in every way the one planned.
+func (w *Write[M, A]) Matches(candidate A) bool {
+	trial := *w
+	trial.Wrote(w.Want, candidate)
+	return len(trial.Table().Contradicted(w.Want, candidate)) == 0
+}
+
+// Created takes in the new object, and reports what it holds otherwise than planned.
+func (w *Write[M, A]) Created(reply A) {
+	w.Wrote(w.Want, reply)
+	w.Verify(w.Want)
+}
+
+// Failure returns the diagnostics of a call that is made outside a Write.
+func Failure(action string, err error) diag.Diagnostics {
+	if err == nil {
+		return nil
+	}
+	return diag.Diagnostics{explain.Error(action, err)}
+}

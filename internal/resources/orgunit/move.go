@@ -1,0 +1,101 @@
+package orgunit
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+// loopPatience is how long a move that would form a loop waits after the run's last write to any team.
+const loopPatience = 20 * time.Second
+
+type destination struct {
+	// parent is "" for the top level. With keepsParent it is whatever the server holds.
+	parent      lineworks.Text
+	keepsParent bool
+	// order is nil to keep the team's present one.
+	order *int32
+}
+
+// loopError says that the new parent is at present below the team. path runs from that parent up to the team.
+type loopError struct{ path []api }
+
+func (e *loopError) Error() string {
+	var names []string
+	for _, team := range slices.Backward(e.path) {
+		names = append(names, string(team.Name.Value))
+	}
+	return fmt.Sprintf("that would form a loop, since the new parent is below the team: %s. No other move in this apply took it out in time. "+
+		"If the configuration does move it, apply again, with a -parallelism above 1", strings.Join(names, " > "))
+}
+
+// move places a team. Terraform cannot order moves between the instances of
+// one resource, so one that would form a loop waits for the others.
+func move(ctx context.Context, t *tenant.Tenant, team lineworks.Text, to destination) (api, error) {
+	for {
+		_, mark, _ := t.Tree.Since(0)
+		moved, err := tryMove(ctx, t, team, to)
+		loop, isLoop := errors.AsType[*loopError](err)
+		if !isLoop || len(loop.path) == 1 {
+			return moved, err
+		}
+		var between []lineworks.Text
+		for _, step := range loop.path {
+			between = append(between, step.ID)
+		}
+		if !t.Tree.Await(ctx, mark, between, loopPatience) {
+			return moved, cmp.Or(ctx.Err(), err)
+		}
+	}
+}
+
+func tryMove(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to destination) (api, error) {
+	unlock, err := t.Tree.Lock(ctx)
+	if err != nil {
+		return api{}, err
+	}
+	defer unlock()
+	teams := t.Client.OrgUnits()
+	team, found, err := teams.Find(ctx, reference)
+	if !found {
+		return team, cmp.Or(err, object.ErrGone)
+	}
+	parent := team.ParentID.Value
+	if !to.keepsParent {
+		if parent, err = checkedParent(ctx, teams, team, to.parent); err != nil {
+			return team, err
+		}
+	}
+	if parent == team.ParentID.Value && (to.order == nil || team.DisplayOrder.Value != nil && *to.order == *team.DisplayOrder.Value) {
+		return team, nil
+	}
+	defer t.Tree.Wrote(team.ID)
+	return teams.Move(ctx, team.ID, parent, max(1, *cmp.Or(to.order, team.DisplayOrder.Value, new(int32))))
+}
+
+// checkedParent returns the parent's ID, after following its ancestors to the top without meeting the team.
+func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team api, parent lineworks.Text) (lineworks.Text, error) {
+	var path []api
+	for next := parent; next != "" && !slices.ContainsFunc(path, func(a api) bool { return a.ID == next }); {
+		above, found, err := teams.Find(ctx, next)
+		if !found {
+			return "", cmp.Or(err, fmt.Errorf("there is no team %s to move it under", next))
+		}
+		if path = append(path, above); above.ID == team.ID {
+			return "", &loopError{path}
+		}
+		next = above.ParentID.Value
+	}
+	if len(path) == 0 {
+		return "", nil
+	}
+	return path[0].ID, nil
+}

@@ -1,0 +1,172 @@
+package orgunit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/resources/room"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+type write = object.Write[model, api]
+
+// Teams is lineworks_org_unit.
+var Teams = &object.Catalog[model, api]{
+	Plural:     "org_units",
+	Collection: func(t *tenant.Tenant, _ int32) lineworks.Collection[api] { return t.Client.OrgUnits().Collection },
+	Echoes: map[string]object.Echo[api]{
+		"parent_external_key": {About: "The parent's external key.", Value: func(a api) lineworks.Text { return a.ParentExternalKey }},
+	},
+	Spec: &object.Spec[model, api]{
+		TypeName: "lineworks_org_unit", Noun: "team", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api],
+		About:        "A team. It is renamed and moved in place, and is not deleted while it has members or sub-teams. Members join it through their own `organizations`.",
+		References:   func(a api) []mapping.Reference { return append(treeReferences(a), mailReferences(a)...) },
+		Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
+		Find: func(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error) {
+			return t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
+		},
+		Create: create, Update: update, Delete: destroy, Guard: guard, Precious: precious,
+	},
+}
+
+func (m model) label() string { return "team " + m.Name.ValueString() }
+
+// precious goes by the key alone, since names repeat.
+func precious(m model) tenant.Precious {
+	p := tenant.Precious{Identifiers: []tenant.Identifier{{Attribute: "external_key", Value: m.ExternalKey.ValueString()}}}
+	if m.ExternalKey.ValueString() != "" {
+		p.Fingerprint = fmt.Sprint(m.ExternalKey, m.Name)
+	}
+	return p
+}
+
+func guard(t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
+	if prior == nil || plan == nil {
+		return nil
+	}
+	if !plan.ParentID.Equal(prior.ParentID) {
+		plan.DisplayLevel = types.Int32Unknown()
+	}
+	return room.WarnOfLoss(prior.label(), prior.Room, plan.Room)
+}
+
+func create(ctx context.Context, w *write) bool {
+	// No reply is known to give the key of a member on a mail list.
+	if !w.Resolve(ctx, mailReferences(w.Want)) {
+		return false
+	}
+	body, teams := w.CreateBody(), w.Client.OrgUnits()
+	body.DisplayOrder = body.DisplayOrder.Or(lineworks.Set(new(int32(1))))
+
+	unlock, err := w.Tree.Lock(ctx)
+	if !w.OK("create", err) {
+		return false
+	}
+	defer unlock()
+	// Names repeat, so after a lost reply only a team that was not there before can be this one.
+	var earlier []api
+	if body.ExternalKey.Value == "" {
+		if earlier, err = w.EarlierTeams(ctx, body.Identity().DomainID); !w.OK("create", err) {
+			return false
+		}
+	}
+	written, _, _ := w.Tree.Since(0)
+	created, err := teams.Create(ctx, body, func(_ context.Context, candidate api) bool {
+		return w.Matches(candidate) && !slices.Contains(written, candidate.ID) && !slices.ContainsFunc(earlier, func(a api) bool { return a.ID == candidate.ID })
+	})
+	if err != nil {
+		object.ExplainCreate(ctx, w, teams.Collection, err, false)
+		return false
+	}
+	w.Tree.Wrote(created.ID)
+	w.Created(created)
+	return true
+}
+
+func update(ctx context.Context, w *write) {
+	teams := w.Client.OrgUnits()
+	if !w.Resolve(ctx, mailReferences(w.Want)) || len(w.Undone) == 0 || !w.Read(ctx, teams.Find) {
+		return
+	}
+	patch := func() {
+		w.Patch(ctx, teams.Find, func(ctx context.Context, id lineworks.Text, body api) (api, error) {
+			defer w.Tree.Wrote(id)
+			// The API requires it, so the one just read goes along.
+			body.Email = body.Email.Or(w.Latest.Email)
+			return teams.Patch(ctx, id, body)
+		}, attrParent, attrOrder)
+	}
+	// A visible team cannot be under a hidden one: it is hidden before it moves, and shown after.
+	if w.Plan.Visible.ValueBool() {
+		defer patch()
+	} else {
+		patch()
+	}
+	if moving := w.Undone.Only(attrParent, attrOrder); len(moving) > 0 {
+		to := destination{keepsParent: !moving.Has(attrParent), parent: w.Want.ParentID.Value, order: w.Want.DisplayOrder.Value}
+		if reply, err := move(ctx, w.Tenant, w.ID(), to); w.OK("move", err, moving.Names()...) {
+			w.Sees(reply)
+			w.Verify(moving.Body(w.Prior, w.Want, reply))
+		}
+	}
+}
+
+// destroy looks first: the server would take empty sub-teams with the team, and names nothing when it refuses.
+func destroy(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
+	id, teams := mapping.ToText(state.ID), t.Client.OrgUnits()
+	unlock, err := t.Tree.Lock(ctx)
+	if err != nil {
+		return object.Failure("delete "+state.label(), err)
+	}
+	defer unlock()
+	all, err := teams.List(ctx, state.DomainID.ValueInt32())
+	var members, children []string
+	if err == nil {
+		members, err = membersOf(ctx, t, state)
+	}
+	if err != nil {
+		return object.Failure("check what is in "+state.label(), err)
+	}
+	for _, team := range all {
+		if team.ParentID.Value == id {
+			children = append(children, string(team.Name.Value))
+		}
+	}
+	if len(members)+len(children) > 0 {
+		return append(explain.InTheWay(state.label(), "Its members", members), explain.InTheWay(state.label(), "Its sub-teams", children)...)
+	}
+	defer t.Tree.Wrote(id)
+	return object.Failure("delete "+state.label(), teams.Delete(ctx, id))
+}
+
+// membersOf returns the logins of a team's living members, or their IDs where those cannot be read.
+func membersOf(ctx context.Context, t *tenant.Tenant, state model) ([]string, error) {
+	entries, err := t.Client.OrgUnits().Members(ctx, mapping.ToText(state.ID))
+	if len(entries) == 0 {
+		if lineworks.IsGone(err) {
+			return nil, nil
+		}
+		return nil, err
+	}
+	users, _ := t.Client.ListUsers(ctx, state.DomainID.ValueInt32())
+	byID := map[lineworks.Text]lineworks.User{}
+	for _, user := range users {
+		byID[user.ID] = user
+	}
+	var names []string
+	for _, entry := range entries {
+		if user := byID[entry.UserID]; !user.IsDeleted {
+			names = append(names, string(cmp.Or(user.Email.Value, entry.UserID)))
+		}
+	}
+	return names, nil
+}

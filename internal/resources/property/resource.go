@@ -1,0 +1,78 @@
+package property
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+var fixed = []string{"name", "type", "multi_valued"}
+
+// Definitions is lineworks_custom_property.
+var Definitions = &object.Catalog[model, api]{
+	Plural: "custom_properties",
+	Collection: func(t *tenant.Tenant, domainID int32) lineworks.Collection[api] {
+		return t.Client.CustomProperties(domainID)
+	},
+	Spec: &object.Spec[model, api]{
+		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api],
+		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
+		Translations: translations, ReplacedBy: fixed, Guard: guard,
+		Find: func(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error) {
+			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
+		},
+		Create: func(ctx context.Context, w *object.Write[model, api]) bool {
+			return object.Create(ctx, w, collection(w.Tenant, w.Plan))
+		},
+		Update: func(ctx context.Context, w *object.Write[model, api]) {
+			c := collection(w.Tenant, w.Plan)
+			w.Patch(ctx, c.Find, func(ctx context.Context, id lineworks.Text, body api) (api, error) {
+				// Unlike the other calls, this one takes a domain other than the usual one in its body.
+				if w.DomainID != 0 && w.DomainID != w.Want.Identity().DomainID {
+					body.DomainID = w.Want.DomainID
+				}
+				return c.Patch(ctx, id, body)
+			})
+		},
+		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
+			return object.Failure("delete custom property "+state.Name.ValueString(), collection(t, state).Delete(ctx, mapping.ToText(state.ID)))
+		},
+	},
+}
+
+func collection(t *tenant.Tenant, m model) lineworks.Collection[api] {
+	return t.Client.CustomProperties(cmp.Or(m.DomainID.ValueInt32(), t.DomainID))
+}
+
+func guard(t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
+	var diags diag.Diagnostics
+	attributes := table(facts.Memory)
+	if prior != nil && (plan == nil || len(attributes.Only(fixed...).Differing(*prior, *plan)) > 0) {
+		diags.AddWarning("This plan erases every value of the custom property "+prior.Name.ValueString(),
+			"Deleting or replacing a definition erases its value on every member, for good. The API cannot change name, type or multi_valued in place. "+
+				"Values that Terraform manages come back with the apply after this one.")
+	}
+	if plan == nil {
+		return diags
+	}
+	if count := len(plan.Options.Elements()); count > 0 && (prior == nil || len(attributes.Only("options", "type").Differing(*prior, *plan)) > 0) {
+		if count == 1 || !plan.Type.IsUnknown() && plan.Type.ValueString() != lineworks.PropertyString {
+			return check.Invalid(path.Root("options"), "Only a STRING property has options, and then at least 2.")
+		}
+	}
+	// Members who are planned later are checked against this, as far as it is known.
+	planned := attributes.ToAPI(*plan)
+	if !mapping.Known(plan.Options) || plan.MultiValued.IsUnknown() {
+		planned.Type = object.TextField{}
+	}
+	t.PlanDefinition(planned)
+	return diags
+}

@@ -1,0 +1,75 @@
+package restriction
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+func ofTeam(team lineworks.Text) api {
+	return api{Team: lineworks.Set(team), UserType: lineworks.Set[lineworks.Text]("")}
+}
+
+func ofUserType(userType lineworks.Text) api {
+	return api{Team: lineworks.Set[lineworks.Text](""), UserType: lineworks.Set(userType)}
+}
+
+// ownerIn goes by the ID, which outlasts a change of the owner's key.
+func ownerIn(state model) api {
+	if state.OrgUnitID.ValueString() != "" {
+		return ofTeam(mapping.ToText(state.ID))
+	}
+	return ofUserType(mapping.ToText(state.ID))
+}
+
+// importedOwners returns what an import ID may mean.
+func importedOwners(id lineworks.Text) []api {
+	if team, ok := strings.CutPrefix(string(id), "org_unit/"); ok {
+		return []api{ofTeam(lineworks.Text(team))}
+	}
+	if userType, ok := strings.CutPrefix(string(id), "user_type/"); ok {
+		return []api{ofUserType(lineworks.Text(userType))}
+	}
+	return []api{ofTeam(id), ofUserType(id)}
+}
+
+func calls(t *tenant.Tenant, owner api) lineworks.Restrictions {
+	if owner.Team.Value != "" {
+		return t.Client.OrgUnits().Restriction(owner.owner())
+	}
+	return lineworks.Labels[lineworks.UserType](t.Client).Restriction(owner.owner())
+}
+
+// findOwner returns the one candidate that exists, by ID and with its key.
+// A failed look-up does not count if another finds something: user types may be switched off.
+func findOwner(ctx context.Context, t *tenant.Tenant, candidates ...api) (owner api, found bool, err error) {
+	for _, candidate := range candidates {
+		identity, of, findErr := identify(ctx, t, candidate)
+		if err = cmp.Or(err, findErr); findErr != nil || identity.ID == "" {
+			continue
+		}
+		if found {
+			return owner, false, fmt.Errorf("both a team and a user type are %[1]s. Import org_unit/%[1]s or user_type/%[1]s", candidate.owner())
+		}
+		owner, found = of(identity.ID), true
+		owner.ownerKey = identity.ExternalKey
+	}
+	if found {
+		return owner, true, nil
+	}
+	return owner, false, err
+}
+
+func identify(ctx context.Context, t *tenant.Tenant, candidate api) (lineworks.Identity, func(lineworks.Text) api, error) {
+	if candidate.Team.Value != "" {
+		team, _, err := t.Client.OrgUnits().Find(ctx, candidate.owner())
+		return team.Identity(), ofTeam, err
+	}
+	userType, _, err := lineworks.Labels[lineworks.UserType](t.Client).Find(ctx, candidate.owner())
+	return userType.Identity(), ofUserType, err
+}

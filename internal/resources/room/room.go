@@ -1,0 +1,112 @@
+// Package room holds what a team and a group share: their room, their mail and their visibility.
+package room
+
+import (
+	"fmt"
+	"maps"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
+)
+
+// Room is embedded by both models.
+type Room struct {
+	UseMessage             types.Bool   `tfsdk:"use_message"`
+	UseNote                types.Bool   `tfsdk:"use_note"`
+	UseCalendar            types.Bool   `tfsdk:"use_calendar"`
+	UseTask                types.Bool   `tfsdk:"use_task"`
+	UseFolder              types.Bool   `tfsdk:"use_folder"`
+	UseServiceNotification types.Bool   `tfsdk:"use_service_notification"`
+	Description            types.String `tfsdk:"description"`
+	Visible                types.Bool   `tfsdk:"visible"`
+	AliasEmails            types.List   `tfsdk:"alias_emails"`
+	CanReceiveExternalMail types.Bool   `tfsdk:"can_receive_external_mail"`
+}
+
+// Limits are the figures in which the two differ.
+type Limits struct{ Description, Aliases int }
+
+// Schema returns own with the shared attributes.
+func Schema(noun string, limits Limits, own map[string]schema.Attribute) map[string]schema.Attribute {
+	feature := func(what string) schema.Attribute {
+		return mapping.OptionalFlag("Whether the " + noun + " has " + what + ". Switching it off can erase its data." + mapping.LeftAlone)
+	}
+	attributes := map[string]schema.Attribute{
+		"id":                        schema.StringAttribute{Computed: true, MarkdownDescription: "The " + noun + "'s resource ID."},
+		"domain_id":                 object.DomainSchema(noun),
+		"external_key":              mapping.OptionalText("Your own key for the " + noun + ", unique in the tenant." + mapping.KeyRules),
+		"use_message":               feature("a message room, which notes, calendar, tasks and folder need"),
+		"use_note":                  feature("notes"),
+		"use_calendar":              feature("a calendar"),
+		"use_task":                  feature("tasks"),
+		"use_folder":                feature("a folder"),
+		"use_service_notification":  mapping.OptionalFlag("Whether members are told of changes to the " + noun + "." + mapping.LeftAlone),
+		"description":               mapping.OptionalText(fmt.Sprintf("What the %s is for. At most %d characters.", noun, limits.Description)),
+		"alias_emails":              mapping.OptionalTexts("Other addresses of the " + noun + ". Their order does not count."),
+		"can_receive_external_mail": mapping.OptionalFlag("Whether mail from outside reaches the " + noun + ". Defaults to `false`."),
+		mapping.UnmanagedAttribute:  mapping.UnmanagedSchema(""),
+	}
+	maps.Copy(attributes, own)
+	return attributes
+}
+
+// Table returns the shared attributes' lines. of points at their two sides.
+func Table[M, A any](limits Limits, of func(*M, *A) (*Room, *lineworks.Room)) mapping.Table[M, A] {
+	type api = lineworks.Room
+	feature := mapping.Flag(false).OrServers()
+	return mapping.Table[M, A]{
+		within(of, "use_message", feature, func(m *Room, a *api) (*types.Bool, *object.FlagField) { return &m.UseMessage, &a.UseMessage }),
+		within(of, "use_note", feature, func(m *Room, a *api) (*types.Bool, *object.FlagField) { return &m.UseNote, &a.UseNote }),
+		within(of, "use_calendar", feature, func(m *Room, a *api) (*types.Bool, *object.FlagField) { return &m.UseCalendar, &a.UseCalendar }),
+		within(of, "use_task", feature, func(m *Room, a *api) (*types.Bool, *object.FlagField) { return &m.UseTask, &a.UseTask }),
+		within(of, "use_folder", feature, func(m *Room, a *api) (*types.Bool, *object.FlagField) { return &m.UseFolder, &a.UseFolder }),
+		within(of, "use_service_notification", feature, func(m *Room, a *api) (*types.Bool, *object.FlagField) {
+			return &m.UseServiceNotification, &a.UseServiceNotification
+		}),
+		within(of, "description", mapping.Text(check.MaxLength(limits.Description)), func(m *Room, a *api) (*types.String, *object.TextField) {
+			return &m.Description, &a.Description
+		}),
+		within(of, "visible", mapping.Flag(true), func(m *Room, a *api) (*types.Bool, *object.FlagField) { return &m.Visible, &a.Visible }),
+		within(of, "alias_emails", mapping.Addresses(mapping.Login(check.SharedAddress), limits.Aliases), func(m *Room, a *api) (*types.List, *object.TextsField) {
+			return &m.AliasEmails, &a.AliasEmails
+		}),
+		within(of, "can_receive_external_mail", mapping.Flag(false), func(m *Room, a *api) (*types.Bool, *object.FlagField) {
+			return &m.CanReceiveExternalMail, &a.CanReceiveExternalMail
+		}),
+	}
+}
+
+func within[M, A any, V attr.Value, T any](of func(*M, *A) (*Room, *lineworks.Room), name string, kind mapping.Kind[V, T],
+	fields func(*Room, *lineworks.Room) (*V, *lineworks.Field[T]),
+) mapping.Attribute[M, A] {
+	return mapping.Bind(name, kind, func(m *M, a *A) (*V, *lineworks.Field[T]) { return fields(of(m, a)) })
+}
+
+// WarnOfLoss warns for each feature that a plan switches off, or may.
+func WarnOfLoss(label string, prior, plan Room) diag.Diagnostics {
+	var diags diag.Diagnostics
+	for _, f := range []struct {
+		attribute, data string
+		before, after   types.Bool
+	}{
+		{"use_message", "message room", prior.UseMessage, plan.UseMessage},
+		{"use_note", "notes", prior.UseNote, plan.UseNote},
+		{"use_calendar", "calendar", prior.UseCalendar, plan.UseCalendar},
+		{"use_task", "tasks", prior.UseTask, plan.UseTask},
+		{"use_folder", "folder", prior.UseFolder, plan.UseFolder},
+	} {
+		if f.before.ValueBool() && !f.after.ValueBool() {
+			diags.AddAttributeWarning(path.Root(f.attribute), fmt.Sprintf("This plan switches off the %s of %s", f.data, label),
+				fmt.Sprintf("With %s = false, the data in the %s is erased, and switching it on again does not bring it back. Omit the attribute to leave it alone.", f.attribute, f.data))
+		}
+	}
+	return diags
+}

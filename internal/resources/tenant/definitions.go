@@ -1,0 +1,42 @@
+package tenant
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+type definitions struct {
+	read memo[int32, []lineworks.CustomProperty]
+
+	mu      sync.Mutex
+	planned []lineworks.CustomProperty
+}
+
+// Definitions returns a domain's custom properties, read once a run. Those
+// that the plan has defined so far come first, and so win over what they replace.
+func (t *Tenant) Definitions(ctx context.Context, domainID int32) ([]lineworks.CustomProperty, error) {
+	read, err := t.definitions.read.get(ctx, domainID, func(ctx context.Context) ([]lineworks.CustomProperty, error) {
+		return t.Client.CustomProperties(domainID).List(ctx, domainID)
+	})
+	t.definitions.mu.Lock()
+	defer t.definitions.mu.Unlock()
+	planned := slices.DeleteFunc(slices.Clone(t.definitions.planned), func(p lineworks.CustomProperty) bool {
+		// Zero is a domain that is not known yet.
+		domain := p.Identity().DomainID
+		return domain != domainID && domain != 0 && domainID != 0
+	})
+	return append(planned, read...), err
+}
+
+// PlanDefinition records a custom property as it will be after the apply.
+func (t *Tenant) PlanDefinition(p lineworks.CustomProperty) {
+	t.definitions.mu.Lock()
+	defer t.definitions.mu.Unlock()
+	t.definitions.planned = slices.Insert(t.definitions.planned, 0, p)
+}
+
+// ForgetDefinitions makes the next call of Definitions read again.
+func (t *Tenant) ForgetDefinitions(domainID int32) { t.definitions.read.forget(domainID) }

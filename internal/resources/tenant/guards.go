@@ -1,0 +1,86 @@
+package tenant
+
+import (
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+)
+
+// Precious is an object whose deletion erases people's data: a member, a team or a group.
+type Precious struct {
+	TypeName, Noun string
+	// Label names it in a message.
+	Label string
+	// Identifiers are the values that tell which object it is. Empty ones are ignored.
+	Identifiers []Identifier
+	// Fingerprint is equal only for two that are plainly one object. It may be empty.
+	Fingerprint string
+}
+
+// Identifier is the value of an attribute.
+type Identifier struct {
+	Attribute, Value string
+	// Repeats says that the server lets two objects share it.
+	Repeats bool
+}
+
+func (i Identifier) String() string { return fmt.Sprintf("%s %q", i.Attribute, i.Value) }
+
+func (p Precious) howToMove() string {
+	return fmt.Sprintf("If the resource's name or key has changed, say so:\n\n  moved {\n    from = %[1]s.old\n    to   = %[1]s.new\n  }", p.TypeName)
+}
+
+// WarnOnce warns of a kind of change the first time that a plan holds it.
+func (t *Tenant) WarnOnce(summary, detail string) diag.Diagnostics {
+	if !t.Ledger.First(summary) {
+		return nil
+	}
+	return diag.Diagnostics{diag.NewWarningDiagnostic(summary, detail+" This is said once, however many it concerns.")}
+}
+
+// NoteInState is how a tainted object is recognised: Terraform refreshes it,
+// and then plans a create that carries no sign of the replacement.
+func (t *Tenant) NoteInState(p Precious) { t.Ledger.Claim("in state "+p.Noun, p.Fingerprint, p.Label) }
+
+// GuardDestroy refuses to destroy an object that the plan also creates.
+func (t *Tenant) GuardDestroy(p Precious) diag.Diagnostics {
+	for _, i := range p.Identifiers {
+		t.Ledger.Claim("destroying "+p.Noun, i.String(), p.Label)
+	}
+	return t.refuseRekeying(p, "creating ")
+}
+
+// refuseRekeying is called for both halves, since either may be planned first.
+func (t *Tenant) refuseRekeying(p Precious, otherHalf string) diag.Diagnostics {
+	for _, i := range p.Identifiers {
+		if _, found := t.Ledger.Holder(otherHalf+p.Noun, i.String()); found && i.Value != "" {
+			return diag.Diagnostics{diag.NewErrorDiagnostic("This plan destroys and creates the same "+p.Noun, fmt.Sprintf(
+				"A %[1]s that is destroyed and one that is created both have %[2]s. That is one %[1]s under a new resource address, "+
+					"and the delete would erase chats. %[3]s\n\nIf they really are two, destroy the first in an apply of its own.", p.Noun, i, p.howToMove()))}
+		}
+	}
+	return nil
+}
+
+// GuardCreate refuses a create that is half of a replacement. The second half of a -replace has private state.
+func (t *Tenant) GuardCreate(p Precious, hasPrivateState bool) diag.Diagnostics {
+	var diags diag.Diagnostics
+	if hasPrivateState {
+		diags.AddError("A "+p.Noun+" cannot be replaced", "Replacing "+p.Label+" starts with a delete, which erases chats and does not count towards max_deletions. "+
+			"Every attribute can be changed in place, so leave out -replace or replace_triggered_by.")
+		return diags
+	}
+	for _, i := range p.Identifiers {
+		if _, taken := t.Ledger.Claim("creating "+p.Noun, i.String(), p.Label); taken && i.Value != "" && !i.Repeats {
+			diags.AddAttributeError(path.Root(i.Attribute), fmt.Sprintf("Two new %ss have the same %s", p.Noun, i.Attribute),
+				fmt.Sprintf("This plan creates two %ss with %s, which must be unique.", p.Noun, i))
+		}
+	}
+	diags.Append(t.refuseRekeying(p, "destroying ")...)
+	if _, held := t.Ledger.Holder("in state "+p.Noun, p.Fingerprint); held && p.Fingerprint != "" && !diags.HasError() {
+		diags.AddError("This "+p.Noun+" is in state already", "This plan creates "+p.Label+", and state holds the same one. "+
+			"If the resource is tainted, run terraform untaint: a replacement starts with a delete, which erases chats. "+p.howToMove())
+	}
+	return diags
+}

@@ -1,0 +1,94 @@
+package user
+
+import (
+	"context"
+	"maps"
+
+	"github.com/hashicorp/terraform-plugin-framework/action"
+	"github.com/hashicorp/terraform-plugin-framework/action/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+// actionModel serves both actions. What a schema lacks of it stays null.
+type actionModel struct {
+	UserID          types.String `tfsdk:"user_id"`
+	UsePrivateEmail types.Bool   `tfsdk:"use_private_email"`
+	Email           types.String `tfsdk:"email"`
+}
+
+// memberAction is one call about one member.
+type memberAction struct {
+	*tenant.Tenant
+	typeName, about string
+	own             map[string]schema.Attribute
+	// verb completes "Cannot ... <member>", done "... <member>.", and hint explains a refusal.
+	verb, done, hint string
+	call             func(ctx context.Context, client *lineworks.Client, config actionModel) error
+}
+
+// NewSendInvitation returns the action lineworks_send_invitation.
+func NewSendInvitation() action.Action {
+	return &memberAction{
+		typeName: "lineworks_send_invitation", about: "Mails a member who has not logged in yet their invitation again.",
+		verb: "invite", done: "Sent an invitation to", hint: "Only a pending member can be invited, and they need a private_email unless email is set.",
+		own: map[string]schema.Attribute{
+			"email":             schema.StringAttribute{Optional: true, MarkdownDescription: "Where to send it, instead of the member's private address."},
+			"use_private_email": schema.BoolAttribute{Optional: true, MarkdownDescription: "Whether to send it to the member's private address. Defaults to `true` unless `email` is set."},
+		},
+		call: func(ctx context.Context, client *lineworks.Client, config actionModel) error {
+			invitation := lineworks.Invitation{Email: mapping.ToText(config.Email), UsePrivateEmail: config.UsePrivateEmail.ValueBool()}
+			if config.UsePrivateEmail.IsNull() {
+				invitation.UsePrivateEmail = invitation.Email == ""
+			}
+			return client.SendInvitation(ctx, mapping.ToText(config.UserID), invitation)
+		},
+	}
+}
+
+// NewForceLogout returns the action lineworks_force_logout.
+func NewForceLogout() action.Action {
+	return &memberAction{
+		typeName: "lineworks_force_logout", about: "Signs a member out everywhere, within 5 minutes, and ends their tokens.",
+		verb: "sign out", done: "Asked LINE WORKS to sign out",
+		call: func(ctx context.Context, client *lineworks.Client, config actionModel) error {
+			return client.ForceLogout(ctx, mapping.ToText(config.UserID))
+		},
+	}
+}
+
+func (a *memberAction) Metadata(_ context.Context, _ action.MetadataRequest, resp *action.MetadataResponse) {
+	resp.TypeName = a.typeName
+}
+
+func (a *memberAction) Configure(_ context.Context, req action.ConfigureRequest, _ *action.ConfigureResponse) {
+	a.Tenant, _ = req.ProviderData.(*tenant.Tenant)
+}
+
+func (a *memberAction) Schema(_ context.Context, _ action.SchemaRequest, resp *action.SchemaResponse) {
+	attributes := map[string]schema.Attribute{
+		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + mapping.ByMemberReference},
+	}
+	maps.Copy(attributes, a.own)
+	resp.Schema = schema.Schema{MarkdownDescription: a.about, Attributes: attributes}
+}
+
+func (a *memberAction) Invoke(ctx context.Context, req action.InvokeRequest, resp *action.InvokeResponse) {
+	config := mapping.Struct[actionModel](mapping.Get[types.Object](ctx, req.Config, &resp.Diagnostics))
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	label := " member " + config.UserID.ValueString()
+	switch err := a.call(ctx, a.Client, config); {
+	case err == nil:
+		resp.SendProgress(action.InvokeProgressEvent{Message: a.done + label + "."})
+	case lineworks.IsRefused(err):
+		resp.Diagnostics.Append(explain.WithHint(a.verb+label, err, a.hint))
+	default:
+		resp.Diagnostics.Append(explain.Error(a.verb+label, err))
+	}
+}
