@@ -49,6 +49,7 @@ var memberMistakes = []mistake{
 	{`leave_of_absence = { start_time = "2090-01-01T00:00:00Z" }`, "leave_of_absence.end_time", "required"},
 	{`leave_of_absence = { start_time = "2090-01-01T00:00:00Z", end_time = "2089-01-01T00:00:00Z" }`, "leave_of_absence.end_time", "ends before it starts"},
 	{`organizations = [{ primary = true }, { domain_id = 10000002, primary = true }]`, "organizations[1].primary", "only one can be"},
+	{`organizations = [{ domain_id = 10000002, primary = false }, { primary = false }]` + "\ndomain_id = 10000001", "organizations[0].domain_id", "which moves them"},
 	{`organizations = [{}, {}]`, "organizations[1].domain_id", "same domain_id"},
 	{`organizations = [{ org_units = [{ org_unit_id = "a", primary = true }, { org_unit_id = "b", primary = true }] }]`, "organizations[0].org_units[1].primary", "only one can be"},
 	{`organizations = [{ org_units = [{ org_unit_id = "a" }, { org_unit_id = "a" }] }]`, "organizations[0].org_units[1].org_unit_id", "same org_unit_id"},

@@ -2,11 +2,13 @@ package acceptance
 
 import (
 	"archive/zip"
+	"flag"
 	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -24,6 +26,10 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(binaryDir)
+	// Much of the time goes in keeping the vendor's pace, not in computing.
+	if parallel := flag.Lookup("test.parallel"); runtime.GOMAXPROCS(0) < 6 {
+		_ = parallel.Value.Set("6") // It is a number.
+	}
 	m.Run()
 }
 

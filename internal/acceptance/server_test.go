@@ -113,13 +113,14 @@ func (r *run) addUserType(key string) string {
 func (r *run) logIn(name string) { r.overwrite(memberPath(name), `{"isPending": false}`) }
 
 var (
-	placeholder = regexp.MustCompile(`<(user|type|team|level|position|group):([\w.-]+)>`)
+	placeholder = regexp.MustCompile(`<(user|type|team|level|position|property|group):([\w.-]+)>`)
 	collections = map[string]struct{ path, idKey string }{
 		"user":     {"/users/%s@example.com", "userId"},
 		"type":     {"/directory/user-types/externalKey:%s", "userTypeId"},
 		"team":     {"/orgunits/externalKey:%s", "orgUnitId"},
 		"level":    {"/directory/levels/externalKey:%s", "levelId"},
 		"position": {"/directory/positions/externalKey:%s", "positionId"},
+		"property": {"/directory/users/custom-properties/%s", "customPropertyId"},
 		"group":    {"/groups/externalKey:%s", "groupId"},
 	}
 )

@@ -79,10 +79,7 @@ var memberLives = []life{
 		path: "user_type_id", property: "userTypeId", set: step{`"externalKey:A"`, `"externalKey:A"`}, change: step{`"<type:B>"`, `"<type:B>"`},
 		drift: `"<type:A>"`, removal: "null", removed: "null", empty: `""`,
 	},
-	{
-		path: "searchable", property: "searchable", set: step{"true", ""}, change: step{"false", "false"},
-		drift: "true", removal: "true", removed: "true", empty: "true",
-	},
+	switchLife("searchable", "searchable", true),
 	{
 		path: "name.last_name", property: "userName",
 		set:    step{`{ last_name = "佐藤", first_name = "一" }`, `{"lastName": "佐藤", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
@@ -105,11 +102,7 @@ var memberLives = []life{
 		change: step{`{ ja_JP = { first_name = "花" } }`, `[{"language": "ja_JP", "lastName": null, "firstName": "花"}]`},
 		drift:  `[{"language": "ja_JP", "firstName": "華"}]`, removal: `[]`, removed: `[]`, empty: `{ en_US = {} }`,
 	},
-	{
-		path: "alias_emails", property: "aliasEmails", set: step{`["al1@example.com"]`, `["al1@example.com"]`},
-		change: step{`["AL2@example.com", "al1@example.com"]`, `["al2@example.com", "al1@example.com"]`},
-		drift:  `["al3@example.com"]`, removal: `[]`, removed: `[]`, empty: `[]`,
-	},
+	addressesLife("alias_emails", "aliasEmails"),
 	{
 		path: "messenger.protocol", property: "messenger", set: step{`{ protocol = "LINE", id = "a" }`, `{"protocol": "LINE", "messengerId": "a"}`},
 		change: step{`{ protocol = "TWITTER", id = "a" }`, `{"protocol": "X", "messengerId": "a"}`},
@@ -217,18 +210,18 @@ func TestEveryMemberAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 		r.addMember("boss", `{}`)
 		r.addMember("peer", `{"userExternalKey": "PEER"}`)
 		s := subjects{run: r, lives: memberLives, resourceType: "lineworks_user", prefix: "/users/"}
-		s.hcl = func(name, line string) string {
-			if !strings.HasPrefix(line, "private_email") {
-				return memberHCL(name, line, "private_email = null", `initial_password_wo = "first-Passw0rd"`)
+		s.hcl = func(name string, lines ...string) string {
+			if !strings.HasPrefix(strings.Join(lines, ""), "private_email") {
+				lines = append(lines, "private_email = null")
 			}
-			return memberHCL(name, line, `initial_password_wo = "first-Passw0rd"`)
+			return memberHCL(name, append(lines, `initial_password_wo = "first-Passw0rd"`)...)
 		}
-		s.adjust = func(path string, l life, sent string) []string {
+		s.adjust = func(_ string, body object) []object {
 			// This server refuses a null key, and so is sent the keys that stay.
-			if r.awkward && l.path == "custom_properties" && sent == l.removal {
-				return append(patchOf(path, l, sent), patchOf(path, l, "{}")...)
+			if r.awkward && strings.Contains(string(body["customProperties"]), "null") {
+				return []object{body, {"customProperties": []byte("{}")}}
 			}
-			return patchOf(path, l, sent)
+			return []object{body}
 		}
 		s.live()
 	})

@@ -49,7 +49,7 @@ func TestAMemberIsNeverReplaced(t *testing.T) {
 	r.apply(memberHCL("sato"))
 	r.planFails(memberHCL("sato"), "-replace=lineworks_user.sato").says("A member cannot be replaced")
 	r.terraform(0, "taint", "lineworks_user.sato")
-	r.planFails(memberHCL("sato", `task = "a"`)).says("terraform untaint")
+	r.planFails(memberHCL("sato", `name = { last_name = "Other" }`)).says("terraform untaint")
 }
 
 func TestATeamHasOneManager(t *testing.T) {
@@ -68,4 +68,33 @@ func TestATeamHasOneManager(t *testing.T) {
 		r.apply(in("a1", byKey, false) + in("b1", byID, true) + in("c1", "<team:dev>", true))
 		r.holds(r.get(memberPath("b1")), `{"organizations": [{"orgUnits": [{"isManager": true}]}]}`)
 	})
+}
+
+func TestAMemberWhomThePlanKeepsIsNotDeleted(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	counted := func(logins string) string {
+		return memberHCL("many", "count = length("+logins+")", `email = "${`+logins+`[count.index]}@example.com"`)
+	}
+	r.apply(counted(`["aa", "bb"]`) + memberHCL("old"))
+	r.planFails(counted(`["bb"]`)+memberHCL("old")).says("destroys a member that it also keeps", "bb@example.com")
+	renamed := counted(`["aa", "bb"]`) + memberHCL("new", `email = "old@example.com"`) + importHCL("lineworks_user.new", "old@example.com")
+	r.planFails(renamed).says("destroys a member that it also keeps")
+	r.set("user_on_destroy", "abandon")
+	r.savePlan(renamed).says("1 to import")
+}
+
+func TestASavedPlanDestroysNoMoreThanItSaid(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.apply(memberHCL("sato"))
+	r.set("user_on_destroy", "abandon")
+	r.savePlan("")
+	r.set("user_on_destroy", "")
+	r.applySaved().says("1 destroyed")
+	r.wrote()
+}
+
+func TestANewMemberMayTakeALoginThatIsFreedFirst(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.apply(memberHCL("first", `email = "desk@example.com"`))
+	r.apply(memberHCL("first") + memberHCL("second", `email = "desk@example.com"`, `depends_on = [lineworks_user.first]`))
 }

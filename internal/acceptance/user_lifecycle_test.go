@@ -200,3 +200,34 @@ func TestACreateSaysWhatItNeeds(t *testing.T) {
 		start(t, sandbox.Options{SSO: true}).applyFails(memberHCL("sato")).says("With SSO, they need external_key")
 	})
 }
+
+func TestARestoreNeverReachesALivingMemberOrMovesOne(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.addMember("other", `{"userExternalKey": "K"}`)
+		for _, unseen := range []sandbox.Fault{{Body: proxyPage}, {}} {
+			unseen.Operation, unseen.Status, unseen.Times = "GET /users/{id}", http.StatusNotFound, 2
+			r.server.Inject(unseen)
+			r.applyFails(memberHCL("sato", `external_key = "K"`, `restore_deleted = true`))
+			r.server.ClearFaults()
+			r.holds(r.get("/users/externalKey:K"), `{"email": "other@example.com"}`)
+		}
+
+		r.addMember("far", `{"userExternalKey": "F", "domainId": 10000002}`)
+		r.console(http.MethodDelete, memberPath("far"), "")
+		r.configure(memberHCL("far", `external_key = "F"`, `restore_deleted = true`))
+		text, _ := r.command("apply", "-auto-approve").CombinedOutput() // It warns where it could see the domain only by undeleting.
+		output{r.T, string(text)}.says("into another domain", "domain_id = 10000002")
+		equal(r, "moves", r.count("POST /users/{id}/move"), 0)
+	})
+}
+
+func TestAMoveLeavesTheLoginAlone(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.apply(memberHCL("sato", `organizations = [{}, { domain_id = 10000002, email = "post@example.com" }]`))
+		id := r.withIDs("<user:sato>")
+		r.savePlan(memberHCL("sato", `domain_id = 10000002`))
+		r.overwrite(memberPath("sato"), `{"email": "later@example.com"}`)
+		r.applySaved()
+		r.holds(r.get("/users/"+id), `{"domainId": 10000002, "email": "later@example.com", "aliasEmails": []}`)
+	})
+}

@@ -179,3 +179,27 @@ func TestOneKeyMayNameALevelInEachDomain(t *testing.T) {
 		r.plansEmpty()
 	})
 }
+
+func TestALanguageThatOnlyReadsHideIsNoDrift(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.apply(memberHCL("sato") + userTypeHCL("staff", `external_key = "K"`))
+	for operation, path := range map[string]string{"GET /users/{id}": memberPath("sato"), "GET /directory/user-types/{id}": "/directory/user-types/externalKey:K"} {
+		r.server.Inject(sandbox.Fault{Operation: operation, Times: -1, Status: 200, Body: encode(r, r.get(path))})
+	}
+	r.apply(memberHCL("sato", `i18n_names = { ko_KR = { last_name = "사토" } }`) + userTypeHCL("staff", `external_key = "K"`, `i18n_names = { zh_TW = "職員" }`))
+}
+
+func TestAnAddressThatTheServerGivesAPostIsKept(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.addMember("sato", `{"organizations": [{"domainId": 10000001}, {"domainId": 10000002, "email": "given@example.com"}]}`)
+	r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: 201, Body: encode(r, r.get(memberPath("sato")))})
+	r.apply(memberHCL("sato", `organizations = [{}, { domain_id = 10000002 }]`)).lacks("did not take")
+	equal(r, "PATCHes", r.count("PATCH /users/{id}"), 0)
+}
+
+func TestLeadingZerosCountOnlyInText(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.apply(memberHCL("sato", `custom_properties = { hobby = 7, desk = "007" }`))
+	r.apply(memberHCL("sato", `custom_properties = { hobby = "007", desk = "007" }`))
+	r.wrote(`PATCH /users/<user:sato> {"customProperties": {"hobby": "007", "desk": 7}}`)
+}

@@ -31,7 +31,7 @@ func writeOnce(ctx context.Context, write func() error, tookEffect func(context.
 		}
 		if !lost {
 			// The repeat may have been refused because the first write did arrive.
-			if done, _ := settle(ctx, tookEffect); done {
+			if done, _ := Settle(ctx, tookEffect); done {
 				return nil
 			}
 			return err
@@ -62,9 +62,9 @@ func lookAfterLostReply(ctx context.Context, attempt int, tookEffect func(contex
 	return tookEffect(ctx)
 }
 
-// settle asks until the answer is yes, a few times at most: the vendor does
+// Settle asks until the answer is yes, a few times at most: the vendor does
 // not promise that a read straight after a write shows it.
-func settle(ctx context.Context, shows func(context.Context) (bool, error)) (bool, error) {
+func Settle(ctx context.Context, shows func(context.Context) (bool, error)) (bool, error) {
 	for attempt := 1; ; attempt++ {
 		done, err := shows(ctx)
 		if done || err != nil || attempt == settleAttempts {

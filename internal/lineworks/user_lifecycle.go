@@ -10,9 +10,12 @@ import (
 // ErrNoEffect marks a write that the API accepted, and that reads do not show.
 var ErrNoEffect = errors.New("the server accepted the request, but reading the member does not show the change")
 
+const undeleteAction = "/undelete"
+
 // transition sends a call that puts a member into a state. What such a call
 // answers when the member is there already is undocumented, so it is never
-// repeated blindly, and a refusal is checked against a read.
+// repeated blindly, and a refusal is checked against a read. Not so for an
+// undelete: a member who was alive all along is not one that it restored.
 func (c *Client) transition(ctx context.Context, r request, reached func(u User, found bool) bool) error {
 	r.once = true
 	shows := func(ctx context.Context) (bool, error) {
@@ -23,7 +26,7 @@ func (c *Client) transition(ctx context.Context, r request, reached func(u User,
 		_, err := c.send(ctx, r)
 		return err
 	}, shows)
-	if IsRefused(err) || IsGone(err) {
+	if (IsRefused(err) || IsGone(err)) && r.route != userRoute+undeleteAction {
 		if done, _ := shows(ctx); done {
 			return nil
 		}
@@ -38,7 +41,7 @@ func (c *Client) transitionAndRead(ctx context.Context, r request, reached func(
 		return User{}, err
 	}
 	var user User
-	done, err := settle(ctx, func(ctx context.Context) (found bool, err error) {
+	done, err := Settle(ctx, func(ctx context.Context) (found bool, err error) {
 		user, found, err = c.FindUser(ctx, r.id)
 		return living(user, found), err
 	})
@@ -60,7 +63,7 @@ func (c *Client) ForceDeleteUser(ctx context.Context, id Text) error {
 
 // UndeleteUser brings back a member deleted in the last 7 days, without their chats.
 func (c *Client) UndeleteUser(ctx context.Context, reference Text) (User, error) {
-	return c.transitionAndRead(ctx, userWrite(http.MethodPost, "/undelete", reference), func(User) bool { return true })
+	return c.transitionAndRead(ctx, userWrite(http.MethodPost, undeleteAction, reference), func(User) bool { return true })
 }
 
 // SetSuspended suspends a member or lifts that. Only a member in use can be suspended.

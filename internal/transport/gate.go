@@ -65,6 +65,10 @@ func (g *gate) enqueue(call Call) *ticket {
 	for _, lane := range call.Lanes {
 		if g.lanes[lane.Name] == nil {
 			g.lanes[lane.Name] = &traffic{}
+			if lane.Serial && lane.Gap > 0 {
+				// The process before this one may have used the lane until a moment ago.
+				g.lanes[lane.Name].ends.record(g.created, time.Second)
+			}
 		}
 	}
 	t := &ticket{lanes: call.Lanes, quota: g.quotas[call.Operation], admitted: make(chan struct{})}

@@ -33,9 +33,13 @@ var Groups = &object.Catalog[model, api]{
 			return object.Failure("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
 		},
 		Precious: func(m model) tenant.Precious {
-			name := string(mapping.ToText(m.Name).Lower())
+			// A name is unique only in its domain.
+			name := ""
+			if m.Name.ValueString() != "" {
+				name = fmt.Sprintf("%s, in domain %s", mapping.ToText(m.Name).Lower(), m.DomainID)
+			}
 			return tenant.Precious{
-				Identifiers: []tenant.Identifier{{Attribute: "external_key", Value: m.ExternalKey.ValueString()}, {Attribute: "name", Value: name, Repeats: true}},
+				Identifiers: []tenant.Identifier{{Attribute: "external_key", Value: m.ExternalKey.ValueString()}, {Attribute: "name", Value: name}},
 				Fingerprint: fmt.Sprint(m.DomainID, m.ExternalKey, m.Name),
 			}
 		},

@@ -122,12 +122,17 @@ func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Lab
 // refuseIfHeld does not leave the refusal to the server, which may instead take
 // the label off its members, and with it any restrictions that it puts on them.
 func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
-	members, err := t.Client.ListLivingUsers(ctx, state.DomainID.ValueInt32())
 	var holders []string
-	for _, member := range members {
-		if s.heldBy(member, mapping.ToText(state.ID)) {
-			holders = append(holders, string(member.Email.Value))
+	// The listing may lag behind this run's own writes.
+	_, err := lineworks.Settle(ctx, func(ctx context.Context) (bool, error) {
+		members, err := t.Client.ListLivingUsers(ctx, state.DomainID.ValueInt32())
+		holders = nil
+		for _, member := range members {
+			if s.heldBy(member, mapping.ToText(state.ID)) {
+				holders = append(holders, string(member.Email.Value))
+			}
 		}
-	}
+		return len(holders) == 0, err
+	})
 	return append(object.Failure("check who has "+label, err), explain.InTheWay(label, "Members who have it", holders)...)
 }

@@ -36,6 +36,11 @@ func LearnLanguages[E Translation](hidden HiddenLanguages, sent, before, reply [
 	return slices.DeleteFunc(hidden, func(language lineworks.Text) bool { return hasLanguage(reply, language) })
 }
 
+// AddedLanguages returns the entries that a write brought in and its reply shows.
+func AddedLanguages[E Translation](sent, before, reply []E) []E {
+	return slices.DeleteFunc(slices.Clone(sent), func(e E) bool { return hasLanguage(before, e.Code()) || !hasLanguage(reply, e.Code()) })
+}
+
 func hasLanguage[E Translation](list []E, language lineworks.Text) bool {
 	return slices.ContainsFunc(list, func(e E) bool { return e.Code() == language })
 }

@@ -34,6 +34,9 @@ func (r *objectResource[M, A]) ModifyPlan(ctx context.Context, req resource.Modi
 		for _, name := range table.Only(s.ReplacedBy...).Differing(*prior, plan).Names() {
 			resp.RequiresReplace.Append(path.Root(name))
 		}
+		if s.Precious != nil {
+			diags.Append(r.GuardUpdate(s.precious(*prior), s.precious(plan))...)
+		}
 	} else {
 		head.ID = types.StringUnknown()
 		if head.DomainID.IsUnknown() && s.Head(config).DomainID.IsNull() {
@@ -51,7 +54,7 @@ func (r *objectResource[M, A]) ModifyPlan(ctx context.Context, req resource.Modi
 
 func (s *Spec[M, A]) precious(m M) tenant.Precious {
 	p := s.Precious(m)
-	p.TypeName, p.Noun, p.Label = s.TypeName, s.Noun, s.LabelOf(m)
+	p.TypeName, p.Noun, p.ID, p.Label = s.TypeName, s.Noun, s.Head(&m).ID.ValueString(), s.LabelOf(m)
 	return p
 }
 
@@ -62,7 +65,7 @@ func (r *objectResource[M, A]) guardDestroy(prior *M, known Memory) diag.Diagnos
 		diags.Append(s.Guard(r.Tenant, prior, nil, Facts{Memory: known})...)
 	}
 	if s.Precious != nil {
-		diags.Append(r.GuardDestroy(s.precious(*prior))...)
+		diags.Append(r.GuardDestroy(s.precious(*prior), false)...)
 		diags.Append(r.WarnOnce("This plan deletes "+s.Noun+"s", "It deletes "+s.LabelOf(*prior)+". Its chats, notes, calendar and folder are lost for good.")...)
 		diags.Append(r.CountDeletion(s.Noun+"s", s.Head(prior).ID.ValueString())...)
 	}

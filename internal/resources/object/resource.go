@@ -61,10 +61,9 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 	}
 	diags.Append(explain.AsWarnings(s.LabelOf(*plan), w.Diags)...)
 	head.ID = mapping.FromText(s.ID(w.Latest))
-	w.Table().Fill(plan, w.Latest)
+	mapping.Remember(ctx, resp.Private, w.finish(ctx, plan), diags)
 	tenant.Identify(ctx, resp.Identity, head.ID, diags)
 	diags.Append(resp.State.Set(ctx, s.value(*plan))...)
-	mapping.Remember(ctx, resp.Private, w.Memory, diags)
 }
 
 func (r *objectResource[M, A]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
@@ -83,6 +82,7 @@ func (r *objectResource[M, A]) Read(ctx context.Context, req resource.ReadReques
 		mapping.Forget(ctx, resp.Private, diags)
 	default:
 		if !hasMemory {
+			known.Imported = true
 			known.References = known.References.Learn(r.Spellings(ctx, s.references(reply)), nil)
 		}
 		var none A
@@ -111,11 +111,10 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 		s.Update(ctx, w)
 	}
 	diags.Append(w.Diags...)
-	w.Table().Fill(plan, w.Latest)
+	mapping.Remember(ctx, resp.Private, w.finish(ctx, plan), diags)
 	w.Undone.CopyModel(plan, *prior)
 	tenant.Identify(ctx, resp.Identity, s.Head(plan).ID, diags)
 	diags.Append(resp.State.Set(ctx, s.value(*plan))...)
-	mapping.Remember(ctx, resp.Private, w.Memory, diags)
 }
 
 func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {

@@ -42,6 +42,8 @@ type (
 type Memory struct {
 	References      mapping.References      `json:"references,omitempty"`
 	HiddenLanguages mapping.HiddenLanguages `json:"hidden_languages,omitempty"`
+	// Imported says that nothing has been written since an import, so that state's order of any list is the server's.
+	Imported bool `json:"imported,omitempty"`
 }
 
 // Spec describes a resource with the model M and the API type A.

@@ -27,6 +27,8 @@ type Write[M, A any] struct {
 	// Undone lists the changes that have not been seen to take. State keeps their prior values.
 	Undone mapping.Table[M, A]
 	Diags  diag.Diagnostics
+	// added lists the languages that this write gave the object.
+	added []lineworks.I18nName
 }
 
 // NewWrite starts a write. For a create, prior is the zero M.
@@ -72,8 +74,21 @@ func (w *Write[M, A]) Sees(reply A) { w.Wrote(*new(A), reply) }
 
 // Wrote takes in the reply to a write.
 func (w *Write[M, A]) Wrote(sent, reply A) {
+	if of := w.spec.Translations; of != nil {
+		w.added = append(w.added, mapping.AddedLanguages(of(sent), of(w.Latest), of(reply))...)
+	}
 	learnt := w.spec.learn(w.Memory, w.Want, w.Latest, sent, reply)
 	w.Latest, w.References, w.HiddenLanguages = reply, w.References.With(learnt.References), learnt.HiddenLanguages
+}
+
+// finish fills in what the plan left unknown, and returns the memory to store with it.
+func (w *Write[M, A]) finish(ctx context.Context, plan *M) Memory {
+	w.Table().Fill(plan, w.Latest)
+	hidden := tenant.HiddenOnRead(ctx, w.Tenant, w.spec.Head(plan).DomainID.ValueInt32(), w.added, func(ctx context.Context) ([]lineworks.I18nName, bool) {
+		reply, found, _ := w.spec.Find(ctx, w.Tenant, *plan)
+		return w.spec.Translations(reply), found
+	})
+	return Memory{References: w.References, HiddenLanguages: append(w.HiddenLanguages, hidden...)}
 }
 
 // Read reads the object afresh, and reports whether that worked.

@@ -120,32 +120,43 @@ func update(ctx context.Context, w *write) {
 	}
 }
 
-// destroy looks first: the server would take empty sub-teams with the team, and names nothing when it refuses.
+// destroy asks again if the team is not empty: reads may lag behind this run's own writes.
 func destroy(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
+	var inTheWay diag.Diagnostics
+	_, err := lineworks.Settle(ctx, func(ctx context.Context) (_ bool, err error) {
+		inTheWay, err = deleteIfEmpty(ctx, t, state)
+		return len(inTheWay) == 0, err
+	})
+	return append(inTheWay, object.Failure("delete "+state.label(), err)...)
+}
+
+// deleteIfEmpty looks first: the server would take empty sub-teams with the team, and names nothing when it refuses.
+func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, state model) (inTheWay diag.Diagnostics, err error) {
 	id, teams := mapping.ToText(state.ID), t.Client.OrgUnits()
 	unlock, err := t.Tree.Lock(ctx)
 	if err != nil {
-		return object.Failure("delete "+state.label(), err)
+		return nil, err
 	}
 	defer unlock()
 	all, err := teams.List(ctx, state.DomainID.ValueInt32())
-	var members, children []string
-	if err == nil {
-		members, err = membersOf(ctx, t, state)
-	}
 	if err != nil {
-		return object.Failure("check what is in "+state.label(), err)
+		return nil, err
 	}
+	members, err := membersOf(ctx, t, state)
+	if err != nil {
+		return nil, err
+	}
+	var children []string
 	for _, team := range all {
 		if team.ParentID.Value == id {
 			children = append(children, string(team.Name.Value))
 		}
 	}
 	if len(members)+len(children) > 0 {
-		return append(explain.InTheWay(state.label(), "Its members", members), explain.InTheWay(state.label(), "Its sub-teams", children)...)
+		return append(explain.InTheWay(state.label(), "Its members", members), explain.InTheWay(state.label(), "Its sub-teams", children)...), nil
 	}
 	defer t.Tree.Wrote(id)
-	return object.Failure("delete "+state.label(), teams.Delete(ctx, id))
+	return nil, teams.Delete(ctx, id)
 }
 
 // membersOf returns the logins of a team's living members, or their IDs where those cannot be read.

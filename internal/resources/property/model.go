@@ -36,7 +36,7 @@ var attributes = map[string]schema.Attribute{
 	"multi_valued":       mapping.OptionalFlag("Whether a member can have up to 10 values. Defaults to `false`." + replaces),
 	"i18n_display_names": mapping.OptionalNames("The display name"),
 	"display_order":      mapping.OptionalInteger("The place among the properties, from 1. A new property without one comes last." + mapping.LeftAlone),
-	"options":            mapping.OptionalList("The values that a `STRING` property offers. At least 2. Their order is sent when it changes, and is no drift.", optionSchema),
+	"options":            mapping.OptionalList("The values that a `STRING` property offers. At least 2. Their order is no drift. It is sent when it changes, but after an import only along with another change.", optionSchema),
 	"mandatory":          mapping.OptionalFlag("Whether every member needs a value. Defaults to `false`."),
 	"read_access_type":   mapping.OptionalText("Who sees a value: `ALL` or `ADMIN_AND_SELF`. Defaults to `ALL`."),
 	"write_access_type":  mapping.OptionalText("Who edits a value: `ADMIN` or `ADMIN_AND_SELF`. Defaults to `ADMIN`."),
@@ -130,7 +130,12 @@ func optionsKind(known object.Memory) mapping.Kind[types.List, options] {
 				names.Check(names.FromAPI(nil), o.I18nDisplayNames, at.AtName("i18n_display_names")))
 		}, math.MaxInt)
 	// People see options in their order. Respell puts a reply in state's, so only the configuration can change it.
+	// After an import it is the server's, which may not be stable.
 	kind.Same = func(a, b options) bool { return slices.EqualFunc(a, b, same) }
+	if known.Imported {
+		entries.SameEntry = same
+		kind.Equivalent = entries.Same
+	}
 	return kind
 }
 

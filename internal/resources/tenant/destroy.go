@@ -2,6 +2,7 @@ package tenant
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
@@ -17,8 +18,16 @@ const (
 	Abandon     OnDestroy = "abandon"
 )
 
-// OnDestroyValues lists them.
-var OnDestroyValues = []string{string(Delete), string(ForceDelete), string(Suspend), string(Abandon)}
+// OnDestroyValues lists them, from the one that loses most.
+var OnDestroyValues = []string{string(ForceDelete), string(Delete), string(Suspend), string(Abandon)}
+
+// OrGentler returns other if it loses less than o. other may be empty.
+func (o OnDestroy) OrGentler(other OnDestroy) OnDestroy {
+	if slices.Index(OnDestroyValues, string(other)) > slices.Index(OnDestroyValues, string(o)) {
+		return other
+	}
+	return o
+}
 
 // CountDeletion fails the plan that destroys more objects of one sort than max_deletions allows.
 func (t *Tenant) CountDeletion(plural, id string) diag.Diagnostics {

@@ -2,6 +2,7 @@ package tenant
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -10,8 +11,8 @@ import (
 // Precious is an object whose deletion erases people's data: a member, a team or a group.
 type Precious struct {
 	TypeName, Noun string
-	// Label names it in a message.
-	Label string
+	// ID is empty for a new one. Label names it in a message.
+	ID, Label string
 	// Identifiers are the values that tell which object it is. Empty ones are ignored.
 	Identifiers []Identifier
 	// Fingerprint is equal only for two that are plainly one object. It may be empty.
@@ -43,12 +44,36 @@ func (t *Tenant) WarnOnce(summary, detail string) diag.Diagnostics {
 // and then plans a create that carries no sign of the replacement.
 func (t *Tenant) NoteInState(p Precious) { t.Ledger.Claim("in state "+p.Noun, p.Fingerprint, p.Label) }
 
-// GuardDestroy refuses to destroy an object that the plan also creates.
-func (t *Tenant) GuardDestroy(p Precious) diag.Diagnostics {
+// GuardDestroy refuses to destroy an object that the plan also creates or, unless that is harmless, keeps.
+func (t *Tenant) GuardDestroy(p Precious, harmless bool) diag.Diagnostics {
 	for _, i := range p.Identifiers {
 		t.Ledger.Claim("destroying "+p.Noun, i.String(), p.Label)
 	}
-	return t.refuseRekeying(p, "creating ")
+	diags := t.refuseRekeying(p, "creating ")
+	if !harmless {
+		diags.Append(t.refuseKeepingAndErasing(p, p.Identifiers, "erasing ", "keeping ")...)
+	}
+	return diags
+}
+
+// GuardUpdate refuses an object that another resource destroys, or that takes
+// over a destroyed one's identifiers, as it does when a count shifts.
+func (t *Tenant) GuardUpdate(prior, planned Precious) diag.Diagnostics {
+	t.Ledger.Release("in state "+prior.Noun, prior.Fingerprint)
+	taken := slices.DeleteFunc(slices.Clone(planned.Identifiers), func(i Identifier) bool { return i.Repeats || slices.Contains(prior.Identifiers, i) })
+	return t.refuseKeepingAndErasing(planned, taken, "keeping ", "erasing ")
+}
+
+func (t *Tenant) refuseKeepingAndErasing(p Precious, identifiers []Identifier, half, otherHalf string) diag.Diagnostics {
+	for _, i := range append(slices.Clone(identifiers), Identifier{Attribute: "id", Value: p.ID}) {
+		t.Ledger.Claim(half+p.Noun, i.String(), p.Label)
+		if _, found := t.Ledger.Holder(otherHalf+p.Noun, i.String()); found && i.Value != "" {
+			return diag.Diagnostics{diag.NewErrorDiagnostic("This plan destroys a "+p.Noun+" that it also keeps", fmt.Sprintf(
+				"One resource with %s is destroyed, and another has or takes that value. The delete would erase the chats of a %s that is meant to stay. %s",
+				i, p.Noun, p.howToMove()))}
+		}
+	}
+	return nil
 }
 
 // refuseRekeying is called for both halves, since either may be planned first.
@@ -80,7 +105,8 @@ func (t *Tenant) GuardCreate(p Precious, hasPrivateState bool) diag.Diagnostics 
 	diags.Append(t.refuseRekeying(p, "destroying ")...)
 	if _, held := t.Ledger.Holder("in state "+p.Noun, p.Fingerprint); held && p.Fingerprint != "" && !diags.HasError() {
 		diags.AddError("This "+p.Noun+" is in state already", "This plan creates "+p.Label+", and state holds the same one. "+
-			"If the resource is tainted, run terraform untaint: a replacement starts with a delete, which erases chats. "+p.howToMove())
+			"If the resource is tainted, run terraform untaint: a replacement starts with a delete, which erases chats. "+
+			"If a new one takes over another's login or key, free that in an apply of its own. "+p.howToMove())
 	}
 	return diags
 }

@@ -33,6 +33,13 @@ func (l *Ledger) enter(topic, key, holder string) (earlier string, taken bool, c
 	return earlier, taken, len(l.topics[topic])
 }
 
+// Release takes a claim back.
+func (l *Ledger) Release(topic, key string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	delete(l.topics[topic], key)
+}
+
 // Holder returns who has claimed a key.
 func (l *Ledger) Holder(topic, key string) (string, bool) {
 	l.mu.Lock()

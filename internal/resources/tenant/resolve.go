@@ -26,7 +26,12 @@ func (t *Tenant) Resolve(ctx context.Context, known mapping.References, referenc
 		if done(r) {
 			continue
 		}
-		id, found, err := t.findID(ctx, r)
+		// It may have been created a moment ago.
+		var id lineworks.Text
+		found, err := lineworks.Settle(ctx, func(ctx context.Context) (found bool, err error) {
+			id, found, err = t.findID(ctx, r)
+			return found, err
+		})
 		if err != nil {
 			return known, err
 		}

@@ -33,6 +33,7 @@ type Tenant struct {
 	ownDomain               memo[struct{}, int32]
 	members, deletedMembers memo[int32, []lineworks.User]
 	orgUnitIDs              memo[lineworks.Text, lineworks.Text]
+	hiddenLanguages         memo[domainLanguage, bool]
 	teams                   memo[int32, []lineworks.OrgUnit]
 	groups                  memo[lineworks.Text, lineworks.Group]
 }

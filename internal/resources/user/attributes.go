@@ -26,6 +26,8 @@ type facts struct {
 	now time.Time
 	// readsAllKeys is for an import and a data source, which have no state to say which custom keys are theirs.
 	readsAllKeys bool
+	// writing says that replies are held against a write, where an address that was not sent is the server's to choose.
+	writing bool
 }
 
 // factsOf returns the facts as they stand for a profile.

@@ -72,7 +72,11 @@ func (w *write) isTheOneSent(body member, candidate lineworks.User) bool {
 // reports whether it restored them. A duplicate has no documented status or code.
 func (w *write) meetHolder(ctx context.Context, config model, refusal error, sent table) bool {
 	restore := config.RestoreDeleted.ValueBool()
-	holders := w.findHolders(ctx, restore || lineworks.IsDuplicate(refusal))
+	holders, err := w.findHolders(ctx, restore || lineworks.IsDuplicate(refusal))
+	if err != nil {
+		w.fail("create", refusal, "Finding out whether another member has this login or external_key failed too: "+err.Error()+".", sent)
+		return false
+	}
 	if i := slices.IndexFunc(holders, func(u lineworks.User) bool { return !u.IsDeleted }); i >= 0 {
 		w.explainLiving(holders[i])
 		return false
@@ -84,6 +88,7 @@ func (w *write) meetHolder(ctx context.Context, config model, refusal error, sen
 	case stranger >= 0:
 		w.explainDeleted(holders[stranger], "restore_deleted is set, but neither their external_key nor their employee_number matches, "+
 			"so they may be someone else, whose mail and files the new member must not inherit. "+howToFree)
+	case len(holders) > 0 && w.inOtherDomain(config, holders[0]):
 	case len(holders) > 0:
 		return w.restore(ctx, config, holders[0].ID)
 	case !lineworks.IsDuplicate(refusal):
@@ -99,8 +104,8 @@ func (w *write) meetHolder(ctx context.Context, config model, refusal error, sen
 }
 
 // findHolders returns the members, living or deleted, who have the address or
-// the key. A read that fails finds nobody, and the refusal is passed on as it came.
-func (w *write) findHolders(ctx context.Context, searchListing bool) []lineworks.User {
+// the key.
+func (w *write) findHolders(ctx context.Context, searchListing bool) ([]lineworks.User, error) {
 	var holders []lineworks.User
 	key := w.want.ExternalKey.Value
 	references := []lineworks.Text{w.want.Email.Value}
@@ -108,18 +113,32 @@ func (w *write) findHolders(ctx context.Context, searchListing bool) []lineworks
 		references = append(references, lineworks.ByExternalKey(key))
 	}
 	for _, reference := range references {
-		if user, found, _ := w.Client.FindUser(ctx, reference); found {
+		user, found, err := w.Client.FindUser(ctx, reference)
+		if err != nil {
+			return nil, err
+		}
+		if found {
 			holders = append(holders, user)
 		}
 	}
 	if len(holders) > 0 || !searchListing {
-		return holders
+		return holders, nil
 	}
 	// A direct read may answer 404 for a deleted member whom the listing still shows.
-	deleted, _ := w.DeletedMembers(ctx, w.want.Domain())
+	deleted, err := w.DeletedMembers(ctx, w.want.Domain())
 	return slices.DeleteFunc(slices.Clone(deleted), func(u lineworks.User) bool {
 		return !mapping.SameAddress(u.Email.Value, w.want.Email.Value) && (key == "" || !key.Same(u.ExternalKey.Value))
-	})
+	}), err
+}
+
+// inOtherDomain refuses a move that neither the configuration asks for nor the plan warned of.
+func (w *write) inOtherDomain(config model, u lineworks.User) bool {
+	other := config.DomainID.IsNull() && u.Domain() != w.want.Domain()
+	if other {
+		w.diags.AddAttributeError(path.Root(attrDomain), "Cannot restore "+w.label+" into another domain", fmt.Sprintf(
+			"They belong to domain %[1]d. Set domain_id = %[1]d to keep them there, or domain_id = %d to move them, which erases their custom values.", u.Domain(), w.want.Domain()))
+	}
+	return other
 }
 
 func (w *write) isSamePerson(u lineworks.User) bool {
@@ -138,7 +157,9 @@ func (w *write) restore(ctx context.Context, config model, reference lineworks.T
 		w.diags.AddAttributeWarning(path.Root("initial_password_wo"), "A restored member keeps their password",
 			"The API sets a password only on a new account, so initial_password_wo was not used for "+w.label+".")
 	}
-	w.adopt(member{}, user)
+	if w.adopt(member{}, user); w.inOtherDomain(config, user) {
+		w.undone = nil
+	}
 	return true
 }
 

@@ -22,11 +22,12 @@ func (r *userResource) onDestroy(state model) tenant.OnDestroy {
 	return cmp.Or(tenant.OnDestroy(state.OnDestroy.ValueString()), r.UserOnDestroy)
 }
 
-func (r *userResource) destroy(ctx context.Context, state model) diag.Diagnostics {
+// destroy does the gentler of what the plan said and what the settings say now.
+func (r *userResource) destroy(ctx context.Context, state model, planned tenant.OnDestroy) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
 	var err error
 	action, hint := "delete ", whoCanBeDeleted
-	switch r.onDestroy(state) {
+	switch r.onDestroy(state).OrGentler(planned) {
 	case tenant.Abandon:
 	case tenant.Delete:
 		err = r.Client.DeleteUser(ctx, id)

@@ -1,8 +1,6 @@
 package user
 
 import (
-	"fmt"
-
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-lineworks/internal/resources/mapping"
@@ -10,20 +8,20 @@ import (
 )
 
 func (p *profile) precious() tenant.Precious {
-	login, key, name := mapping.ToText(p.Email).Lower(), mapping.ToText(p.ExternalKey).Normal(), mapping.Struct[nameModel](p.Name)
+	login, key := mapping.ToText(p.Email).Lower(), mapping.ToText(p.ExternalKey).Normal()
 	return tenant.Precious{
-		TypeName: typeName, Noun: "member", Label: p.label(),
+		TypeName: typeName, Noun: "member", ID: p.ID.ValueString(), Label: p.label(),
 		Identifiers: []tenant.Identifier{
 			{Attribute: attrEmail, Value: string(login)},
 			{Attribute: "external_key", Value: string(key)},
 			{Attribute: "employee_number", Value: p.EmployeeNumber.ValueString(), Repeats: true},
 		},
-		Fingerprint: fmt.Sprintf("%q %q %q %q", login, key, mapping.ToText(name.LastName).Normal(), mapping.ToText(name.FirstName).Normal()),
+		Fingerprint: string(login),
 	}
 }
 
 func (r *userResource) guardDestroy(state model) diag.Diagnostics {
-	diags := r.GuardDestroy(state.precious())
+	diags := r.GuardDestroy(state.precious(), r.onDestroy(state) == tenant.Abandon)
 	switch r.onDestroy(state) {
 	case tenant.Abandon:
 		return diags
@@ -52,7 +50,7 @@ func (r *userResource) guardCreate(config model, hasPrivateState bool) diag.Diag
 }
 
 func (r *userResource) guardUpdate(p planned) diag.Diagnostics {
-	var diags diag.Diagnostics
+	diags := r.GuardUpdate(p.prior.precious(), p.precious())
 	if !p.Email.Equal(p.prior.Email) {
 		diags.Append(r.WarnOnce("This plan changes logins", "It changes the login of "+p.prior.label()+
 			". They are signed out within minutes and must use the new address, and mail to the old one stops arriving.")...)

@@ -70,7 +70,7 @@ func (f facts) mergeCustom(prior, planned, current lineworks.CustomValues) linew
 	}
 	for key, value := range planned {
 		switch held, owned := prior[key]; {
-		case sameCustomValue(value, merged[key]) && !value.IsEmpty():
+		case shownAs(value, merged[key]) && !value.IsEmpty():
 			value.Multi = merged[key].Multi
 			merged[key] = keepItemSpelling(value, merged[key])
 		case owned && sameCustomValue(held, value) && !merged[key].IsEmpty():
@@ -92,7 +92,7 @@ func (f facts) mergeCustom(prior, planned, current lineworks.CustomValues) linew
 func keepItemSpelling(planned, current lineworks.CustomValue) lineworks.CustomValue {
 	planned.Items = slices.Clone(planned.Items)
 	for i, item := range planned.Items {
-		if j := slices.IndexFunc(current.Items, func(held lineworks.CustomItem) bool { return sameItem(item, held) }); j >= 0 {
+		if j := slices.IndexFunc(current.Items, func(held lineworks.CustomItem) bool { return itemShownAs(item, held) }); j >= 0 {
 			planned.Items[i] = current.Items[j]
 		}
 	}
@@ -106,7 +106,7 @@ func (f facts) respellCustom(held, reply lineworks.CustomValues) lineworks.Custo
 	owned := lineworks.CustomValues{}
 	for key, value := range held {
 		switch {
-		case sameCustomValue(value, reply[key]):
+		case shownAs(value, reply[key]):
 			owned[key] = value
 		case !reply[key].IsEmpty():
 			owned[key] = reply[key]
@@ -116,10 +116,15 @@ func (f facts) respellCustom(held, reply lineworks.CustomValues) lineworks.Custo
 }
 
 // sameCustomValue ignores order, and one item against a list of one.
-func sameCustomValue(a, b lineworks.CustomValue) bool {
+func sameCustomValue(a, b lineworks.CustomValue) bool { return pairUp(a, b, sameItem) }
+
+// shownAs is sameCustomValue against a reply, which tells that the property is a number.
+func shownAs(written, reply lineworks.CustomValue) bool { return pairUp(written, reply, itemShownAs) }
+
+func pairUp(a, b lineworks.CustomValue, same func(a, b lineworks.CustomItem) bool) bool {
 	left := slices.Clone(b.Items)
 	for _, item := range a.Items {
-		i := slices.IndexFunc(left, func(other lineworks.CustomItem) bool { return sameItem(item, other) })
+		i := slices.IndexFunc(left, func(other lineworks.CustomItem) bool { return same(item, other) })
 		if i < 0 {
 			return false
 		}
@@ -130,13 +135,13 @@ func sameCustomValue(a, b lineworks.CustomValue) bool {
 
 // sameItem takes "3" for 3, and a URL for a link without text.
 func sameItem(a, b lineworks.CustomItem) bool {
-	if a.Kind == lineworks.ItemNumber || b.Kind == lineworks.ItemNumber {
-		first, okFirst := wholeNumber(a.Value)
-		if second, ok := wholeNumber(b.Value); ok && okFirst {
-			return first == second
-		}
-	}
 	return a.Value.Same(b.Value) && a.LinkText.Same(b.LinkText)
+}
+
+// itemShownAs takes "003" for 3 too. As text, those two differ.
+func itemShownAs(written, reply lineworks.CustomItem) bool {
+	digits, ok := wholeNumber(written.Value)
+	return sameItem(written, reply) || ok && reply.Kind == lineworks.ItemNumber && digits == reply.Value
 }
 
 // wholeNumber returns an integer's digits in their shortest form.

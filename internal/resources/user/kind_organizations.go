@@ -85,7 +85,9 @@ func (p *posts) organizations() mapping.Entries[lineworks.Organization, int32] {
 		},
 		MergeEntry: p.mergeOrganization,
 		RespellEntry: func(held, reply lineworks.Organization) lineworks.Organization {
-			held.Primary, held.Email = reply.Primary, reply.Email
+			if held.Primary = reply.Primary; held.Email != "" || !p.writing {
+				held.Email = reply.Email
+			}
 			held.LevelID = p.level.Respell(held.LevelID, reply.LevelID)
 			if reply.OrgUnits.Present {
 				held.OrgUnits.Value = p.teams().Respell(held.OrgUnits.Value, onePrimary(reply.OrgUnits.Value, membershipPrimary))

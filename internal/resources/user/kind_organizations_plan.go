@@ -42,7 +42,10 @@ func (p *posts) completeOrganizations(config, prior types.List) types.List {
 			o.DomainID = p.domain
 		}
 		before := matchOrganization(held, o.DomainID)
-		o.Email = p.planAddress(o.Email, before.Email)
+		// The address of a concurrent post ends when the member moves into it.
+		if !o.DomainID.Equal(p.domain) || !before.Primary.Equal(types.BoolValue(false)) {
+			o.Email = p.planAddress(o.Email, before.Email)
+		}
 		o.LevelID = p.level.Plan(o.LevelID, before.LevelID)
 		o.OrgUnits = p.completeTeams(o.OrgUnits, before.OrgUnits)
 		primaries[i] = primaryFlag{planned: &o.Primary, prior: before.Primary}
@@ -151,6 +154,7 @@ func rebuild[S any](config types.List, t types.ObjectType, entries []S) types.Li
 func (p *posts) check(prior, planned types.List, at path.Path) diag.Diagnostics {
 	entries, held := mapping.Structs[organizationModel](planned), mapping.Structs[organizationModel](prior)
 	diags := checkEntries(planned, at, "domain_id", func(i int) (attr.Value, types.Bool) { return entries[i].DomainID, entries[i].Primary })
+	noneSaysPrimary := !slices.ContainsFunc(entries, func(o organizationModel) bool { return !o.Primary.Equal(types.BoolValue(false)) })
 	for i, o := range entries {
 		here := at.AtListIndex(i)
 		if unlessLogin(mapping.ToText(o.Email), p.login) != "" {
@@ -158,7 +162,7 @@ func (p *posts) check(prior, planned types.List, at path.Path) diag.Diagnostics 
 		}
 		diags.Append(p.checkTeams(o.OrgUnits, here.AtName("org_units"))...)
 		// What a PATCH does with another primary domain is undocumented, and a move without preserveGroup erases chats.
-		if o.Primary.ValueBool() && !o.DomainID.IsUnknown() && !p.domain.IsUnknown() && !o.DomainID.Equal(p.domain) {
+		if (o.Primary.ValueBool() || noneSaysPrimary && i == 0) && !o.DomainID.IsUnknown() && !p.domain.IsUnknown() && !o.DomainID.Equal(p.domain) {
 			diags.Append(check.Invalid(here.AtName("domain_id"), fmt.Sprintf(
 				"The primary entry is in domain %s, and the member in domain %s. Make the entry for the member's own domain primary, "+
 					"or set the member's domain_id to %[1]s, which moves them.", o.DomainID, p.domain))...)

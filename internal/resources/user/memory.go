@@ -7,6 +7,7 @@ import (
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/tenant"
 )
 
 // memory is a member's private state: what replies have shown, a plan needs,
@@ -23,6 +24,8 @@ type memory struct {
 	// ActivatedBy is when the activation date was first seen to have passed. A
 	// plan goes by it, not by the clock, so that a saved plan plans the same when it is applied.
 	ActivatedBy time.Time `json:"activated_by,omitzero"`
+	// PlannedDestroy is what a plan said that destroying would do. A saved plan may be applied under other settings.
+	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
 }
 
 // afterRead returns the memory as it stands after a reply. held is what state holds, or is about to.

@@ -24,6 +24,8 @@ func (r *userResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRe
 		state := mapping.Get[model](ctx, req.State, diags)
 		if req.Plan.Raw.IsNull() {
 			diags.Append(r.guardDestroy(state)...)
+			known.PlannedDestroy = r.onDestroy(state)
+			mapping.Remember(ctx, resp.Private, known, diags)
 			return
 		}
 		prior = &state.profile

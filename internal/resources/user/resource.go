@@ -56,7 +56,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 		return
 	}
 	diags.Append(explain.AsWarnings(plan.label(), w.diags)...)
-	plan.profile = w.result(plan.profile)
+	plan.profile = w.result(ctx, plan.profile)
 	tenant.Identify(ctx, resp.Identity, plan.ID, diags)
 	diags.Append(resp.State.Set(ctx, plan)...)
 	mapping.Remember(ctx, resp.Private, w.memory, diags)
@@ -112,7 +112,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	w := newWrite(r.Tenant, config, plan.profile, known)
 	w.update(ctx, prior.profile)
 	diags.Append(w.diags...)
-	plan.profile = w.result(plan.profile)
+	plan.profile = w.result(ctx, plan.profile)
 	tenant.Identify(ctx, resp.Identity, plan.ID, diags)
 	w.undone.CopyModel(&plan.profile, prior.profile)
 	if plan.Status.IsUnknown() {
@@ -125,10 +125,11 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
 	state := mapping.Get[model](ctx, req.State, diags)
+	known, _ := mapping.Recall[memory](ctx, req.Private, diags)
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Delete, diags)
 	defer cancel()
 	if !diags.HasError() {
-		diags.Append(r.destroy(ctx, state)...)
+		diags.Append(r.destroy(ctx, state, known.PlannedDestroy)...)
 	}
 }
 

@@ -26,12 +26,14 @@ type write struct {
 	want, prior, latest member
 	// undone lists the changes that have not been seen to take.
 	undone table
-	diags  diag.Diagnostics
+	// added lists the languages that this write gave the member.
+	added i18nNameList
+	diags diag.Diagnostics
 }
 
 func newWrite(t *tenant.Tenant, config model, plan profile, known memory) *write {
 	w := &write{Tenant: t, facts: factsOf(plan, known), label: plan.label(), want: toAPI(plan, known)}
-	w.unmanaged = mapping.NewUnmanaged(config.UnmanagedAttributes)
+	w.unmanaged, w.writing = mapping.NewUnmanaged(config.UnmanagedAttributes), true
 	w.want.ActivationDate.Value = upcoming(w.want.ActivationDate.Value, w.now)
 	// A plan that keeps the prior value also holds the spared keys, which are not ours to write.
 	configured := customToAPI(config.CustomProperties)
@@ -148,6 +150,7 @@ func (w *write) patch(ctx context.Context) {
 func (w *write) wrote(sent, reply member) {
 	before := w.latest
 	before.Email = before.Email.Or(w.prior.Email)
+	w.added = append(w.added, mapping.AddedLanguages(sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)...)
 	w.memory = w.afterWrite(before, sent, reply)
 	w.sees(reply)
 }
@@ -166,8 +169,9 @@ func (w *write) move(ctx context.Context) bool {
 	body := sending.Body(w.prior, w.want, before)
 	organizations := slices.Clone(body.Organizations.Value)
 	for i, o := range organizations {
-		if o.Primary && o.Email == "" {
-			organizations[i].Email = w.want.Email.Value
+		// The primary entry's address becomes the login. A change of that is for the PATCH.
+		if o.Primary {
+			organizations[i].Email = before.Email.Value
 		}
 	}
 	// Whether a move without the key erases it is undocumented.
@@ -215,11 +219,15 @@ func (w *write) finish(attribute, action, hint string, reply lineworks.User, err
 // result returns the plan with its unknown values filled in, and settles the
 // memory. Known values stay as planned, even if the server has moved on since:
 // Terraform would call that a bug, and the next refresh shows it.
-func (w *write) result(plan profile) profile {
+func (w *write) result(ctx context.Context, plan profile) profile {
 	if w.latest.ID == "" {
 		return plan
 	}
 	w.memory = w.afterRead(toAPI(plan, w.memory), w.latest, time.Now())
+	w.HiddenLanguages = append(w.HiddenLanguages, tenant.HiddenOnRead(ctx, w.Tenant, w.latest.Domain(), w.added, func(ctx context.Context) ([]lineworks.UserI18nName, bool) {
+		user, found, _ := w.Client.FindUser(ctx, w.latest.ID)
+		return user.I18nNames.Value, found
+	})...)
 	w.table().Fill(&plan, w.latest)
 	reported := plan
 	reported.report(w.latest)

@@ -1,0 +1,5 @@
+action "lineworks_send_invitation" "kondo" {
+  config {
+    user_id = "mio.kondo@example.com"
+  }
+}

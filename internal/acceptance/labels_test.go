@@ -1,0 +1,89 @@
+package acceptance
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+
+	"terraform-provider-lineworks/internal/resources/label"
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+// labelHCL returns the function that declares the smallest valid label of a type, with more attributes.
+func labelHCL(resourceType string) func(name string, more ...string) string {
+	return func(name string, more ...string) string {
+		return resourceHCL(resourceType, name, map[string]string{"name": `"` + name + `"`, "display_order": "1"}, more)
+	}
+}
+
+var userTypeHCL = labelHCL("lineworks_user_type")
+
+type labelSort struct {
+	resourceType, noun, prefix, path string
+	resource                         func() resource.Resource
+	own                              []life
+	// holding gives a member the label named staff.
+	holding string
+}
+
+func forEachLabel(t *testing.T, options sandbox.Options, test func(r *run, sort labelSort)) {
+	t.Parallel()
+	for _, sort := range []labelSort{
+		{
+			"lineworks_user_type", "user type", "userType", "/directory/user-types", label.UserTypes.NewResource,
+			[]life{textLife("code", "userTypeCode", "a", "b_2", "c")}, `user_type_id = lineworks_user_type.staff.id`,
+		},
+		{
+			"lineworks_level", "level", "level", "/directory/levels", label.Levels.NewResource,
+			[]life{switchLife("executive", "executive", false)}, `organizations = [{ level_id = lineworks_level.staff.id }]`,
+		},
+		{
+			"lineworks_position", "position", "position", "/directory/positions", label.Positions.NewResource,
+			nil, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev", position_id = lineworks_position.staff.id }] }]`,
+		},
+	} {
+		t.Run(sort.prefix, func(t *testing.T) { underBothProfiles(t, options, func(r *run) { test(r, sort) }) })
+	}
+}
+
+func TestEveryLabelAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
+	forEachLabel(t, sandbox.Options{}, func(r *run, sort labelSort) {
+		lives := slices.Concat(sort.own, []life{
+			textLife("external_key", sort.prefix+"ExternalKey", "K1", "K2", "K3"),
+			fixedLife(textLife("name", sort.prefix+"Name", "正社員", "契約 (A&B)", "x")),
+			fixedLife(life{path: "display_order", property: "displayOrder", set: step{"-3", "-3"}, change: step{"0", "0"}, drift: "9"}),
+			namesLife("i18n_names", "i18nNames"),
+		})
+		requireCoverage(r.T, sort.resource(), lives, "domain_id")
+		(&subjects{run: r, lives: lives, resourceType: sort.resourceType, prefix: sort.path + "/", hcl: labelHCL(sort.resourceType)}).live()
+	})
+}
+
+func TestAUserTypeStaysInItsDomain(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.apply(userTypeHCL("staff", `domain_id = 10000002`, `display_order = 0`))
+		r.wrote(`POST /directory/user-types {"domainId": 10000002, "displayOrder": 0, "userTypeName": "staff"}`)
+		r.plansEmptyFor(userTypeHCL("staff", `display_order = 0`))
+		r.planFails(userTypeHCL("staff", `domain_id = 10000001`)).says("Invalid value for domain_id", "cannot move")
+	})
+}
+
+func TestALabelInUseIsNotDeleted(t *testing.T) {
+	forEachLabel(t, sandbox.Options{PageSize: 2}, func(r *run, sort labelSort) {
+		for _, name := range []string{"a1", "a2", "a3", "a4"} {
+			r.addMember(name, `{}`)
+		}
+		hcl, member := labelHCL(sort.resourceType), memberHCL("sato", sort.holding)
+		r.applyOnly(hcl("staff") + member)
+		r.applyFails(memberHCL("sato")).says("Cannot delete "+sort.noun+" staff", "sato@example.com", "create_before_destroy")
+		r.wrote()
+		r.applyOnly(hcl("staff", `lifecycle { create_before_destroy = true }`) + member)
+		r.apply(memberHCL("sato")).says("1 changed, 1 destroyed")
+	})
+}
+
+func TestASwitchedOffLabelSaysWhereToSwitchItOn(t *testing.T) {
+	start(t, sandbox.Options{LevelsOff: true, PositionsOff: true}).applyFails(labelHCL("lineworks_level")("a")+labelHCL("lineworks_position")("a")).
+		says("job levels switched off", "positions switched off", "Admin console")
+}
