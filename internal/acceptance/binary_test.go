@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -30,6 +31,7 @@ func TestMain(m *testing.M) {
 	if parallel := flag.Lookup("test.parallel"); runtime.GOMAXPROCS(0) < 6 {
 		_ = parallel.Value.Set("6") // It is a number.
 	}
+	debug.SetGCPercent(400)
 	m.Run()
 }
 

@@ -33,7 +33,8 @@ func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
 		for address, survivor := range before {
 			equal(r, "the ID of "+address, after[address].text("id"), survivor.text("id"))
 		}
-		equal(r, "survivors", len(before), 23)
+		// 5 teams with 4 links, 5 members with 4 reporting lines, a position, a property and a group.
+		equal(r, "survivors", len(before), 21)
 
 		r.terraform(0, "destroy", "-auto-approve")
 		for path, list := range map[string]string{

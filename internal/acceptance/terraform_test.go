@@ -78,7 +78,7 @@ func start(t *testing.T, options sandbox.Options) *run {
 	r.write("terraformrc", "")
 	r.write("versions.tf", requiredProviders)
 	r.processEnv = []string{
-		"CHECKPOINT_DISABLE=1", "HOME=" + r.dir, "PATH=" + os.Getenv("PATH"),
+		"CHECKPOINT_DISABLE=1", "GOGC=400", "HOME=" + r.dir, "PATH=" + os.Getenv("PATH"),
 		"TF_CLI_CONFIG_FILE=" + r.path("terraformrc"), "TF_REATTACH_PROVIDERS=" + r.serveProvider(),
 	}
 	return r

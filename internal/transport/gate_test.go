@@ -125,7 +125,8 @@ func TestSerialLaneCountsItsGapFromTheEnd(t *testing.T) {
 		call := Call{Operation: "PATCH /teams/{id}", Lanes: []Lane{{Name: "teams", Serial: true, Gap: time.Second}}}
 
 		took := bulk(t, network.client(Options{}), call, 10)
-		if want := 10*3*time.Second + 9*time.Second; took != want || network.maxInFlight != 1 {
+		// The first request waits too, for what an earlier process may have sent.
+		if want := 10*3*time.Second + 10*time.Second; took != want || network.maxInFlight != 1 {
 			t.Errorf("took %s with %d in flight, want %s with 1", took, network.maxInFlight, want)
 		}
 	})

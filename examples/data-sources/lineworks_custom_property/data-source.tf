@@ -1,0 +1,3 @@
+data "lineworks_custom_property" "desk" {
+  name = "desk"
+}

@@ -1,0 +1,3 @@
+data "lineworks_group" "release" {
+  name = "リリース連絡"
+}

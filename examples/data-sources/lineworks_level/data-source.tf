@@ -1,0 +1,3 @@
+data "lineworks_level" "senior" {
+  name = "主任"
+}

@@ -1,0 +1,5 @@
+data "lineworks_levels" "all" {}
+
+output "level_names" {
+  value = data.lineworks_levels.all.levels[*].name
+}

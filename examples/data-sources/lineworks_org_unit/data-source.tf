@@ -1,0 +1,3 @@
+data "lineworks_org_unit" "dev" {
+  external_key = "dev"
+}

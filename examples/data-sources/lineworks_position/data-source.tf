@@ -1,0 +1,3 @@
+data "lineworks_position" "head" {
+  external_key = "head"
+}

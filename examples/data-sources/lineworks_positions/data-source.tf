@@ -1,0 +1,5 @@
+data "lineworks_positions" "all" {}
+
+output "position_names" {
+  value = data.lineworks_positions.all.positions[*].name
+}
