@@ -16,8 +16,9 @@ import (
 // Terraform 1.11 knows no identity, list resource or action, so these tests speak the plugin protocol themselves.
 
 type fullServer interface {
-	tfprotov6.ProviderServerWithListResource
-	tfprotov6.ProviderServerWithActions
+	tfprotov6.ProviderServer
+	tfprotov6.ListResourceServer
+	tfprotov6.ActionServer
 }
 
 type plugged struct {
