@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"strings"
 	"testing"
 
 	"terraform-provider-lineworks/internal/resources/property"
@@ -48,7 +49,9 @@ func TestOptionsAreReorderedAndRemoved(t *testing.T) {
 			r.applyFails(propertyHCL("size")).says("(options)", "answered 400")
 			return
 		}
+		r.server.Inject(sandbox.Fault{Operation: "PATCH /directory/users/custom-properties/{id}", Status: 400})
 		r.apply(propertyHCL("size"))
+		output{r.T, strings.Join(r.writes(), " ")}.says(`"options":[]`, `"options":null`)
 		r.holds(r.get(stored), `{"options": []}`)
 	})
 }

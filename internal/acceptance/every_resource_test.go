@@ -166,3 +166,24 @@ func TestBadInputToTheOtherResourcesFailsThePlan(t *testing.T) {
 		{"org_unit_id = \"a\"\norg_units = [{ org_unit_id = \"b\" }]", "org_units", "count only with"},
 	})
 }
+
+func TestALinkWaitsForAnObjectThatIsNotReadableYet(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.addBossAndPeer()
+	for _, path := range []string{"/users", "/orgunits", "/directory/user-types"} {
+		r.server.Inject(sandbox.Fault{Operation: "GET " + path + "/{id}", Status: http.StatusNotFound, Times: 2})
+	}
+	r.addUserType("A")
+	r.apply(parentHCL("hr", `"externalKey:dev"`) + relationsHCL(`"boss@example.com"`, `[{ user_id = "externalKey:PEER" }]`) + restrictionHCL("x", `user_type_id = "externalKey:A"`))
+}
+
+func TestRespellingALinksOwnerDoesNotReplaceIt(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.addBossAndPeer()
+		r.addGroup("g", "")
+		r.apply(r.withIDs(membershipHCL("x", `"<user:peer>"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`)))
+		r.apply(membershipHCL("x", `"Peer@example.com"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`, `user_type_id = ""`))
+		r.wrote()
+		r.apply(membershipHCL("x", `"boss@example.com"`)).says("1 added, 0 changed, 2 destroyed")
+	})
+}

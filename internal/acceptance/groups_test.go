@@ -88,3 +88,9 @@ func TestAMembershipLeavesTheOthersAlone(t *testing.T) {
 		r.holds(r.get("/groups/externalKey:g"), `{"members": [{"id": "<team:hr>"}]}`)
 	})
 }
+
+func TestAMailListThatRepliesNeverShowIsNoDrift(t *testing.T) {
+	r := start(t, sandbox.Options{Behaviour: sandbox.Awkward(), IgnoredProperties: []string{"toExternalEmails"}})
+	r.addBossAndPeer()
+	r.apply(groupHCL("g", `to_external_emails = ["out@example.org"]`)).lacks("did not take")
+}

@@ -93,6 +93,7 @@ func TestSwitchingOffARoomWarnsAndOneEditHasOneKey(t *testing.T) {
 			return teamHCL("t", more...) + groupHCL("g", more...)
 		}
 		r.apply(both(`use_message = true`, `use_note = true`, `use_folder = true`))
+		r.savePlan(both(`use_message = false`)).says("message room of team t", "notes of team t", "folder of group g")
 		r.savePlan(both(`use_note = false`)).says("switches off the notes of team t", "switches off the notes of group g", "is erased").lacks("folder of")
 		r.edit("/orgunits/externalKey:k", `{"email": "later@example.com"}`)
 		r.applySaved()
@@ -102,6 +103,7 @@ func TestSwitchingOffARoomWarnsAndOneEditHasOneKey(t *testing.T) {
 
 func TestTeamsAndGroupsAreGuardedAsMembersAre(t *testing.T) {
 	r := start(t, sandbox.Options{})
+	r.set("domain_id", "")
 	r.addBossAndPeer()
 	config := teamHCL("t", `external_key = "k"`) + groupHCL("g")
 	r.apply(config)
@@ -111,4 +113,7 @@ func TestTeamsAndGroupsAreGuardedAsMembersAre(t *testing.T) {
 	r.savePlan("").says("This plan deletes teams", "This plan deletes groups")
 	r.set("max_deletions", "0")
 	r.planFails("").says("more teams than max_deletions", "more groups than max_deletions")
+	r.terraform(0, "taint", "lineworks_org_unit.t")
+	r.terraform(0, "taint", "lineworks_group.g")
+	r.planFails(config).says("This team is in state already", "This group is in state already")
 }

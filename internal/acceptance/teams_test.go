@@ -105,3 +105,31 @@ func TestALostCreateDoesNotAdoptATeamOfTheSameName(t *testing.T) {
 		equal(r, "teams", len(decode[[]object](r, string(r.get("/orgunits")["orgUnits"]))), 3)
 	})
 }
+
+func TestATreeIsHiddenShownAndDestroyedWithoutAnOrder(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		// References by key give Terraform no order between the teams.
+		tree := func(visible string) string {
+			return teamHCL("top", `external_key = "top"`, "visible = "+visible) + teamHCL("below", "count = 5", `parent_id = "externalKey:top"`, "visible = "+visible)
+		}
+		r.applyOnly(teamHCL("top", `external_key = "top"`))
+		for _, visible := range []string{"true", "false", "true"} {
+			r.apply(tree(visible))
+		}
+		r.applyOnly("").says("6 destroyed")
+	})
+}
+
+func TestTheTopLevelIsNamedAnotherWayIfNullDoesNotWork(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.apply(parentHCL("osaka", `"externalKey:sales"`) + parentHCL("hr", `"externalKey:sales"`))
+	ignored := sandbox.Fault{Operation: "POST /orgunits/{id}/move", Status: http.StatusOK, Body: encode(r, r.get("/orgunits/externalKey:hr")), Times: 2}
+	r.server.Inject(ignored)
+	r.applyFails(parentHCL("osaka", `"externalKey:sales"`)).says("The change to parent_id did not take")
+
+	r.server.Inject(sandbox.Fault{Operation: ignored.Operation, Status: http.StatusBadRequest})
+	r.apply("")
+	for _, team := range []string{"hr", "osaka"} {
+		r.holds(r.get("/orgunits/externalKey:"+team), `{"parentOrgUnitId": null}`)
+	}
+}

@@ -1,5 +1,10 @@
 package lineworks
 
+import (
+	"context"
+	"net/http"
+)
+
 // The types of a custom property.
 const (
 	PropertyString  = "STRING"
@@ -48,4 +53,17 @@ func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
 		// The vendor's English and Japanese pages disagree.
 		names: []string{"customProperties", "customAttributes"},
 	}
+}
+
+// PatchCustomProperty removes all options with null if the server refuses []: the vendor documents no way.
+func (c *Client) PatchCustomProperty(ctx context.Context, id Text, body CustomProperty) (CustomProperty, error) {
+	definitions := c.CustomProperties(number(body.DomainID))
+	reply, err := definitions.Patch(ctx, id, body)
+	if !IsRefused(err) || !body.Options.Present || len(body.Options.Value) > 0 {
+		return reply, err
+	}
+	return definitions.update(ctx, definitions.write(http.MethodPatch, "/{id}", id), jsonBody(struct {
+		CustomProperty
+		Options []PropertyOption `json:"options"`
+	}{CustomProperty: body}))
 }

@@ -99,8 +99,6 @@ func (g Groups) WithLists(ctx context.Context, group Group) (Group, error) {
 		return group, err
 	}
 	group.Members, group.Administrators = Set(List[GroupMember](members)), Set(List[UserEntry](administrators))
-	// A reply may leave these out when they are empty, and no setting hides them.
-	group.ToExternalEmails.Present, group.Recipients.Present, group.Senders.Present = true, true, true
 	return group, nil
 }
 

@@ -76,6 +76,15 @@ func Settle(ctx context.Context, shows func(context.Context) (bool, error)) (boo
 	}
 }
 
+// Appear is Settle for a read of an object that may have been created a moment ago.
+func Appear[T any](ctx context.Context, reference Text, find func(context.Context, Text) (T, bool, error)) (object T, found bool, err error) {
+	found, err = Settle(ctx, func(ctx context.Context) (found bool, err error) {
+		object, found, err = find(ctx, reference)
+		return found, err
+	})
+	return object, found, err
+}
+
 // create posts a new object. After a lost reply it adopts what findOurs returns,
 // which must be plainly the one sent.
 func create[T reply](ctx context.Context, c *Client, r request, findOurs func(context.Context) (T, bool, error)) (T, error) {

@@ -50,9 +50,17 @@ func (c *Client) OrgUnits() OrgUnits {
 	}}
 }
 
-// Move puts a team under a parent, or at the top level for "".
+// Move puts a team under a parent, or at the top level for "". The vendor does
+// not say how to name that, so if null does not work, the parent is left out.
 func (o OrgUnits) Move(ctx context.Context, id, parentID Text, displayOrder int32) (OrgUnit, error) {
-	return o.update(ctx, o.write(http.MethodPost, "/{id}/move", id), jsonBody(OrgUnit{ParentID: Set(parentID), DisplayOrder: Set(&displayOrder)}))
+	move := func(parent Field[Text]) (OrgUnit, error) {
+		return o.update(ctx, o.write(http.MethodPost, "/{id}/move", id), jsonBody(OrgUnit{ParentID: parent, DisplayOrder: Set(&displayOrder)}))
+	}
+	team, err := move(Set(parentID))
+	if parentID == "" && (IsRefused(err) || team.ParentID.Value != "") {
+		return move(Field[Text]{})
+	}
+	return team, err
 }
 
 // Members returns who is in the team itself.

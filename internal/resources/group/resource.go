@@ -27,8 +27,9 @@ var Groups = &object.Catalog[model, api]{
 	},
 	Spec: &object.Spec[model, api]{
 		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api], References: references,
-		About: "A group. It is changed in place, and its members one at a time. Dynamic groups and those shared with other companies are not covered.",
-		Find:  find, Create: create, Update: update, Guard: guard,
+		About:            "A group. It is changed in place, and its members one at a time. Dynamic groups and those shared with other companies are not covered.",
+		OmittedWhenEmpty: []string{"to_external_emails", "members_allowed_to_use_group_email_as_recipient", "members_allowed_to_use_group_email_as_sender"},
+		Find:             find, Create: create, Update: update, Guard: guard,
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
 			return object.Failure("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
 		},

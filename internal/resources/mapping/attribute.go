@@ -59,7 +59,7 @@ type Attribute[M, A any] interface {
 	respell(held, reply *A)
 	refresh(state *M, reply *A)
 	unknown(in *M) bool
-	differs(a, b *M) bool
+	mayChange(prior, planned *M) bool
 	clear(in *M)
 	copyModel(to, from *M)
 	copyAPI(to, from *A)
@@ -188,8 +188,8 @@ func (b *binding[M, A, V, T]) refresh(state *M, reply *A) {
 }
 
 func (b *binding[M, A, V, T]) unknown(in *M) bool { return (*b.value(in)).IsUnknown() }
-func (b *binding[M, A, V, T]) differs(one, other *M) bool {
-	return !(*b.value(one)).Equal(*b.value(other))
+func (b *binding[M, A, V, T]) mayChange(prior, planned *M) bool {
+	return !b.equivalent(*b.value(prior), *b.value(planned))
 }
 func (b *binding[M, A, V, T]) clear(in *M)           { *b.value(in) = b.empty() }
 func (b *binding[M, A, V, T]) copyModel(to, from *M) { *b.value(to) = *b.value(from) }

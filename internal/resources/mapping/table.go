@@ -46,9 +46,9 @@ func (t Table[M, A]) Changed(prior, planned A) Table[M, A] {
 	return t.where(func(a Attribute[M, A]) bool { return a.changed(&prior, &planned) })
 }
 
-// Differing selects the attributes that a plan shows as changed.
-func (t Table[M, A]) Differing(prior, planned M) Table[M, A] {
-	return t.where(func(a Attribute[M, A]) bool { return a.differs(&prior, &planned) })
+// MayChange selects the attributes that a plan changes by more than their spelling, or does not know yet.
+func (t Table[M, A]) MayChange(prior, planned M) Table[M, A] {
+	return t.where(func(a Attribute[M, A]) bool { return a.mayChange(&prior, &planned) })
 }
 
 // GoesWhole reports whether Body needs to be given what the server holds now.

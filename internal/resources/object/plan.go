@@ -2,12 +2,14 @@ package object
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/tenant"
 )
@@ -26,12 +28,16 @@ func (r *objectResource[M, A]) ModifyPlan(ctx context.Context, req resource.Modi
 	if diags.HasError() {
 		return
 	}
+	if prior != nil && len(s.ReplacedBy) > 0 {
+		known = r.withLogins(ctx, *prior, *config, known)
+		mapping.Remember(ctx, resp.Private, known, diags)
+	}
 	facts, table := Facts{known, unmanagedIn(whole)}, s.Table(known)
 	plan := table.Plan(*config, prior, facts.Unmanaged)
 	head := s.Head(&plan)
 	if prior != nil {
 		head.ID = s.Head(prior).ID
-		for _, name := range table.Only(s.ReplacedBy...).Differing(*prior, plan).Names() {
+		for _, name := range table.Only(s.ReplacedBy...).MayChange(*prior, plan).Names() {
 			resp.RequiresReplace.Append(path.Root(name))
 		}
 		if s.Precious != nil {
@@ -43,13 +49,34 @@ func (r *objectResource[M, A]) ModifyPlan(ctx context.Context, req resource.Modi
 			head.DomainID = r.PlannedDomain()
 		}
 		if s.Precious != nil {
-			diags.Append(r.GuardCreate(s.precious(plan), hasMemory)...)
+			diags.Append(r.guardCreate(ctx, plan, s.Head(config).DomainID, hasMemory)...)
 		}
 	}
 	if diags.Append(table.Check(prior, plan)...); !diags.HasError() && s.Guard != nil {
 		diags.Append(s.Guard(r.Tenant, prior, &plan, facts)...)
 	}
 	diags.Append(resp.Plan.Set(ctx, s.value(plan))...)
+}
+
+// withLogins looks up the member of a link that is now named by a login, which would otherwise replace the link.
+func (r *objectResource[M, A]) withLogins(ctx context.Context, prior, config M, known Memory) Memory {
+	fixed := r.spec.Table(known).Only(r.spec.ReplacedBy...)
+	if slices.ContainsFunc(r.spec.references(fixed.ToAPI(config)), func(ref mapping.Reference) bool {
+		return lineworks.IsAddress(known.References.Resolve(ref.Target, ref.ID))
+	}) {
+		known.References = known.References.With(mapping.References{}.Learn(r.Spellings(ctx, r.spec.references(fixed.ToAPI(prior))), nil))
+	}
+	return known
+}
+
+// guardCreate finds out the default domain if it can: a name identifies an object only there.
+func (r *objectResource[M, A]) guardCreate(ctx context.Context, plan M, configuredDomain types.Int32, hasMemory bool) diag.Diagnostics {
+	if configuredDomain.IsNull() {
+		if domain, err := r.Domain(ctx, configuredDomain); err == nil {
+			r.spec.Head(&plan).DomainID = types.Int32Value(domain)
+		}
+	}
+	return r.GuardCreate(r.spec.precious(plan), hasMemory)
 }
 
 func (s *Spec[M, A]) precious(m M) tenant.Precious {

@@ -87,7 +87,9 @@ func (r *objectResource[M, A]) Read(ctx context.Context, req resource.ReadReques
 		}
 		var none A
 		known = s.learn(known, s.Table(known).ToAPI(*state), none, none, reply)
-		s.Table(known).Refresh(state, reply)
+		table := s.Table(known)
+		table.Only(known.Shown...).Without(table.In(reply).Names()...).CopyAPI(&reply, table.ToAPI(*new(M)))
+		table.Refresh(state, reply)
 		s.Head(state).ID = mapping.FromText(s.ID(reply))
 		if s.Precious != nil {
 			r.NoteInState(s.precious(*state))

@@ -42,6 +42,8 @@ type (
 type Memory struct {
 	References      mapping.References      `json:"references,omitempty"`
 	HiddenLanguages mapping.HiddenLanguages `json:"hidden_languages,omitempty"`
+	// Shown lists those of Spec.OmittedWhenEmpty that a reply has held.
+	Shown []string `json:"shown,omitempty"`
 	// Imported says that nothing has been written since an import, so that state's order of any list is the server's.
 	Imported bool `json:"imported,omitempty"`
 }
@@ -71,6 +73,8 @@ type Spec[M, A any] struct {
 	Label func(M) string
 	// Guard adds the object's own rules to a plan. prior is nil for a create, and plan for a destroy.
 	Guard func(t *tenant.Tenant, prior, plan *M, facts Facts) diag.Diagnostics
+	// OmittedWhenEmpty lists attributes that replies may leave out. Once one has been shown, its absence means empty.
+	OmittedWhenEmpty []string
 	// ReplacedBy lists the attributes that the API cannot change.
 	ReplacedBy []string
 	// Precious makes it an object that is never replaced, and that max_deletions counts.
@@ -101,6 +105,8 @@ func (s *Spec[M, A]) references(a A) []mapping.Reference {
 // learn returns the memory as it stands after a reply. held is what state holds, or is about to. A read has no before and no sent.
 func (s *Spec[M, A]) learn(known Memory, held, before, sent, reply A) Memory {
 	known.References = known.References.Learn(s.references(reply), s.references(held))
+	table := s.Table(known)
+	known.Shown = table.Only(append(table.Only(s.OmittedWhenEmpty...).In(reply).Names(), known.Shown...)...).Names()
 	if s.Translations != nil {
 		known.HiddenLanguages = mapping.LearnLanguages(known.HiddenLanguages, s.Translations(sent), s.Translations(before), s.Translations(reply))
 	}

@@ -78,7 +78,8 @@ func (w *Write[M, A]) Wrote(sent, reply A) {
 		w.added = append(w.added, mapping.AddedLanguages(of(sent), of(w.Latest), of(reply))...)
 	}
 	learnt := w.spec.learn(w.Memory, w.Want, w.Latest, sent, reply)
-	w.Latest, w.References, w.HiddenLanguages = reply, w.References.With(learnt.References), learnt.HiddenLanguages
+	learnt.References = w.References.With(learnt.References)
+	w.Latest, w.Memory = reply, learnt
 }
 
 // finish fills in what the plan left unknown, and returns the memory to store with it.
@@ -88,12 +89,13 @@ func (w *Write[M, A]) finish(ctx context.Context, plan *M) Memory {
 		reply, found, _ := w.spec.Find(ctx, w.Tenant, *plan)
 		return w.spec.Translations(reply), found
 	})
-	return Memory{References: w.References, HiddenLanguages: append(w.HiddenLanguages, hidden...)}
+	w.HiddenLanguages, w.Imported = append(w.HiddenLanguages, hidden...), false
+	return w.Memory
 }
 
 // Read reads the object afresh, and reports whether that worked.
 func (w *Write[M, A]) Read(ctx context.Context, find func(context.Context, lineworks.Text) (A, bool, error)) bool {
-	reply, found, err := find(ctx, w.ID())
+	reply, found, err := lineworks.Appear(ctx, w.ID(), find)
 	if err == nil && !found {
 		err = ErrGone
 	}

@@ -7,15 +7,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/object"
 	"terraform-provider-lineworks/internal/resources/tenant"
 )
-
-// loopPatience is how long a move that would form a loop waits after the run's last write to any team.
-const loopPatience = 20 * time.Second
 
 type destination struct {
 	// parent is "" for the top level. With keepsParent it is whatever the server holds.
@@ -29,32 +25,22 @@ type destination struct {
 type loopError struct{ path []api }
 
 func (e *loopError) Error() string {
-	var names []string
-	for _, team := range slices.Backward(e.path) {
-		names = append(names, string(team.Name.Value))
-	}
+	names := names(e.path)
+	slices.Reverse(names)
 	return fmt.Sprintf("that would form a loop, since the new parent is below the team: %s. No other move in this apply took it out in time. "+
-		"If the configuration does move it, apply again, with a -parallelism above 1", strings.Join(names, " > "))
+		"If the configuration does move it, apply again, with a higher -parallelism", strings.Join(names, " > "))
 }
 
-// move places a team. Terraform cannot order moves between the instances of
-// one resource, so one that would form a loop waits for the others.
-func move(ctx context.Context, t *tenant.Tenant, team lineworks.Text, to destination) (api, error) {
-	for {
-		_, mark, _ := t.Tree.Since(0)
-		moved, err := tryMove(ctx, t, team, to)
-		loop, isLoop := errors.AsType[*loopError](err)
-		if !isLoop || len(loop.path) == 1 {
-			return moved, err
+// move places a team. One that would form a loop waits for the run's other moves.
+func move(ctx context.Context, t *tenant.Tenant, team lineworks.Text, to destination) (moved api, err error) {
+	err = inTurn(ctx, t, loopPatience, func() ([]api, error) {
+		moved, err = tryMove(ctx, t, team, to)
+		if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
+			return loop.path, err
 		}
-		var between []lineworks.Text
-		for _, step := range loop.path {
-			between = append(between, step.ID)
-		}
-		if !t.Tree.Await(ctx, mark, between, loopPatience) {
-			return moved, cmp.Or(ctx.Err(), err)
-		}
-	}
+		return nil, err
+	})
+	return moved, err
 }
 
 func tryMove(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to destination) (api, error) {
@@ -64,7 +50,7 @@ func tryMove(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to
 	}
 	defer unlock()
 	teams := t.Client.OrgUnits()
-	team, found, err := teams.Find(ctx, reference)
+	team, found, err := lineworks.Appear(ctx, reference, teams.Find)
 	if !found {
 		return team, cmp.Or(err, object.ErrGone)
 	}
@@ -85,7 +71,7 @@ func tryMove(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to
 func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team api, parent lineworks.Text) (lineworks.Text, error) {
 	var path []api
 	for next := parent; next != "" && !slices.ContainsFunc(path, func(a api) bool { return a.ID == next }); {
-		above, found, err := teams.Find(ctx, next)
+		above, found, err := lineworks.Appear(ctx, next, teams.Find)
 		if !found {
 			return "", cmp.Or(err, fmt.Errorf("there is no team %s to move it under", next))
 		}

@@ -14,6 +14,7 @@ import (
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/object"
 	"terraform-provider-lineworks/internal/resources/tenant"
@@ -68,10 +69,14 @@ var Parents = &object.Spec[linkModel, link]{
 		place(ctx, w, w.ID(), !w.Undone.Has(attrParent))
 	},
 	Delete: func(ctx context.Context, t *tenant.Tenant, state linkModel, _ object.Memory) diag.Diagnostics {
-		if _, err := move(ctx, t, mapping.ToText(state.ID), destination{}); !errors.Is(err, object.ErrGone) {
-			return object.Failure("move team "+state.ID.ValueString()+" to the top level", err)
+		team, err := move(ctx, t, mapping.ToText(state.ID), destination{})
+		switch {
+		case errors.Is(err, object.ErrGone):
+			return nil
+		case err == nil && team.ParentID.Value != "":
+			return explain.NotTaken("team "+string(team.Name.Value), []string{attrParent})
 		}
-		return nil
+		return object.Failure("move team "+state.ID.ValueString()+" to the top level", err)
 	},
 	Guard: refuseLoop,
 }

@@ -98,11 +98,10 @@ func update(ctx context.Context, w *write) {
 		return
 	}
 	patch := func() {
-		w.Patch(ctx, teams.Find, func(ctx context.Context, id lineworks.Text, body api) (api, error) {
-			defer w.Tree.Wrote(id)
+		w.Patch(ctx, teams.Find, func(ctx context.Context, _ lineworks.Text, body api) (api, error) {
 			// The API requires it, so the one just read goes along.
 			body.Email = body.Email.Or(w.Latest.Email)
-			return teams.Patch(ctx, id, body)
+			return patchInTurn(ctx, w.Tenant, w.Latest, body)
 		}, attrParent, attrOrder)
 	}
 	// A visible team cannot be under a hidden one: it is hidden before it moves, and shown after.
@@ -120,43 +119,39 @@ func update(ctx context.Context, w *write) {
 	}
 }
 
-// destroy asks again if the team is not empty: reads may lag behind this run's own writes.
+// destroy asks again if the team is not empty: reads may lag behind this run's own writes, and its sub-teams may be about to go.
 func destroy(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
-	var inTheWay diag.Diagnostics
-	_, err := lineworks.Settle(ctx, func(ctx context.Context) (_ bool, err error) {
-		inTheWay, err = deleteIfEmpty(ctx, t, state)
-		return len(inTheWay) == 0, err
+	var members []string
+	var children []api
+	err := inTurn(ctx, t, shortPatience, func() ([]api, error) {
+		_, err := lineworks.Settle(ctx, func(ctx context.Context) (_ bool, err error) {
+			members, children, err = deleteIfEmpty(ctx, t, state)
+			return len(members)+len(children) == 0, err
+		})
+		return children, err
 	})
-	return append(inTheWay, object.Failure("delete "+state.label(), err)...)
+	return slices.Concat(explain.InTheWay(state.label(), "Its members", members), explain.InTheWay(state.label(), "Its sub-teams", names(children)),
+		object.Failure("delete "+state.label(), err))
 }
 
 // deleteIfEmpty looks first: the server would take empty sub-teams with the team, and names nothing when it refuses.
-func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, state model) (inTheWay diag.Diagnostics, err error) {
+func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, state model) (members []string, children []api, err error) {
 	id, teams := mapping.ToText(state.ID), t.Client.OrgUnits()
 	unlock, err := t.Tree.Lock(ctx)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer unlock()
 	all, err := teams.List(ctx, state.DomainID.ValueInt32())
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	members, err := membersOf(ctx, t, state)
-	if err != nil {
-		return nil, err
-	}
-	var children []string
-	for _, team := range all {
-		if team.ParentID.Value == id {
-			children = append(children, string(team.Name.Value))
-		}
-	}
-	if len(members)+len(children) > 0 {
-		return append(explain.InTheWay(state.label(), "Its members", members), explain.InTheWay(state.label(), "Its sub-teams", children)...), nil
+	children = slices.DeleteFunc(all, func(team api) bool { return team.ParentID.Value != id })
+	if members, err = membersOf(ctx, t, state); err != nil || len(members)+len(children) > 0 {
+		return members, children, err
 	}
 	defer t.Tree.Wrote(id)
-	return nil, teams.Delete(ctx, id)
+	return nil, nil, teams.Delete(ctx, id)
 }
 
 // membersOf returns the logins of a team's living members, or their IDs where those cannot be read.

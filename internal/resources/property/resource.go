@@ -33,13 +33,12 @@ var Definitions = &object.Catalog[model, api]{
 			return object.Create(ctx, w, collection(w.Tenant, w.Plan))
 		},
 		Update: func(ctx context.Context, w *object.Write[model, api]) {
-			c := collection(w.Tenant, w.Plan)
-			w.Patch(ctx, c.Find, func(ctx context.Context, id lineworks.Text, body api) (api, error) {
+			w.Patch(ctx, collection(w.Tenant, w.Plan).Find, func(ctx context.Context, id lineworks.Text, body api) (api, error) {
 				// Unlike the other calls, this one takes a domain other than the usual one in its body.
 				if w.DomainID != 0 && w.DomainID != w.Want.Identity().DomainID {
 					body.DomainID = w.Want.DomainID
 				}
-				return c.Patch(ctx, id, body)
+				return w.Client.PatchCustomProperty(ctx, id, body)
 			})
 		},
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
@@ -55,7 +54,7 @@ func collection(t *tenant.Tenant, m model) lineworks.Collection[api] {
 func guard(t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
 	var diags diag.Diagnostics
 	attributes := table(facts.Memory)
-	if prior != nil && (plan == nil || len(attributes.Only(fixed...).Differing(*prior, *plan)) > 0) {
+	if prior != nil && (plan == nil || len(attributes.Only(fixed...).MayChange(*prior, *plan)) > 0) {
 		diags.AddWarning("This plan erases every value of the custom property "+prior.Name.ValueString(),
 			"Deleting or replacing a definition erases its value on every member, for good. The API cannot change name, type or multi_valued in place. "+
 				"Values that Terraform manages come back with the apply after this one.")
@@ -63,7 +62,7 @@ func guard(t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagno
 	if plan == nil {
 		return diags
 	}
-	if count := len(plan.Options.Elements()); count > 0 && (prior == nil || len(attributes.Only("options", "type").Differing(*prior, *plan)) > 0) {
+	if count := len(plan.Options.Elements()); count > 0 && (prior == nil || len(attributes.Only("options", "type").MayChange(*prior, *plan)) > 0) {
 		if count == 1 || !plan.Type.IsUnknown() && plan.Type.ValueString() != lineworks.PropertyString {
 			return check.Invalid(path.Root("options"), "Only a STRING property has options, and then at least 2.")
 		}

@@ -58,7 +58,9 @@ func find(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error)
 }
 
 func create(ctx context.Context, w *write) bool {
-	owner, found, err := findOwner(ctx, w.Tenant, w.Want)
+	owner, found, err := lineworks.Appear(ctx, w.Want.owner(), func(ctx context.Context, _ lineworks.Text) (api, bool, error) {
+		return findOwner(ctx, w.Tenant, w.Want)
+	})
 	if err == nil && !found {
 		err = object.ErrGone
 	}

@@ -103,9 +103,10 @@ func WarnOfLoss(label string, prior, plan Room) diag.Diagnostics {
 		{"use_task", "tasks", prior.UseTask, plan.UseTask},
 		{"use_folder", "folder", prior.UseFolder, plan.UseFolder},
 	} {
-		if f.before.ValueBool() && !f.after.ValueBool() {
+		// The server may take the rest with the room.
+		if f.before.ValueBool() && (!f.after.ValueBool() || prior.UseMessage.ValueBool() && !plan.UseMessage.ValueBool()) {
 			diags.AddAttributeWarning(path.Root(f.attribute), fmt.Sprintf("This plan switches off the %s of %s", f.data, label),
-				fmt.Sprintf("With %s = false, the data in the %s is erased, and switching it on again does not bring it back. Omit the attribute to leave it alone.", f.attribute, f.data))
+				fmt.Sprintf("The data in the %s is erased, and switching it on again does not bring it back. It stays only while %s and use_message both do; omitted, they are left alone.", f.data, f.attribute))
 		}
 	}
 	return diags

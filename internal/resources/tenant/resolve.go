@@ -26,12 +26,7 @@ func (t *Tenant) Resolve(ctx context.Context, known mapping.References, referenc
 		if done(r) {
 			continue
 		}
-		// It may have been created a moment ago.
-		var id lineworks.Text
-		found, err := lineworks.Settle(ctx, func(ctx context.Context) (found bool, err error) {
-			id, found, err = t.findID(ctx, r)
-			return found, err
-		})
+		id, found, err := lineworks.Appear(ctx, r.ID, func(ctx context.Context, _ lineworks.Text) (lineworks.Text, bool, error) { return t.findID(ctx, r) })
 		if err != nil {
 			return known, err
 		}

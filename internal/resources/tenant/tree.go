@@ -47,7 +47,13 @@ func (t *Tree) unlock() {
 	t.busy = nil
 }
 
-// Wrote records a write to a team.
+func (t *Tree) isBusy() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.busy != nil
+}
+
+// Wrote records a write to a team, or for "" one that changed none.
 func (t *Tree) Wrote(team lineworks.Text) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -68,7 +74,8 @@ func (t *Tree) Since(mark int) (teams []lineworks.Text, now int, next <-chan str
 	return slices.Clone(t.log[mark:]), len(t.log), t.changed
 }
 
-// Await reports whether one of teams is written after a mark. It gives up once no team at all has been for patience.
+// Await reports whether one of teams is written after a mark. It gives up once
+// no team at all has been for patience, and no change is under way: that one may be waiting for quota.
 func (t *Tree) Await(ctx context.Context, mark int, teams []lineworks.Text, patience time.Duration) bool {
 	for {
 		written, now, next := t.Since(mark)
@@ -79,7 +86,9 @@ func (t *Tree) Await(ctx context.Context, mark int, teams []lineworks.Text, pati
 		select {
 		case <-next:
 		case <-time.After(patience):
-			return false
+			if !t.isBusy() {
+				return false
+			}
 		case <-ctx.Done():
 			return false
 		}

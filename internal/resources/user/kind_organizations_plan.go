@@ -154,6 +154,9 @@ func rebuild[S any](config types.List, t types.ObjectType, entries []S) types.Li
 func (p *posts) check(prior, planned types.List, at path.Path) diag.Diagnostics {
 	entries, held := mapping.Structs[organizationModel](planned), mapping.Structs[organizationModel](prior)
 	diags := checkEntries(planned, at, "domain_id", func(i int) (attr.Value, types.Bool) { return entries[i].DomainID, entries[i].Primary })
+	if diags.HasError() {
+		return diags
+	}
 	noneSaysPrimary := !slices.ContainsFunc(entries, func(o organizationModel) bool { return !o.Primary.Equal(types.BoolValue(false)) })
 	for i, o := range entries {
 		here := at.AtListIndex(i)
