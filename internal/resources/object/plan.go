@@ -64,7 +64,7 @@ func (r *objectResource[M, A]) withLogins(ctx context.Context, prior, config M, 
 	if slices.ContainsFunc(r.spec.references(fixed.ToAPI(config)), func(ref mapping.Reference) bool {
 		return lineworks.IsAddress(known.References.Resolve(ref.Target, ref.ID))
 	}) {
-		known.References = known.References.With(mapping.References{}.Learn(r.Spellings(ctx, r.spec.references(fixed.ToAPI(prior))), nil))
+		known.References = known.References.With(r.Spellings(ctx, r.spec.references(fixed.ToAPI(prior))))
 	}
 	return known
 }

@@ -83,7 +83,7 @@ func (r *objectResource[M, A]) Read(ctx context.Context, req resource.ReadReques
 	default:
 		if !hasMemory {
 			known.Imported = true
-			known.References = known.References.Learn(r.Spellings(ctx, s.references(reply)), nil)
+			known.References = r.Spellings(ctx, s.references(reply))
 		}
 		var none A
 		known = s.learn(known, s.Table(known).ToAPI(*state), none, none, reply)

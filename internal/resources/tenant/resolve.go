@@ -20,7 +20,7 @@ func (t *Tenant) Resolve(ctx context.Context, known mapping.References, referenc
 	if len(open) >= listingPaysFrom {
 		// Whatever a failed listing would have given is read singly below.
 		users, _ := t.Client.ListUsers(ctx, t.DomainID)
-		resolved = mapping.References{}.Learn(referencesTo(users), nil).With(resolved)
+		resolved = spellingsOf(users).With(resolved)
 	}
 	for _, r := range open {
 		if done(r) {
@@ -61,19 +61,20 @@ func ReferenceTo(u lineworks.User) mapping.Reference {
 	return mapping.Reference{Target: mapping.ToUser, ID: u.ID, ExternalKey: u.ExternalKey.Value, Address: u.Email.Value}
 }
 
-func referencesTo(users []lineworks.User) []mapping.Reference {
+// spellingsOf maps the addresses and keys of the living members to their IDs.
+func spellingsOf(users []lineworks.User) mapping.References {
 	var all []mapping.Reference
 	for _, user := range users {
 		if !user.IsDeleted {
 			all = append(all, ReferenceTo(user))
 		}
 	}
-	return all
+	return mapping.References{}.Learn(all, nil)
 }
 
 // Spellings returns the addresses and keys of the members among references,
 // as far as they can be read. An import needs them to match any configuration.
-func (t *Tenant) Spellings(ctx context.Context, references []mapping.Reference) []mapping.Reference {
+func (t *Tenant) Spellings(ctx context.Context, references []mapping.Reference) mapping.References {
 	wanted := map[lineworks.Text]bool{}
 	for _, r := range references {
 		if r.Target == mapping.ToUser && r.Address == "" {
@@ -82,13 +83,13 @@ func (t *Tenant) Spellings(ctx context.Context, references []mapping.Reference) 
 	}
 	var users []lineworks.User
 	if len(wanted) >= listingPaysFrom {
-		users, _ = t.members.get(ctx, t.DomainID, func(ctx context.Context) ([]lineworks.User, error) { return t.Client.ListUsers(ctx, t.DomainID) })
-		return slices.DeleteFunc(referencesTo(users), func(r mapping.Reference) bool { return !wanted[r.ID] })
+		listed, _ := t.listedMembers(ctx, t.DomainID)
+		return spellingsOf(slices.DeleteFunc(slices.Clone(listed), func(u lineworks.User) bool { return !wanted[u.ID] }))
 	}
 	for id := range wanted {
 		if user, found, _ := t.Client.FindUser(ctx, id); found {
 			users = append(users, user)
 		}
 	}
-	return referencesTo(users)
+	return spellingsOf(users)
 }

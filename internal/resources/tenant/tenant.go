@@ -29,13 +29,13 @@ type Tenant struct {
 	Ledger Ledger
 	Tree   Tree
 
-	definitions             definitions
-	ownDomain               memo[struct{}, int32]
-	members, deletedMembers memo[int32, []lineworks.User]
-	orgUnitIDs              memo[lineworks.Text, lineworks.Text]
-	hiddenLanguages         memo[domainLanguage, bool]
-	teams                   memo[int32, []lineworks.OrgUnit]
-	groups                  memo[lineworks.Text, lineworks.Group]
+	definitions     definitions
+	ownDomain       memo[struct{}, int32]
+	members         memo[int32, []lineworks.User]
+	orgUnitIDs      memo[lineworks.Text, lineworks.Text]
+	hiddenLanguages memo[domainLanguage, bool]
+	teams           memo[int32, []lineworks.OrgUnit]
+	groups          memo[lineworks.Text, lineworks.Group]
 }
 
 // PlannedDomain returns the domain to plan for a new object that names none.
@@ -58,12 +58,15 @@ func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) 
 	return id, nil
 }
 
-// DeletedMembers returns the members of a domain that the listing flags as deleted, read once a run.
+// listedMembers returns a domain's listing, read once a run. Callers share the slice.
+func (t *Tenant) listedMembers(ctx context.Context, domainID int32) ([]lineworks.User, error) {
+	return t.members.get(ctx, domainID, func(ctx context.Context) ([]lineworks.User, error) { return t.Client.ListUsers(ctx, domainID) })
+}
+
+// DeletedMembers returns the members of a domain that the listing flags as deleted.
 func (t *Tenant) DeletedMembers(ctx context.Context, domainID int32) ([]lineworks.User, error) {
-	return t.deletedMembers.get(ctx, domainID, func(ctx context.Context) ([]lineworks.User, error) {
-		all, err := t.Client.ListUsers(ctx, domainID)
-		return slices.Clone(slices.DeleteFunc(all, func(u lineworks.User) bool { return !u.IsDeleted })), err
-	})
+	all, err := t.listedMembers(ctx, domainID)
+	return slices.DeleteFunc(slices.Clone(all), func(u lineworks.User) bool { return !u.IsDeleted }), err
 }
 
 // OrgUnitID returns the ID of a team, or the reference itself if there is no such team. It is read once a run.

@@ -126,7 +126,7 @@ func (w *write) findHolders(ctx context.Context, searchListing bool) ([]linework
 	}
 	// A direct read may answer 404 for a deleted member whom the listing still shows.
 	deleted, err := w.DeletedMembers(ctx, w.want.Domain())
-	return slices.DeleteFunc(slices.Clone(deleted), func(u lineworks.User) bool {
+	return slices.DeleteFunc(deleted, func(u lineworks.User) bool {
 		return !mapping.SameAddress(u.Email.Value, w.want.Email.Value) && (key == "" || !key.Same(u.ExternalKey.Value))
 	}), err
 }

@@ -59,10 +59,14 @@ func (w *write) update(ctx context.Context, prior profile) {
 	w.prior.Organizations.Value = withoutLogin(w.prior.Organizations.Value, w.want.Email.Value)
 	w.prior.LeaveOfAbsence.Value.IsLeaveOfAbsence = w.OnLeave
 	w.undone = w.changes()
-	if w.undone.Has(attrRelations) && !w.resolveRelations(ctx) {
-		return
+	if w.undone.Has(attrRelations) {
+		if !w.resolveRelations(ctx) {
+			return
+		}
+		// The change may have been only another spelling.
+		w.undone = w.changes()
 	}
-	if w.undone = w.changes(); w.undone.GoesWhole() {
+	if w.undone.GoesWhole() {
 		user, found, err := w.Client.FindLivingUser(ctx, w.want.ID)
 		if err == nil && !found {
 			err = errDeleted
