@@ -91,7 +91,7 @@ func (c *call) checkNewAddresses(k *kind, current, next Object) error {
 
 func (t *tenant) addressIsTaken(candidate string) bool {
 	for _, k := range []*kind{members, teams, groups} {
-		for _, o := range t.all(k).inOrder {
+		for _, o := range t.all(k).under(addressTerm(candidate)) {
 			if strings.EqualFold(o.text(k.addressKey), candidate) || slices.Contains(aliasesOf(o), candidate) {
 				return true
 			}

@@ -35,6 +35,8 @@ var (
 	paidPlanScopes = append([]string{"directory", "directory.read", "user", "group", "orgunit"}, freePlanScopes...)
 )
 
+var errUnauthorized = &apiError{http.StatusUnauthorized, "UNAUTHORIZED", "the access token is missing, unknown or expired"}
+
 type signingKey struct {
 	public *rsa.PublicKey
 	pem    string
@@ -97,8 +99,12 @@ func (s *Server) AccessToken(scopes ...string) string {
 func (s *Server) RevokeTokens() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	clear(s.authority.accessTokens)
-	clear(s.authority.refreshTokens)
+	s.authority.revoke()
+}
+
+func (a *authority) revoke() {
+	clear(a.accessTokens)
+	clear(a.refreshTokens)
 }
 
 func (a *authority) issue(scopes []string) string {
@@ -179,7 +185,7 @@ func (a *authority) authorize(header http.Header, r *route) error {
 	bearer, isBearer := strings.CutPrefix(header.Get("Authorization"), "Bearer ")
 	token, known := a.accessTokens[bearer]
 	if !isBearer || !known || !a.now().Before(token.expiry) {
-		return &apiError{http.StatusUnauthorized, "UNAUTHORIZED", "the access token is missing, unknown or expired"}
+		return errUnauthorized
 	}
 	for _, scope := range token.scopes {
 		if r.method == http.MethodGet {

@@ -47,6 +47,8 @@ type Behaviour struct {
 	HidesDeletedFromGet bool
 	// HidesDeletedFromList leaves members in the grace period out of the list. Neither profile sets it.
 	HidesDeletedFromList bool
+	// ListsLessThanGet leaves customProperties and relations out of the members in a list. Neither profile sets it.
+	ListsLessThanGet bool
 	// FreesKeyOfDeleted lets another member take the external key of one in the grace period. Neither profile sets it.
 	FreesKeyOfDeleted bool
 	// RefusesRepeats answers 400 to deleting a deleted member (by force too), suspending a suspended one,

@@ -52,27 +52,31 @@ var switches = func() map[string]switchCase {
 		past        = patch(`"activationDate":"2020-04-01T09:00:00+09:00"`)
 	)
 	return map[string]switchCase{
-		"RefusesCapitals":             {probe("email", patch(`"email":"Hayashi@Example.com"`), get), `"hayashi@example.com"`, `"mori@example.com"`},
-		"LowersPrivateEmail":          {probe("privateEmail", patch(`"privateEmail":"M@x"`)), `"M@x"`, `"m@x"`},
-		"StrictKatakana":              {probe(status, patch(`"userName":{"phoneticLastName":"ﾓﾘ"}`)), "200", "400"},
-		"RefusesNull":                 {probe("aliasEmails.#", patch(`"aliasEmails":null`), get), "0", "1"},
-		"RefusesUnknownProperties":    {probe(status, patch(`"isSuspended":true`)), "200", "400"},
-		"ReplacesNestedObjects":       {probe("userName.lastName", patch(`"userName":{"firstName":"葵"}`)), `"森"`, "null"},
-		"ReplacesCustomProperties":    {probe("customProperties", patch(`"customProperties":{"shirt":"s"}`)), `{"desk":1,"shirt":"s"}`, `{"shirt":"s"}`},
-		"RefusesNullCustomProperty":   {probe("customProperties", patch(`"customProperties":{"desk":null}`), get), "{}", `{"desk":1}`},
-		"RefusesEmptyOrganizations":   {probe("organizations.0.orgUnits.#", patch(`"organizations":[]`), get), "0", "1"},
-		"RequiresPrimaryFlag":         {probe(status, patch(posts(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
-		"RefusesDomainChange":         {probe("domainId", patch(`"domainId":10000002`)), "10000001", absent},
-		"RefusesPastActivation":       {probe(status, past), "200", "400"},
-		"RefusesUndatedLeave":         {probe("leaveOfAbsence.isLeaveOfAbsence", "POST"+mori+"/set-leave-of-absence {}", get), "true", "false"},
-		"WithdrewTwitter":             {probe("messenger", patch(`"messenger":{"protocol":"X","messengerId":"a"}`), patch(`"messenger":{"protocol":"TWITTER","messengerId":"b"}`), get), `{"messengerId":"b","protocol":"TWITTER"}`, `{"messengerId":"a","protocol":"X"}`},
-		"FillsDateDefaults":           {probe("hiredDate", create("")), "null", `"2031-04-09"`},
-		"KeepsOldLoginAsAlias":        {probe("aliasEmails", patch(`"email":"hayashi@example.com"`), patch(`"aliasEmails":[]`), get), "[]", `["forest@example.com","mori@example.com"]`},
-		"RelationsTakeOnlyIDs":        {probe(status, create(`"relations":[{"relationUserId":"externalKey:mori"}]`)), "201", "400"},
-		"CaseSensitiveKeys":           {probe(status, "GET /orgunits/externalKey:SALES"), "200", "404"},
-		"AliasIsNoReference":          {probe(status, "GET /users/forest@example.com"), "200", "404"},
-		"HidesDeletedFromGet":         {probe("isDeleted", remove, get), "true", absent},
-		"HidesDeletedFromList":        {probe("users.#", remove, "GET /users"), "1", "0"},
+		"RefusesCapitals":           {probe("email", patch(`"email":"Hayashi@Example.com"`), get), `"hayashi@example.com"`, `"mori@example.com"`},
+		"LowersPrivateEmail":        {probe("privateEmail", patch(`"privateEmail":"M@x"`)), `"M@x"`, `"m@x"`},
+		"StrictKatakana":            {probe(status, patch(`"userName":{"phoneticLastName":"ﾓﾘ"}`)), "200", "400"},
+		"RefusesNull":               {probe("aliasEmails.#", patch(`"aliasEmails":null`), get), "0", "1"},
+		"RefusesUnknownProperties":  {probe(status, patch(`"isSuspended":true`)), "200", "400"},
+		"ReplacesNestedObjects":     {probe("userName.lastName", patch(`"userName":{"firstName":"葵"}`)), `"森"`, "null"},
+		"ReplacesCustomProperties":  {probe("customProperties", patch(`"customProperties":{"shirt":"s"}`)), `{"desk":1,"shirt":"s"}`, `{"shirt":"s"}`},
+		"RefusesNullCustomProperty": {probe("customProperties", patch(`"customProperties":{"desk":null}`), get), "{}", `{"desk":1}`},
+		"RefusesEmptyOrganizations": {probe("organizations.0.orgUnits.#", patch(`"organizations":[]`), get), "0", "1"},
+		"RequiresPrimaryFlag":       {probe(status, patch(posts(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
+		"RefusesDomainChange":       {probe("domainId", patch(`"domainId":10000002`)), "10000001", absent},
+		"RefusesPastActivation":     {probe(status, past), "200", "400"},
+		"RefusesUndatedLeave":       {probe("leaveOfAbsence.isLeaveOfAbsence", "POST"+mori+"/set-leave-of-absence {}", get), "true", "false"},
+		"WithdrewTwitter":           {probe("messenger", patch(`"messenger":{"protocol":"X","messengerId":"a"}`), patch(`"messenger":{"protocol":"TWITTER","messengerId":"b"}`), get), `{"messengerId":"b","protocol":"TWITTER"}`, `{"messengerId":"a","protocol":"X"}`},
+		"FillsDateDefaults":         {probe("hiredDate", create("")), "null", `"2031-04-09"`},
+		"KeepsOldLoginAsAlias":      {probe("aliasEmails", patch(`"email":"hayashi@example.com"`), patch(`"aliasEmails":[]`), get), "[]", `["forest@example.com","mori@example.com"]`},
+		"RelationsTakeOnlyIDs":      {probe(status, create(`"relations":[{"relationUserId":"externalKey:mori"}]`)), "201", "400"},
+		"CaseSensitiveKeys":         {probe(status, "GET /orgunits/externalKey:SALES"), "200", "404"},
+		"AliasIsNoReference":        {probe(status, "GET /users/forest@example.com"), "200", "404"},
+		"HidesDeletedFromGet":       {probe("isDeleted", remove, get), "true", absent},
+		"HidesDeletedFromList":      {probe("users.#", remove, "GET /users"), "1", "0"},
+		"ListsLessThanGet": {func(s *tenant) string {
+			listed := s.api("GET /users", "")
+			return listed.at("users.0.customProperties") + listed.at("users.0.relations") + probe("customProperties", get)(s)
+		}, `{"desk":1}[]{"desk":1}`, absent + absent + `{"desk":1}`},
 		"FreesKeyOfDeleted":           {probe("email", remove, create(`"userExternalKey":"mori"`), get), `"mori@example.com"`, `"hara@example.com"`},
 		"RefusesRepeats":              {repeats, "204 204 204 204", "400 400 400 400"},
 		"UndeleteDropsTeams":          {probe("organizations.0.orgUnits.#", remove, "POST"+mori+"/undelete"), "1", "0"},
@@ -156,7 +160,7 @@ func TestEverySwitchChangesTheAnswer(t *testing.T) {
 			reflect.ValueOf(&behaviour).Elem().FieldByIndex(field.Index).SetBool(true)
 			equal(t, "on", c.probe(startWithMori(t, behaviour)), c.on)
 
-			inNoProfile := field.Name == "HidesDeletedFromList" || field.Name == "FreesKeyOfDeleted"
+			inNoProfile := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted"}, field.Name)
 			equal(t, "set in Awkward", reflect.ValueOf(sandbox.Awkward()).FieldByIndex(field.Index).Bool(), !inNoProfile)
 		})
 	}

@@ -14,6 +14,9 @@ type call struct {
 	tenant  *tenant
 	body    []byte
 	console bool
+	// shift moves the start of a page, and derail makes its cursor endless.
+	shift  int
+	derail *chain
 }
 
 func (t *tenant) apiCall(target target, body []byte) *call {

@@ -2,7 +2,6 @@ package sandbox
 
 import (
 	"fmt"
-	"maps"
 	"net/http"
 	"net/url"
 )
@@ -39,7 +38,8 @@ func (s *Server) Overwrite(path, jsonBody string) error {
 	if properties.has(k.idKey) && properties.text(k.idKey) != stored.text(k.idKey) {
 		return fmt.Errorf("overwriting %s: an ID cannot change", path)
 	}
-	maps.Copy(stored, properties)
+	properties[k.idKey] = stored[k.idKey]
+	s.tenant.save(k, properties)
 	return nil
 }
 

@@ -3,7 +3,6 @@ package sandbox
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"net/http"
 	"slices"
 	"strconv"
@@ -17,14 +16,11 @@ const (
 	newMembersPerSecond = 10
 )
 
-type window struct {
-	end  time.Time
-	used int
-}
+var errRateLimit = &apiError{http.StatusTooManyRequests, "TOO_MANY_REQUESTS", "API rate limit exceeded"}
 
 type limits struct {
 	options  Options
-	windows  map[string]window
+	windows  map[string]*window
 	inFlight int
 	// creates holds when each member create of the last second arrived.
 	creates []time.Time
@@ -35,7 +31,7 @@ type limits struct {
 }
 
 func newLimits(options Options) *limits {
-	return &limits{options: options, windows: map[string]window{}, teamWrites: map[claim]time.Time{}, writing: map[claim]bool{}}
+	return &limits{options: options, windows: map[string]*window{}, teamWrites: map[claim]time.Time{}, writing: map[claim]bool{}}
 }
 
 // BrokenLimits describes each request that was refused for exceeding one of the vendor's limits.
@@ -63,11 +59,16 @@ func (c *call) claim() claim {
 }
 
 // admit counts a request in.
-func (l *limits) admit(operation string, wanted claim, header http.Header) (release func(), err error) {
-	refusal := &apiError{http.StatusTooManyRequests, "TOO_MANY_REQUESTS", "API rate limit exceeded"}
+func (l *limits) admit(x *exchange) (release func(), err error) {
+	operation, wanted, refusal := x.operation, x.claim(), errRateLimit
 	var breach string
-	switch {
-	case !l.spend(operation, header):
+	switch allowed := l.spend(x); {
+	case !allowed && x.window.taken > 0:
+		if !l.ignoredWarning(x) {
+			return nil, refusal
+		}
+		breach = "a request after RateLimit-Remaining: 0"
+	case !allowed:
 		breach = fmt.Sprintf("more than %d requests in %s", l.options.RateLimit, l.options.RateWindow)
 	case l.inFlight >= maxInFlight:
 		breach = fmt.Sprintf("more than %d requests in flight", maxInFlight)
@@ -92,26 +93,6 @@ func (l *limits) admit(operation string, wanted claim, header http.Header) (rele
 		l.inFlight--
 		delete(l.writing, wanted)
 	}, nil
-}
-
-// spend takes one request from the operation's window, if any is left, and announces the rest.
-func (l *limits) spend(operation string, header http.Header) bool {
-	now, limit := l.options.now(), l.options.RateLimit
-	w := l.windows[operation]
-	if !now.Before(w.end) {
-		w = window{end: now.Add(l.options.RateWindow)}
-	}
-	allowed := w.used < limit
-	if allowed {
-		w.used++
-	}
-	l.windows[operation] = w
-
-	header.Set("RateLimit-Limit", strconv.Itoa(limit))
-	header.Set("RateLimit-Remaining", strconv.Itoa(limit-w.used))
-	header.Set("RateLimit-Used", strconv.Itoa(w.used))
-	header.Set("RateLimit-Reset", strconv.Itoa(int(math.Ceil(w.end.Sub(now).Seconds()))))
-	return allowed
 }
 
 func (l *limits) admitTeamWrite(tree claim) bool {

@@ -23,7 +23,7 @@ func (c *call) find(k *kind, domain int, reference string) Object {
 		return nil
 	}
 	var deleted Object
-	for _, o := range all.inOrder {
+	for _, o := range all.under(keyTerm(key)) {
 		if !c.sameKey(key, o.text(k.externalKey)) || !inDomain(o) {
 			continue
 		}
@@ -40,7 +40,7 @@ func (c *call) findMember(reference string) Object {
 	if member := c.find(members, anyDomain, reference); member != nil {
 		return member
 	}
-	for _, member := range c.tenant.all(members).inOrder {
+	for _, member := range c.tenant.all(members).under(addressTerm(reference)) {
 		if strings.EqualFold(member.text("email"), reference) ||
 			!c.AliasIsNoReference && slices.Contains(aliasesOf(member), strings.ToLower(reference)) {
 			return member

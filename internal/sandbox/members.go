@@ -51,10 +51,14 @@ func listMembers(c *call) (reply, error) {
 		return reply{}, err
 	}
 
-	listed := slices.DeleteFunc(c.tenant.inDomain(members, domain), func(member Object) bool {
+	listed := c.tenant.inDomain(members, domain)
+	if query.has("searchFilterType") {
 		// A service account has no favourites, so the one filter leaves no one.
-		return query.has("searchFilterType") || c.HidesDeletedFromList && member.flag("isDeleted")
-	})
+		listed = nil
+	}
+	if c.HidesDeletedFromList {
+		listed = slices.DeleteFunc(listed, func(member Object) bool { return member.flag("isDeleted") })
+	}
 	if query.text("orderBy") == "NAME" {
 		slices.SortStableFunc(listed, func(a, b Object) int {
 			x, y := a.child("userName"), b.child("userName")
@@ -64,7 +68,16 @@ func listMembers(c *call) (reply, error) {
 	if query.text("sortOrder") == "DESCENDING" {
 		slices.Reverse(listed)
 	}
-	return c.page(members.listKey, listed, c.showMember)
+	return c.page(members.listKey, listed, c.showListedMember)
+}
+
+func (c *call) showListedMember(stored Object) Object {
+	member := c.showMember(stored)
+	if c.ListsLessThanGet {
+		delete(member, "customProperties")
+		delete(member, "relations")
+	}
+	return member
 }
 
 func createMember(c *call) (reply, error) {

@@ -38,6 +38,8 @@ type Options struct {
 	PageSize int
 	// Latency is how long each API request stays in flight.
 	Latency time.Duration
+	// Chaos makes requests go wrong at random.
+	Chaos Chaos
 	// Address is where to listen, and must be on loopback. The default is 127.0.0.1:0.
 	Address string
 	// OnRequest is told of each request before its reply is sent. Calls may overlap.
@@ -49,6 +51,9 @@ type Options struct {
 func (o Options) withDefaults() (Options, error) {
 	if o.RateLimit < 0 || o.RateWindow < 0 || o.TeamWriteGap < 0 || o.PageSize < 0 || o.Latency < 0 {
 		return o, errors.New("the rate limit, its window, the gap between team writes, the page size and the latency cannot be negative")
+	}
+	if err := o.Chaos.validate(); err != nil {
+		return o, err
 	}
 	if o.FreePlan {
 		o.RateLimit = cmp.Or(o.RateLimit, freePlanRate)

@@ -140,23 +140,23 @@ func dropPosts(member Object, unwanted func(Object) bool) {
 
 // unseatOtherManagers leaves each team that the member manages with no other manager.
 func (t *tenant) unseatOtherManagers(member Object) {
-	managed := map[string]bool{}
 	for _, post := range postsOf(member) {
 		if post.flag("isManager") {
-			managed[post.text(teams.idKey)] = true
+			t.unseatManagers(post.text(teams.idKey), member)
 		}
 	}
-	if len(managed) == 0 {
-		return
-	}
-	for _, other := range t.all(members).inOrder {
-		if other.text(members.idKey) == member.text(members.idKey) {
+}
+
+func (t *tenant) unseatManagers(teamID string, spared Object) {
+	for _, other := range t.all(members).under(managerTerm(teamID)) {
+		if other.text(members.idKey) == spared.text(members.idKey) {
 			continue
 		}
 		for _, post := range postsOf(other) {
-			if managed[post.text(teams.idKey)] {
+			if post.text(teams.idKey) == teamID {
 				post["isManager"] = false
 			}
 		}
+		t.save(members, other)
 	}
 }

@@ -15,6 +15,8 @@ type reply struct {
 	body        []byte
 }
 
+func (r reply) succeeded() bool { return r.status/100 == 2 }
+
 func jsonReply(status int, body Object) reply {
 	return reply{status, jsonType, body.encode()}
 }

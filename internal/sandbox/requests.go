@@ -17,6 +17,8 @@ type Request struct {
 	Body []byte
 	// Status is 0 if a fault prevented the reply.
 	Status int
+	// Trouble is the one that Chaos made the request meet, if any. An injected Fault leaves it empty.
+	Trouble Trouble
 }
 
 // Requests returns the requests so far, in the order in which they were answered.

@@ -89,6 +89,17 @@ type target struct {
 	query            url.Values
 }
 
+func (t target) isSignIn() bool { return t.operation == tokenOperation }
+func (t target) isWrite() bool  { return t.route != nil && t.route.method != http.MethodGet }
+
+// isPage says whether the target is a listing that has cursors, as all but that of definitions do.
+func (t target) isPage() bool {
+	r := t.route
+	return r != nil && !t.isWrite() && r.kind != definitions && r.suffix != "/{id}" && r.suffix != restrictionPath
+}
+
+func (t target) isLaterPage() bool { return t.isPage() && t.query.Get("cursor") != "" }
+
 func findTarget(method string, address *url.URL, prefix string) target {
 	segments := strings.Split(address.EscapedPath(), "/")
 	for i := range routes {

@@ -5,11 +5,13 @@
 package sandbox
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"net"
 	"net/http"
 	"strconv"
@@ -36,6 +38,7 @@ type Server struct {
 	authority *authority
 	limits    *limits
 	faults    []*Fault
+	lottery   *lottery
 	requests  []Request
 }
 
@@ -60,6 +63,7 @@ func Start(options Options) (*Server, error) {
 		tenant:    newTenant(options),
 		authority: authority,
 		limits:    newLimits(options),
+		lottery:   newLottery(options.Chaos),
 	}
 	s.http = &http.Server{Handler: http.HandlerFunc(s.serve), ReadHeaderTimeout: time.Minute}
 	go func() {
@@ -88,87 +92,109 @@ func (s *Server) Environment() map[string]string {
 	}
 }
 
+// exchange is a request on its way through the server.
+type exchange struct {
+	*call
+	// sent holds the request's headers, and header those of the reply.
+	sent, header http.Header
+	// window is the one that the request counts in. A sign-in has none.
+	window *window
+}
+
 // outcome is what becomes of a request: a reply, or a fault that prevents one.
 type outcome struct {
 	reply
-	header     http.Header
-	drop, hang bool
+	header                http.Header
+	drop, hang, truncated bool
+	// hangFor is zero for a hang without end.
+	hangFor time.Duration
+	trouble Trouble
 }
 
 // serve records a request and frees its slots before it answers, so a client that has its reply sees both done.
 func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodySize))
 	request := Request{Method: r.Method, Query: r.URL.Query()}
+	x := &exchange{sent: r.Header, header: http.Header{}}
 	var result outcome
 	if r.Method == http.MethodPost && r.URL.Path == tokenPath {
-		request.Path, request.Operation = "/token", tokenOperation
-		result = s.serveToken(r.Header, body)
+		x.call = s.tenant.apiCall(target{operation: tokenOperation}, body)
+		request.Path = "/token"
+		result = s.serveToken(x)
 	} else {
-		target := findTarget(r.Method, r.URL, apiPrefix)
-		request.Path, request.Operation, request.Body = strings.TrimPrefix(r.URL.Path, apiPrefix), target.operation, body
+		x.call = s.tenant.apiCall(findTarget(r.Method, r.URL, apiPrefix), body)
+		request.Path, request.Body = strings.TrimPrefix(r.URL.Path, apiPrefix), body
 		if err != nil {
 			result.reply = errorReply(fmt.Errorf("reading the body: %w", err))
 		} else {
-			result = s.serveAPI(r, target, body)
+			result = s.serveAPI(r.Context(), x)
 		}
 	}
-	request.Status = result.status
+	request.Operation, request.Status, request.Trouble = x.operation, result.status, result.trouble
 	s.record(request)
+	result.send(r.Context(), w)
+}
 
-	if result.hang {
-		<-r.Context().Done()
+func (o outcome) send(ctx context.Context, w http.ResponseWriter) {
+	if o.hang {
+		pause(ctx, cmp.Or(o.hangFor, math.MaxInt64))
 	}
-	if result.hang || result.drop {
+	if o.hang || o.drop {
 		panic(http.ErrAbortHandler)
 	}
-	maps.Copy(w.Header(), result.header)
-	if result.contentType != "" {
-		w.Header().Set("Content-Type", result.contentType)
+	maps.Copy(w.Header(), o.header)
+	if o.contentType != "" {
+		w.Header().Set("Content-Type", o.contentType)
 	}
-	w.WriteHeader(result.status)
-	_, _ = w.Write(result.body)
+	w.WriteHeader(o.status)
+	_, _ = w.Write(o.body)
 }
 
-func (s *Server) serveToken(header http.Header, body []byte) outcome {
+func pause(ctx context.Context, duration time.Duration) {
+	select {
+	case <-time.After(duration):
+	case <-ctx.Done():
+	}
+}
+
+func (s *Server) serveToken(x *exchange) outcome {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.withFaults(tokenOperation, func() outcome {
-		return outcome{reply: s.authority.grant(header, body)}
-	})
+	return s.settle(x)
 }
 
-func (s *Server) serveAPI(r *http.Request, target target, body []byte) outcome {
-	c := s.tenant.apiCall(target, body)
-	header := http.Header{}
-	release, err := s.admit(r.Header, c, header)
+func (s *Server) serveAPI(ctx context.Context, x *exchange) outcome {
+	release, err := s.admit(x)
 	if err != nil {
-		return outcome{reply: errorReply(err), header: header}
+		return outcome{reply: errorReply(err), header: x.header}
 	}
-	select {
-	case <-time.After(s.options.Latency):
-	case <-r.Context().Done():
-	}
+	pause(ctx, s.options.Latency)
 
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	defer release()
-	return s.withFaults(target.operation, func() outcome {
-		return outcome{reply: c.run(), header: header}
-	})
+	result := s.settle(x)
+	if !result.truncated {
+		s.limits.noteWarning(x, result.header)
+	}
+	return result
 }
 
 // admit makes the checks that come before an operation runs. Call release with the mutex held.
-func (s *Server) admit(sent http.Header, c *call, replyHeader http.Header) (release func(), err error) {
+func (s *Server) admit(x *exchange) (release func(), err error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if c.route == nil {
+	if x.route == nil {
 		return nil, errNoSuchAPI
 	}
-	if err := s.authority.authorize(sent, c.route); err != nil {
+	if err := s.authority.authorize(x.sent, x.route); err != nil {
 		return nil, err
 	}
-	if len(c.body) > 0 && !hasMediaType(sent, "application/json") {
+	if len(x.body) > 0 && !hasMediaType(x.sent, "application/json") {
 		return nil, errors.New("the Content-Type must be application/json")
 	}
-	return s.limits.admit(c.operation, c.claim(), replyHeader)
+	if release, err = s.limits.admit(x); err != nil {
+		s.limits.noteWarning(x, x.header)
+	}
+	return release, err
 }

@@ -109,7 +109,7 @@ func deleteTeam(c *call, team Object) (reply, error) {
 
 func listTeamMembers(c *call, team Object) (reply, error) {
 	var entries []Object
-	for _, member := range c.tenant.all(members).inOrder {
+	for _, member := range c.tenant.all(members).under(postTerm(team.text(teams.idKey))) {
 		for _, post := range postsOf(member) {
 			if post.text(teams.idKey) != team.text(teams.idKey) || member.flag("isDeleted") {
 				continue

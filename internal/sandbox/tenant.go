@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
-	"slices"
 	"strings"
 )
 
@@ -39,11 +38,6 @@ type kind struct {
 
 func (k *kind) featureOff() string { return k.feature + " is false for this domain" }
 
-type collection struct {
-	inOrder []Object
-	byID    map[string]Object
-}
-
 // tenant is all that the server stores. The server's mutex guards it.
 type tenant struct {
 	options     Options
@@ -54,6 +48,7 @@ type tenant struct {
 	keptAliases map[string][]string
 	// restrictions holds the org-chart restrictions by the ID of their team or user type.
 	restrictions map[string]Object
+	lags         []lag
 
 	invitations, forcedLogouts, erasedData []string
 
@@ -82,13 +77,13 @@ func newTenant(options Options) *tenant {
 
 func (t *tenant) all(k *kind) *collection {
 	if t.collections[k] == nil {
-		t.collections[k] = &collection{byID: map[string]Object{}}
+		t.collections[k] = newCollection(k)
 	}
 	return t.collections[k]
 }
 
 func (t *tenant) inDomain(k *kind, domain int) []Object {
-	return slices.DeleteFunc(slices.Clone(t.all(k).inOrder), func(o Object) bool { return o.integer("domainId") != domain })
+	return t.all(k).under(domainTerm(domain))
 }
 
 // save stores a new object, giving it an ID if it has none, or replaces the one with its ID.
@@ -96,6 +91,7 @@ func (t *tenant) save(k *kind, o Object) {
 	all := t.all(k)
 	if stored := all.byID[o.text(k.idKey)]; stored != nil {
 		maps.Copy(stored, o)
+		all.put(o.text(k.idKey), stored)
 		return
 	}
 	if o.text(k.idKey) == "" {
@@ -103,8 +99,7 @@ func (t *tenant) save(k *kind, o Object) {
 		t.lastID++
 		o[k.idKey] = fmt.Sprintf("%.8s-sand-4box-8000-%012d", strings.ReplaceAll(k.noun, " ", "")+"0000", t.lastID)
 	}
-	all.byID[o.text(k.idKey)] = o
-	all.inOrder = append(all.inOrder, o)
+	all.put(o.text(k.idKey), o)
 }
 
 func (t *tenant) seed(k *kind, properties Object) {
@@ -124,9 +119,8 @@ func (t *tenant) seed(k *kind, properties Object) {
 }
 
 func (t *tenant) erase(k *kind, o Object) {
-	all, id := t.all(k), o.text(k.idKey)
-	delete(all.byID, id)
-	all.inOrder = slices.DeleteFunc(all.inOrder, func(other Object) bool { return other.text(k.idKey) == id })
+	id := o.text(k.idKey)
+	t.all(k).put(id, nil)
 	delete(t.restrictions, id)
 	t.erased[id] = true
 }
