@@ -5,6 +5,7 @@ VERSION   ?= dev
 TESTFLAGS ?=
 PACKAGES  ?= ./...
 DOCS_DIR  ?= docs
+SIZES     ?= 500 5000
 
 TOOLS := .cache/bin
 # A prefix for a recipe line that needs $TERRAFORM as a path.
@@ -12,7 +13,7 @@ WITH_TERRAFORM := TERRAFORM="$$(go run ./internal/cmd/terraform-path)" && export
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: build test lint docs demo release clean
+.PHONY: build test lint docs demo bench release clean
 
 # bin/terraformrc is a CLI configuration under which Terraform runs the provider from bin/.
 build:
@@ -40,6 +41,11 @@ docs: build $(TOOLS)/tfplugindocs
 demo: build
 	go build -o $(TOOLS)/ ./internal/cmd/demo
 	$(TOOLS)/demo
+
+# Needs Linux or macOS. For example: make bench SIZES=500 BENCHFLAGS='-only plan,idle -runs 3'
+bench: build
+	go build -o .cache/bench/ ./internal/cmd/bench/...
+	.cache/bench/bench $(BENCHFLAGS) $(SIZES)
 
 # Archives of the current tag in dist/, signed if GPG_FINGERPRINT names a key. Nothing is published.
 # Without a tag: make release RELEASEFLAGS=--snapshot

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -52,15 +51,7 @@ func newWorkspace(ctx context.Context, dir string, providerEnv map[string]string
 	if err != nil {
 		return nil, err
 	}
-
-	env := map[string]string{"HOME": dir, "TF_CLI_CONFIG_FILE": cliConfig, "CHECKPOINT_DISABLE": "1"}
-	for _, name := range []string{"PATH", "TMPDIR", "TEMP", "SYSTEMROOT"} {
-		if value, ok := os.LookupEnv(name); ok {
-			env[name] = value
-		}
-	}
-	maps.Copy(env, providerEnv)
-	if err := terraform.SetEnv(env); err != nil {
+	if err := terraform.SetEnv(tfbinary.Isolated(dir, cliConfig, providerEnv)); err != nil {
 		return nil, err
 	}
 	return &workspace{terraform}, terraform.Init(ctx)

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// part is a piece of the benchmark that -only can name.
+type part string
+
+const (
+	partPlan   part = "plan"
+	partIdle   part = "idle"
+	partFloor  part = "floor"
+	partSingle part = "single"
+	partFew    part = "few"
+	partWrites part = "writes"
+	partCreate part = "create"
+)
+
+var allParts = []part{partPlan, partIdle, partFloor, partSingle, partFew, partWrites, partCreate}
+
+type options struct {
+	// sizes ascend.
+	sizes         []int
+	parts         []part
+	runs, creates int
+	keep          string
+}
+
+func (o options) wants(parts ...part) bool {
+	return slices.ContainsFunc(parts, func(p part) bool { return slices.Contains(o.parts, p) })
+}
+
+func parseOptions(args []string) (options, error) {
+	o := options{parts: allParts}
+	flags := flag.NewFlagSet("bench [flags] size...", flag.ExitOnError)
+	flags.Func("only", fmt.Sprintf("run only these `parts`, separated by commas: %s", allParts), o.setParts)
+	flags.IntVar(&o.runs, "runs", 1, "time each no-change plan this often, taking turns, and report the median")
+	flags.IntVar(&o.creates, "creates", 1000, "how many members the part create makes")
+	flags.StringVar(&o.keep, "keep", "", "keep the workspaces in this `directory`, and serve the last sandbox until interrupted")
+	if err := flags.Parse(args); err != nil {
+		return o, err
+	}
+	for _, arg := range flags.Args() {
+		size, err := strconv.Atoi(arg)
+		if err != nil || size < 1 {
+			return o, fmt.Errorf("%q is not a number of members", arg)
+		}
+		o.sizes = append(o.sizes, size)
+	}
+	o.sizes = slices.Compact(slices.Sorted(slices.Values(o.sizes)))
+	switch {
+	case len(o.sizes) == 0:
+		return o, errors.New("give at least one number of members, such as 500")
+	case o.runs < 1 || o.creates < 1:
+		return o, errors.New("-runs and -creates must be 1 or more")
+	}
+	return o, nil
+}
+
+func (o *options) setParts(list string) error {
+	o.parts = nil
+	for name := range strings.SplitSeq(list, ",") {
+		if !slices.Contains(allParts, part(name)) {
+			return fmt.Errorf("%q is not one of %s", name, allParts)
+		}
+		o.parts = append(o.parts, part(name))
+	}
+	return nil
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"maps"
+	"net/http"
+	"sync"
+	"time"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+const (
+	latency = 50 * time.Millisecond
+	// quota is the vendor's number of requests per operation and minute.
+	quota  = 240
+	signIn = "POST /token"
+)
+
+// traffic is what reached a sandbox, apart from sign-in.
+type traffic struct {
+	// reads are counted by operation.
+	reads             map[string]int
+	requests, writes  int
+	tooMany, breaches int
+	// first is when the first request arrived, and last when the last was answered.
+	first, last time.Time
+}
+
+// tenant is a sandbox that keeps count of its traffic.
+type tenant struct {
+	*sandbox.Server
+	mutex sync.Mutex
+	seen  traffic
+}
+
+// freshSandbox replaces the last sandbox with one of size members, whose quotas are unused.
+func (b *bench) freshSandbox(size int) error {
+	b.closeSandbox()
+	t := &tenant{seen: traffic{reads: map[string]int{}}}
+	var err error
+	if t.Server, err = sandbox.Start(sandbox.Options{Latency: latency, RateLimit: quota, OnRequest: t.count}); err != nil {
+		return err
+	}
+	b.last = t
+	for number := range size {
+		if err := t.Seed("/users", b.templates.stored.copyFor(number)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *bench) closeSandbox() {
+	if b.last != nil {
+		b.last.Close()
+		b.last = nil
+	}
+}
+
+func (t *tenant) count(r sandbox.Request) {
+	if r.Operation == signIn {
+		return
+	}
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.seen.last = time.Now()
+	if t.seen.requests++; t.seen.requests == 1 {
+		t.seen.first = t.seen.last.Add(-latency)
+	}
+	if r.Method == http.MethodGet {
+		t.seen.reads[r.Operation]++
+	} else {
+		t.seen.writes++
+	}
+	if r.Status == http.StatusTooManyRequests {
+		t.seen.tooMany++
+	}
+	if t.seen.requests%quota == 0 {
+		progress("  %d requests in %s", t.seen.requests, seconds(t.seen.span()))
+	}
+}
+
+func (t *tenant) traffic() traffic {
+	breaches := len(t.BrokenLimits())
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	seen := t.seen
+	seen.reads, seen.breaches = maps.Clone(seen.reads), breaches
+	return seen
+}
+
+func (t traffic) span() time.Duration { return t.last.Sub(t.first) }

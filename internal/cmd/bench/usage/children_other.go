@@ -1,0 +1,10 @@
+//go:build !unix
+
+package usage
+
+import "errors"
+
+// OfChildren fails, since there is no getrusage here.
+func OfChildren() (Usage, error) {
+	return Usage{}, errors.New("measuring processes needs Linux or macOS")
+}

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"os"
+	"path/filepath"
+
+	"github.com/hashicorp/terraform-exec/tfexec"
+)
+
+const (
+	stateFile = "terraform.tfstate"
+	planFile  = "saved.tfplan"
+)
+
+// contender is one way to manage the members.
+type contender struct {
+	part   part
+	config string
+	// program is the provider, unless that is Terraform's own.
+	program string
+	// callsAPI says whether it needs a sandbox.
+	callsAPI bool
+	env      map[string]string
+}
+
+func (b *bench) asBuilt() contender {
+	return contender{part: partPlan, config: userConfig, program: b.provider, callsAPI: true}
+}
+
+func (b *bench) asSingle() contender {
+	c := b.asBuilt()
+	c.part, c.env = partSingle, map[string]string{"LINEWORKS_REFRESH_BY_LISTING": "false"}
+	return c
+}
+
+func (b *bench) asIdle() contender {
+	return contender{part: partIdle, config: userConfig, program: b.idle}
+}
+
+func (b *bench) asFloor() contender { return contender{part: partFloor, config: floorConfig} }
+
+// workspace is a Terraform directory. With the provider overridden, it needs no init.
+type workspace struct {
+	*tfexec.Terraform
+	contender
+	name string
+	// tenantSize is how many members the sandbox has at the start of each command.
+	tenantSize int
+}
+
+// newWorkspace has the managed members in its configuration and its state.
+func (b *bench) newWorkspace(c contender, label string, managed []int, tenantSize int) (*workspace, error) {
+	w := &workspace{contender: c, name: string(c.part) + "-" + label, tenantSize: tenantSize}
+	dir, err := b.emptyDir(w.name)
+	if err != nil {
+		return nil, err
+	}
+	if w.Terraform, err = tfexec.NewTerraform(dir, b.terraform); err != nil {
+		return nil, err
+	}
+	if len(managed) > 0 {
+		seeded, err := b.templates.states[c.config].multiply(managed)
+		if err != nil {
+			return nil, err
+		}
+		if err := w.write(stateFile, seeded); err != nil {
+			return nil, err
+		}
+	}
+	return w, errors.Join(w.write("main.tf", []byte(c.config)), w.configure(rosterOf(managed)))
+}
+
+func (w *workspace) path(file string) string { return filepath.Join(w.WorkingDir(), file) }
+
+func (w *workspace) write(file string, content []byte) error {
+	return os.WriteFile(w.path(file), content, 0o600)
+}
+
+func (w *workspace) configure(members roster) error {
+	content, err := json.MarshalIndent(members, "", "  ")
+	if err != nil {
+		return err
+	}
+	return w.write("users.json", content)
+}
+
+// applyAndRefresh leaves state as it is from the second run on.
+func (w *workspace) applyAndRefresh(ctx context.Context) error {
+	if err := w.Apply(ctx); err != nil {
+		return err
+	}
+	return w.Refresh(ctx)
+}
+
+func (w *workspace) planNoChange(ctx context.Context) error {
+	changes, err := w.Plan(ctx)
+	if changes {
+		return errors.New("the plan is not empty, so its time would mean nothing; run with -keep and plan by hand to see why")
+	}
+	return err
+}
+
+func (w *workspace) savePlan(ctx context.Context) error {
+	_, err := w.Plan(ctx, tfexec.Out(planFile))
+	return err
+}
+
+func (w *workspace) applySaved(ctx context.Context) error {
+	return w.Apply(ctx, tfexec.DirOrPlan(planFile))
+}

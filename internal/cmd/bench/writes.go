@@ -1,0 +1,82 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+)
+
+// batch is enough members to tell a request for each from a request for the run.
+const batch = 20
+
+// timeApply takes the members that exist to those that are wanted, and measures only the apply.
+func (b *bench) timeApply(ctx context.Context, label string, existing int, wanted roster) (sample, error) {
+	w, err := b.newWorkspace(b.asBuilt(), label, first(existing), existing)
+	if err != nil {
+		return sample{}, err
+	}
+	if err := w.configure(wanted); err != nil {
+		return sample{}, err
+	}
+	if _, err := b.time(ctx, w, "plan", w.savePlan); err != nil {
+		return sample{}, err
+	}
+	return b.time(ctx, w, "apply", w.applySaved)
+}
+
+func (b *bench) measureWrites(ctx context.Context) ([]row, error) {
+	members := rosterOf(first(batch))
+	created, err := b.timeApply(ctx, "new", 0, members)
+	if err != nil {
+		return nil, err
+	}
+	for key, m := range members {
+		m.Telephone = new("03-0000-0000")
+		members[key] = m
+	}
+	changed, err := b.timeApply(ctx, "changed", batch, members)
+	if err != nil {
+		return nil, err
+	}
+	return []row{writeRow("create a member", created.traffic), writeRow("change a member's telephone number", changed.traffic)}, nil
+}
+
+// writeRow allows reads that the run makes once, but none that comes with each member.
+func writeRow(action string, t traffic) row {
+	reads := t.requests - t.writes
+	figure := fmt.Sprintf("%d writes for %d members; other requests of the apply: %d", t.writes, batch, reads)
+	var kinds []string
+	for _, operation := range slices.Sorted(maps.Keys(t.reads)) {
+		kinds = append(kinds, fmt.Sprintf("%d `%s`", t.reads[operation], operation))
+	}
+	if len(kinds) > 0 {
+		figure += " (" + strings.Join(kinds, ", ") + ")"
+	}
+	return row{"Requests to " + action, figure, target{"1 each", t.writes == batch && reads <= len(t.reads)}}
+}
+
+func (b *bench) measureCreate(ctx context.Context) ([]row, error) {
+	s, err := b.timeApply(ctx, string(partCreate), 0, rosterOf(first(b.creates)))
+	if err != nil {
+		return nil, err
+	}
+	return createRows(b.creates, s.traffic), nil
+}
+
+func createRows(count int, t traffic) []row {
+	timing := row{measure: fmt.Sprintf("Time from the first to the last request in creating %d members", count), figure: seconds(t.span())}
+	// The last minute's quota can be used at once, so a count within one quota demands no wait.
+	if demand := time.Duration((count-1)/quota) * time.Minute; demand > 0 {
+		slowdown := ratio(t.span(), demand)
+		timing.figure += fmt.Sprintf(" against the quota's %s: %.2f times", seconds(demand), slowdown)
+		timing.target = atMost(slowdown, 1.1, " times")
+	}
+	return []row{timing, {
+		"Refusals in creating them",
+		fmt.Sprintf("%d of 429 and %d broken limits in %d requests", t.tooMany, t.breaches, t.requests),
+		target{"None", t.tooMany == 0 && t.breaches == 0},
+	}}
+}
