@@ -34,6 +34,13 @@ func TestUsage(t *testing.T) {
 		{[]string{"sandbox", "now"}, exitUsage, `unexpected argument "now"`},
 		{[]string{"sandbox", "--port=1"}, exitUsage, "-port"},
 		{[]string{"sandbox", "--profile", "strict"}, exitUsage, "use forgiving or awkward"},
+		{[]string{"sandbox", "--fault-rate", "10"}, exitFailure, "from 0 to 1, not 10"},
+		{[]string{"sandbox", "--fault-rate", "0.1", "--faults", "lag,slow"}, exitFailure, `"slow" is not a fault: use any of [throttled `},
+		{[]string{"sandbox", "--faults", "lag"}, exitFailure, "without --fault-rate"},
+		{[]string{"sandbox", "--fault-seed", "7"}, exitFailure, "without --fault-rate"},
+		{[]string{"sandbox", "--fault-seed", "-1"}, exitUsage, `invalid value "-1" for flag -fault-seed`},
+		{[]string{"sandbox", "--latency", "200"}, exitUsage, "such as 200ms"},
+		{[]string{"sandbox", "--latency", "-1s"}, exitFailure, "latency cannot be negative"},
 		{[]string{"sandbox", "--listen", ":-1"}, exitFailure, "not a loopback address"},
 		{[]string{"sandbox", "--env-file", directory}, exitFailure, "not a regular file"},
 		{[]string{"sandbox", "--env-file", filepath.Join(directory, "missing", "env")}, exitFailure, "writing"},
@@ -126,7 +133,8 @@ func TestSandboxServesUntilInterrupted(t *testing.T) {
 		"--sso":                   logged("201"),
 		"--sso --profile awkward": logged("200"),
 		"--sso --empty":           logged("400"),
-		"--quiet":                 "",
+		"--sso --latency 1ms --fault-rate 1 --fault-seed 7 --faults lag,endless-cursor": logged("201 [lag]"),
+		"--quiet": "",
 	} {
 		if got := serveOnce(t, strings.Fields(flags)...); got != want {
 			t.Errorf("with %q the log is\n%swant\n%s", flags, got, want)

@@ -18,6 +18,9 @@ func logLine(request sandbox.Request) string {
 	// The path is decoded, so it may hold a line break.
 	path := strings.Trim(strconv.Quote(request.Path), `"`)
 	line := fmt.Sprintf("%s %s %d", request.Method, path, request.Status)
+	if request.Trouble != "" {
+		line += " [" + string(request.Trouble) + "]"
+	}
 	if len(request.Body) == 0 {
 		return line
 	}

@@ -26,10 +26,15 @@ func defineSandbox(flags *flag.FlagSet) action {
 		options.Behaviour = behaviour
 		return nil
 	})
+	flags.DurationVar(&options.Latency, "latency", 0, "`duration` for which each API request stays in flight, such as 200ms")
+	checkFaults := defineFaults(flags, &options.Chaos)
 	envFile := flags.String("env-file", "", "also write the export lines to this `path`, once the sandbox is ready")
 	quiet := flags.Bool("quiet", false, "do not log requests to standard error")
 
 	return func(ctx context.Context, stdout, stderr io.Writer) error {
+		if err := checkFaults(); err != nil {
+			return err
+		}
 		if !*quiet {
 			logger := log.New(stderr, "", 0)
 			options.OnRequest = func(request sandbox.Request) { logger.Print(logLine(request)) }

@@ -52,10 +52,7 @@ func (s *Server) settle(x *exchange) outcome {
 		if m.Truncate && result.succeeded() && len(result.body) > 0 {
 			return m.cut.applyTo(result)
 		}
-		// These troubles need a success to work on.
-		if m.Truncate || !result.succeeded() && m.trouble != SharedQuota {
-			result.trouble = ""
-		}
+		result.trouble = m.metBy(result.reply)
 	}
 	return result
 }
@@ -73,6 +70,18 @@ func (s *Server) perform(x *exchange, m *mishap) reply {
 		x.derail = &m.chain
 	}
 	return x.runBehindLags()
+}
+
+// metBy names the trouble of a request whose true reply went out whole. Most troubles need a success to work on.
+func (m *mishap) metBy(r reply) Trouble {
+	switch {
+	case m.trouble == SharedQuota || r.succeeded() && !m.Truncate:
+		return m.trouble
+	case m.trouble == Truncates && r.succeeded() && m.Lag > 0:
+		return Lags
+	default:
+		return ""
+	}
 }
 
 func (m *mishap) losesReply() bool {
