@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -35,24 +36,33 @@ type Config struct {
 	UserAgent   string
 	// MaxPerMinute is a ceiling per operation, below the tenant's quota. Zero sets none.
 	MaxPerMinute int
+	// ReadSingly makes Listed and Known read each object with a request of its own.
+	ReadSingly bool
 }
 
 // Client calls one tenant within the vendor's limits. It is safe for concurrent use.
 type Client struct {
 	baseURL string
 	http    *http.Client
+
+	listings     *listings
+	readsSingly  bool
+	view         view
+	likelyDomain int32
 }
 
 // New returns a Client. It sends nothing until it is used.
 func New(config Config) *Client {
 	return &Client{
-		baseURL: strings.TrimRight(config.APIURL, "/"),
+		baseURL:  strings.TrimRight(config.APIURL, "/"),
+		listings: newListings(), readsSingly: config.ReadSingly,
 		http: transport.New(transport.Options{
 			Credentials:      config.Credentials,
 			UserAgent:        config.UserAgent,
 			MaxInFlight:      requestsInFlight,
 			AssumedPerMinute: requestsPerMinute,
 			MaxPerMinute:     config.MaxPerMinute,
+			Misdirected:      func(status int, body []byte) bool { return newError(request{}, status, "", body).WrongAddress() },
 		}),
 	}
 }
@@ -66,6 +76,8 @@ type request struct {
 	body      func() ([]byte, error)
 	once      bool
 	lanes     []transport.Lane
+	// confined marks a write that changes nothing but the object in its reply.
+	confined bool
 }
 
 func (r request) operation() string { return r.method + " " + r.route }
@@ -123,6 +135,12 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	}
 
 	resp, err := c.http.Do(req)
+	if r.method != http.MethodGet && !r.confined {
+		c.listings.expire()
+	}
+	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 && halt.Operation == r.operation() {
+		return nil, fmt.Errorf("%w. %s", newError(r, halt.Status, halt.ContentType, halt.Body), halt.Why())
+	}
 	if err != nil {
 		return nil, transport.WithoutURL(err)
 	}
@@ -132,7 +150,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)
 	}
 	if resp.StatusCode/100 != 2 {
-		return nil, newError(r, resp, reply)
+		return nil, newError(r, resp.StatusCode, resp.Header.Get("Content-Type"), reply)
 	}
 	return reply, nil
 }

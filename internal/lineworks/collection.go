@@ -1,12 +1,14 @@
 package lineworks
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
 	"net/url"
 	"slices"
 
+	"terraform-provider-lineworks/internal/listing"
 	"terraform-provider-lineworks/internal/transport"
 )
 
@@ -30,6 +32,9 @@ type Collection[T Object] struct {
 	// names are those under which a listing may hold its array.
 	names   []string
 	unpaged bool
+	// keysPerDomain says that an external key is unique only in its domain, and byName that a read takes a name too.
+	keysPerDomain, byName bool
+	namesRepeat           bool
 	// query goes with each read and delete of one object.
 	query url.Values
 	lanes func(id Text) []transport.Lane
@@ -43,19 +48,35 @@ func (c Collection[T]) write(method, suffix string, id Text) request {
 	return r
 }
 
+func (c Collection[T]) kind() kind[T] {
+	return kind[T]{
+		client: c.client, name: c.route + c.query.Encode(), describe: c.describe, aliasesPerDomain: c.keysPerDomain,
+		in: func(domainID int32) endpoint {
+			return endpoint{route: c.route, query: inDomain(domainID), names: c.names, unpaged: c.unpaged}
+		},
+		read: func(ctx context.Context, reference Text) (T, bool, error) {
+			return find[T](ctx, c.client, request{route: c.route + "/{id}", id: reference, query: c.query})
+		},
+	}
+}
+
+func (c Collection[T]) describe(object T) listing.Description[Text] {
+	identity := object.Identity()
+	aliases := keyReferences(identity.ExternalKey)
+	if c.byName {
+		aliases = append(aliases, identity.Name)
+	}
+	return listing.Description[Text]{ID: cmp.Or(identity.ID, object.key()), Aliases: aliases, Domain: identity.DomainID, Properties: presentFields(&object), Doubtful: !object.complete()}
+}
+
 // Find reads one object by ID or external key.
 func (c Collection[T]) Find(ctx context.Context, reference Text) (T, bool, error) {
-	return find[T](ctx, c.client, request{route: c.route + "/{id}", id: reference, query: c.query})
+	return c.kind().find(ctx, reference)
 }
 
 // List returns a domain's objects. Domain zero is the token's own.
 func (c Collection[T]) List(ctx context.Context, domainID int32) ([]T, error) {
-	l := listing{route: c.route, query: inDomain(domainID), names: c.names}
-	if c.unpaged {
-		all, _, err := readPage[T](ctx, c.client, l)
-		return all, err
-	}
-	return listAll[T](ctx, c.client, l)
+	return c.kind().list(ctx, domainID)
 }
 
 // Named returns a domain's objects of a given name. No listing has a filter for that.
@@ -68,13 +89,20 @@ func (c Collection[T]) Named(ctx context.Context, domainID int32, name Text) ([]
 func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.Context, T) bool) (T, error) {
 	r := c.write(http.MethodPost, "", "")
 	r.body = jsonBody(body)
-	return create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
-		named, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
+	findOurs := func(ctx context.Context, name Text) (ours T, found bool, err error) {
+		named, err := c.Named(ctx, body.Identity().DomainID, name)
 		if i := slices.IndexFunc(named, func(o T) bool { return isOurs(ctx, o) }); i >= 0 {
 			return named[i], true, nil
 		}
 		return ours, false, err
-	})
+	}
+	return c.kind().wrote(create(ctx, c.client, r, func(ctx context.Context) (T, bool, error) {
+		if c.namesRepeat && body.Identity().ExternalKey == "" {
+			// The server would take a repeat for a second object, so a listing that lags gets time.
+			return Appear(ctx, body.Identity().Name, findOurs)
+		}
+		return findOurs(ctx, body.Identity().Name)
+	}))
 }
 
 // Patch changes the properties that are present in body.
@@ -91,7 +119,7 @@ func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byt
 			return read, nil
 		}
 	}
-	return object, err
+	return c.kind().wrote(object, err)
 }
 
 // Delete succeeds too if the object is gone already. The vendor lists no 404
@@ -100,11 +128,15 @@ func (c Collection[T]) Delete(ctx context.Context, id Text) error {
 	r := c.write(http.MethodDelete, "/{id}", id)
 	r.query = c.query
 	_, err := c.client.send(ctx, r)
-	if err == nil || IsGone(err) {
-		return nil
+	if IsGone(err) {
+		err = nil
+	} else if err != nil {
+		if gone, _ := Settle(ctx, func(ctx context.Context) (bool, error) {
+			_, found, readErr := c.Find(ctx, id)
+			return readErr == nil && !found, readErr
+		}); gone {
+			err = nil
+		}
 	}
-	if _, found, readErr := c.Find(ctx, id); readErr == nil && !found {
-		return nil
-	}
-	return err
+	return c.kind().deleted(id, err)
 }

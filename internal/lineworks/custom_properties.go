@@ -49,7 +49,7 @@ func (p CustomProperty) complete() bool { return p.ID != "" && p.Name.Value != "
 // CustomProperties returns the calls for a domain's definitions. Find takes a name too.
 func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
 	return Collection[CustomProperty]{
-		client: c, route: "/directory/users/custom-properties", query: inDomain(domainID), unpaged: true,
+		client: c.with(c.view, domainID), route: "/directory/users/custom-properties", query: inDomain(domainID), unpaged: true, byName: true,
 		// The vendor's English and Japanese pages disagree.
 		names: []string{"customProperties", "customAttributes"},
 	}

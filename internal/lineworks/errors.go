@@ -30,15 +30,15 @@ var (
 	duplicateHint = regexp.MustCompile(`(?i)already|duplicat|conflict`)
 )
 
-func newError(r request, resp *http.Response, body []byte) *Error {
-	e := &Error{Operation: r.operation(), Status: resp.StatusCode}
+func newError(r request, status int, contentType string, body []byte) *Error {
+	e := &Error{Operation: r.operation(), Status: status}
 	var fields struct{ Code, Description, Message string }
 	if json.Unmarshal(body, &fields) == nil && errorCode.MatchString(fields.Code) {
 		e.Code = fields.Code
 	}
 	e.Description = cmp.Or(fields.Description, fields.Message)
 	if e.Code == "" && e.Description == "" {
-		e.Description = "the reply (" + cmp.Or(resp.Header.Get("Content-Type"), "no content type") + ") is not an error of the API"
+		e.Description = "the reply (" + cmp.Or(contentType, "no content type") + ") is not an error of the API"
 	}
 	return e
 }

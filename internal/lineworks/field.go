@@ -2,6 +2,7 @@ package lineworks
 
 import (
 	"encoding/json"
+	"reflect"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -36,6 +37,25 @@ func (f Field[T]) MarshalJSON() ([]byte, error) { return json.Marshal(f.Value) }
 func (f *Field[T]) UnmarshalJSON(data []byte) error {
 	f.Present = true
 	return json.Unmarshal(data, &f.Value)
+}
+
+// presentFields returns a bit for each Field of an object that is present.
+func presentFields[T any](object *T) uint64 {
+	var bits uint64
+	var walk func(s reflect.Value)
+	walk = func(s reflect.Value) {
+		for i := range s.NumField() {
+			if field, ok := reflect.TypeAssert[interface{ IsZero() bool }](s.Field(i).Addr()); ok {
+				if bits <<= 1; !field.IsZero() {
+					bits |= 1
+				}
+			} else if s.Field(i).Kind() == reflect.Struct {
+				walk(s.Field(i))
+			}
+		}
+	}
+	walk(reflect.ValueOf(object).Elem())
+	return bits
 }
 
 // number returns zero for a number that is absent or null.
@@ -83,6 +103,14 @@ const externalKeyPrefix = "externalKey:"
 
 // ByExternalKey returns the reference that names an object by its external key.
 func ByExternalKey(key Text) Text { return externalKeyPrefix + key }
+
+// keyReferences returns the reference of an object's external key, if it has one.
+func keyReferences(key Text) []Text {
+	if key == "" {
+		return nil
+	}
+	return []Text{ByExternalKey(key)}
+}
 
 // IsExternalKey reports whether a reference names its object by external key.
 func IsExternalKey(reference Text) bool {

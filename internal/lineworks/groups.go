@@ -80,26 +80,49 @@ func (g Groups) Patch(ctx context.Context, id Text, body Group) (Group, error) {
 
 // Members returns all of a group's members.
 func (g Groups) Members(ctx context.Context, id Text) ([]GroupMember, error) {
-	return listAll[GroupMember](ctx, g.client, listing{route: g.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
+	return listAll[GroupMember](ctx, g.client, endpoint{route: g.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
 }
 
 func (g Groups) administrators(ctx context.Context, id Text) ([]UserEntry, error) {
-	return listAll[UserEntry](ctx, g.client, listing{route: g.route + "/{id}/administrators", id: id, query: inDomain(0), names: []string{"administrators"}})
+	return listAll[UserEntry](ctx, g.client, endpoint{route: g.route + "/{id}/administrators", id: id, query: inDomain(0), names: []string{"administrators"}})
 }
 
 // WithLists returns a group with all its members and administrators. Nothing
 // says that the lists inside a reply are whole, or where they would be cut.
-func (g Groups) WithLists(ctx context.Context, group Group) (Group, error) {
-	members, membersErr := g.Members(ctx, group.ID)
-	if membersErr != nil {
-		return group, membersErr
+// expected is the group as it was last seen, or the zero Group.
+func (g Groups) WithLists(ctx context.Context, group, expected Group) (Group, error) {
+	longest := 0
+	if c := g.client; c.view == listed && !c.readsSingly && g.kind().cache(listed).IsListed(group.ID) {
+		longest = c.listings.sawGroupList(max(len(group.Members.Value), len(group.Administrators.Value)))
 	}
-	administrators, err := g.administrators(ctx, group.ID)
-	if err != nil {
-		return group, err
+	if !isWhole(group.Members, expected.Members, longest) {
+		members, err := g.Members(ctx, group.ID)
+		if err != nil {
+			return group, err
+		}
+		group.Members = Set(List[GroupMember](members))
 	}
-	group.Members, group.Administrators = Set(List[GroupMember](members)), Set(List[UserEntry](administrators))
+	if !isWhole(group.Administrators, expected.Administrators, longest) {
+		administrators, err := g.administrators(ctx, group.ID)
+		if err != nil {
+			return group, err
+		}
+		group.Administrators = Set(List[UserEntry](administrators))
+	}
 	return group, nil
+}
+
+// uncut is a length below which a list that is as long as expected is taken to be whole.
+const uncut = 10
+
+// isWhole judges a list inside a listing's entry. Wherever the server cuts,
+// it is not below the longest list that it has shown.
+func isWhole[E any](list, expected Field[List[E]], longest int) bool {
+	n := len(list.Value)
+	if longest == 0 || !list.Present || n < len(expected.Value) {
+		return false
+	}
+	return 0 < n && n < longest || expected.Present && n == len(expected.Value) && n < uncut
 }
 
 // SetMember adds or removes one member, and succeeds if that is so already.

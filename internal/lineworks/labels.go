@@ -40,7 +40,7 @@ func (UserType) names() (prefix, route string) { return "userType", "/directory/
 // feature off, which would erase them all.
 func Labels[S LabelSort](c *Client) Collection[Label[S]] {
 	prefix, route := S.names(*new(S))
-	return Collection[Label[S]]{client: c, route: route, names: []string{prefix + "s"}}
+	return Collection[Label[S]]{client: c, route: route, names: []string{prefix + "s"}, keysPerDomain: prefix != "userType"}
 }
 
 // Identity implements Object.

@@ -31,8 +31,12 @@ func writeOnce(ctx context.Context, write func() error, tookEffect func(context.
 		}
 		if !lost {
 			// The repeat may have been refused because the first write did arrive.
-			if done, _ := Settle(ctx, tookEffect); done {
+			done, lookErr := Settle(ctx, tookEffect)
+			if done {
 				return nil
+			}
+			if lookErr != nil {
+				return fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)
 			}
 			return err
 		}
@@ -59,7 +63,7 @@ func lookAfterLostReply(ctx context.Context, attempt int, tookEffect func(contex
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastLookTimeout)
 	defer cancel()
-	return tookEffect(ctx)
+	return Settle(ctx, tookEffect)
 }
 
 // Settle asks until the answer is yes, a few times at most: the vendor does

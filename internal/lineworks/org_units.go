@@ -46,8 +46,33 @@ type OrgUnits struct{ Collection[OrgUnit] }
 // OrgUnits returns the calls for teams.
 func (c *Client) OrgUnits() OrgUnits {
 	return OrgUnits{Collection[OrgUnit]{
-		client: c, route: "/orgunits", names: []string{"orgUnits"}, lanes: func(Text) []transport.Lane { return teamWrites },
+		client: c, route: "/orgunits", names: []string{"orgUnits"}, namesRepeat: true, lanes: func(Text) []transport.Lane { return teamWrites },
 	}}
+}
+
+// Placed is Find for a decision about the tree: it shows the run's own creates and moves, which reads may not yet.
+func (o OrgUnits) Placed(ctx context.Context, reference Text) (OrgUnit, bool, error) {
+	team, found, err := o.Find(ctx, reference)
+	if !found && err == nil {
+		team, found = o.kind().cache(known).JustWritten(reference)
+	}
+	return o.asPlaced(team), found, err
+}
+
+// Tree is List as Placed is Find.
+func (o OrgUnits) Tree(ctx context.Context, domainID int32) ([]OrgUnit, error) {
+	all, err := o.List(ctx, domainID)
+	for i, team := range all {
+		all[i] = o.asPlaced(team)
+	}
+	return all, err
+}
+
+func (o OrgUnits) asPlaced(team OrgUnit) OrgUnit {
+	if written, ok := o.kind().cache(known).JustWritten(team.ID); ok && written.ParentID.Present {
+		team.ParentID, team.ParentExternalKey = written.ParentID, written.ParentExternalKey
+	}
+	return team
 }
 
 // Move puts a team under a parent, or at the top level for "". The vendor does
@@ -65,5 +90,5 @@ func (o OrgUnits) Move(ctx context.Context, id, parentID Text, displayOrder int3
 
 // Members returns who is in the team itself.
 func (o OrgUnits) Members(ctx context.Context, id Text) ([]UserEntry, error) {
-	return listAll[UserEntry](ctx, o.client, listing{route: o.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
+	return listAll[UserEntry](ctx, o.client, endpoint{route: o.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
 }

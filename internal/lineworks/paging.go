@@ -5,17 +5,16 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
+
+	"terraform-provider-lineworks/internal/listing"
 )
 
-const (
-	// pageSize is the documented maximum. A larger count has been seen to give an empty page.
-	pageSize = "100"
-	// maxBarrenPages is how many pages in a row may add nothing before the cursor counts as endless.
-	maxBarrenPages = 10
-)
+// pageSize is the documented maximum. A larger count has been seen to give an empty page.
+const pageSize = "100"
 
 // entry is what a listing holds.
 type entry interface {
@@ -27,23 +26,24 @@ type page map[string]json.RawMessage
 
 func (p page) complete() bool { return p != nil }
 
-// listing describes a list endpoint.
-type listing struct {
+// endpoint describes a listing.
+type endpoint struct {
 	route string
 	id    Text
 	query url.Values
 	// names are those under which a reply may hold the array.
-	names []string
+	names   []string
+	unpaged bool
 }
 
-func readPage[T entry](ctx context.Context, c *Client, l listing) (entries []T, nextCursor string, err error) {
+func readPage[T entry](ctx context.Context, c *Client, l endpoint) (entries []T, nextCursor string, err error) {
 	r := request{method: http.MethodGet, route: l.route, id: l.id, query: l.query}
 	p, err := call[page](ctx, c, r)
 	if err != nil {
 		return nil, "", err
 	}
 	var meta struct{ NextCursor string }
-	if raw, ok := p["responseMetaData"]; ok {
+	if raw, ok := p["responseMetaData"]; ok && !l.unpaged {
 		err = json.Unmarshal(raw, &meta)
 	}
 	named := slices.IndexFunc(l.names, func(name string) bool { return p[name] != nil })
@@ -61,28 +61,31 @@ func readPage[T entry](ctx context.Context, c *Client, l listing) (entries []T, 
 	return entries, meta.NextCursor, nil
 }
 
-// listAll follows the cursor to its end. An entry that a concurrent change
-// shifts onto a second page is returned once.
-func listAll[T entry](ctx context.Context, c *Client, l listing) ([]T, error) {
-	l.query.Set("count", pageSize)
-	var all []T
-	seen := map[Text]bool{}
-	for barrenPages := 0; barrenPages < maxBarrenPages; {
-		entries, cursor, err := readPage[T](ctx, c, l)
-		if err != nil {
-			return nil, err
+// pages returns the pages of a listing.
+func pages[T entry](c *Client, l endpoint) listing.Pages[T] {
+	return func(ctx context.Context, cursor string) ([]T, string, error) {
+		at := l
+		at.query = maps.Clone(l.query)
+		if !l.unpaged {
+			at.query.Set("count", pageSize)
 		}
-		barrenPages++
-		for _, e := range entries {
-			if !seen[e.key()] {
-				seen[e.key()], barrenPages = true, 0
-				all = append(all, e)
-			}
+		if cursor != "" {
+			at.query.Set("cursor", cursor)
 		}
-		if cursor == "" {
-			return all, nil
-		}
-		l.query.Set("cursor", cursor)
+		return readPage[T](ctx, c, at)
 	}
-	return nil, fmt.Errorf("GET %s: the listing does not end: %d pages in a row brought nothing new", l.route, maxBarrenPages)
+}
+
+// listAll is for what is read once and whole. An entry that it lacks is not there.
+func listAll[T entry](ctx context.Context, c *Client, l endpoint) ([]T, error) {
+	all, err := listing.Surely(ctx, pages[T](c, l), T.key)
+	return all, l.blame(err)
+}
+
+// blame names the operation in an error that is not a request's.
+func (l endpoint) blame(err error) error {
+	if errors.Is(err, listing.ErrEndless) {
+		return fmt.Errorf("GET %s: %w", l.route, err)
+	}
+	return err
 }

@@ -48,17 +48,17 @@ func (c *Client) transitionAndRead(ctx context.Context, r request, reached func(
 	if err == nil && !done {
 		err = fmt.Errorf("%s: %w", r.operation(), ErrNoEffect)
 	}
-	return user, err
+	return c.users().wrote(user, err)
 }
 
 // DeleteUser erases a member's chats at once, and the rest after 7 days.
 func (c *Client) DeleteUser(ctx context.Context, id Text) error {
-	return c.transition(ctx, userWrite(http.MethodDelete, "", id), func(u User, found bool) bool { return !found || u.IsDeleted })
+	return c.users().deleted(id, c.transition(ctx, userWrite(http.MethodDelete, "", id), func(u User, found bool) bool { return !found || u.IsDeleted }))
 }
 
 // ForceDeleteUser erases a member for good.
 func (c *Client) ForceDeleteUser(ctx context.Context, id Text) error {
-	return c.transition(ctx, userWrite(http.MethodDelete, "/forcedelete", id), func(_ User, found bool) bool { return !found })
+	return c.users().deleted(id, c.transition(ctx, userWrite(http.MethodDelete, "/forcedelete", id), func(_ User, found bool) bool { return !found }))
 }
 
 // UndeleteUser brings back a member deleted in the last 7 days, without their chats.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-lineworks/internal/listing"
 	"terraform-provider-lineworks/internal/transport"
 )
 
@@ -27,8 +28,8 @@ func userWrite(method, action string, id Text) request {
 	}
 }
 
-func userListing(domainID int32) listing {
-	return listing{route: usersRoute, query: inDomain(domainID), names: []string{"users"}}
+func userListing(domainID int32) endpoint {
+	return endpoint{route: usersRoute, query: inDomain(domainID), names: []string{"users"}}
 }
 
 func userReference(reference Text) Text {
@@ -38,10 +39,45 @@ func userReference(reference Text) Text {
 	return reference
 }
 
+func (c *Client) users() kind[User] {
+	return kind[User]{client: c, name: usersRoute, in: userListing, describe: describeUser, read: func(ctx context.Context, reference Text) (User, bool, error) {
+		return find[User](ctx, c, request{route: userRoute, id: reference})
+	}}
+}
+
+func describeUser(u User) listing.Description[Text] {
+	d := listing.Description[Text]{ID: u.ID, Domain: u.Domain(), Properties: presentFields(&u), Doubtful: u.IsDeleted || !u.complete()}
+	// A living member may have taken over a deleted one's key.
+	if !d.Doubtful {
+		d.Aliases = append(keyReferences(u.ExternalKey.Value), u.Email.Value.Lower())
+	}
+	return d
+}
+
+// touchesOthers reports whether a body may unseat a manager.
+func touchesOthers(body User) bool {
+	return slices.ContainsFunc(body.Organizations.Value, func(o Organization) bool {
+		return slices.ContainsFunc(o.OrgUnits.Value, func(m Membership) bool { return m.IsManager.Value != nil && *m.IsManager.Value })
+	})
+}
+
+// writeUser keeps the listings up to date with a write that may be confined to its member.
+func (c *Client) writeUser(write func() (User, error)) (User, error) {
+	// If another write expires this listing meanwhile, the reply may be out of date too.
+	current := c.users().cache(listed)
+	user, err := c.users().wrote(write())
+	if err != nil {
+		c.listings.expire()
+	} else {
+		current.Wrote(user)
+	}
+	return user, err
+}
+
 // FindUser reads a member by ID, address or external key. One deleted in the
 // last 7 days may be found, with IsDeleted set.
 func (c *Client) FindUser(ctx context.Context, reference Text) (User, bool, error) {
-	return find[User](ctx, c, request{route: userRoute, id: userReference(reference)})
+	return c.users().find(ctx, userReference(reference))
 }
 
 // FindLivingUser is FindUser without the deleted members.
@@ -52,7 +88,7 @@ func (c *Client) FindLivingUser(ctx context.Context, reference Text) (User, bool
 
 // ListUsers returns a domain's members, which may include deleted ones. Domain zero is the token's own.
 func (c *Client) ListUsers(ctx context.Context, domainID int32) ([]User, error) {
-	return listAll[User](ctx, c, userListing(domainID))
+	return c.users().list(ctx, domainID)
 }
 
 // ListLivingUsers is ListUsers without the deleted members.
@@ -79,10 +115,12 @@ func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
 // CreateUser adds a member. If the reply is lost, a member with that address
 // is adopted when isOurs recognises them.
 func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bool) (User, error) {
-	r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: newMembers}
-	user, err := create(ctx, c, r, func(ctx context.Context) (User, bool, error) {
-		candidate, found, err := c.FindLivingUser(ctx, body.Email.Value)
-		return candidate, found && isOurs(candidate), err
+	r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: newMembers, confined: !touchesOthers(body)}
+	user, err := c.writeUser(func() (User, error) {
+		return create(ctx, c, r, func(ctx context.Context) (User, bool, error) {
+			candidate, found, err := c.FindLivingUser(ctx, body.Email.Value)
+			return candidate, found && isOurs(candidate), err
+		})
 	})
 	if err != nil && body.PasswordConfig != nil {
 		err = withoutSecret{err, body.PasswordConfig.Password}
@@ -103,8 +141,9 @@ func (e withoutSecret) Unwrap() error { return e.error }
 func (c *Client) PatchUser(ctx context.Context, id Text, body User) (User, error) {
 	patch := func(body User) (User, error) {
 		r := userWrite(http.MethodPatch, "", id)
-		r.body = jsonBody(body)
-		return call[User](ctx, c, r)
+		// Other objects echo a member's key.
+		r.body, r.confined = jsonBody(body), !touchesOthers(body) && !body.ExternalKey.Present
+		return c.writeUser(func() (User, error) { return call[User](ctx, c, r) })
 	}
 	user, err := patch(body)
 	if plain, differs := withoutUndocumentedNulls(body); differs && IsRefused(err) {

@@ -24,6 +24,7 @@ type block struct {
 	APIURL            types.String `tfsdk:"api_url"`
 	TokenURL          types.String `tfsdk:"token_url"`
 	RequestsPerMinute types.Int64  `tfsdk:"requests_per_minute"`
+	RefreshByListing  types.Bool   `tfsdk:"refresh_by_listing"`
 	MaxDeletions      types.Int64  `tfsdk:"max_deletions"`
 	UserOnDestroy     types.String `tfsdk:"user_on_destroy"`
 }
@@ -61,7 +62,12 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 			"api_url":             text("Defaults to `" + lineworks.DefaultAPIURL + "`. Plain HTTP is for loopback only."),
 			"token_url":           text("Defaults to `" + lineworks.DefaultTokenURL + "`. Plain HTTP is for loopback only."),
 			"requests_per_minute": number("A ceiling for each operation, to leave quota for other apps. Defaults to the tenant's limit."),
-			"max_deletions": number(fmt.Sprintf("A plan that destroys more members than this fails. Abandoned members do not count. Defaults to %d; `-1` lifts the limit.",
+			"refresh_by_listing": schema.BoolAttribute{
+				Optional: true,
+				MarkdownDescription: "Whether refreshes, imports and data sources answer from listings, at a request for each hundred objects. " +
+					"Defaults to `true`. `false` reads each object with a request of its own.",
+			},
+			"max_deletions": number(fmt.Sprintf("A plan that destroys more members than this, or more teams, or more groups, fails. Abandoned members do not count. Defaults to %d; `-1` lifts the limit.",
 				defaultMaxDeletions)),
 			"user_on_destroy": text("What destroying a member does where its own `on_destroy` is not set: `delete` (the default), `force_delete`, `suspend` or `abandon`."),
 		},

@@ -58,6 +58,21 @@ func (s settings) number(setting string, configured types.Int64, least, byDefaul
 	return number
 }
 
+func (s settings) flag(setting string, configured types.Bool, byDefault bool) bool {
+	written := s.text(setting, types.StringNull())
+	switch {
+	case configured.IsUnknown(), configured.IsNull() && written == "":
+		return byDefault
+	case !configured.IsNull():
+		return configured.ValueBool()
+	}
+	value, err := strconv.ParseBool(written)
+	if err != nil {
+		s.invalid(setting, fmt.Sprintf("%q is neither true nor false.", written))
+	}
+	return value
+}
+
 func (s settings) url(setting string, configured types.String, byDefault string) string {
 	address := cmp.Or(s.text(setting, configured), byDefault)
 	if err := transport.CheckURL(address); err != nil {
@@ -95,6 +110,7 @@ func (s settings) tenant(userAgent string) *tenant.Tenant {
 			Credentials:  s.credentials(userAgent),
 			UserAgent:    userAgent,
 			MaxPerMinute: int(s.number("requests_per_minute", s.RequestsPerMinute, 1, 0)),
+			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, true),
 		}),
 	}
 }

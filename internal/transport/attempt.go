@@ -3,6 +3,8 @@ package transport
 import (
 	"context"
 	"net/http"
+	"net/http/httptrace"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-log/tflog"
@@ -23,6 +25,11 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	ctx := req.Context()
 	e.attempts++
 
+	breaker := &e.stack.breaker
+	probing, err := breaker.check(e.call.Operation, true)
+	if err != nil {
+		return nil, err
+	}
 	// Signing in can be slow or fail, and should do neither while it holds a place in flight.
 	if err := e.authorize(ctx); err != nil {
 		return nil, err
@@ -32,8 +39,19 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Those ahead in the queue may have shown meanwhile that it is no use.
+	if _, err := breaker.check(e.call.Operation, false); err != nil && !probing {
+		e.stack.gate.leave(ticket, nil)
+		return nil, err
+	}
 	started := time.Now()
 	resp, err := e.sendAuthorized(req)
+	if kind, telling := e.stack.troubleOf(resp, err); telling {
+		breaker.record(e.call.Operation, kind, resp, err)
+		if kind == noTrouble {
+			e.stack.accepted.Store(new(e.authorization))
+		}
+	}
 	e.stack.gate.leave(ticket, resp)
 
 	fields := e.logFields(started.Sub(queued))
@@ -61,9 +79,33 @@ func (e *exchange) sendAuthorized(req *http.Request) (*http.Response, error) {
 		req.Header.Set("User-Agent", agent)
 	}
 	if e.call.Once {
-		return send(e.stack.fresh, req)
+		ctx, release := withGrace(req.Context())
+		defer release()
+		return send(e.stack.fresh, req.WithContext(ctx))
 	}
 	return send(e.stack.pooled, req)
+}
+
+// grace is how long a write that is not safe to repeat may go on after a cancellation, once it has a connection.
+// Its reply is the one sure way to learn what it did.
+const grace = 2 * time.Second
+
+func withGrace(parent context.Context) (ctx context.Context, release func()) {
+	var connected atomic.Bool
+	ctx, cancel := context.WithCancelCause(context.WithoutCancel(parent))
+	stop := context.AfterFunc(parent, func() {
+		if connected.Load() {
+			select {
+			case <-time.After(grace):
+			case <-ctx.Done():
+			}
+		}
+		cancel(parent.Err())
+	})
+	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }}), func() {
+		stop()
+		cancel(nil)
+	}
 }
 
 // credentialsError keeps the failures of a sign-in's own requests from passing for this call's.

@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"sync/atomic"
 	"time"
 )
 
@@ -32,6 +33,8 @@ type Options struct {
 	AssumedPerMinute int
 	// MaxPerMinute is the user's own ceiling for each operation. Zero is no ceiling.
 	MaxPerMinute int
+	// Misdirected, if set, recognises an error reply that says that the request never reached the API.
+	Misdirected func(status int, body []byte) bool
 }
 
 // New returns a client for a JSON API. The limits hold across everything that shares the client.
@@ -69,7 +72,10 @@ func newNetwork() *http.Transport {
 type stack struct {
 	opts          Options
 	gate          *gate
+	breaker       breaker
 	pooled, fresh http.RoundTripper
+	// accepted is the last Authorization that got a good reply.
+	accepted atomic.Pointer[string]
 }
 
 // WithoutURL removes the request's URL, which [http.Client] adds to every error after the

@@ -23,7 +23,7 @@ const maxThrottled = 15
 // tally is how much of each allowance a call has used, and the wait before its next attempt.
 type tally struct {
 	failed, throttled int
-	renewed           bool
+	renewed, revoked  bool
 	wait              time.Duration
 }
 
@@ -66,7 +66,10 @@ func (e *exchange) shouldRetry(resp *http.Response, err error) bool {
 		// If the quota is spent, the gate also holds the next attempt until the reset.
 		return t.spend(&t.throttled, maxThrottled, resp)
 	case resp.StatusCode == http.StatusUnauthorized && !t.renewed && e.stack.opts.Credentials != nil:
-		t.renewed, t.wait = true, 0
+		// A token that has worked was revoked. That says nothing of the credentials, so it does not use up the one renewal.
+		accepted := e.stack.accepted.Load()
+		t.renewed, t.wait = t.revoked || accepted == nil || *accepted != e.authorization, 0
+		t.revoked = true
 		return e.stack.opts.Credentials.Refused(e.authorization)
 	case resp.StatusCode >= 500 && resp.StatusCode != http.StatusNotImplemented:
 		return !e.call.Once && t.spend(&t.failed, MaxAttempts, resp)
@@ -92,6 +95,9 @@ func (e *exchange) outcome(resp *http.Response, err error) (*http.Response, erro
 	case err == nil && e.call.Once && resp.StatusCode >= 500:
 		err = uncertain(serverFault(resp))
 	case err == nil:
+		if resp.StatusCode == http.StatusUnauthorized {
+			e.stack.breaker.record(e.call.Operation, unauthorized, resp, nil)
+		}
 		return resp, nil
 	case failed && f.sent && e.call.Once:
 		err = uncertain(err)

@@ -55,7 +55,7 @@ func send(network http.RoundTripper, req *http.Request) (*http.Response, error) 
 	case err == nil:
 		return resp, nil
 	case req.Context().Err() != nil:
-		return nil, &failure{error: req.Context().Err(), sent: connected.Load()}
+		return nil, &failure{error: context.Cause(req.Context()), sent: connected.Load()}
 	case ctx.Err() != nil:
 		err = errTimeout
 	}

@@ -98,17 +98,22 @@ func membershipTable(known object.Memory) mapping.Table[membershipModel, members
 }
 
 // findMembership goes by the group's list of members, the only read that there is of a membership.
-func findMembership(ctx context.Context, t *tenant.Tenant, state membershipModel) (membership, bool, error) {
+// The part of it that comes with the group can show that someone is in, but not that they are out.
+func findMembership(ctx context.Context, t tenant.View, state membershipModel) (membership, bool, error) {
 	sought, err := parseMembership(state.ID)
 	if err != nil {
 		return sought, false, err
 	}
-	group, err := t.GroupWithMembers(ctx, sought.Group.Value)
-	if err != nil || group.ID == "" {
+	group, found, err := t.Group(ctx, sought.Group.Value)
+	if !found {
 		return sought, false, err
 	}
 	known, err := t.Resolve(ctx, nil, []mapping.Reference{referenceTo(sought.member())})
 	member, found := memberEntries(known).Find(group.Members.Value, sought.member())
+	if !found && err == nil {
+		group.Members.Value, err = t.GroupMembers(ctx, group.ID)
+		member, found = memberEntries(known).Find(group.Members.Value, sought.member())
+	}
 	return newMembership(group.Identity(), member), found, err
 }
 

@@ -21,9 +21,9 @@ type write = object.Write[model, api]
 // Groups is lineworks_group.
 var Groups = &object.Catalog[model, api]{
 	Plural:     "groups",
-	Collection: func(t *tenant.Tenant, _ int32) lineworks.Collection[api] { return t.Client.Groups().Collection },
-	Complete: func(ctx context.Context, t *tenant.Tenant, a api) (api, error) {
-		return t.Client.Groups().WithLists(ctx, a)
+	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return c.Groups().Collection },
+	Complete: func(ctx context.Context, c *lineworks.Client, a api) (api, error) {
+		return c.Groups().WithLists(ctx, a, api{})
 	},
 	Spec: &object.Spec[model, api]{
 		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api], References: references,
@@ -49,7 +49,7 @@ var Groups = &object.Catalog[model, api]{
 
 func (m model) label() string { return "group " + m.Name.ValueString() }
 
-func guard(_ *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
+func guard(_ context.Context, _ *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
 	if plan == nil {
 		return nil
 	}
@@ -64,10 +64,18 @@ func guard(_ *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagno
 	return room.WarnOfLoss(prior.label(), prior.Room, plan.Room)
 }
 
-func find(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error) {
+func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	group, found, err := t.Client.Groups().Find(ctx, mapping.ToText(state.ID))
 	if found {
-		group, err = t.Client.Groups().WithLists(ctx, group)
+		var expected api
+		if !state.Name.IsNull() {
+			expected = table(object.Memory{}).Only(attrMembers, attrAdministrators).ToAPI(state)
+		}
+		group, err = t.Client.Groups().WithLists(ctx, group, expected)
+	}
+	if lineworks.IsGone(err) && !t.Afresh {
+		// It has been deleted since it was listed.
+		return find(ctx, t.Direct(), state)
 	}
 	return group, found, err
 }
@@ -103,7 +111,7 @@ func create(ctx context.Context, w *write) bool {
 			body.Members, sent.Want.Members = lineworks.Set(standIn), lineworks.Set(standIn)
 		}
 		created, err = groups.Create(ctx, body, func(ctx context.Context, candidate api) bool {
-			whole, err := groups.WithLists(ctx, candidate)
+			whole, err := groups.WithLists(ctx, candidate, api{})
 			return err == nil && sent.Matches(whole)
 		})
 		return err
@@ -120,11 +128,21 @@ func create(ctx context.Context, w *write) bool {
 		object.ExplainCreate(ctx, w, groups.Collection, err, true)
 		return false
 	}
-	if created, err = groups.WithLists(ctx, created); !w.OK("read back", err) {
+	w.Created(withListsReadBack(ctx, w, created))
+	return true
+}
+
+// withListsReadBack allows for reads that do not show the new group yet.
+func withListsReadBack(ctx context.Context, w *write, created api) api {
+	var err error
+	_, _ = lineworks.Settle(ctx, func(ctx context.Context) (bool, error) {
+		created, err = w.Client.Groups().WithLists(ctx, created, api{})
+		return err == nil && w.Matches(created) || err != nil && !lineworks.IsGone(err), nil
+	})
+	if !w.OK("read back", err) {
 		created.Members, created.Administrators = membersField{}, object.UsersField{}
 	}
-	w.Created(created)
-	return true
+	return created
 }
 
 func update(ctx context.Context, w *write) {

@@ -88,10 +88,10 @@ func table[S lineworks.LabelSort](known object.Memory) mapping.Table[model, line
 func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	attributes := s.attributes()
-	labels := func(t *tenant.Tenant) lineworks.Collection[api] { return lineworks.Labels[S](t.Client) }
+	labels := lineworks.Labels[S]
 	return &object.Catalog[model, api]{
 		Plural:     s.name + "s",
-		Collection: func(t *tenant.Tenant, _ int32) lineworks.Collection[api] { return labels(t) },
+		Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return labels(c) },
 		Spec: &object.Spec[model, api]{
 			TypeName: "lineworks_" + s.name, Noun: s.noun, Attributes: attributes, Head: (*model).Self, ID: object.IDOf[api],
 			About: s.about + " The domain must have " + s.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
@@ -99,21 +99,21 @@ func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Lab
 				return table[S](known).Only(slices.Collect(maps.Keys(attributes))...)
 			},
 			Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
-			Find: func(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error) {
-				return labels(t).Find(ctx, mapping.ToText(state.ID))
+			Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
+				return labels(t.Client).Find(ctx, mapping.ToText(state.ID))
 			},
 			Create: func(ctx context.Context, w *object.Write[model, api]) bool {
-				return object.Create(ctx, w, labels(w.Tenant), "executive")
+				return object.Create(ctx, w, labels(w.Client), "executive")
 			},
 			Update: func(ctx context.Context, w *object.Write[model, api]) {
-				w.Patch(ctx, labels(w.Tenant).Find, labels(w.Tenant).Patch)
+				w.Patch(ctx, labels(w.Client).Find, labels(w.Client).Patch)
 			},
 			Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
 				label := s.noun + " " + state.Name.ValueString()
 				if diags := s.refuseIfHeld(ctx, t, state, label); diags.HasError() {
 					return diags
 				}
-				return object.Failure("delete "+label, labels(t).Delete(ctx, mapping.ToText(state.ID)))
+				return object.Failure("delete "+label, labels(t.Client).Delete(ctx, mapping.ToText(state.ID)))
 			},
 		},
 	}
@@ -122,17 +122,23 @@ func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Lab
 // refuseIfHeld does not leave the refusal to the server, which may instead take
 // the label off its members, and with it any restrictions that it puts on them.
 func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
-	var holders []string
-	// The listing may lag behind this run's own writes.
-	_, err := lineworks.Settle(ctx, func(ctx context.Context) (bool, error) {
-		members, err := t.Client.ListLivingUsers(ctx, state.DomainID.ValueInt32())
-		holders = nil
-		for _, member := range members {
-			if s.heldBy(member, mapping.ToText(state.ID)) {
-				holders = append(holders, string(member.Email.Value))
+	id, domain := mapping.ToText(state.ID), state.DomainID.ValueInt32()
+	holders, err := t.Listed(domain).Client.ListLivingUsers(ctx, domain)
+	holders = slices.DeleteFunc(holders, func(u lineworks.User) bool { return !s.heldBy(u, id) })
+	if err == nil {
+		// The listing may lag behind this run's own writes. One holder who is borne out is enough.
+		_, err = lineworks.Settle(ctx, func(ctx context.Context) (bool, error) {
+			for ; len(holders) > 0; holders = holders[1:] {
+				if user, found, err := t.Client.FindLivingUser(ctx, holders[0].ID); err != nil || found && s.heldBy(user, id) {
+					return false, err
+				}
 			}
-		}
-		return len(holders) == 0, err
-	})
-	return append(object.Failure("check who has "+label, err), explain.InTheWay(label, "Members who have it", holders)...)
+			return true, nil
+		})
+	}
+	var logins []string
+	for _, holder := range holders {
+		logins = append(logins, string(holder.Email.Value))
+	}
+	return append(object.Failure("check who has "+label, err), explain.InTheWay(label, "Members who have it", logins)...)
 }

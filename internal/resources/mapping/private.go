@@ -13,12 +13,20 @@ type Private interface {
 	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
 }
 
-const memoryKey = "memory"
+// The keys of private state.
+const (
+	memoryKey    = "memory"
+	lastWriteKey = "last_write"
+)
 
 // Recall returns what Remember stored, and whether there was anything.
 func Recall[T any](ctx context.Context, private Private, diags *diag.Diagnostics) (T, bool) {
+	return load[T](ctx, private, memoryKey, diags)
+}
+
+func load[T any](ctx context.Context, private Private, key string, diags *diag.Diagnostics) (T, bool) {
 	var memory T
-	data, getDiags := private.GetKey(ctx, memoryKey)
+	data, getDiags := private.GetKey(ctx, key)
 	diags.Append(getDiags...)
 	if len(data) == 0 {
 		return memory, false
@@ -31,15 +39,20 @@ func Recall[T any](ctx context.Context, private Private, diags *diag.Diagnostics
 
 // Remember stores what replies have shown and no attribute holds.
 func Remember[T any](ctx context.Context, private Private, memory T, diags *diag.Diagnostics) {
-	data, err := json.Marshal(memory)
+	store(ctx, private, memoryKey, memory, diags)
+}
+
+func store[T any](ctx context.Context, private Private, key string, value T, diags *diag.Diagnostics) {
+	data, err := json.Marshal(value)
 	if err != nil {
 		diags.AddError("Cannot write the resource's private state", err.Error())
 		return
 	}
-	diags.Append(private.SetKey(ctx, memoryKey, data)...)
+	diags.Append(private.SetKey(ctx, key, data)...)
 }
 
 // Forget clears private state. Terraform hands it to the next create otherwise.
 func Forget(ctx context.Context, private Private, diags *diag.Diagnostics) {
 	diags.Append(private.SetKey(ctx, memoryKey, nil)...)
+	diags.Append(private.SetKey(ctx, lastWriteKey, nil)...)
 }

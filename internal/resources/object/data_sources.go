@@ -27,9 +27,9 @@ type Catalog[M any, A lineworks.Object] struct {
 	*Spec[M, A]
 	// Plural is the plural data source's name, less "lineworks_", and its list's.
 	Plural     string
-	Collection func(t *tenant.Tenant, domainID int32) lineworks.Collection[A]
+	Collection func(c *lineworks.Client, domainID int32) lineworks.Collection[A]
 	// Complete, if set, reads what a listing leaves out.
-	Complete func(ctx context.Context, t *tenant.Tenant, listed A) (A, error)
+	Complete func(ctx context.Context, c *lineworks.Client, listed A) (A, error)
 	// Echoes are texts that the server only echoes, and so only data sources have.
 	Echoes map[string]Echo[A]
 }
@@ -46,7 +46,7 @@ func (c *Catalog[M, A]) complete(ctx context.Context, t *tenant.Tenant, listed A
 	if c.Complete == nil {
 		return listed, nil
 	}
-	return c.Complete(ctx, t, listed)
+	return c.Complete(ctx, t.Listed(0).Client, listed)
 }
 
 func (c *Catalog[M, A]) recordSchema() map[string]schema.Attribute {
@@ -116,7 +116,7 @@ func (d *one[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *
 
 func (d *one[M, A]) search(ctx context.Context, config Head, sought lineworks.Text) (matches []A, err error) {
 	domain := cmp.Or(config.DomainID.ValueInt32(), d.DomainID)
-	collection := d.catalog.Collection(d.Tenant, domain)
+	collection := d.catalog.Collection(d.Listed(domain).Client, domain)
 	if !config.Name.IsNull() {
 		matches, err = collection.Named(ctx, domain, sought)
 	} else if match, found, findErr := collection.Find(ctx, sought); found {
@@ -165,7 +165,7 @@ func (d *all[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *
 }
 
 func (c *Catalog[M, A]) list(ctx context.Context, t *tenant.Tenant, domainID int32) ([]A, error) {
-	return c.Collection(t, domainID).List(ctx, domainID)
+	return c.Collection(t.Listed(domainID).Client, domainID).List(ctx, domainID)
 }
 
 // NewListResource returns the list resource.

@@ -20,7 +20,7 @@ func (r *objectResource[M, A]) ModifyPlan(ctx context.Context, req resource.Modi
 	known, hasMemory := mapping.Recall[Memory](ctx, req.Private, diags)
 	if req.Plan.Raw.IsNull() {
 		if prior != nil {
-			diags.Append(r.guardDestroy(prior, known)...)
+			diags.Append(r.guardDestroy(ctx, prior, known)...)
 		}
 		return
 	}
@@ -53,7 +53,7 @@ func (r *objectResource[M, A]) ModifyPlan(ctx context.Context, req resource.Modi
 		}
 	}
 	if diags.Append(table.Check(prior, plan)...); !diags.HasError() && s.Guard != nil {
-		diags.Append(s.Guard(r.Tenant, prior, &plan, facts)...)
+		diags.Append(s.Guard(ctx, r.Tenant, prior, &plan, facts)...)
 	}
 	diags.Append(resp.Plan.Set(ctx, s.value(plan))...)
 }
@@ -85,11 +85,11 @@ func (s *Spec[M, A]) precious(m M) tenant.Precious {
 	return p
 }
 
-func (r *objectResource[M, A]) guardDestroy(prior *M, known Memory) diag.Diagnostics {
+func (r *objectResource[M, A]) guardDestroy(ctx context.Context, prior *M, known Memory) diag.Diagnostics {
 	var diags diag.Diagnostics
 	s := r.spec
 	if s.Guard != nil {
-		diags.Append(s.Guard(r.Tenant, prior, nil, Facts{Memory: known})...)
+		diags.Append(s.Guard(ctx, r.Tenant, prior, nil, Facts{Memory: known})...)
 	}
 	if s.Precious != nil {
 		diags.Append(r.GuardDestroy(s.precious(*prior), false)...)

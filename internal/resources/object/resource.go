@@ -62,6 +62,7 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 	diags.Append(explain.AsWarnings(s.LabelOf(*plan), w.Diags)...)
 	head.ID = mapping.FromText(s.ID(w.Latest))
 	mapping.Remember(ctx, resp.Private, w.finish(ctx, plan), diags)
+	mapping.NoteCreate(ctx, resp.Private, diags)
 	tenant.Identify(ctx, resp.Identity, head.ID, diags)
 	diags.Append(resp.State.Set(ctx, s.value(*plan))...)
 }
@@ -73,11 +74,14 @@ func (r *objectResource[M, A]) Read(ctx context.Context, req resource.ReadReques
 	if diags.HasError() {
 		return
 	}
-	reply, found, err := s.Find(ctx, r.Tenant, *state)
-	switch {
-	case err != nil:
-		diags.Append(explain.Error("read "+s.LabelOf(*state), err))
-	case !found:
+	read := mapping.CatchUp(ctx, resp.Private, func() mapping.Table[M, A] { return s.Table(known) }, *state, func(afresh bool) (read mapping.Reading[A]) {
+		read.Reply, read.Found, read.Err = s.Find(ctx, r.View(afresh, s.Head(state).DomainID.ValueInt32()), *state)
+		return read
+	}, diags)
+	switch reply := read.Reply; {
+	case read.Err != nil:
+		diags.Append(r.RefreshFailed(s.LabelOf(*state), read.Err, !hasMemory))
+	case !read.Found:
 		resp.State.RemoveResource(ctx)
 		mapping.Forget(ctx, resp.Private, diags)
 	default:
@@ -115,6 +119,7 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 	diags.Append(w.Diags...)
 	mapping.Remember(ctx, resp.Private, w.finish(ctx, plan), diags)
 	w.Undone.CopyModel(plan, *prior)
+	w.Table().Changed(w.Prior, w.Want).Without(w.Undone.Names()...).NoteUpdate(ctx, resp.Private, w.Prior, diags)
 	tenant.Identify(ctx, resp.Identity, s.Head(plan).ID, diags)
 	diags.Append(resp.State.Set(ctx, s.value(*plan))...)
 }

@@ -57,7 +57,7 @@ type Spec[M, A any] struct {
 	ID                    func(A) lineworks.Text
 
 	// Find is given the model as state has it, which for an import is only its id.
-	Find func(ctx context.Context, t *tenant.Tenant, state M) (A, bool, error)
+	Find func(ctx context.Context, t tenant.View, state M) (A, bool, error)
 	// Create reports whether the object exists afterwards. If so, its errors become warnings.
 	Create func(ctx context.Context, w *Write[M, A]) bool
 	// Update makes the calls for w.Undone, which is not empty.
@@ -72,7 +72,7 @@ type Spec[M, A any] struct {
 	// Label names the object in a message, where its name does not.
 	Label func(M) string
 	// Guard adds the object's own rules to a plan. prior is nil for a create, and plan for a destroy.
-	Guard func(t *tenant.Tenant, prior, plan *M, facts Facts) diag.Diagnostics
+	Guard func(ctx context.Context, t *tenant.Tenant, prior, plan *M, facts Facts) diag.Diagnostics
 	// OmittedWhenEmpty lists attributes that replies may leave out. Once one has been shown, its absence means empty.
 	OmittedWhenEmpty []string
 	// ReplacedBy lists the attributes that the API cannot change.

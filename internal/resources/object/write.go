@@ -86,7 +86,7 @@ func (w *Write[M, A]) Wrote(sent, reply A) {
 func (w *Write[M, A]) finish(ctx context.Context, plan *M) Memory {
 	w.Table().Fill(plan, w.Latest)
 	hidden := tenant.HiddenOnRead(ctx, w.Tenant, w.spec.Head(plan).DomainID.ValueInt32(), w.added, func(ctx context.Context) ([]lineworks.I18nName, bool) {
-		reply, found, _ := w.spec.Find(ctx, w.Tenant, *plan)
+		reply, found, _ := w.spec.Find(ctx, w.Direct(), *plan)
 		return w.spec.Translations(reply), found
 	})
 	w.HiddenLanguages, w.Imported = append(w.HiddenLanguages, hidden...), false

@@ -50,7 +50,7 @@ func tryMove(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to
 	}
 	defer unlock()
 	teams := t.Client.OrgUnits()
-	team, found, err := lineworks.Appear(ctx, reference, teams.Find)
+	team, found, err := lineworks.Appear(ctx, reference, teams.Placed)
 	if !found {
 		return team, cmp.Or(err, object.ErrGone)
 	}
@@ -71,7 +71,7 @@ func tryMove(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to
 func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team api, parent lineworks.Text) (lineworks.Text, error) {
 	var path []api
 	for next := parent; next != "" && !slices.ContainsFunc(path, func(a api) bool { return a.ID == next }); {
-		above, found, err := lineworks.Appear(ctx, next, teams.Find)
+		above, found, err := lineworks.Appear(ctx, next, teams.Placed)
 		if !found {
 			return "", cmp.Or(err, fmt.Errorf("there is no team %s to move it under", next))
 		}

@@ -58,7 +58,7 @@ var Parents = &object.Spec[linkModel, link]{
 	References: func(a link) []mapping.Reference {
 		return append(treeReferences(a.api), mapping.Reference{Target: mapping.ToOrgUnit, ID: a.Team.Value})
 	},
-	Find: func(ctx context.Context, t *tenant.Tenant, state linkModel) (link, bool, error) {
+	Find: func(ctx context.Context, t tenant.View, state linkModel) (link, bool, error) {
 		team, found, err := t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
 		return asLink(team), found, err
 	},
@@ -96,7 +96,7 @@ func place(ctx context.Context, w *object.Write[linkModel, link], team lineworks
 const plannedParents = "parents by team"
 
 // refuseLoop finds a loop among the links planned so far, whichever closes it.
-func refuseLoop(t *tenant.Tenant, _, plan *linkModel, facts object.Facts) diag.Diagnostics {
+func refuseLoop(_ context.Context, t *tenant.Tenant, _, plan *linkModel, facts object.Facts) diag.Diagnostics {
 	if plan == nil || plan.OrgUnitID.IsUnknown() || plan.ParentID.ValueString() == "" {
 		return nil
 	}

@@ -17,21 +17,23 @@ import (
 	"terraform-provider-lineworks/internal/resources/tenant"
 )
 
+const typeName = "lineworks_org_unit"
+
 type write = object.Write[model, api]
 
 // Teams is lineworks_org_unit.
 var Teams = &object.Catalog[model, api]{
 	Plural:     "org_units",
-	Collection: func(t *tenant.Tenant, _ int32) lineworks.Collection[api] { return t.Client.OrgUnits().Collection },
+	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return c.OrgUnits().Collection },
 	Echoes: map[string]object.Echo[api]{
 		"parent_external_key": {About: "The parent's external key.", Value: func(a api) lineworks.Text { return a.ParentExternalKey }},
 	},
 	Spec: &object.Spec[model, api]{
-		TypeName: "lineworks_org_unit", Noun: "team", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api],
+		TypeName: typeName, Noun: "team", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api],
 		About:        "A team. It is renamed and moved in place, and is not deleted while it has members or sub-teams. Members join it through their own `organizations`.",
 		References:   func(a api) []mapping.Reference { return append(treeReferences(a), mailReferences(a)...) },
 		Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
-		Find: func(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error) {
+		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 			return t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
 		},
 		Create: create, Update: update, Delete: destroy, Guard: guard, Precious: precious,
@@ -49,14 +51,38 @@ func precious(m model) tenant.Precious {
 	return p
 }
 
-func guard(t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
-	if prior == nil || plan == nil {
+func guard(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
+	if plan == nil {
 		return nil
+	}
+	if prior == nil {
+		return warnOfTwin(ctx, t, *plan)
 	}
 	if !plan.ParentID.Equal(prior.ParentID) {
 		plan.DisplayLevel = types.Int32Unknown()
 	}
 	return room.WarnOfLoss(prior.label(), prior.Room, plan.Room)
+}
+
+// warnOfTwin is all that can be done for a team that a killed run left out of
+// state: without a key, nothing tells it from another of its name.
+func warnOfTwin(ctx context.Context, t *tenant.Tenant, plan model) diag.Diagnostics {
+	if plan.ExternalKey.ValueString() != "" || plan.ExternalKey.IsUnknown() || plan.Name.IsUnknown() || plan.ParentID.IsUnknown() {
+		return nil
+	}
+	// A plan of new objects needs no credentials, so a failure is passed over.
+	earlier, _ := t.EarlierTeams(ctx, cmp.Or(plan.DomainID.ValueInt32(), t.DomainID))
+	parent := mapping.ToText(plan.ParentID)
+	i := slices.IndexFunc(earlier, func(a api) bool {
+		return a.Name.Value.Same(mapping.ToText(plan.Name)) && a.ExternalKey.Value == "" &&
+			(a.ParentID.Value == parent || parent.Same(lineworks.ByExternalKey(a.ParentExternalKey)))
+	})
+	if i < 0 {
+		return nil
+	}
+	return diag.Diagnostics{diag.NewWarningDiagnostic("A second "+plan.label()+" is created in the same place",
+		"One of that name is there already. If it is this resource's, left behind by a run that was killed, import it instead:\n\n"+
+			explain.ImportBlock(typeName, plan.Name.ValueString(), earlier[i].ID)+"\n\nA team with an external_key is never created twice.")}
 }
 
 func create(ctx context.Context, w *write) bool {
@@ -142,7 +168,7 @@ func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, state model) (members 
 		return nil, nil, err
 	}
 	defer unlock()
-	all, err := teams.List(ctx, state.DomainID.ValueInt32())
+	all, err := teams.Tree(ctx, state.DomainID.ValueInt32())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -163,14 +189,10 @@ func membersOf(ctx context.Context, t *tenant.Tenant, state model) ([]string, er
 		}
 		return nil, err
 	}
-	users, _ := t.Client.ListUsers(ctx, state.DomainID.ValueInt32())
-	byID := map[lineworks.Text]lineworks.User{}
-	for _, user := range users {
-		byID[user.ID] = user
-	}
 	var names []string
 	for _, entry := range entries {
-		if user := byID[entry.UserID]; !user.IsDeleted {
+		// A deleted member may stay on the list.
+		if user, living, err := t.Listed(state.DomainID.ValueInt32()).Client.FindLivingUser(ctx, entry.UserID); living || err != nil {
 			names = append(names, string(cmp.Or(user.Email.Value, entry.UserID)))
 		}
 	}

@@ -18,22 +18,20 @@ var fixed = []string{"name", "type", "multi_valued"}
 
 // Definitions is lineworks_custom_property.
 var Definitions = &object.Catalog[model, api]{
-	Plural: "custom_properties",
-	Collection: func(t *tenant.Tenant, domainID int32) lineworks.Collection[api] {
-		return t.Client.CustomProperties(domainID)
-	},
+	Plural:     "custom_properties",
+	Collection: (*lineworks.Client).CustomProperties,
 	Spec: &object.Spec[model, api]{
 		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api],
 		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
 		Translations: translations, ReplacedBy: fixed, Guard: guard,
-		Find: func(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error) {
+		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},
 		Create: func(ctx context.Context, w *object.Write[model, api]) bool {
-			return object.Create(ctx, w, collection(w.Tenant, w.Plan))
+			return object.Create(ctx, w, collection(w.Direct(), w.Plan))
 		},
 		Update: func(ctx context.Context, w *object.Write[model, api]) {
-			w.Patch(ctx, collection(w.Tenant, w.Plan).Find, func(ctx context.Context, id lineworks.Text, body api) (api, error) {
+			w.Patch(ctx, collection(w.Direct(), w.Plan).Find, func(ctx context.Context, id lineworks.Text, body api) (api, error) {
 				// Unlike the other calls, this one takes a domain other than the usual one in its body.
 				if w.DomainID != 0 && w.DomainID != w.Want.Identity().DomainID {
 					body.DomainID = w.Want.DomainID
@@ -42,16 +40,16 @@ var Definitions = &object.Catalog[model, api]{
 			})
 		},
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
-			return object.Failure("delete custom property "+state.Name.ValueString(), collection(t, state).Delete(ctx, mapping.ToText(state.ID)))
+			return object.Failure("delete custom property "+state.Name.ValueString(), collection(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))
 		},
 	},
 }
 
-func collection(t *tenant.Tenant, m model) lineworks.Collection[api] {
+func collection(t tenant.View, m model) lineworks.Collection[api] {
 	return t.Client.CustomProperties(cmp.Or(m.DomainID.ValueInt32(), t.DomainID))
 }
 
-func guard(t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
+func guard(_ context.Context, t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
 	var diags diag.Diagnostics
 	attributes := table(facts.Memory)
 	if prior != nil && (plan == nil || len(attributes.Only(fixed...).MayChange(*prior, *plan)) > 0) {

@@ -47,7 +47,7 @@ func calls(t *tenant.Tenant, owner api) lineworks.Restrictions {
 
 // findOwner returns the one candidate that exists, by ID and with its key.
 // A failed look-up does not count if another finds something: user types may be switched off.
-func findOwner(ctx context.Context, t *tenant.Tenant, candidates ...api) (owner api, found bool, err error) {
+func findOwner(ctx context.Context, t tenant.View, candidates ...api) (owner api, found bool, err error) {
 	for _, candidate := range candidates {
 		identity, of, findErr := identify(ctx, t, candidate)
 		if err = cmp.Or(err, findErr); findErr != nil || identity.ID == "" {
@@ -65,7 +65,7 @@ func findOwner(ctx context.Context, t *tenant.Tenant, candidates ...api) (owner 
 	return owner, false, err
 }
 
-func identify(ctx context.Context, t *tenant.Tenant, candidate api) (lineworks.Identity, func(lineworks.Text) api, error) {
+func identify(ctx context.Context, t tenant.View, candidate api) (lineworks.Identity, func(lineworks.Text) api, error) {
 	if candidate.Team.Value != "" {
 		team, _, err := t.Client.OrgUnits().Find(ctx, candidate.owner())
 		return team.Identity(), ofTeam, err

@@ -34,7 +34,7 @@ var Restrictions = &object.Spec[model, api]{
 	},
 }
 
-func guard(_ *tenant.Tenant, _, plan *model, _ object.Facts) diag.Diagnostics {
+func guard(_ context.Context, _ *tenant.Tenant, _, plan *model, _ object.Facts) diag.Diagnostics {
 	switch {
 	case plan == nil:
 	case !plan.OrgUnitID.IsUnknown() && !plan.UserTypeID.IsUnknown() && (plan.OrgUnitID.ValueString() == "") == (plan.UserTypeID.ValueString() == ""):
@@ -45,21 +45,21 @@ func guard(_ *tenant.Tenant, _, plan *model, _ object.Facts) diag.Diagnostics {
 	return nil
 }
 
-func find(ctx context.Context, t *tenant.Tenant, state model) (api, bool, error) {
+func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	candidates := []api{ownerIn(state)}
 	if state.Type.IsNull() {
 		candidates = importedOwners(mapping.ToText(state.ID))
 	}
 	owner, found, err := findOwner(ctx, t, candidates...)
 	if found {
-		owner.Restriction, found, err = calls(t, owner).Find(ctx)
+		owner.Restriction, found, err = calls(t.Tenant, owner).Find(ctx)
 	}
 	return owner, found, err
 }
 
 func create(ctx context.Context, w *write) bool {
 	owner, found, err := lineworks.Appear(ctx, w.Want.owner(), func(ctx context.Context, _ lineworks.Text) (api, bool, error) {
-		return findOwner(ctx, w.Tenant, w.Want)
+		return findOwner(ctx, w.Direct(), w.Want)
 	})
 	if err == nil && !found {
 		err = object.ErrGone
@@ -76,7 +76,7 @@ func create(ctx context.Context, w *write) bool {
 }
 
 func update(ctx context.Context, w *write) {
-	if w.Read(ctx, func(ctx context.Context, _ lineworks.Text) (api, bool, error) { return find(ctx, w.Tenant, w.Plan) }) {
+	if w.Read(ctx, func(ctx context.Context, _ lineworks.Text) (api, bool, error) { return find(ctx, w.Direct(), w.Plan) }) {
 		put(ctx, w, calls(w.Tenant, w.Latest).Replace)
 	}
 }
@@ -91,9 +91,12 @@ func put(ctx context.Context, w *write, send func(context.Context, lineworks.Res
 		return false
 	}
 	written := w.Latest
-	var err error
-	if written.Restriction, _, err = calls(w.Tenant, written).Find(ctx); w.OK("read back", err) {
-		w.Wrote(body, written)
+	if _, err := lineworks.Settle(ctx, func(ctx context.Context) (found bool, err error) {
+		if written.Restriction, found, err = calls(w.Tenant, written).Find(ctx); err == nil {
+			w.Wrote(body, written)
+		}
+		return found && len(w.Table().Contradicted(body, written)) == 0, err
+	}); w.OK("read back", err) {
 		w.Verify(body)
 	}
 	return true

@@ -31,11 +31,12 @@ type Tenant struct {
 
 	definitions     definitions
 	ownDomain       memo[struct{}, int32]
-	members         memo[int32, []lineworks.User]
 	orgUnitIDs      memo[lineworks.Text, lineworks.Text]
 	hiddenLanguages memo[domainLanguage, bool]
 	teams           memo[int32, []lineworks.OrgUnit]
+	groupMembers    memo[lineworks.Text, []lineworks.GroupMember]
 	groups          memo[lineworks.Text, lineworks.Group]
+	failedReads     failedReads
 }
 
 // PlannedDomain returns the domain to plan for a new object that names none.
@@ -58,21 +59,16 @@ func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) 
 	return id, nil
 }
 
-// listedMembers returns a domain's listing, read once a run. Callers share the slice.
-func (t *Tenant) listedMembers(ctx context.Context, domainID int32) ([]lineworks.User, error) {
-	return t.members.get(ctx, domainID, func(ctx context.Context) ([]lineworks.User, error) { return t.Client.ListUsers(ctx, domainID) })
-}
-
 // DeletedMembers returns the members of a domain that the listing flags as deleted.
 func (t *Tenant) DeletedMembers(ctx context.Context, domainID int32) ([]lineworks.User, error) {
-	all, err := t.listedMembers(ctx, domainID)
-	return slices.DeleteFunc(slices.Clone(all), func(u lineworks.User) bool { return !u.IsDeleted }), err
+	all, err := t.Client.Known(domainID).ListUsers(ctx, domainID)
+	return slices.DeleteFunc(all, func(u lineworks.User) bool { return !u.IsDeleted }), err
 }
 
 // OrgUnitID returns the ID of a team, or the reference itself if there is no such team. It is read once a run.
 func (t *Tenant) OrgUnitID(ctx context.Context, reference lineworks.Text) (lineworks.Text, error) {
 	return t.orgUnitIDs.get(ctx, reference, func(ctx context.Context) (lineworks.Text, error) {
-		team, _, err := t.Client.OrgUnits().Find(ctx, reference)
+		team, _, err := t.Client.Known(t.DomainID).OrgUnits().Find(ctx, reference)
 		return cmp.Or(team.ID, reference), err
 	})
 }
@@ -81,16 +77,5 @@ func (t *Tenant) OrgUnitID(ctx context.Context, reference lineworks.Text) (linew
 func (t *Tenant) EarlierTeams(ctx context.Context, domainID int32) ([]lineworks.OrgUnit, error) {
 	return t.teams.get(ctx, domainID, func(ctx context.Context) ([]lineworks.OrgUnit, error) {
 		return t.Client.OrgUnits().List(ctx, domainID)
-	})
-}
-
-// GroupWithMembers reads a group once a run, for all its memberships. The group has no ID if there is none.
-func (t *Tenant) GroupWithMembers(ctx context.Context, reference lineworks.Text) (lineworks.Group, error) {
-	return t.groups.get(ctx, reference, func(ctx context.Context) (lineworks.Group, error) {
-		group, found, err := t.Client.Groups().Find(ctx, reference)
-		if found {
-			group.Members.Value, err = t.Client.Groups().Members(ctx, group.ID)
-		}
-		return group, err
 	})
 }

@@ -38,7 +38,7 @@ func (d *oneDataSource) Read(ctx context.Context, req datasource.ReadRequest, re
 		return
 	}
 	reference := cmp.Or(mapping.ToText(config.ID), mapping.ToText(config.Email), lineworks.ByExternalKey(mapping.ToText(config.ExternalKey)))
-	user, found, err := d.Client.FindLivingUser(ctx, reference)
+	user, found, err := d.Listed(0).Client.FindLivingUser(ctx, reference)
 	switch {
 	case err != nil:
 		resp.Diagnostics.Append(explain.Error("read member "+string(reference), err))
@@ -97,7 +97,7 @@ func (d *allDataSource) Read(ctx context.Context, req datasource.ReadRequest, re
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	users, err := lookup.All(ctx, d.Tenant, &result.DomainID, d.Client.ListLivingUsers)
+	users, err := lookup.All(ctx, d.Tenant, &result.DomainID, d.Listed(0).Client.ListLivingUsers)
 	if err != nil {
 		resp.Diagnostics.Append(explain.Error("list members", err))
 		return

@@ -18,7 +18,7 @@ func NewListResource() list.ListResource {
 	return &lookup.ListResource[lineworks.User]{
 		Resource: tenant.Resource{TypeName: typeName}, Plural: "members",
 		All: func(ctx context.Context, t *tenant.Tenant, domainID int32) ([]lineworks.User, error) {
-			return t.Client.ListLivingUsers(ctx, domainID)
+			return t.Listed(domainID).Client.ListLivingUsers(ctx, domainID)
 		},
 		Describe: func(u lineworks.User) (id, displayName lineworks.Text) { return u.ID, u.Email.Value },
 		Fill: func(ctx context.Context, _ *tenant.Tenant, u lineworks.User, resource *tfsdk.Resource) diag.Diagnostics {

@@ -50,24 +50,24 @@ var Relations = &object.Spec[relationsModel, related]{
 	References: func(a related) []mapping.Reference {
 		return append(relationReferences(a.Relations.Value), tenant.ReferenceTo(a.User), mapping.Reference{Target: mapping.ToUser, ID: a.Owner.Value})
 	},
-	Find: func(ctx context.Context, t *tenant.Tenant, state relationsModel) (related, bool, error) {
-		return findRelated(t)(ctx, mapping.ToText(state.ID))
+	Find: func(ctx context.Context, t tenant.View, state relationsModel) (related, bool, error) {
+		return findRelated(t.Client)(ctx, mapping.ToText(state.ID))
 	},
 	Create: createRelations, Update: patchRelations, Delete: deleteRelations,
 }
 
 func asRelated(u lineworks.User) related { return related{u, lineworks.Set(u.ID)} }
 
-func findRelated(t *tenant.Tenant) func(context.Context, lineworks.Text) (related, bool, error) {
+func findRelated(client *lineworks.Client) func(context.Context, lineworks.Text) (related, bool, error) {
 	return func(ctx context.Context, reference lineworks.Text) (related, bool, error) {
-		user, found, err := t.Client.FindLivingUser(ctx, reference)
+		user, found, err := client.FindLivingUser(ctx, reference)
 		return asRelated(user), found, err
 	}
 }
 
 func createRelations(ctx context.Context, w *relationsWrite) bool {
 	if !w.Read(ctx, func(ctx context.Context, _ lineworks.Text) (related, bool, error) {
-		return findRelated(w.Tenant)(ctx, w.Want.Owner.Value)
+		return findRelated(w.Client)(ctx, w.Want.Owner.Value)
 	}) {
 		return false
 	}
@@ -78,7 +78,7 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 
 func patchRelations(ctx context.Context, w *relationsWrite) {
 	if w.Resolve(ctx, relationReferences(w.Want.Relations.Value)) {
-		w.Patch(ctx, findRelated(w.Tenant), func(ctx context.Context, id lineworks.Text, body related) (related, error) {
+		w.Patch(ctx, findRelated(w.Client), func(ctx context.Context, id lineworks.Text, body related) (related, error) {
 			user, err := w.Client.PatchUser(ctx, id, body.User)
 			return asRelated(user), err
 		})

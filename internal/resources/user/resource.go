@@ -60,6 +60,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	tenant.Identify(ctx, resp.Identity, plan.ID, diags)
 	diags.Append(resp.State.Set(ctx, plan)...)
 	mapping.Remember(ctx, resp.Private, w.memory, diags)
+	mapping.NoteCreate(ctx, resp.Private, diags)
 }
 
 func (r *userResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
@@ -72,17 +73,20 @@ func (r *userResource) Read(ctx context.Context, req resource.ReadRequest, resp 
 		return
 	}
 	importing := state.Email.IsNull()
-	user, found, err := r.Client.FindUser(ctx, mapping.ToText(state.ID))
+	read := mapping.CatchUp(ctx, resp.Private, func() table { return factsOf(state.profile, known).table() }, state.profile, func(afresh bool) mapping.Reading[member] {
+		user, found, err := r.View(afresh, state.DomainID.ValueInt32()).Client.FindLivingUser(ctx, mapping.ToText(state.ID))
+		return mapping.Reading[member]{Reply: asMember(user), Found: found, Err: err}
+	}, diags)
 	switch {
-	case err != nil:
-		diags.Append(explain.Error("read "+state.label(), err))
-	case found && user.IsDeleted && importing:
+	case read.Err != nil:
+		diags.Append(r.RefreshFailed(state.label(), read.Err, importing))
+	case read.Reply.IsDeleted && importing:
 		diags.AddError("Cannot import "+state.label(), "They were deleted in the last 7 days. "+howToRestore)
-	case !found || user.IsDeleted:
+	case !read.Found:
 		resp.State.RemoveResource(ctx)
 		mapping.Forget(ctx, resp.Private, diags)
 	default:
-		known = state.refresh(asMember(user), known, importing)
+		known = state.refresh(read.Reply, known, importing)
 		r.NoteInState(state.precious())
 		diags.Append(resp.State.Set(ctx, state)...)
 		mapping.Remember(ctx, resp.Private, known, diags)
@@ -115,6 +119,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	plan.profile = w.result(ctx, plan.profile)
 	tenant.Identify(ctx, resp.Identity, plan.ID, diags)
 	w.undone.CopyModel(&plan.profile, prior.profile)
+	w.changes().Without(w.undone.Names()...).NoteUpdate(ctx, resp.Private, w.prior, diags)
 	if plan.Status.IsUnknown() {
 		plan.Status, plan.SuspendedReason = prior.Status, prior.SuspendedReason
 	}

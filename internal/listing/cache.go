@@ -1,0 +1,202 @@
+package listing
+
+import (
+	"cmp"
+	"context"
+	"sync"
+)
+
+// The size of a tenant is not known in advance. So the first few objects are
+// read singly, and each miss after them pays for a few pages: n objects cost at
+// most 5n requests, and a whole listing of p pages about 1.25p.
+const (
+	freeMisses   = 5
+	pagesPerMiss = 4
+)
+
+// Description is what a Cache needs to know of an object.
+type Description[K comparable] struct {
+	ID K
+	// Aliases are the other references that a read takes.
+	Aliases []K
+	Domain  int32
+	// Properties has a bit for each property that the reply held.
+	Properties uint64
+	// Doubtful says that only a direct read may give this answer, as for an object that is flagged as deleted.
+	Doubtful bool
+}
+
+// Source is one kind of object.
+type Source[K comparable, T any] struct {
+	Pages    func(domain int32) Pages[T]
+	Read     func(ctx context.Context, reference K) (T, bool, error)
+	Describe func(T) Description[K]
+	// AliasesPerDomain says that another domain may use an alias for another object.
+	AliasesPerDomain bool
+}
+
+// Cache keeps a kind's listings for one run. It is safe for concurrent use.
+// Callers share the objects, and must not change what those point to.
+type Cache[K comparable, T any] struct {
+	source Source[K, T]
+
+	mu       sync.Mutex
+	index    index[K, T]
+	listings map[int32]*progress[K, T]
+	misses   int
+	// home is the domain of the last object that was read with no word of its domain.
+	home int32
+	// shown are the properties that direct reads have held, and accounted those that a listing is not suspected of leaving out.
+	shown, accounted uint64
+}
+
+// progress is how far one domain has been listed.
+type progress[K comparable, T any] struct {
+	// walk belongs to whoever set turning.
+	walk walk[K, T]
+	// turning is closed when the page under way has come, and nil if there is none.
+	turning chan struct{}
+	ids     []K
+	paid    int
+	done    bool
+	err     error
+}
+
+// NewCache returns an empty Cache.
+func NewCache[K comparable, T any](source Source[K, T]) *Cache[K, T] {
+	return &Cache[K, T]{source: source, index: newIndex[K, T](), listings: map[int32]*progress[K, T]{}}
+}
+
+// Find returns an object, from a listing where that is cheaper. Only a direct
+// read says that there is none. domain is where to look, or zero if unknown.
+func (c *Cache[K, T]) Find(ctx context.Context, domain int32, reference K) (T, bool, error) {
+	if object, ok := c.fromListing(ctx, domain, reference); ok {
+		return object, true, nil
+	}
+	object, found, err := c.source.Read(ctx, reference)
+	if found && err == nil {
+		c.takeRead(domain, object)
+	}
+	return object, found, err
+}
+
+func (c *Cache[K, T]) fromListing(ctx context.Context, domain int32, reference K) (object T, ok bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.lookUp(reference) == nil {
+		if c.misses++; c.misses <= freeMisses {
+			return object, false
+		}
+		p := c.progressOf(cmp.Or(domain, c.home))
+		p.paid += pagesPerMiss
+		// A listing that fails leaves the direct read, whose own failure says more.
+		_ = c.advance(ctx, p, func() bool { return p.paid <= 0 || c.lookUp(reference) != nil })
+	}
+	r := c.lookUp(reference)
+	if r == nil || r.gone || c.source.Describe(r.object).Doubtful {
+		return object, false
+	}
+	// Nothing promises that a listing's entries have every property. If one was missing, its drift would go unseen.
+	return r.object, r.origin != listed || c.shown&^c.accounted == 0
+}
+
+func (c *Cache[K, T]) lookUp(reference K) *record[T] {
+	r := c.index.find(reference, c.source.Describe)
+	if r != nil && c.source.AliasesPerDomain {
+		if d := c.source.Describe(r.object); d.ID != reference && d.Domain != c.home {
+			return nil
+		}
+	}
+	return r
+}
+
+func (c *Cache[K, T]) takeRead(domain int32, object T) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	d := c.source.Describe(object)
+	if domain == 0 {
+		c.home = d.Domain
+	}
+	if d.Doubtful {
+		return
+	}
+	if r := c.index.records[d.ID]; r != nil && r.origin == listed {
+		// What the direct read lacks too is merely empty.
+		c.accounted |= c.shown &^ d.Properties
+	}
+	c.shown |= d.Properties
+	c.index.put(d, object, read)
+}
+
+func (c *Cache[K, T]) progressOf(domain int32) *progress[K, T] {
+	if c.listings[domain] == nil {
+		c.listings[domain] = &progress[K, T]{walk: walk[K, T]{pages: c.source.Pages(domain), id: func(o T) K { return c.source.Describe(o).ID }}}
+	}
+	return c.listings[domain]
+}
+
+// advance turns pages until there are enough. The caller holds mu, which is released while it waits.
+func (c *Cache[K, T]) advance(ctx context.Context, p *progress[K, T], enough func() bool) error {
+	for !p.done && p.err == nil && ctx.Err() == nil && !enough() {
+		if turning := p.turning; turning != nil {
+			c.mu.Unlock()
+			select {
+			case <-turning:
+			case <-ctx.Done():
+			}
+			c.mu.Lock()
+			continue
+		}
+		c.turn(ctx, p)
+	}
+	if p.err == nil && !p.done {
+		return ctx.Err()
+	}
+	return p.err
+}
+
+func (c *Cache[K, T]) turn(ctx context.Context, p *progress[K, T]) {
+	p.turning = make(chan struct{})
+	c.mu.Unlock()
+	entries, err := p.walk.next(ctx)
+	c.mu.Lock()
+	for _, entry := range entries {
+		d := c.source.Describe(entry)
+		c.accounted |= d.Properties
+		c.index.put(d, entry, listed)
+		p.ids = append(p.ids, d.ID)
+	}
+	// A reader who gave up tells the others nothing.
+	if ctx.Err() == nil {
+		p.err = err
+	}
+	p.done, p.paid = p.walk.done, max(0, p.paid-1)
+	close(p.turning)
+	p.turning = nil
+}
+
+// All returns a domain's objects, each as the cache knows it best. One that this run created may be missing.
+func (c *Cache[K, T]) All(ctx context.Context, domain int32) ([]T, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	p := c.progressOf(domain)
+	if err := c.advance(ctx, p, func() bool { return false }); err != nil {
+		return nil, err
+	}
+	var all []T
+	seen := map[K]bool{}
+	for _, id := range p.ids {
+		if r := c.index.records[id]; !r.gone && !seen[id] {
+			seen[id], all = true, append(all, r.object)
+		}
+	}
+	return all, nil
+}
+
+// IsListed reports whether what the cache has of an object is a listing's entry.
+func (c *Cache[K, T]) IsListed(id K) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	r := c.index.records[id]
+	return r != nil && r.origin == listed
+}

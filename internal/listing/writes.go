@@ -1,0 +1,52 @@
+package listing
+
+import (
+	"slices"
+	"time"
+)
+
+// Lag is how long reads are suspected of not showing a write. The vendor says that they usually do within seconds.
+const Lag = time.Minute
+
+// Wrote takes in the reply to a write. No read replaces it.
+func (c *Cache[K, T]) Wrote(object T) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.index.put(c.source.Describe(object), object, written)
+}
+
+// Deleted takes an object out.
+func (c *Cache[K, T]) Deleted(id K) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.index.put(Description[K]{ID: id}, *new(T), written)
+	c.index.records[id].gone = true
+}
+
+// JustWritten returns the reply to a write that reads may not show yet.
+func (c *Cache[K, T]) JustWritten(reference K) (object T, ok bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if r := c.index.find(reference, c.source.Describe); r != nil && r.origin == written && !r.gone && time.Since(r.at) < Lag {
+		return r.object, true
+	}
+	return object, false
+}
+
+// CatchUp adds to a domain's listing what was created a moment ago, and takes out what was deleted.
+func (c *Cache[K, T]) CatchUp(all []T, domain int32) []T {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	shown := map[K]bool{}
+	all = slices.DeleteFunc(all, func(object T) bool {
+		id := c.source.Describe(object).ID
+		shown[id] = true
+		return c.index.records[id] != nil && c.index.records[id].gone
+	})
+	for _, id := range c.index.written {
+		if r := c.index.records[id]; !r.gone && !shown[id] && time.Since(r.at) < Lag && c.source.Describe(r.object).Domain == domain {
+			all = append(all, r.object)
+		}
+	}
+	return all
+}
