@@ -2,14 +2,11 @@
 package main
 
 import (
-	"context"
 	"flag"
 	"log"
 
-	framework "github.com/hashicorp/terraform-plugin-framework/provider"
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
-
 	"terraform-provider-lineworks/internal/provider"
+	"terraform-provider-lineworks/internal/shortcut"
 )
 
 // version is set by the build.
@@ -19,10 +16,7 @@ func main() {
 	debug := flag.Bool("debug", false, "wait for a Terraform that is started by hand, for use with a debugger")
 	flag.Parse()
 
-	err := providerserver.Serve(context.Background(),
-		func() framework.Provider { return provider.New(version) },
-		providerserver.ServeOpts{Address: provider.Address, Debug: *debug, ProtocolVersion: 6})
-	if err != nil {
+	if err := shortcut.Serve(provider.Address, provider.New(version), *debug); err != nil {
 		log.Fatal(err)
 	}
 }

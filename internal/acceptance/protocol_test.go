@@ -6,30 +6,24 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/shortcut"
 )
 
 // Terraform 1.11 knows no identity, list resource or action, so these tests speak the plugin protocol themselves.
 
-type fullServer interface {
-	tfprotov6.ProviderServer
-	tfprotov6.ListResourceServer
-	tfprotov6.ActionServer
-}
-
 type plugged struct {
 	*run
-	provider   fullServer
+	provider   *shortcut.Server
 	schemas    *tfprotov6.GetProviderSchemaResponse
 	identities map[string]*tfprotov6.ResourceIdentitySchema
 }
 
 func (r *run) plugIn() plugged {
-	p := plugged{run: r, provider: providerserver.NewProtocol6(r.newProvider())().(fullServer)}
+	p := plugged{run: r, provider: shortcut.NewServer(r.newProvider())}
 	var err error
 	p.schemas, err = p.provider.GetProviderSchema(r.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	p.ok(p.schemas.Diagnostics, err)

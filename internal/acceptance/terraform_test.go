@@ -15,11 +15,12 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
 	tfjson "github.com/hashicorp/terraform-json"
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 
 	"terraform-provider-lineworks/internal/provider"
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/shortcut"
 	"terraform-provider-lineworks/internal/tfbinary"
 )
 
@@ -96,7 +97,7 @@ func (r *run) serveProvider() string {
 	ctx, cancel := context.WithCancel(context.Background())
 	ready, closed := make(chan *plugin.ReattachConfig, 1), make(chan struct{})
 	go func() {
-		err := tf6server.Serve(provider.Address, providerserver.NewProtocol6(r.newProvider()),
+		err := tf6server.Serve(provider.Address, func() tfprotov6.ProviderServer { return shortcut.NewServer(r.newProvider()) },
 			tf6server.WithDebug(ctx, ready, closed), tf6server.WithGoPluginLogger(hclog.NewNullLogger()),
 			tf6server.WithLoggingSink(r.T), tf6server.WithoutLogStderrOverride())
 		if err != nil {

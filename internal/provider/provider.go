@@ -5,6 +5,7 @@ import (
 	"context"
 	"os"
 	"slices"
+	"sync/atomic"
 
 	"github.com/hashicorp/terraform-plugin-framework/action"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
@@ -18,6 +19,7 @@ import (
 	"terraform-provider-lineworks/internal/resources/orgunit"
 	"terraform-provider-lineworks/internal/resources/property"
 	"terraform-provider-lineworks/internal/resources/restriction"
+	"terraform-provider-lineworks/internal/resources/tenant"
 	"terraform-provider-lineworks/internal/resources/user"
 )
 
@@ -29,6 +31,8 @@ type Provider struct {
 	Version string
 	// Getenv reads the environment. Tests, which share a process, each have their own.
 	Getenv func(string) string
+
+	tenant atomic.Pointer[tenant.Tenant]
 }
 
 // New returns the provider of a given version.
@@ -48,6 +52,13 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	s := settings{block: config, getenv: p.Getenv, diags: &resp.Diagnostics}
 	t := s.tenant("terraform-provider-lineworks/" + p.Version + " Terraform/" + req.TerraformVersion)
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = t, t, t, t
+	p.tenant.Store(t)
+}
+
+// Configured implements shortcut.Provider.
+func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
+	t := p.tenant.Load()
+	return resource.ConfigureRequest{ProviderData: t}, t != nil
 }
 
 // Resources implements provider.Provider.

@@ -1,7 +1,6 @@
 package mapping
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,7 +10,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
@@ -36,6 +34,12 @@ func NewUnmanaged(list types.List) Unmanaged {
 		}
 	}
 	return u
+}
+
+// UnmanagedIn reads the list from a configuration, which need not have one.
+func UnmanagedIn(config types.Object) Unmanaged {
+	list, _ := config.Attributes()[UnmanagedAttribute].(types.List)
+	return NewUnmanaged(list)
 }
 
 // Unknown reports whether any omitted attribute may yet turn out to be unmanaged.
@@ -74,17 +78,11 @@ func Unmanageable(attributes map[string]schema.Attribute, matchedBy ...string) [
 	return slices.DeleteFunc(paths, func(path string) bool { return slices.Contains(matchedBy, path) })
 }
 
-// ValidateUnmanaged refuses a listed path that is not in allowed, and one that config sets too.
-func ValidateUnmanaged(ctx context.Context, config tfsdk.Config, allowed []string) diag.Diagnostics {
+// ValidateUnmanaged refuses a listed path that is not in allowed, and one that the configuration sets too.
+func ValidateUnmanaged(whole types.Object, allowed []string) diag.Diagnostics {
 	at := path.Root(UnmanagedAttribute)
-	var list types.List
-	diags := config.GetAttribute(ctx, at, &list)
-	paths := NewUnmanaged(list).paths
-	if len(paths) == 0 {
-		return diags
-	}
-	whole := Get[types.Object](ctx, config, &diags)
-	for _, listed := range paths {
+	var diags diag.Diagnostics
+	for _, listed := range UnmanagedIn(whole).paths {
 		steps := strings.Split(listed, ".")
 		isKey := len(steps) == 2 && steps[1] != "" && slices.Contains(allowed, steps[0]+"."+anyKey)
 		switch {

@@ -91,7 +91,7 @@ func (d *one[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *
 
 func (d *one[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	diags, c := &resp.Diagnostics, d.catalog
-	config, _ := get[Head](ctx, req.Config, diags)
+	config := get[Head](ctx, req.Config, diags)
 	if diags.HasError() {
 		return
 	}
@@ -147,7 +147,7 @@ func (d *all[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *
 
 func (d *all[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	diags, c := &resp.Diagnostics, d.catalog
-	config, _ := get[Head](ctx, req.Config, diags)
+	config := get[Head](ctx, req.Config, diags)
 	if diags.HasError() {
 		return
 	}

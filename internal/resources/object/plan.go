@@ -5,57 +5,52 @@ import (
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/shortcut"
 )
 
-func (r *objectResource[M, A]) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	diags, s := &resp.Diagnostics, r.spec
-	prior, _ := get[M](ctx, req.State, diags)
-	known, hasMemory := mapping.Recall[Memory](ctx, req.Private, diags)
-	if req.Plan.Raw.IsNull() {
-		if prior != nil {
-			diags.Append(r.guardDestroy(ctx, prior, known)...)
-		}
-		return
+func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored types.Object, private mapping.Private, diags *diag.Diagnostics) (planned shortcut.Planned) {
+	s, config := r.spec, mapping.Struct[M](configured)
+	var prior *M
+	if !stored.IsNull() {
+		prior = new(mapping.Struct[M](stored))
 	}
-	config, whole := get[M](ctx, req.Config, diags)
-	if diags.HasError() {
-		return
+	known, hasMemory := mapping.Recall[Memory](ctx, private, diags)
+	if configured.IsNull() {
+		diags.Append(r.guardDestroy(ctx, prior, known)...)
+		return planned
 	}
 	if prior != nil && len(s.ReplacedBy) > 0 {
-		known = r.withLogins(ctx, *prior, *config, known)
-		mapping.Remember(ctx, resp.Private, known, diags)
+		known = r.withLogins(ctx, *prior, config, known)
+		mapping.Remember(ctx, private, known, diags)
 	}
-	facts, table := Facts{known, unmanagedIn(whole)}, s.Table(known)
-	plan := table.Plan(*config, prior, facts.Unmanaged)
+	facts, table := Facts{known, mapping.UnmanagedIn(configured)}, s.Table(known)
+	plan := table.Plan(config, prior, facts.Unmanaged)
 	head := s.Head(&plan)
 	if prior != nil {
 		head.ID = s.Head(prior).ID
-		for _, name := range table.Only(s.ReplacedBy...).MayChange(*prior, plan).Names() {
-			resp.RequiresReplace.Append(path.Root(name))
-		}
+		planned.ReplacedBy = table.Only(s.ReplacedBy...).MayChange(*prior, plan).Names()
 		if s.Precious != nil {
 			diags.Append(r.GuardUpdate(s.precious(*prior), s.precious(plan))...)
 		}
 	} else {
 		head.ID = types.StringUnknown()
-		if head.DomainID.IsUnknown() && s.Head(config).DomainID.IsNull() {
+		if head.DomainID.IsUnknown() && s.Head(&config).DomainID.IsNull() {
 			head.DomainID = r.PlannedDomain()
 		}
 		if s.Precious != nil {
-			diags.Append(r.guardCreate(ctx, plan, s.Head(config).DomainID, hasMemory)...)
+			diags.Append(r.guardCreate(ctx, plan, s.Head(&config).DomainID, hasMemory)...)
 		}
 	}
 	if diags.Append(table.Check(prior, plan)...); !diags.HasError() && s.Guard != nil {
 		diags.Append(s.Guard(ctx, r.Tenant, prior, &plan, facts)...)
 	}
-	diags.Append(resp.Plan.Set(ctx, s.value(plan))...)
+	planned.Value = s.value(plan)
+	return planned
 }
 
 // withLogins looks up the member of a link that is now named by a login, which would otherwise replace the link.

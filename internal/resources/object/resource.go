@@ -3,6 +3,7 @@ package object
 import (
 	"context"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -10,6 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/shortcut"
 )
 
 type objectResource[M, A any] struct {
@@ -34,14 +36,24 @@ func (r *objectResource[M, A]) Schema(_ context.Context, _ resource.SchemaReques
 }
 
 func (r *objectResource[M, A]) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	if r.spec.Attributes[mapping.UnmanagedAttribute] != nil {
-		resp.Diagnostics.Append(mapping.ValidateUnmanaged(ctx, req.Config, mapping.Unmanageable(r.spec.Attributes))...)
-	}
+	shortcut.ValidateConfig(ctx, r, req, resp)
+}
+
+func (r *objectResource[M, A]) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	shortcut.ModifyPlan(ctx, r, req, resp)
+}
+
+func (r *objectResource[M, A]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	shortcut.Read(ctx, r, req, resp)
+}
+
+func (r *objectResource[M, A]) Validate(config types.Object) diag.Diagnostics {
+	return mapping.ValidateUnmanaged(config, mapping.Unmanageable(r.spec.Attributes))
 }
 
 func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	diags, s := &resp.Diagnostics, r.spec
-	plan, _ := get[M](ctx, req.Plan, diags)
+	plan := get[M](ctx, req.Plan, diags)
 	if diags.HasError() {
 		return
 	}
@@ -67,47 +79,49 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 	diags.Append(resp.State.Set(ctx, s.value(*plan))...)
 }
 
-func (r *objectResource[M, A]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	diags, s := &resp.Diagnostics, r.spec
-	state, _ := get[M](ctx, req.State, diags)
-	known, hasMemory := mapping.Recall[Memory](ctx, req.Private, diags)
+func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
+	s, state := r.spec, mapping.Struct[M](stored)
+	known, hasMemory := mapping.Recall[Memory](ctx, private, diags)
 	if diags.HasError() {
-		return
+		return stored
 	}
-	read := mapping.CatchUp(ctx, resp.Private, func() mapping.Table[M, A] { return s.Table(known) }, *state, func(afresh bool) (read mapping.Reading[A]) {
-		read.Reply, read.Found, read.Err = s.Find(ctx, r.View(afresh, s.Head(state).DomainID.ValueInt32()), *state)
+	read := mapping.CatchUp(ctx, private, func() mapping.Table[M, A] { return s.Table(known) }, state, func(afresh bool) (read mapping.Reading[A]) {
+		read.Reply, read.Found, read.Err = s.Find(ctx, r.View(afresh, s.Head(&state).DomainID.ValueInt32()), state)
 		return read
 	}, diags)
-	switch reply := read.Reply; {
+	switch {
 	case read.Err != nil:
-		diags.Append(r.RefreshFailed(s.LabelOf(*state), read.Err, !hasMemory))
+		diags.Append(r.RefreshFailed(s.LabelOf(state), read.Err, !hasMemory))
+		return stored
 	case !read.Found:
-		resp.State.RemoveResource(ctx)
-		mapping.Forget(ctx, resp.Private, diags)
-	default:
-		if !hasMemory {
-			known.Imported = true
-			known.References = r.Spellings(ctx, s.references(reply))
-		}
-		var none A
-		known = s.learn(known, s.Table(known).ToAPI(*state), none, none, reply)
-		table := s.Table(known)
-		table.Only(known.Shown...).Without(table.In(reply).Names()...).CopyAPI(&reply, table.ToAPI(*new(M)))
-		table.Refresh(state, reply)
-		s.Head(state).ID = mapping.FromText(s.ID(reply))
-		if s.Precious != nil {
-			r.NoteInState(s.precious(*state))
-		}
-		diags.Append(resp.State.Set(ctx, s.value(*state))...)
-		mapping.Remember(ctx, resp.Private, known, diags)
+		mapping.Forget(ctx, private, diags)
+		return types.Object{}
+	case !hasMemory:
+		known.Imported = true
+		known.References = r.Spellings(ctx, s.references(read.Reply))
 	}
-	tenant.Identify(ctx, resp.Identity, s.Head(state).ID, diags)
+	mapping.Remember(ctx, private, s.refresh(&state, read.Reply, known), diags)
+	if s.Precious != nil {
+		r.NoteInState(s.precious(state))
+	}
+	return s.value(state)
+}
+
+// refresh brings a model up to date with a reply, and returns the memory to go with it.
+func (s *Spec[M, A]) refresh(state *M, reply A, known Memory) Memory {
+	var none A
+	known = s.learn(known, s.Table(known).ToAPI(*state), none, none, reply)
+	table := s.Table(known)
+	table.Only(known.Shown...).Without(table.In(reply).Names()...).CopyAPI(&reply, table.ToAPI(*new(M)))
+	table.Refresh(state, reply)
+	s.Head(state).ID = mapping.FromText(s.ID(reply))
+	return known
 }
 
 func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags, s := &resp.Diagnostics, r.spec
-	plan, _ := get[M](ctx, req.Plan, diags)
-	prior, _ := get[M](ctx, req.State, diags)
+	plan := get[M](ctx, req.Plan, diags)
+	prior := get[M](ctx, req.State, diags)
 	known, _ := mapping.Recall[Memory](ctx, req.Private, diags)
 	if diags.HasError() {
 		return
@@ -126,7 +140,7 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 
 func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
-	state, _ := get[M](ctx, req.State, diags)
+	state := get[M](ctx, req.State, diags)
 	known, _ := mapping.Recall[Memory](ctx, req.Private, diags)
 	if !diags.HasError() {
 		diags.Append(r.spec.Delete(ctx, r.Tenant, *state, known)...)

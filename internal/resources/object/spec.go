@@ -121,23 +121,14 @@ func (s *Spec[M, A]) read(reply A) M {
 	return m
 }
 
-// get returns nil for a null source.
-func get[M any](ctx context.Context, from mapping.Source, diags *diag.Diagnostics) (*M, types.Object) {
-	whole := mapping.Get[types.Object](ctx, from, diags)
-	if whole.IsNull() {
-		return nil, whole
-	}
-	return new(mapping.Struct[M](whole)), whole
+// get reads a source that is not null.
+func get[M any](ctx context.Context, from mapping.Source, diags *diag.Diagnostics) *M {
+	return new(mapping.Struct[M](mapping.Get[types.Object](ctx, from, diags)))
 }
 
 // value returns a model as its schema's object. The one attribute that a model lacks is write-only.
 func (s *Spec[M, A]) value(m M) types.Object {
 	return mapping.Object(mapping.ObjectType(s.Attributes), m, map[string]attr.Value{mapping.UnmanagedAttribute: types.ListNull(types.StringType)})
-}
-
-func unmanagedIn(config types.Object) mapping.Unmanaged {
-	list, _ := config.Attributes()[mapping.UnmanagedAttribute].(types.List)
-	return mapping.NewUnmanaged(list)
 }
 
 // DomainSchema returns the schema of domain_id.

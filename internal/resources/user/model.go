@@ -1,10 +1,12 @@
 package user
 
 import (
+	"context"
 	"slices"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
@@ -57,6 +59,14 @@ type model struct {
 	OnDestroy                 types.String   `tfsdk:"on_destroy"`
 	Timeouts                  timeouts.Value `tfsdk:"timeouts"`
 }
+
+var modelType = mapping.ObjectType(resourceSchema(context.Background()).Attributes)
+
+func get(ctx context.Context, from mapping.Source, diags *diag.Diagnostics) model {
+	return mapping.Struct[model](mapping.Get[types.Object](ctx, from, diags))
+}
+
+func (m model) value() types.Object { return mapping.Object(modelType, m) }
 
 // defaultTimeout leaves room for several windows of a quota that other apps share.
 const defaultTimeout = 20 * time.Minute

@@ -8,52 +8,40 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/shortcut"
 )
 
-func (r *userResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	diags := &resp.Diagnostics
-	known, hasMemory := mapping.Recall[memory](ctx, req.Private, diags)
-	var prior *profile
-	if !req.State.Raw.IsNull() {
-		state := mapping.Get[model](ctx, req.State, diags)
-		if req.Plan.Raw.IsNull() {
-			diags.Append(r.guardDestroy(state)...)
-			known.PlannedDestroy = r.onDestroy(state)
-			mapping.Remember(ctx, resp.Private, known, diags)
-			return
-		}
-		prior = &state.profile
+func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, private mapping.Private, diags *diag.Diagnostics) shortcut.Planned {
+	config, state := mapping.Struct[model](configured), mapping.Struct[model](stored)
+	known, hasMemory := mapping.Recall[memory](ctx, private, diags)
+	if configured.IsNull() {
+		diags.Append(r.guardDestroy(state)...)
+		known.PlannedDestroy = r.onDestroy(state)
+		mapping.Remember(ctx, private, known, diags)
+		return shortcut.Planned{}
 	}
-	if req.Plan.Raw.IsNull() {
-		return
-	}
-	config := mapping.Get[model](ctx, req.Config, diags)
-	if diags.HasError() {
-		return
-	}
-
-	p := planProfile(config, prior, known, r.PlannedDomain())
-	if prior == nil {
+	var p planned
+	if stored.IsNull() {
+		p = planProfile(config, nil, known, r.PlannedDomain())
 		diags.Append(r.guardCreate(config, hasMemory)...)
 	} else {
+		p = planProfile(config, &state.profile, known, r.PlannedDomain())
 		diags.Append(r.guardUpdate(p)...)
 	}
-	diags.Append(p.check()...)
-	if diags.HasError() {
-		return
+	if diags.Append(p.check()...); diags.HasError() {
+		return shortcut.Planned{}
 	}
 	diags.Append(r.checkCustomValues(ctx, p)...)
 	diags.Append(r.guardManagers(ctx, p)...)
 	// No write-only value may reach the plan.
-	diags.Append(resp.Plan.Set(ctx, model{
+	return shortcut.Planned{Value: model{
 		profile: p.profile, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts, UnmanagedAttributes: types.ListNull(types.StringType),
-	})...)
+	}.value()}
 }
 
 // planned is the plan of one member.

@@ -11,6 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/shortcut"
 )
 
 const typeName = "lineworks_user"
@@ -32,12 +33,24 @@ func (r *userResource) Schema(ctx context.Context, _ resource.SchemaRequest, res
 }
 
 func (r *userResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	resp.Diagnostics.Append(mapping.ValidateUnmanaged(ctx, req.Config, unmanageable)...)
+	shortcut.ValidateConfig(ctx, r, req, resp)
+}
+
+func (r *userResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	shortcut.ModifyPlan(ctx, r, req, resp)
+}
+
+func (r *userResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	shortcut.Read(ctx, r, req, resp)
+}
+
+func (r *userResource) Validate(config types.Object) diag.Diagnostics {
+	return mapping.ValidateUnmanaged(config, unmanageable)
 }
 
 func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	diags := &resp.Diagnostics
-	config, plan := mapping.Get[model](ctx, req.Config, diags), mapping.Get[model](ctx, req.Plan, diags)
+	config, plan := get(ctx, req.Config, diags), get(ctx, req.Plan, diags)
 	ctx, cancel := withTimeout(ctx, plan.Timeouts.Create, diags)
 	defer cancel()
 	if diags.HasError() {
@@ -58,40 +71,38 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	diags.Append(explain.AsWarnings(plan.label(), w.diags)...)
 	plan.profile = w.result(ctx, plan.profile)
 	tenant.Identify(ctx, resp.Identity, plan.ID, diags)
-	diags.Append(resp.State.Set(ctx, plan)...)
+	diags.Append(resp.State.Set(ctx, plan.value())...)
 	mapping.Remember(ctx, resp.Private, w.memory, diags)
 	mapping.NoteCreate(ctx, resp.Private, diags)
 }
 
-func (r *userResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	diags := &resp.Diagnostics
-	state := mapping.Get[model](ctx, req.State, diags)
-	known, _ := mapping.Recall[memory](ctx, req.Private, diags)
+func (r *userResource) Refresh(ctx context.Context, stored types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
+	state := mapping.Struct[model](stored)
+	known, _ := mapping.Recall[memory](ctx, private, diags)
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Read, diags)
 	defer cancel()
 	if diags.HasError() {
-		return
+		return stored
 	}
 	importing := state.Email.IsNull()
-	read := mapping.CatchUp(ctx, resp.Private, func() table { return factsOf(state.profile, known).table() }, state.profile, func(afresh bool) mapping.Reading[member] {
+	read := mapping.CatchUp(ctx, private, func() table { return factsOf(state.profile, known).table() }, state.profile, func(afresh bool) mapping.Reading[member] {
 		user, found, err := r.View(afresh, state.DomainID.ValueInt32()).Client.FindLivingUser(ctx, mapping.ToText(state.ID))
 		return mapping.Reading[member]{Reply: asMember(user), Found: found, Err: err}
 	}, diags)
 	switch {
 	case read.Err != nil:
 		diags.Append(r.RefreshFailed(state.label(), read.Err, importing))
+		return stored
 	case read.Reply.IsDeleted && importing:
 		diags.AddError("Cannot import "+state.label(), "They were deleted in the last 7 days. "+howToRestore)
+		return stored
 	case !read.Found:
-		resp.State.RemoveResource(ctx)
-		mapping.Forget(ctx, resp.Private, diags)
-	default:
-		known = state.refresh(read.Reply, known, importing)
-		r.NoteInState(state.precious())
-		diags.Append(resp.State.Set(ctx, state)...)
-		mapping.Remember(ctx, resp.Private, known, diags)
+		mapping.Forget(ctx, private, diags)
+		return types.Object{}
 	}
-	tenant.Identify(ctx, resp.Identity, state.ID, diags)
+	mapping.Remember(ctx, private, state.refresh(read.Reply, known, importing), diags)
+	r.NoteInState(state.precious())
+	return state.value()
 }
 
 // refresh brings a profile up to date with a reply, and returns the memory to go with it.
@@ -105,8 +116,8 @@ func (p *profile) refresh(reply member, known memory, allKeys bool) memory {
 
 func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags := &resp.Diagnostics
-	config, plan := mapping.Get[model](ctx, req.Config, diags), mapping.Get[model](ctx, req.Plan, diags)
-	prior := mapping.Get[model](ctx, req.State, diags)
+	config, plan := get(ctx, req.Config, diags), get(ctx, req.Plan, diags)
+	prior := get(ctx, req.State, diags)
 	known, _ := mapping.Recall[memory](ctx, req.Private, diags)
 	ctx, cancel := withTimeout(ctx, plan.Timeouts.Update, diags)
 	defer cancel()
@@ -123,13 +134,13 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	if plan.Status.IsUnknown() {
 		plan.Status, plan.SuspendedReason = prior.Status, prior.SuspendedReason
 	}
-	diags.Append(resp.State.Set(ctx, plan)...)
+	diags.Append(resp.State.Set(ctx, plan.value())...)
 	mapping.Remember(ctx, resp.Private, w.memory, diags)
 }
 
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
-	state := mapping.Get[model](ctx, req.State, diags)
+	state := get(ctx, req.State, diags)
 	known, _ := mapping.Recall[memory](ctx, req.Private, diags)
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Delete, diags)
 	defer cancel()
