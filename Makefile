@@ -5,6 +5,7 @@ VERSION   ?= dev
 TESTFLAGS ?=
 PACKAGES  ?= ./...
 DOCS_DIR  ?= docs
+SEEDS     ?= 6
 SIZES     ?= 500 5000
 
 TOOLS := .cache/bin
@@ -13,7 +14,7 @@ WITH_TERRAFORM := TERRAFORM="$$(go run ./internal/cmd/terraform-path)" && export
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: build test lint docs demo bench release clean
+.PHONY: build test lint docs demo bench soak release clean
 
 # bin/terraformrc is a CLI configuration under which Terraform runs the provider from bin/.
 build:
@@ -46,6 +47,10 @@ demo: build
 bench: build
 	go build -o .cache/bench/ ./internal/cmd/bench/...
 	.cache/bench/bench $(BENCHFLAGS) $(SIZES)
+
+# The test of an org chart under faults, at full size.
+soak:
+	$(WITH_TERRAFORM) go test -timeout 60m -count=1 -v ./internal/acceptance -run OneRequestInFive -chaos.members 200 -chaos.seeds $(SEEDS)
 
 # Archives of the current tag in dist/, signed if GPG_FINGERPRINT names a key. Nothing is published.
 # Without a tag: make release RELEASEFLAGS=--snapshot

@@ -80,7 +80,7 @@ func start(t *testing.T, options sandbox.Options) *run {
 	r.write("versions.tf", requiredProviders)
 	r.processEnv = []string{
 		"CHECKPOINT_DISABLE=1", "GOGC=400", "HOME=" + r.dir, "PATH=" + os.Getenv("PATH"),
-		"TF_CLI_CONFIG_FILE=" + r.path("terraformrc"), "TF_REATTACH_PROVIDERS=" + r.serveProvider(),
+		"TF_CLI_CONFIG_FILE=" + r.path("terraformrc"), "TF_REATTACH_PROVIDERS=" + r.serve(shortcut.NewServer(r.newProvider())),
 	}
 	return r
 }
@@ -93,11 +93,11 @@ func (r *run) newProvider() *provider.Provider {
 	}}
 }
 
-func (r *run) serveProvider() string {
+func (r *run) serve(server tfprotov6.ProviderServer) string {
 	ctx, cancel := context.WithCancel(context.Background())
 	ready, closed := make(chan *plugin.ReattachConfig, 1), make(chan struct{})
 	go func() {
-		err := tf6server.Serve(provider.Address, func() tfprotov6.ProviderServer { return shortcut.NewServer(r.newProvider()) },
+		err := tf6server.Serve(provider.Address, func() tfprotov6.ProviderServer { return server },
 			tf6server.WithDebug(ctx, ready, closed), tf6server.WithGoPluginLogger(hclog.NewNullLogger()),
 			tf6server.WithLoggingSink(r.T), tf6server.WithoutLogStderrOverride())
 		if err != nil {

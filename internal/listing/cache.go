@@ -46,6 +46,8 @@ type Cache[K comparable, T any] struct {
 	misses   int
 	// home is the domain of the last object that was read with no word of its domain.
 	home int32
+	// aliasDomain is where the server has looked for an alias.
+	aliasDomain int32
 	// shown are the properties that direct reads have held, and accounted those that a listing is not suspected of leaving out.
 	shown, accounted uint64
 }
@@ -75,7 +77,7 @@ func (c *Cache[K, T]) Find(ctx context.Context, domain int32, reference K) (T, b
 	}
 	object, found, err := c.source.Read(ctx, reference)
 	if found && err == nil {
-		c.takeRead(domain, object)
+		c.takeRead(domain, reference, object)
 	}
 	return object, found, err
 }
@@ -103,19 +105,22 @@ func (c *Cache[K, T]) fromListing(ctx context.Context, domain int32, reference K
 func (c *Cache[K, T]) lookUp(reference K) *record[T] {
 	r := c.index.find(reference, c.source.Describe)
 	if r != nil && c.source.AliasesPerDomain {
-		if d := c.source.Describe(r.object); d.ID != reference && d.Domain != c.home {
+		if d := c.source.Describe(r.object); d.ID != reference && d.Domain != c.aliasDomain {
 			return nil
 		}
 	}
 	return r
 }
 
-func (c *Cache[K, T]) takeRead(domain int32, object T) {
+func (c *Cache[K, T]) takeRead(domain int32, reference K, object T) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	d := c.source.Describe(object)
 	if domain == 0 {
 		c.home = d.Domain
+	}
+	if reference != d.ID {
+		c.aliasDomain = d.Domain
 	}
 	if d.Doubtful {
 		return
