@@ -119,7 +119,7 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 					if apply.end() == 0 {
 						break
 					}
-					if r.Logf("year %d, apply %d failed:\n%s", year, attempt, lastLines(apply.printed.String())); attempt == 3 {
+					if r.Logf("year %d, apply %d failed:\n%s", year, attempt, fromFirstError(apply.printed.String())); attempt == 3 {
 						r.FailNow()
 					}
 				}
@@ -136,4 +136,4 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 	}
 }
 
-func lastLines(text string) string { return text[max(0, strings.Index(text, "Error: ")):] }
+func fromFirstError(text string) string { return text[max(0, strings.Index(text, "Error: ")):] }

@@ -15,8 +15,8 @@ const (
 	maxBarrenPages = 10
 	// maxPages is twice what the vendor's largest limit, 100,000 groups, takes.
 	maxPages = 2000
-	// maxPasses is how often a listing that does not end is begun.
-	maxPasses = 3
+	// maxPasses is how often a listing is begun that does not end, or keeps bringing something new.
+	maxPasses = 5
 )
 
 // Pages reads the page at a cursor. The first page's cursor and the last one's next are "".

@@ -88,7 +88,7 @@ func (q *quota) finish(now time.Time, mark int, resp *http.Response) {
 
 	remaining, reset, ok := announcedWindow(resp)
 	if !ok {
-		q.window.remaining--
+		q.window.remaining = max(0, q.window.remaining-1)
 		return
 	}
 	q.metered = q.metered || resp.StatusCode != http.StatusTooManyRequests
@@ -96,6 +96,11 @@ func (q *quota) finish(now time.Time, mark int, resp *http.Response) {
 	// Replies overtake each other. One to a request that started after the window was learnt is
 	// certainly newer; of two that overlapped, the lower count is the safe one.
 	if mark >= q.window.reply || remaining <= q.window.remaining {
-		q.window = window{remaining: remaining, resetAt: now.Add(reset), reply: q.replies}
+		resetAt := now.Add(reset)
+		if mark < q.window.reply && q.window.remaining == 0 {
+			// They may speak of two windows, both spent.
+			resetAt = later(resetAt, q.window.resetAt)
+		}
+		q.window = window{remaining: remaining, resetAt: resetAt, reply: q.replies}
 	}
 }

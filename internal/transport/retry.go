@@ -23,7 +23,8 @@ const maxThrottled = 15
 // tally is how much of each allowance a call has used, and the wait before its next attempt.
 type tally struct {
 	failed, throttled int
-	renewed, revoked  bool
+	revoked           int
+	renewed           bool
 	wait              time.Duration
 }
 
@@ -65,17 +66,27 @@ func (e *exchange) shouldRetry(resp *http.Response, err error) bool {
 	case resp.StatusCode == http.StatusTooManyRequests:
 		// If the quota is spent, the gate also holds the next attempt until the reset.
 		return t.spend(&t.throttled, maxThrottled, resp)
-	case resp.StatusCode == http.StatusUnauthorized && !t.renewed && e.stack.opts.Credentials != nil:
-		// A token that has worked was revoked. That says nothing of the credentials, so it does not use up the one renewal.
-		accepted := e.stack.accepted.Load()
-		t.renewed, t.wait = t.revoked || accepted == nil || *accepted != e.authorization, 0
-		t.revoked = true
-		return e.stack.opts.Credentials.Refused(e.authorization)
+	case resp.StatusCode == http.StatusUnauthorized && e.stack.opts.Credentials != nil:
+		return e.mayRenew() && e.stack.opts.Credentials.Refused(e.authorization)
 	case resp.StatusCode >= 500 && resp.StatusCode != http.StatusNotImplemented:
 		return !e.call.Once && t.spend(&t.failed, MaxAttempts, resp)
 	default:
 		return false
 	}
+}
+
+// mayRenew allows one more sign-in for a token that has never worked. One that
+// has worked was revoked since, which says nothing of the credentials.
+func (e *exchange) mayRenew() bool {
+	t := &e.tally
+	t.wait = 0
+	if accepted := e.stack.accepted.Load(); accepted != nil && *accepted == e.authorization {
+		t.revoked++
+		return t.revoked < MaxAttempts
+	}
+	first := !t.renewed
+	t.renewed = true
+	return first
 }
 
 // spend counts an attempt against an allowance, and reports whether another is left.
