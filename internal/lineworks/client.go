@@ -62,7 +62,7 @@ func New(config Config) *Client {
 			MaxInFlight:      requestsInFlight,
 			AssumedPerMinute: requestsPerMinute,
 			MaxPerMinute:     config.MaxPerMinute,
-			Misdirected:      func(status int, body []byte) bool { return newError(request{}, status, "", body).WrongAddress() },
+			RefusesAll:       refusesAll,
 		}),
 	}
 }

@@ -89,19 +89,21 @@ func (c Collection[T]) Named(ctx context.Context, domainID int32, name Text) ([]
 func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.Context, T) bool) (T, error) {
 	r := c.write(http.MethodPost, "", "")
 	r.body = jsonBody(body)
-	findOurs := func(ctx context.Context, name Text) (ours T, found bool, err error) {
-		named, err := c.Named(ctx, body.Identity().DomainID, name)
-		if i := slices.IndexFunc(named, func(o T) bool { return isOurs(ctx, o) }); i >= 0 {
-			return named[i], true, nil
-		}
-		return ours, false, err
+	looks := 1
+	if c.namesRepeat && body.Identity().ExternalKey == "" {
+		// The server would take a repeat for a second object, so a listing that lags gets time.
+		looks = transport.MaxAttempts
 	}
-	return c.kind().wrote(create(ctx, c.client, r, func(ctx context.Context) (T, bool, error) {
-		if c.namesRepeat && body.Identity().ExternalKey == "" {
-			// The server would take a repeat for a second object, so a listing that lags gets time.
-			return Appear(ctx, body.Identity().Name, findOurs)
-		}
-		return findOurs(ctx, body.Identity().Name)
+	return c.kind().wrote(create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
+		found, err = ask(ctx, looks, func(ctx context.Context) (bool, error) {
+			named, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
+			i := slices.IndexFunc(named, func(o T) bool { return isOurs(ctx, o) })
+			if i >= 0 {
+				ours = named[i]
+			}
+			return i >= 0, err
+		})
+		return ours, found, err
 	}))
 }
 
@@ -114,6 +116,9 @@ func (c Collection[T]) Patch(ctx context.Context, id Text, body T) (T, error) {
 func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byte, error)) (T, error) {
 	r.body = body
 	object, err := call[T](ctx, c.client, r)
+	if err != nil && !IsRefused(err) {
+		c.kind().cache(known).Unsure(r.id)
+	}
 	if errors.Is(err, ErrUnreadable) {
 		if read, found, _ := c.Find(ctx, r.id); found {
 			return read, nil

@@ -61,6 +61,13 @@ func (e *Error) WrongAddress() bool {
 		(e.Code == "" || unknownPath.MatchString(e.Code+" "+e.Description))
 }
 
+// refusesAll tells a missing scope, or something in the API's place, from a refusal of one object.
+func refusesAll(status int, body []byte) bool {
+	e := newError(request{}, status, "", body)
+	return e.Code == "" || e.WrongAddress() ||
+		status == http.StatusForbidden && !slices.Contains([]string{"ACCESS_DENIED", "LIMIT_EXCEEDED", "OUT_OF_RANGE"}, e.Code)
+}
+
 func hasStatus(err error, statuses ...int) (*Error, bool) {
 	e, ok := errors.AsType[*Error](err)
 	return e, ok && slices.Contains(statuses, e.Status)

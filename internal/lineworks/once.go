@@ -69,9 +69,13 @@ func lookAfterLostReply(ctx context.Context, attempt int, tookEffect func(contex
 // Settle asks until the answer is yes, a few times at most: the vendor does
 // not promise that a read straight after a write shows it.
 func Settle(ctx context.Context, shows func(context.Context) (bool, error)) (bool, error) {
+	return ask(ctx, settleAttempts, shows)
+}
+
+func ask(ctx context.Context, attempts int, shows func(context.Context) (bool, error)) (bool, error) {
 	for attempt := 1; ; attempt++ {
 		done, err := shows(ctx)
-		if done || err != nil || attempt == settleAttempts {
+		if done || err != nil || attempt == attempts {
 			return done, err
 		}
 		if err := transport.Pause(ctx, attempt); err != nil {

@@ -3,6 +3,7 @@ package lineworks
 import (
 	"context"
 	"net/http"
+	"slices"
 	"time"
 
 	"terraform-provider-lineworks/internal/transport"
@@ -59,13 +60,12 @@ func (o OrgUnits) Placed(ctx context.Context, reference Text) (OrgUnit, bool, er
 	return o.asPlaced(team), found, err
 }
 
-// Tree is List as Placed is Find.
-func (o OrgUnits) Tree(ctx context.Context, domainID int32) ([]OrgUnit, error) {
+// Children returns the teams that either the listing or the run's own writes put under a parent.
+func (o OrgUnits) Children(ctx context.Context, domainID int32, parentID Text) ([]OrgUnit, error) {
 	all, err := o.List(ctx, domainID)
-	for i, team := range all {
-		all[i] = o.asPlaced(team)
-	}
-	return all, err
+	return slices.DeleteFunc(all, func(team OrgUnit) bool {
+		return team.ParentID.Value != parentID && o.asPlaced(team).ParentID.Value != parentID
+	}), err
 }
 
 func (o OrgUnits) asPlaced(team OrgUnit) OrgUnit {

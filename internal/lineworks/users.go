@@ -63,10 +63,10 @@ func touchesOthers(body User) bool {
 
 // writeUser keeps the listings up to date with a write that may be confined to its member.
 func (c *Client) writeUser(write func() (User, error)) (User, error) {
-	// If another write expires this listing meanwhile, the reply may be out of date too.
 	current := c.users().cache(listed)
 	user, err := c.users().wrote(write())
-	if err != nil {
+	// After another write has expired the listing, nothing says whether this reply or the new listing is the later.
+	if err != nil || c.users().cache(listed) != current {
 		c.listings.expire()
 	} else {
 		current.Wrote(user)

@@ -3,6 +3,7 @@ package listing
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 )
 
@@ -180,7 +181,8 @@ func (c *Cache[K, T]) turn(ctx context.Context, p *progress[K, T]) {
 	p.turning = nil
 }
 
-// All returns a domain's objects, each as the cache knows it best. One that this run created may be missing.
+// All returns a domain's objects, with those that were written to the cache. One pass is
+// made, so an entry can be missed if objects come or go meanwhile.
 func (c *Cache[K, T]) All(ctx context.Context, domain int32) ([]T, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -190,8 +192,8 @@ func (c *Cache[K, T]) All(ctx context.Context, domain int32) ([]T, error) {
 	}
 	var all []T
 	seen := map[K]bool{}
-	for _, id := range p.ids {
-		if r := c.index.records[id]; !r.gone && !seen[id] {
+	for i, id := range slices.Concat(p.ids, c.index.written) {
+		if r := c.index.records[id]; !r.gone && !seen[id] && (i < len(p.ids) || c.source.Describe(r.object).Domain == domain) {
 			seen[id], all = true, append(all, r.object)
 		}
 	}

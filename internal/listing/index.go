@@ -26,7 +26,7 @@ type record[T any] struct {
 type index[K comparable, T any] struct {
 	records map[K]*record[T]
 	aliases map[K]K
-	// written has the IDs that the run has written, each once.
+	// written has the IDs that the run has written.
 	written []K
 }
 

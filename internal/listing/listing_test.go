@@ -26,7 +26,9 @@ type shelf struct {
 	read   func(thing) (thing, bool)
 }
 
-func numbered(i int) thing { return thing{id: strconv.Itoa(i), alias: "key" + strconv.Itoa(i), properties: 1} }
+func numbered(i int) thing {
+	return thing{id: strconv.Itoa(i), alias: "key" + strconv.Itoa(i), properties: 1}
+}
 
 func (s *shelf) page(_ context.Context, cursor string) (entries []thing, next string, err error) {
 	from, _ := strconv.Atoi(cmp.Or(cursor, "0"))
@@ -171,7 +173,9 @@ func TestAListingIsBegunAgainWhereThatHelps(t *testing.T) {
 		t.Errorf("shifting: %d things, %v", len(all), err)
 	}
 
-	everNew := &shelf{listed: func(n int64, _ []thing, _ string) ([]thing, string, error) { return []thing{numbered(int(n))}, "0", nil }}
+	everNew := &shelf{listed: func(n int64, _ []thing, _ string) ([]thing, string, error) {
+		return []thing{numbered(int(n))}, "0", nil
+	}}
 	if _, err := All(t.Context(), everNew.page, id); !errors.Is(err, ErrEndless) || everNew.pages.Load() != maxPages {
 		t.Errorf("ever new entries: %v after %d pages", err, everNew.pages.Load())
 	}

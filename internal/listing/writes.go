@@ -23,6 +23,15 @@ func (c *Cache[K, T]) Deleted(id K) {
 	c.index.records[id].gone = true
 }
 
+// Unsure lets reads prevail again, after a write whose outcome is not known.
+func (c *Cache[K, T]) Unsure(id K) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if r := c.index.records[id]; r != nil {
+		r.origin, r.at = listed, time.Time{}
+	}
+}
+
 // JustWritten returns the reply to a write that reads may not show yet.
 func (c *Cache[K, T]) JustWritten(reference K) (object T, ok bool) {
 	c.mu.Lock()
@@ -44,8 +53,8 @@ func (c *Cache[K, T]) CatchUp(all []T, domain int32) []T {
 		return c.index.records[id] != nil && c.index.records[id].gone
 	})
 	for _, id := range c.index.written {
-		if r := c.index.records[id]; !r.gone && !shown[id] && time.Since(r.at) < Lag && c.source.Describe(r.object).Domain == domain {
-			all = append(all, r.object)
+		if r := c.index.records[id]; r.origin == written && !r.gone && !shown[id] && time.Since(r.at) < Lag && c.source.Describe(r.object).Domain == domain {
+			shown[id], all = true, append(all, r.object)
 		}
 	}
 	return all

@@ -26,7 +26,7 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	e.attempts++
 
 	breaker := &e.stack.breaker
-	probing, err := breaker.check(e.call.Operation, true)
+	probing, err := breaker.check(e.call.Operation, e.attempts == 1)
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,7 @@ import (
 // Terraform goes on to every other resource after one has failed. Without a
 // breaker, each of thousands would wait for the same failure in turn.
 const (
-	// haltAfter is how many attempts in a row must fail. It is more than one call makes.
+	// haltAfter is how many attempts in a row must fail.
 	haltAfter = 10
 	// timeoutWeight is how many failures an attempt that timed out counts as.
 	timeoutWeight = 3
@@ -64,6 +64,7 @@ func (h *Halt) Error() string { return fmt.Sprintf("%v. %s", h.cause, h.Why()) }
 type streak struct {
 	weight       int
 	since, probe time.Time
+	operations   map[string]bool
 	// halt is set once the streak is long enough.
 	halt *Halt
 }
@@ -107,16 +108,16 @@ func (b *breaker) record(operation string, kind trouble, resp *http.Response, er
 	if !troubles[kind].general {
 		delete(b.streaks, "")
 	} else {
-		b.extend("", kind, resp, err)
+		b.extend("", operation, kind, resp, err)
 	}
 	if kind == noTrouble {
 		delete(b.streaks, operation)
 	} else {
-		b.extend(operation, kind, resp, err)
+		b.extend(operation, operation, kind, resp, err)
 	}
 }
 
-func (b *breaker) extend(key string, kind trouble, resp *http.Response, err error) {
+func (b *breaker) extend(key, operation string, kind trouble, resp *http.Response, err error) {
 	now := time.Now()
 	if b.streaks == nil {
 		b.streaks = map[string]map[trouble]*streak{}
@@ -126,13 +127,15 @@ func (b *breaker) extend(key string, kind trouble, resp *http.Response, err erro
 	}
 	s := b.streaks[key][kind]
 	if s == nil {
-		s = &streak{since: now}
+		s = &streak{since: now, operations: map[string]bool{}}
 		b.streaks[key][kind] = s
 	}
 	if s.weight++; errors.Is(err, errTimeout) {
 		s.weight += timeoutWeight - 1
 	}
-	if s.weight < haltAfter || now.Sub(s.since) < troubles[kind].patience {
+	// One operation that is down says nothing of the others.
+	s.operations[operation] = true
+	if s.weight < haltAfter || key == "" && len(s.operations) < 2 || now.Sub(s.since) < troubles[kind].patience {
 		return
 	}
 	s.probe, s.halt = now.Add(probeEvery), &Halt{cause: err}
@@ -155,7 +158,7 @@ func (s *stack) troubleOf(resp *http.Response, err error) (trouble, bool) {
 		return unauthorized, false
 	case status == http.StatusTooManyRequests:
 		return throttled, true
-	case status == http.StatusForbidden, status >= http.StatusBadRequest && s.opts.Misdirected != nil && s.opts.Misdirected(status, peek(resp)):
+	case status >= http.StatusMultipleChoices && s.opts.RefusesAll != nil && s.opts.RefusesAll(status, peek(resp)):
 		return forbidden, true
 	default:
 		return noTrouble, true

@@ -3,12 +3,16 @@ package transport
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
+	"strings"
 	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
 )
+
+func forbids(status int, _ []byte) bool { return status == http.StatusForbidden }
 
 // crowd makes a call count times, ten at a time, and returns how many succeeded.
 func crowd(t *testing.T, client *http.Client, call Call, count int) int {
@@ -41,16 +45,16 @@ func TestThousandsOfCallsToABrokenServerEndSoon(t *testing.T) {
 		"hangs":               {&fakeNetwork{inbound: always(time.Hour)}, 100 * time.Second},
 		"answers 401":         {&fakeNetwork{handler: answers(401)}, time.Second},
 		"answers 403":         {&fakeNetwork{handler: answers(403)}, time.Second},
-		"is not the API":      {&fakeNetwork{handler: answers(404)}, time.Second},
 		"answers 429":         {&fakeNetwork{handler: answers(429)}, 5 * time.Minute},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
-				client := test.network.client(Options{MaxInFlight: 5, AssumedPerMinute: 240, Misdirected: func(status int, _ []byte) bool { return status == 404 }})
+				client := test.network.client(Options{MaxInFlight: 5, AssumedPerMinute: 240, RefusesAll: forbids})
 				start := time.Now()
 				crowd(t, client, read, 5000)
 				wantBetween(t, "5,000 calls", time.Since(start), 0, test.most)
-				if test.network.sent > 200 {
+				// At the most, ten calls use up their attempts and ten more begin.
+				if test.network.sent > 20*maxThrottled {
 					t.Errorf("%d requests", test.network.sent)
 				}
 				_, err := do(t.Context(), client, read, fakeURL)
@@ -65,7 +69,10 @@ func TestAHaltSendsNoWriteAndEndsWithTheOutage(t *testing.T) {
 		status := http.StatusBadGateway
 		network := &fakeNetwork{handler: func(_ int, w http.ResponseWriter, _ *http.Request) { w.WriteHeader(status) }}
 		client := network.client(Options{})
-		crowd(t, client, read, 100)
+		crowd(t, client, Call{Operation: "GET /things"}, 100)
+		if _, err := do(t.Context(), client, read, fakeURL); network.statuses[status] == 0 || !strings.Contains(fmt.Sprint(err), "stopped asking") {
+			t.Errorf("a second operation that fails: %v", err)
+		}
 		_, err := do(t.Context(), client, create, fakeURL)
 		if _, halted := errors.AsType[*Halt](err); !halted || errors.Is(err, ErrUncertain) {
 			t.Errorf("a write during the halt: %v", err)
@@ -87,7 +94,7 @@ func TestScatteredFailuresAndOneForbiddenOperationHaltNothingElse(t *testing.T) 
 				w.WriteHeader(http.StatusInternalServerError)
 			}
 		}}
-		client := network.client(Options{MaxInFlight: 5})
+		client := network.client(Options{MaxInFlight: 5, RefusesAll: forbids})
 		crowd(t, client, create, 100)
 		if got := crowd(t, client, read, 1000); got != 1000 {
 			t.Errorf("%d of 1,000 reads succeeded", got)

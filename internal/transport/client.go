@@ -33,8 +33,8 @@ type Options struct {
 	AssumedPerMinute int
 	// MaxPerMinute is the user's own ceiling for each operation. Zero is no ceiling.
 	MaxPerMinute int
-	// Misdirected, if set, recognises an error reply that says that the request never reached the API.
-	Misdirected func(status int, body []byte) bool
+	// RefusesAll, if set, recognises a 3xx or 4xx that any request of the operation would get, whatever it asked.
+	RefusesAll func(status int, body []byte) bool
 }
 
 // New returns a client for a JSON API. The limits hold across everything that shares the client.

@@ -18,6 +18,8 @@ import (
 
 type write = object.Write[model, api]
 
+var omittedWhenEmpty = []string{"to_external_emails", "members_allowed_to_use_group_email_as_recipient", "members_allowed_to_use_group_email_as_sender"}
+
 // Groups is lineworks_group.
 var Groups = &object.Catalog[model, api]{
 	Plural:     "groups",
@@ -28,7 +30,7 @@ var Groups = &object.Catalog[model, api]{
 	Spec: &object.Spec[model, api]{
 		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api], References: references,
 		About:            "A group. It is changed in place, and its members one at a time. Dynamic groups and those shared with other companies are not covered.",
-		OmittedWhenEmpty: []string{"to_external_emails", "members_allowed_to_use_group_email_as_recipient", "members_allowed_to_use_group_email_as_sender"},
+		OmittedWhenEmpty: omittedWhenEmpty,
 		Find:             find, Create: create, Update: update, Guard: guard,
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
 			return object.Failure("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
@@ -66,11 +68,17 @@ func guard(_ context.Context, _ *tenant.Tenant, prior, plan *model, facts object
 
 func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	group, found, err := t.Client.Groups().Find(ctx, mapping.ToText(state.ID))
+	attributes := table(object.Memory{})
+	var expected api
+	if !state.Name.IsNull() {
+		expected = attributes.ToAPI(state)
+	}
+	// Only a direct read says that a list has been emptied by leaving it out.
+	emptied := attributes.Only(omittedWhenEmpty...).Changed(api{}, expected).Without(attributes.In(group).Names()...)
+	if found && len(emptied) > 0 && !t.Afresh {
+		return find(ctx, t.Direct(), state)
+	}
 	if found {
-		var expected api
-		if !state.Name.IsNull() {
-			expected = table(object.Memory{}).Only(attrMembers, attrAdministrators).ToAPI(state)
-		}
 		group, err = t.Client.Groups().WithLists(ctx, group, expected)
 	}
 	if lineworks.IsGone(err) && !t.Afresh {

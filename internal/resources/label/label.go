@@ -123,7 +123,7 @@ func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Lab
 // the label off its members, and with it any restrictions that it puts on them.
 func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
 	id, domain := mapping.ToText(state.ID), state.DomainID.ValueInt32()
-	holders, err := t.Listed(domain).Client.ListLivingUsers(ctx, domain)
+	holders, err := t.Client.ListLivingUsers(ctx, domain)
 	holders = slices.DeleteFunc(holders, func(u lineworks.User) bool { return !s.heldBy(u, id) })
 	if err == nil {
 		// The listing may lag behind this run's own writes. One holder who is borne out is enough.

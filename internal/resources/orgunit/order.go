@@ -57,7 +57,7 @@ func patchInTurn(ctx context.Context, t *tenant.Tenant, team, body api) (reply a
 		// A refused write takes its second too, which those who wait must allow for.
 		t.Tree.Wrote("")
 		// If the listing fails, the refusal is passed on as it came.
-		all, _ := teams.Tree(ctx, team.Identity().DomainID)
+		all, _ := teams.List(ctx, team.Identity().DomainID)
 		showing := *body.Visible.Value
 		inTheWay := slices.DeleteFunc(all, func(other api) bool {
 			visible := other.Visible.Value == nil || *other.Visible.Value

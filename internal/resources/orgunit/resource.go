@@ -56,7 +56,7 @@ func guard(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts obje
 		return nil
 	}
 	if prior == nil {
-		return warnOfTwin(ctx, t, *plan)
+		return warnOfTwin(ctx, t, *plan, facts.Unmanaged)
 	}
 	if !plan.ParentID.Equal(prior.ParentID) {
 		plan.DisplayLevel = types.Int32Unknown()
@@ -66,8 +66,8 @@ func guard(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts obje
 
 // warnOfTwin is all that can be done for a team that a killed run left out of
 // state: without a key, nothing tells it from another of its name.
-func warnOfTwin(ctx context.Context, t *tenant.Tenant, plan model) diag.Diagnostics {
-	if plan.ExternalKey.ValueString() != "" || plan.ExternalKey.IsUnknown() || plan.Name.IsUnknown() || plan.ParentID.IsUnknown() {
+func warnOfTwin(ctx context.Context, t *tenant.Tenant, plan model, unmanaged mapping.Unmanaged) diag.Diagnostics {
+	if plan.ExternalKey.ValueString() != "" || plan.ExternalKey.IsUnknown() || plan.Name.IsUnknown() || plan.ParentID.IsUnknown() && !unmanaged.Has(attrParent) {
 		return nil
 	}
 	// A plan of new objects needs no credentials, so a failure is passed over.
@@ -168,11 +168,9 @@ func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, state model) (members 
 		return nil, nil, err
 	}
 	defer unlock()
-	all, err := teams.Tree(ctx, state.DomainID.ValueInt32())
-	if err != nil {
+	if children, err = teams.Children(ctx, state.DomainID.ValueInt32(), id); err != nil {
 		return nil, nil, err
 	}
-	children = slices.DeleteFunc(all, func(team api) bool { return team.ParentID.Value != id })
 	if members, err = membersOf(ctx, t, state); err != nil || len(members)+len(children) > 0 {
 		return members, children, err
 	}
