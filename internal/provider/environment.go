@@ -1,0 +1,20 @@
+package provider
+
+import (
+	"errors"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+// FromEnvironment returns the tenant that an empty provider block would reach, for a command that runs without Terraform.
+func FromEnvironment(getenv func(string) string, userAgent string) (*tenant.Tenant, error) {
+	var diags diag.Diagnostics
+	t := settings{getenv: getenv, diags: &diags}.tenant(userAgent)
+	var problems []error
+	for _, d := range diags.Errors() {
+		problems = append(problems, errors.New(d.Summary()+": "+d.Detail()))
+	}
+	return t, errors.Join(problems...)
+}
