@@ -151,7 +151,9 @@ func TestADataSourceReadDuringAnApplyShowsItsWrites(t *testing.T) {
 
 func TestARefreshWaitsForReadsThatLagBehindTheLastApply(t *testing.T) {
 	r := start(t, sandbox.Options{})
-	config := func(text string) string { return memberHCL("sato", `task = "`+text+`"`) + userTypeHCL("staff", `code = "`+text+`"`) }
+	config := func(text string) string {
+		return memberHCL("sato", `task = "`+text+`"`) + userTypeHCL("staff", `code = "`+text+`"`)
+	}
 	for _, step := range []struct{ text, method, suffix string }{{"a", "POST", ""}, {"b", "PATCH", "/{id}"}} {
 		for _, path := range []string{"/users", "/directory/user-types"} {
 			r.server.Inject(sandbox.Fault{Operation: step.method + " " + path + step.suffix, Answers: true, Lag: time.Hour})

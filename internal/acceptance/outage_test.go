@@ -117,5 +117,5 @@ func TestAfterAKillTheNextApplySaysWhatToImport(t *testing.T) {
 	equal(r, "invitations", len(r.server.Invitations()), 1)
 
 	id := r.console(http.MethodPost, "/orgunits", fmt.Sprintf(`{"domainId": %d, "orgUnitName": "keyless", "displayOrder": 1}`, sandbox.DomainID)).text("orgUnitId")
-	r.savePlan(config + teamHCL("keyless", `unmanaged_attributes = ["parent_id"]`)).says("A second team keyless", `id = "`+id+`"`)
+	r.savePlan(config+teamHCL("keyless", `unmanaged_attributes = ["parent_id"]`)).says("A second team keyless", `id = "`+id+`"`)
 }
