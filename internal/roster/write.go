@@ -1,0 +1,144 @@
+package roster
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// written is a column of a staff file that is being written.
+type written struct {
+	header string
+	cell   func(*User) string
+}
+
+// WriteUsers writes a CSV file that Excel opens, with a key column and the columns of fields, which are entries of [Staff.Fields].
+func WriteUsers(w io.Writer, users []User, fields []string) error {
+	columns, err := writtenColumns(users, fields)
+	if err != nil {
+		return err
+	}
+	rows := make([][]string, 1+len(users))
+	for _, c := range columns {
+		rows[0] = append(rows[0], c.header)
+		for i := range users {
+			rows[1+i] = append(rows[1+i], c.cell(&users[i]))
+		}
+	}
+	return writeCSV(w, rows)
+}
+
+// WriteTeams writes a CSV file that Excel opens.
+func WriteTeams(w io.Writer, teams []Team) error {
+	rows := [][]string{{fieldKey, fieldName, fieldParent, fieldOrder}}
+	for _, t := range teams {
+		order := ""
+		if t.DisplayOrder != 0 {
+			order = strconv.Itoa(t.DisplayOrder)
+		}
+		rows = append(rows, []string{t.Key, t.Name, t.Parent, order})
+	}
+	return writeCSV(w, rows)
+}
+
+func writtenColumns(users []User, fields []string) ([]written, error) {
+	for _, field := range fields {
+		if !slices.Contains(Fields, field) {
+			return nil, fmt.Errorf("%q is not a field of a staff file", field)
+		}
+	}
+	columns := []written{{fieldKey, func(u *User) string { return u.Key }}}
+	for _, field := range Fields {
+		if slices.Contains(fields, field) {
+			columns = append(columns, columnsOf(field, users)...)
+		}
+	}
+	return columns, nil
+}
+
+func columnsOf(field string, users []User) []written {
+	switch field {
+	case fieldAliases:
+		return []written{{field, func(u *User) string { return strings.Join(u.AliasEmails, ";") }}}
+	case fieldTeams:
+		return []written{{field, perTeam(func(m Membership) string { return m.Key })}}
+	case fieldPosition:
+		return []written{{field, perTeam(func(m Membership) string { return m.Position })}}
+	case fieldIsManager:
+		return []written{{field, perTeam(func(m Membership) string { return strconv.FormatBool(m.IsManager) })}}
+	case fieldMessenger:
+		return []written{
+			{fieldProtocol, func(u *User) string { return u.Messenger.Protocol }},
+			{fieldCustomProtocol, func(u *User) string { return u.Messenger.CustomProtocol }},
+			{fieldMessengerID, func(u *User) string { return u.Messenger.ID }},
+		}
+	case fieldCustom:
+		names := map[string]string{}
+		for i := range users {
+			maps.Copy(names, users[i].CustomProperties)
+		}
+		var columns []written
+		for _, name := range slices.Sorted(maps.Keys(names)) {
+			columns = append(columns, written{customPrefix + name, func(u *User) string { return u.CustomProperties[name] }})
+		}
+		return columns
+	default:
+		text := textFields[field]
+		return []written{{field, func(u *User) string { return *text(u) }}}
+	}
+}
+
+func perTeam(part func(Membership) string) func(*User) string {
+	return func(u *User) string {
+		parts := make([]string, len(u.OrgUnits))
+		for i, m := range u.OrgUnits {
+			parts[i] = part(m)
+		}
+		return strings.TrimRight(strings.Join(parts, ";"), ";")
+	}
+}
+
+// writeCSV stands in for encoding/csv, which rewrites the line breaks inside a
+// cell, and leaves bare the semicolons and tabs that some Excels split at.
+func writeCSV(w io.Writer, rows [][]string) error {
+	out := bufio.NewWriter(w)
+	out.WriteString("\ufeff")
+	for _, row := range rows {
+		for i, cell := range row {
+			if i > 0 {
+				out.WriteByte(',')
+			}
+			if cell = guard(cell); strings.ContainsAny(cell, "\",;\t\r\n") {
+				cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+			}
+			out.WriteString(cell)
+		}
+		out.WriteString("\r\n")
+	}
+	return out.Flush()
+}
+
+// Excel keeps short whole numbers as they are, and rewrites what else looks like a number, a date or a time.
+var (
+	numberLike = regexp.MustCompile(`^\d[\d.,]*([eE][+-]?\d+|%)?$|^\d{1,4}([-/:]\d{1,2}){1,2}$`)
+	survives   = regexp.MustCompile(`^(0|[1-9]\d{0,10}|\d{4}-\d\d-\d\d)$`)
+)
+
+// guard puts an apostrophe before a cell that a spreadsheet would run or alter.
+func guard(cell string) string {
+	if cell != "" && (strings.IndexByte(formulaStarts, cell[0]) >= 0 || isGuarded(cell) || numberLike.MatchString(cell) && !survives.MatchString(cell)) {
+		return "'" + cell
+	}
+	return cell
+}
+
+const formulaStarts = "=+-@\t\r"
+
+func isGuarded(cell string) bool {
+	return len(cell) > 1 && cell[0] == '\'' && strings.IndexByte(formulaStarts+"'0123456789", cell[1]) >= 0
+}
