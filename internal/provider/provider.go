@@ -9,12 +9,14 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/action"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/list"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-lineworks/internal/resources/group"
 	"terraform-provider-lineworks/internal/resources/label"
+	"terraform-provider-lineworks/internal/resources/loops"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/orgunit"
 	"terraform-provider-lineworks/internal/resources/property"
@@ -85,6 +87,11 @@ func (p *Provider) ListResources(context.Context) []func() list.ListResource {
 		user.NewListResource, label.UserTypes.NewListResource, label.Levels.NewListResource, label.Positions.NewListResource,
 		orgunit.Teams.NewListResource, group.Groups.NewListResource,
 	}
+}
+
+// Functions implements provider.ProviderWithFunctions.
+func (p *Provider) Functions(context.Context) []func() function.Function {
+	return []func() function.Function{loops.New}
 }
 
 // Actions implements provider.ProviderWithActions.

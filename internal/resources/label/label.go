@@ -57,6 +57,8 @@ func (s sort) attributes() map[string]schema.Attribute {
 		"domain_id":     object.DomainSchema(s.noun),
 		"external_key":  mapping.OptionalText("Your own key for the " + s.noun + "." + mapping.KeyRules),
 		"i18n_names":    mapping.OptionalNames("The name"),
+
+		mapping.UnmanagedAttribute: mapping.UnmanagedSchema(""),
 	}
 	maps.Copy(attributes, s.own)
 	return attributes

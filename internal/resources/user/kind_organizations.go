@@ -41,6 +41,8 @@ var (
 const (
 	teamsPath     = attrOrganizations + ".org_units"
 	isManagerPath = teamsPath + ".is_manager"
+	// otherDomainsPath stands for the entries of domains that the configuration has none for.
+	otherDomainsPath = attrOrganizations + ".other_domains"
 )
 
 // posts holds the rules of organizations and of the teams inside. Entries are matched by domain and by team.
@@ -66,14 +68,22 @@ func (p *posts) kind() mapping.Kind[types.List, organizationList] {
 	return mapping.Kind[types.List, organizationList]{
 		Unknown: types.ListUnknown(organizationType),
 		ToAPI:   p.toAPI, FromAPI: p.fromAPI, Complete: p.complete, Check: p.check,
-		Same: func(a, b organizationList) bool { return entries.Same(p.orBare(a), p.orBare(b)) },
+		Same: func(a, b organizationList) bool { return entries.Same(p.owned(a, b), p.orBare(b)) },
 		Merge: func(prior, planned, current organizationList) organizationList {
-			return onePrimary(entries.Merge(prior, planned, current), organizationPrimary)
+			return onePrimary(entries.Merge(p.owned(prior, planned), planned, current), organizationPrimary)
 		},
 		Respell: func(held, reply organizationList) organizationList {
 			return entries.Respell(held, onePrimary(p.orBare(reply), organizationPrimary))
 		},
 	}
+}
+
+// owned returns prior without the entries that are unmanaged because planned has none for their domain.
+func (p *posts) owned(prior, planned organizationList) organizationList {
+	return slices.DeleteFunc(slices.Clone(p.orBare(prior)), func(o lineworks.Organization) bool {
+		_, named := p.organizations().Find(p.orBare(planned), o)
+		return !named && !o.Primary && p.unmanaged.Has(otherDomainsPath)
+	})
 }
 
 func (p *posts) organizations() mapping.Entries[lineworks.Organization, int32] {

@@ -157,6 +157,10 @@ func (p *posts) check(prior, planned types.List, at path.Path) diag.Diagnostics 
 	if diags.HasError() {
 		return diags
 	}
+	if before := p.toAPI(prior); len(p.owned(before, p.toAPI(planned))) < len(before) {
+		diags.AddAttributeWarning(at, "Posts in other domains are kept",
+			"The plan shows them as if they went away, since it can hold no entries that the configuration lacks. They are unmanaged, and stay.")
+	}
 	noneSaysPrimary := !slices.ContainsFunc(entries, func(o organizationModel) bool { return !o.Primary.Equal(types.BoolValue(false)) })
 	for i, o := range entries {
 		here := at.AtListIndex(i)

@@ -1,13 +1,18 @@
 package user
 
 import (
+	"cmp"
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/object"
 	"terraform-provider-lineworks/internal/resources/tenant"
@@ -15,31 +20,39 @@ import (
 
 type relationsModel struct {
 	object.Head
-	UserID    types.String `tfsdk:"user_id"`
-	Relations types.List   `tfsdk:"relations"`
+	UserID       types.String `tfsdk:"user_id"`
+	RelationName types.String `tfsdk:"relation_name"`
+	Relations    types.List   `tfsdk:"relations"`
 }
 
 // related is the API's side of a relationsModel.
 type related struct {
 	lineworks.User
 	Owner textField
+	// Only is the name of the relations that the resource is limited to. No reply has it.
+	Only textField
 }
+
+const attrRelationName = "relation_name"
 
 type relationsWrite = object.Write[relationsModel, related]
 
 // Relations is lineworks_user_relations.
 var Relations = &object.Spec[relationsModel, related]{
-	TypeName: "lineworks_user_relations", Noun: "the relations of", Head: (*relationsModel).Self, ReplacedBy: []string{"user_id"},
-	About: "All of one member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
+	TypeName: "lineworks_user_relations", Noun: "the relations of", Head: (*relationsModel).Self, ReplacedBy: []string{"user_id", attrRelationName}, Guard: guardRelationName,
+	About: "One member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `relations` in the member's own `unmanaged_attributes`. Creating it replaces the relations that the member had, and destroying it removes them.",
 	Attributes: map[string]schema.Attribute{
-		"id":          schema.StringAttribute{Computed: true, MarkdownDescription: "The member's resource ID."},
-		"user_id":     schema.StringAttribute{Required: true, MarkdownDescription: "The member." + mapping.ByMemberReference},
+		"id":      schema.StringAttribute{Computed: true, MarkdownDescription: "The member's resource ID."},
+		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + mapping.ByMemberReference},
+		attrRelationName: schema.StringAttribute{Optional: true, MarkdownDescription: "Limits the resource to the relations of this name, and leaves the others alone. " +
+			"Every entry of `relations` must then have that name. A member still takes only one such resource."},
 		attrRelations: profileSchema[attrRelations],
 	},
 	Table: func(known object.Memory) mapping.Table[relationsModel, related] {
 		return mapping.Table[relationsModel, related]{
 			mapping.Bind("user_id", mapping.Required(known.References.Kind(mapping.ToUser)), func(m *relationsModel, a *related) (*types.String, *textField) { return &m.UserID, &a.Owner }),
+			mapping.Bind(attrRelationName, mapping.Text(), func(m *relationsModel, a *related) (*types.String, *textField) { return &m.RelationName, &a.Only }),
 			mapping.Bind(attrRelations, relationKind(known.References), func(m *relationsModel, a *related) (*types.List, *lineworks.Field[relationList]) {
 				return &m.Relations, &a.Relations
 			}),
@@ -51,12 +64,36 @@ var Relations = &object.Spec[relationsModel, related]{
 		return append(relationReferences(a.Relations.Value), tenant.ReferenceTo(a.User), mapping.Reference{Target: mapping.ToUser, ID: a.Owner.Value})
 	},
 	Find: func(ctx context.Context, t tenant.View, state relationsModel) (related, bool, error) {
-		return findRelated(t.Client)(ctx, mapping.ToText(state.ID))
+		// An import may be <member>/<name>. No reference to a member holds a slash.
+		member, name, _ := strings.Cut(state.ID.ValueString(), "/")
+		reply, found, err := findRelated(t.Client)(ctx, lineworks.Text(member))
+		return reply.limitedTo(cmp.Or(lineworks.Text(name), mapping.ToText(state.RelationName))), found, err
 	},
 	Create: createRelations, Update: patchRelations, Delete: deleteRelations,
 }
 
-func asRelated(u lineworks.User) related { return related{u, lineworks.Set(u.ID)} }
+func asRelated(u lineworks.User) related { return related{User: u, Owner: lineworks.Set(u.ID)} }
+
+// limitedTo leaves out the relations of other names, unless name is empty.
+func (r related) limitedTo(name lineworks.Text) related {
+	if name != "" {
+		r.Only = lineworks.Set(name)
+		r.Relations.Value = slices.DeleteFunc(slices.Clone(r.Relations.Value), func(relation lineworks.Relation) bool { return !relation.Name.Same(name) })
+	}
+	return r
+}
+
+func guardRelationName(_ context.Context, _ *tenant.Tenant, _, plan *relationsModel, _ object.Facts) diag.Diagnostics {
+	if plan == nil || plan.RelationName.ValueString() == "" {
+		return nil
+	}
+	for i, entry := range mapping.Elements[types.Object](plan.Relations) {
+		if name := mapping.Struct[relationModel](entry).Name; !entry.IsUnknown() && !name.IsUnknown() && !name.Equal(plan.RelationName) {
+			return check.Invalid(path.Root(attrRelations).AtListIndex(i).AtName("name"), "It must be "+plan.RelationName.String()+", as relation_name says.")
+		}
+	}
+	return nil
+}
 
 func findRelated(client *lineworks.Client) func(context.Context, lineworks.Text) (related, bool, error) {
 	return func(ctx context.Context, reference lineworks.Text) (related, bool, error) {
@@ -71,7 +108,7 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 	}) {
 		return false
 	}
-	w.Prior, w.Undone = w.Latest, w.Table().Only(attrRelations)
+	w.Prior, w.Undone = w.Latest.limitedTo(w.Want.Only.Value), w.Table().Only(attrRelations)
 	patchRelations(ctx, w)
 	return !w.Diags.HasError()
 }

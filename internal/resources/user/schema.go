@@ -109,7 +109,7 @@ var leaveSchema = map[string]schema.Attribute{
 	"end_time":   schema.StringAttribute{Optional: true, MarkdownDescription: "When the leave ends. Required with `start_time`."},
 }
 
-var unmanageable = mapping.Unmanageable(profileSchema, "organizations.domain_id")
+var unmanageable = append(mapping.Unmanageable(profileSchema, "organizations.domain_id"), otherDomainsPath)
 
 func resourceSchema(ctx context.Context) schema.Schema {
 	attributes := map[string]schema.Attribute{
@@ -126,7 +126,7 @@ func resourceSchema(ctx context.Context) schema.Schema {
 			MarkdownDescription: "Whether a create that meets a member deleted in the last 7 days brings them back. Their external key or employee number must match.",
 		},
 		mapping.UnmanagedAttribute: mapping.UnmanagedSchema("It takes nested paths too: `name.phonetic_last_name`, `organizations.level_id`, " +
-			"`organizations.org_units.is_manager`, `custom_properties.<key>`, and `custom_properties.*`, under which only a null removes a key."),
+			"`organizations.org_units.is_manager`, `organizations.other_domains` (the posts in domains that have no entry), `custom_properties.<key>`, and `custom_properties.*`, under which only a null removes a key."),
 		"on_destroy": schema.StringAttribute{
 			Optional: true, Validators: []validator.String{stringvalidator.OneOf(tenant.OnDestroyValues...)},
 			MarkdownDescription: "What destroying the resource does: `delete` (7 days to undo, but chats are lost at once), `force_delete` (final), " +

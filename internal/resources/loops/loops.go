@@ -1,0 +1,65 @@
+// Package loops is the function provider::lineworks::loops. HCL has no recursion to follow a chain with.
+package loops
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/function"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/mapping"
+)
+
+type loopsFunction struct{}
+
+// New returns the function.
+func New() function.Function { return loopsFunction{} }
+
+func (loopsFunction) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
+	resp.Name = "loops"
+}
+
+func (loopsFunction) Definition(_ context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
+	resp.Definition = function.Definition{
+		Summary:             "Finds the loops among links, such as those from teams to their parents.",
+		MarkdownDescription: "Returns each loop as the list of its keys, beginning with the least. A chain ends at null, and at a value that is no key.",
+		Parameters:          []function.Parameter{function.MapParameter{Name: "links", ElementType: types.StringType, MarkdownDescription: "The key that each key points at."}},
+		Return:              function.ListReturn{ElementType: types.ListType{ElemType: types.StringType}},
+	}
+}
+
+func (loopsFunction) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
+	var given types.Map
+	if resp.Error = req.Arguments.Get(ctx, &given); resp.Error != nil {
+		return
+	}
+	links := map[string]string{}
+	for key, next := range mapping.Values[types.String](given) {
+		if !next.IsNull() {
+			links[key] = next.ValueString()
+		}
+	}
+	resp.Error = resp.Result.Set(ctx, find(links))
+}
+
+func find(links map[string]string) [][]string {
+	loops := [][]string{}
+	seen := map[string]bool{}
+	for _, key := range slices.Sorted(maps.Keys(links)) {
+		var chain []string
+		for linked := true; linked && !seen[key]; {
+			seen[key], chain = true, append(chain, key)
+			if key, linked = links[key]; !linked {
+				chain = nil
+			}
+		}
+		if start := slices.Index(chain, key); start >= 0 {
+			loop := chain[start:]
+			least := slices.Index(loop, slices.Min(loop))
+			loops = append(loops, slices.Concat(loop[least:], loop[:least]))
+		}
+	}
+	return loops
+}
