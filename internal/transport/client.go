@@ -59,7 +59,7 @@ func newClient(opts Options, pooled, fresh http.RoundTripper) *http.Client {
 func newNetwork() *http.Transport {
 	const connectTimeout = 10 * time.Second
 	return &http.Transport{
-		Proxy:               http.ProxyFromEnvironment,
+		Proxy:               proxyUnlessRepeat,
 		DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
 		TLSHandshakeTimeout: connectTimeout,
 		ForceAttemptHTTP2:   true,

@@ -10,6 +10,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptrace"
+	"net/url"
 	"sync/atomic"
 	"time"
 )
@@ -22,6 +23,7 @@ const (
 var (
 	errTimeout  = fmt.Errorf("no complete reply within %s", attemptTimeout)
 	errTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", maxReplyBytes>>20)
+	errBroken   = errors.New("the connection broke before a reply")
 	errNotJSON  = errors.New("the reply is not valid JSON: it was cut short, or came from a proxy")
 )
 
@@ -42,7 +44,7 @@ func send(network http.RoundTripper, req *http.Request) (*http.Response, error) 
 	var dialled, connected atomic.Bool
 	ctx, cancel := context.WithTimeout(req.Context(), attemptTimeout)
 	defer cancel()
-	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
+	ctx = httptrace.WithClientTrace(context.WithValue(ctx, connectedKey{}, &connected), &httptrace.ClientTrace{
 		GetConn: func(string) { dialled.Store(true) },
 		GotConn: func(httptrace.GotConnInfo) { connected.Store(true) },
 	})
@@ -61,6 +63,17 @@ func send(network http.RoundTripper, req *http.Request) (*http.Response, error) 
 	}
 	// A request that net/http turns down before it looks for a connection is malformed.
 	return nil, &failure{error: err, sent: connected.Load(), transient: dialled.Load() && !isPermanent(err)}
+}
+
+type connectedKey struct{}
+
+// proxyUnlessRepeat stops net/http from sending a read again on its own when a reused connection
+// breaks, which would bypass the quota. This is the one hook that it calls before each try.
+func proxyUnlessRepeat(req *http.Request) (*url.URL, error) {
+	if connected, ok := req.Context().Value(connectedKey{}).(*atomic.Bool); ok && connected.Load() {
+		return nil, errBroken
+	}
+	return http.ProxyFromEnvironment(req)
 }
 
 func bufferBody(resp *http.Response) error {

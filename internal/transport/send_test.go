@@ -2,6 +2,7 @@ package transport
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"log"
@@ -10,6 +11,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 )
 
 // listen serves on loopback, and returns a URL with a personal path and the count of requests.
@@ -88,5 +90,24 @@ func TestMistakesInTheSetUpFailAtOnce(t *testing.T) {
 		if errors.Is(err, ErrUncertain) || strings.Contains(err.Error(), "attempts") {
 			t.Errorf("got %v, want a certain failure of the first attempt", err)
 		}
+	}
+}
+
+func TestAReadOnABrokenConnectionIsRepeatedOnlyWithinTheQuota(t *testing.T) {
+	var arrived atomic.Int32
+	server := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {
+		if arrived.Add(1) == 2 {
+			panic(http.ErrAbortHandler)
+		}
+	}))
+	defer server.Close()
+	client := New(Options{MaxPerMinute: 2})
+	if _, err := do(t.Context(), client, read, server.URL); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+	defer cancel()
+	if _, err := do(ctx, client, read, server.URL); !errors.Is(err, context.DeadlineExceeded) || arrived.Load() > 2 {
+		t.Errorf("%d requests arrived, and the call ended with %v", arrived.Load(), err)
 	}
 }

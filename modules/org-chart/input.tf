@@ -12,16 +12,6 @@ locals {
   post_fields     = ["position", "is_manager"]
   user_attributes = concat(local.text_fields, ["email", "alias_emails", "messenger", "left_date", "org_units", "custom_properties"])
   known_fields    = sort(concat(local.user_attributes, local.post_fields))
-
-  unknown_user_attributes = flatten([for key, user in var.users : concat(
-    [for name, _ in user : "${name} (in ${key})" if !contains(local.user_attributes, name)],
-    [for post in try(flatten([user.org_units]), []) : [
-      for name in try(keys(post), []) : "org_units.${name} (in ${key})" if !contains(concat(["key"], local.post_fields), name)
-    ]],
-  )])
-  unknown_team_attributes = flatten([for key, team in var.org_units : [
-    for name, _ in team : "${name} (in ${key})" if !contains(["name", "parent", "display_order"], name)
-  ]])
 }
 
 locals {

@@ -4,11 +4,6 @@ variable "users" {
   description = "The members by key, as lineworks_user_file gives them. An attribute may be left out."
   type        = any
   nullable    = false
-
-  validation {
-    condition     = length(local.unknown_user_attributes) == 0
-    error_message = "These are not attributes of a user: ${join(", ", local.unknown_user_attributes)}."
-  }
 }
 
 variable "fields" {
@@ -39,11 +34,6 @@ variable "org_units" {
   type        = any
   default     = {}
   nullable    = false
-
-  validation {
-    condition     = length(local.unknown_team_attributes) == 0
-    error_message = "A team has name, parent and display_order, and not: ${join(", ", local.unknown_team_attributes)}."
-  }
 }
 
 variable "user_types" {
