@@ -111,8 +111,7 @@ func TestEveryKindThatCanBeListedIs(t *testing.T) {
 	}
 	r.applyOnly(config + imports + lookUps).says("96 imported, 0 added, 0 changed")
 	for _, kind := range kinds {
-		// Until a first read has shown whose keys the server goes by, all ten that Terraform has under way read singly.
-		if single := r.count("GET " + kind.path + "/{id}"); single > 10 || r.count("GET "+kind.path) != 1 {
+		if single := r.count("GET " + kind.path + "/{id}"); single != 5 || r.count("GET "+kind.path) != 1 {
 			r.Errorf("importing and looking up %s: %v", kind.path, r.operations())
 		}
 	}

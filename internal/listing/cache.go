@@ -11,7 +11,7 @@ import (
 // read singly, and each miss after them pays for a few pages: n objects cost at
 // most 5n requests, and a whole listing of p pages about 1.25p.
 const (
-	freeMisses   = 5
+	firstReads   = 5
 	pagesPerMiss = 4
 )
 
@@ -44,7 +44,9 @@ type Cache[K comparable, T any] struct {
 	mu       sync.Mutex
 	index    index[K, T]
 	listings map[int32]*progress[K, T]
-	misses   int
+	// sampled is closed when the first reads have all ended.
+	sampled               chan struct{}
+	samples, samplesEnded int
 	// home is the domain of the last object that was read with no word of its domain.
 	home int32
 	// aliasDomain is where the server has looked for an alias.
@@ -53,27 +55,17 @@ type Cache[K comparable, T any] struct {
 	shown, accounted uint64
 }
 
-// progress is how far one domain has been listed.
-type progress[K comparable, T any] struct {
-	// walk belongs to whoever set turning.
-	walk walk[K, T]
-	// turning is closed when the page under way has come, and nil if there is none.
-	turning chan struct{}
-	ids     []K
-	paid    int
-	done    bool
-	err     error
-}
-
 // NewCache returns an empty Cache.
 func NewCache[K comparable, T any](source Source[K, T]) *Cache[K, T] {
-	return &Cache[K, T]{source: source, index: newIndex[K, T](), listings: map[int32]*progress[K, T]{}}
+	return &Cache[K, T]{source: source, index: newIndex[K, T](), listings: map[int32]*progress[K, T]{}, sampled: make(chan struct{})}
 }
 
 // Find returns an object, from a listing where that is cheaper. Only a direct
 // read says that there is none. domain is where to look, or zero if unknown.
 func (c *Cache[K, T]) Find(ctx context.Context, domain int32, reference K) (T, bool, error) {
-	if object, ok := c.fromListing(ctx, domain, reference); ok {
+	if c.takeSample(reference) {
+		defer c.endSample()
+	} else if object, ok := c.fromListing(ctx, domain, reference); ok {
 		return object, true, nil
 	}
 	object, found, err := c.source.Read(ctx, reference)
@@ -83,13 +75,49 @@ func (c *Cache[K, T]) Find(ctx context.Context, domain int32, reference K) (T, b
 	return object, found, err
 }
 
+// takeSample reports whether this is one of the first few reads. They show what a listing is held against.
+func (c *Cache[K, T]) takeSample(reference K) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.samples == firstReads || c.isFirstHand(reference) {
+		return false
+	}
+	c.samples++
+	return true
+}
+
+func (c *Cache[K, T]) endSample() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.samplesEnded++; c.samplesEnded == firstReads {
+		close(c.sampled)
+	}
+}
+
+func (c *Cache[K, T]) isFirstHand(reference K) bool {
+	r := c.lookUp(reference)
+	return r != nil && r.origin != listed
+}
+
+// await releases mu until an event, or until the context ends.
+func (c *Cache[K, T]) await(ctx context.Context, event <-chan struct{}) {
+	c.mu.Unlock()
+	defer c.mu.Lock()
+	select {
+	case <-event:
+	case <-ctx.Done():
+	}
+}
+
 func (c *Cache[K, T]) fromListing(ctx context.Context, domain int32, reference K) (object T, ok bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.lookUp(reference) == nil {
-		if c.misses++; c.misses <= freeMisses {
+	if c.samples == firstReads && !c.isFirstHand(reference) {
+		if c.await(ctx, c.sampled); ctx.Err() != nil {
 			return object, false
 		}
+	}
+	if c.lookUp(reference) == nil {
 		p := c.progressOf(cmp.Or(domain, c.home))
 		p.paid += pagesPerMiss
 		// A listing that fails leaves the direct read, whose own failure says more.
@@ -132,53 +160,6 @@ func (c *Cache[K, T]) takeRead(domain int32, reference K, object T) {
 	}
 	c.shown |= d.Properties
 	c.index.put(d, object, read)
-}
-
-func (c *Cache[K, T]) progressOf(domain int32) *progress[K, T] {
-	if c.listings[domain] == nil {
-		c.listings[domain] = &progress[K, T]{walk: walk[K, T]{pages: c.source.Pages(domain), id: func(o T) K { return c.source.Describe(o).ID }}}
-	}
-	return c.listings[domain]
-}
-
-// advance turns pages until there are enough. The caller holds mu, which is released while it waits.
-func (c *Cache[K, T]) advance(ctx context.Context, p *progress[K, T], enough func() bool) error {
-	for !p.done && p.err == nil && ctx.Err() == nil && !enough() {
-		if turning := p.turning; turning != nil {
-			c.mu.Unlock()
-			select {
-			case <-turning:
-			case <-ctx.Done():
-			}
-			c.mu.Lock()
-			continue
-		}
-		c.turn(ctx, p)
-	}
-	if p.err == nil && !p.done {
-		return ctx.Err()
-	}
-	return p.err
-}
-
-func (c *Cache[K, T]) turn(ctx context.Context, p *progress[K, T]) {
-	p.turning = make(chan struct{})
-	c.mu.Unlock()
-	entries, err := p.walk.next(ctx)
-	c.mu.Lock()
-	for _, entry := range entries {
-		d := c.source.Describe(entry)
-		c.accounted |= d.Properties
-		c.index.put(d, entry, listed)
-		p.ids = append(p.ids, d.ID)
-	}
-	// A reader who gave up tells the others nothing.
-	if ctx.Err() == nil {
-		p.err = err
-	}
-	p.done, p.paid = p.walk.done, max(0, p.paid-1)
-	close(p.turning)
-	p.turning = nil
 }
 
 // All returns a domain's objects, with those that were written to the cache. One pass is

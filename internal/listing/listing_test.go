@@ -128,7 +128,7 @@ func TestAListingThatLacksAPropertyIsNotUsed(t *testing.T) {
 		}
 		return o, true
 	}}
-	if findLast(t, s, s.cache(), 300, 1); s.requests() != freeMisses+3+1 {
+	if findLast(t, s, s.cache(), 300, 1); s.requests() != firstReads+3+1 {
 		t.Errorf("%d requests", s.requests())
 	}
 }
