@@ -30,7 +30,10 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 	r.write("versions.tf", r.examples("provider/provider.tf"))
 	resources := r.examples("resources/*/resource.tf")
 	r.apply(resources)
-	r.apply(resources+r.examples("data-sources/*/data-source.tf")).says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`)
+	r.write("staff.csv", r.examples("data-sources/*/staff.csv"))
+	r.write("teams.csv", r.examples("data-sources/*/teams.csv"))
+	r.apply(resources+r.examples("data-sources/*/data-source.tf")).says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
+		`"aoi.nakamura@example.com" = "2010-04-01"`, `leavers = [ "0103", ]`, `"west" = "sales"`)
 
 	for line := range strings.Lines(r.examples("resources/*/import.sh")) {
 		if words := strings.Fields(strings.ReplaceAll(line, "'", "")); len(words) > 0 && words[0] == "terraform" {

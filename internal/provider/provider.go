@@ -14,6 +14,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
+	"terraform-provider-lineworks/internal/resources/files"
 	"terraform-provider-lineworks/internal/resources/group"
 	"terraform-provider-lineworks/internal/resources/label"
 	"terraform-provider-lineworks/internal/resources/loops"
@@ -76,7 +77,7 @@ func (p *Provider) Resources(context.Context) []func() resource.Resource {
 
 // DataSources implements provider.Provider.
 func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
-	return slices.Concat([]func() datasource.DataSource{user.NewDataSource, user.NewPluralDataSource},
+	return slices.Concat([]func() datasource.DataSource{user.NewDataSource, user.NewPluralDataSource, files.NewUserFile, files.NewOrgUnitFile},
 		label.UserTypes.DataSources(), label.Levels.DataSources(), label.Positions.DataSources(),
 		orgunit.Teams.DataSources(), group.Groups.DataSources(), property.Definitions.DataSources())
 }

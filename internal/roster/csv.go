@@ -1,0 +1,110 @@
+package roster
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([^\r\n"\x{80}-\x{10ffff}])"?[,;\t]*(\r\n|\r|\n)`)
+
+// dialect is a text and the separator that makes the most headers of it.
+type dialect struct {
+	text      string
+	separator byte
+	headers   int
+}
+
+func sniff(text string, v *vocabulary) dialect {
+	separators := ",\t;|"
+	// Excel does not show this line, so it is no row.
+	if m := separatorLine.FindStringSubmatch(text); m != nil {
+		text, separators = text[len(m[0]):], m[1]
+	}
+	text = strings.TrimRight(text, "\x1a\x00")
+	best := dialect{text: text, separator: separators[0]}
+	for i := range len(separators) {
+		d := dialect{text: text, separator: separators[i]}
+		// What is wrong with the text shows when the whole of it is read.
+		rows, _ := d.rows(headerRows)
+		if _, d.headers = v.headerRow(rows); d.headers > best.headers {
+			best = d
+		}
+	}
+	return best
+}
+
+// rows reads up to most rows. encoding/csv will not do: it takes no lone CR for
+// the end of a line, and does not count the empty rows that a spreadsheet shows.
+func (d dialect) rows(most int) ([]row, error) {
+	var g grid
+	r := g.next(1)
+	for text := d.text; text != "" && len(g.rows) < most; {
+		cell, rest, ok := d.cell(text)
+		if !ok {
+			return g.rows, fmt.Errorf("row %d, column %s opens a quotation mark that is not closed at the end of the cell", r.number, letters(r.width))
+		}
+		if err := g.put(&r, r.width, cell); err != nil {
+			return g.rows, err
+		}
+		r.width++
+		if rest != "" && rest[0] == d.separator {
+			if text = rest[1:]; text != "" {
+				continue
+			}
+			r.width++
+		} else {
+			text = afterLineBreak(rest)
+		}
+		if len(r.cells) == 0 {
+			r.number, r.width = r.number+1, 0
+			continue
+		}
+		g.add(r)
+		r = g.next(r.number + 1)
+	}
+	return g.rows, nil
+}
+
+func afterLineBreak(text string) string {
+	if rest, ok := strings.CutPrefix(text, "\r\n"); ok {
+		return rest
+	}
+	return text[min(1, len(text)):]
+}
+
+// cell returns the first cell of text, and the rest from the separator or line break on.
+func (d dialect) cell(text string) (cell, rest string, ok bool) {
+	inner, quoted := strings.CutPrefix(strings.TrimLeft(text, " "), `"`)
+	if !quoted {
+		end := d.end(text)
+		return text[:end], text[end:], true
+	}
+	end := 0
+	for {
+		i := strings.IndexByte(inner[end:], '"')
+		if i < 0 {
+			return "", "", false
+		}
+		if end += i; !strings.HasPrefix(inner[end:], `""`) {
+			break
+		}
+		end += 2
+	}
+	cell, rest = inner[:end], inner[end+1:]
+	if tail := d.end(rest); trim(rest[:tail]) == "" {
+		return strings.ReplaceAll(cell, `""`, `"`), rest[tail:], true
+	}
+	// Text follows the quotation, as in: "Bob" Smith. Had it spanned cells, it would have swallowed them.
+	whole := d.end(text)
+	return text[:whole], text[whole:], d.end(cell) == len(cell)
+}
+
+func (d dialect) end(text string) int {
+	for i := range len(text) {
+		if c := text[i]; c == d.separator || c == '\r' || c == '\n' {
+			return i
+		}
+	}
+	return len(text)
+}

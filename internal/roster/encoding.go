@@ -1,0 +1,126 @@
+package roster
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+var (
+	utf16LE = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	utf16BE = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+)
+
+var byteOrderMarks = []struct {
+	mark     string
+	encoding encoding.Encoding
+}{
+	{"\xef\xbb\xbf", unicode.UTF8},
+	{"\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+	{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+	{"\xff\xfe", utf16LE},
+	{"\xfe\xff", utf16BE},
+}
+
+// otherLabels are the usual names that the WHATWG's list lacks.
+var otherLabels = strings.NewReplacer("cp932", "ms932", "windows-932", "ms932", "shiftjis", "sjis", "cp949", "euc-kr", "ms949", "euc-kr", "uhc", "euc-kr",
+	"eucjp", "euc-jp", "euckr", "euc-kr", "utf16", "utf-16", "-bom", "", "-sig", "")
+
+func encodingNamed(name string) (encoding.Encoding, error) {
+	label := otherLabels.Replace(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
+	e, err := htmlindex.Get(label)
+	if err != nil || e == encoding.Replacement {
+		return nil, fmt.Errorf("`encoding` is %q, which is not an encoding such as utf-8, utf-16le, utf-16be, cp932, cp949 or windows-1252", name)
+	}
+	return e, nil
+}
+
+// decode leaves U+FFFD for bytes that the encoding lacks, so that the error can name their cell.
+func decode(e encoding.Encoding, data []byte) string {
+	// These decoders replace, and never fail.
+	text, _ := e.NewDecoder().Bytes(data)
+	return strings.TrimLeft(string(text), "\ufeff")
+}
+
+// textOf decodes a file. A byte-order mark outranks the setting, which may date from before the file was saved again.
+func textOf(data []byte, name string, v *vocabulary) (string, error) {
+	var given encoding.Encoding
+	if name != "" {
+		var err error
+		if given, err = encodingNamed(name); err != nil {
+			return "", err
+		}
+	}
+	for _, b := range byteOrderMarks {
+		if bytes.HasPrefix(data, []byte(b.mark)) {
+			return decode(b.encoding, data), nil
+		}
+	}
+	switch {
+	case given != nil:
+		return decode(given, data), nil
+	case bytes.IndexByte(bytes.TrimRight(data, "\x00"), 0) >= 0:
+		return textOfUTF16(data, v)
+	case utf8.Valid(data):
+		return string(data), nil
+	}
+	return textOfCodePage(data, v)
+}
+
+func textOfUTF16(data []byte, v *vocabulary) (string, error) {
+	for _, e := range []encoding.Encoding{utf16LE, utf16BE} {
+		if text := decode(e, data); sniff(text, v).headers > 0 {
+			return text, nil
+		}
+	}
+	return "", errors.New("the file is not CSV, TSV or xlsx: it holds zero bytes, and has no known header as UTF-16")
+}
+
+// reading is a file as one encoding has it.
+type reading struct {
+	encoding encoding.Encoding
+	natural  func(word) bool
+	headers  int
+	share    float64
+}
+
+// textOfCodePage goes by the headers, and where those are ASCII, by which reading gives words that a language has.
+func textOfCodePage(data []byte, v *vocabulary) (string, error) {
+	readings := []reading{
+		{encoding: unicode.UTF8, natural: isUndamaged},
+		{encoding: japanese.ShiftJIS, natural: isJapanese},
+		{encoding: korean.EUCKR, natural: isKorean},
+		{encoding: charmap.Windows1252, natural: isWestern},
+		// Its bytes are also Korean, so it is known by its headers alone.
+		{encoding: japanese.EUCJP, natural: func(word) bool { return false }},
+	}
+	const sample = 256 << 10
+	firstHigh := slices.IndexFunc(data, func(b byte) bool { return b >= utf8.RuneSelf })
+	from := bytes.LastIndexAny(data[:firstHigh], "\r\n") + 1
+	for i := range readings {
+		r := &readings[i]
+		r.headers = sniff(decode(r.encoding, data[:min(len(data), sample)]), v).headers
+		r.share = naturalShare(decode(r.encoding, data[from:min(len(data), firstHigh+sample)]), r.natural)
+	}
+	slices.SortStableFunc(readings, func(a, b reading) int {
+		return cmp.Or(cmp.Compare(b.headers, a.headers), cmp.Compare(b.share, a.share))
+	})
+	best, next := readings[0], readings[1]
+	if best.headers > next.headers || best.share >= 0.75 && best.share-next.share >= 0.25 {
+		return decode(best.encoding, data), nil
+	}
+	return "", fmt.Errorf("line %d is not UTF-8, and the file does not show which encoding it has. "+
+		"Set `encoding` to cp932, cp949, windows-1252 or another, or save the file as UTF-8", 1+bytes.Count(data[:firstHigh], []byte("\n")))
+}

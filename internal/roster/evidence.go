@@ -1,0 +1,69 @@
+package roster
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/korean"
+)
+
+// word is a run of characters outside ASCII. A wrong encoding makes words that no language has.
+type word struct {
+	text string
+	// inLatin says that it touches an ASCII letter.
+	inLatin bool
+}
+
+func (w word) length() int { return utf8.RuneCountInString(w.text) }
+
+func (w word) all(ok func(rune) bool) bool {
+	return !strings.ContainsFunc(w.text, func(r rune) bool { return !ok(r) })
+}
+
+var outsideASCII = regexp.MustCompile(`[^\x00-\x7f]+`)
+
+func naturalShare(text string, natural func(word) bool) float64 {
+	const enough = 2000
+	isLetter := func(i int) bool { return i >= 0 && i < len(text) && unicode.IsLetter(rune(text[i])) }
+	spans := outsideASCII.FindAllStringIndex(text, enough)
+	count := 0
+	for _, s := range spans {
+		if w := (word{text[s[0]:s[1]], isLetter(s[0]-1) || isLetter(s[1])}); isUndamaged(w) && natural(w) {
+			count++
+		}
+	}
+	return float64(count) / float64(max(1, len(spans)))
+}
+
+func isUndamaged(w word) bool { return !strings.ContainsRune(w.text, utf8.RuneError) }
+
+var (
+	halfWidthKana = regexp.MustCompile(`[｡-ﾟ]`)
+	// Korean read as CP932 is half-width kana in an order that cannot be spoken.
+	spokenKana = regexp.MustCompile(`^(([ｷｼﾁﾆﾋﾐﾘﾃ][ﾞﾟ]?[ｬｭｮｪｨ]|[ｳﾌﾄ]ﾞ?[ｧ-ｫ]|[ﾊ-ﾎ]ﾟ|[ｳｶ-ﾄﾊ-ﾎ]ﾞ|[ｱ-ﾜ])[ｰｯﾝ]*[･\x{3000}]?){2,}$`)
+)
+
+func isJapanese(w word) bool {
+	if halfWidthKana.MatchString(w.text) {
+		return spokenKana.MatchString(w.text)
+	}
+	// An accented letter and the one after it make a kanji.
+	return (!w.inLatin || w.length() > 1) && w.all(unicode.IsGraphic)
+}
+
+// isKorean takes the common syllables of KS X 1001. Japanese read as CP949 falls among the rare ones.
+func isKorean(w word) bool {
+	data, err := korean.EUCKR.NewEncoder().Bytes([]byte(w.text))
+	return err == nil && slices.Min(data) >= 0xa1 && (!w.inLatin || w.length() > 1) &&
+		w.all(func(r rune) bool { return unicode.In(r, unicode.Hangul, unicode.Common) })
+}
+
+func isWestern(w word) bool {
+	if w.length() == 1 && strings.Contains("’–—€£°ºªà\u00a0", w.text) {
+		return true
+	}
+	return w.inLatin && w.length() <= 2 && w.all(func(r rune) bool { return r >= 'À' && r <= 'ÿ' && unicode.IsLetter(r) || r == 'š' || r == 'œ' })
+}

@@ -1,0 +1,79 @@
+package roster
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// directory finds people by whatever a manager's cell may hold.
+type directory map[string][]*person
+
+// handle is a code, an address or a name, without what may differ between two spellings of it.
+func handle(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || r == ',' {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, narrow(norm.NFC.String(text)))
+}
+
+func directoryOf(people []*person) directory {
+	d := make(directory, 4*len(people))
+	for _, p := range people {
+		for _, text := range []string{p.Key, p.EmployeeNumber, p.ExternalKey, p.Email, p.LastName + p.FirstName, p.FirstName + p.LastName} {
+			// Two matches are enough to show that a handle is ambiguous.
+			if h := handle(text); h != "" && len(d[h]) < 2 && !slices.Contains(d[h], p) {
+				d[h] = append(d[h], p)
+			}
+		}
+	}
+	return d
+}
+
+// resolveManagers turns each manager into the key of a current user.
+func (s *staffReader) resolveManagers(people []*person) {
+	if s.columnOf(fieldManager) == nil {
+		return
+	}
+	current := directoryOf(slices.DeleteFunc(slices.Clone(people), s.hasLeft))
+	former := directoryOf(slices.DeleteFunc(slices.Clone(people), func(p *person) bool { return !s.hasLeft(p) }))
+	byKey := make(map[string]*person, len(people))
+	for _, p := range people {
+		byKey[p.Key] = p
+	}
+	find := func(d directory, cell string) []*person {
+		if found := d[handle(cell)]; found != nil {
+			return found
+		}
+		whole, _ := s.parsers[fieldEmail](cell)
+		return d[handle(whole)]
+	}
+	for _, p := range people {
+		cell := p.Manager
+		if p.Manager = ""; cell == "" {
+			continue
+		}
+		found, left := find(current, cell), find(former, cell)
+		// A key settles it, unless the keys are codes that another column of codes may overlap.
+		if keyed := byKey[cell]; keyed != nil && (s.key.field != fieldExternalKey || !s.has(fieldNumber)) {
+			if found, left = []*person{keyed}, nil; s.hasLeft(keyed) {
+				found, left = left, found
+			}
+		}
+		switch {
+		case len(found) == 1:
+			p.Manager = found[0].Key
+		case s.hasLeft(p) || isDash(cell):
+		case len(found) > 1:
+			s.fail(p.managerAt, "the manager of %s is ambiguous: rows %d and %d both match. Write the manager's key or address", quote(p.Key), found[0].row.number, found[1].row.number)
+		case len(left) > 0:
+			s.warn(p.managerAt, "the manager has left (row %d), so %s has none", left[0].row.number, quote(p.Key))
+		default:
+			s.fail(p.managerAt, "the manager of %s is not the key, employee number, external key, address or full name of anyone in the file", quote(p.Key))
+		}
+	}
+}

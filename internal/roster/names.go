@@ -1,0 +1,87 @@
+package roster
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+var errUnsplit = errors.New(`the name does not show where the family name ends. Put one space between the two names, write "Family, Given", or use two columns`)
+
+// splitName returns the family name and the given name.
+func splitName(full string) (last, first string, err error) {
+	if parts := strings.FieldsFunc(full, func(r rune) bool { return r == ',' || r == '，' || r == '、' }); len(parts) > 1 {
+		if last, first = trim(parts[0]), trim(parts[1]); len(parts) > 2 || last == "" || first == "" || isSuffix(first) {
+			return "", "", errUnsplit
+		}
+		return last, first, nil
+	}
+	parts := strings.Fields(full)
+	eastern := strings.ContainsFunc(full, func(r rune) bool {
+		return unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul)
+	})
+	switch {
+	case len(parts) == 1:
+		return splitKorean(parts[0])
+	case eastern && len(parts) == 2:
+		return parts[0], parts[1], nil
+	case eastern || len(parts) == 0:
+		return "", "", errUnsplit
+	}
+	return splitWestern(parts)
+}
+
+func isSuffix(part string) bool {
+	return slices.Contains([]string{"jr", "sr", "ii", "iii", "phd"}, squeeze(part))
+}
+
+var particles = strings.Fields("van von de del della der den di da dos du la le ten ter")
+
+func splitWestern(parts []string) (last, first string, err error) {
+	end := len(parts) - 1
+	isCapitals := func(part string) bool { return part == strings.ToUpper(part) && !strings.Contains(part, ".") }
+	switch {
+	case isSuffix(parts[end]):
+		return "", "", errUnsplit
+	case end == 1 && isCapitals(parts[0]) && !isCapitals(parts[1]):
+		// Capitals mark a family name, as in YAMADA Taro, but two may be initials.
+		if len([]rune(parts[0])) <= 2 {
+			return "", "", errUnsplit
+		}
+		return parts[0], parts[1], nil
+	case !slices.ContainsFunc(parts[1:end], func(part string) bool { return !slices.Contains(particles, part) }):
+		return strings.Join(parts[1:], " "), parts[0], nil
+	case end == 2 && len([]rune(strings.TrimSuffix(parts[1], "."))) == 1 && unicode.IsUpper([]rune(parts[1])[0]):
+		return parts[2], parts[0] + " " + parts[1], nil
+	}
+	return "", "", errUnsplit
+}
+
+var (
+	// After the first syllable of these, the second does not begin a given name.
+	surelyDouble = strings.Fields("남궁 제갈 독고 사공")
+	// 황보라 is 황 보라 as well as 황보 라.
+	maybeDouble = strings.Fields("황보 선우 서문 동방")
+)
+
+const commonSurnames = "김이박최정강조윤장임한오서신권황안송류전홍고문양손배백허유남심노"
+
+func splitKorean(full string) (last, first string, err error) {
+	syllables := []rune(norm.NFC.String(full))
+	if len(syllables) < 2 || slices.ContainsFunc(syllables, func(r rune) bool { return r < '가' || r > '힣' }) {
+		return "", "", errUnsplit
+	}
+	two, n := string(syllables[:2]), len(syllables)
+	sure, maybe := slices.Contains(surelyDouble, two), slices.Contains(maybeDouble, two)
+	switch {
+	case sure && (n == 3 || n == 4) || maybe && n == 4:
+		return two, string(syllables[2:]), nil
+	case sure || maybe:
+	case n <= 3, n == 4 && strings.ContainsRune(commonSurnames, syllables[0]) && !strings.ContainsRune(commonSurnames, syllables[1]):
+		return string(syllables[:1]), string(syllables[1:]), nil
+	}
+	return "", "", errUnsplit
+}

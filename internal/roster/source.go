@@ -1,0 +1,109 @@
+package roster
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// open reads a file as a table. The content decides the format, since names mislead. It returns nil after reporting why.
+func open(data []byte, options Options, v *vocabulary, r *report) *table {
+	t := &table{report: r, vocabulary: v.with(options, r), options: options}
+	var err error
+	switch {
+	case len(data) > MaxBytes:
+		err = errTooLarge
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		err = errors.New("the file is an old .xls workbook, or is encrypted with a password. Save it as .xlsx without a password, or as CSV")
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		err = t.readWorkbook(data)
+	default:
+		err = t.readText(data)
+	}
+	if err != nil {
+		r.fail(place{}, "%v", err)
+	}
+	if r.failed() || !t.findColumns() {
+		return nil
+	}
+	return t
+}
+
+func (t *table) readText(data []byte) error {
+	if t.options.Sheet != "" {
+		t.warn(place{}, "`sheet` is not used, since the file is not a workbook")
+	}
+	text, err := textOf(data, t.options.Encoding, t.vocabulary)
+	if err == nil {
+		t.rows, err = sniff(text, t.vocabulary).rows(math.MaxInt)
+	}
+	return err
+}
+
+func (t *table) readWorkbook(data []byte) error {
+	w, err := openWorkbook(data)
+	if err != nil {
+		return err
+	}
+	s, err := t.chooseSheet(w)
+	if err != nil {
+		return err
+	}
+	if len(w.sheets) > 1 {
+		t.file += ", sheet " + quote(s.name)
+	}
+	t.from1904 = w.from1904
+	t.rows, err = w.rows(s, math.MaxInt)
+	return err
+}
+
+// chooseSheet returns the sheet that is named, or the one visible sheet with the right headers.
+func (t *table) chooseSheet(w *workbook) (sheet, error) {
+	if name := t.options.Sheet; name != "" {
+		for _, same := range []func(string) string{strings.Clone, squeeze} {
+			if i := slices.IndexFunc(w.sheets, func(s sheet) bool { return same(s.name) == same(name) }); i >= 0 {
+				return w.sheets[i], nil
+			}
+		}
+		return sheet{}, fmt.Errorf("`sheet` is %q, and the workbook has only %s", name, sheetNames(w.sheets))
+	}
+	visible := slices.DeleteFunc(slices.Clone(w.sheets), func(s sheet) bool { return s.hidden })
+	if len(visible) == 1 {
+		return visible[0], nil
+	}
+	var fitting, others []sheet
+	for _, s := range visible {
+		// A sheet that cannot be read is judged by the rows before its fault.
+		rows, err := w.rows(s, headerRows)
+		switch {
+		case errors.Is(err, errUnpacked):
+			return sheet{}, err
+		case t.vocabulary.fits(rows):
+			fitting = append(fitting, s)
+		case len(rows) > 0 || err != nil:
+			others = append(others, s)
+		}
+	}
+	switch {
+	case len(fitting) > 1:
+		return sheet{}, fmt.Errorf("several sheets could list the %s: %s. Set `sheet`", t.vocabulary.subject, sheetNames(fitting))
+	case len(fitting) == 0 && len(others) == 1:
+		return others[0], nil
+	case len(fitting) == 0:
+		return sheet{}, fmt.Errorf("no visible sheet has the headers of a list of %s. Set `sheet` to one of %s", t.vocabulary.subject, sheetNames(w.sheets))
+	case len(others) > 0:
+		t.warn(place{}, "sheet %s is read, and not %s. Set `sheet` to say so", sheetNames(fitting), sheetNames(others))
+	}
+	return fitting[0], nil
+}
+
+func sheetNames(sheets []sheet) string {
+	var names []string
+	for _, s := range sheets[:min(len(sheets), mostErrors)] {
+		names = append(names, quote(s.name))
+	}
+	return strings.Join(names, ", ")
+}

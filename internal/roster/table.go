@@ -1,0 +1,197 @@
+package roster
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// table is the rows below a file's headers, and what its columns mean.
+type table struct {
+	*report
+	vocabulary *vocabulary
+	options    Options
+	from1904   bool
+
+	header row
+	// above is the title rows.
+	above, rows []row
+	columns     []*column
+	// used has the column that gives each field.
+	used        map[string]*column
+	hasPassword bool
+}
+
+type column struct {
+	index  int
+	header string
+	meaning
+}
+
+func (c *column) String() string {
+	if c.header == "" {
+		return letters(c.index)
+	}
+	return letters(c.index) + " " + quote(c.header)
+}
+
+// findColumns splits the rows at the headers. It reports false if there are none.
+func (t *table) findColumns() bool {
+	v := t.vocabulary
+	i, headers := v.headerRow(t.rows)
+	switch {
+	case len(t.rows) == 0:
+		t.fail(place{}, "the file is empty: it lists no %s", v.subject)
+		return false
+	case headers == 0:
+		t.fail(place{}, "no row has a known header, such as %s. Add a row of headers, name them in `columns`, or check `encoding`", v.example)
+		return false
+	}
+	first, last := i, i
+	if i > 0 && t.areTiers(t.rows[i-1], t.rows[i]) {
+		first--
+	} else if i+1 < len(t.rows) && t.areTiers(t.rows[i], t.rows[i+1]) {
+		last++
+	}
+	t.header = t.joinTiers(t.rows[first], t.rows[last])
+	t.above, t.rows = t.rows[:first], t.rows[last+1:]
+	width := len(t.header.cells)
+	for _, r := range t.rows {
+		width = max(width, len(r.cells))
+	}
+	for index := range width {
+		c := &column{index, t.header.cell(index), v.lookup(t.header.cell(index))}
+		t.columns = append(t.columns, c)
+		t.hasPassword = t.hasPassword || isPassword(c.header)
+		if strings.ContainsRune(c.header, utf8.RuneError) && c.field == "" {
+			t.fail(place{row: t.header.number, column: c}, "%v", errUndecodable)
+		}
+	}
+	return true
+}
+
+// areTiers recognises headers over two rows, such as 氏名 above 姓 and 名.
+func (t *table) areTiers(upper, lower row) bool {
+	if lower.number != upper.number+1 || len(t.vocabulary.fieldsOf(lower)) < 2 || slices.ContainsFunc(lower.cells, hasAt) {
+		return false
+	}
+	spansDown, spansAcross := false, false
+	for i, cell := range upper.cells {
+		known := t.vocabulary.lookup(cell).field != ""
+		spansDown = spansDown || known && (lower.cell(i) == "" || lower.cell(i) == cell)
+		spansAcross = spansAcross || cell != "" && upper.cell(i+1) == "" && lower.cell(i) != "" && lower.cell(i+1) != ""
+	}
+	return spansDown && spansAcross
+}
+
+func (t *table) joinTiers(upper, lower row) row {
+	if upper.number == lower.number {
+		return lower
+	}
+	joined := row{number: lower.number, width: lower.width}
+	group := ""
+	for i := range max(len(upper.cells), len(lower.cells)) {
+		header := lower.cell(i)
+		if upper.cell(i) != "" {
+			group = upper.cell(i)
+		}
+		// Under an unknown group, 姓 may be a spouse's.
+		if header == "" || header == upper.cell(i) {
+			header, group = upper.cell(i), ""
+		} else {
+			header = trim(group + " " + header)
+		}
+		joined.cells = append(joined.cells, header)
+	}
+	return joined
+}
+
+func hasAt(cell string) bool { return strings.ContainsAny(cell, "@＠") }
+
+// at is the place of a cell. Where cells may have slipped, the value could be a password, and is left out.
+func (t *table) at(r row, c *column) place {
+	value := r.cell(c.index)
+	if t.hasPassword && (r.width != t.header.width || r.width > 0 && strings.ContainsAny(value, "\r\n")) {
+		value = ""
+	}
+	return place{r.number, c, value}
+}
+
+// records returns the rows that each stand for a person or a team, and accounts for all others.
+func (t *table) records() []row {
+	t.checkTitles()
+	lastUsed := 0
+	for _, c := range t.used {
+		lastUsed = max(lastUsed, c.index)
+	}
+	var records []row
+	for _, r := range t.rows {
+		switch {
+		case t.repeatsHeader(r):
+		case t.used[fieldKey] == nil && isNote(r):
+			t.warn(place{row: r.number}, "the row is a note or a total, and is not read")
+		case r.width > 0 && len(r.cells) > t.header.width:
+			t.fail(t.at(r, t.columns[len(r.cells)-1]), "the row has %d cells and the headers have %d. Quote a cell that holds the separator, or add a header", len(r.cells), t.header.width)
+		default:
+			if r.width > 0 && r.width <= lastUsed {
+				t.warn(place{row: r.number}, "the row ends before column %s, and the missing cells are read as empty", t.columns[lastUsed])
+			}
+			records = append(records, r)
+		}
+	}
+	if len(records) == 0 && !t.failed() {
+		t.fail(place{}, "the file lists no %s below the headers in row %d", t.vocabulary.subject, t.header.number)
+	}
+	return records
+}
+
+// checkTitles catches a sort that took the headers along, and left people above them.
+func (t *table) checkTitles() {
+	for _, r := range t.above {
+		filled := 0
+		for _, c := range t.used {
+			if r.cell(c.index) != "" {
+				filled++
+			}
+		}
+		isFull := filled >= 2 && 2*filled > len(t.used) && !isNote(r)
+		if email := t.used[fieldEmail]; isFull && email != nil && hasAt(r.cell(email.index)) {
+			t.fail(t.at(r, email), "the row looks like a person, but is above the headers in row %d. Move it below them, or remove it", t.header.number)
+		} else if isFull {
+			t.warn(place{row: r.number}, "the row is above the headers in row %d, and is not read", t.header.number)
+		}
+	}
+}
+
+// repeatsHeader recognises the headers of a further page, also in another language.
+func (t *table) repeatsHeader(r row) bool {
+	for _, c := range t.used {
+		if r.cell(c.index) == "" || hasAt(r.cell(c.index)) {
+			return false
+		}
+	}
+	for _, c := range t.used {
+		cell := r.cell(c.index)
+		if cell != c.header && (len(t.used) == 1 || t.vocabulary.lookup(cell).field != t.vocabulary.lookup(c.header).field || t.vocabulary.lookup(cell).field == "") {
+			return false
+		}
+	}
+	return true
+}
+
+var (
+	totalWord = regexp.MustCompile(`(?i)^(※|(合計|総計|小計|計|以上|합계|총계|소계|총|(grand |sub)?totals?)([\s\x{3000}:：(（\d０-９]|$))`)
+	markOnly  = regexp.MustCompile(`(?i)^[*※(（]?(必須|任意|필수|선택|required|optional)[)）]?$`)
+)
+
+func isNote(r row) bool {
+	first := slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })
+	fits := markOnly.MatchString
+	if totalWord.MatchString(r.cells[first]) {
+		fits = func(cell string) bool { return strings.IndexFunc(cell, unicode.IsDigit) == 0 && !hasAt(cell) }
+		first++
+	}
+	return !slices.ContainsFunc(r.cells[first:], func(cell string) bool { return cell != "" && !fits(cell) })
+}

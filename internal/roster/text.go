@@ -1,0 +1,158 @@
+package roster
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
+)
+
+func isInvisible(r rune) bool { return r == '\ufeff' || r == '\u200b' || r == '\u2060' }
+
+func trim(text string) string {
+	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || isInvisible(r) })
+}
+
+var (
+	errorValue     = regexp.MustCompile(`^#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN)!|GETTING_DATA|#{3,})$`)
+	errUndecodable = errors.New("the cell has bytes that are not text in the file's encoding. Set `encoding`, or type the cell again and save the file as UTF-8")
+)
+
+// cellText removes what protects a cell from a spreadsheet, and refuses what a spreadsheet left in place of a value.
+func cellText(cell string) (string, error) {
+	switch {
+	case cell == uncalculated:
+		return "", errors.New("the formula was saved without its result. Open the workbook in Excel and save it")
+	case strings.HasPrefix(cell, "#") && errorValue.MatchString(cell):
+		return "", errors.New("the cell holds a spreadsheet's error in place of a value")
+	case strings.ContainsRune(cell, utf8.RuneError):
+		return "", errUndecodable
+	case strings.ContainsFunc(cell, func(r rune) bool { return unicode.IsControl(r) && !strings.ContainsRune("\t\r\n", r) }):
+		return "", errors.New("the cell holds a control character. Remove it, or check `encoding`")
+	case isGuarded(cell):
+		cell = cell[1:]
+	case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.IndexByte(cell[2:], '"') == len(cell)-3:
+		// Some exports keep leading zeros as ="0001".
+		cell = trim(cell[2 : len(cell)-1])
+	}
+	return strings.ReplaceAll(cell, "\r\n", "\n"), nil
+}
+
+func verbatim(text string) (string, error) { return text, nil }
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+}
+
+func isDigits(text string) bool {
+	return text != "" && strings.Trim(text, "0123456789") == ""
+}
+
+// narrow turns full-width forms and what looks like a hyphen into ASCII. It is not for names.
+func narrow(text string) string {
+	if isASCII(text) {
+		return text
+	}
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.Is(unicode.Pd, r) && r != '〜' || strings.ContainsRune("−ーｰ─━ㅡ", r):
+			return '-'
+		case unicode.Is(unicode.Cf, r):
+			return -1
+		case unicode.IsSpace(r):
+			return ' '
+		}
+		return r
+	}, width.Fold.String(text))
+}
+
+// isDash recognises the stroke that people type for "none".
+func isDash(text string) bool { return strings.Trim(narrow(text), "- ") == "" }
+
+var (
+	scientific    = regexp.MustCompile(`^\d(\.\d+[eE]\+?|[eE]\+|,\d+[eE]\+)\d+$`)
+	errScientific = errors.New("a spreadsheet has turned this into scientific notation, and digits are lost. Format the column as text and enter it again")
+)
+
+// code narrows a code. One with other characters may be a name, and stays as it is.
+func code(text string) (string, error) {
+	if narrowed := trim(narrow(text)); isASCII(narrowed) {
+		text = narrowed
+	}
+	if scientific.MatchString(text) {
+		return "", errScientific
+	}
+	return text, nil
+}
+
+// codeOrName narrows only a number, since ＩＴ may be a name.
+func codeOrName(text string) (string, error) {
+	if narrowed := narrow(text); isDigits(narrowed) || scientific.MatchString(text) {
+		return code(narrowed)
+	}
+	return text, nil
+}
+
+// entries splits a cell that lists several values. It keeps empty ones, since columns line up.
+func entries(text string) []string {
+	if text == "" {
+		return nil
+	}
+	parts := strings.Split(entrySeparators.Replace(text), ";")
+	for i := range parts {
+		parts[i] = trim(parts[i])
+	}
+	return parts
+}
+
+var entrySeparators = strings.NewReplacer(";\n", ";", "；", ";", "\n", ";")
+
+// katakana gives a reading in full-width katakana.
+func katakana(text string) (string, error) {
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		switch {
+		case r >= 'ぁ' && r <= 'ゖ' || r == 'ゝ' || r == 'ゞ':
+			return r + 'ァ' - 'ぁ'
+		case r == '゛' || r == 'ﾞ':
+			return '\u3099'
+		case r == '゜' || r == 'ﾟ':
+			return '\u309a'
+		case r >= '｡' && r <= 'ﾝ':
+			return width.LookupRune(r).Wide()
+		}
+		return r
+	}, longVowels(text))), nil
+}
+
+var hyphenAfterKana = regexp.MustCompile(`([ぁ-ゖァ-ヺｦ-ﾟ])[-－‐―−]`)
+
+// longVowels mends the hyphen that half-width systems write for ー.
+func longVowels(text string) string {
+	if !strings.ContainsAny(text, "-－‐―−") {
+		return text
+	}
+	return hyphenAfterKana.ReplaceAllString(text, "${1}ー")
+}
+
+// words makes a table from values to their spellings, which spaces separate.
+func words[V comparable](spellings map[V]string) map[string]V {
+	table := map[string]V{}
+	for value, list := range spellings {
+		for spelling := range strings.FieldsSeq(list) {
+			table[wordKey(spelling)] = value
+		}
+	}
+	return table
+}
+
+// wordKey squeezes a word, and leaves a symbol such as ○.
+func wordKey(text string) string {
+	if squeezed := squeeze(text); squeezed != "" {
+		return squeezed
+	}
+	return narrow(text)
+}

@@ -1,0 +1,163 @@
+package roster
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+// ReadUsers reads a staff file. Its name is for messages. The error has a line for each problem, and comes with the warnings alone.
+func ReadUsers(name string, data []byte, options Options) (Staff, error) {
+	r := &report{file: name}
+	var staff Staff
+	if t := open(data, options, userVocabulary, r); t != nil {
+		now := cmp.Or(options.Now, time.Now())
+		staff = (&staffReader{table: t, today: now.In(officeZone).Format(time.DateOnly)}).staff()
+	}
+	warnings, err := r.result()
+	if err != nil {
+		staff = Staff{}
+	}
+	staff.Warnings = warnings
+	return staff, err
+}
+
+func (s *staffReader) staff() Staff {
+	s.settleUserColumns()
+	s.key = s.keyColumn(fieldKey, fieldExternalKey, fieldNumber, fieldEmail)
+	if s.key != s.used[fieldKey] {
+		delete(s.used, fieldKey)
+	}
+	s.warnOfUnused(s.key)
+	if s.key == nil || !s.has(fieldEmail) {
+		return Staff{}
+	}
+	if s.key.field == fieldEmail && s.options.KeyColumn == "" {
+		s.warn(place{column: s.key}, "people are keyed by their address, so a new address is a new person. Add a column of employee numbers or external keys, or set `key_column`")
+	}
+	records := s.records()
+	s.prepare(records)
+	for _, c := range s.columns {
+		if c == s.key || c == s.used[fieldNumber] || c == s.used[fieldExternalKey] {
+			s.warnOfLostZeros(records, c)
+		}
+	}
+	people := s.people(records)
+	s.checkPeople(people)
+	s.resolveManagers(people)
+	staff := Staff{Fields: s.userFields(), Users: make([]User, 0, len(people))}
+	for _, p := range people {
+		if s.hasLeft(p) {
+			staff.Former = append(staff.Former, p.User)
+		} else {
+			staff.Users = append(staff.Users, p.User)
+		}
+	}
+	if len(staff.Users) == 0 && !s.failed() {
+		s.warn(place{}, "everyone in the file has left, so it lists no current members")
+	}
+	return staff
+}
+
+// people reads the rows, and joins those that share a key.
+func (s *staffReader) people(records []row) []*person {
+	var people []*person
+	byKey := make(map[string]*person, len(records))
+	for _, r := range records {
+		p, keyOK := s.person(r)
+		earlier := byKey[p.Key]
+		switch {
+		case earlier != nil:
+			s.merge(earlier, p)
+			continue
+		case p.Key != "":
+			byKey[p.Key] = p
+			people = append(people, p)
+		case keyOK && s.hasLeft(p):
+			s.warn(s.at(r, s.key), "the row is not read: the person has left, and has no key")
+		case keyOK:
+			s.fail(s.at(r, s.key), "the cell is empty, and this column gives each person's key. Fill it in, or set `key_column`")
+		}
+		s.readTeams(p, r)
+	}
+	return people
+}
+
+// merge adds a further row. An empty cell says nothing, and two values that differ are an error.
+func (s *staffReader) merge(p, more *person) {
+	r := more.row
+	contradicts := func(c *column, held string) {
+		s.fail(s.at(r, c), "the same key %s is in row %d, and has %s", quote(p.Key), p.row.number, held)
+	}
+	// Were the leaving date of one spell to spread over another, someone who came back would lose their account.
+	if s.hasLeft(p) != s.hasLeft(more) && (p.LeftDate == "" || more.LeftDate == "") && more.LastName+more.FirstName != "" ||
+		p.standing != unstated && more.standing != unstated && p.standing != more.standing {
+		contradicts(cmp.Or(s.used[fieldStatus], s.used[fieldHasLeft], s.used[fieldLeft]), "another answer to whether they have left")
+	}
+	p.standing = cmp.Or(p.standing, more.standing)
+	if p.Manager == "" {
+		p.managerAt = more.managerAt
+	}
+	for _, field := range Fields {
+		if text := textFields[field]; text != nil && !join(text(&p.User), *text(&more.User)) {
+			contradicts(s.columnOf(field), quote(*text(&p.User)))
+		}
+	}
+	if !join(&p.Messenger, more.Messenger) {
+		contradicts(s.columnOf(fieldMessenger), "another account")
+	}
+	for _, c := range s.custom {
+		name := c.field[len(customPrefix):]
+		held := p.CustomProperties[name]
+		if !join(&held, more.CustomProperties[name]) {
+			contradicts(c, quote(held))
+		}
+		p.CustomProperties[name] = held
+	}
+	if p.AliasEmails == nil {
+		p.AliasEmails = more.AliasEmails
+	} else if more.AliasEmails != nil && !slices.Equal(slices.Sorted(slices.Values(p.AliasEmails)), slices.Sorted(slices.Values(more.AliasEmails))) {
+		contradicts(s.used[fieldAliases], "other aliases")
+	}
+	before := len(p.OrgUnits)
+	if s.readTeams(p, r); before > 0 && len(p.OrgUnits) > before {
+		s.warn(place{row: r.number}, "the row adds a team to the person of row %d. The first row's team is the primary one, so keep these rows in order", p.row.number)
+	}
+}
+
+func join[V comparable](held *V, more V) bool {
+	var none V
+	*held = cmp.Or(*held, more)
+	return more == none || more == *held
+}
+
+// checkPeople applies the rules for whole people. One who has left may lack an address, or have passed it on.
+func (s *staffReader) checkPeople(people []*person) {
+	type claim struct{ field, value string }
+	owners := make(map[claim]*person, len(people))
+	for _, p := range people {
+		if s.hasLeft(p) {
+			if p.standing == employed {
+				s.warn(s.at(p.row, s.used[fieldLeft]), "the date has passed, so the person has left, although their status says otherwise")
+			} else if p.LeftDate >= s.today {
+				s.warn(s.at(p.row, s.used[fieldLeft]), "the status says that the person has left, although this date has not passed")
+			}
+			continue
+		}
+		own := func(field, value string, c *column) {
+			if owner := owners[claim{field, value}]; owner != nil && owner != p {
+				s.fail(s.at(p.row, c), "the key here is %s, and row %d has the same %s under the key %s", quote(p.Key), owner.row.number, field, quote(owner.Key))
+			} else if value != "" {
+				owners[claim{field, value}] = p
+			}
+		}
+		if email := s.used[fieldEmail]; p.Email == "" && isDash(p.row.cell(email.index)) {
+			s.fail(s.at(p.row, email), "the cell is empty, and %s needs an address", quote(p.Key))
+		}
+		own("address", p.Email, s.used[fieldEmail])
+		own("external key", p.ExternalKey, s.used[fieldExternalKey])
+		for _, alias := range p.AliasEmails {
+			own("address", alias, s.used[fieldAliases])
+		}
+	}
+}

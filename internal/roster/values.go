@@ -1,0 +1,133 @@
+package roster
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+)
+
+var addressShape = regexp.MustCompile(`^[^@\s,;<>()"]+@[^@\s,;<>()"]+$`)
+
+// address reads a mail address. With a domain, the part before the @ is enough.
+func address(domain string) parser {
+	domain = strings.TrimPrefix(strings.ToLower(trim(narrow(domain))), "@")
+	return func(text string) (string, error) {
+		text = strings.TrimPrefix(strings.ToLower(trim(narrow(text))), "mailto:")
+		if !strings.Contains(text, "@") {
+			switch {
+			case scientific.MatchString(text):
+				return "", errScientific
+			case isDash(text):
+				return "", nil
+			case domain == "":
+				return "", errNoDomain
+			case !isASCII(text):
+				return "", errNoAddress
+			}
+			text += "@" + domain
+		}
+		if !addressShape.MatchString(text) {
+			return "", errNoAddress
+		}
+		return text, nil
+	}
+}
+
+var (
+	errNoAddress = errors.New("this is not one mail address")
+	errNoDomain  = errors.New("the address has no @. Write it whole, or set `email_domain`")
+	anyAddress   = address("")
+)
+
+// privateAddress is never in the company's domain.
+func privateAddress(text string) (string, error) {
+	value, err := anyAddress(text)
+	if errors.Is(err, errNoDomain) {
+		err = errNoAddress
+	}
+	return value, err
+}
+
+var (
+	phoneGap   = regexp.MustCompile(`\s*-\s*|\s+`)
+	phoneShape = regexp.MustCompile(`^[+\-*#PTpt()]*[0-9][0-9+\-*#PTpt()]*$`)
+)
+
+func phone(text string) (string, error) {
+	text = trim(narrow(text))
+	switch {
+	case isDash(text):
+		return "", nil
+	case scientific.MatchString(text):
+		return "", errScientific
+	case strings.ContainsAny(text, "\r\n"):
+		return "", errors.New("the cell has several lines, and takes one phone number")
+	case strings.Count(text, ".") > 1:
+		text = strings.ReplaceAll(text, ".", "-")
+	}
+	if strings.ContainsAny(text, " \t") {
+		text = phoneGap.ReplaceAllString(text, "-")
+	}
+	if !phoneShape.MatchString(text) {
+		return "", errors.New("this is not a phone number: it needs a digit, and may hold only digits, spaces and + - * # ( ) P T")
+	}
+	return text, nil
+}
+
+// lacksLeadingZero recognises a Japanese or Korean number that was stored as a number.
+func lacksLeadingZero(number string) bool {
+	return isDigits(number) && number[0] != '0' && (len(number) == 9 || len(number) == 10)
+}
+
+var countryShape = regexp.MustCompile(`^(?:\D*\()?\+?([1-9]\d{0,3})\)?$`)
+
+func countryCode(text string) (string, error) {
+	if m := countryShape.FindStringSubmatch(narrow(text)); m != nil {
+		return "+" + m[1], nil
+	}
+	return "", errors.New("this is not a country code such as +81")
+}
+
+var locales = words(map[string]string{
+	"ja_JP": "ja_JP ja jp jpn japanese 日本語 일본어 日语",
+	"ko_KR": "ko_KR ko kr kor korean 韓国語 한국어 韩语",
+	"en_US": "en_US en eng english english(US) 英語 영어 英语",
+	"zh_CN": "zh_CN zh-Hans chinese(simplified) simplified-chinese 中国語(簡体字) 中国語(簡体) 簡体字 簡体中文 简体中文 中文(简体) 중국어(간체)",
+	"zh_TW": "zh_TW zh-Hant chinese(traditional) traditional-chinese 中国語(繁体字) 中国語(繁体) 繁体字 繁体中文 繁體中文 中文(繁體) 중국어(번체)",
+})
+
+func locale(text string) (string, error) {
+	if value, ok := locales[wordKey(text)]; ok {
+		return value, nil
+	}
+	return "", errors.New("this is not a language of LINE WORKS: Japanese (ja_JP), Korean (ko_KR), English (en_US), Simplified Chinese (zh_CN) or Traditional Chinese (zh_TW)")
+}
+
+var flags = words(map[bool]string{
+	true:  "true yes y 1 ○ 〇 ◯ ● ◎ ✓ ✔ o はい 有 あり 該当 예 네",
+	false: "false no n 0 × ✕ - いいえ 無 なし 非該当 아니오 아니요",
+})
+
+var errNoFlag = errors.New("this is neither yes nor no. Write true or false")
+
+// standing is what a status says of a person.
+type standing int
+
+const (
+	unstated standing = iota
+	employed
+	gone
+)
+
+var standings = words(map[standing]string{
+	employed: "在籍 在籍中 在職 在職中 在職者 現職 就業中 勤務中 有効 休職 休職中 休職者 休業 休業中 育休 育休中 産休 産休中 育児休業 育児休業中 出向 出向中 試用期間 " +
+		"内定 内定者 入社予定 入社前 退職予定 正社員 契約社員 パート アルバイト " +
+		"재직 재직중 재직자 근무 근무중 휴직 휴직중 육아휴직 출산휴가 파견 수습 입사예정 퇴사예정 퇴직예정 정규직 계약직 " +
+		"active employed current on-leave leave-of-absence parental-leave maternity-leave probation onboarding pre-hire full-time part-time permanent contractor intern",
+	gone: "退職 退職済 退職済み 退職者 退社 退社済 退社済み 離職 離職済 解雇 定年退職 퇴사 퇴직 퇴사자 퇴직자 퇴사완료 사직 해고 정년퇴직 " +
+		"terminated resigned retired left leaver former inactive separated dismissed departed offboarded",
+})
+
+var protocols = words(map[string]string{
+	"LINE": "line ライン 라인", "FACEBOOK": "facebook フェイスブック 페이스북", "X": "x", "TWITTER": "twitter ツイッター 트위터", "CUSTOM": "custom",
+})
