@@ -32,8 +32,10 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 	r.apply(resources)
 	r.write("staff.csv", r.examples("data-sources/*/staff.csv"))
 	r.write("teams.csv", r.examples("data-sources/*/teams.csv"))
-	r.apply(resources+r.examples("data-sources/*/data-source.tf")).says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
-		`"aoi.nakamura@example.com" = "2010-04-01"`, `leavers = [ "0103", ]`, `"west" = "sales"`)
+	// This provider runs in the test's process, and so not in Terraform's directory.
+	dataSources := strings.ReplaceAll(r.examples("data-sources/*/data-source.tf"), "${path.module}", filepath.ToSlash(r.dir))
+	r.apply(resources+dataSources).says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
+		`"aoi.nakamura@example.com" = "2010-04-01"`, `leavers = tolist([ "0103", ])`, `"west" = "sales"`)
 
 	for line := range strings.Lines(r.examples("resources/*/import.sh")) {
 		if words := strings.Fields(strings.ReplaceAll(line, "'", "")); len(words) > 0 && words[0] == "terraform" {
