@@ -1,0 +1,133 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/chart"
+	"terraform-provider-lineworks/internal/provider"
+)
+
+type chartOptions struct {
+	plan, format, out, root, title string
+	members                        chart.Members
+}
+
+func defineChart(flags *flag.FlagSet) action {
+	var o chartOptions
+	// An empty path, as from an unset variable, must not turn into a chart of the tenant.
+	flags.Func("plan", "draw this `file` from 'terraform show -json', or - for standard input, in place of the tenant", func(path string) error {
+		if o.plan = path; path == "" {
+			return errors.New("give a file, or - for standard input")
+		}
+		return nil
+	})
+	flags.Func("format", "`name` of the format: mermaid, markdown (fenced, with a summary) or html; the default follows --out, or is mermaid",
+		chartChoice(&o.format, "mermaid", "markdown", "html"))
+	flags.Func("members", "`which` members to name: all, managers (and changed), changed or none; the default is all, but changed in Mermaid for a large plan",
+		chartChoice(&o.members, chart.AllMembers, chart.Managers, chart.ChangedMembers, chart.NoMembers))
+	flags.StringVar(&o.out, "out", "", "write to this `file` in place of standard output; .html implies html, and .md markdown")
+	flags.StringVar(&o.root, "root", "", "draw only this `team` and what is under it, by name, external key or ID")
+	flags.StringVar(&o.title, "title", "", "`text` of the heading")
+	return o.run
+}
+
+func chartChoice[T ~string](chosen *T, choices ...T) func(string) error {
+	return func(name string) error {
+		if *chosen = T(name); !slices.Contains(choices, *chosen) {
+			return fmt.Errorf("use one of %v", choices)
+		}
+		return nil
+	}
+}
+
+func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error {
+	plan, _ := os.Stat(o.plan) // SameFile is false for a file that is not there.
+	if out, _ := os.Stat(o.out); os.SameFile(plan, out) {
+		return errors.New("--out would overwrite the plan")
+	}
+	c, err := o.read(ctx)
+	if err != nil {
+		return err
+	}
+	if c.Title = o.title; o.root != "" {
+		if err := c.Narrow(o.root); err != nil {
+			return fmt.Errorf("--root: %w", err)
+		}
+	}
+	text, err := o.draw(c)
+	if err != nil {
+		return err
+	}
+	if o.out == "" || o.out == "-" {
+		_, err := io.WriteString(stdout, text)
+		return err
+	}
+	if err := writePrivately(o.out, text); err != nil {
+		return fmt.Errorf("writing %s: %w", o.out, err)
+	}
+	fmt.Fprintf(stderr, "Wrote %s: %s\n", o.out, c.Summary())
+	return nil
+}
+
+func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
+	if o.plan == "" {
+		t, err := provider.FromEnvironment(os.Getenv, "lineworks-tf/"+version)
+		if err != nil {
+			return nil, err
+		}
+		return chart.FromTenant(ctx, t.Listed(t.DomainID).Client, t.DomainID)
+	}
+	name, file := "standard input", os.Stdin
+	if o.plan != "-" {
+		opened, err := os.Open(o.plan)
+		if err != nil {
+			return nil, err
+		}
+		defer opened.Close()
+		name, file = o.plan, opened
+	}
+	// A read of a terminal or a pipe cannot be cancelled, so Ctrl-C does not wait for it.
+	var c *chart.Chart
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		c, err = chart.FromTerraform(file)
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case err := <-done:
+		if err != nil {
+			return nil, fmt.Errorf("reading %s: %w", name, err)
+		}
+		return c, nil
+	}
+}
+
+var chartFormats = map[string]string{".html": "html", ".htm": "html", ".md": "markdown"}
+
+func (o *chartOptions) draw(c *chart.Chart) (string, error) {
+	format := o.format
+	if format == "" {
+		format = chartFormats[strings.ToLower(filepath.Ext(o.out))]
+	}
+	switch format {
+	case "html":
+		var page strings.Builder
+		err := c.WriteHTML(&page, o.members)
+		return page.String(), err
+	case "markdown":
+		return c.Markdown(o.members), nil
+	default:
+		return c.Mermaid(o.members), nil
+	}
+}

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"fmt"
+	"net/http"
+	"os"
+	"strings"
+	"testing"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+func runChart(t *testing.T, code int, args ...string) string {
+	t.Helper()
+	var out strings.Builder
+	if got := run(t.Context(), append([]string{"chart"}, args...), &out, &out); got != code {
+		t.Fatalf("%q: exit code %d, want %d:\n%s", args, got, code, &out)
+	}
+	return out.String()
+}
+
+func TestChartOfAPlanFile(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const plan = `{"format_version": "1.2", "planned_values": {}}`
+	if err := os.WriteFile("plan.json", []byte(plan), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		args    string
+		code    int
+		mention string
+	}{
+		{"--plan plan.json", 0, "flowchart LR\n"},
+		{"--plan plan.json --format markdown", 0, "No change to the org chart: 0 teams, 0 members.\n\n```mermaid\n"},
+		{"--plan plan.json --out c.HTML --title 組織図", 0, "Wrote c.HTML"},
+		{"--plan plan.json --out c.HTML --root x", exitFailure, "--root: no team"},
+		{"--plan plan.json --out ./plan.json", exitFailure, "would overwrite the plan"},
+		{"--plan c.HTML", exitFailure, "reading c.HTML: it is not a JSON object"},
+		{"--plan missing.json", exitFailure, "missing.json"},
+		{"--plan=", exitUsage, "give a file"},
+		{"--format svg", exitUsage, "[mermaid markdown html]"},
+		{"--members some", exitUsage, "[all managers changed none]"},
+	} {
+		if said := runChart(t, c.code, strings.Fields(c.args)...); !strings.Contains(said, c.mention) {
+			t.Errorf("%s: want %q in:\n%s", c.args, c.mention, said)
+		}
+	}
+	if page := string(must(os.ReadFile("c.HTML"))); !strings.Contains(page, "<title>組織図</title>") {
+		t.Errorf("not the page:\n%s", page)
+	}
+}
+
+func TestChartOfATenantOnlyLists(t *testing.T) {
+	for name, options := range map[string]sandbox.Options{
+		"awkward":      {Behaviour: sandbox.Awkward()},
+		"features off": {Behaviour: sandbox.Forgiving(), LevelsOff: true, PositionsOff: true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			server := must(sandbox.Start(options))
+			defer server.Close()
+			for variable, value := range server.Environment() {
+				t.Setenv(variable, value)
+			}
+			level, position, want := `"externalKey:L3"`, `"externalKey:head"`, "★ stays · 部長 · 役員"
+			if options.LevelsOff {
+				level, position, want = "null", "null", "★ stays\""
+			}
+			for _, login := range []string{"gone", "stays"} {
+				if status, reply := server.Console(http.MethodPost, "/users", fmt.Sprintf(`{"domainId": %d, "email": "%s@example.com", "userName": {"lastName": %[2]q},
+					"privateEmail": "home@example.net", "birthday": "1990-01-02", "organizations": [{"domainId": %[1]d, "primary": true, "levelId": %[3]s,
+					"orgUnits": [{"orgUnitId": "externalKey:dev", "primary": true, "isManager": true, "positionId": %[4]s}]}]}`, sandbox.DomainID, login, level, position)); status/100 != 2 {
+					t.Fatalf("%d %s", status, reply)
+				}
+			}
+			if err := server.Overwrite("/users/gone@example.com", `{"isPending": false}`); err != nil {
+				t.Fatal(err)
+			}
+			server.Console(http.MethodDelete, "/users/gone@example.com", "")
+			said := runChart(t, 0) + runChart(t, 0, "--format", "html")
+			if !strings.Contains(said, "<b>開発部</b><br/>"+want) || strings.Contains(said, "gone") || strings.Contains(said, "home@") || strings.Contains(said, "1990") {
+				t.Errorf("want %q, and nothing deleted or private, in:\n%s", want, said)
+			}
+			for _, request := range server.Requests() {
+				if op := request.Operation; op != "POST /token" && op != "GET /users" && op != "GET /orgunits" {
+					t.Errorf("sent %s", op)
+				}
+			}
+		})
+	}
+}

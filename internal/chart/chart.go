@@ -1,0 +1,138 @@
+// Package chart draws an org chart, from a tenant or from Terraform's JSON, as Mermaid or as one HTML page.
+//
+// Each source fills a directory. Two of them, before and after, are compared into a Chart, which the formats draw.
+package chart
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Chart is a tree of teams that is ready to draw.
+type Chart struct {
+	Title  string
+	isPlan bool
+	roots  []*node
+	// notes say what the reader cannot see from the tree. They hold none of people's text.
+	notes []string
+}
+
+// node is a team, or a heading over what has no place in the tree.
+type node struct {
+	key, externalKey, name string
+	heading, hidden        bool
+	marks                  []mark
+	seats                  []seat
+	children               []*node
+}
+
+// seat is a member as one team shows them.
+type seat struct {
+	member *member
+	post   post
+	marks  []mark
+	// vacated says that the member is no longer here after the apply.
+	vacated bool
+}
+
+type change string
+
+const (
+	added    change = "added"
+	removed  change = "removed"
+	moved    change = "moved"
+	movedOut change = "moved-out"
+	renamed  change = "renamed"
+	altered  change = "altered"
+)
+
+var signs = map[change]string{added: "＋", removed: "－", moved: "→", movedOut: "⇢", renamed: "✎", altered: "△"}
+
+type mark struct {
+	change change
+	text   string
+}
+
+func (m mark) String() string { return signs[m.change] + " " + m.text }
+
+// details lists what is shown beside a name.
+func (s seat) details() []string {
+	details := []string{s.post.position.name, s.post.level.name}
+	if s.post.concurrent {
+		details = append(details, "concurrent")
+	}
+	if s.post.hidden {
+		details = append(details, "hidden")
+	}
+	if s.member.suspended {
+		details = append(details, "suspended")
+	}
+	return slices.DeleteFunc(details, func(detail string) bool { return detail == "" })
+}
+
+func (n *node) changed() bool {
+	return len(n.marks) > 0 || slices.ContainsFunc(n.seats, func(s seat) bool { return len(s.marks) > 0 })
+}
+
+// walk visits parents before their children.
+func walk(nodes []*node, visit func(*node)) {
+	for _, n := range nodes {
+		visit(n)
+		walk(n.children, visit)
+	}
+}
+
+// Narrow keeps one team and what is under it. The team is given by ID, external key or name.
+func (c *Chart) Narrow(team string) error {
+	var byKey, byName []*node
+	walk(c.roots, func(n *node) {
+		switch {
+		case n.heading:
+		case n.key == team, n.externalKey != "" && n.externalKey == strings.TrimPrefix(team, string(keyPrefix)):
+			byKey = append(byKey, n)
+		case same(n.name, team):
+			byName = append(byName, n)
+		}
+	})
+	if len(byKey) > 0 {
+		c.roots = byKey
+		return nil
+	}
+	switch len(byName) {
+	case 0:
+		return fmt.Errorf("no team in the chart has the name, external key or ID %q", team)
+	case 1:
+		c.roots = byName
+		return nil
+	}
+	var keys []string
+	for _, n := range byName {
+		keys = append(keys, n.key)
+	}
+	return fmt.Errorf("%d teams are named %q: give the external key, or one of %s", len(keys), team, strings.Join(keys, ", "))
+}
+
+// Members says which members a chart names. The others are only counted.
+type Members string
+
+// The values of Members. The zero value leaves the choice to the format.
+const (
+	AllMembers     Members = "all"
+	Managers       Members = "managers"
+	ChangedMembers Members = "changed"
+	NoMembers      Members = "none"
+)
+
+func (m Members) names(s seat) bool {
+	switch m {
+	case NoMembers:
+		return false
+	case ChangedMembers:
+		return len(s.marks) > 0
+	case Managers:
+		return len(s.marks) > 0 || s.post.manager
+	default:
+		return true
+	}
+}

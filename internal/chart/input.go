@@ -1,0 +1,78 @@
+package chart
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	tfjson "github.com/hashicorp/terraform-json"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+const (
+	maxInput = 1 << 30
+	howToGet = "give the output of `terraform show -json PLANFILE`, or of `terraform show -json` for a state"
+)
+
+// FromTerraform reads what `terraform show -json` prints for a plan or a state.
+func FromTerraform(r io.Reader) (*Chart, error) {
+	// Windows PowerShell redirects output as UTF-16.
+	data, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(encoding.Nop.NewDecoder())), maxInput+1))
+	switch {
+	case err != nil:
+		return nil, err
+	case len(data) > maxInput:
+		return nil, errors.New("it is larger than 1 GiB")
+	case len(bytes.TrimSpace(data)) == 0:
+		return nil, errors.New("it is empty: " + howToGet)
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return nil, errors.New("it is a binary plan: " + howToGet)
+	}
+	var keys map[string]skipped
+	if err := json.NewDecoder(bytes.NewReader(data)).Decode(&keys); err != nil {
+		return nil, fmt.Errorf("it is not a JSON object (%w): %s", err, howToGet)
+	}
+	has := func(key string) bool { _, there := keys[key]; return there }
+	switch {
+	case has("@level"):
+		return nil, errors.New("it is the log that `terraform plan -json` prints: " + howToGet)
+	case has("lineage"):
+		return nil, errors.New("it is a state file: " + howToGet)
+	case has("planned_values"), has("resource_changes"):
+		return decodePlan(data)
+	case has("values"), has("format_version") && len(keys) == 1:
+		var state tfjson.State
+		if err := json.Unmarshal(data, &state); err != nil {
+			return nil, fmt.Errorf("the state cannot be read: %w", err)
+		}
+		return fromPlan(&tfjson.Plan{PriorState: &state}), nil
+	default:
+		return nil, errors.New("it is JSON, but neither a plan nor a state: " + howToGet)
+	}
+}
+
+type skipped struct{}
+
+func (*skipped) UnmarshalJSON([]byte) error { return nil }
+
+func decodePlan(data []byte) (*Chart, error) {
+	var plan tfjson.Plan
+	if err := json.Unmarshal(data, &plan); err != nil {
+		return nil, fmt.Errorf("the plan cannot be read: %w", err)
+	}
+	// terraform-json has no field for this.
+	var outcome struct{ Errored bool }
+	if err := json.Unmarshal(data, &outcome); err != nil || outcome.Errored {
+		return nil, errors.New("planning failed, so the plan lacks changes: fix Terraform's errors and plan again")
+	}
+	c := fromPlan(&plan)
+	c.isPlan = true
+	if plan.Complete != nil && !*plan.Complete {
+		c.notes = append(c.notes, "The plan is partial: another may bring more changes.")
+	}
+	return c, nil
+}

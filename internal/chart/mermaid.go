@@ -1,0 +1,186 @@
+package chart
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// The fills are light and the text dark in either of GitHub's themes.
+var mermaidStyles = map[string]string{
+	"added":   "fill:#dafbe1,stroke:#1a7f37,stroke-width:2px,color:#1f2328",
+	"removed": "fill:#ffebe9,stroke:#cf222e,stroke-width:2px,stroke-dasharray:6 4,color:#1f2328",
+	"changed": "fill:#fff8c5,stroke:#9a6700,stroke-width:2px,color:#1f2328",
+	"aside":   "fill:#f6f8fa,stroke:#818b98,stroke-dasharray:2 3,color:#1f2328",
+}
+
+// flowchart has one box for each team, with its members as lines, so that members cost no edges.
+type flowchart struct {
+	strings.Builder
+	folding
+	ids     map[*node]string
+	classes map[string][]string
+	legend  []string
+	// What was left out.
+	foldedTeams, unnamed int
+	foldedChanges        bool
+}
+
+func (c *Chart) flowchart(shown []*node, f folding) string {
+	w := &flowchart{folding: f, ids: map[*node]string{}, classes: map[string][]string{}}
+	for i, n := range shown {
+		w.ids[n] = fmt.Sprintf("t%d", i+1)
+	}
+	w.WriteString("flowchart LR\n")
+	folded := w.fold(c.roots)
+	for _, root := range c.roots {
+		w.draw(root, "")
+	}
+	var about []string
+	if c.Title != "" {
+		about = append(about, "<b>"+escape(c.Title)+"</b>")
+	}
+	for _, line := range slices.Concat(c.summaryLines(), w.legend, c.notes, w.apology(), folded) {
+		about = append(about, escape(line))
+	}
+	w.box("about", "aside", about)
+	// Invisible links give the box a column of its own, where it covers no edge.
+	for _, root := range c.roots {
+		if id := w.ids[root]; id != "" {
+			fmt.Fprintf(w, "  about ~~~ %s\n", id)
+		}
+	}
+	w.WriteString("  classDef default text-align:left,white-space:nowrap\n")
+	for _, class := range []string{"added", "removed", "changed", "aside"} {
+		if ids := w.classes[class]; len(ids) > 0 {
+			fmt.Fprintf(w, "  classDef %s %s\n  class %s %[1]s\n", class, mermaidStyles[class], strings.Join(ids, ","))
+		}
+	}
+	return w.String()
+}
+
+// summaryLines is Summary for a narrow box, where it also explains the signs.
+func (c *Chart) summaryLines() []string {
+	t := count(c.roots)
+	var lines []string
+	for _, m := range t.changes() {
+		lines = append(lines, m.String())
+	}
+	if len(lines) == 0 {
+		return []string{c.Summary()}
+	}
+	return append(lines, "After the apply, "+t.size()+".")
+}
+
+func (w *flowchart) apology() []string {
+	var parts []string
+	if w.foldedTeams > 0 {
+		parts = append(parts, plural(w.foldedTeams, "team"))
+	}
+	if w.unnamed > 0 {
+		parts = append(parts, plural(w.unnamed, "name")+" in the teams drawn")
+	}
+	if len(parts) == 0 {
+		return nil
+	}
+	lines := []string{"Folded: " + strings.Join(parts, ", and ") + "."}
+	if w.foldedChanges {
+		lines = append(lines, "Some of the changes are among them.")
+	}
+	return append(lines, "The HTML format has room for all.")
+}
+
+func (w *flowchart) box(id, class string, lines []string) {
+	fmt.Fprintf(w, "  %s[\"%s\"]\n", id, strings.Join(lines, "<br/>"))
+	w.classes[class] = append(w.classes[class], id)
+}
+
+// fold returns the line that stands for those of the nodes that are not drawn.
+func (w *flowchart) fold(nodes []*node) []string {
+	left := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return w.ids[n] != "" })
+	if len(left) == 0 {
+		return nil
+	}
+	t := count(left)
+	w.foldedTeams += t.teams + t.teamChanges[removed]
+	line := "▸ folded: " + t.size()
+	if changes := t.changesInWords(); changes != "" {
+		line, w.foldedChanges = line+" ("+changes+")", true
+	}
+	return []string{line}
+}
+
+func (w *flowchart) draw(n *node, parent string) {
+	id := w.ids[n]
+	// A chart that is too long already is thrown away.
+	if id == "" || w.Len() > maxMermaidBytes {
+		return
+	}
+	lines := []string{"<b>" + escape(cmp.Or(n.name, "(unnamed)")) + "</b>"}
+	if n.hidden {
+		lines[0] += " (hidden)"
+	}
+	for _, m := range n.marks {
+		lines = append(lines, "<i>"+escape(m.String())+"</i>")
+	}
+	lines = append(lines, w.seats(n.seats)...)
+	for _, line := range w.fold(n.children) {
+		lines = append(lines, escape(line))
+	}
+	w.box(id, class(n), lines)
+	if parent != "" {
+		fmt.Fprintf(w, "  %s --> %s\n", parent, id)
+	}
+	for _, child := range n.children {
+		w.draw(child, id)
+	}
+}
+
+func (w *flowchart) seats(seats []seat) []string {
+	var lines []string
+	var rest, changed int
+	for _, s := range seats {
+		if !w.members.names(s) || len(lines) >= w.lines {
+			rest++
+			changed += min(len(s.marks), 1)
+			continue
+		}
+		line := escape(s.member.name)
+		if s.post.manager {
+			line, w.legend = "★ "+line, []string{"★ manager"}
+		}
+		if details := s.details(); len(details) > 0 {
+			line += " · " + escape(strings.Join(details, " · "))
+		}
+		for _, m := range s.marks {
+			line += " <i>" + escape(m.String()) + "</i>"
+		}
+		lines = append(lines, line)
+	}
+	if rest == 0 {
+		return lines
+	}
+	w.unnamed += rest
+	line := plural(rest, "member")
+	if len(lines) > 0 {
+		line = "and " + plural(rest, "other")
+	}
+	if changed > 0 {
+		line, w.foldedChanges = fmt.Sprintf("%s (%d changed)", line, changed), true
+	}
+	return append(lines, line)
+}
+
+func class(n *node) string {
+	switch {
+	case n.heading:
+		return "aside"
+	case len(n.marks) > 0 && (n.marks[0].change == added || n.marks[0].change == removed):
+		return string(n.marks[0].change)
+	case n.changed():
+		return "changed"
+	default:
+		return ""
+	}
+}

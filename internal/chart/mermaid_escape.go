@@ -1,0 +1,38 @@
+package chart
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// maxRunes is above the vendor's limits on a name, and keeps any one box far below Mermaid's.
+const maxRunes = 240
+
+// Mermaid finds "direction TB" anywhere in a line, and Markdown makes a link of "www.".
+var keywords = regexp.MustCompile(`(?i)direction|www`)
+
+// Mermaid looks for these after it has decoded entities: maths, a line break, an icon, and its own spelling of an entity.
+// An invisible word joiner breaks them up.
+var sequences = strings.NewReplacer("$", "$\u2060", `\n`, "\\\u2060n", ":fa-", ":\u2060fa-", "ﬂ°", "ﬂ\u2060°", "¶ß", "¶\u2060ß")
+
+// escape makes text inert in a quoted label, for Mermaid's parser and for the Markdown, HTML, maths and icons that it then looks for.
+func escape(text string) string {
+	runes := []rune(sequences.Replace(oneLine(text)))
+	if len(runes) > maxRunes {
+		runes = append(runes[:maxRunes], '…')
+	}
+	var b strings.Builder
+	for i, r := range runes {
+		// After a letter, these start no list and end no rule.
+		inWord := i > 0 && unicode.IsLetter(runes[i-1]) && strings.ContainsRune(".-)", r)
+		if inWord || r >= utf8.RuneSelf || unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" ,(", r) {
+			b.WriteRune(r)
+		} else {
+			fmt.Fprintf(&b, "#%d;", r)
+		}
+	}
+	return keywords.ReplaceAllStringFunc(b.String(), func(word string) string { return fmt.Sprintf("#%d;%s", word[0], word[1:]) })
+}

@@ -1,0 +1,90 @@
+package chart
+
+import (
+	"math"
+	"slices"
+	"sort"
+)
+
+const (
+	// Mermaid refuses more than 50,000 characters or 500 edges. Bytes are never fewer than characters,
+	// and leave room for more text in a comment of GitHub's 65,536.
+	maxMermaidBytes = 49_000
+	maxMermaidNodes = 480
+	// Past these, a plan's unchanged parts would drown its changes.
+	readableMembers = 60
+	readableTeams   = 30
+	// fewLines is how many members a team still names when changed teams are being left out.
+	fewLines = 3
+)
+
+// folding says how much of a chart is drawn.
+type folding struct {
+	members Members
+	// nodes are the first so many by importance, and lines is the most members that one of them names.
+	nodes, lines int
+}
+
+// Mermaid returns a flowchart within Mermaid's limits, which says what had to be folded.
+func (c *Chart) Mermaid(members Members) string {
+	order, changed := byImportance(c.roots)
+	f := folding{members: members, nodes: min(len(order), maxMermaidNodes), lines: math.MaxInt}
+	if members == "" {
+		f.members = AllMembers
+		if c.isPlan {
+			f.nodes = min(f.nodes, max(changed, readableTeams))
+		}
+		if c.isPlan && len(count(c.roots).members) > readableMembers {
+			f.members = ChangedMembers
+		}
+	}
+	var text string
+	fits := func() bool {
+		text = c.flowchart(order[:f.nodes], f)
+		return len(text) <= maxMermaidBytes
+	}
+	// shrink sets a limit to the most that fits, but no less than least.
+	shrink := func(limit *int, least, most int) bool {
+		*limit = most - sort.Search(most-least, func(cut int) bool {
+			*limit = most - cut
+			return fits()
+		})
+		return fits()
+	}
+	for _, fewer := range [][2]Members{{AllMembers, Managers}, {Managers, ChangedMembers}} {
+		if f.members == fewer[0] && !fits() {
+			f.members = fewer[1]
+		}
+	}
+	if !fits() && !shrink(&f.nodes, min(max(changed, 1), f.nodes), f.nodes) && !shrink(&f.lines, fewLines, maxMermaidBytes) {
+		shrink(&f.nodes, 0, f.nodes)
+	}
+	return text
+}
+
+// Markdown returns a line of counts and the fenced flowchart. No backtick survives in a label, so none can end the fence.
+func (c *Chart) Markdown(members Members) string {
+	return "**Org chart:** " + c.Summary() + "\n\n```mermaid\n" + c.Mermaid(members) + "```\n"
+}
+
+// byImportance lists first the nodes that changed or lead to a change, and then the rest, each level by level.
+// So a parent always comes before its children.
+func byImportance(roots []*node) (order []*node, changed int) {
+	levels := slices.Clone(roots)
+	for i := 0; i < len(levels); i++ {
+		levels = append(levels, levels[i].children...)
+	}
+	matters := map[*node]bool{}
+	for _, n := range slices.Backward(levels) {
+		matters[n] = n.changed() || slices.ContainsFunc(n.children, func(child *node) bool { return matters[child] })
+	}
+	var rest []*node
+	for _, n := range levels {
+		if matters[n] {
+			order = append(order, n)
+		} else {
+			rest = append(rest, n)
+		}
+	}
+	return append(order, rest...), len(order)
+}

@@ -1,0 +1,154 @@
+package chart
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	tfjson "github.com/hashicorp/terraform-json"
+)
+
+func (p *reader) readMembers(onDestroy string) {
+	users := managed(p.all, userType)
+	for _, r := range users {
+		for _, s := range sides {
+			if r.values[s].exists() {
+				p.directories[s].members[r.key(s)] = p.member(s, r)
+			}
+		}
+	}
+	// These come last, since a member who is imported at a new address is still lost if the old one is destroyed.
+	for _, r := range users {
+		was := p.directories[before].members[r.key(before)]
+		switch mode := cmp.Or(r.values[before].get("on_destroy").plain(), onDestroy); {
+		case was == nil:
+		case r.forgotten, r.destroyed && mode == "abandon":
+			was.farewell = mark{altered, "stays, no longer managed"}
+		case r.destroyed:
+			was.farewell = mark{removed, cmp.Or(farewells[mode], "leaves")}
+			delete(p.directories[after].members, was.key)
+		}
+	}
+}
+
+var farewells = map[string]string{"suspend": "leaves (suspended)", "delete": "leaves (deleted)", "force_delete": "leaves (deleted for good)"}
+
+// providersOnDestroy is "" unless every provider block spells out the same user_on_destroy.
+func providersOnDestroy(config *tfjson.Config) string {
+	if config == nil {
+		return ""
+	}
+	var modes []string
+	for _, provider := range config.ProviderConfigs {
+		if provider == nil || provider.Name != "lineworks" {
+			continue
+		}
+		mode := ""
+		if e := provider.Expressions["user_on_destroy"]; e != nil && e.ExpressionData != nil {
+			mode, _ = e.ConstantValue.(string)
+		}
+		modes = append(modes, mode)
+	}
+	if modes = slices.Compact(modes); len(modes) == 1 {
+		return modes[0]
+	}
+	return ""
+}
+
+func (p *reader) member(s side, r *resource) *member {
+	v, name := r.values[s], r.values[s].get("name")
+	m := &member{
+		key: r.key(s), email: v.get("email").text(), suspended: v.get("suspended").is(true),
+		name: cmp.Or(fullName(name.get("last_name").text(), name.get("first_name").text()), v.get("email").text()),
+	}
+	if v.get("suspended").isUnknown() {
+		m.suspended = r.values[before].get("suspended").is(true)
+	}
+	// A reading would give a sensitive name away.
+	if !strings.Contains(m.name, sensitiveText) {
+		m.reading = fullName(name.get("phonetic_last_name").plain(), name.get("phonetic_first_name").plain())
+	}
+	var ownLevel label
+	var traceable []int
+	for i, o := range v.get("organizations").items() {
+		domain := o.get("domain_id").number()
+		level := p.label(s, r, levelType, o.get("level_id"), domain)
+		if i == 0 || o.get("primary").is(true) {
+			ownLevel = level
+		}
+		for _, in := range o.get("org_units").items() {
+			place := cmp.Or(p.place(s, in.get("org_unit_id")), noTeam)
+			if place == unknownPlace && !in.isUnknown() {
+				traceable = append(traceable, len(m.posts))
+			}
+			m.posts = append(m.posts, post{
+				team: place, level: level, position: p.label(s, r, positionType, in.get("position_id"), domain),
+				manager: in.get("is_manager").is(true), hidden: in.get("visible").is(false),
+				concurrent: in.get("primary").is(false) || o.get("primary").is(false),
+				unsure:     slices.ContainsFunc([]value{in.get("is_manager"), in.get("visible"), in.get("primary"), o.get("primary")}, value.isVeiled),
+			})
+		}
+	}
+	if len(m.posts) == 0 {
+		m.posts = []post{{team: noTeam, level: ownLevel}}
+	}
+	p.tracePosts(r, m.posts, traceable)
+	return m
+}
+
+// tracePosts fills in the unknown teams. No team is listed twice, so as many new teams as unknown entries means all of them.
+func (p *reader) tracePosts(r *resource, posts []post, unknown []int) {
+	if len(unknown) == 0 {
+		return
+	}
+	teams, complete := p.origins.of(r, "organizations", teamType)
+	if !complete || len(teams) != len(unknown) {
+		return
+	}
+	// The plan does not say which entry is which team's, so each gets only what holds for all.
+	shared := posts[unknown[0]]
+	for _, i := range unknown {
+		other := posts[i]
+		if other.position != shared.position || other.manager != shared.manager {
+			shared.position, shared.manager = label{unknownPlace, unknownText}, shared.manager && other.manager
+		}
+		if other.level != shared.level {
+			shared.level = label{unknownPlace, unknownText}
+		}
+		shared.concurrent, shared.hidden = shared.concurrent && other.concurrent, shared.hidden && other.hidden
+	}
+	for n, i := range unknown {
+		posts[i] = shared
+		posts[i].team = teams[n]
+	}
+}
+
+func (p *reader) label(s side, r *resource, kind string, reference value, domain int) label {
+	c := p.catalogs[kind]
+	switch {
+	case reference.isSensitive():
+		return label{sensitivePlace, sensitiveText}
+	case reference.isUnknown():
+		// A list that is unknown as a whole may hold no label at all.
+		if found, complete := p.origins.of(r, "organizations", kind); complete && len(found) == 1 && !hasUnknownList(r.values[s]) {
+			return label{found[0], c.name(s, found[0])}
+		}
+		return label{unknownPlace, unknownText}
+	case reference.plain() == "":
+		return label{}
+	}
+	key := c.resolve(s, reference.plain(), domain)
+	if name := c.name(s, key); name != "" {
+		return label{key, name}
+	}
+	if externalKey, isKey := strings.CutPrefix(key, string(keyPrefix)); isKey {
+		return label{key, externalKey}
+	}
+	return label{key, "(unnamed " + strings.TrimPrefix(kind, "lineworks_") + ")"}
+}
+
+func hasUnknownList(user value) bool {
+	return slices.ContainsFunc(user.get("organizations").items(), func(o value) bool {
+		return slices.ContainsFunc(o.get("org_units").items(), value.isUnknown)
+	})
+}

@@ -1,0 +1,106 @@
+package chart
+
+import "slices"
+
+func (p *reader) isManaged(key string) bool {
+	return slices.ContainsFunc(p.directories[:], func(d directory) bool {
+		t, there := d.teams[key]
+		return there && !t.background
+	})
+}
+
+func readTeam(v value) team {
+	return team{
+		name: v.get("name").text(), externalKey: v.get("external_key").plain(), order: v.get("display_order").number(),
+		hidden: v.get("visible").is(false), unsure: v.get("visible").isVeiled(),
+	}
+}
+
+func (p *reader) edit(s side, key string, change func(*team)) {
+	if t, there := p.directories[s].teams[key]; there {
+		change(&t)
+		p.directories[s].teams[key] = t
+	}
+}
+
+// readTeams enters every team before it resolves a parent.
+func (p *reader) readTeams() {
+	var parents []func()
+	enter := func(s side, key string, t team, parent func() string) {
+		p.directories[s].teams[key] = t
+		parents = append(parents, func() { p.edit(s, key, func(t *team) { t.parent = parent() }) })
+	}
+	for _, r := range managed(p.all, teamType) {
+		for _, s := range sides {
+			if r.values[s].exists() {
+				enter(s, r.key(s), readTeam(r.values[s]), func() string { return p.parentOf(s, r) })
+			}
+		}
+		if r.forgotten {
+			enter(after, r.key(before), readTeam(r.values[before]), func() string { return p.parentOf(before, r) })
+		}
+	}
+	for _, v := range lookedUp(p.all, teamType, "org_units") {
+		if t := readTeam(v); !p.isManaged(v.identity()) {
+			t.background = true
+			for _, s := range sides {
+				enter(s, v.identity(), t, func() string { return p.place(before, v.get("parent_id")) })
+			}
+		}
+	}
+	for _, resolve := range parents {
+		resolve()
+	}
+}
+
+func (p *reader) parentOf(s side, r *resource) string {
+	// A new team whose parent is left to the server starts at the top.
+	if s == after && r.isNew() && r.values[s].get("parent_id").isUnknown() && p.origins.omits(r, "parent_id") {
+		return top
+	}
+	return p.tracedPlace(s, r, "parent_id")
+}
+
+// readLinks lets each lineworks_org_unit_parent overrule its team. Destroying one moves the team to the top level.
+func (p *reader) readLinks() {
+	links := managed(p.all, linkType)
+	for _, r := range links {
+		if r.values[before].exists() {
+			key, parent := p.follow(before, r)
+			if r.destroyed && p.directories[after].teams[key].parent == parent {
+				p.edit(after, key, func(t *team) { t.parent, t.background = top, false })
+			}
+		}
+	}
+	linked, doubtful := map[string]bool{}, map[string]bool{}
+	for _, r := range links {
+		if !r.values[after].exists() {
+			continue
+		}
+		key, _ := p.follow(after, r)
+		linked[key] = true
+		if key == unknownPlace {
+			p.note("Which team a lineworks_org_unit_parent places is known after apply.")
+			candidates, _ := p.origins.of(r, "org_unit_id", teamType)
+			for _, candidate := range candidates {
+				doubtful[candidate] = true
+			}
+		}
+	}
+	for key := range doubtful {
+		if !linked[key] && p.directories[after].teams[key].parent == top {
+			p.edit(after, key, func(t *team) { t.parent = unknownPlace })
+		}
+	}
+}
+
+func (p *reader) follow(s side, link *resource) (key, parent string) {
+	key, parent = p.tracedPlace(s, link, "org_unit_id"), p.tracedPlace(s, link, "parent_id")
+	p.edit(s, key, func(t *team) {
+		t.parent, t.background = parent, false
+		if order := link.values[s].get("display_order").number(); order != 0 {
+			t.order = order
+		}
+	})
+	return key, parent
+}

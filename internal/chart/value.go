@@ -1,0 +1,97 @@
+package chart
+
+// value is a place in a resource's attributes, with the same place in the trees that say what is unknown or sensitive.
+// terraform-json leaves all of them untyped. Nothing reads data but through these methods, which keep what is sensitive back.
+type value struct {
+	data, unknown any
+	// sensitive is for both sides of a change: as in Terraform's own plan, what one side hides is hidden on both.
+	sensitive [2]any
+}
+
+func flagged(tree any) bool {
+	flag, _ := tree.(bool)
+	return flag
+}
+
+func (v value) isUnknown() bool   { return flagged(v.unknown) }
+func (v value) isSensitive() bool { return flagged(v.sensitive[0]) || flagged(v.sensitive[1]) }
+func (v value) exists() bool      { return v.data != nil }
+
+// descend takes one step in each tree. A flag on the whole holds for each part.
+func (v value) descend(step func(tree any) any) value {
+	inherit := func(tree any) any {
+		if flagged(tree) {
+			return true
+		}
+		return step(tree)
+	}
+	return value{step(v.data), inherit(v.unknown), [2]any{inherit(v.sensitive[0]), inherit(v.sensitive[1])}}
+}
+
+func (v value) get(name string) value {
+	return v.descend(func(tree any) any {
+		object, _ := tree.(map[string]any)
+		return object[name]
+	})
+}
+
+// items gives a list that is unknown or sensitive as a whole one entry, which is so too.
+func (v value) items() []value {
+	if v.isVeiled() {
+		return []value{{unknown: v.unknown, sensitive: v.sensitive}}
+	}
+	list, _ := v.data.([]any)
+	items := make([]value, len(list))
+	for i := range list {
+		items[i] = v.descend(func(tree any) any {
+			if entries, _ := tree.([]any); i < len(entries) {
+				return entries[i]
+			}
+			return nil
+		})
+	}
+	return items
+}
+
+func scalar[T any](v value) (result T, known bool) {
+	if !v.isSensitive() {
+		result, known = v.data.(T)
+	}
+	return result, known
+}
+
+// plain is "" for a text that is null, unknown or sensitive.
+func (v value) plain() string {
+	text, _ := scalar[string](v)
+	return text
+}
+
+// text is for showing.
+func (v value) text() string {
+	switch {
+	case v.isSensitive():
+		return sensitiveText
+	case v.isUnknown():
+		return unknownText
+	default:
+		return v.plain()
+	}
+}
+
+func (v value) is(want bool) bool {
+	flag, known := scalar[bool](v)
+	return known && flag == want
+}
+
+func (v value) isVeiled() bool { return v.isUnknown() || v.isSensitive() }
+
+func (v value) number() int {
+	number, _ := scalar[float64](v)
+	return int(number)
+}
+
+// identity is the object's ID, for matching. It is drawn nowhere, so it may be sensitive.
+func (v value) identity() string {
+	id, _ := v.get("id").data.(string)
+	return id
+}
