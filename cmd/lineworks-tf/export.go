@@ -1,0 +1,64 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"strings"
+
+	"terraform-provider-lineworks/internal/export"
+)
+
+func defineExport(flags *flag.FlagSet) action {
+	options := export.Options{Format: export.HCL, Getenv: os.Getenv, UserAgent: "lineworks-tf/" + version}
+	flags.Func("format", "`name` of what to write: hcl (the default), a resource for each object; or files, a staff file and a team file with the module that reads them", func(name string) error {
+		if options.Format = export.Format(strings.ToLower(name)); options.Format != export.HCL && options.Format != export.Files {
+			return errors.New("use hcl or files")
+		}
+		return nil
+	})
+	flags.StringVar(&options.Dir, "out", "", "`directory` to write the root module to (required); nothing in it is overwritten")
+	flags.Var(&options.Include, "include", "comma-separated `list` of what else to export: groups, birthdays, private-addresses, restrictions or all")
+
+	return func(ctx context.Context, stdout, stderr io.Writer) error {
+		if options.Dir == "" {
+			return errors.New("--out is required: give it a new or empty directory")
+		}
+		options.Progress = stderr
+		result, err := export.Run(ctx, options)
+		if err != nil && ctx.Err() != nil {
+			return errors.New("interrupted; nothing was written")
+		}
+		if err != nil {
+			return err
+		}
+		_, err = io.WriteString(stdout, exportSummary(options.Dir, result))
+		return err
+	}
+}
+
+var plainPath = regexp.MustCompile(`^[\w./][\w./-]*$`)
+
+func exportSummary(dir string, result export.Result) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "Wrote %d files to %s.\n", len(result.Files), dir)
+	for _, note := range result.Notes {
+		fmt.Fprintf(&text, "- %s\n", note)
+	}
+	if !plainPath.MatchString(dir) {
+		dir = "'" + strings.ReplaceAll(dir, "'", `'\''`) + "'"
+	}
+	fmt.Fprintf(&text, `
+Next, with the same LINEWORKS_* variables set:
+
+  cd %s
+  terraform init
+  terraform plan    # %d to import, 0 to add, 0 to change, 0 to destroy
+  terraform apply
+`, dir, result.Imports)
+	return text.String()
+}

@@ -1,0 +1,104 @@
+// Package export turns a domain of a tenant into a root module whose first plan only imports.
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+)
+
+// Format is the shape of an export.
+type Format string
+
+// HCL is a resource for each object. Files is a staff file and a team file, with the module that reads them.
+const (
+	HCL   Format = "hcl"
+	Files Format = "files"
+)
+
+// Options says what to export, and where to.
+type Options struct {
+	Format  Format
+	Dir     string
+	Include Include
+	// Getenv gives the provider's environment variables.
+	Getenv    func(string) string
+	UserAgent string
+	// Progress is told of each step.
+	Progress io.Writer
+}
+
+// Result describes an export that has been written.
+type Result struct {
+	// Files are relative to the directory.
+	Files   []string
+	Imports int
+	// Notes say what was left out or written otherwise, and why.
+	Notes []string
+}
+
+// job is one export under way.
+type job struct {
+	Options
+	*directory
+	files   map[string][]byte
+	imports []string
+	result  Result
+}
+
+// Run only reads the tenant. It writes all of the export or none of it.
+func Run(ctx context.Context, options Options) (Result, error) {
+	if err := checkVacant(options.Dir); err != nil {
+		return Result{}, err
+	}
+	j := &job{Options: options, files: map[string][]byte{}}
+	if err := j.read(ctx); err != nil {
+		return Result{}, err
+	}
+	build := j.buildHCL
+	if j.Format == Files {
+		build = j.buildFiles
+	}
+	if err := build(ctx); err != nil {
+		return Result{}, err
+	}
+	j.addTerraform("main.tf", mainFile(j.domain)...)
+	if len(j.imports) > 0 {
+		j.addTerraform("imports.tf", append([]string{"# This file can be deleted after the first apply."}, j.imports...)...)
+	}
+	if left := j.Include.omitted(); len(left) > 0 {
+		j.notef("Left out, and unmanaged: %s. To export them, add --include %s.", strings.Join(left, ", "), strings.Join(left, ","))
+	}
+	var err error
+	j.result.Files, err = writeAll(ctx, j.Dir, j.files)
+	return j.result, err
+}
+
+func (j *job) notef(format string, args ...any) {
+	j.result.Notes = append(j.result.Notes, fmt.Sprintf(format, args...))
+}
+
+func (j *job) progressf(format string, args ...any) {
+	fmt.Fprintf(j.Progress, format+"\n", args...)
+}
+
+// some lists the first few of many names for a note.
+func some(names []string) string {
+	const most = 5
+	if len(names) <= most {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+}
+
+func asError(diags ...diag.Diagnostic) error {
+	var problems []error
+	for _, d := range diag.Diagnostics(diags).Errors() {
+		problems = append(problems, errors.New(d.Summary()+": "+d.Detail()))
+	}
+	return errors.Join(problems...)
+}

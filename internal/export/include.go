@@ -1,0 +1,64 @@
+package export
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Include is what an export leaves unmanaged unless it is asked for. It is a flag.Value that can be repeated.
+type Include struct {
+	Groups, Birthdays, PrivateAddresses bool
+	// Restrictions asks for the org-chart restrictions however many requests they take.
+	Restrictions bool
+}
+
+// Set adds a list of names, in any of their usual spellings.
+func (i *Include) Set(list string) error {
+	for name := range strings.SplitSeq(list, ",") {
+		switch strings.TrimSuffix(strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name)), "s") {
+		case "":
+		case "group":
+			i.Groups = true
+		case "birthday", "birthdate":
+			i.Birthdays = true
+		case "private", "privateaddres", "privateaddresse", "privateemail", "privatemail", "privateemailaddres", "privateemailaddresse":
+			i.PrivateAddresses = true
+		case "restriction", "orgchartrestriction":
+			i.Restrictions = true
+		case "all":
+			*i = Include{true, true, true, true}
+		default:
+			return fmt.Errorf("%q is none of groups, birthdays, private-addresses, restrictions and all", name)
+		}
+	}
+	return nil
+}
+
+// String gives the flag no default to show.
+func (i *Include) String() string { return "" }
+
+func (i *Include) omitted() []string {
+	var names []string
+	if !i.Groups {
+		names = append(names, "groups")
+	}
+	if !i.Birthdays {
+		names = append(names, "birthdays")
+	}
+	if !i.PrivateAddresses {
+		names = append(names, "private-addresses")
+	}
+	return names
+}
+
+// withheld returns the member attributes that were not asked for. Columns have the same names.
+func (i *Include) withheld() []string {
+	var attributes []string
+	if !i.Birthdays {
+		attributes = append(attributes, "birthday")
+	}
+	if !i.PrivateAddresses {
+		attributes = append(attributes, "private_email")
+	}
+	return attributes
+}

@@ -1,0 +1,90 @@
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// checkVacant refuses any configuration or state too: Terraform would take it and the export for one.
+func checkVacant(dir string) error {
+	entries, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("cannot export to %s: %w", dir, err)
+	}
+	var inTheWay []string
+	for _, entry := range entries {
+		name := strings.ToLower(entry.Name())
+		if name == staffFile || name == teamFile || slices.Contains([]string{".tf", ".tofu", ".tfstate"}, filepath.Ext(strings.TrimSuffix(name, ".json"))) {
+			inTheWay = append(inTheWay, entry.Name())
+		}
+	}
+	if _, err := os.Lstat(filepath.Join(dir, moduleDir)); err == nil {
+		inTheWay = append(inTheWay, moduleDir)
+	}
+	if len(inTheWay) > 0 {
+		return fmt.Errorf("%s already holds %s. An export overwrites nothing and joins no configuration: give --out a new or empty directory", dir, some(inTheWay))
+	}
+	return nil
+}
+
+// writeAll returns the files' names. After a failure it removes whatever it has made.
+func writeAll(ctx context.Context, dir string, files map[string][]byte) ([]string, error) {
+	var made creations
+	names := slices.Sorted(maps.Keys(files))
+	for _, name := range names {
+		err := ctx.Err()
+		if err == nil {
+			err = made.file(filepath.Join(dir, name), files[name])
+		}
+		if err != nil {
+			return nil, errors.Join(err, made.undo())
+		}
+	}
+	return names, nil
+}
+
+// creations are paths, in the order in which they were made.
+type creations []string
+
+func (c *creations) directory(path string) error {
+	if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) || filepath.Dir(path) == path {
+		return err
+	}
+	if err := c.directory(filepath.Dir(path)); err != nil {
+		return err
+	}
+	if err := os.Mkdir(path, 0o750); err != nil {
+		return err
+	}
+	*c = append(*c, path)
+	return nil
+}
+
+// file is for its owner only, since it holds people's data.
+func (c *creations) file(path string, content []byte) error {
+	if err := c.directory(filepath.Dir(path)); err != nil {
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return err
+	}
+	*c = append(*c, path)
+	_, err = file.Write(content)
+	return errors.Join(err, file.Close())
+}
+
+func (c *creations) undo() error {
+	var err error
+	for _, path := range slices.Backward(*c) {
+		err = errors.Join(err, os.Remove(path))
+	}
+	return err
+}

@@ -1,0 +1,203 @@
+package export
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"maps"
+	"net/http"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/provider"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/tenant"
+)
+
+// directory is what a domain holds, in an order that does not depend on the server's.
+type directory struct {
+	tenant     *tenant.Tenant
+	domain     int32
+	users      []lineworks.User
+	teams      []lineworks.OrgUnit
+	userTypes  []lineworks.Label[lineworks.UserType]
+	levels     []lineworks.Label[lineworks.Level]
+	positions  []lineworks.Label[lineworks.Position]
+	properties []lineworks.CustomProperty
+	groups     []lineworks.Group
+}
+
+func (j *job) read(ctx context.Context) error {
+	t, err := provider.FromEnvironment(j.Getenv, j.UserAgent)
+	if err != nil {
+		return err
+	}
+	if t.DomainID, err = t.Domain(ctx, types.Int32Null()); err != nil {
+		return asError(explain.Error("read the tenant", err))
+	}
+	j.directory = &directory{tenant: t, domain: t.DomainID}
+	j.progressf("Reading domain %d", j.domain)
+	client := t.Listed(j.domain).Client
+	steps := []func(context.Context) error{
+		j.readUsers,
+		listStep(j, "teams", client.OrgUnits().Collection, &j.teams, false),
+		listStep(j, "user types", lineworks.Labels[lineworks.UserType](client), &j.userTypes, true),
+		listStep(j, "levels", lineworks.Labels[lineworks.Level](client), &j.levels, true),
+		listStep(j, "positions", lineworks.Labels[lineworks.Position](client), &j.positions, true),
+		listStep(j, "custom properties", client.CustomProperties(j.domain), &j.properties, true),
+	}
+	if j.Include.Groups {
+		steps = append(steps, listStep(j, "groups", client.Groups().Collection, &j.groups, false))
+	}
+	for _, step := range steps {
+		if err := step(ctx); err != nil {
+			return err
+		}
+	}
+	j.teams = inTreeOrder(j.teams)
+	return nil
+}
+
+// listStep passes over an optional collection that the domain does not offer.
+func listStep[T lineworks.Object](j *job, plural string, from lineworks.Collection[T], into *[]T, optional bool) func(context.Context) error {
+	return func(ctx context.Context) error {
+		all, err := from.List(ctx, j.domain)
+		if optional && isUnavailable(err) {
+			j.notef("Skipped %s: they are switched off, or outside the plan or the app's scopes (%v).", plural, err)
+			return nil
+		}
+		if err != nil {
+			return asError(explain.Error("list "+plural, err))
+		}
+		*into = slices.SortedFunc(slices.Values(all), func(a, b T) int {
+			return cmp.Or(cmp.Compare(a.Identity().Name, b.Identity().Name), cmp.Compare(a.Identity().ID, b.Identity().ID))
+		})
+		j.progressf("  %s: %d", plural, len(all))
+		return nil
+	}
+}
+
+// isUnavailable takes 400 too: the vendor does not say how a feature that is off answers.
+func isUnavailable(err error) bool {
+	answer, ok := errors.AsType[*lineworks.Error](err)
+	return ok && answer.Code != "" && (answer.Status == http.StatusForbidden || answer.Status == http.StatusBadRequest)
+}
+
+func (j *job) readUsers(ctx context.Context) error {
+	users, err := j.tenant.Listed(j.domain).Client.ListLivingUsers(ctx, j.domain)
+	if err == nil {
+		// Someone with only a concurrent post here belongs to their own domain's export.
+		j.users = slices.DeleteFunc(users, func(u lineworks.User) bool { return cmp.Or(u.Domain(), j.domain) != j.domain })
+		slices.SortFunc(j.users, func(a, b lineworks.User) int { return cmp.Compare(a.Email.Value.Lower(), b.Email.Value.Lower()) })
+		j.progressf("  members: %d", len(j.users))
+		err = j.completeUsers(ctx)
+	}
+	if err != nil {
+		return asError(explain.Error("list members", err))
+	}
+	return nil
+}
+
+// completeUsers reads each member if the listing leaves out a property that a read has, which a plan would then clear.
+func (j *job) completeUsers(ctx context.Context) error {
+	const samples = 3
+	var read []lineworks.User
+	for _, listed := range j.users[:min(samples, len(j.users))] {
+		user, _, err := j.tenant.Client.FindUser(ctx, listed.ID)
+		if err != nil {
+			return err
+		}
+		read = append(read, user)
+	}
+	if len(propertiesOf(slices.Concat(j.users, read))) == len(propertiesOf(j.users)) {
+		return nil
+	}
+	j.progressf("  The listing leaves properties out, so each member is read singly.")
+	singly, err := provider.FromEnvironment(func(name string) string {
+		if name == "LINEWORKS_REFRESH_BY_LISTING" {
+			return "false"
+		}
+		return j.Getenv(name)
+	}, j.UserAgent)
+	if err != nil {
+		return err
+	}
+	singly.DomainID, j.tenant = j.domain, singly
+	read = nil
+	for _, listed := range j.users {
+		user, found, err := singly.Client.FindLivingUser(ctx, listed.ID)
+		if err != nil {
+			return err
+		}
+		if found {
+			read = append(read, user)
+		}
+	}
+	j.users = read
+	return nil
+}
+
+// propertiesOf returns the API's names of the properties that any of the members shows.
+func propertiesOf(users []lineworks.User) []string {
+	shown := map[string]json.RawMessage{}
+	for _, user := range users {
+		data, _ := json.Marshal(user) // It was decoded from JSON.
+		_ = json.Unmarshal(data, &shown)
+	}
+	return slices.Collect(maps.Keys(shown))
+}
+
+// inTreeOrder puts each team after its parent, and siblings in their display order.
+func inTreeOrder(teams []lineworks.OrgUnit) []lineworks.OrgUnit {
+	slices.SortStableFunc(teams, func(a, b lineworks.OrgUnit) int {
+		return cmp.Compare(valueOf(a.DisplayOrder), valueOf(b.DisplayOrder))
+	})
+	children := map[lineworks.Text][]lineworks.OrgUnit{}
+	for _, team := range teams {
+		children[team.ParentID.Value] = append(children[team.ParentID.Value], team)
+	}
+	var ordered []lineworks.OrgUnit
+	placed := map[lineworks.Text]bool{}
+	var place func([]lineworks.OrgUnit)
+	place = func(siblings []lineworks.OrgUnit) {
+		for _, team := range siblings {
+			if !placed[team.ID] {
+				placed[team.ID], ordered = true, append(ordered, team)
+				place(children[team.ID])
+			}
+		}
+	}
+	place(children[""])
+	// What is left has a parent that was not listed.
+	place(teams)
+	return ordered
+}
+
+func valueOf[T any](field lineworks.Field[*T]) (value T) {
+	if field.Value != nil {
+		return *field.Value
+	}
+	return value
+}
+
+// rivalManagers returns the members who lead a team together with another. A plan refuses to manage that.
+func (d *directory) rivalManagers() map[lineworks.Text]bool {
+	leaders, rivals := map[lineworks.Text]lineworks.Text{}, map[lineworks.Text]bool{}
+	for _, user := range d.users {
+		for _, post := range user.Organizations.Value {
+			for _, team := range post.OrgUnits.Value {
+				if !valueOf(team.IsManager) {
+					continue
+				}
+				if other, taken := leaders[team.OrgUnitID]; taken {
+					rivals[other], rivals[user.ID] = true, true
+				}
+				leaders[team.OrgUnitID] = user.ID
+			}
+		}
+	}
+	return rivals
+}
