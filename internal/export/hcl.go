@@ -105,5 +105,5 @@ func paragraphs(arguments []argument) string {
 			short = append(short, a)
 		}
 	}
-	return strings.Join(slices.Concat([]string{lines(short)}, long, last), "\n")
+	return strings.TrimPrefix(strings.Join(slices.Concat([]string{lines(short)}, long, last), "\n"), "\n")
 }

@@ -1,0 +1,116 @@
+package export
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/roster"
+)
+
+// The fields that a rule singles out.
+const (
+	fieldEmail      = "email"
+	fieldLast       = "last_name"
+	fieldFirst      = "first_name"
+	fieldTeams      = "org_units"
+	fieldPosition   = "position"
+	fieldIsManager  = "is_manager"
+	fieldManager    = "manager"
+	fieldLevel      = "level"
+	fieldHired      = "hired_date"
+	fieldActivation = "activation_date"
+	fieldCustom     = "custom_properties"
+	customPrefix    = fieldCustom + "."
+)
+
+// identifying are the fields that every staff file has.
+var identifying = []string{fieldEmail, fieldLast, fieldFirst}
+
+// column is a field, or one custom property, as unmanaged_fields names it.
+type column string
+
+func (c column) field() string {
+	field, _, _ := strings.Cut(string(c), ".")
+	return field
+}
+
+func (c column) property() (string, bool) { return strings.CutPrefix(string(c), customPrefix) }
+
+// value is for comparing, and is "" for a cell that says nothing.
+func (c column) value(u *roster.User) string {
+	if text := roster.Text(string(c)); text != nil {
+		return *text(u)
+	}
+	if name, ok := c.property(); ok {
+		return u.CustomProperties[name]
+	}
+	var parts []string
+	switch c {
+	case "alias_emails":
+		parts = u.AliasEmails
+	case "messenger":
+		parts = []string{u.Messenger.Protocol, u.Messenger.CustomProtocol, u.Messenger.ID}
+	default:
+		for _, m := range u.OrgUnits {
+			parts = append(parts, c.part(m))
+		}
+	}
+	if strings.Join(parts, "") == "" {
+		return ""
+	}
+	return fmt.Sprintf("%q", parts)
+}
+
+func (c column) part(m roster.Membership) string {
+	switch {
+	case c == fieldTeams:
+		return m.Key
+	case c == fieldPosition:
+		return m.Position
+	case c == fieldIsManager && m.IsManager:
+		return "true"
+	default:
+		return ""
+	}
+}
+
+func (c column) clear(u *roster.User) {
+	if text := roster.Text(string(c)); text != nil {
+		*text(u) = ""
+	}
+	if name, ok := c.property(); ok {
+		u.CustomProperties[name] = ""
+	}
+	switch c {
+	case "alias_emails":
+		u.AliasEmails = nil
+	case "messenger":
+		u.Messenger = roster.Messenger{}
+	case fieldTeams:
+		u.OrgUnits = nil
+	case fieldPosition, fieldIsManager:
+		for i, m := range u.OrgUnits {
+			u.OrgUnits[i] = roster.Membership{Key: m.Key, IsManager: m.IsManager && c != fieldIsManager}
+			if c != fieldPosition {
+				u.OrgUnits[i].Position = m.Position
+			}
+		}
+	}
+}
+
+func fieldsOf(columns []column) []string {
+	var fields []string
+	for _, c := range columns {
+		fields = append(fields, c.field())
+	}
+	return slices.Compact(fields)
+}
+
+// only returns a user with no custom properties but those of the columns, each of which a file would otherwise have.
+func only(u roster.User, columns []column) roster.User {
+	u.CustomProperties = maps.Clone(u.CustomProperties)
+	maps.DeleteFunc(u.CustomProperties, func(name, _ string) bool { return !slices.Contains(columns, column(customPrefix+name)) })
+	return u
+}

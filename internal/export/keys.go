@@ -1,0 +1,95 @@
+package export
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/roster"
+)
+
+// keys gives the key of each object in the files, by ID.
+type keys map[lineworks.Text]string
+
+// keyed is an object with what could be its key, best first.
+type keyed struct {
+	id         lineworks.Text
+	candidates []lineworks.Text
+}
+
+var plainKey = regexp.MustCompile(`^[\pL\pN]+([ _.@・-][\pL\pN]+)*$`)
+
+func folded(text lineworks.Text) string { return strings.ToLower(norm.NFKC.String(string(text))) }
+
+// usableKey reports whether text reads back as itself, both as a row's key and in a list of teams.
+func usableKey(text lineworks.Text) bool {
+	key := string(text)
+	if !plainKey.MatchString(key) || text.Normal() != text {
+		return false
+	}
+	probe := standIn(0)
+	probe.Key, probe.OrgUnits = key, []roster.Membership{{Key: key}}
+	read, ok := readBack([]roster.User{probe}, append(slices.Clone(identifying), fieldTeams))
+	return ok && read[0].Key == key && slices.Equal(read[0].OrgUnits, probe.OrgUnits)
+}
+
+// assignKeys gives each object a candidate that no other has, since a cell may name an object by any of them.
+func assignKeys(noun string, objects []keyed) keys {
+	holders := map[string]int{}
+	for _, o := range objects {
+		own := map[string]bool{}
+		for _, candidate := range o.candidates {
+			own[folded(candidate)] = true
+		}
+		for candidate := range own {
+			holders[candidate]++
+		}
+	}
+	assigned, numbers := keys{}, map[lineworks.Text]int{}
+	for _, o := range objects {
+		if i := slices.IndexFunc(o.candidates, func(c lineworks.Text) bool { return holders[folded(c)] == 1 && usableKey(c) }); i >= 0 {
+			assigned[o.id] = string(o.candidates[i])
+			continue
+		}
+		for _, stem := range append(slices.Clone(o.candidates), lineworks.Text(noun)) {
+			numbered := func() lineworks.Text { return lineworks.Text(fmt.Sprintf("%s_%d", stem, numbers[stem]+1)) }
+			for holders[folded(numbered())] > 0 {
+				numbers[stem]++
+			}
+			if key := numbered(); stem == lineworks.Text(noun) || usableKey(key) {
+				assigned[o.id], holders[folded(key)] = string(key), 1
+				break
+			}
+		}
+	}
+	return assigned
+}
+
+func userKeys(users []lineworks.User) keys {
+	var objects []keyed
+	for _, u := range users {
+		objects = append(objects, keyed{u.ID, []lineworks.Text{u.ExternalKey.Value, u.EmployeeNumber.Value, localPart(u.Email.Value), u.Email.Value.Lower()}})
+	}
+	return assignKeys("member", objects)
+}
+
+func teamKeys(teams []lineworks.OrgUnit) keys {
+	var objects []keyed
+	for _, t := range teams {
+		objects = append(objects, keyed{t.ID, []lineworks.Text{t.ExternalKey.Value, t.Name.Value.Normal()}})
+	}
+	return assignKeys("team", objects)
+}
+
+// labelKeys prefers names, which are unique and are what people type in a cell.
+func labelKeys(s *section) keys {
+	var objects []keyed
+	for _, d := range s.declared {
+		objects = append(objects, keyed{d.object.id, []lineworks.Text{d.object.name.Normal(), lineworks.Text(d.label)}})
+	}
+	return assignKeys(s.noun, objects)
+}

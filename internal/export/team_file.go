@@ -1,0 +1,68 @@
+package export
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/roster"
+)
+
+// teamSheet is the team file, with what the call to the module must know of it.
+type teamSheet struct {
+	// exactNames has, by key and by the text of the cell, the names that no cell can hold.
+	exactNames []argument
+	// placed says that the file carries the tree.
+	placed bool
+}
+
+func teamsReadBack(teams ...roster.Team) ([]byte, bool) {
+	var file bytes.Buffer
+	if roster.WriteTeams(&file, teams) != nil {
+		return nil, false
+	}
+	read, err := roster.ReadTeams(teamFile, file.Bytes(), roster.Options{})
+	return file.Bytes(), err == nil && len(read.Warnings) == 0 && slices.Equal(read.Teams, teams)
+}
+
+// writeTeams writes nothing for a domain without teams, since an empty file is refused.
+func (j *job) writeTeams(key keys) (teamSheet, error) {
+	var s teamSheet
+	if len(j.teams) == 0 {
+		return s, nil
+	}
+	var teams []roster.Team
+	var altered []string
+	isTree, earlier := true, map[string]bool{}
+	for _, t := range j.teams {
+		team := roster.Team{Key: key[t.ID], Name: cell(t.Name.Value)}
+		if _, ok := teamsReadBack(team); !ok {
+			team.Name = strings.Join(strings.Fields(team.Name), " ")
+			if _, ok := teamsReadBack(team); !ok {
+				team.Name = team.Key
+			}
+			s.exactNames = append(s.exactNames, argument{team.Key, objectOf([]argument{{team.Name, quote(t.Name.Value)}})})
+			altered = append(altered, team.Key)
+		}
+		team.Parent, team.DisplayOrder = key[t.ParentID.Value], max(0, int(valueOf(t.DisplayOrder)))
+		isTree, earlier[team.Key] = isTree && (t.ParentID.Value == "" || earlier[team.Parent]), true
+		s.placed, teams = s.placed || team.Parent != "" || team.DisplayOrder != 0, append(teams, team)
+	}
+	if len(altered) > 0 {
+		j.notef("No cell can hold the exact name of these teams, so directory.tf has it: %s.", some(altered))
+	}
+	file, ok := teamsReadBack(teams...)
+	if !ok || !isTree {
+		j.notef("The tree of teams is unmanaged: a team file cannot hold it, as when a parent is missing.")
+		for i, team := range teams {
+			teams[i] = roster.Team{Key: team.Key, Name: team.Name}
+		}
+		if file, ok = teamsReadBack(teams...); !ok {
+			return s, errors.New("the teams cannot be written as a team file that reads back the same: use --format hcl")
+		}
+		s.placed = false
+	}
+	j.files[teamFile] = file
+	return s, nil
+}
