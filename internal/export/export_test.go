@@ -1,0 +1,160 @@
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+// company serves a tenant of so many members, each in two teams and under a manager.
+func company(t testing.TB, options sandbox.Options, members, teams int) *sandbox.Server {
+	t.Helper()
+	server, err := sandbox.Start(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(server.Close)
+	for i := range teams {
+		err = errors.Join(err, server.Seed("/orgunits", fmt.Sprintf(`{"orgUnitId": "t%d", "orgUnitName": "第%d課", "displayOrder": 1}`, i, i/2)))
+	}
+	for i := range members {
+		err = errors.Join(err, server.Seed("/users", fmt.Sprintf(`{"userId": "u%[1]d", "email": "m%[1]d@example.com", "userName": {"lastName": "山田", "firstName": "花子"},
+			"telephone": "03-%04[1]d", "aliasEmails": ["a%[1]d@example.com", "b%[1]d@example.com"], "customProperties": {"floors": [1, 2, 3], "desk": %[1]d},
+			"relations": [{"relationUserId": "u%[2]d", "relationName": "Manager"}, {"relationUserId": "u0", "relationName": "Mentor"}],
+			"organizations": [{"domainId": %[3]d, "primary": true, "orgUnits": [{"orgUnitId": "t%[4]d", "primary": true}, {"orgUnitId": "t%[5]d"}]}]}`,
+			i, i/8, sandbox.DomainID, i%teams, (i+1)%teams)))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return server
+}
+
+func optionsFor(server *sandbox.Server, format Format, dir string) Options {
+	environment := server.Environment()
+	return Options{Format: format, Dir: dir, Progress: io.Discard, Getenv: func(name string) string { return environment[name] }}
+}
+
+func contents(t *testing.T, dir string) map[string]string {
+	t.Helper()
+	files := map[string]string{}
+	if err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		var data []byte
+		if err == nil && !entry.IsDir() {
+			data, err = os.ReadFile(filepath.Join(dir, name))
+		}
+		files[name] = string(data)
+		return err
+	}); err != nil {
+		t.Fatal(err)
+	}
+	return files
+}
+
+func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
+	for _, format := range []Format{HCL, Files} {
+		server := company(t, sandbox.Options{Empty: true, Behaviour: sandbox.Awkward()}, 250, 40)
+		var exports []map[string]string
+		for range 2 {
+			server.ClearRequests()
+			dir := t.TempDir()
+			if _, err := Run(t.Context(), optionsFor(server, format, dir)); err != nil {
+				t.Fatal(err)
+			}
+			exports = append(exports, contents(t, dir))
+		}
+		if diff := cmp.Diff(exports[0], exports[1]); diff != "" {
+			t.Errorf("%s: two exports differ:\n%s", format, diff)
+		}
+		if count := len(server.Requests()); count > 13 {
+			t.Errorf("%s: %d requests", format, count)
+		}
+		for _, request := range server.Requests() {
+			if request.Method != http.MethodGet && request.Operation != "POST /token" {
+				t.Errorf("%s: sent %s", format, request.Operation)
+			}
+		}
+		for name, value := range server.Environment() {
+			if name != "LINEWORKS_DOMAIN_ID" && strings.Contains(fmt.Sprint(exports[0]), value) {
+				t.Errorf("%s: the export holds %s", format, name)
+			}
+		}
+	}
+}
+
+func TestNothingIsOverwrittenOrJoined(t *testing.T) {
+	server := company(t, sandbox.Options{}, 1, 2)
+	for _, name := range []string{"main.tf", "other.tf.json", "Staff.CSV", "terraform.tfstate", "modules/org-chart/x"} {
+		dir := t.TempDir()
+		if _, err := writeAll(t.Context(), dir, map[string][]byte{name: []byte("mine")}); err != nil {
+			t.Fatal(err)
+		}
+		before := contents(t, dir)
+		if _, err := Run(t.Context(), optionsFor(server, Files, dir)); err == nil || !strings.Contains(err.Error(), "overwrites nothing") {
+			t.Errorf("%s: %v", name, err)
+		}
+		if diff := cmp.Diff(before, contents(t, dir)); diff != "" || len(server.Requests()) > 0 {
+			t.Errorf("%s: %d requests, and the directory changed by:\n%s", name, len(server.Requests()), diff)
+		}
+	}
+}
+
+func TestAFailedWriteLeavesNothing(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "z"), []byte("mine"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := writeAll(t.Context(), dir, map[string][]byte{"a": nil, "b/c/d": nil, "z": nil}); !errors.Is(err, fs.ErrExist) {
+		t.Errorf("got %v", err)
+	}
+	if diff := cmp.Diff(map[string]string{".": "", "z": "mine"}, contents(t, dir)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// interrupter cancels once the tenant has been read.
+type interrupter struct{ cancel func() }
+
+func (i interrupter) Write(line []byte) (int, error) {
+	if strings.HasPrefix(string(line), "Checking") {
+		i.cancel()
+	}
+	return len(line), nil
+}
+
+func TestAnInterruptLeavesNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	parent := t.TempDir()
+	options := optionsFor(company(t, sandbox.Options{}, 1, 2), Files, filepath.Join(parent, "new", "export"))
+	options.Progress = interrupter{cancel}
+	if _, err := Run(ctx, options); !errors.Is(err, context.Canceled) || len(contents(t, parent)) != 1 {
+		t.Errorf("got %v and %q", err, contents(t, parent))
+	}
+}
+
+func BenchmarkExport5000Members(b *testing.B) {
+	server := company(b, sandbox.Options{RateLimit: 1 << 20}, 5000, 200)
+	for _, format := range []Format{HCL, Files} {
+		b.Run(string(format), func(b *testing.B) {
+			for b.Loop() {
+				server.ClearRequests()
+				if _, err := Run(b.Context(), optionsFor(server, format, b.TempDir())); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(len(server.Requests())), "requests")
+		})
+	}
+}
