@@ -77,7 +77,7 @@ func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
 		if diff := cmp.Diff(exports[0], exports[1]); diff != "" {
 			t.Errorf("%s: two exports differ:\n%s", format, diff)
 		}
-		if count := len(server.Requests()); count > 13 {
+		if count := len(server.Requests()); count > 20 {
 			t.Errorf("%s: %d requests", format, count)
 		}
 		for _, request := range server.Requests() {

@@ -3,9 +3,7 @@ package export
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
-	"maps"
 	"net/http"
 	"slices"
 
@@ -86,68 +84,26 @@ func isUnavailable(err error) bool {
 	return ok && answer.Code != "" && (answer.Status == http.StatusForbidden || answer.Status == http.StatusBadRequest)
 }
 
+// readUsers asks for each listed member as a refresh does. That costs a request only where the listing leaves properties out.
 func (j *job) readUsers(ctx context.Context) error {
-	users, err := j.tenant.Listed(j.domain).Client.ListLivingUsers(ctx, j.domain)
-	if err == nil {
-		// Someone with only a concurrent post here belongs to their own domain's export.
-		j.users = slices.DeleteFunc(users, func(u lineworks.User) bool { return cmp.Or(u.Domain(), j.domain) != j.domain })
-		slices.SortFunc(j.users, func(a, b lineworks.User) int { return cmp.Compare(a.Email.Value.Lower(), b.Email.Value.Lower()) })
-		j.progressf("  members: %d", len(j.users))
-		err = j.completeUsers(ctx)
-	}
+	client := j.tenant.Listed(j.domain).Client
+	listed, err := client.ListLivingUsers(ctx, j.domain)
 	if err != nil {
 		return asError(explain.Error("list members", err))
 	}
-	return nil
-}
-
-// completeUsers reads each member if the listing leaves out a property that a read has, which a plan would then clear.
-func (j *job) completeUsers(ctx context.Context) error {
-	const samples = 3
-	var read []lineworks.User
-	for _, listed := range j.users[:min(samples, len(j.users))] {
-		user, _, err := j.tenant.Client.FindUser(ctx, listed.ID)
+	j.progressf("  members: %d", len(listed))
+	for _, entry := range listed {
+		user, found, err := client.FindLivingUser(ctx, entry.ID)
 		if err != nil {
-			return err
+			return asError(explain.Error("read member "+string(entry.Email.Value), err))
 		}
-		read = append(read, user)
-	}
-	if len(propertiesOf(slices.Concat(j.users, read))) == len(propertiesOf(j.users)) {
-		return nil
-	}
-	j.progressf("  The listing leaves properties out, so each member is read singly.")
-	singly, err := provider.FromEnvironment(func(name string) string {
-		if name == "LINEWORKS_REFRESH_BY_LISTING" {
-			return "false"
-		}
-		return j.Getenv(name)
-	}, j.UserAgent)
-	if err != nil {
-		return err
-	}
-	singly.DomainID, j.tenant = j.domain, singly
-	read = nil
-	for _, listed := range j.users {
-		user, found, err := singly.Client.FindLivingUser(ctx, listed.ID)
-		if err != nil {
-			return err
-		}
-		if found {
-			read = append(read, user)
+		// Someone with only a concurrent post here belongs to their own domain's export.
+		if found && cmp.Or(user.Domain(), j.domain) == j.domain {
+			j.users = append(j.users, user)
 		}
 	}
-	j.users = read
+	slices.SortFunc(j.users, func(a, b lineworks.User) int { return cmp.Compare(a.Email.Value.Lower(), b.Email.Value.Lower()) })
 	return nil
-}
-
-// propertiesOf returns the API's names of the properties that any of the members shows.
-func propertiesOf(users []lineworks.User) []string {
-	shown := map[string]json.RawMessage{}
-	for _, user := range users {
-		data, _ := json.Marshal(user) // It was decoded from JSON.
-		_ = json.Unmarshal(data, &shown)
-	}
-	return slices.Collect(maps.Keys(shown))
 }
 
 // inTreeOrder puts each team after its parent, and siblings in their display order.
