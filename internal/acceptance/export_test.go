@@ -44,7 +44,7 @@ func (r *run) handMade() {
 		"doi":     `"hiredDate": "` + ahead + `", "activationDate": "` + ahead + `T00:00:00+09:00"`,
 		"endo":    `"hiredDate": "2020-04-01", "activationDate": "` + ahead + `T10:30:00+09:00"`,
 		"fujii":   `"userExternalKey": "baba", "task": "plain"`,
-		"1st.one": `"nickName": "-"`,
+		"1st.one": `"nickName": "-", "employeeNumber": "9"`,
 		"gone":    `"task": "left"`,
 	} {
 		r.addMember(name, "{"+more+"}")
@@ -91,6 +91,8 @@ func (r *run) adopt(format export.Format, include export.Include) output {
 	r.must(err)
 	r.terraform(0, "fmt", "-check", "-diff", "-recursive")
 	if format == export.Files {
+		// The provider runs in this process, and so in another directory.
+		r.write("directory.tf", strings.ReplaceAll(r.read("directory.tf"), "${path.module}", "${abspath(path.module)}"))
 		r.terraform(0, "init")
 	}
 	r.terraform(0, "plan", "-out=saved").says(fmt.Sprintf("Plan: %d to import, 0 to add, 0 to change, 0 to destroy.", result.Imports)).lacks("Warning")

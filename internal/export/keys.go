@@ -2,6 +2,8 @@ package export
 
 import (
 	"fmt"
+	"iter"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -37,6 +39,19 @@ func usableKey(text lineworks.Text) bool {
 	return ok && read[0].Key == key && slices.Equal(read[0].OrgUnits, probe.OrgUnits)
 }
 
+var digits = regexp.MustCompile(`^[0-9]+$`)
+
+// unpadded returns a test for the numbers that the reader, among these codes, suspects of having lost leading zeros.
+func unpadded(codes iter.Seq[string]) func(string) bool {
+	width := 0
+	for code := range codes {
+		if digits.MatchString(code) && code[0] == '0' {
+			width = max(width, len(code))
+		}
+	}
+	return func(code string) bool { return len(code) < width && digits.MatchString(code) && code[0] != '0' }
+}
+
 // assignKeys gives each object a candidate that no other has, since a cell may name an object by any of them.
 func assignKeys(noun string, objects []keyed) keys {
 	holders := map[string]int{}
@@ -49,9 +64,10 @@ func assignKeys(noun string, objects []keyed) keys {
 			holders[candidate]++
 		}
 	}
-	assigned, numbers := keys{}, map[lineworks.Text]int{}
+	assigned, numbers, suspect := keys{}, map[lineworks.Text]int{}, unpadded(maps.Keys(holders))
+	serves := func(c lineworks.Text) bool { return holders[folded(c)] == 1 && !suspect(string(c)) && usableKey(c) }
 	for _, o := range objects {
-		if i := slices.IndexFunc(o.candidates, func(c lineworks.Text) bool { return holders[folded(c)] == 1 && usableKey(c) }); i >= 0 {
+		if i := slices.IndexFunc(o.candidates, serves); i >= 0 {
 			assigned[o.id] = string(o.candidates[i])
 			continue
 		}

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
-	"strings"
 
 	"terraform-provider-lineworks/internal/roster"
 )
@@ -126,20 +126,26 @@ func (s *sheet) obstacle() (column, []*row) {
 		}
 		return "", nil
 	}
-	// Each cell reads by itself, so the refusal is about several. Most often they hold one value.
 	for i, c := range s.columns {
 		if _, ok := s.reads(s.columns[:i+1]); !ok {
-			rows, counts := s.filled(c), map[string]int{}
-			for _, r := range rows {
-				counts[strings.ToLower(c.value(&r.User))]++
-			}
-			if len(counts) < len(rows) {
-				rows = slices.DeleteFunc(rows, func(r *row) bool { return counts[strings.ToLower(c.value(&r.User))] == 1 })
-			}
-			return c, rows
+			return c, clashing(s.filled(c), c)
 		}
 	}
 	return fieldEmail, nil
+}
+
+// clashing picks the likeliest cause, where cells that read one by one are refused together.
+func clashing(rows []*row, c column) []*row {
+	counts := map[string]int{}
+	for _, r := range rows {
+		counts[c.value(&r.User)]++
+	}
+	for _, suspect := range []func(string) bool{unpadded(maps.Keys(counts)), func(value string) bool { return counts[value] > 1 }} {
+		if found := slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return !suspect(c.value(&r.User)) }); len(found) > 0 {
+			return found
+		}
+	}
+	return rows
 }
 
 func unmanageAll(rows []*row, c column) {
