@@ -56,7 +56,7 @@ func exportSummary(dir string, result export.Result) string {
 Next, with the same LINEWORKS_* variables set:
 
   cd %s
-  terraform init
+  terraform init    # with the provider under dev_overrides: terraform get
   terraform plan    # %d to import, 0 to add, 0 to change, 0 to destroy
   terraform apply
 `, dir, result.Imports)

@@ -132,7 +132,7 @@ func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 			staff.lacks("1980-02-03", "aoki@example.net")
 		}
 
-		// With the imports still there, one row goes and one cell changes.
+		// With the imports still there, one row goes and one cell changes. Then a row comes.
 		r.logIn("fujii")
 		var rows []string
 		for row := range strings.SplitSeq(staff.text, "\r\n") {
@@ -144,6 +144,10 @@ func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 		r.terraform(0, "apply", "-auto-approve")
 		r.wrote(`PATCH /users/<user:aoki> {"telephone": "03-1111"}`, `POST /users/<user:fujii>/suspend`,
 			`PATCH /users/<user:fujii> {"relations": [{"relationUserId": "<user:doi>", "relationName": "Buddy"}]}`)
+
+		joiner := "goto,goto@example.com" + strings.Repeat(",", strings.Count(rows[0], ",")-1)
+		r.write("staff.csv", strings.Join(rows, "\r\n")+strings.Replace(joiner, ",,,", ",,,後藤", 1))
+		r.terraform(0, "plan").says(`lineworks_user.this["goto"] will be created`, "Plan: 2 to add, 0 to change, 0 to destroy.")
 	})
 }
 

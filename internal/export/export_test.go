@@ -6,14 +6,17 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"terraform-provider-lineworks/internal/roster"
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
@@ -156,5 +159,37 @@ func BenchmarkExport5000Members(b *testing.B) {
 			}
 			b.ReportMetric(float64(len(server.Requests())), "requests")
 		})
+	}
+}
+
+func TestEveryCellIsExactOrUnmanaged(t *testing.T) {
+	texts := []string{
+		"", "plain", " x", "a\nb", "a\r\nb", "a;b", "=1", "+81 3", "'7", "007", "7", "-", "#N/A", "1E+5", "ｱｲ", "０３", "\ufa10", "\x01", "合計", "※", `"`, "a,b", "2020-02-30", "R2.4.1",
+	}
+	fields := []string{"external_key", "employee_number", "nick_name", "telephone", "location", "task", "hired_date", "locale", "last_name", "first_name", "phonetic_last_name"}
+	random := rand.New(rand.NewPCG(1, 2))
+	s := &sheet{columns: (&job{directory: &directory{}}).columns()}
+	var held []roster.User
+	for i := range 200 {
+		r := &row{User: standIn(i)}
+		for _, field := range fields {
+			*roster.Text(field)(&r.User) = texts[random.IntN(len(texts))]
+		}
+		s.rows, held = append(s.rows, r), append(held, r.User)
+	}
+	if err := s.settle(); err != nil {
+		t.Fatal(err)
+	}
+	read, ok := s.reads(s.columns)
+	if !ok {
+		t.Fatal("the file does not read")
+	}
+	for i, r := range s.rows {
+		for _, field := range fields {
+			want, got, unmanaged := *roster.Text(field)(&held[i]), *roster.Text(field)(&read[i]), slices.Contains(r.unmanaged, column(field))
+			if got != want && !unmanaged || unmanaged && field == "task" && slices.Contains([]string{"plain", "=1", "007", "a;b", "a\nb"}, want) {
+				t.Errorf("%s %q reads as %q, and unmanaged is %t", field, want, got, unmanaged)
+			}
+		}
 	}
 }

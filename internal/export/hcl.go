@@ -49,8 +49,10 @@ func (j *job) declare(ctx context.Context, s *section, all targets) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if i%500 == 0 {
-			j.progressf("Describing %s: %d of %d", k.typeName, i+1, len(s.objects))
+		if i == 0 {
+			j.progressf("Describing %s", k.typeName)
+		} else if i%500 == 0 {
+			j.progressf("  %d of %d", i, len(s.objects))
 		}
 		config, err := k.describe(ctx, o.id, j.domain, o.unmanaged)
 		if _, ok := errors.AsType[unplannable](err); ok {

@@ -32,7 +32,7 @@ func (j *job) writeStaff(k keying, relationName lineworks.Text) (*sheet, error) 
 		case len(affected) > 0 && drop:
 			j.notef("Left out, and unmanaged: the column %s, whose values no cell can hold.", c)
 		case len(affected) > 0:
-			j.notef("No cell can hold the %s of %s. It is unmanaged, through unmanaged_fields in directory.tf.", c, some(affected))
+			j.notef("The file cannot carry the %s of %s. It is in unmanaged_fields, in directory.tf.", c, some(affected))
 		}
 		return drop
 	})
