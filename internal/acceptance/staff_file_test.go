@@ -19,7 +19,8 @@ func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) 
 		r.must(os.CopyFS(r.path(month), os.DirFS("../../examples/staff-file/"+month)))
 	}
 	r.must(os.Remove(r.path("versions.tf")))
-	config := strings.Replace(r.examples("staff-file/main.tf"), "../../modules", "./modules", 1)
+	// The provider runs in this process, and so not in Terraform's directory.
+	config := strings.NewReplacer("../../modules", "./modules", "${path.module}", r.dir).Replace(r.examples("staff-file/main.tf"))
 
 	r.write("terraform.tfvars", `month = "march"`)
 	r.apply(config).lacks("not used")
