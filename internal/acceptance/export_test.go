@@ -142,8 +142,7 @@ func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 		}
 		r.write("staff.csv", strings.Join(rows, "\r\n"))
 		r.terraform(0, "apply", "-auto-approve")
-		r.wrote(`PATCH /users/<user:aoki> {"telephone": "03-1111"}`, `POST /users/<user:fujii>/suspend`,
-			`PATCH /users/<user:fujii> {"relations": [{"relationUserId": "<user:doi>", "relationName": "Buddy"}]}`)
+		r.wrote(`PATCH /users/<user:aoki> {"telephone": "03-1111"}`, `POST /users/<user:fujii>/suspend`)
 
 		joiner := "goto,goto@example.com" + strings.Repeat(",", strings.Count(rows[0], ",")-1)
 		r.write("staff.csv", strings.Join(rows, "\r\n")+strings.Replace(joiner, ",,,", ",,,後藤", 1))

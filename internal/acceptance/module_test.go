@@ -93,5 +93,8 @@ func TestTheModuleLeavesAloneWhatItsInputDoesNotCarry(t *testing.T) {
 		for _, write := range r.writes() {
 			output{r.T, write}.says(r.withIDs("PATCH /users/<user:sato>"))
 		}
+
+		r.applyOnly(config("", `org_units = ["d", "sales"]`))
+		r.wrote()
 	})
 }

@@ -46,7 +46,8 @@ var Relations = &object.Spec[relationsModel, related]{
 		"id":      schema.StringAttribute{Computed: true, MarkdownDescription: "The member's resource ID."},
 		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + mapping.ByMemberReference},
 		attrRelationName: schema.StringAttribute{Optional: true, MarkdownDescription: "Limits the resource to the relations of this name, and leaves the others alone. " +
-			"Every entry of `relations` must then have that name. A member still takes only one such resource."},
+			"Every entry of `relations` must then have that name. Destroying the resource then leaves them all as they are: empty `relations` to remove them. " +
+			"A member still takes only one such resource."},
 		attrRelations: profileSchema[attrRelations],
 	},
 	Table: func(known object.Memory) mapping.Table[relationsModel, related] {
@@ -124,6 +125,9 @@ func patchRelations(ctx context.Context, w *relationsWrite) {
 
 // deleteRelations removes those that state holds, and leaves any that were added since the plan.
 func deleteRelations(ctx context.Context, t *tenant.Tenant, state relationsModel, known object.Memory) diag.Diagnostics {
+	if state.RelationName.ValueString() != "" {
+		return nil
+	}
 	user, found, err := t.Client.FindLivingUser(ctx, mapping.ToText(state.ID))
 	kind := relationKind(known.References)
 	if kept := kind.Merge(kind.ToAPI(state.Relations), nil, user.Relations.Value); found && (!user.Relations.Present || len(kept) < len(user.Relations.Value)) {
