@@ -64,7 +64,7 @@ func (t *table) keyColumn(defaults ...string) *column {
 	}
 	switch {
 	case c == nil:
-		t.fail(place{}, "`key_column` is %q, and row %d has no such header. It has %s", name, t.header.number, t.headers())
+		t.fail(place{}, "`key_column` is %q, and row %d has no such header%s", name, t.header.number, t.headers())
 	case isPassword(c.header):
 		t.fail(place{}, "`key_column` is %q, and a password column is never read", name)
 		return nil
@@ -72,14 +72,18 @@ func (t *table) keyColumn(defaults ...string) *column {
 	return c
 }
 
+// headers lists the headers as a sentence, unless the row may be a person's in a file that has none.
 func (t *table) headers() string {
+	if len(t.vocabulary.fieldsOf(t.header)) < 2 {
+		return ""
+	}
 	var headers []string
 	for _, c := range t.columns {
 		if c.header != "" {
 			headers = append(headers, quote(c.header))
 		}
 	}
-	return strings.Join(headers, ", ")
+	return ". The headers are " + strings.Join(headers, ", ")
 }
 
 // warnOfUnused accounts for every column that gives nothing, and every entry of `columns` that names none.
@@ -100,7 +104,7 @@ func (t *table) warnOfUnused(key *column) {
 	}
 	for _, header := range slices.Sorted(maps.Keys(t.options.Columns)) {
 		if field := t.options.Columns[header]; field != ignored && t.headed(header) == nil {
-			t.fail(place{}, "`columns` names %q, and row %d has no such header. It has %s", header, t.header.number, t.headers())
+			t.fail(place{}, "`columns` names %q, and row %d has no such header%s", header, t.header.number, t.headers())
 		}
 	}
 }

@@ -96,8 +96,8 @@ func (d dialect) cell(text string) (cell, rest string, ok bool) {
 		return strings.ReplaceAll(cell, `""`, `"`), rest[tail:], true
 	}
 	// Text follows the quotation, as in: "Bob" Smith. Had it spanned cells, it would have swallowed them.
-	whole := d.end(text)
-	return text[:whole], text[whole:], d.end(cell) == len(cell)
+	end = d.end(text)
+	return text[:end], text[end:], d.end(cell) == len(cell)
 }
 
 func (d dialect) end(text string) int {

@@ -74,7 +74,7 @@ type clock struct {
 }
 
 func splitTime(text string) (day string, at clock) {
-	text = strings.ToLower(narrow(norm.NFKC.String(text)))
+	text = whole(strings.ToLower(narrow(norm.NFKC.String(text))))
 	if strings.ContainsAny(text, " (曜요") {
 		text = weekdayNote.ReplaceAllString(text, "")
 	}

@@ -3,7 +3,6 @@ package roster
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -68,25 +67,24 @@ func textOf(data []byte, name string, v *vocabulary) (string, error) {
 			return decode(b.encoding, data), nil
 		}
 	}
-	switch {
-	case given != nil:
+	if given != nil {
 		return decode(given, data), nil
-	case bytes.IndexByte(bytes.TrimRight(data, "\x00"), 0) >= 0:
-		return textOfUTF16(data, v)
-	case utf8.Valid(data):
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		for _, e := range []encoding.Encoding{utf16LE, utf16BE} {
+			if sniff(decode(e, data[:min(len(data), sample)]), v).headers > 0 {
+				return decode(e, data), nil
+			}
+		}
+	}
+	if utf8.Valid(data) {
 		return string(data), nil
 	}
 	return textOfCodePage(data, v)
 }
 
-func textOfUTF16(data []byte, v *vocabulary) (string, error) {
-	for _, e := range []encoding.Encoding{utf16LE, utf16BE} {
-		if text := decode(e, data); sniff(text, v).headers > 0 {
-			return text, nil
-		}
-	}
-	return "", errors.New("the file is not CSV, TSV or xlsx: it holds zero bytes, and has no known header as UTF-16")
-}
+// sample is how many bytes are tried in each encoding.
+const sample = 256 << 10
 
 // reading is a file as one encoding has it.
 type reading struct {
@@ -106,7 +104,6 @@ func textOfCodePage(data []byte, v *vocabulary) (string, error) {
 		// Its bytes are also Korean, so it is known by its headers alone.
 		{encoding: japanese.EUCJP, natural: func(word) bool { return false }},
 	}
-	const sample = 256 << 10
 	firstHigh := slices.IndexFunc(data, func(b byte) bool { return b >= utf8.RuneSelf })
 	from := bytes.LastIndexAny(data[:firstHigh], "\r\n") + 1
 	for i := range readings {
@@ -118,7 +115,7 @@ func textOfCodePage(data []byte, v *vocabulary) (string, error) {
 		return cmp.Or(cmp.Compare(b.headers, a.headers), cmp.Compare(b.share, a.share))
 	})
 	best, next := readings[0], readings[1]
-	if best.headers > next.headers || best.share >= 0.75 && best.share-next.share >= 0.25 {
+	if best.headers > next.headers || best.share == 1 && next.share < 1 || best.share >= 0.75 && best.share-next.share >= 0.25 {
 		return decode(best.encoding, data), nil
 	}
 	return "", fmt.Errorf("line %d is not UTF-8, and the file does not show which encoding it has. "+

@@ -46,18 +46,22 @@ func (s *staffReader) resolveManagers(people []*person) {
 		byKey[p.Key] = p
 	}
 	find := func(d directory, cell string) []*person {
-		if found := d[handle(cell)]; found != nil {
+		if found := d[handle(whole(cell))]; found != nil {
 			return found
 		}
-		whole, _ := s.parsers[fieldEmail](cell)
-		return d[handle(whole)]
+		email, _ := s.parsers[fieldEmail](cell)
+		return d[handle(email)]
 	}
 	for _, p := range people {
 		cell := p.Manager
 		if p.Manager = ""; cell == "" {
 			continue
 		}
-		found, left := find(current, cell), find(former, cell)
+		var left []*person
+		found := find(current, cell)
+		if found == nil {
+			left = find(former, cell)
+		}
 		// A key settles it, unless the keys are codes that another column of codes may overlap.
 		if keyed := byKey[cell]; keyed != nil && (s.key.field != fieldExternalKey || !s.has(fieldNumber)) {
 			if found, left = []*person{keyed}, nil; s.hasLeft(keyed) {

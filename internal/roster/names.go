@@ -69,9 +69,11 @@ var (
 
 const commonSurnames = "김이박최정강조윤장임한오서신권황안송류전홍고문양손배백허유남심노"
 
+func isNoSyllable(r rune) bool { return r < '가' || r > '힣' }
+
 func splitKorean(full string) (last, first string, err error) {
 	syllables := []rune(norm.NFC.String(full))
-	if len(syllables) < 2 || slices.ContainsFunc(syllables, func(r rune) bool { return r < '가' || r > '힣' }) {
+	if len(syllables) < 2 || slices.ContainsFunc(syllables, isNoSyllable) {
 		return "", "", errUnsplit
 	}
 	two, n := string(syllables[:2]), len(syllables)

@@ -62,16 +62,16 @@ func (t *teamReader) teams() []Team {
 		delete(t.used, fieldKey)
 	}
 	depths := t.depthColumns()
-	t.warnOfUnused(t.key)
-	t.warnOfFallback(fieldParent, fieldParentName)
 	if depths == nil && !t.has(fieldName) {
-		t.fail(place{row: t.header.number}, "no column holds the team's name. In `columns`, map one of %s to \"name\"", t.headers())
+		t.fail(place{row: t.header.number}, "no column holds the team's name. In `columns`, map a header to \"name\"%s", t.headers())
 		return nil
 	}
+	t.warnOfUnused(t.key)
+	t.warnOfFallback(fieldParent, fieldParentName)
 	if t.key == nil && t.options.KeyColumn != "" {
 		return nil
 	}
-	records := t.records()
+	records := t.records(t.key)
 	if t.key == nil {
 		t.warn(place{}, "teams are keyed by their name, so a new name is a new team. Add a column of codes, or set `key_column`")
 	} else {

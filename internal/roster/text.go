@@ -89,6 +89,19 @@ func code(text string) (string, error) {
 	return text, nil
 }
 
+var pointZero = regexp.MustCompile(`^\d+\.0+$`)
+
+// whole undoes an export that wrote whole numbers as 12.0.
+func whole(text string) string {
+	if strings.HasSuffix(text, "0") && pointZero.MatchString(text) {
+		text, _, _ = strings.Cut(text, ".")
+	}
+	return text
+}
+
+// serialCode reads a code that is often a number.
+func serialCode(text string) (string, error) { return code(whole(text)) }
+
 // codeOrName narrows only a number, since ＩＴ may be a name.
 func codeOrName(text string) (string, error) {
 	if narrowed := narrow(text); isDigits(narrowed) || scientific.MatchString(text) {

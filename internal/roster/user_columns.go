@@ -19,6 +19,9 @@ func (t *table) settleUserColumns() {
 			c.field = fieldFirst
 		case c.field == fieldName:
 			c.field = fieldFullName
+			if !present[fieldFullName] && t.holdsGivenNames(c) {
+				t.fail(place{row: t.header.number, column: c}, "the column seems to hold given names, and none holds family names. In `columns`, map it to %q or %q", fieldFirst, fieldFullName)
+			}
 		case c.field == fieldPhoneticName && present[fieldPhoneticLast]:
 			c.field = fieldPhoneticFirst
 		case c.field == fieldPhoneticName:
@@ -53,16 +56,27 @@ func (t *table) settleUserColumns() {
 	t.warnOfFallback(fieldManager, fieldManagerName)
 	t.checkLeaverColumns()
 	if !t.has(fieldEmail) {
-		t.fail(place{row: t.header.number}, "no column holds the mail address. In `columns`, map one of %s to \"email\"", t.headers())
+		t.fail(place{row: t.header.number}, "no column holds the mail address. In `columns`, map a header to \"email\"%s", t.headers())
 	}
 }
 
+// holdsGivenNames notices that most names have two syllables: 민준 would split as readily as 김솔.
+func (t *table) holdsGivenNames(c *column) bool {
+	short := 0
+	for _, r := range t.rows {
+		if name := r.cell(c.index); len(name) == len("민준") && !strings.ContainsFunc(name, isNoSyllable) {
+			short++
+		}
+	}
+	return short > 1 && 2*short > len(t.rows)
+}
+
 // preferParts keeps either the column of a whole name or those of its parts.
-func (t *table) preferParts(whole, last, first string) {
-	if c := t.used[whole]; c == nil {
+func (t *table) preferParts(full, last, first string) {
+	if c := t.used[full]; c == nil {
 		return
 	} else if t.has(last) && t.has(first) && (c.rank < chosen || t.used[last].rank == chosen) {
-		delete(t.used, whole)
+		delete(t.used, full)
 		return
 	}
 	delete(t.used, last)

@@ -40,7 +40,9 @@ const (
 	countryWords = "国番号 国コード 국가번호 국가코드 countrycode"
 )
 
-func readingOf(names string) string { return joined(names, readingWords) + joined(readingWords, names) }
+func eitherWay(a, b string) string { return joined(a, b) + joined(b, a) }
+
+func readingOf(names string) string { return eitherWay(names, readingWords) }
 
 var userVocabulary = vocabulary{
 	subject: "people", example: "email, last_name and first_name", custom: true,
@@ -48,7 +50,7 @@ var userVocabulary = vocabulary{
 }.learn(map[string]string{
 	fieldKey: "",
 	fieldEmail: "メール メールアドレス Eメール Eメールアドレス メアド 이메일 이메일주소 메일 메일주소 전자우편 emailaddress mail mailaddress emailアドレス mailアドレス" +
-		joined("会社 社用 社内 業務用 회사 업무용 work business company primary", mailWords) +
+		eitherWay("会社 社用 社内 業務用 회사 업무용 work business company primary", mailWords) +
 		"~ID ~ログインID ~ユーザーID ~アカウント ~아이디 ~로그인ID ~계정 ~login ~loginID ~userID ~username ~account ~userprincipalname",
 	fieldExternalKey:   "外部キー 外部ID 외부키 externalID userexternalkey",
 	fieldNumber:        "사번 empno empid" + joined("社員 従業員 職員 スタッフ 사원 직원 employee staff personnel", "番号 コード CD ID No 번호 코드 number code num"),
@@ -61,10 +63,10 @@ var userVocabulary = vocabulary{
 	fieldPhoneticFull:  "カナ かな フリガナ ふりがな ヨミガナ よみがな ヨミ 読み 読み仮名 シメイ kana furigana" + readingOf("氏名 姓名 社員名 従業員名 fullname"),
 	fieldPhoneticName:  readingOf("名前 이름 name"),
 	"nick_name":        "ニックネーム 愛称 닉네임 별명 별칭 ~preferredname",
-	"private_email":    joined("個人 個人用 私用 プライベート 개인 personal private home", mailWords+" mailaddress"),
+	"private_email":    eitherWay("個人 個人用 私用 プライベート 개인 personal private home", mailWords+" mailaddress"),
 	fieldAliases:       "エイリアス 別名メール alias aliases emailaliases" + joined("サブ 보조 서브 alias sub secondary", mailWords),
-	fieldTelephone:     phoneWords + joined(phoneWords, numberWords) + "~연락처",
-	fieldCell:          mobileWords + joined(mobileWords, numberWords),
+	fieldTelephone:     phoneWords + joined(phoneWords, numberWords) + joined("電話 電話番号 전화번호 phone", "会社 회사 work office") + "~연락처",
+	fieldCell:          mobileWords + joined(mobileWords, numberWords) + joined("電話 電話番号 전화번호 phone", "携帯 휴대폰 mobile"),
 
 	fieldTelephone + countrySuffix: joined(phoneWords, countryWords),
 	fieldCell + countrySuffix:      joined(mobileWords, countryWords) + joined("~", countryWords),

@@ -34,7 +34,7 @@ func (s *staffReader) prepare(records []row) {
 	s.custom = s.customColumns()
 	s.parsers = map[string]parser{
 		fieldEmail: address(s.options.EmailDomain), "private_email": privateAddress,
-		fieldExternalKey: code, fieldNumber: code, "time_zone": code, "locale": locale,
+		fieldExternalKey: serialCode, fieldNumber: serialCode, "time_zone": code, "locale": locale,
 		fieldLast: oneLine, fieldFirst: oneLine, "nick_name": oneLine, fieldPhoneticLast: katakana, fieldPhoneticFirst: katakana,
 		fieldTelephone: phone, fieldCell: phone, "location": verbatim, "task": verbatim, "user_type": verbatim, "level": verbatim,
 	}
@@ -48,8 +48,8 @@ func (s *staffReader) prepare(records []row) {
 }
 
 func oneLine(text string) (string, error) {
-	if strings.ContainsAny(text, "\r\n") {
-		return "", errors.New("a name cannot have several lines")
+	if strings.ContainsAny(text, "\t\r\n") {
+		return "", errors.New("a name cannot hold a line break or a tab")
 	}
 	return text, nil
 }
@@ -158,8 +158,8 @@ func (s *staffReader) readAliases(p *person) {
 func (s *staffReader) readMessenger(p *person) {
 	r := p.row
 	service, id, custom := s.field(r, fieldProtocol, verbatim), s.field(r, fieldMessengerID, verbatim), s.field(r, fieldCustomProtocol, verbatim)
-	if whole := s.field(r, fieldMessenger, verbatim); whole != "" {
-		service, id, _ = strings.Cut(whole, ":")
+	if both := s.field(r, fieldMessenger, verbatim); both != "" {
+		service, id, _ = strings.Cut(both, ":")
 		if service, id = trim(service), trim(id); service == "" || id == "" {
 			s.fail(s.at(r, s.used[fieldMessenger]), "this is not a service and an ID, such as LINE:taro")
 			return

@@ -24,18 +24,21 @@ func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 
 func (s *staffReader) staff() Staff {
 	s.settleUserColumns()
+	if !s.has(fieldEmail) {
+		return Staff{}
+	}
 	s.key = s.keyColumn(fieldKey, fieldExternalKey, fieldNumber, fieldEmail)
 	if s.key != s.used[fieldKey] {
 		delete(s.used, fieldKey)
 	}
 	s.warnOfUnused(s.key)
-	if s.key == nil || !s.has(fieldEmail) {
+	if s.key == nil {
 		return Staff{}
 	}
 	if s.key.field == fieldEmail && s.options.KeyColumn == "" {
 		s.warn(place{column: s.key}, "people are keyed by their address, so a new address is a new person. Add a column of employee numbers or external keys, or set `key_column`")
 	}
-	records := s.records()
+	records := s.records(s.key)
 	s.prepare(records)
 	for _, c := range s.columns {
 		if c == s.key || c == s.used[fieldNumber] || c == s.used[fieldExternalKey] {
@@ -153,6 +156,9 @@ func (s *staffReader) checkPeople(people []*person) {
 		}
 		if email := s.used[fieldEmail]; p.Email == "" && isDash(p.row.cell(email.index)) {
 			s.fail(s.at(p.row, email), "the cell is empty, and %s needs an address", quote(p.Key))
+		}
+		if c := cmp.Or(s.columnOf(fieldLast), s.columnOf(fieldFirst)); c != nil && p.LastName+p.FirstName+p.row.cell(c.index) == "" {
+			s.warn(s.at(p.row, c), "%s has no name, and a member needs one", quote(p.Key))
 		}
 		own("address", p.Email, s.used[fieldEmail])
 		own("external key", p.ExternalKey, s.used[fieldExternalKey])

@@ -54,7 +54,7 @@ var (
 )
 
 func phone(text string) (string, error) {
-	text = trim(narrow(text))
+	text = whole(trim(narrow(text)))
 	switch {
 	case isDash(text):
 		return "", nil

@@ -2,12 +2,8 @@ package roster
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // What a column can be besides a field.
@@ -93,40 +89,6 @@ func (v vocabulary) with(options Options, r *report) *vocabulary {
 	return &v
 }
 
-// squeeze leaves a word's letters and digits, in one case and width.
-func squeeze(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, norm.NFKC.String(text))
-}
-
-var (
-	requiredMark = regexp.MustCompile(`^(必須|任意|필수|선택|required|optional)|(必須項目|必須|任意|필수|선택|required|optional)$`)
-	// Only a note on the spelling is dropped. In 氏名(英語) or Email (spouse), the brackets make it another field.
-	spellingNote = regexp.MustCompile(`(y{4}m{1,2}d{1,2}|m{1,2}d{1,2}y{4}|d{1,2}m{1,2}y{4}|西暦|和暦|漢字|한글|[半全]角(英数字?|数字)?|ハイフン(あり|なし))$`)
-	passwordWord = regexp.MustCompile(`pass(word|wd|code|phrase)|パスワ|ぱすわ|暗証|비밀번호|패스워드|암호|비번|^(初期|仮|ログイン|초기|임시|initial|temp|login)?(pw|pwd|pass|pin)$`)
-)
-
-func isPassword(header string) bool {
-	if name, ok := strings.CutPrefix(header, customPrefix); ok {
-		return squeeze(name) == password
-	}
-	return passwordWord.MatchString(requiredMark.ReplaceAllString(squeeze(header), ""))
-}
-
-// spellings returns a header squeezed, and then without each sort of note.
-func spellings(header string) []string {
-	whole := squeeze(header)
-	if note := strings.Index(header, "※"); note > 0 {
-		header = header[:note]
-	}
-	unmarked := requiredMark.ReplaceAllString(squeeze(header), "")
-	return slices.Compact([]string{whole, unmarked, spellingNote.ReplaceAllString(unmarked, "")})
-}
-
 // lookup returns the zero meaning for a header that is not known.
 func (v *vocabulary) lookup(header string) meaning {
 	const longest = 300
@@ -151,6 +113,22 @@ func (v *vocabulary) lookup(header string) meaning {
 			return m
 		}
 	}
+	return v.bilingual(header)
+}
+
+// bilingual knows a header that says the same twice, such as 姓 (Last name).
+func (v *vocabulary) bilingual(header string) meaning {
+	i := strings.IndexAny(header, "(（/／\n")
+	if i <= 0 {
+		return meaning{}
+	}
+	a, b := v.known[squeeze(header[:i])], v.known[squeeze(header[i:])]
+	if a.field == fieldName {
+		a, b = b, a
+	}
+	if a.field == b.field || b.field == fieldName && (a.field == fieldFullName || a.field == fieldFirst) {
+		return a
+	}
 	return meaning{}
 }
 
@@ -169,7 +147,7 @@ func (v *vocabulary) fieldsOf(r row) map[string]bool {
 // headerRow returns the first of the rows with the most known headers, and their number.
 func (v *vocabulary) headerRow(rows []row) (index, headers int) {
 	for i, r := range rows[:min(len(rows), headerRows)] {
-		if n := len(v.fieldsOf(r)); n > headers {
+		if n := len(v.fieldsOf(r)); n > headers && !slices.ContainsFunc(r.cells, addressShape.MatchString) {
 			index, headers = i, n
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-lineworks/internal/resources/files"
 )
 
 // Framework is all that the framework's server implements.
@@ -39,7 +41,7 @@ type Server struct {
 func NewServer(p Provider) *Server {
 	ctx := context.Background()
 	framework, _ := providerserver.NewProtocol6(p)().(Framework)
-	s := &Server{Framework: framework, provider: p, kinds: map[string]func() *kind{}}
+	s := &Server{Framework: files.Direct(framework), provider: p, kinds: map[string]func() *kind{}}
 	for _, create := range p.Resources(ctx) {
 		if r, ok := create().(Resource); ok {
 			var metadata resource.MetadataResponse

@@ -10,7 +10,9 @@ import (
 )
 
 // NewOrgUnitFile returns lineworks_org_unit_file.
-func NewOrgUnitFile() datasource.DataSource {
+func NewOrgUnitFile() datasource.DataSource { return teamFile() }
+
+func teamFile() *file {
 	return &file{
 		name: "org_unit_file", about: "The teams in a team file.", read: readTeams,
 		attributes: map[string]schema.Attribute{

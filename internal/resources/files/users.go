@@ -13,7 +13,9 @@ import (
 )
 
 // NewUserFile returns lineworks_user_file.
-func NewUserFile() datasource.DataSource {
+func NewUserFile() datasource.DataSource { return userFile() }
+
+func userFile() *file {
 	return &file{
 		name: "user_file", about: "The people in a staff file.", read: readUsers,
 		attributes: map[string]schema.Attribute{

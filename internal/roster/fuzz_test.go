@@ -1,0 +1,74 @@
+package roster
+
+import (
+	"testing"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/japanese"
+)
+
+// checkStaff holds a reading to what the module relies on.
+func checkStaff(t *testing.T, data []byte) {
+	staff, err := ReadUsers("f", data, Options{EmailDomain: "x.jp", Now: now})
+	if err != nil {
+		return
+	}
+	seen := map[string]bool{}
+	for _, u := range staff.Users {
+		if u.Key == "" || u.Email == "" || seen[u.Key] || !utf8.ValidString(u.Key+u.LastName+u.Task) {
+			t.Fatalf("a wrong user: %+v", u)
+		}
+		seen[u.Key] = true
+	}
+	for _, u := range staff.Users {
+		if u.Manager != "" && !seen[u.Manager] {
+			t.Fatalf("the manager is no user: %+v", u)
+		}
+	}
+}
+
+func FuzzReadUsers(f *testing.F) {
+	const file = "名簿\n社員番号,氏名,フリガナ,ID,部署,役職,組織長,入社日,退職日,在籍状況,携帯,上長,SNS,SNS_ID\n" +
+		"01,林 一,ﾊﾔｼ ﾊｼﾞﾒ,a,x;y,;長,;○,R1.5.1,,在籍,090 1,,LINE,a\n02,\"Smith, A\",,b,x,,,25/1/2020,43586,,,林一,,\n02,,,,z\n"
+	f.Add([]byte(file))
+	f.Add([]byte(encoded(f, japanese.ShiftJIS, file)))
+	f.Add([]byte(encoded(f, utf16LE, "\ufeffsep=;\nkey;email;name\n'01;a@x.jp;남궁민\n")))
+	f.Add([]byte(typedBook().file()))
+	f.Fuzz(checkStaff)
+}
+
+// FuzzWorkbook varies the XML, which a fuzzer cannot reach through the archive's checksums.
+func FuzzWorkbook(f *testing.F) {
+	f.Add(typedBook().sheets[0][1], typedBook().strings, `"E"000\-00`)
+	f.Fuzz(func(t *testing.T, sheet, shared, format string) {
+		b := oneSheet(sheet)
+		b.strings = shared
+		checkStaff(t, []byte(b.file()))
+		if parseFormat(format).display("123", false) == "" {
+			t.Fatalf("%q hides a number", format)
+		}
+	})
+}
+
+func FuzzReadTeams(f *testing.F) {
+	f.Add([]byte("部署コード,部署名,親部署コード,親部署名,表示順\na,A,,,1\nb,B,a,,\nc,C,,B,2\n"))
+	f.Add([]byte("階層1,階層2,name\nA,,\nA,X,\nB,X,Y\n"))
+	f.Add([]byte("code\tL1\tL2\na\tA\nb\tA\tB\n"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		teams, _ := ReadTeams("f", data, Options{})
+		byKey := map[string]Team{}
+		for _, team := range teams.Teams {
+			if _, twice := byKey[team.Key]; twice || team.Key == "" || team.Name == "" {
+				t.Fatalf("a wrong team: %+v", team)
+			}
+			byKey[team.Key] = team
+		}
+		for _, team := range teams.Teams {
+			for steps, known := 0, true; team.Parent != ""; steps++ {
+				if team, known = byKey[team.Parent]; !known || steps > len(byKey) {
+					t.Fatalf("the teams are no tree: %+v", teams.Teams)
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,60 @@
+package roster
+
+import (
+	"encoding/csv"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+// now is 00:30 on 1 April 2027 in UTC+9.
+var now = time.Date(2027, 3, 31, 15, 30, 0, 0, time.UTC)
+
+func staffOf(t *testing.T, file string, options Options) Staff {
+	t.Helper()
+	options.Now = now
+	staff, err := ReadUsers("staff.csv", []byte(file), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return staff
+}
+
+func errorOf(file string, options Options) string {
+	options.Now = now
+	_, err := ReadUsers("staff.csv", []byte(file), options)
+	return fmt.Sprint(err)
+}
+
+func equal[T any](t *testing.T, got, want T) {
+	t.Helper()
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("-want +got:\n%s", diff)
+	}
+}
+
+func says(t *testing.T, text string, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if !strings.Contains(text, phrase) {
+			t.Errorf("%q is missing from:\n%s", phrase, text)
+		}
+	}
+}
+
+func warnings(staff Staff) string { return strings.Join(staff.Warnings, "\n") }
+
+// withColumn returns a file with a person for each cell.
+func withColumn(header string, cells ...string) string {
+	var file strings.Builder
+	w := csv.NewWriter(&file)
+	w.Write([]string{"key", "email", header})
+	for i, cell := range cells {
+		w.Write([]string{fmt.Sprint("k", i), fmt.Sprintf("k%d@example.com", i), cell})
+	}
+	w.Flush()
+	return file.String()
+}

@@ -1,0 +1,44 @@
+package roster
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// squeeze leaves a word's letters and digits, in one case and width.
+func squeeze(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, norm.NFKC.String(text))
+}
+
+var (
+	requiredMark = regexp.MustCompile(`^(必須|任意|필수|선택|required|optional)|(必須項目|必須|任意|필수|선택|required|optional)$`)
+	// Only a note on the spelling is dropped. In 氏名(英語) or Email (spouse), the brackets make it another field.
+	spellingNote = regexp.MustCompile(`(y{4}m{1,2}d{1,2}|m{1,2}d{1,2}y{4}|d{1,2}m{1,2}y{4}|西暦|和暦|漢字|한글|[半全]角(英数字?|数字)?|ハイフン(あり|なし)|例.+)$`)
+	passwordWord = regexp.MustCompile(`pass(word|wd|code|phrase)|パスワ|ぱすわ|暗証|비밀번호|패스워드|암호|비번|^(初期|仮|ログイン|초기|임시|initial|temp|login)?(pw|pwd|pass|pin)$`)
+)
+
+func isPassword(header string) bool {
+	if name, ok := strings.CutPrefix(header, customPrefix); ok {
+		return squeeze(name) == password
+	}
+	return passwordWord.MatchString(requiredMark.ReplaceAllString(squeeze(header), ""))
+}
+
+// spellings returns a header squeezed, and then without each sort of note.
+func spellings(header string) []string {
+	marked := squeeze(header)
+	if note := strings.Index(header, "※"); note > 0 {
+		header = header[:note]
+	}
+	unmarked := requiredMark.ReplaceAllString(squeeze(header), "")
+	return slices.Compact([]string{marked, unmarked, spellingNote.ReplaceAllString(unmarked, "")})
+}
