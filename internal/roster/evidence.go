@@ -62,7 +62,7 @@ func isKorean(w word) bool {
 }
 
 func isWestern(w word) bool {
-	if w.length() == 1 && strings.Contains("’–—€£°ºªà\u00a0", w.text) {
+	if w.length() == 1 && strings.ContainsAny(w.text, "’–—€£°ºªà\u00a0") {
 		return true
 	}
 	return w.inLatin && w.length() <= 2 && w.all(func(r rune) bool { return r >= 'À' && r <= 'ÿ' && unicode.IsLetter(r) || r == 'š' || r == 'œ' })

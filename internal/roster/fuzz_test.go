@@ -64,8 +64,8 @@ func FuzzReadTeams(f *testing.F) {
 			byKey[team.Key] = team
 		}
 		for _, team := range teams.Teams {
-			for steps, known := 0, true; team.Parent != ""; steps++ {
-				if team, known = byKey[team.Parent]; !known || steps > len(byKey) {
+			for steps := 0; team.Parent != ""; steps++ {
+				if team = byKey[team.Parent]; team.Key == "" || steps > len(byKey) {
 					t.Fatalf("the teams are no tree: %+v", teams.Teams)
 				}
 			}

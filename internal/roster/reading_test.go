@@ -51,9 +51,9 @@ func warnings(staff Staff) string { return strings.Join(staff.Warnings, "\n") }
 func withColumn(header string, cells ...string) string {
 	var file strings.Builder
 	w := csv.NewWriter(&file)
-	w.Write([]string{"key", "email", header})
+	_ = w.Write([]string{"key", "email", header})
 	for i, cell := range cells {
-		w.Write([]string{fmt.Sprint("k", i), fmt.Sprintf("k%d@example.com", i), cell})
+		_ = w.Write([]string{fmt.Sprint("k", i), fmt.Sprintf("k%d@example.com", i), cell})
 	}
 	w.Flush()
 	return file.String()

@@ -1,7 +1,7 @@
 package roster
 
 import (
-	"bufio"
+	"bytes"
 	"fmt"
 	"io"
 	"maps"
@@ -106,7 +106,7 @@ func perTeam(part func(Membership) string) func(*User) string {
 // writeCSV stands in for encoding/csv, which rewrites the line breaks inside a
 // cell, and leaves bare the semicolons and tabs that some Excels split at.
 func writeCSV(w io.Writer, rows [][]string) error {
-	out := bufio.NewWriter(w)
+	var out bytes.Buffer
 	out.WriteString("\ufeff")
 	for _, row := range rows {
 		for i, cell := range row {
@@ -120,7 +120,8 @@ func writeCSV(w io.Writer, rows [][]string) error {
 		}
 		out.WriteString("\r\n")
 	}
-	return out.Flush()
+	_, err := out.WriteTo(w)
+	return err
 }
 
 // Excel keeps short whole numbers as they are, and rewrites what else looks like a number, a date or a time.

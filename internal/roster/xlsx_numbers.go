@@ -55,13 +55,13 @@ func parseFormat(code string) numberFormat {
 			break
 		}
 		switch {
-		case len(token) == 1 && strings.Contains("ydeYDE", token):
+		case len(token) == 1 && strings.ContainsAny(token, "ydeYDE"):
 			return numberFormat{date: true}
 		case token == "0":
 			mask = append(mask, 0)
 		case token[0] == '"' || token[0] == '\\':
 			mask = append(mask, []rune(strings.Trim(token, `"\`))...)
-		case strings.Contains("-+() ", token):
+		case len(token) == 1 && strings.ContainsAny(token, "-+() "):
 			mask = append(mask, rune(token[0]))
 		case !strings.ContainsAny(token[:1], "[_*#"):
 			plain = false

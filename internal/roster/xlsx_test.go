@@ -25,7 +25,7 @@ func (b book) file() string {
 	archive := zip.NewWriter(&out)
 	add := func(name, content string) {
 		part, _ := archive.Create(name)
-		io.WriteString(part, content)
+		_, _ = io.WriteString(part, content)
 	}
 	var entries, relations strings.Builder
 	for i, s := range b.sheets {
@@ -105,7 +105,7 @@ func TestAWorkbookPastALimitOrDamagedIsRefused(t *testing.T) {
 
 	var bomb bytes.Buffer
 	archive := zip.NewWriter(&bomb)
-	archive.CreateRaw(&zip.FileHeader{Name: "xl/sharedStrings.xml", Method: zip.Deflate, UncompressedSize64: MaxUnpacked + 1})
+	_, _ = archive.CreateRaw(&zip.FileHeader{Name: "xl/sharedStrings.xml", Method: zip.Deflate, UncompressedSize64: MaxUnpacked + 1})
 	archive.Close()
 	says(t, errorOf(bomb.String(), Options{}), "unpacks to more than the limit of 200 MiB")
 }
