@@ -35,6 +35,7 @@ linters:
         clients-know-no-terraform:
           files:
             - "**/internal/lineworks/**"
+            - "**/internal/scim/**"
             - "**/internal/signin/**"
             - "**/internal/transport/**"
           deny:
@@ -48,6 +49,7 @@ linters:
             - "**/internal/lineworks/**"
             - "**/internal/provider/**"
             - "**/internal/resources/**"
+            - "**/internal/scim/**"
             - "**/internal/signin/**"
             - "**/internal/transport/**"
             - "!$test"
@@ -59,6 +61,8 @@ linters:
             - "**/internal/sandbox/**"
           deny:
             - pkg: terraform-provider-lineworks/internal/lineworks
+              desc: the sandbox shares nothing with the client, so that one mistake cannot hide in both
+            - pkg: terraform-provider-lineworks/internal/scim$
               desc: the sandbox shares nothing with the client, so that one mistake cannot hide in both
     exhaustive:
       default-signifies-exhaustive: true

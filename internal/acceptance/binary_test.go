@@ -110,5 +110,10 @@ func TestTheProviderLinksNoTestCode(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	output{t, string(text)}.says("internal/transport").lacks("internal/sandbox", "terraform-exec", "terraform-plugin-testing", "pgregory.net")
+	output{t, string(text)}.says("internal/transport").lacks("internal/sandbox", "terraform-exec", "terraform-plugin-testing", "pgregory.net", "elimity-com")
+
+	if text, err = exec.Command("go", "list", "-deps", "../../cmd/lineworks-tf").Output(); err != nil {
+		t.Fatal(err)
+	}
+	output{t, string(text)}.says("internal/sandbox").lacks("elimity-com")
 }

@@ -61,7 +61,7 @@ func (p plugged) text(value *tfprotov6.DynamicValue, of tftypes.Type, attribute 
 func TestEveryResourceIsImportedByItsIdentity(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.addBossAndPeer()
-	r.applyOnly(oneOfEach + memberHCL("x", `email = "xx@example.com"`))
+	r.applyOnly(oneOfEach + memberHCL("x", `email = "xx@example.com"`) + scimHCL("x", `user_name = "xs@example.com"`))
 	state, p := r.state(), r.plugIn()
 	for name, schema := range p.schemas.ResourceSchemas {
 		id := state[name+".x"].text("id")

@@ -95,14 +95,14 @@ func TestTheShortcutsAnswerAsTheFrameworkDoes(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.addBossAndPeer()
 	config := func(more ...string) string {
-		return oneOfEach + memberHCL("sato", append(more, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, `unmanaged_attributes = ["location"]`)...)
+		return oneOfEach + scimHCL("ueda") + memberHCL("sato", append(more, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, `unmanaged_attributes = ["location"]`)...)
 	}
 	r.applyOnly(config(`custom_properties = { floors = [1, 2] }`))
 
 	server := twoWays{shortcut.NewServer(r.newProvider()), shortcut.NewServer(r.newProvider()).Framework, t}
 	r.processEnv = append(r.processEnv, "TF_REATTACH_PROVIDERS="+r.serve(server))
 	r.plansEmpty()
-	if resources := int64(len(importIDs) + 1); server.Taken() < 4*resources {
+	if resources := int64(len(importIDs) + 2); server.Taken() < 4*resources {
 		r.Errorf("%d shortcuts were taken for %d resources", server.Taken(), resources)
 	}
 	r.edit(memberPath("sato"), `{"telephone": "1"}`)

@@ -20,6 +20,7 @@ import (
 
 	"terraform-provider-lineworks/internal/provider"
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/scim/scimtest"
 	"terraform-provider-lineworks/internal/shortcut"
 	"terraform-provider-lineworks/internal/tfbinary"
 )
@@ -59,9 +60,19 @@ func underBothProfiles(t *testing.T, options sandbox.Options, test func(r *run))
 	}
 }
 
-// start makes the test parallel, and fails it if any of the vendor's limits is broken.
+// start makes the test parallel, and fails it if any of the vendor's limits is broken,
+// or if an independent implementation of SCIM refuses a PATCH.
 func start(t *testing.T, options sandbox.Options) *run {
 	t.Parallel()
+	onRequest := options.OnRequest
+	options.OnRequest = func(request sandbox.Request) {
+		if request.Operation == scimPatch {
+			scimtest.CheckPatch(t, request.Body)
+		}
+		if onRequest != nil {
+			onRequest(request)
+		}
+	}
 	server, err := sandbox.Start(options)
 	if err != nil {
 		t.Fatal(err)

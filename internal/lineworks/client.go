@@ -78,6 +78,8 @@ type request struct {
 	lanes     []transport.Lane
 	// confined marks a write that changes nothing but the object in its reply.
 	confined bool
+	// dialect is set for a Sibling's request.
+	dialect Dialect
 }
 
 func (r request) operation() string { return r.method + " " + r.route }

@@ -37,6 +37,9 @@ func newError(r request, status int, contentType string, body []byte) *Error {
 		e.Code = fields.Code
 	}
 	e.Description = cmp.Or(fields.Description, fields.Message)
+	if r.dialect != nil {
+		r.dialect(e, body)
+	}
 	if e.Code == "" && e.Description == "" {
 		e.Description = "the reply (" + cmp.Or(contentType, "no content type") + ") is not an error of the API"
 	}
@@ -63,9 +66,12 @@ func (e *Error) WrongAddress() bool {
 
 // refusesAll tells a missing scope, or something in the API's place, from a refusal of one object.
 func refusesAll(status int, body []byte) bool {
-	e := newError(request{}, status, "", body)
+	return newError(request{}, status, "", body).refusesAll()
+}
+
+func (e *Error) refusesAll() bool {
 	return e.Code == "" || e.WrongAddress() ||
-		status == http.StatusForbidden && !slices.Contains([]string{"ACCESS_DENIED", "LIMIT_EXCEEDED", "OUT_OF_RANGE"}, e.Code)
+		e.Status == http.StatusForbidden && !slices.Contains([]string{"ACCESS_DENIED", "LIMIT_EXCEEDED", "OUT_OF_RANGE"}, e.Code)
 }
 
 func hasStatus(err error, statuses ...int) (*Error, bool) {

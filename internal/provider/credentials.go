@@ -68,6 +68,18 @@ func (s settings) credentials(userAgent string) transport.Credentials {
 	return account.Credentials()
 }
 
+func (s settings) scimCredentials() transport.Credentials {
+	token := s.text("scim_token", s.SCIMToken)
+	switch {
+	case s.SCIMToken.IsUnknown() || s.SCIMURL.IsUnknown():
+		return unusable{errNotYetKnown}
+	case token == "":
+		return unusable{fmt.Errorf("the SCIM token is missing: set scim_token (%s) in the provider block or the environment. "+
+			"It comes from a Provisioning app in the Developer Console, and no other credential can stand for it", variable("scim_token"))}
+	}
+	return signin.Token(token)
+}
+
 // keyText returns the key, and the setting that it came from.
 func (s settings) keyText() (setting, text string) {
 	text, file := s.text("private_key", s.PrivateKey), s.text("private_key_file", s.PrivateKeyFile)

@@ -22,6 +22,7 @@ import (
 	"terraform-provider-lineworks/internal/resources/orgunit"
 	"terraform-provider-lineworks/internal/resources/property"
 	"terraform-provider-lineworks/internal/resources/restriction"
+	"terraform-provider-lineworks/internal/resources/scimuser"
 	"terraform-provider-lineworks/internal/resources/tenant"
 	"terraform-provider-lineworks/internal/resources/user"
 )
@@ -67,7 +68,7 @@ func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
 // Resources implements provider.Provider.
 func (p *Provider) Resources(context.Context) []func() resource.Resource {
 	return []func() resource.Resource{
-		user.NewResource, user.Relations.NewResource,
+		user.NewResource, user.Relations.NewResource, scimuser.Members.NewResource,
 		label.UserTypes.NewResource, label.Levels.NewResource, label.Positions.NewResource,
 		orgunit.Teams.NewResource, orgunit.Parents.NewResource,
 		group.Groups.NewResource, group.Memberships.NewResource,
@@ -77,7 +78,7 @@ func (p *Provider) Resources(context.Context) []func() resource.Resource {
 
 // DataSources implements provider.Provider.
 func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
-	return slices.Concat([]func() datasource.DataSource{user.NewDataSource, user.NewPluralDataSource, files.NewUserFile, files.NewOrgUnitFile},
+	return slices.Concat([]func() datasource.DataSource{user.NewDataSource, user.NewPluralDataSource, scimuser.NewDataSource, files.NewUserFile, files.NewOrgUnitFile},
 		label.UserTypes.DataSources(), label.Levels.DataSources(), label.Positions.DataSources(),
 		orgunit.Teams.DataSources(), group.Groups.DataSources(), property.Definitions.DataSources())
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/scim"
 )
 
 // block mirrors the provider block.
@@ -23,6 +24,8 @@ type block struct {
 	DomainID          types.Int64  `tfsdk:"domain_id"`
 	APIURL            types.String `tfsdk:"api_url"`
 	TokenURL          types.String `tfsdk:"token_url"`
+	SCIMToken         types.String `tfsdk:"scim_token"`
+	SCIMURL           types.String `tfsdk:"scim_url"`
 	RequestsPerMinute types.Int64  `tfsdk:"requests_per_minute"`
 	RefreshByListing  types.Bool   `tfsdk:"refresh_by_listing"`
 	MaxDeletions      types.Int64  `tfsdk:"max_deletions"`
@@ -61,6 +64,8 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 			"domain_id":           number("The domain of new objects. Defaults to the app's own, which takes a request to find out."),
 			"api_url":             text("Defaults to `" + lineworks.DefaultAPIURL + "`. Plain HTTP is for loopback only."),
 			"token_url":           text("Defaults to `" + lineworks.DefaultTokenURL + "`. Plain HTTP is for loopback only."),
+			"scim_token":          secret("The long-lived token of a Provisioning app. Only `lineworks_scim_user` uses it, and needs no other credential."),
+			"scim_url":            text("Defaults to `" + scim.DefaultURL + "`. Plain HTTP is for loopback only."),
 			"requests_per_minute": number("A ceiling for each operation, to leave quota for other apps. Defaults to the tenant's limit."),
 			"refresh_by_listing": schema.BoolAttribute{
 				Optional: true,
@@ -69,7 +74,8 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 			},
 			"max_deletions": number(fmt.Sprintf("A plan that destroys more members than this, or more teams, or more groups, fails. Abandoned members do not count. Defaults to %d; `-1` lifts the limit.",
 				defaultMaxDeletions)),
-			"user_on_destroy": text("What destroying a member does where its own `on_destroy` is not set: `delete` (the default), `force_delete`, `suspend` or `abandon`."),
+			"user_on_destroy": text("What destroying a member does where its own `on_destroy` is not set: `delete` (the default), `force_delete`, `suspend` or `abandon`. " +
+				"A `lineworks_scim_user` is suspended under all but `abandon`."),
 		},
 	}
 }

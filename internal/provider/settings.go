@@ -16,6 +16,7 @@ import (
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/scim"
 	"terraform-provider-lineworks/internal/transport"
 )
 
@@ -99,7 +100,7 @@ func (s settings) userOnDestroy() tenant.OnDestroy {
 }
 
 func (s settings) tenant(userAgent string) *tenant.Tenant {
-	return &tenant.Tenant{
+	t := &tenant.Tenant{
 		Settings: tenant.Settings{
 			DomainID:      int32(s.number("domain_id", s.DomainID, 1, 0)), //nolint:gosec // number parses 32 bits.
 			MaxDeletions:  s.number("max_deletions", s.MaxDeletions, -1, defaultMaxDeletions),
@@ -113,4 +114,6 @@ func (s settings) tenant(userAgent string) *tenant.Tenant {
 			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, true),
 		}),
 	}
+	t.SCIM = scim.New(t.Client, s.url("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
+	return t
 }

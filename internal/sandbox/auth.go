@@ -64,6 +64,7 @@ type accessToken struct {
 type authority struct {
 	key           signingKey
 	clientSecret  string
+	scimToken     string
 	granted       []string
 	now           func() time.Time
 	accessTokens  map[string]accessToken
@@ -82,7 +83,7 @@ func newAuthority(options Options) (*authority, error) {
 	granted := slices.DeleteFunc(slices.Clone(offered), func(scope string) bool {
 		return options.GrantedScopes != nil && !slices.Contains(options.GrantedScopes, scope)
 	})
-	return &authority{key, rand.Text(), granted, options.now, map[string]accessToken{}, map[string][]string{}}, nil
+	return &authority{key, rand.Text(), rand.Text(), granted, options.now, map[string]accessToken{}, map[string][]string{}}, nil
 }
 
 // AccessToken issues a token without a sign-in. Given no scopes, it has all that the app may ask for.
@@ -95,7 +96,7 @@ func (s *Server) AccessToken(scopes ...string) string {
 	return s.authority.issue(scopes)
 }
 
-// RevokeTokens ends every token issued so far.
+// RevokeTokens ends every access token issued so far. The SCIM token stays.
 func (s *Server) RevokeTokens() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -181,10 +182,14 @@ func oauthError(status int, code, description string) reply {
 }
 
 // authorize checks that a request's token may use the route.
-func (a *authority) authorize(header http.Header, r *route) error {
+func (a *authority) authorize(header http.Header, t target) error {
+	r := t.route
 	bearer, isBearer := strings.CutPrefix(header.Get("Authorization"), "Bearer ")
+	if t.scim && isBearer && bearer == a.scimToken {
+		return nil
+	}
 	token, known := a.accessTokens[bearer]
-	if !isBearer || !known || !a.now().Before(token.expiry) {
+	if t.scim || !isBearer || !known || !a.now().Before(token.expiry) {
 		return errUnauthorized
 	}
 	for _, scope := range token.scopes {

@@ -128,6 +128,23 @@ type Behaviour struct {
 	ErasedAnswers410 bool
 	// NamesResourceInCode reports a missing object with a code such as USER_NOT_EXIST, instead of NOT_FOUND.
 	NamesResourceInCode bool
+
+	// SCIMErrorsFollowRFC gives SCIM's errors status, scimType and detail, instead of code and description.
+	SCIMErrorsFollowRFC bool
+	// SCIMOmitsUnset leaves out an attribute that has no value, instead of showing null or [].
+	SCIMOmitsUnset bool
+	// SCIMMarksPrimary shows the first entry of each list as primary, instead of none.
+	SCIMMarksPrimary bool
+	// SCIMNeedsTarget refuses a remove or a replace of what is not there, instead of skipping the one and taking the other as an add.
+	SCIMNeedsTarget bool
+	// SCIMChecksEachStep validates the member after each operation of a PATCH, instead of after the last.
+	SCIMChecksEachStep bool
+	// SCIMFiltersMindCase tells the values in a filter apart by letter case.
+	SCIMFiltersMindCase bool
+	// SCIMSuspendsOnlyInUse refuses to suspend a member who has yet to log in, as the Directory API does.
+	SCIMSuspendsOnlyInUse bool
+	// SCIMShowsPendingInactive shows active as false for a member who has yet to log in. Neither profile sets it.
+	SCIMShowsPendingInactive bool
 }
 
 // Forgiving is the tenant that accepts the most and changes the least.
@@ -193,5 +210,12 @@ func Awkward() Behaviour {
 		DuplicateAnswers400:         true,
 		ErasedAnswers410:            true,
 		NamesResourceInCode:         true,
+		SCIMErrorsFollowRFC:         true,
+		SCIMOmitsUnset:              true,
+		SCIMMarksPrimary:            true,
+		SCIMNeedsTarget:             true,
+		SCIMChecksEachStep:          true,
+		SCIMFiltersMindCase:         true,
+		SCIMSuspendsOnlyInUse:       true,
 	}
 }

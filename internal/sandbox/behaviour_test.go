@@ -115,6 +115,15 @@ var switches = func() map[string]switchCase {
 		"DuplicateAnswers400":        {probe(status, create(`"aliasEmails":["mori@example.com"]`)), "409", "400"},
 		"ErasedAnswers410":           {readErased, "404", "410"},
 		"NamesResourceInCode":        {probe("code", "GET"+types+"/none"), `"NOT_FOUND"`, `"USER_TYPE_NOT_EXIST"`},
+
+		"SCIMErrorsFollowRFC":      {scimProbe("status", "GET /Users/none"), absent, `"404"`},
+		"SCIMOmitsUnset":           {scimProbe("externalId", "GET /Users/<mori>"), "null", absent},
+		"SCIMMarksPrimary":         {scimProbe("emails.0.primary", "GET /Users/<mori>"), "false", "true"},
+		"SCIMNeedsTarget":          {scimProbe(status, scimPatch(`{"op":"remove","path":"externalId"}`)), "200", "400"},
+		"SCIMChecksEachStep":       {scimProbe(status, scimPatch(`{"op":"add","path":"nickName","value":"*"},{"op":"remove","path":"nickName"}`)), "200", "400"},
+		"SCIMFiltersMindCase":      {scimProbe("totalResults", "GET /Users?filter=userName+eq+%22Mori@example.com%22"), "1", "0"},
+		"SCIMSuspendsOnlyInUse":    {whilePending(scimProbe(status, "DELETE /Users/<mori>")), "204", "400"},
+		"SCIMShowsPendingInactive": {whilePending(scimProbe("active", "GET /Users/<mori>")), "true", "false"},
 	}
 }()
 
@@ -160,7 +169,7 @@ func TestEverySwitchChangesTheAnswer(t *testing.T) {
 			reflect.ValueOf(&behaviour).Elem().FieldByIndex(field.Index).SetBool(true)
 			equal(t, "on", c.probe(startWithMori(t, behaviour)), c.on)
 
-			inNoProfile := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted"}, field.Name)
+			inNoProfile := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted", "SCIMShowsPendingInactive"}, field.Name)
 			equal(t, "set in Awkward", reflect.ValueOf(sandbox.Awkward()).FieldByIndex(field.Index).Bool(), !inNoProfile)
 		})
 	}

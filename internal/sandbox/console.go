@@ -8,7 +8,7 @@ import (
 
 // Console acts as an administrator in the admin console does: behind the API's back, with no token, limits, faults,
 // or entry in Requests, Invitations, ForcedLogouts or ErasedData.
-// It has the API's routes (path is below /v1.0, and may have a query) and validates as a Forgiving tenant does.
+// It has the API's routes (path is below /v1.0 or /scim/v2, and may have a query) and validates as a Forgiving tenant does.
 // Its replies show what is stored, whatever the Behaviour and HiddenProperties.
 func (s *Server) Console(method, path, jsonBody string) (status int, body []byte) {
 	s.mutex.Lock()
@@ -67,7 +67,9 @@ func (s *Server) Seed(collectionPath, jsonBody string) error {
 func (s *Server) consoleCall(method, path, jsonBody string) *call {
 	var addressed target
 	if address, err := url.Parse(path); err == nil {
-		addressed = findTarget(method, address, "")
+		if addressed = findTarget(method, address, ""); addressed.route == nil {
+			addressed = findSCIMTarget(method, address, "")
+		}
 	}
 	return s.tenant.consoleCall(addressed, []byte(jsonBody))
 }

@@ -72,7 +72,7 @@ func (l *limits) admit(x *exchange) (release func(), err error) {
 		breach = fmt.Sprintf("more than %d requests in %s", l.options.RateLimit, l.options.RateWindow)
 	case l.inFlight >= maxInFlight:
 		breach = fmt.Sprintf("more than %d requests in flight", maxInFlight)
-	case operation == "POST "+members.path && !l.admitCreate():
+	case x.isWrite() && x.route.kind == members && x.route.suffix == "" && !l.admitCreate():
 		breach = fmt.Sprintf("more than %d new members a second", newMembersPerSecond)
 	case l.writing[wanted]:
 		breach = "overlapping writes to " + wanted.noun + " " + wanted.id

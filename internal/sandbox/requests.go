@@ -8,9 +8,10 @@ import (
 // Request is one request that reached the server.
 type Request struct {
 	Method string
-	// Path is decoded, below /v1.0, and without the query.
+	// Path is decoded, below /v1.0 or /scim/v2, and without the query.
 	Path string
-	// Operation is the method and the path's pattern, such as "PATCH /users/{id}". A sign-in is "POST /token".
+	// Operation is the method and the path's pattern, such as "PATCH /users/{id}". A sign-in is "POST /token",
+	// and those of SCIM have /Users, with a capital.
 	Operation string
 	Query     url.Values
 	// Body is as sent. That of a sign-in is not kept.

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -87,26 +88,35 @@ type target struct {
 	// reference is what stood for {id}, and entry what stood for a later placeholder.
 	reference, entry string
 	query            url.Values
+	// scim says that it is in the SCIM API.
+	scim bool
 }
 
 func (t target) isSignIn() bool { return t.operation == tokenOperation }
 func (t target) isWrite() bool  { return t.route != nil && t.route.method != http.MethodGet }
 
-// isPage says whether the target is a listing that has cursors, as all but that of definitions do.
+// isPage says whether the target is a listing that has pages, as all but that of definitions do.
 func (t target) isPage() bool {
 	r := t.route
 	return r != nil && !t.isWrite() && r.kind != definitions && r.suffix != "/{id}" && r.suffix != restrictionPath
 }
 
-func (t target) isLaterPage() bool { return t.isPage() && t.query.Get("cursor") != "" }
+func (t target) isLaterPage() bool {
+	start, _ := strconv.Atoi(t.query.Get("startIndex"))
+	return t.isPage() && (t.query.Get("cursor") != "" || t.scim && start > 1)
+}
 
 func findTarget(method string, address *url.URL, prefix string) target {
+	return findAmong(routes, func(r *route) string { return r.kind.path }, method, address, prefix)
+}
+
+func findAmong(routes []route, collectionPath func(*route) string, method string, address *url.URL, prefix string) target {
 	segments := strings.Split(address.EscapedPath(), "/")
 	for i := range routes {
 		r := &routes[i]
-		pattern := r.kind.path + r.suffix
+		pattern := collectionPath(r) + r.suffix
 		if reference, entry, matches := match(prefix+pattern, segments); matches && r.method == method {
-			return target{r, method + " " + pattern, reference, entry, address.Query()}
+			return target{route: r, operation: method + " " + pattern, reference: reference, entry: entry, query: address.Query()}
 		}
 	}
 	return target{operation: method + " " + strings.TrimPrefix(address.Path, prefix)}

@@ -22,6 +22,7 @@ import (
 
 const (
 	apiPrefix   = "/v1.0"
+	scimPrefix  = "/scim/v2"
 	tokenPath   = "/oauth2/v2.0/token" //nolint:gosec // A path, not a credential.
 	maxBodySize = 1 << 20
 )
@@ -88,6 +89,8 @@ func (s *Server) Environment() map[string]string {
 		"LINEWORKS_CLIENT_SECRET":   s.authority.clientSecret,
 		"LINEWORKS_SERVICE_ACCOUNT": serviceAccount,
 		"LINEWORKS_PRIVATE_KEY":     s.authority.key.pem,
+		"LINEWORKS_SCIM_URL":        s.url + scimPrefix,
+		"LINEWORKS_SCIM_TOKEN":      s.authority.scimToken,
 		"LINEWORKS_DOMAIN_ID":       strconv.Itoa(DomainID),
 	}
 }
@@ -122,13 +125,18 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 		request.Path = "/token"
 		result = s.serveToken(x)
 	} else {
-		x.call = s.tenant.apiCall(findTarget(r.Method, r.URL, apiPrefix), body)
-		request.Path, request.Body = strings.TrimPrefix(r.URL.Path, apiPrefix), body
+		find, prefix := findTarget, apiPrefix
+		if strings.HasPrefix(r.URL.Path, scimPrefix+"/") {
+			find, prefix = findSCIMTarget, scimPrefix
+		}
+		x.call = s.tenant.apiCall(find(r.Method, r.URL, prefix), body)
+		request.Path, request.Body = strings.TrimPrefix(r.URL.Path, prefix), body
 		if err != nil {
 			result.reply = errorReply(fmt.Errorf("reading the body: %w", err))
 		} else {
 			result = s.serveAPI(r.Context(), x)
 		}
+		result.reply = x.inErrorShape(result.reply)
 	}
 	request.Operation, request.Status, request.Trouble = x.operation, result.status, result.trouble
 	s.record(request)
@@ -187,7 +195,7 @@ func (s *Server) admit(x *exchange) (release func(), err error) {
 	if x.route == nil {
 		return nil, errNoSuchAPI
 	}
-	if err := s.authority.authorize(x.sent, x.route); err != nil {
+	if err := s.authority.authorize(x.sent, x.target); err != nil {
 		return nil, err
 	}
 	if len(x.body) > 0 && !hasMediaType(x.sent, "application/json") {

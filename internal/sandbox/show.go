@@ -26,6 +26,7 @@ func (c *call) show(stored Object) Object {
 
 func (c *call) showMember(stored Object) Object {
 	member := stored.clone()
+	delete(member, externalIDKey)
 	c.addEchoes(member)
 	member["isAwaiting"] = c.isAwaiting(stored)
 	member["isPending"] = c.isPending(stored)

@@ -50,7 +50,7 @@ func (t Trouble) appliesTo(x *exchange) bool {
 	case SharedQuota:
 		return !x.isSignIn() && x.window.remaining() > 0
 	case RevokesToken:
-		return !x.isSignIn()
+		return !x.isSignIn() && !x.scim
 	case FailsAfter, Lags:
 		return x.isWrite()
 	case Truncates:
@@ -58,7 +58,7 @@ func (t Trouble) appliesTo(x *exchange) bool {
 	case Shifts:
 		return x.isLaterPage()
 	case EndlessCursor:
-		return x.isPage()
+		return x.isPage() && !x.scim
 	default:
 		return true
 	}

@@ -56,6 +56,15 @@ func newClient(opts Options, pooled, fresh http.RoundTripper) *http.Client {
 	}
 }
 
+// Beside returns a client for another API whose requests count towards the limits of client, which
+// is one of this package's. Neither has the other's credentials, or stops for the other's failures.
+func Beside(client *http.Client, credentials Credentials, refusesAll func(status int, body []byte) bool) *http.Client {
+	first, _ := client.Transport.(*stack)
+	second := &stack{opts: first.opts, gate: first.gate, pooled: first.pooled, fresh: first.fresh}
+	second.opts.Credentials, second.opts.RefusesAll = credentials, refusesAll
+	return &http.Client{Transport: second, CheckRedirect: checkRedirect}
+}
+
 func newNetwork() *http.Transport {
 	const connectTimeout = 10 * time.Second
 	return &http.Transport{

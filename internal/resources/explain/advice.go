@@ -21,6 +21,9 @@ func advice(err error) string {
 	if errors.Is(err, lineworks.ErrOutcomeUnknown) {
 		return "Run terraform apply again. If this was a create and the object exists, that run says what to import."
 	}
+	if text := scimAdvice(err); text != "" {
+		return text
+	}
 	if answer, ok := errors.AsType[*lineworks.Error](err); ok {
 		return answerAdvice(answer)
 	}

@@ -22,12 +22,13 @@ func eachField(s reflect.Value, visit func(name string, field reflect.Value)) {
 	}
 }
 
-// Struct reads an object into a struct of attribute values. A field that the object lacks stays null.
+// Struct reads an object into a struct of attribute values. A field that the object lacks stays null,
+// and so does an embedded one that a field of another type overrides.
 func Struct[S any](object types.Object) S {
 	var s S
 	attributes := object.Attributes()
 	eachField(reflect.ValueOf(&s).Elem(), func(name string, field reflect.Value) {
-		if value, ok := attributes[name]; ok {
+		if value, ok := attributes[name]; ok && reflect.TypeOf(value).AssignableTo(field.Type()) {
 			field.Set(reflect.ValueOf(value))
 		}
 	})

@@ -63,7 +63,7 @@ func (c *Catalog[M, A]) record(t types.ObjectType, reply A) types.Object {
 	for name, echo := range c.Echoes {
 		echoes[name] = mapping.FromText(echo.Value(reply))
 	}
-	return lookup.WithEmptyCollections(mapping.Object(t, c.read(reply), echoes))
+	return lookup.WithEmptyCollections(mapping.Object(t, c.Model(reply), echoes))
 }
 
 // DataSources returns the data source for one object, and the one for all.
@@ -175,7 +175,7 @@ func (c *Catalog[M, A]) NewListResource() list.ListResource {
 		Describe: func(a A) (id, displayName lineworks.Text) { return a.Identity().ID, a.Identity().Name },
 		Fill: func(ctx context.Context, t *tenant.Tenant, listed A, resource *tfsdk.Resource) diag.Diagnostics {
 			whole, err := c.complete(ctx, t, listed)
-			return append(Failure("read "+c.LabelOf(c.read(listed)), err), resource.Set(ctx, c.value(c.read(whole)))...)
+			return append(Failure("read "+c.LabelOf(c.Model(listed)), err), resource.Set(ctx, c.value(c.Model(whole)))...)
 		},
 	}
 }

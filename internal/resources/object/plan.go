@@ -20,6 +20,11 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 		prior = new(mapping.Struct[M](stored))
 	}
 	known, hasMemory := mapping.Recall[Memory](ctx, private, diags)
+	if configured.IsNull() && s.PlanDestroy != nil {
+		diags.Append(s.PlanDestroy(r.Tenant, s.precious(*prior), &known)...)
+		mapping.Remember(ctx, private, known, diags)
+		return planned
+	}
 	if configured.IsNull() {
 		diags.Append(r.guardDestroy(ctx, prior, known)...)
 		return planned
@@ -66,7 +71,7 @@ func (r *objectResource[M, A]) withLogins(ctx context.Context, prior, config M, 
 
 // guardCreate finds out the default domain if it can: a name identifies an object only there.
 func (r *objectResource[M, A]) guardCreate(ctx context.Context, plan M, configuredDomain types.Int32, hasMemory bool) diag.Diagnostics {
-	if configuredDomain.IsNull() {
+	if configuredDomain.IsNull() && r.spec.Attributes["domain_id"] != nil {
 		if domain, err := r.Domain(ctx, configuredDomain); err == nil {
 			r.spec.Head(&plan).DomainID = types.Int32Value(domain)
 		}

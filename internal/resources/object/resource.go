@@ -87,6 +87,11 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object,
 	}
 	read := mapping.CatchUp(ctx, private, func() mapping.Table[M, A] { return s.Table(known) }, state, func(afresh bool) (read mapping.Reading[A]) {
 		read.Reply, read.Found, read.Err = s.Find(ctx, r.View(afresh, s.Head(&state).DomainID.ValueInt32()), state)
+		if read.Found && len(s.OmittedWhenEmpty) > 0 {
+			// This comes before the test for lag, to which an absence would say nothing.
+			var none A
+			s.spellOutEmpty(&read.Reply, s.learn(known, s.Table(known).ToAPI(state), none, none, read.Reply))
+		}
 		return read
 	}, diags)
 	switch {
@@ -107,13 +112,17 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object,
 	return s.value(state)
 }
 
+// spellOutEmpty makes those attributes empty that a reply leaves out and an earlier one has shown.
+func (s *Spec[M, A]) spellOutEmpty(reply *A, known Memory) {
+	table := s.Table(known)
+	table.Only(known.Shown...).Without(table.In(*reply).Names()...).CopyAPI(reply, table.ToAPI(*new(M)))
+}
+
 // refresh brings a model up to date with a reply, and returns the memory to go with it.
 func (s *Spec[M, A]) refresh(state *M, reply A, known Memory) Memory {
 	var none A
 	known = s.learn(known, s.Table(known).ToAPI(*state), none, none, reply)
-	table := s.Table(known)
-	table.Only(known.Shown...).Without(table.In(reply).Names()...).CopyAPI(&reply, table.ToAPI(*new(M)))
-	table.Refresh(state, reply)
+	s.Table(known).Refresh(state, reply)
 	s.Head(state).ID = mapping.FromText(s.ID(reply))
 	return known
 }

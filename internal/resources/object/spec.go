@@ -46,6 +46,10 @@ type Memory struct {
 	Shown []string `json:"shown,omitempty"`
 	// Imported says that nothing has been written since an import, so that state's order of any list is the server's.
 	Imported bool `json:"imported,omitempty"`
+	// KeptAliases are former logins that the server made aliases of its own accord.
+	KeptAliases []lineworks.Text `json:"kept_aliases,omitempty"`
+	// PlannedDestroy is what a plan said that destroying would do. A saved plan may be applied under other settings.
+	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
 }
 
 // Spec describes a resource with the model M and the API type A.
@@ -79,6 +83,10 @@ type Spec[M, A any] struct {
 	ReplacedBy []string
 	// Precious makes it an object that is never replaced, and that max_deletions counts.
 	Precious func(M) tenant.Precious
+	// PlanDestroy replaces the guards of a Precious object's destroy, for one that is not deleted. Delete is given what it leaves in known.
+	PlanDestroy func(t *tenant.Tenant, p tenant.Precious, known *Memory) diag.Diagnostics
+	// Learn adds to what every object remembers of a reply. held is what state holds, or is about to. A read has no before and no sent.
+	Learn func(known Memory, held, before, sent, reply A) Memory
 }
 
 // Facts is what a Guard may need besides the two models.
@@ -110,11 +118,14 @@ func (s *Spec[M, A]) learn(known Memory, held, before, sent, reply A) Memory {
 	if s.Translations != nil {
 		known.HiddenLanguages = mapping.LearnLanguages(known.HiddenLanguages, s.Translations(sent), s.Translations(before), s.Translations(reply))
 	}
+	if s.Learn != nil {
+		return s.Learn(known, held, before, sent, reply)
+	}
 	return known
 }
 
-// read returns the model of a reply alone.
-func (s *Spec[M, A]) read(reply A) M {
+// Model returns the model of a reply alone.
+func (s *Spec[M, A]) Model(reply A) M {
 	var m M
 	s.Table(Memory{}).Read(&m, reply)
 	s.Head(&m).ID = mapping.FromText(s.ID(reply))

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/scim"
 )
 
 // Settings are the provider's settings that resources act on.
@@ -26,6 +27,7 @@ type Settings struct {
 type Tenant struct {
 	Settings
 	Client *lineworks.Client
+	SCIM   *scim.Client
 	Ledger Ledger
 	Tree   Tree
 

@@ -88,7 +88,7 @@ func (f facts) table() table {
 		mapping.Bind("i18n_names", i18nNames.Kind(f.HiddenLanguages), func(p *profile, m *member) (*types.Map, *lineworks.Field[i18nNameList]) {
 			return &p.I18nNames, &m.I18nNames
 		}),
-		mapping.Bind("alias_emails", f.aliasKind(), func(p *profile, m *member) (*types.List, *lineworks.Field[mapping.Texts]) {
+		mapping.Bind("alias_emails", mapping.MemberAliases(f.KeptAliases), func(p *profile, m *member) (*types.List, *lineworks.Field[mapping.Texts]) {
 			return &p.AliasEmails, &m.AliasEmails
 		}),
 		mapping.Bind(attrOrganizations, f.posts().kind(), func(p *profile, m *member) (*types.List, *lineworks.Field[organizationList]) {

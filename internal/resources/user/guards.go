@@ -52,8 +52,7 @@ func (r *userResource) guardCreate(config model, hasPrivateState bool) diag.Diag
 func (r *userResource) guardUpdate(p planned) diag.Diagnostics {
 	diags := r.GuardUpdate(p.prior.precious(), p.precious())
 	if !p.Email.Equal(p.prior.Email) {
-		diags.Append(r.WarnOnce("This plan changes logins", "It changes the login of "+p.prior.label()+
-			". They are signed out within minutes and must use the new address, and mail to the old one stops arriving.")...)
+		diags.Append(r.WarnOfNewLogin(p.prior.label())...)
 	}
 	if p.moves() {
 		diags.Append(r.WarnOnce("This plan moves members to another domain", "It moves "+p.prior.label()+

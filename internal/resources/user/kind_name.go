@@ -1,9 +1,7 @@
 package user
 
 import (
-	"fmt"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -13,8 +11,6 @@ import (
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/mapping"
 )
-
-const maxNameLength = 80
 
 type textPart = mapping.Part[types.String, lineworks.Text]
 
@@ -31,7 +27,7 @@ var nameType = mapping.ObjectType(nameSchema)
 type nameRules struct{ last, first, phoneticLast, phoneticFirst textPart }
 
 func (f facts) nameKind() mapping.Kind[types.Object, lineworks.UserName] {
-	written := mapping.Text(check.MaxLength(maxNameLength), check.PersonName)
+	written := mapping.Text(check.NamePart)
 	phonetic := mapping.Text(check.MaxLength(100), check.Katakana)
 	n := nameRules{
 		last:          textPart{Kind: written, Path: "name.last_name", Unmanaged: f.unmanaged},
@@ -105,15 +101,8 @@ func (n nameRules) check(held, planned types.Object, at path.Path) diag.Diagnost
 		n.first.Check(prior.FirstName, name.FirstName, at.AtName("first_name")),
 		n.phoneticLast.Check(prior.PhoneticLastName, name.PhoneticLastName, at.AtName("phonetic_last_name")),
 		n.phoneticFirst.Check(prior.PhoneticFirstName, name.PhoneticFirstName, at.AtName("phonetic_first_name")))
-	if diags.HasError() || name.LastName.IsUnknown() || name.FirstName.IsUnknown() {
+	if diags.HasError() {
 		return diags
 	}
-	whole := name.LastName.ValueString() + name.FirstName.ValueString()
-	switch length := utf8.RuneCountInString(whole); {
-	case length == 0:
-		return check.Invalid(at, "It needs a last_name or a first_name.")
-	case length > maxNameLength && whole != prior.LastName.ValueString()+prior.FirstName.ValueString():
-		return check.Invalid(at, fmt.Sprintf("last_name and first_name have %d characters together, and LINE WORKS takes at most %d.", length, maxNameLength))
-	}
-	return nil
+	return check.FullName(prior.LastName.ValueString()+prior.FirstName.ValueString(), name.LastName, name.FirstName, at, "last_name", "first_name")
 }

@@ -1,0 +1,74 @@
+package lineworks
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"terraform-provider-lineworks/internal/listing"
+	"terraform-provider-lineworks/internal/transport"
+)
+
+// Dialect sets the Code and Description of an error whose body has a shape of another API's.
+type Dialect func(e *Error, body []byte)
+
+// Sibling is the way to another API over the same members. It has its own address and
+// credentials. The limits hold for both APIs together, and a write to either expires the listings of both.
+type Sibling struct {
+	client  Client
+	dialect Dialect
+}
+
+// Sibling returns a Sibling of c.
+func (c *Client) Sibling(baseURL string, credentials transport.Credentials, dialect Dialect) *Sibling {
+	s := &Sibling{client: *c, dialect: dialect}
+	s.client.baseURL = strings.TrimRight(baseURL, "/")
+	s.client.http = transport.Beside(c.http, credentials, func(status int, body []byte) bool {
+		return newError(request{dialect: dialect}, status, "", body).refusesAll()
+	})
+	return s
+}
+
+// MemberRequest is a Sibling's request for members. A write without an ID creates one.
+type MemberRequest struct {
+	// Route may hold {id}.
+	Method, Route string
+	ID            Text
+	Query         url.Values
+	Body          func() ([]byte, error)
+	// Once marks a write that is not safe to repeat.
+	Once bool
+}
+
+// Send returns the body of any 2xx reply.
+func (s *Sibling) Send(ctx context.Context, m MemberRequest) ([]byte, error) {
+	r := request{method: m.Method, route: m.Route, id: m.ID, query: m.Query, body: m.Body, once: m.Once, dialect: s.dialect}
+	switch {
+	case m.Method == http.MethodGet:
+	case m.ID == "":
+		r.lanes = newMembers
+	default:
+		r.lanes = userWrite(m.Method, "", m.ID).lanes
+	}
+	return s.client.send(ctx, r)
+}
+
+// CurrentListing returns the cache of a Sibling's objects as they are since the run's last write.
+// It is nil if objects are to be read singly.
+func CurrentListing[T any](s *Sibling, source listing.Source[Text, T]) *listing.Cache[Text, T] {
+	if s.client.readsSingly {
+		return nil
+	}
+	held, _ := s.client.listings.of(listed).LoadOrStore(s, listing.NewCache(source))
+	cache, _ := held.(*listing.Cache[Text, T])
+	return cache
+}
+
+// WriteOnce sends a Sibling's write that is not safe to repeat, as the Directory API's are sent.
+func WriteOnce(ctx context.Context, write func() error, tookEffect func(context.Context) (bool, error)) error {
+	return writeOnce(ctx, write, tookEffect)
+}
+
+// PresentFields returns a bit for each Field of an object that is present.
+func PresentFields[T any](object *T) uint64 { return presentFields(object) }

@@ -1,0 +1,113 @@
+package scimuser
+
+import (
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/scim"
+)
+
+type model struct {
+	object.Head
+	UserName          types.String `tfsdk:"user_name"`
+	Name              types.Object `tfsdk:"name"`
+	ExternalID        types.String `tfsdk:"external_id"`
+	NickName          types.String `tfsdk:"nick_name"`
+	PreferredLanguage types.String `tfsdk:"preferred_language"`
+	Timezone          types.String `tfsdk:"timezone"`
+	Active            types.Bool   `tfsdk:"active"`
+	AliasEmails       types.List   `tfsdk:"alias_emails"`
+	PrivateEmail      types.String `tfsdk:"private_email"`
+	WorkPhone         types.String `tfsdk:"work_phone"`
+	MobilePhone       types.String `tfsdk:"mobile_phone"`
+	MessengerID       types.String `tfsdk:"messenger_id"`
+}
+
+// The attributes that a rule singles out.
+const (
+	attrUserName     = "user_name"
+	attrExternalID   = "external_id"
+	attrExternalKey  = "external_key"
+	attrNickName     = "nick_name"
+	attrActive       = "active"
+	attrAliases      = "alias_emails"
+	attrPrivateEmail = "private_email"
+	attrWorkPhone    = "work_phone"
+	attrMobilePhone  = "mobile_phone"
+	attrMessengerID  = "messenger_id"
+)
+
+type (
+	table     = mapping.Table[model, scim.User]
+	textField = object.TextField
+)
+
+var text = mapping.Bind[model, scim.User, types.String, lineworks.Text]
+
+func newTable(known object.Memory) table {
+	upTo100 := check.MaxLength(100)
+	return table{
+		text(attrUserName, mapping.Required(mapping.Login(check.Login)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.UserName, &u.UserName }),
+		text(attrExternalID, mapping.Text(upTo100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.ExternalID, &u.ExternalID }),
+		text(attrExternalKey, mapping.Text(check.ExternalKey), func(m *model, u *scim.User) (*types.String, *textField) { return &m.ExternalKey, &u.ExternalKey }),
+		text(attrNickName, mapping.Text(upTo100, check.PersonName), func(m *model, u *scim.User) (*types.String, *textField) { return &m.NickName, &u.NickName }),
+		text("preferred_language", mapping.Text(check.OneOf(scim.Languages...)).OrServers(), func(m *model, u *scim.User) (*types.String, *textField) {
+			return &m.PreferredLanguage, &u.PreferredLanguage
+		}),
+		text("timezone", mapping.Text().OrServers(), func(m *model, u *scim.User) (*types.String, *textField) { return &m.Timezone, &u.Timezone }),
+		text(attrPrivateEmail, mapping.Address(check.Address), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
+		text(attrWorkPhone, mapping.Text(check.Phone), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
+		text(attrMobilePhone, mapping.Text(check.Phone), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
+		text(attrMessengerID, mapping.Text(upTo100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MessengerID, &u.MessengerID }),
+
+		mapping.Bind("name", nameKind, func(m *model, u *scim.User) (*types.Object, *lineworks.Field[scim.Name]) { return &m.Name, &u.Name }),
+		mapping.Bind(attrActive, mapping.Flag(true).OrServers(), func(m *model, u *scim.User) (*types.Bool, *object.FlagField) { return &m.Active, &u.Active }),
+		mapping.Bind(attrAliases, mapping.MemberAliases(known.KeptAliases), func(m *model, u *scim.User) (*types.List, *object.TextsField) { return &m.AliasEmails, &u.Aliases }),
+	}
+}
+
+type nameModel struct {
+	Family types.String `tfsdk:"family_name"`
+	Given  types.String `tfsdk:"given_name"`
+}
+
+var nameType = mapping.ObjectType(nameSchema)
+
+var nameKind = mapping.Kind[types.Object, scim.Name]{
+	Unknown: types.ObjectUnknown(nameType.AttrTypes),
+	ToAPI: func(v types.Object) scim.Name {
+		name := mapping.Struct[nameModel](v)
+		return scim.Name{Family: mapping.ToText(name.Family), Given: mapping.ToText(name.Given)}
+	},
+	FromAPI: func(name scim.Name) types.Object {
+		return mapping.Object(nameType, nameModel{Family: mapping.FromText(name.Family), Given: mapping.FromText(name.Given)})
+	},
+	Same: func(a, b scim.Name) bool { return a.Family.Same(b.Family) && a.Given.Same(b.Given) },
+	// A part that the plan does not change stays as the server has it now.
+	Merge: func(prior, planned, current scim.Name) scim.Name {
+		if !prior.Family.Same(planned.Family) {
+			current.Family = planned.Family
+		}
+		if !prior.Given.Same(planned.Given) {
+			current.Given = planned.Given
+		}
+		return current
+	},
+	Check: func(held, planned types.Object, at path.Path) diag.Diagnostics {
+		prior, name := mapping.Struct[nameModel](held), mapping.Struct[nameModel](planned)
+		diags := slices.Concat(
+			check.Text(prior.Family, name.Family, at.AtName("family_name"), check.NamePart),
+			check.Text(prior.Given, name.Given, at.AtName("given_name"), check.NamePart))
+		if diags.HasError() {
+			return diags
+		}
+		return check.FullName(prior.Family.ValueString()+prior.Given.ValueString(), name.Family, name.Given, at, "family_name", "given_name")
+	},
+}

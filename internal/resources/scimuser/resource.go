@@ -1,0 +1,72 @@
+// Package scimuser is lineworks_scim_user and its data source.
+package scimuser
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/scim"
+)
+
+const typeName = "lineworks_scim_user"
+
+const about = "A member, managed through the SCIM API with `scim_token` alone. An update is one PATCH of what changed.\n\n" +
+	"Choose it where your company gives out only a SCIM token. Otherwise choose `lineworks_user`, which also has teams, levels, " +
+	"readings and custom properties, and can delete. This resource leaves all of those as they are. " +
+	"Do not manage one member with both: each would undo the other's changes.\n\n" +
+	"SCIM cannot delete. Destroying this resource suspends the member, who keeps their data and their address, and counts towards `max_deletions`. " +
+	"To take them back, import them and set `active = true`. Under the provider's `user_on_destroy = \"abandon\"`, destroying does nothing.\n\n" +
+	"SCIM may leave out what is empty as well as what the tenant hides. A value that no reply has shown keeps its state. " +
+	"One that was shown and then goes missing plans as drift; if it was only hidden, one apply settles that."
+
+var attributes = map[string]schema.Attribute{
+	"id": schema.StringAttribute{Computed: true, MarkdownDescription: "The member's resource ID."},
+	attrUserName: schema.StringAttribute{
+		Required:            true,
+		MarkdownDescription: "The login, as `name@domain`. Letter case is ignored. Changing it keeps the account and signs the member out.",
+	},
+	"name": schema.SingleNestedAttribute{
+		Required: true, Attributes: nameSchema,
+		MarkdownDescription: "The member's name. It needs a family or a given name, of at most 80 characters together.",
+	},
+	attrExternalID:       mapping.OptionalText("The member's ID in the system that provisions them. Only SCIM shows it. At most 100 characters."),
+	attrExternalKey:      mapping.OptionalText("Your own key for the member, unique in the tenant. SSO may require it." + mapping.KeyRules),
+	attrNickName:         mapping.OptionalText("A nickname. At most 100 characters."),
+	"preferred_language": mapping.OptionalText("The member's language: " + mapping.Quoted(scim.Languages) + "." + mapping.LeftAlone),
+	"timezone":           mapping.OptionalText("The member's time zone, such as `Asia/Tokyo`." + mapping.LeftAlone),
+	attrActive: mapping.OptionalFlag("Whether the member may log in. `false` suspends them; a new member is created and then suspended, " +
+		"which LINE WORKS may refuse until they have logged in." + mapping.LeftAlone),
+	attrAliases:      mapping.OptionalTexts("Other addresses of the member. At most 10, in any order."),
+	attrPrivateEmail: mapping.OptionalText("A personal address. Without SSO, a new member needs one, and is sent an invitation there."),
+	attrWorkPhone:    mapping.OptionalText("The office phone number. Digits and `+ - * # ( ) P T`."),
+	attrMobilePhone:  mapping.OptionalText("The mobile phone number. Digits and `+ - * # ( ) P T`."),
+	attrMessengerID:  mapping.OptionalText("The member's ID on another messaging service. At most 100 characters."),
+
+	mapping.UnmanagedAttribute: mapping.UnmanagedSchema(""),
+}
+
+var nameSchema = map[string]schema.Attribute{
+	"family_name": schema.StringAttribute{Optional: true, MarkdownDescription: "The family name."},
+	"given_name":  schema.StringAttribute{Optional: true, MarkdownDescription: "The given name."},
+}
+
+// Members is lineworks_scim_user.
+var Members = &object.Spec[model, scim.User]{
+	TypeName: typeName, Noun: "member", About: about, Attributes: attributes, Head: (*model).Self,
+	Table: newTable, OmittedWhenEmpty: omittedWhenEmpty, Learn: learn,
+	ID:    func(u scim.User) lineworks.Text { return u.ID },
+	Label: func(m model) string { return m.UserName.ValueString() },
+	Find: func(ctx context.Context, t tenant.View, state model) (scim.User, bool, error) {
+		if t.Afresh {
+			return t.SCIM.Find(ctx, mapping.ToText(state.ID))
+		}
+		return t.SCIM.FindListed(ctx, mapping.ToText(state.ID))
+	},
+	Create: create, Update: update, Delete: destroy,
+	Precious: precious, Guard: warn, PlanDestroy: planDestroy,
+}

@@ -1,0 +1,154 @@
+package scimuser
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/scim"
+)
+
+const (
+	whatACreateNeeds  = "Without SSO, a new member needs private_email, for an invitation. With SSO, they may need external_key."
+	whoCanBeSuspended = "LINE WORKS may refuse to suspend a member who has yet to log in, and an administrator."
+)
+
+type write = object.Write[model, scim.User]
+
+func create(ctx context.Context, w *write) bool {
+	body := w.CreateBody()
+	body.Active = lineworks.Set(new(true))
+	created, err := w.SCIM.Create(ctx, body, func(candidate scim.User) bool { return isTheOneSent(w, candidate) })
+	if err != nil {
+		explainCreate(ctx, w, err)
+		return false
+	}
+	if !w.Want.Active.Present || w.Want.Suspended() {
+		body.Active = object.FlagField{}
+	}
+	confirm(w, body, created)
+	if w.Want.Suspended() {
+		// A member who only has yet to log in may read as inactive, so the reply does not spare this step.
+		created.Active = object.FlagField{}
+		patch(ctx, w, w.Table().Only(attrActive), created)
+	}
+	return true
+}
+
+// isTheOneSent wants to see every value: with those that a reply leaves out, any namesake would match.
+func isTheOneSent(w *write, candidate scim.User) bool {
+	t := w.Table().Without(attrActive)
+	return !candidate.Suspended() && len(t.Contradicted(w.Want, candidate)) == 0 && len(unconfirmed(t, w.Want, candidate)) == 0
+}
+
+// explainCreate looks for the member who is in the way: a duplicate has no documented status.
+func explainCreate(ctx context.Context, w *write, refusal error) {
+	hint := ""
+	if lineworks.IsRefused(refusal) {
+		holder, attribute, err := findHolder(ctx, w, scim.IsDuplicate(refusal))
+		switch {
+		case err != nil:
+			hint = "Finding out whether another member has this user_name failed too: " + err.Error() + "."
+		case attribute != "":
+			explainHolder(w, holder, attribute, refusal)
+			return
+		case scim.IsDuplicate(refusal):
+			hint = "No member that SCIM shows has this user_name or external_key. A team, a group or an alias may have the address, or a member deleted in the last 7 days."
+		case w.Want.PrivateEmail.Value == "" || w.Want.ExternalKey.Value == "" && strings.Contains(strings.ToLower(refusal.Error()), "externalkey"):
+			hint = whatACreateNeeds
+		}
+	}
+	w.Diags.Append(explain.WithHint("create "+w.Label(), refusal, hint, w.Undone.Names()...))
+}
+
+// findHolder returns the member who has the user name or the key, and which of the two.
+func findHolder(ctx context.Context, w *write, isDuplicate bool) (scim.User, string, error) {
+	holder, found, err := w.SCIM.Find(ctx, w.Want.UserName.Value)
+	attribute := attrUserName
+	if key := w.Want.ExternalKey.Value; !found && err == nil && key != "" && isDuplicate {
+		holder, found, err = w.SCIM.Find(ctx, lineworks.ByExternalKey(key))
+		attribute = attrExternalKey
+	}
+	if !found {
+		attribute = ""
+	}
+	return holder, attribute, err
+}
+
+func explainHolder(w *write, holder scim.User, attribute string, refusal error) {
+	name, _, _ := strings.Cut(string(holder.UserName.Value), "@")
+	suspended, wayBack := "", ""
+	if holder.Suspended() {
+		suspended = " They are suspended, which is all that destroying a " + typeName + " does."
+		wayBack = "\n\nAfter the import, active = true takes them back, with their data. For someone else to have the " + attribute + ", delete the member in the Admin console."
+	}
+	w.Diags.AddAttributeError(path.Root(attribute), "Cannot create "+w.Label()+": the member already exists",
+		fmt.Sprintf("%s.\n\nThe member %s has this %s.%s If that is the same person, import them:\n\n%s%s", strings.TrimSuffix(refusal.Error(), "."),
+			holder.UserName.Value, attribute, suspended, explain.ImportBlock(typeName, name, holder.ID), wayBack))
+}
+
+// update reads first: whether a step is an add or a replace, and what its filter must say, depends on what the server holds now.
+func update(ctx context.Context, w *write) {
+	if w.Read(ctx, w.SCIM.Find) {
+		patch(ctx, w, w.Pending(), w.Latest)
+	}
+}
+
+func patch(ctx context.Context, w *write, sending table, current scim.User) {
+	var body scim.User
+	reply, err := w.SCIM.Patch(ctx, current, func(current scim.User) []scim.Operation {
+		// State stands in for what the tenant hides. A single value that is being set needs none: an add overwrites.
+		hidden := sending.Only(omittedWhenEmpty...).Without(w.Shown...).Without(sending.In(current).Names()...)
+		hidden.Without(withValue(hidden, w.Want).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
+
+		body = sending.Body(w.Prior, w.Want, current)
+		// A former login that the server kept as an alias cannot stay one when it is the login again.
+		body.Aliases.Value = slices.DeleteFunc(body.Aliases.Value, func(alias lineworks.Text) bool { return body.HasLogin(alias) && !w.Want.HasAlias(alias) })
+		return scim.Operations(current, body)
+	})
+	if err == nil {
+		confirm(w, body, reply)
+		return
+	}
+	hint := ""
+	if body.Suspended() && lineworks.IsRefused(err) {
+		hint = whoCanBeSuspended
+	}
+	w.Diags.Append(explain.WithHint("update "+w.Label(), err, hint, sending.Names()...))
+}
+
+// confirm holds a reply against what was sent. A value that the reply lacks was not
+// stored if the read before it showed the attribute, and may otherwise be hidden.
+func confirm(w *write, sent, reply scim.User) {
+	lacking := unconfirmed(w.Table(), sent, reply)
+	lacking.In(w.Latest).CopyAPI(&reply, w.Table().ToAPI(model{}))
+	for _, attribute := range lacking.Without(lacking.In(w.Latest).Names()...).Names() {
+		w.Diags.Append(w.WarnOnce("LINE WORKS does not show "+attribute, fmt.Sprintf("It accepted %s for %s, but its reply leaves that out. "+
+			"The tenant may hide the item, or not let it be set (Manage Items, in the Admin console). State keeps the configured value, unconfirmed.", attribute, w.Label()))...)
+	}
+	w.Wrote(sent, reply)
+	w.Verify(sent)
+}
+
+// destroy does the gentler of what the plan said and what the settings say now.
+func destroy(ctx context.Context, t *tenant.Tenant, state model, known object.Memory) diag.Diagnostics {
+	if t.UserOnDestroy.OrGentler(known.PlannedDestroy) == tenant.Abandon {
+		return nil
+	}
+	action := "suspend member " + state.UserName.ValueString()
+	err := t.SCIM.Suspend(ctx, mapping.ToText(state.ID))
+	if lineworks.IsRefused(err) {
+		return diag.Diagnostics{explain.WithHint(action, err, whoCanBeSuspended+
+			` They stay in state. To drop them and leave the account as it is, use terraform state rm, or the provider's user_on_destroy = "abandon".`)}
+	}
+	return object.Failure(action, err)
+}

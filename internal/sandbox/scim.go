@@ -1,0 +1,160 @@
+package sandbox
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+const (
+	scimUsersPath = "/Users"
+	scimMessages  = "urn:ietf:params:scim:api:messages:2.0:"
+)
+
+var scimRoutes = []route{
+	{http.MethodPost, members, "", createSCIMUser},
+	{http.MethodGet, members, "", listSCIMUsers},
+	{http.MethodGet, members, "/{id}", onSCIMUser(getSCIMUser)},
+	{http.MethodPatch, members, "/{id}", onSCIMUser(patchSCIMUser)},
+	{http.MethodDelete, members, "/{id}", onSCIMUser(deactivateSCIMUser)},
+}
+
+func findSCIMTarget(method string, address *url.URL, prefix string) target {
+	t := findAmong(scimRoutes, func(*route) string { return scimUsersPath }, method, address, prefix)
+	t.scim = true
+	return t
+}
+
+// onSCIMUser takes only an ID, except from the console.
+func onSCIMUser(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
+	return onObject(func(c *call, member Object) (reply, error) {
+		switch {
+		case member.text(members.idKey) != c.reference && !c.console, c.hiddenFromSCIM(member):
+			return reply{}, c.absent(members.noun)
+		case member.flag("isDeleted") && c.route.method == http.MethodPatch:
+			return reply{}, errors.New("the user is deleted")
+		}
+		return handle(c, member)
+	})
+}
+
+func (c *call) hiddenFromSCIM(member Object) bool {
+	return member.flag("isDeleted") && c.HidesDeletedFromGet
+}
+
+func getSCIMUser(c *call, member Object) (reply, error) { return success(c.showSCIMUser(member)), nil }
+
+func listSCIMUsers(c *call) (reply, error) {
+	start, startErr := strconv.Atoi(cmp.Or(c.query.Get("startIndex"), "1"))
+	count, countErr := strconv.Atoi(cmp.Or(c.query.Get("count"), strconv.Itoa(maxCount)))
+	if startErr != nil || countErr != nil || start < 1 || count < 0 || count > maxCount {
+		return reply{}, invalid("startIndex", "must be 1 or more, and count from 0 to 100")
+	}
+	listed, err := c.filteredMembers()
+	if err != nil {
+		return reply{}, err
+	}
+	first := min(max(start-1+c.shift, 0), len(listed))
+	resources := list{}
+	for _, member := range listed[first:min(first+min(count, c.tenant.options.PageSize), len(listed))] {
+		if member == nil {
+			resources = append(resources, Object{"schemas": list{scimCoreSchema}, "id": "service0-sand-4box-8000-000000000000", "userName": serviceAccount, "active": true})
+		} else {
+			resources = append(resources, c.showSCIMUser(member))
+		}
+	}
+	page := Object{"schemas": list{scimMessages + "ListResponse"}, "totalResults": len(listed), "startIndex": start, "itemsPerPage": len(resources)}
+	if len(resources) > 0 || !c.SCIMOmitsUnset {
+		page["Resources"] = resources
+	}
+	return success(page), nil
+}
+
+// filteredMembers has nil for the service account, which is listed among the people.
+func (c *call) filteredMembers() ([]Object, error) {
+	if !c.query.Has("filter") {
+		return slices.DeleteFunc(append([]Object{nil}, c.tenant.all(members).inOrder...), c.hiddenFromSCIM), nil
+	}
+	conditions, ok := parseFilter(c.query.Get("filter"))
+	if !ok || len(conditions) != 1 || !conditions.has("userName") {
+		return nil, &apiError{http.StatusBadRequest, "INVALID_FILTER", "the only filter is userName eq"}
+	}
+	return slices.DeleteFunc(c.tenant.all(members).under(addressTerm(conditions.text("userName"))), func(member Object) bool {
+		return c.hiddenFromSCIM(member) || !c.meets(Object{"userName": member["email"]}, conditions)
+	}), nil
+}
+
+func createSCIMUser(c *call) (reply, error) {
+	user, err := parseObject(c.body)
+	switch {
+	case err != nil:
+		return reply{}, err
+	case !slices.Contains(itemsOf[string](user["schemas"]), scimCoreSchema):
+		return reply{}, missing("schemas")
+	case user.has("active") && !user.flag("active"):
+		return reply{}, invalid("active", "must be true")
+	}
+	user["active"] = true
+	member, sent, err := c.asMember(nil, user)
+	if err != nil {
+		return reply{}, err
+	}
+	invited, err := c.firstLogin(member)
+	if err == nil {
+		err = c.saveMember(nil, member, sent)
+	}
+	if err != nil {
+		return reply{}, inSCIMTerms(err)
+	}
+	if invited {
+		c.note(&c.tenant.invitations, member.text("privateEmail"))
+	}
+	return c.created(c.showSCIMUser(member)), nil
+}
+
+func deactivateSCIMUser(c *call, member Object) (reply, error) {
+	if member.flag("isSuspended") && c.RefusesRepeats {
+		return reply{}, errors.New("the user is already suspended")
+	}
+	return noContent(), c.setActive(member, false)
+}
+
+func (c *call) setActive(member Object, active bool) error {
+	switch {
+	case active:
+		member["isSuspended"], member["suspendedReason"] = false, nil
+	case member.flag("isAdministrator"):
+		return invalid("active", "cannot be false for the super administrator")
+	case c.SCIMSuspendsOnlyInUse && (member.flag("isPending") || c.isAwaiting(member)):
+		return invalid("active", "can be false only for a user who is in use")
+	default:
+		member["isSuspended"], member["suspendedReason"] = true, "MASTER"
+	}
+	return nil
+}
+
+var scimTypes = map[string]string{
+	"ALREADY_EXIST": "uniqueness", "NO_TARGET": "noTarget", "INVALID_PATH": "invalidPath", "INVALID_FILTER": "invalidFilter",
+	"INVALID_PARAMETER": "invalidValue", "MISSING_PARAMETER": "invalidValue", "LIMIT_EXCEEDED": "invalidValue",
+}
+
+// inErrorShape rewrites an error of the platform's shape for SCIMErrorsFollowRFC. That of a 429 is documented, and stays.
+func (c *call) inErrorShape(r reply) reply {
+	if !c.scim || !c.SCIMErrorsFollowRFC || r.status < http.StatusBadRequest || r.status == http.StatusTooManyRequests {
+		return r
+	}
+	refusal, _ := parseObject(r.body)
+	if !refusal.has("code") {
+		return r
+	}
+	detail := strings.Replace(refusal.text("description"), errNoSuchAPI.description, "not found", 1)
+	body := Object{"schemas": list{scimMessages + "Error"}, "status": strconv.Itoa(r.status), "detail": detail}
+	if scimType, known := scimTypes[refusal.text("code")]; known {
+		body["scimType"] = scimType
+	}
+	return jsonReply(r.status, body)
+}

@@ -1,0 +1,161 @@
+package sandbox
+
+import (
+	"encoding/json"
+	"maps"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	errNoTarget = &apiError{http.StatusBadRequest, "NO_TARGET", "the path matches nothing"}
+
+	filterCondition = regexp.MustCompile(`^(\w+) eq ("(?:[^"\\]|\\.)*")(?: and (.+))?$`)
+	filteredPath    = regexp.MustCompile(`^(\w+)(?:\[(.+)\](\.value)?)?$`)
+)
+
+func invalidPath(path string) error {
+	return &apiError{http.StatusBadRequest, "INVALID_PATH", "the path " + path + " is not supported"}
+}
+
+// patchSCIMUser works on a copy, so that nothing changes unless every operation is valid.
+func patchSCIMUser(c *call, current Object) (reply, error) {
+	body, err := parseObject(c.body)
+	switch {
+	case err != nil:
+		return reply{}, err
+	case !slices.Contains(itemsOf[string](body["schemas"]), scimMessages+"PatchOp"):
+		return reply{}, missing("schemas")
+	case len(body.entries("Operations")) == 0:
+		return reply{}, missing("Operations")
+	}
+	user := asSCIMUser(current)
+	for _, operation := range body.entries("Operations") {
+		if err := c.operate(user, operation); err != nil {
+			return reply{}, err
+		}
+		if err := c.checkStep(current, user); err != nil {
+			return reply{}, err
+		}
+	}
+	next, sent, err := c.asMember(current, user)
+	if err != nil {
+		return reply{}, err
+	}
+	if err := c.saveMember(current, next, sent); err != nil {
+		return reply{}, inSCIMTerms(err)
+	}
+	return success(c.showSCIMUser(next)), nil
+}
+
+func (c *call) checkStep(current, user Object) error {
+	if !c.SCIMChecksEachStep {
+		return nil
+	}
+	next, _, err := c.asMember(current, user)
+	if err != nil {
+		return err
+	}
+	// A former login that the server kept as an alias is the server's to take off the list.
+	next["aliasEmails"] = listOf(slices.DeleteFunc(aliasesOf(next), func(alias string) bool {
+		return slices.Contains(c.tenant.keptAliases[next.text(members.idKey)], alias)
+	}))
+	if err := c.checkNewAddresses(members, current, next); err != nil {
+		return inSCIMTerms(err)
+	}
+	return nil
+}
+
+func (c *call) operate(user, operation Object) error {
+	op, path, v := operation.text("op"), operation.text("path"), operation["value"]
+	switch {
+	case op == "remove":
+		v = nil
+	case op != "add" && op != "replace":
+		return invalid("op", "must be one of add, replace, remove")
+	case !operation.has("value"):
+		return missing("value")
+	}
+	if parts := filteredPath.FindStringSubmatch(path); parts != nil && scimLists[parts[1]] != nil {
+		return c.operateOnList(user, op, parts[1], parts[2], parts[3] != "", v)
+	}
+	holder, key := user, path
+	if part, ok := strings.CutPrefix(path, "name."); ok {
+		holder, key = user.child("name"), part
+	} else if part, ok := strings.CutPrefix(path, scimWorksSchema+":"); ok {
+		holder, key = user.child(scimWorksSchema), part
+	}
+	switch {
+	case !holder.has(key) || holder.child(key) != nil:
+		return invalidPath(path)
+	case holder[key] == nil && op != "add" && c.SCIMNeedsTarget:
+		return errNoTarget
+	}
+	holder[key] = v
+	return nil
+}
+
+// operateOnList takes a nil value as a removal.
+func (c *call) operateOnList(user Object, op, attribute, filter string, ofValue bool, v value) error {
+	if filter == "" {
+		entries := list{}
+		if op == "add" {
+			entries = as[list](user[attribute])
+		}
+		if v != nil && as[list](v) == nil {
+			return invalid(attribute, "must be an array")
+		}
+		user[attribute] = append(entries, as[list](v)...)
+		return nil
+	}
+	conditions, ok := parseFilter(filter)
+	if !ok {
+		return invalidPath(attribute + "[" + filter + "]")
+	}
+	matches := func(entry Object) bool { return c.meets(entry, conditions) }
+	if !slices.ContainsFunc(user.entries(attribute), matches) {
+		if op != "add" && c.SCIMNeedsTarget {
+			return errNoTarget
+		}
+		user[attribute] = append(as[list](user[attribute]), conditions.clone())
+	}
+	if v == nil {
+		user.dropEntries(attribute, matches)
+	}
+	for _, entry := range user.entries(attribute) {
+		switch {
+		case !matches(entry):
+		case ofValue:
+			entry["value"] = v
+		default:
+			clear(entry)
+			maps.Copy(entry, as[Object](v))
+		}
+	}
+	return nil
+}
+
+// parseFilter reads comparisons with eq that are joined by and, and returns the value for each attribute.
+func parseFilter(filter string) (conditions Object, ok bool) {
+	conditions = Object{}
+	for filter != "" {
+		var wanted string
+		parts := filterCondition.FindStringSubmatch(filter)
+		if parts == nil || json.Unmarshal([]byte(parts[2]), &wanted) != nil {
+			return nil, false
+		}
+		conditions[parts[1]], filter = wanted, parts[3]
+	}
+	return conditions, true
+}
+
+func (c *call) meets(o, conditions Object) bool {
+	for key := range conditions {
+		if got, want := o.text(key), conditions.text(key); got != want && (c.SCIMFiltersMindCase || !strings.EqualFold(got, want)) {
+			return false
+		}
+	}
+	return true
+}

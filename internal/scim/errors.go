@@ -1,0 +1,50 @@
+package scim
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+const errorSchema = "urn:ietf:params:scim:api:messages:2.0:Error"
+
+// ErrSCIM is in every error of a request, so that advice can name the settings of this API.
+var ErrSCIM = errors.New("SCIM")
+
+type failure struct{ error }
+
+func (f failure) Unwrap() []error { return []error{f.error, ErrSCIM} }
+
+// readError reads the error body of RFC 7644. A gateway's may have status and detail
+// too, but has no SCIM schema or type, and gives the status as a number.
+func readError(e *lineworks.Error, body []byte) {
+	var fields struct {
+		Schemas          []string
+		Status           json.RawMessage
+		ScimType, Detail string
+	}
+	if json.Unmarshal(body, &fields) != nil {
+		return
+	}
+	e.Description = cmp.Or(fields.Detail, e.Description)
+	if slices.Contains(fields.Schemas, errorSchema) || fields.ScimType != "" || fields.Detail != "" && string(fields.Status) == strconv.Quote(strconv.Itoa(e.Status)) {
+		e.Code = cmp.Or(fields.ScimType, e.Code, http.StatusText(e.Status))
+	}
+}
+
+// IsDuplicate reports whether a refusal says that a unique value is taken.
+func IsDuplicate(err error) bool {
+	e, ok := errors.AsType[*lineworks.Error](err)
+	return ok && e.Code == "uniqueness" || lineworks.IsDuplicate(err)
+}
+
+// LacksCollection reports whether an answer says that there is no collection of members at the address.
+func LacksCollection(e *lineworks.Error) bool {
+	return e.Status == http.StatusNotFound && strings.HasSuffix(e.Operation, usersRoute)
+}

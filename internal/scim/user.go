@@ -1,0 +1,57 @@
+// Package scim is a typed client for the members of the LINE WORKS SCIM API. It imports nothing of Terraform.
+package scim
+
+import (
+	"slices"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+type (
+	text      = lineworks.Text
+	textField = lineworks.Field[text]
+)
+
+// User is a member, with SCIM's typed lists taken apart. A Field is absent if a reply
+// has nothing for it, which may mean unset or hidden. Its JSON is a stored format, not the API's.
+type User struct {
+	ID                text                                  `json:"-"`
+	UserName          textField                             `json:"user_name,omitzero"`
+	Name              lineworks.Field[Name]                 `json:"name,omitzero"`
+	ExternalID        textField                             `json:"external_id,omitzero"`
+	ExternalKey       textField                             `json:"external_key,omitzero"`
+	NickName          textField                             `json:"nick_name,omitzero"`
+	PreferredLanguage textField                             `json:"preferred_language,omitzero"`
+	Timezone          textField                             `json:"timezone,omitzero"`
+	Active            lineworks.Field[*bool]                `json:"active,omitzero"`
+	Aliases           lineworks.Field[lineworks.List[text]] `json:"aliases,omitzero"`
+	PrivateEmail      textField                             `json:"private_email,omitzero"`
+	WorkPhone         textField                             `json:"work_phone,omitzero"`
+	MobilePhone       textField                             `json:"mobile_phone,omitzero"`
+	MessengerID       textField                             `json:"messenger_id,omitzero"`
+
+	// Primaries are the entries that the server marks as primary. One that replaces them keeps the mark.
+	Primaries []entry `json:"-"`
+}
+
+// Name has at least one part.
+type Name struct {
+	Family text `json:"familyName,omitempty"`
+	Given  text `json:"givenName,omitempty"`
+}
+
+// Languages are the codes that PreferredLanguage takes.
+var Languages = []string{"ja-JP", "ko-KR", "en-US", "zh-CN", "zh-TW"}
+
+// Suspended reports whether active is false. It is true by default.
+func (u User) Suspended() bool { return u.Active.Value != nil && !*u.Active.Value }
+
+// HasLogin ignores letter case, as LINE WORKS does.
+func (u User) HasLogin(address text) bool { return sameAddress(u.UserName.Value, address) }
+
+// HasAlias ignores letter case too.
+func (u User) HasAlias(address text) bool {
+	return slices.ContainsFunc(u.Aliases.Value, func(alias text) bool { return sameAddress(alias, address) })
+}
+
+func sameAddress(a, b text) bool { return a.Lower().Same(b.Lower()) }
