@@ -1,5 +1,5 @@
 // Package shortcut answers the four calls that a plan makes for every resource
-// in state, without the framework. The framework walks the whole schema for each
+// in state, and the reads of data sources, without the framework. The framework walks the whole schema for each
 // value at every step, which for a member is five sixths of the provider's time.
 // Whatever is out of the ordinary still goes through it, to the same methods.
 package shortcut

@@ -5,14 +5,13 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
-
-	"terraform-provider-lineworks/internal/resources/files"
 )
 
 // Framework is all that the framework's server implements.
@@ -22,7 +21,7 @@ type Framework interface {
 	tfprotov6.ActionServer
 }
 
-// Provider can tell what it has handed to the framework for its resources.
+// Provider can tell what it has handed to the framework for its resources and data sources.
 type Provider interface {
 	provider.Provider
 	// Configured returns false until the provider is configured.
@@ -32,16 +31,17 @@ type Provider interface {
 // Server is the framework's server with the shortcuts in front.
 type Server struct {
 	Framework
-	provider Provider
-	kinds    map[string]func() *kind
-	taken    atomic.Int64
+	provider    Provider
+	kinds       map[string]func() *kind
+	dataSources map[string]func() datasource.DataSource
+	taken       atomic.Int64
 }
 
 // NewServer returns the server of a provider.
 func NewServer(p Provider) *Server {
 	ctx := context.Background()
 	framework, _ := providerserver.NewProtocol6(p)().(Framework)
-	s := &Server{Framework: files.Direct(framework), provider: p, kinds: map[string]func() *kind{}}
+	s := &Server{Framework: framework, provider: p, dataSources: dataSourcesOf(ctx, p), kinds: map[string]func() *kind{}}
 	for _, create := range p.Resources(ctx) {
 		if r, ok := create().(Resource); ok {
 			var metadata resource.MetadataResponse
