@@ -1,10 +1,8 @@
 package acceptance
 
 import (
-	"archive/zip"
 	"flag"
 	"fmt"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -17,6 +15,7 @@ import (
 
 	"terraform-provider-lineworks/internal/provider"
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/tftest"
 )
 
 var binaryDir string
@@ -56,16 +55,7 @@ func (r *run) useBinary() {
 // unzipped returns the content of a saved plan.
 func (r *run) unzipped(name string) string {
 	r.Helper()
-	archive, err := zip.OpenReader(r.path(name))
-	r.must(err)
-	defer archive.Close()
-	var all strings.Builder
-	for _, file := range archive.File {
-		content, err := fs.ReadFile(archive, file.Name)
-		r.must(err)
-		all.Write(content)
-	}
-	return all.String()
+	return tftest.Unzipped(r.T, r.path(name))
 }
 
 func TestSecretsReachNoPatchStatePlanOrLog(t *testing.T) {

@@ -1,9 +1,7 @@
 package acceptance
 
 import (
-	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -12,17 +10,14 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/hashicorp/go-hclog"
-	"github.com/hashicorp/go-plugin"
 	tfjson "github.com/hashicorp/terraform-json"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
-	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 
 	"terraform-provider-lineworks/internal/provider"
 	"terraform-provider-lineworks/internal/sandbox"
 	"terraform-provider-lineworks/internal/scim/scimtest"
 	"terraform-provider-lineworks/internal/shortcut"
-	"terraform-provider-lineworks/internal/tfbinary"
+	"terraform-provider-lineworks/internal/tftest"
 )
 
 const requiredProviders = `terraform {
@@ -31,8 +26,6 @@ const requiredProviders = `terraform {
   }
 }
 `
-
-var findTerraform = sync.OnceValues(func() (string, error) { return tfbinary.Find(context.Background()) })
 
 // run is a working directory, a sandbox, and a provider between them. The
 // provider is served in this process, so that the race detector sees it.
@@ -105,23 +98,7 @@ func (r *run) newProvider() *provider.Provider {
 }
 
 func (r *run) serve(server tfprotov6.ProviderServer) string {
-	ctx, cancel := context.WithCancel(context.Background())
-	ready, closed := make(chan *plugin.ReattachConfig, 1), make(chan struct{})
-	go func() {
-		err := tf6server.Serve(provider.Address, func() tfprotov6.ProviderServer { return server },
-			tf6server.WithDebug(ctx, ready, closed), tf6server.WithGoPluginLogger(hclog.NewNullLogger()),
-			tf6server.WithLoggingSink(r.T), tf6server.WithoutLogStderrOverride())
-		if err != nil {
-			panic(err)
-		}
-	}()
-	r.Cleanup(func() {
-		cancel()
-		<-closed
-	})
-	config := <-ready
-	return fmt.Sprintf(`{%q: {"Protocol": "grpc", "ProtocolVersion": 6, "Pid": %d, "Test": true, "Addr": {"Network": %q, "String": %q}}}`,
-		provider.Address, config.Pid, config.Addr.Network(), config.Addr.String())
+	return tftest.Serve(r.T, map[string]tfprotov6.ProviderServer{provider.Address: server})
 }
 
 // set changes one of the provider's environment variables. "" unsets it.
@@ -156,50 +133,31 @@ type output struct {
 	text string
 }
 
-// flat undoes Terraform's line wrapping.
-func (o output) flat() string { return strings.Join(strings.Fields(o.text), " ") }
+func (o output) shared() tftest.Output { return tftest.Output{T: o.T, Text: o.text} }
+
+func (o output) flat() string { return o.shared().Flat() }
 
 func (o output) says(phrases ...string) output {
 	o.Helper()
-	for _, phrase := range phrases {
-		if !strings.Contains(o.flat(), phrase) {
-			o.Errorf("the output lacks %q:\n%s", phrase, o.text)
-		}
-	}
+	o.shared().Says(phrases...)
 	return o
 }
 
 func (o output) lacks(phrases ...string) output {
 	o.Helper()
-	for _, phrase := range phrases {
-		if strings.Contains(o.flat(), phrase) {
-			o.Errorf("the output holds %q:\n%s", phrase, o.text)
-		}
-	}
+	o.shared().Lacks(phrases...)
 	return o
 }
 
 func (r *run) command(args ...string) *exec.Cmd {
 	r.Helper()
-	binary, err := findTerraform()
-	r.must(err)
-	cmd := exec.CommandContext(r.Context(), binary, args...)
-	cmd.Dir, cmd.Env = r.dir, append([]string{"TF_CLI_ARGS=-no-color", "TF_INPUT=0"}, r.processEnv...)
-	return cmd
+	return tftest.Command(r.T, r.dir, r.processEnv, args...)
 }
 
 // terraform runs a command that must end with the given exit code.
 func (r *run) terraform(code int, args ...string) output {
 	r.Helper()
-	cmd := r.command(args...)
-	text, err := cmd.CombinedOutput()
-	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {
-		r.Fatal(err)
-	}
-	if got := cmd.ProcessState.ExitCode(); got != code {
-		r.Fatalf("terraform %s exited with %d, not %d:\n%s", strings.Join(args, " "), got, code, text)
-	}
-	return output{r.T, string(text)}.lacks("bug in the provider")
+	return output{r.T, tftest.Run(r.T, r.command(args...), code).Text}
 }
 
 func (r *run) configure(hcl string) {

@@ -1,7 +1,6 @@
 package provider
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -13,21 +12,10 @@ import (
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/setting"
 	"terraform-provider-lineworks/internal/signin"
 	"terraform-provider-lineworks/internal/transport"
 )
-
-var errNotYetKnown = errors.New("the provider block depends on values that are not known until apply. Apply what they come from first, with -target")
-
-// unusable fails the first request, so that a run that sends none needs no credentials.
-type unusable struct{ reason error }
-
-func (u unusable) Authorization(context.Context) (string, error) { return "", u.reason }
-func (u unusable) Refused(string) bool                           { return false }
-
-func anySet(values ...types.String) bool {
-	return slices.ContainsFunc(values, func(v types.String) bool { return v.ValueString() != "" })
-}
 
 // credentials lets the block choose between a token and a service account, and else the environment.
 func (s settings) credentials(userAgent string) transport.Credentials {
@@ -35,10 +23,10 @@ func (s settings) credentials(userAgent string) transport.Credentials {
 	// An unknown address must not become the default host, which would then be sent the credentials.
 	connection := []attr.Value{s.ClientID, s.ClientSecret, s.ServiceAccount, s.PrivateKey, s.PrivateKeyFile, s.AccessToken, s.Scopes, s.APIURL, s.TokenURL}
 	if slices.ContainsFunc(connection, func(v attr.Value) bool { return !mapping.Known(v) }) {
-		return unusable{errNotYetKnown}
+		return setting.Unusable(setting.ErrNotYetKnown)
 	}
-	accountInBlock := anySet(s.ClientID, s.ClientSecret, s.ServiceAccount, s.PrivateKey, s.PrivateKeyFile)
-	if token := s.text("access_token", s.AccessToken); token != "" && (anySet(s.AccessToken) || !accountInBlock) {
+	accountInBlock := setting.AnySet(s.ClientID, s.ClientSecret, s.ServiceAccount, s.PrivateKey, s.PrivateKeyFile)
+	if token := s.text("access_token", s.AccessToken); token != "" && (setting.AnySet(s.AccessToken) || !accountInBlock) {
 		return signin.Token(token)
 	}
 
@@ -62,8 +50,8 @@ func (s settings) credentials(userAgent string) transport.Credentials {
 		account.Key = key
 	}
 	if len(missing) > 0 {
-		return unusable{fmt.Errorf("credentials are missing: set %s in the provider block or the environment. private_key_file can stand for private_key, and access_token for them all",
-			strings.Join(missing, ", "))}
+		return setting.Unusable(fmt.Errorf("credentials are missing: set %s in the provider block or the environment. private_key_file can stand for private_key, and access_token for them all",
+			strings.Join(missing, ", ")))
 	}
 	return account.Credentials()
 }
@@ -72,18 +60,18 @@ func (s settings) scimCredentials() transport.Credentials {
 	token := s.text("scim_token", s.SCIMToken)
 	switch {
 	case s.SCIMToken.IsUnknown() || s.SCIMURL.IsUnknown():
-		return unusable{errNotYetKnown}
+		return setting.Unusable(setting.ErrNotYetKnown)
 	case token == "":
-		return unusable{fmt.Errorf("the SCIM token is missing: set scim_token (%s) in the provider block or the environment. "+
-			"It comes from a Provisioning app in the Developer Console, and no other credential can stand for it", variable("scim_token"))}
+		return setting.Unusable(fmt.Errorf("the SCIM token is missing: set scim_token (%s) in the provider block or the environment. "+
+			"It comes from a Provisioning app in the Developer Console, and no other credential can stand for it", variable("scim_token")))
 	}
 	return signin.Token(token)
 }
 
 // keyText returns the key, and the setting that it came from.
-func (s settings) keyText() (setting, text string) {
+func (s settings) keyText() (from, text string) {
 	text, file := s.text("private_key", s.PrivateKey), s.text("private_key_file", s.PrivateKeyFile)
-	switch keyInBlock, fileInBlock := anySet(s.PrivateKey), anySet(s.PrivateKeyFile); {
+	switch keyInBlock, fileInBlock := setting.AnySet(s.PrivateKey), setting.AnySet(s.PrivateKeyFile); {
 	case text != "" && file != "" && keyInBlock == fileInBlock:
 		s.invalid("private_key_file", "private_key is set too. Set one of the two.")
 		return "", ""

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
@@ -17,7 +16,7 @@ import (
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/tenant"
 	"terraform-provider-lineworks/internal/scim"
-	"terraform-provider-lineworks/internal/transport"
+	"terraform-provider-lineworks/internal/setting"
 )
 
 // settings reads each setting from the block, or else from the environment. Empty counts as not set.
@@ -27,18 +26,18 @@ type settings struct {
 	diags  *diag.Diagnostics
 }
 
-func variable(setting string) string { return "LINEWORKS_" + strings.ToUpper(setting) }
+const prefix = setting.Prefix("LINEWORKS_")
 
-func (s settings) invalid(setting, problem string) {
-	s.diags.AddAttributeError(path.Root(setting), fmt.Sprintf("Invalid value for %s (or %s)", setting, variable(setting)), problem)
+func variable(name string) string { return prefix.Variable(name) }
+
+func (s settings) reader() setting.Reader {
+	return setting.Reader{Prefix: prefix, Getenv: s.getenv, Diags: s.diags}
 }
 
-// text does not fall back on the environment for a value that is set but not yet known.
-func (s settings) text(setting string, configured types.String) string {
-	if configured.IsUnknown() {
-		return ""
-	}
-	return cmp.Or(strings.TrimSpace(configured.ValueString()), strings.TrimSpace(s.getenv(variable(setting))))
+func (s settings) invalid(name, problem string) { s.reader().Invalid(name, problem) }
+
+func (s settings) text(name string, configured types.String) string {
+	return s.reader().Text(name, configured)
 }
 
 func (s settings) number(setting string, configured types.Int64, least, byDefault int64) int64 {
@@ -74,12 +73,8 @@ func (s settings) flag(setting string, configured types.Bool, byDefault bool) bo
 	return value
 }
 
-func (s settings) url(setting string, configured types.String, byDefault string) string {
-	address := cmp.Or(s.text(setting, configured), byDefault)
-	if err := transport.CheckURL(address); err != nil {
-		s.invalid(setting, err.Error()+".")
-	}
-	return address
+func (s settings) url(name string, configured types.String, byDefault string) string {
+	return s.reader().URL(name, configured, byDefault)
 }
 
 func (s settings) scopes() []string {

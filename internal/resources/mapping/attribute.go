@@ -9,7 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/wire"
 )
 
 // Kind is how one sort of value behaves. V is its Terraform form and T its API form.
@@ -66,14 +66,14 @@ type Attribute[M, A any] interface {
 }
 
 // Bind returns the Attribute with the given name in the schema. fields points at its two sides.
-func Bind[M, A any, V attr.Value, T any](name string, kind Kind[V, T], fields func(*M, *A) (*V, *lineworks.Field[T])) Attribute[M, A] {
+func Bind[M, A any, V attr.Value, T any](name string, kind Kind[V, T], fields func(*M, *A) (*V, *wire.Field[T])) Attribute[M, A] {
 	return &binding[M, A, V, T]{Kind: kind, attribute: name, fields: fields}
 }
 
 type binding[M, A any, V attr.Value, T any] struct {
 	Kind[V, T]
 	attribute string
-	fields    func(*M, *A) (*V, *lineworks.Field[T])
+	fields    func(*M, *A) (*V, *wire.Field[T])
 }
 
 func (b *binding[M, A, V, T]) name() string    { return b.attribute }
@@ -84,7 +84,7 @@ func (b *binding[M, A, V, T]) value(m *M) *V {
 	return value
 }
 
-func (b *binding[M, A, V, T]) field(a *A) *lineworks.Field[T] {
+func (b *binding[M, A, V, T]) field(a *A) *wire.Field[T] {
 	_, field := b.fields(new(M), a)
 	return field
 }
@@ -147,7 +147,7 @@ func (b *binding[M, A, V, T]) check(prior, planned *M) diag.Diagnostics {
 
 func (b *binding[M, A, V, T]) toAPI(from *M, to *A) {
 	if value, field := b.fields(from, to); !(*value).IsUnknown() && !b.leftAlone(*value) {
-		*field = lineworks.Set(b.ToAPI(*value))
+		*field = wire.Set(b.ToAPI(*value))
 	}
 }
 
@@ -163,7 +163,7 @@ func (b *binding[M, A, V, T]) write(body, prior, planned, current *A) {
 	if b.Merge != nil {
 		value = b.Merge(b.field(prior).Value, value, b.field(current).Value)
 	}
-	*b.field(body) = lineworks.Set(value)
+	*b.field(body) = wire.Set(value)
 }
 
 func (b *binding[M, A, V, T]) respell(held, reply *A) {

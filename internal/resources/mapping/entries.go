@@ -3,7 +3,7 @@ package mapping
 import (
 	"slices"
 
-	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/wire"
 )
 
 // Entries holds the rules of an unordered list of E, whose entries have a key K.
@@ -37,7 +37,7 @@ func (l Entries[E, K]) index(list []E) map[K]E {
 }
 
 // Same ignores order and repeats.
-func (l Entries[E, K]) Same(a, b lineworks.List[E]) bool {
+func (l Entries[E, K]) Same(a, b wire.List[E]) bool {
 	first, second := l.index(a), l.index(b)
 	for key, entry := range first {
 		if other, ok := second[key]; !ok || l.SameEntry != nil && !l.SameEntry(entry, other) {
@@ -49,10 +49,10 @@ func (l Entries[E, K]) Same(a, b lineworks.List[E]) bool {
 
 // Merge returns the planned entries, and those that the server holds and
 // prior did not: an apply removes nothing that its plan did not show.
-func (l Entries[E, K]) Merge(prior, planned, current lineworks.List[E]) lineworks.List[E] {
+func (l Entries[E, K]) Merge(prior, planned, current wire.List[E]) wire.List[E] {
 	before, now := l.index(prior), l.index(current)
 	done := map[K]bool{}
-	var merged lineworks.List[E]
+	var merged wire.List[E]
 	add := func(key K, prior, planned E) {
 		entry, held := now[key]
 		switch {
@@ -77,9 +77,9 @@ func (l Entries[E, K]) Merge(prior, planned, current lineworks.List[E]) linework
 }
 
 // Respell returns the reply's entries: those that held has come first, in its order and spelling.
-func (l Entries[E, K]) Respell(held, reply lineworks.List[E]) lineworks.List[E] {
+func (l Entries[E, K]) Respell(held, reply wire.List[E]) wire.List[E] {
 	left := l.index(reply)
-	var result lineworks.List[E]
+	var result wire.List[E]
 	for _, entry := range held {
 		key := l.Key(entry)
 		if now, ok := left[key]; ok {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/listing"
+	"terraform-provider-lineworks/internal/once"
 )
 
 // lastWrite is kept from a write until the next refresh, which may come before
@@ -57,7 +57,7 @@ func CatchUp[M, A any](ctx context.Context, private Private, table func() Table[
 	}
 	// The write may have been made on a machine whose clock is ahead.
 	if time.Since(last.At).Abs() < listing.Lag && lags() {
-		_, r.Err = lineworks.Settle(ctx, func(context.Context) (bool, error) {
+		_, r.Err = once.Settle(ctx, func(context.Context) (bool, error) {
 			r = read(true)
 			return !lags(), r.Err
 		})

@@ -3,7 +3,7 @@ package mapping
 import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 
-	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/wire"
 )
 
 // Part is a scalar inside an object that goes whole. It gets the rules that
@@ -32,11 +32,11 @@ func (p Part[V, T]) Plan(config, prior V) V {
 }
 
 // Field returns the part in the API's form.
-func (p Part[V, T]) Field(v V) lineworks.Field[T] { return lineworks.Set(p.ToAPI(v)) }
+func (p Part[V, T]) Field(v V) wire.Field[T] { return wire.Set(p.ToAPI(v)) }
 
 // Merge returns the planned value if the plan changes the part, and else the
 // server's. That keeps an old-form kanji, and an edit made since the plan.
-func (p Part[V, T]) Merge(prior, planned, current lineworks.Field[T]) lineworks.Field[T] {
+func (p Part[V, T]) Merge(prior, planned, current wire.Field[T]) wire.Field[T] {
 	var empty T
 	switch {
 	case !p.Same(prior.Value, planned.Value) && !p.Unmanaged.Has(p.Path):
@@ -47,14 +47,14 @@ func (p Part[V, T]) Merge(prior, planned, current lineworks.Field[T]) lineworks.
 		return p.Field(p.FromAPI(empty))
 	case planned.Value == empty:
 		// The tenant may be hiding a value, which null would erase.
-		return lineworks.Field[T]{}
+		return wire.Field[T]{}
 	default:
 		return planned
 	}
 }
 
 // Respell returns held if the reply hides the part or only spells it otherwise.
-func (p Part[V, T]) Respell(held, reply lineworks.Field[T]) lineworks.Field[T] {
+func (p Part[V, T]) Respell(held, reply wire.Field[T]) wire.Field[T] {
 	if !reply.Present || p.Same(held.Value, reply.Value) {
 		return held
 	}
@@ -62,7 +62,7 @@ func (p Part[V, T]) Respell(held, reply lineworks.Field[T]) lineworks.Field[T] {
 }
 
 // MergeText is Merge for a text that can be neither unmanaged nor hidden on its own.
-func MergeText(prior, planned, current lineworks.Text) lineworks.Text {
+func MergeText(prior, planned, current wire.Text) wire.Text {
 	if prior.Same(planned) && current != "" {
 		return current
 	}

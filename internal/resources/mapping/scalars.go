@@ -9,12 +9,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/wire"
 )
 
 // TextKind is the kind of every string attribute.
-type TextKind = Kind[types.String, lineworks.Text]
+type TextKind = Kind[types.String, wire.Text]
 
 // Text returns the kind of a string that must pass rules.
 func Text(rules ...check.Rule) TextKind {
@@ -22,7 +22,7 @@ func Text(rules ...check.Rule) TextKind {
 		Unknown: types.StringUnknown(),
 		ToAPI:   ToText,
 		FromAPI: FromText,
-		Same:    lineworks.Text.Same,
+		Same:    wire.Text.Same,
 		Check: func(prior, planned types.String, at path.Path) diag.Diagnostics {
 			return check.Text(prior, planned, at, rules...)
 		},
@@ -31,11 +31,11 @@ func Text(rules ...check.Rule) TextKind {
 
 // Choice returns the kind of an enumeration whose first value is the API's fixed default.
 func Choice(values ...string) TextKind {
-	orDefault := func(t lineworks.Text) lineworks.Text { return cmp.Or(t, lineworks.Text(values[0])) }
+	orDefault := func(t wire.Text) wire.Text { return cmp.Or(t, wire.Text(values[0])) }
 	kind := Text(check.OneOf(values...))
-	kind.ToAPI = func(v types.String) lineworks.Text { return orDefault(ToText(v)) }
-	kind.FromAPI = func(t lineworks.Text) types.String { return FromText(orDefault(t)) }
-	kind.Same = func(a, b lineworks.Text) bool { return orDefault(a) == orDefault(b) }
+	kind.ToAPI = func(v types.String) wire.Text { return orDefault(ToText(v)) }
+	kind.FromAPI = func(t wire.Text) types.String { return FromText(orDefault(t)) }
+	kind.Same = func(a, b wire.Text) bool { return orDefault(a) == orDefault(b) }
 	return kind
 }
 
@@ -49,10 +49,10 @@ func Required(kind TextKind) TextKind {
 }
 
 // ToText returns "" for null and unknown.
-func ToText(v types.String) lineworks.Text { return lineworks.Text(v.ValueString()) }
+func ToText(v types.String) wire.Text { return wire.Text(v.ValueString()) }
 
 // FromText returns null for "".
-func FromText(t lineworks.Text) types.String {
+func FromText(t wire.Text) types.String {
 	if t == "" {
 		return types.StringNull()
 	}
@@ -60,7 +60,7 @@ func FromText(t lineworks.Text) types.String {
 }
 
 // SameAddress ignores letter case, which the server may change.
-func SameAddress(a, b lineworks.Text) bool { return a.Lower().Same(b.Lower()) }
+func SameAddress(a, b wire.Text) bool { return a.Lower().Same(b.Lower()) }
 
 // Address returns the kind of a mail address outside the tenant. It is sent as written.
 func Address(rules ...check.Rule) TextKind {
@@ -72,18 +72,18 @@ func Address(rules ...check.Rule) TextKind {
 // Login returns the kind of an address in the tenant. It is sent in lower case.
 func Login(rules ...check.Rule) TextKind {
 	kind := Address(rules...)
-	kind.ToAPI = func(v types.String) lineworks.Text { return ToText(v).Lower() }
+	kind.ToAPI = func(v types.String) wire.Text { return ToText(v).Lower() }
 	return kind
 }
 
 // Instant parses a time as the API writes it.
-func Instant(t lineworks.Text) (time.Time, bool) {
+func Instant(t wire.Text) (time.Time, bool) {
 	instant, err := time.Parse(time.RFC3339, string(t))
 	return instant, err == nil
 }
 
 // SameInstant ignores the offset, which the server may change.
-func SameInstant(a, b lineworks.Text) bool {
+func SameInstant(a, b wire.Text) bool {
 	first, okFirst := Instant(a)
 	second, okSecond := Instant(b)
 	return a == b || okFirst && okSecond && first.Equal(second)
