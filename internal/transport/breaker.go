@@ -151,7 +151,7 @@ func (s *stack) troubleOf(resp *http.Response, err error) (trouble, bool) {
 		return unreachable, ok && (f.transient || isPermanent(f.error))
 	}
 	switch status := resp.StatusCode; {
-	case status >= http.StatusInternalServerError:
+	case s.isFault(resp):
 		return unreachable, true
 	case status == http.StatusUnauthorized:
 		// It counts once a new token has not helped.

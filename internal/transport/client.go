@@ -35,6 +35,8 @@ type Options struct {
 	MaxPerMinute int
 	// RefusesAll, if set, recognises a 3xx or 4xx that any request of the operation would get, whatever it asked.
 	RefusesAll func(status int, body []byte) bool
+	// IsRefusal, if set, recognises a 5xx with which the API turns a request down. It is treated as a 4xx is.
+	IsRefusal func(body []byte) bool
 }
 
 // New returns a client for a JSON API. The limits hold across everything that shares the client.

@@ -68,11 +68,16 @@ func (e *exchange) shouldRetry(resp *http.Response, err error) bool {
 		return t.spend(&t.throttled, maxThrottled, resp)
 	case resp.StatusCode == http.StatusUnauthorized && e.stack.opts.Credentials != nil:
 		return e.mayRenew() && e.stack.opts.Credentials.Refused(e.authorization)
-	case resp.StatusCode >= 500 && resp.StatusCode != http.StatusNotImplemented:
+	case e.stack.isFault(resp) && resp.StatusCode != http.StatusNotImplemented:
 		return !e.call.Once && t.spend(&t.failed, MaxAttempts, resp)
 	default:
 		return false
 	}
+}
+
+// isFault reports whether the server failed to deal with a request.
+func (s *stack) isFault(resp *http.Response) bool {
+	return resp.StatusCode >= http.StatusInternalServerError && (s.opts.IsRefusal == nil || !s.opts.IsRefusal(peek(resp)))
 }
 
 // mayRenew allows one more sign-in for a token that has never worked. One that
@@ -103,7 +108,7 @@ func (e *exchange) outcome(resp *http.Response, err error) (*http.Response, erro
 	}
 	f, failed := errors.AsType[*failure](err)
 	switch {
-	case err == nil && e.call.Once && resp.StatusCode >= 500:
+	case err == nil && e.call.Once && e.stack.isFault(resp):
 		err = uncertain(serverFault(resp))
 	case err == nil:
 		if resp.StatusCode == http.StatusUnauthorized {
