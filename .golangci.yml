@@ -36,8 +36,11 @@ linters:
           files:
             - "**/internal/lineworks/**"
             - "**/internal/scim/**"
+            - "**/internal/once/**"
             - "**/internal/signin/**"
+            - "**/internal/superoffice/api/**"
             - "**/internal/transport/**"
+            - "**/internal/wire/**"
           deny:
             - pkg: github.com/hashicorp/terraform-plugin-framework
               desc: a client never sees a Terraform type
@@ -56,6 +59,36 @@ linters:
           deny:
             - pkg: terraform-provider-lineworks/internal/sandbox
               desc: the provider binary must not link the sandbox
+        lineworks-links-no-superoffice:
+          files:
+            - "${base-path}/main.go"
+            - "**/internal/**"
+            - "!**/internal/superoffice/**"
+            - "!$test"
+          deny:
+            - pkg: terraform-provider-lineworks/internal/superoffice
+              desc: the LINE WORKS provider must not link the other provider
+        superoffice-links-no-stand-in:
+          files:
+            - "**/cmd/terraform-provider-superoffice/**"
+            - "**/internal/superoffice/**"
+            - "!**/internal/superoffice/standin/**"
+            - "!$test"
+          deny:
+            - pkg: terraform-provider-lineworks/internal/superoffice/standin
+              desc: the provider binary must not link the stand-in
+            - pkg: terraform-provider-lineworks/internal/sandbox
+              desc: the provider binary must not link the sandbox
+            - pkg: terraform-provider-lineworks/internal/lineworks
+              desc: what both vendors need belongs in wire or once
+            - pkg: github.com/getkin/kin-openapi
+              desc: only tests read the Swagger files
+        stand-in-is-independent:
+          files:
+            - "**/internal/superoffice/standin/**"
+          deny:
+            - pkg: terraform-provider-lineworks/internal/superoffice/api
+              desc: the stand-in shares nothing with the client, so that one mistake cannot hide in both
         sandbox-is-independent:
           files:
             - "**/internal/sandbox/**"

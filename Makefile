@@ -8,6 +8,10 @@ DOCS_DIR  ?= docs
 SEEDS     ?= 6
 SIZES     ?= 500 5000
 
+SUPEROFFICE := cmd/terraform-provider-superoffice
+# Relative to $(SUPEROFFICE).
+SUPEROFFICE_DOCS_DIR ?= docs
+
 TOOLS := .cache/bin
 # A prefix for a recipe line that needs $TERRAFORM as a path.
 WITH_TERRAFORM := TERRAFORM="$$(go run ./internal/cmd/terraform-path)" && export TERRAFORM &&
@@ -16,10 +20,10 @@ export CHECKPOINT_DISABLE := 1
 
 .PHONY: build test lint docs demo bench soak release clean
 
-# bin/terraformrc is a CLI configuration under which Terraform runs the provider from bin/.
+# bin/terraformrc is a CLI configuration under which Terraform runs the providers from bin/.
 build:
 	go build -ldflags '-X main.version=$(VERSION)' -o bin/ . ./cmd/...
-	@printf 'provider_installation {\n  dev_overrides {\n    "terraform.local/community/lineworks" = "%s"\n  }\n  direct {}\n}\n' '$(CURDIR)/bin' > bin/terraformrc
+	@printf 'provider_installation {\n  dev_overrides {\n    "terraform.local/community/lineworks" = "%s"\n    "terraform.local/community/superoffice" = "%s"\n  }\n  direct {}\n}\n' '$(CURDIR)/bin' '$(CURDIR)/bin' > bin/terraformrc
 
 # Unit and acceptance tests. For example: make test PACKAGES=./internal/transport TESTFLAGS='-race -v'
 test:
@@ -34,9 +38,11 @@ lint: $(TOOLS)/golangci-lint
 docs: build $(TOOLS)/tfplugindocs
 	$(WITH_TERRAFORM) TF_CLI_CONFIG_FILE='$(CURDIR)/bin/terraformrc' \
 		"$$TERRAFORM" -chdir=tools/schema providers schema -json > .cache/terraform-schema.json
-	sed 's|"terraform.local/community/lineworks":|"lineworks":|' .cache/terraform-schema.json > .cache/docs-schema.json
+	sed 's|"terraform.local/community/\([a-z]*\)":|"\1":|g' .cache/terraform-schema.json > .cache/docs-schema.json
 	$(TOOLS)/tfplugindocs generate --provider-name lineworks --rendered-provider-name 'LINE WORKS' \
 		--providers-schema .cache/docs-schema.json --rendered-website-dir '$(DOCS_DIR)'
+	$(TOOLS)/tfplugindocs generate --provider-dir $(SUPEROFFICE) --provider-name superoffice --rendered-provider-name SuperOffice \
+		--providers-schema '$(CURDIR)/.cache/docs-schema.json' --rendered-website-dir '$(SUPEROFFICE_DOCS_DIR)'
 
 # Not `go run`, which on an interrupt would return before the demo has cleaned up.
 demo: build

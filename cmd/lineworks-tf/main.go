@@ -33,7 +33,7 @@ type command struct {
 var commands = []command{
 	{"chart", "Draw the org chart of the tenant, or of a plan with its changes marked", defineChart},
 	{"export", "Write a root module that imports the tenant which the LINEWORKS_* variables name", defineExport},
-	{"sandbox", "Serve a stand-in for a LINE WORKS tenant on loopback", defineSandbox},
+	{"sandbox", "Serve a stand-in for a LINE WORKS tenant on loopback, and one for SuperOffice CRM", defineSandbox},
 	{"version", "Print the version", defineVersion},
 }
 

@@ -42,6 +42,7 @@ func TestUsage(t *testing.T) {
 		{[]string{"sandbox", "--latency", "200"}, exitUsage, "such as 200ms"},
 		{[]string{"sandbox", "--latency", "-1s"}, exitFailure, "latency cannot be negative"},
 		{[]string{"sandbox", "--listen", ":-1"}, exitFailure, "not a loopback address"},
+		{[]string{"sandbox", "--superoffice-listen", ":-1"}, exitFailure, "not a loopback address"},
 		{[]string{"sandbox", "--env-file", directory}, exitFailure, "not a regular file"},
 		{[]string{"sandbox", "--env-file", filepath.Join(directory, "missing", "env")}, exitFailure, "writing"},
 	} {
@@ -87,8 +88,8 @@ func serveOnce(t *testing.T, flags ...string) string {
 	})
 
 	interrupt()
-	if all := string(must(io.ReadAll(output))); all != string(must(os.ReadFile(envFile))) || strings.Count(all, "\n") != 7 {
-		t.Errorf("standard output is not the file's seven lines:\n%s", all)
+	if all := string(must(io.ReadAll(output))); all != string(must(os.ReadFile(envFile))) || strings.Count(all, "\n") != 10 || strings.Count(all, "export LINEWORKS_") != 7 {
+		t.Errorf("standard output is not the file's ten lines:\n%s", all)
 	}
 	if mode := must(os.Stat(envFile)).Mode(); mode != 0o600 {
 		t.Errorf("the file has mode %v", mode)

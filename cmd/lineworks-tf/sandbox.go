@@ -7,23 +7,29 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"maps"
 
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/superoffice/standin"
 )
 
 var profiles = map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": sandbox.Awkward()}
+
+var crmProfiles = map[string]standin.Behaviour{"forgiving": standin.Forgiving(), "awkward": standin.Awkward()}
 
 func defineSandbox(flags *flag.FlagSet) action {
 	options := sandbox.Options{Administrator: true, Behaviour: sandbox.Forgiving()}
 	flags.BoolVar(&options.SSO, "sso", false, "act as a tenant with single sign-on")
 	flags.BoolVar(&options.Empty, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
 	flags.StringVar(&options.Address, "listen", "127.0.0.1:0", "loopback `address` to serve on; port 0 takes a free one")
+	crm := standin.Options{}
+	flags.StringVar(&crm.Address, "superoffice-listen", "127.0.0.1:0", "loopback `address` of the stand-in for SuperOffice CRM")
 	flags.Func("profile", "`name` of the answers to what the vendor leaves open: forgiving (the default) or awkward", func(name string) error {
 		behaviour, known := profiles[name]
 		if !known {
 			return errors.New("use forgiving or awkward")
 		}
-		options.Behaviour = behaviour
+		options.Behaviour, crm.Behaviour = behaviour, crmProfiles[name]
 		return nil
 	})
 	flags.DurationVar(&options.Latency, "latency", 0, "`duration` for which each API request stays in flight, such as 200ms")
@@ -38,19 +44,29 @@ func defineSandbox(flags *flag.FlagSet) action {
 		if !*quiet {
 			logger := log.New(stderr, "", 0)
 			options.OnRequest = func(request sandbox.Request) { logger.Print(logLine(request)) }
+			crm.OnRequest = func(request standin.Request) {
+				options.OnRequest(sandbox.Request{Method: request.Method, Path: request.URL.Path, Status: request.Status, Body: request.Body})
+			}
 		}
-		return serveSandbox(ctx, options, *envFile, stdout)
+		return serveSandbox(ctx, options, crm, *envFile, stdout)
 	}
 }
 
-func serveSandbox(ctx context.Context, options sandbox.Options, envFile string, stdout io.Writer) error {
+func serveSandbox(ctx context.Context, options sandbox.Options, crmOptions standin.Options, envFile string, stdout io.Writer) error {
 	server, err := sandbox.Start(options)
 	if err != nil {
 		return err
 	}
 	defer server.Close()
+	crm, err := standin.Start(crmOptions)
+	if err != nil {
+		return err
+	}
+	defer crm.Close()
 
-	script := exportScript(server.Environment())
+	variables := server.Environment()
+	maps.Copy(variables, crm.Environment())
+	script := exportScript(variables)
 	if envFile != "" {
 		if err := writePrivately(envFile, script); err != nil {
 			return fmt.Errorf("writing %s: %w", envFile, err)

@@ -66,12 +66,12 @@ func (o Options) withDefaults() (Options, error) {
 		o.now = time.Now
 	}
 	var err error
-	o.Address, err = loopback(cmp.Or(o.Address, "127.0.0.1:0"))
+	o.Address, err = Loopback(cmp.Or(o.Address, "127.0.0.1:0"))
 	return o, err
 }
 
-// loopback resolves no names, so that no resolver can put a server of plain HTTP on a network.
-func loopback(address string) (string, error) {
+// Loopback checks an address to listen on. It resolves no names, so that no resolver can put a server of plain HTTP on a network.
+func Loopback(address string) (string, error) {
 	host, port, err := net.SplitHostPort(address)
 	if err != nil {
 		return "", fmt.Errorf("%q is not a host and port, such as 127.0.0.1:8080", address)

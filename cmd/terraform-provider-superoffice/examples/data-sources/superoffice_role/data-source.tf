@@ -1,0 +1,4 @@
+data "superoffice_role" "guest" {
+  name = "Guest"
+  type = "ExternalUser"
+}

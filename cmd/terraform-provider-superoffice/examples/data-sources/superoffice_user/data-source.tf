@@ -1,0 +1,3 @@
+data "superoffice_user" "administrator" {
+  name = "ADM"
+}

@@ -1,0 +1,3 @@
+data "superoffice_user_group" "support" {
+  name = "Support"
+}

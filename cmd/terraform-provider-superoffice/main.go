@@ -1,0 +1,22 @@
+// Command terraform-provider-superoffice is the plugin that Terraform starts.
+package main
+
+import (
+	"flag"
+	"log"
+
+	"terraform-provider-lineworks/internal/shortcut"
+	"terraform-provider-lineworks/internal/superoffice/provider"
+)
+
+// version is set by the build.
+var version = "dev"
+
+func main() {
+	debug := flag.Bool("debug", false, "wait for a Terraform that is started by hand, for use with a debugger")
+	flag.Parse()
+
+	if err := shortcut.Serve(provider.Address, provider.New(version), *debug); err != nil {
+		log.Fatal(err)
+	}
+}

@@ -1,0 +1,2 @@
+// Package acceptance runs real Terraform, and the client alone, against the stand-in for SuperOffice.
+package acceptance

@@ -1,0 +1,183 @@
+// Package api is a typed client for SuperOffice CRM's REST API. It imports nothing of Terraform.
+package api
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"sync"
+
+	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/transport"
+)
+
+// The vendor publishes no limits, and the server is often one machine in an office.
+const requestsInFlight = 4
+
+// Config says where a Client connects and as whom.
+type Config struct {
+	// URL goes up to and including /api/v1.
+	URL         string
+	Credentials transport.Credentials
+	// AppToken goes with a ticket.
+	AppToken  string
+	UserAgent string
+	// Secrets are masked in whatever the server says.
+	Secrets []string
+}
+
+// Client calls one installation. It is safe for concurrent use.
+type Client struct {
+	config Config
+	http   *http.Client
+
+	roles    memo[[]ListedRole]
+	groups   memo[[]Named]
+	licenses memo[Owners]
+	users    memo[[]userRow]
+	// newPerson lets one person be created at a time, so that a lost reply cannot be taken for a namesake's.
+	newPerson sync.Mutex
+}
+
+// New returns a Client. It sends nothing until it is used.
+func New(config Config) *Client {
+	config.URL = strings.TrimRight(config.URL, "/")
+	c := &Client{config: config, http: transport.New(transport.Options{
+		Credentials: config.Credentials, UserAgent: config.UserAgent, MaxInFlight: requestsInFlight,
+		RefusesAll: refusesAll, IsRefusal: isRefusal,
+	})}
+	// The API has no redirects. One leads to a sign-in page or to another site on the host, and neither is to get credentials.
+	c.http.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	return c
+}
+
+type request struct {
+	method string
+	// route may hold {id}. It stays unexpanded in logs and errors, since that can be a name.
+	route, id   string
+	query       url.Values
+	body        func() ([]byte, error)
+	contentType string
+	once        bool
+	secret      string
+}
+
+func (r request) operation() string { return r.method + " " + r.route }
+
+func get(route, id string, query url.Values) request {
+	return request{method: http.MethodGet, route: route, id: id, query: query}
+}
+
+func post[T any](route string, value T) request {
+	return request{method: http.MethodPost, route: route, body: func() ([]byte, error) { return json.Marshal(value) }}
+}
+
+func decimal(id int32) string { return strconv.Itoa(int(id)) }
+
+func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, error) {
+	address := c.config.URL + strings.Replace(r.route, "{id}", url.PathEscape(r.id), 1)
+	if len(r.query) > 0 {
+		address += "?" + strings.ReplaceAll(r.query.Encode(), "+", "%20")
+	}
+	var body []byte
+	if r.body != nil {
+		var err error
+		if body, err = r.body(); err != nil {
+			return nil, err
+		}
+	}
+	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), Once: r.once})
+	req, err := http.NewRequestWithContext(ctx, r.method, address, bytes.NewReader(body))
+	if err != nil {
+		return nil, transport.WithoutURL(err)
+	}
+	req.Header.Set("Accept", "application/json")
+	if body != nil {
+		req.Header.Set("Content-Type", cmp.Or(r.contentType, "application/json"))
+	}
+	if c.config.AppToken != "" {
+		req.Header.Set("SO-AppToken", c.config.AppToken)
+	}
+	return req, nil
+}
+
+// send returns the body of a 2xx reply.
+func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
+	reply, err := c.exchange(ctx, r)
+	if err != nil {
+		return nil, masked{err, append([]string{r.secret}, c.config.Secrets...)}
+	}
+	return reply, nil
+}
+
+func (c *Client) exchange(ctx context.Context, r request) ([]byte, error) {
+	req, err := c.newRequest(ctx, r)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", r.operation(), err)
+	}
+	resp, err := c.http.Do(req)
+	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 {
+		return nil, fmt.Errorf("%w. %s", newError(r.operation(), halt.Status, halt.ContentType, halt.Body), halt.Why())
+	}
+	if err != nil {
+		return nil, transport.WithoutURL(err)
+	}
+	defer resp.Body.Close()
+	reply, err := io.ReadAll(resp.Body)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", r.operation(), err)
+	case resp.StatusCode/100 == 2:
+		return reply, nil
+	}
+	err = newError(r.operation(), resp.StatusCode, resp.Header.Get("Content-Type"), reply)
+	if r.once && resp.StatusCode == http.StatusSeeOther {
+		err = fmt.Errorf("%w; %w", err, transport.ErrUncertain)
+	}
+	return nil, err
+}
+
+// call requires a reply that complete accepts. Without that, a proxy's {} would read as a user whose every value was erased.
+func call[R any](ctx context.Context, c *Client, r request, complete func(R) bool) (R, error) {
+	var result, none R
+	body, err := c.send(ctx, r)
+	if err != nil {
+		return none, err
+	}
+	if err := json.Unmarshal(body, &result); err != nil {
+		return none, fmt.Errorf("%s: %w: %w", r.operation(), once.ErrUnreadable, err)
+	}
+	if !complete(result) {
+		return none, fmt.Errorf("%s: %w: it is not what was asked for", r.operation(), once.ErrUnreadable)
+	}
+	return result, nil
+}
+
+func isList[E any](list []E) bool { return list != nil }
+
+// memo keeps the first good answer for the rest of the run. It is shared: copy before changing.
+type memo[T any] struct {
+	mu    sync.Mutex
+	value *T
+}
+
+func (m *memo[T]) get(load func() (T, error)) (T, error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.value != nil {
+		return *m.value, nil
+	}
+	value, err := load()
+	if err == nil {
+		m.value = &value
+	}
+	return value, err
+}

@@ -1,0 +1,144 @@
+package api
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"regexp"
+	"strings"
+)
+
+// Error is a reply with a status other than 2xx.
+type Error struct {
+	// Operation is the method and route, such as "PATCH /User/{id}".
+	Operation string
+	Status    int
+	// Own is set if the reply is in the API's error format, as a web server's or a proxy's is not.
+	Own           bool
+	Type, Message string
+}
+
+func newError(operation string, status int, contentType string, body []byte) *Error {
+	var fields struct {
+		Error                            bool
+		ErrorType, ErrorMessage, Message string
+	}
+	isJSON := json.Unmarshal(body, &fields) == nil
+	e := &Error{
+		Operation: operation, Status: status, Own: isJSON && (fields.Error || fields.ErrorType != ""),
+		Type: fields.ErrorType, Message: cmp.Or(fields.ErrorMessage, fields.Message),
+	}
+	// A page is not quoted: it is noise, and tends to repeat the request.
+	if !json.Valid(body) && len(body) > 0 {
+		e.Message = "the reply (" + cmp.Or(contentType, "no content type") + ") is not JSON"
+	}
+	return e
+}
+
+func (e *Error) Error() string {
+	text := fmt.Sprintf("%s answered %d %s", e.Operation, e.Status, cmp.Or(e.Type, http.StatusText(e.Status)))
+	if e.Message != "" {
+		text += ": " + e.Message
+	}
+	return text
+}
+
+// Cause is why a request failed, as far as the reply tells.
+type Cause int
+
+// The causes.
+const (
+	Unexplained Cause = iota
+	Online
+	WrongHost
+	Redirected
+	NotTheAPI
+	SignInRefused
+	NoRights
+	NoLicense
+	Duplicate
+	Invalid
+	Gone
+)
+
+// The vendor documents neither the status nor the type of any refusal, so they are told by their words.
+var wordings = []struct {
+	cause Cause
+	words *regexp.Regexp
+}{
+	{Online, regexp.MustCompile(`(?i)(in|crm) online|online.?restrict|partner app|restricted agent|agent\b.*\b(restricted|not available|not allowed)`)},
+	{NoLicense, regexp.MustCompile(`(?i)licen[sc]e`)},
+	{Duplicate, regexp.MustCompile(`(?i)duplicate|already (exists|in use|taken|used)|unique`)},
+	{NoRights, regexp.MustCompile(`(?i)sentry|access ?denied|\brights?\b|permission`)},
+	{Invalid, regexp.MustCompile(`(?i)validation|ArgumentException|IllegalOperation`)},
+}
+
+func (e *Error) cause() Cause {
+	switch {
+	case e.Status == http.StatusMisdirectedRequest:
+		return WrongHost
+	case e.Status/100 == 3:
+		return Redirected
+	case e.Own && e.Status == http.StatusNotFound && (e.Type == "" || strings.Contains(e.Type, "NotFound")):
+		return Gone
+	}
+	for _, wording := range wordings {
+		if wording.words.MatchString(e.Type + " " + e.Message) {
+			return wording.cause
+		}
+	}
+	switch {
+	case e.Status == http.StatusUnauthorized:
+		return SignInRefused
+	case e.Status == http.StatusForbidden && !strings.HasSuffix(e.Message, "is not JSON"):
+		return NoRights
+	case !e.Own:
+		return NotTheAPI
+	default:
+		return Unexplained
+	}
+}
+
+// CauseOf returns Unexplained for an error that is not a reply.
+func CauseOf(err error) Cause {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.cause()
+	}
+	return Unexplained
+}
+
+// isRefusal tells a 500 that says no from one that may pass.
+func isRefusal(body []byte) bool {
+	e := newError("", http.StatusInternalServerError, "", body)
+	return e.Own && e.cause() != Unexplained
+}
+
+// refusesAll leaves out 404, which a look-up by name gets for each new user.
+func refusesAll(status int, body []byte) bool {
+	switch newError("", status, "", body).cause() {
+	case Online, WrongHost, Redirected:
+		return true
+	default:
+		return false
+	}
+}
+
+// masked hides secrets that a server repeats in its complaint.
+type masked struct {
+	error
+	secrets []string
+}
+
+func (m masked) Unwrap() error { return m.error }
+
+func (m masked) Error() string {
+	text := m.error.Error()
+	for _, secret := range m.secrets {
+		if secret != "" {
+			text = strings.ReplaceAll(text, secret, "***")
+		}
+	}
+	return text
+}

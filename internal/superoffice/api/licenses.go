@@ -1,0 +1,153 @@
+package api
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+const (
+	// vendor owns the licences that go by their bare names.
+	vendor       = "superoffice"
+	userPlanFlag = 1
+)
+
+// Owners lists licences by owner, both assigned and unassigned.
+type Owners []struct {
+	Name                       string
+	Description                json.RawMessage `json:",omitzero"`
+	RestrictedModuleLicenses   []Whole[Module] `json:",omitzero"`
+	UnrestrictedModuleLicenses []Whole[Module] `json:",omitzero"`
+	Carrier
+}
+
+// Module is what matters of an entry in an owner's lists.
+type Module struct {
+	Name, Description, PrerequisiteModuleName string
+	Assigned, CanAssign, IsHidden             bool
+	Total, InUse, ExtraFlags                  int32
+	Free                                      *int32
+}
+
+// License is a module with its owner.
+type License struct {
+	Module
+	Owner      string
+	Restricted bool
+}
+
+func (l License) key(module string) string {
+	if strings.EqualFold(l.Owner, vendor) {
+		return strings.ToLower(module)
+	}
+	return strings.ToLower(l.Owner + "." + module)
+}
+
+// Key is the licence's plainest name: the module's for the vendor's own, and owner.module for others.
+func (l License) Key() string { return l.key(l.Name) }
+
+// IsUserPlan reports whether the licence brings others with it.
+func (l License) IsUserPlan() bool { return l.ExtraFlags&userPlanFlag != 0 }
+
+// Exhausted reports whether the licence cannot be given to one more user.
+func (l License) Exhausted() bool {
+	return l.Restricted && !l.Assigned && !l.CanAssign && l.Free != nil && *l.Free <= 0
+}
+
+// Spellings returns the names that people know the licence by, in lower case.
+func (l License) Spellings() []string {
+	return []string{l.Key(), strings.ToLower(l.Owner + "." + l.Name), strings.ToLower(l.Name), strings.ToLower(l.Description)}
+}
+
+// Licenses is a flat list of licences.
+type Licenses []License
+
+// All returns the licences in the order of their keys.
+func (o Owners) All() Licenses {
+	var all Licenses
+	for _, owner := range o {
+		for i, module := range slices.Concat(owner.RestrictedModuleLicenses, owner.UnrestrictedModuleLicenses) {
+			if module.Fields.Name != "" {
+				all = append(all, License{module.Fields, owner.Name, i < len(owner.RestrictedModuleLicenses)})
+			}
+		}
+	}
+	slices.SortStableFunc(all, func(a, b License) int { return strings.Compare(a.Key(), b.Key()) })
+	return all
+}
+
+// Where selects licences.
+func (all Licenses) Where(keep func(License) bool) Licenses {
+	return slices.DeleteFunc(slices.Clone(all), func(l License) bool { return !keep(l) })
+}
+
+// Assigned selects those that the user has.
+func (all Licenses) Assigned() Licenses { return all.Where(func(l License) bool { return l.Assigned }) }
+
+// Keys returns each licence's Key.
+func (all Licenses) Keys() []string {
+	var keys []string
+	for _, l := range all {
+		keys = append(keys, l.Key())
+	}
+	return keys
+}
+
+// Find returns the one licence that goes by a name.
+func (all Licenses) Find(name string) (License, error) {
+	lower := strings.ToLower(name)
+	found := all.Where(func(l License) bool { return l.Key() == lower })
+	if len(found) == 0 {
+		found = all.Where(func(l License) bool { return slices.Contains(l.Spellings(), lower) })
+	}
+	switch len(found) {
+	case 1:
+		return found[0], nil
+	case 0:
+		return License{}, fmt.Errorf("the installation has no licence %q. It has: %s", name,
+			strings.Join(all.Where(func(l License) bool { return !l.IsHidden }).Keys(), ", "))
+	default:
+		return License{}, fmt.Errorf("several licences go by %q. Write one of: %s", name, strings.Join(found.Keys(), ", "))
+	}
+}
+
+// Prerequisites returns the keys of what the given licences need, directly or not.
+func (all Licenses) Prerequisites(of Licenses) []string {
+	var keys []string
+	for queue := slices.Clone(of); len(queue) > 0; queue = queue[1:] {
+		if key := queue[0].key(queue[0].PrerequisiteModuleName); queue[0].PrerequisiteModuleName != "" && !slices.Contains(keys, key) {
+			keys = append(keys, key)
+			queue = append(queue, all.Where(func(l License) bool { return l.Key() == key })...)
+		}
+	}
+	return keys
+}
+
+// Assigning returns a copy in which the licences with the given keys are assigned, and no others. All else is as the server gave it.
+func (o Owners) Assigning(keys []string) Owners {
+	owners := slices.Clone(o)
+	for i := range owners {
+		for _, list := range []*[]Whole[Module]{&owners[i].RestrictedModuleLicenses, &owners[i].UnrestrictedModuleLicenses} {
+			*list = slices.Clone(*list)
+			for j, module := range *list {
+				if want := slices.Contains(keys, License{Module: module.Fields, Owner: owners[i].Name}.Key()); want != module.Fields.Assigned {
+					(*list)[j].Fields.Assigned = want
+					(*list)[j].raw = withProperty(module.raw, "Assigned", want)
+				}
+			}
+		}
+	}
+	return owners
+}
+
+// withProperty returns a JSON object that has been read before, with one plain value set.
+func withProperty[T bool | string](object json.RawMessage, name string, value T) json.RawMessage {
+	var properties map[string]json.RawMessage
+	if json.Unmarshal(object, &properties) != nil || properties == nil {
+		properties = map[string]json.RawMessage{}
+	}
+	properties[name], _ = json.Marshal(value)
+	changed, _ := json.Marshal(properties)
+	return changed
+}

@@ -1,0 +1,84 @@
+package api
+
+import (
+	"context"
+	"net/url"
+	"slices"
+)
+
+// RoleTypes are the sorts of user that a role can be for.
+var RoleTypes = []string{"Employee", "ExternalUser", "Anonymous", "System"}
+
+// ListedRole is a role as its list shows it.
+type ListedRole struct {
+	ID      int32 `json:"Id"`
+	Name    string
+	ToolTip string
+	Deleted bool
+	// RoleType is the list that it came from.
+	RoleType string `json:"-"`
+}
+
+// Roles returns the roles of every type.
+func (c *Client) Roles(ctx context.Context) ([]ListedRole, error) {
+	return c.roles.get(func() ([]ListedRole, error) {
+		var all []ListedRole
+		for _, roleType := range RoleTypes {
+			roles, err := call(ctx, c, get("/Role/{id}", roleType, nil), isList[ListedRole])
+			if err != nil {
+				return nil, err
+			}
+			for _, role := range roles {
+				role.RoleType = roleType
+				all = append(all, role)
+			}
+		}
+		return all, nil
+	})
+}
+
+// UserGroups returns the groups, deleted ones too.
+func (c *Client) UserGroups(ctx context.Context) ([]Named, error) {
+	return c.groups.get(func() ([]Named, error) {
+		return call(ctx, c, get("/List/UserGroup/Items", "", url.Values{"includeDeleted": {"true"}}), isList[Named])
+	})
+}
+
+// RoleOf returns a role as a write takes it. The vendor does not say that an ID is enough, so it has its
+// name too where that can be read. Whether it exists is for the server to say.
+func (c *Client) RoleOf(ctx context.Context, id int32) Named {
+	roles, _ := c.Roles(ctx)
+	if i := slices.IndexFunc(roles, func(role ListedRole) bool { return role.ID == id }); i >= 0 {
+		return Named{Fields: Item{ID: id, Value: roles[i].Name, Tooltip: roles[i].ToolTip}}
+	}
+	return Named{Fields: Item{ID: id}}
+}
+
+// GroupOf is RoleOf for a user group.
+func (c *Client) GroupOf(ctx context.Context, id int32) Named {
+	groups, _ := c.UserGroups(ctx)
+	return Among(groups, id)
+}
+
+// Among returns the entry of a list that has an ID, or else one that has nothing but the ID.
+func Among(list []Named, id int32) Named {
+	if i := slices.IndexFunc(list, func(entry Named) bool { return entry.Fields.ID == id }); i >= 0 {
+		return list[i]
+	}
+	return Named{Fields: Item{ID: id}}
+}
+
+// Licenses returns the licences that users can have. Which are assigned in it means nothing.
+func (c *Client) Licenses(ctx context.Context) (Owners, error) {
+	return c.licenses.get(func() (Owners, error) {
+		listsLicenses := func(u User) bool { return len(u.LicenseOwners.Value) > 0 }
+		user, err := call(ctx, c, get("/User/Default", "", nil), listsLicenses)
+		if err != nil && ctx.Err() == nil {
+			// A server may propose no user without a person. Every user lists the unassigned licences too.
+			if current, currentErr := call(ctx, c, get("/User/current", "", nil), listsLicenses); currentErr == nil {
+				return current.LicenseOwners.Value, nil
+			}
+		}
+		return user.LicenseOwners.Value, err
+	})
+}

@@ -1,0 +1,111 @@
+package api
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/wire"
+)
+
+// Freshness says whether a look-up may use a list of users from earlier in the run.
+type Freshness bool
+
+// The choices.
+const (
+	Afresh     Freshness = true
+	AsOfTheRun Freshness = false
+)
+
+// ErrNoList marks a look-up that found nobody by the call for a name, and could not go on to the list.
+var ErrNoList = errors.New("the users cannot be listed")
+
+// SameName ignores letter case, which the server may change.
+func SameName(a, b string) bool { return wire.Text(a).Lower().Same(wire.Text(b).Lower()) }
+
+// notRoutable matches names that GET /User/{userName} would take for an ID or another call, or that a web server refuses in a path.
+var notRoutable = regexp.MustCompile(`(?i)^([-+]?\d*|default|validate|credentialtypes|customfield|current(principal|associate|token)?)$|[/\\%&*:<>?+]|[. ]$`)
+
+type userRow struct {
+	ID       int32  `json:"associateDbId"`
+	Name     string `json:"assocName"`
+	UserName string `json:"userName"`
+}
+
+// UserByName finds the user with a Name.
+func (c *Client) UserByName(ctx context.Context, name string, fresh Freshness) (User, bool, error) {
+	return c.findUser(ctx, name, fresh, func(row userRow) string { return row.Name })
+}
+
+// UserByLogin finds the user with a UserName.
+func (c *Client) UserByLogin(ctx context.Context, userName string, fresh Freshness) (User, bool, error) {
+	return c.findUser(ctx, userName, fresh, func(row userRow) string { return row.UserName })
+}
+
+// findUser asks in two ways, since the call by name may match either name, and the list may lack retired users.
+func (c *Client) findUser(ctx context.Context, name string, fresh Freshness, nameOf func(userRow) string) (User, bool, error) {
+	isNamed := func(u User) bool {
+		return u.ID > 0 && SameName(name, nameOf(userRow{u.ID, u.Name.Value, u.UserName.Value}))
+	}
+	if !notRoutable.MatchString(name) {
+		// An unknown name may get a 404, null, nothing or an empty user.
+		user, err := call(ctx, c, get("/User/{id}", name, nil), isNamed)
+		reply, refused := errors.AsType[*Error](err)
+		if miss := errors.Is(err, once.ErrUnreadable) || refused && reply.Status == http.StatusNotFound; !miss {
+			return user, err == nil, err
+		}
+	}
+	list := func() ([]userRow, error) {
+		return archive[userRow](ctx, c, "/User", url.Values{"$select": {"associateDbId,assocName,userName"}, "$orderBy": {"associateDbId"}})
+	}
+	var rows []userRow
+	var err error
+	if fresh {
+		rows, err = list()
+	} else {
+		rows, err = c.users.get(list)
+	}
+	if err != nil {
+		return User{}, false, fmt.Errorf("%w: %w", ErrNoList, err)
+	}
+	i := slices.IndexFunc(rows, func(row userRow) bool { return SameName(name, nameOf(row)) })
+	if i < 0 {
+		return User{}, false, nil
+	}
+	user, found, err := c.User(ctx, rows[i].ID)
+	return user, found && isNamed(user), err
+}
+
+const pageSize = 1000
+
+type page[R any] struct {
+	Next string `json:"odata.nextLink"`
+	Rows []R    `json:"value"`
+}
+
+// archive reads every row of a query. It counts for itself: a next link could lead credentials anywhere.
+func archive[R comparable](ctx context.Context, c *Client, route string, query url.Values) ([]R, error) {
+	var rows []R
+	query.Set("$top", strconv.Itoa(pageSize))
+	for {
+		query.Set("$skip", strconv.Itoa(len(rows)))
+		p, err := call(ctx, c, get(route, "", query), func(p page[R]) bool { return p.Rows != nil })
+		switch {
+		case err != nil:
+			return nil, err
+		case len(p.Rows) == 0:
+			return rows, nil
+		case len(rows) > 0 && p.Rows[0] == rows[0]:
+			return nil, fmt.Errorf("GET %s: %w: its pages repeat", route, once.ErrUnreadable)
+		}
+		if rows = append(rows, p.Rows...); p.Next == "" && len(p.Rows) < pageSize {
+			return rows, nil
+		}
+	}
+}

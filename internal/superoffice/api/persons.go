@@ -1,0 +1,143 @@
+package api
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/wire"
+)
+
+// PersonChange holds the values to give a person. It goes through the person's own calls: the
+// vendor does not say that a person inside a user is saved.
+type PersonChange struct {
+	Firstname, MiddleName, Lastname, Mrmrs, Title wire.Field[wire.Text]
+	Email, DirectPhone, MobilePhone               wire.Field[wire.Text]
+	ContactID, CountryID                          wire.Field[*int32]
+}
+
+type elements = wire.Field[wire.List[json.RawMessage]]
+
+type contact struct {
+	ID *int32 `json:"ContactId"`
+}
+
+type country struct {
+	ID *int32 `json:"CountryId"`
+}
+
+// personEntity is the fuller shape that the person's own calls have.
+type personEntity struct {
+	ID           int32              `json:"PersonId,omitzero"`
+	Firstname    wire.Field[string] `json:",omitzero"`
+	MiddleName   wire.Field[string] `json:",omitzero"`
+	Lastname     wire.Field[string] `json:",omitzero"`
+	Mrmrs        wire.Field[string] `json:",omitzero"`
+	Title        wire.Field[string] `json:",omitzero"`
+	Emails       elements           `json:",omitzero"`
+	OfficePhones elements           `json:",omitzero"`
+	MobilePhones elements           `json:",omitzero"`
+	Contact      contact            `json:",omitzero"`
+	Country      country            `json:",omitzero"`
+}
+
+// Plain returns a text as the API takes it, which is "" and not null for none.
+func Plain(f wire.Field[wire.Text]) wire.Field[string] {
+	return wire.Field[string]{Value: string(f.Value), Present: f.Present}
+}
+
+// withFirst changes the entry that a user's summary shows, and keeps the others.
+func withFirst(current elements, first wire.Field[wire.Text]) elements {
+	if !first.Present {
+		return elements{}
+	}
+	var head json.RawMessage
+	list := current.Value
+	if len(list) > 0 {
+		head, list = list[0], list[1:]
+	}
+	if first.Value != "" {
+		list = slices.Concat(wire.List[json.RawMessage]{withProperty(head, "Value", string(first.Value))}, list)
+	}
+	return wire.Set(list)
+}
+
+func (p PersonChange) on(current personEntity) personEntity {
+	return personEntity{
+		Firstname: Plain(p.Firstname), MiddleName: Plain(p.MiddleName), Lastname: Plain(p.Lastname), Mrmrs: Plain(p.Mrmrs), Title: Plain(p.Title),
+		Emails: withFirst(current.Emails, p.Email), OfficePhones: withFirst(current.OfficePhones, p.DirectPhone), MobilePhones: withFirst(current.MobilePhones, p.MobilePhone),
+		Contact: contact{p.ContactID.Value}, Country: country{p.CountryID.Value},
+	}
+}
+
+type personRow struct {
+	ID int32 `json:"personId"`
+}
+
+func (c *Client) namesakes(ctx context.Context, p PersonChange) ([]personRow, error) {
+	var conditions []string
+	for _, name := range [][2]wire.Text{{"firstName", p.Firstname.Value}, {"lastName", p.Lastname.Value}} {
+		if name[1] != "" {
+			conditions = append(conditions, string(name[0])+" is '"+strings.ReplaceAll(string(name[1]), "'", "''")+"'")
+		}
+	}
+	return archive[personRow](ctx, c, "/Person", url.Values{"$select": {"personId"}, "$orderBy": {"personId"}, "$filter": {strings.Join(conditions, " and ")}})
+}
+
+// CreatePerson returns the new person's ID. Names are not unique, so after a lost reply it
+// adopts only the one person of that name who was not there before.
+func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error) {
+	c.newPerson.Lock()
+	defer c.newPerson.Unlock()
+	before, listErr := c.namesakes(ctx, p)
+	r := post("/Person", p.on(personEntity{}))
+	r.once = true
+	var created personEntity
+	err := once.Write(ctx, func() (err error) {
+		created, err = call(ctx, c, r, func(p personEntity) bool { return p.ID > 0 })
+		return err
+	}, func(ctx context.Context) (bool, error) {
+		if listErr != nil {
+			return false, listErr
+		}
+		now, err := c.namesakes(ctx, p)
+		switch added := slices.DeleteFunc(now, func(row personRow) bool { return slices.Contains(before, row) }); len(added) {
+		case 0:
+			return false, err
+		case 1:
+			created.ID = added[0].ID
+			return true, nil
+		default:
+			return false, errors.New("several people of that name have just been added")
+		}
+	})
+	return created.ID, err
+}
+
+// PatchPerson sends what is present in p as one JSON Patch.
+func (c *Client) PatchPerson(ctx context.Context, id int32, p PersonChange) error {
+	isPerson := func(p personEntity) bool { return p.ID == id }
+	var current personEntity
+	var err error
+	if p.Email.Present || p.DirectPhone.Present || p.MobilePhone.Present {
+		if current, err = call(ctx, c, get("/Person/{id}", decimal(id), nil), isPerson); err != nil {
+			return err
+		}
+	}
+	operations, err := replacements(p.on(current))
+	if err == nil {
+		_, err = call(ctx, c, patch("/Person/{id}", id, operations), isPerson)
+	}
+	return err
+}
+
+// DeletePerson is for taking back a person whose user was refused.
+func (c *Client) DeletePerson(ctx context.Context, id int32) error {
+	_, err := c.send(ctx, request{method: http.MethodDelete, route: "/Person/{id}", id: decimal(id)})
+	return err
+}

@@ -1,0 +1,145 @@
+package api
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/wire"
+)
+
+func isUser(id int32) func(User) bool {
+	return func(u User) bool { return u.ID == id && u.Name.Present }
+}
+
+// User reads a user, and reports false only if the API itself says that there is none.
+func (c *Client) User(ctx context.Context, id int32) (User, bool, error) {
+	user, err := call(ctx, c, get("/User/{id}", decimal(id), nil), isUser(id))
+	if CauseOf(err) == Gone {
+		return user, false, nil
+	}
+	return user, err == nil, err
+}
+
+// Template returns the unsaved user that the server proposes. Its Person is whole, so a
+// server that saves the person along with the user erases nothing when it is sent back.
+func (c *Client) Template(ctx context.Context, userType string, personID int32) (User, error) {
+	query := url.Values{"userType": {userType}, "personId": {decimal(personID)}}
+	user, err := call(ctx, c, get("/User/Default", "", query), func(User) bool { return true })
+	if err == nil && user.PersonID() != personID {
+		user.Person = wire.Set(&Person{Fields: PersonSummary{ID: personID}})
+	}
+	return user, err
+}
+
+// CreateUser posts a user whose name was free a moment ago. After a lost reply it adopts
+// the user of that name if isOurs says so.
+func (c *Client) CreateUser(ctx context.Context, user User, isOurs func(User) bool) (created User, err error) {
+	// Any other ID would overwrite that user.
+	r := post("/User", struct {
+		ID int32 `json:"AssociateId"`
+		User
+	}{0, user})
+	r.once = true
+	err = once.Write(ctx, func() (err error) {
+		created, err = call(ctx, c, r, func(u User) bool { return u.ID > 0 && u.Name.Present })
+		return err
+	}, func(ctx context.Context) (found bool, err error) {
+		created, found, err = c.UserByName(ctx, user.Name.Value, Afresh)
+		return found && isOurs(created), err
+	})
+	return created, err
+}
+
+type operation struct {
+	Op    string          `json:"op"`
+	Path  string          `json:"path"`
+	Value json.RawMessage `json:"value"`
+}
+
+// replacements returns an operation for each property that is present in changes.
+func replacements[T any](changes T) ([]operation, error) {
+	var properties map[string]json.RawMessage
+	data, err := json.Marshal(changes)
+	if err := errors.Join(err, json.Unmarshal(data, &properties)); err != nil {
+		return nil, err
+	}
+	var operations []operation
+	for _, name := range slices.Sorted(maps.Keys(properties)) {
+		operations = append(operations, operation{"replace", "/" + name, properties[name]})
+	}
+	return operations, nil
+}
+
+// patch is safe to repeat: no operation appends, removes or counts on a position.
+func patch(route string, id int32, operations []operation) request {
+	r := post(route, operations)
+	r.method, r.id, r.contentType = http.MethodPatch, decimal(id), "application/json-patch+json"
+	return r
+}
+
+var pointerEscapes = strings.NewReplacer("~", "~0", "/", "~1")
+
+// customOperations writes the given keys and no others.
+func customOperations(changes, current map[string]string) []operation {
+	if current == nil && len(changes) > 0 {
+		value, _ := json.Marshal(changes) // It is all text.
+		return []operation{{"add", "/CustomFields", value}}
+	}
+	var operations []operation
+	for _, key := range slices.Sorted(maps.Keys(changes)) {
+		op := "add"
+		if _, held := current[key]; held {
+			op = "replace"
+		}
+		value, _ := json.Marshal(changes[key]) // It is text.
+		operations = append(operations, operation{op, "/CustomFields/" + pointerEscapes.Replace(key), value})
+	}
+	return operations
+}
+
+// PatchUser sends what is present in changes as one JSON Patch. With nothing to send it returns current.
+func (c *Client) PatchUser(ctx context.Context, current, changes User) (User, error) {
+	custom := customOperations(changes.CustomFields.Value, current.CustomFields.Value)
+	changes.CustomFields.Present = false
+	operations, err := replacements(changes)
+	if operations = append(operations, custom...); err != nil || len(operations) == 0 {
+		return current, err
+	}
+	return call(ctx, c, patch("/User/{id}", current.ID, operations), isUser(current.ID))
+}
+
+// SetPassword leaves the user's other credentials alone, which saving Credentials may not.
+func (c *Client) SetPassword(ctx context.Context, id int32, password string) error {
+	r := post("/Agents/User/SetPassword", struct {
+		ID       int32 `json:"AssociateId"`
+		Password string
+	}{id, password})
+	r.secret = password
+	set, err := call(ctx, c, r, func(set *bool) bool { return set != nil })
+	if err == nil && !*set {
+		return errors.New(r.operation() + " answered false: the password was not set. It may break the installation's password rules")
+	}
+	return err
+}
+
+// MakeRetired also takes all licences and retires the person, which saving Deleted may not.
+func (c *Client) MakeRetired(ctx context.Context, id int32, retired bool) error {
+	_, err := c.send(ctx, post("/Agents/User/MakeRetired", struct {
+		ID      int32 `json:"AssociateId"`
+		Retired bool
+	}{id, retired}))
+	return err
+}
+
+// DeleteUser removes a user for good, and leaves the person.
+func (c *Client) DeleteUser(ctx context.Context, id int32) error {
+	_, err := c.send(ctx, request{method: http.MethodDelete, route: "/User/{id}", id: decimal(id)})
+	return err
+}

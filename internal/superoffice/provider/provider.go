@@ -1,0 +1,90 @@
+// Package provider holds the SuperOffice provider's settings and the list of what it offers.
+package provider
+
+import (
+	"context"
+	"os"
+	"sync/atomic"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/setting"
+	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/superoffice/resources"
+)
+
+// Address is the provider's source address.
+const Address = "terraform.local/community/superoffice"
+
+// Provider is the SuperOffice provider.
+type Provider struct {
+	Version string
+	// Getenv reads the environment. Tests, which share a process, each have their own.
+	Getenv func(string) string
+
+	client atomic.Pointer[api.Client]
+}
+
+// New returns the provider of a given version.
+func New(version string) *Provider { return &Provider{Version: version, Getenv: os.Getenv} }
+
+// Metadata implements provider.Provider.
+func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
+	resp.TypeName, resp.Version = "superoffice", p.Version
+}
+
+// Schema implements provider.Provider.
+func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
+	text := func(about string) schema.Attribute {
+		return schema.StringAttribute{Optional: true, MarkdownDescription: about}
+	}
+	secret := func(about string) schema.Attribute {
+		return schema.StringAttribute{Optional: true, Sensitive: true, MarkdownDescription: about}
+	}
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Keeps the users of SuperOffice CRM as code.",
+		Attributes: map[string]schema.Attribute{
+			"url":          text("The API's address, up to and including `/api/v1`. Plain HTTP is for loopback only."),
+			"username":     text("An administrator's login, on site."),
+			"password":     secret("That administrator's password."),
+			"ticket":       secret("A ticket (`7T:…`), instead of a password."),
+			"app_token":    secret("The app's client secret, which CRM Online needs with a ticket."),
+			"access_token": secret("An OAuth access token (`8A:…`), instead of those."),
+		},
+	}
+}
+
+// Configure sends no request, so that validate and a plan of new users need no credentials.
+func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
+	b := mapping.Get[block](ctx, req.Config, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	config := b.config(setting.Reader{Prefix: "SUPEROFFICE_", Getenv: p.Getenv, Diags: &resp.Diagnostics})
+	config.UserAgent = "terraform-provider-superoffice/" + p.Version + " Terraform/" + req.TerraformVersion
+	client := api.New(config)
+	resp.ResourceData, resp.DataSourceData = client, client
+	p.client.Store(client)
+}
+
+// Configured implements shortcut.Provider.
+func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
+	client := p.client.Load()
+	return resource.ConfigureRequest{ProviderData: client}, client != nil
+}
+
+// Resources implements provider.Provider.
+func (p *Provider) Resources(context.Context) []func() resource.Resource {
+	return []func() resource.Resource{resources.NewUser}
+}
+
+// DataSources implements provider.Provider.
+func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
+	return []func() datasource.DataSource{
+		resources.NewUserDataSource, resources.NewRoleDataSource, resources.NewUserGroupDataSource, resources.NewLicensesDataSource,
+	}
+}

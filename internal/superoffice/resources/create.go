@@ -1,0 +1,111 @@
+package resources
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/wire"
+)
+
+const takeBackTimeout = 15 * time.Second
+
+// create reports whether the user exists afterwards.
+func (w *write) create(ctx context.Context) bool {
+	// Looking first spares a person, and means that whoever has the name after a lost reply is new.
+	holder, taken, err := w.client.UserByName(ctx, w.plan.Name.ValueString(), api.AsOfTheRun)
+	if taken {
+		w.nameIsTaken(holder)
+	}
+	// Without the list, the server's refusal still guards the name.
+	if taken || !errors.Is(err, api.ErrNoList) && !w.ok("create", err) {
+		return false
+	}
+	personID, isNew := w.plan.PersonID.ValueInt32(), len(w.personUndone) > 0
+	if isNew {
+		if personID, err = w.client.CreatePerson(ctx, w.personBody()); !w.ok("create the person of", err, "person") {
+			return false
+		}
+	}
+	sent, err := w.post(ctx, personID)
+	if err != nil {
+		if refused := w.explainCreate(ctx, err, personID); isNew && refused {
+			w.takeBack(ctx, personID)
+		} else if isNew {
+			w.diags.Append(personLeft(personID, "It is not known whether the user was."))
+		}
+		return false
+	}
+	w.verify(sent)
+	w.verifyPerson()
+	w.setPassword(ctx)
+	w.known.PasswordOwed = w.password != ""
+	w.setRetired(ctx, true)
+	return true
+}
+
+// post fills in the server's template and saves it.
+func (w *write) post(ctx context.Context, personID int32) (record, error) {
+	userType := cmp.Or(w.plan.Type.ValueString(), api.Internal)
+	template, err := w.client.Template(ctx, userType, personID)
+	if err != nil {
+		return record{}, err
+	}
+	w.known.Licenses = w.known.Licenses.learn(nil, template)
+	w.before.Licenses = table(w.known).Respell(record{}, recordOf(template)).Licenses
+	// Every value that the configuration decides is sent, so that no default of the server's takes its place.
+	body, sent, err := w.body(ctx, table(w.known).In(w.want).Without("retired"), template)
+	if err != nil {
+		return sent, err
+	}
+	asked := body
+	body.Type, body.Person = wire.Set(userType), template.Person
+	body.UserName, body.NickName, body.Rank = body.UserName.Or(template.UserName), body.NickName.Or(template.NickName), body.Rank.Or(template.Rank)
+	body.LicenseOwners = body.LicenseOwners.Or(template.LicenseOwners)
+	fields := custom{}
+	maps.Copy(fields, template.CustomFields.Value)
+	maps.Copy(fields, body.CustomFields.Value)
+	body.CustomFields = wire.Set(fields)
+
+	created, err := w.client.CreateUser(ctx, body, func(candidate api.User) bool {
+		// Nobody else knows of a person who was created a moment ago.
+		return candidate.PersonID() == personID && (len(w.personUndone) > 0 || !candidate.Retired() &&
+			candidate.Type.Value == userType && len(table(w.known).Without("licenses").Contradicted(sent, recordOf(candidate))) == 0)
+	})
+	if err == nil {
+		w.sees(created, asked)
+	}
+	return sent, err
+}
+
+// explainCreate reports whether it is certain that no user was created.
+func (w *write) explainCreate(ctx context.Context, err error, personID int32) (refused bool) {
+	lost := errors.Is(err, once.ErrOutcomeUnknown)
+	if _, answered := errors.AsType[*api.Error](err); answered || lost {
+		// The wording of a duplicate is not documented.
+		if holder, taken, _ := w.client.UserByName(ctx, w.plan.Name.ValueString(), api.Afresh); taken {
+			w.nameIsTaken(holder)
+			return holder.PersonID() != personID
+		}
+	}
+	w.ok("create", err)
+	return !lost
+}
+
+func (w *write) nameIsTaken(holder api.User) {
+	who, then := "A user", ""
+	if holder.Retired() {
+		who, then = "A retired user", "\n\nThen retired = false brings them back."
+	}
+	w.diags.AddAttributeError(path.Root("name"), fmt.Sprintf("Cannot create %s: the name is taken", w.plan.label()),
+		fmt.Sprintf("%s named %s already exists, with ID %d. If that is someone else, choose another name. To manage them, import them:\n\n%s%s",
+			who, holder.Name.Value, holder.ID, explain.ImportBlock(typeName, holder.Name.Value, wire.Text(fmt.Sprint(holder.ID))), then))
+}

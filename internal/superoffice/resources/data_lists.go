@@ -1,0 +1,156 @@
+package resources
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/lookup"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/wire"
+)
+
+// listed is a role or a user group.
+type listed struct {
+	ID      types.Int32  `tfsdk:"id"`
+	Name    types.String `tfsdk:"name"`
+	Tooltip types.String `tfsdk:"tooltip"`
+	Type    types.String `tfsdk:"type"`
+}
+
+func newListed(id int32, name, tooltip, sort string) listed {
+	return listed{types.Int32Value(id), types.StringValue(name), mapping.FromText(wire.Text(tooltip)), types.StringValue(sort)}
+}
+
+func number(about string) schema.Attribute {
+	return schema.Int32Attribute{Computed: true, MarkdownDescription: about}
+}
+
+func listedAttributes(noun string) map[string]schema.Attribute {
+	return map[string]schema.Attribute{
+		"name":    schema.StringAttribute{Required: true, MarkdownDescription: "The name of the " + noun + ". Letter case does not count."},
+		"id":      number("The ID of the " + noun + "."),
+		"tooltip": lookup.Text("Its description."),
+	}
+}
+
+// theOne returns the only entry with a name.
+func theOne(all []listed, noun string, name types.String) (listed, error) {
+	var found []listed
+	var every, matching []string
+	for _, entry := range all {
+		every = append(every, entry.Name.String())
+		if api.SameName(entry.Name.ValueString(), name.ValueString()) {
+			found, matching = append(found, entry), append(matching, strings.TrimSpace(entry.Type.ValueString()+" ID "+entry.ID.String()))
+		}
+	}
+	switch len(found) {
+	case 0:
+		return listed{}, fmt.Errorf("no %s is named %s. There are: %s", noun, name, strings.Join(slices.Sorted(slices.Values(every)), ", "))
+	case 1:
+		found[0].Name = name
+		return found[0], nil
+	default:
+		return listed{}, fmt.Errorf("several %ss are named %s: %s. Write the ID instead", noun, name, strings.Join(matching, ", "))
+	}
+}
+
+// NewRoleDataSource returns superoffice_role.
+func NewRoleDataSource() datasource.DataSource {
+	attributes := listedAttributes("role")
+	attributes["type"] = schema.StringAttribute{
+		Optional: true, Computed: true, Validators: []validator.String{stringvalidator.OneOf(api.RoleTypes...)},
+		MarkdownDescription: "Whom the role is for: " + mapping.Quoted(api.RoleTypes) + ". Set it where two of them have a role of one name.",
+	}
+	return &dataSource[listed]{
+		name: "superoffice_role", noun: "the role", about: "Finds a role by name.", attributes: attributes,
+		read: func(ctx context.Context, client *api.Client, config listed) (listed, error) {
+			roles, err := client.Roles(ctx)
+			if err != nil {
+				return config, err
+			}
+			var all []listed
+			for _, role := range roles {
+				if !role.Deleted && (config.Type.IsNull() || config.Type.ValueString() == role.RoleType) {
+					all = append(all, newListed(role.ID, role.Name, role.ToolTip, role.RoleType))
+				}
+			}
+			return theOne(all, "role", config.Name)
+		},
+	}
+}
+
+// NewUserGroupDataSource returns superoffice_user_group.
+func NewUserGroupDataSource() datasource.DataSource {
+	return &dataSource[listed]{
+		name: "superoffice_user_group", noun: "the user group", about: "Finds a user group by name.", attributes: listedAttributes("group"),
+		read: func(ctx context.Context, client *api.Client, config listed) (listed, error) {
+			groups, err := client.UserGroups(ctx)
+			if err != nil {
+				return config, err
+			}
+			var all []listed
+			for _, group := range groups {
+				if g := group.Fields; !g.Deleted {
+					all = append(all, newListed(g.ID, g.Value, g.Tooltip, ""))
+				}
+			}
+			return theOne(all, "user group", config.Name)
+		},
+	}
+}
+
+type licenseList struct {
+	Names    types.List `tfsdk:"names"`
+	Licenses types.Map  `tfsdk:"licenses"`
+}
+
+var licenseAttributes = map[string]schema.Attribute{
+	"name":         lookup.Text("The name to write in a user's `licenses`."),
+	"description":  lookup.Text("The name that the admin screen shows."),
+	"owner":        lookup.Text("Who issues the licence."),
+	"is_user_plan": lookup.Flag("Whether it is a user plan, which brings hidden licences with it."),
+	"is_hidden":    lookup.Flag("Whether the admin screen hides it."),
+	"total":        number("How many have been bought. Null if there is no limit."),
+	"in_use":       number("How many users have it."),
+	"free":         number("How many are left. Null if there is no limit."),
+}
+
+// NewLicensesDataSource returns superoffice_licenses.
+func NewLicensesDataSource() datasource.DataSource {
+	return &dataSource[licenseList]{
+		name: "superoffice_licenses", noun: "the licences", about: "The licences that users can be given.", read: readLicenses,
+		attributes: map[string]schema.Attribute{
+			"names": schema.ListAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "The names of those that are not hidden, sorted."},
+			"licenses": schema.MapNestedAttribute{
+				Computed: true, MarkdownDescription: "Every licence, by name.", NestedObject: schema.NestedAttributeObject{Attributes: licenseAttributes},
+			},
+		},
+	}
+}
+
+func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licenseList, error) {
+	owners, err := client.Licenses(ctx)
+	all, entryType, byName := owners.All(), mapping.ObjectType(licenseAttributes), map[string]attr.Value{}
+	for _, l := range all {
+		total, free := types.Int32Null(), types.Int32Null()
+		if l.Restricted {
+			total, free = types.Int32Value(l.Total), types.Int32PointerValue(l.Free)
+		}
+		byName[l.Key()] = types.ObjectValueMust(entryType.AttrTypes, map[string]attr.Value{
+			"name": types.StringValue(l.Key()), "description": mapping.FromText(wire.Text(l.Description)), "owner": types.StringValue(l.Owner),
+			"is_user_plan": types.BoolValue(l.IsUserPlan()), "is_hidden": types.BoolValue(l.IsHidden),
+			"total": total, "in_use": types.Int32Value(l.InUse), "free": free,
+		})
+	}
+	return licenseList{texts(all.Where(func(l api.License) bool { return !l.IsHidden }).Keys()), types.MapValueMust(entryType, byName)}, err
+}

@@ -1,0 +1,86 @@
+package resources
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	resourceschema "github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/lookup"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/superoffice/api"
+)
+
+// dataSource runs a data source with the model M.
+type dataSource[M any] struct {
+	name, about, noun string
+	attributes        map[string]schema.Attribute
+	read              func(ctx context.Context, client *api.Client, config M) (M, error)
+	client            *api.Client
+}
+
+func (d *dataSource[M]) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
+	resp.TypeName = d.name
+}
+
+func (d *dataSource[M]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{MarkdownDescription: d.about, Attributes: d.attributes}
+}
+
+func (d *dataSource[M]) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
+	d.client, _ = req.ProviderData.(*api.Client)
+}
+
+func (d *dataSource[M]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	config := mapping.Get[types.Object](ctx, req.Config, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	found, err := d.read(ctx, d.client, mapping.Struct[M](config))
+	if err != nil {
+		resp.Diagnostics.Append(failure("find "+d.noun, err))
+		return
+	}
+	resp.Diagnostics.Append(resp.State.Set(ctx, mapping.Object(mapping.ObjectType(d.attributes), found))...)
+}
+
+// NewUserDataSource returns the data source superoffice_user.
+func NewUserDataSource() datasource.DataSource {
+	attributes := maps.Clone(userAttributes)
+	maps.DeleteFunc(attributes, func(name string, _ resourceschema.Attribute) bool {
+		return name == "on_destroy" || strings.HasPrefix(name, "password_")
+	})
+	return &dataSource[model]{
+		name: typeName, noun: "the user", about: "Finds a user by ID, name or login name.", read: readUser,
+		attributes: lookup.ByOneOf(lookup.ReadOnly(attributes), "id", "name", "user_name"),
+	}
+}
+
+func readUser(ctx context.Context, client *api.Client, config model) (model, error) {
+	var user api.User
+	var found bool
+	var err error
+	by, value := "ID", config.ID
+	switch {
+	case !config.Name.IsNull():
+		by, value = "name", config.Name
+		user, found, err = client.UserByName(ctx, value.ValueString(), api.Afresh)
+	case !config.UserName.IsNull():
+		by, value = "login name", config.UserName
+		user, found, err = client.UserByLogin(ctx, value.ValueString(), api.Afresh)
+	case parseID(value) != 0:
+		user, found, err = client.User(ctx, parseID(value))
+	}
+	if err == nil && !found {
+		err = fmt.Errorf("no user has the %s %s", by, value)
+	}
+	if err != nil {
+		return config, err
+	}
+	return modelOf(user, memory{Licenses: licenseMemory{}.learn(nil, user)}), nil
+}

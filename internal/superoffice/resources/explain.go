@@ -1,0 +1,90 @@
+package resources
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/superoffice/api"
+)
+
+var (
+	errGone        = errors.New("the user does not exist, or has been deleted since the plan was made")
+	errOtherPerson = errors.New("the user has been given another person since the plan was made. Plan again")
+)
+
+// licenseError is a problem with licenses that was found before anything was sent.
+type licenseError struct{ error }
+
+func (e licenseError) Unwrap() error { return e.error }
+
+const checkURL = "Check url (SUPEROFFICE_URL): it goes up to and including /api/v1."
+
+var advice = map[api.Cause]struct{ headline, text string }{
+	api.Online: {"CRM Online does not allow user management",
+		"In SuperOffice CRM Online the User agent is closed by default, and partner apps may not manage users. Ask SuperOffice for access to it, or provision users through their SCIM service."},
+	api.WrongHost: {"the tenant is on another host",
+		"CRM Online moves tenants between hosts. https://online.superoffice.com/api/state/<customer ID> gives the current address under Api."},
+	api.Redirected: {"the server redirected", "Redirects are not followed, since they would take the credentials along. " + checkURL},
+	api.NotTheAPI:  {"the reply is not from the API", "A web server or a proxy answered in SuperOffice's place. " + checkURL},
+	api.SignInRefused: {"the credentials were refused",
+		"username and password work only on site. A ticket lasts 6 hours from its last use, and needs app_token in CRM Online. An access_token lasts an hour."},
+	api.NoRights: {"missing rights",
+		"The role of the account that signs in needs the functional right General Administrator, and nobody can change their own role. In CRM Online, user management is closed by default."},
+	api.NoLicense: {"no free licence",
+		"Take the licence from another user or buy more, and apply again. The data source superoffice_licenses shows how many are free."},
+	api.Duplicate: {"a name is taken",
+		"name, user_name and nick_name must each be unique, also among retired users. Choose another, or import the user who has it."},
+}
+
+func sentence(err error) string {
+	text := strings.TrimSuffix(err.Error(), ".")
+	return strings.ToUpper(text[:1]) + text[1:] + "."
+}
+
+// failure explains err. action completes "Cannot ...", and sent names the attributes that the request held.
+func failure(action string, err error, sent ...string) diag.Diagnostic {
+	cause := api.CauseOf(err)
+	if _, noSeat := errors.AsType[noSeatError](err); noSeat {
+		cause = api.NoLicense
+	}
+	if _, ofLicenses := errors.AsType[licenseError](err); ofLicenses {
+		sent = []string{"licenses"}
+	}
+	summary, detail := "Cannot "+action, strings.TrimSuffix(err.Error(), ".")+"."
+	if a, ok := advice[cause]; ok {
+		summary, detail = summary+": "+a.headline, detail+"\n\n"+a.text
+	}
+	if errors.Is(err, once.ErrOutcomeUnknown) {
+		detail += "\n\nLook in SuperOffice before you apply again. A user who has been created can be imported by name, and a person named in person_id."
+	}
+	if len(sent) == 1 {
+		return diag.NewAttributeErrorDiagnostic(path.Root(sent[0]), summary, detail)
+	}
+	return diag.NewErrorDiagnostic(summary, detail)
+}
+
+var whyNotTaken = map[string]string{
+	"licenses":      " There may be no free licence.",
+	"type":          " The installation may not let a user's type be changed through the API.",
+	"custom_fields": " A key may not be one of the installation's fields, or a value not of its field's type.",
+}
+
+// notTaken reports attributes that the server accepted and then showed otherwise.
+func notTaken(label string, attributes ...string) (diags diag.Diagnostics) {
+	for _, attribute := range attributes {
+		root, _, _ := strings.Cut(attribute, ".")
+		diags.AddAttributeError(path.Root(root), fmt.Sprintf("The change to %s did not take", attribute),
+			fmt.Sprintf("SuperOffice accepted the request for %s, but shows another value for %s.%s", label, attribute, whyNotTaken[attribute]))
+	}
+	return diags
+}
+
+func personLeft(id int32, why string) diag.Diagnostic {
+	return diag.NewWarningDiagnostic("A person may be left without a user",
+		fmt.Sprintf("Person %d was created. %s To use them and not create a second, write person_id = %[1]d in place of person.", id, why))
+}

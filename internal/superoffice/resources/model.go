@@ -1,0 +1,161 @@
+// Package resources holds superoffice_user and the data sources.
+package resources
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/wire"
+)
+
+// model mirrors the resource and the data source.
+type model struct {
+	Name               types.String `tfsdk:"name"`
+	UserName           types.String `tfsdk:"user_name"`
+	NickName           types.String `tfsdk:"nick_name"`
+	Type               types.String `tfsdk:"type"`
+	Rank               types.Int32  `tfsdk:"rank"`
+	Tooltip            types.String `tfsdk:"tooltip"`
+	PersonID           types.Int32  `tfsdk:"person_id"`
+	Person             types.Object `tfsdk:"person"`
+	RoleID             types.Int32  `tfsdk:"role_id"`
+	UserGroupID        types.Int32  `tfsdk:"user_group_id"`
+	OtherGroupIDs      types.List   `tfsdk:"other_group_ids"`
+	Licenses           types.List   `tfsdk:"licenses"`
+	TicketCategoryIDs  types.List   `tfsdk:"ticket_category_ids"`
+	RequestSignature   types.String `tfsdk:"request_signature"`
+	WaitingForApproval types.Bool   `tfsdk:"waiting_for_approval"`
+	Retired            types.Bool   `tfsdk:"retired"`
+	CustomFields       types.Map    `tfsdk:"custom_fields"`
+
+	Password        types.String `tfsdk:"password_wo"`
+	PasswordVersion types.Int32  `tfsdk:"password_wo_version"`
+	OnDestroy       types.String `tfsdk:"on_destroy"`
+
+	Reported
+}
+
+// Reported holds what only the server sets.
+type Reported struct {
+	ID               types.String `tfsdk:"id"`
+	AssignedLicenses types.List   `tfsdk:"assigned_licenses"`
+	CredentialTypes  types.List   `tfsdk:"credential_types"`
+	EjUserID         types.Int32  `tfsdk:"ej_user_id"`
+	IsOnTravel       types.Bool   `tfsdk:"is_on_travel"`
+	IsPersonRetired  types.Bool   `tfsdk:"is_person_retired"`
+	LastLogin        types.String `tfsdk:"last_login"`
+	LastLogout       types.String `tfsdk:"last_logout"`
+}
+
+// memory is the private state. Its JSON is a stored format.
+type memory struct {
+	Licenses licenseMemory `json:"licenses,omitzero"`
+	// Imported says that nothing has been applied since an import.
+	Imported bool `json:"imported,omitempty"`
+	// PasswordOwed is kept from a create that could not set the password until the next refresh.
+	PasswordOwed bool `json:"password_owed,omitempty"`
+}
+
+func (m model) label() string {
+	if m.Name.ValueString() == "" {
+		return "user " + m.ID.ValueString()
+	}
+	return "user " + m.Name.ValueString()
+}
+
+// value returns the model as the resource's object, which never holds the password.
+func (m model) value() types.Object {
+	m.Password = types.StringNull()
+	return mapping.Object(userType, m)
+}
+
+// parseID returns zero for what is not an associate ID.
+func parseID(id types.String) int32 {
+	number, err := strconv.ParseInt(id.ValueString(), 10, 32)
+	if err != nil || number < 0 {
+		return 0
+	}
+	return int32(number)
+}
+
+func reported(u api.User) Reported {
+	var credentials []string
+	for _, credential := range u.Credentials {
+		if name := credential.Fields.Type.Type; name != "" {
+			credentials = append(credentials, name)
+		}
+	}
+	return Reported{
+		ID:               types.StringValue(fmt.Sprint(u.ID)),
+		AssignedLicenses: texts(u.LicenseOwners.Value.All().Assigned().Keys()),
+		CredentialTypes:  texts(slices.Sorted(slices.Values(credentials))),
+		EjUserID:         types.Int32PointerValue(nonZero(u.EjUserID.Value)),
+		IsOnTravel:       types.BoolValue(u.IsOnTravel.Value),
+		IsPersonRetired:  types.BoolValue(u.IsPersonRetired.Value),
+		LastLogin:        moment(u.Lastlogin.Value),
+		LastLogout:       moment(u.Lastlogout.Value),
+	}
+}
+
+// moment returns null for the year 1, which is how .NET writes never.
+func moment(written string) types.String {
+	if strings.HasPrefix(written, "0001-") {
+		return types.StringNull()
+	}
+	return mapping.FromText(wire.Text(written))
+}
+
+// texts returns [] for none.
+func texts(list []string) types.List {
+	values := make([]attr.Value, len(list))
+	for i, text := range list {
+		values[i] = types.StringValue(text)
+	}
+	return types.ListValueMust(types.StringType, values)
+}
+
+func nonZero(id int32) *int32 {
+	if id == 0 {
+		return nil
+	}
+	return &id
+}
+
+// refresh brings a model up to date with a reply.
+func (m *model) refresh(u api.User, known memory) {
+	table(known).Refresh(m, recordOf(u))
+	m.Person = refreshPerson(m.Person, u)
+	m.Reported = reported(u)
+}
+
+// modelOf returns the model of a reply alone, with every custom field that holds something.
+func modelOf(u api.User, known memory) model {
+	m := model{OnDestroy: types.StringValue(retire)}
+	table(known).Read(&m, record{})
+	m.CustomFields = customFields().FromAPI(filledIn(u.CustomFields.Value))
+	m.refresh(u, known)
+	return m
+}
+
+// fill takes what is unknown in a plan from a reply. What is known goes into state as planned.
+func (m model) fill(u api.User, known memory) types.Object {
+	m.Person = fillPerson(m.Person, u)
+	return m.fillFrom(modelOf(u, known))
+}
+
+func (m model) fillFrom(other model) types.Object {
+	attributes, others := m.value().Attributes(), other.value().Attributes()
+	for name, value := range attributes {
+		if !mapping.Known(value) {
+			attributes[name] = others[name]
+		}
+	}
+	return types.ObjectValueMust(userType.AttrTypes, attributes)
+}

@@ -1,0 +1,115 @@
+package resources
+
+import (
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/wire"
+)
+
+type person struct {
+	FirstName   types.String `tfsdk:"first_name"`
+	MiddleName  types.String `tfsdk:"middle_name"`
+	LastName    types.String `tfsdk:"last_name"`
+	Mrmrs       types.String `tfsdk:"mrmrs"`
+	Title       types.String `tfsdk:"title"`
+	Email       types.String `tfsdk:"email"`
+	DirectPhone types.String `tfsdk:"direct_phone"`
+	MobilePhone types.String `tfsdk:"mobile_phone"`
+	ContactID   types.Int32  `tfsdk:"contact_id"`
+	CountryID   types.Int32  `tfsdk:"country_id"`
+}
+
+var personTable = mapping.Table[person, api.PersonChange]{
+	mapping.Bind("first_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.FirstName, &c.Firstname }),
+	mapping.Bind("middle_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.MiddleName, &c.MiddleName }),
+	mapping.Bind("last_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.LastName, &c.Lastname }),
+	mapping.Bind("mrmrs", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Mrmrs, &c.Mrmrs }),
+	mapping.Bind("title", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Title, &c.Title }),
+	mapping.Bind("email", mapping.Address(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Email, &c.Email }),
+	mapping.Bind("direct_phone", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) {
+		return &p.DirectPhone, &c.DirectPhone
+	}),
+	mapping.Bind("mobile_phone", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) {
+		return &p.MobilePhone, &c.MobilePhone
+	}),
+	mapping.Bind("contact_id", reference().OrServers(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.ContactID, &c.ContactID }),
+	mapping.Bind("country_id", reference().OrServers(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.CountryID, &c.CountryID }),
+}
+
+func personValues(object types.Object) api.PersonChange {
+	return personTable.ToAPI(mapping.Struct[person](object))
+}
+
+func personOf(u api.User) api.PersonChange {
+	if u.PersonID() == 0 {
+		return api.PersonChange{}
+	}
+	p, text := u.Person.Value.Fields, func(s string) textField { return wire.Set(wire.Text(s)) }
+	return api.PersonChange{
+		Firstname: text(p.Firstname), MiddleName: text(p.MiddleName), Lastname: text(p.Lastname), Mrmrs: text(p.Mrmrs), Title: text(p.Title),
+		Email: text(p.Email), DirectPhone: text(p.DirectPhone), MobilePhone: text(p.MobilePhone),
+		ContactID: wire.Set(nonZero(p.ContactID)), CountryID: wire.Set(nonZero(p.CountryID)),
+	}
+}
+
+// refreshPerson reads the person whether or not it is configured, so that an import plans empty either way.
+func refreshPerson(held types.Object, u api.User) types.Object {
+	switch {
+	case !u.Person.Present && !held.IsNull():
+		return held
+	case u.PersonID() == 0:
+		return types.ObjectNull(personType.AttrTypes)
+	}
+	p := mapping.Struct[person](held)
+	personTable.Refresh(&p, personOf(u))
+	return mapping.Object(personType, p)
+}
+
+func fillPerson(planned types.Object, u api.User) types.Object {
+	if planned.IsNull() || planned.IsUnknown() {
+		return planned
+	}
+	p := mapping.Struct[person](planned)
+	personTable.Fill(&p, personOf(u))
+	return mapping.Object(personType, p)
+}
+
+// planPerson plans person, and person_id where it follows from that. An omitted person is left alone.
+func planPerson(config model, prior, plan *model) diag.Diagnostics {
+	var held *person
+	if prior != nil && !prior.Person.IsNull() {
+		held = new(mapping.Struct[person](prior.Person))
+	}
+	if config.Person.IsNull() {
+		plan.Person = types.ObjectUnknown(personType.AttrTypes)
+		if prior != nil && plan.PersonID.Equal(prior.PersonID) {
+			plan.Person = prior.Person
+		}
+		return nil
+	}
+	if held == nil && config.PersonID.IsNull() {
+		plan.PersonID = types.Int32Unknown()
+	}
+	if config.Person.IsUnknown() {
+		return nil
+	}
+	planned := personTable.Plan(mapping.Struct[person](config.Person), held, mapping.Unmanaged{})
+	plan.Person = mapping.Object(personType, planned)
+
+	at := path.Root("person")
+	var diags diag.Diagnostics
+	for _, d := range personTable.Check(held, planned) {
+		if located, ok := d.(diag.DiagnosticWithPath); ok {
+			diags.Append(check.Invalid(at.AtName(located.Path().String()), d.Detail())...)
+		}
+	}
+	if held == nil && check.Given(planned.FirstName, at).HasError() && check.Given(planned.LastName, at).HasError() {
+		diags.Append(check.Invalid(at, "A new person needs first_name or last_name.")...)
+	}
+	return diags
+}

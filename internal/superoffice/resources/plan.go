@@ -1,0 +1,158 @@
+package resources
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/check"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/shortcut"
+	"terraform-provider-lineworks/internal/superoffice/api"
+)
+
+// owedVersion stands in state for a password that a create could not set. No configuration has it, so the next plan shows the step.
+const owedVersion = -1
+
+func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
+	config := mapping.Struct[model](configured)
+	diags := check.Text(types.StringNull(), config.OnDestroy, path.Root("on_destroy"), check.OneOf(retire, remove))
+	if !config.Person.IsNull() && !config.Person.IsUnknown() && !config.PersonID.IsNull() && !config.PersonID.IsUnknown() {
+		diags.Append(check.Invalid(path.Root("person"), "person_id is set too. Set person_id for a person who exists, or person to create one.")...)
+	}
+	if config.PasswordVersion.ValueInt32() < 0 {
+		diags.Append(check.Invalid(path.Root("password_wo_version"), "It must be 0 or more.")...)
+	}
+	return diags
+}
+
+func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, private mapping.Private, diags *diag.Diagnostics) shortcut.Planned {
+	known, hasMemory := mapping.Recall[memory](ctx, private, diags)
+	var prior *model
+	if !stored.IsNull() {
+		prior = new(mapping.Struct[model](stored))
+	}
+	if configured.IsNull() {
+		diags.Append(destroyWarning(*prior))
+		return shortcut.Planned{}
+	}
+	config := mapping.Struct[model](configured)
+	plan := table(known).Plan(config, prior, mapping.Unmanaged{})
+	if config.OnDestroy.IsNull() {
+		plan.OnDestroy = types.StringValue(retire)
+	}
+	// A retired user can hold no licence. Those that the configuration lists are for their return.
+	if prior != nil && plan.Retired.ValueBool() && len(licenseNames(plan.Licenses)) > 0 && mapping.Known(plan.Licenses) {
+		plan.Licenses = prior.Licenses
+	}
+	diags.Append(planPerson(config, prior, &plan)...)
+	planReported(config, prior, &plan)
+
+	diags.Append(table(known).Check(prior, plan)...)
+	diags.Append(checkGroups(prior, plan)...)
+	if prior == nil {
+		diags.Append(guardCreate(config, hasMemory)...)
+	} else {
+		diags.Append(passwordWarnings(*prior, config, known)...)
+	}
+	if prior == nil || !plan.Licenses.Equal(prior.Licenses) {
+		diags.Append(r.checkLicenses(ctx, plan.Licenses)...)
+	}
+	return shortcut.Planned{Value: plan.value()}
+}
+
+// planReported keeps what the server sets, unless the plan may change it.
+func planReported(config model, prior, plan *model) {
+	unknownTexts := types.ListUnknown(types.StringType)
+	if prior == nil {
+		plan.Reported = Reported{
+			ID: types.StringUnknown(), AssignedLicenses: unknownTexts, CredentialTypes: unknownTexts, EjUserID: types.Int32Unknown(),
+			IsOnTravel: types.BoolUnknown(), IsPersonRetired: types.BoolUnknown(), LastLogin: types.StringUnknown(), LastLogout: types.StringUnknown(),
+		}
+		return
+	}
+	plan.Reported = prior.Reported
+	retires := !plan.Retired.Equal(prior.Retired)
+	if retires && config.Licenses.IsNull() {
+		plan.Licenses = unknownTexts
+	}
+	if retires || !plan.Licenses.Equal(prior.Licenses) {
+		plan.AssignedLicenses, plan.EjUserID = unknownTexts, types.Int32Unknown()
+	}
+	if retires || !plan.PersonID.Equal(prior.PersonID) {
+		plan.IsPersonRetired = types.BoolUnknown()
+	}
+	if !plan.PasswordVersion.Equal(prior.PasswordVersion) {
+		plan.CredentialTypes = unknownTexts
+	}
+}
+
+func checkGroups(prior *model, plan model) diag.Diagnostics {
+	unchanged := prior != nil && plan.UserGroupID.Equal(prior.UserGroupID) && plan.OtherGroupIDs.Equal(prior.OtherGroupIDs)
+	if primary := plan.UserGroupID.ValueInt32(); !unchanged && primary != 0 && slices.Contains(references().ToAPI(plan.OtherGroupIDs), primary) {
+		return check.Invalid(path.Root("other_group_ids"), fmt.Sprintf("Group %d is user_group_id already. List only the further groups.", primary))
+	}
+	return nil
+}
+
+// guardCreate knows a replacement by its private state.
+func guardCreate(config model, hasMemory bool) diag.Diagnostics {
+	if hasMemory {
+		return diag.Diagnostics{diag.NewErrorDiagnostic("Cannot replace "+config.label(),
+			"Every attribute can be changed in place. A replacement would retire the user and then meet their name, or delete them for good.")}
+	}
+	wanted := cmp.Or(config.Type.ValueString(), api.Internal)
+	if (wanted == api.Internal || wanted == api.External) && !config.Type.IsUnknown() && config.Person.IsNull() && config.PersonID.IsNull() {
+		return check.Invalid(path.Root("person"), "A user of type "+wanted+" needs a person. Set person to create one, or person_id for one who exists.")
+	}
+	return nil
+}
+
+// checkLicenses stays silent where the list cannot be read: a plan of new users needs no credentials, and the apply checks again.
+func (r *userResource) checkLicenses(ctx context.Context, planned types.List) (diags diag.Diagnostics) {
+	wanted := licenseNames(planned)
+	if len(wanted) == 0 || r.client == nil {
+		return nil
+	}
+	if owners, err := r.client.Licenses(ctx); err == nil {
+		for _, name := range wanted {
+			if _, err := owners.All().Find(name); err != nil {
+				diags.Append(check.Invalid(path.Root("licenses"), sentence(err))...)
+			}
+		}
+	}
+	return diags
+}
+
+// asksForPassword reports whether an update changes the version. Taking it away asks for nothing.
+func asksForPassword(prior, plan model) bool {
+	return !plan.PasswordVersion.Equal(prior.PasswordVersion) && (!plan.PasswordVersion.IsNull() || prior.PasswordVersion.ValueInt32() == owedVersion)
+}
+
+func passwordWarnings(prior, config model, known memory) diag.Diagnostics {
+	var reason string
+	switch {
+	case !asksForPassword(prior, config):
+		return nil
+	case known.Imported:
+		reason = "The user has been imported, so this apply only records password_wo_version. Change it once more to set the password."
+	case config.Password.ValueString() == "" && !config.Password.IsUnknown():
+		reason = "password_wo_version changes, but password_wo is not set."
+	default:
+		return nil
+	}
+	return diag.Diagnostics{diag.NewAttributeWarningDiagnostic(path.Root("password_wo_version"), "The password stays as it is", reason)}
+}
+
+func destroyWarning(prior model) diag.Diagnostic {
+	if prior.OnDestroy.ValueString() == remove {
+		return diag.NewWarningDiagnostic("This plan deletes SuperOffice users", "It deletes "+prior.label()+" for good, since on_destroy is \"delete\". The person stays.")
+	}
+	return diag.NewWarningDiagnostic("This plan retires SuperOffice users",
+		"It retires "+prior.label()+", who loses all licences and can no longer log in. The user and their name stay in SuperOffice.")
+}

@@ -1,0 +1,150 @@
+package resources
+
+import (
+	"context"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/identityschema"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/shortcut"
+	"terraform-provider-lineworks/internal/superoffice/api"
+)
+
+type userResource struct {
+	// client is nil until the provider is configured, and so during validation.
+	client *api.Client
+}
+
+var _ interface {
+	shortcut.Resource
+	resource.ResourceWithIdentity
+	resource.ResourceWithImportState
+	resource.ResourceWithModifyPlan
+	resource.ResourceWithValidateConfig
+} = (*userResource)(nil)
+
+// NewUser returns superoffice_user.
+func NewUser() resource.Resource { return &userResource{} }
+
+func (r *userResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
+	resp.TypeName = typeName
+}
+
+func (r *userResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	resp.Schema = schema.Schema{MarkdownDescription: "A user of SuperOffice CRM.", Attributes: userAttributes}
+}
+
+func (r *userResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
+	resp.IdentitySchema = identityschema.Schema{Attributes: map[string]identityschema.Attribute{
+		"id": identityschema.StringAttribute{RequiredForImport: true, Description: "The associate ID."},
+	}}
+}
+
+func (r *userResource) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
+	r.client, _ = req.ProviderData.(*api.Client)
+}
+
+func (r *userResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
+	shortcut.ValidateConfig(ctx, r, req, resp)
+}
+
+func (r *userResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	shortcut.ModifyPlan(ctx, r, req, resp)
+}
+
+func (r *userResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	shortcut.Read(ctx, r, req, resp)
+}
+
+// ImportState leaves the reference in id. The read that follows puts the associate ID in its place.
+func (r *userResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+	resource.ImportStatePassthroughWithIdentity(ctx, path.Root("id"), path.Root("id"), req, resp)
+}
+
+// find takes an ID, a name or a login name. A name that is all digits needs "name:" before it.
+func find(ctx context.Context, client *api.Client, reference types.String) (api.User, bool, error) {
+	if id := parseID(reference); id != 0 {
+		return client.User(ctx, id)
+	}
+	name, onlyName := strings.CutPrefix(reference.ValueString(), "name:")
+	user, found, err := client.UserByName(ctx, name, api.AsOfTheRun)
+	if found || err != nil || onlyName {
+		return user, found, err
+	}
+	return client.UserByLogin(ctx, name, api.AsOfTheRun)
+}
+
+func (r *userResource) Refresh(ctx context.Context, stored types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
+	state := mapping.Struct[model](stored)
+	known, _ := mapping.Recall[memory](ctx, private, diags)
+	user, found, err := find(ctx, r.client, state.ID)
+	switch {
+	case err != nil:
+		diags.Append(failure("read "+state.label(), err))
+		return stored
+	case !found:
+		mapping.Forget(ctx, private, diags)
+		return types.Object{}
+	}
+	known.Licenses = known.Licenses.learn(nil, user)
+	// Only an import leaves the name out.
+	if state.Name.IsNull() {
+		known.Imported, state = true, modelOf(user, known)
+	}
+	if known.PasswordOwed {
+		known.PasswordOwed, state.PasswordVersion = false, types.Int32Value(owedVersion)
+	}
+	state.refresh(user, known)
+	mapping.Remember(ctx, private, known, diags)
+	return state.value()
+}
+
+func get(ctx context.Context, from mapping.Source, diags *diag.Diagnostics) model {
+	return mapping.Struct[model](mapping.Get[types.Object](ctx, from, diags))
+}
+
+func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	diags := &resp.Diagnostics
+	plan, config := get(ctx, req.Plan, diags), get(ctx, req.Config, diags)
+	if diags.HasError() {
+		return
+	}
+	w := newWrite(r.client, model{}, plan, config, memory{})
+	if !w.create(ctx) {
+		diags.Append(w.diags...)
+		return
+	}
+	diags.Append(explain.AsWarnings(plan.label(), w.diags)...)
+	mapping.Remember(ctx, resp.Private, w.known, diags)
+	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), reported(w.latest).ID)...)
+	diags.Append(resp.State.Set(ctx, plan.fill(w.latest, w.known))...)
+}
+
+func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	diags := &resp.Diagnostics
+	prior, plan, config := get(ctx, req.State, diags), get(ctx, req.Plan, diags), get(ctx, req.Config, diags)
+	known, _ := mapping.Recall[memory](ctx, req.Private, diags)
+	if diags.HasError() {
+		return
+	}
+	w := newWrite(r.client, prior, plan, config, known)
+	w.update(ctx)
+	diags.Append(w.diags...)
+	w.known.Imported = w.known.Imported && diags.HasError()
+	mapping.Remember(ctx, resp.Private, w.known, diags)
+	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), prior.ID)...)
+	diags.Append(resp.State.Set(ctx, w.state())...)
+}
+
+func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
+	if state := get(ctx, req.State, &resp.Diagnostics); !resp.Diagnostics.HasError() {
+		resp.Diagnostics.Append(destroy(ctx, r.client, state)...)
+	}
+}

@@ -1,0 +1,93 @@
+package resources
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/wire"
+)
+
+// update brings a user back first and retires one last, since a retired user can hold no licence.
+func (w *write) update(ctx context.Context) {
+	if len(w.undone) == 0 && len(w.personUndone) == 0 && w.password == "" || !w.read(ctx) || !w.setRetired(ctx, false) {
+		return
+	}
+	if w.prior.PersonID.IsNull() && len(w.personUndone) > 0 {
+		w.addPerson(ctx)
+	} else {
+		w.patch(ctx)
+		w.patchPerson(ctx)
+	}
+	w.setPassword(ctx)
+	w.setRetired(ctx, true)
+}
+
+func (w *write) patch(ctx context.Context) {
+	sending := w.undone.Without("retired")
+	if len(sending) == 0 {
+		return
+	}
+	body, sent, err := w.body(ctx, sending, w.latest)
+	if err == nil && sent.PersonID.Present {
+		var template api.User
+		template, err = w.client.Template(ctx, cmp.Or(w.plan.Type.ValueString(), api.Internal), *sent.PersonID.Value)
+		body.Person = template.Person
+	}
+	if !w.ok("update", err) {
+		return
+	}
+	if reply, err := w.client.PatchUser(ctx, w.latest, body); w.ok("update", err, sending.Names()...) {
+		w.sees(reply, body)
+		w.verify(sent)
+	}
+}
+
+// addPerson gives a new person to a user who has none.
+func (w *write) addPerson(ctx context.Context) {
+	id, err := w.client.CreatePerson(ctx, w.personBody())
+	if !w.ok("create the person of", err, "person") {
+		return
+	}
+	w.want.PersonID, w.undone = wire.Set(&id), append(w.undone, table(w.known).Only("person_id")...)
+	w.patch(ctx)
+	switch {
+	case w.latest.PersonID() != id && !w.read(ctx):
+		w.diags.Append(personLeft(id, "It is not known whether the user got them."))
+	case w.latest.PersonID() != id:
+		w.takeBack(ctx, id)
+	default:
+		w.verifyPerson()
+	}
+}
+
+func (w *write) patchPerson(ctx context.Context) {
+	if len(w.personUndone) == 0 {
+		return
+	}
+	err := errOtherPerson
+	if id := w.prior.PersonID.ValueInt32(); id == w.latest.PersonID() {
+		err = w.client.PatchPerson(ctx, id, w.personBody())
+	}
+	if w.ok("update the person of", err, "person") && w.read(ctx) {
+		w.verifyPerson()
+	}
+}
+
+// state returns the plan, with the prior value of each change that did not take.
+func (w *write) state() types.Object {
+	state := w.plan
+	w.undone.CopyModel(&state, w.prior)
+	if len(w.personUndone) > 0 {
+		state.Person = w.prior.Person
+	}
+	if w.password != "" {
+		state.PasswordVersion = w.prior.PasswordVersion
+	}
+	if w.latest.ID == 0 {
+		return state.fillFrom(w.prior)
+	}
+	return state.fill(w.latest, w.known)
+}

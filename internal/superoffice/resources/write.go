@@ -1,0 +1,180 @@
+package resources
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/wire"
+)
+
+// write brings one user to their planned state.
+type write struct {
+	client      *api.Client
+	prior, plan model
+	known       memory
+	// before and want are prior and plan as the API sees them, and latest is the last reply.
+	before, want record
+	latest       api.User
+	// undone lists the changes that have not been seen to take, as do personUndone and a password that is not "".
+	undone       mapping.Table[model, record]
+	personUndone mapping.Table[person, api.PersonChange]
+	password     string
+	diags        diag.Diagnostics
+}
+
+// newWrite is given the zero model as prior for a create.
+func newWrite(client *api.Client, prior, plan, config model, known memory) *write {
+	t := table(known)
+	w := &write{client: client, prior: prior, plan: plan, known: known, before: t.ToAPI(prior), want: t.ToAPI(plan)}
+	w.undone = t.Changed(w.before, w.want)
+	if plan.Retired.ValueBool() && len(w.want.Licenses.Value) > 0 {
+		w.want.Licenses, w.undone = namesField{}, w.undone.Without("licenses")
+	} else if w.undone.Has("retired") && !plan.Retired.ValueBool() && w.want.Licenses.Present {
+		// State may still list the licences that retiring took.
+		w.undone = append(w.undone.Without("licenses"), t.Only("licenses")...)
+	}
+	if !config.Person.IsNull() {
+		w.personUndone = personTable.Changed(personValues(prior.Person), personValues(plan.Person))
+	}
+	if prior.ID.IsNull() || asksForPassword(prior, plan) && !known.Imported {
+		w.password = config.Password.ValueString()
+	}
+	return w
+}
+
+// ok reports whether err is nil, and explains it if not.
+func (w *write) ok(action string, err error, sent ...string) bool {
+	if err != nil {
+		w.diags.Append(failure(action+" "+w.plan.label(), err, sent...))
+	}
+	return err == nil
+}
+
+// sees takes in a reply. sent is the write that it answers, if any.
+func (w *write) sees(reply, sent api.User) {
+	var expected api.Owners
+	if sent.LicenseOwners.Present {
+		expected = slices.Concat(sent.LicenseOwners.Value, w.latest.LicenseOwners.Value)
+	}
+	w.latest, w.known.Licenses = reply, w.known.Licenses.learn(expected, reply)
+}
+
+func (w *write) read(ctx context.Context) bool {
+	user, found, err := w.client.User(ctx, cmp.Or(w.latest.ID, parseID(w.prior.ID)))
+	if err == nil && !found {
+		err = errGone
+	}
+	if err == nil {
+		w.sees(user, api.User{})
+	}
+	return w.ok("read", err)
+}
+
+// body returns the attributes of sending as a write takes them, on top of what the server holds.
+func (w *write) body(ctx context.Context, sending mapping.Table[model, record], current api.User) (api.User, record, error) {
+	r := sending.Body(w.before, w.want, recordOf(current))
+	one := func(f intField, of func(context.Context, int32) api.Named) wire.Field[*api.Named] {
+		return convert(f, func(id *int32) *api.Named {
+			if id == nil {
+				return nil
+			}
+			return new(of(ctx, *id))
+		})
+	}
+	many := func(f idsField, of func(context.Context, int32) api.Named) wire.Field[wire.List[api.Named]] {
+		return convert(f, func(ids idList) (list wire.List[api.Named]) {
+			for _, id := range ids {
+				list = append(list, of(ctx, id))
+			}
+			return list
+		})
+	}
+	body := api.User{
+		Name: api.Plain(r.Name), UserName: api.Plain(r.UserName), NickName: api.Plain(r.NickName), Type: api.Plain(r.Type),
+		Tooltip: api.Plain(r.Tooltip), RequestSignature: api.Plain(r.RequestSignature),
+		Rank: r.Rank, WaitingForApproval: r.WaitingForApproval, CustomFields: r.CustomFields,
+		Role: one(r.RoleID, w.client.RoleOf), UserGroup: one(r.UserGroupID, w.client.GroupOf), OtherGroups: many(r.OtherGroupIDs, w.client.GroupOf),
+		TicketCategories: many(r.TicketCategoryIDs, func(_ context.Context, id int32) api.Named { return api.Among(current.TicketCategories.Value, id) }),
+	}
+	if r.Licenses.Present {
+		all := current.LicenseOwners.Value.All()
+		keys, err := w.known.Licenses.assign(all, w.before.Licenses.Value, r.Licenses.Value)
+		if err != nil {
+			return body, r, licenseError{err}
+		}
+		if !slices.Equal(keys, all.Assigned().Keys()) {
+			body.LicenseOwners = wire.Set(current.LicenseOwners.Value.Assigning(keys))
+		}
+	}
+	return body, r, nil
+}
+
+// contradicted returns the attributes that a reply shows otherwise than they were sent.
+func (w *write) contradicted(sent record, reply api.User) []string {
+	wrong := table(w.known).Without("licenses").Contradicted(sent, recordOf(reply)).Names()
+	if !sent.Licenses.Present || !reply.LicenseOwners.Present {
+		return wrong
+	}
+	// A licence that someone has added since the plan contradicts nothing.
+	all := reply.LicenseOwners.Value.All()
+	if keys, err := w.known.Licenses.assign(all, w.before.Licenses.Value, sent.Licenses.Value); err != nil ||
+		!slices.Equal(w.chosen(keys, sent), w.chosen(all.Assigned().Keys(), sent)) {
+		wrong = append(wrong, "licenses")
+	}
+	return wrong
+}
+
+// chosen leaves out the licences that the server assigns on its own.
+func (w *write) chosen(keys []string, sent record) names {
+	return w.known.Licenses.kind().Respell(sent.Licenses.Value, keys)
+}
+
+// verify holds the latest reply against what was sent. What it bears out is done, and the rest is an error.
+func (w *write) verify(sent record) {
+	wrong := w.contradicted(sent, w.latest)
+	w.diags.Append(notTaken(w.plan.label(), wrong...)...)
+	w.undone = w.undone.Without(table(w.known).In(sent).Without(wrong...).Names()...)
+}
+
+func (w *write) verifyPerson() {
+	w.personUndone = w.personUndone.Contradicted(personValues(w.plan.Person), personOf(w.latest))
+	for _, name := range w.personUndone.Names() {
+		w.diags.Append(notTaken(w.plan.label(), "person."+name)...)
+	}
+}
+
+func (w *write) personBody() api.PersonChange {
+	return w.personUndone.Body(api.PersonChange{}, personValues(w.plan.Person), api.PersonChange{})
+}
+
+// takeBack deletes a person who was created for a user that the server then refused, so that the next apply makes no second one.
+func (w *write) takeBack(ctx context.Context, personID int32) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), takeBackTimeout)
+	defer cancel()
+	if err := w.client.DeletePerson(ctx, personID); err != nil {
+		w.diags.Append(personLeft(personID, "Deleting them again failed: "+err.Error()+"."))
+	}
+}
+
+func (w *write) setPassword(ctx context.Context) {
+	if w.password != "" && w.ok("set the password of", w.client.SetPassword(ctx, w.latest.ID, w.password), "password_wo") {
+		w.password = ""
+		w.read(ctx)
+	}
+}
+
+// setRetired makes the planned change to retired, if it is to the given value.
+func (w *write) setRetired(ctx context.Context, retired bool) bool {
+	if !w.undone.Has("retired") || w.plan.Retired.ValueBool() != retired {
+		return true
+	}
+	if w.ok("update", w.client.MakeRetired(ctx, w.latest.ID, retired), "retired") && w.read(ctx) {
+		w.verify(record{Retired: w.want.Retired})
+	}
+	return !w.undone.Has("retired")
+}
