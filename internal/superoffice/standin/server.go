@@ -77,7 +77,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 	}
 	maps.Copy(w.Header(), header)
 	w.WriteHeader(request.Status)
-	_, _ = w.Write(request.Reply) //nolint:gosec // It is JSON, or a test's own fault.
+	_, _ = w.Write(request.Reply)
 }
 
 func (s *Server) handle(r *http.Request, body []byte) (Request, http.Header) {
