@@ -96,6 +96,8 @@ func (t *table) warnOfUnused(key *column) {
 			t.warn(at, "a password column is never read")
 		case other != nil:
 			t.warn(at, "the column is not used, since column %s gives %s", other, c.field)
+		case c.hint != "":
+			t.warn(at, "the column is not used. %s", c.hint)
 		case c.header != "":
 			t.warn(at, "the column is not used. In `columns`, map it to a field or to %q", ignored)
 		case !t.isEmpty(c):

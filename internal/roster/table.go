@@ -20,12 +20,16 @@ type table struct {
 	// used has the column that gives each field.
 	used        map[string]*column
 	hasPassword bool
+	// furtherPosts has the numbers of the columns of further teams, in order.
+	furtherPosts []int
 }
 
 type column struct {
 	index  int
 	header string
 	meaning
+	// hint says what to do about a column that is not used.
+	hint string
 }
 
 func (c *column) String() string {
@@ -60,7 +64,7 @@ func (t *table) findColumns() bool {
 		width = max(width, len(r.cells))
 	}
 	for index := range width {
-		c := &column{index, t.header.cell(index), v.lookup(t.header.cell(index))}
+		c := &column{index: index, header: t.header.cell(index), meaning: v.lookup(t.header.cell(index))}
 		t.columns = append(t.columns, c)
 		t.hasPassword = t.hasPassword || isPassword(c.header)
 		if strings.ContainsRune(c.header, utf8.RuneError) && c.field == "" {

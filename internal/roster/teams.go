@@ -21,7 +21,7 @@ var teamVocabulary = vocabulary{
 	fieldName:       joined(teamWords, nameWords) + joined("~", teamWords) + "名称 名前 이름 명칭",
 	fieldParent:     joined(parentWords, joined(teamWords, codeWords)+codeWords+" externalkey"),
 	fieldParentName: joined(parentWords, joined(teamWords, nameWords)+teamWords+" "+nameWords) + "親 上位 상위",
-	fieldOrder:      "表示順 表示順序 並び順 順序 順番 ソート順 정렬순서 표시순서 노출순서 순서 정렬 order sortorder sort sequence",
+	fieldOrder:      "表示順 表示順序 表示順位 並び順序 並順 정렬순번 並び順 順序 順番 ソート順 정렬순서 표시순서 노출순서 순서 정렬 order sortorder sort sequence",
 }))
 
 const parentWords = "親 上位 상위 부모 parent"
@@ -68,6 +68,9 @@ func (t *teamReader) teams() []Team {
 	}
 	t.warnOfUnused(t.key)
 	t.warnOfFallback(fieldParent, fieldParentName)
+	if depths == nil && t.has(fieldOrder) && !t.has(fieldParent, fieldParentName) {
+		t.warn(place{column: t.used[fieldOrder]}, "no column gives the parent, so this is an order at the top level, where every team then goes. In `columns`, map a header to %q, or this one to %q", fieldParent, ignored)
+	}
 	if t.key == nil && t.options.KeyColumn != "" {
 		return nil
 	}

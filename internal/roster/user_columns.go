@@ -33,11 +33,12 @@ func (t *table) settleUserColumns() {
 			c.rank = loose
 		}
 	}
+	t.numberPosts()
 	t.assign()
 	t.preferParts(fieldFullName, fieldLast, fieldFirst)
 	t.preferParts(fieldPhoneticFull, fieldPhoneticLast, fieldPhoneticFirst)
 	for field, needs := range map[string][]string{
-		fieldPosition: {fieldTeams, fieldTeamCodes}, fieldIsManager: {fieldTeams, fieldTeamCodes}, fieldFurtherPosition: {fieldFurtherTeams},
+		fieldPosition: {fieldTeams, fieldTeamCodes}, fieldIsManager: {fieldTeams, fieldTeamCodes},
 		fieldTelephone + countrySuffix: {fieldTelephone}, fieldCell + countrySuffix: {fieldCell},
 		fieldProtocol: {fieldMessengerID}, fieldCustomProtocol: {fieldMessengerID},
 	} {
@@ -53,6 +54,7 @@ func (t *table) settleUserColumns() {
 		delete(t.used, fieldMessenger)
 	}
 	t.warnOfFallback(fieldTeamCodes, fieldTeams)
+	t.settlePosts()
 	t.warnOfFallback(fieldManager, fieldManagerName)
 	t.checkLeaverColumns()
 	if !t.has(fieldEmail) {
@@ -110,7 +112,7 @@ func (t *table) checkLeaverColumns() {
 var sources = map[string][]string{
 	fieldLast: {fieldFullName}, fieldFirst: {fieldFullName},
 	fieldPhoneticLast: {fieldPhoneticFull}, fieldPhoneticFirst: {fieldPhoneticFull},
-	fieldTeams: {fieldTeamCodes, fieldFurtherTeams}, fieldPosition: {fieldFurtherPosition},
+	fieldTeams:   {fieldTeamCodes},
 	fieldManager: {fieldManagerName}, fieldMessenger: {fieldMessengerID},
 }
 

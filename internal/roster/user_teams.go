@@ -13,16 +13,18 @@ var errTooMany = fmt.Errorf("this is past the limit of %d teams or aliases for a
 
 // readTeams adds the teams of a row to the person whom it is about.
 func (s *staffReader) readTeams(p *person, r row) {
-	teams, parse := s.either(r, fieldTeamCodes, fieldTeams), codeOrName
-	if teams != nil && teams.field == fieldTeamCodes {
-		parse = code
+	s.readPosts(p, r, fieldTeamCodes, fieldTeams, s.used[fieldPosition], s.used[fieldIsManager])
+	for _, n := range s.furtherPosts {
+		s.readPosts(p, r, postField(fieldFurtherCodes, n), postField(fieldFurtherTeams, n), s.used[postField(fieldFurtherPosition, n)], nil)
 	}
-	s.readPosts(p, r, teams, parse, s.used[fieldPosition], s.used[fieldIsManager])
-	s.readPosts(p, r, s.used[fieldFurtherTeams], codeOrName, s.used[fieldFurtherPosition], nil)
 }
 
 // readPosts reads cells whose entries line up.
-func (s *staffReader) readPosts(p *person, r row, teams *column, parse parser, positions, leads *column) {
+func (s *staffReader) readPosts(p *person, r row, codes, names string, positions, leads *column) {
+	teams, parse := s.either(r, codes, names), codeOrName
+	if teams != nil && teams.field == codes {
+		parse = code
+	}
 	list := func(c *column) ([]string, bool) {
 		text, ok := s.read(r, c, verbatim)
 		return entries(text), ok
