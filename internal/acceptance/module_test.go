@@ -28,7 +28,7 @@ func TestTheModulesOwnTestsPass(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.must(os.Remove(r.path("versions.tf")))
 	r.must(os.CopyFS(r.dir, os.DirFS(moduleDir)))
-	r.terraform(0, "test").says("3 passed, 0 failed")
+	r.terraform(0, "test").says("5 passed, 0 failed")
 	equal(r, "invitations", len(r.server.Invitations()), 0)
 }
 
@@ -40,10 +40,10 @@ func TestTheModuleNamesEachRowThatItCannotPlace(t *testing.T) {
 		users = yamldecode(<<-YAML
 		  a: { email: aa@example.com, last_name: a, org_units: [{ key: 同名 }], manager: b }
 		  b: { email: bb@example.com, last_name: b, org_units: [{ key: x, position: 王 }], manager: a }
-		  c: { email: cc@example.com, last_name: c, org_units: [nowhere], user_type: 幽霊, manager: z, level: 無視 }
+		  c: { email: cc@example.com, last_name: No, org_units: [nowhere], user_type: 幽霊, manager: z, level: 無視 }
 		YAML
 		)`)).says(`User "a": the team "同名" is ambiguous`, "of: x, y; the managers form a loop: a -> b -> a", `User "b": there is no position "王"`,
-		`User "c": there is no team "nowhere"`, `no user type "幽霊"`, `the manager "z" is not a key`).lacks("無視")
+		`User "c": last_name`, `there is no team "nowhere"`, `no user type "幽霊"`, `the manager "z" is not a key`, "last_name is false, and not text").lacks("無視")
 	r.planFails(directoryHCL(`fields = []
 		users = {}
 		positions = { p = { nmae = "p" } }

@@ -41,13 +41,18 @@ locals {
     for field, text in given : field => text == null || text == "" || !local.owns[key][field] ? null : contains(local.date_fields, field) ? trimsuffix(text, "T00:00:00Z") : text
   } }
 
+  aliases    = { for key, user in var.users : key => [for alias in flatten([lookup(user, "alias_emails", null)]) : alias if alias != null && alias != ""] }
+  messengers = { for key, user in var.users : key => user.messenger if try(length(user.messenger) > 0, user.messenger != null, false) }
+
   posts = { for key, posts in local.given_posts : key => [for post in posts : {
     team       = tostring(post.key)
     position   = local.owns[key].position && post.position != "" ? tostring(post.position) : null
     is_manager = local.owns[key].is_manager ? tobool(post.is_manager) : null
   } if local.owns[key].org_units] }
 
-  teams = { for key, team in var.org_units : key => {
+  # A team may be written as its name alone.
+  given_teams = { for key, team in var.org_units : key => try({ name = tostring(team) }, team) }
+  teams = { for key, team in local.given_teams : key => {
     name          = tostring(lookup(team, "name", null))
     parent        = lookup(team, "parent", null) == "" ? null : tostring(lookup(team, "parent", null))
     display_order = lookup(team, "display_order", null)

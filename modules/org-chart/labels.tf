@@ -6,6 +6,8 @@ locals {
   label_orders = { for kind, labels in local.labels : kind => { for key, label in labels : key => coalesce(concat(
     [label.display_order],
     [for held in local.in_tenant[kind] : held.display_order if held.name == label.name || held.external_key != null && held.external_key == label.external_key],
+    # One that is being renamed may still go by its key.
+    [for held in local.in_tenant[kind] : held.display_order if held.name == key || held.external_key == key],
     [1],
   )...) } }
 }

@@ -44,6 +44,7 @@ locals {
     position  = flatten(data.lineworks_positions.tenant[*].positions)
   }
   defined_custom_names = [for definition in flatten(data.lineworks_custom_properties.tenant[*].custom_properties) : definition.name]
+  date_custom_names    = [for definition in flatten(data.lineworks_custom_properties.tenant[*].custom_properties) : definition.name if definition.type == "DATE"]
 
   tenant_by_name = { for kind, objects in local.in_tenant : kind => { for object in objects : object.name => { id = object.id, key = null }... } }
   tenant_by_key = { for kind, objects in local.in_tenant : kind => {

@@ -21,7 +21,7 @@ locals {
   } }
 
   team_problems = { for key, team in local.teams : key => compact(concat([
-    for name, _ in var.org_units[key] : "a team has name, parent and display_order, and not ${name}" if !contains(keys(team), name)
+    for name, _ in local.given_teams[key] : "a team has name, parent and display_order, and not ${name}" if !contains(keys(team), name)
     ], [
     team.name == null ? "it has no name" : null,
     try(local.name_problems.team[team.parent], null),
@@ -30,6 +30,8 @@ locals {
 
   user_problems = { for key, texts in local.texts : key => compact(concat(
     [for name, _ in var.users[key] : "${name} is not an attribute of a user" if !contains(local.user_attributes, name)],
+    # YAML reads a bare No, such as the Korean family name, as false.
+    [for name, value in var.users[key] : "${name} is ${value}, and not text. In YAML, put it in quotes" if(value == true || value == false) && contains(local.text_fields, name)],
     [for post in local.given_posts[key] : "an entry of org_units has only key, position and is_manager" if length(post) != 3],
     [for post in local.posts[key] : post.team == null ? "an entry of org_units has no key" : try(local.name_problems.team[post.team], null)],
     [for post in local.posts[key] : try(local.name_problems.position[post.position], null)],

@@ -4,7 +4,7 @@ locals {
   external_keys = { for key, texts in local.texts : key => try(coalesce(
     texts.external_key,
     try({ key = key, employee_number = local.given_texts[key].employee_number, email = var.users[key].email }[var.external_key_from], null),
-  ), null) }
+  ), null) if !try(contains(var.unmanaged_fields[key], "external_key"), false) }
 
   # A date that was moved into the past still counts for a while, so that it lifts the wait that the old one set.
   hired_at = { for key, texts in local.texts : key => "${texts.hired_date}T00:00:00${var.activation_offset}" if var.activate_on_hired_date && texts.hired_date != null }
@@ -13,13 +13,16 @@ locals {
   }
 
   custom_values = { for key, names in local.custom_names : key => {
-    for name, value in local.given_custom[key] : name => value if contains(names, name) && value != null && value != ""
+    # YAML turns a bare date into a time. The index stands for a conditional, which would make both values one type.
+    for name, value in local.given_custom[key] : name => [
+      value, try(trimsuffix(value, "T00:00:00Z"), [for date in value : trimsuffix(date, "T00:00:00Z")], value)
+    ][contains(local.date_custom_names, name) ? 1 : 0] if contains(names, name) && value != null && value != ""
   } }
 
   unmanaged = { for key, owns in local.owns : key => concat(
     ["i18n_names", "searchable", "relations"],
     [for field in local.name_fields : "name.${field}" if !owns[field]],
-    [for field in concat(local.plain_fields, local.date_fields, ["alias_emails", "messenger"]) : field if !owns[field] && !(field == "external_key" && local.external_keys[key] != null)],
+    [for field in concat(local.plain_fields, local.date_fields, ["alias_emails", "messenger"]) : field if !owns[field] && !(field == "external_key" && try(local.external_keys[key], null) != null)],
     owns.activation_date || can(local.activates_by_hire[key]) ? [] : ["activation_date"],
     owns.user_type ? [] : ["user_type_id"],
     length(local.custom_names[key]) == 0 ? ["custom_properties"] : [for name in setsubtract(local.defined_custom_names, local.custom_names[key]) : "custom_properties.${name}"],
@@ -38,7 +41,7 @@ resource "lineworks_user" "this" {
 
   email           = var.users[each.key].email
   name            = { for field in local.name_fields : field => local.texts[each.key][field] }
-  external_key    = local.external_keys[each.key]
+  external_key    = try(local.external_keys[each.key], null)
   employee_number = local.texts[each.key].employee_number
   nick_name       = local.texts[each.key].nick_name
   private_email   = local.texts[each.key].private_email
@@ -51,8 +54,8 @@ resource "lineworks_user" "this" {
   locale          = local.texts[each.key].locale
   time_zone       = local.texts[each.key].time_zone
   activation_date = local.texts[each.key].activation_date != null ? local.texts[each.key].activation_date : try(local.activates_by_hire[each.key], null)
-  alias_emails    = local.owns[each.key].alias_emails && try(length(var.users[each.key].alias_emails), 0) > 0 ? var.users[each.key].alias_emails : null
-  messenger       = local.owns[each.key].messenger ? try(var.users[each.key].messenger, null) : null
+  alias_emails    = local.owns[each.key].alias_emails && length(local.aliases[each.key]) > 0 ? local.aliases[each.key] : null
+  messenger       = local.owns[each.key].messenger ? try(local.messengers[each.key], null) : null
   user_type_id    = local.texts[each.key].user_type == null ? null : local.user_type_ids[local.texts[each.key].user_type]
 
   # Empty is written as null: after an import, Terraform would show {} or [] as a change.

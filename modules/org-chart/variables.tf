@@ -4,6 +4,11 @@ variable "users" {
   description = "The members by key, as lineworks_user_file gives them. An attribute may be left out."
   type        = any
   nullable    = false
+
+  validation {
+    condition     = alltrue([for key, _ in var.users : key == tostring(key)])
+    error_message = "users is a map by key. In a list, removing or moving an entry would give its place to another."
+  }
 }
 
 variable "fields" {
@@ -30,10 +35,15 @@ variable "unmanaged_fields" {
 }
 
 variable "org_units" {
-  description = "The teams by key, as lineworks_org_unit_file gives them: name, parent and display_order."
+  description = "The teams by key, as lineworks_org_unit_file gives them: name, parent and display_order. A name alone will do."
   type        = any
   default     = {}
   nullable    = false
+
+  validation {
+    condition     = alltrue([for key, _ in var.org_units : key == tostring(key)])
+    error_message = "org_units is a map by key. In a list, removing or moving an entry would give its place to another."
+  }
 }
 
 variable "user_types" {
@@ -41,6 +51,11 @@ variable "user_types" {
   type        = any
   default     = {}
   nullable    = false
+
+  validation {
+    condition     = alltrue([for key, _ in var.user_types : key == tostring(key)])
+    error_message = "user_types is a map by key. In a list, removing or moving an entry would give its place to another."
+  }
 }
 
 variable "levels" {
@@ -48,6 +63,11 @@ variable "levels" {
   type        = any
   default     = {}
   nullable    = false
+
+  validation {
+    condition     = alltrue([for key, _ in var.levels : key == tostring(key)])
+    error_message = "levels is a map by key. In a list, removing or moving an entry would give its place to another."
+  }
 }
 
 variable "positions" {
@@ -55,6 +75,11 @@ variable "positions" {
   type        = any
   default     = {}
   nullable    = false
+
+  validation {
+    condition     = alltrue([for key, _ in var.positions : key == tostring(key)])
+    error_message = "positions is a map by key. In a list, removing or moving an entry would give its place to another."
+  }
 }
 
 variable "manager_relation_name" {

@@ -1,17 +1,18 @@
 # These need a fresh sandbox, with its ready-made teams, levels and properties: lineworks-tf sandbox
 
 variables {
-  fields = ["email", "last_name", "first_name", "user_type", "level", "org_units", "position", "manager", "hired_date", "custom_properties"]
+  fields = ["email", "last_name", "first_name", "user_type", "level", "org_units", "position", "manager", "hired_date", "custom_properties", "alias_emails", "messenger"]
   org_units = {
-    head  = { name = "本社" }
+    head  = "本社"
     plant = { name = "工場", parent = "head" }
   }
   user_types = { contract = "契約社員" }
   levels     = { "理事" = { executive = true } }
   users = {
     E1 = {
-      email     = "ren.oda@example.com", last_name = "小田", first_name = "蓮", level = "理事", hired_date = "2001-04-01", employee_number = "0001"
-      org_units = [{ key = "head", position = "部長", is_manager = true }, { key = "営業部" }]
+      email        = "ren.oda@example.com", last_name = "小田", first_name = "蓮", level = "理事", hired_date = "2001-04-01", employee_number = "0001"
+      org_units    = [{ key = "head", position = "部長", is_manager = true }, { key = "営業部" }]
+      alias_emails = "ren@example.com", messenger = {}, custom_properties = yamldecode("review_date: 2027-01-01")
     }
     E2 = {
       email     = "yui.mori@example.com", last_name = "森", user_type = "contract", level = "L1", manager = "E1", hired_date = "2090-04-01", employee_number = 2
@@ -44,9 +45,39 @@ run "builds_a_directory" {
     error_message = "Only the member whose hire date is ahead should wait."
   }
   assert {
+    condition     = lineworks_user.this["E1"].custom_properties.review_date == "2027-01-01" && one(lineworks_user.this["E1"].alias_emails) == "ren@example.com"
+    error_message = "A bare date from YAML should be a date, and a lone alias a list."
+  }
+  assert {
     condition     = lineworks_user.this["E1"].external_key == "0001" && lineworks_user.this["E1"].employee_number == null
     error_message = "The employee number should give the external key, and not be written itself."
   }
+}
+
+run "keeps_a_renamed_labels_order_and_an_unmanaged_key" {
+  command = plan
+  variables {
+    levels            = { "理事" = { executive = true }, L3 = "取締役" }
+    external_key_from = "key"
+    unmanaged_fields  = { E1 = ["external_key"] }
+  }
+  assert {
+    condition     = lineworks_level.this["L3"].display_order == one([for level in data.lineworks_levels.tenant[0].levels : level.display_order if level.external_key == "L3" && level.display_order != 1])
+    error_message = "A level that the tenant has under its key should keep its order."
+  }
+  assert {
+    condition     = lineworks_user.this["E1"].external_key == "0001" && lineworks_user.this["E2"].external_key == "E2"
+    error_message = "Only the external key that is unmanaged should stay."
+  }
+}
+
+run "refuses_lists" {
+  command = plan
+  variables {
+    users  = [{ email = "ren.oda@example.com", last_name = "小田" }]
+    levels = ["理事"]
+  }
+  expect_failures = [var.users, var.levels]
 }
 
 run "refuses_unknown_names_and_loops" {
