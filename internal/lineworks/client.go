@@ -42,8 +42,9 @@ type Config struct {
 
 // Client calls one tenant within the vendor's limits. It is safe for concurrent use.
 type Client struct {
-	baseURL string
-	http    *http.Client
+	baseURL     string
+	http        *http.Client
+	credentials transport.Credentials
 
 	listings     *listings
 	readsSingly  bool
@@ -54,7 +55,7 @@ type Client struct {
 // New returns a Client. It sends nothing until it is used.
 func New(config Config) *Client {
 	return &Client{
-		baseURL:  strings.TrimRight(config.APIURL, "/"),
+		baseURL: strings.TrimRight(config.APIURL, "/"), credentials: config.Credentials,
 		listings: newListings(), readsSingly: config.ReadSingly,
 		http: transport.New(transport.Options{
 			Credentials:      config.Credentials,
@@ -80,6 +81,8 @@ type request struct {
 	confined bool
 	// dialect is set for a Sibling's request.
 	dialect Dialect
+	// status, if set, receives that of the reply.
+	status *int
 }
 
 func (r request) operation() string { return r.method + " " + r.route }
@@ -147,6 +150,9 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 		return nil, transport.WithoutURL(err)
 	}
 	defer func() { _ = resp.Body.Close() }()
+	if r.status != nil {
+		*r.status = resp.StatusCode
+	}
 	reply, err := io.ReadAll(resp.Body)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)

@@ -17,6 +17,9 @@ import (
 	"terraform-provider-lineworks/internal/transport"
 )
 
+// ErrNoCredentials is in the error of a request that the settings give no way to authorise.
+var ErrNoCredentials = errors.New("credentials are missing")
+
 // credentials lets the block choose between a token and a service account, and else the environment.
 func (s settings) credentials(userAgent string) transport.Credentials {
 	tokenURL := s.url("token_url", s.TokenURL, lineworks.DefaultTokenURL)
@@ -50,8 +53,8 @@ func (s settings) credentials(userAgent string) transport.Credentials {
 		account.Key = key
 	}
 	if len(missing) > 0 {
-		return setting.Unusable(fmt.Errorf("credentials are missing: set %s in the provider block or the environment. private_key_file can stand for private_key, and access_token for them all",
-			strings.Join(missing, ", ")))
+		return setting.Unusable(fmt.Errorf("%w: set %s in the provider block or the environment. private_key_file can stand for private_key, and access_token for them all",
+			ErrNoCredentials, strings.Join(missing, ", ")))
 	}
 	return account.Credentials()
 }

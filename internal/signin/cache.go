@@ -3,11 +3,14 @@ package signin
 import (
 	"context"
 	"errors"
+	"strings"
 	"sync"
 	"time"
 
 	"golang.org/x/oauth2"
 	"golang.org/x/sync/singleflight"
+
+	"terraform-provider-lineworks/internal/transport"
 )
 
 // renewEarly is how long before its expiry a token is replaced, at most.
@@ -24,6 +27,19 @@ type tokenCache struct {
 	// renewAt is zero if the server did not say when the token expires.
 	renewAt time.Time
 	refusal error
+	// scope is what the last reply granted, as the server wrote it.
+	scope string
+}
+
+// Granted returns the scopes that the last sign-in was given, if the server named them. signsIn is false for a fixed token.
+func Granted(credentials transport.Credentials) (scopes []string, signsIn bool) {
+	c, ok := credentials.(*tokenCache)
+	if !ok {
+		return nil, false
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return strings.Fields(strings.ReplaceAll(c.scope, ",", " ")), true
 }
 
 func (c *tokenCache) Authorization(ctx context.Context) (string, error) {
@@ -77,6 +93,7 @@ func (c *tokenCache) renew(ctx context.Context) (string, error) {
 		return "", err
 	}
 	c.authorization, c.renewAt = bearer(token.AccessToken), time.Time{}
+	c.scope, _ = token.Extra("scope").(string)
 	if !token.Expiry.IsZero() {
 		c.renewAt = token.Expiry.Add(-min(renewEarly, time.Until(token.Expiry)/2))
 	}

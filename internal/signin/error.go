@@ -24,6 +24,11 @@ func (e *Error) Error() string {
 	return "the sign-in was refused: " + e.answer()
 }
 
+// AboutScope reports whether a scope was refused, and not the credentials.
+func (e *Error) AboutScope() bool {
+	return strings.Contains(strings.ToLower(e.Code+e.Description), "scope")
+}
+
 func (e *Error) answer() string {
 	text := strings.TrimSpace(fmt.Sprintf("HTTP %d %s", e.Status, e.Code))
 	if e.Description != "" {

@@ -61,6 +61,7 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 		tflog.Debug(ctx, "API request got no usable reply", fields)
 		return nil, err
 	}
+	observe(ctx, resp)
 	fields["status"] = resp.StatusCode
 	tflog.Debug(ctx, "API request answered", fields)
 	return resp, nil

@@ -12,9 +12,11 @@ import (
 	"terraform-provider-lineworks/internal/signin"
 )
 
-const freePlan = `The Free plan is read-only: it cannot write at all, and reads members only with scopes = ["user.read"].`
+// FreePlan says what that plan allows.
+const FreePlan = `The Free plan is read-only: it cannot write at all, and reads members only with scopes = ["user.read"].`
 
-func advice(err error) string {
+// Advice says how to mend a failure, or is empty.
+func Advice(err error) string {
 	if refusal, ok := errors.AsType[*signin.Error](err); ok {
 		return signInAdvice(refusal)
 	}
@@ -38,10 +40,10 @@ func advice(err error) string {
 
 func signInAdvice(refusal *signin.Error) string {
 	switch {
-	case strings.Contains(strings.ToLower(refusal.Code+refusal.Description), "scope"):
+	case refusal.AboutScope():
 		return fmt.Sprintf("The provider asked for the scopes %s. Add them to the app's OAuth Scopes in the Developer Console "+
 			"(a new one can take a few minutes to work), or set scopes to those that the app has. %s",
-			strings.Join(refusal.Scopes, ", "), freePlan)
+			strings.Join(refusal.Scopes, ", "), FreePlan)
 	case refusal.Status == http.StatusNotFound:
 		return "Check token_url: it includes the path, /oauth2/v2.0/token."
 	default:
@@ -51,7 +53,7 @@ func signInAdvice(refusal *signin.Error) string {
 }
 
 func answerAdvice(answer *lineworks.Error) string {
-	if feature := switchedOff(answer); feature != "" {
+	if feature := SwitchedOff(answer); feature != "" {
 		return switchOn(feature)
 	}
 	switch {
@@ -80,7 +82,7 @@ func forbiddenAdvice(answer *lineworks.Error) string {
 		needed = `"directory", not "directory.read"`
 	}
 	text := fmt.Sprintf("The token may lack a scope: this needs %s, both in the provider's scopes and in the app's OAuth Scopes in the Developer Console. %s",
-		needed, freePlan)
+		needed, FreePlan)
 	// The vendor does not say how a switched-off feature answers, and it may look like a missing scope.
 	for name, feature := range features {
 		if strings.Contains(strings.ReplaceAll(answer.Operation, "-", ""), "/directory/"+name) {
@@ -95,7 +97,8 @@ var (
 	featureSwitch = regexp.MustCompile(`\buse(usertype|level|position)\b`)
 )
 
-func switchedOff(answer *lineworks.Error) string {
+// SwitchedOff returns the feature that an answer says is switched off, or "".
+func SwitchedOff(answer *lineworks.Error) string {
 	if match := featureSwitch.FindStringSubmatch(strings.ToLower(answer.Description)); match != nil {
 		return features[match[1]]
 	}

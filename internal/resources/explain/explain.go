@@ -21,7 +21,7 @@ func Error(action string, err error, sent ...string) diag.Diagnostic {
 
 // WithHint is Error with advice that only the caller has.
 func WithHint(action string, err error, hint string, sent ...string) diag.Diagnostic {
-	paragraphs := []string{strings.TrimSuffix(err.Error(), ".") + ".", advice(err), hint}
+	paragraphs := []string{strings.TrimSuffix(err.Error(), ".") + ".", Advice(err), hint}
 	detail := strings.Join(slices.DeleteFunc(paragraphs, func(p string) bool { return p == "" }), "\n\n")
 	if attribute := blame(err, sent); attribute != "" {
 		return diag.NewAttributeErrorDiagnostic(path.Root(attribute), fmt.Sprintf("Cannot %s (%s)", action, attribute), detail)

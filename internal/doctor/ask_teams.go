@@ -1,0 +1,101 @@
+package doctor
+
+import (
+	"errors"
+	"net/http"
+	"strconv"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+// subTeamPlace is what an only child is created with.
+const subTeamPlace = 7
+
+// patchTeam adds the address, which the vendor says that a PATCH needs.
+func patchTeam(team *object, properties string) step {
+	return team.patch(`{"email": ?, `+properties+`}`, team.created.at("email").text())
+}
+
+func hide(team *object) step {
+	return patchTeam(team, `"visible": false`).showing(func(n node) bool { return n.at("visible").is("false") })
+}
+
+func refusesHidingParent(parent, child *object) (bool, error) {
+	if !parent.created.at("visible").is("true") || !child.created.at("visible").is("true") {
+		return false, unclear("a new team is not visible")
+	}
+	refused, err := refuses(hide(parent), func() (reply, error) {
+		if r, err := hide(child)(); err != nil {
+			return r, err
+		}
+		return hide(parent)()
+	})
+	if refused || err != nil {
+		return refused, err
+	}
+	_, err = child.probe.await(child.read(), func(n node) bool { return n.at("visible").is("false") })
+	if _, stayed := errors.AsType[unclear](err); stayed {
+		_ = hide(child).run() // The answer is the same either way.
+		err = unclear("accepted, but reads do not show the sub-team hidden")
+	}
+	return false, err
+}
+
+func renumbersTeams(child *object) (bool, error) {
+	place := child.created.at("displayOrder").number()
+	return either(place == subTeamPlace, place == 1, "an only child is neither where it was put nor first")
+}
+
+func teamPatchNeedsEmail(team *object) (bool, error) {
+	return refuses(team.patch(`{"description": "probe"}`), patchTeam(team, `"description": "probe"`))
+}
+
+// refusesPlacementInPatch names the parent that the team has, so that it stays among the probe's own even if the server obeys.
+func refusesPlacementInPatch(parent, child *object) (bool, error) {
+	const place = subTeamPlace + 1
+	r, err := patchTeam(child, child.probe.json(`"parentOrgUnitId": ?, "displayOrder": `+strconv.Itoa(place), parent.id))()
+	if err == nil && r.at("displayOrder").number() == place {
+		return false, unclear("the PATCH changed `displayOrder`")
+	}
+	return refuses(func() (reply, error) { return r, err }, patchTeam(child, `"description": "probe"`))
+}
+
+func moveKeepsOmittedParent(parent, child *object) (bool, error) {
+	r, err := child.call(http.MethodPost, "/move", `{"displayOrder": `+lastPlace+`}`).showing(child.is)()
+	if err != nil {
+		return false, err
+	}
+	shown := r.at("parentOrgUnitId")
+	return either(shown.unset(), shown.text() == parent.id, errNotShown)
+}
+
+const restriction = "/orgunit-access-restrict"
+
+func unsetRestrictionAnswers404(team *object) (bool, error) {
+	if _, err := team.probe.await(team.read(), team.is); err != nil {
+		return false, err
+	}
+	r, err := team.call(http.MethodGet, restriction, "")()
+	if err != nil && !answered(err, http.StatusNotFound) {
+		return false, err
+	}
+	return either(r.at("accessRestrictType").unset(), err != nil, "the reply has no unset `accessRestrictType`")
+}
+
+func refusesRestrictionUpsert(team *object) (bool, error) {
+	set := func(method string) error {
+		return team.call(method, restriction, `{"accessRestrictType": "ONLY_ME"}`).run()
+	}
+	err := set(http.MethodPut)
+	putRefused := lineworks.IsGone(err)
+	if putRefused {
+		err = set(http.MethodPost)
+	}
+	if err != nil {
+		return false, err
+	}
+	if err = set(http.MethodPost); err != nil && !answered(err, http.StatusConflict) {
+		return false, err
+	}
+	return either(!putRefused && err == nil, putRefused && err != nil, "only one of the two is refused")
+}

@@ -1,0 +1,156 @@
+package doctor
+
+// question is one that the vendor's documents leave open. no and yes put its two known answers into words.
+type question struct {
+	name          string
+	ask           asker
+	text, no, yes string
+}
+
+type asker func(*Probe) (bool, error)
+
+// questions are put in this order: later ones delete what earlier ones need.
+var questions = []question{
+	{"FillsDateDefaults", on(member, fillsDateDefaults),
+		"Omitted `hiredDate` and `birthdayCalendarType`", "Unset", "Today and `SOLAR`"},
+	{"EmptyTextForUnset", on(member, emptyTextForUnset),
+		"Unset text", "`null`", "`\"\"`"},
+	{"TimesInUTC", on(leaver, timesInUTC),
+		"Offset of times", "As sent", "UTC"},
+	{"RefusesPastActivation", on(leaver, thenActivateSoon(refusesPastActivation)),
+		"A past `activationDate`", "Accepted", "Refused"},
+	{"RefusesCapitals", on(member, refusesCapitals),
+		"Capitals in a login, an alias or a team's or group's address", "Lowered", "Refused"},
+	{"LowersPrivateEmail", on(member, lowersPrivateEmail),
+		"Capitals in a private address", "Kept", "Lowered"},
+	{"StrictKatakana", on(member, strictKatakana),
+		"Spaces or half-width katakana in a reading", "Accepted", "Refused"},
+	{"RefusesNull", on(member, refusesNull),
+		"`null` for an array or a property that is not nullable", "Resets it", "Refused"},
+	{"RefusesUnknownProperties", on(member, refusesUnknownProperties),
+		"Unknown and read-only properties", "Ignored", "Refused"},
+	{"ReplacesNestedObjects", on(member, replacesNestedObjects),
+		"Part of `userName` or `messenger`", "Merged", "Replaces the whole"},
+	{"RefusesEmptyOrganizations", on(member, refusesEmptyOrganizations),
+		"`organizations: []`", "Own domain, no team", "Refused"},
+	{"RequiresPrimaryFlag", on(member, requiresPrimaryFlag),
+		"An entry without `primary`", "Taken as false", "Refused"},
+	{"WithdrewTwitter", on(member, withdrewTwitter),
+		"`TWITTER` and `X`", "Both read as `TWITTER`", "Only `X`"},
+	{"HidesLanguages", on(member, hidesLanguages),
+		"Languages in `i18nNames` and `i18nDisplayNames`", "All", "`ja_JP` and `en_US`"},
+	{"RefusesUndatedLeave", on(member, refusesUndatedLeave),
+		"A leave without times", "Has no end", "Refused"},
+	{"CaseSensitiveKeys", on(member, caseSensitiveKeys),
+		"Letter case in external keys", "Ignored", "Counts"},
+	{"AliasIsNoReference", on(member, aliasIsNoReference),
+		"Finding a member by an alias", "Works", "404"},
+	{"KeepsOldLoginAsAlias", on(member, keepsOldLoginAsAlias),
+		"The old login after a change", "Gone", "An alias that must stay"},
+	{"RelationsTakeOnlyIDs", onBoth(member, leaver, relationsTakeOnlyIDs),
+		"`relationUserId`", "ID, address or key", "ID"},
+	{"ListsLessThanGet", onBoth(member, leaver, listsLessThanGet),
+		"`customProperties` and `relations` of the members in the list", "Shown", "Left out"},
+	{"DuplicateAnswers400", onBoth(member, leaver, duplicateAnswers400),
+		"A duplicate address, key or name", "409", "400"},
+	{"NamesResourceInCode", namesResourceInCode,
+		"Code for a missing member", "`NOT_FOUND`", "`USER_NOT_EXIST`"},
+	{"RefusesDeletingTypeInUse", onBoth(member, label, refusesDeletingTypeInUse),
+		"Deleting a user type, level or position in use", "Clears it from members", "Refused"},
+
+	{"ListsCustomAttributes", listsCustomAttributes,
+		"Key of the list of definitions", "`customProperties`", "`customAttributes`"},
+	{"NumbersDefinitions", on(property, numbersDefinitions),
+		"A property definition's omitted `displayOrder`", "`null`", "The next number"},
+	{"ShufflesLists", on(choiceList, shufflesLists),
+		"Order of the arrays in an object", "As sent", "Shuffled in each reply"},
+	{"OmitsEmptyCustomProperties", onBoth(member, property, omitsEmptyCustomProperties),
+		"No custom values", "`{}`", "Missing"},
+	{"RefusesNullCustomProperty", onBoth(member, property, refusesNullCustomProperty),
+		"`null` for a custom property", "Removes it", "Refused"},
+	{"ReplacesCustomProperties", onBoth(member, property, replacesCustomProperties),
+		"Part of `customProperties`", "Merged", "Replaces the whole"},
+	{"OptionNeedsDisplayName", on(choiceList, optionNeedsDisplayName),
+		"An option without `displayName`", "Accepted", "Refused"},
+	{"RefusesEmptyOptions", on(choiceList, refusesEmptyOptions),
+		"`options: []` in a definition", "Removes them", "Refused"},
+
+	{"RefusesEmptyGroup", on(group, refusesEmptyGroup),
+		"`members: []` in a new group", "Accepted", "Refused"},
+	{"OmitsEmptyMailLists", on(group, omitsEmptyMailLists),
+		"A group's empty `toExternalEmails` and `membersAllowedTo…` lists", "`[]`", "Missing"},
+	{"EmptyLastCursor", on(group, emptyLastCursor),
+		"The last page's `nextCursor`", "`null`", "`\"\"`"},
+	{"ListsTakeOnlyIDs", onBoth(group, leaver, listsTakeOnlyIDs),
+		"A body's references in a group's members and administrators, and in the mail lists of teams and groups", "ID, address or key", "ID"},
+	{"AbsentMemberAnswers400", onBoth(group, leaver, absentMemberAnswers400),
+		"Removing a member or administrator that a group does not have", "404", "400"},
+	{"RefusesDeletingMissingGroup", on(group, refusesDeletingMissingGroup),
+		"Deleting a missing group", "204", "404, or 410 if it was erased"},
+
+	{"RefusesHidingParent", onBoth(team, subTeam, refusesHidingParent),
+		"Hiding a team with visible sub-teams", "Hides them too", "Refused"},
+	{"RenumbersTeams", on(subTeam, renumbersTeams),
+		"A team's `displayOrder`", "Stored as sent", "A place to insert at; siblings are numbered from 1"},
+	{"TeamPatchNeedsEmail", on(team, teamPatchNeedsEmail),
+		"A PATCH of a team without `email`", "Accepted", "Refused"},
+	{"RefusesPlacementInPatch", onBoth(team, subTeam, refusesPlacementInPatch),
+		"`parentOrgUnitId` or `displayOrder` in a PATCH of a team", "Ignored", "Refused"},
+	{"MoveKeepsOmittedParent", onBoth(team, subTeam, moveKeepsOmittedParent),
+		"Moving a team without `parentOrgUnitId` (`null` is always the top level)", "To the top level", "Keeps its parent"},
+	{"UnsetRestrictionAnswers404", on(team, unsetRestrictionAnswers404),
+		"Reading an org-chart restriction that is not set", "200, with a null `accessRestrictType`", "404"},
+	{"RefusesRestrictionUpsert", on(team, refusesRestrictionUpsert),
+		"POST of a restriction that is set, PUT of one that is not", "Both set it", "409 and 404"},
+
+	{"ForgetsPastActivation", on(leaver, forgetsPastActivation),
+		"An `activationDate` that has passed", "Shown", "`null`"},
+	{"HidesDeletedFromGet", on(deletedLeaver, hidesDeletedFromGet),
+		"Reading a member in the grace period", "`isDeleted`", "404"},
+	{"HidesDeletedFromList", onBoth(member, deletedLeaver, hidesDeletedFromList),
+		"A member in the grace period, in the list", "Listed", "Left out"},
+	{"FreesKeyOfDeleted", onBoth(member, deletedLeaver, freesKeyOfDeleted),
+		"The external key of a member in the grace period", "Stays taken", "Free"},
+	{"RefusesRepeats", on(deletedLeaver, refusesRepeats),
+		"Deleting, suspending or unsuspending again", "204", "400"},
+	{"UndeleteDropsTeams", onBoth(team, deletedLeaver, undeleteDropsTeams),
+		"Teams after an undelete", "Restored", "Lost"},
+	{"ErasedAnswers410", on(leaver, erasedAnswers410),
+		"The ID of an erased object", "404", "410"},
+	{"CreateAnswers200", createAnswers200,
+		"Status of a create", "201", "200"},
+
+	{"RefusesDomainChange", never("it would name another domain, to which the server might move the member"),
+		"Another `domainId` in a PATCH", "Ignored", "Refused"},
+	{"MoveClearsOmittedKey", needsSecondDomain,
+		"The external key in a move that gives none", "Kept", "Erased"},
+	{"MoveAnswers204", needsSecondDomain,
+		"Reply to a member's move", "200 and the member", "204"},
+	{"UserTypesStayInDomain", needsSecondDomain,
+		"A user type of another domain", "Accepted", "Refused, and cleared by a move"},
+	{"CutsEmbeddedLists", never("it takes a group of more than 100 members"),
+		"`members` and `administrators` inside a group", "Complete", "The first 100"},
+	{"MailNeedsGroupEmail", never("it would switch a mailing list on"),
+		"`useMail` without `groupEmail`", "Accepted", "Refused"},
+}
+
+var needsSecondDomain = never("it takes a second domain")
+
+func never(reason untested) asker { return func(*Probe) (bool, error) { return false, reason } }
+
+// on puts a question to a throw-away object.
+func on(needed fixture, ask func(*object) (bool, error)) asker {
+	return func(p *Probe) (bool, error) {
+		o, err := needed(p)
+		if err != nil {
+			return false, err
+		}
+		return ask(o)
+	}
+}
+
+func onBoth(first, second fixture, ask func(a, b *object) (bool, error)) asker {
+	return on(first, func(a *object) (bool, error) {
+		return on(second, func(b *object) (bool, error) { return ask(a, b) })(a.probe)
+	})
+}

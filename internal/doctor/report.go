@@ -1,0 +1,78 @@
+package doctor
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+)
+
+// State says how far a question got.
+type State string
+
+// An Untested question was not put. An Inconclusive one met a fault, or an answer that is neither of the two known.
+const (
+	Settled      State = "settled"
+	Inconclusive State = "inconclusive"
+	Untested     State = "untested"
+)
+
+// Answer is what the tenant said to one question.
+type Answer struct {
+	// Switch is the question's name in the sandbox.
+	Switch, Question string
+	State            State
+	// Value is that of the switch, if it is settled.
+	Value bool
+	// Text is the answer in words, or the reason why there is none.
+	Text string
+}
+
+// Report is the outcome of a probe.
+type Report struct {
+	Answers []Answer
+	// CutShort is set if the asking was interrupted, or ran out of time.
+	CutShort bool
+	// Left names the objects that could not be removed. Unseen names those whose create got no reply, and that no read found.
+	Left, Unseen []string
+	// Created counts the objects, and Requests those that were answered.
+	Created, Requests int
+	Duration          time.Duration
+
+	agent string
+}
+
+// In returns the answers in one state, by name.
+func (r *Report) In(state State) []Answer {
+	answers := slices.DeleteFunc(slices.Clone(r.Answers), func(a Answer) bool { return a.State != state })
+	slices.SortFunc(answers, func(a, b Answer) int { return strings.Compare(a.Switch, b.Switch) })
+	return answers
+}
+
+// Markdown holds nothing that tells the tenant or its people.
+func (r *Report) Markdown() string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "# LINE WORKS API probe\n\n%s: %d settled, %d inconclusive and %d untested, with %d requests in %s.\n",
+		r.agent, len(r.In(Settled)), len(r.In(Inconclusive)), len(r.In(Untested)), r.Requests, r.Duration.Round(time.Second))
+	if r.CutShort {
+		out.WriteString("The probe was stopped before its end.\n")
+	}
+	if len(r.Left) > 0 {
+		fmt.Fprintf(&out, "It could not remove %d of its objects.\n", len(r.Left))
+	}
+	for _, section := range []struct {
+		state         State
+		title, column string
+	}{{Settled, "Settled", "Answer"}, {Inconclusive, "Inconclusive", "What happened"}, {Untested, "Untested", "Why"}} {
+		for i, a := range r.In(section.state) {
+			if i == 0 {
+				fmt.Fprintf(&out, "\n## %s\n\n| Switch | Question | %s |\n|---|---|---|\n", section.title, section.column)
+			}
+			if a.State == Settled {
+				a.Text = fmt.Sprintf("`%t`: %s", a.Value, a.Text)
+			}
+			fmt.Fprintf(&out, "| `%s` | %s | %s |\n", a.Switch, a.Question, a.Text)
+		}
+	}
+	return out.String()
+}

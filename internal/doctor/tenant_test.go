@@ -1,0 +1,127 @@
+package doctor
+
+import (
+	"context"
+	"io"
+	"net/http"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+// tenant is a sandbox with a member, a group and the ready-made objects.
+type tenant struct {
+	*sandbox.Server
+	t         *testing.T
+	behaviour sandbox.Behaviour
+	env       map[string]string
+	config    Config
+}
+
+func newTenant(t *testing.T, options sandbox.Options) *tenant {
+	t.Helper()
+	options.Administrator = true
+	server, err := sandbox.Start(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(server.Close)
+	if err := server.Seed("/groups", `{"groupName": "経営会議"}`); err != nil {
+		t.Fatal(err)
+	}
+	env := server.Environment()
+	return &tenant{server, t, options.Behaviour, env, Config{Getenv: func(name string) string { return env[name] }, UserAgent: "test"}}
+}
+
+// together runs cases all at once. They mostly wait, so the limit on parallel tests, one for each core, would be too low.
+func together[T any](t *testing.T, cases map[string]T, test func(*testing.T, T)) {
+	t.Parallel()
+	var all sync.WaitGroup
+	for name, c := range cases {
+		all.Go(func() { t.Run(name, func(t *testing.T) { test(t, c) }) })
+	}
+	all.Wait()
+}
+
+func (tn *tenant) contents() string {
+	var all strings.Builder
+	for _, k := range []*kind{members, teams, groups, userTypes, levels, positions, definitions} {
+		_, body := tn.Console(http.MethodGet, k.route, "")
+		all.Write(append(body, '\n'))
+	}
+	return all.String()
+}
+
+var objectID = regexp.MustCompile(`\w+-sand-4box-8000-\d+`)
+
+// probe runs one, and holds it to all that it promises whatever happens, but for the clean-up.
+func (tn *tenant) probe(ctx, giveUp context.Context) (report *Report, asBefore bool) {
+	t := tn.t
+	before := tn.contents()
+	examination := Examine(t.Context(), tn.config)
+	p, err := examination.NewProbe()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, examination)
+	}
+	report = p.Run(ctx, giveUp, io.Discard)
+
+	for _, a := range report.In(Settled) {
+		if want := reflect.ValueOf(tn.behaviour).FieldByName(a.Switch).Bool(); a.Value != want {
+			t.Errorf("%s is reported as %t", a.Switch, a.Value)
+		}
+	}
+	if mishaps := slices.Concat(tn.Invitations(), tn.ForcedLogouts(), tn.ErasedData(), tn.BrokenLimits()); len(mishaps) > 0 {
+		t.Errorf("the probe caused %q", mishaps)
+	}
+	earlier := append(objectID.FindAllString(before, -1), "admin@")
+	for _, r := range tn.Requests() {
+		if r.Method == http.MethodGet || r.Path == "/token" {
+			continue
+		}
+		sent := r.Path + " " + string(r.Body)
+		foreignKey := strings.Count(sent, "externalKey:") != strings.Count(sent, "externalKey:"+p.stem)
+		if foreignKey || slices.ContainsFunc(earlier, func(id string) bool { return strings.Contains(sent, id) }) {
+			t.Errorf("a write names an earlier object: %s %s", r.Method, sent)
+		}
+		if forbidden := regexp.MustCompile(`/(en|dis)able|"(mandatory|searchable|use[A-Z]\w+)": true`).FindString(sent); forbidden != "" {
+			t.Errorf("a write holds %s: %s %s", forbidden, r.Method, sent)
+		}
+	}
+	tn.wantNothingPrivate(examination.String() + p.Announcement() + report.Markdown())
+	return report, tn.contents() == before
+}
+
+func (tn *tenant) probeAndWantItClean(ctx context.Context) *Report {
+	report, asBefore := tn.probe(ctx, tn.t.Context())
+	if !asBefore || len(report.Left) > 0 {
+		tn.t.Errorf("the probe names %q as left, and the tenant holds\n%s", report.Left, tn.contents())
+	}
+	return report
+}
+
+func (tn *tenant) wantNothingPrivate(output string) {
+	private := []string{"example.com", "sand-4box", "管理者", "営業部", "サンドボックス"}
+	for name, value := range tn.env {
+		if value != "" && !strings.HasSuffix(name, "_URL") && name != "LINEWORKS_SCOPES" {
+			private = append(private, value)
+		}
+	}
+	for _, text := range private {
+		if strings.Contains(output, text) {
+			tn.t.Errorf("the output holds %q:\n%s", text, output)
+		}
+	}
+}
+
+func switchesOf(answers []Answer) []string {
+	var names []string
+	for _, a := range answers {
+		names = append(names, a.Switch)
+	}
+	return names
+}

@@ -1,0 +1,51 @@
+package lineworks
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"terraform-provider-lineworks/internal/transport"
+)
+
+// Raw is a request that goes as written, for finding out how the API answers it.
+type Raw struct {
+	Method string
+	// Route may hold {id} and {entry}.
+	Route     string
+	ID, Entry Text
+	Query     url.Values
+	Body      string
+}
+
+// SendRaw keeps the vendor's limits, and never repeats a write that may have taken effect.
+// A reply other than 2xx is an *Error.
+func (c *Client) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
+	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entry: raw.Entry, query: raw.Query, status: &status}
+	if raw.Method != http.MethodGet {
+		r.once, r.lanes = true, c.lanesOf(raw)
+	}
+	if raw.Body != "" {
+		r.body = func() ([]byte, error) { return []byte(raw.Body), nil }
+	}
+	body, err = c.send(ctx, r)
+	return status, body, err
+}
+
+func (c *Client) lanesOf(write Raw) []transport.Lane {
+	switch teams, groups := c.OrgUnits(), c.Groups(); {
+	case write.Route == usersRoute:
+		return newMembers
+	case strings.HasPrefix(write.Route, userRoute):
+		return userWrite(write.Method, "", write.ID).lanes
+	case write.Route == teams.route, write.Route == teams.route+"/{id}", write.Route == teams.route+"/{id}/move":
+		return teams.lanes(write.ID)
+	case strings.HasPrefix(write.Route, groups.route):
+		return groups.lanes(write.ID)
+	}
+	return nil
+}
+
+// Credentials returns those that the client was given.
+func (c *Client) Credentials() transport.Credentials { return c.credentials }
