@@ -23,9 +23,17 @@ func (e *Examination) checkAccess(ctx context.Context) bool {
 		return false
 	}
 	e.client, e.domain = t.Client, t.DomainID
+	if strings.TrimSpace(e.config.Getenv("LINEWORKS_SCIM_TOKEN")) != "" {
+		e.scim = t.SCIM
+	}
 	err = e.signIn(ctx)
 	if errors.Is(err, provider.ErrNoCredentials) {
-		e.note("settings", Failure, err.Error(), "This command reads the environment only, and no provider block.")
+		// Any part of a service account shows that more than SCIM was meant to work.
+		if e.scim != nil && !slices.ContainsFunc(accountSettings, func(name string) bool { return e.config.Getenv("LINEWORKS_"+name) != "" }) {
+			e.note("settings", Warning, "only a SCIM token is set, so only lineworks_scim_user will work", "For the rest, "+err.Error()+".")
+		} else {
+			e.note("settings", Failure, err.Error()+".", "This command reads the environment only, and no provider block.")
+		}
 		return false
 	}
 	if _, signsIn := signin.Granted(e.client.Credentials()); !signsIn {

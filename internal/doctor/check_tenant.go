@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 	"strings"
 
 	"terraform-provider-lineworks/internal/lineworks"
@@ -132,4 +133,16 @@ func (e *Examination) checkDomain(ctx context.Context) bool {
 		_, e.loginDomain, _ = strings.Cut(entries.first().at("email").text(), "@")
 	}
 	return true
+}
+
+func (e *Examination) checkSCIM(ctx context.Context) {
+	page, err := e.send(ctx, lineworks.Raw{Method: http.MethodGet, Route: scimUsers, Query: url.Values{"count": {"1"}}})
+	if err == nil && page.at("totalResults").missing() {
+		err = errors.New("the reply is not a SCIM listing")
+	}
+	if err != nil {
+		e.noteError("SCIM", Failure, err)
+		return
+	}
+	e.note("SCIM", OK, "the token is accepted", "")
 }

@@ -66,9 +66,10 @@ func (o *object) remove(last bool) bool {
 		return false
 	}
 	// A member in the grace period may be hidden from reads, and may have to come back before they can be erased.
-	if o.call(http.MethodPost, "/undelete", "").run() == nil {
+	undeleteErr := o.call(http.MethodPost, "/undelete", "").run()
+	if undeleteErr == nil {
 		_, _ = o.erase() // The next round sees to a failure.
 		return o.removed
 	}
-	return lineworks.IsGone(err) && (o.erasing || last)
+	return lineworks.IsGone(err) && lineworks.IsGone(undeleteErr) && (o.erasing || last)
 }

@@ -5,10 +5,12 @@ package doctor
 import (
 	"cmp"
 	"context"
+	"strings"
 	"sync/atomic"
 	"time"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/scim"
 	"terraform-provider-lineworks/internal/transport"
 )
 
@@ -27,6 +29,8 @@ type Examination struct {
 
 	config Config
 	client *lineworks.Client
+	// scim is nil without a SCIM token.
+	scim *scim.Client
 	// scopes is empty if the server did not name them.
 	scopes []string
 	domain int32
@@ -47,6 +51,9 @@ func Examine(ctx context.Context, config Config) *Examination {
 	ctx = transport.WithObserver(ctx, e.observe)
 	if e.checkAccess(ctx) {
 		e.checkTenant(ctx)
+	}
+	if e.scim != nil {
+		e.checkSCIM(ctx)
 	}
 	return e
 }
@@ -69,15 +76,23 @@ func (e *Examination) serverTime() time.Time {
 	return time.Now()
 }
 
-// reply is a successful one.
+// reply has the body of a success as its node, and that of a failure as refusal.
 type reply struct {
 	status int
 	node
+	refusal node
 }
 
 func (e *Examination) send(ctx context.Context, request lineworks.Raw) (reply, error) {
 	ctx, cancel := context.WithTimeout(ctx, e.config.Patience)
 	defer cancel()
-	status, body, err := e.client.SendRaw(ctx, request)
-	return reply{status, body}, err
+	send := e.client.SendRaw
+	if strings.HasPrefix(request.Route, scimUsers) {
+		send = e.scim.SendRaw
+	}
+	status, body, err := send(ctx, request)
+	if err != nil {
+		return reply{status: status, refusal: body}, err
+	}
+	return reply{status: status, node: body}, nil
 }

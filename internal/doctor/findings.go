@@ -1,6 +1,7 @@
 package doctor
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,6 +35,9 @@ func (e *Examination) note(check string, verdict Verdict, text, mend string) {
 	e.Findings = append(e.Findings, Finding{check, verdict, text, mend})
 }
 
+// addresses holds the setting that a check connects to, where that is not api_url.
+var addresses = map[string]string{"sign-in": "token_url", "SCIM": "scim_url"}
+
 // noteError takes the provider's own advice where it has any.
 func (e *Examination) noteError(check string, verdict Verdict, err error) {
 	text, mend := e.scrub(err.Error()), explain.Advice(err)
@@ -41,13 +45,14 @@ func (e *Examination) noteError(check string, verdict Verdict, err error) {
 		text, mend = fmt.Sprintf("no usable answer within %s", e.config.Patience), ""
 	}
 	if mend == "" {
-		mend = "Check token_url and api_url, and that this machine can reach them (a proxy goes in HTTPS_PROXY). If they are right, try again later."
+		mend = "Check " + cmp.Or(addresses[check], "api_url") + ", and that this machine can reach it (a proxy goes in HTTPS_PROXY). If it is right, try again later."
 	}
 	e.note(check, verdict, text, mend)
 }
 
 var (
-	privateSettings = []string{"PRIVATE_KEY", "ACCESS_TOKEN", "SCIM_TOKEN", "CLIENT_SECRET", "SERVICE_ACCOUNT", "CLIENT_ID"}
+	accountSettings = []string{"PRIVATE_KEY", "PRIVATE_KEY_FILE", "CLIENT_SECRET", "SERVICE_ACCOUNT", "CLIENT_ID"}
+	privateSettings = append([]string{"ACCESS_TOKEN", "SCIM_TOKEN"}, accountSettings...)
 	// identifying matches addresses, and runs long enough to be a token or an ID.
 	identifying = regexp.MustCompile(`[^\s"'(<]+@[^\s"')>]+|[\w+=-]{26,}|\b\d{6,}\b`)
 )

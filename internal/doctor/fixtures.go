@@ -25,6 +25,7 @@ var (
 	label      = once("user type or level", (*Probe).newLabel)
 	group      = once("group", (*Probe).newGroup)
 
+	scimMember    = once("member over SCIM", (*Probe).findOverSCIM)
 	deletedLeaver = once("deleted member", (*Probe).deleteLeaver)
 )
 

@@ -32,6 +32,7 @@ type Probe struct {
 	emptyGroupRefused bool
 	activation        activation
 	joinedTeam        error
+	scimUser          node
 }
 
 // NewProbe sends nothing.
@@ -39,6 +40,8 @@ func (e *Examination) NewProbe() (*Probe, error) {
 	switch {
 	case e.Stopped():
 		return nil, errors.New("the probe needs the checks to pass")
+	case e.domain == 0 || len(e.readable) == 0:
+		return nil, errors.New("the probe needs a service account or an access token: SCIM cannot erase a member")
 	case e.readOnly():
 		return nil, errors.New("the probe writes, and the token is read-only: it needs the scope directory")
 	}

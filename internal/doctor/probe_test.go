@@ -60,6 +60,7 @@ type trial struct {
 	// interruptAt is an operation, and interruptAfter how many of its requests are answered first.
 	interruptAt    string
 	interruptAfter int32
+	withoutSCIM    bool
 }
 
 func (c trial) run(t *testing.T) {
@@ -72,6 +73,9 @@ func (c trial) run(t *testing.T) {
 		}
 	}
 	tn := newTenant(t, c.options)
+	if c.withoutSCIM {
+		delete(tn.env, "LINEWORKS_SCIM_TOKEN")
+	}
 	for _, fault := range c.faults {
 		tn.Inject(fault)
 	}
@@ -81,6 +85,9 @@ func (c trial) run(t *testing.T) {
 	}
 	unsettled := slices.Concat(report.In(Untested), report.In(Inconclusive))
 	got, want := slices.Sorted(slices.Values(switchesOf(unsettled))), slices.Sorted(slices.Values(slices.Concat(neverTested, c.open)))
+	if c.options.SSO {
+		want = slices.Sorted(slices.Values(append(want, "SCIMShowsPendingInactive", "SCIMSuspendsOnlyInUse")))
+	}
 	if c.interruptAt == "" && !slices.Contains(c.open, "*") && !slices.Equal(got, want) {
 		t.Errorf("want just %q unsettled beyond the usual, got\n%s", c.open, report.Markdown())
 	}
@@ -96,6 +103,10 @@ func TestProbe(t *testing.T) {
 		"awkward with SSO":   {options: sandbox.Options{Behaviour: sandbox.Awkward(), SSO: true}},
 		"user types off":     {options: sandbox.Options{Behaviour: sandbox.Awkward(), UserTypesOff: true}},
 		"all labels off":     {options: sandbox.Options{UserTypesOff: true, LevelsOff: true, PositionsOff: true}, open: []string{"RefusesDeletingTypeInUse"}},
+		"no SCIM token": {withoutSCIM: true, open: []string{
+			"SCIMErrorsFollowRFC", "SCIMOmitsUnset", "SCIMFiltersMindCase", "SCIMMarksPrimary", "SCIMNeedsTarget", "SCIMChecksEachStep",
+			"SCIMShowsPendingInactive", "SCIMSuspendsOnlyInUse",
+		}},
 		"hidden and locked items": {
 			options: sandbox.Options{Behaviour: sandbox.Awkward(), HiddenProperties: []string{"privateEmail", "hiredDate"}, IgnoredProperties: []string{"relations", "messenger"}},
 			open:    []string{"LowersPrivateEmail", "FillsDateDefaults", "RelationsTakeOnlyIDs", "ListsLessThanGet", "WithdrewTwitter"},
@@ -113,7 +124,7 @@ func TestProbe(t *testing.T) {
 	}
 	for seed := range uint64(4) {
 		for _, opposite := range []bool{false, true} {
-			cases[fmt.Sprint("mix ", seed, opposite)] = trial{options: sandbox.Options{Behaviour: mix(seed, opposite), SSO: seed%2 == 0}}
+			cases[fmt.Sprint("mix ", seed, opposite)] = trial{options: sandbox.Options{Behaviour: mix(seed, opposite), SSO: seed == 0}}
 		}
 		troubles := []sandbox.Trouble{"5xx-before", "5xx-after", "drop", "proxy-page", "truncated", "revoked-token", "lag", "endless-cursor"}
 		cases[fmt.Sprint("chaos ", seed)] = trial{

@@ -81,8 +81,8 @@ type request struct {
 	confined bool
 	// dialect is set for a Sibling's request.
 	dialect Dialect
-	// status, if set, receives that of the reply.
-	status *int
+	// seen, if set, is given the reply, whatever its status.
+	seen func(status int, body []byte)
 }
 
 func (r request) operation() string { return r.method + " " + r.route }
@@ -150,12 +150,12 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 		return nil, transport.WithoutURL(err)
 	}
 	defer func() { _ = resp.Body.Close() }()
-	if r.status != nil {
-		*r.status = resp.StatusCode
-	}
 	reply, err := io.ReadAll(resp.Body)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)
+	}
+	if r.seen != nil {
+		r.seen(resp.StatusCode, reply)
 	}
 	if resp.StatusCode/100 != 2 {
 		return nil, newError(r, resp.StatusCode, resp.Header.Get("Content-Type"), reply)

@@ -20,16 +20,26 @@ type Raw struct {
 }
 
 // SendRaw keeps the vendor's limits, and never repeats a write that may have taken effect.
-// A reply other than 2xx is an *Error.
+// A reply other than 2xx is returned together with an *Error.
 func (c *Client) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
-	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entry: raw.Entry, query: raw.Query, status: &status}
+	return c.sendRaw(ctx, raw, c.lanesOf(raw), nil)
+}
+
+// SendRaw is the Client's, for a request about members that exist.
+func (s *Sibling) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
+	return s.client.sendRaw(ctx, raw, userWrite(raw.Method, "", raw.ID).lanes, s.dialect)
+}
+
+func (c *Client) sendRaw(ctx context.Context, raw Raw, writeLanes []transport.Lane, dialect Dialect) (status int, body []byte, err error) {
+	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entry: raw.Entry, query: raw.Query, dialect: dialect}
+	r.seen = func(s int, b []byte) { status, body = s, b }
 	if raw.Method != http.MethodGet {
-		r.once, r.lanes = true, c.lanesOf(raw)
+		r.once, r.lanes = true, writeLanes
 	}
 	if raw.Body != "" {
 		r.body = func() ([]byte, error) { return []byte(raw.Body), nil }
 	}
-	body, err = c.send(ctx, r)
+	_, err = c.send(ctx, r)
 	return status, body, err
 }
 

@@ -46,6 +46,14 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	return body, nil
 }
 
+// SendRaw is for finding out how the API answers a request.
+func (c *Client) SendRaw(ctx context.Context, raw lineworks.Raw) (status int, body []byte, err error) {
+	if status, body, err = c.api.SendRaw(ctx, raw); err != nil {
+		err = failure{err}
+	}
+	return status, body, err
+}
+
 func call[R interface{ complete() bool }](ctx context.Context, c *Client, r request) (result R, err error) {
 	body, err := c.send(ctx, r)
 	if err != nil {
