@@ -85,11 +85,11 @@ func TestDoctorNamesWhatIsLeftOnTheThirdInterrupt(t *testing.T) {
 		// The hang-up stands in for main, which ends the context at the first interrupt.
 		if r.Operation == "POST /users" && !created {
 			created = true
-			syscall.Kill(os.Getpid(), syscall.SIGHUP)
-			syscall.Kill(os.Getpid(), syscall.SIGTERM)
+			_ = syscall.Kill(os.Getpid(), syscall.SIGHUP)
+			_ = syscall.Kill(os.Getpid(), syscall.SIGTERM)
 		} else if r.Method == http.MethodDelete && !erased {
 			erased = true
-			syscall.Kill(os.Getpid(), syscall.SIGINT)
+			_ = syscall.Kill(os.Getpid(), syscall.SIGINT)
 		}
 	})
 	server.Inject(sandbox.Fault{Operation: "DELETE /users/{id}/forcedelete", Times: -1})

@@ -86,7 +86,7 @@ func (p *Probe) newSubTeam() (*object, error) {
 func (p *Probe) newDefinition(letter, more string) (*object, error) {
 	name := strings.ReplaceAll(p.stem+"-"+letter, "-", "_")
 	// A display name has 20 characters at most.
-	shown := name[strings.Index(name, "probe"):]
+	shown := strings.TrimPrefix(name, "lineworks_tf_")
 	return p.create(definitions, name, `{"domainId": $domain, "propertyName": ?, "displayName": ?, "propertyType": "STRING",
 		"mandatory": false, "readAccessType": "ADMIN_AND_SELF"`+more+"}", name, shown)
 }

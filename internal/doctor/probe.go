@@ -87,9 +87,9 @@ func (p *Probe) Run(ctx, giveUp context.Context, progress io.Writer) *Report {
 	return report
 }
 
-func (p *Probe) during(ctx context.Context, patiences time.Duration, phase func()) {
+func (p *Probe) during(ctx context.Context, patiences int, phase func()) {
 	var cancel context.CancelFunc
-	p.ctx, cancel = context.WithTimeout(transport.WithObserver(ctx, p.observe), patiences*p.config.Patience)
+	p.ctx, cancel = context.WithTimeout(transport.WithObserver(ctx, p.observe), time.Duration(patiences)*p.config.Patience)
 	defer cancel()
 	phase()
 }

@@ -172,7 +172,7 @@ func TestWhatCannotBeRemovedIsNamed(t *testing.T) {
 			t.Errorf("it names %q, want %d", report.Left, want)
 		}
 		for _, left := range report.Left {
-			if name := left[strings.Index(left, "lineworks"):]; !strings.Contains(tn.contents(), name) {
+			if _, name, _ := strings.Cut(left, "probe"); name == "" || !strings.Contains(tn.contents(), name) {
 				t.Errorf("%s is not in the tenant", left)
 			}
 		}
