@@ -1,21 +1,26 @@
-# Run by `make release`, which skips signing unless GPG_FINGERPRINT is set.
+# `make dist` runs this once for each program, since a registry wants checksums of one provider alone.
+# It sets PROGRAM, MAIN, BINARY and VERSION, and skips signing unless GPG_FINGERPRINT is set.
 version: 2
 project_name: terraform-provider-lineworks
+dist: .cache/goreleaser
+
+snapshot:
+  version_template: "{{ .Env.VERSION }}"
 
 builds:
-  - id: provider
-    binary: "{{ .ProjectName }}_v{{ .Version }}"
+  - main: "{{ .Env.MAIN }}"
+    binary: "{{ .Env.BINARY }}"
     # No C toolchain, local path or clock goes into a binary, so a commit always builds the same bytes.
     env: [CGO_ENABLED=0]
     flags: [-trimpath]
     mod_timestamp: "{{ .CommitTimestamp }}"
     ldflags: ["-s -w -X main.version={{ .Version }}"]
-    goos: [darwin, freebsd, linux, windows]
+    goos: [darwin, linux, windows]
     goarch: [amd64, arm64]
 
 archives:
   - formats: [zip]
-    name_template: "{{ .ProjectName }}_{{ .Version }}_{{ .Os }}_{{ .Arch }}"
+    name_template: "{{ .Env.PROGRAM }}_{{ .Version }}_{{ .Os }}_{{ .Arch }}"
     files:
       - src: LICENSE
         info:
@@ -23,19 +28,14 @@ archives:
 
 checksum:
   algorithm: sha256
-  name_template: "{{ .ProjectName }}_{{ .Version }}_SHA256SUMS"
-  extra_files: &manifest
+  name_template: "{{ .Env.PROGRAM }}_{{ .Version }}_SHA256SUMS"
+  extra_files:
     - glob: terraform-registry-manifest.json
-      name_template: "{{ .ProjectName }}_{{ .Version }}_manifest.json"
+      name_template: "{{ .Env.PROGRAM }}_{{ .Version }}_manifest.json"
 
 signs:
   - artifacts: checksum
     args: [--batch, --local-user, "{{ .Env.GPG_FINGERPRINT }}", --output, "${signature}", --detach-sign, "${artifact}"]
-
-release:
-  # A clone with no remote and no token can still check this file and build the archives.
-  disable: '{{ not (isEnvSet "GITHUB_TOKEN") }}'
-  extra_files: *manifest
 
 changelog:
   disable: true
