@@ -105,6 +105,10 @@ func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Lab
 				return labels(t.Client).Find(ctx, mapping.ToText(state.ID))
 			},
 			Create: func(ctx context.Context, w *object.Write[model, api]) bool {
+				// The API requires the flag of a new level, also where it is unmanaged.
+				if !w.Want.Executive.Present {
+					w.Want.Executive = lineworks.Set(new(false))
+				}
 				return object.Create(ctx, w, labels(w.Client), "executive")
 			},
 			Update: func(ctx context.Context, w *object.Write[model, api]) {
