@@ -1,12 +1,17 @@
 # Needs Go and make. Terraform is the one named in TERRAFORM, else the one on PATH, else a pinned
 # release that is installed into .cache/.
 
-VERSION   ?= dev
+# The commit's tag, or else a number that grows with each commit: Terraform takes only such versions.
+VERSION   ?= $(shell git describe --tags --exact-match --match 'v[0-9]*' 2>/dev/null | sed 's/^v//' | grep . || echo "0.0.$$(git rev-list --count HEAD 2>/dev/null || echo 0)")
 TESTFLAGS ?=
 PACKAGES  ?= ./...
 DOCS_DIR  ?= docs
 SEEDS     ?= 6
 SIZES     ?= 500 5000
+
+NAMESPACE  := terraform.local/community
+PLUGIN_DIR ?= $(HOME)/.terraform.d/plugins
+BIN_DIR    ?= $(or $(shell go env GOBIN),$(shell go env GOPATH | cut -d: -f1)/bin)
 
 SUPEROFFICE := cmd/terraform-provider-superoffice
 # Relative to $(SUPEROFFICE).
@@ -18,7 +23,7 @@ WITH_TERRAFORM := TERRAFORM="$$(go run ./internal/cmd/terraform-path)" && export
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: build test lint docs demo bench soak release clean
+.PHONY: build test lint docs demo bench soak install dist release clean
 
 # bin/terraformrc is a CLI configuration under which Terraform runs the providers from bin/.
 build:
@@ -58,10 +63,31 @@ bench: build
 soak:
 	$(WITH_TERRAFORM) go test -timeout 60m -count=1 -v ./internal/acceptance -run OneRequestInFive -chaos.members 200 -chaos.seeds $(SEEDS)
 
-# Archives of the current tag in dist/, signed if GPG_FINGERPRINT names a key. Nothing is published.
-# Without a tag: make release RELEASEFLAGS=--snapshot
-release: $(TOOLS)/goreleaser
-	$(TOOLS)/goreleaser release --clean --skip=publish $(if $(GPG_FINGERPRINT),,--skip=sign) $(RELEASEFLAGS)
+# As in a release, no local path goes into a binary, so that a lock file holds on another machine.
+INSTALL = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o
+PLUGIN = '$(PLUGIN_DIR)/$(NAMESPACE)/$(1)/$(VERSION)/$(shell go env GOOS)_$(shell go env GOARCH)/terraform-provider-$(1)_v$(VERSION)'
+
+install:
+	$(INSTALL) $(call PLUGIN,lineworks) .
+	$(INSTALL) $(call PLUGIN,superoffice) ./$(SUPEROFFICE)
+	$(INSTALL) '$(BIN_DIR)/lineworks-tf' ./cmd/lineworks-tf
+	@echo 'Installed version $(VERSION): the providers in $(PLUGIN_DIR), and lineworks-tf in $(BIN_DIR).'
+
+# $(1) is the program, $(2) its package, $(3) its name in the zip and $(4) its folder under dist/.
+define ARCHIVE
+	PROGRAM=$(1) MAIN=$(2) BINARY=$(3) VERSION=$(VERSION) \
+		$(TOOLS)/goreleaser release --clean --snapshot $(if $(GPG_FINGERPRINT),,--skip=sign) $(filter-out --snapshot,$(RELEASEFLAGS))
+	mkdir -p dist/$(4)
+	find .cache/goreleaser -maxdepth 1 -type f -name '$(1)_*' -exec cp {} dist/$(4) \;
+	cp terraform-registry-manifest.json dist/$(4)/$(1)_$(VERSION)_manifest.json
+endef
+
+# What a registry wants, signed if GPG_FINGERPRINT names a key, laid out as a filesystem mirror. Nothing is published.
+dist release: $(TOOLS)/goreleaser
+	rm -rf dist
+	$(call ARCHIVE,terraform-provider-lineworks,.,terraform-provider-lineworks_v$(VERSION),$(NAMESPACE)/lineworks)
+	$(call ARCHIVE,terraform-provider-superoffice,./$(SUPEROFFICE),terraform-provider-superoffice_v$(VERSION),$(NAMESPACE)/superoffice)
+	$(call ARCHIVE,lineworks-tf,./cmd/lineworks-tf,lineworks-tf,lineworks-tf)
 
 clean:
 	rm -rf bin dist .cache

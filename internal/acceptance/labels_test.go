@@ -19,6 +19,12 @@ func labelHCL(resourceType string) func(name string, more ...string) string {
 
 var userTypeHCL = labelHCL("lineworks_user_type")
 
+func TestALevelIsCreatedThoughItsRequiredFlagIsUnmanaged(t *testing.T) {
+	r := start(t, sandbox.Options{Behaviour: sandbox.Awkward()})
+	r.applyOnly(labelHCL("lineworks_level")("x", `external_key = "x"`, `unmanaged_attributes = ["executive"]`))
+	r.holds(r.get("/directory/levels/externalKey:x"), `{"executive": false}`)
+}
+
 type labelSort struct {
 	resourceType, noun, prefix, path string
 	resource                         func() resource.Resource
