@@ -84,7 +84,7 @@ func (r *run) refusedAtPlanTime(hcl func(name string, more ...string) string, mi
 	for i, m := range mistakes {
 		config.WriteString(hcl(subjectName(i), m.line))
 	}
-	errors := strings.Split(r.planFails(config.String()).flat(), "Error: ")
+	errors := strings.Split(r.planFails(config.String()).Flat(), "Error: ")
 	for i, m := range mistakes {
 		own := ""
 		for _, e := range errors {
@@ -92,7 +92,7 @@ func (r *run) refusedAtPlanTime(hcl func(name string, more ...string) string, mi
 				own += e
 			}
 		}
-		output{r.T, m.line + " gave: " + own}.says("gave: Invalid value for "+m.at+" ", m.why)
+		r.output(m.line+" gave: "+own).Says("gave: Invalid value for "+m.at+" ", m.why)
 	}
 	r.wrote()
 }
@@ -108,7 +108,7 @@ func TestBadLocalSettingsFailValidation(t *testing.T) {
 	r.configure(memberHCL("a", `unmanaged_attributes = ["telefone"]`) + memberHCL("b", `unmanaged_attributes = ["email"]`) + memberHCL("c", `on_destroy = "erase"`) +
 		memberHCL("d", `unmanaged_attributes = ["organizations.org_units.visible", "custom_properties.k", "task"]`, `custom_properties = { k = 1 }`, `task = ""`,
 			`organizations = [{ org_units = [{ org_unit_id = "a" }, { org_unit_id = "b", visible = true }] }]`))
-	r.terraform(1, "validate").says(`"telefone" cannot be unmanaged`, `"email" cannot be unmanaged`, "on_destroy value must be one of",
+	r.terraform(1, "validate").Says(`"telefone" cannot be unmanaged`, `"email" cannot be unmanaged`, "on_destroy value must be one of",
 		"organizations.org_units.visible is set", "custom_properties.k is set", "task is set")
 }
 
@@ -116,8 +116,8 @@ func TestWhatTheVendorDoesNotClearlyForbidIsLeftToTheServer(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.savePlan(memberHCL("sato", `email = "id@group"`, `name = { last_name = "O'Neil・Smith Jr.", phonetic_last_name = "ｵﾆｰﾙ・スミス ジュニアー" }`,
 		`location = `+long(100), `birthday = "1990-02-30"`, `birthday_calendar_type = "LUNAR"`, `time_zone = "Mars/Olympus"`, `telephone = "+81　3#1P2"`))
-	r.applyFails(memberHCL("sato", `time_zone = "Mars/Olympus"`)).says("Cannot create member sato@example.com (time_zone)", "POST /users answered 400")
-	r.applyFails(memberHCL("sato", `relations = [{ user_id = "externalKey:nobody" }]`)).says("(relations)", "no member externalKey:nobody")
+	r.applyFails(memberHCL("sato", `time_zone = "Mars/Olympus"`)).Says("Cannot create member sato@example.com (time_zone)", "POST /users answered 400")
+	r.applyFails(memberHCL("sato", `relations = [{ user_id = "externalKey:nobody" }]`)).Says("(relations)", "no member externalKey:nobody")
 }
 
 func TestValuesThatTheAPIWouldRefuseTodayImportAndStay(t *testing.T) {
@@ -127,7 +127,7 @@ func TestValuesThatTheAPIWouldRefuseTodayImportAndStay(t *testing.T) {
 			"userName": {"lastName": "山田", "phoneticLastName": "やまだ"}}`, long(150)))
 		held := []string{`cell_phone = "+82 010-1234"`, `location = ` + long(150), `external_key = "a/b"`, `alias_emails = ["x@example.com"]`,
 			`name = { last_name = "山田", phonetic_last_name = "やまだ" }`}
-		r.apply(memberHCL("sato", held...) + importHCL("lineworks_user.sato", "externalKey:a/b")).says("1 imported, 0 added, 0 changed")
+		r.apply(memberHCL("sato", held...) + importHCL("lineworks_user.sato", "externalKey:a/b")).Says("1 imported, 0 added, 0 changed")
 		r.apply(memberHCL("sato", append(held, `task = "a"`)...))
 		r.wrote(`PATCH /users/<user:sato> {"task": "a"}`)
 	})

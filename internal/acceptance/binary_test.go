@@ -68,11 +68,11 @@ func TestSecretsReachNoPatchStatePlanOrLog(t *testing.T) {
 				memberHCL("sato", `initial_password_wo = var.password`, `change_password_at_next_login = false`, `task = "`+task+`"`)
 		}
 		r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: 400, Body: `{"code": "INVALID_PARAMETER", "description": "weak: ` + password + `"}`})
-		r.applyFails(config("a")).says("weak: ***")
-		r.savePlan(config("a")).lacks("invites", password)
+		r.applyFails(config("a")).Says("weak: ***")
+		r.savePlan(config("a")).Lacks("invites", password)
 		plan := r.unzipped("saved")
 		r.applySaved()
-		output{r.T, r.writes()[0]}.says(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
+		r.output(r.writes()[0]).Says(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
 		equal(r, "invitations", len(r.server.Invitations()), 0)
 
 		r.terraform(0, "state", "rm", "lineworks_user.sato")
@@ -100,10 +100,10 @@ func TestTheProviderLinksNoTestCode(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	output{t, string(text)}.says("internal/transport").lacks("internal/sandbox", "terraform-exec", "terraform-plugin-testing", "pgregory.net", "elimity-com")
+	tftest.Output{T: t, Text: string(text)}.Says("internal/transport").Lacks("internal/sandbox", "terraform-exec", "terraform-plugin-testing", "pgregory.net", "elimity-com")
 
 	if text, err = exec.Command("go", "list", "-deps", "../../cmd/lineworks-tf").Output(); err != nil {
 		t.Fatal(err)
 	}
-	output{t, string(text)}.says("internal/sandbox").lacks("elimity-com")
+	tftest.Output{T: t, Text: string(text)}.Says("internal/sandbox").Lacks("elimity-com")
 }

@@ -9,6 +9,7 @@ import (
 
 	orgchart "terraform-provider-lineworks/internal/chart"
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/tftest"
 )
 
 var (
@@ -18,10 +19,10 @@ var (
 )
 
 // chartOfPlan plans a configuration. It returns each box of the flowchart as "parent > team: lines", and the page.
-func (r *run) chartOfPlan(hcl string) (boxes []string, page output) {
+func (r *run) chartOfPlan(hcl string) (boxes []string, page tftest.Output) {
 	r.Helper()
 	r.savePlan(hcl)
-	c, err := orgchart.FromTerraform(strings.NewReader(r.terraform(0, "show", "-json", "saved").text))
+	c, err := orgchart.FromTerraform(strings.NewReader(r.terraform(0, "show", "-json", "saved").Text))
 	r.must(err)
 	text, names, parents := c.Mermaid(""), map[string]string{}, map[string]string{}
 	for _, edge := range chartEdge.FindAllStringSubmatch(text, -1) {
@@ -34,7 +35,7 @@ func (r *run) chartOfPlan(hcl string) (boxes []string, page output) {
 	}
 	var b strings.Builder
 	r.must(c.WriteHTML(&b, ""))
-	return boxes, output{r.T, b.String()}
+	return boxes, r.output(b.String())
 }
 
 func TestChartOfTheModulesReorganisation(t *testing.T) {
@@ -60,7 +61,7 @@ func TestChartOfTheModulesReorganisation(t *testing.T) {
 		" > 開発部 | 千葉 · 部長",
 		"開発部 > 運用室 | ＋ new team | 馬場 → moved from 西",
 	})
-	page.says("ee@example.com", "1 joiner", "1 leaver", "2 new teams").lacks("example.net", "1990")
+	page.Says("ee@example.com", "1 joiner", "1 leaver", "2 new teams").Lacks("example.net", "1990")
 }
 
 func TestChartFollowsUnknownIDsThroughModules(t *testing.T) {
@@ -108,5 +109,5 @@ func TestChartFollowsUnknownIDsThroughModules(t *testing.T) {
 		" > Place known after apply | 不明 ＋ joins",
 		" > No team | 山田 | 改番",
 	})
-	page.lacks("秘密")
+	page.Lacks("秘密")
 }

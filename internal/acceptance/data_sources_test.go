@@ -28,8 +28,8 @@ func TestAMemberAndAUserTypeAreLookedUpInEveryWay(t *testing.T) {
 		}
 
 		r.console(http.MethodDelete, memberPath("sato"), "")
-		r.planFails(dataHCL("user", "a", `email = "sato@example.com"`)+dataHCL("user_type", "a", `name = "none"`)).says("No such member", "No such user type")
-		r.planFails(dataHCL("user", "a", "")+dataHCL("user_type", "a", "name = \"a\"\nid = \"b\"")).says("No attribute specified", "2 attributes specified")
+		r.planFails(dataHCL("user", "a", `email = "sato@example.com"`)+dataHCL("user_type", "a", `name = "none"`)).Says("No such member", "No such user type")
+		r.planFails(dataHCL("user", "a", "")+dataHCL("user_type", "a", "name = \"a\"\nid = \"b\"")).Says("No attribute specified", "2 attributes specified")
 	})
 }
 
@@ -46,6 +46,6 @@ func TestListsAreReadToTheirLastPage(t *testing.T) {
 					length(data.lineworks_users.all.users), length(data.lineworks_users.other.users), length(data.lineworks_user_types.all.user_types),
 					data.lineworks_users.all.custom_properties[data.lineworks_users.all.users[8].id].floors[0], data.lineworks_user_type.last.external_key,
 				])
-			}`).says(`summary = "9 0 10 9 s09"`)
+			}`).Says(`summary = "9 0 10 9 s09"`)
 	})
 }

@@ -46,12 +46,12 @@ func TestOptionsAreReorderedAndRemoved(t *testing.T) {
 		r.holds(r.get(stored), `{"options": [{"optionName": "b"}, {"i18nDisplayNames": [{"name": "가"}]}]}`)
 		if r.awkward {
 			// This server has no way to remove them all, and says so.
-			r.applyFails(propertyHCL("size")).says("(options)", "answered 400")
+			r.applyFails(propertyHCL("size")).Says("(options)", "answered 400")
 			return
 		}
 		r.server.Inject(sandbox.Fault{Operation: "PATCH /directory/users/custom-properties/{id}", Status: 400})
 		r.apply(propertyHCL("size"))
-		output{r.T, strings.Join(r.writes(), " ")}.says(`"options":[]`, `"options":null`)
+		r.output(strings.Join(r.writes(), " ")).Says(`"options":[]`, `"options":null`)
 		r.holds(r.get(stored), `{"options": []}`)
 	})
 }
@@ -62,14 +62,14 @@ func TestMembersAreCheckedAgainstThePlannedDefinition(t *testing.T) {
 			return propertyHCL("size", more...) + memberHCL("sato", `custom_properties = { (lineworks_custom_property.size.name) = "`+value+`" }`)
 		}
 		const two = `{ name = "s", display_name = "S" }, { name = "m", display_name = "M" }`
-		r.planFails(config("l", "options = ["+two+"]")).says("not one of s, m")
-		r.apply(config("m", "options = ["+two+"]")).lacks("is not defined")
+		r.planFails(config("l", "options = ["+two+"]")).Says("not one of s, m")
+		r.apply(config("m", "options = ["+two+"]")).Lacks("is not defined")
 		r.apply(config("l", "options = ["+two+`, { name = "l", display_name = "L" }]`))
 
-		r.apply(config("40", `type = "INTEGER"`)).says("erases every value of the custom property size", "1 added, 1 changed, 1 destroyed")
+		r.apply(config("40", `type = "INTEGER"`)).Says("erases every value of the custom property size", "1 added, 1 changed, 1 destroyed")
 		r.holds(r.get(memberPath("sato")), `{"customProperties": {"size": 40}}`)
 		for _, change := range []string{`multi_valued = true`, `name = "other"`} {
-			r.savePlan(propertyHCL("size", `type = "INTEGER"`, change)+memberHCL("sato")).says("must be replaced", "erases every value")
+			r.savePlan(propertyHCL("size", `type = "INTEGER"`, change)+memberHCL("sato")).Says("must be replaced", "erases every value")
 		}
 	})
 }

@@ -50,11 +50,11 @@ func TestEveryResourceImportsToAnEmptyPlan(t *testing.T) {
 			byOther.WriteString(importHCL(address, id))
 		}
 		r.forget()
-		r.applyFails(oneOfEach).says("The user type x already exists", "The level x already", "The position x already", "The custom property x already", "The team x already", "The group x already")
+		r.applyFails(oneOfEach).Says("The user type x already exists", "The level x already", "The position x already", "The custom property x already", "The team x already", "The group x already")
 		r.apply(strings.Split(oneOfEach, "\nresource \"lineworks_user_relations\"")[0] + strings.ReplaceAll(byOther.String(), importHCL("lineworks_user_relations.x", "boss@example.com"), "")).
-			says("9 imported, 0 added, 0 changed")
+			Says("9 imported, 0 added, 0 changed")
 		r.edit(memberPath("boss"), `{"relations": [{"relationUserId": "<user:peer>", "relationName": "x"}]}`)
-		r.apply(oneOfEach + byOther.String()).says("1 imported, 0 added, 0 changed")
+		r.apply(oneOfEach + byOther.String()).Says("1 imported, 0 added, 0 changed")
 		r.forget()
 		r.terraform(0, "state", "rm", "terraform_data.late")
 		r.generatesAnEmptyPlan(providerHCL() + byID.String())
@@ -73,7 +73,7 @@ func TestEveryResourceSurvivesALostReplyAndAnObjectDeletedElsewhere(t *testing.T
 					r.server.Inject(sandbox.Fault{Operation: "POST " + path, AfterEffect: afterEffect, Drop: true, Times: 2})
 				}
 				r.server.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", AfterEffect: afterEffect})
-				r.apply(oneOfEach).says("11 added").lacks("Warning")
+				r.apply(oneOfEach).Says("11 added").Lacks("Warning")
 				r.holds(r.get("/groups"), `{"groups": [{"members": [{"id": "<team:x>"}]}]}`)
 
 				r.server.ClearFaults()
@@ -84,8 +84,8 @@ func TestEveryResourceSurvivesALostReplyAndAnObjectDeletedElsewhere(t *testing.T
 				}
 				r.console(http.MethodDelete, memberPath("boss"), "")
 				r.configure(oneOfEach)
-				r.terraform(2, "plan", "-detailed-exitcode").says("10 to add, 0 to change, 0 to destroy")
-				r.applySaved().says("11 destroyed")
+				r.terraform(2, "plan", "-detailed-exitcode").Says("10 to add, 0 to change, 0 to destroy")
+				r.applySaved().Says("11 destroyed")
 			})
 		})
 	}
@@ -101,7 +101,7 @@ func TestBulkWritesToGroupsAndLabelsStayWithinAnEnforcedQuota(t *testing.T) {
 		const many = "count = 12\nname = \"n${count.index}\""
 		r.applyOnly(r.withIDs(groupHCL("many", many, `administrators = ["<user:boss>"]`, `members = [{ id = "<user:peer>" }]`)) +
 			labelHCL("lineworks_level")("many", many) + propertyHCL("many", many, `display_name = "n${count.index}"`) +
-			membershipHCL("many", encode(r, ids)+"[count.index]", "count = 12", "group_id = lineworks_group.many[0].id")).says("48 added")
+			membershipHCL("many", encode(r, ids)+"[count.index]", "count = 12", "group_id = lineworks_group.many[0].id")).Says("48 added")
 	})
 }
 
@@ -143,7 +143,7 @@ func TestEveryCollectionIsLookedUpAndListedToItsLastPage(t *testing.T) {
 		}
 
 		r.edit("/orgunits/externalKey:dev", `{"orgUnitName": "人事部"}`)
-		r.planFails(dataHCL("org_unit", "a", `name = "人事部"`)).says("2 teams are named 人事部", r.withIDs(`"<team:hr>", external_key = "hr"`), r.withIDs("<team:dev>"))
+		r.planFails(dataHCL("org_unit", "a", `name = "人事部"`)).Says("2 teams are named 人事部", r.withIDs(`"<team:hr>", external_key = "hr"`), r.withIDs("<team:dev>"))
 	})
 }
 
@@ -184,6 +184,6 @@ func TestRespellingALinksOwnerDoesNotReplaceIt(t *testing.T) {
 		r.apply(r.withIDs(membershipHCL("x", `"<user:peer>"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`)))
 		r.apply(membershipHCL("x", `"Peer@example.com"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`, `user_type_id = ""`))
 		r.wrote()
-		r.apply(membershipHCL("x", `"boss@example.com"`)).says("1 added, 0 changed, 2 destroyed")
+		r.apply(membershipHCL("x", `"boss@example.com"`)).Says("1 added, 0 changed, 2 destroyed")
 	})
 }

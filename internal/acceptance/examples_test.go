@@ -34,7 +34,7 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 	r.write("teams.csv", r.examples("data-sources/*/teams.csv"))
 	// This provider runs in the test's process, and so not in Terraform's directory.
 	dataSources := strings.ReplaceAll(r.examples("data-sources/*/data-source.tf"), "${path.module}", filepath.ToSlash(r.dir))
-	r.apply(resources+dataSources).says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
+	r.apply(resources+dataSources).Says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
 		`"aoi.nakamura@example.com" = "2010-04-01"`, `leavers = tolist([ "0103", ])`, `"west" = "sales"`)
 
 	for line := range strings.Lines(r.examples("resources/*/import.sh")) {

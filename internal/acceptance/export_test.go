@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-lineworks/internal/export"
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/tftest"
 )
 
 // awkwardText is text that HCL, a spreadsheet or the staff file would take for something else.
@@ -84,7 +85,7 @@ func (r *run) handMade() {
 }
 
 // adopt exports into the working directory, and requires that Terraform only imports. It returns the export's notes.
-func (r *run) adopt(format export.Format, include export.Include) output {
+func (r *run) adopt(format export.Format, include export.Include) tftest.Output {
 	r.Helper()
 	r.must(os.Remove(r.path("versions.tf")))
 	result, err := export.Run(r.Context(), export.Options{Format: format, Dir: r.dir, Include: include, Getenv: r.newProvider().Getenv, Progress: io.Discard})
@@ -95,47 +96,47 @@ func (r *run) adopt(format export.Format, include export.Include) output {
 		r.write("directory.tf", strings.ReplaceAll(r.read("directory.tf"), "${path.module}", "${abspath(path.module)}"))
 		r.terraform(0, "init")
 	}
-	r.terraform(0, "plan", "-out=saved").says(fmt.Sprintf("Plan: %d to import, 0 to add, 0 to change, 0 to destroy.", result.Imports)).lacks("Warning")
+	r.terraform(0, "plan", "-out=saved").Says(fmt.Sprintf("Plan: %d to import, 0 to add, 0 to change, 0 to destroy.", result.Imports)).Lacks("Warning")
 	r.terraform(0, "apply", "saved")
 	r.plansEmpty()
 	r.wrote()
-	return output{r.T, strings.Join(result.Notes, "\n")}
+	return r.output(strings.Join(result.Notes, "\n"))
 }
 
-func (r *run) file(name string) output { return output{r.T, r.read(name)} }
+func (r *run) file(name string) tftest.Output { return r.output(r.read(name)) }
 
 func TestAnHCLExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{Administrator: true, PageSize: 5}, func(r *run) {
 		r.handMade()
-		r.adopt(export.HCL, export.Include{Groups: true, Birthdays: r.awkward, PrivateAddresses: r.awkward}).lacks("Left out the").says("lead a team together")
-		members := r.file("members.tf").says(`resource "lineworks_user" "member_1st_one"`, "user_id = lineworks_user.baba.id", "level_id = lineworks_level.l2.id", "suspended = true").
-			lacks("gone@", "suspended = false", "null", "primary")
+		r.adopt(export.HCL, export.Include{Groups: true, Birthdays: r.awkward, PrivateAddresses: r.awkward}).Lacks("Left out the").Says("lead a team together")
+		members := r.file("members.tf").Says(`resource "lineworks_user" "member_1st_one"`, "user_id = lineworks_user.baba.id", "level_id = lineworks_level.l2.id", "suspended = true").
+			Lacks("gone@", "suspended = false", "null", "primary")
 		if r.awkward {
-			members.says("1980-02-03", "aoki@example.net")
+			members.Says("1980-02-03", "aoki@example.net")
 		} else {
-			members.lacks("1980-02-03", "aoki@example.net")
+			members.Lacks("1980-02-03", "aoki@example.net")
 		}
-		r.file("teams.tf").says("create_before_destroy = true", "parent_id = lineworks_org_unit.", "lineworks_user.admin.id")
-		r.file("relations.tf").says(`"lineworks_user_relations" "baba"`, `"lineworks_user_relations" "chiba"`).lacks(`"aoki"`)
-		r.file("groups.tf").says("id = lineworks_group.", "would form a cycle")
-		r.file("restrictions.tf").says("ONLY_ME", "include_sub_org_units = true")
-		r.file("main.tf").says(`user_on_destroy = "suspend"`, fmt.Sprint("domain_id = ", sandbox.DomainID))
+		r.file("teams.tf").Says("create_before_destroy = true", "parent_id = lineworks_org_unit.", "lineworks_user.admin.id")
+		r.file("relations.tf").Says(`"lineworks_user_relations" "baba"`, `"lineworks_user_relations" "chiba"`).Lacks(`"aoki"`)
+		r.file("groups.tf").Says("id = lineworks_group.", "would form a cycle")
+		r.file("restrictions.tf").Says("ONLY_ME", "include_sub_org_units = true")
+		r.file("main.tf").Says(`user_on_destroy = "suspend"`, fmt.Sprint("domain_id = ", sandbox.DomainID))
 	})
 }
 
 func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{Administrator: true, PageSize: 5}, func(r *run) {
 		r.handMade()
-		r.adopt(export.Files, export.Include{Groups: true, Restrictions: true, Birthdays: r.awkward, PrivateAddresses: r.awkward}).says("old-form kanji", "the manager of").lacks("Left out the")
-		staff := r.file("staff.csv").says("'0012,", "'+81-3-0000", "'=1+1", "総務_2;").lacks("gone@")
+		r.adopt(export.Files, export.Include{Groups: true, Restrictions: true, Birthdays: r.awkward, PrivateAddresses: r.awkward}).Says("old-form kanji", "the manager of").Lacks("Left out the")
+		staff := r.file("staff.csv").Says("'0012,", "'+81-3-0000", "'=1+1", "総務_2;").Lacks("gone@")
 		if !r.awkward {
-			staff.lacks("1980-02-03", "aoki@example.net")
+			staff.Lacks("1980-02-03", "aoki@example.net")
 		}
 
 		// With the imports still there, one row goes and one cell changes. Then a row comes.
 		r.logIn("fujii")
 		var rows []string
-		for row := range strings.SplitSeq(staff.text, "\r\n") {
+		for row := range strings.SplitSeq(staff.Text, "\r\n") {
 			if !strings.Contains(row, "fujii@example.com") {
 				rows = append(rows, strings.Replace(row, "'+81-3-0000", "03-1111", 1))
 			}
@@ -146,7 +147,7 @@ func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 
 		joiner := "goto,goto@example.com" + strings.Repeat(",", strings.Count(rows[0], ",")-1)
 		r.write("staff.csv", strings.Join(rows, "\r\n")+strings.Replace(joiner, ",,,", ",,,後藤", 1))
-		r.terraform(0, "plan").says(`lineworks_user.this["goto"] will be created`, "Plan: 2 to add, 0 to change, 0 to destroy.")
+		r.terraform(0, "plan").Says(`lineworks_user.this["goto"] will be created`, "Plan: 2 to add, 0 to change, 0 to destroy.")
 	})
 }
 
@@ -161,8 +162,8 @@ func TestAnExportAllowsForWhatATenantWithholds(t *testing.T) {
 			r.addMember("aoki", fmt.Sprintf(`{"telephone": "03-0000", "searchable": false, "customProperties": {"hobby": "登山"}, "hiredDate": "2090-04-01",
 				"relations": [{"relationUserId": "<user:admin>", "relationName": "上司"}],
 				"organizations": [{"domainId": %d, "primary": true, "orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "isManager": true}]}]}`, sandbox.DomainID))
-			r.adopt(format, export.Include{}).says("Skipped levels", "Skipped positions", "Skipped user types")
-			r.file(map[export.Format]string{export.HCL: "members.tf", export.Files: "staff.csv"}[format]).says("登山").lacks("telephone")
+			r.adopt(format, export.Include{}).Says("Skipped levels", "Skipped positions", "Skipped user types")
+			r.file(map[export.Format]string{export.HCL: "members.tf", export.Files: "staff.csv"}[format]).Says("登山").Lacks("telephone")
 		})
 	}
 }

@@ -32,7 +32,7 @@ func TestEachCallOfACreateMayFailInTurn(t *testing.T) {
 					fault.Operation = operation
 					r.server.Inject(fault)
 				}
-				r.apply(config).lacks("Warning: Cannot")
+				r.apply(config).Lacks("Warning: Cannot")
 				r.holds(r.get("/users"), `{"users": [{"isSuspended": true, "userTypeName": "staff"}]}`)
 				r.holds(r.state()["lineworks_user.sato"], `{"id": "<user:sato>"}`)
 				if fault.AfterEffect {
@@ -52,8 +52,8 @@ func TestALaterStepOfACreateThatKeepsFailingIsShownAgain(t *testing.T) {
 			r.server.Inject(sandbox.Fault{Operation: operation, Status: http.StatusForbidden})
 		}
 		config := memberHCL("sato", `external_key = "K"`, `suspended = true`, `leave_of_absence = { start_time = "2090-01-01T00:00:00Z", end_time = "2091-01-01T00:00:00Z" }`)
-		r.applyOnly(config).says("Warning: Cannot suspend", "Warning: Cannot set the leave", "next plan shows this step again")
-		r.apply(config).says("0 added, 1 changed, 0 destroyed")
+		r.applyOnly(config).Says("Warning: Cannot suspend", "Warning: Cannot set the leave", "next plan shows this step again")
+		r.apply(config).Says("0 added, 1 changed, 0 destroyed")
 		equal(r, "writes", len(r.writes()), 2)
 	})
 }
@@ -62,7 +62,7 @@ func TestALostCreateDoesNotAdoptSomeoneElse(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		r.addMember("sato", `{"userName": {"lastName": "山田", "firstName": "別人"}}`)
 		r.server.Inject(sandbox.Fault{Operation: "POST /users", Drop: true})
-		r.applyFails(memberHCL("sato")).says("already exists", "import {")
+		r.applyFails(memberHCL("sato")).Says("already exists", "import {")
 		equal(r, "state", len(r.state()), 0)
 	})
 }
@@ -107,7 +107,7 @@ func TestOnlyTheAPIsOwnAnswerRemovesAnObjectFromState(t *testing.T) {
 		for _, fault.Operation = range []string{"GET /users/{id}", "GET /directory/user-types/{id}"} {
 			r.server.Inject(fault)
 		}
-		r.terraform(1, "apply", "-refresh-only", "-auto-approve").says("Cannot read member sato@example.com", "Cannot read user type staff")
+		r.terraform(1, "apply", "-refresh-only", "-auto-approve").Says("Cannot read member sato@example.com", "Cannot read user type staff")
 	}
 	r.plansEmpty()
 }
@@ -126,7 +126,7 @@ func TestARevokedTokenIsReplaced(t *testing.T) {
 func TestABulkApplyStaysWithinAnEnforcedQuota(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{RateLimit: 8, RateWindow: 2 * time.Second, Latency: 20 * time.Millisecond}, func(r *run) {
 		r.configure(membersHCL(30, `hired_date = "2020-04-01"`) + userTypeHCL("many", "count = 20", `name = "t${count.index}"`))
-		r.terraform(0, "apply", "-auto-approve", "-parallelism=50").says("50 added")
+		r.terraform(0, "apply", "-auto-approve", "-parallelism=50").Says("50 added")
 		equal(r, "creates", r.count("POST /users")+r.count("POST /directory/user-types"), 50)
 		equal(r, "invitations", len(r.server.Invitations()), 30)
 	})

@@ -46,7 +46,7 @@ func TestAGroupsListsChangeOneEntryAtATime(t *testing.T) {
 		r.plansEmpty()
 		r.holds(r.get("/groups/externalKey:g"), `{"members": [], "administrators": [{"userId": "<user:peer>"}]}`)
 		r.apply(with(`"externalKey:PEER"`, `{ id = "externalKey:PEER" }`))
-		r.planFails(with("", "")).says("at least one administrator")
+		r.planFails(with("", "")).Says("at least one administrator")
 	})
 }
 
@@ -61,7 +61,7 @@ func TestChangingOneMemberOfTwoThousandIsOneRequest(t *testing.T) {
 	id := r.addGroup("g", strings.Join(entries, ","))
 	r.write("members.json", "["+strings.Join(entries[1:], ",")+"]")
 	config := r.withIDs(groupHCL("g", `external_key = "g"`, `administrators = ["<user:boss>"]`, `members = jsondecode(file("members.json"))`))
-	r.savePlan(config + importHCL("lineworks_group.g", id)).says("1 to import, 0 to add, 1 to change")
+	r.savePlan(config + importHCL("lineworks_group.g", id)).Says("1 to import, 0 to add, 1 to change")
 	r.applySaved()
 	r.wrote("DELETE /groups/" + id + "/members/u0")
 	equal(r, "requests, with the sign-in", len(r.server.Requests()), 2)
@@ -81,7 +81,7 @@ func TestAMembershipLeavesTheOthersAlone(t *testing.T) {
 		r.apply(config)
 		r.wrote(`POST /groups/<group:g>/members {"id": "<user:peer>", "type": "USER"}`)
 		r.terraform(0, "state", "rm", "lineworks_group_member.boss")
-		r.terraform(1, "import", "lineworks_group_member.boss", "boss").says("<group>/<type>/<member>")
+		r.terraform(1, "import", "lineworks_group_member.boss", "boss").Says("<group>/<type>/<member>")
 		r.terraform(0, "import", "lineworks_group_member.boss", r.withIDs("<group:g>/USER/<user:boss>"))
 		r.plansEmpty()
 		r.apply("")
@@ -92,5 +92,5 @@ func TestAMembershipLeavesTheOthersAlone(t *testing.T) {
 func TestAMailListThatRepliesNeverShowIsNoDrift(t *testing.T) {
 	r := start(t, sandbox.Options{Behaviour: sandbox.Awkward(), IgnoredProperties: []string{"toExternalEmails"}})
 	r.addBossAndPeer()
-	r.apply(groupHCL("g", `to_external_emails = ["out@example.org"]`)).lacks("did not take")
+	r.apply(groupHCL("g", `to_external_emails = ["out@example.org"]`)).Lacks("did not take")
 }

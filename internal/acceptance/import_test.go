@@ -11,8 +11,8 @@ import (
 func (r *run) generatesAnEmptyPlan(imports string) {
 	r.Helper()
 	r.configure(imports)
-	r.terraform(0, "plan", "-generate-config-out=generated.tf").says("0 to add, 0 to change, 0 to destroy")
-	r.apply(imports).says("0 added, 0 changed, 0 destroyed")
+	r.terraform(0, "plan", "-generate-config-out=generated.tf").Says("0 to add, 0 to change, 0 to destroy")
+	r.apply(imports).Says("0 added, 0 changed, 0 destroyed")
 	r.wrote()
 }
 
@@ -32,7 +32,7 @@ func TestGeneratedConfigurationPlansEmpty(t *testing.T) {
 		r.overwrite(memberPath("boss"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "cellPhone": "+82 10", "activationDate": "2020-01-01T00:00:00Z"}`)
 		r.generatesAnEmptyPlan(providerHCL() + importHCL("lineworks_user.sato", "externalKey:K") + importHCL("lineworks_user.boss", "boss@example.com") +
 			importHCL("lineworks_user.admin", "admin@example.com") + importHCL("lineworks_user_type.a", "externalKey:A"))
-		output{r.T, r.read("generated.tf")}.says("desk = 9007199254740993")
+		r.output(r.read("generated.tf")).Says("desk = 9007199254740993")
 	})
 }
 
@@ -40,7 +40,7 @@ func TestWhatIsLocalOrEmptyShowsOneUpdateAfterAnImportAndSendsNothing(t *testing
 	r := start(t, sandbox.Options{})
 	r.addMember("sato", `{}`)
 	r.apply(importHCL("lineworks_user.sato", "sato@example.com") +
-		memberHCL("sato", `on_destroy = "suspend"`, `task = ""`, `alias_emails = []`, `leave_of_absence = {}`, `custom_properties = { hobby = null }`)).says("1 imported, 0 added, 1 changed")
+		memberHCL("sato", `on_destroy = "suspend"`, `task = ""`, `alias_emails = []`, `leave_of_absence = {}`, `custom_properties = { hobby = null }`)).Says("1 imported, 0 added, 1 changed")
 	r.wrote()
 }
 
@@ -49,6 +49,6 @@ func TestImportingWhatIsNotThereFails(t *testing.T) {
 	r.addMember("sato", `{}`)
 	r.console(http.MethodDelete, memberPath("sato"), "")
 	for id, says := range map[string]string{"nobody@example.com": "non-existent", "sato@example.com": "restore_deleted", "..": "is not an ID"} {
-		r.planFails(memberHCL("sato") + importHCL("lineworks_user.sato", id)).says(says)
+		r.planFails(memberHCL("sato") + importHCL("lineworks_user.sato", id)).Says(says)
 	}
 }

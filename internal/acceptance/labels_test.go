@@ -71,7 +71,7 @@ func TestAUserTypeStaysInItsDomain(t *testing.T) {
 		r.apply(userTypeHCL("staff", `domain_id = 10000002`, `display_order = 0`))
 		r.wrote(`POST /directory/user-types {"domainId": 10000002, "displayOrder": 0, "userTypeName": "staff"}`)
 		r.plansEmptyFor(userTypeHCL("staff", `display_order = 0`))
-		r.planFails(userTypeHCL("staff", `domain_id = 10000001`)).says("Invalid value for domain_id", "cannot move")
+		r.planFails(userTypeHCL("staff", `domain_id = 10000001`)).Says("Invalid value for domain_id", "cannot move")
 	})
 }
 
@@ -82,14 +82,14 @@ func TestALabelInUseIsNotDeleted(t *testing.T) {
 		}
 		hcl, member := labelHCL(sort.resourceType), memberHCL("sato", sort.holding)
 		r.applyOnly(hcl("staff") + member)
-		r.applyFails(memberHCL("sato")).says("Cannot delete "+sort.noun+" staff", "sato@example.com", "create_before_destroy")
+		r.applyFails(memberHCL("sato")).Says("Cannot delete "+sort.noun+" staff", "sato@example.com", "create_before_destroy")
 		r.wrote()
 		r.applyOnly(hcl("staff", `lifecycle { create_before_destroy = true }`) + member)
-		r.apply(memberHCL("sato")).says("1 changed, 1 destroyed")
+		r.apply(memberHCL("sato")).Says("1 changed, 1 destroyed")
 	})
 }
 
 func TestASwitchedOffLabelSaysWhereToSwitchItOn(t *testing.T) {
 	start(t, sandbox.Options{LevelsOff: true, PositionsOff: true}).applyFails(labelHCL("lineworks_level")("a")+labelHCL("lineworks_position")("a")).
-		says("job levels switched off", "positions switched off", "Admin console")
+		Says("job levels switched off", "positions switched off", "Admin console")
 }

@@ -61,13 +61,13 @@ func TestARestrictionIsSetChangedDriftedAndRemoved(t *testing.T) {
 
 		r.console(http.MethodPut, ofTeam, onlyMe)
 		r.console(http.MethodDelete, ofType, "")
-		r.apply(wide).says("1 added, 1 changed")
+		r.apply(wide).Says("1 added, 1 changed")
 		r.apply(both(`org_units = []`))
 		sent("PUT", onlyMe)
 
 		r.terraform(0, "state", "rm", "lineworks_org_chart_restriction.team")
-		r.applyFails(both()).says("already exists", "import {")
-		r.terraform(1, "import", "lineworks_org_chart_restriction.team", "externalKey:dev").says("both a team and a user type")
+		r.applyFails(both()).Says("already exists", "import {")
+		r.terraform(1, "import", "lineworks_org_chart_restriction.team", "externalKey:dev").Says("both a team and a user type")
 		r.terraform(0, "import", "lineworks_org_chart_restriction.team", "org_unit/externalKey:dev")
 		r.plansEmpty()
 		r.apply("")

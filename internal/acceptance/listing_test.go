@@ -42,7 +42,7 @@ func TestMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 		config := membersHCL(count, `task = "a"`)
 		imports := r.addMany(count, `{"task": "a"}`)
 		byListing := map[string]int{"GET /users/{id}": 5, "GET /users": 3}
-		r.applyOnly(config + imports).says("30 imported, 0 added, 0 changed")
+		r.applyOnly(config + imports).Says("30 imported, 0 added, 0 changed")
 		equal(r, "requests of the import", r.operations(), byListing)
 		r.configure(config + `data "lineworks_users" "all" {}`)
 		r.server.ClearRequests()
@@ -109,7 +109,7 @@ func TestEveryKindThatCanBeListedIs(t *testing.T) {
 		}
 		maps.Copy(want, map[string]int{"GET " + kind.path: 1, "GET " + kind.path + "/{id}": 5})
 	}
-	r.applyOnly(config + imports + lookUps).says("96 imported, 0 added, 0 changed")
+	r.applyOnly(config + imports + lookUps).Says("96 imported, 0 added, 0 changed")
 	for _, kind := range kinds {
 		if single := r.count("GET " + kind.path + "/{id}"); single != 5 || r.count("GET "+kind.path) != 1 {
 			r.Errorf("importing and looking up %s: %v", kind.path, r.operations())
@@ -126,11 +126,11 @@ func TestEveryKindThatCanBeListedIs(t *testing.T) {
 func TestDriftShowsThoughTheListingLacksAProperty(t *testing.T) {
 	r := start(t, sandbox.Options{Behaviour: sandbox.Behaviour{ListsLessThanGet: true}})
 	config := membersHCL(12, `custom_properties = { hobby = "go" }`)
-	r.applyOnly(config + r.addMany(12, `{"customProperties": {"hobby": "go"}}`)).says("12 imported, 0 added, 0 changed")
+	r.applyOnly(config + r.addMany(12, `{"customProperties": {"hobby": "go"}}`)).Says("12 imported, 0 added, 0 changed")
 	for i := range 12 {
 		r.edit(memberPath(fmt.Sprint("many", i)), `{"customProperties": {"hobby": "shogi"}}`)
 	}
-	r.savePlan(config).says("12 to change")
+	r.savePlan(config).Says("12 to change")
 }
 
 func TestADataSourceReadDuringAnApplyShowsItsWrites(t *testing.T) {

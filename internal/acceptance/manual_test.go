@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/tftest"
 )
 
 var fencedHCL = regexp.MustCompile("(?s)```(?:hcl|terraform)\n(.*?)```")
@@ -33,7 +34,7 @@ func TestTheManualsSnippetsAreValid(t *testing.T) {
 		switch dir := fmt.Sprint("snippet", i); {
 		case strings.HasPrefix(snippet, "provider_installation"):
 			r.write("terraformrc", snippet)
-			r.terraform(0, "version").lacks("CLI configuration")
+			r.terraform(0, "version").Lacks("CLI configuration")
 			r.write("terraformrc", "")
 		case !strings.HasPrefix(snippet, "import") && !strings.HasPrefix(snippet, "list"):
 			r.must(os.CopyFS(r.path(dir+"/modules/org-chart"), os.DirFS(moduleDir)))
@@ -42,7 +43,7 @@ func TestTheManualsSnippetsAreValid(t *testing.T) {
 		}
 	}
 	r.configure(calls.String())
-	r.terraform(0, "get").says("directory in snippet")
+	r.terraform(0, "get").Says("directory in snippet")
 	r.terraform(0, "validate")
 }
 
@@ -56,14 +57,14 @@ func TestTheManualsSnippetsForNewerTerraformAreValid(t *testing.T) {
 			r.write("find.tfquery.hcl", snippet)
 		}
 	}
-	output{t, r.read("main.tf") + r.read("find.tfquery.hcl")}.says("identity", "include_resource")
+	tftest.Output{T: t, Text: r.read("main.tf") + r.read("find.tfquery.hcl")}.Says("identity", "include_resource")
 	r.terraform(0, "validate", "-query")
 }
 
 func TestTheGuidesFirstApplyAndModuleTestWork(t *testing.T) {
 	r := start(t, sandbox.Options{Behaviour: sandbox.Awkward()})
 	r.must(os.CopyFS(r.path("module"), os.DirFS("../../examples/module-test")))
-	r.terraform(0, "-chdir=module", "test").says("1 passed, 0 failed")
+	r.terraform(0, "-chdir=module", "test").Says("1 passed, 0 failed")
 
 	r.write("versions.tf", "")
 	r.processEnv = append(r.processEnv, "TF_VAR_login=trial@example.com", "TF_VAR_password=Change-me-2468")
@@ -91,7 +92,7 @@ func TestThePipelinesCommandsWork(t *testing.T) {
 	}
 	r.configure(memberHCL("sato"))
 	step("Plan and chart", "directory.read", 0)
-	output{t, r.read("chart.md")}.says("1 joiner", "```mermaid")
+	tftest.Output{T: t, Text: r.read("chart.md")}.Says("1 joiner", "```mermaid")
 	step("Apply", "directory", 0)
 	step("Check for drift", "directory.read", 0)
 	r.console(http.MethodPatch, memberPath("sato"), `{"task": "x"}`)

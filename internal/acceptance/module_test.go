@@ -28,7 +28,7 @@ func TestTheModulesOwnTestsPass(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.must(os.Remove(r.path("versions.tf")))
 	r.must(os.CopyFS(r.dir, os.DirFS(moduleDir)))
-	r.terraform(0, "test").says("5 passed, 0 failed")
+	r.terraform(0, "test").Says("5 passed, 0 failed")
 	equal(r, "invitations", len(r.server.Invitations()), 0)
 }
 
@@ -42,13 +42,13 @@ func TestTheModuleNamesEachRowThatItCannotPlace(t *testing.T) {
 		  b: { email: bb@example.com, last_name: b, org_units: [{ key: x, position: 王 }], manager: a }
 		  c: { email: cc@example.com, last_name: No, org_units: [nowhere], user_type: 幽霊, manager: z, level: 無視 }
 		YAML
-		)`)).says(`User "a": the team "同名" is ambiguous`, "of: x, y; the managers form a loop: a -> b -> a", `User "b": there is no position "王"`,
-		`User "c": last_name`, `there is no team "nowhere"`, `no user type "幽霊"`, `the manager "z" is not a key`, "last_name is false, and not text").lacks("無視")
+		)`)).Says(`User "a": the team "同名" is ambiguous`, "of: x, y; the managers form a loop: a -> b -> a", `User "b": there is no position "王"`,
+		`User "c": last_name`, `there is no team "nowhere"`, `no user type "幽霊"`, `the manager "z" is not a key`, "last_name is false, and not text").Lacks("無視")
 	r.planFails(directoryHCL(`fields = []
 		users = {}
 		positions = { p = { nmae = "p" } }
 		org_units = { x = { name = "x", parent = "y" }, y = { name = "y", parent = "x" }, z = { name = "z", parent = "gone" } }`)).
-		says(`Team "x": the parents form a loop: x -> y -> x`, `Team "z": there is no team "gone"`, `"p" of positions takes only`)
+		Says(`Team "x": the parents form a loop: x -> y -> x`, `Team "z": there is no team "gone"`, `"p" of positions takes only`)
 }
 
 func TestTheModuleLeavesAloneWhatItsInputDoesNotCarry(t *testing.T) {
@@ -80,10 +80,10 @@ func TestTheModuleLeavesAloneWhatItsInputDoesNotCarry(t *testing.T) {
 			imports.WriteString(importHCL("module.directory.lineworks_"+address, id))
 		}
 		before := r.get(memberPath("sato"))
-		r.apply(config("", `org_units = ["d"]`) + imports.String()).says("4 imported, 0 added, 0 changed")
+		r.apply(config("", `org_units = ["d"]`) + imports.String()).Says("4 imported, 0 added, 0 changed")
 		r.wrote()
 
-		r.apply(config(`, "manager", "custom_properties"`, `org_units = ["d", "sales"], manager = "b", custom_properties = { hobby = null, desk = 4 }`)).says("Posts in other domains are kept")
+		r.apply(config(`, "manager", "custom_properties"`, `org_units = ["d", "sales"], manager = "b", custom_properties = { hobby = null, desk = 4 }`)).Says("Posts in other domains are kept")
 		after := r.get(memberPath("sato"))
 		equal(r, "changed properties", differingKeys(before, after), []string{"customProperties", "organizations", "relations"})
 		equal(r, "custom values", canonical(string(after["customProperties"])), `{"desk":4,"floors":[1,2]}`)
@@ -91,7 +91,7 @@ func TestTheModuleLeavesAloneWhatItsInputDoesNotCarry(t *testing.T) {
 			{"levelExternalKey": "L3", "orgUnits": [{"positionExternalKey": "head", "isManager": true, "visible": false, "useTeamFeature": false}, {"orgUnitExternalKey": "sales"}]},
 			{"orgUnits": [{"orgUnitExternalKey": "subsidiary"}]}]}`)
 		for _, write := range r.writes() {
-			output{r.T, write}.says(r.withIDs("PATCH /users/<user:sato>"))
+			r.output(write).Says(r.withIDs("PATCH /users/<user:sato>"))
 		}
 
 		r.applyOnly(config("", `org_units = ["d", "sales"]`))

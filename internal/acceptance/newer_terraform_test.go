@@ -13,7 +13,7 @@ import (
 
 func (r *run) needsTerraform(least string) {
 	r.Helper()
-	found := decode[tfjson.VersionOutput](r, r.terraform(0, "version", "-json").text).Version
+	found := decode[tfjson.VersionOutput](r, r.terraform(0, "version", "-json").Text).Version
 	if version.Must(version.NewVersion(found)).Core().LessThan(version.Must(version.NewVersion(least))) {
 		r.Skipf("needs Terraform %s, and this is %s. Name a newer one in TERRAFORM", least, found)
 	}
@@ -26,14 +26,14 @@ func TestTerraformImportsEveryResourceByIdentity(t *testing.T) {
 	config := oneOfEach + memberHCL("x", `email = "xx@example.com"`)
 	r.apply(config)
 	var imports strings.Builder
-	for _, resource := range decode[tfjson.State](r, r.terraform(0, "show", "-json").text).Values.RootModule.Resources {
+	for _, resource := range decode[tfjson.State](r, r.terraform(0, "show", "-json").Text).Values.RootModule.Resources {
 		if strings.HasPrefix(resource.Type, "lineworks_") {
 			imports.WriteString("import {\n to = " + resource.Address + "\n identity = " + encode(r, resource.IdentityValues) + "\n}\n")
 		}
 	}
 	r.forget()
 	r.terraform(0, "state", "rm", "lineworks_user.x")
-	r.apply(config + imports.String()).says("11 imported, 0 added, 0 changed")
+	r.apply(config + imports.String()).Says("11 imported, 0 added, 0 changed")
 }
 
 func TestTerraformQueryWritesAConfigurationThatPlansEmpty(t *testing.T) {
@@ -44,10 +44,10 @@ func TestTerraformQueryWritesAConfigurationThatPlansEmpty(t *testing.T) {
 		r.write("find.tfquery.hcl", r.examples("list-resources/*/list-resource.tfquery.hcl"))
 		out := r.terraform(0, "query", "-generate-config-out=generated.tf")
 		for _, names := range want {
-			out.says(names...)
+			out.Says(names...)
 		}
 		r.must(os.Remove(r.path("find.tfquery.hcl")))
-		r.apply(providerHCL()).says("13 imported, 0 added, 0 changed")
+		r.apply(providerHCL()).Says("13 imported, 0 added, 0 changed")
 		r.wrote()
 	})
 }
@@ -58,7 +58,7 @@ func TestTerraformInvokesTheActions(t *testing.T) {
 	id := r.addMember("mio.kondo", `{}`)
 	actions := r.examples("actions/*/action.tf")
 	r.configure(actions)
-	r.terraform(0, "apply", "-auto-approve", "-invoke=action.lineworks_send_invitation.kondo").says("Sent an invitation to member mio.kondo@example.com")
+	r.terraform(0, "apply", "-auto-approve", "-invoke=action.lineworks_send_invitation.kondo").Says("Sent an invitation to member mio.kondo@example.com")
 	equal(r, "invitations", r.server.Invitations(), []string{"mio.kondo@example.net"})
 	r.apply(actions + resourceHCL("terraform_data", "laptop_lost", nil, []string{
 		"lifecycle {\n action_trigger {\n events = [after_create]\n actions = [action.lineworks_force_logout.kondo]\n }\n}",

@@ -62,9 +62,9 @@ func TestAnOutageFailsARefreshOnceAndRemovesNothing(t *testing.T) {
 		r.server.ClearFaults()
 		r.server.ClearRequests()
 		r.server.Inject(test.fault)
-		out := r.terraform(1, "apply", "-refresh-only", "-auto-approve").says(test.says, "Not refreshed")
-		if sent := r.count("GET /users") + r.count("GET /users/{id}"); sent > test.most || strings.Count(out.text, "Error: ") > 9 {
-			r.Errorf("%+v: %d requests and %d errors", test.fault, sent, strings.Count(out.text, "Error: "))
+		out := r.terraform(1, "apply", "-refresh-only", "-auto-approve").Says(test.says, "Not refreshed")
+		if sent := r.count("GET /users") + r.count("GET /users/{id}"); sent > test.most || strings.Count(out.Text, "Error: ") > 9 {
+			r.Errorf("%+v: %d requests and %d errors", test.fault, sent, strings.Count(out.Text, "Error: "))
 		}
 		equal(r, "state", r.read("terraform.tfstate"), before)
 	}
@@ -110,12 +110,12 @@ func TestAfterAKillTheNextApplySaysWhatToImport(t *testing.T) {
 	apply.end()
 
 	var imports string
-	for _, block := range regexp.MustCompile(`(?s)import \{.*?\}`).FindAllString(r.applyFails(config).text, -1) {
+	for _, block := range regexp.MustCompile(`(?s)import \{.*?\}`).FindAllString(r.applyFails(config).Text, -1) {
 		imports += block + "\n"
 	}
-	r.apply(config + imports).says("3 imported, 0 added, 0 changed")
+	r.apply(config + imports).Says("3 imported, 0 added, 0 changed")
 	equal(r, "invitations", len(r.server.Invitations()), 1)
 
 	id := r.console(http.MethodPost, "/orgunits", fmt.Sprintf(`{"domainId": %d, "orgUnitName": "keyless", "displayOrder": 1}`, sandbox.DomainID)).text("orgUnitId")
-	r.savePlan(config+teamHCL("keyless", `unmanaged_attributes = ["parent_id"]`)).says("A second team keyless", `id = "`+id+`"`)
+	r.savePlan(config+teamHCL("keyless", `unmanaged_attributes = ["parent_id"]`)).Says("A second team keyless", `id = "`+id+`"`)
 }

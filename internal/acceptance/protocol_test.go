@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-lineworks/internal/sandbox"
 	"terraform-provider-lineworks/internal/shortcut"
+	"terraform-provider-lineworks/internal/tftest"
 )
 
 // Terraform 1.11 knows no identity, list resource or action, so these tests speak the plugin protocol themselves.
@@ -118,7 +119,7 @@ func TestListResourcesFindEveryObject(t *testing.T) {
 }
 
 // invoke returns what an action reported.
-func (p plugged) invoke(action, config string) output {
+func (p plugged) invoke(action, config string) tftest.Output {
 	stream, err := p.provider.InvokeAction(p.Context(), &tfprotov6.InvokeActionRequest{ActionType: action, Config: jsonValue(config)})
 	p.must(err)
 	var text strings.Builder
@@ -132,7 +133,7 @@ func (p plugged) invoke(action, config string) output {
 			}
 		}
 	}
-	return output{p.T, text.String()}
+	return p.output(text.String())
 }
 
 func TestActionsInviteAndSignOut(t *testing.T) {
@@ -140,16 +141,16 @@ func TestActionsInviteAndSignOut(t *testing.T) {
 		r.addBossAndPeer()
 		p := r.plugIn()
 		const invite = "lineworks_send_invitation"
-		p.invoke(invite, `{"user_id": "Boss@example.com"}`).says("Sent an invitation")
-		p.invoke(invite, `{"user_id": "externalKey:PEER", "email": "else@example.net"}`).says("Sent an invitation")
+		p.invoke(invite, `{"user_id": "Boss@example.com"}`).Says("Sent an invitation")
+		p.invoke(invite, `{"user_id": "externalKey:PEER", "email": "else@example.net"}`).Says("Sent an invitation")
 		r.server.Inject(sandbox.Fault{Operation: "POST /users/{id}/send-invitation-email", AfterEffect: true})
-		p.invoke(invite, `{"user_id": "externalKey:PEER"}`).says("may or may not have taken effect")
+		p.invoke(invite, `{"user_id": "externalKey:PEER"}`).Says("may or may not have taken effect")
 		r.logIn("boss")
-		p.invoke(invite, `{"user_id": "boss@example.com"}`).says("Cannot invite member boss@example.com", "Only a pending member")
+		p.invoke(invite, `{"user_id": "boss@example.com"}`).Says("Cannot invite member boss@example.com", "Only a pending member")
 		equal(r, "invitations", r.server.Invitations(), []string{"boss@example.net", "else@example.net", "peer@example.net"})
 
-		p.invoke("lineworks_force_logout", `{"user_id": "boss@example.com"}`).says("sign out member boss@example.com").lacks("Cannot")
-		p.invoke("lineworks_force_logout", `{"user_id": "nobody@example.com"}`).says("Cannot sign out", "404")
+		p.invoke("lineworks_force_logout", `{"user_id": "boss@example.com"}`).Says("sign out member boss@example.com").Lacks("Cannot")
+		p.invoke("lineworks_force_logout", `{"user_id": "nobody@example.com"}`).Says("Cannot sign out", "404")
 		equal(r, "sign-outs", r.server.ForcedLogouts(), []string{r.withIDs("<user:boss>")})
 	})
 }

@@ -38,7 +38,7 @@ func TestCredentialsAreFirstNeededByTheFirstRequest(t *testing.T) {
 	r.set("private_key", "")
 	r.savePlan(memberHCL("sato", `custom_properties = { hobby = "a" }`))
 	r.terraform(0, "validate")
-	r.terraform(1, "apply", "saved").says("credentials are missing", "client_secret (LINEWORKS_CLIENT_SECRET), private_key (LINEWORKS_PRIVATE_KEY)")
+	r.terraform(1, "apply", "saved").Says("credentials are missing", "client_secret (LINEWORKS_CLIENT_SECRET), private_key (LINEWORKS_PRIVATE_KEY)")
 	equal(r, "requests", len(r.server.Requests()), 0)
 }
 
@@ -57,7 +57,7 @@ func TestADriftCheckRunsOnReadOnlyScopes(t *testing.T) {
 	r.apply(memberHCL("sato") + userTypeHCL("staff"))
 	r.set("scopes", "directory.read, user.read")
 	r.plansEmpty()
-	r.applyFails(memberHCL("sato", `task = "a"`)+userTypeHCL("staff")).says("answered 403", `needs "directory", not "directory.read"`)
+	r.applyFails(memberHCL("sato", `task = "a"`)+userTypeHCL("staff")).Says("answered 403", `needs "directory", not "directory.read"`)
 	r.holds(r.state()["lineworks_user.sato"], `{"task": null}`)
 }
 
@@ -85,7 +85,7 @@ func TestEachRefusalSaysWhatToDo(t *testing.T) {
 		},
 		"no key file": {config: providerHCL(`private_key_file = "/no/such/file"`) + member, says: []string{"for private_key_file", "no such file"}},
 	} {
-		t.Run(name, func(t *testing.T) { start(t, c.options).applyFails(c.config).says(c.says...) })
+		t.Run(name, func(t *testing.T) { start(t, c.options).applyFails(c.config).Says(c.says...) })
 	}
 }
 
@@ -93,5 +93,5 @@ func TestAnAPIURLWithoutItsPathIsExplained(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.apply(memberHCL("sato"))
 	r.set("api_url", strings.TrimSuffix(r.server.Environment()["LINEWORKS_API_URL"], "/v1.0"))
-	r.terraform(1, "plan").says("Check api_url, which includes /v1.0")
+	r.terraform(1, "plan").Says("Check api_url, which includes /v1.0")
 }

@@ -12,7 +12,7 @@ func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
 		r.write("versions.tf", "")
 		config := r.examples("reorganisation/*.tf")
 		r.write("terraform.tfvars", r.examples("reorganisation/march.tfvars"))
-		r.apply(config).lacks("did not take", "is not defined")
+		r.apply(config).Lacks("did not take", "is not defined")
 		r.holds(r.get("/orgunits/externalKey:east"), `{"displayLevel": 3, "parentExternalKey": "sales"}`)
 		r.holds(r.get(memberPath("yui.shibata")), `{"customProperties": {"desk": 31}, "relations": [{"relationUserId": "<user:kenji.ono>"}]}`)
 		r.holds(r.get(memberPath("kenji.ono")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "sales", "isManager": true}]}]}`)
@@ -20,7 +20,7 @@ func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
 		before := r.state()
 
 		r.write("terraform.tfvars", r.examples("reorganisation/april.tfvars"))
-		r.apply(config).lacks("did not take")
+		r.apply(config).Lacks("did not take")
 		after := r.state()
 		for key, parent := range map[string]string{"hq": "null", "business": `"hq"`, "sales": `"business"`, "east": `"sales"`, "platform": `"hq"`, "dev": `"platform"`} {
 			r.holds(r.get("/orgunits/externalKey:"+key), `{"parentExternalKey": `+parent+`}`)

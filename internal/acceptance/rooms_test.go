@@ -81,7 +81,7 @@ func TestEveryGroupAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 		equal(r, "erased", r.server.ErasedData(), nil)
 
 		r.apply(groupHCL(subjectName(0), `use_mail = false`, `external_key = "g"`))
-		output{r.T, r.get("/groups/externalKey:g").text("groupEmail")}.lacks("@")
+		r.output(r.get("/groups/externalKey:g").text("groupEmail")).Lacks("@")
 	})
 }
 
@@ -93,8 +93,8 @@ func TestSwitchingOffARoomWarnsAndOneEditHasOneKey(t *testing.T) {
 			return teamHCL("t", more...) + groupHCL("g", more...)
 		}
 		r.apply(both(`use_message = true`, `use_note = true`, `use_folder = true`))
-		r.savePlan(both(`use_message = false`)).says("message room of team t", "notes of team t", "folder of group g")
-		r.savePlan(both(`use_note = false`)).says("switches off the notes of team t", "switches off the notes of group g", "is erased").lacks("folder of")
+		r.savePlan(both(`use_message = false`)).Says("message room of team t", "notes of team t", "folder of group g")
+		r.savePlan(both(`use_note = false`)).Says("switches off the notes of team t", "switches off the notes of group g", "is erased").Lacks("folder of")
 		r.edit("/orgunits/externalKey:k", `{"email": "later@example.com"}`)
 		r.applySaved()
 		r.wrote(`PATCH /orgunits/<team:k> {"useNote": false, "email": "later@example.com"}`, `PATCH /groups/<group:k> {"useNote": false}`)
@@ -107,13 +107,13 @@ func TestTeamsAndGroupsAreGuardedAsMembersAre(t *testing.T) {
 	r.addBossAndPeer()
 	config := teamHCL("t", `external_key = "k"`) + groupHCL("g")
 	r.apply(config)
-	r.planFails(config, "-replace=lineworks_org_unit.t", "-replace=lineworks_group.g").says("A team cannot be replaced", "A group cannot be replaced")
-	r.planFails(teamHCL("u", `external_key = "k"`)+groupHCL("h", `name = "G"`)).says("destroys and creates the same team", "destroys and creates the same group")
-	r.planFails(teamHCL("t", `domain_id = 10000002`) + groupHCL("g", `domain_id = 10000002`)).says("cannot move")
-	r.savePlan("").says("This plan deletes teams", "This plan deletes groups")
+	r.planFails(config, "-replace=lineworks_org_unit.t", "-replace=lineworks_group.g").Says("A team cannot be replaced", "A group cannot be replaced")
+	r.planFails(teamHCL("u", `external_key = "k"`)+groupHCL("h", `name = "G"`)).Says("destroys and creates the same team", "destroys and creates the same group")
+	r.planFails(teamHCL("t", `domain_id = 10000002`) + groupHCL("g", `domain_id = 10000002`)).Says("cannot move")
+	r.savePlan("").Says("This plan deletes teams", "This plan deletes groups")
 	r.set("max_deletions", "0")
-	r.planFails("").says("more teams than max_deletions", "more groups than max_deletions")
+	r.planFails("").Says("more teams than max_deletions", "more groups than max_deletions")
 	r.terraform(0, "taint", "lineworks_org_unit.t")
 	r.terraform(0, "taint", "lineworks_group.g")
-	r.planFails(config).says("This team is in state already", "This group is in state already")
+	r.planFails(config).Says("This team is in state already", "This group is in state already")
 }

@@ -14,24 +14,24 @@ func TestDestroyingASCIMMemberSuspendsThemAndACreateSaysHowToTakeThemBack(t *tes
 		sato := scimHCL("sato", `external_key = "K"`)
 		r.applyOnly(sato + scimHCL("kept") + memberHCL("other"))
 		r.logIn("sato")
-		r.planFails(sato+scimHCL("kept")+memberHCL("other"), "-replace=lineworks_scim_user.sato").says("cannot be replaced", "starts with a suspension")
+		r.planFails(sato+scimHCL("kept")+memberHCL("other"), "-replace=lineworks_scim_user.sato").Says("cannot be replaced", "starts with a suspension")
 		r.planFails(sato+scimHCL("moved", `user_name = "Kept@example.com"`)+scimHCL("other")).
-			says("destroys and creates the same member", `"kept@example.com"`, `"other@example.com"`)
+			Says("destroys and creates the same member", `"kept@example.com"`, `"other@example.com"`)
 
 		// A saved plan that abandons does so under any settings.
 		r.set("user_on_destroy", "abandon")
 		r.set("max_deletions", "0")
-		r.savePlan(sato).lacks("suspends")
+		r.savePlan(sato).Lacks("suspends")
 		r.set("user_on_destroy", "")
 		r.set("max_deletions", "")
-		r.applySaved().says("2 destroyed")
+		r.applySaved().Says("2 destroyed")
 		r.wrote()
 
-		r.applyOnly("").says("SCIM cannot delete", "only suspends them").lacks("lost")
+		r.applyOnly("").Says("SCIM cannot delete", "only suspends them").Lacks("lost")
 		r.wrote("DELETE /Users/<user:sato>")
 		r.holds(r.get(memberPath("sato")), `{"isSuspended": true, "isDeleted": false}`)
 		r.applyFails(scimHCL("sato")+scimHCL("new", `external_key = "K"`)).
-			says("already exists", "has this user_name", "has this external_key", r.withIDs(`id = "<user:sato>"`), "active = true takes them back")
+			Says("already exists", "has this user_name", "has this external_key", r.withIDs(`id = "<user:sato>"`), "active = true takes them back")
 		r.apply(scimHCL("sato", `external_key = "K"`, `active = true`) + importHCL("lineworks_scim_user.sato", "externalKey:K"))
 		r.patched("replace active")
 	})
@@ -40,25 +40,25 @@ func TestDestroyingASCIMMemberSuspendsThemAndACreateSaysHowToTakeThemBack(t *tes
 func TestAnInactiveSCIMMemberIsCreatedAndThenSuspended(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		config := scimHCL("sato", `active = false`)
-		out := r.applyOnly(config).says("This plan suspends members")
+		out := r.applyOnly(config).Says("This plan suspends members")
 		r.wrote(`POST /Users {"schemas": ["urn:ietf:params:scim:schemas:core:2.0:User"], "userName": "sato@example.com", "name": {"familyName": "山田"}, "active": true,
 				"emails": [{"type": "other", "primary": false, "value": "sato@example.net"}]}`,
 			`PATCH /Users/<user:sato> {"schemas": ["urn:ietf:params:scim:api:messages:2.0:PatchOp"], "Operations": [{"op": "replace", "path": "active", "value": false}]}`)
 		if r.awkward {
-			out.says("Warning: Cannot update member sato@example.com (active)", "yet to log in", "The next plan shows this step again")
-			r.applyFails("").says("Cannot suspend member sato@example.com", "They stay in state")
+			out.Says("Warning: Cannot update member sato@example.com (active)", "yet to log in", "The next plan shows this step again")
+			r.applyFails("").Says("Cannot suspend member sato@example.com", "They stay in state")
 			r.logIn("sato")
-			r.applyOnly(config).says("0 added, 1 changed, 0 destroyed")
+			r.applyOnly(config).Says("0 added, 1 changed, 0 destroyed")
 		}
 		r.plansEmpty()
 		r.holds(r.get(memberPath("sato")), `{"isSuspended": true}`)
-		r.applyOnly("").says("1 destroyed")
+		r.applyOnly("").Says("1 destroyed")
 	})
 }
 
 func TestASCIMMemberWhoOnlyReadsAsInactiveIsSuspendedAllTheSame(t *testing.T) {
 	r := start(t, sandbox.Options{Behaviour: sandbox.Behaviour{SCIMShowsPendingInactive: true}})
-	r.apply(scimHCL("sato", `active = false`) + scimHCL("ueda")).lacks("did not take")
+	r.apply(scimHCL("sato", `active = false`) + scimHCL("ueda")).Lacks("did not take")
 	r.holds(r.get(memberPath("sato")), `{"isSuspended": true}`)
 	r.holds(r.get(memberPath("ueda")), `{"isSuspended": false}`)
 }
@@ -69,7 +69,7 @@ func TestSCIMWritesSurviveLostRepliesAndLag(t *testing.T) {
 			r.server.Inject(sandbox.Fault{Operation: operation, Drop: true})
 			r.server.Inject(sandbox.Fault{Operation: operation, AfterEffect: true, Lag: time.Second})
 		}
-		r.apply(scimHCL("sato", `alias_emails = ["a1@example.com"]`)).says("1 added").lacks("Cannot")
+		r.apply(scimHCL("sato", `alias_emails = ["a1@example.com"]`)).Says("1 added").Lacks("Cannot")
 		aliases := `alias_emails = ["a2@example.com", "a3@example.com"]`
 		r.apply(scimHCL("sato", aliases))
 		r.holds(r.get("/users"), `{"users": [{"aliasEmails": ["a2@example.com", "a3@example.com"]}]}`)
@@ -80,13 +80,13 @@ func TestSCIMWritesSurviveLostRepliesAndLag(t *testing.T) {
 		// A namesake who lacks only a value that replies may leave out is not the one sent.
 		r.addMember("ueda", `{}`)
 		r.server.Inject(sandbox.Fault{Operation: "POST /Users", Drop: true})
-		r.applyFails(sato+scimHCL("ueda", `work_phone = "2"`)).says("already exists", "import them")
+		r.applyFails(sato+scimHCL("ueda", `work_phone = "2"`)).Says("already exists", "import them")
 	})
 }
 
 func TestWhatTheTenantHidesFromSCIMKeepsItsState(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{HiddenProperties: []string{"nickName", "telephone", "aliasEmails"}}, func(r *run) {
-		r.apply(scimHCL("sato", `nick_name = "a"`, `work_phone = "1"`, `mobile_phone = "2"`, `alias_emails = ["a1@example.com"]`)).says("does not show nick_name")
+		r.apply(scimHCL("sato", `nick_name = "a"`, `work_phone = "1"`, `mobile_phone = "2"`, `alias_emails = ["a1@example.com"]`)).Says("does not show nick_name")
 		r.apply(scimHCL("sato", `work_phone = "3"`, `mobile_phone = "2"`, `alias_emails = ["a2@example.com"]`))
 		r.holds(r.get(memberPath("sato")), `{"nickName": null, "telephone": "3", "cellPhone": "2", "aliasEmails": ["a2@example.com"]}`)
 	})
@@ -97,11 +97,11 @@ func TestASCIMFailureSaysWhatWentWrong(t *testing.T) {
 		r.addMember("sato", `{"nickName": "old"}`)
 		imported := importHCL("lineworks_scim_user.sato", "sato@example.com")
 		r.applyFails(imported+scimHCL("sato", `nick_name = "new"`, `work_phone = "1"`)+scimHCL("ueda", `private_email = null`)).
-			says("The change to nick_name did not take", "a new member needs private_email").lacks("work_phone did not take")
+			Says("The change to nick_name did not take", "a new member needs private_email").Lacks("work_phone did not take")
 		r.holds(r.state()["lineworks_scim_user.sato"], `{"nick_name": "old", "work_phone": "1"}`)
 		r.applyFails(scimHCL("sato", `nick_name = "old"`, `timezone = "Asia/Nowhere"`)).
-			says("Cannot update member sato@example.com (timezone)", "answered 400", "timezone is not a known time zone")
-		r.planFails(providerHCL(`scim_token = "`+r.server.AccessToken()+`"`)+scimHCL("sato")).says("answered 401", "does not accept scim_token")
+			Says("Cannot update member sato@example.com (timezone)", "answered 400", "timezone is not a known time zone")
+		r.planFails(providerHCL(`scim_token = "`+r.server.AccessToken()+`"`)+scimHCL("sato")).Says("answered 401", "does not accept scim_token")
 	})
 }
 

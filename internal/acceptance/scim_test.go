@@ -56,16 +56,16 @@ func TestEverySCIMAttributeIsSetChangedDriftedAndRemovedWithTheSCIMTokenAlone(t 
 		for _, setting := range []string{"client_id", "client_secret", "service_account", "private_key", "domain_id"} {
 			r.set(setting, "")
 		}
-		r.apply(full(1, `user_name = "Sato@Example.com"`) + scimHCL("least")).says("invites new members")
+		r.apply(full(1, `user_name = "Sato@Example.com"`) + scimHCL("least")).Says("invites new members")
 		for operation := range r.operations() {
-			output{r.T, operation}.says(" /Users")
+			r.output(operation).Says(" /Users")
 		}
 		equal(r, "sign-ins", r.count("POST /token"), 0)
 		r.holds(r.get(memberPath("sato")), `{"userExternalKey": "k1", "nickName": "n1", "telephone": "03-1", "cellPhone": "090-1", "messenger": {"messengerId": "m\"1"}}`)
 
 		r.logIn("sato")
 		changed := full(2, `preferred_language = "en-US"`, `timezone = "Asia/Seoul"`, `active = false`) + scimHCL("least")
-		r.apply(changed).says("This plan suspends members").lacks("changes logins")
+		r.apply(changed).Says("This plan suspends members").Lacks("changes logins")
 		const held = `{"userName": {"lastName": "姓2", "firstName": "名2"}, "userExternalKey": "k2", "nickName": "n2", "telephone": "03-2", "cellPhone": "090-2",
 			"messenger": {"messengerId": "m\"2"}, "locale": "en_US", "timeZone": "Asia/Seoul", "isSuspended": true, "aliasEmails": ["same@example.com", "a2@example.com"]}`
 		equal(r, "writes", len(r.writes()), 1)
@@ -110,7 +110,7 @@ func TestTheVendorsSCIMPatchAsOneEditOfTheConfiguration(t *testing.T) {
 
 		add()
 		r.apply(importHCL("lineworks_scim_user.sato", "sato@example.com") + scimHCL("sato", `work_phone = "03-1"`,
-			`name = { family_name = "山田", given_name = "太郎" }`, `mobile_phone = "090-1"`, `alias_emails = ["other@example.com", "alias_email_1@example.com"]`)).says("1 imported, 0 added, 0 changed")
+			`name = { family_name = "山田", given_name = "太郎" }`, `mobile_phone = "090-1"`, `alias_emails = ["other@example.com", "alias_email_1@example.com"]`)).Says("1 imported, 0 added, 0 changed")
 		r.apply(scimHCL("sato", `work_phone = "03-1"`, `nick_name = "nickName"`, `active = false`,
 			`name = { family_name = "山田", given_name = "john" }`, `mobile_phone = "010-1234-5678"`, `alias_emails = ["other@example.com", "alias_email_2@example.com"]`))
 		r.patched(`replace emails[type eq "alias" and value eq "alias_email_1@example.com"]`, "replace name.givenName", "add nickName",
@@ -132,10 +132,10 @@ func TestASCIMUpdateKeepsTeamsLevelsAndAllThatItDidNotPlan(t *testing.T) {
 			return importHCL("lineworks_scim_user.sato", id) +
 				scimHCL("sato", `name = { family_name = "\u585a", given_name = "花" }`, `user_name = "`+login+`@example.com"`, `alias_emails = [`+alias+`]`)
 		}
-		r.planFails(config("sato", "")).says("the SCIM token is missing", "LINEWORKS_SCIM_TOKEN")
+		r.planFails(config("sato", "")).Says("the SCIM token is missing", "LINEWORKS_SCIM_TOKEN")
 		r.set("scim_token", r.server.Environment()["LINEWORKS_SCIM_TOKEN"])
 
-		r.savePlan(config("tsuka", `"a2@example.com"`)).says("changes logins")
+		r.savePlan(config("tsuka", `"a2@example.com"`)).Says("changes logins")
 		r.edit("/users/"+id, `{"aliasEmails": ["a1@example.com", "late@example.com"], "nickName": "late"}`)
 		r.applySaved()
 		r.patched("replace userName", `replace emails[type eq "alias" and value eq "a1@example.com"]`, "add name.givenName")
@@ -157,7 +157,7 @@ func TestSCIMMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 		r.edit(memberPath("many24"), `{"userExternalKey": "K"}`)
 		config := scimHCL("many", "count = 25", `user_name = "many${count.index}@example.com"`, `private_email = "many@example.net"`, `nick_name = "a"`, `unmanaged_attributes = ["external_key"]`)
 		r.applyOnly(config + imports + dataHCL("scim_user", "name", `user_name = "Many24@example.com"`) +
-			dataHCL("scim_user", "id", r.withIDs(`id = "<user:many24>"`)) + dataHCL("scim_user", "key", `external_key = "K"`)).says("25 imported, 0 added, 0 changed")
+			dataHCL("scim_user", "id", r.withIDs(`id = "<user:many24>"`)) + dataHCL("scim_user", "key", `external_key = "K"`)).Says("25 imported, 0 added, 0 changed")
 		state := r.state()
 		for _, way := range []string{"name", "id", "key"} {
 			r.holds(state["data.lineworks_scim_user."+way], `{"id": "<user:many24>", "name": {"family_name": "山田"}, "alias_emails": [], "active": true, "preferred_language": "ja-JP"}`)
@@ -174,9 +174,9 @@ func TestSCIMMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 		r.server.Inject(sandbox.Fault{Operation: "GET /Users", Shift: 3})
 		r.savePlan(config)
 		equal(r, "drift", r.savedChanges(), map[string]string{"lineworks_scim_user.many[23]": "nick_name", "lineworks_scim_user.many[22]": "[create]"})
-		r.planFails("").says("more members than max_deletions")
+		r.planFails("").Says("more members than max_deletions")
 		r.set("scim_url", r.server.Environment()["LINEWORKS_SCIM_URL"]+"/v2")
-		r.planFails(config).says("nothing was removed from state", "Check scim_url").lacks("api_url")
+		r.planFails(config).Says("nothing was removed from state", "Check scim_url").Lacks("api_url")
 	})
 }
 

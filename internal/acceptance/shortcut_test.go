@@ -107,7 +107,7 @@ func TestTheShortcutsAnswerAsTheFrameworkDoes(t *testing.T) {
 	}
 	r.edit(memberPath("sato"), `{"telephone": "1"}`)
 	r.console("DELETE", "/directory/levels/externalKey:x", "")
-	r.savePlan(config(`email = "other@example.com"`, `task = timestamp()`, `custom_properties = { hobby = "go" }`, `on_destroy = "suspend"`)).says("changes logins")
-	r.planFails(config(`alias_emails = ["no"]`)).says("Invalid value")
-	r.planFails(config(`on_destroy = "burn"`, `location = "x"`)).says("burn", "both set and unmanaged")
+	r.savePlan(config(`email = "other@example.com"`, `task = timestamp()`, `custom_properties = { hobby = "go" }`, `on_destroy = "suspend"`)).Says("changes logins")
+	r.planFails(config(`alias_emails = ["no"]`)).Says("Invalid value")
+	r.planFails(config(`on_destroy = "burn"`, `location = "x"`)).Says("burn", "both set and unmanaged")
 }

@@ -23,14 +23,14 @@ func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) 
 	config := strings.NewReplacer("../../modules", "./modules", "${path.module}", r.dir).Replace(r.examples("staff-file/main.tf"))
 
 	r.write("terraform.tfvars", `month = "march"`)
-	r.apply(config).lacks("not used")
+	r.apply(config).Lacks("not used")
 	r.holds(r.get(memberPath("aya.takagi")), `{"userName": {"lastName": "髙木", "firstName": "彩", "phoneticLastName": "タカギ"}, "employeeNumber": "0102", "telephone": "1002",
 		"hiredDate": "2012-04-01", "userTypeName": "正社員", "relations": [{"relationUserId": "<user:makoto.hamada>", "relationName": "上長"}],
 		"organizations": [{"orgUnits": [{"orgUnitName": "東日本営業課", "positionName": "課長"}]}]}`)
 	east := r.withIDs("<team:east>")
 
 	r.write("terraform.tfvars", `month = "april"`)
-	r.apply(config).says("This plan deletes members", `"0103",`)
+	r.apply(config).Says("This plan deletes members", `"0103",`)
 	r.holds(r.get("/orgunits/"+east), `{"orgUnitName": "法人営業課", "parentOrgUnitId": "<team:sales>"}`)
 	equal(r, "teams", len(r.all("/orgunits", "orgUnits")), 3)
 	r.holds(r.get(memberPath("riku.miyazaki")), `{"isDeleted": true}`)

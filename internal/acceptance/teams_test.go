@@ -69,9 +69,9 @@ func TestAParentLinkIsSetChangedDriftedAndRemoved(t *testing.T) {
 
 func TestALoopFailsThePlanOrTheApplyInBoundedTime(t *testing.T) {
 	r := start(t, sandbox.Options{})
-	r.planFails(parentHCL("sales", `"externalKey:dev"`) + parentHCL("dev", `"externalKey:hr"`) + parentHCL("hr", `"externalKey:sales"`)).says("The planned parents form a loop")
+	r.planFails(parentHCL("sales", `"externalKey:dev"`) + parentHCL("dev", `"externalKey:hr"`) + parentHCL("hr", `"externalKey:sales"`)).Says("The planned parents form a loop")
 	r.moveTeam("osaka", `"<team:sales>"`)
-	r.applyFails(parentHCL("sales", `"externalKey:osaka"`)).says("would form a loop", "営業部 > 大阪支社")
+	r.applyFails(parentHCL("sales", `"externalKey:osaka"`)).Says("would form a loop", "営業部 > 大阪支社")
 	r.wrote()
 }
 
@@ -92,7 +92,7 @@ func TestATeamWithMembersOrSubTeamsIsNotDeleted(t *testing.T) {
 		for i := range 7 {
 			r.addMember(subjectName(i), `{"organizations": `+inTeams(heldTeam("t", ""))+`}`)
 		}
-		r.applyFails("").says("Cannot delete team t", "Its sub-teams: 人事部", "Its members: s00@example.com", "s06@example.com", "create_before_destroy")
+		r.applyFails("").Says("Cannot delete team t", "Its sub-teams: 人事部", "Its members: s00@example.com", "s06@example.com", "create_before_destroy")
 		r.wrote()
 	})
 }
@@ -116,7 +116,7 @@ func TestATreeIsHiddenShownAndDestroyedWithoutAnOrder(t *testing.T) {
 		for _, visible := range []string{"true", "false", "true"} {
 			r.apply(tree(visible))
 		}
-		r.applyOnly("").says("6 destroyed")
+		r.applyOnly("").Says("6 destroyed")
 	})
 }
 
@@ -125,7 +125,7 @@ func TestTheTopLevelIsNamedAnotherWayIfNullDoesNotWork(t *testing.T) {
 	r.apply(parentHCL("osaka", `"externalKey:sales"`) + parentHCL("hr", `"externalKey:sales"`))
 	ignored := sandbox.Fault{Operation: "POST /orgunits/{id}/move", Status: http.StatusOK, Body: encode(r, r.get("/orgunits/externalKey:hr")), Times: 2}
 	r.server.Inject(ignored)
-	r.applyFails(parentHCL("osaka", `"externalKey:sales"`)).says("The change to parent_id did not take")
+	r.applyFails(parentHCL("osaka", `"externalKey:sales"`)).Says("The change to parent_id did not take")
 
 	r.server.Inject(sandbox.Fault{Operation: ignored.Operation, Status: http.StatusBadRequest})
 	r.apply("")

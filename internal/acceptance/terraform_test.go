@@ -127,27 +127,8 @@ func (r *run) must(err error) {
 	}
 }
 
-// output is what Terraform printed.
-type output struct {
-	*testing.T
-	text string
-}
-
-func (o output) shared() tftest.Output { return tftest.Output{T: o.T, Text: o.text} }
-
-func (o output) flat() string { return o.shared().Flat() }
-
-func (o output) says(phrases ...string) output {
-	o.Helper()
-	o.shared().Says(phrases...)
-	return o
-}
-
-func (o output) lacks(phrases ...string) output {
-	o.Helper()
-	o.shared().Lacks(phrases...)
-	return o
-}
+// output lets any text be checked as what Terraform printed is.
+func (r *run) output(text string) tftest.Output { return tftest.Output{T: r.T, Text: text} }
 
 func (r *run) command(args ...string) *exec.Cmd {
 	r.Helper()
@@ -155,9 +136,9 @@ func (r *run) command(args ...string) *exec.Cmd {
 }
 
 // terraform runs a command that must end with the given exit code.
-func (r *run) terraform(code int, args ...string) output {
+func (r *run) terraform(code int, args ...string) tftest.Output {
 	r.Helper()
-	return output{r.T, tftest.Run(r.T, r.command(args...), code).Text}
+	return tftest.Run(r.T, r.command(args...), code)
 }
 
 func (r *run) configure(hcl string) {
@@ -167,26 +148,26 @@ func (r *run) configure(hcl string) {
 }
 
 // apply applies a configuration and requires the next plan to be empty. Afterwards r.writes holds the apply's writes.
-func (r *run) apply(hcl string) output {
+func (r *run) apply(hcl string) tftest.Output {
 	r.Helper()
 	out := r.applyOnly(hcl)
 	r.plansEmpty()
 	return out
 }
 
-func (r *run) applyOnly(hcl string) output {
+func (r *run) applyOnly(hcl string) tftest.Output {
 	r.Helper()
 	r.configure(hcl)
 	return r.terraform(0, "apply", "-auto-approve")
 }
 
-func (r *run) applyFails(hcl string) output {
+func (r *run) applyFails(hcl string) tftest.Output {
 	r.Helper()
 	r.configure(hcl)
 	return r.terraform(1, "apply", "-auto-approve")
 }
 
-func (r *run) planFails(hcl string, args ...string) output {
+func (r *run) planFails(hcl string, args ...string) tftest.Output {
 	r.Helper()
 	r.configure(hcl)
 	return r.terraform(1, append([]string{"plan"}, args...)...)
@@ -205,13 +186,13 @@ func (r *run) plansEmptyFor(hcl string) {
 }
 
 // savePlan requires a plan with changes, and saves it for applySaved.
-func (r *run) savePlan(hcl string) output {
+func (r *run) savePlan(hcl string) tftest.Output {
 	r.Helper()
 	r.configure(hcl)
 	return r.terraform(2, "plan", "-detailed-exitcode", "-out=saved")
 }
 
-func (r *run) applySaved() output {
+func (r *run) applySaved() tftest.Output {
 	r.Helper()
 	r.server.ClearRequests()
 	return r.terraform(0, "apply", "saved")
@@ -220,7 +201,7 @@ func (r *run) applySaved() output {
 // savedChanges returns, by address, the attributes that the saved plan changes, or else its action.
 func (r *run) savedChanges() map[string]string {
 	r.Helper()
-	plan := decode[tfjson.Plan](r, r.terraform(0, "show", "-json", "saved").text)
+	plan := decode[tfjson.Plan](r, r.terraform(0, "show", "-json", "saved").Text)
 	changes := map[string]string{}
 	for _, change := range plan.ResourceChanges {
 		switch actions := change.Change.Actions; {
@@ -236,7 +217,7 @@ func (r *run) savedChanges() map[string]string {
 // state returns the attributes of each resource and data source in state, by address.
 func (r *run) state() map[string]object {
 	r.Helper()
-	state := decode[tfjson.State](r, r.terraform(0, "show", "-json").text)
+	state := decode[tfjson.State](r, r.terraform(0, "show", "-json").Text)
 	resources := map[string]object{}
 	if state.Values != nil {
 		for _, resource := range state.Values.RootModule.Resources {

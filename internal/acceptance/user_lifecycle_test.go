@@ -37,9 +37,9 @@ func TestSuspensionIsSetLiftedAndLeftAlone(t *testing.T) {
 
 func TestAMemberWhoCannotBeSuspendedYetIsNotTainted(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.applyOnly(memberHCL("sato", `suspended = true`)).says("Warning: Cannot suspend member sato@example.com", "yet to log in")
+		r.applyOnly(memberHCL("sato", `suspended = true`)).Says("Warning: Cannot suspend member sato@example.com", "yet to log in")
 		config := memberHCL("sato", `suspended = true`, `task = "a"`)
-		r.applyFails(config).says("Error: Cannot suspend")
+		r.applyFails(config).Says("Error: Cannot suspend")
 		r.holds(r.state()["lineworks_user.sato"], `{"suspended": false, "task": "a", "status": "pending"}`)
 		r.logIn("sato")
 		r.apply(config)
@@ -87,7 +87,7 @@ func TestAMoveKeepsTheAccountItsGroupsAndItsKey(t *testing.T) {
 				[{"domainId": ` + domain + `, "primary": true, "email": "sato@example.com", "orgUnits": [` + team("externalKey:"+key, "") + `]}]}`
 		}
 		r.apply(in("null", "sales", "a"))
-		r.apply(in("10000002", "subsidiary", "b")).says("This plan moves members to another domain", "0 added, 1 changed, 0 destroyed")
+		r.apply(in("10000002", "subsidiary", "b")).Says("This plan moves members to another domain", "0 added, 1 changed, 0 destroyed")
 		r.wrote(moveTo("10000002", "subsidiary"), `PATCH /users/<user:sato> {"task": "b", "customProperties": {"hobby": "a"}}`)
 		r.plansEmptyFor(in("null", "subsidiary", "b"))
 
@@ -95,8 +95,8 @@ func TestAMoveKeepsTheAccountItsGroupsAndItsKey(t *testing.T) {
 		r.apply(in("10000002", "subsidiary", "b"))
 		r.wrote(moveTo("10000002", "subsidiary"), `PATCH /users/<user:sato> {"customProperties": {"hobby": "a"}}`)
 
-		r.planFails(memberHCL("sato", `domain_id = 10000001`, `unmanaged_attributes = ["organizations"]`)).says("A move sets organizations")
-		r.planFails(memberHCL("sato", `organizations = [{ domain_id = 10000001 }]`)).says("organizations[0].domain_id", "which moves them")
+		r.planFails(memberHCL("sato", `domain_id = 10000001`, `unmanaged_attributes = ["organizations"]`)).Says("A move sets organizations")
+		r.planFails(memberHCL("sato", `organizations = [{ domain_id = 10000001 }]`)).Says("organizations[0].domain_id", "which moves them")
 	})
 }
 
@@ -112,7 +112,7 @@ func TestOnDestroy(t *testing.T) {
 		r.set("user_on_destroy", "suspend")
 		want := strings.Split(r.withIDs("DELETE /users/<user:delete>,DELETE /users/<user:force_delete>/forcedelete,"+
 			"POST /users/<user:suspend>/suspend,POST /users/<user:unset>/suspend,POST /users/<user:pending>/suspend"), ",")
-		r.applyFails("").says("This plan deletes members", "chats are lost", "deletes members for good", "Cannot suspend member pending@example.com", "not deleted instead")
+		r.applyFails("").Says("This plan deletes members", "chats are lost", "deletes members for good", "Cannot suspend member pending@example.com", "not deleted instead")
 		r.wrote(want...)
 		equal(r, "members left in state", len(r.state()), 1)
 	})
@@ -122,7 +122,7 @@ func TestAnAdministratorIsNotDeleted(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.apply(memberHCL("sato"))
 	r.overwrite(memberPath("sato"), `{"isAdministrator": true}`)
-	r.applyFails("").says("Cannot delete member sato@example.com", "take the role away")
+	r.applyFails("").Says("Cannot delete member sato@example.com", "take the role away")
 	r.holds(r.state()["lineworks_user.sato"], `{"id": "<user:sato>"}`)
 }
 
@@ -135,8 +135,8 @@ func TestAnObjectDeletedElsewhereIsPlannedAgain(t *testing.T) {
 		r.console(http.MethodDelete, memberPath("erased")+"/forcedelete", "")
 		r.console(http.MethodDelete, "/directory/user-types/externalKey:K", "")
 		r.configure(config)
-		r.terraform(2, "plan", "-detailed-exitcode").says("3 to add, 0 to change, 0 to destroy")
-		r.applySaved().says("3 destroyed")
+		r.terraform(2, "plan", "-detailed-exitcode").Says("3 to add, 0 to change, 0 to destroy")
+		r.applySaved().Says("3 destroyed")
 	})
 }
 
@@ -145,7 +145,7 @@ func TestAMemberDeletedAfterThePlanFailsTheUpdate(t *testing.T) {
 		r.apply(memberHCL("sato"))
 		r.savePlan(memberHCL("sato", `task = "a"`))
 		r.console(http.MethodDelete, memberPath("sato"), "")
-		r.terraform(1, "apply", "saved").says("Cannot update member sato@example.com", "deleted")
+		r.terraform(1, "apply", "saved").Says("Cannot update member sato@example.com", "deleted")
 	})
 }
 
@@ -154,8 +154,8 @@ func TestACreateThatMeetsALivingMemberSaysWhatToImport(t *testing.T) {
 		id := r.addMember("sato", `{"userExternalKey": "K"}`)
 		r.console(http.MethodPost, memberPath("sato")+"/suspend", "")
 		block := `import { to = lineworks_user.sato # this resource's address id = "` + id + `" }`
-		r.applyFails(memberHCL("sato", `external_key = "K"`, `restore_deleted = true`)).says("already exists", "They are suspended", block)
-		r.applyFails(memberHCL("other", `external_key = "K"`)).says("sato@example.com has this external_key", block)
+		r.applyFails(memberHCL("sato", `external_key = "K"`, `restore_deleted = true`)).Says("already exists", "They are suspended", block)
+		r.applyFails(memberHCL("other", `external_key = "K"`)).Says("sato@example.com has this external_key", block)
 		equal(r, "state", len(r.state()), 0)
 	})
 }
@@ -164,13 +164,13 @@ func TestADeletedMemberIsRestoredOnRequestAndOnlyIfTheyAreTheSamePerson(t *testi
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		id := r.addMember("sato", `{"userExternalKey": "K", "employeeNumber": "1", "task": "old", "location": "old", "cellPhone": "1", "customProperties": {"desk": 1}}`)
 		r.console(http.MethodDelete, memberPath("sato"), "")
-		r.applyFails(memberHCL("sato", `external_key = "K"`)).says("deleted in the last 7 days", "restore_deleted = true")
-		r.applyFails(memberHCL("sato", `restore_deleted = true`)).says("may be someone else")
-		r.applyFails(memberHCL("sato", `restore_deleted = true`, `external_key = "L"`, `employee_number = "2"`)).says("may be someone else")
+		r.applyFails(memberHCL("sato", `external_key = "K"`)).Says("deleted in the last 7 days", "restore_deleted = true")
+		r.applyFails(memberHCL("sato", `restore_deleted = true`)).Says("may be someone else")
+		r.applyFails(memberHCL("sato", `restore_deleted = true`, `external_key = "L"`, `employee_number = "2"`)).Says("may be someone else")
 		equal(r, "undeletes", r.count("POST /users/{id}/undelete"), 0)
 
 		r.apply(memberHCL("sato", `restore_deleted = true`, `employee_number = "1"`, `task = "new"`, `unmanaged_attributes = ["cell_phone"]`,
-			`initial_password_wo = "first-Passw0rd"`, `custom_properties = { hobby = "a" }`)).says("keeps their password")
+			`initial_password_wo = "first-Passw0rd"`, `custom_properties = { hobby = "a" }`)).Says("keeps their password")
 		equal(r, "later writes", r.writes()[1:], []string{
 			"POST /users/" + id + "/undelete",
 			"PATCH /users/" + id + ` {"customProperties":{"desk":1,"hobby":"a"},"location":null,"task":"new","userExternalKey":null}`,
@@ -185,8 +185,8 @@ func TestADeletedMemberWhomNoReadShowsIsRestoredByKey(t *testing.T) {
 	r := start(t, sandbox.Options{Behaviour: behaviour})
 	id := r.addMember("sato", `{"userExternalKey": "K"}`)
 	r.console(http.MethodDelete, memberPath("sato"), "")
-	r.applyFails(memberHCL("sato", `external_key = "K"`)).says("deleted in the last 7 days")
-	r.applyFails(memberHCL("sato", `external_key = "L"`, `restore_deleted = true`)).says("may be someone else")
+	r.applyFails(memberHCL("sato", `external_key = "K"`)).Says("deleted in the last 7 days")
+	r.applyFails(memberHCL("sato", `external_key = "L"`, `restore_deleted = true`)).Says("may be someone else")
 	r.apply(memberHCL("sato", `external_key = "K"`, `restore_deleted = true`))
 	r.holds(r.state()["lineworks_user.sato"], `{"id": "`+id+`"}`)
 }
@@ -194,10 +194,10 @@ func TestADeletedMemberWhomNoReadShowsIsRestoredByKey(t *testing.T) {
 func TestACreateSaysWhatItNeeds(t *testing.T) {
 	t.Parallel()
 	t.Run("without SSO", func(t *testing.T) {
-		start(t, sandbox.Options{}).applyFails(memberHCL("sato", `private_email = null`, `external_key = "K"`)).says("needs private_email", "initial_password_wo")
+		start(t, sandbox.Options{}).applyFails(memberHCL("sato", `private_email = null`, `external_key = "K"`)).Says("needs private_email", "initial_password_wo")
 	})
 	t.Run("with SSO", func(t *testing.T) {
-		start(t, sandbox.Options{SSO: true}).applyFails(memberHCL("sato")).says("With SSO, they need external_key")
+		start(t, sandbox.Options{SSO: true}).applyFails(memberHCL("sato")).Says("With SSO, they need external_key")
 	})
 }
 
@@ -216,7 +216,7 @@ func TestARestoreNeverReachesALivingMemberOrMovesOne(t *testing.T) {
 		r.console(http.MethodDelete, memberPath("far"), "")
 		r.configure(memberHCL("far", `external_key = "F"`, `restore_deleted = true`))
 		text, _ := r.command("apply", "-auto-approve").CombinedOutput() // It warns where it could see the domain only by undeleting.
-		output{r.T, string(text)}.says("into another domain", "domain_id = 10000002")
+		r.output(string(text)).Says("into another domain", "domain_id = 10000002")
 		equal(r, "moves", r.count("POST /users/{id}/move"), 0)
 	})
 }

@@ -25,7 +25,7 @@ func TestCustomPropertiesAreOwnedKeyByKey(t *testing.T) {
 		r.apply(with(`{ hobby = "b", desk = 1, review_date = null }`))
 		holds(`{"hobby": "b", "desk": 1, ` + theirs + `}`)
 		r.edit(memberPath("sato"), `{"customProperties": {"review_date": "2027-02-02"}}`)
-		r.savePlan(with(`{ hobby = "b", desk = 1, review_date = null }`)).says("2027-02-02")
+		r.savePlan(with(`{ hobby = "b", desk = 1, review_date = null }`)).Says("2027-02-02")
 		r.applySaved()
 
 		r.apply(with("null"))
@@ -34,21 +34,21 @@ func TestCustomPropertiesAreOwnedKeyByKey(t *testing.T) {
 		r.plansEmpty()
 
 		r.terraform(0, "state", "rm", "lineworks_user.sato")
-		r.savePlan(with(`{ review_date = "2027-03-03" }`) + importHCL("lineworks_user.sato", "sato@example.com")).says("- homepage")
+		r.savePlan(with(`{ review_date = "2027-03-03" }`) + importHCL("lineworks_user.sato", "sato@example.com")).Says("- homepage")
 	})
 }
 
 func TestCustomValuesAreSentAsWrittenWhenDefinitionsCannotBeRead(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.set("scopes", "user")
-	r.apply(memberHCL("sato", `custom_properties = { desk = 7, skills = ["Go"] }`)).lacks("is not defined")
+	r.apply(memberHCL("sato", `custom_properties = { desk = 7, skills = ["Go"] }`)).Lacks("is not defined")
 	r.holds(r.get(memberPath("sato")), `{"customProperties": {"desk": 7, "skills": ["Go"]}}`)
-	r.applyFails(memberHCL("sato", `custom_properties = { desk = "seven" }`)).says("(custom_properties)", "answered 400")
+	r.applyFails(memberHCL("sato", `custom_properties = { desk = "seven" }`)).Says("(custom_properties)", "answered 400")
 }
 
 func TestAPropertyDefinedAfterThePlanIsConverted(t *testing.T) {
 	r := start(t, sandbox.Options{})
-	r.savePlan(memberHCL("sato", `custom_properties = { locker = "12" }`)).says("The custom property locker is not defined")
+	r.savePlan(memberHCL("sato", `custom_properties = { locker = "12" }`)).Says("The custom property locker is not defined")
 	r.must(r.server.Seed("/directory/users/custom-properties", `{"propertyName": "locker", "propertyType": "INTEGER"}`))
 	r.applySaved()
 	r.holds(r.get(memberPath("sato")), `{"customProperties": {"locker": 12}}`)
@@ -63,7 +63,7 @@ func TestUnmanagedAttributesStayAsTheServerHoldsThem(t *testing.T) {
 				`unmanaged_attributes = ["telephone", "name.phonetic_last_name", "organizations.level_id", "organizations.org_units.is_manager", "custom_properties.desk"]`)
 		}
 		const sales, dev = `{ org_unit_id = "externalKey:sales" }`, `{ org_unit_id = "externalKey:dev" }`
-		r.apply(config("A", sales, `{ hobby = "a" }`) + importHCL("lineworks_user.sato", "sato@example.com")).says("1 imported, 0 added, 0 changed")
+		r.apply(config("A", sales, `{ hobby = "a" }`) + importHCL("lineworks_user.sato", "sato@example.com")).Says("1 imported, 0 added, 0 changed")
 		r.edit(memberPath("sato"), `{"telephone": "2", "customProperties": {"desk": 2}}`)
 		r.plansEmpty()
 
@@ -74,7 +74,7 @@ func TestUnmanagedAttributesStayAsTheServerHoldsThem(t *testing.T) {
 		r.holds(r.get(memberPath("sato")), `{"telephone": "2", "userName": {"lastName": "B", "phoneticLastName": "ビー"}, "customProperties": {"hobby": "b", "desk": 2},
 			"organizations": [{"levelId": "<level:L2>", "orgUnits": [{"orgUnitId": "<team:dev>", "isManager": false, "primary": true}, {"isManager": true}]}]}`)
 
-		r.savePlan(memberHCL("sato", `name = { last_name = "B" }`)).says(`- telephone = "2" -> null`)
+		r.savePlan(memberHCL("sato", `name = { last_name = "B" }`)).Says(`- telephone = "2" -> null`)
 	})
 }
 
@@ -84,7 +84,7 @@ func TestUnderTheWildcardOnlyANullRemovesACustomKey(t *testing.T) {
 		config := func(custom string) string {
 			return memberHCL("sato", `unmanaged_attributes = ["custom_properties.*", "organizations"]`, "custom_properties = "+custom)
 		}
-		r.apply(config(`null`) + importHCL("lineworks_user.sato", "sato@example.com")).says("0 changed")
+		r.apply(config(`null`) + importHCL("lineworks_user.sato", "sato@example.com")).Says("0 changed")
 		r.plansEmptyFor(config(`{ hobby = "a" }`))
 		r.apply(config(`{ hobby = "b", desk = null }`))
 		r.holds(r.get(memberPath("sato")), `{"customProperties": {"hobby": "b", "desk": null, "shirt": "s"}, "organizations": [{"orgUnits": [{"orgUnitId": "<team:dev>"}]}]}`)
@@ -132,9 +132,9 @@ func TestOneEditIsOneRequestWithOneKey(t *testing.T) {
 func TestAWriteThatDoesNotTakeIsNeverASuccess(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{IgnoredProperties: []string{"telephone", "customProperties", "userTypeCode"}}, func(r *run) {
 		r.applyOnly(memberHCL("sato", `telephone = "1"`)+userTypeHCL("staff", `code = "a"`)).
-			says("Warning: The change to telephone did not take", "Warning: The change to code did not take")
+			Says("Warning: The change to telephone did not take", "Warning: The change to code did not take")
 		r.applyFails(memberHCL("sato", `telephone = "1"`, `task = "a"`, `custom_properties = { hobby = "a" }`)+userTypeHCL("staff", `code = "a"`, `external_key = "K"`)).
-			says("Error: The change to telephone did not take", "Error: The change to code did not take")
+			Says("Error: The change to telephone did not take", "Error: The change to code did not take")
 		state := r.state()
 		r.holds(state["lineworks_user.sato"], `{"telephone": null, "task": "a"}`)
 		r.holds(state["lineworks_user_type.staff"], `{"code": null, "external_key": "K"}`)

@@ -9,7 +9,7 @@ import (
 
 func TestTheSmallestMemberPlansEmptyAndTakesOneCreate(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.apply(memberHCL("sato")).says("This plan invites new members")
+		r.apply(memberHCL("sato")).Says("This plan invites new members")
 		want := []string{`POST /users {"domainId": 10000001, "email": "sato@example.com", "privateEmail": "sato@example.net", "userName": {"lastName": "山田"}}`}
 		if r.awkward {
 			// This server sets a hire date of its own.
@@ -85,7 +85,7 @@ func TestDriftKeepsTheSpellingOfWhatDidNotDrift(t *testing.T) {
 		r.apply(config)
 		r.edit(memberPath("sato"), `{"customProperties": {"hobby": "b"}, "organizations": [{"domainId": 10000001, "levelId": "<level:L1>",
 			"orgUnits": [{"orgUnitId": "<team:dev>", "visible": false}, {"orgUnitId": "<team:sales>", "primary": true}]}]}`)
-		r.savePlan(config).says(`~ visible = false -> true`, `~ hobby = "b" -> "a"`).lacks("~ level_id", "~ org_unit_id", "~ desk")
+		r.savePlan(config).Says(`~ visible = false -> true`, `~ hobby = "b" -> "a"`).Lacks("~ level_id", "~ org_unit_id", "~ desk")
 	})
 }
 
@@ -125,7 +125,7 @@ func TestAHiddenPropertyKeepsItsValue(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{HiddenProperties: hidden}, func(r *run) {
 		config := memberHCL("sato", `telephone = "1"`, `custom_properties = { hobby = "a" }`, `organizations = [{ level_id = "externalKey:L1" }]`,
 			`name = { last_name = "A", phonetic_last_name = "エー" }`)
-		r.apply(config).lacks("did not take")
+		r.apply(config).Lacks("did not take")
 		r.edit(memberPath("sato"), `{"userName": {"phoneticFirstName": "ビー"}}`)
 		r.apply(strings.Replace(config, `"A"`, `"B"`, 1))
 		r.wrote(`PATCH /users/<user:sato> {"userName": {"lastName": "B", "firstName": null, "phoneticLastName": "エー"}}`)
@@ -137,7 +137,7 @@ func TestAnActivationDateMayPass(t *testing.T) {
 		on := func(date string) string { return memberHCL("sato", `external_key = "K"`, "activation_date = "+date) }
 		const past, future = `"2020-04-01T09:00:00+09:00"`, `"2090-04-01T09:00:00+09:00"`
 		r.apply(on(past))
-		output{r.T, strings.Join(r.writes(), "")}.lacks("activationDate")
+		r.output(strings.Join(r.writes(), "")).Lacks("activationDate")
 		r.overwrite(memberPath("sato"), `{"activationDate": "2021-01-01T00:00:00Z"}`)
 		r.plansEmpty()
 		r.plansEmptyFor(on("null"))
@@ -157,7 +157,7 @@ func TestAChangeOfLoginKeepsTheAccountAndTheAliasThatTheServerAdds(t *testing.T)
 		}
 		r.apply(as("old", `["a1@example.com"]`))
 		id := r.withIDs("<user:old>")
-		r.apply(as("new", `["a1@example.com"]`)).says("This plan changes logins")
+		r.apply(as("new", `["a1@example.com"]`)).Says("This plan changes logins")
 		r.wrote(`PATCH /users/` + id + ` {"email": "new@example.com"}`)
 
 		kept := ""
@@ -173,7 +173,7 @@ func TestOneKeyMayNameALevelInEachDomain(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		r.must(r.server.Seed("/directory/levels", `{"domainId": 10000002, "levelName": "一般", "levelExternalKey": "L1", "executive": false}`))
 		config := memberHCL("sato", `organizations = [{ level_id = "externalKey:L1" }, { domain_id = 10000002, level_id = "externalKey:L1" }]`)
-		r.apply(config).lacks("did not take")
+		r.apply(config).Lacks("did not take")
 		r.terraform(0, "state", "rm", "lineworks_user.sato")
 		r.terraform(0, "import", "lineworks_user.sato", "sato@example.com")
 		r.plansEmpty()
@@ -193,7 +193,7 @@ func TestAnAddressThatTheServerGivesAPostIsKept(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.addMember("sato", `{"organizations": [{"domainId": 10000001}, {"domainId": 10000002, "email": "given@example.com"}]}`)
 	r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: 201, Body: encode(r, r.get(memberPath("sato")))})
-	r.apply(memberHCL("sato", `organizations = [{}, { domain_id = 10000002 }]`)).lacks("did not take")
+	r.apply(memberHCL("sato", `organizations = [{}, { domain_id = 10000002 }]`)).Lacks("did not take")
 	equal(r, "PATCHes", r.count("PATCH /users/{id}"), 0)
 }
 
