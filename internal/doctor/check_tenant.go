@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/resources/explain"
 )
 
@@ -27,7 +28,7 @@ func (e *Examination) list(ctx context.Context, k *kind, domain int32) (node, er
 			return entries, nil
 		}
 	}
-	return nil, fmt.Errorf("GET %s: %w: it has no %s", k.route, lineworks.ErrUnreadable, k.lists[0])
+	return nil, fmt.Errorf("GET %s: %w: it has no %s", k.route, once.ErrUnreadable, k.lists[0])
 }
 
 // declined reports whether the API itself turned a read down, so that other reads may still work.

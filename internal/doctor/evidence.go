@@ -8,6 +8,7 @@ import (
 	"regexp"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/once"
 )
 
 // untested is why a question was not put, and unclear why what came back answers it neither way.
@@ -110,7 +111,7 @@ func either(no, yes bool, otherwise unclear) (bool, error) {
 
 // await repeats a read that may lag behind a write, until shows accepts it. shows gets nothing for an object that is not found.
 func (p *Probe) await(read step, shows func(node) bool) (last reply, failed error) {
-	done, failed := lineworks.Settle(p.ctx, func(context.Context) (_ bool, err error) {
+	done, failed := once.Settle(p.ctx, func(context.Context) (_ bool, err error) {
 		switch last, err = read(); {
 		case errors.Is(err, errUnsteady):
 			return false, nil

@@ -16,17 +16,17 @@ type fixture func(*Probe) (*object, error)
 
 // member stays alive until the clean-up. leaver is deleted, brought back and erased.
 var (
-	member     = once("member", func(p *Probe) (*object, error) { return p.newMember("a") })
-	leaver     = once("second member", func(p *Probe) (*object, error) { return p.newMember("b") })
-	team       = once("team", func(p *Probe) (*object, error) { return p.newTeam("a", `"displayOrder": `+lastPlace) })
-	subTeam    = once("sub-team", (*Probe).newSubTeam)
-	property   = once("property", func(p *Probe) (*object, error) { return p.newDefinition("a", "") })
-	choiceList = once("property with options", func(p *Probe) (*object, error) { return p.newDefinition("b", `, "options": `+options(true)) })
-	label      = once("user type or level", (*Probe).newLabel)
-	group      = once("group", (*Probe).newGroup)
+	member     = madeOnce("member", func(p *Probe) (*object, error) { return p.newMember("a") })
+	leaver     = madeOnce("second member", func(p *Probe) (*object, error) { return p.newMember("b") })
+	team       = madeOnce("team", func(p *Probe) (*object, error) { return p.newTeam("a", `"displayOrder": `+lastPlace) })
+	subTeam    = madeOnce("sub-team", (*Probe).newSubTeam)
+	property   = madeOnce("property", func(p *Probe) (*object, error) { return p.newDefinition("a", "") })
+	choiceList = madeOnce("property with options", func(p *Probe) (*object, error) { return p.newDefinition("b", `, "options": `+options(true)) })
+	label      = madeOnce("user type or level", (*Probe).newLabel)
+	group      = madeOnce("group", (*Probe).newGroup)
 
-	scimMember    = once("member over SCIM", (*Probe).findOverSCIM)
-	deletedLeaver = once("deleted member", (*Probe).deleteLeaver)
+	scimMember    = madeOnce("member over SCIM", (*Probe).findOverSCIM)
+	deletedLeaver = madeOnce("deleted member", (*Probe).deleteLeaver)
 )
 
 // outcome is what came of a fixture's one try.
@@ -35,7 +35,7 @@ type outcome struct {
 	err    error
 }
 
-func once(role string, create fixture) fixture {
+func madeOnce(role string, create fixture) fixture {
 	return func(p *Probe) (*object, error) {
 		made, tried := p.fixtures[role]
 		if !tried {

@@ -14,6 +14,7 @@ import (
 	"strconv"
 	"strings"
 
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/transport"
 )
 
@@ -174,10 +175,10 @@ func call[R reply](ctx context.Context, c *Client, r request) (R, error) {
 		return result, err
 	}
 	if err := json.Unmarshal(body, &result); err != nil {
-		return result, fmt.Errorf("%s: %w: %w", r.operation(), ErrUnreadable, err)
+		return result, fmt.Errorf("%s: %w: %w", r.operation(), once.ErrUnreadable, err)
 	}
 	if !result.complete() {
-		return result, fmt.Errorf("%s: %w: it is not the object that was asked for", r.operation(), ErrUnreadable)
+		return result, fmt.Errorf("%s: %w: it is not the object that was asked for", r.operation(), once.ErrUnreadable)
 	}
 	return result, nil
 }

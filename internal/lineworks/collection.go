@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"terraform-provider-lineworks/internal/listing"
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/transport"
 )
 
@@ -66,7 +67,7 @@ func (c Collection[T]) describe(object T) listing.Description[Text] {
 	if c.byName {
 		aliases = append(aliases, identity.Name)
 	}
-	return listing.Description[Text]{ID: cmp.Or(identity.ID, object.key()), Aliases: aliases, Domain: identity.DomainID, Properties: presentFields(&object), Doubtful: !object.complete()}
+	return listing.Description[Text]{ID: cmp.Or(identity.ID, object.key()), Aliases: aliases, Domain: identity.DomainID, Properties: PresentFields(&object), Doubtful: !object.complete()}
 }
 
 // Find reads one object by ID or external key.
@@ -95,7 +96,7 @@ func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.C
 		looks = transport.MaxAttempts
 	}
 	return c.kind().wrote(create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
-		found, err = ask(ctx, looks, func(ctx context.Context) (bool, error) {
+		found, err = once.Ask(ctx, looks, func(ctx context.Context) (bool, error) {
 			named, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
 			i := slices.IndexFunc(named, func(o T) bool { return isOurs(ctx, o) })
 			if i >= 0 {
@@ -119,7 +120,7 @@ func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byt
 	if err != nil && !IsRefused(err) {
 		c.kind().cache(known).Unsure(r.id)
 	}
-	if errors.Is(err, ErrUnreadable) {
+	if errors.Is(err, once.ErrUnreadable) {
 		if read, found, _ := c.Find(ctx, r.id); found {
 			return read, nil
 		}
@@ -136,7 +137,7 @@ func (c Collection[T]) Delete(ctx context.Context, id Text) error {
 	if IsGone(err) {
 		err = nil
 	} else if err != nil {
-		if gone, _ := Settle(ctx, func(ctx context.Context) (bool, error) {
+		if gone, _ := once.Settle(ctx, func(ctx context.Context) (bool, error) {
 			_, found, readErr := c.Find(ctx, id)
 			return readErr == nil && !found, readErr
 		}); gone {

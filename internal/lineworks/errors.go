@@ -9,12 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"terraform-provider-lineworks/internal/once"
 )
-
-// ErrUnreadable marks a successful reply that holds something other than what was asked for.
-var ErrUnreadable = once.ErrUnreadable
 
 // Error is a reply with a status other than 2xx.
 type Error struct {

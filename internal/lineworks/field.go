@@ -17,8 +17,8 @@ type (
 // Set returns a present Field.
 func Set[T any](value T) Field[T] { return wire.Set(value) }
 
-// presentFields returns a bit for each Field of an object that is present.
-func presentFields[T any](object *T) uint64 {
+// PresentFields returns a bit for each Field of an object that is present.
+func PresentFields[T any](object *T) uint64 {
 	var bits uint64
 	var walk func(s reflect.Value)
 	walk = func(s reflect.Value) {

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"terraform-provider-lineworks/internal/listing"
+	"terraform-provider-lineworks/internal/once"
 )
 
 // pageSize is the documented maximum. A larger count has been seen to give an empty page.
@@ -56,7 +57,7 @@ func readPage[T entry](ctx context.Context, c *Client, l endpoint) (entries []T,
 		err = errors.New("an entry has no ID")
 	}
 	if err != nil {
-		return nil, "", fmt.Errorf("%s: %w: %w", r.operation(), ErrUnreadable, err)
+		return nil, "", fmt.Errorf("%s: %w: %w", r.operation(), once.ErrUnreadable, err)
 	}
 	return entries, meta.NextCursor, nil
 }

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+
+	"terraform-provider-lineworks/internal/once"
 )
 
 // Restriction limits what the members of a team or of a user type see of the org chart.
@@ -47,7 +49,7 @@ func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 		return restriction, false, nil
 	}
 	if err == nil && json.Unmarshal(body, &restriction) != nil {
-		err = fmt.Errorf("%s: %w", get.operation(), ErrUnreadable)
+		err = fmt.Errorf("%s: %w", get.operation(), once.ErrUnreadable)
 	}
 	restriction.OrgUnits.Present = true
 	return restriction, err == nil && restriction.Type.Value != "", err
@@ -57,7 +59,7 @@ func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 func (r Restrictions) Create(ctx context.Context, body Restriction) error {
 	post := r.request(http.MethodPost)
 	post.body, post.once = jsonBody(body), true
-	return writeOnce(ctx, func() error {
+	return once.Write(ctx, func() error {
 		_, err := r.client.send(ctx, post)
 		return err
 	}, func(ctx context.Context) (bool, error) {

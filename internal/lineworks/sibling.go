@@ -64,11 +64,3 @@ func CurrentListing[T any](s *Sibling, source listing.Source[Text, T]) *listing.
 	cache, _ := held.(*listing.Cache[Text, T])
 	return cache
 }
-
-// WriteOnce sends a Sibling's write that is not safe to repeat, as the Directory API's are sent.
-func WriteOnce(ctx context.Context, write func() error, tookEffect func(context.Context) (bool, error)) error {
-	return writeOnce(ctx, write, tookEffect)
-}
-
-// PresentFields returns a bit for each Field of an object that is present.
-func PresentFields[T any](object *T) uint64 { return presentFields(object) }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+
+	"terraform-provider-lineworks/internal/once"
 )
 
 // ErrNoEffect marks a write that the API accepted, and that reads do not show.
@@ -22,7 +24,7 @@ func (c *Client) transition(ctx context.Context, r request, reached func(u User,
 		user, found, err := c.FindUser(ctx, r.id)
 		return err == nil && reached(user, found), err
 	}
-	err := writeOnce(ctx, func() error {
+	err := once.Write(ctx, func() error {
 		_, err := c.send(ctx, r)
 		return err
 	}, shows)
@@ -41,7 +43,7 @@ func (c *Client) transitionAndRead(ctx context.Context, r request, reached func(
 		return User{}, err
 	}
 	var user User
-	done, err := Settle(ctx, func(ctx context.Context) (found bool, err error) {
+	done, err := once.Settle(ctx, func(ctx context.Context) (found bool, err error) {
 		user, found, err = c.FindUser(ctx, r.id)
 		return living(user, found), err
 	})

@@ -46,7 +46,7 @@ func (c *Client) users() kind[User] {
 }
 
 func describeUser(u User) listing.Description[Text] {
-	d := listing.Description[Text]{ID: u.ID, Domain: u.Domain(), Properties: presentFields(&u), Doubtful: u.IsDeleted || !u.complete()}
+	d := listing.Description[Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFields(&u), Doubtful: u.IsDeleted || !u.complete()}
 	// A living member may have taken over a deleted one's key.
 	if !d.Doubtful {
 		d.Aliases = append(keyReferences(u.ExternalKey.Value), u.Email.Value.Lower())

@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/listing"
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/transport"
 )
 
@@ -60,10 +61,10 @@ func call[R interface{ complete() bool }](ctx context.Context, c *Client, r requ
 		return result, err
 	}
 	if err := json.Unmarshal(body, &result); err != nil {
-		return result, failure{fmt.Errorf("%s %s: %w: %w", r.Method, r.Route, lineworks.ErrUnreadable, err)}
+		return result, failure{fmt.Errorf("%s %s: %w: %w", r.Method, r.Route, once.ErrUnreadable, err)}
 	}
 	if !result.complete() {
-		return result, failure{fmt.Errorf("%s %s: %w: it is not what was asked for", r.Method, r.Route, lineworks.ErrUnreadable)}
+		return result, failure{fmt.Errorf("%s %s: %w: it is not what was asked for", r.Method, r.Route, once.ErrUnreadable)}
 	}
 	c.answered.Store(true)
 	return result, nil
@@ -88,7 +89,7 @@ func (c *Client) wrote(u User, err error) (User, error) {
 // member with that user name is adopted when isOurs recognises them.
 func (c *Client) Create(ctx context.Context, u User, isOurs func(User) bool) (User, error) {
 	var created User
-	err := lineworks.WriteOnce(ctx,
+	err := once.Write(ctx,
 		func() (err error) {
 			created, err = write(ctx, c, request{Method: http.MethodPost, Route: usersRoute}, newResource(u))
 			return err
@@ -107,7 +108,7 @@ func (c *Client) Patch(ctx context.Context, member User, steps func(current User
 	if len(ops) == 0 {
 		return member, nil
 	}
-	err := lineworks.WriteOnce(ctx,
+	err := once.Write(ctx,
 		func() (err error) {
 			member, err = write(ctx, c, request{Method: http.MethodPatch, Route: userRoute, ID: id}, patch{[]string{patchSchema}, ops})
 			return err
@@ -127,7 +128,7 @@ func (c *Client) Suspend(ctx context.Context, id text) error {
 	if !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
 		return err
 	}
-	if done, _ := lineworks.Settle(ctx, func(ctx context.Context) (bool, error) {
+	if done, _ := once.Settle(ctx, func(ctx context.Context) (bool, error) {
 		u, found, readErr := c.byID(ctx, id)
 		return readErr == nil && (!found || u.Suspended()), readErr
 	}); done {

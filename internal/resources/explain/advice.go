@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/signin"
 )
 
@@ -20,7 +21,7 @@ func Advice(err error) string {
 	if refusal, ok := errors.AsType[*signin.Error](err); ok {
 		return signInAdvice(refusal)
 	}
-	if errors.Is(err, lineworks.ErrOutcomeUnknown) {
+	if errors.Is(err, once.ErrOutcomeUnknown) {
 		return "Run terraform apply again. If this was a create and the object exists, that run says what to import."
 	}
 	if text := scimAdvice(err); text != "" {
@@ -32,7 +33,7 @@ func Advice(err error) string {
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		return "Time ran out. Try again; where the resource has timeouts, raise them."
-	case errors.Is(err, lineworks.ErrUnreadable):
+	case errors.Is(err, once.ErrUnreadable):
 		return "Check api_url, and any proxy on the way to it."
 	}
 	return ""

@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/scim"
 )
 
@@ -15,7 +16,7 @@ func scimAdvice(err error) string {
 	switch {
 	case !errors.Is(err, scim.ErrSCIM):
 		return ""
-	case errors.Is(err, lineworks.ErrUnreadable):
+	case errors.Is(err, once.ErrUnreadable):
 		return checkURL
 	case !answered:
 		return ""

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/object"
@@ -143,7 +144,7 @@ func create(ctx context.Context, w *write) bool {
 // withListsReadBack allows for reads that do not show the new group yet.
 func withListsReadBack(ctx context.Context, w *write, created api) api {
 	var err error
-	_, _ = lineworks.Settle(ctx, func(ctx context.Context) (bool, error) {
+	_, _ = once.Settle(ctx, func(ctx context.Context) (bool, error) {
 		created, err = w.Client.Groups().WithLists(ctx, created, api{})
 		return err == nil && w.Matches(created) || err != nil && !lineworks.IsGone(err), nil
 	})

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
@@ -133,7 +134,7 @@ func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, l
 	holders = slices.DeleteFunc(holders, func(u lineworks.User) bool { return !s.heldBy(u, id) })
 	if err == nil {
 		// The listing may lag behind this run's own writes. One holder who is borne out is enough.
-		_, err = lineworks.Settle(ctx, func(ctx context.Context) (bool, error) {
+		_, err = once.Settle(ctx, func(ctx context.Context) (bool, error) {
 			for ; len(holders) > 0; holders = holders[1:] {
 				if user, found, err := t.Client.FindLivingUser(ctx, holders[0].ID); err != nil || found && s.heldBy(user, id) {
 					return false, err

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/object"
@@ -150,7 +151,7 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory
 	var members []string
 	var children []api
 	err := inTurn(ctx, t, shortPatience, func() ([]api, error) {
-		_, err := lineworks.Settle(ctx, func(ctx context.Context) (_ bool, err error) {
+		_, err := once.Settle(ctx, func(ctx context.Context) (_ bool, err error) {
 			members, children, err = deleteIfEmpty(ctx, t, state)
 			return len(members)+len(children) == 0, err
 		})

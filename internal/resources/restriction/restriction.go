@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
@@ -91,7 +92,7 @@ func put(ctx context.Context, w *write, send func(context.Context, lineworks.Res
 		return false
 	}
 	written := w.Latest
-	if _, err := lineworks.Settle(ctx, func(ctx context.Context) (found bool, err error) {
+	if _, err := once.Settle(ctx, func(ctx context.Context) (found bool, err error) {
 		if written.Restriction, found, err = calls(w.Tenant, written).Find(ctx); err == nil {
 			w.Wrote(body, written)
 		}

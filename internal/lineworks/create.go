@@ -6,25 +6,9 @@ import (
 	"terraform-provider-lineworks/internal/once"
 )
 
-// ErrOutcomeUnknown marks a write of which neither a reply nor a look-up told whether it took effect.
-var ErrOutcomeUnknown = once.ErrOutcomeUnknown
-
-func writeOnce(ctx context.Context, write func() error, tookEffect func(context.Context) (bool, error)) error {
-	return once.Write(ctx, write, tookEffect)
-}
-
-// Settle is [once.Settle].
-func Settle(ctx context.Context, shows func(context.Context) (bool, error)) (bool, error) {
-	return once.Settle(ctx, shows)
-}
-
-func ask(ctx context.Context, attempts int, shows func(context.Context) (bool, error)) (bool, error) {
-	return once.Ask(ctx, attempts, shows)
-}
-
-// Appear is Settle for a read of an object that may have been created a moment ago.
+// Appear is once.Settle for a read of an object that may have been created a moment ago.
 func Appear[T any](ctx context.Context, reference Text, find func(context.Context, Text) (T, bool, error)) (object T, found bool, err error) {
-	found, err = Settle(ctx, func(ctx context.Context) (found bool, err error) {
+	found, err = once.Settle(ctx, func(ctx context.Context) (found bool, err error) {
 		object, found, err = find(ctx, reference)
 		return found, err
 	})
@@ -36,7 +20,7 @@ func Appear[T any](ctx context.Context, reference Text, find func(context.Contex
 func create[T reply](ctx context.Context, c *Client, r request, findOurs func(context.Context) (T, bool, error)) (T, error) {
 	r.once = true
 	var created T
-	err := writeOnce(ctx,
+	err := once.Write(ctx,
 		func() (err error) {
 			created, err = call[T](ctx, c, r)
 			return err
