@@ -22,22 +22,22 @@ var ErrNoCredentials = errors.New("credentials are missing")
 
 // credentials lets the block choose between a token and a service account, and else the environment.
 func (s settings) credentials(userAgent string) transport.Credentials {
-	tokenURL := s.url("token_url", s.TokenURL, lineworks.DefaultTokenURL)
+	tokenURL := s.URL("token_url", s.TokenURL, lineworks.DefaultTokenURL)
 	// An unknown address must not become the default host, which would then be sent the credentials.
 	connection := []attr.Value{s.ClientID, s.ClientSecret, s.ServiceAccount, s.PrivateKey, s.PrivateKeyFile, s.AccessToken, s.Scopes, s.APIURL, s.TokenURL}
 	if slices.ContainsFunc(connection, func(v attr.Value) bool { return !mapping.Known(v) }) {
 		return setting.Unusable(setting.ErrNotYetKnown)
 	}
 	accountInBlock := setting.AnySet(s.ClientID, s.ClientSecret, s.ServiceAccount, s.PrivateKey, s.PrivateKeyFile)
-	if token := s.text("access_token", s.AccessToken); token != "" && (setting.AnySet(s.AccessToken) || !accountInBlock) {
+	if token := s.Text("access_token", s.AccessToken); token != "" && (setting.AnySet(s.AccessToken) || !accountInBlock) {
 		return signin.Token(token)
 	}
 
 	var missing []string
-	need := func(setting string, configured types.String) string {
-		value := s.text(setting, configured)
+	need := func(name string, configured types.String) string {
+		value := s.Text(name, configured)
 		if value == "" {
-			missing = append(missing, fmt.Sprintf("%s (%s)", setting, variable(setting)))
+			missing = append(missing, fmt.Sprintf("%s (%s)", name, s.Variable(name)))
 		}
 		return value
 	}
@@ -45,10 +45,10 @@ func (s settings) credentials(userAgent string) transport.Credentials {
 		TokenURL: tokenURL, Scopes: s.scopes(), UserAgent: userAgent,
 		ClientID: need("client_id", s.ClientID), ClientSecret: need("client_secret", s.ClientSecret), Account: need("service_account", s.ServiceAccount),
 	}
-	if setting, text := s.keyText(); text == "" {
+	if from, text := s.keyText(); text == "" {
 		need("private_key", s.PrivateKey)
 	} else if key, err := signin.ParseKey(text); err != nil {
-		s.invalid(setting, err.Error()+". Use the file that the Developer Console gave for the service account.")
+		s.Invalid(from, err.Error()+". Use the file that the Developer Console gave for the service account.")
 	} else {
 		account.Key = key
 	}
@@ -60,23 +60,23 @@ func (s settings) credentials(userAgent string) transport.Credentials {
 }
 
 func (s settings) scimCredentials() transport.Credentials {
-	token := s.text("scim_token", s.SCIMToken)
+	token := s.Text("scim_token", s.SCIMToken)
 	switch {
 	case s.SCIMToken.IsUnknown() || s.SCIMURL.IsUnknown():
 		return setting.Unusable(setting.ErrNotYetKnown)
 	case token == "":
 		return setting.Unusable(fmt.Errorf("the SCIM token is missing: set scim_token (%s) in the provider block or the environment. "+
-			"It comes from a Provisioning app in the Developer Console, and no other credential can stand for it", variable("scim_token")))
+			"It comes from a Provisioning app in the Developer Console, and no other credential can stand for it", s.Variable("scim_token")))
 	}
 	return signin.Token(token)
 }
 
 // keyText returns the key, and the setting that it came from.
 func (s settings) keyText() (from, text string) {
-	text, file := s.text("private_key", s.PrivateKey), s.text("private_key_file", s.PrivateKeyFile)
+	text, file := s.Text("private_key", s.PrivateKey), s.Text("private_key_file", s.PrivateKeyFile)
 	switch keyInBlock, fileInBlock := setting.AnySet(s.PrivateKey), setting.AnySet(s.PrivateKeyFile); {
 	case text != "" && file != "" && keyInBlock == fileInBlock:
-		s.invalid("private_key_file", "private_key is set too. Set one of the two.")
+		s.Invalid("private_key_file", "private_key is set too. Set one of the two.")
 		return "", ""
 	case file == "" || keyInBlock:
 		return "private_key", text
@@ -84,9 +84,9 @@ func (s settings) keyText() (from, text string) {
 	content, err := os.ReadFile(file)
 	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
 		// The path is left out: it may be the key itself, put in the wrong setting.
-		s.invalid("private_key_file", fmt.Sprintf("The file cannot be read: %s.", pathErr.Err))
+		s.Invalid("private_key_file", fmt.Sprintf("The file cannot be read: %s.", pathErr.Err))
 	} else if len(content) == 0 {
-		s.invalid("private_key_file", "The file is empty.")
+		s.Invalid("private_key_file", "The file is empty.")
 	}
 	return "private_key_file", string(content)
 }

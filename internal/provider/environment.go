@@ -11,7 +11,7 @@ import (
 // FromEnvironment returns the tenant that an empty provider block would reach, for a command that runs without Terraform.
 func FromEnvironment(getenv func(string) string, userAgent string) (*tenant.Tenant, error) {
 	var diags diag.Diagnostics
-	t := settings{getenv: getenv, diags: &diags}.tenant(userAgent)
+	t := newSettings(block{}, getenv, &diags).tenant(userAgent)
 	var problems []error
 	for _, d := range diags.Errors() {
 		problems = append(problems, errors.New(d.Summary()+": "+d.Detail()))

@@ -25,10 +25,11 @@ import (
 	"terraform-provider-lineworks/internal/resources/scimuser"
 	"terraform-provider-lineworks/internal/resources/tenant"
 	"terraform-provider-lineworks/internal/resources/user"
+	"terraform-provider-lineworks/internal/shortcut"
 )
 
 // Address is the provider's source address.
-const Address = "terraform.local/community/lineworks"
+const Address = shortcut.Namespace + "/lineworks"
 
 // Provider is the LINE WORKS provider.
 type Provider struct {
@@ -53,7 +54,7 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	s := settings{block: config, getenv: p.Getenv, diags: &resp.Diagnostics}
+	s := newSettings(config, p.Getenv, &resp.Diagnostics)
 	t := s.tenant("terraform-provider-lineworks/" + p.Version + " Terraform/" + req.TerraformVersion)
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = t, t, t, t
 	p.tenant.Store(t)

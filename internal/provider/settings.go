@@ -22,29 +22,18 @@ import (
 // settings reads each setting from the block, or else from the environment. Empty counts as not set.
 type settings struct {
 	block
-	getenv func(string) string
-	diags  *diag.Diagnostics
+	setting.Reader
 }
 
-const prefix = setting.Prefix("LINEWORKS_")
-
-func variable(name string) string { return prefix.Variable(name) }
-
-func (s settings) reader() setting.Reader {
-	return setting.Reader{Prefix: prefix, Getenv: s.getenv, Diags: s.diags}
+func newSettings(config block, getenv func(string) string, diags *diag.Diagnostics) settings {
+	return settings{config, setting.Reader{Prefix: "LINEWORKS_", Getenv: getenv, Diags: diags}}
 }
 
-func (s settings) invalid(name, problem string) { s.reader().Invalid(name, problem) }
-
-func (s settings) text(name string, configured types.String) string {
-	return s.reader().Text(name, configured)
-}
-
-func (s settings) number(setting string, configured types.Int64, least, byDefault int64) int64 {
+func (s settings) number(name string, configured types.Int64, least, byDefault int64) int64 {
 	if configured.IsUnknown() {
 		return byDefault
 	}
-	written := s.text(setting, types.StringNull())
+	written := s.Text(name, types.StringNull())
 	if !configured.IsNull() {
 		written = configured.String()
 	}
@@ -53,13 +42,13 @@ func (s settings) number(setting string, configured types.Int64, least, byDefaul
 	}
 	number, err := strconv.ParseInt(written, 10, 32)
 	if err != nil || number < least {
-		s.invalid(setting, fmt.Sprintf("%q is not a whole number from %d to %d.", written, least, math.MaxInt32))
+		s.Invalid(name, fmt.Sprintf("%q is not a whole number from %d to %d.", written, least, math.MaxInt32))
 	}
 	return number
 }
 
-func (s settings) flag(setting string, configured types.Bool, byDefault bool) bool {
-	written := s.text(setting, types.StringNull())
+func (s settings) flag(name string, configured types.Bool, byDefault bool) bool {
+	written := s.Text(name, types.StringNull())
 	switch {
 	case configured.IsUnknown(), configured.IsNull() && written == "":
 		return byDefault
@@ -68,13 +57,9 @@ func (s settings) flag(setting string, configured types.Bool, byDefault bool) bo
 	}
 	value, err := strconv.ParseBool(written)
 	if err != nil {
-		s.invalid(setting, fmt.Sprintf("%q is neither true nor false.", written))
+		s.Invalid(name, fmt.Sprintf("%q is neither true nor false.", written))
 	}
 	return value
-}
-
-func (s settings) url(name string, configured types.String, byDefault string) string {
-	return s.reader().URL(name, configured, byDefault)
 }
 
 func (s settings) scopes() []string {
@@ -82,14 +67,14 @@ func (s settings) scopes() []string {
 	for _, scope := range mapping.Elements[types.String](s.Scopes) {
 		scopes = append(scopes, scope.ValueString())
 	}
-	written := cmp.Or(strings.Join(scopes, ","), s.text("scopes", types.StringNull()), defaultScope)
+	written := cmp.Or(strings.Join(scopes, ","), s.Text("scopes", types.StringNull()), defaultScope)
 	return slices.Compact(strings.Fields(strings.ReplaceAll(written, ",", " ")))
 }
 
 func (s settings) userOnDestroy() tenant.OnDestroy {
-	value := cmp.Or(s.text("user_on_destroy", s.UserOnDestroy), string(tenant.Delete))
+	value := cmp.Or(s.Text("user_on_destroy", s.UserOnDestroy), string(tenant.Delete))
 	if problem := check.OneOf(tenant.OnDestroyValues...)(value); problem != "" {
-		s.invalid("user_on_destroy", fmt.Sprintf("%q %s.", value, problem))
+		s.Invalid("user_on_destroy", fmt.Sprintf("%q %s.", value, problem))
 	}
 	return tenant.OnDestroy(value)
 }
@@ -102,13 +87,13 @@ func (s settings) tenant(userAgent string) *tenant.Tenant {
 			UserOnDestroy: s.userOnDestroy(),
 		},
 		Client: lineworks.New(lineworks.Config{
-			APIURL:       s.url("api_url", s.APIURL, lineworks.DefaultAPIURL),
+			APIURL:       s.URL("api_url", s.APIURL, lineworks.DefaultAPIURL),
 			Credentials:  s.credentials(userAgent),
 			UserAgent:    userAgent,
 			MaxPerMinute: int(s.number("requests_per_minute", s.RequestsPerMinute, 1, 0)),
 			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, true),
 		}),
 	}
-	t.SCIM = scim.New(t.Client, s.url("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
+	t.SCIM = scim.New(t.Client, s.URL("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
 	return t
 }

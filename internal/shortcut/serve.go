@@ -10,6 +10,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 )
 
+// Namespace is the host and namespace in the source address of both providers.
+const Namespace = "terraform.local/community"
+
 // gcPercent trades memory for time: nearly all that a plan allocates is garbage at once.
 const gcPercent = 300
 

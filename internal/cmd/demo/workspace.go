@@ -13,12 +13,12 @@ import (
 
 	"github.com/hashicorp/terraform-exec/tfexec"
 
+	"terraform-provider-lineworks/internal/provider"
 	"terraform-provider-lineworks/internal/tfbinary"
 )
 
 const (
 	exampleDir     = "examples/company"
-	providerSource = "terraform.local/community/lineworks"
 	providerBinary = "terraform-provider-lineworks"
 )
 
@@ -79,7 +79,7 @@ func mirrorProvider(dir string) (string, error) {
 	}
 	mirror := filepath.Join(dir, "mirror")
 	// A mirror needs some version, and the example accepts any.
-	platform := filepath.Join(mirror, providerSource, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH)
+	platform := filepath.Join(mirror, provider.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH)
 	if err := copyFile(filepath.Join("bin", binary), platform); err != nil {
 		return "", err
 	}

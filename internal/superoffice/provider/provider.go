@@ -13,12 +13,13 @@ import (
 
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/setting"
+	"terraform-provider-lineworks/internal/shortcut"
 	"terraform-provider-lineworks/internal/superoffice/api"
 	"terraform-provider-lineworks/internal/superoffice/resources"
 )
 
 // Address is the provider's source address.
-const Address = "terraform.local/community/superoffice"
+const Address = shortcut.Namespace + "/superoffice"
 
 // Provider is the SuperOffice provider.
 type Provider struct {
