@@ -16,28 +16,6 @@ type (
 	flagPart         = mapping.Part[types.Bool, *bool]
 )
 
-type organizationModel struct {
-	DomainID types.Int32  `tfsdk:"domain_id"`
-	Primary  types.Bool   `tfsdk:"primary"`
-	Email    types.String `tfsdk:"email"`
-	LevelID  types.String `tfsdk:"level_id"`
-	OrgUnits types.List   `tfsdk:"org_units"`
-}
-
-type membershipModel struct {
-	OrgUnitID      types.String `tfsdk:"org_unit_id"`
-	Primary        types.Bool   `tfsdk:"primary"`
-	PositionID     types.String `tfsdk:"position_id"`
-	IsManager      types.Bool   `tfsdk:"is_manager"`
-	Visible        types.Bool   `tfsdk:"visible"`
-	UseTeamFeature types.Bool   `tfsdk:"use_team_feature"`
-}
-
-var (
-	organizationType = mapping.ObjectType(organizationSchema)
-	membershipType   = mapping.ObjectType(membershipSchema)
-)
-
 const (
 	teamsPath     = attrOrganizations + ".org_units"
 	isManagerPath = teamsPath + ".is_manager"
@@ -175,65 +153,4 @@ func (p *posts) orBare(list organizationList) organizationList {
 		return list
 	}
 	return organizationList{{DomainID: p.domain.ValueInt32(), Primary: true}}
-}
-
-func unlessLogin(address, login lineworks.Text) lineworks.Text {
-	if mapping.SameAddress(address, login) {
-		return ""
-	}
-	return address.Lower()
-}
-
-func (p *posts) toAPI(v types.List) organizationList {
-	var list organizationList
-	for _, o := range mapping.Structs[organizationModel](v) {
-		var teams membershipList
-		for _, m := range mapping.Structs[membershipModel](o.OrgUnits) {
-			teams = append(teams, lineworks.Membership{
-				OrgUnitID:      mapping.ToText(m.OrgUnitID),
-				Primary:        m.Primary.ValueBool(),
-				PositionID:     p.position.Field(m.PositionID),
-				IsManager:      p.isManager.Field(m.IsManager),
-				Visible:        p.visible.Field(m.Visible),
-				UseTeamFeature: p.useTeamFeature.Field(m.UseTeamFeature),
-			})
-		}
-		list = append(list, lineworks.Organization{
-			DomainID: cmp.Or(o.DomainID.ValueInt32(), p.domain.ValueInt32()),
-			Primary:  o.Primary.ValueBool(),
-			Email:    unlessLogin(mapping.ToText(o.Email), p.login),
-			LevelID:  p.level.Field(o.LevelID),
-			OrgUnits: lineworks.Set(onePrimary(teams, membershipPrimary)),
-		})
-	}
-	return onePrimary(p.orBare(list), organizationPrimary)
-}
-
-func (p *posts) fromAPI(list organizationList) types.List {
-	return mapping.List(organizationType, p.orBare(list), func(o lineworks.Organization) types.Object {
-		return mapping.Object(organizationType, p.organizationModel(o))
-	})
-}
-
-func (p *posts) organizationModel(o lineworks.Organization) organizationModel {
-	return organizationModel{
-		DomainID: types.Int32Value(o.DomainID),
-		Primary:  types.BoolValue(o.Primary),
-		Email:    mapping.FromText(o.Email),
-		LevelID:  mapping.FromText(o.LevelID.Value),
-		OrgUnits: mapping.List(membershipType, o.OrgUnits.Value, func(m lineworks.Membership) types.Object {
-			return mapping.Object(membershipType, p.membershipModel(m))
-		}),
-	}
-}
-
-func (p *posts) membershipModel(m lineworks.Membership) membershipModel {
-	return membershipModel{
-		OrgUnitID:      mapping.FromText(m.OrgUnitID),
-		Primary:        types.BoolValue(m.Primary),
-		PositionID:     mapping.FromText(m.PositionID.Value),
-		IsManager:      p.isManager.FromAPI(m.IsManager.Value),
-		Visible:        p.visible.FromAPI(m.Visible.Value),
-		UseTeamFeature: p.useTeamFeature.FromAPI(m.UseTeamFeature.Value),
-	}
 }
