@@ -6,7 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/wire"
 )
 
-// The values that every client shares.
+// The client's types are made of these, so its callers need not import wire.
 type (
 	Field[T any] = wire.Field[T]
 	List[T any]  = wire.List[T]

@@ -1,4 +1,4 @@
-// Package tfbinary finds the Terraform that the tests, the demo and the Makefile run.
+// Package tfbinary finds the Terraform that the tests, the demo, the benchmark and the Makefile run.
 package tfbinary
 
 import (

@@ -1,5 +1,5 @@
-// Package lookup holds what data sources share. Their schemas are derived
-// from their resource's, so that an attribute is declared once.
+// Package lookup holds what data sources and list resources share. A data source's schema is derived
+// from its resource's, so that an attribute is declared once.
 package lookup
 
 import (

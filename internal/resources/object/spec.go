@@ -1,4 +1,4 @@
-// Package object runs every resource but the member, whose life cycle is its
+// Package object runs every LINE WORKS resource but the member, whose life cycle is its
 // own. A package describes its object in a Spec, and gets the resource, its
 // data sources and its list resource.
 package object

@@ -12,7 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// Resource is embedded by every resource and list resource.
+// Resource is embedded by every LINE WORKS resource and list resource.
 type Resource struct {
 	// Tenant is nil until the provider is configured, and so during validation.
 	*Tenant
@@ -47,7 +47,7 @@ func Identify(ctx context.Context, identity *tfsdk.ResourceIdentity, id types.St
 	diags.Append(identity.SetAttribute(ctx, path.Root("id"), id)...)
 }
 
-// DataSource is embedded by every data source.
+// DataSource is embedded by every data source that reads a LINE WORKS tenant.
 type DataSource struct {
 	*Tenant
 	TypeName string

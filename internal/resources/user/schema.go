@@ -1,4 +1,4 @@
-// Package user is lineworks_user and its data sources.
+// Package user is lineworks_user with its data sources, list resource and actions, and lineworks_user_relations.
 package user
 
 import (
