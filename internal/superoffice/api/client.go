@@ -43,6 +43,7 @@ type Client struct {
 	groups   memo[[]Named]
 	licenses memo[Owners]
 	users    memo[[]userRow]
+	company  memo[*int32]
 	// newPerson lets one person be created at a time, so that a lost reply cannot be taken for a namesake's.
 	newPerson sync.Mutex
 }

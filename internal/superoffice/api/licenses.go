@@ -57,7 +57,7 @@ func (l License) Exhausted() bool {
 
 // Spellings returns the names that people know the licence by, in lower case.
 func (l License) Spellings() []string {
-	return []string{l.Key(), strings.ToLower(l.Owner + "." + l.Name), strings.ToLower(l.Name), strings.ToLower(l.Description)}
+	return append([]string{l.Key(), strings.ToLower(l.Owner + "." + l.Name), strings.ToLower(l.Name)}, Translations(strings.ToLower(l.Description))...)
 }
 
 // Licenses is a flat list of licences.

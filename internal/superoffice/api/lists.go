@@ -3,11 +3,29 @@ package api
 import (
 	"context"
 	"net/url"
+	"regexp"
 	"slices"
 )
 
 // RoleTypes are the sorts of user that a role can be for.
 var RoleTypes = []string{"Employee", "ExternalUser", "Anonymous", "System"}
+
+var (
+	multilingual = regexp.MustCompile(`^(\s*[A-Za-z-]+:"[^"]*";?)+$`)
+	quoted       = regexp.MustCompile(`"([^"]+)"`)
+)
+
+// Translations returns a name, and each language's if it is like NO:"Salg";US:"Sales". No request
+// asks for a language: a translated name that went back in a write could replace the others.
+func Translations(name string) []string {
+	names := []string{name}
+	if multilingual.MatchString(name) {
+		for _, match := range quoted.FindAllStringSubmatch(name, -1) {
+			names = append(names, match[1])
+		}
+	}
+	return names
+}
 
 // ListedRole is a role as its list shows it.
 type ListedRole struct {
@@ -66,6 +84,21 @@ func Among(list []Named, id int32) Named {
 		return list[i]
 	}
 	return Named{Fields: Item{ID: id}}
+}
+
+// OwnerCompany returns the ID of the installation's own company, or nil if it has several or does not tell.
+func (c *Client) OwnerCompany(ctx context.Context) *int32 {
+	type row struct {
+		ID int32 `json:"contactId"`
+	}
+	id, _ := c.company.get(func() (*int32, error) {
+		rows, err := archive[row](ctx, c, "/Archive/OwnerContacts", url.Values{"$select": {"contactId,name"}})
+		if err != nil || len(rows) != 1 || rows[0].ID <= 0 {
+			return nil, ctx.Err()
+		}
+		return &rows[0].ID, nil
+	})
+	return id
 }
 
 // Licenses returns the licences that users can have. Which are assigned in it means nothing.

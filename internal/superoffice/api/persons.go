@@ -76,9 +76,12 @@ func (p PersonChange) on(current personEntity) personEntity {
 }
 
 type personRow struct {
-	ID int32 `json:"personId"`
+	ID        int32  `json:"personId"`
+	FirstName string `json:"firstName"`
+	LastName  string `json:"lastName"`
 }
 
+// namesakes does not count on the server to have applied the filter, or to know the columns.
 func (c *Client) namesakes(ctx context.Context, p PersonChange) ([]personRow, error) {
 	var conditions []string
 	for _, name := range [][2]wire.Text{{"firstName", p.Firstname.Value}, {"lastName", p.Lastname.Value}} {
@@ -86,7 +89,14 @@ func (c *Client) namesakes(ctx context.Context, p PersonChange) ([]personRow, er
 			conditions = append(conditions, string(name[0])+" is '"+strings.ReplaceAll(string(name[1]), "'", "''")+"'")
 		}
 	}
-	return archive[personRow](ctx, c, "/Person", url.Values{"$select": {"personId"}, "$orderBy": {"personId"}, "$filter": {strings.Join(conditions, " and ")}})
+	rows, err := archive[personRow](ctx, c, "/Person", url.Values{"$select": {"personId,firstName,lastName"}, "$orderBy": {"personId"}, "$filter": {strings.Join(conditions, " and ")}})
+	if slices.ContainsFunc(rows, func(row personRow) bool { return row.ID <= 0 }) {
+		return nil, errors.New("GET /Person gave rows without personId")
+	}
+	differs := func(shown string, name wire.Text) bool { return shown != "" && !SameName(shown, string(name)) }
+	return slices.DeleteFunc(rows, func(row personRow) bool {
+		return differs(row.FirstName, p.Firstname.Value) || differs(row.LastName, p.Lastname.Value)
+	}), err
 }
 
 // CreatePerson returns the new person's ID. Names are not unique, so after a lost reply it

@@ -1,7 +1,6 @@
 package resources
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,7 +30,7 @@ func (w *write) create(ctx context.Context) bool {
 	}
 	personID, isNew := w.plan.PersonID.ValueInt32(), len(w.personUndone) > 0
 	if isNew {
-		if personID, err = w.client.CreatePerson(ctx, w.personBody()); !w.ok("create the person of", err, "person") {
+		if personID, err = w.createPerson(ctx); !w.ok("create the person of", err, "person") {
 			return false
 		}
 	}
@@ -54,10 +53,18 @@ func (w *write) create(ctx context.Context) bool {
 
 // post fills in the server's template and saves it.
 func (w *write) post(ctx context.Context, personID int32) (record, error) {
-	userType := cmp.Or(w.plan.Type.ValueString(), api.Internal)
+	userType := w.plan.typeOrInternal()
 	template, err := w.client.Template(ctx, userType, personID)
 	if err != nil {
 		return record{}, err
+	}
+	if len(template.LicenseOwners.Value) == 0 && len(w.want.Licenses.Value) > 0 {
+		// The vendor does not say that a template lists the licences.
+		owners, err := w.client.Licenses(ctx)
+		if err != nil {
+			return record{}, err
+		}
+		template.LicenseOwners = wire.Set(owners.Assigning(nil))
 	}
 	w.known.Licenses = w.known.Licenses.learn(nil, template)
 	w.before.Licenses = table(w.known).Respell(record{}, recordOf(template)).Licenses

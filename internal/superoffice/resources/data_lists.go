@@ -37,7 +37,7 @@ func number(about string) schema.Attribute {
 
 func listedAttributes(noun string) map[string]schema.Attribute {
 	return map[string]schema.Attribute{
-		"name":    schema.StringAttribute{Required: true, MarkdownDescription: "The name of the " + noun + ". Letter case does not count."},
+		"name":    schema.StringAttribute{Required: true, MarkdownDescription: "The name of the " + noun + ", in any of its languages. Letter case does not count."},
 		"id":      number("The ID of the " + noun + "."),
 		"tooltip": lookup.Text("Its description."),
 	}
@@ -49,7 +49,7 @@ func theOne(all []listed, noun string, name types.String) (listed, error) {
 	var every, matching []string
 	for _, entry := range all {
 		every = append(every, entry.Name.String())
-		if api.SameName(entry.Name.ValueString(), name.ValueString()) {
+		if slices.ContainsFunc(api.Translations(entry.Name.ValueString()), func(n string) bool { return api.SameName(n, name.ValueString()) }) {
 			found, matching = append(found, entry), append(matching, strings.TrimSpace(entry.Type.ValueString()+" ID "+entry.ID.String()))
 		}
 	}

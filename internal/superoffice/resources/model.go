@@ -2,6 +2,7 @@
 package resources
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -69,6 +70,8 @@ func (m model) label() string {
 	}
 	return "user " + m.Name.ValueString()
 }
+
+func (m model) typeOrInternal() string { return cmp.Or(m.Type.ValueString(), api.Internal) }
 
 // value returns the model as the resource's object, which never holds the password.
 func (m model) value() types.Object {

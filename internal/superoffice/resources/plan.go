@@ -1,7 +1,6 @@
 package resources
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -106,7 +105,7 @@ func guardCreate(config model, hasMemory bool) diag.Diagnostics {
 		return diag.Diagnostics{diag.NewErrorDiagnostic("Cannot replace "+config.label(),
 			"Every attribute can be changed in place. A replacement would retire the user and then meet their name, or delete them for good.")}
 	}
-	wanted := cmp.Or(config.Type.ValueString(), api.Internal)
+	wanted := config.typeOrInternal()
 	if (wanted == api.Internal || wanted == api.External) && !config.Type.IsUnknown() && config.Person.IsNull() && config.PersonID.IsNull() {
 		return check.Invalid(path.Root("person"), "A user of type "+wanted+" needs a person. Set person to create one, or person_id for one who exists.")
 	}

@@ -1,7 +1,6 @@
 package resources
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -33,7 +32,7 @@ func (w *write) patch(ctx context.Context) {
 	body, sent, err := w.body(ctx, sending, w.latest)
 	if err == nil && sent.PersonID.Present {
 		var template api.User
-		template, err = w.client.Template(ctx, cmp.Or(w.plan.Type.ValueString(), api.Internal), *sent.PersonID.Value)
+		template, err = w.client.Template(ctx, w.plan.typeOrInternal(), *sent.PersonID.Value)
 		body.Person = template.Person
 	}
 	if !w.ok("update", err) {
@@ -47,7 +46,7 @@ func (w *write) patch(ctx context.Context) {
 
 // addPerson gives a new person to a user who has none.
 func (w *write) addPerson(ctx context.Context) {
-	id, err := w.client.CreatePerson(ctx, w.personBody())
+	id, err := w.createPerson(ctx)
 	if !w.ok("create the person of", err, "person") {
 		return
 	}

@@ -152,6 +152,15 @@ func (w *write) personBody() api.PersonChange {
 	return w.personUndone.Body(api.PersonChange{}, personValues(w.plan.Person), api.PersonChange{})
 }
 
+// createPerson puts an employee in the owner company, unless the configuration names one.
+func (w *write) createPerson(ctx context.Context) (int32, error) {
+	body := w.personBody()
+	if body.ContactID.Value == nil && w.plan.typeOrInternal() == api.Internal {
+		body.ContactID = wire.Set(w.client.OwnerCompany(ctx))
+	}
+	return w.client.CreatePerson(ctx, body)
+}
+
 // takeBack deletes a person who was created for a user that the server then refused, so that the next apply makes no second one.
 func (w *write) takeBack(ctx context.Context, personID int32) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), takeBackTimeout)

@@ -68,3 +68,11 @@ func (s *site) queryPersons(c call) (any, error) {
 	}
 	return s.query(c, "Person", rows)
 }
+
+// queryArchive knows the one company that owns the installation.
+func (s *site) queryArchive(c call) (any, error) {
+	if c.id != "OwnerContacts" {
+		return nil, notFound("Archive")
+	}
+	return s.query(c, c.id, map[int]Object{1: {"contactId": 1, "name": "Example AS"}})
+}

@@ -53,6 +53,7 @@ var routes = []route{
 	{"GET", "/Person/{id}", (*site).getPerson},
 	{"PATCH", "/Person/{id}", (*site).patchPerson},
 	{"DELETE", "/Person/{id}", (*site).deletePerson},
+	{"GET", "/Archive/{archiveProviderName}", (*site).queryArchive},
 	{"GET", "/Role/{roleType}", listRoles},
 	{"GET", "/List/UserGroup/Items", listGroups},
 }
