@@ -63,6 +63,13 @@ func TestASCIMMemberWhoOnlyReadsAsInactiveIsSuspendedAllTheSame(t *testing.T) {
 	r.holds(r.get(memberPath("ueda")), `{"isSuspended": false}`)
 }
 
+func TestARefusedSuspensionOfASCIMMemberWhoReadsAsInactiveIsNotPassedOver(t *testing.T) {
+	r := start(t, sandbox.Options{Behaviour: sandbox.Behaviour{SCIMShowsPendingInactive: true, SCIMSuspendsOnlyInUse: true}})
+	r.applyOnly(scimHCL("sato"))
+	r.applyOnly("").Says("Warning: Check that sato@example.com is suspended", "only for a user who is in use", "1 destroyed")
+	r.holds(r.get(memberPath("sato")), `{"isSuspended": false}`)
+}
+
 func TestSCIMWritesSurviveLostRepliesAndLag(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		for _, operation := range []string{"POST /Users", scimPatch} {

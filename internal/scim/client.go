@@ -121,18 +121,25 @@ func (c *Client) Patch(ctx context.Context, member User, steps func(current User
 	return c.wrote(member, err)
 }
 
-// Suspend is SCIM's DELETE. It succeeds too for a member who is suspended already, or gone.
+// Suspend is SCIM's DELETE. It succeeds too for a member who is gone. A refusal for one who is inactive is marked ErrInactive.
 func (c *Client) Suspend(ctx context.Context, id text) error {
 	c.known.Unsure(id)
 	_, err := c.send(ctx, request{Method: http.MethodDelete, Route: userRoute, ID: id})
 	if !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
 		return err
 	}
-	if done, _ := once.Settle(ctx, func(ctx context.Context) (bool, error) {
-		u, found, readErr := c.byID(ctx, id)
+	var found bool
+	done, _ := once.Settle(ctx, func(ctx context.Context) (_ bool, readErr error) {
+		var u User
+		u, found, readErr = c.byID(ctx, id)
 		return readErr == nil && (!found || u.Suspended()), readErr
-	}); done {
+	})
+	switch {
+	case !done:
+		return err
+	case found:
+		return fmt.Errorf("%w; %w", err, ErrInactive)
+	default:
 		return nil
 	}
-	return err
 }

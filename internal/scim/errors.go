@@ -17,6 +17,9 @@ const errorSchema = "urn:ietf:params:scim:api:messages:2.0:Error"
 // ErrSCIM is in every error of a request, so that advice can name the settings of this API.
 var ErrSCIM = errors.New("SCIM")
 
+// ErrInactive marks a refused suspension of a member who may be suspended already, or may only have yet to log in.
+var ErrInactive = errors.New("the member reads as inactive")
+
 type failure struct{ error }
 
 func (f failure) Unwrap() []error { return []error{f.error, ErrSCIM} }

@@ -108,8 +108,12 @@ func aliasOperations(from, to User) (before, after []Operation) {
 			after, left = append(after, aliases.replace(from, alias, left[0])), left[1:]
 		}
 	}
-	if len(left) > 0 {
-		// The vendor's form, an add to the value of a filter, would overwrite the aliases that there are.
+	// The vendor's form, an add to the value of a filter, would overwrite an alias that is there, or that a change of login leaves.
+	keepsLogin := !to.UserName.Present || from.HasLogin(to.UserName.Value)
+	switch {
+	case len(left) == 1 && len(from.Aliases.Value) == 0 && keepsLogin:
+		after = append(after, aliases.add(left[0]))
+	case len(left) > 0:
 		after = append(after, operation("add", aliases.list, aliases.entries(left...)))
 	}
 	return before, after
@@ -123,11 +127,13 @@ func (s slot) change(u User, from, to textField, same func(a, b text) bool) []Op
 	case to.Value == "":
 		return []Operation{remove(s.all())}
 	case from.Value == "":
-		return []Operation{operation("add", s.all()+".value", to.Value)}
+		return []Operation{s.add(to.Value)}
 	default:
 		return []Operation{s.replace(u, from.Value, to.Value)}
 	}
 }
+
+func (s slot) add(value text) Operation { return operation("add", s.all()+".value", value) }
 
 func (s slot) replace(u User, old, value text) Operation {
 	primary := slices.Contains(u.Primaries, entry{Type: s.kind, Primary: true, Value: old})

@@ -2,6 +2,7 @@ package scimuser
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -146,6 +147,11 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, known object.Me
 	}
 	action := "suspend member " + state.UserName.ValueString()
 	err := t.SCIM.Suspend(ctx, mapping.ToText(state.ID))
+	if errors.Is(err, scim.ErrInactive) {
+		return diag.Diagnostics{diag.NewWarningDiagnostic("Check that "+state.UserName.ValueString()+" is suspended", err.Error()+
+			".\n\nThey are no longer in state. They were most likely suspended already, but a member who has yet to log in may read the same, "+
+			"and can still accept their invitation. The Admin console shows which.")}
+	}
 	if lineworks.IsRefused(err) {
 		return diag.Diagnostics{explain.WithHint(action, err, whoCanBeSuspended+
 			` They stay in state. To drop them and leave the account as it is, use terraform state rm, or the provider's user_on_destroy = "abandon".`)}
