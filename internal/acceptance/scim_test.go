@@ -163,9 +163,10 @@ func TestSCIMMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 			r.holds(state["data.lineworks_scim_user."+way], `{"id": "<user:many24>", "name": {"family_name": "山田"}, "alias_emails": [], "active": true, "preferred_language": "ja-JP"}`)
 		}
 		r.configure(config)
+		// As one of the first reads, the only member with a key would cost as many more as Terraform has in flight.
+		r.edit(memberPath("many24"), `{"userExternalKey": null}`)
 		r.plansEmpty()
-		// The one member with a key may be a first read, and then costs another to show that the listing hides nothing.
-		if singly := r.count("GET /Users/{id}"); singly > 6 || r.count("GET /Users") != 3 {
+		if singly := r.count("GET /Users/{id}"); singly > 5 || r.count("GET /Users") != 3 {
 			r.Errorf("a plan costs %v", r.operations())
 		}
 
