@@ -15,6 +15,7 @@ import (
 
 	"terraform-provider-lineworks/internal/provider"
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/tfbinary"
 	"terraform-provider-lineworks/internal/tftest"
 )
 
@@ -45,7 +46,7 @@ var buildProvider = sync.OnceValue(func() error {
 func (r *run) useBinary() {
 	r.Helper()
 	r.must(buildProvider())
-	r.write("terraformrc", fmt.Sprintf("provider_installation {\n dev_overrides {\n %q = %q\n }\n}\n", provider.Address, binaryDir))
+	r.write("terraformrc", tfbinary.DevOverride(provider.Address, binaryDir))
 	r.processEnv = slices.DeleteFunc(r.processEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
 	for name, value := range r.settings.Range {
 		r.processEnv = append(r.processEnv, fmt.Sprintf("%s=%s", name, value))

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -85,7 +86,7 @@ func TestThePipelinesCommandsWork(t *testing.T) {
 		script := regexp.MustCompile(`(?s)name: ` + name + `\n.*?run: (?:\|\n)?(.*?)(?:\n\n|\n *- |\n$)`).FindStringSubmatch(r.examples("pipeline/directory.yml"))[1]
 		r.set("scopes", scope)
 		shell := exec.Command("bash", "-eo", "pipefail", "-c", script)
-		shell.Dir, shell.Env = r.dir, append(r.command().Env, "PATH="+r.dir)
+		shell.Dir, shell.Env = r.dir, slices.Concat(r.command().Env, []string{"PATH=" + r.dir})
 		if text, _ := shell.CombinedOutput(); shell.ProcessState.ExitCode() != code {
 			r.Fatalf("%s exited with %d:\n%s", name, shell.ProcessState.ExitCode(), text)
 		}

@@ -1,6 +1,7 @@
 package tfbinary
 
 import (
+	"fmt"
 	"maps"
 	"os"
 )
@@ -16,4 +17,9 @@ func Isolated(home, cliConfig string, extra map[string]string) map[string]string
 	}
 	maps.Copy(env, extra)
 	return env
+}
+
+// DevOverride returns a CLI configuration under which the provider at address is the binary in dir, and needs no init.
+func DevOverride(address, dir string) string {
+	return fmt.Sprintf("provider_installation {\n  dev_overrides {\n    %q = %q\n  }\n}\n", address, dir)
 }

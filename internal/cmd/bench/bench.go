@@ -67,7 +67,7 @@ func (b *bench) override(name, program string) (string, error) {
 		return "", err
 	}
 	path := filepath.Join(dir, "terraformrc")
-	config := fmt.Appendf(nil, "provider_installation {\n  dev_overrides {\n    %q = %q\n  }\n}\n", provider.Address, dir)
+	config := []byte(tfbinary.DevOverride(provider.Address, dir))
 	return path, os.WriteFile(path, config, 0o600)
 }
 
