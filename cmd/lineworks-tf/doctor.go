@@ -122,7 +122,9 @@ func printReport(report *doctor.Report, stdout, stderr io.Writer) error {
 	if len(report.Left) > 0 {
 		return fmt.Errorf("these could not be removed; delete them in the Admin console, and look among its deleted members too:\n  %s", strings.Join(report.Left, "\n  "))
 	}
-	fmt.Fprintln(stderr, "All of the probe's objects are removed.")
+	if len(report.Unseen) == 0 {
+		fmt.Fprintln(stderr, "All of the probe's objects are removed.")
+	}
 	switch {
 	case report.CutShort:
 		return errors.New("the probe was stopped before its end")
