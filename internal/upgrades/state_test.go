@@ -17,6 +17,7 @@ import (
 	"terraform-provider-lineworks/internal/shortcut"
 	superoffice "terraform-provider-lineworks/internal/superoffice/provider"
 	"terraform-provider-lineworks/internal/superoffice/standin"
+	"terraform-provider-lineworks/internal/tfbinary"
 	"terraform-provider-lineworks/internal/tftest"
 )
 
@@ -79,7 +80,7 @@ func open(t *testing.T, fixture string) *workspace {
 	if *recordWith == "" {
 		servers[provider.Address] = shortcut.NewServer(&provider.Provider{Getenv: getenv})
 	} else {
-		config = fmt.Sprintf("provider_installation {\n dev_overrides {\n %q = %q\n }\n}\n", provider.Address, *recordWith)
+		config = tfbinary.DevOverride(provider.Address, *recordWith)
 		for name, value := range w.tenant.Environment() {
 			w.env = append(w.env, name+"="+value)
 		}

@@ -2,7 +2,6 @@ package acceptance
 
 import (
 	"encoding/base64"
-	"fmt"
 	"net/http"
 	"os/exec"
 	"slices"
@@ -11,6 +10,7 @@ import (
 
 	"terraform-provider-lineworks/internal/superoffice/provider"
 	"terraform-provider-lineworks/internal/superoffice/standin"
+	"terraform-provider-lineworks/internal/tfbinary"
 	"terraform-provider-lineworks/internal/tftest"
 )
 
@@ -31,7 +31,7 @@ func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 			r.Fatalf("%v\n%s", err, text)
 		}
 		r.prepare(nil)
-		r.write("terraformrc", fmt.Sprintf("provider_installation {\n dev_overrides {\n %q = %q\n }\n}\n", provider.Address, r.path("bin")))
+		r.write("terraformrc", tfbinary.DevOverride(provider.Address, r.path("bin")))
 		r.env = slices.DeleteFunc(r.env, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
 		r.env = append(r.env, "TF_VAR_password="+password, "TF_LOG=TRACE", "TF_LOG_PATH="+r.path("log"))
 		for name, value := range r.settings {
