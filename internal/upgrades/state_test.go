@@ -97,9 +97,9 @@ func (w *workspace) save(path, text string) {
 	}
 }
 
-func (w *workspace) terraform(args ...string) tftest.Output {
+func (w *workspace) terraform(args ...string) {
 	w.Helper()
-	return tftest.Run(w.T, tftest.Command(w.T, w.dir, w.env, args...), 0)
+	tftest.Run(w.T, tftest.Command(w.T, w.dir, w.env, args...), 0)
 }
 
 func (w *workspace) writes() []write {
