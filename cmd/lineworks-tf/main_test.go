@@ -88,8 +88,8 @@ func serveOnce(t *testing.T, flags ...string) string {
 	})
 
 	interrupt()
-	if all := string(must(io.ReadAll(output))); all != string(must(os.ReadFile(envFile))) || strings.Count(all, "\n") != 10 || strings.Count(all, "export LINEWORKS_") != 7 {
-		t.Errorf("standard output is not the file's ten lines:\n%s", all)
+	if all := string(must(io.ReadAll(output))); all != string(must(os.ReadFile(envFile))) || strings.Count(all, "\n") != 12 || strings.Count(all, "export LINEWORKS_") != 9 {
+		t.Errorf("standard output is not the file's twelve lines:\n%s", all)
 	}
 	if mode := must(os.Stat(envFile)).Mode(); mode != 0o600 {
 		t.Errorf("the file has mode %v", mode)
