@@ -33,7 +33,7 @@ func (r *run) addMany(count int, more string) string {
 	for i := range count {
 		r.addMember(fmt.Sprint("many", i), strings.Replace(more, "{", `{"privateEmail": "many@example.net",`, 1))
 	}
-	return fmt.Sprintf("import {\n for_each = range(%d)\n to = lineworks_user.many[each.value]\n id = \"many${each.value}@example.com\"\n}\n", count)
+	return fmt.Sprintf("import {\n for_each = [for i in range(%d) : i]\n to = lineworks_user.many[each.value]\n id = \"many${each.value}@example.com\"\n}\n", count)
 }
 
 func TestMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
@@ -103,7 +103,7 @@ func TestEveryKindThatCanBeListedIs(t *testing.T) {
 			key, prefix = "", ""
 		}
 		config += resourceHCL("lineworks_"+name, "x", nil, []string{fmt.Sprint("count = ", count), `name = "n${count.index}"`, key, r.withIDs(kind.hcl)})
-		imports += fmt.Sprintf("import {\n for_each = range(%d)\n to = lineworks_%s.x[each.value]\n id = \"%sn${each.value}\"\n}\n", count, name, prefix)
+		imports += fmt.Sprintf("import {\n for_each = [for i in range(%d) : i]\n to = lineworks_%s.x[each.value]\n id = \"%sn${each.value}\"\n}\n", count, name, prefix)
 		if name != "group" {
 			lookUps += fmt.Sprintf("data \"lineworks_%s\" \"x\" {\n count = %d\n name = \"n${count.index}\"\n}\n", name, count)
 		}

@@ -50,7 +50,7 @@ func TestTheManualsSnippetsAreValid(t *testing.T) {
 
 func TestTheManualsSnippetsForNewerTerraformAreValid(t *testing.T) {
 	r := start(t, sandbox.Options{})
-	r.needsTerraform("1.14")
+	tftest.Needs(t, tftest.Queries)
 	for _, snippet := range r.snippets() {
 		if strings.HasPrefix(snippet, "import") {
 			r.write("main.tf", snippet)

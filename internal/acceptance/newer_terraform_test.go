@@ -5,23 +5,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/go-version"
 	tfjson "github.com/hashicorp/terraform-json"
 
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/tftest"
 )
-
-func (r *run) needsTerraform(least string) {
-	r.Helper()
-	found := decode[tfjson.VersionOutput](r, r.terraform(0, "version", "-json").Text).Version
-	if version.Must(version.NewVersion(found)).Core().LessThan(version.Must(version.NewVersion(least))) {
-		r.Skipf("needs Terraform %s, and this is %s. Name a newer one in TERRAFORM", least, found)
-	}
-}
 
 func TestTerraformImportsEveryResourceByIdentity(t *testing.T) {
 	r := start(t, sandbox.Options{})
-	r.needsTerraform("1.12")
+	tftest.Needs(t, tftest.ImportByIdentity)
 	r.addBossAndPeer()
 	config := oneOfEach + memberHCL("x", `email = "xx@example.com"`)
 	r.apply(config)
@@ -38,7 +30,7 @@ func TestTerraformImportsEveryResourceByIdentity(t *testing.T) {
 
 func TestTerraformQueryWritesAConfigurationThatPlansEmpty(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.needsTerraform("1.14")
+		tftest.Needs(r.T, tftest.Queries)
 		want := r.addQueryable()
 		r.configure(providerHCL())
 		r.write("find.tfquery.hcl", r.examples("list-resources/*/list-resource.tfquery.hcl"))
@@ -54,7 +46,7 @@ func TestTerraformQueryWritesAConfigurationThatPlansEmpty(t *testing.T) {
 
 func TestTerraformInvokesTheActions(t *testing.T) {
 	r := start(t, sandbox.Options{})
-	r.needsTerraform("1.14")
+	tftest.Needs(t, tftest.Actions)
 	id := r.addMember("mio.kondo", `{}`)
 	actions := r.examples("actions/*/action.tf")
 	r.configure(actions)

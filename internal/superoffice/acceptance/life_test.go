@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"terraform-provider-lineworks/internal/superoffice/standin"
+	"terraform-provider-lineworks/internal/tftest"
 )
 
 func fullHCL(more ...string) string {
@@ -89,9 +90,7 @@ func TestImportsPlanEmptyAndDestroyDeletesOnRequest(t *testing.T) {
 
 func TestImportByIdentity(t *testing.T) {
 	with(t, standin.Options{}, func(r *run) {
-		if strings.HasPrefix(r.terraform(0, "", "version").Text, "Terraform v1.11.") {
-			r.Skip("identity needs Terraform 1.12")
-		}
+		tftest.Needs(r.T, tftest.ImportByIdentity)
 		r.apply(userHCL("adm", "person_id = 1", "role_id = 1", "user_group_id = 1") +
 			"import {\n to = superoffice_user.adm\n identity = { id = \"1\" }\n}\n").Says("1 imported, 0 added, 0 changed")
 	})
