@@ -33,7 +33,7 @@ jobs:
       fail-fast: false
       matrix:
         program: [terraform, tofu]
-        version: [1.11.0, latest]
+        version: [1.11.1, latest]
     env:
       TERRAFORM: ${{ matrix.program }}
     steps:
