@@ -33,7 +33,12 @@ func (r *run) addMany(count int, more string) string {
 	for i := range count {
 		r.addMember(fmt.Sprint("many", i), strings.Replace(more, "{", `{"privateEmail": "many@example.net",`, 1))
 	}
-	return fmt.Sprintf("import {\n for_each = [for i in range(%d) : i]\n to = lineworks_user.many[each.value]\n id = \"many${each.value}@example.com\"\n}\n", count)
+	return importEachHCL(count, "lineworks_user.many", "many${each.value}@example.com")
+}
+
+// importEachHCL imports the instances of a count. It iterates over a tuple, since OpenTofu refuses a list here.
+func importEachHCL(count int, address, id string) string {
+	return fmt.Sprintf("import {\n for_each = [for i in range(%d) : i]\n to = %s[each.value]\n id = %q\n}\n", count, address, id)
 }
 
 func TestMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
@@ -103,7 +108,7 @@ func TestEveryKindThatCanBeListedIs(t *testing.T) {
 			key, prefix = "", ""
 		}
 		config += resourceHCL("lineworks_"+name, "x", nil, []string{fmt.Sprint("count = ", count), `name = "n${count.index}"`, key, r.withIDs(kind.hcl)})
-		imports += fmt.Sprintf("import {\n for_each = [for i in range(%d) : i]\n to = lineworks_%s.x[each.value]\n id = \"%sn${each.value}\"\n}\n", count, name, prefix)
+		imports += importEachHCL(count, "lineworks_"+name+".x", prefix+"n${each.value}")
 		if name != "group" {
 			lookUps += fmt.Sprintf("data \"lineworks_%s\" \"x\" {\n count = %d\n name = \"n${count.index}\"\n}\n", name, count)
 		}

@@ -1,10 +1,13 @@
 package tftest
 
 import (
+	"os"
 	"strings"
 	"testing"
 
 	"github.com/hashicorp/go-version"
+
+	"terraform-provider-lineworks/internal/tfbinary"
 )
 
 // Feature is something that the oldest supported Terraform lacks: by program, the first version that has it.
@@ -20,8 +23,13 @@ var (
 // Needs skips the test under a program that lacks the feature.
 func Needs(t *testing.T, feature Feature) {
 	t.Helper()
+	dir := t.TempDir()
+	var env []string
+	for name, value := range tfbinary.Isolated(dir, os.DevNull, nil) {
+		env = append(env, name+"="+value)
+	}
 	// Only the plain output names the program: "OpenTofu v1.12.6".
-	title, _, _ := strings.Cut(Run(t, Command(t, t.TempDir(), []string{"CHECKPOINT_DISABLE=1"}, "version"), 0).Text, "\n")
+	title, _, _ := strings.Cut(Run(t, Command(t, dir, env, "version"), 0).Text, "\n")
 	program, number, _ := strings.Cut(strings.TrimSpace(title), " ")
 	found, err := version.NewVersion(number)
 	if err != nil {

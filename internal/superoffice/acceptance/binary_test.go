@@ -75,7 +75,9 @@ func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 			}
 		}
 		// OpenTofu itself logs each value that a refresh has changed, as the one after an import does.
-		log = regexp.MustCompile(`(?m)^ +- \.tooltip: was null, but now .*$`).ReplaceAllString(log, "")
+		if strings.Contains(log, "OpenTofu version") {
+			log = regexp.MustCompile(`(?m)^ +- \.tooltip: was null, but now .*$`).ReplaceAllString(log, "")
+		}
 		if !strings.Contains(log, "PATCH /User/{id}") || strings.Contains(log, "confidential") {
 			r.Error("the log should name the operation, and not its values")
 		}
