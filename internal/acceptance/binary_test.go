@@ -19,6 +19,7 @@ import (
 	"terraform-provider-lineworks/internal/tftest"
 )
 
+// binaryDir is the providers' temporary directory too. A test's own would make too long a path for a socket.
 var binaryDir string
 
 func TestMain(m *testing.M) {
@@ -36,18 +37,19 @@ func TestMain(m *testing.M) {
 }
 
 var buildProvider = sync.OnceValue(func() error {
-	if text, err := exec.Command("go", "build", "-o", binaryDir+string(filepath.Separator), "../..").CombinedOutput(); err != nil {
+	if text, err := exec.Command("go", "build", "-o", binaryDir+string(filepath.Separator), "../..", "../../cmd/terraform-provider-superoffice").CombinedOutput(); err != nil {
 		return fmt.Errorf("building the provider: %w\n%s", err, text)
 	}
 	return nil
 })
 
-// useBinary has Terraform start the built provider, for what only a process of its own shows: logs and signals.
+// useBinary has Terraform start the built provider, for what only a process of its own shows: logs, signals, and what processes share.
 func (r *run) useBinary() {
 	r.Helper()
 	r.must(buildProvider())
 	r.write("terraformrc", tfbinary.DevOverride(provider.Address, binaryDir))
 	r.processEnv = slices.DeleteFunc(r.processEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
+	r.processEnv = append(r.processEnv, "TMPDIR="+binaryDir)
 	for name, value := range r.settings.Range {
 		r.processEnv = append(r.processEnv, fmt.Sprintf("%s=%s", name, value))
 	}

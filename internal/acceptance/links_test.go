@@ -66,7 +66,10 @@ func TestARestrictionIsSetChangedDriftedAndRemoved(t *testing.T) {
 		sent("PUT", onlyMe)
 
 		r.terraform(0, "state", "rm", "lineworks_org_chart_restriction.team")
-		r.applyFails(both()).Says("already exists", "import {")
+		r.applyFails(both(`type = "ONLY_MY_ORGUNIT"`)).Says("already exists", "import {")
+		r.holds(r.get(ofTeam), `{"accessRestrictType": "ONLY_ME"}`)
+		r.applyOnly(restrictionHCL("type", r.withIDs(`user_type_id = "<type:dev>"`)))
+		r.configure(both())
 		r.terraform(1, "import", "lineworks_org_chart_restriction.team", "externalKey:dev").Says("both a team and a user type")
 		r.terraform(0, "import", "lineworks_org_chart_restriction.team", "org_unit/externalKey:dev")
 		r.plansEmpty()

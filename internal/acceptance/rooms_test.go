@@ -115,5 +115,5 @@ func TestTeamsAndGroupsAreGuardedAsMembersAre(t *testing.T) {
 	r.planFails("").Says("more teams than max_deletions", "more groups than max_deletions")
 	r.terraform(0, "taint", "lineworks_org_unit.t")
 	r.terraform(0, "taint", "lineworks_group.g")
-	r.planFails(config).Says("This team is in state already", "This group is in state already")
+	r.planFails(config).Says("A team in state seems to be tainted", "A group in state seems to be tainted")
 }

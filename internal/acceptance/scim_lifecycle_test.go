@@ -14,7 +14,7 @@ func TestDestroyingASCIMMemberSuspendsThemAndACreateSaysHowToTakeThemBack(t *tes
 		sato := scimHCL("sato", `external_key = "K"`)
 		r.applyOnly(sato + scimHCL("kept") + memberHCL("other"))
 		r.logIn("sato")
-		r.planFails(sato+scimHCL("kept")+memberHCL("other"), "-replace=lineworks_scim_user.sato").Says("cannot be replaced", "starts with a suspension")
+		r.planFails(sato+scimHCL("kept")+memberHCL("other"), "-replace=lineworks_scim_user.sato").Says("cannot be replaced", "starts with a destroy, which suspends them")
 		r.planFails(sato+scimHCL("moved", `user_name = "Kept@example.com"`)+scimHCL("other")).
 			Says("destroys and creates the same member", `"kept@example.com"`, `"other@example.com"`)
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"testing"
+	"time"
 
 	"terraform-provider-lineworks/internal/sandbox"
 )
@@ -97,13 +98,23 @@ func TestATeamWithMembersOrSubTeamsIsNotDeleted(t *testing.T) {
 	})
 }
 
-func TestALostCreateDoesNotAdoptATeamOfTheSameName(t *testing.T) {
+func TestALostCreateOfATeamWithoutAKeyIsNeitherGuessedAtNorRepeated(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{Empty: true}, func(r *run) {
 		r.console(http.MethodPost, "/orgunits", `{"domainId": 10000001, "orgUnitName": "課", "displayOrder": 1}`)
 		r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", Skip: 1, Drop: true})
-		r.apply(teamHCL("twin", `count = 2`, `name = "課"`))
-		equal(r, "teams", len(decode[[]object](r, string(r.get("/orgunits")["orgUnits"]))), 3)
+		twins := teamHCL("twin", `count = 2`, `name = "課"`)
+		r.applyFails(twins).Says("It was not sent again")
+		equal(r, "creates", r.count("POST /orgunits"), 2)
+		r.apply(twins).Says("1 added")
+		equal(r, "teams", len(r.all("/orgunits", "orgUnits")), 3)
 	})
+}
+
+func TestATeamWithoutAKeyIsCreatedOnceThoughTheListingLags(t *testing.T) {
+	r := start(t, sandbox.Options{Empty: true})
+	r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", AfterEffect: true, Drop: true, Lag: 20 * time.Second})
+	r.apply(teamHCL("t"))
+	equal(r, "teams", len(r.all("/orgunits", "orgUnits")), 1)
 }
 
 func TestATreeIsHiddenShownAndDestroyedWithoutAnOrder(t *testing.T) {

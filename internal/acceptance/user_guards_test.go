@@ -14,10 +14,10 @@ func membersHCL(count int, more ...string) string {
 
 func TestAPlanThatDestroysTooManyFails(t *testing.T) {
 	r := start(t, sandbox.Options{})
-	r.savePlan(membersHCL(12)).Says("This plan invites new members").Lacks("similar warning")
+	r.savePlan(membersHCL(12)).Says("This plan invites new members", "and 11 more similar warnings")
 	r.applySaved()
 
-	r.savePlan(membersHCL(2)).Says("10 to destroy").Lacks("similar warning")
+	r.savePlan(membersHCL(2)).Says("10 to destroy", "This plan deletes members", "and 9 more similar warnings")
 	r.applyFails(membersHCL(1)).Says("The limit is 10", "raise max_deletions")
 	r.terraform(1, "destroy", "-auto-approve").Says("The limit is 10")
 	r.set("user_on_destroy", "suspend")

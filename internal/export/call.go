@@ -42,8 +42,11 @@ func (c *call) passStaff(s *sheet, key keys, relationName lineworks.Text) {
 	c.sources = append(c.sources, `data "lineworks_user_file" "staff" {`+"\npath = \"${path.module}/"+staffFile+"\"\n}")
 	c.input("users", staff+".users")
 	c.input("fields", staff+".fields")
-	c.input("unmanaged_fields", "local.unmanaged_fields")
+	c.input("unmanaged_fields", "{\nfor key, user in "+staff+".users :\n"+
+		"key => concat(try(local.unmanaged_fields[key], []), [for field in local.added_fields : field if try(length(user[field]), 0) == 0])\n}")
 	c.local("# By a member's key, the fields that stay as the tenant has them, whatever the cell holds.\n", "unmanaged_fields", s.unmanagedFields())
+	c.local("# The fields that the export left without a column. If you add one, an empty cell keeps what the member has.\n", "fields_not_exported", s.fieldsNotExported())
+	c.local("", "added_fields", expression{source: "setintersection(local.fields_not_exported, " + staff + ".fields)"})
 	c.knownIDs("exported_users", key)
 	c.importEach("lineworks_user.this", "exported_users", "can("+staff+".users[key])", "each.value", len(s.rows))
 	if !slices.Contains(s.columns, fieldManager) {

@@ -60,23 +60,26 @@ func (j *job) besideModule(ctx context.Context, k keying) error {
 	all := targets{}
 	output := func(sort mapping.Target, name string, key keys) {
 		for id, key := range key {
-			// The ID stands in once the row has gone, which would otherwise fail the plan.
+			// The ID stands in once the row has gone, which would otherwise fail the plan. The provider passes over one that is deleted.
 			all[targetKey{sort, id}] = &target{id: expression{source: fmt.Sprintf("try(module.directory.%s[%s], %s)", name, quote(key).source, quote(id).source)}}
 		}
 	}
 	output(mapping.ToUser, "user_ids", k.users)
 	output(mapping.ToOrgUnit, "org_unit_ids", k.teams)
 	output(mapping.ToUserType, "user_type_ids", k.userTypes)
-	sections := []*section{j.groupSection()}
-	if j.Include.Restrictions {
-		sections = append(sections, j.restrictionSection())
+	groups := j.groupSection()
+	if err := j.declare(ctx, groups, all); err != nil {
+		return err
 	}
-	for _, s := range sections {
-		if err := j.declare(ctx, s, all); err != nil {
-			return err
-		}
-		j.render(s, all)
+	if j.render(groups, all); !j.Include.Restrictions {
+		return nil
 	}
+	restrictions := j.restrictionSection()
+	if err := j.declare(ctx, restrictions, all); err != nil {
+		return err
+	}
+	restrictions.tieToOwners(k)
+	j.render(restrictions, all)
 	return nil
 }
 

@@ -25,6 +25,8 @@ type section struct {
 	objects         []object
 
 	declared []*declaration
+	// dataSources are blocks that the resources need.
+	dataSources []string
 }
 
 // object is something to import.
@@ -40,6 +42,8 @@ type declaration struct {
 	object
 	typeName, label string
 	config          types.Object
+	// owner, if set, is a team or user type without which the resource is not to exist.
+	owner *owner
 }
 
 // declare imports a section's objects, and lets others refer to them.
@@ -79,17 +83,21 @@ func (d *declaration) address() string { return d.typeName + "." + d.label }
 
 // render adds a section's file and its imports.
 func (j *job) render(s *section, all targets) {
-	var blocks []string
+	blocks := slices.Clone(s.dataSources)
 	for _, d := range s.declared {
 		arguments := renderer{all, d.target}.arguments("", d.config.Attributes())
 		body := paragraphs(arguments)
 		if s.outlivesMembers {
 			body += "\nlifecycle {\ncreate_before_destroy = true\n}\n"
 		}
+		to := "to = " + d.address()
+		if d.owner != nil {
+			body, to = d.owner.count()+"\n\n"+body, d.owner.importCondition()+"\n"+to+"[0]"
+		}
 		blocks = append(blocks, fmt.Sprintf("resource %q %q {\n%s}", d.typeName, d.label, body))
-		j.imports = append(j.imports, fmt.Sprintf("import {\nto = %s\nid = %s\n}", d.address(), quote(d.object.id).source))
+		j.imports = append(j.imports, fmt.Sprintf("import {\n%s\nid = %s\n}", to, quote(d.object.id).source))
 	}
-	j.result.Imports += len(blocks)
+	j.result.Imports += len(s.declared)
 	j.addTerraform(s.file, blocks...)
 }
 

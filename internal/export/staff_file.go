@@ -86,13 +86,28 @@ func (j *job) columns() []column {
 	return columns
 }
 
-// unmanagedFields is the module's input of that name.
+// fieldsNotExported lists the fields that have no column, and are an attribute of a user. The others are in unmanagedFields where a member has a value.
+func (s *sheet) fieldsNotExported() expression {
+	var names []expression
+	for _, field := range roster.Fields {
+		if !slices.Contains(s.columns, column(field)) && isAttribute(column(field)) && field != "left_date" {
+			names = append(names, quote(field))
+		}
+	}
+	return listOf(names)
+}
+
+func isAttribute(c column) bool {
+	return c != fieldPosition && c != fieldIsManager && c.field() != fieldCustom
+}
+
+// unmanagedFields is the module's input of that name. It also covers a column that may be added later.
 func (s *sheet) unmanagedFields() expression {
 	var entries []argument
 	for _, r := range s.rows {
 		var names []expression
 		for _, c := range slices.Sorted(slices.Values(r.unmanaged)) {
-			if slices.Contains(s.columns, c) || slices.Contains(fieldsOf(s.columns), string(c)) {
+			if slices.Contains(s.columns, c) || !isAttribute(c) {
 				names = append(names, quote(c))
 			}
 		}

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
+	"time"
 
 	"terraform-provider-lineworks/internal/listing"
 	"terraform-provider-lineworks/internal/once"
@@ -86,25 +88,34 @@ func (c Collection[T]) Named(ctx context.Context, domainID int32, name Text) ([]
 	return slices.DeleteFunc(all, func(o T) bool { return !o.Identity().Name.Same(name) }), err
 }
 
+// longestLookUp is how long a listing that lags is given to show an object whose create cannot be repeated.
+const longestLookUp = 30 * time.Second
+
+// ErrNotListed marks a create whose reply was lost, and which was not sent again.
+var ErrNotListed = fmt.Errorf("no listing showed it within %s", longestLookUp)
+
 // Create adds an object. If the reply is lost, one of that name is adopted when isOurs recognises it.
 func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.Context, T) bool) (T, error) {
 	r := c.write(http.MethodPost, "", "")
 	r.body = jsonBody(body)
-	looks := 1
-	if c.namesRepeat && body.Identity().ExternalKey == "" {
-		// The server would take a repeat for a second object, so a listing that lags gets time.
-		looks = transport.MaxAttempts
-	}
+	// The server would take a repeat for a second object, and no listing can prove that the first is not there.
+	mayNotRepeat := c.namesRepeat && body.Identity().ExternalKey == ""
 	return c.kind().wrote(create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
-		found, err = once.Ask(ctx, looks, func(ctx context.Context) (bool, error) {
+		for start, attempt := time.Now(), 1; ; attempt++ {
 			named, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
-			i := slices.IndexFunc(named, func(o T) bool { return isOurs(ctx, o) })
-			if i >= 0 {
-				ours = named[i]
+			if i := slices.IndexFunc(named, func(o T) bool { return isOurs(ctx, o) }); i >= 0 {
+				return named[i], true, err
 			}
-			return i >= 0, err
-		})
-		return ours, found, err
+			switch {
+			case err != nil || !mayNotRepeat:
+				return ours, false, err
+			case time.Since(start) > longestLookUp:
+				return ours, false, ErrNotListed
+			}
+			if err := transport.Pause(ctx, min(attempt, 4)); err != nil {
+				return ours, false, err
+			}
+		}
 	}))
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
+	"terraform-provider-lineworks/internal/notes"
 	"terraform-provider-lineworks/internal/resources/files"
 	"terraform-provider-lineworks/internal/resources/group"
 	"terraform-provider-lineworks/internal/resources/label"
@@ -36,12 +37,16 @@ type Provider struct {
 	Version string
 	// Getenv reads the environment. Tests, which share a process, each have their own.
 	Getenv func(string) string
+	// Parent is the Terraform whose other provider blocks this one works with. It is zero in a test's own process.
+	Parent notes.Process
 
 	tenant atomic.Pointer[tenant.Tenant]
 }
 
 // New returns the provider of a given version.
-func New(version string) *Provider { return &Provider{Version: version, Getenv: os.Getenv} }
+func New(version string) *Provider {
+	return &Provider{Version: version, Getenv: os.Getenv, Parent: notes.Parent()}
+}
 
 // Metadata implements provider.Provider.
 func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
@@ -55,7 +60,7 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 		return
 	}
 	s := newSettings(config, p.Getenv, &resp.Diagnostics)
-	t := s.tenant("terraform-provider-lineworks/" + p.Version + " Terraform/" + req.TerraformVersion)
+	t := s.tenant("terraform-provider-lineworks/"+p.Version+" Terraform/"+req.TerraformVersion, p.Parent)
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = t, t, t, t
 	p.tenant.Store(t)
 }

@@ -11,7 +11,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/notes"
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/tenant"
@@ -79,7 +81,8 @@ func (s settings) userOnDestroy() tenant.OnDestroy {
 	return tenant.OnDestroy(value)
 }
 
-func (s settings) tenant(userAgent string) *tenant.Tenant {
+func (s settings) tenant(userAgent string, parent notes.Process) *tenant.Tenant {
+	apiURL := s.URL("api_url", s.APIURL, lineworks.DefaultAPIURL)
 	t := &tenant.Tenant{
 		Settings: tenant.Settings{
 			DomainID:      int32(s.number("domain_id", s.DomainID, 1, 0)), //nolint:gosec // number parses 32 bits.
@@ -87,13 +90,14 @@ func (s settings) tenant(userAgent string) *tenant.Tenant {
 			UserOnDestroy: s.userOnDestroy(),
 		},
 		Client: lineworks.New(lineworks.Config{
-			APIURL:       s.URL("api_url", s.APIURL, lineworks.DefaultAPIURL),
+			APIURL:       apiURL,
 			Credentials:  s.credentials(userAgent),
 			UserAgent:    userAgent,
 			MaxPerMinute: int(s.number("requests_per_minute", s.RequestsPerMinute, 1, 0)),
 			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, true),
 		}),
 	}
+	t.Run = guard.NewRun(guard.Block{Server: apiURL, Account: s.Text("client_id", s.ClientID), Domain: t.DomainID}, parent)
 	t.SCIM = scim.New(t.Client, s.URL("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
 	return t
 }

@@ -68,3 +68,8 @@ var textFields = map[string]func(*User) *string{
 	"level":            func(u *User) *string { return &u.Level },
 	fieldManager:       func(u *User) *string { return &u.Manager },
 }
+
+// isPersonal reports whether a field's values stay out of messages, which end up in the logs of a pipeline.
+func isPersonal(field string) bool {
+	return field == fieldBirthday || field == "private_email" || field == fieldTelephone || field == fieldCell
+}

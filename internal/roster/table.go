@@ -115,7 +115,7 @@ func hasAt(cell string) bool { return strings.ContainsAny(cell, "@＠") }
 // at is the place of a cell. Where cells may have slipped, the value could be a password, and is left out.
 func (t *table) at(r row, c *column) place {
 	value := r.cell(c.index)
-	if t.hasPassword && (r.width != t.header.width || r.width > 0 && strings.ContainsAny(value, "\r\n")) {
+	if isPersonal(c.field) || t.hasPassword && (r.width != t.header.width || r.width > 0 && strings.ContainsAny(value, "\r\n")) {
 		value = ""
 	}
 	return place{r.number, c, value}

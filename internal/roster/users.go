@@ -103,7 +103,11 @@ func (s *staffReader) merge(p, more *person) {
 	}
 	for _, field := range Fields {
 		if text := textFields[field]; text != nil && !join(text(&p.User), *text(&more.User)) {
-			contradicts(s.columnOf(field), quote(*text(&p.User)))
+			held := quote(*text(&p.User))
+			if isPersonal(field) {
+				held = "another value"
+			}
+			contradicts(s.columnOf(field), held)
 		}
 	}
 	if !join(&p.Messenger, more.Messenger) {

@@ -47,16 +47,33 @@ func TestValuesThatAreRefused(t *testing.T) {
 		{"入社日", "time zone", "2021-03-31T15:00:00Z"},
 		{"氏名", "family name", "山田太郎|山田 太 郎|Mary Jane Watson|Cher|황보라|남궁|김박민수|ジョン・スミス|Smith, Jr."},
 		{"社員番号", "scientific", "1.23457E+11|1E+15"},
-		{"携帯電話", "scientific", "8.19012E+11"},
-		{"電話", "not a phone number", "内線12|none"},
 		{"姓", "error", "#N/A|#REF!|#####"},
 		{"言語", "not a language", "French|中国語"},
 		{"在籍状況", "has left", "保留|1"},
-		{"個人メール", "not one mail address", "taro|a@b.jp; c@d.jp"},
 	} {
 		for cell := range strings.SplitSeq(c.cells, "|") {
 			says(t, errorOf(withColumn(c.header, cell), Options{}), `staff.csv, row 2, column C "`+c.header+`", value "`+cell+`": `, c.reason)
 		}
+	}
+}
+
+func TestPersonalValuesThatAreRefusedAreNotQuoted(t *testing.T) {
+	for _, c := range []struct{ header, reason, cells string }{
+		{"携帯電話", "scientific", "8.19012E+11"},
+		{"電話", "not a phone number", "内線12|none"},
+		{"個人メール", "not one mail address", "taro|a@b.jp; c@d.jp"},
+		{"生年月日", "no such day", "1985/2/30"},
+	} {
+		for cell := range strings.SplitSeq(c.cells, "|") {
+			message := errorOf(withColumn(c.header, cell), Options{})
+			if says(t, message, `staff.csv, row 2, column C "`+c.header+`": `, c.reason); strings.Contains(message, cell) {
+				t.Errorf("%q is quoted in %s", cell, message)
+			}
+		}
+	}
+	message := errorOf("社員番号,メール,姓,電話\n1,a@x.jp,林,03-1111\n1,a@x.jp,林,03-2222\n", Options{})
+	if says(t, message, "has another value"); strings.Contains(message, "03-") {
+		t.Errorf("a number is quoted in %s", message)
 	}
 }
 
@@ -102,5 +119,5 @@ func TestSpellingsOfAHeader(t *testing.T) {
 func TestWhatExcelOrTerraformMayAlterGetsAWarning(t *testing.T) {
 	staff := staffOf(t, "社員番号,メール,姓,携帯\n0001,a@x.jp,\ufa19田,9012345678\n2,b@x.jp,林,\n", Options{})
 	equal(t, staff.Users[0].LastName, "\ufa19田")
-	says(t, warnings(staff), "NFC", `value "9012345678": Excel may have dropped`, `row 3, column A "社員番号", value "2": other rows are padded`)
+	says(t, warnings(staff), "NFC", `row 2, column D "携帯": Excel may have dropped`, `row 3, column A "社員番号", value "2": other rows are padded`)
 }

@@ -29,15 +29,18 @@ func TestParseKeyTakesEverySpelling(t *testing.T) {
 	file := pemText("PRIVATE KEY", must(x509.MarshalPKCS8PrivateKey(testKey())))
 	encoded := base64.StdEncoding.EncodeToString([]byte(file))
 	for name, text := range map[string]string{
-		"PKCS#8":          file,
-		"PKCS#1":          pemText("RSA PRIVATE KEY", x509.MarshalPKCS1PrivateKey(testKey())),
-		"CRLF":            strings.ReplaceAll(file, "\n", "\r\n"),
-		"literal newline": strings.ReplaceAll(file, "\n", `\n`),
-		"literal CRLF":    strings.ReplaceAll(file, "\n", `\r\n`),
-		"indented":        "  " + strings.ReplaceAll(file, "\n", "\n  "),
-		"byte order mark": "\ufeff" + file,
-		"base64":          encoded,
-		"wrapped base64":  encoded[:76] + "\n" + encoded[76:] + "\n",
+		"PKCS#8":           file,
+		"PKCS#1":           pemText("RSA PRIVATE KEY", x509.MarshalPKCS1PrivateKey(testKey())),
+		"CRLF":             strings.ReplaceAll(file, "\n", "\r\n"),
+		"literal newline":  strings.ReplaceAll(file, "\n", `\n`),
+		"literal CRLF":     strings.ReplaceAll(file, "\n", `\r\n`),
+		"indented":         "  " + strings.ReplaceAll(file, "\n", "\n  "),
+		"spaces":           strings.ReplaceAll(file, "\n", " "),
+		"no line breaks":   strings.ReplaceAll(file, "\n", ""),
+		"spaces in base64": base64.StdEncoding.EncodeToString([]byte(strings.ReplaceAll(file, "\n", " "))),
+		"byte order mark":  "\ufeff" + file,
+		"base64":           encoded,
+		"wrapped base64":   encoded[:76] + "\n" + encoded[76:] + "\n",
 	} {
 		if key, err := ParseKey(text); err != nil || !key.Equal(testKey()) {
 			t.Errorf("%s: the key was not read: %v", name, err)
@@ -50,13 +53,13 @@ func TestParseKeySaysWhatIsWrongWithoutQuoting(t *testing.T) {
 	file := pemText("PRIVATE KEY", der)
 	otherKind := must(x509.MarshalPKCS8PrivateKey(ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))))
 	for name, test := range map[string]struct{ text, want string }{
-		"empty":      {"", "neither PEM"},
-		"a path":     {"keys/private.key", "neither PEM"},
-		"cut short":  {file[:500], "damaged"},
-		"one line":   {strings.ReplaceAll(file, "\n", " "), "damaged"},
-		"encrypted":  {pemText("ENCRYPTED PRIVATE KEY", der[8:]), "passphrase"},
-		"public key": {pemText("PUBLIC KEY", must(x509.MarshalPKIXPublicKey(testKey().Public()))), "RSA private key"},
-		"not RSA":    {pemText("PRIVATE KEY", otherKind), "RSA private key"},
+		"empty":       {"", "neither PEM"},
+		"a path":      {"keys/private.key", "neither PEM"},
+		"cut short":   {file[:500], "damaged"},
+		"a line lost": {strings.Replace(file, file[100:165], "", 1), "RSA private key"},
+		"encrypted":   {pemText("ENCRYPTED PRIVATE KEY", der[8:]), "passphrase"},
+		"public key":  {pemText("PUBLIC KEY", must(x509.MarshalPKIXPublicKey(testKey().Public()))), "RSA private key"},
+		"not RSA":     {pemText("PRIVATE KEY", otherKind), "RSA private key"},
 	} {
 		_, err := ParseKey(test.text)
 		if err == nil || !strings.Contains(err.Error(), test.want) || strings.Contains(err.Error(), "MII") {

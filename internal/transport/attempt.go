@@ -50,6 +50,7 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 		breaker.record(e.call.Operation, kind, resp, err)
 		if kind == noTrouble {
 			e.stack.accepted.Store(new(e.authorization))
+			e.stack.refused.clear()
 		}
 	}
 	e.stack.gate.leave(ticket, resp)

@@ -87,6 +87,7 @@ type stack struct {
 	pooled, fresh http.RoundTripper
 	// accepted is the last Authorization that got a good reply.
 	accepted atomic.Pointer[string]
+	refused  refusedTokens
 }
 
 // WithoutURL removes the request's URL, which [http.Client] adds to every error after the

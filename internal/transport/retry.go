@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"net/http"
+	"slices"
+	"sync"
 	"time"
 
 	"github.com/hashicorp/go-retryablehttp"
@@ -19,6 +21,31 @@ const MaxAttempts = 7
 // maxThrottled is how often a call may be answered 429. Even with back-off alone, that outlasts
 // three windows of a minute.
 const maxThrottled = 15
+
+// maxNewTokens is how many tokens in a row the server may refuse from the start. After that, each call signs in once.
+const maxNewTokens = 5
+
+// refusedTokens holds the tokens that have been refused since the last good reply.
+type refusedTokens struct {
+	mu     sync.Mutex
+	tokens []string
+}
+
+// add returns how many there are.
+func (r *refusedTokens) add(token string) int {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if len(r.tokens) < maxNewTokens && !slices.Contains(r.tokens, token) {
+		r.tokens = append(r.tokens, token)
+	}
+	return len(r.tokens)
+}
+
+func (r *refusedTokens) clear() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.tokens = nil
+}
 
 // tally is how much of each allowance a call has used, and the wait before its next attempt.
 type tally struct {
@@ -80,8 +107,8 @@ func (s *stack) isFault(resp *http.Response) bool {
 	return resp.StatusCode >= http.StatusInternalServerError && (s.opts.IsRefusal == nil || !s.opts.IsRefusal(peek(resp)))
 }
 
-// mayRenew allows one more sign-in for a token that has never worked. One that
-// has worked was revoked since, which says nothing of the credentials.
+// mayRenew allows a few more sign-ins for tokens that have never worked: the server may revoke a new one before its first use.
+// One that has worked was revoked since, which says nothing of the credentials.
 func (e *exchange) mayRenew() bool {
 	t := &e.tally
 	t.wait = 0
@@ -91,7 +118,7 @@ func (e *exchange) mayRenew() bool {
 	}
 	first := !t.renewed
 	t.renewed = true
-	return first
+	return e.stack.refused.add(e.authorization) < maxNewTokens || first
 }
 
 // spend counts an attempt against an allowance, and reports whether another is left.

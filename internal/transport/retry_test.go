@@ -155,7 +155,7 @@ func (c *countingCredentials) Refused(string) bool {
 	return c.renewable
 }
 
-func TestSignsInAgainOnceOn401(t *testing.T) {
+func TestSignsInAgainAFewTimesOn401(t *testing.T) {
 	tests := map[string]struct {
 		renewable bool
 		statuses  []int
@@ -163,7 +163,8 @@ func TestSignsInAgainOnceOn401(t *testing.T) {
 		seen      []string
 	}{
 		"renewed":       {true, []int{401, 201}, 201, []string{"Bearer secret0", "Bearer secret1"}},
-		"refused again": {true, []int{401}, 401, []string{"Bearer secret0", "Bearer secret1"}},
+		"refused again": {true, []int{401}, 401, []string{"Bearer secret0", "Bearer secret1", "Bearer secret2", "Bearer secret3", "Bearer secret4"}},
+		"revoked twice": {true, []int{401, 401, 201}, 201, []string{"Bearer secret0", "Bearer secret1", "Bearer secret2"}},
 		"fixed token":   {false, []int{401, 201}, 401, []string{"Bearer secret0"}},
 	}
 	for name, test := range tests {

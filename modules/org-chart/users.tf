@@ -6,11 +6,9 @@ locals {
     try({ key = key, employee_number = local.given_texts[key].employee_number, email = var.users[key].email }[var.external_key_from], null),
   ), null) if !try(contains(var.unmanaged_fields[key], "external_key"), false) }
 
-  # A date that was moved into the past still counts for a while, so that it lifts the wait that the old one set.
-  hired_at = { for key, texts in local.texts : key => "${texts.hired_date}T00:00:00${var.activation_offset}" if var.activate_on_hired_date && texts.hired_date != null }
-  activates_by_hire = {
-    for key, time in local.hired_at : key => timecmp(time, plantimestamp()) > 0 ? time : null if try(timecmp(time, timeadd(plantimestamp(), "-${90 * 24}h")) > 0, false)
-  }
+  # The provider sends this wait only for a member who has yet to start.
+  hired_at          = { for key, texts in local.texts : key => "${texts.hired_date}T00:00:00${var.activation_offset}" if var.activate_on_hired_date && texts.hired_date != null }
+  activates_by_hire = { for key, time in local.hired_at : key => time if try(timecmp(time, plantimestamp()) > 0, false) }
 
   custom_values = { for key, names in local.custom_names : key => {
     # YAML turns a bare date into a time. The index stands for a conditional, which would make both values one type.
@@ -23,7 +21,7 @@ locals {
     ["i18n_names", "searchable", "relations"],
     [for field in local.name_fields : "name.${field}" if !owns[field]],
     [for field in concat(local.plain_fields, local.date_fields, ["alias_emails", "messenger"]) : field if !owns[field] && !(field == "external_key" && try(local.external_keys[key], null) != null)],
-    owns.activation_date || can(local.activates_by_hire[key]) ? [] : ["activation_date"],
+    owns.activation_date || can(local.activates_by_hire[key]) ? [] : [var.activate_on_hired_date && owns.hired_date ? "activation_date.other_than_hired_date" : "activation_date"],
     owns.user_type ? [] : ["user_type_id"],
     length(local.custom_names[key]) == 0 ? ["custom_properties"] : [for name in setsubtract(local.defined_custom_names, local.custom_names[key]) : "custom_properties.${name}"],
     !owns.level && !owns.org_units ? ["organizations"] : compact([

@@ -95,7 +95,7 @@ variable "manager_relation_name" {
 }
 
 variable "activate_on_hired_date" {
-  description = "Whether a member whose hired_date is still ahead is activated on that day, and not at once."
+  description = "Whether a member whose hired_date is still ahead is activated on that day, and not at once. A member who is working already never waits."
   type        = bool
   default     = true
   nullable    = false
@@ -123,7 +123,7 @@ variable "initial_passwords" {
 }
 
 variable "external_key_from" {
-  description = "What becomes the external key of a user who has none, as SSO requires: key, employee_number or email."
+  description = "What becomes the external key of a user whose input has none, as SSO requires: key, employee_number or email. It replaces a key that the member has in the tenant, and the plan warns of that."
   type        = string
   default     = null
 

@@ -21,6 +21,10 @@ func Advice(err error) string {
 	if refusal, ok := errors.AsType[*signin.Error](err); ok {
 		return signInAdvice(refusal)
 	}
+	if errors.Is(err, lineworks.ErrNotListed) {
+		return "It was not sent again, since that could make two teams. Look in the Admin console: import the team if it is there, and else apply again. " +
+			"A team with an external_key never needs this."
+	}
 	if errors.Is(err, once.ErrOutcomeUnknown) {
 		return "Run terraform apply again. If this was a create and the object exists, that run says what to import."
 	}

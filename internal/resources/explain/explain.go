@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/wire"
 )
 
 // Error explains err. action completes "Cannot ...", and sent names the attributes that the request held.
@@ -100,8 +101,36 @@ func ImportBlock(typeName, label string, id lineworks.Text) string {
 // maxNames keeps a message about a large team readable.
 const maxNames = 10
 
-// InTheWay refuses to delete an object while names, if there are any, depend on it.
-func InTheWay(object, what string, names []string) diag.Diagnostics {
+// MembersInTheWay refuses to delete an object while members, if there are any, depend on it.
+func MembersInTheWay(object, what string, members []lineworks.User) diag.Diagnostics {
+	var logins []string
+	var suspended int
+	for _, member := range members {
+		login := string(member.Email.Value)
+		if member.IsSuspendedByAdministrator() {
+			login, suspended = login+" (suspended)", suspended+1
+		}
+		logins = append(logins, login)
+	}
+	var advice []string
+	if suspended < len(members) {
+		advice = append(advice, "Change what still gives it to them: their row, their resource, or else the Admin console. "+inTheRightOrder)
+	}
+	if suspended > 0 {
+		advice = append(advice, "A leaver who was suspended keeps what they had, and may no longer be in the configuration: change or delete them in the Admin console.")
+	}
+	return inUse(object, what, logins, strings.Join(advice, "\n\n"))
+}
+
+// SubTeamsInTheWay refuses to delete a team while it has sub-teams.
+func SubTeamsInTheWay(team string, names []string) diag.Diagnostics {
+	return inUse(team, "Its sub-teams", names, "Move or delete them first. "+inTheRightOrder)
+}
+
+const inTheRightOrder = "Outside the org-chart module, an apply that does that too needs lifecycle { create_before_destroy = true } on this resource, " +
+	"applied before the resource is removed."
+
+func inUse(object, what string, names []string, advice string) diag.Diagnostics {
 	if len(names) == 0 {
 		return nil
 	}
@@ -109,7 +138,27 @@ func InTheWay(object, what string, names []string) diag.Diagnostics {
 	if len(names) > maxNames {
 		listed += fmt.Sprintf(" and %d more", len(names)-maxNames)
 	}
-	return diag.Diagnostics{diag.NewErrorDiagnostic("Cannot delete "+object+": it is in use",
-		fmt.Sprintf("%s: %s.\n\nMove them elsewhere first. If this same apply does that, Terraform has put the delete before it. "+
-			"lifecycle { create_before_destroy = true } on this resource gives the right order, and must be applied before the resource is removed.", what, listed))}
+	return diag.Diagnostics{diag.NewErrorDiagnostic("Cannot delete "+object+": it is in use", fmt.Sprintf("%s: %s.\n\n%s", what, listed, advice))}
 }
+
+// shortestPersonal keeps a value such as "4" from being masked inside a status code.
+const shortestPersonal = 4
+
+// WithoutPersonal masks birthdays, phone numbers and private addresses that the server quotes back.
+func WithoutPersonal(err error, values ...wire.Text) error {
+	text := err.Error()
+	for _, value := range values {
+		if len(value) >= shortestPersonal {
+			text = strings.NewReplacer(string(value), "***", string(value.Lower()), "***").Replace(text)
+		}
+	}
+	return reworded{err, text}
+}
+
+type reworded struct {
+	error
+	text string
+}
+
+func (e reworded) Error() string { return e.text }
+func (e reworded) Unwrap() error { return e.error }

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/object"
@@ -67,7 +68,7 @@ var Memberships = &object.Spec[membershipModel, membership]{
 		"member_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member, team or group to put in it." + mapping.ByMemberReference},
 		"type":      mapping.OptionalText(aboutType),
 	},
-	Table: membershipTable, Find: findMembership, Create: createMembership,
+	Table: membershipTable, Find: findMembership, Create: createMembership, Describe: describeMembership,
 	Label: func(m membershipModel) string {
 		if m.MemberID.IsNull() {
 			return ""
@@ -81,6 +82,14 @@ var Memberships = &object.Spec[membershipModel, membership]{
 		}
 		return object.Failure("end membership "+state.ID.ValueString(), err)
 	},
+}
+
+func describeMembership(m membershipModel, _ object.Facts) guard.Object {
+	var ends string
+	if !m.GroupID.IsUnknown() && !m.MemberID.IsUnknown() && !m.Type.IsUnknown() {
+		ends = string(membershipTable(object.Memory{}).ToAPI(m).id())
+	}
+	return object.DescribeLink("membership", "takes the member out of the group", ends, m.ID.ValueString())
 }
 
 func membershipTable(known object.Memory) mapping.Table[membershipModel, membership] {
@@ -123,5 +132,6 @@ func createMembership(ctx context.Context, w *object.Write[membershipModel, memb
 	}
 	group, member := w.References.Resolve(mapping.ToGroup, w.Want.Group.Value), memberEntries(w.References).Key(w.Want.member())
 	w.Sees(newMembership(lineworks.Identity{ID: group}, member))
+	w.ClaimLink(ctx, w.ID())
 	return w.OK("create", w.Client.Groups().SetMember(ctx, group, member, true))
 }

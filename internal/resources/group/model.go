@@ -31,7 +31,7 @@ const aboutType = "What that is: `USER`, `ORGUNIT` or `GROUP`. Defaults to `USER
 
 var memberSchema = map[string]schema.Attribute{
 	"id":   mapping.EntryKey("The member, team or group." + mapping.ByMemberReference),
-	"type": schema.StringAttribute{Optional: true, MarkdownDescription: aboutType},
+	"type": mapping.OptionalText(aboutType),
 }
 
 var attributes = room.Schema("group", limits, map[string]schema.Attribute{
@@ -78,7 +78,7 @@ func table(known object.Memory) mapping.Table[model, api] {
 		}),
 		mapping.Bind("use_mail", mapping.Flag(false).OrServers(), func(m *model, a *api) (*types.Bool, *object.FlagField) { return &m.UseMail, &a.UseMail }),
 		mapping.Bind("email", mapping.Login(check.SharedAddress), func(m *model, a *api) (*types.String, *object.TextField) { return &m.Email, &a.Email }),
-		mapping.Bind("to_external_emails", mapping.Addresses(mapping.Address(check.Address), unlimited), func(m *model, a *api) (*types.List, *object.TextsField) {
+		mapping.Bind("to_external_emails", mapping.Addresses(mapping.Personal(mapping.Address(check.Address)), unlimited), func(m *model, a *api) (*types.List, *object.TextsField) {
 			return &m.ToExternalEmails, &a.ToExternalEmails
 		}),
 		mapping.Bind("members_allowed_to_use_group_email_as_recipient", users, func(m *model, a *api) (*types.List, *object.UsersField) { return &m.Recipients, &a.Recipients }),
@@ -92,9 +92,8 @@ type memberModel struct {
 }
 
 var (
-	memberType = mapping.ObjectType(memberSchema)
-	typeKind   = mapping.Choice(lineworks.MemberUser, lineworks.MemberOrgUnit, lineworks.MemberGroup)
-	targets    = map[lineworks.Text]mapping.Target{
+	typeKind = mapping.Choice(lineworks.MemberUser, lineworks.MemberOrgUnit, lineworks.MemberGroup)
+	targets  = map[lineworks.Text]mapping.Target{
 		lineworks.MemberUser: mapping.ToUser, lineworks.MemberOrgUnit: mapping.ToOrgUnit, lineworks.MemberGroup: mapping.ToGroup,
 	}
 )
@@ -109,7 +108,7 @@ func memberEntries(known mapping.References) mapping.Entries[lineworks.GroupMemb
 }
 
 func memberKind(known mapping.References) mapping.Kind[types.List, lineworks.List[lineworks.GroupMember]] {
-	return mapping.ObjectList(memberType, memberEntries(known),
+	return mapping.ObjectList(memberSchema, memberEntries(known),
 		func(m memberModel) lineworks.GroupMember {
 			return lineworks.GroupMember{ID: mapping.ToText(m.ID), Type: typeKind.ToAPI(m.Type)}
 		},

@@ -2,12 +2,12 @@ package group
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/resources/check"
@@ -32,30 +32,26 @@ var Groups = &object.Catalog[model, api]{
 		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api], References: references,
 		About:            "A group. It is changed in place, and its members one at a time. Dynamic groups and those shared with other companies are not covered.",
 		OmittedWhenEmpty: omittedWhenEmpty,
-		Find:             find, Create: create, Update: update, Guard: guard,
+		Find:             find, Create: create, Update: update, Guard: checkPlan, Describe: describe, PlanDestroy: object.PlanDeletion[model],
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
 			return object.Failure("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
-		},
-		Precious: func(m model) tenant.Precious {
-			// A name is unique only in its domain.
-			name := ""
-			if m.Name.ValueString() != "" {
-				name = fmt.Sprintf("%s, in domain %s", mapping.ToText(m.Name).Lower(), m.DomainID)
-			}
-			return tenant.Precious{
-				Identifiers: []tenant.Identifier{{Attribute: "external_key", Value: m.ExternalKey.ValueString()}, {Attribute: "name", Value: name}},
-				Fingerprint: fmt.Sprint(m.DomainID, m.ExternalKey, m.Name),
-			}
 		},
 	},
 }
 
 func (m model) label() string { return "group " + m.Name.ValueString() }
 
-func guard(_ context.Context, _ *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
-	if plan == nil {
-		return nil
+func describe(m model, _ object.Facts) guard.Object {
+	return guard.Object{
+		Loss: room.Loss, Name: m.Name.ValueString(), AlsoUnique: object.Addresses(m.Email, m.AliasEmails),
+		Identifiers: []guard.Identifier{
+			{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()},
+			{Kind: guard.UniqueName, Attribute: "name", Value: string(mapping.ToText(m.Name).Lower()), Scope: m.InDomain()},
+		},
 	}
+}
+
+func checkPlan(_ context.Context, _ *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
 	administrators := plan.Administrators
 	none := mapping.Known(administrators) && len(facts.References.Users().ToAPI(administrators)) == 0
 	if prior == nil && (none || facts.Unmanaged.Has(attrAdministrators)) || prior != nil && none && !administrators.Equal(prior.Administrators) {
@@ -85,6 +81,15 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	if lineworks.IsGone(err) && !t.Afresh {
 		// It has been deleted since it was listed.
 		return find(ctx, t.Direct(), state)
+	}
+	if found && err == nil {
+		toUser := func(e lineworks.UserEntry) mapping.Reference {
+			return mapping.Reference{Target: mapping.ToUser, ID: e.UserID}
+		}
+		tenant.KeepDeleted(ctx, t.Tenant, &group.Members, expected.Members.Value, referenceTo)
+		tenant.KeepDeleted(ctx, t.Tenant, &group.Administrators, expected.Administrators.Value, toUser)
+		tenant.KeepDeleted(ctx, t.Tenant, &group.Recipients, expected.Recipients.Value, toUser)
+		tenant.KeepDeleted(ctx, t.Tenant, &group.Senders, expected.Senders.Value, toUser)
 	}
 	return group, found, err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/resources/check"
@@ -37,7 +38,7 @@ var (
 		},
 	})
 	UserTypes = catalog[lineworks.UserType](sort{
-		name: "user_type", noun: "user type", about: "A class of members, such as full-time staff.",
+		name: "user_type", noun: "user type", about: "A class of members, such as full-time staff.", keyIsPerTenant: true,
 		own:    map[string]schema.Attribute{"code": mapping.OptionalText("A code for the user type. A letter, then letters, digits or `_`; at most 50 characters.")},
 		heldBy: func(u lineworks.User, id lineworks.Text) bool { return u.UserTypeID.Value == id },
 	})
@@ -47,6 +48,7 @@ var (
 type sort struct {
 	name, noun, about string
 	own               map[string]schema.Attribute
+	keyIsPerTenant    bool
 	heldBy            func(u lineworks.User, id lineworks.Text) bool
 }
 
@@ -101,6 +103,7 @@ func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Lab
 			Table: func(known object.Memory) mapping.Table[model, api] {
 				return table[S](known).Only(slices.Collect(maps.Keys(attributes))...)
 			},
+			Describe:     s.describe,
 			Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
 			Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 				return labels(t.Client).Find(ctx, mapping.ToText(state.ID))
@@ -126,6 +129,17 @@ func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Lab
 	}
 }
 
+func (s sort) describe(m model, _ object.Facts) guard.Object {
+	key := guard.Identifier{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}
+	if !s.keyIsPerTenant {
+		key.Scope = m.InDomain()
+	}
+	return guard.Object{
+		Loss: "erases it, with all that is set on it", Name: m.Name.ValueString(),
+		Identifiers: []guard.Identifier{key, {Kind: guard.UniqueName, Attribute: "name", Value: m.Name.ValueString(), Scope: m.InDomain()}},
+	}
+}
+
 // refuseIfHeld does not leave the refusal to the server, which may instead take
 // the label off its members, and with it any restrictions that it puts on them.
 func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
@@ -143,9 +157,5 @@ func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, l
 			return true, nil
 		})
 	}
-	var logins []string
-	for _, holder := range holders {
-		logins = append(logins, string(holder.Email.Value))
-	}
-	return append(object.Failure("check who has "+label, err), explain.InTheWay(label, "Members who have it", logins)...)
+	return append(object.Failure("check who has "+label, err), explain.MembersInTheWay(label, "Members who have it", holders)...)
 }

@@ -10,6 +10,9 @@ import (
 	"terraform-provider-lineworks/internal/once"
 )
 
+// catchUpAttempts spans at least 5 seconds.
+const catchUpAttempts = 6
+
 // lastWrite is kept from a write until the next refresh, which may come before
 // reads show it. Its JSON is a stored format.
 type lastWrite[A any] struct {
@@ -21,7 +24,7 @@ type lastWrite[A any] struct {
 
 // NoteCreate records a create for CatchUp.
 func NoteCreate(ctx context.Context, private Private, diags *diag.Diagnostics) {
-	store(ctx, private, lastWriteKey, lastWrite[struct{}]{At: time.Now().UTC()}, diags)
+	Store(ctx, private, lastWriteKey, lastWrite[struct{}]{At: time.Now().UTC()}, diags)
 }
 
 // NoteUpdate records for CatchUp that the table's attributes have changed from prior.
@@ -29,7 +32,7 @@ func (t Table[M, A]) NoteUpdate(ctx context.Context, private Private, prior A, d
 	if len(t) > 0 {
 		var before A
 		t.CopyAPI(&before, prior)
-		store(ctx, private, lastWriteKey, lastWrite[A]{At: time.Now().UTC(), Changed: t.Names(), Before: &before}, diags)
+		Store(ctx, private, lastWriteKey, lastWrite[A]{At: time.Now().UTC(), Changed: t.Names(), Before: &before}, diags)
 	}
 }
 
@@ -44,7 +47,7 @@ type Reading[A any] struct {
 // moment ago, it reads afresh for a few seconds. Otherwise a new object would leave state.
 func CatchUp[M, A any](ctx context.Context, private Private, table func() Table[M, A], state M, read func(afresh bool) Reading[A], diags *diag.Diagnostics) Reading[A] {
 	r := read(false)
-	last, noted := load[lastWrite[A]](ctx, private, lastWriteKey, diags)
+	last, noted := Load[lastWrite[A]](ctx, private, lastWriteKey, diags)
 	if !noted || r.Err != nil {
 		return r
 	}
@@ -57,7 +60,7 @@ func CatchUp[M, A any](ctx context.Context, private Private, table func() Table[
 	}
 	// The write may have been made on a machine whose clock is ahead.
 	if time.Since(last.At).Abs() < listing.Lag && lags() {
-		_, r.Err = once.Settle(ctx, func(context.Context) (bool, error) {
+		_, r.Err = once.Ask(ctx, catchUpAttempts, func(context.Context) (bool, error) {
 			r = read(true)
 			return !lags(), r.Err
 		})

@@ -1,8 +1,11 @@
 package mapping
 
 import (
+	"context"
+
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
@@ -89,13 +92,27 @@ func UserReferences(lists ...lineworks.Field[Users]) []Reference {
 	return all
 }
 
-// ObjectList returns the kind of an unordered list of objects, which S mirrors and E is the API's form of.
-func ObjectList[S, E any, K comparable](t types.ObjectType, entries Entries[E, K], toAPI func(S) E, fromAPI func(E) S,
+// ObjectList returns the kind of an unordered list of objects with the given attributes, which S mirrors and E is the API's form of.
+func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, entries Entries[E, K], toAPI func(S) E, fromAPI func(E) S,
 	checkEntry func(entry S, at path.Path) diag.Diagnostics, most int,
 ) Kind[types.List, lineworks.List[E]] {
+	t := ObjectType(attributes)
+	same := func(a, b types.Object) bool {
+		return entries.Same(lineworks.List[E]{toAPI(Struct[S](a))}, lineworks.List[E]{toAPI(Struct[S](b))})
+	}
 	return Kind[types.List, lineworks.List[E]]{
 		Unknown: types.ListUnknown(t),
-		Same:    entries.Same, Merge: entries.Merge, Respell: entries.Respell,
+		Complete: func(config, prior types.List) types.List {
+			planned, held := config.Elements(), Elements[types.Object](prior)
+			if config.IsNull() {
+				return types.ListNull(t)
+			}
+			for i, entry := range Elements[types.Object](config)[:min(len(planned), len(held))] {
+				planned[i] = keepSpelling(attributes, entry, held[i], same)
+			}
+			return types.ListValueMust(t, planned)
+		},
+		Same: entries.Same, Merge: entries.Merge, Respell: entries.Respell,
 		ToAPI: func(v types.List) lineworks.List[E] {
 			var list lineworks.List[E]
 			for _, entry := range Structs[S](v) {
@@ -119,4 +136,28 @@ func ObjectList[S, E any, K comparable](t types.ObjectType, entries Entries[E, K
 			return diags
 		},
 	}
+}
+
+// keepSpelling plans an entry with the values of the prior one at its place, where those mean the same.
+// A plan would otherwise show each entry that stays as changing from a default to null, or from an ID to a login.
+func keepSpelling(attributes map[string]schema.Attribute, config, prior types.Object, same func(a, b types.Object) bool) types.Object {
+	if config.IsNull() || config.IsUnknown() || prior.IsNull() || config.Equal(prior) {
+		return config
+	}
+	attributeTypes, planned := config.AttributeTypes(context.Background()), config.Attributes()
+	unchanged := Known(config) && same(prior, config)
+	for name, held := range prior.Attributes() {
+		// Terraform allows the prior value in place of null only for a computed attribute, and never allows null in place of a value.
+		mayKeep := !held.IsNull() && unchanged
+		if planned[name].IsNull() {
+			// This must not depend on the rest of the entry, which may be known only at apply time.
+			omitted := prior.Attributes()
+			omitted[name] = planned[name]
+			mayKeep = attributes[name].IsComputed() && same(prior, types.ObjectValueMust(attributeTypes, omitted))
+		}
+		if mayKeep {
+			planned[name] = held
+		}
+	}
+	return types.ObjectValueMust(attributeTypes, planned)
 }

@@ -21,10 +21,11 @@ const (
 
 // Recall returns what Remember stored, and whether there was anything.
 func Recall[T any](ctx context.Context, private Private, diags *diag.Diagnostics) (T, bool) {
-	return load[T](ctx, private, memoryKey, diags)
+	return Load[T](ctx, private, memoryKey, diags)
 }
 
-func load[T any](ctx context.Context, private Private, key string, diags *diag.Diagnostics) (T, bool) {
+// Load returns what Store has put under a key, and whether there was anything.
+func Load[T any](ctx context.Context, private Private, key string, diags *diag.Diagnostics) (T, bool) {
 	var memory T
 	data, getDiags := private.GetKey(ctx, key)
 	diags.Append(getDiags...)
@@ -39,10 +40,11 @@ func load[T any](ctx context.Context, private Private, key string, diags *diag.D
 
 // Remember stores what replies have shown and no attribute holds.
 func Remember[T any](ctx context.Context, private Private, memory T, diags *diag.Diagnostics) {
-	store(ctx, private, memoryKey, memory, diags)
+	Store(ctx, private, memoryKey, memory, diags)
 }
 
-func store[T any](ctx context.Context, private Private, key string, value T, diags *diag.Diagnostics) {
+// Store puts a value under a key of private state.
+func Store[T any](ctx context.Context, private Private, key string, value T, diags *diag.Diagnostics) {
 	data, err := json.Marshal(value)
 	if err != nil {
 		diags.AddError("Cannot write the resource's private state", err.Error())

@@ -3,6 +3,8 @@ package mapping
 import (
 	"cmp"
 	"fmt"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -44,6 +46,18 @@ func Required(kind TextKind) TextKind {
 	rules := kind.Check
 	kind.Check = func(prior, planned types.String, at path.Path) diag.Diagnostics {
 		return append(check.Given(planned, at), rules(prior, planned, at)...)
+	}
+	return kind
+}
+
+// Personal returns kind with errors that do not quote the value. Terraform does not tell a provider which values are sensitive.
+func Personal(kind TextKind) TextKind {
+	rules := kind.Check
+	kind.Check = func(prior, planned types.String, at path.Path) (diags diag.Diagnostics) {
+		for _, d := range rules(prior, planned, at) {
+			diags.Append(check.Invalid(at, strings.Replace(d.Detail(), strconv.Quote(planned.ValueString()), "The value", 1))...)
+		}
+		return diags
 	}
 	return kind
 }

@@ -24,6 +24,7 @@ func Create[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c li
 
 // ExplainCreate looks for the object that is in the way: a duplicate has no documented status.
 func ExplainCreate[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c lineworks.Collection[A], err error, uniqueNames bool) {
+	w.WaitIfTaken(err)
 	hint, want := "", w.Want.Identity()
 	if lineworks.IsRefused(err) {
 		// If the listing fails, the refusal is passed on as it came.

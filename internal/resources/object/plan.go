@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/tenant"
@@ -20,13 +21,8 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 		prior = new(mapping.Struct[M](stored))
 	}
 	known, hasMemory := mapping.Recall[Memory](ctx, private, diags)
-	if configured.IsNull() && s.PlanDestroy != nil {
-		diags.Append(s.PlanDestroy(r.Tenant, s.precious(*prior), &known)...)
-		mapping.Remember(ctx, private, known, diags)
-		return planned
-	}
 	if configured.IsNull() {
-		diags.Append(r.guardDestroy(ctx, prior, known)...)
+		diags.Append(r.planDestroy(ctx, *prior, known, private)...)
 		return planned
 	}
 	if prior != nil && len(s.ReplacedBy) > 0 {
@@ -39,17 +35,19 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 	if prior != nil {
 		head.ID = s.Head(prior).ID
 		planned.ReplacedBy = table.Only(s.ReplacedBy...).MayChange(*prior, plan).Names()
-		if s.Precious != nil {
-			diags.Append(r.GuardUpdate(s.precious(*prior), s.precious(plan))...)
+		if len(planned.ReplacedBy) > 0 {
+			diags.Append(r.planDestroy(ctx, *prior, known, private)...)
+		} else {
+			before, after := s.describe(*prior, facts), s.describe(plan, facts)
+			diags.Append(r.PlanUpdate(ctx, before, after, private)...)
+			guard.NoteRelease(r.Run, before, after, table.Only(uniqueAttributes...), *prior, s.value(plan))
 		}
 	} else {
 		head.ID = types.StringUnknown()
 		if head.DomainID.IsUnknown() && s.Head(&config).DomainID.IsNull() {
 			head.DomainID = r.PlannedDomain()
 		}
-		if s.Precious != nil {
-			diags.Append(r.guardCreate(ctx, plan, s.Head(&config).DomainID, hasMemory)...)
-		}
+		diags.Append(r.PlanCreate(ctx, s.describe(r.inKnownDomain(ctx, plan, s.Head(&config).DomainID), facts), private, hasMemory)...)
 	}
 	if diags.Append(table.Check(prior, plan)...); !diags.HasError() && s.Guard != nil {
 		diags.Append(s.Guard(ctx, r.Tenant, prior, &plan, facts)...)
@@ -69,32 +67,27 @@ func (r *objectResource[M, A]) withLogins(ctx context.Context, prior, config M, 
 	return known
 }
 
-// guardCreate finds out the default domain if it can: a name identifies an object only there.
-func (r *objectResource[M, A]) guardCreate(ctx context.Context, plan M, configuredDomain types.Int32, hasMemory bool) diag.Diagnostics {
+// inKnownDomain finds out the default domain if it can: a name identifies an object only there.
+func (r *objectResource[M, A]) inKnownDomain(ctx context.Context, plan M, configuredDomain types.Int32) M {
 	if configuredDomain.IsNull() && r.spec.Attributes["domain_id"] != nil {
 		if domain, err := r.Domain(ctx, configuredDomain); err == nil {
 			r.spec.Head(&plan).DomainID = types.Int32Value(domain)
 		}
 	}
-	return r.GuardCreate(r.spec.precious(plan), hasMemory)
+	return plan
 }
 
-func (s *Spec[M, A]) precious(m M) tenant.Precious {
-	p := s.Precious(m)
-	p.TypeName, p.Noun, p.ID, p.Label = s.TypeName, s.Noun, s.Head(&m).ID.ValueString(), s.LabelOf(m)
-	return p
+func (r *objectResource[M, A]) planDestroy(ctx context.Context, prior M, known Memory, private mapping.Private) (diags diag.Diagnostics) {
+	o, harmless := r.spec.describe(prior, Facts{Memory: known}), false
+	if r.spec.PlanDestroy != nil {
+		harmless, diags = r.spec.PlanDestroy(r.Tenant, o, prior, &known)
+		mapping.Remember(ctx, private, known, &diags)
+	}
+	return append(diags, r.PlanDestroy(ctx, o, private, harmless)...)
 }
 
-func (r *objectResource[M, A]) guardDestroy(ctx context.Context, prior *M, known Memory) diag.Diagnostics {
-	var diags diag.Diagnostics
-	s := r.spec
-	if s.Guard != nil {
-		diags.Append(s.Guard(ctx, r.Tenant, prior, nil, Facts{Memory: known})...)
-	}
-	if s.Precious != nil {
-		diags.Append(r.GuardDestroy(s.precious(*prior), false)...)
-		diags.Append(r.WarnOnce("This plan deletes "+s.Noun+"s", "It deletes "+s.LabelOf(*prior)+". Its chats, notes, calendar and folder are lost for good.")...)
-		diags.Append(r.CountDeletion(s.Noun+"s", s.Head(prior).ID.ValueString())...)
-	}
-	return diags
+// PlanDeletion is Spec.PlanDestroy for a team or a group, which hold people's data and which max_deletions counts.
+func PlanDeletion[M any](t *tenant.Tenant, o guard.Object, _ M, _ *Memory) (harmless bool, diags diag.Diagnostics) {
+	diags = guard.Warn("This plan deletes "+o.Noun+"s", "It deletes "+o.Label+". Its chats, notes, calendar and folder are lost for good.")
+	return false, append(diags, t.CountDeletion(o.Noun+"s", o.ID)...)
 }

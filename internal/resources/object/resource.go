@@ -66,8 +66,8 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 		}
 		head.DomainID = types.Int32Value(domain)
 	}
-	w := s.NewWrite(r.Tenant, *new(M), *plan, Memory{})
-	if !s.Create(ctx, w) {
+	w, exists, others := r.create(ctx, *plan)
+	if diags.Append(others...); !exists {
 		diags.Append(w.Diags...)
 		return
 	}
@@ -106,9 +106,7 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object,
 		known.References = r.Spellings(ctx, s.references(read.Reply))
 	}
 	mapping.Remember(ctx, private, s.refresh(&state, read.Reply, known), diags)
-	if s.Precious != nil {
-		r.NoteInState(s.precious(state))
-	}
+	r.Refreshed(s.describe(state, Facts{Memory: known}))
 	return s.value(state)
 }
 
@@ -135,11 +133,8 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 	if diags.HasError() {
 		return
 	}
-	w := s.NewWrite(r.Tenant, *prior, *plan, known)
-	if len(w.Undone) > 0 {
-		s.Update(ctx, w)
-	}
-	diags.Append(w.Diags...)
+	w, others := r.update(ctx, *prior, *plan, known)
+	diags.Append(append(w.Diags, others...)...)
 	mapping.Remember(ctx, resp.Private, w.finish(ctx, plan), diags)
 	w.Undone.CopyModel(plan, *prior)
 	w.Table().Changed(w.Prior, w.Want).Without(w.Undone.Names()...).NoteUpdate(ctx, resp.Private, w.Prior, diags)
@@ -151,7 +146,10 @@ func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRe
 	diags := &resp.Diagnostics
 	state := get[M](ctx, req.State, diags)
 	known, _ := mapping.Recall[Memory](ctx, req.Private, diags)
-	if !diags.HasError() {
-		diags.Append(r.spec.Delete(ctx, r.Tenant, *state, known)...)
+	if diags.HasError() {
+		return
 	}
+	o := r.spec.describe(*state, Facts{Memory: known})
+	o.MeansAnother = func(ctx context.Context) bool { return r.meansAnother(ctx, *state, known) }
+	diags.Append(r.Run.Delete(ctx, o, req.Private, func(ctx context.Context) diag.Diagnostics { return r.spec.Delete(ctx, r.Tenant, *state, known) })...)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/tenant"
@@ -50,6 +51,8 @@ type Memory struct {
 	KeptAliases []lineworks.Text `json:"kept_aliases,omitempty"`
 	// PlannedDestroy is what a plan said that destroying would do. A saved plan may be applied under other settings.
 	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
+	// OwnerDestroyed says that the plan which destroys a link destroys the object that it is on too.
+	OwnerDestroyed bool `json:"owner_destroyed,omitempty"`
 }
 
 // Spec describes a resource with the model M and the API type A.
@@ -59,6 +62,8 @@ type Spec[M, A any] struct {
 	Head                  func(*M) *Head
 	Table                 func(Memory) mapping.Table[M, A]
 	ID                    func(A) lineworks.Text
+	// Describe tells the rules that span resources which object a model is. Its type, noun, ID and label are filled in for it.
+	Describe func(m M, facts Facts) guard.Object
 
 	// Find is given the model as state has it, which for an import is only its id.
 	Find func(ctx context.Context, t tenant.View, state M) (A, bool, error)
@@ -75,16 +80,17 @@ type Spec[M, A any] struct {
 	Translations func(A) []lineworks.I18nName
 	// Label names the object in a message, where its name does not.
 	Label func(M) string
-	// Guard adds the object's own rules to a plan. prior is nil for a create, and plan for a destroy.
+	// Guard adds the object's own rules to a plan. prior is nil for a create.
 	Guard func(ctx context.Context, t *tenant.Tenant, prior, plan *M, facts Facts) diag.Diagnostics
 	// OmittedWhenEmpty lists attributes that replies may leave out. Once one has been shown, its absence means empty.
 	OmittedWhenEmpty []string
 	// ReplacedBy lists the attributes that the API cannot change.
 	ReplacedBy []string
-	// Precious makes it an object that is never replaced, and that max_deletions counts.
-	Precious func(M) tenant.Precious
-	// PlanDestroy replaces the guards of a Precious object's destroy, for one that is not deleted. Delete is given what it leaves in known.
-	PlanDestroy func(t *tenant.Tenant, p tenant.Precious, known *Memory) diag.Diagnostics
+	// PlanDestroy adds the object's own rules to the plan of a destroy, and reports whether that will send no request.
+	// Delete is given what it leaves in known.
+	PlanDestroy func(t *tenant.Tenant, o guard.Object, state M, known *Memory) (harmless bool, diags diag.Diagnostics)
+	// PutsOffCreate says that a Create which has to wait knows the ID already, and so can be finished later.
+	PutsOffCreate bool
 	// Learn adds to what every object remembers of a reply. held is what state holds, or is about to. A read has no before and no sent.
 	Learn func(known Memory, held, before, sent, reply A) Memory
 }
@@ -102,6 +108,16 @@ func (s *Spec[M, A]) LabelOf(m M) string {
 	}
 	return s.Noun + " " + s.Label(m)
 }
+
+func (s *Spec[M, A]) describe(m M, facts Facts) guard.Object {
+	o := s.Describe(m, facts)
+	o.TypeName, o.Noun, o.ID, o.Label = s.TypeName, cmp.Or(o.Noun, s.Noun), s.Head(&m).ID.ValueString(), s.LabelOf(m)
+	o.Replaceable = len(s.ReplacedBy) > 0
+	return o
+}
+
+// InDomain is the scope of an identifier that is unique only in its domain.
+func (h *Head) InDomain() string { return "domain " + h.DomainID.String() }
 
 func (s *Spec[M, A]) references(a A) []mapping.Reference {
 	if s.References == nil {

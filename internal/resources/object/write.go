@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
@@ -26,7 +27,9 @@ type Write[M, A any] struct {
 	Want, Prior, Latest A
 	// Undone lists the changes that have not been seen to take. State keeps their prior values.
 	Undone mapping.Table[M, A]
-	Diags  diag.Diagnostics
+	guard.Result
+	// takes lists the unique values that the object is to gain.
+	takes []string
 	// added lists the languages that this write gave the object.
 	added []lineworks.I18nName
 }
@@ -57,6 +60,7 @@ func (w *Write[M, A]) Label() string { return w.spec.LabelOf(w.Plan) }
 func (w *Write[M, A]) OK(action string, err error, sent ...string) bool {
 	if err != nil {
 		w.Diags.Append(explain.Error(action+" "+w.Label(), err, sent...))
+		w.WaitIfTaken(err)
 	}
 	return err == nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/object"
 	"terraform-provider-lineworks/internal/resources/tenant"
@@ -19,6 +20,8 @@ type destination struct {
 	keepsParent bool
 	// order is nil to keep the team's present one.
 	order *int32
+	// always sends the move even if a read shows the team there.
+	always bool
 }
 
 // loopError says that the new parent is at present below the team. path runs from that parent up to the team.
@@ -27,23 +30,33 @@ type loopError struct{ path []api }
 func (e *loopError) Error() string {
 	names := names(e.path)
 	slices.Reverse(names)
-	return fmt.Sprintf("that would form a loop, since the new parent is below the team: %s. No other move in this apply took it out in time. "+
-		"If the configuration does move it, apply again, with a higher -parallelism", strings.Join(names, " > "))
+	return fmt.Sprintf("that would form a loop, since the new parent is below the team: %s. No other move in this apply took it out. "+
+		"If the configuration does move it, apply again", strings.Join(names, " > "))
 }
 
-// move places a team. One that would form a loop waits for the run's other moves.
-func move(ctx context.Context, t *tenant.Tenant, team lineworks.Text, to destination) (moved api, err error) {
-	err = inTurn(ctx, t, loopPatience, func() ([]api, error) {
-		moved, err = tryMove(ctx, t, team, to)
-		if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
-			return loop.path, err
+// placeOf names a team's place in the tree, as something that a move frees. reference is its ID or key.
+func placeOf(reference lineworks.Text) string { return "place of team " + string(reference) }
+
+func placesOf(teams ...api) []string {
+	var places []string
+	for _, team := range teams {
+		places = append(places, placeOf(team.ID))
+		if key := team.ExternalKey.Value; key != "" {
+			places = append(places, placeOf(lineworks.ByExternalKey(key.Normal())))
 		}
-		return nil, err
-	})
-	return moved, err
+	}
+	return places
 }
 
-func tryMove(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to destination) (api, error) {
+// waitIfLoop has a move that would form a loop tried again when one of the teams in between has moved.
+func waitIfLoop(result *guard.Result, err error) {
+	if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
+		result.WaitsFor, result.Likely = append(result.WaitsFor, placesOf(loop.path[:len(loop.path)-1]...)...), true
+	}
+}
+
+// move places a team. After an error it returns the team as it stands, if it was found.
+func move(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to destination) (api, error) {
 	unlock, err := t.Tree.Lock(ctx)
 	if err != nil {
 		return api{}, err
@@ -60,11 +73,16 @@ func tryMove(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to
 			return team, err
 		}
 	}
-	if parent == team.ParentID.Value && (to.order == nil || team.DisplayOrder.Value != nil && *to.order == *team.DisplayOrder.Value) {
+	if !to.always && parent == team.ParentID.Value && (to.order == nil || team.DisplayOrder.Value != nil && *to.order == *team.DisplayOrder.Value) {
+		t.Free(placesOf(team)...)
 		return team, nil
 	}
-	defer t.Tree.Wrote(team.ID)
-	return teams.Move(ctx, team.ID, parent, max(1, *cmp.Or(to.order, team.DisplayOrder.Value, new(int32))))
+	moved, err := teams.Move(ctx, team.ID, parent, max(1, *cmp.Or(to.order, team.DisplayOrder.Value, new(int32))))
+	if err != nil {
+		return team, err
+	}
+	t.Free(placesOf(team)...)
+	return moved, nil
 }
 
 // checkedParent returns the parent's ID, after following its ancestors to the top without meeting the team.
@@ -84,4 +102,12 @@ func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team api, pare
 		return "", nil
 	}
 	return path[0].ID, nil
+}
+
+func names(teams []api) []string {
+	var names []string
+	for _, team := range teams {
+		names = append(names, string(team.Name.Value))
+	}
+	return names
 }

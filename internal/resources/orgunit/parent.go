@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/explain"
@@ -38,7 +39,7 @@ func asLink(team api) link { return link{team, lineworks.Set(team.ID)} }
 var Parents = &object.Spec[linkModel, link]{
 	TypeName: "lineworks_org_unit_parent", Noun: "the place of team", Head: (*linkModel).Self, ReplacedBy: []string{"org_unit_id"},
 	About: "Places a team under another. Use it where the teams come from one `for_each`, whose instances cannot refer to each other, " +
-		"and list `parent_id` in the team's own `unmanaged_attributes`. Destroying it moves the team to the top level.",
+		"and list `parent_id` in the team's own `unmanaged_attributes`. Destroying it moves the team to the top level, unless the team is destroyed too.",
 	Attributes: map[string]schema.Attribute{
 		"id":          schema.StringAttribute{Computed: true, MarkdownDescription: "The team's resource ID."},
 		"org_unit_id": schema.StringAttribute{Required: true, MarkdownDescription: "The team to place." + mapping.ByReference},
@@ -63,41 +64,72 @@ var Parents = &object.Spec[linkModel, link]{
 		return asLink(team), found, err
 	},
 	Create: func(ctx context.Context, w *object.Write[linkModel, link]) bool {
-		return place(ctx, w, w.Want.Team.Value, false)
+		if !w.Resolve(ctx, []mapping.Reference{{Target: mapping.ToOrgUnit, ID: w.Want.Team.Value}}) {
+			return false
+		}
+		team := w.References.Resolve(mapping.ToOrgUnit, w.Want.Team.Value)
+		_, former := w.ClaimLink(ctx, team)
+		return place(ctx, w, team, destination{always: former == guard.Removed})
 	},
 	Update: func(ctx context.Context, w *object.Write[linkModel, link]) {
-		place(ctx, w, w.ID(), !w.Undone.Has(attrParent))
+		place(ctx, w, w.ID(), destination{keepsParent: !w.Undone.Has(attrParent)})
 	},
-	Delete: func(ctx context.Context, t *tenant.Tenant, state linkModel, _ object.Memory) diag.Diagnostics {
-		team, err := move(ctx, t, mapping.ToText(state.ID), destination{})
-		switch {
-		case errors.Is(err, object.ErrGone):
-			return nil
-		case err == nil && team.ParentID.Value != "":
-			return explain.NotTaken("team "+string(team.Name.Value), []string{attrParent})
-		}
-		return object.Failure("move team "+state.ID.ValueString()+" to the top level", err)
+	Delete: deleteLink, PlanDestroy: planLinkDestroy, PutsOffCreate: true, Guard: checkLinkPlan,
+	Describe: func(m linkModel, _ object.Facts) guard.Object {
+		return object.DescribeLink("parent link", "moves the team to the top level", m.OrgUnitID.ValueString(), m.ID.ValueString())
 	},
-	Guard: refuseLoop,
 }
 
-func place(ctx context.Context, w *object.Write[linkModel, link], team lineworks.Text, keepsParent bool) bool {
+func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, known *object.Memory) (harmless bool, diags diag.Diagnostics) {
+	known.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
+	t.WillFree(placeOf(mapping.ToText(state.ID)), true)
+	return false, nil
+}
+
+// deleteLink leaves a team where it is if that is to be deleted, which may yet fail.
+func deleteLink(ctx context.Context, t *tenant.Tenant, state linkModel, known object.Memory) diag.Diagnostics {
+	id := mapping.ToText(state.ID)
+	if known.OwnerDestroyed || t.IsDestroyed(teamWithID(id)) {
+		t.MarkDestroyed(teamWithID(id))
+		return nil
+	}
+	team, err := move(ctx, t, id, destination{})
+	switch {
+	case errors.Is(err, object.ErrGone):
+		return nil
+	case err == nil && team.ParentID.Value != "":
+		return explain.NotTaken("team "+string(team.Name.Value), []string{attrParent})
+	case err == nil && state.ParentID.ValueString() != "":
+		t.Ledger.Claim(formerParents, string(id), state.ParentID.ValueString())
+	}
+	return object.Failure("move team "+state.ID.ValueString()+" to the top level", err)
+}
+
+func place(ctx context.Context, w *object.Write[linkModel, link], team lineworks.Text, to destination) bool {
 	sent := w.Want
-	reply, err := move(ctx, w.Tenant, team, destination{parent: sent.ParentID.Value, keepsParent: keepsParent, order: sent.DisplayOrder.Value})
-	if !w.OK("set", err) {
+	to.parent, to.order = sent.ParentID.Value, sent.DisplayOrder.Value
+	reply, err := move(ctx, w.Tenant, team, to)
+	w.Sees(asLink(reply))
+	if waitIfLoop(&w.Result, err); !w.OK("set", err) {
 		return false
 	}
-	sent.ParentID.Present = !keepsParent
-	w.Sees(asLink(reply))
+	sent.ParentID.Present = !to.keepsParent
 	w.Verify(sent)
 	return true
+}
+
+func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, facts object.Facts) diag.Diagnostics {
+	if team := mapping.ToText(plan.OrgUnitID); team != "" {
+		t.WillFree(placeOf(facts.References.Resolve(mapping.ToOrgUnit, team)), prior == nil || !plan.ParentID.Equal(prior.ParentID))
+	}
+	return refuseLoop(t, plan, facts)
 }
 
 const plannedParents = "parents by team"
 
 // refuseLoop finds a loop among the links planned so far, whichever closes it.
-func refuseLoop(_ context.Context, t *tenant.Tenant, _, plan *linkModel, facts object.Facts) diag.Diagnostics {
-	if plan == nil || plan.OrgUnitID.IsUnknown() || plan.ParentID.ValueString() == "" {
+func refuseLoop(t *tenant.Tenant, plan *linkModel, facts object.Facts) diag.Diagnostics {
+	if plan.OrgUnitID.IsUnknown() || plan.ParentID.ValueString() == "" {
 		return nil
 	}
 	id := func(v types.String) string {

@@ -3,14 +3,13 @@ package orgunit
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/object"
@@ -18,7 +17,10 @@ import (
 	"terraform-provider-lineworks/internal/resources/tenant"
 )
 
-const typeName = "lineworks_org_unit"
+const (
+	typeName = "lineworks_org_unit"
+	noun     = "team"
+)
 
 type write = object.Write[model, api]
 
@@ -30,34 +32,49 @@ var Teams = &object.Catalog[model, api]{
 		"parent_external_key": {About: "The parent's external key.", Value: func(a api) lineworks.Text { return a.ParentExternalKey }},
 	},
 	Spec: &object.Spec[model, api]{
-		TypeName: typeName, Noun: "team", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api],
+		TypeName: typeName, Noun: noun, Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api],
 		About:        "A team. It is renamed and moved in place, and is not deleted while it has members or sub-teams. Members join it through their own `organizations`.",
 		References:   func(a api) []mapping.Reference { return append(treeReferences(a), mailReferences(a)...) },
 		Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
 		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 			return t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
 		},
-		Create: create, Update: update, Delete: destroy, Guard: guard, Precious: precious,
+		Create: create, Update: update, Delete: destroy, Guard: checkPlan, Describe: describe, PlanDestroy: object.PlanDeletion[model],
 	},
 }
 
 func (m model) label() string { return "team " + m.Name.ValueString() }
 
-// precious goes by the key alone, since names repeat.
-func precious(m model) tenant.Precious {
-	p := tenant.Precious{Identifiers: []tenant.Identifier{{Attribute: "external_key", Value: m.ExternalKey.ValueString()}}}
-	if m.ExternalKey.ValueString() != "" {
-		p.Fingerprint = fmt.Sprint(m.ExternalKey, m.Name)
+// describe goes by the key. Without one, a name identifies a team only among its siblings.
+func describe(m model, facts object.Facts) guard.Object {
+	o := guard.Object{
+		Loss: room.Loss, Name: m.Name.ValueString(), AlsoUnique: object.Addresses(m.Email, m.AliasEmails),
+		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}},
 	}
-	return p
+	name := guard.Identifier{Kind: guard.Name, Attribute: "name", Value: o.Name}
+	isNew, hasKey := m.ID.IsUnknown(), !m.ExternalKey.IsNull() && !m.ExternalKey.Equal(types.StringValue(""))
+	switch placed := !m.ParentID.IsUnknown() && !facts.Unmanaged.Has(attrParent); {
+	case placed && (isNew || !hasKey):
+		// A parent may be written by key or by ID.
+		for _, parent := range []lineworks.Text{mapping.ToText(m.ParentID), facts.References.Resolve(mapping.ToOrgUnit, mapping.ToText(m.ParentID))} {
+			if name.Scope = m.InDomain() + " under " + string(parent); !slices.Contains(o.Identifiers, name) {
+				o.Identifiers = append(o.Identifiers, name)
+			}
+		}
+	case isNew && !hasKey:
+		o.Identifiers = append(o.Identifiers, name)
+	}
+	return o
 }
 
-func guard(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
-	if plan == nil {
-		return nil
-	}
+func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
 	if prior == nil {
 		return warnOfTwin(ctx, t, *plan, facts.Unmanaged)
+	}
+	id := mapping.ToText(prior.ID)
+	t.WillFree(visibilityOf(id), !plan.Visible.Equal(prior.Visible))
+	if !facts.Unmanaged.Has(attrParent) {
+		t.WillFree(placeOf(id), !plan.ParentID.Equal(prior.ParentID))
 	}
 	if !plan.ParentID.Equal(prior.ParentID) {
 		plan.DisplayLevel = types.Int32Unknown()
@@ -86,6 +103,9 @@ func warnOfTwin(ctx context.Context, t *tenant.Tenant, plan model, unmanaged map
 			explain.ImportBlock(typeName, plan.Name.ValueString(), earlier[i].ID)+"\n\nA team with an external_key is never created twice.")}
 }
 
+// createdTeams is the Ledger's topic for the IDs of the teams that this run has created.
+const createdTeams = "created teams"
+
 func create(ctx context.Context, w *write) bool {
 	// No reply is known to give the key of a member on a mail list.
 	if !w.Resolve(ctx, mailReferences(w.Want)) {
@@ -106,15 +126,15 @@ func create(ctx context.Context, w *write) bool {
 			return false
 		}
 	}
-	written, _, _ := w.Tree.Since(0)
 	created, err := teams.Create(ctx, body, func(_ context.Context, candidate api) bool {
-		return w.Matches(candidate) && !slices.Contains(written, candidate.ID) && !slices.ContainsFunc(earlier, func(a api) bool { return a.ID == candidate.ID })
+		_, ofAnother := w.Ledger.Holder(createdTeams, string(candidate.ID))
+		return w.Matches(candidate) && !ofAnother && !slices.ContainsFunc(earlier, func(a api) bool { return a.ID == candidate.ID })
 	})
 	if err != nil {
 		object.ExplainCreate(ctx, w, teams.Collection, err, false)
 		return false
 	}
-	w.Tree.Wrote(created.ID)
+	w.Ledger.Claim(createdTeams, string(created.ID), "")
 	w.Created(created)
 	return true
 }
@@ -126,9 +146,7 @@ func update(ctx context.Context, w *write) {
 	}
 	patch := func() {
 		w.Patch(ctx, teams.Find, func(ctx context.Context, _ lineworks.Text, body api) (api, error) {
-			// The API requires it, so the one just read goes along.
-			body.Email = body.Email.Or(w.Latest.Email)
-			return patchInTurn(ctx, w.Tenant, w.Latest, body)
+			return patchTeam(ctx, w, body)
 		}, attrParent, attrOrder)
 	}
 	// A visible team cannot be under a hidden one: it is hidden before it moves, and shown after.
@@ -139,61 +157,10 @@ func update(ctx context.Context, w *write) {
 	}
 	if moving := w.Undone.Only(attrParent, attrOrder); len(moving) > 0 {
 		to := destination{keepsParent: !moving.Has(attrParent), parent: w.Want.ParentID.Value, order: w.Want.DisplayOrder.Value}
-		if reply, err := move(ctx, w.Tenant, w.ID(), to); w.OK("move", err, moving.Names()...) {
+		reply, err := move(ctx, w.Tenant, w.ID(), to)
+		if waitIfLoop(&w.Result, err); w.OK("move", err, moving.Names()...) {
 			w.Sees(reply)
 			w.Verify(moving.Body(w.Prior, w.Want, reply))
 		}
 	}
-}
-
-// destroy asks again if the team is not empty: reads may lag behind this run's own writes, and its sub-teams may be about to go.
-func destroy(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
-	var members []string
-	var children []api
-	err := inTurn(ctx, t, shortPatience, func() ([]api, error) {
-		_, err := once.Settle(ctx, func(ctx context.Context) (_ bool, err error) {
-			members, children, err = deleteIfEmpty(ctx, t, state)
-			return len(members)+len(children) == 0, err
-		})
-		return children, err
-	})
-	return slices.Concat(explain.InTheWay(state.label(), "Its members", members), explain.InTheWay(state.label(), "Its sub-teams", names(children)),
-		object.Failure("delete "+state.label(), err))
-}
-
-// deleteIfEmpty looks first: the server would take empty sub-teams with the team, and names nothing when it refuses.
-func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, state model) (members []string, children []api, err error) {
-	id, teams := mapping.ToText(state.ID), t.Client.OrgUnits()
-	unlock, err := t.Tree.Lock(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer unlock()
-	if children, err = teams.Children(ctx, state.DomainID.ValueInt32(), id); err != nil {
-		return nil, nil, err
-	}
-	if members, err = membersOf(ctx, t, state); err != nil || len(members)+len(children) > 0 {
-		return members, children, err
-	}
-	defer t.Tree.Wrote(id)
-	return nil, nil, teams.Delete(ctx, id)
-}
-
-// membersOf returns the logins of a team's living members, or their IDs where those cannot be read.
-func membersOf(ctx context.Context, t *tenant.Tenant, state model) ([]string, error) {
-	entries, err := t.Client.OrgUnits().Members(ctx, mapping.ToText(state.ID))
-	if len(entries) == 0 {
-		if lineworks.IsGone(err) {
-			return nil, nil
-		}
-		return nil, err
-	}
-	var names []string
-	for _, entry := range entries {
-		// A deleted member may stay on the list.
-		if user, living, err := t.Listed(state.DomainID.ValueInt32()).Client.FindLivingUser(ctx, entry.UserID); living || err != nil {
-			names = append(names, string(cmp.Or(user.Email.Value, entry.UserID)))
-		}
-	}
-	return names, nil
 }

@@ -95,15 +95,13 @@ type optionModel struct {
 	I18nDisplayNames types.Map    `tfsdk:"i18n_display_names"`
 }
 
-var optionType = mapping.ObjectType(optionSchema)
-
 func optionsKind(known object.Memory) mapping.Kind[types.List, options] {
 	names, null := mapping.Names(known.HiddenLanguages, shownRule), types.StringNull()
 	same := func(a, b option) bool {
 		return a.Name.Same(b.Name) && a.DisplayName.Same(b.DisplayName) && names.Same(a.I18nDisplayNames, b.I18nDisplayNames)
 	}
 	entries := mapping.Entries[option, lineworks.Text]{
-		Key: func(o option) lineworks.Text { return o.Name.Normal() },
+		Key: func(o option) lineworks.Text { return o.Name.Normal() }, SameEntry: same,
 		MergeEntry: func(prior, planned, current option) option {
 			return option{
 				Name:             cmp.Or(current.Name, planned.Name),
@@ -116,7 +114,7 @@ func optionsKind(known object.Memory) mapping.Kind[types.List, options] {
 			return reply
 		},
 	}
-	kind := mapping.ObjectList(optionType, entries,
+	kind := mapping.ObjectList(optionSchema, entries,
 		func(o optionModel) option {
 			return option{Name: mapping.ToText(o.Name), DisplayName: mapping.ToText(o.DisplayName), I18nDisplayNames: names.ToAPI(o.I18nDisplayNames)}
 		},
@@ -133,7 +131,6 @@ func optionsKind(known object.Memory) mapping.Kind[types.List, options] {
 	// After an import it is the server's, which may not be stable.
 	kind.Same = func(a, b options) bool { return slices.EqualFunc(a, b, same) }
 	if known.Imported {
-		entries.SameEntry = same
 		kind.Equivalent = entries.Same
 	}
 	return kind

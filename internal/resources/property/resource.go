@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/mapping"
@@ -23,7 +24,7 @@ var Definitions = &object.Catalog[model, api]{
 	Spec: &object.Spec[model, api]{
 		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api],
 		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
-		Translations: translations, ReplacedBy: fixed, Guard: guard,
+		Translations: translations, ReplacedBy: fixed, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
 		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},
@@ -49,17 +50,23 @@ func collection(t tenant.View, m model) lineworks.Collection[api] {
 	return t.Client.CustomProperties(cmp.Or(m.DomainID.ValueInt32(), t.DomainID))
 }
 
-func guard(_ context.Context, t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
-	var diags diag.Diagnostics
+func describe(m model, _ object.Facts) guard.Object {
+	return guard.Object{
+		Loss: "erases every member's value", Name: m.Name.ValueString(),
+		// Members' values hang on the name, so it identifies the property as a key would.
+		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "name", Value: m.Name.ValueString(), Scope: m.InDomain()}},
+		AlsoUnique:  []string{"display name " + m.InDomain() + " " + m.DisplayName.ValueString()},
+	}
+}
+
+func warnOfErasure(_ *tenant.Tenant, _ guard.Object, state model, _ *object.Memory) (harmless bool, diags diag.Diagnostics) {
+	return false, guard.Warn("This plan erases every value of the custom property "+state.Name.ValueString(),
+		"Deleting or replacing a definition erases its value on every member, for good. The API cannot change name, type or multi_valued in place. "+
+			"Values that Terraform manages come back with the apply after this one.")
+}
+
+func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
 	attributes := table(facts.Memory)
-	if prior != nil && (plan == nil || len(attributes.Only(fixed...).MayChange(*prior, *plan)) > 0) {
-		diags.AddWarning("This plan erases every value of the custom property "+prior.Name.ValueString(),
-			"Deleting or replacing a definition erases its value on every member, for good. The API cannot change name, type or multi_valued in place. "+
-				"Values that Terraform manages come back with the apply after this one.")
-	}
-	if plan == nil {
-		return diags
-	}
 	if count := len(plan.Options.Elements()); count > 0 && (prior == nil || len(attributes.Only("options", "type").MayChange(*prior, *plan)) > 0) {
 		if count == 1 || !plan.Type.IsUnknown() && plan.Type.ValueString() != lineworks.PropertyString {
 			return check.Invalid(path.Root("options"), "Only a STRING property has options, and then at least 2.")
@@ -71,5 +78,5 @@ func guard(_ context.Context, t *tenant.Tenant, prior, plan *model, facts object
 		planned.Type = object.TextField{}
 	}
 	t.PlanDefinition(planned)
-	return diags
+	return nil
 }

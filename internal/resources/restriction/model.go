@@ -23,7 +23,7 @@ var restrictionTypes = []string{"ONLY_ME", "ONLY_MY_ORGUNIT", withSpecified}
 
 var teamSchema = map[string]schema.Attribute{
 	"org_unit_id":           mapping.EntryKey("The team." + mapping.ByReference),
-	"include_sub_org_units": schema.BoolAttribute{Optional: true, MarkdownDescription: "Whether its sub-teams are in sight too. Defaults to `false`."},
+	"include_sub_org_units": mapping.OptionalFlag("Whether its sub-teams are in sight too. Defaults to `false`."),
 }
 
 var attributes = map[string]schema.Attribute{
@@ -70,8 +70,6 @@ type teamModel struct {
 	IncludeSubs types.Bool   `tfsdk:"include_sub_org_units"`
 }
 
-var teamType = mapping.ObjectType(teamSchema)
-
 func teamsKind(known mapping.References) mapping.Kind[types.List, teams] {
 	id := func(t team) lineworks.Text { return known.Resolve(mapping.ToOrgUnit, t.ID) }
 	entries := mapping.Entries[team, lineworks.Text]{
@@ -82,7 +80,7 @@ func teamsKind(known mapping.References) mapping.Kind[types.List, teams] {
 		},
 		RespellEntry: func(held, reply team) team { return team{ID: held.ID, IncludeSubOrgUnits: reply.IncludeSubOrgUnits} },
 	}
-	return mapping.ObjectList(teamType, entries,
+	return mapping.ObjectList(teamSchema, entries,
 		func(t teamModel) team {
 			return team{ID: mapping.ToText(t.ID), IncludeSubOrgUnits: t.IncludeSubs.ValueBool()}
 		},

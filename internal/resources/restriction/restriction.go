@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/once"
 	"terraform-provider-lineworks/internal/resources/check"
@@ -29,15 +30,25 @@ var Restrictions = &object.Spec[model, api]{
 	ReplacedBy: []string{"org_unit_id", "user_type_id"},
 	ID:         api.owner,
 	Label:      func(m model) string { return m.OrgUnitID.ValueString() + m.UserTypeID.ValueString() },
-	Find:       find, Create: create, Update: update, Guard: guard,
+	Find:       refresh, Create: create, Update: update, Guard: checkPlan, Describe: describe,
 	Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
 		return object.Failure("lift the restriction of "+state.ID.ValueString(), calls(t, ownerIn(state)).Delete(ctx))
 	},
 }
 
-func guard(_ context.Context, _ *tenant.Tenant, _, plan *model, _ object.Facts) diag.Diagnostics {
+func describe(m model, _ object.Facts) guard.Object {
+	// A team and a user type may have the same key.
+	withSort := func(owner string) string {
+		if owner != "" && m.OrgUnitID.ValueString() == "" {
+			return "user_type/" + owner
+		}
+		return owner
+	}
+	return object.DescribeLink("restriction", "lifts it", withSort(m.OrgUnitID.ValueString()+m.UserTypeID.ValueString()), withSort(m.ID.ValueString()))
+}
+
+func checkPlan(_ context.Context, _ *tenant.Tenant, _, plan *model, _ object.Facts) diag.Diagnostics {
 	switch {
-	case plan == nil:
 	case !plan.OrgUnitID.IsUnknown() && !plan.UserTypeID.IsUnknown() && (plan.OrgUnitID.ValueString() == "") == (plan.UserTypeID.ValueString() == ""):
 		return check.Invalid(path.Root("org_unit_id"), "Set exactly one of org_unit_id and user_type_id.")
 	case len(plan.OrgUnits.Elements()) > 0 && !plan.Type.IsUnknown() && plan.Type.ValueString() != withSpecified:
@@ -58,22 +69,45 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	return owner, found, err
 }
 
+func refresh(ctx context.Context, t tenant.View, state model) (api, bool, error) {
+	reply, found, err := find(ctx, t, state)
+	if found {
+		tenant.KeepDeleted(ctx, t.Tenant, &reply.OrgUnits, table(object.Memory{}).ToAPI(state).OrgUnits.Value,
+			func(entry team) mapping.Reference { return mapping.Reference{Target: mapping.ToOrgUnit, ID: entry.ID} })
+	}
+	return reply, found, err
+}
+
 func create(ctx context.Context, w *write) bool {
 	owner, found, err := lineworks.Appear(ctx, w.Want.owner(), func(ctx context.Context, _ lineworks.Text) (api, bool, error) {
 		return findOwner(ctx, w.Direct(), w.Want)
 	})
 	if err == nil && !found {
-		err = object.ErrGone
+		err = fmt.Errorf("%w. If it is gone for good, remove this resource", object.ErrGone)
 	}
 	if !w.OK("set", err) {
 		return false
 	}
-	// A POST may overwrite one, and the plan did not show that.
-	if _, found, err = calls(w.Tenant, owner).Find(ctx); found {
-		err = fmt.Errorf("one already exists. To manage it, import it:\n\n%s\n\nNothing was changed", explain.ImportBlock(typeName, "", owner.owner()))
+	link, former := w.ClaimLink(ctx, owner.owner())
+	existing := owner
+	if found = false; former != guard.Removed {
+		existing.Restriction, found, err = calls(w.Tenant, owner).Find(ctx)
 	}
-	w.Sees(owner)
-	return w.OK("set", err) && put(ctx, w, calls(w.Tenant, owner).Create)
+	switch w.Sees(owner); {
+	case !w.OK("set", err):
+		return false
+	case !found:
+		return put(ctx, w, calls(w.Tenant, owner).Create)
+	case w.Matches(existing):
+		w.Created(existing)
+		return true
+	case former == guard.LeftInPlace:
+		return put(ctx, w, calls(w.Tenant, owner).Replace)
+	}
+	// The plan did not show that another restriction is overwritten, unless it turns out to destroy that one.
+	w.WaitsFor = []string{guard.Unlinked(link)}
+	return w.OK("set", fmt.Errorf("another one already exists. To manage it, import it:\n\n%s\n\n"+
+		"If this resource is being replaced, leave out -replace or run terraform untaint: it can be changed in place. Nothing was changed", explain.ImportBlock(typeName, "", owner.owner())))
 }
 
 func update(ctx context.Context, w *write) {

@@ -90,6 +90,9 @@ func within[M, A any, V attr.Value, T any](of func(*M, *A) (*Room, *lineworks.Ro
 	return mapping.Bind(name, kind, func(m *M, a *A) (*V, *lineworks.Field[T]) { return fields(of(m, a)) })
 }
 
+// Loss is what destroying a team or a group does.
+const Loss = "erases its chats, notes, calendar and folder"
+
 // WarnOfLoss warns for each feature that a plan switches off, or may.
 func WarnOfLoss(label string, prior, plan Room) diag.Diagnostics {
 	var diags diag.Diagnostics

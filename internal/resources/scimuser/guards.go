@@ -6,37 +6,38 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/object"
 	"terraform-provider-lineworks/internal/resources/tenant"
 )
 
-// precious names a member as lineworks_user does, so that the guards hold between the two resources too.
-func precious(m model) tenant.Precious {
-	login := string(mapping.ToText(m.UserName).Lower())
-	return tenant.Precious{
-		Identifiers: []tenant.Identifier{
-			{Attribute: attrUserName, SameAs: "email", Value: login},
-			{Attribute: attrExternalKey, Value: string(mapping.ToText(m.ExternalKey).Normal())},
-			{Attribute: attrExternalID, Value: string(mapping.ToText(m.ExternalID).Normal()), Repeats: true},
+// describe names a member as lineworks_user does, so that the rules hold between the two resources too.
+func describe(m model, _ object.Facts) guard.Object {
+	name := mapping.Struct[nameModel](m.Name)
+	return guard.Object{
+		Loss: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
+		AlsoUnique: object.Addresses(types.StringNull(), m.AliasEmails),
+		Identifiers: []guard.Identifier{
+			{Kind: guard.Login, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},
+			{Kind: guard.Key, Attribute: attrExternalKey, Value: m.ExternalKey.ValueString()},
+			{Kind: guard.Number, Attribute: attrExternalID, Value: m.ExternalID.ValueString()},
+			{Kind: guard.Contact, Attribute: attrPrivateEmail, Value: string(mapping.ToText(m.PrivateEmail).Lower())},
 		},
-		Fingerprint: login, OnlySuspended: true,
 	}
 }
 
-func planDestroy(t *tenant.Tenant, p tenant.Precious, known *object.Memory) diag.Diagnostics {
-	known.PlannedDestroy = t.UserOnDestroy.OrGentler(tenant.Suspend)
-	diags := t.GuardDestroy(p, known.PlannedDestroy == tenant.Abandon)
-	if known.PlannedDestroy == tenant.Abandon {
-		return diags
+func planDestroy(t *tenant.Tenant, o guard.Object, _ model, known *object.Memory) (harmless bool, diags diag.Diagnostics) {
+	if known.PlannedDestroy = t.UserOnDestroy.OrGentler(tenant.Suspend); known.PlannedDestroy == tenant.Abandon {
+		return true, nil
 	}
-	diags.Append(t.WarnOnce("This plan suspends members instead of deleting them", "SCIM cannot delete, so destroying "+p.Label+
-		" only suspends them. They cannot log in, and keep their data and their address. To take them back later, import them and set active = true.")...)
-	return append(diags, t.CountDeletion("members", p.ID)...)
+	diags = guard.Warn("This plan suspends members instead of deleting them", "SCIM cannot delete, so destroying "+o.Label+
+		" only suspends them. They cannot log in, and keep their data and their address. To take them back later, import them and set active = true.")
+	return false, append(diags, t.CountDeletion("members", o.ID)...)
 }
 
 // warn says what a create or an update does to the person.
-func warn(_ context.Context, t *tenant.Tenant, prior, plan *model, _ object.Facts) (diags diag.Diagnostics) {
+func warn(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ object.Facts) (diags diag.Diagnostics) {
 	label := "a new member"
 	if login := plan.UserName.ValueString(); prior != nil {
 		label = "member " + prior.UserName.ValueString()
@@ -45,16 +46,18 @@ func warn(_ context.Context, t *tenant.Tenant, prior, plan *model, _ object.Fact
 	}
 	mayBeSet := func(v types.String) bool { return v.IsUnknown() || v.ValueString() != "" }
 	switch {
-	case prior != nil && !plan.UserName.Equal(prior.UserName):
-		diags = t.WarnOfNewLogin(label)
 	case prior != nil:
+		diags = append(tenant.WarnOfNewLogin(label, prior.UserName, plan.UserName), tenant.WarnOfNewKey(label, prior.ExternalKey, plan.ExternalKey)...)
 	case mayBeSet(plan.PrivateEmail):
-		diags = t.WarnOnce("This plan invites new members", "Unless the tenant uses SSO, creating "+label+" mails an invitation to their private_email.")
+		diags = guard.Warn("This plan invites new members", "Unless the tenant uses SSO, creating "+label+" mails an invitation to their private_email.")
 	case !mayBeSet(plan.ExternalKey):
-		diags = t.WarnOnce("A new member may have no way to log in", "LINE WORKS may refuse "+label+". "+whatACreateNeeds)
+		diags = guard.Warn("A new member may have no way to log in", "LINE WORKS may refuse "+label+". "+whatACreateNeeds)
 	}
 	if plan.Active.Equal(types.BoolValue(false)) && (prior == nil || !plan.Active.Equal(prior.Active)) {
-		diags.Append(t.WarnOnce("This plan suspends members", "It suspends "+label+", who cannot log in until active is true again.")...)
+		diags.Append(tenant.WarnOfSuspension(label)...)
+	}
+	if prior != nil && prior.Active.Equal(types.BoolValue(false)) && !plan.Active.Equal(prior.Active) {
+		diags.Append(tenant.WarnOfLiftedSuspension(label, "active = true")...)
 	}
 	return diags
 }

@@ -62,9 +62,9 @@ func newTable(known object.Memory) table {
 			return &m.PreferredLanguage, &u.PreferredLanguage
 		}),
 		text("timezone", mapping.Text().OrServers(), func(m *model, u *scim.User) (*types.String, *textField) { return &m.Timezone, &u.Timezone }),
-		text(attrPrivateEmail, mapping.Address(check.Address), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
-		text(attrWorkPhone, mapping.Text(check.Phone), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
-		text(attrMobilePhone, mapping.Text(check.Phone), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
+		text(attrPrivateEmail, mapping.Personal(mapping.Address(check.Address)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
+		text(attrWorkPhone, mapping.Personal(mapping.Text(check.Phone)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
+		text(attrMobilePhone, mapping.Personal(mapping.Text(check.Phone)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
 		text(attrMessengerID, mapping.Text(upTo100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MessengerID, &u.MessengerID }),
 
 		mapping.Bind("name", nameKind, func(m *model, u *scim.User) (*types.Object, *lineworks.Field[scim.Name]) { return &m.Name, &u.Name }),

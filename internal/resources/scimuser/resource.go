@@ -68,5 +68,5 @@ var Members = &object.Spec[model, scim.User]{
 		return t.SCIM.FindListed(ctx, mapping.ToText(state.ID))
 	},
 	Create: create, Update: update, Delete: destroy,
-	Precious: precious, Guard: warn, PlanDestroy: planDestroy,
+	Describe: describe, Guard: warn, PlanDestroy: planDestroy,
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
@@ -53,6 +54,8 @@ func isTheOneSent(w *write, candidate scim.User) bool {
 
 // explainCreate looks for the member who is in the way: a duplicate has no documented status.
 func explainCreate(ctx context.Context, w *write, refusal error) {
+	refusal = withoutPersonal(refusal, w.Want)
+	w.WaitIfTaken(refusal)
 	hint := ""
 	if lineworks.IsRefused(refusal) {
 		holder, attribute, err := findHolder(ctx, w, scim.IsDuplicate(refusal))
@@ -120,11 +123,20 @@ func patch(ctx context.Context, w *write, sending table, current scim.User) {
 		confirm(w, body, reply)
 		return
 	}
+	w.WaitIfTaken(err)
 	hint := ""
 	if body.Suspended() && lineworks.IsRefused(err) {
 		hint = whoCanBeSuspended
 	}
-	w.Diags.Append(explain.WithHint("update "+w.Label(), err, hint, sending.Names()...))
+	w.Diags.Append(explain.WithHint("update "+w.Label(), withoutPersonal(err, w.Want, current), hint, sending.Names()...))
+}
+
+// withoutPersonal is given the former values too, since the filters of a PATCH name them.
+func withoutPersonal(err error, users ...scim.User) error {
+	for _, u := range users {
+		err = explain.WithoutPersonal(err, u.PrivateEmail.Value, u.WorkPhone.Value, u.MobilePhone.Value)
+	}
+	return err
 }
 
 // confirm holds a reply against what was sent. A value that the reply lacks was not
@@ -133,7 +145,7 @@ func confirm(w *write, sent, reply scim.User) {
 	lacking := unconfirmed(w.Table(), sent, reply)
 	lacking.In(w.Latest).CopyAPI(&reply, w.Table().ToAPI(model{}))
 	for _, attribute := range lacking.Without(lacking.In(w.Latest).Names()...).Names() {
-		w.Diags.Append(w.WarnOnce("LINE WORKS does not show "+attribute, fmt.Sprintf("It accepted %s for %s, but its reply leaves that out. "+
+		w.Diags.Append(guard.Warn("LINE WORKS does not show "+attribute, fmt.Sprintf("It accepted %s for %s, but its reply leaves that out. "+
 			"The tenant may hide the item, or not let it be set (Manage Items, in the Admin console). State keeps the configured value, unconfirmed.", attribute, w.Label()))...)
 	}
 	w.Wrote(sent, reply)

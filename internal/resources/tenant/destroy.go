@@ -31,7 +31,7 @@ func (o OnDestroy) OrGentler(other OnDestroy) OnDestroy {
 
 // CountDeletion fails the plan that destroys more objects of one sort than max_deletions allows.
 func (t *Tenant) CountDeletion(plural, id string) diag.Diagnostics {
-	_, _, count := t.Ledger.enter("destroyed "+plural, id, "")
+	count := t.Ledger.Count("destroyed "+plural, id)
 	if t.MaxDeletions < 0 || int64(count) <= t.MaxDeletions || !t.Ledger.First("too many "+plural) {
 		return nil
 	}

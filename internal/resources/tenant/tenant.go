@@ -10,6 +10,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/scim"
 )
@@ -26,9 +27,9 @@ type Settings struct {
 // Tenant is safe for concurrent use.
 type Tenant struct {
 	Settings
+	*guard.Run
 	Client *lineworks.Client
 	SCIM   *scim.Client
-	Ledger Ledger
 	Tree   Tree
 
 	definitions     definitions

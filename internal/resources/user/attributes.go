@@ -61,13 +61,13 @@ func (f facts) table() table {
 		text(attrEmail, mapping.Required(mapping.Login(check.Login)), func(p *profile, m *member) (*types.String, *textField) { return &p.Email, &m.Email }),
 		text("external_key", mapping.Text(check.ExternalKey), func(p *profile, m *member) (*types.String, *textField) { return &p.ExternalKey, &m.ExternalKey }),
 		text("nick_name", mapping.Text(upTo(100), check.PersonName), func(p *profile, m *member) (*types.String, *textField) { return &p.NickName, &m.NickName }),
-		text("private_email", mapping.Address(check.Address), func(p *profile, m *member) (*types.String, *textField) { return &p.PrivateEmail, &m.PrivateEmail }),
+		text("private_email", mapping.Personal(mapping.Address(check.Address)), func(p *profile, m *member) (*types.String, *textField) { return &p.PrivateEmail, &m.PrivateEmail }),
 		text("user_type_id", f.References.Kind(mapping.ToUserType), func(p *profile, m *member) (*types.String, *textField) { return &p.UserTypeID, &m.UserTypeID }),
-		text("telephone", mapping.Text(check.Phone), func(p *profile, m *member) (*types.String, *textField) { return &p.Telephone, &m.Telephone }),
-		text("cell_phone", mapping.Text(check.Phone), func(p *profile, m *member) (*types.String, *textField) { return &p.CellPhone, &m.CellPhone }),
+		text("telephone", mapping.Personal(mapping.Text(check.Phone)), func(p *profile, m *member) (*types.String, *textField) { return &p.Telephone, &m.Telephone }),
+		text("cell_phone", mapping.Personal(mapping.Text(check.Phone)), func(p *profile, m *member) (*types.String, *textField) { return &p.CellPhone, &m.CellPhone }),
 		text("location", mapping.Text(upTo(100)), func(p *profile, m *member) (*types.String, *textField) { return &p.Location, &m.Location }),
 		text("task", mapping.Text(upTo(100)), func(p *profile, m *member) (*types.String, *textField) { return &p.Task, &m.Task }),
-		text("birthday", mapping.Text(f.birthdayRule()), func(p *profile, m *member) (*types.String, *textField) { return &p.Birthday, &m.Birthday }),
+		text("birthday", mapping.Personal(mapping.Text(f.birthdayRule())), func(p *profile, m *member) (*types.String, *textField) { return &p.Birthday, &m.Birthday }),
 		text("birthday_calendar_type", mapping.Text(check.OneOf("SOLAR", "LUNAR")).OrServers(), func(p *profile, m *member) (*types.String, *textField) {
 			return &p.BirthdayCalendarType, &m.BirthdayCalendarType
 		}),

@@ -14,7 +14,8 @@ import (
 )
 
 const (
-	whatACreateNeeds = "Without SSO, a new member needs private_email (for an invitation) or initial_password_wo. With SSO, they need external_key."
+	firstPassword    = "initial_password_wo (in the org-chart module, initial_passwords)"
+	whatACreateNeeds = "Without SSO, a new member needs private_email, for an invitation, or " + firstPassword + ". With SSO, they need external_key."
 	howToRestore     = "To bring the same person back, create the resource with restore_deleted = true and their external_key or employee_number. Their chats do not return."
 	howToFree        = "For someone else to have it, wait out the 7 days, or erase the deleted member for good in the Admin console."
 )
@@ -72,6 +73,7 @@ func (w *write) isTheOneSent(body member, candidate lineworks.User) bool {
 // reports whether it restored them. A duplicate has no documented status or code.
 func (w *write) meetHolder(ctx context.Context, config model, refusal error, sent table) bool {
 	restore := config.RestoreDeleted.ValueBool()
+	w.waitIfTaken(refusal)
 	holders, err := w.findHolders(ctx, restore || lineworks.IsDuplicate(refusal))
 	if err != nil {
 		w.fail("create", refusal, "Finding out whether another member has this login or external_key failed too: "+err.Error()+".", sent)
@@ -174,11 +176,11 @@ func (w *write) clash(holder lineworks.User) string {
 func (w *write) explainLiving(holder lineworks.User) {
 	suspended := ""
 	if holder.IsSuspended {
-		suspended = " They are suspended; after the import, suspended = false lifts that."
+		suspended = " They are suspended, and an import leaves that as it is: lift it in the Admin console."
 	}
 	name, _, _ := strings.Cut(string(holder.Email.Value), "@")
 	w.diags.AddAttributeError(path.Root(w.clash(holder)), "Cannot create "+w.label+": the member already exists",
-		fmt.Sprintf("The member %s has this %s.%s If that is the same person, import them:\n\n%s",
+		fmt.Sprintf("The member %s has this %s.%s If that is the same person, import them:\n\n%s\n\nThe address is the one after \"with\" above, also for a resource in a module.",
 			holder.Email.Value, w.clash(holder), suspended, explain.ImportBlock(typeName, name, holder.ID)))
 }
 

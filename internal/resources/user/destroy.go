@@ -15,7 +15,7 @@ import (
 const (
 	whoCanBeSuspended = "Only a member who is in use can be suspended: not one who has yet to log in or be activated, nor the super admin."
 	whoCanBeDeleted   = "An administrator cannot be deleted: take the role away in the Admin console first."
-	howToAbandon      = ` To drop the member from state and leave the account as it is, use terraform state rm, or on_destroy = "abandon".`
+	howToAbandon      = ` To drop the member from state and leave the account as it is, use terraform state rm, or the provider's user_on_destroy = "abandon".`
 )
 
 func (r *userResource) onDestroy(state model) tenant.OnDestroy {

@@ -1,61 +1,76 @@
 package user
 
 import (
-	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"context"
+	"slices"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/resources/object"
 	"terraform-provider-lineworks/internal/resources/tenant"
 )
 
-func (p *profile) precious() tenant.Precious {
-	login, key := mapping.ToText(p.Email).Lower(), mapping.ToText(p.ExternalKey).Normal()
-	return tenant.Precious{
-		TypeName: typeName, Noun: "member", ID: p.ID.ValueString(), Label: p.label(),
-		Identifiers: []tenant.Identifier{
-			{Attribute: attrEmail, Value: string(login)},
-			{Attribute: "external_key", Value: string(key)},
-			{Attribute: "employee_number", Value: p.EmployeeNumber.ValueString(), Repeats: true},
+// describe tells the rules that span resources which member a profile is.
+func (p *profile) describe() guard.Object {
+	name := mapping.Struct[nameModel](p.Name)
+	return guard.Object{
+		TypeName: typeName, Noun: "member", ID: p.ID.ValueString(), Label: p.label(), Loss: "deletes or suspends them, and a delete erases their chats",
+		IsPerson: true, Name: name.LastName.ValueString(), GivenName: name.FirstName.ValueString(),
+		AlsoUnique: object.Addresses(types.StringNull(), p.AliasEmails),
+		Identifiers: []guard.Identifier{
+			{Kind: guard.Login, Attribute: attrEmail, Value: string(mapping.ToText(p.Email).Lower())},
+			{Kind: guard.Key, Attribute: "external_key", Value: p.ExternalKey.ValueString()},
+			{Kind: guard.Number, Attribute: "employee_number", Value: p.EmployeeNumber.ValueString()},
+			{Kind: guard.Contact, Attribute: "private_email", Value: string(mapping.ToText(p.PrivateEmail).Lower())},
 		},
-		Fingerprint: string(login),
 	}
 }
 
-func (r *userResource) guardDestroy(state model) diag.Diagnostics {
-	diags := r.GuardDestroy(state.precious(), r.onDestroy(state) == tenant.Abandon)
+func (r *userResource) guardDestroy(ctx context.Context, state model, private mapping.Private) diag.Diagnostics {
+	diags := r.PlanDestroy(ctx, state.describe(), private, r.onDestroy(state) == tenant.Abandon)
 	switch r.onDestroy(state) {
 	case tenant.Abandon:
 		return diags
 	case tenant.Suspend:
+		diags.Append(tenant.WarnOfSuspension(state.label())...)
 	case tenant.Delete:
-		diags.Append(r.WarnOnce("This plan deletes members", "It deletes "+state.label()+". Their chats are lost at once and for good; "+
+		diags.Append(guard.Warn("This plan deletes members", "It deletes "+state.label()+". Their chats are lost at once and for good; "+
 			`the account itself can be restored for 7 days. To keep the data, suspend them instead, with the provider's user_on_destroy = "suspend".`)...)
 	case tenant.ForceDelete:
-		diags.Append(r.WarnOnce("This plan deletes members for good",
+		diags.Append(guard.Warn("This plan deletes members for good",
 			"It force-deletes "+state.label()+". Their chats, their data and the account are lost at once, with no way back.")...)
 	}
 	return append(diags, r.CountDeletion("members", state.ID.ValueString())...)
 }
 
-func (r *userResource) guardCreate(config model, hasPrivateState bool) diag.Diagnostics {
-	diags := r.GuardCreate(config.precious(), hasPrivateState)
+// warnOfCreate says how the new member will get in.
+func warnOfCreate(config model) diag.Diagnostics {
 	switch {
-	case diags.HasError() || config.InitialPassword.IsUnknown() || config.InitialPassword.ValueString() != "":
+	case config.InitialPassword.IsUnknown() || config.InitialPassword.ValueString() != "":
 	case config.PrivateEmail.IsUnknown() || config.PrivateEmail.ValueString() != "":
-		diags.Append(r.WarnOnce("This plan invites new members", "Unless the tenant uses SSO, creating "+config.label()+
-			" mails an invitation to their private_email. Set initial_password_wo to create a member without one.")...)
+		return guard.Warn("This plan invites new members", "Unless the tenant uses SSO, creating "+config.label()+
+			" mails an invitation to their private_email. To create a member without one, set "+firstPassword+".")
 	case !config.ExternalKey.IsUnknown() && config.ExternalKey.ValueString() == "":
-		diags.Append(r.WarnOnce("A new member has no way to log in", "LINE WORKS is likely to refuse "+config.label()+". "+whatACreateNeeds)...)
+		return guard.Warn("A new member has no way to log in", "LINE WORKS is likely to refuse "+config.label()+". "+whatACreateNeeds)
 	}
-	return diags
+	return nil
 }
 
-func (r *userResource) guardUpdate(p planned) diag.Diagnostics {
-	diags := r.GuardUpdate(p.prior.precious(), p.precious())
-	if !p.Email.Equal(p.prior.Email) {
-		diags.Append(r.WarnOfNewLogin(p.prior.label())...)
+func warnOfUpdate(p planned) diag.Diagnostics {
+	label := p.prior.label()
+	diags := slices.Concat(tenant.WarnOfNewLogin(label, p.prior.Email, p.Email), tenant.WarnOfNewKey(label, p.prior.ExternalKey, p.ExternalKey), warnOfWait(p))
+	switch {
+	case p.Suspended.Equal(p.prior.Suspended):
+	case p.prior.Suspended.ValueBool():
+		diags.Append(tenant.WarnOfLiftedSuspension(label, "suspended = false")...)
+	case p.Suspended.ValueBool():
+		diags.Append(tenant.WarnOfSuspension(label)...)
 	}
 	if p.moves() {
-		diags.Append(r.WarnOnce("This plan moves members to another domain", "It moves "+p.prior.label()+
+		diags.Append(guard.Warn("This plan moves members to another domain", "It moves "+label+
 			". Their custom values in the old domain are erased, and they leave every team that organizations does not list again. Their groups and chats are kept.")...)
 	}
 	return diags

@@ -21,8 +21,6 @@ type relationModel struct {
 	Name   types.String `tfsdk:"name"`
 }
 
-var relationType = mapping.ObjectType(relationSchema)
-
 // relationKind sends IDs, all that the vendor documents here, so other spellings must be resolved first.
 func relationKind(known mapping.References) mapping.Kind[types.List, relationList] {
 	id := func(r lineworks.Relation) lineworks.Text { return known.Resolve(mapping.ToUser, r.UserID) }
@@ -35,7 +33,7 @@ func relationKind(known mapping.References) mapping.Kind[types.List, relationLis
 			return lineworks.Relation{UserID: id(planned), Name: cmp.Or(current.Name, planned.Name)}
 		},
 	}
-	return mapping.ObjectList(relationType, entries, relationToAPI, relationFromAPI, checkRelation, maxRelations)
+	return mapping.ObjectList(relationSchema, entries, relationToAPI, relationFromAPI, checkRelation, maxRelations)
 }
 
 func relationToAPI(r relationModel) lineworks.Relation {

@@ -15,7 +15,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 	"pgregory.net/rapid"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/notes"
 	"terraform-provider-lineworks/internal/resources/tenant"
 	"terraform-provider-lineworks/internal/sandbox"
 	"terraform-provider-lineworks/internal/signin"
@@ -163,7 +165,7 @@ func TestThePatchFromAToBTurnsAIntoBAndHoldsOnlyWhatChanged(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer server.Close()
-			p := propertyTenant{server, &tenant.Tenant{Client: lineworks.New(lineworks.Config{
+			p := propertyTenant{server, &tenant.Tenant{Run: guard.NewRun(guard.Block{}, notes.Process{}), Client: lineworks.New(lineworks.Config{
 				APIURL: server.Environment()["LINEWORKS_API_URL"], Credentials: signin.Token(server.AccessToken()),
 			})}}
 			var related []string

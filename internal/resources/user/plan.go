@@ -20,7 +20,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	config, state := mapping.Struct[model](configured), mapping.Struct[model](stored)
 	known, hasMemory := mapping.Recall[memory](ctx, private, diags)
 	if configured.IsNull() {
-		diags.Append(r.guardDestroy(state)...)
+		diags.Append(r.guardDestroy(ctx, state, private)...)
 		known.PlannedDestroy = r.onDestroy(state)
 		mapping.Remember(ctx, private, known, diags)
 		return shortcut.Planned{}
@@ -28,10 +28,17 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	var p planned
 	if stored.IsNull() {
 		p = planProfile(config, nil, known, r.PlannedDomain())
-		diags.Append(r.guardCreate(config, hasMemory)...)
+		if config.RestoreDeleted.ValueBool() {
+			r.NoteRestore()
+		}
+		if diags.Append(r.PlanCreate(ctx, p.describe(), private, hasMemory)...); !diags.HasError() {
+			diags.Append(warnOfCreate(config)...)
+		}
 	} else {
 		p = planProfile(config, &state.profile, known, r.PlannedDomain())
-		diags.Append(r.guardUpdate(p)...)
+		if diags.Append(r.PlanUpdate(ctx, state.describe(), p.describe(), private)...); !diags.HasError() {
+			diags.Append(warnOfUpdate(p)...)
+		}
 	}
 	if diags.Append(p.check()...); diags.HasError() {
 		return shortcut.Planned{}
@@ -39,9 +46,9 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	diags.Append(r.checkCustomValues(ctx, p)...)
 	diags.Append(r.guardManagers(ctx, p)...)
 	// No write-only value may reach the plan.
-	return shortcut.Planned{Value: model{
-		profile: p.profile, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts, UnmanagedAttributes: types.ListNull(types.StringType),
-	}.value()}
+	value := model{profile: p.profile, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts, UnmanagedAttributes: types.ListNull(types.StringType)}.value()
+	r.noteRelease(p, value)
+	return shortcut.Planned{Value: value}
 }
 
 // planned is the plan of one member.
@@ -70,6 +77,9 @@ func planProfile(config model, prior *profile, known memory, defaultDomain types
 
 	p := planned{profile: f.table().Plan(config.profile, prior, f.unmanaged), prior: prior, facts: f}
 	p.DomainID = f.domain
+	if prior != nil && config.ActivationDate.IsNull() && f.unmanaged.Has(otherWaitsPath) && !waitsForHire(toAPI(*prior, known), f.now) {
+		p.ActivationDate = prior.ActivationDate
+	}
 	p.facts.lunarBirthday = p.BirthdayCalendarType.IsUnknown() && !config.BirthdayCalendarType.IsNull() || p.BirthdayCalendarType.ValueString() == "LUNAR"
 	p.ID, p.IsAdministrator = types.StringUnknown(), types.BoolUnknown()
 	p.Status, p.SuspendedReason = types.StringUnknown(), types.StringUnknown()

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/mapping"
@@ -70,7 +71,23 @@ var Relations = &object.Spec[relationsModel, related]{
 		reply, found, err := findRelated(t.Client)(ctx, lineworks.Text(member))
 		return reply.limitedTo(cmp.Or(lineworks.Text(name), mapping.ToText(state.RelationName))), found, err
 	},
-	Create: createRelations, Update: patchRelations, Delete: deleteRelations,
+	Describe: describeRelations, PlanDestroy: planRelationsDestroy,
+	Create: createRelations, Update: updateRelations, Delete: deleteRelations,
+}
+
+// describeRelations counts the name as one of the ends: a resource for one name does not take over the relations of others.
+func describeRelations(m relationsModel, _ object.Facts) guard.Object {
+	withName := func(member types.String) string {
+		if member.ValueString() == "" || m.RelationName.IsUnknown() {
+			return ""
+		}
+		return member.ValueString() + "/" + m.RelationName.ValueString()
+	}
+	return object.DescribeLink("set of relations", "removes them", withName(m.UserID), withName(m.ID))
+}
+
+func planRelationsDestroy(_ *tenant.Tenant, _ guard.Object, state relationsModel, _ *object.Memory) (harmless bool, diags diag.Diagnostics) {
+	return state.RelationName.ValueString() != "", nil
 }
 
 func asRelated(u lineworks.User) related { return related{User: u, Owner: lineworks.Set(u.ID)} }
@@ -85,7 +102,7 @@ func (r related) limitedTo(name lineworks.Text) related {
 }
 
 func guardRelationName(_ context.Context, _ *tenant.Tenant, _, plan *relationsModel, _ object.Facts) diag.Diagnostics {
-	if plan == nil || plan.RelationName.ValueString() == "" {
+	if plan.RelationName.ValueString() == "" {
 		return nil
 	}
 	for i, entry := range mapping.Elements[types.Object](plan.Relations) {
@@ -109,18 +126,29 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 	}) {
 		return false
 	}
+	_, former := w.ClaimLink(ctx, w.ID())
 	w.Prior, w.Undone = w.Latest.limitedTo(w.Want.Only.Value), w.Table().Only(attrRelations)
-	patchRelations(ctx, w)
+	if w.Resolve(ctx, relationReferences(w.Want.Relations.Value)) {
+		if former == guard.Removed {
+			// The read may be from before that.
+			w.Undone = w.Table().Only(attrRelations)
+		}
+		patchRelations(ctx, w)
+	}
 	return !w.Diags.HasError()
 }
 
-func patchRelations(ctx context.Context, w *relationsWrite) {
+func updateRelations(ctx context.Context, w *relationsWrite) {
 	if w.Resolve(ctx, relationReferences(w.Want.Relations.Value)) {
-		w.Patch(ctx, findRelated(w.Client), func(ctx context.Context, id lineworks.Text, body related) (related, error) {
-			user, err := w.Client.PatchUser(ctx, id, body.User)
-			return asRelated(user), err
-		})
+		patchRelations(ctx, w)
 	}
+}
+
+func patchRelations(ctx context.Context, w *relationsWrite) {
+	w.Patch(ctx, findRelated(w.Client), func(ctx context.Context, id lineworks.Text, body related) (related, error) {
+		user, err := w.Client.PatchUser(ctx, id, body.User)
+		return asRelated(user), err
+	})
 }
 
 // deleteRelations removes those that state holds, and leaves any that were added since the plan.

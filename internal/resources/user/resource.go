@@ -63,8 +63,8 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	}
 	plan.profile = planProfile(config, nil, memory{}, types.Int32Value(domain)).profile
 
-	w := newWrite(r.Tenant, config, plan.profile, memory{})
-	if !w.create(ctx, config) {
+	w, exists := r.create(ctx, config, plan.profile)
+	if !exists {
 		diags.Append(w.diags...)
 		return
 	}
@@ -97,18 +97,23 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, private
 		diags.AddError("Cannot import "+state.label(), "They were deleted in the last 7 days. "+howToRestore)
 		return stored
 	case !read.Found:
+		r.NoteGoneMember(mapping.ToText(state.ID))
 		mapping.Forget(ctx, private, diags)
 		return types.Object{}
 	}
 	mapping.Remember(ctx, private, state.refresh(read.Reply, known, importing), diags)
-	r.NoteInState(state.precious())
+	r.Refreshed(state.describe())
 	return state.value()
 }
 
 // refresh brings a profile up to date with a reply, and returns the memory to go with it.
 func (p *profile) refresh(reply member, known memory, allKeys bool) memory {
-	f := factsOf(*p, known.afterRead(toAPI(*p, known), reply, time.Now()))
+	held := toAPI(*p, known)
+	f := factsOf(*p, known.afterRead(held, reply, time.Now()))
 	f.domain, f.login, f.readsAllKeys = types.Int32Value(reply.Domain()), reply.Email.Value, allKeys
+	if skipsWait(held, reply.User, f.now) {
+		reply.ActivationDate = held.ActivationDate
+	}
 	f.table().Refresh(p, reply)
 	p.report(reply)
 	return f.memory
@@ -124,9 +129,8 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	if diags.HasError() {
 		return
 	}
-	w := newWrite(r.Tenant, config, plan.profile, known)
-	w.update(ctx, prior.profile)
-	diags.Append(w.diags...)
+	w, others := r.update(ctx, config, prior.profile, plan.profile, known)
+	diags.Append(append(w.diags, others...)...)
 	plan.profile = w.result(ctx, plan.profile)
 	tenant.Identify(ctx, resp.Identity, plan.ID, diags)
 	w.undone.CopyModel(&plan.profile, prior.profile)
@@ -145,7 +149,7 @@ func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, r
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Delete, diags)
 	defer cancel()
 	if !diags.HasError() {
-		diags.Append(r.destroy(ctx, state, known.PlannedDestroy)...)
+		diags.Append(r.Run.Delete(ctx, state.describe(), req.Private, func(ctx context.Context) diag.Diagnostics { return r.destroy(ctx, state, known.PlannedDestroy) })...)
 	}
 }
 

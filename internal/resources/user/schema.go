@@ -53,7 +53,7 @@ var profileSchema = map[string]schema.Attribute{
 	"locale":                 mapping.OptionalText("The member's language: " + mapping.Quoted(lineworks.Languages) + "." + mapping.LeftAlone),
 	"time_zone":              mapping.OptionalText("The member's time zone, such as `Asia/Tokyo`." + mapping.LeftAlone),
 	"relations":              mapping.OptionalList("Related members, such as a manager. At most 10, in any order.", relationSchema),
-	"activation_date":        mapping.OptionalText("When the account starts to work, such as `2030-04-01T09:00:00+09:00`. Omitted or past, it works at once. It can stay in the configuration after it has passed."),
+	"activation_date":        mapping.OptionalText("When the account starts to work, such as `2030-04-01T09:00:00+09:00`. Omitted or past, it works at once. It can stay in the configuration after it has passed. A time on `hired_date` is not sent for a member who is working already."),
 	"employee_number":        mapping.OptionalText("The employee number. At most 20 characters."),
 	"suspended":              mapping.OptionalFlag("Whether an administrator has suspended the member. A lock after failed logins shows only in `status`. A member who has never logged in cannot be suspended." + mapping.LeftAlone),
 	"leave_of_absence":       mapping.OptionalObject("A period for which the member is shown as away. `{}` ends it."+mapping.LeftAlone, leaveSchema),
@@ -109,7 +109,7 @@ var leaveSchema = map[string]schema.Attribute{
 	"end_time":   schema.StringAttribute{Optional: true, MarkdownDescription: "When the leave ends. Required with `start_time`."},
 }
 
-var unmanageable = append(mapping.Unmanageable(profileSchema, "organizations.domain_id"), otherDomainsPath)
+var unmanageable = append(mapping.Unmanageable(profileSchema, "organizations.domain_id"), otherDomainsPath, otherWaitsPath)
 
 func resourceSchema(ctx context.Context) schema.Schema {
 	attributes := map[string]schema.Attribute{
@@ -126,7 +126,7 @@ func resourceSchema(ctx context.Context) schema.Schema {
 			MarkdownDescription: "Whether a create that meets a member deleted in the last 7 days brings them back. Their external key or employee number must match.",
 		},
 		mapping.UnmanagedAttribute: mapping.UnmanagedSchema("It takes nested paths too: `name.phonetic_last_name`, `organizations.level_id`, " +
-			"`organizations.org_units.is_manager`, `organizations.other_domains` (the posts in domains that have no entry), `custom_properties.<key>`, and `custom_properties.*`, under which only a null removes a key."),
+			"`organizations.org_units.is_manager`, `organizations.other_domains` (the posts in domains that have no entry), `activation_date.other_than_hired_date` (a wait that is not for the hire date), `custom_properties.<key>`, and `custom_properties.*`, under which only a null removes a key."),
 		"on_destroy": schema.StringAttribute{
 			Optional: true, Validators: []validator.String{stringvalidator.OneOf(tenant.OnDestroyValues...)},
 			MarkdownDescription: "What destroying the resource does: `delete` (7 days to undo, but chats are lost at once), `force_delete` (final), " +

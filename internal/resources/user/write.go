@@ -28,6 +28,8 @@ type write struct {
 	// added lists the languages that this write gave the member.
 	added i18nNameList
 	diags diag.Diagnostics
+	// takes lists the unique values that the member is to gain, and waitsFor is set if one of them is in use.
+	takes, waitsFor []string
 }
 
 func newWrite(t *tenant.Tenant, config model, plan profile, known memory) *write {
@@ -44,9 +46,10 @@ func newWrite(t *tenant.Tenant, config model, plan profile, known memory) *write
 }
 
 func (w *write) fail(action string, err error, hint string, sent table) {
-	if !lineworks.IsRefused(err) {
+	if w.waitIfTaken(err); !lineworks.IsRefused(err) {
 		hint = ""
 	}
+	err = explain.WithoutPersonal(err, w.want.Birthday.Value, w.want.Telephone.Value, w.want.CellPhone.Value, w.want.PrivateEmail.Value)
 	w.diags.Append(explain.WithHint(action+" "+w.label, err, hint, sent.Names()...))
 }
 
@@ -65,7 +68,8 @@ func (w *write) update(ctx context.Context, prior profile) {
 		// The change may have been only another spelling.
 		w.undone = w.changes()
 	}
-	if w.undone.GoesWhole() {
+	startsWait := w.undone.Has(attrActivation) && waitsForHire(w.want, w.now)
+	if w.undone.GoesWhole() || startsWait {
 		user, found, err := w.Client.FindLivingUser(ctx, w.want.ID)
 		if err == nil && !found {
 			err = errDeleted
@@ -74,7 +78,9 @@ func (w *write) update(ctx context.Context, prior profile) {
 			w.fail("update", err, "", nil)
 			return
 		}
-		w.sees(asMember(user))
+		if w.sees(asMember(user)); skipsWait(w.want, user, w.now) {
+			w.prior.ActivationDate, w.undone = w.want.ActivationDate, w.undone.Without(attrActivation)
+		}
 	}
 	w.converge(ctx)
 }

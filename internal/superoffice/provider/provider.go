@@ -11,6 +11,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
+	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/notes"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/setting"
 	"terraform-provider-lineworks/internal/shortcut"
@@ -26,12 +28,16 @@ type Provider struct {
 	Version string
 	// Getenv reads the environment. Tests, which share a process, each have their own.
 	Getenv func(string) string
+	// Parent is the Terraform whose other provider blocks this one works with. It is zero in a test's own process.
+	Parent notes.Process
 
-	client atomic.Pointer[api.Client]
+	site atomic.Pointer[resources.Site]
 }
 
 // New returns the provider of a given version.
-func New(version string) *Provider { return &Provider{Version: version, Getenv: os.Getenv} }
+func New(version string) *Provider {
+	return &Provider{Version: version, Getenv: os.Getenv, Parent: notes.Parent()}
+}
 
 // Metadata implements provider.Provider.
 func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
@@ -67,15 +73,15 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	}
 	config := b.config(setting.Reader{Prefix: "SUPEROFFICE_", Getenv: p.Getenv, Diags: &resp.Diagnostics})
 	config.UserAgent = "terraform-provider-superoffice/" + p.Version + " Terraform/" + req.TerraformVersion
-	client := api.New(config)
-	resp.ResourceData, resp.DataSourceData = client, client
-	p.client.Store(client)
+	site := &resources.Site{Client: api.New(config), Run: guard.NewRun(guard.Block{Server: config.URL}, p.Parent)}
+	resp.ResourceData, resp.DataSourceData = site, site
+	p.site.Store(site)
 }
 
 // Configured implements shortcut.Provider.
 func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
-	client := p.client.Load()
-	return resource.ConfigureRequest{ProviderData: client}, client != nil
+	site := p.site.Load()
+	return resource.ConfigureRequest{ProviderData: site}, site != nil
 }
 
 // Resources implements provider.Provider.

@@ -108,6 +108,7 @@ func (w *write) explainCreate(ctx context.Context, err error, personID int32) (r
 }
 
 func (w *write) nameIsTaken(holder api.User) {
+	w.duplicate = true
 	who, then := "A user", ""
 	if holder.Retired() {
 		who, then = "A retired user", "\n\nThen retired = false brings them back."

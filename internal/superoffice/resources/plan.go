@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/resources/check"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/shortcut"
@@ -37,6 +38,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 		prior = new(mapping.Struct[model](stored))
 	}
 	if configured.IsNull() {
+		diags.Append(r.run.PlanDestroy(ctx, prior.describe(model{}), private, false)...)
 		diags.Append(destroyWarning(*prior))
 		return shortcut.Planned{}
 	}
@@ -55,9 +57,13 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	diags.Append(table(known).Check(prior, plan)...)
 	diags.Append(checkGroups(prior, plan)...)
 	if prior == nil {
-		diags.Append(guardCreate(config, hasMemory)...)
+		diags.Append(r.run.PlanCreate(ctx, plan.describe(config), private, hasMemory)...)
+		diags.Append(checkPersonIsGiven(config)...)
 	} else {
+		diags.Append(r.run.PlanUpdate(ctx, prior.describe(config), plan.describe(config), private)...)
+		guard.NoteRelease(r.run, prior.describe(config), plan.describe(config), table(known).Only(uniqueAttributes...), *prior, plan.value())
 		diags.Append(passwordWarnings(*prior, config, known)...)
+		diags.Append(retirementWarnings(*prior, plan)...)
 	}
 	if prior == nil || !plan.Licenses.Equal(prior.Licenses) {
 		diags.Append(r.checkLicenses(ctx, plan.Licenses)...)
@@ -99,12 +105,7 @@ func checkGroups(prior *model, plan model) diag.Diagnostics {
 	return nil
 }
 
-// guardCreate knows a replacement by its private state.
-func guardCreate(config model, hasMemory bool) diag.Diagnostics {
-	if hasMemory {
-		return diag.Diagnostics{diag.NewErrorDiagnostic("Cannot replace "+config.label(),
-			"Every attribute can be changed in place. A replacement would retire the user and then meet their name, or delete them for good.")}
-	}
+func checkPersonIsGiven(config model) diag.Diagnostics {
 	wanted := config.typeOrInternal()
 	if (wanted == api.Internal || wanted == api.External) && !config.Type.IsUnknown() && config.Person.IsNull() && config.PersonID.IsNull() {
 		return check.Invalid(path.Root("person"), "A user of type "+wanted+" needs a person. Set person to create one, or person_id for one who exists.")
@@ -152,6 +153,22 @@ func destroyWarning(prior model) diag.Diagnostic {
 	if prior.OnDestroy.ValueString() == remove {
 		return diag.NewWarningDiagnostic("This plan deletes SuperOffice users", "It deletes "+prior.label()+" for good, since on_destroy is \"delete\". The person stays.")
 	}
+	return retirementWarning(prior)
+}
+
+func retirementWarnings(prior, plan model) diag.Diagnostics {
+	switch {
+	case plan.Retired.Equal(prior.Retired):
+	case prior.Retired.ValueBool():
+		return guard.Warn("This plan brings back retired SuperOffice users", "It lets "+prior.label()+" log in again, because the configuration says retired = false. "+
+			"If someone retired them on purpose, remove that line: omitted, it is left alone.")
+	case plan.Retired.ValueBool():
+		return diag.Diagnostics{retirementWarning(prior)}
+	}
+	return nil
+}
+
+func retirementWarning(prior model) diag.Diagnostic {
 	return diag.NewWarningDiagnostic("This plan retires SuperOffice users",
 		"It retires "+prior.label()+", who loses all licences and can no longer log in. The user and their name stay in SuperOffice.")
 }

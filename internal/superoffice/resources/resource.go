@@ -11,15 +11,23 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/guard"
 	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/shortcut"
 	"terraform-provider-lineworks/internal/superoffice/api"
 )
 
+// Site is what the resources of one provider block share for the length of one plan or apply.
+type Site struct {
+	Client *api.Client
+	Run    *guard.Run
+}
+
 type userResource struct {
-	// client is nil until the provider is configured, and so during validation.
+	// Both are nil until the provider is configured, and so during validation.
 	client *api.Client
+	run    *guard.Run
 }
 
 var _ interface {
@@ -48,7 +56,9 @@ func (r *userResource) IdentitySchema(_ context.Context, _ resource.IdentitySche
 }
 
 func (r *userResource) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
-	r.client, _ = req.ProviderData.(*api.Client)
+	if site, ok := req.ProviderData.(*Site); ok {
+		r.client, r.run = site.Client, site.Run
+	}
 }
 
 func (r *userResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
@@ -102,6 +112,7 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, private
 		known.PasswordOwed, state.PasswordVersion = false, types.Int32Value(owedVersion)
 	}
 	state.refresh(user, known)
+	r.run.Refreshed(state.describe(model{}))
 	mapping.Remember(ctx, private, known, diags)
 	return state.value()
 }
@@ -116,8 +127,8 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	if diags.HasError() {
 		return
 	}
-	w := newWrite(r.client, model{}, plan, config, memory{})
-	if !w.create(ctx) {
+	w, exists := r.create(ctx, plan, config)
+	if !exists {
 		diags.Append(w.diags...)
 		return
 	}
@@ -134,9 +145,8 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	if diags.HasError() {
 		return
 	}
-	w := newWrite(r.client, prior, plan, config, known)
-	w.update(ctx)
-	diags.Append(w.diags...)
+	w, others := r.update(ctx, prior, plan, config, known)
+	diags.Append(append(w.diags, others...)...)
 	w.known.Imported = w.known.Imported && diags.HasError()
 	mapping.Remember(ctx, resp.Private, w.known, diags)
 	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), prior.ID)...)
@@ -145,6 +155,6 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	if state := get(ctx, req.State, &resp.Diagnostics); !resp.Diagnostics.HasError() {
-		resp.Diagnostics.Append(destroy(ctx, r.client, state)...)
+		resp.Diagnostics.Append(r.run.Delete(ctx, state.describe(model{}), req.Private, func(ctx context.Context) diag.Diagnostics { return destroy(ctx, r.client, state) })...)
 	}
 }

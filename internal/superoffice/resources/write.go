@@ -3,10 +3,12 @@ package resources
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-lineworks/internal/resources/explain"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/superoffice/api"
 	"terraform-provider-lineworks/internal/wire"
@@ -25,6 +27,8 @@ type write struct {
 	personUndone mapping.Table[person, api.PersonChange]
 	password     string
 	diags        diag.Diagnostics
+	// refused and duplicate say that a failure was the server's answer, and that it was about a name in use.
+	refused, duplicate bool
 }
 
 // newWrite is given the zero model as prior for a create.
@@ -50,7 +54,10 @@ func newWrite(client *api.Client, prior, plan, config model, known memory) *writ
 // ok reports whether err is nil, and explains it if not.
 func (w *write) ok(action string, err error, sent ...string) bool {
 	if err != nil {
-		w.diags.Append(failure(action+" "+w.plan.label(), err, sent...))
+		p := personValues(w.plan.Person)
+		w.diags.Append(failure(action+" "+w.plan.label(), explain.WithoutPersonal(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sent...))
+		_, answered := errors.AsType[*api.Error](err)
+		w.refused, w.duplicate = w.refused || answered, w.duplicate || api.CauseOf(err) == api.Duplicate
 	}
 	return err == nil
 }

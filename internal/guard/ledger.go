@@ -1,4 +1,4 @@
-package tenant
+package guard
 
 import (
 	"maps"
@@ -33,11 +33,10 @@ func (l *Ledger) enter(topic, key, holder string) (earlier string, taken bool, c
 	return earlier, taken, len(l.topics[topic])
 }
 
-// Release takes a claim back.
-func (l *Ledger) Release(topic, key string) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	delete(l.topics[topic], key)
+// Count enters a key under a topic, and returns how many the topic has.
+func (l *Ledger) Count(topic, key string) int {
+	_, _, count := l.enter(topic, key, "")
+	return count
 }
 
 // Holder returns who has claimed a key.

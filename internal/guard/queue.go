@@ -1,0 +1,209 @@
+package guard
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+)
+
+// How long a write waits while no other gets anywhere. The longer time is for one
+// that has reason to expect the other, which may itself be waiting for another provider.
+const (
+	shortPatience = 3 * time.Second
+	longPatience  = 20 * time.Second
+)
+
+// Write is one resource's create, update or delete.
+type Write struct {
+	// Label names the object in a message.
+	Label string
+	// Try makes the calls. It is repeated when something that it waits for has been freed.
+	Try func(context.Context) Result
+	// Later, if set, is Try for after the resource has returned, and so must share nothing with it. With it the write can be put off:
+	// each write that waits holds one of Terraform's slots, and the write that would free it may need that slot.
+	Later func(context.Context) Result
+	// Unblock, if set, is called once when waiting has not helped. It reports whether another Try is worthwhile.
+	Unblock func(context.Context) bool
+	// Alone keeps the write from making those that were put off. It is for a create, which their errors would taint.
+	Alone bool
+}
+
+// Result is the outcome of one try.
+type Result struct {
+	Diags diag.Diagnostics
+	// WaitsFor is set if the try failed for something that another write may yet Free, such as an address.
+	WaitsFor []string
+	// Likely says that such a write is to be expected, also where no plan is known to hold one.
+	Likely bool
+}
+
+// Outcome is the outcome of a Write.
+type Outcome struct {
+	// PutOff says that another resource finishes the write and reports on it. State should hold what was planned.
+	PutOff bool
+	// Diags are the write's own, and Others are about writes that were put off.
+	Diags, Others diag.Diagnostics
+}
+
+// queue orders the writes of an apply where Terraform does not, as between the instances of one resource.
+type queue struct {
+	started atomic.Bool
+
+	mu sync.Mutex
+	// busy counts the writes that are under way and not waiting.
+	busy int
+	// idleSince is when a write began to wait, if none has succeeded since.
+	idleSince time.Time
+	// freedAt has the value of clock when each thing was last freed.
+	freedAt map[string]int
+	clock   int
+	putOff  []*putOffWrite
+	// watched says that one resource keeps its slot until the writes that were put off are done, to report those that never are.
+	watched bool
+}
+
+type putOffWrite struct {
+	Write
+	// last is the latest try, and since the queue's clock before it.
+	last  Result
+	since int
+	// warned says that nobody waits for it any longer.
+	running, warned bool
+}
+
+func (q *queue) locked(do func()) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	do()
+}
+
+// freedSince needs the lock.
+func (q *queue) freedSince(since int, things []string) bool {
+	return slices.ContainsFunc(things, func(thing string) bool { return q.freedAt[thing] > since })
+}
+
+// Free tells the writes that wait for any of these things to try again.
+func (r *Run) Free(things ...string) {
+	q := &r.queue
+	for _, thing := range things {
+		r.WillFree(thing, false)
+		q.locked(func() {
+			if q.clock++; q.freedAt == nil {
+				q.freedAt = map[string]int{}
+			}
+			q.freedAt[thing] = q.clock
+		})
+	}
+}
+
+// WillFree records whether the plan holds a write that will Free a thing.
+func (r *Run) WillFree(thing string, will bool) {
+	if will {
+		r.hints.Set(r.hintKey(thing), yes)
+	} else {
+		r.hints.Delete(r.hintKey(thing))
+	}
+}
+
+// MayBeFreed reports whether a failed write should wait for the unique values that it takes.
+// No vendor documents how it refuses a duplicate, so any refusal counts where the plan is known to free one of them.
+func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) bool {
+	return asDuplicate || refused && r.plannedToBeFreed(values)
+}
+
+func (r *Run) hintKey(thing string) string { return fmt.Sprint(r.block, "\n", thing) }
+
+func (r *Run) plannedToBeFreed(things []string) bool {
+	return slices.ContainsFunc(things, func(thing string) bool { return r.hints.Get(r.hintKey(thing)) != "" })
+}
+
+// await reports whether done, which is called with the lock, came true before the other writes had been idle for patience.
+func (q *queue) await(ctx context.Context, patience time.Duration, done func() bool) (happened bool) {
+	q.locked(func() { q.busy-- })
+	defer q.locked(func() { q.busy++ })
+	for {
+		var idle bool
+		q.locked(func() {
+			if happened = done(); !happened && q.idleSince.IsZero() {
+				q.idleSince = time.Now()
+			}
+			idle = q.busy == 0 && time.Since(q.idleSince) > patience
+		})
+		if happened || idle || !sleep(ctx) {
+			return happened
+		}
+	}
+}
+
+// try returns the queue's clock from before the try too.
+func (q *queue) try(ctx context.Context, try func(context.Context) Result) (result Result, since int) {
+	q.locked(func() { since = q.clock })
+	if result = try(ctx); !result.Diags.HasError() {
+		q.locked(func() { q.idleSince = time.Time{} })
+	}
+	return result, since
+}
+
+// Do makes a write, after the writes that it turns out to need. Then it makes those that were put off and can go now.
+func (r *Run) Do(ctx context.Context, w Write) Outcome {
+	q := &r.queue
+	q.started.Store(true)
+	q.locked(func() { q.busy++ })
+	defer q.locked(func() { q.busy-- })
+	outcome, watching := r.doOwn(ctx, w)
+	if !w.Alone {
+		outcome.Others = r.resume(ctx)
+	}
+	if watching {
+		outcome.Others.Append(r.watch(ctx)...)
+	}
+	return outcome
+}
+
+func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
+	q := &r.queue
+	for {
+		result, since := q.try(ctx, w.Try)
+		freed := func() bool { return q.freedSince(since, result.WaitsFor) }
+		if len(result.WaitsFor) == 0 {
+			return Outcome{Diags: result.Diags}, watching
+		}
+		if q.await(ctx, shortPatience, freed) {
+			continue
+		}
+		if unblock := w.Unblock; unblock != nil {
+			if w.Unblock = nil; unblock(ctx) {
+				continue
+			}
+		}
+		planned := r.plannedToBeFreed(result.WaitsFor)
+		if w.Later != nil && ctx.Err() == nil {
+			later := &putOffWrite{Write: w, last: result, since: since}
+			if !watching && q.putOffIfWatched(later) {
+				return Outcome{PutOff: true}, false
+			}
+			// The other waiting writes now give up their slots, which may let the freeing write start.
+			if watching = true; q.await(ctx, 2*shortPatience, freed) {
+				continue
+			}
+			if planned {
+				q.locked(func() { q.putOff = append(q.putOff, later) })
+				return Outcome{PutOff: true}, true
+			}
+		}
+		if !planned && !result.Likely || !q.await(ctx, longPatience, freed) {
+			return Outcome{Diags: result.Diags}, watching
+		}
+	}
+}
+
+// Retry repeats a try that is part of a Write, each time that something is freed which it waits for.
+func (r *Run) Retry(ctx context.Context, try func(context.Context) Result) diag.Diagnostics {
+	outcome, _ := r.doOwn(ctx, Write{Try: try})
+	return outcome.Diags
+}

@@ -1,0 +1,90 @@
+package guard
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+)
+
+// taintPatience is how long Terraform may go without refreshing or planning anything, while it owes an object its plan.
+const taintPatience = 5 * time.Second
+
+// refreshes holds the objects that Terraform has refreshed and not yet planned. That normally lasts for a moment.
+// A tainted one is never planned: Terraform plans a plain create in its place, with no sign of the replacement.
+type refreshes struct {
+	mu        sync.Mutex
+	unplanned map[string]Object
+	lastCall  time.Time
+}
+
+// Refreshed records an object in state that a refresh has found.
+func (r *Run) Refreshed(o Object) {
+	all := &r.refreshes
+	all.mu.Lock()
+	defer all.mu.Unlock()
+	if all.unplanned == nil {
+		all.unplanned = map[string]Object{}
+	}
+	all.unplanned[o.idKey()], all.lastCall = o, time.Now()
+}
+
+func (all *refreshes) planned(o Object) {
+	all.mu.Lock()
+	defer all.mu.Unlock()
+	delete(all.unplanned, o.idKey())
+	all.lastCall = time.Now()
+}
+
+// matching returns the unplanned objects that keep accepts, and whether Terraform has fallen silent.
+func (all *refreshes) matching(keep func(Object) bool) (objects []Object, silent bool) {
+	all.mu.Lock()
+	defer all.mu.Unlock()
+	objects = slices.DeleteFunc(slices.Collect(maps.Values(all.unplanned)), func(o Object) bool { return !keep(o) })
+	return objects, time.Since(all.lastCall) > taintPatience
+}
+
+// refuseIfTainted waits for the plan of each refreshed object that the create may stand for. Terraform refreshes and plans
+// a resource in one go, so this never waits for a free slot. Delete would refuse too, but under create_before_destroy it comes too late.
+func (r *Run) refuseIfTainted(ctx context.Context, created Object) diag.Diagnostics {
+	suspects, silent := r.refreshes.matching(func(o Object) bool { return r.mayReplace(created, o) })
+	for len(suspects) > 0 && !silent && sleep(ctx) {
+		earlier := suspects
+		suspects, silent = r.refreshes.matching(func(o Object) bool {
+			return slices.ContainsFunc(earlier, func(suspect Object) bool { return suspect.idKey() == o.idKey() })
+		})
+	}
+	if len(suspects) == 0 {
+		return nil
+	}
+	o := suspects[0]
+	if i := slices.IndexFunc(suspects, created.resembles); i >= 0 {
+		o = suspects[i]
+	}
+	return refusal("A "+o.Noun+" in state seems to be tainted", "Terraform has refreshed %s and planned no change to it, and it plans to create %s. "+
+		"That is how it replaces a tainted resource, and the destroy %s. Run terraform untaint, and change the %s in place.\n\n"+
+		"If nothing is tainted, mend this plan's other errors first, and apply any removed block on its own.", o.Label, created.Label, o.Loss, o.Noun)
+}
+
+// mayReplace takes a person to keep something of their own. Another object may change in every way, so any can be the one,
+// unless a removed block would leave the same traces.
+func (r *Run) mayReplace(created, o Object) bool {
+	return o.TypeName == created.TypeName && (created.resembles(o) || !o.IsPerson && r.plansAllItRefreshes)
+}
+
+func (o Object) resembles(other Object) bool {
+	return slices.ContainsFunc(o.identifiers(), other.has) || o.fullName() != "" && o.fullName() == other.fullName()
+}
+
+// sleep is the pause between two looks at what other resources have done. It returns false if the context has ended.
+func sleep(ctx context.Context) bool {
+	select {
+	case <-time.After(20 * time.Millisecond):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}

@@ -1,0 +1,32 @@
+package notes
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/sys/windows"
+)
+
+func describeProcess(pid int) (started, program string, err error) {
+	process, err := windows.OpenProcess(windows.PROCESS_QUERY_LIMITED_INFORMATION, false, uint32(pid))
+	if err != nil {
+		return "", "", err
+	}
+	defer windows.CloseHandle(process)
+	var created, exited, kernel, user windows.Filetime
+	if err := windows.GetProcessTimes(process, &created, &exited, &kernel, &user); err != nil {
+		return "", "", err
+	}
+	if exited != (windows.Filetime{}) {
+		return "", "", os.ErrProcessDone
+	}
+	path := make([]uint16, windows.MAX_LONG_PATH)
+	length := uint32(len(path))
+	err = windows.QueryFullProcessImageName(process, 0, &path[0], &length)
+	return fmt.Sprint(created.Nanoseconds()), filepath.Base(windows.UTF16ToString(path)), err
+}
+
+// isPrivate holds on Windows, where each user has a temporary directory of their own.
+func isPrivate(fs.FileInfo) bool { return true }

@@ -1,0 +1,132 @@
+package object
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/mapping"
+)
+
+// create runs Spec.Create after the writes that it needs. others are about other resources' writes that it has made.
+func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, A], exists bool, others diag.Diagnostics) {
+	s := r.spec
+	try := func(ctx context.Context) (*Write[M, A], bool) {
+		w := s.NewWrite(r.Tenant, *new(M), plan, Memory{})
+		w.takes = s.describe(plan, Facts{}).UniqueValuesNotIn(guard.Object{})
+		return w, s.Create(ctx, w)
+	}
+	write := guard.Write{Label: s.LabelOf(plan), Alone: !s.PutsOffCreate, Try: func(ctx context.Context) guard.Result {
+		if w, exists = try(ctx); exists {
+			return guard.Result{}
+		}
+		return w.Result
+	}}
+	write.Unblock = guard.MakeReleases(r.Run, s.describe(plan, Facts{}), func(ctx context.Context, release guard.Release[A]) bool {
+		return r.release(ctx, release, s.Head(&plan).DomainID)
+	})
+	if s.PutsOffCreate {
+		write.Later = func(ctx context.Context) guard.Result {
+			later, _ := try(ctx)
+			return later.Result
+		}
+	}
+	outcome := r.Do(ctx, write)
+	if outcome.PutOff {
+		w.Diags, exists = nil, true
+	}
+	return w, exists, outcome.Others
+}
+
+// uniqueAttributes are the attributes, of any Spec, whose values another object may be waiting for.
+var uniqueAttributes = []string{"external_key", "name", "display_name", "user_name", "email", "alias_emails"}
+
+// release makes part of another resource's planned update. That resource reports any failure when its turn comes.
+func (r *objectResource[M, A]) release(ctx context.Context, release guard.Release[A], domain types.Int32) bool {
+	s := r.spec
+	var holder M
+	s.Head(&holder).ID, s.Head(&holder).DomainID = types.StringValue(release.ID), domain
+	current, found, _ := s.Find(ctx, r.Direct(), holder)
+	if !found {
+		return false
+	}
+	prior, plan, changed := s.Model(current), s.Model(current), s.Table(Memory{}).Only(release.Attributes...)
+	changed.Read(&prior, release.Prior)
+	changed.Read(&plan, release.Planned)
+	w := s.NewWrite(r.Tenant, prior, plan, Memory{})
+	if len(w.Undone) > 0 {
+		s.Update(ctx, w)
+	}
+	return !w.Diags.HasError()
+}
+
+// update runs Spec.Update after the writes that it needs.
+func (r *objectResource[M, A]) update(ctx context.Context, prior, plan M, known Memory) (w *Write[M, A], others diag.Diagnostics) {
+	s, facts := r.spec, Facts{Memory: known}
+	before := s.describe(prior, facts)
+	try := func(ctx context.Context) *Write[M, A] {
+		w := s.NewWrite(r.Tenant, prior, plan, known)
+		w.takes = s.describe(plan, facts).UniqueValuesNotIn(before)
+		if len(w.Undone) > 0 {
+			s.Update(ctx, w)
+		}
+		now := plan
+		w.Undone.CopyModel(&now, prior)
+		r.Free(before.UniqueValuesNotIn(s.describe(now, facts))...)
+		return w
+	}
+	outcome := r.Do(ctx, guard.Write{
+		Label: s.LabelOf(plan),
+		Try:   func(ctx context.Context) guard.Result { w = try(ctx); return w.Result },
+		Later: func(ctx context.Context) guard.Result { return try(ctx).Result },
+	})
+	if outcome.PutOff {
+		w.Diags, w.Undone = nil, nil
+	}
+	return w, outcome.Others
+}
+
+// WaitIfTaken has the write tried again if it was refused for a unique value that another write then gives up.
+func (w *Write[M, A]) WaitIfTaken(err error) {
+	if w.MayBeFreed(w.takes, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
+		w.WaitsFor = append(w.WaitsFor, w.takes...)
+	}
+}
+
+// ClaimLink comes before a create writes the link of that ID.
+func (w *Write[M, A]) ClaimLink(ctx context.Context, id lineworks.Text) (link guard.Object, state guard.LinkState) {
+	link = w.spec.describe(w.Plan, Facts{})
+	link.ID = string(id)
+	return link, w.Run.ClaimLink(ctx, link)
+}
+
+// meansAnother reports whether a login or key by which state names the ends of a link now belongs to another object.
+func (r *objectResource[M, A]) meansAnother(ctx context.Context, state M, known Memory) bool {
+	ends := r.spec.references(r.spec.Table(known).Only(r.spec.ReplacedBy...).ToAPI(state))
+	now, err := r.Resolve(ctx, nil, ends)
+	return err == nil && slices.ContainsFunc(ends, func(end mapping.Reference) bool {
+		then := known.References.Resolve(end.Target, end.ID)
+		return mapping.IsID(then) && then != now.Resolve(end.Target, end.ID)
+	})
+}
+
+// DescribeLink is Spec.Describe for a link. ends is what it connects as the configuration writes that, and id is the same by IDs.
+// Either is empty while it is not known.
+func DescribeLink(noun, loss, ends, id string) guard.Object {
+	return guard.Object{Noun: noun, Loss: loss, IsLink: true, Identifiers: []guard.Identifier{{Kind: guard.Link, Value: ends}, {Kind: guard.Link, Value: id}}}
+}
+
+// Addresses returns an object's own address and its aliases as values that no other object can have.
+func Addresses(own types.String, aliases types.List) []string {
+	var all []string
+	for _, address := range append(mapping.Elements[types.String](aliases), own) {
+		if address.ValueString() != "" {
+			all = append(all, guard.Address(address.ValueString()))
+		}
+	}
+	return all
+}

@@ -1,0 +1,98 @@
+package resources
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/resources/mapping"
+)
+
+// uniqueAttributes hold the values that no two users can share.
+var uniqueAttributes = []string{"name", "user_name", "nick_name"}
+
+// describe tells the rules that span resources which user a model is. config is zero where there is none.
+func (m model) describe(config model) guard.Object {
+	lower := func(v types.String) string { return strings.ToLower(v.ValueString()) }
+	p := mapping.Struct[person](m.Person)
+	o := guard.Object{
+		TypeName: typeName, Noun: "user", ID: m.ID.ValueString(), Label: m.label(), Loss: "retires or deletes them",
+		IsPerson: true, Name: p.LastName.ValueString(), GivenName: p.FirstName.ValueString(),
+		Identifiers: []guard.Identifier{{Kind: guard.Login, Attribute: "name", Value: lower(m.Name)}, {Kind: guard.Contact, Value: lower(p.Email)}},
+	}
+	for i, value := range []types.String{m.Name, m.UserName, m.NickName} {
+		if lower(value) != "" {
+			o.AlsoUnique = append(o.AlsoUnique, uniqueAttributes[i]+" "+lower(value))
+		}
+	}
+	// Beside a person whose names the configuration rewrites, the ID would stay whoever they become.
+	if id := m.PersonID.ValueInt32(); id != 0 && config.Person.IsNull() {
+		o.Identifiers = append(o.Identifiers, guard.Identifier{Kind: guard.Number, Attribute: "person_id", Value: fmt.Sprint(id)})
+	}
+	switch {
+	case !config.PersonID.IsNull() && m.PersonID.ValueInt32() != 0:
+		o.Name, o.GivenName = fmt.Sprint("person ", m.PersonID), ""
+	case config.PersonID.IsNull() && config.Person.IsNull() && m.PersonID.ValueInt32() == 0:
+		o.IsPerson, o.Name, o.Identifiers[0].Kind = false, m.Name.ValueString(), guard.UniqueName
+	}
+	return o
+}
+
+// result has a write that was refused for a name wait for the user who has that.
+func (r *userResource) result(w *write, takes []string) guard.Result {
+	if r.run.MayBeFreed(takes, w.refused, w.duplicate) {
+		return guard.Result{Diags: w.diags, WaitsFor: takes}
+	}
+	return guard.Result{Diags: w.diags}
+}
+
+// create adds a user, after any write that gives up one of their names.
+func (r *userResource) create(ctx context.Context, plan, config model) (w *write, exists bool) {
+	created := plan.describe(config)
+	r.run.Do(ctx, guard.Write{
+		Alone: true, Unblock: guard.MakeReleases(r.run, created, r.release),
+		Try: func(ctx context.Context) guard.Result {
+			w = newWrite(r.client, model{}, plan, config, memory{})
+			if exists = w.create(ctx); exists {
+				return guard.Result{}
+			}
+			return r.result(w, created.UniqueValuesNotIn(guard.Object{}))
+		},
+	})
+	return w, exists
+}
+
+// update does the same for a change. others are about other resources' writes that it has made.
+func (r *userResource) update(ctx context.Context, prior, plan, config model, known memory) (w *write, others diag.Diagnostics) {
+	before := prior.describe(config)
+	try := func(ctx context.Context) (*write, guard.Result) {
+		w := newWrite(r.client, prior, plan, config, known)
+		w.update(ctx)
+		now := plan
+		w.undone.CopyModel(&now, prior)
+		r.run.Free(before.UniqueValuesNotIn(now.describe(config))...)
+		return w, r.result(w, plan.describe(config).UniqueValuesNotIn(before))
+	}
+	outcome := r.run.Do(ctx, guard.Write{
+		Label: plan.label(),
+		Try:   func(ctx context.Context) (result guard.Result) { w, result = try(ctx); return result },
+		Later: func(ctx context.Context) guard.Result { _, result := try(ctx); return result },
+	})
+	if outcome.PutOff {
+		w.diags, w.undone = nil, nil
+	}
+	return w, outcome.Others
+}
+
+// release makes part of another resource's planned update. That resource reports any failure when its turn comes.
+func (r *userResource) release(ctx context.Context, release guard.Release[record]) bool {
+	w := &write{client: r.client, before: release.Prior, want: release.Planned, undone: table(memory{}).Only(release.Attributes...)}
+	if w.prior.ID = types.StringValue(release.ID); w.read(ctx) {
+		w.patch(ctx)
+	}
+	return !w.diags.HasError()
+}
