@@ -7,6 +7,7 @@ TESTFLAGS ?=
 PACKAGES  ?= ./...
 DOCS_DIR  ?= docs
 SEEDS     ?= 6
+REPEATS   ?= 30
 SIZES     ?= 500 5000
 
 NAMESPACE  := terraform.local/community
@@ -23,7 +24,7 @@ WITH_TERRAFORM := TERRAFORM="$$(go run ./internal/cmd/terraform-path)" && export
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: build test lint docs demo bench soak install dist release clean
+.PHONY: build test lint docs demo bench soak order install dist release clean
 
 # bin/terraformrc is a CLI configuration under which Terraform runs the providers from bin/.
 build:
@@ -62,6 +63,10 @@ bench: build
 # The test of an org chart under faults, at full size.
 soak:
 	$(WITH_TERRAFORM) go test -timeout 60m -count=1 -v ./internal/acceptance -run OneRequestInFive -chaos.members 200 -chaos.seeds $(SEEDS)
+
+# The tests whose outcome could depend on the order in which Terraform goes, many times over.
+order:
+	$(WITH_TERRAFORM) go test -timeout 120m -count=$(REPEATS) ./internal/acceptance -run InAnyOrder
 
 # As in a release, no local path goes into a binary, so that a lock file holds on another machine.
 INSTALL = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o

@@ -119,6 +119,7 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 					if apply.end() == 0 {
 						break
 					}
+					r.output(apply.printed.String()).Lacks("answered 401")
 					if r.Logf("year %d, apply %d failed:\n%s", year, attempt, fromFirstError(apply.printed.String())); attempt == 3 {
 						r.FailNow()
 					}

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// The outcome of each test here once depended on the order in which Terraform happened to go. make order repeats them.
+// Terraform takes unrelated resources in a random order, so make order repeats the InAnyOrder tests.
 
 // inEveryOrder gives a test the ways to apply a configuration. Each must do it in one go, and leave an empty plan.
 func inEveryOrder(t *testing.T, options sandbox.Options, savedAlone bool, test func(r *run, apply func(hcl string))) {
