@@ -19,11 +19,68 @@ func TestAnAccountDoesNotPassToAnotherPerson(t *testing.T) {
 	r.apply(personHCL("a", "sato", "佐藤", "花子", keyed) + personHCL("b", "ueda", "上田", "健"))
 	r.planFails(personHCL("a", "kudo", "工藤", "花子", `external_key = "E2"`)+personHCL("b", "ueda", "上田", "健")).Says(handsOver, "sato@example.com", "kudo@example.com")
 	r.planFails(personHCL("a", "sato", "佐藤", "花子", keyed) + personHCL("b", "kudo", "工藤", "翔", `private_email = "kudo@example.net"`)).Says(handsOver)
+	// A private address that stays shows nothing, since many may share it. Nor does a key that is unmanaged.
+	r.planFails(personHCL("a", "sato", "佐藤", "花子", keyed) + personHCL("b", "kudo", "工藤", "翔")).Says(handsOver)
+	r.planFails(personHCL("a", "kudo", "工藤", "翔", `unmanaged_attributes = ["external_key"]`) + personHCL("b", "ueda", "上田", "健")).Says(handsOver)
 	// A key that stays does not help if the login and the name are those that another gives up.
 	r.planFails(personHCL("a", "ueda", "上田", "健", keyed)+personHCL("b", "ken", "上田", "健")).Says(handsOver, "ueda@example.com")
 
 	// Someone marries, and a slip in a name and a login is put right.
 	r.apply(personHCL("a", "hanako.ito", "伊藤", "華子", keyed) + personHCL("b", "ken.mori", "森", "健", `private_email = "mori@example.net"`)).Says("0 added, 2 changed")
+}
+
+func TestAShiftIsRefusedWhateverStaysTheSame(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	shifting := func(of string, list ...string) string {
+		each := encode(r, list) + "[count.index]"
+		count := fmt.Sprint("count = ", len(list))
+		return map[string]string{
+			"members":  memberHCL("x", count, `email = "${`+each+`}@example.com"`, `employee_number = "N${`+each+`}"`, `lifecycle { ignore_changes = [name] }`),
+			"unplaced": teamHCL("unplaced", count, "name = "+each, `unmanaged_attributes = ["parent_id"]`),
+			"branches": teamHCL("branches", count, `name = "経理課"`, `parent_id = "externalKey:${`+each+`}"`),
+		}[of]
+	}
+	members, unplaced, branches := shifting("members", "aa", "bb"), shifting("unplaced", "aa", "bb"), shifting("branches", "sales", "dev")
+	r.apply(members + unplaced + branches)
+	r.planFails(shifting("members", "bb", "cc") + unplaced + branches).Says("hands an account to another person")
+	r.planFails(members + shifting("unplaced", "bb") + branches).Says("destroys a team that it also keeps")
+	r.planFails(members + unplaced + shifting("branches", "dev")).Says("destroys a team that it also keeps")
+	r.planFails(members + unplaced + shifting("branches", "dev", "hr")).Says("turns one team into another")
+	// A namesake under a new parent is another team.
+	r.savePlan(members + unplaced + teamHCL("new") + teamHCL("below", `name = "経理課"`, `parent_id = lineworks_org_unit.new.id`)).Says("2 to add, 0 to change, 2 to destroy")
+}
+
+func TestANewAddressIsRecognisedWhileTheLoginIsUnknown(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.apply(memberHCL("old"))
+	r.planFails(`resource "terraform_data" "d" { input = "example.com" }` + memberHCL("new", `email = "old@${terraform_data.d.output}"`)).Says("destroys and creates the same member")
+}
+
+func TestAProviderBlockThatStartsLateIsGuardedToo(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.useBinary()
+	r.apply(memberHCL("sato"))
+	late := dataHCL("org_unit", "dev", `external_key = "dev"`) + providerHCL() + providerHCL(`alias = "late"`, `domain_id = data.lineworks_org_unit.dev.domain_id`)
+	r.planFails(late + memberHCL("new", `email = "sato@example.com"`, `provider = lineworks.late`)).Says("destroys and creates the same member")
+}
+
+func TestAMemberStaysInTheGroupThroughANewLoginAndAMoveToItsOwnList(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.useBinary()
+	r.addBossAndPeer()
+	sato := func(login string) string { return memberHCL("sato", `email = "`+login+`@example.com"`) }
+	linked := groupHCL("g", `external_key = "g"`, `unmanaged_attributes = ["members"]`) + membershipHCL("x", "lineworks_user.sato.email", "group_id = lineworks_group.g.id")
+	r.apply(sato("sato") + linked)
+	for _, config := range []string{linked, groupHCL("g", `external_key = "g"`, `members = [{ id = lineworks_user.sato.id }]`)} {
+		r.apply(sato("hanako") + config)
+		r.output(strings.Join(r.writes(), "\n")).Lacks("DELETE")
+	}
+
+	// Under ignore_changes the group seems to list everyone, and a destroy must still take the member out.
+	ignoring := sato("hanako") + groupHCL("g", `external_key = "g"`, `lifecycle { ignore_changes = [members] }`)
+	r.apply(ignoring + membershipHCL("x", `"peer@example.com"`))
+	r.apply(ignoring)
+	r.wrote(`DELETE /groups/<group:g>/members/<user:peer>`)
 }
 
 func TestSwappedValuesAreRefusedAtPlanTime(t *testing.T) {
@@ -69,7 +126,7 @@ func TestATaintDoesNotGetPastMaxDeletions(t *testing.T) {
 	r.plansEmptyFor(personHCL("a", "sato", "佐藤", "花子"))
 }
 
-func TestForgettingOneResourceBesideACreateIsNoTaint(t *testing.T) {
+func TestForgettingOrDestroyingOneResourceBesideACreateIsNoTaint(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.useBinary()
 	r.apply(personHCL("a", "sato", "佐藤", "花子") + teamHCL("a"))
@@ -79,6 +136,9 @@ func TestForgettingOneResourceBesideACreateIsNoTaint(t *testing.T) {
 	r.configure(forget("lineworks_user.a") + forget("lineworks_org_unit.a") + personHCL("b", "ueda", "上田", "健") + teamHCL("b"))
 	r.terraform(0, "plan", "-refresh=false")
 	r.terraform(0, "apply", "-auto-approve").Says("2 added, 0 changed, 0 destroyed")
+	// depends_on puts the creates after the refresh of what is destroyed.
+	const late = `depends_on = [terraform_data.late]`
+	r.apply(`resource "terraform_data" "late" {}` + personHCL("c", "ken", "上田", "健", late) + teamHCL("c", late)).Says("3 added, 0 changed, 2 destroyed")
 }
 
 func TestAMemberWhomAnotherProviderBlockKeepsIsNotDeleted(t *testing.T) {

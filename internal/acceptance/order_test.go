@@ -56,10 +56,10 @@ func TestInAnyOrderANewObjectTakesWhatAnotherGivesUp(t *testing.T) {
 	})
 }
 
-func TestInAnyOrderAliasesAndLoginsPassOn(t *testing.T) {
+func TestInAnyOrderAliasesPassOn(t *testing.T) {
 	const pairs = 12
 	inEveryOrder(t, sandbox.Options{Behaviour: sandbox.Behaviour{DuplicateAnswers400: true}}, true, func(r *run, apply func(string)) {
-		config := func(holder, first, second string) string {
+		config := func(holder string) string {
 			var hcl strings.Builder
 			for _, side := range []string{"giver", "taker"} {
 				more := []string{fmt.Sprint("count = ", pairs), `email = "` + side + `${count.index}@example.com"`}
@@ -68,15 +68,28 @@ func TestInAnyOrderAliasesAndLoginsPassOn(t *testing.T) {
 				}
 				hcl.WriteString(memberHCL(side, more...))
 			}
-			return hcl.String() + personHCL("a", first, "佐藤", "花子") + personHCL("b", second, "佐藤", "健")
+			return hcl.String()
 		}
-		r.applyOnly(config("giver", "sato", "sato2"))
-		ken := r.withIDs("<user:sato2>")
-		apply(config("taker", "hanako", "sato"))
+		r.applyOnly(config("giver"))
+		apply(config("taker"))
 		for i := range pairs {
 			r.holds(r.get(memberPath(fmt.Sprint("taker", i))), fmt.Sprintf(`{"aliasEmails": ["alias%d@example.com"]}`, i))
 		}
-		equal(r, "who has the login", r.withIDs("<user:sato>"), ken)
+	})
+}
+
+func TestInAnyOrderLoginsPassAlongAChainBeforeAnythingRefersToThem(t *testing.T) {
+	inEveryOrder(t, sandbox.Options{}, false, func(r *run, apply func(string)) {
+		r.addBossAndPeer()
+		r.addGroup("g", "")
+		config := func(a, b, c string) string {
+			return personHCL("a", a, "佐藤", "花子") + personHCL("b", b, "佐藤", "健") + personHCL("c", c, "佐藤", "澪")
+		}
+		r.applyOnly(config("sato", "sato2", "sato3"))
+		ken, mio := r.withIDs("<user:sato2>"), r.withIDs("<user:sato3>")
+		apply(config("hanako", "sato", "sato2") + membershipHCL("x", "lineworks_user.b.email"))
+		equal(r, "who has the logins", r.withIDs("<user:sato> <user:sato2>"), ken+" "+mio)
+		r.holds(r.get("/groups/externalKey:g/members"), `{"members": [{"id": "`+ken+`"}]}`)
 	})
 }
 
@@ -92,6 +105,7 @@ func TestInAnyOrderTwentyMembershipsSurviveNewAddresses(t *testing.T) {
 		r.applyOnly(config("old"))
 		apply(config("new"))
 		equal(r, "members", len(r.all("/groups/externalKey:g/members", "members")), 20)
+		r.output(strings.Join(r.writes(), "\n")).Lacks("DELETE")
 	})
 }
 
@@ -169,4 +183,13 @@ func TestATeamThatCannotBeDeletedGoesBackUnderItsParent(t *testing.T) {
 	// A destroy plans the link first, so that it cannot know that the team goes too.
 	r.terraform(1, "destroy", "-auto-approve").Says("Its members: sato@example.com")
 	r.holds(r.console(http.MethodGet, "/orgunits/externalKey:t", ""), `{"parentExternalKey": "sales"}`)
+}
+
+func TestAWriteIsNotPutOffForAChangeThatOnlyAnEarlierPlanHeld(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.useBinary()
+	const alias = `alias_emails = ["info@example.com"]`
+	r.applyOnly(memberHCL("giver", alias) + memberHCL("taker"))
+	r.savePlan(memberHCL("giver") + memberHCL("taker", alias))
+	r.terraform(1, "apply", "-auto-approve", "-target=lineworks_user.taker").Says("Cannot update member taker@example.com")
 }

@@ -237,7 +237,7 @@ func (s site) checkLinks(a accident, survivor survivor, ids []string) (changed b
 	for _, word := range words {
 		equal(s.run, "the link of "+word, survivor.linked(s.run, word), slices.Contains(declared, word))
 	}
-	if a.words == nil && !a.renamed && !a.saved && strings.Contains(strings.Join(s.writes(), "\n"), "DELETE") {
+	if a.words == nil && !a.renamed && strings.Contains(strings.Join(s.writes(), "\n"), "DELETE") {
 		s.Errorf("a link was gone for a moment: %q", s.writes())
 	}
 	return a.words != nil || a.renamed

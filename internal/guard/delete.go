@@ -11,6 +11,9 @@ import (
 // Delete calls remove, unless no plan has shown the destroy, or it is of a link that this run also creates.
 func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	state := loadPrivate(ctx, private, &diags)
+	if state.Plan.Command != "" {
+		r.plan.Store(new(openPass(state.Plan.Command, state.Plan.Number)))
+	}
 	if !o.IsLink {
 		diags.Append(r.refuseUnplanned(o, state)...)
 	}

@@ -21,7 +21,7 @@ func (c change) changesIdentity() bool {
 }
 
 func (c change) keeps(kind Kind) bool {
-	return c.prior.value(kind) != "" && c.prior.value(kind) == c.planned.value(kind)
+	return slices.ContainsFunc(c.planned.identifiers(), func(i Identifier) bool { return i.Kind == kind && !i.Unmanaged && c.prior.has(i) })
 }
 
 // replacesValue reports whether a value gives way to another. Setting or clearing one does not count.
@@ -43,15 +43,17 @@ func localPart(login string) string {
 
 func (c change) rekeys() bool { return c.replacesValue(Key) || c.replacesValue(Number) }
 
-// showsSameObject reports whether a value that stays with its object is unchanged.
+// showsSameObject reports whether a value that stays with its object is unchanged. A private address may be
+// shared by many, such as a help desk's, so it counts only while part of the name stays too.
 func (c change) showsSameObject() bool {
-	return c.keeps(Key) || c.keeps(Number) || c.keeps(Contact) && !c.rekeys()
+	partOfName := fold(c.prior.Name) == fold(c.planned.Name) || fold(c.prior.GivenName) == fold(c.planned.GivenName)
+	return c.keeps(Key) || c.keeps(Number) || c.keeps(Contact) && partOfName && !c.rekeys()
 }
 
-// takes returns the identifiers that the object gains. A name counts only where it is new, and nothing better shows which object it is.
+// takes returns the identifiers that the object gains. A name counts only for an update, where nothing better shows which object it is.
 func (c change) takes() []Identifier {
 	return slices.DeleteFunc(c.planned.without(c.prior), func(i Identifier) bool {
-		return i.isName() && (c.isCreate() || !c.renames() || c.showsSameObject())
+		return i.isName() && (c.isCreate() || c.showsSameObject())
 	})
 }
 
@@ -66,27 +68,44 @@ func (c change) becomesAnotherPerson() bool {
 	return localPart(before.value(Login)) != localPart(after.value(Login)) && c.renames() && !c.showsSameObject() && (newGivenName || c.rekeys())
 }
 
-// impersonates reports whether c takes over the identity that other gives up. c's new name is other's old one.
+// impersonates reports whether c takes over the identity that other gives up.
 // One value alone may pass on, as a login does to a colleague, unless the name passes with it.
 func (c change) impersonates(other change) bool {
 	if c.isCreate() && other.planned.Noun == "" {
 		return false
 	}
-	passed := slices.DeleteFunc(c.takes(), func(i Identifier) bool {
-		return !other.prior.has(i) || other.planned.has(i) || i.Kind == Key && followsLogin(c.planned, i.Value)
-	})
-	namePasses := c.renames()
-	if c.isCreate() {
-		namePasses = other.renames() && !other.showsSameObject()
+	// A value that stands in two attributes counts once.
+	passed, namePassed := map[string]bool{}, false
+	for _, i := range c.takes() {
+		if other.prior.has(i) && !other.planned.has(i) && (i.Kind == Login || !followsLogin(c.planned, i.Value)) {
+			passed[i.Value], namePassed = true, namePassed || i.isName()
+		}
 	}
-	return len(passed) > 1 || len(passed) == 1 && namePasses
+	renamed := c.renames()
+	if c.isCreate() {
+		renamed = other.renames() && !other.showsSameObject()
+	}
+	return namePassed || len(passed) > 1 || len(passed) == 1 && renamed && c.planned.fullName() != "" && c.planned.fullName() == other.prior.fullName()
+}
+
+// indexKeys returns the keys under which two changes can meet: one gives up an identifier, and the other takes it.
+func indexKeys(o Object, identifiers []Identifier) []string {
+	var keys []string
+	for _, i := range identifiers {
+		if i.Kind == Contact {
+			// Everyone may have the same one, and it matters only along with the name.
+			i.Scope = o.fullName()
+		}
+		keys = append(keys, o.key(i))
+	}
+	return keys
 }
 
 // changes holds the plan's creates and destroys, and the updates that change who or what an object is.
 type changes struct {
 	mu sync.Mutex
-	// The changes by their object's sort and name, before and after.
-	byOldName, byNewName map[string][]change
+	// The changes by the identifiers that they give up, and by those that they take.
+	byGivenUp, byTaken map[string][]change
 	// givers has the change that gives up each unique value.
 	givers map[string]change
 }
@@ -96,15 +115,14 @@ func (all *changes) add(c change) diag.Diagnostics {
 	all.mu.Lock()
 	defer all.mu.Unlock()
 	if all.givers == nil {
-		all.byOldName, all.byNewName, all.givers = map[string][]change{}, map[string][]change{}, map[string]change{}
+		all.byGivenUp, all.byTaken, all.givers = map[string][]change{}, map[string][]change{}, map[string]change{}
 	}
-	oldName, newName := c.prior.Noun+" "+c.prior.fullName(), c.planned.Noun+" "+c.planned.fullName()
-	givers, takers := all.byOldName[newName], all.byNewName[oldName]
-	if c.prior.fullName() != "" {
-		all.byOldName[oldName] = append(all.byOldName[oldName], c)
+	var givers, takers []change
+	for _, key := range indexKeys(c.planned, c.takes()) {
+		givers, all.byTaken[key] = append(givers, all.byGivenUp[key]...), append(all.byTaken[key], c)
 	}
-	if c.planned.fullName() != "" {
-		all.byNewName[newName] = append(all.byNewName[newName], c)
+	for _, key := range indexKeys(c.prior, c.prior.without(c.planned)) {
+		takers, all.byGivenUp[key] = append(takers, all.byTaken[key]...), append(all.byGivenUp[key], c)
 	}
 	for _, value := range c.prior.UniqueValuesNotIn(c.planned) {
 		all.givers[value] = c
@@ -157,14 +175,14 @@ func handedOver(taker, giver change) diag.Diagnostics {
 	if taker.isCreate() {
 		who = "a new " + o.Noun
 	}
-	return refusal(handOverSummary(o), "It gives %s the name of %s, with what else identifies that %s. The data would not follow: it stays with the object that holds it. %s",
+	return refusal(handOverSummary(o), "It gives %s the name, login or key by which %s is known. The data would not follow: it stays with the %s that holds it. %s",
 		who, o.Label, o.Noun, howToShift(o))
 }
 
 func howToShift(o Object) string {
 	ifMeant := "If the renames are meant, make them in separate applies."
 	if o.IsPerson {
-		ifMeant = "If the change is meant, apply the name and the rest separately."
+		ifMeant = "If the change is meant, apply the login on its own."
 	}
 	return "That happens when a list under count shifts, or the keys of a for_each do. Use for_each with keys that never change. " + o.howToMove() + "\n\n" + ifMeant
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-lineworks/internal/resources/mapping"
+
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -25,6 +27,9 @@ type Object struct {
 	Identifiers     []Identifier
 	// AlsoUnique holds further values that no two objects can have, such as those of Address.
 	AlsoUnique []string
+
+	// KeyPrefix is what a link writes before the object's Key.
+	KeyPrefix string
 
 	// IsLink marks a link between other objects, or a setting on one. Unlike an object, it can be replaced.
 	IsLink bool
@@ -50,7 +55,7 @@ const (
 	// UniqueName and Name are the name of an object that is not a person. The server lets two share a Name.
 	UniqueName
 	Name
-	// Link is one way to write what a link connects.
+	// Link is one way to write what a link connects, with a slash between the ends.
 	Link
 )
 
@@ -60,6 +65,8 @@ type Identifier struct {
 	Attribute, Value string
 	// Scope is where the value counts, such as a domain or a parent team. It is empty for the whole tenant.
 	Scope string
+	// Unmanaged says that the configuration does not set the value, so that its staying the same shows nothing.
+	Unmanaged bool
 }
 
 func (i Identifier) String() string { return fmt.Sprintf("%s %q", i.Attribute, i.Value) }
@@ -79,6 +86,15 @@ func (o Object) key(i Identifier) string {
 }
 
 func (o Object) idKey() string { return o.Noun + " " + o.ID }
+
+// WithUnmanaged marks the identifiers whose attributes a configuration lists as unmanaged.
+func (o Object) WithUnmanaged(unmanaged mapping.Unmanaged) Object {
+	o.Identifiers = slices.Clone(o.Identifiers)
+	for n, i := range o.Identifiers {
+		o.Identifiers[n].Unmanaged = unmanaged.Has(i.Attribute)
+	}
+	return o
+}
 
 // identifiers leaves out those without a value.
 func (o Object) identifiers() []Identifier {
@@ -101,6 +117,18 @@ func (o Object) value(kind Kind) string {
 		return o.Identifiers[i].Value
 	}
 	return ""
+}
+
+// reference returns how a link writes the object's Login or Key, or "".
+func (o Object) reference(kind Kind) string {
+	if kind == Key && o.value(Key) != "" {
+		return o.KeyPrefix + o.value(Key)
+	}
+	return o.value(kind)
+}
+
+func (o Object) personalName() Identifier {
+	return Identifier{Kind: Name, Attribute: "name", Value: o.fullName()}
 }
 
 // UniqueValuesNotIn returns the values that o has and other has not, of those that the server lets only one object have.

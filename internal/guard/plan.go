@@ -31,12 +31,14 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 		// No attribute forced this replacement, so the new link is the old one.
 		state.KeepLink = true
 		for _, i := range o.identifiers() {
-			r.SetNote(topicDestroyed, r.sharedKey(o, i), yes)
+			r.setNote(topicDestroyed, r.sharedKey(o, i), yes)
 		}
 	default:
 		return refusal("A "+o.Noun+" cannot be replaced", "Cannot replace %s: that starts with a destroy, which %s. "+
 			"Leave out -replace or replace_triggered_by, and change it in place.", o.Label, o.Loss)
 	}
+	// The destroy half of a replacement is given this.
+	state.Plan = r.own
 	state.save(ctx, private, &diags)
 
 	for _, i := range o.identifiers() {
@@ -46,6 +48,10 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 		}
 	}
 	taken := slices.DeleteFunc(o.identifiers(), func(i Identifier) bool { return slices.Contains(state.Replaced, o.key(i)) })
+	if o.IsPerson && o.value(Login) == "" && o.fullName() != "" {
+		// The login is not known yet, and may be that of a person who is destroyed.
+		taken = append(taken, o.personalName())
+	}
 	if diags.Append(r.take(o, taken, byCreate)...); diags.HasError() || o.IsLink {
 		return diags
 	}
@@ -61,7 +67,7 @@ func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private map
 	// A failed destroy leaves its marks in state.
 	privateState{}.save(ctx, private, &diags)
 
-	r.shared.Add(r.noteKey(r.pass, topicKept, ""), prior.idKey())
+	r.addToSet(topicKept, prior.idKey())
 	if r.PlansDestroy(prior) {
 		return append(diags, keptAndDestroyed(prior, Identifier{Attribute: "id", Value: prior.ID})...)
 	}
@@ -69,13 +75,17 @@ func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private map
 		return diags
 	}
 
-	givenUp := prior.UniqueValuesNotIn(planned)
-	for _, value := range prior.uniqueValues() {
-		r.WillFree(value, slices.Contains(givenUp, value))
-	}
 	c := change{prior: prior, planned: planned}
 	if !c.changesIdentity() {
 		return diags
+	}
+	for _, value := range prior.UniqueValuesNotIn(planned) {
+		r.WillFree(value)
+	}
+	for _, kind := range []Kind{Login, Key} {
+		if before, after := prior.reference(kind), planned.reference(kind); before != "" && after != "" && before != after {
+			r.setNote(topicNewReference, before, after)
+		}
 	}
 	taken := slices.DeleteFunc(c.takes(), func(i Identifier) bool { return i.Kind == Number })
 	if diags.Append(r.take(planned, taken, byUpdate)...); diags.HasError() {
@@ -88,8 +98,8 @@ func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private map
 // attribute forces. harmless says that the destroy sends no request, so that another resource may keep the object.
 func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private, harmless bool) (diags diag.Diagnostics) {
 	r.refreshes.planned(o)
-	state := privateState{DestroyPlanned: true}
-	if r.queue.started.Load() {
+	state := privateState{DestroyPlanned: true, Plan: r.own}
+	if r.applying.Load() {
 		// This is the apply, where the only destroy that is planned follows a create. Delete decides on it.
 		r.Ledger.Claim(destroysPlannedHere, o.idKey(), "")
 		state.save(ctx, private, &diags)
@@ -99,7 +109,7 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 		if o.Replaceable {
 			state.Replaced = append(state.Replaced, o.key(i))
 		}
-		r.SetNote(topicDestroyed, r.sharedKey(o, i), yes)
+		r.setNote(topicDestroyed, r.sharedKey(o, i), yes)
 		if by := r.note(topicTaken, r.sharedKey(o, i)); by != "" && o.IsLink {
 			state.KeepLink = true
 		} else if by != "" && !diags.HasError() {
@@ -113,31 +123,34 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 
 	r.Ledger.Claim(destroysPlannedHere, o.idKey(), "")
 	r.MarkDestroyed(o)
-	if r.shared.Has(r.noteKey(r.pass, topicKept, ""), o.idKey()) {
+	if r.inSet(r.own, topicKept, o.idKey()) {
 		return append(diags, keptAndDestroyed(o, Identifier{Attribute: "id", Value: o.ID})...)
 	}
 	if o.IsLink {
 		return diags
 	}
 	for _, value := range o.uniqueValues() {
-		r.WillFree(value, true)
+		r.WillFree(value)
 	}
 	return append(diags, r.changes.add(change{prior: o})...)
 }
 
 // IsDestroyed reports whether this apply is known to destroy an object, of which only Noun and ID count.
-func (r *Run) IsDestroyed(o Object) bool { return r.PlanNote(topicDestroyed, o.idKey()) != "" }
+func (r *Run) IsDestroyed(o Object) bool { return r.planNote(topicDestroyed, o.idKey()) != "" }
 
 // PlansDestroy is IsDestroyed for a plan, which knows only the destroys that have been planned so far.
 func (r *Run) PlansDestroy(o Object) bool { return r.note(topicDestroyed, o.idKey()) != "" }
 
 // MarkDestroyed makes IsDestroyed true, for an apply that learns of a destroy from private state.
-func (r *Run) MarkDestroyed(o Object) { r.SetNote(topicDestroyed, o.idKey(), yes) }
+func (r *Run) MarkDestroyed(o Object) { r.setNote(topicDestroyed, o.idKey(), yes) }
 
 // destroyedIdentifiers returns the values by which a create or an update may turn out to mean the same object.
-// A Name counts without its scope too, for a new object whose place is not known yet.
+// A Name counts without its scope too, for an object whose resource does not say where it goes.
 func destroyedIdentifiers(o Object) []Identifier {
 	all := slices.DeleteFunc(o.identifiers(), func(i Identifier) bool { return i.Kind == Contact })
+	if o.IsPerson && o.fullName() != "" {
+		all = append(all, o.personalName())
+	}
 	if name := o.value(Name); name != "" {
 		all = append(all, Identifier{Kind: Name, Attribute: "name", Value: name})
 	}
@@ -150,7 +163,7 @@ func (r *Run) take(o Object, identifiers []Identifier, by string) diag.Diagnosti
 		if i.Kind == Contact {
 			continue
 		}
-		r.SetNote(topicTaken, r.sharedKey(o, i), by)
+		r.setNote(topicTaken, r.sharedKey(o, i), by)
 		if !o.IsLink && r.note(topicDestroyed, r.sharedKey(o, i)) != "" {
 			return takenAndDestroyed(o, i, by)
 		}

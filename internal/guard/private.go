@@ -17,6 +17,8 @@ type privateState struct {
 	Replaced []string `json:"replaced,omitempty"`
 	// KeepLink says that the plan also creates the link that it destroys.
 	KeepLink bool `json:"keep_link,omitempty"`
+	// Plan is the plan of the destroy, whose notes the apply of a saved plan can read if it is on the same machine.
+	Plan pass `json:"plan,omitzero"`
 }
 
 const privateKey = "guard"
@@ -27,7 +29,7 @@ func loadPrivate(ctx context.Context, private mapping.Private, diags *diag.Diagn
 }
 
 func (p privateState) save(ctx context.Context, private mapping.Private, diags *diag.Diagnostics) {
-	if !p.DestroyPlanned && !p.KeepLink {
+	if !p.DestroyPlanned && !p.KeepLink && p.Plan.Command == "" {
 		diags.Append(private.SetKey(ctx, privateKey, nil)...)
 		return
 	}

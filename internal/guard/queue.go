@@ -1,11 +1,10 @@
 package guard
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -27,7 +26,7 @@ type Write struct {
 	// Later, if set, is Try for after the resource has returned, and so must share nothing with it. With it the write can be put off:
 	// each write that waits holds one of Terraform's slots, and the write that would free it may need that slot.
 	Later func(context.Context) Result
-	// Unblock, if set, is called once when waiting has not helped. It reports whether another Try is worthwhile.
+	// Unblock, if set, is called once when waiting has not helped, for a write that cannot be put off. It reports whether another Try is worthwhile.
 	Unblock func(context.Context) bool
 	// Alone keeps the write from making those that were put off. It is for a create, which their errors would taint.
 	Alone bool
@@ -52,8 +51,6 @@ type Outcome struct {
 
 // queue orders the writes of an apply where Terraform does not, as between the instances of one resource.
 type queue struct {
-	started atomic.Bool
-
 	mu sync.Mutex
 	// busy counts the writes that are under way and not waiting.
 	busy int
@@ -91,7 +88,6 @@ func (q *queue) freedSince(since int, things []string) bool {
 func (r *Run) Free(things ...string) {
 	q := &r.queue
 	for _, thing := range things {
-		r.WillFree(thing, false)
 		q.locked(func() {
 			if q.clock++; q.freedAt == nil {
 				q.freedAt = map[string]int{}
@@ -101,25 +97,23 @@ func (r *Run) Free(things ...string) {
 	}
 }
 
-// WillFree records whether the plan holds a write that will Free a thing.
-func (r *Run) WillFree(thing string, will bool) {
-	if will {
-		r.hints.Set(r.hintKey(thing), yes)
-	} else {
-		r.hints.Delete(r.hintKey(thing))
-	}
-}
+// WillFree records that the plan holds a write that will Free a thing.
+func (r *Run) WillFree(thing string) { r.setNote(topicWillBeFreed, thing, yes) }
 
 // MayBeFreed reports whether a failed write should wait for the unique values that it takes.
 // No vendor documents how it refuses a duplicate, so any refusal counts where the plan is known to free one of them.
-func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) bool {
-	return asDuplicate || refused && r.plannedToBeFreed(values)
+func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) {
+	r.queue.locked(func() {
+		may = asDuplicate || refused && (r.plannedToBeFreed(values) || r.queue.freedSince(0, values))
+	})
+	return may
 }
 
-func (r *Run) hintKey(thing string) string { return fmt.Sprint(r.block, "\n", thing) }
-
+// plannedToBeFreed leaves out what has been freed already. It needs the queue's lock.
 func (r *Run) plannedToBeFreed(things []string) bool {
-	return slices.ContainsFunc(things, func(thing string) bool { return r.hints.Get(r.hintKey(thing)) != "" })
+	return slices.ContainsFunc(things, func(thing string) bool {
+		return r.queue.freedAt[thing] == 0 && cmp.Or(r.planNote(topicWillBeFreed, thing), r.noteOf(r.likelyPlan, topicWillBeFreed, thing)) != ""
+	})
 }
 
 // await reports whether done, which is called with the lock, came true before the other writes had been idle for patience.
@@ -152,7 +146,9 @@ func (q *queue) try(ctx context.Context, try func(context.Context) Result) (resu
 // Do makes a write, after the writes that it turns out to need. Then it makes those that were put off and can go now.
 func (r *Run) Do(ctx context.Context, w Write) Outcome {
 	q := &r.queue
-	q.started.Store(true)
+	if !r.applying.Swap(true) {
+		r.own.notes.MarkApplied(r.own.Number)
+	}
 	q.locked(func() { q.busy++ })
 	defer q.locked(func() { q.busy-- })
 	outcome, watching := r.doOwn(ctx, w)
@@ -176,12 +172,13 @@ func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
 		if q.await(ctx, shortPatience, freed) {
 			continue
 		}
-		if unblock := w.Unblock; unblock != nil {
+		if unblock := w.Unblock; unblock != nil && w.Later == nil {
 			if w.Unblock = nil; unblock(ctx) {
 				continue
 			}
 		}
-		planned := r.plannedToBeFreed(result.WaitsFor)
+		var planned bool
+		q.locked(func() { planned = r.plannedToBeFreed(result.WaitsFor) })
 		if w.Later != nil && ctx.Err() == nil {
 			later := &putOffWrite{Write: w, last: result, since: since}
 			if !watching && q.putOffIfWatched(later) {

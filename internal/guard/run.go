@@ -12,8 +12,8 @@ package guard
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"strings"
+	"sync/atomic"
 
 	"terraform-provider-lineworks/internal/notes"
 )
@@ -24,14 +24,18 @@ type Run struct {
 	Ledger Ledger
 
 	block Block
-	// shared is seen by every provider block of one terraform command. Its keys hold the pass, such as the plan or the apply.
-	shared *notes.Store
-	pass   int
-	// hints is seen by later commands in the same directory too, such as the apply of a saved plan.
-	// It may be out of date, so it decides only how long a write waits, never what is written.
-	hints *notes.Store
+	// own is this plan or apply.
+	own pass
+	// plan is the plan of this apply, if it is known: the pass before, or the one that a destroy's private state names.
+	plan atomic.Pointer[pass]
+	// likelyPlan stands in for the plan of a saved one. It is the last plan in the working directory, which
+	// may be another, so it decides only whether a write waits, and never what is written.
+	likelyPlan pass
 	// plansAllItRefreshes is true of Terraform. OpenTofu also refreshes what a removed block only forgets.
 	plansAllItRefreshes bool
+
+	// applying is set by the first write.
+	applying atomic.Bool
 
 	refreshes refreshes
 	changes   changes
@@ -42,22 +46,33 @@ type Run struct {
 type Block struct {
 	// Server is the API's address, which several tenants may share, and Account is who signs in to it.
 	Server, Account string
-	// Domain is the part of the tenant that the block works in by default.
-	Domain int32
+	// Settings tells the block from others with the same server and account. It holds no secret.
+	Settings string
 }
 
 // NewRun returns the Run of a provider block. With the zero parent it shares nothing with other processes.
 func NewRun(block Block, parent notes.Process) *Run {
-	var directory string
-	if parent.ID != "" {
-		directory, _ = os.Getwd()
+	own := openPass(parent.ID, 0)
+	own.Number = own.notes.JoinPass(fmt.Sprint(block))
+	r := &Run{block: block, own: own, plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform")}
+	r.plan.Store(&pass{own.Command, own.Number - 1, own.notes})
+	before := parent.CommandBefore()
+	if own.Number > 1 {
+		before = ""
 	}
-	shared := notes.Open(parent.ID)
-	return &Run{
-		block: block, shared: shared, pass: shared.Pass(fmt.Sprint(block)), hints: notes.Open(directory),
-		plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform"),
-	}
+	r.likelyPlan = openPass(before, 0)
+	r.likelyPlan.Number = r.likelyPlan.notes.LatestPass()
+	return r
 }
+
+// pass is one plan or apply of a terraform command, whose provider blocks all share its notes. Its JSON is a stored format.
+type pass struct {
+	Command string `json:"command"`
+	Number  int    `json:"number"`
+	notes   *notes.Store
+}
+
+func openPass(command string, number int) pass { return pass{command, number, notes.Open(command)} }
 
 // The topics of shared notes.
 const (
@@ -67,23 +82,34 @@ const (
 	topicDestroyed = "destroyed"
 	// The set of the IDs of the objects that stay.
 	topicKept = "kept"
+	// Under a login or key as links write it: the one that replaces it.
+	topicNewReference = "new reference"
+	// Under something that a write may wait for: the plan has a write that frees it.
+	topicWillBeFreed = "will be freed"
 )
 
 const yes = "yes"
 
-func (r *Run) noteKey(pass int, topic, key string) string {
-	return fmt.Sprint(r.block.Server, "\n", pass, "\n", topic, "\n", key)
+func (r *Run) noteKey(p pass, topic, key string) string {
+	return fmt.Sprint(r.block.Server, "\n", p.Number, "\n", topic, "\n", key)
 }
 
-// SetNote stores a value that is not empty, for every provider block of this pass and of the apply that may follow.
-func (r *Run) SetNote(topic, key, value string) { r.shared.Set(r.noteKey(r.pass, topic, key), value) }
+func (r *Run) setNote(topic, key, value string) { r.own.notes.Set(r.noteKey(r.own, topic, key), value) }
 
-// note returns what SetNote has stored in this pass, or "".
-func (r *Run) note(topic, key string) string { return r.shared.Get(r.noteKey(r.pass, topic, key)) }
+// noteOf returns "" if a pass has no such note.
+func (r *Run) noteOf(p pass, topic, key string) string { return p.notes.Get(r.noteKey(p, topic, key)) }
 
-// PlanNote is for an apply. It also returns what was stored by its plan, unless that was a saved one, made by another command.
-func (r *Run) PlanNote(topic, key string) string {
-	return cmp.Or(r.note(topic, key), r.shared.Get(r.noteKey(r.pass-1, topic, key)))
+func (r *Run) note(topic, key string) string { return r.noteOf(r.own, topic, key) }
+
+// planNote is for an apply, and also looks among the notes of its plan.
+func (r *Run) planNote(topic, key string) string {
+	return cmp.Or(r.note(topic, key), r.noteOf(*r.plan.Load(), topic, key))
+}
+
+func (r *Run) addToSet(topic, entry string) { r.own.notes.Add(r.noteKey(r.own, topic, ""), entry) }
+
+func (r *Run) inSet(p pass, topic, entry string) bool {
+	return p.notes.Has(r.noteKey(p, topic, ""), entry)
 }
 
 // sharedKey keeps apart the keys and numbers of two tenants on one server. Logins, IDs and scopes are unique across tenants.

@@ -18,7 +18,9 @@ const taintPatience = 5 * time.Second
 type refreshes struct {
 	mu        sync.Mutex
 	unplanned map[string]Object
-	lastCall  time.Time
+	// done holds those that have been planned. Terraform plans a destroy first, and refreshes the object afterwards.
+	done     map[string]bool
+	lastCall time.Time
 }
 
 // Refreshed records an object in state that a refresh has found.
@@ -29,14 +31,19 @@ func (r *Run) Refreshed(o Object) {
 	if all.unplanned == nil {
 		all.unplanned = map[string]Object{}
 	}
-	all.unplanned[o.idKey()], all.lastCall = o, time.Now()
+	if all.lastCall = time.Now(); !all.done[o.idKey()] {
+		all.unplanned[o.idKey()] = o
+	}
 }
 
 func (all *refreshes) planned(o Object) {
 	all.mu.Lock()
 	defer all.mu.Unlock()
 	delete(all.unplanned, o.idKey())
-	all.lastCall = time.Now()
+	if all.done == nil {
+		all.done = map[string]bool{}
+	}
+	all.done[o.idKey()], all.lastCall = true, time.Now()
 }
 
 // matching returns the unplanned objects that keep accepts, and whether Terraform has fallen silent.
@@ -65,7 +72,7 @@ func (r *Run) refuseIfTainted(ctx context.Context, created Object) diag.Diagnost
 		o = suspects[i]
 	}
 	return refusal("A "+o.Noun+" in state seems to be tainted", "Terraform has refreshed %s and planned no change to it, and it plans to create %s. "+
-		"That is how it replaces a tainted resource, and the destroy %s. Run terraform untaint, and change the %s in place.\n\n"+
+		"That is how it replaces a tainted resource, and the destroy %s. Run terraform untaint, also before terraform destroy, and change the %s in place.\n\n"+
 		"If nothing is tainted, mend this plan's other errors first, and apply any removed block on its own.", o.Label, created.Label, o.Loss, o.Noun)
 }
 

@@ -101,14 +101,6 @@ func (s *Store) Get(key string) string {
 	return string(content)
 }
 
-// Delete removes a key, if it has a value.
-func (s *Store) Delete(key string) {
-	s.memory.Delete(key)
-	if s.dir != "" {
-		_ = os.Remove(filepath.Join(s.dir, hash(key))) // Most keys have no file.
-	}
-}
-
 // removeOld does the cleaning up, since no process knows that it is the last of its run.
 func removeOld(root string) {
 	entries, _ := os.ReadDir(root)

@@ -18,9 +18,6 @@ func TestStoresOfOneNameShareTheirNotes(t *testing.T) {
 	if other.Get("key") != "" || other.Has("set", "entry") {
 		t.Error("a store of another name sees it")
 	}
-	if second.Delete("key"); first.Get("key") != "" {
-		t.Error("a deleted key is still there")
-	}
 }
 
 func TestNotesStayInMemoryWhereOthersCouldReachTheFiles(t *testing.T) {

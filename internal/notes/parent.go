@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"strconv"
+	"strings"
 )
 
 // Process is the Terraform or OpenTofu that started this plugin. It is zero if there is none, as under a debugger.
@@ -26,20 +27,57 @@ func Parent() Process {
 	}
 	// Containers that share a temporary directory repeat each other's PIDs.
 	host, _ := os.Hostname()
-	return Process{ID: fmt.Sprintf("%s %d %s", host, pid, started), Program: program}
+	return Process{ID: hash(fmt.Sprint(host, " ", pid, " ", started)), Program: program}
 }
 
-// Pass returns which pass of the parent this process serves, from 1: a plan is one, and its apply the next. Terraform
-// starts a provider block anew for each. Two blocks with the same settings start at the same time, and get the same number.
-func (s *Store) Pass(settings string) int {
-	var pass, pid int
+// The keys under which a command's store counts its passes.
+const (
+	passKey    = "pass"
+	appliedKey = "applied"
+)
+
+// LatestPass returns the highest number that JoinPass has given, or zero.
+func (s *Store) LatestPass() int {
+	pass, _ := strconv.Atoi(s.Get(passKey))
+	return pass
+}
+
+// JoinPass returns which pass of the parent this process serves, from 1: a plan is one, and its apply the next. Terraform starts
+// a provider block once in each, so a pass is over when a block starts again after its process has ended. Two blocks with
+// the same settings cannot be told apart, but they start at the same time.
+func (s *Store) JoinPass(settings string) int {
+	var joined, pid int
 	var started string
-	key := "pass\n" + settings
-	_, _ = fmt.Sscanf(s.Get(key), "%d %d %q", &pass, &pid, &started) // The first process finds nothing.
-	if now, _, err := describeProcess(pid); err != nil || now != started || pid == os.Getpid() {
+	key, latest := "joined\n"+settings, s.LatestPass()
+	_, _ = fmt.Sscanf(s.Get(key), "%d %d %q", &joined, &pid, &started) // A block's first process finds nothing.
+	now, _, err := describeProcess(pid)
+	ended := err != nil || now != started || pid == os.Getpid()
+
+	pass := max(1, latest, joined)
+	// A block that the plan did not have cannot be part of its apply.
+	if joined == pass && ended || joined == 0 && pass > 1 && s.Get(appliedKey) == strconv.Itoa(pass) {
 		pass++
 	}
 	started, _, _ = describeProcess(os.Getpid())
-	s.Set(key, fmt.Sprint(pass, os.Getpid(), " ", strconv.Quote(started)))
+	s.Set(passKey, strconv.Itoa(pass))
+	s.Set(key, fmt.Sprintf("%d %d %q", pass, os.Getpid(), started))
 	return pass
+}
+
+// MarkApplied records that a pass is an apply.
+func (s *Store) MarkApplied(pass int) { s.Set(appliedKey, strconv.Itoa(pass)) }
+
+// CommandBefore returns the ID of the command that ran in the working directory before this one, or "".
+func (p Process) CommandBefore() string {
+	directory, err := os.Getwd()
+	if p.ID == "" || err != nil {
+		return ""
+	}
+	store := Open("directory " + directory)
+	latest, before, _ := strings.Cut(store.Get("commands"), " ")
+	if latest == p.ID {
+		return before
+	}
+	store.Set("commands", p.ID+" "+latest)
+	return latest
 }

@@ -97,7 +97,7 @@ func (s settings) tenant(userAgent string, parent notes.Process) *tenant.Tenant 
 			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, true),
 		}),
 	}
-	t.Run = guard.NewRun(guard.Block{Server: apiURL, Account: s.Text("client_id", s.ClientID), Domain: t.DomainID}, parent)
+	t.Run = guard.NewRun(guard.Block{Server: apiURL, Account: s.Text("client_id", s.ClientID), Settings: fmt.Sprint(t.DomainID, setting.NamesSet(s.block))}, parent)
 	t.SCIM = scim.New(t.Client, s.URL("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
 	return t
 }

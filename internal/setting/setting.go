@@ -6,9 +6,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
+	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -74,3 +76,14 @@ type unusable struct{ reason error }
 
 func (u unusable) Authorization(context.Context) (string, error) { return "", u.reason }
 func (u unusable) Refused(string) bool                           { return false }
+
+// NamesSet returns the names of the fields that are set in a struct which mirrors a provider block.
+func NamesSet[Block any](block Block) []string {
+	var names []string
+	for field, value := range reflect.ValueOf(block).Fields() {
+		if v, ok := reflect.TypeAssert[attr.Value](value); ok && !v.IsNull() {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}

@@ -56,9 +56,11 @@ func parseMembership(id types.String) (membership, error) {
 	return newMembership(lineworks.Identity{ID: lineworks.Text(parts[0])}, lineworks.GroupMember{Type: lineworks.Text(parts[1]), ID: lineworks.Text(parts[2])}), nil
 }
 
+const membershipNoun = "membership"
+
 // Memberships is lineworks_group_member.
 var Memberships = &object.Spec[membershipModel, membership]{
-	TypeName: "lineworks_group_member", Noun: "membership", Head: (*membershipModel).Self, ID: membership.id, References: membership.references,
+	TypeName: "lineworks_group_member", Noun: membershipNoun, Head: (*membershipModel).Self, ID: membership.id, References: membership.references,
 	About: "One member of a group, leaving the others alone. If Terraform manages the group too, list `members` in its `unmanaged_attributes`. " +
 		"A membership that exists already is taken over.",
 	ReplacedBy: []string{"group_id", "member_id", "type"},
@@ -89,7 +91,7 @@ func describeMembership(m membershipModel, _ object.Facts) guard.Object {
 	if !m.GroupID.IsUnknown() && !m.MemberID.IsUnknown() && !m.Type.IsUnknown() {
 		ends = string(membershipTable(object.Memory{}).ToAPI(m).id())
 	}
-	return object.DescribeLink("membership", "takes the member out of the group", ends, m.ID.ValueString())
+	return object.DescribeLink(membershipNoun, "takes the member out of the group", ends, m.ID.ValueString())
 }
 
 func membershipTable(known object.Memory) mapping.Table[membershipModel, membership] {

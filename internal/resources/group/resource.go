@@ -51,7 +51,7 @@ func describe(m model, _ object.Facts) guard.Object {
 	}
 }
 
-func checkPlan(_ context.Context, _ *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
+func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
 	administrators := plan.Administrators
 	none := mapping.Known(administrators) && len(facts.References.Users().ToAPI(administrators)) == 0
 	if prior == nil && (none || facts.Unmanaged.Has(attrAdministrators)) || prior != nil && none && !administrators.Equal(prior.Administrators) {
@@ -60,7 +60,21 @@ func checkPlan(_ context.Context, _ *tenant.Tenant, prior, plan *model, facts ob
 	if prior == nil {
 		return nil
 	}
+	keepMemberships(t, *plan, facts)
 	return room.WarnOfLoss(prior.label(), prior.Room, plan.Room)
+}
+
+// keepMemberships lets a member go from a lineworks_group_member to the group's own list without leaving the group.
+// A list that is to the letter what state holds may only be ignore_changes at work.
+func keepMemberships(t *tenant.Tenant, plan model, facts object.Facts) {
+	configured := facts.Config.Attributes()[attrMembers]
+	if configured.IsNull() || configured.Equal(facts.Prior.Attributes()[attrMembers]) {
+		return
+	}
+	for _, member := range memberKind(facts.References).ToAPI(plan.Members) {
+		id := newMembership(lineworks.Identity{ID: mapping.ToText(plan.ID)}, memberEntries(facts.References).Key(member)).id()
+		t.KeepLink(guard.Object{Noun: membershipNoun, ID: string(id)})
+	}
 }
 
 func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {

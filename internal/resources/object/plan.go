@@ -29,7 +29,7 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 		known = r.withLogins(ctx, *prior, config, known)
 		mapping.Remember(ctx, private, known, diags)
 	}
-	facts, table := Facts{known, mapping.UnmanagedIn(configured)}, s.Table(known)
+	facts, table := Facts{known, mapping.UnmanagedIn(configured), configured, stored}, s.Table(known)
 	plan := table.Plan(config, prior, facts.Unmanaged)
 	head := s.Head(&plan)
 	if prior != nil {

@@ -99,6 +99,8 @@ type Spec[M, A any] struct {
 type Facts struct {
 	Memory
 	Unmanaged mapping.Unmanaged
+	// Config and Prior are the whole configuration and prior state, during a plan.
+	Config, Prior types.Object
 }
 
 // LabelOf names an object in a message.
@@ -112,8 +114,8 @@ func (s *Spec[M, A]) LabelOf(m M) string {
 func (s *Spec[M, A]) describe(m M, facts Facts) guard.Object {
 	o := s.Describe(m, facts)
 	o.TypeName, o.Noun, o.ID, o.Label = s.TypeName, cmp.Or(o.Noun, s.Noun), s.Head(&m).ID.ValueString(), s.LabelOf(m)
-	o.Replaceable = len(s.ReplacedBy) > 0
-	return o
+	o.Replaceable, o.KeyPrefix = len(s.ReplacedBy) > 0, string(lineworks.ByExternalKey(""))
+	return o.WithUnmanaged(facts.Unmanaged)
 }
 
 // InDomain is the scope of an identifier that is unique only in its domain.

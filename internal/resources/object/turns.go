@@ -15,25 +15,22 @@ import (
 // create runs Spec.Create after the writes that it needs. others are about other resources' writes that it has made.
 func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, A], exists bool, others diag.Diagnostics) {
 	s := r.spec
-	try := func(ctx context.Context) (*Write[M, A], bool) {
-		w := s.NewWrite(r.Tenant, *new(M), plan, Memory{})
-		w.takes = s.describe(plan, Facts{}).UniqueValuesNotIn(guard.Object{})
-		return w, s.Create(ctx, w)
-	}
-	write := guard.Write{Label: s.LabelOf(plan), Alone: !s.PutsOffCreate, Try: func(ctx context.Context) guard.Result {
-		if w, exists = try(ctx); exists {
+	planned := s.describe(plan, Facts{})
+	try := func(ctx context.Context, later bool) guard.Result {
+		attempt := s.NewWrite(r.Tenant, *new(M), plan, Memory{})
+		attempt.takes = planned.UniqueValuesNotIn(guard.Object{})
+		created := s.Create(ctx, attempt)
+		if later {
+			return attempt.Result
+		}
+		if w, exists = attempt, created; exists {
 			return guard.Result{}
 		}
 		return w.Result
-	}}
-	write.Unblock = guard.MakeReleases(r.Run, s.describe(plan, Facts{}), func(ctx context.Context, release guard.Release[A]) bool {
-		return r.release(ctx, release, s.Head(&plan).DomainID)
-	})
+	}
+	write := guard.NewWrite(r.Run, guard.Object{}, planned, try, r.release(plan))
 	if s.PutsOffCreate {
-		write.Later = func(ctx context.Context) guard.Result {
-			later, _ := try(ctx)
-			return later.Result
-		}
+		write.Alone, write.Later = false, func(ctx context.Context) guard.Result { return try(ctx, true) }
 	}
 	outcome := r.Do(ctx, write)
 	if outcome.PutOff {
@@ -45,45 +42,43 @@ func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, 
 // uniqueAttributes are the attributes, of any Spec, whose values another object may be waiting for.
 var uniqueAttributes = []string{"external_key", "name", "display_name", "user_name", "email", "alias_emails"}
 
-// release makes part of another resource's planned update. That resource reports any failure when its turn comes.
-func (r *objectResource[M, A]) release(ctx context.Context, release guard.Release[A], domain types.Int32) bool {
+// release returns what makes part of the planned update of an object beside this one. Its own resource reports any failure when its turn comes.
+func (r *objectResource[M, A]) release(beside M) func(context.Context, guard.Release[A]) bool {
 	s := r.spec
-	var holder M
-	s.Head(&holder).ID, s.Head(&holder).DomainID = types.StringValue(release.ID), domain
-	current, found, _ := s.Find(ctx, r.Direct(), holder)
-	if !found {
-		return false
+	return func(ctx context.Context, release guard.Release[A]) bool {
+		var holder M
+		s.Head(&holder).ID, s.Head(&holder).DomainID = types.StringValue(release.ID), s.Head(&beside).DomainID
+		current, found, _ := s.Find(ctx, r.Direct(), holder)
+		if !found {
+			return false
+		}
+		prior, plan, changed := s.Model(current), s.Model(current), s.Table(Memory{}).Only(release.Attributes...)
+		changed.Read(&prior, release.Prior)
+		changed.Read(&plan, release.Planned)
+		w := s.NewWrite(r.Tenant, prior, plan, Memory{})
+		if len(w.Undone) > 0 {
+			s.Update(ctx, w)
+		}
+		return !w.Diags.HasError()
 	}
-	prior, plan, changed := s.Model(current), s.Model(current), s.Table(Memory{}).Only(release.Attributes...)
-	changed.Read(&prior, release.Prior)
-	changed.Read(&plan, release.Planned)
-	w := s.NewWrite(r.Tenant, prior, plan, Memory{})
-	if len(w.Undone) > 0 {
-		s.Update(ctx, w)
-	}
-	return !w.Diags.HasError()
 }
 
 // update runs Spec.Update after the writes that it needs.
 func (r *objectResource[M, A]) update(ctx context.Context, prior, plan M, known Memory) (w *Write[M, A], others diag.Diagnostics) {
 	s, facts := r.spec, Facts{Memory: known}
-	before := s.describe(prior, facts)
-	try := func(ctx context.Context) *Write[M, A] {
-		w := s.NewWrite(r.Tenant, prior, plan, known)
-		w.takes = s.describe(plan, facts).UniqueValuesNotIn(before)
-		if len(w.Undone) > 0 {
-			s.Update(ctx, w)
+	before, after := s.describe(prior, facts), s.describe(plan, facts)
+	outcome := r.Do(ctx, guard.NewWrite(r.Run, before, after, func(ctx context.Context, later bool) guard.Result {
+		attempt := s.NewWrite(r.Tenant, prior, plan, known)
+		if attempt.takes = after.UniqueValuesNotIn(before); len(attempt.Undone) > 0 {
+			s.Update(ctx, attempt)
 		}
 		now := plan
-		w.Undone.CopyModel(&now, prior)
-		r.Free(before.UniqueValuesNotIn(s.describe(now, facts))...)
-		return w
-	}
-	outcome := r.Do(ctx, guard.Write{
-		Label: s.LabelOf(plan),
-		Try:   func(ctx context.Context) guard.Result { w = try(ctx); return w.Result },
-		Later: func(ctx context.Context) guard.Result { return try(ctx).Result },
-	})
+		attempt.Undone.CopyModel(&now, prior)
+		if r.Free(before.UniqueValuesNotIn(s.describe(now, facts))...); !later {
+			w = attempt
+		}
+		return attempt.Result
+	}, r.release(plan)))
 	if outcome.PutOff {
 		w.Diags, w.Undone = nil, nil
 	}

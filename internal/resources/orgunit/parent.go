@@ -82,7 +82,7 @@ var Parents = &object.Spec[linkModel, link]{
 
 func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, known *object.Memory) (harmless bool, diags diag.Diagnostics) {
 	known.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
-	t.WillFree(placeOf(mapping.ToText(state.ID)), true)
+	t.WillFree(placeOf(mapping.ToText(state.ID)))
 	return false, nil
 }
 
@@ -119,8 +119,8 @@ func place(ctx context.Context, w *object.Write[linkModel, link], team lineworks
 }
 
 func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, facts object.Facts) diag.Diagnostics {
-	if team := mapping.ToText(plan.OrgUnitID); team != "" {
-		t.WillFree(placeOf(facts.References.Resolve(mapping.ToOrgUnit, team)), prior == nil || !plan.ParentID.Equal(prior.ParentID))
+	if team := mapping.ToText(plan.OrgUnitID); team != "" && (prior == nil || !plan.ParentID.Equal(prior.ParentID)) {
+		t.WillFree(placeOf(facts.References.Resolve(mapping.ToOrgUnit, team)))
 	}
 	return refuseLoop(t, plan, facts)
 }

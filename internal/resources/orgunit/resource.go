@@ -45,7 +45,7 @@ var Teams = &object.Catalog[model, api]{
 
 func (m model) label() string { return "team " + m.Name.ValueString() }
 
-// describe goes by the key. Without one, a name identifies a team only among its siblings.
+// describe goes by the key. Without one, a name identifies a team only among its siblings, or anywhere if a link places it.
 func describe(m model, facts object.Facts) guard.Object {
 	o := guard.Object{
 		Loss: room.Loss, Name: m.Name.ValueString(), AlsoUnique: object.Addresses(m.Email, m.AliasEmails),
@@ -53,16 +53,19 @@ func describe(m model, facts object.Facts) guard.Object {
 	}
 	name := guard.Identifier{Kind: guard.Name, Attribute: "name", Value: o.Name}
 	isNew, hasKey := m.ID.IsUnknown(), !m.ExternalKey.IsNull() && !m.ExternalKey.Equal(types.StringValue(""))
-	switch placed := !m.ParentID.IsUnknown() && !facts.Unmanaged.Has(attrParent); {
-	case placed && (isNew || !hasKey):
+	switch {
+	case facts.Unmanaged.Has(attrParent):
+		// The org-chart module manages nothing but the name, and keys its teams in its own input, which cannot shift.
+		if !hasKey && (isNew || !facts.Unmanaged.Has("description") || !facts.Unmanaged.Has("visible")) {
+			o.Identifiers = append(o.Identifiers, name)
+		}
+	case !m.ParentID.IsUnknown() && (isNew || !hasKey):
 		// A parent may be written by key or by ID.
 		for _, parent := range []lineworks.Text{mapping.ToText(m.ParentID), facts.References.Resolve(mapping.ToOrgUnit, mapping.ToText(m.ParentID))} {
 			if name.Scope = m.InDomain() + " under " + string(parent); !slices.Contains(o.Identifiers, name) {
 				o.Identifiers = append(o.Identifiers, name)
 			}
 		}
-	case isNew && !hasKey:
-		o.Identifiers = append(o.Identifiers, name)
 	}
 	return o
 }
@@ -72,11 +75,11 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts 
 		return warnOfTwin(ctx, t, *plan, facts.Unmanaged)
 	}
 	id := mapping.ToText(prior.ID)
-	t.WillFree(visibilityOf(id), !plan.Visible.Equal(prior.Visible))
-	if !facts.Unmanaged.Has(attrParent) {
-		t.WillFree(placeOf(id), !plan.ParentID.Equal(prior.ParentID))
+	if !plan.Visible.Equal(prior.Visible) {
+		t.WillFree(visibilityOf(id))
 	}
 	if !plan.ParentID.Equal(prior.ParentID) {
+		t.WillFree(placeOf(id))
 		plan.DisplayLevel = types.Int32Unknown()
 	}
 	return room.WarnOfLoss(prior.label(), prior.Room, plan.Room)

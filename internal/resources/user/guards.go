@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/object"
 	"terraform-provider-lineworks/internal/resources/tenant"
@@ -18,7 +19,7 @@ func (p *profile) describe() guard.Object {
 	name := mapping.Struct[nameModel](p.Name)
 	return guard.Object{
 		TypeName: typeName, Noun: "member", ID: p.ID.ValueString(), Label: p.label(), Loss: "deletes or suspends them, and a delete erases their chats",
-		IsPerson: true, Name: name.LastName.ValueString(), GivenName: name.FirstName.ValueString(),
+		KeyPrefix: string(lineworks.ByExternalKey("")), IsPerson: true, Name: name.LastName.ValueString(), GivenName: name.FirstName.ValueString(),
 		AlsoUnique: object.Addresses(types.StringNull(), p.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.Login, Attribute: attrEmail, Value: string(mapping.ToText(p.Email).Lower())},

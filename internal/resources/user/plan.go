@@ -36,7 +36,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 		}
 	} else {
 		p = planProfile(config, &state.profile, known, r.PlannedDomain())
-		if diags.Append(r.PlanUpdate(ctx, state.describe(), p.describe(), private)...); !diags.HasError() {
+		if diags.Append(r.PlanUpdate(ctx, state.describe(), p.describe().WithUnmanaged(p.facts.unmanaged), private)...); !diags.HasError() {
 			diags.Append(warnOfUpdate(p)...)
 		}
 	}

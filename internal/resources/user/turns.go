@@ -12,36 +12,32 @@ import (
 
 // create adds a member, after any write that gives up their login, key or alias.
 func (r *userResource) create(ctx context.Context, config model, plan profile) (w *write, exists bool) {
-	r.Do(ctx, guard.Write{
-		Alone: true, Unblock: guard.MakeReleases(r.Run, plan.describe(), r.release),
-		Try: func(ctx context.Context) guard.Result {
-			w = newWrite(r.Tenant, config, plan, memory{})
-			w.takes = plan.describe().UniqueValuesNotIn(guard.Object{})
-			if exists = w.create(ctx, config); exists {
-				return guard.Result{}
-			}
-			return guard.Result{Diags: w.diags, WaitsFor: w.waitsFor}
-		},
-	})
+	planned := plan.describe()
+	r.Do(ctx, guard.NewWrite(r.Run, guard.Object{}, planned, func(ctx context.Context, _ bool) guard.Result {
+		w = newWrite(r.Tenant, config, plan, memory{})
+		w.takes = planned.UniqueValuesNotIn(guard.Object{})
+		if exists = w.create(ctx, config); exists {
+			return guard.Result{}
+		}
+		return guard.Result{Diags: w.diags, WaitsFor: w.waitsFor}
+	}, r.release))
 	return w, exists
 }
 
 // update does the same for a change. others are about other resources' writes that it has made.
 func (r *userResource) update(ctx context.Context, config model, prior, plan profile, known memory) (w *write, others diag.Diagnostics) {
-	try := func(ctx context.Context) (*write, guard.Result) {
-		w := newWrite(r.Tenant, config, plan, known)
-		w.takes = plan.describe().UniqueValuesNotIn(prior.describe())
-		w.update(ctx, prior)
+	before, after := prior.describe(), plan.describe()
+	outcome := r.Do(ctx, guard.NewWrite(r.Run, before, after, func(ctx context.Context, later bool) guard.Result {
+		attempt := newWrite(r.Tenant, config, plan, known)
+		attempt.takes = after.UniqueValuesNotIn(before)
+		attempt.update(ctx, prior)
 		now := plan
-		w.undone.CopyModel(&now, prior)
-		r.Free(prior.describe().UniqueValuesNotIn(now.describe())...)
-		return w, guard.Result{Diags: w.diags, WaitsFor: w.waitsFor}
-	}
-	outcome := r.Do(ctx, guard.Write{
-		Label: plan.label(),
-		Try:   func(ctx context.Context) (result guard.Result) { w, result = try(ctx); return result },
-		Later: func(ctx context.Context) guard.Result { _, result := try(ctx); return result },
-	})
+		attempt.undone.CopyModel(&now, prior)
+		if r.Free(before.UniqueValuesNotIn(now.describe())...); !later {
+			w = attempt
+		}
+		return guard.Result{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
+	}, r.release))
 	if outcome.PutOff {
 		w.diags, w.undone = nil, nil
 	}

@@ -3,6 +3,7 @@ package provider
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"sync/atomic"
 
@@ -73,7 +74,7 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	}
 	config := b.config(setting.Reader{Prefix: "SUPEROFFICE_", Getenv: p.Getenv, Diags: &resp.Diagnostics})
 	config.UserAgent = "terraform-provider-superoffice/" + p.Version + " Terraform/" + req.TerraformVersion
-	site := &resources.Site{Client: api.New(config), Run: guard.NewRun(guard.Block{Server: config.URL}, p.Parent)}
+	site := &resources.Site{Client: api.New(config), Run: guard.NewRun(guard.Block{Server: config.URL, Settings: fmt.Sprint(setting.NamesSet(b))}, p.Parent)}
 	resp.ResourceData, resp.DataSourceData = site, site
 	p.site.Store(site)
 }

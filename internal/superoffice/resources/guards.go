@@ -53,35 +53,29 @@ func (r *userResource) result(w *write, takes []string) guard.Result {
 // create adds a user, after any write that gives up one of their names.
 func (r *userResource) create(ctx context.Context, plan, config model) (w *write, exists bool) {
 	created := plan.describe(config)
-	r.run.Do(ctx, guard.Write{
-		Alone: true, Unblock: guard.MakeReleases(r.run, created, r.release),
-		Try: func(ctx context.Context) guard.Result {
-			w = newWrite(r.client, model{}, plan, config, memory{})
-			if exists = w.create(ctx); exists {
-				return guard.Result{}
-			}
-			return r.result(w, created.UniqueValuesNotIn(guard.Object{}))
-		},
-	})
+	r.run.Do(ctx, guard.NewWrite(r.run, guard.Object{}, created, func(ctx context.Context, _ bool) guard.Result {
+		w = newWrite(r.client, model{}, plan, config, memory{})
+		if exists = w.create(ctx); exists {
+			return guard.Result{}
+		}
+		return r.result(w, created.UniqueValuesNotIn(guard.Object{}))
+	}, r.release))
 	return w, exists
 }
 
 // update does the same for a change. others are about other resources' writes that it has made.
 func (r *userResource) update(ctx context.Context, prior, plan, config model, known memory) (w *write, others diag.Diagnostics) {
-	before := prior.describe(config)
-	try := func(ctx context.Context) (*write, guard.Result) {
-		w := newWrite(r.client, prior, plan, config, known)
-		w.update(ctx)
+	before, after := prior.describe(config), plan.describe(config)
+	outcome := r.run.Do(ctx, guard.NewWrite(r.run, before, after, func(ctx context.Context, later bool) guard.Result {
+		attempt := newWrite(r.client, prior, plan, config, known)
+		attempt.update(ctx)
 		now := plan
-		w.undone.CopyModel(&now, prior)
-		r.run.Free(before.UniqueValuesNotIn(now.describe(config))...)
-		return w, r.result(w, plan.describe(config).UniqueValuesNotIn(before))
-	}
-	outcome := r.run.Do(ctx, guard.Write{
-		Label: plan.label(),
-		Try:   func(ctx context.Context) (result guard.Result) { w, result = try(ctx); return result },
-		Later: func(ctx context.Context) guard.Result { _, result := try(ctx); return result },
-	})
+		attempt.undone.CopyModel(&now, prior)
+		if r.run.Free(before.UniqueValuesNotIn(now.describe(config))...); !later {
+			w = attempt
+		}
+		return r.result(attempt, after.UniqueValuesNotIn(before))
+	}, r.release))
 	if outcome.PutOff {
 		w.diags, w.undone = nil, nil
 	}
