@@ -32,71 +32,124 @@ linters:
           deny:
             - pkg: github.com/hashicorp/terraform-plugin-sdk
               desc: the provider is built on terraform-plugin-framework
-        clients-know-no-terraform:
+        # Each layer, and what of this module it may import. A layer's own tests are exempt, except in the sandboxes.
+        layer-rest:
+          list-mode: lax
+          files: ["${base-path}/internal/rest/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/rest
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-roster:
+          list-mode: lax
+          files: ["${base-path}/internal/roster/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/roster
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-tfkit:
+          list-mode: lax
+          files: ["${base-path}/internal/tfkit/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/rest
+            - terraform-provider-lineworks/internal/tfkit
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-lineworks:
+          list-mode: lax
+          files: ["${base-path}/internal/lineworks/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/rest
+            - terraform-provider-lineworks/internal/lineworks
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-superoffice:
+          list-mode: lax
+          files: ["${base-path}/internal/superoffice/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/rest
+            - terraform-provider-lineworks/internal/tfkit
+            - terraform-provider-lineworks/internal/superoffice
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-superoffice-api:
+          list-mode: lax
+          files: ["${base-path}/internal/superoffice/api/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/rest
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-reconcile:
+          list-mode: lax
+          files: ["${base-path}/internal/reconcile/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/roster
+            - terraform-provider-lineworks/internal/rest/jsonfield
+            - terraform-provider-lineworks/internal/lineworks$
+            - terraform-provider-lineworks/internal/reconcile
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-engine:
+          list-mode: lax
+          files: ["${base-path}/internal/engine/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/rest
+            - terraform-provider-lineworks/internal/tfkit
+            - terraform-provider-lineworks/internal/lineworks
+            - terraform-provider-lineworks/internal/engine
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-resources:
+          list-mode: lax
+          files: ["${base-path}/internal/resources/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/rest
+            - terraform-provider-lineworks/internal/roster
+            - terraform-provider-lineworks/internal/tfkit
+            - terraform-provider-lineworks/internal/lineworks
+            - terraform-provider-lineworks/internal/reconcile
+            - terraform-provider-lineworks/internal/engine
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-provider:
+          list-mode: lax
+          files: ["${base-path}/internal/provider/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/resources
+            - terraform-provider-lineworks/internal/engine
+            - terraform-provider-lineworks/internal/tfkit
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-cli:
+          list-mode: lax
+          files: ["${base-path}/internal/cli/**", "!$test"]
+          allow:
+            - terraform-provider-lineworks/internal/rest
+            - terraform-provider-lineworks/internal/roster
+            - terraform-provider-lineworks/internal/tfkit
+            - terraform-provider-lineworks/internal/lineworks
+            - terraform-provider-lineworks/internal/engine
+            - terraform-provider-lineworks/internal/resources
+            - terraform-provider-lineworks/modules
+          deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
+        layer-sandbox:
+          list-mode: lax
+          files: ["${base-path}/internal/sandbox/**"]
+          allow:
+            - terraform-provider-lineworks/internal/sandbox
+            - terraform-provider-lineworks/internal/test/scimtest
+          deny: [{ pkg: terraform-provider-lineworks, desc: "the sandboxes share nothing with the clients, so that one mistake cannot hide in both" }]
+        only-export-plans-through-resources:
+          files: ["${base-path}/internal/cli/**", "!${base-path}/internal/cli/export/**", "!$test"]
+          deny: [{ pkg: terraform-provider-lineworks/internal/resources, desc: "only the export plans through the resources" }]
+        only-main-packages-serve:
+          files: ["${base-path}/internal/**", "!${base-path}/internal/tfkit/fastpath/**", "!$test"]
+          deny: [{ pkg: terraform-provider-lineworks/internal/tfkit/fastpath, desc: "resources implement lifecycle.Resource, and know nothing of how they are served" }]
+        plain-go-knows-no-terraform:
           files:
-            - "**/internal/lineworks/**"
-            - "**/internal/scim/**"
-            - "**/internal/once/**"
-            - "**/internal/signin/**"
-            - "**/internal/superoffice/api/**"
-            - "**/internal/transport/**"
-            - "**/internal/wire/**"
+            - "${base-path}/internal/lineworks/**"
+            - "${base-path}/internal/reconcile/**"
+            - "${base-path}/internal/rest/**"
+            - "${base-path}/internal/roster/**"
+            - "${base-path}/internal/superoffice/api/**"
           deny:
-            - pkg: github.com/hashicorp/terraform-plugin-framework
-              desc: a client never sees a Terraform type
-            - pkg: github.com/hashicorp/terraform-plugin-go
-              desc: a client never sees a Terraform type
-        provider-links-no-sandbox:
-          files:
-            - "${base-path}/main.go"
-            - "**/internal/lineworks/**"
-            - "**/internal/provider/**"
-            - "**/internal/resources/**"
-            - "**/internal/scim/**"
-            - "**/internal/signin/**"
-            - "**/internal/transport/**"
-            - "!$test"
+            - { pkg: github.com/hashicorp/terraform-plugin-framework, desc: "this layer never sees a Terraform type" }
+            - { pkg: github.com/hashicorp/terraform-plugin-go, desc: "this layer never sees a Terraform type" }
+        only-tests-link-test-libraries:
+          files: ["!$test"]
           deny:
-            - pkg: terraform-provider-lineworks/internal/sandbox
-              desc: the provider binary must not link the sandbox
-        lineworks-links-no-superoffice:
-          files:
-            - "${base-path}/main.go"
-            - "**/internal/**"
-            - "!**/internal/superoffice/**"
-            - "!$test"
-          deny:
-            - pkg: terraform-provider-lineworks/internal/superoffice
-              desc: the LINE WORKS provider must not link the other provider
-        superoffice-links-no-stand-in:
-          files:
-            - "**/cmd/terraform-provider-superoffice/**"
-            - "**/internal/superoffice/**"
-            - "!**/internal/superoffice/standin/**"
-            - "!$test"
-          deny:
-            - pkg: terraform-provider-lineworks/internal/superoffice/standin
-              desc: the provider binary must not link the stand-in
-            - pkg: terraform-provider-lineworks/internal/sandbox
-              desc: the provider binary must not link the sandbox
-            - pkg: terraform-provider-lineworks/internal/lineworks
-              desc: what both vendors need belongs in wire or once
-            - pkg: github.com/getkin/kin-openapi
-              desc: only tests read the Swagger files
-        stand-in-is-independent:
-          files:
-            - "**/internal/superoffice/standin/**"
-          deny:
-            - pkg: terraform-provider-lineworks/internal/superoffice/api
-              desc: the stand-in shares nothing with the client, so that one mistake cannot hide in both
-        sandbox-is-independent:
-          files:
-            - "**/internal/sandbox/**"
-          deny:
-            - pkg: terraform-provider-lineworks/internal/lineworks
-              desc: the sandbox shares nothing with the client, so that one mistake cannot hide in both
-            - pkg: terraform-provider-lineworks/internal/scim$
-              desc: the sandbox shares nothing with the client, so that one mistake cannot hide in both
+            - { pkg: github.com/getkin/kin-openapi, desc: "only tests read the Swagger files" }
+            - { pkg: github.com/hashicorp/terraform-plugin-testing, desc: "no binary links the testing library" }
     exhaustive:
       default-signifies-exhaustive: true
     gosec:

@@ -20,7 +20,7 @@ SUPEROFFICE_DOCS_DIR ?= docs
 
 TOOLS := .cache/bin
 # A prefix for a recipe line that needs $TERRAFORM as a path.
-WITH_TERRAFORM := TERRAFORM="$$(go run ./internal/cmd/terraform-path)" && export TERRAFORM &&
+WITH_TERRAFORM := TERRAFORM="$$(go run ./internal/dev/terraform-path)" && export TERRAFORM &&
 
 export CHECKPOINT_DISABLE := 1
 
@@ -31,7 +31,7 @@ build:
 	go build -ldflags '-X main.version=$(VERSION)' -o bin/ . ./cmd/...
 	@printf 'provider_installation {\n  dev_overrides {\n    "terraform.local/community/lineworks" = "%s"\n    "terraform.local/community/superoffice" = "%s"\n  }\n  direct {}\n}\n' '$(CURDIR)/bin' '$(CURDIR)/bin' > bin/terraformrc
 
-# Unit and acceptance tests. For example: make test PACKAGES=./internal/transport TESTFLAGS='-race -v'
+# Unit and acceptance tests. For example: make test PACKAGES=./internal/rest/transport TESTFLAGS='-race -v'
 test:
 	$(WITH_TERRAFORM) go test -timeout 30m $(TESTFLAGS) $(PACKAGES)
 
@@ -52,21 +52,21 @@ docs: build $(TOOLS)/tfplugindocs
 
 # Not `go run`, which on an interrupt would return before the demo has cleaned up.
 demo: build
-	go build -o $(TOOLS)/ ./internal/cmd/demo
+	go build -o $(TOOLS)/ ./internal/dev/demo
 	$(TOOLS)/demo
 
 # Needs Linux or macOS. For example: make bench SIZES=500 BENCHFLAGS='-only plan,idle -runs 3'
 bench: build
-	go build -o .cache/bench/ ./internal/cmd/bench/...
+	go build -o .cache/bench/ ./internal/dev/bench/...
 	.cache/bench/bench $(BENCHFLAGS) $(SIZES)
 
 # The test of an org chart under faults, at full size.
 soak:
-	$(WITH_TERRAFORM) go test -timeout 60m -count=1 -v ./internal/acceptance -run OneRequestInFive -chaos.members 200 -chaos.seeds $(SEEDS)
+	$(WITH_TERRAFORM) go test -timeout 60m -count=1 -v ./internal/test/acceptance -run OneRequestInFive -chaos.members 200 -chaos.seeds $(SEEDS)
 
 # The tests whose outcome could depend on the order in which Terraform goes, many times over.
 order:
-	$(WITH_TERRAFORM) go test -timeout 120m -count=$(REPEATS) ./internal/acceptance -run InAnyOrder
+	$(WITH_TERRAFORM) go test -timeout 120m -count=$(REPEATS) ./internal/test/acceptance -run InAnyOrder
 
 # As in a release, no local path goes into a binary, so that a lock file holds on another machine.
 INSTALL = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o

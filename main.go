@@ -5,8 +5,9 @@ import (
 	"flag"
 	"log"
 
+	"terraform-provider-lineworks/internal/engine/settings"
 	"terraform-provider-lineworks/internal/provider"
-	"terraform-provider-lineworks/internal/shortcut"
+	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
 // version is set by the build.
@@ -16,7 +17,7 @@ func main() {
 	debug := flag.Bool("debug", false, "wait for a Terraform that is started by hand, for use with a debugger")
 	flag.Parse()
 
-	if err := shortcut.Serve(provider.Address, provider.New(version), *debug); err != nil {
+	if err := fastpath.Serve(settings.Address, provider.New(version), *debug); err != nil {
 		log.Fatal(err)
 	}
 }

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-lineworks/internal/chart"
-	"terraform-provider-lineworks/internal/provider"
+	"terraform-provider-lineworks/internal/cli/chart"
+	"terraform-provider-lineworks/internal/engine/settings"
 )
 
 type chartOptions struct {
@@ -79,11 +79,11 @@ func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error 
 
 func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
 	if o.plan == "" {
-		t, err := provider.FromEnvironment(os.Getenv, "lineworks-tf/"+version)
+		t, err := settings.FromEnvironment(os.Getenv, "lineworks-tf/"+version)
 		if err != nil {
 			return nil, err
 		}
-		return chart.FromTenant(ctx, t.Listed(t.DomainID).Client, t.DomainID)
+		return chart.FromTenant(ctx, t.Cached(t.DomainID).Client, t.DomainID)
 	}
 	name, file := "standard input", os.Stdin
 	if o.plan != "-" {

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"syscall"
 
-	"terraform-provider-lineworks/internal/doctor"
+	"terraform-provider-lineworks/internal/cli/doctor"
 )
 
 type doctorOptions struct {

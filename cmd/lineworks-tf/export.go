@@ -10,7 +10,7 @@ import (
 	"regexp"
 	"strings"
 
-	"terraform-provider-lineworks/internal/export"
+	"terraform-provider-lineworks/internal/cli/export"
 )
 
 func defineExport(flags *flag.FlagSet) action {

@@ -10,19 +10,19 @@ import (
 	"maps"
 
 	"terraform-provider-lineworks/internal/sandbox"
-	"terraform-provider-lineworks/internal/superoffice/standin"
+	"terraform-provider-lineworks/internal/sandbox/superoffice"
 )
 
 var profiles = map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": sandbox.Awkward()}
 
-var crmProfiles = map[string]standin.Behaviour{"forgiving": standin.Forgiving(), "awkward": standin.Awkward()}
+var crmProfiles = map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()}
 
 func defineSandbox(flags *flag.FlagSet) action {
 	options := sandbox.Options{Administrator: true, Behaviour: sandbox.Forgiving()}
 	flags.BoolVar(&options.SSO, "sso", false, "act as a tenant with single sign-on")
 	flags.BoolVar(&options.Empty, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
 	flags.StringVar(&options.Address, "listen", "127.0.0.1:0", "loopback `address` to serve on; port 0 takes a free one")
-	crm := standin.Options{}
+	crm := superoffice.Options{}
 	flags.StringVar(&crm.Address, "superoffice-listen", "127.0.0.1:0", "loopback `address` of the stand-in for SuperOffice CRM")
 	flags.Func("profile", "`name` of the answers to what the vendor leaves open: forgiving (the default) or awkward", func(name string) error {
 		behaviour, known := profiles[name]
@@ -44,7 +44,7 @@ func defineSandbox(flags *flag.FlagSet) action {
 		if !*quiet {
 			logger := log.New(stderr, "", 0)
 			options.OnRequest = func(request sandbox.Request) { logger.Print(logLine(request)) }
-			crm.OnRequest = func(request standin.Request) {
+			crm.OnRequest = func(request superoffice.Request) {
 				options.OnRequest(sandbox.Request{Method: request.Method, Path: request.URL.Path, Status: request.Status, Body: request.Body})
 			}
 		}
@@ -52,13 +52,13 @@ func defineSandbox(flags *flag.FlagSet) action {
 	}
 }
 
-func serveSandbox(ctx context.Context, options sandbox.Options, crmOptions standin.Options, envFile string, stdout io.Writer) error {
+func serveSandbox(ctx context.Context, options sandbox.Options, crmOptions superoffice.Options, envFile string, stdout io.Writer) error {
 	server, err := sandbox.Start(options)
 	if err != nil {
 		return err
 	}
 	defer server.Close()
-	crm, err := standin.Start(crmOptions)
+	crm, err := superoffice.Start(crmOptions)
 	if err != nil {
 		return err
 	}

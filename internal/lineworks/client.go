@@ -14,8 +14,8 @@ import (
 	"strconv"
 	"strings"
 
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/transport"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // The commercial edition's hosts.
@@ -73,7 +73,7 @@ type request struct {
 	method string
 	// route may hold {id} and {entry}. It stays unexpanded in logs and errors, since either can be an address.
 	route     string
-	id, entry Text
+	id, entry jsonfield.Text
 	query     url.Values
 	body      func() ([]byte, error)
 	once      bool
@@ -81,7 +81,7 @@ type request struct {
 	// confined marks a write that changes nothing but the object in its reply.
 	confined bool
 	// dialect is set for a Sibling's request.
-	dialect Dialect
+	dialect ErrorReader
 	// seen, if set, is given the reply, whatever its status.
 	seen func(status int, body []byte)
 }
@@ -103,7 +103,7 @@ func inDomain(domainID int32) url.Values {
 
 func (c *Client) url(r request) (string, error) {
 	route := r.route
-	for placeholder, id := range map[string]Text{"{id}": r.id, "{entry}": r.entry} {
+	for placeholder, id := range map[string]jsonfield.Text{"{id}": r.id, "{entry}": r.entry} {
 		// These would address the collection, or what is above it.
 		if strings.Contains(r.route, placeholder) && strings.Trim(string(id), ".") == "" {
 			return "", fmt.Errorf("%q is not an ID", id)
@@ -175,10 +175,10 @@ func call[R reply](ctx context.Context, c *Client, r request) (R, error) {
 		return result, err
 	}
 	if err := json.Unmarshal(body, &result); err != nil {
-		return result, fmt.Errorf("%s: %w: %w", r.operation(), once.ErrUnreadable, err)
+		return result, fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadable, err)
 	}
 	if !result.complete() {
-		return result, fmt.Errorf("%s: %w: it is not the object that was asked for", r.operation(), once.ErrUnreadable)
+		return result, fmt.Errorf("%s: %w: it is not the object that was asked for", r.operation(), transport.ErrUnreadable)
 	}
 	return result, nil
 }

@@ -10,14 +10,14 @@ import (
 	"slices"
 	"time"
 
-	"terraform-provider-lineworks/internal/listing"
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/transport"
+	"terraform-provider-lineworks/internal/lineworks/listcache"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // Identity is what tells an object from the others of its sort.
 type Identity struct {
-	ID, Name, ExternalKey Text
+	ID, Name, ExternalKey jsonfield.Text
 	DomainID              int32
 }
 
@@ -40,10 +40,10 @@ type Collection[T Object] struct {
 	namesRepeat           bool
 	// query goes with each read and delete of one object.
 	query url.Values
-	lanes func(id Text) []transport.Lane
+	lanes func(id jsonfield.Text) []transport.Lane
 }
 
-func (c Collection[T]) write(method, suffix string, id Text) request {
+func (c Collection[T]) write(method, suffix string, id jsonfield.Text) request {
 	r := request{method: method, route: c.route + suffix, id: id}
 	if c.lanes != nil {
 		r.lanes = c.lanes(id)
@@ -51,39 +51,39 @@ func (c Collection[T]) write(method, suffix string, id Text) request {
 	return r
 }
 
-func (c Collection[T]) kind() kind[T] {
-	return kind[T]{
+func (c Collection[T]) reader() objectReader[T] {
+	return objectReader[T]{
 		client: c.client, name: c.route + c.query.Encode(), describe: c.describe, aliasesPerDomain: c.keysPerDomain,
 		in: func(domainID int32) endpoint {
 			return endpoint{route: c.route, query: inDomain(domainID), names: c.names, unpaged: c.unpaged}
 		},
-		read: func(ctx context.Context, reference Text) (T, bool, error) {
+		read: func(ctx context.Context, reference jsonfield.Text) (T, bool, error) {
 			return find[T](ctx, c.client, request{route: c.route + "/{id}", id: reference, query: c.query})
 		},
 	}
 }
 
-func (c Collection[T]) describe(object T) listing.Description[Text] {
+func (c Collection[T]) describe(object T) listcache.Description[jsonfield.Text] {
 	identity := object.Identity()
 	aliases := keyReferences(identity.ExternalKey)
 	if c.byName {
 		aliases = append(aliases, identity.Name)
 	}
-	return listing.Description[Text]{ID: cmp.Or(identity.ID, object.key()), Aliases: aliases, Domain: identity.DomainID, Properties: PresentFields(&object), Doubtful: !object.complete()}
+	return listcache.Description[jsonfield.Text]{ID: cmp.Or(identity.ID, object.key()), Aliases: aliases, Domain: identity.DomainID, Properties: PresentFields(&object), Doubtful: !object.complete()}
 }
 
 // Find reads one object by ID or external key.
-func (c Collection[T]) Find(ctx context.Context, reference Text) (T, bool, error) {
-	return c.kind().find(ctx, reference)
+func (c Collection[T]) Find(ctx context.Context, reference jsonfield.Text) (T, bool, error) {
+	return c.reader().find(ctx, reference)
 }
 
 // List returns a domain's objects. Domain zero is the token's own.
 func (c Collection[T]) List(ctx context.Context, domainID int32) ([]T, error) {
-	return c.kind().list(ctx, domainID)
+	return c.reader().list(ctx, domainID)
 }
 
 // Named returns a domain's objects of a given name. No listing has a filter for that.
-func (c Collection[T]) Named(ctx context.Context, domainID int32, name Text) ([]T, error) {
+func (c Collection[T]) Named(ctx context.Context, domainID int32, name jsonfield.Text) ([]T, error) {
 	all, err := c.List(ctx, domainID)
 	return slices.DeleteFunc(all, func(o T) bool { return !o.Identity().Name.Same(name) }), err
 }
@@ -100,7 +100,7 @@ func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.C
 	r.body = jsonBody(body)
 	// The server would take a repeat for a second object, and no listing can prove that the first is not there.
 	mayNotRepeat := c.namesRepeat && body.Identity().ExternalKey == ""
-	return c.kind().wrote(create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
+	return c.reader().recordWrite(create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
 		for start, attempt := time.Now(), 1; ; attempt++ {
 			named, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
 			if i := slices.IndexFunc(named, func(o T) bool { return isOurs(ctx, o) }); i >= 0 {
@@ -120,7 +120,7 @@ func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.C
 }
 
 // Patch changes the properties that are present in body.
-func (c Collection[T]) Patch(ctx context.Context, id Text, body T) (T, error) {
+func (c Collection[T]) Patch(ctx context.Context, id jsonfield.Text, body T) (T, error) {
 	return c.update(ctx, c.write(http.MethodPatch, "/{id}", id), jsonBody(body))
 }
 
@@ -129,31 +129,31 @@ func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byt
 	r.body = body
 	object, err := call[T](ctx, c.client, r)
 	if err != nil && !IsRefused(err) {
-		c.kind().cache(known).Unsure(r.id)
+		c.reader().cache(cachedForIDs).RecordUncertainWrite(r.id)
 	}
-	if errors.Is(err, once.ErrUnreadable) {
+	if errors.Is(err, transport.ErrUnreadable) {
 		if read, found, _ := c.Find(ctx, r.id); found {
 			return read, nil
 		}
 	}
-	return c.kind().wrote(object, err)
+	return c.reader().recordWrite(object, err)
 }
 
 // Delete succeeds too if the object is gone already. The vendor lists no 404
 // for several of these calls, so any other failure is checked against a read.
-func (c Collection[T]) Delete(ctx context.Context, id Text) error {
+func (c Collection[T]) Delete(ctx context.Context, id jsonfield.Text) error {
 	r := c.write(http.MethodDelete, "/{id}", id)
 	r.query = c.query
 	_, err := c.client.send(ctx, r)
 	if IsGone(err) {
 		err = nil
 	} else if err != nil {
-		if gone, _ := once.Settle(ctx, func(ctx context.Context) (bool, error) {
+		if gone, _ := transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
 			_, found, readErr := c.Find(ctx, id)
 			return readErr == nil && !found, readErr
 		}); gone {
 			err = nil
 		}
 	}
-	return c.kind().deleted(id, err)
+	return c.reader().recordDelete(id, err)
 }

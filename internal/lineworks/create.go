@@ -3,12 +3,13 @@ package lineworks
 import (
 	"context"
 
-	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// Appear is once.Settle for a read of an object that may have been created a moment ago.
-func Appear[T any](ctx context.Context, reference Text, find func(context.Context, Text) (T, bool, error)) (object T, found bool, err error) {
-	found, err = once.Settle(ctx, func(ctx context.Context) (found bool, err error) {
+// WaitToAppear is transport.PollUntil for a read of an object that may have been created a moment ago.
+func WaitToAppear[T any](ctx context.Context, reference jsonfield.Text, find func(context.Context, jsonfield.Text) (T, bool, error)) (object T, found bool, err error) {
+	found, err = transport.PollUntil(ctx, func(ctx context.Context) (found bool, err error) {
 		object, found, err = find(ctx, reference)
 		return found, err
 	})
@@ -20,7 +21,7 @@ func Appear[T any](ctx context.Context, reference Text, find func(context.Contex
 func create[T reply](ctx context.Context, c *Client, r request, findOurs func(context.Context) (T, bool, error)) (T, error) {
 	r.once = true
 	var created T
-	err := once.Write(ctx,
+	err := transport.WriteOnce(ctx,
 		func() (err error) {
 			created, err = call[T](ctx, c, r)
 			return err

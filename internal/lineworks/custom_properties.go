@@ -3,6 +3,8 @@ package lineworks
 import (
 	"context"
 	"net/http"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
 // The types of a custom property.
@@ -15,27 +17,27 @@ const (
 
 // CustomProperty defines a custom property of a domain's members.
 type CustomProperty struct {
-	DomainID         Field[*int32]               `json:"domainId,omitzero"`
-	Name             Field[Text]                 `json:"propertyName,omitzero"`
-	Type             Field[Text]                 `json:"propertyType,omitzero"`
-	MultiValued      Field[*bool]                `json:"multiValued,omitzero"`
-	DisplayName      Field[Text]                 `json:"displayName,omitzero"`
-	I18nDisplayNames Field[List[I18nName]]       `json:"i18nDisplayNames,omitzero"`
-	DisplayOrder     Field[*int32]               `json:"displayOrder,omitzero"`
-	Options          Field[List[PropertyOption]] `json:"options,omitzero"`
-	Mandatory        Field[*bool]                `json:"mandatory,omitzero"`
-	ReadAccessType   Field[Text]                 `json:"readAccessType,omitzero"`
-	WriteAccessType  Field[Text]                 `json:"writeAccessType,omitzero"`
+	DomainID         jsonfield.Field[*int32]                         `json:"domainId,omitzero"`
+	Name             jsonfield.Field[jsonfield.Text]                 `json:"propertyName,omitzero"`
+	Type             jsonfield.Field[jsonfield.Text]                 `json:"propertyType,omitzero"`
+	MultiValued      jsonfield.Field[*bool]                          `json:"multiValued,omitzero"`
+	DisplayName      jsonfield.Field[jsonfield.Text]                 `json:"displayName,omitzero"`
+	I18nDisplayNames jsonfield.Field[jsonfield.List[I18nName]]       `json:"i18nDisplayNames,omitzero"`
+	DisplayOrder     jsonfield.Field[*int32]                         `json:"displayOrder,omitzero"`
+	Options          jsonfield.Field[jsonfield.List[PropertyOption]] `json:"options,omitzero"`
+	Mandatory        jsonfield.Field[*bool]                          `json:"mandatory,omitzero"`
+	ReadAccessType   jsonfield.Field[jsonfield.Text]                 `json:"readAccessType,omitzero"`
+	WriteAccessType  jsonfield.Field[jsonfield.Text]                 `json:"writeAccessType,omitzero"`
 
 	// Only in replies.
-	ID Text `json:"customPropertyId,omitzero"`
+	ID jsonfield.Text `json:"customPropertyId,omitzero"`
 }
 
 // PropertyOption is one of the values that a STRING property offers.
 type PropertyOption struct {
-	Name             Text           `json:"optionName"`
-	DisplayName      Text           `json:"displayName,omitzero"`
-	I18nDisplayNames List[I18nName] `json:"i18nDisplayNames"`
+	Name             jsonfield.Text           `json:"optionName"`
+	DisplayName      jsonfield.Text           `json:"displayName,omitzero"`
+	I18nDisplayNames jsonfield.List[I18nName] `json:"i18nDisplayNames"`
 }
 
 // Identity implements Object.
@@ -43,8 +45,8 @@ func (p CustomProperty) Identity() Identity {
 	return Identity{ID: p.ID, Name: p.Name.Value, DomainID: number(p.DomainID)}
 }
 
-func (p CustomProperty) key() Text      { return p.Name.Value }
-func (p CustomProperty) complete() bool { return p.ID != "" && p.Name.Value != "" }
+func (p CustomProperty) key() jsonfield.Text { return p.Name.Value }
+func (p CustomProperty) complete() bool      { return p.ID != "" && p.Name.Value != "" }
 
 // CustomProperties returns the calls for a domain's definitions. Find takes a name too.
 func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
@@ -56,7 +58,7 @@ func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
 }
 
 // PatchCustomProperty removes all options with null if the server refuses []: the vendor documents no way.
-func (c *Client) PatchCustomProperty(ctx context.Context, id Text, body CustomProperty) (CustomProperty, error) {
+func (c *Client) PatchCustomProperty(ctx context.Context, id jsonfield.Text, body CustomProperty) (CustomProperty, error) {
 	definitions := c.CustomProperties(number(body.DomainID))
 	reply, err := definitions.Patch(ctx, id, body)
 	if !IsRefused(err) || !body.Options.Present || len(body.Options.Value) > 0 {

@@ -3,6 +3,8 @@ package lineworks
 import (
 	"bytes"
 	"encoding/json"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
 // CustomValues are a member's custom properties, by property name.
@@ -71,13 +73,13 @@ const (
 type CustomItem struct {
 	Kind ItemKind
 	// Value is the text, the number's digits, or the link's URL.
-	Value    Text
-	LinkText Text
+	Value    jsonfield.Text
+	LinkText jsonfield.Text
 }
 
 type link struct {
-	Text Text `json:"text"`
-	Link Text `json:"link"`
+	Text jsonfield.Text `json:"text"`
+	Link jsonfield.Text `json:"link"`
 }
 
 // MarshalJSON writes the item as its Kind says.
@@ -105,7 +107,7 @@ func (i *CustomItem) UnmarshalJSON(data []byte) error {
 	default:
 		var number json.Number
 		err := json.Unmarshal(data, &number)
-		*i = CustomItem{Kind: ItemNumber, Value: Text(number)}
+		*i = CustomItem{Kind: ItemNumber, Value: jsonfield.Text(number)}
 		return err
 	}
 }

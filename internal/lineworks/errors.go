@@ -54,9 +54,9 @@ func (e *Error) Error() string {
 // IsWrite reports whether the failed operation would have changed something.
 func (e *Error) IsWrite() bool { return !strings.HasPrefix(e.Operation, http.MethodGet) }
 
-// WrongAddress reports whether the request never reached the operation: the
+// IsWrongAddress reports whether the request never reached the operation: the
 // API does not know the path, or something else answered in its place.
-func (e *Error) WrongAddress() bool {
+func (e *Error) IsWrongAddress() bool {
 	return (e.Status == http.StatusNotFound || e.Status == http.StatusGone) &&
 		(e.Code == "" || unknownPath.MatchString(e.Code+" "+e.Description))
 }
@@ -67,7 +67,7 @@ func refusesAll(status int, body []byte) bool {
 }
 
 func (e *Error) refusesAll() bool {
-	return e.Code == "" || e.WrongAddress() ||
+	return e.Code == "" || e.IsWrongAddress() ||
 		e.Status == http.StatusForbidden && !slices.Contains([]string{"ACCESS_DENIED", "LIMIT_EXCEEDED", "OUT_OF_RANGE"}, e.Code)
 }
 
@@ -79,7 +79,7 @@ func hasStatus(err error, statuses ...int) (*Error, bool) {
 // IsGone reports whether the API itself said that the object does not exist.
 func IsGone(err error) bool {
 	e, ok := hasStatus(err, http.StatusNotFound, http.StatusGone)
-	return ok && !e.WrongAddress()
+	return ok && !e.IsWrongAddress()
 }
 
 // IsRefused reports whether the API read a write and turned its content down.

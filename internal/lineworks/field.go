@@ -3,18 +3,8 @@ package lineworks
 import (
 	"reflect"
 
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
-
-// The client's types are made of these, so its callers need not import wire.
-type (
-	Field[T any] = wire.Field[T]
-	List[T any]  = wire.List[T]
-	Text         = wire.Text
-)
-
-// Set returns a present Field.
-func Set[T any](value T) Field[T] { return wire.Set(value) }
 
 // PresentFields returns a bit for each Field of an object that is present.
 func PresentFields[T any](object *T) uint64 {
@@ -36,7 +26,7 @@ func PresentFields[T any](object *T) uint64 {
 }
 
 // number returns zero for a number that is absent or null.
-func number(f Field[*int32]) int32 {
+func number(f jsonfield.Field[*int32]) int32 {
 	if f.Value == nil {
 		return 0
 	}

@@ -6,28 +6,29 @@ import (
 	"net/url"
 	"slices"
 
-	"terraform-provider-lineworks/internal/transport"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // Group is a group, as a reply gives it and as a create or PATCH body takes it.
 type Group struct {
 	Room
-	DomainID          Field[*int32]          `json:"domainId,omitzero"`
-	Name              Field[Text]            `json:"groupName,omitzero"`
-	ExternalKey       Field[Text]            `json:"groupExternalKey,omitzero"`
-	ServiceManageable Field[*bool]           `json:"serviceManageable,omitzero"`
-	UseMail           Field[*bool]           `json:"useMail,omitzero"`
-	Email             Field[Text]            `json:"groupEmail,omitzero"`
-	ToExternalEmails  Field[List[Text]]      `json:"toExternalEmails,omitzero"`
-	Recipients        Field[List[UserEntry]] `json:"membersAllowedToUseGroupEmailAsRecipient,omitzero"`
-	Senders           Field[List[UserEntry]] `json:"membersAllowedToUseGroupEmailAsSender,omitzero"`
+	DomainID          jsonfield.Field[*int32]                         `json:"domainId,omitzero"`
+	Name              jsonfield.Field[jsonfield.Text]                 `json:"groupName,omitzero"`
+	ExternalKey       jsonfield.Field[jsonfield.Text]                 `json:"groupExternalKey,omitzero"`
+	ServiceManageable jsonfield.Field[*bool]                          `json:"serviceManageable,omitzero"`
+	UseMail           jsonfield.Field[*bool]                          `json:"useMail,omitzero"`
+	Email             jsonfield.Field[jsonfield.Text]                 `json:"groupEmail,omitzero"`
+	ToExternalEmails  jsonfield.Field[jsonfield.List[jsonfield.Text]] `json:"toExternalEmails,omitzero"`
+	Recipients        jsonfield.Field[jsonfield.List[UserEntry]]      `json:"membersAllowedToUseGroupEmailAsRecipient,omitzero"`
+	Senders           jsonfield.Field[jsonfield.List[UserEntry]]      `json:"membersAllowedToUseGroupEmailAsSender,omitzero"`
 
-	// A reply may cut these short: see WithLists.
-	Administrators Field[List[UserEntry]]   `json:"administrators,omitzero"`
-	Members        Field[List[GroupMember]] `json:"members,omitzero"`
+	// A reply may cut these short: see WithFullLists.
+	Administrators jsonfield.Field[jsonfield.List[UserEntry]]   `json:"administrators,omitzero"`
+	Members        jsonfield.Field[jsonfield.List[GroupMember]] `json:"members,omitzero"`
 
 	// Only in replies.
-	ID Text `json:"groupId,omitzero"`
+	ID jsonfield.Text `json:"groupId,omitzero"`
 }
 
 // The types of a GroupMember.
@@ -39,37 +40,37 @@ const (
 
 // GroupMember is a member, a team or a group in a group.
 type GroupMember struct {
-	ID   Text `json:"id"`
-	Type Text `json:"type"`
+	ID   jsonfield.Text `json:"id"`
+	Type jsonfield.Text `json:"type"`
 
 	// Only in replies.
-	ExternalKey Text `json:"externalKey,omitzero"`
+	ExternalKey jsonfield.Text `json:"externalKey,omitzero"`
 }
 
-func (m GroupMember) key() Text { return m.ID }
+func (m GroupMember) key() jsonfield.Text { return m.ID }
 
 // Identity implements Object.
 func (g Group) Identity() Identity {
 	return Identity{ID: g.ID, Name: g.Name.Value, ExternalKey: g.ExternalKey.Value, DomainID: number(g.DomainID)}
 }
 
-func (g Group) key() Text      { return g.ID }
-func (g Group) complete() bool { return g.ID != "" && g.Name.Value != "" }
+func (g Group) key() jsonfield.Text { return g.ID }
+func (g Group) complete() bool      { return g.ID != "" && g.Name.Value != "" }
 
 // Groups holds the calls for groups.
 type Groups struct{ Collection[Group] }
 
 // Groups returns the calls for groups.
 func (c *Client) Groups() Groups {
-	return Groups{Collection[Group]{client: c, route: "/groups", names: []string{"groups"}, lanes: func(id Text) []transport.Lane {
+	return Groups{Collection[Group]{client: c, route: "/groups", names: []string{"groups"}, lanes: func(id jsonfield.Text) []transport.Lane {
 		return []transport.Lane{{Name: "group " + string(id), Serial: id != ""}}
 	}}}
 }
 
 // Patch clears an address with "" if the server refuses null, which the vendor does not mark as allowed.
-func (g Groups) Patch(ctx context.Context, id Text, body Group) (Group, error) {
+func (g Groups) Patch(ctx context.Context, id jsonfield.Text, body Group) (Group, error) {
 	group, err := g.Collection.Patch(ctx, id, body)
-	if !IsRefused(err) || body.Email != Set[Text]("") {
+	if !IsRefused(err) || body.Email != jsonfield.Set[jsonfield.Text]("") {
 		return group, err
 	}
 	return g.update(ctx, g.write(http.MethodPatch, "/{id}", id), jsonBody(struct {
@@ -79,20 +80,20 @@ func (g Groups) Patch(ctx context.Context, id Text, body Group) (Group, error) {
 }
 
 // Members returns all of a group's members.
-func (g Groups) Members(ctx context.Context, id Text) ([]GroupMember, error) {
+func (g Groups) Members(ctx context.Context, id jsonfield.Text) ([]GroupMember, error) {
 	return listAll[GroupMember](ctx, g.client, endpoint{route: g.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
 }
 
-func (g Groups) administrators(ctx context.Context, id Text) ([]UserEntry, error) {
+func (g Groups) administrators(ctx context.Context, id jsonfield.Text) ([]UserEntry, error) {
 	return listAll[UserEntry](ctx, g.client, endpoint{route: g.route + "/{id}/administrators", id: id, query: inDomain(0), names: []string{"administrators"}})
 }
 
-// WithLists returns a group with all its members and administrators. Nothing
+// WithFullLists returns a group with all its members and administrators. Nothing
 // says that the lists inside a reply are whole, or where they would be cut.
 // expected is the group as it was last seen, or the zero Group.
-func (g Groups) WithLists(ctx context.Context, group, expected Group) (Group, error) {
+func (g Groups) WithFullLists(ctx context.Context, group, expected Group) (Group, error) {
 	longest := 0
-	if c := g.client; c.view == listed && !c.readsSingly && g.kind().cache(listed).IsListed(group.ID) {
+	if c := g.client; c.view == cached && !c.readsSingly && g.reader().cache(cached).IsListed(group.ID) {
 		longest = c.listings.sawGroupList(max(len(group.Members.Value), len(group.Administrators.Value)))
 	}
 	if !isWhole(group.Members, expected.Members, longest) {
@@ -100,14 +101,14 @@ func (g Groups) WithLists(ctx context.Context, group, expected Group) (Group, er
 		if err != nil {
 			return group, err
 		}
-		group.Members = Set(List[GroupMember](members))
+		group.Members = jsonfield.Set(jsonfield.List[GroupMember](members))
 	}
 	if !isWhole(group.Administrators, expected.Administrators, longest) {
 		administrators, err := g.administrators(ctx, group.ID)
 		if err != nil {
 			return group, err
 		}
-		group.Administrators = Set(List[UserEntry](administrators))
+		group.Administrators = jsonfield.Set(jsonfield.List[UserEntry](administrators))
 	}
 	return group, nil
 }
@@ -117,7 +118,7 @@ const uncut = 10
 
 // isWhole judges a list inside a listing's entry. Wherever the server cuts,
 // it is not below the longest list that it has shown.
-func isWhole[E any](list, expected Field[List[E]], longest int) bool {
+func isWhole[E any](list, expected jsonfield.Field[jsonfield.List[E]], longest int) bool {
 	n := len(list.Value)
 	if longest == 0 || !list.Present || n < len(expected.Value) {
 		return false
@@ -126,7 +127,7 @@ func isWhole[E any](list, expected Field[List[E]], longest int) bool {
 }
 
 // SetMember adds or removes one member, and succeeds if that is so already.
-func (g Groups) SetMember(ctx context.Context, id Text, member GroupMember, in bool) error {
+func (g Groups) SetMember(ctx context.Context, id jsonfield.Text, member GroupMember, in bool) error {
 	r := g.write(http.MethodPost, "/{id}/members", id)
 	r.body = jsonBody(GroupMember{ID: member.ID, Type: member.Type})
 	if !in {
@@ -140,7 +141,7 @@ func (g Groups) SetMember(ctx context.Context, id Text, member GroupMember, in b
 }
 
 // SetAdministrator adds or removes one administrator, and succeeds if that is so already.
-func (g Groups) SetAdministrator(ctx context.Context, id, user Text, in bool) error {
+func (g Groups) SetAdministrator(ctx context.Context, id, user jsonfield.Text, in bool) error {
 	r := g.write(http.MethodPost, "/{id}/administrators", id)
 	r.body = jsonBody(UserEntry{UserID: user})
 	if !in {
@@ -153,7 +154,7 @@ func (g Groups) SetAdministrator(ctx context.Context, id, user Text, in bool) er
 	})
 }
 
-func names(reference, id, externalKey Text) bool {
+func names(reference, id, externalKey jsonfield.Text) bool {
 	return reference == id || reference.Same(ByExternalKey(externalKey))
 }
 

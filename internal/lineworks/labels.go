@@ -3,23 +3,25 @@ package lineworks
 import (
 	"encoding/json"
 	"strings"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
 // Label is a job level, a position or a user type. They differ in one
 // property each, and in the prefix that S gives four others.
 type Label[S LabelSort] struct {
-	DomainID     Field[*int32]         `json:"domainId,omitzero"`
-	DisplayOrder Field[*int32]         `json:"displayOrder,omitzero"`
-	Name         Field[Text]           `json:"*Name,omitzero"`
-	ExternalKey  Field[Text]           `json:"*ExternalKey,omitzero"`
-	I18nNames    Field[List[I18nName]] `json:"i18nNames,omitzero"`
+	DomainID     jsonfield.Field[*int32]                   `json:"domainId,omitzero"`
+	DisplayOrder jsonfield.Field[*int32]                   `json:"displayOrder,omitzero"`
+	Name         jsonfield.Field[jsonfield.Text]           `json:"*Name,omitzero"`
+	ExternalKey  jsonfield.Field[jsonfield.Text]           `json:"*ExternalKey,omitzero"`
+	I18nNames    jsonfield.Field[jsonfield.List[I18nName]] `json:"i18nNames,omitzero"`
 	// Code is a user type's.
-	Code Field[Text] `json:"*Code,omitzero"`
+	Code jsonfield.Field[jsonfield.Text] `json:"*Code,omitzero"`
 	// Executive is a level's.
-	Executive Field[*bool] `json:"executive,omitzero"`
+	Executive jsonfield.Field[*bool] `json:"executive,omitzero"`
 
 	// Only in replies.
-	ID Text `json:"*Id,omitzero"`
+	ID jsonfield.Text `json:"*Id,omitzero"`
 }
 
 // LabelSort is Level, Position or UserType.
@@ -48,8 +50,8 @@ func (l Label[S]) Identity() Identity {
 	return Identity{ID: l.ID, Name: l.Name.Value, ExternalKey: l.ExternalKey.Value, DomainID: number(l.DomainID)}
 }
 
-func (l Label[S]) key() Text      { return l.ID }
-func (l Label[S]) complete() bool { return l.ID != "" && l.Name.Value != "" }
+func (l Label[S]) key() jsonfield.Text { return l.ID }
+func (l Label[S]) complete() bool      { return l.ID != "" && l.Name.Value != "" }
 
 // plainLabel has Label's fields without its methods.
 type plainLabel[S LabelSort] Label[S]
@@ -91,12 +93,12 @@ func swapPrefix(object []byte, from, to string) ([]byte, error) {
 
 // I18nName is an object's name in another language.
 type I18nName struct {
-	Language Text `json:"language"`
-	Name     Text `json:"name"`
+	Language jsonfield.Text `json:"language"`
+	Name     jsonfield.Text `json:"name"`
 }
 
 // Code returns the language, or "" if the entry holds no name.
-func (n I18nName) Code() Text {
+func (n I18nName) Code() jsonfield.Text {
 	if n.Name == "" {
 		return ""
 	}

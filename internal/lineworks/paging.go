@@ -10,8 +10,9 @@ import (
 	"net/url"
 	"slices"
 
-	"terraform-provider-lineworks/internal/listing"
-	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/lineworks/listcache"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // pageSize is the documented maximum. A larger count has been seen to give an empty page.
@@ -20,7 +21,7 @@ const pageSize = "100"
 // entry is what a listing holds.
 type entry interface {
 	// key is unique in the listing, and empty for an entry that cannot be read.
-	key() Text
+	key() jsonfield.Text
 }
 
 type page map[string]json.RawMessage
@@ -30,7 +31,7 @@ func (p page) complete() bool { return p != nil }
 // endpoint describes a listing.
 type endpoint struct {
 	route string
-	id    Text
+	id    jsonfield.Text
 	query url.Values
 	// names are those under which a reply may hold the array.
 	names   []string
@@ -57,13 +58,13 @@ func readPage[T entry](ctx context.Context, c *Client, l endpoint) (entries []T,
 		err = errors.New("an entry has no ID")
 	}
 	if err != nil {
-		return nil, "", fmt.Errorf("%s: %w: %w", r.operation(), once.ErrUnreadable, err)
+		return nil, "", fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadable, err)
 	}
 	return entries, meta.NextCursor, nil
 }
 
 // pages returns the pages of a listing.
-func pages[T entry](c *Client, l endpoint) listing.Pages[T] {
+func pages[T entry](c *Client, l endpoint) listcache.Pages[T] {
 	return func(ctx context.Context, cursor string) ([]T, string, error) {
 		at := l
 		at.query = maps.Clone(l.query)
@@ -79,13 +80,13 @@ func pages[T entry](c *Client, l endpoint) listing.Pages[T] {
 
 // listAll is for what is read once and whole. An entry that it lacks is not there.
 func listAll[T entry](ctx context.Context, c *Client, l endpoint) ([]T, error) {
-	all, err := listing.Surely(ctx, pages[T](c, l), T.key)
+	all, err := listcache.ReadAll(ctx, pages[T](c, l), T.key)
 	return all, l.blame(err)
 }
 
 // blame names the operation in an error that is not a request's.
 func (l endpoint) blame(err error) error {
-	if errors.Is(err, listing.ErrEndless) {
+	if errors.Is(err, listcache.ErrEndless) {
 		return fmt.Errorf("GET %s: %w", l.route, err)
 	}
 	return err

@@ -6,7 +6,8 @@ import (
 	"net/url"
 	"strings"
 
-	"terraform-provider-lineworks/internal/transport"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // Raw is a request that goes as written, for finding out how the API answers it.
@@ -14,7 +15,7 @@ type Raw struct {
 	Method string
 	// Route may hold {id} and {entry}.
 	Route     string
-	ID, Entry Text
+	ID, Entry jsonfield.Text
 	Query     url.Values
 	Body      string
 }
@@ -26,11 +27,11 @@ func (c *Client) SendRaw(ctx context.Context, raw Raw) (status int, body []byte,
 }
 
 // SendRaw is the Client's, for a request about members that exist.
-func (s *Sibling) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
+func (s *SecondaryAPI) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
 	return s.client.sendRaw(ctx, raw, userWrite(raw.Method, "", raw.ID).lanes, s.dialect)
 }
 
-func (c *Client) sendRaw(ctx context.Context, raw Raw, writeLanes []transport.Lane, dialect Dialect) (status int, body []byte, err error) {
+func (c *Client) sendRaw(ctx context.Context, raw Raw, writeLanes []transport.Lane, dialect ErrorReader) (status int, body []byte, err error) {
 	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entry: raw.Entry, query: raw.Query, dialect: dialect}
 	r.seen = func(s int, b []byte) { status, body = s, b }
 	if raw.Method != http.MethodGet {

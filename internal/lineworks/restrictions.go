@@ -6,33 +6,34 @@ import (
 	"fmt"
 	"net/http"
 
-	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // Restriction limits what the members of a team or of a user type see of the org chart.
 type Restriction struct {
-	Type     Field[Text]                 `json:"accessRestrictType,omitzero"`
-	OrgUnits Field[List[VisibleOrgUnit]] `json:"specifiedOrgUnits,omitzero"`
+	Type     jsonfield.Field[jsonfield.Text]                 `json:"accessRestrictType,omitzero"`
+	OrgUnits jsonfield.Field[jsonfield.List[VisibleOrgUnit]] `json:"specifiedOrgUnits,omitzero"`
 }
 
 // VisibleOrgUnit is a team that a Restriction leaves in sight.
 type VisibleOrgUnit struct {
-	ID                 Text `json:"orgUnitId"`
-	IncludeSubOrgUnits bool `json:"includeSubOrgUnits"`
+	ID                 jsonfield.Text `json:"orgUnitId"`
+	IncludeSubOrgUnits bool           `json:"includeSubOrgUnits"`
 
 	// Only in replies.
-	ExternalKey Text `json:"orgUnitExternalKey,omitzero"`
+	ExternalKey jsonfield.Text `json:"orgUnitExternalKey,omitzero"`
 }
 
 // Restrictions holds the calls for the one restriction that an owner can have.
 type Restrictions struct {
 	client *Client
 	route  string
-	owner  Text
+	owner  jsonfield.Text
 }
 
 // Restriction returns the calls for the restriction of a team or a user type.
-func (c Collection[T]) Restriction(owner Text) Restrictions {
+func (c Collection[T]) Restriction(owner jsonfield.Text) Restrictions {
 	return Restrictions{client: c.client, route: c.route + "/{id}/orgunit-access-restrict", owner: owner}
 }
 
@@ -49,7 +50,7 @@ func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 		return restriction, false, nil
 	}
 	if err == nil && json.Unmarshal(body, &restriction) != nil {
-		err = fmt.Errorf("%s: %w", get.operation(), once.ErrUnreadable)
+		err = fmt.Errorf("%s: %w", get.operation(), transport.ErrUnreadable)
 	}
 	restriction.OrgUnits.Present = true
 	return restriction, err == nil && restriction.Type.Value != "", err
@@ -59,7 +60,7 @@ func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 func (r Restrictions) Create(ctx context.Context, body Restriction) error {
 	post := r.request(http.MethodPost)
 	post.body, post.once = jsonBody(body), true
-	return once.Write(ctx, func() error {
+	return transport.WriteOnce(ctx, func() error {
 		_, err := r.client.send(ctx, post)
 		return err
 	}, func(ctx context.Context) (bool, error) {

@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"net/http"
 
-	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // ErrNoEffect marks a write that the API accepted, and that reads do not show.
@@ -24,7 +25,7 @@ func (c *Client) transition(ctx context.Context, r request, reached func(u User,
 		user, found, err := c.FindUser(ctx, r.id)
 		return err == nil && reached(user, found), err
 	}
-	err := once.Write(ctx, func() error {
+	err := transport.WriteOnce(ctx, func() error {
 		_, err := c.send(ctx, r)
 		return err
 	}, shows)
@@ -43,33 +44,33 @@ func (c *Client) transitionAndRead(ctx context.Context, r request, reached func(
 		return User{}, err
 	}
 	var user User
-	done, err := once.Settle(ctx, func(ctx context.Context) (found bool, err error) {
+	done, err := transport.PollUntil(ctx, func(ctx context.Context) (found bool, err error) {
 		user, found, err = c.FindUser(ctx, r.id)
 		return living(user, found), err
 	})
 	if err == nil && !done {
 		err = fmt.Errorf("%s: %w", r.operation(), ErrNoEffect)
 	}
-	return c.users().wrote(user, err)
+	return c.users().recordWrite(user, err)
 }
 
 // DeleteUser erases a member's chats at once, and the rest after 7 days.
-func (c *Client) DeleteUser(ctx context.Context, id Text) error {
-	return c.users().deleted(id, c.transition(ctx, userWrite(http.MethodDelete, "", id), func(u User, found bool) bool { return !found || u.IsDeleted }))
+func (c *Client) DeleteUser(ctx context.Context, id jsonfield.Text) error {
+	return c.users().recordDelete(id, c.transition(ctx, userWrite(http.MethodDelete, "", id), func(u User, found bool) bool { return !found || u.IsDeleted }))
 }
 
 // ForceDeleteUser erases a member for good.
-func (c *Client) ForceDeleteUser(ctx context.Context, id Text) error {
-	return c.users().deleted(id, c.transition(ctx, userWrite(http.MethodDelete, "/forcedelete", id), func(_ User, found bool) bool { return !found }))
+func (c *Client) ForceDeleteUser(ctx context.Context, id jsonfield.Text) error {
+	return c.users().recordDelete(id, c.transition(ctx, userWrite(http.MethodDelete, "/forcedelete", id), func(_ User, found bool) bool { return !found }))
 }
 
 // UndeleteUser brings back a member deleted in the last 7 days, without their chats.
-func (c *Client) UndeleteUser(ctx context.Context, reference Text) (User, error) {
+func (c *Client) UndeleteUser(ctx context.Context, reference jsonfield.Text) (User, error) {
 	return c.transitionAndRead(ctx, userWrite(http.MethodPost, undeleteAction, reference), func(User) bool { return true })
 }
 
 // SetSuspended suspends a member or lifts that. Only a member in use can be suspended.
-func (c *Client) SetSuspended(ctx context.Context, id Text, suspended bool) (User, error) {
+func (c *Client) SetSuspended(ctx context.Context, id jsonfield.Text, suspended bool) (User, error) {
 	action := "/unsuspend"
 	if suspended {
 		action = "/suspend"
@@ -81,7 +82,7 @@ func (c *Client) SetSuspended(ctx context.Context, id Text, suspended bool) (Use
 
 // SetLeaveOfAbsence replaces a member's leave, or ends it if leave is empty.
 // shows recognises the leave in a reply, which may spell its times otherwise.
-func (c *Client) SetLeaveOfAbsence(ctx context.Context, id Text, leave LeaveOfAbsence, shows func(LeaveOfAbsence) bool) (User, error) {
+func (c *Client) SetLeaveOfAbsence(ctx context.Context, id jsonfield.Text, leave LeaveOfAbsence, shows func(LeaveOfAbsence) bool) (User, error) {
 	r := userWrite(http.MethodPost, "/clear-leave-of-absence", id)
 	if leave != (LeaveOfAbsence{}) {
 		r = userWrite(http.MethodPost, "/set-leave-of-absence", id)
@@ -92,11 +93,11 @@ func (c *Client) SetLeaveOfAbsence(ctx context.Context, id Text, leave LeaveOfAb
 
 // MoveUser moves a member to the domain of the primary entry of
 // organizations. That erases their custom values, but keeps their groups.
-func (c *Client) MoveUser(ctx context.Context, id Text, domainID int32, externalKey Field[Text], organizations []Organization) (User, error) {
+func (c *Client) MoveUser(ctx context.Context, id jsonfield.Text, domainID int32, externalKey jsonfield.Field[jsonfield.Text], organizations []Organization) (User, error) {
 	r := userWrite(http.MethodPost, "/move", id)
 	r.body = jsonBody(struct {
-		Organizations []Organization `json:"organizations"`
-		ExternalKey   Field[Text]    `json:"userExternalKey,omitzero"`
+		Organizations []Organization                  `json:"organizations"`
+		ExternalKey   jsonfield.Field[jsonfield.Text] `json:"userExternalKey,omitzero"`
 		// The default, false, takes the member out of every group and erases those chats.
 		PreserveGroup bool `json:"preserveGroup"`
 	}{organizations, externalKey, true})

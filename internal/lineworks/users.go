@@ -8,8 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"terraform-provider-lineworks/internal/listing"
-	"terraform-provider-lineworks/internal/transport"
+	"terraform-provider-lineworks/internal/lineworks/listcache"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 const (
@@ -21,7 +22,7 @@ const (
 var newMembers = []transport.Lane{{Name: "new members", Gap: 100 * time.Millisecond}}
 
 // userWrite returns a request that overlaps no other write to the same member.
-func userWrite(method, action string, id Text) request {
+func userWrite(method, action string, id jsonfield.Text) request {
 	return request{
 		method: method, route: userRoute + action, id: id,
 		lanes: []transport.Lane{{Name: "member " + string(id), Serial: true}},
@@ -32,21 +33,21 @@ func userListing(domainID int32) endpoint {
 	return endpoint{route: usersRoute, query: inDomain(domainID), names: []string{"users"}}
 }
 
-func userReference(reference Text) Text {
+func userReference(reference jsonfield.Text) jsonfield.Text {
 	if IsAddress(reference) {
 		return reference.Lower()
 	}
 	return reference
 }
 
-func (c *Client) users() kind[User] {
-	return kind[User]{client: c, name: usersRoute, in: userListing, describe: describeUser, read: func(ctx context.Context, reference Text) (User, bool, error) {
+func (c *Client) users() objectReader[User] {
+	return objectReader[User]{client: c, name: usersRoute, in: userListing, describe: describeUser, read: func(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
 		return find[User](ctx, c, request{route: userRoute, id: reference})
 	}}
 }
 
-func describeUser(u User) listing.Description[Text] {
-	d := listing.Description[Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFields(&u), Doubtful: u.IsDeleted || !u.complete()}
+func describeUser(u User) listcache.Description[jsonfield.Text] {
+	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFields(&u), Doubtful: u.IsDeleted || !u.complete()}
 	// A living member may have taken over a deleted one's key.
 	if !d.Doubtful {
 		d.Aliases = append(keyReferences(u.ExternalKey.Value), u.Email.Value.Lower())
@@ -63,25 +64,25 @@ func touchesOthers(body User) bool {
 
 // writeUser keeps the listings up to date with a write that may be confined to its member.
 func (c *Client) writeUser(write func() (User, error)) (User, error) {
-	current := c.users().cache(listed)
-	user, err := c.users().wrote(write())
+	current := c.users().cache(cached)
+	user, err := c.users().recordWrite(write())
 	// After another write has expired the listing, nothing says whether this reply or the new listing is the later.
-	if err != nil || c.users().cache(listed) != current {
+	if err != nil || c.users().cache(cached) != current {
 		c.listings.expire()
 	} else {
-		current.Wrote(user)
+		current.RecordWrite(user)
 	}
 	return user, err
 }
 
 // FindUser reads a member by ID, address or external key. One deleted in the
 // last 7 days may be found, with IsDeleted set.
-func (c *Client) FindUser(ctx context.Context, reference Text) (User, bool, error) {
+func (c *Client) FindUser(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
 	return c.users().find(ctx, userReference(reference))
 }
 
 // FindLivingUser is FindUser without the deleted members.
-func (c *Client) FindLivingUser(ctx context.Context, reference Text) (User, bool, error) {
+func (c *Client) FindLivingUser(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
 	user, found, err := c.FindUser(ctx, reference)
 	return user, found && !user.IsDeleted, err
 }
@@ -138,7 +139,7 @@ func (e withoutSecret) Error() string { return strings.ReplaceAll(e.error.Error(
 func (e withoutSecret) Unwrap() error { return e.error }
 
 // PatchUser changes the properties that are present in body.
-func (c *Client) PatchUser(ctx context.Context, id Text, body User) (User, error) {
+func (c *Client) PatchUser(ctx context.Context, id jsonfield.Text, body User) (User, error) {
 	patch := func(body User) (User, error) {
 		r := userWrite(http.MethodPatch, "", id)
 		// Other objects echo a member's key.
@@ -159,7 +160,7 @@ func withoutUndocumentedNulls(body User) (plain User, differs bool) {
 	if kept := body.CustomProperties.Value.WithoutEmpty(); len(kept) < len(body.CustomProperties.Value) {
 		body.CustomProperties.Value, differs = kept, true
 	}
-	if m := body.Messenger.Value; m != nil && m.CustomProtocol == Set[Text]("") {
+	if m := body.Messenger.Value; m != nil && m.CustomProtocol == jsonfield.Set[jsonfield.Text]("") {
 		body.Messenger.Value, differs = &Messenger{Protocol: m.Protocol, ID: m.ID}, true
 	}
 	return body, differs

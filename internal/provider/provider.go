@@ -1,4 +1,4 @@
-// Package provider holds the provider's settings, its credentials and the list of what it offers.
+// Package provider holds the LINE WORKS provider's schema, and the list of what it offers.
 package provider
 
 import (
@@ -14,23 +14,20 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
-	"terraform-provider-lineworks/internal/notes"
-	"terraform-provider-lineworks/internal/resources/files"
+	"terraform-provider-lineworks/internal/engine/settings"
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/resources/customproperty"
 	"terraform-provider-lineworks/internal/resources/group"
 	"terraform-provider-lineworks/internal/resources/label"
 	"terraform-provider-lineworks/internal/resources/loops"
-	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/resources/orgunit"
-	"terraform-provider-lineworks/internal/resources/property"
 	"terraform-provider-lineworks/internal/resources/restriction"
+	"terraform-provider-lineworks/internal/resources/rosterfile"
 	"terraform-provider-lineworks/internal/resources/scimuser"
-	"terraform-provider-lineworks/internal/resources/tenant"
 	"terraform-provider-lineworks/internal/resources/user"
-	"terraform-provider-lineworks/internal/shortcut"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/notes"
 )
-
-// Address is the provider's source address.
-const Address = shortcut.Namespace + "/lineworks"
 
 // Provider is the LINE WORKS provider.
 type Provider struct {
@@ -55,12 +52,11 @@ func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp 
 
 // Configure sends no request, so that validate and a plan of new objects need no credentials.
 func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
-	config := mapping.Get[block](ctx, req.Config, &resp.Diagnostics)
+	config := mapping.Get[settings.Block](ctx, req.Config, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	s := newSettings(config, p.Getenv, &resp.Diagnostics)
-	t := s.tenant("terraform-provider-lineworks/"+p.Version+" Terraform/"+req.TerraformVersion, p.Parent)
+	t := config.Tenant(p.Getenv, "terraform-provider-lineworks/"+p.Version+" Terraform/"+req.TerraformVersion, p.Parent, &resp.Diagnostics)
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = t, t, t, t
 	p.tenant.Store(t)
 }
@@ -78,15 +74,15 @@ func (p *Provider) Resources(context.Context) []func() resource.Resource {
 		label.UserTypes.NewResource, label.Levels.NewResource, label.Positions.NewResource,
 		orgunit.Teams.NewResource, orgunit.Parents.NewResource,
 		group.Groups.NewResource, group.Memberships.NewResource,
-		property.Definitions.NewResource, restriction.Restrictions.NewResource,
+		customproperty.Definitions.NewResource, restriction.Restrictions.NewResource,
 	}
 }
 
 // DataSources implements provider.Provider.
 func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
-	return slices.Concat([]func() datasource.DataSource{user.NewDataSource, user.NewPluralDataSource, scimuser.NewDataSource, files.NewUserFile, files.NewOrgUnitFile},
+	return slices.Concat([]func() datasource.DataSource{user.NewDataSource, user.NewPluralDataSource, scimuser.NewDataSource, rosterfile.NewUserFile, rosterfile.NewOrgUnitFile},
 		label.UserTypes.DataSources(), label.Levels.DataSources(), label.Positions.DataSources(),
-		orgunit.Teams.DataSources(), group.Groups.DataSources(), property.Definitions.DataSources())
+		orgunit.Teams.DataSources(), group.Groups.DataSources(), customproperty.Definitions.DataSources())
 }
 
 // ListResources implements provider.ProviderWithListResources.

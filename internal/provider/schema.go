@@ -8,33 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/scim"
-)
-
-// block mirrors the provider block.
-type block struct {
-	ClientID          types.String `tfsdk:"client_id"`
-	ClientSecret      types.String `tfsdk:"client_secret"`
-	ServiceAccount    types.String `tfsdk:"service_account"`
-	PrivateKey        types.String `tfsdk:"private_key"`
-	PrivateKeyFile    types.String `tfsdk:"private_key_file"`
-	AccessToken       types.String `tfsdk:"access_token"`
-	Scopes            types.List   `tfsdk:"scopes"`
-	DomainID          types.Int64  `tfsdk:"domain_id"`
-	APIURL            types.String `tfsdk:"api_url"`
-	TokenURL          types.String `tfsdk:"token_url"`
-	SCIMToken         types.String `tfsdk:"scim_token"`
-	SCIMURL           types.String `tfsdk:"scim_url"`
-	RequestsPerMinute types.Int64  `tfsdk:"requests_per_minute"`
-	RefreshByListing  types.Bool   `tfsdk:"refresh_by_listing"`
-	MaxDeletions      types.Int64  `tfsdk:"max_deletions"`
-	UserOnDestroy     types.String `tfsdk:"user_on_destroy"`
-}
-
-const (
-	defaultScope        = "directory"
-	defaultMaxDeletions = 10
+	"terraform-provider-lineworks/internal/engine/settings"
 )
 
 // Schema implements provider.Provider.
@@ -59,13 +33,13 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 			"access_token":     secret("A token, instead of the service account."),
 			"scopes": schema.ListAttribute{
 				Optional: true, ElementType: types.StringType,
-				MarkdownDescription: "The scopes to sign in with. Defaults to `[\"" + defaultScope + "\"]`. `directory.read` is enough for `plan`.",
+				MarkdownDescription: "The scopes to sign in with. Defaults to `[\"" + settings.DefaultScope + "\"]`. `directory.read` is enough for `plan`.",
 			},
 			"domain_id":           number("The domain of new objects. Defaults to the app's own, which takes a request to find out."),
-			"api_url":             text("Defaults to `" + lineworks.DefaultAPIURL + "`. Plain HTTP is for loopback only."),
-			"token_url":           text("Defaults to `" + lineworks.DefaultTokenURL + "`. Plain HTTP is for loopback only."),
+			"api_url":             text("Defaults to `" + settings.DefaultAPIURL + "`. Plain HTTP is for loopback only."),
+			"token_url":           text("Defaults to `" + settings.DefaultTokenURL + "`. Plain HTTP is for loopback only."),
 			"scim_token":          secret("The long-lived token of a Provisioning app. Only `lineworks_scim_user` uses it, and needs no other credential."),
-			"scim_url":            text("Defaults to `" + scim.DefaultURL + "`. Plain HTTP is for loopback only."),
+			"scim_url":            text("Defaults to `" + settings.DefaultSCIMURL + "`. Plain HTTP is for loopback only."),
 			"requests_per_minute": number("A ceiling for each operation, to leave quota for other apps. Defaults to the tenant's limit."),
 			"refresh_by_listing": schema.BoolAttribute{
 				Optional: true,
@@ -73,7 +47,7 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 					"Defaults to `true`. `false` reads each object with a request of its own.",
 			},
 			"max_deletions": number(fmt.Sprintf("A plan that destroys more members than this, or more teams, or more groups, fails. Abandoned members do not count. Defaults to %d; `-1` lifts the limit.",
-				defaultMaxDeletions)),
+				settings.DefaultMaxDeletions)),
 			"user_on_destroy": text("What destroying a member does where its own `on_destroy` is not set: `delete` (the default), `force_delete`, `suspend` or `abandon`. " +
 				"A `lineworks_scim_user` is suspended under all but `abandon`."),
 		},

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"terraform-provider-lineworks/internal/sandbox"
-	"terraform-provider-lineworks/internal/scim/scimtest"
+	"terraform-provider-lineworks/internal/test/scimtest"
 )
 
 // scim takes a method, a path and a body. <mori> stands for that member's ID.

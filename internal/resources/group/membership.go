@@ -11,15 +11,17 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 type membershipModel struct {
-	object.Head
+	crud.CommonFields
 	GroupID  types.String `tfsdk:"group_id"`
 	MemberID types.String `tfsdk:"member_id"`
 	Type     types.String `tfsdk:"type"`
@@ -27,15 +29,15 @@ type membershipModel struct {
 
 // membership is the API's side of a membershipModel.
 type membership struct {
-	Group, Member, Type object.TextField
-	groupKey, memberKey lineworks.Text
+	Group, Member, Type attribute.TextField
+	groupKey, memberKey jsonfield.Text
 }
 
 func newMembership(group lineworks.Identity, m lineworks.GroupMember) membership {
-	return membership{lineworks.Set(group.ID), lineworks.Set(m.ID), lineworks.Set(m.Type), group.ExternalKey, m.ExternalKey}
+	return membership{jsonfield.Set(group.ID), jsonfield.Set(m.ID), jsonfield.Set(m.Type), group.ExternalKey, m.ExternalKey}
 }
 
-func (m membership) id() lineworks.Text {
+func (m membership) id() jsonfield.Text {
 	return m.Group.Value + "/" + m.Type.Value + "/" + m.Member.Value
 }
 
@@ -43,31 +45,31 @@ func (m membership) member() lineworks.GroupMember {
 	return lineworks.GroupMember{ID: m.Member.Value, Type: m.Type.Value, ExternalKey: m.memberKey}
 }
 
-func (m membership) references() []mapping.Reference {
-	return []mapping.Reference{{Target: mapping.ToGroup, ID: m.Group.Value, ExternalKey: m.groupKey}, referenceTo(m.member())}
+func (m membership) references() []attribute.Reference {
+	return []attribute.Reference{{Target: attribute.ToGroup, ID: m.Group.Value, ExternalKey: m.groupKey}, referenceTo(m.member())}
 }
 
 // parseMembership reads an id. No key holds a slash.
 func parseMembership(id types.String) (membership, error) {
 	parts := strings.Split(id.ValueString(), "/")
-	if len(parts) != 3 || targets[lineworks.Text(parts[1])] == "" {
+	if len(parts) != 3 || targets[jsonfield.Text(parts[1])] == "" {
 		return membership{}, fmt.Errorf("%s is not written as <group>/<type>/<member>, where the type is USER, ORGUNIT or GROUP", id)
 	}
-	return newMembership(lineworks.Identity{ID: lineworks.Text(parts[0])}, lineworks.GroupMember{Type: lineworks.Text(parts[1]), ID: lineworks.Text(parts[2])}), nil
+	return newMembership(lineworks.Identity{ID: jsonfield.Text(parts[0])}, lineworks.GroupMember{Type: jsonfield.Text(parts[1]), ID: jsonfield.Text(parts[2])}), nil
 }
 
 const membershipNoun = "membership"
 
 // Memberships is lineworks_group_member.
-var Memberships = &object.Spec[membershipModel, membership]{
-	TypeName: "lineworks_group_member", Noun: membershipNoun, Head: (*membershipModel).Self, ID: membership.id, References: membership.references,
+var Memberships = &crud.Spec[membershipModel, membership]{
+	TypeName: "lineworks_group_member", Noun: membershipNoun, Common: (*membershipModel).Common, ID: membership.id, References: membership.references,
 	About: "One member of a group, leaving the others alone. If Terraform manages the group too, list `members` in its `unmanaged_attributes`. " +
 		"A membership that exists already is taken over.",
 	ReplacedBy: []string{"group_id", "member_id", "type"},
 	Attributes: map[string]schema.Attribute{
 		"id":        schema.StringAttribute{Computed: true, MarkdownDescription: "`<group ID>/<type>/<member ID>`."},
-		"group_id":  schema.StringAttribute{Required: true, MarkdownDescription: "The group." + mapping.ByReference},
-		"member_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member, team or group to put in it." + mapping.ByMemberReference},
+		"group_id":  schema.StringAttribute{Required: true, MarkdownDescription: "The group." + attribute.ByReference},
+		"member_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member, team or group to put in it." + attribute.ByMemberReference},
 		"type":      mapping.OptionalText(aboutType),
 	},
 	Table: membershipTable, Find: findMembership, Create: createMembership, Describe: describeMembership,
@@ -77,34 +79,34 @@ var Memberships = &object.Spec[membershipModel, membership]{
 		}
 		return "of " + m.MemberID.ValueString() + " in group " + m.GroupID.ValueString()
 	},
-	Delete: func(ctx context.Context, t *tenant.Tenant, state membershipModel, _ object.Memory) diag.Diagnostics {
+	Delete: func(ctx context.Context, t *tenant.Tenant, state membershipModel, _ crud.PrivateState) diag.Diagnostics {
 		m, err := parseMembership(state.ID)
 		if err == nil {
 			err = t.Client.Groups().SetMember(ctx, m.Group.Value, m.member(), false)
 		}
-		return object.Failure("end membership "+state.ID.ValueString(), err)
+		return crud.Failure("end membership "+state.ID.ValueString(), err)
 	},
 }
 
-func describeMembership(m membershipModel, _ object.Facts) guard.Object {
+func describeMembership(m membershipModel, _ crud.GuardInput) guard.Object {
 	var ends string
 	if !m.GroupID.IsUnknown() && !m.MemberID.IsUnknown() && !m.Type.IsUnknown() {
-		ends = string(membershipTable(object.Memory{}).ToAPI(m).id())
+		ends = string(membershipTable(crud.PrivateState{}).ToAPI(m).id())
 	}
-	return object.DescribeLink(membershipNoun, "takes the member out of the group", ends, m.ID.ValueString())
+	return crud.DescribeLink(membershipNoun, "takes the member out of the group", ends, m.ID.ValueString())
 }
 
-func membershipTable(known object.Memory) mapping.Table[membershipModel, membership] {
+func membershipTable(known crud.PrivateState) mapping.Table[membershipModel, membership] {
 	type m = membershipModel
 	// A change of type replaces the resource, so the member may be matched under any.
 	member := mapping.Text()
-	member.Same = func(a, b lineworks.Text) bool {
-		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), func(target mapping.Target) bool { return known.References.Kind(target).Same(a, b) })
+	member.Same = func(a, b jsonfield.Text) bool {
+		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), func(target attribute.Target) bool { return known.References.Rules(target).Same(a, b) })
 	}
 	return mapping.Table[m, membership]{
-		mapping.Bind("group_id", mapping.Required(known.References.Kind(mapping.ToGroup)), func(m *m, a *membership) (*types.String, *object.TextField) { return &m.GroupID, &a.Group }),
-		mapping.Bind("member_id", mapping.Required(member), func(m *m, a *membership) (*types.String, *object.TextField) { return &m.MemberID, &a.Member }),
-		mapping.Bind("type", typeKind, func(m *m, a *membership) (*types.String, *object.TextField) { return &m.Type, &a.Type }),
+		mapping.Bind("group_id", mapping.Required(known.References.Rules(attribute.ToGroup)), func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.GroupID, &a.Group }),
+		mapping.Bind("member_id", mapping.Required(member), func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.MemberID, &a.Member }),
+		mapping.Bind("type", typeKind, func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
 	}
 }
 
@@ -119,7 +121,7 @@ func findMembership(ctx context.Context, t tenant.View, state membershipModel) (
 	if !found {
 		return sought, false, err
 	}
-	known, err := t.Resolve(ctx, nil, []mapping.Reference{referenceTo(sought.member())})
+	known, err := t.Resolve(ctx, nil, []attribute.Reference{referenceTo(sought.member())})
 	member, found := memberEntries(known).Find(group.Members.Value, sought.member())
 	if !found && err == nil {
 		group.Members.Value, err = t.GroupMembers(ctx, group.ID)
@@ -128,12 +130,12 @@ func findMembership(ctx context.Context, t tenant.View, state membershipModel) (
 	return newMembership(group.Identity(), member), found, err
 }
 
-func createMembership(ctx context.Context, w *object.Write[membershipModel, membership]) bool {
-	if !w.Resolve(ctx, w.Want.references()) {
+func createMembership(ctx context.Context, w *crud.Write[membershipModel, membership]) bool {
+	if !w.Resolve(ctx, w.Planned.references()) {
 		return false
 	}
-	group, member := w.References.Resolve(mapping.ToGroup, w.Want.Group.Value), memberEntries(w.References).Key(w.Want.member())
-	w.Sees(newMembership(lineworks.Identity{ID: group}, member))
+	group, member := w.References.Resolve(attribute.ToGroup, w.Planned.Group.Value), memberEntries(w.References).Key(w.Planned.member())
+	w.RecordRead(newMembership(lineworks.Identity{ID: group}, member))
 	w.ClaimLink(ctx, w.ID())
 	return w.OK("create", w.Client.Groups().SetMember(ctx, group, member, true))
 }

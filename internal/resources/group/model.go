@@ -9,11 +9,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/room"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 // The attributes that change one entry at a time.
@@ -25,31 +26,31 @@ const (
 // unlimited is for the lists of which the vendor states no limit.
 const unlimited = math.MaxInt
 
-var limits = room.Limits{Description: 300, Aliases: unlimited}
+var limits = attribute.ChatRoomLimits{Description: 300, Aliases: unlimited}
 
 const aboutType = "What that is: `USER`, `ORGUNIT` or `GROUP`. Defaults to `USER`."
 
 var memberSchema = map[string]schema.Attribute{
-	"id":   mapping.EntryKey("The member, team or group." + mapping.ByMemberReference),
+	"id":   mapping.EntryKey("The member, team or group." + attribute.ByMemberReference),
 	"type": mapping.OptionalText(aboutType),
 }
 
-var attributes = room.Schema("group", limits, map[string]schema.Attribute{
+var attributes = attribute.ChatRoomSchema("group", limits, map[string]schema.Attribute{
 	"name":               schema.StringAttribute{Required: true, MarkdownDescription: "The name, unique in the domain. At most 100 characters."},
-	attrAdministrators:   mapping.OptionalTexts("The group's masters, who are not its members unless `members` lists them too. At least one is required." + mapping.ByMemberReference),
+	attrAdministrators:   mapping.OptionalTexts("The group's masters, who are not its members unless `members` lists them too. At least one is required." + attribute.ByMemberReference),
 	attrMembers:          mapping.OptionalList("The members, teams and groups in the group. Each one added or removed is one request.", memberSchema),
 	"visible":            mapping.OptionalFlag("Whether others find the group by searching. Defaults to `true`."),
 	"service_manageable": mapping.OptionalFlag("Whether the masters may switch the group's features. Defaults to `true`."),
-	"use_mail":           mapping.OptionalFlag("Whether the group is a mailing list. LINE WORKS offers that on the Advanced plan." + mapping.LeftAlone),
+	"use_mail":           mapping.OptionalFlag("Whether the group is a mailing list. LINE WORKS offers that on the Advanced plan." + mapping.KeptIfOmitted),
 	"email":              mapping.OptionalText("The mailing list's address."),
 	"to_external_emails": mapping.OptionalTexts("Outside addresses on the mailing list."),
-	"members_allowed_to_use_group_email_as_recipient": mapping.OptionalTexts("The members who may send mail to the list." + mapping.ByMemberReference),
-	"members_allowed_to_use_group_email_as_sender":    mapping.OptionalTexts("The members who may send mail from the list's address." + mapping.ByMemberReference),
+	"members_allowed_to_use_group_email_as_recipient": mapping.OptionalTexts("The members who may send mail to the list." + attribute.ByMemberReference),
+	"members_allowed_to_use_group_email_as_sender":    mapping.OptionalTexts("The members who may send mail from the list's address." + attribute.ByMemberReference),
 })
 
 type model struct {
-	object.Head
-	room.Room
+	crud.CommonFields
+	attribute.ChatRoom
 	Administrators    types.List   `tfsdk:"administrators"`
 	Members           types.List   `tfsdk:"members"`
 	ServiceManageable types.Bool   `tfsdk:"service_manageable"`
@@ -62,27 +63,29 @@ type model struct {
 
 type (
 	api          = lineworks.Group
-	membersField = lineworks.Field[lineworks.List[lineworks.GroupMember]]
+	membersField = jsonfield.Field[jsonfield.List[lineworks.GroupMember]]
 )
 
-func table(known object.Memory) mapping.Table[model, api] {
+func table(known crud.PrivateState) mapping.Table[model, api] {
 	users := known.References.Users()
-	return append(room.Table(limits, func(m *model, a *api) (*room.Room, *lineworks.Room) { return &m.Room, &a.Room }),
-		mapping.Bind("domain_id", mapping.FixedDomain(), func(m *model, a *api) (*types.Int32, *object.IntField) { return &m.DomainID, &a.DomainID }),
-		mapping.Bind("name", mapping.Required(mapping.Text(check.MaxLength(100))), func(m *model, a *api) (*types.String, *object.TextField) { return &m.Name, &a.Name }),
-		mapping.Bind("external_key", mapping.Text(check.ExternalKey), func(m *model, a *api) (*types.String, *object.TextField) { return &m.ExternalKey, &a.ExternalKey }),
-		mapping.Bind(attrAdministrators, users, func(m *model, a *api) (*types.List, *object.UsersField) { return &m.Administrators, &a.Administrators }),
+	return append(attribute.ChatRoomTable(limits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
+		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
+		mapping.Bind("name", mapping.Required(mapping.Text(attribute.MaxLength(100))), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
+		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
+		mapping.Bind(attrAdministrators, users, func(m *model, a *api) (*types.List, *attribute.UsersField) {
+			return &m.Administrators, &a.Administrators
+		}),
 		mapping.Bind(attrMembers, memberKind(known.References), func(m *model, a *api) (*types.List, *membersField) { return &m.Members, &a.Members }),
-		mapping.Bind("service_manageable", mapping.Flag(true), func(m *model, a *api) (*types.Bool, *object.FlagField) {
+		mapping.Bind("service_manageable", mapping.Flag(true), func(m *model, a *api) (*types.Bool, *attribute.FlagField) {
 			return &m.ServiceManageable, &a.ServiceManageable
 		}),
-		mapping.Bind("use_mail", mapping.Flag(false).OrServers(), func(m *model, a *api) (*types.Bool, *object.FlagField) { return &m.UseMail, &a.UseMail }),
-		mapping.Bind("email", mapping.Login(check.SharedAddress), func(m *model, a *api) (*types.String, *object.TextField) { return &m.Email, &a.Email }),
-		mapping.Bind("to_external_emails", mapping.Addresses(mapping.Personal(mapping.Address(check.Address)), unlimited), func(m *model, a *api) (*types.List, *object.TextsField) {
+		mapping.Bind("use_mail", mapping.Flag(false).KeepIfOmitted(), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.UseMail, &a.UseMail }),
+		mapping.Bind("email", attribute.Login(attribute.SharedAddressRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
+		mapping.Bind("to_external_emails", attribute.Addresses(mapping.Personal(mapping.Address(attribute.AddressRule)), unlimited), func(m *model, a *api) (*types.List, *attribute.TextsField) {
 			return &m.ToExternalEmails, &a.ToExternalEmails
 		}),
-		mapping.Bind("members_allowed_to_use_group_email_as_recipient", users, func(m *model, a *api) (*types.List, *object.UsersField) { return &m.Recipients, &a.Recipients }),
-		mapping.Bind("members_allowed_to_use_group_email_as_sender", users, func(m *model, a *api) (*types.List, *object.UsersField) { return &m.Senders, &a.Senders }),
+		mapping.Bind("members_allowed_to_use_group_email_as_recipient", users, func(m *model, a *api) (*types.List, *attribute.UsersField) { return &m.Recipients, &a.Recipients }),
+		mapping.Bind("members_allowed_to_use_group_email_as_sender", users, func(m *model, a *api) (*types.List, *attribute.UsersField) { return &m.Senders, &a.Senders }),
 	)
 }
 
@@ -93,12 +96,12 @@ type memberModel struct {
 
 var (
 	typeKind = mapping.Choice(lineworks.MemberUser, lineworks.MemberOrgUnit, lineworks.MemberGroup)
-	targets  = map[lineworks.Text]mapping.Target{
-		lineworks.MemberUser: mapping.ToUser, lineworks.MemberOrgUnit: mapping.ToOrgUnit, lineworks.MemberGroup: mapping.ToGroup,
+	targets  = map[jsonfield.Text]attribute.Target{
+		lineworks.MemberUser: attribute.ToUser, lineworks.MemberOrgUnit: attribute.ToOrgUnit, lineworks.MemberGroup: attribute.ToGroup,
 	}
 )
 
-func memberEntries(known mapping.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
+func memberEntries(known attribute.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
 	resolved := func(m lineworks.GroupMember) lineworks.GroupMember {
 		return lineworks.GroupMember{ID: known.Resolve(targets[m.Type], m.ID), Type: m.Type}
 	}
@@ -107,8 +110,8 @@ func memberEntries(known mapping.References) mapping.Entries[lineworks.GroupMemb
 	}
 }
 
-func memberKind(known mapping.References) mapping.Kind[types.List, lineworks.List[lineworks.GroupMember]] {
-	return mapping.ObjectList(memberSchema, memberEntries(known),
+func memberKind(known attribute.References) mapping.ValueRules[types.List, jsonfield.List[lineworks.GroupMember]] {
+	return attribute.ObjectList(memberSchema, memberEntries(known),
 		func(m memberModel) lineworks.GroupMember {
 			return lineworks.GroupMember{ID: mapping.ToText(m.ID), Type: typeKind.ToAPI(m.Type)}
 		},
@@ -116,16 +119,16 @@ func memberKind(known mapping.References) mapping.Kind[types.List, lineworks.Lis
 			return memberModel{mapping.FromText(m.ID), mapping.FromText(m.Type)}
 		},
 		func(m memberModel, at path.Path) diag.Diagnostics {
-			return append(check.Given(m.ID, at.AtName("id")), typeKind.Check(types.StringNull(), m.Type, at.AtName("type"))...)
+			return append(validate.Required(m.ID, at.AtName("id")), typeKind.Check(types.StringNull(), m.Type, at.AtName("type"))...)
 		}, unlimited)
 }
 
-func referenceTo(m lineworks.GroupMember) mapping.Reference {
-	return mapping.Reference{Target: targets[m.Type], ID: m.ID, ExternalKey: m.ExternalKey}
+func referenceTo(m lineworks.GroupMember) attribute.Reference {
+	return attribute.Reference{Target: targets[m.Type], ID: m.ID, ExternalKey: m.ExternalKey}
 }
 
-func references(a api) []mapping.Reference {
-	all := mapping.UserReferences(a.Administrators, a.Recipients, a.Senders)
+func references(a api) []attribute.Reference {
+	all := attribute.UserReferences(a.Administrators, a.Recipients, a.Senders)
 	for _, member := range a.Members.Value {
 		all = append(all, referenceTo(member))
 	}

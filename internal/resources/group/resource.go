@@ -7,43 +7,44 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
-	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/room"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-type write = object.Write[model, api]
+type write = crud.Write[model, api]
 
 var omittedWhenEmpty = []string{"to_external_emails", "members_allowed_to_use_group_email_as_recipient", "members_allowed_to_use_group_email_as_sender"}
 
 // Groups is lineworks_group.
-var Groups = &object.Catalog[model, api]{
+var Groups = &crud.Catalog[model, api]{
 	Plural:     "groups",
 	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return c.Groups().Collection },
 	Complete: func(ctx context.Context, c *lineworks.Client, a api) (api, error) {
-		return c.Groups().WithLists(ctx, a, api{})
+		return c.Groups().WithFullLists(ctx, a, api{})
 	},
-	Spec: &object.Spec[model, api]{
-		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api], References: references,
+	Spec: &crud.Spec[model, api]{
+		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[api], References: references,
 		About:            "A group. It is changed in place, and its members one at a time. Dynamic groups and those shared with other companies are not covered.",
 		OmittedWhenEmpty: omittedWhenEmpty,
-		Find:             find, Create: create, Update: update, Guard: checkPlan, Describe: describe, PlanDestroy: object.PlanDeletion[model],
-		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
-			return object.Failure("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
+		Find:             find, Create: create, Update: update, Guard: checkPlan, Describe: describe, PlanDestroy: crud.PlanDeletion[model],
+		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
+			return crud.Failure("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
 		},
 	},
 }
 
 func (m model) label() string { return "group " + m.Name.ValueString() }
 
-func describe(m model, _ object.Facts) guard.Object {
+func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
-		Loss: room.Loss, Name: m.Name.ValueString(), AlsoUnique: object.Addresses(m.Email, m.AliasEmails),
+		Loss: attribute.ChatRoomLoss, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()},
 			{Kind: guard.UniqueName, Attribute: "name", Value: string(mapping.ToText(m.Name).Lower()), Scope: m.InDomain()},
@@ -51,22 +52,22 @@ func describe(m model, _ object.Facts) guard.Object {
 	}
 }
 
-func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
+func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, facts crud.GuardInput) diag.Diagnostics {
 	administrators := plan.Administrators
 	none := mapping.Known(administrators) && len(facts.References.Users().ToAPI(administrators)) == 0
 	if prior == nil && (none || facts.Unmanaged.Has(attrAdministrators)) || prior != nil && none && !administrators.Equal(prior.Administrators) {
-		return check.Invalid(path.Root(attrAdministrators), "A group needs at least one administrator.")
+		return validate.Invalid(path.Root(attrAdministrators), "A group needs at least one administrator.")
 	}
 	if prior == nil {
 		return nil
 	}
 	keepMemberships(t, *plan, facts)
-	return room.WarnOfLoss(prior.label(), prior.Room, plan.Room)
+	return attribute.WarnOfSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
 }
 
 // keepMemberships lets a member go from a lineworks_group_member to the group's own list without leaving the group.
 // A list that is to the letter what state holds may only be ignore_changes at work.
-func keepMemberships(t *tenant.Tenant, plan model, facts object.Facts) {
+func keepMemberships(t *tenant.Tenant, plan model, facts crud.GuardInput) {
 	configured := facts.Config.Attributes()[attrMembers]
 	if configured.IsNull() || configured.Equal(facts.Prior.Attributes()[attrMembers]) {
 		return
@@ -79,26 +80,26 @@ func keepMemberships(t *tenant.Tenant, plan model, facts object.Facts) {
 
 func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	group, found, err := t.Client.Groups().Find(ctx, mapping.ToText(state.ID))
-	attributes := table(object.Memory{})
+	attributes := table(crud.PrivateState{})
 	var expected api
 	if !state.Name.IsNull() {
 		expected = attributes.ToAPI(state)
 	}
 	// Only a direct read says that a list has been emptied by leaving it out.
 	emptied := attributes.Only(omittedWhenEmpty...).Changed(api{}, expected).Without(attributes.In(group).Names()...)
-	if found && len(emptied) > 0 && !t.Afresh {
+	if found && len(emptied) > 0 && !t.Uncached {
 		return find(ctx, t.Direct(), state)
 	}
 	if found {
-		group, err = t.Client.Groups().WithLists(ctx, group, expected)
+		group, err = t.Client.Groups().WithFullLists(ctx, group, expected)
 	}
-	if lineworks.IsGone(err) && !t.Afresh {
+	if lineworks.IsGone(err) && !t.Uncached {
 		// It has been deleted since it was listed.
 		return find(ctx, t.Direct(), state)
 	}
 	if found && err == nil {
-		toUser := func(e lineworks.UserEntry) mapping.Reference {
-			return mapping.Reference{Target: mapping.ToUser, ID: e.UserID}
+		toUser := func(e lineworks.UserEntry) attribute.Reference {
+			return attribute.Reference{Target: attribute.ToUser, ID: e.UserID}
 		}
 		tenant.KeepDeleted(ctx, t.Tenant, &group.Members, expected.Members.Value, referenceTo)
 		tenant.KeepDeleted(ctx, t.Tenant, &group.Administrators, expected.Administrators.Value, toUser)
@@ -109,14 +110,14 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 }
 
 // logins returns the references that must be resolved: replies give a member's key, but not their login.
-func logins(a api) []mapping.Reference {
-	return slices.DeleteFunc(references(a), func(r mapping.Reference) bool { return !lineworks.IsAddress(r.ID) })
+func logins(a api) []attribute.Reference {
+	return slices.DeleteFunc(references(a), func(r attribute.Reference) bool { return !lineworks.IsAddress(r.ID) })
 }
 
 // orWithIDs repeats a refused call with its keys resolved: the vendor documents keys only for some of a group's lists.
-func orWithIDs(ctx context.Context, w *write, involved []mapping.Reference, send func() error) error {
+func orWithIDs(ctx context.Context, w *write, involved []attribute.Reference, send func() error) error {
 	err := send()
-	unresolved := slices.ContainsFunc(involved, func(r mapping.Reference) bool { return !mapping.IsID(w.References.Resolve(r.Target, r.ID)) })
+	unresolved := slices.ContainsFunc(involved, func(r attribute.Reference) bool { return !attribute.IsID(w.References.Resolve(r.Target, r.ID)) })
 	if !unresolved || !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
 		return err
 	}
@@ -127,25 +128,25 @@ func orWithIDs(ctx context.Context, w *write, involved []mapping.Reference, send
 }
 
 func create(ctx context.Context, w *write) bool {
-	if !w.Resolve(ctx, logins(w.Want)) {
+	if !w.Resolve(ctx, logins(w.Planned)) {
 		return false
 	}
 	groups := w.Client.Groups()
 	var created api
-	var standIn lineworks.List[lineworks.GroupMember]
+	var standIn jsonfield.List[lineworks.GroupMember]
 	post := func() (err error) {
 		body, sent := w.CreateBody(attrMembers), *w
 		if standIn != nil {
-			body.Members, sent.Want.Members = lineworks.Set(standIn), lineworks.Set(standIn)
+			body.Members, sent.Planned.Members = jsonfield.Set(standIn), jsonfield.Set(standIn)
 		}
 		created, err = groups.Create(ctx, body, func(ctx context.Context, candidate api) bool {
-			whole, err := groups.WithLists(ctx, candidate, api{})
+			whole, err := groups.WithFullLists(ctx, candidate, api{})
 			return err == nil && sent.Matches(whole)
 		})
 		return err
 	}
-	err := orWithIDs(ctx, w, references(w.Want), post)
-	if lineworks.IsRefused(err) && !lineworks.IsDuplicate(err) && len(w.Want.Members.Value) == 0 {
+	err := orWithIDs(ctx, w, references(w.Planned), post)
+	if lineworks.IsRefused(err) && !lineworks.IsDuplicate(err) && len(w.Planned.Members.Value) == 0 {
 		// Whether a group may start without members is undocumented. A master stands in for a moment.
 		standIn = append(standIn, lineworks.GroupMember{ID: w.CreateBody().Administrators.Value[0].UserID, Type: lineworks.MemberUser})
 		if err = post(); err == nil {
@@ -153,7 +154,7 @@ func create(ctx context.Context, w *write) bool {
 		}
 	}
 	if err != nil {
-		object.ExplainCreate(ctx, w, groups.Collection, err, true)
+		crud.ExplainCreate(ctx, w, groups.Collection, err, true)
 		return false
 	}
 	w.Created(withListsReadBack(ctx, w, created))
@@ -163,29 +164,29 @@ func create(ctx context.Context, w *write) bool {
 // withListsReadBack allows for reads that do not show the new group yet.
 func withListsReadBack(ctx context.Context, w *write, created api) api {
 	var err error
-	_, _ = once.Settle(ctx, func(ctx context.Context) (bool, error) {
-		created, err = w.Client.Groups().WithLists(ctx, created, api{})
+	_, _ = transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
+		created, err = w.Client.Groups().WithFullLists(ctx, created, api{})
 		return err == nil && w.Matches(created) || err != nil && !lineworks.IsGone(err), nil
 	})
 	if !w.OK("read back", err) {
-		created.Members, created.Administrators = membersField{}, object.UsersField{}
+		created.Members, created.Administrators = membersField{}, attribute.UsersField{}
 	}
 	return created
 }
 
 func update(ctx context.Context, w *write) {
-	mailLists := mapping.UserReferences(w.Want.Recipients, w.Want.Senders)
-	if !w.Resolve(ctx, append(logins(w.Want), mailLists...)) {
+	mailLists := attribute.UserReferences(w.Planned.Recipients, w.Planned.Senders)
+	if !w.Resolve(ctx, append(logins(w.Planned), mailLists...)) {
 		return
 	}
 	groups := w.Client.Groups()
 	w.Patch(ctx, groups.Find, groups.Patch, attrMembers, attrAdministrators)
 
-	added, removed := w.References.UserEntries().Difference(w.Prior.Administrators.Value, w.Want.Administrators.Value)
+	added, removed := w.References.UserEntries().Difference(w.Prior.Administrators.Value, w.Planned.Administrators.Value)
 	setEach(ctx, w, attrAdministrators, asMembers(added), asMembers(removed), func(m lineworks.GroupMember, in bool) error {
 		return groups.SetAdministrator(ctx, w.ID(), m.ID, in)
 	})
-	joining, leaving := memberEntries(w.References).Difference(w.Prior.Members.Value, w.Want.Members.Value)
+	joining, leaving := memberEntries(w.References).Difference(w.Prior.Members.Value, w.Planned.Members.Value)
 	setEach(ctx, w, attrMembers, joining, leaving, func(m lineworks.GroupMember, in bool) error { return groups.SetMember(ctx, w.ID(), m, in) })
 }
 
@@ -198,10 +199,10 @@ func asMembers(users []lineworks.UserEntry) []lineworks.GroupMember {
 }
 
 // setEach adds before it removes, so that a group is never without an administrator.
-func setEach(ctx context.Context, w *write, attribute string, added, removed []lineworks.GroupMember, set func(m lineworks.GroupMember, in bool) error) {
+func setEach(ctx context.Context, w *write, name string, added, removed []lineworks.GroupMember, set func(m lineworks.GroupMember, in bool) error) {
 	// A key that no reply has shown yet may be another spelling of an entry that seems to go.
 	if len(added) > 0 && len(removed) > 0 {
-		var involved []mapping.Reference
+		var involved []attribute.Reference
 		for _, m := range added {
 			involved = append(involved, referenceTo(m))
 		}
@@ -211,10 +212,10 @@ func setEach(ctx context.Context, w *write, attribute string, added, removed []l
 		added, removed = memberEntries(w.References).Difference(removed, added)
 	}
 	for i, m := range slices.Concat(added, removed) {
-		err := orWithIDs(ctx, w, []mapping.Reference{referenceTo(m)}, func() error { return set(memberEntries(w.References).Key(m), i < len(added)) })
-		if !w.OK("change "+string(m.ID)+" in", err, attribute) {
+		err := orWithIDs(ctx, w, []attribute.Reference{referenceTo(m)}, func() error { return set(memberEntries(w.References).Key(m), i < len(added)) })
+		if !w.OK("change "+string(m.ID)+" in", err, name) {
 			return
 		}
 	}
-	w.Undone = w.Undone.Without(attribute)
+	w.MarkApplied(name)
 }

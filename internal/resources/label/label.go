@@ -10,14 +10,16 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 // The three sorts of label.
@@ -25,13 +27,13 @@ var (
 	Levels = catalog[lineworks.Level](sort{
 		name: "level", noun: "level", about: "A job level, such as a grade or a rank.",
 		own: map[string]schema.Attribute{"executive": mapping.OptionalFlag("Whether its members count as executives. Defaults to `false`.")},
-		heldBy: func(u lineworks.User, id lineworks.Text) bool {
+		heldBy: func(u lineworks.User, id jsonfield.Text) bool {
 			return slices.ContainsFunc(u.Organizations.Value, func(o lineworks.Organization) bool { return o.LevelID.Value == id })
 		},
 	})
 	Positions = catalog[lineworks.Position](sort{
 		name: "position", noun: "position", about: "A position that a member holds in a team.",
-		heldBy: func(u lineworks.User, id lineworks.Text) bool {
+		heldBy: func(u lineworks.User, id jsonfield.Text) bool {
 			return slices.ContainsFunc(u.Organizations.Value, func(o lineworks.Organization) bool {
 				return slices.ContainsFunc(o.OrgUnits.Value, func(m lineworks.Membership) bool { return m.PositionID.Value == id })
 			})
@@ -40,7 +42,7 @@ var (
 	UserTypes = catalog[lineworks.UserType](sort{
 		name: "user_type", noun: "user type", about: "A class of members, such as full-time staff.", keyIsPerTenant: true,
 		own:    map[string]schema.Attribute{"code": mapping.OptionalText("A code for the user type. A letter, then letters, digits or `_`; at most 50 characters.")},
-		heldBy: func(u lineworks.User, id lineworks.Text) bool { return u.UserTypeID.Value == id },
+		heldBy: func(u lineworks.User, id jsonfield.Text) bool { return u.UserTypeID.Value == id },
 	})
 )
 
@@ -49,7 +51,7 @@ type sort struct {
 	name, noun, about string
 	own               map[string]schema.Attribute
 	keyIsPerTenant    bool
-	heldBy            func(u lineworks.User, id lineworks.Text) bool
+	heldBy            func(u lineworks.User, id jsonfield.Text) bool
 }
 
 func (s sort) attributes() map[string]schema.Attribute {
@@ -57,9 +59,9 @@ func (s sort) attributes() map[string]schema.Attribute {
 		"id":            schema.StringAttribute{Computed: true, MarkdownDescription: "The " + s.noun + "'s resource ID."},
 		"name":          schema.StringAttribute{Required: true, MarkdownDescription: "The name, unique in the domain. At most 100 characters."},
 		"display_order": schema.Int32Attribute{Required: true, MarkdownDescription: "The place in lists, lowest first. It may repeat or be negative."},
-		"domain_id":     object.DomainSchema(s.noun),
-		"external_key":  mapping.OptionalText("Your own key for the " + s.noun + "." + mapping.KeyRules),
-		"i18n_names":    mapping.OptionalNames("The name"),
+		"domain_id":     attribute.DomainSchema(s.noun),
+		"external_key":  mapping.OptionalText("Your own key for the " + s.noun + "." + attribute.KeyRules),
+		"i18n_names":    attribute.OptionalNames("The name"),
 
 		mapping.UnmanagedAttribute: mapping.UnmanagedSchema(""),
 	}
@@ -68,39 +70,39 @@ func (s sort) attributes() map[string]schema.Attribute {
 }
 
 type model struct {
-	object.Head
+	crud.CommonFields
 	DisplayOrder types.Int32  `tfsdk:"display_order"`
 	I18nNames    types.Map    `tfsdk:"i18n_names"`
 	Code         types.String `tfsdk:"code"`
 	Executive    types.Bool   `tfsdk:"executive"`
 }
 
-var codeRule = check.All(check.MaxLength(50), check.Pattern(`^[A-Za-z][A-Za-z0-9_]*$`, "must start with a letter, and hold only letters, digits and _"))
+var codeRule = validate.All(attribute.MaxLength(50), validate.Pattern(`^[A-Za-z][A-Za-z0-9_]*$`, "must start with a letter, and hold only letters, digits and _"))
 
-func table[S lineworks.LabelSort](known object.Memory) mapping.Table[model, lineworks.Label[S]] {
+func table[S lineworks.LabelSort](known crud.PrivateState) mapping.Table[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	return mapping.Table[model, api]{
-		mapping.Bind("domain_id", mapping.FixedDomain(), func(m *model, a *api) (*types.Int32, *object.IntField) { return &m.DomainID, &a.DomainID }),
-		mapping.Bind("name", mapping.Required(mapping.Text(check.ObjectName)), func(m *model, a *api) (*types.String, *object.TextField) { return &m.Name, &a.Name }),
-		mapping.Bind("display_order", mapping.Integer(), func(m *model, a *api) (*types.Int32, *object.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
-		mapping.Bind("external_key", mapping.Text(check.ExternalKey), func(m *model, a *api) (*types.String, *object.TextField) { return &m.ExternalKey, &a.ExternalKey }),
-		mapping.Bind("i18n_names", mapping.Names(known.HiddenLanguages, check.MaxLength(100)), func(m *model, a *api) (*types.Map, *object.NamesField) { return &m.I18nNames, &a.I18nNames }),
-		mapping.Bind("code", mapping.Text(codeRule), func(m *model, a *api) (*types.String, *object.TextField) { return &m.Code, &a.Code }),
-		mapping.Bind("executive", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *object.FlagField) { return &m.Executive, &a.Executive }),
+		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
+		mapping.Bind("name", mapping.Required(mapping.Text(attribute.ObjectNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
+		mapping.Bind("display_order", mapping.Integer(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
+		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
+		mapping.Bind("i18n_names", attribute.Names(known.HiddenLanguages, attribute.MaxLength(100)), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
+		mapping.Bind("code", mapping.Text(codeRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Code, &a.Code }),
+		mapping.Bind("executive", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.Executive, &a.Executive }),
 	}
 }
 
-func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Label[S]] {
+func catalog[S lineworks.LabelSort](s sort) *crud.Catalog[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	attributes := s.attributes()
 	labels := lineworks.Labels[S]
-	return &object.Catalog[model, api]{
+	return &crud.Catalog[model, api]{
 		Plural:     s.name + "s",
 		Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return labels(c) },
-		Spec: &object.Spec[model, api]{
-			TypeName: "lineworks_" + s.name, Noun: s.noun, Attributes: attributes, Head: (*model).Self, ID: object.IDOf[api],
+		Spec: &crud.Spec[model, api]{
+			TypeName: "lineworks_" + s.name, Noun: s.noun, Attributes: attributes, Common: (*model).Common, ID: crud.IDOf[api],
 			About: s.about + " The domain must have " + s.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
-			Table: func(known object.Memory) mapping.Table[model, api] {
+			Table: func(known crud.PrivateState) mapping.Table[model, api] {
 				return table[S](known).Only(slices.Collect(maps.Keys(attributes))...)
 			},
 			Describe:     s.describe,
@@ -108,28 +110,28 @@ func catalog[S lineworks.LabelSort](s sort) *object.Catalog[model, lineworks.Lab
 			Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 				return labels(t.Client).Find(ctx, mapping.ToText(state.ID))
 			},
-			Create: func(ctx context.Context, w *object.Write[model, api]) bool {
+			Create: func(ctx context.Context, w *crud.Write[model, api]) bool {
 				// The API requires the flag of a new level, also where it is unmanaged.
-				if !w.Want.Executive.Present {
-					w.Want.Executive = lineworks.Set(new(false))
+				if !w.Planned.Executive.Present {
+					w.Planned.Executive = jsonfield.Set(new(false))
 				}
-				return object.Create(ctx, w, labels(w.Client), "executive")
+				return crud.Create(ctx, w, labels(w.Client), "executive")
 			},
-			Update: func(ctx context.Context, w *object.Write[model, api]) {
+			Update: func(ctx context.Context, w *crud.Write[model, api]) {
 				w.Patch(ctx, labels(w.Client).Find, labels(w.Client).Patch)
 			},
-			Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
+			Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 				label := s.noun + " " + state.Name.ValueString()
 				if diags := s.refuseIfHeld(ctx, t, state, label); diags.HasError() {
 					return diags
 				}
-				return object.Failure("delete "+label, labels(t.Client).Delete(ctx, mapping.ToText(state.ID)))
+				return crud.Failure("delete "+label, labels(t.Client).Delete(ctx, mapping.ToText(state.ID)))
 			},
 		},
 	}
 }
 
-func (s sort) describe(m model, _ object.Facts) guard.Object {
+func (s sort) describe(m model, _ crud.GuardInput) guard.Object {
 	key := guard.Identifier{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}
 	if !s.keyIsPerTenant {
 		key.Scope = m.InDomain()
@@ -148,7 +150,7 @@ func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, l
 	holders = slices.DeleteFunc(holders, func(u lineworks.User) bool { return !s.heldBy(u, id) })
 	if err == nil {
 		// The listing may lag behind this run's own writes. One holder who is borne out is enough.
-		_, err = once.Settle(ctx, func(ctx context.Context) (bool, error) {
+		_, err = transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
 			for ; len(holders) > 0; holders = holders[1:] {
 				if user, found, err := t.Client.FindLivingUser(ctx, holders[0].ID); err != nil || found && s.heldBy(user, id) {
 					return false, err
@@ -157,5 +159,5 @@ func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, l
 			return true, nil
 		})
 	}
-	return append(object.Failure("check who has "+label, err), explain.MembersInTheWay(label, "Members who have it", holders)...)
+	return append(crud.Failure("check who has "+label, err), apierror.MembersInTheWay(label, "Members who have it", holders)...)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 type loopsFunction struct{}

@@ -8,15 +8,16 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/guard"
 )
 
 type destination struct {
 	// parent is "" for the top level. With keepsParent it is whatever the server holds.
-	parent      lineworks.Text
+	parent      jsonfield.Text
 	keepsParent bool
 	// order is nil to keep the team's present one.
 	order *int32
@@ -35,7 +36,7 @@ func (e *loopError) Error() string {
 }
 
 // placeOf names a team's place in the tree, as something that a move frees. reference is its ID or key.
-func placeOf(reference lineworks.Text) string { return "place of team " + string(reference) }
+func placeOf(reference jsonfield.Text) string { return "place of team " + string(reference) }
 
 func placesOf(teams ...api) []string {
 	var places []string
@@ -56,16 +57,16 @@ func waitIfLoop(result *guard.Result, err error) {
 }
 
 // move places a team. After an error it returns the team as it stands, if it was found.
-func move(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to destination) (api, error) {
+func move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to destination) (api, error) {
 	unlock, err := t.Tree.Lock(ctx)
 	if err != nil {
 		return api{}, err
 	}
 	defer unlock()
 	teams := t.Client.OrgUnits()
-	team, found, err := lineworks.Appear(ctx, reference, teams.Placed)
+	team, found, err := lineworks.WaitToAppear(ctx, reference, teams.FindWithRecentMoves)
 	if !found {
-		return team, cmp.Or(err, object.ErrGone)
+		return team, cmp.Or(err, crud.ErrGone)
 	}
 	parent := team.ParentID.Value
 	if !to.keepsParent {
@@ -86,10 +87,10 @@ func move(ctx context.Context, t *tenant.Tenant, reference lineworks.Text, to de
 }
 
 // checkedParent returns the parent's ID, after following its ancestors to the top without meeting the team.
-func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team api, parent lineworks.Text) (lineworks.Text, error) {
+func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team api, parent jsonfield.Text) (jsonfield.Text, error) {
 	var path []api
 	for next := parent; next != "" && !slices.ContainsFunc(path, func(a api) bool { return a.ID == next }); {
-		above, found, err := lineworks.Appear(ctx, next, teams.Placed)
+		above, found, err := lineworks.WaitToAppear(ctx, next, teams.FindWithRecentMoves)
 		if !found {
 			return "", cmp.Or(err, fmt.Errorf("there is no team %s to move it under", next))
 		}

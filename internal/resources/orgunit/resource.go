@@ -8,13 +8,14 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/room"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/diagnose"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 const (
@@ -22,33 +23,33 @@ const (
 	noun     = "team"
 )
 
-type write = object.Write[model, api]
+type write = crud.Write[model, api]
 
 // Teams is lineworks_org_unit.
-var Teams = &object.Catalog[model, api]{
+var Teams = &crud.Catalog[model, api]{
 	Plural:     "org_units",
 	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return c.OrgUnits().Collection },
-	Echoes: map[string]object.Echo[api]{
-		"parent_external_key": {About: "The parent's external key.", Value: func(a api) lineworks.Text { return a.ParentExternalKey }},
+	Echoes: map[string]crud.Echo[api]{
+		"parent_external_key": {About: "The parent's external key.", Value: func(a api) jsonfield.Text { return a.ParentExternalKey }},
 	},
-	Spec: &object.Spec[model, api]{
-		TypeName: typeName, Noun: noun, Attributes: attributes, Head: (*model).Self, Table: table, ID: object.IDOf[api],
+	Spec: &crud.Spec[model, api]{
+		TypeName: typeName, Noun: noun, Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[api],
 		About:        "A team. It is renamed and moved in place, and is not deleted while it has members or sub-teams. Members join it through their own `organizations`.",
-		References:   func(a api) []mapping.Reference { return append(treeReferences(a), mailReferences(a)...) },
+		References:   func(a api) []attribute.Reference { return append(treeReferences(a), mailReferences(a)...) },
 		Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
 		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 			return t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
 		},
-		Create: create, Update: update, Delete: destroy, Guard: checkPlan, Describe: describe, PlanDestroy: object.PlanDeletion[model],
+		Create: create, Update: update, Delete: destroy, Guard: checkPlan, Describe: describe, PlanDestroy: crud.PlanDeletion[model],
 	},
 }
 
 func (m model) label() string { return "team " + m.Name.ValueString() }
 
 // describe goes by the key. Without one, a name identifies a team only among its siblings, or anywhere if a link places it.
-func describe(m model, facts object.Facts) guard.Object {
+func describe(m model, facts crud.GuardInput) guard.Object {
 	o := guard.Object{
-		Loss: room.Loss, Name: m.Name.ValueString(), AlsoUnique: object.Addresses(m.Email, m.AliasEmails),
+		Loss: attribute.ChatRoomLoss, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
 		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}},
 	}
 	name := guard.Identifier{Kind: guard.Name, Attribute: "name", Value: o.Name}
@@ -61,7 +62,7 @@ func describe(m model, facts object.Facts) guard.Object {
 		}
 	case !m.ParentID.IsUnknown() && (isNew || !hasKey):
 		// A parent may be written by key or by ID.
-		for _, parent := range []lineworks.Text{mapping.ToText(m.ParentID), facts.References.Resolve(mapping.ToOrgUnit, mapping.ToText(m.ParentID))} {
+		for _, parent := range []jsonfield.Text{mapping.ToText(m.ParentID), facts.References.Resolve(attribute.ToOrgUnit, mapping.ToText(m.ParentID))} {
 			if name.Scope = m.InDomain() + " under " + string(parent); !slices.Contains(o.Identifiers, name) {
 				o.Identifiers = append(o.Identifiers, name)
 			}
@@ -70,7 +71,7 @@ func describe(m model, facts object.Facts) guard.Object {
 	return o
 }
 
-func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts object.Facts) diag.Diagnostics {
+func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts crud.GuardInput) diag.Diagnostics {
 	if prior == nil {
 		return warnOfTwin(ctx, t, *plan, facts.Unmanaged)
 	}
@@ -82,7 +83,7 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts 
 		t.WillFree(placeOf(id))
 		plan.DisplayLevel = types.Int32Unknown()
 	}
-	return room.WarnOfLoss(prior.label(), prior.Room, plan.Room)
+	return attribute.WarnOfSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
 }
 
 // warnOfTwin is all that can be done for a team that a killed run left out of
@@ -103,7 +104,7 @@ func warnOfTwin(ctx context.Context, t *tenant.Tenant, plan model, unmanaged map
 	}
 	return diag.Diagnostics{diag.NewWarningDiagnostic("A second "+plan.label()+" is created in the same place",
 		"One of that name is there already. If it is this resource's, left behind by a run that was killed, import it instead:\n\n"+
-			explain.ImportBlock(typeName, plan.Name.ValueString(), earlier[i].ID)+"\n\nA team with an external_key is never created twice.")}
+			diagnose.ImportBlock(typeName, plan.Name.ValueString(), earlier[i].ID)+"\n\nA team with an external_key is never created twice.")}
 }
 
 // createdTeams is the Ledger's topic for the IDs of the teams that this run has created.
@@ -111,11 +112,11 @@ const createdTeams = "created teams"
 
 func create(ctx context.Context, w *write) bool {
 	// No reply is known to give the key of a member on a mail list.
-	if !w.Resolve(ctx, mailReferences(w.Want)) {
+	if !w.Resolve(ctx, mailReferences(w.Planned)) {
 		return false
 	}
 	body, teams := w.CreateBody(), w.Client.OrgUnits()
-	body.DisplayOrder = body.DisplayOrder.Or(lineworks.Set(new(int32(1))))
+	body.DisplayOrder = body.DisplayOrder.Or(jsonfield.Set(new(int32(1))))
 
 	unlock, err := w.Tree.Lock(ctx)
 	if !w.OK("create", err) {
@@ -130,25 +131,25 @@ func create(ctx context.Context, w *write) bool {
 		}
 	}
 	created, err := teams.Create(ctx, body, func(_ context.Context, candidate api) bool {
-		_, ofAnother := w.Ledger.Holder(createdTeams, string(candidate.ID))
+		_, ofAnother := w.Registry.Holder(createdTeams, string(candidate.ID))
 		return w.Matches(candidate) && !ofAnother && !slices.ContainsFunc(earlier, func(a api) bool { return a.ID == candidate.ID })
 	})
 	if err != nil {
-		object.ExplainCreate(ctx, w, teams.Collection, err, false)
+		crud.ExplainCreate(ctx, w, teams.Collection, err, false)
 		return false
 	}
-	w.Ledger.Claim(createdTeams, string(created.ID), "")
+	w.Registry.Claim(createdTeams, string(created.ID), "")
 	w.Created(created)
 	return true
 }
 
 func update(ctx context.Context, w *write) {
 	teams := w.Client.OrgUnits()
-	if !w.Resolve(ctx, mailReferences(w.Want)) || len(w.Undone) == 0 || !w.Read(ctx, teams.Find) {
+	if !w.Resolve(ctx, mailReferences(w.Planned)) || len(w.Unapplied) == 0 || !w.Read(ctx, teams.Find) {
 		return
 	}
 	patch := func() {
-		w.Patch(ctx, teams.Find, func(ctx context.Context, _ lineworks.Text, body api) (api, error) {
+		w.Patch(ctx, teams.Find, func(ctx context.Context, _ jsonfield.Text, body api) (api, error) {
 			return patchTeam(ctx, w, body)
 		}, attrParent, attrOrder)
 	}
@@ -158,12 +159,12 @@ func update(ctx context.Context, w *write) {
 	} else {
 		patch()
 	}
-	if moving := w.Undone.Only(attrParent, attrOrder); len(moving) > 0 {
-		to := destination{keepsParent: !moving.Has(attrParent), parent: w.Want.ParentID.Value, order: w.Want.DisplayOrder.Value}
+	if moving := w.Unapplied.Only(attrParent, attrOrder); len(moving) > 0 {
+		to := destination{keepsParent: !moving.Has(attrParent), parent: w.Planned.ParentID.Value, order: w.Planned.DisplayOrder.Value}
 		reply, err := move(ctx, w.Tenant, w.ID(), to)
 		if waitIfLoop(&w.Result, err); w.OK("move", err, moving.Names()...) {
-			w.Sees(reply)
-			w.Verify(moving.Body(w.Prior, w.Want, reply))
+			w.RecordRead(reply)
+			w.Verify(moving.Body(w.Prior, w.Planned, reply))
 		}
 	}
 }

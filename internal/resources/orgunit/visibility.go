@@ -7,10 +7,11 @@ import (
 	"strings"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
 // visibilityOf names a team's visibility, as something that a PATCH frees.
-func visibilityOf(id lineworks.Text) string { return "visibility of team " + string(id) }
+func visibilityOf(id jsonfield.Text) string { return "visibility of team " + string(id) }
 
 // patchTeam has a refused change of visibility wait for the hidden parent, or for the visible sub-teams.
 func patchTeam(ctx context.Context, w *write, body api) (api, error) {

@@ -8,10 +8,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 const (
@@ -22,20 +24,20 @@ const (
 var restrictionTypes = []string{"ONLY_ME", "ONLY_MY_ORGUNIT", withSpecified}
 
 var teamSchema = map[string]schema.Attribute{
-	"org_unit_id":           mapping.EntryKey("The team." + mapping.ByReference),
+	"org_unit_id":           mapping.EntryKey("The team." + attribute.ByReference),
 	"include_sub_org_units": mapping.OptionalFlag("Whether its sub-teams are in sight too. Defaults to `false`."),
 }
 
 var attributes = map[string]schema.Attribute{
 	"id":           schema.StringAttribute{Computed: true, MarkdownDescription: "The resource ID of the team or user type."},
-	"org_unit_id":  mapping.OptionalText("The team whose members are restricted." + mapping.ByReference + " Set this or `user_type_id`."),
-	"user_type_id": mapping.OptionalText("The user type whose members are restricted." + mapping.ByReference),
+	"org_unit_id":  mapping.OptionalText("The team whose members are restricted." + attribute.ByReference + " Set this or `user_type_id`."),
+	"user_type_id": mapping.OptionalText("The user type whose members are restricted." + attribute.ByReference),
 	"type":         schema.StringAttribute{Required: true, MarkdownDescription: "What they see: " + mapping.Quoted(restrictionTypes) + "."},
 	"org_units":    mapping.OptionalList("The other teams that they see, with `"+withSpecified+"`. At most 200, in any order.", teamSchema),
 }
 
 type model struct {
-	object.Head
+	crud.CommonFields
 	OrgUnitID  types.String `tfsdk:"org_unit_id"`
 	UserTypeID types.String `tfsdk:"user_type_id"`
 	Type       types.String `tfsdk:"type"`
@@ -45,23 +47,23 @@ type model struct {
 // api is a restriction with its owner, of which it has one or the other.
 type api struct {
 	lineworks.Restriction
-	Team, UserType object.TextField
-	ownerKey       lineworks.Text
+	Team, UserType attribute.TextField
+	ownerKey       jsonfield.Text
 }
 
-func (a api) owner() lineworks.Text { return cmp.Or(a.Team.Value, a.UserType.Value) }
+func (a api) owner() jsonfield.Text { return cmp.Or(a.Team.Value, a.UserType.Value) }
 
 type (
 	team  = lineworks.VisibleOrgUnit
-	teams = lineworks.List[team]
+	teams = jsonfield.List[team]
 )
 
-func table(known object.Memory) mapping.Table[model, api] {
+func table(known crud.PrivateState) mapping.Table[model, api] {
 	return mapping.Table[model, api]{
-		mapping.Bind("org_unit_id", known.References.Kind(mapping.ToOrgUnit), func(m *model, a *api) (*types.String, *object.TextField) { return &m.OrgUnitID, &a.Team }),
-		mapping.Bind("user_type_id", known.References.Kind(mapping.ToUserType), func(m *model, a *api) (*types.String, *object.TextField) { return &m.UserTypeID, &a.UserType }),
-		mapping.Bind("type", mapping.Required(mapping.Text(check.OneOf(restrictionTypes...))), func(m *model, a *api) (*types.String, *object.TextField) { return &m.Type, &a.Type }),
-		mapping.Bind("org_units", teamsKind(known.References), func(m *model, a *api) (*types.List, *lineworks.Field[teams]) { return &m.OrgUnits, &a.OrgUnits }),
+		mapping.Bind("org_unit_id", known.References.Rules(attribute.ToOrgUnit), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.OrgUnitID, &a.Team }),
+		mapping.Bind("user_type_id", known.References.Rules(attribute.ToUserType), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.UserTypeID, &a.UserType }),
+		mapping.Bind("type", mapping.Required(mapping.Text(validate.OneOf(restrictionTypes...))), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
+		mapping.Bind("org_units", teamsKind(known.References), func(m *model, a *api) (*types.List, *jsonfield.Field[teams]) { return &m.OrgUnits, &a.OrgUnits }),
 	}
 }
 
@@ -70,33 +72,35 @@ type teamModel struct {
 	IncludeSubs types.Bool   `tfsdk:"include_sub_org_units"`
 }
 
-func teamsKind(known mapping.References) mapping.Kind[types.List, teams] {
-	id := func(t team) lineworks.Text { return known.Resolve(mapping.ToOrgUnit, t.ID) }
-	entries := mapping.Entries[team, lineworks.Text]{
+func teamsKind(known attribute.References) mapping.ValueRules[types.List, teams] {
+	id := func(t team) jsonfield.Text { return known.Resolve(attribute.ToOrgUnit, t.ID) }
+	entries := mapping.Entries[team, jsonfield.Text]{
 		Key:       id,
 		SameEntry: func(a, b team) bool { return a.IncludeSubOrgUnits == b.IncludeSubOrgUnits },
 		MergeEntry: func(_, planned, _ team) team {
 			return team{ID: id(planned), IncludeSubOrgUnits: planned.IncludeSubOrgUnits}
 		},
-		RespellEntry: func(held, reply team) team { return team{ID: held.ID, IncludeSubOrgUnits: reply.IncludeSubOrgUnits} },
+		NormalizeEntry: func(held, reply team) team { return team{ID: held.ID, IncludeSubOrgUnits: reply.IncludeSubOrgUnits} },
 	}
-	return mapping.ObjectList(teamSchema, entries,
+	return attribute.ObjectList(teamSchema, entries,
 		func(t teamModel) team {
 			return team{ID: mapping.ToText(t.ID), IncludeSubOrgUnits: t.IncludeSubs.ValueBool()}
 		},
 		func(t team) teamModel {
 			return teamModel{mapping.FromText(t.ID), types.BoolValue(t.IncludeSubOrgUnits)}
 		},
-		func(t teamModel, at path.Path) diag.Diagnostics { return check.Given(t.ID, at.AtName("org_unit_id")) }, maxTeams)
+		func(t teamModel, at path.Path) diag.Diagnostics {
+			return validate.Required(t.ID, at.AtName("org_unit_id"))
+		}, maxTeams)
 }
 
-func references(a api) []mapping.Reference {
-	all := []mapping.Reference{
-		{Target: mapping.ToOrgUnit, ID: a.Team.Value, ExternalKey: a.ownerKey},
-		{Target: mapping.ToUserType, ID: a.UserType.Value, ExternalKey: a.ownerKey},
+func references(a api) []attribute.Reference {
+	all := []attribute.Reference{
+		{Target: attribute.ToOrgUnit, ID: a.Team.Value, ExternalKey: a.ownerKey},
+		{Target: attribute.ToUserType, ID: a.UserType.Value, ExternalKey: a.ownerKey},
 	}
 	for _, t := range a.OrgUnits.Value {
-		all = append(all, mapping.Reference{Target: mapping.ToOrgUnit, ID: t.ID, ExternalKey: t.ExternalKey})
+		all = append(all, attribute.Reference{Target: attribute.ToOrgUnit, ID: t.ID, ExternalKey: t.ExternalKey})
 	}
 	return all
 }

@@ -6,17 +6,18 @@ import (
 	"fmt"
 	"strings"
 
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-func ofTeam(team lineworks.Text) api {
-	return api{Team: lineworks.Set(team), UserType: lineworks.Set[lineworks.Text]("")}
+func ofTeam(team jsonfield.Text) api {
+	return api{Team: jsonfield.Set(team), UserType: jsonfield.Set[jsonfield.Text]("")}
 }
 
-func ofUserType(userType lineworks.Text) api {
-	return api{Team: lineworks.Set[lineworks.Text](""), UserType: lineworks.Set(userType)}
+func ofUserType(userType jsonfield.Text) api {
+	return api{Team: jsonfield.Set[jsonfield.Text](""), UserType: jsonfield.Set(userType)}
 }
 
 // ownerIn goes by the ID, which outlasts a change of the owner's key.
@@ -28,12 +29,12 @@ func ownerIn(state model) api {
 }
 
 // importedOwners returns what an import ID may mean.
-func importedOwners(id lineworks.Text) []api {
+func importedOwners(id jsonfield.Text) []api {
 	if team, ok := strings.CutPrefix(string(id), "org_unit/"); ok {
-		return []api{ofTeam(lineworks.Text(team))}
+		return []api{ofTeam(jsonfield.Text(team))}
 	}
 	if userType, ok := strings.CutPrefix(string(id), "user_type/"); ok {
-		return []api{ofUserType(lineworks.Text(userType))}
+		return []api{ofUserType(jsonfield.Text(userType))}
 	}
 	return []api{ofTeam(id), ofUserType(id)}
 }
@@ -65,7 +66,7 @@ func findOwner(ctx context.Context, t tenant.View, candidates ...api) (owner api
 	return owner, false, err
 }
 
-func identify(ctx context.Context, t tenant.View, candidate api) (lineworks.Identity, func(lineworks.Text) api, error) {
+func identify(ctx context.Context, t tenant.View, candidate api) (lineworks.Identity, func(jsonfield.Text) api, error) {
 	if candidate.Team.Value != "" {
 		team, _, err := t.Client.OrgUnits().Find(ctx, candidate.owner())
 		return team.Identity(), ofTeam, err

@@ -8,35 +8,37 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
-	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
+	"terraform-provider-lineworks/internal/tfkit/diagnose"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 const typeName = "lineworks_org_chart_restriction"
 
-type write = object.Write[model, api]
+type write = crud.Write[model, api]
 
 // Restrictions is lineworks_org_chart_restriction.
-var Restrictions = &object.Spec[model, api]{
-	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, Head: (*model).Self, Table: table, References: references,
+var Restrictions = &crud.Spec[model, api]{
+	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, Common: (*model).Common, Table: table, References: references,
 	About: "Limits what the members of a team or of a user type see of the org chart. A team's restriction covers those whose primary team it is, " +
 		"and a user type's wins over it.",
 	ReplacedBy: []string{"org_unit_id", "user_type_id"},
 	ID:         api.owner,
 	Label:      func(m model) string { return m.OrgUnitID.ValueString() + m.UserTypeID.ValueString() },
 	Find:       refresh, Create: create, Update: update, Guard: checkPlan, Describe: describe,
-	Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ object.Memory) diag.Diagnostics {
-		return object.Failure("lift the restriction of "+state.ID.ValueString(), calls(t, ownerIn(state)).Delete(ctx))
+	Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
+		return crud.Failure("lift the restriction of "+state.ID.ValueString(), calls(t, ownerIn(state)).Delete(ctx))
 	},
 }
 
-func describe(m model, _ object.Facts) guard.Object {
+func describe(m model, _ crud.GuardInput) guard.Object {
 	// A team and a user type may have the same key.
 	withSort := func(owner string) string {
 		if owner != "" && m.OrgUnitID.ValueString() == "" {
@@ -44,15 +46,15 @@ func describe(m model, _ object.Facts) guard.Object {
 		}
 		return owner
 	}
-	return object.DescribeLink("restriction", "lifts it", withSort(m.OrgUnitID.ValueString()+m.UserTypeID.ValueString()), withSort(m.ID.ValueString()))
+	return crud.DescribeLink("restriction", "lifts it", withSort(m.OrgUnitID.ValueString()+m.UserTypeID.ValueString()), withSort(m.ID.ValueString()))
 }
 
-func checkPlan(_ context.Context, _ *tenant.Tenant, _, plan *model, _ object.Facts) diag.Diagnostics {
+func checkPlan(_ context.Context, _ *tenant.Tenant, _, plan *model, _ crud.GuardInput) diag.Diagnostics {
 	switch {
 	case !plan.OrgUnitID.IsUnknown() && !plan.UserTypeID.IsUnknown() && (plan.OrgUnitID.ValueString() == "") == (plan.UserTypeID.ValueString() == ""):
-		return check.Invalid(path.Root("org_unit_id"), "Set exactly one of org_unit_id and user_type_id.")
+		return validate.Invalid(path.Root("org_unit_id"), "Set exactly one of org_unit_id and user_type_id.")
 	case len(plan.OrgUnits.Elements()) > 0 && !plan.Type.IsUnknown() && plan.Type.ValueString() != withSpecified:
-		return check.Invalid(path.Root("org_units"), "They count only with type = \""+withSpecified+"\".")
+		return validate.Invalid(path.Root("org_units"), "They count only with type = \""+withSpecified+"\".")
 	}
 	return nil
 }
@@ -72,18 +74,20 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 func refresh(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	reply, found, err := find(ctx, t, state)
 	if found {
-		tenant.KeepDeleted(ctx, t.Tenant, &reply.OrgUnits, table(object.Memory{}).ToAPI(state).OrgUnits.Value,
-			func(entry team) mapping.Reference { return mapping.Reference{Target: mapping.ToOrgUnit, ID: entry.ID} })
+		tenant.KeepDeleted(ctx, t.Tenant, &reply.OrgUnits, table(crud.PrivateState{}).ToAPI(state).OrgUnits.Value,
+			func(entry team) attribute.Reference {
+				return attribute.Reference{Target: attribute.ToOrgUnit, ID: entry.ID}
+			})
 	}
 	return reply, found, err
 }
 
 func create(ctx context.Context, w *write) bool {
-	owner, found, err := lineworks.Appear(ctx, w.Want.owner(), func(ctx context.Context, _ lineworks.Text) (api, bool, error) {
-		return findOwner(ctx, w.Direct(), w.Want)
+	owner, found, err := lineworks.WaitToAppear(ctx, w.Planned.owner(), func(ctx context.Context, _ jsonfield.Text) (api, bool, error) {
+		return findOwner(ctx, w.Direct(), w.Planned)
 	})
 	if err == nil && !found {
-		err = fmt.Errorf("%w. If it is gone for good, remove this resource", object.ErrGone)
+		err = fmt.Errorf("%w. If it is gone for good, remove this resource", crud.ErrGone)
 	}
 	if !w.OK("set", err) {
 		return false
@@ -93,7 +97,7 @@ func create(ctx context.Context, w *write) bool {
 	if found = false; former != guard.Removed {
 		existing.Restriction, found, err = calls(w.Tenant, owner).Find(ctx)
 	}
-	switch w.Sees(owner); {
+	switch w.RecordRead(owner); {
 	case !w.OK("set", err):
 		return false
 	case !found:
@@ -107,18 +111,18 @@ func create(ctx context.Context, w *write) bool {
 	// The plan did not show that another restriction is overwritten, unless it turns out to destroy that one.
 	w.WaitsFor = []string{guard.Unlinked(link)}
 	return w.OK("set", fmt.Errorf("another one already exists. To manage it, import it:\n\n%s\n\n"+
-		"If this resource is being replaced, leave out -replace or run terraform untaint: it can be changed in place. Nothing was changed", explain.ImportBlock(typeName, "", owner.owner())))
+		"If this resource is being replaced, leave out -replace or run terraform untaint: it can be changed in place. Nothing was changed", diagnose.ImportBlock(typeName, "", owner.owner())))
 }
 
 func update(ctx context.Context, w *write) {
-	if w.Read(ctx, func(ctx context.Context, _ lineworks.Text) (api, bool, error) { return find(ctx, w.Direct(), w.Plan) }) {
+	if w.Read(ctx, func(ctx context.Context, _ jsonfield.Text) (api, bool, error) { return find(ctx, w.Direct(), w.Plan) }) {
 		put(ctx, w, calls(w.Tenant, w.Latest).Replace)
 	}
 }
 
 // put writes the whole restriction and reads it back, since no reply is documented for a create.
 func put(ctx context.Context, w *write, send func(context.Context, lineworks.Restriction) error) bool {
-	body := w.Table().Only("type", "org_units").Body(w.Prior, w.Want, w.Latest)
+	body := w.Table().Only("type", "org_units").Body(w.Prior, w.Planned, w.Latest)
 	if body.Type.Value != withSpecified {
 		body.OrgUnits.Value = nil
 	}
@@ -126,11 +130,11 @@ func put(ctx context.Context, w *write, send func(context.Context, lineworks.Res
 		return false
 	}
 	written := w.Latest
-	if _, err := once.Settle(ctx, func(ctx context.Context) (found bool, err error) {
+	if _, err := transport.PollUntil(ctx, func(ctx context.Context) (found bool, err error) {
 		if written.Restriction, found, err = calls(w.Tenant, written).Find(ctx); err == nil {
-			w.Wrote(body, written)
+			w.RecordWrite(body, written)
 		}
-		return found && len(w.Table().Contradicted(body, written)) == 0, err
+		return found && len(w.Table().MismatchedInReply(body, written)) == 0, err
 	}); w.OK("read back", err) {
 		w.Verify(body)
 	}

@@ -9,11 +9,11 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/lookup"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/tfkit/dsschema"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 type dataSource struct{ tenant.DataSource }
@@ -22,11 +22,11 @@ type dataSource struct{ tenant.DataSource }
 func NewDataSource() datasource.DataSource { return &dataSource{tenant.DataSource{TypeName: typeName}} }
 
 func (d *dataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	record := lookup.ReadOnly(attributes)
+	record := dsschema.ReadOnly(attributes)
 	delete(record, mapping.UnmanagedAttribute)
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Looks up one member, suspended or not, through the SCIM API. It needs only `scim_token`. A look-up by `external_key` lists the members, at a request for each hundred.",
-		Attributes:          lookup.ByOneOf(record, "id", attrUserName, attrExternalKey),
+		Attributes:          dsschema.ByOneOf(record, "id", attrUserName, attrExternalKey),
 	}
 }
 
@@ -37,10 +37,10 @@ func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp 
 	}
 	config := mapping.Struct[model](configured)
 	reference := cmp.Or(mapping.ToText(config.ID), mapping.ToText(config.UserName), lineworks.ByExternalKey(mapping.ToText(config.ExternalKey)))
-	user, found, err := d.SCIM.FindListed(ctx, reference)
+	user, found, err := d.SCIM.FindCached(ctx, reference)
 	switch {
 	case err != nil:
-		resp.Diagnostics.Append(explain.Error("read member "+string(reference), err))
+		resp.Diagnostics.Append(apierror.Error("read member "+string(reference), err))
 	case !found:
 		resp.Diagnostics.AddError("No such member", fmt.Sprintf("The tenant has no member %s, or they have been deleted.", reference))
 	default:
@@ -49,6 +49,6 @@ func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp 
 			result.UserName = config.UserName
 		}
 		record := mapping.Object(types.ObjectType{AttrTypes: configured.AttributeTypes(ctx)}, result)
-		resp.Diagnostics.Append(resp.State.Set(ctx, lookup.WithEmptyCollections(record))...)
+		resp.Diagnostics.Append(resp.State.Set(ctx, dsschema.WithEmptyCollections(record))...)
 	}
 }

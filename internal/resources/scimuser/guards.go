@@ -6,18 +6,19 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/guard"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 // describe names a member as lineworks_user does, so that the rules hold between the two resources too.
-func describe(m model, _ object.Facts) guard.Object {
+func describe(m model, _ crud.GuardInput) guard.Object {
 	name := mapping.Struct[nameModel](m.Name)
 	return guard.Object{
 		Loss: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
-		AlsoUnique: object.Addresses(types.StringNull(), m.AliasEmails),
+		AlsoUnique: attribute.UniqueAddresses(types.StringNull(), m.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.Login, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},
 			{Kind: guard.Key, Attribute: attrExternalKey, Value: m.ExternalKey.ValueString()},
@@ -27,8 +28,8 @@ func describe(m model, _ object.Facts) guard.Object {
 	}
 }
 
-func planDestroy(t *tenant.Tenant, o guard.Object, _ model, known *object.Memory) (harmless bool, diags diag.Diagnostics) {
-	if known.PlannedDestroy = t.UserOnDestroy.OrGentler(tenant.Suspend); known.PlannedDestroy == tenant.Abandon {
+func planDestroy(t *tenant.Tenant, o guard.Object, _ model, known *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
+	if known.PlannedDestroy = t.UserOnDestroy.LessDestructive(tenant.Suspend); known.PlannedDestroy == tenant.Abandon {
 		return true, nil
 	}
 	diags = guard.Warn("This plan suspends members instead of deleting them", "SCIM cannot delete, so destroying "+o.Label+
@@ -37,7 +38,7 @@ func planDestroy(t *tenant.Tenant, o guard.Object, _ model, known *object.Memory
 }
 
 // warn says what a create or an update does to the person.
-func warn(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ object.Facts) (diags diag.Diagnostics) {
+func warn(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ crud.GuardInput) (diags diag.Diagnostics) {
 	label := "a new member"
 	if login := plan.UserName.ValueString(); prior != nil {
 		label = "member " + prior.UserName.ValueString()

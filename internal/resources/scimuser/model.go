@@ -7,15 +7,16 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/scim"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/lineworks/scim"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 type model struct {
-	object.Head
+	crud.CommonFields
 	UserName          types.String `tfsdk:"user_name"`
 	Name              types.Object `tfsdk:"name"`
 	ExternalID        types.String `tfsdk:"external_id"`
@@ -46,30 +47,30 @@ const (
 
 type (
 	table     = mapping.Table[model, scim.User]
-	textField = object.TextField
+	textField = attribute.TextField
 )
 
-var text = mapping.Bind[model, scim.User, types.String, lineworks.Text]
+var text = mapping.Bind[model, scim.User, types.String, jsonfield.Text]
 
-func newTable(known object.Memory) table {
-	upTo100 := check.MaxLength(100)
+func newTable(known crud.PrivateState) table {
+	upTo100 := attribute.MaxLength(100)
 	return table{
-		text(attrUserName, mapping.Required(mapping.Login(check.Login)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.UserName, &u.UserName }),
+		text(attrUserName, mapping.Required(attribute.Login(attribute.LoginRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.UserName, &u.UserName }),
 		text(attrExternalID, mapping.Text(upTo100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.ExternalID, &u.ExternalID }),
-		text(attrExternalKey, mapping.Text(check.ExternalKey), func(m *model, u *scim.User) (*types.String, *textField) { return &m.ExternalKey, &u.ExternalKey }),
-		text(attrNickName, mapping.Text(upTo100, check.PersonName), func(m *model, u *scim.User) (*types.String, *textField) { return &m.NickName, &u.NickName }),
-		text("preferred_language", mapping.Text(check.OneOf(scim.Languages...)).OrServers(), func(m *model, u *scim.User) (*types.String, *textField) {
+		text(attrExternalKey, mapping.Text(attribute.ExternalKeyRule), func(m *model, u *scim.User) (*types.String, *textField) { return &m.ExternalKey, &u.ExternalKey }),
+		text(attrNickName, mapping.Text(upTo100, attribute.PersonNameRule), func(m *model, u *scim.User) (*types.String, *textField) { return &m.NickName, &u.NickName }),
+		text("preferred_language", mapping.Text(validate.OneOf(scim.Languages...)).KeepIfOmitted(), func(m *model, u *scim.User) (*types.String, *textField) {
 			return &m.PreferredLanguage, &u.PreferredLanguage
 		}),
-		text("timezone", mapping.Text().OrServers(), func(m *model, u *scim.User) (*types.String, *textField) { return &m.Timezone, &u.Timezone }),
-		text(attrPrivateEmail, mapping.Personal(mapping.Address(check.Address)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
-		text(attrWorkPhone, mapping.Personal(mapping.Text(check.Phone)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
-		text(attrMobilePhone, mapping.Personal(mapping.Text(check.Phone)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
+		text("timezone", mapping.Text().KeepIfOmitted(), func(m *model, u *scim.User) (*types.String, *textField) { return &m.Timezone, &u.Timezone }),
+		text(attrPrivateEmail, mapping.Personal(mapping.Address(attribute.AddressRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
+		text(attrWorkPhone, mapping.Personal(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
+		text(attrMobilePhone, mapping.Personal(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
 		text(attrMessengerID, mapping.Text(upTo100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MessengerID, &u.MessengerID }),
 
-		mapping.Bind("name", nameKind, func(m *model, u *scim.User) (*types.Object, *lineworks.Field[scim.Name]) { return &m.Name, &u.Name }),
-		mapping.Bind(attrActive, mapping.Flag(true).OrServers(), func(m *model, u *scim.User) (*types.Bool, *object.FlagField) { return &m.Active, &u.Active }),
-		mapping.Bind(attrAliases, mapping.MemberAliases(known.KeptAliases), func(m *model, u *scim.User) (*types.List, *object.TextsField) { return &m.AliasEmails, &u.Aliases }),
+		mapping.Bind("name", nameKind, func(m *model, u *scim.User) (*types.Object, *jsonfield.Field[scim.Name]) { return &m.Name, &u.Name }),
+		mapping.Bind(attrActive, mapping.Flag(true).KeepIfOmitted(), func(m *model, u *scim.User) (*types.Bool, *attribute.FlagField) { return &m.Active, &u.Active }),
+		mapping.Bind(attrAliases, attribute.MemberAliases(known.KeptAliases), func(m *model, u *scim.User) (*types.List, *attribute.TextsField) { return &m.AliasEmails, &u.Aliases }),
 	}
 }
 
@@ -80,7 +81,7 @@ type nameModel struct {
 
 var nameType = mapping.ObjectType(nameSchema)
 
-var nameKind = mapping.Kind[types.Object, scim.Name]{
+var nameKind = mapping.ValueRules[types.Object, scim.Name]{
 	Unknown: types.ObjectUnknown(nameType.AttrTypes),
 	ToAPI: func(v types.Object) scim.Name {
 		name := mapping.Struct[nameModel](v)
@@ -103,11 +104,11 @@ var nameKind = mapping.Kind[types.Object, scim.Name]{
 	Check: func(held, planned types.Object, at path.Path) diag.Diagnostics {
 		prior, name := mapping.Struct[nameModel](held), mapping.Struct[nameModel](planned)
 		diags := slices.Concat(
-			check.Text(prior.Family, name.Family, at.AtName("family_name"), check.NamePart),
-			check.Text(prior.Given, name.Given, at.AtName("given_name"), check.NamePart))
+			validate.Text(prior.Family, name.Family, at.AtName("family_name"), attribute.NamePartRule),
+			validate.Text(prior.Given, name.Given, at.AtName("given_name"), attribute.NamePartRule))
 		if diags.HasError() {
 			return diags
 		}
-		return check.FullName(prior.Family.ValueString()+prior.Given.ValueString(), name.Family, name.Given, at, "family_name", "given_name")
+		return attribute.CheckFullName(prior.Family.ValueString()+prior.Given.ValueString(), name.Family, name.Given, at, "family_name", "given_name")
 	},
 }

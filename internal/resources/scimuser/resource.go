@@ -6,11 +6,12 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 
-	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/tenant"
-	"terraform-provider-lineworks/internal/scim"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks/scim"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 const typeName = "lineworks_scim_user"
@@ -35,12 +36,12 @@ var attributes = map[string]schema.Attribute{
 		MarkdownDescription: "The member's name. It needs a family or a given name, of at most 80 characters together.",
 	},
 	attrExternalID:       mapping.OptionalText("The member's ID in the system that provisions them. Only SCIM shows it. At most 100 characters."),
-	attrExternalKey:      mapping.OptionalText("Your own key for the member, unique in the tenant. SSO may require it." + mapping.KeyRules),
+	attrExternalKey:      mapping.OptionalText("Your own key for the member, unique in the tenant. SSO may require it." + attribute.KeyRules),
 	attrNickName:         mapping.OptionalText("A nickname. At most 100 characters."),
-	"preferred_language": mapping.OptionalText("The member's language: " + mapping.Quoted(scim.Languages) + "." + mapping.LeftAlone),
-	"timezone":           mapping.OptionalText("The member's time zone, such as `Asia/Tokyo`." + mapping.LeftAlone),
+	"preferred_language": mapping.OptionalText("The member's language: " + mapping.Quoted(scim.Languages) + "." + mapping.KeptIfOmitted),
+	"timezone":           mapping.OptionalText("The member's time zone, such as `Asia/Tokyo`." + mapping.KeptIfOmitted),
 	attrActive: mapping.OptionalFlag("Whether the member may log in. `false` suspends them; a new member is created and then suspended, " +
-		"which LINE WORKS may refuse until they have logged in." + mapping.LeftAlone),
+		"which LINE WORKS may refuse until they have logged in." + mapping.KeptIfOmitted),
 	attrAliases:      mapping.OptionalTexts("Other addresses of the member. At most 10, in any order."),
 	attrPrivateEmail: mapping.OptionalText("A personal address. Without SSO, a new member needs one, and is sent an invitation there."),
 	attrWorkPhone:    mapping.OptionalText("The office phone number. Digits and `+ - * # ( ) P T`."),
@@ -56,16 +57,16 @@ var nameSchema = map[string]schema.Attribute{
 }
 
 // Members is lineworks_scim_user.
-var Members = &object.Spec[model, scim.User]{
-	TypeName: typeName, Noun: "member", About: about, Attributes: attributes, Head: (*model).Self,
+var Members = &crud.Spec[model, scim.User]{
+	TypeName: typeName, Noun: "member", About: about, Attributes: attributes, Common: (*model).Common,
 	Table: newTable, OmittedWhenEmpty: omittedWhenEmpty, Learn: learn,
-	ID:    func(u scim.User) lineworks.Text { return u.ID },
+	ID:    func(u scim.User) jsonfield.Text { return u.ID },
 	Label: func(m model) string { return m.UserName.ValueString() },
 	Find: func(ctx context.Context, t tenant.View, state model) (scim.User, bool, error) {
-		if t.Afresh {
+		if t.Uncached {
 			return t.SCIM.Find(ctx, mapping.ToText(state.ID))
 		}
-		return t.SCIM.FindListed(ctx, mapping.ToText(state.ID))
+		return t.SCIM.FindCached(ctx, mapping.ToText(state.ID))
 	},
 	Create: create, Update: update, Delete: destroy,
 	Describe: describe, Guard: warn, PlanDestroy: planDestroy,

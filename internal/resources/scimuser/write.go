@@ -10,13 +10,16 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
-	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/tenant"
-	"terraform-provider-lineworks/internal/scim"
+	"terraform-provider-lineworks/internal/lineworks/scim"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/diagnose"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 const (
@@ -24,23 +27,23 @@ const (
 	whoCanBeSuspended = "LINE WORKS may refuse to suspend a member who has yet to log in, and an administrator."
 )
 
-type write = object.Write[model, scim.User]
+type write = crud.Write[model, scim.User]
 
 func create(ctx context.Context, w *write) bool {
 	body := w.CreateBody()
-	body.Active = lineworks.Set(new(true))
+	body.Active = jsonfield.Set(new(true))
 	created, err := w.SCIM.Create(ctx, body, func(candidate scim.User) bool { return isTheOneSent(w, candidate) })
 	if err != nil {
 		explainCreate(ctx, w, err)
 		return false
 	}
-	if !w.Want.Active.Present || w.Want.Suspended() {
-		body.Active = object.FlagField{}
+	if !w.Planned.Active.Present || w.Planned.Suspended() {
+		body.Active = attribute.FlagField{}
 	}
 	confirm(w, body, created)
-	if w.Want.Suspended() {
+	if w.Planned.Suspended() {
 		// A member who only has yet to log in may read as inactive, so the reply does not spare this step.
-		created.Active = object.FlagField{}
+		created.Active = attribute.FlagField{}
 		patch(ctx, w, w.Table().Only(attrActive), created)
 	}
 	return true
@@ -49,12 +52,12 @@ func create(ctx context.Context, w *write) bool {
 // isTheOneSent wants to see every value: with those that a reply leaves out, any namesake would match.
 func isTheOneSent(w *write, candidate scim.User) bool {
 	t := w.Table().Without(attrActive)
-	return !candidate.Suspended() && len(t.Contradicted(w.Want, candidate)) == 0 && len(unconfirmed(t, w.Want, candidate)) == 0
+	return !candidate.Suspended() && len(t.MismatchedInReply(w.Planned, candidate)) == 0 && len(unconfirmed(t, w.Planned, candidate)) == 0
 }
 
 // explainCreate looks for the member who is in the way: a duplicate has no documented status.
 func explainCreate(ctx context.Context, w *write, refusal error) {
-	refusal = withoutPersonal(refusal, w.Want)
+	refusal = withoutPersonal(refusal, w.Planned)
 	w.WaitIfTaken(refusal)
 	hint := ""
 	if lineworks.IsRefused(refusal) {
@@ -67,18 +70,18 @@ func explainCreate(ctx context.Context, w *write, refusal error) {
 			return
 		case scim.IsDuplicate(refusal):
 			hint = "No member that SCIM shows has this user_name or external_key. A team, a group or an alias may have the address, or a member deleted in the last 7 days."
-		case w.Want.PrivateEmail.Value == "" || w.Want.ExternalKey.Value == "" && strings.Contains(strings.ToLower(refusal.Error()), "externalkey"):
+		case w.Planned.PrivateEmail.Value == "" || w.Planned.ExternalKey.Value == "" && strings.Contains(strings.ToLower(refusal.Error()), "externalkey"):
 			hint = whatACreateNeeds
 		}
 	}
-	w.Diags.Append(explain.WithHint("create "+w.Label(), refusal, hint, w.Undone.Names()...))
+	w.Diags.Append(apierror.WithHint("create "+w.Label(), refusal, hint, w.Unapplied.Names()...))
 }
 
 // findHolder returns the member who has the user name or the key, and which of the two.
 func findHolder(ctx context.Context, w *write, isDuplicate bool) (scim.User, string, error) {
-	holder, found, err := w.SCIM.Find(ctx, w.Want.UserName.Value)
+	holder, found, err := w.SCIM.Find(ctx, w.Planned.UserName.Value)
 	attribute := attrUserName
-	if key := w.Want.ExternalKey.Value; !found && err == nil && key != "" && isDuplicate {
+	if key := w.Planned.ExternalKey.Value; !found && err == nil && key != "" && isDuplicate {
 		holder, found, err = w.SCIM.Find(ctx, lineworks.ByExternalKey(key))
 		attribute = attrExternalKey
 	}
@@ -97,7 +100,7 @@ func explainHolder(w *write, holder scim.User, attribute string, refusal error) 
 	}
 	w.Diags.AddAttributeError(path.Root(attribute), "Cannot create "+w.Label()+": the member already exists",
 		fmt.Sprintf("%s.\n\nThe member %s has this %s.%s If that is the same person, import them:\n\n%s%s", strings.TrimSuffix(refusal.Error(), "."),
-			holder.UserName.Value, attribute, suspended, explain.ImportBlock(typeName, name, holder.ID), wayBack))
+			holder.UserName.Value, attribute, suspended, diagnose.ImportBlock(typeName, name, holder.ID), wayBack))
 }
 
 // update reads first: whether a step is an add or a replace, and what its filter must say, depends on what the server holds now.
@@ -112,11 +115,11 @@ func patch(ctx context.Context, w *write, sending table, current scim.User) {
 	reply, err := w.SCIM.Patch(ctx, current, func(current scim.User) []scim.Operation {
 		// State stands in for what the tenant hides. A single value that is being set needs none: an add overwrites.
 		hidden := sending.Only(omittedWhenEmpty...).Without(w.Shown...).Without(sending.In(current).Names()...)
-		hidden.Without(withValue(hidden, w.Want).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
+		hidden.Without(withValue(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
 
-		body = sending.Body(w.Prior, w.Want, current)
+		body = sending.Body(w.Prior, w.Planned, current)
 		// A former login that the server kept as an alias cannot stay one when it is the login again.
-		body.Aliases.Value = slices.DeleteFunc(body.Aliases.Value, func(alias lineworks.Text) bool { return body.HasLogin(alias) && !w.Want.HasAlias(alias) })
+		body.Aliases.Value = slices.DeleteFunc(body.Aliases.Value, func(alias jsonfield.Text) bool { return body.HasLogin(alias) && !w.Planned.HasAlias(alias) })
 		return scim.Operations(current, body)
 	})
 	if err == nil {
@@ -128,13 +131,13 @@ func patch(ctx context.Context, w *write, sending table, current scim.User) {
 	if body.Suspended() && lineworks.IsRefused(err) {
 		hint = whoCanBeSuspended
 	}
-	w.Diags.Append(explain.WithHint("update "+w.Label(), withoutPersonal(err, w.Want, current), hint, sending.Names()...))
+	w.Diags.Append(apierror.WithHint("update "+w.Label(), withoutPersonal(err, w.Planned, current), hint, sending.Names()...))
 }
 
 // withoutPersonal is given the former values too, since the filters of a PATCH name them.
 func withoutPersonal(err error, users ...scim.User) error {
 	for _, u := range users {
-		err = explain.WithoutPersonal(err, u.PrivateEmail.Value, u.WorkPhone.Value, u.MobilePhone.Value)
+		err = diagnose.WithoutPersonal(err, u.PrivateEmail.Value, u.WorkPhone.Value, u.MobilePhone.Value)
 	}
 	return err
 }
@@ -148,13 +151,13 @@ func confirm(w *write, sent, reply scim.User) {
 		w.Diags.Append(guard.Warn("LINE WORKS does not show "+attribute, fmt.Sprintf("It accepted %s for %s, but its reply leaves that out. "+
 			"The tenant may hide the item, or not let it be set (Manage Items, in the Admin console). State keeps the configured value, unconfirmed.", attribute, w.Label()))...)
 	}
-	w.Wrote(sent, reply)
+	w.RecordWrite(sent, reply)
 	w.Verify(sent)
 }
 
 // destroy does the gentler of what the plan said and what the settings say now.
-func destroy(ctx context.Context, t *tenant.Tenant, state model, known object.Memory) diag.Diagnostics {
-	if t.UserOnDestroy.OrGentler(known.PlannedDestroy) == tenant.Abandon {
+func destroy(ctx context.Context, t *tenant.Tenant, state model, known crud.PrivateState) diag.Diagnostics {
+	if t.UserOnDestroy.LessDestructive(known.PlannedDestroy) == tenant.Abandon {
 		return nil
 	}
 	action := "suspend member " + state.UserName.ValueString()
@@ -165,8 +168,8 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, known object.Me
 			"and can still accept their invitation. The Admin console shows which.")}
 	}
 	if lineworks.IsRefused(err) {
-		return diag.Diagnostics{explain.WithHint(action, err, whoCanBeSuspended+
+		return diag.Diagnostics{apierror.WithHint(action, err, whoCanBeSuspended+
 			` They stay in state. To drop them and leave the account as it is, use terraform state rm, or the provider's user_on_destroy = "abandon".`)}
 	}
-	return object.Failure(action, err)
+	return crud.Failure(action, err)
 }

@@ -8,10 +8,11 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/action/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 // actionModel serves both actions. What a schema lacks of it stays null.
@@ -71,7 +72,7 @@ func (a *memberAction) Configure(_ context.Context, req action.ConfigureRequest,
 
 func (a *memberAction) Schema(_ context.Context, _ action.SchemaRequest, resp *action.SchemaResponse) {
 	attributes := map[string]schema.Attribute{
-		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + mapping.ByMemberReference},
+		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + attribute.ByMemberReference},
 	}
 	maps.Copy(attributes, a.own)
 	resp.Schema = schema.Schema{MarkdownDescription: a.about, Attributes: attributes}
@@ -87,8 +88,8 @@ func (a *memberAction) Invoke(ctx context.Context, req action.InvokeRequest, res
 	case err == nil:
 		resp.SendProgress(action.InvokeProgressEvent{Message: a.done + label + "."})
 	case lineworks.IsRefused(err):
-		resp.Diagnostics.Append(explain.WithHint(a.verb+label, err, a.hint))
+		resp.Diagnostics.Append(apierror.WithHint(a.verb+label, err, a.hint))
 	default:
-		resp.Diagnostics.Append(explain.Error(a.verb+label, err))
+		resp.Diagnostics.Append(apierror.Error(a.verb+label, err))
 	}
 }

@@ -11,41 +11,43 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/member"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/lookup"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/tfkit/dsschema"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 type oneDataSource struct{ tenant.DataSource }
 
 // NewDataSource returns the data source lineworks_user.
 func NewDataSource() datasource.DataSource {
-	return &oneDataSource{tenant.DataSource{TypeName: typeName}}
+	return &oneDataSource{tenant.DataSource{TypeName: member.TypeName}}
 }
 
 func (d *oneDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Looks up one member, with the names of their user type, levels, teams and positions.",
-		Attributes:          lookup.ByOneOf(recordSchema, "id", attrEmail, "external_key"),
+		Attributes:          dsschema.ByOneOf(member.RecordAttributes, "id", member.AttrEmail, "external_key"),
 	}
 }
 
 func (d *oneDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	config := mapping.Get[record](ctx, req.Config, &resp.Diagnostics)
+	config := mapping.Get[member.Record](ctx, req.Config, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 	reference := cmp.Or(mapping.ToText(config.ID), mapping.ToText(config.Email), lineworks.ByExternalKey(mapping.ToText(config.ExternalKey)))
-	user, found, err := d.Listed(0).Client.FindLivingUser(ctx, reference)
+	user, found, err := d.Cached(0).Client.FindLivingUser(ctx, reference)
 	switch {
 	case err != nil:
-		resp.Diagnostics.Append(explain.Error("read member "+string(reference), err))
+		resp.Diagnostics.Append(apierror.Error("read member "+string(reference), err))
 	case !found:
 		resp.Diagnostics.AddError("No such member", fmt.Sprintf("The tenant has no member %s, or they have been deleted.", reference))
 	default:
-		result := newRecord(user)
+		result := member.NewRecord(user)
 		if !config.Email.IsNull() && mapping.SameAddress(reference, user.Email.Value) {
 			result.Email = config.Email
 		}
@@ -57,7 +59,7 @@ type allDataSource struct{ tenant.DataSource }
 
 // NewPluralDataSource returns the data source lineworks_users.
 func NewPluralDataSource() datasource.DataSource {
-	return &allDataSource{tenant.DataSource{TypeName: typeName + "s"}}
+	return &allDataSource{tenant.DataSource{TypeName: member.TypeName + "s"}}
 }
 
 type listing struct {
@@ -68,7 +70,7 @@ type listing struct {
 
 // A list's elements have one type, so custom values stand beside it.
 var (
-	listedSchema = withoutKey(recordSchema, attrCustom)
+	listedSchema = withoutKey(member.RecordAttributes, member.AttrCustom)
 	listedType   = mapping.ObjectType(listedSchema)
 )
 
@@ -82,9 +84,9 @@ func (d *allDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, re
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Lists the members of a domain, at one request for each hundred. Deleted members are left out.",
 		Attributes: map[string]schema.Attribute{
-			attrDomain: lookup.Domain("The domain to list."),
-			"users":    lookup.List("The members, oldest first.", listedSchema),
-			attrCustom: schema.DynamicAttribute{
+			member.AttrDomain: crud.DomainSelector("The domain to list."),
+			"users":           dsschema.List("The members, oldest first.", listedSchema),
+			member.AttrCustom: schema.DynamicAttribute{
 				Computed:            true,
 				MarkdownDescription: "Each member's custom property values, by member ID and then by property name.",
 			},
@@ -97,17 +99,17 @@ func (d *allDataSource) Read(ctx context.Context, req datasource.ReadRequest, re
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	users, err := lookup.All(ctx, d.Tenant, &result.DomainID, d.Listed(0).Client.ListLivingUsers)
+	users, err := crud.ListInDomain(ctx, d.Tenant, &result.DomainID, d.Cached(0).Client.ListLivingUsers)
 	if err != nil {
-		resp.Diagnostics.Append(explain.Error("list members", err))
+		resp.Diagnostics.Append(apierror.Error("list members", err))
 		return
 	}
 	listed, custom := []attr.Value{}, map[string]attr.Value{}
 	for _, user := range users {
-		r := newRecord(user)
+		r := member.NewRecord(user)
 		custom[string(user.ID)] = r.CustomProperties.UnderlyingValue()
 		listed = append(listed, mapping.Object(listedType, r))
 	}
-	result.Users, result.CustomProperties = types.ListValueMust(listedType, listed), types.DynamicValue(objectOf(custom))
+	result.Users, result.CustomProperties = types.ListValueMust(listedType, listed), types.DynamicValue(member.CustomObject(custom))
 	resp.Diagnostics.Append(resp.State.Set(ctx, result)...)
 }

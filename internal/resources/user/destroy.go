@@ -6,16 +6,17 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/member"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 const (
-	whoCanBeSuspended = "Only a member who is in use can be suspended: not one who has yet to log in or be activated, nor the super admin."
-	whoCanBeDeleted   = "An administrator cannot be deleted: take the role away in the Admin console first."
-	howToAbandon      = ` To drop the member from state and leave the account as it is, use terraform state rm, or the provider's user_on_destroy = "abandon".`
+	whoCanBeDeleted = "An administrator cannot be deleted: take the role away in the Admin console first."
+	howToAbandon    = ` To drop the member from state and leave the account as it is, use terraform state rm, or the provider's user_on_destroy = "abandon".`
 )
 
 func (r *userResource) onDestroy(state model) tenant.OnDestroy {
@@ -27,26 +28,26 @@ func (r *userResource) destroy(ctx context.Context, state model, planned tenant.
 	id := mapping.ToText(state.ID)
 	var err error
 	action, hint := "delete ", whoCanBeDeleted
-	switch r.onDestroy(state).OrGentler(planned) {
+	switch r.onDestroy(state).LessDestructive(planned) {
 	case tenant.Abandon:
 	case tenant.Delete:
 		err = r.Client.DeleteUser(ctx, id)
 	case tenant.ForceDelete:
 		err = r.Client.ForceDeleteUser(ctx, id)
 	case tenant.Suspend:
-		action, hint = "suspend ", whoCanBeSuspended+" They were not deleted instead, and stay in state."
+		action, hint = "suspend ", member.WhoCanBeSuspended+" They were not deleted instead, and stay in state."
 		err = r.suspendUnlessGone(ctx, id)
 	}
 	if err == nil {
 		return nil
 	}
 	if !lineworks.IsRefused(err) {
-		return diag.Diagnostics{explain.Error(action+state.label(), err)}
+		return diag.Diagnostics{apierror.Error(action+state.Label(), err)}
 	}
-	return diag.Diagnostics{explain.WithHint(action+state.label(), err, hint+howToAbandon)}
+	return diag.Diagnostics{apierror.WithHint(action+state.Label(), err, hint+howToAbandon)}
 }
 
-func (r *userResource) suspendUnlessGone(ctx context.Context, id lineworks.Text) error {
+func (r *userResource) suspendUnlessGone(ctx context.Context, id jsonfield.Text) error {
 	_, err := r.Client.SetSuspended(ctx, id, true)
 	if err != nil {
 		if _, living, readErr := r.Client.FindLivingUser(ctx, id); readErr == nil && !living {

@@ -11,16 +11,19 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/guard"
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/member"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/resources/object"
-	"terraform-provider-lineworks/internal/resources/tenant"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 type relationsModel struct {
-	object.Head
+	crud.CommonFields
 	UserID       types.String `tfsdk:"user_id"`
 	RelationName types.String `tfsdk:"relation_name"`
 	Relations    types.List   `tfsdk:"relations"`
@@ -29,109 +32,111 @@ type relationsModel struct {
 // related is the API's side of a relationsModel.
 type related struct {
 	lineworks.User
-	Owner textField
+	Owner attribute.TextField
 	// Only is the name of the relations that the resource is limited to. No reply has it.
-	Only textField
+	Only attribute.TextField
 }
 
 const attrRelationName = "relation_name"
 
-type relationsWrite = object.Write[relationsModel, related]
+type relationsWrite = crud.Write[relationsModel, related]
 
 // Relations is lineworks_user_relations.
-var Relations = &object.Spec[relationsModel, related]{
-	TypeName: "lineworks_user_relations", Noun: "the relations of", Head: (*relationsModel).Self, ReplacedBy: []string{"user_id", attrRelationName}, Guard: guardRelationName,
+var Relations = &crud.Spec[relationsModel, related]{
+	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, ReplacedBy: []string{"user_id", attrRelationName}, Guard: guardRelationName,
 	About: "One member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `relations` in the member's own `unmanaged_attributes`. Creating it replaces the relations that the member had, and destroying it removes them.",
 	Attributes: map[string]schema.Attribute{
 		"id":      schema.StringAttribute{Computed: true, MarkdownDescription: "The member's resource ID."},
-		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + mapping.ByMemberReference},
+		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + attribute.ByMemberReference},
 		attrRelationName: schema.StringAttribute{Optional: true, MarkdownDescription: "Limits the resource to the relations of this name, and leaves the others alone. " +
 			"Every entry of `relations` must then have that name. Destroying the resource then leaves them all as they are: empty `relations` to remove them. " +
 			"A member still takes only one such resource."},
-		attrRelations: profileSchema[attrRelations],
+		member.AttrRelations: member.Attributes[member.AttrRelations],
 	},
-	Table: func(known object.Memory) mapping.Table[relationsModel, related] {
+	Table: func(known crud.PrivateState) mapping.Table[relationsModel, related] {
 		return mapping.Table[relationsModel, related]{
-			mapping.Bind("user_id", mapping.Required(known.References.Kind(mapping.ToUser)), func(m *relationsModel, a *related) (*types.String, *textField) { return &m.UserID, &a.Owner }),
-			mapping.Bind(attrRelationName, mapping.Text(), func(m *relationsModel, a *related) (*types.String, *textField) { return &m.RelationName, &a.Only }),
-			mapping.Bind(attrRelations, relationKind(known.References), func(m *relationsModel, a *related) (*types.List, *lineworks.Field[relationList]) {
+			mapping.Bind("user_id", mapping.Required(known.References.Rules(attribute.ToUser)), func(m *relationsModel, a *related) (*types.String, *attribute.TextField) { return &m.UserID, &a.Owner }),
+			mapping.Bind(attrRelationName, mapping.Text(), func(m *relationsModel, a *related) (*types.String, *attribute.TextField) {
+				return &m.RelationName, &a.Only
+			}),
+			mapping.Bind(member.AttrRelations, member.RelationRules(known.References), func(m *relationsModel, a *related) (*types.List, *jsonfield.Field[member.RelationList]) {
 				return &m.Relations, &a.Relations
 			}),
 		}
 	},
-	ID:    func(a related) lineworks.Text { return a.ID },
+	ID:    func(a related) jsonfield.Text { return a.ID },
 	Label: func(m relationsModel) string { return m.UserID.ValueString() },
-	References: func(a related) []mapping.Reference {
-		return append(relationReferences(a.Relations.Value), tenant.ReferenceTo(a.User), mapping.Reference{Target: mapping.ToUser, ID: a.Owner.Value})
+	References: func(a related) []attribute.Reference {
+		return append(member.RelationReferences(a.Relations.Value), tenant.ReferenceTo(a.User), attribute.Reference{Target: attribute.ToUser, ID: a.Owner.Value})
 	},
 	Find: func(ctx context.Context, t tenant.View, state relationsModel) (related, bool, error) {
 		// An import may be <member>/<name>. No reference to a member holds a slash.
 		member, name, _ := strings.Cut(state.ID.ValueString(), "/")
-		reply, found, err := findRelated(t.Client)(ctx, lineworks.Text(member))
-		return reply.limitedTo(cmp.Or(lineworks.Text(name), mapping.ToText(state.RelationName))), found, err
+		reply, found, err := findRelated(t.Client)(ctx, jsonfield.Text(member))
+		return reply.limitedTo(cmp.Or(jsonfield.Text(name), mapping.ToText(state.RelationName))), found, err
 	},
 	Describe: describeRelations, PlanDestroy: planRelationsDestroy,
 	Create: createRelations, Update: updateRelations, Delete: deleteRelations,
 }
 
 // describeRelations counts the name as one of the ends: a resource for one name does not take over the relations of others.
-func describeRelations(m relationsModel, _ object.Facts) guard.Object {
+func describeRelations(m relationsModel, _ crud.GuardInput) guard.Object {
 	withName := func(member types.String) string {
 		if member.ValueString() == "" || m.RelationName.IsUnknown() {
 			return ""
 		}
 		return member.ValueString() + "/" + m.RelationName.ValueString()
 	}
-	return object.DescribeLink("set of relations", "removes them", withName(m.UserID), withName(m.ID))
+	return crud.DescribeLink("set of relations", "removes them", withName(m.UserID), withName(m.ID))
 }
 
-func planRelationsDestroy(_ *tenant.Tenant, _ guard.Object, state relationsModel, _ *object.Memory) (harmless bool, diags diag.Diagnostics) {
+func planRelationsDestroy(_ *tenant.Tenant, _ guard.Object, state relationsModel, _ *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
 	return state.RelationName.ValueString() != "", nil
 }
 
-func asRelated(u lineworks.User) related { return related{User: u, Owner: lineworks.Set(u.ID)} }
+func asRelated(u lineworks.User) related { return related{User: u, Owner: jsonfield.Set(u.ID)} }
 
 // limitedTo leaves out the relations of other names, unless name is empty.
-func (r related) limitedTo(name lineworks.Text) related {
+func (r related) limitedTo(name jsonfield.Text) related {
 	if name != "" {
-		r.Only = lineworks.Set(name)
+		r.Only = jsonfield.Set(name)
 		r.Relations.Value = slices.DeleteFunc(slices.Clone(r.Relations.Value), func(relation lineworks.Relation) bool { return !relation.Name.Same(name) })
 	}
 	return r
 }
 
-func guardRelationName(_ context.Context, _ *tenant.Tenant, _, plan *relationsModel, _ object.Facts) diag.Diagnostics {
+func guardRelationName(_ context.Context, _ *tenant.Tenant, _, plan *relationsModel, _ crud.GuardInput) diag.Diagnostics {
 	if plan.RelationName.ValueString() == "" {
 		return nil
 	}
 	for i, entry := range mapping.Elements[types.Object](plan.Relations) {
-		if name := mapping.Struct[relationModel](entry).Name; !entry.IsUnknown() && !name.IsUnknown() && !name.Equal(plan.RelationName) {
-			return check.Invalid(path.Root(attrRelations).AtListIndex(i).AtName("name"), "It must be "+plan.RelationName.String()+", as relation_name says.")
+		if name := mapping.Struct[member.RelationModel](entry).Name; !entry.IsUnknown() && !name.IsUnknown() && !name.Equal(plan.RelationName) {
+			return validate.Invalid(path.Root(member.AttrRelations).AtListIndex(i).AtName("name"), "It must be "+plan.RelationName.String()+", as relation_name says.")
 		}
 	}
 	return nil
 }
 
-func findRelated(client *lineworks.Client) func(context.Context, lineworks.Text) (related, bool, error) {
-	return func(ctx context.Context, reference lineworks.Text) (related, bool, error) {
+func findRelated(client *lineworks.Client) func(context.Context, jsonfield.Text) (related, bool, error) {
+	return func(ctx context.Context, reference jsonfield.Text) (related, bool, error) {
 		user, found, err := client.FindLivingUser(ctx, reference)
 		return asRelated(user), found, err
 	}
 }
 
 func createRelations(ctx context.Context, w *relationsWrite) bool {
-	if !w.Read(ctx, func(ctx context.Context, _ lineworks.Text) (related, bool, error) {
-		return findRelated(w.Client)(ctx, w.Want.Owner.Value)
+	if !w.Read(ctx, func(ctx context.Context, _ jsonfield.Text) (related, bool, error) {
+		return findRelated(w.Client)(ctx, w.Planned.Owner.Value)
 	}) {
 		return false
 	}
 	_, former := w.ClaimLink(ctx, w.ID())
-	w.Prior, w.Undone = w.Latest.limitedTo(w.Want.Only.Value), w.Table().Only(attrRelations)
-	if w.Resolve(ctx, relationReferences(w.Want.Relations.Value)) {
+	w.Prior, w.Unapplied = w.Latest.limitedTo(w.Planned.Only.Value), w.Table().Only(member.AttrRelations)
+	if w.Resolve(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
 		if former == guard.Removed {
 			// The read may be from before that.
-			w.Undone = w.Table().Only(attrRelations)
+			w.Unapplied = w.Table().Only(member.AttrRelations)
 		}
 		patchRelations(ctx, w)
 	}
@@ -139,27 +144,27 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 }
 
 func updateRelations(ctx context.Context, w *relationsWrite) {
-	if w.Resolve(ctx, relationReferences(w.Want.Relations.Value)) {
+	if w.Resolve(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
 		patchRelations(ctx, w)
 	}
 }
 
 func patchRelations(ctx context.Context, w *relationsWrite) {
-	w.Patch(ctx, findRelated(w.Client), func(ctx context.Context, id lineworks.Text, body related) (related, error) {
+	w.Patch(ctx, findRelated(w.Client), func(ctx context.Context, id jsonfield.Text, body related) (related, error) {
 		user, err := w.Client.PatchUser(ctx, id, body.User)
 		return asRelated(user), err
 	})
 }
 
 // deleteRelations removes those that state holds, and leaves any that were added since the plan.
-func deleteRelations(ctx context.Context, t *tenant.Tenant, state relationsModel, known object.Memory) diag.Diagnostics {
+func deleteRelations(ctx context.Context, t *tenant.Tenant, state relationsModel, known crud.PrivateState) diag.Diagnostics {
 	if state.RelationName.ValueString() != "" {
 		return nil
 	}
 	user, found, err := t.Client.FindLivingUser(ctx, mapping.ToText(state.ID))
-	kind := relationKind(known.References)
+	kind := member.RelationRules(known.References)
 	if kept := kind.Merge(kind.ToAPI(state.Relations), nil, user.Relations.Value); found && (!user.Relations.Present || len(kept) < len(user.Relations.Value)) {
-		_, err = t.Client.PatchUser(ctx, user.ID, lineworks.User{Relations: lineworks.Set(kept)})
+		_, err = t.Client.PatchUser(ctx, user.ID, lineworks.User{Relations: jsonfield.Set(kept)})
 	}
-	return object.Failure("remove the relations of "+state.UserID.ValueString(), err)
+	return crud.Failure("remove the relations of "+state.UserID.ValueString(), err)
 }

@@ -15,8 +15,7 @@ import (
 	"strings"
 	"sync"
 
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/transport"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // The vendor publishes no limits, and the server is often one machine in an office.
@@ -154,10 +153,10 @@ func call[R any](ctx context.Context, c *Client, r request, complete func(R) boo
 		return none, err
 	}
 	if err := json.Unmarshal(body, &result); err != nil {
-		return none, fmt.Errorf("%s: %w: %w", r.operation(), once.ErrUnreadable, err)
+		return none, fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadable, err)
 	}
 	if !complete(result) {
-		return none, fmt.Errorf("%s: %w: it is not what was asked for", r.operation(), once.ErrUnreadable)
+		return none, fmt.Errorf("%s: %w: it is not what was asked for", r.operation(), transport.ErrUnreadable)
 	}
 	return result, nil
 }

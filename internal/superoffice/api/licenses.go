@@ -16,9 +16,9 @@ const (
 // Owners lists licences by owner, both assigned and unassigned.
 type Owners []struct {
 	Name                       string
-	Description                json.RawMessage `json:",omitzero"`
-	RestrictedModuleLicenses   []Whole[Module] `json:",omitzero"`
-	UnrestrictedModuleLicenses []Whole[Module] `json:",omitzero"`
+	Description                json.RawMessage             `json:",omitzero"`
+	RestrictedModuleLicenses   []WithUnknownFields[Module] `json:",omitzero"`
+	UnrestrictedModuleLicenses []WithUnknownFields[Module] `json:",omitzero"`
 	Carrier
 }
 
@@ -128,7 +128,7 @@ func (all Licenses) Prerequisites(of Licenses) []string {
 func (o Owners) Assigning(keys []string) Owners {
 	owners := slices.Clone(o)
 	for i := range owners {
-		for _, list := range []*[]Whole[Module]{&owners[i].RestrictedModuleLicenses, &owners[i].UnrestrictedModuleLicenses} {
+		for _, list := range []*[]WithUnknownFields[Module]{&owners[i].RestrictedModuleLicenses, &owners[i].UnrestrictedModuleLicenses} {
 			*list = slices.Clone(*list)
 			for j, module := range *list {
 				if want := slices.Contains(keys, License{Module: module.Fields, Owner: owners[i].Name}.Key()); want != module.Fields.Assigned {

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strconv"
 
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // Freshness says whether a look-up may use a list of users from earlier in the run.
@@ -27,7 +27,7 @@ const (
 var ErrNoList = errors.New("the users cannot be listed")
 
 // SameName ignores letter case, which the server may change.
-func SameName(a, b string) bool { return wire.Text(a).Lower().Same(wire.Text(b).Lower()) }
+func SameName(a, b string) bool { return jsonfield.Text(a).Lower().Same(jsonfield.Text(b).Lower()) }
 
 // notRoutable matches names that GET /User/{userName} would take for an ID or another call, or that a web server refuses in a path.
 var notRoutable = regexp.MustCompile(`(?i)^([-+]?\d*|default|validate|credentialtypes|customfield|current(principal|associate|token)?)$|[/\\%&*:<>?+]|[. ]$`)
@@ -57,7 +57,7 @@ func (c *Client) findUser(ctx context.Context, name string, fresh Freshness, nam
 		// An unknown name may get a 404, null, nothing or an empty user.
 		user, err := call(ctx, c, get("/User/{id}", name, nil), isNamed)
 		reply, refused := errors.AsType[*Error](err)
-		if miss := errors.Is(err, once.ErrUnreadable) || refused && reply.Status == http.StatusNotFound; !miss {
+		if miss := errors.Is(err, transport.ErrUnreadable) || refused && reply.Status == http.StatusNotFound; !miss {
 			return user, err == nil, err
 		}
 	}
@@ -102,7 +102,7 @@ func archive[R comparable](ctx context.Context, c *Client, route string, query u
 		case len(p.Rows) == 0:
 			return rows, nil
 		case len(rows) > 0 && p.Rows[0] == rows[0]:
-			return nil, fmt.Errorf("GET %s: %w: its pages repeat", route, once.ErrUnreadable)
+			return nil, fmt.Errorf("GET %s: %w: its pages repeat", route, transport.ErrUnreadable)
 		}
 		if rows = append(rows, p.Rows...); p.Next == "" && len(p.Rows) < pageSize {
 			return rows, nil

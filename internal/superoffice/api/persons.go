@@ -9,19 +9,19 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // PersonChange holds the values to give a person. It goes through the person's own calls: the
 // vendor does not say that a person inside a user is saved.
 type PersonChange struct {
-	Firstname, MiddleName, Lastname, Mrmrs, Title wire.Field[wire.Text]
-	Email, DirectPhone, MobilePhone               wire.Field[wire.Text]
-	ContactID, CountryID                          wire.Field[*int32]
+	Firstname, MiddleName, Lastname, Mrmrs, Title jsonfield.Field[jsonfield.Text]
+	Email, DirectPhone, MobilePhone               jsonfield.Field[jsonfield.Text]
+	ContactID, CountryID                          jsonfield.Field[*int32]
 }
 
-type elements = wire.Field[wire.List[json.RawMessage]]
+type elements = jsonfield.Field[jsonfield.List[json.RawMessage]]
 
 type contact struct {
 	ID *int32 `json:"ContactId"`
@@ -33,26 +33,26 @@ type country struct {
 
 // personEntity is the fuller shape that the person's own calls have.
 type personEntity struct {
-	ID           int32              `json:"PersonId,omitzero"`
-	Firstname    wire.Field[string] `json:",omitzero"`
-	MiddleName   wire.Field[string] `json:",omitzero"`
-	Lastname     wire.Field[string] `json:",omitzero"`
-	Mrmrs        wire.Field[string] `json:",omitzero"`
-	Title        wire.Field[string] `json:",omitzero"`
-	Emails       elements           `json:",omitzero"`
-	OfficePhones elements           `json:",omitzero"`
-	MobilePhones elements           `json:",omitzero"`
-	Contact      contact            `json:",omitzero"`
-	Country      country            `json:",omitzero"`
+	ID           int32                   `json:"PersonId,omitzero"`
+	Firstname    jsonfield.Field[string] `json:",omitzero"`
+	MiddleName   jsonfield.Field[string] `json:",omitzero"`
+	Lastname     jsonfield.Field[string] `json:",omitzero"`
+	Mrmrs        jsonfield.Field[string] `json:",omitzero"`
+	Title        jsonfield.Field[string] `json:",omitzero"`
+	Emails       elements                `json:",omitzero"`
+	OfficePhones elements                `json:",omitzero"`
+	MobilePhones elements                `json:",omitzero"`
+	Contact      contact                 `json:",omitzero"`
+	Country      country                 `json:",omitzero"`
 }
 
 // Plain returns a text as the API takes it, which is "" and not null for none.
-func Plain(f wire.Field[wire.Text]) wire.Field[string] {
-	return wire.Field[string]{Value: string(f.Value), Present: f.Present}
+func Plain(f jsonfield.Field[jsonfield.Text]) jsonfield.Field[string] {
+	return jsonfield.Field[string]{Value: string(f.Value), Present: f.Present}
 }
 
 // withFirst changes the entry that a user's summary shows, and keeps the others.
-func withFirst(current elements, first wire.Field[wire.Text]) elements {
+func withFirst(current elements, first jsonfield.Field[jsonfield.Text]) elements {
 	if !first.Present {
 		return elements{}
 	}
@@ -62,9 +62,9 @@ func withFirst(current elements, first wire.Field[wire.Text]) elements {
 		head, list = list[0], list[1:]
 	}
 	if first.Value != "" {
-		list = slices.Concat(wire.List[json.RawMessage]{withProperty(head, "Value", string(first.Value))}, list)
+		list = slices.Concat(jsonfield.List[json.RawMessage]{withProperty(head, "Value", string(first.Value))}, list)
 	}
-	return wire.Set(list)
+	return jsonfield.Set(list)
 }
 
 func (p PersonChange) on(current personEntity) personEntity {
@@ -84,7 +84,7 @@ type personRow struct {
 // namesakes does not count on the server to have applied the filter, or to know the columns.
 func (c *Client) namesakes(ctx context.Context, p PersonChange) ([]personRow, error) {
 	var conditions []string
-	for _, name := range [][2]wire.Text{{"firstName", p.Firstname.Value}, {"lastName", p.Lastname.Value}} {
+	for _, name := range [][2]jsonfield.Text{{"firstName", p.Firstname.Value}, {"lastName", p.Lastname.Value}} {
 		if name[1] != "" {
 			conditions = append(conditions, string(name[0])+" is '"+strings.ReplaceAll(string(name[1]), "'", "''")+"'")
 		}
@@ -93,7 +93,7 @@ func (c *Client) namesakes(ctx context.Context, p PersonChange) ([]personRow, er
 	if slices.ContainsFunc(rows, func(row personRow) bool { return row.ID <= 0 }) {
 		return nil, errors.New("GET /Person gave rows without personId")
 	}
-	differs := func(shown string, name wire.Text) bool { return shown != "" && !SameName(shown, string(name)) }
+	differs := func(shown string, name jsonfield.Text) bool { return shown != "" && !SameName(shown, string(name)) }
 	return slices.DeleteFunc(rows, func(row personRow) bool {
 		return differs(row.FirstName, p.Firstname.Value) || differs(row.LastName, p.Lastname.Value)
 	}), err
@@ -108,7 +108,7 @@ func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error
 	r := post("/Person", p.on(personEntity{}))
 	r.once = true
 	var created personEntity
-	err := once.Write(ctx, func() (err error) {
+	err := transport.WriteOnce(ctx, func() (err error) {
 		created, err = call(ctx, c, r, func(p personEntity) bool { return p.ID > 0 })
 		return err
 	}, func(ctx context.Context) (bool, error) {

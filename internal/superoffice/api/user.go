@@ -3,7 +3,7 @@ package api
 import (
 	"encoding/json"
 
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
 // The types of user.
@@ -23,34 +23,34 @@ type Carrier struct {
 
 // User is the API's user. In a write, only what is present is sent.
 type User struct {
-	ID                 int32                         `json:"AssociateId,omitzero"`
-	Name               wire.Field[string]            `json:",omitzero"`
-	UserName           wire.Field[string]            `json:",omitzero"`
-	NickName           wire.Field[string]            `json:",omitzero"`
-	Type               wire.Field[string]            `json:",omitzero"`
-	Rank               wire.Field[*int32]            `json:",omitzero"`
-	Tooltip            wire.Field[string]            `json:",omitzero"`
-	Person             wire.Field[*Person]           `json:",omitzero"`
-	Role               wire.Field[*Named]            `json:",omitzero"`
-	UserGroup          wire.Field[*Named]            `json:",omitzero"`
-	OtherGroups        wire.Field[wire.List[Named]]  `json:",omitzero"`
-	TicketCategories   wire.Field[wire.List[Named]]  `json:",omitzero"`
-	LicenseOwners      wire.Field[Owners]            `json:",omitzero"`
-	RequestSignature   wire.Field[string]            `json:",omitzero"`
-	WaitingForApproval wire.Field[*bool]             `json:",omitzero"`
-	CustomFields       wire.Field[map[string]string] `json:",omitzero"`
+	ID                 int32                                  `json:"AssociateId,omitzero"`
+	Name               jsonfield.Field[string]                `json:",omitzero"`
+	UserName           jsonfield.Field[string]                `json:",omitzero"`
+	NickName           jsonfield.Field[string]                `json:",omitzero"`
+	Type               jsonfield.Field[string]                `json:",omitzero"`
+	Rank               jsonfield.Field[*int32]                `json:",omitzero"`
+	Tooltip            jsonfield.Field[string]                `json:",omitzero"`
+	Person             jsonfield.Field[*Person]               `json:",omitzero"`
+	Role               jsonfield.Field[*Named]                `json:",omitzero"`
+	UserGroup          jsonfield.Field[*Named]                `json:",omitzero"`
+	OtherGroups        jsonfield.Field[jsonfield.List[Named]] `json:",omitzero"`
+	TicketCategories   jsonfield.Field[jsonfield.List[Named]] `json:",omitzero"`
+	LicenseOwners      jsonfield.Field[Owners]                `json:",omitzero"`
+	RequestSignature   jsonfield.Field[string]                `json:",omitzero"`
+	WaitingForApproval jsonfield.Field[*bool]                 `json:",omitzero"`
+	CustomFields       jsonfield.Field[map[string]string]     `json:",omitzero"`
 
 	// These are only read. The times are text, since they may lack an offset.
-	Deleted          wire.Field[*bool]  `json:",omitzero"`
-	IsPersonRetired  wire.Field[bool]   `json:",omitzero"`
-	IsOnTravel       wire.Field[bool]   `json:",omitzero"`
-	EjUserID         wire.Field[int32]  `json:"EjUserId,omitzero"`
-	Lastlogin        wire.Field[string] `json:",omitzero"`
-	Lastlogout       wire.Field[string] `json:",omitzero"`
-	Credentials      []Credential       `json:",omitzero"`
-	ExtraFields      json.RawMessage    `json:",omitzero"`
-	PostSaveCommands json.RawMessage    `json:",omitzero"`
-	Links            json.RawMessage    `json:"_Links,omitzero"`
+	Deleted          jsonfield.Field[*bool]  `json:",omitzero"`
+	IsPersonRetired  jsonfield.Field[bool]   `json:",omitzero"`
+	IsOnTravel       jsonfield.Field[bool]   `json:",omitzero"`
+	EjUserID         jsonfield.Field[int32]  `json:"EjUserId,omitzero"`
+	Lastlogin        jsonfield.Field[string] `json:",omitzero"`
+	Lastlogout       jsonfield.Field[string] `json:",omitzero"`
+	Credentials      []Credential            `json:",omitzero"`
+	ExtraFields      json.RawMessage         `json:",omitzero"`
+	PostSaveCommands json.RawMessage         `json:",omitzero"`
+	Links            json.RawMessage         `json:"_Links,omitzero"`
 	Carrier
 }
 
@@ -65,20 +65,20 @@ func (u User) PersonID() int32 {
 	return u.Person.Value.Fields.ID
 }
 
-// Whole is an object of which only some fields matter here. One that came from the server goes back as it came.
-type Whole[T any] struct {
+// WithUnknownFields is an object of which only some fields matter here. One that came from the server goes back as it came.
+type WithUnknownFields[T any] struct {
 	Fields T
 	raw    json.RawMessage
 }
 
 // UnmarshalJSON keeps the text.
-func (w *Whole[T]) UnmarshalJSON(data []byte) error {
+func (w *WithUnknownFields[T]) UnmarshalJSON(data []byte) error {
 	w.raw = append(json.RawMessage(nil), data...)
 	return json.Unmarshal(data, &w.Fields)
 }
 
 // MarshalJSON writes the text that was read, if there is one.
-func (w Whole[T]) MarshalJSON() ([]byte, error) {
+func (w WithUnknownFields[T]) MarshalJSON() ([]byte, error) {
 	if w.raw != nil {
 		return w.raw, nil
 	}
@@ -86,7 +86,7 @@ func (w Whole[T]) MarshalJSON() ([]byte, error) {
 }
 
 // Named is a role, a user group or a ticket category.
-type Named = Whole[Item]
+type Named = WithUnknownFields[Item]
 
 // Item is what matters of a Named. Value is the name of a role or a group.
 type Item struct {
@@ -97,10 +97,10 @@ type Item struct {
 }
 
 // Credential is a way to log in.
-type Credential = Whole[struct{ Type struct{ Type string } }]
+type Credential = WithUnknownFields[struct{ Type struct{ Type string } }]
 
 // Person is the summary of a person inside a user.
-type Person = Whole[PersonSummary]
+type Person = WithUnknownFields[PersonSummary]
 
 // PersonSummary is what matters of a Person.
 type PersonSummary struct {

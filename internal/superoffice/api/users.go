@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 func isUser(id int32) func(User) bool {
@@ -33,7 +33,7 @@ func (c *Client) Template(ctx context.Context, userType string, personID int32) 
 	query := url.Values{"userType": {userType}, "personId": {decimal(personID)}}
 	user, err := call(ctx, c, get("/User/Default", "", query), func(User) bool { return true })
 	if err == nil && user.PersonID() != personID {
-		user.Person = wire.Set(&Person{Fields: PersonSummary{ID: personID}})
+		user.Person = jsonfield.Set(&Person{Fields: PersonSummary{ID: personID}})
 	}
 	return user, err
 }
@@ -47,7 +47,7 @@ func (c *Client) CreateUser(ctx context.Context, user User, isOurs func(User) bo
 		User
 	}{0, user})
 	r.once = true
-	err = once.Write(ctx, func() (err error) {
+	err = transport.WriteOnce(ctx, func() (err error) {
 		created, err = call(ctx, c, r, func(u User) bool { return u.ID > 0 && u.Name.Present })
 		return err
 	}, func(ctx context.Context) (found bool, err error) {

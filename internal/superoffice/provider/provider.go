@@ -12,17 +12,16 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
-	"terraform-provider-lineworks/internal/guard"
-	"terraform-provider-lineworks/internal/notes"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/setting"
-	"terraform-provider-lineworks/internal/shortcut"
 	"terraform-provider-lineworks/internal/superoffice/api"
 	"terraform-provider-lineworks/internal/superoffice/resources"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/notes"
+	"terraform-provider-lineworks/internal/tfkit/setting"
 )
 
 // Address is the provider's source address.
-const Address = shortcut.Namespace + "/superoffice"
+const Address = setting.Namespace + "/superoffice"
 
 // Provider is the SuperOffice provider.
 type Provider struct {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/setting"
 	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/tfkit/setting"
 )
 
 // block mirrors the provider block.

@@ -8,7 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/setting"
+	"terraform-provider-lineworks/internal/tfkit/setting"
 )
 
 func TestHowSettingsSignIn(t *testing.T) {

@@ -9,21 +9,21 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/superoffice/api"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 type (
-	idList = wire.List[int32]
+	idList = jsonfield.List[int32]
 
-	textField   = wire.Field[wire.Text]
-	intField    = wire.Field[*int32]
-	flagField   = wire.Field[*bool]
-	idsField    = wire.Field[idList]
-	namesField  = wire.Field[names]
-	customField = wire.Field[custom]
+	textField   = jsonfield.Field[jsonfield.Text]
+	intField    = jsonfield.Field[*int32]
+	flagField   = jsonfield.Field[*bool]
+	idsField    = jsonfield.Field[idList]
+	namesField  = jsonfield.Field[names]
+	customField = jsonfield.Field[custom]
 )
 
 // record is a user with each nested object reduced to what the configuration says of it.
@@ -38,15 +38,15 @@ type record struct {
 
 var userTypes = []string{api.Internal, api.Resource, api.External, api.Anonymous, api.System}
 
-func table(known memory) mapping.Table[model, record] {
+func table(known privateState) mapping.Table[model, record] {
 	return mapping.Table[model, record]{
 		mapping.Bind("name", mapping.Required(mapping.Address(atMost(239))), func(m *model, r *record) (*types.String, *textField) { return &m.Name, &r.Name }),
-		mapping.Bind("user_name", mapping.Address(atMost(254)).OrServers(), func(m *model, r *record) (*types.String, *textField) { return &m.UserName, &r.UserName }),
-		mapping.Bind("nick_name", mapping.Text().OrServers(), func(m *model, r *record) (*types.String, *textField) { return &m.NickName, &r.NickName }),
-		mapping.Bind("type", mapping.Text(check.OneOf(userTypes...)).OrServers(), func(m *model, r *record) (*types.String, *textField) { return &m.Type, &r.Type }),
-		mapping.Bind("rank", between(0, math.MaxUint16).OrServers(), func(m *model, r *record) (*types.Int32, *intField) { return &m.Rank, &r.Rank }),
+		mapping.Bind("user_name", mapping.Address(atMost(254)).KeepIfOmitted(), func(m *model, r *record) (*types.String, *textField) { return &m.UserName, &r.UserName }),
+		mapping.Bind("nick_name", mapping.Text().KeepIfOmitted(), func(m *model, r *record) (*types.String, *textField) { return &m.NickName, &r.NickName }),
+		mapping.Bind("type", mapping.Text(validate.OneOf(userTypes...)).KeepIfOmitted(), func(m *model, r *record) (*types.String, *textField) { return &m.Type, &r.Type }),
+		mapping.Bind("rank", between(0, math.MaxUint16).KeepIfOmitted(), func(m *model, r *record) (*types.Int32, *intField) { return &m.Rank, &r.Rank }),
 		mapping.Bind("tooltip", mapping.Text(atMost(254)), func(m *model, r *record) (*types.String, *textField) { return &m.Tooltip, &r.Tooltip }),
-		mapping.Bind("person_id", reference().OrServers(), func(m *model, r *record) (*types.Int32, *intField) { return &m.PersonID, &r.PersonID }),
+		mapping.Bind("person_id", reference().KeepIfOmitted(), func(m *model, r *record) (*types.Int32, *intField) { return &m.PersonID, &r.PersonID }),
 		mapping.Bind("role_id", reference(), func(m *model, r *record) (*types.Int32, *intField) { return &m.RoleID, &r.RoleID }),
 		mapping.Bind("user_group_id", reference(), func(m *model, r *record) (*types.Int32, *intField) { return &m.UserGroupID, &r.UserGroupID }),
 		mapping.Bind("other_group_ids", references(), func(m *model, r *record) (*types.List, *idsField) { return &m.OtherGroupIDs, &r.OtherGroupIDs }),
@@ -56,22 +56,22 @@ func table(known memory) mapping.Table[model, record] {
 		mapping.Bind("waiting_for_approval", mapping.Flag(false), func(m *model, r *record) (*types.Bool, *flagField) {
 			return &m.WaitingForApproval, &r.WaitingForApproval
 		}),
-		mapping.Bind("retired", mapping.Flag(false).OrServers(), func(m *model, r *record) (*types.Bool, *flagField) { return &m.Retired, &r.Retired }),
+		mapping.Bind("retired", mapping.Flag(false).KeepIfOmitted(), func(m *model, r *record) (*types.Bool, *flagField) { return &m.Retired, &r.Retired }),
 		mapping.Bind("custom_fields", customFields(), func(m *model, r *record) (*types.Map, *customField) { return &m.CustomFields, &r.CustomFields }),
 	}
 }
 
 // convert keeps a field absent that is absent.
-func convert[From, To any](f wire.Field[From], to func(From) To) wire.Field[To] {
+func convert[From, To any](f jsonfield.Field[From], to func(From) To) jsonfield.Field[To] {
 	if !f.Present {
-		return wire.Field[To]{}
+		return jsonfield.Field[To]{}
 	}
-	return wire.Set(to(f.Value))
+	return jsonfield.Set(to(f.Value))
 }
 
 func recordOf(u api.User) record {
-	text := func(f wire.Field[string]) textField {
-		return convert(f, func(s string) wire.Text { return wire.Text(s) })
+	text := func(f jsonfield.Field[string]) textField {
+		return convert(f, func(s string) jsonfield.Text { return jsonfield.Text(s) })
 	}
 	id := func(n *api.Named) *int32 {
 		if n == nil {
@@ -79,7 +79,7 @@ func recordOf(u api.User) record {
 		}
 		return nonZero(n.Fields.ID)
 	}
-	ids := func(list wire.List[api.Named]) (ids idList) {
+	ids := func(list jsonfield.List[api.Named]) (ids idList) {
 		for _, entry := range list {
 			ids = append(ids, entry.Fields.ID)
 		}
@@ -96,30 +96,30 @@ func recordOf(u api.User) record {
 	}
 }
 
-func atMost(characters int) check.Rule {
-	return check.That(func(value string) bool { return utf8.RuneCountInString(value) <= characters },
+func atMost(characters int) validate.Rule {
+	return validate.That(func(value string) bool { return utf8.RuneCountInString(value) <= characters },
 		fmt.Sprintf("is too long: SuperOffice takes at most %d characters", characters))
 }
 
-func between(least, most int32) mapping.Kind[types.Int32, *int32] {
+func between(least, most int32) mapping.ValueRules[types.Int32, *int32] {
 	kind := mapping.Integer()
 	kind.Check = func(_, planned types.Int32, at path.Path) diag.Diagnostics {
 		if n := planned.ValueInt32(); n < least || n > most {
-			return check.Invalid(at, fmt.Sprintf("It must be from %d to %d.", least, most))
+			return validate.Invalid(at, fmt.Sprintf("It must be from %d to %d.", least, most))
 		}
 		return nil
 	}
 	return kind
 }
 
-func reference() mapping.Kind[types.Int32, *int32] { return between(1, math.MaxInt32) }
+func reference() mapping.ValueRules[types.Int32, *int32] { return between(1, math.MaxInt32) }
 
 // references returns the kind of an unordered list of IDs.
-func references() mapping.Kind[types.List, idList] {
+func references() mapping.ValueRules[types.List, idList] {
 	entries := mapping.Entries[int32, int32]{Key: func(id int32) int32 { return id }}
-	return mapping.Kind[types.List, idList]{
+	return mapping.ValueRules[types.List, idList]{
 		Unknown: types.ListUnknown(types.Int32Type),
-		Same:    entries.Same, Merge: entries.Merge, Respell: entries.Respell,
+		Same:    entries.Same, Merge: entries.Merge, NormalizeReply: entries.NormalizeReply,
 		FromAPI: func(ids idList) types.List { return mapping.List(types.Int32Type, ids, types.Int32Value) },
 		ToAPI: func(v types.List) (ids idList) {
 			for _, id := range mapping.Elements[types.Int32](v) {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
-	"terraform-provider-lineworks/internal/once"
-	"terraform-provider-lineworks/internal/resources/explain"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
 	"terraform-provider-lineworks/internal/superoffice/api"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/tfkit/diagnose"
 )
 
 const takeBackTimeout = 15 * time.Second
@@ -28,7 +28,7 @@ func (w *write) create(ctx context.Context) bool {
 	if taken || !errors.Is(err, api.ErrNoList) && !w.ok("create", err) {
 		return false
 	}
-	personID, isNew := w.plan.PersonID.ValueInt32(), len(w.personUndone) > 0
+	personID, isNew := w.plan.PersonID.ValueInt32(), len(w.personUnapplied) > 0
 	if isNew {
 		if personID, err = w.createPerson(ctx); !w.ok("create the person of", err, "person") {
 			return false
@@ -46,7 +46,7 @@ func (w *write) create(ctx context.Context) bool {
 	w.verify(sent)
 	w.verifyPerson()
 	w.setPassword(ctx)
-	w.known.PasswordOwed = w.password != ""
+	w.private.PasswordOwed = w.password != ""
 	w.setRetired(ctx, true)
 	return true
 }
@@ -58,44 +58,44 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 	if err != nil {
 		return record{}, err
 	}
-	if len(template.LicenseOwners.Value) == 0 && len(w.want.Licenses.Value) > 0 {
+	if len(template.LicenseOwners.Value) == 0 && len(w.planned.Licenses.Value) > 0 {
 		// The vendor does not say that a template lists the licences.
 		owners, err := w.client.Licenses(ctx)
 		if err != nil {
 			return record{}, err
 		}
-		template.LicenseOwners = wire.Set(owners.Assigning(nil))
+		template.LicenseOwners = jsonfield.Set(owners.Assigning(nil))
 	}
-	w.known.Licenses = w.known.Licenses.learn(nil, template)
-	w.before.Licenses = table(w.known).Respell(record{}, recordOf(template)).Licenses
+	w.private.Licenses = w.private.Licenses.learn(nil, template)
+	w.priorRecord.Licenses = table(w.private).NormalizeReply(record{}, recordOf(template)).Licenses
 	// Every value that the configuration decides is sent, so that no default of the server's takes its place.
-	body, sent, err := w.body(ctx, table(w.known).In(w.want).Without("retired"), template)
+	body, sent, err := w.body(ctx, table(w.private).In(w.planned).Without("retired"), template)
 	if err != nil {
 		return sent, err
 	}
 	asked := body
-	body.Type, body.Person = wire.Set(userType), template.Person
+	body.Type, body.Person = jsonfield.Set(userType), template.Person
 	body.UserName, body.NickName, body.Rank = body.UserName.Or(template.UserName), body.NickName.Or(template.NickName), body.Rank.Or(template.Rank)
 	body.LicenseOwners = body.LicenseOwners.Or(template.LicenseOwners)
 	fields := custom{}
 	maps.Copy(fields, template.CustomFields.Value)
 	maps.Copy(fields, body.CustomFields.Value)
-	body.CustomFields = wire.Set(fields)
+	body.CustomFields = jsonfield.Set(fields)
 
 	created, err := w.client.CreateUser(ctx, body, func(candidate api.User) bool {
 		// Nobody else knows of a person who was created a moment ago.
-		return candidate.PersonID() == personID && (len(w.personUndone) > 0 || !candidate.Retired() &&
-			candidate.Type.Value == userType && len(table(w.known).Without("licenses").Contradicted(sent, recordOf(candidate))) == 0)
+		return candidate.PersonID() == personID && (len(w.personUnapplied) > 0 || !candidate.Retired() &&
+			candidate.Type.Value == userType && len(table(w.private).Without("licenses").MismatchedInReply(sent, recordOf(candidate))) == 0)
 	})
 	if err == nil {
-		w.sees(created, asked)
+		w.recordReply(created, asked)
 	}
 	return sent, err
 }
 
 // explainCreate reports whether it is certain that no user was created.
 func (w *write) explainCreate(ctx context.Context, err error, personID int32) (refused bool) {
-	lost := errors.Is(err, once.ErrOutcomeUnknown)
+	lost := errors.Is(err, transport.ErrOutcomeUnknown)
 	if _, answered := errors.AsType[*api.Error](err); answered || lost {
 		// The wording of a duplicate is not documented.
 		if holder, taken, _ := w.client.UserByName(ctx, w.plan.Name.ValueString(), api.Afresh); taken {
@@ -115,5 +115,5 @@ func (w *write) nameIsTaken(holder api.User) {
 	}
 	w.diags.AddAttributeError(path.Root("name"), fmt.Sprintf("Cannot create %s: the name is taken", w.plan.label()),
 		fmt.Sprintf("%s named %s already exists, with ID %d. If that is someone else, choose another name. To manage them, import them:\n\n%s%s",
-			who, holder.Name.Value, holder.ID, explain.ImportBlock(typeName, holder.Name.Value, wire.Text(fmt.Sprint(holder.ID))), then))
+			who, holder.Name.Value, holder.ID, diagnose.ImportBlock(typeName, holder.Name.Value, jsonfield.Text(fmt.Sprint(holder.ID))), then))
 }

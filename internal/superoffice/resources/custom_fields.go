@@ -10,15 +10,15 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 type custom = map[string]string
 
 // customFields owns the keys that state or configuration names. Any other belongs to someone else.
-func customFields() mapping.Kind[types.Map, custom] {
-	return mapping.Kind[types.Map, custom]{
+func customFields() mapping.ValueRules[types.Map, custom] {
+	return mapping.ValueRules[types.Map, custom]{
 		Unknown: types.MapUnknown(types.StringType),
 		ToAPI: func(v types.Map) custom {
 			fields := custom{}
@@ -39,7 +39,7 @@ func customFields() mapping.Kind[types.Map, custom] {
 		},
 		Same:  func(a, b custom) bool { return maps.EqualFunc(a, b, sameValue) },
 		Merge: customChanges,
-		Respell: func(held, reply custom) custom {
+		NormalizeReply: func(held, reply custom) custom {
 			owned := maps.Clone(held)
 			for key, value := range held {
 				if !sameValue(value, reply[key]) {
@@ -94,7 +94,7 @@ func sameValue(a, b string) bool {
 		}
 	}
 	switch {
-	case wire.Text(a).Same(wire.Text(b)):
+	case jsonfield.Text(a).Same(jsonfield.Text(b)):
 		return true
 	case kind == "":
 		return false

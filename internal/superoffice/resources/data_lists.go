@@ -13,10 +13,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/resources/lookup"
-	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/superoffice/api"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/tfkit/dsschema"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 // listed is a role or a user group.
@@ -28,7 +28,7 @@ type listed struct {
 }
 
 func newListed(id int32, name, tooltip, sort string) listed {
-	return listed{types.Int32Value(id), types.StringValue(name), mapping.FromText(wire.Text(tooltip)), types.StringValue(sort)}
+	return listed{types.Int32Value(id), types.StringValue(name), mapping.FromText(jsonfield.Text(tooltip)), types.StringValue(sort)}
 }
 
 func number(about string) schema.Attribute {
@@ -39,7 +39,7 @@ func listedAttributes(noun string) map[string]schema.Attribute {
 	return map[string]schema.Attribute{
 		"name":    schema.StringAttribute{Required: true, MarkdownDescription: "The name of the " + noun + ", in any of its languages. Letter case does not count."},
 		"id":      number("The ID of the " + noun + "."),
-		"tooltip": lookup.Text("Its description."),
+		"tooltip": dsschema.Text("Its description."),
 	}
 }
 
@@ -115,11 +115,11 @@ type licenseList struct {
 }
 
 var licenseAttributes = map[string]schema.Attribute{
-	"name":         lookup.Text("The name to write in a user's `licenses`."),
-	"description":  lookup.Text("The name that the admin screen shows."),
-	"owner":        lookup.Text("Who issues the licence."),
-	"is_user_plan": lookup.Flag("Whether it is a user plan, which brings hidden licences with it."),
-	"is_hidden":    lookup.Flag("Whether the admin screen hides it."),
+	"name":         dsschema.Text("The name to write in a user's `licenses`."),
+	"description":  dsschema.Text("The name that the admin screen shows."),
+	"owner":        dsschema.Text("Who issues the licence."),
+	"is_user_plan": dsschema.Flag("Whether it is a user plan, which brings hidden licences with it."),
+	"is_hidden":    dsschema.Flag("Whether the admin screen hides it."),
 	"total":        number("How many have been bought. Null if there is no limit."),
 	"in_use":       number("How many users have it."),
 	"free":         number("How many are left. Null if there is no limit."),
@@ -147,7 +147,7 @@ func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licen
 			total, free = types.Int32Value(l.Total), types.Int32PointerValue(l.Free)
 		}
 		byName[l.Key()] = types.ObjectValueMust(entryType.AttrTypes, map[string]attr.Value{
-			"name": types.StringValue(l.Key()), "description": mapping.FromText(wire.Text(l.Description)), "owner": types.StringValue(l.Owner),
+			"name": types.StringValue(l.Key()), "description": mapping.FromText(jsonfield.Text(l.Description)), "owner": types.StringValue(l.Owner),
 			"is_user_plan": types.BoolValue(l.IsUserPlan()), "is_hidden": types.BoolValue(l.IsHidden),
 			"total": total, "in_use": types.Int32Value(l.InUse), "free": free,
 		})

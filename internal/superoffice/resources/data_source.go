@@ -11,9 +11,9 @@ import (
 	resourceschema "github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/resources/lookup"
-	"terraform-provider-lineworks/internal/resources/mapping"
 	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/tfkit/dsschema"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 // dataSource runs a data source with the model M.
@@ -59,7 +59,7 @@ func NewUserDataSource() datasource.DataSource {
 	})
 	return &dataSource[model]{
 		name: typeName, noun: "the user", about: "Finds a user by ID, name or login name.", read: readUser,
-		attributes: lookup.ByOneOf(lookup.ReadOnly(attributes), "id", "name", "user_name"),
+		attributes: dsschema.ByOneOf(dsschema.ReadOnly(attributes), "id", "name", "user_name"),
 	}
 }
 
@@ -84,5 +84,5 @@ func readUser(ctx context.Context, client *api.Client, config model) (model, err
 	if err != nil {
 		return config, err
 	}
-	return modelOf(user, memory{Licenses: licenseMemory{}.learn(nil, user)}), nil
+	return modelOf(user, privateState{Licenses: licenseState{}.learn(nil, user)}), nil
 }

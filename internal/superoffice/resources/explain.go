@@ -8,7 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
-	"terraform-provider-lineworks/internal/once"
+	"terraform-provider-lineworks/internal/rest/transport"
 	"terraform-provider-lineworks/internal/superoffice/api"
 )
 
@@ -59,7 +59,7 @@ func failure(action string, err error, sent ...string) diag.Diagnostic {
 	if a, ok := advice[cause]; ok {
 		summary, detail = summary+": "+a.headline, detail+"\n\n"+a.text
 	}
-	if errors.Is(err, once.ErrOutcomeUnknown) {
+	if errors.Is(err, transport.ErrOutcomeUnknown) {
 		detail += "\n\nLook in SuperOffice before you apply again. A user who has been created can be imported by name, and a person named in person_id."
 	}
 	if len(sent) == 1 {

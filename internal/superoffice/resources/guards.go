@@ -8,8 +8,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/guard"
-	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 // uniqueAttributes hold the values that no two users can share.
@@ -54,7 +54,7 @@ func (r *userResource) result(w *write, takes []string) guard.Result {
 func (r *userResource) create(ctx context.Context, plan, config model) (w *write, exists bool) {
 	created := plan.describe(config)
 	r.run.Do(ctx, guard.NewWrite(r.run, guard.Object{}, created, func(ctx context.Context, _ bool) guard.Result {
-		w = newWrite(r.client, model{}, plan, config, memory{})
+		w = newWrite(r.client, model{}, plan, config, privateState{})
 		if exists = w.create(ctx); exists {
 			return guard.Result{}
 		}
@@ -64,27 +64,27 @@ func (r *userResource) create(ctx context.Context, plan, config model) (w *write
 }
 
 // update does the same for a change. others are about other resources' writes that it has made.
-func (r *userResource) update(ctx context.Context, prior, plan, config model, known memory) (w *write, others diag.Diagnostics) {
+func (r *userResource) update(ctx context.Context, prior, plan, config model, known privateState) (w *write, others diag.Diagnostics) {
 	before, after := prior.describe(config), plan.describe(config)
 	outcome := r.run.Do(ctx, guard.NewWrite(r.run, before, after, func(ctx context.Context, later bool) guard.Result {
 		attempt := newWrite(r.client, prior, plan, config, known)
 		attempt.update(ctx)
 		now := plan
-		attempt.undone.CopyModel(&now, prior)
+		attempt.unapplied.CopyModel(&now, prior)
 		if r.run.Free(before.UniqueValuesNotIn(now.describe(config))...); !later {
 			w = attempt
 		}
 		return r.result(attempt, after.UniqueValuesNotIn(before))
 	}, r.release))
 	if outcome.PutOff {
-		w.diags, w.undone = nil, nil
+		w.diags, w.unapplied = nil, nil
 	}
 	return w, outcome.Others
 }
 
 // release makes part of another resource's planned update. That resource reports any failure when its turn comes.
 func (r *userResource) release(ctx context.Context, release guard.Release[record]) bool {
-	w := &write{client: r.client, before: release.Prior, want: release.Planned, undone: table(memory{}).Only(release.Attributes...)}
+	w := &write{client: r.client, priorRecord: release.Prior, planned: release.Planned, unapplied: table(privateState{}).Only(release.Attributes...)}
 	if w.prior.ID = types.StringValue(release.ID); w.read(ctx) {
 		w.patch(ctx)
 	}

@@ -8,15 +8,15 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/superoffice/api"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-type names = wire.List[string]
+type names = jsonfield.List[string]
 
-// licenseMemory describes the licences that a user has, so that a plan needs no request.
-type licenseMemory struct {
+// licenseState describes the licences that a user has, so that a plan needs no request.
+type licenseState struct {
 	// Spellings maps their other names to their keys.
 	Spellings map[string]string `json:"spellings,omitempty"`
 	// Automatic lists those that come with others. They are no drift.
@@ -26,14 +26,14 @@ type licenseMemory struct {
 }
 
 // learn returns the memory as it stands after a reply. If a write of licences led to it, expected holds those that it sent or found.
-func (m licenseMemory) learn(expected api.Owners, reply api.User) licenseMemory {
+func (m licenseState) learn(expected api.Owners, reply api.User) licenseState {
 	if !reply.LicenseOwners.Present {
 		return m
 	}
 	all, foreseen := reply.LicenseOwners.Value.All(), expected.All().Assigned().Keys()
 	assigned := all.Assigned()
 	needed := all.Prerequisites(assigned)
-	learnt := licenseMemory{Spellings: map[string]string{}}
+	learnt := licenseState{Spellings: map[string]string{}}
 	for _, l := range assigned {
 		key := l.Key()
 		for _, spelling := range l.Spellings() {
@@ -55,11 +55,11 @@ func (m licenseMemory) learn(expected api.Owners, reply api.User) licenseMemory 
 	return learnt
 }
 
-func (m licenseMemory) key(name string) string {
+func (m licenseState) key(name string) string {
 	return cmp.Or(m.Spellings[strings.ToLower(name)], strings.ToLower(name))
 }
 
-func (m licenseMemory) isAutomatic(name string) bool {
+func (m licenseState) isAutomatic(name string) bool {
 	return slices.Contains(m.Automatic, m.key(name))
 }
 
@@ -73,17 +73,17 @@ func licenseNames(v types.List) (list names) {
 }
 
 // kind reads no licences as [] and not null: that is how a configuration says it, since omitting them leaves them alone.
-func (m licenseMemory) kind() mapping.Kind[types.List, names] {
+func (m licenseState) kind() mapping.ValueRules[types.List, names] {
 	entries := mapping.Entries[string, string]{Key: m.key}
-	return mapping.Kind[types.List, names]{
-		Unknown: types.ListUnknown(types.StringType), LeftAlone: true,
+	return mapping.ValueRules[types.List, names]{
+		Unknown: types.ListUnknown(types.StringType), KeptIfOmitted: true,
 		ToAPI: licenseNames, FromAPI: func(list names) types.List { return texts(list) },
 		Same: func(earlier, later names) bool {
 			added, removed := entries.Difference(earlier, later)
 			return len(removed) == 0 && len(slices.DeleteFunc(added, m.isAutomatic)) == 0
 		},
-		Respell: func(held, reply names) names {
-			return slices.DeleteFunc(entries.Respell(held, reply), func(name string) bool {
+		NormalizeReply: func(held, reply names) names {
+			return slices.DeleteFunc(entries.NormalizeReply(held, reply), func(name string) bool {
 				_, named := entries.Find(held, name)
 				return !named && m.isAutomatic(name)
 			})
@@ -99,7 +99,7 @@ func (e noSeatError) Error() string {
 }
 
 // assign returns the keys that a user is to have: the wanted ones, and whatever else they have but for those that prior names.
-func (m licenseMemory) assign(all api.Licenses, prior, wanted names) ([]string, error) {
+func (m licenseState) assign(all api.Licenses, prior, wanted names) ([]string, error) {
 	var asked, dropped []string
 	for _, name := range wanted {
 		l, err := all.Find(name)

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/superoffice/api"
-	"terraform-provider-lineworks/internal/wire"
 )
 
 func holding(t *testing.T, keys string) api.User {
@@ -17,7 +17,7 @@ func holding(t *testing.T, keys string) api.User {
 		{"Name": "user", "IsHidden": true}, {"Name": "web", "IsHidden": true}, {"Name": "quote", "PrerequisiteModuleName": "user"}, {"Name": "chat"}]}]`), &owners); err != nil {
 		t.Fatal(err)
 	}
-	return api.User{LicenseOwners: wire.Set(owners.Assigning(strings.Fields(keys)))}
+	return api.User{LicenseOwners: jsonfield.Set(owners.Assigning(strings.Fields(keys)))}
 }
 
 func TestWhichLicensesAWriteAssigns(t *testing.T) {
@@ -29,7 +29,7 @@ func TestWhichLicensesAWriteAssigns(t *testing.T) {
 		"a hidden one that was named goes":       {"user web", "user web", "user", "user"},
 	} {
 		user := holding(t, c.held)
-		got, err := licenseMemory{}.learn(nil, user).assign(user.LicenseOwners.Value.All(), strings.Fields(c.prior), strings.Fields(c.wanted))
+		got, err := licenseState{}.learn(nil, user).assign(user.LicenseOwners.Value.All(), strings.Fields(c.prior), strings.Fields(c.wanted))
 		if err != nil || !slices.Equal(got, strings.Fields(c.want)) {
 			t.Errorf("%s: got %q, %v; want %s", name, got, err, c.want)
 		}
@@ -37,9 +37,9 @@ func TestWhichLicensesAWriteAssigns(t *testing.T) {
 }
 
 func TestALicenseThatTheServerWillNotRemoveIsNotTakenForAutomatic(t *testing.T) {
-	w := &write{latest: holding(t, "sales user chat"), before: record{Licenses: wire.Set(names{"sales", "chat"})}}
-	w.sees(holding(t, "sales user chat"), holding(t, "sales user"))
-	if got := w.contradicted(record{Licenses: wire.Set(names{"sales"})}, w.latest); !slices.Equal(got, []string{"licenses"}) {
+	w := &write{latest: holding(t, "sales user chat"), priorRecord: record{Licenses: jsonfield.Set(names{"sales", "chat"})}}
+	w.recordReply(holding(t, "sales user chat"), holding(t, "sales user"))
+	if got := w.mismatchedInReply(record{Licenses: jsonfield.Set(names{"sales"})}, w.latest); !slices.Equal(got, []string{"licenses"}) {
 		t.Errorf("contradicted: %q", got)
 	}
 }

@@ -11,9 +11,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/superoffice/api"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 // model mirrors the resource and the data source.
@@ -55,9 +55,9 @@ type Reported struct {
 	LastLogout       types.String `tfsdk:"last_logout"`
 }
 
-// memory is the private state. Its JSON is a stored format.
-type memory struct {
-	Licenses licenseMemory `json:"licenses,omitzero"`
+// privateState is the private state. Its JSON is a stored format.
+type privateState struct {
+	Licenses licenseState `json:"licenses,omitzero"`
 	// Imported says that nothing has been applied since an import.
 	Imported bool `json:"imported,omitempty"`
 	// PasswordOwed is kept from a create that could not set the password until the next refresh.
@@ -112,7 +112,7 @@ func moment(written string) types.String {
 	if strings.HasPrefix(written, "0001-") {
 		return types.StringNull()
 	}
-	return mapping.FromText(wire.Text(written))
+	return mapping.FromText(jsonfield.Text(written))
 }
 
 // texts returns [] for none.
@@ -132,14 +132,14 @@ func nonZero(id int32) *int32 {
 }
 
 // refresh brings a model up to date with a reply.
-func (m *model) refresh(u api.User, known memory) {
+func (m *model) refresh(u api.User, known privateState) {
 	table(known).Refresh(m, recordOf(u))
 	m.Person = refreshPerson(m.Person, u)
 	m.Reported = reported(u)
 }
 
 // modelOf returns the model of a reply alone, with every custom field that holds something.
-func modelOf(u api.User, known memory) model {
+func modelOf(u api.User, known privateState) model {
 	m := model{OnDestroy: types.StringValue(retire)}
 	table(known).Read(&m, record{})
 	m.CustomFields = customFields().FromAPI(filledIn(u.CustomFields.Value))
@@ -148,7 +148,7 @@ func modelOf(u api.User, known memory) model {
 }
 
 // fill takes what is unknown in a plan from a reply. What is known goes into state as planned.
-func (m model) fill(u api.User, known memory) types.Object {
+func (m model) fill(u api.User, known privateState) types.Object {
 	m.Person = fillPerson(m.Person, u)
 	return m.fillFrom(modelOf(u, known))
 }

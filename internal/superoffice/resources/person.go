@@ -5,10 +5,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/superoffice/api"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 type person struct {
@@ -37,8 +37,8 @@ var personTable = mapping.Table[person, api.PersonChange]{
 	mapping.Bind("mobile_phone", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) {
 		return &p.MobilePhone, &c.MobilePhone
 	}),
-	mapping.Bind("contact_id", reference().OrServers(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.ContactID, &c.ContactID }),
-	mapping.Bind("country_id", reference().OrServers(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.CountryID, &c.CountryID }),
+	mapping.Bind("contact_id", reference().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.ContactID, &c.ContactID }),
+	mapping.Bind("country_id", reference().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.CountryID, &c.CountryID }),
 }
 
 func personValues(object types.Object) api.PersonChange {
@@ -49,11 +49,11 @@ func personOf(u api.User) api.PersonChange {
 	if u.PersonID() == 0 {
 		return api.PersonChange{}
 	}
-	p, text := u.Person.Value.Fields, func(s string) textField { return wire.Set(wire.Text(s)) }
+	p, text := u.Person.Value.Fields, func(s string) textField { return jsonfield.Set(jsonfield.Text(s)) }
 	return api.PersonChange{
 		Firstname: text(p.Firstname), MiddleName: text(p.MiddleName), Lastname: text(p.Lastname), Mrmrs: text(p.Mrmrs), Title: text(p.Title),
 		Email: text(p.Email), DirectPhone: text(p.DirectPhone), MobilePhone: text(p.MobilePhone),
-		ContactID: wire.Set(nonZero(p.ContactID)), CountryID: wire.Set(nonZero(p.CountryID)),
+		ContactID: jsonfield.Set(nonZero(p.ContactID)), CountryID: jsonfield.Set(nonZero(p.CountryID)),
 	}
 }
 
@@ -105,11 +105,11 @@ func planPerson(config model, prior, plan *model) diag.Diagnostics {
 	var diags diag.Diagnostics
 	for _, d := range personTable.Check(held, planned) {
 		if located, ok := d.(diag.DiagnosticWithPath); ok {
-			diags.Append(check.Invalid(at.AtName(located.Path().String()), d.Detail())...)
+			diags.Append(validate.Invalid(at.AtName(located.Path().String()), d.Detail())...)
 		}
 	}
-	if held == nil && check.Given(planned.FirstName, at).HasError() && check.Given(planned.LastName, at).HasError() {
-		diags.Append(check.Invalid(at, "A new person needs first_name or last_name.")...)
+	if held == nil && validate.Required(planned.FirstName, at).HasError() && validate.Required(planned.LastName, at).HasError() {
+		diags.Append(validate.Invalid(at, "A new person needs first_name or last_name.")...)
 	}
 	return diags
 }

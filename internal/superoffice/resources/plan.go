@@ -9,11 +9,11 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/guard"
-	"terraform-provider-lineworks/internal/resources/check"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/shortcut"
 	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/lifecycle"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 // owedVersion stands in state for a password that a create could not set. No configuration has it, so the next plan shows the step.
@@ -21,18 +21,18 @@ const owedVersion = -1
 
 func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
 	config := mapping.Struct[model](configured)
-	diags := check.Text(types.StringNull(), config.OnDestroy, path.Root("on_destroy"), check.OneOf(retire, remove))
+	diags := validate.Text(types.StringNull(), config.OnDestroy, path.Root("on_destroy"), validate.OneOf(retire, remove))
 	if !config.Person.IsNull() && !config.Person.IsUnknown() && !config.PersonID.IsNull() && !config.PersonID.IsUnknown() {
-		diags.Append(check.Invalid(path.Root("person"), "person_id is set too. Set person_id for a person who exists, or person to create one.")...)
+		diags.Append(validate.Invalid(path.Root("person"), "person_id is set too. Set person_id for a person who exists, or person to create one.")...)
 	}
 	if config.PasswordVersion.ValueInt32() < 0 {
-		diags.Append(check.Invalid(path.Root("password_wo_version"), "It must be 0 or more.")...)
+		diags.Append(validate.Invalid(path.Root("password_wo_version"), "It must be 0 or more.")...)
 	}
 	return diags
 }
 
-func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, private mapping.Private, diags *diag.Diagnostics) shortcut.Planned {
-	known, hasMemory := mapping.Recall[memory](ctx, private, diags)
+func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, private mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+	known, hasMemory := mapping.LoadPrivate[privateState](ctx, private, diags)
 	var prior *model
 	if !stored.IsNull() {
 		prior = new(mapping.Struct[model](stored))
@@ -40,7 +40,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	if configured.IsNull() {
 		diags.Append(r.run.PlanDestroy(ctx, prior.describe(model{}), private, false)...)
 		diags.Append(destroyWarning(*prior))
-		return shortcut.Planned{}
+		return lifecycle.Planned{}
 	}
 	config := mapping.Struct[model](configured)
 	plan := table(known).Plan(config, prior, mapping.Unmanaged{})
@@ -68,7 +68,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	if prior == nil || !plan.Licenses.Equal(prior.Licenses) {
 		diags.Append(r.checkLicenses(ctx, plan.Licenses)...)
 	}
-	return shortcut.Planned{Value: plan.value()}
+	return lifecycle.Planned{Value: plan.value()}
 }
 
 // planReported keeps what the server sets, unless the plan may change it.
@@ -100,7 +100,7 @@ func planReported(config model, prior, plan *model) {
 func checkGroups(prior *model, plan model) diag.Diagnostics {
 	unchanged := prior != nil && plan.UserGroupID.Equal(prior.UserGroupID) && plan.OtherGroupIDs.Equal(prior.OtherGroupIDs)
 	if primary := plan.UserGroupID.ValueInt32(); !unchanged && primary != 0 && slices.Contains(references().ToAPI(plan.OtherGroupIDs), primary) {
-		return check.Invalid(path.Root("other_group_ids"), fmt.Sprintf("Group %d is user_group_id already. List only the further groups.", primary))
+		return validate.Invalid(path.Root("other_group_ids"), fmt.Sprintf("Group %d is user_group_id already. List only the further groups.", primary))
 	}
 	return nil
 }
@@ -108,7 +108,7 @@ func checkGroups(prior *model, plan model) diag.Diagnostics {
 func checkPersonIsGiven(config model) diag.Diagnostics {
 	wanted := config.typeOrInternal()
 	if (wanted == api.Internal || wanted == api.External) && !config.Type.IsUnknown() && config.Person.IsNull() && config.PersonID.IsNull() {
-		return check.Invalid(path.Root("person"), "A user of type "+wanted+" needs a person. Set person to create one, or person_id for one who exists.")
+		return validate.Invalid(path.Root("person"), "A user of type "+wanted+" needs a person. Set person to create one, or person_id for one who exists.")
 	}
 	return nil
 }
@@ -122,7 +122,7 @@ func (r *userResource) checkLicenses(ctx context.Context, planned types.List) (d
 	if owners, err := r.client.Licenses(ctx); err == nil {
 		for _, name := range wanted {
 			if _, err := owners.All().Find(name); err != nil {
-				diags.Append(check.Invalid(path.Root("licenses"), sentence(err))...)
+				diags.Append(validate.Invalid(path.Root("licenses"), sentence(err))...)
 			}
 		}
 	}
@@ -134,7 +134,7 @@ func asksForPassword(prior, plan model) bool {
 	return !plan.PasswordVersion.Equal(prior.PasswordVersion) && (!plan.PasswordVersion.IsNull() || prior.PasswordVersion.ValueInt32() == owedVersion)
 }
 
-func passwordWarnings(prior, config model, known memory) diag.Diagnostics {
+func passwordWarnings(prior, config model, known privateState) diag.Diagnostics {
 	var reason string
 	switch {
 	case !asksForPassword(prior, config):

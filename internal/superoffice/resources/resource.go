@@ -7,15 +7,14 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-framework/resource/identityschema"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-lineworks/internal/guard"
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/mapping"
-	"terraform-provider-lineworks/internal/shortcut"
 	"terraform-provider-lineworks/internal/superoffice/api"
+	"terraform-provider-lineworks/internal/tfkit/diagnose"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/lifecycle"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 // Site is what the resources of one provider block share for the length of one plan or apply.
@@ -30,16 +29,8 @@ type userResource struct {
 	run    *guard.Run
 }
 
-var _ interface {
-	shortcut.Resource
-	resource.ResourceWithIdentity
-	resource.ResourceWithImportState
-	resource.ResourceWithModifyPlan
-	resource.ResourceWithValidateConfig
-} = (*userResource)(nil)
-
 // NewUser returns superoffice_user.
-func NewUser() resource.Resource { return &userResource{} }
+func NewUser() resource.Resource { return lifecycle.Wrap(&userResource{}, "The associate ID.") }
 
 func (r *userResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = typeName
@@ -49,33 +40,10 @@ func (r *userResource) Schema(_ context.Context, _ resource.SchemaRequest, resp 
 	resp.Schema = schema.Schema{MarkdownDescription: "A user of SuperOffice CRM.", Attributes: userAttributes}
 }
 
-func (r *userResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	resp.IdentitySchema = identityschema.Schema{Attributes: map[string]identityschema.Attribute{
-		"id": identityschema.StringAttribute{RequiredForImport: true, Description: "The associate ID."},
-	}}
-}
-
 func (r *userResource) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
 	if site, ok := req.ProviderData.(*Site); ok {
 		r.client, r.run = site.Client, site.Run
 	}
-}
-
-func (r *userResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	shortcut.ValidateConfig(ctx, r, req, resp)
-}
-
-func (r *userResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	shortcut.ModifyPlan(ctx, r, req, resp)
-}
-
-func (r *userResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	shortcut.Read(ctx, r, req, resp)
-}
-
-// ImportState leaves the reference in id. The read that follows puts the associate ID in its place.
-func (r *userResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	resource.ImportStatePassthroughWithIdentity(ctx, path.Root("id"), path.Root("id"), req, resp)
 }
 
 // find takes an ID, a name or a login name. A name that is all digits needs "name:" before it.
@@ -93,14 +61,14 @@ func find(ctx context.Context, client *api.Client, reference types.String) (api.
 
 func (r *userResource) Refresh(ctx context.Context, stored types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
 	state := mapping.Struct[model](stored)
-	known, _ := mapping.Recall[memory](ctx, private, diags)
+	known, _ := mapping.LoadPrivate[privateState](ctx, private, diags)
 	user, found, err := find(ctx, r.client, state.ID)
 	switch {
 	case err != nil:
 		diags.Append(failure("read "+state.label(), err))
 		return stored
 	case !found:
-		mapping.Forget(ctx, private, diags)
+		mapping.ClearPrivate(ctx, private, diags)
 		return types.Object{}
 	}
 	known.Licenses = known.Licenses.learn(nil, user)
@@ -113,17 +81,13 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, private
 	}
 	state.refresh(user, known)
 	r.run.Refreshed(state.describe(model{}))
-	mapping.Remember(ctx, private, known, diags)
+	mapping.SavePrivate(ctx, private, known, diags)
 	return state.value()
-}
-
-func get(ctx context.Context, from mapping.Source, diags *diag.Diagnostics) model {
-	return mapping.Struct[model](mapping.Get[types.Object](ctx, from, diags))
 }
 
 func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	diags := &resp.Diagnostics
-	plan, config := get(ctx, req.Plan, diags), get(ctx, req.Config, diags)
+	plan, config := lifecycle.Get[model](ctx, req.Plan, diags), lifecycle.Get[model](ctx, req.Config, diags)
 	if diags.HasError() {
 		return
 	}
@@ -132,29 +96,29 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 		diags.Append(w.diags...)
 		return
 	}
-	diags.Append(explain.AsWarnings(plan.label(), w.diags)...)
-	mapping.Remember(ctx, resp.Private, w.known, diags)
+	diags.Append(diagnose.AsWarnings(plan.label(), w.diags)...)
+	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
 	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), reported(w.latest).ID)...)
-	diags.Append(resp.State.Set(ctx, plan.fill(w.latest, w.known))...)
+	diags.Append(resp.State.Set(ctx, plan.fill(w.latest, w.private))...)
 }
 
 func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags := &resp.Diagnostics
-	prior, plan, config := get(ctx, req.State, diags), get(ctx, req.Plan, diags), get(ctx, req.Config, diags)
-	known, _ := mapping.Recall[memory](ctx, req.Private, diags)
+	prior, plan, config := lifecycle.Get[model](ctx, req.State, diags), lifecycle.Get[model](ctx, req.Plan, diags), lifecycle.Get[model](ctx, req.Config, diags)
+	known, _ := mapping.LoadPrivate[privateState](ctx, req.Private, diags)
 	if diags.HasError() {
 		return
 	}
 	w, others := r.update(ctx, prior, plan, config, known)
 	diags.Append(append(w.diags, others...)...)
-	w.known.Imported = w.known.Imported && diags.HasError()
-	mapping.Remember(ctx, resp.Private, w.known, diags)
+	w.private.Imported = w.private.Imported && diags.HasError()
+	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
 	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), prior.ID)...)
 	diags.Append(resp.State.Set(ctx, w.state())...)
 }
 
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	if state := get(ctx, req.State, &resp.Diagnostics); !resp.Diagnostics.HasError() {
+	if state := lifecycle.Get[model](ctx, req.State, &resp.Diagnostics); !resp.Diagnostics.HasError() {
 		resp.Diagnostics.Append(r.run.Delete(ctx, state.describe(model{}), req.Private, func(ctx context.Context) diag.Diagnostics { return destroy(ctx, r.client, state) })...)
 	}
 }

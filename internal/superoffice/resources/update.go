@@ -5,16 +5,16 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/superoffice/api"
-	"terraform-provider-lineworks/internal/wire"
 )
 
 // update brings a user back first and retires one last, since a retired user can hold no licence.
 func (w *write) update(ctx context.Context) {
-	if len(w.undone) == 0 && len(w.personUndone) == 0 && w.password == "" || !w.read(ctx) || !w.setRetired(ctx, false) {
+	if len(w.unapplied) == 0 && len(w.personUnapplied) == 0 && w.password == "" || !w.read(ctx) || !w.setRetired(ctx, false) {
 		return
 	}
-	if w.prior.PersonID.IsNull() && len(w.personUndone) > 0 {
+	if w.prior.PersonID.IsNull() && len(w.personUnapplied) > 0 {
 		w.addPerson(ctx)
 	} else {
 		w.patch(ctx)
@@ -25,7 +25,7 @@ func (w *write) update(ctx context.Context) {
 }
 
 func (w *write) patch(ctx context.Context) {
-	sending := w.undone.Without("retired")
+	sending := w.unapplied.Without("retired")
 	if len(sending) == 0 {
 		return
 	}
@@ -39,7 +39,7 @@ func (w *write) patch(ctx context.Context) {
 		return
 	}
 	if reply, err := w.client.PatchUser(ctx, w.latest, body); w.ok("update", err, sending.Names()...) {
-		w.sees(reply, body)
+		w.recordReply(reply, body)
 		w.verify(sent)
 	}
 }
@@ -50,7 +50,7 @@ func (w *write) addPerson(ctx context.Context) {
 	if !w.ok("create the person of", err, "person") {
 		return
 	}
-	w.want.PersonID, w.undone = wire.Set(&id), append(w.undone, table(w.known).Only("person_id")...)
+	w.planned.PersonID, w.unapplied = jsonfield.Set(&id), append(w.unapplied, table(w.private).Only("person_id")...)
 	w.patch(ctx)
 	switch {
 	case w.latest.PersonID() != id && !w.read(ctx):
@@ -63,7 +63,7 @@ func (w *write) addPerson(ctx context.Context) {
 }
 
 func (w *write) patchPerson(ctx context.Context) {
-	if len(w.personUndone) == 0 {
+	if len(w.personUnapplied) == 0 {
 		return
 	}
 	err := errOtherPerson
@@ -78,8 +78,8 @@ func (w *write) patchPerson(ctx context.Context) {
 // state returns the plan, with the prior value of each change that did not take.
 func (w *write) state() types.Object {
 	state := w.plan
-	w.undone.CopyModel(&state, w.prior)
-	if len(w.personUndone) > 0 {
+	w.unapplied.CopyModel(&state, w.prior)
+	if len(w.personUnapplied) > 0 {
 		state.Person = w.prior.Person
 	}
 	if w.password != "" {
@@ -88,5 +88,5 @@ func (w *write) state() types.Object {
 	if w.latest.ID == 0 {
 		return state.fillFrom(w.prior)
 	}
-	return state.fill(w.latest, w.known)
+	return state.fill(w.latest, w.private)
 }

@@ -8,42 +8,42 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform-provider-lineworks/internal/resources/explain"
-	"terraform-provider-lineworks/internal/resources/mapping"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/superoffice/api"
-	"terraform-provider-lineworks/internal/wire"
+	"terraform-provider-lineworks/internal/tfkit/diagnose"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 // write brings one user to their planned state.
 type write struct {
 	client      *api.Client
 	prior, plan model
-	known       memory
-	// before and want are prior and plan as the API sees them, and latest is the last reply.
-	before, want record
-	latest       api.User
-	// undone lists the changes that have not been seen to take, as do personUndone and a password that is not "".
-	undone       mapping.Table[model, record]
-	personUndone mapping.Table[person, api.PersonChange]
-	password     string
-	diags        diag.Diagnostics
+	private     privateState
+	// priorRecord and want are prior and plan as the API sees them, and latest is the last reply.
+	priorRecord, planned record
+	latest               api.User
+	// unapplied lists the changes that have not been seen to take, as do personUnapplied and a password that is not "".
+	unapplied       mapping.Table[model, record]
+	personUnapplied mapping.Table[person, api.PersonChange]
+	password        string
+	diags           diag.Diagnostics
 	// refused and duplicate say that a failure was the server's answer, and that it was about a name in use.
 	refused, duplicate bool
 }
 
 // newWrite is given the zero model as prior for a create.
-func newWrite(client *api.Client, prior, plan, config model, known memory) *write {
+func newWrite(client *api.Client, prior, plan, config model, known privateState) *write {
 	t := table(known)
-	w := &write{client: client, prior: prior, plan: plan, known: known, before: t.ToAPI(prior), want: t.ToAPI(plan)}
-	w.undone = t.Changed(w.before, w.want)
-	if plan.Retired.ValueBool() && len(w.want.Licenses.Value) > 0 {
-		w.want.Licenses, w.undone = namesField{}, w.undone.Without("licenses")
-	} else if w.undone.Has("retired") && !plan.Retired.ValueBool() && w.want.Licenses.Present {
+	w := &write{client: client, prior: prior, plan: plan, private: known, priorRecord: t.ToAPI(prior), planned: t.ToAPI(plan)}
+	w.unapplied = t.Changed(w.priorRecord, w.planned)
+	if plan.Retired.ValueBool() && len(w.planned.Licenses.Value) > 0 {
+		w.planned.Licenses, w.unapplied = namesField{}, w.unapplied.Without("licenses")
+	} else if w.unapplied.Has("retired") && !plan.Retired.ValueBool() && w.planned.Licenses.Present {
 		// State may still list the licences that retiring took.
-		w.undone = append(w.undone.Without("licenses"), t.Only("licenses")...)
+		w.unapplied = append(w.unapplied.Without("licenses"), t.Only("licenses")...)
 	}
 	if !config.Person.IsNull() {
-		w.personUndone = personTable.Changed(personValues(prior.Person), personValues(plan.Person))
+		w.personUnapplied = personTable.Changed(personValues(prior.Person), personValues(plan.Person))
 	}
 	if prior.ID.IsNull() || asksForPassword(prior, plan) && !known.Imported {
 		w.password = config.Password.ValueString()
@@ -55,20 +55,20 @@ func newWrite(client *api.Client, prior, plan, config model, known memory) *writ
 func (w *write) ok(action string, err error, sent ...string) bool {
 	if err != nil {
 		p := personValues(w.plan.Person)
-		w.diags.Append(failure(action+" "+w.plan.label(), explain.WithoutPersonal(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sent...))
+		w.diags.Append(failure(action+" "+w.plan.label(), diagnose.WithoutPersonal(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sent...))
 		_, answered := errors.AsType[*api.Error](err)
 		w.refused, w.duplicate = w.refused || answered, w.duplicate || api.CauseOf(err) == api.Duplicate
 	}
 	return err == nil
 }
 
-// sees takes in a reply. sent is the write that it answers, if any.
-func (w *write) sees(reply, sent api.User) {
+// recordReply takes in a reply. sent is the write that it answers, if any.
+func (w *write) recordReply(reply, sent api.User) {
 	var expected api.Owners
 	if sent.LicenseOwners.Present {
 		expected = slices.Concat(sent.LicenseOwners.Value, w.latest.LicenseOwners.Value)
 	}
-	w.latest, w.known.Licenses = reply, w.known.Licenses.learn(expected, reply)
+	w.latest, w.private.Licenses = reply, w.private.Licenses.learn(expected, reply)
 }
 
 func (w *write) read(ctx context.Context) bool {
@@ -77,15 +77,15 @@ func (w *write) read(ctx context.Context) bool {
 		err = errGone
 	}
 	if err == nil {
-		w.sees(user, api.User{})
+		w.recordReply(user, api.User{})
 	}
 	return w.ok("read", err)
 }
 
 // body returns the attributes of sending as a write takes them, on top of what the server holds.
 func (w *write) body(ctx context.Context, sending mapping.Table[model, record], current api.User) (api.User, record, error) {
-	r := sending.Body(w.before, w.want, recordOf(current))
-	one := func(f intField, of func(context.Context, int32) api.Named) wire.Field[*api.Named] {
+	r := sending.Body(w.priorRecord, w.planned, recordOf(current))
+	one := func(f intField, of func(context.Context, int32) api.Named) jsonfield.Field[*api.Named] {
 		return convert(f, func(id *int32) *api.Named {
 			if id == nil {
 				return nil
@@ -93,8 +93,8 @@ func (w *write) body(ctx context.Context, sending mapping.Table[model, record], 
 			return new(of(ctx, *id))
 		})
 	}
-	many := func(f idsField, of func(context.Context, int32) api.Named) wire.Field[wire.List[api.Named]] {
-		return convert(f, func(ids idList) (list wire.List[api.Named]) {
+	many := func(f idsField, of func(context.Context, int32) api.Named) jsonfield.Field[jsonfield.List[api.Named]] {
+		return convert(f, func(ids idList) (list jsonfield.List[api.Named]) {
 			for _, id := range ids {
 				list = append(list, of(ctx, id))
 			}
@@ -110,26 +110,26 @@ func (w *write) body(ctx context.Context, sending mapping.Table[model, record], 
 	}
 	if r.Licenses.Present {
 		all := current.LicenseOwners.Value.All()
-		keys, err := w.known.Licenses.assign(all, w.before.Licenses.Value, r.Licenses.Value)
+		keys, err := w.private.Licenses.assign(all, w.priorRecord.Licenses.Value, r.Licenses.Value)
 		if err != nil {
 			return body, r, licenseError{err}
 		}
 		if !slices.Equal(keys, all.Assigned().Keys()) {
-			body.LicenseOwners = wire.Set(current.LicenseOwners.Value.Assigning(keys))
+			body.LicenseOwners = jsonfield.Set(current.LicenseOwners.Value.Assigning(keys))
 		}
 	}
 	return body, r, nil
 }
 
-// contradicted returns the attributes that a reply shows otherwise than they were sent.
-func (w *write) contradicted(sent record, reply api.User) []string {
-	wrong := table(w.known).Without("licenses").Contradicted(sent, recordOf(reply)).Names()
+// mismatchedInReply returns the attributes that a reply shows otherwise than they were sent.
+func (w *write) mismatchedInReply(sent record, reply api.User) []string {
+	wrong := table(w.private).Without("licenses").MismatchedInReply(sent, recordOf(reply)).Names()
 	if !sent.Licenses.Present || !reply.LicenseOwners.Present {
 		return wrong
 	}
 	// A licence that someone has added since the plan contradicts nothing.
 	all := reply.LicenseOwners.Value.All()
-	if keys, err := w.known.Licenses.assign(all, w.before.Licenses.Value, sent.Licenses.Value); err != nil ||
+	if keys, err := w.private.Licenses.assign(all, w.priorRecord.Licenses.Value, sent.Licenses.Value); err != nil ||
 		!slices.Equal(w.chosen(keys, sent), w.chosen(all.Assigned().Keys(), sent)) {
 		wrong = append(wrong, "licenses")
 	}
@@ -138,32 +138,32 @@ func (w *write) contradicted(sent record, reply api.User) []string {
 
 // chosen leaves out the licences that the server assigns on its own.
 func (w *write) chosen(keys []string, sent record) names {
-	return w.known.Licenses.kind().Respell(sent.Licenses.Value, keys)
+	return w.private.Licenses.kind().NormalizeReply(sent.Licenses.Value, keys)
 }
 
 // verify holds the latest reply against what was sent. What it bears out is done, and the rest is an error.
 func (w *write) verify(sent record) {
-	wrong := w.contradicted(sent, w.latest)
+	wrong := w.mismatchedInReply(sent, w.latest)
 	w.diags.Append(notTaken(w.plan.label(), wrong...)...)
-	w.undone = w.undone.Without(table(w.known).In(sent).Without(wrong...).Names()...)
+	w.unapplied = w.unapplied.Without(table(w.private).In(sent).Without(wrong...).Names()...)
 }
 
 func (w *write) verifyPerson() {
-	w.personUndone = w.personUndone.Contradicted(personValues(w.plan.Person), personOf(w.latest))
-	for _, name := range w.personUndone.Names() {
+	w.personUnapplied = w.personUnapplied.MismatchedInReply(personValues(w.plan.Person), personOf(w.latest))
+	for _, name := range w.personUnapplied.Names() {
 		w.diags.Append(notTaken(w.plan.label(), "person."+name)...)
 	}
 }
 
 func (w *write) personBody() api.PersonChange {
-	return w.personUndone.Body(api.PersonChange{}, personValues(w.plan.Person), api.PersonChange{})
+	return w.personUnapplied.Body(api.PersonChange{}, personValues(w.plan.Person), api.PersonChange{})
 }
 
 // createPerson puts an employee in the owner company, unless the configuration names one.
 func (w *write) createPerson(ctx context.Context) (int32, error) {
 	body := w.personBody()
 	if body.ContactID.Value == nil && w.plan.typeOrInternal() == api.Internal {
-		body.ContactID = wire.Set(w.client.OwnerCompany(ctx))
+		body.ContactID = jsonfield.Set(w.client.OwnerCompany(ctx))
 	}
 	return w.client.CreatePerson(ctx, body)
 }
@@ -186,11 +186,11 @@ func (w *write) setPassword(ctx context.Context) {
 
 // setRetired makes the planned change to retired, if it is to the given value.
 func (w *write) setRetired(ctx context.Context, retired bool) bool {
-	if !w.undone.Has("retired") || w.plan.Retired.ValueBool() != retired {
+	if !w.unapplied.Has("retired") || w.plan.Retired.ValueBool() != retired {
 		return true
 	}
 	if w.ok("update", w.client.MakeRetired(ctx, w.latest.ID, retired), "retired") && w.read(ctx) {
-		w.verify(record{Retired: w.want.Retired})
+		w.verify(record{Retired: w.planned.Retired})
 	}
-	return !w.undone.Has("retired")
+	return !w.unapplied.Has("retired")
 }

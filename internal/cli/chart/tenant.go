@@ -1,0 +1,71 @@
+package chart
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// FromTenant lists a domain's teams and members. Domain zero is the token's own.
+// A member's entry names their level and positions, so those listings, which may be switched off, are not needed.
+func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32) (*Chart, error) {
+	teams, err := client.OrgUnits().List(ctx, domainID)
+	if err != nil {
+		return nil, fmt.Errorf("listing teams: %w", err)
+	}
+	users, err := client.ListLivingUsers(ctx, domainID)
+	if err != nil {
+		return nil, fmt.Errorf("listing members: %w", err)
+	}
+	d := newDirectory()
+	for _, t := range teams {
+		d.teams[string(t.ID)] = team{
+			name: string(t.Name.Value), externalKey: string(t.ExternalKey.Value), parent: string(t.ParentID.Value),
+			order: int(valueOr(t.DisplayOrder, 0)), hidden: !valueOr(t.Visible, true),
+		}
+	}
+	for _, u := range users {
+		d.members[string(u.ID)] = d.listedMember(u)
+	}
+	for _, t := range teams {
+		d.mention(string(t.ParentID.Value), "")
+	}
+	return compare(d, d), nil
+}
+
+func (d directory) listedMember(u lineworks.User) *member {
+	name := u.Name.Value
+	m := &member{
+		key: string(u.ID), email: string(u.Email.Value), suspended: u.IsSuspendedByAdministrator(),
+		name:    cmp.Or(fullName(string(name.LastName.Value), string(name.FirstName.Value)), string(u.Email.Value)),
+		reading: fullName(string(name.PhoneticLastName.Value), string(name.PhoneticFirstName.Value)),
+	}
+	var ownLevel label
+	for _, o := range u.Organizations.Value {
+		level := label{string(o.LevelID.Value), string(o.LevelName)}
+		if o.Primary {
+			ownLevel = level
+		}
+		for _, in := range o.OrgUnits.Value {
+			d.mention(string(in.OrgUnitID), string(in.OrgUnitName))
+			m.posts = append(m.posts, post{
+				team: cmp.Or(string(in.OrgUnitID), noTeam), level: level, position: label{string(in.PositionID.Value), string(in.PositionName)},
+				manager: valueOr(in.IsManager, false), concurrent: !in.Primary || !o.Primary, hidden: !valueOr(in.Visible, true),
+			})
+		}
+	}
+	if len(m.posts) == 0 {
+		m.posts = []post{{team: noTeam, level: ownLevel}}
+	}
+	return m
+}
+
+func valueOr[T any](field jsonfield.Field[*T], otherwise T) T {
+	if field.Value == nil {
+		return otherwise
+	}
+	return *field.Value
+}

@@ -1,0 +1,65 @@
+package doctor
+
+import (
+	"net/http"
+	"net/url"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+func refusesEmptyGroup(group *object) (bool, error) { return group.probe.emptyGroupRefused, nil }
+
+func omitsEmptyMailLists(group *object) (bool, error) {
+	shown, missing := true, true
+	for _, key := range []string{"toExternalEmails", "membersAllowedToUseGroupEmailAsRecipient", "membersAllowedToUseGroupEmailAsSender"} {
+		shown, missing = shown && group.created.at(key).isArray(), missing && group.created.at(key).missing()
+	}
+	return either(shown, missing, "the lists are `null`, or differ from each other")
+}
+
+func emptyLastCursor(group *object) (bool, error) {
+	page, err := group.probe.await(group.call(http.MethodGet, "/administrators", ""), found)
+	if err != nil {
+		return false, err
+	}
+	cursor := page.at("responseMetaData").at("nextCursor")
+	if cursor.missing() {
+		return false, unclear("the last page has no `nextCursor`")
+	}
+	return either(cursor.is("null"), cursor.is(`""`), "a list of one entry has a further page")
+}
+
+func join(group *object, reference string) step {
+	return group.call(http.MethodPost, "/members", `{"id": ?, "type": "USER"}`, reference)
+}
+
+func listsTakeOnlyIDs(group, m *object) (bool, error) {
+	return refuses(join(group, m.key()), join(group, m.id))
+}
+
+// absentMemberAnswers400 removes twice the member whom listsTakeOnlyIDs added. The first time is the control.
+func absentMemberAnswers400(group, m *object) (bool, error) {
+	r := group.probe.about(groups, group.id, http.MethodDelete, "/members/{entry}")
+	r.Entry, r.Query = jsonfield.Text(m.id), url.Values{"type": {"USER"}}
+	leave := group.probe.request(r)
+	if err := leave.run(); err != nil {
+		return false, err
+	}
+	err := leave.run()
+	if err != nil && !declined(err) {
+		return false, err
+	}
+	return either(answered(err, http.StatusNotFound), answered(err, http.StatusBadRequest), "the answer is neither 404 nor 400")
+}
+
+func refusesDeletingMissingGroup(group *object) (bool, error) {
+	if _, err := group.erase(); err != nil {
+		return false, err
+	}
+	_, err := group.erase()
+	if lineworks.IsGone(err) {
+		return true, nil
+	}
+	return false, err
+}

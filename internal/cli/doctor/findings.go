@@ -1,0 +1,106 @@
+package doctor
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"terraform-provider-lineworks/internal/engine/apierror"
+)
+
+// Verdict says how much a finding matters.
+type Verdict string
+
+// A Warning limits what the provider can do, and a Failure stops it.
+const (
+	OK      Verdict = "ok"
+	Warning Verdict = "warn"
+	Failure Verdict = "FAIL"
+)
+
+// Finding is the outcome of one check.
+type Finding struct {
+	Check   string
+	Verdict Verdict
+	// Text is what was found, and Mend what to do about it.
+	Text, Mend string
+}
+
+func (e *Examination) note(check string, verdict Verdict, text, mend string) {
+	e.Findings = append(e.Findings, Finding{check, verdict, text, mend})
+}
+
+// addresses holds the setting that a check connects to, where that is not api_url.
+var addresses = map[string]string{"sign-in": "token_url", "SCIM": "scim_url"}
+
+// noteError takes the provider's own advice where it has any.
+func (e *Examination) noteError(check string, verdict Verdict, err error) {
+	text, mend := e.scrub(err.Error()), apierror.Advice(err)
+	if errors.Is(err, context.DeadlineExceeded) {
+		text, mend = fmt.Sprintf("no usable answer within %s", e.config.Patience), ""
+	}
+	if mend == "" {
+		mend = "Check " + cmp.Or(addresses[check], "api_url") + ", and that this machine can reach it (a proxy goes in HTTPS_PROXY). If it is right, try again later."
+	}
+	e.note(check, verdict, text, mend)
+}
+
+var (
+	accountSettings = []string{"PRIVATE_KEY", "PRIVATE_KEY_FILE", "CLIENT_SECRET", "SERVICE_ACCOUNT", "CLIENT_ID"}
+	privateSettings = append([]string{"ACCESS_TOKEN", "SCIM_TOKEN"}, accountSettings...)
+	// identifying matches addresses, and runs long enough to be a token or an ID.
+	identifying = regexp.MustCompile(`[^\s"'(<]+@[^\s"')>]+|[\w+=-]{26,}|\b\d{6,}\b`)
+)
+
+// scrub is for text that quotes the server or a setting, either of which may repeat a credential.
+func (e *Examination) scrub(text string) string {
+	for _, setting := range privateSettings {
+		// Masking a stand-in such as "x" would garble every word.
+		if value := strings.TrimSpace(e.config.Getenv("LINEWORKS_" + setting)); len(value) > 3 {
+			text = strings.ReplaceAll(text, value, "***")
+		}
+	}
+	text = identifying.ReplaceAllStringFunc(text, func(match string) string {
+		if strings.HasPrefix(match, "LINEWORKS_") {
+			return match
+		}
+		return "***"
+	})
+	return strings.Join(strings.FieldsFunc(text, unicode.IsControl), " ")
+}
+
+// Stopped reports whether a finding would stop the provider.
+func (e *Examination) Stopped() bool {
+	return slices.ContainsFunc(e.Findings, func(f Finding) bool { return f.Verdict == Failure })
+}
+
+// String lists the findings for a terminal.
+func (e *Examination) String() string {
+	const margin, width = 25, 95
+	var out strings.Builder
+	for _, f := range e.Findings {
+		lead := fmt.Sprintf("%-5s %s", f.Verdict, f.Check)
+		for _, line := range slices.Concat(wrap(f.Text, width), wrap(f.Mend, width)) {
+			fmt.Fprintf(&out, "%-*s%s\n", margin, lead, line)
+			lead = ""
+		}
+	}
+	return out.String()
+}
+
+func wrap(text string, width int) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(word) < width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}

@@ -1,0 +1,120 @@
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// section is a file with the resources of one type.
+type section struct {
+	file, noun string
+	create     func() resource.Resource
+	// sort is empty for a type to which nothing refers.
+	sort attribute.Target
+	// outlivesMembers says that members must let go of such an object before it is destroyed.
+	outlivesMembers bool
+	objects         []object
+
+	declared []*declaration
+	// dataSources are blocks that the resources need.
+	dataSources []string
+}
+
+// object is something to import.
+type object struct {
+	id, name   jsonfield.Text
+	candidates []jsonfield.Text
+	unmanaged  []string
+}
+
+// declaration is a resource block.
+type declaration struct {
+	*target
+	object
+	typeName, label string
+	config          types.Object
+	// owner, if set, is a team or user type without which the resource is not to exist.
+	owner *owner
+}
+
+// declare imports a section's objects, and lets others refer to them.
+func (j *job) declare(ctx context.Context, s *section, all targets) error {
+	k, names := j.exportedType(ctx, s.create), namer{}
+	for i, o := range s.objects {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if i == 0 {
+			j.progressf("Describing %s", k.typeName)
+		} else if i%500 == 0 {
+			j.progressf("  %d of %d", i, len(s.objects))
+		}
+		config, err := k.describe(ctx, o.id, j.domain, o.unmanaged)
+		if _, ok := errors.AsType[unplannable](err); ok {
+			j.notef("Left out the %s %q, since %v.", s.noun, o.name, err)
+		} else if err != nil {
+			return err
+		}
+		if config.IsNull() {
+			continue
+		}
+		d := &declaration{object: o, typeName: k.typeName, label: names.pick(s.noun, o.candidates...), config: config}
+		d.target = &target{id: expression{source: d.address() + ".id"}, name: o.name}
+		if s.sort != attribute.ToUser && slug(o.name) != d.label {
+			d.target.id.remark = string(o.name)
+		}
+		if s.declared = append(s.declared, d); s.sort != "" {
+			all[targetKey{s.sort, o.id}] = d.target
+		}
+	}
+	return nil
+}
+
+func (d *declaration) address() string { return d.typeName + "." + d.label }
+
+// render adds a section's file and its imports.
+func (j *job) render(s *section, all targets) {
+	blocks := slices.Clone(s.dataSources)
+	for _, d := range s.declared {
+		arguments := renderer{all, d.target}.arguments("", d.config.Attributes())
+		body := paragraphs(arguments)
+		if s.outlivesMembers {
+			body += "\nlifecycle {\ncreate_before_destroy = true\n}\n"
+		}
+		to := "to = " + d.address()
+		if d.owner != nil {
+			body, to = d.owner.count()+"\n\n"+body, d.owner.importCondition()+"\n"+to+"[0]"
+		}
+		blocks = append(blocks, fmt.Sprintf("resource %q %q {\n%s}", d.typeName, d.label, body))
+		j.imports = append(j.imports, fmt.Sprintf("import {\n%s\nid = %s\n}", to, quote(d.object.id).source))
+	}
+	j.result.Imports += len(s.declared)
+	j.addTerraform(s.file, blocks...)
+}
+
+// paragraphs sets each argument of several lines apart, after the others, and ends with what is unmanaged.
+func paragraphs(arguments []argument) string {
+	var short []argument
+	var long, last []string
+	for _, a := range arguments {
+		switch {
+		case a.name == mapping.UnmanagedAttribute:
+			last = append(last, lines([]argument{a}))
+		case strings.Contains(a.expression.source, "\n"):
+			long = append(long, lines([]argument{a}))
+		default:
+			short = append(short, a)
+		}
+	}
+	return strings.TrimPrefix(strings.Join(slices.Concat([]string{lines(short)}, long, last), "\n"), "\n")
+}

@@ -1,0 +1,160 @@
+package export
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/settings"
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// directory is what a domain holds, in an order that does not depend on the server's.
+type directory struct {
+	tenant     *tenant.Tenant
+	domain     int32
+	users      []lineworks.User
+	teams      []lineworks.OrgUnit
+	userTypes  []lineworks.Label[lineworks.UserType]
+	levels     []lineworks.Label[lineworks.Level]
+	positions  []lineworks.Label[lineworks.Position]
+	properties []lineworks.CustomProperty
+	groups     []lineworks.Group
+}
+
+func (j *job) read(ctx context.Context) error {
+	t, err := settings.FromEnvironment(j.Getenv, j.UserAgent)
+	if err != nil {
+		return err
+	}
+	if t.DomainID, err = t.Domain(ctx, types.Int32Null()); err != nil {
+		return asError(apierror.Error("read the tenant", err))
+	}
+	j.directory = &directory{tenant: t, domain: t.DomainID}
+	j.progressf("Reading domain %d", j.domain)
+	client := t.Cached(j.domain).Client
+	steps := []func(context.Context) error{
+		j.readUsers,
+		listStep(j, "teams", client.OrgUnits().Collection, &j.teams, false),
+		listStep(j, "user types", lineworks.Labels[lineworks.UserType](client), &j.userTypes, true),
+		listStep(j, "levels", lineworks.Labels[lineworks.Level](client), &j.levels, true),
+		listStep(j, "positions", lineworks.Labels[lineworks.Position](client), &j.positions, true),
+		listStep(j, "custom properties", client.CustomProperties(j.domain), &j.properties, true),
+	}
+	if j.Include.Groups {
+		steps = append(steps, listStep(j, "groups", client.Groups().Collection, &j.groups, false))
+	}
+	for _, step := range steps {
+		if err := step(ctx); err != nil {
+			return err
+		}
+	}
+	j.teams = inTreeOrder(j.teams)
+	return nil
+}
+
+// listStep passes over an optional collection that the domain does not offer.
+func listStep[T lineworks.Object](j *job, plural string, from lineworks.Collection[T], into *[]T, optional bool) func(context.Context) error {
+	return func(ctx context.Context) error {
+		all, err := from.List(ctx, j.domain)
+		if optional && isUnavailable(err) {
+			j.notef("Skipped %s: they are switched off, or outside the plan or the app's scopes (%v).", plural, err)
+			return nil
+		}
+		if err != nil {
+			return asError(apierror.Error("list "+plural, err))
+		}
+		*into = slices.SortedFunc(slices.Values(all), func(a, b T) int {
+			return cmp.Or(cmp.Compare(a.Identity().Name, b.Identity().Name), cmp.Compare(a.Identity().ID, b.Identity().ID))
+		})
+		j.progressf("  %s: %d", plural, len(all))
+		return nil
+	}
+}
+
+// isUnavailable takes 400 too: the vendor does not say how a feature that is off answers.
+func isUnavailable(err error) bool {
+	answer, ok := errors.AsType[*lineworks.Error](err)
+	return ok && answer.Code != "" && (answer.Status == http.StatusForbidden || answer.Status == http.StatusBadRequest)
+}
+
+// readUsers asks for each listed member as a refresh does. That costs a request only where the listing leaves properties out.
+func (j *job) readUsers(ctx context.Context) error {
+	client := j.tenant.Cached(j.domain).Client
+	listed, err := client.ListLivingUsers(ctx, j.domain)
+	if err != nil {
+		return asError(apierror.Error("list members", err))
+	}
+	j.progressf("  members: %d", len(listed))
+	for _, entry := range listed {
+		user, found, err := client.FindLivingUser(ctx, entry.ID)
+		if err != nil {
+			return asError(apierror.Error("read member "+string(entry.Email.Value), err))
+		}
+		// Someone with only a concurrent post here belongs to their own domain's export.
+		if found && cmp.Or(user.Domain(), j.domain) == j.domain {
+			j.users = append(j.users, user)
+		}
+	}
+	slices.SortFunc(j.users, func(a, b lineworks.User) int { return cmp.Compare(a.Email.Value.Lower(), b.Email.Value.Lower()) })
+	return nil
+}
+
+// inTreeOrder puts each team after its parent, and siblings in their display order.
+func inTreeOrder(teams []lineworks.OrgUnit) []lineworks.OrgUnit {
+	slices.SortStableFunc(teams, func(a, b lineworks.OrgUnit) int {
+		return cmp.Compare(valueOf(a.DisplayOrder), valueOf(b.DisplayOrder))
+	})
+	children := map[jsonfield.Text][]lineworks.OrgUnit{}
+	for _, team := range teams {
+		children[team.ParentID.Value] = append(children[team.ParentID.Value], team)
+	}
+	var ordered []lineworks.OrgUnit
+	placed := map[jsonfield.Text]bool{}
+	var place func([]lineworks.OrgUnit)
+	place = func(siblings []lineworks.OrgUnit) {
+		for _, team := range siblings {
+			if !placed[team.ID] {
+				placed[team.ID], ordered = true, append(ordered, team)
+				place(children[team.ID])
+			}
+		}
+	}
+	place(children[""])
+	// What is left has a parent that was not listed.
+	place(teams)
+	return ordered
+}
+
+func valueOf[T any](field jsonfield.Field[*T]) (value T) {
+	if field.Value != nil {
+		return *field.Value
+	}
+	return value
+}
+
+// rivalManagers returns the members who lead a team together with another. A plan refuses to manage that.
+func (d *directory) rivalManagers() map[jsonfield.Text]bool {
+	leaders, rivals := map[jsonfield.Text]jsonfield.Text{}, map[jsonfield.Text]bool{}
+	for _, user := range d.users {
+		for _, post := range user.Organizations.Value {
+			for _, team := range post.OrgUnits.Value {
+				if !valueOf(team.IsManager) {
+					continue
+				}
+				if other, taken := leaders[team.OrgUnitID]; taken {
+					rivals[other], rivals[user.ID] = true, true
+				}
+				leaders[team.OrgUnitID] = user.ID
+			}
+		}
+	}
+	return rivals
+}

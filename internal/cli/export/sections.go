@@ -1,0 +1,149 @@
+package export
+
+import (
+	"context"
+	"slices"
+
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/resources/customproperty"
+	"terraform-provider-lineworks/internal/resources/group"
+	"terraform-provider-lineworks/internal/resources/label"
+	"terraform-provider-lineworks/internal/resources/orgunit"
+	"terraform-provider-lineworks/internal/resources/restriction"
+	"terraform-provider-lineworks/internal/resources/user"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// fewOwners is how many teams and user types are asked for their restriction unbidden. No listing has them.
+const fewOwners = 30
+
+func (j *job) buildHCL(ctx context.Context) error {
+	all := targets{}
+	members := &section{file: "members.tf", noun: "member", create: user.NewResource, sort: attribute.ToUser, objects: j.memberObjects()}
+	// Members come before teams, so that a cycle through a team's mail list is broken there.
+	sections := slices.Concat([]*section{members, j.teamSection()}, j.labelSections(), []*section{j.propertySection(), j.groupSection()})
+	if owners := len(j.teams) + len(j.userTypes); j.Include.Restrictions || owners <= fewOwners {
+		sections = append(sections, j.restrictionSection())
+	} else {
+		j.notef("Left out, and unmanaged: org-chart restrictions, which take a request for each of %d teams and user types. To export them, add --include restrictions.", owners)
+	}
+	for _, s := range sections {
+		if err := j.declare(ctx, s, all); err != nil {
+			return err
+		}
+	}
+	for _, team := range j.teams {
+		if self := all[targetKey{attribute.ToOrgUnit, team.ID}]; self != nil {
+			all.refer(self, targetKey{attribute.ToOrgUnit, team.ParentID.Value})
+		}
+	}
+	relations := j.detachRelations(members, all)
+	if err := j.declare(ctx, relations, all); err != nil {
+		return err
+	}
+	for _, s := range append(sections, relations) {
+		j.render(s, all)
+	}
+	return nil
+}
+
+func (j *job) memberObjects() []object {
+	rivals := j.rivalManagers()
+	var objects []object
+	var shared []string
+	for _, u := range j.users {
+		o := object{id: u.ID, name: u.Email.Value, candidates: []jsonfield.Text{localPart(u.Email.Value)}, unmanaged: j.Include.withheld()}
+		if rivals[u.ID] {
+			o.unmanaged, shared = append(o.unmanaged, "organizations.org_units.is_manager"), append(shared, string(u.Email.Value))
+		}
+		objects = append(objects, o)
+	}
+	if len(shared) > 0 {
+		j.notef("is_manager is unmanaged for members who lead a team together: %s.", some(shared))
+	}
+	return objects
+}
+
+// detachRelations gives a resource of their own to the relations that would close a cycle of members.
+func (j *job) detachRelations(members *section, all targets) *section {
+	relations := map[jsonfield.Text][]lineworks.Relation{}
+	for _, u := range j.users {
+		relations[u.ID] = u.Relations.Value
+	}
+	detached := &section{file: "relations.tf", noun: "member", create: user.Relations.NewResource}
+	for _, d := range members.declared {
+		own := relations[d.object.id]
+		if slices.ContainsFunc(own, func(r lineworks.Relation) bool {
+			return all.closesCycle(d.target, targetKey{attribute.ToUser, r.UserID})
+		}) {
+			d.config = unmanage(d.config, "relations")
+			detached.objects = append(detached.objects, object{id: d.object.id, name: d.object.name, candidates: []jsonfield.Text{jsonfield.Text(d.label)}})
+			continue
+		}
+		for _, r := range own {
+			all.refer(d.target, targetKey{attribute.ToUser, r.UserID})
+		}
+	}
+	return detached
+}
+
+func objectsOf[T lineworks.Object](all []T, more func(T) ([]lineworks.I18nName, jsonfield.Text)) []object {
+	var objects []object
+	for _, o := range all {
+		translations, address := more(o)
+		objects = append(objects, object{id: o.Identity().ID, name: o.Identity().Name, candidates: nameCandidates(o.Identity(), translations, address)})
+	}
+	return objects
+}
+
+func labelObjects[S lineworks.LabelSort](all []lineworks.Label[S]) []object {
+	return objectsOf(all, func(l lineworks.Label[S]) ([]lineworks.I18nName, jsonfield.Text) {
+		return l.I18nNames.Value, l.Code.Value
+	})
+}
+
+func (d *directory) labelSections() []*section {
+	return []*section{
+		{file: "user_types.tf", noun: "user_type", create: label.UserTypes.NewResource, sort: attribute.ToUserType, outlivesMembers: true, objects: labelObjects(d.userTypes)},
+		{file: "levels.tf", noun: "level", create: label.Levels.NewResource, sort: attribute.ToLevel, outlivesMembers: true, objects: labelObjects(d.levels)},
+		{file: "positions.tf", noun: "position", create: label.Positions.NewResource, sort: attribute.ToPosition, outlivesMembers: true, objects: labelObjects(d.positions)},
+	}
+}
+
+func (d *directory) teamSection() *section {
+	return &section{
+		file: "teams.tf", noun: "team", create: orgunit.Teams.NewResource, sort: attribute.ToOrgUnit, outlivesMembers: true,
+		objects: objectsOf(d.teams, func(t lineworks.OrgUnit) ([]lineworks.I18nName, jsonfield.Text) {
+			return t.I18nNames.Value, t.Email.Value
+		}),
+	}
+}
+
+func (d *directory) propertySection() *section {
+	return &section{
+		file: "custom_properties.tf", noun: "property", create: customproperty.Definitions.NewResource,
+		objects: objectsOf(d.properties, func(lineworks.CustomProperty) ([]lineworks.I18nName, jsonfield.Text) { return nil, "" }),
+	}
+}
+
+func (d *directory) groupSection() *section {
+	return &section{
+		file: "groups.tf", noun: "group", create: group.Groups.NewResource, sort: attribute.ToGroup,
+		objects: objectsOf(d.groups, func(g lineworks.Group) ([]lineworks.I18nName, jsonfield.Text) { return nil, g.Email.Value }),
+	}
+}
+
+// restrictionSection lists every owner. Most turn out to have none.
+func (d *directory) restrictionSection() *section {
+	s := &section{file: "restrictions.tf", noun: "restriction", create: restriction.Restrictions.NewResource}
+	add := func(prefix jsonfield.Text, owners []object) {
+		for _, owner := range owners {
+			owner.id = prefix + owner.id
+			s.objects = append(s.objects, owner)
+		}
+	}
+	add("org_unit/", d.teamSection().objects)
+	add("user_type/", labelObjects(d.userTypes))
+	return s
+}

@@ -1,0 +1,162 @@
+package export
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/roster"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// row is a member in the staff file.
+type row struct {
+	roster.User
+	member lineworks.User
+	// unmanaged are the columns that cannot hold what this member has.
+	unmanaged []column
+}
+
+func (r *row) unmanage(c column) {
+	if c.clear(&r.User); !slices.Contains(r.unmanaged, c) {
+		r.unmanaged = append(r.unmanaged, c)
+	}
+}
+
+// keying holds the keys of all that a row refers to.
+type keying struct{ users, teams, userTypes, levels, positions keys }
+
+// cell is in NFC, as Terraform would hand it on. The provider keeps the server's old-form kanji.
+func cell(t jsonfield.Text) string { return string(t.Normal()) }
+
+func newRow(u lineworks.User, key string) *row {
+	name := u.Name.Value
+	r := &row{member: u, User: roster.User{
+		Key: key, Email: cell(u.Email.Value.Lower()), ExternalKey: cell(u.ExternalKey.Value), EmployeeNumber: cell(u.EmployeeNumber.Value),
+		LastName: cell(name.LastName.Value), FirstName: cell(name.FirstName.Value), NickName: cell(u.NickName.Value),
+		PhoneticLastName: cell(name.PhoneticLastName.Value), PhoneticFirstName: cell(name.PhoneticFirstName.Value),
+		PrivateEmail: cell(u.PrivateEmail.Value.Lower()), Telephone: cell(u.Telephone.Value), CellPhone: cell(u.CellPhone.Value),
+		Location: cell(u.Location.Value), Task: cell(u.Task.Value), Birthday: cell(u.Birthday.Value), HiredDate: cell(u.HiredDate.Value),
+		Locale: cell(u.Locale.Value), TimeZone: cell(u.TimeZone.Value), CustomProperties: map[string]string{},
+	}}
+	for _, alias := range u.AliasEmails.Value {
+		r.AliasEmails = append(r.AliasEmails, cell(alias.Lower()))
+	}
+	slices.Sort(r.AliasEmails)
+	if m := u.Messenger.Value; m != nil {
+		r.Messenger = roster.Messenger{Protocol: strings.Replace(cell(m.Protocol), "TWITTER", "X", 1), ID: cell(m.ID)}
+		if m.Protocol == "CUSTOM" {
+			r.Messenger.CustomProtocol = cell(m.CustomProtocol.Value)
+		}
+	}
+	return r
+}
+
+// keyOf returns the key of what a cell names. Where the export lacks that object, the cell is unmanaged.
+func (r *row) keyOf(c column, all keys, id jsonfield.Text) string {
+	if id != "" && all[id] == "" {
+		r.unmanage(c)
+	}
+	return all[id]
+}
+
+// setPost takes the post in the exported domain. The module keeps the others.
+func (r *row) setPost(domain int32, k keying) {
+	posts := r.member.Organizations
+	primary := max(0, slices.IndexFunc(posts.Value, func(o lineworks.Organization) bool { return o.Primary }))
+	if !posts.Present || len(posts.Value) > 0 && posts.Value[primary].DomainID != domain {
+		r.unmanage(fieldTeams)
+		r.unmanage(fieldLevel)
+		return
+	}
+	if len(posts.Value) == 0 {
+		return
+	}
+	r.Level = r.keyOf(fieldLevel, k.levels, posts.Value[primary].LevelID.Value)
+	teams := slices.Clone(posts.Value[primary].OrgUnits.Value)
+	if i := slices.IndexFunc(teams, func(m lineworks.Membership) bool { return m.Primary }); i > 0 {
+		teams[0], teams[i] = teams[i], teams[0]
+	}
+	slices.SortFunc(teams[min(1, len(teams)):], func(a, b lineworks.Membership) int { return cmp.Compare(k.teams[a.OrgUnitID], k.teams[b.OrgUnitID]) })
+	for _, m := range teams {
+		entry := roster.Membership{Key: r.keyOf(fieldTeams, k.teams, m.OrgUnitID), Position: r.keyOf(fieldPosition, k.positions, m.PositionID.Value), IsManager: valueOf(m.IsManager)}
+		r.OrgUnits = append(r.OrgUnits, entry)
+	}
+	for _, c := range r.unmanaged {
+		c.clear(&r.User)
+	}
+}
+
+// setCustom takes the values that are one text.
+func (r *row) setCustom(definitions []lineworks.CustomProperty) {
+	values := r.member.CustomProperties.Value.WithoutEmpty()
+	for _, definition := range definitions {
+		name := string(definition.Name.Value)
+		r.CustomProperties[name] = ""
+		switch items := values[name].Items; {
+		case len(items) == 0:
+		case len(items) > 1 || items[0].LinkText != "" || valueOf(definition.MultiValued):
+			r.unmanage(column(customPrefix + name))
+		default:
+			r.CustomProperties[name] = cell(items[0].Value)
+		}
+		delete(values, name)
+	}
+	// The module spares only the keys that have a definition.
+	if len(values) > 0 {
+		for name := range r.CustomProperties {
+			r.CustomProperties[name] = ""
+		}
+		r.unmanage(fieldCustom)
+	}
+}
+
+// moduleZone is the module's default activation_offset.
+var moduleZone = time.FixedZone("", 9*60*60)
+
+// setActivation allows for the module, which activates a member on a hire date that is ahead unless their cell says otherwise.
+func (r *row) setActivation(now time.Time) {
+	hired, _ := time.ParseInLocation(time.DateOnly, r.HiredDate, moduleZone)
+	activated, _ := mapping.Instant(r.member.ActivationDate.Value)
+	switch {
+	case activated.After(now) && !activated.Equal(hired):
+		r.ActivationDate = activated.In(moduleZone).Format(time.RFC3339Nano)
+	case !activated.After(now) && hired.After(now):
+		r.unmanage(fieldHired)
+	}
+}
+
+// managerWords are the usual names of the relation to one's manager. The first is the module's default.
+var managerWords = []jsonfield.Text{"Manager", "manager", "上司", "上長", "直属上司", "マネージャー", "マネージャ", "상사", "관리자", "매니저", "Supervisor", "Boss"}
+
+func managerRelation(users []lineworks.User) jsonfield.Text {
+	used := map[jsonfield.Text]bool{}
+	for _, u := range users {
+		for _, relation := range u.Relations.Value {
+			used[relation.Name.Normal()] = true
+		}
+	}
+	return managerWords[max(0, slices.IndexFunc(managerWords, func(word jsonfield.Text) bool { return used[word] }))]
+}
+
+// setManagers leaves unmanaged what the module would refuse: several managers, one outside the file, and the line that closes a loop.
+func setManagers(rows []*row, relationName jsonfield.Text) {
+	byID, nodes := map[jsonfield.Text]*row{}, map[*row]*target{}
+	for _, r := range rows {
+		byID[r.member.ID], nodes[r] = r, &target{}
+	}
+	for _, r := range rows {
+		lines := slices.DeleteFunc(slices.Clone(r.member.Relations.Value), func(relation lineworks.Relation) bool { return !relation.Name.Same(relationName) })
+		if len(lines) == 0 {
+			continue
+		}
+		if manager := byID[lines[0].UserID]; len(lines) > 1 || manager == nil || nodes[manager].reaches(nodes[r], map[*target]bool{}) {
+			r.unmanage(fieldManager)
+		} else {
+			r.Manager, nodes[r].needs = manager.Key, []*target{nodes[manager]}
+		}
+	}
+}

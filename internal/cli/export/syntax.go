@@ -1,0 +1,139 @@
+package export
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/hashicorp/hcl/v2/hclwrite"
+	"github.com/zclconf/go-cty/cty"
+
+	"terraform-provider-lineworks/internal/engine/settings"
+)
+
+// expression is HCL source, with a remark for the end of its line.
+type expression struct{ source, remark string }
+
+// argument is an expression under a name.
+type argument struct {
+	name string
+	expression
+}
+
+// line ends the expression's line. A remark is people's text, and so must not end it earlier.
+func (e expression) line(separator string) string {
+	remark := strings.Join(strings.FieldsFunc(e.remark, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }), " ")
+	if remark != "" {
+		remark = " # " + remark
+	}
+	return e.source + separator + remark + "\n"
+}
+
+// wideSpace is usual in Japanese names, and hclwrite would escape it.
+const wideSpace = "\u3000"
+
+// quote returns a literal in which nothing is a template.
+func quote[T ~string](text T) expression {
+	parts := strings.Split(string(text), wideSpace)
+	for i, part := range parts {
+		literal := hclwrite.TokensForValue(cty.StringVal(part)).Bytes()
+		parts[i] = string(literal[1 : len(literal)-1])
+	}
+	return expression{source: `"` + strings.Join(parts, wideSpace) + `"`}
+}
+
+var plainName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+
+func (a argument) source() string {
+	if !plainName.MatchString(a.name) || slices.Contains([]string{"for", "null", "true", "false"}, a.name) {
+		return quote(a.name).source + " = " + a.expression.source
+	}
+	return a.name + " = " + a.expression.source
+}
+
+func lines(arguments []argument) string {
+	var text strings.Builder
+	for _, a := range arguments {
+		text.WriteString(expression{a.source(), a.remark}.line(""))
+	}
+	return text.String()
+}
+
+// oneLine joins the items if they are short and have no remarks.
+func oneLine(items []expression) (string, bool) {
+	const width = 90
+	var sources []string
+	for _, item := range items {
+		if item.remark != "" {
+			return "", false
+		}
+		sources = append(sources, item.source)
+	}
+	joined := strings.Join(sources, ", ")
+	return joined, len(joined) <= width && !strings.Contains(joined, "\n")
+}
+
+func objectOf(arguments []argument) expression {
+	var items []expression
+	for _, a := range arguments {
+		items = append(items, expression{a.source(), a.remark})
+	}
+	if joined, ok := oneLine(items); ok {
+		return expression{source: "{" + joined + "}"}
+	}
+	return tableOf(arguments)
+}
+
+// tableOf is an object with a line for each entry.
+func tableOf(arguments []argument) expression {
+	if len(arguments) == 0 {
+		return expression{source: "{}"}
+	}
+	return expression{source: "{\n" + lines(arguments) + "}"}
+}
+
+func listOf(items []expression) expression {
+	if len(items) == 1 && items[0].remark == "" {
+		return expression{source: "[" + items[0].source + "]"}
+	}
+	if joined, ok := oneLine(items); ok {
+		return expression{source: "[" + joined + "]"}
+	}
+	var text strings.Builder
+	for _, item := range items {
+		text.WriteString(item.line(","))
+	}
+	return expression{source: "[\n" + text.String() + "]"}
+}
+
+// addTerraform adds a file of blocks, unless there are none.
+func (j *job) addTerraform(name string, blocks ...string) {
+	var formatted [][]byte
+	for _, block := range blocks {
+		formatted = append(formatted, hclwrite.Format([]byte(block+"\n")), []byte("\n"))
+	}
+	if len(blocks) > 0 {
+		j.files[name] = slices.Concat(formatted[:len(formatted)-1]...)
+	}
+}
+
+func mainFile(domain int32) []string {
+	return []string{
+		fmt.Sprintf(`terraform {
+			required_version = ">= 1.11"
+
+			required_providers {
+				lineworks = { source = %q }
+			}
+		}`, settings.Address),
+		fmt.Sprintf(`# The credentials come from the LINEWORKS_* environment variables.
+		provider "lineworks" {
+			domain_id = %d
+
+			# A member who is taken out of the configuration is suspended, and keeps their chats.
+			user_on_destroy = "suspend"
+		}`, domain),
+	}
+}

@@ -1,0 +1,136 @@
+package export
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+func nullOf(t attr.Type) attr.Value {
+	ctx := context.Background()
+	null, _ := t.ValueFromTerraform(ctx, tftypes.NewValue(t.TerraformType(ctx), nil)) // Every type has a null.
+	return null
+}
+
+func nullLike(v attr.Value) attr.Value { return nullOf(v.Type(context.Background())) }
+
+func with(o types.Object, name string, value attr.Value) types.Object {
+	values := o.Attributes()
+	values[name] = value
+	return types.ObjectValueMust(o.AttributeTypes(context.Background()), values)
+}
+
+// unmanage takes paths out of a configuration, and adds them to its unmanaged_attributes.
+func unmanage(config types.Object, paths ...string) types.Object {
+	if len(paths) == 0 {
+		return config
+	}
+	listed, _ := config.Attributes()[mapping.UnmanagedAttribute].(types.List)
+	names := listed.Elements()
+	for _, path := range paths {
+		config, names = without(config, strings.Split(path, ".")), append(names, types.StringValue(path))
+	}
+	return with(config, mapping.UnmanagedAttribute, types.ListValueMust(types.StringType, names))
+}
+
+func without(o types.Object, path []string) types.Object {
+	value := o.Attributes()[path[0]]
+	if value.IsNull() {
+		return o
+	}
+	if list, ok := value.(types.List); ok && len(path) > 1 {
+		return with(o, path[0], mapping.List(list.ElementType(context.Background()), mapping.Elements[types.Object](list),
+			func(entry types.Object) types.Object { return without(entry, path[1:]) }))
+	}
+	return with(o, path[0], nullLike(value))
+}
+
+// withoutDefaults leaves out what an omitted attribute means anyway. That takes in every
+// switch that is off, since an explicit false would lift a later suspension or erase a later room.
+func withoutDefaults(o types.Object, domain int32) types.Object {
+	values := o.Attributes()
+	for name, value := range values {
+		list, isList := value.(types.List)
+		switch {
+		case value.IsNull():
+		case isDefault(name, value, domain), name == "birthday_calendar_type" && values["birthday"].IsNull():
+			values[name] = nullLike(value)
+		case isList:
+			values[name] = entriesWithoutDefaults(list, domain)
+		}
+	}
+	return types.ObjectValueMust(o.AttributeTypes(context.Background()), values)
+}
+
+func entriesWithoutDefaults(list types.List, domain int32) types.List {
+	entryType, ok := list.ElementType(context.Background()).(types.ObjectType)
+	if !ok {
+		return list
+	}
+	entries := mapping.Elements[types.Object](list)
+	// Where no entry says so, the first is primary.
+	if i := slices.IndexFunc(entries, func(e types.Object) bool { return types.BoolValue(true).Equal(e.Attributes()["primary"]) }); i > 0 {
+		entries[0], entries[i] = entries[i], entries[0]
+	}
+	for i, entry := range entries {
+		entries[i] = withoutDefaults(entry, domain)
+	}
+	if len(entries) == 1 && len(setAttributes(entries[0].Attributes())) == 0 {
+		entries = nil
+	}
+	return mapping.List(entryType, entries, func(entry types.Object) types.Object { return entry })
+}
+
+var (
+	onByDefault  = []string{"searchable", "visible", "use_team_feature", "service_manageable"}
+	textDefaults = map[string]string{"read_access_type": "ALL", "write_access_type": "ADMIN", "type": "USER"}
+)
+
+func isDefault(name string, value attr.Value, domain int32) bool {
+	switch value := value.(type) {
+	case types.Bool:
+		return name == "primary" || value.ValueBool() == slices.Contains(onByDefault, name)
+	case types.Int32:
+		return name == "domain_id" && value.ValueInt32() == domain
+	case types.String:
+		if name == "activation_date" {
+			at, ok := mapping.Instant(mapping.ToText(value))
+			return ok && at.Before(time.Now())
+		}
+		return value.ValueString() == textDefaults[name]
+	default:
+		return false
+	}
+}
+
+// leading are the attributes that say what an object is. The rest follow in alphabetical order.
+var leading = []string{
+	"domain_id", "id", "org_unit_id", "user_id", "email", "name", "last_name", "first_name", "phonetic_last_name", "phonetic_first_name",
+	"display_name", "external_key", "employee_number", "parent_id", "type", "level_id", "protocol", "start_time",
+}
+
+// setAttributes returns the names of the values that are not null, in the order in which they are written.
+func setAttributes(values map[string]attr.Value) []string {
+	var names []string
+	for name, value := range values {
+		if !mapping.Underlying(value).IsNull() {
+			names = append(names, name)
+		}
+	}
+	rank := func(name string) int {
+		if i := slices.Index(leading, name); i >= 0 {
+			return i
+		}
+		return len(leading)
+	}
+	slices.Sort(names)
+	slices.SortStableFunc(names, func(a, b string) int { return rank(a) - rank(b) })
+	return names
+}

@@ -1,0 +1,147 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/dev/bench/usage"
+	"terraform-provider-lineworks/internal/dev/tfbinary"
+	"terraform-provider-lineworks/internal/engine/settings"
+)
+
+const providerBinary = "terraform-provider-lineworks"
+
+type bench struct {
+	options
+	// dir holds every file that the benchmark makes.
+	dir string
+	// The paths of programs.
+	terraform, provider, idle string
+	// meteredConfig is a CLI configuration under which Terraform starts the meter as the provider.
+	meteredConfig string
+
+	templates templates
+	// last is the most recent sandbox, and lastUser the workspace that ran against it.
+	last     *tenant
+	lastUser *workspace
+}
+
+func newBench(ctx context.Context, dir string, o options) (*bench, error) {
+	if _, err := usage.OfChildren(); err != nil {
+		return nil, err
+	}
+	b := &bench{options: o}
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	b.idle = filepath.Join(filepath.Dir(self), "idle")
+	if b.dir, err = filepath.Abs(dir); err != nil {
+		return nil, err
+	}
+	if b.provider, err = filepath.Abs(filepath.Join("bin", providerBinary)); err != nil {
+		return nil, err
+	}
+	if b.terraform, err = tfbinary.Find(ctx); err != nil {
+		return nil, err
+	}
+	b.meteredConfig, err = b.override("metered", filepath.Join(filepath.Dir(self), "meter"))
+	return b, err
+}
+
+// override returns a CLI configuration under which Terraform takes program for the provider.
+func (b *bench) override(name, program string) (string, error) {
+	if _, err := os.Stat(program); err != nil {
+		return "", fmt.Errorf("`make bench` builds what is missing: %w", err)
+	}
+	dir, err := b.emptyDir(name)
+	if err != nil {
+		return "", err
+	}
+	if err := os.Symlink(program, filepath.Join(dir, providerBinary)); err != nil {
+		return "", err
+	}
+	path := filepath.Join(dir, "terraformrc")
+	config := []byte(tfbinary.DevOverride(settings.Address, dir))
+	return path, os.WriteFile(path, config, 0o600)
+}
+
+// emptyDir clears what an earlier run has kept. The prefix keeps it off anything else under -keep.
+func (b *bench) emptyDir(name string) (string, error) {
+	dir := filepath.Join(b.dir, "bench-"+name)
+	if err := os.RemoveAll(dir); err != nil {
+		return "", err
+	}
+	return dir, os.MkdirAll(dir, 0o700)
+}
+
+func (b *bench) run(ctx context.Context) error {
+	machine, err := b.describeMachine(ctx)
+	if err != nil {
+		return err
+	}
+	rows, err := b.measure(ctx)
+	// Figures that took minutes are worth having even if a later part failed.
+	if len(rows) > 0 {
+		fmt.Printf("\n%s\n%s\n", table(rows), machine)
+	}
+	if err != nil || b.keep == "" {
+		return err
+	}
+	return b.serve(ctx)
+}
+
+// measure ends with the no-change plans, so that -keep serves the largest of them.
+func (b *bench) measure(ctx context.Context) ([]row, error) {
+	if err := b.makeTemplates(ctx); err != nil {
+		return nil, err
+	}
+	var rows []row
+	for _, step := range []struct {
+		wanted  bool
+		measure func(context.Context) ([]row, error)
+	}{
+		{b.wants(partFew), b.measureFew},
+		{b.wants(partWrites), b.measureWrites},
+		{b.wants(partCreate), b.measureCreate},
+		{b.wants(partPlan, partIdle, partFloor, partSingle), b.measurePlans},
+	} {
+		if !step.wanted {
+			continue
+		}
+		more, err := step.measure(ctx)
+		if rows = append(rows, more...); err != nil {
+			return rows, err
+		}
+	}
+	return rows, nil
+}
+
+// serve lets the user run Terraform by hand, without the meter.
+func (b *bench) serve(ctx context.Context) error {
+	env := b.last.Environment()
+	var err error
+	if env["TF_CLI_CONFIG_FILE"], err = b.override("direct", b.provider); err != nil {
+		return err
+	}
+	env["CHECKPOINT_DISABLE"] = "1"
+	var script strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(env)) {
+		fmt.Fprintf(&script, "export %s=%s\n", name, shellQuote(env[name]))
+	}
+	path := filepath.Join(b.dir, "bench.env")
+	if err := os.WriteFile(path, []byte(script.String()), 0o600); err != nil {
+		return err
+	}
+	progress("\n%s\nThe sandbox serves until interrupted. To use it:\n  . %s && %s -chdir=%s plan",
+		&script, shellQuote(path), shellQuote(b.terraform), shellQuote(b.lastUser.WorkingDir()))
+	<-ctx.Done()
+	return nil
+}
+
+func shellQuote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }

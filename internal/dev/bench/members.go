@@ -1,0 +1,99 @@
+package main
+
+import (
+	"fmt"
+
+	"terraform-provider-lineworks/internal/engine/settings"
+)
+
+// member is an entry of users.json. The teams and custom properties are the sandbox's ready-made ones.
+type member struct {
+	Email            string           `json:"email"`
+	Name             name             `json:"name"`
+	EmployeeNumber   string           `json:"employee_number"`
+	PrivateEmail     string           `json:"private_email"`
+	Telephone        *string          `json:"telephone"`
+	Teams            []team           `json:"teams"`
+	CustomProperties customProperties `json:"custom_properties"`
+}
+
+type name struct {
+	Last          string `json:"last_name"`
+	First         string `json:"first_name"`
+	PhoneticLast  string `json:"phonetic_last_name"`
+	PhoneticFirst string `json:"phonetic_first_name"`
+}
+
+type team struct {
+	ID string `json:"org_unit_id"`
+}
+
+type customProperties struct {
+	Hobby      string `json:"hobby"`
+	Desk       int    `json:"desk"`
+	ReviewDate string `json:"review_date"`
+}
+
+func keyOf(number int) string { return fmt.Sprintf("member%06d", number) }
+
+// newMember makes members differ only in their key, so that one can be turned into another as text.
+func newMember(key string) member {
+	return member{
+		Email:            key + "@example.com",
+		Name:             name{"山田", "太郎" + key, "ヤマダ", "タロウ"},
+		EmployeeNumber:   key,
+		PrivateEmail:     key + "@example.net",
+		Teams:            []team{{"externalKey:sales"}, {"externalKey:dev"}},
+		CustomProperties: customProperties{"登山" + key, 42, "2030-04-01"},
+	}
+}
+
+// roster is users.json: the members by key.
+type roster map[string]member
+
+func rosterOf(numbers []int) roster {
+	r := roster{}
+	for _, number := range numbers {
+		r[keyOf(number)] = newMember(keyOf(number))
+	}
+	return r
+}
+
+// first returns the numbers of the first count members.
+func first(count int) []int {
+	numbers := make([]int, count)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}
+
+// Both configurations have the same for_each and the same values.
+const (
+	locals = `
+locals {
+  users = jsondecode(file("${path.module}/users.json"))
+}
+`
+	forEach = `
+  for_each = { for k, _ in local.users : k => k }
+`
+	values = `
+  external_key      = each.key
+  email             = local.users[each.key].email
+  name              = local.users[each.key].name
+  employee_number   = local.users[each.key].employee_number
+  private_email     = local.users[each.key].private_email
+  telephone         = local.users[each.key].telephone
+  organizations     = [{ org_units = local.users[each.key].teams }]
+  custom_properties = local.users[each.key].custom_properties
+`
+	userConfig = `terraform {
+  required_providers {
+    lineworks = { source = "` + settings.Address + `" }
+  }
+}
+` + locals + `resource "lineworks_user" "member" {` + forEach + values + "}\n"
+
+	floorConfig = locals + `resource "terraform_data" "member" {` + forEach + "  input = {" + values + "  }\n}\n"
+)

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"runtime"
+	"time"
+
+	"terraform-provider-lineworks/internal/dev/bench/usage"
+	"terraform-provider-lineworks/internal/dev/tfbinary"
+)
+
+// sample is what one Terraform command cost.
+type sample struct {
+	traffic
+	wall, terraformCPU time.Duration
+	provider           usage.Usage
+}
+
+// time runs a command of w, against a fresh sandbox if it needs one.
+func (b *bench) time(ctx context.Context, w *workspace, title string, command func(context.Context) error) (sample, error) {
+	progress("%s: %s", w.name, title)
+	records, err := b.prepare(w)
+	if err != nil {
+		return sample{}, err
+	}
+	// The garbage of seeding is not to be collected on Terraform's time.
+	runtime.GC()
+
+	before, beforeErr := usage.OfChildren()
+	start := time.Now()
+	if err := command(ctx); err != nil {
+		return sample{}, fmt.Errorf("%s: %s: %w", w.name, title, err)
+	}
+	s := sample{wall: time.Since(start)}
+	after, afterErr := usage.OfChildren()
+	s.provider, err = usage.Collect(records)
+	// Terraform waits for its providers, so their time is counted in with its own.
+	s.terraformCPU = after.CPU - before.CPU - s.provider.CPU
+	if w.callsAPI {
+		s.traffic = b.last.traffic()
+	}
+	progress("  %s, %d requests; CPU: Terraform %s, provider %s; provider's peak %s",
+		seconds(s.wall), s.requests, seconds(s.terraformCPU), seconds(s.provider.CPU), megabytes(s.provider.PeakBytes))
+	return s, errors.Join(beforeErr, afterErr, err)
+}
+
+// prepare returns the directory in which the meter will leave its records.
+func (b *bench) prepare(w *workspace) (string, error) {
+	records, err := b.emptyDir("usage")
+	if err != nil {
+		return "", err
+	}
+	env := map[string]string{usage.ProgramVariable: w.program, usage.DirVariable: records}
+	maps.Copy(env, w.env)
+	if w.callsAPI {
+		if err := b.freshSandbox(w.tenantSize); err != nil {
+			return "", err
+		}
+		b.lastUser = w
+		maps.Copy(env, b.last.Environment())
+	}
+	return records, w.SetEnv(tfbinary.Isolated(b.dir, b.meteredConfig, env))
+}

@@ -1,0 +1,110 @@
+// Package apierror turns a failure into a diagnostic that says what failed, on
+// which attribute, what the server answered, and what to do next.
+package apierror
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+// Error explains err. action completes "Cannot ...", and sent names the attributes that the request held.
+func Error(action string, err error, sent ...string) diag.Diagnostic {
+	return WithHint(action, err, "", sent...)
+}
+
+// WithHint is Error with advice that only the caller has.
+func WithHint(action string, err error, hint string, sent ...string) diag.Diagnostic {
+	paragraphs := []string{strings.TrimSuffix(err.Error(), ".") + ".", Advice(err), hint}
+	detail := strings.Join(slices.DeleteFunc(paragraphs, func(p string) bool { return p == "" }), "\n\n")
+	if attribute := blame(err, sent); attribute != "" {
+		return diag.NewAttributeErrorDiagnostic(path.Root(attribute), fmt.Sprintf("Cannot %s (%s)", action, attribute), detail)
+	}
+	return diag.NewErrorDiagnostic("Cannot "+action, detail)
+}
+
+var ownPrefixes = []string{"user", "usertype", "level", "position", "orgunit", "group", "property"}
+
+var word = regexp.MustCompile(`[A-Za-z0-9]+`)
+
+// blame returns the attribute whose property a refusal names first, or the only one sent.
+func blame(err error, sent []string) string {
+	if len(sent) == 1 {
+		return sent[0]
+	}
+	if !lineworks.IsRefused(err) {
+		return ""
+	}
+	_, answer, _ := strings.Cut(err.Error(), " answered ")
+	for _, property := range word.FindAllString(strings.ToLower(answer), -1) {
+		for _, attribute := range sent {
+			// An attribute is its property in snake case, less the object's own prefix.
+			prefix, ok := strings.CutSuffix(property, strings.ReplaceAll(attribute, "_", ""))
+			if ok && (prefix == "" && attribute != "code" || slices.Contains(ownPrefixes, prefix)) {
+				return attribute
+			}
+		}
+	}
+	return ""
+}
+
+// NotApplied reports attributes that the server accepted and then showed otherwise.
+func NotApplied(object string, attributes []string) diag.Diagnostics {
+	var diags diag.Diagnostics
+	for _, attribute := range attributes {
+		diags.AddAttributeError(path.Root(attribute), fmt.Sprintf("The change to %s did not take", attribute),
+			fmt.Sprintf("LINE WORKS accepted the request for %s, but its reply shows another value for %s. "+
+				"The tenant may not let that item be set (Manage Items, in the Admin console), or may have rewritten it. "+
+				"The next plan shows what the server holds.", object, attribute))
+	}
+	return diags
+}
+
+// maxNames keeps a message about a large team readable.
+const maxNames = 10
+
+// MembersInTheWay refuses to delete an object while members, if there are any, depend on it.
+func MembersInTheWay(object, what string, members []lineworks.User) diag.Diagnostics {
+	var logins []string
+	var suspended int
+	for _, member := range members {
+		login := string(member.Email.Value)
+		if member.IsSuspendedByAdministrator() {
+			login, suspended = login+" (suspended)", suspended+1
+		}
+		logins = append(logins, login)
+	}
+	var advice []string
+	if suspended < len(members) {
+		advice = append(advice, "Change what still gives it to them: their row, their resource, or else the Admin console. "+inTheRightOrder)
+	}
+	if suspended > 0 {
+		advice = append(advice, "A leaver who was suspended keeps what they had, and may no longer be in the configuration: change or delete them in the Admin console.")
+	}
+	return inUse(object, what, logins, strings.Join(advice, "\n\n"))
+}
+
+// SubTeamsInTheWay refuses to delete a team while it has sub-teams.
+func SubTeamsInTheWay(team string, names []string) diag.Diagnostics {
+	return inUse(team, "Its sub-teams", names, "Move or delete them first. "+inTheRightOrder)
+}
+
+const inTheRightOrder = "Outside the org-chart module, an apply that does that too needs lifecycle { create_before_destroy = true } on this resource, " +
+	"applied before the resource is removed."
+
+func inUse(object, what string, names []string, advice string) diag.Diagnostics {
+	if len(names) == 0 {
+		return nil
+	}
+	listed := strings.Join(names[:min(len(names), maxNames)], ", ")
+	if len(names) > maxNames {
+		listed += fmt.Sprintf(" and %d more", len(names)-maxNames)
+	}
+	return diag.Diagnostics{diag.NewErrorDiagnostic("Cannot delete "+object+": it is in use", fmt.Sprintf("%s: %s.\n\n%s", what, listed, advice))}
+}

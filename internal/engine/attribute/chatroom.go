@@ -1,0 +1,115 @@
+// Package attribute holds what a team and a group share: their room, their mail and their visibility.
+package attribute
+
+import (
+	"fmt"
+	"maps"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// ChatRoom is embedded by both models.
+type ChatRoom struct {
+	UseMessage             types.Bool   `tfsdk:"use_message"`
+	UseNote                types.Bool   `tfsdk:"use_note"`
+	UseCalendar            types.Bool   `tfsdk:"use_calendar"`
+	UseTask                types.Bool   `tfsdk:"use_task"`
+	UseFolder              types.Bool   `tfsdk:"use_folder"`
+	UseServiceNotification types.Bool   `tfsdk:"use_service_notification"`
+	Description            types.String `tfsdk:"description"`
+	Visible                types.Bool   `tfsdk:"visible"`
+	AliasEmails            types.List   `tfsdk:"alias_emails"`
+	CanReceiveExternalMail types.Bool   `tfsdk:"can_receive_external_mail"`
+}
+
+// ChatRoomLimits are the figures in which the two differ.
+type ChatRoomLimits struct{ Description, Aliases int }
+
+// ChatRoomSchema returns own with the shared attributes.
+func ChatRoomSchema(noun string, limits ChatRoomLimits, own map[string]schema.Attribute) map[string]schema.Attribute {
+	feature := func(what string) schema.Attribute {
+		return mapping.OptionalFlag("Whether the " + noun + " has " + what + ". Switching it off can erase its data." + mapping.KeptIfOmitted)
+	}
+	attributes := map[string]schema.Attribute{
+		"id":                        schema.StringAttribute{Computed: true, MarkdownDescription: "The " + noun + "'s resource ID."},
+		"domain_id":                 DomainSchema(noun),
+		"external_key":              mapping.OptionalText("Your own key for the " + noun + ", unique in the tenant." + KeyRules),
+		"use_message":               feature("a message room, which notes, calendar, tasks and folder need"),
+		"use_note":                  feature("notes"),
+		"use_calendar":              feature("a calendar"),
+		"use_task":                  feature("tasks"),
+		"use_folder":                feature("a folder"),
+		"use_service_notification":  mapping.OptionalFlag("Whether members are told of changes to the " + noun + "." + mapping.KeptIfOmitted),
+		"description":               mapping.OptionalText(fmt.Sprintf("What the %s is for. At most %d characters.", noun, limits.Description)),
+		"alias_emails":              mapping.OptionalTexts("Other addresses of the " + noun + ". Their order does not count."),
+		"can_receive_external_mail": mapping.OptionalFlag("Whether mail from outside reaches the " + noun + ". Defaults to `false`."),
+		mapping.UnmanagedAttribute:  mapping.UnmanagedSchema(""),
+	}
+	maps.Copy(attributes, own)
+	return attributes
+}
+
+// ChatRoomTable returns the shared attributes' lines. of points at their two sides.
+func ChatRoomTable[M, A any](limits ChatRoomLimits, of func(*M, *A) (*ChatRoom, *lineworks.Room)) mapping.Table[M, A] {
+	type api = lineworks.Room
+	feature := mapping.Flag(false).KeepIfOmitted()
+	return mapping.Table[M, A]{
+		within(of, "use_message", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseMessage, &a.UseMessage }),
+		within(of, "use_note", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseNote, &a.UseNote }),
+		within(of, "use_calendar", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseCalendar, &a.UseCalendar }),
+		within(of, "use_task", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseTask, &a.UseTask }),
+		within(of, "use_folder", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseFolder, &a.UseFolder }),
+		within(of, "use_service_notification", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) {
+			return &m.UseServiceNotification, &a.UseServiceNotification
+		}),
+		within(of, "description", mapping.Text(MaxLength(limits.Description)), func(m *ChatRoom, a *api) (*types.String, *TextField) {
+			return &m.Description, &a.Description
+		}),
+		within(of, "visible", mapping.Flag(true), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.Visible, &a.Visible }),
+		within(of, "alias_emails", Addresses(Login(SharedAddressRule), limits.Aliases), func(m *ChatRoom, a *api) (*types.List, *TextsField) {
+			return &m.AliasEmails, &a.AliasEmails
+		}),
+		within(of, "can_receive_external_mail", mapping.Flag(false), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) {
+			return &m.CanReceiveExternalMail, &a.CanReceiveExternalMail
+		}),
+	}
+}
+
+func within[M, A any, V attr.Value, T any](of func(*M, *A) (*ChatRoom, *lineworks.Room), name string, kind mapping.ValueRules[V, T],
+	fields func(*ChatRoom, *lineworks.Room) (*V, *jsonfield.Field[T]),
+) mapping.Attribute[M, A] {
+	return mapping.Bind(name, kind, func(m *M, a *A) (*V, *jsonfield.Field[T]) { return fields(of(m, a)) })
+}
+
+// ChatRoomLoss is what destroying a team or a group does.
+const ChatRoomLoss = "erases its chats, notes, calendar and folder"
+
+// WarnOfSwitchOff warns for each feature that a plan switches off, or may.
+func WarnOfSwitchOff(label string, prior, plan ChatRoom) diag.Diagnostics {
+	var diags diag.Diagnostics
+	for _, f := range []struct {
+		attribute, data string
+		before, after   types.Bool
+	}{
+		{"use_message", "message room", prior.UseMessage, plan.UseMessage},
+		{"use_note", "notes", prior.UseNote, plan.UseNote},
+		{"use_calendar", "calendar", prior.UseCalendar, plan.UseCalendar},
+		{"use_task", "tasks", prior.UseTask, plan.UseTask},
+		{"use_folder", "folder", prior.UseFolder, plan.UseFolder},
+	} {
+		// The server may take the rest with the room.
+		if f.before.ValueBool() && (!f.after.ValueBool() || prior.UseMessage.ValueBool() && !plan.UseMessage.ValueBool()) {
+			diags.AddAttributeWarning(path.Root(f.attribute), fmt.Sprintf("This plan switches off the %s of %s", f.data, label),
+				fmt.Sprintf("The data in the %s is erased, and switching it on again does not bring it back. It stays only while %s and use_message both do; omitted, they are left alone.", f.data, f.attribute))
+		}
+	}
+	return diags
+}

@@ -1,0 +1,135 @@
+package attribute
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
+)
+
+// Translation is an entry of an i18nNames array.
+type Translation interface {
+	// Code returns the language, or "" if the entry holds no name.
+	Code() jsonfield.Text
+}
+
+// HiddenLanguages are those that a write set and its reply did not show: a
+// tenant shows only the languages that it has switched on. Remembering them
+// tells a hidden entry, which is no drift, from a removed one, which is.
+type HiddenLanguages []jsonfield.Text
+
+// UpdateHiddenLanguages returns hidden as it stands after a reply. sent and before are
+// what a write sent and what the server showed before it; a read has neither.
+func UpdateHiddenLanguages[E Translation](hidden HiddenLanguages, sent, before, reply []E) HiddenLanguages {
+	hidden = slices.Clone(hidden)
+	for _, entry := range sent {
+		if !hasLanguage(before, entry.Code()) && !slices.Contains(hidden, entry.Code()) {
+			hidden = append(hidden, entry.Code())
+		}
+	}
+	return slices.DeleteFunc(hidden, func(language jsonfield.Text) bool { return hasLanguage(reply, language) })
+}
+
+// AddedLanguages returns the entries that a write brought in and its reply shows.
+func AddedLanguages[E Translation](sent, before, reply []E) []E {
+	return slices.DeleteFunc(slices.Clone(sent), func(e E) bool { return hasLanguage(before, e.Code()) || !hasLanguage(reply, e.Code()) })
+}
+
+func hasLanguage[E Translation](list []E, language jsonfield.Text) bool {
+	return slices.ContainsFunc(list, func(e E) bool { return e.Code() == language })
+}
+
+// Translated describes a map from language to V, which the API holds as an array of E.
+type Translated[V attr.Value, E Translation] struct {
+	Element attr.Type
+	ToAPI   func(language jsonfield.Text, value V) E
+	FromAPI func(E) V
+	Same    func(a, b E) bool
+	Merge   func(prior, planned, current E) E
+	Check   func(prior, planned V, at path.Path) diag.Diagnostics
+}
+
+// Rules returns the kind of the map.
+func (t Translated[V, E]) Rules(hidden HiddenLanguages) mapping.ValueRules[types.Map, jsonfield.List[E]] {
+	entries := mapping.Entries[E, jsonfield.Text]{Key: E.Code, SameEntry: t.Same, MergeEntry: t.Merge}
+	return mapping.ValueRules[types.Map, jsonfield.List[E]]{
+		Unknown: types.MapUnknown(t.Element),
+		ToAPI:   t.toAPI,
+		FromAPI: t.fromAPI,
+		Same:    entries.Same,
+		Check:   t.check,
+		Merge: func(prior, planned, current jsonfield.List[E]) jsonfield.List[E] {
+			return entries.Merge(prior, planned, named(current))
+		},
+		NormalizeReply: func(held, reply jsonfield.List[E]) jsonfield.List[E] {
+			reply = named(reply)
+			for _, entry := range held {
+				if slices.Contains(hidden, entry.Code()) && !hasLanguage(reply, entry.Code()) {
+					reply = append(reply, entry)
+				}
+			}
+			return reply
+		},
+	}
+}
+
+func named[E Translation](list []E) []E {
+	return slices.DeleteFunc(slices.Clone(list), func(e E) bool { return e.Code() == "" })
+}
+
+func (t Translated[V, E]) toAPI(v types.Map) jsonfield.List[E] {
+	values := mapping.Values[V](v)
+	var list []E
+	for _, language := range slices.Sorted(maps.Keys(values)) {
+		list = append(list, t.ToAPI(jsonfield.Text(language), values[language]))
+	}
+	return named(list)
+}
+
+func (t Translated[V, E]) fromAPI(list jsonfield.List[E]) types.Map {
+	if len(list) == 0 {
+		return types.MapNull(t.Element)
+	}
+	values := map[string]attr.Value{}
+	for _, entry := range list {
+		values[string(entry.Code())] = t.FromAPI(entry)
+	}
+	return types.MapValueMust(t.Element, values)
+}
+
+func (t Translated[V, E]) check(prior, planned types.Map, at path.Path) diag.Diagnostics {
+	var diags diag.Diagnostics
+	before := mapping.Values[V](prior)
+	for language, value := range mapping.Values[V](planned) {
+		if _, held := before[language]; !held {
+			diags.Append(validate.Value(language, at.AtMapKey(language), LanguageRule)...)
+		}
+		diags.Append(t.Check(before[language], value, at.AtMapKey(language))...)
+	}
+	return diags
+}
+
+// Names returns the kind of a map from language to a name that must pass rules.
+func Names(hidden HiddenLanguages, rules ...validate.Rule) mapping.ValueRules[types.Map, jsonfield.List[lineworks.I18nName]] {
+	return Translated[types.String, lineworks.I18nName]{
+		Element: types.StringType,
+		ToAPI: func(language jsonfield.Text, v types.String) lineworks.I18nName {
+			return lineworks.I18nName{Language: language, Name: mapping.ToText(v)}
+		},
+		FromAPI: func(n lineworks.I18nName) types.String { return mapping.FromText(n.Name) },
+		Same:    func(a, b lineworks.I18nName) bool { return a.Name.Same(b.Name) },
+		Merge: func(prior, planned, current lineworks.I18nName) lineworks.I18nName {
+			planned.Name = mapping.MergeText(prior.Name, planned.Name, current.Name)
+			return planned
+		},
+		Check: mapping.Text(rules...).Check,
+	}.Rules(hidden)
+}

@@ -1,0 +1,164 @@
+package attribute
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// The API's forms of the lists that several objects have.
+type (
+	Texts = jsonfield.List[jsonfield.Text]
+	Users = jsonfield.List[lineworks.UserEntry]
+)
+
+// AddressEntries ignores letter case.
+var AddressEntries = mapping.Entries[jsonfield.Text, jsonfield.Text]{Key: jsonfield.Text.Lower}
+
+// toTexts leaves out null and "".
+func toTexts[E any](v types.List, convert func(jsonfield.Text) E) jsonfield.List[E] {
+	var list jsonfield.List[E]
+	for _, element := range mapping.Elements[types.String](v) {
+		if element.ValueString() != "" {
+			list = append(list, convert(mapping.ToText(element)))
+		}
+	}
+	return list
+}
+
+// Addresses returns the kind of an unordered list of at most so many addresses, each of the kind entry.
+func Addresses(entry mapping.TextRules, most int) mapping.ValueRules[types.List, Texts] {
+	toAPI := func(v types.List) Texts {
+		return toTexts(v, func(t jsonfield.Text) jsonfield.Text { return entry.ToAPI(mapping.FromText(t)) })
+	}
+	return mapping.ValueRules[types.List, Texts]{
+		Unknown: types.ListUnknown(types.StringType),
+		ToAPI:   toAPI,
+		FromAPI: func(list Texts) types.List { return mapping.List(types.StringType, list, mapping.FromText) },
+		Same:    AddressEntries.Same, Merge: AddressEntries.Merge, NormalizeReply: AddressEntries.NormalizeReply,
+		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
+			held := toAPI(prior)
+			diags := CheckCount(len(toAPI(planned)), most, at)
+			for i, address := range mapping.Elements[types.String](planned) {
+				if _, unchanged := AddressEntries.Find(held, mapping.ToText(address)); !unchanged {
+					diags.Append(entry.Check(types.StringNull(), address, at.AtListIndex(i))...)
+				}
+			}
+			return diags
+		},
+	}
+}
+
+// UserEntries holds the rules of a list of members. Merge gives IDs where they are known.
+func (r References) UserEntries() mapping.Entries[lineworks.UserEntry, jsonfield.Text] {
+	id := func(e lineworks.UserEntry) jsonfield.Text { return r.Resolve(ToUser, e.UserID) }
+	return mapping.Entries[lineworks.UserEntry, jsonfield.Text]{
+		Key: id,
+		MergeEntry: func(_, planned, _ lineworks.UserEntry) lineworks.UserEntry {
+			return lineworks.UserEntry{UserID: id(planned)}
+		},
+	}
+}
+
+// Users returns the kind of an unordered list of references to members.
+func (r References) Users() mapping.ValueRules[types.List, Users] {
+	entries := r.UserEntries()
+	return mapping.ValueRules[types.List, Users]{
+		Unknown: types.ListUnknown(types.StringType),
+		ToAPI: func(v types.List) Users {
+			return toTexts(v, func(t jsonfield.Text) lineworks.UserEntry { return lineworks.UserEntry{UserID: t} })
+		},
+		FromAPI: func(list Users) types.List {
+			return mapping.List(types.StringType, list, func(e lineworks.UserEntry) types.String { return mapping.FromText(e.UserID) })
+		},
+		Same: entries.Same, Merge: entries.Merge, NormalizeReply: entries.NormalizeReply,
+	}
+}
+
+// UserReferences returns what lists of members refer to.
+func UserReferences(lists ...jsonfield.Field[Users]) []Reference {
+	var all []Reference
+	for _, list := range lists {
+		for _, e := range list.Value {
+			all = append(all, Reference{Target: ToUser, ID: e.UserID, ExternalKey: e.ExternalKey})
+		}
+	}
+	return all
+}
+
+// ObjectList returns the kind of an unordered list of objects with the given attributes, which S mirrors and E is the API's form of.
+func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, entries mapping.Entries[E, K], toAPI func(S) E, fromAPI func(E) S,
+	checkEntry func(entry S, at path.Path) diag.Diagnostics, most int,
+) mapping.ValueRules[types.List, jsonfield.List[E]] {
+	t := mapping.ObjectType(attributes)
+	same := func(a, b types.Object) bool {
+		return entries.Same(jsonfield.List[E]{toAPI(mapping.Struct[S](a))}, jsonfield.List[E]{toAPI(mapping.Struct[S](b))})
+	}
+	return mapping.ValueRules[types.List, jsonfield.List[E]]{
+		Unknown: types.ListUnknown(t),
+		Complete: func(config, prior types.List) types.List {
+			planned, held := config.Elements(), mapping.Elements[types.Object](prior)
+			if config.IsNull() {
+				return types.ListNull(t)
+			}
+			for i, entry := range mapping.Elements[types.Object](config)[:min(len(planned), len(held))] {
+				planned[i] = keepSpelling(attributes, entry, held[i], same)
+			}
+			return types.ListValueMust(t, planned)
+		},
+		Same: entries.Same, Merge: entries.Merge, NormalizeReply: entries.NormalizeReply,
+		ToAPI: func(v types.List) jsonfield.List[E] {
+			var list jsonfield.List[E]
+			for _, entry := range mapping.Structs[S](v) {
+				list = append(list, toAPI(entry))
+			}
+			return list
+		},
+		FromAPI: func(list jsonfield.List[E]) types.List {
+			return mapping.List(t, list, func(entry E) types.Object { return mapping.Object(t, fromAPI(entry)) })
+		},
+		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
+			diags, held := CheckCount(len(planned.Elements()), most, at), map[string]bool{}
+			for _, entry := range prior.Elements() {
+				held[entry.String()] = true
+			}
+			for i, entry := range mapping.Elements[types.Object](planned) {
+				if !entry.IsUnknown() && !held[entry.String()] {
+					diags.Append(checkEntry(mapping.Struct[S](entry), at.AtListIndex(i))...)
+				}
+			}
+			return diags
+		},
+	}
+}
+
+// keepSpelling plans an entry with the values of the prior one at its place, where those mean the same.
+// A plan would otherwise show each entry that stays as changing from a default to null, or from an ID to a login.
+func keepSpelling(attributes map[string]schema.Attribute, config, prior types.Object, same func(a, b types.Object) bool) types.Object {
+	if config.IsNull() || config.IsUnknown() || prior.IsNull() || config.Equal(prior) {
+		return config
+	}
+	attributeTypes, planned := config.AttributeTypes(context.Background()), config.Attributes()
+	unchanged := mapping.Known(config) && same(prior, config)
+	for name, held := range prior.Attributes() {
+		// Terraform allows the prior value in place of null only for a computed attribute, and never allows null in place of a value.
+		mayKeep := !held.IsNull() && unchanged
+		if planned[name].IsNull() {
+			// This must not depend on the rest of the entry, which may be known only at apply time.
+			omitted := prior.Attributes()
+			omitted[name] = planned[name]
+			mayKeep = attributes[name].IsComputed() && same(prior, types.ObjectValueMust(attributeTypes, omitted))
+		}
+		if mayKeep {
+			planned[name] = held
+		}
+	}
+	return types.ObjectValueMust(attributeTypes, planned)
+}

@@ -1,0 +1,183 @@
+package crud
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/list"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/dsschema"
+	"terraform-provider-lineworks/internal/tfkit/lifecycle"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// Catalog is a Spec whose objects can be listed and looked up.
+type Catalog[M any, A lineworks.Object] struct {
+	*Spec[M, A]
+	// Plural is the plural data source's name, less "lineworks_", and its list's.
+	Plural     string
+	Collection func(c *lineworks.Client, domainID int32) lineworks.Collection[A]
+	// Complete, if set, reads what a listing leaves out.
+	Complete func(ctx context.Context, c *lineworks.Client, listed A) (A, error)
+	// Echoes are texts that the server only echoes, and so only data sources have.
+	Echoes map[string]Echo[A]
+}
+
+// Echo is one of a Catalog's Echoes.
+type Echo[A any] struct {
+	About string
+	Value func(A) jsonfield.Text
+}
+
+func (c *Catalog[M, A]) plural() string { return strings.ReplaceAll(c.Plural, "_", " ") }
+
+func (c *Catalog[M, A]) complete(ctx context.Context, t *tenant.Tenant, listed A) (A, error) {
+	if c.Complete == nil {
+		return listed, nil
+	}
+	return c.Complete(ctx, t.Cached(0).Client, listed)
+}
+
+func (c *Catalog[M, A]) recordSchema() map[string]schema.Attribute {
+	attributes := dsschema.ReadOnly(c.Attributes)
+	delete(attributes, mapping.UnmanagedAttribute)
+	for name, echo := range c.Echoes {
+		attributes[name] = dsschema.Text(echo.About)
+	}
+	return attributes
+}
+
+func (c *Catalog[M, A]) record(t types.ObjectType, reply A) types.Object {
+	echoes := map[string]attr.Value{}
+	for name, echo := range c.Echoes {
+		echoes[name] = mapping.FromText(echo.Value(reply))
+	}
+	return dsschema.WithEmptyCollections(mapping.Object(t, c.Model(reply), echoes))
+}
+
+// DataSources returns the data source for one object, and the one for all.
+func (c *Catalog[M, A]) DataSources() []func() datasource.DataSource {
+	return []func() datasource.DataSource{
+		func() datasource.DataSource { return &one[M, A]{tenant.DataSource{TypeName: c.TypeName}, c} },
+		func() datasource.DataSource {
+			return &all[M, A]{tenant.DataSource{TypeName: "lineworks_" + c.Plural}, c}
+		},
+	}
+}
+
+type one[M any, A lineworks.Object] struct {
+	tenant.DataSource
+	catalog *Catalog[M, A]
+}
+
+func (d *one[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	attributes := d.catalog.recordSchema()
+	keys := slices.DeleteFunc([]string{"id", "external_key", "name"}, func(key string) bool { return attributes[key] == nil })
+	attributes = dsschema.ByOneOf(attributes, keys...)
+	attributes["domain_id"] = DomainSelector("The domain in which to look for `name`.")
+	resp.Schema = schema.Schema{MarkdownDescription: "Looks up one " + d.catalog.Noun + ".", Attributes: attributes}
+}
+
+func (d *one[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	diags, c := &resp.Diagnostics, d.catalog
+	config := new(lifecycle.Get[CommonFields](ctx, req.Config, diags))
+	if diags.HasError() {
+		return
+	}
+	sought := cmp.Or(mapping.ToText(config.Name), mapping.ToText(config.ID), lineworks.ByExternalKey(mapping.ToText(config.ExternalKey)))
+	matches, err := d.search(ctx, *config, sought)
+	switch {
+	case err != nil:
+		diags.Append(Failure(fmt.Sprintf("read %s %s", c.Noun, sought), err)...)
+	case len(matches) == 0:
+		diags.AddError("No such "+c.Noun, fmt.Sprintf("There is no %s %s. The data source lineworks_%s lists those that there are.", c.Noun, sought, c.Plural))
+	case len(matches) > 1:
+		var lines []string
+		for _, match := range matches {
+			lines = append(lines, fmt.Sprintf("  id = %q, external_key = %q", match.Identity().ID, match.Identity().ExternalKey))
+		}
+		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("%d %ss are named %s", len(matches), c.Noun, sought),
+			"Look the one that you mean up by id or external_key:\n\n"+strings.Join(lines, "\n"))
+	default:
+		diags.Append(resp.State.Set(ctx, c.record(mapping.ObjectType(c.recordSchema()), matches[0]))...)
+	}
+}
+
+func (d *one[M, A]) search(ctx context.Context, config CommonFields, sought jsonfield.Text) (matches []A, err error) {
+	domain := cmp.Or(config.DomainID.ValueInt32(), d.DomainID)
+	collection := d.catalog.Collection(d.Cached(domain).Client, domain)
+	if !config.Name.IsNull() {
+		matches, err = collection.Named(ctx, domain, sought)
+	} else if match, found, findErr := collection.Find(ctx, sought); found {
+		matches = []A{match}
+	} else {
+		err = findErr
+	}
+	if len(matches) == 1 {
+		matches[0], err = d.catalog.complete(ctx, d.Tenant, matches[0])
+	}
+	return matches, err
+}
+
+type all[M any, A lineworks.Object] struct {
+	tenant.DataSource
+	catalog *Catalog[M, A]
+}
+
+func (d *all[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Lists the " + d.catalog.plural() + " of a domain.",
+		Attributes: map[string]schema.Attribute{
+			"domain_id":      DomainSelector("The domain to list."),
+			d.catalog.Plural: dsschema.List("The "+d.catalog.plural()+".", d.catalog.recordSchema()),
+		},
+	}
+}
+
+func (d *all[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	diags, c := &resp.Diagnostics, d.catalog
+	config := new(lifecycle.Get[CommonFields](ctx, req.Config, diags))
+	if diags.HasError() {
+		return
+	}
+	listed, err := ListInDomain(ctx, d.Tenant, &config.DomainID, func(ctx context.Context, domainID int32) ([]A, error) { return c.list(ctx, d.Tenant, domainID) })
+	for i := 0; i < len(listed) && err == nil; i++ {
+		listed[i], err = c.complete(ctx, d.Tenant, listed[i])
+	}
+	if diags.Append(Failure("list "+c.plural(), err)...); diags.HasError() {
+		return
+	}
+	t := mapping.ObjectType(c.recordSchema())
+	records := mapping.List(t, listed, func(a A) types.Object { return c.record(t, a) })
+	diags.Append(resp.State.SetAttribute(ctx, path.Root("domain_id"), config.DomainID)...)
+	diags.Append(resp.State.SetAttribute(ctx, path.Root(c.Plural), dsschema.OrEmptyList(records))...)
+}
+
+func (c *Catalog[M, A]) list(ctx context.Context, t *tenant.Tenant, domainID int32) ([]A, error) {
+	return c.Collection(t.Cached(domainID).Client, domainID).List(ctx, domainID)
+}
+
+// NewListResource returns the list resource.
+func (c *Catalog[M, A]) NewListResource() list.ListResource {
+	return &ListResource[A]{
+		Resource: tenant.Resource{TypeName: c.TypeName}, Plural: c.plural(), All: c.list,
+		Describe: func(a A) (id, displayName jsonfield.Text) { return a.Identity().ID, a.Identity().Name },
+		Fill: func(ctx context.Context, t *tenant.Tenant, listed A, resource *tfsdk.Resource) diag.Diagnostics {
+			whole, err := c.complete(ctx, t, listed)
+			return append(Failure("read "+c.LabelOf(c.Model(listed)), err), resource.Set(ctx, c.value(c.Model(whole)))...)
+		},
+	}
+}

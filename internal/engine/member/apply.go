@@ -1,0 +1,103 @@
+package member
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/diagnose"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// Create adds a member, after any write that gives up their login, key or alias. It returns what to store, and false if there is no member.
+// Failures after the member exists are warnings, since an error would taint the resource.
+func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, private mapping.Private, diags *diag.Diagnostics) (_ Profile, exists bool) {
+	plan := NewPlan(config, nil, PrivateState{}, types.Int32Value(domain)).Profile
+	planned := plan.Describe()
+	var w *write
+	t.Do(ctx, guard.NewWrite(t.Run, guard.Object{}, planned, func(ctx context.Context, _ bool) guard.Result {
+		w = newWrite(t, config, plan, PrivateState{})
+		w.takes = planned.UniqueValuesNotIn(guard.Object{})
+		if exists = w.create(ctx, config); exists {
+			return guard.Result{}
+		}
+		return guard.Result{Diags: w.diags, WaitsFor: w.waitsFor}
+	}, release(t)))
+	if !exists {
+		diags.Append(w.diags...)
+		return plan, false
+	}
+	diags.Append(diagnose.AsWarnings(plan.Label(), w.diags)...)
+	plan = w.result(ctx, plan)
+	mapping.SavePrivate(ctx, private, w.PrivateState, diags)
+	mapping.RecordCreate(ctx, private, diags)
+	return plan, true
+}
+
+// Update changes a member, in the same order among other writes. It returns the plan, with the prior value of each change that failed.
+func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Profile, private mapping.Private, diags *diag.Diagnostics) Profile {
+	known, _ := mapping.LoadPrivate[PrivateState](ctx, private, diags)
+	if diags.HasError() {
+		return prior
+	}
+	before, after := prior.Describe(), plan.Describe()
+	var w *write
+	// A write that is put off outlives this function, so it works on a copy.
+	planned := plan
+	outcome := t.Do(ctx, guard.NewWrite(t.Run, before, after, func(ctx context.Context, later bool) guard.Result {
+		attempt := newWrite(t, config, planned, known)
+		attempt.takes = after.UniqueValuesNotIn(before)
+		attempt.update(ctx, prior)
+		now := attempt.Applied(planned, prior)
+		if t.Free(before.UniqueValuesNotIn(now.Describe())...); !later {
+			w = attempt
+		}
+		return guard.Result{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
+	}, release(t)))
+	if outcome.PutOff {
+		w.diags, w.Unapplied = nil, nil
+	}
+	diags.Append(append(w.diags, outcome.Others...)...)
+	plan = w.Applied(w.result(ctx, plan), prior)
+	w.changes().Without(w.Unapplied.Names()...).RecordUpdate(ctx, private, w.Prior, diags)
+	if plan.Status.IsUnknown() {
+		plan.Status, plan.SuspendedReason = prior.Status, prior.SuspendedReason
+	}
+	mapping.SavePrivate(ctx, private, w.PrivateState, diags)
+	return plan
+}
+
+// waitIfTaken has the write tried again if it was refused for a unique value that another write then gives up.
+func (w *write) waitIfTaken(err error) {
+	if w.MayBeFreed(w.takes, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
+		w.waitsFor = w.takes
+	}
+}
+
+// NoteRelease leaves out a member who moves: their new login belongs to another domain.
+func (p Plan) NoteRelease(t *tenant.Tenant, value types.Object) {
+	if p.prior == nil || p.moves() || p.Email.Equal(p.prior.Email) && p.ExternalKey.Equal(p.prior.ExternalKey) && p.AliasEmails.Equal(p.prior.AliasEmails) {
+		return
+	}
+	guard.NoteRelease(t.Run, p.prior.Describe(), p.Describe(), p.rules.table().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, value)
+}
+
+// release returns the function that makes part of another resource's planned update. That resource reports any failure when its turn comes.
+func release(t *tenant.Tenant) func(context.Context, guard.Release[APIValue]) bool {
+	return func(ctx context.Context, release guard.Release[APIValue]) bool {
+		user, found, _ := t.Client.FindLivingUser(ctx, jsonfield.Text(release.ID))
+		if !found {
+			return false
+		}
+		w := &write{Tenant: t}
+		w.Prior, w.Planned, w.Latest, w.Unapplied = release.Prior, release.Planned, fromReply(user), w.table().Only(release.Attributes...)
+		w.Planned.ID = user.ID
+		w.patch(ctx)
+		return !w.diags.HasError()
+	}
+}

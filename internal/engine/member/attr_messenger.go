@@ -1,0 +1,97 @@
+package member
+
+import (
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
+)
+
+type messengerModel struct {
+	Protocol       types.String `tfsdk:"protocol"`
+	CustomProtocol types.String `tfsdk:"custom_protocol"`
+	ID             types.String `tfsdk:"id"`
+}
+
+var messengerType = mapping.ObjectType(messengerSchema)
+
+var messengerKind = mapping.ValueRules[types.Object, *lineworks.Messenger]{
+	Unknown: types.ObjectUnknown(messengerType.AttrTypes),
+	ToAPI: func(v types.Object) *lineworks.Messenger {
+		m := mapping.Struct[messengerModel](v)
+		return canonicalMessenger(&lineworks.Messenger{
+			Protocol: mapping.ToText(m.Protocol), CustomProtocol: jsonfield.Set(mapping.ToText(m.CustomProtocol)), ID: mapping.ToText(m.ID),
+		})
+	},
+	FromAPI: func(m *lineworks.Messenger) types.Object {
+		if m = canonicalMessenger(m); m == nil {
+			return types.ObjectNull(messengerType.AttrTypes)
+		}
+		return mapping.Object(messengerType, messengerModel{
+			Protocol: mapping.FromText(m.Protocol), CustomProtocol: mapping.FromText(m.CustomProtocol.Value), ID: mapping.FromText(m.ID),
+		})
+	},
+	Same: func(a, b *lineworks.Messenger) bool {
+		if a, b = canonicalMessenger(a), canonicalMessenger(b); a == nil || b == nil {
+			return a == b
+		}
+		return a.Protocol == b.Protocol && a.ID.Same(b.ID) && a.CustomProtocol.Value.Same(b.CustomProtocol.Value)
+	},
+	Merge: mergeMessenger,
+	Check: checkMessenger,
+}
+
+// canonicalMessenger returns nil for no account, and X for TWITTER, which the
+// vendor has withdrawn. Only CUSTOM has a custom protocol.
+func canonicalMessenger(m *lineworks.Messenger) *lineworks.Messenger {
+	if m == nil || m.Protocol == "" && m.ID == "" {
+		return nil
+	}
+	canonical := lineworks.Messenger{Protocol: m.Protocol, ID: m.ID}
+	switch {
+	case m.Protocol == "TWITTER":
+		canonical.Protocol = "X"
+	case m.Protocol == "CUSTOM" && m.CustomProtocol.Value != "":
+		canonical.CustomProtocol = m.CustomProtocol
+	}
+	return &canonical
+}
+
+// mergeMessenger keeps no part of another account, only the server's spelling.
+func mergeMessenger(_, planned, current *lineworks.Messenger) *lineworks.Messenger {
+	if planned == nil || current == nil {
+		return planned
+	}
+	merged := *planned
+	if merged.ID.Same(current.ID) {
+		merged.ID = current.ID
+	}
+	switch held := current.CustomProtocol.Value; {
+	case held != "" && held.Same(merged.CustomProtocol.Value):
+		merged.CustomProtocol = current.CustomProtocol
+	case held != "":
+		// A server that merges objects would keep it if it were absent.
+		merged.CustomProtocol.Present = true
+	}
+	return &merged
+}
+
+func checkMessenger(held, planned types.Object, at path.Path) diag.Diagnostics {
+	prior, m := mapping.Struct[messengerModel](held), mapping.Struct[messengerModel](planned)
+	if m.Protocol.ValueString() == "" && m.ID.ValueString() == "" && m.CustomProtocol.ValueString() == "" {
+		return nil
+	}
+	return slices.Concat(
+		validate.Required(m.Protocol, at.AtName("protocol")),
+		validate.Required(m.ID, at.AtName("id")),
+		validate.Text(prior.Protocol, m.Protocol, at.AtName("protocol"), validate.OneOf("LINE", "FACEBOOK", "X", "TWITTER", "CUSTOM")),
+		validate.Text(prior.CustomProtocol, m.CustomProtocol, at.AtName("custom_protocol"), attribute.MaxLength(100)),
+		validate.Text(prior.ID, m.ID, at.AtName("id"), attribute.MaxLength(100)))
+}

@@ -1,0 +1,109 @@
+package member
+
+import (
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+type textPart = mapping.Part[types.String, jsonfield.Text]
+
+type nameModel struct {
+	LastName          types.String `tfsdk:"last_name"`
+	FirstName         types.String `tfsdk:"first_name"`
+	PhoneticLastName  types.String `tfsdk:"phonetic_last_name"`
+	PhoneticFirstName types.String `tfsdk:"phonetic_first_name"`
+}
+
+var nameType = mapping.ObjectType(nameSchema)
+
+// nameRules holds the rules of each part of a name.
+type nameRules struct{ last, first, phoneticLast, phoneticFirst textPart }
+
+func (f ruleContext) nameKind() mapping.ValueRules[types.Object, lineworks.UserName] {
+	written := mapping.Text(attribute.NamePartRule)
+	phonetic := mapping.Text(attribute.MaxLength(100), attribute.KatakanaRule)
+	n := nameRules{
+		last:          textPart{ValueRules: written, Path: "name.last_name", Unmanaged: f.unmanaged},
+		first:         textPart{ValueRules: written, Path: "name.first_name", Unmanaged: f.unmanaged},
+		phoneticLast:  textPart{ValueRules: phonetic, Path: "name.phonetic_last_name", Unmanaged: f.unmanaged},
+		phoneticFirst: textPart{ValueRules: phonetic, Path: "name.phonetic_first_name", Unmanaged: f.unmanaged},
+	}
+	return mapping.ValueRules[types.Object, lineworks.UserName]{
+		Unknown: types.ObjectUnknown(nameType.AttrTypes),
+		ToAPI:   nameToAPI, FromAPI: nameFromAPI, Same: sameName,
+		Complete: n.complete, Check: n.check, Merge: n.merge, NormalizeReply: n.respell,
+	}
+}
+
+func nameToAPI(v types.Object) lineworks.UserName {
+	name := mapping.Struct[nameModel](v)
+	return lineworks.UserName{
+		LastName:          jsonfield.Set(mapping.ToText(name.LastName)),
+		FirstName:         jsonfield.Set(mapping.ToText(name.FirstName)),
+		PhoneticLastName:  jsonfield.Set(mapping.ToText(name.PhoneticLastName)),
+		PhoneticFirstName: jsonfield.Set(mapping.ToText(name.PhoneticFirstName)),
+	}
+}
+
+func nameFromAPI(name lineworks.UserName) types.Object {
+	return mapping.Object(nameType, nameModel{
+		LastName:          mapping.FromText(name.LastName.Value),
+		FirstName:         mapping.FromText(name.FirstName.Value),
+		PhoneticLastName:  mapping.FromText(name.PhoneticLastName.Value),
+		PhoneticFirstName: mapping.FromText(name.PhoneticFirstName.Value),
+	})
+}
+
+func sameName(a, b lineworks.UserName) bool {
+	return a.LastName.Value.Same(b.LastName.Value) && a.FirstName.Value.Same(b.FirstName.Value) &&
+		a.PhoneticLastName.Value.Same(b.PhoneticLastName.Value) && a.PhoneticFirstName.Value.Same(b.PhoneticFirstName.Value)
+}
+
+func (n nameRules) complete(configured, held types.Object) types.Object {
+	config, prior := mapping.Struct[nameModel](configured), mapping.Struct[nameModel](held)
+	return mapping.Object(nameType, nameModel{
+		LastName:          n.last.Plan(config.LastName, prior.LastName),
+		FirstName:         n.first.Plan(config.FirstName, prior.FirstName),
+		PhoneticLastName:  n.phoneticLast.Plan(config.PhoneticLastName, prior.PhoneticLastName),
+		PhoneticFirstName: n.phoneticFirst.Plan(config.PhoneticFirstName, prior.PhoneticFirstName),
+	})
+}
+
+func (n nameRules) merge(prior, planned, current lineworks.UserName) lineworks.UserName {
+	return lineworks.UserName{
+		LastName:          n.last.Merge(prior.LastName, planned.LastName, current.LastName),
+		FirstName:         n.first.Merge(prior.FirstName, planned.FirstName, current.FirstName),
+		PhoneticLastName:  n.phoneticLast.Merge(prior.PhoneticLastName, planned.PhoneticLastName, current.PhoneticLastName),
+		PhoneticFirstName: n.phoneticFirst.Merge(prior.PhoneticFirstName, planned.PhoneticFirstName, current.PhoneticFirstName),
+	}
+}
+
+func (n nameRules) respell(held, reply lineworks.UserName) lineworks.UserName {
+	return lineworks.UserName{
+		LastName:          n.last.NormalizeReply(held.LastName, reply.LastName),
+		FirstName:         n.first.NormalizeReply(held.FirstName, reply.FirstName),
+		PhoneticLastName:  n.phoneticLast.NormalizeReply(held.PhoneticLastName, reply.PhoneticLastName),
+		PhoneticFirstName: n.phoneticFirst.NormalizeReply(held.PhoneticFirstName, reply.PhoneticFirstName),
+	}
+}
+
+func (n nameRules) check(held, planned types.Object, at path.Path) diag.Diagnostics {
+	prior, name := mapping.Struct[nameModel](held), mapping.Struct[nameModel](planned)
+	diags := slices.Concat[diag.Diagnostics](
+		n.last.Check(prior.LastName, name.LastName, at.AtName("last_name")),
+		n.first.Check(prior.FirstName, name.FirstName, at.AtName("first_name")),
+		n.phoneticLast.Check(prior.PhoneticLastName, name.PhoneticLastName, at.AtName("phonetic_last_name")),
+		n.phoneticFirst.Check(prior.PhoneticFirstName, name.PhoneticFirstName, at.AtName("phonetic_first_name")))
+	if diags.HasError() {
+		return diags
+	}
+	return attribute.CheckFullName(prior.LastName.ValueString()+prior.FirstName.ValueString(), name.LastName, name.FirstName, at, "last_name", "first_name")
+}

@@ -1,0 +1,102 @@
+package member
+
+import (
+	"slices"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
+)
+
+// Any month of the lunar calendar can have 30 days, the second too.
+var lunarDate = validate.Pattern(`^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|30)$`, "is not a lunar date written as YYYY-MM-DD")
+
+func (f ruleContext) birthdayRule() validate.Rule {
+	if f.lunarBirthday {
+		return lunarDate
+	}
+	return attribute.DateRule
+}
+
+func hasPassed(t jsonfield.Text, now time.Time) bool {
+	instant, ok := mapping.Instant(t)
+	return ok && !instant.After(now)
+}
+
+// upcoming returns "" for a time that has passed: both mean that the account works now.
+func upcoming(t jsonfield.Text, now time.Time) jsonfield.Text {
+	if hasPassed(t, now) {
+		return ""
+	}
+	return t
+}
+
+func (f ruleContext) activationKind() mapping.TextRules {
+	kind := mapping.Text(attribute.InstantRule)
+	kind.Same = func(a, b jsonfield.Text) bool { return mapping.SameInstant(upcoming(a, f.now), upcoming(b, f.now)) }
+	kind.NormalizeReply = func(held, reply jsonfield.Text) jsonfield.Text {
+		if hasPassed(held, f.now) {
+			return held
+		}
+		return reply
+	}
+	return kind
+}
+
+type leaveModel struct {
+	StartTime types.String `tfsdk:"start_time"`
+	EndTime   types.String `tfsdk:"end_time"`
+}
+
+var leaveType = mapping.ObjectType(leaveSchema)
+
+var leaveKind = mapping.ValueRules[types.Object, lineworks.LeaveOfAbsence]{
+	Unknown:       types.ObjectUnknown(leaveType.AttrTypes),
+	KeptIfOmitted: true,
+	ToAPI: func(v types.Object) lineworks.LeaveOfAbsence {
+		leave := mapping.Struct[leaveModel](v)
+		return lineworks.LeaveOfAbsence{StartTime: mapping.ToText(leave.StartTime), EndTime: mapping.ToText(leave.EndTime)}
+	},
+	FromAPI: func(leave lineworks.LeaveOfAbsence) types.Object {
+		if !hasTimes(leave) {
+			return types.ObjectNull(leaveType.AttrTypes)
+		}
+		return mapping.Object(leaveType, leaveModel{StartTime: mapping.FromText(leave.StartTime), EndTime: mapping.FromText(leave.EndTime)})
+	},
+	Same:  sameLeave,
+	Check: checkLeave,
+}
+
+func hasTimes(leave lineworks.LeaveOfAbsence) bool {
+	return leave.StartTime != "" || leave.EndTime != ""
+}
+
+// sameLeave goes by the flag only where there are no times: it follows the clock.
+func sameLeave(a, b lineworks.LeaveOfAbsence) bool {
+	return mapping.SameInstant(a.StartTime, b.StartTime) && mapping.SameInstant(a.EndTime, b.EndTime) &&
+		(hasTimes(a) || a.IsLeaveOfAbsence == b.IsLeaveOfAbsence)
+}
+
+func checkLeave(held, planned types.Object, at path.Path) diag.Diagnostics {
+	prior, leave := mapping.Struct[leaveModel](held), mapping.Struct[leaveModel](planned)
+	start, end := mapping.ToText(leave.StartTime), mapping.ToText(leave.EndTime)
+	if start == "" && end == "" {
+		return nil
+	}
+	from, fromOK := mapping.Instant(start)
+	if until, ok := mapping.Instant(end); ok && fromOK && until.Before(from) {
+		return validate.Invalid(at.AtName("end_time"), "The leave ends before it starts.")
+	}
+	return slices.Concat(
+		validate.Required(leave.StartTime, at.AtName("start_time")),
+		validate.Required(leave.EndTime, at.AtName("end_time")),
+		validate.Text(prior.StartTime, leave.StartTime, at.AtName("start_time"), attribute.InstantRule),
+		validate.Text(prior.EndTime, leave.EndTime, at.AtName("end_time"), attribute.InstantRule))
+}

@@ -1,0 +1,80 @@
+package member
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
+)
+
+const maxTeams = 30
+
+func (p *organizationRules) check(prior, planned types.List, at path.Path) diag.Diagnostics {
+	entries, held := mapping.Structs[organizationModel](planned), mapping.Structs[organizationModel](prior)
+	diags := checkEntries(planned, at, "domain_id", func(i int) (attr.Value, types.Bool) { return entries[i].DomainID, entries[i].Primary })
+	if diags.HasError() {
+		return diags
+	}
+	if before := p.toAPI(prior); len(p.owned(before, p.toAPI(planned))) < len(before) {
+		diags.AddAttributeWarning(at, "Posts in other domains are kept",
+			"The plan shows them as if they went away, since it can hold no entries that the configuration lacks. They are unmanaged, and stay.")
+	}
+	noneSaysPrimary := !slices.ContainsFunc(entries, func(o organizationModel) bool { return !o.Primary.Equal(types.BoolValue(false)) })
+	for i, o := range entries {
+		here := at.AtListIndex(i)
+		if unlessLogin(mapping.ToText(o.Email), p.login) != "" {
+			diags.Append(validate.Text(matchOrganization(held, o.DomainID).Email, o.Email, here.AtName("email"), attribute.MaxLength(90))...)
+		}
+		diags.Append(p.checkTeams(o.OrgUnits, here.AtName("org_units"))...)
+		// What a PATCH does with another primary domain is undocumented, and a move without preserveGroup erases chats.
+		if (o.Primary.ValueBool() || noneSaysPrimary && i == 0) && !o.DomainID.IsUnknown() && !p.domain.IsUnknown() && !o.DomainID.Equal(p.domain) {
+			diags.Append(validate.Invalid(here.AtName("domain_id"), fmt.Sprintf(
+				"The primary entry is in domain %s, and the member in domain %s. Make the entry for the member's own domain primary, "+
+					"or set the member's domain_id to %[1]s, which moves them.", o.DomainID, p.domain))...)
+		}
+	}
+	return diags
+}
+
+func (p *organizationRules) checkTeams(planned types.List, at path.Path) diag.Diagnostics {
+	entries := mapping.Structs[membershipModel](planned)
+	diags := attribute.CheckCount(len(entries), maxTeams, at)
+	diags.Append(checkEntries(planned, at, "org_unit_id", func(i int) (attr.Value, types.Bool) {
+		if entries[i].OrgUnitID.IsUnknown() {
+			return entries[i].OrgUnitID, entries[i].Primary
+		}
+		return mapping.FromText(p.teamID(mapping.ToText(entries[i].OrgUnitID))), entries[i].Primary
+	})...)
+	return diags
+}
+
+// checkEntries refuses an entry without a key, a repeated key and a second primary.
+func checkEntries(list types.List, at path.Path, keyName string, entry func(i int) (key attr.Value, primary types.Bool)) diag.Diagnostics {
+	var diags diag.Diagnostics
+	var keys []attr.Value
+	hasPrimary := false
+	for i, element := range list.Elements() {
+		here := at.AtListIndex(i)
+		switch key, primary := entry(i); {
+		case element.IsUnknown():
+		case element.IsNull():
+			diags.Append(validate.Invalid(here, "An entry must not be null.")...)
+		case key.IsNull():
+			diags.Append(validate.Required(types.StringNull(), here.AtName(keyName))...)
+		case primary.ValueBool() && hasPrimary:
+			diags.Append(validate.Invalid(here.AtName("primary"), "An earlier entry is primary too, and only one can be.")...)
+		case !key.IsUnknown() && slices.ContainsFunc(keys, key.Equal):
+			diags.Append(validate.Invalid(here.AtName(keyName), "An earlier entry has the same "+keyName+". Merge the two.")...)
+		default:
+			keys, hasPrimary = append(keys, key), hasPrimary || primary.ValueBool()
+		}
+	}
+	return diags
+}

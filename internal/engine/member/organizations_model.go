@@ -1,0 +1,94 @@
+package member
+
+import (
+	"cmp"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+type organizationModel struct {
+	DomainID types.Int32  `tfsdk:"domain_id"`
+	Primary  types.Bool   `tfsdk:"primary"`
+	Email    types.String `tfsdk:"email"`
+	LevelID  types.String `tfsdk:"level_id"`
+	OrgUnits types.List   `tfsdk:"org_units"`
+}
+
+type membershipModel struct {
+	OrgUnitID      types.String `tfsdk:"org_unit_id"`
+	Primary        types.Bool   `tfsdk:"primary"`
+	PositionID     types.String `tfsdk:"position_id"`
+	IsManager      types.Bool   `tfsdk:"is_manager"`
+	Visible        types.Bool   `tfsdk:"visible"`
+	UseTeamFeature types.Bool   `tfsdk:"use_team_feature"`
+}
+
+var (
+	organizationType = mapping.ObjectType(organizationSchema)
+	membershipType   = mapping.ObjectType(membershipSchema)
+)
+
+func unlessLogin(address, login jsonfield.Text) jsonfield.Text {
+	if mapping.SameAddress(address, login) {
+		return ""
+	}
+	return address.Lower()
+}
+
+func (p *organizationRules) toAPI(v types.List) organizationList {
+	var list organizationList
+	for _, o := range mapping.Structs[organizationModel](v) {
+		var teams membershipList
+		for _, m := range mapping.Structs[membershipModel](o.OrgUnits) {
+			teams = append(teams, lineworks.Membership{
+				OrgUnitID:      mapping.ToText(m.OrgUnitID),
+				Primary:        m.Primary.ValueBool(),
+				PositionID:     p.position.Field(m.PositionID),
+				IsManager:      p.isManager.Field(m.IsManager),
+				Visible:        p.visible.Field(m.Visible),
+				UseTeamFeature: p.useTeamFeature.Field(m.UseTeamFeature),
+			})
+		}
+		list = append(list, lineworks.Organization{
+			DomainID: cmp.Or(o.DomainID.ValueInt32(), p.domain.ValueInt32()),
+			Primary:  o.Primary.ValueBool(),
+			Email:    unlessLogin(mapping.ToText(o.Email), p.login),
+			LevelID:  p.level.Field(o.LevelID),
+			OrgUnits: jsonfield.Set(onePrimary(teams, membershipPrimary)),
+		})
+	}
+	return onePrimary(p.orBare(list), organizationPrimary)
+}
+
+func (p *organizationRules) fromAPI(list organizationList) types.List {
+	return mapping.List(organizationType, p.orBare(list), func(o lineworks.Organization) types.Object {
+		return mapping.Object(organizationType, p.organizationModel(o))
+	})
+}
+
+func (p *organizationRules) organizationModel(o lineworks.Organization) organizationModel {
+	return organizationModel{
+		DomainID: types.Int32Value(o.DomainID),
+		Primary:  types.BoolValue(o.Primary),
+		Email:    mapping.FromText(o.Email),
+		LevelID:  mapping.FromText(o.LevelID.Value),
+		OrgUnits: mapping.List(membershipType, o.OrgUnits.Value, func(m lineworks.Membership) types.Object {
+			return mapping.Object(membershipType, p.membershipModel(m))
+		}),
+	}
+}
+
+func (p *organizationRules) membershipModel(m lineworks.Membership) membershipModel {
+	return membershipModel{
+		OrgUnitID:      mapping.FromText(m.OrgUnitID),
+		Primary:        types.BoolValue(m.Primary),
+		PositionID:     mapping.FromText(m.PositionID.Value),
+		IsManager:      p.isManager.FromAPI(m.IsManager.Value),
+		Visible:        p.visible.FromAPI(m.Visible.Value),
+		UseTeamFeature: p.useTeamFeature.FromAPI(m.UseTeamFeature.Value),
+	}
+}

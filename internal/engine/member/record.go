@@ -1,0 +1,127 @@
+package member
+
+import (
+	"maps"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	resourceschema "github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/tfkit/dsschema"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// Record is a member as the data sources give them: the profile, with the
+// names that the server only echoes. On a resource those would be noise in every plan.
+type Record struct {
+	Profile
+	UserTypeName        types.String `tfsdk:"user_type_name"`
+	UserTypeExternalKey types.String `tfsdk:"user_type_external_key"`
+	UserTypeCode        types.String `tfsdk:"user_type_code"`
+	IsLeaveOfAbsence    types.Bool   `tfsdk:"is_leave_of_absence"`
+}
+
+type organizationRecord struct {
+	organizationModel
+	OrganizationName types.String `tfsdk:"organization_name"`
+	LevelName        types.String `tfsdk:"level_name"`
+	LevelExternalKey types.String `tfsdk:"level_external_key"`
+	Executive        types.Bool   `tfsdk:"executive"`
+}
+
+type membershipRecord struct {
+	membershipModel
+	OrgUnitName         types.String `tfsdk:"org_unit_name"`
+	OrgUnitEmail        types.String `tfsdk:"org_unit_email"`
+	OrgUnitExternalKey  types.String `tfsdk:"org_unit_external_key"`
+	PositionName        types.String `tfsdk:"position_name"`
+	PositionExternalKey types.String `tfsdk:"position_external_key"`
+}
+
+type relationRecord struct {
+	RelationModel
+	ExternalKey types.String `tfsdk:"external_key"`
+}
+
+var (
+	membershipRecordSchema = extend(membershipSchema, map[string]schema.Attribute{
+		"org_unit_name":         dsschema.Text("The team's name."),
+		"org_unit_email":        dsschema.Text("The team's address."),
+		"org_unit_external_key": dsschema.Text("The team's external key."),
+		"position_name":         dsschema.Text("The position's name."),
+		"position_external_key": dsschema.Text("The position's external key."),
+	})
+	organizationRecordSchema = extend(organizationSchema, map[string]schema.Attribute{
+		"organization_name":  dsschema.Text("The company's name."),
+		"level_name":         dsschema.Text("The level's name."),
+		"level_external_key": dsschema.Text("The level's external key."),
+		"executive":          dsschema.Flag("Whether the level is an executive one."),
+		"org_units":          dsschema.List("The member's teams in this domain.", membershipRecordSchema),
+	})
+	relationRecordSchema = extend(relationSchema, map[string]schema.Attribute{
+		"external_key": dsschema.Text("The related member's external key."),
+	})
+	RecordAttributes = extend(Attributes, map[string]schema.Attribute{
+		"user_type_name":         dsschema.Text("The user type's name."),
+		"user_type_external_key": dsschema.Text("The user type's external key."),
+		"user_type_code":         dsschema.Text("The user type's code."),
+		"is_leave_of_absence":    dsschema.Flag("Whether the member is on leave."),
+		attrOrganizations:        dsschema.List("The member's posts, one for each domain.", organizationRecordSchema),
+		AttrRelations:            dsschema.List("Related members, such as a manager.", relationRecordSchema),
+	})
+
+	membershipRecordType   = mapping.ObjectType(membershipRecordSchema)
+	organizationRecordType = mapping.ObjectType(organizationRecordSchema)
+	relationRecordType     = mapping.ObjectType(relationRecordSchema)
+)
+
+func extend(base map[string]resourceschema.Attribute, more map[string]schema.Attribute) map[string]schema.Attribute {
+	attributes := dsschema.ReadOnly(base)
+	maps.Copy(attributes, more)
+	return attributes
+}
+
+// NewRecord gives empty collections, not null, so that a for expression over any of them works.
+func NewRecord(u lineworks.User) Record {
+	r := Record{
+		UserTypeName:        mapping.FromText(u.UserTypeName),
+		UserTypeExternalKey: mapping.FromText(u.UserTypeExternalKey),
+		UserTypeCode:        mapping.FromText(u.UserTypeCode),
+		IsLeaveOfAbsence:    types.BoolValue(u.LeaveOfAbsence.Value.IsLeaveOfAbsence),
+	}
+	f := ruleContext{domain: types.Int32Value(u.Domain()), readsAllKeys: true}
+	f.table().Without(attrOrganizations, AttrRelations).Read(&r.Profile, fromReply(u))
+	r.report(fromReply(u))
+
+	r.AliasEmails, r.I18nNames = dsschema.OrEmptyList(r.AliasEmails), dsschema.OrEmptyMap(r.I18nNames)
+	if r.CustomProperties.IsNull() {
+		r.CustomProperties = types.DynamicValue(CustomObject(nil))
+	}
+	r.Relations = dsschema.Objects(relationRecordType, u.Relations.Value, func(relation lineworks.Relation) relationRecord {
+		return relationRecord{relationFromAPI(relation), mapping.FromText(relation.ExternalKey)}
+	})
+	r.Organizations = dsschema.Objects(organizationRecordType, u.Organizations.Value, f.organizationRules().organizationRecord)
+	return r
+}
+
+func (p *organizationRules) organizationRecord(o lineworks.Organization) organizationRecord {
+	r := organizationRecord{
+		organizationModel: p.organizationModel(o),
+		OrganizationName:  mapping.FromText(o.OrganizationName),
+		LevelName:         mapping.FromText(o.LevelName),
+		LevelExternalKey:  mapping.FromText(o.LevelExternalKey),
+		Executive:         types.BoolValue(o.Executive),
+	}
+	r.OrgUnits = dsschema.Objects(membershipRecordType, o.OrgUnits.Value, func(m lineworks.Membership) membershipRecord {
+		return membershipRecord{
+			membershipModel:     p.membershipModel(m),
+			OrgUnitName:         mapping.FromText(m.OrgUnitName),
+			OrgUnitEmail:        mapping.FromText(m.OrgUnitEmail),
+			OrgUnitExternalKey:  mapping.FromText(m.OrgUnitExternalKey),
+			PositionName:        mapping.FromText(m.PositionName),
+			PositionExternalKey: mapping.FromText(m.PositionExternalKey),
+		}
+	})
+	return r
+}

@@ -1,0 +1,106 @@
+package member
+
+import (
+	"context"
+	"slices"
+
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// WhoCanBeSuspended explains a refused suspension.
+const WhoCanBeSuspended = "Only a member who is in use can be suspended: not one who has yet to log in or be activated, nor the super admin."
+
+func (w *write) patch(ctx context.Context) {
+	sending := w.table().Only(w.Unapplied.Names()...).Without(AttrDomain, attrSuspended, attrLeave)
+	if len(sending) == 0 || sending.Has(AttrCustom) && !w.convertCustomValues(ctx) {
+		return
+	}
+	body := sending.Body(w.Prior, w.Planned, w.Latest)
+	user, err := w.Client.PatchUser(ctx, w.Planned.ID, body.User)
+	if lineworks.IsGone(err) || err == nil && user.IsDeleted {
+		// A reference to something that does not exist may answer 404 too.
+		if _, living, readErr := w.Client.FindLivingUser(ctx, w.Planned.ID); readErr == nil && !living {
+			err = errDeleted
+		}
+	}
+	if err != nil {
+		w.fail("update", err, "", sending)
+		return
+	}
+	w.recordWrite(body, fromReply(user))
+
+	contradicted := w.mismatchedInReply(body).Names()
+	w.diags.Append(apierror.NotApplied(w.label, contradicted)...)
+	w.MarkApplied(sending.Without(contradicted...).Names()...)
+}
+
+// move sets the domain and organizations, and then counts as undone whatever else the move changed.
+func (w *write) move(ctx context.Context) bool {
+	before := w.Latest
+	sending := w.table().Only(attrOrganizations)
+	body := sending.Body(w.Prior, w.Planned, before)
+	organizations := slices.Clone(body.Organizations.Value)
+	for i, o := range organizations {
+		// The primary entry's address becomes the login. A change of that is for the PATCH.
+		if o.Primary {
+			organizations[i].Email = before.Email.Value
+		}
+	}
+	// Whether a move without the key erases it is undocumented.
+	user, err := w.Client.MoveUser(ctx, w.Planned.ID, w.Planned.Domain(), before.ExternalKey.Or(w.Planned.ExternalKey), organizations)
+	if err != nil {
+		w.fail("move", err, "The super admin cannot be moved.", w.table().Only(AttrDomain))
+		return false
+	}
+	w.recordWrite(body, fromReply(user))
+
+	w.table().Changed(before, w.Latest).Without(AttrCustom).CopyAPI(&w.Prior, w.table().NormalizeReply(w.Planned, w.Latest))
+	if len(w.mismatchedInReply(body)) == 0 {
+		sending.CopyAPI(&w.Prior, w.Planned)
+	}
+	w.Prior.CustomProperties, w.CustomKeys = jsonfield.Field[lineworks.CustomValues]{}, nil
+	stillUndone := w.Unapplied.Only(attrSuspended, attrLeave)
+	w.Unapplied = append(w.changes().Without(AttrDomain, attrSuspended, attrLeave), stillUndone...)
+	return true
+}
+
+func (w *write) setSuspended(ctx context.Context) {
+	action, hint := "lift the suspension of", ""
+	if *w.Planned.Suspended.Value {
+		action, hint = "suspend", WhoCanBeSuspended
+	}
+	user, err := w.Client.SetSuspended(ctx, w.Planned.ID, *w.Planned.Suspended.Value)
+	w.finish(attrSuspended, action, hint, user, err)
+}
+
+func (w *write) setLeave(ctx context.Context) {
+	leave := w.Planned.LeaveOfAbsence.Value
+	user, err := w.Client.SetLeaveOfAbsence(ctx, w.Planned.ID, leave, func(shown lineworks.LeaveOfAbsence) bool { return sameLeave(leave, shown) })
+	w.finish(attrLeave, "set the leave of", "", user, err)
+}
+
+func (w *write) finish(attribute, action, hint string, reply lineworks.User, err error) {
+	if err != nil {
+		w.fail(action, err, hint, w.table().Only(attribute))
+		return
+	}
+	w.recordRead(fromReply(reply))
+	w.MarkApplied(attribute)
+}
+
+// convertCustomValues reads the definitions again if they do not fit: this apply may have changed them.
+func (w *write) convertCustomValues(ctx context.Context) bool {
+	attempt := func() conformed {
+		return conform(ctx, w.Tenant, w.Planned.Domain(), w.Prior.CustomProperties.Value, w.Planned.CustomProperties.Value)
+	}
+	result := attempt()
+	if len(result.undefined) > 0 || result.diags.HasError() {
+		w.ForgetDefinitions(w.Planned.Domain())
+		result = attempt()
+	}
+	w.Planned.CustomProperties.Value = result.values
+	w.diags.Append(result.diags...)
+	return !result.diags.HasError()
+}

@@ -1,0 +1,101 @@
+package settings
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/lineworks/scim"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/notes"
+	"terraform-provider-lineworks/internal/tfkit/setting"
+	"terraform-provider-lineworks/internal/tfkit/validate"
+)
+
+// reader reads each setting from the block, or else from the environment. Empty counts as not set.
+type reader struct {
+	Block
+	setting.Reader
+}
+
+func (s reader) number(name string, configured types.Int64, least, byDefault int64) int64 {
+	if configured.IsUnknown() {
+		return byDefault
+	}
+	written := s.Text(name, types.StringNull())
+	if !configured.IsNull() {
+		written = configured.String()
+	}
+	if written == "" {
+		return byDefault
+	}
+	number, err := strconv.ParseInt(written, 10, 32)
+	if err != nil || number < least {
+		s.Invalid(name, fmt.Sprintf("%q is not a whole number from %d to %d.", written, least, math.MaxInt32))
+	}
+	return number
+}
+
+func (s reader) flag(name string, configured types.Bool, byDefault bool) bool {
+	written := s.Text(name, types.StringNull())
+	switch {
+	case configured.IsUnknown(), configured.IsNull() && written == "":
+		return byDefault
+	case !configured.IsNull():
+		return configured.ValueBool()
+	}
+	value, err := strconv.ParseBool(written)
+	if err != nil {
+		s.Invalid(name, fmt.Sprintf("%q is neither true nor false.", written))
+	}
+	return value
+}
+
+func (s reader) scopes() []string {
+	var scopes []string
+	for _, scope := range mapping.Elements[types.String](s.Scopes) {
+		scopes = append(scopes, scope.ValueString())
+	}
+	written := cmp.Or(strings.Join(scopes, ","), s.Text("scopes", types.StringNull()), DefaultScope)
+	return slices.Compact(strings.Fields(strings.ReplaceAll(written, ",", " ")))
+}
+
+func (s reader) userOnDestroy() tenant.OnDestroy {
+	value := cmp.Or(s.Text("user_on_destroy", s.UserOnDestroy), string(tenant.Delete))
+	if problem := validate.OneOf(tenant.OnDestroyValues...)(value); problem != "" {
+		s.Invalid("user_on_destroy", fmt.Sprintf("%q %s.", value, problem))
+	}
+	return tenant.OnDestroy(value)
+}
+
+// Tenant returns the clients and settings that a block stands for. It sends no request.
+func (b Block) Tenant(getenv func(string) string, userAgent string, parent notes.Process, diags *diag.Diagnostics) *tenant.Tenant {
+	s := reader{b, setting.Reader{Prefix: "LINEWORKS_", Getenv: getenv, Diags: diags}}
+	apiURL := s.URL("api_url", s.APIURL, lineworks.DefaultAPIURL)
+	t := &tenant.Tenant{
+		Settings: tenant.Settings{
+			DomainID:      int32(s.number("domain_id", s.DomainID, 1, 0)), //nolint:gosec // number parses 32 bits.
+			MaxDeletions:  s.number("max_deletions", s.MaxDeletions, -1, DefaultMaxDeletions),
+			UserOnDestroy: s.userOnDestroy(),
+		},
+		Client: lineworks.New(lineworks.Config{
+			APIURL:       apiURL,
+			Credentials:  s.credentials(userAgent),
+			UserAgent:    userAgent,
+			MaxPerMinute: int(s.number("requests_per_minute", s.RequestsPerMinute, 1, 0)),
+			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, true),
+		}),
+	}
+	t.Run = guard.NewRun(guard.Block{Server: apiURL, Account: s.Text("client_id", s.ClientID), Settings: fmt.Sprint(t.DomainID, setting.NamesSet(s.Block))}, parent)
+	t.SCIM = scim.New(t.Client, s.URL("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
+	return t
+}

@@ -1,0 +1,54 @@
+package tenant
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+)
+
+// Resource is embedded by every LINE WORKS resource and list resource.
+type Resource struct {
+	// Tenant is nil until the provider is configured, and so during validation.
+	*Tenant
+	TypeName string
+}
+
+// IDDescription describes the identity of every LINE WORKS resource. IDs are permanent, and unique across tenants.
+const IDDescription = "The resource's id."
+
+// Metadata implements resource.Resource.
+func (r *Resource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
+	resp.TypeName = r.TypeName
+}
+
+// Configure implements resource.ResourceWithConfigure.
+func (r *Resource) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
+	r.Tenant, _ = req.ProviderData.(*Tenant)
+}
+
+// Identify sets an identity. The framework wants one after every read and
+// write: also from a Terraform that stores none, and of an object that is gone.
+func Identify(ctx context.Context, identity *tfsdk.ResourceIdentity, id types.String, diags *diag.Diagnostics) {
+	diags.Append(identity.SetAttribute(ctx, path.Root("id"), id)...)
+}
+
+// DataSource is embedded by every data source that reads a LINE WORKS tenant.
+type DataSource struct {
+	*Tenant
+	TypeName string
+}
+
+// Metadata implements datasource.DataSource.
+func (d *DataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
+	resp.TypeName = d.TypeName
+}
+
+// Configure implements datasource.DataSourceWithConfigure.
+func (d *DataSource) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
+	d.Tenant, _ = req.ProviderData.(*Tenant)
+}

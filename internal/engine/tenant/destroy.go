@@ -1,0 +1,43 @@
+package tenant
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+)
+
+// OnDestroy is what destroying a member does.
+type OnDestroy string
+
+// The values of on_destroy and user_on_destroy.
+const (
+	Delete      OnDestroy = "delete"
+	ForceDelete OnDestroy = "force_delete"
+	Suspend     OnDestroy = "suspend"
+	Abandon     OnDestroy = "abandon"
+)
+
+// OnDestroyValues lists them, from the one that loses most.
+var OnDestroyValues = []string{string(ForceDelete), string(Delete), string(Suspend), string(Abandon)}
+
+// LessDestructive returns other if it loses less than o. other may be empty.
+func (o OnDestroy) LessDestructive(other OnDestroy) OnDestroy {
+	if slices.Index(OnDestroyValues, string(other)) > slices.Index(OnDestroyValues, string(o)) {
+		return other
+	}
+	return o
+}
+
+// CountDeletion fails the plan that destroys more objects of one sort than max_deletions allows.
+func (t *Tenant) CountDeletion(plural, id string) diag.Diagnostics {
+	count := t.Registry.Count("destroyed "+plural, id)
+	if t.MaxDeletions < 0 || int64(count) <= t.MaxDeletions || !t.Registry.First("too many "+plural) {
+		return nil
+	}
+	return diag.Diagnostics{diag.NewErrorDiagnostic(
+		fmt.Sprintf("This plan destroys more %s than max_deletions allows", plural),
+		fmt.Sprintf("The limit is %d. A truncated input file or a changed for_each key looks just like this, so check what the plan destroys.\n\n"+
+			"If it is right, raise max_deletions in the provider block, or set LINEWORKS_MAX_DELETIONS for one run. -1 lifts the limit.", t.MaxDeletions),
+	)}
+}

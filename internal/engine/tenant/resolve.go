@@ -1,0 +1,68 @@
+package tenant
+
+import (
+	"context"
+	"fmt"
+
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// Resolve returns known with the ID of each reference that is spelt otherwise.
+func (t *Tenant) Resolve(ctx context.Context, known attribute.References, references []attribute.Reference) (attribute.References, error) {
+	resolved := known.With(nil)
+	for _, r := range references {
+		if attribute.IsID(resolved.Resolve(r.Target, r.ID)) {
+			continue
+		}
+		id, found, err := lineworks.WaitToAppear(ctx, r.ID, func(ctx context.Context, _ jsonfield.Text) (jsonfield.Text, bool, error) { return t.findID(ctx, r) })
+		if err != nil {
+			return known, err
+		}
+		if !found {
+			return known, fmt.Errorf("there is no %s %s. If this apply creates it, refer to its resource's id, so that it comes first", nouns[r.Target], r.ID)
+		}
+		resolved.Add(r.Target, r.ID, id)
+	}
+	return resolved, nil
+}
+
+var nouns = map[attribute.Target]string{attribute.ToUser: "member", attribute.ToOrgUnit: "team", attribute.ToGroup: "group"}
+
+func (t *Tenant) findID(ctx context.Context, r attribute.Reference) (jsonfield.Text, bool, error) {
+	client := t.Client.CachedForIDs(t.DomainID)
+	switch r.Target {
+	case attribute.ToUser:
+		user, found, err := client.FindLivingUser(ctx, r.ID)
+		return user.ID, found, err
+	case attribute.ToOrgUnit:
+		team, found, err := client.OrgUnits().Find(ctx, r.ID)
+		return team.ID, found, err
+	case attribute.ToGroup:
+		group, found, err := client.Groups().Find(ctx, r.ID)
+		return group.ID, found, err
+	default:
+		return "", false, fmt.Errorf("a reference to a %s cannot be looked up", r.Target)
+	}
+}
+
+// ReferenceTo returns every spelling of a member.
+func ReferenceTo(u lineworks.User) attribute.Reference {
+	return attribute.Reference{Target: attribute.ToUser, ID: u.ID, ExternalKey: u.ExternalKey.Value, Address: u.Email.Value}
+}
+
+// LookUpReferenceForms returns the addresses and keys of the members among references,
+// as far as they can be read. An import needs them to match any configuration.
+func (t *Tenant) LookUpReferenceForms(ctx context.Context, references []attribute.Reference) attribute.References {
+	var all []attribute.Reference
+	for _, r := range references {
+		if r.Target != attribute.ToUser || r.Address != "" {
+			continue
+		}
+		if user, found, _ := t.Client.CachedForIDs(t.DomainID).FindLivingUser(ctx, r.ID); found {
+			all = append(all, ReferenceTo(user))
+		}
+	}
+	return attribute.References{}.UpdatedBy(all, nil)
+}

@@ -1,0 +1,85 @@
+// Package tenant is what the resources of one provider block share for the
+// length of one plan or apply.
+package tenant
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/lineworks/scim"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+)
+
+// Settings are the provider's settings that resources act on.
+type Settings struct {
+	// DomainID is zero when it is not set, or not yet known.
+	DomainID int32
+	// MaxDeletions is negative for no limit.
+	MaxDeletions  int64
+	UserOnDestroy OnDestroy
+}
+
+// Tenant is safe for concurrent use.
+type Tenant struct {
+	Settings
+	*guard.Run
+	Client *lineworks.Client
+	SCIM   *scim.Client
+	Tree   Tree
+
+	definitions     definitions
+	ownDomain       memo[struct{}, int32]
+	orgUnitIDs      memo[jsonfield.Text, jsonfield.Text]
+	hiddenLanguages memo[domainLanguage, bool]
+	teams           memo[int32, []lineworks.OrgUnit]
+	groupMembers    memo[jsonfield.Text, []lineworks.GroupMember]
+	groups          memo[jsonfield.Text, lineworks.Group]
+	failedReads     failedReads
+}
+
+// PlannedDomain returns the domain to plan for a new object that names none.
+func (t *Tenant) PlannedDomain() types.Int32 {
+	if t.DomainID == 0 {
+		return types.Int32Unknown()
+	}
+	return types.Int32Value(t.DomainID)
+}
+
+// Domain returns chosen if it is known, else the provider's domain, else the app's own.
+func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) {
+	if id := cmp.Or(chosen.ValueInt32(), t.DomainID); id != 0 {
+		return id, nil
+	}
+	id, err := t.ownDomain.get(ctx, struct{}{}, t.Client.OwnDomain)
+	if err != nil {
+		return 0, fmt.Errorf("domain_id is not set, and finding it out failed: %w", err)
+	}
+	return id, nil
+}
+
+// DeletedMembers returns the members of a domain that the listing flags as deleted.
+func (t *Tenant) DeletedMembers(ctx context.Context, domainID int32) ([]lineworks.User, error) {
+	all, err := t.Client.CachedForIDs(domainID).ListUsers(ctx, domainID)
+	return slices.DeleteFunc(all, func(u lineworks.User) bool { return !u.IsDeleted }), err
+}
+
+// OrgUnitID returns the ID of a team, or the reference itself if there is no such team. It is read once a run.
+func (t *Tenant) OrgUnitID(ctx context.Context, reference jsonfield.Text) (jsonfield.Text, error) {
+	return t.orgUnitIDs.get(ctx, reference, func(ctx context.Context) (jsonfield.Text, error) {
+		team, _, err := t.Client.CachedForIDs(t.DomainID).OrgUnits().Find(ctx, reference)
+		return cmp.Or(team.ID, reference), err
+	})
+}
+
+// EarlierTeams returns a domain's teams as they were when this run first asked.
+func (t *Tenant) EarlierTeams(ctx context.Context, domainID int32) ([]lineworks.OrgUnit, error) {
+	return t.teams.get(ctx, domainID, func(ctx context.Context) ([]lineworks.OrgUnit, error) {
+		return t.Client.OrgUnits().List(ctx, domainID)
+	})
+}

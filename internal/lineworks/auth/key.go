@@ -1,0 +1,51 @@
+package auth
+
+import (
+	"crypto/rsa"
+	"encoding/base64"
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/golang-jwt/jwt/v5"
+)
+
+const pemStart = "-----BEGIN "
+
+// lineBreaks undoes what environment variables and secret stores do to a file of several lines.
+var lineBreaks = strings.NewReplacer(`\r`, "", `\n`, "\n", "\r", "")
+
+// pemBlock matches a key without headers, whatever white space is in it. The marker lines have spaces of their own.
+var pemBlock = regexp.MustCompile(`^(-----BEGIN [A-Z ]+-----)([A-Za-z0-9+/=\s]+)(-----END [A-Z ]+-----)`)
+
+// ParseKey reads an RSA private key in PEM form (PKCS#8 or PKCS#1). The lines may be indented, end in CRLF or a
+// literal \n, or be joined by spaces or by nothing, and the whole file may be in base64. Errors never quote the text.
+func ParseKey(text string) (*rsa.PrivateKey, error) {
+	if !strings.Contains(text, pemStart) {
+		if file, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(text), "")); err == nil {
+			text = string(file)
+		}
+	}
+	start := strings.Index(text, pemStart)
+	if start < 0 {
+		return nil, errors.New("the key is neither PEM text (-----BEGIN PRIVATE KEY-----) nor the base64 of a PEM file")
+	}
+
+	text = lineBreaks.Replace(text[start:])
+	if parts := pemBlock.FindStringSubmatch(text); parts != nil {
+		text = strings.Join(slices.Concat(parts[1:2], strings.Fields(parts[2]), parts[3:]), "\n")
+	}
+	key, err := jwt.ParseRSAPrivateKeyFromPEM([]byte(text))
+	switch {
+	case err == nil:
+		return key, nil
+	case strings.Contains(text, "ENCRYPTED"):
+		return nil, errors.New("the key is protected by a passphrase; use the file as the Developer Console issued it")
+	case errors.Is(err, jwt.ErrKeyMustBePEMEncoded):
+		return nil, errors.New("the key's PEM text is damaged: it is cut short, or holds something else")
+	default:
+		// The parser's own errors describe the bytes that it met.
+		return nil, errors.New("the PEM text does not hold an RSA private key; use the file that the Developer Console issued")
+	}
+}

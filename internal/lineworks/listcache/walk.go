@@ -1,0 +1,96 @@
+// Package listcache follows paged listings, and answers reads of single objects from them.
+package listcache
+
+import (
+	"context"
+	"errors"
+	"fmt"
+)
+
+// ErrEndless marks a listing whose cursor does not come to an end.
+var ErrEndless = errors.New("the listing does not end")
+
+const (
+	// maxBarrenPages is how many pages in a row may add nothing.
+	maxBarrenPages = 10
+	// maxPages is twice what the vendor's largest limit, 100,000 groups, takes.
+	maxPages = 2000
+	// maxPasses is how often a listing is begun that does not end, or keeps bringing something new.
+	maxPasses = 5
+)
+
+// Pages reads the page at a cursor. The first page's cursor and the last one's next are "".
+type Pages[T any] func(ctx context.Context, cursor string) (entries []T, next string, err error)
+
+// walk is a place in a listing.
+type walk[K comparable, T any] struct {
+	pages Pages[T]
+	id    func(T) K
+
+	pass   pass[K]
+	passes int
+	done   bool
+}
+
+// pass is one run from the first page.
+type pass[K comparable] struct {
+	cursor        string
+	seen          map[K]bool
+	pages, barren int
+}
+
+// next reads one page. After an error it can be called again.
+func (w *walk[K, T]) next(ctx context.Context) ([]T, error) {
+	entries, cursor, err := w.pages(ctx, w.pass.cursor)
+	if err != nil {
+		return nil, err
+	}
+	p := &w.pass
+	if p.seen == nil {
+		p.seen = map[K]bool{}
+	}
+	p.cursor, p.pages, p.barren = cursor, p.pages+1, p.barren+1
+	for _, entry := range entries {
+		if id := w.id(entry); !p.seen[id] {
+			p.seen[id], p.barren = true, 0
+		}
+	}
+	switch {
+	case cursor == "":
+		w.done = true
+	case p.pages >= maxPages:
+		return nil, fmt.Errorf("%w: it has more than %d pages", ErrEndless, maxPages)
+	case p.barren >= maxBarrenPages:
+		if w.pass, w.passes = (pass[K]{}), w.passes+1; w.passes >= maxPasses {
+			return nil, fmt.Errorf("%w: %d pages in a row brought nothing new, in each of %d tries", ErrEndless, maxBarrenPages, maxPasses)
+		}
+	}
+	return entries, nil
+}
+
+// ReadAll follows the cursor to its end. A change between two pages shifts the entries, so that one may be
+// missed. So it reads a listing of several pages again, until that brings nothing new.
+func ReadAll[K comparable, T any](ctx context.Context, pages Pages[T], id func(T) K) ([]T, error) {
+	var all []T
+	places := map[K]int{}
+	for range maxPasses {
+		before, w := len(all), walk[K, T]{pages: pages, id: id}
+		for !w.done {
+			entries, err := w.next(ctx)
+			if err != nil {
+				return nil, err
+			}
+			for _, entry := range entries {
+				if i, ok := places[id(entry)]; ok {
+					all[i] = entry
+				} else {
+					places[id(entry)], all = len(all), append(all, entry)
+				}
+			}
+		}
+		if w.pass.pages == 1 || len(all) == before {
+			break
+		}
+	}
+	return all, nil
+}

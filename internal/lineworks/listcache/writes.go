@@ -1,0 +1,60 @@
+package listcache
+
+import (
+	"slices"
+	"time"
+
+	"terraform-provider-lineworks/internal/rest/transport"
+)
+
+// RecordWrite takes in the reply to a write. No read replaces it.
+func (c *Cache[K, T]) RecordWrite(object T) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.index.put(c.source.Describe(object), object, written)
+}
+
+// RecordDelete takes an object out.
+func (c *Cache[K, T]) RecordDelete(id K) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.index.put(Description[K]{ID: id}, *new(T), written)
+	c.index.records[id].gone = true
+}
+
+// RecordUncertainWrite lets reads prevail again, after a write whose outcome is not known.
+func (c *Cache[K, T]) RecordUncertainWrite(id K) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if r := c.index.records[id]; r != nil {
+		r.origin, r.at = listed, time.Time{}
+	}
+}
+
+// RecentWrite returns the reply to a write that reads may not show yet.
+func (c *Cache[K, T]) RecentWrite(reference K) (object T, ok bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if r := c.index.find(reference, c.source.Describe); r != nil && r.origin == written && !r.gone && time.Since(r.at) < transport.MaxReadLag {
+		return r.object, true
+	}
+	return object, false
+}
+
+// AddRecentWrites adds to a domain's listing what was created a moment ago, and takes out what was deleted.
+func (c *Cache[K, T]) AddRecentWrites(all []T, domain int32) []T {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	shown := map[K]bool{}
+	all = slices.DeleteFunc(all, func(object T) bool {
+		id := c.source.Describe(object).ID
+		shown[id] = true
+		return c.index.records[id] != nil && c.index.records[id].gone
+	})
+	for _, id := range c.index.written {
+		if r := c.index.records[id]; r.origin == written && !r.gone && !shown[id] && time.Since(r.at) < transport.MaxReadLag && c.source.Describe(r.object).Domain == domain {
+			shown[id], all = true, append(all, r.object)
+		}
+	}
+	return all
+}

@@ -1,0 +1,145 @@
+package scim
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"sync/atomic"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/lineworks/listcache"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/rest/transport"
+)
+
+// DefaultURL is the commercial edition's.
+const DefaultURL = "https://www.worksapis.com/scim/v2"
+
+const (
+	usersRoute = "/Users"
+	userRoute  = "/Users/{id}"
+)
+
+type request = lineworks.MemberRequest
+
+// Client calls one tenant. It is safe for concurrent use.
+type Client struct {
+	api *lineworks.SecondaryAPI
+	// known lasts for the run. It has the replies to writes, and a listing that is good for finding out an ID.
+	known *listcache.Cache[jsonfield.Text, User]
+	// answered is set once a reply has shown that the API is at this address.
+	answered atomic.Bool
+}
+
+// New returns a Client that shares the limits of directory, and sends nothing through it.
+func New(directory *lineworks.Client, baseURL string, credentials transport.Credentials) *Client {
+	c := &Client{api: directory.SecondaryAPI(baseURL, credentials, readError)}
+	c.known = listcache.NewCache(c.source())
+	return c
+}
+
+func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
+	body, err := c.api.Send(ctx, r)
+	if err != nil {
+		return nil, failure{err}
+	}
+	return body, nil
+}
+
+// SendRaw is for finding out how the API answers a request.
+func (c *Client) SendRaw(ctx context.Context, raw lineworks.Raw) (status int, body []byte, err error) {
+	if status, body, err = c.api.SendRaw(ctx, raw); err != nil {
+		err = failure{err}
+	}
+	return status, body, err
+}
+
+func call[R interface{ complete() bool }](ctx context.Context, c *Client, r request) (result R, err error) {
+	body, err := c.send(ctx, r)
+	if err != nil {
+		return result, err
+	}
+	if err := json.Unmarshal(body, &result); err != nil {
+		return result, failure{fmt.Errorf("%s %s: %w: %w", r.Method, r.Route, transport.ErrUnreadable, err)}
+	}
+	if !result.complete() {
+		return result, failure{fmt.Errorf("%s %s: %w: it is not what was asked for", r.Method, r.Route, transport.ErrUnreadable)}
+	}
+	c.answered.Store(true)
+	return result, nil
+}
+
+func write[B resource | patch](ctx context.Context, c *Client, r request, body B) (User, error) {
+	r.Once, r.Body = true, func() ([]byte, error) { return json.Marshal(body) }
+	reply, err := call[resource](ctx, c, r)
+	return reply.user(), err
+}
+
+// wrote passes on the outcome of a write, and keeps its reply.
+func (c *Client) wrote(u User, err error) (User, error) {
+	if err != nil {
+		return User{}, err
+	}
+	c.known.RecordWrite(u)
+	return u, nil
+}
+
+// Create adds a member, who is active whatever u says. If the reply is lost, a
+// member with that user name is adopted when isOurs recognises them.
+func (c *Client) Create(ctx context.Context, u User, isOurs func(User) bool) (User, error) {
+	var created User
+	err := transport.WriteOnce(ctx,
+		func() (err error) {
+			created, err = write(ctx, c, request{Method: http.MethodPost, Route: usersRoute}, newResource(u))
+			return err
+		},
+		func(ctx context.Context) (found bool, err error) {
+			created, found, err = c.byUserName(ctx, u.UserName.Value)
+			return found && isOurs(created), err
+		})
+	return c.wrote(created, err)
+}
+
+// Patch sends the operations that steps gives for the member as they are, if there are any.
+// A filter that has matched once may not match again, so after a lost reply the member is read first.
+func (c *Client) Patch(ctx context.Context, member User, steps func(current User) []Operation) (User, error) {
+	id, ops := member.ID, steps(member)
+	if len(ops) == 0 {
+		return member, nil
+	}
+	err := transport.WriteOnce(ctx,
+		func() (err error) {
+			member, err = write(ctx, c, request{Method: http.MethodPatch, Route: userRoute, ID: id}, patch{[]string{patchSchema}, ops})
+			return err
+		},
+		func(ctx context.Context) (found bool, err error) {
+			member, found, err = c.byID(ctx, id)
+			// A PATCH applies wholly or not at all, so one step that shows proves those that the tenant hides.
+			return found && len(steps(member)) < len(ops), err
+		})
+	return c.wrote(member, err)
+}
+
+// Suspend is SCIM's DELETE. It succeeds too for a member who is gone. A refusal for one who is inactive is marked ErrInactive.
+func (c *Client) Suspend(ctx context.Context, id jsonfield.Text) error {
+	c.known.RecordUncertainWrite(id)
+	_, err := c.send(ctx, request{Method: http.MethodDelete, Route: userRoute, ID: id})
+	if !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
+		return err
+	}
+	var found bool
+	done, _ := transport.PollUntil(ctx, func(ctx context.Context) (_ bool, readErr error) {
+		var u User
+		u, found, readErr = c.byID(ctx, id)
+		return readErr == nil && (!found || u.Suspended()), readErr
+	})
+	switch {
+	case !done:
+		return err
+	case found:
+		return fmt.Errorf("%w; %w", err, ErrInactive)
+	default:
+		return nil
+	}
+}

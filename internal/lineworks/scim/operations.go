@@ -1,0 +1,158 @@
+package scim
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+const patchSchema = "urn:ietf:params:scim:api:messages:2.0:PatchOp"
+
+// Operation is one step of a PATCH. A remove has no value, and no value is null.
+type Operation struct {
+	Op    string          `json:"op"`
+	Path  string          `json:"path"`
+	Value json.RawMessage `json:"value,omitempty"`
+}
+
+type patch struct {
+	Schemas    []string    `json:"schemas"`
+	Operations []Operation `json:"Operations"`
+}
+
+func operation[T jsonfield.Text | bool | entry | []entry](op, path string, value T) Operation {
+	encoded, _ := json.Marshal(value) // None of these types can fail.
+	return Operation{Op: op, Path: path, Value: encoded}
+}
+
+func remove(path string) Operation { return Operation{Op: "remove", Path: path} }
+
+// Operations returns the steps that give from the attributes that are present in to.
+// What is only spelt otherwise is not rewritten. The server may check the member after
+// each step, so none of them leaves one that it would refuse.
+func Operations(from, to User) []Operation {
+	freeing, aliasing := aliasOperations(from, to)
+	ops := slices.Concat(
+		freeing, scalar("userName", from.UserName, to.UserName, sameAddress), aliasing,
+		nameOperations(from.Name.Value, to.Name.Or(from.Name).Value),
+		scalar("externalId", from.ExternalID, to.ExternalID, jsonfield.Text.Same),
+		scalar(worksSchema+":userExternalKey", from.ExternalKey, to.ExternalKey, jsonfield.Text.Same),
+		scalar("nickName", from.NickName, to.NickName, jsonfield.Text.Same),
+		scalar("preferredLanguage", from.PreferredLanguage, to.PreferredLanguage, jsonfield.Text.Same),
+		scalar("timezone", from.Timezone, to.Timezone, jsonfield.Text.Same),
+		privateEmail.change(from, from.PrivateEmail, to.PrivateEmail, sameAddress),
+		workPhone.change(from, from.WorkPhone, to.WorkPhone, jsonfield.Text.Same),
+		mobilePhone.change(from, from.MobilePhone, to.MobilePhone, jsonfield.Text.Same),
+		messenger.change(from, from.MessengerID, to.MessengerID, jsonfield.Text.Same))
+	// The member is edited while active, in case a suspended one cannot be.
+	switch {
+	case !to.Active.Present || to.Suspended() == from.Suspended():
+		return ops
+	case to.Suspended():
+		return append(ops, operation("replace", "active", false))
+	default:
+		return slices.Insert(ops, 0, operation("replace", "active", true))
+	}
+}
+
+func scalar(path string, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
+	switch {
+	case !to.Present || same(from.Value, to.Value):
+		return nil
+	case to.Value == "":
+		return []Operation{remove(path)}
+	case from.Value == "":
+		return []Operation{operation("add", path, to.Value)}
+	default:
+		return []Operation{operation("replace", path, to.Value)}
+	}
+}
+
+// nameOperations starts with the part that grows less, since the two share one
+// limit on length. A name must keep a part, though, and that comes first.
+func nameOperations(from, to Name) []Operation {
+	part := func(path string, from, to jsonfield.Text) []Operation {
+		return scalar(path, textField{Value: from}, textField{Value: to, Present: true}, jsonfield.Text.Same)
+	}
+	growth := func(from, to jsonfield.Text) int {
+		return utf8.RuneCountInString(string(to)) - utf8.RuneCountInString(string(from))
+	}
+	family, given := part("name.familyName", from.Family, to.Family), part("name.givenName", from.Given, to.Given)
+	if to.Family+from.Given == "" || from.Family+to.Given != "" && growth(from.Given, to.Given) < growth(from.Family, to.Family) {
+		return append(given, family...)
+	}
+	return append(family, given...)
+}
+
+// aliasOperations returns the steps to take before a change of login, which may need an alias
+// freed, and those after it, which may make the old login one. Each names the entries that
+// it changes, so that any other survives, and the list grows only in the last.
+func aliasOperations(from, to User) (before, after []Operation) {
+	if !to.Aliases.Present {
+		return nil, nil
+	}
+	added := User{}
+	for _, alias := range to.Aliases.Value {
+		if !from.HasAlias(alias) && !added.HasAlias(alias) {
+			added.Aliases.Value = append(added.Aliases.Value, alias)
+		}
+	}
+	left := added.Aliases.Value
+	for _, alias := range slices.Compact(slices.Sorted(slices.Values(from.Aliases.Value))) {
+		switch {
+		case to.HasAlias(alias):
+		case len(left) == 0 || to.HasLogin(alias):
+			before = append(before, remove(aliases.only(alias)))
+		default:
+			after, left = append(after, aliases.replace(from, alias, left[0])), left[1:]
+		}
+	}
+	// The vendor's form, an add to the value of a filter, would overwrite an alias that is there, or that a change of login leaves.
+	keepsLogin := !to.UserName.Present || from.HasLogin(to.UserName.Value)
+	switch {
+	case len(left) == 1 && len(from.Aliases.Value) == 0 && keepsLogin:
+		after = append(after, aliases.add(left[0]))
+	case len(left) > 0:
+		after = append(after, operation("add", aliases.list, aliases.entries(left...)))
+	}
+	return before, after
+}
+
+// change is scalar for a slot that holds one entry.
+func (s slot) change(u User, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
+	switch {
+	case !to.Present || same(from.Value, to.Value):
+		return nil
+	case to.Value == "":
+		return []Operation{remove(s.all())}
+	case from.Value == "":
+		return []Operation{s.add(to.Value)}
+	default:
+		return []Operation{s.replace(u, from.Value, to.Value)}
+	}
+}
+
+func (s slot) add(value jsonfield.Text) Operation { return operation("add", s.all()+".value", value) }
+
+func (s slot) replace(u User, old, value jsonfield.Text) Operation {
+	primary := slices.Contains(u.Primaries, entry{Type: s.kind, Primary: true, Value: old})
+	return operation("replace", s.only(old), entry{Type: s.kind, Primary: primary, Value: value})
+}
+
+func (s slot) all() string { return s.list + "[" + equals("type", jsonfield.Text(s.kind)) + "]" }
+
+func (s slot) only(value jsonfield.Text) string {
+	return s.list + "[" + equals("type", jsonfield.Text(s.kind)) + " and " + equals("value", value) + "]"
+}
+
+// equals returns a filter. Its value is a JSON string, with no more escapes than it needs.
+func equals(attribute string, value jsonfield.Text) string {
+	var quoted strings.Builder
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(string(value)) // A string cannot fail.
+	return attribute + " eq " + strings.TrimSpace(quoted.String())
+}

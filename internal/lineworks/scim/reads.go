@@ -1,0 +1,125 @@
+package scim
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/lineworks/listcache"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// pageSize is the documented maximum.
+const pageSize = "100"
+
+// page holds service accounts too, which need not have a name.
+type page struct {
+	TotalResults *int
+	Resources    []resource
+}
+
+func (p page) complete() bool {
+	return p.TotalResults != nil && !slices.ContainsFunc(p.Resources, func(r resource) bool { return r.ID == "" })
+}
+
+func (c *Client) page(ctx context.Context, query url.Values) (users []User, total int, err error) {
+	p, err := call[page](ctx, c, request{Method: http.MethodGet, Route: usersRoute, Query: query})
+	if err != nil {
+		return nil, 0, err
+	}
+	for _, r := range p.Resources {
+		users = append(users, r.user())
+	}
+	return users, *p.TotalResults, nil
+}
+
+// pageAt has startIndex for a cursor, and moves it on by what came: a page may be shorter than asked.
+func (c *Client) pageAt(ctx context.Context, cursor string) ([]User, string, error) {
+	cursor = cmp.Or(cursor, "1")
+	users, total, err := c.page(ctx, url.Values{"startIndex": {cursor}, "count": {pageSize}})
+	start, _ := strconv.Atoi(cursor) // It is this function's own.
+	if next := start + len(users); len(users) > 0 && next <= total {
+		return users, strconv.Itoa(next), nil
+	}
+	return users, "", err
+}
+
+func (c *Client) source() listcache.Source[jsonfield.Text, User] {
+	return listcache.Source[jsonfield.Text, User]{Pages: func(int32) listcache.Pages[User] { return c.pageAt }, Read: c.Find, Describe: describe}
+}
+
+func describe(u User) listcache.Description[jsonfield.Text] {
+	d := listcache.Description[jsonfield.Text]{ID: u.ID, Aliases: []jsonfield.Text{u.UserName.Value.Lower()}, Properties: lineworks.PresentFields(&u), Doubtful: u.UserName.Value == ""}
+	if u.ExternalKey.Value != "" {
+		d.Aliases = append(d.Aliases, lineworks.ByExternalKey(u.ExternalKey.Value))
+	}
+	return d
+}
+
+// byID believes a 404 only from an address that has shown members: a SCIM server answers a wrong path in the same shape.
+func (c *Client) byID(ctx context.Context, id jsonfield.Text) (User, bool, error) {
+	r, err := call[resource](ctx, c, request{Method: http.MethodGet, Route: userRoute, ID: id})
+	if lineworks.IsGone(err) {
+		if err = nil; !c.answered.Load() {
+			_, _, err = c.page(ctx, url.Values{"count": {"1"}})
+		}
+		return User{}, false, err
+	}
+	return r.user(), err == nil, err
+}
+
+// byUserName does not count on the server to have applied the filter.
+func (c *Client) byUserName(ctx context.Context, name jsonfield.Text) (User, bool, error) {
+	users, _, err := c.page(ctx, url.Values{"filter": {equals("userName", name.Lower())}})
+	if i := slices.IndexFunc(users, func(u User) bool { return u.HasLogin(name) }); i >= 0 {
+		return users[i], true, nil
+	}
+	return User{}, false, err
+}
+
+// Search finds a member in the listing, which it reads once a run, and then reads them afresh.
+func (c *Client) Search(ctx context.Context, matches func(User) bool) (User, bool, error) {
+	all, err := c.known.All(ctx, 0)
+	i := slices.IndexFunc(all, matches)
+	if i < 0 {
+		return User{}, false, err
+	}
+	u, found, err := c.byID(ctx, all[i].ID)
+	return u, found && matches(u), err
+}
+
+// Find reads a member by ID, user name or external key. The one filter is for the user
+// name, and may mind letter case, so what it does not find is looked for in the listing.
+func (c *Client) Find(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
+	switch {
+	case lineworks.IsExternalKey(reference):
+		return c.Search(ctx, func(u User) bool {
+			return u.ExternalKey.Value != "" && lineworks.ByExternalKey(u.ExternalKey.Value).Same(reference)
+		})
+	case lineworks.IsAddress(reference):
+		if u, found, err := c.byUserName(ctx, reference); found || err != nil {
+			return u, found, err
+		}
+		return c.Search(ctx, func(u User) bool { return u.HasLogin(reference) })
+	default:
+		return c.byID(ctx, reference)
+	}
+}
+
+// FindCached is Find for a refresh, an import and a data source. It answers from the run's writes, or from a listing where that is cheaper.
+func (c *Client) FindCached(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
+	if lineworks.IsAddress(reference) {
+		reference = reference.Lower()
+	}
+	if u, ok := c.known.RecentWrite(reference); ok {
+		return u, true, nil
+	}
+	if cache := lineworks.CurrentListing(c.api, c.source()); cache != nil {
+		return cache.Find(ctx, 0, reference)
+	}
+	return c.Find(ctx, reference)
+}

@@ -1,0 +1,56 @@
+// Package scim is a typed client for the members of the LINE WORKS SCIM API. It imports nothing of Terraform.
+package scim
+
+import (
+	"slices"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+type (
+	textField = jsonfield.Field[jsonfield.Text]
+)
+
+// User is a member, with SCIM's typed lists taken apart. A Field is absent if a reply
+// has nothing for it, which may mean unset or hidden. Its JSON is a stored format, not the API's.
+type User struct {
+	ID                jsonfield.Text                                  `json:"-"`
+	UserName          textField                                       `json:"user_name,omitzero"`
+	Name              jsonfield.Field[Name]                           `json:"name,omitzero"`
+	ExternalID        textField                                       `json:"external_id,omitzero"`
+	ExternalKey       textField                                       `json:"external_key,omitzero"`
+	NickName          textField                                       `json:"nick_name,omitzero"`
+	PreferredLanguage textField                                       `json:"preferred_language,omitzero"`
+	Timezone          textField                                       `json:"timezone,omitzero"`
+	Active            jsonfield.Field[*bool]                          `json:"active,omitzero"`
+	Aliases           jsonfield.Field[jsonfield.List[jsonfield.Text]] `json:"aliases,omitzero"`
+	PrivateEmail      textField                                       `json:"private_email,omitzero"`
+	WorkPhone         textField                                       `json:"work_phone,omitzero"`
+	MobilePhone       textField                                       `json:"mobile_phone,omitzero"`
+	MessengerID       textField                                       `json:"messenger_id,omitzero"`
+
+	// Primaries are the entries that the server marks as primary. One that replaces them keeps the mark.
+	Primaries []entry `json:"-"`
+}
+
+// Name has at least one part.
+type Name struct {
+	Family jsonfield.Text `json:"familyName,omitempty"`
+	Given  jsonfield.Text `json:"givenName,omitempty"`
+}
+
+// Languages are the codes that PreferredLanguage takes.
+var Languages = []string{"ja-JP", "ko-KR", "en-US", "zh-CN", "zh-TW"}
+
+// Suspended reports whether active is false. It is true by default.
+func (u User) Suspended() bool { return u.Active.Value != nil && !*u.Active.Value }
+
+// HasLogin ignores letter case, as LINE WORKS does.
+func (u User) HasLogin(address jsonfield.Text) bool { return sameAddress(u.UserName.Value, address) }
+
+// HasAlias ignores letter case too.
+func (u User) HasAlias(address jsonfield.Text) bool {
+	return slices.ContainsFunc(u.Aliases.Value, func(alias jsonfield.Text) bool { return sameAddress(alias, address) })
+}
+
+func sameAddress(a, b jsonfield.Text) bool { return a.Lower().Same(b.Lower()) }

@@ -1,0 +1,106 @@
+package scim
+
+import (
+	"slices"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+const (
+	coreSchema  = "urn:ietf:params:scim:schemas:core:2.0:User"
+	worksSchema = "urn:ietf:params:scim:schemas:extension:works:2.0:User"
+)
+
+// resource is a User as the API writes it.
+type resource struct {
+	Schemas           []string               `json:"schemas"`
+	ID                jsonfield.Text         `json:"id,omitempty"`
+	UserName          textField              `json:"userName,omitzero"`
+	Name              jsonfield.Field[Name]  `json:"name,omitzero"`
+	ExternalID        textField              `json:"externalId,omitzero"`
+	NickName          textField              `json:"nickName,omitzero"`
+	PreferredLanguage textField              `json:"preferredLanguage,omitzero"`
+	Timezone          textField              `json:"timezone,omitzero"`
+	Active            jsonfield.Field[*bool] `json:"active,omitzero"`
+	Emails            []entry                `json:"emails,omitempty"`
+	PhoneNumbers      []entry                `json:"phoneNumbers,omitempty"`
+	IMs               []entry                `json:"ims,omitempty"`
+	Works             struct {
+		ExternalKey textField `json:"userExternalKey,omitzero"`
+	} `json:"urn:ietf:params:scim:schemas:extension:works:2.0:User,omitzero"`
+}
+
+type entry struct {
+	Type    string         `json:"type"`
+	Primary bool           `json:"primary"`
+	Value   jsonfield.Text `json:"value"`
+}
+
+// slot is the entries of one type in a list.
+type slot struct{ list, kind string }
+
+var (
+	aliases      = slot{"emails", "alias"}
+	privateEmail = slot{"emails", "other"}
+	workPhone    = slot{"phoneNumbers", "work"}
+	mobilePhone  = slot{"phoneNumbers", "mobile"}
+	messenger    = slot{"ims", "work"}
+)
+
+func (s slot) values(list []entry) (values []jsonfield.Text) {
+	for _, e := range list {
+		if e.Type == s.kind && e.Value != "" {
+			values = append(values, e.Value)
+		}
+	}
+	return values
+}
+
+// value is for a slot that should hold one entry. Of several, it picks the same in whatever order they come.
+func (s slot) value(list []entry) textField {
+	if values := s.values(list); len(values) > 0 {
+		return jsonfield.Set(slices.Min(values))
+	}
+	return textField{}
+}
+
+func (s slot) entries(values ...jsonfield.Text) (list []entry) {
+	for _, value := range values {
+		if value != "" {
+			list = append(list, entry{Type: s.kind, Value: value})
+		}
+	}
+	return list
+}
+
+// complete keeps a proxy's {} from reading as a member whose every value was erased.
+func (r resource) complete() bool { return r.ID != "" && r.UserName.Value != "" }
+
+func (r resource) user() User {
+	u := User{
+		ID: r.ID, UserName: r.UserName, Name: r.Name, ExternalID: r.ExternalID, ExternalKey: r.Works.ExternalKey, NickName: r.NickName,
+		PreferredLanguage: r.PreferredLanguage, Timezone: r.Timezone, Active: r.Active,
+		PrivateEmail: privateEmail.value(r.Emails), MessengerID: messenger.value(r.IMs),
+		WorkPhone: workPhone.value(r.PhoneNumbers), MobilePhone: mobilePhone.value(r.PhoneNumbers),
+		Primaries: slices.DeleteFunc(slices.Concat(r.Emails, r.PhoneNumbers, r.IMs), func(e entry) bool { return !e.Primary }),
+	}
+	u.Aliases.Value = aliases.values(r.Emails)
+	u.Aliases.Present = len(u.Aliases.Value) > 0
+	return u
+}
+
+// newResource returns the body of a create, which has nothing empty and must be active.
+func newResource(u User) resource {
+	given := func(f textField) textField { return textField{Value: f.Value, Present: f.Value != ""} }
+	r := resource{
+		Schemas: []string{coreSchema}, UserName: u.UserName, Name: u.Name, ExternalID: given(u.ExternalID), NickName: given(u.NickName),
+		PreferredLanguage: given(u.PreferredLanguage), Timezone: given(u.Timezone), Active: jsonfield.Set(new(true)),
+		Emails:       append(aliases.entries(u.Aliases.Value...), privateEmail.entries(u.PrivateEmail.Value)...),
+		PhoneNumbers: append(workPhone.entries(u.WorkPhone.Value), mobilePhone.entries(u.MobilePhone.Value)...),
+		IMs:          messenger.entries(u.MessengerID.Value),
+	}
+	if r.Works.ExternalKey = given(u.ExternalKey); r.Works.ExternalKey.Present {
+		r.Schemas = append(r.Schemas, worksSchema)
+	}
+	return r
+}

@@ -1,0 +1,84 @@
+package customproperty
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
+)
+
+var fixed = []string{"name", "type", "multi_valued"}
+
+// Definitions is lineworks_custom_property.
+var Definitions = &crud.Catalog[model, api]{
+	Plural:     "custom_properties",
+	Collection: (*lineworks.Client).CustomProperties,
+	Spec: &crud.Spec[model, api]{
+		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[api],
+		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
+		Translations: translations, ReplacedBy: fixed, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
+		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
+			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
+		},
+		Create: func(ctx context.Context, w *crud.Write[model, api]) bool {
+			return crud.Create(ctx, w, collection(w.Direct(), w.Plan))
+		},
+		Update: func(ctx context.Context, w *crud.Write[model, api]) {
+			w.Patch(ctx, collection(w.Direct(), w.Plan).Find, func(ctx context.Context, id jsonfield.Text, body api) (api, error) {
+				// Unlike the other calls, this one takes a domain other than the usual one in its body.
+				if w.DomainID != 0 && w.DomainID != w.Planned.Identity().DomainID {
+					body.DomainID = w.Planned.DomainID
+				}
+				return w.Client.PatchCustomProperty(ctx, id, body)
+			})
+		},
+		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
+			return crud.Failure("delete custom property "+state.Name.ValueString(), collection(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))
+		},
+	},
+}
+
+func collection(t tenant.View, m model) lineworks.Collection[api] {
+	return t.Client.CustomProperties(cmp.Or(m.DomainID.ValueInt32(), t.DomainID))
+}
+
+func describe(m model, _ crud.GuardInput) guard.Object {
+	return guard.Object{
+		Loss: "erases every member's value", Name: m.Name.ValueString(),
+		// Members' values hang on the name, so it identifies the property as a key would.
+		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "name", Value: m.Name.ValueString(), Scope: m.InDomain()}},
+		AlsoUnique:  []string{"display name " + m.InDomain() + " " + m.DisplayName.ValueString()},
+	}
+}
+
+func warnOfErasure(_ *tenant.Tenant, _ guard.Object, state model, _ *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
+	return false, guard.Warn("This plan erases every value of the custom property "+state.Name.ValueString(),
+		"Deleting or replacing a definition erases its value on every member, for good. The API cannot change name, type or multi_valued in place. "+
+			"Values that Terraform manages come back with the apply after this one.")
+}
+
+func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, facts crud.GuardInput) diag.Diagnostics {
+	attributes := table(facts.PrivateState)
+	if count := len(plan.Options.Elements()); count > 0 && (prior == nil || len(attributes.Only("options", "type").MayChange(*prior, *plan)) > 0) {
+		if count == 1 || !plan.Type.IsUnknown() && plan.Type.ValueString() != lineworks.PropertyString {
+			return validate.Invalid(path.Root("options"), "Only a STRING property has options, and then at least 2.")
+		}
+	}
+	// Members who are planned later are checked against this, as far as it is known.
+	planned := attributes.ToAPI(*plan)
+	if !mapping.Known(plan.Options) || plan.MultiValued.IsUnknown() {
+		planned.Type = attribute.TextField{}
+	}
+	t.PlanDefinition(planned)
+	return nil
+}

@@ -1,0 +1,136 @@
+// Package rosterfile is the data sources that read staff and team files. They need no tenant.
+package rosterfile
+
+import (
+	"context"
+	"maps"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-lineworks/internal/roster"
+)
+
+// values are the attributes of an object. They are built as the protocol has
+// them, since the framework's own types would cost seconds more for a large file.
+type values = map[string]tftypes.Value
+
+// file is a data source that reads one sort of file.
+type file struct {
+	name, about string
+	attributes  map[string]schema.Attribute
+	// read returns the computed attributes.
+	read func(name string, data []byte, options roster.Options) (computed values, warnings []string, err error)
+}
+
+func setting(about string) schema.Attribute {
+	return schema.StringAttribute{Optional: true, MarkdownDescription: about}
+}
+
+func (f *file) Metadata(_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse) {
+	resp.TypeName = req.ProviderTypeName + "_" + f.name
+}
+
+func (f *file) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	attributes := map[string]schema.Attribute{
+		"path": schema.StringAttribute{Required: true, MarkdownDescription: "The CSV, TSV or xlsx file. Its content decides the format."},
+		"columns": schema.MapAttribute{
+			Optional: true, ElementType: types.StringType,
+			MarkdownDescription: "The field for each header that is not known, or is to be read otherwise. `ignore` leaves a column out without a warning.",
+		},
+		"sheet":    setting("The sheet of a workbook. Defaults to the one visible sheet with the right headers."),
+		"encoding": setting("The encoding of a text file that has no byte-order mark, such as `utf-8`, `cp932`, `cp949` or `windows-1252`. Needed only where the file does not show it."),
+	}
+	maps.Copy(attributes, f.attributes)
+	resp.Schema = schema.Schema{
+		MarkdownDescription: f.about + " It sends no request, and needs no credentials. [Staff and team files](../guides/staff-files.md) lists the formats, headers and values.",
+		Attributes:          attributes,
+	}
+}
+
+func (f *file) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	var config values
+	if err := req.Config.Raw.As(&config); err != nil {
+		resp.Diagnostics.AddError("Cannot read the configuration", err.Error())
+		return
+	}
+	given := func(name string) string {
+		var value types.String
+		if _, ok := config[name]; ok {
+			resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root(name), &value)...)
+		}
+		return value.ValueString()
+	}
+	name := given("path")
+	options := roster.Options{
+		EmailDomain: given("email_domain"), KeyColumn: given("key_column"), Sheet: given("sheet"), Encoding: given("encoding"),
+		Columns: columns(ctx, req, &resp.Diagnostics),
+	}
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	data, err := roster.Load(name)
+	if err != nil {
+		resp.Diagnostics.AddAttributeError(path.Root("path"), "Cannot read the file", err.Error())
+		return
+	}
+	computed, warnings, err := f.read(name, data, options)
+	// Terraform shows only the first of several warnings that share a summary, so they go as one.
+	if len(warnings) > 0 {
+		resp.Diagnostics.AddAttributeWarning(path.Root("path"), "Check "+name, strings.Join(warnings, "\n"))
+	}
+	if err != nil {
+		resp.Diagnostics.AddAttributeError(path.Root("path"), "Cannot use "+name, err.Error())
+		return
+	}
+	state := maps.Clone(config)
+	maps.Copy(state, computed)
+	resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), state)
+}
+
+func columns(ctx context.Context, req datasource.ReadRequest, diags *diag.Diagnostics) map[string]string {
+	var given map[string]types.String
+	diags.Append(req.Config.GetAttribute(ctx, path.Root("columns"), &given)...)
+	fields := map[string]string{}
+	for header, field := range given {
+		if !field.IsNull() {
+			fields[header] = field.ValueString()
+		}
+	}
+	return fields
+}
+
+func typeOf(attributes map[string]schema.Attribute) tftypes.Type {
+	return schema.NestedAttributeObject{Attributes: attributes}.Type().TerraformType(context.Background())
+}
+
+func objects(about string, attributes map[string]schema.Attribute) schema.Attribute {
+	return schema.MapNestedAttribute{Computed: true, MarkdownDescription: about, NestedObject: schema.NestedAttributeObject{Attributes: attributes}}
+}
+
+var nullText = tftypes.NewValue(tftypes.String, nil)
+
+// text returns null for "".
+func text(value string) tftypes.Value {
+	if value == "" {
+		return nullText
+	}
+	return tftypes.NewValue(tftypes.String, value)
+}
+
+// list returns null for none.
+func list[E any](element tftypes.Type, entries []E, convert func(E) tftypes.Value) tftypes.Value {
+	if len(entries) == 0 {
+		return tftypes.NewValue(tftypes.List{ElementType: element}, nil)
+	}
+	converted := make([]tftypes.Value, len(entries))
+	for i, entry := range entries {
+		converted[i] = convert(entry)
+	}
+	return tftypes.NewValue(tftypes.List{ElementType: element}, converted)
+}

@@ -1,0 +1,44 @@
+package rosterfile
+
+import (
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-lineworks/internal/roster"
+	"terraform-provider-lineworks/internal/tfkit/dsschema"
+)
+
+// NewOrgUnitFile returns lineworks_org_unit_file.
+func NewOrgUnitFile() datasource.DataSource { return teamFile() }
+
+func teamFile() *file {
+	return &file{
+		name: "org_unit_file", about: "The teams in a team file.", read: readTeams,
+		attributes: map[string]schema.Attribute{
+			"key_column": setting("The header or field that gives each team's key. Defaults to the column of codes, else the name."),
+			"org_units":  objects("The teams, by key.", teamSchema),
+		},
+	}
+}
+
+var teamSchema = map[string]schema.Attribute{
+	"name":          dsschema.Text("The team's name."),
+	"parent":        dsschema.Text("The parent's key in `org_units`. Null for a team at the top."),
+	"display_order": schema.Int32Attribute{Computed: true, MarkdownDescription: "The team's place among its siblings, from 1."},
+}
+
+var teamType = typeOf(teamSchema)
+
+func readTeams(name string, data []byte, options roster.Options) (values, []string, error) {
+	teams, err := roster.ReadTeams(name, data, options)
+	all := make(values, len(teams.Teams))
+	for _, t := range teams.Teams {
+		var order *int
+		if t.DisplayOrder != 0 {
+			order = &t.DisplayOrder
+		}
+		all[t.Key] = tftypes.NewValue(teamType, values{"name": text(t.Name), "parent": text(t.Parent), "display_order": tftypes.NewValue(tftypes.Number, order)})
+	}
+	return values{"org_units": tftypes.NewValue(tftypes.Map{ElementType: teamType}, all)}, teams.Warnings, err
+}

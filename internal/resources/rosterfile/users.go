@@ -1,0 +1,137 @@
+package rosterfile
+
+import (
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-lineworks/internal/roster"
+	"terraform-provider-lineworks/internal/tfkit/dsschema"
+)
+
+// NewUserFile returns lineworks_user_file.
+func NewUserFile() datasource.DataSource { return userFile() }
+
+func userFile() *file {
+	return &file{
+		name: "user_file", about: "The people in a staff file.", read: readUsers,
+		attributes: map[string]schema.Attribute{
+			"email_domain": setting("The domain of addresses that the file gives without an `@`."),
+			"key_column": setting("The header or field that gives each person's key. Defaults to a column headed `key`, " +
+				"else the external key, else the employee number, else the address."),
+			"users":        objects("The people who have not left, by key. An empty cell is null.", userSchema),
+			"former_users": objects("The people whose leaving date is before today in UTC+9, or whose status says that they have left, by key.", userSchema),
+			"fields": schema.ListAttribute{
+				Computed: true, ElementType: types.StringType,
+				MarkdownDescription: "The attributes of a user that the file has a column for, and `position` and `is_manager` if it has those.",
+			},
+		},
+	}
+}
+
+var userSchema = map[string]schema.Attribute{
+	"email":               dsschema.Text("The login address, in lower case."),
+	"external_key":        dsschema.Text("The external key."),
+	"employee_number":     dsschema.Text("The employee number."),
+	"last_name":           dsschema.Text("The family name."),
+	"first_name":          dsschema.Text("The given name."),
+	"phonetic_last_name":  dsschema.Text("The reading of the family name, in katakana."),
+	"phonetic_first_name": dsschema.Text("The reading of the given name, in katakana."),
+	"nick_name":           dsschema.Text("A nickname."),
+	"private_email":       dsschema.Text("A personal address, in lower case."),
+	"alias_emails":        schema.ListAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "Other addresses, in lower case."},
+	"telephone":           dsschema.Text("The office phone number."),
+	"cell_phone":          dsschema.Text("The mobile phone number."),
+	"location":            dsschema.Text("The workplace."),
+	"task":                dsschema.Text("The person's duties."),
+	"messenger":           schema.SingleNestedAttribute{Computed: true, Attributes: messengerSchema, MarkdownDescription: "An account on another messaging service."},
+	"birthday":            dsschema.Text("The date of birth, as `YYYY-MM-DD`."),
+	"hired_date":          dsschema.Text("The date of hire, as `YYYY-MM-DD`."),
+	"left_date":           dsschema.Text("The last day of employment, as `YYYY-MM-DD`."),
+	"activation_date":     dsschema.Text("When the account starts to work, such as `2030-04-01T09:00:00+09:00`."),
+	"locale":              dsschema.Text("The language, such as `ja_JP`."),
+	"time_zone":           dsschema.Text("The time zone."),
+	"user_type":           dsschema.Text("The key or name of the user type."),
+	"level":               dsschema.Text("The key or name of the job level."),
+	"manager":             dsschema.Text("The manager's key in `users`."),
+	"org_units":           dsschema.List("The person's teams, the primary one first.", membershipSchema),
+	"custom_properties": schema.MapAttribute{
+		Computed: true, ElementType: types.StringType,
+		MarkdownDescription: "The value of each `custom_properties.<name>` column, by name. An empty cell is a null entry.",
+	},
+}
+
+var messengerSchema = map[string]schema.Attribute{
+	"protocol":        dsschema.Text("The service: `LINE`, `FACEBOOK`, `X`, `TWITTER` or `CUSTOM`."),
+	"custom_protocol": dsschema.Text("The name of the service, with `CUSTOM`."),
+	"id":              dsschema.Text("The person's ID on that service."),
+}
+
+var membershipSchema = map[string]schema.Attribute{
+	"key":        dsschema.Text("The key or name of the team."),
+	"position":   dsschema.Text("The key or name of the position in the team."),
+	"is_manager": dsschema.Flag("Whether the person leads the team. Null if the file has no such column."),
+}
+
+var (
+	userType       = typeOf(userSchema)
+	messengerType  = typeOf(messengerSchema)
+	membershipType = typeOf(membershipSchema)
+	customType     = tftypes.Map{ElementType: tftypes.String}
+)
+
+func readUsers(name string, data []byte, options roster.Options) (values, []string, error) {
+	staff, err := roster.ReadUsers(name, data, options)
+	statesLeads := slices.Contains(staff.Fields, "is_manager")
+	byKey := func(users []roster.User) tftypes.Value {
+		all := make(values, len(users))
+		for i := range users {
+			all[users[i].Key] = user(&users[i], statesLeads)
+		}
+		return tftypes.NewValue(tftypes.Map{ElementType: userType}, all)
+	}
+	return values{
+		"users": byKey(staff.Users), "former_users": byKey(staff.Former), "fields": list(tftypes.String, staff.Fields, text),
+	}, staff.Warnings, err
+}
+
+func user(u *roster.User, statesLeads bool) tftypes.Value {
+	attributes := make(values, len(userSchema))
+	for _, field := range roster.Fields {
+		if of := roster.Text(field); of != nil {
+			attributes[field] = text(*of(u))
+		}
+	}
+	attributes["alias_emails"] = list(tftypes.String, u.AliasEmails, text)
+	attributes["messenger"] = messenger(u.Messenger)
+	attributes["custom_properties"] = custom(u.CustomProperties)
+	attributes["org_units"] = list(membershipType, u.OrgUnits, func(m roster.Membership) tftypes.Value {
+		var leads *bool
+		if statesLeads {
+			leads = &m.IsManager
+		}
+		return tftypes.NewValue(membershipType, values{"key": text(m.Key), "position": text(m.Position), "is_manager": tftypes.NewValue(tftypes.Bool, leads)})
+	})
+	return tftypes.NewValue(userType, attributes)
+}
+
+func messenger(m roster.Messenger) tftypes.Value {
+	if m == (roster.Messenger{}) {
+		return tftypes.NewValue(messengerType, nil)
+	}
+	return tftypes.NewValue(messengerType, values{"protocol": text(m.Protocol), "custom_protocol": text(m.CustomProtocol), "id": text(m.ID)})
+}
+
+func custom(properties map[string]string) tftypes.Value {
+	if len(properties) == 0 {
+		return tftypes.NewValue(customType, nil)
+	}
+	all := make(values, len(properties))
+	for name, value := range properties {
+		all[name] = text(value)
+	}
+	return tftypes.NewValue(customType, all)
+}

@@ -1,0 +1,73 @@
+// Package jsonfield holds the JSON values that clients and the plan rules have in common. It knows no vendor.
+package jsonfield
+
+import (
+	"encoding/json"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Field is a JSON property that may be absent, which the API tells from empty
+// in both directions: a PATCH keeps what is absent and erases what is empty,
+// and a reply leaves out what the tenant hides. Tag it omitzero.
+type Field[T any] struct {
+	Value   T
+	Present bool
+}
+
+// Set returns a present Field.
+func Set[T any](value T) Field[T] { return Field[T]{Value: value, Present: true} }
+
+// Or returns f if it is present, and other if not.
+func (f Field[T]) Or(other Field[T]) Field[T] {
+	if f.Present {
+		return f
+	}
+	return other
+}
+
+// IsZero makes omitzero leave out an absent Field.
+func (f Field[T]) IsZero() bool { return !f.Present }
+
+// MarshalJSON writes the bare value.
+func (f Field[T]) MarshalJSON() ([]byte, error) { return json.Marshal(f.Value) }
+
+// UnmarshalJSON reads null as present and empty.
+func (f *Field[T]) UnmarshalJSON(data []byte) error {
+	f.Present = true
+	return json.Unmarshal(data, &f.Value)
+}
+
+// Text is a string that is written as null when empty: null is the documented
+// way to erase a value, and "" is not.
+type Text string
+
+// MarshalJSON writes null for "".
+func (t Text) MarshalJSON() ([]byte, error) {
+	if t == "" {
+		return []byte("null"), nil
+	}
+	return json.Marshal(string(t))
+}
+
+// Normal returns the text in NFC, as Terraform spells all text. That turns an
+// old-form kanji into another character: compare with it, and never send it.
+func (t Text) Normal() Text { return Text(norm.NFC.String(string(t))) }
+
+// Same reports whether two texts are one to Terraform.
+func (t Text) Same(other Text) bool { return t == other || t.Normal() == other.Normal() }
+
+// Lower returns the text in lower case, the only case documented for an address.
+func (t Text) Lower() Text { return Text(strings.ToLower(string(t))) }
+
+// List is an array that is written as [] when empty: no array is nullable.
+type List[T any] []T
+
+// MarshalJSON writes [] for nil.
+func (l List[T]) MarshalJSON() ([]byte, error) {
+	if len(l) == 0 {
+		return []byte("[]"), nil
+	}
+	return json.Marshal([]T(l))
+}

@@ -1,0 +1,100 @@
+// Package transport is the HTTP stack under every API client. It authorises requests, keeps them
+// within the server's limits, retries what is safe to retry, and logs without secrets or personal
+// values. It knows no vendor's paths: a client describes each request with [WithCall].
+package transport
+
+import (
+	"context"
+	"errors"
+	"net"
+	"net/http"
+	"net/url"
+	"sync/atomic"
+	"time"
+)
+
+// Credentials supplies the Authorization header. Implementations are safe for concurrent use.
+type Credentials interface {
+	// Authorization returns the header's value. It is asked often, so it should cache.
+	Authorization(ctx context.Context) (string, error)
+	// Refused reports that the server answered 401 to this value, and returns whether
+	// Authorization can come up with another.
+	Refused(authorization string) (renewable bool)
+}
+
+// Options configures a client.
+type Options struct {
+	// Credentials may be nil.
+	Credentials Credentials
+	UserAgent   string
+	// MaxInFlight caps the requests in flight over all operations. Zero is no cap.
+	MaxInFlight int
+	// AssumedPerMinute is each operation's quota until the server announces one. Zero is no quota.
+	AssumedPerMinute int
+	// MaxPerMinute is the user's own ceiling for each operation. Zero is no ceiling.
+	MaxPerMinute int
+	// RefusesAll, if set, recognises a 3xx or 4xx that any request of the operation would get, whatever it asked.
+	RefusesAll func(status int, body []byte) bool
+	// IsRefusal, if set, recognises a 5xx with which the API turns a request down. It is treated as a 4xx is.
+	IsRefusal func(body []byte) bool
+}
+
+// New returns a client for a JSON API. The limits hold across everything that shares the client.
+// Pass its errors through [WithoutURL] before showing them.
+func New(opts Options) *http.Client {
+	// net/http resends on its own when a reused connection fails, and on some HTTP/2 errors. A new
+	// HTTP/1 connection rules out both, and cannot have been closed by the server while idle.
+	fresh := newNetwork()
+	fresh.DisableKeepAlives = true
+	fresh.ForceAttemptHTTP2 = false
+
+	return newClient(opts, newNetwork(), fresh)
+}
+
+func newClient(opts Options, pooled, fresh http.RoundTripper) *http.Client {
+	return &http.Client{
+		Transport:     &stack{opts: opts, gate: newGate(opts), pooled: pooled, fresh: fresh},
+		CheckRedirect: checkRedirect,
+	}
+}
+
+// WithSharedLimits returns a client for another API whose requests count towards the limits of client, which
+// is one of this package's. Neither has the other's credentials, or stops for the other's failures.
+func WithSharedLimits(client *http.Client, credentials Credentials, refusesAll func(status int, body []byte) bool) *http.Client {
+	first, _ := client.Transport.(*stack)
+	second := &stack{opts: first.opts, gate: first.gate, pooled: first.pooled, fresh: first.fresh}
+	second.opts.Credentials, second.opts.RefusesAll = credentials, refusesAll
+	return &http.Client{Transport: second, CheckRedirect: checkRedirect}
+}
+
+func newNetwork() *http.Transport {
+	const connectTimeout = 10 * time.Second
+	return &http.Transport{
+		Proxy:               proxyUnlessRepeat,
+		DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
+		TLSHandshakeTimeout: connectTimeout,
+		ForceAttemptHTTP2:   true,
+		MaxIdleConnsPerHost: 10,
+		IdleConnTimeout:     30 * time.Second,
+	}
+}
+
+// stack is the state that all of a client's calls share.
+type stack struct {
+	opts          Options
+	gate          *gate
+	breaker       breaker
+	pooled, fresh http.RoundTripper
+	// accepted is the last Authorization that got a good reply.
+	accepted atomic.Pointer[string]
+	refused  refusedTokens
+}
+
+// WithoutURL removes the request's URL, which [http.Client] adds to every error after the
+// transport has returned it.
+func WithoutURL(err error) error {
+	if withURL, ok := errors.AsType[*url.Error](err); ok {
+		return withURL.Err
+	}
+	return err
+}

@@ -1,0 +1,79 @@
+package superoffice
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Inject queues faults. Each strikes once.
+func (s *Server) Inject(faults ...Fault) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	for _, fault := range faults {
+		s.faults = append(s.faults, &fault)
+	}
+}
+
+// Requests returns every request so far.
+func (s *Server) Requests() []Request {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return slices.Clone(s.requests)
+}
+
+// Account is a user as the database has them.
+type Account struct {
+	ID, PersonID int
+	Password     string
+	Licenses     []string
+	// User is what a read shows, and Person what a read of the person shows.
+	User, Person Object
+}
+
+// Accounts returns every user, by name in capitals.
+func (s *Server) Accounts() map[string]Account {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	accounts := map[string]Account{}
+	for id, u := range s.site.users {
+		accounts[strings.ToUpper(text(u.plain["Name"]))] = Account{
+			id, u.person, u.password, slices.Sorted(maps.Keys(u.licenses)), clone(s.site.inOrder(u)), clone(s.site.persons[u.person]),
+		}
+	}
+	return accounts
+}
+
+// People counts the persons, with a user or without.
+func (s *Server) People() int {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return len(s.site.persons)
+}
+
+// Console makes a call as an administrator elsewhere would: it meets no fault, and is not recorded.
+func (s *Server) Console(method, path, body string) (Object, error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	found, id := match(method, prefix+path)
+	if found.handle == nil {
+		return nil, fmt.Errorf("there is no %s %s", method, path)
+	}
+	if !json.Valid([]byte(cmp.Or(body, "null"))) {
+		return nil, fmt.Errorf("%s is not JSON", body)
+	}
+	reply, err := found.handle(s.site, call{id: id, body: []byte(body)})
+	return clone(object(reply)), err
+}
+
+// Assign gives a user a licence, or takes it, and does nothing else.
+func (s *Server) Assign(userID int, module string, assigned bool) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.site.users[userID].licenses[module] = true; !assigned {
+		delete(s.site.users[userID].licenses, module)
+	}
+}

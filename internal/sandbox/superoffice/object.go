@@ -1,0 +1,101 @@
+package superoffice
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"reflect"
+	"strings"
+)
+
+// Object is a JSON object. Its values are whatever encoding/json decodes.
+type Object = map[string]any
+
+func text(v any) string {
+	s, _ := v.(string)
+	return s
+}
+
+func number(v any) int {
+	if f, ok := v.(float64); ok {
+		return int(f)
+	}
+	n, _ := v.(int)
+	return n
+}
+
+func object(v any) Object {
+	o, _ := v.(Object)
+	return o
+}
+
+func list(v any) []any {
+	l, _ := v.([]any)
+	return l
+}
+
+func clone(o Object) Object {
+	var copied Object
+	data, _ := json.Marshal(o) // It is JSON.
+	_ = json.Unmarshal(data, &copied)
+	return copied
+}
+
+// refusal is an error in the API's format.
+type refusal struct {
+	status        int
+	kind, message string
+}
+
+func (r *refusal) Error() string { return r.message }
+
+func refuse(status int, kind, format string, values ...any) error {
+	return &refusal{status, kind, fmt.Sprintf(format, values...)}
+}
+
+func invalid(format string, values ...any) error {
+	return refuse(http.StatusBadRequest, "SoValidationException", format, values...)
+}
+
+func notFound(what string) error {
+	return refuse(http.StatusNotFound, "SoNotFoundException", "%s not found", what)
+}
+
+// applyPatch carries out a JSON Patch on properties, at any depth of objects. Paths ignore case and need no leading slash.
+func applyPatch(target Object, body []byte) error {
+	var operations []struct {
+		Op, Path string
+		Value    any
+	}
+	if json.Unmarshal(body, &operations) != nil {
+		return invalid("The stand-in takes only a JSON Patch")
+	}
+	for _, operation := range operations {
+		parent, key := target, ""
+		for i, step := range strings.Split(strings.TrimPrefix(operation.Path, "/"), "/") {
+			if i > 0 {
+				if parent = object(parent[key]); parent == nil {
+					return invalid("The stand-in follows a path only through objects: %s", operation.Path)
+				}
+			}
+			key = strings.NewReplacer("~1", "/", "~0", "~").Replace(step)
+			for name := range parent {
+				if strings.EqualFold(name, key) {
+					key = name
+				}
+			}
+		}
+		held, exists := parent[key]
+		switch {
+		case operation.Op == "add", operation.Op == "replace" && exists:
+			parent[key] = operation.Value
+		case operation.Op == "remove" && exists:
+			delete(parent, key)
+		case operation.Op != "test":
+			return invalid("Cannot %s %s", operation.Op, operation.Path)
+		case !reflect.DeepEqual(held, operation.Value):
+			return refuse(http.StatusConflict, "SoException", "Test failed at %s", operation.Path)
+		}
+	}
+	return nil
+}

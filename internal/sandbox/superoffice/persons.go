@@ -1,0 +1,78 @@
+package superoffice
+
+var personTexts = []string{"Firstname", "MiddleName", "Lastname", "Mrmrs", "Title"}
+
+// storePerson keeps what a body says of the properties that the stand-in knows.
+func (s *site) storePerson(id int, body Object) Object {
+	p := Object{"PersonId": id, "Retired": body["Retired"] == true, "Contact": body["Contact"], "Country": body["Country"]}
+	for _, name := range personTexts {
+		p[name] = text(body[name])
+	}
+	for _, name := range []string{"Emails", "OfficePhones", "MobilePhones"} {
+		p[name] = append([]any{}, list(body[name])...)
+	}
+	if p["Country"] == nil {
+		p["Country"] = Object{"CountryId": 578}
+	}
+	s.persons[id] = p
+	return p
+}
+
+func (s *site) addPerson(body Object) Object {
+	s.lastPerson++
+	return s.storePerson(s.lastPerson, body)
+}
+
+func (s *site) postPerson(c call) (any, error) {
+	body, err := c.object()
+	if err != nil {
+		return nil, err
+	}
+	return s.addPerson(body), nil
+}
+
+func (s *site) getPerson(c call) (any, error) {
+	if p, exists := s.persons[c.number()]; exists {
+		return p, nil
+	}
+	return nil, notFound("Person")
+}
+
+func (s *site) patchPerson(c call) (any, error) {
+	p, err := s.getPerson(c)
+	if err != nil {
+		return nil, err
+	}
+	body := clone(object(p))
+	if err := applyPatch(body, c.body); err != nil {
+		return nil, err
+	}
+	return s.storePerson(c.number(), body), nil
+}
+
+func (s *site) deletePerson(c call) (any, error) {
+	for _, u := range s.users {
+		if u.person == c.number() {
+			return nil, invalid("The person has a user")
+		}
+	}
+	_, err := s.getPerson(c)
+	delete(s.persons, c.number())
+	return nil, err
+}
+
+func (s *site) queryPersons(c call) (any, error) {
+	rows := map[int]Object{}
+	for id, p := range s.persons {
+		rows[id] = Object{"personId": id, "firstName": p["Firstname"], "lastName": p["Lastname"]}
+	}
+	return s.query(c, "Person", rows)
+}
+
+// queryArchive knows the one company that owns the installation.
+func (s *site) queryArchive(c call) (any, error) {
+	if c.id != "OwnerContacts" {
+		return nil, notFound("Archive")
+	}
+	return s.query(c, c.id, map[int]Object{1: {"contactId": 1, "name": "Example AS"}})
+}

@@ -1,0 +1,118 @@
+package superoffice
+
+import (
+	"encoding/json"
+	"maps"
+	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// call is what a handler needs of a request. id is the path's one parameter.
+type call struct {
+	id    string
+	query url.Values
+	body  []byte
+}
+
+func (c call) number() int {
+	n, _ := strconv.Atoi(c.id)
+	return n
+}
+
+func (c call) object() (Object, error) {
+	var o Object
+	if json.Unmarshal(c.body, &o) != nil || o == nil {
+		return nil, invalid("The body is not a JSON object")
+	}
+	return o, nil
+}
+
+// route has a handler that returns nil for 204.
+type route struct {
+	method, path string
+	handle       func(*site, call) (any, error)
+}
+
+// The first that matches is taken, so a name that is all digits or a fixed segment does not reach the look-up.
+var routes = []route{
+	{"GET", "/User", (*site).queryUsers},
+	{"POST", "/User", (*site).postUser},
+	{"GET", "/User/Default", (*site).defaultUser},
+	{"GET", "/User/current", (*site).currentUser},
+	{"GET", "/User/{id}", (*site).getUser},
+	{"PATCH", "/User/{id}", (*site).patchUser},
+	{"DELETE", "/User/{id}", (*site).deleteUser},
+	{"GET", "/User/{userName}", (*site).userByName},
+	{"POST", "/Agents/User/SetPassword", (*site).setPassword},
+	{"POST", "/Agents/User/MakeRetired", (*site).makeRetired},
+	{"GET", "/Person", (*site).queryPersons},
+	{"POST", "/Person", (*site).postPerson},
+	{"GET", "/Person/{id}", (*site).getPerson},
+	{"PATCH", "/Person/{id}", (*site).patchPerson},
+	{"DELETE", "/Person/{id}", (*site).deletePerson},
+	{"GET", "/Archive/{archiveProviderName}", (*site).queryArchive},
+	{"GET", "/Role/{roleType}", listRoles},
+	{"GET", "/List/UserGroup/Items", listGroups},
+}
+
+var digits = regexp.MustCompile(`^\d+$`)
+
+func match(method, path string) (route, string) {
+	path, ok := strings.CutPrefix(path, prefix)
+	if !ok {
+		return route{}, ""
+	}
+	for _, r := range routes {
+		fixed, parameter, hasParameter := strings.Cut(r.path, "{")
+		id, under := strings.CutPrefix(path, fixed)
+		switch {
+		case r.method != method:
+		case !hasParameter && strings.EqualFold(path, r.path):
+			return r, ""
+		case hasParameter && under && id != "" && !strings.Contains(id, "/") && (parameter != "id}" || digits.MatchString(id)):
+			return r, id
+		}
+	}
+	return route{}, ""
+}
+
+var condition = regexp.MustCompile(`(?:^| and )(\w+) is '((?:[^']|'')*)'`)
+
+// query answers from an archive's rows, which are keyed by ID.
+func (s *site) query(c call, entity string, rows map[int]Object) (any, error) {
+	filter := c.query.Get("$filter")
+	if condition.ReplaceAllString(filter, "") != "" {
+		return nil, invalid("The stand-in filters only with: column is 'text'")
+	}
+	matching := []Object{}
+	for _, id := range slices.Sorted(maps.Keys(rows)) {
+		if slices.ContainsFunc(condition.FindAllStringSubmatch(filter, -1), func(is []string) bool {
+			return !strings.EqualFold(text(rows[id][is[1]]), strings.ReplaceAll(is[2], "''", "'"))
+		}) {
+			continue
+		}
+		row := Object{"PrimaryKey": strconv.Itoa(id), "EntityName": entity}
+		for column, value := range rows[id] {
+			if !c.query.Has("$select") || slices.Contains(strings.Split(c.query.Get("$select"), ","), column) {
+				row[column] = value
+			}
+		}
+		matching = append(matching, row)
+	}
+	skip, _ := strconv.Atoi(c.query.Get("$skip"))
+	top, _ := strconv.Atoi(c.query.Get("$top"))
+	matching = matching[min(max(skip, 0), len(matching)):]
+	reply := Object{"odata.metadata": prefix + "/Archive/" + entity + "/$metadata", "value": matching}
+	for _, most := range []int{top, s.PageSize} {
+		if most > 0 && len(matching) > most {
+			matching = matching[:most]
+			next := maps.Clone(c.query)
+			next.Set("$skip", strconv.Itoa(skip+most))
+			reply["value"], reply["odata.nextLink"] = matching, "?"+next.Encode()
+		}
+	}
+	return reply, nil
+}

@@ -1,0 +1,156 @@
+package superoffice
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"net"
+	"net/http"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+const (
+	prefix        = "/api/v1"
+	administrator = "ADM"
+	maxBodySize   = 1 << 20
+)
+
+// Server is a running stand-in. Its methods are safe for concurrent use.
+type Server struct {
+	// URL goes up to and including /api/v1. The credentials are new on each start.
+	URL, Password, Ticket, AppToken, AccessToken string
+
+	http *http.Server
+
+	mutex    sync.Mutex
+	site     *site
+	faults   []*Fault
+	requests []Request
+}
+
+// Start serves a new installation until Close.
+func Start(options Options) (*Server, error) {
+	address, err := sandbox.Loopback(cmp.Or(options.Address, "127.0.0.1:0"))
+	if err != nil {
+		return nil, err
+	}
+	listener, err := new(net.ListenConfig).Listen(context.Background(), "tcp", address)
+	if err != nil {
+		return nil, fmt.Errorf("starting the stand-in for SuperOffice: %w", err)
+	}
+	s := &Server{
+		URL: "http://" + listener.Addr().String() + prefix, site: newSite(options),
+		Password: rand.Text(), Ticket: "7T:" + rand.Text() + "==", AppToken: rand.Text(), AccessToken: "8A:" + rand.Text(),
+	}
+	s.http = &http.Server{Handler: http.HandlerFunc(s.serve), ReadHeaderTimeout: time.Minute}
+	go func() { _ = s.http.Serve(listener) }()
+	return s, nil
+}
+
+// Close stops the server and drops its connections.
+func (s *Server) Close() { _ = s.http.Close() }
+
+// Environment returns the variables that point the provider at this server.
+func (s *Server) Environment() map[string]string {
+	return map[string]string{"SUPEROFFICE_URL": s.URL, "SUPEROFFICE_USERNAME": administrator, "SUPEROFFICE_PASSWORD": s.Password}
+}
+
+func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodySize))
+	if err != nil {
+		http.Error(w, "the request cannot be read", http.StatusBadRequest)
+		return
+	}
+	request, header := s.handle(r, body)
+	if request.Status == 0 {
+		panic(http.ErrAbortHandler)
+	}
+	maps.Copy(w.Header(), header)
+	w.WriteHeader(request.Status)
+	_, _ = w.Write(request.Reply)
+}
+
+func (s *Server) handle(r *http.Request, body []byte) (Request, http.Header) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	found, id := match(r.Method, r.URL.Path)
+	request := Request{Method: r.Method, URL: r.URL, Route: found.path, Header: r.Header, Body: body}
+	header := http.Header{"Content-Type": {"application/json; charset=utf-8"}}
+	fault := s.takeFault(r.Method + " " + found.path)
+	switch {
+	case found.handle == nil:
+		request.Status, request.Reply = http.StatusNotFound, []byte("<html><body>Not Found</body></html>")
+		header.Set("Content-Type", "text/html")
+	case fault == nil || fault.AfterEffect:
+		request.Status, request.Reply = s.answer(r, found, call{id, r.URL.Query(), body})
+	}
+	if fault != nil {
+		request.Status, request.Reply, request.Faulted = fault.Status, []byte(fault.Body), true
+		maps.Copy(header, fault.Header)
+	}
+	s.requests = append(s.requests, request)
+	if s.site.OnRequest != nil {
+		s.site.OnRequest(request)
+	}
+	return request, header
+}
+
+func (s *Server) answer(r *http.Request, found route, c call) (int, []byte) {
+	var reply any
+	err := s.admit(r, c)
+	if err == nil {
+		reply, err = found.handle(s.site, c)
+	}
+	status := http.StatusOK
+	if refused, ok := errors.AsType[*refusal](err); ok {
+		status, reply = refused.status, Object{"Error": true, "ErrorType": refused.kind, "ErrorMessage": refused.message, "ErrorSource": "SoDatabase"}
+		if s.site.RefusesWith500 && (status == http.StatusBadRequest || status == http.StatusForbidden) {
+			status = http.StatusInternalServerError
+		}
+	} else if reply == nil {
+		return http.StatusNoContent, nil
+	}
+	data, _ := json.Marshal(reply) // It is JSON.
+	return status, data
+}
+
+func (s *Server) admit(r *http.Request, c call) error {
+	name, password, _ := r.BasicAuth()
+	authorization, online := r.Header.Get("Authorization"), s.site.Online
+	signedIn := !online && name == administrator && password == s.Password || authorization == "Bearer "+s.AccessToken ||
+		authorization == "SOTicket "+s.Ticket && (!online || r.Header.Get("SO-AppToken") == s.AppToken)
+	switch {
+	case !signedIn:
+		return refuse(http.StatusUnauthorized, "SoSessionException", "Authentication failed")
+	case online && strings.Contains(r.URL.Path, "/User/") && !strings.Contains(r.URL.Path, "/List/"), online && r.Method != http.MethodGet && r.URL.Path == prefix+"/User":
+		return refuse(http.StatusForbidden, "SoAccessException", "The User agent is restricted in Online")
+	case s.site.NoRights && r.Method != http.MethodGet:
+		return refuse(http.StatusForbidden, "SentryException", "Access denied")
+	case len(c.body) > 0 && !strings.Contains(r.Header.Get("Content-Type"), "json"):
+		return refuse(http.StatusUnsupportedMediaType, "SoException", "The stand-in takes only JSON")
+	}
+	return nil
+}
+
+func (s *Server) takeFault(operation string) *Fault {
+	i := slices.IndexFunc(s.faults, func(f *Fault) bool { return f.Operation == operation })
+	if i < 0 {
+		return nil
+	}
+	fault := s.faults[i]
+	if fault.Skip--; fault.Skip >= 0 {
+		return nil
+	}
+	s.faults = slices.Delete(s.faults, i, i+1)
+	return fault
+}

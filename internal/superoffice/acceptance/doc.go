@@ -1,2 +1,0 @@
-// Package acceptance runs real Terraform, and the client alone, against the stand-in for SuperOffice.
-package acceptance

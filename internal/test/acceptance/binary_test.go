@@ -1,0 +1,112 @@
+package acceptance
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"terraform-provider-lineworks/internal/dev/tfbinary"
+	"terraform-provider-lineworks/internal/engine/settings"
+	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/test/tftest"
+)
+
+// binaryDir is the providers' temporary directory too. A test's own would make too long a path for a socket.
+var binaryDir string
+
+func TestMain(m *testing.M) {
+	var err error
+	if binaryDir, err = os.MkdirTemp("", "lineworks-provider"); err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(binaryDir)
+	// Much of the time goes in keeping the vendor's pace, not in computing.
+	if parallel := flag.Lookup("test.parallel"); runtime.GOMAXPROCS(0) < 6 {
+		_ = parallel.Value.Set("6") // It is a number.
+	}
+	debug.SetGCPercent(400)
+	m.Run()
+}
+
+var buildProvider = sync.OnceValue(func() error {
+	if text, err := exec.Command("go", "build", "-o", binaryDir+string(filepath.Separator), "../../..", "../../../cmd/terraform-provider-superoffice").CombinedOutput(); err != nil {
+		return fmt.Errorf("building the provider: %w\n%s", err, text)
+	}
+	return nil
+})
+
+// useBinary has Terraform start the built provider, for what only a process of its own shows: logs, signals, and what processes share.
+func (r *run) useBinary() {
+	r.Helper()
+	r.must(buildProvider())
+	r.write("terraformrc", tfbinary.DevOverride(settings.Address, binaryDir))
+	r.processEnv = slices.DeleteFunc(r.processEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
+	r.processEnv = append(r.processEnv, "TMPDIR="+binaryDir)
+	for name, value := range r.settings.Range {
+		r.processEnv = append(r.processEnv, fmt.Sprintf("%s=%s", name, value))
+	}
+}
+
+// unzipped returns the content of a saved plan.
+func (r *run) unzipped(name string) string {
+	r.Helper()
+	return tftest.Unzipped(r.T, r.path(name))
+}
+
+func TestSecretsReachNoPatchStatePlanOrLog(t *testing.T) {
+	const password = "s3cret-Passw0rd"
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.useBinary()
+		r.processEnv = append(r.processEnv, "TF_VAR_password="+password, "TF_LOG=TRACE", "TF_LOG_PATH="+r.path("log"))
+		config := func(task string) string {
+			return "variable \"password\" {\n ephemeral = true\n}\n" +
+				memberHCL("sato", `initial_password_wo = var.password`, `change_password_at_next_login = false`, `task = "`+task+`"`)
+		}
+		r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: 400, Body: `{"code": "INVALID_PARAMETER", "description": "weak: ` + password + `"}`})
+		r.applyFails(config("a")).Says("weak: ***")
+		r.savePlan(config("a")).Lacks("invites", password)
+		plan := r.unzipped("saved")
+		r.applySaved()
+		r.output(r.writes()[0]).Says(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
+		equal(r, "invitations", len(r.server.Invitations()), 0)
+
+		r.terraform(0, "state", "rm", "lineworks_user.sato")
+		r.apply(config("confidential-task") + importHCL("lineworks_user.sato", r.withIDs("<user:sato>")))
+		r.wrote(`PATCH /users/<user:sato> {"task": "confidential-task"}`)
+
+		env, log := r.server.Environment(), r.read("log")
+		secrets := []string{password, env["LINEWORKS_CLIENT_SECRET"], strings.Split(env["LINEWORKS_PRIVATE_KEY"], "\n")[2], "Bearer ", "eyJhbGci"}
+		for place, content := range map[string]string{"plan": plan, "state": r.read("terraform.tfstate"), "log": log} {
+			for _, secret := range secrets {
+				if strings.Contains(content, secret) {
+					r.Errorf("the %s holds %q", place, secret)
+				}
+			}
+		}
+		if !strings.Contains(log, "PATCH /users/{id}") || strings.Contains(log, "confidential-task") {
+			r.Error("the log should name the operation, and not its values")
+		}
+	})
+}
+
+func TestTheProviderLinksNoTestCode(t *testing.T) {
+	t.Parallel()
+	text, err := exec.Command("go", "list", "-deps", "../../..").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	tftest.Output{T: t, Text: string(text)}.Says("internal/rest/transport").Lacks("internal/sandbox", "terraform-exec", "terraform-plugin-testing", "pgregory.net", "elimity-com")
+
+	if text, err = exec.Command("go", "list", "-deps", "../../../cmd/lineworks-tf").Output(); err != nil {
+		t.Fatal(err)
+	}
+	tftest.Output{T: t, Text: string(text)}.Says("internal/sandbox").Lacks("elimity-com")
+}

@@ -1,0 +1,41 @@
+package tftest
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/hashicorp/go-version"
+
+	"terraform-provider-lineworks/internal/dev/tfbinary"
+)
+
+// Feature is something that the oldest supported Terraform lacks: by program, the first version that has it.
+type Feature map[string]string
+
+// The features that tests depend on.
+var (
+	ImportByIdentity = Feature{"Terraform": "1.12", "OpenTofu": "1.12"}
+	Queries          = Feature{"Terraform": "1.14"}
+	Actions          = Feature{"Terraform": "1.14"}
+)
+
+// Needs skips the test under a program that lacks the feature.
+func Needs(t *testing.T, feature Feature) {
+	t.Helper()
+	dir := t.TempDir()
+	var env []string
+	for name, value := range tfbinary.Isolated(dir, os.DevNull, nil) {
+		env = append(env, name+"="+value)
+	}
+	// Only the plain output names the program: "OpenTofu v1.12.6".
+	title, _, _ := strings.Cut(Run(t, Command(t, dir, env, "version"), 0).Text, "\n")
+	program, number, _ := strings.Cut(strings.TrimSpace(title), " ")
+	found, err := version.NewVersion(number)
+	if err != nil {
+		t.Fatalf("no version in %q: %v", title, err)
+	}
+	if least, has := feature[program]; !has || found.Core().LessThan(version.Must(version.NewVersion(least))) {
+		t.Skipf("needs Terraform %s, and this is %s. Name a newer one in TERRAFORM", feature["Terraform"], title)
+	}
+}

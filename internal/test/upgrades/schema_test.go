@@ -1,0 +1,174 @@
+package upgrades
+
+import (
+	"flag"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+
+	"terraform-provider-lineworks/internal/provider"
+	superoffice "terraform-provider-lineworks/internal/superoffice/provider"
+	"terraform-provider-lineworks/internal/tfkit/fastpath"
+)
+
+var extend = flag.Bool("extend", false, "add what is new to the snapshots of the schemas. A break fails even so")
+
+// item is anything that a configuration can name. use is required, optional, computed, or empty where there is no such thing.
+type item struct{ kind, use string }
+
+// surface holds items by path. A path's parent is what stands before its last dot.
+type surface map[string]item
+
+func (s surface) addSchemas(sort string, schemas map[string]*tfprotov6.Schema) {
+	for name, schema := range schemas {
+		s[sort+":"+name] = item{kind: "block"}
+		s.addAttributes(sort+":"+name, schema.Block.Attributes)
+	}
+}
+
+func (s surface) addAttributes(parent string, attributes []*tfprotov6.SchemaAttribute) {
+	for _, a := range attributes {
+		path, it := parent+"."+a.Name, item{use: "computed"}
+		if a.Required {
+			it.use = "required"
+		} else if a.Optional {
+			it.use = "optional"
+		}
+		if a.NestedType != nil {
+			it.kind = a.NestedType.Nesting.String()
+			s.addAttributes(path, a.NestedType.Attributes)
+		} else {
+			it.kind = strings.NewReplacer("tftypes.", "", " ", "").Replace(a.Type.String())
+		}
+		// Either flag changes where a configuration may use the value.
+		if a.WriteOnly {
+			it.kind += ",write-only"
+		}
+		if a.Sensitive {
+			it.kind += ",sensitive"
+		}
+		s[path] = it
+	}
+}
+
+func providerSurface(t *testing.T, p fastpath.Provider) surface {
+	server, s := fastpath.NewServer(p), surface{}
+	schemas := must(server.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{}))
+	s.addSchemas("provider", map[string]*tfprotov6.Schema{"block": schemas.Provider})
+	s.addSchemas("resource", schemas.ResourceSchemas)
+	s.addSchemas("data", schemas.DataSourceSchemas)
+	s.addSchemas("list", schemas.ListResourceSchemas)
+	for name, action := range schemas.ActionSchemas {
+		s.addSchemas("action", map[string]*tfprotov6.Schema{name: action.Schema})
+	}
+	for name, f := range schemas.Functions {
+		var signature strings.Builder
+		for _, parameter := range f.Parameters {
+			signature.WriteString(parameter.Type.String() + ",")
+		}
+		s["function:"+name] = item{kind: signature.String() + f.Return.Type.String()}
+	}
+	for name, identity := range must(server.GetResourceIdentitySchemas(t.Context(), &tfprotov6.GetResourceIdentitySchemasRequest{})).IdentitySchemas {
+		s["identity:"+name] = item{kind: strings.ReplaceAll(identity.ValueType().String(), " ", "")}
+	}
+	return s
+}
+
+// moduleSurface has a module's inputs, outputs and addresses.
+func moduleSurface(t *testing.T, dir string) surface {
+	source := []byte(content(t, dir+"/*.tf"))
+	file, diags := hclsyntax.ParseConfig(source, dir, hcl.InitialPos)
+	if diags.HasErrors() {
+		t.Fatal(diags)
+	}
+	s := surface{"module": {kind: "block"}}
+	for _, block := range file.Body.(*hclsyntax.Body).Blocks {
+		path := "module." + block.Type + ":" + strings.Join(block.Labels, ":")
+		switch attributes := block.Body.Attributes; block.Type {
+		case "output", "resource":
+			s[path] = item{kind: "block"}
+		case "variable":
+			s[path] = item{kind: string(attributes["type"].Expr.Range().SliceBytes(source)), use: "optional"}
+			if attributes["default"] == nil {
+				s[path] = item{kind: s[path].kind, use: "required"}
+			}
+		}
+	}
+	return s
+}
+
+func (s surface) String() string {
+	var text strings.Builder
+	for _, path := range slices.Sorted(maps.Keys(s)) {
+		fmt.Fprintln(&text, strings.TrimSpace(path+" "+s[path].kind+" "+s[path].use))
+	}
+	return text.String()
+}
+
+func parse(text string) surface {
+	s := surface{}
+	for line := range strings.Lines(text) {
+		words := append(strings.Fields(line), "")
+		s[words[0]] = item{words[1], words[2]}
+	}
+	return s
+}
+
+// breaks returns what stops a configuration that worked before.
+func breaks(before, now surface) []string {
+	var found []string
+	for path, was := range before {
+		switch is, kept := now[path]; {
+		case !kept:
+			found = append(found, path+" is removed")
+		case is.kind != was.kind:
+			found = append(found, path+" is retyped")
+		case is.use != was.use && is.use != "optional":
+			found = append(found, path+" is made "+is.use)
+		}
+	}
+	for path, is := range now {
+		_, old := before[path]
+		if _, inOld := before[path[:max(0, strings.LastIndex(path, "."))]]; !old && inOld && is.use == "required" {
+			found = append(found, path+" is new and required")
+		}
+	}
+	slices.Sort(found)
+	return found
+}
+
+func TestNothingIsRemovedRetypedOrMadeRequired(t *testing.T) {
+	for name, now := range map[string]surface{
+		"lineworks": providerSurface(t, provider.New("test")), "superoffice": providerSurface(t, superoffice.New("test")), "org-chart": moduleSurface(t, "../../../modules/org-chart"),
+	} {
+		file := "testdata/" + name + ".schema"
+		snapshot := content(t, file)
+		switch broken := breaks(parse(snapshot), now); {
+		case len(broken) > 0:
+			t.Errorf("%s breaks existing configurations:\n%s", name, strings.Join(broken, "\n"))
+		case *extend:
+			if err := os.WriteFile(file, []byte(now.String()), 0o600); err != nil {
+				t.Error(err)
+			}
+		case snapshot != now.String():
+			t.Errorf("%s has grown. To protect what is new, run: go test ./internal/test/upgrades -run Nothing -extend", name)
+		}
+	}
+}
+
+func TestEachKindOfBreakIsSeen(t *testing.T) {
+	before := parse("r block\nr.a String optional\nr.b String optional\nr.c String optional\nr.d String required\nr.e String optional\ngone block\n")
+	now := parse("r block\nr.a Number optional\nr.b String required\nr.c String computed\nr.d String optional\nr.f String required\nnew block\nnew.a String required\n")
+	want := []string{"gone is removed", "r.a is retyped", "r.b is made required", "r.c is made computed", "r.e is removed", "r.f is new and required"}
+	if diff := cmp.Diff(want, breaks(before, now)); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -1,0 +1,65 @@
+// Package diagnose builds the diagnostics that both providers word alike.
+package diagnose
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// AsWarnings returns the failures of the steps that follow a create. An error
+// would taint the object, and the next apply would delete it.
+func AsWarnings(object string, diags diag.Diagnostics) diag.Diagnostics {
+	var warnings diag.Diagnostics
+	for _, d := range diags {
+		if d.Severity() != diag.SeverityError {
+			warnings.Append(d)
+			continue
+		}
+		var warning diag.Diagnostic = diag.NewWarningDiagnostic(d.Summary(),
+			fmt.Sprintf("%s\n\nState holds %s all the same. The next plan shows this step again.", d.Detail(), object))
+		if located, ok := d.(diag.DiagnosticWithPath); ok {
+			warning = diag.WithPath(located.Path(), warning)
+		}
+		warnings.Append(warning)
+	}
+	return warnings
+}
+
+var notInIdentifier = regexp.MustCompile(`[^a-z0-9]+`)
+
+// ImportBlock returns the block that adopts an object. A provider is not told
+// a resource's address, so the name in it is made from label.
+func ImportBlock(typeName, label string, id jsonfield.Text) string {
+	name := strings.Trim(notInIdentifier.ReplaceAllString(strings.ToLower(label), "_"), "_")
+	if name == "" || name[0] <= '9' {
+		name = "this"
+	}
+	return fmt.Sprintf("  import {\n    to = %s.%s # this resource's address\n    id = %q\n  }", typeName, name, id)
+}
+
+// shortestPersonal keeps a value such as "4" from being masked inside a status code.
+const shortestPersonal = 4
+
+// WithoutPersonal masks birthdays, phone numbers and private addresses that the server quotes back.
+func WithoutPersonal(err error, values ...jsonfield.Text) error {
+	text := err.Error()
+	for _, value := range values {
+		if len(value) >= shortestPersonal {
+			text = strings.NewReplacer(string(value), "***", string(value.Lower()), "***").Replace(text)
+		}
+	}
+	return reworded{err, text}
+}
+
+type reworded struct {
+	error
+	text string
+}
+
+func (e reworded) Error() string { return e.text }
+func (e reworded) Unwrap() error { return e.error }

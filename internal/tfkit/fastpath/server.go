@@ -1,0 +1,156 @@
+// Package fastpath answers, without the framework, the four calls that a plan makes for every resource in state, and the
+// reads of data sources. The framework walks the whole schema for each value at every step, which for a member is five
+// sixths of the provider's time. Any other call, and any schema that needs the framework, still goes through it.
+package fastpath
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-lineworks/internal/tfkit/lifecycle"
+)
+
+// Framework is all that the framework's server implements.
+type Framework interface {
+	tfprotov6.ProviderServer
+	tfprotov6.ListResourceServer
+	tfprotov6.ActionServer
+}
+
+// Provider can tell what it has handed to the framework for its resources and data sources.
+type Provider interface {
+	provider.Provider
+	// Configured returns false until the provider is configured.
+	Configured() (resource.ConfigureRequest, bool)
+}
+
+// Server is the framework's server with the shortcuts in front.
+type Server struct {
+	Framework
+	provider      Provider
+	resourceTypes map[string]func() *resourceType
+	dataSources   map[string]func() datasource.DataSource
+	answered      atomic.Int64
+}
+
+// NewServer returns the server of a provider.
+func NewServer(p Provider) *Server {
+	ctx := context.Background()
+	framework, ok := providerserver.NewProtocol6(p)().(Framework)
+	if !ok {
+		panic("this version of the framework serves no list resources or actions")
+	}
+	s := &Server{Framework: framework, provider: p, dataSources: dataSourcesOf(ctx, p), resourceTypes: map[string]func() *resourceType{}}
+	for _, create := range p.Resources(ctx) {
+		var metadata resource.MetadataResponse
+		create().Metadata(ctx, resource.MetadataRequest{}, &metadata)
+		s.resourceTypes[metadata.TypeName] = sync.OnceValue(func() *resourceType { return newResourceType(ctx, create) })
+	}
+	return s
+}
+
+// Serves reports whether a resource type's calls can be answered without the framework.
+func (s *Server) Serves(typeName string) bool { return s.resourceType(typeName) != nil }
+
+// Answered counts the calls that did not go through the framework.
+func (s *Server) Answered() int64 { return s.answered.Load() }
+
+// resourceType returns nil for a resource type that has no shortcuts.
+func (s *Server) resourceType(typeName string) *resourceType {
+	if k, ok := s.resourceTypes[typeName]; ok {
+		return k()
+	}
+	return nil
+}
+
+// configured returns a resource that is ready for use.
+func (s *Server) configured(ctx context.Context, typeName string) (*resourceType, lifecycle.Resource, bool) {
+	k := s.resourceType(typeName)
+	req, ok := s.provider.Configured()
+	if k == nil || !ok {
+		return nil, nil, false
+	}
+	r := k.resource()
+	var resp resource.ConfigureResponse
+	r.Configure(ctx, req, &resp)
+	return k, r, len(resp.Diagnostics) == 0
+}
+
+// ValidateResourceConfig leaves it to the framework to word any complaint.
+func (s *Server) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
+	if k := s.resourceType(req.TypeName); k != nil && req.ClientCapabilities != nil && req.ClientCapabilities.WriteOnlyAttributesAllowed {
+		if config, ok := k.decode(ctx, req.Config); ok && plainlyValid(k.schema.Attributes, config) && len(k.resource().Validate(config)) == 0 {
+			s.answered.Add(1)
+			return &tfprotov6.ValidateResourceConfigResponse{}, nil
+		}
+	}
+	return s.Framework.ValidateResourceConfig(ctx, req)
+}
+
+// UpgradeResourceState only recodes state of the present version.
+func (s *Server) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	if k := s.resourceType(req.TypeName); k != nil && req.RawState != nil && req.Version == k.schema.Version {
+		if state, err := req.RawState.Unmarshal(k.terraformType); err == nil {
+			if upgraded, err := tfprotov6.NewDynamicValue(k.terraformType, state); err == nil {
+				s.answered.Add(1)
+				return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: &upgraded}, nil
+			}
+		}
+	}
+	return s.Framework.UpgradeResourceState(ctx, req)
+}
+
+// ReadResource leaves the read after an import to the framework, which has marked its private state.
+func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
+	k, r, ok := s.configured(ctx, req.TypeName)
+	private, plain := decodePrivate(req.Private)
+	if !ok || !plain {
+		return s.Framework.ReadResource(ctx, req)
+	}
+	state, ok := k.decode(ctx, req.CurrentState)
+	if !ok {
+		return s.Framework.ReadResource(ctx, req)
+	}
+	s.answered.Add(1)
+	var diags diag.Diagnostics
+	resp := &tfprotov6.ReadResourceResponse{NewState: req.CurrentState, NewIdentity: identity(ctx, lifecycle.IDOf(state), &diags)}
+	if refreshed := r.Refresh(ctx, state, private, &diags); !refreshed.Equal(state) {
+		resp.NewState = k.encode(ctx, refreshed, &diags)
+	}
+	resp.Private, resp.Diagnostics = encodePrivate(private, &diags), diagnostics(diags)
+	return resp, nil
+}
+
+// PlanResourceChange leaves a create and a destroy to the framework.
+func (s *Server) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
+	k, r, ok := s.configured(ctx, req.TypeName)
+	private, plain := decodePrivate(req.PriorPrivate)
+	if !ok || !plain || isNull(req.ProposedNewState) {
+		return s.Framework.PlanResourceChange(ctx, req)
+	}
+	prior, hasPrior := k.decode(ctx, req.PriorState)
+	config, hasConfig := k.decode(ctx, req.Config)
+	if !hasPrior || !hasConfig {
+		return s.Framework.PlanResourceChange(ctx, req)
+	}
+	s.answered.Add(1)
+	var diags diag.Diagnostics
+	resp := &tfprotov6.PlanResourceChangeResponse{PlannedState: req.PriorState, PlannedIdentity: req.PriorIdentity}
+	if planned := r.Plan(ctx, config, prior, private, &diags); !diags.HasError() && !planned.Value.Equal(prior) {
+		resp.PlannedState = k.encode(ctx, planned.Value, &diags)
+		for _, name := range planned.ReplacedBy {
+			resp.RequiresReplace = append(resp.RequiresReplace, tftypes.NewAttributePath().WithAttributeName(name))
+		}
+	}
+	resp.PlannedPrivate, resp.Diagnostics = encodePrivate(private, &diags), diagnostics(diags)
+	return resp, nil
+}

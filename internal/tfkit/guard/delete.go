@@ -1,0 +1,46 @@
+package guard
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// Delete calls remove, unless no plan has shown the destroy, or it is of a link that this run also creates.
+func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
+	state := loadPrivate(ctx, private, &diags)
+	if state.Plan.Command != "" {
+		r.plan.Store(new(openPass(state.Plan.Command, state.Plan.Number)))
+	}
+	if !o.IsLink {
+		diags.Append(r.refuseUnplanned(o, state)...)
+	}
+	if diags.HasError() {
+		return diags
+	}
+	outcome := r.Do(ctx, Write{Try: func(ctx context.Context) (result Result) {
+		if o.IsLink {
+			result.Diags = r.deleteLink(ctx, o, state, remove)
+		} else if result.Diags = remove(ctx); !result.Diags.HasError() {
+			r.Free(o.uniqueValues()...)
+		}
+		return result
+	}})
+	return append(outcome.Diags, outcome.Others...)
+}
+
+// refuseUnplanned stops the replacement of a tainted resource, however its plan got past PlanCreate. Terraform plans no destroy
+// for it. Under create_before_destroy it does, but only during the apply, and so in the process that then deletes.
+func (r *Run) refuseUnplanned(o Object, state privateState) diag.Diagnostics {
+	const why = "This destroy is half of a replacement, as after terraform taint, and it %s. The %s has been left as it is.\n\n"
+	if !state.DestroyPlanned {
+		return refusal("Cannot destroy "+o.Label, why+"Run terraform untaint, and change it in place. To be rid of it, remove its resource.", o.Loss, o.Noun)
+	}
+	if _, plannedHere := r.Registry.Holder(destroysPlannedHere, o.idKey()); plannedHere && !o.Replaceable {
+		return refusal("Cannot destroy "+o.Label, why+"Under create_before_destroy its successor has been created already. To go back, delete the successor in the console, "+
+			"run terraform state rm on this resource, and import the ID %s. To go on, delete this one in the console.", o.Loss, o.Noun, o.ID)
+	}
+	return nil
+}

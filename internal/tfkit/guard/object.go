@@ -1,0 +1,159 @@
+package guard
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// Object describes what a resource manages, as state holds it or as it is planned. Values that are not known yet are empty.
+type Object struct {
+	TypeName string
+	// Noun is its sort, such as "member". Two resource types that manage the same objects have the same one.
+	Noun string
+	// ID is empty for a new object. Label names it in a message.
+	ID, Label string
+	// Loss says what destroying it does, such as "erases their chats".
+	Loss string
+
+	// Name is its name, or a person's family name. GivenName is only for a person.
+	Name, GivenName string
+	IsPerson        bool
+	Identifiers     []Identifier
+	// AlsoUnique holds further values that no two objects can have, such as those of Address.
+	AlsoUnique []string
+
+	// KeyPrefix is what a link writes before the object's Key.
+	KeyPrefix string
+
+	// IsLink marks a link between other objects, or a setting on one. Unlike an object, it can be replaced.
+	IsLink bool
+	// MeansAnother, if set, reports whether a login or key in the link's identifiers has passed to another object since it was linked.
+	MeansAnother func(context.Context) bool
+	// Replaceable marks an object that a change of some attribute replaces.
+	Replaceable bool
+}
+
+// Kind says how far a value identifies its object.
+type Kind int
+
+// The kinds of Identifier.
+const (
+	// Login is unique, and may change or pass to a colleague.
+	Login Kind = iota
+	// Key is unique, and stays with its object.
+	Key
+	// Number stays with its object, and the server lets two share it.
+	Number
+	// Contact is a person's own address. Several may share one, and no message may quote it.
+	Contact
+	// UniqueName and Name are the name of an object that is not a person. The server lets two share a Name.
+	UniqueName
+	Name
+	// Link is one way to write what a link connects, with a slash between the ends.
+	Link
+)
+
+// Identifier is the value of an attribute that tells which object it is.
+type Identifier struct {
+	Kind             Kind
+	Attribute, Value string
+	// Scope is where the value counts, such as a domain or a parent team. It is empty for the whole tenant.
+	Scope string
+	// Unmanaged says that the configuration does not set the value, so that its staying the same shows nothing.
+	Unmanaged bool
+}
+
+func (i Identifier) String() string { return fmt.Sprintf("%s %q", i.Attribute, i.Value) }
+
+func (i Identifier) isName() bool { return i.Kind == UniqueName || i.Kind == Name }
+
+func (i Identifier) isUnique() bool { return i.Kind == Login || i.Kind == Key || i.Kind == UniqueName }
+
+// Address returns the entry of AlsoUnique for a mail address, which members, teams and groups cannot share.
+func Address(address string) string { return "address " + strings.ToLower(address) }
+
+func (o Object) key(i Identifier) string {
+	if i.Kind == Login {
+		return Address(i.Value)
+	}
+	return fmt.Sprint(o.Noun, " ", i.Kind, " ", i.Scope, " ", i.Value)
+}
+
+func (o Object) idKey() string { return o.Noun + " " + o.ID }
+
+// WithUnmanaged marks the identifiers whose attributes a configuration lists as unmanaged.
+func (o Object) WithUnmanaged(unmanaged mapping.Unmanaged) Object {
+	o.Identifiers = slices.Clone(o.Identifiers)
+	for n, i := range o.Identifiers {
+		o.Identifiers[n].Unmanaged = unmanaged.Has(i.Attribute)
+	}
+	return o
+}
+
+// identifiers leaves out those without a value.
+func (o Object) identifiers() []Identifier {
+	return slices.DeleteFunc(slices.Clone(o.Identifiers), func(i Identifier) bool { return i.Value == "" })
+}
+
+func (o Object) has(i Identifier) bool {
+	return slices.ContainsFunc(o.Identifiers, func(own Identifier) bool {
+		return own.Kind == i.Kind && own.Value == i.Value && own.Scope == i.Scope
+	})
+}
+
+// without returns the identifiers that other lacks.
+func (o Object) without(other Object) []Identifier {
+	return slices.DeleteFunc(o.identifiers(), other.has)
+}
+
+func (o Object) value(kind Kind) string {
+	if i := slices.IndexFunc(o.Identifiers, func(i Identifier) bool { return i.Kind == kind }); i >= 0 {
+		return o.Identifiers[i].Value
+	}
+	return ""
+}
+
+// reference returns how a link writes the object's Login or Key, or "".
+func (o Object) reference(kind Kind) string {
+	if kind == Key && o.value(Key) != "" {
+		return o.KeyPrefix + o.value(Key)
+	}
+	return o.value(kind)
+}
+
+func (o Object) personalName() Identifier {
+	return Identifier{Kind: Name, Attribute: "name", Value: o.fullName()}
+}
+
+// UniqueValuesNotIn returns the values that o has and other has not, of those that the server lets only one object have.
+func (o Object) UniqueValuesNotIn(other Object) []string {
+	theirs := other.uniqueValues()
+	return slices.DeleteFunc(o.uniqueValues(), func(value string) bool { return slices.Contains(theirs, value) })
+}
+
+func (o Object) uniqueValues() []string {
+	values := slices.Clone(o.AlsoUnique)
+	for _, i := range o.identifiers() {
+		if i.isUnique() {
+			values = append(values, o.key(i))
+		}
+	}
+	return values
+}
+
+// fullName ignores case, width, spaces and where the name is split.
+func (o Object) fullName() string { return fold(o.Name + o.GivenName) }
+
+func fold(name string) string {
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), ""))
+}
+
+func (o Object) howToMove() string {
+	return fmt.Sprintf("If the resource's name, key or provider has changed, say so:\n\n  moved {\n    from = %[1]s.old\n    to   = %[1]s.new\n  }", o.TypeName)
+}

@@ -1,0 +1,66 @@
+package guard
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// Release is the part of a planned update that gives up unique values, in the API type A. A write that needs such a value,
+// and cannot be put off, makes that part itself, if Terraform has no slot left in which to start the update.
+type Release[A any] struct {
+	ID             string
+	Attributes     []string
+	Prior, Planned A
+	// Takes holds the unique values that it needs in turn.
+	Takes []string
+}
+
+// NoteRelease is for the plan of an update. table has the attributes that hold unique values, and planned is the whole planned value.
+func NoteRelease[M, A any](r *Run, before, after Object, table mapping.Table[M, A], prior M, planned types.Object) {
+	givenUp := before.UniqueValuesNotIn(after)
+	if len(givenUp) == 0 {
+		return
+	}
+	values, had, want := planned.Attributes(), table.ToAPI(prior), table.ToAPI(mapping.Struct[M](planned))
+	release := Release[A]{ID: before.ID, Takes: after.UniqueValuesNotIn(before), Attributes: slices.DeleteFunc(table.Changed(had, want).Names(), func(name string) bool { return !mapping.Known(values[name]) })}
+	table.Only(release.Attributes...).CopyAPI(&release.Planned, want)
+	table.Only(release.Attributes...).CopyAPI(&release.Prior, had)
+	if note, err := json.Marshal(release); err == nil && len(release.Attributes) > 0 {
+		for _, value := range givenUp {
+			r.setNote("released by "+before.TypeName, value, string(note))
+		}
+	}
+}
+
+// NewWrite returns the Write that takes an object from prior, which is zero for a create, to planned. try is given
+// later = true for Write.Later. release makes part of another resource's update, and reports whether that worked.
+func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context, later bool) Result, release func(context.Context, Release[A]) bool) Write {
+	done := map[string]bool{prior.ID: true}
+	var releaseAll func(ctx context.Context, values []string) bool
+	releaseAll = func(ctx context.Context, values []string) (worked bool) {
+		for _, value := range values {
+			var next Release[A]
+			if json.Unmarshal([]byte(r.planNote("released by "+planned.TypeName, value)), &next) == nil && !done[next.ID] {
+				done[next.ID] = true
+				releaseAll(ctx, next.Takes)
+				worked = release(ctx, next) || worked
+			}
+		}
+		return worked
+	}
+	w := Write{
+		Label: planned.Label, Alone: prior.ID == "",
+		Try:     func(ctx context.Context) Result { return try(ctx, false) },
+		Unblock: func(ctx context.Context) bool { return releaseAll(ctx, planned.UniqueValuesNotIn(prior)) },
+	}
+	// Resources that come after this one may name it by its new login or key. Until that is written, they would reach its present holder.
+	if prior.ID != "" && prior.value(Login) == planned.value(Login) && prior.value(Key) == planned.value(Key) {
+		w.Later = func(ctx context.Context) Result { return try(ctx, true) }
+	}
+	return w
+}

@@ -1,0 +1,121 @@
+// Package guard holds the rules that span resources, for both providers. Terraform shows a provider one resource at a
+// time, in any order, and never names its address. So each resource describes its object, and these rules apply:
+//
+//   - An object is deleted only if a plan has shown its destroy. A replacement or a taint is no such plan.
+//   - No plan destroys an object that it also creates or keeps, or hands one object's identity to another.
+//   - A destroy leaves a link alone that the same run creates.
+//   - A write that needs a value which another write gives up goes after it.
+//
+// A rule between two resources is checked by both, after each has recorded its half, so their order does not matter.
+package guard
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"sync/atomic"
+
+	"terraform-provider-lineworks/internal/tfkit/notes"
+)
+
+// Run is what the resources of one provider block share for the length of one plan or apply. It is safe for concurrent use.
+type Run struct {
+	// PlanRegistry is for this process alone.
+	Registry PlanRegistry
+
+	block Block
+	// own is this plan or apply.
+	own pass
+	// plan is the plan of this apply, if it is known: the pass before, or the one that a destroy's private state names.
+	plan atomic.Pointer[pass]
+	// likelyPlan stands in for the plan of a saved one. It is the last plan in the working directory, which
+	// may be another, so it decides only whether a write waits, and never what is written.
+	likelyPlan pass
+	// plansAllItRefreshes is true of Terraform. OpenTofu also refreshes what a removed block only forgets.
+	plansAllItRefreshes bool
+
+	// applying is set by the first write.
+	applying atomic.Bool
+
+	refreshes refreshes
+	changes   changes
+	queue     queue
+}
+
+// Block is what a provider block connects to.
+type Block struct {
+	// Server is the API's address, which several tenants may share, and Account is who signs in to it.
+	Server, Account string
+	// Settings tells the block from others with the same server and account. It holds no secret.
+	Settings string
+}
+
+// NewRun returns the Run of a provider block. With the zero parent it shares nothing with other processes.
+func NewRun(block Block, parent notes.Process) *Run {
+	own := openPass(parent.ID, 0)
+	own.Number = own.notes.JoinPass(fmt.Sprint(block))
+	r := &Run{block: block, own: own, plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform")}
+	r.plan.Store(&pass{own.Command, own.Number - 1, own.notes})
+	before := parent.CommandBefore()
+	if own.Number > 1 {
+		before = ""
+	}
+	r.likelyPlan = openPass(before, 0)
+	r.likelyPlan.Number = r.likelyPlan.notes.LatestPass()
+	return r
+}
+
+// pass is one plan or apply of a terraform command, whose provider blocks all share its notes. Its JSON is a stored format.
+type pass struct {
+	Command string `json:"command"`
+	Number  int    `json:"number"`
+	notes   *notes.Store
+}
+
+func openPass(command string, number int) pass { return pass{command, number, notes.Open(command)} }
+
+// The topics of shared notes.
+const (
+	// Under an identifier: a create or an update is to take it. The value says which.
+	topicTaken = "taken"
+	// Under an identifier or an ID: the object that has it is to be destroyed.
+	topicDestroyed = "destroyed"
+	// The set of the IDs of the objects that stay.
+	topicKept = "kept"
+	// Under a login or key as links write it: the one that replaces it.
+	topicNewReference = "new reference"
+	// Under something that a write may wait for: the plan has a write that frees it.
+	topicWillBeFreed = "will be freed"
+)
+
+const yes = "yes"
+
+func (r *Run) noteKey(p pass, topic, key string) string {
+	return fmt.Sprint(r.block.Server, "\n", p.Number, "\n", topic, "\n", key)
+}
+
+func (r *Run) setNote(topic, key, value string) { r.own.notes.Set(r.noteKey(r.own, topic, key), value) }
+
+// noteOf returns "" if a pass has no such note.
+func (r *Run) noteOf(p pass, topic, key string) string { return p.notes.Get(r.noteKey(p, topic, key)) }
+
+func (r *Run) note(topic, key string) string { return r.noteOf(r.own, topic, key) }
+
+// planNote is for an apply, and also looks among the notes of its plan.
+func (r *Run) planNote(topic, key string) string {
+	return cmp.Or(r.note(topic, key), r.noteOf(*r.plan.Load(), topic, key))
+}
+
+func (r *Run) addToSet(topic, entry string) { r.own.notes.Add(r.noteKey(r.own, topic, ""), entry) }
+
+func (r *Run) inSet(p pass, topic, entry string) bool {
+	return p.notes.Has(r.noteKey(p, topic, ""), entry)
+}
+
+// sharedKey keeps apart the keys and numbers of two tenants on one server. Logins, IDs and scopes are unique across tenants.
+func (r *Run) sharedKey(o Object, i Identifier) string {
+	if i.Kind == Login || i.Kind == Link || i.Scope != "" {
+		return o.key(i)
+	}
+	return r.block.Account + "\n" + o.key(i)
+}

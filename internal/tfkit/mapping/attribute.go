@@ -1,0 +1,196 @@
+// Package mapping holds the rules that turn a configuration into a plan, a
+// plan into a request and a reply into state. A resource lists its attributes
+// in a Table, one line each, and every resource gets the same rules.
+package mapping
+
+import (
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// ValueRules is how one sort of value behaves. V is its Terraform form and T its API form.
+type ValueRules[V attr.Value, T any] struct {
+	Unknown V
+	// ToAPI returns the empty T for null.
+	ToAPI func(V) T
+	// FromAPI returns null, or the API's fixed default, for the empty T.
+	FromAPI func(T) V
+	// Same reports whether two spellings are one value. The earlier one comes first.
+	Same func(a, b T) bool
+
+	// The rest is optional.
+
+	// KeptIfOmitted makes an omitted value the server's to choose, instead of empty.
+	KeptIfOmitted bool
+	// Complete plans what the configuration omits, inside the value or all of it.
+	Complete func(config, prior V) V
+	// Equivalent replaces Same in deciding whether a plan may keep the prior value.
+	Equivalent func(prior, planned T) bool
+	// Check refuses what the vendor forbids, in the parts that differ from prior.
+	Check func(prior, planned V, at path.Path) diag.Diagnostics
+	// Merge builds a value that goes whole: what the plan changed, on top of
+	// what the server holds now. Having one costs an update a read.
+	Merge func(prior, planned, current T) T
+	// NormalizeReply returns a reply as it should enter state: in the spelling and
+	// order of held, with what the tenant hides, without what others own.
+	NormalizeReply func(held, reply T) T
+}
+
+// KeepIfOmitted returns the kind with KeptIfOmitted set.
+func (k ValueRules[V, T]) KeepIfOmitted() ValueRules[V, T] {
+	k.KeptIfOmitted = true
+	return k
+}
+
+// Attribute ties a field of the model M to a field of the API object A.
+type Attribute[M, A any] interface {
+	name() string
+	needsReadBeforeWrite() bool
+	plan(planned, prior *M, unmanaged Unmanaged)
+	check(prior, planned *M) diag.Diagnostics
+	toAPI(from *M, to *A)
+	present(in *A) bool
+	changed(prior, planned *A) bool
+	write(body, prior, planned, current *A)
+	normalizeReply(held, reply *A)
+	refresh(state *M, reply *A)
+	unknown(in *M) bool
+	mayChange(prior, planned *M) bool
+	clear(in *M)
+	copyModel(to, from *M)
+	copyAPI(to, from *A)
+}
+
+// Bind returns the Attribute with the given name in the schema. fields points at its two sides.
+func Bind[M, A any, V attr.Value, T any](name string, kind ValueRules[V, T], fields func(*M, *A) (*V, *jsonfield.Field[T])) Attribute[M, A] {
+	return &binding[M, A, V, T]{ValueRules: kind, attribute: name, fields: fields}
+}
+
+type binding[M, A any, V attr.Value, T any] struct {
+	ValueRules[V, T]
+	attribute string
+	fields    func(*M, *A) (*V, *jsonfield.Field[T])
+}
+
+func (b *binding[M, A, V, T]) name() string               { return b.attribute }
+func (b *binding[M, A, V, T]) needsReadBeforeWrite() bool { return b.Merge != nil }
+
+func (b *binding[M, A, V, T]) value(m *M) *V {
+	value, _ := b.fields(m, new(A))
+	return value
+}
+
+func (b *binding[M, A, V, T]) field(a *A) *jsonfield.Field[T] {
+	_, field := b.fields(new(M), a)
+	return field
+}
+
+// keptIfOmitted reports whether v hands the choice to the server. "" spells null.
+func (b *binding[M, A, V, T]) keptIfOmitted(v V) bool {
+	return b.KeptIfOmitted && (v.IsNull() || v.Equal(types.StringValue("")))
+}
+
+func (b *binding[M, A, V, T]) empty() V {
+	var empty T
+	return b.FromAPI(empty)
+}
+
+func (b *binding[M, A, V, T]) plan(planned, prior *M, unmanaged Unmanaged) {
+	value := b.value(planned)
+	config := *value
+	var held V
+	if prior != nil {
+		held = *b.value(prior)
+	}
+	// Terraform takes the prior value in place of a configured one, unless it is null.
+	mayKeep := prior != nil && (config.IsNull() || !held.IsNull())
+	spared := b.keptIfOmitted(config) || config.IsNull() && unmanaged.Has(b.attribute)
+
+	switch {
+	case config.IsUnknown():
+		return
+	case spared && mayKeep:
+		*value = held
+		return
+	case config.IsNull() && (spared || unmanaged.Unknown()):
+		*value = b.Unknown
+		return
+	case b.Complete != nil:
+		*value = b.Complete(config, held)
+	case config.IsNull():
+		*value = b.empty()
+	}
+	if mayKeep && b.equivalent(held, *value) {
+		*value = held
+	}
+}
+
+func (b *binding[M, A, V, T]) equivalent(prior, planned V) bool {
+	same := b.Same
+	if b.Equivalent != nil {
+		same = b.Equivalent
+	}
+	return Known(planned) && same(b.ToAPI(prior), b.ToAPI(planned))
+}
+
+func (b *binding[M, A, V, T]) check(prior, planned *M) diag.Diagnostics {
+	before, after := *b.value(prior), *b.value(planned)
+	if b.Check == nil || after.IsUnknown() || after.IsNull() || after.Equal(before) {
+		return nil
+	}
+	return b.Check(before, after, path.Root(b.attribute))
+}
+
+func (b *binding[M, A, V, T]) toAPI(from *M, to *A) {
+	if value, field := b.fields(from, to); !(*value).IsUnknown() && !b.keptIfOmitted(*value) {
+		*field = jsonfield.Set(b.ToAPI(*value))
+	}
+}
+
+func (b *binding[M, A, V, T]) present(in *A) bool { return b.field(in).Present }
+
+func (b *binding[M, A, V, T]) changed(prior, planned *A) bool {
+	after := b.field(planned)
+	return after.Present && !b.Same(b.field(prior).Value, after.Value)
+}
+
+func (b *binding[M, A, V, T]) write(body, prior, planned, current *A) {
+	value := b.field(planned).Value
+	if b.Merge != nil {
+		value = b.Merge(b.field(prior).Value, value, b.field(current).Value)
+	}
+	*b.field(body) = jsonfield.Set(value)
+}
+
+func (b *binding[M, A, V, T]) normalizeReply(held, reply *A) {
+	if field := b.field(reply); field.Present && b.NormalizeReply != nil {
+		field.Value = b.NormalizeReply(b.field(held).Value, field.Value)
+	}
+}
+
+func (b *binding[M, A, V, T]) refresh(state *M, reply *A) {
+	value, field := b.fields(state, reply)
+	// The tenant's "Manage Items" setting can hide a property that has a value.
+	if !field.Present {
+		return
+	}
+	held, now := b.ToAPI(*value), field.Value
+	if b.NormalizeReply != nil {
+		now = b.NormalizeReply(held, now)
+	}
+	if (*value).IsNull() || !b.Same(held, now) {
+		*value = b.FromAPI(now)
+	}
+}
+
+func (b *binding[M, A, V, T]) unknown(in *M) bool { return (*b.value(in)).IsUnknown() }
+func (b *binding[M, A, V, T]) mayChange(prior, planned *M) bool {
+	return !b.equivalent(*b.value(prior), *b.value(planned))
+}
+func (b *binding[M, A, V, T]) clear(in *M)           { *b.value(in) = b.empty() }
+func (b *binding[M, A, V, T]) copyModel(to, from *M) { *b.value(to) = *b.value(from) }
+func (b *binding[M, A, V, T]) copyAPI(to, from *A)   { *b.field(to) = *b.field(from) }

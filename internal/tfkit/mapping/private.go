@@ -1,0 +1,76 @@
+package mapping
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+)
+
+// Private is a resource's private state. The framework does not export its type.
+type Private interface {
+	GetKey(ctx context.Context, key string) ([]byte, diag.Diagnostics)
+	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
+}
+
+// MemoryPrivate is a Private for callers that do not go through the framework.
+type MemoryPrivate map[string][]byte
+
+// GetKey implements Private.
+func (p MemoryPrivate) GetKey(_ context.Context, key string) ([]byte, diag.Diagnostics) {
+	return p[key], nil
+}
+
+// SetKey implements Private. An empty value removes the key.
+func (p MemoryPrivate) SetKey(_ context.Context, key string, value []byte) diag.Diagnostics {
+	if p[key] = value; len(value) == 0 {
+		delete(p, key)
+	}
+	return nil
+}
+
+// The keys of private state.
+const (
+	mainKey      = "memory"
+	lastWriteKey = "last_write"
+)
+
+// LoadPrivate returns what Remember stored, and whether there was anything.
+func LoadPrivate[T any](ctx context.Context, private Private, diags *diag.Diagnostics) (T, bool) {
+	return Load[T](ctx, private, mainKey, diags)
+}
+
+// Load returns what Store has put under a key, and whether there was anything.
+func Load[T any](ctx context.Context, private Private, key string, diags *diag.Diagnostics) (T, bool) {
+	var memory T
+	data, getDiags := private.GetKey(ctx, key)
+	diags.Append(getDiags...)
+	if len(data) == 0 {
+		return memory, false
+	}
+	if err := json.Unmarshal(data, &memory); err != nil {
+		diags.AddError("Cannot read the resource's private state", err.Error())
+	}
+	return memory, true
+}
+
+// SavePrivate stores what replies have shown and no attribute holds.
+func SavePrivate[T any](ctx context.Context, private Private, memory T, diags *diag.Diagnostics) {
+	Store(ctx, private, mainKey, memory, diags)
+}
+
+// Store puts a value under a key of private state.
+func Store[T any](ctx context.Context, private Private, key string, value T, diags *diag.Diagnostics) {
+	data, err := json.Marshal(value)
+	if err != nil {
+		diags.AddError("Cannot write the resource's private state", err.Error())
+		return
+	}
+	diags.Append(private.SetKey(ctx, key, data)...)
+}
+
+// ClearPrivate clears private state. Terraform hands it to the next create otherwise.
+func ClearPrivate(ctx context.Context, private Private, diags *diag.Diagnostics) {
+	diags.Append(private.SetKey(ctx, mainKey, nil)...)
+	diags.Append(private.SetKey(ctx, lastWriteKey, nil)...)
+}

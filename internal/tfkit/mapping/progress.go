@@ -1,0 +1,18 @@
+package mapping
+
+// Progress is how far a create or an update has come, for the model M and the API type A.
+type Progress[M, A any] struct {
+	// Planned is the plan, Prior the state that it was made against, and Latest the last API response, if there has been one.
+	Planned, Prior, Latest A
+	// Unapplied lists the changes that no response has confirmed yet.
+	Unapplied Table[M, A]
+}
+
+// MarkApplied takes attributes off Unapplied.
+func (p *Progress[M, A]) MarkApplied(names ...string) { p.Unapplied = p.Unapplied.Without(names...) }
+
+// Applied returns what state should hold: the plan, with the prior value of each unapplied change.
+func (p *Progress[M, A]) Applied(plan, prior M) M {
+	p.Unapplied.CopyModel(&plan, prior)
+	return plan
+}

@@ -1,0 +1,125 @@
+package mapping
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/validate"
+)
+
+// TextRules is the kind of every string attribute.
+type TextRules = ValueRules[types.String, jsonfield.Text]
+
+// Text returns the kind of a string that must pass rules.
+func Text(rules ...validate.Rule) TextRules {
+	return TextRules{
+		Unknown: types.StringUnknown(),
+		ToAPI:   ToText,
+		FromAPI: FromText,
+		Same:    jsonfield.Text.Same,
+		Check: func(prior, planned types.String, at path.Path) diag.Diagnostics {
+			return validate.Text(prior, planned, at, rules...)
+		},
+	}
+}
+
+// Choice returns the kind of an enumeration whose first value is the API's fixed default.
+func Choice(values ...string) TextRules {
+	orDefault := func(t jsonfield.Text) jsonfield.Text { return cmp.Or(t, jsonfield.Text(values[0])) }
+	kind := Text(validate.OneOf(values...))
+	kind.ToAPI = func(v types.String) jsonfield.Text { return orDefault(ToText(v)) }
+	kind.FromAPI = func(t jsonfield.Text) types.String { return FromText(orDefault(t)) }
+	kind.Same = func(a, b jsonfield.Text) bool { return orDefault(a) == orDefault(b) }
+	return kind
+}
+
+// Required returns kind with "" refused.
+func Required(kind TextRules) TextRules {
+	rules := kind.Check
+	kind.Check = func(prior, planned types.String, at path.Path) diag.Diagnostics {
+		return append(validate.Required(planned, at), rules(prior, planned, at)...)
+	}
+	return kind
+}
+
+// Personal returns kind with errors that do not quote the value. Terraform does not tell a provider which values are sensitive.
+func Personal(kind TextRules) TextRules {
+	rules := kind.Check
+	kind.Check = func(prior, planned types.String, at path.Path) (diags diag.Diagnostics) {
+		for _, d := range rules(prior, planned, at) {
+			diags.Append(validate.Invalid(at, strings.Replace(d.Detail(), strconv.Quote(planned.ValueString()), "The value", 1))...)
+		}
+		return diags
+	}
+	return kind
+}
+
+// ToText returns "" for null and unknown.
+func ToText(v types.String) jsonfield.Text { return jsonfield.Text(v.ValueString()) }
+
+// FromText returns null for "".
+func FromText(t jsonfield.Text) types.String {
+	if t == "" {
+		return types.StringNull()
+	}
+	return types.StringValue(string(t))
+}
+
+// SameAddress ignores letter case, which the server may change.
+func SameAddress(a, b jsonfield.Text) bool { return a.Lower().Same(b.Lower()) }
+
+// Address returns the kind of a mail address outside the tenant. It is sent as written.
+func Address(rules ...validate.Rule) TextRules {
+	kind := Text(rules...)
+	kind.Same = SameAddress
+	return kind
+}
+
+// Instant parses a time as the API writes it.
+func Instant(t jsonfield.Text) (time.Time, bool) {
+	instant, err := time.Parse(time.RFC3339, string(t))
+	return instant, err == nil
+}
+
+// SameInstant ignores the offset, which the server may change.
+func SameInstant(a, b jsonfield.Text) bool {
+	first, okFirst := Instant(a)
+	second, okSecond := Instant(b)
+	return a == b || okFirst && okSecond && first.Equal(second)
+}
+
+// FlagRules is the kind of every boolean attribute.
+type FlagRules = ValueRules[types.Bool, *bool]
+
+// Flag returns the kind of a boolean with a fixed default.
+func Flag(byDefault bool) FlagRules {
+	value := func(b *bool) bool {
+		if b == nil {
+			return byDefault
+		}
+		return *b
+	}
+	return FlagRules{
+		Unknown: types.BoolUnknown(),
+		ToAPI:   func(v types.Bool) *bool { return new(value(v.ValueBoolPointer())) },
+		FromAPI: func(b *bool) types.Bool { return types.BoolValue(value(b)) },
+		Same:    func(a, b *bool) bool { return value(a) == value(b) },
+	}
+}
+
+// Integer returns the kind of a number for which zero is a value like any other.
+func Integer() ValueRules[types.Int32, *int32] {
+	return ValueRules[types.Int32, *int32]{
+		Unknown: types.Int32Unknown(),
+		ToAPI:   types.Int32.ValueInt32Pointer,
+		FromAPI: types.Int32PointerValue,
+		Same:    func(a, b *int32) bool { return a == b || a != nil && b != nil && *a == *b },
+	}
+}

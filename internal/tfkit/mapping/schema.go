@@ -1,0 +1,66 @@
+package mapping
+
+import (
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+)
+
+// An optional attribute is also Computed, since Terraform otherwise refuses a
+// plan that keeps its prior value or gives it a default. Table.Plan decides
+// every such value, so no attribute has a default or a plan modifier of its own.
+
+// OptionalText returns the schema of an optional string.
+func OptionalText(about string) schema.StringAttribute {
+	return schema.StringAttribute{Optional: true, Computed: true, MarkdownDescription: about}
+}
+
+// EntryKey returns the schema of a string that every entry of a list needs. The
+// list's Check requires it: the framework would refuse an entry that is unknown as a whole.
+func EntryKey(about string) schema.StringAttribute {
+	return schema.StringAttribute{Optional: true, MarkdownDescription: about + " Required."}
+}
+
+// OptionalFlag returns the schema of an optional boolean.
+func OptionalFlag(about string) schema.BoolAttribute {
+	return schema.BoolAttribute{Optional: true, Computed: true, MarkdownDescription: about}
+}
+
+// OptionalInteger returns the schema of an optional number.
+func OptionalInteger(about string) schema.Int32Attribute {
+	return schema.Int32Attribute{Optional: true, Computed: true, MarkdownDescription: about}
+}
+
+// OptionalList returns the schema of an optional list of objects.
+func OptionalList(about string, attributes map[string]schema.Attribute) schema.ListNestedAttribute {
+	return schema.ListNestedAttribute{
+		Optional: true, Computed: true, MarkdownDescription: about,
+		NestedObject: schema.NestedAttributeObject{Attributes: attributes},
+	}
+}
+
+// OptionalObject returns the schema of an optional object.
+func OptionalObject(about string, attributes map[string]schema.Attribute) schema.SingleNestedAttribute {
+	return schema.SingleNestedAttribute{Optional: true, Computed: true, MarkdownDescription: about, Attributes: attributes}
+}
+
+// OptionalTexts returns the schema of an optional list of strings.
+func OptionalTexts(about string) schema.ListAttribute {
+	return schema.ListAttribute{Optional: true, Computed: true, ElementType: types.StringType, MarkdownDescription: about}
+}
+
+// KeptIfOmitted ends the description of an attribute whose ValueRules have KeptIfOmitted set.
+const KeptIfOmitted = " Omitted, it is left as the server has it."
+
+// UnmanagedSchema returns the schema of unmanaged_attributes.
+func UnmanagedSchema(about string) schema.ListAttribute {
+	return schema.ListAttribute{
+		Optional: true, WriteOnly: true, ElementType: types.StringType,
+		MarkdownDescription: "Attributes that are left as the server holds them. Like `ignore_changes`, but it can be computed. " +
+			strings.TrimSpace("A listed attribute must be omitted or null. "+about),
+	}
+}
+
+// Quoted lists values for a description.
+func Quoted(values []string) string { return "`" + strings.Join(values, "`, `") + "`" }

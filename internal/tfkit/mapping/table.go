@@ -1,0 +1,149 @@
+package mapping
+
+import (
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+)
+
+// Table lists a resource's attributes, or some of them: the methods that
+// select attributes return a Table, on which the others act.
+type Table[M, A any] []Attribute[M, A]
+
+// Plan returns what to plan for a configuration. prior is nil for a create.
+// Fields of M that are not in the table stay as configured.
+func (t Table[M, A]) Plan(config M, prior *M, unmanaged Unmanaged) M {
+	for _, a := range t {
+		a.plan(&config, prior, unmanaged)
+	}
+	return config
+}
+
+// Check refuses planned values that the vendor forbids. What is unchanged
+// passes: tenants hold values that the API would refuse today.
+func (t Table[M, A]) Check(prior *M, planned M) diag.Diagnostics {
+	if prior == nil {
+		prior = new(M)
+	}
+	var diags diag.Diagnostics
+	for _, a := range t {
+		diags.Append(a.check(prior, &planned)...)
+	}
+	return diags
+}
+
+// ToAPI returns a model in the API's form, without what it leaves to the server.
+func (t Table[M, A]) ToAPI(model M) A {
+	var api A
+	for _, a := range t {
+		a.toAPI(&model, &api)
+	}
+	return api
+}
+
+// Changed selects the attributes that planned holds, and holds differently from prior.
+func (t Table[M, A]) Changed(prior, planned A) Table[M, A] {
+	return t.where(func(a Attribute[M, A]) bool { return a.changed(&prior, &planned) })
+}
+
+// MayChange selects the attributes that a plan changes by more than their spelling, or does not know yet.
+func (t Table[M, A]) MayChange(prior, planned M) Table[M, A] {
+	return t.where(func(a Attribute[M, A]) bool { return a.mayChange(&prior, &planned) })
+}
+
+// NeedsReadBeforeWrite reports whether Body needs to be given what the server holds now.
+func (t Table[M, A]) NeedsReadBeforeWrite() bool {
+	return slices.ContainsFunc(t, Attribute[M, A].needsReadBeforeWrite)
+}
+
+// Body returns a request body with the table's attributes and no others.
+func (t Table[M, A]) Body(prior, planned, current A) A {
+	var body A
+	for _, a := range t {
+		a.write(&body, &prior, &planned, &current)
+	}
+	return body
+}
+
+// NormalizeReply returns a reply as state would hold it, had it held held.
+func (t Table[M, A]) NormalizeReply(held, reply A) A {
+	for _, a := range t {
+		a.normalizeReply(&held, &reply)
+	}
+	return reply
+}
+
+// MismatchedInReply selects the attributes that a reply shows otherwise than they were sent.
+func (t Table[M, A]) MismatchedInReply(sent, reply A) Table[M, A] {
+	return t.In(sent).Changed(sent, t.NormalizeReply(sent, reply))
+}
+
+// In selects the attributes that are present in api.
+func (t Table[M, A]) In(api A) Table[M, A] {
+	return t.where(func(a Attribute[M, A]) bool { return a.present(&api) })
+}
+
+// Refresh puts into state what differs in a reply. All else keeps its spelling.
+func (t Table[M, A]) Refresh(state *M, reply A) {
+	for _, a := range t {
+		a.refresh(state, &reply)
+	}
+}
+
+// Read sets the table's attributes from a reply alone. What it hides is empty.
+func (t Table[M, A]) Read(model *M, reply A) {
+	for _, a := range t {
+		a.clear(model)
+	}
+	t.Refresh(model, reply)
+}
+
+// Fill takes the values that are unknown in a plan from a reply.
+func (t Table[M, A]) Fill(planned *M, reply A) {
+	t.where(func(a Attribute[M, A]) bool { return a.unknown(planned) }).Read(planned, reply)
+}
+
+// CopyModel copies the table's attributes between two models.
+func (t Table[M, A]) CopyModel(to *M, from M) {
+	for _, a := range t {
+		a.copyModel(to, &from)
+	}
+}
+
+// CopyAPI copies the table's attributes between two API objects.
+func (t Table[M, A]) CopyAPI(to *A, from A) {
+	for _, a := range t {
+		a.copyAPI(to, &from)
+	}
+}
+
+// Names returns the attributes' names in the schema.
+func (t Table[M, A]) Names() []string {
+	names := make([]string, len(t))
+	for i, a := range t {
+		names[i] = a.name()
+	}
+	return names
+}
+
+// Has reports whether the table lists an attribute.
+func (t Table[M, A]) Has(name string) bool { return len(t.Only(name)) > 0 }
+
+// Only selects the named attributes.
+func (t Table[M, A]) Only(names ...string) Table[M, A] {
+	return t.where(func(a Attribute[M, A]) bool { return slices.Contains(names, a.name()) })
+}
+
+// Without selects all but the named attributes.
+func (t Table[M, A]) Without(names ...string) Table[M, A] {
+	return t.where(func(a Attribute[M, A]) bool { return !slices.Contains(names, a.name()) })
+}
+
+// Managed selects all but the unmanaged attributes.
+func (t Table[M, A]) Managed(unmanaged Unmanaged) Table[M, A] {
+	return t.where(func(a Attribute[M, A]) bool { return !unmanaged.Has(a.name()) })
+}
+
+func (t Table[M, A]) where(keep func(Attribute[M, A]) bool) Table[M, A] {
+	return slices.DeleteFunc(slices.Clone(t), func(a Attribute[M, A]) bool { return !keep(a) })
+}

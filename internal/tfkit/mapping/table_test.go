@@ -1,0 +1,79 @@
+package mapping_test
+
+import (
+	"encoding/json"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+type model struct{ Note, Zone types.String }
+
+type api struct {
+	Note jsonfield.Field[jsonfield.Text] `json:"note,omitzero"`
+	Zone jsonfield.Field[jsonfield.Text] `json:"zone,omitzero"`
+}
+
+type textField = jsonfield.Field[jsonfield.Text]
+
+var (
+	table = mapping.Table[model, api]{
+		mapping.Bind("note", mapping.Address(), func(m *model, a *api) (*types.String, *textField) { return &m.Note, &a.Note }),
+		mapping.Bind("zone", mapping.Text().KeepIfOmitted(), func(m *model, a *api) (*types.String, *textField) { return &m.Zone, &a.Zone }),
+	}
+	null, unknown = types.StringNull(), types.StringUnknown()
+	text          = types.StringValue
+)
+
+func listing(values ...attr.Value) mapping.Unmanaged {
+	return mapping.NewUnmanaged(types.ListValueMust(types.StringType, values))
+}
+
+func TestPlanAndBody(t *testing.T) {
+	held := model{text("a"), text("z")}
+	for name, c := range map[string]struct {
+		prior, config, plan model
+		unmanaged           mapping.Unmanaged
+		body                string
+	}{
+		"unchanged is absent":            {prior: held, config: held, plan: held, body: `{}`},
+		"changed is sent":                {prior: held, config: model{text("b"), text("y")}, plan: model{text("b"), text("y")}, body: `{"note":"b","zone":"y"}`},
+		"omitted is null, or left alone": {prior: held, config: model{null, null}, plan: model{null, text("z")}, body: `{"note":null}`},
+		"empty is omitted":               {prior: held, config: model{text(""), text("")}, plan: model{text(""), text("z")}, body: `{"note":null}`},
+		"respelt keeps the prior":        {prior: held, config: model{text("A"), null}, plan: held, body: `{}`},
+		"a null prior cannot be kept":    {prior: model{null, null}, config: model{text(""), text("")}, plan: model{text(""), text("")}, body: `{}`},
+		"unmanaged keeps the prior":      {prior: held, config: model{null, null}, unmanaged: listing(text("note")), plan: held, body: `{}`},
+		"maybe unmanaged is unknown":     {prior: held, config: model{null, null}, unmanaged: listing(unknown), plan: model{unknown, text("z")}, body: `{}`},
+	} {
+		t.Run(name, func(t *testing.T) {
+			plan := table.Plan(c.config, &c.prior, c.unmanaged)
+			prior, planned := table.ToAPI(c.prior), table.ToAPI(plan)
+			body, err := json.Marshal(table.Changed(prior, planned).Body(prior, planned, api{}))
+			if plan != c.plan || string(body) != c.body || err != nil {
+				t.Errorf("planned %v and sent %s (%v), want %v and %s", plan, body, err, c.plan, c.body)
+			}
+		})
+	}
+}
+
+func TestRefresh(t *testing.T) {
+	for reply, want := range map[string]model{
+		`{}`:                               {text("Aa"), text("\u585a")},
+		`{"note": "aa", "zone": "\ufa10"}`: {text("Aa"), text("\u585a")},
+		`{"note": "b", "zone": null}`:      {text("b"), null},
+		`{"note": ""}`:                     {null, text("\u585a")},
+	} {
+		var shown api
+		if err := json.Unmarshal([]byte(reply), &shown); err != nil {
+			t.Fatal(err)
+		}
+		state := model{text("Aa"), text("\u585a")}
+		if table.Refresh(&state, shown); state != want {
+			t.Errorf("after %s state is %v, want %v", reply, state, want)
+		}
+	}
+}

@@ -1,0 +1,115 @@
+package mapping
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+)
+
+// UnmanagedAttribute is the name of the list in every schema that has one.
+const UnmanagedAttribute = "unmanaged_attributes"
+
+// anyKey stands for every key of a dynamic attribute that the configuration does not name.
+const anyKey = "*"
+
+// Unmanaged is the content of unmanaged_attributes. The zero value manages everything.
+type Unmanaged struct {
+	paths   []string
+	unknown bool
+}
+
+// NewUnmanaged reads the list from a configuration.
+func NewUnmanaged(list types.List) Unmanaged {
+	u := Unmanaged{unknown: !Known(list)}
+	for _, element := range Elements[types.String](list) {
+		if element.ValueString() != "" {
+			u.paths = append(u.paths, element.ValueString())
+		}
+	}
+	return u
+}
+
+// UnmanagedIn reads the list from a configuration, which need not have one.
+func UnmanagedIn(config types.Object) Unmanaged {
+	list, _ := config.Attributes()[UnmanagedAttribute].(types.List)
+	return NewUnmanaged(list)
+}
+
+// Unknown reports whether any omitted attribute may yet turn out to be unmanaged.
+func (u Unmanaged) Unknown() bool { return u.unknown }
+
+// Has reports whether a path is listed.
+func (u Unmanaged) Has(path string) bool { return slices.Contains(u.paths, path) }
+
+// LeavesKeyAlone reports whether omitting a key of a dynamic attribute leaves it alone.
+func (u Unmanaged) LeavesKeyAlone(attribute, key string) bool {
+	return u.Has(attribute+"."+anyKey) || u.Has(attribute+"."+key)
+}
+
+// Unmanageable returns the paths that unmanaged_attributes takes: whatever
+// the provider may plan when it is omitted, but for the keys that entries are matched by.
+func Unmanageable(attributes map[string]schema.Attribute, matchedBy ...string) []string {
+	var paths []string
+	for _, name := range slices.Sorted(maps.Keys(attributes)) {
+		attribute := attributes[name]
+		if attribute.IsOptional() && attribute.IsComputed() {
+			paths = append(paths, name)
+		}
+		var nested []string
+		switch attribute := attribute.(type) {
+		case schema.SingleNestedAttribute:
+			nested = Unmanageable(attribute.Attributes)
+		case schema.ListNestedAttribute:
+			nested = Unmanageable(attribute.NestedObject.Attributes)
+		case schema.DynamicAttribute:
+			nested = []string{anyKey}
+		}
+		for _, inner := range nested {
+			paths = append(paths, name+"."+inner)
+		}
+	}
+	return slices.DeleteFunc(paths, func(path string) bool { return slices.Contains(matchedBy, path) })
+}
+
+// ValidateUnmanaged refuses a listed path that is not in allowed, and one that the configuration sets too.
+func ValidateUnmanaged(whole types.Object, allowed []string) diag.Diagnostics {
+	at := path.Root(UnmanagedAttribute)
+	var diags diag.Diagnostics
+	for _, listed := range UnmanagedIn(whole).paths {
+		steps := strings.Split(listed, ".")
+		isKey := len(steps) == 2 && steps[1] != "" && slices.Contains(allowed, steps[0]+"."+anyKey)
+		switch {
+		case !isKey && !slices.Contains(allowed, listed):
+			diags.AddAttributeError(at, "Invalid value for "+UnmanagedAttribute,
+				fmt.Sprintf("%q cannot be unmanaged. These can: %s.", listed, strings.Join(allowed, ", ")))
+		case isSet(whole, steps):
+			diags.AddAttributeError(path.Root(steps[0]), "Attribute is both set and unmanaged",
+				fmt.Sprintf("%s is set, and %s lists it too. Leave it out (or null) to keep the server's value, or take it off the list.", listed, UnmanagedAttribute))
+		}
+	}
+	return diags
+}
+
+// isSet reports whether a known value stands at the path, in any entry of the lists on the way.
+func isSet(v attr.Value, steps []string) bool {
+	v = Underlying(v)
+	if v.IsNull() || v.IsUnknown() {
+		return false
+	}
+	if len(steps) == 0 {
+		return true
+	}
+	if members, ok := Members(v); ok {
+		member, found := members[steps[0]]
+		return found && isSet(member, steps[1:])
+	}
+	entries, _ := Children(v)
+	return slices.ContainsFunc(entries, func(entry attr.Value) bool { return isSet(entry, steps) })
+}

@@ -1,0 +1,89 @@
+// Package setting reads a provider's settings from its block, or else from the environment. Empty counts as not set.
+package setting
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/rest/transport"
+)
+
+// Prefix starts the names of one provider's environment variables.
+type Prefix string
+
+// Variable returns the environment variable of a setting.
+func (p Prefix) Variable(name string) string { return string(p) + strings.ToUpper(name) }
+
+// Reader reads settings, and reports those that are invalid to Diags.
+type Reader struct {
+	Prefix
+	Getenv func(string) string
+	Diags  *diag.Diagnostics
+}
+
+// Invalid reports a problem with a setting.
+func (r Reader) Invalid(name, problem string) {
+	r.Diags.AddAttributeError(path.Root(name), fmt.Sprintf("Invalid value for %s (or %s)", name, r.Variable(name)), problem)
+}
+
+// Text does not fall back on the environment for a value that is set but not yet known.
+func (r Reader) Text(name string, configured types.String) string {
+	if configured.IsUnknown() {
+		return ""
+	}
+	return cmp.Or(strings.TrimSpace(configured.ValueString()), strings.TrimSpace(r.Getenv(r.Variable(name))))
+}
+
+// Verbatim is Text for a password, in which a space counts.
+func (r Reader) Verbatim(name string, configured types.String) string {
+	if configured.IsUnknown() {
+		return ""
+	}
+	return cmp.Or(configured.ValueString(), r.Getenv(r.Variable(name)))
+}
+
+// URL reads an address that credentials will be sent to.
+func (r Reader) URL(name string, configured types.String, byDefault string) string {
+	address := cmp.Or(r.Text(name, configured), byDefault)
+	if err := transport.CheckURL(address); err != nil {
+		r.Invalid(name, err.Error()+".")
+	}
+	return address
+}
+
+// AnySet reports whether the block sets one of the values.
+func AnySet(values ...types.String) bool {
+	return slices.ContainsFunc(values, func(v types.String) bool { return v.ValueString() != "" })
+}
+
+// ErrNotYetKnown is why a block with unknown values is Unusable.
+var ErrNotYetKnown = errors.New("the provider block depends on values that are not known until apply. Apply what they come from first, with -target")
+
+// Unusable returns credentials that fail the first request, so that a run that sends none needs none.
+func Unusable(reason error) transport.Credentials { return unusable{reason} }
+
+type unusable struct{ reason error }
+
+func (u unusable) Authorization(context.Context) (string, error) { return "", u.reason }
+func (u unusable) Refused(string) bool                           { return false }
+
+// NamesSet returns the names of the fields that are set in a struct which mirrors a provider block.
+func NamesSet[Block any](block Block) []string {
+	var names []string
+	for field, value := range reflect.ValueOf(block).Fields() {
+		if v, ok := reflect.TypeAssert[attr.Value](value); ok && !v.IsNull() {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}
