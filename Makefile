@@ -4,6 +4,7 @@
 # The commit's tag, or else a number that grows with each commit: Terraform takes only such versions.
 VERSION   ?= $(shell git describe --tags --exact-match --match 'v[0-9]*' 2>/dev/null | sed 's/^v//' | grep . || echo "0.0.$$(git rev-list --count HEAD 2>/dev/null || echo 0)")
 TESTFLAGS ?=
+GO_TEST   ?= go test
 PACKAGES  ?= ./...
 DOCS_DIR  ?= docs
 SEEDS     ?= 6
@@ -33,7 +34,7 @@ build:
 
 # Unit and acceptance tests. For example: make test PACKAGES=./internal/rest/transport TESTFLAGS='-race -v'
 test:
-	$(WITH_TERRAFORM) go test -timeout 30m $(TESTFLAGS) $(PACKAGES)
+	$(WITH_TERRAFORM) $(GO_TEST) -timeout 40m $(TESTFLAGS) $(PACKAGES)
 
 lint: $(TOOLS)/golangci-lint
 	$(TOOLS)/golangci-lint run $(PACKAGES)

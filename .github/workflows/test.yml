@@ -12,7 +12,7 @@ jobs:
   checks:
     name: Lint, docs and tests with the race detector
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-go@v5
@@ -23,6 +23,7 @@ jobs:
         with:
           terraform_version: 1.11.4
           terraform_wrapper: false
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run
 
   tests:

@@ -2,8 +2,16 @@ package acceptance
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 	"testing"
+
+	"terraform-provider-lineworks/internal/engine/settings"
+	"terraform-provider-lineworks/internal/provider"
+	crmsandbox "terraform-provider-lineworks/internal/sandbox/superoffice"
+	superoffice "terraform-provider-lineworks/internal/superoffice/provider"
+	"terraform-provider-lineworks/internal/test/tftest"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
@@ -13,7 +21,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
-// twoWays sends each call that has a shortcut to a second provider's framework too, and requires the same answer.
+// twoWays sends each call that the fast path can answer to a second provider's framework too, and requires the same answer.
 type twoWays struct {
 	*fastpath.Server
 	plain fastpath.Framework
@@ -25,7 +33,7 @@ func (s twoWays) ConfigureProvider(ctx context.Context, req *tfprotov6.Configure
 	return s.Server.ConfigureProvider(ctx, req)
 }
 
-func bothWays[Req, Resp any](ctx context.Context, s twoWays, typeName string, req Req, short, plain func(context.Context, Req) (Resp, error)) (Resp, error) {
+func bothWays[Req, Resp any](ctx context.Context, s twoWays, typeName string, req Req, fast, plain func(context.Context, Req) (Resp, error)) (Resp, error) {
 	schemas, _ := s.GetProviderSchema(ctx, &tfprotov6.GetProviderSchemaRequest{})
 	decoded := func(of tftypes.Type) func(*tfprotov6.DynamicValue) string {
 		return func(value *tfprotov6.DynamicValue) string {
@@ -49,9 +57,13 @@ func bothWays[Req, Resp any](ctx context.Context, s twoWays, typeName string, re
 		}
 		return id
 	}
+	schema := schemas.ResourceSchemas[typeName]
+	if name, isDataSource := strings.CutPrefix(typeName, "data."); isDataSource {
+		schema = schemas.DataSourceSchemas[name]
+	}
 	want, _ := plain(ctx, req)
-	got, err := short(ctx, req)
-	if diff := cmp.Diff(want, got, cmp.Transformer("value", decoded(schemas.ResourceSchemas[typeName].ValueType())), cmp.Transformer("identity", identity),
+	got, err := fast(ctx, req)
+	if diff := cmp.Diff(want, got, cmp.Transformer("value", decoded(schema.ValueType())), cmp.Transformer("identity", identity),
 		cmp.Transformer("private", func(data []byte) string { return map[bool]string{false: string(data)}[string(data) == "{}"] }),
 		cmp.Transformer("paths", func(paths []*tftypes.AttributePath) (text string) {
 			for _, p := range paths {
@@ -59,7 +71,7 @@ func bothWays[Req, Resp any](ctx context.Context, s twoWays, typeName string, re
 			}
 			return text
 		})); diff != "" {
-		s.t.Errorf("%T of %s (-framework +shortcut):\n%s", req, typeName, diff)
+		s.t.Errorf("%T of %s (-framework +fast path):\n%s", req, typeName, diff)
 	}
 	return got, err
 }
@@ -80,6 +92,10 @@ func (s twoWays) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanReso
 	return bothWays(ctx, s, req.TypeName, req, dropsFailedPlan(s.Server), dropsFailedPlan(s.plain))
 }
 
+func (s twoWays) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSourceRequest) (*tfprotov6.ReadDataSourceResponse, error) {
+	return bothWays(ctx, s, "data."+req.TypeName, req, s.Server.ReadDataSource, s.plain.ReadDataSource)
+}
+
 // dropsFailedPlan leaves out a value that Terraform does not read after an error.
 func dropsFailedPlan(server tfprotov6.ResourceServer) func(context.Context, *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
 	return func(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
@@ -91,7 +107,7 @@ func dropsFailedPlan(server tfprotov6.ResourceServer) func(context.Context, *tfp
 	}
 }
 
-func TestTheShortcutsAnswerAsTheFrameworkDoes(t *testing.T) {
+func TestTheFastPathAnswersAsTheFrameworkDoes(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.addBossAndPeer()
 	config := func(more ...string) string {
@@ -103,11 +119,94 @@ func TestTheShortcutsAnswerAsTheFrameworkDoes(t *testing.T) {
 	r.processEnv = append(r.processEnv, "TF_REATTACH_PROVIDERS="+r.serve(server))
 	r.plansEmpty()
 	if resources := int64(len(importIDs) + 2); server.Answered() < 4*resources {
-		r.Errorf("%d shortcuts were taken for %d resources", server.Answered(), resources)
+		r.Errorf("the fast path answered %d calls for %d resources", server.Answered(), resources)
 	}
 	r.edit(memberPath("sato"), `{"telephone": "1"}`)
 	r.console("DELETE", "/directory/levels/externalKey:x", "")
 	r.savePlan(config(`email = "other@example.com"`, `task = timestamp()`, `custom_properties = { hobby = "go" }`, `on_destroy = "suspend"`)).Says("changes logins")
 	r.planFails(config(`alias_emails = ["no"]`)).Says("Invalid value")
 	r.planFails(config(`on_destroy = "burn"`, `location = "x"`)).Says("burn", "both set and unmanaged")
+}
+
+// readsEveryDataSource requires that a plan reads each data source of a provider, and through the fast path.
+func readsEveryDataSource(r *run, server twoWays, arguments map[string]string) {
+	r.Helper()
+	schemas, err := server.GetProviderSchema(r.Context(), &tfprotov6.GetProviderSchemaRequest{})
+	r.must(err)
+	var config strings.Builder
+	for name := range schemas.DataSourceSchemas {
+		fmt.Fprintf(&config, "data %q \"x\" {\n%s\n}\n", name, arguments[name])
+	}
+	before := server.Answered()
+	r.configure(r.withIDs(config.String()))
+	r.terraform(0, "plan")
+	equal(r, "reads that the fast path answered", int(server.Answered()-before), len(schemas.DataSourceSchemas))
+}
+
+func TestTheFastPathReadsDataSourcesAsTheFrameworkDoes(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.addBossAndPeer()
+	r.addMember("sato", `{"customProperties": {"floors": [1, 2]}, "relations": [{"relationUserId": "<user:boss>"}]}`)
+	r.addGroup("g", `{"id": "<user:peer>", "type": "USER"}`)
+	r.addUserType("staff")
+	r.write("staff.csv", "employee_number,email,last_name\n1,sato@example.com,佐藤\n")
+	r.write("teams.csv", "key,name\ndev,開発部\n")
+	server := twoWays{fastpath.NewServer(r.newProvider()), fastpath.NewServer(r.newProvider()).Framework, t}
+	r.processEnv = append(r.processEnv, "TF_REATTACH_PROVIDERS="+r.serve(server))
+	readsEveryDataSource(r, server, map[string]string{
+		"lineworks_user": `email = "Sato@example.com"`, "lineworks_scim_user": `user_name = "sato@example.com"`, "lineworks_group": `name = "g"`,
+		"lineworks_org_unit": `id = "<team:dev>"`, "lineworks_level": `external_key = "L1"`, "lineworks_position": `name = "部長"`,
+		"lineworks_user_type": `name = "staff"`, "lineworks_custom_property": `name = "shirt"`,
+		"lineworks_user_file": fmt.Sprintf("path = %q", r.path("staff.csv")), "lineworks_org_unit_file": fmt.Sprintf("path = %q", r.path("teams.csv")),
+	})
+	r.planFails(dataHCL("user", "x", `email = "nobody@example.com"`)).Says("No such member")
+}
+
+func TestTheFastPathAnswersForSuperOfficeAsTheFrameworkDoes(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	crm, err := crmsandbox.Start(crmsandbox.Options{})
+	r.must(err)
+	t.Cleanup(crm.Close)
+	newServer := func() *fastpath.Server {
+		return fastpath.NewServer(&superoffice.Provider{Getenv: func(name string) string { return crm.Environment()[name] }})
+	}
+	server := twoWays{newServer(), newServer().Framework, t}
+	r.processEnv = append(r.processEnv, "TF_REATTACH_PROVIDERS="+tftest.Serve(t, map[string]tfprotov6.ProviderServer{superoffice.Address: server}))
+	r.write("versions.tf", strings.NewReplacer(settings.Address, superoffice.Address, "lineworks =", "superoffice =").Replace(requiredProviders))
+	readsEveryDataSource(r, server, map[string]string{"superoffice_user": `id = "1"`, "superoffice_role": `name = "User level 1"`, "superoffice_user_group": `name = "Sales"`})
+
+	config := func(more ...string) string {
+		return resourceHCL("superoffice_user", "x", map[string]string{"name": `"ib"`, "person": `{ last_name = "Berg" }`, "licenses": `["ten-sales"]`}, more)
+	}
+	r.applyOnly(config())
+	before := server.Answered()
+	if r.plansEmpty(); server.Answered()-before < 4 {
+		r.Errorf("the fast path answered %d calls of a plan", server.Answered()-before)
+	}
+	r.savePlan(config(`tooltip = timestamp()`, `retired = true`, `other_group_ids = [1, 2]`)).Says("retires")
+	r.planFails(config(`rank = 65536`)).Says("from 0 to 65535")
+	r.planFails(config(`on_destroy = "keep"`)).Says("is not one of")
+}
+
+// A schema that needs the framework would still work, and a large plan would take several times as long.
+func TestEveryResourceTypeQualifiesForTheFastPath(t *testing.T) {
+	var qualified int64
+	for _, p := range []fastpath.Provider{provider.New("test"), superoffice.New("test")} {
+		server := fastpath.NewServer(p)
+		schemas, err := server.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for name, schema := range schemas.ResourceSchemas {
+			before := server.Answered()
+			_, err := server.UpgradeResourceState(t.Context(), &tfprotov6.UpgradeResourceStateRequest{TypeName: name, Version: schema.Version, RawState: &tfprotov6.RawState{JSON: []byte("{}")}})
+			if err != nil || server.Answered() == before {
+				t.Errorf("%s goes through the framework (%v)", name, err)
+			}
+		}
+		qualified += server.Answered()
+	}
+	if qualified < 13 {
+		t.Errorf("only %d resource types qualify", qualified)
+	}
 }

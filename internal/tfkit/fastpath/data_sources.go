@@ -22,7 +22,7 @@ func dataSourcesOf(ctx context.Context, p Provider) map[string]func() datasource
 	return all
 }
 
-// ReadDataSource spares a result of thousands of entries the framework's walk, which costs many times the read.
+// ReadDataSource skips the framework's pass over the result, which for thousands of entries costs many times the read.
 func (s *Server) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSourceRequest) (*tfprotov6.ReadDataSourceResponse, error) {
 	create := s.dataSources[req.TypeName]
 	if create == nil || isNull(req.Config) {
@@ -31,15 +31,15 @@ func (s *Server) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSour
 	source := create()
 	var described datasource.SchemaResponse
 	source.Schema(ctx, datasource.SchemaRequest{}, &described)
-	wire := described.Schema.Type().TerraformType(ctx)
-	config, err := req.Config.Unmarshal(wire)
+	terraformType := described.Schema.Type().TerraformType(ctx)
+	config, err := req.Config.Unmarshal(terraformType)
 	if err != nil || needsFramework(reflect.ValueOf(described.Schema)) || !s.configureDataSource(ctx, source) {
 		return s.Framework.ReadDataSource(ctx, req)
 	}
 	s.answered.Add(1)
 	read := datasource.ReadResponse{State: tfsdk.State{Schema: described.Schema, Raw: config.Copy()}}
 	source.Read(ctx, datasource.ReadRequest{Config: tfsdk.Config{Schema: described.Schema, Raw: config}}, &read)
-	state := encode(wire, read.State.Raw, nil, &read.Diagnostics)
+	state := encode(terraformType, read.State.Raw, nil, &read.Diagnostics)
 	return &tfprotov6.ReadDataSourceResponse{State: state, Diagnostics: diagnostics(read.Diagnostics)}, nil
 }
 

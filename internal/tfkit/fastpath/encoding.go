@@ -38,8 +38,8 @@ func newResourceType(ctx context.Context, create func() resource.Resource) *reso
 	return &resourceType{create: create, schema: resp.Schema, object: object, terraformType: object.TerraformType(ctx)}
 }
 
-func (k *resourceType) resource() lifecycle.Resource {
-	r, _ := k.create().(lifecycle.Wrapped)
+func (rt *resourceType) resource() lifecycle.Resource {
+	r, _ := rt.create().(lifecycle.Wrapped)
 	return r
 }
 
@@ -52,25 +52,25 @@ func isNull(value *tfprotov6.DynamicValue) bool {
 }
 
 // decode returns false for null, and for what does not fit the schema.
-func (k *resourceType) decode(ctx context.Context, value *tfprotov6.DynamicValue) (types.Object, bool) {
+func (rt *resourceType) decode(ctx context.Context, value *tfprotov6.DynamicValue) (types.Object, bool) {
 	if isNull(value) {
 		return types.Object{}, false
 	}
-	raw, err := value.Unmarshal(k.terraformType)
+	raw, err := value.Unmarshal(rt.terraformType)
 	if err != nil {
 		return types.Object{}, false
 	}
-	decoded, err := k.object.ValueFromTerraform(ctx, raw)
+	decoded, err := rt.object.ValueFromTerraform(ctx, raw)
 	object, ok := decoded.(types.Object)
 	return object, ok && err == nil && !object.IsUnknown()
 }
 
-func (k *resourceType) encode(ctx context.Context, object types.Object, diags *diag.Diagnostics) *tfprotov6.DynamicValue {
+func (rt *resourceType) encode(ctx context.Context, object types.Object, diags *diag.Diagnostics) *tfprotov6.DynamicValue {
 	if object.IsNull() {
-		return encode(k.terraformType, tftypes.NewValue(k.terraformType, nil), nil, diags)
+		return encode(rt.terraformType, tftypes.NewValue(rt.terraformType, nil), nil, diags)
 	}
 	raw, err := object.ToTerraformValue(ctx)
-	return encode(k.terraformType, raw, err, diags)
+	return encode(rt.terraformType, raw, err, diags)
 }
 
 func encode(t tftypes.Type, raw tftypes.Value, err error, diags *diag.Diagnostics) *tfprotov6.DynamicValue {

@@ -33,7 +33,7 @@ type Provider interface {
 	Configured() (resource.ConfigureRequest, bool)
 }
 
-// Server is the framework's server with the shortcuts in front.
+// Server is the framework's server with faster answers to some calls.
 type Server struct {
 	Framework
 	provider      Provider
@@ -58,37 +58,34 @@ func NewServer(p Provider) *Server {
 	return s
 }
 
-// Serves reports whether a resource type's calls can be answered without the framework.
-func (s *Server) Serves(typeName string) bool { return s.resourceType(typeName) != nil }
-
 // Answered counts the calls that did not go through the framework.
 func (s *Server) Answered() int64 { return s.answered.Load() }
 
-// resourceType returns nil for a resource type that has no shortcuts.
+// resourceType returns nil for a resource type that needs the framework.
 func (s *Server) resourceType(typeName string) *resourceType {
-	if k, ok := s.resourceTypes[typeName]; ok {
-		return k()
+	if rt, ok := s.resourceTypes[typeName]; ok {
+		return rt()
 	}
 	return nil
 }
 
-// configured returns a resource that is ready for use.
+// configured returns a resource that has been given the provider's data, or false if the call must go to the framework.
 func (s *Server) configured(ctx context.Context, typeName string) (*resourceType, lifecycle.Resource, bool) {
-	k := s.resourceType(typeName)
+	rt := s.resourceType(typeName)
 	req, ok := s.provider.Configured()
-	if k == nil || !ok {
+	if rt == nil || !ok {
 		return nil, nil, false
 	}
-	r := k.resource()
+	r := rt.resource()
 	var resp resource.ConfigureResponse
 	r.Configure(ctx, req, &resp)
-	return k, r, len(resp.Diagnostics) == 0
+	return rt, r, len(resp.Diagnostics) == 0
 }
 
-// ValidateResourceConfig leaves it to the framework to word any complaint.
+// ValidateResourceConfig answers only for a valid configuration, so that every error is in the framework's words.
 func (s *Server) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
-	if k := s.resourceType(req.TypeName); k != nil && req.ClientCapabilities != nil && req.ClientCapabilities.WriteOnlyAttributesAllowed {
-		if config, ok := k.decode(ctx, req.Config); ok && plainlyValid(k.schema.Attributes, config) && len(k.resource().Validate(config)) == 0 {
+	if rt := s.resourceType(req.TypeName); rt != nil && req.ClientCapabilities != nil && req.ClientCapabilities.WriteOnlyAttributesAllowed {
+		if config, ok := rt.decode(ctx, req.Config); ok && surelyValid(rt.schema.Attributes, config) && len(rt.resource().Validate(config)) == 0 {
 			s.answered.Add(1)
 			return &tfprotov6.ValidateResourceConfigResponse{}, nil
 		}
@@ -96,11 +93,11 @@ func (s *Server) ValidateResourceConfig(ctx context.Context, req *tfprotov6.Vali
 	return s.Framework.ValidateResourceConfig(ctx, req)
 }
 
-// UpgradeResourceState only recodes state of the present version.
+// UpgradeResourceState converts state of the present schema version from JSON. Older state goes to the framework's upgraders.
 func (s *Server) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	if k := s.resourceType(req.TypeName); k != nil && req.RawState != nil && req.Version == k.schema.Version {
-		if state, err := req.RawState.Unmarshal(k.terraformType); err == nil {
-			if upgraded, err := tfprotov6.NewDynamicValue(k.terraformType, state); err == nil {
+	if rt := s.resourceType(req.TypeName); rt != nil && req.RawState != nil && req.Version == rt.schema.Version {
+		if state, err := req.RawState.Unmarshal(rt.terraformType); err == nil {
+			if upgraded, err := tfprotov6.NewDynamicValue(rt.terraformType, state); err == nil {
 				s.answered.Add(1)
 				return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: &upgraded}, nil
 			}
@@ -111,12 +108,12 @@ func (s *Server) UpgradeResourceState(ctx context.Context, req *tfprotov6.Upgrad
 
 // ReadResource leaves the read after an import to the framework, which has marked its private state.
 func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
-	k, r, ok := s.configured(ctx, req.TypeName)
-	private, plain := decodePrivate(req.Private)
-	if !ok || !plain {
+	rt, r, ok := s.configured(ctx, req.TypeName)
+	private, ownKeysOnly := decodePrivate(req.Private)
+	if !ok || !ownKeysOnly {
 		return s.Framework.ReadResource(ctx, req)
 	}
-	state, ok := k.decode(ctx, req.CurrentState)
+	state, ok := rt.decode(ctx, req.CurrentState)
 	if !ok {
 		return s.Framework.ReadResource(ctx, req)
 	}
@@ -124,7 +121,7 @@ func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRe
 	var diags diag.Diagnostics
 	resp := &tfprotov6.ReadResourceResponse{NewState: req.CurrentState, NewIdentity: identity(ctx, lifecycle.IDOf(state), &diags)}
 	if refreshed := r.Refresh(ctx, state, private, &diags); !refreshed.Equal(state) {
-		resp.NewState = k.encode(ctx, refreshed, &diags)
+		resp.NewState = rt.encode(ctx, refreshed, &diags)
 	}
 	resp.Private, resp.Diagnostics = encodePrivate(private, &diags), diagnostics(diags)
 	return resp, nil
@@ -132,13 +129,13 @@ func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRe
 
 // PlanResourceChange leaves a create and a destroy to the framework.
 func (s *Server) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
-	k, r, ok := s.configured(ctx, req.TypeName)
-	private, plain := decodePrivate(req.PriorPrivate)
-	if !ok || !plain || isNull(req.ProposedNewState) {
+	rt, r, ok := s.configured(ctx, req.TypeName)
+	private, ownKeysOnly := decodePrivate(req.PriorPrivate)
+	if !ok || !ownKeysOnly || isNull(req.ProposedNewState) {
 		return s.Framework.PlanResourceChange(ctx, req)
 	}
-	prior, hasPrior := k.decode(ctx, req.PriorState)
-	config, hasConfig := k.decode(ctx, req.Config)
+	prior, hasPrior := rt.decode(ctx, req.PriorState)
+	config, hasConfig := rt.decode(ctx, req.Config)
 	if !hasPrior || !hasConfig {
 		return s.Framework.PlanResourceChange(ctx, req)
 	}
@@ -146,7 +143,7 @@ func (s *Server) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanReso
 	var diags diag.Diagnostics
 	resp := &tfprotov6.PlanResourceChangeResponse{PlannedState: req.PriorState, PlannedIdentity: req.PriorIdentity}
 	if planned := r.Plan(ctx, config, prior, private, &diags); !diags.HasError() && !planned.Value.Equal(prior) {
-		resp.PlannedState = k.encode(ctx, planned.Value, &diags)
+		resp.PlannedState = rt.encode(ctx, planned.Value, &diags)
 		for _, name := range planned.ReplacedBy {
 			resp.RequiresReplace = append(resp.RequiresReplace, tftypes.NewAttributePath().WithAttributeName(name))
 		}

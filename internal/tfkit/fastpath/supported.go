@@ -2,7 +2,9 @@ package fastpath
 
 import (
 	"context"
+	"maps"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
@@ -11,15 +13,13 @@ import (
 // needsFramework reports whether a schema, or a part of one, has something that only the framework applies. The schema's
 // many attribute types share no interface for these things, but they do share the names of their fields.
 func needsFramework(part reflect.Value) bool {
+	if attribute, ok := reflect.TypeAssert[interface{ GetType() attr.Type }](part); ok && hasOwnRules(attribute.GetType()) {
+		return true
+	}
 	for field, value := range part.Fields() {
-		if value.IsZero() {
-			continue
-		}
 		switch field.Name {
 		case "Default", "PlanModifiers", "Blocks", "DeprecationMessage":
-			return true
-		case "CustomType", "ElementType":
-			if t, ok := reflect.TypeAssert[attr.Type](value); ok && hasOwnRules(t) {
+			if !value.IsZero() {
 				return true
 			}
 		case "NestedObject":
@@ -44,15 +44,9 @@ func hasOwnRules(t attr.Type) bool {
 			return true
 		}
 	}
-	switch t := t.(type) {
-	case attr.TypeWithElementType:
-		return hasOwnRules(t.ElementType())
-	case attr.TypeWithAttributeTypes:
-		for _, inner := range t.AttributeTypes() {
-			if hasOwnRules(inner) {
-				return true
-			}
-		}
+	if collection, ok := t.(attr.TypeWithElementType); ok {
+		return hasOwnRules(collection.ElementType())
 	}
-	return false
+	object, ok := t.(attr.TypeWithAttributeTypes)
+	return ok && slices.ContainsFunc(slices.Collect(maps.Values(object.AttributeTypes())), hasOwnRules)
 }

@@ -9,9 +9,9 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// plainlyValid reports whether the framework would have nothing to say of an
+// surelyValid reports whether the framework would have nothing to say of an
 // object. It need not know why: false only sends the call through the framework.
-func plainlyValid(attributes map[string]schema.Attribute, object attr.Value) bool {
+func surelyValid(attributes map[string]schema.Attribute, object attr.Value) bool {
 	values, ok := mapping.Members(object)
 	if !ok || object.IsUnknown() {
 		return false
@@ -22,18 +22,18 @@ func plainlyValid(attributes map[string]schema.Attribute, object attr.Value) boo
 			if attribute.IsRequired() {
 				return false
 			}
-		case !attribute.IsRequired() && !attribute.IsOptional(), !plainValue(attribute, value):
+		case !attribute.IsRequired() && !attribute.IsOptional(), !hasNoValidators(attribute, value):
 			return false
 		}
 	}
 	return true
 }
 
-func plainValue(attribute schema.Attribute, value attr.Value) bool {
+func hasNoValidators(attribute schema.Attribute, value attr.Value) bool {
 	allEntries := func(nested schema.NestedAttributeObject) bool {
 		entries, _ := mapping.Children(value)
 		return len(nested.Validators) == 0 && !slices.ContainsFunc(entries, func(entry attr.Value) bool {
-			return entry.IsNull() || !plainlyValid(nested.Attributes, entry)
+			return entry.IsNull() || !surelyValid(nested.Attributes, entry)
 		})
 	}
 	switch a := attribute.(type) {
@@ -50,7 +50,7 @@ func plainValue(attribute schema.Attribute, value attr.Value) bool {
 	case schema.DynamicAttribute:
 		return len(a.Validators) == 0
 	case schema.SingleNestedAttribute:
-		return len(a.Validators) == 0 && plainlyValid(a.Attributes, value)
+		return len(a.Validators) == 0 && surelyValid(a.Attributes, value)
 	case schema.ListNestedAttribute:
 		return len(a.Validators) == 0 && allEntries(a.NestedObject)
 	case schema.MapNestedAttribute:
