@@ -18,10 +18,10 @@ var (
 	reservedLocalParts = []string{"admin", "administrator"}
 )
 
-func tenantAddress(localPart, described string) rule {
+func tenantAddress(localPart, description string) rule {
 	// What follows the @ may be a group name, which has no dot.
 	lowerCase := text(90,
-		matching(`^`+localPart+`@[^@\sA-Z]+$`, "must be in lower case, with "+described+" and not ending in a dot"),
+		matching(`^`+localPart+`@[^@\sA-Z]+$`, "must be in lower case, with "+description+" and not ending in a dot"),
 		satisfying(func(s string) bool { return !strings.Contains(s, "..") }, "cannot hold two dots in a row"))
 	return func(in input) (value, error) {
 		if s, ok := in.sent.(string); ok && !in.RefusesCapitals {
@@ -38,9 +38,9 @@ func privateAddress(in input) (value, error) {
 	return outsideAddress(in)
 }
 
-// settleAddresses draws the consequences of a new login, and checks the addresses that next adds.
-// It returns the former logins that the member must keep as aliases from now on.
-func (c *call) settleAddresses(current, next, sent Object) (kept []string, err error) {
+// resolveAddresses updates a member's aliases after a change of login, and checks the addresses that next adds. It returns the
+// former logins that the member must keep as aliases from now on.
+func (c *call) resolveAddresses(current, next, sent Object) (kept []string, err error) {
 	oldLogin, login := current.text("email"), next.text("email")
 	aliases := aliasesOf(next)
 	for _, alias := range c.tenant.keptAliases[next.text(members.idKey)] {
@@ -64,22 +64,22 @@ func (c *call) settleAddresses(current, next, sent Object) (kept []string, err e
 
 func aliasesOf(o Object) []string { return itemsOf[string](o["aliasEmails"]) }
 
-func (k *kind) addressesOf(o Object) []string {
-	return append([]string{o.text(k.addressKey)}, aliasesOf(o)...)
+func (rt *resourceType) addressesOf(o Object) []string {
+	return append([]string{o.text(rt.addressKey)}, aliasesOf(o)...)
 }
 
-func (c *call) checkNewAddresses(k *kind, current, next Object) error {
-	held, wanted := k.addressesOf(current), k.addressesOf(next)
-	for i, candidate := range wanted {
-		path := k.addressKey
+func (c *call) checkNewAddresses(rt *resourceType, current, next Object) error {
+	existing, addresses := rt.addressesOf(current), rt.addressesOf(next)
+	for i, candidate := range addresses {
+		path := rt.addressKey
 		if i > 0 {
 			path = indexed("aliasEmails", i-1)
 		}
 		localPart, _, _ := strings.Cut(candidate, "@")
 		switch {
-		case slices.Contains(wanted[:i], candidate):
+		case slices.Contains(addresses[:i], candidate):
 			return c.duplicate(path, candidate)
-		case candidate == "" || slices.Contains(held, candidate):
+		case candidate == "" || slices.Contains(existing, candidate):
 		case slices.Contains(reservedLocalParts, localPart):
 			return invalid(path, "is reserved")
 		case c.tenant.addressIsTaken(candidate):
@@ -90,9 +90,9 @@ func (c *call) checkNewAddresses(k *kind, current, next Object) error {
 }
 
 func (t *tenant) addressIsTaken(candidate string) bool {
-	for _, k := range []*kind{members, teams, groups} {
-		for _, o := range t.all(k).under(addressTerm(candidate)) {
-			if strings.EqualFold(o.text(k.addressKey), candidate) || slices.Contains(aliasesOf(o), candidate) {
+	for _, rt := range []*resourceType{members, teams, groups} {
+		for _, o := range t.all(rt).candidates(addressTerm(candidate)) {
+			if strings.EqualFold(o.text(rt.addressKey), candidate) || slices.Contains(aliasesOf(o), candidate) {
 				return true
 			}
 		}

@@ -60,8 +60,8 @@ type accessToken struct {
 	expiry time.Time
 }
 
-// authority issues and checks tokens.
-type authority struct {
+// tokenIssuer issues and checks OAuth tokens. granted lists the scopes that the app may ask for.
+type tokenIssuer struct {
 	key           signingKey
 	clientSecret  string
 	scimToken     string
@@ -71,7 +71,7 @@ type authority struct {
 	refreshTokens map[string][]string
 }
 
-func newAuthority(options Options) (*authority, error) {
+func newTokenIssuer(options Options) (*tokenIssuer, error) {
 	key, err := processKey()
 	if err != nil {
 		return nil, err
@@ -83,7 +83,7 @@ func newAuthority(options Options) (*authority, error) {
 	granted := slices.DeleteFunc(slices.Clone(offered), func(scope string) bool {
 		return options.GrantedScopes != nil && !slices.Contains(options.GrantedScopes, scope)
 	})
-	return &authority{key, rand.Text(), rand.Text(), granted, options.now, map[string]accessToken{}, map[string][]string{}}, nil
+	return &tokenIssuer{key, rand.Text(), rand.Text(), granted, options.now, map[string]accessToken{}, map[string][]string{}}, nil
 }
 
 // AccessToken issues a token without a sign-in. Given no scopes, it has all that the app may ask for.
@@ -91,31 +91,31 @@ func (s *Server) AccessToken(scopes ...string) string {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if len(scopes) == 0 {
-		scopes = s.authority.granted
+		scopes = s.tokenIssuer.granted
 	}
-	return s.authority.issue(scopes)
+	return s.tokenIssuer.issue(scopes)
 }
 
-// RevokeTokens ends every access token issued so far. The SCIM token stays.
+// RevokeTokens invalidates every OAuth token issued so far. The SCIM token stays valid.
 func (s *Server) RevokeTokens() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.authority.revoke()
+	s.tokenIssuer.revoke()
 }
 
-func (a *authority) revoke() {
+func (a *tokenIssuer) revoke() {
 	clear(a.accessTokens)
 	clear(a.refreshTokens)
 }
 
-func (a *authority) issue(scopes []string) string {
+func (a *tokenIssuer) issue(scopes []string) string {
 	token := rand.Text()
 	a.accessTokens[token] = accessToken{scopes, a.now().Add(tokenLife)}
 	return token
 }
 
 // grant answers the token endpoint.
-func (a *authority) grant(header http.Header, body []byte) reply {
+func (a *tokenIssuer) grant(header http.Header, body []byte) reply {
 	form, err := url.ParseQuery(string(body))
 	if err != nil || !hasMediaType(header, "application/x-www-form-urlencoded") {
 		return oauthError(http.StatusBadRequest, "invalid_request", "The body is not a form.")
@@ -127,8 +127,8 @@ func (a *authority) grant(header http.Header, body []byte) reply {
 	case assertionGrant:
 		return a.grantForAssertion(form)
 	case "refresh_token":
-		scopes, known := a.refreshTokens[form.Get("refresh_token")]
-		if !known {
+		scopes, ok := a.refreshTokens[form.Get("refresh_token")]
+		if !ok {
 			return oauthError(http.StatusBadRequest, "invalid_grant", "The refresh token is not valid.")
 		}
 		return success(a.tokenBody(scopes))
@@ -137,13 +137,13 @@ func (a *authority) grant(header http.Header, body []byte) reply {
 	}
 }
 
-func (a *authority) grantForAssertion(form url.Values) reply {
+func (a *tokenIssuer) grantForAssertion(form url.Values) reply {
 	if err := a.verify(form.Get("assertion")); err != nil {
 		return oauthError(http.StatusBadRequest, "invalid_grant", "The assertion is not valid: "+err.Error())
 	}
 	scopes := strings.Fields(strings.ReplaceAll(form.Get("scope"), ",", " "))
-	withheld := func(scope string) bool { return !slices.Contains(a.granted, scope) }
-	if len(scopes) == 0 || slices.ContainsFunc(scopes, withheld) {
+	notGranted := func(scope string) bool { return !slices.Contains(a.granted, scope) }
+	if len(scopes) == 0 || slices.ContainsFunc(scopes, notGranted) {
 		return oauthError(http.StatusBadRequest, "invalid_scope", "Request scope is not valid.")
 	}
 	body, refreshToken := a.tokenBody(scopes), rand.Text()
@@ -152,7 +152,7 @@ func (a *authority) grantForAssertion(form url.Values) reply {
 	return success(body)
 }
 
-func (a *authority) tokenBody(scopes []string) Object {
+func (a *tokenIssuer) tokenBody(scopes []string) Object {
 	return Object{
 		"access_token": a.issue(scopes),
 		"token_type":   "Bearer",
@@ -162,7 +162,7 @@ func (a *authority) tokenBody(scopes []string) Object {
 	}
 }
 
-func (a *authority) verify(assertion string) error {
+func (a *tokenIssuer) verify(assertion string) error {
 	// Unlike the typed claims, MapClaims refuses times given as strings, as the vendor does.
 	claims := jwt.MapClaims{}
 	_, err := jwt.ParseWithClaims(assertion, claims, func(*jwt.Token) (value, error) { return a.key.public, nil },
@@ -182,28 +182,28 @@ func oauthError(status int, code, description string) reply {
 }
 
 // authorize checks that a request's token may use the route.
-func (a *authority) authorize(header http.Header, t target) error {
+func (a *tokenIssuer) authorize(header http.Header, t target) error {
 	r := t.route
 	bearer, isBearer := strings.CutPrefix(header.Get("Authorization"), "Bearer ")
 	if t.scim && isBearer && bearer == a.scimToken {
 		return nil
 	}
-	token, known := a.accessTokens[bearer]
-	if t.scim || !isBearer || !known || !a.now().Before(token.expiry) {
+	token, ok := a.accessTokens[bearer]
+	if t.scim || !isBearer || !ok || !a.now().Before(token.expiry) {
 		return errUnauthorized
 	}
 	for _, scope := range token.scopes {
 		if r.method == http.MethodGet {
 			scope = strings.TrimSuffix(scope, ".read")
 		}
-		if scope == "directory" || scope == r.kind.scope {
+		if scope == "directory" || scope == r.resourceType.scope {
 			return nil
 		}
 	}
 	return forbidden("has not permission api scope")
 }
 
-func hasMediaType(header http.Header, want string) bool {
+func hasMediaType(header http.Header, expected string) bool {
 	mediaType, _, err := mime.ParseMediaType(header.Get("Content-Type"))
-	return err == nil && mediaType == want
+	return err == nil && mediaType == expected
 }

@@ -113,7 +113,7 @@ func TestTokensEnd(t *testing.T) {
 
 func TestScopes(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	s.hire("mori", "")
+	s.addMember("mori", "")
 	calls := []string{"GET /users", "PATCH /users/externalKey:mori", "GET /orgunits", "GET /directory/levels", "GET /groups"}
 	for scope, allowed := range map[string][]bool{
 		"directory":         {true, true, true, true, true},

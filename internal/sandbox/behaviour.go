@@ -1,7 +1,9 @@
 package sandbox
 
-// Behaviour answers the questions that the vendor's documents leave open. A client must be right for either answer.
-// False is always the more forgiving one.
+import "reflect"
+
+// Behaviour chooses how the sandbox acts where the vendor's documents do not say. A client must work with either value of each
+// switch. False is always the more lenient one. The grace period is the time in which a deleted member can be restored.
 type Behaviour struct {
 	// RefusesCapitals refuses capitals in a login, an alias or a team's or group's address, instead of lowering them.
 	RefusesCapitals bool
@@ -40,16 +42,16 @@ type Behaviour struct {
 	RelationsTakeOnlyIDs bool
 	// CaseSensitiveKeys tells external keys apart by letter case.
 	CaseSensitiveKeys bool
-	// AliasIsNoReference does not find a member by one of their aliases.
+	// AliasIsNoReference stops an alias address from identifying a member in a path or a body.
 	AliasIsNoReference bool
 
 	// HidesDeletedFromGet answers 404 for a member in the grace period, instead of 200 with isDeleted.
 	HidesDeletedFromGet bool
-	// HidesDeletedFromList leaves members in the grace period out of the list. Neither profile sets it.
+	// HidesDeletedFromList leaves members in the grace period out of the list. Awkward leaves it off.
 	HidesDeletedFromList bool
-	// ListsLessThanGet leaves customProperties and relations out of the members in a list. Neither profile sets it.
+	// ListsLessThanGet leaves customProperties and relations out of the members in a list. Awkward leaves it off.
 	ListsLessThanGet bool
-	// FreesKeyOfDeleted lets another member take the external key of one in the grace period. Neither profile sets it.
+	// FreesKeyOfDeleted lets another member take the external key of one in the grace period. Awkward leaves it off.
 	FreesKeyOfDeleted bool
 	// RefusesRepeats answers 400 to deleting a deleted member (by force too), suspending a suspended one,
 	// and unsuspending one who is not suspended.
@@ -67,7 +69,7 @@ type Behaviour struct {
 	TeamPatchNeedsEmail bool
 	// RefusesPlacementInPatch refuses parentOrgUnitId and displayOrder in a PATCH of a team, instead of ignoring them.
 	RefusesPlacementInPatch bool
-	// RenumbersTeams takes displayOrder as a place to insert at and numbers siblings from 1, instead of storing it as sent.
+	// RenumbersTeams treats displayOrder as a position to insert at and numbers siblings from 1, instead of storing it as sent.
 	RenumbersTeams bool
 	// MoveKeepsOmittedParent leaves a team under its parent in a move that names none, instead of taking it to the top.
 	MoveKeepsOmittedParent bool
@@ -135,14 +137,29 @@ type Behaviour struct {
 	SCIMOmitsUnset bool
 	// SCIMMarksPrimary shows the first entry of each list as primary, instead of none.
 	SCIMMarksPrimary bool
-	// SCIMNeedsTarget refuses a remove or a replace of what is not there, instead of skipping the one and taking the other as an add.
+	// SCIMNeedsTarget refuses to remove or replace a missing value, instead of skipping the remove and treating the replace as an
+	// add.
 	SCIMNeedsTarget bool
 	// SCIMChecksEachStep validates the member after each operation of a PATCH, instead of after the last.
 	SCIMChecksEachStep bool
-	// SCIMFiltersMindCase tells the values in a filter apart by letter case.
+	// SCIMFiltersMindCase compares the values in a filter case-sensitively.
 	SCIMFiltersMindCase bool
 	// SCIMSuspendsOnlyInUse refuses to suspend a member who has yet to log in, as the Directory API does.
 	SCIMSuspendsOnlyInUse bool
-	// SCIMShowsPendingInactive shows active as false for a member who has yet to log in. Neither profile sets it.
+	// SCIMShowsPendingInactive shows active as false for a member who has yet to log in. Awkward leaves it off.
 	SCIMShowsPendingInactive bool
+}
+
+// Forgiving is the tenant that accepts the most and changes the least.
+func Forgiving() Behaviour { return Behaviour{} }
+
+// Awkward is the tenant that is hardest on a client: every switch is on, except four that tests turn on by name.
+func Awkward() Behaviour {
+	var b Behaviour
+	switches := reflect.ValueOf(&b).Elem()
+	for i := range switches.NumField() {
+		switches.Field(i).SetBool(true)
+	}
+	b.HidesDeletedFromList, b.ListsLessThanGet, b.FreesKeyOfDeleted, b.SCIMShowsPendingInactive = false, false, false, false
+	return b
 }

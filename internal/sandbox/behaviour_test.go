@@ -61,7 +61,7 @@ var switches = func() map[string]switchCase {
 		"ReplacesCustomProperties":  {probe("customProperties", patch(`"customProperties":{"shirt":"s"}`)), `{"desk":1,"shirt":"s"}`, `{"shirt":"s"}`},
 		"RefusesNullCustomProperty": {probe("customProperties", patch(`"customProperties":{"desk":null}`), get), "{}", `{"desk":1}`},
 		"RefusesEmptyOrganizations": {probe("organizations.0.orgUnits.#", patch(`"organizations":[]`), get), "0", "1"},
-		"RequiresPrimaryFlag":       {probe(status, patch(posts(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
+		"RequiresPrimaryFlag":       {probe(status, patch(memberships(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
 		"RefusesDomainChange":       {probe("domainId", patch(`"domainId":10000002`)), "10000001", absent},
 		"RefusesPastActivation":     {probe(status, past), "200", "400"},
 		"RefusesUndatedLeave":       {probe("leaveOfAbsence.isLeaveOfAbsence", "POST"+mori+"/set-leave-of-absence {}", get), "true", "false"},
@@ -153,7 +153,7 @@ func startWithMori(t *testing.T, behaviour sandbox.Behaviour) *tenant {
 	t.Helper()
 	s := start(t, sandbox.Options{Behaviour: behaviour})
 	s.console("POST"+types, userType("契約", "fixed")).is(201)
-	s.hire("mori", posts(salesChief)+`,"userTypeId":"externalKey:fixed","aliasEmails":["forest@example.com"],"customProperties":{"desk":1}`)
+	s.addMember("mori", memberships(salesChief)+`,"userTypeId":"externalKey:fixed","aliasEmails":["forest@example.com"],"customProperties":{"desk":1}`)
 	return s
 }
 

@@ -7,32 +7,28 @@ import (
 	"time"
 )
 
-// call is one operation on the tenant, made through the API or the console.
+// call is one operation on the tenant, made over HTTP or, if console is set, through Server.Console.
 type call struct {
 	Behaviour
 	target
 	tenant  *tenant
 	body    []byte
 	console bool
-	// shift moves the start of a page, and derail makes its cursor endless.
-	shift  int
-	derail *chain
+	// Injected paging faults: shift moves the start of a page, and endless makes the listing never end.
+	shift   int
+	endless *endlessMode
 }
 
 func (t *tenant) apiCall(target target, body []byte) *call {
 	return &call{Behaviour: t.options.Behaviour, target: target, tenant: t, body: body}
 }
 
-func (t *tenant) consoleCall(target target, body []byte) *call {
-	return &call{Behaviour: Forgiving(), target: target, tenant: t, body: body, console: true}
-}
-
 func (c *call) run() reply {
 	if c.route == nil {
 		return errorReply(errNoSuchAPI)
 	}
-	if k := c.route.kind; c.tenant.switchedOff[k] {
-		return errorReply(forbidden(k.featureOff()))
+	if rt := c.route.resourceType; c.tenant.switchedOff[rt] {
+		return errorReply(forbidden(rt.featureOff()))
 	}
 	result, err := c.route.handle(c)
 	if err != nil {
@@ -43,8 +39,8 @@ func (c *call) run() reply {
 
 func (c *call) now() time.Time { return c.tenant.options.now() }
 
-// write lays the request's body, less the ignored properties, over a copy of current, which is nil in a create.
-// It also returns that body, since some rules hold only for what was sent.
+// write validates the request's body, minus the ignored properties, and merges it into a copy of current (nil in a create). It
+// stores nothing. It also returns that body, since some rules apply only to what was sent.
 func (c *call) write(s schema, current Object, ignored ...string) (next, sent Object, err error) {
 	if sent, err = parseObject(c.body); err != nil {
 		return nil, nil, err
@@ -65,7 +61,6 @@ func (c *call) bodyHas(name string) bool {
 	return body.has(name)
 }
 
-// refuseInPatch refuses a body that holds any of the properties.
 func (c *call) refuseInPatch(names ...string) error {
 	if i := slices.IndexFunc(names, c.bodyHas); i >= 0 {
 		return unchangeable(names[i])
@@ -88,8 +83,8 @@ func (c *call) queriedDomain() (int, error) {
 	return id, checkDomain("domainId", id)
 }
 
-// note adds a line to one of the logs that tell tests what a client did, which is why the console leaves none.
-func (c *call) note(log *[]string, line string) {
+// appendLog adds a line to a log such as Server.Invitations. The logs show what the client did, so console calls add none.
+func (c *call) appendLog(log *[]string, line string) {
 	if !c.console {
 		*log = append(*log, line)
 	}

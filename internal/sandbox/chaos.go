@@ -6,19 +6,20 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"net/http"
 	"slices"
 	"time"
 )
 
-// Chaos makes a share of all requests meet a trouble. The zero value is off.
-// Like a Fault, it meets only calls that passed the checks of token, scope and limits, and it spares those that a Fault takes.
+// Chaos makes a random share of requests go wrong. The zero value is off. It affects only requests that passed the checks of
+// token, scope and limits, and to which no injected Fault applies.
 type Chaos struct {
-	// Seed fixes the draws. Each depends on it, on the request's operation, path and query, and on how many such
-	// requests came before, so requests for other things do not disturb it.
+	// Seed makes the choices repeatable. Each depends only on it, on the request's operation, path and query, and on how many such
+	// requests came before, so the order of unrelated requests does not matter.
 	Seed uint64
-	// Rate is the share of requests that meet a trouble, from 0 to 1.
+	// Rate is the share of requests that go wrong, from 0 to 1.
 	Rate float64
-	// Troubles are those to draw from. Empty means all.
+	// Troubles are the failures to choose from. Empty means all.
 	// If Lags is among them, half of the writes that take effect and lose their reply lag too.
 	Troubles []Trouble
 	// HangFor is how long Hangs withholds a reply. Zero means until the client gives up.
@@ -26,7 +27,7 @@ type Chaos struct {
 	HangFor, Lag time.Duration
 }
 
-// SetChaos replaces the chaos, and starts its draws afresh.
+// SetChaos replaces the chaos, and restarts its random sequence.
 // A Rate of zero also ends every lag, and gives back the quota that SharedQuota took.
 func (s *Server) SetChaos(chaos Chaos) error {
 	if err := chaos.validate(); err != nil {
@@ -34,10 +35,10 @@ func (s *Server) SetChaos(chaos Chaos) error {
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.lottery = newLottery(chaos)
+	s.chaosPicker = newChaosPicker(chaos)
 	if chaos.Rate == 0 {
 		s.tenant.lags = nil
-		s.limits.stopSharing()
+		s.limits.clearOtherApps()
 	}
 	return nil
 }
@@ -57,36 +58,130 @@ func (c Chaos) validate() error {
 	return nil
 }
 
-// lottery decides which requests meet which trouble.
-type lottery struct {
+// chaosPicker decides which requests get which Trouble. seen counts the earlier identical requests.
+type chaosPicker struct {
 	Chaos
 	seen map[string]int
 }
 
-func newLottery(chaos Chaos) *lottery {
-	// Going by Troubles makes the order in which they were named, and repeats, of no account.
+func newChaosPicker(chaos Chaos) *chaosPicker {
+	// Filtering the full list makes the result independent of order and duplicates in chaos.Troubles.
 	chaos.Troubles = slices.DeleteFunc(slices.Clone(Troubles), func(trouble Trouble) bool {
 		return len(chaos.Troubles) > 0 && !slices.Contains(chaos.Troubles, trouble)
 	})
 	chaos.Lag = cmp.Or(chaos.Lag, time.Second)
-	return &lottery{chaos, map[string]int{}}
+	return &chaosPicker{chaos, map[string]int{}}
 }
 
-// draw returns what befalls a request, or nil.
-func (l *lottery) draw(x *exchange) *mishap {
-	if l.Rate == 0 {
+// draw returns the fault for a request, or nil.
+func (p *chaosPicker) draw(x *exchange) *requestFault {
+	if p.Rate == 0 {
 		return nil
 	}
 	request := fmt.Sprintf("%s %q %q %s", x.operation, x.reference, x.entry, x.query.Encode())
-	l.seen[request]++
-	seed := sha256.Sum256(fmt.Append(nil, l.Seed, request, l.seen[request]))
-	dice := rand.New(rand.NewChaCha8(seed)) //nolint:gosec // A failure must repeat.
+	p.seen[request]++
+	seed := sha256.Sum256(fmt.Append(nil, p.Seed, request, p.seen[request]))
+	rng := rand.New(rand.NewChaCha8(seed)) //nolint:gosec // Test failures must be reproducible.
 
-	possible := slices.DeleteFunc(slices.Clone(l.Troubles), func(trouble Trouble) bool { return !trouble.appliesTo(x) })
-	if dice.Float64() >= l.Rate || len(possible) == 0 {
+	possible := slices.DeleteFunc(slices.Clone(p.Troubles), func(trouble Trouble) bool { return !trouble.appliesTo(x) })
+	if rng.Float64() >= p.Rate || len(possible) == 0 {
 		return nil
 	}
-	return pick(dice, possible...).mishap(dice, l.Chaos)
+	return pick(rng, possible...).requestFault(rng, p.Chaos)
 }
 
-func pick[T value](dice *rand.Rand, choices ...T) T { return choices[dice.IntN(len(choices))] }
+func pick[T value](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
+
+// Trouble is one way in which Chaos makes a request go wrong.
+type Trouble string
+
+const (
+	// Throttled answers 429, while the RateLimit headers still show quota.
+	Throttled Trouble = "throttled"
+	// SharedQuota has another app use part or all of the operation's remaining rate limit, just before or after the request. The
+	// 429s that follow count in BrokenLimits only for a client that had been told that nothing is left.
+	SharedQuota Trouble = "shared-quota"
+	// FailsBefore answers 500, 502, 503 or 504 without running the operation.
+	FailsBefore Trouble = "5xx-before"
+	// FailsAfter lets a write take effect, and then answers as FailsBefore does.
+	FailsAfter Trouble = "5xx-after"
+	// Drops closes the connection, before or after the effect.
+	Drops Trouble = "drop"
+	// Hangs is Drops after a wait of Chaos.HangFor.
+	Hangs Trouble = "hang"
+	// ProxyPage answers with an HTML page and the status 200, 502 or 503, before or after the effect.
+	ProxyPage Trouble = "proxy-page"
+	// Truncates cuts the JSON of a successful reply short. Content-Length is that of the part, or that of the whole.
+	Truncates Trouble = "truncated"
+	// RevokesToken revokes every token so far, and answers 401.
+	RevokesToken Trouble = "revoked-token"
+	// Lags answers a write normally, and hides it from the API's reads for Chaos.Lag.
+	Lags Trouble = "lag"
+	// Shifts starts a page after the first up to three entries early or late.
+	Shifts Trouble = "shifting-listing"
+	// EndlessCursor makes a listing never end. Its later pages are empty or repeat the first.
+	EndlessCursor Trouble = "endless-cursor"
+)
+
+// Troubles lists every Trouble.
+var Troubles = []Trouble{
+	Throttled, SharedQuota, FailsBefore, FailsAfter, Drops, Hangs, ProxyPage, Truncates, RevokesToken, Lags, Shifts, EndlessCursor,
+}
+
+func (t Trouble) appliesTo(x *exchange) bool {
+	switch t {
+	case Throttled:
+		return x.isSignIn() || x.window.remaining() > 0
+	case SharedQuota:
+		return !x.isSignIn() && x.window.remaining() > 0
+	case RevokesToken:
+		return !x.isSignIn() && !x.scim
+	case FailsAfter, Lags:
+		return x.isWrite()
+	case Truncates:
+		return x.isSignIn() || x.route.method != http.MethodDelete
+	case Shifts:
+		return x.isLaterPage()
+	case EndlessCursor:
+		return x.isPage() && !x.scim
+	default:
+		return true
+	}
+}
+
+// requestFault chooses the random details of a trouble.
+func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
+	m := &requestFault{trouble: t}
+	randomBool := func() bool { return pick(rng, false, true) }
+	switch t {
+	case Throttled:
+		m.apiErr = errRateLimit
+	case SharedQuota:
+		m.Answers, m.otherApp = true, otherApp{fraction: pick(rng, 0.25, 0.5, 0.9, 1, 1), first: randomBool()}
+	case FailsBefore, FailsAfter:
+		m.AfterEffect = t == FailsAfter
+		m.Status = pick(rng, http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout)
+	case Drops:
+		m.Drop, m.AfterEffect = true, randomBool()
+	case Hangs:
+		m.Hang, m.AfterEffect, m.hangFor = true, randomBool(), chaos.HangFor
+	case ProxyPage:
+		m.AfterEffect, m.Status = randomBool(), pick(rng, http.StatusOK, http.StatusBadGateway, http.StatusServiceUnavailable)
+		m.ContentType = "text/html"
+		m.Body = fmt.Sprintf("<!DOCTYPE html>\n<html><head><title>%d</title></head><body><h1>Please try again later</h1></body></html>\n", m.Status)
+	case Truncates:
+		m.Truncate, m.truncation = true, truncation{fraction: rng.Float64(), fullContentLength: randomBool()}
+	case RevokesToken:
+		m.apiErr = errUnauthorized
+	case Lags:
+		m.Answers, m.Lag = true, chaos.Lag
+	case Shifts:
+		m.Shift = pick(rng, -3, -2, -1, 1, 2, 3)
+	case EndlessCursor:
+		m.Endless, m.endlessMode = true, endlessMode{repeats: randomBool(), advances: randomBool()}
+	}
+	if (m.AfterEffect || m.Truncate) && randomBool() && slices.Contains(chaos.Troubles, Lags) {
+		m.Lag = chaos.Lag
+	}
+	return m
+}

@@ -62,7 +62,7 @@ func TestTroublesOfAWrite(t *testing.T) {
 	} {
 		t.Run(string(trouble), func(t *testing.T) {
 			s := start(t, sandbox.Options{Chaos: always(trouble)})
-			s.hire("mori", "")
+			s.addMember("mori", "")
 			equal(t, "results", distinct(func(i int) string {
 				s.token = s.AccessToken()
 				result := describe(s.tryAPI(t.Context(), "PATCH"+mori, fmt.Sprintf(`{"task":"%d"}`, i)))

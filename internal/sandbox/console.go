@@ -6,7 +6,7 @@ import (
 	"net/url"
 )
 
-// Console acts as an administrator in the admin console does: behind the API's back, with no token, limits, faults,
+// Console acts as an administrator in the admin console does: without HTTP, and with no token, limits, faults,
 // or entry in Requests, Invitations, ForcedLogouts or ErasedData.
 // It has the API's routes (path is below /v1.0 or /scim/v2, and may have a query) and validates as a Forgiving tenant does.
 // Its replies show what is stored, whatever the Behaviour and HiddenProperties.
@@ -26,20 +26,20 @@ func (s *Server) Overwrite(path, jsonBody string) error {
 	if c.route == nil || c.route.suffix != "/{id}" {
 		return fmt.Errorf("overwriting %s: not the path of an object", path)
 	}
-	k := c.route.kind
-	stored := c.addressed()
+	rt := c.route.resourceType
+	stored := c.pathObject()
 	if stored == nil {
-		return fmt.Errorf("overwriting %s: %w", path, c.notFound(k))
+		return fmt.Errorf("overwriting %s: %w", path, c.notFound(rt))
 	}
 	properties, err := parseObject(c.body)
 	if err != nil {
 		return fmt.Errorf("overwriting %s: %w", path, err)
 	}
-	if properties.has(k.idKey) && properties.text(k.idKey) != stored.text(k.idKey) {
+	if properties.has(rt.idKey) && properties.text(rt.idKey) != stored.text(rt.idKey) {
 		return fmt.Errorf("overwriting %s: an ID cannot change", path)
 	}
-	properties[k.idKey] = stored[k.idKey]
-	s.tenant.save(k, properties)
+	properties[rt.idKey] = stored[rt.idKey]
+	s.tenant.save(rt, properties)
 	return nil
 }
 
@@ -56,20 +56,20 @@ func (s *Server) Seed(collectionPath, jsonBody string) error {
 	if err != nil {
 		return fmt.Errorf("seeding %s: %w", collectionPath, err)
 	}
-	k := c.route.kind
-	if id := properties.text(k.idKey); s.tenant.all(k).byID[id] != nil {
+	rt := c.route.resourceType
+	if id := properties.text(rt.idKey); s.tenant.all(rt).byID[id] != nil {
 		return fmt.Errorf("seeding %s: the ID %s is taken", collectionPath, id)
 	}
-	s.tenant.seed(k, properties)
+	s.tenant.seed(rt, properties)
 	return nil
 }
 
 func (s *Server) consoleCall(method, path, jsonBody string) *call {
-	var addressed target
+	var found target
 	if address, err := url.Parse(path); err == nil {
-		if addressed = findTarget(method, address, ""); addressed.route == nil {
-			addressed = findSCIMTarget(method, address, "")
+		if found = findTarget(method, address, ""); found.route == nil {
+			found = findSCIMTarget(method, address, "")
 		}
 	}
-	return s.tenant.consoleCall(addressed, []byte(jsonBody))
+	return &call{Behaviour: Forgiving(), target: found, tenant: s.tenant, body: []byte(jsonBody), console: true}
 }

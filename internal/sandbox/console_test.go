@@ -9,7 +9,7 @@ import (
 func TestConsoleIgnoresBehaviourLimitsAndFaults(t *testing.T) {
 	s := start(t, sandbox.Options{Behaviour: sandbox.Awkward(), RateLimit: 1})
 	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Times: -1})
-	s.hire("mori", `"customProperties":{"hobby":"釣り","desk":1},"i18nNames":[{"language":"ko_KR","lastName":"모리"}]`)
+	s.addMember("mori", `"customProperties":{"hobby":"釣り","desk":1},"i18nNames":[{"language":"ko_KR","lastName":"모리"}]`)
 	s.console("PATCH"+mori, `{"customProperties":{"desk":null}}`).is(200)
 	s.console("PATCH"+mori, `{"userName":{"firstName":"葵"}}`).is(200).has(
 		"customProperties", `{"hobby":"釣り"}`, "userName.lastName", `"森"`, "task", "null", "i18nNames.#", "1")
@@ -50,7 +50,7 @@ func TestSeedAndOverwriteReachTheOrgChart(t *testing.T) {
 
 func TestSeedAndOverwriteReportMistakes(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	id := s.hire("mori", "")
+	id := s.addMember("mori", "")
 	for name, err := range map[string]error{
 		"unknown collection": s.Seed("/people", "{}"),
 		"seeding an object":  s.Seed("/users/"+id, "{}"),

@@ -13,7 +13,8 @@ var valueRules = map[string]rule{
 	"LINK":    object(schema{"link": required(text(300, validURL)), "text": nullable(text(100))}),
 }
 
-func (c *call) settleCustomProperties(current, next, sent Object) error {
+// resolveCustomProperties validates a member's custom properties against the domain's definitions, and merges them into next.
+func (c *call) resolveCustomProperties(current, next, sent Object) error {
 	const property = "customProperties"
 	if current != nil && !sent.has(property) {
 		return nil
@@ -49,13 +50,13 @@ func (c *call) settleCustomProperties(current, next, sent Object) error {
 }
 
 func customValue(definition Object, in input) (value, error) {
-	r := valueRules[definition.text("propertyType")]
+	validate := valueRules[definition.text("propertyType")]
 	switch {
 	case in.sent == nil && in.RefusesNullCustomProperty:
 		return nil, invalid(in.path, "cannot be null")
 	case in.sent == nil:
 		return in.sent, nil
-	case r == nil:
+	case validate == nil:
 		return nil, invalid(in.path, "is not defined in the domain")
 	}
 	var options []string
@@ -63,10 +64,10 @@ func customValue(definition Object, in input) (value, error) {
 		options = append(options, option.text("optionName"))
 	}
 	if len(options) > 0 {
-		r = oneOf(options...)
+		validate = oneOf(options...)
 	}
 	if definition.flag("multiValued") {
-		r = array(10, r)
+		validate = array(10, validate)
 	}
-	return r(in)
+	return validate(in)
 }

@@ -3,7 +3,7 @@ package sandbox
 const maxDisplayName = 20
 
 // definitions describe the custom properties that members can have.
-var definitions = &kind{
+var definitions = &resourceType{
 	noun: "custom property", path: "/directory/users/custom-properties", scope: "directory", limit: 50,
 	listKey: "customProperties", idKey: "customPropertyId", nameKey: "propertyName",
 	schema: schema{
@@ -41,18 +41,18 @@ func propertyOptions(in input) (value, error) {
 }
 
 func listDefinitions(c *call) (reply, error) {
-	listed, err := c.inDisplayOrder()
+	all, err := c.inDisplayOrder()
 	if err != nil {
 		return reply{}, err
 	}
-	for i, definition := range listed {
-		listed[i] = c.show(definition)
+	for i, definition := range all {
+		all[i] = c.show(definition)
 	}
 	key := definitions.listKey
 	if c.ListsCustomAttributes {
 		key = "customAttributes"
 	}
-	return success(Object{key: listOf(listed)}), nil
+	return success(Object{key: listOf(all)}), nil
 }
 
 // findDefinition takes an ID, or a name in the domain that the query or else the body gives.
@@ -72,7 +72,7 @@ func (c *call) findDefinition() Object {
 	return nil
 }
 
-// onQueriedDefinition is onObject for the calls that take domainId in the query, and see no other domain.
+// onQueriedDefinition runs a handler on the definition that the path names, provided it is in the domain that the query names.
 func onQueriedDefinition(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
 	return func(c *call) (reply, error) {
 		domain, err := c.queriedDomain()
@@ -91,7 +91,7 @@ func patchDefinition(c *call, current Object) (reply, error) {
 	if err := c.refuseInPatch(definitions.nameKey, "propertyType", "multiValued"); err != nil {
 		return reply{}, err
 	}
-	return patching(saveDefinition)(c, current)
+	return patchHandler(saveDefinition)(c, current)
 }
 
 func saveDefinition(c *call, current, next, sent Object) error {

@@ -23,7 +23,7 @@ func TestDefinitionLifeCycle(t *testing.T) {
 		"multiValued", "false", "mandatory", "false", "readAccessType", `"ALL"`, "writeAccessType", `"ADMIN"`,
 		"i18nDisplayNames", "[]", "options.1", `{"displayName":"B","i18nDisplayNames":[],"optionName":"b"}`).text("customPropertyId")
 	s.api("GET"+properties, "").has("customProperties.8.propertyName", `"car"`)
-	s.hire("mori", `"customProperties":{"car":"a","desk":1}`)
+	s.addMember("mori", `"customProperties":{"car":"a","desk":1}`)
 	s.api("PATCH"+properties+"/car", `{"displayName":"車"}`).is(200)
 	s.api("GET"+properties+"/"+id, "").has("displayName", `"車"`, "options.#", "2")
 	s.api("DELETE"+properties+"/"+id, "").is(204)
@@ -33,7 +33,7 @@ func TestDefinitionLifeCycle(t *testing.T) {
 
 func TestDefinitionsBelongToADomain(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	s.hire("mori", `"customProperties":{"hobby":"釣り"}`)
+	s.addMember("mori", `"customProperties":{"hobby":"釣り"}`)
 	second := s.api("PATCH"+properties+"/hobby", `{"domainId":10000002,"mandatory":true}`).has("domainId", "10000002")
 	path := properties + "/" + second.text("customPropertyId")
 	s.api("DELETE"+path, "").is(404)

@@ -2,12 +2,15 @@ package sandbox
 
 import (
 	"cmp"
+	"net/http"
+	"strconv"
+	"strings"
 	"time"
 )
 
 const everyOperation = "*"
 
-// Fault makes calls of one operation fail. It meets only calls that passed the checks of token, scope and limits.
+// Fault makes calls of one operation fail. It affects only calls that passed the checks of token, scope and limits.
 type Fault struct {
 	// Operation is as in Request, or "*" for every operation but the sign-in.
 	Operation string
@@ -23,7 +26,7 @@ type Fault struct {
 	Drop bool
 	// Hang withholds the reply until the client gives up or the server closes.
 	Hang bool
-	// Answers lets the operation take effect and sends its true reply. Truncate, Shift and Endless imply it.
+	// Answers lets the operation take effect and sends its real reply. Truncate, Shift and Endless imply it.
 	Answers bool
 	// Lag hides a write that took effect, by AfterEffect or Answers, from the API's reads for so long.
 	Lag time.Duration
@@ -32,11 +35,11 @@ type Fault struct {
 	// Shift starts a page so many entries late, or early if it is negative.
 	// A listing's first page cannot shift: it counts towards Skip, and not towards Times.
 	Shift int
-	// Endless gives a page a cursor whose chain never ends: each page repeats the first, under a new cursor.
+	// Endless makes a listing never end: each later page repeats the first, under a new cursor.
 	Endless bool
 }
 
-// Inject adds a fault. Where several match a call, the earliest that is due takes it.
+// Inject adds a fault. Where several match a call, the earliest whose Skip is used up applies.
 func (s *Server) Inject(fault Fault) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -51,8 +54,8 @@ func (s *Server) ClearFaults() {
 	s.faults = nil
 }
 
-// dueFault returns what an injected fault makes of a request, or nil.
-func (s *Server) dueFault(x *exchange) *mishap {
+// dueFault returns the injected fault that applies to a request, or nil.
+func (s *Server) dueFault(x *exchange) *requestFault {
 	for _, fault := range s.faults {
 		matches := fault.Operation == x.operation || fault.Operation == everyOperation && !x.isSignIn()
 		if !matches || fault.Times == 0 {
@@ -68,7 +71,110 @@ func (s *Server) dueFault(x *exchange) *mishap {
 		if fault.Times > 0 {
 			fault.Times--
 		}
-		return &mishap{Fault: *fault, cut: cut{kept: 0.5}, chain: chain{repeats: true, advances: true}}
+		return &requestFault{Fault: *fault, truncation: truncation{fraction: 0.5}, endlessMode: endlessMode{repeats: true, advances: true}}
 	}
 	return nil
+}
+
+// requestFault is what goes wrong with one request: a Fault, plus the details that only Chaos varies.
+type requestFault struct {
+	Fault
+	// trouble is empty for an injected fault.
+	trouble Trouble
+	// apiErr is sent as the API's own error, with the rate limit headers.
+	apiErr      *apiError
+	otherApp    otherApp
+	hangFor     time.Duration
+	truncation  truncation
+	endlessMode endlessMode
+}
+
+// truncation says what fraction of a body is sent, and whether Content-Length is still that of the full body.
+type truncation struct {
+	fraction          float64
+	fullContentLength bool
+}
+
+// respond runs a request that passed the checks of token and limits, and applies any fault. The caller holds the mutex.
+func (s *Server) respond(x *exchange) outcome {
+	m := cmp.Or(s.dueFault(x), s.chaosPicker.draw(x), &requestFault{Fault: Fault{Answers: true}})
+	if m.trouble == RevokesToken {
+		s.tokenIssuer.revoke()
+	}
+	if m.trouble == SharedQuota && !s.limits.chargeOtherApp(x, m.otherApp) {
+		m.apiErr = errRateLimit
+	}
+
+	result := outcome{header: x.header, trouble: m.trouble}
+	switch {
+	case m.apiErr != nil:
+		result.reply = errorReply(m.apiErr)
+	case m.losesReply():
+		if m.AfterEffect {
+			s.perform(x, m)
+		}
+		return m.failureOutcome()
+	default:
+		result.reply = s.perform(x, m)
+		if m.Truncate && result.succeeded() && len(result.body) > 0 {
+			return m.truncation.applyTo(result)
+		}
+		result.trouble = m.reportedTrouble(result.reply)
+	}
+	return result
+}
+
+// perform runs the operation, and returns its real reply.
+func (s *Server) perform(x *exchange, m *requestFault) reply {
+	if x.isSignIn() {
+		return s.tokenIssuer.grant(x.sent, x.body)
+	}
+	if x.isWrite() {
+		return x.runLaggingWrite(m.Lag)
+	}
+	x.shift = m.Shift
+	if m.Endless {
+		x.endless = &m.endlessMode
+	}
+	return x.runStaleRead()
+}
+
+// reportedTrouble is the Request.Trouble of a request whose real reply was sent in full. Most troubles do nothing to an error.
+func (m *requestFault) reportedTrouble(r reply) Trouble {
+	switch {
+	case m.trouble == SharedQuota || r.succeeded() && !m.Truncate:
+		return m.trouble
+	case m.trouble == Truncates && r.succeeded() && m.Lag > 0:
+		return Lags
+	default:
+		return ""
+	}
+}
+
+func (m *requestFault) losesReply() bool {
+	return m.Drop || m.Hang || !m.Answers && !m.Truncate && !m.Endless && m.Shift == 0
+}
+
+func (m *requestFault) failureOutcome() outcome {
+	if m.Drop || m.Hang {
+		return outcome{drop: m.Drop, hang: m.Hang, hangFor: m.hangFor, trouble: m.trouble}
+	}
+	status := cmp.Or(m.Status, http.StatusInternalServerError)
+	body := []byte(m.Body)
+	if m.Body == "" && status >= http.StatusBadRequest {
+		code := strings.ToUpper(strings.ReplaceAll(http.StatusText(status), " ", "_"))
+		body = errorReply(&apiError{status, code, "injected fault"}).body
+	}
+	return outcome{reply: reply{status, cmp.Or(m.ContentType, jsonType), body}, trouble: m.trouble}
+}
+
+func (c truncation) applyTo(result outcome) outcome {
+	fullLength := len(result.body)
+	result.body, result.truncated = result.body[:max(int(c.fraction*float64(fullLength)), 1)], true
+	contentLength := len(result.body)
+	if c.fullContentLength {
+		contentLength = fullLength
+	}
+	result.header.Set("Content-Length", strconv.Itoa(contentLength))
+	return result
 }

@@ -126,8 +126,8 @@ func (s *tenant) refusesEach(call, body string, invalid map[string][]string) {
 // long is a JSON string of n characters.
 func long(n int) string { return `"` + strings.Repeat("ア", n) + `"` }
 
-// hire adds a member who has logged in, and returns their ID.
-func (s *tenant) hire(login, properties string) string {
+// addMember adds a member who has logged in, and returns their ID.
+func (s *tenant) addMember(login, properties string) string {
 	s.t.Helper()
 	id := s.console("POST /users", member(login, properties)).is(201).text("userId")
 	s.must(s.Overwrite("/users/"+id, `{"isPending":false}`))
@@ -138,8 +138,8 @@ func userType(name, key string) string {
 	return fmt.Sprintf(`{"domainId":10000001,"displayOrder":1,"userTypeName":%q,"userTypeExternalKey":%q}`, name, key)
 }
 
-// posts is an organizations property with the given entries of orgUnits.
-func posts(entries string) string {
+// memberships is an organizations property with the given entries of orgUnits.
+func memberships(entries string) string {
 	return `"organizations":[{"domainId":10000001,"primary":true,"orgUnits":[` + entries + `]}]`
 }
 

@@ -2,10 +2,10 @@ package sandbox
 
 import "strings"
 
-var groups = &kind{
+var groups = &resourceType{
 	noun: "group", path: "/groups", scope: "group", limit: 100_000,
 	listKey: "groups", idKey: "groupId", externalKey: "groupExternalKey", nameKey: "groupName", addressKey: "groupEmail",
-	schema: roomSchema(groupRosters).with(schema{
+	schema: roomSchema(groupLists).with(schema{
 		"groupName":         required(text(100, notEmpty)),
 		"groupExternalKey":  nullable(externalKeyText),
 		"description":       nullable(text(300)),
@@ -43,11 +43,11 @@ func saveGroup(c *call, current, next, sent Object) error {
 	if err := c.checkNameIsFree(groups.nameKey, strings.EqualFold, current, next); err != nil {
 		return err
 	}
-	return c.saveRoomOwner(groupRosters, current, next, sent)
+	return c.saveTeamOrGroup(groupLists, current, next, sent)
 }
 
 func deleteGroup(c *call) (reply, error) {
-	if group := c.addressed(); group != nil {
+	if group := c.pathObject(); group != nil {
 		c.tenant.erase(groups, group)
 		c.tenant.leaveGroups(groups, group)
 	} else if c.RefusesDeletingMissingGroup {
@@ -56,17 +56,16 @@ func deleteGroup(c *call) (reply, error) {
 	return noContent(), nil
 }
 
-// presentGroup turns a copy of a stored group into what a reply has.
-func (c *call) presentGroup(group Object) {
+func (c *call) formatGroup(group Object) {
 	if c.CutsEmbeddedLists {
 		for _, key := range []string{groupMembers.key, groupAdministrators.key} {
 			entries := as[list](group[key])
 			group[key] = entries[:min(len(entries), maxCount, c.tenant.options.PageSize)]
 		}
 	}
-	for _, r := range groupRosters {
+	for _, r := range groupLists {
 		for _, entry := range group.entries(r.key) {
-			r.addEcho(c, entry)
+			r.addExternalKey(c, entry)
 		}
 	}
 	for _, key := range []string{"toExternalEmails", groupSenders[0].key, groupSenders[1].key} {

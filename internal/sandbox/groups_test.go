@@ -49,7 +49,7 @@ func (s *tenant) everyPage(call, listKey, property string) []string {
 
 func TestSmallestGroupGetsDefaults(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	id := s.hire("mori", "")
+	id := s.addMember("mori", "")
 	created := s.api("POST /groups", group("club", "")).is(201)
 	want := parse(`{"domainId":10000001,"groupId":` + created.at("groupId") + `,"groupExternalKey":"club","groupName":"club",
 		"administrators":[{"userId":"` + id + `","userExternalKey":"mori"}],"members":[{"id":"` + id + `","type":"USER","externalKey":"mori"}],
@@ -63,8 +63,8 @@ func TestSmallestGroupGetsDefaults(t *testing.T) {
 
 func TestGroupRefusals(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	id := s.hire("mori", "")
-	s.console("DELETE /users/"+s.hire("hara", ""), "").is(204)
+	id := s.addMember("mori", "")
+	s.console("DELETE /users/"+s.addMember("hara", ""), "").is(204)
 	s.api("POST /groups", group("band", `"groupEmail":"band@example.com"`)).is(201)
 	before := s.api("POST /groups", group("club", "")).is(201).body
 	s.refusesEach("PATCH"+club, `{"description":"changed"}`, map[string][]string{
@@ -90,7 +90,7 @@ func TestGroupRefusals(t *testing.T) {
 
 func TestChangingOneGroupMember(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	id := s.hire("mori", "")
+	id := s.addMember("mori", "")
 	s.api("POST /groups", group("club", "")).is(201)
 	equal(t, "body", s.api("POST"+club+"/members", entry("externalKey:hr", "ORGUNIT")).is(201).body, "")
 	s.api("POST"+club+"/members", entry(id, "USER")).refuses(409, "already exist")
@@ -105,8 +105,8 @@ func TestChangingOneGroupMember(t *testing.T) {
 
 func TestAGroupKeepsAnAdministrator(t *testing.T) {
 	s := start(t, sandbox.Options{Behaviour: sandbox.Awkward()})
-	s.hire("mori", "")
-	hara := `{"userId":"` + s.hire("hara", "") + `"}`
+	s.addMember("mori", "")
+	hara := `{"userId":"` + s.addMember("hara", "") + `"}`
 	s.console("POST /groups", group("club", "")).is(201)
 	const administrators = club + "/administrators"
 	s.api("DELETE"+administrators+"/externalKey:mori", "").refuses(400, "last administrator")
@@ -120,11 +120,11 @@ func TestAGroupKeepsAnAdministrator(t *testing.T) {
 func TestWhatIsDeletedLeavesItsGroups(t *testing.T) {
 	const senders = "membersAllowedToUseOrgUnitEmailAsSender"
 	s := start(t, sandbox.Options{})
-	id := s.hire("mori", "")
+	id := s.addMember("mori", "")
 	s.addTeam("east", under("sales")+`,"`+senders+`":[{"userId":"externalKey:mori"}]`).has(senders, `[{"userId":"`+id+`"}]`)
 	s.api("POST /groups", group("band", "")).is(201)
 	s.api("POST /groups", group("club", `"members":[`+strings.Join([]string{
-		entry(id, "USER"), entry(s.hire("hara", ""), "USER"), entry(s.hire("kudo", ""), "USER"), entry(s.hire("ueda", ""), "USER"),
+		entry(id, "USER"), entry(s.addMember("hara", ""), "USER"), entry(s.addMember("kudo", ""), "USER"), entry(s.addMember("ueda", ""), "USER"),
 		entry("externalKey:east", "ORGUNIT"), entry("externalKey:band", "GROUP"),
 	}, ",")+"]")).is(201)
 
@@ -152,7 +152,7 @@ func TestLargeGroupIsCutButPagesWhole(t *testing.T) {
 
 func TestAMemberJoinsAtMost2000Groups(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	joined := entry(s.hire("mori", ""), "USER")
+	joined := entry(s.addMember("mori", ""), "USER")
 	for range 1999 {
 		s.must(s.Seed("/groups", `{"members":[`+joined+`]}`))
 	}

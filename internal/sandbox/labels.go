@@ -6,70 +6,64 @@ import (
 )
 
 // User types, levels and positions are labels: named, ordered objects that a member refers to, all of one shape.
+// Only positions have a documented limit.
 var (
-	userTypes = labelKind("user type", "/directory/user-types", "userType", "useUserType")
-	levels    = labelKind("level", "/directory/levels", "level", "useLevel")
-	positions = labelKind("position", "/directory/positions", "position", "usePosition")
+	userTypes = labelType("user type", "/directory/user-types", "userType", "useUserType", 0, schema{
+		"userTypeCode": nullable(text(50,
+			matching(`^[A-Za-z][A-Za-z0-9_]*$`, "must start with a letter, and hold only letters, digits and _"))),
+	})
+	levels    = labelType("level", "/directory/levels", "level", "useLevel", 0, schema{"executive": required(boolean)})
+	positions = labelType("position", "/directory/positions", "position", "usePosition", 50, nil)
 )
 
-// labelExtras holds the properties that only one kind of label has, by the prefix of its property names.
-var labelExtras = map[string]schema{
-	"userType": {"userTypeCode": nullable(text(50,
-		matching(`^[A-Za-z][A-Za-z0-9_]*$`, "must start with a letter, and hold only letters, digits and _")))},
-	"level": {"executive": required(boolean)},
-}
-
-// labelLimits holds the one documented cap on labels, by the same prefix.
-var labelLimits = map[string]int{"position": 50}
-
-func labelKind(noun, path, prefix, feature string) *kind {
-	k := &kind{
-		noun: noun, path: path, scope: "directory", feature: feature, limit: labelLimits[prefix],
+func labelType(noun, path, prefix, feature string, limit int, extra schema) *resourceType {
+	rt := &resourceType{
+		noun: noun, path: path, scope: "directory", feature: feature, limit: limit,
 		listKey: prefix + "s", idKey: prefix + "Id", externalKey: prefix + "ExternalKey", nameKey: prefix + "Name",
 	}
-	k.schema = schema{
+	rt.schema = schema{
 		"domainId":     required(int32Number),
 		"displayOrder": required(int32Number),
-		k.nameKey:      required(nameText),
-		k.externalKey:  nullable(externalKeyText),
+		rt.nameKey:     required(nameText),
+		rt.externalKey: nullable(externalKeyText),
 		"i18nNames":    translations(100),
-	}.with(labelExtras[prefix])
-	return k
+	}.with(extra)
+	return rt
 }
 
 func saveLabel(c *call, current, next, _ Object) error {
-	k, domain := c.route.kind, next.integer("domainId")
-	if err := c.checkNameIsFree(k.nameKey, sameText, current, next); err != nil {
+	rt, domain := c.route.resourceType, next.integer("domainId")
+	if err := c.checkNameIsFree(rt.nameKey, sameText, current, next); err != nil {
 		return err
 	}
 	// A user type's key is unique in the tenant, the others' only in the domain.
-	if k == userTypes {
+	if rt == userTypes {
 		domain = anyDomain
 	}
-	if err := c.checkKeyIsFree(k, domain, current, next); err != nil {
+	if err := c.checkKeyIsFree(rt, domain, current, next); err != nil {
 		return err
 	}
-	c.tenant.save(k, next)
+	c.tenant.save(rt, next)
 	return nil
 }
 
 func deleteLabel(c *call, label Object) (reply, error) {
-	k := c.route.kind
-	var holders []Object
+	rt := c.route.resourceType
+	var referrers []Object
 	for _, member := range c.tenant.all(members).inOrder {
-		for _, holder := range slices.Concat([]Object{member}, member.entries("organizations"), postsOf(member)) {
-			if holder.text(k.idKey) != label.text(k.idKey) {
+		for _, referrer := range slices.Concat([]Object{member}, member.entries("organizations"), membershipsOf(member)) {
+			if referrer.text(rt.idKey) != label.text(rt.idKey) {
 				continue
 			}
 			if c.RefusesDeletingTypeInUse && !member.flag("isDeleted") {
-				return reply{}, errors.New("the " + k.noun + " is in use by a user")
+				return reply{}, errors.New("the " + rt.noun + " is in use by a user")
 			}
-			holders = append(holders, holder)
+			referrers = append(referrers, referrer)
 		}
 	}
-	for _, holder := range holders {
-		holder[k.idKey] = nil
+	for _, referrer := range referrers {
+		referrer[rt.idKey] = nil
 	}
-	c.tenant.erase(k, label)
+	c.tenant.erase(rt, label)
 	return noContent(), nil
 }

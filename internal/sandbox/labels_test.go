@@ -54,7 +54,7 @@ func TestLevelsAndPositionsAreWritten(t *testing.T) {
 	s.api("POST /directory/levels", overlay(level, `"executive":true,"levelName":"顧問"`)).refuses(409, "levelExternalKey")
 	s.api("GET /directory/levels/externalKey:L1?domainId=10000002", "").has("executive", "true")
 
-	s.hire("mori", `"organizations":[{"domainId":10000001,"levelId":"externalKey:L1",
+	s.addMember("mori", `"organizations":[{"domainId":10000001,"levelId":"externalKey:L1",
 		"orgUnits":[{"orgUnitId":"externalKey:hr","positionId":"externalKey:head"}]}]`)
 	s.api("PATCH /directory/positions/externalKey:head", `{"positionName":"本部長"}`).is(200)
 	s.api("GET"+mori, "").has("organizations.0.orgUnits.0.positionName", `"本部長"`)
@@ -76,11 +76,11 @@ func TestEmptyTenant(t *testing.T) {
 
 func TestFeaturesSwitchedOff(t *testing.T) {
 	s := start(t, sandbox.Options{UserTypesOff: true, LevelsOff: true, PositionsOff: true})
-	s.hire("mori", posts(salesChief)+`,"userTypeId":null`)
+	s.addMember("mori", memberships(salesChief)+`,"userTypeId":null`)
 	for feature, use := range map[string]struct{ path, property string }{
 		"useUserType": {types, `"userTypeId":"x"`},
 		"useLevel":    {" /directory/levels", `"organizations":[{"domainId":10000001,"levelId":"externalKey:L1"}]`},
-		"usePosition": {" /directory/positions", posts(`{"orgUnitId":"externalKey:hr","positionId":"externalKey:head"}`)},
+		"usePosition": {" /directory/positions", memberships(`{"orgUnitId":"externalKey:hr","positionId":"externalKey:head"}`)},
 	} {
 		s.api("GET"+use.path, "").refuses(403, feature)
 		s.api("PATCH"+mori, "{"+use.property+"}").refuses(400, feature)

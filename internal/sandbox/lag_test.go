@@ -14,7 +14,7 @@ func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 		write, body string
 		reads       []string
 	}{
-		{"POST /users", member("hara", posts(`{"orgUnitId":"externalKey:sales"}`)), []string{"GET /users/hara@example.com", "GET /users/externalKey:hara", "GET /users", salesMembers}},
+		{"POST /users", member("hara", memberships(`{"orgUnitId":"externalKey:sales"}`)), []string{"GET /users/hara@example.com", "GET /users/externalKey:hara", "GET /users", salesMembers}},
 		{"PATCH" + mori, `{"email":"hayashi@example.com","organizations":[]}`, []string{"GET" + mori, "GET /users/hayashi@example.com", "GET /users", salesMembers}},
 		{"DELETE" + mori, "", []string{"GET" + mori, salesMembers}},
 		{"DELETE" + mori + "/forcedelete", "", []string{"GET" + mori, "GET /users"}},
@@ -25,7 +25,7 @@ func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 	} {
 		t.Run(c.write, func(t *testing.T) {
 			s := startWithMori(t, sandbox.Forgiving())
-			s.hire("ueda", "")
+			s.addMember("ueda", "")
 			s.console("POST /groups", group("club", "")).is(201)
 			s.console("POST /orgunits/externalKey:hr"+restriction, onlyMe).is(201)
 			before := map[string]string{}

@@ -3,6 +3,7 @@ package sandbox
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"net/http"
 	"slices"
 	"strconv"
@@ -18,6 +19,7 @@ const (
 
 var errRateLimit = &apiError{http.StatusTooManyRequests, "TOO_MANY_REQUESTS", "API rate limit exceeded"}
 
+// limits enforces the vendor's limits on request rate and concurrency, and logs each violation.
 type limits struct {
 	options  Options
 	windows  map[string]*window
@@ -25,77 +27,77 @@ type limits struct {
 	// creates holds when each member create of the last second arrived.
 	creates []time.Time
 	// teamWrites holds when the last write to each team tree arrived.
-	teamWrites map[claim]time.Time
-	writing    map[claim]bool
-	broken     []string
+	teamWrites map[writeLock]time.Time
+	writing    map[writeLock]bool
+	violations []string
 }
 
 func newLimits(options Options) *limits {
-	return &limits{options: options, windows: map[string]*window{}, teamWrites: map[claim]time.Time{}, writing: map[claim]bool{}}
+	return &limits{options: options, windows: map[string]*window{}, teamWrites: map[writeLock]time.Time{}, writing: map[writeLock]bool{}}
 }
 
 // BrokenLimits describes each request that was refused for exceeding one of the vendor's limits.
-func (s *Server) BrokenLimits() []string { return s.readLog(&s.limits.broken) }
+func (s *Server) BrokenLimits() []string { return s.readLog(&s.limits.violations) }
 
-// claim is what a write needs to itself while it is in flight. Other requests have the zero claim.
-type claim struct{ noun, id string }
+// writeLock names what a write needs exclusive use of while it is in flight. Other requests have the zero value.
+type writeLock struct{ noun, id string }
 
-// teamTree is the noun of a claim on all the teams of one domain.
+// teamTree is the noun of a lock on all the teams of one domain.
 const teamTree = "team tree"
 
-func (c *call) claim() claim {
+func (c *call) writeLock() writeLock {
 	r := c.route
 	switch {
 	case r.method == http.MethodGet || r.suffix == restrictionPath:
-		return claim{}
-	case r.kind == teams:
-		return claim{teamTree, strconv.Itoa(cmp.Or(c.addressed().integer("domainId"), c.bodyDomain()))}
+		return writeLock{}
+	case r.resourceType == teams:
+		return writeLock{teamTree, strconv.Itoa(cmp.Or(c.pathObject().integer("domainId"), c.bodyDomain()))}
 	}
-	noun := map[*kind]string{members: "member", groups: "group"}[r.kind]
-	if id := c.addressed().text(r.kind.idKey); noun != "" && id != "" {
-		return claim{noun, id}
+	noun := map[*resourceType]string{members: "member", groups: "group"}[r.resourceType]
+	if id := c.pathObject().text(r.resourceType.idKey); noun != "" && id != "" {
+		return writeLock{noun, id}
 	}
-	return claim{}
+	return writeLock{}
 }
 
-// admit counts a request in.
+// admit checks a request against every limit, and counts it as in flight until release is called.
 func (l *limits) admit(x *exchange) (release func(), err error) {
-	operation, wanted, refusal := x.operation, x.claim(), errRateLimit
-	var breach string
-	switch allowed := l.spend(x); {
+	operation, lock, apiErr := x.operation, x.writeLock(), errRateLimit
+	var violation string
+	switch allowed := l.consumeQuota(x); {
 	case !allowed && x.window.taken > 0:
 		if !l.ignoredWarning(x) {
-			return nil, refusal
+			return nil, apiErr
 		}
-		breach = "a request after RateLimit-Remaining: 0"
+		violation = "a request after RateLimit-Remaining: 0"
 	case !allowed:
-		breach = fmt.Sprintf("more than %d requests in %s", l.options.RateLimit, l.options.RateWindow)
+		violation = fmt.Sprintf("more than %d requests in %s", l.options.RateLimit, l.options.RateWindow)
 	case l.inFlight >= maxInFlight:
-		breach = fmt.Sprintf("more than %d requests in flight", maxInFlight)
-	case x.isWrite() && x.route.kind == members && x.route.suffix == "" && !l.admitCreate():
-		breach = fmt.Sprintf("more than %d new members a second", newMembersPerSecond)
-	case l.writing[wanted]:
-		breach = "overlapping writes to " + wanted.noun + " " + wanted.id
-		refusal = &apiError{http.StatusConflict, "CONFLICT", "another write to this " + wanted.noun + " is in progress"}
-	case wanted.noun == teamTree && !l.admitTeamWrite(wanted):
-		breach = fmt.Sprintf("team writes less than %s apart in domain %s", l.options.TeamWriteGap, wanted.id)
+		violation = fmt.Sprintf("more than %d requests in flight", maxInFlight)
+	case x.isWrite() && x.route.resourceType == members && x.route.suffix == "" && !l.admitCreate():
+		violation = fmt.Sprintf("more than %d new members a second", newMembersPerSecond)
+	case l.writing[lock]:
+		violation = "overlapping writes to " + lock.noun + " " + lock.id
+		apiErr = &apiError{http.StatusConflict, "CONFLICT", "another write to this " + lock.noun + " is in progress"}
+	case lock.noun == teamTree && !l.admitTeamWrite(lock):
+		violation = fmt.Sprintf("team writes less than %s apart in domain %s", l.options.TeamWriteGap, lock.id)
 	}
-	if breach != "" {
-		l.broken = append(l.broken, operation+": "+breach)
-		return nil, refusal
+	if violation != "" {
+		l.violations = append(l.violations, operation+": "+violation)
+		return nil, apiErr
 	}
 
 	l.inFlight++
-	if wanted != (claim{}) {
-		l.writing[wanted] = true
+	if lock != (writeLock{}) {
+		l.writing[lock] = true
 	}
 	return func() {
 		l.inFlight--
-		delete(l.writing, wanted)
+		delete(l.writing, lock)
 	}, nil
 }
 
-func (l *limits) admitTeamWrite(tree claim) bool {
+func (l *limits) admitTeamWrite(tree writeLock) bool {
 	now := l.options.now()
 	if now.Before(l.teamWrites[tree].Add(l.options.TeamWriteGap)) {
 		return false
@@ -113,3 +115,87 @@ func (l *limits) admitCreate() bool {
 	l.creates = append(l.creates, now)
 	return true
 }
+
+const (
+	remainingHeader = "RateLimit-Remaining"
+	// warningGrace allows for requests that were already in flight when the client was told that no quota is left.
+	warningGrace = time.Second
+)
+
+// window is one operation's quota until its reset.
+type window struct {
+	end time.Time
+	// used is the client's part of the limit, and taken that of other apps.
+	limit, used, taken int
+	// warned holds when each token was first told that nothing is left. Another run, with its own token, cannot know.
+	warned map[string]time.Time
+}
+
+func (w *window) remaining() int { return w.limit - w.used - w.taken }
+
+// consumeQuota takes one request from the operation's window, if any is left, and sets the rate limit headers.
+func (l *limits) consumeQuota(x *exchange) bool {
+	w := l.windows[x.operation]
+	if now := l.options.now(); w == nil || !now.Before(w.end) {
+		w = &window{end: now.Add(l.options.RateWindow), limit: l.options.RateLimit, warned: map[string]time.Time{}}
+		l.windows[x.operation] = w
+	}
+	allowed := w.remaining() > 0
+	if allowed {
+		w.used++
+	}
+	x.window = w
+	l.setRateLimitHeaders(x)
+	return allowed
+}
+
+func (l *limits) setRateLimitHeaders(x *exchange) {
+	w := x.window
+	x.header.Set("RateLimit-Limit", strconv.Itoa(w.limit))
+	x.header.Set(remainingHeader, strconv.Itoa(w.remaining()))
+	x.header.Set("RateLimit-Used", strconv.Itoa(w.used+w.taken))
+	x.header.Set("RateLimit-Reset", strconv.Itoa(max(int(math.Ceil(w.end.Sub(l.options.now()).Seconds())), 0)))
+}
+
+// otherApp is another app of the domain, which uses the same quota.
+type otherApp struct {
+	// fraction is how much it takes of what is left.
+	fraction float64
+	// first puts it ahead of the request. Otherwise the reply's headers do not show it yet.
+	first bool
+}
+
+// chargeOtherApp lets another app use quota in an admitted request's window, and says whether that request still fits.
+func (l *limits) chargeOtherApp(x *exchange, app otherApp) bool {
+	w := x.window
+	displaced := app.first && app.fraction == 1
+	if displaced {
+		w.used--
+	}
+	w.taken += int(math.Ceil(app.fraction * float64(w.remaining())))
+	if app.first {
+		l.setRateLimitHeaders(x)
+	}
+	return !displaced
+}
+
+func (l *limits) clearOtherApps() {
+	for _, w := range l.windows {
+		w.taken = 0
+		clear(w.warned)
+	}
+}
+
+// recordWarning records when a reply first told the client that no quota is left.
+func (l *limits) recordWarning(x *exchange, delivered http.Header) {
+	if _, ok := x.window.warned[x.token()]; !ok && delivered.Get(remainingHeader) == "0" {
+		x.window.warned[x.token()] = l.options.now()
+	}
+}
+
+func (l *limits) ignoredWarning(x *exchange) bool {
+	since, warned := x.window.warned[x.token()]
+	return warned && l.options.now().Sub(since) > warningGrace
+}
+
+func (x *exchange) token() string { return x.sent.Get("Authorization") }

@@ -7,13 +7,13 @@ import (
 
 const maxFullName = 80
 
-var members = &kind{
+var members = &resourceType{
 	noun: "user", path: "/users", scope: "user",
 	listKey: "users", idKey: "userId", externalKey: "userExternalKey", addressKey: "email",
 	schema: memberSchema,
 }
 
-// memberSchema leaves references as they were sent. Resolving them takes the member's domain, and comes afterwards.
+// memberSchema leaves references to other objects as sent. saveMember resolves them, which needs the member's domain.
 var memberSchema = schema{
 	"domainId":             required(int32Number),
 	"userExternalKey":      nullable(externalKeyText),
@@ -108,7 +108,7 @@ func messenger(in input) (value, error) {
 	return merged, err
 }
 
-// protocol stores both names of one service as X.
+// protocol accepts TWITTER as the old name of X, and stores it as X.
 func protocol(in input) (value, error) {
 	if as[string](in.sent) == "TWITTER" && !in.WithdrewTwitter {
 		return "X", nil

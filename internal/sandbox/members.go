@@ -10,7 +10,8 @@ import (
 // domainZone is the time zone in which the tenant's days begin.
 var domainZone = time.FixedZone("JST", 9*60*60)
 
-func onLivingMember(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
+// onUndeletedMember runs a handler on the member that the path names, unless they are deleted.
+func onUndeletedMember(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
 	return onObject(func(c *call, member Object) (reply, error) {
 		switch {
 		case !member.flag("isDeleted"):
@@ -51,24 +52,24 @@ func listMembers(c *call) (reply, error) {
 		return reply{}, err
 	}
 
-	listed := c.tenant.inDomain(members, domain)
+	all := c.tenant.inDomain(members, domain)
 	if query.has("searchFilterType") {
-		// A service account has no favourites, so the one filter leaves no one.
-		listed = nil
+		// The only filter is VIP, the caller's favourites, and a service account has none.
+		all = nil
 	}
 	if c.HidesDeletedFromList {
-		listed = slices.DeleteFunc(listed, func(member Object) bool { return member.flag("isDeleted") })
+		all = slices.DeleteFunc(all, func(member Object) bool { return member.flag("isDeleted") })
 	}
 	if query.text("orderBy") == "NAME" {
-		slices.SortStableFunc(listed, func(a, b Object) int {
+		slices.SortStableFunc(all, func(a, b Object) int {
 			x, y := a.child("userName"), b.child("userName")
 			return cmp.Or(cmp.Compare(x.text("lastName"), y.text("lastName")), cmp.Compare(x.text("firstName"), y.text("firstName")))
 		})
 	}
 	if query.text("sortOrder") == "DESCENDING" {
-		slices.Reverse(listed)
+		slices.Reverse(all)
 	}
-	return c.page(members.listKey, listed, c.showListedMember)
+	return c.page(members.listKey, all, c.showListedMember)
 }
 
 func (c *call) showListedMember(stored Object) Object {
@@ -88,85 +89,72 @@ func createMember(c *call) (reply, error) {
 	if err := checkDomain("domainId", member.integer("domainId")); err != nil {
 		return reply{}, err
 	}
-	invited, err := c.firstLogin(member)
-	if err != nil {
-		return reply{}, err
-	}
 	if c.FillsDateDefaults {
 		member["hiredDate"] = cmp.Or(member.text("hiredDate"), c.now().In(domainZone).Format(time.DateOnly))
 		member["birthdayCalendarType"] = cmp.Or(member.text("birthdayCalendarType"), "SOLAR")
 	}
-	if err := c.saveMember(nil, member, sent); err != nil {
+	if err := c.saveNewMember(member, sent); err != nil {
 		return reply{}, err
-	}
-	if invited {
-		c.note(&c.tenant.invitations, member.text("privateEmail"))
 	}
 	return c.created(c.showMember(member)), nil
 }
 
-// firstLogin checks that a new member has a way to log in, and says whether that is an invitation.
-func (c *call) firstLogin(member Object) (invited bool, err error) {
+// saveNewMember checks that a member can log in, by SSO, a password or an invitation, then stores them and sends any invitation.
+func (c *call) saveNewMember(member, sent Object) error {
 	config := member.child("passwordConfig")
 	delete(member, "passwordConfig")
 	if c.tenant.options.SSO {
-		return false, nil
+		return c.saveMember(nil, member, sent)
 	}
 	member["isPending"] = true
-	invited = config.text("passwordCreationType") != "ADMIN"
+	invited := config.text("passwordCreationType") != "ADMIN"
 	switch {
 	case invited && member["privateEmail"] == nil:
-		return false, missing("privateEmail")
+		return missing("privateEmail")
 	case !invited && config["password"] == nil:
-		return false, missing("passwordConfig.password")
+		return missing("passwordConfig.password")
 	}
-	return invited, nil
+	err := c.saveMember(nil, member, sent)
+	if err == nil && invited {
+		c.appendLog(&c.tenant.invitations, member.text("privateEmail"))
+	}
+	return err
 }
 
-func patchMember(c *call, current Object) (reply, error) {
-	next, sent, err := c.write(memberSchema, current)
-	if err != nil {
-		return reply{}, err
-	}
-	if err := c.keepDomain(current, next); err != nil {
-		return reply{}, err
-	}
+func savePatchedMember(c *call, current, next, sent Object) error {
 	if sent.has("privateEmail") && next["privateEmail"] == nil && current.flag("isAdministrator") {
-		return reply{}, missing("privateEmail")
+		return missing("privateEmail")
 	}
 	if sent.has("activationDate") {
 		next["isAwaiting"] = false
 	}
-	if err := c.saveMember(current, next, sent); err != nil {
-		return reply{}, err
-	}
-	return success(c.showMember(next)), nil
+	return c.saveMember(current, next, sent)
 }
 
 // saveMember makes the checks that involve the rest of the tenant, and stores next if all pass.
 // current is nil for a new member.
 func (c *call) saveMember(current, next, sent Object) error {
 	// The address comes first: where address and key both clash, the API reports only the address.
-	keptAliases, err := c.settleAddresses(current, next, sent)
+	keptAliases, err := c.resolveAddresses(current, next, sent)
 	if err != nil {
 		return err
 	}
-	for _, settle := range []func(current, next, sent Object) error{
-		c.settleExternalKey, c.settleUserType, c.settleOrganizations, c.settleCustomProperties, c.settleRelations,
+	for _, resolve := range []func(current, next, sent Object) error{
+		c.checkExternalKey, c.resolveUserType, c.resolveOrganizations, c.resolveCustomProperties, c.resolveRelations,
 	} {
-		if err := settle(current, next, sent); err != nil {
+		if err := resolve(current, next, sent); err != nil {
 			return err
 		}
 	}
 	c.tenant.save(members, next)
 	c.tenant.keptAliases[next.text(members.idKey)] = keptAliases
 	if sent.has("organizations") {
-		c.tenant.unseatOtherManagers(next)
+		c.tenant.demoteOtherManagers(next)
 	}
 	return nil
 }
 
-func (c *call) settleExternalKey(current, next, _ Object) error {
+func (c *call) checkExternalKey(current, next, _ Object) error {
 	key := members.externalKey
 	if c.tenant.options.SSO && next[key] == nil && (current == nil || current[key] != nil) {
 		return missing(key)
@@ -174,7 +162,7 @@ func (c *call) settleExternalKey(current, next, _ Object) error {
 	return c.checkKeyIsFree(members, anyDomain, current, next)
 }
 
-func (c *call) settleUserType(_, next, sent Object) error {
+func (c *call) resolveUserType(_, next, sent Object) error {
 	if !sent.has(userTypes.idKey) {
 		if !sent.has("employmentTypeId") {
 			return nil
@@ -188,7 +176,7 @@ func (c *call) settleUserType(_, next, sent Object) error {
 	return c.resolve(userTypes, domain, next, "")
 }
 
-func (c *call) settleRelations(_, next, sent Object) error {
+func (c *call) resolveRelations(_, next, sent Object) error {
 	if !sent.has("relations") {
 		return nil
 	}

@@ -40,7 +40,7 @@ func TestSmallestMemberGetsDefaults(t *testing.T) {
 
 func TestValuesAreStoredAsSent(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	s.hire("mori", "")
+	s.addMember("mori", "")
 	for name, v := range map[string]string{
 		"email":          `"m_1@group"`,
 		"userName":       `{"firstName":"O'Neil-Ann","lastName":"佐々木","phoneticFirstName":null,"phoneticLastName":"ササキ"}`,
@@ -58,7 +58,7 @@ func TestValuesAreStoredAsSent(t *testing.T) {
 
 func TestInvalidValuesAreRefusedByName(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	s.hire("mori", "")
+	s.addMember("mori", "")
 	before := s.api("GET"+mori, "").body
 	own := func(more string) string { return `[{"domainId":10000001,"primary":true,` + more + `}]` }
 	for name, values := range map[string][]string{
@@ -110,7 +110,7 @@ func TestInvalidValuesAreRefusedByName(t *testing.T) {
 
 func TestPatchKeepsClearsAndReplaces(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	s.hire("mori", `"task":"経理","location":"本社","nickName":"M","aliasEmails":["m1@example.com","m2@example.com"]`)
+	s.addMember("mori", `"task":"経理","location":"本社","nickName":"M","aliasEmails":["m1@example.com","m2@example.com"]`)
 	s.must(s.Overwrite("/users/externalKey:mori", `{"telephone":"03 1234"}`))
 	s.api("PATCH"+mori, `{"task":null,"nickName":"","aliasEmails":["m3@example.com"],"email":"hayashi@example.com"}`).is(200).has(
 		"task", "null", "nickName", "null", "location", `"本社"`, "telephone", `"03 1234"`,
@@ -125,7 +125,7 @@ func TestFirstLoginWithoutSSO(t *testing.T) {
 		is(201).has("isPending", "true", "passwordConfig", absent)
 	s.api("POST /users", member("hara", "")).is(201)
 	s.api("POST /users", member("hara", "")).is(409)
-	s.hire("ueda", "")
+	s.addMember("ueda", "")
 	equal(t, "invitations", fmt.Sprint(s.Invitations()), "[hara@example.net]")
 	s.api("POST"+mori+"/suspend", "").refuses(400, "in use")
 }
@@ -156,7 +156,7 @@ func TestActivationAndLeaveFollowTheClock(t *testing.T) {
 
 func TestSuspension(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	s.hire("mori", "")
+	s.addMember("mori", "")
 	s.api("POST"+mori+"/suspend", "").is(204)
 	s.api("GET"+mori, "").has("isSuspended", "true", "suspendedReason", `"MASTER"`)
 	s.api("POST"+mori+"/unsuspend", "").is(204)
@@ -165,8 +165,8 @@ func TestSuspension(t *testing.T) {
 
 func TestDeletionHoldsAddressAndKeyUntilForced(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	id := s.hire("mori", `"aliasEmails":["forest@example.com"]`)
-	s.hire("hara", `"relations":[{"relationUserId":"`+id+`"}]`)
+	id := s.addMember("mori", `"aliasEmails":["forest@example.com"]`)
+	s.addMember("hara", `"relations":[{"relationUserId":"`+id+`"}]`)
 	s.api("POST"+mori+"/undelete", "").refuses(400, "not deleted")
 	s.api("POST"+mori+"/set-leave-of-absence", "{}").is(204)
 	s.api("DELETE"+mori, "").is(204)
@@ -194,9 +194,9 @@ func TestSuperAdministratorIsProtected(t *testing.T) {
 
 func TestReferencesResolveAndEcho(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	hara := s.hire("hara", "")
+	hara := s.addMember("hara", "")
 	typeID := s.api("POST /directory/user-types", userType("契約", "fixed")).at("userTypeId")
-	s.hire("mori", `"employmentTypeId":"externalKey:fixed","relations":[{"relationUserId":"hara@example.com","relationName":"上司"}],
+	s.addMember("mori", `"employmentTypeId":"externalKey:fixed","relations":[{"relationUserId":"hara@example.com","relationName":"上司"}],
 		"organizations":[{"domainId":10000001,"levelId":"externalKey:L3","userExternalKey":"ignored","orgUnits":[
 			{"orgUnitId":"externalKey:dev","positionId":"externalKey:head"},{"orgUnitId":"externalKey:hr","visible":false}]}]`)
 	s.api("PATCH /directory/user-types/externalKey:fixed", `{"userTypeName":"嘱託","userTypeCode":"F"}`).is(200)
@@ -216,16 +216,16 @@ func TestReferencesResolveAndEcho(t *testing.T) {
 
 func TestNewManagerUnseatsTheOld(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	s.hire("mori", posts(salesChief+`,{"orgUnitId":"externalKey:osaka","isManager":true}`))
-	s.api("POST /users", member("hara", posts(salesChief))).has("organizations.0.orgUnits.0.isManager", "true")
+	s.addMember("mori", memberships(salesChief+`,{"orgUnitId":"externalKey:osaka","isManager":true}`))
+	s.api("POST /users", member("hara", memberships(salesChief))).has("organizations.0.orgUnits.0.isManager", "true")
 	s.api("GET"+mori, "").has("organizations.0.orgUnits.0.isManager", "false", "organizations.0.orgUnits.1.isManager", "true")
 }
 
 func TestMove(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	id := s.hire("mori", posts(salesChief)+`,"customProperties":{"hobby":"釣り"}`)
+	id := s.addMember("mori", memberships(salesChief)+`,"customProperties":{"hobby":"釣り"}`)
 	const move = "POST" + mori + "/move"
-	for _, body := range []string{`{}`, `{"organizations":[]}`, "{" + posts("") + "}"} {
+	for _, body := range []string{`{}`, `{"organizations":[]}`, "{" + memberships("") + "}"} {
 		s.api(move, body).refuses(400, "organizations")
 	}
 	s.api(move, `{"preserveGroup":true,"organizations":[{"domainId":10000002,"primary":true,"email":"mori@example.org",
@@ -241,7 +241,7 @@ func TestMandatoryCustomProperty(t *testing.T) {
 	s.must(s.Overwrite("/directory/users/custom-properties/"+
 		s.api("GET /directory/users/custom-properties/desk", "").text("customPropertyId"), `{"mandatory":true}`))
 	s.api("POST /users", member("mori", "")).refuses(400, "customProperties.desk")
-	s.hire("mori", `"customProperties":{"desk":1}`)
+	s.addMember("mori", `"customProperties":{"desk":1}`)
 	s.api("PATCH"+mori, `{"customProperties":{"desk":null}}`).is(200).has("customProperties", "{}")
 }
 
@@ -255,13 +255,13 @@ func TestInvitingAgain(t *testing.T) {
 	s.api(invite, `{"usePrivateEmail":false,"email":"home@example.org"}`).is(204)
 	s.must(s.Overwrite("/users/externalKey:mori", `{"privateEmail":null}`))
 	s.api(invite, `{"usePrivateEmail":true}`).refuses(400, "privateEmail")
-	s.api("POST /users/"+s.hire("hara", "")+"/send-invitation-email", `{"usePrivateEmail":true}`).refuses(400, "pending")
+	s.api("POST /users/"+s.addMember("hara", "")+"/send-invitation-email", `{"usePrivateEmail":true}`).refuses(400, "pending")
 	equal(t, "invitations", fmt.Sprint(s.Invitations()), "[mori@example.net home@example.org]")
 }
 
 func TestForcedLogout(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	id := s.hire("mori", "")
+	id := s.addMember("mori", "")
 	s.api("POST"+mori+"/force-logout", "").is(202)
 	s.api("POST /users/nobody/force-logout", "").is(404)
 	s.console("POST"+mori+"/force-logout", "").is(202)
@@ -273,7 +273,7 @@ func TestHiddenAndIgnoredProperties(t *testing.T) {
 		HiddenProperties:  []string{"telephone", "userName.phoneticLastName", "organizations.orgUnits.isManager"},
 		IgnoredProperties: []string{"task"},
 	})
-	s.hire("mori", posts(salesChief)+`,"task":"経理"`)
+	s.addMember("mori", memberships(salesChief)+`,"task":"経理"`)
 	s.api("PATCH"+mori, `{"telephone":"1","task":"営業"}`).is(200).has(
 		"telephone", absent, "userName.phoneticLastName", absent, "userName.firstName", "null",
 		"organizations.0.orgUnits.0.isManager", absent, "task", `"経理"`)

@@ -119,10 +119,10 @@ func (o Object) integer(key string) int {
 	return as[int](o[key])
 }
 
-// dropEntries removes the entries of an array for which unwanted is true.
-func (o Object) dropEntries(key string, unwanted func(Object) bool) {
+// dropEntries removes the entries of an array for which drop is true.
+func (o Object) dropEntries(key string, drop func(Object) bool) {
 	if items, ok := o[key].(list); ok {
-		o[key] = slices.DeleteFunc(items, func(item value) bool { return unwanted(as[Object](item)) })
+		o[key] = slices.DeleteFunc(items, func(item value) bool { return drop(as[Object](item)) })
 	}
 }
 

@@ -9,14 +9,14 @@ import (
 	"time"
 )
 
-// Options describes the tenant. The zero value is a forgiving tenant on a paid plan, without SSO or members.
+// Options describes the tenant. The zero value is a lenient tenant on a paid plan, without SSO or members.
 type Options struct {
 	Behaviour Behaviour
 	// SSO makes new members active at once, and their external key required.
 	SSO bool
 	// Administrator adds the super administrator that every real tenant has.
 	Administrator bool
-	// Empty leaves out the ready-made teams, levels, positions and property definitions.
+	// Empty leaves out the sample teams, levels, positions and property definitions.
 	Empty bool
 	// FreePlan offers only the Free plan's read scopes, and lowers the default rate limit to 60.
 	FreePlan bool

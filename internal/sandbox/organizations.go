@@ -8,11 +8,11 @@ var organizationSchema = schema{
 	"email":           optional(address, nil),
 	"userExternalKey": nullable(externalKeyText),
 	"levelId":         nullable(anyText),
-	"orgUnits":        optional(withPrimary(30, postSchema), list{}),
+	"orgUnits":        optional(withPrimary(30, membershipSchema), list{}),
 }
 
-// A post is a member's place in one team.
-var postSchema = schema{
+// membershipSchema describes an entry of orgUnits: a member's membership of one team.
+var membershipSchema = schema{
 	"orgUnitId":      required(anyText),
 	"primary":        optional(boolean, false),
 	"positionId":     nullable(anyText),
@@ -62,17 +62,17 @@ func primaryOf(entries []Object) Object {
 	return nil
 }
 
-// bareOrganizations is what the server gives a member who has none.
-func bareOrganizations(member Object) list {
+// defaultOrganizations is what the server gives a member who has none.
+func defaultOrganizations(member Object) list {
 	entry := organizationSchema.defaults()
 	entry["domainId"], entry["primary"], entry["email"] = member["domainId"], true, member["email"]
 	return list{entry}
 }
 
-func (c *call) settleOrganizations(current, next, sent Object) error {
+func (c *call) resolveOrganizations(current, next, sent Object) error {
 	entries := next.entries("organizations")
 	if len(entries) == 0 {
-		next["organizations"] = bareOrganizations(next)
+		next["organizations"] = defaultOrganizations(next)
 		return nil
 	}
 	if !sent.has("organizations") {
@@ -108,53 +108,53 @@ func (c *call) resolveOrganization(path string, entry Object) error {
 	if err := c.resolve(levels, domain, entry, path); err != nil {
 		return err
 	}
-	path, posts := join(path, "orgUnits"), entry.entries("orgUnits")
-	for i, post := range posts {
-		for _, k := range []*kind{teams, positions} {
-			if err := c.resolve(k, domain, post, indexed(path, i)); err != nil {
+	path, memberships := join(path, "orgUnits"), entry.entries("orgUnits")
+	for i, membership := range memberships {
+		for _, rt := range []*resourceType{teams, positions} {
+			if err := c.resolve(rt, domain, membership, indexed(path, i)); err != nil {
 				return err
 			}
 		}
 	}
-	return checkDistinct(path, teams.idKey, posts)
+	return checkDistinct(path, teams.idKey, memberships)
 }
 
-func postsOf(member Object) []Object {
-	var posts []Object
+func membershipsOf(member Object) []Object {
+	var memberships []Object
 	for _, organization := range member.entries("organizations") {
-		posts = append(posts, organization.entries("orgUnits")...)
+		memberships = append(memberships, organization.entries("orgUnits")...)
 	}
-	return posts
+	return memberships
 }
 
-// dropPosts removes some of a member's posts. Where the primary one goes, the first that is left takes over.
-func dropPosts(member Object, unwanted func(Object) bool) {
+// dropMemberships removes a member from some teams. If the primary team is removed, the first that is left becomes primary.
+func dropMemberships(member Object, drop func(Object) bool) {
 	for _, organization := range member.entries("organizations") {
 		primary := primaryOf(organization.entries("orgUnits"))
-		organization.dropEntries("orgUnits", unwanted)
-		if left := organization.entries("orgUnits"); len(left) > 0 && unwanted(primary) {
+		organization.dropEntries("orgUnits", drop)
+		if left := organization.entries("orgUnits"); len(left) > 0 && drop(primary) {
 			left[0]["primary"] = true
 		}
 	}
 }
 
-// unseatOtherManagers leaves each team that the member manages with no other manager.
-func (t *tenant) unseatOtherManagers(member Object) {
-	for _, post := range postsOf(member) {
-		if post.flag("isManager") {
-			t.unseatManagers(post.text(teams.idKey), member)
+// demoteOtherManagers makes the member the only manager of each team that they manage, since a team can have just one.
+func (t *tenant) demoteOtherManagers(member Object) {
+	for _, membership := range membershipsOf(member) {
+		if membership.flag("isManager") {
+			t.demoteManagers(membership.text(teams.idKey), member)
 		}
 	}
 }
 
-func (t *tenant) unseatManagers(teamID string, spared Object) {
-	for _, other := range t.all(members).under(managerTerm(teamID)) {
-		if other.text(members.idKey) == spared.text(members.idKey) {
+func (t *tenant) demoteManagers(teamID string, except Object) {
+	for _, other := range t.all(members).candidates(managerTerm(teamID)) {
+		if other.text(members.idKey) == except.text(members.idKey) {
 			continue
 		}
-		for _, post := range postsOf(other) {
-			if post.text(teams.idKey) == teamID {
-				post["isManager"] = false
+		for _, membership := range membershipsOf(other) {
+			if membership.text(teams.idKey) == teamID {
+				membership["isManager"] = false
 			}
 		}
 		t.save(members, other)

@@ -2,9 +2,12 @@ package sandbox
 
 import (
 	"cmp"
+	"encoding/base64"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 const maxCount = 100
@@ -19,7 +22,7 @@ func (c *call) page(listKey string, objects []Object, show func(Object) Object) 
 	if err != nil {
 		return reply{}, err
 	}
-	// The real API is reported to answer too high a count so, with no error.
+	// The real API is reported to answer too high a count with an empty page, and no error.
 	if count > maxCount || at.endless && !at.repeats {
 		objects = nil
 	}
@@ -43,8 +46,8 @@ func (c *call) nextCursor(at cursor, end, total int) value {
 			at.offset++
 		}
 		return at.encode()
-	case c.derail != nil:
-		return cursor{end, true, *c.derail}.encode()
+	case c.endless != nil:
+		return cursor{end, true, *c.endless}.encode()
 	case end < total:
 		return cursor{offset: end}.encode()
 	case c.EmptyLastCursor:
@@ -60,7 +63,7 @@ func (c *call) inDisplayOrder() ([]Object, error) {
 	if err != nil {
 		return nil, err
 	}
-	objects := c.tenant.inDomain(c.route.kind, domain)
+	objects := c.tenant.inDomain(c.route.resourceType, domain)
 	slices.SortStableFunc(objects, byDisplayOrder)
 	return objects, nil
 }
@@ -81,5 +84,44 @@ func listInDisplayOrder(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return c.page(c.route.kind.listKey, objects, c.show)
+	return c.page(c.route.resourceType.listKey, objects, c.show)
+}
+
+const (
+	// cursorPrefix is "++++////" in base64, so a client that forgets to URL-encode a cursor fails every time.
+	cursorPrefix = "\xfb\xef\xbe\xff\xff\xff"
+	cursorFormat = "%d %t %t %t"
+)
+
+// cursor says where a page starts. It also carries an injected endless-listing fault, so that no other listing is affected.
+type cursor struct {
+	// offset is the index of the first entry. In an endless listing it only makes cursors differ.
+	offset  int
+	endless bool
+	endlessMode
+}
+
+// endlessMode says what the pages of a listing that never ends look like.
+type endlessMode struct {
+	// repeats fills each page with the entries of the first, instead of none.
+	repeats bool
+	// advances gives each page a new cursor, instead of the same.
+	advances bool
+}
+
+func (c cursor) encode() string {
+	return base64.StdEncoding.EncodeToString(fmt.Appendf([]byte(cursorPrefix), cursorFormat, c.offset, c.endless, c.repeats, c.advances))
+}
+
+func parseCursor(encoded string) (cursor, error) {
+	var c cursor
+	if encoded == "" {
+		return c, nil
+	}
+	decoded, _ := base64.StdEncoding.DecodeString(encoded)
+	_, err := fmt.Sscanf(strings.TrimPrefix(string(decoded), cursorPrefix), cursorFormat, &c.offset, &c.endless, &c.repeats, &c.advances)
+	if err != nil || c.offset < 0 || c.encode() != encoded {
+		return c, invalid("cursor", "is not one that this server gave")
+	}
+	return c, nil
 }

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// startWithLetters has the members a to h, four to a page.
+// startWithLetters starts a sandbox with the members a to h, four to a page.
 func startWithLetters(t *testing.T, chaos sandbox.Chaos) *tenant {
 	t.Helper()
 	s := start(t, sandbox.Options{PageSize: 4, RateLimit: 1000, Chaos: chaos})

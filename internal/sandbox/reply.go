@@ -31,7 +31,7 @@ func (c *call) created(body Object) reply {
 	return jsonReply(http.StatusCreated, body)
 }
 
-// apiError is a refusal in the API's own terms.
+// apiError is an error with the API's status, code and description. Any other error is answered with 400 BAD_REQUEST.
 type apiError struct {
 	status            int
 	code, description string
@@ -40,11 +40,11 @@ type apiError struct {
 func (e *apiError) Error() string { return e.description }
 
 func errorReply(err error) reply {
-	refusal, ok := errors.AsType[*apiError](err)
+	apiErr, ok := errors.AsType[*apiError](err)
 	if !ok {
-		refusal = &apiError{http.StatusBadRequest, "BAD_REQUEST", err.Error()}
+		apiErr = &apiError{http.StatusBadRequest, "BAD_REQUEST", err.Error()}
 	}
-	return jsonReply(refusal.status, Object{"code": refusal.code, "description": refusal.description})
+	return jsonReply(apiErr.status, Object{"code": apiErr.code, "description": apiErr.description})
 }
 
 func invalid(path, problem string) error {
@@ -62,8 +62,8 @@ func overLimit(path string, limit int, unit string) error {
 func unchangeable(path string) error { return invalid(path, "cannot be changed by an update") }
 
 // overQuota refuses one object too many, where overLimit refuses a value that is too large.
-func overQuota(holder string, limit int, k *kind) error {
-	return &apiError{http.StatusForbidden, "LIMIT_EXCEEDED", fmt.Sprintf("%s cannot have more than %d %s", holder, limit, k.listKey)}
+func overQuota(owner string, limit int, rt *resourceType) error {
+	return &apiError{http.StatusForbidden, "LIMIT_EXCEEDED", fmt.Sprintf("%s cannot have more than %d %s", owner, limit, rt.listKey)}
 }
 
 func alreadyExists(description string) error {
@@ -82,11 +82,11 @@ func (c *call) duplicate(path, taken string) error {
 	return alreadyExists(description)
 }
 
-func (c *call) notFound(k *kind) error {
+func (c *call) notFound(rt *resourceType) error {
 	if c.ErasedAnswers410 && c.tenant.erased[c.reference] {
-		return &apiError{http.StatusGone, "DELETED", "the " + k.noun + " was deleted"}
+		return &apiError{http.StatusGone, "DELETED", "the " + rt.noun + " was deleted"}
 	}
-	return c.absent(k.noun)
+	return c.absent(rt.noun)
 }
 
 func (c *call) absent(noun string) error {

@@ -18,7 +18,7 @@ type Request struct {
 	Body []byte
 	// Status is 0 if a fault prevented the reply.
 	Status int
-	// Trouble is the one that Chaos made the request meet, if any. An injected Fault leaves it empty.
+	// Trouble is the failure that Chaos caused, if any. An injected Fault leaves it empty.
 	Trouble Trouble
 }
 

@@ -9,6 +9,7 @@ const (
 	withSpecified   = "ONLY_MY_AND_SPECIFIED_ORGUNIT"
 )
 
+// restrictionSchema describes which teams the members of a team or user type (its owner) may see in the org chart.
 var restrictionSchema = schema{
 	restrictionType: required(oneOf("ONLY_ME", "ONLY_MY_ORGUNIT", withSpecified)),
 	specifiedTeams: optional(array(200, object(schema{
@@ -18,15 +19,15 @@ var restrictionSchema = schema{
 }
 
 func (c *call) restrictionOf(owner Object) Object {
-	return c.tenant.restrictions[owner.text(c.route.kind.idKey)]
+	return c.tenant.restrictions[owner.text(c.route.resourceType.idKey)]
 }
 
 func (c *call) showRestriction(stored Object) Object {
 	restriction := stored.clone()
 	for _, entry := range restriction.entries(specifiedTeams) {
-		c.echo(entry, teams.idKey, teams, map[string]string{teams.externalKey: teams.externalKey})
+		c.copyReferenced(entry, teams.idKey, teams, map[string]string{teams.externalKey: teams.externalKey})
 	}
-	return c.disguised(restriction)
+	return c.applyBehaviour(restriction)
 }
 
 func getRestriction(c *call, owner Object) (reply, error) {
@@ -71,7 +72,7 @@ func (c *call) setRestriction(owner Object, answer func(Object) reply) (reply, e
 	if err := checkDistinct(specifiedTeams, teams.idKey, entries); err != nil {
 		return reply{}, err
 	}
-	c.tenant.restrictions[owner.text(c.route.kind.idKey)] = restriction
+	c.tenant.restrictions[owner.text(c.route.resourceType.idKey)] = restriction
 	return answer(c.showRestriction(restriction)), nil
 }
 
@@ -79,6 +80,6 @@ func deleteRestriction(c *call, owner Object) (reply, error) {
 	if c.restrictionOf(owner) == nil {
 		return reply{}, c.absent(restrictionNoun)
 	}
-	delete(c.tenant.restrictions, owner.text(c.route.kind.idKey))
+	delete(c.tenant.restrictions, owner.text(c.route.resourceType.idKey))
 	return noContent(), nil
 }

@@ -11,9 +11,9 @@ import (
 var errNoSuchAPI = &apiError{http.StatusNotFound, "NOT_FOUND", "Api not exists"}
 
 type route struct {
-	method string
-	kind   *kind
-	// suffix follows the kind's path.
+	method       string
+	resourceType *resourceType
+	// suffix follows the resource type's path.
 	suffix string
 	handle func(*call) (reply, error)
 }
@@ -22,19 +22,19 @@ var routes = slices.Concat([]route{
 	{http.MethodPost, members, "", createMember},
 	{http.MethodGet, members, "", listMembers},
 	{http.MethodGet, members, "/{id}", onObject(getMember)},
-	{http.MethodPatch, members, "/{id}", onLivingMember(patchMember)},
+	{http.MethodPatch, members, "/{id}", onUndeletedMember(patchHandler(savePatchedMember))},
 	{http.MethodDelete, members, "/{id}", onObject(deleteMember)},
 	{http.MethodDelete, members, "/{id}/forcedelete", onObject(forceDeleteMember)},
 	{http.MethodPost, members, "/{id}/undelete", onObject(undeleteMember)},
-	{http.MethodPost, members, "/{id}/suspend", onLivingMember(suspendMember)},
-	{http.MethodPost, members, "/{id}/unsuspend", onLivingMember(unsuspendMember)},
-	{http.MethodPost, members, "/{id}/move", onLivingMember(moveMember)},
-	{http.MethodPost, members, "/{id}/set-leave-of-absence", onLivingMember(setLeave)},
-	{http.MethodPost, members, "/{id}/clear-leave-of-absence", onLivingMember(clearLeave)},
-	{http.MethodPost, members, "/{id}/send-invitation-email", onLivingMember(inviteMember)},
-	{http.MethodPost, members, "/{id}/force-logout", onLivingMember(forceLogout)},
+	{http.MethodPost, members, "/{id}/suspend", onUndeletedMember(suspendMember)},
+	{http.MethodPost, members, "/{id}/unsuspend", onUndeletedMember(unsuspendMember)},
+	{http.MethodPost, members, "/{id}/move", onUndeletedMember(moveMember)},
+	{http.MethodPost, members, "/{id}/set-leave-of-absence", onUndeletedMember(setLeave)},
+	{http.MethodPost, members, "/{id}/clear-leave-of-absence", onUndeletedMember(clearLeave)},
+	{http.MethodPost, members, "/{id}/send-invitation-email", onUndeletedMember(inviteMember)},
+	{http.MethodPost, members, "/{id}/force-logout", onUndeletedMember(forceLogout)},
 
-	{http.MethodPost, teams, "", creating(saveTeam)},
+	{http.MethodPost, teams, "", createHandler(saveTeam)},
 	{http.MethodGet, teams, "", listInDisplayOrder},
 	{http.MethodGet, teams, "/{id}", onObject(getObject)},
 	{http.MethodPatch, teams, "/{id}", onObject(patchTeam)},
@@ -42,10 +42,10 @@ var routes = slices.Concat([]route{
 	{http.MethodPost, teams, "/{id}/move", onObject(moveTeam)},
 	{http.MethodGet, teams, "/{id}/members", onObject(listTeamMembers)},
 
-	{http.MethodPost, groups, "", creating(saveGroup)},
+	{http.MethodPost, groups, "", createHandler(saveGroup)},
 	{http.MethodGet, groups, "", listInDisplayOrder},
 	{http.MethodGet, groups, "/{id}", onObject(getObject)},
-	{http.MethodPatch, groups, "/{id}", onObject(patching(saveGroup))},
+	{http.MethodPatch, groups, "/{id}", onObject(patchHandler(saveGroup))},
 	{http.MethodDelete, groups, "/{id}", deleteGroup},
 	{http.MethodGet, groups, "/{id}/members", onObject(groupMembers.list)},
 	{http.MethodPost, groups, "/{id}/members", onObject(groupMembers.add)},
@@ -54,24 +54,24 @@ var routes = slices.Concat([]route{
 	{http.MethodPost, groups, "/{id}/administrators", onObject(groupAdministrators.add)},
 	{http.MethodDelete, groups, "/{id}/administrators/{userId}", onObject(groupAdministrators.remove)},
 
-	{http.MethodPost, definitions, "", creating(saveDefinition)},
+	{http.MethodPost, definitions, "", createHandler(saveDefinition)},
 	{http.MethodGet, definitions, "", listDefinitions},
 	{http.MethodGet, definitions, "/{id}", onQueriedDefinition(getObject)},
 	{http.MethodPatch, definitions, "/{id}", onObject(patchDefinition)},
 	{http.MethodDelete, definitions, "/{id}", onQueriedDefinition(deleteDefinition)},
 }, labelRoutes(userTypes), labelRoutes(levels), labelRoutes(positions), restrictionRoutes(teams), restrictionRoutes(userTypes))
 
-func labelRoutes(k *kind) []route {
+func labelRoutes(rt *resourceType) []route {
 	return []route{
-		{http.MethodPost, k, "", creating(saveLabel)},
-		{http.MethodGet, k, "", listInDisplayOrder},
-		{http.MethodGet, k, "/{id}", onObject(getObject)},
-		{http.MethodPatch, k, "/{id}", onObject(patching(saveLabel))},
-		{http.MethodDelete, k, "/{id}", onObject(deleteLabel)},
+		{http.MethodPost, rt, "", createHandler(saveLabel)},
+		{http.MethodGet, rt, "", listInDisplayOrder},
+		{http.MethodGet, rt, "/{id}", onObject(getObject)},
+		{http.MethodPatch, rt, "/{id}", onObject(patchHandler(saveLabel))},
+		{http.MethodDelete, rt, "/{id}", onObject(deleteLabel)},
 	}
 }
 
-func restrictionRoutes(owner *kind) []route {
+func restrictionRoutes(owner *resourceType) []route {
 	return []route{
 		{http.MethodPost, owner, restrictionPath, onObject(createRestriction)},
 		{http.MethodGet, owner, restrictionPath, onObject(getRestriction)},
@@ -85,20 +85,20 @@ type target struct {
 	// route is nil for an unknown path.
 	route     *route
 	operation string
-	// reference is what stood for {id}, and entry what stood for a later placeholder.
+	// reference is the path's {id}, and entry is its second parameter, such as {memberId}.
 	reference, entry string
 	query            url.Values
-	// scim says that it is in the SCIM API.
+	// scim is true for the SCIM API, and false for the Directory API.
 	scim bool
 }
 
 func (t target) isSignIn() bool { return t.operation == tokenOperation }
 func (t target) isWrite() bool  { return t.route != nil && t.route.method != http.MethodGet }
 
-// isPage says whether the target is a listing that has pages, as all but that of definitions do.
+// isPage says whether the target is a listing that has pages, as all do but the list of custom property definitions.
 func (t target) isPage() bool {
 	r := t.route
-	return r != nil && !t.isWrite() && r.kind != definitions && r.suffix != "/{id}" && r.suffix != restrictionPath
+	return r != nil && !t.isWrite() && r.resourceType != definitions && r.suffix != "/{id}" && r.suffix != restrictionPath
 }
 
 func (t target) isLaterPage() bool {
@@ -107,7 +107,7 @@ func (t target) isLaterPage() bool {
 }
 
 func findTarget(method string, address *url.URL, prefix string) target {
-	return findAmong(routes, func(r *route) string { return r.kind.path }, method, address, prefix)
+	return findAmong(routes, func(r *route) string { return r.resourceType.path }, method, address, prefix)
 }
 
 func findAmong(routes []route, collectionPath func(*route) string, method string, address *url.URL, prefix string) target {
@@ -124,18 +124,18 @@ func findAmong(routes []route, collectionPath func(*route) string, method string
 
 // match decodes each segment on its own, so that an encoded slash stays inside a reference.
 func match(pattern string, segments []string) (reference, entry string, matches bool) {
-	wanted := strings.Split(pattern, "/")
-	if len(wanted) != len(segments) {
+	parts := strings.Split(pattern, "/")
+	if len(parts) != len(segments) {
 		return "", "", false
 	}
-	for i, want := range wanted {
+	for i, part := range parts {
 		segment, err := url.PathUnescape(segments[i])
 		switch {
-		case err == nil && want == "{id}" && segment != "":
+		case err == nil && part == "{id}" && segment != "":
 			reference = segment
-		case err == nil && strings.HasPrefix(want, "{") && segment != "":
+		case err == nil && strings.HasPrefix(part, "{") && segment != "":
 			entry = segment
-		case err != nil || want != segment:
+		case err != nil || part != segment:
 			return "", "", false
 		}
 	}

@@ -45,7 +45,7 @@ func translations(limit int) field {
 // check returns what is wrong with a text, or "".
 type check func(c *call, s string) (problem string)
 
-// text counts its limit in characters, not bytes.
+// text is the rule for a string of at most limit characters (not bytes) that passes the checks.
 func text(limit int, checks ...check) rule {
 	return func(in input) (value, error) {
 		s, ok := in.sent.(string)
@@ -77,14 +77,14 @@ func matching(pattern, problem string) check {
 	return satisfying(regexp.MustCompile(pattern).MatchString, problem)
 }
 
-func inLayout(layout, described string) check {
+func inLayout(layout, description string) check {
 	return satisfying(func(s string) bool {
 		_, err := time.Parse(layout, s)
 		return err == nil
-	}, "must have the form "+described)
+	}, "must have the form "+description)
 }
 
-// punctuatedBy judges only ASCII: which other characters count as special is not documented.
+// punctuatedBy refuses other punctuation than allowed. It checks only ASCII: which other characters count as special is not documented.
 func punctuatedBy(allowed string) check {
 	special := func(r rune) bool {
 		return r <= unicode.MaxASCII && r != ' ' && !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(allowed, r)
@@ -139,8 +139,8 @@ func integer(least, most int64) rule {
 	}
 }
 
-// instant reads a stored time. It is false for one that is unset.
-func (o Object) instant(key string) (time.Time, bool) {
+// timestamp parses a stored time. It returns false for one that is unset.
+func (o Object) timestamp(key string) (time.Time, bool) {
 	t, err := time.Parse(time.RFC3339, o.text(key))
 	return t, err == nil
 }

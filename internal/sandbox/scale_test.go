@@ -11,9 +11,9 @@ import (
 
 func TestLookUpsFollowEveryChange(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	id := s.hire("mori", "")
-	s.hire("hara", "")
-	s.must(s.Overwrite("/users/"+id, `{"email":"Hayashi@example.com","userExternalKey":"ΟΔΟΣ",`+posts(`{"orgUnitId":"`+s.console("GET"+sales, "").text("orgUnitId")+`"}`)+`}`))
+	id := s.addMember("mori", "")
+	s.addMember("hara", "")
+	s.must(s.Overwrite("/users/"+id, `{"email":"Hayashi@example.com","userExternalKey":"ΟΔΟΣ",`+memberships(`{"orgUnitId":"`+s.console("GET"+sales, "").text("orgUnitId")+`"}`)+`}`))
 	for reference, status := range map[string]int{"mori@example.com": 404, "externalKey:mori": 404, "hayashi@example.com": 200, "externalKey:οδος": 200} {
 		s.api("GET /users/"+reference, "").is(status)
 	}
@@ -26,7 +26,7 @@ func TestLookUpsFollowEveryChange(t *testing.T) {
 const largeTenant = 20_000
 
 func numberedMember(i int) string {
-	return member(fmt.Sprint("m", i), fmt.Sprintf(`"userId":"u%d",`, i)+posts(`{"orgUnitId":"externalKey:sales","isManager":true}`))
+	return member(fmt.Sprint("m", i), fmt.Sprintf(`"userId":"u%d",`, i)+memberships(`{"orgUnitId":"externalKey:sales","isManager":true}`))
 }
 
 func fill(b *testing.B, options sandbox.Options, size int, add func(*sandbox.Server, string) error) *sandbox.Server {
@@ -62,7 +62,7 @@ func BenchmarkConsole5000(b *testing.B) {
 }
 
 func BenchmarkLargeTenant(b *testing.B) {
-	// Each look at this clock takes a minute, so no limit is ever reached.
+	// This clock advances a minute on each call, so no limit is ever reached.
 	now := epoch
 	server := fill(b, sandbox.WithClock(sandbox.Options{}, func() time.Time { now = now.Add(time.Minute); return now }), largeTenant, seedMember)
 	s, next := &tenant{Server: server}, largeTenant

@@ -48,7 +48,7 @@ func (s schema) defaults() Object {
 	return o
 }
 
-// apply returns current with sent laid over it. It validates only what was sent: tenants hold values that the API
+// apply returns a copy of current with sent merged into it. It validates only what was sent: tenants hold values that the API
 // would refuse today.
 func (s schema) apply(c *call, path string, current, sent Object) (Object, error) {
 	next := s.defaults()

@@ -29,7 +29,7 @@ func findSCIMTarget(method string, address *url.URL, prefix string) target {
 	return t
 }
 
-// onSCIMUser takes only an ID, except from the console.
+// onSCIMUser runs a handler on the member that the path names. SCIM accepts only an ID there; the console, any reference.
 func onSCIMUser(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
 	return onObject(func(c *call, member Object) (reply, error) {
 		switch {
@@ -54,27 +54,27 @@ func listSCIMUsers(c *call) (reply, error) {
 	if startErr != nil || countErr != nil || start < 1 || count < 0 || count > maxCount {
 		return reply{}, invalid("startIndex", "must be 1 or more, and count from 0 to 100")
 	}
-	listed, err := c.filteredMembers()
+	all, err := c.filteredMembers()
 	if err != nil {
 		return reply{}, err
 	}
-	first := min(max(start-1+c.shift, 0), len(listed))
+	first := min(max(start-1+c.shift, 0), len(all))
 	resources := list{}
-	for _, member := range listed[first:min(first+min(count, c.tenant.options.PageSize), len(listed))] {
+	for _, member := range all[first:min(first+min(count, c.tenant.options.PageSize), len(all))] {
 		if member == nil {
 			resources = append(resources, Object{"schemas": list{scimCoreSchema}, "id": "service0-sand-4box-8000-000000000000", "userName": serviceAccount, "active": true})
 		} else {
 			resources = append(resources, c.showSCIMUser(member))
 		}
 	}
-	page := Object{"schemas": list{scimMessages + "ListResponse"}, "totalResults": len(listed), "startIndex": start, "itemsPerPage": len(resources)}
+	page := Object{"schemas": list{scimMessages + "ListResponse"}, "totalResults": len(all), "startIndex": start, "itemsPerPage": len(resources)}
 	if len(resources) > 0 || !c.SCIMOmitsUnset {
 		page["Resources"] = resources
 	}
 	return success(page), nil
 }
 
-// filteredMembers has nil for the service account, which is listed among the people.
+// filteredMembers returns the members that match the query. A nil entry stands for the service account, which SCIM lists too.
 func (c *call) filteredMembers() ([]Object, error) {
 	if !c.query.Has("filter") {
 		return slices.DeleteFunc(append([]Object{nil}, c.tenant.all(members).inOrder...), c.hiddenFromSCIM), nil
@@ -83,8 +83,8 @@ func (c *call) filteredMembers() ([]Object, error) {
 	if !ok || len(conditions) != 1 || !conditions.has("userName") {
 		return nil, &apiError{http.StatusBadRequest, "INVALID_FILTER", "the only filter is userName eq"}
 	}
-	return slices.DeleteFunc(c.tenant.all(members).under(addressTerm(conditions.text("userName"))), func(member Object) bool {
-		return c.hiddenFromSCIM(member) || !c.meets(Object{"userName": member["email"]}, conditions)
+	return slices.DeleteFunc(c.tenant.all(members).candidates(addressTerm(conditions.text("userName"))), func(member Object) bool {
+		return c.hiddenFromSCIM(member) || !c.matchesFilter(Object{"userName": member["email"]}, conditions)
 	}), nil
 }
 
@@ -103,15 +103,8 @@ func createSCIMUser(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	invited, err := c.firstLogin(member)
-	if err == nil {
-		err = c.saveMember(nil, member, sent)
-	}
-	if err != nil {
+	if err := c.saveNewMember(member, sent); err != nil {
 		return reply{}, inSCIMTerms(err)
-	}
-	if invited {
-		c.note(&c.tenant.invitations, member.text("privateEmail"))
 	}
 	return c.created(c.showSCIMUser(member)), nil
 }
@@ -142,18 +135,18 @@ var scimTypes = map[string]string{
 	"INVALID_PARAMETER": "invalidValue", "MISSING_PARAMETER": "invalidValue", "LIMIT_EXCEEDED": "invalidValue",
 }
 
-// inErrorShape rewrites an error of the platform's shape for SCIMErrorsFollowRFC. That of a 429 is documented, and stays.
-func (c *call) inErrorShape(r reply) reply {
+// asSCIMError rewrites an error in the format of RFC 7644 under SCIMErrorsFollowRFC. A 429 has a documented body, which stays.
+func (c *call) asSCIMError(r reply) reply {
 	if !c.scim || !c.SCIMErrorsFollowRFC || r.status < http.StatusBadRequest || r.status == http.StatusTooManyRequests {
 		return r
 	}
-	refusal, _ := parseObject(r.body)
-	if !refusal.has("code") {
+	original, _ := parseObject(r.body)
+	if !original.has("code") {
 		return r
 	}
-	detail := strings.Replace(refusal.text("description"), errNoSuchAPI.description, "not found", 1)
+	detail := strings.Replace(original.text("description"), errNoSuchAPI.description, "not found", 1)
 	body := Object{"schemas": list{scimMessages + "Error"}, "status": strconv.Itoa(r.status), "detail": detail}
-	if scimType, known := scimTypes[refusal.text("code")]; known {
+	if scimType, ok := scimTypes[original.text("code")]; ok {
 		body["scimType"] = scimType
 	}
 	return jsonReply(r.status, body)

@@ -33,7 +33,7 @@ func patchSCIMUser(c *call, current Object) (reply, error) {
 	}
 	user := asSCIMUser(current)
 	for _, operation := range body.entries("Operations") {
-		if err := c.operate(user, operation); err != nil {
+		if err := c.applyOperation(user, operation); err != nil {
 			return reply{}, err
 		}
 		if err := c.checkStep(current, user); err != nil {
@@ -58,7 +58,7 @@ func (c *call) checkStep(current, user Object) error {
 	if err != nil {
 		return err
 	}
-	// A former login that the server kept as an alias is the server's to take off the list.
+	// The server removes a former login from the aliases itself when it becomes the login again, so it is no duplicate.
 	next["aliasEmails"] = listOf(slices.DeleteFunc(aliasesOf(next), func(alias string) bool {
 		return slices.Contains(c.tenant.keptAliases[next.text(members.idKey)], alias)
 	}))
@@ -68,7 +68,7 @@ func (c *call) checkStep(current, user Object) error {
 	return nil
 }
 
-func (c *call) operate(user, operation Object) error {
+func (c *call) applyOperation(user, operation Object) error {
 	op, path, v := operation.text("op"), operation.text("path"), operation["value"]
 	switch {
 	case op == "remove":
@@ -79,26 +79,26 @@ func (c *call) operate(user, operation Object) error {
 		return missing("value")
 	}
 	if parts := filteredPath.FindStringSubmatch(path); parts != nil && scimLists[parts[1]] != nil {
-		return c.operateOnList(user, op, parts[1], parts[2], parts[3] != "", v)
+		return c.applyListOperation(user, op, parts[1], parts[2], parts[3] != "", v)
 	}
-	holder, key := user, path
+	parent, key := user, path
 	if part, ok := strings.CutPrefix(path, "name."); ok {
-		holder, key = user.child("name"), part
+		parent, key = user.child("name"), part
 	} else if part, ok := strings.CutPrefix(path, scimWorksSchema+":"); ok {
-		holder, key = user.child(scimWorksSchema), part
+		parent, key = user.child(scimWorksSchema), part
 	}
 	switch {
-	case !holder.has(key) || holder.child(key) != nil:
+	case !parent.has(key) || parent.child(key) != nil:
 		return invalidPath(path)
-	case holder[key] == nil && op != "add" && c.SCIMNeedsTarget:
+	case parent[key] == nil && op != "add" && c.SCIMNeedsTarget:
 		return errNoTarget
 	}
-	holder[key] = v
+	parent[key] = v
 	return nil
 }
 
-// operateOnList takes a nil value as a removal.
-func (c *call) operateOnList(user Object, op, attribute, filter string, ofValue bool, v value) error {
+// applyListOperation takes a nil value as a removal.
+func (c *call) applyListOperation(user Object, op, attribute, filter string, ofValue bool, v value) error {
 	if filter == "" {
 		entries := list{}
 		if op == "add" {
@@ -114,7 +114,7 @@ func (c *call) operateOnList(user Object, op, attribute, filter string, ofValue 
 	if !ok {
 		return invalidPath(attribute + "[" + filter + "]")
 	}
-	matches := func(entry Object) bool { return c.meets(entry, conditions) }
+	matches := func(entry Object) bool { return c.matchesFilter(entry, conditions) }
 	if !slices.ContainsFunc(user.entries(attribute), matches) {
 		if op != "add" && c.SCIMNeedsTarget {
 			return errNoTarget
@@ -141,19 +141,19 @@ func (c *call) operateOnList(user Object, op, attribute, filter string, ofValue 
 func parseFilter(filter string) (conditions Object, ok bool) {
 	conditions = Object{}
 	for filter != "" {
-		var wanted string
+		var literal string
 		parts := filterCondition.FindStringSubmatch(filter)
-		if parts == nil || json.Unmarshal([]byte(parts[2]), &wanted) != nil {
+		if parts == nil || json.Unmarshal([]byte(parts[2]), &literal) != nil {
 			return nil, false
 		}
-		conditions[parts[1]], filter = wanted, parts[3]
+		conditions[parts[1]], filter = literal, parts[3]
 	}
 	return conditions, true
 }
 
-func (c *call) meets(o, conditions Object) bool {
+func (c *call) matchesFilter(o, conditions Object) bool {
 	for key := range conditions {
-		if got, want := o.text(key), conditions.text(key); got != want && (c.SCIMFiltersMindCase || !strings.EqualFold(got, want)) {
+		if actual, expected := o.text(key), conditions.text(key); actual != expected && (c.SCIMFiltersMindCase || !strings.EqualFold(actual, expected)) {
 			return false
 		}
 	}

@@ -17,7 +17,7 @@ const (
 	externalIDKey = "scimExternalId"
 )
 
-// scimLists holds, for each list and type of entry, the member's property. Only aliasEmails takes several.
+// scimLists maps a SCIM list attribute and entry type to the Directory API's property. Only aliasEmails takes several entries.
 var scimLists = map[string]map[string]string{
 	"emails":       {"alias": "aliasEmails", "other": "privateEmail"},
 	"phoneNumbers": {"work": "telephone", "mobile": "cellPhone"},
@@ -76,7 +76,7 @@ func (c *call) showSCIMUser(stored Object) Object {
 	if c.SCIMOmitsUnset {
 		omitUnset(user)
 	}
-	c.disguise(user)
+	c.applyBehaviour(user)
 	id, name := member.text(members.idKey), member.child("userName")
 	user["schemas"], user["id"] = list{scimCoreSchema, scimWorksSchema}, id
 	user["displayName"] = strings.TrimSpace(name.text("lastName") + " " + name.text("firstName"))
@@ -154,7 +154,7 @@ func (c *call) asMember(current, user Object) (next, sent Object, err error) {
 		sent["domainId"] = json.Number(strconv.Itoa(DomainID))
 	}
 
-	// Whatever the Directory API does with part of an object, SCIM keeps what it lacks.
+	// SCIM always merges into nested objects, even where the Directory API replaces them.
 	merging := *c
 	merging.ReplacesNestedObjects, merging.body = false, sent.encode()
 	if next, sent, err = merging.write(memberSchema.with(externalIDSchema), current); err != nil {
@@ -175,12 +175,12 @@ var scimTerms = strings.NewReplacer(
 	"locale", "preferredLanguage", "timeZone", "timezone", "messenger.messengerId", "ims",
 	"telephone", `phoneNumbers[type eq "work"]`, "cellPhone", `phoneNumbers[type eq "mobile"]`)
 
-// inSCIMTerms renames the property with which a refusal begins.
+// inSCIMTerms replaces the Directory property name at the start of an error message with SCIM's name for it.
 func inSCIMTerms(err error) error {
 	subject, rest, _ := strings.Cut(err.Error(), " ")
 	description := scimTerms.Replace(subject) + " " + strings.Replace(rest, "or firstName", "or givenName", 1)
-	if refusal, ok := errors.AsType[*apiError](err); ok {
-		return &apiError{refusal.status, refusal.code, description}
+	if apiErr, ok := errors.AsType[*apiError](err); ok {
+		return &apiError{apiErr.status, apiErr.code, description}
 	}
 	return errors.New(description)
 }

@@ -34,13 +34,13 @@ type Server struct {
 	http    *http.Server
 	stopped chan struct{}
 
-	mutex     sync.Mutex
-	tenant    *tenant
-	authority *authority
-	limits    *limits
-	faults    []*Fault
-	lottery   *lottery
-	requests  []Request
+	mutex       sync.Mutex
+	tenant      *tenant
+	tokenIssuer *tokenIssuer
+	limits      *limits
+	faults      []*Fault
+	chaosPicker *chaosPicker
+	requests    []Request
 }
 
 // Start serves a new tenant until Close.
@@ -49,7 +49,7 @@ func Start(options Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	authority, err := newAuthority(options)
+	tokenIssuer, err := newTokenIssuer(options)
 	if err != nil {
 		return nil, err
 	}
@@ -58,13 +58,13 @@ func Start(options Options) (*Server, error) {
 		return nil, fmt.Errorf("starting the sandbox: %w", err)
 	}
 	s := &Server{
-		options:   options,
-		url:       "http://" + listener.Addr().String(),
-		stopped:   make(chan struct{}),
-		tenant:    newTenant(options),
-		authority: authority,
-		limits:    newLimits(options),
-		lottery:   newLottery(options.Chaos),
+		options:     options,
+		url:         "http://" + listener.Addr().String(),
+		stopped:     make(chan struct{}),
+		tenant:      newTenant(options),
+		tokenIssuer: tokenIssuer,
+		limits:      newLimits(options),
+		chaosPicker: newChaosPicker(options.Chaos),
 	}
 	s.http = &http.Server{Handler: http.HandlerFunc(s.serve), ReadHeaderTimeout: time.Minute}
 	go func() {
@@ -86,11 +86,11 @@ func (s *Server) Environment() map[string]string {
 		"LINEWORKS_API_URL":         s.url + apiPrefix,
 		"LINEWORKS_TOKEN_URL":       s.url + tokenPath,
 		"LINEWORKS_CLIENT_ID":       clientID,
-		"LINEWORKS_CLIENT_SECRET":   s.authority.clientSecret,
+		"LINEWORKS_CLIENT_SECRET":   s.tokenIssuer.clientSecret,
 		"LINEWORKS_SERVICE_ACCOUNT": serviceAccount,
-		"LINEWORKS_PRIVATE_KEY":     s.authority.key.pem,
+		"LINEWORKS_PRIVATE_KEY":     s.tokenIssuer.key.pem,
 		"LINEWORKS_SCIM_URL":        s.url + scimPrefix,
-		"LINEWORKS_SCIM_TOKEN":      s.authority.scimToken,
+		"LINEWORKS_SCIM_TOKEN":      s.tokenIssuer.scimToken,
 		"LINEWORKS_DOMAIN_ID":       strconv.Itoa(DomainID),
 	}
 }
@@ -100,7 +100,7 @@ type exchange struct {
 	*call
 	// sent holds the request's headers, and header those of the reply.
 	sent, header http.Header
-	// window is the one that the request counts in. A sign-in has none.
+	// window is the rate limit window that the request counts in. A sign-in has none.
 	window *window
 }
 
@@ -114,7 +114,7 @@ type outcome struct {
 	trouble Trouble
 }
 
-// serve records a request and frees its slots before it answers, so a client that has its reply sees both done.
+// serve logs a request and releases its limits before it answers, so a client that has its reply sees both done.
 func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodySize))
 	request := Request{Method: r.Method, Query: r.URL.Query()}
@@ -136,7 +136,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 		} else {
 			result = s.serveAPI(r.Context(), x)
 		}
-		result.reply = x.inErrorShape(result.reply)
+		result.reply = x.asSCIMError(result.reply)
 	}
 	request.Operation, request.Status, request.Trouble = x.operation, result.status, result.trouble
 	s.record(request)
@@ -168,7 +168,7 @@ func pause(ctx context.Context, duration time.Duration) {
 func (s *Server) serveToken(x *exchange) outcome {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.settle(x)
+	return s.respond(x)
 }
 
 func (s *Server) serveAPI(ctx context.Context, x *exchange) outcome {
@@ -181,9 +181,9 @@ func (s *Server) serveAPI(ctx context.Context, x *exchange) outcome {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	defer release()
-	result := s.settle(x)
+	result := s.respond(x)
 	if !result.truncated {
-		s.limits.noteWarning(x, result.header)
+		s.limits.recordWarning(x, result.header)
 	}
 	return result
 }
@@ -195,14 +195,14 @@ func (s *Server) admit(x *exchange) (release func(), err error) {
 	if x.route == nil {
 		return nil, errNoSuchAPI
 	}
-	if err := s.authority.authorize(x.sent, x.target); err != nil {
+	if err := s.tokenIssuer.authorize(x.sent, x.target); err != nil {
 		return nil, err
 	}
 	if len(x.body) > 0 && !hasMediaType(x.sent, "application/json") {
 		return nil, errors.New("the Content-Type must be application/json")
 	}
 	if release, err = s.limits.admit(x); err != nil {
-		s.limits.noteWarning(x, x.header)
+		s.limits.recordWarning(x, x.header)
 	}
 	return release, err
 }

@@ -56,7 +56,7 @@ func TestObjectRoundTrips(t *testing.T) {
 func TestRequestsAreRecorded(t *testing.T) {
 	told := make(chan sandbox.Request, 1)
 	s := start(t, sandbox.Options{OnRequest: func(r sandbox.Request) { told <- r }})
-	s.hire("mori", "")
+	s.addMember("mori", "")
 	s.api("PATCH /users/mori%40example.com?x=1", `{"task": "経理"}`).is(200)
 
 	want := sandbox.Request{
@@ -71,7 +71,7 @@ func TestRequestsAreRecorded(t *testing.T) {
 func TestPaging(t *testing.T) {
 	s := start(t, sandbox.Options{PageSize: 2})
 	for i := range 5 {
-		s.hire(fmt.Sprint("m", i), fmt.Sprintf(`"userName":{"lastName":"%d"}`, (i+3)%5))
+		s.addMember(fmt.Sprint("m", i), fmt.Sprintf(`"userName":{"lastName":"%d"}`, (i+3)%5))
 	}
 	var keys, cursor string
 	for range 3 {
@@ -139,7 +139,7 @@ func TestFiveInFlight(t *testing.T) {
 
 func TestWritesToOneMemberMayNotOverlap(t *testing.T) {
 	s := start(t, sandbox.Options{Latency: time.Hour})
-	mori, hara := s.hire("mori", ""), s.hire("hara", "")
+	mori, hara := s.addMember("mori", ""), s.addMember("hara", "")
 	s.hold("PATCH /users/"+mori, "GET /users/"+mori, "PATCH /users/"+hara)
 	s.api("POST /users/mori@example.com/suspend", "").is(409)
 	equal(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /users/{id}/suspend: overlapping writes to member "+mori+"]")
@@ -147,7 +147,7 @@ func TestWritesToOneMemberMayNotOverlap(t *testing.T) {
 
 func TestWritesToOneGroupOrTeamTreeMayNotOverlap(t *testing.T) {
 	s := start(t, sandbox.Options{Latency: time.Hour})
-	s.hire("mori", "")
+	s.addMember("mori", "")
 	id := s.console("POST /groups", group("club", "")).is(201).text("groupId")
 	s.hold("PATCH /groups/"+id, "PATCH"+sales, "PATCH /orgunits/externalKey:subsidiary", "PUT"+sales+restriction)
 	s.api("POST"+club+"/members", "{}").is(409)

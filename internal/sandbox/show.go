@@ -12,79 +12,83 @@ var notText = []string{
 	"messenger", "suspendedReason", "birthdayCalendarType", "activationDate", "startTime", "endTime", "displayOrder",
 }
 
-// show returns a stored object of the route's kind as a reply has it.
+// show turns a stored object of the route's type into its form in a reply.
 func (c *call) show(stored Object) Object {
-	o := stored.clone()
-	switch c.route.kind {
-	case teams:
-		c.addPlaceInTree(o)
-	case groups:
-		c.presentGroup(o)
+	if c.route.resourceType == members {
+		return c.showMember(stored)
 	}
-	return c.disguised(o)
+	o := stored.clone()
+	switch c.route.resourceType {
+	case teams:
+		c.addTreeProperties(o)
+	case groups:
+		c.formatGroup(o)
+	}
+	return c.applyBehaviour(o)
 }
 
 func (c *call) showMember(stored Object) Object {
 	member := stored.clone()
 	delete(member, externalIDKey)
-	c.addEchoes(member)
+	c.addReferencedNames(member)
 	member["isAwaiting"] = c.isAwaiting(stored)
 	member["isPending"] = c.isPending(stored)
 	if leave := member.child("leaveOfAbsence"); leave != nil {
-		leave["isLeaveOfAbsence"] = c.isInForce(leave)
+		leave["isLeaveOfAbsence"] = c.isOnLeave(leave)
 	}
 	if !c.console {
-		c.disguiseMember(member)
+		c.applyMemberBehaviour(member)
 	}
 	return member
 }
 
-// echo copies into holder, under the keys of sources, properties of the object that it refers to, as those are now.
-func (c *call) echo(holder Object, idKey string, k *kind, sources map[string]string) {
-	id := holder.text(idKey)
-	referred := c.tenant.all(k).byID[id]
+// copyReferenced copies current properties of the object that referrer[idKey] names into referrer. sources maps each name in
+// referrer to the name in that object.
+func (c *call) copyReferenced(referrer Object, idKey string, rt *resourceType, sources map[string]string) {
+	id := referrer.text(idKey)
+	referred := c.tenant.all(rt).byID[id]
 	for name, source := range sources {
-		// A seeded object may refer to one that is not there, and then keeps the echoes that came with it.
-		if referred != nil || id == "" || !holder.has(name) {
-			holder[name] = referred[source]
+		// A seeded object may refer to one that is not there, and then keeps the values that it was seeded with.
+		if referred != nil || id == "" || !referrer.has(name) {
+			referrer[name] = referred[source]
 		}
 	}
 }
 
-// addEchoes copies into a member the names and keys of what they refer to.
-func (c *call) addEchoes(member Object) {
-	named := func(k *kind) map[string]string {
-		return map[string]string{k.nameKey: k.nameKey, k.externalKey: k.externalKey}
+// addReferencedNames copies into a member the names and keys of the objects that they refer to.
+func (c *call) addReferencedNames(member Object) {
+	named := func(rt *resourceType) map[string]string {
+		return map[string]string{rt.nameKey: rt.nameKey, rt.externalKey: rt.externalKey}
 	}
 
 	member["employmentTypeId"] = member[userTypes.idKey]
-	c.echo(member, userTypes.idKey, userTypes, named(userTypes))
-	c.echo(member, userTypes.idKey, userTypes, map[string]string{
+	c.copyReferenced(member, userTypes.idKey, userTypes, named(userTypes))
+	c.copyReferenced(member, userTypes.idKey, userTypes, map[string]string{
 		"userTypeCode": "userTypeCode", "employmentTypeName": userTypes.nameKey, "employmentTypeExternalKey": userTypes.externalKey,
 	})
 	for _, organization := range member.entries("organizations") {
-		c.echo(organization, levels.idKey, levels, named(levels))
-		c.echo(organization, levels.idKey, levels, map[string]string{"executive": "executive"})
+		c.copyReferenced(organization, levels.idKey, levels, named(levels))
+		c.copyReferenced(organization, levels.idKey, levels, map[string]string{"executive": "executive"})
 		organization["executive"] = organization.flag("executive")
 		if !organization.has("organizationName") {
 			organization["organizationName"] = companyNames[organization.integer("domainId")]
 		}
 	}
-	for _, post := range postsOf(member) {
-		c.echo(post, teams.idKey, teams, named(teams))
-		c.echo(post, teams.idKey, teams, map[string]string{"orgUnitEmail": "email"})
-		c.echo(post, positions.idKey, positions, named(positions))
+	for _, membership := range membershipsOf(member) {
+		c.copyReferenced(membership, teams.idKey, teams, named(teams))
+		c.copyReferenced(membership, teams.idKey, teams, map[string]string{"orgUnitEmail": "email"})
+		c.copyReferenced(membership, positions.idKey, positions, named(positions))
 	}
 	for _, relation := range member.entries("relations") {
-		c.echo(relation, "relationUserId", members, map[string]string{"externalKey": members.externalKey})
+		c.copyReferenced(relation, "relationUserId", members, map[string]string{"externalKey": members.externalKey})
 	}
 }
 
-func (c *call) disguiseMember(member Object) {
+func (c *call) applyMemberBehaviour(member Object) {
 	if account := member.child("messenger"); account.text("protocol") == "X" && !c.WithdrewTwitter {
 		account["protocol"] = "TWITTER"
 	}
-	if activation, set := member.instant("activationDate"); set && c.ForgetsPastActivation && !activation.After(c.now()) {
+	if activation, set := member.timestamp("activationDate"); set && c.ForgetsPastActivation && !activation.After(c.now()) {
 		member["activationDate"] = nil
 	}
 	if c.TimesInUTC {
@@ -95,20 +99,14 @@ func (c *call) disguiseMember(member Object) {
 	if c.OmitsEmptyCustomProperties && len(member.child("customProperties")) == 0 {
 		delete(member, "customProperties")
 	}
-	c.disguise(member)
+	c.applyBehaviour(member)
 	for _, path := range c.tenant.options.HiddenProperties {
 		hide(member, path)
 	}
 }
 
-// disguised is disguise for an object that is about to be returned.
-func (c *call) disguised(o Object) Object {
-	c.disguise(o)
-	return o
-}
-
-// disguise applies the switches that change how any object looks, at every depth.
-func (c *call) disguise(o Object) {
+// applyBehaviour applies, in place and at every depth, the Behaviour switches that change how any object looks. It returns o.
+func (c *call) applyBehaviour(o Object) Object {
 	if c.HidesLanguages {
 		hidden := func(entry Object) bool { return entry.text("language") != "ja_JP" && entry.text("language") != "en_US" }
 		o.dropEntries("i18nNames", hidden)
@@ -123,13 +121,14 @@ func (c *call) disguise(o Object) {
 			c.tenant.shuffler.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
 		}
 		for _, nested := range o.nested(key) {
-			c.disguise(nested)
+			c.applyBehaviour(nested)
 		}
 	}
+	return o
 }
 
 func toUTC(o Object, key string) {
-	if t, set := o.instant(key); set {
+	if t, set := o.timestamp(key); set {
 		o[key] = t.UTC().Format(time.RFC3339)
 	}
 }

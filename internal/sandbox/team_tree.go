@@ -1,8 +1,6 @@
 package sandbox
 
-import (
-	"slices"
-)
+import "slices"
 
 const (
 	parentKey = "parentOrgUnitId"
@@ -23,8 +21,8 @@ func (t *tenant) ancestors(team Object) []string {
 	return ids
 }
 
-// generations returns a team, then its children, then theirs, and so on.
-func (t *tenant) generations(team Object) [][]Object {
+// subtreeLevels returns a team, then its children, then theirs, and so on.
+func (t *tenant) subtreeLevels(team Object) [][]Object {
 	children := map[string][]Object{}
 	for _, other := range t.all(teams).inOrder {
 		// Leaving the team itself out breaks any loop that it is part of.
@@ -33,23 +31,23 @@ func (t *tenant) generations(team Object) [][]Object {
 		}
 	}
 	var all [][]Object
-	for generation := []Object{team}; len(generation) > 0; {
-		all = append(all, generation)
+	for level := []Object{team}; len(level) > 0; {
+		all = append(all, level)
 		var below []Object
-		for _, each := range generation {
+		for _, each := range level {
 			below = append(below, children[each.text(teams.idKey)]...)
 		}
-		generation = below
+		level = below
 	}
 	return all
 }
 
 // subtree returns a team, and then every team below it.
-func (t *tenant) subtree(team Object) []Object { return slices.Concat(t.generations(team)...) }
+func (t *tenant) subtree(team Object) []Object { return slices.Concat(t.subtreeLevels(team)...) }
 
-// addPlaceInTree fills in the properties that follow from a team's parent.
-func (c *call) addPlaceInTree(team Object) {
-	c.echo(team, parentKey, teams, map[string]string{"parentExternalKey": teams.externalKey})
+// addTreeProperties fills in the properties that follow from a team's parent.
+func (c *call) addTreeProperties(team Object) {
+	c.copyReferenced(team, parentKey, teams, map[string]string{"parentExternalKey": teams.externalKey})
 	if above := c.tenant.ancestors(team); len(above) > 0 || team.text(parentKey) == "" {
 		team["displayLevel"] = len(above) + 1
 	}
@@ -66,17 +64,17 @@ func moveTeam(c *call, team Object) (reply, error) {
 	if !c.bodyHas(parentKey) && !c.MoveKeepsOmittedParent {
 		next[parentKey] = nil
 	}
-	if err := c.settleParent(team, next); err != nil {
+	if err := c.resolveParent(team, next); err != nil {
 		return reply{}, err
 	}
-	c.closePlace(team)
+	c.removeFromSiblings(team)
 	c.tenant.save(teams, next)
-	c.openPlace(team)
+	c.insertAmongSiblings(team)
 	return success(c.show(team)), nil
 }
 
-// settleParent turns a team's reference to its parent into an ID, and checks that a new parent can take it.
-func (c *call) settleParent(current, next Object) error {
+// resolveParent turns a team's reference to its parent into an ID, and checks that a new parent can take it.
+func (c *call) resolveParent(current, next Object) error {
 	if err := c.resolveAt(teams, next.integer("domainId"), next, "", parentKey); err != nil {
 		return err
 	}
@@ -87,7 +85,7 @@ func (c *call) settleParent(current, next Object) error {
 	switch {
 	case slices.Contains(above, next.text(teams.idKey)):
 		return invalid(parentKey, "is the orgunit itself or one of its sub-orgunits")
-	case len(above)+len(c.tenant.generations(next)) > maxDepth:
+	case len(above)+len(c.tenant.subtreeLevels(next)) > maxDepth:
 		return overLimit("the tree under this "+parentKey, maxDepth, "levels")
 	}
 	return c.tenant.checkVisibility(next)
@@ -109,17 +107,17 @@ func (t *tenant) siblings(team Object) []Object {
 	return siblings
 }
 
-// openPlace fits a stored team in among its siblings, at its displayOrder.
-func (c *call) openPlace(team Object) {
+// insertAmongSiblings renumbers the siblings of a stored team to make room for it at its displayOrder.
+func (c *call) insertAmongSiblings(team Object) {
 	if c.RenumbersTeams {
 		siblings := c.tenant.siblings(team)
-		place := min(max(team.integer("displayOrder")-1, 0), len(siblings))
-		renumber(slices.Insert(siblings, place, team))
+		position := min(max(team.integer("displayOrder")-1, 0), len(siblings))
+		renumber(slices.Insert(siblings, position, team))
 	}
 }
 
-// closePlace closes the gap that a team leaves among its siblings.
-func (c *call) closePlace(team Object) {
+// removeFromSiblings renumbers a team's siblings to close the gap that it leaves.
+func (c *call) removeFromSiblings(team Object) {
 	if c.RenumbersTeams {
 		renumber(c.tenant.siblings(team))
 	}

@@ -6,10 +6,10 @@ import (
 	"slices"
 )
 
-var teams = &kind{
+var teams = &resourceType{
 	noun: "orgunit", path: "/orgunits", scope: "orgunit", limit: 10_000,
 	listKey: "orgUnits", idKey: "orgUnitId", externalKey: "orgUnitExternalKey", nameKey: "orgUnitName", addressKey: "email",
-	schema: roomSchema(teamRosters).with(placementSchema).with(schema{
+	schema: roomSchema(teamLists).with(placementSchema).with(schema{
 		"orgUnitName":        required(nameText),
 		"orgUnitExternalKey": nullable(externalKeyText),
 		"i18nNames":          translations(100),
@@ -34,7 +34,7 @@ func patchTeam(c *call, current Object) (reply, error) {
 	if c.TeamPatchNeedsEmail && !c.bodyHas("email") {
 		return reply{}, missing("email")
 	}
-	return patching(saveTeam, placement...)(c, current)
+	return patchHandler(saveTeam, placement...)(c, current)
 }
 
 func saveTeam(c *call, current, next, sent Object) error {
@@ -56,7 +56,7 @@ func saveTeam(c *call, current, next, sent Object) error {
 	if len(hiddenToo) > 0 && c.RefusesHidingParent {
 		return invalid("visible", "cannot be false while a sub-orgunit is visible")
 	}
-	if err := c.saveRoomOwner(teamRosters, current, next, sent); err != nil {
+	if err := c.saveTeamOrGroup(teamLists, current, next, sent); err != nil {
 		return err
 	}
 	for _, below := range hiddenToo {
@@ -66,63 +66,63 @@ func saveTeam(c *call, current, next, sent Object) error {
 }
 
 func saveNewTeam(c *call, team, sent Object) error {
-	if err := c.settleParent(nil, team); err != nil {
+	if err := c.resolveParent(nil, team); err != nil {
 		return err
 	}
 	if team["email"] == nil {
 		team["email"] = c.tenant.newTeamAddress()
 	}
-	if err := c.saveRoomOwner(teamRosters, nil, team, sent); err != nil {
+	if err := c.saveTeamOrGroup(teamLists, nil, team, sent); err != nil {
 		return err
 	}
-	c.openPlace(team)
+	c.insertAmongSiblings(team)
 	return nil
 }
 
 func deleteTeam(c *call, team Object) (reply, error) {
-	doomed, isDoomed := c.tenant.subtree(team), map[string]bool{}
-	for _, each := range doomed {
-		isDoomed[each.text(teams.idKey)] = true
+	subtree, inSubtree := c.tenant.subtree(team), map[string]bool{}
+	for _, each := range subtree {
+		inSubtree[each.text(teams.idKey)] = true
 	}
-	refersToDoomed := func(entry Object) bool { return isDoomed[entry.text(teams.idKey)] }
+	refersToSubtree := func(entry Object) bool { return inSubtree[entry.text(teams.idKey)] }
 	everyone := c.tenant.all(members).inOrder
 	for _, member := range everyone {
-		if !member.flag("isDeleted") && slices.ContainsFunc(postsOf(member), refersToDoomed) {
+		if !member.flag("isDeleted") && slices.ContainsFunc(membershipsOf(member), refersToSubtree) {
 			return reply{}, errors.New("the orgunit or one of its sub-orgunits has members")
 		}
 	}
 
-	// Members in the grace period keep their posts for an undelete, which must not bring back these.
+	// Deleted members keep their teams for an undelete, which must not bring back these.
 	for _, member := range everyone {
-		dropPosts(member, refersToDoomed)
+		dropMemberships(member, refersToSubtree)
 	}
 	for _, restriction := range c.tenant.restrictions {
-		restriction.dropEntries(specifiedTeams, refersToDoomed)
+		restriction.dropEntries(specifiedTeams, refersToSubtree)
 	}
-	for _, each := range doomed {
+	for _, each := range subtree {
 		c.tenant.erase(teams, each)
 		c.tenant.leaveGroups(teams, each)
 	}
-	c.closePlace(team)
+	c.removeFromSiblings(team)
 	return noContent(), nil
 }
 
 func listTeamMembers(c *call, team Object) (reply, error) {
 	var entries []Object
-	for _, member := range c.tenant.all(members).under(postTerm(team.text(teams.idKey))) {
-		for _, post := range postsOf(member) {
-			if post.text(teams.idKey) != team.text(teams.idKey) || member.flag("isDeleted") {
+	for _, member := range c.tenant.all(members).candidates(membershipTerm(team.text(teams.idKey))) {
+		for _, membership := range membershipsOf(member) {
+			if membership.text(teams.idKey) != team.text(teams.idKey) || member.flag("isDeleted") {
 				continue
 			}
 			entry := Object{members.idKey: member[members.idKey], members.externalKey: member[members.externalKey]}
 			for _, name := range []string{"isManager", "visible", "useTeamFeature"} {
-				// A seeded post may lack them.
-				if entry[name] = post[name]; entry[name] == nil {
-					entry[name] = postSchema[name].unset
+				// A seeded membership may lack them.
+				if entry[name] = membership[name]; entry[name] == nil {
+					entry[name] = membershipSchema[name].unset
 				}
 			}
 			entries = append(entries, entry)
 		}
 	}
-	return c.page("members", entries, c.disguised)
+	return c.page("members", entries, c.applyBehaviour)
 }

@@ -45,7 +45,7 @@ func TestSmallestTeamGetsDefaults(t *testing.T) {
 
 func TestTeamRefusals(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	s.hire("mori", "")
+	s.addMember("mori", "")
 	s.refusesEach("POST /orgunits", team("east", ""), map[string][]string{
 		"domainId":           {"7", "null"},
 		"orgUnitName":        {"null", `"a#"`, long(101)},
@@ -121,7 +121,7 @@ func TestDeletingATeam(t *testing.T) {
 	for _, behaviour := range []sandbox.Behaviour{sandbox.Forgiving(), sandbox.Awkward()} {
 		s := start(t, sandbox.Options{Behaviour: behaviour})
 		s.console("POST /orgunits", team("east", under("sales"))).is(201)
-		s.hire("mori", posts(`{"orgUnitId":"externalKey:east"},{"orgUnitId":"externalKey:hr"}`))
+		s.addMember("mori", memberships(`{"orgUnitId":"externalKey:east"},{"orgUnitId":"externalKey:hr"}`))
 		s.paced("DELETE"+sales, "").refuses(400, "has members")
 		s.api("DELETE"+mori, "").is(204)
 		s.paced("DELETE"+sales, "").is(204)
@@ -133,10 +133,10 @@ func TestDeletingATeam(t *testing.T) {
 
 func TestTeamMembers(t *testing.T) {
 	s := start(t, sandbox.Options{PageSize: 1})
-	s.console("DELETE /users/"+s.hire("ueda", posts(salesChief)), "").is(204)
-	id := s.hire("mori", posts(salesChief))
-	s.hire("hara", posts(`{"orgUnitId":"externalKey:sales"}`))
-	s.hire("kudo", "")
+	s.console("DELETE /users/"+s.addMember("ueda", memberships(salesChief)), "").is(204)
+	id := s.addMember("mori", memberships(salesChief))
+	s.addMember("hara", memberships(`{"orgUnitId":"externalKey:sales"}`))
+	s.addMember("kudo", "")
 	s.api("GET"+sales+"/members", "").has("members",
 		`[{"isManager":true,"useTeamFeature":true,"userExternalKey":"mori","userId":"`+id+`","visible":true}]`)
 	equal(t, "members", fmt.Sprint(s.everyPage("GET"+sales+"/members", "members", "userExternalKey")), "[mori hara]")
@@ -144,7 +144,7 @@ func TestTeamMembers(t *testing.T) {
 
 func TestSwitchingOffErasesData(t *testing.T) {
 	s := start(t, sandbox.Options{})
-	s.hire("mori", "")
+	s.addMember("mori", "")
 	const on = `"useMessage":true,"useNote":true,"useTask":true`
 	teamID := s.addTeam("east", on).is(201).text("orgUnitId")
 	groupID := s.api("POST /groups", group("club", on)).is(201).text("groupId")

@@ -24,25 +24,25 @@ func checkDomain(path string, id int) error {
 	return nil
 }
 
-// kind describes one collection of the API.
-type kind struct {
+// resourceType describes one collection of the API, such as users or groups.
+type resourceType struct {
 	noun, path, scope string
 	// The names of the list in a page, and of an object's ID, external key, name and mail address.
 	listKey, idKey, externalKey, nameKey, addressKey string
-	// feature is the domain setting that switches the kind on, if it has one.
+	// feature is the domain setting that switches the type on, if it has one.
 	feature string
 	// limit is how many a domain can have, or 0 if that is not known.
 	limit  int
 	schema schema
 }
 
-func (k *kind) featureOff() string { return k.feature + " is false for this domain" }
+func (rt *resourceType) featureOff() string { return rt.feature + " is false for this domain" }
 
 // tenant is all that the server stores. The server's mutex guards it.
 type tenant struct {
 	options     Options
-	collections map[*kind]*collection
-	switchedOff map[*kind]bool
+	collections map[*resourceType]*collection
+	switchedOff map[*resourceType]bool
 	erased      map[string]bool
 	// keptAliases holds, by member ID, the former logins that aliasEmails must go on including.
 	keptAliases map[string][]string
@@ -59,15 +59,15 @@ type tenant struct {
 func newTenant(options Options) *tenant {
 	t := &tenant{
 		options:      options,
-		collections:  map[*kind]*collection{},
-		switchedOff:  map[*kind]bool{userTypes: options.UserTypesOff, levels: options.LevelsOff, positions: options.PositionsOff},
+		collections:  map[*resourceType]*collection{},
+		switchedOff:  map[*resourceType]bool{userTypes: options.UserTypesOff, levels: options.LevelsOff, positions: options.PositionsOff},
 		erased:       map[string]bool{},
 		keptAliases:  map[string][]string{},
 		restrictions: map[string]Object{},
-		shuffler:     rand.New(rand.NewPCG(1, 2)), //nolint:gosec // A failure must repeat.
+		shuffler:     rand.New(rand.NewPCG(1, 2)), //nolint:gosec // Test failures must be reproducible.
 	}
 	if !options.Empty {
-		t.furnish()
+		t.seedDefaults()
 	}
 	if options.Administrator {
 		t.addAdministrator()
@@ -75,52 +75,54 @@ func newTenant(options Options) *tenant {
 	return t
 }
 
-func (t *tenant) all(k *kind) *collection {
-	if t.collections[k] == nil {
-		t.collections[k] = newCollection(k)
+func (t *tenant) all(rt *resourceType) *collection {
+	if t.collections[rt] == nil {
+		t.collections[rt] = &collection{
+			resourceType: rt, byID: map[string]Object{}, ranks: map[string]int{}, index: map[term][]Object{}, termsByID: map[string][]term{},
+		}
 	}
-	return t.collections[k]
+	return t.collections[rt]
 }
 
-func (t *tenant) inDomain(k *kind, domain int) []Object {
-	return t.all(k).under(domainTerm(domain))
+func (t *tenant) inDomain(rt *resourceType, domain int) []Object {
+	return t.all(rt).candidates(domainTerm(domain))
 }
 
 // save stores a new object, giving it an ID if it has none, or replaces the one with its ID.
-func (t *tenant) save(k *kind, o Object) {
-	all := t.all(k)
-	if stored := all.byID[o.text(k.idKey)]; stored != nil {
+func (t *tenant) save(rt *resourceType, o Object) {
+	all := t.all(rt)
+	if stored := all.byID[o.text(rt.idKey)]; stored != nil {
 		maps.Copy(stored, o)
-		all.put(o.text(k.idKey), stored)
+		all.put(o.text(rt.idKey), stored)
 		return
 	}
-	if o.text(k.idKey) == "" {
+	if o.text(rt.idKey) == "" {
 		// Like the vendor's, these look like UUIDs and are not.
 		t.lastID++
-		o[k.idKey] = fmt.Sprintf("%.8s-sand-4box-8000-%012d", strings.ReplaceAll(k.noun, " ", "")+"0000", t.lastID)
+		o[rt.idKey] = fmt.Sprintf("%.8s-sand-4box-8000-%012d", strings.ReplaceAll(rt.noun, " ", "")+"0000", t.lastID)
 	}
-	all.put(o.text(k.idKey), o)
+	all.put(o.text(rt.idKey), o)
 }
 
-func (t *tenant) seed(k *kind, properties Object) {
-	o := k.schema.defaults()
+func (t *tenant) seed(rt *resourceType, properties Object) {
+	o := rt.schema.defaults()
 	o["domainId"] = DomainID
-	switch k {
+	switch rt {
 	case teams:
 		o["displayOrder"], o["email"] = 1, t.newTeamAddress()
 	case groups:
 		o[groupMembers.key], o[groupAdministrators.key] = list{}, list{}
 	}
 	maps.Copy(o, properties)
-	if k == members && !properties.has("organizations") {
-		o["organizations"] = bareOrganizations(o)
+	if rt == members && !properties.has("organizations") {
+		o["organizations"] = defaultOrganizations(o)
 	}
-	t.save(k, o)
+	t.save(rt, o)
 }
 
-func (t *tenant) erase(k *kind, o Object) {
-	id := o.text(k.idKey)
-	t.all(k).put(id, nil)
+func (t *tenant) erase(rt *resourceType, o Object) {
+	id := o.text(rt.idKey)
+	t.all(rt).put(id, nil)
 	delete(t.restrictions, id)
 	t.erased[id] = true
 }

@@ -3,11 +3,11 @@ package sandbox
 // saver makes the checks that involve the rest of the tenant, and stores next if all pass. current is nil in a create.
 type saver func(c *call, current, next, sent Object) error
 
-// creating is the handler that creates an object of the route's kind.
-func creating(save saver) func(*call) (reply, error) {
+// createHandler returns the handler that creates an object of the route's type.
+func createHandler(save saver) func(*call) (reply, error) {
 	return func(c *call) (reply, error) {
-		k := c.route.kind
-		o, sent, err := c.write(k.schema, nil)
+		rt := c.route.resourceType
+		o, sent, err := c.write(rt.schema, nil)
 		if err != nil {
 			return reply{}, err
 		}
@@ -15,8 +15,8 @@ func creating(save saver) func(*call) (reply, error) {
 		if err := checkDomain("domainId", domain); err != nil {
 			return reply{}, err
 		}
-		if k.limit > 0 && len(c.tenant.inDomain(k, domain)) >= k.limit {
-			return reply{}, overQuota("a domain", k.limit, k)
+		if rt.limit > 0 && len(c.tenant.inDomain(rt, domain)) >= rt.limit {
+			return reply{}, overQuota("a domain", rt.limit, rt)
 		}
 		if err := save(c, nil, o, sent); err != nil {
 			return reply{}, err
@@ -25,10 +25,10 @@ func creating(save saver) func(*call) (reply, error) {
 	}
 }
 
-// patching is the handler that updates an object of the route's kind.
-func patching(save saver, ignored ...string) func(*call, Object) (reply, error) {
+// patchHandler returns the handler that updates an object of the route's type.
+func patchHandler(save saver, ignored ...string) func(*call, Object) (reply, error) {
 	return func(c *call, current Object) (reply, error) {
-		next, sent, err := c.write(c.route.kind.schema, current, ignored...)
+		next, sent, err := c.write(c.route.resourceType.schema, current, ignored...)
 		if err != nil {
 			return reply{}, err
 		}

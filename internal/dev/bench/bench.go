@@ -22,13 +22,13 @@ type bench struct {
 	dir string
 	// The paths of programs.
 	terraform, provider, idle string
-	// meteredConfig is a CLI configuration under which Terraform starts the meter as the provider.
+	// meteredConfig is a CLI configuration under which Terraform starts the meter (./meter) as the provider.
 	meteredConfig string
 
 	templates templates
-	// last is the most recent sandbox, and lastUser the workspace that ran against it.
-	last     *tenant
-	lastUser *workspace
+	// last is the most recent sandbox, and lastWorkspace the workspace that ran against it.
+	last          *tenant
+	lastWorkspace *workspace
 }
 
 func newBench(ctx context.Context, dir string, o options) (*bench, error) {
@@ -71,7 +71,7 @@ func (b *bench) override(name, program string) (string, error) {
 	return path, os.WriteFile(path, config, 0o600)
 }
 
-// emptyDir clears what an earlier run has kept. The prefix keeps it off anything else under -keep.
+// emptyDir clears what an earlier run has kept. The prefix protects the user's other files under -keep.
 func (b *bench) emptyDir(name string) (string, error) {
 	dir := filepath.Join(b.dir, "bench-"+name)
 	if err := os.RemoveAll(dir); err != nil {
@@ -103,15 +103,15 @@ func (b *bench) measure(ctx context.Context) ([]row, error) {
 	}
 	var rows []row
 	for _, step := range []struct {
-		wanted  bool
-		measure func(context.Context) ([]row, error)
+		selected bool
+		measure  func(context.Context) ([]row, error)
 	}{
-		{b.wants(partFew), b.measureFew},
-		{b.wants(partWrites), b.measureWrites},
-		{b.wants(partCreate), b.measureCreate},
-		{b.wants(partPlan, partIdle, partFloor, partSingle), b.measurePlans},
+		{b.includes(partFew), b.measureFew},
+		{b.includes(partWrites), b.measureWrites},
+		{b.includes(partCreate), b.measureCreate},
+		{b.includes(partPlan, partIdle, partFloor, partSingle), b.measurePlans},
 	} {
-		if !step.wanted {
+		if !step.selected {
 			continue
 		}
 		more, err := step.measure(ctx)
@@ -139,7 +139,7 @@ func (b *bench) serve(ctx context.Context) error {
 		return err
 	}
 	progress("\n%s\nThe sandbox serves until interrupted. To use it:\n  . %s && %s -chdir=%s plan",
-		&script, shellQuote(path), shellQuote(b.terraform), shellQuote(b.lastUser.WorkingDir()))
+		&script, shellQuote(path), shellQuote(b.terraform), shellQuote(b.lastWorkspace.WorkingDir()))
 	<-ctx.Done()
 	return nil
 }

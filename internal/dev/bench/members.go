@@ -6,7 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/engine/settings"
 )
 
-// member is an entry of users.json. The teams and custom properties are the sandbox's ready-made ones.
+// member is an entry of users.json. The teams and custom properties are the sandbox's sample data.
 type member struct {
 	Email            string           `json:"email"`
 	Name             name             `json:"name"`
@@ -48,19 +48,19 @@ func newMember(key string) member {
 	}
 }
 
-// roster is users.json: the members by key.
-type roster map[string]member
+// membersByKey is the content of users.json.
+type membersByKey map[string]member
 
-func rosterOf(numbers []int) roster {
-	r := roster{}
+func newMembers(numbers []int) membersByKey {
+	r := membersByKey{}
 	for _, number := range numbers {
 		r[keyOf(number)] = newMember(keyOf(number))
 	}
 	return r
 }
 
-// first returns the numbers of the first count members.
-func first(count int) []int {
+// firstNumbers returns the numbers of the first count members.
+func firstNumbers(count int) []int {
 	numbers := make([]int, count)
 	for i := range numbers {
 		numbers[i] = i
@@ -95,5 +95,5 @@ locals {
 }
 ` + locals + `resource "lineworks_user" "member" {` + forEach + values + "}\n"
 
-	floorConfig = locals + `resource "terraform_data" "member" {` + forEach + "  input = {" + values + "  }\n}\n"
+	terraformDataConfig = locals + `resource "terraform_data" "member" {` + forEach + "  input = {" + values + "  }\n}\n"
 )

@@ -13,13 +13,13 @@ import (
 type part string
 
 const (
-	partPlan   part = "plan"
-	partIdle   part = "idle"
-	partFloor  part = "floor"
-	partSingle part = "single"
-	partFew    part = "few"
-	partWrites part = "writes"
-	partCreate part = "create"
+	partPlan   part = "plan"   // a no-change plan with the built provider
+	partIdle   part = "idle"   // the same plan with a provider that does nothing
+	partFloor  part = "floor"  // the same plan with terraform_data, which needs no provider
+	partSingle part = "single" // the same plan with one GET per member
+	partFew    part = "few"    // a plan of a few members of a large tenant
+	partWrites part = "writes" // the requests made per created or changed member
+	partCreate part = "create" // the time to create many members
 )
 
 var allParts = []part{partPlan, partIdle, partFloor, partSingle, partFew, partWrites, partCreate}
@@ -32,7 +32,7 @@ type options struct {
 	keep          string
 }
 
-func (o options) wants(parts ...part) bool {
+func (o options) includes(parts ...part) bool {
 	return slices.ContainsFunc(parts, func(p part) bool { return slices.Contains(o.parts, p) })
 }
 

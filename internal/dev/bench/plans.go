@@ -12,55 +12,55 @@ import (
 // targetSize is the number of members for which the targets of requests and memory are set.
 const targetSize = 5000
 
-// race is the no-change plans of one size: each contender's run of median time.
-type race struct {
+// comparison has, for one number of members, the median no-change plan of each variant (the provider and its baselines).
+type comparison struct {
 	size    int
 	results map[part]sample
 }
 
 func (b *bench) measurePlans(ctx context.Context) ([]row, error) {
 	var rows []row
-	var races []race
+	var comparisons []comparison
 	for _, size := range b.sizes {
-		r, err := b.race(ctx, size)
+		r, err := b.comparePlans(ctx, size)
 		if err != nil {
 			return rows, err
 		}
-		races = append(races, r)
+		comparisons = append(comparisons, r)
 		rows = slices.Concat(rows, r.requestRows(), r.timeRows(), r.costRows())
 	}
-	if len(races) > 1 {
-		rows = append(rows, growthRow(races[0], races[len(races)-1]))
+	if len(comparisons) > 1 {
+		rows = append(rows, growthRow(comparisons[0], comparisons[len(comparisons)-1]))
 	}
 	return rows, nil
 }
 
-// race has the contenders take turns, so that a change in the machine's load meets them alike.
-func (b *bench) race(ctx context.Context, size int) (race, error) {
-	var field []*workspace
-	for _, c := range []contender{b.asSingle(), b.asBuilt(), b.asIdle(), b.asFloor()} {
-		// Every comparison needs the built provider. Single reads take a minute for each quota of members.
-		if c.part != partPlan && !b.wants(c.part) || c.part == partSingle && size != b.sizes[0] {
+// comparePlans runs the variants in turn, so that a change in the machine's load affects them alike.
+func (b *bench) comparePlans(ctx context.Context, size int) (comparison, error) {
+	var workspaces []*workspace
+	for _, c := range []variant{b.singleReadVariant(), b.builtVariant(), b.idleVariant(), b.terraformDataVariant()} {
+		// The built provider always runs. Reading members one by one is slowed by the rate limit, so it runs only at the smallest size.
+		if c.part != partPlan && !b.includes(c.part) || c.part == partSingle && size != b.sizes[0] {
 			continue
 		}
-		w, err := b.newWorkspace(c, strconv.Itoa(size), first(size), size)
+		w, err := b.newWorkspace(c, strconv.Itoa(size), firstNumbers(size), size)
 		if err != nil {
-			return race{}, err
+			return comparison{}, err
 		}
-		field = append(field, w)
+		workspaces = append(workspaces, w)
 	}
 
 	samples := map[part][]sample{}
 	for run := range b.runs {
-		for _, w := range field {
+		for _, w := range workspaces {
 			s, err := b.time(ctx, w, fmt.Sprintf("no-change plan, run %d of %d", run+1, b.runs), w.planNoChange)
 			if err != nil {
-				return race{}, err
+				return comparison{}, err
 			}
 			samples[w.part] = append(samples[w.part], s)
 		}
 	}
-	r := race{size, map[part]sample{}}
+	r := comparison{size, map[part]sample{}}
 	for p, runs := range samples {
 		r.results[p] = median(runs)
 	}
@@ -74,14 +74,14 @@ func median(runs []sample) sample {
 }
 
 // atTargetSize drops a target that says nothing about this size.
-func (r race) atTargetSize(t target) target {
+func (r comparison) atTargetSize(t target) target {
 	if r.size != targetSize {
 		return target{}
 	}
 	return t
 }
 
-func (r race) requestRows() []row {
+func (r comparison) requestRows() []row {
 	requests := r.results[partPlan].requests
 	return []row{{
 		fmt.Sprintf("Requests for a plan of %d unchanged members", r.size),
@@ -89,11 +89,11 @@ func (r race) requestRows() []row {
 	}}
 }
 
-func (r race) timeRows() []row {
+func (r comparison) timeRows() []row {
 	own := r.results[partPlan].wall
-	against := func(rival string) string { return fmt.Sprintf("Time of that plan at %d, against %s", r.size, rival) }
-	compared := func(rival sample) string {
-		return fmt.Sprintf("%s against %s: %.2f times", seconds(own), seconds(rival.wall), ratio(own, rival.wall))
+	against := func(other string) string { return fmt.Sprintf("Time of that plan at %d, against %s", r.size, other) }
+	compared := func(other sample) string {
+		return fmt.Sprintf("%s against %s: %.2f times", seconds(own), seconds(other.wall), ratio(own, other.wall))
 	}
 	rows := []row{{measure: fmt.Sprintf("Time of that plan at %d", r.size), figure: seconds(own)}}
 	if single, ran := r.results[partSingle]; ran {
@@ -113,7 +113,7 @@ func (r race) timeRows() []row {
 	return rows
 }
 
-func (r race) costRows() []row {
+func (r comparison) costRows() []row {
 	own := r.results[partPlan]
 	providerCPU := fmt.Sprintf("%s, or %s a member", seconds(own.provider.CPU), milliseconds(r.cpuPerMember()))
 	terraformCPU := seconds(own.terraformCPU)
@@ -134,11 +134,11 @@ func (r race) costRows() []row {
 	}
 }
 
-func (r race) cpuPerMember() time.Duration {
+func (r comparison) cpuPerMember() time.Duration {
 	return r.results[partPlan].provider.CPU / time.Duration(r.size)
 }
 
-func growthRow(small, large race) row {
+func growthRow(small, large comparison) row {
 	growth := ratio(large.cpuPerMember(), small.cpuPerMember())
 	return row{
 		fmt.Sprintf("The provider's CPU time per member, at %d against %d", large.size, small.size),
@@ -146,11 +146,11 @@ func growthRow(small, large race) row {
 	}
 }
 
-// measureFew spreads its members out, so that no early page of the listing holds them all.
+// measureFew plans three members of a large tenant, spread out so that no early page of the listing has them all.
 func (b *bench) measureFew(ctx context.Context) ([]row, error) {
 	const tenantSize = 20000
 	managed := []int{tenantSize / 6, tenantSize / 2, tenantSize * 5 / 6}
-	w, err := b.newWorkspace(b.asBuilt(), string(partFew), managed, tenantSize)
+	w, err := b.newWorkspace(b.builtVariant(), string(partFew), managed, tenantSize)
 	if err != nil {
 		return nil, err
 	}

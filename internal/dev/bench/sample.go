@@ -26,7 +26,7 @@ func (b *bench) time(ctx context.Context, w *workspace, title string, command fu
 	if err != nil {
 		return sample{}, err
 	}
-	// The garbage of seeding is not to be collected on Terraform's time.
+	// Collect the garbage from seeding now, so that it does not slow down the timed command.
 	runtime.GC()
 
 	before, beforeErr := usage.OfChildren()
@@ -47,7 +47,7 @@ func (b *bench) time(ctx context.Context, w *workspace, title string, command fu
 	return s, errors.Join(beforeErr, afterErr, err)
 }
 
-// prepare returns the directory in which the meter will leave its records.
+// prepare sets w's environment, and returns the directory where the meter (the provider's wrapper, in ./meter) records usage.
 func (b *bench) prepare(w *workspace) (string, error) {
 	records, err := b.emptyDir("usage")
 	if err != nil {
@@ -59,7 +59,7 @@ func (b *bench) prepare(w *workspace) (string, error) {
 		if err := b.freshSandbox(w.tenantSize); err != nil {
 			return "", err
 		}
-		b.lastUser = w
+		b.lastWorkspace = w
 		maps.Copy(env, b.last.Environment())
 	}
 	return records, w.SetEnv(tfbinary.Isolated(b.dir, b.meteredConfig, env))

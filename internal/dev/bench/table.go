@@ -38,7 +38,7 @@ func (t target) verdict() string {
 	}
 }
 
-// table is in Markdown.
+// table formats the results as Markdown.
 func table(rows []row) string {
 	var text strings.Builder
 	text.WriteString("| Measure | Figure | Target | Result |\n|---|---|---|---|\n")

@@ -16,11 +16,11 @@ func TestVerdicts(t *testing.T) {
 	writing := func(writes, reads int) row {
 		return writeRow("create", traffic{requests: writes + reads, writes: writes, reads: map[string]int{"GET /users": reads}})
 	}
-	using := func(size int, cpu time.Duration) race {
-		return race{size, map[part]sample{partPlan: {provider: usage.Usage{CPU: cpu}}}}
+	using := func(size int, cpu time.Duration) comparison {
+		return comparison{size, map[part]sample{partPlan: {provider: usage.Usage{CPU: cpu}}}}
 	}
 	against := func(rival part, took time.Duration) row {
-		return race{500, map[part]sample{partPlan: {wall: 10 * time.Second}, rival: {wall: took}}}.timeRows()[1]
+		return comparison{500, map[part]sample{partPlan: {wall: 10 * time.Second}, rival: {wall: took}}}.timeRows()[1]
 	}
 	for name, c := range map[string]struct {
 		row  row

@@ -10,13 +10,13 @@ import (
 	"strings"
 )
 
-// templates are what real runs made of member 0. Copying them seeds any number in no time, in
-// whatever form the provider, Terraform and the sandbox store a member today.
+// templates are the state and the sandbox's JSON that a real apply produced for member 0. Copying them seeds any number of
+// members quickly, in whatever form the provider, Terraform and the sandbox store a member.
 type templates struct {
-	// states are by configuration.
+	// states are keyed by the text of the configuration.
 	states map[string]stateTemplate
 	// stored is the member in the sandbox.
-	stored template
+	member template
 }
 
 // template is JSON about member 0, whose ID is id.
@@ -42,7 +42,7 @@ type state struct {
 	} `json:"resources"`
 }
 
-// stateTemplate is a state file that holds member 0. Private state is copied as it is: it tells of
+// stateTemplate is a state file that holds member 0. Private state is copied as it is: it has only
 // teams and property names, which all members share.
 type stateTemplate []byte
 
@@ -76,12 +76,12 @@ func (s stateTemplate) multiply(numbers []int) ([]byte, error) {
 
 func (b *bench) makeTemplates(ctx context.Context) error {
 	b.templates.states = map[string]stateTemplate{}
-	for _, c := range []contender{b.asFloor(), b.asBuilt()} {
+	for _, c := range []variant{b.terraformDataVariant(), b.builtVariant()} {
 		w, err := b.newWorkspace(c, "template", nil, 0)
 		if err != nil {
 			return err
 		}
-		if err := w.configure(rosterOf(first(1))); err != nil {
+		if err := w.configure(newMembers(firstNumbers(1))); err != nil {
 			return err
 		}
 		if _, err := b.time(ctx, w, "apply", w.applyAndRefresh); err != nil {
@@ -99,6 +99,6 @@ func (b *bench) makeTemplates(ctx context.Context) error {
 	if status != http.StatusOK {
 		return fmt.Errorf("reading the template's member from the sandbox: %d %s", status, body)
 	}
-	b.templates.stored = template{string(body), instance.id}
+	b.templates.member = template{string(body), instance.id}
 	return nil
 }

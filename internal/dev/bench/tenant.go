@@ -19,9 +19,9 @@ const (
 // traffic is what reached a sandbox, apart from sign-in.
 type traffic struct {
 	// reads are counted by operation.
-	reads             map[string]int
-	requests, writes  int
-	tooMany, breaches int
+	reads                 map[string]int
+	requests, writes      int
+	tooMany, brokenLimits int
 	// first is when the first request arrived, and last when the last was answered.
 	first, last time.Time
 }
@@ -33,7 +33,7 @@ type tenant struct {
 	seen  traffic
 }
 
-// freshSandbox replaces the last sandbox with one of size members, whose quotas are unused.
+// freshSandbox replaces the last sandbox with one that has size members and unused quotas.
 func (b *bench) freshSandbox(size int) error {
 	b.closeSandbox()
 	t := &tenant{seen: traffic{reads: map[string]int{}}}
@@ -43,7 +43,7 @@ func (b *bench) freshSandbox(size int) error {
 	}
 	b.last = t
 	for number := range size {
-		if err := t.Seed("/users", b.templates.stored.copyFor(number)); err != nil {
+		if err := t.Seed("/users", b.templates.member.copyFor(number)); err != nil {
 			return err
 		}
 	}
@@ -81,11 +81,11 @@ func (t *tenant) count(r sandbox.Request) {
 }
 
 func (t *tenant) traffic() traffic {
-	breaches := len(t.BrokenLimits())
+	brokenLimits := len(t.BrokenLimits())
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	seen := t.seen
-	seen.reads, seen.breaches = maps.Clone(seen.reads), breaches
+	seen.reads, seen.brokenLimits = maps.Clone(seen.reads), brokenLimits
 	return seen
 }
 

@@ -15,8 +15,8 @@ const (
 	planFile  = "saved.tfplan"
 )
 
-// contender is one way to manage the members.
-type contender struct {
+// variant is one way to manage the members: the built provider, or a baseline to compare it with.
+type variant struct {
 	part   part
 	config string
 	// program is the provider, unless that is Terraform's own.
@@ -26,34 +26,36 @@ type contender struct {
 	env      map[string]string
 }
 
-func (b *bench) asBuilt() contender {
-	return contender{part: partPlan, config: userConfig, program: b.provider, callsAPI: true}
+func (b *bench) builtVariant() variant {
+	return variant{part: partPlan, config: userConfig, program: b.provider, callsAPI: true}
 }
 
-func (b *bench) asSingle() contender {
-	c := b.asBuilt()
+func (b *bench) singleReadVariant() variant {
+	c := b.builtVariant()
 	c.part, c.env = partSingle, map[string]string{"LINEWORKS_REFRESH_BY_LISTING": "false"}
 	return c
 }
 
-func (b *bench) asIdle() contender {
-	return contender{part: partIdle, config: userConfig, program: b.idle}
+func (b *bench) idleVariant() variant {
+	return variant{part: partIdle, config: userConfig, program: b.idle}
 }
 
-func (b *bench) asFloor() contender { return contender{part: partFloor, config: floorConfig} }
+func (b *bench) terraformDataVariant() variant {
+	return variant{part: partFloor, config: terraformDataConfig}
+}
 
 // workspace is a Terraform directory. With the provider overridden, it needs no init.
 type workspace struct {
 	*tfexec.Terraform
-	contender
+	variant
 	name string
 	// tenantSize is how many members the sandbox has at the start of each command.
 	tenantSize int
 }
 
-// newWorkspace has the managed members in its configuration and its state.
-func (b *bench) newWorkspace(c contender, label string, managed []int, tenantSize int) (*workspace, error) {
-	w := &workspace{contender: c, name: string(c.part) + "-" + label, tenantSize: tenantSize}
+// newWorkspace returns a workspace with the managed members in its configuration and its state.
+func (b *bench) newWorkspace(c variant, label string, managed []int, tenantSize int) (*workspace, error) {
+	w := &workspace{variant: c, name: string(c.part) + "-" + label, tenantSize: tenantSize}
 	dir, err := b.emptyDir(w.name)
 	if err != nil {
 		return nil, err
@@ -70,7 +72,7 @@ func (b *bench) newWorkspace(c contender, label string, managed []int, tenantSiz
 			return nil, err
 		}
 	}
-	return w, errors.Join(w.write("main.tf", []byte(c.config)), w.configure(rosterOf(managed)))
+	return w, errors.Join(w.write("main.tf", []byte(c.config)), w.configure(newMembers(managed)))
 }
 
 func (w *workspace) path(file string) string { return filepath.Join(w.WorkingDir(), file) }
@@ -79,7 +81,7 @@ func (w *workspace) write(file string, content []byte) error {
 	return os.WriteFile(w.path(file), content, 0o600)
 }
 
-func (w *workspace) configure(members roster) error {
+func (w *workspace) configure(members membersByKey) error {
 	content, err := json.MarshalIndent(members, "", "  ")
 	if err != nil {
 		return err
@@ -87,7 +89,7 @@ func (w *workspace) configure(members roster) error {
 	return w.write("users.json", content)
 }
 
-// applyAndRefresh leaves state as it is from the second run on.
+// applyAndRefresh also refreshes, so that the state is what every later plan would start from.
 func (w *workspace) applyAndRefresh(ctx context.Context) error {
 	if err := w.Apply(ctx); err != nil {
 		return err

@@ -9,16 +9,16 @@ import (
 	"time"
 )
 
-// batch is enough members to tell a request for each from a request for the run.
+// batch is enough members to tell requests made per member from those made once per run.
 const batch = 20
 
-// timeApply takes the members that exist to those that are wanted, and measures only the apply.
-func (b *bench) timeApply(ctx context.Context, label string, existing int, wanted roster) (sample, error) {
-	w, err := b.newWorkspace(b.asBuilt(), label, first(existing), existing)
+// timeApply starts with a number of existing members, plans the given ones, and measures only the apply.
+func (b *bench) timeApply(ctx context.Context, label string, existing int, planned membersByKey) (sample, error) {
+	w, err := b.newWorkspace(b.builtVariant(), label, firstNumbers(existing), existing)
 	if err != nil {
 		return sample{}, err
 	}
-	if err := w.configure(wanted); err != nil {
+	if err := w.configure(planned); err != nil {
 		return sample{}, err
 	}
 	if _, err := b.time(ctx, w, "plan", w.savePlan); err != nil {
@@ -28,7 +28,7 @@ func (b *bench) timeApply(ctx context.Context, label string, existing int, wante
 }
 
 func (b *bench) measureWrites(ctx context.Context) ([]row, error) {
-	members := rosterOf(first(batch))
+	members := newMembers(firstNumbers(batch))
 	created, err := b.timeApply(ctx, "new", 0, members)
 	if err != nil {
 		return nil, err
@@ -44,22 +44,22 @@ func (b *bench) measureWrites(ctx context.Context) ([]row, error) {
 	return []row{writeRow("create a member", created.traffic), writeRow("change a member's telephone number", changed.traffic)}, nil
 }
 
-// writeRow allows reads that the run makes once, but none that comes with each member.
+// writeRow's target is one write per member. It allows reads made once per run, but none made per member.
 func writeRow(action string, t traffic) row {
 	reads := t.requests - t.writes
 	figure := fmt.Sprintf("%d writes for %d members; other requests of the apply: %d", t.writes, batch, reads)
-	var kinds []string
+	var counts []string
 	for _, operation := range slices.Sorted(maps.Keys(t.reads)) {
-		kinds = append(kinds, fmt.Sprintf("%d `%s`", t.reads[operation], operation))
+		counts = append(counts, fmt.Sprintf("%d `%s`", t.reads[operation], operation))
 	}
-	if len(kinds) > 0 {
-		figure += " (" + strings.Join(kinds, ", ") + ")"
+	if len(counts) > 0 {
+		figure += " (" + strings.Join(counts, ", ") + ")"
 	}
 	return row{"Requests to " + action, figure, target{"1 each", t.writes == batch && reads <= len(t.reads)}}
 }
 
 func (b *bench) measureCreate(ctx context.Context) ([]row, error) {
-	s, err := b.timeApply(ctx, string(partCreate), 0, rosterOf(first(b.creates)))
+	s, err := b.timeApply(ctx, string(partCreate), 0, newMembers(firstNumbers(b.creates)))
 	if err != nil {
 		return nil, err
 	}
@@ -69,14 +69,14 @@ func (b *bench) measureCreate(ctx context.Context) ([]row, error) {
 func createRows(count int, t traffic) []row {
 	timing := row{measure: fmt.Sprintf("Time from the first to the last request in creating %d members", count), figure: seconds(t.span())}
 	// The last minute's quota can be used at once, so a count within one quota demands no wait.
-	if demand := time.Duration((count-1)/quota) * time.Minute; demand > 0 {
-		slowdown := ratio(t.span(), demand)
-		timing.figure += fmt.Sprintf(" against the quota's %s: %.2f times", seconds(demand), slowdown)
+	if minimum := time.Duration((count-1)/quota) * time.Minute; minimum > 0 {
+		slowdown := ratio(t.span(), minimum)
+		timing.figure += fmt.Sprintf(" against the quota's %s: %.2f times", seconds(minimum), slowdown)
 		timing.target = atMost(slowdown, 1.1, " times")
 	}
 	return []row{timing, {
 		"Refusals in creating them",
-		fmt.Sprintf("%d of 429 and %d broken limits in %d requests", t.tooMany, t.breaches, t.requests),
-		target{"None", t.tooMany == 0 && t.breaches == 0},
+		fmt.Sprintf("%d of 429 and %d broken limits in %d requests", t.tooMany, t.brokenLimits, t.requests),
+		target{"None", t.tooMany == 0 && t.brokenLimits == 0},
 	}}
 }

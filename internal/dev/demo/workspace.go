@@ -22,7 +22,7 @@ const (
 	providerBinary = "terraform-provider-lineworks"
 )
 
-// The parts of Terraform's output that are worth the reader's time.
+// The parts of Terraform's output that the demo prints.
 var (
 	progressLine = regexp.MustCompile(`(?m)^.*(?: complete after \w+|complete!.*)`)
 	planActions  = regexp.MustCompile(`(?ms)^  # .*^Plan: .*?$`)
@@ -71,7 +71,8 @@ func copyExample(to string) error {
 	return nil
 }
 
-// mirrorProvider returns a CLI configuration under which the built provider is the only one there is.
+// mirrorProvider copies the built provider into a filesystem mirror, and returns the path of a CLI configuration that uses only
+// it.
 func mirrorProvider(dir string) (string, error) {
 	binary := providerBinary
 	if runtime.GOOS == "windows" {
@@ -130,7 +131,7 @@ func (w *workspace) destroy(ctx context.Context) error {
 
 func (w *workspace) change(name string, command func() error) error {
 	output, err := w.run(name, command)
-	show(strings.Join(progressLine.FindAllString(output, -1), "\n"))
+	printIndented(strings.Join(progressLine.FindAllString(output, -1), "\n"))
 	return err
 }
 
@@ -141,7 +142,7 @@ func (w *workspace) plan(ctx context.Context) (actions string, changes bool, err
 		return err
 	})
 	actions = planActions.FindString(output)
-	show(actions)
+	printIndented(actions)
 	return actions, changes, err
 }
 
@@ -153,7 +154,7 @@ func (w *workspace) expectEmptyPlan(ctx context.Context) error {
 	if changes {
 		return errors.New("the plan after an apply is not empty")
 	}
-	show("No changes.")
+	printIndented("No changes.")
 	return nil
 }
 

@@ -23,7 +23,7 @@ func pinnedRelease() release {
 	return release{releases.ExactVersion{
 		Product: product.Terraform,
 		Version: version.Must(version.NewVersion(pinnedVersion)),
-		// hc-install's default of 30 seconds is too short for a slow line.
+		// hc-install's default of 30 seconds is too short for a slow connection.
 		Timeout: 5 * time.Minute,
 	}}
 }

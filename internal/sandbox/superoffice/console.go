@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// Inject queues faults. Each strikes once.
+// Inject queues faults. Each applies once.
 func (s *Server) Inject(faults ...Fault) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -40,8 +40,8 @@ func (s *Server) Accounts() map[string]Account {
 	defer s.mutex.Unlock()
 	accounts := map[string]Account{}
 	for id, u := range s.site.users {
-		accounts[strings.ToUpper(text(u.plain["Name"]))] = Account{
-			id, u.person, u.password, slices.Sorted(maps.Keys(u.licenses)), clone(s.site.inOrder(u)), clone(s.site.persons[u.person]),
+		accounts[strings.ToUpper(text(u.properties["Name"]))] = Account{
+			id, u.person, u.password, slices.Sorted(maps.Keys(u.licenses)), clone(s.site.userJSON(u)), clone(s.site.persons[u.person]),
 		}
 	}
 	return accounts
@@ -54,7 +54,7 @@ func (s *Server) People() int {
 	return len(s.site.persons)
 }
 
-// Console makes a call as an administrator elsewhere would: it meets no fault, and is not recorded.
+// Console makes a call as an administrator elsewhere would: no Fault applies, and Requests omits it.
 func (s *Server) Console(method, path, body string) (Object, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

@@ -5,19 +5,20 @@ import (
 	"slices"
 )
 
+// module is a licence that can be assigned to a user.
 type module struct {
 	owner, name, description, prerequisite string
 	// seats is zero for a licence that is not restricted.
 	seats  int
 	hidden bool
-	// brings makes it a user plan.
-	brings []string
+	// includes lists the licences that are assigned along with this one, which is then called a user plan.
+	includes []string
 }
 
 var modules = []module{
-	{owner: "SUPEROFFICE", name: "ten-sales", description: "Sales", seats: 500, prerequisite: "user", brings: []string{"user", "web"}},
-	{owner: "SUPEROFFICE", name: "ten-service", description: "Service", seats: 500, prerequisite: "user", brings: []string{"user", "web", "chat"}},
-	{owner: "SUPEROFFICE", name: "ten-marketing", description: "Marketing", seats: 1, prerequisite: "user", brings: []string{"user", "web"}},
+	{owner: "SUPEROFFICE", name: "ten-sales", description: "Sales", seats: 500, prerequisite: "user", includes: []string{"user", "web"}},
+	{owner: "SUPEROFFICE", name: "ten-service", description: "Service", seats: 500, prerequisite: "user", includes: []string{"user", "web", "chat"}},
+	{owner: "SUPEROFFICE", name: "ten-marketing", description: "Marketing", seats: 1, prerequisite: "user", includes: []string{"user", "web"}},
 	{owner: "SUPEROFFICE", name: "user", description: "User", seats: 1000, hidden: true},
 	{owner: "SUPEROFFICE", name: "web", description: "Web client", hidden: true},
 	{owner: "SUPEROFFICE", name: "chat", description: "Chat"},
@@ -50,7 +51,7 @@ func (s *site) showLicenses(u *user) []any {
 			entry := Object{
 				"ModuleLicenseId": i + 1, "Name": m.name, "Description": m.description, "Tooltip": "", "Assigned": u.licenses[m.name],
 				"CanAssign": m.seats == 0 || free > 0, "Total": m.seats, "Free": free, "InUse": inUse, "Unrestricted": m.seats == 0,
-				"IsHidden": m.hidden, "PrerequisiteModuleName": m.prerequisite, "SortOrder": i, "ExtraFlags": min(len(m.brings), 1),
+				"IsHidden": m.hidden, "PrerequisiteModuleName": m.prerequisite, "SortOrder": i, "ExtraFlags": min(len(m.includes), 1),
 			}
 			if m.seats > 0 {
 				restricted = append(restricted, entry)
@@ -77,19 +78,19 @@ func (s *site) licensesIn(body Object, before map[string]bool) (map[string]bool,
 			case m.seats == 0 || before[m.name] || s.inUse(m) < m.seats:
 				assigned[m.name] = true
 			case !s.HidesSeatCount:
-				return nil, refuse(http.StatusBadRequest, "SoException", "No more %s licenses are available", m.name)
+				return nil, newAPIError(http.StatusBadRequest, "SoException", "No more %s licenses are available", m.name)
 			}
 		}
 	}
 	for _, m := range modules {
 		if before[m.name] && !assigned[m.name] && !s.KeepsHiddenLicenses {
-			for _, name := range m.brings {
+			for _, name := range m.includes {
 				delete(assigned, name)
 			}
 		}
 	}
 	for _, m := range modules {
-		for _, name := range m.brings {
+		for _, name := range m.includes {
 			if assigned[m.name] {
 				assigned[name] = true
 			}

@@ -36,29 +36,29 @@ func list(v any) []any {
 
 func clone(o Object) Object {
 	var copied Object
-	data, _ := json.Marshal(o) // It is JSON.
+	data, _ := json.Marshal(o) // An Object has only JSON values.
 	_ = json.Unmarshal(data, &copied)
 	return copied
 }
 
-// refusal is an error in the API's format.
-type refusal struct {
-	status        int
-	kind, message string
+// apiError is an error in the API's format.
+type apiError struct {
+	status             int
+	errorType, message string
 }
 
-func (r *refusal) Error() string { return r.message }
+func (r *apiError) Error() string { return r.message }
 
-func refuse(status int, kind, format string, values ...any) error {
-	return &refusal{status, kind, fmt.Sprintf(format, values...)}
+func newAPIError(status int, errorType, format string, values ...any) error {
+	return &apiError{status, errorType, fmt.Sprintf(format, values...)}
 }
 
 func invalid(format string, values ...any) error {
-	return refuse(http.StatusBadRequest, "SoValidationException", format, values...)
+	return newAPIError(http.StatusBadRequest, "SoValidationException", format, values...)
 }
 
 func notFound(what string) error {
-	return refuse(http.StatusNotFound, "SoNotFoundException", "%s not found", what)
+	return newAPIError(http.StatusNotFound, "SoNotFoundException", "%s not found", what)
 }
 
 // applyPatch carries out a JSON Patch on properties, at any depth of objects. Paths ignore case and need no leading slash.
@@ -85,7 +85,7 @@ func applyPatch(target Object, body []byte) error {
 				}
 			}
 		}
-		held, exists := parent[key]
+		current, exists := parent[key]
 		switch {
 		case operation.Op == "add", operation.Op == "replace" && exists:
 			parent[key] = operation.Value
@@ -93,8 +93,8 @@ func applyPatch(target Object, body []byte) error {
 			delete(parent, key)
 		case operation.Op != "test":
 			return invalid("Cannot %s %s", operation.Op, operation.Path)
-		case !reflect.DeepEqual(held, operation.Value):
-			return refuse(http.StatusConflict, "SoException", "Test failed at %s", operation.Path)
+		case !reflect.DeepEqual(current, operation.Value):
+			return newAPIError(http.StatusConflict, "SoException", "Test failed at %s", operation.Path)
 		}
 	}
 	return nil

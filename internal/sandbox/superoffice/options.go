@@ -12,7 +12,7 @@ type Options struct {
 	Behaviour
 	// Address is where to listen, and must be on loopback. The default is 127.0.0.1:0.
 	Address string
-	// Online takes no password, wants an app token with a ticket, and keeps user management closed.
+	// Online imitates SuperOffice's cloud: it refuses passwords, needs an app token with a ticket, and forbids user management.
 	Online bool
 	// NoRights lets the caller read, and not write.
 	NoRights bool
@@ -30,10 +30,10 @@ const (
 	MissIsEmptyUser
 )
 
-// Behaviour holds the answers to what the vendor leaves open. The zero value is the most forgiving.
+// Behaviour chooses how the server acts where the vendor's documents do not say. The zero value is the most lenient.
 type Behaviour struct {
 	Miss Miss
-	// RefusesWith500 gives every refusal of a write that status, and else it is 400 or 403.
+	// RefusesWith500 answers 500 in place of 400 and 403.
 	RefusesWith500 bool
 	// MatchesOnlyUserName makes the look-up by name ignore Name.
 	MatchesOnlyUserName bool
@@ -45,7 +45,7 @@ type Behaviour struct {
 	NeedsNames bool
 	// SavesNestedPerson overwrites a person's names with those inside a saved user.
 	SavesNestedPerson bool
-	// DefaultNeedsPerson refuses a template without a person, but for the types that need none.
+	// DefaultNeedsPerson refuses GET /User/Default without a person, except for the user types that need none.
 	DefaultNeedsPerson bool
 	// Respells stores Name in capitals and UserName in lower case, and fills in UserName, NickName and Rank.
 	Respells bool
@@ -53,12 +53,12 @@ type Behaviour struct {
 	Reorders bool
 	// TypedCustomFields stores numbers and dates as [I:1] and [D:12/31/2030].
 	TypedCustomFields bool
-	// KeepsHiddenLicenses leaves what came with a user plan when the plan goes.
+	// KeepsHiddenLicenses keeps the licences that a user plan includes when the plan is unassigned.
 	KeepsHiddenLicenses bool
 	// TimesLackOffset writes local times.
 	TimesLackOffset bool
 
-	// No profile has the rest, under which a write is accepted and does not take.
+	// Neither Forgiving nor Awkward sets the rest, under which a write succeeds without its full effect.
 
 	// HidesSeatCount shows every licence as free, and ignores an assignment when it is not.
 	HidesSeatCount bool
@@ -100,7 +100,7 @@ type Fault struct {
 	Operation string
 	// Skip lets so many requests pass first.
 	Skip int
-	// AfterEffect carries the request out all the same.
+	// AfterEffect runs the request before its reply is replaced.
 	AfterEffect bool
 	// Status zero drops the connection.
 	Status int

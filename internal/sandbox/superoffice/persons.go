@@ -2,7 +2,7 @@ package superoffice
 
 var personTexts = []string{"Firstname", "MiddleName", "Lastname", "Mrmrs", "Title"}
 
-// storePerson keeps what a body says of the properties that the stand-in knows.
+// storePerson stores the properties of body that this fake server supports, and drops the rest.
 func (s *site) storePerson(id int, body Object) Object {
 	p := Object{"PersonId": id, "Retired": body["Retired"] == true, "Contact": body["Contact"], "Country": body["Country"]}
 	for _, name := range personTexts {
@@ -69,7 +69,7 @@ func (s *site) queryPersons(c call) (any, error) {
 	return s.query(c, "Person", rows)
 }
 
-// queryArchive knows the one company that owns the installation.
+// queryArchive serves one archive (SuperOffice's term for a query source): the company that owns the installation.
 func (s *site) queryArchive(c call) (any, error) {
 	if c.id != "OwnerContacts" {
 		return nil, notFound("Archive")

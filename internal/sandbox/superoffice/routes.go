@@ -30,13 +30,13 @@ func (c call) object() (Object, error) {
 	return o, nil
 }
 
-// route has a handler that returns nil for 204.
+// route is one endpoint. A handler that returns nil is answered with 204.
 type route struct {
 	method, path string
 	handle       func(*site, call) (any, error)
 }
 
-// The first that matches is taken, so a name that is all digits or a fixed segment does not reach the look-up.
+// routes are tried in order, so a user name that is all digits, or "current", never reaches userByName.
 var routes = []route{
 	{"GET", "/User", (*site).queryUsers},
 	{"POST", "/User", (*site).postUser},
@@ -67,12 +67,12 @@ func match(method, path string) (route, string) {
 	}
 	for _, r := range routes {
 		fixed, parameter, hasParameter := strings.Cut(r.path, "{")
-		id, under := strings.CutPrefix(path, fixed)
+		id, hasPrefix := strings.CutPrefix(path, fixed)
 		switch {
 		case r.method != method:
 		case !hasParameter && strings.EqualFold(path, r.path):
 			return r, ""
-		case hasParameter && under && id != "" && !strings.Contains(id, "/") && (parameter != "id}" || digits.MatchString(id)):
+		case hasParameter && hasPrefix && id != "" && !strings.Contains(id, "/") && (parameter != "id}" || digits.MatchString(id)):
 			return r, id
 		}
 	}
@@ -81,7 +81,7 @@ func match(method, path string) (route, string) {
 
 var condition = regexp.MustCompile(`(?:^| and )(\w+) is '((?:[^']|'')*)'`)
 
-// query answers from an archive's rows, which are keyed by ID.
+// query answers an OData query ($filter, $select, $skip, $top) from rows, which are keyed by ID.
 func (s *site) query(c call, entity string, rows map[int]Object) (any, error) {
 	filter := c.query.Get("$filter")
 	if condition.ReplaceAllString(filter, "") != "" {
@@ -89,8 +89,8 @@ func (s *site) query(c call, entity string, rows map[int]Object) (any, error) {
 	}
 	matching := []Object{}
 	for _, id := range slices.Sorted(maps.Keys(rows)) {
-		if slices.ContainsFunc(condition.FindAllStringSubmatch(filter, -1), func(is []string) bool {
-			return !strings.EqualFold(text(rows[id][is[1]]), strings.ReplaceAll(is[2], "''", "'"))
+		if slices.ContainsFunc(condition.FindAllStringSubmatch(filter, -1), func(parts []string) bool {
+			return !strings.EqualFold(text(rows[id][parts[1]]), strings.ReplaceAll(parts[2], "''", "'"))
 		}) {
 			continue
 		}
@@ -106,11 +106,11 @@ func (s *site) query(c call, entity string, rows map[int]Object) (any, error) {
 	top, _ := strconv.Atoi(c.query.Get("$top"))
 	matching = matching[min(max(skip, 0), len(matching)):]
 	reply := Object{"odata.metadata": prefix + "/Archive/" + entity + "/$metadata", "value": matching}
-	for _, most := range []int{top, s.PageSize} {
-		if most > 0 && len(matching) > most {
-			matching = matching[:most]
+	for _, limit := range []int{top, s.PageSize} {
+		if limit > 0 && len(matching) > limit {
+			matching = matching[:limit]
 			next := maps.Clone(c.query)
-			next.Set("$skip", strconv.Itoa(skip+most))
+			next.Set("$skip", strconv.Itoa(skip+limit))
 			reply["value"], reply["odata.nextLink"] = matching, "?"+next.Encode()
 		}
 	}

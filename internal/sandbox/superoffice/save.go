@@ -20,23 +20,24 @@ func needsPerson(userType string) bool {
 	return userType != "AnonymousAssociate" && userType != "SystemAssociate" && userType != "ResourceAssociate"
 }
 
-// save is the vendor's SaveUser. It takes the harsher reading throughout: a list that the body lacks is emptied, and Deleted sets that flag alone.
+// save imitates the vendor's SaveUser. Where that is undocumented it does what is harder on a client: a list that the body lacks
+// is emptied, and Deleted sets only that flag, without retiring the person or freeing licences.
 func (s *site) save(before *user, body Object) (any, error) {
 	u := blankUser("", number(object(body["Person"])["PersonId"]))
-	for name := range u.plain {
+	for name := range u.properties {
 		if body[name] != nil {
-			u.plain[name] = body[name]
+			u.properties[name] = body[name]
 		}
 	}
 	if u.id = cmp.Or(before.id, s.lastUser+1); s.FixedType && before.id != 0 {
-		u.plain["Type"] = before.plain["Type"]
+		u.properties["Type"] = before.properties["Type"]
 	}
 	if s.Respells {
-		name := text(u.plain["Name"])
-		u.plain["Name"], u.plain["UserName"] = strings.ToUpper(name), strings.ToLower(cmp.Or(text(u.plain["UserName"]), "login."+name))
-		u.plain["NickName"] = cmp.Or(text(u.plain["NickName"]), name)
+		name := text(u.properties["Name"])
+		u.properties["Name"], u.properties["UserName"] = strings.ToUpper(name), strings.ToLower(cmp.Or(text(u.properties["UserName"]), "login."+name))
+		u.properties["NickName"] = cmp.Or(text(u.properties["NickName"]), name)
 		if before.id == 0 {
-			u.plain["Rank"] = cmp.Or(number(u.plain["Rank"]), u.id)
+			u.properties["Rank"] = cmp.Or(number(u.properties["Rank"]), u.id)
 		}
 	}
 	for _, credential := range list(body["Credentials"]) {
@@ -50,7 +51,7 @@ func (s *site) save(before *user, body Object) (any, error) {
 	if u.licenses, err = s.licensesIn(body, before.licenses); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(s.validate(u), s.takeReferences(u, body), takeCustom(u, before, object(body["CustomFields"]))); err != nil {
+	if err := cmp.Or(s.validate(u), s.setReferences(u, body), setCustomFields(u, before, object(body["CustomFields"]))); err != nil {
 		return nil, err
 	}
 	if s.SavesNestedPerson && u.person != 0 {
@@ -63,9 +64,9 @@ func (s *site) save(before *user, body Object) (any, error) {
 }
 
 func (s *site) validate(u *user) error {
-	userType, rank := text(u.plain["Type"]), number(u.plain["Rank"])
+	userType, rank := text(u.properties["Type"]), number(u.properties["Rank"])
 	switch {
-	case text(u.plain["Name"]) == "":
+	case text(u.properties["Name"]) == "":
 		return invalid("Name is required")
 	case !slices.Contains(userTypes, userType):
 		return invalid("Type %q is not valid", userType)
@@ -74,25 +75,25 @@ func (s *site) validate(u *user) error {
 	case s.persons[u.person] == nil && (u.person != 0 || needsPerson(userType)):
 		return invalid("Person %d does not exist", u.person)
 	}
-	for name, most := range map[string]int{"Name": 239, "UserName": 254, "Tooltip": 254} {
-		if utf8.RuneCountInString(text(u.plain[name])) > most {
+	for name, limit := range map[string]int{"Name": 239, "UserName": 254, "Tooltip": 254} {
+		if utf8.RuneCountInString(text(u.properties[name])) > limit {
 			return invalid("%s is too long", name)
 		}
 	}
 	for _, name := range []string{"Name", "UserName", "NickName"} {
 		for _, other := range s.users {
-			if value := text(u.plain[name]); other.id != u.id && value != "" && strings.EqualFold(value, text(other.plain[name])) {
-				return refuse(http.StatusBadRequest, "SoException", "%s %s is already in use", name, value)
+			if value := text(u.properties[name]); other.id != u.id && value != "" && strings.EqualFold(value, text(other.properties[name])) {
+				return newAPIError(http.StatusBadRequest, "SoException", "%s %s is already in use", name, value)
 			}
 		}
 	}
 	return nil
 }
 
-func (s *site) takeReferences(u *user, body Object) (err error) {
-	id := func(entry any, what string, known map[int]item) int {
+func (s *site) setReferences(u *user, body Object) (err error) {
+	id := func(entry any, what string, items map[int]item) int {
 		id := number(object(entry)["Id"])
-		if _, exists := known[id]; entry != nil && !exists {
+		if _, exists := items[id]; entry != nil && !exists {
 			err = invalid("%s %d does not exist", what, id)
 		} else if entry != nil && s.NeedsNames && what != "TicketCategory" && text(object(entry)["Value"]) == "" {
 			err = invalid("%s %d has no Value", what, id)
@@ -111,23 +112,23 @@ func (s *site) takeReferences(u *user, body Object) (err error) {
 	return err
 }
 
-// takeCustom keeps a field that the body lacks, and ignores a key that is not a field.
-func takeCustom(u, before *user, fields Object) error {
+// setCustomFields keeps a field that the body lacks, and ignores a key that is not a field.
+func setCustomFields(u, before *user, fields Object) error {
 	maps.Copy(u.custom, before.custom)
-	for key, kind := range customFields {
+	for key, fieldType := range customFields {
 		if _, sent := fields[key]; !sent {
 			continue
 		}
 		value := text(fields[key])
-		if inner, typed := strings.CutPrefix(value, "["+kind+":"); typed && kind != "" {
+		if inner, typed := strings.CutPrefix(value, "["+fieldType+":"); typed && fieldType != "" {
 			value = strings.TrimSuffix(inner, "]")
 		}
-		if date, err := time.Parse("01/02/2006", value); err == nil && kind == "D" {
+		if date, err := time.Parse("01/02/2006", value); err == nil && fieldType == "D" {
 			value = date.Format(time.DateOnly)
 		}
 		_, notNumber := strconv.Atoi(value)
 		_, notDate := time.Parse(time.DateOnly, value)
-		if value != "" && (kind == "I" && notNumber != nil || kind == "D" && notDate != nil) {
+		if value != "" && (fieldType == "I" && notNumber != nil || fieldType == "D" && notDate != nil) {
 			return invalid("CustomFields: %s cannot hold %q", key, value)
 		}
 		u.custom[key] = value
@@ -135,7 +136,7 @@ func takeCustom(u, before *user, fields Object) error {
 	return nil
 }
 
-func (s *site) spell(key, value string) string {
+func (s *site) formatCustomField(key, value string) string {
 	switch {
 	case s.TypedCustomFields && customFields[key] == "I":
 		return fmt.Sprintf("[I:%s]", cmp.Or(value, "0"))

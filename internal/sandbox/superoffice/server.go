@@ -107,37 +107,37 @@ func (s *Server) handle(r *http.Request, body []byte) (Request, http.Header) {
 
 func (s *Server) answer(r *http.Request, found route, c call) (int, []byte) {
 	var reply any
-	err := s.admit(r, c)
+	err := s.authorize(r, c)
 	if err == nil {
 		reply, err = found.handle(s.site, c)
 	}
 	status := http.StatusOK
-	if refused, ok := errors.AsType[*refusal](err); ok {
-		status, reply = refused.status, Object{"Error": true, "ErrorType": refused.kind, "ErrorMessage": refused.message, "ErrorSource": "SoDatabase"}
+	if apiErr, ok := errors.AsType[*apiError](err); ok {
+		status, reply = apiErr.status, Object{"Error": true, "ErrorType": apiErr.errorType, "ErrorMessage": apiErr.message, "ErrorSource": "SoDatabase"}
 		if s.site.RefusesWith500 && (status == http.StatusBadRequest || status == http.StatusForbidden) {
 			status = http.StatusInternalServerError
 		}
 	} else if reply == nil {
 		return http.StatusNoContent, nil
 	}
-	data, _ := json.Marshal(reply) // It is JSON.
+	data, _ := json.Marshal(reply) // Handlers return only JSON values.
 	return status, data
 }
 
-func (s *Server) admit(r *http.Request, c call) error {
+func (s *Server) authorize(r *http.Request, c call) error {
 	name, password, _ := r.BasicAuth()
 	authorization, online := r.Header.Get("Authorization"), s.site.Online
 	signedIn := !online && name == administrator && password == s.Password || authorization == "Bearer "+s.AccessToken ||
 		authorization == "SOTicket "+s.Ticket && (!online || r.Header.Get("SO-AppToken") == s.AppToken)
 	switch {
 	case !signedIn:
-		return refuse(http.StatusUnauthorized, "SoSessionException", "Authentication failed")
+		return newAPIError(http.StatusUnauthorized, "SoSessionException", "Authentication failed")
 	case online && strings.Contains(r.URL.Path, "/User/") && !strings.Contains(r.URL.Path, "/List/"), online && r.Method != http.MethodGet && r.URL.Path == prefix+"/User":
-		return refuse(http.StatusForbidden, "SoAccessException", "The User agent is restricted in Online")
+		return newAPIError(http.StatusForbidden, "SoAccessException", "The User agent is restricted in Online")
 	case s.site.NoRights && r.Method != http.MethodGet:
-		return refuse(http.StatusForbidden, "SentryException", "Access denied")
+		return newAPIError(http.StatusForbidden, "SentryException", "Access denied")
 	case len(c.body) > 0 && !strings.Contains(r.Header.Get("Content-Type"), "json"):
-		return refuse(http.StatusUnsupportedMediaType, "SoException", "The stand-in takes only JSON")
+		return newAPIError(http.StatusUnsupportedMediaType, "SoException", "The stand-in takes only JSON")
 	}
 	return nil
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// inOrder returns a user as a read shows them.
-func (s *site) inOrder(u *user) Object {
+// userJSON returns a user as the API does, with lists in their stored order.
+func (s *site) userJSON(u *user) Object {
 	others, tickets, credentials, custom := []any{}, []any{}, append([]any{}, u.credentials...), Object{}
 	for _, id := range u.groups {
 		others = append(others, showGroup(id))
@@ -19,7 +19,7 @@ func (s *site) inOrder(u *user) Object {
 		credentials = append(credentials, Object{"Type": Object{"Type": passwordType, "ValueControl": "Password"}, "Value": "", "DisplayValue": ""})
 	}
 	for key := range customFields {
-		custom[key] = s.spell(key, u.custom[key])
+		custom[key] = s.formatCustomField(key, u.custom[key])
 	}
 	never := "0001-01-01T00:00:00Z"
 	if s.TimesLackOffset {
@@ -27,7 +27,7 @@ func (s *site) inOrder(u *user) Object {
 	}
 	shown := Object{
 		"AssociateId": u.id, "Role": nil, "UserGroup": showGroup(u.group), "OtherGroups": others, "TicketCategories": tickets,
-		"Person": s.summary(u.person), "IsPersonRetired": s.persons[u.person]["Retired"] == true, "LicenseOwners": s.showLicenses(u),
+		"Person": s.personSummary(u.person), "IsPersonRetired": s.persons[u.person]["Retired"] == true, "LicenseOwners": s.showLicenses(u),
 		"Credentials": credentials, "CustomFields": custom, "ExtraFields": Object{}, "PostSaveCommands": []any{},
 		"Lastlogin": never, "Lastlogout": never, "IsOnTravel": false, "EjUserId": 0, "TableRight": nil, "FieldProperties": Object{},
 	}
@@ -37,12 +37,13 @@ func (s *site) inOrder(u *user) Object {
 	if u.licenses["ten-service"] {
 		shown["EjUserId"] = 1000 + u.id
 	}
-	maps.Copy(shown, u.plain)
+	maps.Copy(shown, u.properties)
 	return shown
 }
 
+// show is userJSON, with the lists of every second reply reversed under Behaviour.Reorders.
 func (s *site) show(u *user) Object {
-	shown := s.inOrder(u)
+	shown := s.userJSON(u)
 	if s.replies++; s.Reorders && s.replies%2 == 0 {
 		for _, owner := range list(shown["LicenseOwners"]) {
 			slices.Reverse(list(object(owner)["RestrictedModuleLicenses"]))
@@ -60,7 +61,7 @@ func (s *site) showWithLinks(u *user) Object {
 	return shown
 }
 
-func (s *site) summary(id int) any {
+func (s *site) personSummary(id int) any {
 	p, exists := s.persons[id]
 	if !exists {
 		return nil
@@ -71,17 +72,17 @@ func (s *site) summary(id int) any {
 		}
 		return ""
 	}
-	summary := Object{
+	personSummary := Object{
 		"PersonId": id, "Email": first("Emails"), "DirectPhone": first("OfficePhones"), "MobilePhone": first("MobilePhones"), "Retired": 0,
 		"ContactId": number(object(p["Contact"])["ContactId"]), "CountryId": number(object(p["Country"])["CountryId"]),
 		// This is the record's owner, and not the person's own user.
 		"AssociateId": 1,
 	}
 	for _, name := range personTexts {
-		summary[name] = p[name]
+		personSummary[name] = p[name]
 	}
 	if p["Retired"] == true {
-		summary["Retired"] = 1
+		personSummary["Retired"] = 1
 	}
-	return summary
+	return personSummary
 }

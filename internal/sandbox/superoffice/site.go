@@ -5,28 +5,28 @@ import (
 	"slices"
 )
 
-// site is the installation's database.
+// site is the database of one SuperOffice installation.
 type site struct {
 	Options
 	users   map[int]*user
 	persons map[int]Object
-	// lastUser and lastPerson are the last IDs given out, and replies counts the users shown.
+	// lastUser and lastPerson are the last IDs given out. replies counts the users returned, for Behaviour.Reorders.
 	lastUser, lastPerson, replies int
 }
 
 type user struct {
 	id, person, role, group int
 	groups, categories      []int
-	// plain holds the properties that are stored as they are shown.
-	plain    Object
-	custom   map[string]string
-	licenses map[string]bool
-	password string
+	// properties are those that are stored exactly as replies have them.
+	properties Object
+	custom     map[string]string
+	licenses   map[string]bool
+	password   string
 	// credentials are those other than the password.
 	credentials []any
 }
 
-// item is an entry of one of the ready-made lists.
+// item is a role, a user group or a ticket category.
 type item struct {
 	name, roleType string
 	deleted        bool
@@ -39,11 +39,11 @@ var (
 	}
 	groups     = map[int]item{1: {name: "Administration"}, 2: {name: "Sales"}, 3: {name: "Support"}, 4: {name: "Marketing"}, 5: {name: "Telex", deleted: true}}
 	categories = map[int]item{1: {name: "Billing"}, 2: {name: "Delivery"}, 3: {name: "Returns"}}
-	// customFields gives each field's type as its values spell it.
+	// customFields gives each field's type prefix, as in "[I:1]": I for an integer, D for a date, none for text.
 	customFields = map[string]string{"SuperOffice:1": "", "SuperOffice:2": "I", "x_desk": "", "x_start": "D"}
 )
 
-// newSite has an administrator, and two people without a user.
+// newSite returns a database with an administrator, and two people without a user.
 func newSite(options Options) *site {
 	s := &site{Options: options, users: map[int]*user{}, persons: map[int]Object{}, lastUser: 1}
 	for _, name := range [][2]string{{"Ada", "Admin"}, {"Kari", "Nordmann"}, {"Ola", "Nordmann"}} {
@@ -51,14 +51,14 @@ func newSite(options Options) *site {
 	}
 	admin := blankUser("InternalAssociate", 1)
 	admin.id, admin.role, admin.group = 1, 1, 1
-	admin.plain["Name"], admin.plain["UserName"] = administrator, "admin@example.com"
+	admin.properties["Name"], admin.properties["UserName"] = administrator, "admin@example.com"
 	admin.licenses = map[string]bool{"user": true, "web": true}
 	s.users[1] = admin
 	return s
 }
 
 func blankUser(userType string, person int) *user {
-	return &user{person: person, custom: map[string]string{}, licenses: map[string]bool{}, plain: Object{
+	return &user{person: person, custom: map[string]string{}, licenses: map[string]bool{}, properties: Object{
 		"Name": "", "UserName": "", "NickName": "", "Tooltip": "", "RequestSignature": "", "Type": userType, "Rank": 0,
 		"Deleted": false, "WaitingForApproval": false,
 	}}
@@ -68,13 +68,13 @@ func listRoles(_ *site, c call) (any, error) {
 	if !slices.Contains([]string{"Employee", "ExternalUser", "Anonymous", "System"}, c.id) {
 		return nil, notFound("Role type")
 	}
-	listed := []Object{}
+	entries := []Object{}
 	for _, id := range slices.Sorted(maps.Keys(roles)) {
 		if roles[id].roleType == c.id {
-			listed = append(listed, Object{"Id": id, "Name": roles[id].name, "ToolTip": "", "Deleted": false})
+			entries = append(entries, Object{"Id": id, "Name": roles[id].name, "ToolTip": "", "Deleted": false})
 		}
 	}
-	return listed, nil
+	return entries, nil
 }
 
 func showGroup(id int) any {
@@ -85,11 +85,11 @@ func showGroup(id int) any {
 }
 
 func listGroups(_ *site, c call) (any, error) {
-	listed := []any{}
+	entries := []any{}
 	for _, id := range slices.Sorted(maps.Keys(groups)) {
 		if !groups[id].deleted || c.query.Get("includeDeleted") == "true" {
-			listed = append(listed, showGroup(id))
+			entries = append(entries, showGroup(id))
 		}
 	}
-	return listed, nil
+	return entries, nil
 }

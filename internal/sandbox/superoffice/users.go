@@ -34,7 +34,7 @@ func (s *site) currentUser(call) (any, error) {
 
 func (s *site) userByName(c call) (any, error) {
 	for _, u := range s.users {
-		if strings.EqualFold(c.id, text(u.plain["UserName"])) || !s.MatchesOnlyUserName && strings.EqualFold(c.id, text(u.plain["Name"])) {
+		if strings.EqualFold(c.id, text(u.properties["UserName"])) || !s.MatchesOnlyUserName && strings.EqualFold(c.id, text(u.properties["Name"])) {
 			return s.show(u), nil
 		}
 	}
@@ -60,8 +60,8 @@ func (s *site) defaultUser(c call) (any, error) {
 func (s *site) queryUsers(c call) (any, error) {
 	rows := map[int]Object{}
 	for id, u := range s.users {
-		if !s.ListsNoRetired || u.plain["Deleted"] != true {
-			rows[id] = Object{"associateDbId": id, "assocName": u.plain["Name"], "userName": u.plain["UserName"], "personId": u.person}
+		if !s.ListsNoRetired || u.properties["Deleted"] != true {
+			rows[id] = Object{"associateDbId": id, "assocName": u.properties["Name"], "userName": u.properties["UserName"], "personId": u.person}
 		}
 	}
 	return s.query(c, "AllUsers", rows)
@@ -132,7 +132,7 @@ func (s *site) makeRetired(c call) (any, error) {
 }
 
 func (s *site) retire(u *user, retired bool) {
-	if u.plain["Deleted"] = retired; retired {
+	if u.properties["Deleted"] = retired; retired {
 		clear(u.licenses)
 	}
 	if person := s.persons[u.person]; person != nil {

@@ -9,8 +9,8 @@ const useMessage = "useMessage"
 // roomFeatures hold data that is lost when they are switched off. All need the room itself.
 var roomFeatures = []string{useMessage, "useNote", "useCalendar", "useTask", "useFolder"}
 
-// roomSchema holds the properties that teams and groups share, and those of their rosters.
-func roomSchema(rosters []roster) schema {
+// roomSchema holds the properties that teams and groups share, and their lists of members.
+func roomSchema(lists []memberList) schema {
 	s := schema{
 		"domainId":               required(int32Number),
 		"visible":                optional(boolean, true),
@@ -20,40 +20,40 @@ func roomSchema(rosters []roster) schema {
 	for _, feature := range roomFeatures {
 		s[feature] = optional(boolean, false)
 	}
-	for _, r := range rosters {
+	for _, r := range lists {
 		s[r.key] = r.field()
 	}
 	return s
 }
 
-// saveRoomOwner makes the checks that teams and groups share, and stores next if all pass.
-func (c *call) saveRoomOwner(rosters []roster, current, next, sent Object) error {
-	k := c.route.kind
+// saveTeamOrGroup makes the checks that teams and groups share, and stores next if all pass.
+func (c *call) saveTeamOrGroup(lists []memberList, current, next, sent Object) error {
+	rt := c.route.resourceType
 	if slices.ContainsFunc(roomFeatures, sent.has) && !next.flag(useMessage) {
 		if i := slices.IndexFunc(roomFeatures, next.flag); i >= 0 {
 			return invalid(roomFeatures[i], "needs "+useMessage)
 		}
 	}
-	if err := c.checkNewAddresses(k, current, next); err != nil {
+	if err := c.checkNewAddresses(rt, current, next); err != nil {
 		return err
 	}
-	if err := c.checkKeyIsFree(k, anyDomain, current, next); err != nil {
+	if err := c.checkKeyIsFree(rt, anyDomain, current, next); err != nil {
 		return err
 	}
-	for _, r := range rosters {
+	for _, r := range lists {
 		if !sent.has(r.key) {
 			continue
 		}
-		if err := r.settle(c, next); err != nil {
+		if err := r.resolveAll(c, next); err != nil {
 			return err
 		}
 	}
 
 	for _, feature := range roomFeatures {
 		if current.flag(feature) && !next.flag(feature) {
-			c.note(&c.tenant.erasedData, k.noun+" "+next.text(k.idKey)+": "+feature)
+			c.appendLog(&c.tenant.erasedData, rt.noun+" "+next.text(rt.idKey)+": "+feature)
 		}
 	}
-	c.tenant.save(k, next)
+	c.tenant.save(rt, next)
 	return nil
 }

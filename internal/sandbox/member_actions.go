@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 )
@@ -11,7 +12,7 @@ func deleteMember(c *call, member Object) (reply, error) {
 	}
 	member["isDeleted"] = true
 	member["leaveOfAbsence"] = noLeave()
-	c.tenant.unlist(member)
+	c.tenant.removeFromMemberLists(member)
 	return noContent(), nil
 }
 
@@ -20,7 +21,7 @@ func forceDeleteMember(c *call, member Object) (reply, error) {
 		return reply{}, err
 	}
 	c.tenant.erase(members, member)
-	c.tenant.unlist(member)
+	c.tenant.removeFromMemberLists(member)
 	for _, other := range c.tenant.all(members).inOrder {
 		other.dropEntries("relations", func(relation Object) bool {
 			return relation.text("relationUserId") == member.text(members.idKey)
@@ -93,20 +94,105 @@ func inviteMember(c *call, member Object) (reply, error) {
 	case source.text(key) == "":
 		return reply{}, missing(key)
 	}
-	c.note(&c.tenant.invitations, source.text(key))
+	c.appendLog(&c.tenant.invitations, source.text(key))
 	return noContent(), nil
 }
 
 func forceLogout(c *call, member Object) (reply, error) {
-	c.note(&c.tenant.forcedLogouts, member.text(members.idKey))
+	c.appendLog(&c.tenant.forcedLogouts, member.text(members.idKey))
 	return reply{status: http.StatusAccepted}, nil
 }
 
+// isPending is true until the first login, except while isAwaiting is: before the activation date.
 func (c *call) isPending(member Object) bool {
 	return member.flag("isPending") && !c.isAwaiting(member)
 }
 
 func (c *call) isAwaiting(member Object) bool {
-	activation, _ := member.instant("activationDate")
+	activation, _ := member.timestamp("activationDate")
 	return member.flag("isAwaiting") || activation.After(c.now())
+}
+
+var leaveSchema = schema{"startTime": nullable(dateTime), "endTime": nullable(dateTime)}
+
+func noLeave() Object {
+	return Object{"startTime": nil, "endTime": nil, "isLeaveOfAbsence": false}
+}
+
+func setLeave(c *call, member Object) (reply, error) {
+	leave, _, err := c.write(leaveSchema, nil)
+	if err != nil {
+		return reply{}, err
+	}
+	start, hasStart := leave.timestamp("startTime")
+	end, hasEnd := leave.timestamp("endTime")
+	switch {
+	case !hasStart && (hasEnd || c.RefusesUndatedLeave):
+		return reply{}, missing("startTime")
+	case hasStart && !hasEnd:
+		return reply{}, missing("endTime")
+	case end.Before(start):
+		return reply{}, invalid("endTime", "is before startTime")
+	}
+	// For a leave with dates, isOnLeave works the flag out from the clock on each read.
+	leave["isLeaveOfAbsence"] = !hasStart
+	member["leaveOfAbsence"] = leave
+	return noContent(), nil
+}
+
+func clearLeave(_ *call, member Object) (reply, error) {
+	member["leaveOfAbsence"] = noLeave()
+	return noContent(), nil
+}
+
+func (c *call) isOnLeave(leave Object) bool {
+	start, _ := leave.timestamp("startTime")
+	end, _ := leave.timestamp("endTime")
+	return leave.flag("isLeaveOfAbsence") || !c.now().Before(start) && c.now().Before(end)
+}
+
+var moveSchema = schema{
+	"organizations":   required(organizations),
+	"userExternalKey": nullable(externalKeyText),
+	"preserveGroup":   optional(boolean, false),
+}
+
+func moveMember(c *call, current Object) (reply, error) {
+	move, sent, err := c.write(moveSchema, nil)
+	if err != nil {
+		return reply{}, err
+	}
+	entries := move.entries("organizations")
+	primary := primaryOf(entries)
+	switch {
+	case current.flag("isAdministrator"):
+		return reply{}, errors.New("the super administrator cannot be moved")
+	case primary == nil:
+		return reply{}, missing("organizations[0]")
+	case primary.integer("domainId") == current.integer("domainId"):
+		return reply{}, invalid("organizations", "must have another domain as the primary one")
+	}
+
+	next := current.clone()
+	next["domainId"] = primary["domainId"]
+	next["email"] = cmp.Or(primary.text("email"), current.text("email"))
+	next["organizations"] = move["organizations"]
+	next["customProperties"] = Object{}
+	if c.UserTypesStayInDomain {
+		next[userTypes.idKey] = nil
+	}
+	key := members.externalKey
+	if given := cmp.Or(move[key], primary[key], entries[0][key]); given != nil || sent.has(key) || c.MoveClearsOmittedKey {
+		next[key] = given
+	}
+	if err := c.saveMember(current, next, Object{"organizations": move["organizations"]}); err != nil {
+		return reply{}, err
+	}
+	if !move.flag("preserveGroup") {
+		c.tenant.leaveGroups(members, next)
+	}
+	if c.MoveAnswers204 {
+		return noContent(), nil
+	}
+	return success(c.showMember(next)), nil
 }

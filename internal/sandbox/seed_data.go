@@ -2,12 +2,12 @@ package sandbox
 
 import "maps"
 
-// furnish adds the objects that a sandbox starts with, unless it is to be empty.
-func (t *tenant) furnish() {
-	add := func(k *kind, domain int, name string, properties Object) {
-		o := Object{"domainId": domain, k.nameKey: name, "displayOrder": len(t.inDomain(k, domain)) + 1}
+// seedDefaults adds the objects that a sandbox starts with, unless Options.Empty is set.
+func (t *tenant) seedDefaults() {
+	add := func(rt *resourceType, domain int, name string, properties Object) {
+		o := Object{"domainId": domain, rt.nameKey: name, "displayOrder": len(t.inDomain(rt, domain)) + 1}
 		maps.Copy(o, properties)
-		t.seed(k, o)
+		t.seed(rt, o)
 	}
 
 	team := func(domain int, key, name string) {
