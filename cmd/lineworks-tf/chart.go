@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -116,11 +117,7 @@ func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
 var chartFormats = map[string]string{".html": "html", ".htm": "html", ".md": "markdown"}
 
 func (o *chartOptions) draw(c *chart.Chart) (string, error) {
-	format := o.format
-	if format == "" {
-		format = chartFormats[strings.ToLower(filepath.Ext(o.out))]
-	}
-	switch format {
+	switch cmp.Or(o.format, chartFormats[strings.ToLower(filepath.Ext(o.out))]) {
 	case "html":
 		var page strings.Builder
 		err := c.WriteHTML(&page, o.members)

@@ -44,7 +44,7 @@ func (o *doctorOptions) run(ctx context.Context, stdout, stderr io.Writer) error
 		findings = stderr
 	}
 	fmt.Fprint(findings, examination)
-	if examination.Stopped() {
+	if examination.Failed() {
 		return errors.New("what is marked FAIL would stop the provider")
 	}
 	if !o.probe {
@@ -95,16 +95,16 @@ func runProbe(ctx context.Context, probe *doctor.Probe, stdout, stderr io.Writer
 	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
 	defer signal.Stop(interrupts)
 
-	giveUp, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	cleanupCtx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	done := make(chan *doctor.Report)
-	go func() { done <- probe.Run(ctx, giveUp, stderr) }()
+	go func() { done <- probe.Run(ctx, cleanupCtx, stderr) }()
 	for count := 0; ; {
 		select {
 		case report := <-done:
 			return printReport(report, stdout, stderr)
 		case <-interrupts:
-			// A double Ctrl-C is a habit, and should not leave a member on the bill.
+			// People often press Ctrl-C twice, and that should not leave a billed member behind.
 			if count++; count == 2 {
 				fmt.Fprintln(stderr, "Still removing the probe's objects. Interrupt once more to give up, and have the rest named.")
 			} else if count > 2 {

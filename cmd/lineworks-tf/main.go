@@ -1,4 +1,4 @@
-// Command lineworks-tf is the companion of the LINE WORKS provider.
+// Command lineworks-tf charts, exports and checks a LINE WORKS tenant, and serves a local sandbox to try the provider against.
 package main
 
 import (

@@ -8,6 +8,8 @@ import (
 	"io"
 	"log"
 	"maps"
+	"strings"
+	"time"
 
 	"terraform-provider-lineworks/internal/sandbox"
 	"terraform-provider-lineworks/internal/sandbox/superoffice"
@@ -25,8 +27,8 @@ func defineSandbox(flags *flag.FlagSet) action {
 	crm := superoffice.Options{}
 	flags.StringVar(&crm.Address, "superoffice-listen", "127.0.0.1:0", "loopback `address` of the stand-in for SuperOffice CRM")
 	flags.Func("profile", "`name` of the answers to what the vendor leaves open: forgiving (the default) or awkward", func(name string) error {
-		behaviour, known := profiles[name]
-		if !known {
+		behaviour, ok := profiles[name]
+		if !ok {
 			return errors.New("use forgiving or awkward")
 		}
 		options.Behaviour, crm.Behaviour = behaviour, crmProfiles[name]
@@ -77,4 +79,28 @@ func serveSandbox(ctx context.Context, options sandbox.Options, crmOptions super
 	}
 	<-ctx.Done()
 	return nil
+}
+
+// hangFor ends a hang long before a client's timeout would, so that a trial run is not mostly waiting.
+const hangFor = 5 * time.Second
+
+// defineFaults declares the fault injection flags. The sandbox validates each value, and check validates their combination.
+func defineFaults(flags *flag.FlagSet, chaos *sandbox.Chaos) (check func() error) {
+	chaos.HangFor = hangFor
+	flags.Float64Var(&chaos.Rate, "fault-rate", 0, "`share` of requests that meet a fault, from 0 to 1")
+	flags.Uint64Var(&chaos.Seed, "fault-seed", 0, "`number` that fixes which requests meet which fault")
+	flags.Func("faults", fmt.Sprintf("comma-separated `names` of the faults to draw from (default all): %v", sandbox.Troubles), func(names string) error {
+		for name := range strings.SplitSeq(names, ",") {
+			chaos.Troubles = append(chaos.Troubles, sandbox.Trouble(strings.TrimSpace(name)))
+		}
+		return nil
+	})
+	return func() error {
+		rated := false
+		flags.Visit(func(given *flag.Flag) { rated = rated || given.Name == "fault-rate" })
+		if !rated && (chaos.Seed != 0 || len(chaos.Troubles) > 0) {
+			return errors.New("--faults and --fault-seed do nothing without --fault-rate: add one, such as --fault-rate 0.1")
+		}
+		return nil
+	}
 }

@@ -14,7 +14,7 @@ type Chart struct {
 	Title  string
 	isPlan bool
 	roots  []*node
-	// notes say what the reader cannot see from the tree. They hold none of people's text.
+	// notes say what the reader cannot see from the tree. They contain no text from the tenant.
 	notes []string
 }
 
@@ -23,17 +23,17 @@ type node struct {
 	key, externalKey, name string
 	heading, hidden        bool
 	marks                  []mark
-	seats                  []seat
+	rows                   []memberRow
 	children               []*node
 }
 
-// seat is a member as one team shows them.
-type seat struct {
-	member *member
-	post   post
-	marks  []mark
-	// vacated says that the member is no longer here after the apply.
-	vacated bool
+// memberRow is a member's line in one team.
+type memberRow struct {
+	member     *member
+	membership membership
+	marks      []mark
+	// departed says that the member is no longer here after the apply.
+	departed bool
 }
 
 type change string
@@ -49,6 +49,7 @@ const (
 
 var signs = map[change]string{added: "＋", removed: "－", moved: "→", movedOut: "⇢", renamed: "✎", altered: "△"}
 
+// mark is a change that is shown beside a team or a member.
 type mark struct {
 	change change
 	text   string
@@ -57,12 +58,12 @@ type mark struct {
 func (m mark) String() string { return signs[m.change] + " " + m.text }
 
 // details lists what is shown beside a name.
-func (s seat) details() []string {
-	details := []string{s.post.position.name, s.post.level.name}
-	if s.post.concurrent {
+func (s memberRow) details() []string {
+	details := []string{s.membership.position.name, s.membership.level.name}
+	if s.membership.concurrent {
 		details = append(details, "concurrent")
 	}
-	if s.post.hidden {
+	if s.membership.hidden {
 		details = append(details, "hidden")
 	}
 	if s.member.suspended {
@@ -72,7 +73,7 @@ func (s seat) details() []string {
 }
 
 func (n *node) changed() bool {
-	return len(n.marks) > 0 || slices.ContainsFunc(n.seats, func(s seat) bool { return len(s.marks) > 0 })
+	return len(n.marks) > 0 || slices.ContainsFunc(n.rows, func(s memberRow) bool { return len(s.marks) > 0 })
 }
 
 // walk visits parents before their children.
@@ -124,14 +125,14 @@ const (
 	NoMembers      Members = "none"
 )
 
-func (m Members) names(s seat) bool {
+func (m Members) names(s memberRow) bool {
 	switch m {
 	case NoMembers:
 		return false
 	case ChangedMembers:
 		return len(s.marks) > 0
 	case Managers:
-		return len(s.marks) > 0 || s.post.manager
+		return len(s.marks) > 0 || s.membership.manager
 	default:
 		return true
 	}

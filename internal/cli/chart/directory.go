@@ -17,17 +17,18 @@ const (
 
 // Places that are no team. No ID or reference starts with a NUL.
 const (
-	top            = ""
-	noTeam         = "\x00none"
-	unknownPlace   = "\x00unknown"
-	sensitivePlace = "\x00sensitive"
-	undescribed    = "\x00undescribed"
-	inLoop         = "\x00loop"
+	// These keys stand where a team's would: the root, and the headings for what has no team to go under. No ID starts with a NUL.
+	top              = ""
+	noTeam           = "\x00none"
+	unknownPlace     = "\x00unknown"
+	sensitivePlace   = "\x00sensitive"
+	managedElsewhere = "\x00undescribed"
+	inLoop           = "\x00loop"
 )
 
 var headings = []struct{ key, name string }{
 	{unknownPlace, "Place known after apply"},
-	{undescribed, "Teams managed or listed elsewhere"},
+	{managedElsewhere, "Teams managed or listed elsewhere"},
 	{inLoop, "Teams whose parents form a loop"},
 	{sensitivePlace, "Place is sensitive"},
 	{noTeam, "No team"},
@@ -47,37 +48,37 @@ type team struct {
 	name, externalKey, parent string
 	order                     int
 	hidden                    bool
-	// unsure says that hidden is unknown or sensitive.
-	unsure bool
-	// background marks a team that is drawn only if something else needs it.
-	background bool
+	// flagsUnknown says that hidden is unknown or sensitive.
+	flagsUnknown bool
+	// onlyIfReferenced marks a team that is drawn only if something else needs it.
+	onlyIfReferenced bool
 }
 
 // member holds all that a chart may show of someone, and so nothing private.
 type member struct {
-	key, name, reading, email string
-	suspended                 bool
-	// posts has at least one entry.
-	posts []post
-	// farewell says what a plan that removes the member does to them.
-	farewell mark
+	key, name, phoneticName, email string
+	suspended                      bool
+	// memberships has at least one entry.
+	memberships []membership
+	// removalMark is shown if the plan removes the member.
+	removalMark mark
 }
 
-type post struct {
+type membership struct {
 	team                        string
 	position, level             label
 	manager, concurrent, hidden bool
-	// unsure says that a flag is unknown or sensitive, so that the flags cannot be compared.
-	unsure bool
+	// flagsUnknown says that a flag is unknown or sensitive, so that the flags cannot be compared.
+	flagsUnknown bool
 }
 
 // label is a position or a level. Its key tells a rename from a promotion.
 type label struct{ key, name string }
 
-// mention makes sure that a team is there, when all that is known is that something refers to it.
-func (d directory) mention(key, name string) {
-	if _, there := d.teams[key]; !there && key != top && key[0] != 0 {
-		d.teams[key] = team{name: cmp.Or(name, key), parent: undescribed, background: true}
+// ensureTeam adds a placeholder for a team that is known only from a reference to it.
+func (d directory) ensureTeam(key, name string) {
+	if _, ok := d.teams[key]; !ok && key != top && key[0] != 0 {
+		d.teams[key] = team{name: cmp.Or(name, key), parent: managedElsewhere, onlyIfReferenced: true}
 	}
 }
 

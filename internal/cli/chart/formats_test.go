@@ -20,7 +20,7 @@ var hostile = []string{
 func hostileChart(text string) *Chart {
 	was, is := newDirectory(), newDirectory()
 	was.teams["t"], is.teams["t"] = team{name: text + "!"}, team{name: text}
-	is.members["m"] = &member{key: "m", name: text, posts: []post{{team: "t", position: label{"p", text}}}}
+	is.members["m"] = &member{key: "m", name: text, memberships: []membership{{team: "t", position: label{"p", text}}}}
 	c := compare(was, is)
 	c.Title, c.isPlan = text, true
 	return c
@@ -37,7 +37,7 @@ func organisation(teams, members, nth int, suffix string) *Chart {
 		was.teams[fmt.Sprint(i)], is.teams[fmt.Sprint(i)] = t, t
 	}
 	for i := range members {
-		m := member{key: fmt.Sprint(i), name: fmt.Sprint("社員", i, suffix), posts: []post{{team: fmt.Sprint(i % teams), manager: i < teams}}}
+		m := member{key: fmt.Sprint(i), name: fmt.Sprint("社員", i, suffix), memberships: []membership{{team: fmt.Sprint(i % teams), manager: i < teams}}}
 		was.members[m.key] = new(m)
 		if nth > 0 && i%nth == nth-1 {
 			m.name = fmt.Sprint("改姓", i, suffix)

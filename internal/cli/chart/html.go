@@ -66,7 +66,7 @@ func pageMarks(marks []mark) []pageMark {
 	return result
 }
 
-// WriteHTML writes a page that needs nothing else, and whose policy lets it load nothing.
+// WriteHTML writes a self-contained page, whose Content Security Policy lets it load nothing.
 func (c *Chart) WriteHTML(w io.Writer, members Members) error {
 	// A browser hashes the text with LF, however the files were checked out.
 	style, script := strings.ReplaceAll(pageCSS, "\r", ""), strings.ReplaceAll(pageJS, "\r", "")
@@ -96,12 +96,12 @@ func pageTeams(roots []*node, members Members) []pageTeam {
 	add = func(nodes []*node, parent int) {
 		for _, n := range nodes {
 			t := pageTeam{Name: oneLine(n.name), Parent: parent, Heading: n.heading, Hidden: n.hidden, Marks: pageMarks(n.marks), Total: len(count([]*node{n}).members)}
-			for _, s := range n.seats {
+			for _, s := range n.rows {
 				if m := s.member; members.names(s) {
 					ids[m.key] = cmp.Or(ids[m.key], len(ids)+1)
 					t.Members = append(t.Members, pageMember{
-						ID: ids[m.key], Name: oneLine(m.name), Reading: oneLine(m.reading), Email: oneLine(m.email),
-						Details: oneLine(strings.Join(s.details(), " · ")), Manager: s.post.manager, Vacated: s.vacated, Marks: pageMarks(s.marks),
+						ID: ids[m.key], Name: oneLine(m.name), Reading: oneLine(m.phoneticName), Email: oneLine(m.email),
+						Details: oneLine(strings.Join(s.details(), " · ")), Manager: s.membership.manager, Vacated: s.departed, Marks: pageMarks(s.marks),
 					})
 				}
 			}

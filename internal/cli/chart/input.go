@@ -36,7 +36,7 @@ func FromTerraform(r io.Reader) (*Chart, error) {
 	if err := json.NewDecoder(bytes.NewReader(data)).Decode(&keys); err != nil {
 		return nil, fmt.Errorf("it is not a JSON object (%w): %s", err, howToGet)
 	}
-	has := func(key string) bool { _, there := keys[key]; return there }
+	has := func(key string) bool { _, ok := keys[key]; return ok }
 	switch {
 	case has("@level"):
 		return nil, errors.New("it is the log that `terraform plan -json` prints: " + howToGet)
@@ -55,6 +55,7 @@ func FromTerraform(r io.Reader) (*Chart, error) {
 	}
 }
 
+// skipped discards a JSON value without copying it.
 type skipped struct{}
 
 func (*skipped) UnmarshalJSON([]byte) error { return nil }

@@ -41,7 +41,7 @@ func (c *Chart) flowchart(shown []*node, f folding) string {
 	if c.Title != "" {
 		about = append(about, "<b>"+escape(c.Title)+"</b>")
 	}
-	for _, line := range slices.Concat(c.summaryLines(), w.legend, c.notes, w.apology(), folded) {
+	for _, line := range slices.Concat(c.summaryLines(), w.legend, c.notes, w.foldingNotice(), folded) {
 		about = append(about, escape(line))
 	}
 	w.box("about", "aside", about)
@@ -73,7 +73,7 @@ func (c *Chart) summaryLines() []string {
 	return append(lines, "After the apply, "+t.size()+".")
 }
 
-func (w *flowchart) apology() []string {
+func (w *flowchart) foldingNotice() []string {
 	var parts []string
 	if w.foldedTeams > 0 {
 		parts = append(parts, plural(w.foldedTeams, "team"))
@@ -96,7 +96,7 @@ func (w *flowchart) box(id, class string, lines []string) {
 	w.classes[class] = append(w.classes[class], id)
 }
 
-// fold returns the line that stands for those of the nodes that are not drawn.
+// fold returns a line that summarizes those of the nodes that are not drawn.
 func (w *flowchart) fold(nodes []*node) []string {
 	left := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return w.ids[n] != "" })
 	if len(left) == 0 {
@@ -124,7 +124,7 @@ func (w *flowchart) draw(n *node, parent string) {
 	for _, m := range n.marks {
 		lines = append(lines, "<i>"+escape(m.String())+"</i>")
 	}
-	lines = append(lines, w.seats(n.seats)...)
+	lines = append(lines, w.rows(n.rows)...)
 	for _, line := range w.fold(n.children) {
 		lines = append(lines, escape(line))
 	}
@@ -137,17 +137,17 @@ func (w *flowchart) draw(n *node, parent string) {
 	}
 }
 
-func (w *flowchart) seats(seats []seat) []string {
+func (w *flowchart) rows(rows []memberRow) []string {
 	var lines []string
 	var rest, changed int
-	for _, s := range seats {
+	for _, s := range rows {
 		if !w.members.names(s) || len(lines) >= w.lines {
 			rest++
 			changed += min(len(s.marks), 1)
 			continue
 		}
 		line := escape(s.member.name)
-		if s.post.manager {
+		if s.membership.manager {
 			line, w.legend = "★ "+line, []string{"★ manager"}
 		}
 		if details := s.details(); len(details) > 0 {

@@ -14,7 +14,7 @@ const maxRunes = 240
 // Mermaid finds "direction TB" anywhere in a line, and Markdown makes a link of "www.".
 var keywords = regexp.MustCompile(`(?i)direction|www`)
 
-// Mermaid looks for these after it has decoded entities: maths, a line break, an icon, and its own spelling of an entity.
+// Mermaid looks for these after it has decoded entities: maths, a line break, an icon, and its internal encoding of an entity.
 // An invisible word joiner breaks them up.
 var sequences = strings.NewReplacer("$", "$\u2060", `\n`, "\\\u2060n", ":fa-", ":\u2060fa-", "ﬂ°", "ﬂ\u2060°", "¶ß", "¶\u2060ß")
 

@@ -11,7 +11,7 @@ const (
 	// and leave room for more text in a comment of GitHub's 65,536.
 	maxMermaidBytes = 49_000
 	maxMermaidNodes = 480
-	// Past these, a plan's unchanged parts would drown its changes.
+	// Past these, a plan's changes are hard to find among its unchanged parts.
 	readableMembers = 60
 	readableTeams   = 30
 	// fewLines is how many members a team still names when changed teams are being left out.
@@ -21,11 +21,11 @@ const (
 // folding says how much of a chart is drawn.
 type folding struct {
 	members Members
-	// nodes are the first so many by importance, and lines is the most members that one of them names.
+	// nodes is how many teams are drawn, in the order of byImportance, and lines the most members that one of them names.
 	nodes, lines int
 }
 
-// Mermaid returns a flowchart within Mermaid's limits, which says what had to be folded.
+// Mermaid returns a flowchart within Mermaid's size limits. What does not fit is folded: replaced by a line of counts.
 func (c *Chart) Mermaid(members Members) string {
 	order, changed := byImportance(c.roots)
 	f := folding{members: members, nodes: min(len(order), maxMermaidNodes), lines: math.MaxInt}

@@ -38,9 +38,9 @@ func (r *resource) scope() string {
 
 func (r *resource) block() string {
 	if r.isData {
-		return "data." + r.kind + "." + r.name
+		return "data." + r.typeName + "." + r.name
 	}
-	return r.kind + "." + r.name
+	return r.typeName + "." + r.name
 }
 
 func newOrigins(config *tfjson.Config, all []*resource) *origins {
@@ -49,12 +49,12 @@ func newOrigins(config *tfjson.Config, all []*resource) *origins {
 		o.addModule("", config.RootModule)
 	}
 	for _, r := range all {
-		if hasFlag(r.values[after].unknown) && (r.isData || r.isNew() || !strings.HasPrefix(r.kind, "lineworks_")) {
+		if hasFlag(r.values[after].unknown) && (r.isData || r.isNew() || !strings.HasPrefix(r.typeName, "lineworks_")) {
 			for _, address := range slices.Compact([]string{r.scope() + r.block(), r.address}) {
 				o.pending[address] = append(o.pending[address], r)
 			}
-			// A member's ID is no team's or label's, and a link of a new team adds nothing to that team.
-			if r.isData || !strings.HasPrefix(r.kind, userType) && !r.values[after].get("org_unit_id").isUnknown() {
+			// A member's ID is no team's or label's, and the lineworks_org_unit_parent of a new team adds nothing to that team.
+			if r.isData || !strings.HasPrefix(r.typeName, userType) && !r.values[after].get("org_unit_id").isUnknown() {
 				o.allPending = append(o.allPending, r)
 			}
 		}
@@ -97,29 +97,112 @@ func (o *origins) omits(r *resource, attribute string) bool {
 	return block != nil && block.Expressions[attribute] == nil
 }
 
-// of returns the keys of the new objects of a kind whose ID an attribute may hold. It is complete if nothing else can be the source.
-func (o *origins) of(r *resource, attribute, kind string) (keys []string, complete bool) {
+// of returns the keys of the new objects of a type whose ID an attribute may have. complete says that there is no other source.
+func (o *origins) of(r *resource, attribute, typeName string) (keys []string, complete bool) {
 	block := o.blocks[withoutKeys(r.scope())+r.block()]
 	if block == nil {
 		return nil, false
 	}
 	t := &trace{origins: o, followed: map[visit]bool{}}
-	t.follow(r.scope(), block.Expressions[attribute], repetition{block.ForEachExpression, strings.TrimPrefix(r.address, r.scope()+r.block())})
+	t.follow(r.scope(), block.Expressions[attribute], eachContext{block.ForEachExpression, strings.TrimPrefix(r.address, r.scope()+r.block())})
 	if t.opaque {
 		t.sources = append(t.sources, o.allPending...)
 	}
 	complete = true
 	for _, source := range t.sources {
 		switch {
-		case source.isData || !strings.HasPrefix(source.kind, "lineworks_"):
+		case source.isData || !strings.HasPrefix(source.typeName, "lineworks_"):
 			complete = false
-		case source.kind == kind && source != r:
+		case source.typeName == typeName && source != r:
 			keys = append(keys, source.key(after))
-		case source.kind == linkType && kind == teamType && source != r:
+		case source.typeName == linkType && typeName == teamType && source != r:
 			// Its ID is its team's, which need not be new.
 			complete = false
 		}
 	}
 	slices.Sort(keys)
 	return slices.Compact(keys), complete
+}
+
+// trace follows an expression through variables and outputs to the resources that have unknown values.
+type trace struct {
+	*origins
+	followed map[visit]bool
+	sources  []*resource
+	// opaque says that a reference leads to something that the plan does not describe, such as a local.
+	opaque bool
+}
+
+type visit struct {
+	scope      string
+	expression *tfjson.Expression
+}
+
+// eachContext is what each.key and each.value stand for. The key is written as in an address.
+type eachContext struct {
+	forEach *tfjson.Expression
+	key     string
+}
+
+// references drops the prefixes that Terraform lists after each reference.
+func references(e *tfjson.Expression) []string {
+	var whole []string
+	for i, reference := range e.References {
+		if i == 0 || !strings.HasPrefix(e.References[i-1], reference+".") && !strings.HasPrefix(e.References[i-1], reference+"[") {
+			whole = append(whole, reference)
+		}
+	}
+	return whole
+}
+
+func (t *trace) follow(scope string, e *tfjson.Expression, each eachContext) {
+	if e == nil || e.ExpressionData == nil || t.followed[visit{scope, e}] {
+		return
+	}
+	t.followed[visit{scope, e}] = true
+	all := references(e)
+	for i, reference := range all {
+		switch root, rest, _ := strings.Cut(reference, "."); root {
+		case "count", "path", "terraform":
+		case "each":
+			if rest != "key" {
+				t.follow(scope, each.forEach, eachContext{})
+			}
+		case "var":
+			t.followVariable(scope, rest[:strings.IndexAny(rest+".", ".[")])
+		case "module":
+			t.followOutput(scope, reference)
+		case "local", "ephemeral":
+			t.opaque = true
+		default:
+			address := scope + resourceInText.FindString(reference)
+			// A block and each.key, with nothing else, is block[each.key].
+			if own := t.pending[address+each.key]; i == 0 && len(all) == 2 && all[1] == "each.key" && len(own) == 1 {
+				address += each.key
+			}
+			t.sources = append(t.sources, t.pending[address]...)
+		}
+	}
+}
+
+// followVariable has nothing to do in the root module, whose variables are known.
+func (t *trace) followVariable(scope, name string) {
+	if match := lastCall.FindStringSubmatch(scope); match != nil {
+		outer := strings.TrimSuffix(scope, match[0])
+		if module := t.modules[withoutKeys(outer)]; module != nil && module.ModuleCalls[match[1]] != nil {
+			call := module.ModuleCalls[match[1]]
+			t.follow(outer, call.Expressions[name], eachContext{call.ForEachExpression, match[2]})
+		}
+	}
+}
+
+func (t *trace) followOutput(scope, reference string) {
+	if match := outputInText.FindStringSubmatch(reference); match != nil {
+		inner := scope + "module." + match[1] + match[2] + "."
+		if module := t.modules[withoutKeys(inner)]; module != nil && module.Outputs[match[3]] != nil {
+			t.follow(inner, module.Outputs[match[3]].Expression, eachContext{})
+			return
+		}
+	}
+	t.opaque = true
 }

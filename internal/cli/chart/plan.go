@@ -35,26 +35,26 @@ func (p *reader) note(text string) {
 
 func (p *reader) readCatalogs() {
 	p.catalogs = map[string]*catalog{}
-	for kind, list := range map[string]string{teamType: "org_units", positionType: "positions", levelType: "levels"} {
+	for typeName, list := range map[string]string{teamType: "org_units", positionType: "positions", levelType: "levels"} {
 		c := newCatalog()
-		p.catalogs[kind] = c
-		for _, r := range managed(p.all, kind) {
+		p.catalogs[typeName] = c
+		for _, r := range managed(p.all, typeName) {
 			c.addResource(r)
 		}
-		for _, v := range lookedUp(p.all, kind, list) {
+		for _, v := range fromDataSources(p.all, typeName, list) {
 			c.addUnmanaged(v.identity(), v.get("name"), v.get("external_key"), v.get("domain_id"))
 		}
 	}
-	// A member who was looked up echoes the names of what they refer to.
-	echo := func(kind, prefix string, v, domain value) {
-		p.catalogs[kind].addUnmanaged(v.get(prefix+"_id").plain(), v.get(prefix+"_name"), v.get(prefix+"_external_key"), domain)
+	// A user data source also has the names of the user's teams, positions and level.
+	addReferenced := func(typeName, prefix string, v, domain value) {
+		p.catalogs[typeName].addUnmanaged(v.get(prefix+"_id").plain(), v.get(prefix+"_name"), v.get(prefix+"_external_key"), domain)
 	}
-	for _, user := range lookedUp(p.all, userType, "users") {
+	for _, user := range fromDataSources(p.all, userType, "users") {
 		for _, o := range user.get("organizations").items() {
-			echo(levelType, "level", o, o.get("domain_id"))
+			addReferenced(levelType, "level", o, o.get("domain_id"))
 			for _, in := range o.get("org_units").items() {
-				echo(teamType, "org_unit", in, o.get("domain_id"))
-				echo(positionType, "position", in, o.get("domain_id"))
+				addReferenced(teamType, "org_unit", in, o.get("domain_id"))
+				addReferenced(positionType, "position", in, o.get("domain_id"))
 			}
 		}
 	}
@@ -73,7 +73,7 @@ func (p *reader) place(s side, reference value) string {
 	key := teams.resolve(s, reference.plain(), 0)
 	if !p.isManaged(key) {
 		for _, d := range p.directories {
-			d.mention(key, teams.name(s, key))
+			d.ensureTeam(key, teams.name(s, key))
 		}
 	}
 	return key
@@ -88,4 +88,70 @@ func (p *reader) tracedPlace(s side, r *resource, attribute string) string {
 		}
 	}
 	return key
+}
+
+// catalog resolves references (an ID or "externalKey:x") to one type of object, and gives its name, before and after a plan.
+type catalog struct {
+	names [2]map[string]string
+	keys  [2]map[string][]keyOwner
+}
+
+type keyOwner struct {
+	key    string
+	domain int
+}
+
+func newCatalog() *catalog {
+	return &catalog{[2]map[string]string{{}, {}}, [2]map[string][]keyOwner{{}, {}}}
+}
+
+// add keeps the first entry for a key, so callers add resources before data sources.
+func (c *catalog) add(s side, key string, name, externalKey, domain value) {
+	if _, ok := c.names[s][key]; ok || key == "" {
+		return
+	}
+	c.names[s][key] = name.text()
+	if externalKey.plain() != "" {
+		reference := string(keyPrefix) + externalKey.plain()
+		c.keys[s][reference] = append(c.keys[s][reference], keyOwner{key, domain.number()})
+	}
+}
+
+func (c *catalog) addResource(r *resource) {
+	for _, s := range sides {
+		if v := r.values[s]; v.exists() {
+			c.add(s, r.key(s), v.get("name"), v.get("external_key"), v.get("domain_id"))
+		}
+	}
+}
+
+// addUnmanaged adds an object that the plan leaves alone.
+func (c *catalog) addUnmanaged(key string, name, externalKey, domain value) {
+	if _, ok := c.names[before][key]; !ok {
+		c.add(before, key, name, externalKey, domain)
+		c.add(after, key, name, externalKey, domain)
+	}
+}
+
+// resolve returns the reference itself if it is an ID, or names nothing here.
+func (c *catalog) resolve(s side, reference string, domain int) string {
+	owners := c.keys[s][reference]
+	if len(owners) == 0 {
+		// The plan may delete the object, or change its external key, while something still refers to the old one.
+		owners = c.keys[before][reference]
+	}
+	if len(owners) > 1 {
+		owners = slices.DeleteFunc(slices.Clone(owners), func(h keyOwner) bool { return h.domain != domain })
+	}
+	if len(owners) == 1 {
+		return owners[0].key
+	}
+	return reference
+}
+
+func (c *catalog) name(s side, key string) string {
+	if name, ok := c.names[s][key]; ok {
+		return name
+	}
+	return c.names[before][key]
 }

@@ -23,17 +23,17 @@ func (p *reader) readMembers(onDestroy string) {
 		switch mode := cmp.Or(r.values[before].get("on_destroy").plain(), onDestroy); {
 		case was == nil:
 		case r.forgotten, r.destroyed && mode == "abandon":
-			was.farewell = mark{altered, "stays, no longer managed"}
+			was.removalMark = mark{altered, "stays, no longer managed"}
 		case r.destroyed:
-			was.farewell = mark{removed, cmp.Or(farewells[mode], "leaves")}
+			was.removalMark = mark{removed, cmp.Or(removalTexts[mode], "leaves")}
 			delete(p.directories[after].members, was.key)
 		}
 	}
 }
 
-var farewells = map[string]string{"suspend": "leaves (suspended)", "delete": "leaves (deleted)", "force_delete": "leaves (deleted for good)"}
+var removalTexts = map[string]string{"suspend": "leaves (suspended)", "delete": "leaves (deleted)", "force_delete": "leaves (deleted for good)"}
 
-// providersOnDestroy is "" unless every provider block spells out the same user_on_destroy.
+// providersOnDestroy is "" unless every provider block has a literal with the same user_on_destroy.
 func providersOnDestroy(config *tfjson.Config) string {
 	if config == nil {
 		return ""
@@ -64,9 +64,9 @@ func (p *reader) member(s side, r *resource) *member {
 	if v.get("suspended").isUnknown() {
 		m.suspended = r.values[before].get("suspended").is(true)
 	}
-	// A reading would give a sensitive name away.
+	// The phonetic name would reveal a sensitive name.
 	if !strings.Contains(m.name, sensitiveText) {
-		m.reading = fullName(name.get("phonetic_last_name").plain(), name.get("phonetic_first_name").plain())
+		m.phoneticName = fullName(name.get("phonetic_last_name").plain(), name.get("phonetic_first_name").plain())
 	}
 	var ownLevel label
 	var traceable []int
@@ -79,25 +79,25 @@ func (p *reader) member(s side, r *resource) *member {
 		for _, in := range o.get("org_units").items() {
 			place := cmp.Or(p.place(s, in.get("org_unit_id")), noTeam)
 			if place == unknownPlace && !in.isUnknown() {
-				traceable = append(traceable, len(m.posts))
+				traceable = append(traceable, len(m.memberships))
 			}
-			m.posts = append(m.posts, post{
+			m.memberships = append(m.memberships, membership{
 				team: place, level: level, position: p.label(s, r, positionType, in.get("position_id"), domain),
 				manager: in.get("is_manager").is(true), hidden: in.get("visible").is(false),
-				concurrent: in.get("primary").is(false) || o.get("primary").is(false),
-				unsure:     slices.ContainsFunc([]value{in.get("is_manager"), in.get("visible"), in.get("primary"), o.get("primary")}, value.isVeiled),
+				concurrent:   in.get("primary").is(false) || o.get("primary").is(false),
+				flagsUnknown: slices.ContainsFunc([]value{in.get("is_manager"), in.get("visible"), in.get("primary"), o.get("primary")}, value.isUnknownOrSensitive),
 			})
 		}
 	}
-	if len(m.posts) == 0 {
-		m.posts = []post{{team: noTeam, level: ownLevel}}
+	if len(m.memberships) == 0 {
+		m.memberships = []membership{{team: noTeam, level: ownLevel}}
 	}
-	p.tracePosts(r, m.posts, traceable)
+	p.traceMemberships(r, m.memberships, traceable)
 	return m
 }
 
-// tracePosts fills in the unknown teams. No team is listed twice, so as many new teams as unknown entries means all of them.
-func (p *reader) tracePosts(r *resource, posts []post, unknown []int) {
+// traceMemberships fills in the unknown teams. No team is listed twice, so as many new teams as unknown entries means all of them.
+func (p *reader) traceMemberships(r *resource, memberships []membership, unknown []int) {
 	if len(unknown) == 0 {
 		return
 	}
@@ -106,9 +106,9 @@ func (p *reader) tracePosts(r *resource, posts []post, unknown []int) {
 		return
 	}
 	// The plan does not say which entry is which team's, so each gets only what holds for all.
-	shared := posts[unknown[0]]
+	shared := memberships[unknown[0]]
 	for _, i := range unknown {
-		other := posts[i]
+		other := memberships[i]
 		if other.position != shared.position || other.manager != shared.manager {
 			shared.position, shared.manager = label{unknownPlace, unknownText}, shared.manager && other.manager
 		}
@@ -118,19 +118,19 @@ func (p *reader) tracePosts(r *resource, posts []post, unknown []int) {
 		shared.concurrent, shared.hidden = shared.concurrent && other.concurrent, shared.hidden && other.hidden
 	}
 	for n, i := range unknown {
-		posts[i] = shared
-		posts[i].team = teams[n]
+		memberships[i] = shared
+		memberships[i].team = teams[n]
 	}
 }
 
-func (p *reader) label(s side, r *resource, kind string, reference value, domain int) label {
-	c := p.catalogs[kind]
+func (p *reader) label(s side, r *resource, typeName string, reference value, domain int) label {
+	c := p.catalogs[typeName]
 	switch {
 	case reference.isSensitive():
 		return label{sensitivePlace, sensitiveText}
 	case reference.isUnknown():
 		// A list that is unknown as a whole may hold no label at all.
-		if found, complete := p.origins.of(r, "organizations", kind); complete && len(found) == 1 && !hasUnknownList(r.values[s]) {
+		if found, complete := p.origins.of(r, "organizations", typeName); complete && len(found) == 1 && !hasUnknownList(r.values[s]) {
 			return label{found[0], c.name(s, found[0])}
 		}
 		return label{unknownPlace, unknownText}
@@ -144,7 +144,7 @@ func (p *reader) label(s side, r *resource, kind string, reference value, domain
 	if externalKey, isKey := strings.CutPrefix(key, string(keyPrefix)); isKey {
 		return label{key, externalKey}
 	}
-	return label{key, "(unnamed " + strings.TrimPrefix(kind, "lineworks_") + ")"}
+	return label{key, "(unnamed " + strings.TrimPrefix(typeName, "lineworks_") + ")"}
 }
 
 func hasUnknownList(user value) bool {

@@ -4,20 +4,20 @@ import "slices"
 
 func (p *reader) isManaged(key string) bool {
 	return slices.ContainsFunc(p.directories[:], func(d directory) bool {
-		t, there := d.teams[key]
-		return there && !t.background
+		t, ok := d.teams[key]
+		return ok && !t.onlyIfReferenced
 	})
 }
 
 func readTeam(v value) team {
 	return team{
 		name: v.get("name").text(), externalKey: v.get("external_key").plain(), order: v.get("display_order").number(),
-		hidden: v.get("visible").is(false), unsure: v.get("visible").isVeiled(),
+		hidden: v.get("visible").is(false), flagsUnknown: v.get("visible").isUnknownOrSensitive(),
 	}
 }
 
 func (p *reader) edit(s side, key string, change func(*team)) {
-	if t, there := p.directories[s].teams[key]; there {
+	if t, ok := p.directories[s].teams[key]; ok {
 		change(&t)
 		p.directories[s].teams[key] = t
 	}
@@ -40,9 +40,9 @@ func (p *reader) readTeams() {
 			enter(after, r.key(before), readTeam(r.values[before]), func() string { return p.parentOf(before, r) })
 		}
 	}
-	for _, v := range lookedUp(p.all, teamType, "org_units") {
+	for _, v := range fromDataSources(p.all, teamType, "org_units") {
 		if t := readTeam(v); !p.isManaged(v.identity()) {
-			t.background = true
+			t.onlyIfReferenced = true
 			for _, s := range sides {
 				enter(s, v.identity(), t, func() string { return p.place(before, v.get("parent_id")) })
 			}
@@ -61,43 +61,43 @@ func (p *reader) parentOf(s side, r *resource) string {
 	return p.tracedPlace(s, r, "parent_id")
 }
 
-// readLinks lets each lineworks_org_unit_parent overrule its team. Destroying one moves the team to the top level.
+// readLinks applies each lineworks_org_unit_parent (a link), which overrides its team's parent_id. Destroying one moves the team to the top.
 func (p *reader) readLinks() {
 	links := managed(p.all, linkType)
 	for _, r := range links {
 		if r.values[before].exists() {
-			key, parent := p.follow(before, r)
+			key, parent := p.applyLink(before, r)
 			if r.destroyed && p.directories[after].teams[key].parent == parent {
-				p.edit(after, key, func(t *team) { t.parent, t.background = top, false })
+				p.edit(after, key, func(t *team) { t.parent, t.onlyIfReferenced = top, false })
 			}
 		}
 	}
-	linked, doubtful := map[string]bool{}, map[string]bool{}
+	linked, maybeLinked := map[string]bool{}, map[string]bool{}
 	for _, r := range links {
 		if !r.values[after].exists() {
 			continue
 		}
-		key, _ := p.follow(after, r)
+		key, _ := p.applyLink(after, r)
 		linked[key] = true
 		if key == unknownPlace {
 			p.note("Which team a lineworks_org_unit_parent places is known after apply.")
 			candidates, _ := p.origins.of(r, "org_unit_id", teamType)
 			for _, candidate := range candidates {
-				doubtful[candidate] = true
+				maybeLinked[candidate] = true
 			}
 		}
 	}
-	for key := range doubtful {
+	for key := range maybeLinked {
 		if !linked[key] && p.directories[after].teams[key].parent == top {
 			p.edit(after, key, func(t *team) { t.parent = unknownPlace })
 		}
 	}
 }
 
-func (p *reader) follow(s side, link *resource) (key, parent string) {
+func (p *reader) applyLink(s side, link *resource) (key, parent string) {
 	key, parent = p.tracedPlace(s, link, "org_unit_id"), p.tracedPlace(s, link, "parent_id")
 	p.edit(s, key, func(t *team) {
-		t.parent, t.background = parent, false
+		t.parent, t.onlyIfReferenced = parent, false
 		if order := link.values[s].get("display_order").number(); order != 0 {
 			t.order = order
 		}

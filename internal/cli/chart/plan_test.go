@@ -8,12 +8,12 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-// outline spells a chart with one line for each team.
+// outline formats a chart with one line for each team.
 func outline(nodes []*node, indent string) string {
 	var b strings.Builder
 	for _, n := range nodes {
 		fmt.Fprint(&b, indent, n.name, bracketed(n.marks))
-		for _, s := range n.seats {
+		for _, s := range n.rows {
 			fmt.Fprint(&b, " | ", strings.Join(append([]string{s.member.name}, s.details()...), "/"), bracketed(s.marks))
 		}
 		fmt.Fprint(&b, "\n", outline(n.children, indent+"  "))
@@ -31,8 +31,8 @@ func bracketed(marks []mark) string {
 
 // changeJSON is a resource change in the root module. more holds further properties of the change.
 func changeJSON(address, actions, was, is string, more ...string) string {
-	kind, name, _ := strings.Cut(strings.Split(address, "[")[0], ".")
-	return fmt.Sprintf(`{"address": %q, "mode": "managed", "type": %q, "name": %q, "change": {%s}}`, address, kind, name,
+	typeName, name, _ := strings.Cut(strings.Split(address, "[")[0], ".")
+	return fmt.Sprintf(`{"address": %q, "mode": "managed", "type": %q, "name": %q, "change": {%s}}`, address, typeName, name,
 		strings.Join(append(more, `"actions": ["`+strings.ReplaceAll(actions, " ", `","`)+`"]`, `"before": `+was, `"after": `+is), ","))
 }
 

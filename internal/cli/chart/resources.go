@@ -27,8 +27,8 @@ var sides = []side{before, after}
 
 // resource is one instance in a plan or a state.
 type resource struct {
-	address, module, kind, name string
-	isData                      bool
+	address, module, typeName, name string
+	isData                          bool
 	// values are the same on both sides for what the plan leaves alone.
 	values [2]value
 	// destroyed includes replaced.
@@ -51,7 +51,7 @@ func resources(plan *tfjson.Plan) []*resource {
 		c, sensitive := rc.Change, [2]any{rc.Change.BeforeSensitive, rc.Change.AfterSensitive}
 		planned[rc.Address+rc.DeposedKey] = true
 		all = append(all, &resource{
-			address: rc.Address, module: rc.ModuleAddress, kind: rc.Type, name: rc.Name, isData: rc.Mode == tfjson.DataResourceMode,
+			address: rc.Address, module: rc.ModuleAddress, typeName: rc.Type, name: rc.Name, isData: rc.Mode == tfjson.DataResourceMode,
 			values:    [2]value{{data: c.Before, sensitive: sensitive}, {data: c.After, unknown: c.AfterUnknown, sensitive: sensitive}},
 			destroyed: slices.Contains(c.Actions, tfjson.ActionDelete), forgotten: slices.Contains(c.Actions, tfjson.ActionForget),
 		})
@@ -68,7 +68,7 @@ func resources(plan *tfjson.Plan) []*resource {
 			v := value{data: r.AttributeValues}
 			_ = json.Unmarshal(r.SensitiveValues, &v.sensitive[0]) // It is valid JSON, or absent.
 			all = append(all, &resource{
-				address: r.Address, module: module.Address, kind: r.Type, name: r.Name, isData: r.Mode == tfjson.DataResourceMode, values: [2]value{v, v},
+				address: r.Address, module: module.Address, typeName: r.Type, name: r.Name, isData: r.Mode == tfjson.DataResourceMode, values: [2]value{v, v},
 			})
 		}
 		for _, child := range module.ChildModules {
@@ -81,18 +81,18 @@ func resources(plan *tfjson.Plan) []*resource {
 	return all
 }
 
-func managed(all []*resource, kind string) []*resource {
-	return slices.DeleteFunc(slices.Clone(all), func(r *resource) bool { return r.isData || r.kind != kind })
+func managed(all []*resource, typeName string) []*resource {
+	return slices.DeleteFunc(slices.Clone(all), func(r *resource) bool { return r.isData || r.typeName != typeName })
 }
 
-// lookedUp returns the objects of one kind that data sources have read, singly or in a list.
-func lookedUp(all []*resource, kind, list string) []value {
+// fromDataSources returns the objects of one kind that data sources have read, singly or in a list.
+func fromDataSources(all []*resource, typeName, list string) []value {
 	var found []value
 	for _, r := range all {
 		switch {
-		case r.isData && r.kind == kind:
+		case r.isData && r.typeName == typeName:
 			found = append(found, r.values[before])
-		case r.isData && r.kind == kind+"s":
+		case r.isData && r.typeName == typeName+"s":
 			found = append(found, r.values[before].get(list).items()...)
 		}
 	}

@@ -6,16 +6,16 @@ import (
 	"strings"
 )
 
-// tally counts what is in some subtrees. A member of several teams counts once.
-type tally struct {
+// counts counts what is in some subtrees. A member of several teams counts once.
+type counts struct {
 	teams         int
 	members       map[*member]bool
 	teamChanges   map[change]int
 	memberChanges map[change]map[string]bool
 }
 
-func count(nodes []*node) tally {
-	t := tally{members: map[*member]bool{}, teamChanges: map[change]int{}, memberChanges: map[change]map[string]bool{}}
+func count(nodes []*node) counts {
+	t := counts{members: map[*member]bool{}, teamChanges: map[change]int{}, memberChanges: map[change]map[string]bool{}}
 	walk(nodes, func(n *node) {
 		if !n.heading && !slices.ContainsFunc(n.marks, func(m mark) bool { return m.change == removed }) {
 			t.teams++
@@ -23,15 +23,15 @@ func count(nodes []*node) tally {
 		for _, m := range n.marks {
 			t.teamChanges[m.change]++
 		}
-		for _, s := range n.seats {
+		for _, s := range n.rows {
 			t.add(s)
 		}
 	})
 	return t
 }
 
-func (t tally) add(s seat) {
-	if !s.vacated {
+func (t counts) add(s memberRow) {
+	if !s.departed {
 		t.members[s.member] = true
 	}
 	for _, m := range s.marks {
@@ -45,11 +45,11 @@ func (t tally) add(s seat) {
 	}
 }
 
-func (t tally) size() string {
+func (t counts) size() string {
 	return plural(t.teams, "team") + ", " + plural(len(t.members), "member")
 }
 
-func (t tally) changes() []mark {
+func (t counts) changes() []mark {
 	var marks []mark
 	note := func(c change, n int, noun, verb string) {
 		if n > 0 {
@@ -69,7 +69,7 @@ func (t tally) changes() []mark {
 	return marks
 }
 
-func (t tally) changesInWords() string {
+func (t counts) changesInWords() string {
 	var words []string
 	for _, m := range t.changes() {
 		words = append(words, m.text)
@@ -77,16 +77,14 @@ func (t tally) changesInWords() string {
 	return strings.Join(words, ", ")
 }
 
-const noChanges = "No change to the org chart"
-
-// Summary is one line of counts. It holds none of people's text.
+// Summary is one line of counts. It contains no text from the tenant, and so needs no escaping.
 func (c *Chart) Summary() string {
 	t := count(c.roots)
 	switch changes := t.changesInWords(); {
 	case !c.isPlan:
 		return t.size() + "."
 	case changes == "":
-		return noChanges + ": " + t.size() + "."
+		return "No change to the org chart: " + t.size() + "."
 	default:
 		return changes + ". After the apply: " + t.size() + "."
 	}

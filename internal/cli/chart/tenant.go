@@ -31,7 +31,7 @@ func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32) (
 		d.members[string(u.ID)] = d.listedMember(u)
 	}
 	for _, t := range teams {
-		d.mention(string(t.ParentID.Value), "")
+		d.ensureTeam(string(t.ParentID.Value), "")
 	}
 	return compare(d, d), nil
 }
@@ -40,8 +40,8 @@ func (d directory) listedMember(u lineworks.User) *member {
 	name := u.Name.Value
 	m := &member{
 		key: string(u.ID), email: string(u.Email.Value), suspended: u.IsSuspendedByAdministrator(),
-		name:    cmp.Or(fullName(string(name.LastName.Value), string(name.FirstName.Value)), string(u.Email.Value)),
-		reading: fullName(string(name.PhoneticLastName.Value), string(name.PhoneticFirstName.Value)),
+		name:         cmp.Or(fullName(string(name.LastName.Value), string(name.FirstName.Value)), string(u.Email.Value)),
+		phoneticName: fullName(string(name.PhoneticLastName.Value), string(name.PhoneticFirstName.Value)),
 	}
 	var ownLevel label
 	for _, o := range u.Organizations.Value {
@@ -50,15 +50,15 @@ func (d directory) listedMember(u lineworks.User) *member {
 			ownLevel = level
 		}
 		for _, in := range o.OrgUnits.Value {
-			d.mention(string(in.OrgUnitID), string(in.OrgUnitName))
-			m.posts = append(m.posts, post{
+			d.ensureTeam(string(in.OrgUnitID), string(in.OrgUnitName))
+			m.memberships = append(m.memberships, membership{
 				team: cmp.Or(string(in.OrgUnitID), noTeam), level: level, position: label{string(in.PositionID.Value), string(in.PositionName)},
 				manager: valueOr(in.IsManager, false), concurrent: !in.Primary || !o.Primary, hidden: !valueOr(in.Visible, true),
 			})
 		}
 	}
-	if len(m.posts) == 0 {
-		m.posts = []post{{team: noTeam, level: ownLevel}}
+	if len(m.memberships) == 0 {
+		m.memberships = []membership{{team: noTeam, level: ownLevel}}
 	}
 	return m
 }

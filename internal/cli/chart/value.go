@@ -1,7 +1,7 @@
 package chart
 
 // value is a place in a resource's attributes, with the same place in the trees that say what is unknown or sensitive.
-// terraform-json leaves all of them untyped. Nothing reads data but through these methods, which keep what is sensitive back.
+// terraform-json leaves all of them untyped. Nothing reads data but through these methods, which hide sensitive values.
 type value struct {
 	data, unknown any
 	// sensitive is for both sides of a change: as in Terraform's own plan, what one side hides is hidden on both.
@@ -35,9 +35,9 @@ func (v value) get(name string) value {
 	})
 }
 
-// items gives a list that is unknown or sensitive as a whole one entry, which is so too.
+// items returns a list's elements. If the list itself is unknown or sensitive, it returns one element with the same flag.
 func (v value) items() []value {
-	if v.isVeiled() {
+	if v.isUnknownOrSensitive() {
 		return []value{{unknown: v.unknown, sensitive: v.sensitive}}
 	}
 	list, _ := v.data.([]any)
@@ -53,11 +53,11 @@ func (v value) items() []value {
 	return items
 }
 
-func scalar[T any](v value) (result T, known bool) {
+func scalar[T any](v value) (result T, ok bool) {
 	if !v.isSensitive() {
-		result, known = v.data.(T)
+		result, ok = v.data.(T)
 	}
-	return result, known
+	return result, ok
 }
 
 // plain is "" for a text that is null, unknown or sensitive.
@@ -66,7 +66,7 @@ func (v value) plain() string {
 	return text
 }
 
-// text is for showing.
+// text returns the string to display, which is a placeholder if it is unknown or sensitive.
 func (v value) text() string {
 	switch {
 	case v.isSensitive():
@@ -78,12 +78,12 @@ func (v value) text() string {
 	}
 }
 
-func (v value) is(want bool) bool {
-	flag, known := scalar[bool](v)
-	return known && flag == want
+func (v value) is(expected bool) bool {
+	flag, ok := scalar[bool](v)
+	return ok && flag == expected
 }
 
-func (v value) isVeiled() bool { return v.isUnknown() || v.isSensitive() }
+func (v value) isUnknownOrSensitive() bool { return v.isUnknown() || v.isSensitive() }
 
 func (v value) number() int {
 	number, _ := scalar[float64](v)

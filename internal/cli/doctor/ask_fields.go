@@ -9,21 +9,19 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// These questions are about what a member's fields take and show.
-
 func fillsDateDefaults(m *object) (bool, error) {
 	hired, calendar := m.created.at("hiredDate"), m.created.at("birthdayCalendarType")
-	return either(hired.unset() && calendar.unset(), hired.text() != "" && calendar.text() == "SOLAR", "only one of the two is filled in or shown")
+	return oneOf(hired.unset() && calendar.unset(), hired.text() != "" && calendar.text() == "SOLAR", "only one of the two is filled in or shown")
 }
 
 func emptyTextForUnset(m *object) (bool, error) {
 	nickname, location := m.created.at("nickName"), m.created.at("location")
-	return either(nickname.is("null") && location.is("null"), nickname.is(`""`) && location.is(`""`), "unset texts are missing, or differ from each other")
+	return oneOf(nickname.is("null") && location.is("null"), nickname.is(`""`) && location.is(`""`), "unset texts are missing, or differ from each other")
 }
 
 func refusesCapitals(m *object) (bool, error) {
 	lowered := func(n node) bool { return n.at("email").text() == m.login() }
-	return refuses(m.patch(`{"email": ?}`, strings.ToUpper(m.name)+"@"+m.probe.loginDomain).showing(lowered), m.patch(`{"email": ?}`, m.login()))
+	return refuses(m.patch(`{"email": ?}`, strings.ToUpper(m.name)+"@"+m.probe.loginDomain).expect(lowered), m.patch(`{"email": ?}`, m.login()))
 }
 
 func lowersPrivateEmail(m *object) (bool, error) {
@@ -34,25 +32,25 @@ func lowersPrivateEmail(m *object) (bool, error) {
 		return false, err
 	}
 	shown := r.at("privateEmail").text()
-	return either(shown == sent, shown == strings.ToLower(sent), errNotShown)
+	return oneOf(shown == sent, shown == strings.ToLower(sent), errNotShown)
 }
 
 func strictKatakana(m *object) (bool, error) {
 	read := func(reading string) step {
 		return m.patch(`{"userName": {"lastName": ?, "firstName": "probe", "phoneticLastName": ?}}`, m.name, reading).
-			showing(func(n node) bool { return n.at("userName").at("phoneticLastName").text() != "" })
+			expect(func(n node) bool { return n.at("userName").at("phoneticLastName").text() != "" })
 	}
 	return refusesBoth(read("テ スト"), read("ﾃｽﾄ"), read("テスト"))
 }
 
 func refusesNull(m *object) (bool, error) {
 	control := m.patch(`{"i18nNames": [{"language": "en_US", "lastName": "probe"}], "locale": "en_US"}`).
-		showing(func(n node) bool { return len(n.at("i18nNames").items()) > 0 && n.at("locale").text() == "en_US" })
+		expect(func(n node) bool { return len(n.at("i18nNames").items()) > 0 && n.at("locale").text() == "en_US" })
 	if err := control.run(); err != nil {
 		return false, err
 	}
 	emptied := func(n node) bool { return len(n.at("i18nNames").items()) == 0 }
-	return refusesBoth(m.patch(`{"i18nNames": null}`).showing(emptied), m.patch(`{"locale": null}`), control)
+	return refusesBoth(m.patch(`{"i18nNames": null}`).expect(emptied), m.patch(`{"locale": null}`), control)
 }
 
 func refusesUnknownProperties(m *object) (bool, error) {
@@ -61,14 +59,12 @@ func refusesUnknownProperties(m *object) (bool, error) {
 
 func replacesNestedObjects(m *object) (bool, error) {
 	kept := func(n node) bool { return n.at("userName").at("firstName").text() == "whole" }
-	if err := m.patch(`{"userName": {"lastName": ?, "firstName": "whole"}}`, m.name).showing(kept).run(); err != nil {
-		return false, err
-	}
-	r, err := m.patch(`{"userName": {"lastName": ?}}`, m.name)()
+	setBoth := m.patch(`{"userName": {"lastName": ?, "firstName": "whole"}}`, m.name).expect(kept)
+	r, err := setBoth.then(m.patch(`{"userName": {"lastName": ?}}`, m.name))()
 	if err != nil {
 		return false, err
 	}
-	return either(kept(r.node), r.at("userName").at("firstName").unset(), errNotShown)
+	return oneOf(kept(r.node), r.at("userName").at("firstName").unset(), errNotShown)
 }
 
 const bareOrganizations = `{"organizations": [{"domainId": $domain, "primary": true}]}`
@@ -76,11 +72,11 @@ const bareOrganizations = `{"organizations": [{"domainId": $domain, "primary": t
 func hasOrganization(n node) bool { return len(n.at("organizations").items()) == 1 }
 
 func refusesEmptyOrganizations(m *object) (bool, error) {
-	return refuses(m.patch(`{"organizations": []}`).showing(hasOrganization), m.patch(bareOrganizations))
+	return refuses(m.patch(`{"organizations": []}`).expect(hasOrganization), m.patch(bareOrganizations))
 }
 
 func requiresPrimaryFlag(m *object) (bool, error) {
-	return refuses(m.patch(`{"organizations": [{"domainId": $domain}]}`).showing(hasOrganization), m.patch(bareOrganizations))
+	return refuses(m.patch(`{"organizations": [{"domainId": $domain}]}`).expect(hasOrganization), m.patch(bareOrganizations))
 }
 
 func withdrewTwitter(m *object) (bool, error) {
@@ -97,8 +93,8 @@ func withdrewTwitter(m *object) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	outcome := map[bool]string{true: "refused", false: "accepted"}[refused]
-	return either(!refused && shown == "TWITTER", refused && shown == "X", unclear("`TWITTER` is "+outcome+", and `X` reads as `"+shown+"`"))
+	result := map[bool]string{true: "refused", false: "accepted"}[refused]
+	return oneOf(!refused && shown == "TWITTER", refused && shown == "X", inconclusiveError("`TWITTER` is "+result+", and `X` reads as `"+shown+"`"))
 }
 
 func hidesLanguages(m *object) (bool, error) {
@@ -110,45 +106,41 @@ func hidesLanguages(m *object) (bool, error) {
 	}
 	languages := r.at("i18nNames").texts("language")
 	shown := slices.DeleteFunc(slices.Clone(all), func(language string) bool { return !slices.Contains(languages, language) })
-	return either(len(shown) == len(all), slices.Equal(shown, all[:2]), unclear("of five languages, the reply shows ["+strings.Join(shown, " ")+"]"))
+	return oneOf(len(shown) == len(all), slices.Equal(shown, all[:2]), inconclusiveError("of five languages, the reply shows ["+strings.Join(shown, " ")+"]"))
 }
 
 func caseSensitiveKeys(m *object) (bool, error) {
-	return m.isMissedBy(string(lineworks.ByExternalKey(jsonfield.Text(strings.ToUpper(m.name)))), m.key(), m.is)
+	return m.isNotFoundBy(string(lineworks.ByExternalKey(jsonfield.Text(strings.ToUpper(m.name)))), m.key(), m.is)
 }
 
 func aliasIsNoReference(m *object) (bool, error) {
 	alias := m.name + "-alias@" + m.probe.loginDomain
-	hasAlias := func(n node) bool { return n.at("aliasEmails").holds(alias) }
-	if err := m.patch(`{"aliasEmails": [?]}`, alias).showing(hasAlias).run(); declined(err) {
-		return false, untested("an alias was refused, as on every plan but Advanced")
+	hasAlias := func(n node) bool { return n.at("aliasEmails").contains(alias) }
+	if err := m.patch(`{"aliasEmails": [?]}`, alias).expect(hasAlias).run(); isRejected(err) {
+		return false, untestedError("an alias was refused, as on every plan but Advanced")
 	} else if err != nil {
 		return false, err
 	}
-	return m.isMissedBy(alias, m.id, hasAlias)
+	return m.isNotFoundBy(alias, m.id, hasAlias)
 }
 
-// isMissedBy reports whether a reference fails to find the member, once one that is known to work has caught up.
-func (o *object) isMissedBy(reference, known string, caughtUp func(node) bool) (bool, error) {
-	if _, err := o.probe.await(o.probe.read(members, known), caughtUp); err != nil {
+// isNotFoundBy reports whether a GET by reference answers 404. Reads lag behind writes, so it first waits for workingReference.
+func (o *object) isNotFoundBy(reference, workingReference string, caughtUp func(node) bool) (bool, error) {
+	if _, err := o.probe.await(o.probe.read(members, workingReference), caughtUp); err != nil {
 		return false, err
 	}
-	err := o.probe.read(members, reference).showing(o.is).run()
-	if answered(err, http.StatusNotFound) {
-		return true, nil
-	}
-	return false, err
+	return o.probe.read(members, reference).expect(o.is).failsWith(http.StatusNotFound)
 }
 
 func keepsOldLoginAsAlias(m *object) (bool, error) {
 	login := m.name + "-new@" + m.probe.loginDomain
-	r, err := m.patch(`{"email": ?}`, login).showing(func(n node) bool { return n.at("email").text() == login && n.at("aliasEmails").isArray() })()
-	return r.at("aliasEmails").holds(m.login()), err
+	r, err := m.patch(`{"email": ?}`, login).expect(func(n node) bool { return n.at("email").text() == login && n.at("aliasEmails").isArray() })()
+	return r.at("aliasEmails").contains(m.login()), err
 }
 
 func relate(m, other *object, reference string) step {
 	return m.patch(`{"relations": [{"relationUserId": ?, "relationName": "probe"}]}`, reference).
-		showing(func(n node) bool { return found(n.at("relations").item("relationUserId", other.id)) })
+		expect(func(n node) bool { return found(n.at("relations").item("relationUserId", other.id)) })
 }
 
 func relationsTakeOnlyIDs(m, other *object) (bool, error) {

@@ -15,7 +15,7 @@ func omitsEmptyMailLists(group *object) (bool, error) {
 	for _, key := range []string{"toExternalEmails", "membersAllowedToUseGroupEmailAsRecipient", "membersAllowedToUseGroupEmailAsSender"} {
 		shown, missing = shown && group.created.at(key).isArray(), missing && group.created.at(key).missing()
 	}
-	return either(shown, missing, "the lists are `null`, or differ from each other")
+	return oneOf(shown, missing, "the lists are `null`, or differ from each other")
 }
 
 func emptyLastCursor(group *object) (bool, error) {
@@ -25,9 +25,9 @@ func emptyLastCursor(group *object) (bool, error) {
 	}
 	cursor := page.at("responseMetaData").at("nextCursor")
 	if cursor.missing() {
-		return false, unclear("the last page has no `nextCursor`")
+		return false, inconclusiveError("the last page has no `nextCursor`")
 	}
-	return either(cursor.is("null"), cursor.is(`""`), "a list of one entry has a further page")
+	return oneOf(cursor.is("null"), cursor.is(`""`), "a list of one entry has a further page")
 }
 
 func join(group *object, reference string) step {
@@ -38,26 +38,26 @@ func listsTakeOnlyIDs(group, m *object) (bool, error) {
 	return refuses(join(group, m.key()), join(group, m.id))
 }
 
-// absentMemberAnswers400 removes twice the member whom listsTakeOnlyIDs added. The first time is the control.
+// absentMemberAnswers400 twice removes the member whom listsTakeOnlyIDs added. The first time proves that the request is valid.
 func absentMemberAnswers400(group, m *object) (bool, error) {
-	r := group.probe.about(groups, group.id, http.MethodDelete, "/members/{entry}")
+	r := group.probe.rawRequest(groups, group.id, http.MethodDelete, "/members/{entry}")
 	r.Entry, r.Query = jsonfield.Text(m.id), url.Values{"type": {"USER"}}
 	leave := group.probe.request(r)
 	if err := leave.run(); err != nil {
 		return false, err
 	}
 	err := leave.run()
-	if err != nil && !declined(err) {
+	if err != nil && !isRejected(err) {
 		return false, err
 	}
-	return either(answered(err, http.StatusNotFound), answered(err, http.StatusBadRequest), "the answer is neither 404 nor 400")
+	return oneOf(hasStatus(err, http.StatusNotFound), hasStatus(err, http.StatusBadRequest), "the answer is neither 404 nor 400")
 }
 
 func refusesDeletingMissingGroup(group *object) (bool, error) {
-	if _, err := group.erase(); err != nil {
+	if _, err := group.deletePermanently(); err != nil {
 		return false, err
 	}
-	_, err := group.erase()
+	_, err := group.deletePermanently()
 	if lineworks.IsGone(err) {
 		return true, nil
 	}

@@ -29,12 +29,12 @@ func listsCustomAttributes(p *Probe) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	return either(found(r.at("customProperties")), found(r.at("customAttributes")), "the reply has both keys, or neither")
+	return oneOf(found(r.at("customProperties")), found(r.at("customAttributes")), "the reply has both keys, or neither")
 }
 
 func numbersDefinitions(property *object) (bool, error) {
-	place := property.created.at("displayOrder")
-	return either(place.is("null"), place.number() > 0, "`displayOrder` is missing or 0")
+	order := property.created.at("displayOrder")
+	return oneOf(order.is("null"), order.number() > 0, "`displayOrder` is missing or 0")
 }
 
 func shufflesLists(choices *object) (bool, error) {
@@ -47,7 +47,7 @@ func shufflesLists(choices *object) (bool, error) {
 		return false, errNotShown
 	}
 	same := slices.Equal(first, second)
-	return either(same && slices.Equal(first, optionNames), !same, "the order is steady, but not as sent")
+	return oneOf(same && slices.Equal(first, optionNames), !same, "the order is steady, but not as sent")
 }
 
 func customValue(n node, property *object) string {
@@ -55,7 +55,7 @@ func customValue(n node, property *object) string {
 }
 
 func setValue(m, property *object, value string) step {
-	return m.patch(`{"customProperties": {?: ?}}`, property.name, value).showing(func(n node) bool { return customValue(n, property) == value })
+	return m.patch(`{"customProperties": {?: ?}}`, property.name, value).expect(func(n node) bool { return customValue(n, property) == value })
 }
 
 // omitsEmptyCustomProperties sets a value to make sure that the tenant does not hide them all.
@@ -64,7 +64,7 @@ func omitsEmptyCustomProperties(m, property *object) (bool, error) {
 		return false, err
 	}
 	values := m.created.at("customProperties")
-	return either(found(values) && !values.unset(), values.missing(), "it is `null`")
+	return oneOf(found(values) && !values.unset(), values.missing(), "it is `null`")
 }
 
 func refusesNullCustomProperty(m, property *object) (bool, error) {
@@ -73,7 +73,7 @@ func refusesNullCustomProperty(m, property *object) (bool, error) {
 		return false, err
 	}
 	removed := func(n node) bool { return customValue(n, property) == "" }
-	return refuses(m.patch(`{"customProperties": {?: null}}`, property.name).showing(removed), control)
+	return refuses(m.patch(`{"customProperties": {?: null}}`, property.name).expect(removed), control)
 }
 
 func replacesCustomProperties(m, property *object) (bool, error) {
@@ -81,15 +81,12 @@ func replacesCustomProperties(m, property *object) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	if err := setValue(m, choices, optionNames[0]).run(); err != nil {
-		return false, err
-	}
-	r, err := setValue(m, property, "part")()
+	r, err := setValue(m, choices, optionNames[0]).then(setValue(m, property, "part"))()
 	return customValue(r.node, choices) == "", err
 }
 
 func setOptions(choices *object, list string, count int) step {
-	return choices.patch(`{"options": ` + list + `}`).showing(func(n node) bool { return len(n.at("options").items()) == count })
+	return choices.patch(`{"options": ` + list + `}`).expect(func(n node) bool { return len(n.at("options").items()) == count })
 }
 
 func optionNeedsDisplayName(choices *object) (bool, error) {

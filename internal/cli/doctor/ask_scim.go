@@ -15,11 +15,11 @@ func (p *Probe) readOverSCIM(id string) step {
 	return p.request(lineworks.Raw{Method: http.MethodGet, Route: scimUsers + "/{id}", ID: jsonfield.Text(id)})
 }
 
-// findOverSCIM makes sure that the ID means the probe's member there too: the token may be another tenant's.
-// SCIM cannot erase a member, and invites those that it creates, so the probe creates none with it.
+// findOverSCIM checks that SCIM finds the probe's member under the same ID, since the SCIM token may be another tenant's. The probe creates no
+// member over SCIM, which sends invitations and cannot delete permanently.
 func (p *Probe) findOverSCIM() (*object, error) {
 	if p.scim == nil {
-		return nil, untested("LINEWORKS_SCIM_TOKEN is not set")
+		return nil, untestedError("LINEWORKS_SCIM_TOKEN is not set")
 	}
 	m, err := member(p)
 	if err != nil {
@@ -30,23 +30,23 @@ func (p *Probe) findOverSCIM() (*object, error) {
 	return m, err
 }
 
-func (o *object) operate(operations string, texts ...string) step {
+func (o *object) patchSCIM(operations string, texts ...string) step {
 	body := o.probe.json(`{"schemas": ["urn:ietf:params:scim:api:messages:2.0:PatchOp"], "Operations": [`+operations+`]}`, texts...)
 	return o.probe.request(lineworks.Raw{Method: http.MethodPatch, Route: scimUsers + "/{id}", ID: jsonfield.Text(o.id), Body: body}).
-		showing(func(n node) bool { return n.at("id").text() == o.id })
+		expect(func(n node) bool { return n.at("id").text() == o.id })
 }
 
 func scimErrorsFollowRFC(m *object) (bool, error) {
 	r, err := m.probe.readOverSCIM(m.name + "-nobody")()
-	if err != nil && !declined(err) {
+	if err != nil && !isRejected(err) {
 		return false, err
 	}
-	return either(found(r.refusal.at("code")), found(r.refusal.at("status")), "the body has both shapes, or neither")
+	return oneOf(found(r.refusal.at("code")), found(r.refusal.at("status")), "the body has both shapes, or neither")
 }
 
 func scimOmitsUnset(m *object) (bool, error) {
 	nickname, phones := m.probe.scimUser.at("nickName"), m.probe.scimUser.at("phoneNumbers")
-	return either(found(nickname) && found(phones), nickname.missing() && phones.missing(), "unset texts and lists differ in this")
+	return oneOf(found(nickname) && found(phones), nickname.missing() && phones.missing(), "unset texts and lists differ in this")
 }
 
 func scimFiltersMindCase(m *object) (bool, error) {
@@ -54,7 +54,7 @@ func scimFiltersMindCase(m *object) (bool, error) {
 		return m.probe.request(lineworks.Raw{Method: http.MethodGet, Route: scimUsers, Query: url.Values{"filter": {m.probe.json("userName eq ?", login)}}})
 	}
 	// The login has changed once, and a read that lags may have given the old one.
-	r, err := m.operate(addPhone)()
+	r, err := m.patchSCIM(addPhone)()
 	if err != nil {
 		return false, err
 	}
@@ -65,7 +65,7 @@ func scimFiltersMindCase(m *object) (bool, error) {
 	if r, err = search(strings.ToUpper(login))(); err != nil {
 		return false, err
 	}
-	return either(r.at("totalResults").is("1"), r.at("totalResults").is("0"), "the reply is not a listing of one or none")
+	return oneOf(r.at("totalResults").is("1"), r.at("totalResults").is("0"), "the reply is not a listing of one or none")
 }
 
 const (
@@ -75,12 +75,12 @@ const (
 )
 
 func scimMarksPrimary(m *object) (bool, error) {
-	r, err := m.operate(addPhone).showing(func(n node) bool { return found(n.at("phoneNumbers").first()) })()
+	r, err := m.patchSCIM(addPhone).expect(func(n node) bool { return found(n.at("phoneNumbers").first()) })()
 	return r.at("phoneNumbers").first().at("primary").is("true"), err
 }
 
 func scimNeedsTarget(m *object) (bool, error) {
-	return refuses(m.operate(removeMobile), m.operate(addMobile+","+removeMobile))
+	return refuses(m.patchSCIM(removeMobile), m.patchSCIM(addMobile+","+removeMobile))
 }
 
 // scimChecksEachStep leaves the member without a name between two operations.
@@ -90,27 +90,27 @@ func scimChecksEachStep(m *object) (bool, error) {
 		dropFamily = `{"op": "remove", "path": "name.familyName"}, `
 		addFamily  = `{"op": "add", "path": "name.familyName", "value": ?}`
 	)
-	return refuses(m.operate(dropGiven+dropFamily+addFamily, m.name), m.operate(dropGiven+addFamily, m.name))
+	return refuses(m.patchSCIM(dropGiven+dropFamily+addFamily, m.name), m.patchSCIM(dropGiven+addFamily, m.name))
 }
 
-const errNotPending untested = "a new member is in use at once, as with SSO"
+const errNotPending untestedError = "a new member is in use at once, as with SSO"
 
 func scimShowsPendingInactive(m *object) (bool, error) {
 	if !m.created.at("isPending").is("true") {
 		return false, errNotPending
 	}
 	active := m.probe.scimUser.at("active")
-	return either(active.is("true"), active.is("false"), "`active` is missing")
+	return oneOf(active.is("true"), active.is("false"), "`active` is missing")
 }
 
 func scimSuspendsOnlyInUse(m *object) (bool, error) {
 	if !m.created.at("isPending").is("true") {
 		return false, errNotPending
 	}
-	activate := m.operate(`{"op": "replace", "path": "active", "value": true}`)
-	refused, err := refuses(m.operate(`{"op": "replace", "path": "active", "value": false}`).showing(func(n node) bool { return n.at("active").is("false") }), activate)
+	activate := m.patchSCIM(`{"op": "replace", "path": "active", "value": true}`)
+	refused, err := refuses(m.patchSCIM(`{"op": "replace", "path": "active", "value": false}`).expect(func(n node) bool { return n.at("active").is("false") }), activate)
 	if !refused {
-		_ = activate.run() // If this fails, later questions meet a suspended member, which their controls allow for.
+		_ = activate.run() // If this fails, later questions see a suspended member, and their control requests detect any effect.
 	}
 	return refused, err
 }

@@ -8,42 +8,37 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 )
 
-// subTeamPlace is what an only child is created with.
-const subTeamPlace = 7
+// subTeamDisplayOrder is sent when the sub-team is created. It has no siblings, so a server that renumbers returns 1.
+const subTeamDisplayOrder = 7
 
-// patchTeam adds the address, which the vendor says that a PATCH needs.
+// patchTeam adds the team's email, which the vendor documents as required in a PATCH.
 func patchTeam(team *object, properties string) step {
 	return team.patch(`{"email": ?, `+properties+`}`, team.created.at("email").text())
 }
 
 func hide(team *object) step {
-	return patchTeam(team, `"visible": false`).showing(func(n node) bool { return n.at("visible").is("false") })
+	return patchTeam(team, `"visible": false`).expect(func(n node) bool { return n.at("visible").is("false") })
 }
 
 func refusesHidingParent(parent, child *object) (bool, error) {
 	if !parent.created.at("visible").is("true") || !child.created.at("visible").is("true") {
-		return false, unclear("a new team is not visible")
+		return false, inconclusiveError("a new team is not visible")
 	}
-	refused, err := refuses(hide(parent), func() (reply, error) {
-		if r, err := hide(child)(); err != nil {
-			return r, err
-		}
-		return hide(parent)()
-	})
+	refused, err := refuses(hide(parent), hide(child).then(hide(parent)))
 	if refused || err != nil {
 		return refused, err
 	}
 	_, err = child.probe.await(child.read(), func(n node) bool { return n.at("visible").is("false") })
-	if _, stayed := errors.AsType[unclear](err); stayed {
+	if _, stillVisible := errors.AsType[inconclusiveError](err); stillVisible {
 		_ = hide(child).run() // The answer is the same either way.
-		err = unclear("accepted, but reads do not show the sub-team hidden")
+		err = inconclusiveError("accepted, but reads do not show the sub-team hidden")
 	}
 	return false, err
 }
 
 func renumbersTeams(child *object) (bool, error) {
-	place := child.created.at("displayOrder").number()
-	return either(place == subTeamPlace, place == 1, "an only child is neither where it was put nor first")
+	order := child.created.at("displayOrder").number()
+	return oneOf(order == subTeamDisplayOrder, order == 1, "an only child is neither where it was put nor first")
 }
 
 func teamPatchNeedsEmail(team *object) (bool, error) {
@@ -52,21 +47,21 @@ func teamPatchNeedsEmail(team *object) (bool, error) {
 
 // refusesPlacementInPatch names the parent that the team has, so that it stays among the probe's own even if the server obeys.
 func refusesPlacementInPatch(parent, child *object) (bool, error) {
-	const place = subTeamPlace + 1
-	r, err := patchTeam(child, child.probe.json(`"parentOrgUnitId": ?, "displayOrder": `+strconv.Itoa(place), parent.id))()
-	if err == nil && r.at("displayOrder").number() == place {
-		return false, unclear("the PATCH changed `displayOrder`")
+	const order = subTeamDisplayOrder + 1
+	r, err := patchTeam(child, child.probe.json(`"parentOrgUnitId": ?, "displayOrder": `+strconv.Itoa(order), parent.id))()
+	if err == nil && r.at("displayOrder").number() == order {
+		return false, inconclusiveError("the PATCH changed `displayOrder`")
 	}
 	return refuses(func() (reply, error) { return r, err }, patchTeam(child, `"description": "probe"`))
 }
 
 func moveKeepsOmittedParent(parent, child *object) (bool, error) {
-	r, err := child.call(http.MethodPost, "/move", `{"displayOrder": `+lastPlace+`}`).showing(child.is)()
+	r, err := child.call(http.MethodPost, "/move", `{"displayOrder": `+lastDisplayOrder+`}`).expect(child.is)()
 	if err != nil {
 		return false, err
 	}
 	shown := r.at("parentOrgUnitId")
-	return either(shown.unset(), shown.text() == parent.id, errNotShown)
+	return oneOf(shown.unset(), shown.text() == parent.id, errNotShown)
 }
 
 const restriction = "/orgunit-access-restrict"
@@ -76,10 +71,10 @@ func unsetRestrictionAnswers404(team *object) (bool, error) {
 		return false, err
 	}
 	r, err := team.call(http.MethodGet, restriction, "")()
-	if err != nil && !answered(err, http.StatusNotFound) {
+	if err != nil && !hasStatus(err, http.StatusNotFound) {
 		return false, err
 	}
-	return either(r.at("accessRestrictType").unset(), err != nil, "the reply has no unset `accessRestrictType`")
+	return oneOf(r.at("accessRestrictType").unset(), err != nil, "the reply has no unset `accessRestrictType`")
 }
 
 func refusesRestrictionUpsert(team *object) (bool, error) {
@@ -94,8 +89,8 @@ func refusesRestrictionUpsert(team *object) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	if err = set(http.MethodPost); err != nil && !answered(err, http.StatusConflict) {
+	if err = set(http.MethodPost); err != nil && !hasStatus(err, http.StatusConflict) {
 		return false, err
 	}
-	return either(!putRefused && err == nil, putRefused && err != nil, "only one of the two is refused")
+	return oneOf(!putRefused && err == nil, putRefused && err != nil, "only one of the two is refused")
 }

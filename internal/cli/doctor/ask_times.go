@@ -5,18 +5,18 @@ import (
 	"time"
 )
 
-// oddZone is no tenant's own, so a time that comes back in it was kept as sent.
-var oddZone = time.FixedZone("", 5*60*60+30*60)
+// unusualZone is no tenant's own, so a time that comes back in it was kept as sent.
+var unusualZone = time.FixedZone("", 5*60*60+30*60)
 
-// fromNow goes by the server's clock.
+// fromNow formats the time that is d after the present on the server's clock.
 func (p *Probe) fromNow(d time.Duration) string {
-	return p.serverTime().Add(d).In(oddZone).Format(time.RFC3339)
+	return p.serverTime().Add(d).In(unusualZone).Format(time.RFC3339)
 }
 
 const month = 30 * 24 * time.Hour
 
 func activate(m *object, at string) step {
-	return m.patch(`{"activationDate": ?}`, at).showing(hasActivation)
+	return m.patch(`{"activationDate": ?}`, at).expect(hasActivation)
 }
 
 func hasActivation(n node) bool { return n.at("activationDate").text() != "" }
@@ -29,13 +29,15 @@ func timesInUTC(m *object) (bool, error) {
 	}
 	shown, err := time.Parse(time.RFC3339, r.at("activationDate").text())
 	if err != nil {
-		return false, unclear("the time comes back in another format")
+		return false, inconclusiveError("the time comes back in another format")
 	}
 	_, offset := shown.Zone()
-	return either(r.at("activationDate").text() == sent, offset == 0, unclear("a time sent with +05:30 comes back with "+shown.Format("-07:00")))
+	return oneOf(r.at("activationDate").text() == sent, offset == 0, inconclusiveError("a time sent with +05:30 comes back with "+shown.Format("-07:00")))
 }
 
 func refusesPastActivation(m *object) (bool, error) {
+	// Start the wait of forgetsPastActivation now, so that it passes while other questions are asked.
+	defer func() { m.probe.activation = activateSoon(m) }()
 	control := activate(m, m.probe.fromNow(month))
 	if err := control.run(); err != nil {
 		return false, err
@@ -43,24 +45,16 @@ func refusesPastActivation(m *object) (bool, error) {
 	return refuses(m.patch(`{"activationDate": ?}`, m.probe.fromNow(-month)), control)
 }
 
-// activation is a date that was set to pass while other questions are put.
+// activation records the write of an activation date a few seconds ahead, and when that date will have passed.
 type activation struct {
 	passed time.Time
 	err    error
 }
 
-// activateSoon marks the write with task, to tell a forgotten date from a read that lags.
+// activateSoon also writes task, to tell a date that the server has cleared from a read that is out of date.
 func activateSoon(m *object) activation {
 	const lead, margin = 4 * time.Second, 2 * time.Second
-	return activation{time.Now().Add(lead + margin), m.patch(`{"activationDate": ?, "task": "soon"}`, m.probe.fromNow(lead)).showing(hasActivation).run()}
-}
-
-// thenActivateSoon starts the wait for forgetsPastActivation after a question.
-func thenActivateSoon(ask func(*object) (bool, error)) func(*object) (bool, error) {
-	return func(m *object) (bool, error) {
-		defer func() { m.probe.activation = activateSoon(m) }()
-		return ask(m)
-	}
+	return activation{time.Now().Add(lead + margin), m.patch(`{"activationDate": ?, "task": "soon"}`, m.probe.fromNow(lead)).expect(hasActivation).run()}
 }
 
 func forgetsPastActivation(m *object) (bool, error) {

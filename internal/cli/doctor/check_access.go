@@ -13,12 +13,12 @@ import (
 	"terraform-provider-lineworks/internal/lineworks/auth"
 )
 
-// checkAccess reports whether there is a token to read with.
+// checkAccess checks the settings and the sign-in, and reports whether there is now an access token.
 func (e *Examination) checkAccess(ctx context.Context) bool {
 	t, err := settings.FromEnvironment(e.config.Getenv, e.config.UserAgent)
 	if err != nil {
 		for problem := range strings.Lines(err.Error()) {
-			e.note("settings", Failure, e.scrub(problem), "")
+			e.addFinding("settings", Failure, e.redact(problem), "")
 		}
 		return false
 	}
@@ -30,24 +30,24 @@ func (e *Examination) checkAccess(ctx context.Context) bool {
 	if errors.Is(err, settings.ErrNoCredentials) {
 		// Any part of a service account shows that more than SCIM was meant to work.
 		if e.scim != nil && !slices.ContainsFunc(accountSettings, func(name string) bool { return e.config.Getenv("LINEWORKS_"+name) != "" }) {
-			e.note("settings", Warning, "only a SCIM token is set, so only lineworks_scim_user will work", "For the rest, "+err.Error()+".")
+			e.addFinding("settings", Warning, "only a SCIM token is set, so only lineworks_scim_user will work", "For the rest, "+err.Error()+".")
 		} else {
-			e.note("settings", Failure, err.Error()+".", "This command reads the environment only, and no provider block.")
+			e.addFinding("settings", Failure, err.Error()+".", "This command reads the environment only, and no provider block.")
 		}
 		return false
 	}
 	if _, signsIn := auth.Granted(e.client.Credentials()); !signsIn {
-		e.note("settings", OK, "an access token is set, so there is no key to check and no sign-in", "")
+		e.addFinding("settings", OK, "an access token is set, so there is no key to check and no sign-in", "")
 		return true
 	}
-	e.note("settings", OK, "complete, and the key is an RSA private key", "")
+	e.addFinding("settings", OK, "complete, and the key is an RSA private key", "")
 	refusal, refused := errors.AsType[*auth.Error](err)
 	e.checkClock(refused && !refusal.AboutScope())
 	if err == nil {
-		e.note("sign-in", OK, "the service account got a token", "")
+		e.addFinding("sign-in", OK, "the service account got a token", "")
 		return true
 	}
-	e.noteError("sign-in", Failure, err)
+	e.addError("sign-in", Failure, err)
 	if refused && refusal.AboutScope() {
 		e.findScope(ctx, refusal.Scopes)
 	}
@@ -55,14 +55,14 @@ func (e *Examination) checkAccess(ctx context.Context) bool {
 }
 
 func (e *Examination) signIn(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, e.config.Patience)
+	ctx, cancel := context.WithTimeout(ctx, e.config.RequestTimeout)
 	defer cancel()
 	_, err := e.client.Credentials().Authorization(ctx)
 	e.scopes, _ = auth.Granted(e.client.Credentials())
 	return err
 }
 
-// findScope tells an app that lacks a scope from a plan that does not offer it.
+// findScope retries a refused sign-in with other scopes, to tell an app that lacks a scope from a pricing plan that does not offer it.
 func (e *Examination) findScope(ctx context.Context, refused []string) {
 	for _, scope := range []string{"directory", "directory.read", "user.read"} {
 		if slices.Equal(refused, []string{scope}) {
@@ -80,7 +80,7 @@ func (e *Examination) findScope(ctx context.Context, refused []string) {
 		if e.client = t.Client; e.signIn(ctx) != nil {
 			continue
 		}
-		e.note("scopes", Warning, "the credentials are right: a sign-in with the scope "+scope+" works", "To go on with that, set LINEWORKS_SCOPES="+scope+".")
+		e.addFinding("scopes", Warning, "the credentials are right: a sign-in with the scope "+scope+" works", "To go on with that, set LINEWORKS_SCOPES="+scope+".")
 		if _, err := e.list(ctx, members, 0); err == nil {
 			e.checkPlan()
 		}
@@ -88,19 +88,19 @@ func (e *Examination) findScope(ctx context.Context, refused []string) {
 	}
 }
 
-// checkClock warns of a clock that is further off than the provider's assertions allow for.
+// checkClock warns if the local clock is so far off that the server may refuse the JWT of a sign-in.
 func (e *Examination) checkClock(refused bool) {
 	const tolerated = time.Minute
 	ahead := e.ahead.Load()
 	if ahead == nil {
-		// Without any reply, the sign-in's finding says it all.
+		// If the server never replied, the sign-in check reports that.
 		if e.replies.Load() > 0 {
-			e.note("clock", Warning, "not checked: the server's reply has no date", "")
+			e.addFinding("clock", Warning, "not checked: the server's reply has no date", "")
 		}
 		return
 	}
 	if ahead.Abs() <= tolerated {
-		e.note("clock", OK, "within a minute of the server's", "")
+		e.addFinding("clock", OK, "within a minute of the server's", "")
 		return
 	}
 	direction, verdict := "ahead of", Warning
@@ -110,22 +110,22 @@ func (e *Examination) checkClock(refused bool) {
 	if refused {
 		verdict = Failure
 	}
-	e.note("clock", verdict, fmt.Sprintf("%s %s the server's", ahead.Abs().Round(time.Second), direction),
+	e.addFinding("clock", verdict, fmt.Sprintf("%s %s the server's", ahead.Abs().Round(time.Second), direction),
 		"Set this machine's clock, best by NTP: a sign-in is signed with the time.")
 }
 
-// checkPlan goes by the announced rate, since no call names the plan.
+// checkPlan infers the tenant's pricing plan from the rate limit in the replies, since no endpoint names it.
 func (e *Examination) checkPlan() {
 	const freeRate, paidRate = 60, 240
 	switch rate := e.perMinute.Load(); {
 	case rate == 0:
-		e.note("plan", OK, "the server announces no rate, so the provider keeps to that of a paid plan", "")
+		e.addFinding("plan", OK, "the server announces no rate, so the provider keeps to that of a paid plan", "")
 	case rate == freeRate && !e.hasScope("directory", "directory.read", "user", "group", "orgunit"):
-		e.note("plan", Warning, fmt.Sprintf("%d requests a minute, which is the Free plan's rate", rate), apierror.FreePlan+" To apply, move to a paid plan.")
+		e.addFinding("plan", Warning, fmt.Sprintf("%d requests a minute, which is the Free plan's rate", rate), apierror.FreePlan+" To apply, move to a paid plan.")
 	case rate < paidRate:
-		e.note("plan", Warning, fmt.Sprintf("%d requests a minute, where a paid plan has %d", rate, paidRate), "The provider keeps to it, so large runs take longer.")
+		e.addFinding("plan", Warning, fmt.Sprintf("%d requests a minute, where a paid plan has %d", rate, paidRate), "The provider keeps to it, so large runs take longer.")
 	default:
-		e.note("plan", OK, fmt.Sprintf("a paid plan's rate: %d requests a minute for each operation", rate), "")
+		e.addFinding("plan", OK, fmt.Sprintf("a paid plan's rate: %d requests a minute for each operation", rate), "")
 	}
 }
 

@@ -38,7 +38,7 @@ func TestChecks(t *testing.T) {
 	}
 	hang := func(operation string) func(*tenant) {
 		return func(tn *tenant) {
-			tn.config.Patience = time.Second
+			tn.config.RequestTimeout = time.Second
 			tn.Inject(sandbox.Fault{Operation: operation, Hang: true})
 		}
 	}
@@ -84,11 +84,11 @@ func TestChecks(t *testing.T) {
 		e := Examine(t.Context(), tn.config)
 		var notOK, said []string
 		for _, f := range e.Findings {
-			if said = append(said, f.Text, f.Mend); f.Verdict != OK {
+			if said = append(said, f.Text, f.Fix); f.Verdict != OK {
 				notOK = append(notOK, string(f.Verdict)+" "+f.Check)
 			}
 		}
-		if strings.Join(notOK, ", ") != c.notOK || e.Stopped() != strings.Contains(c.notOK, "FAIL") || !strings.Contains(strings.Join(said, "\n"), c.mention) {
+		if strings.Join(notOK, ", ") != c.notOK || e.Failed() != strings.Contains(c.notOK, "FAIL") || !strings.Contains(strings.Join(said, "\n"), c.mention) {
 			t.Errorf("want %q and a mention of %q, got\n%s", c.notOK, c.mention, e)
 		}
 		tn.wantNothingPrivate(e.String())

@@ -1,5 +1,5 @@
-// Package doctor checks what the provider needs of a tenant, and asks the tenant the questions that the vendor's
-// documents leave open. It knows nothing of the sandbox: only its tests hold the answers against the switches.
+// Package doctor checks that a tenant and its credentials will work with the provider (Examine), and can find out how the API behaves where
+// the vendor does not document it, by experiments on temporary objects (Probe).
 package doctor
 
 import (
@@ -19,8 +19,8 @@ type Config struct {
 	// Getenv gives the provider's settings.
 	Getenv    func(string) string
 	UserAgent string
-	// Patience bounds one request with its retries, and all other bounds follow from it. The default is 20 seconds.
-	Patience time.Duration
+	// RequestTimeout bounds one request with its retries, and all other bounds follow from it. The default is 20 seconds.
+	RequestTimeout time.Duration
 }
 
 // Examination is the outcome of the checks, and what a probe starts from.
@@ -36,8 +36,8 @@ type Examination struct {
 	domain int32
 	// loginDomain is what follows the @ of a login.
 	loginDomain string
-	// readable holds the kinds that could be listed.
-	readable map[*kind]bool
+	// readable says which collections the token could list.
+	readable map[*collection]bool
 
 	// ahead is how far this machine's clock is ahead of the server's, or nil if no reply had a date.
 	ahead              atomic.Pointer[time.Duration]
@@ -46,8 +46,8 @@ type Examination struct {
 
 // Examine makes the checks. It signs in and reads, and writes nothing.
 func Examine(ctx context.Context, config Config) *Examination {
-	config.Patience = cmp.Or(config.Patience, 20*time.Second)
-	e := &Examination{config: config, readable: map[*kind]bool{}}
+	config.RequestTimeout = cmp.Or(config.RequestTimeout, 20*time.Second)
+	e := &Examination{config: config, readable: map[*collection]bool{}}
 	ctx = transport.WithObserver(ctx, e.observe)
 	if e.checkAccess(ctx) {
 		e.checkTenant(ctx)
@@ -76,7 +76,7 @@ func (e *Examination) serverTime() time.Time {
 	return time.Now()
 }
 
-// reply has the body of a success as its node, and that of a failure as refusal.
+// reply is an API response. Its body is in node after a success, and in refusal after a failure.
 type reply struct {
 	status int
 	node
@@ -84,7 +84,7 @@ type reply struct {
 }
 
 func (e *Examination) send(ctx context.Context, request lineworks.Raw) (reply, error) {
-	ctx, cancel := context.WithTimeout(ctx, e.config.Patience)
+	ctx, cancel := context.WithTimeout(ctx, e.config.RequestTimeout)
 	defer cancel()
 	send := e.client.SendRaw
 	if strings.HasPrefix(request.Route, scimUsers) {

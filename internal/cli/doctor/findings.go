@@ -27,27 +27,27 @@ const (
 type Finding struct {
 	Check   string
 	Verdict Verdict
-	// Text is what was found, and Mend what to do about it.
-	Text, Mend string
+	// Text is what was found, and Fix what to do about it.
+	Text, Fix string
 }
 
-func (e *Examination) note(check string, verdict Verdict, text, mend string) {
-	e.Findings = append(e.Findings, Finding{check, verdict, text, mend})
+func (e *Examination) addFinding(check string, verdict Verdict, text, fix string) {
+	e.Findings = append(e.Findings, Finding{check, verdict, text, fix})
 }
 
-// addresses holds the setting that a check connects to, where that is not api_url.
-var addresses = map[string]string{"sign-in": "token_url", "SCIM": "scim_url"}
+// urlSettings names, by check, the setting with the URL that it connects to, where that is not api_url.
+var urlSettings = map[string]string{"sign-in": "token_url", "SCIM": "scim_url"}
 
-// noteError takes the provider's own advice where it has any.
-func (e *Examination) noteError(check string, verdict Verdict, err error) {
-	text, mend := e.scrub(err.Error()), apierror.Advice(err)
+// addError takes the provider's own advice where it has any.
+func (e *Examination) addError(check string, verdict Verdict, err error) {
+	text, fix := e.redact(err.Error()), apierror.Advice(err)
 	if errors.Is(err, context.DeadlineExceeded) {
-		text, mend = fmt.Sprintf("no usable answer within %s", e.config.Patience), ""
+		text, fix = fmt.Sprintf("no usable answer within %s", e.config.RequestTimeout), ""
 	}
-	if mend == "" {
-		mend = "Check " + cmp.Or(addresses[check], "api_url") + ", and that this machine can reach it (a proxy goes in HTTPS_PROXY). If it is right, try again later."
+	if fix == "" {
+		fix = "Check " + cmp.Or(urlSettings[check], "api_url") + ", and that this machine can reach it (a proxy goes in HTTPS_PROXY). If it is right, try again later."
 	}
-	e.note(check, verdict, text, mend)
+	e.addFinding(check, verdict, text, fix)
 }
 
 var (
@@ -57,10 +57,10 @@ var (
 	identifying = regexp.MustCompile(`[^\s"'(<]+@[^\s"')>]+|[\w+=-]{26,}|\b\d{6,}\b`)
 )
 
-// scrub is for text that quotes the server or a setting, either of which may repeat a credential.
-func (e *Examination) scrub(text string) string {
+// redact masks credentials, addresses and IDs in text that quotes the server or a setting.
+func (e *Examination) redact(text string) string {
 	for _, setting := range privateSettings {
-		// Masking a stand-in such as "x" would garble every word.
+		// Masking a placeholder such as "x" would garble every word.
 		if value := strings.TrimSpace(e.config.Getenv("LINEWORKS_" + setting)); len(value) > 3 {
 			text = strings.ReplaceAll(text, value, "***")
 		}
@@ -74,8 +74,8 @@ func (e *Examination) scrub(text string) string {
 	return strings.Join(strings.FieldsFunc(text, unicode.IsControl), " ")
 }
 
-// Stopped reports whether a finding would stop the provider.
-func (e *Examination) Stopped() bool {
+// Failed reports whether a finding would stop the provider.
+func (e *Examination) Failed() bool {
 	return slices.ContainsFunc(e.Findings, func(f Finding) bool { return f.Verdict == Failure })
 }
 
@@ -85,7 +85,7 @@ func (e *Examination) String() string {
 	var out strings.Builder
 	for _, f := range e.Findings {
 		lead := fmt.Sprintf("%-5s %s", f.Verdict, f.Check)
-		for _, line := range slices.Concat(wrap(f.Text, width), wrap(f.Mend, width)) {
+		for _, line := range slices.Concat(wrap(f.Text, width), wrap(f.Fix, width)) {
 			fmt.Fprintf(&out, "%-*s%s\n", margin, lead, line)
 			lead = ""
 		}

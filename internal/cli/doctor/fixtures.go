@@ -8,40 +8,40 @@ import (
 	"strings"
 )
 
-// lastPlace is past every team that a tenant can have, so that no existing team or label is pushed down.
-const lastPlace = "10001"
+// lastDisplayOrder is above the number of teams that a tenant can have, so that no existing object's position changes.
+const lastDisplayOrder = "10001"
 
 // fixture returns an object, which it creates when a question first needs it.
 type fixture func(*Probe) (*object, error)
 
-// member stays alive until the clean-up. leaver is deleted, brought back and erased.
+// member exists until the clean-up. secondMember is deleted, undeleted and then permanently deleted by the questions.
 var (
-	member     = madeOnce("member", func(p *Probe) (*object, error) { return p.newMember("a") })
-	leaver     = madeOnce("second member", func(p *Probe) (*object, error) { return p.newMember("b") })
-	team       = madeOnce("team", func(p *Probe) (*object, error) { return p.newTeam("a", `"displayOrder": `+lastPlace) })
-	subTeam    = madeOnce("sub-team", (*Probe).newSubTeam)
-	property   = madeOnce("property", func(p *Probe) (*object, error) { return p.newDefinition("a", "") })
-	choiceList = madeOnce("property with options", func(p *Probe) (*object, error) { return p.newDefinition("b", `, "options": `+options(true)) })
-	label      = madeOnce("user type or level", (*Probe).newLabel)
-	group      = madeOnce("group", (*Probe).newGroup)
+	member       = createOnce("member", func(p *Probe) (*object, error) { return p.newMember("a") })
+	secondMember = createOnce("second member", func(p *Probe) (*object, error) { return p.newMember("b") })
+	team         = createOnce("team", func(p *Probe) (*object, error) { return p.newTeam("a", `"displayOrder": `+lastDisplayOrder) })
+	subTeam      = createOnce("sub-team", (*Probe).newSubTeam)
+	property     = createOnce("property", func(p *Probe) (*object, error) { return p.newDefinition("a", "") })
+	choiceList   = createOnce("property with options", func(p *Probe) (*object, error) { return p.newDefinition("b", `, "options": `+options(true)) })
+	label        = createOnce("user type or level", (*Probe).newLabel)
+	group        = createOnce("group", (*Probe).newGroup)
 
-	scimMember    = madeOnce("member over SCIM", (*Probe).findOverSCIM)
-	deletedLeaver = madeOnce("deleted member", (*Probe).deleteLeaver)
+	scimMember    = createOnce("member over SCIM", (*Probe).findOverSCIM)
+	deletedMember = createOnce("deleted member", (*Probe).deleteSecondMember)
 )
 
-// outcome is what came of a fixture's one try.
-type outcome struct {
+// fixtureResult is cached, so that creating a fixture is tried only once.
+type fixtureResult struct {
 	object *object
 	err    error
 }
 
-func madeOnce(role string, create fixture) fixture {
+func createOnce(role string, create fixture) fixture {
 	return func(p *Probe) (*object, error) {
 		made, tried := p.fixtures[role]
 		if !tried {
 			made.object, made.err = create(p)
-			if _, skipped := errors.AsType[untested](made.err); made.err != nil && !skipped {
-				made.err = untested("the probe got no " + role + " to try it on: " + describe(made.err))
+			if _, skipped := errors.AsType[untestedError](made.err); made.err != nil && !skipped {
+				made.err = untestedError("the probe got no " + role + " to try it on: " + describe(made.err))
 			}
 			p.fixtures[role] = made
 		}
@@ -49,12 +49,12 @@ func madeOnce(role string, create fixture) fixture {
 	}
 }
 
-// newMember gives no private address, so that there is nowhere to send an invitation. The key is for a tenant with SSO.
+// newMember gives no private address, so that no invitation can be sent. A tenant with SSO requires the external key.
 func (p *Probe) newMember(letter string) (*object, error) {
 	if p.loginDomain == "" {
-		return nil, untested("the token can read no member, whose login would show what follows the @")
+		return nil, untestedError("the token can read no member, whose login would show what follows the @")
 	}
-	name := p.stem + "-" + letter
+	name := p.namePrefix + "-" + letter
 	return p.create(members, name, `{"domainId": $domain, "email": ?, "userExternalKey": ?, "userName": {"lastName": ?, "firstName": "probe"},
 		"searchable": false, "passwordConfig": {"passwordCreationType": "ADMIN", "password": ?}}`, name+"@"+p.loginDomain, name, name, password())
 }
@@ -71,7 +71,7 @@ func password() string {
 }
 
 func (p *Probe) newTeam(letter, placement string) (*object, error) {
-	name := p.stem + "-" + letter
+	name := p.namePrefix + "-" + letter
 	return p.create(teams, name, p.json(`{"domainId": $domain, "orgUnitName": ?, "orgUnitExternalKey": ?, `, name, name)+placement+"}")
 }
 
@@ -80,11 +80,11 @@ func (p *Probe) newSubTeam() (*object, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.newTeam("b", p.json(fmt.Sprintf(`"displayOrder": %d, "parentOrgUnitId": ?`, subTeamPlace), parent.id))
+	return p.newTeam("b", p.json(fmt.Sprintf(`"displayOrder": %d, "parentOrgUnitId": ?`, subTeamDisplayOrder), parent.id))
 }
 
 func (p *Probe) newDefinition(letter, more string) (*object, error) {
-	name := strings.ReplaceAll(p.stem+"-"+letter, "-", "_")
+	name := strings.ReplaceAll(p.namePrefix+"-"+letter, "-", "_")
 	// A display name has 20 characters at most.
 	shown := strings.TrimPrefix(name, "lineworks_tf_")
 	return p.create(definitions, name, `{"domainId": $domain, "propertyName": ?, "displayName": ?, "propertyType": "STRING",
@@ -92,14 +92,14 @@ func (p *Probe) newDefinition(letter, more string) (*object, error) {
 }
 
 func (p *Probe) newLabel() (*object, error) {
-	const common = `{"domainId": $domain, "displayOrder": ` + lastPlace
+	const common = `{"domainId": $domain, "displayOrder": ` + lastDisplayOrder
 	if !p.readable[userTypes] && p.readable[levels] {
-		return p.create(levels, p.stem, common+`, "levelName": ?, "levelExternalKey": ?, "executive": false}`, p.stem, p.stem)
+		return p.create(levels, p.namePrefix, common+`, "levelName": ?, "levelExternalKey": ?, "executive": false}`, p.namePrefix, p.namePrefix)
 	}
-	return p.create(userTypes, p.stem, common+`, "userTypeName": ?, "userTypeExternalKey": ?}`, p.stem, p.stem)
+	return p.create(userTypes, p.namePrefix, common+`, "userTypeName": ?, "userTypeExternalKey": ?}`, p.namePrefix, p.namePrefix)
 }
 
-// newGroup tries an empty group first, which spares a second one.
+// newGroup first tries a group without members, which answers the question RefusesEmptyGroup without a second group.
 func (p *Probe) newGroup() (*object, error) {
 	m, err := member(p)
 	if err != nil {
@@ -109,9 +109,9 @@ func (p *Probe) newGroup() (*object, error) {
 		return p.create(groups, name, p.json(`{"domainId": $domain, "groupName": ?, "groupExternalKey": ?, "visible": false,
 			"administrators": [{"userId": ?}], "members": `, name, name, m.id)+entries+"}")
 	}
-	group, err := create(p.stem+"-a", "[]")
-	if p.emptyGroupRefused = answered(err, http.StatusBadRequest); p.emptyGroupRefused {
-		return create(p.stem+"-b", p.json(`[{"id": ?, "type": "USER"}]`, m.id))
+	group, err := create(p.namePrefix+"-a", "[]")
+	if p.emptyGroupRefused = hasStatus(err, http.StatusBadRequest); p.emptyGroupRefused {
+		return create(p.namePrefix+"-b", p.json(`[{"id": ?, "type": "USER"}]`, m.id))
 	}
 	return group, err
 }

@@ -57,6 +57,6 @@ func (n node) first() node {
 	return nil
 }
 
-func (n node) holds(text string) bool {
+func (n node) contains(text string) bool {
 	return slices.ContainsFunc(n.items(), func(item node) bool { return item.text() == text })
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"net/http"
+	"net/url"
 	"strconv"
 	"strings"
 
@@ -12,18 +13,18 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// object is one that the probe has tried to create. Every other write goes through one, and so reaches nothing else.
+// object is an API object that the probe has tried to create. Every later write is a method of it, and so touches nothing else.
 type object struct {
-	probe *Probe
-	kind  *kind
+	probe      *Probe
+	collection *collection
 	// name is also the external key, and a member's login before the @.
 	name string
 	// id is empty until a reply has shown an object of that name.
 	id string
 	// created is the first reply that showed it. Its status is zero if that was a read.
 	created reply
-	// unsure is set if the create may have taken effect unseen, and erasing once a delete may have.
-	unsure, erasing, removed bool
+	// maybeCreated and maybeDeleted say that the request may have taken effect, although no reply proved it.
+	maybeCreated, maybeDeleted, removed bool
 }
 
 // json fills in a body: each ? takes the next text, and $domain the domain's ID.
@@ -37,94 +38,128 @@ func (p *Probe) json(template string, texts ...string) string {
 }
 
 // create records the object before it sends anything, so that the clean-up looks for it whatever becomes of the request.
-func (p *Probe) create(k *kind, name, template string, texts ...string) (*object, error) {
-	if !p.readable[k] {
-		return nil, untested(k.plural() + " are off, or closed to the token")
+func (p *Probe) create(coll *collection, name, template string, texts ...string) (*object, error) {
+	if !p.readable[coll] {
+		return nil, untestedError(coll.plural() + " are off, or closed to the token")
 	}
-	o := &object{probe: p, kind: k, name: name}
+	o := &object{probe: p, collection: coll, name: name}
 	p.objects = append(p.objects, o)
-	r, err := p.request(lineworks.Raw{Method: http.MethodPost, Route: k.route, Body: p.json(template, texts...)})()
-	if err == nil && o.adopt(r) {
+	r, err := p.request(lineworks.Raw{Method: http.MethodPost, Route: coll.route, Body: p.json(template, texts...)})()
+	if err == nil && o.takeID(r) {
 		return o, nil
 	}
 	if err == nil {
-		o.unsure, err = true, unclear("the reply to a create does not hold the new "+k.noun)
+		o.maybeCreated, err = true, inconclusiveError("the reply to a create does not hold the new "+coll.noun)
 	}
-	if o.unsure = o.unsure || mayHaveWorked(err); o.unsure {
-		if _, failed := p.await(o.lookUp, func(n node) bool { return o.adopt(reply{node: n}) }); failed == nil {
+	if o.maybeCreated = o.maybeCreated || mayHaveWorked(err); o.maybeCreated {
+		if _, failed := p.await(o.lookUp, func(n node) bool { return o.takeID(reply{node: n}) }); failed == nil {
 			return o, nil
 		}
 	}
 	return nil, err
 }
 
-// adopt takes the ID from a reply, if that is plainly about this object.
-func (o *object) adopt(r reply) bool {
+// takeID records the ID in a reply that has this object's name, and reports whether the ID is now known.
+func (o *object) takeID(r reply) bool {
 	name := r.node
-	for _, key := range o.kind.name {
+	for _, key := range o.collection.name {
 		name = name.at(key)
 	}
 	if name.text() == o.name {
-		o.id, o.created = r.at(o.kind.idKey).text(), r
+		o.id, o.created = r.at(o.collection.idKey).text(), r
 	}
 	return o.id != ""
 }
 
 // lookUp reads the object without its ID.
 func (o *object) lookUp() (reply, error) {
-	switch o.kind {
+	switch o.collection {
 	case definitions:
-		return o.probe.read(o.kind, o.name)()
+		return o.probe.read(o.collection, o.name)()
 	case members:
-		return o.probe.read(o.kind, o.login())()
+		return o.probe.read(o.collection, o.login())()
 	default:
-		return o.probe.read(o.kind, o.key())()
+		return o.probe.read(o.collection, o.key())()
 	}
 }
 
 func (o *object) key() string   { return string(lineworks.ByExternalKey(jsonfield.Text(o.name))) }
 func (o *object) login() string { return o.name + "@" + o.probe.loginDomain }
 
-func (p *Probe) about(k *kind, reference, method, suffix string) lineworks.Raw {
-	r := lineworks.Raw{Method: method, Route: k.route + "/{id}" + suffix, ID: jsonfield.Text(reference)}
-	if (k == definitions || k == levels) && method != http.MethodPatch {
+func (p *Probe) rawRequest(coll *collection, reference, method, suffix string) lineworks.Raw {
+	r := lineworks.Raw{Method: method, Route: coll.route + "/{id}" + suffix, ID: jsonfield.Text(reference)}
+	if (coll == definitions || coll == levels) && method != http.MethodPatch {
 		r.Query = inDomain(p.domain)
 	}
 	return r
 }
 
-func (p *Probe) read(k *kind, reference string) step {
-	return p.request(p.about(k, reference, http.MethodGet, ""))
+func (p *Probe) read(coll *collection, reference string) step {
+	return p.request(p.rawRequest(coll, reference, http.MethodGet, ""))
 }
 
-func (o *object) read() step { return o.probe.read(o.kind, o.id) }
+func (o *object) read() step { return o.probe.read(o.collection, o.id) }
 
 func (o *object) call(method, suffix, template string, texts ...string) step {
-	r := o.probe.about(o.kind, o.id, method, suffix)
+	r := o.probe.rawRequest(o.collection, o.id, method, suffix)
 	r.Body = o.probe.json(template, texts...)
 	return o.probe.request(r)
 }
 
-// patch fails unless the reply is the object, since what a reply lacks is evidence too.
+// patch fails unless the reply is this object, because callers draw conclusions from the properties that it lacks.
 func (o *object) patch(template string, texts ...string) step {
-	return o.call(http.MethodPatch, "", template, texts...).showing(o.is)
+	return o.call(http.MethodPatch, "", template, texts...).expect(o.is)
 }
 
-func (o *object) is(n node) bool { return n.at(o.kind.idKey).text() == o.id }
+func (o *object) is(n node) bool { return n.at(o.collection.idKey).text() == o.id }
 
-// erase deletes the object for good.
-func (o *object) erase() (reply, error) {
+func (o *object) deletePermanently() (reply, error) {
 	suffix := ""
-	if o.kind == members {
+	if o.collection == members {
 		suffix = "/forcedelete"
 	}
 	r, err := o.call(http.MethodDelete, suffix, "")()
 	// A body says that something other than the API answered, so the clean-up makes sure.
 	o.removed = o.removed || err == nil && r.missing()
-	o.erasing = o.erasing || err == nil || mayHaveWorked(err)
+	o.maybeDeleted = o.maybeDeleted || err == nil || mayHaveWorked(err)
 	return r, err
 }
 
 func mayHaveWorked(err error) bool {
-	return errors.Is(err, transport.ErrUncertain) || errors.Is(err, errUnsteady)
+	return errors.Is(err, transport.ErrUncertain) || errors.Is(err, errInconsistent)
+}
+
+// collection describes the endpoint of one type of API object.
+type collection struct {
+	noun, route, idKey string
+	// listKeys are the JSON keys under which a list response may have its array.
+	listKeys []string
+	// name is the JSON path of the property in which the probe puts an object's name.
+	name []string
+}
+
+var (
+	members     = &collection{"member", "/users", "userId", []string{"users"}, []string{"userName", "lastName"}}
+	teams       = &collection{"team", "/orgunits", "orgUnitId", []string{"orgUnits"}, []string{"orgUnitName"}}
+	groups      = &collection{"group", "/groups", "groupId", []string{"groups"}, []string{"groupName"}}
+	userTypes   = &collection{"user type", "/directory/user-types", "userTypeId", []string{"userTypes"}, []string{"userTypeName"}}
+	levels      = &collection{"level", "/directory/levels", "levelId", []string{"levels"}, []string{"levelName"}}
+	positions   = &collection{"position", "/directory/positions", "positionId", []string{"positions"}, []string{"positionName"}}
+	definitions = &collection{"custom property", "/directory/users/custom-properties", "customPropertyId",
+		[]string{"customProperties", "customAttributes"}, []string{"propertyName"}}
+)
+
+func (coll *collection) plural() string {
+	if coll == definitions {
+		return "custom properties"
+	}
+	return coll.noun + "s"
+}
+
+// inDomain returns the query that selects a domain. Zero selects the token's own.
+func inDomain(domain int32) url.Values {
+	if domain == 0 {
+		return url.Values{}
+	}
+	return url.Values{"domainId": {strconv.Itoa(int(domain))}}
 }

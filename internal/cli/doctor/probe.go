@@ -6,27 +6,30 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
+	"slices"
 	"strings"
 	"time"
 
+	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// The bounds on asking and on cleaning up, as multiples of Config.Patience.
+// The time limits of the two phases, as multiples of Config.RequestTimeout.
 const (
 	askingTime   = 15
 	cleaningTime = 9
 )
 
-// Probe settles open questions on throw-away objects. It runs once.
+// Probe finds out undocumented API behaviour by experiments on temporary objects. It runs once.
 type Probe struct {
 	*Examination
-	// stem begins the name of every object.
-	stem string
+	// namePrefix begins the name of every object.
+	namePrefix string
 	// ctx is that of the present phase: asking, and then cleaning up.
 	ctx      context.Context
 	objects  []*object
-	fixtures map[string]outcome
+	fixtures map[string]fixtureResult
 
 	// What one question or fixture finds out for a later one.
 	emptyGroupRefused bool
@@ -35,17 +38,17 @@ type Probe struct {
 	scimUser          node
 }
 
-// NewProbe sends nothing.
+// NewProbe returns a probe, if the checks show that one can run. It sends no request.
 func (e *Examination) NewProbe() (*Probe, error) {
 	switch {
-	case e.Stopped():
+	case e.Failed():
 		return nil, errors.New("the probe needs the checks to pass")
 	case e.domain == 0 || len(e.readable) == 0:
 		return nil, errors.New("the probe needs a service account or an access token: SCIM cannot erase a member")
 	case e.readOnly():
 		return nil, errors.New("the probe writes, and the token is read-only: it needs the scope directory")
 	}
-	return &Probe{Examination: e, stem: "lineworks-tf-probe-" + strings.ToLower(rand.Text()[:8]), fixtures: map[string]outcome{}}, nil
+	return &Probe{Examination: e, namePrefix: "lineworks-tf-probe-" + strings.ToLower(rand.Text()[:8]), fixtures: map[string]fixtureResult{}}, nil
 }
 
 // Announcement says what Run will do.
@@ -60,11 +63,11 @@ func (p *Probe) Announcement() string {
 
 Their names begin with %s (with _ for - in the properties).
 It sends no mail, writes to nothing that exists, and switches no feature on or off. The audit log will show its work.
-`, p.stem)
+`, p.namePrefix)
 }
 
-// Run asks until ctx ends, and then removes its objects whatever happened. Only the end of giveUp cuts that short.
-func (p *Probe) Run(ctx, giveUp context.Context, progress io.Writer) *Report {
+// Run asks the questions until ctx ends, and then always deletes its objects. Only the end of cleanupCtx stops that.
+func (p *Probe) Run(ctx, cleanupCtx context.Context, progress io.Writer) *Report {
 	started, earlier := time.Now(), p.replies.Load()
 	report := &Report{agent: p.config.UserAgent}
 	p.during(ctx, askingTime, func() {
@@ -74,7 +77,7 @@ func (p *Probe) Run(ctx, giveUp context.Context, progress io.Writer) *Report {
 		}
 		report.CutShort = p.ctx.Err() != nil
 	})
-	p.during(giveUp, cleaningTime, func() {
+	p.during(cleanupCtx, cleaningTime, func() {
 		fmt.Fprintln(progress, "Removing the probe's objects...")
 		report.Left, report.Unseen = p.cleanUp()
 	})
@@ -87,20 +90,20 @@ func (p *Probe) Run(ctx, giveUp context.Context, progress io.Writer) *Report {
 	return report
 }
 
-func (p *Probe) during(ctx context.Context, patiences int, phase func()) {
+func (p *Probe) during(ctx context.Context, timeouts int, phase func()) {
 	var cancel context.CancelFunc
-	p.ctx, cancel = context.WithTimeout(transport.WithObserver(ctx, p.observe), time.Duration(patiences)*p.config.Patience)
+	p.ctx, cancel = context.WithTimeout(transport.WithObserver(ctx, p.observe), time.Duration(timeouts)*p.config.RequestTimeout)
 	defer cancel()
 	phase()
 }
 
 func (p *Probe) answer(q question) Answer {
 	a := Answer{Switch: q.name, Question: q.text}
-	var err error = untested("the probe was stopped first")
+	var err error = untestedError("the probe was stopped first")
 	if p.ctx.Err() == nil {
 		a.Value, err = q.ask(p)
 	}
-	switch reason, skipped := errors.AsType[untested](err); {
+	switch reason, skipped := errors.AsType[untestedError](err); {
 	case skipped:
 		a.State, a.Value, a.Text = Untested, false, string(reason)
 	case err != nil:
@@ -111,4 +114,70 @@ func (p *Probe) answer(q question) Answer {
 		a.State, a.Text = Settled, q.no
 	}
 	return a
+}
+
+// removalOrder puts each collection before those that its objects refer to.
+var removalOrder = []*collection{groups, members, teams, userTypes, levels, definitions}
+
+// cleanUp deletes the probe's objects in several rounds, so that one failure blocks no other delete. It returns those that may remain, and
+// those whose create got no reply and which no read found.
+func (p *Probe) cleanUp() (left, unseen []string) {
+	pending := slices.Clone(p.objects)
+	// A sub-team was created after its parent, and goes first.
+	slices.Reverse(pending)
+	slices.SortStableFunc(pending, func(a, b *object) int {
+		return slices.Index(removalOrder, a.collection) - slices.Index(removalOrder, b.collection)
+	})
+	for round := 1; ; round++ {
+		last := round == transport.MaxAttempts
+		pending = slices.DeleteFunc(pending, func(o *object) bool {
+			gone := o.removed || o.remove(last)
+			if gone && o.id == "" && o.maybeCreated {
+				unseen = append(unseen, o.collection.noun+" "+o.name)
+			}
+			return gone
+		})
+		if len(pending) == 0 || last || transport.Pause(p.ctx, round) != nil {
+			break
+		}
+	}
+	for _, o := range pending {
+		name := o.collection.noun + " " + o.name
+		if o.id == "" {
+			name += " (if it was created)"
+		}
+		left = append(left, name)
+	}
+	return left, unseen
+}
+
+// remove reports whether the object is gone. A new object may be slow to appear, so until the last round
+// "not found" counts only after a delete that may have worked.
+func (o *object) remove(last bool) bool {
+	if o.id == "" {
+		if r, err := o.lookUp(); err != nil || !o.takeID(reply{node: r.node}) {
+			return !o.maybeCreated || last && lineworks.IsGone(err)
+		}
+	}
+	_, err := o.deletePermanently()
+	if o.removed {
+		return true
+	}
+	if o.collection != members {
+		// The vendor lists no 404 for several deletes.
+		if !lineworks.IsGone(err) {
+			_, err = o.read()()
+		}
+		return lineworks.IsGone(err) && (o.maybeDeleted || last)
+	}
+	if !isRejected(err) {
+		return false
+	}
+	// A member who is deleted but still restorable may be hidden from reads, and may need an undelete before a permanent delete.
+	undeleteErr := o.call(http.MethodPost, "/undelete", "").run()
+	if undeleteErr == nil {
+		_, _ = o.deletePermanently() // The next round retries a failure.
+		return o.removed
+	}
+	return lineworks.IsGone(err) && lineworks.IsGone(undeleteErr) && (o.maybeDeleted || last)
 }

@@ -42,7 +42,7 @@ func TestEverySwitchIsAQuestionAndARowOfTheGuide(t *testing.T) {
 	}
 }
 
-// mix draws every switch. A seed's two mixes are each other's opposite.
+// mix sets every Behaviour field at random. With opposite, the same seed gives each field the other value.
 func mix(seed uint64, opposite bool) sandbox.Behaviour {
 	var b sandbox.Behaviour
 	dice := rand.New(rand.NewPCG(seed, 0))
@@ -133,11 +133,11 @@ func TestProbe(t *testing.T) {
 	}
 
 	var lostCreates, failedDeletes []sandbox.Fault
-	for _, k := range []*kind{members, teams, groups, userTypes, definitions} {
-		lost := sandbox.Fault{Operation: "POST " + k.route, AfterEffect: true, Drop: true, Lag: 300 * time.Millisecond}
+	for _, coll := range []*collection{members, teams, groups, userTypes, definitions} {
+		lost := sandbox.Fault{Operation: "POST " + coll.route, AfterEffect: true, Drop: true, Lag: 300 * time.Millisecond}
 		lostCreates = append(lostCreates, lost)
-		failedDeletes = append(failedDeletes, sandbox.Fault{Operation: "DELETE " + k.route + map[bool]string{true: "/{id}/forcedelete", false: "/{id}"}[k == members], Times: 2})
-		cases["interrupted in a lost create of a "+k.noun] = trial{faults: []sandbox.Fault{lost}, interruptAt: lost.Operation}
+		failedDeletes = append(failedDeletes, sandbox.Fault{Operation: "DELETE " + coll.route + map[bool]string{true: "/{id}/forcedelete", false: "/{id}"}[coll == members], Times: 2})
+		cases["interrupted in a lost create of a "+coll.noun] = trial{faults: []sandbox.Fault{lost}, interruptAt: lost.Operation}
 	}
 	cases["lost replies to creates"] = trial{faults: lostCreates}
 	cases["deletes fail at first"] = trial{faults: failedDeletes, open: []string{"RefusesDeletingTypeInUse", "RefusesDeletingMissingGroup", "ErasedAnswers410"}}
@@ -163,11 +163,11 @@ func TestWhatCannotBeRemovedIsNamed(t *testing.T) {
 			}
 		}})
 		tn.Inject(sandbox.Fault{Operation: "DELETE /users/{id}/forcedelete", Status: http.StatusForbidden, Times: -1})
-		giveUp, want := t.Context(), 2
+		cleanupCtx, want := t.Context(), 2
 		if givesUp {
-			giveUp, want = ctx, 3
+			cleanupCtx, want = ctx, 3
 		}
-		report, _ := tn.probe(ctx, giveUp)
+		report, _ := tn.probe(ctx, cleanupCtx)
 		if len(report.Left) != want || !strings.Contains(report.Markdown(), fmt.Sprint("could not remove ", want)) {
 			t.Errorf("it names %q, want %d", report.Left, want)
 		}

@@ -1,6 +1,7 @@
 package doctor
 
-// question is one that the vendor's documents leave open. no and yes put its two known answers into words.
+// question is an API behaviour that the vendor does not document. name is the field of sandbox.Behaviour that simulates it, and no and yes
+// describe the results false and true of ask.
 type question struct {
 	name          string
 	ask           asker
@@ -9,15 +10,15 @@ type question struct {
 
 type asker func(*Probe) (bool, error)
 
-// questions are put in this order: later ones delete what earlier ones need.
+// questions are asked in this order: later ones delete what earlier ones need.
 var questions = []question{
 	{"FillsDateDefaults", on(member, fillsDateDefaults),
 		"Omitted `hiredDate` and `birthdayCalendarType`", "Unset", "Today and `SOLAR`"},
 	{"EmptyTextForUnset", on(member, emptyTextForUnset),
 		"Unset text", "`null`", "`\"\"`"},
-	{"TimesInUTC", on(leaver, timesInUTC),
+	{"TimesInUTC", on(secondMember, timesInUTC),
 		"Offset of times", "As sent", "UTC"},
-	{"RefusesPastActivation", on(leaver, thenActivateSoon(refusesPastActivation)),
+	{"RefusesPastActivation", on(secondMember, refusesPastActivation),
 		"A past `activationDate`", "Accepted", "Refused"},
 	{"RefusesCapitals", on(member, refusesCapitals),
 		"Capitals in a login, an alias or a team's or group's address", "Lowered", "Refused"},
@@ -47,11 +48,11 @@ var questions = []question{
 		"Finding a member by an alias", "Works", "404"},
 	{"KeepsOldLoginAsAlias", on(member, keepsOldLoginAsAlias),
 		"The old login after a change", "Gone", "An alias that must stay"},
-	{"RelationsTakeOnlyIDs", onBoth(member, leaver, relationsTakeOnlyIDs),
+	{"RelationsTakeOnlyIDs", onBoth(member, secondMember, relationsTakeOnlyIDs),
 		"`relationUserId`", "ID, address or key", "ID"},
-	{"ListsLessThanGet", onBoth(member, leaver, listsLessThanGet),
+	{"ListsLessThanGet", onBoth(member, secondMember, listsLessThanGet),
 		"`customProperties` and `relations` of the members in the list", "Shown", "Left out"},
-	{"DuplicateAnswers400", onBoth(member, leaver, duplicateAnswers400),
+	{"DuplicateAnswers400", onBoth(member, secondMember, duplicateAnswers400),
 		"A duplicate address, key or name", "409", "400"},
 	{"NamesResourceInCode", namesResourceInCode,
 		"Code for a missing member", "`NOT_FOUND`", "`USER_NOT_EXIST`"},
@@ -98,9 +99,9 @@ var questions = []question{
 		"A group's empty `toExternalEmails` and `membersAllowedTo…` lists", "`[]`", "Missing"},
 	{"EmptyLastCursor", on(group, emptyLastCursor),
 		"The last page's `nextCursor`", "`null`", "`\"\"`"},
-	{"ListsTakeOnlyIDs", onBoth(group, leaver, listsTakeOnlyIDs),
+	{"ListsTakeOnlyIDs", onBoth(group, secondMember, listsTakeOnlyIDs),
 		"A body's references in a group's members and administrators, and in the mail lists of teams and groups", "ID, address or key", "ID"},
-	{"AbsentMemberAnswers400", onBoth(group, leaver, absentMemberAnswers400),
+	{"AbsentMemberAnswers400", onBoth(group, secondMember, absentMemberAnswers400),
 		"Removing a member or administrator that a group does not have", "404", "400"},
 	{"RefusesDeletingMissingGroup", on(group, refusesDeletingMissingGroup),
 		"Deleting a missing group", "204", "404, or 410 if it was erased"},
@@ -120,19 +121,19 @@ var questions = []question{
 	{"RefusesRestrictionUpsert", on(team, refusesRestrictionUpsert),
 		"POST of a restriction that is set, PUT of one that is not", "Both set it", "409 and 404"},
 
-	{"ForgetsPastActivation", on(leaver, forgetsPastActivation),
+	{"ForgetsPastActivation", on(secondMember, forgetsPastActivation),
 		"An `activationDate` that has passed", "Shown", "`null`"},
-	{"HidesDeletedFromGet", on(deletedLeaver, hidesDeletedFromGet),
+	{"HidesDeletedFromGet", on(deletedMember, hidesDeletedFromGet),
 		"Reading a member in the grace period", "`isDeleted`", "404"},
-	{"HidesDeletedFromList", onBoth(member, deletedLeaver, hidesDeletedFromList),
+	{"HidesDeletedFromList", onBoth(member, deletedMember, hidesDeletedFromList),
 		"A member in the grace period, in the list", "Listed", "Left out"},
-	{"FreesKeyOfDeleted", onBoth(member, deletedLeaver, freesKeyOfDeleted),
+	{"FreesKeyOfDeleted", onBoth(member, deletedMember, freesKeyOfDeleted),
 		"The external key of a member in the grace period", "Stays taken", "Free"},
-	{"RefusesRepeats", on(deletedLeaver, refusesRepeats),
+	{"RefusesRepeats", on(deletedMember, refusesRepeats),
 		"Deleting, suspending or unsuspending again", "204", "400"},
-	{"UndeleteDropsTeams", onBoth(team, deletedLeaver, undeleteDropsTeams),
+	{"UndeleteDropsTeams", onBoth(team, deletedMember, undeleteDropsTeams),
 		"Teams after an undelete", "Restored", "Lost"},
-	{"ErasedAnswers410", on(leaver, erasedAnswers410),
+	{"ErasedAnswers410", on(secondMember, erasedAnswers410),
 		"The ID of an erased object", "404", "410"},
 	{"CreateAnswers200", createAnswers200,
 		"Status of a create", "201", "200"},
@@ -153,9 +154,9 @@ var questions = []question{
 
 var needsSecondDomain = never("it takes a second domain")
 
-func never(reason untested) asker { return func(*Probe) (bool, error) { return false, reason } }
+func never(reason untestedError) asker { return func(*Probe) (bool, error) { return false, reason } }
 
-// on puts a question to a throw-away object.
+// on asks a question about a temporary object, which is created if need be.
 func on(needed fixture, ask func(*object) (bool, error)) asker {
 	return func(p *Probe) (bool, error) {
 		o, err := needed(p)

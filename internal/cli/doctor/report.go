@@ -10,7 +10,7 @@ import (
 // State says how far a question got.
 type State string
 
-// An Untested question was not put. An Inconclusive one met a fault, or an answer that is neither of the two known.
+// An Untested question was not asked. An Inconclusive one met a fault, or an answer that is neither of the two known.
 const (
 	Settled      State = "settled"
 	Inconclusive State = "inconclusive"
@@ -19,10 +19,10 @@ const (
 
 // Answer is what the tenant said to one question.
 type Answer struct {
-	// Switch is the question's name in the sandbox.
+	// Switch names the field of sandbox.Behaviour that simulates this behaviour.
 	Switch, Question string
 	State            State
-	// Value is that of the switch, if it is settled.
+	// Value is the value of that field that matches the tenant, if State is Settled.
 	Value bool
 	// Text is the answer in words, or the reason why there is none.
 	Text string
@@ -49,7 +49,7 @@ func (r *Report) In(state State) []Answer {
 	return answers
 }
 
-// Markdown holds nothing that tells the tenant or its people.
+// Markdown formats the report. It is safe to share: nothing in it identifies the tenant or its members.
 func (r *Report) Markdown() string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "# LINE WORKS API probe\n\n%s: %d settled, %d inconclusive and %d untested, with %d requests in %s.\n",

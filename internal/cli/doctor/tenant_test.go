@@ -50,8 +50,8 @@ func together[T any](t *testing.T, cases map[string]T, test func(*testing.T, T))
 
 func (tn *tenant) contents() string {
 	var all strings.Builder
-	for _, k := range []*kind{members, teams, groups, userTypes, levels, positions, definitions} {
-		_, body := tn.Console(http.MethodGet, k.route, "")
+	for _, coll := range []*collection{members, teams, groups, userTypes, levels, positions, definitions} {
+		_, body := tn.Console(http.MethodGet, coll.route, "")
 		all.Write(append(body, '\n'))
 	}
 	return all.String()
@@ -59,8 +59,8 @@ func (tn *tenant) contents() string {
 
 var objectID = regexp.MustCompile(`\w+-sand-4box-8000-\d+`)
 
-// probe runs one, and holds it to all that it promises whatever happens, but for the clean-up.
-func (tn *tenant) probe(ctx, giveUp context.Context) (report *Report, asBefore bool) {
+// probe runs a Probe, and checks all that must be true even after a fault. The caller checks the clean-up.
+func (tn *tenant) probe(ctx, cleanupCtx context.Context) (report *Report, asBefore bool) {
 	t := tn.t
 	before := tn.contents()
 	examination := Examine(t.Context(), tn.config)
@@ -68,7 +68,7 @@ func (tn *tenant) probe(ctx, giveUp context.Context) (report *Report, asBefore b
 	if err != nil {
 		t.Fatalf("%v\n%s", err, examination)
 	}
-	report = p.Run(ctx, giveUp, io.Discard)
+	report = p.Run(ctx, cleanupCtx, io.Discard)
 
 	for _, a := range report.In(Settled) {
 		if want := reflect.ValueOf(tn.behaviour).FieldByName(a.Switch).Bool(); a.Value != want {
@@ -84,7 +84,7 @@ func (tn *tenant) probe(ctx, giveUp context.Context) (report *Report, asBefore b
 			continue
 		}
 		sent := r.Path + " " + string(r.Body)
-		foreignKey := strings.Count(sent, "externalKey:") != strings.Count(sent, "externalKey:"+p.stem)
+		foreignKey := strings.Count(sent, "externalKey:") != strings.Count(sent, "externalKey:"+p.namePrefix)
 		if foreignKey || slices.ContainsFunc(earlier, func(id string) bool { return strings.Contains(sent, id) }) {
 			t.Errorf("a write names an earlier object: %s %s", r.Method, sent)
 		}

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// The fields that a rule singles out.
+// The fields of the staff file that the export treats specially.
 const (
 	fieldEmail      = "email"
 	fieldLast       = "last_name"
@@ -28,7 +28,7 @@ const (
 // identifying are the fields that every staff file has.
 var identifying = []string{fieldEmail, fieldLast, fieldFirst}
 
-// column is a field, or one custom property, as unmanaged_fields names it.
+// column is a field of the staff file, or one custom property, named as in the module's unmanaged_fields input.
 type column string
 
 func (c column) field() string {
@@ -38,7 +38,7 @@ func (c column) field() string {
 
 func (c column) property() (string, bool) { return strings.CutPrefix(string(c), customPrefix) }
 
-// value is for comparing, and is "" for a cell that says nothing.
+// value returns the user's cell in a form for comparing, or "" if it is empty.
 func (c column) value(u *roster.User) string {
 	if text := roster.Text(string(c)); text != nil {
 		return *text(u)
@@ -108,8 +108,8 @@ func fieldsOf(columns []column) []string {
 	return slices.Compact(fields)
 }
 
-// only returns a user with no custom properties but those of the columns, each of which a file would otherwise have.
-func only(u roster.User, columns []column) roster.User {
+// withProperties drops the user's custom properties that are not among columns. The CSV writer would add a column for each.
+func withProperties(u roster.User, columns []column) roster.User {
 	u.CustomProperties = maps.Clone(u.CustomProperties)
 	maps.DeleteFunc(u.CustomProperties, func(name, _ string) bool { return !slices.Contains(columns, column(customPrefix+name)) })
 	return u

@@ -14,7 +14,7 @@ import (
 // Format is the shape of an export.
 type Format string
 
-// HCL is a resource for each object. Files is a staff file and a team file, with the module that reads them.
+// HCL is a resource block for each object. Files is a CSV file of members and one of teams, with the module that reads them.
 const (
 	HCL   Format = "hcl"
 	Files Format = "files"
@@ -52,7 +52,7 @@ type job struct {
 
 // Run only reads the tenant. It writes all of the export or none of it.
 func Run(ctx context.Context, options Options) (Result, error) {
-	if err := checkVacant(options.Dir); err != nil {
+	if err := checkOutputDir(options.Dir); err != nil {
 		return Result{}, err
 	}
 	j := &job{Options: options, files: map[string][]byte{}}
@@ -86,8 +86,8 @@ func (j *job) progressf(format string, args ...any) {
 	fmt.Fprintf(j.Progress, format+"\n", args...)
 }
 
-// some lists the first few of many names for a note.
-func some(names []string) string {
+// abbreviate lists the first few of many names for a note.
+func abbreviate(names []string) string {
 	const most = 5
 	if len(names) <= most {
 		return strings.Join(names, ", ")

@@ -20,7 +20,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// company serves a tenant of so many members, each in two teams and under a manager.
+// company starts a sandbox with the given numbers of members and teams. Each member is in two teams and has a manager.
 func company(t testing.TB, options sandbox.Options, members, teams int) *sandbox.Server {
 	t.Helper()
 	server, err := sandbox.Start(options)
@@ -168,16 +168,16 @@ func TestEveryCellIsExactOrUnmanaged(t *testing.T) {
 	}
 	fields := []string{"external_key", "employee_number", "nick_name", "telephone", "location", "task", "hired_date", "locale", "last_name", "first_name", "phonetic_last_name"}
 	random := rand.New(rand.NewPCG(1, 2))
-	s := &sheet{columns: (&job{directory: &directory{}}).columns()}
+	s := &staffSheet{columns: (&job{directory: &directory{}}).columns()}
 	var held []roster.User
 	for i := range 200 {
-		r := &row{User: standIn(i)}
+		r := &row{User: placeholderUser(i)}
 		for _, field := range fields {
 			*roster.Text(field)(&r.User) = texts[random.IntN(len(texts))]
 		}
 		s.rows, held = append(s.rows, r), append(held, r.User)
 	}
-	if err := s.settle(); err != nil {
+	if err := s.unmanageUnreadable(); err != nil {
 		t.Fatal(err)
 	}
 	read, ok := s.reads(s.columns)

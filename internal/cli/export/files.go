@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 	"io/fs"
-	"maps"
 	"path"
 	"slices"
+	"strings"
 
 	"terraform-provider-lineworks/internal/engine/attribute"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
@@ -27,7 +27,7 @@ func (j *job) buildFiles(ctx context.Context) error {
 		}
 	}
 	j.progressf("Checking that every cell reads back")
-	k := keying{users: userKeys(j.users), teams: teamKeys(j.teams), userTypes: labelKeys(labels[0]), levels: labelKeys(labels[1]), positions: labelKeys(labels[2])}
+	k := fileKeys{users: userKeys(j.users), teams: teamKeys(j.teams), userTypes: labelKeys(labels[0]), levels: labelKeys(labels[1]), positions: labelKeys(labels[2])}
 	relationName := managerRelation(j.users)
 	teams, err := j.writeTeams(k.teams)
 	if err != nil {
@@ -42,26 +42,26 @@ func (j *job) buildFiles(ctx context.Context) error {
 		k.users[r.member.ID] = r.Key
 	}
 
-	c := &call{job: j}
+	c := &moduleCall{job: j}
 	c.passStaff(staff, k.users, relationName)
 	c.passTeams(teams, k.teams)
 	for i, key := range []keys{k.userTypes, k.levels, k.positions} {
 		c.passLabels(labels[i], key)
 	}
 	c.finish()
-	if err := j.besideModule(ctx, k); err != nil {
+	if err := j.addOtherResources(ctx, k); err != nil {
 		return err
 	}
 	return j.copyModule()
 }
 
-// besideModule writes as resources what the module does not manage.
-func (j *job) besideModule(ctx context.Context, k keying) error {
+// addOtherResources writes resource blocks for groups and restrictions, which the org-chart module does not manage.
+func (j *job) addOtherResources(ctx context.Context, k fileKeys) error {
 	all := targets{}
-	output := func(sort attribute.Target, name string, key keys) {
+	output := func(targetType attribute.Target, name string, key keys) {
 		for id, key := range key {
-			// The ID stands in once the row has gone, which would otherwise fail the plan. The provider passes over one that is deleted.
-			all[targetKey{sort, id}] = &target{id: expression{source: fmt.Sprintf("try(module.directory.%s[%s], %s)", name, quote(key).source, quote(id).source)}}
+			// Fall back to the literal ID, or removing the CSV row would fail the plan. The provider ignores the ID of a deleted object.
+			all[targetKey{targetType, id}] = &target{id: expression{source: fmt.Sprintf("try(module.directory.%s[%s], %s)", name, quote(key).source, quote(id).source)}}
 		}
 	}
 	output(attribute.ToUser, "user_ids", k.users)
@@ -94,13 +94,41 @@ func (j *job) copyModule() error {
 
 // ids returns a map from key to ID.
 func (k keys) ids() expression {
-	byKey := map[string]jsonfield.Text{}
-	for id, key := range k {
-		byKey[key] = id
-	}
 	var entries []argument
-	for _, key := range slices.Sorted(maps.Keys(byKey)) {
-		entries = append(entries, argument{key, quote(byKey[key])})
+	for id, key := range k {
+		entries = append(entries, argument{key, quote(id)})
 	}
+	slices.SortFunc(entries, func(a, b argument) int { return strings.Compare(a.name, b.name) })
 	return tableOf(entries)
+}
+
+// owner is the team or user type that a restriction is on, and that the module manages.
+type owner struct {
+	// ownerType is org_unit or user_type.
+	ownerType, key string
+	id             jsonfield.Text
+}
+
+// tieToOwners makes each restriction last as long as its owner. Terraform would otherwise try to set it again on one that the module has deleted.
+func (s *section) tieToOwners(k fileKeys) {
+	for _, d := range s.declared {
+		ownerType, id, _ := strings.Cut(string(d.object.id), "/")
+		d.owner = &owner{ownerType: ownerType, id: jsonfield.Text(id), key: map[string]keys{"org_unit": k.teams, "user_type": k.userTypes}[ownerType][jsonfield.Text(id)]}
+		if source := fmt.Sprintf(`data "lineworks_%ss" "existing" {}`, ownerType); !slices.Contains(s.dataSources, source) {
+			s.dataSources = append(s.dataSources, source)
+		}
+	}
+}
+
+func (o *owner) existingIDs() string {
+	return fmt.Sprintf("data.lineworks_%[1]ss.existing.%[1]ss[*].id", o.ownerType)
+}
+
+// count also looks the owner up in the tenant, so that the restriction is not removed while the owner's deletion can still fail.
+func (o *owner) count() string {
+	return fmt.Sprintf("count = contains(keys(module.directory.%s_ids), %s) || contains(%s, %s) ? 1 : 0", o.ownerType, quote(o.key).source, o.existingIDs(), quote(o.id).source)
+}
+
+func (o *owner) importCondition() string {
+	return fmt.Sprintf("for_each = { for id in %s : id => id if id == %s }", o.existingIDs(), quote(o.id).source)
 }

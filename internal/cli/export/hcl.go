@@ -19,18 +19,18 @@ import (
 type section struct {
 	file, noun string
 	create     func() resource.Resource
-	// sort is empty for a type to which nothing refers.
-	sort attribute.Target
-	// outlivesMembers says that members must let go of such an object before it is destroyed.
-	outlivesMembers bool
-	objects         []object
+	// targetType is how references name this type of object. It is empty if nothing refers to it.
+	targetType attribute.Target
+	// createBeforeDestroy makes Terraform update the members who refer to such an object before it destroys the object.
+	createBeforeDestroy bool
+	objects             []object
 
 	declared []*declaration
 	// dataSources are blocks that the resources need.
 	dataSources []string
 }
 
-// object is something to import.
+// object is an API object to import, with candidates for its resource name and the attributes to leave unmanaged.
 type object struct {
 	id, name   jsonfield.Text
 	candidates []jsonfield.Text
@@ -47,20 +47,20 @@ type declaration struct {
 	owner *owner
 }
 
-// declare imports a section's objects, and lets others refer to them.
+// declare works out the configuration of a section's objects, and adds them to all so that others can refer to them.
 func (j *job) declare(ctx context.Context, s *section, all targets) error {
-	k, names := j.exportedType(ctx, s.create), namer{}
+	exported, names := j.exportedType(ctx, s.create), namer{}
 	for i, o := range s.objects {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if i == 0 {
-			j.progressf("Describing %s", k.typeName)
+			j.progressf("Describing %s", exported.typeName)
 		} else if i%500 == 0 {
 			j.progressf("  %d of %d", i, len(s.objects))
 		}
-		config, err := k.describe(ctx, o.id, j.domain, o.unmanaged)
-		if _, ok := errors.AsType[unplannable](err); ok {
+		config, err := exported.describe(ctx, o.id, j.domain, o.unmanaged)
+		if _, ok := errors.AsType[unplannableError](err); ok {
 			j.notef("Left out the %s %q, since %v.", s.noun, o.name, err)
 		} else if err != nil {
 			return err
@@ -68,13 +68,13 @@ func (j *job) declare(ctx context.Context, s *section, all targets) error {
 		if config.IsNull() {
 			continue
 		}
-		d := &declaration{object: o, typeName: k.typeName, label: names.pick(s.noun, o.candidates...), config: config}
+		d := &declaration{object: o, typeName: exported.typeName, label: names.pick(s.noun, o.candidates...), config: config}
 		d.target = &target{id: expression{source: d.address() + ".id"}, name: o.name}
-		if s.sort != attribute.ToUser && slug(o.name) != d.label {
-			d.target.id.remark = string(o.name)
+		if s.targetType != attribute.ToUser && slug(o.name) != d.label {
+			d.target.id.comment = string(o.name)
 		}
-		if s.declared = append(s.declared, d); s.sort != "" {
-			all[targetKey{s.sort, o.id}] = d.target
+		if s.declared = append(s.declared, d); s.targetType != "" {
+			all[targetKey{s.targetType, o.id}] = d.target
 		}
 	}
 	return nil
@@ -87,8 +87,8 @@ func (j *job) render(s *section, all targets) {
 	blocks := slices.Clone(s.dataSources)
 	for _, d := range s.declared {
 		arguments := renderer{all, d.target}.arguments("", d.config.Attributes())
-		body := paragraphs(arguments)
-		if s.outlivesMembers {
+		body := blockBody(arguments)
+		if s.createBeforeDestroy {
 			body += "\nlifecycle {\ncreate_before_destroy = true\n}\n"
 		}
 		to := "to = " + d.address()
@@ -102,8 +102,8 @@ func (j *job) render(s *section, all targets) {
 	j.addTerraform(s.file, blocks...)
 }
 
-// paragraphs sets each argument of several lines apart, after the others, and ends with what is unmanaged.
-func paragraphs(arguments []argument) string {
+// blockBody writes the one-line arguments, then each longer one after a blank line, and unmanaged_attributes last.
+func blockBody(arguments []argument) string {
 	var short []argument
 	var long, last []string
 	for _, a := range arguments {

@@ -12,7 +12,7 @@ type Include struct {
 	Restrictions bool
 }
 
-// Set adds a list of names, in any of their usual spellings.
+// Set adds a list of names, ignoring case, separators and plurals.
 func (i *Include) Set(list string) error {
 	for name := range strings.SplitSeq(list, ",") {
 		switch strings.TrimSuffix(strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name)), "s") {
@@ -51,8 +51,8 @@ func (i *Include) omitted() []string {
 	return names
 }
 
-// withheld returns the member attributes that were not asked for. Columns have the same names.
-func (i *Include) withheld() []string {
+// excludedAttributes returns the member attributes that were not asked for. Columns have the same names.
+func (i *Include) excludedAttributes() []string {
 	var attributes []string
 	if !i.Birthdays {
 		attributes = append(attributes, "birthday")

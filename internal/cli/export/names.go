@@ -2,7 +2,10 @@ package export
 
 import (
 	"fmt"
+	"iter"
+	"maps"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -10,7 +13,104 @@ import (
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/roster"
 )
+
+// keys gives the key of each object in the files, by ID.
+type keys map[jsonfield.Text]string
+
+// keyCandidates is an object with what could be its key, best first.
+type keyCandidates struct {
+	id         jsonfield.Text
+	candidates []jsonfield.Text
+}
+
+var plainKey = regexp.MustCompile(`^[\pL\pN]+([ _.@・-][\pL\pN]+)*$`)
+
+func foldKey(text jsonfield.Text) string { return strings.ToLower(norm.NFKC.String(string(text))) }
+
+// usableKey reports whether text survives writing and parsing a staff file, both as a row's key and in a list of teams.
+func usableKey(text jsonfield.Text) bool {
+	key := string(text)
+	if !plainKey.MatchString(key) || text.Normal() != text {
+		return false
+	}
+	sample := placeholderUser(0)
+	sample.Key, sample.OrgUnits = key, []roster.Membership{{Key: key}}
+	read, ok := readBack([]roster.User{sample}, append(slices.Clone(identifying), fieldTeams))
+	return ok && read[0].Key == key && slices.Equal(read[0].OrgUnits, sample.OrgUnits)
+}
+
+var digits = regexp.MustCompile(`^[0-9]+$`)
+
+// lostZerosTest returns a test for numbers shorter than a zero-padded one among codes. The CSV parser suspects those of lost zeros.
+func lostZerosTest(codes iter.Seq[string]) func(string) bool {
+	width := 0
+	for code := range codes {
+		if digits.MatchString(code) && code[0] == '0' {
+			width = max(width, len(code))
+		}
+	}
+	return func(code string) bool { return len(code) < width && digits.MatchString(code) && code[0] != '0' }
+}
+
+// assignKeys gives each object a candidate that no other has, since a cell may name an object by any of them.
+func assignKeys(noun string, objects []keyCandidates) keys {
+	uses := map[string]int{}
+	for _, o := range objects {
+		own := map[string]bool{}
+		for _, candidate := range o.candidates {
+			own[foldKey(candidate)] = true
+		}
+		for candidate := range own {
+			uses[candidate]++
+		}
+	}
+	assigned, numbers, suspect := keys{}, map[jsonfield.Text]int{}, lostZerosTest(maps.Keys(uses))
+	usable := func(c jsonfield.Text) bool { return uses[foldKey(c)] == 1 && !suspect(string(c)) && usableKey(c) }
+	for _, o := range objects {
+		if i := slices.IndexFunc(o.candidates, usable); i >= 0 {
+			assigned[o.id] = string(o.candidates[i])
+			continue
+		}
+		for _, stem := range append(slices.Clone(o.candidates), jsonfield.Text(noun)) {
+			numbered := func() jsonfield.Text { return jsonfield.Text(fmt.Sprintf("%s_%d", stem, numbers[stem]+1)) }
+			for uses[foldKey(numbered())] > 0 {
+				numbers[stem]++
+			}
+			if key := numbered(); stem == jsonfield.Text(noun) || usableKey(key) {
+				assigned[o.id], uses[foldKey(key)] = string(key), 1
+				break
+			}
+		}
+	}
+	return assigned
+}
+
+func userKeys(users []lineworks.User) keys {
+	var objects []keyCandidates
+	for _, u := range users {
+		objects = append(objects, keyCandidates{u.ID, []jsonfield.Text{u.ExternalKey.Value, u.EmployeeNumber.Value, localPart(u.Email.Value), u.Email.Value.Lower()}})
+	}
+	return assignKeys("member", objects)
+}
+
+func teamKeys(teams []lineworks.OrgUnit) keys {
+	var objects []keyCandidates
+	for _, t := range teams {
+		objects = append(objects, keyCandidates{t.ID, []jsonfield.Text{t.ExternalKey.Value, t.Name.Value.Normal()}})
+	}
+	return assignKeys("team", objects)
+}
+
+// labelKeys prefers names, which are unique and are what people type in a cell.
+func labelKeys(s *section) keys {
+	var objects []keyCandidates
+	for _, d := range s.declared {
+		objects = append(objects, keyCandidates{d.object.id, []jsonfield.Text{d.object.name.Normal(), jsonfield.Text(d.label)}})
+	}
+	return assignKeys(s.noun, objects)
+}
 
 // namer hands out names that differ by more than letter case.
 type namer map[string]bool
@@ -25,7 +125,7 @@ func (n namer) take(name string) string {
 	return free
 }
 
-// pick makes an identifier of the first candidate that has one in it. Without any, it numbers the noun.
+// pick makes a Terraform identifier from the first candidate that yields one. Without any, it numbers the noun.
 func (n namer) pick(noun string, candidates ...jsonfield.Text) string {
 	for _, candidate := range candidates {
 		switch name := slug(candidate); {
@@ -41,7 +141,7 @@ func (n namer) pick(noun string, candidates ...jsonfield.Text) string {
 
 var punctuation = regexp.MustCompile(`[^a-z0-9]+`)
 
-// slug returns "" for text with letters that ASCII lacks: the rest of it would not say what it names.
+// slug converts text to snake case. It returns "" if there are non-ASCII letters, since what remained would mislead.
 func slug(text jsonfield.Text) string {
 	const longest = 40
 	plain := strings.Map(func(r rune) rune {

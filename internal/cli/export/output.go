@@ -12,31 +12,31 @@ import (
 	"strings"
 )
 
-// checkVacant refuses any configuration or state too: Terraform would take it and the export for one.
-func checkVacant(dir string) error {
+// checkOutputDir refuses a directory with files that the export writes, or any configuration or state: Terraform would merge them.
+func checkOutputDir(dir string) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("cannot export to %s: %w", dir, err)
 	}
-	var inTheWay []string
+	var conflicts []string
 	for _, entry := range entries {
 		name := strings.ToLower(entry.Name())
 		if name == staffFile || name == teamFile || slices.Contains([]string{".tf", ".tofu", ".tfstate"}, filepath.Ext(strings.TrimSuffix(name, ".json"))) {
-			inTheWay = append(inTheWay, entry.Name())
+			conflicts = append(conflicts, entry.Name())
 		}
 	}
 	if _, err := os.Lstat(filepath.Join(dir, moduleDir)); err == nil {
-		inTheWay = append(inTheWay, moduleDir)
+		conflicts = append(conflicts, moduleDir)
 	}
-	if len(inTheWay) > 0 {
-		return fmt.Errorf("%s already holds %s. An export overwrites nothing and joins no configuration: give --out a new or empty directory", dir, some(inTheWay))
+	if len(conflicts) > 0 {
+		return fmt.Errorf("%s already holds %s. An export overwrites nothing and joins no configuration: give --out a new or empty directory", dir, abbreviate(conflicts))
 	}
 	return nil
 }
 
 // writeAll returns the files' names. After a failure it removes whatever it has made.
 func writeAll(ctx context.Context, dir string, files map[string][]byte) ([]string, error) {
-	var made creations
+	var made createdPaths
 	names := slices.Sorted(maps.Keys(files))
 	for _, name := range names {
 		err := ctx.Err()
@@ -50,10 +50,10 @@ func writeAll(ctx context.Context, dir string, files map[string][]byte) ([]strin
 	return names, nil
 }
 
-// creations are paths, in the order in which they were made.
-type creations []string
+// createdPaths are paths, in the order in which they were made.
+type createdPaths []string
 
-func (c *creations) directory(path string) error {
+func (c *createdPaths) directory(path string) error {
 	if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) || filepath.Dir(path) == path {
 		return err
 	}
@@ -67,8 +67,8 @@ func (c *creations) directory(path string) error {
 	return nil
 }
 
-// file is for its owner only, since it holds people's data.
-func (c *creations) file(path string, content []byte) error {
+// file creates a new file that only its owner can read, since it has personal data.
+func (c *createdPaths) file(path string, content []byte) error {
 	if err := c.directory(filepath.Dir(path)); err != nil {
 		return err
 	}
@@ -81,7 +81,7 @@ func (c *creations) file(path string, content []byte) error {
 	return errors.Join(err, file.Close())
 }
 
-func (c *creations) undo() error {
+func (c *createdPaths) undo() error {
 	var err error
 	for _, path := range slices.Backward(*c) {
 		err = errors.Join(err, os.Remove(path))

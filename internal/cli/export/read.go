@@ -60,7 +60,7 @@ func (j *job) read(ctx context.Context) error {
 	return nil
 }
 
-// listStep passes over an optional collection that the domain does not offer.
+// listStep returns a step that lists a collection into a slice. It skips an optional collection that the domain does not offer.
 func listStep[T lineworks.Object](j *job, plural string, from lineworks.Collection[T], into *[]T, optional bool) func(context.Context) error {
 	return func(ctx context.Context) error {
 		all, err := from.List(ctx, j.domain)
@@ -79,26 +79,26 @@ func listStep[T lineworks.Object](j *job, plural string, from lineworks.Collecti
 	}
 }
 
-// isUnavailable takes 400 too: the vendor does not say how a feature that is off answers.
+// isUnavailable accepts 400 as well as 403: the vendor does not document the status for a feature that is switched off.
 func isUnavailable(err error) bool {
 	answer, ok := errors.AsType[*lineworks.Error](err)
 	return ok && answer.Code != "" && (answer.Status == http.StatusForbidden || answer.Status == http.StatusBadRequest)
 }
 
-// readUsers asks for each listed member as a refresh does. That costs a request only where the listing leaves properties out.
+// readUsers reads each member as a refresh does. The cached list serves those reads, unless it omits properties.
 func (j *job) readUsers(ctx context.Context) error {
 	client := j.tenant.Cached(j.domain).Client
-	listed, err := client.ListLivingUsers(ctx, j.domain)
+	entries, err := client.ListLivingUsers(ctx, j.domain)
 	if err != nil {
 		return asError(apierror.Error("list members", err))
 	}
-	j.progressf("  members: %d", len(listed))
-	for _, entry := range listed {
+	j.progressf("  members: %d", len(entries))
+	for _, entry := range entries {
 		user, found, err := client.FindLivingUser(ctx, entry.ID)
 		if err != nil {
 			return asError(apierror.Error("read member "+string(entry.Email.Value), err))
 		}
-		// Someone with only a concurrent post here belongs to their own domain's export.
+		// A member whose primary organization is in another domain belongs to that domain's export.
 		if found && cmp.Or(user.Domain(), j.domain) == j.domain {
 			j.users = append(j.users, user)
 		}
@@ -140,21 +140,21 @@ func valueOf[T any](field jsonfield.Field[*T]) (value T) {
 	return value
 }
 
-// rivalManagers returns the members who lead a team together with another. A plan refuses to manage that.
-func (d *directory) rivalManagers() map[jsonfield.Text]bool {
-	leaders, rivals := map[jsonfield.Text]jsonfield.Text{}, map[jsonfield.Text]bool{}
+// coManagers returns the members who manage a team together with another. The provider refuses to plan two managers for a team.
+func (d *directory) coManagers() map[jsonfield.Text]bool {
+	managers, coManagers := map[jsonfield.Text]jsonfield.Text{}, map[jsonfield.Text]bool{}
 	for _, user := range d.users {
-		for _, post := range user.Organizations.Value {
-			for _, team := range post.OrgUnits.Value {
+		for _, organization := range user.Organizations.Value {
+			for _, team := range organization.OrgUnits.Value {
 				if !valueOf(team.IsManager) {
 					continue
 				}
-				if other, taken := leaders[team.OrgUnitID]; taken {
-					rivals[other], rivals[user.ID] = true, true
+				if other, taken := managers[team.OrgUnitID]; taken {
+					coManagers[other], coManagers[user.ID] = true, true
 				}
-				leaders[team.OrgUnitID] = user.ID
+				managers[team.OrgUnitID] = user.ID
 			}
 		}
 	}
-	return rivals
+	return coManagers
 }

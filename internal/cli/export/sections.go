@@ -15,15 +15,15 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// fewOwners is how many teams and user types are asked for their restriction unbidden. No listing has them.
-const fewOwners = 30
+// maxRestrictionReads is the most teams and user types whose restrictions are exported by default. Each takes a request.
+const maxRestrictionReads = 30
 
 func (j *job) buildHCL(ctx context.Context) error {
 	all := targets{}
-	members := &section{file: "members.tf", noun: "member", create: user.NewResource, sort: attribute.ToUser, objects: j.memberObjects()}
+	members := &section{file: "members.tf", noun: "member", create: user.NewResource, targetType: attribute.ToUser, objects: j.memberObjects()}
 	// Members come before teams, so that a cycle through a team's mail list is broken there.
 	sections := slices.Concat([]*section{members, j.teamSection()}, j.labelSections(), []*section{j.propertySection(), j.groupSection()})
-	if owners := len(j.teams) + len(j.userTypes); j.Include.Restrictions || owners <= fewOwners {
+	if owners := len(j.teams) + len(j.userTypes); j.Include.Restrictions || owners <= maxRestrictionReads {
 		sections = append(sections, j.restrictionSection())
 	} else {
 		j.notef("Left out, and unmanaged: org-chart restrictions, which take a request for each of %d teams and user types. To export them, add --include restrictions.", owners)
@@ -49,18 +49,18 @@ func (j *job) buildHCL(ctx context.Context) error {
 }
 
 func (j *job) memberObjects() []object {
-	rivals := j.rivalManagers()
+	coManagers := j.coManagers()
 	var objects []object
 	var shared []string
 	for _, u := range j.users {
-		o := object{id: u.ID, name: u.Email.Value, candidates: []jsonfield.Text{localPart(u.Email.Value)}, unmanaged: j.Include.withheld()}
-		if rivals[u.ID] {
+		o := object{id: u.ID, name: u.Email.Value, candidates: []jsonfield.Text{localPart(u.Email.Value)}, unmanaged: j.Include.excludedAttributes()}
+		if coManagers[u.ID] {
 			o.unmanaged, shared = append(o.unmanaged, "organizations.org_units.is_manager"), append(shared, string(u.Email.Value))
 		}
 		objects = append(objects, o)
 	}
 	if len(shared) > 0 {
-		j.notef("is_manager is unmanaged for members who lead a team together: %s.", some(shared))
+		j.notef("is_manager is unmanaged for members who lead a team together: %s.", abbreviate(shared))
 	}
 	return objects
 }
@@ -105,15 +105,15 @@ func labelObjects[S lineworks.LabelSort](all []lineworks.Label[S]) []object {
 
 func (d *directory) labelSections() []*section {
 	return []*section{
-		{file: "user_types.tf", noun: "user_type", create: label.UserTypes.NewResource, sort: attribute.ToUserType, outlivesMembers: true, objects: labelObjects(d.userTypes)},
-		{file: "levels.tf", noun: "level", create: label.Levels.NewResource, sort: attribute.ToLevel, outlivesMembers: true, objects: labelObjects(d.levels)},
-		{file: "positions.tf", noun: "position", create: label.Positions.NewResource, sort: attribute.ToPosition, outlivesMembers: true, objects: labelObjects(d.positions)},
+		{file: "user_types.tf", noun: "user_type", create: label.UserTypes.NewResource, targetType: attribute.ToUserType, createBeforeDestroy: true, objects: labelObjects(d.userTypes)},
+		{file: "levels.tf", noun: "level", create: label.Levels.NewResource, targetType: attribute.ToLevel, createBeforeDestroy: true, objects: labelObjects(d.levels)},
+		{file: "positions.tf", noun: "position", create: label.Positions.NewResource, targetType: attribute.ToPosition, createBeforeDestroy: true, objects: labelObjects(d.positions)},
 	}
 }
 
 func (d *directory) teamSection() *section {
 	return &section{
-		file: "teams.tf", noun: "team", create: orgunit.Teams.NewResource, sort: attribute.ToOrgUnit, outlivesMembers: true,
+		file: "teams.tf", noun: "team", create: orgunit.Teams.NewResource, targetType: attribute.ToOrgUnit, createBeforeDestroy: true,
 		objects: objectsOf(d.teams, func(t lineworks.OrgUnit) ([]lineworks.I18nName, jsonfield.Text) {
 			return t.I18nNames.Value, t.Email.Value
 		}),
@@ -129,12 +129,12 @@ func (d *directory) propertySection() *section {
 
 func (d *directory) groupSection() *section {
 	return &section{
-		file: "groups.tf", noun: "group", create: group.Groups.NewResource, sort: attribute.ToGroup,
+		file: "groups.tf", noun: "group", create: group.Groups.NewResource, targetType: attribute.ToGroup,
 		objects: objectsOf(d.groups, func(g lineworks.Group) ([]lineworks.I18nName, jsonfield.Text) { return nil, g.Email.Value }),
 	}
 }
 
-// restrictionSection lists every owner. Most turn out to have none.
+// restrictionSection lists every team and user type, since only a read of each shows whether it has a restriction.
 func (d *directory) restrictionSection() *section {
 	s := &section{file: "restrictions.tf", noun: "restriction", create: restriction.Restrictions.NewResource}
 	add := func(prefix jsonfield.Text, owners []object) {

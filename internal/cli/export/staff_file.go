@@ -3,6 +3,8 @@ package export
 import (
 	"bytes"
 	"errors"
+	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -10,16 +12,174 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-func (j *job) writeStaff(k keying, relationName jsonfield.Text) (*sheet, error) {
-	s := &sheet{rows: j.rows(k), columns: j.columns()}
+// staffSheet is the staff CSV file being built. To learn what a cell can store, it writes the file and parses it again, so that the parser's
+// rules are not repeated here. A cell that does not survive is emptied and marked unmanaged: the module leaves that field alone.
+type staffSheet struct {
+	rows    []*row
+	columns []column
+}
+
+// readBack reports whether a file of these users reads without an error, a warning or a lost row.
+func readBack(users []roster.User, fields []string) ([]roster.User, bool) {
+	var file bytes.Buffer
+	if roster.WriteUsers(&file, users, fields) != nil {
+		return nil, false
+	}
+	staff, err := roster.ReadUsers(staffFile, file.Bytes(), roster.Options{})
+	return staff.Users, err == nil && len(staff.Warnings) == 0 && len(staff.Users) == len(users)
+}
+
+// placeholderUser returns a user that parses without an error or a warning.
+func placeholderUser(i int) roster.User {
+	return roster.User{Key: fmt.Sprint("k", i), Email: fmt.Sprintf("k%d@example.com", i), LastName: "A", FirstName: "B"}
+}
+
+// misread returns the rows whose cell in c changes when written and parsed. If parsing fails, it bisects to find the rows at fault.
+func misread(rows []*row, c column) []*row {
+	if len(rows) == 0 {
+		return nil
+	}
+	fields := append(slices.Clone(identifying), c.field())
+	if c == fieldPosition || c == fieldIsManager {
+		fields = append(fields, fieldTeams)
+	}
+	samples := make([]roster.User, len(rows))
+	for i, r := range rows {
+		plain := placeholderUser(i)
+		samples[i] = withProperties(r.User, []column{c})
+		samples[i].Key = plain.Key
+		for _, field := range identifying {
+			if text := roster.Text(field); field != string(c) {
+				*text(&samples[i]) = *text(&plain)
+			}
+		}
+	}
+	read, ok := readBack(samples, fields)
+	switch {
+	case ok:
+		return differing(rows, read, c)
+	case len(rows) == 1:
+		return rows
+	default:
+		return slices.Concat(misread(rows[:len(rows)/2], c), misread(rows[len(rows)/2:], c))
+	}
+}
+
+func differing(rows []*row, read []roster.User, c column) []*row {
+	var found []*row
+	for i, r := range rows {
+		if !slices.Contains(r.unmanaged, c) && c.value(&r.User) != c.value(&read[i]) {
+			found = append(found, r)
+		}
+	}
+	return found
+}
+
+func (s *staffSheet) filled(c column) []*row {
+	return slices.DeleteFunc(slices.Clone(s.rows), func(r *row) bool { return c.value(&r.User) == "" })
+}
+
+func (s *staffSheet) users(columns []column) []roster.User {
+	users := make([]roster.User, len(s.rows))
+	for i, r := range s.rows {
+		users[i] = withProperties(r.User, columns)
+	}
+	return users
+}
+
+func (s *staffSheet) reads(columns []column) ([]roster.User, bool) {
+	for _, field := range identifying {
+		if !slices.Contains(columns, column(field)) {
+			columns = append(slices.Clone(columns), column(field))
+		}
+	}
+	return readBack(s.users(columns), fieldsOf(columns))
+}
+
+// unmanageUnreadable marks cells as unmanaged until the file parses to what was written.
+func (s *staffSheet) unmanageUnreadable() error {
+	for _, c := range s.columns {
+		// A manager can be read only along with their own row.
+		if c != fieldManager && c != fieldEmail {
+			unmanageAll(misread(s.filled(c), c), c)
+		}
+	}
+	for {
+		for _, r := range s.rows {
+			r.keepReadable()
+		}
+		c, rows := s.firstUnreadable()
+		if c == "" {
+			return nil
+		}
+		if len(rows) == 0 || c == fieldEmail {
+			return errors.New("the members cannot be written as a staff file that reads back the same: use --format hcl")
+		}
+		unmanageAll(rows, c)
+	}
+}
+
+// firstUnreadable returns a column in which the whole file does not read back, and the rows to blame.
+func (s *staffSheet) firstUnreadable() (column, []*row) {
+	if read, ok := s.reads(s.columns); ok {
+		for _, c := range s.columns {
+			if rows := differing(s.rows, read, c); len(rows) > 0 {
+				return c, rows
+			}
+		}
+		return "", nil
+	}
+	for i, c := range s.columns {
+		if _, ok := s.reads(s.columns[:i+1]); !ok {
+			return c, conflictingRows(s.filled(c), c)
+		}
+	}
+	return fieldEmail, nil
+}
+
+// conflictingRows guesses the cause when cells parse singly but not together: lost leading zeros, or else duplicates.
+func conflictingRows(rows []*row, c column) []*row {
+	counts := map[string]int{}
+	for _, r := range rows {
+		counts[c.value(&r.User)]++
+	}
+	for _, suspect := range []func(string) bool{lostZerosTest(maps.Keys(counts)), func(value string) bool { return counts[value] > 1 }} {
+		if found := slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return !suspect(c.value(&r.User)) }); len(found) > 0 {
+			return found
+		}
+	}
+	return rows
+}
+
+func unmanageAll(rows []*row, c column) {
+	for _, r := range rows {
+		r.unmanage(c)
+	}
+}
+
+// keepReadable repairs a row that emptying its unmanaged cells has made invalid or misleading.
+func (r *row) keepReadable() {
+	// Without an activation date, the module would activate the member on the hire date.
+	if slices.Contains(r.unmanaged, fieldActivation) {
+		r.unmanage(fieldHired)
+	}
+	// A row needs a name. The module ignores this one.
+	if r.LastName+r.FirstName == "" {
+		r.unmanage(fieldLast)
+		r.LastName = "(unmanaged)"
+	}
+}
+
+func (j *job) writeStaff(k fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
+	s := &staffSheet{rows: j.rows(k), columns: j.columns()}
 	if len(s.rows) == 0 {
 		return nil, errors.New("the domain has no member to put in a staff file: use --format hcl")
 	}
 	setManagers(s.rows, relationName)
-	if err := s.settle(); err != nil {
+	if err := s.unmanageUnreadable(); err != nil {
 		return nil, err
 	}
-	// A column owns its field, so an empty one would clear what the tenant hides today and shows tomorrow.
+	// Drop empty columns: the module would clear that field, including values that the tenant hides from the API today.
 	s.columns = slices.DeleteFunc(s.columns, func(c column) bool {
 		var affected []string
 		for _, r := range s.rows {
@@ -32,7 +192,7 @@ func (j *job) writeStaff(k keying, relationName jsonfield.Text) (*sheet, error) 
 		case len(affected) > 0 && drop:
 			j.notef("Left out, and unmanaged: the column %s, whose values no cell can hold.", c)
 		case len(affected) > 0:
-			j.notef("The file cannot carry the %s of %s. It is in unmanaged_fields, in directory.tf.", c, some(affected))
+			j.notef("The file cannot carry the %s of %s. It is in unmanaged_fields, in directory.tf.", c, abbreviate(affected))
 		}
 		return drop
 	})
@@ -42,32 +202,32 @@ func (j *job) writeStaff(k keying, relationName jsonfield.Text) (*sheet, error) 
 	return s, err
 }
 
-func (j *job) rows(k keying) []*row {
+func (j *job) rows(k fileKeys) []*row {
 	var rows []*row
-	var respelt, refused []string
-	rivals, now := j.rivalManagers(), time.Now()
+	var normalized, refused []string
+	coManagers, now := j.coManagers(), time.Now()
 	for _, u := range j.users {
 		r := newRow(u, k.users[u.ID])
 		r.UserType = r.keyOf("user_type", k.userTypes, u.UserTypeID.Value)
-		r.setPost(j.domain, k)
+		r.setOrganization(j.domain, k)
 		r.setCustom(j.properties)
 		r.setActivation(now)
-		if rivals[u.ID] {
+		if coManagers[u.ID] {
 			r.unmanage(fieldIsManager)
 		}
 		if name := u.Name.Value.LastName.Value + u.Name.Value.FirstName.Value; name != name.Normal() {
-			respelt = append(respelt, r.Key)
+			normalized = append(normalized, r.Key)
 		}
 		rows = append(rows, r)
 	}
-	if len(respelt) > 0 {
-		j.notef("The file has the usual form of the old-form kanji of %s. The tenant keeps the old form.", some(respelt))
+	if len(normalized) > 0 {
+		j.notef("The file has the usual form of the old-form kanji of %s. The tenant keeps the old form.", abbreviate(normalized))
 	}
 	for _, r := range misread(rows, fieldEmail) {
 		refused, rows = append(refused, r.Email), slices.DeleteFunc(slices.Clone(rows), func(other *row) bool { return other == r })
 	}
 	if len(refused) > 0 {
-		j.notef("Left out, and unmanaged: members whose login a staff file does not take: %s.", some(refused))
+		j.notef("Left out, and unmanaged: members whose login a staff file does not take: %s.", abbreviate(refused))
 	}
 	return rows
 }
@@ -76,7 +236,7 @@ func (j *job) rows(k keying) []*row {
 func (j *job) columns() []column {
 	var columns []column
 	for _, field := range roster.Fields {
-		if field != fieldCustom && !slices.Contains(j.Include.withheld(), field) {
+		if field != fieldCustom && !slices.Contains(j.Include.excludedAttributes(), field) {
 			columns = append(columns, column(field))
 		}
 	}
@@ -86,8 +246,8 @@ func (j *job) columns() []column {
 	return columns
 }
 
-// fieldsNotExported lists the fields that have no column, and are an attribute of a user. The others are in unmanagedFields where a member has a value.
-func (s *sheet) fieldsNotExported() expression {
+// fieldsNotExported lists the member attributes that have no column. unmanagedFields covers the other fields without one.
+func (s *staffSheet) fieldsNotExported() expression {
 	var names []expression
 	for _, field := range roster.Fields {
 		if !slices.Contains(s.columns, column(field)) && isAttribute(column(field)) && field != "left_date" {
@@ -102,7 +262,7 @@ func isAttribute(c column) bool {
 }
 
 // unmanagedFields is the module's input of that name. It also covers a column that may be added later.
-func (s *sheet) unmanagedFields() expression {
+func (s *staffSheet) unmanagedFields() expression {
 	var entries []argument
 	for _, r := range s.rows {
 		var names []expression

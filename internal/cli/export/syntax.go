@@ -13,8 +13,8 @@ import (
 	"terraform-provider-lineworks/internal/engine/settings"
 )
 
-// expression is HCL source, with a remark for the end of its line.
-type expression struct{ source, remark string }
+// expression is HCL source, with a comment for the end of its line.
+type expression struct{ source, comment string }
 
 // argument is an expression under a name.
 type argument struct {
@@ -22,19 +22,19 @@ type argument struct {
 	expression
 }
 
-// line ends the expression's line. A remark is people's text, and so must not end it earlier.
+// line ends the expression's line. The comment comes from the tenant's data, so line breaks are removed from it.
 func (e expression) line(separator string) string {
-	remark := strings.Join(strings.FieldsFunc(e.remark, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }), " ")
-	if remark != "" {
-		remark = " # " + remark
+	comment := strings.Join(strings.FieldsFunc(e.comment, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }), " ")
+	if comment != "" {
+		comment = " # " + comment
 	}
-	return e.source + separator + remark + "\n"
+	return e.source + separator + comment + "\n"
 }
 
 // wideSpace is usual in Japanese names, and hclwrite would escape it.
 const wideSpace = "\u3000"
 
-// quote returns a literal in which nothing is a template.
+// quote returns an HCL string literal, with template sequences escaped.
 func quote[T ~string](text T) expression {
 	parts := strings.Split(string(text), wideSpace)
 	for i, part := range parts {
@@ -56,7 +56,7 @@ func (a argument) source() string {
 func lines(arguments []argument) string {
 	var text strings.Builder
 	for _, a := range arguments {
-		text.WriteString(expression{a.source(), a.remark}.line(""))
+		text.WriteString(expression{a.source(), a.comment}.line(""))
 	}
 	return text.String()
 }
@@ -66,7 +66,7 @@ func oneLine(items []expression) (string, bool) {
 	const width = 90
 	var sources []string
 	for _, item := range items {
-		if item.remark != "" {
+		if item.comment != "" {
 			return "", false
 		}
 		sources = append(sources, item.source)
@@ -78,7 +78,7 @@ func oneLine(items []expression) (string, bool) {
 func objectOf(arguments []argument) expression {
 	var items []expression
 	for _, a := range arguments {
-		items = append(items, expression{a.source(), a.remark})
+		items = append(items, expression{a.source(), a.comment})
 	}
 	if joined, ok := oneLine(items); ok {
 		return expression{source: "{" + joined + "}"}
@@ -95,7 +95,7 @@ func tableOf(arguments []argument) expression {
 }
 
 func listOf(items []expression) expression {
-	if len(items) == 1 && items[0].remark == "" {
+	if len(items) == 1 && items[0].comment == "" {
 		return expression{source: "[" + items[0].source + "]"}
 	}
 	if joined, ok := oneLine(items); ok {
@@ -110,12 +110,11 @@ func listOf(items []expression) expression {
 
 // addTerraform adds a file of blocks, unless there are none.
 func (j *job) addTerraform(name string, blocks ...string) {
-	var formatted [][]byte
-	for _, block := range blocks {
-		formatted = append(formatted, hclwrite.Format([]byte(block+"\n")), []byte("\n"))
-	}
-	if len(blocks) > 0 {
-		j.files[name] = slices.Concat(formatted[:len(formatted)-1]...)
+	for i, block := range blocks {
+		if i > 0 {
+			j.files[name] = append(j.files[name], '\n')
+		}
+		j.files[name] = append(j.files[name], hclwrite.Format([]byte(block+"\n"))...)
 	}
 }
 

@@ -42,7 +42,7 @@ func TestResourceNamesAreASCIIAndUnique(t *testing.T) {
 }
 
 func TestAKeyNamesOneRowOnly(t *testing.T) {
-	got := assignKeys("team", []keyed{
+	got := assignKeys("team", []keyCandidates{
 		{"own key", []jsonfield.Text{"007", "営業"}}, {"twin", []jsonfield.Text{"", "営業"}}, {"in the way", []jsonfield.Text{"営業_1"}},
 		{"separator", []jsonfield.Text{"a;b"}}, {"upper", []jsonfield.Text{"IT", "情報"}}, {"lower", []jsonfield.Text{"it", "it"}},
 	})

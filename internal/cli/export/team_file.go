@@ -11,10 +11,10 @@ import (
 
 // teamSheet is the team file, with what the call to the module must know of it.
 type teamSheet struct {
-	// exactNames has, by key and by the text of the cell, the names that no cell can hold.
+	// exactNames maps a team's key and the text of its cell to its real name, where CSV cannot store that.
 	exactNames []argument
-	// placed says that the file carries the tree.
-	placed bool
+	// hasTree says that the file has parents or display orders.
+	hasTree bool
 }
 
 func teamsReadBack(teams ...roster.Team) ([]byte, bool) {
@@ -47,10 +47,10 @@ func (j *job) writeTeams(key keys) (teamSheet, error) {
 		}
 		team.Parent, team.DisplayOrder = key[t.ParentID.Value], max(0, int(valueOf(t.DisplayOrder)))
 		isTree, earlier[team.Key] = isTree && (t.ParentID.Value == "" || earlier[team.Parent]), true
-		s.placed, teams = s.placed || team.Parent != "" || team.DisplayOrder != 0, append(teams, team)
+		s.hasTree, teams = s.hasTree || team.Parent != "" || team.DisplayOrder != 0, append(teams, team)
 	}
 	if len(altered) > 0 {
-		j.notef("No cell can hold the exact name of these teams, so directory.tf has it: %s.", some(altered))
+		j.notef("No cell can hold the exact name of these teams, so directory.tf has it: %s.", abbreviate(altered))
 	}
 	file, ok := teamsReadBack(teams...)
 	if !ok || !isTree {
@@ -61,7 +61,7 @@ func (j *job) writeTeams(key keys) (teamSheet, error) {
 		if file, ok = teamsReadBack(teams...); !ok {
 			return s, errors.New("the teams cannot be written as a team file that reads back the same: use --format hcl")
 		}
-		s.placed = false
+		s.hasTree = false
 	}
 	j.files[teamFile] = file
 	return s, nil

@@ -32,8 +32,8 @@ func unmanage(config types.Object, paths ...string) types.Object {
 	if len(paths) == 0 {
 		return config
 	}
-	listed, _ := config.Attributes()[mapping.UnmanagedAttribute].(types.List)
-	names := listed.Elements()
+	existing, _ := config.Attributes()[mapping.UnmanagedAttribute].(types.List)
+	names := existing.Elements()
 	for _, path := range paths {
 		config, names = without(config, strings.Split(path, ".")), append(names, types.StringValue(path))
 	}
@@ -52,8 +52,8 @@ func without(o types.Object, path []string) types.Object {
 	return with(o, path[0], nullLike(value))
 }
 
-// withoutDefaults leaves out what an omitted attribute means anyway. That takes in every
-// switch that is off, since an explicit false would lift a later suspension or erase a later room.
+// withoutDefaults nulls the attributes that have their default value. That includes every false that is a default: an explicit false would
+// undo a later suspension, or delete a chat room that is created later.
 func withoutDefaults(o types.Object, domain int32) types.Object {
 	values := o.Attributes()
 	for name, value := range values {
@@ -110,8 +110,8 @@ func isDefault(name string, value attr.Value, domain int32) bool {
 	}
 }
 
-// leading are the attributes that say what an object is. The rest follow in alphabetical order.
-var leading = []string{
+// firstAttributes are the attributes that say what an object is. The rest follow in alphabetical order.
+var firstAttributes = []string{
 	"domain_id", "id", "org_unit_id", "user_id", "email", "name", "last_name", "first_name", "phonetic_last_name", "phonetic_first_name",
 	"display_name", "external_key", "employee_number", "parent_id", "type", "level_id", "protocol", "start_time",
 }
@@ -125,10 +125,10 @@ func setAttributes(values map[string]attr.Value) []string {
 		}
 	}
 	rank := func(name string) int {
-		if i := slices.Index(leading, name); i >= 0 {
+		if i := slices.Index(firstAttributes, name); i >= 0 {
 			return i
 		}
-		return len(leading)
+		return len(firstAttributes)
 	}
 	slices.Sort(names)
 	slices.SortStableFunc(names, func(a, b string) int { return rank(a) - rank(b) })

@@ -26,10 +26,10 @@ func (r *row) unmanage(c column) {
 	}
 }
 
-// keying holds the keys of all that a row refers to.
-type keying struct{ users, teams, userTypes, levels, positions keys }
+// fileKeys holds the keys of all that a row refers to.
+type fileKeys struct{ users, teams, userTypes, levels, positions keys }
 
-// cell is in NFC, as Terraform would hand it on. The provider keeps the server's old-form kanji.
+// cell normalizes text to Unicode NFC, as Terraform does. The provider does not treat that difference as a change.
 func cell(t jsonfield.Text) string { return string(t.Normal()) }
 
 func newRow(u lineworks.User, key string) *row {
@@ -63,20 +63,20 @@ func (r *row) keyOf(c column, all keys, id jsonfield.Text) string {
 	return all[id]
 }
 
-// setPost takes the post in the exported domain. The module keeps the others.
-func (r *row) setPost(domain int32, k keying) {
-	posts := r.member.Organizations
-	primary := max(0, slices.IndexFunc(posts.Value, func(o lineworks.Organization) bool { return o.Primary }))
-	if !posts.Present || len(posts.Value) > 0 && posts.Value[primary].DomainID != domain {
+// setOrganization fills in the level and teams from the member's organization in the exported domain. The module keeps the others.
+func (r *row) setOrganization(domain int32, k fileKeys) {
+	organizations := r.member.Organizations
+	primary := max(0, slices.IndexFunc(organizations.Value, func(o lineworks.Organization) bool { return o.Primary }))
+	if !organizations.Present || len(organizations.Value) > 0 && organizations.Value[primary].DomainID != domain {
 		r.unmanage(fieldTeams)
 		r.unmanage(fieldLevel)
 		return
 	}
-	if len(posts.Value) == 0 {
+	if len(organizations.Value) == 0 {
 		return
 	}
-	r.Level = r.keyOf(fieldLevel, k.levels, posts.Value[primary].LevelID.Value)
-	teams := slices.Clone(posts.Value[primary].OrgUnits.Value)
+	r.Level = r.keyOf(fieldLevel, k.levels, organizations.Value[primary].LevelID.Value)
+	teams := slices.Clone(organizations.Value[primary].OrgUnits.Value)
 	if i := slices.IndexFunc(teams, func(m lineworks.Membership) bool { return m.Primary }); i > 0 {
 		teams[0], teams[i] = teams[i], teams[0]
 	}
@@ -90,7 +90,7 @@ func (r *row) setPost(domain int32, k keying) {
 	}
 }
 
-// setCustom takes the values that are one text.
+// setCustom fills in the custom properties that have a single text value, and leaves the others unmanaged.
 func (r *row) setCustom(definitions []lineworks.CustomProperty) {
 	values := r.member.CustomProperties.Value.WithoutEmpty()
 	for _, definition := range definitions {
@@ -105,7 +105,7 @@ func (r *row) setCustom(definitions []lineworks.CustomProperty) {
 		}
 		delete(values, name)
 	}
-	// The module spares only the keys that have a definition.
+	// The module can leave a single property unmanaged only if it has a definition, so an undefined one makes them all unmanaged.
 	if len(values) > 0 {
 		for name := range r.CustomProperties {
 			r.CustomProperties[name] = ""
@@ -117,7 +117,7 @@ func (r *row) setCustom(definitions []lineworks.CustomProperty) {
 // moduleZone is the module's default activation_offset.
 var moduleZone = time.FixedZone("", 9*60*60)
 
-// setActivation allows for the module, which activates a member on a hire date that is ahead unless their cell says otherwise.
+// setActivation keeps the activation date from changing: with an empty cell, the module sets it to a hire date in the future.
 func (r *row) setActivation(now time.Time) {
 	hired, _ := time.ParseInLocation(time.DateOnly, r.HiredDate, moduleZone)
 	activated, _ := mapping.Instant(r.member.ActivationDate.Value)
@@ -129,8 +129,8 @@ func (r *row) setActivation(now time.Time) {
 	}
 }
 
-// managerWords are the usual names of the relation to one's manager. The first is the module's default.
-var managerWords = []jsonfield.Text{"Manager", "manager", "上司", "上長", "直属上司", "マネージャー", "マネージャ", "상사", "관리자", "매니저", "Supervisor", "Boss"}
+// managerRelationNames are the usual names of the relation to one's manager. The first is the module's default.
+var managerRelationNames = []jsonfield.Text{"Manager", "manager", "上司", "上長", "直属上司", "マネージャー", "マネージャ", "상사", "관리자", "매니저", "Supervisor", "Boss"}
 
 func managerRelation(users []lineworks.User) jsonfield.Text {
 	used := map[jsonfield.Text]bool{}
@@ -139,10 +139,10 @@ func managerRelation(users []lineworks.User) jsonfield.Text {
 			used[relation.Name.Normal()] = true
 		}
 	}
-	return managerWords[max(0, slices.IndexFunc(managerWords, func(word jsonfield.Text) bool { return used[word] }))]
+	return managerRelationNames[max(0, slices.IndexFunc(managerRelationNames, func(word jsonfield.Text) bool { return used[word] }))]
 }
 
-// setManagers leaves unmanaged what the module would refuse: several managers, one outside the file, and the line that closes a loop.
+// setManagers leaves unmanaged what the module would refuse: several managers, one outside the file, or one who closes a cycle.
 func setManagers(rows []*row, relationName jsonfield.Text) {
 	byID, nodes := map[jsonfield.Text]*row{}, map[*row]*target{}
 	for _, r := range rows {
@@ -156,7 +156,7 @@ func setManagers(rows []*row, relationName jsonfield.Text) {
 		if manager := byID[lines[0].UserID]; len(lines) > 1 || manager == nil || nodes[manager].reaches(nodes[r], map[*target]bool{}) {
 			r.unmanage(fieldManager)
 		} else {
-			r.Manager, nodes[r].needs = manager.Key, []*target{nodes[manager]}
+			r.Manager, nodes[r].dependsOn = manager.Key, []*target{nodes[manager]}
 		}
 	}
 }

@@ -8,27 +8,27 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// call is directory.tf in the making: the data sources, and the call to the module. Each part adds its imports.
-type call struct {
+// moduleCall builds directory.tf: the data sources that read the CSV files, and the call to the org-chart module that they feed.
+type moduleCall struct {
 	*job
 	sources, locals, ids []string
 	inputs               []argument
 }
 
-func (c *call) input(name, source string) {
+func (c *moduleCall) input(name, source string) {
 	c.inputs = append(c.inputs, argument{name, expression{source: source}})
 }
 
-func (c *call) local(comment, name string, value expression) {
+func (c *moduleCall) local(comment, name string, value expression) {
 	c.locals = append(c.locals, comment+lines([]argument{{name, value}}))
 }
 
-func (c *call) knownIDs(name string, key keys) {
+func (c *moduleCall) knownIDs(name string, key keys) {
 	c.ids = append(c.ids, lines([]argument{{name, key.ids()}}))
 }
 
-// importEach passes over the keys that fail the condition: Terraform refuses an import that has no resource.
-func (c *call) importEach(resource, ids, condition, id string, count int) {
+// importEach adds an import block for the keys in the local ids that meet condition: Terraform refuses an import without a resource.
+func (c *moduleCall) importEach(resource, ids, condition, id string, count int) {
 	c.imports = append(c.imports, fmt.Sprintf(`import {
 		for_each = { for key, id in local.%s : key => id if %s }
 		to = module.directory.%s[each.key]
@@ -37,7 +37,7 @@ func (c *call) importEach(resource, ids, condition, id string, count int) {
 	c.result.Imports += count
 }
 
-func (c *call) passStaff(s *sheet, key keys, relationName jsonfield.Text) {
+func (c *moduleCall) passStaff(s *staffSheet, key keys, relationName jsonfield.Text) {
 	const staff = "data.lineworks_user_file.staff"
 	c.sources = append(c.sources, `data "lineworks_user_file" "staff" {`+"\npath = \"${path.module}/"+staffFile+"\"\n}")
 	c.input("users", staff+".users")
@@ -60,7 +60,7 @@ func (c *call) passStaff(s *sheet, key keys, relationName jsonfield.Text) {
 		`"${each.value}/${local.manager_relation_name}"`, len(owned))
 }
 
-func (c *call) passTeams(s teamSheet, key keys) {
+func (c *moduleCall) passTeams(s teamSheet, key keys) {
 	const teams = "data.lineworks_org_unit_file.teams.org_units"
 	if len(key) == 0 {
 		return
@@ -74,13 +74,13 @@ func (c *call) passTeams(s teamSheet, key keys) {
 	}
 	c.knownIDs("exported_teams", key)
 	c.importEach("lineworks_org_unit.this", "exported_teams", "can("+teams+"[key])", "each.value", len(key))
-	if s.placed {
+	if s.hasTree {
 		c.ids = append(c.ids, "teams_are_placed = anytrue([for team in "+teams+" : team.parent != null || team.display_order != null])\n")
 		c.importEach("lineworks_org_unit_parent.this", "exported_teams", "can("+teams+"[key]) && local.teams_are_placed", "each.value", len(key))
 	}
 }
 
-func (c *call) passLabels(s *section, key keys) {
+func (c *moduleCall) passLabels(s *section, key keys) {
 	if len(key) == 0 {
 		return
 	}
@@ -97,9 +97,9 @@ func (c *call) passLabels(s *section, key keys) {
 	c.importEach("lineworks_"+s.noun+".this", "exported_"+plural, "can(local."+plural+"[key])", "each.value", len(key))
 }
 
-func (c *call) finish() {
+func (c *moduleCall) finish() {
 	locals := func(entries []string) string { return "locals {\n" + strings.Join(entries, "\n") + "}" }
-	module := fmt.Sprintf("module \"directory\" {\nsource = %q\n\n%s}", "./"+moduleDir, paragraphs(c.inputs))
+	module := fmt.Sprintf("module \"directory\" {\nsource = %q\n\n%s}", "./"+moduleDir, blockBody(c.inputs))
 	c.addTerraform("directory.tf", append(c.sources, module, locals(c.locals))...)
 	c.imports = append(c.imports, locals(c.ids))
 }

@@ -39,39 +39,39 @@ func (d *directory) exportedType(ctx context.Context, create func() resource.Res
 	return &exportedType{r, metadata.TypeName, described.Schema.Attributes, types.ObjectValueMust(attributeTypes, nulls)}
 }
 
-// describe returns a configuration that plans nothing after an import, or null if there is no such object.
-// The error is an unplannable where the provider accepts none.
-func (k *exportedType) describe(ctx context.Context, importID jsonfield.Text, domain int32, unmanaged []string) (types.Object, error) {
+// describe returns a configuration that plans no change after an import, or null if there is no such object. If there is no such
+// configuration, the error is an unplannableError.
+func (e *exportedType) describe(ctx context.Context, importID jsonfield.Text, domain int32, unmanaged []string) (types.Object, error) {
 	var diags diag.Diagnostics
-	memory := mapping.MemoryPrivate{}
-	state := k.Refresh(ctx, with(k.blank, "id", mapping.FromText(importID)), memory, &diags)
+	private := mapping.MemoryPrivate{}
+	state := e.Refresh(ctx, with(e.blank, "id", mapping.FromText(importID)), private, &diags)
 	if diags.HasError() || state.IsNull() {
 		return types.Object{}, asError(diags...)
 	}
-	whole := k.configurable(state, unmanaged)
-	// The whole configuration serves where the provider does not take an omitted value for its default.
-	for _, config := range []types.Object{withoutDefaults(whole, domain), whole} {
-		diags = k.Validate(config)
-		if planned := k.Plan(ctx, config, state, maps.Clone(memory), &diags); !diags.HasError() && planned.Value.Equal(state) {
+	full := e.configurable(state, unmanaged)
+	// Prefer the short form, and fall back to the full one if omitting a default would plan a change.
+	for _, config := range []types.Object{withoutDefaults(full, domain), full} {
+		diags = e.Validate(config)
+		if planned := e.Plan(ctx, config, state, maps.Clone(private), &diags); !diags.HasError() && planned.Value.Equal(state) {
 			return config, nil
 		}
 	}
-	return types.Object{}, unplannable{asError(diags...)}
+	return types.Object{}, unplannableError{asError(diags...)}
 }
 
-type unplannable struct{ refusal error }
+type unplannableError struct{ cause error }
 
-func (u unplannable) Error() string {
-	if u.refusal == nil {
+func (u unplannableError) Error() string {
+	if u.cause == nil {
 		return "every plan would change it"
 	}
-	return fmt.Sprintf("a plan would refuse it (%v)", u.refusal)
+	return fmt.Sprintf("a plan would refuse it (%v)", u.cause)
 }
 
 // configurable returns state without what is read-only or unmanaged.
-func (k *exportedType) configurable(state types.Object, unmanaged []string) types.Object {
-	values, nulls := state.Attributes(), k.blank.Attributes()
-	for name, attribute := range k.attributes {
+func (e *exportedType) configurable(state types.Object, unmanaged []string) types.Object {
+	values, nulls := state.Attributes(), e.blank.Attributes()
+	for name, attribute := range e.attributes {
 		if !attribute.IsOptional() && !attribute.IsRequired() {
 			values[name] = nulls[name]
 		}

@@ -10,33 +10,31 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// These questions are about listings, duplicates, and members who are deleted or missing.
-
 func createAnswers200(p *Probe) (bool, error) {
 	statuses := map[int]bool{}
 	for _, o := range p.objects {
 		statuses[o.created.status] = true
 	}
-	return either(statuses[http.StatusCreated], statuses[http.StatusOK], "no create answered, or they answered differently")
+	return oneOf(statuses[http.StatusCreated], statuses[http.StatusOK], "no create answered, or they answered differently")
 }
 
 func namesResourceInCode(p *Probe) (bool, error) {
-	err := p.read(members, string(lineworks.ByExternalKey(jsonfield.Text(p.stem+"-nobody")))).run()
-	if answer, ok := errors.AsType[*lineworks.Error](err); ok && answered(err, http.StatusNotFound) {
-		return either(answer.Code == "NOT_FOUND", strings.HasSuffix(answer.Code, "_NOT_EXIST"), unclear(describe(err)))
+	err := p.read(members, string(lineworks.ByExternalKey(jsonfield.Text(p.namePrefix+"-nobody")))).run()
+	if answer, ok := errors.AsType[*lineworks.Error](err); ok && hasStatus(err, http.StatusNotFound) {
+		return oneOf(answer.Code == "NOT_FOUND", strings.HasSuffix(answer.Code, "_NOT_EXIST"), inconclusiveError(describe(err)))
 	}
-	return false, cmp.Or[error](err, unclear("a member who does not exist was found"))
+	return false, cmp.Or[error](err, inconclusiveError("a member who does not exist was found"))
 }
 
 func takeKey(m *object, key string) step {
-	return m.patch(`{"userExternalKey": ?}`, key).showing(func(n node) bool { return n.at("userExternalKey").text() == key })
+	return m.patch(`{"userExternalKey": ?}`, key).expect(func(n node) bool { return n.at("userExternalKey").text() == key })
 }
 
-// tryKeyOf has a member take another's key, and then their own again. That is also the control.
+// tryKeyOf gives m the external key of other, and then its own again, which also proves that a key can be changed at all.
 func tryKeyOf(m, other *object) (refusal, err error) {
 	refusal = takeKey(m, other.name).run()
 	err = takeKey(m, m.name).run()
-	if refusal != nil && !answered(refusal, http.StatusBadRequest) && !answered(refusal, http.StatusConflict) {
+	if refusal != nil && !hasStatus(refusal, http.StatusBadRequest) && !hasStatus(refusal, http.StatusConflict) {
 		err = refusal
 	}
 	return refusal, err
@@ -47,10 +45,10 @@ func duplicateAnswers400(m, other *object) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	return either(answered(refusal, http.StatusConflict), answered(refusal, http.StatusBadRequest), "a duplicate key was accepted")
+	return oneOf(hasStatus(refusal, http.StatusConflict), hasStatus(refusal, http.StatusBadRequest), "a duplicate key was accepted")
 }
 
-// newestMembers is the first page of a listing that starts with the probe's own.
+// newestMembers lists the newest members first, so that those the probe created are on the first page.
 func (p *Probe) newestMembers() step {
 	query := inDomain(p.domain)
 	query.Set("orderBy", "CREATED_TIME")
@@ -61,11 +59,8 @@ func (p *Probe) newestMembers() step {
 func (o *object) rowIn(page node) node { return page.at("users").item(members.idKey, o.id) }
 
 func listsLessThanGet(m, other *object) (bool, error) {
-	if err := relate(m, other, other.id).run(); err != nil {
-		return false, err
-	}
-	// The mark tells a row that lacks the relation from one that lags.
-	if err := m.patch(`{"task": "listed"}`).run(); err != nil {
+	// Writing task afterwards tells a list entry that omits the relation from one that is out of date.
+	if err := relate(m, other, other.id).then(m.patch(`{"task": "listed"}`)).run(); err != nil {
 		return false, err
 	}
 	page, err := m.probe.await(m.probe.newestMembers(), func(n node) bool { return m.rowIn(n).at("task").text() == "listed" })
@@ -78,17 +73,17 @@ func isInTeam(team *object) func(node) bool {
 	}
 }
 
-// deleteLeaver returns once a read shows the delete.
-func (p *Probe) deleteLeaver() (*object, error) {
-	m, err := leaver(p)
+// deleteSecondMember puts that member in a team, deletes them (which can be undone), and waits until a read shows it.
+func (p *Probe) deleteSecondMember() (*object, error) {
+	m, err := secondMember(p)
 	if err != nil {
 		return nil, err
 	}
 	if team, err := team(p); err == nil {
 		p.joinedTeam = m.patch(`{"organizations": [{"domainId": $domain, "primary": true,
-			"orgUnits": [{"orgUnitId": ?, "primary": true, "visible": false, "useTeamFeature": false}]}]}`, team.id).showing(isInTeam(team)).run()
+			"orgUnits": [{"orgUnitId": ?, "primary": true, "visible": false, "useTeamFeature": false}]}]}`, team.id).expect(isInTeam(team)).run()
 	}
-	// Missing afterwards proves nothing of a member who was missing before.
+	// A 404 after the delete proves nothing unless a read found the member before it.
 	if _, err := p.await(m.read(), m.is); err != nil {
 		return nil, err
 	}
@@ -100,11 +95,7 @@ func (p *Probe) deleteLeaver() (*object, error) {
 }
 
 func hidesDeletedFromGet(deleted *object) (bool, error) {
-	err := deleted.read().showing(func(n node) bool { return n.at("isDeleted").is("true") }).run()
-	if answered(err, http.StatusNotFound) {
-		return true, nil
-	}
-	return false, err
+	return deleted.read().expect(func(n node) bool { return n.at("isDeleted").is("true") }).failsWith(http.StatusNotFound)
 }
 
 // hidesDeletedFromList takes the older member's row as proof that the page reaches back far enough.
@@ -121,13 +112,9 @@ func freesKeyOfDeleted(m, deleted *object) (bool, error) {
 	return refusal == nil, err
 }
 
-// refusesRepeats has the first delete as its control.
+// refusesRepeats deletes the member a second time. The first delete proved that the request is valid.
 func refusesRepeats(deleted *object) (bool, error) {
-	err := deleted.call(http.MethodDelete, "", "").run()
-	if answered(err, http.StatusBadRequest) {
-		return true, nil
-	}
-	return false, err
+	return deleted.call(http.MethodDelete, "", "").failsWith(http.StatusBadRequest)
 }
 
 func undeleteDropsTeams(team, deleted *object) (bool, error) {
@@ -140,7 +127,7 @@ func undeleteDropsTeams(team, deleted *object) (bool, error) {
 }
 
 func erasedAnswers410(m *object) (bool, error) {
-	if _, err := m.erase(); err != nil {
+	if _, err := m.deletePermanently(); err != nil {
 		return false, err
 	}
 	if _, err := m.probe.await(m.read(), node.missing); err != nil {
@@ -148,27 +135,22 @@ func erasedAnswers410(m *object) (bool, error) {
 	}
 	err := m.read().run()
 	if !lineworks.IsGone(err) {
-		return false, cmp.Or[error](err, unclear("an erased member was found"))
+		return false, cmp.Or[error](err, inconclusiveError("an erased member was found"))
 	}
-	return answered(err, http.StatusGone), nil
+	return hasStatus(err, http.StatusGone), nil
 }
 
 func refusesDeletingTypeInUse(m, label *object) (bool, error) {
-	hold := func(id string) step { return m.patch(`{"userTypeId": ` + id + `}`) }
-	holder := func(n node) node { return n }
-	if label.kind == levels {
-		hold = func(id string) step {
+	assign := func(id string) step { return m.patch(`{"userTypeId": ` + id + `}`) }
+	assignedIn := func(n node) node { return n }
+	if label.collection == levels {
+		assign = func(id string) step {
 			return m.patch(`{"organizations": [{"domainId": $domain, "primary": true, "levelId": ` + id + `}]}`)
 		}
-		holder = func(n node) node { return n.at("organizations").first() }
+		assignedIn = func(n node) node { return n.at("organizations").first() }
 	}
-	if err := hold(m.probe.json("?", label.id)).showing(func(n node) bool { return label.is(holder(n)) }).run(); err != nil {
+	if err := assign(m.probe.json("?", label.id)).expect(func(n node) bool { return label.is(assignedIn(n)) }).run(); err != nil {
 		return false, err
 	}
-	return refuses(label.erase, func() (reply, error) {
-		if r, err := hold("null")(); err != nil {
-			return r, err
-		}
-		return label.erase()
-	})
+	return refuses(label.deletePermanently, assign("null").then(label.deletePermanently))
 }

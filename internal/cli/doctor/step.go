@@ -1,0 +1,147 @@
+package doctor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"regexp"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/transport"
+)
+
+// untestedError says why a question was not asked, and inconclusiveError why the replies do not answer it. Both go into a report that is meant
+// to be shared, so neither may quote the tenant's data.
+type (
+	untestedError     string
+	inconclusiveError string
+)
+
+func (u untestedError) Error() string     { return string(u) }
+func (u inconclusiveError) Error() string { return string(u) }
+
+const (
+	errNotShown     inconclusiveError = "the write was accepted, but the reply does not show it; the tenant may hide or lock that item"
+	errInconsistent inconclusiveError = "the same request got two different answers"
+)
+
+var plainCode = regexp.MustCompile(`^[A-Z_]{1,40}$`)
+
+// describe leaves out the server's own words, which may hold a name or an address.
+func describe(err error) string {
+	if reason, ok := errors.AsType[inconclusiveError](err); ok {
+		return string(reason)
+	}
+	if answer, ok := errors.AsType[*lineworks.Error](err); ok {
+		text := fmt.Sprintf("`%s` answered %d", answer.Operation, answer.Status)
+		if plainCode.MatchString(answer.Code) {
+			text += " " + answer.Code
+		}
+		return text
+	}
+	if errors.Is(err, context.Canceled) {
+		return "the probe was interrupted"
+	}
+	return "a request got no usable reply"
+}
+
+// step is a request that is ready to send.
+type step func() (reply, error)
+
+// request returns a step that repeats a refused request once, so that a transient fault is not taken for the API's behaviour.
+func (p *Probe) request(request lineworks.Raw) step {
+	return func() (reply, error) {
+		first, err := p.send(p.ctx, request)
+		if !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
+			return first, err
+		}
+		second, err := p.send(p.ctx, request)
+		if second.status != 0 && second.status != first.status {
+			return reply{}, errInconsistent
+		}
+		return second, err
+	}
+}
+
+// expect makes a step fail unless accept is true of the reply's body.
+func (s step) expect(accept func(node) bool) step {
+	return func() (reply, error) {
+		r, err := s()
+		if err == nil && !accept(r.node) {
+			err = errNotShown
+		}
+		return r, err
+	}
+}
+
+func (s step) run() error {
+	_, err := s()
+	return err
+}
+
+// then runs next if s succeeds.
+func (s step) then(next step) step {
+	return func() (reply, error) {
+		if r, err := s(); err != nil {
+			return r, err
+		}
+		return next()
+	}
+}
+
+// failsWith reports whether the API answers with an error status. Any other failure is returned.
+func (s step) failsWith(status int) (bool, error) {
+	if err := s.run(); !hasStatus(err, status) {
+		return false, err
+	}
+	return true, nil
+}
+
+// refuses reports whether trial gets a 400. That counts only if control, which differs only in the point under test, succeeds.
+func refuses(trial, control step) (bool, error) {
+	if err := trial.run(); !hasStatus(err, http.StatusBadRequest) {
+		return false, err
+	}
+	return true, control.run()
+}
+
+// refusesBoth is refuses for a question with two halves.
+func refusesBoth(first, second, control step) (bool, error) {
+	a, err := refuses(first, control)
+	if err != nil {
+		return false, err
+	}
+	b, err := refuses(second, control)
+	if err == nil && a != b {
+		err = inconclusiveError("only the " + map[bool]string{true: "first", false: "second"}[a] + " of the two is refused")
+	}
+	return a, err
+}
+
+// oneOf returns yes if exactly one of the two expected outcomes was seen, and otherwise the error.
+func oneOf(no, yes bool, otherwise inconclusiveError) (bool, error) {
+	if no == yes {
+		return false, otherwise
+	}
+	return yes, nil
+}
+
+// await repeats a read that may lag behind a write, until accept is true of its body. A missing object has an empty body.
+func (p *Probe) await(read step, accept func(node) bool) (last reply, failed error) {
+	done, failed := transport.PollUntil(p.ctx, func(context.Context) (_ bool, err error) {
+		switch last, err = read(); {
+		case errors.Is(err, errInconsistent):
+			return false, nil
+		case err != nil && !lineworks.IsGone(err):
+			return false, err
+		}
+		return accept(last.node), nil
+	})
+	if failed == nil && !done {
+		failed = inconclusiveError("reads did not catch up with a write")
+	}
+	return last, failed
+}
+
+func found(n node) bool { return !n.missing() }
