@@ -105,7 +105,7 @@ func (p *reader) traceMemberships(r *resource, memberships []membership, unknown
 	if !complete || len(teams) != len(unknown) {
 		return
 	}
-	// The plan does not say which entry is which team's, so each gets only what holds for all.
+	// The plan does not say which entry is which team's, so each gets only what is true of all.
 	shared := memberships[unknown[0]]
 	for _, i := range unknown {
 		other := memberships[i]

@@ -85,7 +85,7 @@ func managed(all []*resource, typeName string) []*resource {
 	return slices.DeleteFunc(slices.Clone(all), func(r *resource) bool { return r.isData || r.typeName != typeName })
 }
 
-// fromDataSources returns the objects of one kind that data sources have read, singly or in a list.
+// fromDataSources returns the objects of one type that data sources have read, singly or in a list.
 func fromDataSources(all []*resource, typeName, list string) []value {
 	var found []value
 	for _, r := range all {

@@ -17,7 +17,7 @@ func (v value) isUnknown() bool   { return flagged(v.unknown) }
 func (v value) isSensitive() bool { return flagged(v.sensitive[0]) || flagged(v.sensitive[1]) }
 func (v value) exists() bool      { return v.data != nil }
 
-// descend takes one step in each tree. A flag on the whole holds for each part.
+// descend takes one step in each tree. A flag on a list or object applies to all that is in it.
 func (v value) descend(step func(tree any) any) value {
 	inherit := func(tree any) any {
 		if flagged(tree) {

@@ -110,7 +110,7 @@ func scimSuspendsOnlyInUse(m *object) (bool, error) {
 	activate := m.patchSCIM(`{"op": "replace", "path": "active", "value": true}`)
 	refused, err := refuses(m.patchSCIM(`{"op": "replace", "path": "active", "value": false}`).expect(func(n node) bool { return n.at("active").is("false") }), activate)
 	if !refused {
-		_ = activate.run() // If this fails, later questions see a suspended member, and their control requests detect any effect.
+		_ = activate.run() // If this fails, later questions run on a suspended member, which at worst leaves them inconclusive.
 	}
 	return refused, err
 }

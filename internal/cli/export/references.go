@@ -16,7 +16,7 @@ import (
 
 // target is an object that a configuration can refer to.
 type target struct {
-	// id gives its ID. Its remark is the object's name, where the address does not tell it.
+	// id gives its ID. Its comment is the object's name, where the address does not tell it.
 	id        expression
 	name      jsonfield.Text
 	dependsOn []*target

@@ -61,7 +61,7 @@ func lines(arguments []argument) string {
 	return text.String()
 }
 
-// oneLine joins the items if they are short and have no remarks.
+// oneLine joins the items if they are short and have no comments.
 func oneLine(items []expression) (string, bool) {
 	const width = 90
 	var sources []string
