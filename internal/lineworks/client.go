@@ -1,5 +1,4 @@
-// Package lineworks is a typed client for the LINE WORKS Directory API. It
-// imports nothing of Terraform.
+// Package lineworks is a typed client for the LINE WORKS Directory API. It knows nothing of Terraform.
 package lineworks
 
 import (
@@ -37,7 +36,7 @@ type Config struct {
 	UserAgent   string
 	// MaxPerMinute is a ceiling per operation, below the tenant's quota. Zero sets none.
 	MaxPerMinute int
-	// ReadSingly makes Listed and Known read each object with a request of its own.
+	// ReadSingly makes Cached and CachedForIDs read each object with its own GET, and not from a list response.
 	ReadSingly bool
 }
 
@@ -47,24 +46,24 @@ type Client struct {
 	http        *http.Client
 	credentials transport.Credentials
 
-	listings     *listings
-	readsSingly  bool
-	view         view
-	likelyDomain int32
+	listings      *listings
+	cacheDisabled bool
+	readMode      readMode
+	likelyDomain  int32
 }
 
 // New returns a Client. It sends nothing until it is used.
 func New(config Config) *Client {
 	return &Client{
 		baseURL: strings.TrimRight(config.APIURL, "/"), credentials: config.Credentials,
-		listings: newListings(), readsSingly: config.ReadSingly,
+		listings: newListings(), cacheDisabled: config.ReadSingly,
 		http: transport.New(transport.Options{
 			Credentials:      config.Credentials,
 			UserAgent:        config.UserAgent,
 			MaxInFlight:      requestsInFlight,
 			AssumedPerMinute: requestsPerMinute,
 			MaxPerMinute:     config.MaxPerMinute,
-			RefusesAll:       refusesAll,
+			RefusesAll:       ErrorReader(nil).refusesAll,
 		}),
 	}
 }
@@ -78,12 +77,12 @@ type request struct {
 	body      func() ([]byte, error)
 	once      bool
 	lanes     []transport.Lane
-	// confined marks a write that changes nothing but the object in its reply.
-	confined bool
-	// dialect is set for a Sibling's request.
-	dialect ErrorReader
-	// seen, if set, is given the reply, whatever its status.
-	seen func(status int, body []byte)
+	// selfContained marks a write that changes only the object in its reply, so that cached list responses stay valid.
+	selfContained bool
+	// readError parses the error bodies of a SecondaryAPI. It is nil for the Directory API.
+	readError ErrorReader
+	// onReply, if set, is given the reply, whatever its status.
+	onReply func(status int, body []byte)
 }
 
 func (r request) operation() string { return r.method + " " + r.route }
@@ -141,7 +140,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	}
 
 	resp, err := c.http.Do(req)
-	if r.method != http.MethodGet && !r.confined {
+	if r.method != http.MethodGet && !r.selfContained {
 		c.listings.expire()
 	}
 	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 && halt.Operation == r.operation() {
@@ -155,8 +154,8 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)
 	}
-	if r.seen != nil {
-		r.seen(resp.StatusCode, reply)
+	if r.onReply != nil {
+		r.onReply(resp.StatusCode, reply)
 	}
 	if resp.StatusCode/100 != 2 {
 		return nil, newError(r, resp.StatusCode, resp.Header.Get("Content-Type"), reply)

@@ -15,7 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// Identity is what tells an object from the others of its sort.
+// Identity has the fields that identify an object among those of its type.
 type Identity struct {
 	ID, Name, ExternalKey jsonfield.Text
 	DomainID              int32
@@ -32,12 +32,12 @@ type Object interface {
 type Collection[T Object] struct {
 	client *Client
 	route  string
-	// names are those under which a listing may hold its array.
+	// names are the JSON keys under which a list response may have its array.
 	names   []string
 	unpaged bool
-	// keysPerDomain says that an external key is unique only in its domain, and byName that a read takes a name too.
+	// keysPerDomain says that an external key is unique only in its domain, and byName that a GET accepts a name as the ID.
 	keysPerDomain, byName bool
-	namesRepeat           bool
+	allowsDuplicateNames  bool
 	// query goes with each read and delete of one object.
 	query url.Values
 	lanes func(id jsonfield.Text) []transport.Lane
@@ -54,7 +54,7 @@ func (c Collection[T]) write(method, suffix string, id jsonfield.Text) request {
 func (c Collection[T]) reader() objectReader[T] {
 	return objectReader[T]{
 		client: c.client, name: c.route + c.query.Encode(), describe: c.describe, aliasesPerDomain: c.keysPerDomain,
-		in: func(domainID int32) endpoint {
+		listEndpoint: func(domainID int32) endpoint {
 			return endpoint{route: c.route, query: inDomain(domainID), names: c.names, unpaged: c.unpaged}
 		},
 		read: func(ctx context.Context, reference jsonfield.Text) (T, bool, error) {
@@ -69,7 +69,7 @@ func (c Collection[T]) describe(object T) listcache.Description[jsonfield.Text] 
 	if c.byName {
 		aliases = append(aliases, identity.Name)
 	}
-	return listcache.Description[jsonfield.Text]{ID: cmp.Or(identity.ID, object.key()), Aliases: aliases, Domain: identity.DomainID, Properties: PresentFields(&object), Doubtful: !object.complete()}
+	return listcache.Description[jsonfield.Text]{ID: cmp.Or(identity.ID, object.key()), Aliases: aliases, Domain: identity.DomainID, Properties: PresentFields(&object), NeedsGet: !object.complete()}
 }
 
 // Find reads one object by ID or external key.
@@ -88,18 +88,18 @@ func (c Collection[T]) Named(ctx context.Context, domainID int32, name jsonfield
 	return slices.DeleteFunc(all, func(o T) bool { return !o.Identity().Name.Same(name) }), err
 }
 
-// longestLookUp is how long a listing that lags is given to show an object whose create cannot be repeated.
-const longestLookUp = 30 * time.Second
+// createLookUpTimeout is how long to wait for an object to be listed, after losing the reply to a create that cannot be resent.
+const createLookUpTimeout = 30 * time.Second
 
 // ErrNotListed marks a create whose reply was lost, and which was not sent again.
-var ErrNotListed = fmt.Errorf("no listing showed it within %s", longestLookUp)
+var ErrNotListed = fmt.Errorf("no listing showed it within %s", createLookUpTimeout)
 
-// Create adds an object. If the reply is lost, one of that name is adopted when isOurs recognises it.
+// Create adds an object. If the reply is lost, it returns an existing object of that name for which isOurs is true.
 func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.Context, T) bool) (T, error) {
 	r := c.write(http.MethodPost, "", "")
 	r.body = jsonBody(body)
 	// The server would take a repeat for a second object, and no listing can prove that the first is not there.
-	mayNotRepeat := c.namesRepeat && body.Identity().ExternalKey == ""
+	unsafeToResend := c.allowsDuplicateNames && body.Identity().ExternalKey == ""
 	return c.reader().recordWrite(create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
 		for start, attempt := time.Now(), 1; ; attempt++ {
 			named, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
@@ -107,9 +107,9 @@ func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.C
 				return named[i], true, err
 			}
 			switch {
-			case err != nil || !mayNotRepeat:
+			case err != nil || !unsafeToResend:
 				return ours, false, err
-			case time.Since(start) > longestLookUp:
+			case time.Since(start) > createLookUpTimeout:
 				return ours, false, ErrNotListed
 			}
 			if err := transport.Pause(ctx, min(attempt, 4)); err != nil {
@@ -156,4 +156,19 @@ func (c Collection[T]) Delete(ctx context.Context, id jsonfield.Text) error {
 		}
 	}
 	return c.reader().recordDelete(id, err)
+}
+
+// WaitToAppear is transport.PollUntil for a read of an object that may have been created a moment ago.
+func WaitToAppear[T any](ctx context.Context, reference jsonfield.Text, find func(context.Context, jsonfield.Text) (T, bool, error)) (object T, found bool, err error) {
+	found, err = transport.PollUntil(ctx, func(ctx context.Context) (found bool, err error) {
+		object, found, err = find(ctx, reference)
+		return found, err
+	})
+	return object, found, err
+}
+
+// create posts a new object. If the reply is lost, it returns what findOurs finds, which must certainly be that object.
+func create[T reply](ctx context.Context, c *Client, r request, findOurs func(context.Context) (T, bool, error)) (T, error) {
+	r.once = true
+	return transport.WriteOnceResult(ctx, func() (T, error) { return call[T](ctx, c, r) }, findOurs)
 }

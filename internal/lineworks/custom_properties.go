@@ -42,7 +42,7 @@ type PropertyOption struct {
 
 // Identity implements Object.
 func (p CustomProperty) Identity() Identity {
-	return Identity{ID: p.ID, Name: p.Name.Value, DomainID: number(p.DomainID)}
+	return Identity{ID: p.ID, Name: p.Name.Value, DomainID: int32OrZero(p.DomainID)}
 }
 
 func (p CustomProperty) key() jsonfield.Text { return p.Name.Value }
@@ -51,7 +51,7 @@ func (p CustomProperty) complete() bool      { return p.ID != "" && p.Name.Value
 // CustomProperties returns the calls for a domain's definitions. Find takes a name too.
 func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
 	return Collection[CustomProperty]{
-		client: c.with(c.view, domainID), route: "/directory/users/custom-properties", query: inDomain(domainID), unpaged: true, byName: true,
+		client: c.with(c.readMode, domainID), route: "/directory/users/custom-properties", query: inDomain(domainID), unpaged: true, byName: true,
 		// The vendor's English and Japanese pages disagree.
 		names: []string{"customProperties", "customAttributes"},
 	}
@@ -59,7 +59,7 @@ func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
 
 // PatchCustomProperty removes all options with null if the server refuses []: the vendor documents no way.
 func (c *Client) PatchCustomProperty(ctx context.Context, id jsonfield.Text, body CustomProperty) (CustomProperty, error) {
-	definitions := c.CustomProperties(number(body.DomainID))
+	definitions := c.CustomProperties(int32OrZero(body.DomainID))
 	reply, err := definitions.Patch(ctx, id, body)
 	if !IsRefused(err) || !body.Options.Present || len(body.Options.Value) > 0 {
 		return reply, err

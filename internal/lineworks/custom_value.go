@@ -105,9 +105,9 @@ func (i *CustomItem) UnmarshalJSON(data []byte) error {
 		*i = CustomItem{Kind: ItemLink, Value: l.Link, LinkText: l.Text}
 		return err
 	default:
-		var number json.Number
-		err := json.Unmarshal(data, &number)
-		*i = CustomItem{Kind: ItemNumber, Value: jsonfield.Text(number)}
+		var int32OrZero json.Number
+		err := json.Unmarshal(data, &int32OrZero)
+		*i = CustomItem{Kind: ItemNumber, Value: jsonfield.Text(int32OrZero)}
 		return err
 	}
 }

@@ -34,8 +34,8 @@ func newError(r request, status int, contentType string, body []byte) *Error {
 		e.Code = fields.Code
 	}
 	e.Description = cmp.Or(fields.Description, fields.Message)
-	if r.dialect != nil {
-		r.dialect(e, body)
+	if r.readError != nil {
+		r.readError(e, body)
 	}
 	if e.Code == "" && e.Description == "" {
 		e.Description = "the reply (" + cmp.Or(contentType, "no content type") + ") is not an error of the API"
@@ -61,12 +61,9 @@ func (e *Error) IsWrongAddress() bool {
 		(e.Code == "" || unknownPath.MatchString(e.Code+" "+e.Description))
 }
 
-// refusesAll tells a missing scope, or something in the API's place, from a refusal of one object.
-func refusesAll(status int, body []byte) bool {
-	return newError(request{}, status, "", body).refusesAll()
-}
-
-func (e *Error) refusesAll() bool {
+// refusesAll reports whether every request would get this error, as with a missing scope or a wrong URL. read may be nil.
+func (read ErrorReader) refusesAll(status int, body []byte) bool {
+	e := newError(request{readError: read}, status, "", body)
 	return e.Code == "" || e.IsWrongAddress() ||
 		e.Status == http.StatusForbidden && !slices.Contains([]string{"ACCESS_DENIED", "LIMIT_EXCEEDED", "OUT_OF_RANGE"}, e.Code)
 }

@@ -6,7 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// PresentFields returns a bit for each Field of an object that is present.
+// PresentFields returns a bit set with one bit per jsonfield.Field of object, which is 1 if that field is present.
 func PresentFields[T any](object *T) uint64 {
 	var bits uint64
 	var walk func(s reflect.Value)
@@ -25,8 +25,8 @@ func PresentFields[T any](object *T) uint64 {
 	return bits
 }
 
-// number returns zero for a number that is absent or null.
-func number(f jsonfield.Field[*int32]) int32 {
+// int32OrZero returns zero for a number that is absent or null.
+func int32OrZero(f jsonfield.Field[*int32]) int32 {
 	if f.Value == nil {
 		return 0
 	}

@@ -23,7 +23,7 @@ type Group struct {
 	Recipients        jsonfield.Field[jsonfield.List[UserEntry]]      `json:"membersAllowedToUseGroupEmailAsRecipient,omitzero"`
 	Senders           jsonfield.Field[jsonfield.List[UserEntry]]      `json:"membersAllowedToUseGroupEmailAsSender,omitzero"`
 
-	// A reply may cut these short: see WithFullLists.
+	// A reply may truncate these: see WithFullLists.
 	Administrators jsonfield.Field[jsonfield.List[UserEntry]]   `json:"administrators,omitzero"`
 	Members        jsonfield.Field[jsonfield.List[GroupMember]] `json:"members,omitzero"`
 
@@ -51,7 +51,7 @@ func (m GroupMember) key() jsonfield.Text { return m.ID }
 
 // Identity implements Object.
 func (g Group) Identity() Identity {
-	return Identity{ID: g.ID, Name: g.Name.Value, ExternalKey: g.ExternalKey.Value, DomainID: number(g.DomainID)}
+	return Identity{ID: g.ID, Name: g.Name.Value, ExternalKey: g.ExternalKey.Value, DomainID: int32OrZero(g.DomainID)}
 }
 
 func (g Group) key() jsonfield.Text { return g.ID }
@@ -88,22 +88,21 @@ func (g Groups) administrators(ctx context.Context, id jsonfield.Text) ([]UserEn
 	return listAll[UserEntry](ctx, g.client, endpoint{route: g.route + "/{id}/administrators", id: id, query: inDomain(0), names: []string{"administrators"}})
 }
 
-// WithFullLists returns a group with all its members and administrators. Nothing
-// says that the lists inside a reply are whole, or where they would be cut.
-// expected is the group as it was last seen, or the zero Group.
+// WithFullLists returns a group with all its members and administrators. The API does not document whether, or at what length, it
+// truncates the lists inside a group. expected is the group as last read, or the zero Group.
 func (g Groups) WithFullLists(ctx context.Context, group, expected Group) (Group, error) {
 	longest := 0
-	if c := g.client; c.view == cached && !c.readsSingly && g.reader().cache(cached).IsListed(group.ID) {
-		longest = c.listings.sawGroupList(max(len(group.Members.Value), len(group.Administrators.Value)))
+	if c := g.client; c.readMode == cached && !c.cacheDisabled && g.reader().cache(cached).IsListed(group.ID) {
+		longest = c.listings.recordGroupListLength(max(len(group.Members.Value), len(group.Administrators.Value)))
 	}
-	if !isWhole(group.Members, expected.Members, longest) {
+	if !isComplete(group.Members, expected.Members, longest) {
 		members, err := g.Members(ctx, group.ID)
 		if err != nil {
 			return group, err
 		}
 		group.Members = jsonfield.Set(jsonfield.List[GroupMember](members))
 	}
-	if !isWhole(group.Administrators, expected.Administrators, longest) {
+	if !isComplete(group.Administrators, expected.Administrators, longest) {
 		administrators, err := g.administrators(ctx, group.ID)
 		if err != nil {
 			return group, err
@@ -113,58 +112,59 @@ func (g Groups) WithFullLists(ctx context.Context, group, expected Group) (Group
 	return group, nil
 }
 
-// uncut is a length below which a list that is as long as expected is taken to be whole.
-const uncut = 10
+// minTruncatedLength is the shortest length at which the server is assumed ever to truncate a list.
+const minTruncatedLength = 10
 
-// isWhole judges a list inside a listing's entry. Wherever the server cuts,
-// it is not below the longest list that it has shown.
-func isWhole[E any](list, expected jsonfield.Field[jsonfield.List[E]], longest int) bool {
+// isComplete reports whether a list inside a listed group can be trusted not to be truncated. longest is the longest such list seen so
+// far: the server's limit cannot be lower than that.
+func isComplete[E any](list, expected jsonfield.Field[jsonfield.List[E]], longest int) bool {
 	n := len(list.Value)
 	if longest == 0 || !list.Present || n < len(expected.Value) {
 		return false
 	}
-	return 0 < n && n < longest || expected.Present && n == len(expected.Value) && n < uncut
+	return 0 < n && n < longest || expected.Present && n == len(expected.Value) && n < minTruncatedLength
 }
 
 // SetMember adds or removes one member, and succeeds if that is so already.
-func (g Groups) SetMember(ctx context.Context, id jsonfield.Text, member GroupMember, in bool) error {
+func (g Groups) SetMember(ctx context.Context, id jsonfield.Text, member GroupMember, present bool) error {
 	r := g.write(http.MethodPost, "/{id}/members", id)
 	r.body = jsonBody(GroupMember{ID: member.ID, Type: member.Type})
-	if !in {
+	if !present {
 		r = g.write(http.MethodDelete, "/{id}/members/{entry}", id)
 		r.entry, r.query = member.ID, url.Values{"type": {string(member.Type)}}
 	}
-	return g.setEntry(ctx, r, in, func() (bool, error) {
+	return g.setEntry(ctx, r, present, func() (bool, error) {
 		members, err := g.Members(ctx, id)
-		return slices.ContainsFunc(members, func(m GroupMember) bool { return m.Type == member.Type && names(member.ID, m.ID, m.ExternalKey) }), err
+		return slices.ContainsFunc(members, func(m GroupMember) bool { return m.Type == member.Type && refersTo(member.ID, m.ID, m.ExternalKey) }), err
 	})
 }
 
 // SetAdministrator adds or removes one administrator, and succeeds if that is so already.
-func (g Groups) SetAdministrator(ctx context.Context, id, user jsonfield.Text, in bool) error {
+func (g Groups) SetAdministrator(ctx context.Context, id, user jsonfield.Text, present bool) error {
 	r := g.write(http.MethodPost, "/{id}/administrators", id)
 	r.body = jsonBody(UserEntry{UserID: user})
-	if !in {
+	if !present {
 		r = g.write(http.MethodDelete, "/{id}/administrators/{entry}", id)
 		r.entry = user
 	}
-	return g.setEntry(ctx, r, in, func() (bool, error) {
+	return g.setEntry(ctx, r, present, func() (bool, error) {
 		administrators, err := g.administrators(ctx, id)
-		return slices.ContainsFunc(administrators, func(a UserEntry) bool { return names(user, a.UserID, a.ExternalKey) }), err
+		return slices.ContainsFunc(administrators, func(a UserEntry) bool { return refersTo(user, a.UserID, a.ExternalKey) }), err
 	})
 }
 
-func names(reference, id, externalKey jsonfield.Text) bool {
+// refersTo reports whether reference is the given ID or external key.
+func refersTo(reference, id, externalKey jsonfield.Text) bool {
 	return reference == id || reference.Same(ByExternalKey(externalKey))
 }
 
-// setEntry checks a refusal against the list, since a repeat has no documented answer.
-func (g Groups) setEntry(ctx context.Context, r request, in bool, listed func() (bool, error)) error {
+// setEntry sends an add or a remove. The answer to a repeat is undocumented, so after a refusal it checks the list.
+func (g Groups) setEntry(ctx context.Context, r request, present bool, isMember func() (bool, error)) error {
 	_, err := g.client.send(ctx, r)
 	if !IsRefused(err) && !IsGone(err) {
 		return err
 	}
-	if found, listErr := listed(); found == in && (listErr == nil || IsGone(listErr)) {
+	if found, listErr := isMember(); found == present && (listErr == nil || IsGone(listErr)) {
 		return nil
 	}
 	return err

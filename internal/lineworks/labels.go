@@ -7,8 +7,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Label is a job level, a position or a user type. They differ in one
-// property each, and in the prefix that S gives four others.
+// Label is a job level, a position or a user type. Their JSON is nearly the same: a "*" in a tag stands for the prefix that S gives,
+// as in levelName and positionName.
 type Label[S LabelSort] struct {
 	DomainID     jsonfield.Field[*int32]                   `json:"domainId,omitzero"`
 	DisplayOrder jsonfield.Field[*int32]                   `json:"displayOrder,omitzero"`
@@ -27,7 +27,7 @@ type Label[S LabelSort] struct {
 // LabelSort is Level, Position or UserType.
 type LabelSort interface{ names() (prefix, route string) }
 
-// The sorts of Label.
+// The types of Label.
 type (
 	Level    struct{}
 	Position struct{}
@@ -38,8 +38,7 @@ func (Level) names() (prefix, route string)    { return "level", "/directory/lev
 func (Position) names() (prefix, route string) { return "position", "/directory/positions" }
 func (UserType) names() (prefix, route string) { return "userType", "/directory/user-types" }
 
-// Labels returns the calls for one sort of label. There is none to switch the
-// feature off, which would erase them all.
+// Labels returns the calls for one type of label. Disabling a type is not offered, since that erases all its labels.
 func Labels[S LabelSort](c *Client) Collection[Label[S]] {
 	prefix, route := S.names(*new(S))
 	return Collection[Label[S]]{client: c, route: route, names: []string{prefix + "s"}, keysPerDomain: prefix != "userType"}
@@ -47,7 +46,7 @@ func Labels[S LabelSort](c *Client) Collection[Label[S]] {
 
 // Identity implements Object.
 func (l Label[S]) Identity() Identity {
-	return Identity{ID: l.ID, Name: l.Name.Value, ExternalKey: l.ExternalKey.Value, DomainID: number(l.DomainID)}
+	return Identity{ID: l.ID, Name: l.Name.Value, ExternalKey: l.ExternalKey.Value, DomainID: int32OrZero(l.DomainID)}
 }
 
 func (l Label[S]) key() jsonfield.Text { return l.ID }

@@ -33,14 +33,15 @@ type OrgUnit struct {
 
 // Identity implements Object.
 func (o OrgUnit) Identity() Identity {
-	return Identity{ID: o.ID, Name: o.Name.Value, ExternalKey: o.ExternalKey.Value, DomainID: number(o.DomainID)}
+	return Identity{ID: o.ID, Name: o.Name.Value, ExternalKey: o.ExternalKey.Value, DomainID: int32OrZero(o.DomainID)}
 }
 
 func (o OrgUnit) key() jsonfield.Text { return o.ID }
 func (o OrgUnit) complete() bool      { return o.ID != "" && o.Name.Value != "" }
 
-// The vendor asks for this per domain. One lane for all spares a move from having to know its domain.
-var teamWrites = []transport.Lane{{Name: "teams", Serial: true, Gap: time.Second}}
+// The API allows one team write at a time per domain, a second apart. All domains share the limit here, so that a move need not know
+// its domain.
+var teamWriteLanes = []transport.Lane{{Name: "teams", Serial: true, Gap: time.Second}}
 
 // OrgUnits holds the calls for teams. Delete may take empty sub-teams with it.
 type OrgUnits struct{ Collection[OrgUnit] }
@@ -48,7 +49,7 @@ type OrgUnits struct{ Collection[OrgUnit] }
 // OrgUnits returns the calls for teams.
 func (c *Client) OrgUnits() OrgUnits {
 	return OrgUnits{Collection[OrgUnit]{
-		client: c, route: "/orgunits", names: []string{"orgUnits"}, namesRepeat: true, lanes: func(jsonfield.Text) []transport.Lane { return teamWrites },
+		client: c, route: "/orgunits", names: []string{"orgUnits"}, allowsDuplicateNames: true, lanes: func(jsonfield.Text) []transport.Lane { return teamWriteLanes },
 	}}
 }
 
@@ -58,26 +59,26 @@ func (o OrgUnits) FindWithRecentMoves(ctx context.Context, reference jsonfield.T
 	if !found && err == nil {
 		team, found = o.reader().cache(cachedForIDs).RecentWrite(reference)
 	}
-	return o.asPlaced(team), found, err
+	return o.withRecentParent(team), found, err
 }
 
 // Children returns the teams that either the listing or the run's own writes put under a parent.
 func (o OrgUnits) Children(ctx context.Context, domainID int32, parentID jsonfield.Text) ([]OrgUnit, error) {
 	all, err := o.List(ctx, domainID)
 	return slices.DeleteFunc(all, func(team OrgUnit) bool {
-		return team.ParentID.Value != parentID && o.asPlaced(team).ParentID.Value != parentID
+		return team.ParentID.Value != parentID && o.withRecentParent(team).ParentID.Value != parentID
 	}), err
 }
 
-func (o OrgUnits) asPlaced(team OrgUnit) OrgUnit {
+func (o OrgUnits) withRecentParent(team OrgUnit) OrgUnit {
 	if written, ok := o.reader().cache(cachedForIDs).RecentWrite(team.ID); ok && written.ParentID.Present {
 		team.ParentID, team.ParentExternalKey = written.ParentID, written.ParentExternalKey
 	}
 	return team
 }
 
-// Move puts a team under a parent, or at the top level for "". The vendor does
-// not say how to name that, so if null does not work, the parent is left out.
+// Move puts a team under a parent, or at the top level for "". The API does not document how to name the top level, so this tries
+// null and then leaves the parent out.
 func (o OrgUnits) Move(ctx context.Context, id, parentID jsonfield.Text, displayOrder int32) (OrgUnit, error) {
 	move := func(parent jsonfield.Field[jsonfield.Text]) (OrgUnit, error) {
 		return o.update(ctx, o.write(http.MethodPost, "/{id}/move", id), jsonBody(OrgUnit{ParentID: parent, DisplayOrder: jsonfield.Set(&displayOrder)}))

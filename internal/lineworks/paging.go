@@ -18,7 +18,7 @@ import (
 // pageSize is the documented maximum. A larger count has been seen to give an empty page.
 const pageSize = "100"
 
-// entry is what a listing holds.
+// entry is an element of a list response (a "listing").
 type entry interface {
 	// key is unique in the listing, and empty for an entry that cannot be read.
 	key() jsonfield.Text
@@ -33,7 +33,7 @@ type endpoint struct {
 	route string
 	id    jsonfield.Text
 	query url.Values
-	// names are those under which a reply may hold the array.
+	// names are the JSON keys under which a reply may have the array.
 	names   []string
 	unpaged bool
 }
@@ -78,14 +78,14 @@ func pages[T entry](c *Client, l endpoint) listcache.Pages[T] {
 	}
 }
 
-// listAll is for what is read once and whole. An entry that it lacks is not there.
+// listAll reads every page from the API, bypassing the cache. An object missing from the result does not exist.
 func listAll[T entry](ctx context.Context, c *Client, l endpoint) ([]T, error) {
 	all, err := listcache.ReadAll(ctx, pages[T](c, l), T.key)
-	return all, l.blame(err)
+	return all, l.withOperation(err)
 }
 
-// blame names the operation in an error that is not a request's.
-func (l endpoint) blame(err error) error {
+// withOperation adds the operation to ErrEndless. Errors of single requests name it already.
+func (l endpoint) withOperation(err error) error {
 	if errors.Is(err, listcache.ErrEndless) {
 		return fmt.Errorf("GET %s: %w", l.route, err)
 	}

@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// Raw is a request that goes as written, for finding out how the API answers it.
+// Raw is a request that is sent exactly as given, to probe how the API answers it.
 type Raw struct {
 	Method string
 	// Route may hold {id} and {entry}.
@@ -26,14 +26,14 @@ func (c *Client) SendRaw(ctx context.Context, raw Raw) (status int, body []byte,
 	return c.sendRaw(ctx, raw, c.lanesOf(raw), nil)
 }
 
-// SendRaw is the Client's, for a request about members that exist.
+// SendRaw is like [Client.SendRaw]. A write must be to an existing member.
 func (s *SecondaryAPI) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
-	return s.client.sendRaw(ctx, raw, userWrite(raw.Method, "", raw.ID).lanes, s.dialect)
+	return s.client.sendRaw(ctx, raw, userWrite(raw.Method, "", raw.ID).lanes, s.readError)
 }
 
-func (c *Client) sendRaw(ctx context.Context, raw Raw, writeLanes []transport.Lane, dialect ErrorReader) (status int, body []byte, err error) {
-	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entry: raw.Entry, query: raw.Query, dialect: dialect}
-	r.seen = func(s int, b []byte) { status, body = s, b }
+func (c *Client) sendRaw(ctx context.Context, raw Raw, writeLanes []transport.Lane, readError ErrorReader) (status int, body []byte, err error) {
+	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entry: raw.Entry, query: raw.Query, readError: readError}
+	r.onReply = func(s int, b []byte) { status, body = s, b }
 	if raw.Method != http.MethodGet {
 		r.once, r.lanes = true, writeLanes
 	}
@@ -47,7 +47,7 @@ func (c *Client) sendRaw(ctx context.Context, raw Raw, writeLanes []transport.La
 func (c *Client) lanesOf(write Raw) []transport.Lane {
 	switch teams, groups := c.OrgUnits(), c.Groups(); {
 	case write.Route == usersRoute:
-		return newMembers
+		return createUserLanes
 	case strings.HasPrefix(write.Route, userRoute):
 		return userWrite(write.Method, "", write.ID).lanes
 	case write.Route == teams.route, write.Route == teams.route+"/{id}", write.Route == teams.route+"/{id}/move":

@@ -16,7 +16,7 @@ type Restriction struct {
 	OrgUnits jsonfield.Field[jsonfield.List[VisibleOrgUnit]] `json:"specifiedOrgUnits,omitzero"`
 }
 
-// VisibleOrgUnit is a team that a Restriction leaves in sight.
+// VisibleOrgUnit is a team that the restricted members can still see.
 type VisibleOrgUnit struct {
 	ID                 jsonfield.Text `json:"orgUnitId"`
 	IncludeSubOrgUnits bool           `json:"includeSubOrgUnits"`
@@ -25,7 +25,7 @@ type VisibleOrgUnit struct {
 	ExternalKey jsonfield.Text `json:"orgUnitExternalKey,omitzero"`
 }
 
-// Restrictions holds the calls for the one restriction that an owner can have.
+// Restrictions has the calls for the one restriction that its owner, a team or a user type, can have.
 type Restrictions struct {
 	client *Client
 	route  string

@@ -2,8 +2,7 @@ package lineworks
 
 import "terraform-provider-lineworks/internal/rest/jsonfield"
 
-// Room holds the properties that a team and a group share. Switching off a
-// feature of the room can erase its data.
+// Room has the chat room and mail settings that teams and groups share. Switching off a feature can erase its data.
 type Room struct {
 	UseMessage             jsonfield.Field[*bool]                          `json:"useMessage,omitzero"`
 	UseNote                jsonfield.Field[*bool]                          `json:"useNote,omitzero"`

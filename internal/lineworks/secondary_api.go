@@ -14,24 +14,22 @@ import (
 // ErrorReader sets the Code and Description of an error whose body has a shape of another API's.
 type ErrorReader func(e *Error, body []byte)
 
-// SecondaryAPI is the way to another API over the same members. It has its own address and
-// credentials. The limits hold for both APIs together, and a write to either expires the listings of both.
+// SecondaryAPI calls another API for the same members, such as SCIM, with its own URL and credentials. It shares the Client's rate
+// limits, and a write through either expires the cached list responses of both.
 type SecondaryAPI struct {
-	client  Client
-	dialect ErrorReader
+	client    Client
+	readError ErrorReader
 }
 
-// SecondaryAPI returns a SecondaryAPI of c.
-func (c *Client) SecondaryAPI(baseURL string, credentials transport.Credentials, dialect ErrorReader) *SecondaryAPI {
-	s := &SecondaryAPI{client: *c, dialect: dialect}
+// SecondaryAPI returns a client for another API that shares c's rate limits and cache.
+func (c *Client) SecondaryAPI(baseURL string, credentials transport.Credentials, readError ErrorReader) *SecondaryAPI {
+	s := &SecondaryAPI{client: *c, readError: readError}
 	s.client.baseURL = strings.TrimRight(baseURL, "/")
-	s.client.http = transport.WithSharedLimits(c.http, credentials, func(status int, body []byte) bool {
-		return newError(request{dialect: dialect}, status, "", body).refusesAll()
-	})
+	s.client.http = transport.WithSharedLimits(c.http, credentials, readError.refusesAll)
 	return s
 }
 
-// MemberRequest is a Sibling's request for members. A write without an ID creates one.
+// MemberRequest is a request to a SecondaryAPI. A write without an ID creates a member.
 type MemberRequest struct {
 	// Route may hold {id}.
 	Method, Route string
@@ -44,24 +42,23 @@ type MemberRequest struct {
 
 // Send returns the body of any 2xx reply.
 func (s *SecondaryAPI) Send(ctx context.Context, m MemberRequest) ([]byte, error) {
-	r := request{method: m.Method, route: m.Route, id: m.ID, query: m.Query, body: m.Body, once: m.Once, dialect: s.dialect}
+	r := request{method: m.Method, route: m.Route, id: m.ID, query: m.Query, body: m.Body, once: m.Once, readError: s.readError}
 	switch {
 	case m.Method == http.MethodGet:
 	case m.ID == "":
-		r.lanes = newMembers
+		r.lanes = createUserLanes
 	default:
 		r.lanes = userWrite(m.Method, "", m.ID).lanes
 	}
 	return s.client.send(ctx, r)
 }
 
-// CurrentListing returns the cache of a Sibling's objects as they are since the run's last write.
-// It is nil if objects are to be read singly.
+// CurrentListing returns the cache of a SecondaryAPI's objects, which writes expire. It is nil under Config.ReadSingly.
 func CurrentListing[T any](s *SecondaryAPI, source listcache.Source[jsonfield.Text, T]) *listcache.Cache[jsonfield.Text, T] {
-	if s.client.readsSingly {
+	if s.client.cacheDisabled {
 		return nil
 	}
-	held, _ := s.client.listings.of(cached).LoadOrStore(s, listcache.NewCache(source))
-	cache, _ := held.(*listcache.Cache[jsonfield.Text, T])
+	stored, _ := s.client.listings.of(cached).LoadOrStore(s, listcache.NewCache(source))
+	cache, _ := stored.(*listcache.Cache[jsonfield.Text, T])
 	return cache
 }

@@ -53,7 +53,7 @@ func (u User) key() jsonfield.Text { return u.ID }
 func (u User) complete() bool      { return u.ID != "" && u.Email.Value != "" }
 
 // Domain returns the member's primary domain, or zero if u does not name it.
-func (u User) Domain() int32 { return number(u.DomainID) }
+func (u User) Domain() int32 { return int32OrZero(u.DomainID) }
 
 // IsLockedOut reports whether the member is suspended because of failed logins.
 func (u User) IsLockedOut() bool { return u.IsSuspended && u.SuspendedReason == "LOGIN_FAIL" }
@@ -81,7 +81,7 @@ func (n UserI18nName) Code() jsonfield.Text {
 	return I18nName{Language: n.Language, Name: n.LastName + n.FirstName}.Code()
 }
 
-// Organization is a member's post in one domain.
+// Organization is a member's job level and teams in one domain.
 type Organization struct {
 	DomainID int32                                       `json:"domainId"`
 	Primary  bool                                        `json:"primary"`

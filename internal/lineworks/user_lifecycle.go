@@ -15,38 +15,37 @@ var ErrNoEffect = errors.New("the server accepted the request, but reading the m
 
 const undeleteAction = "/undelete"
 
-// transition sends a call that puts a member into a state. What such a call
-// answers when the member is there already is undocumented, so it is never
-// repeated blindly, and a refusal is checked against a read. Not so for an
-// undelete: a member who was alive all along is not one that it restored.
+// transition sends a call that puts a member into a state, such as suspended. The answer for a member already in that state is
+// undocumented, so a refusal counts as success if a read shows the state. An undelete is the exception: a member who was never
+// deleted has not been restored.
 func (c *Client) transition(ctx context.Context, r request, reached func(u User, found bool) bool) error {
 	r.once = true
-	shows := func(ctx context.Context) (bool, error) {
+	matches := func(ctx context.Context) (bool, error) {
 		user, found, err := c.FindUser(ctx, r.id)
 		return err == nil && reached(user, found), err
 	}
 	err := transport.WriteOnce(ctx, func() error {
 		_, err := c.send(ctx, r)
 		return err
-	}, shows)
+	}, matches)
 	if (IsRefused(err) || IsGone(err)) && r.route != userRoute+undeleteAction {
-		if done, _ := shows(ctx); done {
+		if done, _ := matches(ctx); done {
 			return nil
 		}
 	}
 	return err
 }
 
-// transitionAndRead is transition for a member who lives on, and returns them in the new state.
+// transitionAndRead is transition for any state but deleted. It returns the member once a read shows that state.
 func (c *Client) transitionAndRead(ctx context.Context, r request, reached func(User) bool) (User, error) {
-	living := func(u User, found bool) bool { return found && !u.IsDeleted && reached(u) }
-	if err := c.transition(ctx, r, living); err != nil {
+	reachedAndNotDeleted := func(u User, found bool) bool { return found && !u.IsDeleted && reached(u) }
+	if err := c.transition(ctx, r, reachedAndNotDeleted); err != nil {
 		return User{}, err
 	}
 	var user User
 	done, err := transport.PollUntil(ctx, func(ctx context.Context) (found bool, err error) {
 		user, found, err = c.FindUser(ctx, r.id)
-		return living(user, found), err
+		return reachedAndNotDeleted(user, found), err
 	})
 	if err == nil && !done {
 		err = fmt.Errorf("%s: %w", r.operation(), ErrNoEffect)
@@ -81,14 +80,14 @@ func (c *Client) SetSuspended(ctx context.Context, id jsonfield.Text, suspended 
 }
 
 // SetLeaveOfAbsence replaces a member's leave, or ends it if leave is empty.
-// shows recognises the leave in a reply, which may spell its times otherwise.
-func (c *Client) SetLeaveOfAbsence(ctx context.Context, id jsonfield.Text, leave LeaveOfAbsence, shows func(LeaveOfAbsence) bool) (User, error) {
+// matches recognises the leave in a reply, which may format its times differently.
+func (c *Client) SetLeaveOfAbsence(ctx context.Context, id jsonfield.Text, leave LeaveOfAbsence, matches func(LeaveOfAbsence) bool) (User, error) {
 	r := userWrite(http.MethodPost, "/clear-leave-of-absence", id)
 	if leave != (LeaveOfAbsence{}) {
 		r = userWrite(http.MethodPost, "/set-leave-of-absence", id)
 		r.body = jsonBody(leave)
 	}
-	return c.transitionAndRead(ctx, r, func(u User) bool { return !u.LeaveOfAbsence.Present || shows(u.LeaveOfAbsence.Value) })
+	return c.transitionAndRead(ctx, r, func(u User) bool { return !u.LeaveOfAbsence.Present || matches(u.LeaveOfAbsence.Value) })
 }
 
 // MoveUser moves a member to the domain of the primary entry of
@@ -102,4 +101,25 @@ func (c *Client) MoveUser(ctx context.Context, id jsonfield.Text, domainID int32
 		PreserveGroup bool `json:"preserveGroup"`
 	}{organizations, externalKey, true})
 	return c.transitionAndRead(ctx, r, func(u User) bool { return u.Domain() == domainID })
+}
+
+// Invitation says where to mail an invitation.
+type Invitation struct {
+	UsePrivateEmail bool           `json:"usePrivateEmail"`
+	Email           jsonfield.Text `json:"email,omitzero"`
+}
+
+// SendInvitation mails a pending member their invitation again. No read shows
+// whether it went, so after a lost reply it fails rather than risk a second mail.
+func (c *Client) SendInvitation(ctx context.Context, user jsonfield.Text, invitation Invitation) error {
+	r := userWrite(http.MethodPost, "/send-invitation-email", userReference(user))
+	r.body, r.once = jsonBody(invitation), true
+	_, err := c.send(ctx, r)
+	return err
+}
+
+// ForceLogout ends a member's sessions, within 5 minutes.
+func (c *Client) ForceLogout(ctx context.Context, user jsonfield.Text) error {
+	_, err := c.send(ctx, userWrite(http.MethodPost, "/force-logout", userReference(user)))
+	return err
 }

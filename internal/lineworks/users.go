@@ -5,7 +5,6 @@ import (
 	"errors"
 	"net/http"
 	"slices"
-	"strings"
 	"time"
 
 	"terraform-provider-lineworks/internal/lineworks/listcache"
@@ -18,8 +17,8 @@ const (
 	userRoute  = "/users/{id}"
 )
 
-// newMembers keeps to 10 new members a second.
-var newMembers = []transport.Lane{{Name: "new members", Gap: 100 * time.Millisecond}}
+// createUserLanes enforces the API's limit of 10 new members a second.
+var createUserLanes = []transport.Lane{{Name: "new members", Gap: 100 * time.Millisecond}}
 
 // userWrite returns a request that overlaps no other write to the same member.
 func userWrite(method, action string, id jsonfield.Text) request {
@@ -41,28 +40,28 @@ func userReference(reference jsonfield.Text) jsonfield.Text {
 }
 
 func (c *Client) users() objectReader[User] {
-	return objectReader[User]{client: c, name: usersRoute, in: userListing, describe: describeUser, read: func(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
+	return objectReader[User]{client: c, name: usersRoute, listEndpoint: userListing, describe: describeUser, read: func(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
 		return find[User](ctx, c, request{route: userRoute, id: reference})
 	}}
 }
 
 func describeUser(u User) listcache.Description[jsonfield.Text] {
-	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFields(&u), Doubtful: u.IsDeleted || !u.complete()}
-	// A living member may have taken over a deleted one's key.
-	if !d.Doubtful {
+	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFields(&u), NeedsGet: u.IsDeleted || !u.complete()}
+	// Another member may have taken over a deleted one's key.
+	if !d.NeedsGet {
 		d.Aliases = append(keyReferences(u.ExternalKey.Value), u.Email.Value.Lower())
 	}
 	return d
 }
 
-// touchesOthers reports whether a body may unseat a manager.
-func touchesOthers(body User) bool {
+// setsManager reports whether body makes the member a team's manager, which takes that role from another member.
+func setsManager(body User) bool {
 	return slices.ContainsFunc(body.Organizations.Value, func(o Organization) bool {
 		return slices.ContainsFunc(o.OrgUnits.Value, func(m Membership) bool { return m.IsManager.Value != nil && *m.IsManager.Value })
 	})
 }
 
-// writeUser keeps the listings up to date with a write that may be confined to its member.
+// writeUser runs a write and puts its reply in the cached member list, or expires the cache if that is not safe.
 func (c *Client) writeUser(write func() (User, error)) (User, error) {
 	current := c.users().cache(cached)
 	user, err := c.users().recordWrite(write())
@@ -116,7 +115,7 @@ func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
 // CreateUser adds a member. If the reply is lost, a member with that address
 // is adopted when isOurs recognises them.
 func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bool) (User, error) {
-	r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: newMembers, confined: !touchesOthers(body)}
+	r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: createUserLanes, selfContained: !setsManager(body)}
 	user, err := c.writeUser(func() (User, error) {
 		return create(ctx, c, r, func(ctx context.Context) (User, bool, error) {
 			candidate, found, err := c.FindLivingUser(ctx, body.Email.Value)
@@ -124,26 +123,17 @@ func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bo
 		})
 	})
 	if err != nil && body.PasswordConfig != nil {
-		err = withoutSecret{err, body.PasswordConfig.Password}
+		err = transport.RedactedError{Err: err, Secrets: []string{body.PasswordConfig.Password}}
 	}
 	return user, err
 }
-
-// withoutSecret hides a password that the server quotes back.
-type withoutSecret struct {
-	error
-	secret string
-}
-
-func (e withoutSecret) Error() string { return strings.ReplaceAll(e.error.Error(), e.secret, "***") }
-func (e withoutSecret) Unwrap() error { return e.error }
 
 // PatchUser changes the properties that are present in body.
 func (c *Client) PatchUser(ctx context.Context, id jsonfield.Text, body User) (User, error) {
 	patch := func(body User) (User, error) {
 		r := userWrite(http.MethodPatch, "", id)
-		// Other objects echo a member's key.
-		r.body, r.confined = jsonBody(body), !touchesOthers(body) && !body.ExternalKey.Present
+		// Other objects' replies include a member's external key, so changing it makes their cached copies stale.
+		r.body, r.selfContained = jsonBody(body), !setsManager(body) && !body.ExternalKey.Present
 		return c.writeUser(func() (User, error) { return call[User](ctx, c, r) })
 	}
 	user, err := patch(body)

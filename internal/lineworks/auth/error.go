@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/oauth2"
+
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // Error is the token endpoint's refusal: the same credentials will be refused again.
@@ -49,21 +51,12 @@ func (a ServiceAccount) replyError(reply *oauth2.RetrieveError, assertion string
 	secrets := append(strings.Split(assertion, "."), a.ClientSecret, url.QueryEscape(a.ClientSecret))
 	refusal := &Error{
 		Status:      reply.Response.StatusCode,
-		Code:        redact(cmp.Or(reply.ErrorCode, gateway.Code), secrets),
-		Description: redact(cmp.Or(reply.ErrorDescription, gateway.Description), secrets),
+		Code:        transport.Redact(cmp.Or(reply.ErrorCode, gateway.Code), secrets),
+		Description: transport.Redact(cmp.Or(reply.ErrorDescription, gateway.Description), secrets),
 		Scopes:      a.Scopes,
 	}
 	if refusal.Status >= 500 || refusal.Status == http.StatusTooManyRequests {
 		return fmt.Errorf("signing in: the token endpoint is not available: %s", refusal.answer())
 	}
 	return refusal
-}
-
-func redact(text string, secrets []string) string {
-	for _, secret := range secrets {
-		if secret != "" {
-			text = strings.ReplaceAll(text, secret, "***")
-		}
-	}
-	return text
 }

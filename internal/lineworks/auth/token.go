@@ -9,9 +9,7 @@ import (
 )
 
 // Token returns credentials for an access token that was obtained elsewhere and cannot be renewed.
-func Token(accessToken string) transport.Credentials {
-	return fixedToken(accessToken)
-}
+func Token(accessToken string) transport.Credentials { return fixedToken(accessToken) }
 
 type fixedToken string
 

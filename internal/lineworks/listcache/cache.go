@@ -7,11 +7,10 @@ import (
 	"sync"
 )
 
-// The size of a tenant is not known in advance. So the first few objects are
-// read singly, and each miss after them pays for a few pages: n objects cost at
-// most 5n requests, and a whole listing of p pages about 1.25p.
+// The size of a tenant is not known in advance. So the first few objects are read with single GETs, and each cache miss after that
+// fetches a few more pages: n objects cost at most 5n requests, and a whole listing of p pages about 1.25p.
 const (
-	firstReads   = 5
+	sampleReads  = 5
 	pagesPerMiss = 4
 )
 
@@ -21,13 +20,13 @@ type Description[K comparable] struct {
 	// Aliases are the other references that a read takes.
 	Aliases []K
 	Domain  int32
-	// Properties has a bit for each property that the reply held.
+	// Properties has a bit for each property that was present in the reply.
 	Properties uint64
-	// Doubtful says that only a direct read may give this answer, as for an object that is flagged as deleted.
-	Doubtful bool
+	// NeedsGet says that Find must not answer with this object from the cache, as for one that is flagged as deleted.
+	NeedsGet bool
 }
 
-// Source is one kind of object.
+// Source tells a Cache how to list and read one type of object.
 type Source[K comparable, T any] struct {
 	Pages    func(domain int32) Pages[T]
 	Read     func(ctx context.Context, reference K) (T, bool, error)
@@ -36,8 +35,8 @@ type Source[K comparable, T any] struct {
 	AliasesPerDomain bool
 }
 
-// Cache keeps a kind's listings for one run. It is safe for concurrent use.
-// Callers share the objects, and must not change what those point to.
+// Cache keeps the list responses ("listings") of one type of object, by domain. It is safe for concurrent use. Callers share the
+// objects, and must not change what those point to.
 type Cache[K comparable, T any] struct {
 	source Source[K, T]
 
@@ -47,17 +46,19 @@ type Cache[K comparable, T any] struct {
 	// sampled is closed when the first reads have all ended.
 	sampled               chan struct{}
 	samples, samplesEnded int
-	// home is the domain of the last object that was read with no word of its domain.
-	home int32
-	// aliasDomain is where the server has looked for an alias.
+	// defaultDomain is the domain to list when a caller gives none: that of the last object read without one.
+	defaultDomain int32
+	// aliasDomain is the domain in which the server last resolved an alias.
 	aliasDomain int32
-	// shown are the properties that direct reads have held, and accounted those that a listing is not suspected of leaving out.
-	shown, accounted uint64
+	// Bit sets, one bit per JSON property. seenInGet: a single GET returned it. safeInList: listings are trusted to return it too. Find
+	// uses list entries only while every seenInGet bit is in safeInList.
+	seenInGet, safeInList uint64
 }
 
 // NewCache returns an empty Cache.
 func NewCache[K comparable, T any](source Source[K, T]) *Cache[K, T] {
-	return &Cache[K, T]{source: source, index: newIndex[K, T](), listings: map[int32]*progress[K, T]{}, sampled: make(chan struct{})}
+	empty := index[K, T]{records: map[K]*record[T]{}, aliases: map[K]K{}}
+	return &Cache[K, T]{source: source, index: empty, listings: map[int32]*progress[K, T]{}, sampled: make(chan struct{})}
 }
 
 // Find returns an object, from a listing where that is cheaper. Only a direct
@@ -70,16 +71,16 @@ func (c *Cache[K, T]) Find(ctx context.Context, domain int32, reference K) (T, b
 	}
 	object, found, err := c.source.Read(ctx, reference)
 	if found && err == nil {
-		c.takeRead(domain, reference, object)
+		c.recordRead(domain, reference, object)
 	}
 	return object, found, err
 }
 
-// takeSample reports whether this is one of the first few reads. They show what a listing is held against.
+// takeSample reports whether this is one of the first few reads, which use a GET to learn what properties objects have.
 func (c *Cache[K, T]) takeSample(reference K) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.samples == firstReads || c.isFirstHand(reference) {
+	if c.samples == sampleReads || c.hasDirectReply(reference) {
 		return false
 	}
 	c.samples++
@@ -89,12 +90,12 @@ func (c *Cache[K, T]) takeSample(reference K) bool {
 func (c *Cache[K, T]) endSample() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.samplesEnded++; c.samplesEnded == firstReads {
+	if c.samplesEnded++; c.samplesEnded == sampleReads {
 		close(c.sampled)
 	}
 }
 
-func (c *Cache[K, T]) isFirstHand(reference K) bool {
+func (c *Cache[K, T]) hasDirectReply(reference K) bool {
 	r := c.lookUp(reference)
 	return r != nil && r.origin != listed
 }
@@ -112,23 +113,23 @@ func (c *Cache[K, T]) await(ctx context.Context, event <-chan struct{}) {
 func (c *Cache[K, T]) fromListing(ctx context.Context, domain int32, reference K) (object T, ok bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.samples == firstReads && !c.isFirstHand(reference) {
+	if c.samples == sampleReads && !c.hasDirectReply(reference) {
 		if c.await(ctx, c.sampled); ctx.Err() != nil {
 			return object, false
 		}
 	}
 	if c.lookUp(reference) == nil {
-		p := c.progressOf(cmp.Or(domain, c.home))
-		p.paid += pagesPerMiss
+		p := c.progressOf(cmp.Or(domain, c.defaultDomain))
+		p.pageBudget += pagesPerMiss
 		// A listing that fails leaves the direct read, whose own failure says more.
-		_ = c.advance(ctx, p, func() bool { return p.paid <= 0 || c.lookUp(reference) != nil })
+		_ = c.advance(ctx, p, func() bool { return p.pageBudget <= 0 || c.lookUp(reference) != nil })
 	}
 	r := c.lookUp(reference)
-	if r == nil || r.gone || c.source.Describe(r.object).Doubtful {
+	if r == nil || r.gone || c.source.Describe(r.object).NeedsGet {
 		return object, false
 	}
 	// Nothing promises that a listing's entries have every property. If one was missing, its drift would go unseen.
-	return r.object, r.origin != listed || c.shown&^c.accounted == 0
+	return r.object, r.origin != listed || c.seenInGet&^c.safeInList == 0
 }
 
 func (c *Cache[K, T]) lookUp(reference K) *record[T] {
@@ -141,24 +142,24 @@ func (c *Cache[K, T]) lookUp(reference K) *record[T] {
 	return r
 }
 
-func (c *Cache[K, T]) takeRead(domain int32, reference K, object T) {
+func (c *Cache[K, T]) recordRead(domain int32, reference K, object T) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	d := c.source.Describe(object)
 	if domain == 0 {
-		c.home = d.Domain
+		c.defaultDomain = d.Domain
 	}
 	if reference != d.ID {
 		c.aliasDomain = d.Domain
 	}
-	if d.Doubtful {
+	if d.NeedsGet {
 		return
 	}
 	if r := c.index.records[d.ID]; r != nil && r.origin == listed {
-		// What the direct read lacks too is merely empty.
-		c.accounted |= c.shown &^ d.Properties
+		// A property that the GET lacks too is empty in this object, not omitted by the listing.
+		c.safeInList |= c.seenInGet &^ d.Properties
 	}
-	c.shown |= d.Properties
+	c.seenInGet |= d.Properties
 	c.index.put(d, object, read)
 }
 

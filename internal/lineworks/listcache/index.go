@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// origin is where the index has an object from. A later one outranks an earlier.
+// origin is the kind of reply that a record came from. A record is never replaced by one of a lower origin.
 type origin int
 
 const (
@@ -22,7 +22,7 @@ type record[T any] struct {
 	gone bool
 }
 
-// index holds the best knowledge of each object. It is not safe for concurrent use.
+// index has the most reliable copy of each object, by ID and by alias. It is not safe for concurrent use.
 type index[K comparable, T any] struct {
 	records map[K]*record[T]
 	aliases map[K]K
@@ -30,16 +30,12 @@ type index[K comparable, T any] struct {
 	written []K
 }
 
-func newIndex[K comparable, T any]() index[K, T] {
-	return index[K, T]{records: map[K]*record[T]{}, aliases: map[K]K{}}
-}
-
 func (x *index[K, T]) put(d Description[K], object T, from origin) {
-	held := x.records[d.ID]
-	if held != nil && held.origin > from {
+	existing := x.records[d.ID]
+	if existing != nil && existing.origin > from {
 		return
 	}
-	if from == written && (held == nil || held.origin != written) {
+	if from == written && (existing == nil || existing.origin != written) {
 		x.written = append(x.written, d.ID)
 	}
 	x.records[d.ID] = &record[T]{object: object, origin: from, at: time.Now()}
@@ -48,7 +44,7 @@ func (x *index[K, T]) put(d Description[K], object T, from origin) {
 	}
 }
 
-// find returns nil for an alias that its object has given up since.
+// find looks up an ID or an alias. It returns nil for an alias that the object no longer has.
 func (x *index[K, T]) find(reference K, describe func(T) Description[K]) *record[T] {
 	if r := x.records[reference]; r != nil {
 		return r

@@ -4,30 +4,31 @@ import "context"
 
 // progress is how far one domain has been listed.
 type progress[K comparable, T any] struct {
-	// walk belongs to whoever set turning.
-	walk walk[K, T]
-	// turning is closed when the page under way has come, and nil if there is none.
-	turning chan struct{}
-	ids     []K
-	paid    int
-	done    bool
-	err     error
+	// pager is used only by the goroutine that set fetching.
+	pager pager[K, T]
+	// fetching is closed when the page under way has come, and nil if there is none.
+	fetching chan struct{}
+	ids      []K
+	// pageBudget is how many more pages may be fetched to answer cache misses.
+	pageBudget int
+	done       bool
+	err        error
 }
 
 func (c *Cache[K, T]) progressOf(domain int32) *progress[K, T] {
 	if c.listings[domain] == nil {
-		c.listings[domain] = &progress[K, T]{walk: walk[K, T]{pages: c.source.Pages(domain), id: func(o T) K { return c.source.Describe(o).ID }}}
+		c.listings[domain] = &progress[K, T]{pager: pager[K, T]{pages: c.source.Pages(domain), id: func(o T) K { return c.source.Describe(o).ID }}}
 	}
 	return c.listings[domain]
 }
 
-// advance turns pages until there are enough. The caller holds mu, which is released while it waits.
+// advance fetches pages until enough returns true. The caller holds mu, which is released while it waits.
 func (c *Cache[K, T]) advance(ctx context.Context, p *progress[K, T], enough func() bool) error {
 	for !p.done && p.err == nil && ctx.Err() == nil && !enough() {
-		if p.turning != nil {
-			c.await(ctx, p.turning)
+		if p.fetching != nil {
+			c.await(ctx, p.fetching)
 		} else {
-			c.turn(ctx, p)
+			c.fetchPage(ctx, p)
 		}
 	}
 	if p.err == nil && !p.done {
@@ -36,22 +37,22 @@ func (c *Cache[K, T]) advance(ctx context.Context, p *progress[K, T], enough fun
 	return p.err
 }
 
-func (c *Cache[K, T]) turn(ctx context.Context, p *progress[K, T]) {
-	p.turning = make(chan struct{})
+func (c *Cache[K, T]) fetchPage(ctx context.Context, p *progress[K, T]) {
+	p.fetching = make(chan struct{})
 	c.mu.Unlock()
-	entries, err := p.walk.next(ctx)
+	entries, err := p.pager.next(ctx)
 	c.mu.Lock()
 	for _, entry := range entries {
 		d := c.source.Describe(entry)
-		c.accounted |= d.Properties
+		c.safeInList |= d.Properties
 		c.index.put(d, entry, listed)
 		p.ids = append(p.ids, d.ID)
 	}
-	// A reader who gave up tells the others nothing.
+	// One caller's cancellation must not fail the listing for the others.
 	if ctx.Err() == nil {
 		p.err = err
 	}
-	p.done, p.paid = p.walk.done, max(0, p.paid-1)
-	close(p.turning)
-	p.turning = nil
+	p.done, p.pageBudget = p.pager.done, max(0, p.pageBudget-1)
+	close(p.fetching)
+	p.fetching = nil
 }

@@ -7,14 +7,14 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// RecordWrite takes in the reply to a write. No read replaces it.
+// RecordWrite caches the reply to a write. Reads can lag behind writes, so no read replaces it.
 func (c *Cache[K, T]) RecordWrite(object T) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.index.put(c.source.Describe(object), object, written)
 }
 
-// RecordDelete takes an object out.
+// RecordDelete marks an object as deleted, so that a lagging listing does not bring it back.
 func (c *Cache[K, T]) RecordDelete(id K) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -22,7 +22,7 @@ func (c *Cache[K, T]) RecordDelete(id K) {
 	c.index.records[id].gone = true
 }
 
-// RecordUncertainWrite lets reads prevail again, after a write whose outcome is not known.
+// RecordUncertainWrite lets the next read replace the cached object, after a write whose outcome is unknown.
 func (c *Cache[K, T]) RecordUncertainWrite(id K) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -45,15 +45,15 @@ func (c *Cache[K, T]) RecentWrite(reference K) (object T, ok bool) {
 func (c *Cache[K, T]) AddRecentWrites(all []T, domain int32) []T {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	shown := map[K]bool{}
+	included := map[K]bool{}
 	all = slices.DeleteFunc(all, func(object T) bool {
 		id := c.source.Describe(object).ID
-		shown[id] = true
+		included[id] = true
 		return c.index.records[id] != nil && c.index.records[id].gone
 	})
 	for _, id := range c.index.written {
-		if r := c.index.records[id]; r.origin == written && !r.gone && !shown[id] && time.Since(r.at) < transport.MaxReadLag && c.source.Describe(r.object).Domain == domain {
-			shown[id], all = true, append(all, r.object)
+		if r := c.index.records[id]; r.origin == written && !r.gone && !included[id] && time.Since(r.at) < transport.MaxReadLag && c.source.Describe(r.object).Domain == domain {
+			included[id], all = true, append(all, r.object)
 		}
 	}
 	return all

@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// DefaultURL is the commercial edition's.
+// DefaultURL is the SCIM endpoint of the commercial edition of LINE WORKS.
 const DefaultURL = "https://www.worksapis.com/scim/v2"
 
 const (
@@ -26,23 +26,23 @@ type request = lineworks.MemberRequest
 // Client calls one tenant. It is safe for concurrent use.
 type Client struct {
 	api *lineworks.SecondaryAPI
-	// known lasts for the run. It has the replies to writes, and a listing that is good for finding out an ID.
-	known *listcache.Cache[jsonfield.Text, User]
-	// answered is set once a reply has shown that the API is at this address.
-	answered atomic.Bool
+	// cached never expires. It has the replies to writes, and a member list that is only fresh enough for looking up IDs.
+	cached *listcache.Cache[jsonfield.Text, User]
+	// urlConfirmed is set once a reply has shown that the API is at this address.
+	urlConfirmed atomic.Bool
 }
 
 // New returns a Client that shares the limits of directory, and sends nothing through it.
 func New(directory *lineworks.Client, baseURL string, credentials transport.Credentials) *Client {
 	c := &Client{api: directory.SecondaryAPI(baseURL, credentials, readError)}
-	c.known = listcache.NewCache(c.source())
+	c.cached = listcache.NewCache(c.source())
 	return c
 }
 
 func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	body, err := c.api.Send(ctx, r)
 	if err != nil {
-		return nil, failure{err}
+		return nil, scimError{err}
 	}
 	return body, nil
 }
@@ -50,7 +50,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 // SendRaw is for finding out how the API answers a request.
 func (c *Client) SendRaw(ctx context.Context, raw lineworks.Raw) (status int, body []byte, err error) {
 	if status, body, err = c.api.SendRaw(ctx, raw); err != nil {
-		err = failure{err}
+		err = scimError{err}
 	}
 	return status, body, err
 }
@@ -61,12 +61,12 @@ func call[R interface{ complete() bool }](ctx context.Context, c *Client, r requ
 		return result, err
 	}
 	if err := json.Unmarshal(body, &result); err != nil {
-		return result, failure{fmt.Errorf("%s %s: %w: %w", r.Method, r.Route, transport.ErrUnreadable, err)}
+		return result, scimError{fmt.Errorf("%s %s: %w: %w", r.Method, r.Route, transport.ErrUnreadable, err)}
 	}
 	if !result.complete() {
-		return result, failure{fmt.Errorf("%s %s: %w: it is not what was asked for", r.Method, r.Route, transport.ErrUnreadable)}
+		return result, scimError{fmt.Errorf("%s %s: %w: it is not what was asked for", r.Method, r.Route, transport.ErrUnreadable)}
 	}
-	c.answered.Store(true)
+	c.urlConfirmed.Store(true)
 	return result, nil
 }
 
@@ -76,29 +76,23 @@ func write[B resource | patch](ctx context.Context, c *Client, r request, body B
 	return reply.user(), err
 }
 
-// wrote passes on the outcome of a write, and keeps its reply.
-func (c *Client) wrote(u User, err error) (User, error) {
-	if err != nil {
-		return User{}, err
+// recordWrite caches the reply to a successful write, since reads can lag behind it. It returns its arguments.
+func (c *Client) recordWrite(u User, err error) (User, error) {
+	if err == nil {
+		c.cached.RecordWrite(u)
 	}
-	c.known.RecordWrite(u)
-	return u, nil
+	return u, err
 }
 
 // Create adds a member, who is active whatever u says. If the reply is lost, a
 // member with that user name is adopted when isOurs recognises them.
 func (c *Client) Create(ctx context.Context, u User, isOurs func(User) bool) (User, error) {
-	var created User
-	err := transport.WriteOnce(ctx,
-		func() (err error) {
-			created, err = write(ctx, c, request{Method: http.MethodPost, Route: usersRoute}, newResource(u))
-			return err
-		},
-		func(ctx context.Context) (found bool, err error) {
-			created, found, err = c.byUserName(ctx, u.UserName.Value)
-			return found && isOurs(created), err
-		})
-	return c.wrote(created, err)
+	return c.recordWrite(transport.WriteOnceResult(ctx, func() (User, error) {
+		return write(ctx, c, request{Method: http.MethodPost, Route: usersRoute}, newResource(u))
+	}, func(ctx context.Context) (User, bool, error) {
+		candidate, found, err := c.byUserName(ctx, u.UserName.Value)
+		return candidate, found && isOurs(candidate), err
+	}))
 }
 
 // Patch sends the operations that steps gives for the member as they are, if there are any.
@@ -108,22 +102,18 @@ func (c *Client) Patch(ctx context.Context, member User, steps func(current User
 	if len(ops) == 0 {
 		return member, nil
 	}
-	err := transport.WriteOnce(ctx,
-		func() (err error) {
-			member, err = write(ctx, c, request{Method: http.MethodPatch, Route: userRoute, ID: id}, patch{[]string{patchSchema}, ops})
-			return err
-		},
-		func(ctx context.Context) (found bool, err error) {
-			member, found, err = c.byID(ctx, id)
-			// A PATCH applies wholly or not at all, so one step that shows proves those that the tenant hides.
-			return found && len(steps(member)) < len(ops), err
-		})
-	return c.wrote(member, err)
+	return c.recordWrite(transport.WriteOnceResult(ctx, func() (User, error) {
+		return write(ctx, c, request{Method: http.MethodPatch, Route: userRoute, ID: id}, patch{[]string{patchSchema}, ops})
+	}, func(ctx context.Context) (User, bool, error) {
+		current, found, err := c.byID(ctx, id)
+		// A PATCH is atomic, so one visible change proves the rest, including those to attributes that the tenant hides.
+		return current, found && len(steps(current)) < len(ops), err
+	}))
 }
 
 // Suspend is SCIM's DELETE. It succeeds too for a member who is gone. A refusal for one who is inactive is marked ErrInactive.
 func (c *Client) Suspend(ctx context.Context, id jsonfield.Text) error {
-	c.known.RecordUncertainWrite(id)
+	c.cached.RecordUncertainWrite(id)
 	_, err := c.send(ctx, request{Method: http.MethodDelete, Route: userRoute, ID: id})
 	if !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
 		return err

@@ -53,7 +53,7 @@ func (s tenant) seed(t *testing.T, id string) {
 	}
 }
 
-func towards(want scim.User) func(scim.User) []scim.Operation {
+func operationsTo(want scim.User) func(scim.User) []scim.Operation {
 	return func(current scim.User) []scim.Operation { return scim.Operations(current, want) }
 }
 
@@ -111,7 +111,7 @@ func TestTheLimitsHoldAcrossBothAPIs(t *testing.T) {
 	for i := range 16 {
 		id := text(fmt.Sprint("m", i/2))
 		all.Go(func() {
-			if _, err := s.client.Patch(t.Context(), scim.User{ID: id}, towards(scim.User{NickName: jsonfield.Set[text]("a")})); err != nil {
+			if _, err := s.client.Patch(t.Context(), scim.User{ID: id}, operationsTo(scim.User{NickName: jsonfield.Set[text]("a")})); err != nil {
 				t.Error(err)
 			}
 		})

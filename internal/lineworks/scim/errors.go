@@ -20,9 +20,9 @@ var ErrSCIM = errors.New("SCIM")
 // ErrInactive marks a refused suspension of a member who may be suspended already, or may only have yet to log in.
 var ErrInactive = errors.New("the member reads as inactive")
 
-type failure struct{ error }
+type scimError struct{ error }
 
-func (f failure) Unwrap() []error { return []error{f.error, ErrSCIM} }
+func (f scimError) Unwrap() []error { return []error{f.error, ErrSCIM} }
 
 // readError reads the error body of RFC 7644. A gateway's may have status and detail
 // too, but has no SCIM schema or type, and gives the status as a number.

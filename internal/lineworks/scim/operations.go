@@ -30,13 +30,12 @@ func operation[T jsonfield.Text | bool | entry | []entry](op, path string, value
 
 func remove(path string) Operation { return Operation{Op: "remove", Path: path} }
 
-// Operations returns the steps that give from the attributes that are present in to.
-// What is only spelt otherwise is not rewritten. The server may check the member after
-// each step, so none of them leaves one that it would refuse.
+// Operations returns the PATCH steps that change from to match the attributes present in to. Values that differ only in Unicode form
+// or an address's case are skipped. The server may validate after each step, so each leaves a valid member.
 func Operations(from, to User) []Operation {
-	freeing, aliasing := aliasOperations(from, to)
+	beforeRename, afterRename := aliasOperations(from, to)
 	ops := slices.Concat(
-		freeing, scalar("userName", from.UserName, to.UserName, sameAddress), aliasing,
+		beforeRename, scalar("userName", from.UserName, to.UserName, sameAddress), afterRename,
 		nameOperations(from.Name.Value, to.Name.Or(from.Name).Value),
 		scalar("externalId", from.ExternalID, to.ExternalID, jsonfield.Text.Same),
 		scalar(worksSchema+":userExternalKey", from.ExternalKey, to.ExternalKey, jsonfield.Text.Same),
@@ -58,16 +57,22 @@ func Operations(from, to User) []Operation {
 	}
 }
 
+// scalar returns the operation, if any, that changes a single-valued attribute.
 func scalar(path string, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
+	return changeValue(from, to, same, remove(path), operation("add", path, to.Value), operation("replace", path, to.Value))
+}
+
+// changeValue picks the one of three operations that turns from into to, or none if nothing changes.
+func changeValue(from, to textField, same func(a, b jsonfield.Text) bool, removal, addition, replacement Operation) []Operation {
 	switch {
 	case !to.Present || same(from.Value, to.Value):
 		return nil
 	case to.Value == "":
-		return []Operation{remove(path)}
+		return []Operation{removal}
 	case from.Value == "":
-		return []Operation{operation("add", path, to.Value)}
+		return []Operation{addition}
 	default:
-		return []Operation{operation("replace", path, to.Value)}
+		return []Operation{replacement}
 	}
 }
 
@@ -121,31 +126,26 @@ func aliasOperations(from, to User) (before, after []Operation) {
 	return before, after
 }
 
-// change is scalar for a slot that holds one entry.
-func (s slot) change(u User, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
-	switch {
-	case !to.Present || same(from.Value, to.Value):
-		return nil
-	case to.Value == "":
-		return []Operation{remove(s.all())}
-	case from.Value == "":
-		return []Operation{s.add(to.Value)}
-	default:
-		return []Operation{s.replace(u, from.Value, to.Value)}
-	}
+// change is like scalar, for a type of list entry that a member has at most one of, such as the work phone.
+func (s typedList) change(u User, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
+	return changeValue(from, to, same, remove(s.all()), s.add(to.Value), s.replace(u, from.Value, to.Value))
 }
 
-func (s slot) add(value jsonfield.Text) Operation { return operation("add", s.all()+".value", value) }
-
-func (s slot) replace(u User, old, value jsonfield.Text) Operation {
-	primary := slices.Contains(u.Primaries, entry{Type: s.kind, Primary: true, Value: old})
-	return operation("replace", s.only(old), entry{Type: s.kind, Primary: primary, Value: value})
+func (s typedList) add(value jsonfield.Text) Operation {
+	return operation("add", s.all()+".value", value)
 }
 
-func (s slot) all() string { return s.list + "[" + equals("type", jsonfield.Text(s.kind)) + "]" }
+func (s typedList) replace(u User, old, value jsonfield.Text) Operation {
+	primary := slices.Contains(u.Primaries, entry{Type: s.entryType, Primary: true, Value: old})
+	return operation("replace", s.only(old), entry{Type: s.entryType, Primary: primary, Value: value})
+}
 
-func (s slot) only(value jsonfield.Text) string {
-	return s.list + "[" + equals("type", jsonfield.Text(s.kind)) + " and " + equals("value", value) + "]"
+func (s typedList) all() string {
+	return s.list + "[" + equals("type", jsonfield.Text(s.entryType)) + "]"
+}
+
+func (s typedList) only(value jsonfield.Text) string {
+	return s.list + "[" + equals("type", jsonfield.Text(s.entryType)) + " and " + equals("value", value) + "]"
 }
 
 // equals returns a filter. Its value is a JSON string, with no more escapes than it needs.

@@ -63,7 +63,7 @@ func TestTheOperationsFromAnyMemberToAnyOtherTurnTheOneIntoTheOther(t *testing.T
 				for _, want := range []scim.User{anyMember(t), anyMember(t)} {
 					current, _, err := s.client.Find(ctx, "m")
 					if err == nil {
-						current, err = s.client.Patch(ctx, current, towards(want))
+						current, err = s.client.Patch(ctx, current, operationsTo(want))
 					}
 					if err != nil {
 						t.Fatal(err)

@@ -16,7 +16,7 @@ import (
 // pageSize is the documented maximum.
 const pageSize = "100"
 
-// page holds service accounts too, which need not have a name.
+// page is a list response. It includes service accounts, which need not have a user name.
 type page struct {
 	TotalResults *int
 	Resources    []resource
@@ -37,7 +37,7 @@ func (c *Client) page(ctx context.Context, query url.Values) (users []User, tota
 	return users, *p.TotalResults, nil
 }
 
-// pageAt has startIndex for a cursor, and moves it on by what came: a page may be shorter than asked.
+// pageAt uses SCIM's startIndex as the cursor, and advances it by the entries received: a page may be shorter than asked.
 func (c *Client) pageAt(ctx context.Context, cursor string) ([]User, string, error) {
 	cursor = cmp.Or(cursor, "1")
 	users, total, err := c.page(ctx, url.Values{"startIndex": {cursor}, "count": {pageSize}})
@@ -53,18 +53,18 @@ func (c *Client) source() listcache.Source[jsonfield.Text, User] {
 }
 
 func describe(u User) listcache.Description[jsonfield.Text] {
-	d := listcache.Description[jsonfield.Text]{ID: u.ID, Aliases: []jsonfield.Text{u.UserName.Value.Lower()}, Properties: lineworks.PresentFields(&u), Doubtful: u.UserName.Value == ""}
+	d := listcache.Description[jsonfield.Text]{ID: u.ID, Aliases: []jsonfield.Text{u.UserName.Value.Lower()}, Properties: lineworks.PresentFields(&u), NeedsGet: u.UserName.Value == ""}
 	if u.ExternalKey.Value != "" {
 		d.Aliases = append(d.Aliases, lineworks.ByExternalKey(u.ExternalKey.Value))
 	}
 	return d
 }
 
-// byID believes a 404 only from an address that has shown members: a SCIM server answers a wrong path in the same shape.
+// byID trusts a 404 only once the base URL has returned members: a SCIM server answers a wrong path with the same 404.
 func (c *Client) byID(ctx context.Context, id jsonfield.Text) (User, bool, error) {
 	r, err := call[resource](ctx, c, request{Method: http.MethodGet, Route: userRoute, ID: id})
 	if lineworks.IsGone(err) {
-		if err = nil; !c.answered.Load() {
+		if err = nil; !c.urlConfirmed.Load() {
 			_, _, err = c.page(ctx, url.Values{"count": {"1"}})
 		}
 		return User{}, false, err
@@ -83,7 +83,7 @@ func (c *Client) byUserName(ctx context.Context, name jsonfield.Text) (User, boo
 
 // Search finds a member in the listing, which it reads once a run, and then reads them afresh.
 func (c *Client) Search(ctx context.Context, matches func(User) bool) (User, bool, error) {
-	all, err := c.known.All(ctx, 0)
+	all, err := c.cached.All(ctx, 0)
 	i := slices.IndexFunc(all, matches)
 	if i < 0 {
 		return User{}, false, err
@@ -115,7 +115,7 @@ func (c *Client) FindCached(ctx context.Context, reference jsonfield.Text) (User
 	if lineworks.IsAddress(reference) {
 		reference = reference.Lower()
 	}
-	if u, ok := c.known.RecentWrite(reference); ok {
+	if u, ok := c.cached.RecentWrite(reference); ok {
 		return u, true, nil
 	}
 	if cache := lineworks.CurrentListing(c.api, c.source()); cache != nil {

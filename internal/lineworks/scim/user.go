@@ -7,12 +7,10 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-type (
-	textField = jsonfield.Field[jsonfield.Text]
-)
+type textField = jsonfield.Field[jsonfield.Text]
 
-// User is a member, with SCIM's typed lists taken apart. A Field is absent if a reply
-// has nothing for it, which may mean unset or hidden. Its JSON is a stored format, not the API's.
+// User is a member, with SCIM's lists of emails, phones and messengers split into fields. A Field is absent if a reply has nothing
+// for it, which may mean unset or hidden. Its JSON is stored in Terraform's private state, and is not the API's.
 type User struct {
 	ID                jsonfield.Text                                  `json:"-"`
 	UserName          textField                                       `json:"user_name,omitzero"`

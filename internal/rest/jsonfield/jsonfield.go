@@ -1,4 +1,4 @@
-// Package jsonfield holds the JSON values that clients and the plan rules have in common. It knows no vendor.
+// Package jsonfield has JSON value types that tell an absent property from an empty one, for use in any API client.
 package jsonfield
 
 import (
@@ -51,14 +51,14 @@ func (t Text) MarshalJSON() ([]byte, error) {
 	return json.Marshal(string(t))
 }
 
-// Normal returns the text in NFC, as Terraform spells all text. That turns an
-// old-form kanji into another character: compare with it, and never send it.
+// Normal returns the text in Unicode NFC, the form to which Terraform converts every string. NFC replaces some old-form kanji with
+// other characters, so use the result for comparing and never send it.
 func (t Text) Normal() Text { return Text(norm.NFC.String(string(t))) }
 
-// Same reports whether two texts are one to Terraform.
+// Same reports whether two texts are equal after NFC normalization, and so equal to Terraform.
 func (t Text) Same(other Text) bool { return t == other || t.Normal() == other.Normal() }
 
-// Lower returns the text in lower case, the only case documented for an address.
+// Lower returns the text in lower case, the only case that the API documents for an email address.
 func (t Text) Lower() Text { return Text(strings.ToLower(string(t))) }
 
 // List is an array that is written as [] when empty: no array is nullable.

@@ -10,50 +10,50 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 )
 
-// exchange is one call, over all of its attempts.
-type exchange struct {
-	stack *stack
-	call  Call
+// callState is the state of one API call over all of its attempts.
+type callState struct {
+	clientTransport *clientTransport
+	call            Call
 
 	attempts      int
 	authorization string
-	tally         tally
+	retryCounts   retryCounts
 }
 
-// RoundTrip makes one attempt, when its turn comes.
-func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
+// RoundTrip makes one attempt, once the circuit breaker and the rate limiter allow it.
+func (e *callState) RoundTrip(req *http.Request) (*http.Response, error) {
 	ctx := req.Context()
 	e.attempts++
 
-	breaker := &e.stack.breaker
+	breaker := &e.clientTransport.breaker
 	probing, err := breaker.check(e.call.Operation, e.attempts == 1)
 	if err != nil {
 		return nil, err
 	}
-	// Signing in can be slow or fail, and should do neither while it holds a place in flight.
+	// Get the token first: signing in can be slow, and must not occupy one of the limiter's in-flight slots.
 	if err := e.authorize(ctx); err != nil {
 		return nil, err
 	}
 	queued := time.Now()
-	ticket, err := e.stack.gate.enter(ctx, e.call)
+	waiter, err := e.clientTransport.limiter.acquire(ctx, e.call)
 	if err != nil {
 		return nil, err
 	}
-	// Those ahead in the queue may have shown meanwhile that it is no use.
+	// The breaker may have tripped while this request waited in the limiter's queue.
 	if _, err := breaker.check(e.call.Operation, false); err != nil && !probing {
-		e.stack.gate.leave(ticket, nil)
+		e.clientTransport.limiter.release(waiter, nil)
 		return nil, err
 	}
 	started := time.Now()
 	resp, err := e.sendAuthorized(req)
-	if kind, telling := e.stack.troubleOf(resp, err); telling {
-		breaker.record(e.call.Operation, kind, resp, err)
-		if kind == noTrouble {
-			e.stack.accepted.Store(new(e.authorization))
-			e.stack.refused.clear()
+	if class, counts := e.clientTransport.classify(resp, err); counts {
+		breaker.record(e.call.Operation, class, resp, err)
+		if class == noFailure {
+			e.clientTransport.accepted.Store(new(e.authorization))
+			e.clientTransport.refused.clear()
 		}
 	}
-	e.stack.gate.leave(ticket, resp)
+	e.clientTransport.limiter.release(waiter, resp)
 
 	fields := e.logFields(started.Sub(queued))
 	fields["duration"] = time.Since(started).String()
@@ -68,7 +68,7 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	return resp, nil
 }
 
-func (e *exchange) sendAuthorized(req *http.Request) (*http.Response, error) {
+func (e *callState) sendAuthorized(req *http.Request) (*http.Response, error) {
 	// The token may have run out during the wait.
 	if err := e.authorize(req.Context()); err != nil {
 		return nil, err
@@ -77,28 +77,28 @@ func (e *exchange) sendAuthorized(req *http.Request) (*http.Response, error) {
 	if e.authorization != "" {
 		req.Header.Set("Authorization", e.authorization)
 	}
-	if agent := e.stack.opts.UserAgent; agent != "" {
+	if agent := e.clientTransport.opts.UserAgent; agent != "" {
 		req.Header.Set("User-Agent", agent)
 	}
 	if e.call.Once {
-		ctx, release := withGrace(req.Context())
+		ctx, release := withGracePeriod(req.Context())
 		defer release()
-		return send(e.stack.fresh, req.WithContext(ctx))
+		return send(e.clientTransport.singleUse, req.WithContext(ctx))
 	}
-	return send(e.stack.pooled, req)
+	return send(e.clientTransport.pooled, req)
 }
 
-// grace is how long a write that is not safe to repeat may go on after a cancellation, once it has a connection.
+// cancelGracePeriod is how long a write that is not safe to repeat may go on after a cancellation, once it has a connection.
 // Its reply is the one sure way to learn what it did.
-const grace = 2 * time.Second
+const cancelGracePeriod = 2 * time.Second
 
-func withGrace(parent context.Context) (ctx context.Context, release func()) {
+func withGracePeriod(parent context.Context) (ctx context.Context, release func()) {
 	var connected atomic.Bool
 	ctx, cancel := context.WithCancelCause(context.WithoutCancel(parent))
 	stop := context.AfterFunc(parent, func() {
 		if connected.Load() {
 			select {
-			case <-time.After(grace):
+			case <-time.After(cancelGracePeriod):
 			case <-ctx.Done():
 			}
 		}
@@ -110,14 +110,14 @@ func withGrace(parent context.Context) (ctx context.Context, release func()) {
 	}
 }
 
-// credentialsError keeps the failures of a sign-in's own requests from passing for this call's.
+// credentialsError marks a failed sign-in, so that it is not retried or reported as a failure of this call.
 type credentialsError struct{ error }
 
-func (e *exchange) authorize(ctx context.Context) error {
-	if e.stack.opts.Credentials == nil {
+func (e *callState) authorize(ctx context.Context) error {
+	if e.clientTransport.opts.Credentials == nil {
 		return nil
 	}
-	authorization, err := e.stack.opts.Credentials.Authorization(ctx)
+	authorization, err := e.clientTransport.opts.Credentials.Authorization(ctx)
 	if err != nil {
 		return credentialsError{err}
 	}
@@ -125,6 +125,6 @@ func (e *exchange) authorize(ctx context.Context) error {
 	return nil
 }
 
-func (e *exchange) logFields(wait time.Duration) map[string]any {
+func (e *callState) logFields(wait time.Duration) map[string]any {
 	return map[string]any{"operation": e.call.Operation, "attempt": e.attempts, "wait": wait.String()}
 }

@@ -17,30 +17,30 @@ const (
 	haltAfter = 10
 	// timeoutWeight is how many failures an attempt that timed out counts as.
 	timeoutWeight = 3
-	// probeEvery is how often a request is let through a halt, to see whether it is over.
+	// probeEvery is how often a tripped breaker lets one request through, to see whether the server has recovered.
 	probeEvery = 10 * time.Second
 )
 
-// trouble is a way for an attempt to fail that has nothing to do with what it asked.
-type trouble int
+// failureClass is a kind of failure that does not depend on the request's content, so that the next request would fail too.
+type failureClass int
 
 const (
-	noTrouble trouble = iota
+	noFailure failureClass = iota
 	unreachable
 	unauthorized
 	forbidden
 	throttled
 )
 
-// troubles says how long each must have lasted, and whether it can concern all operations alike.
-var troubles = map[trouble]struct {
-	patience time.Duration
-	general  bool
+// failureClasses gives how long each class must last to trip the breaker, and whether it can trip it for all operations.
+var failureClasses = map[failureClass]struct {
+	minDuration   time.Duration
+	allOperations bool
 }{
-	unreachable:  {patience: 15 * time.Second, general: true},
-	unauthorized: {general: true},
+	unreachable:  {minDuration: 15 * time.Second, allOperations: true},
+	unauthorized: {allOperations: true},
 	forbidden:    {},
-	throttled:    {patience: 4 * time.Minute},
+	throttled:    {minDuration: 4 * time.Minute},
 }
 
 // Halt is the error of a request that was not sent, because those before it all failed.
@@ -60,7 +60,7 @@ func (h *Halt) Why() string {
 
 func (h *Halt) Error() string { return fmt.Sprintf("%v. %s", h.cause, h.Why()) }
 
-// streak is a run of one trouble, with no good reply in between.
+// streak is a run of failures of one class, with no good reply in between.
 type streak struct {
 	weight       int
 	since, probe time.Time
@@ -69,11 +69,11 @@ type streak struct {
 	halt *Halt
 }
 
-// breaker stops requests that are bound to fail.
+// breaker is a circuit breaker: it stops requests that are bound to fail.
 type breaker struct {
 	mu sync.Mutex
 	// streaks are by operation. Those of all operations together are under "".
-	streaks map[string]map[trouble]*streak
+	streaks map[string]map[failureClass]*streak
 }
 
 // check returns a *Halt if the operation is not to be sent. With mayProbe it lets one through now and then.
@@ -101,72 +101,72 @@ func (b *breaker) check(operation string, mayProbe bool) (probing bool, err erro
 	return len(due) > 0, nil
 }
 
-// record takes in the outcome of an attempt.
-func (b *breaker) record(operation string, kind trouble, resp *http.Response, err error) {
+// record ends or extends the failure streaks, according to an attempt's outcome.
+func (b *breaker) record(operation string, class failureClass, resp *http.Response, err error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if !troubles[kind].general {
+	if !failureClasses[class].allOperations {
 		delete(b.streaks, "")
 	} else {
-		b.extend("", operation, kind, resp, err)
+		b.extend("", operation, class, resp, err)
 	}
-	if kind == noTrouble {
+	if class == noFailure {
 		delete(b.streaks, operation)
 	} else {
-		b.extend(operation, operation, kind, resp, err)
+		b.extend(operation, operation, class, resp, err)
 	}
 }
 
-func (b *breaker) extend(key, operation string, kind trouble, resp *http.Response, err error) {
+func (b *breaker) extend(key, operation string, class failureClass, resp *http.Response, err error) {
 	now := time.Now()
 	if b.streaks == nil {
-		b.streaks = map[string]map[trouble]*streak{}
+		b.streaks = map[string]map[failureClass]*streak{}
 	}
 	if b.streaks[key] == nil {
-		b.streaks[key] = map[trouble]*streak{}
+		b.streaks[key] = map[failureClass]*streak{}
 	}
-	s := b.streaks[key][kind]
+	s := b.streaks[key][class]
 	if s == nil {
 		s = &streak{since: now, operations: map[string]bool{}}
-		b.streaks[key][kind] = s
+		b.streaks[key][class] = s
 	}
 	if s.weight++; errors.Is(err, errTimeout) {
 		s.weight += timeoutWeight - 1
 	}
 	// One operation that is down says nothing of the others.
 	s.operations[operation] = true
-	if s.weight < haltAfter || key == "" && len(s.operations) < 2 || now.Sub(s.since) < troubles[kind].patience {
+	if s.weight < haltAfter || key == "" && len(s.operations) < 2 || now.Sub(s.since) < failureClasses[class].minDuration {
 		return
 	}
 	s.probe, s.halt = now.Add(probeEvery), &Halt{cause: err}
 	if resp != nil {
-		s.halt = &Halt{Status: resp.StatusCode, ContentType: resp.Header.Get("Content-Type"), Body: peek(resp), cause: fmt.Errorf("the server answered %d", resp.StatusCode)}
+		s.halt = &Halt{Status: resp.StatusCode, ContentType: resp.Header.Get("Content-Type"), Body: peekBody(resp), cause: fmt.Errorf("the server answered %d", resp.StatusCode)}
 	}
 }
 
-// troubleOf returns false for an attempt that says nothing of the server.
-func (s *stack) troubleOf(resp *http.Response, err error) (trouble, bool) {
+// classify returns an attempt's failure class, or false if the breaker should ignore the attempt.
+func (s *clientTransport) classify(resp *http.Response, err error) (failureClass, bool) {
 	if err != nil {
 		f, ok := errors.AsType[*failure](err)
 		return unreachable, ok && (f.transient || isPermanent(f.error))
 	}
 	switch status := resp.StatusCode; {
-	case s.isFault(resp):
+	case s.isServerError(resp):
 		return unreachable, true
 	case status == http.StatusUnauthorized:
-		// It counts once a new token has not helped.
+		// The caller records a 401 later, if a new token has not helped.
 		return unauthorized, false
 	case status == http.StatusTooManyRequests:
 		return throttled, true
-	case status >= http.StatusMultipleChoices && s.opts.RefusesAll != nil && s.opts.RefusesAll(status, peek(resp)):
+	case status >= http.StatusMultipleChoices && s.opts.RefusesAll != nil && s.opts.RefusesAll(status, peekBody(resp)):
 		return forbidden, true
 	default:
-		return noTrouble, true
+		return noFailure, true
 	}
 }
 
-// peek returns a buffered body, and leaves it to be read again.
-func peek(resp *http.Response) []byte {
+// peekBody returns a buffered body, and leaves it to be read again.
+func peekBody(resp *http.Response) []byte {
 	body, _ := io.ReadAll(resp.Body) // It is in memory.
 	resp.Body = io.NopCloser(bytes.NewReader(body))
 	return body

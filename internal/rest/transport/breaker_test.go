@@ -14,8 +14,8 @@ import (
 
 func forbids(status int, _ []byte) bool { return status == http.StatusForbidden }
 
-// crowd makes a call count times, ten at a time, and returns how many succeeded.
-func crowd(t *testing.T, client *http.Client, call Call, count int) int {
+// callConcurrently makes a call count times, ten at a time, and returns how many succeeded.
+func callConcurrently(t *testing.T, client *http.Client, call Call, count int) int {
 	t.Helper()
 	var mu sync.Mutex
 	var wg sync.WaitGroup
@@ -51,7 +51,7 @@ func TestThousandsOfCallsToABrokenServerEndSoon(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				client := test.network.client(Options{MaxInFlight: 5, AssumedPerMinute: 240, RefusesAll: forbids})
 				start := time.Now()
-				crowd(t, client, read, 5000)
+				callConcurrently(t, client, read, 5000)
 				wantBetween(t, "5,000 calls", time.Since(start), 0, test.most)
 				// At the most, ten calls use up their attempts and ten more begin.
 				if test.network.sent > 20*maxThrottled {
@@ -69,7 +69,7 @@ func TestAHaltSendsNoWriteAndEndsWithTheOutage(t *testing.T) {
 		status := http.StatusBadGateway
 		network := &fakeNetwork{handler: func(_ int, w http.ResponseWriter, _ *http.Request) { w.WriteHeader(status) }}
 		client := network.client(Options{})
-		crowd(t, client, Call{Operation: "GET /things"}, 100)
+		callConcurrently(t, client, Call{Operation: "GET /things"}, 100)
 		if _, err := do(t.Context(), client, read, fakeURL); network.statuses[status] == 0 || !strings.Contains(fmt.Sprint(err), "stopped asking") {
 			t.Errorf("a second operation that fails: %v", err)
 		}
@@ -79,7 +79,7 @@ func TestAHaltSendsNoWriteAndEndsWithTheOutage(t *testing.T) {
 		}
 		network.locked(func() { status = http.StatusOK })
 		time.Sleep(probeEvery + time.Second)
-		if _, err := do(t.Context(), client, read, fakeURL); err != nil || crowd(t, client, read, 100) != 100 {
+		if _, err := do(t.Context(), client, read, fakeURL); err != nil || callConcurrently(t, client, read, 100) != 100 {
 			t.Errorf("after the outage: %v", err)
 		}
 	})
@@ -95,8 +95,8 @@ func TestScatteredFailuresAndOneForbiddenOperationHaltNothingElse(t *testing.T) 
 			}
 		}}
 		client := network.client(Options{MaxInFlight: 5, RefusesAll: forbids})
-		crowd(t, client, create, 100)
-		if got := crowd(t, client, read, 1000); got != 1000 {
+		callConcurrently(t, client, create, 100)
+		if got := callConcurrently(t, client, read, 1000); got != 1000 {
 			t.Errorf("%d of 1,000 reads succeeded", got)
 		}
 	})

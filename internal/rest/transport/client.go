@@ -33,9 +33,9 @@ type Options struct {
 	AssumedPerMinute int
 	// MaxPerMinute is the user's own ceiling for each operation. Zero is no ceiling.
 	MaxPerMinute int
-	// RefusesAll, if set, recognises a 3xx or 4xx that any request of the operation would get, whatever it asked.
+	// RefusesAll, if set, recognises a 3xx or 4xx that every request of the operation would get. These trip the circuit breaker.
 	RefusesAll func(status int, body []byte) bool
-	// IsRefusal, if set, recognises a 5xx with which the API turns a request down. It is treated as a 4xx is.
+	// IsRefusal, if set, recognises a 5xx with which the API rejects a request. Like a 4xx, it is not retried.
 	IsRefusal func(body []byte) bool
 }
 
@@ -44,16 +44,16 @@ type Options struct {
 func New(opts Options) *http.Client {
 	// net/http resends on its own when a reused connection fails, and on some HTTP/2 errors. A new
 	// HTTP/1 connection rules out both, and cannot have been closed by the server while idle.
-	fresh := newNetwork()
-	fresh.DisableKeepAlives = true
-	fresh.ForceAttemptHTTP2 = false
+	singleUse := newHTTPTransport()
+	singleUse.DisableKeepAlives = true
+	singleUse.ForceAttemptHTTP2 = false
 
-	return newClient(opts, newNetwork(), fresh)
+	return newClient(opts, newHTTPTransport(), singleUse)
 }
 
-func newClient(opts Options, pooled, fresh http.RoundTripper) *http.Client {
+func newClient(opts Options, pooled, singleUse http.RoundTripper) *http.Client {
 	return &http.Client{
-		Transport:     &stack{opts: opts, gate: newGate(opts), pooled: pooled, fresh: fresh},
+		Transport:     &clientTransport{opts: opts, limiter: newLimiter(opts), pooled: pooled, singleUse: singleUse},
 		CheckRedirect: checkRedirect,
 	}
 }
@@ -61,13 +61,13 @@ func newClient(opts Options, pooled, fresh http.RoundTripper) *http.Client {
 // WithSharedLimits returns a client for another API whose requests count towards the limits of client, which
 // is one of this package's. Neither has the other's credentials, or stops for the other's failures.
 func WithSharedLimits(client *http.Client, credentials Credentials, refusesAll func(status int, body []byte) bool) *http.Client {
-	first, _ := client.Transport.(*stack)
-	second := &stack{opts: first.opts, gate: first.gate, pooled: first.pooled, fresh: first.fresh}
+	first, _ := client.Transport.(*clientTransport)
+	second := &clientTransport{opts: first.opts, limiter: first.limiter, pooled: first.pooled, singleUse: first.singleUse}
 	second.opts.Credentials, second.opts.RefusesAll = credentials, refusesAll
 	return &http.Client{Transport: second, CheckRedirect: checkRedirect}
 }
 
-func newNetwork() *http.Transport {
+func newHTTPTransport() *http.Transport {
 	const connectTimeout = 10 * time.Second
 	return &http.Transport{
 		Proxy:               proxyUnlessRepeat,
@@ -79,12 +79,12 @@ func newNetwork() *http.Transport {
 	}
 }
 
-// stack is the state that all of a client's calls share.
-type stack struct {
-	opts          Options
-	gate          *gate
-	breaker       breaker
-	pooled, fresh http.RoundTripper
+// clientTransport is a client's http.RoundTripper, with the state that all of its calls share.
+type clientTransport struct {
+	opts              Options
+	limiter           *limiter
+	breaker           breaker
+	pooled, singleUse http.RoundTripper
 	// accepted is the last Authorization that got a good reply.
 	accepted atomic.Pointer[string]
 	refused  refusedTokens

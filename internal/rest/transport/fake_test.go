@@ -69,7 +69,7 @@ func (f *fakeNetwork) RoundTrip(req *http.Request) (*http.Response, error) {
 	}
 	trace.GotConn(httptrace.GotConnInfo{})
 
-	if err := travel(req.Context(), f.outbound, n); err != nil {
+	if err := waitDelay(req.Context(), f.outbound, n); err != nil {
 		return nil, err
 	}
 	w := httptest.NewRecorder()
@@ -80,13 +80,13 @@ func (f *fakeNetwork) RoundTrip(req *http.Request) (*http.Response, error) {
 		}
 		f.statuses[w.Code]++
 	})
-	if err := travel(req.Context(), f.inbound, n); err != nil {
+	if err := waitDelay(req.Context(), f.inbound, n); err != nil {
 		return nil, err
 	}
 	return w.Result(), nil
 }
 
-func travel(ctx context.Context, delay func(int) time.Duration, n int) error {
+func waitDelay(ctx context.Context, delay func(int) time.Duration, n int) error {
 	if delay == nil {
 		return nil
 	}
@@ -98,8 +98,8 @@ func travel(ctx context.Context, delay func(int) time.Duration, n int) error {
 	}
 }
 
-// busiest returns the most arrivals that lie within any one span.
-func (f *fakeNetwork) busiest(span time.Duration) int {
+// maxArrivalsWithin returns the most arrivals that lie within any one span.
+func (f *fakeNetwork) maxArrivalsWithin(span time.Duration) int {
 	most := 0
 	for i, first := range f.arrivals {
 		n, _ := slices.BinarySearchFunc(f.arrivals[i:], first.Add(span), time.Time.Compare)
@@ -125,8 +125,8 @@ func answers(statuses ...int) func(int, http.ResponseWriter, *http.Request) {
 	}
 }
 
-// meter enforces a quota in fixed windows, each of which opens with its first request.
-type meter struct {
+// fixedWindowServer enforces a quota in fixed windows, each of which opens with its first request.
+type fixedWindowServer struct {
 	limit   int
 	window  time.Duration
 	roundUp bool
@@ -135,7 +135,7 @@ type meter struct {
 	resetAt time.Time
 }
 
-func (m *meter) serve(_ int, w http.ResponseWriter, _ *http.Request) {
+func (m *fixedWindowServer) serve(_ int, w http.ResponseWriter, _ *http.Request) {
 	if !time.Now().Before(m.resetAt) {
 		m.used, m.resetAt = 0, time.Now().Add(m.window)
 	}

@@ -2,15 +2,15 @@ package transport
 
 import "time"
 
-// traffic is what has passed through one [Lane].
-type traffic struct {
+// laneState tracks the running and recent requests of one [Lane], to enforce its ordering rule.
+type laneState struct {
 	inFlight  int
 	lastStart time.Time
-	ends      history
+	ends      timestamps
 }
 
-// opensAt returns the earliest time for another start, or false if a reply has to come first.
-func (t *traffic) opensAt(lane Lane) (time.Time, bool) {
+// earliestStart returns the earliest time for another start, or false if a reply has to come first.
+func (t *laneState) earliestStart(lane Lane) (time.Time, bool) {
 	if lane.Serial {
 		return t.ends.fewerThan(1, lane.Gap), t.inFlight == 0
 	}
@@ -28,12 +28,38 @@ func (t *traffic) opensAt(lane Lane) (time.Time, bool) {
 	return later(at, t.ends.fewerThan(perSecond-t.inFlight, time.Second)), true
 }
 
-func (t *traffic) start(now time.Time) {
+func (t *laneState) start(now time.Time) {
 	t.inFlight++
 	t.lastStart = now
 }
 
-func (t *traffic) finish(now time.Time) {
+func (t *laneState) finish(now time.Time) {
 	t.inFlight--
 	t.ends.record(now, time.Second)
+}
+
+// timestamps holds the times of recent events, oldest first.
+type timestamps []time.Time
+
+// record adds an event and forgets those more than span before it.
+func (h *timestamps) record(now time.Time, span time.Duration) {
+	for len(*h) > 0 && now.Sub((*h)[0]) > span {
+		*h = (*h)[1:]
+	}
+	*h = append(*h, now)
+}
+
+// fewerThan returns the time from which fewer than n events, n > 0, lie within the last span.
+func (h *timestamps) fewerThan(n int, span time.Duration) time.Time {
+	if len(*h) < n {
+		return time.Time{}
+	}
+	return (*h)[len(*h)-n].Add(span)
+}
+
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
 }

@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// minute has a second to spare, since the server counts arrivals and the client can only count starts.
-const minute = time.Minute + time.Second
+// paddedMinute is a minute and a second, since the server counts arrivals and the client can only count starts.
+const paddedMinute = time.Minute + time.Second
 
 // quota tracks one operation's rate limit. The server's headers come first, because only they know
 // the window's length and what other programs have used of it. Counting starts per minute covers
@@ -16,14 +16,14 @@ type quota struct {
 	assumed, ceiling int
 
 	inFlight int
-	starts   history
+	starts   timestamps
 	// replies counts finished requests, and so serves as a clock that orders them.
 	replies int
 	// limit is the last RateLimit-Limit, or zero.
 	limit int
-	// metered is set once the server has shown that it reports what is left of each window.
-	metered bool
-	window  window
+	// reportsRemaining is set once the server has shown that it reports what is left of each window.
+	reportsRemaining bool
+	window           window
 }
 
 // window is the best knowledge of the server's current rate window.
@@ -34,15 +34,15 @@ type window struct {
 	reply int
 }
 
-// opensAt returns the earliest time for another start, or false if a reply has to come first.
-func (q *quota) opensAt(now time.Time, halfRate bool) (time.Time, bool) {
+// earliestStart returns the earliest time for another start, or false if a reply has to come first.
+func (q *quota) earliestStart(now time.Time, halfRate bool) (time.Time, bool) {
 	var at time.Time
 	switch {
 	case now.Before(q.window.resetAt):
 		if q.window.remaining <= q.inFlight {
 			at = q.window.resetAt
 		}
-	case q.metered || (q.replies == 0 && q.assumed > 0):
+	case q.reportsRemaining || (q.replies == 0 && q.assumed > 0):
 		// Nothing is known about this window, so one request goes ahead to find out.
 		if q.inFlight > 0 {
 			return time.Time{}, false
@@ -50,7 +50,7 @@ func (q *quota) opensAt(now time.Time, halfRate bool) (time.Time, bool) {
 	}
 	for _, perMinute := range []int{q.ceiling, q.countedLimit(halfRate)} {
 		if perMinute > 0 {
-			at = later(at, q.starts.fewerThan(perMinute, minute))
+			at = later(at, q.starts.fewerThan(perMinute, paddedMinute))
 		}
 	}
 	return at, true
@@ -62,22 +62,22 @@ func (q *quota) countedLimit(halfRate bool) int {
 	switch {
 	case halfRate && limit > 1:
 		return limit / 2
-	case q.metered:
+	case q.reportsRemaining:
 		return 0
 	default:
 		return limit
 	}
 }
 
-// start returns the mark to hand to finish.
-func (q *quota) start(now time.Time) (mark int) {
+// start counts a new request. Pass the result to finish, which uses it to tell whether the reply's headers are stale.
+func (q *quota) start(now time.Time) (repliesAtStart int) {
 	q.inFlight++
-	q.starts.record(now, minute)
+	q.starts.record(now, paddedMinute)
 	return q.replies
 }
 
-// finish learns from a reply, which is nil if none came.
-func (q *quota) finish(now time.Time, mark int, resp *http.Response) {
+// finish updates the quota from a reply's rate-limit headers. resp is nil if no reply came.
+func (q *quota) finish(now time.Time, repliesAtStart int, resp *http.Response) {
 	q.inFlight--
 	q.replies++
 	if resp != nil {
@@ -91,14 +91,14 @@ func (q *quota) finish(now time.Time, mark int, resp *http.Response) {
 		q.window.remaining = max(0, q.window.remaining-1)
 		return
 	}
-	q.metered = q.metered || resp.StatusCode != http.StatusTooManyRequests
+	q.reportsRemaining = q.reportsRemaining || resp.StatusCode != http.StatusTooManyRequests
 
 	// Replies overtake each other. One to a request that started after the window was learnt is
 	// certainly newer; of two that overlapped, the lower count is the safe one.
-	if mark >= q.window.reply || remaining <= q.window.remaining {
+	if repliesAtStart >= q.window.reply || remaining <= q.window.remaining {
 		resetAt := now.Add(reset)
-		if mark < q.window.reply && q.window.remaining == 0 {
-			// They may speak of two windows, both spent.
+		if repliesAtStart < q.window.reply && q.window.remaining == 0 {
+			// The two replies may describe different windows, both used up.
 			resetAt = later(resetAt, q.window.resetAt)
 		}
 		q.window = window{remaining: remaining, resetAt: resetAt, reply: q.replies}

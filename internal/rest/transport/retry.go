@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"net/http"
 	"slices"
 	"sync"
@@ -47,8 +48,8 @@ func (r *refusedTokens) clear() {
 	r.tokens = nil
 }
 
-// tally is how much of each allowance a call has used, and the wait before its next attempt.
-type tally struct {
+// retryCounts counts a call's attempts by the reason that they failed, and has the wait before the next.
+type retryCounts struct {
 	failed, throttled int
 	revoked           int
 	renewed           bool
@@ -56,17 +57,17 @@ type tally struct {
 }
 
 // RoundTrip makes as many attempts as the call needs and is allowed.
-func (s *stack) RoundTrip(req *http.Request) (*http.Response, error) {
-	e := &exchange{stack: s, call: callOf(req)}
+func (s *clientTransport) RoundTrip(req *http.Request) (*http.Response, error) {
+	e := &callState{clientTransport: s, call: callOf(req)}
 	retrying := retryablehttp.RoundTripper{Client: &retryablehttp.Client{
 		HTTPClient: &http.Client{
 			Transport: e,
 			// Redirects are for the outer client to judge.
 			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		},
-		RetryMax:     math.MaxInt, // The tally sets the bounds.
+		RetryMax:     math.MaxInt, // shouldRetry sets the bounds.
 		CheckRetry:   e.checkRetry,
-		Backoff:      func(_, _ time.Duration, _ int, _ *http.Response) time.Duration { return e.tally.wait },
+		Backoff:      func(_, _ time.Duration, _ int, _ *http.Response) time.Duration { return e.retryCounts.wait },
 		ErrorHandler: retryablehttp.PassthroughErrorHandler,
 	}}
 	if req.Body != nil {
@@ -76,70 +77,70 @@ func (s *stack) RoundTrip(req *http.Request) (*http.Response, error) {
 	return e.outcome(retrying.RoundTrip(req.Clone(req.Context())))
 }
 
-func (e *exchange) checkRetry(ctx context.Context, resp *http.Response, err error) (bool, error) {
+func (e *callState) checkRetry(ctx context.Context, resp *http.Response, err error) (bool, error) {
 	again := e.shouldRetry(resp, err)
 	if again {
-		tflog.Info(ctx, "API request will be sent again", e.logFields(e.tally.wait))
+		tflog.Info(ctx, "API request will be sent again", e.logFields(e.retryCounts.wait))
 	}
 	return again, nil
 }
 
-func (e *exchange) shouldRetry(resp *http.Response, err error) bool {
-	t := &e.tally
+func (e *callState) shouldRetry(resp *http.Response, err error) bool {
+	t := &e.retryCounts
 	switch {
 	case err != nil:
 		f, ok := errors.AsType[*failure](err)
-		return ok && f.transient && (!f.sent || !e.call.Once) && t.spend(&t.failed, MaxAttempts, nil)
+		return ok && f.transient && (!f.sent || !e.call.Once) && t.countAttempt(&t.failed, MaxAttempts, nil)
 	case resp.StatusCode == http.StatusTooManyRequests:
-		// If the quota is spent, the gate also holds the next attempt until the reset.
-		return t.spend(&t.throttled, maxThrottled, resp)
-	case resp.StatusCode == http.StatusUnauthorized && e.stack.opts.Credentials != nil:
-		return e.mayRenew() && e.stack.opts.Credentials.Refused(e.authorization)
-	case e.stack.isFault(resp) && resp.StatusCode != http.StatusNotImplemented:
-		return !e.call.Once && t.spend(&t.failed, MaxAttempts, resp)
+		// If the quota is used up, the limiter also delays the next attempt until the reset.
+		return t.countAttempt(&t.throttled, maxThrottled, resp)
+	case resp.StatusCode == http.StatusUnauthorized && e.clientTransport.opts.Credentials != nil:
+		return e.mayRenew() && e.clientTransport.opts.Credentials.Refused(e.authorization)
+	case e.clientTransport.isServerError(resp) && resp.StatusCode != http.StatusNotImplemented:
+		return !e.call.Once && t.countAttempt(&t.failed, MaxAttempts, resp)
 	default:
 		return false
 	}
 }
 
-// isFault reports whether the server failed to deal with a request.
-func (s *stack) isFault(resp *http.Response) bool {
-	return resp.StatusCode >= http.StatusInternalServerError && (s.opts.IsRefusal == nil || !s.opts.IsRefusal(peek(resp)))
+// isServerError reports whether the server failed to deal with a request.
+func (s *clientTransport) isServerError(resp *http.Response) bool {
+	return resp.StatusCode >= http.StatusInternalServerError && (s.opts.IsRefusal == nil || !s.opts.IsRefusal(peekBody(resp)))
 }
 
 // mayRenew allows a few more sign-ins for tokens that have never worked: the server may revoke a new one before its first use.
 // One that has worked was revoked since, which says nothing of the credentials.
-func (e *exchange) mayRenew() bool {
-	t := &e.tally
+func (e *callState) mayRenew() bool {
+	t := &e.retryCounts
 	t.wait = 0
-	if accepted := e.stack.accepted.Load(); accepted != nil && *accepted == e.authorization {
+	if accepted := e.clientTransport.accepted.Load(); accepted != nil && *accepted == e.authorization {
 		t.revoked++
 		return t.revoked < MaxAttempts
 	}
 	first := !t.renewed
 	t.renewed = true
-	return e.stack.refused.add(e.authorization) < maxNewTokens || first
+	return e.clientTransport.refused.add(e.authorization) < maxNewTokens || first
 }
 
-// spend counts an attempt against an allowance, and reports whether another is left.
-func (t *tally) spend(used *int, allowed int, resp *http.Response) bool {
+// countAttempt counts an attempt against an allowance, and reports whether another is left.
+func (t *retryCounts) countAttempt(used *int, allowed int, resp *http.Response) bool {
 	*used++
 	t.wait = max(backoff(*used), retryAfter(resp))
 	return *used < allowed
 }
 
 // outcome turns the last attempt's result into the call's.
-func (e *exchange) outcome(resp *http.Response, err error) (*http.Response, error) {
+func (e *callState) outcome(resp *http.Response, err error) (*http.Response, error) {
 	if signIn, ok := errors.AsType[credentialsError](err); ok {
 		return nil, signIn.error
 	}
 	f, failed := errors.AsType[*failure](err)
 	switch {
-	case err == nil && e.call.Once && e.stack.isFault(resp):
-		err = uncertain(serverFault(resp))
+	case err == nil && e.call.Once && e.clientTransport.isServerError(resp):
+		err = uncertain(serverError(resp))
 	case err == nil:
 		if resp.StatusCode == http.StatusUnauthorized {
-			e.stack.breaker.record(e.call.Operation, unauthorized, resp, nil)
+			e.clientTransport.breaker.record(e.call.Operation, unauthorized, resp, nil)
 		}
 		return resp, nil
 	case failed && f.sent && e.call.Once:
@@ -149,3 +150,32 @@ func (e *exchange) outcome(resp *http.Response, err error) (*http.Response, erro
 	}
 	return nil, fmt.Errorf("%s: %w", e.call.Operation, err)
 }
+
+const (
+	firstBackoff = 200 * time.Millisecond
+	maxBackoff   = 30 * time.Second
+)
+
+// backoff is the wait after the given attempt, counted from 1. It doubles each time, give or take
+// a fifth so that requests that failed together do not return together.
+func backoff(attempt int) time.Duration {
+	wait := firstBackoff
+	for ; attempt > 1 && wait < maxBackoff; attempt-- {
+		wait = min(2*wait, maxBackoff)
+	}
+	return wait*4/5 + rand.N(wait*2/5) //nolint:gosec // Jitter need not be unpredictable.
+}
+
+// Pause waits as the transport would between the given attempt, counted from 1, and the next.
+// It returns early, with the context's error, when the context ends.
+func Pause(ctx context.Context, attempt int) error {
+	select {
+	case <-time.After(backoff(attempt)):
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// MaxReadLag is how long after a write a read may still return the old data. LINE WORKS says that it is usually seconds.
+const MaxReadLag = time.Minute

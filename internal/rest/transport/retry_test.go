@@ -92,9 +92,9 @@ func TestDeadServerIsRetriedEvenForACreate(t *testing.T) {
 func TestCreateThatMayHaveArrivedIsNotRepeated(t *testing.T) {
 	proxyPage := func(_ int, w http.ResponseWriter, r *http.Request) { http.Error(w, r.URL.Path, http.StatusBadGateway) }
 	tests := map[string]struct {
-		network  *fakeNetwork
-		patience time.Duration
-		want     string
+		network     *fakeNetwork
+		minDuration time.Duration
+		want        string
 	}{
 		"5xx":          {&fakeNetwork{handler: answers(500)}, time.Hour, `500 {"code":"SAID"}`},
 		"proxy's page": {&fakeNetwork{handler: proxyPage}, time.Hour, "answered 502;"},
@@ -104,7 +104,7 @@ func TestCreateThatMayHaveArrivedIsNotRepeated(t *testing.T) {
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
-				ctx, cancel := context.WithTimeout(t.Context(), test.patience)
+				ctx, cancel := context.WithTimeout(t.Context(), test.minDuration)
 				defer cancel()
 
 				_, err := do(ctx, test.network.client(Options{}), create, fakeURL)

@@ -1,9 +1,12 @@
 package transport
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"time"
 )
 
@@ -14,8 +17,8 @@ var ErrUnreadable = errors.New("the reply cannot be read")
 var ErrOutcomeUnknown = errors.New("the write may have taken effect")
 
 const (
-	// lastLookTimeout bounds the look-up that follows an interrupt.
-	lastLookTimeout = 3 * time.Second
+	// finalCheckTimeout bounds the look-up that follows an interrupt.
+	finalCheckTimeout = 3 * time.Second
 	// pollAttempts is how often a read that lags behind a write is repeated.
 	pollAttempts = 5
 )
@@ -32,51 +35,67 @@ func WriteOnce(ctx context.Context, write func() error, tookEffect func(context.
 		}
 		if !lost {
 			// The repeat may have been refused because the first write did arrive.
-			done, lookErr := PollUntil(ctx, tookEffect)
+			done, checkErr := PollUntil(ctx, tookEffect)
 			if done {
 				return nil
 			}
-			if lookErr != nil {
+			if checkErr != nil {
 				return fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)
 			}
 			return err
 		}
 
-		done, lookErr := lookAfterLostReply(ctx, attempt, tookEffect)
+		done, checkErr := checkAfterLostReply(ctx, attempt, tookEffect)
 		switch {
 		case done:
 			return nil
-		case lookErr != nil:
-			return fmt.Errorf("%w: %w; the look-up failed too: %w", ErrOutcomeUnknown, err, lookErr)
+		case checkErr != nil:
+			return fmt.Errorf("%w: %w; the look-up failed too: %w", ErrOutcomeUnknown, err, checkErr)
 		case ctx.Err() != nil || attempt == MaxAttempts:
 			return fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)
 		}
 	}
 }
 
-// lookAfterLostReply looks even when the run was interrupted: an account that
-// state does not know is worse than a short delay.
-func lookAfterLostReply(ctx context.Context, attempt int, tookEffect func(context.Context) (bool, error)) (bool, error) {
+// WriteOnceResult is [WriteOnce] for a write that returns an object. After a lost reply, the object that lookUp finds
+// is returned in its place. With an error, the object is the zero value.
+func WriteOnceResult[T any](ctx context.Context, write func() (T, error), lookUp func(context.Context) (T, bool, error)) (T, error) {
+	var object, zero T
+	err := WriteOnce(ctx, func() (err error) {
+		object, err = write()
+		return err
+	}, func(ctx context.Context) (found bool, err error) {
+		object, found, err = lookUp(ctx)
+		return found, err
+	})
+	if err != nil {
+		return zero, err
+	}
+	return object, nil
+}
+
+// checkAfterLostReply checks even after an interrupt: an object missing from Terraform state is worse than a short delay.
+func checkAfterLostReply(ctx context.Context, attempt int, tookEffect func(context.Context) (bool, error)) (bool, error) {
 	if Pause(ctx, attempt) == nil {
 		if done, err := tookEffect(ctx); ctx.Err() == nil || done {
 			return done, err
 		}
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastLookTimeout)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), finalCheckTimeout)
 	defer cancel()
 	return PollUntil(ctx, tookEffect)
 }
 
 // PollUntil asks until the answer is yes, a few times at most: the vendor does
 // not promise that a read straight after a write shows it.
-func PollUntil(ctx context.Context, shows func(context.Context) (bool, error)) (bool, error) {
-	return PollN(ctx, pollAttempts, shows)
+func PollUntil(ctx context.Context, condition func(context.Context) (bool, error)) (bool, error) {
+	return PollN(ctx, pollAttempts, condition)
 }
 
-// PollN is Settle with a given number of attempts.
-func PollN(ctx context.Context, attempts int, shows func(context.Context) (bool, error)) (bool, error) {
+// PollN is [PollUntil] with a given number of attempts.
+func PollN(ctx context.Context, attempts int, condition func(context.Context) (bool, error)) (bool, error) {
 	for attempt := 1; ; attempt++ {
-		done, err := shows(ctx)
+		done, err := condition(ctx)
 		if done || err != nil || attempt == attempts {
 			return done, err
 		}
@@ -84,4 +103,24 @@ func PollN(ctx context.Context, attempts int, shows func(context.Context) (bool,
 			return false, err
 		}
 	}
+}
+
+// ErrUncertain is in the error of a [Call.Once] request that the server may have acted on.
+// The caller should look for the effect before it sends the request again.
+var ErrUncertain = errors.New("the request may or may not have taken effect")
+
+func uncertain(cause error) error {
+	return fmt.Errorf("%w; %w", cause, ErrUncertain)
+}
+
+// serverError describes a 5xx reply. Only JSON is quoted: a proxy's error page is noise, and tends
+// to repeat the URL.
+func serverError(resp *http.Response) error {
+	const excerptRunes = 200
+
+	var excerpt bytes.Buffer
+	if json.Compact(&excerpt, peekBody(resp)) != nil {
+		return fmt.Errorf("the server answered %d", resp.StatusCode)
+	}
+	return fmt.Errorf("the server answered %d %.*s", resp.StatusCode, excerptRunes, excerpt.String())
 }

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -38,13 +39,13 @@ type Client struct {
 	config Config
 	http   *http.Client
 
-	roles    memo[[]ListedRole]
-	groups   memo[[]Named]
-	licenses memo[Owners]
-	users    memo[[]userRow]
-	company  memo[*int32]
-	// newPerson lets one person be created at a time, so that a lost reply cannot be taken for a namesake's.
-	newPerson sync.Mutex
+	roles    cachedValue[[]ListedRole]
+	groups   cachedValue[[]Named]
+	licenses cachedValue[Owners]
+	users    cachedValue[[]userRow]
+	company  cachedValue[*int32]
+	// createPersonMu serializes person creation, so that the look-up after a lost reply cannot find another create of the same name.
+	createPersonMu sync.Mutex
 }
 
 // New returns a Client. It sends nothing until it is used.
@@ -111,14 +112,14 @@ func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, erro
 
 // send returns the body of a 2xx reply.
 func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
-	reply, err := c.exchange(ctx, r)
+	reply, err := c.do(ctx, r)
 	if err != nil {
-		return nil, masked{err, append([]string{r.secret}, c.config.Secrets...)}
+		return nil, transport.RedactedError{Err: err, Secrets: append([]string{r.secret}, c.config.Secrets...)}
 	}
 	return reply, nil
 }
 
-func (c *Client) exchange(ctx context.Context, r request) ([]byte, error) {
+func (c *Client) do(ctx context.Context, r request) ([]byte, error) {
 	req, err := c.newRequest(ctx, r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)
@@ -163,13 +164,13 @@ func call[R any](ctx context.Context, c *Client, r request, complete func(R) boo
 
 func isList[E any](list []E) bool { return list != nil }
 
-// memo keeps the first good answer for the rest of the run. It is shared: copy before changing.
-type memo[T any] struct {
+// cachedValue caches the first successful load for the life of the process. Callers share the value: copy before changing.
+type cachedValue[T any] struct {
 	mu    sync.Mutex
 	value *T
 }
 
-func (m *memo[T]) get(load func() (T, error)) (T, error) {
+func (m *cachedValue[T]) get(load func() (T, error)) (T, error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.value != nil {
@@ -181,3 +182,23 @@ func (m *memo[T]) get(load func() (T, error)) (T, error) {
 	}
 	return value, err
 }
+
+// Authorization is the value of that header. None of the API's schemes can be renewed from here.
+type Authorization string
+
+// Basic signs in with a password, which only an on-site installation takes.
+func Basic(username, password string) Authorization {
+	return Authorization("Basic " + base64.StdEncoding.EncodeToString([]byte(username+":"+password)))
+}
+
+// Ticket signs in with a SuperOffice session ticket, which is sent unencoded.
+func Ticket(ticket string) Authorization { return Authorization("SOTicket " + ticket) }
+
+// Bearer signs in with an access token.
+func Bearer(token string) Authorization { return Authorization("Bearer " + token) }
+
+// Authorization implements transport.Credentials.
+func (a Authorization) Authorization(context.Context) (string, error) { return string(a), nil }
+
+// Refused implements transport.Credentials.
+func (Authorization) Refused(string) bool { return false }

@@ -15,8 +15,8 @@ type Error struct {
 	// Operation is the method and route, such as "PATCH /User/{id}".
 	Operation string
 	Status    int
-	// Own is set if the reply is in the API's error format, as a web server's or a proxy's is not.
-	Own           bool
+	// IsAPIError is set if the reply is in the API's error format, as a web server's or a proxy's is not.
+	IsAPIError    bool
 	Type, Message string
 }
 
@@ -27,7 +27,7 @@ func newError(operation string, status int, contentType string, body []byte) *Er
 	}
 	isJSON := json.Unmarshal(body, &fields) == nil
 	e := &Error{
-		Operation: operation, Status: status, Own: isJSON && (fields.Error || fields.ErrorType != ""),
+		Operation: operation, Status: status, IsAPIError: isJSON && (fields.Error || fields.ErrorType != ""),
 		Type: fields.ErrorType, Message: cmp.Or(fields.ErrorMessage, fields.Message),
 	}
 	// A page is not quoted: it is noise, and tends to repeat the request.
@@ -48,7 +48,7 @@ func (e *Error) Error() string {
 // Cause is why a request failed, as far as the reply tells.
 type Cause int
 
-// The causes.
+// The causes. Online means that the hosted edition, CRM Online, does not allow the call.
 const (
 	Unexplained Cause = iota
 	Online
@@ -64,9 +64,9 @@ const (
 )
 
 // The vendor documents neither the status nor the type of any refusal, so they are told by their words.
-var wordings = []struct {
-	cause Cause
-	words *regexp.Regexp
+var causePatterns = []struct {
+	cause   Cause
+	pattern *regexp.Regexp
 }{
 	{Online, regexp.MustCompile(`(?i)(in|crm) online|online.?restrict|partner app|restricted agent|agent\b.*\b(restricted|not available|not allowed)`)},
 	{NoLicense, regexp.MustCompile(`(?i)licen[sc]e`)},
@@ -81,12 +81,12 @@ func (e *Error) cause() Cause {
 		return WrongHost
 	case e.Status/100 == 3:
 		return Redirected
-	case e.Own && e.Status == http.StatusNotFound && (e.Type == "" || strings.Contains(e.Type, "NotFound")):
+	case e.IsAPIError && e.Status == http.StatusNotFound && (e.Type == "" || strings.Contains(e.Type, "NotFound")):
 		return Gone
 	}
-	for _, wording := range wordings {
-		if wording.words.MatchString(e.Type + " " + e.Message) {
-			return wording.cause
+	for _, candidate := range causePatterns {
+		if candidate.pattern.MatchString(e.Type + " " + e.Message) {
+			return candidate.cause
 		}
 	}
 	switch {
@@ -94,7 +94,7 @@ func (e *Error) cause() Cause {
 		return SignInRefused
 	case e.Status == http.StatusForbidden && !strings.HasSuffix(e.Message, "is not JSON"):
 		return NoRights
-	case !e.Own:
+	case !e.IsAPIError:
 		return NotTheAPI
 	default:
 		return Unexplained
@@ -109,36 +109,14 @@ func CauseOf(err error) Cause {
 	return Unexplained
 }
 
-// isRefusal tells a 500 that says no from one that may pass.
+// isRefusal reports whether a 500 is the API rejecting the request, as opposed to a temporary fault.
 func isRefusal(body []byte) bool {
 	e := newError("", http.StatusInternalServerError, "", body)
-	return e.Own && e.cause() != Unexplained
+	return e.IsAPIError && e.cause() != Unexplained
 }
 
-// refusesAll leaves out 404, which a look-up by name gets for each new user.
+// refusesAll reports whether every request would get this error. A 404 does not count: each new user's look-up gets one.
 func refusesAll(status int, body []byte) bool {
-	switch newError("", status, "", body).cause() {
-	case Online, WrongHost, Redirected:
-		return true
-	default:
-		return false
-	}
-}
-
-// masked hides secrets that a server repeats in its complaint.
-type masked struct {
-	error
-	secrets []string
-}
-
-func (m masked) Unwrap() error { return m.error }
-
-func (m masked) Error() string {
-	text := m.error.Error()
-	for _, secret := range m.secrets {
-		if secret != "" {
-			text = strings.ReplaceAll(text, secret, "***")
-		}
-	}
-	return text
+	cause := newError("", status, "", body).cause()
+	return cause == Online || cause == WrongHost || cause == Redirected
 }

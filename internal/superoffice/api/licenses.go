@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// vendor owns the licences that go by their bare names.
+	// vendor is the owner whose licences are named without an owner prefix.
 	vendor       = "superoffice"
 	userPlanFlag = 1
 )
@@ -19,10 +19,10 @@ type Owners []struct {
 	Description                json.RawMessage             `json:",omitzero"`
 	RestrictedModuleLicenses   []WithUnknownFields[Module] `json:",omitzero"`
 	UnrestrictedModuleLicenses []WithUnknownFields[Module] `json:",omitzero"`
-	Carrier
+	Rights
 }
 
-// Module is what matters of an entry in an owner's lists.
+// Module has the fields that the provider uses of a licensed module.
 type Module struct {
 	Name, Description, PrerequisiteModuleName string
 	Assigned, CanAssign, IsHidden             bool
@@ -55,8 +55,8 @@ func (l License) Exhausted() bool {
 	return l.Restricted && !l.Assigned && !l.CanAssign && l.Free != nil && *l.Free <= 0
 }
 
-// Spellings returns the names that people know the licence by, in lower case.
-func (l License) Spellings() []string {
+// Aliases returns the names that people know the licence by, in lower case.
+func (l License) Aliases() []string {
 	return append([]string{l.Key(), strings.ToLower(l.Owner + "." + l.Name), strings.ToLower(l.Name)}, Translations(strings.ToLower(l.Description))...)
 }
 
@@ -99,7 +99,7 @@ func (all Licenses) Find(name string) (License, error) {
 	lower := strings.ToLower(name)
 	found := all.Where(func(l License) bool { return l.Key() == lower })
 	if len(found) == 0 {
-		found = all.Where(func(l License) bool { return slices.Contains(l.Spellings(), lower) })
+		found = all.Where(func(l License) bool { return slices.Contains(l.Aliases(), lower) })
 	}
 	switch len(found) {
 	case 1:
@@ -131,9 +131,9 @@ func (o Owners) Assigning(keys []string) Owners {
 		for _, list := range []*[]WithUnknownFields[Module]{&owners[i].RestrictedModuleLicenses, &owners[i].UnrestrictedModuleLicenses} {
 			*list = slices.Clone(*list)
 			for j, module := range *list {
-				if want := slices.Contains(keys, License{Module: module.Fields, Owner: owners[i].Name}.Key()); want != module.Fields.Assigned {
-					(*list)[j].Fields.Assigned = want
-					(*list)[j].raw = withProperty(module.raw, "Assigned", want)
+				if assigned := slices.Contains(keys, License{Module: module.Fields, Owner: owners[i].Name}.Key()); assigned != module.Fields.Assigned {
+					(*list)[j].Fields.Assigned = assigned
+					(*list)[j].raw = withProperty(module.raw, "Assigned", assigned)
 				}
 			}
 		}

@@ -62,8 +62,8 @@ func (c *Client) UserGroups(ctx context.Context) ([]Named, error) {
 	})
 }
 
-// RoleOf returns a role as a write takes it. The vendor does not say that an ID is enough, so it has its
-// name too where that can be read. Whether it exists is for the server to say.
+// RoleOf returns a role reference for a request body. The API does not document that an ID is enough, so the name is added if it can
+// be read. The server checks that the role exists.
 func (c *Client) RoleOf(ctx context.Context, id int32) Named {
 	roles, _ := c.Roles(ctx)
 	if i := slices.IndexFunc(roles, func(role ListedRole) bool { return role.ID == id }); i >= 0 {
@@ -75,11 +75,11 @@ func (c *Client) RoleOf(ctx context.Context, id int32) Named {
 // GroupOf is RoleOf for a user group.
 func (c *Client) GroupOf(ctx context.Context, id int32) Named {
 	groups, _ := c.UserGroups(ctx)
-	return Among(groups, id)
+	return FindNamed(groups, id)
 }
 
-// Among returns the entry of a list that has an ID, or else one that has nothing but the ID.
-func Among(list []Named, id int32) Named {
+// FindNamed returns the entry of a list that has an ID, or else one that has nothing but the ID.
+func FindNamed(list []Named, id int32) Named {
 	if i := slices.IndexFunc(list, func(entry Named) bool { return entry.Fields.ID == id }); i >= 0 {
 		return list[i]
 	}
@@ -92,7 +92,7 @@ func (c *Client) OwnerCompany(ctx context.Context) *int32 {
 		ID int32 `json:"contactId"`
 	}
 	id, _ := c.company.get(func() (*int32, error) {
-		rows, err := archive[row](ctx, c, "/Archive/OwnerContacts", url.Values{"$select": {"contactId,name"}})
+		rows, err := queryAll[row](ctx, c, "/Archive/OwnerContacts", url.Values{"$select": {"contactId,name"}})
 		if err != nil || len(rows) != 1 || rows[0].ID <= 0 {
 			return nil, ctx.Err()
 		}
@@ -101,13 +101,13 @@ func (c *Client) OwnerCompany(ctx context.Context) *int32 {
 	return id
 }
 
-// Licenses returns the licences that users can have. Which are assigned in it means nothing.
+// Licenses returns the licences that users can have. Ignore their Assigned flags, which belong to an arbitrary user.
 func (c *Client) Licenses(ctx context.Context) (Owners, error) {
 	return c.licenses.get(func() (Owners, error) {
 		listsLicenses := func(u User) bool { return len(u.LicenseOwners.Value) > 0 }
 		user, err := call(ctx, c, get("/User/Default", "", nil), listsLicenses)
 		if err != nil && ctx.Err() == nil {
-			// A server may propose no user without a person. Every user lists the unassigned licences too.
+			// A server may refuse a default user without a person. Any user's reply lists the unassigned licences too.
 			if current, currentErr := call(ctx, c, get("/User/current", "", nil), listsLicenses); currentErr == nil {
 				return current.LicenseOwners.Value, nil
 			}

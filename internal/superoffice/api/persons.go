@@ -46,8 +46,8 @@ type personEntity struct {
 	Country      country                 `json:",omitzero"`
 }
 
-// Plain returns a text as the API takes it, which is "" and not null for none.
-func Plain(f jsonfield.Field[jsonfield.Text]) jsonfield.Field[string] {
+// StringField returns a text as the API takes it, which is "" and not null for none.
+func StringField(f jsonfield.Field[jsonfield.Text]) jsonfield.Field[string] {
 	return jsonfield.Field[string]{Value: string(f.Value), Present: f.Present}
 }
 
@@ -67,9 +67,9 @@ func withFirst(current elements, first jsonfield.Field[jsonfield.Text]) elements
 	return jsonfield.Set(list)
 }
 
-func (p PersonChange) on(current personEntity) personEntity {
+func (p PersonChange) applyTo(current personEntity) personEntity {
 	return personEntity{
-		Firstname: Plain(p.Firstname), MiddleName: Plain(p.MiddleName), Lastname: Plain(p.Lastname), Mrmrs: Plain(p.Mrmrs), Title: Plain(p.Title),
+		Firstname: StringField(p.Firstname), MiddleName: StringField(p.MiddleName), Lastname: StringField(p.Lastname), Mrmrs: StringField(p.Mrmrs), Title: StringField(p.Title),
 		Emails: withFirst(current.Emails, p.Email), OfficePhones: withFirst(current.OfficePhones, p.DirectPhone), MobilePhones: withFirst(current.MobilePhones, p.MobilePhone),
 		Contact: contact{p.ContactID.Value}, Country: country{p.CountryID.Value},
 	}
@@ -81,15 +81,15 @@ type personRow struct {
 	LastName  string `json:"lastName"`
 }
 
-// namesakes does not count on the server to have applied the filter, or to know the columns.
-func (c *Client) namesakes(ctx context.Context, p PersonChange) ([]personRow, error) {
+// personsWithSameName does not count on the server to have applied the filter, or to know the columns.
+func (c *Client) personsWithSameName(ctx context.Context, p PersonChange) ([]personRow, error) {
 	var conditions []string
 	for _, name := range [][2]jsonfield.Text{{"firstName", p.Firstname.Value}, {"lastName", p.Lastname.Value}} {
 		if name[1] != "" {
 			conditions = append(conditions, string(name[0])+" is '"+strings.ReplaceAll(string(name[1]), "'", "''")+"'")
 		}
 	}
-	rows, err := archive[personRow](ctx, c, "/Person", url.Values{"$select": {"personId,firstName,lastName"}, "$orderBy": {"personId"}, "$filter": {strings.Join(conditions, " and ")}})
+	rows, err := queryAll[personRow](ctx, c, "/Person", url.Values{"$select": {"personId,firstName,lastName"}, "$orderBy": {"personId"}, "$filter": {strings.Join(conditions, " and ")}})
 	if slices.ContainsFunc(rows, func(row personRow) bool { return row.ID <= 0 }) {
 		return nil, errors.New("GET /Person gave rows without personId")
 	}
@@ -102,10 +102,10 @@ func (c *Client) namesakes(ctx context.Context, p PersonChange) ([]personRow, er
 // CreatePerson returns the new person's ID. Names are not unique, so after a lost reply it
 // adopts only the one person of that name who was not there before.
 func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error) {
-	c.newPerson.Lock()
-	defer c.newPerson.Unlock()
-	before, listErr := c.namesakes(ctx, p)
-	r := post("/Person", p.on(personEntity{}))
+	c.createPersonMu.Lock()
+	defer c.createPersonMu.Unlock()
+	before, listErr := c.personsWithSameName(ctx, p)
+	r := post("/Person", p.applyTo(personEntity{}))
 	r.once = true
 	var created personEntity
 	err := transport.WriteOnce(ctx, func() (err error) {
@@ -115,7 +115,7 @@ func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error
 		if listErr != nil {
 			return false, listErr
 		}
-		now, err := c.namesakes(ctx, p)
+		now, err := c.personsWithSameName(ctx, p)
 		switch added := slices.DeleteFunc(now, func(row personRow) bool { return slices.Contains(before, row) }); len(added) {
 		case 0:
 			return false, err
@@ -139,14 +139,14 @@ func (c *Client) PatchPerson(ctx context.Context, id int32, p PersonChange) erro
 			return err
 		}
 	}
-	operations, err := replacements(p.on(current))
+	operations, err := replacements(p.applyTo(current))
 	if err == nil {
 		_, err = call(ctx, c, patch("/Person/{id}", id, operations), isPerson)
 	}
 	return err
 }
 
-// DeletePerson is for taking back a person whose user was refused.
+// DeletePerson removes a person. It is used to roll back after the server has refused the person's user.
 func (c *Client) DeletePerson(ctx context.Context, id int32) error {
 	_, err := c.send(ctx, request{method: http.MethodDelete, route: "/Person/{id}", id: decimal(id)})
 	return err

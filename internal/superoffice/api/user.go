@@ -15,8 +15,8 @@ const (
 	System    = "SystemAssociate"
 )
 
-// Carrier holds what every object may have: the caller's rights to it.
-type Carrier struct {
+// Rights holds what every object may have: the caller's rights to it.
+type Rights struct {
 	TableRight      json.RawMessage `json:",omitzero"`
 	FieldProperties json.RawMessage `json:",omitzero"`
 }
@@ -51,7 +51,7 @@ type User struct {
 	ExtraFields      json.RawMessage         `json:",omitzero"`
 	PostSaveCommands json.RawMessage         `json:",omitzero"`
 	Links            json.RawMessage         `json:"_Links,omitzero"`
-	Carrier
+	Rights
 }
 
 // Retired reports whether the user is a former employee.
@@ -88,7 +88,7 @@ func (w WithUnknownFields[T]) MarshalJSON() ([]byte, error) {
 // Named is a role, a user group or a ticket category.
 type Named = WithUnknownFields[Item]
 
-// Item is what matters of a Named. Value is the name of a role or a group.
+// Item has the fields that the provider uses of a Named. Value is the name of a role or a group.
 type Item struct {
 	ID      int32  `json:"Id"`
 	Value   string `json:",omitzero"`
@@ -102,7 +102,7 @@ type Credential = WithUnknownFields[struct{ Type struct{ Type string } }]
 // Person is the summary of a person inside a user.
 type Person = WithUnknownFields[PersonSummary]
 
-// PersonSummary is what matters of a Person.
+// PersonSummary has the fields that the provider uses of a Person.
 type PersonSummary struct {
 	ID          int32  `json:"PersonId"`
 	Firstname   string `json:",omitzero"`

@@ -27,8 +27,8 @@ func (c *Client) User(ctx context.Context, id int32) (User, bool, error) {
 	return user, err == nil, err
 }
 
-// Template returns the unsaved user that the server proposes. Its Person is whole, so a
-// server that saves the person along with the user erases nothing when it is sent back.
+// Template returns the server's defaults for a new user. Its Person has every field, so a server that saves the person along with
+// the user erases nothing when it is sent back.
 func (c *Client) Template(ctx context.Context, userType string, personID int32) (User, error) {
 	query := url.Values{"userType": {userType}, "personId": {decimal(personID)}}
 	user, err := call(ctx, c, get("/User/Default", "", query), func(User) bool { return true })
@@ -40,21 +40,19 @@ func (c *Client) Template(ctx context.Context, userType string, personID int32) 
 
 // CreateUser posts a user whose name was free a moment ago. After a lost reply it adopts
 // the user of that name if isOurs says so.
-func (c *Client) CreateUser(ctx context.Context, user User, isOurs func(User) bool) (created User, err error) {
+func (c *Client) CreateUser(ctx context.Context, user User, isOurs func(User) bool) (User, error) {
 	// Any other ID would overwrite that user.
 	r := post("/User", struct {
 		ID int32 `json:"AssociateId"`
 		User
 	}{0, user})
 	r.once = true
-	err = transport.WriteOnce(ctx, func() (err error) {
-		created, err = call(ctx, c, r, func(u User) bool { return u.ID > 0 && u.Name.Present })
-		return err
-	}, func(ctx context.Context) (found bool, err error) {
-		created, found, err = c.UserByName(ctx, user.Name.Value, Afresh)
-		return found && isOurs(created), err
+	return transport.WriteOnceResult(ctx, func() (User, error) {
+		return call(ctx, c, r, func(u User) bool { return u.ID > 0 && u.Name.Present })
+	}, func(ctx context.Context) (User, bool, error) {
+		candidate, found, err := c.UserByName(ctx, user.Name.Value, Uncached)
+		return candidate, found && isOurs(candidate), err
 	})
-	return created, err
 }
 
 type operation struct {
@@ -95,7 +93,7 @@ func customOperations(changes, current map[string]string) []operation {
 	var operations []operation
 	for _, key := range slices.Sorted(maps.Keys(changes)) {
 		op := "add"
-		if _, held := current[key]; held {
+		if _, exists := current[key]; exists {
 			op = "replace"
 		}
 		value, _ := json.Marshal(changes[key]) // It is text.

@@ -28,10 +28,10 @@ type Provider struct {
 	Version string
 	// Getenv reads the environment. Tests, which share a process, each have their own.
 	Getenv func(string) string
-	// Parent is the Terraform whose other provider blocks this one works with. It is zero in a test's own process.
+	// Parent identifies the Terraform process, so that its provider blocks can coordinate. It is zero in in-process tests.
 	Parent notes.Process
 
-	site atomic.Pointer[resources.Site]
+	data atomic.Pointer[resources.ProviderData]
 }
 
 // New returns the provider of a given version.
@@ -73,15 +73,15 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	}
 	config := b.config(setting.Reader{Prefix: "SUPEROFFICE_", Getenv: p.Getenv, Diags: &resp.Diagnostics})
 	config.UserAgent = "terraform-provider-superoffice/" + p.Version + " Terraform/" + req.TerraformVersion
-	site := &resources.Site{Client: api.New(config), Run: guard.NewRun(guard.Block{Server: config.URL, Settings: fmt.Sprint(setting.NamesSet(b))}, p.Parent)}
-	resp.ResourceData, resp.DataSourceData = site, site
-	p.site.Store(site)
+	data := &resources.ProviderData{Client: api.New(config), Run: guard.NewRun(guard.Block{Server: config.URL, Settings: fmt.Sprint(setting.NamesSet(b))}, p.Parent)}
+	resp.ResourceData, resp.DataSourceData = data, data
+	p.data.Store(data)
 }
 
-// Configured implements shortcut.Provider.
+// Configured gives the fastpath server the data that Configure passes to resources, and false before Configure has run.
 func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
-	site := p.site.Load()
-	return resource.ConfigureRequest{ProviderData: site}, site != nil
+	data := p.data.Load()
+	return resource.ConfigureRequest{ProviderData: data}, data != nil
 }
 
 // Resources implements provider.Provider.

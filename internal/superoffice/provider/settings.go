@@ -29,7 +29,8 @@ var (
 
 func unusable(reason error) api.Config { return api.Config{Credentials: setting.Unusable(reason)} }
 
-// config lets the block choose the way to sign in, and else the environment. In one place a token wins over a ticket, and that over a password.
+// config builds the client's settings. A sign-in method set in the block wins over one in the environment. Within either, a token
+// wins over a ticket, and a ticket over a password.
 func (b block) config(r setting.Reader) api.Config {
 	if slices.ContainsFunc([]types.String{b.URL, b.Username, b.Password, b.Ticket, b.AppToken, b.AccessToken}, types.String.IsUnknown) {
 		return unusable(setting.ErrNotYetKnown)

@@ -23,10 +23,10 @@ type (
 	flagField   = jsonfield.Field[*bool]
 	idsField    = jsonfield.Field[idList]
 	namesField  = jsonfield.Field[names]
-	customField = jsonfield.Field[custom]
+	customField = jsonfield.Field[customValues]
 )
 
-// record is a user with each nested object reduced to what the configuration says of it.
+// record is an API user flattened to the shape of the configuration: nested objects become IDs or names.
 type record struct {
 	Name, UserName, NickName, Type, Tooltip, RequestSignature textField
 	Rank, PersonID, RoleID, UserGroupID                       intField
@@ -38,7 +38,8 @@ type record struct {
 
 var userTypes = []string{api.Internal, api.Resource, api.External, api.Anonymous, api.System}
 
-func table(known privateState) mapping.Table[model, record] {
+// table binds each Terraform attribute to its field of record, with the rules for validating and comparing it.
+func table(private privateState) mapping.Table[model, record] {
 	return mapping.Table[model, record]{
 		mapping.Bind("name", mapping.Required(mapping.Address(atMost(239))), func(m *model, r *record) (*types.String, *textField) { return &m.Name, &r.Name }),
 		mapping.Bind("user_name", mapping.Address(atMost(254)).KeepIfOmitted(), func(m *model, r *record) (*types.String, *textField) { return &m.UserName, &r.UserName }),
@@ -51,7 +52,7 @@ func table(known privateState) mapping.Table[model, record] {
 		mapping.Bind("user_group_id", reference(), func(m *model, r *record) (*types.Int32, *intField) { return &m.UserGroupID, &r.UserGroupID }),
 		mapping.Bind("other_group_ids", references(), func(m *model, r *record) (*types.List, *idsField) { return &m.OtherGroupIDs, &r.OtherGroupIDs }),
 		mapping.Bind("ticket_category_ids", references(), func(m *model, r *record) (*types.List, *idsField) { return &m.TicketCategoryIDs, &r.TicketCategoryIDs }),
-		mapping.Bind("licenses", known.Licenses.kind(), func(m *model, r *record) (*types.List, *namesField) { return &m.Licenses, &r.Licenses }),
+		mapping.Bind("licenses", private.Licenses.rules(), func(m *model, r *record) (*types.List, *namesField) { return &m.Licenses, &r.Licenses }),
 		mapping.Bind("request_signature", mapping.Text(), func(m *model, r *record) (*types.String, *textField) { return &m.RequestSignature, &r.RequestSignature }),
 		mapping.Bind("waiting_for_approval", mapping.Flag(false), func(m *model, r *record) (*types.Bool, *flagField) {
 			return &m.WaitingForApproval, &r.WaitingForApproval
@@ -61,7 +62,7 @@ func table(known privateState) mapping.Table[model, record] {
 	}
 }
 
-// convert keeps a field absent that is absent.
+// convert maps a present field's value, and leaves an absent field absent.
 func convert[From, To any](f jsonfield.Field[From], to func(From) To) jsonfield.Field[To] {
 	if !f.Present {
 		return jsonfield.Field[To]{}
@@ -102,19 +103,19 @@ func atMost(characters int) validate.Rule {
 }
 
 func between(least, most int32) mapping.ValueRules[types.Int32, *int32] {
-	kind := mapping.Integer()
-	kind.Check = func(_, planned types.Int32, at path.Path) diag.Diagnostics {
+	rules := mapping.Integer()
+	rules.Check = func(_, planned types.Int32, at path.Path) diag.Diagnostics {
 		if n := planned.ValueInt32(); n < least || n > most {
 			return validate.Invalid(at, fmt.Sprintf("It must be from %d to %d.", least, most))
 		}
 		return nil
 	}
-	return kind
+	return rules
 }
 
 func reference() mapping.ValueRules[types.Int32, *int32] { return between(1, math.MaxInt32) }
 
-// references returns the kind of an unordered list of IDs.
+// references returns the rules for an unordered list of IDs.
 func references() mapping.ValueRules[types.List, idList] {
 	entries := mapping.Entries[int32, int32]{Key: func(id int32) int32 { return id }}
 	return mapping.ValueRules[types.List, idList]{

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
@@ -15,14 +14,12 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/diagnose"
 )
 
-const takeBackTimeout = 15 * time.Second
-
 // create reports whether the user exists afterwards.
 func (w *write) create(ctx context.Context) bool {
-	// Looking first spares a person, and means that whoever has the name after a lost reply is new.
-	holder, taken, err := w.client.UserByName(ctx, w.plan.Name.ValueString(), api.AsOfTheRun)
+	// Checking the name first avoids creating a person in vain, and proves that a user found after a lost reply is new.
+	existing, taken, err := w.client.UserByName(ctx, w.plan.Name.ValueString(), api.Cached)
 	if taken {
-		w.nameIsTaken(holder)
+		w.nameIsTaken(existing)
 	}
 	// Without the list, the server's refusal still guards the name.
 	if taken || !errors.Is(err, api.ErrNoList) && !w.ok("create", err) {
@@ -37,16 +34,16 @@ func (w *write) create(ctx context.Context) bool {
 	sent, err := w.post(ctx, personID)
 	if err != nil {
 		if refused := w.explainCreate(ctx, err, personID); isNew && refused {
-			w.takeBack(ctx, personID)
+			w.rollBackPerson(ctx, personID)
 		} else if isNew {
-			w.diags.Append(personLeft(personID, "It is not known whether the user was."))
+			w.diags.Append(orphanedPersonWarning(personID, "It is not known whether the user was."))
 		}
 		return false
 	}
 	w.verify(sent)
 	w.verifyPerson()
 	w.setPassword(ctx)
-	w.private.PasswordOwed = w.password != ""
+	w.private.PasswordPending = w.password != ""
 	w.setRetired(ctx, true)
 	return true
 }
@@ -66,7 +63,7 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 		}
 		template.LicenseOwners = jsonfield.Set(owners.Assigning(nil))
 	}
-	w.private.Licenses = w.private.Licenses.learn(nil, template)
+	w.private.Licenses = w.private.Licenses.afterReply(nil, template)
 	w.priorRecord.Licenses = table(w.private).NormalizeReply(record{}, recordOf(template)).Licenses
 	// Every value that the configuration decides is sent, so that no default of the server's takes its place.
 	body, sent, err := w.body(ctx, table(w.private).In(w.planned).Without("retired"), template)
@@ -77,7 +74,7 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 	body.Type, body.Person = jsonfield.Set(userType), template.Person
 	body.UserName, body.NickName, body.Rank = body.UserName.Or(template.UserName), body.NickName.Or(template.NickName), body.Rank.Or(template.Rank)
 	body.LicenseOwners = body.LicenseOwners.Or(template.LicenseOwners)
-	fields := custom{}
+	fields := customValues{}
 	maps.Copy(fields, template.CustomFields.Value)
 	maps.Copy(fields, body.CustomFields.Value)
 	body.CustomFields = jsonfield.Set(fields)
@@ -93,27 +90,27 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 	return sent, err
 }
 
-// explainCreate reports whether it is certain that no user was created.
+// explainCreate adds the diagnostic for a failed create, and reports whether it is certain that no user was created.
 func (w *write) explainCreate(ctx context.Context, err error, personID int32) (refused bool) {
 	lost := errors.Is(err, transport.ErrOutcomeUnknown)
 	if _, answered := errors.AsType[*api.Error](err); answered || lost {
 		// The wording of a duplicate is not documented.
-		if holder, taken, _ := w.client.UserByName(ctx, w.plan.Name.ValueString(), api.Afresh); taken {
-			w.nameIsTaken(holder)
-			return holder.PersonID() != personID
+		if existing, taken, _ := w.client.UserByName(ctx, w.plan.Name.ValueString(), api.Uncached); taken {
+			w.nameIsTaken(existing)
+			return existing.PersonID() != personID
 		}
 	}
 	w.ok("create", err)
 	return !lost
 }
 
-func (w *write) nameIsTaken(holder api.User) {
+func (w *write) nameIsTaken(existing api.User) {
 	w.duplicate = true
 	who, then := "A user", ""
-	if holder.Retired() {
+	if existing.Retired() {
 		who, then = "A retired user", "\n\nThen retired = false brings them back."
 	}
 	w.diags.AddAttributeError(path.Root("name"), fmt.Sprintf("Cannot create %s: the name is taken", w.plan.label()),
 		fmt.Sprintf("%s named %s already exists, with ID %d. If that is someone else, choose another name. To manage them, import them:\n\n%s%s",
-			who, holder.Name.Value, holder.ID, diagnose.ImportBlock(typeName, holder.Name.Value, jsonfield.Text(fmt.Sprint(holder.ID))), then))
+			who, existing.Name.Value, existing.ID, diagnose.ImportBlock(typeName, existing.Name.Value, jsonfield.Text(fmt.Sprint(existing.ID))), then))
 }

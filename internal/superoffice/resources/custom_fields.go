@@ -14,20 +14,20 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-type custom = map[string]string
+type customValues = map[string]string
 
-// customFields owns the keys that state or configuration names. Any other belongs to someone else.
-func customFields() mapping.ValueRules[types.Map, custom] {
-	return mapping.ValueRules[types.Map, custom]{
+// customFields returns the rules for custom_fields. Only the keys in state or configuration are managed.
+func customFields() mapping.ValueRules[types.Map, customValues] {
+	return mapping.ValueRules[types.Map, customValues]{
 		Unknown: types.MapUnknown(types.StringType),
-		ToAPI: func(v types.Map) custom {
-			fields := custom{}
+		ToAPI: func(v types.Map) customValues {
+			fields := customValues{}
 			for key, value := range mapping.Values[types.String](v) {
 				fields[key] = value.ValueString()
 			}
 			return fields
 		},
-		FromAPI: func(fields custom) types.Map {
+		FromAPI: func(fields customValues) types.Map {
 			if len(fields) == 0 {
 				return types.MapNull(types.StringType)
 			}
@@ -37,11 +37,11 @@ func customFields() mapping.ValueRules[types.Map, custom] {
 			}
 			return types.MapValueMust(types.StringType, values)
 		},
-		Same:  func(a, b custom) bool { return maps.EqualFunc(a, b, sameValue) },
+		Same:  func(a, b customValues) bool { return maps.EqualFunc(a, b, sameValue) },
 		Merge: customChanges,
-		NormalizeReply: func(held, reply custom) custom {
-			owned := maps.Clone(held)
-			for key, value := range held {
+		NormalizeReply: func(inState, reply customValues) customValues {
+			owned := maps.Clone(inState)
+			for key, value := range inState {
 				if !sameValue(value, reply[key]) {
 					owned[key] = reply[key]
 				}
@@ -53,15 +53,15 @@ func customFields() mapping.ValueRules[types.Map, custom] {
 
 // customChanges returns only the keys to write. A removed one is emptied: the field itself
 // cannot go, and a save may take a missing key to mean no change.
-func customChanges(prior, planned, current custom) custom {
-	changes := custom{}
+func customChanges(prior, planned, current customValues) customValues {
+	changes := customValues{}
 	for key := range prior {
 		if _, kept := planned[key]; !kept {
 			changes[key] = ""
 		}
 	}
 	for key, value := range planned {
-		if before, held := prior[key]; !held || !sameValue(before, value) {
+		if before, ok := prior[key]; !ok || !sameValue(before, value) {
 			changes[key] = value
 		}
 	}
@@ -71,7 +71,7 @@ func customChanges(prior, planned, current custom) custom {
 	return changes
 }
 
-func filledIn(fields custom) custom {
+func withoutEmpty(fields customValues) customValues {
 	filled := maps.Clone(fields)
 	maps.DeleteFunc(filled, func(_, value string) bool { return sameValue("", value) })
 	return filled
@@ -82,23 +82,23 @@ var (
 	decimal    = regexp.MustCompile(`^[-+]?\d+(\.\d+)?$`)
 )
 
-// sameValue reads two values as numbers, dates or switches only where the spelling of one says
-// that the field is of that type: in a text field, 007 is not 7.
+// sameValue compares two values as numbers, dates or booleans only if one has a type marker, such as [I:7] or True: in a text field,
+// 007 is not 7.
 func sameValue(a, b string) bool {
-	kind := ""
+	valueType := ""
 	for _, value := range []*string{&a, &b} {
 		if match := typedValue.FindStringSubmatch(*value); match != nil {
-			kind, *value = match[1], match[2]
-		} else if kind == "" && (*value == "True" || *value == "False") {
-			kind = "I"
+			valueType, *value = match[1], match[2]
+		} else if valueType == "" && (*value == "True" || *value == "False") {
+			valueType = "I"
 		}
 	}
 	switch {
 	case jsonfield.Text(a).Same(jsonfield.Text(b)):
 		return true
-	case kind == "":
+	case valueType == "":
 		return false
-	case kind[0] == 'D':
+	case valueType[0] == 'D':
 		first, second := asTime(a), asTime(b)
 		return first != nil && second != nil && first.Equal(*second)
 	default:

@@ -19,23 +19,23 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// listed is a role or a user group.
-type listed struct {
+// namedItem is a role or a user group.
+type namedItem struct {
 	ID      types.Int32  `tfsdk:"id"`
 	Name    types.String `tfsdk:"name"`
 	Tooltip types.String `tfsdk:"tooltip"`
 	Type    types.String `tfsdk:"type"`
 }
 
-func newListed(id int32, name, tooltip, sort string) listed {
-	return listed{types.Int32Value(id), types.StringValue(name), mapping.FromText(jsonfield.Text(tooltip)), types.StringValue(sort)}
+func newNamedItem(id int32, name, tooltip, roleType string) namedItem {
+	return namedItem{types.Int32Value(id), types.StringValue(name), mapping.FromText(jsonfield.Text(tooltip)), types.StringValue(roleType)}
 }
 
 func number(about string) schema.Attribute {
 	return schema.Int32Attribute{Computed: true, MarkdownDescription: about}
 }
 
-func listedAttributes(noun string) map[string]schema.Attribute {
+func namedItemAttributes(noun string) map[string]schema.Attribute {
 	return map[string]schema.Attribute{
 		"name":    schema.StringAttribute{Required: true, MarkdownDescription: "The name of the " + noun + ", in any of its languages. Letter case does not count."},
 		"id":      number("The ID of the " + noun + "."),
@@ -43,9 +43,9 @@ func listedAttributes(noun string) map[string]schema.Attribute {
 	}
 }
 
-// theOne returns the only entry with a name.
-func theOne(all []listed, noun string, name types.String) (listed, error) {
-	var found []listed
+// findOneByName returns the only entry with a name.
+func findOneByName(all []namedItem, noun string, name types.String) (namedItem, error) {
+	var found []namedItem
 	var every, matching []string
 	for _, entry := range all {
 		every = append(every, entry.Name.String())
@@ -55,56 +55,56 @@ func theOne(all []listed, noun string, name types.String) (listed, error) {
 	}
 	switch len(found) {
 	case 0:
-		return listed{}, fmt.Errorf("no %s is named %s. There are: %s", noun, name, strings.Join(slices.Sorted(slices.Values(every)), ", "))
+		return namedItem{}, fmt.Errorf("no %s is named %s. There are: %s", noun, name, strings.Join(slices.Sorted(slices.Values(every)), ", "))
 	case 1:
 		found[0].Name = name
 		return found[0], nil
 	default:
-		return listed{}, fmt.Errorf("several %ss are named %s: %s. Write the ID instead", noun, name, strings.Join(matching, ", "))
+		return namedItem{}, fmt.Errorf("several %ss are named %s: %s. Write the ID instead", noun, name, strings.Join(matching, ", "))
 	}
 }
 
 // NewRoleDataSource returns superoffice_role.
 func NewRoleDataSource() datasource.DataSource {
-	attributes := listedAttributes("role")
+	attributes := namedItemAttributes("role")
 	attributes["type"] = schema.StringAttribute{
 		Optional: true, Computed: true, Validators: []validator.String{stringvalidator.OneOf(api.RoleTypes...)},
 		MarkdownDescription: "Whom the role is for: " + mapping.Quoted(api.RoleTypes) + ". Set it where two of them have a role of one name.",
 	}
-	return &dataSource[listed]{
+	return &dataSource[namedItem]{
 		name: "superoffice_role", noun: "the role", about: "Finds a role by name.", attributes: attributes,
-		read: func(ctx context.Context, client *api.Client, config listed) (listed, error) {
+		read: func(ctx context.Context, client *api.Client, config namedItem) (namedItem, error) {
 			roles, err := client.Roles(ctx)
 			if err != nil {
 				return config, err
 			}
-			var all []listed
+			var all []namedItem
 			for _, role := range roles {
 				if !role.Deleted && (config.Type.IsNull() || config.Type.ValueString() == role.RoleType) {
-					all = append(all, newListed(role.ID, role.Name, role.ToolTip, role.RoleType))
+					all = append(all, newNamedItem(role.ID, role.Name, role.ToolTip, role.RoleType))
 				}
 			}
-			return theOne(all, "role", config.Name)
+			return findOneByName(all, "role", config.Name)
 		},
 	}
 }
 
 // NewUserGroupDataSource returns superoffice_user_group.
 func NewUserGroupDataSource() datasource.DataSource {
-	return &dataSource[listed]{
-		name: "superoffice_user_group", noun: "the user group", about: "Finds a user group by name.", attributes: listedAttributes("group"),
-		read: func(ctx context.Context, client *api.Client, config listed) (listed, error) {
+	return &dataSource[namedItem]{
+		name: "superoffice_user_group", noun: "the user group", about: "Finds a user group by name.", attributes: namedItemAttributes("group"),
+		read: func(ctx context.Context, client *api.Client, config namedItem) (namedItem, error) {
 			groups, err := client.UserGroups(ctx)
 			if err != nil {
 				return config, err
 			}
-			var all []listed
+			var all []namedItem
 			for _, group := range groups {
 				if g := group.Fields; !g.Deleted {
-					all = append(all, newListed(g.ID, g.Value, g.Tooltip, ""))
+					all = append(all, newNamedItem(g.ID, g.Value, g.Tooltip, ""))
 				}
 			}
-			return theOne(all, "user group", config.Name)
+			return findOneByName(all, "user group", config.Name)
 		},
 	}
 }

@@ -33,8 +33,8 @@ func (d *dataSource[M]) Schema(_ context.Context, _ datasource.SchemaRequest, re
 }
 
 func (d *dataSource[M]) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
-	if site, ok := req.ProviderData.(*Site); ok {
-		d.client = site.Client
+	if data, ok := req.ProviderData.(*ProviderData); ok {
+		d.client = data.Client
 	}
 }
 
@@ -45,7 +45,7 @@ func (d *dataSource[M]) Read(ctx context.Context, req datasource.ReadRequest, re
 	}
 	found, err := d.read(ctx, d.client, mapping.Struct[M](config))
 	if err != nil {
-		resp.Diagnostics.Append(failure("find "+d.noun, err))
+		resp.Diagnostics.Append(errorDiagnostic("find "+d.noun, err))
 		return
 	}
 	resp.Diagnostics.Append(resp.State.Set(ctx, mapping.Object(mapping.ObjectType(d.attributes), found))...)
@@ -71,10 +71,10 @@ func readUser(ctx context.Context, client *api.Client, config model) (model, err
 	switch {
 	case !config.Name.IsNull():
 		by, value = "name", config.Name
-		user, found, err = client.UserByName(ctx, value.ValueString(), api.Afresh)
+		user, found, err = client.UserByName(ctx, value.ValueString(), api.Uncached)
 	case !config.UserName.IsNull():
 		by, value = "login name", config.UserName
-		user, found, err = client.UserByLogin(ctx, value.ValueString(), api.Afresh)
+		user, found, err = client.UserByLogin(ctx, value.ValueString(), api.Uncached)
 	case parseID(value) != 0:
 		user, found, err = client.User(ctx, parseID(value))
 	}
@@ -84,5 +84,5 @@ func readUser(ctx context.Context, client *api.Client, config model) (model, err
 	if err != nil {
 		return config, err
 	}
-	return modelOf(user, privateState{Licenses: licenseState{}.learn(nil, user)}), nil
+	return modelOf(user, privateState{Licenses: licenseState{}.afterReply(nil, user)}), nil
 }

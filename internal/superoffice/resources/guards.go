@@ -15,7 +15,7 @@ import (
 // uniqueAttributes hold the values that no two users can share.
 var uniqueAttributes = []string{"name", "user_name", "nick_name"}
 
-// describe tells the rules that span resources which user a model is. config is zero where there is none.
+// describe identifies the user to package guard, whose checks span resources. config is zero if there is none.
 func (m model) describe(config model) guard.Object {
 	lower := func(v types.String) string { return strings.ToLower(v.ValueString()) }
 	p := mapping.Struct[person](m.Person)
@@ -29,7 +29,7 @@ func (m model) describe(config model) guard.Object {
 			o.AlsoUnique = append(o.AlsoUnique, uniqueAttributes[i]+" "+lower(value))
 		}
 	}
-	// Beside a person whose names the configuration rewrites, the ID would stay whoever they become.
+	// With person configured, person_id stays the same even if the names become someone else's, so it identifies nobody.
 	if id := m.PersonID.ValueInt32(); id != 0 && config.Person.IsNull() {
 		o.Identifiers = append(o.Identifiers, guard.Identifier{Kind: guard.Number, Attribute: "person_id", Value: fmt.Sprint(id)})
 	}
@@ -42,10 +42,10 @@ func (m model) describe(config model) guard.Object {
 	return o
 }
 
-// result has a write that was refused for a name wait for the user who has that.
-func (r *userResource) result(w *write, takes []string) guard.Result {
-	if r.run.MayBeFreed(takes, w.refused, w.duplicate) {
-		return guard.Result{Diags: w.diags, WaitsFor: takes}
+// result reports a write's outcome. If it failed on a name that another planned write may free, it asks to wait for that.
+func (r *userResource) result(w *write, neededNames []string) guard.Result {
+	if r.run.MayBeFreed(neededNames, w.refused, w.duplicate) {
+		return guard.Result{Diags: w.diags, WaitsFor: neededNames}
 	}
 	return guard.Result{Diags: w.diags}
 }
@@ -63,11 +63,12 @@ func (r *userResource) create(ctx context.Context, plan, config model) (w *write
 	return w, exists
 }
 
-// update does the same for a change. others are about other resources' writes that it has made.
-func (r *userResource) update(ctx context.Context, prior, plan, config model, known privateState) (w *write, others diag.Diagnostics) {
+// update changes a user, after any write that frees a name it needs. others are the diagnostics of other resources' postponed writes
+// that ran meanwhile.
+func (r *userResource) update(ctx context.Context, prior, plan, config model, private privateState) (w *write, others diag.Diagnostics) {
 	before, after := prior.describe(config), plan.describe(config)
 	outcome := r.run.Do(ctx, guard.NewWrite(r.run, before, after, func(ctx context.Context, later bool) guard.Result {
-		attempt := newWrite(r.client, prior, plan, config, known)
+		attempt := newWrite(r.client, prior, plan, config, private)
 		attempt.update(ctx)
 		now := plan
 		attempt.unapplied.CopyModel(&now, prior)
@@ -82,7 +83,8 @@ func (r *userResource) update(ctx context.Context, prior, plan, config model, kn
 	return w, outcome.Others
 }
 
-// release makes part of another resource's planned update. That resource reports any failure when its turn comes.
+// release applies early the part of another resource's planned update that frees a name. That resource reports any failure when
+// Terraform applies it.
 func (r *userResource) release(ctx context.Context, release guard.Release[record]) bool {
 	w := &write{client: r.client, priorRecord: release.Prior, planned: release.Planned, unapplied: table(privateState{}).Only(release.Attributes...)}
 	if w.prior.ID = types.StringValue(release.ID); w.read(ctx) {

@@ -17,46 +17,47 @@ type names = jsonfield.List[string]
 
 // licenseState describes the licences that a user has, so that a plan needs no request.
 type licenseState struct {
-	// Spellings maps their other names to their keys.
-	Spellings map[string]string `json:"spellings,omitempty"`
-	// Automatic lists those that come with others. They are no drift.
+	// Aliases maps their other names to their keys.
+	Aliases map[string]string `json:"spellings,omitempty"`
+	// Automatic lists those that come with others. They are not reported as drift.
 	Automatic []string `json:"automatic,omitempty"`
-	// Unasked lists those that the server added in reply to a write.
-	Unasked []string `json:"unasked,omitempty"`
+	// ServerAdded lists those that the server added in reply to a write.
+	ServerAdded []string `json:"unasked,omitempty"`
 }
 
-// learn returns the memory as it stands after a reply. If a write of licences led to it, expected holds those that it sent or found.
-func (m licenseState) learn(expected api.Owners, reply api.User) licenseState {
+// afterReply returns the state updated from a reply. If the reply answers a write of licences, expected has those that were sent or
+// already assigned.
+func (m licenseState) afterReply(expected api.Owners, reply api.User) licenseState {
 	if !reply.LicenseOwners.Present {
 		return m
 	}
-	all, foreseen := reply.LicenseOwners.Value.All(), expected.All().Assigned().Keys()
+	all, expectedKeys := reply.LicenseOwners.Value.All(), expected.All().Assigned().Keys()
 	assigned := all.Assigned()
 	needed := all.Prerequisites(assigned)
-	learnt := licenseState{Spellings: map[string]string{}}
+	next := licenseState{Aliases: map[string]string{}}
 	for _, l := range assigned {
 		key := l.Key()
-		for _, spelling := range l.Spellings() {
-			if found, err := all.Find(spelling); err == nil && spelling != key && found.Key() == key {
-				learnt.Spellings[spelling] = key
+		for _, alias := range l.Aliases() {
+			if found, err := all.Find(alias); err == nil && alias != key && found.Key() == key {
+				next.Aliases[alias] = key
 			}
 		}
 		if l.IsUserPlan() {
 			continue
 		}
-		unasked := slices.Contains(m.Unasked, key) || expected != nil && !slices.Contains(foreseen, key)
-		if unasked {
-			learnt.Unasked = append(learnt.Unasked, key)
+		serverAdded := slices.Contains(m.ServerAdded, key) || expected != nil && !slices.Contains(expectedKeys, key)
+		if serverAdded {
+			next.ServerAdded = append(next.ServerAdded, key)
 		}
-		if unasked || l.IsHidden || slices.Contains(needed, key) {
-			learnt.Automatic = append(learnt.Automatic, key)
+		if serverAdded || l.IsHidden || slices.Contains(needed, key) {
+			next.Automatic = append(next.Automatic, key)
 		}
 	}
-	return learnt
+	return next
 }
 
 func (m licenseState) key(name string) string {
-	return cmp.Or(m.Spellings[strings.ToLower(name)], strings.ToLower(name))
+	return cmp.Or(m.Aliases[strings.ToLower(name)], strings.ToLower(name))
 }
 
 func (m licenseState) isAutomatic(name string) bool {
@@ -72,8 +73,8 @@ func licenseNames(v types.List) (list names) {
 	return list
 }
 
-// kind reads no licences as [] and not null: that is how a configuration says it, since omitting them leaves them alone.
-func (m licenseState) kind() mapping.ValueRules[types.List, names] {
+// rules returns the rules for licenses. No licences read as [], not null: in a configuration, null means "leave them alone".
+func (m licenseState) rules() mapping.ValueRules[types.List, names] {
 	entries := mapping.Entries[string, string]{Key: m.key}
 	return mapping.ValueRules[types.List, names]{
 		Unknown: types.ListUnknown(types.StringType), KeptIfOmitted: true,
@@ -82,32 +83,32 @@ func (m licenseState) kind() mapping.ValueRules[types.List, names] {
 			added, removed := entries.Difference(earlier, later)
 			return len(removed) == 0 && len(slices.DeleteFunc(added, m.isAutomatic)) == 0
 		},
-		NormalizeReply: func(held, reply names) names {
-			return slices.DeleteFunc(entries.NormalizeReply(held, reply), func(name string) bool {
-				_, named := entries.Find(held, name)
+		NormalizeReply: func(inState, reply names) names {
+			return slices.DeleteFunc(entries.NormalizeReply(inState, reply), func(name string) bool {
+				_, named := entries.Find(inState, name)
 				return !named && m.isAutomatic(name)
 			})
 		},
 	}
 }
 
-// noSeatError is for a licence of which all are in use.
-type noSeatError struct{ api.License }
+// exhaustedLicenseError is for a licence of which all are in use.
+type exhaustedLicenseError struct{ api.License }
 
-func (e noSeatError) Error() string {
+func (e exhaustedLicenseError) Error() string {
 	return fmt.Sprintf("%s has %d of %d in use", e.Key(), e.InUse, e.Total)
 }
 
-// assign returns the keys that a user is to have: the wanted ones, and whatever else they have but for those that prior names.
-func (m licenseState) assign(all api.Licenses, prior, wanted names) ([]string, error) {
+// assign returns the keys that a user should have: the planned ones, and any other assigned ones that prior does not name.
+func (m licenseState) assign(all api.Licenses, prior, planned names) ([]string, error) {
 	var asked, dropped []string
-	for _, name := range wanted {
+	for _, name := range planned {
 		l, err := all.Find(name)
 		if err != nil {
 			return nil, err
 		}
 		if l.Exhausted() {
-			return nil, noSeatError{l}
+			return nil, exhaustedLicenseError{l}
 		}
 		asked = append(asked, l.Key())
 	}
@@ -121,7 +122,7 @@ func (m licenseState) assign(all api.Licenses, prior, wanted names) ([]string, e
 	})
 	// The server may leave what came with a user plan, and that would go on using a seat.
 	hadPlan, hasPlan := slices.ContainsFunc(all.Assigned(), api.License.IsUserPlan), slices.ContainsFunc(kept, api.License.IsUserPlan)
-	if hadPlan && !hasPlan || len(wanted) == 0 {
+	if hadPlan && !hasPlan || len(planned) == 0 {
 		kept = kept.Where(func(l api.License) bool { return slices.Contains(asked, l.Key()) || !m.isAutomatic(l.Key()) })
 	}
 	keys := append(kept.Keys(), all.Prerequisites(kept)...)

@@ -40,11 +40,11 @@ type model struct {
 	PasswordVersion types.Int32  `tfsdk:"password_wo_version"`
 	OnDestroy       types.String `tfsdk:"on_destroy"`
 
-	Reported
+	ServerSet
 }
 
-// Reported holds what only the server sets.
-type Reported struct {
+// ServerSet holds what only the server sets.
+type ServerSet struct {
 	ID               types.String `tfsdk:"id"`
 	AssignedLicenses types.List   `tfsdk:"assigned_licenses"`
 	CredentialTypes  types.List   `tfsdk:"credential_types"`
@@ -60,8 +60,8 @@ type privateState struct {
 	Licenses licenseState `json:"licenses,omitzero"`
 	// Imported says that nothing has been applied since an import.
 	Imported bool `json:"imported,omitempty"`
-	// PasswordOwed is kept from a create that could not set the password until the next refresh.
-	PasswordOwed bool `json:"password_owed,omitempty"`
+	// PasswordPending says that Create failed to set the password. The next refresh clears it and makes the plan retry.
+	PasswordPending bool `json:"password_owed,omitempty"`
 }
 
 func (m model) label() string {
@@ -88,27 +88,27 @@ func parseID(id types.String) int32 {
 	return int32(number)
 }
 
-func reported(u api.User) Reported {
+func serverSet(u api.User) ServerSet {
 	var credentials []string
 	for _, credential := range u.Credentials {
 		if name := credential.Fields.Type.Type; name != "" {
 			credentials = append(credentials, name)
 		}
 	}
-	return Reported{
+	return ServerSet{
 		ID:               types.StringValue(fmt.Sprint(u.ID)),
 		AssignedLicenses: texts(u.LicenseOwners.Value.All().Assigned().Keys()),
 		CredentialTypes:  texts(slices.Sorted(slices.Values(credentials))),
 		EjUserID:         types.Int32PointerValue(nonZero(u.EjUserID.Value)),
 		IsOnTravel:       types.BoolValue(u.IsOnTravel.Value),
 		IsPersonRetired:  types.BoolValue(u.IsPersonRetired.Value),
-		LastLogin:        moment(u.Lastlogin.Value),
-		LastLogout:       moment(u.Lastlogout.Value),
+		LastLogin:        timestampOrNull(u.Lastlogin.Value),
+		LastLogout:       timestampOrNull(u.Lastlogout.Value),
 	}
 }
 
-// moment returns null for the year 1, which is how .NET writes never.
-func moment(written string) types.String {
+// timestampOrNull returns null for the year 1, which is how .NET writes never.
+func timestampOrNull(written string) types.String {
 	if strings.HasPrefix(written, "0001-") {
 		return types.StringNull()
 	}
@@ -132,25 +132,25 @@ func nonZero(id int32) *int32 {
 }
 
 // refresh brings a model up to date with a reply.
-func (m *model) refresh(u api.User, known privateState) {
-	table(known).Refresh(m, recordOf(u))
+func (m *model) refresh(u api.User, private privateState) {
+	table(private).Refresh(m, recordOf(u))
 	m.Person = refreshPerson(m.Person, u)
-	m.Reported = reported(u)
+	m.ServerSet = serverSet(u)
 }
 
 // modelOf returns the model of a reply alone, with every custom field that holds something.
-func modelOf(u api.User, known privateState) model {
+func modelOf(u api.User, private privateState) model {
 	m := model{OnDestroy: types.StringValue(retire)}
-	table(known).Read(&m, record{})
-	m.CustomFields = customFields().FromAPI(filledIn(u.CustomFields.Value))
-	m.refresh(u, known)
+	table(private).Read(&m, record{})
+	m.CustomFields = customFields().FromAPI(withoutEmpty(u.CustomFields.Value))
+	m.refresh(u, private)
 	return m
 }
 
 // fill takes what is unknown in a plan from a reply. What is known goes into state as planned.
-func (m model) fill(u api.User, known privateState) types.Object {
+func (m model) fill(u api.User, private privateState) types.Object {
 	m.Person = fillPerson(m.Person, u)
-	return m.fillFrom(modelOf(u, known))
+	return m.fillFrom(modelOf(u, private))
 }
 
 func (m model) fillFrom(other model) types.Object {

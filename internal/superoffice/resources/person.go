@@ -58,14 +58,14 @@ func personOf(u api.User) api.PersonChange {
 }
 
 // refreshPerson reads the person whether or not it is configured, so that an import plans empty either way.
-func refreshPerson(held types.Object, u api.User) types.Object {
+func refreshPerson(inState types.Object, u api.User) types.Object {
 	switch {
-	case !u.Person.Present && !held.IsNull():
-		return held
+	case !u.Person.Present && !inState.IsNull():
+		return inState
 	case u.PersonID() == 0:
 		return types.ObjectNull(personType.AttrTypes)
 	}
-	p := mapping.Struct[person](held)
+	p := mapping.Struct[person](inState)
 	personTable.Refresh(&p, personOf(u))
 	return mapping.Object(personType, p)
 }
@@ -81,9 +81,9 @@ func fillPerson(planned types.Object, u api.User) types.Object {
 
 // planPerson plans person, and person_id where it follows from that. An omitted person is left alone.
 func planPerson(config model, prior, plan *model) diag.Diagnostics {
-	var held *person
+	var inState *person
 	if prior != nil && !prior.Person.IsNull() {
-		held = new(mapping.Struct[person](prior.Person))
+		inState = new(mapping.Struct[person](prior.Person))
 	}
 	if config.Person.IsNull() {
 		plan.Person = types.ObjectUnknown(personType.AttrTypes)
@@ -92,23 +92,23 @@ func planPerson(config model, prior, plan *model) diag.Diagnostics {
 		}
 		return nil
 	}
-	if held == nil && config.PersonID.IsNull() {
+	if inState == nil && config.PersonID.IsNull() {
 		plan.PersonID = types.Int32Unknown()
 	}
 	if config.Person.IsUnknown() {
 		return nil
 	}
-	planned := personTable.Plan(mapping.Struct[person](config.Person), held, mapping.Unmanaged{})
+	planned := personTable.Plan(mapping.Struct[person](config.Person), inState, mapping.Unmanaged{})
 	plan.Person = mapping.Object(personType, planned)
 
 	at := path.Root("person")
 	var diags diag.Diagnostics
-	for _, d := range personTable.Check(held, planned) {
+	for _, d := range personTable.Check(inState, planned) {
 		if located, ok := d.(diag.DiagnosticWithPath); ok {
 			diags.Append(validate.Invalid(at.AtName(located.Path().String()), d.Detail())...)
 		}
 	}
-	if held == nil && validate.Required(planned.FirstName, at).HasError() && validate.Required(planned.LastName, at).HasError() {
+	if inState == nil && validate.Required(planned.FirstName, at).HasError() && validate.Required(planned.LastName, at).HasError() {
 		diags.Append(validate.Invalid(at, "A new person needs first_name or last_name.")...)
 	}
 	return diags

@@ -16,8 +16,9 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// owedVersion stands in state for a password that a create could not set. No configuration has it, so the next plan shows the step.
-const owedVersion = -1
+// pendingPasswordVersion is put in state as password_wo_version when Create could not set the password. No configuration can have it, so the
+// next plan shows an update.
+const pendingPasswordVersion = -1
 
 func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
 	config := mapping.Struct[model](configured)
@@ -31,19 +32,19 @@ func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
 	return diags
 }
 
-func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, private mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
-	known, hasMemory := mapping.LoadPrivate[privateState](ctx, private, diags)
+func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, store mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+	private, hasPrivate := mapping.LoadPrivate[privateState](ctx, store, diags)
 	var prior *model
 	if !stored.IsNull() {
 		prior = new(mapping.Struct[model](stored))
 	}
 	if configured.IsNull() {
-		diags.Append(r.run.PlanDestroy(ctx, prior.describe(model{}), private, false)...)
+		diags.Append(r.run.PlanDestroy(ctx, prior.describe(model{}), store, false)...)
 		diags.Append(destroyWarning(*prior))
 		return lifecycle.Planned{}
 	}
 	config := mapping.Struct[model](configured)
-	plan := table(known).Plan(config, prior, mapping.Unmanaged{})
+	plan := table(private).Plan(config, prior, mapping.Unmanaged{})
 	if config.OnDestroy.IsNull() {
 		plan.OnDestroy = types.StringValue(retire)
 	}
@@ -52,17 +53,17 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 		plan.Licenses = prior.Licenses
 	}
 	diags.Append(planPerson(config, prior, &plan)...)
-	planReported(config, prior, &plan)
+	planServerSet(config, prior, &plan)
 
-	diags.Append(table(known).Check(prior, plan)...)
+	diags.Append(table(private).Check(prior, plan)...)
 	diags.Append(checkGroups(prior, plan)...)
 	if prior == nil {
-		diags.Append(r.run.PlanCreate(ctx, plan.describe(config), private, hasMemory)...)
+		diags.Append(r.run.PlanCreate(ctx, plan.describe(config), store, hasPrivate)...)
 		diags.Append(checkPersonIsGiven(config)...)
 	} else {
-		diags.Append(r.run.PlanUpdate(ctx, prior.describe(config), plan.describe(config), private)...)
-		guard.NoteRelease(r.run, prior.describe(config), plan.describe(config), table(known).Only(uniqueAttributes...), *prior, plan.value())
-		diags.Append(passwordWarnings(*prior, config, known)...)
+		diags.Append(r.run.PlanUpdate(ctx, prior.describe(config), plan.describe(config), store)...)
+		guard.NoteRelease(r.run, prior.describe(config), plan.describe(config), table(private).Only(uniqueAttributes...), *prior, plan.value())
+		diags.Append(passwordWarnings(*prior, config, private)...)
 		diags.Append(retirementWarnings(*prior, plan)...)
 	}
 	if prior == nil || !plan.Licenses.Equal(prior.Licenses) {
@@ -71,25 +72,25 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	return lifecycle.Planned{Value: plan.value()}
 }
 
-// planReported keeps what the server sets, unless the plan may change it.
-func planReported(config model, prior, plan *model) {
+// planServerSet keeps what the server sets, unless the plan may change it.
+func planServerSet(config model, prior, plan *model) {
 	unknownTexts := types.ListUnknown(types.StringType)
 	if prior == nil {
-		plan.Reported = Reported{
+		plan.ServerSet = ServerSet{
 			ID: types.StringUnknown(), AssignedLicenses: unknownTexts, CredentialTypes: unknownTexts, EjUserID: types.Int32Unknown(),
 			IsOnTravel: types.BoolUnknown(), IsPersonRetired: types.BoolUnknown(), LastLogin: types.StringUnknown(), LastLogout: types.StringUnknown(),
 		}
 		return
 	}
-	plan.Reported = prior.Reported
-	retires := !plan.Retired.Equal(prior.Retired)
-	if retires && config.Licenses.IsNull() {
+	plan.ServerSet = prior.ServerSet
+	retiredChanges := !plan.Retired.Equal(prior.Retired)
+	if retiredChanges && config.Licenses.IsNull() {
 		plan.Licenses = unknownTexts
 	}
-	if retires || !plan.Licenses.Equal(prior.Licenses) {
+	if retiredChanges || !plan.Licenses.Equal(prior.Licenses) {
 		plan.AssignedLicenses, plan.EjUserID = unknownTexts, types.Int32Unknown()
 	}
-	if retires || !plan.PersonID.Equal(prior.PersonID) {
+	if retiredChanges || !plan.PersonID.Equal(prior.PersonID) {
 		plan.IsPersonRetired = types.BoolUnknown()
 	}
 	if !plan.PasswordVersion.Equal(prior.PasswordVersion) {
@@ -106,21 +107,21 @@ func checkGroups(prior *model, plan model) diag.Diagnostics {
 }
 
 func checkPersonIsGiven(config model) diag.Diagnostics {
-	wanted := config.typeOrInternal()
-	if (wanted == api.Internal || wanted == api.External) && !config.Type.IsUnknown() && config.Person.IsNull() && config.PersonID.IsNull() {
-		return validate.Invalid(path.Root("person"), "A user of type "+wanted+" needs a person. Set person to create one, or person_id for one who exists.")
+	plannedType := config.typeOrInternal()
+	if (plannedType == api.Internal || plannedType == api.External) && !config.Type.IsUnknown() && config.Person.IsNull() && config.PersonID.IsNull() {
+		return validate.Invalid(path.Root("person"), "A user of type "+plannedType+" needs a person. Set person to create one, or person_id for one who exists.")
 	}
 	return nil
 }
 
 // checkLicenses stays silent where the list cannot be read: a plan of new users needs no credentials, and the apply checks again.
 func (r *userResource) checkLicenses(ctx context.Context, planned types.List) (diags diag.Diagnostics) {
-	wanted := licenseNames(planned)
-	if len(wanted) == 0 || r.client == nil {
+	plannedNames := licenseNames(planned)
+	if len(plannedNames) == 0 || r.client == nil {
 		return nil
 	}
 	if owners, err := r.client.Licenses(ctx); err == nil {
-		for _, name := range wanted {
+		for _, name := range plannedNames {
 			if _, err := owners.All().Find(name); err != nil {
 				diags.Append(validate.Invalid(path.Root("licenses"), sentence(err))...)
 			}
@@ -131,15 +132,15 @@ func (r *userResource) checkLicenses(ctx context.Context, planned types.List) (d
 
 // asksForPassword reports whether an update changes the version. Taking it away asks for nothing.
 func asksForPassword(prior, plan model) bool {
-	return !plan.PasswordVersion.Equal(prior.PasswordVersion) && (!plan.PasswordVersion.IsNull() || prior.PasswordVersion.ValueInt32() == owedVersion)
+	return !plan.PasswordVersion.Equal(prior.PasswordVersion) && (!plan.PasswordVersion.IsNull() || prior.PasswordVersion.ValueInt32() == pendingPasswordVersion)
 }
 
-func passwordWarnings(prior, config model, known privateState) diag.Diagnostics {
+func passwordWarnings(prior, config model, private privateState) diag.Diagnostics {
 	var reason string
 	switch {
 	case !asksForPassword(prior, config):
 		return nil
-	case known.Imported:
+	case private.Imported:
 		reason = "The user has been imported, so this apply only records password_wo_version. Change it once more to set the password."
 	case config.Password.ValueString() == "" && !config.Password.IsUnknown():
 		reason = "password_wo_version changes, but password_wo is not set."

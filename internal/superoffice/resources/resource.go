@@ -2,6 +2,7 @@ package resources
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -17,8 +18,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Site is what the resources of one provider block share for the length of one plan or apply.
-type Site struct {
+// ProviderData is what the resources of one provider block share for the length of one plan or apply.
+type ProviderData struct {
 	Client *api.Client
 	Run    *guard.Run
 }
@@ -41,8 +42,8 @@ func (r *userResource) Schema(_ context.Context, _ resource.SchemaRequest, resp 
 }
 
 func (r *userResource) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
-	if site, ok := req.ProviderData.(*Site); ok {
-		r.client, r.run = site.Client, site.Run
+	if data, ok := req.ProviderData.(*ProviderData); ok {
+		r.client, r.run = data.Client, data.Run
 	}
 }
 
@@ -52,36 +53,36 @@ func find(ctx context.Context, client *api.Client, reference types.String) (api.
 		return client.User(ctx, id)
 	}
 	name, onlyName := strings.CutPrefix(reference.ValueString(), "name:")
-	user, found, err := client.UserByName(ctx, name, api.AsOfTheRun)
+	user, found, err := client.UserByName(ctx, name, api.Cached)
 	if found || err != nil || onlyName {
 		return user, found, err
 	}
-	return client.UserByLogin(ctx, name, api.AsOfTheRun)
+	return client.UserByLogin(ctx, name, api.Cached)
 }
 
-func (r *userResource) Refresh(ctx context.Context, stored types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
+func (r *userResource) Refresh(ctx context.Context, stored types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
 	state := mapping.Struct[model](stored)
-	known, _ := mapping.LoadPrivate[privateState](ctx, private, diags)
+	private, _ := mapping.LoadPrivate[privateState](ctx, store, diags)
 	user, found, err := find(ctx, r.client, state.ID)
 	switch {
 	case err != nil:
-		diags.Append(failure("read "+state.label(), err))
+		diags.Append(errorDiagnostic("read "+state.label(), err))
 		return stored
 	case !found:
-		mapping.ClearPrivate(ctx, private, diags)
+		mapping.ClearPrivate(ctx, store, diags)
 		return types.Object{}
 	}
-	known.Licenses = known.Licenses.learn(nil, user)
+	private.Licenses = private.Licenses.afterReply(nil, user)
 	// Only an import leaves the name out.
 	if state.Name.IsNull() {
-		known.Imported, state = true, modelOf(user, known)
+		private.Imported, state = true, modelOf(user, private)
 	}
-	if known.PasswordOwed {
-		known.PasswordOwed, state.PasswordVersion = false, types.Int32Value(owedVersion)
+	if private.PasswordPending {
+		private.PasswordPending, state.PasswordVersion = false, types.Int32Value(pendingPasswordVersion)
 	}
-	state.refresh(user, known)
+	state.refresh(user, private)
 	r.run.Refreshed(state.describe(model{}))
-	mapping.SavePrivate(ctx, private, known, diags)
+	mapping.SavePrivate(ctx, store, private, diags)
 	return state.value()
 }
 
@@ -98,18 +99,18 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	}
 	diags.Append(diagnose.AsWarnings(plan.label(), w.diags)...)
 	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
-	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), reported(w.latest).ID)...)
+	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), serverSet(w.latest).ID)...)
 	diags.Append(resp.State.Set(ctx, plan.fill(w.latest, w.private))...)
 }
 
 func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags := &resp.Diagnostics
 	prior, plan, config := lifecycle.Get[model](ctx, req.State, diags), lifecycle.Get[model](ctx, req.Plan, diags), lifecycle.Get[model](ctx, req.Config, diags)
-	known, _ := mapping.LoadPrivate[privateState](ctx, req.Private, diags)
+	private, _ := mapping.LoadPrivate[privateState](ctx, req.Private, diags)
 	if diags.HasError() {
 		return
 	}
-	w, others := r.update(ctx, prior, plan, config, known)
+	w, others := r.update(ctx, prior, plan, config, private)
 	diags.Append(append(w.diags, others...)...)
 	w.private.Imported = w.private.Imported && diags.HasError()
 	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
@@ -121,4 +122,30 @@ func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, r
 	if state := lifecycle.Get[model](ctx, req.State, &resp.Diagnostics); !resp.Diagnostics.HasError() {
 		resp.Diagnostics.Append(r.run.Delete(ctx, state.describe(model{}), req.Private, func(ctx context.Context) diag.Diagnostics { return destroy(ctx, r.client, state) })...)
 	}
+}
+
+// destroy retires or deletes a user, and judges the result by a read: neither call documents its answer for a user who is already
+// gone or cannot be removed.
+func destroy(ctx context.Context, client *api.Client, state model) diag.Diagnostics {
+	id, action := parseID(state.ID), retire
+	var err error
+	if state.OnDestroy.ValueString() == remove {
+		action, err = remove, client.DeleteUser(ctx, id)
+	} else {
+		err = client.MakeRetired(ctx, id, true)
+	}
+	user, found, readErr := client.User(ctx, id)
+	switch {
+	case readErr == nil && !found, readErr == nil && action == retire && user.Retired():
+		return nil
+	case err != nil:
+	case readErr != nil:
+		err = readErr
+	case user.Retired():
+		return diag.Diagnostics{diag.NewWarningDiagnostic("SuperOffice kept "+state.label(),
+			"It accepted the deletion, but the user still exists, retired, and their name stays taken. They are no longer in state.")}
+	default:
+		err = errors.New("SuperOffice accepted the request, but the user is still active. They may be logged on")
+	}
+	return diag.Diagnostics{errorDiagnostic(action+" "+state.label(), err)}
 }

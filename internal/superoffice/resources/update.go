@@ -54,9 +54,9 @@ func (w *write) addPerson(ctx context.Context) {
 	w.patch(ctx)
 	switch {
 	case w.latest.PersonID() != id && !w.read(ctx):
-		w.diags.Append(personLeft(id, "It is not known whether the user got them."))
+		w.diags.Append(orphanedPersonWarning(id, "It is not known whether the user got them."))
 	case w.latest.PersonID() != id:
-		w.takeBack(ctx, id)
+		w.rollBackPerson(ctx, id)
 	default:
 		w.verifyPerson()
 	}
@@ -75,7 +75,7 @@ func (w *write) patchPerson(ctx context.Context) {
 	}
 }
 
-// state returns the plan, with the prior value of each change that did not take.
+// state returns the plan, with the prior value of each change that was not applied.
 func (w *write) state() types.Object {
 	state := w.plan
 	w.unapplied.CopyModel(&state, w.prior)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
@@ -19,10 +20,10 @@ type write struct {
 	client      *api.Client
 	prior, plan model
 	private     privateState
-	// priorRecord and want are prior and plan as the API sees them, and latest is the last reply.
+	// priorRecord and planned are prior and plan in the API's types, and latest is the last reply.
 	priorRecord, planned record
 	latest               api.User
-	// unapplied lists the changes that have not been seen to take, as do personUnapplied and a password that is not "".
+	// unapplied and personUnapplied are the changes that no reply has confirmed yet. password is "" once it has been set.
 	unapplied       mapping.Table[model, record]
 	personUnapplied mapping.Table[person, api.PersonChange]
 	password        string
@@ -32,9 +33,9 @@ type write struct {
 }
 
 // newWrite is given the zero model as prior for a create.
-func newWrite(client *api.Client, prior, plan, config model, known privateState) *write {
-	t := table(known)
-	w := &write{client: client, prior: prior, plan: plan, private: known, priorRecord: t.ToAPI(prior), planned: t.ToAPI(plan)}
+func newWrite(client *api.Client, prior, plan, config model, private privateState) *write {
+	t := table(private)
+	w := &write{client: client, prior: prior, plan: plan, private: private, priorRecord: t.ToAPI(prior), planned: t.ToAPI(plan)}
 	w.unapplied = t.Changed(w.priorRecord, w.planned)
 	if plan.Retired.ValueBool() && len(w.planned.Licenses.Value) > 0 {
 		w.planned.Licenses, w.unapplied = namesField{}, w.unapplied.Without("licenses")
@@ -45,7 +46,7 @@ func newWrite(client *api.Client, prior, plan, config model, known privateState)
 	if !config.Person.IsNull() {
 		w.personUnapplied = personTable.Changed(personValues(prior.Person), personValues(plan.Person))
 	}
-	if prior.ID.IsNull() || asksForPassword(prior, plan) && !known.Imported {
+	if prior.ID.IsNull() || asksForPassword(prior, plan) && !private.Imported {
 		w.password = config.Password.ValueString()
 	}
 	return w
@@ -55,20 +56,20 @@ func newWrite(client *api.Client, prior, plan, config model, known privateState)
 func (w *write) ok(action string, err error, sent ...string) bool {
 	if err != nil {
 		p := personValues(w.plan.Person)
-		w.diags.Append(failure(action+" "+w.plan.label(), diagnose.WithoutPersonal(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sent...))
+		w.diags.Append(errorDiagnostic(action+" "+w.plan.label(), diagnose.WithoutPersonal(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sent...))
 		_, answered := errors.AsType[*api.Error](err)
 		w.refused, w.duplicate = w.refused || answered, w.duplicate || api.CauseOf(err) == api.Duplicate
 	}
 	return err == nil
 }
 
-// recordReply takes in a reply. sent is the write that it answers, if any.
+// recordReply saves the latest reply and updates the licence state from it. sent is the body that it answers, if any.
 func (w *write) recordReply(reply, sent api.User) {
 	var expected api.Owners
 	if sent.LicenseOwners.Present {
 		expected = slices.Concat(sent.LicenseOwners.Value, w.latest.LicenseOwners.Value)
 	}
-	w.latest, w.private.Licenses = reply, w.private.Licenses.learn(expected, reply)
+	w.latest, w.private.Licenses = reply, w.private.Licenses.afterReply(expected, reply)
 }
 
 func (w *write) read(ctx context.Context) bool {
@@ -82,7 +83,7 @@ func (w *write) read(ctx context.Context) bool {
 	return w.ok("read", err)
 }
 
-// body returns the attributes of sending as a write takes them, on top of what the server holds.
+// body builds the request body for the attributes in sending, merged with the user's current values.
 func (w *write) body(ctx context.Context, sending mapping.Table[model, record], current api.User) (api.User, record, error) {
 	r := sending.Body(w.priorRecord, w.planned, recordOf(current))
 	one := func(f intField, of func(context.Context, int32) api.Named) jsonfield.Field[*api.Named] {
@@ -102,11 +103,11 @@ func (w *write) body(ctx context.Context, sending mapping.Table[model, record], 
 		})
 	}
 	body := api.User{
-		Name: api.Plain(r.Name), UserName: api.Plain(r.UserName), NickName: api.Plain(r.NickName), Type: api.Plain(r.Type),
-		Tooltip: api.Plain(r.Tooltip), RequestSignature: api.Plain(r.RequestSignature),
+		Name: api.StringField(r.Name), UserName: api.StringField(r.UserName), NickName: api.StringField(r.NickName), Type: api.StringField(r.Type),
+		Tooltip: api.StringField(r.Tooltip), RequestSignature: api.StringField(r.RequestSignature),
 		Rank: r.Rank, WaitingForApproval: r.WaitingForApproval, CustomFields: r.CustomFields,
 		Role: one(r.RoleID, w.client.RoleOf), UserGroup: one(r.UserGroupID, w.client.GroupOf), OtherGroups: many(r.OtherGroupIDs, w.client.GroupOf),
-		TicketCategories: many(r.TicketCategoryIDs, func(_ context.Context, id int32) api.Named { return api.Among(current.TicketCategories.Value, id) }),
+		TicketCategories: many(r.TicketCategoryIDs, func(_ context.Context, id int32) api.Named { return api.FindNamed(current.TicketCategories.Value, id) }),
 	}
 	if r.Licenses.Present {
 		all := current.LicenseOwners.Value.All()
@@ -127,31 +128,31 @@ func (w *write) mismatchedInReply(sent record, reply api.User) []string {
 	if !sent.Licenses.Present || !reply.LicenseOwners.Present {
 		return wrong
 	}
-	// A licence that someone has added since the plan contradicts nothing.
+	// A licence that someone else has added since the plan is not a mismatch.
 	all := reply.LicenseOwners.Value.All()
 	if keys, err := w.private.Licenses.assign(all, w.priorRecord.Licenses.Value, sent.Licenses.Value); err != nil ||
-		!slices.Equal(w.chosen(keys, sent), w.chosen(all.Assigned().Keys(), sent)) {
+		!slices.Equal(w.withoutAutomatic(keys, sent), w.withoutAutomatic(all.Assigned().Keys(), sent)) {
 		wrong = append(wrong, "licenses")
 	}
 	return wrong
 }
 
-// chosen leaves out the licences that the server assigns on its own.
-func (w *write) chosen(keys []string, sent record) names {
-	return w.private.Licenses.kind().NormalizeReply(sent.Licenses.Value, keys)
+// withoutAutomatic leaves out the licences that the server assigns on its own.
+func (w *write) withoutAutomatic(keys []string, sent record) names {
+	return w.private.Licenses.rules().NormalizeReply(sent.Licenses.Value, keys)
 }
 
-// verify holds the latest reply against what was sent. What it bears out is done, and the rest is an error.
+// verify compares the latest reply with what was sent. Matches are removed from unapplied, and the rest are errors.
 func (w *write) verify(sent record) {
 	wrong := w.mismatchedInReply(sent, w.latest)
-	w.diags.Append(notTaken(w.plan.label(), wrong...)...)
+	w.diags.Append(notApplied(w.plan.label(), wrong...)...)
 	w.unapplied = w.unapplied.Without(table(w.private).In(sent).Without(wrong...).Names()...)
 }
 
 func (w *write) verifyPerson() {
 	w.personUnapplied = w.personUnapplied.MismatchedInReply(personValues(w.plan.Person), personOf(w.latest))
 	for _, name := range w.personUnapplied.Names() {
-		w.diags.Append(notTaken(w.plan.label(), "person."+name)...)
+		w.diags.Append(notApplied(w.plan.label(), "person."+name)...)
 	}
 }
 
@@ -168,12 +169,12 @@ func (w *write) createPerson(ctx context.Context) (int32, error) {
 	return w.client.CreatePerson(ctx, body)
 }
 
-// takeBack deletes a person who was created for a user that the server then refused, so that the next apply makes no second one.
-func (w *write) takeBack(ctx context.Context, personID int32) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), takeBackTimeout)
+// rollBackPerson deletes a person who was created for a user that the server then refused, so that the next apply makes no second one.
+func (w *write) rollBackPerson(ctx context.Context, personID int32) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 15*time.Second)
 	defer cancel()
 	if err := w.client.DeletePerson(ctx, personID); err != nil {
-		w.diags.Append(personLeft(personID, "Deleting them again failed: "+err.Error()+"."))
+		w.diags.Append(orphanedPersonWarning(personID, "Deleting them again failed: "+err.Error()+"."))
 	}
 }
 

@@ -36,38 +36,38 @@ type entry struct {
 	Value   jsonfield.Text `json:"value"`
 }
 
-// slot is the entries of one type in a list.
-type slot struct{ list, kind string }
+// typedList selects the entries of one type in a SCIM multi-valued attribute, such as the "work" entries of phoneNumbers.
+type typedList struct{ list, entryType string }
 
 var (
-	aliases      = slot{"emails", "alias"}
-	privateEmail = slot{"emails", "other"}
-	workPhone    = slot{"phoneNumbers", "work"}
-	mobilePhone  = slot{"phoneNumbers", "mobile"}
-	messenger    = slot{"ims", "work"}
+	aliases      = typedList{"emails", "alias"}
+	privateEmail = typedList{"emails", "other"}
+	workPhone    = typedList{"phoneNumbers", "work"}
+	mobilePhone  = typedList{"phoneNumbers", "mobile"}
+	messenger    = typedList{"ims", "work"}
 )
 
-func (s slot) values(list []entry) (values []jsonfield.Text) {
+func (s typedList) values(list []entry) (values []jsonfield.Text) {
 	for _, e := range list {
-		if e.Type == s.kind && e.Value != "" {
+		if e.Type == s.entryType && e.Value != "" {
 			values = append(values, e.Value)
 		}
 	}
 	return values
 }
 
-// value is for a slot that should hold one entry. Of several, it picks the same in whatever order they come.
-func (s slot) value(list []entry) textField {
+// value returns the one entry of this type. Of several it picks the smallest, so that their order does not matter.
+func (s typedList) value(list []entry) textField {
 	if values := s.values(list); len(values) > 0 {
 		return jsonfield.Set(slices.Min(values))
 	}
 	return textField{}
 }
 
-func (s slot) entries(values ...jsonfield.Text) (list []entry) {
+func (s typedList) entries(values ...jsonfield.Text) (list []entry) {
 	for _, value := range values {
 		if value != "" {
-			list = append(list, entry{Type: s.kind, Value: value})
+			list = append(list, entry{Type: s.entryType, Value: value})
 		}
 	}
 	return list

@@ -11,19 +11,19 @@ import (
 var ErrEndless = errors.New("the listing does not end")
 
 const (
-	// maxBarrenPages is how many pages in a row may add nothing.
-	maxBarrenPages = 10
+	// maxStalePages is how many pages in a row may have no new entry before the listing is restarted.
+	maxStalePages = 10
 	// maxPages is twice what the vendor's largest limit, 100,000 groups, takes.
 	maxPages = 2000
-	// maxPasses is how often a listing is begun that does not end, or keeps bringing something new.
+	// maxPasses is how often a listing is read from its first page, if it does not end or keeps returning new entries.
 	maxPasses = 5
 )
 
 // Pages reads the page at a cursor. The first page's cursor and the last one's next are "".
 type Pages[T any] func(ctx context.Context, cursor string) (entries []T, next string, err error)
 
-// walk is a place in a listing.
-type walk[K comparable, T any] struct {
+// pager reads a listing page by page, and detects a cursor that never ends.
+type pager[K comparable, T any] struct {
 	pages Pages[T]
 	id    func(T) K
 
@@ -34,13 +34,13 @@ type walk[K comparable, T any] struct {
 
 // pass is one run from the first page.
 type pass[K comparable] struct {
-	cursor        string
-	seen          map[K]bool
-	pages, barren int
+	cursor            string
+	seen              map[K]bool
+	pages, stalePages int
 }
 
 // next reads one page. After an error it can be called again.
-func (w *walk[K, T]) next(ctx context.Context) ([]T, error) {
+func (w *pager[K, T]) next(ctx context.Context) ([]T, error) {
 	entries, cursor, err := w.pages(ctx, w.pass.cursor)
 	if err != nil {
 		return nil, err
@@ -49,10 +49,10 @@ func (w *walk[K, T]) next(ctx context.Context) ([]T, error) {
 	if p.seen == nil {
 		p.seen = map[K]bool{}
 	}
-	p.cursor, p.pages, p.barren = cursor, p.pages+1, p.barren+1
+	p.cursor, p.pages, p.stalePages = cursor, p.pages+1, p.stalePages+1
 	for _, entry := range entries {
 		if id := w.id(entry); !p.seen[id] {
-			p.seen[id], p.barren = true, 0
+			p.seen[id], p.stalePages = true, 0
 		}
 	}
 	switch {
@@ -60,9 +60,9 @@ func (w *walk[K, T]) next(ctx context.Context) ([]T, error) {
 		w.done = true
 	case p.pages >= maxPages:
 		return nil, fmt.Errorf("%w: it has more than %d pages", ErrEndless, maxPages)
-	case p.barren >= maxBarrenPages:
+	case p.stalePages >= maxStalePages:
 		if w.pass, w.passes = (pass[K]{}), w.passes+1; w.passes >= maxPasses {
-			return nil, fmt.Errorf("%w: %d pages in a row brought nothing new, in each of %d tries", ErrEndless, maxBarrenPages, maxPasses)
+			return nil, fmt.Errorf("%w: %d pages in a row brought nothing new, in each of %d tries", ErrEndless, maxStalePages, maxPasses)
 		}
 	}
 	return entries, nil
@@ -72,19 +72,19 @@ func (w *walk[K, T]) next(ctx context.Context) ([]T, error) {
 // missed. So it reads a listing of several pages again, until that brings nothing new.
 func ReadAll[K comparable, T any](ctx context.Context, pages Pages[T], id func(T) K) ([]T, error) {
 	var all []T
-	places := map[K]int{}
+	indexByID := map[K]int{}
 	for range maxPasses {
-		before, w := len(all), walk[K, T]{pages: pages, id: id}
+		before, w := len(all), pager[K, T]{pages: pages, id: id}
 		for !w.done {
 			entries, err := w.next(ctx)
 			if err != nil {
 				return nil, err
 			}
 			for _, entry := range entries {
-				if i, ok := places[id(entry)]; ok {
+				if i, ok := indexByID[id(entry)]; ok {
 					all[i] = entry
 				} else {
-					places[id(entry)], all = len(all), append(all, entry)
+					indexByID[id(entry)], all = len(all), append(all, entry)
 				}
 			}
 		}

@@ -17,7 +17,7 @@ func TestThousandCreatesKeepEveryLimitAndWasteLittle(t *testing.T) {
 		for _, latency := range []time.Duration{time.Millisecond, 300 * time.Millisecond} {
 			t.Run(fmt.Sprintf("round up %t, latency %s", roundUp, latency), func(t *testing.T) {
 				synctest.Test(t, func(t *testing.T) {
-					server := &meter{limit: 240, window: time.Minute, roundUp: roundUp}
+					server := &fixedWindowServer{limit: 240, window: time.Minute, roundUp: roundUp}
 					network := &fakeNetwork{handler: server.serve, outbound: uneven(latency), inbound: uneven(latency / 2)}
 					call := create
 					call.Lanes = []Lane{{Name: "new", Gap: 100 * time.Millisecond}}
@@ -25,8 +25,8 @@ func TestThousandCreatesKeepEveryLimitAndWasteLittle(t *testing.T) {
 					took := bulk(t, network.client(paced), call, 1000)
 
 					wantBetween(t, "run", took, 4*time.Minute, 4*time.Minute*11/10)
-					if network.sent != 1000 || network.maxInFlight > 5 || network.busiest(time.Second) > 10 {
-						t.Errorf("%d requests, %d in flight, %d in a second", network.sent, network.maxInFlight, network.busiest(time.Second))
+					if network.sent != 1000 || network.maxInFlight > 5 || network.maxArrivalsWithin(time.Second) > 10 {
+						t.Errorf("%d requests, %d in flight, %d in a second", network.sent, network.maxInFlight, network.maxArrivalsWithin(time.Second))
 					}
 				})
 			})
@@ -36,16 +36,16 @@ func TestThousandCreatesKeepEveryLimitAndWasteLittle(t *testing.T) {
 
 func TestQuotaFollowsTheHeaders(t *testing.T) {
 	tests := map[string]struct {
-		server      meter
+		server      fixedWindowServer
 		calls       int
 		least, most time.Duration
 	}{
-		"a whole window at once": {meter{limit: 240, window: time.Minute}, 240, 0, 5 * time.Second},
-		"higher than assumed":    {meter{limit: 600, window: time.Minute}, 600, 0, 10 * time.Second},
-		"lower than assumed":     {meter{limit: 2, window: time.Minute}, 6, 2 * time.Minute, 125 * time.Second},
-		"a window of a second":   {meter{limit: 3, window: time.Second}, 60, 19 * time.Second, 40 * time.Second},
-		"a window of two":        {meter{limit: 50, window: 2 * time.Second, roundUp: true}, 500, 18 * time.Second, 40 * time.Second},
-		"partly used by others":  {meter{limit: 240, window: time.Minute, used: 238}, 20, 20 * time.Second, 23 * time.Second},
+		"a whole window at once": {fixedWindowServer{limit: 240, window: time.Minute}, 240, 0, 5 * time.Second},
+		"higher than assumed":    {fixedWindowServer{limit: 600, window: time.Minute}, 600, 0, 10 * time.Second},
+		"lower than assumed":     {fixedWindowServer{limit: 2, window: time.Minute}, 6, 2 * time.Minute, 125 * time.Second},
+		"a window of a second":   {fixedWindowServer{limit: 3, window: time.Second}, 60, 19 * time.Second, 40 * time.Second},
+		"a window of two":        {fixedWindowServer{limit: 50, window: 2 * time.Second, roundUp: true}, 500, 18 * time.Second, 40 * time.Second},
+		"partly used by others":  {fixedWindowServer{limit: 240, window: time.Minute, used: 238}, 20, 20 * time.Second, 23 * time.Second},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
@@ -66,7 +66,7 @@ func TestQuotaFollowsTheHeaders(t *testing.T) {
 
 func TestSpentWindowCostsOneRefusal(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		server := &meter{limit: 240, window: time.Minute, used: 240, resetAt: time.Now().Add(40500 * time.Millisecond)}
+		server := &fixedWindowServer{limit: 240, window: time.Minute, used: 240, resetAt: time.Now().Add(40500 * time.Millisecond)}
 		network := &fakeNetwork{handler: server.serve, inbound: always(time.Millisecond)}
 
 		wantBetween(t, "run", bulk(t, network.client(paced), create, 30), 40*time.Second, 42*time.Second)
@@ -78,30 +78,30 @@ func TestSpentWindowCostsOneRefusal(t *testing.T) {
 
 func TestCountedLimits(t *testing.T) {
 	tests := map[string]struct {
-		opts    Options
-		metered bool
-		age     time.Duration
-		want    int
+		opts             Options
+		reportsRemaining bool
+		age              time.Duration
+		want             int
 	}{
 		"assumed, when the server says nothing": {opts: paced, want: 240},
 		"none":                                  {want: 500},
-		"the user's ceiling":                    {opts: Options{MaxPerMinute: 30}, metered: true, want: 30},
-		"a ceiling above the quota":             {opts: Options{MaxPerMinute: 1000}, metered: true, want: 100},
-		"full rate before half an hour":         {opts: paced, metered: true, age: 20 * time.Minute, want: 100},
-		"half rate after half an hour":          {opts: paced, metered: true, age: 30 * time.Minute, want: 50},
+		"the user's ceiling":                    {opts: Options{MaxPerMinute: 30}, reportsRemaining: true, want: 30},
+		"a ceiling above the quota":             {opts: Options{MaxPerMinute: 1000}, reportsRemaining: true, want: 100},
+		"full rate before half an hour":         {opts: paced, reportsRemaining: true, age: 20 * time.Minute, want: 100},
+		"half rate after half an hour":          {opts: paced, reportsRemaining: true, age: 30 * time.Minute, want: 50},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				network := &fakeNetwork{}
-				if test.metered {
-					network.handler = (&meter{limit: 100, window: time.Minute}).serve
+				if test.reportsRemaining {
+					network.handler = (&fixedWindowServer{limit: 100, window: time.Minute}).serve
 				}
 				client := network.client(test.opts)
 				time.Sleep(test.age)
 
 				bulk(t, client, read, 500)
-				if got := network.busiest(time.Minute); got != test.want {
+				if got := network.maxArrivalsWithin(time.Minute); got != test.want {
 					t.Errorf("%d requests in the busiest minute, want %d", got, test.want)
 				}
 			})

@@ -14,16 +14,16 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// Freshness says whether a look-up may use a list of users from earlier in the run.
-type Freshness bool
+// CachePolicy says whether a look-up may use a list of users from earlier in the run.
+type CachePolicy bool
 
-// The choices.
+// Uncached lists the users again, and Cached reuses the first list.
 const (
-	Afresh     Freshness = true
-	AsOfTheRun Freshness = false
+	Uncached CachePolicy = true
+	Cached   CachePolicy = false
 )
 
-// ErrNoList marks a look-up that found nobody by the call for a name, and could not go on to the list.
+// ErrNoList marks a look-up in which GET /User/{userName} found nobody and the fallback, listing all users, failed.
 var ErrNoList = errors.New("the users cannot be listed")
 
 // SameName ignores letter case, which the server may change.
@@ -39,17 +39,17 @@ type userRow struct {
 }
 
 // UserByName finds the user with a Name.
-func (c *Client) UserByName(ctx context.Context, name string, fresh Freshness) (User, bool, error) {
+func (c *Client) UserByName(ctx context.Context, name string, fresh CachePolicy) (User, bool, error) {
 	return c.findUser(ctx, name, fresh, func(row userRow) string { return row.Name })
 }
 
 // UserByLogin finds the user with a UserName.
-func (c *Client) UserByLogin(ctx context.Context, userName string, fresh Freshness) (User, bool, error) {
+func (c *Client) UserByLogin(ctx context.Context, userName string, fresh CachePolicy) (User, bool, error) {
 	return c.findUser(ctx, userName, fresh, func(row userRow) string { return row.UserName })
 }
 
 // findUser asks in two ways, since the call by name may match either name, and the list may lack retired users.
-func (c *Client) findUser(ctx context.Context, name string, fresh Freshness, nameOf func(userRow) string) (User, bool, error) {
+func (c *Client) findUser(ctx context.Context, name string, fresh CachePolicy, nameOf func(userRow) string) (User, bool, error) {
 	isNamed := func(u User) bool {
 		return u.ID > 0 && SameName(name, nameOf(userRow{u.ID, u.Name.Value, u.UserName.Value}))
 	}
@@ -62,7 +62,7 @@ func (c *Client) findUser(ctx context.Context, name string, fresh Freshness, nam
 		}
 	}
 	list := func() ([]userRow, error) {
-		return archive[userRow](ctx, c, "/User", url.Values{"$select": {"associateDbId,assocName,userName"}, "$orderBy": {"associateDbId"}})
+		return queryAll[userRow](ctx, c, "/User", url.Values{"$select": {"associateDbId,assocName,userName"}, "$orderBy": {"associateDbId"}})
 	}
 	var rows []userRow
 	var err error
@@ -89,8 +89,8 @@ type page[R any] struct {
 	Rows []R    `json:"value"`
 }
 
-// archive reads every row of a query. It counts for itself: a next link could lead credentials anywhere.
-func archive[R comparable](ctx context.Context, c *Client, route string, query url.Values) ([]R, error) {
+// queryAll reads every row of an OData query. It pages with $skip, since following nextLink could send credentials anywhere.
+func queryAll[R comparable](ctx context.Context, c *Client, route string, query url.Values) ([]R, error) {
 	var rows []R
 	query.Set("$top", strconv.Itoa(pageSize))
 	for {

@@ -46,10 +46,10 @@ func sentence(err error) string {
 	return strings.ToUpper(text[:1]) + text[1:] + "."
 }
 
-// failure explains err. action completes "Cannot ...", and sent names the attributes that the request held.
-func failure(action string, err error, sent ...string) diag.Diagnostic {
+// errorDiagnostic explains err. action completes "Cannot ...", and sent names the attributes that were in the request.
+func errorDiagnostic(action string, err error, sent ...string) diag.Diagnostic {
 	cause := api.CauseOf(err)
-	if _, noSeat := errors.AsType[noSeatError](err); noSeat {
+	if _, exhausted := errors.AsType[exhaustedLicenseError](err); exhausted {
 		cause = api.NoLicense
 	}
 	if _, ofLicenses := errors.AsType[licenseError](err); ofLicenses {
@@ -68,23 +68,23 @@ func failure(action string, err error, sent ...string) diag.Diagnostic {
 	return diag.NewErrorDiagnostic(summary, detail)
 }
 
-var whyNotTaken = map[string]string{
+var notAppliedHints = map[string]string{
 	"licenses":      " There may be no free licence.",
 	"type":          " The installation may not let a user's type be changed through the API.",
 	"custom_fields": " A key may not be one of the installation's fields, or a value not of its field's type.",
 }
 
-// notTaken reports attributes that the server accepted and then showed otherwise.
-func notTaken(label string, attributes ...string) (diags diag.Diagnostics) {
+// notApplied reports attributes that the server accepted and then showed otherwise.
+func notApplied(label string, attributes ...string) (diags diag.Diagnostics) {
 	for _, attribute := range attributes {
 		root, _, _ := strings.Cut(attribute, ".")
 		diags.AddAttributeError(path.Root(root), fmt.Sprintf("The change to %s did not take", attribute),
-			fmt.Sprintf("SuperOffice accepted the request for %s, but shows another value for %s.%s", label, attribute, whyNotTaken[attribute]))
+			fmt.Sprintf("SuperOffice accepted the request for %s, but shows another value for %s.%s", label, attribute, notAppliedHints[attribute]))
 	}
 	return diags
 }
 
-func personLeft(id int32, why string) diag.Diagnostic {
+func orphanedPersonWarning(id int32, why string) diag.Diagnostic {
 	return diag.NewWarningDiagnostic("A person may be left without a user",
 		fmt.Sprintf("Person %d was created. %s To use them and not create a second, write person_id = %[1]d in place of person.", id, why))
 }
