@@ -14,34 +14,35 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Create adds a member, after any write that gives up their login, key or alias. It returns what to store, and false if there is no member.
+// Create adds a member, waiting for any other write that frees their login, key or alias. It returns the new state, and false if no member was created.
 // Failures after the member exists are warnings, since an error would taint the resource.
-func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, private mapping.Private, diags *diag.Diagnostics) (_ Profile, exists bool) {
+func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, store mapping.Private, diags *diag.Diagnostics) (_ Profile, exists bool) {
 	plan := NewPlan(config, nil, PrivateState{}, types.Int32Value(domain)).Profile
+	// A deferred write outlives this function, so it works on a copy.
 	planned := plan.Describe()
 	var w *write
 	t.Do(ctx, guard.NewWrite(t.Run, guard.Object{}, planned, func(ctx context.Context, _ bool) guard.Result {
 		w = newWrite(t, config, plan, PrivateState{})
-		w.takes = planned.UniqueValuesNotIn(guard.Object{})
+		w.newUniqueValues = planned.UniqueValuesNotIn(guard.Object{})
 		if exists = w.create(ctx, config); exists {
 			return guard.Result{}
 		}
 		return guard.Result{Diags: w.diags, WaitsFor: w.waitsFor}
-	}, release(t)))
+	}, releaseFunc(t)))
 	if !exists {
 		diags.Append(w.diags...)
 		return plan, false
 	}
 	diags.Append(diagnose.AsWarnings(plan.Label(), w.diags)...)
 	plan = w.result(ctx, plan)
-	mapping.SavePrivate(ctx, private, w.PrivateState, diags)
-	mapping.RecordCreate(ctx, private, diags)
+	mapping.SavePrivate(ctx, store, w.PrivateState, diags)
+	mapping.RecordCreate(ctx, store, diags)
 	return plan, true
 }
 
-// Update changes a member, in the same order among other writes. It returns the plan, with the prior value of each change that failed.
-func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Profile, private mapping.Private, diags *diag.Diagnostics) Profile {
-	known, _ := mapping.LoadPrivate[PrivateState](ctx, private, diags)
+// Update changes a member, waiting like Create for the unique values it needs. It returns the plan, with the prior value of each change that failed.
+func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Profile, store mapping.Private, diags *diag.Diagnostics) Profile {
+	private, _ := mapping.LoadPrivate[PrivateState](ctx, store, diags)
 	if diags.HasError() {
 		return prior
 	}
@@ -50,36 +51,37 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 	// A write that is put off outlives this function, so it works on a copy.
 	planned := plan
 	outcome := t.Do(ctx, guard.NewWrite(t.Run, before, after, func(ctx context.Context, later bool) guard.Result {
-		attempt := newWrite(t, config, planned, known)
-		attempt.takes = after.UniqueValuesNotIn(before)
+		attempt := newWrite(t, config, planned, private)
+		attempt.newUniqueValues = after.UniqueValuesNotIn(before)
 		attempt.update(ctx, prior)
-		now := attempt.Applied(planned, prior)
-		if t.Free(before.UniqueValuesNotIn(now.Describe())...); !later {
+		applied := attempt.Applied(planned, prior)
+		if t.Free(before.UniqueValuesNotIn(applied.Describe())...); !later {
 			w = attempt
 		}
 		return guard.Result{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
-	}, release(t)))
+	}, releaseFunc(t)))
 	if outcome.PutOff {
 		w.diags, w.Unapplied = nil, nil
 	}
 	diags.Append(append(w.diags, outcome.Others...)...)
 	plan = w.Applied(w.result(ctx, plan), prior)
-	w.changes().Without(w.Unapplied.Names()...).RecordUpdate(ctx, private, w.Prior, diags)
+	w.changes().Without(w.Unapplied.Names()...).RecordUpdate(ctx, store, w.Prior, diags)
 	if plan.Status.IsUnknown() {
 		plan.Status, plan.SuspendedReason = prior.Status, prior.SuspendedReason
 	}
-	mapping.SavePrivate(ctx, private, w.PrivateState, diags)
+	mapping.SavePrivate(ctx, store, w.PrivateState, diags)
 	return plan
 }
 
 // waitIfTaken has the write tried again if it was refused for a unique value that another write then gives up.
 func (w *write) waitIfTaken(err error) {
-	if w.MayBeFreed(w.takes, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
-		w.waitsFor = w.takes
+	if w.MayBeFreed(w.newUniqueValues, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
+		w.waitsFor = w.newUniqueValues
 	}
 }
 
-// NoteRelease leaves out a member who moves: their new login belongs to another domain.
+// NoteRelease records the login, key or aliases that this update frees, so that a write that needs one can make that part of the update early.
+// It skips a member who changes domain: their new login is valid only after the move.
 func (p Plan) NoteRelease(t *tenant.Tenant, value types.Object) {
 	if p.prior == nil || p.moves() || p.Email.Equal(p.prior.Email) && p.ExternalKey.Equal(p.prior.ExternalKey) && p.AliasEmails.Equal(p.prior.AliasEmails) {
 		return
@@ -87,8 +89,8 @@ func (p Plan) NoteRelease(t *tenant.Tenant, value types.Object) {
 	guard.NoteRelease(t.Run, p.prior.Describe(), p.Describe(), p.rules.table().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, value)
 }
 
-// release returns the function that makes part of another resource's planned update. That resource reports any failure when its turn comes.
-func release(t *tenant.Tenant) func(context.Context, guard.Release[APIValue]) bool {
+// releaseFunc returns a function that sends the part of another member's planned update that frees a unique value. That member's own update reports any failure.
+func releaseFunc(t *tenant.Tenant) func(context.Context, guard.Release[APIValue]) bool {
 	return func(ctx context.Context, release guard.Release[APIValue]) bool {
 		user, found, _ := t.Client.FindLivingUser(ctx, jsonfield.Text(release.ID))
 		if !found {

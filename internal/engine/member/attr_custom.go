@@ -12,57 +12,59 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// customKind owns custom properties key by key. A key that neither state nor
-// the configuration names is someone else's. None of this depends on the
-// definitions, so a plan is the same whether or not they can be read.
-func (f ruleContext) customKind() mapping.ValueRules[types.Dynamic, lineworks.CustomValues] {
+// customRules manages custom_properties key by key: a key that is in neither state nor the configuration is left alone.
+// The rules do not use the property definitions, so a plan is the same whether or not those can be read.
+func (rc ruleContext) customRules() mapping.ValueRules[types.Dynamic, lineworks.CustomValues] {
 	return mapping.ValueRules[types.Dynamic, lineworks.CustomValues]{
 		Unknown: types.DynamicUnknown(),
 		ToAPI:   customToAPI, FromAPI: customFromAPI, Check: checkCustomShape,
-		Same: f.sameCustom, Equivalent: f.equivalentCustom, Complete: f.completeCustom, Merge: f.mergeCustom, NormalizeReply: f.respellCustom,
+		Same: rc.sameCustom, Equivalent: rc.equivalentCustom, Complete: rc.completeCustom, Merge: rc.mergeCustom, NormalizeReply: rc.normalizeCustom,
 	}
 }
 
-func (f ruleContext) spares(key string) bool { return f.unmanaged.LeavesKeyAlone(AttrCustom, key) }
+// isUnmanagedKey reports whether unmanaged_attributes leaves a key alone when the configuration omits it.
+func (rc ruleContext) isUnmanagedKey(key string) bool {
+	return rc.unmanaged.LeavesKeyAlone(AttrCustom, key)
+}
 
 // sameCustom reports whether going from prior to planned needs no write.
-func (f ruleContext) sameCustom(prior, planned lineworks.CustomValues) bool {
+func (rc ruleContext) sameCustom(prior, planned lineworks.CustomValues) bool {
 	for key, value := range planned {
-		held, owned := prior[key]
+		inState, managed := prior[key]
 		// A null for a key that state does not name removes what someone else has set.
-		if !sameCustomValue(held, value) || !owned && slices.Contains(f.CustomKeys, key) {
+		if !sameCustomValue(inState, value) || !managed && slices.Contains(rc.CustomKeys, key) {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(f.dropped(prior, planned), func(key string) bool { return !prior[key].IsEmpty() })
+	return !slices.ContainsFunc(rc.dropped(prior, planned), func(key string) bool { return !prior[key].IsEmpty() })
 }
 
-// equivalentCustom also wants state to give up a null key that the configuration no longer names.
-func (f ruleContext) equivalentCustom(prior, planned lineworks.CustomValues) bool {
-	return f.sameCustom(prior, planned) && len(f.dropped(prior, planned)) == 0
+// equivalentCustom is sameCustom, but false if a null key has left the configuration, so that it leaves state too.
+func (rc ruleContext) equivalentCustom(prior, planned lineworks.CustomValues) bool {
+	return rc.sameCustom(prior, planned) && len(rc.dropped(prior, planned)) == 0
 }
 
-// dropped returns the keys that planned no longer names, and does not spare.
-func (f ruleContext) dropped(prior, planned lineworks.CustomValues) []string {
+// dropped returns the keys of prior that planned lacks, except those in unmanaged_attributes.
+func (rc ruleContext) dropped(prior, planned lineworks.CustomValues) []string {
 	return slices.DeleteFunc(slices.Collect(maps.Keys(prior)), func(key string) bool {
 		_, named := planned[key]
-		return named || f.spares(key)
+		return named || rc.isUnmanagedKey(key)
 	})
 }
 
-// completeCustom plans the spared keys, where the attribute is omitted. In a configured value Terraform allows no more keys.
-func (f ruleContext) completeCustom(config, prior types.Dynamic) types.Dynamic {
+// completeCustom plans the prior values of unmanaged keys if the attribute is omitted. Terraform allows no extra keys in a configured value.
+func (rc ruleContext) completeCustom(config, prior types.Dynamic) types.Dynamic {
 	if !config.IsNull() {
 		return config
 	}
-	spared := customToAPI(prior)
-	maps.DeleteFunc(spared, func(key string, _ lineworks.CustomValue) bool { return !f.spares(key) })
-	return customFromAPI(spared)
+	unmanaged := customToAPI(prior)
+	maps.DeleteFunc(unmanaged, func(key string, _ lineworks.CustomValue) bool { return !rc.isUnmanagedKey(key) })
+	return customFromAPI(unmanaged)
 }
 
 // mergeCustom is right whether the server merges keys or replaces them all:
 // it holds every key that should stay, and null for each that should go.
-func (f ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues) lineworks.CustomValues {
+func (rc ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues) lineworks.CustomValues {
 	merged := current.WithoutEmpty()
 	remove := func(key string) {
 		if !merged[key].IsEmpty() || !prior[key].IsEmpty() {
@@ -70,19 +72,19 @@ func (f ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues)
 		}
 	}
 	for key, value := range planned {
-		switch held, owned := prior[key]; {
-		case shownAs(value, merged[key]) && !value.IsEmpty():
+		switch inState, managed := prior[key]; {
+		case matchesReply(value, merged[key]) && !value.IsEmpty():
 			value.Multi = merged[key].Multi
-			merged[key] = keepItemSpelling(value, merged[key])
-		case owned && sameCustomValue(held, value) && !merged[key].IsEmpty():
+			merged[key] = keepServerItems(value, merged[key])
+		case managed && sameCustomValue(inState, value) && !merged[key].IsEmpty():
 			// Changed on the server since the plan, which does not change it.
 		case value.IsEmpty():
 			remove(key)
 		default:
-			merged[key] = keepItemSpelling(value, merged[key])
+			merged[key] = keepServerItems(value, merged[key])
 		}
 	}
-	for _, key := range f.dropped(prior, planned) {
+	for _, key := range rc.dropped(prior, planned) {
 		if !prior[key].IsEmpty() {
 			remove(key)
 		}
@@ -90,39 +92,43 @@ func (f ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues)
 	return merged
 }
 
-func keepItemSpelling(planned, current lineworks.CustomValue) lineworks.CustomValue {
+// keepServerItems returns planned, with the server's form of each item that is equal to a planned one.
+func keepServerItems(planned, current lineworks.CustomValue) lineworks.CustomValue {
 	planned.Items = slices.Clone(planned.Items)
 	for i, item := range planned.Items {
-		if j := slices.IndexFunc(current.Items, func(held lineworks.CustomItem) bool { return itemShownAs(item, held) }); j >= 0 {
+		if j := slices.IndexFunc(current.Items, func(onServer lineworks.CustomItem) bool { return itemMatchesReply(item, onServer) }); j >= 0 {
 			planned.Items[i] = current.Items[j]
 		}
 	}
 	return planned
 }
 
-func (f ruleContext) respellCustom(held, reply lineworks.CustomValues) lineworks.CustomValues {
-	if f.readsAllKeys {
+// normalizeCustom returns the reply's values for the keys in state, as state writes them where they are equal.
+func (rc ruleContext) normalizeCustom(inState, reply lineworks.CustomValues) lineworks.CustomValues {
+	if rc.readsAllKeys {
 		return reply.WithoutEmpty()
 	}
-	owned := lineworks.CustomValues{}
-	for key, value := range held {
+	managed := lineworks.CustomValues{}
+	for key, value := range inState {
 		switch {
-		case shownAs(value, reply[key]):
-			owned[key] = value
+		case matchesReply(value, reply[key]):
+			managed[key] = value
 		case !reply[key].IsEmpty():
-			owned[key] = reply[key]
+			managed[key] = reply[key]
 		}
 	}
-	return owned
+	return managed
 }
 
 // sameCustomValue ignores order, and one item against a list of one.
-func sameCustomValue(a, b lineworks.CustomValue) bool { return pairUp(a, b, sameItem) }
+func sameCustomValue(a, b lineworks.CustomValue) bool { return sameItemsInAnyOrder(a, b, sameItem) }
 
-// shownAs is sameCustomValue against a reply, which tells that the property is a number.
-func shownAs(written, reply lineworks.CustomValue) bool { return pairUp(written, reply, itemShownAs) }
+// matchesReply is sameCustomValue against an API response, which also tells whether the property is a number.
+func matchesReply(written, reply lineworks.CustomValue) bool {
+	return sameItemsInAnyOrder(written, reply, itemMatchesReply)
+}
 
-func pairUp(a, b lineworks.CustomValue, same func(a, b lineworks.CustomItem) bool) bool {
+func sameItemsInAnyOrder(a, b lineworks.CustomValue, same func(a, b lineworks.CustomItem) bool) bool {
 	left := slices.Clone(b.Items)
 	for _, item := range a.Items {
 		i := slices.IndexFunc(left, func(other lineworks.CustomItem) bool { return same(item, other) })
@@ -134,13 +140,13 @@ func pairUp(a, b lineworks.CustomValue, same func(a, b lineworks.CustomItem) boo
 	return len(left) == 0
 }
 
-// sameItem takes "3" for 3, and a URL for a link without text.
+// sameItem treats "3" as equal to 3, and a URL as equal to a link without text.
 func sameItem(a, b lineworks.CustomItem) bool {
 	return a.Value.Same(b.Value) && a.LinkText.Same(b.LinkText)
 }
 
-// itemShownAs takes "003" for 3 too. As text, those two differ.
-func itemShownAs(written, reply lineworks.CustomItem) bool {
+// itemMatchesReply also treats "003" as equal to 3, if the response is a number.
+func itemMatchesReply(written, reply lineworks.CustomItem) bool {
 	digits, ok := wholeNumber(written.Value)
 	return sameItem(written, reply) || ok && reply.Kind == lineworks.ItemNumber && digits == reply.Value
 }

@@ -21,8 +21,6 @@ import (
 // numberPrecision is Terraform's own, in bits.
 const numberPrecision = 512
 
-var errCustomShape = errors.New("a value is a string, a number, a link as { link = ..., text = ... }, or a list of those")
-
 // customToAPI leaves out what is unknown or malformed. checkCustomShape reports the latter.
 func customToAPI(v types.Dynamic) lineworks.CustomValues {
 	members, _ := mapping.Members(mapping.Underlying(v))
@@ -111,7 +109,7 @@ func parseScalar(v attr.Value) (lineworks.CustomItem, error) {
 	case types.Number:
 		return lineworks.CustomItem{Kind: lineworks.ItemNumber, Value: jsonfield.Text(v.ValueBigFloat().Text('f', -1))}, nil
 	default:
-		return lineworks.CustomItem{}, errCustomShape
+		return lineworks.CustomItem{}, errors.New("a value is a string, a number, a link as { link = ..., text = ... }, or a list of those")
 	}
 }
 
@@ -155,6 +153,7 @@ func customItemFromAPI(item lineworks.CustomItem) attr.Value {
 	return mapping.FromText(item.Value)
 }
 
+// CustomObject returns an object whose type is derived from its values, for use in a dynamic attribute.
 func CustomObject(members map[string]attr.Value) types.Object {
 	attrTypes := map[string]attr.Type{}
 	for key, member := range members {

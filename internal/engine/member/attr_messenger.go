@@ -22,7 +22,7 @@ type messengerModel struct {
 
 var messengerType = mapping.ObjectType(messengerSchema)
 
-var messengerKind = mapping.ValueRules[types.Object, *lineworks.Messenger]{
+var messengerRules = mapping.ValueRules[types.Object, *lineworks.Messenger]{
 	Unknown: types.ObjectUnknown(messengerType.AttrTypes),
 	ToAPI: func(v types.Object) *lineworks.Messenger {
 		m := mapping.Struct[messengerModel](v)
@@ -48,8 +48,7 @@ var messengerKind = mapping.ValueRules[types.Object, *lineworks.Messenger]{
 	Check: checkMessenger,
 }
 
-// canonicalMessenger returns nil for no account, and X for TWITTER, which the
-// vendor has withdrawn. Only CUSTOM has a custom protocol.
+// canonicalMessenger returns nil for no account, and X for TWITTER, which the API has withdrawn. Only CUSTOM has a custom protocol.
 func canonicalMessenger(m *lineworks.Messenger) *lineworks.Messenger {
 	if m == nil || m.Protocol == "" && m.ID == "" {
 		return nil
@@ -64,7 +63,7 @@ func canonicalMessenger(m *lineworks.Messenger) *lineworks.Messenger {
 	return &canonical
 }
 
-// mergeMessenger keeps no part of another account, only the server's spelling.
+// mergeMessenger returns planned, with the server's text wherever the two differ only in Unicode form.
 func mergeMessenger(_, planned, current *lineworks.Messenger) *lineworks.Messenger {
 	if planned == nil || current == nil {
 		return planned
@@ -73,18 +72,18 @@ func mergeMessenger(_, planned, current *lineworks.Messenger) *lineworks.Messeng
 	if merged.ID.Same(current.ID) {
 		merged.ID = current.ID
 	}
-	switch held := current.CustomProtocol.Value; {
-	case held != "" && held.Same(merged.CustomProtocol.Value):
+	switch onServer := current.CustomProtocol.Value; {
+	case onServer != "" && onServer.Same(merged.CustomProtocol.Value):
 		merged.CustomProtocol = current.CustomProtocol
-	case held != "":
+	case onServer != "":
 		// A server that merges objects would keep it if it were absent.
 		merged.CustomProtocol.Present = true
 	}
 	return &merged
 }
 
-func checkMessenger(held, planned types.Object, at path.Path) diag.Diagnostics {
-	prior, m := mapping.Struct[messengerModel](held), mapping.Struct[messengerModel](planned)
+func checkMessenger(inState, planned types.Object, at path.Path) diag.Diagnostics {
+	prior, m := mapping.Struct[messengerModel](inState), mapping.Struct[messengerModel](planned)
 	if m.Protocol.ValueString() == "" && m.ID.ValueString() == "" && m.CustomProtocol.ValueString() == "" {
 		return nil
 	}

@@ -11,6 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 type textPart = mapping.Part[types.String, jsonfield.Text]
@@ -24,22 +25,22 @@ type nameModel struct {
 
 var nameType = mapping.ObjectType(nameSchema)
 
-// nameRules holds the rules of each part of a name.
-type nameRules struct{ last, first, phoneticLast, phoneticFirst textPart }
+// namePartRules has the rules for each field of a name. Each can be listed in unmanaged_attributes on its own.
+type namePartRules struct{ last, first, phoneticLast, phoneticFirst textPart }
 
-func (f ruleContext) nameKind() mapping.ValueRules[types.Object, lineworks.UserName] {
+func (rc ruleContext) nameRules() mapping.ValueRules[types.Object, lineworks.UserName] {
 	written := mapping.Text(attribute.NamePartRule)
 	phonetic := mapping.Text(attribute.MaxLength(100), attribute.KatakanaRule)
-	n := nameRules{
-		last:          textPart{ValueRules: written, Path: "name.last_name", Unmanaged: f.unmanaged},
-		first:         textPart{ValueRules: written, Path: "name.first_name", Unmanaged: f.unmanaged},
-		phoneticLast:  textPart{ValueRules: phonetic, Path: "name.phonetic_last_name", Unmanaged: f.unmanaged},
-		phoneticFirst: textPart{ValueRules: phonetic, Path: "name.phonetic_first_name", Unmanaged: f.unmanaged},
+	n := namePartRules{
+		last:          textPart{ValueRules: written, Path: "name.last_name", Unmanaged: rc.unmanaged},
+		first:         textPart{ValueRules: written, Path: "name.first_name", Unmanaged: rc.unmanaged},
+		phoneticLast:  textPart{ValueRules: phonetic, Path: "name.phonetic_last_name", Unmanaged: rc.unmanaged},
+		phoneticFirst: textPart{ValueRules: phonetic, Path: "name.phonetic_first_name", Unmanaged: rc.unmanaged},
 	}
 	return mapping.ValueRules[types.Object, lineworks.UserName]{
 		Unknown: types.ObjectUnknown(nameType.AttrTypes),
 		ToAPI:   nameToAPI, FromAPI: nameFromAPI, Same: sameName,
-		Complete: n.complete, Check: n.check, Merge: n.merge, NormalizeReply: n.respell,
+		Complete: n.complete, Check: n.check, Merge: n.merge, NormalizeReply: n.normalize,
 	}
 }
 
@@ -67,8 +68,8 @@ func sameName(a, b lineworks.UserName) bool {
 		a.PhoneticLastName.Value.Same(b.PhoneticLastName.Value) && a.PhoneticFirstName.Value.Same(b.PhoneticFirstName.Value)
 }
 
-func (n nameRules) complete(configured, held types.Object) types.Object {
-	config, prior := mapping.Struct[nameModel](configured), mapping.Struct[nameModel](held)
+func (n namePartRules) complete(configured, inState types.Object) types.Object {
+	config, prior := mapping.Struct[nameModel](configured), mapping.Struct[nameModel](inState)
 	return mapping.Object(nameType, nameModel{
 		LastName:          n.last.Plan(config.LastName, prior.LastName),
 		FirstName:         n.first.Plan(config.FirstName, prior.FirstName),
@@ -77,7 +78,7 @@ func (n nameRules) complete(configured, held types.Object) types.Object {
 	})
 }
 
-func (n nameRules) merge(prior, planned, current lineworks.UserName) lineworks.UserName {
+func (n namePartRules) merge(prior, planned, current lineworks.UserName) lineworks.UserName {
 	return lineworks.UserName{
 		LastName:          n.last.Merge(prior.LastName, planned.LastName, current.LastName),
 		FirstName:         n.first.Merge(prior.FirstName, planned.FirstName, current.FirstName),
@@ -86,17 +87,17 @@ func (n nameRules) merge(prior, planned, current lineworks.UserName) lineworks.U
 	}
 }
 
-func (n nameRules) respell(held, reply lineworks.UserName) lineworks.UserName {
+func (n namePartRules) normalize(inState, reply lineworks.UserName) lineworks.UserName {
 	return lineworks.UserName{
-		LastName:          n.last.NormalizeReply(held.LastName, reply.LastName),
-		FirstName:         n.first.NormalizeReply(held.FirstName, reply.FirstName),
-		PhoneticLastName:  n.phoneticLast.NormalizeReply(held.PhoneticLastName, reply.PhoneticLastName),
-		PhoneticFirstName: n.phoneticFirst.NormalizeReply(held.PhoneticFirstName, reply.PhoneticFirstName),
+		LastName:          n.last.NormalizeReply(inState.LastName, reply.LastName),
+		FirstName:         n.first.NormalizeReply(inState.FirstName, reply.FirstName),
+		PhoneticLastName:  n.phoneticLast.NormalizeReply(inState.PhoneticLastName, reply.PhoneticLastName),
+		PhoneticFirstName: n.phoneticFirst.NormalizeReply(inState.PhoneticFirstName, reply.PhoneticFirstName),
 	}
 }
 
-func (n nameRules) check(held, planned types.Object, at path.Path) diag.Diagnostics {
-	prior, name := mapping.Struct[nameModel](held), mapping.Struct[nameModel](planned)
+func (n namePartRules) check(inState, planned types.Object, at path.Path) diag.Diagnostics {
+	prior, name := mapping.Struct[nameModel](inState), mapping.Struct[nameModel](planned)
 	diags := slices.Concat[diag.Diagnostics](
 		n.last.Check(prior.LastName, name.LastName, at.AtName("last_name")),
 		n.first.Check(prior.FirstName, name.FirstName, at.AtName("first_name")),
@@ -106,4 +107,39 @@ func (n nameRules) check(held, planned types.Object, at path.Path) diag.Diagnost
 		return diags
 	}
 	return attribute.CheckFullName(prior.LastName.ValueString()+prior.FirstName.ValueString(), name.LastName, name.FirstName, at, "last_name", "first_name")
+}
+
+type i18nNameList = jsonfield.List[lineworks.UserI18nName]
+
+type i18nNameModel struct {
+	LastName  types.String `tfsdk:"last_name"`
+	FirstName types.String `tfsdk:"first_name"`
+}
+
+var i18nNameType = mapping.ObjectType(i18nNameSchema)
+
+var i18nNames = attribute.Translated[types.Object, lineworks.UserI18nName]{
+	Element: i18nNameType,
+	ToAPI: func(language jsonfield.Text, v types.Object) lineworks.UserI18nName {
+		name := mapping.Struct[i18nNameModel](v)
+		return lineworks.UserI18nName{Language: language, LastName: mapping.ToText(name.LastName), FirstName: mapping.ToText(name.FirstName)}
+	},
+	FromAPI: func(name lineworks.UserI18nName) types.Object {
+		return mapping.Object(i18nNameType, i18nNameModel{LastName: mapping.FromText(name.LastName), FirstName: mapping.FromText(name.FirstName)})
+	},
+	Same: func(a, b lineworks.UserI18nName) bool {
+		return a.LastName.Same(b.LastName) && a.FirstName.Same(b.FirstName)
+	},
+	Merge: func(prior, planned, current lineworks.UserI18nName) lineworks.UserI18nName {
+		planned.LastName = mapping.MergeText(prior.LastName, planned.LastName, current.LastName)
+		planned.FirstName = mapping.MergeText(prior.FirstName, planned.FirstName, current.FirstName)
+		return planned
+	},
+	Check: func(inState, planned types.Object, at path.Path) diag.Diagnostics {
+		prior, name := mapping.Struct[i18nNameModel](inState), mapping.Struct[i18nNameModel](planned)
+		rule := validate.All(attribute.MaxLength(100), attribute.PersonNameRule)
+		return append(
+			validate.Text(prior.LastName, name.LastName, at.AtName("last_name"), rule),
+			validate.Text(prior.FirstName, name.FirstName, at.AtName("first_name"), rule)...)
+	},
 }

@@ -16,16 +16,18 @@ import (
 
 const maxRelations = 10
 
+// RelationList is a member's relations, such as their manager, in the API's form.
 type RelationList = jsonfield.List[lineworks.Relation]
 
+// RelationModel is one entry of the relations attribute.
 type RelationModel struct {
 	UserID types.String `tfsdk:"user_id"`
 	Name   types.String `tfsdk:"name"`
 }
 
-// RelationRules sends IDs, all that the vendor documents here, so other spellings must be resolved first.
-func RelationRules(known attribute.References) mapping.ValueRules[types.List, RelationList] {
-	id := func(r lineworks.Relation) jsonfield.Text { return known.Resolve(attribute.ToUser, r.UserID) }
+// RelationRules returns the rules for relations. The API documents only IDs here, so refs must map each login or external key to its ID.
+func RelationRules(refs attribute.References) mapping.ValueRules[types.List, RelationList] {
+	id := func(r lineworks.Relation) jsonfield.Text { return refs.Resolve(attribute.ToUser, r.UserID) }
 	// One member can be related in two ways, so the name is part of the key.
 	entries := mapping.Entries[lineworks.Relation, lineworks.Relation]{
 		Key: func(r lineworks.Relation) lineworks.Relation {
@@ -50,6 +52,7 @@ func checkRelation(r RelationModel, at path.Path) diag.Diagnostics {
 	return append(validate.Required(r.UserID, at.AtName("user_id")), validate.Text(types.StringNull(), r.Name, at.AtName("name"), attribute.MaxLength(50))...)
 }
 
+// RelationReferences returns the members that list refers to.
 func RelationReferences(list RelationList) []attribute.Reference {
 	var all []attribute.Reference
 	for _, relation := range list {

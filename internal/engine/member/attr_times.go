@@ -18,8 +18,8 @@ import (
 // Any month of the lunar calendar can have 30 days, the second too.
 var lunarDate = validate.Pattern(`^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|30)$`, "is not a lunar date written as YYYY-MM-DD")
 
-func (f ruleContext) birthdayRule() validate.Rule {
-	if f.lunarBirthday {
+func (rc ruleContext) birthdayRule() validate.Rule {
+	if rc.lunarBirthday {
 		return lunarDate
 	}
 	return attribute.DateRule
@@ -38,16 +38,16 @@ func upcoming(t jsonfield.Text, now time.Time) jsonfield.Text {
 	return t
 }
 
-func (f ruleContext) activationKind() mapping.TextRules {
-	kind := mapping.Text(attribute.InstantRule)
-	kind.Same = func(a, b jsonfield.Text) bool { return mapping.SameInstant(upcoming(a, f.now), upcoming(b, f.now)) }
-	kind.NormalizeReply = func(held, reply jsonfield.Text) jsonfield.Text {
-		if hasPassed(held, f.now) {
-			return held
+func (rc ruleContext) activationRules() mapping.TextRules {
+	rules := mapping.Text(attribute.InstantRule)
+	rules.Same = func(a, b jsonfield.Text) bool { return mapping.SameInstant(upcoming(a, rc.now), upcoming(b, rc.now)) }
+	rules.NormalizeReply = func(inState, reply jsonfield.Text) jsonfield.Text {
+		if hasPassed(inState, rc.now) {
+			return inState
 		}
 		return reply
 	}
-	return kind
+	return rules
 }
 
 type leaveModel struct {
@@ -57,7 +57,7 @@ type leaveModel struct {
 
 var leaveType = mapping.ObjectType(leaveSchema)
 
-var leaveKind = mapping.ValueRules[types.Object, lineworks.LeaveOfAbsence]{
+var leaveRules = mapping.ValueRules[types.Object, lineworks.LeaveOfAbsence]{
 	Unknown:       types.ObjectUnknown(leaveType.AttrTypes),
 	KeptIfOmitted: true,
 	ToAPI: func(v types.Object) lineworks.LeaveOfAbsence {
@@ -78,14 +78,14 @@ func hasTimes(leave lineworks.LeaveOfAbsence) bool {
 	return leave.StartTime != "" || leave.EndTime != ""
 }
 
-// sameLeave goes by the flag only where there are no times: it follows the clock.
+// sameLeave compares IsLeaveOfAbsence only if there are no times. With times, the server derives that flag from the clock.
 func sameLeave(a, b lineworks.LeaveOfAbsence) bool {
 	return mapping.SameInstant(a.StartTime, b.StartTime) && mapping.SameInstant(a.EndTime, b.EndTime) &&
 		(hasTimes(a) || a.IsLeaveOfAbsence == b.IsLeaveOfAbsence)
 }
 
-func checkLeave(held, planned types.Object, at path.Path) diag.Diagnostics {
-	prior, leave := mapping.Struct[leaveModel](held), mapping.Struct[leaveModel](planned)
+func checkLeave(inState, planned types.Object, at path.Path) diag.Diagnostics {
+	prior, leave := mapping.Struct[leaveModel](inState), mapping.Struct[leaveModel](planned)
 	start, end := mapping.ToText(leave.StartTime), mapping.ToText(leave.EndTime)
 	if start == "" && end == "" {
 		return nil

@@ -12,9 +12,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-type (
-	table = mapping.Table[Profile, APIValue]
-)
+type table = mapping.Table[Profile, APIValue]
 
 // ruleContext is what the rules of one attribute need to know about the others, and about the run.
 type ruleContext struct {
@@ -25,22 +23,23 @@ type ruleContext struct {
 	unmanaged         mapping.Unmanaged
 	// now decides whether an activation date has passed.
 	now time.Time
-	// readsAllKeys is for an import and a data source, which have no state to say which custom keys are theirs.
+	// readsAllKeys is true for an import and a data source, which have no state to say which custom property keys they manage.
 	readsAllKeys bool
-	// verifyingWrite says that replies are held against a write, where an address that was not sent is the server's to choose.
+	// verifyingWrite is true during Create and Update. If no email was sent for an organization, the server picks one, and that is not a failed write.
 	verifyingWrite bool
 }
 
-// contextOf returns the facts as they stand for a profile.
-func contextOf(p Profile, known PrivateState) ruleContext {
+// contextOf returns the ruleContext for a profile at the current time.
+func contextOf(p Profile, private PrivateState) ruleContext {
 	return ruleContext{
-		PrivateState: known, domain: p.DomainID, login: mapping.ToText(p.Email), priorLogin: mapping.ToText(p.Email),
+		PrivateState: private, domain: p.DomainID, login: mapping.ToText(p.Email), priorLogin: mapping.ToText(p.Email),
 		lunarBirthday: p.BirthdayCalendarType.ValueString() == "LUNAR", now: time.Now(),
 	}
 }
 
 // The attributes that have a call of their own, and so are in no PATCH.
 const (
+	// Names of the attributes that have an API call of their own, and so are never in a PATCH.
 	AttrDomain    = "domain_id"
 	attrSuspended = "suspended"
 	attrLeave     = "leave_of_absence"
@@ -48,6 +47,7 @@ const (
 
 // The other attributes that a rule singles out.
 const (
+	// Names of other attributes that the code refers to.
 	AttrEmail         = "email"
 	attrOrganizations = "organizations"
 	AttrCustom        = "custom_properties"
@@ -56,7 +56,7 @@ const (
 )
 
 // table lists every writable attribute.
-func (f ruleContext) table() table {
+func (rc ruleContext) table() table {
 	upTo := attribute.MaxLength
 	return table{
 		text(AttrEmail, mapping.Required(attribute.Login(attribute.LoginRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Email, &m.Email }),
@@ -67,21 +67,21 @@ func (f ruleContext) table() table {
 		text("private_email", mapping.Personal(mapping.Address(attribute.AddressRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.PrivateEmail, &m.PrivateEmail
 		}),
-		text("user_type_id", f.References.Rules(attribute.ToUserType), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		text("user_type_id", rc.References.Rules(attribute.ToUserType), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.UserTypeID, &m.UserTypeID
 		}),
 		text("telephone", mapping.Personal(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Telephone, &m.Telephone }),
 		text("cell_phone", mapping.Personal(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.CellPhone, &m.CellPhone }),
 		text("location", mapping.Text(upTo(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Location, &m.Location }),
 		text("task", mapping.Text(upTo(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Task, &m.Task }),
-		text("birthday", mapping.Personal(mapping.Text(f.birthdayRule())), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Birthday, &m.Birthday }),
+		text("birthday", mapping.Personal(mapping.Text(rc.birthdayRule())), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Birthday, &m.Birthday }),
 		text("birthday_calendar_type", mapping.Text(validate.OneOf("SOLAR", "LUNAR")).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.BirthdayCalendarType, &m.BirthdayCalendarType
 		}),
 		text("hired_date", mapping.Text(attribute.DateRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.HiredDate, &m.HiredDate }),
 		text("locale", mapping.Text(attribute.LanguageRule).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Locale, &m.Locale }),
 		text("time_zone", mapping.Text().KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.TimeZone, &m.TimeZone }),
-		text(attrActivation, f.activationKind(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		text(attrActivation, rc.activationRules(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.ActivationDate, &m.ActivationDate
 		}),
 		text("employee_number", mapping.Text(upTo(20)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
@@ -97,28 +97,28 @@ func (f ruleContext) table() table {
 		mapping.Bind(attrSuspended, mapping.Flag(false).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.Bool, *jsonfield.Field[*bool]) {
 			return &p.Suspended, &m.Suspended
 		}),
-		mapping.Bind("name", f.nameKind(), func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[lineworks.UserName]) {
+		mapping.Bind("name", rc.nameRules(), func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[lineworks.UserName]) {
 			return &p.Name, &m.Name
 		}),
-		mapping.Bind("i18n_names", i18nNames.Rules(f.HiddenLanguages), func(p *Profile, m *APIValue) (*types.Map, *jsonfield.Field[i18nNameList]) {
+		mapping.Bind("i18n_names", i18nNames.Rules(rc.HiddenLanguages), func(p *Profile, m *APIValue) (*types.Map, *jsonfield.Field[i18nNameList]) {
 			return &p.I18nNames, &m.I18nNames
 		}),
-		mapping.Bind("alias_emails", attribute.MemberAliases(f.KeptAliases), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[attribute.Texts]) {
+		mapping.Bind("alias_emails", attribute.MemberAliases(rc.KeptAliases), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[attribute.Texts]) {
 			return &p.AliasEmails, &m.AliasEmails
 		}),
-		mapping.Bind(attrOrganizations, f.organizationRules().kind(), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[organizationList]) {
+		mapping.Bind(attrOrganizations, rc.organizationRules().valueRules(), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[organizationList]) {
 			return &p.Organizations, &m.Organizations
 		}),
-		mapping.Bind("messenger", messengerKind, func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[*lineworks.Messenger]) {
+		mapping.Bind("messenger", messengerRules, func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[*lineworks.Messenger]) {
 			return &p.Messenger, &m.Messenger
 		}),
-		mapping.Bind(AttrCustom, f.customKind(), func(p *Profile, m *APIValue) (*types.Dynamic, *jsonfield.Field[lineworks.CustomValues]) {
+		mapping.Bind(AttrCustom, rc.customRules(), func(p *Profile, m *APIValue) (*types.Dynamic, *jsonfield.Field[lineworks.CustomValues]) {
 			return &p.CustomProperties, &m.CustomProperties
 		}),
-		mapping.Bind(AttrRelations, RelationRules(f.References), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[RelationList]) {
+		mapping.Bind(AttrRelations, RelationRules(rc.References), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[RelationList]) {
 			return &p.Relations, &m.Relations
 		}),
-		mapping.Bind(attrLeave, leaveKind, func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[lineworks.LeaveOfAbsence]) {
+		mapping.Bind(attrLeave, leaveRules, func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[lineworks.LeaveOfAbsence]) {
 			return &p.LeaveOfAbsence, &m.LeaveOfAbsence
 		}),
 	}
@@ -126,9 +126,9 @@ func (f ruleContext) table() table {
 
 var text = mapping.Bind[Profile, APIValue, types.String, jsonfield.Text]
 
-// toAPI returns a profile in the API's form, read against its own login and domain.
-func toAPI(p Profile, known PrivateState) APIValue {
-	m := contextOf(p, known).table().ToAPI(p)
+// toAPI converts a profile to the API's form.
+func toAPI(p Profile, private PrivateState) APIValue {
+	m := contextOf(p, private).table().ToAPI(p)
 	m.ID = mapping.ToText(p.ID)
 	return m
 }

@@ -16,11 +16,13 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
+// Parts of messages about a failed create.
 const (
-	firstPassword    = "initial_password_wo (in the org-chart module, initial_passwords)"
-	whatACreateNeeds = "Without SSO, a new member needs private_email, for an invitation, or " + firstPassword + ". With SSO, they need external_key."
-	HowToRestore     = "To bring the same person back, create the resource with restore_deleted = true and their external_key or employee_number. Their chats do not return."
-	howToFree        = "For someone else to have it, wait out the 7 days, or erase the deleted member for good in the Admin console."
+	initialPasswordName = "initial_password_wo (in the org-chart module, initial_passwords)"
+	createRequirements  = "Without SSO, a new member needs private_email, for an invitation, or " + initialPasswordName + ". With SSO, they need external_key."
+	// HowToRestore ends an error about a member who was deleted in the last 7 days.
+	HowToRestore = "To bring the same person back, create the resource with restore_deleted = true and their external_key or employee_number. Their chats do not return."
+	howToFree    = "For someone else to have it, wait out the 7 days, or erase the deleted member for good in the Admin console."
 )
 
 // create reports whether the member exists afterwards. If so, w.diags holds the failures of the later steps.
@@ -35,23 +37,23 @@ func (w *write) create(ctx context.Context, config Config) bool {
 		body.PasswordConfig = lineworks.FirstPassword(password, config.ChangePasswordAtNextLogin.ValueBoolPointer())
 	}
 
-	user, err := w.Client.CreateUser(ctx, body.User, func(candidate lineworks.User) bool { return w.isTheOneSent(body, candidate) })
+	user, err := w.Client.CreateUser(ctx, body.User, func(candidate lineworks.User) bool { return w.matchesCreateRequest(body, candidate) })
 	switch {
 	case err == nil:
-		w.adopt(body, user)
+		w.setPriorFromReply(body, user)
 	case !lineworks.IsRefused(err):
 		w.fail("create", err, "", sending)
 		return false
 	case !w.handleCreateConflict(ctx, config, err, sending):
 		return false
 	}
-	w.converge(ctx)
+	w.applyChanges(ctx)
 	return true
 }
 
-// adopt makes a reply the prior state, and lists what still differs from the
-// plan: the steps that a create cannot take, and any default that the server added.
-func (w *write) adopt(sent APIValue, user lineworks.User) {
+// setPriorFromReply makes a response the prior state. What still differs from the plan becomes w.Unapplied:
+// attributes that a create cannot set, and defaults that the server added.
+func (w *write) setPriorFromReply(sent APIValue, user lineworks.User) {
 	w.recordWrite(sent, fromReply(user))
 	w.Planned.ID = user.ID
 	all := w.table()
@@ -61,45 +63,45 @@ func (w *write) adopt(sent APIValue, user lineworks.User) {
 	w.Unapplied = w.changes()
 }
 
-// isTheOneSent allows for one value that the server may add: a hire date.
-func (w *write) isTheOneSent(body APIValue, candidate lineworks.User) bool {
-	trial := *w
-	trial.adopt(body, candidate)
-	differences := trial.Unapplied.Without(attrSuspended, attrLeave)
+// matchesCreateRequest reports whether candidate is the member made by a create whose response was lost. The server may add a hire date.
+func (w *write) matchesCreateRequest(body APIValue, candidate lineworks.User) bool {
+	scratch := *w
+	scratch.setPriorFromReply(body, candidate)
+	differences := scratch.Unapplied.Without(attrSuspended, attrLeave)
 	if !body.HiredDate.Present {
 		differences = differences.Without("hired_date")
 	}
 	return len(differences) == 0 && !candidate.IsSuspended && !candidate.IsAdministrator
 }
 
-// handleCreateConflict explains a refused create by who holds the address or key, and
-// reports whether it restored them. A duplicate has no documented status or code.
+// handleCreateConflict looks for a member with the same login or key, since the API documents no status or code for a duplicate.
+// It restores a deleted one if restore_deleted allows, and returns true. Otherwise it reports why the create was refused.
 func (w *write) handleCreateConflict(ctx context.Context, config Config, refusal error, sent table) bool {
 	restore := config.RestoreDeleted.ValueBool()
 	w.waitIfTaken(refusal)
-	holders, err := w.findConflictingUsers(ctx, restore || lineworks.IsDuplicate(refusal))
+	conflicting, err := w.findConflictingUsers(ctx, restore || lineworks.IsDuplicate(refusal))
 	if err != nil {
 		w.fail("create", refusal, "Finding out whether another member has this login or external_key failed too: "+err.Error()+".", sent)
 		return false
 	}
-	if i := slices.IndexFunc(holders, func(u lineworks.User) bool { return !u.IsDeleted }); i >= 0 {
-		w.explainLiving(holders[i])
+	if i := slices.IndexFunc(conflicting, func(u lineworks.User) bool { return !u.IsDeleted }); i >= 0 {
+		w.reportExistingConflict(conflicting[i])
 		return false
 	}
-	stranger := slices.IndexFunc(holders, func(u lineworks.User) bool { return !w.isSamePerson(u) })
+	otherPerson := slices.IndexFunc(conflicting, func(u lineworks.User) bool { return !w.isSamePerson(u) })
 	switch {
-	case len(holders) > 0 && !restore:
-		w.explainDeleted(holders[0], HowToRestore+" "+howToFree)
-	case stranger >= 0:
-		w.explainDeleted(holders[stranger], "restore_deleted is set, but neither their external_key nor their employee_number matches, "+
+	case len(conflicting) > 0 && !restore:
+		w.reportDeletedConflict(conflicting[0], HowToRestore+" "+howToFree)
+	case otherPerson >= 0:
+		w.reportDeletedConflict(conflicting[otherPerson], "restore_deleted is set, but neither their external_key nor their employee_number matches, "+
 			"so they may be someone else, whose mail and files the new member must not inherit. "+howToFree)
-	case len(holders) > 0 && w.inOtherDomain(config, holders[0]):
-	case len(holders) > 0:
-		return w.restore(ctx, config, holders[0].ID)
+	case len(conflicting) > 0 && w.inOtherDomain(config, conflicting[0]):
+	case len(conflicting) > 0:
+		return w.restore(ctx, config, conflicting[0].ID)
 	case !lineworks.IsDuplicate(refusal):
 		w.fail("create", refusal, missingForCreate(config, refusal), sent)
 	case restore && w.Planned.ExternalKey.Value != "":
-		// No read shows the holder. Undeleting by key cannot reach anyone else.
+		// No read finds the conflicting member. Undeleting by external key cannot restore a different person.
 		return w.restore(ctx, config, lineworks.ByExternalKey(w.Planned.ExternalKey.Value))
 	default:
 		w.fail("create", refusal, "No member that can be read has this login or external_key. A team, a group or an alias may have the address, "+
@@ -108,10 +110,9 @@ func (w *write) handleCreateConflict(ctx context.Context, config Config, refusal
 	return false
 }
 
-// findConflictingUsers returns the members, living or deleted, who have the address or
-// the key.
+// findConflictingUsers returns the members, deleted or not, who have the planned login or external key.
 func (w *write) findConflictingUsers(ctx context.Context, searchListing bool) ([]lineworks.User, error) {
-	var holders []lineworks.User
+	var conflicting []lineworks.User
 	key := w.Planned.ExternalKey.Value
 	references := []jsonfield.Text{w.Planned.Email.Value}
 	if key != "" {
@@ -123,11 +124,11 @@ func (w *write) findConflictingUsers(ctx context.Context, searchListing bool) ([
 			return nil, err
 		}
 		if found {
-			holders = append(holders, user)
+			conflicting = append(conflicting, user)
 		}
 	}
-	if len(holders) > 0 || !searchListing {
-		return holders, nil
+	if len(conflicting) > 0 || !searchListing {
+		return conflicting, nil
 	}
 	// A direct read may answer 404 for a deleted member whom the listing still shows.
 	deleted, err := w.DeletedMembers(ctx, w.Planned.Domain())
@@ -136,7 +137,7 @@ func (w *write) findConflictingUsers(ctx context.Context, searchListing bool) ([
 	}), err
 }
 
-// inOtherDomain refuses a move that neither the configuration asks for nor the plan warned of.
+// inOtherDomain adds an error and returns true if restoring u would move them to a domain that the configuration does not name.
 func (w *write) inOtherDomain(config Config, u lineworks.User) bool {
 	other := config.DomainID.IsNull() && u.Domain() != w.Planned.Domain()
 	if other {
@@ -162,44 +163,44 @@ func (w *write) restore(ctx context.Context, config Config, reference jsonfield.
 		w.diags.AddAttributeWarning(path.Root("initial_password_wo"), "A restored member keeps their password",
 			"The API sets a password only on a new account, so initial_password_wo was not used for "+w.label+".")
 	}
-	if w.adopt(APIValue{}, user); w.inOtherDomain(config, user) {
+	if w.setPriorFromReply(APIValue{}, user); w.inOtherDomain(config, user) {
 		w.Unapplied = nil
 	}
 	return true
 }
 
-// clash returns the attribute in which a holder stands in the way.
-func (w *write) clash(holder lineworks.User) string {
-	if key := w.Planned.ExternalKey.Value; key != "" && key.Same(holder.ExternalKey.Value) && !mapping.SameAddress(holder.Email.Value, w.Planned.Email.Value) {
+// conflictingAttribute returns the attribute whose planned value the existing member already has.
+func (w *write) conflictingAttribute(existing lineworks.User) string {
+	if key := w.Planned.ExternalKey.Value; key != "" && key.Same(existing.ExternalKey.Value) && !mapping.SameAddress(existing.Email.Value, w.Planned.Email.Value) {
 		return "external_key"
 	}
 	return AttrEmail
 }
 
-func (w *write) explainLiving(holder lineworks.User) {
+func (w *write) reportExistingConflict(existing lineworks.User) {
 	suspended := ""
-	if holder.IsSuspended {
+	if existing.IsSuspended {
 		suspended = " They are suspended, and an import leaves that as it is: lift it in the Admin console."
 	}
-	name, _, _ := strings.Cut(string(holder.Email.Value), "@")
-	w.diags.AddAttributeError(path.Root(w.clash(holder)), "Cannot create "+w.label+": the member already exists",
+	name, _, _ := strings.Cut(string(existing.Email.Value), "@")
+	w.diags.AddAttributeError(path.Root(w.conflictingAttribute(existing)), "Cannot create "+w.label+": the member already exists",
 		fmt.Sprintf("The member %s has this %s.%s If that is the same person, import them:\n\n%s\n\nThe address is the one after \"with\" above, also for a resource in a module.",
-			holder.Email.Value, w.clash(holder), suspended, diagnose.ImportBlock(TypeName, name, holder.ID)))
+			existing.Email.Value, w.conflictingAttribute(existing), suspended, diagnose.ImportBlock(TypeName, name, existing.ID)))
 }
 
-func (w *write) explainDeleted(holder lineworks.User, wayOut string) {
-	w.diags.AddAttributeError(path.Root(w.clash(holder)), "Cannot create "+w.label+": a deleted member is in the way",
-		fmt.Sprintf("The member %s was deleted in the last 7 days, and still has this %s.\n\n%s", holder.Email.Value, w.clash(holder), wayOut))
+func (w *write) reportDeletedConflict(existing lineworks.User, advice string) {
+	w.diags.AddAttributeError(path.Root(w.conflictingAttribute(existing)), "Cannot create "+w.label+": a deleted member is in the way",
+		fmt.Sprintf("The member %s was deleted in the last 7 days, and still has this %s.\n\n%s", existing.Email.Value, w.conflictingAttribute(existing), advice))
 }
 
-// missingForCreate returns whatACreateNeeds if that may be the reason: no call tells whether SSO is on.
+// missingForCreate returns createRequirements if that may be the reason: no call tells whether SSO is on.
 func missingForCreate(config Config, refusal error) string {
 	answer := strings.ToLower(refusal.Error())
-	noWayIn := config.PrivateEmail.ValueString() == "" && config.InitialPassword.ValueString() == ""
+	cannotLogIn := config.PrivateEmail.ValueString() == "" && config.InitialPassword.ValueString() == ""
 	noKey := config.ExternalKey.ValueString() == ""
 	saysMissing := slices.ContainsFunc([]string{"missing", "required", "externalkey", "sso"}, func(word string) bool { return strings.Contains(answer, word) })
-	if noWayIn || noKey && saysMissing {
-		return whatACreateNeeds
+	if cannotLogIn || noKey && saysMissing {
+		return createRequirements
 	}
 	return ""
 }

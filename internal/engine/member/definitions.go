@@ -17,8 +17,8 @@ import (
 
 const maxCustomItems = 10
 
-// conformed is a set of custom values, held against their definitions.
-type conformed struct {
+// conversionResult is a member's custom property values after they were checked against the domain's property definitions.
+type conversionResult struct {
 	// values has each value in its defined type. One without a definition is as written, for the server to decide.
 	values lineworks.CustomValues
 	// undefined lists the keys that the domain is known not to define.
@@ -26,11 +26,10 @@ type conformed struct {
 	diags     diag.Diagnostics
 }
 
-// conform converts planned, and checks the keys that differ from prior. It
-// reads the definitions only if one does. They need the scope directory, so
-// failing to read them is no error.
-func conform(ctx context.Context, t *tenant.Tenant, domainID int32, prior, planned lineworks.CustomValues) conformed {
-	result := conformed{values: maps.Clone(planned)}
+// convertToDefinedTypes converts planned, and checks the keys that differ from prior. It reads the definitions only if one does.
+// That read needs the OAuth scope "directory", which the app may lack, so its failure is not an error.
+func convertToDefinedTypes(ctx context.Context, t *tenant.Tenant, domainID int32, prior, planned lineworks.CustomValues) conversionResult {
+	result := conversionResult{values: maps.Clone(planned)}
 	changed := slices.DeleteFunc(slices.Sorted(maps.Keys(planned)), func(key string) bool {
 		return planned[key].IsEmpty() || sameCustomValue(prior[key], planned[key])
 	})
@@ -70,7 +69,7 @@ func convert(value, prior lineworks.CustomValue, definition lineworks.CustomProp
 	}
 	for _, item := range value.Items {
 		typed, problem := convertItem(item, definition)
-		if problem != "" && !slices.ContainsFunc(prior.Items, func(held lineworks.CustomItem) bool { return sameItem(held, item) }) {
+		if problem != "" && !slices.ContainsFunc(prior.Items, func(inState lineworks.CustomItem) bool { return sameItem(inState, item) }) {
 			return value, fmt.Sprintf("%q %s.", item.Value, problem)
 		}
 		converted.Items = append(converted.Items, typed)

@@ -14,49 +14,49 @@ import (
 
 // Topics of the ledger. A team is under its ID where that is known.
 const (
+	// The topics under which the plan registry records each team's manager: by the team's ID if known, else by its external key.
 	managersByID  = "managers by team ID"
 	managersByKey = "managers by team key"
 )
 
-// guardManagers refuses a second manager for a team: setting one unseats the
-// other, so each apply would undo the last.
+// guardManagers refuses a second manager for a team. The API removes the first when another is set, so each apply would undo the last.
 func guardManagers(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnostics {
 	if u := p.rules.unmanaged; u.Has(attrOrganizations) || u.Has(teamsPath) || u.Has(isManagerPath) {
 		return nil
 	}
 	var diags diag.Diagnostics
-	posts := p.rules.organizationRules()
-	for _, o := range posts.toAPI(p.Organizations) {
+	orgRules := p.rules.organizationRules()
+	for _, o := range orgRules.toAPI(p.Organizations) {
 		for _, team := range o.OrgUnits.Value {
 			if team.OrgUnitID == "" || !*team.IsManager.Value {
 				continue
 			}
-			if rival, taken := claimTeam(ctx, t, posts.teamID(team.OrgUnitID), p.Label()); taken {
+			if otherManager, taken := claimTeam(ctx, t, orgRules.teamID(team.OrgUnitID), p.Label()); taken {
 				diags.AddAttributeError(path.Root(attrOrganizations), "Two members manage one team",
 					fmt.Sprintf("Both %s and %s have is_manager = true in team %s. A team has one manager, so they would unseat each other at every apply. "+
-						"Set it on one of them.", rival, p.Label(), team.OrgUnitID))
+						"Set it on one of them.", otherManager, p.Label(), team.OrgUnitID))
 			}
 		}
 	}
 	return diags
 }
 
-// claimTeam looks a key up only when the plan names teams by ID too. If that
-// fails, the rule is not applied across the two spellings.
+// claimTeam records a team's manager, and returns any other that the plan has for it. It looks up an external key only when the plan
+// also names teams by ID. If that lookup fails, a conflict between an ID and a key goes unnoticed.
 func claimTeam(ctx context.Context, t *tenant.Tenant, team jsonfield.Text, manager string) (string, bool) {
 	if !lineworks.IsExternalKey(team) {
-		if rival, taken := t.Registry.Claim(managersByID, string(team), manager); taken {
-			return rival, true
+		if otherManager, taken := t.Registry.Claim(managersByID, string(team), manager); taken {
+			return otherManager, true
 		}
-		for key, rival := range t.Registry.Claims(managersByKey) {
+		for key, otherManager := range t.Registry.Claims(managersByKey) {
 			if id, _ := t.OrgUnitID(ctx, jsonfield.Text(key)); id == team {
-				return rival, true
+				return otherManager, true
 			}
 		}
 		return "", false
 	}
-	if rival, taken := t.Registry.Claim(managersByKey, string(team), manager); taken || len(t.Registry.Claims(managersByID)) == 0 {
-		return rival, taken
+	if otherManager, taken := t.Registry.Claim(managersByKey, string(team), manager); taken || len(t.Registry.Claims(managersByID)) == 0 {
+		return otherManager, taken
 	}
 	id, _ := t.OrgUnitID(ctx, team)
 	return t.Registry.Holder(managersByID, string(id))

@@ -1,6 +1,7 @@
 package member
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -17,7 +18,7 @@ import (
 // TypeName is the resource that manages one member. Messages name it in import and moved blocks.
 const TypeName = "lineworks_user"
 
-// Profile mirrors profileSchema.
+// Profile is a member in a configuration, plan or state. It has a field for each entry of Attributes.
 type Profile struct {
 	DomainID             types.Int32   `tfsdk:"domain_id"`
 	Email                types.String  `tfsdk:"email"`
@@ -62,13 +63,13 @@ type Config struct {
 	UnmanagedAttributes       types.List   `tfsdk:"unmanaged_attributes"`
 }
 
-// APIValue is the API's side of a profile.
+// APIValue is a member in the API's form. Suspended is not an API property: it is true only for a suspension by an administrator.
 type APIValue struct {
 	lineworks.User
 	Suspended jsonfield.Field[*bool] `json:"Suspended"`
 }
 
-// fromReply reads a reply.
+// fromReply converts an API response for comparison with state.
 func fromReply(u lineworks.User) APIValue {
 	u.Organizations.Value = withoutLogin(u.Organizations.Value, u.Email.Value)
 	return APIValue{User: u, Suspended: jsonfield.Set(new(u.IsSuspendedByAdministrator()))}
@@ -78,13 +79,13 @@ func fromReply(u lineworks.User) APIValue {
 func withoutLogin(list organizationList, login jsonfield.Text) organizationList {
 	list = slices.Clone(list)
 	for i, organization := range list {
-		list[i].Email = unlessLogin(organization.Email, login)
+		list[i].Email = emptyIfLogin(organization.Email, login)
 	}
 	return list
 }
 
 // report sets the read-only attributes.
-func (p *Profile) report(m APIValue) {
+func (p *Profile) setComputed(m APIValue) {
 	p.ID = mapping.FromText(m.ID)
 	p.Status = types.StringValue(status(m.User))
 	p.SuspendedReason = mapping.FromText(m.SuspendedReason)
@@ -106,32 +107,29 @@ func status(u lineworks.User) string {
 
 // Label names the member in a message.
 func (p *Profile) Label() string {
-	if p.Email.ValueString() != "" {
-		return "member " + p.Email.ValueString()
-	}
-	if p.ID.ValueString() != "" {
-		return "member " + p.ID.ValueString()
+	if name := cmp.Or(p.Email.ValueString(), p.ID.ValueString()); name != "" {
+		return "member " + name
 	}
 	return "a new member"
 }
 
-// Refresh brings a profile up to date with a reply, and returns the memory to go with it.
-func (p *Profile) Refresh(user lineworks.User, known PrivateState, allKeys bool) PrivateState {
-	reply, held := fromReply(user), toAPI(*p, known)
-	f := contextOf(*p, known.afterRead(held, reply, time.Now()))
-	f.domain, f.login, f.readsAllKeys = types.Int32Value(reply.Domain()), reply.Email.Value, allKeys
-	if skipsWait(held, reply.User, f.now) {
-		reply.ActivationDate = held.ActivationDate
+// Refresh updates the profile from an API response, and returns the new private state. allKeys also reads the custom properties that state lacks.
+func (p *Profile) Refresh(user lineworks.User, private PrivateState, allKeys bool) PrivateState {
+	reply, inState := fromReply(user), toAPI(*p, private)
+	rc := contextOf(*p, private.afterRead(inState, reply, time.Now()))
+	rc.domain, rc.login, rc.readsAllKeys = types.Int32Value(reply.Domain()), reply.Email.Value, allKeys
+	if skipsActivation(inState, reply.User, rc.now) {
+		reply.ActivationDate = inState.ActivationDate
 	}
-	f.table().Refresh(p, reply)
-	p.report(reply)
-	return f.PrivateState
+	rc.table().Refresh(p, reply)
+	p.setComputed(reply)
+	return rc.PrivateState
 }
 
 // Read reads the member for a refresh, allowing for reads that lag behind the last write.
-func (p *Profile) Read(ctx context.Context, t *tenant.Tenant, known PrivateState, private mapping.Private, diags *diag.Diagnostics) mapping.ReadResult[APIValue] {
-	return mapping.ReadAfterWrite(ctx, private, func() table { return contextOf(*p, known).table() }, *p, func(afresh bool) mapping.ReadResult[APIValue] {
-		user, found, err := t.View(afresh, p.DomainID.ValueInt32()).Client.FindLivingUser(ctx, mapping.ToText(p.ID))
+func (p *Profile) Read(ctx context.Context, t *tenant.Tenant, private PrivateState, store mapping.Private, diags *diag.Diagnostics) mapping.ReadResult[APIValue] {
+	return mapping.ReadAfterWrite(ctx, store, func() table { return contextOf(*p, private).table() }, *p, func(uncached bool) mapping.ReadResult[APIValue] {
+		user, found, err := t.View(uncached, p.DomainID.ValueInt32()).Client.FindLivingUser(ctx, mapping.ToText(p.ID))
 		return mapping.ReadResult[APIValue]{Reply: fromReply(user), Found: found, Err: err}
 	}, diags)
 }

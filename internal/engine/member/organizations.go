@@ -21,7 +21,7 @@ type (
 const (
 	teamsPath     = attrOrganizations + ".org_units"
 	isManagerPath = teamsPath + ".is_manager"
-	// otherDomainsPath stands for the entries of domains that the configuration has none for.
+	// otherDomainsPath, in unmanaged_attributes, keeps the member's organizations in domains that the configuration does not list.
 	otherDomainsPath = attrOrganizations + ".other_domains"
 )
 
@@ -32,105 +32,105 @@ type organizationRules struct {
 	isManager, visible, useTeamFeature flagPart
 }
 
-func (f ruleContext) organizationRules() *organizationRules {
+func (rc ruleContext) organizationRules() *organizationRules {
 	return &organizationRules{
-		ruleContext:    f,
-		level:          textPart{ValueRules: f.References.Rules(attribute.ToLevel), Path: attrOrganizations + ".level_id", Unmanaged: f.unmanaged},
-		position:       textPart{ValueRules: f.References.Rules(attribute.ToPosition), Path: teamsPath + ".position_id", Unmanaged: f.unmanaged},
-		isManager:      flagPart{ValueRules: mapping.Flag(false), Path: isManagerPath, Unmanaged: f.unmanaged},
-		visible:        flagPart{ValueRules: mapping.Flag(true), Path: teamsPath + ".visible", Unmanaged: f.unmanaged},
-		useTeamFeature: flagPart{ValueRules: mapping.Flag(true), Path: teamsPath + ".use_team_feature", Unmanaged: f.unmanaged},
+		ruleContext:    rc,
+		level:          textPart{ValueRules: rc.References.Rules(attribute.ToLevel), Path: attrOrganizations + ".level_id", Unmanaged: rc.unmanaged},
+		position:       textPart{ValueRules: rc.References.Rules(attribute.ToPosition), Path: teamsPath + ".position_id", Unmanaged: rc.unmanaged},
+		isManager:      flagPart{ValueRules: mapping.Flag(false), Path: isManagerPath, Unmanaged: rc.unmanaged},
+		visible:        flagPart{ValueRules: mapping.Flag(true), Path: teamsPath + ".visible", Unmanaged: rc.unmanaged},
+		useTeamFeature: flagPart{ValueRules: mapping.Flag(true), Path: teamsPath + ".use_team_feature", Unmanaged: rc.unmanaged},
 	}
 }
 
-func (p *organizationRules) kind() mapping.ValueRules[types.List, organizationList] {
-	entries := p.organizations()
+func (r *organizationRules) valueRules() mapping.ValueRules[types.List, organizationList] {
+	entries := r.organizations()
 	return mapping.ValueRules[types.List, organizationList]{
 		Unknown: types.ListUnknown(organizationType),
-		ToAPI:   p.toAPI, FromAPI: p.fromAPI, Complete: p.complete, Check: p.check,
-		Same: func(a, b organizationList) bool { return entries.Same(p.owned(a, b), p.orBare(b)) },
+		ToAPI:   r.toAPI, FromAPI: r.fromAPI, Complete: r.complete, Check: r.check,
+		Same: func(a, b organizationList) bool { return entries.Same(r.managed(a, b), r.orDefault(b)) },
 		Merge: func(prior, planned, current organizationList) organizationList {
-			return onePrimary(entries.Merge(p.owned(prior, planned), planned, current), organizationPrimary)
+			return onePrimary(entries.Merge(r.managed(prior, planned), planned, current), organizationPrimary)
 		},
-		NormalizeReply: func(held, reply organizationList) organizationList {
-			return entries.NormalizeReply(held, onePrimary(p.orBare(reply), organizationPrimary))
+		NormalizeReply: func(inState, reply organizationList) organizationList {
+			return entries.NormalizeReply(inState, onePrimary(r.orDefault(reply), organizationPrimary))
 		},
 	}
 }
 
-// owned returns prior without the entries that are unmanaged because planned has none for their domain.
-func (p *organizationRules) owned(prior, planned organizationList) organizationList {
-	return slices.DeleteFunc(slices.Clone(p.orBare(prior)), func(o lineworks.Organization) bool {
-		_, named := p.organizations().Find(p.orBare(planned), o)
-		return !named && !o.Primary && p.unmanaged.Has(otherDomainsPath)
+// managed returns prior without the entries that otherDomainsPath leaves unmanaged.
+func (r *organizationRules) managed(prior, planned organizationList) organizationList {
+	return slices.DeleteFunc(slices.Clone(r.orDefault(prior)), func(o lineworks.Organization) bool {
+		_, named := r.organizations().Find(r.orDefault(planned), o)
+		return !named && !o.Primary && r.unmanaged.Has(otherDomainsPath)
 	})
 }
 
-func (p *organizationRules) organizations() mapping.Entries[lineworks.Organization, int32] {
+func (r *organizationRules) organizations() mapping.Entries[lineworks.Organization, int32] {
 	return mapping.Entries[lineworks.Organization, int32]{
 		Key: func(o lineworks.Organization) int32 { return o.DomainID },
 		SameEntry: func(a, b lineworks.Organization) bool {
 			return a.Primary == b.Primary && mapping.SameAddress(a.Email, b.Email) &&
-				p.level.Same(a.LevelID.Value, b.LevelID.Value) && p.teams().Same(a.OrgUnits.Value, b.OrgUnits.Value)
+				r.level.Same(a.LevelID.Value, b.LevelID.Value) && r.teams().Same(a.OrgUnits.Value, b.OrgUnits.Value)
 		},
-		MergeEntry: p.mergeOrganization,
-		NormalizeEntry: func(held, reply lineworks.Organization) lineworks.Organization {
-			if held.Primary = reply.Primary; held.Email != "" || !p.verifyingWrite {
-				held.Email = reply.Email
+		MergeEntry: r.mergeOrganization,
+		NormalizeEntry: func(inState, reply lineworks.Organization) lineworks.Organization {
+			if inState.Primary = reply.Primary; inState.Email != "" || !r.verifyingWrite {
+				inState.Email = reply.Email
 			}
-			held.LevelID = p.level.NormalizeReply(held.LevelID, reply.LevelID)
+			inState.LevelID = r.level.NormalizeReply(inState.LevelID, reply.LevelID)
 			if reply.OrgUnits.Present {
-				held.OrgUnits.Value = p.teams().NormalizeReply(held.OrgUnits.Value, onePrimary(reply.OrgUnits.Value, membershipPrimary))
+				inState.OrgUnits.Value = r.teams().NormalizeReply(inState.OrgUnits.Value, onePrimary(reply.OrgUnits.Value, membershipPrimary))
 			}
-			return held
+			return inState
 		},
 	}
 }
 
-func (p *organizationRules) mergeOrganization(prior, planned, current lineworks.Organization) lineworks.Organization {
+func (r *organizationRules) mergeOrganization(prior, planned, current lineworks.Organization) lineworks.Organization {
 	before, after := prior.OrgUnits.Value, planned.OrgUnits.Value
-	if p.unmanaged.Has(teamsPath) && current.OrgUnits.Present {
+	if r.unmanaged.Has(teamsPath) && current.OrgUnits.Present {
 		before, after = current.OrgUnits.Value, current.OrgUnits.Value
 	}
 	return lineworks.Organization{
 		DomainID: planned.DomainID,
 		Primary:  planned.Primary,
 		Email:    mapping.MergeText(prior.Email, planned.Email, current.Email),
-		LevelID:  p.level.Merge(prior.LevelID, planned.LevelID, current.LevelID),
-		OrgUnits: jsonfield.Set(onePrimary(p.teams().Merge(before, after, current.OrgUnits.Value), membershipPrimary)),
+		LevelID:  r.level.Merge(prior.LevelID, planned.LevelID, current.LevelID),
+		OrgUnits: jsonfield.Set(onePrimary(r.teams().Merge(before, after, current.OrgUnits.Value), membershipPrimary)),
 	}
 }
 
-func (p *organizationRules) teamID(reference jsonfield.Text) jsonfield.Text {
-	return p.References.Resolve(attribute.ToOrgUnit, reference)
+func (r *organizationRules) teamID(reference jsonfield.Text) jsonfield.Text {
+	return r.References.Resolve(attribute.ToOrgUnit, reference)
 }
 
-func (p *organizationRules) teams() mapping.Entries[lineworks.Membership, jsonfield.Text] {
+func (r *organizationRules) teams() mapping.Entries[lineworks.Membership, jsonfield.Text] {
 	return mapping.Entries[lineworks.Membership, jsonfield.Text]{
-		Key: func(m lineworks.Membership) jsonfield.Text { return p.teamID(m.OrgUnitID) },
+		Key: func(m lineworks.Membership) jsonfield.Text { return r.teamID(m.OrgUnitID) },
 		SameEntry: func(a, b lineworks.Membership) bool {
-			return a.Primary == b.Primary && p.position.Same(a.PositionID.Value, b.PositionID.Value) &&
-				p.isManager.Same(a.IsManager.Value, b.IsManager.Value) && p.visible.Same(a.Visible.Value, b.Visible.Value) &&
-				p.useTeamFeature.Same(a.UseTeamFeature.Value, b.UseTeamFeature.Value)
+			return a.Primary == b.Primary && r.position.Same(a.PositionID.Value, b.PositionID.Value) &&
+				r.isManager.Same(a.IsManager.Value, b.IsManager.Value) && r.visible.Same(a.Visible.Value, b.Visible.Value) &&
+				r.useTeamFeature.Same(a.UseTeamFeature.Value, b.UseTeamFeature.Value)
 		},
 		MergeEntry: func(prior, planned, current lineworks.Membership) lineworks.Membership {
 			return lineworks.Membership{
 				OrgUnitID:      cmp.Or(current.OrgUnitID, planned.OrgUnitID),
 				Primary:        planned.Primary,
-				PositionID:     p.position.Merge(prior.PositionID, planned.PositionID, current.PositionID),
-				IsManager:      p.isManager.Merge(prior.IsManager, planned.IsManager, current.IsManager),
-				Visible:        p.visible.Merge(prior.Visible, planned.Visible, current.Visible),
-				UseTeamFeature: p.useTeamFeature.Merge(prior.UseTeamFeature, planned.UseTeamFeature, current.UseTeamFeature),
+				PositionID:     r.position.Merge(prior.PositionID, planned.PositionID, current.PositionID),
+				IsManager:      r.isManager.Merge(prior.IsManager, planned.IsManager, current.IsManager),
+				Visible:        r.visible.Merge(prior.Visible, planned.Visible, current.Visible),
+				UseTeamFeature: r.useTeamFeature.Merge(prior.UseTeamFeature, planned.UseTeamFeature, current.UseTeamFeature),
 			}
 		},
-		NormalizeEntry: func(held, reply lineworks.Membership) lineworks.Membership {
+		NormalizeEntry: func(inState, reply lineworks.Membership) lineworks.Membership {
 			return lineworks.Membership{
-				OrgUnitID:      held.OrgUnitID,
+				OrgUnitID:      inState.OrgUnitID,
 				Primary:        reply.Primary,
-				PositionID:     p.position.NormalizeReply(held.PositionID, reply.PositionID),
-				IsManager:      p.isManager.NormalizeReply(held.IsManager, reply.IsManager),
-				Visible:        p.visible.NormalizeReply(held.Visible, reply.Visible),
-				UseTeamFeature: p.useTeamFeature.NormalizeReply(held.UseTeamFeature, reply.UseTeamFeature),
+				PositionID:     r.position.NormalizeReply(inState.PositionID, reply.PositionID),
+				IsManager:      r.isManager.NormalizeReply(inState.IsManager, reply.IsManager),
+				Visible:        r.visible.NormalizeReply(inState.Visible, reply.Visible),
+				UseTeamFeature: r.useTeamFeature.NormalizeReply(inState.UseTeamFeature, reply.UseTeamFeature),
 			}
 		},
 	}
@@ -149,10 +149,10 @@ func onePrimary[E any](list jsonfield.List[E], primary func(*E) *bool) jsonfield
 	return list
 }
 
-// orBare returns, for no entries, the one that the server adds.
-func (p *organizationRules) orBare(list organizationList) organizationList {
+// orDefault returns list, or if it is empty the entry that the server adds for the member's own domain.
+func (r *organizationRules) orDefault(list organizationList) organizationList {
 	if len(list) > 0 {
 		return list
 	}
-	return organizationList{{DomainID: p.domain.ValueInt32(), Primary: true}}
+	return organizationList{{DomainID: r.domain.ValueInt32(), Primary: true}}
 }

@@ -16,41 +16,41 @@ import (
 
 const maxTeams = 30
 
-func (p *organizationRules) check(prior, planned types.List, at path.Path) diag.Diagnostics {
-	entries, held := mapping.Structs[organizationModel](planned), mapping.Structs[organizationModel](prior)
+func (r *organizationRules) check(prior, planned types.List, at path.Path) diag.Diagnostics {
+	entries, inState := mapping.Structs[organizationModel](planned), mapping.Structs[organizationModel](prior)
 	diags := checkEntries(planned, at, "domain_id", func(i int) (attr.Value, types.Bool) { return entries[i].DomainID, entries[i].Primary })
 	if diags.HasError() {
 		return diags
 	}
-	if before := p.toAPI(prior); len(p.owned(before, p.toAPI(planned))) < len(before) {
+	if before := r.toAPI(prior); len(r.managed(before, r.toAPI(planned))) < len(before) {
 		diags.AddAttributeWarning(at, "Posts in other domains are kept",
 			"The plan shows them as if they went away, since it can hold no entries that the configuration lacks. They are unmanaged, and stay.")
 	}
 	noneSaysPrimary := !slices.ContainsFunc(entries, func(o organizationModel) bool { return !o.Primary.Equal(types.BoolValue(false)) })
 	for i, o := range entries {
 		here := at.AtListIndex(i)
-		if unlessLogin(mapping.ToText(o.Email), p.login) != "" {
-			diags.Append(validate.Text(matchOrganization(held, o.DomainID).Email, o.Email, here.AtName("email"), attribute.MaxLength(90))...)
+		if emptyIfLogin(mapping.ToText(o.Email), r.login) != "" {
+			diags.Append(validate.Text(matchOrganization(inState, o.DomainID).Email, o.Email, here.AtName("email"), attribute.MaxLength(90))...)
 		}
-		diags.Append(p.checkTeams(o.OrgUnits, here.AtName("org_units"))...)
+		diags.Append(r.checkTeams(o.OrgUnits, here.AtName("org_units"))...)
 		// What a PATCH does with another primary domain is undocumented, and a move without preserveGroup erases chats.
-		if (o.Primary.ValueBool() || noneSaysPrimary && i == 0) && !o.DomainID.IsUnknown() && !p.domain.IsUnknown() && !o.DomainID.Equal(p.domain) {
+		if (o.Primary.ValueBool() || noneSaysPrimary && i == 0) && !o.DomainID.IsUnknown() && !r.domain.IsUnknown() && !o.DomainID.Equal(r.domain) {
 			diags.Append(validate.Invalid(here.AtName("domain_id"), fmt.Sprintf(
 				"The primary entry is in domain %s, and the member in domain %s. Make the entry for the member's own domain primary, "+
-					"or set the member's domain_id to %[1]s, which moves them.", o.DomainID, p.domain))...)
+					"or set the member's domain_id to %[1]s, which moves them.", o.DomainID, r.domain))...)
 		}
 	}
 	return diags
 }
 
-func (p *organizationRules) checkTeams(planned types.List, at path.Path) diag.Diagnostics {
+func (r *organizationRules) checkTeams(planned types.List, at path.Path) diag.Diagnostics {
 	entries := mapping.Structs[membershipModel](planned)
 	diags := attribute.CheckCount(len(entries), maxTeams, at)
 	diags.Append(checkEntries(planned, at, "org_unit_id", func(i int) (attr.Value, types.Bool) {
 		if entries[i].OrgUnitID.IsUnknown() {
 			return entries[i].OrgUnitID, entries[i].Primary
 		}
-		return mapping.FromText(p.teamID(mapping.ToText(entries[i].OrgUnitID))), entries[i].Primary
+		return mapping.FromText(r.teamID(mapping.ToText(entries[i].OrgUnitID))), entries[i].Primary
 	})...)
 	return diags
 }

@@ -32,14 +32,14 @@ var (
 	membershipType   = mapping.ObjectType(membershipSchema)
 )
 
-func unlessLogin(address, login jsonfield.Text) jsonfield.Text {
+func emptyIfLogin(address, login jsonfield.Text) jsonfield.Text {
 	if mapping.SameAddress(address, login) {
 		return ""
 	}
 	return address.Lower()
 }
 
-func (p *organizationRules) toAPI(v types.List) organizationList {
+func (r *organizationRules) toAPI(v types.List) organizationList {
 	var list organizationList
 	for _, o := range mapping.Structs[organizationModel](v) {
 		var teams membershipList
@@ -47,48 +47,48 @@ func (p *organizationRules) toAPI(v types.List) organizationList {
 			teams = append(teams, lineworks.Membership{
 				OrgUnitID:      mapping.ToText(m.OrgUnitID),
 				Primary:        m.Primary.ValueBool(),
-				PositionID:     p.position.Field(m.PositionID),
-				IsManager:      p.isManager.Field(m.IsManager),
-				Visible:        p.visible.Field(m.Visible),
-				UseTeamFeature: p.useTeamFeature.Field(m.UseTeamFeature),
+				PositionID:     r.position.Field(m.PositionID),
+				IsManager:      r.isManager.Field(m.IsManager),
+				Visible:        r.visible.Field(m.Visible),
+				UseTeamFeature: r.useTeamFeature.Field(m.UseTeamFeature),
 			})
 		}
 		list = append(list, lineworks.Organization{
-			DomainID: cmp.Or(o.DomainID.ValueInt32(), p.domain.ValueInt32()),
+			DomainID: cmp.Or(o.DomainID.ValueInt32(), r.domain.ValueInt32()),
 			Primary:  o.Primary.ValueBool(),
-			Email:    unlessLogin(mapping.ToText(o.Email), p.login),
-			LevelID:  p.level.Field(o.LevelID),
+			Email:    emptyIfLogin(mapping.ToText(o.Email), r.login),
+			LevelID:  r.level.Field(o.LevelID),
 			OrgUnits: jsonfield.Set(onePrimary(teams, membershipPrimary)),
 		})
 	}
-	return onePrimary(p.orBare(list), organizationPrimary)
+	return onePrimary(r.orDefault(list), organizationPrimary)
 }
 
-func (p *organizationRules) fromAPI(list organizationList) types.List {
-	return mapping.List(organizationType, p.orBare(list), func(o lineworks.Organization) types.Object {
-		return mapping.Object(organizationType, p.organizationModel(o))
+func (r *organizationRules) fromAPI(list organizationList) types.List {
+	return mapping.List(organizationType, r.orDefault(list), func(o lineworks.Organization) types.Object {
+		return mapping.Object(organizationType, r.organizationModel(o))
 	})
 }
 
-func (p *organizationRules) organizationModel(o lineworks.Organization) organizationModel {
+func (r *organizationRules) organizationModel(o lineworks.Organization) organizationModel {
 	return organizationModel{
 		DomainID: types.Int32Value(o.DomainID),
 		Primary:  types.BoolValue(o.Primary),
 		Email:    mapping.FromText(o.Email),
 		LevelID:  mapping.FromText(o.LevelID.Value),
 		OrgUnits: mapping.List(membershipType, o.OrgUnits.Value, func(m lineworks.Membership) types.Object {
-			return mapping.Object(membershipType, p.membershipModel(m))
+			return mapping.Object(membershipType, r.membershipModel(m))
 		}),
 	}
 }
 
-func (p *organizationRules) membershipModel(m lineworks.Membership) membershipModel {
+func (r *organizationRules) membershipModel(m lineworks.Membership) membershipModel {
 	return membershipModel{
 		OrgUnitID:      mapping.FromText(m.OrgUnitID),
 		Primary:        types.BoolValue(m.Primary),
 		PositionID:     mapping.FromText(m.PositionID.Value),
-		IsManager:      p.isManager.FromAPI(m.IsManager.Value),
-		Visible:        p.visible.FromAPI(m.Visible.Value),
-		UseTeamFeature: p.useTeamFeature.FromAPI(m.UseTeamFeature.Value),
+		IsManager:      r.isManager.FromAPI(m.IsManager.Value),
+		Visible:        r.visible.FromAPI(m.Visible.Value),
+		UseTeamFeature: r.useTeamFeature.FromAPI(m.UseTeamFeature.Value),
 	}
 }

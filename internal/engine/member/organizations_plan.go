@@ -10,96 +10,96 @@ import (
 )
 
 // complete plans what the entries omit. An omitted list is one entry that omits everything.
-func (p *organizationRules) complete(config, prior types.List) types.List {
+func (r *organizationRules) complete(config, prior types.List) types.List {
 	if len(config.Elements()) > 0 {
-		return p.completeOrganizations(config, prior)
+		return r.completeOrganizations(config, prior)
 	}
 	blank := mapping.Object(organizationType, organizationModel{OrgUnits: types.ListNull(membershipType)})
-	bare := p.completeOrganizations(types.ListValueMust(organizationType, []attr.Value{blank}), prior)
+	defaults := r.completeOrganizations(types.ListValueMust(organizationType, []attr.Value{blank}), prior)
 	switch {
 	case config.IsNull():
-		return bare
+		return defaults
 	// Terraform lets a configured [] be planned only as itself or as the prior value.
-	case !prior.IsNull() && mapping.Known(bare) && p.kind().Same(p.toAPI(prior), p.toAPI(bare)):
+	case !prior.IsNull() && mapping.Known(defaults) && r.valueRules().Same(r.toAPI(prior), r.toAPI(defaults)):
 		return prior
 	default:
 		return config
 	}
 }
 
-func (p *organizationRules) completeOrganizations(config, prior types.List) types.List {
-	entries, held := mapping.Structs[organizationModel](config), mapping.Structs[organizationModel](prior)
+func (r *organizationRules) completeOrganizations(config, prior types.List) types.List {
+	entries, inState := mapping.Structs[organizationModel](config), mapping.Structs[organizationModel](prior)
 	primaries := make([]primaryFlag, len(entries))
 	for i := range entries {
 		o := &entries[i]
 		if o.DomainID.IsNull() {
-			o.DomainID = p.domain
+			o.DomainID = r.domain
 		}
-		before := matchOrganization(held, o.DomainID)
-		// The address of a concurrent post ends when the member moves into it.
-		if !o.DomainID.Equal(p.domain) || !before.Primary.Equal(types.BoolValue(false)) {
-			o.Email = p.planAddress(o.Email, before.Email)
+		before := matchOrganization(inState, o.DomainID)
+		// When the member moves into a domain that was secondary, their separate address there is not kept.
+		if !o.DomainID.Equal(r.domain) || !before.Primary.Equal(types.BoolValue(false)) {
+			o.Email = r.planAddress(o.Email, before.Email)
 		}
-		o.LevelID = p.level.Plan(o.LevelID, before.LevelID)
-		o.OrgUnits = p.completeTeams(o.OrgUnits, before.OrgUnits)
+		o.LevelID = r.level.Plan(o.LevelID, before.LevelID)
+		o.OrgUnits = r.completeTeams(o.OrgUnits, before.OrgUnits)
 		primaries[i] = primaryFlag{planned: &o.Primary, prior: before.Primary}
 	}
-	p.planPrimaries(attrOrganizations+".primary", config, primaries)
+	r.planPrimaries(attrOrganizations+".primary", config, primaries)
 	return rebuild(config, organizationType, entries)
 }
 
 // matchOrganization returns the prior entry for a domain: null values if there is none, unknown ones if that cannot be told yet.
-func matchOrganization(held []organizationModel, domain types.Int32) organizationModel {
-	if domain.IsUnknown() && len(held) > 0 {
+func matchOrganization(inState []organizationModel, domain types.Int32) organizationModel {
+	if domain.IsUnknown() && len(inState) > 0 {
 		return organizationModel{
 			Primary: types.BoolUnknown(), Email: types.StringUnknown(), LevelID: types.StringUnknown(), OrgUnits: types.ListUnknown(membershipType),
 		}
 	}
-	if i := slices.IndexFunc(held, func(o organizationModel) bool { return o.DomainID.Equal(domain) }); i >= 0 {
-		return held[i]
+	if i := slices.IndexFunc(inState, func(o organizationModel) bool { return o.DomainID.Equal(domain) }); i >= 0 {
+		return inState[i]
 	}
 	return organizationModel{OrgUnits: types.ListNull(membershipType)}
 }
 
 // planAddress keeps an omitted address, unless it was only the login.
-func (p *organizationRules) planAddress(config, prior types.String) types.String {
-	if !config.IsNull() || !prior.IsUnknown() && unlessLogin(mapping.ToText(prior), p.priorLogin) == "" {
+func (r *organizationRules) planAddress(config, prior types.String) types.String {
+	if !config.IsNull() || !prior.IsUnknown() && emptyIfLogin(mapping.ToText(prior), r.priorLogin) == "" {
 		return config
 	}
 	return prior
 }
 
-func (p *organizationRules) completeTeams(config, prior types.List) types.List {
+func (r *organizationRules) completeTeams(config, prior types.List) types.List {
 	switch {
-	case config.IsNull() && p.unmanaged.Unknown():
+	case config.IsNull() && r.unmanaged.Unknown():
 		return types.ListUnknown(membershipType)
-	case config.IsNull() && p.unmanaged.Has(teamsPath):
+	case config.IsNull() && r.unmanaged.Has(teamsPath):
 		return prior
 	case len(config.Elements()) == 0:
 		return config
 	}
-	entries, held := mapping.Structs[membershipModel](config), mapping.Structs[membershipModel](prior)
+	entries, inState := mapping.Structs[membershipModel](config), mapping.Structs[membershipModel](prior)
 	primaries := make([]primaryFlag, len(entries))
 	for i := range entries {
 		m := &entries[i]
-		before := p.matchTeam(held, m.OrgUnitID)
-		if prior.IsUnknown() || m.OrgUnitID.IsUnknown() && len(held) > 0 {
+		before := r.matchTeam(inState, m.OrgUnitID)
+		if prior.IsUnknown() || m.OrgUnitID.IsUnknown() && len(inState) > 0 {
 			unknown := types.BoolUnknown()
 			before = membershipModel{Primary: unknown, PositionID: types.StringUnknown(), IsManager: unknown, Visible: unknown, UseTeamFeature: unknown}
 		}
-		m.PositionID = p.position.Plan(m.PositionID, before.PositionID)
-		m.IsManager = p.isManager.Plan(m.IsManager, before.IsManager)
-		m.Visible = p.visible.Plan(m.Visible, before.Visible)
-		m.UseTeamFeature = p.useTeamFeature.Plan(m.UseTeamFeature, before.UseTeamFeature)
+		m.PositionID = r.position.Plan(m.PositionID, before.PositionID)
+		m.IsManager = r.isManager.Plan(m.IsManager, before.IsManager)
+		m.Visible = r.visible.Plan(m.Visible, before.Visible)
+		m.UseTeamFeature = r.useTeamFeature.Plan(m.UseTeamFeature, before.UseTeamFeature)
 		primaries[i] = primaryFlag{planned: &m.Primary, prior: before.Primary}
 	}
-	p.planPrimaries(teamsPath+".primary", config, primaries)
+	r.planPrimaries(teamsPath+".primary", config, primaries)
 	return rebuild(config, membershipType, entries)
 }
 
-func (p *organizationRules) matchTeam(held []membershipModel, team types.String) membershipModel {
-	for _, m := range held {
-		if p.teamID(mapping.ToText(m.OrgUnitID)) == p.teamID(mapping.ToText(team)) {
+func (r *organizationRules) matchTeam(inState []membershipModel, team types.String) membershipModel {
+	for _, m := range inState {
+		if r.teamID(mapping.ToText(m.OrgUnitID)) == r.teamID(mapping.ToText(team)) {
 			return m
 		}
 	}
@@ -111,25 +111,25 @@ type primaryFlag struct {
 	prior   types.Bool
 }
 
-// planPrimaries fills in the omitted flags. Where no entry is primary, the first that leaves it open is.
-func (p *organizationRules) planPrimaries(unmanagedPath string, config types.List, flags []primaryFlag) {
+// planPrimaries fills in the omitted primary flags. If no entry is primary, the first that omits the flag becomes so.
+func (r *organizationRules) planPrimaries(unmanagedPath string, config types.List, flags []primaryFlag) {
 	var omitted []*types.Bool
-	settled, open := false, p.unmanaged.Unknown() || slices.ContainsFunc(config.Elements(), attr.Value.IsUnknown)
+	hasPrimary, undecided := false, r.unmanaged.Unknown() || slices.ContainsFunc(config.Elements(), attr.Value.IsUnknown)
 	for _, flag := range flags {
 		if flag.planned.IsNull() {
 			omitted = append(omitted, flag.planned)
-			if p.unmanaged.Has(unmanagedPath) {
+			if r.unmanaged.Has(unmanagedPath) {
 				*flag.planned = flag.prior
 			}
 		}
-		settled, open = settled || flag.planned.ValueBool(), open || flag.planned.IsUnknown()
+		hasPrimary, undecided = hasPrimary || flag.planned.ValueBool(), undecided || flag.planned.IsUnknown()
 	}
 	for i, flag := range omitted {
 		switch {
-		case open:
+		case undecided:
 			*flag = types.BoolUnknown()
 		case !flag.ValueBool():
-			*flag = types.BoolValue(i == 0 && !settled)
+			*flag = types.BoolValue(i == 0 && !hasPrimary)
 		}
 	}
 }

@@ -108,7 +108,7 @@ func (p propertyTenant) console(t rapid.TB, method, path, body string) map[strin
 	return object
 }
 
-// store makes a member in the console. It returns their path, what is stored of them, and the state that an import gives.
+// store creates a member in the sandbox. It returns their path, what is stored of them, and the state that an import gives.
 func (p propertyTenant) store(t *rapid.T, properties map[string]string) (string, map[string]json.RawMessage, Profile, PrivateState) {
 	body := `{"domainId": 10000001, "passwordConfig": {"passwordCreationType": "ADMIN", "password": "first-Passw0rd"}`
 	for name, value := range properties {
@@ -122,8 +122,8 @@ func (p propertyTenant) store(t *rapid.T, properties map[string]string) (string,
 	}
 	var state Profile
 	ruleContext{domain: types.Int32Value(user.Domain())}.table().Read(&state, APIValue{})
-	known := state.Refresh(user, PrivateState{}, true)
-	return "/users/" + id, stored, state, known
+	private := state.Refresh(user, PrivateState{}, true)
+	return "/users/" + id, stored, state, private
 }
 
 // difference ignores the order of arrays, which the API does not promise to keep.
@@ -191,12 +191,12 @@ func (p propertyTenant) turnsAIntoB(t *rapid.T, properties map[string]*rapid.Gen
 	}
 	pathB, storedB, config, _ := p.store(t, b)
 	p.console(t, http.MethodDelete, pathB+"/forcedelete", "")
-	pathA, storedA, prior, known := p.store(t, a)
+	pathA, storedA, prior, private := p.store(t, a)
 	defer p.console(t, http.MethodDelete, pathA+"/forcedelete", "")
 
 	p.ClearRequests()
-	plan := NewPlan(Config{Profile: config}, &prior, known, types.Int32Null())
-	w := newWrite(p.Tenant, Config{Profile: config}, plan.Profile, known)
+	plan := NewPlan(Config{Profile: config}, &prior, private, types.Int32Null())
+	w := newWrite(p.Tenant, Config{Profile: config}, plan.Profile, private)
 	if w.update(t.Context(), prior); w.diags.HasError() || plan.checkValues().HasError() {
 		t.Fatal(w.diags, plan.checkValues())
 	}

@@ -10,8 +10,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/engine/attribute"
 	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/tfkit/guard"
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
@@ -24,25 +26,24 @@ type Plan struct {
 	rules ruleContext
 }
 
-// NewPlan depends on nothing but its arguments: Terraform plans again
-// when it applies, and stops if the two plans differ.
-func NewPlan(config Config, prior *Profile, known PrivateState, defaultDomain types.Int32) Plan {
-	f := contextOf(config.Profile, known)
-	f.unmanaged, f.now = mapping.NewUnmanaged(config.UnmanagedAttributes), known.ActivatedBy
+// NewPlan plans a member; prior is nil for a create. It reads neither clock nor API: Terraform plans again at apply, and stops if the plans differ.
+func NewPlan(config Config, prior *Profile, private PrivateState, defaultDomain types.Int32) Plan {
+	rc := contextOf(config.Profile, private)
+	rc.unmanaged, rc.now = mapping.NewUnmanaged(config.UnmanagedAttributes), private.ActivatedBy
 	switch {
 	case !config.DomainID.IsNull():
 	case prior != nil:
-		f.domain = prior.DomainID
+		rc.domain = prior.DomainID
 	default:
-		f.domain = domainOfNewMember(config.Organizations, defaultDomain)
+		rc.domain = domainOfNewMember(config.Organizations, defaultDomain)
 	}
 	if prior != nil {
-		f.priorLogin = mapping.ToText(prior.Email)
+		rc.priorLogin = mapping.ToText(prior.Email)
 	}
 
-	p := Plan{Profile: f.table().Plan(config.Profile, prior, f.unmanaged), prior: prior, rules: f}
-	p.DomainID = f.domain
-	if prior != nil && config.ActivationDate.IsNull() && f.unmanaged.Has(otherWaitsPath) && !waitsForHire(toAPI(*prior, known), f.now) {
+	p := Plan{Profile: rc.table().Plan(config.Profile, prior, rc.unmanaged), prior: prior, rules: rc}
+	p.DomainID = rc.domain
+	if prior != nil && config.ActivationDate.IsNull() && rc.unmanaged.Has(otherActivationsPath) && !activatesOnHireDate(toAPI(*prior, private), rc.now) {
 		p.ActivationDate = prior.ActivationDate
 	}
 	p.rules.lunarBirthday = p.BirthdayCalendarType.IsUnknown() && !config.BirthdayCalendarType.IsNull() || p.BirthdayCalendarType.ValueString() == "LUNAR"
@@ -108,14 +109,14 @@ func (p Plan) checkValues() diag.Diagnostics {
 
 // checkCustomValues only warns of a key without a definition, which the same apply may create.
 func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnostics {
-	var held lineworks.CustomValues
+	var inState lineworks.CustomValues
 	if p.prior != nil && !p.moves() {
-		held = customToAPI(p.prior.CustomProperties)
+		inState = customToAPI(p.prior.CustomProperties)
 	}
 	if p.DomainID.IsUnknown() && (p.prior != nil || t.DomainID != 0) {
 		return nil
 	}
-	result := conform(ctx, t, p.DomainID.ValueInt32(), held, customToAPI(p.CustomProperties))
+	result := convertToDefinedTypes(ctx, t, p.DomainID.ValueInt32(), inState, customToAPI(p.CustomProperties))
 	for _, key := range result.undefined {
 		if t.Registry.First("undefined property " + key) {
 			result.diags.AddAttributeWarning(path.Root(AttrCustom), "The custom property "+key+" is not defined",
@@ -123,4 +124,50 @@ func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagn
 		}
 	}
 	return result.diags
+}
+
+// Describe returns the member's identifiers, for the checks across resources in package guard.
+func (p *Profile) Describe() guard.Object {
+	name := mapping.Struct[nameModel](p.Name)
+	return guard.Object{
+		TypeName: TypeName, Noun: "member", ID: p.ID.ValueString(), Label: p.Label(), Loss: "deletes or suspends them, and a delete erases their chats",
+		KeyPrefix: string(lineworks.ByExternalKey("")), IsPerson: true, Name: name.LastName.ValueString(), GivenName: name.FirstName.ValueString(),
+		AlsoUnique: attribute.UniqueAddresses(types.StringNull(), p.AliasEmails),
+		Identifiers: []guard.Identifier{
+			{Kind: guard.Login, Attribute: AttrEmail, Value: string(mapping.ToText(p.Email).Lower())},
+			{Kind: guard.Key, Attribute: "external_key", Value: p.ExternalKey.ValueString()},
+			{Kind: guard.Number, Attribute: "employee_number", Value: p.EmployeeNumber.ValueString()},
+			{Kind: guard.Contact, Attribute: "private_email", Value: string(mapping.ToText(p.PrivateEmail).Lower())},
+		},
+	}
+}
+
+// warnOfCreate warns if the new member will be mailed an invitation, or has no way to log in.
+func warnOfCreate(config Config) diag.Diagnostics {
+	switch {
+	case config.InitialPassword.IsUnknown() || config.InitialPassword.ValueString() != "":
+	case config.PrivateEmail.IsUnknown() || config.PrivateEmail.ValueString() != "":
+		return guard.Warn("This plan invites new members", "Unless the tenant uses SSO, creating "+config.Label()+
+			" mails an invitation to their private_email. To create a member without one, set "+initialPasswordName+".")
+	case !config.ExternalKey.IsUnknown() && config.ExternalKey.ValueString() == "":
+		return guard.Warn("A new member has no way to log in", "LINE WORKS is likely to refuse "+config.Label()+". "+createRequirements)
+	}
+	return nil
+}
+
+func warnOfUpdate(p Plan) diag.Diagnostics {
+	label := p.prior.Label()
+	diags := slices.Concat(tenant.WarnOfNewLogin(label, p.prior.Email, p.Email), tenant.WarnOfNewKey(label, p.prior.ExternalKey, p.ExternalKey), warnOfActivation(p))
+	switch {
+	case p.Suspended.Equal(p.prior.Suspended):
+	case p.prior.Suspended.ValueBool():
+		diags.Append(tenant.WarnOfLiftedSuspension(label, "suspended = false")...)
+	case p.Suspended.ValueBool():
+		diags.Append(tenant.WarnOfSuspension(label)...)
+	}
+	if p.moves() {
+		diags.Append(guard.Warn("This plan moves members to another domain", "It moves "+label+
+			". Their custom values in the old domain are erased, and they leave every team that organizations does not list again. Their groups and chats are kept.")...)
+	}
+	return diags
 }

@@ -11,8 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// PrivateState is a member's private state: what replies have shown, a plan needs,
-// and no attribute holds. Its JSON is a stored format.
+// PrivateState is what planning needs from earlier API responses and no attribute stores. Its JSON is kept in Terraform state, so keys must not change.
 type PrivateState struct {
 	References      attribute.References      `json:"references,omitempty"`
 	HiddenLanguages attribute.HiddenLanguages `json:"hidden_languages,omitempty"`
@@ -20,7 +19,7 @@ type PrivateState struct {
 	KeptAliases []jsonfield.Text `json:"kept_aliases,omitempty"`
 	// CustomKeys are the custom properties that have a value, whoever owns them.
 	CustomKeys []string `json:"custom_keys,omitempty"`
-	// OnLeave tells a leave without times from none.
+	// OnLeave is the API's isLeaveOfAbsence, which can be true for a leave that has no start or end time.
 	OnLeave bool `json:"on_leave,omitempty"`
 	// ActivatedBy is when the activation date was first seen to have passed. A
 	// plan goes by it, not by the clock, so that a saved plan plans the same when it is applied.
@@ -29,36 +28,32 @@ type PrivateState struct {
 	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
 }
 
-// afterRead returns the memory as it stands after a reply. held is what state holds, or is about to.
-func (m PrivateState) afterRead(held, reply APIValue, now time.Time) PrivateState {
-	m.References = m.learnReferences(held, reply)
-	m.HiddenLanguages = attribute.UpdateHiddenLanguages(m.HiddenLanguages, nil, nil, reply.I18nNames.Value)
-	m.KeptAliases = slices.DeleteFunc(slices.Clone(m.KeptAliases), func(alias jsonfield.Text) bool {
-		return hasAlias(held, alias) || reply.AliasEmails.Present && !hasAlias(reply, alias)
+// afterRead returns the private state updated from an API response. inState is the member in state, or about to be stored there.
+func (s PrivateState) afterRead(inState, reply APIValue, now time.Time) PrivateState {
+	s.References = s.References.UpdatedBy(references(reply), references(inState))
+	s.HiddenLanguages = attribute.UpdateHiddenLanguages(s.HiddenLanguages, nil, nil, reply.I18nNames.Value)
+	s.KeptAliases = slices.DeleteFunc(slices.Clone(s.KeptAliases), func(alias jsonfield.Text) bool {
+		return hasAlias(inState, alias) || reply.AliasEmails.Present && !hasAlias(reply, alias)
 	})
-	m.CustomKeys = slices.Sorted(maps.Keys(reply.CustomProperties.Value.WithoutEmpty()))
-	m.OnLeave = reply.LeaveOfAbsence.Value.IsLeaveOfAbsence
+	s.CustomKeys = slices.Sorted(maps.Keys(reply.CustomProperties.Value.WithoutEmpty()))
+	s.OnLeave = reply.LeaveOfAbsence.Value.IsLeaveOfAbsence
 
 	switch {
-	case !hasPassed(held.ActivationDate.Value, now) && !hasPassed(reply.ActivationDate.Value, now):
-		m.ActivatedBy = time.Time{}
-	case m.ActivatedBy.IsZero():
-		m.ActivatedBy = now.UTC().Truncate(time.Second)
+	case !hasPassed(inState.ActivationDate.Value, now) && !hasPassed(reply.ActivationDate.Value, now):
+		s.ActivatedBy = time.Time{}
+	case s.ActivatedBy.IsZero():
+		s.ActivatedBy = now.UTC().Truncate(time.Second)
 	}
-	return m
+	return s
 }
 
-func (m PrivateState) learnReferences(held, reply APIValue) attribute.References {
-	return m.References.UpdatedBy(references(reply), references(held))
-}
-
-// afterWrite adds what only the reply to a write can tell. before is the member as they were.
-func (m PrivateState) afterWrite(before, sent, reply APIValue) PrivateState {
-	m.HiddenLanguages = attribute.UpdateHiddenLanguages(m.HiddenLanguages, sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)
+// afterWrite records what only the response to a write shows. before is the member before the write.
+func (s PrivateState) afterWrite(before, sent, reply APIValue) PrivateState {
+	s.HiddenLanguages = attribute.UpdateHiddenLanguages(s.HiddenLanguages, sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)
 	if old := before.Email.Value.Lower(); !mapping.SameAddress(old, reply.Email.Value) && hasAlias(reply, old) {
-		m.KeptAliases = append(slices.Clone(m.KeptAliases), old)
+		s.KeptAliases = append(slices.Clone(s.KeptAliases), old)
 	}
-	return m
+	return s
 }
 
 func references(m APIValue) []attribute.Reference {
@@ -72,4 +67,9 @@ func references(m APIValue) []attribute.Reference {
 		}
 	}
 	return append(all, RelationReferences(m.Relations.Value)...)
+}
+
+func hasAlias(m APIValue, alias jsonfield.Text) bool {
+	_, found := attribute.AddressEntries.Find(m.AliasEmails.Value, alias)
+	return found
 }

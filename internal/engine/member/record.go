@@ -12,8 +12,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Record is a member as the data sources give them: the profile, with the
-// names that the server only echoes. On a resource those would be noise in every plan.
+// Record is a member in a data source: the profile, plus read-only names that would clutter every plan of a resource.
 type Record struct {
 	Profile
 	UserTypeName        types.String `tfsdk:"user_type_name"`
@@ -62,6 +61,7 @@ var (
 	relationRecordSchema = extend(relationSchema, map[string]schema.Attribute{
 		"external_key": dsschema.Text("The related member's external key."),
 	})
+	// RecordAttributes is the schema of Record.
 	RecordAttributes = extend(Attributes, map[string]schema.Attribute{
 		"user_type_name":         dsschema.Text("The user type's name."),
 		"user_type_external_key": dsschema.Text("The user type's external key."),
@@ -82,40 +82,40 @@ func extend(base map[string]resourceschema.Attribute, more map[string]schema.Att
 	return attributes
 }
 
-// NewRecord gives empty collections, not null, so that a for expression over any of them works.
+// NewRecord converts an API response. Empty collections are not null, so that a for expression over any of them works.
 func NewRecord(u lineworks.User) Record {
-	r := Record{
+	record := Record{
 		UserTypeName:        mapping.FromText(u.UserTypeName),
 		UserTypeExternalKey: mapping.FromText(u.UserTypeExternalKey),
 		UserTypeCode:        mapping.FromText(u.UserTypeCode),
 		IsLeaveOfAbsence:    types.BoolValue(u.LeaveOfAbsence.Value.IsLeaveOfAbsence),
 	}
-	f := ruleContext{domain: types.Int32Value(u.Domain()), readsAllKeys: true}
-	f.table().Without(attrOrganizations, AttrRelations).Read(&r.Profile, fromReply(u))
-	r.report(fromReply(u))
+	rc := ruleContext{domain: types.Int32Value(u.Domain()), readsAllKeys: true}
+	rc.table().Without(attrOrganizations, AttrRelations).Read(&record.Profile, fromReply(u))
+	record.setComputed(fromReply(u))
 
-	r.AliasEmails, r.I18nNames = dsschema.OrEmptyList(r.AliasEmails), dsschema.OrEmptyMap(r.I18nNames)
-	if r.CustomProperties.IsNull() {
-		r.CustomProperties = types.DynamicValue(CustomObject(nil))
+	record.AliasEmails, record.I18nNames = dsschema.OrEmptyList(record.AliasEmails), dsschema.OrEmptyMap(record.I18nNames)
+	if record.CustomProperties.IsNull() {
+		record.CustomProperties = types.DynamicValue(CustomObject(nil))
 	}
-	r.Relations = dsschema.Objects(relationRecordType, u.Relations.Value, func(relation lineworks.Relation) relationRecord {
+	record.Relations = dsschema.Objects(relationRecordType, u.Relations.Value, func(relation lineworks.Relation) relationRecord {
 		return relationRecord{relationFromAPI(relation), mapping.FromText(relation.ExternalKey)}
 	})
-	r.Organizations = dsschema.Objects(organizationRecordType, u.Organizations.Value, f.organizationRules().organizationRecord)
-	return r
+	record.Organizations = dsschema.Objects(organizationRecordType, u.Organizations.Value, rc.organizationRules().organizationRecord)
+	return record
 }
 
-func (p *organizationRules) organizationRecord(o lineworks.Organization) organizationRecord {
-	r := organizationRecord{
-		organizationModel: p.organizationModel(o),
+func (r *organizationRules) organizationRecord(o lineworks.Organization) organizationRecord {
+	record := organizationRecord{
+		organizationModel: r.organizationModel(o),
 		OrganizationName:  mapping.FromText(o.OrganizationName),
 		LevelName:         mapping.FromText(o.LevelName),
 		LevelExternalKey:  mapping.FromText(o.LevelExternalKey),
 		Executive:         types.BoolValue(o.Executive),
 	}
-	r.OrgUnits = dsschema.Objects(membershipRecordType, o.OrgUnits.Value, func(m lineworks.Membership) membershipRecord {
+	record.OrgUnits = dsschema.Objects(membershipRecordType, o.OrgUnits.Value, func(m lineworks.Membership) membershipRecord {
 		return membershipRecord{
-			membershipModel:     p.membershipModel(m),
+			membershipModel:     r.membershipModel(m),
 			OrgUnitName:         mapping.FromText(m.OrgUnitName),
 			OrgUnitEmail:        mapping.FromText(m.OrgUnitEmail),
 			OrgUnitExternalKey:  mapping.FromText(m.OrgUnitExternalKey),
@@ -123,5 +123,5 @@ func (p *organizationRules) organizationRecord(o lineworks.Organization) organiz
 			PositionExternalKey: mapping.FromText(m.PositionExternalKey),
 		}
 	})
-	return r
+	return record
 }

@@ -1,4 +1,4 @@
-// Package member holds a member's attributes, and the steps that plan and write them, for every resource that manages members through the Directory API.
+// Package member plans, writes and reads a LINE WORKS member (a user of the Directory API), for every resource that manages members.
 package member
 
 import (
@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Attributes is what the resource and the data sources share.
+// Attributes is the schema of Profile, which the resource and the data sources share.
 var Attributes = map[string]schema.Attribute{
 	"email": schema.StringAttribute{
 		Required:            true,
@@ -103,4 +103,5 @@ var leaveSchema = map[string]schema.Attribute{
 	"end_time":   schema.StringAttribute{Optional: true, MarkdownDescription: "When the leave ends. Required with `start_time`."},
 }
 
-var UnmanageablePaths = append(mapping.Unmanageable(Attributes, "organizations.domain_id"), otherDomainsPath, otherWaitsPath)
+// UnmanageablePaths lists the values that a member's unmanaged_attributes accepts.
+var UnmanageablePaths = append(mapping.Unmanageable(Attributes, "organizations.domain_id"), otherDomainsPath, otherActivationsPath)

@@ -24,23 +24,23 @@ type write struct {
 	ruleContext
 	label string
 	mapping.Progress[Profile, APIValue]
-	// added lists the languages that this write gave the member.
-	added i18nNameList
-	diags diag.Diagnostics
-	// takes lists the unique values that the member is to gain, and waitsFor is set if one of them is in use.
-	takes, waitsFor []string
+	// addedLanguages lists the i18n_names entries that this write added.
+	addedLanguages i18nNameList
+	diags          diag.Diagnostics
+	// newUniqueValues lists the login, key and aliases that the member gains. waitsFor is set to them if the API says that one is in use.
+	newUniqueValues, waitsFor []string
 }
 
-func newWrite(t *tenant.Tenant, config Config, plan Profile, known PrivateState) *write {
-	w := &write{Tenant: t, ruleContext: contextOf(plan, known), label: plan.Label()}
-	w.Planned = toAPI(plan, known)
+func newWrite(t *tenant.Tenant, config Config, plan Profile, private PrivateState) *write {
+	w := &write{Tenant: t, ruleContext: contextOf(plan, private), label: plan.Label()}
+	w.Planned = toAPI(plan, private)
 	w.unmanaged, w.verifyingWrite = mapping.NewUnmanaged(config.UnmanagedAttributes), true
 	w.Planned.ActivationDate.Value = upcoming(w.Planned.ActivationDate.Value, w.now)
-	// A plan that keeps the prior value also holds the spared keys, which are not ours to write.
+	// A plan that keeps the prior value includes the unmanaged keys, which must not be sent.
 	configured := customToAPI(config.CustomProperties)
 	maps.DeleteFunc(w.Planned.CustomProperties.Value, func(key string, _ lineworks.CustomValue) bool {
 		_, named := configured[key]
-		return w.spares(key) && !named
+		return w.isUnmanagedKey(key) && !named
 	})
 	return w
 }
@@ -65,11 +65,11 @@ func (w *write) update(ctx context.Context, prior Profile) {
 		if !w.resolveRelations(ctx) {
 			return
 		}
-		// The change may have been only another spelling.
+		// The plan may only name the same member in another way, such as by login instead of ID.
 		w.Unapplied = w.changes()
 	}
-	startsWait := w.Unapplied.Has(attrActivation) && waitsForHire(w.Planned, w.now)
-	if w.Unapplied.NeedsReadBeforeWrite() || startsWait {
+	delaysActivation := w.Unapplied.Has(attrActivation) && activatesOnHireDate(w.Planned, w.now)
+	if w.Unapplied.NeedsReadBeforeWrite() || delaysActivation {
 		user, found, err := w.Client.FindLivingUser(ctx, w.Planned.ID)
 		if err == nil && !found {
 			err = errDeleted
@@ -78,16 +78,15 @@ func (w *write) update(ctx context.Context, prior Profile) {
 			w.fail("update", err, "", nil)
 			return
 		}
-		if w.recordRead(fromReply(user)); skipsWait(w.Planned, user, w.now) {
+		if w.recordRead(fromReply(user)); skipsActivation(w.Planned, user, w.now) {
 			w.Prior.ActivationDate, w.Unapplied = w.Planned.ActivationDate, w.Unapplied.Without(attrActivation)
 		}
 	}
-	w.converge(ctx)
+	w.applyChanges(ctx)
 }
 
-// converge makes the calls for w.Unapplied. A suspension goes ahead even if a
-// step before it failed: it may be the urgent part.
-func (w *write) converge(ctx context.Context) {
+// applyChanges makes the calls for w.Unapplied. A suspension goes ahead even if an earlier step failed: it may be the urgent part.
+func (w *write) applyChanges(ctx context.Context) {
 	if w.Unapplied.Has(attrSuspended) && !*w.Planned.Suspended.Value {
 		w.setSuspended(ctx)
 	}
@@ -102,10 +101,10 @@ func (w *write) converge(ctx context.Context) {
 	}
 }
 
-// recordRead takes in a reply.
+// recordRead saves the latest API response and the ID/external-key pairs in it. Later steps merge lists against this response.
 func (w *write) recordRead(reply APIValue) {
 	w.Latest = reply
-	w.References = w.References.With(w.learnReferences(w.Planned, reply))
+	w.References = w.References.With(w.References.UpdatedBy(references(reply), references(w.Planned)))
 }
 
 func (w *write) resolveRelations(ctx context.Context) bool {
@@ -116,42 +115,41 @@ func (w *write) resolveRelations(ctx context.Context) bool {
 	return err == nil
 }
 
-// recordWrite takes in the reply to a write.
+// recordWrite is recordRead for the response to a write, which also shows hidden languages and aliases that the server added.
 func (w *write) recordWrite(sent, reply APIValue) {
 	before := w.Latest
 	before.Email = before.Email.Or(w.Prior.Email)
-	w.added = append(w.added, attribute.AddedLanguages(sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)...)
+	w.addedLanguages = append(w.addedLanguages, attribute.AddedLanguages(sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)...)
 	w.PrivateState = w.afterWrite(before, sent, reply)
 	w.recordRead(reply)
 }
 
-// mismatchedInReply holds the latest reply against all that was sent, unmanaged parts included.
+// mismatchedInReply returns the attributes that the latest response shows differently from how they were sent, unmanaged parts included.
 func (w *write) mismatchedInReply(sent APIValue) table {
-	f := w.ruleContext
-	f.unmanaged = mapping.Unmanaged{}
-	return f.table().MismatchedInReply(sent, w.Latest)
+	rc := w.ruleContext
+	rc.unmanaged = mapping.Unmanaged{}
+	return rc.table().MismatchedInReply(sent, w.Latest)
 }
 
-// result returns the plan with its unknown values filled in, and settles the
-// memory. Known values stay as planned, even if the server has moved on since:
-// Terraform would call that a bug, and the next refresh shows it.
+// result returns the plan with its unknown values filled in, and updates the private state. Known values stay as planned even if
+// the server differs: Terraform would report that as a provider bug, and the next refresh shows the difference.
 func (w *write) result(ctx context.Context, plan Profile) Profile {
 	if w.Latest.ID == "" {
 		return plan
 	}
 	w.PrivateState = w.afterRead(toAPI(plan, w.PrivateState), w.Latest, time.Now())
-	w.HiddenLanguages = append(w.HiddenLanguages, tenant.HiddenOnRead(ctx, w.Tenant, w.Latest.Domain(), w.added, func(ctx context.Context) ([]lineworks.UserI18nName, bool) {
+	w.HiddenLanguages = append(w.HiddenLanguages, tenant.HiddenOnRead(ctx, w.Tenant, w.Latest.Domain(), w.addedLanguages, func(ctx context.Context) ([]lineworks.UserI18nName, bool) {
 		user, found, _ := w.Client.FindUser(ctx, w.Latest.ID)
 		return user.I18nNames.Value, found
 	})...)
 	w.table().Fill(&plan, w.Latest)
-	reported := plan
-	reported.report(w.Latest)
+	computed := plan
+	computed.setComputed(w.Latest)
 	if plan.ID.IsUnknown() {
-		plan.ID, plan.IsAdministrator = reported.ID, reported.IsAdministrator
+		plan.ID, plan.IsAdministrator = computed.ID, computed.IsAdministrator
 	}
 	if plan.Status.IsUnknown() {
-		plan.Status, plan.SuspendedReason = reported.Status, reported.SuspendedReason
+		plan.Status, plan.SuspendedReason = computed.Status, computed.SuspendedReason
 	}
 	return plan
 }

@@ -31,12 +31,12 @@ func (w *write) patch(ctx context.Context) {
 	}
 	w.recordWrite(body, fromReply(user))
 
-	contradicted := w.mismatchedInReply(body).Names()
-	w.diags.Append(apierror.NotApplied(w.label, contradicted)...)
-	w.MarkApplied(sending.Without(contradicted...).Names()...)
+	mismatched := w.mismatchedInReply(body).Names()
+	w.diags.Append(apierror.NotApplied(w.label, mismatched)...)
+	w.MarkApplied(sending.Without(mismatched...).Names()...)
 }
 
-// move sets the domain and organizations, and then counts as undone whatever else the move changed.
+// move changes the member's domain and organizations. Anything else that the move altered is added to w.Unapplied, for the PATCH to put right.
 func (w *write) move(ctx context.Context) bool {
 	before := w.Latest
 	sending := w.table().Only(attrOrganizations)
@@ -61,8 +61,8 @@ func (w *write) move(ctx context.Context) bool {
 		sending.CopyAPI(&w.Prior, w.Planned)
 	}
 	w.Prior.CustomProperties, w.CustomKeys = jsonfield.Field[lineworks.CustomValues]{}, nil
-	stillUndone := w.Unapplied.Only(attrSuspended, attrLeave)
-	w.Unapplied = append(w.changes().Without(AttrDomain, attrSuspended, attrLeave), stillUndone...)
+	stillUnapplied := w.Unapplied.Only(attrSuspended, attrLeave)
+	w.Unapplied = append(w.changes().Without(AttrDomain, attrSuspended, attrLeave), stillUnapplied...)
 	return true
 }
 
@@ -72,16 +72,16 @@ func (w *write) setSuspended(ctx context.Context) {
 		action, hint = "suspend", WhoCanBeSuspended
 	}
 	user, err := w.Client.SetSuspended(ctx, w.Planned.ID, *w.Planned.Suspended.Value)
-	w.finish(attrSuspended, action, hint, user, err)
+	w.recordStep(attrSuspended, action, hint, user, err)
 }
 
 func (w *write) setLeave(ctx context.Context) {
 	leave := w.Planned.LeaveOfAbsence.Value
 	user, err := w.Client.SetLeaveOfAbsence(ctx, w.Planned.ID, leave, func(shown lineworks.LeaveOfAbsence) bool { return sameLeave(leave, shown) })
-	w.finish(attrLeave, "set the leave of", "", user, err)
+	w.recordStep(attrLeave, "set the leave of", "", user, err)
 }
 
-func (w *write) finish(attribute, action, hint string, reply lineworks.User, err error) {
+func (w *write) recordStep(attribute, action, hint string, reply lineworks.User, err error) {
 	if err != nil {
 		w.fail(action, err, hint, w.table().Only(attribute))
 		return
@@ -92,8 +92,8 @@ func (w *write) finish(attribute, action, hint string, reply lineworks.User, err
 
 // convertCustomValues reads the definitions again if they do not fit: this apply may have changed them.
 func (w *write) convertCustomValues(ctx context.Context) bool {
-	attempt := func() conformed {
-		return conform(ctx, w.Tenant, w.Planned.Domain(), w.Prior.CustomProperties.Value, w.Planned.CustomProperties.Value)
+	attempt := func() conversionResult {
+		return convertToDefinedTypes(ctx, w.Tenant, w.Planned.Domain(), w.Prior.CustomProperties.Value, w.Planned.CustomProperties.Value)
 	}
 	result := attempt()
 	if len(result.undefined) > 0 || result.diags.HasError() {

@@ -26,7 +26,7 @@ type actionModel struct {
 type memberAction struct {
 	*tenant.Tenant
 	typeName, about string
-	own             map[string]schema.Attribute
+	extraAttributes map[string]schema.Attribute
 	// verb completes "Cannot ... <member>", done "... <member>.", and hint explains a refusal.
 	verb, done, hint string
 	call             func(ctx context.Context, client *lineworks.Client, config actionModel) error
@@ -37,7 +37,7 @@ func NewSendInvitation() action.Action {
 	return &memberAction{
 		typeName: "lineworks_send_invitation", about: "Mails a member who has not logged in yet their invitation again.",
 		verb: "invite", done: "Sent an invitation to", hint: "Only a pending member can be invited, and they need a private_email unless email is set.",
-		own: map[string]schema.Attribute{
+		extraAttributes: map[string]schema.Attribute{
 			"email":             schema.StringAttribute{Optional: true, MarkdownDescription: "Where to send it, instead of the member's private address."},
 			"use_private_email": schema.BoolAttribute{Optional: true, MarkdownDescription: "Whether to send it to the member's private address. Defaults to `true` unless `email` is set."},
 		},
@@ -74,7 +74,7 @@ func (a *memberAction) Schema(_ context.Context, _ action.SchemaRequest, resp *a
 	attributes := map[string]schema.Attribute{
 		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + attribute.ByMemberReference},
 	}
-	maps.Copy(attributes, a.own)
+	maps.Copy(attributes, a.extraAttributes)
 	resp.Schema = schema.Schema{MarkdownDescription: a.about, Attributes: attributes}
 }
 

@@ -20,21 +20,21 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-type oneDataSource struct{ tenant.DataSource }
+type userDataSource struct{ tenant.DataSource }
 
 // NewDataSource returns the data source lineworks_user.
 func NewDataSource() datasource.DataSource {
-	return &oneDataSource{tenant.DataSource{TypeName: member.TypeName}}
+	return &userDataSource{tenant.DataSource{TypeName: member.TypeName}}
 }
 
-func (d *oneDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+func (d *userDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Looks up one member, with the names of their user type, levels, teams and positions.",
 		Attributes:          dsschema.ByOneOf(member.RecordAttributes, "id", member.AttrEmail, "external_key"),
 	}
 }
 
-func (d *oneDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+func (d *userDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	config := mapping.Get[member.Record](ctx, req.Config, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
@@ -55,37 +55,34 @@ func (d *oneDataSource) Read(ctx context.Context, req datasource.ReadRequest, re
 	}
 }
 
-type allDataSource struct{ tenant.DataSource }
+type usersDataSource struct{ tenant.DataSource }
 
 // NewPluralDataSource returns the data source lineworks_users.
 func NewPluralDataSource() datasource.DataSource {
-	return &allDataSource{tenant.DataSource{TypeName: member.TypeName + "s"}}
+	return &usersDataSource{tenant.DataSource{TypeName: member.TypeName + "s"}}
 }
 
-type listing struct {
+type usersModel struct {
 	DomainID         types.Int32   `tfsdk:"domain_id"`
 	Users            types.List    `tfsdk:"users"`
 	CustomProperties types.Dynamic `tfsdk:"custom_properties"`
 }
 
-// A list's elements have one type, so custom values stand beside it.
-var (
-	listedSchema = withoutKey(member.RecordAttributes, member.AttrCustom)
-	listedType   = mapping.ObjectType(listedSchema)
-)
-
-func withoutKey[V any](m map[string]V, key string) map[string]V {
-	m = maps.Clone(m)
-	delete(m, key)
-	return m
+// elementSchema omits custom_properties: its type differs between members, and a list's elements must have one type.
+func elementSchema() map[string]schema.Attribute {
+	attributes := maps.Clone(member.RecordAttributes)
+	delete(attributes, member.AttrCustom)
+	return attributes
 }
 
-func (d *allDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+var elementType = mapping.ObjectType(elementSchema())
+
+func (d *usersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Lists the members of a domain, at one request for each hundred. Deleted members are left out.",
 		Attributes: map[string]schema.Attribute{
 			member.AttrDomain: crud.DomainSelector("The domain to list."),
-			"users":           dsschema.List("The members, oldest first.", listedSchema),
+			"users":           dsschema.List("The members, oldest first.", elementSchema()),
 			member.AttrCustom: schema.DynamicAttribute{
 				Computed:            true,
 				MarkdownDescription: "Each member's custom property values, by member ID and then by property name.",
@@ -94,8 +91,8 @@ func (d *allDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, re
 	}
 }
 
-func (d *allDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	result := mapping.Get[listing](ctx, req.Config, &resp.Diagnostics)
+func (d *usersDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	result := mapping.Get[usersModel](ctx, req.Config, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
@@ -104,12 +101,12 @@ func (d *allDataSource) Read(ctx context.Context, req datasource.ReadRequest, re
 		resp.Diagnostics.Append(apierror.Error("list members", err))
 		return
 	}
-	listed, custom := []attr.Value{}, map[string]attr.Value{}
+	elements, custom := []attr.Value{}, map[string]attr.Value{}
 	for _, user := range users {
 		r := member.NewRecord(user)
 		custom[string(user.ID)] = r.CustomProperties.UnderlyingValue()
-		listed = append(listed, mapping.Object(listedType, r))
+		elements = append(elements, mapping.Object(elementType, r))
 	}
-	result.Users, result.CustomProperties = types.ListValueMust(listedType, listed), types.DynamicValue(member.CustomObject(custom))
+	result.Users, result.CustomProperties = types.ListValueMust(elementType, elements), types.DynamicValue(member.CustomObject(custom))
 	resp.Diagnostics.Append(resp.State.Set(ctx, result)...)
 }

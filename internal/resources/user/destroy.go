@@ -23,7 +23,7 @@ func (r *userResource) onDestroy(state model) tenant.OnDestroy {
 	return cmp.Or(tenant.OnDestroy(state.OnDestroy.ValueString()), r.UserOnDestroy)
 }
 
-// destroy does the gentler of what the plan said and what the settings say now.
+// destroy applies the less destructive of the planned and the current on_destroy: a saved plan may be applied under other provider settings.
 func (r *userResource) destroy(ctx context.Context, state model, planned tenant.OnDestroy) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
 	var err error

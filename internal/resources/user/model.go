@@ -22,5 +22,5 @@ var modelType = mapping.ObjectType(resourceSchema(context.Background()).Attribut
 
 func (m model) value() types.Object { return mapping.Object(modelType, m) }
 
-// defaultTimeout leaves room for several windows of a quota that other apps share.
+// defaultTimeout allows for several waits on the API's rate limit, which other apps of the tenant share.
 const defaultTimeout = 20 * time.Minute

@@ -14,25 +14,25 @@ import (
 )
 
 // Plan implements lifecycle.Resource.
-func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, private mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, store mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
 	config, state := mapping.Struct[model](configured), mapping.Struct[model](stored)
-	known, hasMemory := mapping.LoadPrivate[member.PrivateState](ctx, private, diags)
+	private, hasPrivate := mapping.LoadPrivate[member.PrivateState](ctx, store, diags)
 	if configured.IsNull() {
-		diags.Append(r.guardDestroy(ctx, state, private)...)
-		known.PlannedDestroy = r.onDestroy(state)
-		mapping.SavePrivate(ctx, private, known, diags)
+		diags.Append(r.guardDestroy(ctx, state, store)...)
+		private.PlannedDestroy = r.onDestroy(state)
+		mapping.SavePrivate(ctx, store, private, diags)
 		return lifecycle.Planned{}
 	}
 	var p member.Plan
 	if stored.IsNull() {
-		p = member.NewPlan(config.Config, nil, known, r.PlannedDomain())
+		p = member.NewPlan(config.Config, nil, private, r.PlannedDomain())
 		if config.RestoreDeleted.ValueBool() {
 			r.NoteRestore()
 		}
-		diags.Append(r.PlanCreate(ctx, p.Describe(), private, hasMemory)...)
+		diags.Append(r.PlanCreate(ctx, p.Describe(), store, hasPrivate)...)
 	} else {
-		p = member.NewPlan(config.Config, &state.Profile, known, r.PlannedDomain())
-		diags.Append(r.PlanUpdate(ctx, state.Describe(), p.Describe().WithUnmanaged(mapping.UnmanagedIn(configured)), private)...)
+		p = member.NewPlan(config.Config, &state.Profile, private, r.PlannedDomain())
+		diags.Append(r.PlanUpdate(ctx, state.Describe(), p.Describe().WithUnmanaged(mapping.UnmanagedIn(configured)), store)...)
 	}
 	if diags.Append(p.Check(ctx, r.Tenant, config.Config)...); diags.HasError() {
 		return lifecycle.Planned{}
@@ -43,8 +43,8 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	return lifecycle.Planned{Value: value}
 }
 
-func (r *userResource) guardDestroy(ctx context.Context, state model, private mapping.Private) diag.Diagnostics {
-	diags := r.PlanDestroy(ctx, state.Describe(), private, r.onDestroy(state) == tenant.Abandon)
+func (r *userResource) guardDestroy(ctx context.Context, state model, store mapping.Private) diag.Diagnostics {
+	diags := r.PlanDestroy(ctx, state.Describe(), store, r.onDestroy(state) == tenant.Abandon)
 	switch r.onDestroy(state) {
 	case tenant.Abandon:
 		return diags

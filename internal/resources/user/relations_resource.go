@@ -29,8 +29,8 @@ type relationsModel struct {
 	Relations    types.List   `tfsdk:"relations"`
 }
 
-// related is the API's side of a relationsModel.
-type related struct {
+// relationsAPIValue is a relationsModel in the API's form. Owner is user_id.
+type relationsAPIValue struct {
 	lineworks.User
 	Owner attribute.TextField
 	// Only is the name of the relations that the resource is limited to. No reply has it.
@@ -39,10 +39,10 @@ type related struct {
 
 const attrRelationName = "relation_name"
 
-type relationsWrite = crud.Write[relationsModel, related]
+type relationsWrite = crud.Write[relationsModel, relationsAPIValue]
 
 // Relations is lineworks_user_relations.
-var Relations = &crud.Spec[relationsModel, related]{
+var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
 	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, ReplacedBy: []string{"user_id", attrRelationName}, Guard: guardRelationName,
 	About: "One member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `relations` in the member's own `unmanaged_attributes`. Creating it replaces the relations that the member had, and destroying it removes them.",
@@ -54,33 +54,35 @@ var Relations = &crud.Spec[relationsModel, related]{
 			"A member still takes only one such resource."},
 		member.AttrRelations: member.Attributes[member.AttrRelations],
 	},
-	Table: func(known crud.PrivateState) mapping.Table[relationsModel, related] {
-		return mapping.Table[relationsModel, related]{
-			mapping.Bind("user_id", mapping.Required(known.References.Rules(attribute.ToUser)), func(m *relationsModel, a *related) (*types.String, *attribute.TextField) { return &m.UserID, &a.Owner }),
-			mapping.Bind(attrRelationName, mapping.Text(), func(m *relationsModel, a *related) (*types.String, *attribute.TextField) {
+	Table: func(private crud.PrivateState) mapping.Table[relationsModel, relationsAPIValue] {
+		return mapping.Table[relationsModel, relationsAPIValue]{
+			mapping.Bind("user_id", mapping.Required(private.References.Rules(attribute.ToUser)), func(m *relationsModel, a *relationsAPIValue) (*types.String, *attribute.TextField) {
+				return &m.UserID, &a.Owner
+			}),
+			mapping.Bind(attrRelationName, mapping.Text(), func(m *relationsModel, a *relationsAPIValue) (*types.String, *attribute.TextField) {
 				return &m.RelationName, &a.Only
 			}),
-			mapping.Bind(member.AttrRelations, member.RelationRules(known.References), func(m *relationsModel, a *related) (*types.List, *jsonfield.Field[member.RelationList]) {
+			mapping.Bind(member.AttrRelations, member.RelationRules(private.References), func(m *relationsModel, a *relationsAPIValue) (*types.List, *jsonfield.Field[member.RelationList]) {
 				return &m.Relations, &a.Relations
 			}),
 		}
 	},
-	ID:    func(a related) jsonfield.Text { return a.ID },
+	ID:    func(a relationsAPIValue) jsonfield.Text { return a.ID },
 	Label: func(m relationsModel) string { return m.UserID.ValueString() },
-	References: func(a related) []attribute.Reference {
+	References: func(a relationsAPIValue) []attribute.Reference {
 		return append(member.RelationReferences(a.Relations.Value), tenant.ReferenceTo(a.User), attribute.Reference{Target: attribute.ToUser, ID: a.Owner.Value})
 	},
-	Find: func(ctx context.Context, t tenant.View, state relationsModel) (related, bool, error) {
+	Find: func(ctx context.Context, t tenant.View, state relationsModel) (relationsAPIValue, bool, error) {
 		// An import may be <member>/<name>. No reference to a member holds a slash.
 		member, name, _ := strings.Cut(state.ID.ValueString(), "/")
-		reply, found, err := findRelated(t.Client)(ctx, jsonfield.Text(member))
+		reply, found, err := findRelations(t.Client)(ctx, jsonfield.Text(member))
 		return reply.limitedTo(cmp.Or(jsonfield.Text(name), mapping.ToText(state.RelationName))), found, err
 	},
 	Describe: describeRelations, PlanDestroy: planRelationsDestroy,
 	Create: createRelations, Update: updateRelations, Delete: deleteRelations,
 }
 
-// describeRelations counts the name as one of the ends: a resource for one name does not take over the relations of others.
+// describeRelations identifies the resource by member and relation_name, so that resources for different names do not count as the same one.
 func describeRelations(m relationsModel, _ crud.GuardInput) guard.Object {
 	withName := func(member types.String) string {
 		if member.ValueString() == "" || m.RelationName.IsUnknown() {
@@ -95,10 +97,12 @@ func planRelationsDestroy(_ *tenant.Tenant, _ guard.Object, state relationsModel
 	return state.RelationName.ValueString() != "", nil
 }
 
-func asRelated(u lineworks.User) related { return related{User: u, Owner: jsonfield.Set(u.ID)} }
+func relationsOf(u lineworks.User) relationsAPIValue {
+	return relationsAPIValue{User: u, Owner: jsonfield.Set(u.ID)}
+}
 
 // limitedTo leaves out the relations of other names, unless name is empty.
-func (r related) limitedTo(name jsonfield.Text) related {
+func (r relationsAPIValue) limitedTo(name jsonfield.Text) relationsAPIValue {
 	if name != "" {
 		r.Only = jsonfield.Set(name)
 		r.Relations.Value = slices.DeleteFunc(slices.Clone(r.Relations.Value), func(relation lineworks.Relation) bool { return !relation.Name.Same(name) })
@@ -118,16 +122,16 @@ func guardRelationName(_ context.Context, _ *tenant.Tenant, _, plan *relationsMo
 	return nil
 }
 
-func findRelated(client *lineworks.Client) func(context.Context, jsonfield.Text) (related, bool, error) {
-	return func(ctx context.Context, reference jsonfield.Text) (related, bool, error) {
+func findRelations(client *lineworks.Client) func(context.Context, jsonfield.Text) (relationsAPIValue, bool, error) {
+	return func(ctx context.Context, reference jsonfield.Text) (relationsAPIValue, bool, error) {
 		user, found, err := client.FindLivingUser(ctx, reference)
-		return asRelated(user), found, err
+		return relationsOf(user), found, err
 	}
 }
 
 func createRelations(ctx context.Context, w *relationsWrite) bool {
-	if !w.Read(ctx, func(ctx context.Context, _ jsonfield.Text) (related, bool, error) {
-		return findRelated(w.Client)(ctx, w.Planned.Owner.Value)
+	if !w.Read(ctx, func(ctx context.Context, _ jsonfield.Text) (relationsAPIValue, bool, error) {
+		return findRelations(w.Client)(ctx, w.Planned.Owner.Value)
 	}) {
 		return false
 	}
@@ -135,7 +139,7 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 	w.Prior, w.Unapplied = w.Latest.limitedTo(w.Planned.Only.Value), w.Table().Only(member.AttrRelations)
 	if w.Resolve(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
 		if former == guard.Removed {
-			// The read may be from before that.
+			// Another resource's destroy has just removed the relations, and the read may not show that yet.
 			w.Unapplied = w.Table().Only(member.AttrRelations)
 		}
 		patchRelations(ctx, w)
@@ -150,20 +154,20 @@ func updateRelations(ctx context.Context, w *relationsWrite) {
 }
 
 func patchRelations(ctx context.Context, w *relationsWrite) {
-	w.Patch(ctx, findRelated(w.Client), func(ctx context.Context, id jsonfield.Text, body related) (related, error) {
+	w.Patch(ctx, findRelations(w.Client), func(ctx context.Context, id jsonfield.Text, body relationsAPIValue) (relationsAPIValue, error) {
 		user, err := w.Client.PatchUser(ctx, id, body.User)
-		return asRelated(user), err
+		return relationsOf(user), err
 	})
 }
 
 // deleteRelations removes those that state holds, and leaves any that were added since the plan.
-func deleteRelations(ctx context.Context, t *tenant.Tenant, state relationsModel, known crud.PrivateState) diag.Diagnostics {
+func deleteRelations(ctx context.Context, t *tenant.Tenant, state relationsModel, private crud.PrivateState) diag.Diagnostics {
 	if state.RelationName.ValueString() != "" {
 		return nil
 	}
 	user, found, err := t.Client.FindLivingUser(ctx, mapping.ToText(state.ID))
-	kind := member.RelationRules(known.References)
-	if kept := kind.Merge(kind.ToAPI(state.Relations), nil, user.Relations.Value); found && (!user.Relations.Present || len(kept) < len(user.Relations.Value)) {
+	rules := member.RelationRules(private.References)
+	if kept := rules.Merge(rules.ToAPI(state.Relations), nil, user.Relations.Value); found && (!user.Relations.Present || len(kept) < len(user.Relations.Value)) {
 		_, err = t.Client.PatchUser(ctx, user.ID, lineworks.User{Relations: jsonfield.Set(kept)})
 	}
 	return crud.Failure("remove the relations of "+state.UserID.ValueString(), err)

@@ -50,16 +50,16 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	}
 }
 
-func (r *userResource) Refresh(ctx context.Context, stored types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
+func (r *userResource) Refresh(ctx context.Context, stored types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
 	state := mapping.Struct[model](stored)
-	known, _ := mapping.LoadPrivate[member.PrivateState](ctx, private, diags)
+	private, _ := mapping.LoadPrivate[member.PrivateState](ctx, store, diags)
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Read, diags)
 	defer cancel()
 	if diags.HasError() {
 		return stored
 	}
 	importing := state.Email.IsNull()
-	read := state.Read(ctx, r.Tenant, known, private, diags)
+	read := state.Read(ctx, r.Tenant, private, store, diags)
 	switch {
 	case read.Err != nil:
 		diags.Append(r.RefreshFailed(state.Label(), read.Err, importing))
@@ -69,10 +69,10 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, private
 		return stored
 	case !read.Found:
 		r.NoteGoneMember(mapping.ToText(state.ID))
-		mapping.ClearPrivate(ctx, private, diags)
+		mapping.ClearPrivate(ctx, store, diags)
 		return types.Object{}
 	}
-	mapping.SavePrivate(ctx, private, state.Refresh(read.Reply.User, known, importing), diags)
+	mapping.SavePrivate(ctx, store, state.Refresh(read.Reply.User, private, importing), diags)
 	r.Refreshed(state.Describe())
 	return state.value()
 }
@@ -94,11 +94,11 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
 	state := lifecycle.Get[model](ctx, req.State, diags)
-	known, _ := mapping.LoadPrivate[member.PrivateState](ctx, req.Private, diags)
+	private, _ := mapping.LoadPrivate[member.PrivateState](ctx, req.Private, diags)
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Delete, diags)
 	defer cancel()
 	if !diags.HasError() {
-		diags.Append(r.Run.Delete(ctx, state.Describe(), req.Private, func(ctx context.Context) diag.Diagnostics { return r.destroy(ctx, state, known.PlannedDestroy) })...)
+		diags.Append(r.Run.Delete(ctx, state.Describe(), req.Private, func(ctx context.Context) diag.Diagnostics { return r.destroy(ctx, state, private.PlannedDestroy) })...)
 	}
 }
 

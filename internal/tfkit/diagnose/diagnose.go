@@ -11,8 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// AsWarnings returns the failures of the steps that follow a create. An error
-// would taint the object, and the next apply would delete it.
+// AsWarnings turns the errors of the steps after a create into warnings. An error would taint the object, and the next apply would delete it.
 func AsWarnings(object string, diags diag.Diagnostics) diag.Diagnostics {
 	var warnings diag.Diagnostics
 	for _, d := range diags {

@@ -51,7 +51,7 @@ func readOnly(attribute resourceschema.Attribute) schema.Attribute {
 			NestedObject: schema.NestedAttributeObject{Attributes: ReadOnly(a.NestedObject.Attributes)},
 		}
 	default:
-		panic(fmt.Sprintf("lookup.ReadOnly does not know %T", attribute))
+		panic(fmt.Sprintf("dsschema.ReadOnly does not know %T", attribute))
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Delete calls remove, unless no plan has shown the destroy, or it is of a link that this run also creates.
+// Delete calls remove, unless no plan has shown the destroy, or the object is a link (such as a group membership) that this run also creates.
 func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	state := loadPrivate(ctx, private, &diags)
 	if state.Plan.Command != "" {

@@ -8,7 +8,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// change is the plan of one object. prior is zero for a create, and planned for a destroy.
+// change is the plan of one object. prior is zero for a create, and planned is zero for a destroy. Changes are compared to catch
+// a plan that gives one object's identity to another, as happens when a list under count shifts.
 type change struct{ prior, planned Object }
 
 func (c change) isCreate() bool { return c.prior.Noun == "" }
@@ -27,11 +28,11 @@ func (c change) keeps(kind Kind) bool {
 // replacesValue reports whether a value gives way to another. Setting or clearing one does not count.
 func (c change) replacesValue(kind Kind) bool {
 	before, after := c.prior.value(kind), c.planned.value(kind)
-	return before != "" && after != "" && before != after && !followsLogin(c.planned, after)
+	return before != "" && after != "" && before != after && !copiesLogin(c.planned, after)
 }
 
-// followsLogin reports whether a key is only a copy of the login, and so says nothing more than the login does.
-func followsLogin(o Object, key string) bool {
+// copiesLogin reports whether a key is only a copy of the login, and so says nothing more than the login does.
+func copiesLogin(o Object, key string) bool {
 	login := o.value(Login)
 	return strings.EqualFold(key, login) || strings.EqualFold(key, localPart(login))
 }
@@ -41,19 +42,19 @@ func localPart(login string) string {
 	return local
 }
 
-func (c change) rekeys() bool { return c.replacesValue(Key) || c.replacesValue(Number) }
+func (c change) replacesKeyOrNumber() bool { return c.replacesValue(Key) || c.replacesValue(Number) }
 
-// showsSameObject reports whether a value that stays with its object is unchanged. A private address may be
-// shared by many, such as a help desk's, so it counts only while part of the name stays too.
-func (c change) showsSameObject() bool {
-	partOfName := fold(c.prior.Name) == fold(c.planned.Name) || fold(c.prior.GivenName) == fold(c.planned.GivenName)
-	return c.keeps(Key) || c.keeps(Number) || c.keeps(Contact) && partOfName && !c.rekeys()
+// keepsStableIdentifier reports whether a key, number or private address is unchanged, which shows that the object is the same.
+// A private address may be shared, such as a help desk's, so it counts only while part of the name stays too.
+func (c change) keepsStableIdentifier() bool {
+	partOfName := normalizeName(c.prior.Name) == normalizeName(c.planned.Name) || normalizeName(c.prior.GivenName) == normalizeName(c.planned.GivenName)
+	return c.keeps(Key) || c.keeps(Number) || c.keeps(Contact) && partOfName && !c.replacesKeyOrNumber()
 }
 
 // takes returns the identifiers that the object gains. A name counts only for an update, where nothing better shows which object it is.
 func (c change) takes() []Identifier {
 	return slices.DeleteFunc(c.planned.without(c.prior), func(i Identifier) bool {
-		return i.isName() && (c.isCreate() || c.showsSameObject())
+		return i.isName() && (c.isCreate() || c.keepsStableIdentifier())
 	})
 }
 
@@ -64,31 +65,31 @@ func (c change) becomesAnotherPerson() bool {
 	if !before.IsPerson || after.value(Login) == "" || after.fullName() == "" || before.fullName() == "" {
 		return false
 	}
-	newGivenName := before.GivenName != "" && after.GivenName != "" && fold(before.GivenName) != fold(after.GivenName)
-	return localPart(before.value(Login)) != localPart(after.value(Login)) && c.renames() && !c.showsSameObject() && (newGivenName || c.rekeys())
+	newGivenName := before.GivenName != "" && after.GivenName != "" && normalizeName(before.GivenName) != normalizeName(after.GivenName)
+	return localPart(before.value(Login)) != localPart(after.value(Login)) && c.renames() && !c.keepsStableIdentifier() && (newGivenName || c.replacesKeyOrNumber())
 }
 
 // impersonates reports whether c takes over the identity that other gives up.
 // One value alone may pass on, as a login does to a colleague, unless the name passes with it.
-func (c change) impersonates(other change) bool {
+func (c change) takesIdentityOf(other change) bool {
 	if c.isCreate() && other.planned.Noun == "" {
 		return false
 	}
 	// A value that stands in two attributes counts once.
 	passed, namePassed := map[string]bool{}, false
 	for _, i := range c.takes() {
-		if other.prior.has(i) && !other.planned.has(i) && (i.Kind == Login || !followsLogin(c.planned, i.Value)) {
+		if other.prior.has(i) && !other.planned.has(i) && (i.Kind == Login || !copiesLogin(c.planned, i.Value)) {
 			passed[i.Value], namePassed = true, namePassed || i.isName()
 		}
 	}
 	renamed := c.renames()
 	if c.isCreate() {
-		renamed = other.renames() && !other.showsSameObject()
+		renamed = other.renames() && !other.keepsStableIdentifier()
 	}
 	return namePassed || len(passed) > 1 || len(passed) == 1 && renamed && c.planned.fullName() != "" && c.planned.fullName() == other.prior.fullName()
 }
 
-// indexKeys returns the keys under which two changes can meet: one gives up an identifier, and the other takes it.
+// indexKeys returns the map keys that match a change that gives up an identifier with one that takes it.
 func indexKeys(o Object, identifiers []Identifier) []string {
 	var keys []string
 	for _, i := range identifiers {
@@ -128,25 +129,25 @@ func (all *changes) add(c change) diag.Diagnostics {
 		all.givers[value] = c
 	}
 
-	if i := slices.IndexFunc(givers, c.impersonates); i >= 0 {
-		return handedOver(c, givers[i])
+	if i := slices.IndexFunc(givers, c.takesIdentityOf); i >= 0 {
+		return handoverError(c, givers[i])
 	}
-	if i := slices.IndexFunc(takers, func(taker change) bool { return taker.impersonates(c) }); i >= 0 {
-		return handedOver(takers[i], c)
+	if i := slices.IndexFunc(takers, func(taker change) bool { return taker.takesIdentityOf(c) }); i >= 0 {
+		return handoverError(takers[i], c)
 	}
 	if c.becomesAnotherPerson() {
 		return refusal(handOverSummary(c.prior), "It changes the login and the name of %s at once, to those of %s, and no key or number shows that it is one person. "+
-			"The new person would get the account, with all that is in it. %s", c.prior.Label, c.planned.Label, howToShift(c.prior))
+			"The new person would get the account, with all that is in it. %s", c.prior.Label, c.planned.Label, shiftedListAdvice(c.prior))
 	}
-	if ring := all.ring(c, c, map[string]bool{}); ring != nil {
+	if cycle := all.cycle(c, c, map[string]bool{}); cycle != nil {
 		return refusal("This plan swaps values that must be unique", "Each of these takes a login, address, key or name that the next gives up, so none can go first: %s.\n\n"+
-			"Give one of them a value that nobody has, in an apply of its own.", strings.Join(slices.Sorted(slices.Values(ring)), ", "))
+			"Give one of them a value that nobody has, in an apply of its own.", strings.Join(slices.Sorted(slices.Values(cycle)), ", "))
 	}
 	return nil
 }
 
-// ring follows the unique values that from takes to those who give them up. It returns their labels if that leads back to start.
-func (all *changes) ring(start, from change, seen map[string]bool) []string {
+// cycle follows each unique value that from takes to the change that gives it up. If that leads back to start, it returns the labels on the way.
+func (all *changes) cycle(start, from change, seen map[string]bool) []string {
 	if from.isCreate() || seen[from.prior.idKey()] {
 		return nil
 	}
@@ -156,7 +157,7 @@ func (all *changes) ring(start, from change, seen map[string]bool) []string {
 		if given && giver.prior.idKey() == start.prior.idKey() {
 			return []string{from.prior.Label}
 		}
-		if rest := all.ring(start, giver, seen); rest != nil {
+		if rest := all.cycle(start, giver, seen); rest != nil {
 			return append(rest, from.prior.Label)
 		}
 	}
@@ -170,16 +171,16 @@ func handOverSummary(o Object) string {
 	return "This plan turns one " + o.Noun + " into another"
 }
 
-func handedOver(taker, giver change) diag.Diagnostics {
+func handoverError(taker, giver change) diag.Diagnostics {
 	o, who := giver.prior, taker.prior.Label
 	if taker.isCreate() {
 		who = "a new " + o.Noun
 	}
 	return refusal(handOverSummary(o), "It gives %s the name, login or key by which %s is known. The data would not follow: it stays with the %s that holds it. %s",
-		who, o.Label, o.Noun, howToShift(o))
+		who, o.Label, o.Noun, shiftedListAdvice(o))
 }
 
-func howToShift(o Object) string {
+func shiftedListAdvice(o Object) string {
 	ifMeant := "If the renames are meant, make them in separate applies."
 	if o.IsPerson {
 		ifMeant = "If the change is meant, apply the login on its own."

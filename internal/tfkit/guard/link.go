@@ -9,22 +9,22 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// The topics of shared notes about a link, each under its ID.
+// The topics of the notes that provider processes share about a link (such as a group membership), keyed by the link's ID.
 const (
-	// A create has reached the link.
+	// A create has started on the link.
 	topicLinked = "linked"
 	// A destroy has reached the link. The value is a LinkState.
 	topicUnlinked = "unlinked"
-	// The set of the links that their owners list.
+	// The set of links that the owning resource lists itself, such as a group's members.
 	topicListed = "listed"
 )
 
-// LinkState is what the destroy of another resource has to do with a link that is being created.
+// LinkState says what another resource's destroy did to a link that is being created.
 type LinkState string
 
 // The values of LinkState.
 const (
-	// NotDestroyed: none is known.
+// NotDestroyed: no destroy of the link is known.
 	NotDestroyed LinkState = ""
 	// LeftInPlace: the server holds the other resource's link, for the create to take over.
 	LeftInPlace LinkState = "left"
@@ -33,10 +33,10 @@ const (
 	removing LinkState = "removing"
 )
 
-// ClaimLink comes before a link is written. From then on, no destroy in this run removes it. One that has begun is waited for.
+// ClaimLink must be called before a link is written. No later destroy in this run removes the link, and one that has begun is waited for.
 func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
 	r.setNote(topicLinked, link.idKey(), yes)
-	planned := r.IsDestroyed(link) || r.notesLink(topicDestroyed, link)
+	planned := r.IsDestroyed(link) || r.hasLinkNote(topicDestroyed, link)
 	state := LinkState(r.note(topicUnlinked, link.idKey()))
 	for state == removing && sleep(ctx) {
 		state = LinkState(r.note(topicUnlinked, link.idKey()))
@@ -47,9 +47,8 @@ func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
 	return state
 }
 
-// notesLink reports whether the plan has a note on a link, by any way of writing it. That includes
-// the way to write it once the plan has changed the logins and keys in it.
-func (r *Run) notesLink(topic string, link Object) bool {
+// hasLinkNote reports whether the plan has a note under any identifier of a link, before or after the plan's changes to the logins and keys in it.
+func (r *Run) hasLinkNote(topic string, link Object) bool {
 	return slices.ContainsFunc(link.identifiers(), func(i Identifier) bool {
 		renamed, ends := i, strings.Split(i.Value, "/")
 		for n, end := range ends {
@@ -63,14 +62,14 @@ func (r *Run) notesLink(topic string, link Object) bool {
 // KeepLink records that the plan of a link's owner lists it, so that the destroy of a resource for that link leaves it.
 func (r *Run) KeepLink(link Object) { r.addToSet(topicListed, link.idKey()) }
 
-// Unlinked is what a create waits for, if it needs to know that the link's former resource is being destroyed.
+// Unlinked returns the Result.WaitsFor key that is freed when the destroy of a link has finished.
 func Unlinked(link Object) string { return topicUnlinked + " " + link.idKey() }
 
 // deleteLink announces itself before it looks for a claim, and ClaimLink does the reverse, so one of the two sees the other.
 // Leaving the link is better than setting it again: someone who is out of a group for a moment loses its chats.
 func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	r.setNote(topicUnlinked, link.idKey(), string(removing))
-	toBeCreated := state.KeepLink || r.notesLink(topicTaken, link)
+	toBeCreated := state.KeepLink || r.hasLinkNote(topicTaken, link)
 
 	outcome := LeftInPlace
 	wanted := r.note(topicLinked, link.idKey()) != "" || r.inSet(*r.plan.Load(), topicListed, link.idKey())

@@ -14,7 +14,7 @@ import (
 // Object describes what a resource manages, as state holds it or as it is planned. Values that are not known yet are empty.
 type Object struct {
 	TypeName string
-	// Noun is its sort, such as "member". Two resource types that manage the same objects have the same one.
+	// Noun says what it is, such as "member". Resource types that manage the same objects have the same Noun.
 	Noun string
 	// ID is empty for a new object. Label names it in a message.
 	ID, Label string
@@ -28,7 +28,7 @@ type Object struct {
 	// AlsoUnique holds further values that no two objects can have, such as those of Address.
 	AlsoUnique []string
 
-	// KeyPrefix is what a link writes before the object's Key.
+	// KeyPrefix precedes the object's Key in a reference to it, such as "externalKey:".
 	KeyPrefix string
 
 	// IsLink marks a link between other objects, or a setting on one. Unlike an object, it can be replaced.
@@ -148,9 +148,9 @@ func (o Object) uniqueValues() []string {
 }
 
 // fullName ignores case, width, spaces and where the name is split.
-func (o Object) fullName() string { return fold(o.Name + o.GivenName) }
+func (o Object) fullName() string { return normalizeName(o.Name + o.GivenName) }
 
-func fold(name string) string {
+func normalizeName(name string) string {
 	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), ""))
 }
 

@@ -17,7 +17,7 @@ const (
 	byUpdate = "update"
 )
 
-// destroysPlannedHere is the Ledger's topic for the destroys that this very process has planned.
+// destroysPlannedHere is the PlanRegistry topic for the destroys that this process has planned.
 const destroysPlannedHere = "destroys"
 
 // PlanCreate checks a create. The second half of a replacement is one too, and is known by having private state.
@@ -37,7 +37,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 		return refusal("A "+o.Noun+" cannot be replaced", "Cannot replace %s: that starts with a destroy, which %s. "+
 			"Leave out -replace or replace_triggered_by, and change it in place.", o.Label, o.Loss)
 	}
-	// The destroy half of a replacement is given this.
+	// Terraform passes this private state to the Delete of a replacement.
 	state.Plan = r.own
 	state.save(ctx, private, &diags)
 
@@ -64,7 +64,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 // PlanUpdate checks an object that stays, changed or not.
 func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private mapping.Private) (diags diag.Diagnostics) {
 	r.refreshes.planned(prior)
-	// A failed destroy leaves its marks in state.
+	// Clear the private state that a failed destroy may have left.
 	privateState{}.save(ctx, private, &diags)
 
 	r.addToSet(topicKept, prior.idKey())
@@ -181,12 +181,12 @@ func takenAndDestroyed(o Object, i Identifier, by string) diag.Diagnostics {
 }
 
 func keptAndDestroyed(o Object, i Identifier) diag.Diagnostics {
-	wayOut := "If a list has shifted, use for_each with keys that do not change. If they really are two, destroy the first in an apply of its own."
+	advice := "If a list has shifted, use for_each with keys that do not change. If they really are two, destroy the first in an apply of its own."
 	if i.Attribute == "id" {
-		wayOut = "To drop one of two resources for the same " + o.Noun + ", use a removed block with destroy = false, or terraform state rm."
+		advice = "To drop one of two resources for the same " + o.Noun + ", use a removed block with destroy = false, or terraform state rm."
 	}
 	return refusal("This plan destroys a "+o.Noun+" that it also keeps",
-		"One resource with %s is destroyed, and another has or takes that value. The destroy %s. %s\n\n%s", i, o.Loss, o.howToMove(), wayOut)
+		"One resource with %s is destroyed, and another has or takes that value. The destroy %s. %s\n\n%s", i, o.Loss, o.howToMove(), advice)
 }
 
 func refusal(summary, format string, args ...any) diag.Diagnostics {

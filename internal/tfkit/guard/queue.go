@@ -13,8 +13,10 @@ import (
 // How long a write waits while no other gets anywhere. The longer time is for one
 // that has reason to expect the other, which may itself be waiting for another provider.
 const (
-	shortPatience = 3 * time.Second
-	longPatience  = 20 * time.Second
+	// How long a write waits while no other write makes progress. The longer time applies when the freeing write is
+	// expected, since it may itself be waiting for another provider.
+	shortIdleTimeout = 3 * time.Second
+	longIdleTimeout  = 20 * time.Second
 )
 
 // Write is one resource's create, update or delete.
@@ -23,12 +25,12 @@ type Write struct {
 	Label string
 	// Try makes the calls. It is repeated when something that it waits for has been freed.
 	Try func(context.Context) Result
-	// Later, if set, is Try for after the resource has returned, and so must share nothing with it. With it the write can be put off:
-	// each write that waits holds one of Terraform's slots, and the write that would free it may need that slot.
+	// Later, if set, lets the write be deferred: it is Try for after the resource has returned, and must share no data with it.
+	// A waiting write occupies one slot of Terraform's -parallelism, and the write that it waits for may need that slot.
 	Later func(context.Context) Result
-	// Unblock, if set, is called once when waiting has not helped, for a write that cannot be put off. It reports whether another Try is worthwhile.
+	// Unblock, if set, is called once when waiting has not helped, for a write that cannot be deferred. It reports whether another Try is worthwhile.
 	Unblock func(context.Context) bool
-	// Alone keeps the write from making those that were put off. It is for a create, which their errors would taint.
+	// Alone stops this write from running deferred writes afterwards. It is for a create, which their errors would taint.
 	Alone bool
 }
 
@@ -37,7 +39,7 @@ type Result struct {
 	Diags diag.Diagnostics
 	// WaitsFor is set if the try failed for something that another write may yet Free, such as an address.
 	WaitsFor []string
-	// Likely says that such a write is to be expected, also where no plan is known to hold one.
+	// Likely says that such a write is expected, even if no known plan contains one.
 	Likely bool
 }
 
@@ -45,7 +47,7 @@ type Result struct {
 type Outcome struct {
 	// PutOff says that another resource finishes the write and reports on it. State should hold what was planned.
 	PutOff bool
-	// Diags are the write's own, and Others are about writes that were put off.
+	// Diags are the write's own, and Others are about deferred writes.
 	Diags, Others diag.Diagnostics
 }
 
@@ -56,20 +58,20 @@ type queue struct {
 	busy int
 	// idleSince is when a write began to wait, if none has succeeded since.
 	idleSince time.Time
-	// freedAt has the value of clock when each thing was last freed.
-	freedAt map[string]int
-	clock   int
-	putOff  []*putOffWrite
-	// watched says that one resource keeps its slot until the writes that were put off are done, to report those that never are.
+	// freedAt has the value of clock, a counter, when each key was last freed.
+	freedAt  map[string]int
+	clock    int
+	deferred []*deferredWrite
+	// watched says that one resource keeps its slot until the deferred writes are done, to report those that never are.
 	watched bool
 }
 
-type putOffWrite struct {
+type deferredWrite struct {
 	Write
-	// last is the latest try, and since the queue's clock before it.
+	// last is the result of the latest try, and since is the queue's clock before that try.
 	last  Result
 	since int
-	// warned says that nobody waits for it any longer.
+	// warned says that the user was told of the delay, and that no resource waits for the write any longer.
 	running, warned bool
 }
 
@@ -80,25 +82,25 @@ func (q *queue) locked(do func()) {
 }
 
 // freedSince needs the lock.
-func (q *queue) freedSince(since int, things []string) bool {
-	return slices.ContainsFunc(things, func(thing string) bool { return q.freedAt[thing] > since })
+func (q *queue) freedSince(since int, keys []string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool { return q.freedAt[key] > since })
 }
 
-// Free tells the writes that wait for any of these things to try again.
-func (r *Run) Free(things ...string) {
+// Free makes the writes that have any of these keys in Result.WaitsFor try again.
+func (r *Run) Free(keys ...string) {
 	q := &r.queue
-	for _, thing := range things {
+	for _, key := range keys {
 		q.locked(func() {
 			if q.clock++; q.freedAt == nil {
 				q.freedAt = map[string]int{}
 			}
-			q.freedAt[thing] = q.clock
+			q.freedAt[key] = q.clock
 		})
 	}
 }
 
-// WillFree records that the plan holds a write that will Free a thing.
-func (r *Run) WillFree(thing string) { r.setNote(topicWillBeFreed, thing, yes) }
+// WillFree records that the plan contains a write that will Free a key.
+func (r *Run) WillFree(key string) { r.setNote(topicWillBeFreed, key, yes) }
 
 // MayBeFreed reports whether a failed write should wait for the unique values that it takes.
 // No vendor documents how it refuses a duplicate, so any refusal counts where the plan is known to free one of them.
@@ -110,14 +112,14 @@ func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) 
 }
 
 // plannedToBeFreed leaves out what has been freed already. It needs the queue's lock.
-func (r *Run) plannedToBeFreed(things []string) bool {
-	return slices.ContainsFunc(things, func(thing string) bool {
-		return r.queue.freedAt[thing] == 0 && cmp.Or(r.planNote(topicWillBeFreed, thing), r.noteOf(r.likelyPlan, topicWillBeFreed, thing)) != ""
+func (r *Run) plannedToBeFreed(keys []string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool {
+		return r.queue.freedAt[key] == 0 && cmp.Or(r.planNote(topicWillBeFreed, key), r.noteOf(r.likelyPlan, topicWillBeFreed, key)) != ""
 	})
 }
 
-// await reports whether done, which is called with the lock, came true before the other writes had been idle for patience.
-func (q *queue) await(ctx context.Context, patience time.Duration, done func() bool) (happened bool) {
+// await polls done, with the lock held. It returns false if the context ends, or the other writes are idle for idleTimeout, before done is true.
+func (q *queue) await(ctx context.Context, idleTimeout time.Duration, done func() bool) (happened bool) {
 	q.locked(func() { q.busy-- })
 	defer q.locked(func() { q.busy++ })
 	for {
@@ -126,7 +128,7 @@ func (q *queue) await(ctx context.Context, patience time.Duration, done func() b
 			if happened = done(); !happened && q.idleSince.IsZero() {
 				q.idleSince = time.Now()
 			}
-			idle = q.busy == 0 && time.Since(q.idleSince) > patience
+			idle = q.busy == 0 && time.Since(q.idleSince) > idleTimeout
 		})
 		if happened || idle || !sleep(ctx) {
 			return happened
@@ -134,7 +136,7 @@ func (q *queue) await(ctx context.Context, patience time.Duration, done func() b
 	}
 }
 
-// try returns the queue's clock from before the try too.
+// try runs one attempt, and also returns the queue's clock from before it.
 func (q *queue) try(ctx context.Context, try func(context.Context) Result) (result Result, since int) {
 	q.locked(func() { since = q.clock })
 	if result = try(ctx); !result.Diags.HasError() {
@@ -143,7 +145,7 @@ func (q *queue) try(ctx context.Context, try func(context.Context) Result) (resu
 	return result, since
 }
 
-// Do makes a write, after the writes that it turns out to need. Then it makes those that were put off and can go now.
+// Do runs a write, retrying it as other writes free what it waits for. Then it runs the deferred writes that can now proceed.
 func (r *Run) Do(ctx context.Context, w Write) Outcome {
 	q := &r.queue
 	if !r.applying.Swap(true) {
@@ -169,7 +171,7 @@ func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
 		if len(result.WaitsFor) == 0 {
 			return Outcome{Diags: result.Diags}, watching
 		}
-		if q.await(ctx, shortPatience, freed) {
+		if q.await(ctx, shortIdleTimeout, freed) {
 			continue
 		}
 		if unblock := w.Unblock; unblock != nil && w.Later == nil {
@@ -180,20 +182,20 @@ func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
 		var planned bool
 		q.locked(func() { planned = r.plannedToBeFreed(result.WaitsFor) })
 		if w.Later != nil && ctx.Err() == nil {
-			later := &putOffWrite{Write: w, last: result, since: since}
-			if !watching && q.putOffIfWatched(later) {
+			later := &deferredWrite{Write: w, last: result, since: since}
+			if !watching && q.deferIfWatched(later) {
 				return Outcome{PutOff: true}, false
 			}
 			// The other waiting writes now give up their slots, which may let the freeing write start.
-			if watching = true; q.await(ctx, 2*shortPatience, freed) {
+			if watching = true; q.await(ctx, 2*shortIdleTimeout, freed) {
 				continue
 			}
 			if planned {
-				q.locked(func() { q.putOff = append(q.putOff, later) })
+				q.locked(func() { q.deferred = append(q.deferred, later) })
 				return Outcome{PutOff: true}, true
 			}
 		}
-		if !planned && !result.Likely || !q.await(ctx, longPatience, freed) {
+		if !planned && !result.Likely || !q.await(ctx, longIdleTimeout, freed) {
 			return Outcome{Diags: result.Diags}, watching
 		}
 	}

@@ -10,8 +10,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Release is the part of a planned update that gives up unique values, in the API type A. A write that needs such a value,
-// and cannot be put off, makes that part itself, if Terraform has no slot left in which to start the update.
+// Release is the part of a planned update that frees unique values, in the API type A. A write that needs such a value and cannot
+// be deferred sends that part itself, since Terraform's -parallelism may leave no slot in which to start the update.
 type Release[A any] struct {
 	ID             string
 	Attributes     []string
@@ -20,16 +20,16 @@ type Release[A any] struct {
 	Takes []string
 }
 
-// NoteRelease is for the plan of an update. table has the attributes that hold unique values, and planned is the whole planned value.
+// NoteRelease records the Release of a planned update. table has the attributes with unique values, and planned is the whole planned value.
 func NoteRelease[M, A any](r *Run, before, after Object, table mapping.Table[M, A], prior M, planned types.Object) {
 	givenUp := before.UniqueValuesNotIn(after)
 	if len(givenUp) == 0 {
 		return
 	}
-	values, had, want := planned.Attributes(), table.ToAPI(prior), table.ToAPI(mapping.Struct[M](planned))
-	release := Release[A]{ID: before.ID, Takes: after.UniqueValuesNotIn(before), Attributes: slices.DeleteFunc(table.Changed(had, want).Names(), func(name string) bool { return !mapping.Known(values[name]) })}
-	table.Only(release.Attributes...).CopyAPI(&release.Planned, want)
-	table.Only(release.Attributes...).CopyAPI(&release.Prior, had)
+	values, priorAPI, plannedAPI := planned.Attributes(), table.ToAPI(prior), table.ToAPI(mapping.Struct[M](planned))
+	release := Release[A]{ID: before.ID, Takes: after.UniqueValuesNotIn(before), Attributes: slices.DeleteFunc(table.Changed(priorAPI, plannedAPI).Names(), func(name string) bool { return !mapping.Known(values[name]) })}
+	table.Only(release.Attributes...).CopyAPI(&release.Planned, plannedAPI)
+	table.Only(release.Attributes...).CopyAPI(&release.Prior, priorAPI)
 	if note, err := json.Marshal(release); err == nil && len(release.Attributes) > 0 {
 		for _, value := range givenUp {
 			r.setNote("released by "+before.TypeName, value, string(note))

@@ -3,7 +3,7 @@
 //
 //   - An object is deleted only if a plan has shown its destroy. A replacement or a taint is no such plan.
 //   - No plan destroys an object that it also creates or keeps, or hands one object's identity to another.
-//   - A destroy leaves a link alone that the same run creates.
+//   - A destroy leaves alone a link (such as a group membership) that the same run creates.
 //   - A write that needs a value which another write gives up goes after it.
 //
 // A rule between two resources is checked by both, after each has recorded its half, so their order does not matter.
@@ -20,7 +20,7 @@ import (
 
 // Run is what the resources of one provider block share for the length of one plan or apply. It is safe for concurrent use.
 type Run struct {
-	// PlanRegistry is for this process alone.
+	// Registry is not shared with other provider processes.
 	Registry PlanRegistry
 
 	block Block
@@ -28,8 +28,8 @@ type Run struct {
 	own pass
 	// plan is the plan of this apply, if it is known: the pass before, or the one that a destroy's private state names.
 	plan atomic.Pointer[pass]
-	// likelyPlan stands in for the plan of a saved one. It is the last plan in the working directory, which
-	// may be another, so it decides only whether a write waits, and never what is written.
+	// likelyPlan is a guess at the plan when a saved plan is applied: the last one in the working directory.
+	// The guess may be wrong, so it decides only whether a write waits, and never what is written.
 	likelyPlan pass
 	// plansAllItRefreshes is true of Terraform. OpenTofu also refreshes what a removed block only forgets.
 	plansAllItRefreshes bool

@@ -10,8 +10,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// taintPatience is how long Terraform may go without refreshing or planning anything, while it owes an object its plan.
-const taintPatience = 5 * time.Second
+// taintIdleTimeout is how long Terraform may refresh and plan nothing before a refreshed but unplanned object is taken to be tainted.
+const taintIdleTimeout = 5 * time.Second
 
 // refreshes holds the objects that Terraform has refreshed and not yet planned. That normally lasts for a moment.
 // A tainted one is never planned: Terraform plans a plain create in its place, with no sign of the replacement.
@@ -46,38 +46,38 @@ func (all *refreshes) planned(o Object) {
 	all.done[o.idKey()], all.lastCall = true, time.Now()
 }
 
-// matching returns the unplanned objects that keep accepts, and whether Terraform has fallen silent.
-func (all *refreshes) matching(keep func(Object) bool) (objects []Object, silent bool) {
+// matching returns the unplanned objects that keep accepts, and whether taintIdleTimeout has passed since the last refresh or plan.
+func (all *refreshes) matching(keep func(Object) bool) (objects []Object, idle bool) {
 	all.mu.Lock()
 	defer all.mu.Unlock()
 	objects = slices.DeleteFunc(slices.Collect(maps.Values(all.unplanned)), func(o Object) bool { return !keep(o) })
-	return objects, time.Since(all.lastCall) > taintPatience
+	return objects, time.Since(all.lastCall) > taintIdleTimeout
 }
 
-// refuseIfTainted waits for the plan of each refreshed object that the create may stand for. Terraform refreshes and plans
-// a resource in one go, so this never waits for a free slot. Delete would refuse too, but under create_before_destroy it comes too late.
+// refuseIfTainted waits for the plan of each refreshed object that the create may replace. Terraform refreshes and plans a resource in
+// one step, so the wait cannot deadlock on -parallelism. Delete would refuse too, but under create_before_destroy that is too late.
 func (r *Run) refuseIfTainted(ctx context.Context, created Object) diag.Diagnostics {
-	suspects, silent := r.refreshes.matching(func(o Object) bool { return r.mayReplace(created, o) })
-	for len(suspects) > 0 && !silent && sleep(ctx) {
-		earlier := suspects
-		suspects, silent = r.refreshes.matching(func(o Object) bool {
-			return slices.ContainsFunc(earlier, func(suspect Object) bool { return suspect.idKey() == o.idKey() })
+	candidates, idle := r.refreshes.matching(func(o Object) bool { return r.mayReplace(created, o) })
+	for len(candidates) > 0 && !idle && sleep(ctx) {
+		earlier := candidates
+		candidates, idle = r.refreshes.matching(func(o Object) bool {
+			return slices.ContainsFunc(earlier, func(candidate Object) bool { return candidate.idKey() == o.idKey() })
 		})
 	}
-	if len(suspects) == 0 {
+	if len(candidates) == 0 {
 		return nil
 	}
-	o := suspects[0]
-	if i := slices.IndexFunc(suspects, created.resembles); i >= 0 {
-		o = suspects[i]
+	o := candidates[0]
+	if i := slices.IndexFunc(candidates, created.resembles); i >= 0 {
+		o = candidates[i]
 	}
 	return refusal("A "+o.Noun+" in state seems to be tainted", "Terraform has refreshed %s and planned no change to it, and it plans to create %s. "+
 		"That is how it replaces a tainted resource, and the destroy %s. Run terraform untaint, also before terraform destroy, and change the %s in place.\n\n"+
 		"If nothing is tainted, mend this plan's other errors first, and apply any removed block on its own.", o.Label, created.Label, o.Loss, o.Noun)
 }
 
-// mayReplace takes a person to keep something of their own. Another object may change in every way, so any can be the one,
-// unless a removed block would leave the same traces.
+// mayReplace reports whether created may replace a tainted o. A person must keep an identifier or their name. Any other object of the
+// type may match, except under OpenTofu, which also refreshes without planning for a removed block.
 func (r *Run) mayReplace(created, o Object) bool {
 	return o.TypeName == created.TypeName && (created.resembles(o) || !o.IsPerson && r.plansAllItRefreshes)
 }

@@ -12,14 +12,14 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// ValueRules is how one sort of value behaves. V is its Terraform form and T its API form.
+// ValueRules says how one type of attribute is converted, compared, planned and validated. V is its Terraform form and T its API form.
 type ValueRules[V attr.Value, T any] struct {
 	Unknown V
 	// ToAPI returns the empty T for null.
 	ToAPI func(V) T
 	// FromAPI returns null, or the API's fixed default, for the empty T.
 	FromAPI func(T) V
-	// Same reports whether two spellings are one value. The earlier one comes first.
+	// Same reports whether two values mean the same, such as addresses that differ in case. a is the older one.
 	Same func(a, b T) bool
 
 	// The rest is optional.
@@ -32,18 +32,18 @@ type ValueRules[V attr.Value, T any] struct {
 	Equivalent func(prior, planned T) bool
 	// Check refuses what the vendor forbids, in the parts that differ from prior.
 	Check func(prior, planned V, at path.Path) diag.Diagnostics
-	// Merge builds a value that goes whole: what the plan changed, on top of
-	// what the server holds now. Having one costs an update a read.
+	// Merge is for a list or object that the API replaces as a whole. It applies the plan's changes to the server's
+	// current value, so an update of such an attribute reads before it writes.
 	Merge func(prior, planned, current T) T
-	// NormalizeReply returns a reply as it should enter state: in the spelling and
-	// order of held, with what the tenant hides, without what others own.
-	NormalizeReply func(held, reply T) T
+	// NormalizeReply prepares an API value for state, so that harmless differences do not show as drift. It keeps state's list order and
+	// reference form (an ID or "externalKey:x"), keeps values that the tenant hides, and drops entries that this resource does not manage.
+	NormalizeReply func(inState, reply T) T
 }
 
-// KeepIfOmitted returns the kind with KeptIfOmitted set.
-func (k ValueRules[V, T]) KeepIfOmitted() ValueRules[V, T] {
-	k.KeptIfOmitted = true
-	return k
+// KeepIfOmitted returns a copy of the rules with KeptIfOmitted set.
+func (r ValueRules[V, T]) KeepIfOmitted() ValueRules[V, T] {
+	r.KeptIfOmitted = true
+	return r
 }
 
 // Attribute ties a field of the model M to a field of the API object A.
@@ -56,7 +56,7 @@ type Attribute[M, A any] interface {
 	present(in *A) bool
 	changed(prior, planned *A) bool
 	write(body, prior, planned, current *A)
-	normalizeReply(held, reply *A)
+	normalizeReply(inState, reply *A)
 	refresh(state *M, reply *A)
 	unknown(in *M) bool
 	mayChange(prior, planned *M) bool
@@ -66,8 +66,8 @@ type Attribute[M, A any] interface {
 }
 
 // Bind returns the Attribute with the given name in the schema. fields points at its two sides.
-func Bind[M, A any, V attr.Value, T any](name string, kind ValueRules[V, T], fields func(*M, *A) (*V, *jsonfield.Field[T])) Attribute[M, A] {
-	return &binding[M, A, V, T]{ValueRules: kind, attribute: name, fields: fields}
+func Bind[M, A any, V attr.Value, T any](name string, rules ValueRules[V, T], fields func(*M, *A) (*V, *jsonfield.Field[T])) Attribute[M, A] {
+	return &binding[M, A, V, T]{ValueRules: rules, attribute: name, fields: fields}
 }
 
 type binding[M, A any, V attr.Value, T any] struct {
@@ -89,7 +89,7 @@ func (b *binding[M, A, V, T]) field(a *A) *jsonfield.Field[T] {
 	return field
 }
 
-// keptIfOmitted reports whether v hands the choice to the server. "" spells null.
+// keptIfOmitted reports whether v leaves the value to the server. "" counts as null.
 func (b *binding[M, A, V, T]) keptIfOmitted(v V) bool {
 	return b.KeptIfOmitted && (v.IsNull() || v.Equal(types.StringValue("")))
 }
@@ -102,30 +102,30 @@ func (b *binding[M, A, V, T]) empty() V {
 func (b *binding[M, A, V, T]) plan(planned, prior *M, unmanaged Unmanaged) {
 	value := b.value(planned)
 	config := *value
-	var held V
+	var inState V
 	if prior != nil {
-		held = *b.value(prior)
+		inState = *b.value(prior)
 	}
-	// Terraform takes the prior value in place of a configured one, unless it is null.
-	mayKeep := prior != nil && (config.IsNull() || !held.IsNull())
-	spared := b.keptIfOmitted(config) || config.IsNull() && unmanaged.Has(b.attribute)
+	// Terraform accepts a plan that has the prior value in place of a configured one, unless the prior value is null.
+	mayKeep := prior != nil && (config.IsNull() || !inState.IsNull())
+	keepPrior := b.keptIfOmitted(config) || config.IsNull() && unmanaged.Has(b.attribute)
 
 	switch {
 	case config.IsUnknown():
 		return
-	case spared && mayKeep:
-		*value = held
+	case keepPrior && mayKeep:
+		*value = inState
 		return
-	case config.IsNull() && (spared || unmanaged.Unknown()):
+	case config.IsNull() && (keepPrior || unmanaged.Unknown()):
 		*value = b.Unknown
 		return
 	case b.Complete != nil:
-		*value = b.Complete(config, held)
+		*value = b.Complete(config, inState)
 	case config.IsNull():
 		*value = b.empty()
 	}
-	if mayKeep && b.equivalent(held, *value) {
-		*value = held
+	if mayKeep && b.equivalent(inState, *value) {
+		*value = inState
 	}
 }
 
@@ -166,9 +166,9 @@ func (b *binding[M, A, V, T]) write(body, prior, planned, current *A) {
 	*b.field(body) = jsonfield.Set(value)
 }
 
-func (b *binding[M, A, V, T]) normalizeReply(held, reply *A) {
+func (b *binding[M, A, V, T]) normalizeReply(inState, reply *A) {
 	if field := b.field(reply); field.Present && b.NormalizeReply != nil {
-		field.Value = b.NormalizeReply(b.field(held).Value, field.Value)
+		field.Value = b.NormalizeReply(b.field(inState).Value, field.Value)
 	}
 }
 
@@ -178,12 +178,12 @@ func (b *binding[M, A, V, T]) refresh(state *M, reply *A) {
 	if !field.Present {
 		return
 	}
-	held, now := b.ToAPI(*value), field.Value
+	inState, fromServer := b.ToAPI(*value), field.Value
 	if b.NormalizeReply != nil {
-		now = b.NormalizeReply(held, now)
+		fromServer = b.NormalizeReply(inState, fromServer)
 	}
-	if (*value).IsNull() || !b.Same(held, now) {
-		*value = b.FromAPI(now)
+	if (*value).IsNull() || !b.Same(inState, fromServer) {
+		*value = b.FromAPI(fromServer)
 	}
 }
 

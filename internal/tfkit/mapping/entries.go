@@ -10,12 +10,11 @@ import (
 type Entries[E any, K comparable] struct {
 	Key func(E) K
 
-	// The rest is for entries that hold more than their key. Each is only
-	// given entries with one key, or the zero E where a list has none.
+	// The rest is optional, for entries with fields besides the key. The arguments have the same key, or are zero where a list lacks it.
 
 	SameEntry      func(a, b E) bool
 	MergeEntry     func(prior, planned, current E) E
-	NormalizeEntry func(held, reply E) E
+	NormalizeEntry func(inState, reply E) E
 }
 
 // Find returns the entry of list that has the key of like.
@@ -47,20 +46,19 @@ func (l Entries[E, K]) Same(a, b jsonfield.List[E]) bool {
 	return len(first) == len(second)
 }
 
-// Merge returns the planned entries, and those that the server holds and
-// prior did not: an apply removes nothing that its plan did not show.
+// Merge returns the planned entries, plus those that were added on the server since prior: an apply removes nothing that its plan did not show.
 func (l Entries[E, K]) Merge(prior, planned, current jsonfield.List[E]) jsonfield.List[E] {
-	before, now := l.index(prior), l.index(current)
+	before, onServer := l.index(prior), l.index(current)
 	done := map[K]bool{}
 	var merged jsonfield.List[E]
 	add := func(key K, prior, planned E) {
-		entry, held := now[key]
+		entry, exists := onServer[key]
 		switch {
 		case done[key]:
 			return
 		case l.MergeEntry != nil:
 			entry = l.MergeEntry(prior, planned, entry)
-		case !held:
+		case !exists:
 			entry = planned
 		}
 		done[key], merged = true, append(merged, entry)
@@ -69,29 +67,29 @@ func (l Entries[E, K]) Merge(prior, planned, current jsonfield.List[E]) jsonfiel
 		add(l.Key(entry), before[l.Key(entry)], entry)
 	}
 	for _, entry := range current {
-		if _, shown := before[l.Key(entry)]; !shown {
+		if _, inPrior := before[l.Key(entry)]; !inPrior {
 			add(l.Key(entry), entry, entry)
 		}
 	}
 	return merged
 }
 
-// NormalizeReply returns the reply's entries: those that held has come first, in its order and spelling.
-func (l Entries[E, K]) NormalizeReply(held, reply jsonfield.List[E]) jsonfield.List[E] {
-	left := l.index(reply)
+// NormalizeReply returns the reply's entries. Those that are also in state come first, in state's order and as state writes them.
+func (l Entries[E, K]) NormalizeReply(inState, reply jsonfield.List[E]) jsonfield.List[E] {
+	remaining := l.index(reply)
 	var result jsonfield.List[E]
-	for _, entry := range held {
+	for _, entry := range inState {
 		key := l.Key(entry)
-		if now, ok := left[key]; ok {
+		if onServer, ok := remaining[key]; ok {
 			if l.NormalizeEntry != nil {
-				entry = l.NormalizeEntry(entry, now)
+				entry = l.NormalizeEntry(entry, onServer)
 			}
 			result = append(result, entry)
-			delete(left, key)
+			delete(remaining, key)
 		}
 	}
 	for _, entry := range reply {
-		if _, ok := left[l.Key(entry)]; ok {
+		if _, ok := remaining[l.Key(entry)]; ok {
 			result = append(result, entry)
 		}
 	}

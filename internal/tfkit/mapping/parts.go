@@ -6,8 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Part is a scalar inside an object that goes whole. It gets the rules that
-// a Table gives an attribute.
+// Part is a scalar inside an object that the API replaces as a whole. It is planned and merged by the same rules as a top-level attribute.
 type Part[V attr.Value, T comparable] struct {
 	ValueRules[V, T]
 	// Path names the part in unmanaged_attributes.
@@ -34,8 +33,8 @@ func (p Part[V, T]) Plan(config, prior V) V {
 // Field returns the part in the API's form.
 func (p Part[V, T]) Field(v V) jsonfield.Field[T] { return jsonfield.Set(p.ToAPI(v)) }
 
-// Merge returns the planned value if the plan changes the part, and else the
-// server's. That keeps an old-form kanji, and an edit made since the plan.
+// Merge returns the planned value if the plan changes the part, and else the server's. That keeps an edit made since the plan,
+// and a kanji variant that Terraform's Unicode normalization would replace.
 func (p Part[V, T]) Merge(prior, planned, current jsonfield.Field[T]) jsonfield.Field[T] {
 	var empty T
 	switch {
@@ -53,10 +52,10 @@ func (p Part[V, T]) Merge(prior, planned, current jsonfield.Field[T]) jsonfield.
 	}
 }
 
-// NormalizeReply returns held if the reply hides the part or only spells it otherwise.
-func (p Part[V, T]) NormalizeReply(held, reply jsonfield.Field[T]) jsonfield.Field[T] {
-	if !reply.Present || p.Same(held.Value, reply.Value) {
-		return held
+// NormalizeReply returns inState if the reply omits the part or has an equivalent value.
+func (p Part[V, T]) NormalizeReply(inState, reply jsonfield.Field[T]) jsonfield.Field[T] {
+	if !reply.Present || p.Same(inState.Value, reply.Value) {
+		return inState
 	}
 	return reply
 }

@@ -35,28 +35,28 @@ const (
 	lastWriteKey = "last_write"
 )
 
-// LoadPrivate returns what Remember stored, and whether there was anything.
+// LoadPrivate returns what SavePrivate stored, and whether there was anything.
 func LoadPrivate[T any](ctx context.Context, private Private, diags *diag.Diagnostics) (T, bool) {
 	return Load[T](ctx, private, mainKey, diags)
 }
 
 // Load returns what Store has put under a key, and whether there was anything.
 func Load[T any](ctx context.Context, private Private, key string, diags *diag.Diagnostics) (T, bool) {
-	var memory T
+	var value T
 	data, getDiags := private.GetKey(ctx, key)
 	diags.Append(getDiags...)
 	if len(data) == 0 {
-		return memory, false
+		return value, false
 	}
-	if err := json.Unmarshal(data, &memory); err != nil {
+	if err := json.Unmarshal(data, &value); err != nil {
 		diags.AddError("Cannot read the resource's private state", err.Error())
 	}
-	return memory, true
+	return value, true
 }
 
-// SavePrivate stores what replies have shown and no attribute holds.
-func SavePrivate[T any](ctx context.Context, private Private, memory T, diags *diag.Diagnostics) {
-	Store(ctx, private, mainKey, memory, diags)
+// SavePrivate stores a resource's own private state: data from API responses that no attribute has.
+func SavePrivate[T any](ctx context.Context, private Private, value T, diags *diag.Diagnostics) {
+	Store(ctx, private, mainKey, value, diags)
 }
 
 // Store puts a value under a key of private state.

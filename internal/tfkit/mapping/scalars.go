@@ -14,51 +14,51 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// TextRules is the kind of every string attribute.
+// TextRules is the ValueRules of a string attribute.
 type TextRules = ValueRules[types.String, jsonfield.Text]
 
-// Text returns the kind of a string that must pass rules.
-func Text(rules ...validate.Rule) TextRules {
+// Text returns the rules for a string that must pass checks.
+func Text(checks ...validate.Rule) TextRules {
 	return TextRules{
 		Unknown: types.StringUnknown(),
 		ToAPI:   ToText,
 		FromAPI: FromText,
 		Same:    jsonfield.Text.Same,
 		Check: func(prior, planned types.String, at path.Path) diag.Diagnostics {
-			return validate.Text(prior, planned, at, rules...)
+			return validate.Text(prior, planned, at, checks...)
 		},
 	}
 }
 
-// Choice returns the kind of an enumeration whose first value is the API's fixed default.
+// Choice returns the rules for an enumeration whose first value is the API's fixed default.
 func Choice(values ...string) TextRules {
 	orDefault := func(t jsonfield.Text) jsonfield.Text { return cmp.Or(t, jsonfield.Text(values[0])) }
-	kind := Text(validate.OneOf(values...))
-	kind.ToAPI = func(v types.String) jsonfield.Text { return orDefault(ToText(v)) }
-	kind.FromAPI = func(t jsonfield.Text) types.String { return FromText(orDefault(t)) }
-	kind.Same = func(a, b jsonfield.Text) bool { return orDefault(a) == orDefault(b) }
-	return kind
+	rules := Text(validate.OneOf(values...))
+	rules.ToAPI = func(v types.String) jsonfield.Text { return orDefault(ToText(v)) }
+	rules.FromAPI = func(t jsonfield.Text) types.String { return FromText(orDefault(t)) }
+	rules.Same = func(a, b jsonfield.Text) bool { return orDefault(a) == orDefault(b) }
+	return rules
 }
 
-// Required returns kind with "" refused.
-func Required(kind TextRules) TextRules {
-	rules := kind.Check
-	kind.Check = func(prior, planned types.String, at path.Path) diag.Diagnostics {
-		return append(validate.Required(planned, at), rules(prior, planned, at)...)
+// Required returns rules with "" refused.
+func Required(rules TextRules) TextRules {
+	check := rules.Check
+	rules.Check = func(prior, planned types.String, at path.Path) diag.Diagnostics {
+		return append(validate.Required(planned, at), check(prior, planned, at)...)
 	}
-	return kind
+	return rules
 }
 
-// Personal returns kind with errors that do not quote the value. Terraform does not tell a provider which values are sensitive.
-func Personal(kind TextRules) TextRules {
-	rules := kind.Check
-	kind.Check = func(prior, planned types.String, at path.Path) (diags diag.Diagnostics) {
-		for _, d := range rules(prior, planned, at) {
+// Personal returns rules with errors that do not quote the value. Terraform does not tell a provider which values are sensitive.
+func Personal(rules TextRules) TextRules {
+	check := rules.Check
+	rules.Check = func(prior, planned types.String, at path.Path) (diags diag.Diagnostics) {
+		for _, d := range check(prior, planned, at) {
 			diags.Append(validate.Invalid(at, strings.Replace(d.Detail(), strconv.Quote(planned.ValueString()), "The value", 1))...)
 		}
 		return diags
 	}
-	return kind
+	return rules
 }
 
 // ToText returns "" for null and unknown.
@@ -75,11 +75,11 @@ func FromText(t jsonfield.Text) types.String {
 // SameAddress ignores letter case, which the server may change.
 func SameAddress(a, b jsonfield.Text) bool { return a.Lower().Same(b.Lower()) }
 
-// Address returns the kind of a mail address outside the tenant. It is sent as written.
-func Address(rules ...validate.Rule) TextRules {
-	kind := Text(rules...)
-	kind.Same = SameAddress
-	return kind
+// Address returns the rules for a mail address outside the tenant. It is sent as written.
+func Address(checks ...validate.Rule) TextRules {
+	rules := Text(checks...)
+	rules.Same = SameAddress
+	return rules
 }
 
 // Instant parses a time as the API writes it.
@@ -95,18 +95,15 @@ func SameInstant(a, b jsonfield.Text) bool {
 	return a == b || okFirst && okSecond && first.Equal(second)
 }
 
-// FlagRules is the kind of every boolean attribute.
-type FlagRules = ValueRules[types.Bool, *bool]
-
-// Flag returns the kind of a boolean with a fixed default.
-func Flag(byDefault bool) FlagRules {
+// Flag returns the rules for a boolean with a fixed default.
+func Flag(byDefault bool) ValueRules[types.Bool, *bool] {
 	value := func(b *bool) bool {
 		if b == nil {
 			return byDefault
 		}
 		return *b
 	}
-	return FlagRules{
+	return ValueRules[types.Bool, *bool]{
 		Unknown: types.BoolUnknown(),
 		ToAPI:   func(v types.Bool) *bool { return new(value(v.ValueBoolPointer())) },
 		FromAPI: func(b *bool) types.Bool { return types.BoolValue(value(b)) },
@@ -114,7 +111,7 @@ func Flag(byDefault bool) FlagRules {
 	}
 }
 
-// Integer returns the kind of a number for which zero is a value like any other.
+// Integer returns the rules for a number for which zero is a value like any other.
 func Integer() ValueRules[types.Int32, *int32] {
 	return ValueRules[types.Int32, *int32]{
 		Unknown: types.Int32Unknown(),

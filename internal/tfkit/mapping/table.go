@@ -6,8 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// Table lists a resource's attributes, or some of them: the methods that
-// select attributes return a Table, on which the others act.
+// Table lists a resource's attributes, for the model M and the API type A. Methods that select attributes return a smaller Table.
 type Table[M, A any] []Attribute[M, A]
 
 // Plan returns what to plan for a configuration. prior is nil for a create.
@@ -19,8 +18,7 @@ func (t Table[M, A]) Plan(config M, prior *M, unmanaged Unmanaged) M {
 	return config
 }
 
-// Check refuses planned values that the vendor forbids. What is unchanged
-// passes: tenants hold values that the API would refuse today.
+// Check refuses planned values that the API forbids. Unchanged values pass: tenants have old values that the API would refuse today.
 func (t Table[M, A]) Check(prior *M, planned M) diag.Diagnostics {
 	if prior == nil {
 		prior = new(M)
@@ -41,12 +39,12 @@ func (t Table[M, A]) ToAPI(model M) A {
 	return api
 }
 
-// Changed selects the attributes that planned holds, and holds differently from prior.
+// Changed selects the attributes that are present in planned and differ from prior.
 func (t Table[M, A]) Changed(prior, planned A) Table[M, A] {
 	return t.where(func(a Attribute[M, A]) bool { return a.changed(&prior, &planned) })
 }
 
-// MayChange selects the attributes that a plan changes by more than their spelling, or does not know yet.
+// MayChange selects the attributes whose planned value is unknown, or not equivalent to the prior one.
 func (t Table[M, A]) MayChange(prior, planned M) Table[M, A] {
 	return t.where(func(a Attribute[M, A]) bool { return a.mayChange(&prior, &planned) })
 }
@@ -65,10 +63,10 @@ func (t Table[M, A]) Body(prior, planned, current A) A {
 	return body
 }
 
-// NormalizeReply returns a reply as state would hold it, had it held held.
-func (t Table[M, A]) NormalizeReply(held, reply A) A {
+// NormalizeReply applies each attribute's ValueRules.NormalizeReply, so that harmless differences from inState disappear.
+func (t Table[M, A]) NormalizeReply(inState, reply A) A {
 	for _, a := range t {
-		a.normalizeReply(&held, &reply)
+		a.normalizeReply(&inState, &reply)
 	}
 	return reply
 }
@@ -83,14 +81,14 @@ func (t Table[M, A]) In(api A) Table[M, A] {
 	return t.where(func(a Attribute[M, A]) bool { return a.present(&api) })
 }
 
-// Refresh puts into state what differs in a reply. All else keeps its spelling.
+// Refresh copies into state the values that differ in a reply. Equivalent values stay as state writes them.
 func (t Table[M, A]) Refresh(state *M, reply A) {
 	for _, a := range t {
 		a.refresh(state, &reply)
 	}
 }
 
-// Read sets the table's attributes from a reply alone. What it hides is empty.
+// Read sets the table's attributes from a reply alone. Those that the reply omits become empty.
 func (t Table[M, A]) Read(model *M, reply A) {
 	for _, a := range t {
 		a.clear(model)

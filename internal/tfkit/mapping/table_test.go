@@ -29,25 +29,25 @@ var (
 	text          = types.StringValue
 )
 
-func listing(values ...attr.Value) mapping.Unmanaged {
+func unmanagedList(values ...attr.Value) mapping.Unmanaged {
 	return mapping.NewUnmanaged(types.ListValueMust(types.StringType, values))
 }
 
 func TestPlanAndBody(t *testing.T) {
-	held := model{text("a"), text("z")}
+	inState := model{text("a"), text("z")}
 	for name, c := range map[string]struct {
 		prior, config, plan model
 		unmanaged           mapping.Unmanaged
 		body                string
 	}{
-		"unchanged is absent":            {prior: held, config: held, plan: held, body: `{}`},
-		"changed is sent":                {prior: held, config: model{text("b"), text("y")}, plan: model{text("b"), text("y")}, body: `{"note":"b","zone":"y"}`},
-		"omitted is null, or left alone": {prior: held, config: model{null, null}, plan: model{null, text("z")}, body: `{"note":null}`},
-		"empty is omitted":               {prior: held, config: model{text(""), text("")}, plan: model{text(""), text("z")}, body: `{"note":null}`},
-		"respelt keeps the prior":        {prior: held, config: model{text("A"), null}, plan: held, body: `{}`},
+		"unchanged is absent":            {prior: inState, config: inState, plan: inState, body: `{}`},
+		"changed is sent":                {prior: inState, config: model{text("b"), text("y")}, plan: model{text("b"), text("y")}, body: `{"note":"b","zone":"y"}`},
+		"omitted is null, or left alone": {prior: inState, config: model{null, null}, plan: model{null, text("z")}, body: `{"note":null}`},
+		"empty is omitted":               {prior: inState, config: model{text(""), text("")}, plan: model{text(""), text("z")}, body: `{"note":null}`},
+		"another case keeps the prior":   {prior: inState, config: model{text("A"), null}, plan: inState, body: `{}`},
 		"a null prior cannot be kept":    {prior: model{null, null}, config: model{text(""), text("")}, plan: model{text(""), text("")}, body: `{}`},
-		"unmanaged keeps the prior":      {prior: held, config: model{null, null}, unmanaged: listing(text("note")), plan: held, body: `{}`},
-		"maybe unmanaged is unknown":     {prior: held, config: model{null, null}, unmanaged: listing(unknown), plan: model{unknown, text("z")}, body: `{}`},
+		"unmanaged keeps the prior":      {prior: inState, config: model{null, null}, unmanaged: unmanagedList(text("note")), plan: inState, body: `{}`},
+		"maybe unmanaged is unknown":     {prior: inState, config: model{null, null}, unmanaged: unmanagedList(unknown), plan: model{unknown, text("z")}, body: `{}`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			plan := table.Plan(c.config, &c.prior, c.unmanaged)
@@ -67,12 +67,12 @@ func TestRefresh(t *testing.T) {
 		`{"note": "b", "zone": null}`:      {text("b"), null},
 		`{"note": ""}`:                     {null, text("\u585a")},
 	} {
-		var shown api
-		if err := json.Unmarshal([]byte(reply), &shown); err != nil {
+		var decoded api
+		if err := json.Unmarshal([]byte(reply), &decoded); err != nil {
 			t.Fatal(err)
 		}
 		state := model{text("Aa"), text("\u585a")}
-		if table.Refresh(&state, shown); state != want {
+		if table.Refresh(&state, decoded); state != want {
 			t.Errorf("after %s state is %v, want %v", reply, state, want)
 		}
 	}

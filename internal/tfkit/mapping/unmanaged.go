@@ -53,8 +53,8 @@ func (u Unmanaged) LeavesKeyAlone(attribute, key string) bool {
 	return u.Has(attribute+"."+anyKey) || u.Has(attribute+"."+key)
 }
 
-// Unmanageable returns the paths that unmanaged_attributes takes: whatever
-// the provider may plan when it is omitted, but for the keys that entries are matched by.
+// Unmanageable returns the paths that unmanaged_attributes accepts: every Optional and Computed attribute, at any depth,
+// except matchedBy, the keys that identify list entries.
 func Unmanageable(attributes map[string]schema.Attribute, matchedBy ...string) []string {
 	var paths []string
 	for _, name := range slices.Sorted(maps.Keys(attributes)) {
@@ -79,17 +79,17 @@ func Unmanageable(attributes map[string]schema.Attribute, matchedBy ...string) [
 }
 
 // ValidateUnmanaged refuses a listed path that is not in allowed, and one that the configuration sets too.
-func ValidateUnmanaged(whole types.Object, allowed []string) diag.Diagnostics {
+func ValidateUnmanaged(config types.Object, allowed []string) diag.Diagnostics {
 	at := path.Root(UnmanagedAttribute)
 	var diags diag.Diagnostics
-	for _, listed := range UnmanagedIn(whole).paths {
+	for _, listed := range UnmanagedIn(config).paths {
 		steps := strings.Split(listed, ".")
 		isKey := len(steps) == 2 && steps[1] != "" && slices.Contains(allowed, steps[0]+"."+anyKey)
 		switch {
 		case !isKey && !slices.Contains(allowed, listed):
 			diags.AddAttributeError(at, "Invalid value for "+UnmanagedAttribute,
 				fmt.Sprintf("%q cannot be unmanaged. These can: %s.", listed, strings.Join(allowed, ", ")))
-		case isSet(whole, steps):
+		case isSet(config, steps):
 			diags.AddAttributeError(path.Root(steps[0]), "Attribute is both set and unmanaged",
 				fmt.Sprintf("%s is set, and %s lists it too. Leave it out (or null) to keep the server's value, or take it off the list.", listed, UnmanagedAttribute))
 		}

@@ -20,7 +20,7 @@ func Children(v attr.Value) ([]attr.Value, bool) {
 	return slices.Collect(maps.Values(members)), ok
 }
 
-// Members returns what a map or an object holds: the two are spellings of one value.
+// Members returns the entries of a map or the attributes of an object. A dynamic attribute may be given either.
 func Members(v attr.Value) (map[string]attr.Value, bool) {
 	switch v := v.(type) {
 	case types.Object:

@@ -14,8 +14,8 @@ import (
 	"time"
 )
 
-// keptFor is how long the notes of a run or a working directory outlive their last change.
-const keptFor = 24 * time.Hour
+// retention is how long the notes of a run or a working directory outlive their last change.
+const retention = 24 * time.Hour
 
 // Store has one file for each key, named by the key's hash. The zero Store, and one
 // whose files cannot be written, keeps its notes in memory. It is safe for concurrent use.
@@ -93,8 +93,8 @@ func (s *Store) Has(set, entry string) bool {
 
 // Get returns "" for a key that has no value.
 func (s *Store) Get(key string) string {
-	held, inMemory := s.memory.Load(key)
-	if value, _ := held.(string); inMemory || s.dir == "" {
+	stored, inMemory := s.memory.Load(key)
+	if value, _ := stored.(string); inMemory || s.dir == "" {
 		return value
 	}
 	content, _ := os.ReadFile(filepath.Join(s.dir, hash(key)))
@@ -105,7 +105,7 @@ func (s *Store) Get(key string) string {
 func removeOld(root string) {
 	entries, _ := os.ReadDir(root)
 	for _, entry := range entries {
-		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > keptFor {
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > retention {
 			_ = os.RemoveAll(filepath.Join(root, entry.Name())) // Another process may be at it too.
 		}
 	}

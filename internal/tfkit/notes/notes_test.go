@@ -39,7 +39,7 @@ func TestOldNotesAreRemoved(t *testing.T) {
 	old, recent := Open("old"), Open("recent")
 	old.Set("key", "value")
 	recent.Set("key", "value")
-	if err := os.Chtimes(old.dir, time.Time{}, time.Now().Add(-keptFor-time.Minute)); err != nil {
+	if err := os.Chtimes(old.dir, time.Time{}, time.Now().Add(-retention-time.Minute)); err != nil {
 		t.Fatal(err)
 	}
 	if Open("new").Set("key", "value"); old.Get("key") != "" || recent.Get("key") == "" {

@@ -9,7 +9,7 @@ import (
 
 // Process is the Terraform or OpenTofu that started this plugin. It is zero if there is none, as under a debugger.
 type Process struct {
-	// ID tells it from every other process, also from an earlier one that had the same PID.
+	// ID distinguishes it from every other process, including an earlier one with the same PID.
 	ID string
 	// Program is the name of its executable.
 	Program string
@@ -32,6 +32,7 @@ func Parent() Process {
 
 // The keys under which a command's store counts its passes.
 const (
+	// The keys for the number of the latest pass (a plan or an apply), and of the pass that was an apply.
 	passKey    = "pass"
 	appliedKey = "applied"
 )

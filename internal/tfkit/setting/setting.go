@@ -36,7 +36,7 @@ func (r Reader) Invalid(name, problem string) {
 	r.Diags.AddAttributeError(path.Root(name), fmt.Sprintf("Invalid value for %s (or %s)", name, r.Variable(name)), problem)
 }
 
-// Text does not fall back on the environment for a value that is set but not yet known.
+// Text returns a setting without surrounding space. It does not fall back on the environment for a value that is set but not yet known.
 func (r Reader) Text(name string, configured types.String) string {
 	if configured.IsUnknown() {
 		return ""
@@ -66,7 +66,7 @@ func AnySet(values ...types.String) bool {
 	return slices.ContainsFunc(values, func(v types.String) bool { return v.ValueString() != "" })
 }
 
-// ErrNotYetKnown is why a block with unknown values is Unusable.
+// ErrNotYetKnown is the reason to give Unusable when the provider block has unknown values.
 var ErrNotYetKnown = errors.New("the provider block depends on values that are not known until apply. Apply what they come from first, with -target")
 
 // Unusable returns credentials that fail the first request, so that a run that sends none needs none.
@@ -87,3 +87,6 @@ func NamesSet[Block any](block Block) []string {
 	}
 	return names
 }
+
+// Namespace is the host and namespace in the source address of both providers.
+const Namespace = "terraform.local/community"

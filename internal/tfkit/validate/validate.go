@@ -7,13 +7,16 @@ package validate
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// Rule returns what is wrong with a value, worded to follow it, or "".
+// Rule returns "" for a valid value, or else the rest of a sentence that starts with the value, such as "is too long".
 type Rule func(value string) string
 
 // Text applies rules to a planned value that is known, not empty, and not the prior one.
@@ -26,10 +29,8 @@ func Text(prior, planned types.String, at path.Path, rules ...Rule) diag.Diagnos
 
 // Value reports the first rule that value breaks.
 func Value(value string, at path.Path, rules ...Rule) diag.Diagnostics {
-	for _, rule := range rules {
-		if problem := rule(value); problem != "" {
-			return Invalid(at, fmt.Sprintf("%q %s.", value, problem))
-		}
+	if problem := All(rules...)(value); problem != "" {
+		return Invalid(at, fmt.Sprintf("%q %s.", value, problem))
 	}
 	return nil
 }
@@ -46,4 +47,36 @@ func Required(value types.String, at path.Path) diag.Diagnostics {
 // points at no line for a value that comes from a variable or a module's input.
 func Invalid(at path.Path, detail string) diag.Diagnostics {
 	return diag.Diagnostics{diag.NewAttributeErrorDiagnostic(at, "Invalid value for "+at.String(), detail)}
+}
+
+// OneOf accepts the values of an enumeration.
+func OneOf(values ...string) Rule {
+	return That(func(value string) bool { return slices.Contains(values, value) }, "is not one of "+strings.Join(values, ", "))
+}
+
+// That accepts the values for which ok returns true.
+func That(ok func(string) bool, problem string) Rule {
+	return func(value string) string {
+		if ok(value) {
+			return ""
+		}
+		return problem
+	}
+}
+
+// Pattern accepts the values that match a regular expression.
+func Pattern(expression, problem string) Rule {
+	return That(regexp.MustCompile(expression).MatchString, problem)
+}
+
+// All joins rules into one.
+func All(rules ...Rule) Rule {
+	return func(value string) string {
+		for _, rule := range rules {
+			if problem := rule(value); problem != "" {
+				return problem
+			}
+		}
+		return ""
+	}
 }

@@ -8,24 +8,24 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// putOffIfWatched returns false if nobody is watching. The caller must then do so.
-func (q *queue) putOffIfWatched(w *putOffWrite) (putOff bool) {
+// deferIfWatched queues w if another resource is waiting to report on deferred writes. Otherwise it returns false, and the caller must call watch.
+func (q *queue) deferIfWatched(w *deferredWrite) (deferred bool) {
 	q.locked(func() {
-		if putOff, q.watched = q.watched, true; putOff {
-			q.putOff = append(q.putOff, w)
+		if deferred, q.watched = q.watched, true; deferred {
+			q.deferred = append(q.deferred, w)
 		}
 	})
-	return putOff
+	return deferred
 }
 
-// resume makes the writes that were put off and can go now. Each may free the next.
+// resume runs the deferred writes whose awaited values have been freed. Each may free the next.
 func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
 	q := &r.queue
 	for {
-		var next *putOffWrite
+		var next *deferredWrite
 		q.locked(func() {
-			if i := slices.IndexFunc(q.putOff, func(w *putOffWrite) bool { return !w.running && q.freedSince(w.since, w.last.WaitsFor) }); i >= 0 {
-				next = q.putOff[i]
+			if i := slices.IndexFunc(q.deferred, func(w *deferredWrite) bool { return !w.running && q.freedSince(w.since, w.last.WaitsFor) }); i >= 0 {
+				next = q.deferred[i]
 				next.running = true
 			}
 		})
@@ -35,26 +35,26 @@ func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
 		result, since := q.try(ctx, next.Later)
 		q.locked(func() {
 			if next.running, next.last, next.since = false, result, since; len(result.WaitsFor) == 0 {
-				q.putOff = slices.DeleteFunc(q.putOff, func(w *putOffWrite) bool { return w == next })
+				q.deferred = slices.DeleteFunc(q.deferred, func(w *deferredWrite) bool { return w == next })
 				diags.Append(withoutPaths(result.Diags)...)
 			}
 		})
 	}
 }
 
-// watch waits for the writes that were put off. Of those that are left, one that the plan is known to free stays
-// in the queue, since this slot may be the only one. Any other has failed.
+// watch waits for the deferred writes. A remaining one stays queued, with a warning, if a planned write will free its value: that write
+// may need this resource's slot of Terraform's -parallelism. Any other is reported as failed.
 func (r *Run) watch(ctx context.Context) (diags diag.Diagnostics) {
 	q := &r.queue
-	unreported := func(w *putOffWrite) bool { return !w.warned }
-	likely := func(w *putOffWrite) bool { return !w.warned && w.last.Likely && !r.plannedToBeFreed(w.last.WaitsFor) }
-	q.await(ctx, 2*shortPatience, func() bool { return !slices.ContainsFunc(q.putOff, unreported) })
-	q.await(ctx, longPatience, func() bool { return !slices.ContainsFunc(q.putOff, likely) })
+	unreported := func(w *deferredWrite) bool { return !w.warned }
+	likely := func(w *deferredWrite) bool { return !w.warned && w.last.Likely && !r.plannedToBeFreed(w.last.WaitsFor) }
+	q.await(ctx, 2*shortIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, unreported) })
+	q.await(ctx, longIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, likely) })
 
 	var left []string
 	q.locked(func() {
 		q.watched = false
-		q.putOff = slices.DeleteFunc(q.putOff, func(w *putOffWrite) bool {
+		q.deferred = slices.DeleteFunc(q.deferred, func(w *deferredWrite) bool {
 			failed := !w.warned && !w.running && (ctx.Err() != nil || !r.plannedToBeFreed(w.last.WaitsFor))
 			if failed {
 				diags.Append(withoutPaths(w.last.Diags)...)

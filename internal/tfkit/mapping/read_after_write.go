@@ -12,8 +12,7 @@ import (
 // readAfterWriteAttempts spans at least 5 seconds.
 const readAfterWriteAttempts = 6
 
-// lastWrite is kept from a write until the next refresh, which may come before
-// reads show it. Its JSON is a stored format.
+// lastWrite stays in private state until the next refresh, because the API's reads lag behind its writes. Its JSON is a stored format.
 type lastWrite[A any] struct {
 	At time.Time `json:"at"`
 	// Changed names the attributes that an update changed, and Before has what they were.
@@ -42,15 +41,15 @@ type ReadResult[A any] struct {
 	Err   error
 }
 
-// ReadAfterWrite reads for a refresh. If that shows the object as it was before a write of a
-// moment ago, it reads afresh for a few seconds. Otherwise a new object would leave state.
-func ReadAfterWrite[M, A any](ctx context.Context, private Private, table func() Table[M, A], state M, read func(afresh bool) ReadResult[A], diags *diag.Diagnostics) ReadResult[A] {
+// ReadAfterWrite reads for a refresh. If the result predates a recent write, it polls without the cache for a few seconds.
+// Otherwise a new object would be dropped from state, and an update would show as drift.
+func ReadAfterWrite[M, A any](ctx context.Context, private Private, table func() Table[M, A], state M, read func(uncached bool) ReadResult[A], diags *diag.Diagnostics) ReadResult[A] {
 	r := read(false)
-	last, noted := Load[lastWrite[A]](ctx, private, lastWriteKey, diags)
-	if !noted || r.Err != nil {
+	last, recorded := Load[lastWrite[A]](ctx, private, lastWriteKey, diags)
+	if !recorded || r.Err != nil {
 		return r
 	}
-	lags := func() bool {
+	isStale := func() bool {
 		if last.Before == nil || !r.Found {
 			return last.Before == nil && !r.Found
 		}
@@ -58,10 +57,10 @@ func ReadAfterWrite[M, A any](ctx context.Context, private Private, table func()
 		return len(changed.MismatchedInReply(changed.ToAPI(state), r.Reply)) > 0 && len(changed.MismatchedInReply(*last.Before, r.Reply)) == 0
 	}
 	// The write may have been made on a machine whose clock is ahead.
-	if time.Since(last.At).Abs() < transport.MaxReadLag && lags() {
+	if time.Since(last.At).Abs() < transport.MaxReadLag && isStale() {
 		_, r.Err = transport.PollN(ctx, readAfterWriteAttempts, func(context.Context) (bool, error) {
 			r = read(true)
-			return !lags(), r.Err
+			return !isStale(), r.Err
 		})
 	}
 	if r.Err == nil {
