@@ -18,7 +18,6 @@ import (
 // Failures after the member exists are warnings, since an error would taint the resource.
 func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, store mapping.Private, diags *diag.Diagnostics) (_ Profile, exists bool) {
 	plan := NewPlan(config, nil, PrivateState{}, types.Int32Value(domain)).Profile
-	// A deferred write outlives this function, so it works on a copy.
 	planned := plan.Describe()
 	var w *write
 	t.Do(ctx, guard.NewWrite(t.Run, guard.Object{}, planned, func(ctx context.Context, _ bool) guard.Result {
@@ -48,7 +47,7 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 	}
 	before, after := prior.Describe(), plan.Describe()
 	var w *write
-	// A write that is put off outlives this function, so it works on a copy.
+	// A deferred write outlives this function, so it works on a copy.
 	planned := plan
 	outcome := t.Do(ctx, guard.NewWrite(t.Run, before, after, func(ctx context.Context, later bool) guard.Result {
 		attempt := newWrite(t, config, planned, private)

@@ -37,17 +37,15 @@ func contextOf(p Profile, private PrivateState) ruleContext {
 	}
 }
 
-// The attributes that have a call of their own, and so are in no PATCH.
+// Names of the attributes that have an API call of their own, and so are never in a PATCH.
 const (
-	// Names of the attributes that have an API call of their own, and so are never in a PATCH.
 	AttrDomain    = "domain_id"
 	attrSuspended = "suspended"
 	attrLeave     = "leave_of_absence"
 )
 
-// The other attributes that a rule singles out.
+// Names of other attributes that the code refers to.
 const (
-	// Names of other attributes that the code refers to.
 	AttrEmail         = "email"
 	attrOrganizations = "organizations"
 	AttrCustom        = "custom_properties"

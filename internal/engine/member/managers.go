@@ -12,9 +12,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Topics of the ledger. A team is under its ID where that is known.
+// The topics under which the plan registry records each team's manager: by the team's ID if known, else by its external key.
 const (
-	// The topics under which the plan registry records each team's manager: by the team's ID if known, else by its external key.
 	managersByID  = "managers by team ID"
 	managersByKey = "managers by team key"
 )

@@ -24,7 +24,7 @@ type LinkState string
 
 // The values of LinkState.
 const (
-// NotDestroyed: no destroy of the link is known.
+	// NotDestroyed: no destroy of the link is known.
 	NotDestroyed LinkState = ""
 	// LeftInPlace: the server holds the other resource's link, for the create to take over.
 	LeftInPlace LinkState = "left"

@@ -10,11 +10,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// How long a write waits while no other gets anywhere. The longer time is for one
-// that has reason to expect the other, which may itself be waiting for another provider.
+// How long a write waits while no other write makes progress. The longer time applies when the freeing write is
+// expected, since it may itself be waiting for another provider.
 const (
-	// How long a write waits while no other write makes progress. The longer time applies when the freeing write is
-	// expected, since it may itself be waiting for another provider.
 	shortIdleTimeout = 3 * time.Second
 	longIdleTimeout  = 20 * time.Second
 )

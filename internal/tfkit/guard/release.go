@@ -58,7 +58,7 @@ func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context
 		Try:     func(ctx context.Context) Result { return try(ctx, false) },
 		Unblock: func(ctx context.Context) bool { return releaseAll(ctx, planned.UniqueValuesNotIn(prior)) },
 	}
-	// Resources that come after this one may name it by its new login or key. Until that is written, they would reach its present holder.
+	// Resources that come after this one may name it by its new login or key. Until that is written, they would reach the object that has that value now.
 	if prior.ID != "" && prior.value(Login) == planned.value(Login) && prior.value(Key) == planned.value(Key) {
 		w.Later = func(ctx context.Context) Result { return try(ctx, true) }
 	}

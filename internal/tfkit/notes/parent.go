@@ -30,9 +30,8 @@ func Parent() Process {
 	return Process{ID: hash(fmt.Sprint(host, " ", pid, " ", started)), Program: program}
 }
 
-// The keys under which a command's store counts its passes.
+// The keys for the number of the latest pass (a plan or an apply), and of the pass that was an apply.
 const (
-	// The keys for the number of the latest pass (a plan or an apply), and of the pass that was an apply.
 	passKey    = "pass"
 	appliedKey = "applied"
 )
