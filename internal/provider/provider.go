@@ -1,4 +1,4 @@
-// Package provider holds the LINE WORKS provider's schema, and the list of what it offers.
+// Package provider defines the LINE WORKS provider: its schema, resources, data sources, functions and actions.
 package provider
 
 import (
@@ -34,7 +34,7 @@ type Provider struct {
 	Version string
 	// Getenv reads the environment. Tests, which share a process, each have their own.
 	Getenv func(string) string
-	// Parent is the Terraform whose other provider blocks this one works with. It is zero in a test's own process.
+	// Parent is the Terraform process, through which provider blocks find each other's plans. It is zero in in-process tests.
 	Parent notes.Process
 
 	tenant atomic.Pointer[tenant.Tenant]
@@ -61,7 +61,7 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	p.tenant.Store(t)
 }
 
-// Configured implements shortcut.Provider.
+// Configured implements fastpath.Provider.
 func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
 	t := p.tenant.Load()
 	return resource.ConfigureRequest{ProviderData: t}, t != nil

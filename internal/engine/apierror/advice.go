@@ -10,16 +10,17 @@ import (
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/lineworks/auth"
+	"terraform-provider-lineworks/internal/lineworks/scim"
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// FreePlan says what that plan allows.
+// FreePlan is the advice about the limits of LINE WORKS's Free plan.
 const FreePlan = `The Free plan is read-only: it cannot write at all, and reads members only with scopes = ["user.read"].`
 
-// Advice says how to mend a failure, or is empty.
+// Advice tells the user how to fix err. It is empty if there is no advice.
 func Advice(err error) string {
-	if refusal, ok := errors.AsType[*auth.Error](err); ok {
-		return signInAdvice(refusal)
+	if authErr, ok := errors.AsType[*auth.Error](err); ok {
+		return signInAdvice(authErr)
 	}
 	if errors.Is(err, lineworks.ErrNotListed) {
 		return "It was not sent again, since that could make two teams. Look in the Admin console: import the team if it is there, and else apply again. " +
@@ -31,8 +32,8 @@ func Advice(err error) string {
 	if text := scimAdvice(err); text != "" {
 		return text
 	}
-	if answer, ok := errors.AsType[*lineworks.Error](err); ok {
-		return answerAdvice(answer)
+	if apiErr, ok := errors.AsType[*lineworks.Error](err); ok {
+		return statusAdvice(apiErr)
 	}
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
@@ -43,13 +44,13 @@ func Advice(err error) string {
 	return ""
 }
 
-func signInAdvice(refusal *auth.Error) string {
+func signInAdvice(authErr *auth.Error) string {
 	switch {
-	case refusal.AboutScope():
+	case authErr.AboutScope():
 		return fmt.Sprintf("The provider asked for the scopes %s. Add them to the app's OAuth Scopes in the Developer Console "+
 			"(a new one can take a few minutes to work), or set scopes to those that the app has. %s",
-			strings.Join(refusal.Scopes, ", "), FreePlan)
-	case refusal.Status == http.StatusNotFound:
+			strings.Join(authErr.Scopes, ", "), FreePlan)
+	case authErr.Status == http.StatusNotFound:
 		return "Check token_url: it includes the path, /oauth2/v2.0/token."
 	default:
 		return "Check client_id, client_secret, service_account and private_key against the app in the Developer Console: " +
@@ -57,40 +58,40 @@ func signInAdvice(refusal *auth.Error) string {
 	}
 }
 
-func answerAdvice(answer *lineworks.Error) string {
-	if feature := SwitchedOff(answer); feature != "" {
+func statusAdvice(apiErr *lineworks.Error) string {
+	if feature := SwitchedOff(apiErr); feature != "" {
 		return switchOn(feature)
 	}
 	switch {
-	case answer.IsWrongAddress():
+	case apiErr.IsWrongAddress():
 		return "That answer is about the address, not the object, so nothing was removed from state. " +
 			"Check api_url, which includes /v1.0, and any proxy on the way to it."
-	case answer.Status == http.StatusUnauthorized:
+	case apiErr.Status == http.StatusUnauthorized:
 		return "The API does not accept the token. An access_token lasts 24 hours at most: get a new one, or sign in with a service account. " +
 			"With a service account, check that api_url and token_url belong to the same edition."
-	case answer.Status == http.StatusForbidden:
-		return forbiddenAdvice(answer)
-	case answer.Status == http.StatusTooManyRequests:
+	case apiErr.Status == http.StatusForbidden:
+		return forbiddenAdvice(apiErr)
+	case apiErr.Status == http.StatusTooManyRequests:
 		return "Other apps are using up the tenant's quota. Try again later; requests_per_minute leaves some for them."
-	case answer.Status >= http.StatusInternalServerError:
+	case apiErr.Status >= http.StatusInternalServerError:
 		return "The request was tried several times. Try again later."
 	}
 	return ""
 }
 
-func forbiddenAdvice(answer *lineworks.Error) string {
-	if answer.Code == "LIMIT_EXCEEDED" || answer.Code == "OUT_OF_RANGE" {
+func forbiddenAdvice(apiErr *lineworks.Error) string {
+	if apiErr.Code == "LIMIT_EXCEEDED" || apiErr.Code == "OUT_OF_RANGE" {
 		return "The tenant has reached a limit of its plan."
 	}
 	needed := `"directory" or "directory.read"`
-	if answer.IsWrite() {
+	if apiErr.IsWrite() {
 		needed = `"directory", not "directory.read"`
 	}
 	text := fmt.Sprintf("The token may lack a scope: this needs %s, both in the provider's scopes and in the app's OAuth Scopes in the Developer Console. %s",
 		needed, FreePlan)
 	// The vendor does not say how a switched-off feature answers, and it may look like a missing scope.
 	for name, feature := range features {
-		if strings.Contains(strings.ReplaceAll(answer.Operation, "-", ""), "/directory/"+name) {
+		if strings.Contains(strings.ReplaceAll(apiErr.Operation, "-", ""), "/directory/"+name) {
 			return text + "\n\nIf the scope is right: " + switchOn(feature)
 		}
 	}
@@ -102,9 +103,9 @@ var (
 	featureSwitch = regexp.MustCompile(`\buse(usertype|level|position)\b`)
 )
 
-// SwitchedOff returns the feature that an answer says is switched off, or "".
-func SwitchedOff(answer *lineworks.Error) string {
-	if match := featureSwitch.FindStringSubmatch(strings.ToLower(answer.Description)); match != nil {
+// SwitchedOff returns the feature (user types, job levels or positions) that an API error says is disabled, or "".
+func SwitchedOff(apiErr *lineworks.Error) string {
+	if match := featureSwitch.FindStringSubmatch(strings.ToLower(apiErr.Description)); match != nil {
 		return features[match[1]]
 	}
 	return ""
@@ -113,4 +114,26 @@ func SwitchedOff(answer *lineworks.Error) string {
 func switchOn(feature string) string {
 	return fmt.Sprintf("The domain has %[1]s switched off. Switch them on in the Admin console, under Members, on the page for %[1]s. "+
 		"The provider never changes that switch, since switching it off erases them all.", feature)
+}
+
+// scimAdvice covers the SCIM API errors that need different advice from the Directory API's.
+func scimAdvice(err error) string {
+	const checkURL = "Check scim_url, which ends in /scim/v2, and any proxy on the way to it."
+	apiErr, isAPIError := errors.AsType[*lineworks.Error](err)
+	switch {
+	case !errors.Is(err, scim.ErrSCIM):
+		return ""
+	case errors.Is(err, transport.ErrUnreadable):
+		return checkURL
+	case !isAPIError:
+		return ""
+	case apiErr.IsWrongAddress() || scim.LacksCollection(apiErr):
+		return "That answer is about the address, not the member, so nothing was removed from state. " + checkURL
+	case apiErr.Status == http.StatusUnauthorized:
+		return "The SCIM API does not accept scim_token. It must be the long-lived token of a Provisioning app, which lapses after 90 days without use: " +
+			"issue a new one in the Developer Console."
+	case apiErr.Status == http.StatusForbidden && apiErr.Code != "LIMIT_EXCEEDED" && apiErr.Code != "OUT_OF_RANGE":
+		return "SCIM needs a paid plan, and must be switched on for the Provisioning app that issued scim_token."
+	}
+	return ""
 }

@@ -14,7 +14,7 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 )
 
-// Error explains err. action completes "Cannot ...", and sent names the attributes that the request held.
+// Error turns err into a diagnostic. action completes "Cannot ...", and sent names the attributes in the request.
 func Error(action string, err error, sent ...string) diag.Diagnostic {
 	return WithHint(action, err, "", sent...)
 }
@@ -23,18 +23,18 @@ func Error(action string, err error, sent ...string) diag.Diagnostic {
 func WithHint(action string, err error, hint string, sent ...string) diag.Diagnostic {
 	paragraphs := []string{strings.TrimSuffix(err.Error(), ".") + ".", Advice(err), hint}
 	detail := strings.Join(slices.DeleteFunc(paragraphs, func(p string) bool { return p == "" }), "\n\n")
-	if attribute := blame(err, sent); attribute != "" {
+	if attribute := attributeAtFault(err, sent); attribute != "" {
 		return diag.NewAttributeErrorDiagnostic(path.Root(attribute), fmt.Sprintf("Cannot %s (%s)", action, attribute), detail)
 	}
 	return diag.NewErrorDiagnostic("Cannot "+action, detail)
 }
 
-var ownPrefixes = []string{"user", "usertype", "level", "position", "orgunit", "group", "property"}
+var objectPrefixes = []string{"user", "usertype", "level", "position", "orgunit", "group", "property"}
 
 var word = regexp.MustCompile(`[A-Za-z0-9]+`)
 
-// blame returns the attribute whose property a refusal names first, or the only one sent.
-func blame(err error, sent []string) string {
+// attributeAtFault returns the only attribute sent, or else the first one that the server's error text mentions.
+func attributeAtFault(err error, sent []string) string {
 	if len(sent) == 1 {
 		return sent[0]
 	}
@@ -44,9 +44,9 @@ func blame(err error, sent []string) string {
 	_, answer, _ := strings.Cut(err.Error(), " answered ")
 	for _, property := range word.FindAllString(strings.ToLower(answer), -1) {
 		for _, attribute := range sent {
-			// An attribute is its property in snake case, less the object's own prefix.
+			// Attribute names are API properties in snake case, without the object prefix: levelName is name.
 			prefix, ok := strings.CutSuffix(property, strings.ReplaceAll(attribute, "_", ""))
-			if ok && (prefix == "" && attribute != "code" || slices.Contains(ownPrefixes, prefix)) {
+			if ok && (prefix == "" && attribute != "code" || slices.Contains(objectPrefixes, prefix)) {
 				return attribute
 			}
 		}
@@ -54,7 +54,7 @@ func blame(err error, sent []string) string {
 	return ""
 }
 
-// NotApplied reports attributes that the server accepted and then showed otherwise.
+// NotApplied reports attributes that the server accepted, but for which its reply has a different value.
 func NotApplied(object string, attributes []string) diag.Diagnostics {
 	var diags diag.Diagnostics
 	for _, attribute := range attributes {
@@ -69,7 +69,7 @@ func NotApplied(object string, attributes []string) diag.Diagnostics {
 // maxNames keeps a message about a large team readable.
 const maxNames = 10
 
-// MembersInTheWay refuses to delete an object while members, if there are any, depend on it.
+// MembersInTheWay returns the error for deleting an object that members still use, or nil if members is empty.
 func MembersInTheWay(object, what string, members []lineworks.User) diag.Diagnostics {
 	var logins []string
 	var suspended int
@@ -82,7 +82,7 @@ func MembersInTheWay(object, what string, members []lineworks.User) diag.Diagnos
 	}
 	var advice []string
 	if suspended < len(members) {
-		advice = append(advice, "Change what still gives it to them: their row, their resource, or else the Admin console. "+inTheRightOrder)
+		advice = append(advice, "Change what still gives it to them: their row, their resource, or else the Admin console. "+orderingAdvice)
 	}
 	if suspended > 0 {
 		advice = append(advice, "A leaver who was suspended keeps what they had, and may no longer be in the configuration: change or delete them in the Admin console.")
@@ -90,12 +90,12 @@ func MembersInTheWay(object, what string, members []lineworks.User) diag.Diagnos
 	return inUse(object, what, logins, strings.Join(advice, "\n\n"))
 }
 
-// SubTeamsInTheWay refuses to delete a team while it has sub-teams.
+// SubTeamsInTheWay returns the error for deleting a team that has sub-teams, or nil if names is empty.
 func SubTeamsInTheWay(team string, names []string) diag.Diagnostics {
-	return inUse(team, "Its sub-teams", names, "Move or delete them first. "+inTheRightOrder)
+	return inUse(team, "Its sub-teams", names, "Move or delete them first. "+orderingAdvice)
 }
 
-const inTheRightOrder = "Outside the org-chart module, an apply that does that too needs lifecycle { create_before_destroy = true } on this resource, " +
+const orderingAdvice = "Outside the org-chart module, an apply that does that too needs lifecycle { create_before_destroy = true } on this resource, " +
 	"applied before the resource is removed."
 
 func inUse(object, what string, names []string, advice string) diag.Diagnostics {

@@ -1,4 +1,3 @@
-// Package attribute holds what a team and a group share: their room, their mail and their visibility.
 package attribute
 
 import (
@@ -16,7 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// ChatRoom is embedded by both models.
+// ChatRoom has the attributes that teams and groups share: message room features, mail and visibility.
 type ChatRoom struct {
 	UseMessage             types.Bool   `tfsdk:"use_message"`
 	UseNote                types.Bool   `tfsdk:"use_note"`
@@ -30,10 +29,10 @@ type ChatRoom struct {
 	CanReceiveExternalMail types.Bool   `tfsdk:"can_receive_external_mail"`
 }
 
-// ChatRoomLimits are the figures in which the two differ.
+// ChatRoomLimits are the maximum description length and alias count, which differ between teams and groups.
 type ChatRoomLimits struct{ Description, Aliases int }
 
-// ChatRoomSchema returns own with the shared attributes.
+// ChatRoomSchema returns the attributes that teams and groups share, plus those in own.
 func ChatRoomSchema(noun string, limits ChatRoomLimits, own map[string]schema.Attribute) map[string]schema.Attribute {
 	feature := func(what string) schema.Attribute {
 		return mapping.OptionalFlag("Whether the " + noun + " has " + what + ". Switching it off can erase its data." + mapping.KeptIfOmitted)
@@ -57,36 +56,36 @@ func ChatRoomSchema(noun string, limits ChatRoomLimits, own map[string]schema.At
 	return attributes
 }
 
-// ChatRoomTable returns the shared attributes' lines. of points at their two sides.
+// ChatRoomTable maps the shared attributes to the API. of finds them in the model M and the API type A.
 func ChatRoomTable[M, A any](limits ChatRoomLimits, of func(*M, *A) (*ChatRoom, *lineworks.Room)) mapping.Table[M, A] {
 	type api = lineworks.Room
 	feature := mapping.Flag(false).KeepIfOmitted()
 	return mapping.Table[M, A]{
-		within(of, "use_message", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseMessage, &a.UseMessage }),
-		within(of, "use_note", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseNote, &a.UseNote }),
-		within(of, "use_calendar", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseCalendar, &a.UseCalendar }),
-		within(of, "use_task", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseTask, &a.UseTask }),
-		within(of, "use_folder", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseFolder, &a.UseFolder }),
-		within(of, "use_service_notification", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) {
+		bindChatRoom(of, "use_message", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseMessage, &a.UseMessage }),
+		bindChatRoom(of, "use_note", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseNote, &a.UseNote }),
+		bindChatRoom(of, "use_calendar", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseCalendar, &a.UseCalendar }),
+		bindChatRoom(of, "use_task", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseTask, &a.UseTask }),
+		bindChatRoom(of, "use_folder", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseFolder, &a.UseFolder }),
+		bindChatRoom(of, "use_service_notification", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) {
 			return &m.UseServiceNotification, &a.UseServiceNotification
 		}),
-		within(of, "description", mapping.Text(MaxLength(limits.Description)), func(m *ChatRoom, a *api) (*types.String, *TextField) {
+		bindChatRoom(of, "description", mapping.Text(MaxLength(limits.Description)), func(m *ChatRoom, a *api) (*types.String, *TextField) {
 			return &m.Description, &a.Description
 		}),
-		within(of, "visible", mapping.Flag(true), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.Visible, &a.Visible }),
-		within(of, "alias_emails", Addresses(Login(SharedAddressRule), limits.Aliases), func(m *ChatRoom, a *api) (*types.List, *TextsField) {
+		bindChatRoom(of, "visible", mapping.Flag(true), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.Visible, &a.Visible }),
+		bindChatRoom(of, "alias_emails", Addresses(Login(SharedAddressRule), limits.Aliases), func(m *ChatRoom, a *api) (*types.List, *TextsField) {
 			return &m.AliasEmails, &a.AliasEmails
 		}),
-		within(of, "can_receive_external_mail", mapping.Flag(false), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) {
+		bindChatRoom(of, "can_receive_external_mail", mapping.Flag(false), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) {
 			return &m.CanReceiveExternalMail, &a.CanReceiveExternalMail
 		}),
 	}
 }
 
-func within[M, A any, V attr.Value, T any](of func(*M, *A) (*ChatRoom, *lineworks.Room), name string, kind mapping.ValueRules[V, T],
+func bindChatRoom[M, A any, V attr.Value, T any](of func(*M, *A) (*ChatRoom, *lineworks.Room), name string, rules mapping.ValueRules[V, T],
 	fields func(*ChatRoom, *lineworks.Room) (*V, *jsonfield.Field[T]),
 ) mapping.Attribute[M, A] {
-	return mapping.Bind(name, kind, func(m *M, a *A) (*V, *jsonfield.Field[T]) { return fields(of(m, a)) })
+	return mapping.Bind(name, rules, func(m *M, a *A) (*V, *jsonfield.Field[T]) { return fields(of(m, a)) })
 }
 
 // ChatRoomLoss is what destroying a team or a group does.
@@ -105,7 +104,7 @@ func WarnOfSwitchOff(label string, prior, plan ChatRoom) diag.Diagnostics {
 		{"use_task", "tasks", prior.UseTask, plan.UseTask},
 		{"use_folder", "folder", prior.UseFolder, plan.UseFolder},
 	} {
-		// The server may take the rest with the room.
+		// Switching off the message room may switch off the other features too.
 		if f.before.ValueBool() && (!f.after.ValueBool() || prior.UseMessage.ValueBool() && !plan.UseMessage.ValueBool()) {
 			diags.AddAttributeWarning(path.Root(f.attribute), fmt.Sprintf("This plan switches off the %s of %s", f.data, label),
 				fmt.Sprintf("The data in the %s is erased, and switching it on again does not bring it back. It stays only while %s and use_message both do; omitted, they are left alone.", f.data, f.attribute))

@@ -21,9 +21,9 @@ type Translation interface {
 	Code() jsonfield.Text
 }
 
-// HiddenLanguages are those that a write set and its reply did not show: a
-// tenant shows only the languages that it has switched on. Remembering them
-// tells a hidden entry, which is no drift, from a removed one, which is.
+// HiddenLanguages are languages that a write set and its reply omitted: a tenant
+// returns only the languages that it has enabled. They are kept in private state to
+// tell a hidden entry, which is not drift, from a removed one, which is.
 type HiddenLanguages []jsonfield.Text
 
 // UpdateHiddenLanguages returns hidden as it stands after a reply. sent and before are
@@ -38,7 +38,7 @@ func UpdateHiddenLanguages[E Translation](hidden HiddenLanguages, sent, before, 
 	return slices.DeleteFunc(hidden, func(language jsonfield.Text) bool { return hasLanguage(reply, language) })
 }
 
-// AddedLanguages returns the entries that a write brought in and its reply shows.
+// AddedLanguages returns the entries of sent whose language is in reply and was not in before.
 func AddedLanguages[E Translation](sent, before, reply []E) []E {
 	return slices.DeleteFunc(slices.Clone(sent), func(e E) bool { return hasLanguage(before, e.Code()) || !hasLanguage(reply, e.Code()) })
 }
@@ -57,7 +57,7 @@ type Translated[V attr.Value, E Translation] struct {
 	Check   func(prior, planned V, at path.Path) diag.Diagnostics
 }
 
-// Rules returns the kind of the map.
+// Rules returns the rules of the map. Entries in a hidden language keep their value from state.
 func (t Translated[V, E]) Rules(hidden HiddenLanguages) mapping.ValueRules[types.Map, jsonfield.List[E]] {
 	entries := mapping.Entries[E, jsonfield.Text]{Key: E.Code, SameEntry: t.Same, MergeEntry: t.Merge}
 	return mapping.ValueRules[types.Map, jsonfield.List[E]]{
@@ -67,11 +67,11 @@ func (t Translated[V, E]) Rules(hidden HiddenLanguages) mapping.ValueRules[types
 		Same:    entries.Same,
 		Check:   t.check,
 		Merge: func(prior, planned, current jsonfield.List[E]) jsonfield.List[E] {
-			return entries.Merge(prior, planned, named(current))
+			return entries.Merge(prior, planned, withoutEmpty(current))
 		},
-		NormalizeReply: func(held, reply jsonfield.List[E]) jsonfield.List[E] {
-			reply = named(reply)
-			for _, entry := range held {
+		NormalizeReply: func(inState, reply jsonfield.List[E]) jsonfield.List[E] {
+			reply = withoutEmpty(reply)
+			for _, entry := range inState {
 				if slices.Contains(hidden, entry.Code()) && !hasLanguage(reply, entry.Code()) {
 					reply = append(reply, entry)
 				}
@@ -81,7 +81,7 @@ func (t Translated[V, E]) Rules(hidden HiddenLanguages) mapping.ValueRules[types
 	}
 }
 
-func named[E Translation](list []E) []E {
+func withoutEmpty[E Translation](list []E) []E {
 	return slices.DeleteFunc(slices.Clone(list), func(e E) bool { return e.Code() == "" })
 }
 
@@ -91,7 +91,7 @@ func (t Translated[V, E]) toAPI(v types.Map) jsonfield.List[E] {
 	for _, language := range slices.Sorted(maps.Keys(values)) {
 		list = append(list, t.ToAPI(jsonfield.Text(language), values[language]))
 	}
-	return named(list)
+	return withoutEmpty(list)
 }
 
 func (t Translated[V, E]) fromAPI(list jsonfield.List[E]) types.Map {
@@ -109,7 +109,7 @@ func (t Translated[V, E]) check(prior, planned types.Map, at path.Path) diag.Dia
 	var diags diag.Diagnostics
 	before := mapping.Values[V](prior)
 	for language, value := range mapping.Values[V](planned) {
-		if _, held := before[language]; !held {
+		if _, inState := before[language]; !inState {
 			diags.Append(validate.Value(language, at.AtMapKey(language), LanguageRule)...)
 		}
 		diags.Append(t.Check(before[language], value, at.AtMapKey(language))...)
@@ -117,7 +117,7 @@ func (t Translated[V, E]) check(prior, planned types.Map, at path.Path) diag.Dia
 	return diags
 }
 
-// Names returns the kind of a map from language to a name that must pass rules.
+// Names returns the rules of a map from language to name. Each name is validated with rules.
 func Names(hidden HiddenLanguages, rules ...validate.Rule) mapping.ValueRules[types.Map, jsonfield.List[lineworks.I18nName]] {
 	return Translated[types.String, lineworks.I18nName]{
 		Element: types.StringType,

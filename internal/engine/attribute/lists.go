@@ -2,6 +2,7 @@ package attribute
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -19,7 +20,7 @@ type (
 	Users = jsonfield.List[lineworks.UserEntry]
 )
 
-// AddressEntries ignores letter case.
+// AddressEntries compares and merges lists of mail addresses, ignoring letter case.
 var AddressEntries = mapping.Entries[jsonfield.Text, jsonfield.Text]{Key: jsonfield.Text.Lower}
 
 // toTexts leaves out null and "".
@@ -33,8 +34,8 @@ func toTexts[E any](v types.List, convert func(jsonfield.Text) E) jsonfield.List
 	return list
 }
 
-// Addresses returns the kind of an unordered list of at most so many addresses, each of the kind entry.
-func Addresses(entry mapping.TextRules, most int) mapping.ValueRules[types.List, Texts] {
+// Addresses returns the rules of an unordered list of at most limit addresses. entry applies to each one.
+func Addresses(entry mapping.TextRules, limit int) mapping.ValueRules[types.List, Texts] {
 	toAPI := func(v types.List) Texts {
 		return toTexts(v, func(t jsonfield.Text) jsonfield.Text { return entry.ToAPI(mapping.FromText(t)) })
 	}
@@ -44,10 +45,10 @@ func Addresses(entry mapping.TextRules, most int) mapping.ValueRules[types.List,
 		FromAPI: func(list Texts) types.List { return mapping.List(types.StringType, list, mapping.FromText) },
 		Same:    AddressEntries.Same, Merge: AddressEntries.Merge, NormalizeReply: AddressEntries.NormalizeReply,
 		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
-			held := toAPI(prior)
-			diags := CheckCount(len(toAPI(planned)), most, at)
+			inState := toAPI(prior)
+			diags := CheckCount(len(toAPI(planned)), limit, at)
 			for i, address := range mapping.Elements[types.String](planned) {
-				if _, unchanged := AddressEntries.Find(held, mapping.ToText(address)); !unchanged {
+				if _, unchanged := AddressEntries.Find(inState, mapping.ToText(address)); !unchanged {
 					diags.Append(entry.Check(types.StringNull(), address, at.AtListIndex(i))...)
 				}
 			}
@@ -56,7 +57,7 @@ func Addresses(entry mapping.TextRules, most int) mapping.ValueRules[types.List,
 	}
 }
 
-// UserEntries holds the rules of a list of members. Merge gives IDs where they are known.
+// UserEntries compares and merges lists of members by ID. A merged list has IDs where they are known.
 func (r References) UserEntries() mapping.Entries[lineworks.UserEntry, jsonfield.Text] {
 	id := func(e lineworks.UserEntry) jsonfield.Text { return r.Resolve(ToUser, e.UserID) }
 	return mapping.Entries[lineworks.UserEntry, jsonfield.Text]{
@@ -67,7 +68,7 @@ func (r References) UserEntries() mapping.Entries[lineworks.UserEntry, jsonfield
 	}
 }
 
-// Users returns the kind of an unordered list of references to members.
+// Users returns the rules of an unordered list of references to members.
 func (r References) Users() mapping.ValueRules[types.List, Users] {
 	entries := r.UserEntries()
 	return mapping.ValueRules[types.List, Users]{
@@ -93,9 +94,9 @@ func UserReferences(lists ...jsonfield.Field[Users]) []Reference {
 	return all
 }
 
-// ObjectList returns the kind of an unordered list of objects with the given attributes, which S mirrors and E is the API's form of.
+// ObjectList returns the rules of an unordered list of at most limit nested objects. S is an entry's model, and E its API type.
 func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, entries mapping.Entries[E, K], toAPI func(S) E, fromAPI func(E) S,
-	checkEntry func(entry S, at path.Path) diag.Diagnostics, most int,
+	checkEntry func(entry S, at path.Path) diag.Diagnostics, limit int,
 ) mapping.ValueRules[types.List, jsonfield.List[E]] {
 	t := mapping.ObjectType(attributes)
 	same := func(a, b types.Object) bool {
@@ -104,12 +105,12 @@ func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, 
 	return mapping.ValueRules[types.List, jsonfield.List[E]]{
 		Unknown: types.ListUnknown(t),
 		Complete: func(config, prior types.List) types.List {
-			planned, held := config.Elements(), mapping.Elements[types.Object](prior)
+			planned, inState := config.Elements(), mapping.Elements[types.Object](prior)
 			if config.IsNull() {
 				return types.ListNull(t)
 			}
-			for i, entry := range mapping.Elements[types.Object](config)[:min(len(planned), len(held))] {
-				planned[i] = keepSpelling(attributes, entry, held[i], same)
+			for i, entry := range mapping.Elements[types.Object](config)[:min(len(planned), len(inState))] {
+				planned[i] = keepEquivalentPrior(attributes, entry, inState[i], same)
 			}
 			return types.ListValueMust(t, planned)
 		},
@@ -125,12 +126,12 @@ func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, 
 			return mapping.List(t, list, func(entry E) types.Object { return mapping.Object(t, fromAPI(entry)) })
 		},
 		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
-			diags, held := CheckCount(len(planned.Elements()), most, at), map[string]bool{}
+			diags, inState := CheckCount(len(planned.Elements()), limit, at), map[string]bool{}
 			for _, entry := range prior.Elements() {
-				held[entry.String()] = true
+				inState[entry.String()] = true
 			}
 			for i, entry := range mapping.Elements[types.Object](planned) {
-				if !entry.IsUnknown() && !held[entry.String()] {
+				if !entry.IsUnknown() && !inState[entry.String()] {
 					diags.Append(checkEntry(mapping.Struct[S](entry), at.AtListIndex(i))...)
 				}
 			}
@@ -139,17 +140,17 @@ func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, 
 	}
 }
 
-// keepSpelling plans an entry with the values of the prior one at its place, where those mean the same.
-// A plan would otherwise show each entry that stays as changing from a default to null, or from an ID to a login.
-func keepSpelling(attributes map[string]schema.Attribute, config, prior types.Object, same func(a, b types.Object) bool) types.Object {
+// keepEquivalentPrior plans an entry with the values of the prior entry at the same index, where they are equivalent.
+// Otherwise a plan would show unchanged entries as going from a default to null, or from an ID to a login.
+func keepEquivalentPrior(attributes map[string]schema.Attribute, config, prior types.Object, same func(a, b types.Object) bool) types.Object {
 	if config.IsNull() || config.IsUnknown() || prior.IsNull() || config.Equal(prior) {
 		return config
 	}
 	attributeTypes, planned := config.AttributeTypes(context.Background()), config.Attributes()
 	unchanged := mapping.Known(config) && same(prior, config)
-	for name, held := range prior.Attributes() {
+	for name, inState := range prior.Attributes() {
 		// Terraform allows the prior value in place of null only for a computed attribute, and never allows null in place of a value.
-		mayKeep := !held.IsNull() && unchanged
+		mayKeep := !inState.IsNull() && unchanged
 		if planned[name].IsNull() {
 			// This must not depend on the rest of the entry, which may be known only at apply time.
 			omitted := prior.Attributes()
@@ -157,8 +158,23 @@ func keepSpelling(attributes map[string]schema.Attribute, config, prior types.Ob
 			mayKeep = attributes[name].IsComputed() && same(prior, types.ObjectValueMust(attributeTypes, omitted))
 		}
 		if mayKeep {
-			planned[name] = held
+			planned[name] = inState
 		}
 	}
 	return types.ObjectValueMust(attributeTypes, planned)
+}
+
+const maxMemberAliases = 10
+
+// MemberAliases returns the rules of a member's aliases. kept are aliases that the server added itself.
+// They stay out of state, and an update leaves them on the server.
+func MemberAliases(kept []jsonfield.Text) mapping.ValueRules[types.List, Texts] {
+	rules := Addresses(Login(LoginRule), maxMemberAliases)
+	rules.NormalizeReply = func(inState, reply Texts) Texts {
+		return slices.DeleteFunc(AddressEntries.NormalizeReply(inState, reply), func(alias jsonfield.Text) bool {
+			_, listed := AddressEntries.Find(inState, alias)
+			return !listed && slices.Contains(kept, alias.Lower())
+		})
+	}
+	return rules
 }

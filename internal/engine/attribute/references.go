@@ -11,7 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Target is the sort of object that a reference names. External keys are unique only within one.
+// Target is the type of object that a reference names. External keys are unique only within a type.
 type Target string
 
 // The values are stored in private state.
@@ -24,8 +24,8 @@ const (
 	ToGroup    Target = "group"
 )
 
-// Reference is a mention of another object. In a reply ID is a resource ID;
-// in a configuration it may be any spelling, and there is no ExternalKey.
+// Reference points at another object. In a reply, ID is a resource ID. In a configuration
+// it may also be a login or "externalKey:x", and ExternalKey is empty.
 type Reference struct {
 	Target          Target
 	ID, ExternalKey jsonfield.Text
@@ -33,17 +33,17 @@ type Reference struct {
 	Address jsonfield.Text
 }
 
-// IsID reports whether a reference needs no resolving.
+// IsID reports whether a reference is a resource ID, and not a login or an external key.
 func IsID(reference jsonfield.Text) bool {
 	return !lineworks.IsExternalKey(reference) && !lineworks.IsAddress(reference)
 }
 
-// References maps other spellings of a reference to the resource ID. Kept in
-// private state, it lets a plan match "externalKey:" to an ID with no request.
-// The key of a level or position can name one object in each domain.
+// References maps logins and external keys to resource IDs. Kept in private state,
+// it lets a plan match "externalKey:x" to an ID without a request. A key can have
+// several IDs, because the keys of levels and positions are unique only within a domain.
 type References map[string][]jsonfield.Text
 
-func spelling(target Target, reference jsonfield.Text) string {
+func referenceKey(target Target, reference jsonfield.Text) string {
 	if lineworks.IsAddress(reference) {
 		reference = reference.Lower()
 	}
@@ -56,7 +56,7 @@ func (r References) Resolve(target Target, reference jsonfield.Text) jsonfield.T
 }
 
 func (r References) candidates(target Target, reference jsonfield.Text) []jsonfield.Text {
-	if ids := r[spelling(target, reference)]; len(ids) > 0 {
+	if ids := r[referenceKey(target, reference)]; len(ids) > 0 {
 		return ids
 	}
 	return []jsonfield.Text{reference}
@@ -64,12 +64,12 @@ func (r References) candidates(target Target, reference jsonfield.Text) []jsonfi
 
 // Add records that a reference names the object with the given ID.
 func (r References) Add(target Target, reference, id jsonfield.Text) {
-	if key := spelling(target, reference); !slices.Contains(r[key], id) {
+	if key := referenceKey(target, reference); !slices.Contains(r[key], id) {
 		r[key] = append(slices.Clone(r[key]), id)
 	}
 }
 
-// With returns both sets of pairs, where newer wins.
+// With returns the union of r and newer. newer wins a conflict.
 func (r References) With(newer References) References {
 	both := References{}
 	maps.Copy(both, r)
@@ -77,46 +77,46 @@ func (r References) With(newer References) References {
 	return both
 }
 
-// UpdatedBy returns the pairs that hold after a reply. accepted are the spellings
-// that the server has taken for these references before.
+// UpdatedBy returns the mappings that are valid after a reply. accepted are the same
+// references as the user wrote them, which the server has accepted before.
 func (r References) UpdatedBy(reply, accepted []Reference) References {
-	learnt, keyOf, folded := References{}, map[jsonfield.Text]jsonfield.Text{}, map[string]jsonfield.Text{}
+	updated, keyOf, idByLowerKey := References{}, map[jsonfield.Text]jsonfield.Text{}, map[string]jsonfield.Text{}
 	for _, shown := range reply {
 		if shown.Target == ToUser {
 			keyOf[shown.ID] = cmp.Or(keyOf[shown.ID], shown.ExternalKey)
 		}
 		if shown.Address != "" {
-			learnt.Add(shown.Target, shown.Address, shown.ID)
+			updated.Add(shown.Target, shown.Address, shown.ID)
 		}
 		if key := lineworks.ByExternalKey(shown.ExternalKey); shown.ID != "" && shown.ExternalKey != "" {
-			learnt.Add(shown.Target, key, shown.ID)
-			folded[strings.ToLower(spelling(shown.Target, key))] = shown.ID
+			updated.Add(shown.Target, key, shown.ID)
+			idByLowerKey[strings.ToLower(referenceKey(shown.Target, key))] = shown.ID
 		}
 	}
-	// Most replies do not give a member's address, and some not their key.
-	for spelt, ids := range r {
-		reference, isUser := strings.CutPrefix(spelt, spelling(ToUser, ""))
-		if key, shown := keyOf[ids[0]]; isUser && shown && learnt[spelt] == nil && (key == "" || lineworks.IsAddress(jsonfield.Text(reference))) {
-			learnt[spelt] = ids
+	// Most replies omit a member's login, and some omit their key, so keep those mappings.
+	for mapKey, ids := range r {
+		reference, isUser := strings.CutPrefix(mapKey, referenceKey(ToUser, ""))
+		if key, shown := keyOf[ids[0]]; isUser && shown && updated[mapKey] == nil && (key == "" || lineworks.IsAddress(jsonfield.Text(reference))) {
+			updated[mapKey] = ids
 		}
 	}
 	// The server may match keys without regard to case.
 	for _, written := range accepted {
-		spelt := spelling(written.Target, written.ID)
-		if id, ok := folded[strings.ToLower(spelt)]; ok && learnt[spelt] == nil {
-			learnt.Add(written.Target, written.ID, id)
+		mapKey := referenceKey(written.Target, written.ID)
+		if id, ok := idByLowerKey[strings.ToLower(mapKey)]; ok && updated[mapKey] == nil {
+			updated.Add(written.Target, written.ID, id)
 		}
 	}
-	return learnt
+	return updated
 }
 
-// Rules returns the kind of a reference to a target.
+// Rules returns the rules of a reference attribute: two values are the same if they resolve to the same ID.
 func (r References) Rules(target Target) mapping.TextRules {
-	kind := mapping.Text()
-	kind.Same = func(a, b jsonfield.Text) bool {
+	rules := mapping.Text()
+	rules.Same = func(a, b jsonfield.Text) bool {
 		return slices.ContainsFunc(r.candidates(target, a), func(id jsonfield.Text) bool {
 			return slices.ContainsFunc(r.candidates(target, b), id.Same)
 		})
 	}
-	return kind
+	return rules
 }

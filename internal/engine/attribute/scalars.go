@@ -12,46 +12,43 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// Login returns the kind of an address in the tenant. It is sent in lower case.
+// Login returns the rules of an address in the tenant. It is sent in lower case.
 func Login(rules ...validate.Rule) mapping.TextRules {
-	kind := mapping.Address(rules...)
-	kind.ToAPI = func(v types.String) jsonfield.Text { return mapping.ToText(v).Lower() }
-	return kind
+	valueRules := mapping.Address(rules...)
+	valueRules.ToAPI = func(v types.String) jsonfield.Text { return mapping.ToText(v).Lower() }
+	return valueRules
 }
 
-// Rank returns the kind of a place among siblings, which counts from 1 and is the server's to choose when omitted.
+// Rank returns the rules of a position among siblings, which counts from 1. The server chooses one if it is omitted.
 func Rank() mapping.ValueRules[types.Int32, *int32] {
-	kind := mapping.Integer().KeepIfOmitted()
-	kind.Check = func(_, planned types.Int32, at path.Path) diag.Diagnostics {
-		if planned.ValueInt32() < 1 {
-			return validate.Invalid(at, "It must be 1 or more.")
-		}
-		return nil
-	}
-	return kind
+	return optionalInteger(func(n int32) bool { return n >= 1 }, "It must be 1 or more.")
 }
 
-// Domain returns the kind of domain_id.
+// Domain returns the rules of domain_id.
 func Domain() mapping.ValueRules[types.Int32, *int32] {
-	kind := mapping.Integer().KeepIfOmitted()
-	kind.Check = func(_, planned types.Int32, at path.Path) diag.Diagnostics {
-		if planned.ValueInt32() == 0 {
-			return validate.Invalid(at, "0 is not a domain ID. Leave it out to use the provider's.")
+	return optionalInteger(func(n int32) bool { return n != 0 }, "0 is not a domain ID. Leave it out to use the provider's.")
+}
+
+func optionalInteger(valid func(int32) bool, problem string) mapping.ValueRules[types.Int32, *int32] {
+	valueRules := mapping.Integer().KeepIfOmitted()
+	valueRules.Check = func(_, planned types.Int32, at path.Path) diag.Diagnostics {
+		if !valid(planned.ValueInt32()) {
+			return validate.Invalid(at, problem)
 		}
 		return nil
 	}
-	return kind
+	return valueRules
 }
 
-// FixedDomain is Domain for an object that the API cannot move. Replacing it instead would lose what hangs on it.
+// FixedDomain is Domain for an object that the API cannot move. A change is an error, since a replacement would lose data.
 func FixedDomain() mapping.ValueRules[types.Int32, *int32] {
-	kind := Domain()
-	valid := kind.Check
-	kind.Check = func(prior, planned types.Int32, at path.Path) diag.Diagnostics {
+	valueRules := Domain()
+	valid := valueRules.Check
+	valueRules.Check = func(prior, planned types.Int32, at path.Path) diag.Diagnostics {
 		if prior.IsNull() {
 			return valid(prior, planned, at)
 		}
 		return validate.Invalid(at, fmt.Sprintf("The object is in domain %s, and cannot move to another. Add a second resource for domain %s.", prior, planned))
 	}
-	return kind
+	return valueRules
 }

@@ -1,3 +1,5 @@
+// Package attribute defines the attributes that several LINE WORKS resources share: their schemas, validation,
+// and conversion to and from the API (as mapping.ValueRules, called "rules" here).
 package attribute
 
 import (
@@ -5,6 +7,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/guard"
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
@@ -13,7 +17,7 @@ func OptionalNames(what string) schema.MapAttribute {
 	return schema.MapAttribute{Optional: true, Computed: true, ElementType: types.StringType, MarkdownDescription: InOtherLanguages(what)}
 }
 
-// InOtherLanguages describes a map by language code.
+// InOtherLanguages returns the description of a map keyed by language code.
 func InOtherLanguages(what string) string {
 	return what + " in other languages, by language code. The codes are " + mapping.Quoted(lineworks.Languages) + "."
 }
@@ -24,3 +28,29 @@ const (
 	ByMemberReference = " An ID, a login or `externalKey:<key>`."
 	KeyRules          = " At most 100 characters, none of `% \\ # / ?`."
 )
+
+// Short names for the API field types, for use in mapping.Bind calls.
+type (
+	TextField  = jsonfield.Field[jsonfield.Text]
+	FlagField  = jsonfield.Field[*bool]
+	IntField   = jsonfield.Field[*int32]
+	NamesField = jsonfield.Field[jsonfield.List[lineworks.I18nName]]
+	TextsField = jsonfield.Field[Texts]
+	UsersField = jsonfield.Field[Users]
+)
+
+// DomainSchema returns the schema of domain_id.
+func DomainSchema(noun string) schema.Attribute {
+	return mapping.OptionalInteger("The domain that the " + noun + " belongs to. Defaults to the provider's, and cannot change.")
+}
+
+// UniqueAddresses returns an object's address and aliases in the form that guard.Object.AlsoUnique takes.
+func UniqueAddresses(own types.String, aliases types.List) []string {
+	var all []string
+	for _, address := range append(mapping.Elements[types.String](aliases), own) {
+		if address.ValueString() != "" {
+			all = append(all, guard.Address(address.ValueString()))
+		}
+	}
+	return all
+}

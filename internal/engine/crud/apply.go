@@ -13,13 +13,14 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/guard"
 )
 
-// create runs Spec.Create after the writes that it needs. others are about other resources' writes that it has made.
+// create runs Spec.Create, retrying if it must wait for another resource's write.
+// others are the diagnostics of other resources' deferred writes that ran meanwhile.
 func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, A], exists bool, others diag.Diagnostics) {
 	s := r.spec
 	planned := s.describe(plan, GuardInput{})
 	try := func(ctx context.Context, later bool) guard.Result {
 		attempt := s.NewWrite(r.Tenant, *new(M), plan, PrivateState{})
-		attempt.takes = planned.UniqueValuesNotIn(guard.Object{})
+		attempt.gainedValues = planned.UniqueValuesNotIn(guard.Object{})
 		created := s.Create(ctx, attempt)
 		if later {
 			return attempt.Result
@@ -30,7 +31,7 @@ func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, 
 		return w.Result
 	}
 	write := guard.NewWrite(r.Run, guard.Object{}, planned, try, r.release(plan))
-	if s.PutsOffCreate {
+	if s.CanDeferCreate {
 		write.Alone, write.Later = false, func(ctx context.Context) guard.Result { return try(ctx, true) }
 	}
 	outcome := r.Do(ctx, write)
@@ -43,13 +44,14 @@ func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, 
 // uniqueAttributes are the attributes, of any Spec, whose values another object may be waiting for.
 var uniqueAttributes = []string{"external_key", "name", "display_name", "user_name", "email", "alias_emails"}
 
-// release returns what makes part of the planned update of an object beside this one. Its own resource reports any failure when its turn comes.
-func (r *objectResource[M, A]) release(beside M) func(context.Context, guard.Release[A]) bool {
+// release returns a function that applies part of another object's planned update early, to free a unique value
+// for waiting. Failures are not reported here: the other object's resource reports them when it runs.
+func (r *objectResource[M, A]) release(waiting M) func(context.Context, guard.Release[A]) bool {
 	s := r.spec
 	return func(ctx context.Context, release guard.Release[A]) bool {
-		var holder M
-		s.Common(&holder).ID, s.Common(&holder).DomainID = types.StringValue(release.ID), s.Common(&beside).DomainID
-		current, found, _ := s.Find(ctx, r.Direct(), holder)
+		var other M
+		s.Common(&other).ID, s.Common(&other).DomainID = types.StringValue(release.ID), s.Common(&waiting).DomainID
+		current, found, _ := s.Find(ctx, r.Direct(), other)
 		if !found {
 			return false
 		}
@@ -64,16 +66,16 @@ func (r *objectResource[M, A]) release(beside M) func(context.Context, guard.Rel
 	}
 }
 
-// update runs Spec.Update after the writes that it needs.
-func (r *objectResource[M, A]) update(ctx context.Context, prior, plan M, known PrivateState) (w *Write[M, A], others diag.Diagnostics) {
-	s, facts := r.spec, GuardInput{PrivateState: known}
-	before, after := s.describe(prior, facts), s.describe(plan, facts)
+// update runs Spec.Update, retrying if it must wait for another resource's write. others is as for create.
+func (r *objectResource[M, A]) update(ctx context.Context, prior, plan M, private PrivateState) (w *Write[M, A], others diag.Diagnostics) {
+	s, input := r.spec, GuardInput{PrivateState: private}
+	before, after := s.describe(prior, input), s.describe(plan, input)
 	outcome := r.Do(ctx, guard.NewWrite(r.Run, before, after, func(ctx context.Context, later bool) guard.Result {
-		attempt := s.NewWrite(r.Tenant, prior, plan, known)
-		if attempt.takes = after.UniqueValuesNotIn(before); len(attempt.Unapplied) > 0 {
+		attempt := s.NewWrite(r.Tenant, prior, plan, private)
+		if attempt.gainedValues = after.UniqueValuesNotIn(before); len(attempt.Unapplied) > 0 {
 			s.Update(ctx, attempt)
 		}
-		if r.Free(before.UniqueValuesNotIn(s.describe(attempt.Applied(plan, prior), facts))...); !later {
+		if r.Free(before.UniqueValuesNotIn(s.describe(attempt.Applied(plan, prior), input))...); !later {
 			w = attempt
 		}
 		return attempt.Result
@@ -84,32 +86,33 @@ func (r *objectResource[M, A]) update(ctx context.Context, prior, plan M, known 
 	return w, outcome.Others
 }
 
-// WaitIfTaken has the write tried again if it was refused for a unique value that another write then gives up.
+// WaitIfTaken schedules a retry if err may be a conflict over a unique value that another write will free.
 func (w *Write[M, A]) WaitIfTaken(err error) {
-	if w.MayBeFreed(w.takes, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
-		w.WaitsFor = append(w.WaitsFor, w.takes...)
+	if w.MayBeFreed(w.gainedValues, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
+		w.WaitsFor = append(w.WaitsFor, w.gainedValues...)
 	}
 }
 
-// ClaimLink comes before a create writes the link of that ID.
+// ClaimLink must be called before creating a link (a resource that only connects objects, such as a membership).
+// It tells whether this apply has destroyed another resource for the same link.
 func (w *Write[M, A]) ClaimLink(ctx context.Context, id jsonfield.Text) (link guard.Object, state guard.LinkState) {
 	link = w.spec.describe(w.Plan, GuardInput{})
 	link.ID = string(id)
 	return link, w.Run.ClaimLink(ctx, link)
 }
 
-// meansAnother reports whether a login or key by which state names the ends of a link now belongs to another object.
-func (r *objectResource[M, A]) meansAnother(ctx context.Context, state M, known PrivateState) bool {
-	ends := r.spec.references(r.spec.Table(known).Only(r.spec.ReplacedBy...).ToAPI(state))
-	now, err := r.Resolve(ctx, nil, ends)
+// linkEndReassigned reports whether a login or key that a link has in state now belongs to a different object.
+func (r *objectResource[M, A]) linkEndReassigned(ctx context.Context, state M, private PrivateState) bool {
+	ends := r.spec.references(r.spec.Table(private).Only(r.spec.ReplacedBy...).ToAPI(state))
+	current, err := r.Resolve(ctx, nil, ends)
 	return err == nil && slices.ContainsFunc(ends, func(end attribute.Reference) bool {
-		then := known.References.Resolve(end.Target, end.ID)
-		return attribute.IsID(then) && then != now.Resolve(end.Target, end.ID)
+		storedID := private.References.Resolve(end.Target, end.ID)
+		return attribute.IsID(storedID) && storedID != current.Resolve(end.Target, end.ID)
 	})
 }
 
-// DescribeLink is Spec.Describe for a link. ends is what it connects as the configuration writes that, and id is the same by IDs.
-// Either is empty while it is not known.
+// DescribeLink implements Spec.Describe for a link. loss says what destroying it does. ends names the connected
+// objects as configured, and id names them by ID. Either is empty while it is unknown.
 func DescribeLink(noun, loss, ends, id string) guard.Object {
 	return guard.Object{Noun: noun, Loss: loss, IsLink: true, Identifiers: []guard.Identifier{{Kind: guard.Link, Value: ends}, {Kind: guard.Link, Value: id}}}
 }

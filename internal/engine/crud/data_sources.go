@@ -27,17 +27,17 @@ import (
 // Catalog is a Spec whose objects can be listed and looked up.
 type Catalog[M any, A lineworks.Object] struct {
 	*Spec[M, A]
-	// Plural is the plural data source's name, less "lineworks_", and its list's.
+	// Plural is the plural data source's name without "lineworks_", and the name of its list attribute.
 	Plural     string
 	Collection func(c *lineworks.Client, domainID int32) lineworks.Collection[A]
 	// Complete, if set, reads what a listing leaves out.
 	Complete func(ctx context.Context, c *lineworks.Client, listed A) (A, error)
-	// Echoes are texts that the server only echoes, and so only data sources have.
-	Echoes map[string]Echo[A]
+	// ReadOnlyTexts are string attributes that only the data sources have, by name.
+	ReadOnlyTexts map[string]ReadOnlyText[A]
 }
 
-// Echo is one of a Catalog's Echoes.
-type Echo[A any] struct {
+// ReadOnlyText is the description of a data source attribute, and the function that reads it from a reply.
+type ReadOnlyText[A any] struct {
 	About string
 	Value func(A) jsonfield.Text
 }
@@ -54,36 +54,38 @@ func (c *Catalog[M, A]) complete(ctx context.Context, t *tenant.Tenant, listed A
 func (c *Catalog[M, A]) recordSchema() map[string]schema.Attribute {
 	attributes := dsschema.ReadOnly(c.Attributes)
 	delete(attributes, mapping.UnmanagedAttribute)
-	for name, echo := range c.Echoes {
-		attributes[name] = dsschema.Text(echo.About)
+	for name, text := range c.ReadOnlyTexts {
+		attributes[name] = dsschema.Text(text.About)
 	}
 	return attributes
 }
 
 func (c *Catalog[M, A]) record(t types.ObjectType, reply A) types.Object {
-	echoes := map[string]attr.Value{}
-	for name, echo := range c.Echoes {
-		echoes[name] = mapping.FromText(echo.Value(reply))
+	texts := map[string]attr.Value{}
+	for name, text := range c.ReadOnlyTexts {
+		texts[name] = mapping.FromText(text.Value(reply))
 	}
-	return dsschema.WithEmptyCollections(mapping.Object(t, c.Model(reply), echoes))
+	return dsschema.WithEmptyCollections(mapping.Object(t, c.Model(reply), texts))
 }
 
 // DataSources returns the data source for one object, and the one for all.
 func (c *Catalog[M, A]) DataSources() []func() datasource.DataSource {
 	return []func() datasource.DataSource{
-		func() datasource.DataSource { return &one[M, A]{tenant.DataSource{TypeName: c.TypeName}, c} },
 		func() datasource.DataSource {
-			return &all[M, A]{tenant.DataSource{TypeName: "lineworks_" + c.Plural}, c}
+			return &singularDataSource[M, A]{tenant.DataSource{TypeName: c.TypeName}, c}
+		},
+		func() datasource.DataSource {
+			return &pluralDataSource[M, A]{tenant.DataSource{TypeName: "lineworks_" + c.Plural}, c}
 		},
 	}
 }
 
-type one[M any, A lineworks.Object] struct {
+type singularDataSource[M any, A lineworks.Object] struct {
 	tenant.DataSource
 	catalog *Catalog[M, A]
 }
 
-func (d *one[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+func (d *singularDataSource[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	attributes := d.catalog.recordSchema()
 	keys := slices.DeleteFunc([]string{"id", "external_key", "name"}, func(key string) bool { return attributes[key] == nil })
 	attributes = dsschema.ByOneOf(attributes, keys...)
@@ -91,7 +93,7 @@ func (d *one[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *
 	resp.Schema = schema.Schema{MarkdownDescription: "Looks up one " + d.catalog.Noun + ".", Attributes: attributes}
 }
 
-func (d *one[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+func (d *singularDataSource[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	diags, c := &resp.Diagnostics, d.catalog
 	config := new(lifecycle.Get[CommonFields](ctx, req.Config, diags))
 	if diags.HasError() {
@@ -116,7 +118,7 @@ func (d *one[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *
 	}
 }
 
-func (d *one[M, A]) search(ctx context.Context, config CommonFields, sought jsonfield.Text) (matches []A, err error) {
+func (d *singularDataSource[M, A]) search(ctx context.Context, config CommonFields, sought jsonfield.Text) (matches []A, err error) {
 	domain := cmp.Or(config.DomainID.ValueInt32(), d.DomainID)
 	collection := d.catalog.Collection(d.Cached(domain).Client, domain)
 	if !config.Name.IsNull() {
@@ -132,12 +134,12 @@ func (d *one[M, A]) search(ctx context.Context, config CommonFields, sought json
 	return matches, err
 }
 
-type all[M any, A lineworks.Object] struct {
+type pluralDataSource[M any, A lineworks.Object] struct {
 	tenant.DataSource
 	catalog *Catalog[M, A]
 }
 
-func (d *all[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+func (d *pluralDataSource[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Lists the " + d.catalog.plural() + " of a domain.",
 		Attributes: map[string]schema.Attribute{
@@ -147,7 +149,7 @@ func (d *all[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *
 	}
 }
 
-func (d *all[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+func (d *pluralDataSource[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	diags, c := &resp.Diagnostics, d.catalog
 	config := new(lifecycle.Get[CommonFields](ctx, req.Config, diags))
 	if diags.HasError() {
@@ -176,8 +178,13 @@ func (c *Catalog[M, A]) NewListResource() list.ListResource {
 		Resource: tenant.Resource{TypeName: c.TypeName}, Plural: c.plural(), All: c.list,
 		Describe: func(a A) (id, displayName jsonfield.Text) { return a.Identity().ID, a.Identity().Name },
 		Fill: func(ctx context.Context, t *tenant.Tenant, listed A, resource *tfsdk.Resource) diag.Diagnostics {
-			whole, err := c.complete(ctx, t, listed)
-			return append(Failure("read "+c.LabelOf(c.Model(listed)), err), resource.Set(ctx, c.value(c.Model(whole)))...)
+			full, err := c.complete(ctx, t, listed)
+			return append(Failure("read "+c.LabelOf(c.Model(listed)), err), resource.Set(ctx, c.value(c.Model(full)))...)
 		},
 	}
+}
+
+// DomainSelector returns the attribute that selects the domain to look in.
+func DomainSelector(about string) schema.Attribute {
+	return schema.Int32Attribute{Optional: true, Computed: true, MarkdownDescription: about + " Defaults to the provider's."}
 }

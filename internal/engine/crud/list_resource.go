@@ -2,7 +2,6 @@ package crud
 
 import (
 	"context"
-	"iter"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/list"
@@ -52,11 +51,7 @@ func (l *ListResource[A]) List(ctx context.Context, req list.ListRequest, stream
 	if req.Limit > 0 {
 		objects = objects[:min(int64(len(objects)), req.Limit)]
 	}
-	stream.Results = l.results(ctx, req, objects)
-}
-
-func (l *ListResource[A]) results(ctx context.Context, req list.ListRequest, objects []A) iter.Seq[list.ListResult] {
-	return func(push func(list.ListResult) bool) {
+	stream.Results = func(push func(list.ListResult) bool) {
 		for _, object := range objects {
 			result := req.NewListResult(ctx)
 			id, name := l.Describe(object)

@@ -15,60 +15,61 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored types.Object, private mapping.Private, diags *diag.Diagnostics) (planned lifecycle.Planned) {
+func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored types.Object, store mapping.Private, diags *diag.Diagnostics) (planned lifecycle.Planned) {
 	s, config := r.spec, mapping.Struct[M](configured)
 	var prior *M
 	if !stored.IsNull() {
 		prior = new(mapping.Struct[M](stored))
 	}
-	known, hasMemory := mapping.LoadPrivate[PrivateState](ctx, private, diags)
+	private, hasPrivate := mapping.LoadPrivate[PrivateState](ctx, store, diags)
 	if configured.IsNull() {
-		diags.Append(r.planDestroy(ctx, *prior, known, private)...)
+		diags.Append(r.planDestroy(ctx, *prior, private, store)...)
 		return planned
 	}
 	if prior != nil && len(s.ReplacedBy) > 0 {
-		known = r.withLogins(ctx, *prior, config, known)
-		mapping.SavePrivate(ctx, private, known, diags)
+		private = r.withLogins(ctx, *prior, config, private)
+		mapping.SavePrivate(ctx, store, private, diags)
 	}
-	facts, table := GuardInput{known, mapping.UnmanagedIn(configured), configured, stored}, s.Table(known)
-	plan := table.Plan(config, prior, facts.Unmanaged)
-	head := s.Common(&plan)
+	input, table := GuardInput{private, mapping.UnmanagedIn(configured), configured, stored}, s.Table(private)
+	plan := table.Plan(config, prior, input.Unmanaged)
+	common := s.Common(&plan)
 	if prior != nil {
-		head.ID = s.Common(prior).ID
+		common.ID = s.Common(prior).ID
 		planned.ReplacedBy = table.Only(s.ReplacedBy...).MayChange(*prior, plan).Names()
 		if len(planned.ReplacedBy) > 0 {
-			diags.Append(r.planDestroy(ctx, *prior, known, private)...)
+			diags.Append(r.planDestroy(ctx, *prior, private, store)...)
 		} else {
-			before, after := s.describe(*prior, facts), s.describe(plan, facts)
-			diags.Append(r.PlanUpdate(ctx, before, after, private)...)
+			before, after := s.describe(*prior, input), s.describe(plan, input)
+			diags.Append(r.PlanUpdate(ctx, before, after, store)...)
 			guard.NoteRelease(r.Run, before, after, table.Only(uniqueAttributes...), *prior, s.value(plan))
 		}
 	} else {
-		head.ID = types.StringUnknown()
-		if head.DomainID.IsUnknown() && s.Common(&config).DomainID.IsNull() {
-			head.DomainID = r.PlannedDomain()
+		common.ID = types.StringUnknown()
+		if common.DomainID.IsUnknown() && s.Common(&config).DomainID.IsNull() {
+			common.DomainID = r.PlannedDomain()
 		}
-		diags.Append(r.PlanCreate(ctx, s.describe(r.inKnownDomain(ctx, plan, s.Common(&config).DomainID), facts), private, hasMemory)...)
+		diags.Append(r.PlanCreate(ctx, s.describe(r.inKnownDomain(ctx, plan, s.Common(&config).DomainID), input), store, hasPrivate)...)
 	}
 	if diags.Append(table.Check(prior, plan)...); !diags.HasError() && s.Guard != nil {
-		diags.Append(s.Guard(ctx, r.Tenant, prior, &plan, facts)...)
+		diags.Append(s.Guard(ctx, r.Tenant, prior, &plan, input)...)
 	}
 	planned.Value = s.value(plan)
 	return planned
 }
 
-// withLogins looks up the member of a link that is now named by a login, which would otherwise replace the link.
-func (r *objectResource[M, A]) withLogins(ctx context.Context, prior, config M, known PrivateState) PrivateState {
-	fixed := r.spec.Table(known).Only(r.spec.ReplacedBy...)
+// withLogins looks up the logins of the members in prior if the configuration has an unresolved login.
+// Otherwise, writing the same member as a login instead of an ID would replace the resource.
+func (r *objectResource[M, A]) withLogins(ctx context.Context, prior, config M, private PrivateState) PrivateState {
+	fixed := r.spec.Table(private).Only(r.spec.ReplacedBy...)
 	if slices.ContainsFunc(r.spec.references(fixed.ToAPI(config)), func(ref attribute.Reference) bool {
-		return lineworks.IsAddress(known.References.Resolve(ref.Target, ref.ID))
+		return lineworks.IsAddress(private.References.Resolve(ref.Target, ref.ID))
 	}) {
-		known.References = known.References.With(r.LookUpReferenceForms(ctx, r.spec.references(fixed.ToAPI(prior))))
+		private.References = private.References.With(r.LookUpReferenceForms(ctx, r.spec.references(fixed.ToAPI(prior))))
 	}
-	return known
+	return private
 }
 
-// inKnownDomain finds out the default domain if it can: a name identifies an object only there.
+// inKnownDomain fills in the default domain if it can be found, because names are unique only within a domain.
 func (r *objectResource[M, A]) inKnownDomain(ctx context.Context, plan M, configuredDomain types.Int32) M {
 	if configuredDomain.IsNull() && r.spec.Attributes["domain_id"] != nil {
 		if domain, err := r.Domain(ctx, configuredDomain); err == nil {
@@ -78,13 +79,13 @@ func (r *objectResource[M, A]) inKnownDomain(ctx context.Context, plan M, config
 	return plan
 }
 
-func (r *objectResource[M, A]) planDestroy(ctx context.Context, prior M, known PrivateState, private mapping.Private) (diags diag.Diagnostics) {
-	o, harmless := r.spec.describe(prior, GuardInput{PrivateState: known}), false
+func (r *objectResource[M, A]) planDestroy(ctx context.Context, prior M, private PrivateState, store mapping.Private) (diags diag.Diagnostics) {
+	o, harmless := r.spec.describe(prior, GuardInput{PrivateState: private}), false
 	if r.spec.PlanDestroy != nil {
-		harmless, diags = r.spec.PlanDestroy(r.Tenant, o, prior, &known)
-		mapping.SavePrivate(ctx, private, known, &diags)
+		harmless, diags = r.spec.PlanDestroy(r.Tenant, o, prior, &private)
+		mapping.SavePrivate(ctx, store, private, &diags)
 	}
-	return append(diags, r.PlanDestroy(ctx, o, private, harmless)...)
+	return append(diags, r.PlanDestroy(ctx, o, store, harmless)...)
 }
 
 // PlanDeletion is Spec.PlanDestroy for a team or a group, which hold people's data and which max_deletions counts.

@@ -39,14 +39,14 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 	if diags.HasError() {
 		return
 	}
-	head := s.Common(&plan)
-	if head.DomainID.IsUnknown() {
-		domain, err := r.Domain(ctx, head.DomainID)
+	common := s.Common(&plan)
+	if common.DomainID.IsUnknown() {
+		domain, err := r.Domain(ctx, common.DomainID)
 		if err != nil {
 			diags.Append(apierror.Error("create "+s.LabelOf(plan), err))
 			return
 		}
-		head.DomainID = types.Int32Value(domain)
+		common.DomainID = types.Int32Value(domain)
 	}
 	w, exists, others := r.create(ctx, plan)
 	if diags.Append(others...); !exists {
@@ -54,68 +54,61 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 		return
 	}
 	diags.Append(diagnose.AsWarnings(s.LabelOf(plan), w.Diags)...)
-	head.ID = mapping.FromText(s.ID(w.Latest))
+	common.ID = mapping.FromText(s.ID(w.Latest))
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
 	mapping.RecordCreate(ctx, resp.Private, diags)
-	tenant.Identify(ctx, resp.Identity, head.ID, diags)
+	tenant.Identify(ctx, resp.Identity, common.ID, diags)
 	diags.Append(resp.State.Set(ctx, s.value(plan))...)
 }
 
-func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
+func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
 	s, state := r.spec, mapping.Struct[M](stored)
-	known, hasMemory := mapping.LoadPrivate[PrivateState](ctx, private, diags)
+	private, hasPrivate := mapping.LoadPrivate[PrivateState](ctx, store, diags)
 	if diags.HasError() {
 		return stored
 	}
-	read := mapping.ReadAfterWrite(ctx, private, func() mapping.Table[M, A] { return s.Table(known) }, state, func(afresh bool) (read mapping.ReadResult[A]) {
-		read.Reply, read.Found, read.Err = s.Find(ctx, r.View(afresh, s.Common(&state).DomainID.ValueInt32()), state)
+	read := mapping.ReadAfterWrite(ctx, store, func() mapping.Table[M, A] { return s.Table(private) }, state, func(uncached bool) (read mapping.ReadResult[A]) {
+		read.Reply, read.Found, read.Err = s.Find(ctx, r.View(uncached, s.Common(&state).DomainID.ValueInt32()), state)
 		if read.Found && len(s.OmittedWhenEmpty) > 0 {
-			// This comes before the test for lag, to which an absence would say nothing.
-			var none A
-			s.spellOutEmpty(&read.Reply, s.learn(known, s.Table(known).ToAPI(state), none, none, read.Reply))
+			// Do this before ReadAfterWrite checks for a stale reply, since that check ignores absent attributes.
+			s.fillOmitted(&read.Reply, s.privateAfterRead(private, state, read.Reply))
 		}
 		return read
 	}, diags)
 	switch {
 	case read.Err != nil:
-		diags.Append(r.RefreshFailed(s.LabelOf(state), read.Err, !hasMemory))
+		diags.Append(r.RefreshFailed(s.LabelOf(state), read.Err, !hasPrivate))
 		return stored
 	case !read.Found:
-		mapping.ClearPrivate(ctx, private, diags)
+		mapping.ClearPrivate(ctx, store, diags)
 		return types.Object{}
-	case !hasMemory:
-		known.Imported = true
-		known.References = r.LookUpReferenceForms(ctx, s.references(read.Reply))
+	case !hasPrivate:
+		private.Imported = true
+		private.References = r.LookUpReferenceForms(ctx, s.references(read.Reply))
 	}
-	mapping.SavePrivate(ctx, private, s.refresh(&state, read.Reply, known), diags)
-	r.Refreshed(s.describe(state, GuardInput{PrivateState: known}))
+	updated := s.privateAfterRead(private, state, read.Reply)
+	s.Table(updated).Refresh(&state, read.Reply)
+	s.Common(&state).ID = mapping.FromText(s.ID(read.Reply))
+	mapping.SavePrivate(ctx, store, updated, diags)
+	r.Refreshed(s.describe(state, GuardInput{PrivateState: private}))
 	return s.value(state)
 }
 
-// spellOutEmpty makes those attributes empty that a reply leaves out and an earlier one has shown.
-func (s *Spec[M, A]) spellOutEmpty(reply *A, known PrivateState) {
-	table := s.Table(known)
-	table.Only(known.Shown...).Without(table.In(*reply).Names()...).CopyAPI(reply, table.ToAPI(*new(M)))
-}
-
-// refresh brings a model up to date with a reply, and returns the memory to go with it.
-func (s *Spec[M, A]) refresh(state *M, reply A, known PrivateState) PrivateState {
-	var none A
-	known = s.learn(known, s.Table(known).ToAPI(*state), none, none, reply)
-	s.Table(known).Refresh(state, reply)
-	s.Common(state).ID = mapping.FromText(s.ID(reply))
-	return known
+// fillOmitted sets to empty the attributes that reply omits and an earlier reply included.
+func (s *Spec[M, A]) fillOmitted(reply *A, private PrivateState) {
+	table := s.Table(private)
+	table.Only(private.Shown...).Without(table.In(*reply).Names()...).CopyAPI(reply, table.ToAPI(*new(M)))
 }
 
 func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags, s := &resp.Diagnostics, r.spec
 	plan := lifecycle.Get[M](ctx, req.Plan, diags)
 	prior := lifecycle.Get[M](ctx, req.State, diags)
-	known, _ := mapping.LoadPrivate[PrivateState](ctx, req.Private, diags)
+	private, _ := mapping.LoadPrivate[PrivateState](ctx, req.Private, diags)
 	if diags.HasError() {
 		return
 	}
-	w, others := r.update(ctx, prior, plan, known)
+	w, others := r.update(ctx, prior, plan, private)
 	diags.Append(append(w.Diags, others...)...)
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
 	plan = w.Applied(plan, prior)
@@ -127,11 +120,11 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
 	state := lifecycle.Get[M](ctx, req.State, diags)
-	known, _ := mapping.LoadPrivate[PrivateState](ctx, req.Private, diags)
+	private, _ := mapping.LoadPrivate[PrivateState](ctx, req.Private, diags)
 	if diags.HasError() {
 		return
 	}
-	o := r.spec.describe(state, GuardInput{PrivateState: known})
-	o.MeansAnother = func(ctx context.Context) bool { return r.meansAnother(ctx, state, known) }
-	diags.Append(r.Run.Delete(ctx, o, req.Private, func(ctx context.Context) diag.Diagnostics { return r.spec.Delete(ctx, r.Tenant, state, known) })...)
+	o := r.spec.describe(state, GuardInput{PrivateState: private})
+	o.MeansAnother = func(ctx context.Context) bool { return r.linkEndReassigned(ctx, state, private) }
+	diags.Append(r.Run.Delete(ctx, o, req.Private, func(ctx context.Context) diag.Diagnostics { return r.spec.Delete(ctx, r.Tenant, state, private) })...)
 }

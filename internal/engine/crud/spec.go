@@ -1,6 +1,5 @@
-// Package crud runs every LINE WORKS resource but the member, whose life cycle is its
-// own. A package describes its object in a Spec, and gets the resource, its
-// data sources and its list resource.
+// Package crud implements the life cycle of every LINE WORKS resource except lineworks_user. A resource
+// package describes its object in a Spec, and gets the resource, its data sources and its list resource.
 package crud
 
 import (
@@ -20,7 +19,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Common is embedded by every model. What a schema lacks of it stays null.
+// CommonFields is embedded by every model. Fields that a schema lacks stay null.
 type CommonFields struct {
 	ID          types.String `tfsdk:"id"`
 	DomainID    types.Int32  `tfsdk:"domain_id"`
@@ -28,22 +27,22 @@ type CommonFields struct {
 	ExternalKey types.String `tfsdk:"external_key"`
 }
 
-// Common lets a model's embedded Head be named as (*model).Common.
-func (h *CommonFields) Common() *CommonFields { return h }
+// Common is promoted to each model, so that Spec.Common can be (*model).Common.
+func (c *CommonFields) Common() *CommonFields { return c }
 
-// PrivateState is the private state. Its JSON is a stored format.
+// PrivateState is what a resource keeps in Terraform's private state. Its JSON is a stored format.
 type PrivateState struct {
 	References      attribute.References      `json:"references,omitempty"`
 	HiddenLanguages attribute.HiddenLanguages `json:"hidden_languages,omitempty"`
-	// Shown lists those of Spec.OmittedWhenEmpty that a reply has held.
+	// Shown lists the attributes in Spec.OmittedWhenEmpty that some reply has included.
 	Shown []string `json:"shown,omitempty"`
-	// Imported says that nothing has been written since an import, so that state's order of any list is the server's.
+	// Imported is true from an import until the first write. Until then, lists in state are in the server's order.
 	Imported bool `json:"imported,omitempty"`
 	// KeptAliases are former logins that the server made aliases of its own accord.
 	KeptAliases []jsonfield.Text `json:"kept_aliases,omitempty"`
 	// PlannedDestroy is what a plan said that destroying would do. A saved plan may be applied under other settings.
 	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
-	// OwnerDestroyed says that the plan which destroys a link destroys the object that it is on too.
+	// OwnerDestroyed is true if the plan that destroys a team's parent link destroys the team too.
 	OwnerDestroyed bool `json:"owner_destroyed,omitempty"`
 }
 
@@ -54,16 +53,16 @@ type Spec[M, A any] struct {
 	Common                func(*M) *CommonFields
 	Table                 func(PrivateState) mapping.Table[M, A]
 	ID                    func(A) jsonfield.Text
-	// Describe tells the rules that span resources which object a model is. Its type, noun, ID and label are filled in for it.
-	Describe func(m M, facts GuardInput) guard.Object
+	// Describe identifies the object for the checks that span resources. Type name, noun, ID and label are filled in afterwards.
+	Describe func(m M, input GuardInput) guard.Object
 
-	// Find is given the model as state has it, which for an import is only its id.
+	// Find reads the object. During an import, state has only its id.
 	Find func(ctx context.Context, t tenant.View, state M) (A, bool, error)
 	// Create reports whether the object exists afterwards. If so, its errors become warnings.
 	Create func(ctx context.Context, w *Write[M, A]) bool
 	// Update makes the calls for w.Unapplied, which is not empty.
 	Update func(ctx context.Context, w *Write[M, A])
-	Delete func(ctx context.Context, t *tenant.Tenant, state M, known PrivateState) diag.Diagnostics
+	Delete func(ctx context.Context, t *tenant.Tenant, state M, private PrivateState) diag.Diagnostics
 
 	// The rest is optional.
 
@@ -72,19 +71,19 @@ type Spec[M, A any] struct {
 	Translations func(A) []lineworks.I18nName
 	// Label names the object in a message, where its name does not.
 	Label func(M) string
-	// Guard adds the object's own rules to a plan. prior is nil for a create.
-	Guard func(ctx context.Context, t *tenant.Tenant, prior, plan *M, facts GuardInput) diag.Diagnostics
+	// Guard runs the resource's own checks on a plan. prior is nil for a create.
+	Guard func(ctx context.Context, t *tenant.Tenant, prior, plan *M, input GuardInput) diag.Diagnostics
 	// OmittedWhenEmpty lists attributes that replies may leave out. Once one has been shown, its absence means empty.
 	OmittedWhenEmpty []string
 	// ReplacedBy lists the attributes that the API cannot change.
 	ReplacedBy []string
-	// PlanDestroy adds the object's own rules to the plan of a destroy, and reports whether that will send no request.
-	// Delete is given what it leaves in known.
-	PlanDestroy func(t *tenant.Tenant, o guard.Object, state M, known *PrivateState) (harmless bool, diags diag.Diagnostics)
-	// PutsOffCreate says that a Create which has to wait knows the ID already, and so can be finished later.
-	PutsOffCreate bool
-	// UpdatedBy adds to what every object remembers of a reply. held is what state holds, or is about to. A read has no before and no sent.
-	Learn func(known PrivateState, held, before, sent, reply A) PrivateState
+	// PlanDestroy runs the resource's own checks on a destroy plan. harmless means that the destroy will send no request.
+	// Changes to private are saved, and passed to Delete.
+	PlanDestroy func(t *tenant.Tenant, o guard.Object, state M, private *PrivateState) (harmless bool, diags diag.Diagnostics)
+	// CanDeferCreate is true if Create knows the ID before it writes, so that a blocked create can finish later in the apply.
+	CanDeferCreate bool
+	// UpdatePrivate records the resource's own findings from a reply. Its parameters are those of updatePrivate.
+	UpdatePrivate func(private PrivateState, inState, before, sent, reply A) PrivateState
 }
 
 // GuardInput is what a Guard may need besides the two models.
@@ -97,21 +96,21 @@ type GuardInput struct {
 
 // LabelOf names an object in a message.
 func (s *Spec[M, A]) LabelOf(m M) string {
-	if head := s.Common(&m); s.Label == nil || s.Label(m) == "" {
-		return s.Noun + " " + cmp.Or(head.Name.ValueString(), head.ID.ValueString())
+	if common := s.Common(&m); s.Label == nil || s.Label(m) == "" {
+		return s.Noun + " " + cmp.Or(common.Name.ValueString(), common.ID.ValueString())
 	}
 	return s.Noun + " " + s.Label(m)
 }
 
-func (s *Spec[M, A]) describe(m M, facts GuardInput) guard.Object {
-	o := s.Describe(m, facts)
+func (s *Spec[M, A]) describe(m M, input GuardInput) guard.Object {
+	o := s.Describe(m, input)
 	o.TypeName, o.Noun, o.ID, o.Label = s.TypeName, cmp.Or(o.Noun, s.Noun), s.Common(&m).ID.ValueString(), s.LabelOf(m)
 	o.Replaceable, o.KeyPrefix = len(s.ReplacedBy) > 0, string(lineworks.ByExternalKey(""))
-	return o.WithUnmanaged(facts.Unmanaged)
+	return o.WithUnmanaged(input.Unmanaged)
 }
 
 // InDomain is the scope of an identifier that is unique only in its domain.
-func (h *CommonFields) InDomain() string { return "domain " + h.DomainID.String() }
+func (c *CommonFields) InDomain() string { return "domain " + c.DomainID.String() }
 
 func (s *Spec[M, A]) references(a A) []attribute.Reference {
 	if s.References == nil {
@@ -120,21 +119,27 @@ func (s *Spec[M, A]) references(a A) []attribute.Reference {
 	return s.References(a)
 }
 
-// learn returns the memory as it stands after a reply. held is what state holds, or is about to. A read has no before and no sent.
-func (s *Spec[M, A]) learn(known PrivateState, held, before, sent, reply A) PrivateState {
-	known.References = known.References.UpdatedBy(s.references(reply), s.references(held))
-	table := s.Table(known)
-	known.Shown = table.Only(append(table.Only(s.OmittedWhenEmpty...).In(reply).Names(), known.Shown...)...).Names()
+// updatePrivate returns the private state after a reply. inState is the value in state, or about to be saved.
+// before is the server's value before a write, and sent is the request body. Both are zero for a read.
+func (s *Spec[M, A]) updatePrivate(private PrivateState, inState, before, sent, reply A) PrivateState {
+	private.References = private.References.UpdatedBy(s.references(reply), s.references(inState))
+	table := s.Table(private)
+	private.Shown = table.Only(append(table.Only(s.OmittedWhenEmpty...).In(reply).Names(), private.Shown...)...).Names()
 	if s.Translations != nil {
-		known.HiddenLanguages = attribute.UpdateHiddenLanguages(known.HiddenLanguages, s.Translations(sent), s.Translations(before), s.Translations(reply))
+		private.HiddenLanguages = attribute.UpdateHiddenLanguages(private.HiddenLanguages, s.Translations(sent), s.Translations(before), s.Translations(reply))
 	}
-	if s.Learn != nil {
-		return s.Learn(known, held, before, sent, reply)
+	if s.UpdatePrivate != nil {
+		return s.UpdatePrivate(private, inState, before, sent, reply)
 	}
-	return known
+	return private
 }
 
-// Model returns the model of a reply alone.
+func (s *Spec[M, A]) privateAfterRead(private PrivateState, state M, reply A) PrivateState {
+	var none A
+	return s.updatePrivate(private, s.Table(private).ToAPI(state), none, none, reply)
+}
+
+// Model converts a reply to a model, without regard to any state.
 func (s *Spec[M, A]) Model(reply A) M {
 	var m M
 	s.Table(PrivateState{}).Read(&m, reply)
@@ -142,7 +147,7 @@ func (s *Spec[M, A]) Model(reply A) M {
 	return m
 }
 
-// value returns a model as its schema's object. The one attribute that a model lacks is write-only.
+// value converts a model to a Terraform object. unmanaged_attributes is write-only, so it is always null.
 func (s *Spec[M, A]) value(m M) types.Object {
 	return mapping.Object(mapping.ObjectType(s.Attributes), m, map[string]attr.Value{mapping.UnmanagedAttribute: types.ListNull(types.StringType)})
 }

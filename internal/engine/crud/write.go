@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
@@ -12,11 +15,12 @@ import (
 	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/diagnose"
 	"terraform-provider-lineworks/internal/tfkit/guard"
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// ErrGone is for an object that a plan counted on and that is not there.
+// ErrGone means that an object which the plan relies on does not exist.
 var ErrGone = errors.New("it does not exist, or has been deleted since the plan was made")
 
 // Write brings one object to its planned state.
@@ -27,25 +31,25 @@ type Write[M, A any] struct {
 	Plan M
 	mapping.Progress[M, A]
 	guard.Result
-	// takes lists the unique values that the object is to gain.
-	takes []string
-	// added lists the languages that this write gave the object.
-	added []lineworks.I18nName
+	// gainedValues are the unique values, such as addresses and keys, that the write gives the object.
+	gainedValues []string
+	// addedNames are the translations in languages that this write added.
+	addedNames []lineworks.I18nName
 }
 
 // NewWrite starts a write. For a create, prior is the zero M.
-func (s *Spec[M, A]) NewWrite(t *tenant.Tenant, prior, plan M, known PrivateState) *Write[M, A] {
-	table := s.Table(known)
-	w := &Write[M, A]{Tenant: t, PrivateState: known, spec: s, Plan: plan}
+func (s *Spec[M, A]) NewWrite(t *tenant.Tenant, prior, plan M, private PrivateState) *Write[M, A] {
+	table := s.Table(private)
+	w := &Write[M, A]{Tenant: t, PrivateState: private, spec: s, Plan: plan}
 	w.Prior, w.Planned = table.ToAPI(prior), table.ToAPI(plan)
 	w.Unapplied = table.Changed(w.Prior, w.Planned)
 	return w
 }
 
-// Table returns the attributes, under all that the write has learnt so far.
+// Table returns the attribute mappings under the write's current private state.
 func (w *Write[M, A]) Table() mapping.Table[M, A] { return w.spec.Table(w.PrivateState) }
 
-// Pending returns Unapplied under all that the write has learnt so far.
+// Pending returns the mappings of the Unapplied attributes under the write's current private state.
 func (w *Write[M, A]) Pending() mapping.Table[M, A] { return w.Table().Only(w.Unapplied.Names()...) }
 
 // ID returns the object's ID. A create has one once it has had a reply.
@@ -56,7 +60,7 @@ func (w *Write[M, A]) ID() jsonfield.Text {
 // Label names the object in a message.
 func (w *Write[M, A]) Label() string { return w.spec.LabelOf(w.Plan) }
 
-// OK reports whether err is nil, and explains it if not.
+// OK reports whether err is nil, and adds a diagnostic if not. sent names the attributes in the request.
 func (w *Write[M, A]) OK(action string, err error, sent ...string) bool {
 	if err != nil {
 		w.Diags.Append(apierror.Error(action+" "+w.Label(), err, sent...))
@@ -65,7 +69,7 @@ func (w *Write[M, A]) OK(action string, err error, sent ...string) bool {
 	return err == nil
 }
 
-// Resolve looks up the IDs of references. A change that was only another spelling is then done.
+// Resolve looks up the IDs of references, and drops from Unapplied any change that only names the same object differently.
 func (w *Write[M, A]) Resolve(ctx context.Context, references []attribute.Reference) bool {
 	var err error
 	w.References, err = w.Tenant.Resolve(ctx, w.References, references)
@@ -73,23 +77,23 @@ func (w *Write[M, A]) Resolve(ctx context.Context, references []attribute.Refere
 	return w.OK("write", err)
 }
 
-// RecordRead takes in the reply to a read.
+// RecordRead saves the reply to a read as Latest, and updates the private state from it.
 func (w *Write[M, A]) RecordRead(reply A) { w.RecordWrite(*new(A), reply) }
 
-// RecordWrite takes in the reply to a write.
+// RecordWrite saves the reply to a write as Latest, and updates the private state from it.
 func (w *Write[M, A]) RecordWrite(sent, reply A) {
 	if of := w.spec.Translations; of != nil {
-		w.added = append(w.added, attribute.AddedLanguages(of(sent), of(w.Latest), of(reply))...)
+		w.addedNames = append(w.addedNames, attribute.AddedLanguages(of(sent), of(w.Latest), of(reply))...)
 	}
-	learnt := w.spec.learn(w.PrivateState, w.Planned, w.Latest, sent, reply)
-	learnt.References = w.References.With(learnt.References)
-	w.Latest, w.PrivateState = reply, learnt
+	updated := w.spec.updatePrivate(w.PrivateState, w.Planned, w.Latest, sent, reply)
+	updated.References = w.References.With(updated.References)
+	w.Latest, w.PrivateState = reply, updated
 }
 
-// finish fills in what the plan left unknown, and returns the memory to store with it.
+// finish fills in what the plan left unknown, and returns the private state to save.
 func (w *Write[M, A]) finish(ctx context.Context, plan *M) PrivateState {
 	w.Table().Fill(plan, w.Latest)
-	hidden := tenant.HiddenOnRead(ctx, w.Tenant, w.spec.Common(plan).DomainID.ValueInt32(), w.added, func(ctx context.Context) ([]lineworks.I18nName, bool) {
+	hidden := tenant.HiddenOnRead(ctx, w.Tenant, w.spec.Common(plan).DomainID.ValueInt32(), w.addedNames, func(ctx context.Context) ([]lineworks.I18nName, bool) {
 		reply, found, _ := w.spec.Find(ctx, w.Direct(), *plan)
 		return w.spec.Translations(reply), found
 	})
@@ -97,7 +101,7 @@ func (w *Write[M, A]) finish(ctx context.Context, plan *M) PrivateState {
 	return w.PrivateState
 }
 
-// Read reads the object afresh, and reports whether that worked.
+// Read fetches the object with find and records it. It reports whether that worked.
 func (w *Write[M, A]) Read(ctx context.Context, find func(context.Context, jsonfield.Text) (A, bool, error)) bool {
 	reply, found, err := lineworks.WaitToAppear(ctx, w.ID(), find)
 	if err == nil && !found {
@@ -109,15 +113,15 @@ func (w *Write[M, A]) Read(ctx context.Context, find func(context.Context, jsonf
 	return w.OK("update", err)
 }
 
-// Verify holds Latest against what was sent. What it bears out is done, and the rest is an error.
+// Verify compares Latest with sent. Attributes that match are marked as applied, and the others become errors.
 func (w *Write[M, A]) Verify(sent A) {
-	contradicted := w.Table().MismatchedInReply(sent, w.Latest).Names()
-	w.Diags.Append(apierror.NotApplied(w.Label(), contradicted)...)
-	w.MarkApplied(w.Table().In(sent).Without(contradicted...).Names()...)
+	mismatched := w.Table().MismatchedInReply(sent, w.Latest).Names()
+	w.Diags.Append(apierror.NotApplied(w.Label(), mismatched)...)
+	w.MarkApplied(w.Table().In(sent).Without(mismatched...).Names()...)
 }
 
-// Patch sends the undone attributes but those that have calls of their own.
-// find is used if one of them goes whole and there has been no read yet.
+// Patch sends the Unapplied attributes that are not in except. If one must be merged with the
+// server's current value, and the object has not been read yet, it first reads it with find.
 func (w *Write[M, A]) Patch(ctx context.Context, find func(context.Context, jsonfield.Text) (A, bool, error),
 	patch func(context.Context, jsonfield.Text, A) (A, error), except ...string,
 ) {
@@ -132,20 +136,20 @@ func (w *Write[M, A]) Patch(ctx context.Context, find func(context.Context, json
 	}
 }
 
-// CreateBody returns what is not at its default, and the attributes that the API requires regardless.
+// CreateBody returns a request body with the attributes that differ from their defaults, plus the required ones.
 func (w *Write[M, A]) CreateBody(required ...string) A {
 	var none A
 	return w.Table().Only(append(w.Unapplied.Names(), required...)...).Body(none, w.Planned, none)
 }
 
-// Matches reports whether an object is in every way the one planned.
+// Matches reports whether no attribute of candidate differs from the plan.
 func (w *Write[M, A]) Matches(candidate A) bool {
 	trial := *w
 	trial.RecordWrite(w.Planned, candidate)
 	return len(trial.Table().MismatchedInReply(w.Planned, candidate)) == 0
 }
 
-// Created takes in the new object, and reports what it holds otherwise than planned.
+// Created records the reply to a create, and reports the attributes that differ from the plan.
 func (w *Write[M, A]) Created(reply A) {
 	w.RecordWrite(w.Planned, reply)
 	w.Verify(w.Planned)
@@ -158,3 +162,37 @@ func Failure(action string, err error) diag.Diagnostics {
 	}
 	return diag.Diagnostics{apierror.Error(action, err)}
 }
+
+// Create posts the planned object to a collection as it is, and reports whether that worked.
+func Create[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c lineworks.Collection[A], required ...string) bool {
+	created, err := c.Create(ctx, w.CreateBody(required...), func(_ context.Context, candidate A) bool { return w.Matches(candidate) })
+	if err != nil {
+		ExplainCreate(ctx, w, c, err, true)
+		return false
+	}
+	w.Created(created)
+	return true
+}
+
+// ExplainCreate reports a failed create, with an import block if another object has the same key or name.
+// It has to search for one, because the API documents no status for a duplicate.
+func ExplainCreate[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c lineworks.Collection[A], err error, uniqueNames bool) {
+	w.WaitIfTaken(err)
+	hint, planned := "", w.Planned.Identity()
+	if lineworks.IsRefused(err) {
+		// If the listing fails, the refusal is passed on as it came.
+		all, _ := c.List(ctx, planned.DomainID)
+		if i := slices.IndexFunc(all, func(a A) bool {
+			other := a.Identity()
+			return planned.ExternalKey != "" && other.ExternalKey.Same(planned.ExternalKey) || uniqueNames && strings.EqualFold(string(other.Name.Normal()), string(planned.Name))
+		}); i >= 0 {
+			existing := all[i].Identity()
+			hint = fmt.Sprintf("The %s %s already exists, with this name or key. To manage it, import it:\n\n%s",
+				w.spec.Noun, existing.Name, diagnose.ImportBlock(w.spec.TypeName, string(cmp.Or(existing.ExternalKey, existing.Name)), existing.ID))
+		}
+	}
+	w.Diags.Append(apierror.WithHint("create "+w.Label(), err, hint, w.Unapplied.Names()...))
+}
+
+// IDOf is Spec.ID for the objects of a collection.
+func IDOf[A lineworks.Object](a A) jsonfield.Text { return a.Identity().ID }

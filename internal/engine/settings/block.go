@@ -6,11 +6,10 @@ import (
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/lineworks/scim"
-
 	"terraform-provider-lineworks/internal/tfkit/setting"
 )
 
-// Block mirrors the provider Block.
+// Block is the model of the provider block.
 type Block struct {
 	ClientID          types.String `tfsdk:"client_id"`
 	ClientSecret      types.String `tfsdk:"client_secret"`

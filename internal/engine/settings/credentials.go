@@ -20,7 +20,7 @@ import (
 // ErrNoCredentials is in the error of a request that the settings give no way to authorise.
 var ErrNoCredentials = errors.New("credentials are missing")
 
-// credentials lets the block choose between a token and a service account, and else the environment.
+// credentials chooses between an access token and a service account. The provider block takes precedence over the environment.
 func (s reader) credentials(userAgent string) transport.Credentials {
 	tokenURL := s.URL("token_url", s.TokenURL, lineworks.DefaultTokenURL)
 	// An unknown address must not become the default host, which would then be sent the credentials.

@@ -2,6 +2,7 @@ package settings
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -27,35 +28,35 @@ type reader struct {
 	setting.Reader
 }
 
-func (s reader) number(name string, configured types.Int64, least, byDefault int64) int64 {
+func (s reader) number(name string, configured types.Int64, minimum, byDefault int64) int64 {
 	if configured.IsUnknown() {
 		return byDefault
 	}
-	written := s.Text(name, types.StringNull())
+	text := s.Text(name, types.StringNull())
 	if !configured.IsNull() {
-		written = configured.String()
+		text = configured.String()
 	}
-	if written == "" {
+	if text == "" {
 		return byDefault
 	}
-	number, err := strconv.ParseInt(written, 10, 32)
-	if err != nil || number < least {
-		s.Invalid(name, fmt.Sprintf("%q is not a whole number from %d to %d.", written, least, math.MaxInt32))
+	number, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || number < minimum {
+		s.Invalid(name, fmt.Sprintf("%q is not a whole number from %d to %d.", text, minimum, math.MaxInt32))
 	}
 	return number
 }
 
 func (s reader) flag(name string, configured types.Bool, byDefault bool) bool {
-	written := s.Text(name, types.StringNull())
+	text := s.Text(name, types.StringNull())
 	switch {
-	case configured.IsUnknown(), configured.IsNull() && written == "":
+	case configured.IsUnknown(), configured.IsNull() && text == "":
 		return byDefault
 	case !configured.IsNull():
 		return configured.ValueBool()
 	}
-	value, err := strconv.ParseBool(written)
+	value, err := strconv.ParseBool(text)
 	if err != nil {
-		s.Invalid(name, fmt.Sprintf("%q is neither true nor false.", written))
+		s.Invalid(name, fmt.Sprintf("%q is neither true nor false.", text))
 	}
 	return value
 }
@@ -65,8 +66,8 @@ func (s reader) scopes() []string {
 	for _, scope := range mapping.Elements[types.String](s.Scopes) {
 		scopes = append(scopes, scope.ValueString())
 	}
-	written := cmp.Or(strings.Join(scopes, ","), s.Text("scopes", types.StringNull()), DefaultScope)
-	return slices.Compact(strings.Fields(strings.ReplaceAll(written, ",", " ")))
+	text := cmp.Or(strings.Join(scopes, ","), s.Text("scopes", types.StringNull()), DefaultScope)
+	return slices.Compact(strings.Fields(strings.ReplaceAll(text, ",", " ")))
 }
 
 func (s reader) userOnDestroy() tenant.OnDestroy {
@@ -77,7 +78,7 @@ func (s reader) userOnDestroy() tenant.OnDestroy {
 	return tenant.OnDestroy(value)
 }
 
-// Tenant returns the clients and settings that a block stands for. It sends no request.
+// Tenant builds the clients and settings that the block configures. It sends no request.
 func (b Block) Tenant(getenv func(string) string, userAgent string, parent notes.Process, diags *diag.Diagnostics) *tenant.Tenant {
 	s := reader{b, setting.Reader{Prefix: "LINEWORKS_", Getenv: getenv, Diags: diags}}
 	apiURL := s.URL("api_url", s.APIURL, lineworks.DefaultAPIURL)
@@ -98,4 +99,15 @@ func (b Block) Tenant(getenv func(string) string, userAgent string, parent notes
 	t.Run = guard.NewRun(guard.Block{Server: apiURL, Account: s.Text("client_id", s.ClientID), Settings: fmt.Sprint(t.DomainID, setting.NamesSet(s.Block))}, parent)
 	t.SCIM = scim.New(t.Client, s.URL("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
 	return t
+}
+
+// FromEnvironment returns the tenant that an empty provider block would reach, for a command that runs without Terraform.
+func FromEnvironment(getenv func(string) string, userAgent string) (*tenant.Tenant, error) {
+	var diags diag.Diagnostics
+	t := Block{}.Tenant(getenv, userAgent, notes.Process{}, &diags)
+	var problems []error
+	for _, d := range diags.Errors() {
+		problems = append(problems, errors.New(d.Summary()+": "+d.Detail()))
+	}
+	return t, errors.Join(problems...)
 }

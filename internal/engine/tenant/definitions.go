@@ -15,8 +15,8 @@ type definitions struct {
 	planned []lineworks.CustomProperty
 }
 
-// Definitions returns a domain's custom properties, read once a run. Those
-// that the plan has defined so far come first, and so win over what they replace.
+// Definitions returns a domain's custom properties, read once per run. Those
+// planned so far come first, so that a search finds them before the server's version.
 func (t *Tenant) Definitions(ctx context.Context, domainID int32) ([]lineworks.CustomProperty, error) {
 	read, err := t.definitions.read.get(ctx, domainID, func(ctx context.Context) ([]lineworks.CustomProperty, error) {
 		return t.Client.CustomProperties(domainID).List(ctx, domainID)

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// The Ledger's topics for members whom this plan may bring back under their former ID.
+// Registry topics that together tell whether this plan may restore a deleted member under their former ID.
 const (
 	goneMembers = "members found gone"
 	restoring   = "restoring"
@@ -20,8 +20,8 @@ func (t *Tenant) NoteGoneMember(id jsonfield.Text) { t.Registry.Claim(goneMember
 // NoteRestore records that the plan creates a member with restore_deleted.
 func (t *Tenant) NoteRestore() { t.Registry.Claim(restoring, "", "") }
 
-// KeepDeleted adds to a list in a reply the entries that state has by ID, and whose object has been deleted.
-// Their absence is no drift: no apply could add them again, so every one would fail.
+// KeepDeleted adds to reply the entries of inState that refer by ID to a deleted object. Reported
+// as drift, they would make every apply fail, since a deleted object cannot be added again.
 func KeepDeleted[E any](ctx context.Context, t *Tenant, reply *jsonfield.Field[jsonfield.List[E]], inState jsonfield.List[E], refersTo func(E) attribute.Reference) {
 	shown := map[jsonfield.Text]bool{}
 	for _, entry := range reply.Value {
@@ -29,7 +29,7 @@ func KeepDeleted[E any](ctx context.Context, t *Tenant, reply *jsonfield.Field[j
 	}
 	for _, entry := range inState {
 		if r := refersTo(entry); attribute.IsID(r.ID) && !shown[r.ID] && t.staysDeleted(ctx, r) {
-			// The reply may be shared with a listing.
+			// Clone, because the reply may share its slice with the cache.
 			*reply = jsonfield.Set(append(slices.Clone(reply.Value), entry))
 		}
 	}

@@ -18,10 +18,10 @@ const (
 	Abandon     OnDestroy = "abandon"
 )
 
-// OnDestroyValues lists them, from the one that loses most.
+// OnDestroyValues lists the values from most to least destructive.
 var OnDestroyValues = []string{string(ForceDelete), string(Delete), string(Suspend), string(Abandon)}
 
-// LessDestructive returns other if it loses less than o. other may be empty.
+// LessDestructive returns the less destructive of o and other. An empty other is ignored.
 func (o OnDestroy) LessDestructive(other OnDestroy) OnDestroy {
 	if slices.Index(OnDestroyValues, string(other)) > slices.Index(OnDestroyValues, string(o)) {
 		return other
@@ -29,7 +29,7 @@ func (o OnDestroy) LessDestructive(other OnDestroy) OnDestroy {
 	return o
 }
 
-// CountDeletion fails the plan that destroys more objects of one sort than max_deletions allows.
+// CountDeletion counts a planned deletion, and returns an error the first time that a type of object exceeds max_deletions.
 func (t *Tenant) CountDeletion(plural, id string) diag.Diagnostics {
 	count := t.Registry.Count("destroyed "+plural, id)
 	if t.MaxDeletions < 0 || int64(count) <= t.MaxDeletions || !t.Registry.First("too many "+plural) {

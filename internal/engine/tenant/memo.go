@@ -5,27 +5,27 @@ import (
 	"sync"
 )
 
-// memo reads each key once. It keeps a failure too, so that a thousand
-// resources do not each wait for the same one.
+// memo caches one fetch per key, shared by concurrent callers. It caches errors too, so that a
+// thousand resources do not each wait for the same failure.
 type memo[K comparable, V any] struct {
-	mu    sync.Mutex
-	reads map[K]*read[V]
+	mu      sync.Mutex
+	entries map[K]*memoEntry[V]
 }
 
-type read[V any] struct {
+type memoEntry[V any] struct {
 	done  chan struct{}
 	value V
 	err   error
-	// abandoned says that the reader gave up, which tells others nothing.
-	abandoned bool
+	// cancelled is true if the fetching caller's context ended. Waiting callers then fetch again.
+	cancelled bool
 }
 
 func (m *memo[K, V]) get(ctx context.Context, key K, fetch func(context.Context) (V, error)) (V, error) {
 	for {
-		r, first := m.join(key)
+		r, first := m.entry(key)
 		if first {
 			r.value, r.err = fetch(ctx)
-			if r.abandoned = r.err != nil && ctx.Err() != nil; r.abandoned {
+			if r.cancelled = r.err != nil && ctx.Err() != nil; r.cancelled {
 				m.forget(key)
 			}
 			close(r.done)
@@ -33,7 +33,7 @@ func (m *memo[K, V]) get(ctx context.Context, key K, fetch func(context.Context)
 		}
 		select {
 		case <-r.done:
-			if !r.abandoned {
+			if !r.cancelled {
 				return r.value, r.err
 			}
 		case <-ctx.Done():
@@ -43,21 +43,21 @@ func (m *memo[K, V]) get(ctx context.Context, key K, fetch func(context.Context)
 	}
 }
 
-func (m *memo[K, V]) join(key K) (r *read[V], first bool) {
+func (m *memo[K, V]) entry(key K) (r *memoEntry[V], first bool) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if r, ok := m.reads[key]; ok {
+	if r, ok := m.entries[key]; ok {
 		return r, false
 	}
-	if m.reads == nil {
-		m.reads = map[K]*read[V]{}
+	if m.entries == nil {
+		m.entries = map[K]*memoEntry[V]{}
 	}
-	m.reads[key] = &read[V]{done: make(chan struct{})}
-	return m.reads[key], true
+	m.entries[key] = &memoEntry[V]{done: make(chan struct{})}
+	return m.entries[key], true
 }
 
 func (m *memo[K, V]) forget(key K) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	delete(m.reads, key)
+	delete(m.entries, key)
 }

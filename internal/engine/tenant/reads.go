@@ -3,40 +3,42 @@ package tenant
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/attribute"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// View is the tenant with the Client that a read is to go through.
+// View is a Tenant whose Client either may or may not answer reads from the cache.
 type View struct {
 	*Tenant
 	Client *lineworks.Client
-	// Uncached says that nothing read earlier in the run will do.
+	// Uncached is true if every read must go to the server.
 	Uncached bool
 }
 
-// Cached is for a refresh, an import and a data source. domainID is the object's, or zero if unknown.
+// Cached returns the view for refreshes, imports and data sources. domainID is the object's, or zero if unknown.
 func (t *Tenant) Cached(domainID int32) View {
 	return View{Tenant: t, Client: t.Client.Cached(cmp.Or(domainID, t.DomainID))}
 }
 
-// Direct is for a read that a write rests on.
+// Direct returns the view that bypasses the cache, for reads that a write depends on.
 func (t *Tenant) Direct() View { return View{Tenant: t, Client: t.Client, Uncached: true} }
 
-// View is Direct if afresh, and else Listed.
-func (t *Tenant) View(afresh bool, domainID int32) View {
-	if afresh {
+// View returns Direct if uncached is true, and Cached otherwise.
+func (t *Tenant) View(uncached bool, domainID int32) View {
+	if uncached {
 		return t.Direct()
 	}
 	return t.Cached(domainID)
 }
 
-// Group reads a group once a run, for all its memberships.
+// Group reads a group. A cached view reads it once per run, however many memberships ask.
 func (v View) Group(ctx context.Context, reference jsonfield.Text) (lineworks.Group, bool, error) {
 	if v.Uncached {
 		return v.Client.Groups().Find(ctx, reference)
@@ -48,7 +50,7 @@ func (v View) Group(ctx context.Context, reference jsonfield.Text) (lineworks.Gr
 	return group, err == nil && group.ID != "", err
 }
 
-// GroupMembers does the same for the whole list of its members.
+// GroupMembers reads a group's full member list. A cached view reads it once per run.
 func (v View) GroupMembers(ctx context.Context, id jsonfield.Text) ([]lineworks.GroupMember, error) {
 	read := func(ctx context.Context) ([]lineworks.GroupMember, error) { return v.Client.Groups().Members(ctx, id) }
 	if v.Uncached {
@@ -57,26 +59,43 @@ func (v View) GroupMembers(ctx context.Context, id jsonfield.Text) ([]lineworks.
 	return v.groupMembers.get(ctx, id, read)
 }
 
-// sameErrors is how many resources report one failure in full.
-const sameErrors = 3
+// maxRepeatedErrors is how many resources report the same read failure as an error.
+const maxRepeatedErrors = 3
 
-type failedReads struct {
-	mu     sync.Mutex
-	counts map[string]int
-}
-
-// RefreshFailed explains why an object in state could not be read. The first
-// errors fail the run. Terraform would print thousands more, and folds only warnings.
-// An import has no state to keep, so it always fails.
+// RefreshFailed reports that an object could not be read. Repeats of one error become warnings,
+// because Terraform collapses repeated warnings but would print thousands of errors.
+// An import has no state to fall back on, so it always gets an error.
 func (t *Tenant) RefreshFailed(label string, err error, importing bool) diag.Diagnostic {
-	f := &t.failedReads
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.counts == nil {
-		f.counts = map[string]int{}
+	t.failedReadsMu.Lock()
+	defer t.failedReadsMu.Unlock()
+	if t.failedReads == nil {
+		t.failedReads = map[string]int{}
 	}
-	if f.counts[err.Error()]++; f.counts[err.Error()] > sameErrors && !importing {
+	if t.failedReads[err.Error()]++; t.failedReads[err.Error()] > maxRepeatedErrors && !importing {
 		return diag.NewWarningDiagnostic("Not refreshed", "Reading "+label+" failed too, as this run's errors say. State keeps what it had.")
 	}
 	return apierror.Error("read "+label, err)
+}
+
+type domainLanguage struct {
+	domainID int32
+	language jsonfield.Text
+}
+
+// HiddenOnRead returns the languages in added that a GET omits, although the reply to
+// the write included them. That depends on a setting of the domain, so read is called
+// only for a language that this run has not checked yet.
+func HiddenOnRead[E attribute.Translation](ctx context.Context, t *Tenant, domainID int32, added []E, read func(context.Context) ([]E, bool)) []jsonfield.Text {
+	readOnce := sync.OnceValues(func() ([]E, bool) { return read(ctx) })
+	var hidden []jsonfield.Text
+	for _, entry := range added {
+		// If the read fails, the language is assumed to be visible.
+		if isHidden, _ := t.hiddenLanguages.get(ctx, domainLanguage{domainID, entry.Code()}, func(context.Context) (bool, error) {
+			shown, ok := readOnce()
+			return ok && !slices.ContainsFunc(shown, func(e E) bool { return e.Code() == entry.Code() }), nil
+		}); isHidden {
+			hidden = append(hidden, entry.Code())
+		}
+	}
+	return hidden
 }

@@ -9,19 +9,19 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Resolve returns known with the ID of each reference that is spelt otherwise.
-func (t *Tenant) Resolve(ctx context.Context, known attribute.References, references []attribute.Reference) (attribute.References, error) {
-	resolved := known.With(nil)
+// Resolve returns a copy of refs with the ID of each reference that is given as a login or an external key.
+func (t *Tenant) Resolve(ctx context.Context, refs attribute.References, references []attribute.Reference) (attribute.References, error) {
+	resolved := refs.With(nil)
 	for _, r := range references {
 		if attribute.IsID(resolved.Resolve(r.Target, r.ID)) {
 			continue
 		}
 		id, found, err := lineworks.WaitToAppear(ctx, r.ID, func(ctx context.Context, _ jsonfield.Text) (jsonfield.Text, bool, error) { return t.findID(ctx, r) })
 		if err != nil {
-			return known, err
+			return refs, err
 		}
 		if !found {
-			return known, fmt.Errorf("there is no %s %s. If this apply creates it, refer to its resource's id, so that it comes first", nouns[r.Target], r.ID)
+			return refs, fmt.Errorf("there is no %s %s. If this apply creates it, refer to its resource's id, so that it comes first", nouns[r.Target], r.ID)
 		}
 		resolved.Add(r.Target, r.ID, id)
 	}
@@ -47,7 +47,7 @@ func (t *Tenant) findID(ctx context.Context, r attribute.Reference) (jsonfield.T
 	}
 }
 
-// ReferenceTo returns every spelling of a member.
+// ReferenceTo returns a reference with the member's ID, external key and login.
 func ReferenceTo(u lineworks.User) attribute.Reference {
 	return attribute.Reference{Target: attribute.ToUser, ID: u.ID, ExternalKey: u.ExternalKey.Value, Address: u.Email.Value}
 }

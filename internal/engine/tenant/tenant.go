@@ -1,5 +1,5 @@
-// Package tenant is what the resources of one provider block share for the
-// length of one plan or apply.
+// Package tenant has the API clients, settings and caches that the resources of one
+// provider block share during one run (a plan or an apply).
 package tenant
 
 import (
@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -25,7 +26,7 @@ type Settings struct {
 	UserOnDestroy OnDestroy
 }
 
-// Tenant is safe for concurrent use.
+// Tenant is a configured provider block. It is safe for concurrent use.
 type Tenant struct {
 	Settings
 	*guard.Run
@@ -40,7 +41,9 @@ type Tenant struct {
 	teams           memo[int32, []lineworks.OrgUnit]
 	groupMembers    memo[jsonfield.Text, []lineworks.GroupMember]
 	groups          memo[jsonfield.Text, lineworks.Group]
-	failedReads     failedReads
+
+	failedReadsMu sync.Mutex
+	failedReads   map[string]int // by error text
 }
 
 // PlannedDomain returns the domain to plan for a new object that names none.
@@ -77,9 +80,26 @@ func (t *Tenant) OrgUnitID(ctx context.Context, reference jsonfield.Text) (jsonf
 	})
 }
 
-// EarlierTeams returns a domain's teams as they were when this run first asked.
-func (t *Tenant) EarlierTeams(ctx context.Context, domainID int32) ([]lineworks.OrgUnit, error) {
+// InitialTeams returns a domain's teams as they were at the first call in this run.
+func (t *Tenant) InitialTeams(ctx context.Context, domainID int32) ([]lineworks.OrgUnit, error) {
 	return t.teams.get(ctx, domainID, func(ctx context.Context) ([]lineworks.OrgUnit, error) {
 		return t.Client.OrgUnits().List(ctx, domainID)
 	})
+}
+
+// Tree is a cancellable mutex that serializes changes to the team hierarchy, with the reads that check them.
+type Tree struct {
+	once      sync.Once
+	semaphore chan struct{}
+}
+
+// Lock returns the function that unlocks, or the context's error.
+func (t *Tree) Lock(ctx context.Context) (unlock func(), err error) {
+	t.once.Do(func() { t.semaphore = make(chan struct{}, 1) })
+	select {
+	case t.semaphore <- struct{}{}:
+		return func() { <-t.semaphore }, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }

@@ -27,7 +27,7 @@ func WarnOfNewKey(label string, prior, planned types.String) diag.Diagnostics {
 		". Under SSO that is what they sign on with, so they are locked out until the identity provider sends the new one.")
 }
 
-// WarnOfSuspension warns that a member is suspended.
+// WarnOfSuspension warns that the plan suspends a member.
 func WarnOfSuspension(label string) diag.Diagnostics {
 	return guard.Warn("This plan suspends members", "It suspends "+label+". They cannot log in, and keep their data and their address.")
 }

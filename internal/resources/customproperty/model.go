@@ -64,23 +64,23 @@ type (
 )
 
 var (
-	shownRule = attribute.MaxLength(20)
-	nameRule  = validate.All(attribute.MaxLength(120), validate.Pattern(`^[A-Za-z_][A-Za-z0-9_]*$`, "may hold only letters, digits and _, with no digit first"))
-	typeRule  = validate.OneOf(lineworks.PropertyString, lineworks.PropertyInteger, lineworks.PropertyDate, lineworks.PropertyLink)
+	displayNameRule = attribute.MaxLength(20)
+	nameRule        = validate.All(attribute.MaxLength(120), validate.Pattern(`^[A-Za-z_][A-Za-z0-9_]*$`, "may hold only letters, digits and _, with no digit first"))
+	typeRule        = validate.OneOf(lineworks.PropertyString, lineworks.PropertyInteger, lineworks.PropertyDate, lineworks.PropertyLink)
 )
 
-func table(known crud.PrivateState) mapping.Table[model, api] {
+func table(private crud.PrivateState) mapping.Table[model, api] {
 	return mapping.Table[model, api]{
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(nameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("type", mapping.Required(mapping.Text(typeRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
 		mapping.Bind("multi_valued", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.MultiValued, &a.MultiValued }),
-		mapping.Bind("display_name", mapping.Required(mapping.Text(shownRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.DisplayName, &a.DisplayName }),
-		mapping.Bind("i18n_display_names", attribute.Names(known.HiddenLanguages, shownRule), func(m *model, a *api) (*types.Map, *attribute.NamesField) {
+		mapping.Bind("display_name", mapping.Required(mapping.Text(displayNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.DisplayName, &a.DisplayName }),
+		mapping.Bind("i18n_display_names", attribute.Names(private.HiddenLanguages, displayNameRule), func(m *model, a *api) (*types.Map, *attribute.NamesField) {
 			return &m.I18nDisplayNames, &a.I18nDisplayNames
 		}),
 		mapping.Bind("display_order", attribute.Rank(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
-		mapping.Bind("options", optionsKind(known), func(m *model, a *api) (*types.List, *jsonfield.Field[options]) { return &m.Options, &a.Options }),
+		mapping.Bind("options", optionsRules(private), func(m *model, a *api) (*types.List, *jsonfield.Field[options]) { return &m.Options, &a.Options }),
 		mapping.Bind("mandatory", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.Mandatory, &a.Mandatory }),
 		mapping.Bind("read_access_type", mapping.Choice("ALL", "ADMIN_AND_SELF"), func(m *model, a *api) (*types.String, *attribute.TextField) {
 			return &m.ReadAccessType, &a.ReadAccessType
@@ -97,8 +97,8 @@ type optionModel struct {
 	I18nDisplayNames types.Map    `tfsdk:"i18n_display_names"`
 }
 
-func optionsKind(known crud.PrivateState) mapping.ValueRules[types.List, options] {
-	names, null := attribute.Names(known.HiddenLanguages, shownRule), types.StringNull()
+func optionsRules(private crud.PrivateState) mapping.ValueRules[types.List, options] {
+	names, null := attribute.Names(private.HiddenLanguages, displayNameRule), types.StringNull()
 	same := func(a, b option) bool {
 		return a.Name.Same(b.Name) && a.DisplayName.Same(b.DisplayName) && names.Same(a.I18nDisplayNames, b.I18nDisplayNames)
 	}
@@ -111,12 +111,12 @@ func optionsKind(known crud.PrivateState) mapping.ValueRules[types.List, options
 				I18nDisplayNames: names.Merge(prior.I18nDisplayNames, planned.I18nDisplayNames, current.I18nDisplayNames),
 			}
 		},
-		NormalizeEntry: func(held, reply option) option {
-			reply.I18nDisplayNames = names.NormalizeReply(held.I18nDisplayNames, reply.I18nDisplayNames)
+		NormalizeEntry: func(inState, reply option) option {
+			reply.I18nDisplayNames = names.NormalizeReply(inState.I18nDisplayNames, reply.I18nDisplayNames)
 			return reply
 		},
 	}
-	kind := attribute.ObjectList(optionSchema, entries,
+	rules := attribute.ObjectList(optionSchema, entries,
 		func(o optionModel) option {
 			return option{Name: mapping.ToText(o.Name), DisplayName: mapping.ToText(o.DisplayName), I18nDisplayNames: names.ToAPI(o.I18nDisplayNames)}
 		},
@@ -126,16 +126,16 @@ func optionsKind(known crud.PrivateState) mapping.ValueRules[types.List, options
 		func(o optionModel, at path.Path) diag.Diagnostics {
 			return slices.Concat(
 				mapping.Required(mapping.Text(attribute.MaxLength(100))).Check(null, o.Name, at.AtName("name")),
-				validate.Text(null, o.DisplayName, at.AtName("display_name"), shownRule),
+				validate.Text(null, o.DisplayName, at.AtName("display_name"), displayNameRule),
 				names.Check(names.FromAPI(nil), o.I18nDisplayNames, at.AtName("i18n_display_names")))
 		}, math.MaxInt)
-	// People see options in their order. Respell puts a reply in state's, so only the configuration can change it.
-	// After an import it is the server's, which may not be stable.
-	kind.Same = func(a, b options) bool { return slices.EqualFunc(a, b, same) }
-	if known.Imported {
-		kind.Equivalent = entries.Same
+	// Option order is visible, so it counts as a change. NormalizeReply puts a reply in state's order, so only the configuration can change it.
+	// After an import, state has the server's order, which may not be stable, so order is ignored.
+	rules.Same = func(a, b options) bool { return slices.EqualFunc(a, b, same) }
+	if private.Imported {
+		rules.Equivalent = entries.Same
 	}
-	return kind
+	return rules
 }
 
 func translations(a api) []lineworks.I18nName {

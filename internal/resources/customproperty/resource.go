@@ -17,7 +17,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-var fixed = []string{"name", "type", "multi_valued"}
+var immutable = []string{"name", "type", "multi_valued"}
 
 // Definitions is lineworks_custom_property.
 var Definitions = &crud.Catalog[model, api]{
@@ -26,7 +26,7 @@ var Definitions = &crud.Catalog[model, api]{
 	Spec: &crud.Spec[model, api]{
 		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[api],
 		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
-		Translations: translations, ReplacedBy: fixed, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
+		Translations: translations, ReplacedBy: immutable, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
 		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},
@@ -55,7 +55,7 @@ func collection(t tenant.View, m model) lineworks.Collection[api] {
 func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
 		Loss: "erases every member's value", Name: m.Name.ValueString(),
-		// Members' values hang on the name, so it identifies the property as a key would.
+		// Members' values are stored under the name, so it identifies the property as an external key would.
 		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "name", Value: m.Name.ValueString(), Scope: m.InDomain()}},
 		AlsoUnique:  []string{"display name " + m.InDomain() + " " + m.DisplayName.ValueString()},
 	}
@@ -67,14 +67,14 @@ func warnOfErasure(_ *tenant.Tenant, _ guard.Object, state model, _ *crud.Privat
 			"Values that Terraform manages come back with the apply after this one.")
 }
 
-func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, facts crud.GuardInput) diag.Diagnostics {
-	attributes := table(facts.PrivateState)
+func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input crud.GuardInput) diag.Diagnostics {
+	attributes := table(input.PrivateState)
 	if count := len(plan.Options.Elements()); count > 0 && (prior == nil || len(attributes.Only("options", "type").MayChange(*prior, *plan)) > 0) {
 		if count == 1 || !plan.Type.IsUnknown() && plan.Type.ValueString() != lineworks.PropertyString {
 			return validate.Invalid(path.Root("options"), "Only a STRING property has options, and then at least 2.")
 		}
 	}
-	// Members who are planned later are checked against this, as far as it is known.
+	// Members planned later are validated against this definition. The type is cleared if the definition is partly unknown.
 	planned := attributes.ToAPI(*plan)
 	if !mapping.Known(plan.Options) || plan.MultiValued.IsUnknown() {
 		planned.Type = attribute.TextField{}

@@ -27,7 +27,7 @@ type membershipModel struct {
 	Type     types.String `tfsdk:"type"`
 }
 
-// membership is the API's side of a membershipModel.
+// membership is the API value of a membershipModel. The API has no such object, so it is built from a group and a member.
 type membership struct {
 	Group, Member, Type attribute.TextField
 	groupKey, memberKey jsonfield.Text
@@ -49,7 +49,7 @@ func (m membership) references() []attribute.Reference {
 	return []attribute.Reference{{Target: attribute.ToGroup, ID: m.Group.Value, ExternalKey: m.groupKey}, referenceTo(m.member())}
 }
 
-// parseMembership reads an id. No key holds a slash.
+// parseMembership splits a resource ID. External keys cannot contain a slash, so that is unambiguous.
 func parseMembership(id types.String) (membership, error) {
 	parts := strings.Split(id.ValueString(), "/")
 	if len(parts) != 3 || targets[jsonfield.Text(parts[1])] == "" {
@@ -96,22 +96,22 @@ func describeMembership(m membershipModel, _ crud.GuardInput) guard.Object {
 	return crud.DescribeLink(membershipNoun, "takes the member out of the group", ends, m.ID.ValueString())
 }
 
-func membershipTable(known crud.PrivateState) mapping.Table[membershipModel, membership] {
+func membershipTable(private crud.PrivateState) mapping.Table[membershipModel, membership] {
 	type m = membershipModel
 	// A change of type replaces the resource, so the member may be matched under any.
 	member := mapping.Text()
 	member.Same = func(a, b jsonfield.Text) bool {
-		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), func(target attribute.Target) bool { return known.References.Rules(target).Same(a, b) })
+		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), func(target attribute.Target) bool { return private.References.Rules(target).Same(a, b) })
 	}
 	return mapping.Table[m, membership]{
-		mapping.Bind("group_id", mapping.Required(known.References.Rules(attribute.ToGroup)), func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.GroupID, &a.Group }),
+		mapping.Bind("group_id", mapping.Required(private.References.Rules(attribute.ToGroup)), func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.GroupID, &a.Group }),
 		mapping.Bind("member_id", mapping.Required(member), func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.MemberID, &a.Member }),
-		mapping.Bind("type", typeKind, func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
+		mapping.Bind("type", typeRules, func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
 	}
 }
 
-// findMembership goes by the group's list of members, the only read that there is of a membership.
-// The part of it that comes with the group can show that someone is in, but not that they are out.
+// findMembership searches the group's members, since the API cannot read one membership.
+// The list that comes with a group may be truncated, so a miss is checked against the full list.
 func findMembership(ctx context.Context, t tenant.View, state membershipModel) (membership, bool, error) {
 	sought, err := parseMembership(state.ID)
 	if err != nil {
@@ -121,11 +121,11 @@ func findMembership(ctx context.Context, t tenant.View, state membershipModel) (
 	if !found {
 		return sought, false, err
 	}
-	known, err := t.Resolve(ctx, nil, []attribute.Reference{referenceTo(sought.member())})
-	member, found := memberEntries(known).Find(group.Members.Value, sought.member())
+	refs, err := t.Resolve(ctx, nil, []attribute.Reference{referenceTo(sought.member())})
+	member, found := memberEntries(refs).Find(group.Members.Value, sought.member())
 	if !found && err == nil {
 		group.Members.Value, err = t.GroupMembers(ctx, group.ID)
-		member, found = memberEntries(known).Find(group.Members.Value, sought.member())
+		member, found = memberEntries(refs).Find(group.Members.Value, sought.member())
 	}
 	return newMembership(group.Identity(), member), found, err
 }

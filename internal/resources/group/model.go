@@ -17,7 +17,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// The attributes that change one entry at a time.
+// The list attributes that are updated with one request per entry.
 const (
 	attrMembers        = "members"
 	attrAdministrators = "administrators"
@@ -66,8 +66,8 @@ type (
 	membersField = jsonfield.Field[jsonfield.List[lineworks.GroupMember]]
 )
 
-func table(known crud.PrivateState) mapping.Table[model, api] {
-	users := known.References.Users()
+func table(private crud.PrivateState) mapping.Table[model, api] {
+	users := private.References.Users()
 	return append(attribute.ChatRoomTable(limits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.MaxLength(100))), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
@@ -75,7 +75,7 @@ func table(known crud.PrivateState) mapping.Table[model, api] {
 		mapping.Bind(attrAdministrators, users, func(m *model, a *api) (*types.List, *attribute.UsersField) {
 			return &m.Administrators, &a.Administrators
 		}),
-		mapping.Bind(attrMembers, memberKind(known.References), func(m *model, a *api) (*types.List, *membersField) { return &m.Members, &a.Members }),
+		mapping.Bind(attrMembers, memberRules(private.References), func(m *model, a *api) (*types.List, *membersField) { return &m.Members, &a.Members }),
 		mapping.Bind("service_manageable", mapping.Flag(true), func(m *model, a *api) (*types.Bool, *attribute.FlagField) {
 			return &m.ServiceManageable, &a.ServiceManageable
 		}),
@@ -95,31 +95,31 @@ type memberModel struct {
 }
 
 var (
-	typeKind = mapping.Choice(lineworks.MemberUser, lineworks.MemberOrgUnit, lineworks.MemberGroup)
-	targets  = map[jsonfield.Text]attribute.Target{
+	typeRules = mapping.Choice(lineworks.MemberUser, lineworks.MemberOrgUnit, lineworks.MemberGroup)
+	targets   = map[jsonfield.Text]attribute.Target{
 		lineworks.MemberUser: attribute.ToUser, lineworks.MemberOrgUnit: attribute.ToOrgUnit, lineworks.MemberGroup: attribute.ToGroup,
 	}
 )
 
-func memberEntries(known attribute.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
+func memberEntries(refs attribute.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
 	resolved := func(m lineworks.GroupMember) lineworks.GroupMember {
-		return lineworks.GroupMember{ID: known.Resolve(targets[m.Type], m.ID), Type: m.Type}
+		return lineworks.GroupMember{ID: refs.Resolve(targets[m.Type], m.ID), Type: m.Type}
 	}
 	return mapping.Entries[lineworks.GroupMember, lineworks.GroupMember]{
 		Key: resolved, MergeEntry: func(_, planned, _ lineworks.GroupMember) lineworks.GroupMember { return resolved(planned) },
 	}
 }
 
-func memberKind(known attribute.References) mapping.ValueRules[types.List, jsonfield.List[lineworks.GroupMember]] {
-	return attribute.ObjectList(memberSchema, memberEntries(known),
+func memberRules(refs attribute.References) mapping.ValueRules[types.List, jsonfield.List[lineworks.GroupMember]] {
+	return attribute.ObjectList(memberSchema, memberEntries(refs),
 		func(m memberModel) lineworks.GroupMember {
-			return lineworks.GroupMember{ID: mapping.ToText(m.ID), Type: typeKind.ToAPI(m.Type)}
+			return lineworks.GroupMember{ID: mapping.ToText(m.ID), Type: typeRules.ToAPI(m.Type)}
 		},
 		func(m lineworks.GroupMember) memberModel {
 			return memberModel{mapping.FromText(m.ID), mapping.FromText(m.Type)}
 		},
 		func(m memberModel, at path.Path) diag.Diagnostics {
-			return append(validate.Required(m.ID, at.AtName("id")), typeKind.Check(types.StringNull(), m.Type, at.AtName("type"))...)
+			return append(validate.Required(m.ID, at.AtName("id")), typeRules.Check(types.StringNull(), m.Type, at.AtName("type"))...)
 		}, unlimited)
 }
 

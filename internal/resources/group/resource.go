@@ -52,28 +52,28 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	}
 }
 
-func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, facts crud.GuardInput) diag.Diagnostics {
+func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input crud.GuardInput) diag.Diagnostics {
 	administrators := plan.Administrators
-	none := mapping.Known(administrators) && len(facts.References.Users().ToAPI(administrators)) == 0
-	if prior == nil && (none || facts.Unmanaged.Has(attrAdministrators)) || prior != nil && none && !administrators.Equal(prior.Administrators) {
+	none := mapping.Known(administrators) && len(input.References.Users().ToAPI(administrators)) == 0
+	if prior == nil && (none || input.Unmanaged.Has(attrAdministrators)) || prior != nil && none && !administrators.Equal(prior.Administrators) {
 		return validate.Invalid(path.Root(attrAdministrators), "A group needs at least one administrator.")
 	}
 	if prior == nil {
 		return nil
 	}
-	keepMemberships(t, *plan, facts)
+	keepMemberships(t, *plan, input)
 	return attribute.WarnOfSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
 }
 
-// keepMemberships lets a member go from a lineworks_group_member to the group's own list without leaving the group.
-// A list that is to the letter what state holds may only be ignore_changes at work.
-func keepMemberships(t *tenant.Tenant, plan model, facts crud.GuardInput) {
-	configured := facts.Config.Attributes()[attrMembers]
-	if configured.IsNull() || configured.Equal(facts.Prior.Attributes()[attrMembers]) {
+// keepMemberships stops the destroy of a lineworks_group_member from removing a member whom the group's own list now has.
+// A list identical to state is skipped, because it may come from ignore_changes and not from the configuration.
+func keepMemberships(t *tenant.Tenant, plan model, input crud.GuardInput) {
+	configured := input.Config.Attributes()[attrMembers]
+	if configured.IsNull() || configured.Equal(input.Prior.Attributes()[attrMembers]) {
 		return
 	}
-	for _, member := range memberKind(facts.References).ToAPI(plan.Members) {
-		id := newMembership(lineworks.Identity{ID: mapping.ToText(plan.ID)}, memberEntries(facts.References).Key(member)).id()
+	for _, member := range memberRules(input.References).ToAPI(plan.Members) {
+		id := newMembership(lineworks.Identity{ID: mapping.ToText(plan.ID)}, memberEntries(input.References).Key(member)).id()
 		t.KeepLink(guard.Object{Noun: membershipNoun, ID: string(id)})
 	}
 }
@@ -85,7 +85,7 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	if !state.Name.IsNull() {
 		expected = attributes.ToAPI(state)
 	}
-	// Only a direct read says that a list has been emptied by leaving it out.
+	// A cached entry may omit a list that is not empty. Only an uncached read shows that it was emptied.
 	emptied := attributes.Only(omittedWhenEmpty...).Changed(api{}, expected).Without(attributes.In(group).Names()...)
 	if found && len(emptied) > 0 && !t.Uncached {
 		return find(ctx, t.Direct(), state)
@@ -114,8 +114,8 @@ func logins(a api) []attribute.Reference {
 	return slices.DeleteFunc(references(a), func(r attribute.Reference) bool { return !lineworks.IsAddress(r.ID) })
 }
 
-// orWithIDs repeats a refused call with its keys resolved: the vendor documents keys only for some of a group's lists.
-func orWithIDs(ctx context.Context, w *write, involved []attribute.Reference, send func() error) error {
+// retryWithIDs repeats a refused call with external keys resolved to IDs: the vendor documents keys for only some of a group's lists.
+func retryWithIDs(ctx context.Context, w *write, involved []attribute.Reference, send func() error) error {
 	err := send()
 	unresolved := slices.ContainsFunc(involved, func(r attribute.Reference) bool { return !attribute.IsID(w.References.Resolve(r.Target, r.ID)) })
 	if !unresolved || !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
@@ -133,24 +133,24 @@ func create(ctx context.Context, w *write) bool {
 	}
 	groups := w.Client.Groups()
 	var created api
-	var standIn jsonfield.List[lineworks.GroupMember]
+	var placeholder jsonfield.List[lineworks.GroupMember]
 	post := func() (err error) {
 		body, sent := w.CreateBody(attrMembers), *w
-		if standIn != nil {
-			body.Members, sent.Planned.Members = jsonfield.Set(standIn), jsonfield.Set(standIn)
+		if placeholder != nil {
+			body.Members, sent.Planned.Members = jsonfield.Set(placeholder), jsonfield.Set(placeholder)
 		}
 		created, err = groups.Create(ctx, body, func(ctx context.Context, candidate api) bool {
-			whole, err := groups.WithFullLists(ctx, candidate, api{})
-			return err == nil && sent.Matches(whole)
+			full, err := groups.WithFullLists(ctx, candidate, api{})
+			return err == nil && sent.Matches(full)
 		})
 		return err
 	}
-	err := orWithIDs(ctx, w, references(w.Planned), post)
+	err := retryWithIDs(ctx, w, references(w.Planned), post)
 	if lineworks.IsRefused(err) && !lineworks.IsDuplicate(err) && len(w.Planned.Members.Value) == 0 {
-		// Whether a group may start without members is undocumented. A master stands in for a moment.
-		standIn = append(standIn, lineworks.GroupMember{ID: w.CreateBody().Administrators.Value[0].UserID, Type: lineworks.MemberUser})
+		// Whether a group may start without members is undocumented, so add an administrator as a member and remove them again.
+		placeholder = append(placeholder, lineworks.GroupMember{ID: w.CreateBody().Administrators.Value[0].UserID, Type: lineworks.MemberUser})
 		if err = post(); err == nil {
-			w.OK("take the first master out of", groups.SetMember(ctx, created.ID, standIn[0], false), attrMembers)
+			w.OK("take the first master out of", groups.SetMember(ctx, created.ID, placeholder[0], false), attrMembers)
 		}
 	}
 	if err != nil {
@@ -161,7 +161,7 @@ func create(ctx context.Context, w *write) bool {
 	return true
 }
 
-// withListsReadBack allows for reads that do not show the new group yet.
+// withListsReadBack adds the full member and administrator lists to a new group, polling while reads lag behind the create.
 func withListsReadBack(ctx context.Context, w *write, created api) api {
 	var err error
 	_, _ = transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
@@ -198,9 +198,9 @@ func asMembers(users []lineworks.UserEntry) []lineworks.GroupMember {
 	return members
 }
 
-// setEach adds before it removes, so that a group is never without an administrator.
+// setEach updates a list with one request per entry. It adds before it removes, so that a group always has an administrator.
 func setEach(ctx context.Context, w *write, name string, added, removed []lineworks.GroupMember, set func(m lineworks.GroupMember, in bool) error) {
-	// A key that no reply has shown yet may be another spelling of an entry that seems to go.
+	// An added external key that is not resolved yet may name the same object as a removed entry.
 	if len(added) > 0 && len(removed) > 0 {
 		var involved []attribute.Reference
 		for _, m := range added {
@@ -212,7 +212,7 @@ func setEach(ctx context.Context, w *write, name string, added, removed []linewo
 		added, removed = memberEntries(w.References).Difference(removed, added)
 	}
 	for i, m := range slices.Concat(added, removed) {
-		err := orWithIDs(ctx, w, []attribute.Reference{referenceTo(m)}, func() error { return set(memberEntries(w.References).Key(m), i < len(added)) })
+		err := retryWithIDs(ctx, w, []attribute.Reference{referenceTo(m)}, func() error { return set(memberEntries(w.References).Key(m), i < len(added)) })
 		if !w.OK("change "+string(m.ID)+" in", err, name) {
 			return
 		}

@@ -1,4 +1,4 @@
-// Package label is lineworks_level, lineworks_position and lineworks_user_type, with their data sources.
+// Package label implements the three labels that can be assigned to a member: lineworks_level, lineworks_position and lineworks_user_type.
 package label
 
 import (
@@ -22,39 +22,39 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// The three sorts of label.
+// The resources, each with its data sources.
 var (
-	Levels = catalog[lineworks.Level](sort{
+	Levels = catalog[lineworks.Level](labelType{
 		name: "level", noun: "level", about: "A job level, such as a grade or a rank.",
-		own: map[string]schema.Attribute{"executive": mapping.OptionalFlag("Whether its members count as executives. Defaults to `false`.")},
-		heldBy: func(u lineworks.User, id jsonfield.Text) bool {
+		extraAttributes: map[string]schema.Attribute{"executive": mapping.OptionalFlag("Whether its members count as executives. Defaults to `false`.")},
+		assignedTo: func(u lineworks.User, id jsonfield.Text) bool {
 			return slices.ContainsFunc(u.Organizations.Value, func(o lineworks.Organization) bool { return o.LevelID.Value == id })
 		},
 	})
-	Positions = catalog[lineworks.Position](sort{
+	Positions = catalog[lineworks.Position](labelType{
 		name: "position", noun: "position", about: "A position that a member holds in a team.",
-		heldBy: func(u lineworks.User, id jsonfield.Text) bool {
+		assignedTo: func(u lineworks.User, id jsonfield.Text) bool {
 			return slices.ContainsFunc(u.Organizations.Value, func(o lineworks.Organization) bool {
 				return slices.ContainsFunc(o.OrgUnits.Value, func(m lineworks.Membership) bool { return m.PositionID.Value == id })
 			})
 		},
 	})
-	UserTypes = catalog[lineworks.UserType](sort{
+	UserTypes = catalog[lineworks.UserType](labelType{
 		name: "user_type", noun: "user type", about: "A class of members, such as full-time staff.", keyIsPerTenant: true,
-		own:    map[string]schema.Attribute{"code": mapping.OptionalText("A code for the user type. A letter, then letters, digits or `_`; at most 50 characters.")},
-		heldBy: func(u lineworks.User, id jsonfield.Text) bool { return u.UserTypeID.Value == id },
+		extraAttributes: map[string]schema.Attribute{"code": mapping.OptionalText("A code for the user type. A letter, then letters, digits or `_`; at most 50 characters.")},
+		assignedTo:      func(u lineworks.User, id jsonfield.Text) bool { return u.UserTypeID.Value == id },
 	})
 )
 
-// sort is what differs between them.
-type sort struct {
+// labelType is what differs between levels, positions and user types.
+type labelType struct {
 	name, noun, about string
-	own               map[string]schema.Attribute
+	extraAttributes   map[string]schema.Attribute
 	keyIsPerTenant    bool
-	heldBy            func(u lineworks.User, id jsonfield.Text) bool
+	assignedTo        func(u lineworks.User, id jsonfield.Text) bool
 }
 
-func (s sort) attributes() map[string]schema.Attribute {
+func (s labelType) attributes() map[string]schema.Attribute {
 	attributes := map[string]schema.Attribute{
 		"id":            schema.StringAttribute{Computed: true, MarkdownDescription: "The " + s.noun + "'s resource ID."},
 		"name":          schema.StringAttribute{Required: true, MarkdownDescription: "The name, unique in the domain. At most 100 characters."},
@@ -65,7 +65,7 @@ func (s sort) attributes() map[string]schema.Attribute {
 
 		mapping.UnmanagedAttribute: mapping.UnmanagedSchema(""),
 	}
-	maps.Copy(attributes, s.own)
+	maps.Copy(attributes, s.extraAttributes)
 	return attributes
 }
 
@@ -79,20 +79,20 @@ type model struct {
 
 var codeRule = validate.All(attribute.MaxLength(50), validate.Pattern(`^[A-Za-z][A-Za-z0-9_]*$`, "must start with a letter, and hold only letters, digits and _"))
 
-func table[S lineworks.LabelSort](known crud.PrivateState) mapping.Table[model, lineworks.Label[S]] {
+func table[S lineworks.LabelSort](private crud.PrivateState) mapping.Table[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	return mapping.Table[model, api]{
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.ObjectNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("display_order", mapping.Integer(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
 		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
-		mapping.Bind("i18n_names", attribute.Names(known.HiddenLanguages, attribute.MaxLength(100)), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
+		mapping.Bind("i18n_names", attribute.Names(private.HiddenLanguages, attribute.MaxLength(100)), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
 		mapping.Bind("code", mapping.Text(codeRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Code, &a.Code }),
 		mapping.Bind("executive", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.Executive, &a.Executive }),
 	}
 }
 
-func catalog[S lineworks.LabelSort](s sort) *crud.Catalog[model, lineworks.Label[S]] {
+func catalog[S lineworks.LabelSort](s labelType) *crud.Catalog[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	attributes := s.attributes()
 	labels := lineworks.Labels[S]
@@ -102,8 +102,8 @@ func catalog[S lineworks.LabelSort](s sort) *crud.Catalog[model, lineworks.Label
 		Spec: &crud.Spec[model, api]{
 			TypeName: "lineworks_" + s.name, Noun: s.noun, Attributes: attributes, Common: (*model).Common, ID: crud.IDOf[api],
 			About: s.about + " The domain must have " + s.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
-			Table: func(known crud.PrivateState) mapping.Table[model, api] {
-				return table[S](known).Only(slices.Collect(maps.Keys(attributes))...)
+			Table: func(private crud.PrivateState) mapping.Table[model, api] {
+				return table[S](private).Only(slices.Collect(maps.Keys(attributes))...)
 			},
 			Describe:     s.describe,
 			Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
@@ -122,7 +122,7 @@ func catalog[S lineworks.LabelSort](s sort) *crud.Catalog[model, lineworks.Label
 			},
 			Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 				label := s.noun + " " + state.Name.ValueString()
-				if diags := s.refuseIfHeld(ctx, t, state, label); diags.HasError() {
+				if diags := s.refuseIfAssigned(ctx, t, state, label); diags.HasError() {
 					return diags
 				}
 				return crud.Failure("delete "+label, labels(t.Client).Delete(ctx, mapping.ToText(state.ID)))
@@ -131,7 +131,7 @@ func catalog[S lineworks.LabelSort](s sort) *crud.Catalog[model, lineworks.Label
 	}
 }
 
-func (s sort) describe(m model, _ crud.GuardInput) guard.Object {
+func (s labelType) describe(m model, _ crud.GuardInput) guard.Object {
 	key := guard.Identifier{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}
 	if !s.keyIsPerTenant {
 		key.Scope = m.InDomain()
@@ -142,22 +142,22 @@ func (s sort) describe(m model, _ crud.GuardInput) guard.Object {
 	}
 }
 
-// refuseIfHeld does not leave the refusal to the server, which may instead take
-// the label off its members, and with it any restrictions that it puts on them.
-func (s sort) refuseIfHeld(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
+// refuseIfAssigned returns an error if any member has the label. The server might instead remove
+// the label from them, and with it any org chart restriction that it puts on them.
+func (s labelType) refuseIfAssigned(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
 	id, domain := mapping.ToText(state.ID), state.DomainID.ValueInt32()
-	holders, err := t.Client.ListLivingUsers(ctx, domain)
-	holders = slices.DeleteFunc(holders, func(u lineworks.User) bool { return !s.heldBy(u, id) })
+	members, err := t.Client.ListLivingUsers(ctx, domain)
+	members = slices.DeleteFunc(members, func(u lineworks.User) bool { return !s.assignedTo(u, id) })
 	if err == nil {
-		// The listing may lag behind this run's own writes. One holder who is borne out is enough.
+		// The list may lag behind this run's writes, so confirm with a GET. One confirmed member is enough.
 		_, err = transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
-			for ; len(holders) > 0; holders = holders[1:] {
-				if user, found, err := t.Client.FindLivingUser(ctx, holders[0].ID); err != nil || found && s.heldBy(user, id) {
+			for ; len(members) > 0; members = members[1:] {
+				if user, found, err := t.Client.FindLivingUser(ctx, members[0].ID); err != nil || found && s.assignedTo(user, id) {
 					return false, err
 				}
 			}
 			return true, nil
 		})
 	}
-	return append(crud.Failure("check who has "+label, err), apierror.MembersInTheWay(label, "Members who have it", holders)...)
+	return append(crud.Failure("check who has "+label, err), apierror.MembersInTheWay(label, "Members who have it", members)...)
 }

@@ -44,6 +44,7 @@ func (loopsFunction) Run(ctx context.Context, req function.RunRequest, resp *fun
 	resp.Error = resp.Result.Set(ctx, find(links))
 }
 
+// find returns each cycle in links once, rotated to start at its smallest key.
 func find(links map[string]string) [][]string {
 	loops := [][]string{}
 	seen := map[string]bool{}

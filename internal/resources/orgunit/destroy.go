@@ -17,16 +17,16 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// The Ledger's topics, each by a team's ID.
+// Registry topics, keyed by team ID.
 const (
 	deletedTeams = "deleted teams"
-	// formerParents has the parent that this run's destroy of a link has taken the team from.
+	// formerParents records a team's parent before this run destroyed its lineworks_org_unit_parent.
 	formerParents = "former parents"
 )
 
 func teamWithID(id jsonfield.Text) guard.Object { return guard.Object{Noun: noun, ID: string(id)} }
 
-// destroy waits for sub-teams that are about to move or go. A team that cannot be deleted stays under its parent.
+// destroy deletes a team, waiting for sub-teams that this apply moves or deletes. If it fails, the team is put back under its former parent.
 func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
 	diags := t.Retry(ctx, func(ctx context.Context) guard.Result {
@@ -34,15 +34,15 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateS
 		return guard.Result{WaitsFor: placesOf(children...), Diags: slices.Concat(
 			apierror.MembersInTheWay(state.label(), "Its members", members), apierror.SubTeamsInTheWay(state.label(), names(children)), crud.Failure("delete "+state.label(), err))}
 	})
-	if parent, lifted := t.Registry.Holder(formerParents, string(id)); lifted && diags.HasError() {
+	if parent, unlinked := t.Registry.Holder(formerParents, string(id)); unlinked && diags.HasError() {
 		_, err := move(ctx, t, id, destination{parent: jsonfield.Text(parent)})
 		diags.Append(crud.Failure("put "+state.label()+" back under its parent", err)...)
 	}
 	return diags
 }
 
-// deleteWithSubTeams first deletes the sub-teams that this apply destroys too: Terraform may have no slot for them while this one waits.
-// It asks again if the team is not empty, since reads may lag behind this run's own writes.
+// deleteWithSubTeams first deletes the sub-teams that this apply also destroys: Terraform's parallelism limit may keep them from starting.
+// It polls while the team is not empty, since reads may lag behind this run's writes. It returns what prevents the deletion.
 func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []api, err error) {
 	tried := map[jsonfield.Text]bool{}
 	_, err = transport.PollUntil(ctx, func(ctx context.Context) (_ bool, err error) {
@@ -58,7 +58,7 @@ func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id 
 	return members, children, err
 }
 
-// deleteIfEmpty looks first: the server would take empty sub-teams with the team, and names nothing when it refuses.
+// deleteIfEmpty checks for members and sub-teams itself: the server would delete empty sub-teams too, and its errors name nothing.
 func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []api, err error) {
 	teams := t.Client.OrgUnits()
 	unlock, err := t.Tree.Lock(ctx)
@@ -82,7 +82,7 @@ func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonf
 	return nil, nil, err
 }
 
-// membersOf returns a team's living members. One who cannot be read has their ID for a login.
+// membersOf returns a team's members who are not deleted. For one who cannot be read, the ID is used as the login.
 func membersOf(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) ([]lineworks.User, error) {
 	entries, err := t.Client.OrgUnits().Members(ctx, id)
 	if len(entries) == 0 {

@@ -14,7 +14,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// The attributes that go through a move.
+// The attributes that are changed with the API's move call, not with PATCH.
 const (
 	attrParent = "parent_id"
 	attrOrder  = "display_order"
@@ -39,7 +39,7 @@ var attributes = attribute.ChatRoomSchema("team", limits, map[string]schema.Attr
 	"members_allowed_to_use_org_unit_email_as_sender":    mapping.OptionalTexts("The members who may send mail from the team's address." + attribute.ByMemberReference),
 })
 
-// placement is embedded by a team and by a parent link.
+// placement is embedded by the models of lineworks_org_unit and lineworks_org_unit_parent.
 type placement struct {
 	ParentID     types.String `tfsdk:"parent_id"`
 	DisplayOrder types.Int32  `tfsdk:"display_order"`
@@ -61,26 +61,27 @@ type api = lineworks.OrgUnit
 var addressRule = validate.All(attribute.SharedAddressRule, validate.Pattern(`^[^@]{2,64}@`, "must have 2 to 64 characters before the @"),
 	validate.Pattern(`^[A-Za-z0-9!#][\w!#-]*(\.[\w!#-]+)*@`, "may hold only letters, digits and . - _ ! # before the @, with no . - or _ first, and no dot last or twice in a row"))
 
-func orderKind() mapping.ValueRules[types.Int32, *int32] {
-	kind := attribute.Rank()
-	kind.NormalizeReply = func(held, reply *int32) *int32 { return cmp.Or(held, reply) }
-	return kind
+// orderRules keeps display_order from state, since the server may renumber siblings.
+func orderRules() mapping.ValueRules[types.Int32, *int32] {
+	rules := attribute.Rank()
+	rules.NormalizeReply = func(inState, reply *int32) *int32 { return cmp.Or(inState, reply) }
+	return rules
 }
 
-func table(known crud.PrivateState) mapping.Table[model, api] {
+func table(private crud.PrivateState) mapping.Table[model, api] {
 	return append(attribute.ChatRoomTable(limits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.ObjectNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
-		mapping.Bind(attrParent, known.References.Rules(attribute.ToOrgUnit), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ParentID, &a.ParentID }),
-		mapping.Bind(attrOrder, orderKind(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
+		mapping.Bind(attrParent, private.References.Rules(attribute.ToOrgUnit), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ParentID, &a.ParentID }),
+		mapping.Bind(attrOrder, orderRules(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
 		mapping.Bind("display_level", mapping.Integer().KeepIfOmitted(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayLevel, &a.DisplayLevel }),
-		mapping.Bind("i18n_names", attribute.Names(known.HiddenLanguages), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
+		mapping.Bind("i18n_names", attribute.Names(private.HiddenLanguages), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
 		mapping.Bind("email", attribute.Login(addressRule).KeepIfOmitted(), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
-		mapping.Bind("members_allowed_to_use_org_unit_email_as_recipient", known.References.Users(), func(m *model, a *api) (*types.List, *attribute.UsersField) {
+		mapping.Bind("members_allowed_to_use_org_unit_email_as_recipient", private.References.Users(), func(m *model, a *api) (*types.List, *attribute.UsersField) {
 			return &m.Recipients, &a.Recipients
 		}),
-		mapping.Bind("members_allowed_to_use_org_unit_email_as_sender", known.References.Users(), func(m *model, a *api) (*types.List, *attribute.UsersField) {
+		mapping.Bind("members_allowed_to_use_org_unit_email_as_sender", private.References.Users(), func(m *model, a *api) (*types.List, *attribute.UsersField) {
 			return &m.Senders, &a.Senders
 		}),
 	)

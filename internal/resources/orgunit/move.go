@@ -16,7 +16,7 @@ import (
 )
 
 type destination struct {
-	// parent is "" for the top level. With keepsParent it is whatever the server holds.
+	// parent is "" for the top level. It is ignored if keepsParent is true.
 	parent      jsonfield.Text
 	keepsParent bool
 	// order is nil to keep the team's present one.
@@ -35,7 +35,7 @@ func (e *loopError) Error() string {
 		"If the configuration does move it, apply again", strings.Join(names, " > "))
 }
 
-// placeOf names a team's place in the tree, as something that a move frees. reference is its ID or key.
+// placeOf returns the token that a write waits on until a team has moved or been deleted. reference is the team's ID or key.
 func placeOf(reference jsonfield.Text) string { return "place of team " + string(reference) }
 
 func placesOf(teams ...api) []string {
@@ -49,7 +49,7 @@ func placesOf(teams ...api) []string {
 	return places
 }
 
-// waitIfLoop has a move that would form a loop tried again when one of the teams in between has moved.
+// waitIfLoop schedules a retry of a move that would form a loop, for when one of the teams in between has moved.
 func waitIfLoop(result *guard.Result, err error) {
 	if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
 		result.WaitsFor, result.Likely = append(result.WaitsFor, placesOf(loop.path[:len(loop.path)-1]...)...), true

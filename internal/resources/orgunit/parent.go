@@ -28,7 +28,7 @@ type linkModel struct {
 	OrgUnitID types.String `tfsdk:"org_unit_id"`
 }
 
-// link is the API's side of a linkModel.
+// link is the API value of a linkModel: the team being placed. Team is the org_unit_id attribute.
 type link struct {
 	api
 	Team attribute.TextField
@@ -47,12 +47,12 @@ var Parents = &crud.Spec[linkModel, link]{
 		attrParent:    parentSchema,
 		attrOrder:     orderSchema,
 	},
-	Table: func(known crud.PrivateState) mapping.Table[linkModel, link] {
-		team := known.References.Rules(attribute.ToOrgUnit)
+	Table: func(private crud.PrivateState) mapping.Table[linkModel, link] {
+		team := private.References.Rules(attribute.ToOrgUnit)
 		return mapping.Table[linkModel, link]{
 			mapping.Bind("org_unit_id", mapping.Required(team), func(m *linkModel, a *link) (*types.String, *attribute.TextField) { return &m.OrgUnitID, &a.Team }),
 			mapping.Bind(attrParent, team, func(m *linkModel, a *link) (*types.String, *attribute.TextField) { return &m.ParentID, &a.ParentID }),
-			mapping.Bind(attrOrder, orderKind(), func(m *linkModel, a *link) (*types.Int32, *attribute.IntField) {
+			mapping.Bind(attrOrder, orderRules(), func(m *linkModel, a *link) (*types.Int32, *attribute.IntField) {
 				return &m.DisplayOrder, &a.DisplayOrder
 			}),
 		}
@@ -77,22 +77,22 @@ var Parents = &crud.Spec[linkModel, link]{
 	Update: func(ctx context.Context, w *crud.Write[linkModel, link]) {
 		place(ctx, w, w.ID(), destination{keepsParent: !w.Unapplied.Has(attrParent)})
 	},
-	Delete: deleteLink, PlanDestroy: planLinkDestroy, PutsOffCreate: true, Guard: checkLinkPlan,
+	Delete: deleteLink, PlanDestroy: planLinkDestroy, CanDeferCreate: true, Guard: checkLinkPlan,
 	Describe: func(m linkModel, _ crud.GuardInput) guard.Object {
 		return crud.DescribeLink("parent link", "moves the team to the top level", m.OrgUnitID.ValueString(), m.ID.ValueString())
 	},
 }
 
-func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, known *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
-	known.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
+func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
+	private.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
 	t.WillFree(placeOf(mapping.ToText(state.ID)))
 	return false, nil
 }
 
-// deleteLink leaves a team where it is if that is to be deleted, which may yet fail.
-func deleteLink(ctx context.Context, t *tenant.Tenant, state linkModel, known crud.PrivateState) diag.Diagnostics {
+// deleteLink moves the team to the top level, unless the team is being destroyed too: if that fails, it should still be in place.
+func deleteLink(ctx context.Context, t *tenant.Tenant, state linkModel, private crud.PrivateState) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
-	if known.OwnerDestroyed || t.IsDestroyed(teamWithID(id)) {
+	if private.OwnerDestroyed || t.IsDestroyed(teamWithID(id)) {
 		t.MarkDestroyed(teamWithID(id))
 		return nil
 	}
@@ -121,22 +121,22 @@ func place(ctx context.Context, w *crud.Write[linkModel, link], team jsonfield.T
 	return true
 }
 
-func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, facts crud.GuardInput) diag.Diagnostics {
+func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, input crud.GuardInput) diag.Diagnostics {
 	if team := mapping.ToText(plan.OrgUnitID); team != "" && (prior == nil || !plan.ParentID.Equal(prior.ParentID)) {
-		t.WillFree(placeOf(facts.References.Resolve(attribute.ToOrgUnit, team)))
+		t.WillFree(placeOf(input.References.Resolve(attribute.ToOrgUnit, team)))
 	}
-	return refuseLoop(t, plan, facts)
+	return refuseLoop(t, plan, input)
 }
 
 const plannedParents = "parents by team"
 
-// refuseLoop finds a loop among the links planned so far, whichever closes it.
-func refuseLoop(t *tenant.Tenant, plan *linkModel, facts crud.GuardInput) diag.Diagnostics {
+// refuseLoop records a planned parent, and returns an error if it gives the team two parents or completes a loop.
+func refuseLoop(t *tenant.Tenant, plan *linkModel, input crud.GuardInput) diag.Diagnostics {
 	if plan.OrgUnitID.IsUnknown() || plan.ParentID.ValueString() == "" {
 		return nil
 	}
 	id := func(v types.String) string {
-		return string(facts.References.Resolve(attribute.ToOrgUnit, mapping.ToText(v)))
+		return string(input.References.Resolve(attribute.ToOrgUnit, mapping.ToText(v)))
 	}
 	team := id(plan.OrgUnitID)
 	if other, taken := t.Registry.Claim(plannedParents, team, id(plan.ParentID)); taken && other != id(plan.ParentID) {

@@ -29,7 +29,7 @@ type write = crud.Write[model, api]
 var Teams = &crud.Catalog[model, api]{
 	Plural:     "org_units",
 	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return c.OrgUnits().Collection },
-	Echoes: map[string]crud.Echo[api]{
+	ReadOnlyTexts: map[string]crud.ReadOnlyText[api]{
 		"parent_external_key": {About: "The parent's external key.", Value: func(a api) jsonfield.Text { return a.ParentExternalKey }},
 	},
 	Spec: &crud.Spec[model, api]{
@@ -46,8 +46,8 @@ var Teams = &crud.Catalog[model, api]{
 
 func (m model) label() string { return "team " + m.Name.ValueString() }
 
-// describe goes by the key. Without one, a name identifies a team only among its siblings, or anywhere if a link places it.
-func describe(m model, facts crud.GuardInput) guard.Object {
+// describe identifies a team by its external key. Without one it uses the name: among siblings, or anywhere if parent_id is unmanaged.
+func describe(m model, input crud.GuardInput) guard.Object {
 	o := guard.Object{
 		Loss: attribute.ChatRoomLoss, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
 		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}},
@@ -55,14 +55,14 @@ func describe(m model, facts crud.GuardInput) guard.Object {
 	name := guard.Identifier{Kind: guard.Name, Attribute: "name", Value: o.Name}
 	isNew, hasKey := m.ID.IsUnknown(), !m.ExternalKey.IsNull() && !m.ExternalKey.Equal(types.StringValue(""))
 	switch {
-	case facts.Unmanaged.Has(attrParent):
-		// The org-chart module manages nothing but the name, and keys its teams in its own input, which cannot shift.
-		if !hasKey && (isNew || !facts.Unmanaged.Has("description") || !facts.Unmanaged.Has("visible")) {
+	case input.Unmanaged.Has(attrParent):
+		// The org-chart module's teams are exempt: it manages only the name, and its for_each keys are stable.
+		if !hasKey && (isNew || !input.Unmanaged.Has("description") || !input.Unmanaged.Has("visible")) {
 			o.Identifiers = append(o.Identifiers, name)
 		}
 	case !m.ParentID.IsUnknown() && (isNew || !hasKey):
 		// A parent may be written by key or by ID.
-		for _, parent := range []jsonfield.Text{mapping.ToText(m.ParentID), facts.References.Resolve(attribute.ToOrgUnit, mapping.ToText(m.ParentID))} {
+		for _, parent := range []jsonfield.Text{mapping.ToText(m.ParentID), input.References.Resolve(attribute.ToOrgUnit, mapping.ToText(m.ParentID))} {
 			if name.Scope = m.InDomain() + " under " + string(parent); !slices.Contains(o.Identifiers, name) {
 				o.Identifiers = append(o.Identifiers, name)
 			}
@@ -71,9 +71,9 @@ func describe(m model, facts crud.GuardInput) guard.Object {
 	return o
 }
 
-func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts crud.GuardInput) diag.Diagnostics {
+func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, input crud.GuardInput) diag.Diagnostics {
 	if prior == nil {
-		return warnOfTwin(ctx, t, *plan, facts.Unmanaged)
+		return warnOfDuplicate(ctx, t, *plan, input.Unmanaged)
 	}
 	id := mapping.ToText(prior.ID)
 	if !plan.Visible.Equal(prior.Visible) {
@@ -86,16 +86,16 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, facts 
 	return attribute.WarnOfSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
 }
 
-// warnOfTwin is all that can be done for a team that a killed run left out of
-// state: without a key, nothing tells it from another of its name.
-func warnOfTwin(ctx context.Context, t *tenant.Tenant, plan model, unmanaged mapping.Unmanaged) diag.Diagnostics {
+// warnOfDuplicate warns if a new team has the name and parent of an existing one, which a killed run may have
+// left out of state. Without an external key there is no way to be sure, so it is not an error.
+func warnOfDuplicate(ctx context.Context, t *tenant.Tenant, plan model, unmanaged mapping.Unmanaged) diag.Diagnostics {
 	if plan.ExternalKey.ValueString() != "" || plan.ExternalKey.IsUnknown() || plan.Name.IsUnknown() || plan.ParentID.IsUnknown() && !unmanaged.Has(attrParent) {
 		return nil
 	}
 	// A plan of new objects needs no credentials, so a failure is passed over.
-	earlier, _ := t.EarlierTeams(ctx, cmp.Or(plan.DomainID.ValueInt32(), t.DomainID))
+	existing, _ := t.InitialTeams(ctx, cmp.Or(plan.DomainID.ValueInt32(), t.DomainID))
 	parent := mapping.ToText(plan.ParentID)
-	i := slices.IndexFunc(earlier, func(a api) bool {
+	i := slices.IndexFunc(existing, func(a api) bool {
 		return a.Name.Value.Same(mapping.ToText(plan.Name)) && a.ExternalKey.Value == "" &&
 			(a.ParentID.Value == parent || parent.Same(lineworks.ByExternalKey(a.ParentExternalKey)))
 	})
@@ -104,10 +104,10 @@ func warnOfTwin(ctx context.Context, t *tenant.Tenant, plan model, unmanaged map
 	}
 	return diag.Diagnostics{diag.NewWarningDiagnostic("A second "+plan.label()+" is created in the same place",
 		"One of that name is there already. If it is this resource's, left behind by a run that was killed, import it instead:\n\n"+
-			diagnose.ImportBlock(typeName, plan.Name.ValueString(), earlier[i].ID)+"\n\nA team with an external_key is never created twice.")}
+			diagnose.ImportBlock(typeName, plan.Name.ValueString(), existing[i].ID)+"\n\nA team with an external_key is never created twice.")}
 }
 
-// createdTeams is the Ledger's topic for the IDs of the teams that this run has created.
+// createdTeams is the registry topic for the IDs of the teams that this run has created.
 const createdTeams = "created teams"
 
 func create(ctx context.Context, w *write) bool {
@@ -124,15 +124,15 @@ func create(ctx context.Context, w *write) bool {
 	}
 	defer unlock()
 	// Names repeat, so after a lost reply only a team that was not there before can be this one.
-	var earlier []api
+	var existing []api
 	if body.ExternalKey.Value == "" {
-		if earlier, err = w.EarlierTeams(ctx, body.Identity().DomainID); !w.OK("create", err) {
+		if existing, err = w.InitialTeams(ctx, body.Identity().DomainID); !w.OK("create", err) {
 			return false
 		}
 	}
 	created, err := teams.Create(ctx, body, func(_ context.Context, candidate api) bool {
 		_, ofAnother := w.Registry.Holder(createdTeams, string(candidate.ID))
-		return w.Matches(candidate) && !ofAnother && !slices.ContainsFunc(earlier, func(a api) bool { return a.ID == candidate.ID })
+		return w.Matches(candidate) && !ofAnother && !slices.ContainsFunc(existing, func(a api) bool { return a.ID == candidate.ID })
 	})
 	if err != nil {
 		crud.ExplainCreate(ctx, w, teams.Collection, err, false)

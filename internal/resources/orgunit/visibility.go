@@ -10,21 +10,21 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// visibilityOf names a team's visibility, as something that a PATCH frees.
+// visibilityOf returns the token that a write waits on until a team's visibility has changed.
 func visibilityOf(id jsonfield.Text) string { return "visibility of team " + string(id) }
 
-// patchTeam has a refused change of visibility wait for the hidden parent, or for the visible sub-teams.
+// patchTeam sends a PATCH. A visible team cannot be under a hidden one, so a refused change of visibility waits for the teams in conflict.
 func patchTeam(ctx context.Context, w *write, body api) (api, error) {
 	team, teams := w.Latest, w.Client.OrgUnits()
-	// The API requires it, so the one just read goes along.
+	// The API requires email in every PATCH.
 	body.Email = body.Email.Or(team.Email)
 	reply, err := teams.Patch(ctx, team.ID, body)
 	if lineworks.IsRefused(err) && body.Visible.Present {
-		if inTheWay := visibilityConflicts(ctx, teams, team, *body.Visible.Value); len(inTheWay) > 0 {
-			for _, other := range inTheWay {
+		if conflicts := visibilityConflicts(ctx, teams, team, *body.Visible.Value); len(conflicts) > 0 {
+			for _, other := range conflicts {
 				w.WaitsFor = append(w.WaitsFor, visibilityOf(other.ID))
 			}
-			return reply, fmt.Errorf("%w. A visible team cannot be under a hidden one, so first change visible, in an apply of its own, on: %s", err, strings.Join(names(inTheWay), ", "))
+			return reply, fmt.Errorf("%w. A visible team cannot be under a hidden one, so first change visible, in an apply of its own, on: %s", err, strings.Join(names(conflicts), ", "))
 		}
 		// They may have changed since the refusal.
 		reply, err = teams.Patch(ctx, team.ID, body)
@@ -35,7 +35,7 @@ func patchTeam(ctx context.Context, w *write, body api) (api, error) {
 	return reply, err
 }
 
-// visibilityConflicts returns nothing if the listing fails, so that the refusal is passed on as it came.
+// visibilityConflicts returns the hidden parent when showing a team, or the visible sub-teams when hiding it. It is empty if listing fails.
 func visibilityConflicts(ctx context.Context, teams lineworks.OrgUnits, team api, showing bool) []api {
 	all, _ := teams.List(ctx, team.Identity().DomainID)
 	return slices.DeleteFunc(all, func(other api) bool {

@@ -44,7 +44,7 @@ type model struct {
 	OrgUnits   types.List   `tfsdk:"org_units"`
 }
 
-// api is a restriction with its owner, of which it has one or the other.
+// api is a restriction with its owner: the team or the user type that it applies to. Only one of the two is set.
 type api struct {
 	lineworks.Restriction
 	Team, UserType attribute.TextField
@@ -58,12 +58,12 @@ type (
 	teams = jsonfield.List[team]
 )
 
-func table(known crud.PrivateState) mapping.Table[model, api] {
+func table(private crud.PrivateState) mapping.Table[model, api] {
 	return mapping.Table[model, api]{
-		mapping.Bind("org_unit_id", known.References.Rules(attribute.ToOrgUnit), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.OrgUnitID, &a.Team }),
-		mapping.Bind("user_type_id", known.References.Rules(attribute.ToUserType), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.UserTypeID, &a.UserType }),
+		mapping.Bind("org_unit_id", private.References.Rules(attribute.ToOrgUnit), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.OrgUnitID, &a.Team }),
+		mapping.Bind("user_type_id", private.References.Rules(attribute.ToUserType), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.UserTypeID, &a.UserType }),
 		mapping.Bind("type", mapping.Required(mapping.Text(validate.OneOf(restrictionTypes...))), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
-		mapping.Bind("org_units", teamsKind(known.References), func(m *model, a *api) (*types.List, *jsonfield.Field[teams]) { return &m.OrgUnits, &a.OrgUnits }),
+		mapping.Bind("org_units", teamsRules(private.References), func(m *model, a *api) (*types.List, *jsonfield.Field[teams]) { return &m.OrgUnits, &a.OrgUnits }),
 	}
 }
 
@@ -72,15 +72,17 @@ type teamModel struct {
 	IncludeSubs types.Bool   `tfsdk:"include_sub_org_units"`
 }
 
-func teamsKind(known attribute.References) mapping.ValueRules[types.List, teams] {
-	id := func(t team) jsonfield.Text { return known.Resolve(attribute.ToOrgUnit, t.ID) }
+func teamsRules(refs attribute.References) mapping.ValueRules[types.List, teams] {
+	id := func(t team) jsonfield.Text { return refs.Resolve(attribute.ToOrgUnit, t.ID) }
 	entries := mapping.Entries[team, jsonfield.Text]{
 		Key:       id,
 		SameEntry: func(a, b team) bool { return a.IncludeSubOrgUnits == b.IncludeSubOrgUnits },
 		MergeEntry: func(_, planned, _ team) team {
 			return team{ID: id(planned), IncludeSubOrgUnits: planned.IncludeSubOrgUnits}
 		},
-		NormalizeEntry: func(held, reply team) team { return team{ID: held.ID, IncludeSubOrgUnits: reply.IncludeSubOrgUnits} },
+		NormalizeEntry: func(inState, reply team) team {
+			return team{ID: inState.ID, IncludeSubOrgUnits: reply.IncludeSubOrgUnits}
+		},
 	}
 	return attribute.ObjectList(teamSchema, entries,
 		func(t teamModel) team {

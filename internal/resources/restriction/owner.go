@@ -20,7 +20,7 @@ func ofUserType(userType jsonfield.Text) api {
 	return api{Team: jsonfield.Set[jsonfield.Text](""), UserType: jsonfield.Set(userType)}
 }
 
-// ownerIn goes by the ID, which outlasts a change of the owner's key.
+// ownerIn returns the team or user type that a restriction applies to. It uses the ID, since the external key may have changed.
 func ownerIn(state model) api {
 	if state.OrgUnitID.ValueString() != "" {
 		return ofTeam(mapping.ToText(state.ID))
@@ -28,7 +28,7 @@ func ownerIn(state model) api {
 	return ofUserType(mapping.ToText(state.ID))
 }
 
-// importedOwners returns what an import ID may mean.
+// importedOwners returns the owners that an import ID may name. Without a prefix, it may be a team or a user type.
 func importedOwners(id jsonfield.Text) []api {
 	if team, ok := strings.CutPrefix(string(id), "org_unit/"); ok {
 		return []api{ofTeam(jsonfield.Text(team))}
@@ -39,7 +39,7 @@ func importedOwners(id jsonfield.Text) []api {
 	return []api{ofTeam(id), ofUserType(id)}
 }
 
-func calls(t *tenant.Tenant, owner api) lineworks.Restrictions {
+func endpoint(t *tenant.Tenant, owner api) lineworks.Restrictions {
 	if owner.Team.Value != "" {
 		return t.Client.OrgUnits().Restriction(owner.owner())
 	}

@@ -34,19 +34,19 @@ var Restrictions = &crud.Spec[model, api]{
 	Label:      func(m model) string { return m.OrgUnitID.ValueString() + m.UserTypeID.ValueString() },
 	Find:       refresh, Create: create, Update: update, Guard: checkPlan, Describe: describe,
 	Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
-		return crud.Failure("lift the restriction of "+state.ID.ValueString(), calls(t, ownerIn(state)).Delete(ctx))
+		return crud.Failure("lift the restriction of "+state.ID.ValueString(), endpoint(t, ownerIn(state)).Delete(ctx))
 	},
 }
 
 func describe(m model, _ crud.GuardInput) guard.Object {
 	// A team and a user type may have the same key.
-	withSort := func(owner string) string {
+	withOwnerType := func(owner string) string {
 		if owner != "" && m.OrgUnitID.ValueString() == "" {
 			return "user_type/" + owner
 		}
 		return owner
 	}
-	return crud.DescribeLink("restriction", "lifts it", withSort(m.OrgUnitID.ValueString()+m.UserTypeID.ValueString()), withSort(m.ID.ValueString()))
+	return crud.DescribeLink("restriction", "lifts it", withOwnerType(m.OrgUnitID.ValueString()+m.UserTypeID.ValueString()), withOwnerType(m.ID.ValueString()))
 }
 
 func checkPlan(_ context.Context, _ *tenant.Tenant, _, plan *model, _ crud.GuardInput) diag.Diagnostics {
@@ -66,11 +66,12 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	}
 	owner, found, err := findOwner(ctx, t, candidates...)
 	if found {
-		owner.Restriction, found, err = calls(t.Tenant, owner).Find(ctx)
+		owner.Restriction, found, err = endpoint(t.Tenant, owner).Find(ctx)
 	}
 	return owner, found, err
 }
 
+// refresh is find, but keeps deleted teams in org_units so that they do not show as drift.
 func refresh(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	reply, found, err := find(ctx, t, state)
 	if found {
@@ -95,20 +96,20 @@ func create(ctx context.Context, w *write) bool {
 	link, former := w.ClaimLink(ctx, owner.owner())
 	existing := owner
 	if found = false; former != guard.Removed {
-		existing.Restriction, found, err = calls(w.Tenant, owner).Find(ctx)
+		existing.Restriction, found, err = endpoint(w.Tenant, owner).Find(ctx)
 	}
 	switch w.RecordRead(owner); {
 	case !w.OK("set", err):
 		return false
 	case !found:
-		return put(ctx, w, calls(w.Tenant, owner).Create)
+		return put(ctx, w, endpoint(w.Tenant, owner).Create)
 	case w.Matches(existing):
 		w.Created(existing)
 		return true
 	case former == guard.LeftInPlace:
-		return put(ctx, w, calls(w.Tenant, owner).Replace)
+		return put(ctx, w, endpoint(w.Tenant, owner).Replace)
 	}
-	// The plan did not show that another restriction is overwritten, unless it turns out to destroy that one.
+	// The plan did not show an overwrite, so fail, unless this apply destroys the existing restriction's resource.
 	w.WaitsFor = []string{guard.Unlinked(link)}
 	return w.OK("set", fmt.Errorf("another one already exists. To manage it, import it:\n\n%s\n\n"+
 		"If this resource is being replaced, leave out -replace or run terraform untaint: it can be changed in place. Nothing was changed", diagnose.ImportBlock(typeName, "", owner.owner())))
@@ -116,7 +117,7 @@ func create(ctx context.Context, w *write) bool {
 
 func update(ctx context.Context, w *write) {
 	if w.Read(ctx, func(ctx context.Context, _ jsonfield.Text) (api, bool, error) { return find(ctx, w.Direct(), w.Plan) }) {
-		put(ctx, w, calls(w.Tenant, w.Latest).Replace)
+		put(ctx, w, endpoint(w.Tenant, w.Latest).Replace)
 	}
 }
 
@@ -131,7 +132,7 @@ func put(ctx context.Context, w *write, send func(context.Context, lineworks.Res
 	}
 	written := w.Latest
 	if _, err := transport.PollUntil(ctx, func(ctx context.Context) (found bool, err error) {
-		if written.Restriction, found, err = calls(w.Tenant, written).Find(ctx); err == nil {
+		if written.Restriction, found, err = endpoint(w.Tenant, written).Find(ctx); err == nil {
 			w.RecordWrite(body, written)
 		}
 		return found && len(w.Table().MismatchedInReply(body, written)) == 0, err

@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// describe names a member as lineworks_user does, so that the rules hold between the two resources too.
+// describe identifies a member as lineworks_user does, so that the checks across resources cover both types.
 func describe(m model, _ crud.GuardInput) guard.Object {
 	name := mapping.Struct[nameModel](m.Name)
 	return guard.Object{
@@ -28,8 +28,8 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	}
 }
 
-func planDestroy(t *tenant.Tenant, o guard.Object, _ model, known *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
-	if known.PlannedDestroy = t.UserOnDestroy.LessDestructive(tenant.Suspend); known.PlannedDestroy == tenant.Abandon {
+func planDestroy(t *tenant.Tenant, o guard.Object, _ model, private *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
+	if private.PlannedDestroy = t.UserOnDestroy.LessDestructive(tenant.Suspend); private.PlannedDestroy == tenant.Abandon {
 		return true, nil
 	}
 	diags = guard.Warn("This plan suspends members instead of deleting them", "SCIM cannot delete, so destroying "+o.Label+
@@ -37,7 +37,7 @@ func planDestroy(t *tenant.Tenant, o guard.Object, _ model, known *crud.PrivateS
 	return false, append(diags, t.CountDeletion("members", o.ID)...)
 }
 
-// warn says what a create or an update does to the person.
+// warn returns warnings about how a create or an update affects the person.
 func warn(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ crud.GuardInput) (diags diag.Diagnostics) {
 	label := "a new member"
 	if login := plan.UserName.ValueString(); prior != nil {
@@ -52,7 +52,7 @@ func warn(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ crud.GuardI
 	case mayBeSet(plan.PrivateEmail):
 		diags = guard.Warn("This plan invites new members", "Unless the tenant uses SSO, creating "+label+" mails an invitation to their private_email.")
 	case !mayBeSet(plan.ExternalKey):
-		diags = guard.Warn("A new member may have no way to log in", "LINE WORKS may refuse "+label+". "+whatACreateNeeds)
+		diags = guard.Warn("A new member may have no way to log in", "LINE WORKS may refuse "+label+". "+createRequirements)
 	}
 	if plan.Active.Equal(types.BoolValue(false)) && (prior == nil || !plan.Active.Equal(prior.Active)) {
 		diags.Append(tenant.WarnOfSuspension(label)...)

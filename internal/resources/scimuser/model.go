@@ -31,7 +31,7 @@ type model struct {
 	MessengerID       types.String `tfsdk:"messenger_id"`
 }
 
-// The attributes that a rule singles out.
+// The attribute names that are used in more than one place.
 const (
 	attrUserName     = "user_name"
 	attrExternalID   = "external_id"
@@ -52,7 +52,7 @@ type (
 
 var text = mapping.Bind[model, scim.User, types.String, jsonfield.Text]
 
-func newTable(known crud.PrivateState) table {
+func newTable(private crud.PrivateState) table {
 	upTo100 := attribute.MaxLength(100)
 	return table{
 		text(attrUserName, mapping.Required(attribute.Login(attribute.LoginRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.UserName, &u.UserName }),
@@ -68,9 +68,9 @@ func newTable(known crud.PrivateState) table {
 		text(attrMobilePhone, mapping.Personal(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
 		text(attrMessengerID, mapping.Text(upTo100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MessengerID, &u.MessengerID }),
 
-		mapping.Bind("name", nameKind, func(m *model, u *scim.User) (*types.Object, *jsonfield.Field[scim.Name]) { return &m.Name, &u.Name }),
+		mapping.Bind("name", nameRules, func(m *model, u *scim.User) (*types.Object, *jsonfield.Field[scim.Name]) { return &m.Name, &u.Name }),
 		mapping.Bind(attrActive, mapping.Flag(true).KeepIfOmitted(), func(m *model, u *scim.User) (*types.Bool, *attribute.FlagField) { return &m.Active, &u.Active }),
-		mapping.Bind(attrAliases, attribute.MemberAliases(known.KeptAliases), func(m *model, u *scim.User) (*types.List, *attribute.TextsField) { return &m.AliasEmails, &u.Aliases }),
+		mapping.Bind(attrAliases, attribute.MemberAliases(private.KeptAliases), func(m *model, u *scim.User) (*types.List, *attribute.TextsField) { return &m.AliasEmails, &u.Aliases }),
 	}
 }
 
@@ -81,7 +81,7 @@ type nameModel struct {
 
 var nameType = mapping.ObjectType(nameSchema)
 
-var nameKind = mapping.ValueRules[types.Object, scim.Name]{
+var nameRules = mapping.ValueRules[types.Object, scim.Name]{
 	Unknown: types.ObjectUnknown(nameType.AttrTypes),
 	ToAPI: func(v types.Object) scim.Name {
 		name := mapping.Struct[nameModel](v)
@@ -101,8 +101,8 @@ var nameKind = mapping.ValueRules[types.Object, scim.Name]{
 		}
 		return current
 	},
-	Check: func(held, planned types.Object, at path.Path) diag.Diagnostics {
-		prior, name := mapping.Struct[nameModel](held), mapping.Struct[nameModel](planned)
+	Check: func(inState, planned types.Object, at path.Path) diag.Diagnostics {
+		prior, name := mapping.Struct[nameModel](inState), mapping.Struct[nameModel](planned)
 		diags := slices.Concat(
 			validate.Text(prior.Family, name.Family, at.AtName("family_name"), attribute.NamePartRule),
 			validate.Text(prior.Given, name.Given, at.AtName("given_name"), attribute.NamePartRule))

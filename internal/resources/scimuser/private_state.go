@@ -19,20 +19,20 @@ func unconfirmed(t table, sent, reply scim.User) table {
 	return withValue(t.Only(omittedWhenEmpty...), sent).Without(t.In(reply).Names()...)
 }
 
-// learn finds out which attributes the tenant has taken to hiding, and which aliases are the server's own.
-func learn(known crud.PrivateState, held, before, sent, reply scim.User) crud.PrivateState {
-	all := newTable(known)
+// updatePrivate records which attributes the tenant now hides, and which aliases the server made from former logins.
+func updatePrivate(private crud.PrivateState, inState, before, sent, reply scim.User) crud.PrivateState {
+	all := newTable(private)
 	hidden := unconfirmed(all, sent, reply).Names()
 	if unset := jsonfield.Set[jsonfield.Text](""); reply.ExternalID == unset || reply.NickName == unset {
-		// This server spells out a text that is unset.
+		// This server returns unset strings as "", so an absent one must be hidden.
 		hidden = append(hidden, all.Only(attrExternalID, attrNickName).Without(all.In(reply).Names()...).Names()...)
 	}
-	known.Shown = all.Only(known.Shown...).Without(hidden...).Names()
+	private.Shown = all.Only(private.Shown...).Without(hidden...).Names()
 
-	known.KeptAliases = slices.Clone(known.KeptAliases)
+	private.KeptAliases = slices.Clone(private.KeptAliases)
 	if old := before.UserName.Value.Lower(); sent.UserName.Present && !reply.HasLogin(old) {
-		known.KeptAliases = append(known.KeptAliases, old)
+		private.KeptAliases = append(private.KeptAliases, old)
 	}
-	known.KeptAliases = slices.DeleteFunc(known.KeptAliases, func(alias jsonfield.Text) bool { return held.HasAlias(alias) || !reply.HasAlias(alias) })
-	return known
+	private.KeptAliases = slices.DeleteFunc(private.KeptAliases, func(alias jsonfield.Text) bool { return inState.HasAlias(alias) || !reply.HasAlias(alias) })
+	return private
 }

@@ -59,7 +59,7 @@ var nameSchema = map[string]schema.Attribute{
 // Members is lineworks_scim_user.
 var Members = &crud.Spec[model, scim.User]{
 	TypeName: typeName, Noun: "member", About: about, Attributes: attributes, Common: (*model).Common,
-	Table: newTable, OmittedWhenEmpty: omittedWhenEmpty, Learn: learn,
+	Table: newTable, OmittedWhenEmpty: omittedWhenEmpty, UpdatePrivate: updatePrivate,
 	ID:    func(u scim.User) jsonfield.Text { return u.ID },
 	Label: func(m model) string { return m.UserName.ValueString() },
 	Find: func(ctx context.Context, t tenant.View, state model) (scim.User, bool, error) {

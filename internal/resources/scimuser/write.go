@@ -23,8 +23,8 @@ import (
 )
 
 const (
-	whatACreateNeeds  = "Without SSO, a new member needs private_email, for an invitation. With SSO, they may need external_key."
-	whoCanBeSuspended = "LINE WORKS may refuse to suspend a member who has yet to log in, and an administrator."
+	createRequirements = "Without SSO, a new member needs private_email, for an invitation. With SSO, they may need external_key."
+	suspensionLimits   = "LINE WORKS may refuse to suspend a member who has yet to log in, and an administrator."
 )
 
 type write = crud.Write[model, scim.User]
@@ -32,7 +32,7 @@ type write = crud.Write[model, scim.User]
 func create(ctx context.Context, w *write) bool {
 	body := w.CreateBody()
 	body.Active = jsonfield.Set(new(true))
-	created, err := w.SCIM.Create(ctx, body, func(candidate scim.User) bool { return isTheOneSent(w, candidate) })
+	created, err := w.SCIM.Create(ctx, body, func(candidate scim.User) bool { return matchesPlan(w, candidate) })
 	if err != nil {
 		explainCreate(ctx, w, err)
 		return false
@@ -42,65 +42,65 @@ func create(ctx context.Context, w *write) bool {
 	}
 	confirm(w, body, created)
 	if w.Planned.Suspended() {
-		// A member who only has yet to log in may read as inactive, so the reply does not spare this step.
+		// A member who has never logged in may read as inactive, so suspend them whatever the reply says.
 		created.Active = attribute.FlagField{}
 		patch(ctx, w, w.Table().Only(attrActive), created)
 	}
 	return true
 }
 
-// isTheOneSent wants to see every value: with those that a reply leaves out, any namesake would match.
-func isTheOneSent(w *write, candidate scim.User) bool {
+// matchesPlan reports whether candidate is the member just sent. Every sent value must be present, or anyone with the login could match.
+func matchesPlan(w *write, candidate scim.User) bool {
 	t := w.Table().Without(attrActive)
 	return !candidate.Suspended() && len(t.MismatchedInReply(w.Planned, candidate)) == 0 && len(unconfirmed(t, w.Planned, candidate)) == 0
 }
 
-// explainCreate looks for the member who is in the way: a duplicate has no documented status.
+// explainCreate reports a failed create. It searches for a conflicting member, because the API documents no status for a duplicate.
 func explainCreate(ctx context.Context, w *write, refusal error) {
 	refusal = withoutPersonal(refusal, w.Planned)
 	w.WaitIfTaken(refusal)
 	hint := ""
 	if lineworks.IsRefused(refusal) {
-		holder, attribute, err := findHolder(ctx, w, scim.IsDuplicate(refusal))
+		existing, attribute, err := findConflictingUser(ctx, w, scim.IsDuplicate(refusal))
 		switch {
 		case err != nil:
 			hint = "Finding out whether another member has this user_name failed too: " + err.Error() + "."
 		case attribute != "":
-			explainHolder(w, holder, attribute, refusal)
+			explainConflict(w, existing, attribute, refusal)
 			return
 		case scim.IsDuplicate(refusal):
 			hint = "No member that SCIM shows has this user_name or external_key. A team, a group or an alias may have the address, or a member deleted in the last 7 days."
 		case w.Planned.PrivateEmail.Value == "" || w.Planned.ExternalKey.Value == "" && strings.Contains(strings.ToLower(refusal.Error()), "externalkey"):
-			hint = whatACreateNeeds
+			hint = createRequirements
 		}
 	}
 	w.Diags.Append(apierror.WithHint("create "+w.Label(), refusal, hint, w.Unapplied.Names()...))
 }
 
-// findHolder returns the member who has the user name or the key, and which of the two.
-func findHolder(ctx context.Context, w *write, isDuplicate bool) (scim.User, string, error) {
-	holder, found, err := w.SCIM.Find(ctx, w.Planned.UserName.Value)
+// findConflictingUser returns the member who has the planned user name or key, and the name of that attribute ("" if none).
+func findConflictingUser(ctx context.Context, w *write, isDuplicate bool) (scim.User, string, error) {
+	existing, found, err := w.SCIM.Find(ctx, w.Planned.UserName.Value)
 	attribute := attrUserName
 	if key := w.Planned.ExternalKey.Value; !found && err == nil && key != "" && isDuplicate {
-		holder, found, err = w.SCIM.Find(ctx, lineworks.ByExternalKey(key))
+		existing, found, err = w.SCIM.Find(ctx, lineworks.ByExternalKey(key))
 		attribute = attrExternalKey
 	}
 	if !found {
 		attribute = ""
 	}
-	return holder, attribute, err
+	return existing, attribute, err
 }
 
-func explainHolder(w *write, holder scim.User, attribute string, refusal error) {
-	name, _, _ := strings.Cut(string(holder.UserName.Value), "@")
-	suspended, wayBack := "", ""
-	if holder.Suspended() {
+func explainConflict(w *write, existing scim.User, attribute string, refusal error) {
+	name, _, _ := strings.Cut(string(existing.UserName.Value), "@")
+	suspended, restoreAdvice := "", ""
+	if existing.Suspended() {
 		suspended = " They are suspended, which is all that destroying a " + typeName + " does."
-		wayBack = "\n\nAfter the import, active = true takes them back, with their data. For someone else to have the " + attribute + ", delete the member in the Admin console."
+		restoreAdvice = "\n\nAfter the import, active = true takes them back, with their data. For someone else to have the " + attribute + ", delete the member in the Admin console."
 	}
 	w.Diags.AddAttributeError(path.Root(attribute), "Cannot create "+w.Label()+": the member already exists",
 		fmt.Sprintf("%s.\n\nThe member %s has this %s.%s If that is the same person, import them:\n\n%s%s", strings.TrimSuffix(refusal.Error(), "."),
-			holder.UserName.Value, attribute, suspended, diagnose.ImportBlock(typeName, name, holder.ID), wayBack))
+			existing.UserName.Value, attribute, suspended, diagnose.ImportBlock(typeName, name, existing.ID), restoreAdvice))
 }
 
 // update reads first: whether a step is an add or a replace, and what its filter must say, depends on what the server holds now.
@@ -113,7 +113,7 @@ func update(ctx context.Context, w *write) {
 func patch(ctx context.Context, w *write, sending table, current scim.User) {
 	var body scim.User
 	reply, err := w.SCIM.Patch(ctx, current, func(current scim.User) []scim.Operation {
-		// State stands in for what the tenant hides. A single value that is being set needs none: an add overwrites.
+		// Use state for the values that the tenant hides. A single value being set needs no current one, since an add overwrites.
 		hidden := sending.Only(omittedWhenEmpty...).Without(w.Shown...).Without(sending.In(current).Names()...)
 		hidden.Without(withValue(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
 
@@ -129,12 +129,12 @@ func patch(ctx context.Context, w *write, sending table, current scim.User) {
 	w.WaitIfTaken(err)
 	hint := ""
 	if body.Suspended() && lineworks.IsRefused(err) {
-		hint = whoCanBeSuspended
+		hint = suspensionLimits
 	}
 	w.Diags.Append(apierror.WithHint("update "+w.Label(), withoutPersonal(err, w.Planned, current), hint, sending.Names()...))
 }
 
-// withoutPersonal is given the former values too, since the filters of a PATCH name them.
+// withoutPersonal redacts personal addresses and phone numbers. Pass the former values too, since PATCH filters contain them.
 func withoutPersonal(err error, users ...scim.User) error {
 	for _, u := range users {
 		err = diagnose.WithoutPersonal(err, u.PrivateEmail.Value, u.WorkPhone.Value, u.MobilePhone.Value)
@@ -142,8 +142,8 @@ func withoutPersonal(err error, users ...scim.User) error {
 	return err
 }
 
-// confirm holds a reply against what was sent. A value that the reply lacks was not
-// stored if the read before it showed the attribute, and may otherwise be hidden.
+// confirm compares a reply with what was sent. A missing value is an error if the previous
+// read included the attribute. Otherwise the tenant may hide it, which is only a warning.
 func confirm(w *write, sent, reply scim.User) {
 	lacking := unconfirmed(w.Table(), sent, reply)
 	lacking.In(w.Latest).CopyAPI(&reply, w.Table().ToAPI(model{}))
@@ -155,9 +155,9 @@ func confirm(w *write, sent, reply scim.User) {
 	w.Verify(sent)
 }
 
-// destroy does the gentler of what the plan said and what the settings say now.
-func destroy(ctx context.Context, t *tenant.Tenant, state model, known crud.PrivateState) diag.Diagnostics {
-	if t.UserOnDestroy.LessDestructive(known.PlannedDestroy) == tenant.Abandon {
+// destroy suspends the member, unless user_on_destroy is "abandon" now or was when the plan was made.
+func destroy(ctx context.Context, t *tenant.Tenant, state model, private crud.PrivateState) diag.Diagnostics {
+	if t.UserOnDestroy.LessDestructive(private.PlannedDestroy) == tenant.Abandon {
 		return nil
 	}
 	action := "suspend member " + state.UserName.ValueString()
@@ -168,7 +168,7 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, known crud.Priv
 			"and can still accept their invitation. The Admin console shows which.")}
 	}
 	if lineworks.IsRefused(err) {
-		return diag.Diagnostics{apierror.WithHint(action, err, whoCanBeSuspended+
+		return diag.Diagnostics{apierror.WithHint(action, err, suspensionLimits+
 			` They stay in state. To drop them and leave the account as it is, use terraform state rm, or the provider's user_on_destroy = "abandon".`)}
 	}
 	return crud.Failure(action, err)

@@ -31,8 +31,8 @@ func (r *Resource) Configure(_ context.Context, req resource.ConfigureRequest, _
 	r.Tenant, _ = req.ProviderData.(*Tenant)
 }
 
-// Identify sets an identity. The framework wants one after every read and
-// write: also from a Terraform that stores none, and of an object that is gone.
+// Identify sets a resource identity. The framework requires one after every read and
+// write, even if Terraform is too old to store it or the object is gone.
 func Identify(ctx context.Context, identity *tfsdk.ResourceIdentity, id types.String, diags *diag.Diagnostics) {
 	diags.Append(identity.SetAttribute(ctx, path.Root("id"), id)...)
 }

@@ -10,27 +10,28 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
 // MaxLength counts characters, not bytes.
-func MaxLength(most int) validate.Rule {
+func MaxLength(limit int) validate.Rule {
 	return func(value string) string {
-		if length := utf8.RuneCountInString(value); length > most {
-			return fmt.Sprintf("has %d characters, and LINE WORKS takes at most %d", length, most)
+		if length := utf8.RuneCountInString(value); length > limit {
+			return fmt.Sprintf("has %d characters, and LINE WORKS takes at most %d", length, limit)
 		}
 		return ""
 	}
 }
 
 // CheckCount refuses a list with more than most entries.
-func CheckCount(entries, most int, at path.Path) diag.Diagnostics {
-	if entries <= most {
+func CheckCount(entries, limit int, at path.Path) diag.Diagnostics {
+	if entries <= limit {
 		return nil
 	}
-	return validate.Invalid(at, fmt.Sprintf("It has %d entries, and LINE WORKS takes at most %d.", entries, most))
+	return validate.Invalid(at, fmt.Sprintf("It has %d entries, and LINE WORKS takes at most %d.", entries, limit))
 }
 
 func without(forbidden, advice string) validate.Rule {
@@ -50,14 +51,14 @@ func parses(layout string) func(string) bool {
 }
 
 // The vendor lists the ASCII symbols that a name may hold, and says nothing of others such as "・".
-const symbolsInNoName = `"$%*:;<=>?\|`
+const forbiddenInNames = `"$%*:;<=>?\|`
 
 // The rules that several attributes share.
 var (
 	LanguageRule    = validate.OneOf(lineworks.Languages...)
 	ExternalKeyRule = validate.All(MaxLength(100), without(`%\#/?`, `an external key may not hold % \ # / or ?`))
-	PersonNameRule  = without(symbolsInNoName, "the only symbols allowed are ! @ & ( ) - _ + [ ] { } , . / # ' ` ^ ~")
-	ObjectNameRule  = validate.All(MaxLength(100), without(symbolsInNoName+"#'`^~", "the only symbols allowed are ! @ & ( ) - _ + [ ] { } , . /"))
+	PersonNameRule  = without(forbiddenInNames, "the only symbols allowed are ! @ & ( ) - _ + [ ] { } , . / # ' ` ^ ~")
+	ObjectNameRule  = validate.All(MaxLength(100), without(forbiddenInNames+"#'`^~", "the only symbols allowed are ! @ & ( ) - _ + [ ] { } , . /"))
 	DateRule        = validate.That(parses(time.DateOnly), "is not a date written as YYYY-MM-DD")
 	InstantRule     = validate.That(func(value string) bool { return parses(time.RFC3339)(value) && !strings.ContainsAny(value, ".,") },
 		"is not a time written as YYYY-MM-DDThh:mm:ss with an offset, such as 2030-04-01T09:00:00+09:00")
@@ -73,12 +74,30 @@ var (
 		validate.Pattern(`^[^@]{2,40}@`, "must have 2 to 40 characters before the @"),
 		validate.Pattern(`^[A-Za-z0-9][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)*@`,
 			"may hold only letters, digits and . - _ before the @, starting with a letter or digit, and no dot last or twice in a row"))
-	// SharedAddressRule is a team's or a group's.
+	// SharedAddressRule validates the address of a team or a group.
 	SharedAddressRule = validate.All(MaxLength(90), validate.Pattern(`^[^@\s]+@[^@\s]+$`, "is not written as name@domain or name@group"))
 	AddressRule       = validate.All(MaxLength(256), validate.Pattern(`^.{1,64}@[^@\s]{1,253}$`, "is not a mail address with at most 64 characters before the @"))
 )
 
-// isOtherScript leaves spaces, digits and the long-vowel mark to the server.
+// isOtherScript reports whether r is a letter outside katakana. Spaces, digits and the long-vowel mark are left to the server.
 func isOtherScript(r rune) bool {
 	return unicode.IsLetter(r) && !unicode.In(r, unicode.Katakana, unicode.Common)
+}
+
+const maxNameLength = 80
+
+// NamePartRule validates a member's family or given name.
+var NamePartRule = validate.All(MaxLength(maxNameLength), PersonNameRule)
+
+// CheckFullName checks the two parts of a member's name together. prior is the two as they were, joined.
+func CheckFullName(prior string, family, given types.String, at path.Path, familyAttribute, givenAttribute string) diag.Diagnostics {
+	whole := family.ValueString() + given.ValueString()
+	switch length := utf8.RuneCountInString(whole); {
+	case family.IsUnknown() || given.IsUnknown():
+	case length == 0:
+		return validate.Invalid(at, fmt.Sprintf("It needs a %s or a %s.", familyAttribute, givenAttribute))
+	case length > maxNameLength && whole != prior:
+		return validate.Invalid(at, fmt.Sprintf("%s and %s have %d characters together, and LINE WORKS takes at most %d.", familyAttribute, givenAttribute, length, maxNameLength))
+	}
+	return nil
 }
