@@ -17,7 +17,7 @@ import (
 
 // Translation is an entry of an i18nNames array.
 type Translation interface {
-	// Code returns the language, or "" if the entry holds no name.
+	// Code returns the language, or "" if the entry has no name.
 	Code() jsonfield.Text
 }
 
@@ -47,7 +47,7 @@ func hasLanguage[E Translation](list []E, language jsonfield.Text) bool {
 	return slices.ContainsFunc(list, func(e E) bool { return e.Code() == language })
 }
 
-// Translated describes a map from language to V, which the API holds as an array of E.
+// Translated describes a map from language to V, which the API represents as an array of E.
 type Translated[V attr.Value, E Translation] struct {
 	Element attr.Type
 	ToAPI   func(language jsonfield.Text, value V) E

@@ -103,7 +103,7 @@ func explainConflict(w *write, existing scim.User, attribute string, refusal err
 			existing.UserName.Value, attribute, suspended, diagnose.ImportBlock(typeName, name, existing.ID), restoreAdvice))
 }
 
-// update reads first: whether a step is an add or a replace, and what its filter must say, depends on what the server holds now.
+// update reads first: whether a step is an add or a replace, and what its filter must say, depends on the current values.
 func update(ctx context.Context, w *write) {
 	if w.Read(ctx, w.SCIM.Find) {
 		patch(ctx, w, w.Pending(), w.Latest)
