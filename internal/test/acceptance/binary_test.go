@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(binaryDir)
-	// Much of the time goes in keeping the vendor's pace, not in computing.
+	// The tests spend much of their time waiting on API rate limits, so run more of them than there are cores.
 	if parallel := flag.Lookup("test.parallel"); runtime.GOMAXPROCS(0) < 6 {
 		_ = parallel.Value.Set("6") // It is a number.
 	}
@@ -43,7 +43,8 @@ var buildProvider = sync.OnceValue(func() error {
 	return nil
 })
 
-// useBinary has Terraform start the built provider, for what only a process of its own shows: logs, signals, and what processes share.
+// useBinary makes Terraform start the built provider, instead of using the one in this process.
+// Tests of logs, signals and data shared between provider processes need that.
 func (r *run) useBinary() {
 	r.Helper()
 	r.must(buildProvider())

@@ -23,7 +23,7 @@ type chart struct{ members, teams, year int }
 func (c chart) team(member int) int { return (member + c.year) % c.teams }
 func (c chart) boss(member int) int { return max(0, member-1) / (2 + c.year) }
 
-// parent turns the chain of teams over each year, and is -1 at the top.
+// parent returns the index of a team's parent, or -1 at the top. The teams form a chain, whose order changes each year.
 func (c chart) parent(team int) int {
 	if c.year%2 == 0 {
 		return team - 1
@@ -49,7 +49,7 @@ func (c chart) hcl() string {
 	  user_ids = { for key, user in lineworks_user.m : key => user.id }
 	}`, c.year, strings.Join(people, ", "), strings.Join(parents, ", ")) +
 		userTypeHCL("staff") + propertyHCL("floor", `type = "INTEGER"`) +
-		// Half of the teams have no key, so that the server would take a repeated create.
+		// Half of the teams have no external key, so the server would accept a repeated create and make a duplicate.
 		teamHCL("t", fmt.Sprint("count = ", c.teams), `name = "t${count.index}"`, `external_key = count.index % 2 == 0 ? "t${count.index}" : null`, `unmanaged_attributes = ["parent_id"]`) +
 		parentHCL("t", `local.team_ids[each.value]`, `for_each = local.parents`, `org_unit_id = local.team_ids[each.key]`) +
 		memberHCL("m", `for_each = local.people`, `email = "${each.key}@example.com"`, `task = "year ${local.year}"`, `user_type_id = lineworks_user_type.staff.id`,
@@ -113,7 +113,7 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 			for year := range 2 {
 				c := chart{members: *chaosMembers, teams: max(3, *chaosMembers/25), year: year}
 				r.configure(c.hcl())
-				// A request can fail more often in a row than is allowed for. Then the apply is run again, as a pipeline would.
+				// A request can fail more often in a row than the provider retries. Then the apply is run again, as a pipeline would.
 				for attempt := 1; ; attempt++ {
 					apply := r.begin("apply", "-auto-approve")
 					if apply.end() == 0 {

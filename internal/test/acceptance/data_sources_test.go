@@ -15,7 +15,7 @@ func dataHCL(dataType, name, body string) string {
 func TestAMemberAndAUserTypeAreLookedUpInEveryWay(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		typeID := r.addUserType("社員")
-		id := r.addMember("sato", `{"userExternalKey": "K 1+", "userTypeId": "`+typeID+`", "customProperties": {"desk": 7}, "organizations": `+inTeams(heldTeam("sales", ""))+`}`)
+		id := r.addMember("sato", `{"userExternalKey": "K 1+", "userTypeId": "`+typeID+`", "customProperties": {"desk": 7}, "organizations": `+inTeams(storedTeam("sales", ""))+`}`)
 		r.applyOnly(dataHCL("user", "id", `id = "`+id+`"`) + dataHCL("user", "email", `email = "Sato@example.com"`) + dataHCL("user", "key", `external_key = "K 1+"`) +
 			dataHCL("user_type", "id", `id = "`+typeID+`"`) + dataHCL("user_type", "name", `name = "社員"`) + dataHCL("user_type", "key", `external_key = "社員"`))
 		state := r.state()

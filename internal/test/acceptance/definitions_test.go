@@ -12,17 +12,17 @@ func propertyHCL(name string, more ...string) string {
 	return resourceHCL("lineworks_custom_property", name, map[string]string{"name": `"` + name + `"`, "display_name": `"` + name + `"`, "type": `"STRING"`}, more)
 }
 
-func accessLife(attribute, property, usual string) life {
+func accessCase(attribute, property, usual string) attributeCase {
 	const other = `"ADMIN_AND_SELF"`
-	return life{path: attribute, property: property, set: step{usual, ""}, change: step{other, other}, drift: usual, removal: usual, removed: usual, empty: `""`}
+	return attributeCase{path: attribute, property: property, set: step{usual, ""}, change: step{other, other}, drift: usual, removal: usual, removed: usual, empty: `""`}
 }
 
 func TestEveryPropertyAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
-	lives := []life{
-		fixedLife(textLife("display_name", "displayName", "趣味1", "趣味2", "x")), namesLife("i18n_display_names", "i18nDisplayNames"),
-		leftAlone(life{path: "display_order", property: "displayOrder", set: step{"70", "70"}, change: step{"80", "80"}, drift: "90"}),
-		switchLife("mandatory", "mandatory", false), accessLife("read_access_type", "readAccessType", `"ALL"`), accessLife("write_access_type", "writeAccessType", `"ADMIN"`),
-		fixedLife(life{
+	cases := []attributeCase{
+		requiredCase(textCase("display_name", "displayName", "趣味1", "趣味2", "x")), namesCase("i18n_display_names", "i18nDisplayNames"),
+		keptIfOmitted(attributeCase{path: "display_order", property: "displayOrder", set: step{"70", "70"}, change: step{"80", "80"}, drift: "90"}),
+		boolCase("mandatory", "mandatory", false), accessCase("read_access_type", "readAccessType", `"ALL"`), accessCase("write_access_type", "writeAccessType", `"ADMIN"`),
+		requiredCase(attributeCase{
 			path: "options.name", property: "options",
 			set: step{`[{ name = "a", display_name = "A" }, { name = "b", display_name = "B" }]`,
 				`[{"optionName": "a", "displayName": "A", "i18nDisplayNames": []}, {"optionName": "b", "displayName": "B", "i18nDisplayNames": []}]`},
@@ -31,9 +31,9 @@ func TestEveryPropertyAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 			drift: `[{"optionName": "c", "displayName": "C"}, {"optionName": "a", "displayName": "x"}, {"optionName": "z", "displayName": "Z"}]`,
 		}),
 	}
-	requireCoverage(t, customproperty.Definitions.NewResource(), lives, "domain_id", "name", "type", "multi_valued", "options.display_name", "options.i18n_display_names")
+	requireCoverage(t, customproperty.Definitions.NewResource(), cases, "domain_id", "name", "type", "multi_valued", "options.display_name", "options.i18n_display_names")
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		(&subjects{run: r, lives: lives, resourceType: "lineworks_custom_property", prefix: "/directory/users/custom-properties/", hcl: propertyHCL}).live()
+		(&attributeTest{run: r, cases: cases, resourceType: "lineworks_custom_property", prefix: "/directory/users/custom-properties/", hcl: propertyHCL}).runSteps()
 	})
 }
 

@@ -10,7 +10,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// oneOfEach declares every resource but the member, as <type>.x. It needs boss and peer, and everything in it is unknown at first.
+// oneOfEach declares each resource but lineworks_user and lineworks_scim_user, as <type>.x. Call addBossAndPeer first.
+// Many of its values come from terraform_data, and so are unknown in the first plan.
 var oneOfEach = `resource "terraform_data" "late" { input = { text = "x", list = ["description"], entry = { name = "a", display_name = "A" } } }` + "\n" +
 	userTypeHCL("x", `external_key = terraform_data.late.output.text`) +
 	labelHCL("lineworks_level")("x", `external_key = "x"`, `i18n_names = { en_US = terraform_data.late.output.text }`) +
@@ -23,13 +24,13 @@ var oneOfEach = `resource "terraform_data" "late" { input = { text = "x", list =
 	restrictionHCL("x", `user_type_id = lineworks_user_type.x.id`, `type = "ONLY_MY_AND_SPECIFIED_ORGUNIT"`, `org_units = [{ org_unit_id = lineworks_org_unit.x.id }]`) +
 	resourceHCL("lineworks_user_relations", "x", nil, []string{`user_id = "boss@example.com"`, `relations = [{ user_id = "externalKey:PEER", name = terraform_data.late.output.text }]`})
 
-// importIDs are those of oneOfEach, in a spelling other than the ID where there is one.
+// importIDs has an import ID for each resource in oneOfEach, as an external key, name or login instead of the server's ID.
 var importIDs = map[string]string{
 	"user_type": "externalKey:x", "level": "externalKey:x", "position": "externalKey:x", "custom_property": "x", "org_unit": "externalKey:x", "group": "externalKey:x",
 	"org_unit_parent": "externalKey:hr", "group_member": "externalKey:x/ORGUNIT/externalKey:x", "org_chart_restriction": "user_type/externalKey:x", "user_relations": "boss@example.com",
 }
 
-func (r *run) forget() {
+func (r *run) removeOneOfEachFromState() {
 	r.Helper()
 	args := []string{"state", "rm"}
 	for name := range importIDs {
@@ -49,13 +50,13 @@ func TestEveryResourceImportsToAnEmptyPlan(t *testing.T) {
 			byID.WriteString(importHCL(address, state[address].text("id")))
 			byOther.WriteString(importHCL(address, id))
 		}
-		r.forget()
+		r.removeOneOfEachFromState()
 		r.applyFails(oneOfEach).Says("The user type x already exists", "The level x already", "The position x already", "The custom property x already", "The team x already", "The group x already")
 		r.apply(strings.Split(oneOfEach, "\nresource \"lineworks_user_relations\"")[0] + strings.ReplaceAll(byOther.String(), importHCL("lineworks_user_relations.x", "boss@example.com"), "")).
 			Says("9 imported, 0 added, 0 changed")
 		r.edit(memberPath("boss"), `{"relations": [{"relationUserId": "<user:peer>", "relationName": "x"}]}`)
 		r.apply(oneOfEach + byOther.String()).Says("1 imported, 0 added, 0 changed")
-		r.forget()
+		r.removeOneOfEachFromState()
 		r.terraform(0, "state", "rm", "terraform_data.late")
 		r.generatesAnEmptyPlan(providerHCL() + byID.String())
 	})
@@ -113,18 +114,18 @@ func TestEveryCollectionIsLookedUpAndListedToItsLastPage(t *testing.T) {
 		r.addGroup("c", `{"id": "<user:boss>", "type": "USER"}, {"id": "<user:peer>", "type": "USER"}, {"id": "<team:hr>", "type": "ORGUNIT"}`)
 		r.moveTeam("hr", `"<team:dev>"`)
 		var config strings.Builder
-		type sort struct {
+		type lookup struct {
 			plural, id, key, name, also string
 			count                       int
 		}
-		sorts := map[string]sort{
+		lookups := map[string]lookup{
 			"org_unit":        {"org_units", "<team:hr>", "hr", "人事部", `{"parent_external_key": "dev", "display_level": 2, "alias_emails": []}`, 4},
 			"level":           {"levels", "<level:L3>", "L3", "役員", `{"executive": true}`, 3},
 			"position":        {"positions", "<position:staff>", "staff", "担当", `{"display_order": 2}`, 2},
 			"group":           {"groups", "<group:c>", "c", "c", `{"administrators": ["<user:boss>"], "members": [{"type": "USER"}, {"type": "USER"}, {"type": "ORGUNIT"}]}`, 3},
 			"custom_property": {"custom_properties", "<property:floors>", "", "floors", `{"type": "INTEGER", "multi_valued": true, "options": []}`, 8},
 		}
-		for name, s := range sorts {
+		for name, s := range lookups {
 			config.WriteString(dataHCL(name, "id", `id = "`+s.id+`"`) + dataHCL(name, "name", `name = "`+s.name+`"`) + dataHCL(s.plural, "all", ""))
 			if s.key != "" {
 				config.WriteString(dataHCL(name, "key", `external_key = "`+s.key+`"`))
@@ -132,7 +133,7 @@ func TestEveryCollectionIsLookedUpAndListedToItsLastPage(t *testing.T) {
 		}
 		r.applyOnly(r.withIDs(config.String()))
 		state := r.state()
-		for name, s := range sorts {
+		for name, s := range lookups {
 			for _, way := range []string{"id", "name", "key"} {
 				if found := state["data.lineworks_"+name+"."+way]; way != "key" || s.key != "" {
 					r.holds(found, `{"id": "`+s.id+`", "name": "`+s.name+`"}`)

@@ -14,18 +14,18 @@ import (
 	"terraform-provider-lineworks/internal/test/tftest"
 )
 
-// awkwardText is text that HCL, a spreadsheet or the staff file would take for something else.
-const awkwardText = `=cmd() ${x} $${y} %{if} \"q\" \\n; \r\n+81 `
+// textNeedingEscapes has characters that are special in HCL, in a spreadsheet or in the staff file.
+const textNeedingEscapes = `=cmd() ${x} $${y} %{if} \"q\" \\n; \r\n+81 `
 
-// handMade fills the tenant as years of work in the console would.
-func (r *run) handMade() {
+// seedForExport fills the sandbox with varied objects that Terraform does not manage yet.
+func (r *run) seedForExport() {
 	team := func(id, name, more string) {
 		r.must(r.server.Seed("/orgunits", fmt.Sprintf(`{"domainId": %d, "orgUnitId": %q, "orgUnitName": "%s", "email": "t-%[2]s@example.com", "displayOrder": 1%[4]s}`, sandbox.DomainID, id, name, more)))
 	}
-	team("t100", "本社", `, "useMessage": true, "useNote": true, "description": "`+awkwardText+`"`)
+	team("t100", "本社", `, "useMessage": true, "useNote": true, "description": "`+textNeedingEscapes+`"`)
 	team("t101", "総務", `, "parentOrgUnitId": "t100"`)
 	team("t102", "総務", `, "parentOrgUnitId": "t100", "visible": false`)
-	team("t103", awkwardText, `, "parentOrgUnitId": "t101"`)
+	team("t103", textNeedingEscapes, `, "parentOrgUnitId": "t101"`)
 	r.addUserType("007")
 	in := func(more string, teams ...string) string {
 		return fmt.Sprintf(`"organizations": [{"domainId": %d, "primary": true, "levelId": "<level:L2>", "orgUnits": [%s]}%s]`, sandbox.DomainID, strings.Join(teams, ", "), more)
@@ -63,7 +63,7 @@ func (r *run) handMade() {
 	related("doi", "aoki Manager", "baba Manager")
 	related("endo", "gone Manager")
 	related("fujii", "aoki Manager", "doi Buddy")
-	r.overwrite(memberPath("baba"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "task": "`+awkwardText+`", "location": " 007 ",
+	r.overwrite(memberPath("baba"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "task": "`+textNeedingEscapes+`", "location": " 007 ",
 		"telephone": "03 1234 (内線)", "birthday": "1980-02-31", "activationDate": "2020-01-01T00:00:00+09:00",
 		"userName": {"lastName": "\ufa10本", "firstName": "一郎", "phoneticLastName": "つかもと"}}`)
 	r.overwrite(memberPath("1st.one"), `{"userName": {"lastName": " spaced "}, "customProperties": {"undefined": "x", "hobby": "y"},
@@ -84,8 +84,8 @@ func (r *run) handMade() {
 	r.console(http.MethodDelete, memberPath("gone"), "")
 }
 
-// adopt exports into the working directory, and requires that Terraform only imports. It returns the export's notes.
-func (r *run) adopt(format export.Format, include export.Include) tftest.Output {
+// exportAndImport exports into the working directory, and requires that Terraform only imports. It returns the export's notes.
+func (r *run) exportAndImport(format export.Format, include export.Include) tftest.Output {
 	r.Helper()
 	r.must(os.Remove(r.path("versions.tf")))
 	result, err := export.Run(r.Context(), export.Options{Format: format, Dir: r.dir, Include: include, Getenv: r.newProvider().Getenv, Progress: io.Discard})
@@ -107,8 +107,8 @@ func (r *run) file(name string) tftest.Output { return r.output(r.read(name)) }
 
 func TestAnHCLExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{Administrator: true, PageSize: 5}, func(r *run) {
-		r.handMade()
-		r.adopt(export.HCL, export.Include{Groups: true, Birthdays: r.awkward, PrivateAddresses: r.awkward}).Lacks("Left out the").Says("lead a team together")
+		r.seedForExport()
+		r.exportAndImport(export.HCL, export.Include{Groups: true, Birthdays: r.awkward, PrivateAddresses: r.awkward}).Lacks("Left out the").Says("lead a team together")
 		members := r.file("members.tf").Says(`resource "lineworks_user" "member_1st_one"`, "user_id = lineworks_user.baba.id", "level_id = lineworks_level.l2.id", "suspended = true").
 			Lacks("gone@", "suspended = false", "null", "primary")
 		if r.awkward {
@@ -126,14 +126,14 @@ func TestAnHCLExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 
 func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{Administrator: true, PageSize: 5}, func(r *run) {
-		r.handMade()
-		r.adopt(export.Files, export.Include{Groups: true, Restrictions: true, Birthdays: r.awkward, PrivateAddresses: r.awkward}).Says("old-form kanji", "the manager of").Lacks("Left out the")
+		r.seedForExport()
+		r.exportAndImport(export.Files, export.Include{Groups: true, Restrictions: true, Birthdays: r.awkward, PrivateAddresses: r.awkward}).Says("old-form kanji", "the manager of").Lacks("Left out the")
 		staff := r.file("staff.csv").Says("'0012,", "'+81-3-0000", "'=1+1", "総務_2;").Lacks("gone@")
 		if !r.awkward {
 			staff.Lacks("1980-02-03", "aoki@example.net")
 		}
 
-		// With the imports still there, one row goes and one cell changes. Then a row comes.
+		// With the import blocks still present, delete one row and change one cell. Then add a row.
 		r.logIn("fujii")
 		var rows []string
 		for row := range strings.SplitSeq(staff.Text, "\r\n") {
@@ -162,7 +162,7 @@ func TestAnExportAllowsForWhatATenantWithholds(t *testing.T) {
 			r.addMember("aoki", fmt.Sprintf(`{"telephone": "03-0000", "searchable": false, "customProperties": {"hobby": "登山"}, "hiredDate": "2090-04-01",
 				"relations": [{"relationUserId": "<user:admin>", "relationName": "上司"}],
 				"organizations": [{"domainId": %d, "primary": true, "orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "isManager": true}]}]}`, sandbox.DomainID))
-			r.adopt(format, export.Include{}).Says("Skipped levels", "Skipped positions", "Skipped user types")
+			r.exportAndImport(format, export.Include{}).Says("Skipped levels", "Skipped positions", "Skipped user types")
 			r.file(map[export.Format]string{export.HCL: "members.tf", export.Files: "staff.csv"}[format]).Says("登山").Lacks("telephone")
 		})
 	}

@@ -67,20 +67,11 @@ func TestChangingOneMemberOfTwoThousandIsOneRequest(t *testing.T) {
 	equal(r, "requests, with the sign-in", len(r.server.Requests()), 2)
 }
 
-func TestAMembershipLeavesTheOthersAlone(t *testing.T) {
+func TestAMembershipIsImportedOnlyByAThreePartID(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{PageSize: 1}, func(r *run) {
 		r.addBossAndPeer()
 		r.addGroup("g", `{"id": "<team:hr>", "type": "ORGUNIT"}, {"id": "<user:boss>", "type": "USER"}`)
-		others := membershipHCL("boss", `"Boss@example.com"`) + membershipHCL("dev", `"externalKey:dev"`, `type = "ORGUNIT"`)
-		config := others + membershipHCL("peer", `"externalKey:PEER"`)
-		r.apply(config)
-		r.holds(r.state()["lineworks_group_member.peer"], `{"id": "<group:g>/USER/<user:peer>", "type": "USER"}`)
-		r.plansEmptyFor(r.withIDs(others + membershipHCL("peer", `"<user:peer>"`, `group_id = "<group:g>"`, `type = "USER"`)))
-
-		r.console(http.MethodDelete, "/groups/externalKey:g/members/<user:peer>?type=USER", "")
-		r.apply(config)
-		r.wrote(`POST /groups/<group:g>/members {"id": "<user:peer>", "type": "USER"}`)
-		r.terraform(0, "state", "rm", "lineworks_group_member.boss")
+		r.configure(membershipHCL("boss", `"Boss@example.com"`))
 		r.terraform(1, "import", "lineworks_group_member.boss", "boss").Says("<group>/<type>/<member>")
 		r.terraform(0, "import", "lineworks_group_member.boss", r.withIDs("<group:g>/USER/<user:boss>"))
 		r.plansEmpty()

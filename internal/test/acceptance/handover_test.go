@@ -19,13 +19,13 @@ func TestAnAccountDoesNotPassToAnotherPerson(t *testing.T) {
 	r.apply(personHCL("a", "sato", "佐藤", "花子", keyed) + personHCL("b", "ueda", "上田", "健"))
 	r.planFails(personHCL("a", "kudo", "工藤", "花子", `external_key = "E2"`)+personHCL("b", "ueda", "上田", "健")).Says(handsOver, "sato@example.com", "kudo@example.com")
 	r.planFails(personHCL("a", "sato", "佐藤", "花子", keyed) + personHCL("b", "kudo", "工藤", "翔", `private_email = "kudo@example.net"`)).Says(handsOver)
-	// A private address that stays shows nothing, since many may share it. Nor does a key that is unmanaged.
+	// An unchanged private address does not prove that this is the same person, since many may share it. Nor does an unmanaged key.
 	r.planFails(personHCL("a", "sato", "佐藤", "花子", keyed) + personHCL("b", "kudo", "工藤", "翔")).Says(handsOver)
 	r.planFails(personHCL("a", "kudo", "工藤", "翔", `unmanaged_attributes = ["external_key"]`) + personHCL("b", "ueda", "上田", "健")).Says(handsOver)
-	// A key that stays does not help if the login and the name are those that another gives up.
+	// An unchanged key is not enough either, if the new login and name are those that another member gives up.
 	r.planFails(personHCL("a", "ueda", "上田", "健", keyed)+personHCL("b", "ken", "上田", "健")).Says(handsOver, "ueda@example.com")
 
-	// Someone marries, and a slip in a name and a login is put right.
+	// These are the same people: one changes their name, and another has a typo in name and login corrected.
 	r.apply(personHCL("a", "hanako.ito", "伊藤", "華子", keyed) + personHCL("b", "ken.mori", "森", "健", `private_email = "mori@example.net"`)).Says("0 added, 2 changed")
 }
 
@@ -46,7 +46,7 @@ func TestAShiftIsRefusedWhateverStaysTheSame(t *testing.T) {
 	r.planFails(members + shifting("unplaced", "bb") + branches).Says("destroys a team that it also keeps")
 	r.planFails(members + unplaced + shifting("branches", "dev")).Says("destroys a team that it also keeps")
 	r.planFails(members + unplaced + shifting("branches", "dev", "hr")).Says("turns one team into another")
-	// A namesake under a new parent is another team.
+	// A team with the same name under a new parent is another team.
 	r.savePlan(members + unplaced + teamHCL("new") + teamHCL("below", `name = "経理課"`, `parent_id = lineworks_org_unit.new.id`)).Says("2 to add, 0 to change, 2 to destroy")
 }
 
@@ -119,7 +119,7 @@ func TestATaintDoesNotGetPastMaxDeletions(t *testing.T) {
 	r.apply(personHCL("a", "sato", "佐藤", "花子"))
 	r.set("max_deletions", "0")
 	r.terraform(0, "taint", "lineworks_user.a")
-	// Nothing of the member is left by which the plan could know them.
+	// No attribute stays the same, so the plan cannot tell that this is the same member.
 	r.applyFails(personHCL("a", "kudo", "工藤", "翔", `private_email = "kudo@example.net"`)).Says("Cannot destroy member sato@example.com", "terraform untaint")
 	r.wrote()
 	r.terraform(0, "untaint", "lineworks_user.a")
@@ -130,10 +130,10 @@ func TestForgettingOrDestroyingOneResourceBesideACreateIsNoTaint(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.useBinary()
 	r.apply(personHCL("a", "sato", "佐藤", "花子") + teamHCL("a"))
-	forget := func(address string) string {
+	removeOneOfEachFromState := func(address string) string {
 		return "removed {\n from = " + address + "\n lifecycle { destroy = false }\n}\n"
 	}
-	r.configure(forget("lineworks_user.a") + forget("lineworks_org_unit.a") + personHCL("b", "ueda", "上田", "健") + teamHCL("b"))
+	r.configure(removeOneOfEachFromState("lineworks_user.a") + removeOneOfEachFromState("lineworks_org_unit.a") + personHCL("b", "ueda", "上田", "健") + teamHCL("b"))
 	r.terraform(0, "plan", "-refresh=false")
 	r.terraform(0, "apply", "-auto-approve").Says("2 added, 0 changed, 0 destroyed")
 	// depends_on puts the creates after the refresh of what is destroyed.
@@ -176,7 +176,7 @@ func TestReplacingALinkFollowsALoginThatHasPassedOn(t *testing.T) {
 }
 
 func TestAPlanThatLiftsASuspensionWarns(t *testing.T) {
-	s := startSite(t)
+	s := startBothSandboxes(t)
 	config := memberHCL("sato", `suspended = false`) + scimHCL("ueda", `active = true`) +
 		resourceHCL("superoffice_user", "kari", nil, []string{`name = "kari"`, `person_id = 2`, `retired = false`})
 	s.applyOnly(config)

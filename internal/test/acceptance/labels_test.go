@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// labelHCL returns the function that declares the smallest valid label of a type, with more attributes.
+// labelHCL returns a function that declares the smallest valid label (a user type, level or position), with more attributes.
 func labelHCL(resourceType string) func(name string, more ...string) string {
 	return func(name string, more ...string) string {
 		return resourceHCL(resourceType, name, map[string]string{"name": `"` + name + `"`, "display_order": "1"}, more)
@@ -25,44 +25,44 @@ func TestALevelIsCreatedThoughItsRequiredFlagIsUnmanaged(t *testing.T) {
 	r.holds(r.get("/directory/levels/externalKey:x"), `{"executive": false}`)
 }
 
-type labelSort struct {
+type labelType struct {
 	resourceType, noun, prefix, path string
 	resource                         func() resource.Resource
-	own                              []life
-	// holding gives a member the label named staff.
-	holding string
+	own                              []attributeCase
+	// assignment is the line of HCL that gives a member the label named staff.
+	assignment string
 }
 
-func forEachLabel(t *testing.T, options sandbox.Options, test func(r *run, sort labelSort)) {
+func forEachLabel(t *testing.T, options sandbox.Options, test func(r *run, labels labelType)) {
 	t.Parallel()
-	for _, sort := range []labelSort{
+	for _, labels := range []labelType{
 		{
 			"lineworks_user_type", "user type", "userType", "/directory/user-types", label.UserTypes.NewResource,
-			[]life{textLife("code", "userTypeCode", "a", "b_2", "c")}, `user_type_id = lineworks_user_type.staff.id`,
+			[]attributeCase{textCase("code", "userTypeCode", "a", "b_2", "c")}, `user_type_id = lineworks_user_type.staff.id`,
 		},
 		{
 			"lineworks_level", "level", "level", "/directory/levels", label.Levels.NewResource,
-			[]life{switchLife("executive", "executive", false)}, `organizations = [{ level_id = lineworks_level.staff.id }]`,
+			[]attributeCase{boolCase("executive", "executive", false)}, `organizations = [{ level_id = lineworks_level.staff.id }]`,
 		},
 		{
 			"lineworks_position", "position", "position", "/directory/positions", label.Positions.NewResource,
 			nil, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev", position_id = lineworks_position.staff.id }] }]`,
 		},
 	} {
-		t.Run(sort.prefix, func(t *testing.T) { underBothProfiles(t, options, func(r *run) { test(r, sort) }) })
+		t.Run(labels.prefix, func(t *testing.T) { underBothProfiles(t, options, func(r *run) { test(r, labels) }) })
 	}
 }
 
 func TestEveryLabelAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
-	forEachLabel(t, sandbox.Options{}, func(r *run, sort labelSort) {
-		lives := slices.Concat(sort.own, []life{
-			textLife("external_key", sort.prefix+"ExternalKey", "K1", "K2", "K3"),
-			fixedLife(textLife("name", sort.prefix+"Name", "正社員", "契約 (A&B)", "x")),
-			fixedLife(life{path: "display_order", property: "displayOrder", set: step{"-3", "-3"}, change: step{"0", "0"}, drift: "9"}),
-			namesLife("i18n_names", "i18nNames"),
+	forEachLabel(t, sandbox.Options{}, func(r *run, labels labelType) {
+		cases := slices.Concat(labels.own, []attributeCase{
+			textCase("external_key", labels.prefix+"ExternalKey", "K1", "K2", "K3"),
+			requiredCase(textCase("name", labels.prefix+"Name", "正社員", "契約 (A&B)", "x")),
+			requiredCase(attributeCase{path: "display_order", property: "displayOrder", set: step{"-3", "-3"}, change: step{"0", "0"}, drift: "9"}),
+			namesCase("i18n_names", "i18nNames"),
 		})
-		requireCoverage(r.T, sort.resource(), lives, "domain_id")
-		(&subjects{run: r, lives: lives, resourceType: sort.resourceType, prefix: sort.path + "/", hcl: labelHCL(sort.resourceType)}).live()
+		requireCoverage(r.T, labels.resource(), cases, "domain_id")
+		(&attributeTest{run: r, cases: cases, resourceType: labels.resourceType, prefix: labels.path + "/", hcl: labelHCL(labels.resourceType)}).runSteps()
 	})
 }
 
@@ -76,13 +76,13 @@ func TestAUserTypeStaysInItsDomain(t *testing.T) {
 }
 
 func TestALabelInUseIsNotDeleted(t *testing.T) {
-	forEachLabel(t, sandbox.Options{PageSize: 2}, func(r *run, sort labelSort) {
+	forEachLabel(t, sandbox.Options{PageSize: 2}, func(r *run, labels labelType) {
 		for _, name := range []string{"a1", "a2", "a3", "a4"} {
 			r.addMember(name, `{}`)
 		}
-		hcl, member := labelHCL(sort.resourceType), memberHCL("sato", sort.holding)
+		hcl, member := labelHCL(labels.resourceType), memberHCL("sato", labels.assignment)
 		r.applyOnly(hcl("staff") + member)
-		r.applyFails(memberHCL("sato")).Says("Cannot delete "+sort.noun+" staff", "sato@example.com", "create_before_destroy")
+		r.applyFails(memberHCL("sato")).Says("Cannot delete "+labels.noun+" staff", "sato@example.com", "create_before_destroy")
 		r.wrote()
 		r.applyOnly(hcl("staff", `lifecycle { create_before_destroy = true }`) + member)
 		r.apply(memberHCL("sato")).Says("1 changed, 1 destroyed")

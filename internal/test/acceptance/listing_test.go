@@ -21,7 +21,7 @@ func (r *run) operations() map[string]int {
 	return counts
 }
 
-func (r *run) planCosts(want map[string]int) {
+func (r *run) requirePlanRequests(want map[string]int) {
 	r.Helper()
 	r.server.ClearRequests()
 	r.plansEmpty()
@@ -78,7 +78,7 @@ func TestAFewMembersOfALargeTenantCostARequestEach(t *testing.T) {
 	}
 	r.applyOnly(config("a"))
 	equal(r, "requests of the creates", r.operations(), map[string]int{"POST /users": 3})
-	r.planCosts(map[string]int{"GET /users/{id}": 3})
+	r.requirePlanRequests(map[string]int{"GET /users/{id}": 3})
 	r.savePlan(config("b"))
 	r.applySaved()
 	equal(r, "requests of the changes", r.operations(), map[string]int{"PATCH /users/{id}": 3})
@@ -121,7 +121,7 @@ func TestEveryKindThatCanBeListedIs(t *testing.T) {
 		}
 	}
 	r.configure(config)
-	r.planCosts(want)
+	r.requirePlanRequests(want)
 
 	r.console(http.MethodPost, "/groups/externalKey:n7/members", `{"id": "<user:boss>", "type": "USER"}`)
 	r.savePlan(config)

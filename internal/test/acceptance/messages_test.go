@@ -9,7 +9,7 @@ import (
 )
 
 func TestErrorsQuoteNoBirthdayPhoneNumberOrPrivateAddress(t *testing.T) {
-	s := startSite(t)
+	s := startBothSandboxes(t)
 	s.addBossAndPeer()
 	s.planFails(memberHCL("sato", `birthday = "1985-13-07"`, `telephone = "03 5555 0101"`, `cell_phone = "090 5555"`, `private_email = "hanako-at-home"`)+
 		scimHCL("ueda", `work_phone = "03 5555 0102"`, `mobile_phone = "090 5555"`, `private_email = "ken-at-home"`)+groupHCL("g", `to_external_emails = ["mio-at-home"]`), "-json").

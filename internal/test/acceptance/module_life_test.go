@@ -125,7 +125,7 @@ func TestAColumnAddedToAnExportClearsNothing(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.addMember("aoki", `{"birthday": "1980-02-03", "customProperties": {"skills": ["go", "sql"]}}`)
 	r.addMember("baba", `{}`)
-	r.adopt(export.Files, export.Include{})
+	r.exportAndImport(export.Files, export.Include{})
 	rows := strings.Split(strings.TrimSpace(r.read("staff.csv")), "\r\n")
 	r.output(rows[0]).Says("key,email,last_name,first_name").Lacks("private_email", "birthday", "skills")
 	joiner := "goto,goto@example.com,後藤" + strings.Repeat(",", strings.Count(rows[0], ",")-2)
@@ -148,7 +148,7 @@ func TestAnExportConvergesAfterWhatItsGroupsListIsDeleted(t *testing.T) {
 		r.console(http.MethodPost, "/orgunits/externalKey:osaka/orgunit-access-restrict", `{"accessRestrictType": "ONLY_ME"}`)
 		r.console(http.MethodPost, "/orgunits/externalKey:dev/orgunit-access-restrict",
 			`{"accessRestrictType": "ONLY_MY_AND_SPECIFIED_ORGUNIT", "specifiedOrgUnits": [{"orgUnitId": "<team:osaka>"}, {"orgUnitId": "<team:hr>"}]}`)
-		r.adopt(export.Files, export.Include{Groups: true, Restrictions: true})
+		r.exportAndImport(export.Files, export.Include{Groups: true, Restrictions: true})
 		r.write("main.tf", strings.Replace(r.read("main.tf"), `"suspend"`, `"delete"`, 1))
 
 		// One member is deleted in the console, and another and a team by the apply.

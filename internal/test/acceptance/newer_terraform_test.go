@@ -23,7 +23,7 @@ func TestTerraformImportsEveryResourceByIdentity(t *testing.T) {
 			imports.WriteString("import {\n to = " + resource.Address + "\n identity = " + encode(r, resource.IdentityValues) + "\n}\n")
 		}
 	}
-	r.forget()
+	r.removeOneOfEachFromState()
 	r.terraform(0, "state", "rm", "lineworks_user.x")
 	r.apply(config + imports.String()).Says("11 imported, 0 added, 0 changed")
 }

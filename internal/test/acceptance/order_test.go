@@ -9,9 +9,10 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// Terraform takes unrelated resources in a random order, so make order repeats the InAnyOrder tests.
+// Terraform applies unrelated resources in a random order, so `make order` repeats the tests named *InAnyOrder.
 
-// inEveryOrder gives a test the ways to apply a configuration. Each must do it in one go, and leave an empty plan.
+// inEveryOrder runs a test at several parallelisms, with and without a saved plan; savedAlone adds a saved plan at parallelism 1.
+// The apply function that it passes must succeed at the first attempt, and leave an empty plan.
 func inEveryOrder(t *testing.T, options sandbox.Options, savedAlone bool, test func(r *run, apply func(hcl string))) {
 	t.Parallel()
 	type way struct {
@@ -179,7 +180,7 @@ func TestWritesThatNothingFreesFailAndAreAllNamed(t *testing.T) {
 func TestATeamThatCannotBeDeletedGoesBackUnderItsParent(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.applyOnly(teamHCL("t", `external_key = "t"`) + parentHCL("t", `"externalKey:sales"`, `org_unit_id = lineworks_org_unit.t.id`))
-	r.addMember("sato", `{"organizations": `+inTeams(heldTeam("t", ""))+`}`)
+	r.addMember("sato", `{"organizations": `+inTeams(storedTeam("t", ""))+`}`)
 	// A destroy plans the link first, so that it cannot know that the team goes too.
 	r.terraform(1, "destroy", "-auto-approve").Says("Its members: sato@example.com")
 	r.holds(r.console(http.MethodGet, "/orgunits/externalKey:t", ""), `{"parentExternalKey": "sales"}`)

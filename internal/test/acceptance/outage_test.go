@@ -82,7 +82,7 @@ func TestAnInterruptedApplyIsFinishedByTheNext(t *testing.T) {
 	created := len(r.server.Invitations())
 	equal(r, "members in state", len(r.state()), created)
 
-	// This one is interrupted while it waits a minute for quota, and must not sit that out.
+	// This command is interrupted while it waits a minute for the rate limit to reset, and must stop without finishing the wait.
 	usual := r.processEnv
 	r.processEnv = append(r.processEnv, "LINEWORKS_REQUESTS_PER_MINUTE=1")
 	apply = r.begin("apply", "-auto-approve", "-refresh=false")

@@ -16,15 +16,15 @@ import (
 
 // Terraform 1.11 knows no identity, list resource or action, so these tests speak the plugin protocol themselves.
 
-type plugged struct {
+type protocolClient struct {
 	*run
 	provider   *fastpath.Server
 	schemas    *tfprotov6.GetProviderSchemaResponse
 	identities map[string]*tfprotov6.ResourceIdentitySchema
 }
 
-func (r *run) plugIn() plugged {
-	p := plugged{run: r, provider: fastpath.NewServer(r.newProvider())}
+func (r *run) newProtocolClient() protocolClient {
+	p := protocolClient{run: r, provider: fastpath.NewServer(r.newProvider())}
 	var err error
 	p.schemas, err = p.provider.GetProviderSchema(r.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	p.ok(p.schemas.Diagnostics, err)
@@ -40,7 +40,7 @@ func jsonValue(text string) *tfprotov6.DynamicValue {
 	return &tfprotov6.DynamicValue{JSON: []byte(text)}
 }
 
-func (p plugged) ok(diags []*tfprotov6.Diagnostic, err error) {
+func (p protocolClient) ok(diags []*tfprotov6.Diagnostic, err error) {
 	p.Helper()
 	p.must(err)
 	for _, d := range diags {
@@ -48,7 +48,7 @@ func (p plugged) ok(diags []*tfprotov6.Diagnostic, err error) {
 	}
 }
 
-func (p plugged) text(value *tfprotov6.DynamicValue, of tftypes.Type, attribute string) string {
+func (p protocolClient) text(value *tfprotov6.DynamicValue, of tftypes.Type, attribute string) string {
 	p.Helper()
 	whole, err := value.Unmarshal(of)
 	p.must(err)
@@ -63,7 +63,7 @@ func TestEveryResourceIsImportedByItsIdentity(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.addBossAndPeer()
 	r.applyOnly(oneOfEach + memberHCL("x", `email = "xx@example.com"`) + scimHCL("x", `user_name = "xs@example.com"`))
-	state, p := r.state(), r.plugIn()
+	state, p := r.state(), r.newProtocolClient()
 	for name, schema := range p.schemas.ResourceSchemas {
 		id := state[name+".x"].text("id")
 		imported, err := p.provider.ImportResourceState(r.Context(), &tfprotov6.ImportResourceStateRequest{
@@ -82,7 +82,7 @@ func (r *run) addQueryable() map[string][]string {
 	r.addBossAndPeer()
 	r.addMember("gone", `{}`)
 	r.console("DELETE", memberPath("gone"), "")
-	r.edit(memberPath("boss"), `{"customProperties": {"desk": 1}, "organizations": `+inTeams(heldTeam("dev", ""))+`}`)
+	r.edit(memberPath("boss"), `{"customProperties": {"desk": 1}, "organizations": `+inTeams(storedTeam("dev", ""))+`}`)
 	r.addUserType("A")
 	r.addGroup("g", `{"id": "<user:boss>", "type": "USER"}, {"id": "<user:peer>", "type": "USER"}`)
 	return map[string][]string{
@@ -93,7 +93,7 @@ func (r *run) addQueryable() map[string][]string {
 
 func TestListResourcesFindEveryObject(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{PageSize: 1}, func(r *run) {
-		want, p := r.addQueryable(), r.plugIn()
+		want, p := r.addQueryable(), r.newProtocolClient()
 		equal(r, "list resources", slices.Sorted(maps.Keys(p.schemas.ListResourceSchemas)), slices.Sorted(maps.Keys(want)))
 		list := func(name, config string, limit int64) (names []string) {
 			stream, err := p.provider.ListResource(r.Context(), &tfprotov6.ListResourceRequest{TypeName: name, Config: jsonValue(config), IncludeResource: true, Limit: limit})
@@ -119,7 +119,7 @@ func TestListResourcesFindEveryObject(t *testing.T) {
 }
 
 // invoke returns what an action reported.
-func (p plugged) invoke(action, config string) tftest.Output {
+func (p protocolClient) invoke(action, config string) tftest.Output {
 	stream, err := p.provider.InvokeAction(p.Context(), &tfprotov6.InvokeActionRequest{ActionType: action, Config: jsonValue(config)})
 	p.must(err)
 	var text strings.Builder
@@ -139,7 +139,7 @@ func (p plugged) invoke(action, config string) tftest.Output {
 func TestActionsInviteAndSignOut(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		r.addBossAndPeer()
-		p := r.plugIn()
+		p := r.newProtocolClient()
 		const invite = "lineworks_send_invitation"
 		p.invoke(invite, `{"user_id": "Boss@example.com"}`).Says("Sent an invitation")
 		p.invoke(invite, `{"user_id": "externalKey:PEER", "email": "else@example.net"}`).Says("Sent an invitation")

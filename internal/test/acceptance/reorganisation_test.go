@@ -30,8 +30,8 @@ func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
 		r.holds(r.get(memberPath("yui.shibata")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "sales", "isManager": true}]}]}`)
 		r.holds(r.get(memberPath("taku.maeda")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "east", "positionId": null}]}]}`)
 		maps.DeleteFunc(before, func(address string, _ object) bool { return after[address] == nil })
-		for address, survivor := range before {
-			equal(r, "the ID of "+address, after[address].text("id"), survivor.text("id"))
+		for address, kept := range before {
+			equal(r, "the ID of "+address, after[address].text("id"), kept.text("id"))
 		}
 		// 5 teams with 4 links, 5 members with 4 reporting lines, a position, a property and a group.
 		equal(r, "survivors", len(before), 21)

@@ -13,32 +13,32 @@ func teamHCL(name string, more ...string) string {
 	return resourceHCL("lineworks_org_unit", name, map[string]string{"name": `"` + name + `"`}, more)
 }
 
-// groupHCL needs the member boss.
+// groupHCL declares the smallest valid group. Its administrator, boss@example.com, must exist.
 func groupHCL(name string, more ...string) string {
 	return resourceHCL("lineworks_group", name, map[string]string{"name": `"` + name + `"`, "administrators": `["boss@example.com"]`}, more)
 }
 
-// featureLife is for a switch that is left alone when omitted.
-func featureLife(attribute, property string) life {
-	l := leftAlone(switchLife(attribute, property, false))
+// featureCase is for a boolean that keeps the server's value when it is omitted.
+func featureCase(attribute, property string) attributeCase {
+	l := keptIfOmitted(boolCase(attribute, property, false))
 	l.empty = "true"
 	return l
 }
 
-func mailListLife(attribute, property string) life {
-	return life{
+func mailListCase(attribute, property string) attributeCase {
+	return attributeCase{
 		path: attribute, property: property, set: step{`["<user:boss>"]`, `[{"userId": "<user:boss>"}]`},
 		change: step{`["externalKey:PEER", "Boss@example.com"]`, `[{"userId": "<user:peer>"}, {"userId": "<user:boss>"}]`},
 		drift:  `[]`, removal: `[]`, removed: `[]`, empty: `[]`,
 	}
 }
 
-var roomLives = []life{
-	textLife("description", "description", "最初", "次", "x"),
-	switchLife("visible", "visible", true), switchLife("can_receive_external_mail", "canReceiveExternalMail", false),
-	addressesLife("alias_emails", "aliasEmails"),
-	featureLife("use_message", "useMessage"), featureLife("use_note", "useNote"), featureLife("use_calendar", "useCalendar"),
-	featureLife("use_task", "useTask"), featureLife("use_folder", "useFolder"), featureLife("use_service_notification", "useServiceNotification"),
+var chatRoomCases = []attributeCase{
+	textCase("description", "description", "最初", "次", "x"),
+	boolCase("visible", "visible", true), boolCase("can_receive_external_mail", "canReceiveExternalMail", false),
+	addressesCase("alias_emails", "aliasEmails"),
+	featureCase("use_message", "useMessage"), featureCase("use_note", "useNote"), featureCase("use_calendar", "useCalendar"),
+	featureCase("use_task", "useTask"), featureCase("use_folder", "useFolder"), featureCase("use_service_notification", "useServiceNotification"),
 }
 
 func (r *run) addBossAndPeer() {
@@ -47,37 +47,37 @@ func (r *run) addBossAndPeer() {
 }
 
 func TestEveryTeamAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
-	lives := slices.Concat(roomLives, []life{
-		fixedLife(textLife("name", "orgUnitName", "営業", "営業 (東)", "x")), textLife("external_key", "orgUnitExternalKey", "K1", "K2", "K3"),
-		leftAlone(textLife("email", "email", "t1@example.com", "t2@example.com", "t3@example.com")), namesLife("i18n_names", "i18nNames"),
-		mailListLife("members_allowed_to_use_org_unit_email_as_recipient", "membersAllowedToUseOrgUnitEmailAsRecipient"),
-		mailListLife("members_allowed_to_use_org_unit_email_as_sender", "membersAllowedToUseOrgUnitEmailAsSender"),
+	cases := slices.Concat(chatRoomCases, []attributeCase{
+		requiredCase(textCase("name", "orgUnitName", "営業", "営業 (東)", "x")), textCase("external_key", "orgUnitExternalKey", "K1", "K2", "K3"),
+		keptIfOmitted(textCase("email", "email", "t1@example.com", "t2@example.com", "t3@example.com")), namesCase("i18n_names", "i18nNames"),
+		mailListCase("members_allowed_to_use_org_unit_email_as_recipient", "membersAllowedToUseOrgUnitEmailAsRecipient"),
+		mailListCase("members_allowed_to_use_org_unit_email_as_sender", "membersAllowedToUseOrgUnitEmailAsSender"),
 	})
-	requireCoverage(t, orgunit.Teams.NewResource(), lives, "domain_id", "parent_id", "display_order")
+	requireCoverage(t, orgunit.Teams.NewResource(), cases, "domain_id", "parent_id", "display_order")
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		r.addBossAndPeer()
-		s := subjects{run: r, lives: lives, resourceType: "lineworks_org_unit", prefix: "/orgunits/", hcl: teamHCL, together: true}
+		s := attributeTest{run: r, cases: cases, resourceType: "lineworks_org_unit", prefix: "/orgunits/", hcl: teamHCL, oneObject: true}
 		s.adjust = func(path string, body object) []object {
 			body["email"] = r.get(path)["email"]
 			return []object{body}
 		}
-		s.live()
+		s.runSteps()
 		equal(r, "erased", r.server.ErasedData(), nil)
 	})
 }
 
 func TestEveryGroupAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
-	lives := slices.Concat(roomLives, []life{
-		fixedLife(textLife("name", "groupName", "同期 #1", "同期 #2", "x")), textLife("external_key", "groupExternalKey", "K1", "K2", "K3"),
-		switchLife("service_manageable", "serviceManageable", true), featureLife("use_mail", "useMail"),
-		fixedLife(textLife("email", "groupEmail", "g1@example.com", "g2@example.com", "g3@example.com")), addressesLife("to_external_emails", "toExternalEmails"),
-		mailListLife("members_allowed_to_use_group_email_as_recipient", "membersAllowedToUseGroupEmailAsRecipient"),
-		mailListLife("members_allowed_to_use_group_email_as_sender", "membersAllowedToUseGroupEmailAsSender"),
+	cases := slices.Concat(chatRoomCases, []attributeCase{
+		requiredCase(textCase("name", "groupName", "同期 #1", "同期 #2", "x")), textCase("external_key", "groupExternalKey", "K1", "K2", "K3"),
+		boolCase("service_manageable", "serviceManageable", true), featureCase("use_mail", "useMail"),
+		requiredCase(textCase("email", "groupEmail", "g1@example.com", "g2@example.com", "g3@example.com")), addressesCase("to_external_emails", "toExternalEmails"),
+		mailListCase("members_allowed_to_use_group_email_as_recipient", "membersAllowedToUseGroupEmailAsRecipient"),
+		mailListCase("members_allowed_to_use_group_email_as_sender", "membersAllowedToUseGroupEmailAsSender"),
 	})
-	requireCoverage(t, group.Groups.NewResource(), lives, "domain_id", "administrators", "members.id", "members.type")
+	requireCoverage(t, group.Groups.NewResource(), cases, "domain_id", "administrators", "members.id", "members.type")
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		r.addBossAndPeer()
-		(&subjects{run: r, lives: lives, resourceType: "lineworks_group", prefix: "/groups/", hcl: groupHCL, together: true}).live()
+		(&attributeTest{run: r, cases: cases, resourceType: "lineworks_group", prefix: "/groups/", hcl: groupHCL, oneObject: true}).runSteps()
 		equal(r, "erased", r.server.ErasedData(), nil)
 
 		r.apply(groupHCL(subjectName(0), `use_mail = false`, `external_key = "g"`))

@@ -84,7 +84,8 @@ func TestSCIMWritesSurviveLostRepliesAndLag(t *testing.T) {
 		sato := scimHCL("sato", aliases, `work_phone = "1"`)
 		r.apply(sato)
 
-		// A namesake who lacks only a value that replies may leave out is not the one sent.
+		// An existing member with the same login must not be mistaken for the one whose create lost its reply,
+		// even if they differ only in a value that replies may leave out.
 		r.addMember("ueda", `{}`)
 		r.server.Inject(sandbox.Fault{Operation: "POST /Users", Drop: true})
 		r.applyFails(sato+scimHCL("ueda", `work_phone = "2"`)).Says("already exists", "import them")

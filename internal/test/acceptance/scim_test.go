@@ -12,7 +12,7 @@ import (
 
 const scimPatch = "PATCH /Users/{id}"
 
-// scimHCL is memberHCL over SCIM.
+// scimHCL declares the smallest valid lineworks_scim_user, with more attributes.
 func scimHCL(name string, more ...string) string {
 	return resourceHCL("lineworks_scim_user", name, map[string]string{
 		"user_name": `"` + name + `@example.com"`, "name": `{ family_name = "山田" }`, "private_email": `"` + name + `@example.net"`,
@@ -35,12 +35,12 @@ func (r *run) patched(want ...string) {
 }
 
 func TestEverySCIMAttributeIsSetChangedDriftedAndRemovedWithTheSCIMTokenAlone(t *testing.T) {
-	var lives []life
+	var cases []attributeCase
 	for path := range strings.FieldsSeq("user_name name.family_name name.given_name external_id external_key nick_name preferred_language timezone active " +
 		"alias_emails private_email work_phone mobile_phone messenger_id") {
-		lives = append(lives, life{path: path})
+		cases = append(cases, attributeCase{path: path})
 	}
-	requireCoverage(t, scimuser.Members.NewResource(), lives)
+	requireCoverage(t, scimuser.Members.NewResource(), cases)
 	full := func(n int, more ...string) string {
 		return scimHCL("sato", append(more, strings.ReplaceAll(`name = { family_name = "姓#", given_name = "名#" }
 			external_id = "i#"
@@ -66,10 +66,10 @@ func TestEverySCIMAttributeIsSetChangedDriftedAndRemovedWithTheSCIMTokenAlone(t 
 		r.logIn("sato")
 		changed := full(2, `preferred_language = "en-US"`, `timezone = "Asia/Seoul"`, `active = false`) + scimHCL("least")
 		r.apply(changed).Says("This plan suspends members").Lacks("changes logins")
-		const held = `{"userName": {"lastName": "姓2", "firstName": "名2"}, "userExternalKey": "k2", "nickName": "n2", "telephone": "03-2", "cellPhone": "090-2",
+		const stored = `{"userName": {"lastName": "姓2", "firstName": "名2"}, "userExternalKey": "k2", "nickName": "n2", "telephone": "03-2", "cellPhone": "090-2",
 			"messenger": {"messengerId": "m\"2"}, "locale": "en_US", "timeZone": "Asia/Seoul", "isSuspended": true, "aliasEmails": ["same@example.com", "a2@example.com"]}`
 		equal(r, "writes", len(r.writes()), 1)
-		r.holds(r.get(memberPath("sato")), held)
+		r.holds(r.get(memberPath("sato")), stored)
 		r.holds(r.get("/Users/sato@example.com"), `{"externalId": "i2"}`)
 
 		r.overwrite(memberPath("sato"), `{"userName": {"lastName": "姓2"}, "userExternalKey": null, "nickName": null, "telephone": null, "cellPhone": "1", "messenger": null,
@@ -79,7 +79,7 @@ func TestEverySCIMAttributeIsSetChangedDriftedAndRemovedWithTheSCIMTokenAlone(t 
 			"lineworks_scim_user.sato": "active alias_emails external_id external_key messenger_id mobile_phone name nick_name preferred_language private_email timezone work_phone",
 		})
 		r.applySaved()
-		r.holds(r.get(memberPath("sato")), held)
+		r.holds(r.get(memberPath("sato")), stored)
 
 		r.apply(scimHCL("sato", `private_email = null`) + scimHCL("least"))
 		r.holds(r.get(memberPath("sato")), `{"userName": {"lastName": "山田", "firstName": null}, "userExternalKey": null, "nickName": null, "telephone": null, "cellPhone": null,
@@ -163,7 +163,7 @@ func TestSCIMMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 			r.holds(state["data.lineworks_scim_user."+way], `{"id": "<user:many24>", "name": {"family_name": "山田"}, "alias_emails": [], "active": true, "preferred_language": "ja-JP"}`)
 		}
 		r.configure(config)
-		// As one of the first reads, the only member with a key would cost as many more as Terraform has in flight.
+		// If the only member with an external key were among the first reads, the request count would depend on how many reads Terraform has in flight.
 		r.edit(memberPath("many24"), `{"userExternalKey": null}`)
 		r.plansEmpty()
 		if singly := r.count("GET /Users/{id}"); singly > 5 || r.count("GET /Users") != 3 {

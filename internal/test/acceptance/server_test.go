@@ -41,7 +41,7 @@ func differingKeys(a, b object) []string {
 	})
 }
 
-// console acts behind Terraform's back.
+// console calls the sandbox directly, as an administrator would outside Terraform. The call must succeed.
 func (r *run) console(method, path, body string) object {
 	r.Helper()
 	status, reply := r.server.Console(method, r.withIDs(path), r.withIDs(body))

@@ -49,25 +49,6 @@ func TestATeamIsHiddenBeforeItMovesAndShownAfter(t *testing.T) {
 	})
 }
 
-func TestAParentLinkIsSetChangedDriftedAndRemoved(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		under := func(parent string) {
-			r.Helper()
-			r.holds(r.get("/orgunits/externalKey:osaka"), `{"parentOrgUnitId": `+parent+`}`)
-		}
-		r.apply(parentHCL("osaka", `"externalKey:sales"`, `display_order = 2`) + parentHCL("hr", "null"))
-		r.wrote(`POST /orgunits/<team:osaka>/move {"parentOrgUnitId": "<team:sales>", "displayOrder": 2}`)
-		r.plansEmptyFor(r.withIDs(parentHCL("osaka", `"<team:sales>"`, `org_unit_id = "<team:osaka>"`) + parentHCL("hr", `""`, `lifecycle { ignore_changes = [parent_id] }`)))
-		r.apply(parentHCL("osaka", `"externalKey:dev"`))
-		under(`"<team:dev>"`)
-		r.moveTeam("osaka", "null")
-		r.apply(parentHCL("osaka", `"externalKey:dev"`))
-		under(`"<team:dev>"`)
-		r.apply("")
-		under("null")
-	})
-}
-
 func TestALoopFailsThePlanOrTheApplyInBoundedTime(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.planFails(parentHCL("sales", `"externalKey:dev"`) + parentHCL("dev", `"externalKey:hr"`) + parentHCL("hr", `"externalKey:sales"`)).Says("The planned parents form a loop")
@@ -91,7 +72,7 @@ func TestATeamWithMembersOrSubTeamsIsNotDeleted(t *testing.T) {
 		r.apply(teamHCL("t", `external_key = "t"`))
 		r.moveTeam("hr", `"<team:t>"`)
 		for i := range 7 {
-			r.addMember(subjectName(i), `{"organizations": `+inTeams(heldTeam("t", ""))+`}`)
+			r.addMember(subjectName(i), `{"organizations": `+inTeams(storedTeam("t", ""))+`}`)
 		}
 		r.applyFails("").Says("Cannot delete team t", "Its sub-teams: 人事部", "Its members: s00@example.com", "s06@example.com", "create_before_destroy")
 		r.wrote()

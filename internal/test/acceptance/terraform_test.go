@@ -25,7 +25,7 @@ const requiredProviders = `terraform {
 }
 `
 
-// run is a working directory, a sandbox, and a provider between them. The
+// run is one test's Terraform working directory, its sandbox (a fake LINE WORKS), and the provider. The
 // provider is served in this process, so that the race detector sees it.
 type run struct {
 	*testing.T
@@ -37,7 +37,8 @@ type run struct {
 	settings   sync.Map
 }
 
-// underBothProfiles runs a test against the most forgiving tenant and the most awkward.
+// underBothProfiles runs a test twice. Where the API's documentation leaves a behaviour open,
+// the "forgiving" sandbox takes the most lenient reading and the "awkward" one the strictest.
 func underBothProfiles(t *testing.T, options sandbox.Options, test func(r *run)) {
 	t.Parallel()
 	for name, behaviour := range map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": sandbox.Awkward()} {
@@ -125,7 +126,7 @@ func (r *run) must(err error) {
 	}
 }
 
-// output lets any text be checked as what Terraform printed is.
+// output wraps any text, so that it can be checked with Says and Lacks.
 func (r *run) output(text string) tftest.Output { return tftest.Output{T: r.T, Text: text} }
 
 func (r *run) command(args ...string) *exec.Cmd {

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-func nameLife(part, property, first, second, drift string) life {
+func nameCase(part, property, first, second, drift string) attributeCase {
 	sent := func(value string) string {
 		parts := map[string]string{"lastName": `"山田"`, "firstName": "null", "phoneticLastName": "null", "phoneticFirstName": "null"}
 		parts[property] = value
@@ -19,7 +19,7 @@ func nameLife(part, property, first, second, drift string) life {
 	with := func(value string) step {
 		return step{fmt.Sprintf(`{ last_name = "山田", %s = %q }`, part, value), sent(`"` + value + `"`)}
 	}
-	return life{
+	return attributeCase{
 		path: "name." + part, property: "userName", set: with(first), change: with(second), drift: fmt.Sprintf(`{%q: %q}`, property, drift),
 		without: `{ last_name = "山田" }`, removal: sent("null"), removed: sent("null"), empty: with("").hcl,
 	}
@@ -31,45 +31,45 @@ func inTeams(teams ...string) string {
 	return `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": [` + strings.Join(teams, ",") + `]}]`
 }
 
-// team is a membership with its defaults. A property in more replaces the default of the same name.
+// team returns a team membership as JSON, with default values. A property in more replaces the default of the same name.
 func team(id, more string) string {
 	return `{"orgUnitId": "` + id + `", "primary": true, "isManager": false, "visible": true, "useTeamFeature": true` + more + `}`
 }
 
-// heldTeam is a membership that the server has already, and so is sent with its ID and every property.
-func heldTeam(key, more string) string { return team("<team:"+key+">", `, "positionId": null`+more) }
+// storedTeam is a membership that the server has already, and so is sent with its ID and every property.
+func storedTeam(key, more string) string { return team("<team:"+key+">", `, "positionId": null`+more) }
 
-// flagLife uses a team of its own, since a team has one manager.
-func flagLife(flag, property, key string, byDefault bool) life {
+// flagCase tests one flag of a team membership. Each case uses another team, since a team can have only one manager.
+func flagCase(flag, property, key string, byDefault bool) attributeCase {
 	hcl := func(value string) string {
 		return fmt.Sprintf(`[{ org_units = [{ org_unit_id = "externalKey:%s", %s = %s }] }]`, key, flag, value)
 	}
-	held := func(value bool) string {
-		return inTeams(heldTeam(key, fmt.Sprintf(`, %q: %t`, property, value)))
+	stored := func(value bool) string {
+		return inTeams(storedTeam(key, fmt.Sprintf(`, %q: %t`, property, value)))
 	}
-	return life{
+	return attributeCase{
 		path: "organizations.org_units." + flag, property: "organizations",
 		set:    step{hcl(fmt.Sprint(byDefault)), inTeams(team("externalKey:"+key, ""))},
-		change: step{hcl(fmt.Sprint(!byDefault)), held(!byDefault)},
-		drift:  held(byDefault), without: hcl("null"), removal: held(byDefault), removed: held(byDefault), empty: hcl("null"),
+		change: step{hcl(fmt.Sprint(!byDefault)), stored(!byDefault)},
+		drift:  stored(byDefault), without: hcl("null"), removal: stored(byDefault), removed: stored(byDefault), empty: hcl("null"),
 	}
 }
 
-var memberLives = []life{
-	textLife("external_key", "userExternalKey", "K1", "K2", "K3"),
-	textLife("nick_name", "nickName", "はな", "Hana", "花"),
-	textLife("telephone", "telephone", "03-1111-2222", "+81-3-1111-3333", "1"),
-	textLife("cell_phone", "cellPhone", "090-1111-2222", "080-1111-2222", "2"),
-	textLife("location", "location", "本社", "<大阪> & $${x}", "在宅"),
-	textLife("task", "task", "営業", "経理", "総務"),
-	textLife("birthday", "birthday", "1990-01-31", "1992-02-29", "1980-01-01"),
-	textLife("hired_date", "hiredDate", "2020-04-01", "2021-04-01", "2019-04-01"),
-	textLife("employee_number", "employeeNumber", "0042", "0043", "1"),
-	textLife("activation_date", "activationDate", "2090-04-01T09:00:00+09:00", "2091-04-01T09:00:00+09:00", "2092-04-01T00:00:00Z"),
-	textLife("private_email", "privateEmail", "one@example.org", "two@example.org", "three@example.org"),
-	leftAlone(textLife("locale", "locale", "en_US", "ko_KR", "zh_TW")),
-	leftAlone(textLife("time_zone", "timeZone", "Asia/Seoul", "Europe/Berlin", "Asia/Taipei")),
-	leftAlone(textLife("birthday_calendar_type", "birthdayCalendarType", "LUNAR", "SOLAR", "LUNAR")),
+var memberCases = []attributeCase{
+	textCase("external_key", "userExternalKey", "K1", "K2", "K3"),
+	textCase("nick_name", "nickName", "はな", "Hana", "花"),
+	textCase("telephone", "telephone", "03-1111-2222", "+81-3-1111-3333", "1"),
+	textCase("cell_phone", "cellPhone", "090-1111-2222", "080-1111-2222", "2"),
+	textCase("location", "location", "本社", "<大阪> & $${x}", "在宅"),
+	textCase("task", "task", "営業", "経理", "総務"),
+	textCase("birthday", "birthday", "1990-01-31", "1992-02-29", "1980-01-01"),
+	textCase("hired_date", "hiredDate", "2020-04-01", "2021-04-01", "2019-04-01"),
+	textCase("employee_number", "employeeNumber", "0042", "0043", "1"),
+	textCase("activation_date", "activationDate", "2090-04-01T09:00:00+09:00", "2091-04-01T09:00:00+09:00", "2092-04-01T00:00:00Z"),
+	textCase("private_email", "privateEmail", "one@example.org", "two@example.org", "three@example.org"),
+	keptIfOmitted(textCase("locale", "locale", "en_US", "ko_KR", "zh_TW")),
+	keptIfOmitted(textCase("time_zone", "timeZone", "Asia/Seoul", "Europe/Berlin", "Asia/Taipei")),
+	keptIfOmitted(textCase("birthday_calendar_type", "birthdayCalendarType", "LUNAR", "SOLAR", "LUNAR")),
 	{
 		path: "email", property: "email", set: step{`"first.login@example.com"`, `"first.login@example.com"`},
 		change: step{`"second.login@example.com"`, `"second.login@example.com"`}, drift: `"third.login@example.com"`,
@@ -79,7 +79,7 @@ var memberLives = []life{
 		path: "user_type_id", property: "userTypeId", set: step{`"externalKey:A"`, `"externalKey:A"`}, change: step{`"<type:B>"`, `"<type:B>"`},
 		drift: `"<type:A>"`, removal: "null", removed: "null", empty: `""`,
 	},
-	switchLife("searchable", "searchable", true),
+	boolCase("searchable", "searchable", true),
 	{
 		path: "name.last_name", property: "userName",
 		set:    step{`{ last_name = "佐藤", first_name = "一" }`, `{"lastName": "佐藤", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
@@ -87,9 +87,9 @@ var memberLives = []life{
 		drift:  `{"lastName": "田中"}`, without: `{ first_name = "一" }`, empty: `{ last_name = "", first_name = "一" }`,
 		removal: `{"lastName": null, "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`, removed: `{"lastName": null}`,
 	},
-	nameLife("first_name", "firstName", "花子", "華子", "太郎"),
-	nameLife("phonetic_last_name", "phoneticLastName", "ヤマダ", "ヤマタ", "サトー"),
-	nameLife("phonetic_first_name", "phoneticFirstName", "ハナコ", "カコ", "タロー"),
+	nameCase("first_name", "firstName", "花子", "華子", "太郎"),
+	nameCase("phonetic_last_name", "phoneticLastName", "ヤマダ", "ヤマタ", "サトー"),
+	nameCase("phonetic_first_name", "phoneticFirstName", "ハナコ", "カコ", "タロー"),
 	{
 		path: "i18n_names.last_name", property: "i18nNames",
 		set:    step{`{ en_US = { last_name = "Yamada" } }`, `[{"language": "en_US", "lastName": "Yamada", "firstName": null}]`},
@@ -102,7 +102,7 @@ var memberLives = []life{
 		change: step{`{ ja_JP = { first_name = "花" } }`, `[{"language": "ja_JP", "lastName": null, "firstName": "花"}]`},
 		drift:  `[{"language": "ja_JP", "firstName": "華"}]`, removal: `[]`, removed: `[]`, empty: `{ en_US = {} }`,
 	},
-	addressesLife("alias_emails", "aliasEmails"),
+	addressesCase("alias_emails", "aliasEmails"),
 	{
 		path: "messenger.protocol", property: "messenger", set: step{`{ protocol = "LINE", id = "a" }`, `{"protocol": "LINE", "messengerId": "a"}`},
 		change: step{`{ protocol = "TWITTER", id = "a" }`, `{"protocol": "X", "messengerId": "a"}`},
@@ -166,32 +166,32 @@ var memberLives = []life{
 		path: "organizations.org_units.org_unit_id", property: "organizations",
 		set:    step{`[{ org_units = [{ org_unit_id = "externalKey:sales" }] }]`, inTeams(team("externalKey:sales", ""))},
 		change: step{`[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, inTeams(team("externalKey:dev", ""))},
-		drift:  inTeams(heldTeam("hr", "")), removal: bareEntry, removed: bareEntry, empty: `[{ org_units = [] }]`,
+		drift:  inTeams(storedTeam("hr", "")), removal: bareEntry, removed: bareEntry, empty: `[{ org_units = [] }]`,
 	},
 	{
 		path: "organizations.org_units.primary", property: "organizations",
 		set: step{`[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
 			inTeams(team("externalKey:sales", ""), team("externalKey:dev", `, "primary": false`))},
 		change: step{`[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev", primary = true }] }]`,
-			inTeams(heldTeam("sales", `, "primary": false`), heldTeam("dev", ""))},
-		drift:   inTeams(heldTeam("sales", ""), heldTeam("dev", `, "primary": false`)),
+			inTeams(storedTeam("sales", `, "primary": false`), storedTeam("dev", ""))},
+		drift:   inTeams(storedTeam("sales", ""), storedTeam("dev", `, "primary": false`)),
 		without: `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
 		empty:   `[{ org_units = [{ org_unit_id = "externalKey:dev" }, { org_unit_id = "externalKey:sales", primary = true }] }]`,
-		removal: inTeams(heldTeam("sales", ""), heldTeam("dev", `, "primary": false`)), removed: `[{"orgUnits": [{"primary": true}, {"primary": false}]}]`,
+		removal: inTeams(storedTeam("sales", ""), storedTeam("dev", `, "primary": false`)), removed: `[{"orgUnits": [{"primary": true}, {"primary": false}]}]`,
 	},
 	{
 		path: "organizations.org_units.position_id", property: "organizations",
 		set: step{`[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:staff" }] }]`,
 			inTeams(team("externalKey:dev", `, "positionId": "externalKey:staff"`))},
 		change: step{`[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:head" }] }]`,
-			inTeams(heldTeam("dev", `, "positionId": "externalKey:head"`))},
-		drift:   inTeams(heldTeam("dev", "")),
+			inTeams(storedTeam("dev", `, "positionId": "externalKey:head"`))},
+		drift:   inTeams(storedTeam("dev", "")),
 		without: `[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, empty: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "" }] }]`,
-		removal: inTeams(heldTeam("dev", "")), removed: inTeams(heldTeam("dev", "")),
+		removal: inTeams(storedTeam("dev", "")), removed: inTeams(storedTeam("dev", "")),
 	},
-	flagLife("is_manager", "isManager", "osaka", false),
-	flagLife("visible", "visible", "hr", true),
-	flagLife("use_team_feature", "useTeamFeature", "hr", true),
+	flagCase("is_manager", "isManager", "osaka", false),
+	flagCase("visible", "visible", "hr", true),
+	flagCase("use_team_feature", "useTeamFeature", "hr", true),
 	{
 		path: "custom_properties", property: "customProperties", set: step{`{ hobby = "登山", desk = "7" }`, `{"hobby": "登山", "desk": 7}`},
 		change: step{`{ hobby = "登山", desk = 8, floors = [3, 4] }`, `{"hobby": "登山", "desk": 8, "floors": [3, 4]}`},
@@ -200,16 +200,16 @@ var memberLives = []life{
 }
 
 // Attributes that are not written by a PATCH. Each has a test of its own.
-var writtenOtherwise = []string{"domain_id", "suspended", "leave_of_absence.start_time", "leave_of_absence.end_time"}
+var notPatched = []string{"domain_id", "suspended", "leave_of_absence.start_time", "leave_of_absence.end_time"}
 
 func TestEveryMemberAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
-	requireCoverage(t, user.NewResource(), memberLives, writtenOtherwise...)
+	requireCoverage(t, user.NewResource(), memberCases, notPatched...)
 	underBothProfiles(t, sandbox.Options{RateLimit: 2000}, func(r *run) {
 		r.addUserType("A")
 		r.addUserType("B")
 		r.addMember("boss", `{}`)
 		r.addMember("peer", `{"userExternalKey": "PEER"}`)
-		s := subjects{run: r, lives: memberLives, resourceType: "lineworks_user", prefix: "/users/"}
+		s := attributeTest{run: r, cases: memberCases, resourceType: "lineworks_user", prefix: "/users/"}
 		s.hcl = func(name string, lines ...string) string {
 			if !strings.HasPrefix(strings.Join(lines, ""), "private_email") {
 				lines = append(lines, "private_email = null")
@@ -223,6 +223,6 @@ func TestEveryMemberAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 			}
 			return []object{body}
 		}
-		s.live()
+		s.runSteps()
 	})
 }

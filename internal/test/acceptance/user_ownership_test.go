@@ -80,7 +80,7 @@ func TestUnmanagedAttributesStayAsTheServerHoldsThem(t *testing.T) {
 
 func TestUnderTheWildcardOnlyANullRemovesACustomKey(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.addMember("sato", `{"customProperties": {"hobby": "a", "desk": 1, "shirt": "s"}, "organizations": `+inTeams(heldTeam("dev", ""))+`}`)
+		r.addMember("sato", `{"customProperties": {"hobby": "a", "desk": 1, "shirt": "s"}, "organizations": `+inTeams(storedTeam("dev", ""))+`}`)
 		config := func(custom string) string {
 			return memberHCL("sato", `unmanaged_attributes = ["custom_properties.*", "organizations"]`, "custom_properties = "+custom)
 		}
@@ -107,7 +107,7 @@ func TestASavedPlanLeavesLaterChangesAlone(t *testing.T) {
 		}
 		r.apply(config("a", "L1"))
 		r.savePlan(config("b", "L2"))
-		r.edit(memberPath("sato"), `{"telephone": "1", "locale": "en_US", "organizations": `+inTeams(heldTeam("dev", ""))+`}`)
+		r.edit(memberPath("sato"), `{"telephone": "1", "locale": "en_US", "organizations": `+inTeams(storedTeam("dev", ""))+`}`)
 		r.console("POST", memberPath("sato")+"/suspend", "")
 		r.applySaved()
 		r.holds(r.get(memberPath("sato")), `{"task": "b", "telephone": "1", "locale": "en_US", "isSuspended": true,

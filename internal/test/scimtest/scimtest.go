@@ -1,4 +1,4 @@
-// Package scimtest holds PATCH bodies against a SCIM implementation that is not this project's. Only tests import it.
+// Package scimtest validates PATCH bodies with a third-party SCIM server. Only tests import it.
 package scimtest
 
 import (
@@ -12,10 +12,10 @@ import (
 	"github.com/elimity-com/scim/schema"
 )
 
-// accepting is reached only by a PATCH that the server has parsed and validated.
-type accepting struct{ scim.ResourceHandler }
+// acceptAllHandler is reached only by a PATCH that the server has parsed and validated.
+type acceptAllHandler struct{ scim.ResourceHandler }
 
-func (accepting) Patch(*http.Request, string, []scim.PatchOperation) (scim.Resource, error) {
+func (acceptAllHandler) Patch(*http.Request, string, []scim.PatchOperation) (scim.Resource, error) {
 	return scim.Resource{}, nil
 }
 
@@ -27,12 +27,12 @@ var server = sync.OnceValues(func() (scim.Server, error) {
 	return scim.NewServer(&scim.ServerArgs{
 		ServiceProviderConfig: &scim.ServiceProviderConfig{SupportPatch: true},
 		ResourceTypes: []scim.ResourceType{{
-			Name: "User", Endpoint: "/Users", Schema: schema.CoreUserSchema(), SchemaExtensions: []scim.SchemaExtension{{Schema: works}}, Handler: accepting{},
+			Name: "User", Endpoint: "/Users", Schema: schema.CoreUserSchema(), SchemaExtensions: []scim.SchemaExtension{{Schema: works}}, Handler: acceptAllHandler{},
 		}},
 	})
 })
 
-// CheckPatch fails the test unless that implementation accepts the body.
+// CheckPatch fails the test unless the third-party server accepts the body.
 func CheckPatch(t testing.TB, body []byte) {
 	t.Helper()
 	s, err := server()

@@ -18,65 +18,66 @@ import (
 // step is a value in HCL, and the one operation that writes it. An empty operation is no request.
 type step struct{ hcl, operation string }
 
-// life takes an attribute through a user of its own. After the change, drift replaces the operation's path on the server.
-type life struct {
-	// base is configured throughout, and initial stands for the attribute at first and at last.
+// attributeCase has the values with which one attribute is set, changed and removed, on a user of its own.
+// drift is a JSON value written outside Terraform after the change, and removal the patch operation that omitting the attribute sends.
+type attributeCase struct {
+	// base is HCL that every step includes. initial is the attribute's value in the first and last step, if it cannot be omitted.
 	base, initial string
 	set, changed  step
 	drift         string
 	removal       string
 }
 
-func textLife(path string) life {
-	return life{set: step{`"one"`, "replace " + path + ` "one"`}, changed: step{`"two"`, "replace " + path + ` "two"`}, drift: `"other"`, removal: "replace " + path + ` ""`}
+func textCase(path string) attributeCase {
+	return attributeCase{set: step{`"one"`, "replace " + path + ` "one"`}, changed: step{`"two"`, "replace " + path + ` "two"`}, drift: `"other"`, removal: "replace " + path + ` ""`}
 }
 
-func entryLife(path string) life {
-	return life{set: step{`"1"`, "replace " + path + " 1"}, changed: step{`"2"`, "replace " + path + " 2"}, drift: `[{"Value": "3"}]`, removal: "replace " + path}
+func entryCase(path string) attributeCase {
+	return attributeCase{set: step{`"1"`, "replace " + path + " 1"}, changed: step{`"2"`, "replace " + path + " 2"}, drift: `[{"Value": "3"}]`, removal: "replace " + path}
 }
 
-func idLife(path, drift, removal string) life {
-	return life{set: step{"2", "replace " + path + " 2"}, changed: step{"3", "replace " + path + " 3"}, drift: drift, removal: removal}
+func idCase(path, drift, removal string) attributeCase {
+	return attributeCase{set: step{"2", "replace " + path + " 2"}, changed: step{"3", "replace " + path + " 3"}, drift: drift, removal: removal}
 }
 
-func listLife(path string) life {
-	return life{
+func listCase(path string) attributeCase {
+	return attributeCase{
 		set: step{"[2, 1]", "replace " + path + " 1 2"}, changed: step{"[3, 2]", "replace " + path + " 2 3"},
 		drift: `[{"Id": 1, "Value": "any"}]`, removal: "replace " + path,
 	}
 }
 
-func keptLife(path, key string) life {
-	return life{set: step{"2", fmt.Sprintf(`replace %s {%q:2}`, path, key)}, changed: step{"3", fmt.Sprintf(`replace %s {%q:3}`, path, key)}, drift: fmt.Sprintf(`{%q: 4}`, key)}
+func keptCase(path, key string) attributeCase {
+	return attributeCase{set: step{"2", fmt.Sprintf(`replace %s {%q:2}`, path, key)}, changed: step{"3", fmt.Sprintf(`replace %s {%q:3}`, path, key)}, drift: fmt.Sprintf(`{%q: 4}`, key)}
 }
 
-func (l life) leftAlone() life {
+func (l attributeCase) keptIfOmitted() attributeCase {
 	l.removal = ""
 	return l
 }
 
-var lives = map[string]life{
+var attributeCases = map[string]attributeCase{
 	"name": {
 		initial: `"N0"`, set: step{`"n1"`, `replace /Name "n1"`}, changed: step{`"n2"`, `replace /Name "n2"`}, drift: `"n3"`, removal: `replace /Name "N0"`,
 	},
-	"user_name": textLife("/UserName").leftAlone(),
-	"nick_name": textLife("/NickName").leftAlone(),
+	"user_name": textCase("/UserName").keptIfOmitted(),
+	"nick_name": textCase("/NickName").keptIfOmitted(),
 	"type": {
 		base: `person = { last_name = "T" }`, drift: `"InternalAssociate"`,
 		set: step{`"ExternalAssociate"`, `replace /Type "ExternalAssociate"`}, changed: step{`"ResourceAssociate"`, `replace /Type "ResourceAssociate"`},
 	},
 	"rank":              {set: step{"900", "replace /Rank 900"}, changed: step{"0", "replace /Rank 0"}, drift: "7"},
-	"tooltip":           textLife("/Tooltip"),
-	"request_signature": textLife("/RequestSignature"),
-	"person_id": func() life {
-		l := idLife("/Person", `{"PersonId": 2}`, "")
+	"tooltip":           textCase("/Tooltip"),
+	"request_signature": textCase("/RequestSignature"),
+	"person_id": func() attributeCase {
+		l := idCase("/Person", `{"PersonId": 2}`, "")
 		l.base = `type = "SystemAssociate"`
 		return l
 	}(),
-	"role_id":             idLife("/Role", "null", "replace /Role null"),
-	"user_group_id":       idLife("/UserGroup", `{"Id": 1, "Value": "any"}`, "replace /UserGroup null"),
-	"other_group_ids":     listLife("/OtherGroups"),
-	"ticket_category_ids": listLife("/TicketCategories"),
+	"role_id":             idCase("/Role", "null", "replace /Role null"),
+	"user_group_id":       idCase("/UserGroup", `{"Id": 1, "Value": "any"}`, "replace /UserGroup null"),
+	"other_group_ids":     listCase("/OtherGroups"),
+	"ticket_category_ids": listCase("/TicketCategories"),
 	"licenses": {
 		set:     step{`["Sales", "example.maps"]`, "replace /LicenseOwners maps ten-sales"},
 		changed: step{`["SuperOffice.Ten-Sales", "quote"]`, "replace /LicenseOwners quote ten-sales user web"},
@@ -88,16 +89,16 @@ var lives = map[string]life{
 		set: step{`{ "SuperOffice:2" = 5 }`, `replace /CustomFields/SuperOffice:2 "5"`}, changed: step{`{ "SuperOffice:2" = 6 }`, `replace /CustomFields/SuperOffice:2 "6"`},
 		drift: `"7"`, removal: `replace /CustomFields/SuperOffice:2 ""`,
 	},
-	"person.first_name":   textLife("/Firstname"),
-	"person.middle_name":  textLife("/MiddleName"),
-	"person.last_name":    textLife("/Lastname"),
-	"person.mrmrs":        textLife("/Mrmrs"),
-	"person.title":        textLife("/Title"),
-	"person.email":        entryLife("/Emails"),
-	"person.direct_phone": entryLife("/OfficePhones"),
-	"person.mobile_phone": entryLife("/MobilePhones"),
-	"person.contact_id":   keptLife("/Contact", "ContactId"),
-	"person.country_id":   keptLife("/Country", "CountryId"),
+	"person.first_name":   textCase("/Firstname"),
+	"person.middle_name":  textCase("/MiddleName"),
+	"person.last_name":    textCase("/Lastname"),
+	"person.mrmrs":        textCase("/Mrmrs"),
+	"person.title":        textCase("/Title"),
+	"person.email":        entryCase("/Emails"),
+	"person.direct_phone": entryCase("/OfficePhones"),
+	"person.mobile_phone": entryCase("/MobilePhones"),
+	"person.contact_id":   keptCase("/Contact", "ContactId"),
+	"person.country_id":   keptCase("/Country", "CountryId"),
 }
 
 func TestEveryAttributeHasALife(t *testing.T) {
@@ -114,11 +115,11 @@ func TestEveryAttributeHasALife(t *testing.T) {
 		}
 	}
 	// These are no part of a patch, and have tests of their own.
-	covered := append(slices.Collect(maps.Keys(lives)), "retired", "password_wo", "password_wo_version", "on_destroy")
+	covered := append(slices.Collect(maps.Keys(attributeCases)), "retired", "password_wo", "password_wo_version", "on_destroy")
 	equal(t, "attributes", slices.Sorted(slices.Values(covered)), slices.Sorted(slices.Values(settable)))
 }
 
-func (l life) hcl(attribute, value string) string {
+func (l attributeCase) hcl(attribute, value string) string {
 	value = cmp.Or(value, l.initial, "null")
 	inner, ofPerson := strings.CutPrefix(attribute, "person.")
 	switch {
@@ -139,31 +140,31 @@ func TestEachAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 			}
 			return "/User", must(strconv.Atoi(r.stored()["u_"+attribute]["id"].(string)))
 		}
-		config := func(of func(life) step) (hcl string) {
-			for attribute, l := range lives {
+		config := func(of func(attributeCase) step) (hcl string) {
+			for attribute, l := range attributeCases {
 				hcl += l.hcl(attribute, of(l).hcl)
 			}
 			return hcl
 		}
-		applies := func(of func(life) step) {
+		applies := func(of func(attributeCase) step) {
 			r.Helper()
 			r.apply(config(of)).Lacks("Warning")
 			var want []string
-			for attribute, l := range lives {
+			for attribute, l := range attributeCases {
 				if route, id := target(attribute); of(l).operation != "" {
 					want = append(want, fmt.Sprintf("PATCH %s/%d %s", route, id, of(l).operation))
 				}
 			}
 			r.wrote(want...)
 		}
-		changed, removed := func(l life) step { return l.changed }, func(l life) step { return step{"", l.removal} }
+		changed, removed := func(l attributeCase) step { return l.changed }, func(l attributeCase) step { return step{"", l.removal} }
 
 		r.apply(config(removed)).Lacks("Warning")
-		applies(func(l life) step { return l.set })
+		applies(func(l attributeCase) step { return l.set })
 		applies(changed)
 		r.plansEmpty(config(changed))
 
-		for attribute, l := range lives {
+		for attribute, l := range attributeCases {
 			if route, id := target(attribute); attribute == "licenses" {
 				r.server.Assign(id, "quote", false)
 			} else {

@@ -1,2 +1,2 @@
-// Package superoffice runs real Terraform, and the client alone, against the stand-in for SuperOffice.
+// Package superoffice tests the SuperOffice provider, under real Terraform, and its API client against a sandbox.
 package superoffice

@@ -56,7 +56,7 @@ func TestACreateNeedsNoListsAndNeverGuessesAtAnOutcome(t *testing.T) {
 func TestSomeoneElsesUserIsNotAdoptedAfterALostReply(t *testing.T) {
 	with(t, superoffice.Options{}, func(r *run) {
 		r.console(http.MethodPost, "/User", `{"Name": "a", "Type": "SystemAssociate", "Tooltip": "theirs"}`)
-		// The first look finds nobody, as if the other user were created just after it.
+		// The first search finds nobody, as if the other user were created just after it.
 		r.server.Inject(
 			superoffice.Fault{Operation: "GET /User/{userName}", Status: http.StatusOK, Body: "null"},
 			superoffice.Fault{Operation: "GET /User", Status: http.StatusOK, Body: `{"value": []}`},
@@ -135,7 +135,7 @@ func TestAWriteThatDoesNotTakeIsNeverASuccess(t *testing.T) {
 		c := r.stored()["c"]
 		equal(r, "state", []any{c["type"], c["tooltip"], c["retired"]}, []any{"SystemAssociate", "takes", true})
 
-		// No look-up finds the retired user here, so the refusal itself has to tell.
+		// No search finds the retired user here, so the provider must explain the conflict from the error response alone.
 		r.server.Inject(superoffice.Fault{Operation: "POST /Agents/User/MakeRetired", Status: http.StatusNoContent})
 		r.applyFails(userHCL("b")+userHCL("c")).Says("also among retired users", "Cannot retire user a", "still active")
 	})

@@ -20,7 +20,7 @@ import (
 
 const providerDir = "../../../cmd/terraform-provider-superoffice"
 
-// run is a working directory, a stand-in, and a provider between them.
+// run is one test's Terraform working directory, its sandbox (a fake SuperOffice), and the provider.
 type run struct {
 	*testing.T
 	server *superoffice.Server
@@ -32,7 +32,7 @@ type run struct {
 	seen int
 }
 
-// with runs a test against a stand-in, and then holds all that passed through it against the vendor's Swagger.
+// with runs a test against a new sandbox, and then validates every request that it received against the vendor's Swagger.
 func with(t *testing.T, options superoffice.Options, test func(r *run)) {
 	t.Parallel()
 	server := must(superoffice.Start(options))

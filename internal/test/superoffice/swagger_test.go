@@ -175,7 +175,7 @@ func withoutSecurity(operation *openapi3.Operation) *openapi3.Operation {
 	return &copied
 }
 
-// checkPatch holds each path and value against the object that is patched.
+// checkPatch validates each operation's path and value against the schema of the patched object.
 func checkPatch(item *openapi3.PathItem, r superoffice.Request) error {
 	if r.Method != http.MethodPatch {
 		return nil

@@ -24,17 +24,17 @@ var extend = flag.Bool("extend", false, "add what is new to the snapshots of the
 // item is anything that a configuration can name. use is required, optional, computed, or empty where there is no such thing.
 type item struct{ kind, use string }
 
-// surface holds items by path. A path's parent is what stands before its last dot.
-type surface map[string]item
+// publicNames holds all that a configuration can refer to, by dotted path. A path's parent is what stands before its last dot.
+type publicNames map[string]item
 
-func (s surface) addSchemas(sort string, schemas map[string]*tfprotov6.Schema) {
+func (s publicNames) addSchemas(category string, schemas map[string]*tfprotov6.Schema) {
 	for name, schema := range schemas {
-		s[sort+":"+name] = item{kind: "block"}
-		s.addAttributes(sort+":"+name, schema.Block.Attributes)
+		s[category+":"+name] = item{kind: "block"}
+		s.addAttributes(category+":"+name, schema.Block.Attributes)
 	}
 }
 
-func (s surface) addAttributes(parent string, attributes []*tfprotov6.SchemaAttribute) {
+func (s publicNames) addAttributes(parent string, attributes []*tfprotov6.SchemaAttribute) {
 	for _, a := range attributes {
 		path, it := parent+"."+a.Name, item{use: "computed"}
 		if a.Required {
@@ -59,8 +59,8 @@ func (s surface) addAttributes(parent string, attributes []*tfprotov6.SchemaAttr
 	}
 }
 
-func providerSurface(t *testing.T, p fastpath.Provider) surface {
-	server, s := fastpath.NewServer(p), surface{}
+func providerNames(t *testing.T, p fastpath.Provider) publicNames {
+	server, s := fastpath.NewServer(p), publicNames{}
 	schemas := must(server.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{}))
 	s.addSchemas("provider", map[string]*tfprotov6.Schema{"block": schemas.Provider})
 	s.addSchemas("resource", schemas.ResourceSchemas)
@@ -82,14 +82,14 @@ func providerSurface(t *testing.T, p fastpath.Provider) surface {
 	return s
 }
 
-// moduleSurface has a module's inputs, outputs and addresses.
-func moduleSurface(t *testing.T, dir string) surface {
+// moduleNames returns a module's inputs, outputs and resource addresses.
+func moduleNames(t *testing.T, dir string) publicNames {
 	source := []byte(content(t, dir+"/*.tf"))
 	file, diags := hclsyntax.ParseConfig(source, dir, hcl.InitialPos)
 	if diags.HasErrors() {
 		t.Fatal(diags)
 	}
-	s := surface{"module": {kind: "block"}}
+	s := publicNames{"module": {kind: "block"}}
 	for _, block := range file.Body.(*hclsyntax.Body).Blocks {
 		path := "module." + block.Type + ":" + strings.Join(block.Labels, ":")
 		switch attributes := block.Body.Attributes; block.Type {
@@ -105,7 +105,7 @@ func moduleSurface(t *testing.T, dir string) surface {
 	return s
 }
 
-func (s surface) String() string {
+func (s publicNames) String() string {
 	var text strings.Builder
 	for _, path := range slices.Sorted(maps.Keys(s)) {
 		fmt.Fprintln(&text, strings.TrimSpace(path+" "+s[path].kind+" "+s[path].use))
@@ -113,8 +113,8 @@ func (s surface) String() string {
 	return text.String()
 }
 
-func parse(text string) surface {
-	s := surface{}
+func parse(text string) publicNames {
+	s := publicNames{}
 	for line := range strings.Lines(text) {
 		words := append(strings.Fields(line), "")
 		s[words[0]] = item{words[1], words[2]}
@@ -122,8 +122,8 @@ func parse(text string) surface {
 	return s
 }
 
-// breaks returns what stops a configuration that worked before.
-func breaks(before, now surface) []string {
+// breakingChanges returns the differences that would stop a configuration that worked before.
+func breakingChanges(before, now publicNames) []string {
 	var found []string
 	for path, was := range before {
 		switch is, kept := now[path]; {
@@ -146,12 +146,12 @@ func breaks(before, now surface) []string {
 }
 
 func TestNothingIsRemovedRetypedOrMadeRequired(t *testing.T) {
-	for name, now := range map[string]surface{
-		"lineworks": providerSurface(t, provider.New("test")), "superoffice": providerSurface(t, superoffice.New("test")), "org-chart": moduleSurface(t, "../../../modules/org-chart"),
+	for name, now := range map[string]publicNames{
+		"lineworks": providerNames(t, provider.New("test")), "superoffice": providerNames(t, superoffice.New("test")), "org-chart": moduleNames(t, "../../../modules/org-chart"),
 	} {
 		file := "testdata/" + name + ".schema"
 		snapshot := content(t, file)
-		switch broken := breaks(parse(snapshot), now); {
+		switch broken := breakingChanges(parse(snapshot), now); {
 		case len(broken) > 0:
 			t.Errorf("%s breaks existing configurations:\n%s", name, strings.Join(broken, "\n"))
 		case *extend:
@@ -168,7 +168,7 @@ func TestEachKindOfBreakIsSeen(t *testing.T) {
 	before := parse("r block\nr.a String optional\nr.b String optional\nr.c String optional\nr.d String required\nr.e String optional\ngone block\n")
 	now := parse("r block\nr.a Number optional\nr.b String required\nr.c String computed\nr.d String optional\nr.f String required\nnew block\nnew.a String required\n")
 	want := []string{"gone is removed", "r.a is retyped", "r.b is made required", "r.c is made computed", "r.e is removed", "r.f is new and required"}
-	if diff := cmp.Diff(want, breaks(before, now)); diff != "" {
+	if diff := cmp.Diff(want, breakingChanges(before, now)); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -19,13 +19,14 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
-// accident is something done to a configuration that declares the first three words under count, as "x".
-type accident struct {
+// refactoring is a change that makes Terraform destroy and create objects that the user means to keep.
+// It starts from a resource "x" whose count covers the first three instanceNames.
+type refactoring struct {
 	name string
-	// address, if set, is the resource's new name, and words are those that it then declares.
-	address string
-	words   []string
-	forEach bool
+	// address, if set, is the resource's new name. instanceNames, if set, are the instances that it then declares.
+	address       string
+	instanceNames []string
+	forEach       bool
 	// otherProvider moves the resource to another provider block, and imports adds import blocks for it.
 	otherProvider, imports bool
 
@@ -34,46 +35,46 @@ type accident struct {
 	parallelism                                     int
 }
 
-func accidents() []accident {
-	all := []accident{
+func refactorings() []refactoring {
+	all := []refactoring{
 		{name: "imported at a new address", address: "y", imports: true},
 		{name: "imported under another provider", address: "y", imports: true, otherProvider: true, parallelism: 1},
 		{name: "count becomes for_each", forEach: true},
-		{name: "count loses its first", words: words[1:3]},
-		{name: "count gains a first", words: append(words[3:4:4], words[:3]...)},
-		{name: "count is reversed", words: []string{words[2], words[1], words[0]}},
+		{name: "count loses its first", instanceNames: instanceNames[1:3]},
+		{name: "count gains a first", instanceNames: append(instanceNames[3:4:4], instanceNames[:3]...)},
+		{name: "count is reversed", instanceNames: []string{instanceNames[2], instanceNames[1], instanceNames[0]}},
 		{name: "a new address without refresh", address: "y", noRefresh: true},
 		{name: "a saved plan replaces", replace: true, saved: true},
 		{name: "a saved plan replaces a taint", taint: true, noRefresh: true, saved: true},
 	}
 	for _, parallelism := range []int{1, 30} {
-		for _, a := range []accident{
+		for _, a := range []refactoring{
 			{name: "a new address", address: "y"},
 			{name: "a new address in a saved plan", address: "y", saved: true},
 			{name: "another provider", address: "y", otherProvider: true},
-			{name: "count shifts", words: words[1:]},
-			{name: "for_each shifts in a saved plan", words: words[1:], forEach: true, saved: true},
+			{name: "count shifts", instanceNames: instanceNames[1:]},
+			{name: "for_each shifts in a saved plan", instanceNames: instanceNames[1:], forEach: true, saved: true},
 		} {
 			a.name, a.parallelism = fmt.Sprint(a.name, " at parallelism ", parallelism), parallelism
 			all = append(all, a)
 		}
 	}
 	for bits := range 16 {
-		a := accident{replace: bits&8 == 0, taint: bits&8 != 0, createFirst: bits&4 != 0, noRefresh: bits&2 != 0, renamed: bits&1 != 0}
+		a := refactoring{replace: bits&8 == 0, taint: bits&8 != 0, createFirst: bits&4 != 0, noRefresh: bits&2 != 0, renamed: bits&1 != 0}
 		a.name = fmt.Sprintf("taint=%t create_before_destroy=%t refresh=%t renamed=%t", a.taint, a.createFirst, !a.noRefresh, a.renamed)
 		all = append(all, a)
 	}
 	return all
 }
 
-// hcl declares the survivor as it is after the accident.
-func (a accident) hcl(s survivor, ids []string) string {
-	arguments, name, declared := maps.Clone(s.arguments), "x", words[:3]
+// hcl returns the configuration after the refactoring.
+func (a refactoring) hcl(s declaration, ids []string) string {
+	arguments, name, declared := maps.Clone(s.arguments), "x", instanceNames[:3]
 	if a.address != "" {
 		name = a.address
 	}
-	if a.words != nil {
-		declared = a.words
+	if a.instanceNames != nil {
+		declared = a.instanceNames
 	}
 	var more []string
 	for attribute, value := range s.renamed {
@@ -106,13 +107,14 @@ func (a accident) hcl(s survivor, ids []string) string {
 	return config
 }
 
-// site is both servers, with the built providers: only those share what they know between provider blocks.
-type site struct {
+// bothSandboxes runs the built providers against the LINE WORKS and SuperOffice sandboxes.
+// It needs the binaries, because the checks across provider blocks work between provider processes.
+type bothSandboxes struct {
 	*run
 	crm *crmsandbox.Server
 }
 
-func startSite(t *testing.T) site {
+func startBothSandboxes(t *testing.T) bothSandboxes {
 	// Each command is a new process, which knows nothing of the quota that those before it have used.
 	r := start(t, sandbox.Options{RateLimit: 10_000})
 	crm, err := crmsandbox.Start(crmsandbox.Options{})
@@ -124,11 +126,11 @@ func startSite(t *testing.T) site {
 	r.useBinary()
 	r.write("terraformrc", strings.Replace(tfbinary.DevOverride(settings.Address, binaryDir), "{\n    ", fmt.Sprintf("{\n    %q = %q\n    ", superoffice.Address, binaryDir), 1))
 	r.write("versions.tf", strings.Replace(requiredProviders, "lineworks =", fmt.Sprintf("superoffice = { source = %q }\nlineworks =", superoffice.Address), 1))
-	return site{r, crm}
+	return bothSandboxes{r, crm}
 }
 
 // objects returns all that both servers hold, by ID.
-func (s site) objects() map[string]string {
+func (s bothSandboxes) objects() map[string]string {
 	all := map[string]string{}
 	for path, keys := range map[string][2]string{
 		"/users": {"users", "userId"}, "/orgunits": {"orgUnits", "orgUnitId"}, "/groups": {"groups", "groupId"},
@@ -147,11 +149,11 @@ func (s site) objects() map[string]string {
 	return all
 }
 
-// suffer applies an accident, and returns what Terraform printed and whether it succeeded.
-func (s site) suffer(a accident, survivor survivor, ids []string) (tftest.Output, bool) {
+// applyRefactoring plans and applies a refactoring, and returns what Terraform printed and whether it succeeded.
+func (s bothSandboxes) applyRefactoring(a refactoring, declaration declaration, ids []string) (tftest.Output, bool) {
 	s.Helper()
-	first := survivor.typeName + ".x[0]"
-	s.configure(a.hcl(survivor, ids))
+	first := declaration.typeName + ".x[0]"
+	s.configure(a.hcl(declaration, ids))
 	if a.taint {
 		s.terraform(0, "taint", first)
 	}
@@ -178,10 +180,10 @@ func (s site) suffer(a accident, survivor survivor, ids []string) (tftest.Output
 	return s.output(printed), true
 }
 
-// checkObjects requires a refusal with its way out, and that the servers hold what they did.
-func (s site) checkObjects(a accident, survivor survivor, ids []string) {
+// checkObjects requires that the refactoring fails with advice on how to proceed, and that neither server has changed.
+func (s bothSandboxes) checkObjects(a refactoring, declaration declaration, ids []string) {
 	before := s.objects()
-	out, succeeded := s.suffer(a, survivor, ids)
+	out, succeeded := s.applyRefactoring(a, declaration, ids)
 	switch {
 	case succeeded:
 		s.Errorf("it was not refused:\n%s", out.Text)
@@ -193,22 +195,22 @@ func (s site) checkObjects(a accident, survivor survivor, ids []string) {
 		out.Says("terraform untaint")
 	}
 	after := s.objects()
-	// Such a plan is, to a provider, a plain create beside a removed block. The successor is created, and the delete refused.
+	// To the provider, such a plan looks like an unrelated create and destroy. So the replacement is created, and only the delete is refused.
 	undetectable := a.noRefresh || a.renamed && strings.Contains(out.Text, "OpenTofu")
-	if a.taint && a.createFirst && undetectable && survivor.keyless && len(after) > len(before) {
+	if a.taint && a.createFirst && undetectable && declaration.allowsDuplicate && len(after) > len(before) {
 		out.Says("its successor has been created already")
 		for id := range after {
 			if before[id] == "" {
 				delete(after, id)
-				s.freeName(survivor, id)
+				s.deleteReplacement(declaration, id)
 			}
 		}
 	}
 	equal(s.run, "the servers", after, before)
 }
 
-// freeName gets a successor out of the way of the next accident.
-func (s site) freeName(survivor survivor, id string) {
+// deleteReplacement deletes the object that a replacement created, so that it does not collide with the next refactoring.
+func (s bothSandboxes) deleteReplacement(declaration declaration, id string) {
 	if number, inCRM := strings.CutPrefix(id, "associate "); inCRM {
 		_, err := s.crm.Console("DELETE", "/User/"+number, "")
 		s.must(err)
@@ -216,55 +218,55 @@ func (s site) freeName(survivor survivor, id string) {
 	}
 	s.console("DELETE", fmt.Sprintf(map[string]string{
 		"lineworks_user": "/users/%s/forcedelete", "lineworks_org_unit": "/orgunits/%s", "lineworks_group": "/groups/%s", "lineworks_position": "/directory/positions/%s",
-	}[survivor.typeName], id), "")
+	}[declaration.typeName], id), "")
 }
 
 // checkLinks requires that the server has the links that the configuration declares, and no others.
-func (s site) checkLinks(a accident, survivor survivor, ids []string) (changed bool) {
-	declared := words[:3]
-	if a.words != nil {
-		declared = a.words
+func (s bothSandboxes) checkLinks(a refactoring, declaration declaration, ids []string) (changed bool) {
+	declared := instanceNames[:3]
+	if a.instanceNames != nil {
+		declared = a.instanceNames
 	}
-	out, succeeded := s.suffer(a, survivor, ids)
+	out, succeeded := s.applyRefactoring(a, declaration, ids)
 	switch {
 	case a.imports:
 		out.Says("that it also keeps", "removed block")
-	case !succeeded && survivor.typeName == "lineworks_org_chart_restriction" && a.taint && a.createFirst && a.renamed:
-		// Nothing tells the create that the other restriction which it meets is about to go.
+	case !succeeded && declaration.typeName == "lineworks_org_chart_restriction" && a.taint && a.createFirst && a.renamed:
+		// The create finds an existing restriction, and cannot know that the same apply is about to destroy it.
 		out.Says("terraform untaint")
 	case !succeeded:
 		s.Errorf("it failed:\n%s", fromFirstError(out.Text))
 	}
-	for _, word := range words {
-		equal(s.run, "the link of "+word, survivor.linked(s.run, word), slices.Contains(declared, word))
+	for _, instance := range instanceNames {
+		equal(s.run, "the link of "+instance, declaration.linked(s.run, instance), slices.Contains(declared, instance))
 	}
-	if a.words == nil && !a.renamed && strings.Contains(strings.Join(s.writes(), "\n"), "DELETE") {
+	if a.instanceNames == nil && !a.renamed && strings.Contains(strings.Join(s.writes(), "\n"), "DELETE") {
 		s.Errorf("a link was gone for a moment: %q", s.writes())
 	}
-	return a.words != nil || a.renamed
+	return a.instanceNames != nil || a.renamed
 }
 
 func TestNothingIsLostOrHandedOver(t *testing.T) {
 	t.Parallel()
-	for _, survivor := range survivors {
-		t.Run(strings.TrimSpace(survivor.typeName+" "+survivor.variant), func(t *testing.T) {
-			s := startSite(t)
-			s.addWords()
-			original := accident{}.hcl(survivor, nil)
+	for _, declaration := range declarations {
+		t.Run(strings.TrimSpace(declaration.typeName+" "+declaration.variant), func(t *testing.T) {
+			s := startBothSandboxes(t)
+			s.addReferencedObjects()
+			original := refactoring{}.hcl(declaration, nil)
 			s.applyOnly(original)
 			state, stored := s.read("terraform.tfstate"), s.state()
 			var ids []string
 			for i := range 3 {
-				ids = append(ids, stored[fmt.Sprintf("%s.x[%d]", survivor.typeName, i)].text("id"))
+				ids = append(ids, stored[fmt.Sprintf("%s.x[%d]", declaration.typeName, i)].text("id"))
 			}
-			for _, a := range accidents() {
+			for _, a := range refactorings() {
 				t.Run(a.name, func(t *testing.T) {
 					outer := s.T
 					s.T = t
 					defer func() { s.T = outer }()
-					if survivor.linked == nil {
-						s.checkObjects(a, survivor, ids)
-					} else if s.checkLinks(a, survivor, ids) {
+					if declaration.linked == nil {
+						s.checkObjects(a, declaration, ids)
+					} else if s.checkLinks(a, declaration, ids) {
 						s.applyOnly(original)
 					}
 					s.write("terraform.tfstate", state)
@@ -272,22 +274,22 @@ func TestNothingIsLostOrHandedOver(t *testing.T) {
 			}
 			s.plansEmptyFor(original)
 			s.terraform(0, "destroy", "-auto-approve")
-			if survivor.linked != nil && slices.ContainsFunc(words, func(word string) bool { return survivor.linked(s.run, word) }) {
+			if declaration.linked != nil && slices.ContainsFunc(instanceNames, func(instance string) bool { return declaration.linked(s.run, instance) }) {
 				t.Error("a plain destroy has left a link")
 			}
 		})
 	}
 }
 
-func TestTheSurvivorsAreEveryResource(t *testing.T) {
+func TestEveryResourceHasADeclaration(t *testing.T) {
 	for _, p := range []fastpath.Provider{provider.New("test"), superoffice.New("test")} {
 		schemas, err := fastpath.NewServer(p).GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 		if err != nil {
 			t.Fatal(err)
 		}
 		for name := range schemas.ResourceSchemas {
-			if !slices.ContainsFunc(survivors, func(s survivor) bool { return s.typeName == name }) {
-				t.Errorf("%s is not in survivors, so nothing checks that it survives a new address, a shift or a taint", name)
+			if !slices.ContainsFunc(declarations, func(s declaration) bool { return s.typeName == name }) {
+				t.Errorf("%s is not in declarations, so nothing checks that it survives a new address, a shift or a taint", name)
 			}
 		}
 	}
