@@ -14,7 +14,6 @@ func orgUnitParentLifecycle(r *run) lifecycle {
 	under := func(parent string) func() {
 		return r.serverHolds("/orgunits/externalKey:osaka", `{"parentOrgUnitId": `+parent+`}`)
 	}
-	const osakaByID = `org_unit_id = "<team:osaka>"`
 	return lifecycle{
 		name: "osaka",
 		create: applyStep{
@@ -23,11 +22,12 @@ func orgUnitParentLifecycle(r *run) lifecycle {
 				r.wrote(`POST /orgunits/<team:osaka>/move {"parentOrgUnitId": "<team:sales>", "displayOrder": 2}`)
 				under(`"<team:sales>"`)()
 			},
-			equivalent: parentHCL("osaka", `"<team:sales>"`, osakaByID) + parentHCL("hr", `""`, `lifecycle { ignore_changes = [parent_id] }`),
+			equivalent: parentHCL("osaka", `"<team:sales>"`, `org_unit_id = "<team:osaka>"`) + parentHCL("hr", `""`, `lifecycle { ignore_changes = [parent_id] }`),
 		},
-		update:    applyStep{hcl: parentHCL("osaka", `"<team:dev>"`, osakaByID), server: under(`"<team:dev>"`)},
-		more:      []applyStep{{before: func() { r.moveTeam("osaka", "null") }, hcl: parentHCL("osaka", `"externalKey:dev"`), server: under(`"<team:dev>"`)}},
-		destroyed: under("null"),
+		update:       applyStep{hcl: parentHCL("osaka", `"<team:dev>"`, `display_order = 1`), server: under(`"<team:dev>"`)},
+		importedAsID: map[string]string{"org_unit_id": "<team:osaka>"},
+		more:         []applyStep{{before: func() { r.moveTeam("osaka", "null") }, hcl: parentHCL("osaka", `"externalKey:dev"`), server: under(`"<team:dev>"`)}},
+		destroyed:    under("null"),
 	}
 }
 
@@ -93,11 +93,12 @@ func userRelationsLifecycle(r *run) lifecycle {
 			server:     patched(`[{"relationUserId": "<user:boss>", "relationName": "上長"}]`),
 			equivalent: relationsHCL(`"<user:sato>"`, `[{ user_id = "<user:boss>", name = "上長" }]`),
 		},
-		update: applyStep{hcl: relationsHCL(`"<user:sato>"`, `[{ user_id = "<user:peer>" }, { user_id = "<user:boss>" }]`), server: patched(both)},
+		update:       applyStep{hcl: relationsHCL(sato, `[{ user_id = "<user:peer>" }]`), server: patched(`[{"relationUserId": "<user:peer>"}]`)},
+		importedAsID: map[string]string{"user_id": "<user:sato>"},
 		more: []applyStep{
-			{before: func() { r.edit(memberPath("sato"), `{"relations": []}`) }, hcl: bothByKey, server: patched(both)},
 			{hcl: relationsHCL(sato, "[]"), server: patched("[]")},
 			{hcl: bothByKey, server: patched(both)},
+			{before: func() { r.edit(memberPath("sato"), `{"relations": []}`) }, hcl: bothByKey, server: patched(both)},
 		},
 		destroyed: patched("[]"),
 	}
@@ -138,8 +139,9 @@ func restrictionLifecycle(r *run) lifecycle {
 		},
 		destroyed: func() {
 			sent("DELETE", "")()
-			r.serverLacks(r.withIDs(ofTeam))()
-			r.serverLacks(r.withIDs(ofType))()
+			for _, path := range []string{ofTeam, ofType} {
+				r.holds(r.get(path), `{"accessRestrictType": null}`)
+			}
 		},
 	}
 }

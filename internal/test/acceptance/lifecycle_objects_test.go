@@ -19,14 +19,8 @@ func userLifecycle(r *run) lifecycle {
 			},
 		},
 		importID: "sato@example.com",
-		destroyed: func() {
-			// The server keeps a deleted member for 7 days, flagged. Only an awkward one hides them from a GET.
-			if r.awkward {
-				r.serverLacks(path)()
-			} else {
-				r.holds(r.get(path), `{"isDeleted": true}`)
-			}
-		},
+		// The server keeps a deleted member for 7 days, flagged.
+		destroyed: r.serverHolds(path, `{"isDeleted": true}`),
 	}
 }
 
@@ -74,8 +68,8 @@ func customPropertyLifecycle(r *run) lifecycle {
 		name:   "size",
 		create: applyStep{hcl: propertyHCL("size"), server: r.serverHolds(path, `{"displayName": "size", "propertyType": "STRING"}`)},
 		update: applyStep{
-			hcl:    propertyHCL("size", `display_name = "Size"`, `options = [{ name = "s", display_name = "S" }, { name = "m", display_name = "M" }]`),
-			server: r.serverHolds(path, `{"displayName": "Size", "options": [{"optionName": "s"}, {"optionName": "m"}]}`),
+			hcl:    propertyHCL("size", `display_name = "Size"`, `read_access_type = "ADMIN_AND_SELF"`),
+			server: r.serverHolds(path, `{"displayName": "Size", "readAccessType": "ADMIN_AND_SELF"}`),
 		},
 		destroyed: r.serverLacks(path),
 	}

@@ -3,7 +3,9 @@ package acceptance
 import (
 	"context"
 	"errors"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 
@@ -38,6 +40,8 @@ type lifecycle struct {
 	create, update applyStep
 	// importID is what the import after the update is given. If it is empty, that is the id in state.
 	importID string
+	// importedAsID has the references that state keeps as the create spelt them, with the ID that an import must read instead.
+	importedAsID map[string]string
 	// more are further steps, between the import and the destroy.
 	more []applyStep
 	// destroyed asserts on the server after the destroy.
@@ -97,7 +101,16 @@ func (l lifecycle) test(r *run, resourceType string) {
 	address := resourceType + "." + l.name
 	l.create.action = plancheck.ResourceActionCreate
 	steps := append(l.create.testSteps(r, address), l.update.testSteps(r, address)...)
-	steps = append(steps, resource.TestStep{ResourceName: address, ImportState: true, ImportStateId: l.importID, ImportStateVerify: true})
+	steps = append(steps, resource.TestStep{
+		ResourceName: address, ImportState: true, ImportStateId: l.importID,
+		ImportStateVerify: true, ImportStateVerifyIgnore: slices.Collect(maps.Keys(l.importedAsID)),
+		ImportStateCheck: func(imported []*terraform.InstanceState) error {
+			for attribute, id := range l.importedAsID {
+				equal(r, "imported "+attribute, imported[0].Attributes[attribute], r.withIDs(id))
+			}
+			return nil
+		},
+	})
 	for _, step := range l.more {
 		steps = append(steps, step.testSteps(r, address)...)
 	}
