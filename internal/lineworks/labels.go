@@ -9,7 +9,7 @@ import (
 
 // Label is a job level, a position or a user type. Their JSON is nearly the same: a "*" in a tag stands for the prefix that S gives,
 // as in levelName and positionName.
-type Label[S LabelSort] struct {
+type Label[S LabelType] struct {
 	DomainID     jsonfield.Field[*int32]                   `json:"domainId,omitzero"`
 	DisplayOrder jsonfield.Field[*int32]                   `json:"displayOrder,omitzero"`
 	Name         jsonfield.Field[jsonfield.Text]           `json:"*Name,omitzero"`
@@ -24,8 +24,8 @@ type Label[S LabelSort] struct {
 	ID jsonfield.Text `json:"*Id,omitzero"`
 }
 
-// LabelSort is Level, Position or UserType.
-type LabelSort interface{ names() (prefix, route string) }
+// LabelType is Level, Position or UserType.
+type LabelType interface{ names() (prefix, route string) }
 
 // The types of Label.
 type (
@@ -39,7 +39,7 @@ func (Position) names() (prefix, route string) { return "position", "/directory/
 func (UserType) names() (prefix, route string) { return "userType", "/directory/user-types" }
 
 // Labels returns the calls for one type of label. Disabling a type is not offered, since that erases all its labels.
-func Labels[S LabelSort](c *Client) Collection[Label[S]] {
+func Labels[S LabelType](c *Client) Collection[Label[S]] {
 	prefix, route := S.names(*new(S))
 	return Collection[Label[S]]{client: c, route: route, names: []string{prefix + "s"}, keysPerDomain: prefix != "userType"}
 }
@@ -53,7 +53,7 @@ func (l Label[S]) key() jsonfield.Text { return l.ID }
 func (l Label[S]) complete() bool      { return l.ID != "" && l.Name.Value != "" }
 
 // plainLabel has Label's fields without its methods.
-type plainLabel[S LabelSort] Label[S]
+type plainLabel[S LabelType] Label[S]
 
 // MarshalJSON puts the prefix in place of each "*".
 func (l Label[S]) MarshalJSON() ([]byte, error) {

@@ -97,7 +97,7 @@ func objectsOf[T lineworks.Object](all []T, more func(T) ([]lineworks.I18nName, 
 	return objects
 }
 
-func labelObjects[S lineworks.LabelSort](all []lineworks.Label[S]) []object {
+func labelObjects[S lineworks.LabelType](all []lineworks.Label[S]) []object {
 	return objectsOf(all, func(l lineworks.Label[S]) ([]lineworks.I18nName, jsonfield.Text) {
 		return l.I18nNames.Value, l.Code.Value
 	})

@@ -69,8 +69,8 @@ func NotApplied(object string, attributes []string) diag.Diagnostics {
 // maxNames keeps a message about a large team readable.
 const maxNames = 10
 
-// MembersInTheWay returns the error for deleting an object that members still use, or nil if members is empty.
-func MembersInTheWay(object, what string, members []lineworks.User) diag.Diagnostics {
+// InUseByMembers returns the error for deleting an object that members still use, or nil if members is empty.
+func InUseByMembers(object, what string, members []lineworks.User) diag.Diagnostics {
 	var logins []string
 	var suspended int
 	for _, member := range members {
@@ -90,8 +90,8 @@ func MembersInTheWay(object, what string, members []lineworks.User) diag.Diagnos
 	return inUse(object, what, logins, strings.Join(advice, "\n\n"))
 }
 
-// SubTeamsInTheWay returns the error for deleting a team that has sub-teams, or nil if names is empty.
-func SubTeamsInTheWay(team string, names []string) diag.Diagnostics {
+// InUseBySubTeams returns the error for deleting a team that has sub-teams, or nil if names is empty.
+func InUseBySubTeams(team string, names []string) diag.Diagnostics {
 	return inUse(team, "Its sub-teams", names, "Move or delete them first. "+orderingAdvice)
 }
 

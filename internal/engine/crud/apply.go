@@ -32,10 +32,10 @@ func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, 
 	}
 	write := guard.NewWrite(r.Run, guard.Object{}, planned, try, r.release(plan))
 	if s.CanDeferCreate {
-		write.Alone, write.Later = false, func(ctx context.Context) guard.Result { return try(ctx, true) }
+		write.SkipDeferred, write.TryDeferred = false, func(ctx context.Context) guard.Result { return try(ctx, true) }
 	}
 	outcome := r.Do(ctx, write)
-	if outcome.PutOff {
+	if outcome.Deferred {
 		w.Diags, exists = nil, true
 	}
 	return w, exists, outcome.Others
@@ -80,7 +80,7 @@ func (r *objectResource[M, A]) update(ctx context.Context, prior, plan M, privat
 		}
 		return attempt.Result
 	}, r.release(plan)))
-	if outcome.PutOff {
+	if outcome.Deferred {
 		w.Diags, w.Unapplied = nil, nil
 	}
 	return w, outcome.Others

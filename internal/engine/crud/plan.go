@@ -41,7 +41,7 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 		} else {
 			before, after := s.describe(*prior, input), s.describe(plan, input)
 			diags.Append(r.PlanUpdate(ctx, before, after, store)...)
-			guard.NoteRelease(r.Run, before, after, table.Only(uniqueAttributes...), *prior, s.value(plan))
+			guard.RecordRelease(r.Run, before, after, table.Only(uniqueAttributes...), *prior, s.value(plan))
 		}
 	} else {
 		common.ID = types.StringUnknown()

@@ -90,7 +90,7 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object,
 	s.Table(updated).Refresh(&state, read.Reply)
 	s.Common(&state).ID = mapping.FromText(s.ID(read.Reply))
 	mapping.SavePrivate(ctx, store, updated, diags)
-	r.Refreshed(s.describe(state, GuardInput{PrivateState: private}))
+	r.MarkRefreshed(s.describe(state, GuardInput{PrivateState: private}))
 	return s.value(state)
 }
 
@@ -125,6 +125,6 @@ func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRe
 		return
 	}
 	o := r.spec.describe(state, GuardInput{PrivateState: private})
-	o.MeansAnother = func(ctx context.Context) bool { return r.linkEndReassigned(ctx, state, private) }
+	o.ReferenceReassigned = func(ctx context.Context) bool { return r.linkEndReassigned(ctx, state, private) }
 	diags.Append(r.Run.Delete(ctx, o, req.Private, func(ctx context.Context) diag.Diagnostics { return r.spec.Delete(ctx, r.Tenant, state, private) })...)
 }

@@ -59,7 +59,7 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 		}
 		return guard.Result{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
 	}, releaseFunc(t)))
-	if outcome.PutOff {
+	if outcome.Deferred {
 		w.diags, w.Unapplied = nil, nil
 	}
 	diags.Append(append(w.diags, outcome.Others...)...)
@@ -79,13 +79,13 @@ func (w *write) waitIfTaken(err error) {
 	}
 }
 
-// NoteRelease records the login, key or aliases that this update frees, so that a write that needs one can make that part of the update early.
+// RecordRelease records the login, key or aliases that this update frees, so that a write that needs one can make that part of the update early.
 // It skips a member who changes domain: their new login is valid only after the move.
-func (p Plan) NoteRelease(t *tenant.Tenant, value types.Object) {
+func (p Plan) RecordRelease(t *tenant.Tenant, value types.Object) {
 	if p.prior == nil || p.moves() || p.Email.Equal(p.prior.Email) && p.ExternalKey.Equal(p.prior.ExternalKey) && p.AliasEmails.Equal(p.prior.AliasEmails) {
 		return
 	}
-	guard.NoteRelease(t.Run, p.prior.Describe(), p.Describe(), p.rules.table().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, value)
+	guard.RecordRelease(t.Run, p.prior.Describe(), p.Describe(), p.rules.table().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, value)
 }
 
 // releaseFunc returns a function that sends the part of another member's planned update that frees a unique value. That member's own update reports any failure.

@@ -97,7 +97,7 @@ func (w *write) convertCustomValues(ctx context.Context) bool {
 	}
 	result := attempt()
 	if len(result.undefined) > 0 || result.diags.HasError() {
-		w.ForgetDefinitions(w.Planned.Domain())
+		w.InvalidateDefinitions(w.Planned.Domain())
 		result = attempt()
 	}
 	w.Planned.CustomProperties.Value = result.values

@@ -38,5 +38,5 @@ func (t *Tenant) PlanDefinition(p lineworks.CustomProperty) {
 	t.definitions.planned = slices.Insert(t.definitions.planned, 0, p)
 }
 
-// ForgetDefinitions makes the next call of Definitions read again.
-func (t *Tenant) ForgetDefinitions(domainID int32) { t.definitions.read.forget(domainID) }
+// InvalidateDefinitions makes the next call of Definitions read again.
+func (t *Tenant) InvalidateDefinitions(domainID int32) { t.definitions.read.forget(domainID) }

@@ -14,11 +14,13 @@ const (
 	restoring   = "restoring"
 )
 
-// NoteGoneMember records that the refresh of a member's own resource has found them deleted.
-func (t *Tenant) NoteGoneMember(id jsonfield.Text) { t.Registry.Claim(goneMembers, string(id), "") }
+// RecordDeletedMember records that the refresh of a member's own resource has found them deleted.
+func (t *Tenant) RecordDeletedMember(id jsonfield.Text) {
+	t.Registry.Claim(goneMembers, string(id), "")
+}
 
-// NoteRestore records that the plan creates a member with restore_deleted.
-func (t *Tenant) NoteRestore() { t.Registry.Claim(restoring, "", "") }
+// RecordRestore records that the plan creates a member with restore_deleted.
+func (t *Tenant) RecordRestore() { t.Registry.Claim(restoring, "", "") }
 
 // KeepDeleted adds to reply the entries of inState that refer by ID to a deleted object. Reported
 // as drift, they would make every apply fail, since a deleted object cannot be added again.

@@ -79,7 +79,7 @@ type model struct {
 
 var codeRule = validate.All(attribute.MaxLength(50), validate.Pattern(`^[A-Za-z][A-Za-z0-9_]*$`, "must start with a letter, and hold only letters, digits and _"))
 
-func table[S lineworks.LabelSort](private crud.PrivateState) mapping.Table[model, lineworks.Label[S]] {
+func table[S lineworks.LabelType](private crud.PrivateState) mapping.Table[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	return mapping.Table[model, api]{
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
@@ -92,7 +92,7 @@ func table[S lineworks.LabelSort](private crud.PrivateState) mapping.Table[model
 	}
 }
 
-func catalog[S lineworks.LabelSort](s labelType) *crud.Catalog[model, lineworks.Label[S]] {
+func catalog[S lineworks.LabelType](s labelType) *crud.Catalog[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	attributes := s.attributes()
 	labels := lineworks.Labels[S]
@@ -159,5 +159,5 @@ func (s labelType) refuseIfAssigned(ctx context.Context, t *tenant.Tenant, state
 			return true, nil
 		})
 	}
-	return append(crud.Failure("check who has "+label, err), apierror.MembersInTheWay(label, "Members who have it", members)...)
+	return append(crud.Failure("check who has "+label, err), apierror.InUseByMembers(label, "Members who have it", members)...)
 }

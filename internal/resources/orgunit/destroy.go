@@ -32,7 +32,7 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateS
 	diags := t.Retry(ctx, func(ctx context.Context) guard.Result {
 		members, children, err := deleteWithSubTeams(ctx, t, state.DomainID.ValueInt32(), id)
 		return guard.Result{WaitsFor: placesOf(children...), Diags: slices.Concat(
-			apierror.MembersInTheWay(state.label(), "Its members", members), apierror.SubTeamsInTheWay(state.label(), names(children)), crud.Failure("delete "+state.label(), err))}
+			apierror.InUseByMembers(state.label(), "Its members", members), apierror.InUseBySubTeams(state.label(), names(children)), crud.Failure("delete "+state.label(), err))}
 	})
 	if parent, unlinked := t.Registry.Holder(formerParents, string(id)); unlinked && diags.HasError() {
 		_, err := move(ctx, t, id, destination{parent: jsonfield.Text(parent)})

@@ -110,7 +110,7 @@ func create(ctx context.Context, w *write) bool {
 		return put(ctx, w, endpoint(w.Tenant, owner).Replace)
 	}
 	// The plan did not show an overwrite, so fail, unless this apply destroys the existing restriction's resource.
-	w.WaitsFor = []string{guard.Unlinked(link)}
+	w.WaitsFor = []string{guard.UnlinkedKey(link)}
 	return w.OK("set", fmt.Errorf("another one already exists. To manage it, import it:\n\n%s\n\n"+
 		"If this resource is being replaced, leave out -replace or run terraform untaint: it can be changed in place. Nothing was changed", diagnose.ImportBlock(typeName, "", owner.owner())))
 }

@@ -27,7 +27,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	if stored.IsNull() {
 		p = member.NewPlan(config.Config, nil, private, r.PlannedDomain())
 		if config.RestoreDeleted.ValueBool() {
-			r.NoteRestore()
+			r.RecordRestore()
 		}
 		diags.Append(r.PlanCreate(ctx, p.Describe(), store, hasPrivate)...)
 	} else {
@@ -39,7 +39,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	}
 	// No write-only value may reach the plan.
 	value := model{Config: member.Config{Profile: p.Profile, UnmanagedAttributes: types.ListNull(types.StringType)}, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts}.value()
-	p.NoteRelease(r.Tenant, value)
+	p.RecordRelease(r.Tenant, value)
 	return lifecycle.Planned{Value: value}
 }
 

@@ -68,12 +68,12 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 		diags.AddError("Cannot import "+state.Label(), "They were deleted in the last 7 days. "+member.HowToRestore)
 		return stored
 	case !read.Found:
-		r.NoteGoneMember(mapping.ToText(state.ID))
+		r.RecordDeletedMember(mapping.ToText(state.ID))
 		mapping.ClearPrivate(ctx, store, diags)
 		return types.Object{}
 	}
 	mapping.SavePrivate(ctx, store, state.Refresh(read.Reply.User, private, importing), diags)
-	r.Refreshed(state.Describe())
+	r.MarkRefreshed(state.Describe())
 	return state.value()
 }
 

@@ -77,7 +77,7 @@ func (r *userResource) update(ctx context.Context, prior, plan, config model, pr
 		}
 		return r.result(attempt, after.UniqueValuesNotIn(before))
 	}, r.release))
-	if outcome.PutOff {
+	if outcome.Deferred {
 		w.diags, w.unapplied = nil, nil
 	}
 	return w, outcome.Others

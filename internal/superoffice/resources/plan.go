@@ -62,7 +62,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 		diags.Append(checkPersonIsGiven(config)...)
 	} else {
 		diags.Append(r.run.PlanUpdate(ctx, prior.describe(config), plan.describe(config), store)...)
-		guard.NoteRelease(r.run, prior.describe(config), plan.describe(config), table(private).Only(uniqueAttributes...), *prior, plan.value())
+		guard.RecordRelease(r.run, prior.describe(config), plan.describe(config), table(private).Only(uniqueAttributes...), *prior, plan.value())
 		diags.Append(passwordWarnings(*prior, config, private)...)
 		diags.Append(retirementWarnings(*prior, plan)...)
 	}

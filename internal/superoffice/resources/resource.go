@@ -81,7 +81,7 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 		private.PasswordPending, state.PasswordVersion = false, types.Int32Value(pendingPasswordVersion)
 	}
 	state.refresh(user, private)
-	r.run.Refreshed(state.describe(model{}))
+	r.run.MarkRefreshed(state.describe(model{}))
 	mapping.SavePrivate(ctx, store, private, diags)
 	return state.value()
 }

@@ -32,7 +32,7 @@ func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
 		if next == nil {
 			return diags
 		}
-		result, since := q.try(ctx, next.Later)
+		result, since := q.try(ctx, next.TryDeferred)
 		q.locked(func() {
 			if next.running, next.last, next.since = false, result, since; len(result.WaitsFor) == 0 {
 				q.deferred = slices.DeleteFunc(q.deferred, func(w *deferredWrite) bool { return w == next })

@@ -62,8 +62,8 @@ func (r *Run) hasLinkNote(topic string, link Object) bool {
 // KeepLink records that the plan of a link's owner lists it, so that the destroy of a resource for that link leaves it.
 func (r *Run) KeepLink(link Object) { r.addToSet(topicListed, link.idKey()) }
 
-// Unlinked returns the Result.WaitsFor key that is freed when the destroy of a link has finished.
-func Unlinked(link Object) string { return topicUnlinked + " " + link.idKey() }
+// UnlinkedKey returns the Result.WaitsFor key that is freed when the destroy of a link has finished.
+func UnlinkedKey(link Object) string { return topicUnlinked + " " + link.idKey() }
 
 // deleteLink announces itself before it looks for a claim, and ClaimLink does the reverse, so one of the two sees the other.
 // Leaving the link is better than setting it again: someone who is out of a group for a moment loses its chats.
@@ -73,12 +73,12 @@ func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, r
 
 	outcome := LeftInPlace
 	wanted := r.note(topicLinked, link.idKey()) != "" || r.inSet(*r.plan.Load(), topicListed, link.idKey())
-	if !wanted && (!toBeCreated || link.MeansAnother != nil && link.MeansAnother(ctx)) {
+	if !wanted && (!toBeCreated || link.ReferenceReassigned != nil && link.ReferenceReassigned(ctx)) {
 		if diags, outcome = remove(ctx), Removed; diags.HasError() {
 			outcome = LeftInPlace
 		}
 	}
 	r.setNote(topicUnlinked, link.idKey(), string(outcome))
-	r.Free(Unlinked(link))
+	r.Free(UnlinkedKey(link))
 	return diags
 }

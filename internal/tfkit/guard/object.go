@@ -33,8 +33,8 @@ type Object struct {
 
 	// IsLink marks a link between other objects, or a setting on one. Unlike an object, it can be replaced.
 	IsLink bool
-	// MeansAnother, if set, reports whether a login or key in the link's identifiers has passed to another object since it was linked.
-	MeansAnother func(context.Context) bool
+	// ReferenceReassigned, if set, reports whether a login or key in the link's identifiers has passed to another object since it was linked.
+	ReferenceReassigned func(context.Context) bool
 	// Replaceable marks an object that a change of some attribute replaces.
 	Replaceable bool
 }

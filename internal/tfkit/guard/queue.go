@@ -23,13 +23,13 @@ type Write struct {
 	Label string
 	// Try makes the calls. It is repeated when something that it waits for has been freed.
 	Try func(context.Context) Result
-	// Later, if set, lets the write be deferred: it is Try for after the resource has returned, and must share no data with it.
+	// TryDeferred, if set, lets the write be deferred: it is Try for after the resource has returned, and must share no data with it.
 	// A waiting write occupies one slot of Terraform's -parallelism, and the write that it waits for may need that slot.
-	Later func(context.Context) Result
+	TryDeferred func(context.Context) Result
 	// Unblock, if set, is called once when waiting has not helped, for a write that cannot be deferred. It reports whether another Try is worthwhile.
 	Unblock func(context.Context) bool
-	// Alone stops this write from running deferred writes afterwards. It is for a create, which their errors would taint.
-	Alone bool
+	// SkipDeferred stops this write from running deferred writes afterwards. It is for a create, which their errors would taint.
+	SkipDeferred bool
 }
 
 // Result is the outcome of one try.
@@ -43,8 +43,8 @@ type Result struct {
 
 // Outcome is the outcome of a Write.
 type Outcome struct {
-	// PutOff says that another resource finishes the write and reports on it. State should hold what was planned.
-	PutOff bool
+	// Deferred says that another resource finishes the write and reports on it. State should hold what was planned.
+	Deferred bool
 	// Diags are the write's own, and Others are about deferred writes.
 	Diags, Others diag.Diagnostics
 }
@@ -152,7 +152,7 @@ func (r *Run) Do(ctx context.Context, w Write) Outcome {
 	q.locked(func() { q.busy++ })
 	defer q.locked(func() { q.busy-- })
 	outcome, watching := r.doOwn(ctx, w)
-	if !w.Alone {
+	if !w.SkipDeferred {
 		outcome.Others = r.resume(ctx)
 	}
 	if watching {
@@ -172,17 +172,17 @@ func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
 		if q.await(ctx, shortIdleTimeout, freed) {
 			continue
 		}
-		if unblock := w.Unblock; unblock != nil && w.Later == nil {
+		if unblock := w.Unblock; unblock != nil && w.TryDeferred == nil {
 			if w.Unblock = nil; unblock(ctx) {
 				continue
 			}
 		}
 		var planned bool
 		q.locked(func() { planned = r.plannedToBeFreed(result.WaitsFor) })
-		if w.Later != nil && ctx.Err() == nil {
+		if w.TryDeferred != nil && ctx.Err() == nil {
 			later := &deferredWrite{Write: w, last: result, since: since}
 			if !watching && q.deferIfWatched(later) {
-				return Outcome{PutOff: true}, false
+				return Outcome{Deferred: true}, false
 			}
 			// The other waiting writes now give up their slots, which may let the freeing write start.
 			if watching = true; q.await(ctx, 2*shortIdleTimeout, freed) {
@@ -190,7 +190,7 @@ func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
 			}
 			if planned {
 				q.locked(func() { q.deferred = append(q.deferred, later) })
-				return Outcome{PutOff: true}, true
+				return Outcome{Deferred: true}, true
 			}
 		}
 		if !planned && !result.Likely || !q.await(ctx, longIdleTimeout, freed) {

@@ -20,8 +20,8 @@ type Release[A any] struct {
 	Takes []string
 }
 
-// NoteRelease records the Release of a planned update. table has the attributes with unique values, and planned is the whole planned value.
-func NoteRelease[M, A any](r *Run, before, after Object, table mapping.Table[M, A], prior M, planned types.Object) {
+// RecordRelease records the Release of a planned update. table has the attributes with unique values, and planned is the whole planned value.
+func RecordRelease[M, A any](r *Run, before, after Object, table mapping.Table[M, A], prior M, planned types.Object) {
 	givenUp := before.UniqueValuesNotIn(after)
 	if len(givenUp) == 0 {
 		return
@@ -38,7 +38,7 @@ func NoteRelease[M, A any](r *Run, before, after Object, table mapping.Table[M, 
 }
 
 // NewWrite returns the Write that takes an object from prior, which is zero for a create, to planned. try is given
-// later = true for Write.Later. release makes part of another resource's update, and reports whether that worked.
+// later = true for Write.TryDeferred. release makes part of another resource's update, and reports whether that worked.
 func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context, later bool) Result, release func(context.Context, Release[A]) bool) Write {
 	done := map[string]bool{prior.ID: true}
 	var releaseAll func(ctx context.Context, values []string) bool
@@ -54,13 +54,13 @@ func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context
 		return worked
 	}
 	w := Write{
-		Label: planned.Label, Alone: prior.ID == "",
+		Label: planned.Label, SkipDeferred: prior.ID == "",
 		Try:     func(ctx context.Context) Result { return try(ctx, false) },
 		Unblock: func(ctx context.Context) bool { return releaseAll(ctx, planned.UniqueValuesNotIn(prior)) },
 	}
 	// Resources that come after this one may name it by its new login or key. Until that is written, they would reach the object that has that value now.
 	if prior.ID != "" && prior.value(Login) == planned.value(Login) && prior.value(Key) == planned.value(Key) {
-		w.Later = func(ctx context.Context) Result { return try(ctx, true) }
+		w.TryDeferred = func(ctx context.Context) Result { return try(ctx, true) }
 	}
 	return w
 }

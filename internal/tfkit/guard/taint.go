@@ -23,8 +23,8 @@ type refreshes struct {
 	lastCall time.Time
 }
 
-// Refreshed records an object in state that a refresh has found.
-func (r *Run) Refreshed(o Object) {
+// MarkRefreshed records an object in state that a refresh has found.
+func (r *Run) MarkRefreshed(o Object) {
 	all := &r.refreshes
 	all.mu.Lock()
 	defer all.mu.Unlock()
