@@ -18,7 +18,7 @@ func (t *table) assign() {
 		case other == nil:
 			t.used[c.field] = c
 		case other.rank == c.rank && t.differ(c, other):
-			t.fail(place{row: t.header.number, column: c}, "column %s is also %s, and their values differ. Map one of them to %q in `columns`, or rename it", other, c.field, ignored)
+			t.fail(location{row: t.header.number, column: c}, "column %s is also %s, and their values differ. Map one of them to %q in `columns`, or rename it", other, c.field, ignored)
 		}
 	}
 }
@@ -35,10 +35,12 @@ func (t *table) has(fields ...string) bool {
 	return slices.ContainsFunc(fields, func(field string) bool { return t.used[field] != nil })
 }
 
-func (t *table) headed(header string) *column {
+func (t *table) columnByHeader(header string) *column {
 	for _, same := range []func(a, b string) bool{
 		func(a, b string) bool { return a == trim(b) },
-		func(a, b string) bool { return squeeze(b) != "" && slices.Contains(spellings(a), squeeze(b)) },
+		func(a, b string) bool {
+			return normalizeWord(b) != "" && slices.Contains(headerForms(a), normalizeWord(b))
+		},
 	} {
 		if i := slices.IndexFunc(t.columns, func(c *column) bool { return c.header != "" && same(c.header, header) }); i >= 0 {
 			return t.columns[i]
@@ -58,15 +60,15 @@ func (t *table) keyColumn(defaults ...string) *column {
 		}
 		return nil
 	}
-	c := t.headed(name)
+	c := t.columnByHeader(name)
 	if c == nil {
 		c = t.used[name]
 	}
 	switch {
 	case c == nil:
-		t.fail(place{}, "`key_column` is %q, and row %d has no such header%s", name, t.header.number, t.headers())
+		t.fail(location{}, "`key_column` is %q, and row %d has no such header%s", name, t.header.number, t.headers())
 	case isPassword(c.header):
-		t.fail(place{}, "`key_column` is %q, and a password column is never read", name)
+		t.fail(location{}, "`key_column` is %q, and a password column is never read", name)
 		return nil
 	}
 	return c
@@ -89,7 +91,7 @@ func (t *table) headers() string {
 // warnOfUnused accounts for every column that gives nothing, and every entry of `columns` that names none.
 func (t *table) warnOfUnused(key *column) {
 	for _, c := range t.columns {
-		at := place{column: c}
+		at := location{column: c}
 		switch other := t.used[c.field]; {
 		case c == key || c == other || c.field == ignored:
 		case c.field == password:
@@ -105,8 +107,8 @@ func (t *table) warnOfUnused(key *column) {
 		}
 	}
 	for _, header := range slices.Sorted(maps.Keys(t.options.Columns)) {
-		if field := t.options.Columns[header]; field != ignored && t.headed(header) == nil {
-			t.fail(place{}, "`columns` names %q, and row %d has no such header%s", header, t.header.number, t.headers())
+		if field := t.options.Columns[header]; field != ignored && t.columnByHeader(header) == nil {
+			t.fail(location{}, "`columns` names %q, and row %d has no such header%s", header, t.header.number, t.headers())
 		}
 	}
 }
@@ -135,8 +137,8 @@ func (t *table) field(r row, field string, parse parser) string {
 	return value
 }
 
-// either returns the first of two columns that has a value in a row.
-func (t *table) either(r row, preferred, other string) *column {
+// firstFilled returns the first of two columns that has a value in a row.
+func (t *table) firstFilled(r row, preferred, other string) *column {
 	if c := t.used[preferred]; c != nil && (r.cell(c.index) != "" || t.used[other] == nil) {
 		return c
 	}
@@ -146,8 +148,8 @@ func (t *table) either(r row, preferred, other string) *column {
 // warnOfLostZeros notices short numbers among codes that are padded with zeros.
 func (t *table) warnOfLostZeros(records []row, c *column) {
 	digits := func(r row) string {
-		if text, _ := cellText(r.cell(c.index)); isDigits(narrow(text)) {
-			return narrow(text)
+		if text, _ := cellText(r.cell(c.index)); isDigits(toHalfWidth(text)) {
+			return toHalfWidth(text)
 		}
 		return ""
 	}

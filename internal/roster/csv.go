@@ -15,7 +15,7 @@ type dialect struct {
 	headers   int
 }
 
-func sniff(text string, v *vocabulary) dialect {
+func detectDialect(text string, v *vocabulary) dialect {
 	separators := ",\t;|"
 	// Excel does not show this line, so it is no row.
 	if m := separatorLine.FindStringSubmatch(text); m != nil {
@@ -26,7 +26,7 @@ func sniff(text string, v *vocabulary) dialect {
 	for i := range len(separators) {
 		d := dialect{text: text, separator: separators[i]}
 		// What is wrong with the text shows when the whole of it is read.
-		rows, _ := d.rows(headerRows)
+		rows, _ := d.rows(maxHeaderSearchRows)
 		if _, d.headers = v.headerRow(rows); d.headers > best.headers {
 			best = d
 		}
@@ -36,10 +36,10 @@ func sniff(text string, v *vocabulary) dialect {
 
 // rows reads up to most rows. encoding/csv will not do: it takes no lone CR for
 // the end of a line, and does not count the empty rows that a spreadsheet shows.
-func (d dialect) rows(most int) ([]row, error) {
+func (d dialect) rows(maxRows int) ([]row, error) {
 	var g grid
 	r := g.next(1)
-	for text := d.text; text != "" && len(g.rows) < most; {
+	for text := d.text; text != "" && len(g.rows) < maxRows; {
 		cell, rest, ok := d.cell(text)
 		if !ok {
 			return g.rows, fmt.Errorf("row %d, column %s opens a quotation mark that is not closed at the end of the cell", r.number, letters(r.width))

@@ -11,25 +11,25 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// officeZone is Japan's and Korea's.
-var officeZone = time.FixedZone("", 9*60*60)
+// japanKoreaZone is Japan's and Korea's.
+var japanKoreaZone = time.FixedZone("", 9*60*60)
 
 const (
-	gap     = `\s*[-/.\s]\s*`
-	weekday = `\s*\((?:[日月火水木金土](?:曜日?)?|[일월화수목금토](?:요일)?|[a-z]{3})\)|\s*(?:[日月火水木金土]曜日|[일월화수목금토]요일)|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+`
+	dateSeparator = `\s*[-/.\s]\s*`
+	weekday       = `\s*\((?:[日月火水木金土](?:曜日?)?|[일월화수목금토](?:요일)?|[a-z]{3})\)|\s*(?:[日月火水木金土]曜日|[일월화수목금토]요일)|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+`
 )
 
 var (
 	weekdayNote = regexp.MustCompile(weekday)
 	timeOfDay   = regexp.MustCompile(`(?:t|\s+)(午前|午後|오전|오후)?\s*(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*(am|pm)?\s*(z|[+-]\d\d:?\d\d)?$`)
 	yearFirst   = regexp.MustCompile(`^(?:西暦)?(\D*?)\.?\s*(\d{1,4}|元)\s*[-/.年년\s]\s*(\d{1,2})\s*[-/.月월\s]\s*(\d{1,2})\s*[.日일]?$`)
-	packed      = regexp.MustCompile(`^(?:(\d{4})|([mtshr])(\d\d))(\d\d)(\d\d)$`)
-	yearLast    = regexp.MustCompile(`^(\d{1,2})` + gap + `(\d{1,2})` + gap + `(\d{4})$`)
-	monthFirst  = regexp.MustCompile(`^([a-z]{3,9})` + gap + `(\d{1,2})(?:st|nd|rd|th)?[-/,\s]+(\d{4})$`)
+	unseparated = regexp.MustCompile(`^(?:(\d{4})|([mtshr])(\d\d))(\d\d)(\d\d)$`)
+	yearLast    = regexp.MustCompile(`^(\d{1,2})` + dateSeparator + `(\d{1,2})` + dateSeparator + `(\d{4})$`)
+	monthFirst  = regexp.MustCompile(`^([a-z]{3,9})` + dateSeparator + `(\d{1,2})(?:st|nd|rd|th)?[-/,\s]+(\d{4})$`)
 	monthSecond = regexp.MustCompile(`^(\d{1,4})(?:st|nd|rd|th)?[-/.\s]*([a-z]{3,9})[-/.,\s]*(\d{1,4})$`)
 	serial      = regexp.MustCompile(`^[1-7]\d{4}(\.\d+)?$`)
 
-	errNoDate    = errors.New("this is not a date with a day, a month and a four-digit or era year. Write it as YYYY-MM-DD")
+	errNotDate   = errors.New("this is not a date with a day, a month and a four-digit or era year. Write it as YYYY-MM-DD")
 	errNoSuchDay = errors.New("the calendar has no such day")
 )
 
@@ -38,15 +38,15 @@ var eras = []struct{ names, start string }{
 	{" 明治 明 m ", "1868-01-25"}, {" 大正 大 t ", "1912-07-30"}, {" 昭和 昭 s ", "1926-12-25"}, {" 平成 平 h ", "1989-01-08"}, {" 令和 令 r ", "2019-05-01"},
 }
 
-// calendar reads the dates of one column.
-type calendar struct {
+// dateParser reads the dates of one column.
+type dateParser struct {
 	from1904 bool
 	// dayFirst and monthFirst say that some cell can be read only that way.
 	dayFirst, monthFirst bool
 }
 
-func (t *table) calendarOf(records []row, c *column) calendar {
-	cal := calendar{from1904: t.from1904}
+func (t *table) dateParserFor(records []row, c *column) dateParser {
+	cal := dateParser{from1904: t.from1904}
 	for _, r := range records {
 		text, _ := cellText(r.cell(c.index))
 		if len(text) < 4 || isDigits(text[:4]) {
@@ -67,14 +67,14 @@ func number(digits string) int {
 	return n
 }
 
-// clock is a time of day, and its offset if it has one.
-type clock struct {
+// clockTime is a time of day, and its offset if it has one.
+type clockTime struct {
 	hour, minute, second int
 	zone                 string
 }
 
-func splitTime(text string) (day string, at clock) {
-	text = whole(strings.ToLower(narrow(norm.NFKC.String(text))))
+func splitTime(text string) (day string, at clockTime) {
+	text = trimPointZero(strings.ToLower(toHalfWidth(norm.NFKC.String(text))))
 	if strings.ContainsAny(text, " (曜요") {
 		text = weekdayNote.ReplaceAllString(text, "")
 	}
@@ -85,7 +85,7 @@ func splitTime(text string) (day string, at clock) {
 	if m == nil {
 		return text, at
 	}
-	at = clock{number(m[2]), number(m[3]), number(m[4]), m[6]}
+	at = clockTime{number(m[2]), number(m[3]), number(m[4]), m[6]}
 	switch m[1] + m[5] {
 	case "am", "午前", "오전":
 		at.hour %= 12
@@ -95,7 +95,7 @@ func splitTime(text string) (day string, at clock) {
 	return trim(strings.TrimSuffix(text, m[0])), at
 }
 
-func (c calendar) date(text string) (string, error) {
+func (c dateParser) date(text string) (string, error) {
 	if isDash(text) || len(text) >= 8 && strings.Trim(text, "0-/") == "" {
 		return "", nil
 	}
@@ -107,7 +107,7 @@ func (c calendar) date(text string) (string, error) {
 }
 
 // instant reads a time without an offset as the office's.
-func (c calendar) instant(text string) (string, error) {
+func (c dateParser) instant(text string) (string, error) {
 	if isDash(text) {
 		return "", nil
 	}
@@ -130,37 +130,37 @@ func (c calendar) instant(text string) (string, error) {
 	return instant, nil
 }
 
-func (c calendar) day(text string) (string, error) {
+func (c dateParser) day(text string) (string, error) {
 	if m := yearFirst.FindStringSubmatch(text); m != nil {
-		return inEra(m[1], m[2], number(m[3]), number(m[4]))
+		return dateInEra(m[1], m[2], number(m[3]), number(m[4]))
 	}
-	if m := packed.FindStringSubmatch(text); m != nil {
-		return inEra(m[2], m[1]+m[3], number(m[4]), number(m[5]))
+	if m := unseparated.FindStringSubmatch(text); m != nil {
+		return dateInEra(m[2], m[1]+m[3], number(m[4]), number(m[5]))
 	}
 	if m := yearLast.FindStringSubmatch(text); m != nil {
-		return c.ordered(m[3], number(m[1]), number(m[2]))
+		return c.dateInColumnOrder(m[3], number(m[1]), number(m[2]))
 	}
 	if m := monthFirst.FindStringSubmatch(text); m != nil {
-		return inEra("", m[3], month(m[1]), number(m[2]))
+		return dateInEra("", m[3], month(m[1]), number(m[2]))
 	}
 	if m := monthSecond.FindStringSubmatch(text); m != nil {
 		if len(m[1]) == 4 {
 			m[1], m[3] = m[3], m[1]
 		}
-		return inEra("", m[3], month(m[2]), number(m[1]))
+		return dateInEra("", m[3], month(m[2]), number(m[1]))
 	}
 	if serial.MatchString(text) {
 		return fromSerial(float64(number(text[:5])), c.from1904).Format(time.DateOnly), nil
 	}
-	return "", errNoDate
+	return "", errNotDate
 }
 
-func (c calendar) ordered(year string, a, b int) (string, error) {
+func (c dateParser) dateInColumnOrder(year string, a, b int) (string, error) {
 	switch {
 	case a == b || min(a, b) > 12 || c.monthFirst && !c.dayFirst:
-		return inEra("", year, a, b)
+		return dateInEra("", year, a, b)
 	case c.dayFirst && !c.monthFirst:
-		return inEra("", year, b, a)
+		return dateInEra("", year, b, a)
 	case c.dayFirst:
 		return "", errors.New("the column has dates with the day first and dates with the month first. Write them as YYYY-MM-DD")
 	}
@@ -176,25 +176,25 @@ func month(name string) int {
 	return 0
 }
 
-// inEra takes "" for the common era.
-func inEra(era, year string, month, day int) (string, error) {
+// dateInEra takes "" for the common era.
+func dateInEra(era, year string, month, day int) (string, error) {
 	if era == "" && len(year) == 4 {
-		return civil(number(year), month, day)
+		return formatDate(number(year), month, day)
 	}
 	for i, e := range eras {
 		if era == "" || !strings.Contains(e.names, " "+era+" ") {
 			continue
 		}
-		date, err := civil(number(e.start[:4])-1+number(strings.Replace(year, "元", "1", 1)), month, day)
+		date, err := formatDate(number(e.start[:4])-1+number(strings.Replace(year, "元", "1", 1)), month, day)
 		if err == nil && (date < e.start || i+1 < len(eras) && date >= eras[i+1].start) {
 			return "", errors.New("that era has no such day. Write it as YYYY-MM-DD")
 		}
 		return date, err
 	}
-	return "", errNoDate
+	return "", errNotDate
 }
 
-func civil(year, month, day int) (string, error) {
+func formatDate(year, month, day int) (string, error) {
 	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
 	if year < 1900 || year > 9999 || int(t.Month()) != month || t.Day() != day {
 		return "", errNoSuchDay

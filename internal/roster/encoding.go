@@ -53,8 +53,8 @@ func decode(e encoding.Encoding, data []byte) string {
 	return strings.TrimLeft(string(text), "\ufeff")
 }
 
-// textOf decodes a file. A byte-order mark outranks the setting, which may date from before the file was saved again.
-func textOf(data []byte, name string, v *vocabulary) (string, error) {
+// decodeText decodes a file. A byte-order mark outranks the setting, which may date from before the file was saved again.
+func decodeText(data []byte, name string, v *vocabulary) (string, error) {
 	var given encoding.Encoding
 	if name != "" {
 		var err error
@@ -72,7 +72,7 @@ func textOf(data []byte, name string, v *vocabulary) (string, error) {
 	}
 	if bytes.IndexByte(data, 0) >= 0 {
 		for _, e := range []encoding.Encoding{utf16LE, utf16BE} {
-			if sniff(decode(e, data[:min(len(data), sample)]), v).headers > 0 {
+			if detectDialect(decode(e, data[:min(len(data), sampleBytes)]), v).headers > 0 {
 				return decode(e, data), nil
 			}
 		}
@@ -80,41 +80,41 @@ func textOf(data []byte, name string, v *vocabulary) (string, error) {
 	if utf8.Valid(data) {
 		return string(data), nil
 	}
-	return textOfCodePage(data, v)
+	return decodeCodePage(data, v)
 }
 
-// sample is how many bytes are tried in each encoding.
-const sample = 256 << 10
+// sampleBytes is how many bytes are tried in each encoding.
+const sampleBytes = 256 << 10
 
-// reading is a file as one encoding has it.
-type reading struct {
-	encoding encoding.Encoding
-	natural  func(word) bool
-	headers  int
-	share    float64
+// candidate is a file as one encoding has it.
+type candidate struct {
+	encoding    encoding.Encoding
+	isPlausible func(word) bool
+	headers     int
+	share       float64
 }
 
-// textOfCodePage goes by the headers, and where those are ASCII, by which reading gives words that a language has.
-func textOfCodePage(data []byte, v *vocabulary) (string, error) {
-	readings := []reading{
-		{encoding: unicode.UTF8, natural: isUndamaged},
-		{encoding: japanese.ShiftJIS, natural: isJapanese},
-		{encoding: korean.EUCKR, natural: isKorean},
-		{encoding: charmap.Windows1252, natural: isWestern},
+// decodeCodePage goes by the headers, and where those are ASCII, by which reading gives words that a language has.
+func decodeCodePage(data []byte, v *vocabulary) (string, error) {
+	candidates := []candidate{
+		{encoding: unicode.UTF8, isPlausible: isUndamaged},
+		{encoding: japanese.ShiftJIS, isPlausible: isJapanese},
+		{encoding: korean.EUCKR, isPlausible: isKorean},
+		{encoding: charmap.Windows1252, isPlausible: isWestern},
 		// Its bytes are also Korean, so it is known by its headers alone.
-		{encoding: japanese.EUCJP, natural: func(word) bool { return false }},
+		{encoding: japanese.EUCJP, isPlausible: func(word) bool { return false }},
 	}
 	firstHigh := slices.IndexFunc(data, func(b byte) bool { return b >= utf8.RuneSelf })
 	from := bytes.LastIndexAny(data[:firstHigh], "\r\n") + 1
-	for i := range readings {
-		r := &readings[i]
-		r.headers = sniff(decode(r.encoding, data[:min(len(data), sample)]), v).headers
-		r.share = naturalShare(decode(r.encoding, data[from:min(len(data), firstHigh+sample)]), r.natural)
+	for i := range candidates {
+		r := &candidates[i]
+		r.headers = detectDialect(decode(r.encoding, data[:min(len(data), sampleBytes)]), v).headers
+		r.share = plausibleShare(decode(r.encoding, data[from:min(len(data), firstHigh+sampleBytes)]), r.isPlausible)
 	}
-	slices.SortStableFunc(readings, func(a, b reading) int {
+	slices.SortStableFunc(candidates, func(a, b candidate) int {
 		return cmp.Or(cmp.Compare(b.headers, a.headers), cmp.Compare(b.share, a.share))
 	})
-	best, next := readings[0], readings[1]
+	best, next := candidates[0], candidates[1]
 	if best.headers > next.headers || best.share == 1 && next.share < 1 || best.share >= 0.75 && best.share-next.share >= 0.25 {
 		return decode(best.encoding, data), nil
 	}

@@ -15,8 +15,8 @@ const (
 	MaxCells    = 10_000_000
 	// maxCellBytes holds the 32,767 characters of Excel's longest cell.
 	maxCellBytes = 128 << 10
-	// headerRows is how many rows with content are searched for the headers.
-	headerRows = 100
+	// maxHeaderSearchRows is how many rows with content are searched for the headers.
+	maxHeaderSearchRows = 100
 )
 
 var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", MaxBytes>>20)

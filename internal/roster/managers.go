@@ -8,25 +8,25 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// directory finds people by whatever a manager's cell may hold.
-type directory map[string][]*person
+// peopleIndex finds people by whatever a manager's cell may hold.
+type peopleIndex map[string][]*person
 
-// handle is a code, an address or a name, without what may differ between two spellings of it.
-func handle(text string) string {
+// matchKey is a code, an address or a name, without what may differ between two spellings of it.
+func matchKey(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) || r == ',' {
 			return -1
 		}
 		return unicode.ToLower(r)
-	}, narrow(norm.NFC.String(text)))
+	}, toHalfWidth(norm.NFC.String(text)))
 }
 
-func directoryOf(people []*person) directory {
-	d := make(directory, 4*len(people))
+func indexPeople(people []*person) peopleIndex {
+	d := make(peopleIndex, 4*len(people))
 	for _, p := range people {
 		for _, text := range []string{p.Key, p.EmployeeNumber, p.ExternalKey, p.Email, p.LastName + p.FirstName, p.FirstName + p.LastName} {
 			// Two matches are enough to show that a handle is ambiguous.
-			if h := handle(text); h != "" && len(d[h]) < 2 && !slices.Contains(d[h], p) {
+			if h := matchKey(text); h != "" && len(d[h]) < 2 && !slices.Contains(d[h], p) {
 				d[h] = append(d[h], p)
 			}
 		}
@@ -39,18 +39,18 @@ func (s *staffReader) resolveManagers(people []*person) {
 	if s.columnOf(fieldManager) == nil {
 		return
 	}
-	current := directoryOf(slices.DeleteFunc(slices.Clone(people), s.hasLeft))
-	former := directoryOf(slices.DeleteFunc(slices.Clone(people), func(p *person) bool { return !s.hasLeft(p) }))
+	current := indexPeople(slices.DeleteFunc(slices.Clone(people), s.hasLeft))
+	former := indexPeople(slices.DeleteFunc(slices.Clone(people), func(p *person) bool { return !s.hasLeft(p) }))
 	byKey := make(map[string]*person, len(people))
 	for _, p := range people {
 		byKey[p.Key] = p
 	}
-	find := func(d directory, cell string) []*person {
-		if found := d[handle(whole(cell))]; found != nil {
+	find := func(d peopleIndex, cell string) []*person {
+		if found := d[matchKey(trimPointZero(cell))]; found != nil {
 			return found
 		}
 		email, _ := s.parsers[fieldEmail](cell)
-		return d[handle(email)]
+		return d[matchKey(email)]
 	}
 	for _, p := range people {
 		cell := p.Manager

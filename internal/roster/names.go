@@ -35,7 +35,7 @@ func splitName(full string) (last, first string, err error) {
 }
 
 func isSuffix(part string) bool {
-	return slices.Contains([]string{"jr", "sr", "ii", "iii", "phd"}, squeeze(part))
+	return slices.Contains([]string{"jr", "sr", "ii", "iii", "phd"}, normalizeWord(part))
 }
 
 var particles = strings.Fields("van von de del della der den di da dos du la le ten ter")
@@ -62,22 +62,22 @@ func splitWestern(parts []string) (last, first string, err error) {
 
 var (
 	// After the first syllable of these, the second does not begin a given name.
-	surelyDouble = strings.Fields("남궁 제갈 독고 사공")
+	twoSyllableSurnames = strings.Fields("남궁 제갈 독고 사공")
 	// 황보라 is 황 보라 as well as 황보 라.
-	maybeDouble = strings.Fields("황보 선우 서문 동방")
+	ambiguousSurnames = strings.Fields("황보 선우 서문 동방")
 )
 
 const commonSurnames = "김이박최정강조윤장임한오서신권황안송류전홍고문양손배백허유남심노"
 
-func isNoSyllable(r rune) bool { return r < '가' || r > '힣' }
+func isNotHangulSyllable(r rune) bool { return r < '가' || r > '힣' }
 
 func splitKorean(full string) (last, first string, err error) {
 	syllables := []rune(norm.NFC.String(full))
-	if len(syllables) < 2 || slices.ContainsFunc(syllables, isNoSyllable) {
+	if len(syllables) < 2 || slices.ContainsFunc(syllables, isNotHangulSyllable) {
 		return "", "", errUnsplit
 	}
 	two, n := string(syllables[:2]), len(syllables)
-	sure, maybe := slices.Contains(surelyDouble, two), slices.Contains(maybeDouble, two)
+	sure, maybe := slices.Contains(twoSyllableSurnames, two), slices.Contains(ambiguousSurnames, two)
 	switch {
 	case sure && (n == 3 || n == 4) || maybe && n == 4:
 		return two, string(syllables[2:]), nil

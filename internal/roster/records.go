@@ -21,20 +21,20 @@ func (t *table) records(key *column) []row {
 		case len(r.cells) == 1 && len(t.used) > 1 && len(t.above) > 0 && slices.Equal(r.cells, t.above[0].cells):
 			// The title of a further page.
 		case !slices.ContainsFunc(t.columns[:len(r.cells)], func(c *column) bool { return r.cells[c.index] != "" && (c == key || c == t.used[c.field]) }):
-			t.warn(place{row: r.number}, "the row has values only in columns that are not used, and is not read")
+			t.warn(location{row: r.number}, "the row has values only in columns that are not used, and is not read")
 		case t.used[fieldKey] == nil && isNote(r):
-			t.warn(place{row: r.number}, "the row is a note or a total, and is not read")
+			t.warn(location{row: r.number}, "the row is a note or a total, and is not read")
 		case r.width > 0 && len(r.cells) > t.header.width:
 			t.fail(t.at(r, t.columns[len(r.cells)-1]), "the row has %d cells and the headers have %d. Quote a cell that holds the separator, or add a header", len(r.cells), t.header.width)
 		default:
 			if r.width > 0 && r.width <= lastUsed {
-				t.warn(place{row: r.number}, "the row ends before column %s, and the missing cells are read as empty", t.columns[lastUsed])
+				t.warn(location{row: r.number}, "the row ends before column %s, and the missing cells are read as empty", t.columns[lastUsed])
 			}
 			records = append(records, r)
 		}
 	}
 	if len(records) == 0 && !t.failed() {
-		t.fail(place{}, "the file lists no %s below the headers in row %d", t.vocabulary.subject, t.header.number)
+		t.fail(location{}, "the file lists no %s below the headers in row %d", t.vocabulary.subject, t.header.number)
 	}
 	return records
 }
@@ -52,7 +52,7 @@ func (t *table) checkTitles() {
 		if email := t.used[fieldEmail]; isFull && email != nil && hasAt(r.cell(email.index)) {
 			t.fail(t.at(r, email), "the row looks like a person, but is above the headers in row %d. Move it below them, or remove it", t.header.number)
 		} else if isFull {
-			t.warn(place{row: r.number}, "the row is above the headers in row %d, and is not read", t.header.number)
+			t.warn(location{row: r.number}, "the row is above the headers in row %d, and is not read", t.header.number)
 		}
 	}
 }

@@ -10,9 +10,9 @@ import (
 
 // How much is printed.
 const (
-	mostErrors        = 100
-	mostWarningsAlike = 10
-	mostValueLength   = 80
+	maxErrors            = 100
+	maxWarningsPerFormat = 10
+	maxQuotedLength      = 80
 )
 
 type message struct {
@@ -22,23 +22,23 @@ type message struct {
 
 // report collects all that is wrong with a file, so that one run shows it.
 type report struct {
-	file     string
-	errors   []message
-	unshown  int
-	warnings []string
-	// alike counts the warnings of each format, so that one sort cannot crowd out another.
-	alike    map[string]int
-	unwarned int
+	file          string
+	errors        []message
+	omittedErrors int
+	warnings      []string
+	// warningsByFormat counts the warnings of each format, so that one sort cannot crowd out another.
+	warningsByFormat map[string]int
+	omittedWarnings  int
 }
 
-// place is where a message is about. The zero value is the whole file.
-type place struct {
+// location is where a message is about. The zero value is the whole file.
+type location struct {
 	row    int
 	column *column
 	value  string
 }
 
-func (p place) String() string {
+func (p location) String() string {
 	var text string
 	if p.row > 0 {
 		text = fmt.Sprintf(", row %d", p.row)
@@ -53,30 +53,30 @@ func (p place) String() string {
 }
 
 func quote(value string) string {
-	if runes := []rune(value); len(runes) > mostValueLength {
-		value = string(runes[:mostValueLength]) + "…"
+	if runes := []rune(value); len(runes) > maxQuotedLength {
+		value = string(runes[:maxQuotedLength]) + "…"
 	}
 	// An ideographic space is ordinary in a name, and is easier to find as itself.
 	return strings.ReplaceAll(fmt.Sprintf("%q", value), `\u3000`, "\u3000")
 }
 
-func (r *report) fail(at place, format string, args ...any) {
-	if len(r.errors) == mostErrors {
-		r.unshown++
+func (r *report) fail(at location, format string, args ...any) {
+	if len(r.errors) == maxErrors {
+		r.omittedErrors++
 		return
 	}
 	r.errors = append(r.errors, message{at.row, r.file + at.String() + ": " + fmt.Sprintf(format, args...)})
 }
 
-func (r *report) warn(at place, format string, args ...any) {
-	if r.alike == nil {
-		r.alike = map[string]int{}
+func (r *report) warn(at location, format string, args ...any) {
+	if r.warningsByFormat == nil {
+		r.warningsByFormat = map[string]int{}
 	}
-	r.alike[format]++
-	if r.alike[format] <= mostWarningsAlike || at.row == 0 {
+	r.warningsByFormat[format]++
+	if r.warningsByFormat[format] <= maxWarningsPerFormat || at.row == 0 {
 		r.warnings = append(r.warnings, r.file+at.String()+": "+fmt.Sprintf(format, args...))
 	} else {
-		r.unwarned++
+		r.omittedWarnings++
 	}
 }
 
@@ -85,16 +85,16 @@ func (r *report) failed() bool { return len(r.errors) > 0 }
 // result returns the warnings, and the errors as one, a line each.
 func (r *report) result() ([]string, error) {
 	warnings := r.warnings
-	if r.unwarned > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: and %d more warnings like these", r.file, r.unwarned))
+	if r.omittedWarnings > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s: and %d more warnings like these", r.file, r.omittedWarnings))
 	}
 	slices.SortStableFunc(r.errors, func(a, b message) int { return cmp.Compare(a.row, b.row) })
 	var all []error
 	for _, m := range r.errors {
 		all = append(all, errors.New(m.text))
 	}
-	if r.unshown > 0 {
-		all = append(all, fmt.Errorf("%s: and %d more errors", r.file, r.unshown))
+	if r.omittedErrors > 0 {
+		all = append(all, fmt.Errorf("%s: and %d more errors", r.file, r.omittedErrors))
 	}
 	return warnings, errors.Join(all...)
 }

@@ -9,9 +9,9 @@ import (
 	"strings"
 )
 
-// open reads a file as a table. The content decides the format, since names mislead. It returns nil after reporting why.
-func open(data []byte, options Options, v *vocabulary, r *report) *table {
-	t := &table{report: r, vocabulary: v.with(options, r), options: options}
+// readTable reads a file as a table. The content decides the format, since names mislead. It returns nil after reporting why.
+func readTable(data []byte, options Options, v *vocabulary, r *report) *table {
+	t := &table{report: r, vocabulary: v.withOptions(options, r), options: options}
 	var err error
 	switch {
 	case len(data) > MaxBytes:
@@ -24,7 +24,7 @@ func open(data []byte, options Options, v *vocabulary, r *report) *table {
 		err = t.readText(data)
 	}
 	if err != nil {
-		r.fail(place{}, "%v", err)
+		r.fail(location{}, "%v", err)
 	}
 	if r.failed() || !t.findColumns() {
 		return nil
@@ -34,11 +34,11 @@ func open(data []byte, options Options, v *vocabulary, r *report) *table {
 
 func (t *table) readText(data []byte) error {
 	if t.options.Sheet != "" {
-		t.warn(place{}, "`sheet` is not used, since the file is not a workbook")
+		t.warn(location{}, "`sheet` is not used, since the file is not a workbook")
 	}
-	text, err := textOf(data, t.options.Encoding, t.vocabulary)
+	text, err := decodeText(data, t.options.Encoding, t.vocabulary)
 	if err == nil {
-		t.rows, err = sniff(text, t.vocabulary).rows(math.MaxInt)
+		t.rows, err = detectDialect(text, t.vocabulary).rows(math.MaxInt)
 	}
 	return err
 }
@@ -63,7 +63,7 @@ func (t *table) readWorkbook(data []byte) error {
 // chooseSheet returns the sheet that is named, or the one visible sheet with the right headers.
 func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	if name := t.options.Sheet; name != "" {
-		for _, same := range []func(string) string{strings.Clone, squeeze} {
+		for _, same := range []func(string) string{strings.Clone, normalizeWord} {
 			if i := slices.IndexFunc(w.sheets, func(s sheet) bool { return same(s.name) == same(name) }); i >= 0 {
 				return w.sheets[i], nil
 			}
@@ -74,35 +74,35 @@ func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	if len(visible) == 1 {
 		return visible[0], nil
 	}
-	var fitting, others []sheet
+	var matching, others []sheet
 	for _, s := range visible {
 		// A sheet that cannot be read is judged by the rows before its fault.
-		rows, err := w.rows(s, headerRows)
+		rows, err := w.rows(s, maxHeaderSearchRows)
 		switch {
-		case errors.Is(err, errUnpacked):
+		case errors.Is(err, errUnpackedTooLarge):
 			return sheet{}, err
-		case t.vocabulary.fits(rows):
-			fitting = append(fitting, s)
+		case t.vocabulary.hasRightHeaders(rows):
+			matching = append(matching, s)
 		case len(rows) > 0 || err != nil:
 			others = append(others, s)
 		}
 	}
 	switch {
-	case len(fitting) > 1:
-		return sheet{}, fmt.Errorf("several sheets could list the %s: %s. Set `sheet`", t.vocabulary.subject, sheetNames(fitting))
-	case len(fitting) == 0 && len(others) == 1:
+	case len(matching) > 1:
+		return sheet{}, fmt.Errorf("several sheets could list the %s: %s. Set `sheet`", t.vocabulary.subject, sheetNames(matching))
+	case len(matching) == 0 && len(others) == 1:
 		return others[0], nil
-	case len(fitting) == 0:
+	case len(matching) == 0:
 		return sheet{}, fmt.Errorf("no visible sheet has the headers of a list of %s. Set `sheet` to one of %s", t.vocabulary.subject, sheetNames(w.sheets))
 	case len(others) > 0:
-		t.warn(place{}, "sheet %s is read, and not %s. Set `sheet` to say so", sheetNames(fitting), sheetNames(others))
+		t.warn(location{}, "sheet %s is read, and not %s. Set `sheet` to say so", sheetNames(matching), sheetNames(others))
 	}
-	return fitting[0], nil
+	return matching[0], nil
 }
 
 func sheetNames(sheets []sheet) string {
 	var names []string
-	for _, s := range sheets[:min(len(sheets), mostErrors)] {
+	for _, s := range sheets[:min(len(sheets), maxErrors)] {
 		names = append(names, quote(s.name))
 	}
 	return strings.Join(names, ", ")

@@ -27,7 +27,7 @@ type table struct {
 type column struct {
 	index  int
 	header string
-	meaning
+	headerMatch
 	// hint says what to do about a column that is not used.
 	hint string
 }
@@ -45,16 +45,16 @@ func (t *table) findColumns() bool {
 	i, headers := v.headerRow(t.rows)
 	switch {
 	case len(t.rows) == 0:
-		t.fail(place{}, "the file is empty: it lists no %s", v.subject)
+		t.fail(location{}, "the file is empty: it lists no %s", v.subject)
 		return false
 	case headers == 0:
-		t.fail(place{}, "no row has a known header, such as %s. Add a row of headers, name them in `columns`, or check `encoding`", v.example)
+		t.fail(location{}, "no row has a known header, such as %s. Add a row of headers, name them in `columns`, or check `encoding`", v.example)
 		return false
 	}
 	first, last := i, i
-	if i > 0 && t.areTiers(t.rows[i-1], t.rows[i]) {
+	if i > 0 && t.isTwoRowHeader(t.rows[i-1], t.rows[i]) {
 		first--
-	} else if i+1 < len(t.rows) && t.areTiers(t.rows[i], t.rows[i+1]) {
+	} else if i+1 < len(t.rows) && t.isTwoRowHeader(t.rows[i], t.rows[i+1]) {
 		last++
 	}
 	t.header = t.joinTiers(t.rows[first], t.rows[last])
@@ -64,18 +64,18 @@ func (t *table) findColumns() bool {
 		width = max(width, len(r.cells))
 	}
 	for index := range width {
-		c := &column{index: index, header: t.header.cell(index), meaning: v.lookup(t.header.cell(index))}
+		c := &column{index: index, header: t.header.cell(index), headerMatch: v.lookup(t.header.cell(index))}
 		t.columns = append(t.columns, c)
 		t.hasPassword = t.hasPassword || isPassword(c.header)
 		if strings.ContainsRune(c.header, utf8.RuneError) && c.field == "" {
-			t.fail(place{row: t.header.number, column: c}, "%v", errUndecodable)
+			t.fail(location{row: t.header.number, column: c}, "%v", errUndecodable)
 		}
 	}
 	return true
 }
 
-// areTiers recognises headers over two rows, such as 氏名 above 姓 and 名.
-func (t *table) areTiers(upper, lower row) bool {
+// isTwoRowHeader recognises headers over two rows, such as 氏名 above 姓 and 名.
+func (t *table) isTwoRowHeader(upper, lower row) bool {
 	if lower.number != upper.number+1 || len(t.vocabulary.fieldsOf(lower)) < 2 || slices.ContainsFunc(lower.cells, hasAt) {
 		return false
 	}
@@ -92,7 +92,7 @@ func (t *table) joinTiers(upper, lower row) row {
 	if upper.number == lower.number {
 		return lower
 	}
-	joined := row{number: lower.number, width: lower.width}
+	merged := row{number: lower.number, width: lower.width}
 	group := ""
 	for i := range max(len(upper.cells), len(lower.cells)) {
 		header := lower.cell(i)
@@ -105,18 +105,18 @@ func (t *table) joinTiers(upper, lower row) row {
 		} else {
 			header = trim(group + " " + header)
 		}
-		joined.cells = append(joined.cells, header)
+		merged.cells = append(merged.cells, header)
 	}
-	return joined
+	return merged
 }
 
 func hasAt(cell string) bool { return strings.ContainsAny(cell, "@＠") }
 
 // at is the place of a cell. Where cells may have slipped, the value could be a password, and is left out.
-func (t *table) at(r row, c *column) place {
+func (t *table) at(r row, c *column) location {
 	value := r.cell(c.index)
 	if isPersonal(c.field) || t.hasPassword && (r.width != t.header.width || r.width > 0 && strings.ContainsAny(value, "\r\n")) {
 		value = ""
 	}
-	return place{r.number, c, value}
+	return location{r.number, c, value}
 }

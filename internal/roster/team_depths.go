@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// mostDepths is the depth of the console's template.
-const mostDepths = 15
+// maxDepth is the depth of the console's template.
+const maxDepth = 15
 
 // pathSeparator is a character that no team's name may hold.
 const pathSeparator = " > "
@@ -19,12 +19,12 @@ const depthHeaders = "第#階層 階層# #階層 #階層目 組織階層# 第#�
 	"#단계 #단계조직 #단계조직명 #차조직 #차부서 #뎁스 조직# 조직명# 부서# 레벨# #depth level# tier# L# orglevel# organization# department# #stlevel #ndlevel #rdlevel #thlevel"
 
 func withDepths(headers map[string]string) map[string]string {
-	for depth := 1; depth <= mostDepths; depth++ {
-		list := strings.ReplaceAll(depthHeaders, "#", strconv.Itoa(depth))
+	for depth := 1; depth <= maxDepth; depth++ {
+		readLeaf := strings.ReplaceAll(depthHeaders, "#", strconv.Itoa(depth))
 		if numerals := []rune("一二三四五六七八九十"); depth <= len(numerals) {
-			list += " 第" + string(numerals[depth-1]) + "階層"
+			readLeaf += " 第" + string(numerals[depth-1]) + "階層"
 		}
-		headers[depthField(depth)] = list
+		headers[depthField(depth)] = readLeaf
 	}
 	return headers
 }
@@ -33,7 +33,7 @@ func withDepths(headers map[string]string) map[string]string {
 func (t *teamReader) depthColumns() []*column {
 	var depths []*column
 	namesParents := t.has(fieldName) && t.has(fieldParent, fieldParentName)
-	for depth := 1; depth <= mostDepths; depth++ {
+	for depth := 1; depth <= maxDepth; depth++ {
 		if c := t.used[depthField(depth)]; c != nil && !namesParents {
 			depths = append(depths, c)
 		} else {
@@ -47,44 +47,44 @@ func (t *teamReader) depthColumns() []*column {
 	return depths
 }
 
-// step is a team in a file of paths.
-type step struct {
-	unit
+// pathNode is a team in a file of paths.
+type pathNode struct {
+	teamRow
 	path   string
-	parent *step
+	parent *pathNode
 	at     *column
-	// listed says that a row ends at this team.
-	listed bool
+	// hasRow says that a row ends at this team.
+	hasRow bool
 }
 
 func (t *teamReader) readPaths(records []row, depths []*column) {
-	var steps []*step
-	byPath, named := map[string]*step{}, map[string]int{}
+	var nodes []*pathNode
+	byPath, nameCounts := map[string]*pathNode{}, map[string]int{}
 	for _, r := range records {
-		var last *step
+		var last *pathNode
 		names, columns := t.pathOf(r, depths)
 		for i, name := range names {
 			path := strings.Join(names[:i+1], pathSeparator)
 			if byPath[path] == nil {
-				byPath[path] = &step{unit: unit{Team: Team{Name: name}, row: r}, path: path, parent: last, at: columns[i]}
-				steps = append(steps, byPath[path])
-				named[name]++
+				byPath[path] = &pathNode{teamRow: teamRow{Team: Team{Name: name}, row: r}, path: path, parent: last, at: columns[i]}
+				nodes = append(nodes, byPath[path])
+				nameCounts[name]++
 			}
 			last = byPath[path]
 		}
 		if last != nil {
-			t.list(last, r)
+			t.readLeaf(last, r)
 		}
 	}
-	for _, s := range steps {
+	for _, s := range nodes {
 		switch {
-		case t.key != nil && !s.listed:
+		case t.key != nil && !s.hasRow:
 			t.fail(t.at(s.row, s.at), "this parent has no row of its own to give it a key")
-		case !s.listed:
+		case !s.hasRow:
 			t.warn(t.at(s.row, s.at), "this parent has no row of its own, and is read as a team")
 		}
 		if t.key == nil {
-			if s.Key = s.Name; named[s.Name] > 1 && s.parent != nil {
+			if s.Key = s.Name; nameCounts[s.Name] > 1 && s.parent != nil {
 				s.Key = s.path
 				t.warn(t.at(s.row, s.at), "several teams have this name, so the key of this one is %s", quote(s.Key))
 			}
@@ -92,21 +92,21 @@ func (t *teamReader) readPaths(records []row, depths []*column) {
 		if s.parent != nil {
 			s.Parent = s.parent.Key
 		}
-		t.add(&s.unit, cmp.Or(t.key, s.at))
+		t.add(&s.teamRow, cmp.Or(t.key, s.at))
 	}
 }
 
-// list takes the rest of the row that ends at a team.
-func (t *teamReader) list(s *step, r row) {
+// readLeaf takes the rest of the row that ends at a team.
+func (t *teamReader) readLeaf(s *pathNode, r row) {
 	key, order := "", t.order(r)
 	if t.key != nil {
 		key = t.required(r, t.key, keyParser(t.key), "key")
 	}
-	if s.listed && (s.Key != key || s.DisplayOrder != order) {
+	if s.hasRow && (s.Key != key || s.DisplayOrder != order) {
 		t.fail(t.at(r, s.at), "row %d has the same team, with another key or order", s.row.number)
 		return
 	}
-	s.Key, s.DisplayOrder, s.row, s.listed = key, order, r, true
+	s.Key, s.DisplayOrder, s.row, s.hasRow = key, order, r, true
 }
 
 // pathOf returns the names in a row from the top down, and their columns, or nothing after reporting why.

@@ -10,7 +10,7 @@ import (
 
 // resolveParents turns each parent, which may be a key or a name, into a key.
 func (t *teamReader) resolveParents() {
-	byName := map[string][]*unit{}
+	byName := map[string][]*teamRow{}
 	for _, u := range t.units {
 		name := norm.NFC.String(u.Name)
 		byName[name] = append(byName[name], u)
@@ -21,11 +21,11 @@ func (t *teamReader) resolveParents() {
 			continue
 		}
 		found := byName[norm.NFC.String(cell)]
-		narrowed, _ := code(cell)
+		halfWidth, _ := code(cell)
 		// Under a header such as 親部署名, a name comes before a key.
 		if len(found) == 0 || u.parentAt.column.field == fieldParent {
-			if keyed := cmp.Or(t.byKey[cell], t.byKey[narrowed]); keyed != nil {
-				found = []*unit{keyed}
+			if keyed := cmp.Or(t.byKey[cell], t.byKey[halfWidth]); keyed != nil {
+				found = []*teamRow{keyed}
 			}
 		}
 		switch {
@@ -41,18 +41,18 @@ func (t *teamReader) resolveParents() {
 }
 
 func (t *teamReader) checkLoops() {
-	// walked has the number of the walk that first reached each team.
-	walked := make(map[*unit]int, len(t.units))
+	// firstWalk has the number of the walk that first reached each team.
+	firstWalk := make(map[*teamRow]int, len(t.units))
 	for i, u := range t.units {
-		var trail []string
-		for ; u != nil && walked[u] == 0; u = t.byKey[u.Parent] {
-			walked[u] = i + 1
-			trail = append(trail, quote(u.Key))
+		var visited []string
+		for ; u != nil && firstWalk[u] == 0; u = t.byKey[u.Parent] {
+			firstWalk[u] = i + 1
+			visited = append(visited, quote(u.Key))
 		}
-		if u != nil && walked[u] == i+1 {
-			loop := trail[max(0, slices.Index(trail, quote(u.Key))):]
-			if len(loop) > mostDepths {
-				loop = append(loop[:mostDepths], "…")
+		if u != nil && firstWalk[u] == i+1 {
+			loop := visited[max(0, slices.Index(visited, quote(u.Key))):]
+			if len(loop) > maxDepth {
+				loop = append(loop[:maxDepth], "…")
 			}
 			t.fail(u.parentAt, "the parents form a loop: %s → %s", strings.Join(loop, " → "), quote(u.Key))
 		}

@@ -11,16 +11,16 @@ const fieldParentName = "parent_name"
 
 var teamVocabulary = vocabulary{
 	subject: "teams", example: "key, name and parent",
-	suits: func(headers row, has map[string]bool) bool {
+	isRightSheet: func(headers row, has map[string]bool) bool {
 		// A staff sheet has a column of teams too.
 		staff := userVocabulary.fieldsOf(headers)
 		return (has[depthField(1)] || has[fieldName]) && (has[fieldParent] || has[fieldParentName] || !staff[fieldEmail] && !staff[fieldNumber] || len(staff) <= len(has))
 	},
-}.learn(withDepths(map[string]string{
-	fieldKey:        joined(teamWords, codeWords) + "コード 코드 code ~externalkey ~外部キー ~외부키 ~ID",
-	fieldName:       joined(teamWords, nameWords) + joined("~", teamWords) + "名称 名前 이름 명칭",
-	fieldParent:     joined(parentWords, joined(teamWords, codeWords)+codeWords+" externalkey"),
-	fieldParentName: joined(parentWords, joined(teamWords, nameWords)+teamWords+" "+nameWords) + "親 上位 상위",
+}.withHeaders(withDepths(map[string]string{
+	fieldKey:        combinations(teamWords, codeWords) + "コード 코드 code ~externalkey ~外部キー ~외부키 ~ID",
+	fieldName:       combinations(teamWords, nameWords) + combinations("~", teamWords) + "名称 名前 이름 명칭",
+	fieldParent:     combinations(parentWords, combinations(teamWords, codeWords)+codeWords+" externalkey"),
+	fieldParentName: combinations(parentWords, combinations(teamWords, nameWords)+teamWords+" "+nameWords) + "親 上位 상위",
 	fieldOrder:      "表示順 表示順序 表示順位 並び順序 並順 정렬순번 並び順 順序 順番 ソート順 정렬순서 표시순서 노출순서 순서 정렬 order sortorder sort sequence",
 }))
 
@@ -30,8 +30,8 @@ const parentWords = "親 上位 상위 부모 parent"
 func ReadTeams(name string, data []byte, options Options) (Teams, error) {
 	r := &report{file: name}
 	var teams Teams
-	if t := open(data, options, teamVocabulary, r); t != nil {
-		teams.Teams = (&teamReader{table: t, byKey: map[string]*unit{}}).teams()
+	if t := readTable(data, options, teamVocabulary, r); t != nil {
+		teams.Teams = (&teamReader{table: t, byKey: map[string]*teamRow{}}).teams()
 	}
 	warnings, err := r.result()
 	if err != nil {
@@ -41,18 +41,18 @@ func ReadTeams(name string, data []byte, options Options) (Teams, error) {
 	return teams, err
 }
 
-// unit is a team and where the file has it.
-type unit struct {
+// teamRow is a team and where the file has it.
+type teamRow struct {
 	Team
 	row      row
-	parentAt place
+	parentAt location
 }
 
 type teamReader struct {
 	*table
 	key   *column
-	units []*unit
-	byKey map[string]*unit
+	units []*teamRow
+	byKey map[string]*teamRow
 }
 
 func (t *teamReader) teams() []Team {
@@ -63,20 +63,20 @@ func (t *teamReader) teams() []Team {
 	}
 	depths := t.depthColumns()
 	if depths == nil && !t.has(fieldName) {
-		t.fail(place{row: t.header.number}, "no column holds the team's name. In `columns`, map a header to \"name\"%s", t.headers())
+		t.fail(location{row: t.header.number}, "no column holds the team's name. In `columns`, map a header to \"name\"%s", t.headers())
 		return nil
 	}
 	t.warnOfUnused(t.key)
 	t.warnOfFallback(fieldParent, fieldParentName)
 	if depths == nil && t.has(fieldOrder) && !t.has(fieldParent, fieldParentName) {
-		t.warn(place{column: t.used[fieldOrder]}, "no column gives the parent, so this is an order at the top level, where every team then goes. In `columns`, map a header to %q, or this one to %q", fieldParent, ignored)
+		t.warn(location{column: t.used[fieldOrder]}, "no column gives the parent, so this is an order at the top level, where every team then goes. In `columns`, map a header to %q, or this one to %q", fieldParent, ignored)
 	}
 	if t.key == nil && t.options.KeyColumn != "" {
 		return nil
 	}
 	records := t.records(t.key)
 	if t.key == nil {
-		t.warn(place{}, "teams are keyed by their name, so a new name is a new team. Add a column of codes, or set `key_column`")
+		t.warn(location{}, "teams are keyed by their name, so a new name is a new team. Add a column of codes, or set `key_column`")
 	} else {
 		t.warnOfLostZeros(records, t.key)
 	}
@@ -97,10 +97,10 @@ func (t *teamReader) teams() []Team {
 
 func (t *teamReader) readTeam(r row) {
 	names := t.used[fieldName]
-	u := &unit{row: r, Team: Team{Name: t.required(r, names, oneLine, "name"), DisplayOrder: t.order(r)}}
+	u := &teamRow{row: r, Team: Team{Name: t.required(r, names, oneLine, "name"), DisplayOrder: t.order(r)}}
 	t.warnOfNFC(r, names)
-	if c := t.either(r, fieldParent, fieldParentName); c != nil {
-		u.Parent, _ = t.read(r, c, verbatim)
+	if c := t.firstFilled(r, fieldParent, fieldParentName); c != nil {
+		u.Parent, _ = t.read(r, c, asWritten)
 		u.parentAt = t.at(r, c)
 	}
 	if u.Key = u.Name; t.key != nil && t.key != names {
@@ -119,7 +119,7 @@ func (t *teamReader) required(r row, c *column, parse parser, what string) strin
 
 func (t *teamReader) order(r row) int {
 	return number(t.field(r, fieldOrder, func(text string) (string, error) {
-		n, err := strconv.ParseFloat(narrow(text), 64)
+		n, err := strconv.ParseFloat(toHalfWidth(text), 64)
 		if err != nil || n != math.Trunc(n) || n < 1 || n > math.MaxInt32 {
 			return "", errors.New("the display order is not a whole number from 1 up")
 		}
@@ -128,7 +128,7 @@ func (t *teamReader) order(r row) int {
 }
 
 // add takes a team, or a row that repeats one exactly.
-func (t *teamReader) add(u *unit, keys *column) {
+func (t *teamReader) add(u *teamRow, keys *column) {
 	switch earlier := t.byKey[u.Key]; {
 	case u.Key == "":
 	case earlier == nil:

@@ -33,7 +33,7 @@ func cellText(cell string) (string, error) {
 		return "", errUndecodable
 	case strings.ContainsFunc(cell, func(r rune) bool { return unicode.IsControl(r) && !strings.ContainsRune("\t\r\n", r) }):
 		return "", errors.New("the cell holds a control character. Remove it, or check `encoding`")
-	case isGuarded(cell):
+	case isEscaped(cell):
 		cell = cell[1:]
 	case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.IndexByte(cell[2:], '"') == len(cell)-3:
 		// Some exports keep leading zeros as ="0001".
@@ -42,7 +42,7 @@ func cellText(cell string) (string, error) {
 	return strings.ReplaceAll(cell, "\r\n", "\n"), nil
 }
 
-func verbatim(text string) (string, error) { return text, nil }
+func asWritten(text string) (string, error) { return text, nil }
 
 func isASCII(text string) bool {
 	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
@@ -52,8 +52,8 @@ func isDigits(text string) bool {
 	return text != "" && strings.Trim(text, "0123456789") == ""
 }
 
-// narrow turns full-width forms and what looks like a hyphen into ASCII. It is not for names.
-func narrow(text string) string {
+// toHalfWidth turns full-width forms and what looks like a hyphen into ASCII. It is not for names.
+func toHalfWidth(text string) string {
 	if isASCII(text) {
 		return text
 	}
@@ -71,7 +71,7 @@ func narrow(text string) string {
 }
 
 // isDash recognises the stroke that people type for "none".
-func isDash(text string) bool { return strings.Trim(narrow(text), "- ") == "" }
+func isDash(text string) bool { return strings.Trim(toHalfWidth(text), "- ") == "" }
 
 var (
 	scientific    = regexp.MustCompile(`^\d(\.\d+[eE]\+?|[eE]\+|,\d+[eE]\+)\d+$`)
@@ -80,8 +80,8 @@ var (
 
 // code narrows a code. One with other characters may be a name, and stays as it is.
 func code(text string) (string, error) {
-	if narrowed := trim(narrow(text)); isASCII(narrowed) {
-		text = narrowed
+	if halfWidth := trim(toHalfWidth(text)); isASCII(halfWidth) {
+		text = halfWidth
 	}
 	if scientific.MatchString(text) {
 		return "", errScientific
@@ -91,27 +91,27 @@ func code(text string) (string, error) {
 
 var pointZero = regexp.MustCompile(`^\d+\.0+$`)
 
-// whole undoes an export that wrote whole numbers as 12.0.
-func whole(text string) string {
+// trimPointZero undoes an export that wrote whole numbers as 12.0.
+func trimPointZero(text string) string {
 	if strings.HasSuffix(text, "0") && pointZero.MatchString(text) {
 		text, _, _ = strings.Cut(text, ".")
 	}
 	return text
 }
 
-// serialCode reads a code that is often a number.
-func serialCode(text string) (string, error) { return code(whole(text)) }
+// numericCode reads a code that is often a number.
+func numericCode(text string) (string, error) { return code(trimPointZero(text)) }
 
 // codeOrName narrows only a number, since ＩＴ may be a name.
 func codeOrName(text string) (string, error) {
-	if narrowed := narrow(text); isDigits(narrowed) || scientific.MatchString(text) {
-		return code(narrowed)
+	if halfWidth := toHalfWidth(text); isDigits(halfWidth) || scientific.MatchString(text) {
+		return code(halfWidth)
 	}
 	return text, nil
 }
 
-// entries splits a cell that lists several values. It keeps empty ones, since columns line up.
-func entries(text string) []string {
+// splitEntries splits a cell that lists several values. It keeps empty ones, since columns line up.
+func splitEntries(text string) []string {
 	if text == "" {
 		return nil
 	}
@@ -138,21 +138,21 @@ func katakana(text string) (string, error) {
 			return width.LookupRune(r).Wide()
 		}
 		return r
-	}, longVowels(text))), nil
+	}, restoreLongVowels(text))), nil
 }
 
 var hyphenAfterKana = regexp.MustCompile(`([ぁ-ゖァ-ヺｦ-ﾟ])[-－‐―−]`)
 
-// longVowels mends the hyphen that half-width systems write for ー.
-func longVowels(text string) string {
+// restoreLongVowels mends the hyphen that half-width systems write for ー.
+func restoreLongVowels(text string) string {
 	if !strings.ContainsAny(text, "-－‐―−") {
 		return text
 	}
 	return hyphenAfterKana.ReplaceAllString(text, "${1}ー")
 }
 
-// words makes a table from values to their spellings, which spaces separate.
-func words[V comparable](spellings map[V]string) map[string]V {
+// wordTable makes a table from values to their spellings, which spaces separate.
+func wordTable[V comparable](spellings map[V]string) map[string]V {
 	table := map[string]V{}
 	for value, list := range spellings {
 		for spelling := range strings.FieldsSeq(list) {
@@ -164,8 +164,8 @@ func words[V comparable](spellings map[V]string) map[string]V {
 
 // wordKey squeezes a word, and leaves a symbol such as ○.
 func wordKey(text string) string {
-	if squeezed := squeeze(text); squeezed != "" {
-		return squeezed
+	if normalized := normalizeWord(text); normalized != "" {
+		return normalized
 	}
-	return narrow(text)
+	return toHalfWidth(text)
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// settleUserColumns decides what the columns that depend on one another mean.
-func (t *table) settleUserColumns() {
+// resolveUserColumns decides what the columns that depend on one another mean.
+func (t *table) resolveUserColumns() {
 	present := map[string]bool{}
 	for _, c := range t.columns {
 		present[c.field] = true
@@ -20,7 +20,7 @@ func (t *table) settleUserColumns() {
 		case c.field == fieldName:
 			c.field = fieldFullName
 			if !present[fieldFullName] && t.holdsGivenNames(c) {
-				t.fail(place{row: t.header.number, column: c}, "the column seems to hold given names, and none holds family names. In `columns`, map it to %q or %q", fieldFirst, fieldFullName)
+				t.fail(location{row: t.header.number, column: c}, "the column seems to hold given names, and none holds family names. In `columns`, map it to %q or %q", fieldFirst, fieldFullName)
 			}
 		case c.field == fieldPhoneticName && present[fieldPhoneticLast]:
 			c.field = fieldPhoneticFirst
@@ -29,8 +29,8 @@ func (t *table) settleUserColumns() {
 		default:
 			continue
 		}
-		if present[c.field] && c.rank != chosen {
-			c.rank = loose
+		if present[c.field] && c.rank != rankConfigured {
+			c.rank = rankAmbiguous
 		}
 	}
 	t.numberPosts()
@@ -54,11 +54,11 @@ func (t *table) settleUserColumns() {
 		delete(t.used, fieldMessenger)
 	}
 	t.warnOfFallback(fieldTeamCodes, fieldTeams)
-	t.settlePosts()
+	t.checkFurtherPosts()
 	t.warnOfFallback(fieldManager, fieldManagerName)
 	t.checkLeaverColumns()
 	if !t.has(fieldEmail) {
-		t.fail(place{row: t.header.number}, "no column holds the mail address. In `columns`, map a header to \"email\"%s", t.headers())
+		t.fail(location{row: t.header.number}, "no column holds the mail address. In `columns`, map a header to \"email\"%s", t.headers())
 	}
 }
 
@@ -66,7 +66,7 @@ func (t *table) settleUserColumns() {
 func (t *table) holdsGivenNames(c *column) bool {
 	short := 0
 	for _, r := range t.rows {
-		if name := r.cell(c.index); len(name) == len("민준") && !strings.ContainsFunc(name, isNoSyllable) {
+		if name := r.cell(c.index); len(name) == len("민준") && !strings.ContainsFunc(name, isNotHangulSyllable) {
 			short++
 		}
 	}
@@ -77,7 +77,7 @@ func (t *table) holdsGivenNames(c *column) bool {
 func (t *table) preferParts(full, last, first string) {
 	if c := t.used[full]; c == nil {
 		return
-	} else if t.has(last) && t.has(first) && (c.rank < chosen || t.used[last].rank == chosen) {
+	} else if t.has(last) && t.has(first) && (c.rank < rankConfigured || t.used[last].rank == rankConfigured) {
 		delete(t.used, full)
 		return
 	}
@@ -87,7 +87,7 @@ func (t *table) preferParts(full, last, first string) {
 
 func (t *table) warnOfFallback(preferred, other string) {
 	if t.has(preferred) && t.has(other) {
-		t.warn(place{column: t.used[other]}, "the column is used only where column %s is empty", t.used[preferred])
+		t.warn(location{column: t.used[other]}, "the column is used only where column %s is empty", t.used[preferred])
 	}
 }
 
@@ -99,17 +99,17 @@ var (
 // checkLeaverColumns refuses to pass over a column that may say who has left, since they would keep their accounts.
 func (t *table) checkLeaverColumns() {
 	for _, c := range t.columns {
-		header := squeeze(c.header)
+		header := normalizeWord(c.header)
 		unknown := c.field == "" && aboutLeaving.MatchString(header) && !notAState.MatchString(header)
-		outranked := c.field == fieldLeft && t.used[fieldLeft] != c && c.rank < t.used[fieldLeft].rank && t.used[fieldLeft].rank != chosen
+		outranked := c.field == fieldLeft && t.used[fieldLeft] != c && c.rank < t.used[fieldLeft].rank && t.used[fieldLeft].rank != rankConfigured
 		if (unknown || outranked && t.differ(c, t.used[fieldLeft])) && !t.isEmpty(c) {
-			t.fail(place{row: t.header.number, column: c}, "the column may say who has left. In `columns`, map it to %q, %q, %q or %q", fieldLeft, fieldStatus, fieldHasLeft, ignored)
+			t.fail(location{row: t.header.number, column: c}, "the column may say who has left. In `columns`, map it to %q, %q, %q or %q", fieldLeft, fieldStatus, fieldHasLeft, ignored)
 		}
 	}
 }
 
-// sources lists the other columns that give a field.
-var sources = map[string][]string{
+// alternativeSources lists the other columns that give a field.
+var alternativeSources = map[string][]string{
 	fieldLast: {fieldFullName}, fieldFirst: {fieldFullName},
 	fieldPhoneticLast: {fieldPhoneticFull}, fieldPhoneticFirst: {fieldPhoneticFull},
 	fieldTeams:   {fieldTeamCodes},
@@ -118,7 +118,7 @@ var sources = map[string][]string{
 
 // columnOf returns the column that a field comes from, or nil.
 func (t *table) columnOf(field string) *column {
-	for _, source := range append([]string{field}, sources[field]...) {
+	for _, source := range append([]string{field}, alternativeSources[field]...) {
 		if c := t.used[source]; c != nil {
 			return c
 		}

@@ -17,8 +17,8 @@ const (
 	countrySuffix        = "_country_code"
 )
 
-// joined returns each of the first words followed by each of the second.
-func joined(firsts, seconds string) string {
+// combinations returns each of the first words followed by each of the second.
+func combinations(firsts, seconds string) string {
 	var all strings.Builder
 	for first := range strings.FieldsSeq(firsts) {
 		for second := range strings.FieldsSeq(seconds) {
@@ -29,49 +29,49 @@ func joined(firsts, seconds string) string {
 }
 
 const (
-	readingWords = "カナ かな フリガナ ふりがな ヨミ よみ ヨミガナ よみがな 読み 読み仮名 仮名 カタカナ 半角カナ 全角カナ kana furigana phonetic reading 발음"
-	teamWords    = "部署 所属 組織 部門 所属部署 所属組織 所属部門 チーム 부서 소속 조직 소속부서 팀 department dept team orgunit organization organisation org"
-	codeWords    = "コード CD ID 番号 코드 번호 code key number no"
-	nameWords    = "名 名称 명 이름 name"
-	mailWords    = "メール メールアドレス Eメール Eメールアドレス アドレス 이메일 이메일주소 메일 메일주소 email emailaddress mail"
-	managerWords = "上長 上司 直属上司 直属の上司 直属上長 マネージャー マネージャ 상사 직속상사 상급자 상위자 매니저 manager supervisor linemanager directmanager reportsto"
-	mobileWords  = "携帯 携帯電話 携帯番号 携帯電話番号 携帯TEL 社用携帯 会社携帯 휴대폰 휴대폰번호 휴대전화 휴대전화번호 핸드폰 핸드폰번호 mobile mobilephone mobilenumber cell cellphone"
-	phoneWords   = "電話 電話番号 会社電話 会社電話番号 勤務先電話番号 固定電話 전화 전화번호 회사전화 사무실전화 유선전화 tel telephone phone workphone officephone businessphone"
-	numberWords  = "番号 번호 number no"
-	furtherWords = "兼務 兼任 兼務先 兼任先 겸직 겸임 secondary additional concurrent"
-	countryWords = "国番号 国コード 국가번호 국가코드 countrycode"
+	phoneticWords = "カナ かな フリガナ ふりがな ヨミ よみ ヨミガナ よみがな 読み 読み仮名 仮名 カタカナ 半角カナ 全角カナ kana furigana phonetic reading 발음"
+	teamWords     = "部署 所属 組織 部門 所属部署 所属組織 所属部門 チーム 부서 소속 조직 소속부서 팀 department dept team orgunit organization organisation org"
+	codeWords     = "コード CD ID 番号 코드 번호 code key number no"
+	nameWords     = "名 名称 명 이름 name"
+	mailWords     = "メール メールアドレス Eメール Eメールアドレス アドレス 이메일 이메일주소 메일 메일주소 email emailaddress mail"
+	managerWords  = "上長 上司 直属上司 直属の上司 直属上長 マネージャー マネージャ 상사 직속상사 상급자 상위자 매니저 manager supervisor linemanager directmanager reportsto"
+	mobileWords   = "携帯 携帯電話 携帯番号 携帯電話番号 携帯TEL 社用携帯 会社携帯 휴대폰 휴대폰번호 휴대전화 휴대전화번호 핸드폰 핸드폰번호 mobile mobilephone mobilenumber cell cellphone"
+	phoneWords    = "電話 電話番号 会社電話 会社電話番号 勤務先電話番号 固定電話 전화 전화번호 회사전화 사무실전화 유선전화 tel telephone phone workphone officephone businessphone"
+	numberWords   = "番号 번호 number no"
+	furtherWords  = "兼務 兼任 兼務先 兼任先 겸직 겸임 secondary additional concurrent"
+	countryWords  = "国番号 国コード 국가번호 국가코드 countrycode"
 )
 
-func eitherWay(a, b string) string { return joined(a, b) + joined(b, a) }
+func inBothOrders(a, b string) string { return combinations(a, b) + combinations(b, a) }
 
-func readingOf(names string) string { return eitherWay(names, readingWords) }
+func phoneticHeaders(names string) string { return inBothOrders(names, phoneticWords) }
 
 var userVocabulary = vocabulary{
 	subject: "people", example: "email, last_name and first_name", custom: true,
-	suits: func(_ row, has map[string]bool) bool { return has[fieldEmail] },
-}.learn(map[string]string{
+	isRightSheet: func(_ row, has map[string]bool) bool { return has[fieldEmail] },
+}.withHeaders(map[string]string{
 	fieldKey: "",
 	fieldEmail: "メール メールアドレス Eメール Eメールアドレス メアド 電子メール 電子メールアドレス E메일 이메일 이메일주소 메일 메일주소 전자우편 emailaddress mail mailaddress emailアドレス mailアドレス" +
-		eitherWay("会社 社用 社内 業務用 회사 사내 업무용 work business company corporate office primary", mailWords) +
+		inBothOrders("会社 社用 社内 業務用 회사 사내 업무용 work business company corporate office primary", mailWords) +
 		"~PCメール ~メールアドレス1 ~email1 ~이메일ID ~ID ~ログインID ~ユーザーID ~アカウント ~아이디 ~로그인ID ~계정 ~login ~loginID ~userID ~username ~account ~userprincipalname",
 	fieldExternalKey:   "外部キー 外部ID 외부키 externalID userexternalkey",
-	fieldNumber:        "사번 empno empid empcode" + joined("社員 従業員 職員 スタッフ 사원 직원 employee staff personnel", "番号 コード CD ID No 번호 코드 number code num"),
+	fieldNumber:        "사번 empno empid empcode" + combinations("社員 従業員 職員 スタッフ 사원 직원 employee staff personnel", "番号 コード CD ID No 번호 코드 number code num"),
 	fieldLast:          "姓 苗字 名字 氏 氏名(姓) 名前(姓) 성 성씨 漢字姓 surname legallastname familyname ~last",
 	fieldFirst:         "名 下の名前 氏名(名) 名前(名) 漢字名 givenname givennames legalfirstname forename ~first",
 	fieldFullName:      "氏名 姓名 フルネーム 社員名 社員氏名 従業員名 従業員氏名 職員名 職員氏名 スタッフ名 漢字氏名 한글성명 직원이름 사원이름 legalname 성명 성함 사원명 직원명 employeename staffname ~displayname ~表示名",
 	fieldName:          "名前 お名前 이름",
-	fieldPhoneticLast:  "セイ せい 氏名カナ姓" + readingOf("セイ 氏名姓 姓 氏 苗字 名字 성 lastname surname"),
-	fieldPhoneticFirst: "メイ めい 氏名カナ名" + readingOf("メイ 氏名名 名 firstname givenname"),
-	fieldPhoneticFull:  "カナ かな フリガナ ふりがな ヨミガナ よみがな ヨミ 読み 読み仮名 シメイ kana furigana" + readingOf("氏名 姓名 社員名 従業員名 fullname"),
-	fieldPhoneticName:  readingOf("名前 이름 name"),
+	fieldPhoneticLast:  "セイ せい 氏名カナ姓" + phoneticHeaders("セイ 氏名姓 姓 氏 苗字 名字 성 lastname surname"),
+	fieldPhoneticFirst: "メイ めい 氏名カナ名" + phoneticHeaders("メイ 氏名名 名 firstname givenname"),
+	fieldPhoneticFull:  "カナ かな フリガナ ふりがな ヨミガナ よみがな ヨミ 読み 読み仮名 シメイ kana furigana" + phoneticHeaders("氏名 姓名 社員名 従業員名 fullname"),
+	fieldPhoneticName:  phoneticHeaders("名前 이름 name"),
 	"nick_name":        "ニックネーム 愛称 닉네임 별명 별칭 ~preferredname",
-	"private_email":    eitherWay("個人 個人用 私用 プライベート 개인 personal private home", mailWords+" mailaddress"),
-	fieldAliases:       "エイリアス 別名メール alias aliases emailaliases" + joined("サブ 보조 서브 alias sub secondary", mailWords),
-	fieldTelephone:     phoneWords + joined(phoneWords, numberWords) + joined("電話 電話番号 전화번호 phone", "会社 회사 work office") + "~연락처",
-	fieldCell:          mobileWords + joined(mobileWords, numberWords) + joined("電話 電話番号 전화번호 phone", "携帯 휴대폰 mobile"),
+	"private_email":    inBothOrders("個人 個人用 私用 プライベート 개인 personal private home", mailWords+" mailaddress"),
+	fieldAliases:       "エイリアス 別名メール alias aliases emailaliases" + combinations("サブ 보조 서브 alias sub secondary", mailWords),
+	fieldTelephone:     phoneWords + combinations(phoneWords, numberWords) + combinations("電話 電話番号 전화번호 phone", "会社 회사 work office") + "~연락처",
+	fieldCell:          mobileWords + combinations(mobileWords, numberWords) + combinations("電話 電話番号 전화번호 phone", "携帯 휴대폰 mobile"),
 
-	fieldTelephone + countrySuffix: joined(phoneWords, countryWords),
-	fieldCell + countrySuffix:      joined(mobileWords, countryWords) + joined("~", countryWords),
+	fieldTelephone + countrySuffix: combinations(phoneWords, countryWords),
+	fieldCell + countrySuffix:      combinations(mobileWords, countryWords) + combinations("~", countryWords),
 
 	"location":          "勤務先 勤務地 勤務地名 勤務場所 근무지 근무지역 근무처 workplace worklocation officelocation ~office ~拠点 ~事業所",
 	"task":              "担当業務 業務内容 職務内容 담당업무 tasks duties responsibilities responsibility ~業務 ~職務 ~업무 ~직무",
@@ -80,11 +80,11 @@ var userVocabulary = vocabulary{
 	fieldCustomProtocol: "",
 	fieldMessengerID:    "SNS_ID メッセンジャーID 메신저ID",
 	fieldBirthday:       "生年月日 誕生日 생년월일 생일 birthdate dateofbirth dob",
-	fieldHired:          joined("入社 入職 採用 雇用 입사 채용", "日 年月日 日付 일 일자") + "hiredate hiringdate employmentstartdate dateofhire datehired hired joindate joiningdate dateofjoining datejoined joined ~startdate ~入社予定日",
-	fieldLeft: joined("退職 退社 離職 퇴사 퇴직", "日 年月日 日付 予定日 일 일자 예정일") +
-		joined("leave leaving termination term resignation retirement exit separation departure employmentend", "date") +
+	fieldHired:          combinations("入社 入職 採用 雇用 입사 채용", "日 年月日 日付 일 일자") + "hiredate hiringdate employmentstartdate dateofhire datehired hired joindate joiningdate dateofjoining datejoined joined ~startdate ~入社予定日",
+	fieldLeft: combinations("退職 退社 離職 퇴사 퇴직", "日 年月日 日付 予定日 일 일자 예정일") +
+		combinations("leave leaving termination term resignation retirement exit separation departure employmentend", "date") +
 		"dateofleaving dateoftermination dateleft ~enddate ~lastday ~lastworkingday",
-	fieldStatus: joined("在籍 在職 就業 雇用 재직 근무 고용", "状況 状態 ステータス 상태") +
+	fieldStatus: combinations("在籍 在職 就業 雇用 재직 근무 고용", "状況 状態 ステータス 상태") +
 		"在籍区分 在職区分 在籍 在職 在籍フラグ isactive isemployed 재직구분 재직여부 employmentstatus employeestatus ~status ~ステータス ~状態 ~상태 ~active",
 	fieldHasLeft:    "退職 退職済 退職済み 退職者 退職フラグ 退職区分 퇴사 퇴직 퇴사여부 퇴직여부 left terminated retired resigned",
 	fieldActivation: "利用開始日 利用開始日時 有効化日 활성화일 사용시작일",
@@ -93,13 +93,13 @@ var userVocabulary = vocabulary{
 	"user_type":     "利用権限タイプ ユーザータイプ 사용자유형 ~雇用形態 ~雇用区分 ~社員区分 ~고용형태 ~employmenttype ~employeetype",
 	"level":         "職級 職級名 직급 직급명 joblevel ~職位 ~職位名 ~等級 ~직위 ~직위명 ~grade ~rank",
 
-	fieldManager:         managerWords + joined(managerWords, codeWords+" "+mailWords+" 社員番号 従業員番号 社員コード 사번 employeenumber employeeid externalkey"),
-	fieldManagerName:     joined(managerWords, nameWords+" 氏名 성명"),
-	fieldTeams:           teamWords + joined(teamWords, nameWords) + "departments teams 主務部署 主務組織 本務部署 主所属 配属部署 소속팀 ~配属 ~配属先 ~division",
-	fieldTeamCodes:       joined(teamWords, codeWords),
+	fieldManager:         managerWords + combinations(managerWords, codeWords+" "+mailWords+" 社員番号 従業員番号 社員コード 사번 employeenumber employeeid externalkey"),
+	fieldManagerName:     combinations(managerWords, nameWords+" 氏名 성명"),
+	fieldTeams:           teamWords + combinations(teamWords, nameWords) + "departments teams 主務部署 主務組織 本務部署 主所属 配属部署 소속팀 ~配属 ~配属先 ~division",
+	fieldTeamCodes:       combinations(teamWords, codeWords),
 	fieldPosition:        "役職 役職名 직책 직책명 positions jobposition positiontitle ~肩書 ~肩書き ~jobtitle ~title",
-	fieldFurtherTeams:    joined(furtherWords, teamWords+joined(teamWords, nameWords)) + "兼務先 兼任先",
-	fieldFurtherCodes:    joined(furtherWords, joined(teamWords, codeWords)) + "兼務先コード",
-	fieldFurtherPosition: joined(furtherWords, "役職 役職名 직책 직책명 position"),
+	fieldFurtherTeams:    combinations(furtherWords, teamWords+combinations(teamWords, nameWords)) + "兼務先 兼任先",
+	fieldFurtherCodes:    combinations(furtherWords, combinations(teamWords, codeWords)) + "兼務先コード",
+	fieldFurtherPosition: combinations(furtherWords, "役職 役職名 직책 직책명 position"),
 	fieldIsManager:       "組織長 組織長フラグ 部署長フラグ 조직장 조직장여부 부서장여부",
 })

@@ -14,10 +14,10 @@ type person struct {
 	User
 	// row is their first, and managerAt is the cell that names their manager.
 	row       row
-	managerAt place
+	managerAt location
 	standing  standing
-	// statesLead has the teams for which a row says whether they lead it.
-	statesLead []string
+	// managerFlagGiven has the teams for which a row says whether they lead it.
+	managerFlagGiven []string
 }
 
 // staffReader reads the rows of a staff file.
@@ -34,15 +34,15 @@ func (s *staffReader) prepare(records []row) {
 	s.custom = s.customColumns()
 	s.parsers = map[string]parser{
 		fieldEmail: address(s.options.EmailDomain), "private_email": privateAddress,
-		fieldExternalKey: serialCode, fieldNumber: serialCode, "time_zone": code, "locale": locale,
+		fieldExternalKey: numericCode, fieldNumber: numericCode, "time_zone": code, "locale": locale,
 		fieldLast: oneLine, fieldFirst: oneLine, "nick_name": oneLine, fieldPhoneticLast: katakana, fieldPhoneticFirst: katakana,
-		fieldTelephone: phone, fieldCell: phone, "location": verbatim, "task": verbatim, "user_type": verbatim, "level": verbatim,
+		fieldTelephone: phone, fieldCell: phone, "location": asWritten, "task": asWritten, "user_type": asWritten, "level": asWritten,
 	}
 	for _, field := range []string{fieldBirthday, fieldHired, fieldLeft, fieldActivation} {
 		if c := s.used[field]; c != nil && field == fieldActivation {
-			s.parsers[field] = s.calendarOf(records, c).instant
+			s.parsers[field] = s.dateParserFor(records, c).instant
 		} else if c != nil {
-			s.parsers[field] = s.calendarOf(records, c).date
+			s.parsers[field] = s.dateParserFor(records, c).date
 		}
 	}
 }
@@ -76,15 +76,15 @@ func (s *staffReader) person(r row) (*person, bool) {
 	s.readAliases(p)
 	s.readMessenger(p)
 	s.readStanding(p)
-	if c := s.either(r, fieldManager, fieldManagerName); c != nil {
-		p.Manager, _ = s.read(r, c, verbatim)
+	if c := s.firstFilled(r, fieldManager, fieldManagerName); c != nil {
+		p.Manager, _ = s.read(r, c, asWritten)
 		p.managerAt = s.at(r, c)
 	}
 	if len(s.custom) > 0 {
 		p.CustomProperties = make(map[string]string, len(s.custom))
 	}
 	for _, c := range s.custom {
-		p.CustomProperties[c.field[len(customPrefix):]], _ = s.read(r, c, verbatim)
+		p.CustomProperties[c.field[len(customPrefix):]], _ = s.read(r, c, asWritten)
 	}
 	return p, keyOK
 }
@@ -105,7 +105,7 @@ func (s *staffReader) readNames(p *person) {
 			return "", err
 		})
 	}
-	split(fieldFullName, verbatim, &p.LastName, &p.FirstName)
+	split(fieldFullName, asWritten, &p.LastName, &p.FirstName)
 	split(fieldPhoneticFull, katakana, &p.PhoneticLastName, &p.PhoneticFirstName)
 	for _, field := range []string{fieldLast, fieldFirst, fieldFullName, "nick_name"} {
 		if c := s.used[field]; c != nil {
@@ -147,7 +147,7 @@ func (s *staffReader) readAliases(p *person) {
 			if alias != "" && !slices.Contains(p.AliasEmails, alias) {
 				p.AliasEmails = append(p.AliasEmails, alias)
 			}
-			if len(p.AliasEmails) > mostEntries {
+			if len(p.AliasEmails) > maxEntries {
 				return "", errTooMany
 			}
 		}
@@ -157,8 +157,8 @@ func (s *staffReader) readAliases(p *person) {
 
 func (s *staffReader) readMessenger(p *person) {
 	r := p.row
-	service, id, custom := s.field(r, fieldProtocol, verbatim), s.field(r, fieldMessengerID, verbatim), s.field(r, fieldCustomProtocol, verbatim)
-	if both := s.field(r, fieldMessenger, verbatim); both != "" {
+	service, id, custom := s.field(r, fieldProtocol, asWritten), s.field(r, fieldMessengerID, asWritten), s.field(r, fieldCustomProtocol, asWritten)
+	if both := s.field(r, fieldMessenger, asWritten); both != "" {
 		service, id, _ = strings.Cut(both, ":")
 		if service, id = trim(service), trim(id); service == "" || id == "" {
 			s.fail(s.at(r, s.used[fieldMessenger]), "this is not a service and an ID, such as LINE:taro")
@@ -181,13 +181,13 @@ func (s *staffReader) readMessenger(p *person) {
 var errNoStatus = errors.New("this status does not say whether the person has left. Write active or left (在籍 or 退職, 재직 or 퇴사), or map the column to \"ignore\" in `columns`")
 
 // Under these headers, yes means employed. Under "status", 1 could mean anything.
-var asksIfEmployed = words(map[bool]string{true: "active isactive isemployed 在籍 在職 在籍フラグ 재직여부"})
+var asksIfEmployed = wordTable(map[bool]string{true: "active isactive isemployed 在籍 在職 在籍フラグ 재직여부"})
 
 func (s *staffReader) readStanding(p *person) {
 	for _, field := range []string{fieldStatus, fieldHasLeft} {
 		s.field(p.row, field, func(text string) (string, error) {
 			stated := standings[wordKey(text)]
-			if yes, ok := flags[wordKey(text)]; ok && (field == fieldHasLeft || asksIfEmployed[squeeze(s.used[field].header)]) {
+			if yes, ok := flags[wordKey(text)]; ok && (field == fieldHasLeft || asksIfEmployed[normalizeWord(s.used[field].header)]) {
 				if stated = employed; yes == (field == fieldHasLeft) {
 					stated = gone
 				}

@@ -6,10 +6,10 @@ import (
 	"slices"
 )
 
-// mostEntries bounds a person's teams and aliases, well above what LINE WORKS takes.
-const mostEntries = 100
+// maxEntries bounds a person's teams and aliases, well above what LINE WORKS takes.
+const maxEntries = 100
 
-var errTooMany = fmt.Errorf("this is past the limit of %d teams or aliases for a person", mostEntries)
+var errTooMany = fmt.Errorf("this is past the limit of %d teams or aliases for a person", maxEntries)
 
 // readTeams adds the teams of a row to the person whom it is about.
 func (s *staffReader) readTeams(p *person, r row) {
@@ -20,18 +20,18 @@ func (s *staffReader) readTeams(p *person, r row) {
 }
 
 // readPosts reads cells whose entries line up.
-func (s *staffReader) readPosts(p *person, r row, codes, names string, positions, leads *column) {
-	teams, parse := s.either(r, codes, names), codeOrName
+func (s *staffReader) readPosts(p *person, r row, codes, names string, positions, managerFlags *column) {
+	teams, parse := s.firstFilled(r, codes, names), codeOrName
 	if teams != nil && teams.field == codes {
 		parse = code
 	}
 	list := func(c *column) ([]string, bool) {
-		text, ok := s.read(r, c, verbatim)
-		return entries(text), ok
+		text, ok := s.read(r, c, asWritten)
+		return splitEntries(text), ok
 	}
 	keys, ok := list(teams)
 	titles, _ := list(positions)
-	marks, _ := list(leads)
+	marks, _ := list(managerFlags)
 	entry := func(list []string, i int) string {
 		if i < len(list) && !isDash(list[i]) {
 			return list[i]
@@ -49,37 +49,37 @@ func (s *staffReader) readPosts(p *person, r row, codes, names string, positions
 		case err != nil:
 			s.fail(s.at(r, teams), "%v", err)
 		case !isFlag:
-			s.fail(s.at(r, leads), "%v", errNoFlag)
-		case len(p.OrgUnits) == mostEntries:
+			s.fail(s.at(r, managerFlags), "%v", errNotYesOrNo)
+		case len(p.OrgUnits) == maxEntries:
 			s.fail(s.at(r, teams), "%v", errTooMany)
 			return
 		case key != "":
-			s.addPost(p, r, m, mark != "", positions, leads)
+			s.addPost(p, r, m, mark != "", positions, managerFlags)
 		case m.Position != "" && len(keys) <= 1 && i == 0:
 			s.warn(s.at(r, positions), "the position is not used, since the row has no team")
 		case m.Position != "":
 			s.fail(s.at(r, positions), "position %d has no team in column %s", i+1, teams)
 		case m.IsManager:
-			s.fail(s.at(r, leads), "entry %d has no team in column %s", i+1, teams)
+			s.fail(s.at(r, managerFlags), "entry %d has no team in column %s", i+1, teams)
 		}
 	}
 }
 
-func (s *staffReader) addPost(p *person, r row, m Membership, statesLead bool, positions, leads *column) {
-	i := slices.IndexFunc(p.OrgUnits, func(held Membership) bool { return held.Key == m.Key })
+func (s *staffReader) addPost(p *person, r row, m Membership, managerFlagGiven bool, positions, managerFlags *column) {
+	i := slices.IndexFunc(p.OrgUnits, func(existing Membership) bool { return existing.Key == m.Key })
 	if i < 0 {
 		p.OrgUnits = append(p.OrgUnits, m)
 	} else {
-		held := &p.OrgUnits[i]
-		if held.Position = cmp.Or(held.Position, m.Position); m.Position != "" && m.Position != held.Position {
-			s.fail(s.at(r, positions), "the person of row %d already has the position %s in this team", p.row.number, quote(held.Position))
+		existing := &p.OrgUnits[i]
+		if existing.Position = cmp.Or(existing.Position, m.Position); m.Position != "" && m.Position != existing.Position {
+			s.fail(s.at(r, positions), "the person of row %d already has the position %s in this team", p.row.number, quote(existing.Position))
 		}
-		if statesLead && slices.Contains(p.statesLead, m.Key) && held.IsManager != m.IsManager {
-			s.fail(s.at(r, leads), "the person of row %d already has the opposite for this team", p.row.number)
+		if managerFlagGiven && slices.Contains(p.managerFlagGiven, m.Key) && existing.IsManager != m.IsManager {
+			s.fail(s.at(r, managerFlags), "the person of row %d already has the opposite for this team", p.row.number)
 		}
-		held.IsManager = held.IsManager || m.IsManager
+		existing.IsManager = existing.IsManager || m.IsManager
 	}
-	if statesLead && !slices.Contains(p.statesLead, m.Key) {
-		p.statesLead = append(p.statesLead, m.Key)
+	if managerFlagGiven && !slices.Contains(p.managerFlagGiven, m.Key) {
+		p.managerFlagGiven = append(p.managerFlagGiven, m.Key)
 	}
 }

@@ -10,9 +10,9 @@ import (
 func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 	r := &report{file: name}
 	var staff Staff
-	if t := open(data, options, userVocabulary, r); t != nil {
+	if t := readTable(data, options, userVocabulary, r); t != nil {
 		now := cmp.Or(options.Now, time.Now())
-		staff = (&staffReader{table: t, today: now.In(officeZone).Format(time.DateOnly)}).staff()
+		staff = (&staffReader{table: t, today: now.In(japanKoreaZone).Format(time.DateOnly)}).staff()
 	}
 	warnings, err := r.result()
 	if err != nil {
@@ -23,7 +23,7 @@ func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 }
 
 func (s *staffReader) staff() Staff {
-	s.settleUserColumns()
+	s.resolveUserColumns()
 	if !s.has(fieldEmail) {
 		return Staff{}
 	}
@@ -36,7 +36,7 @@ func (s *staffReader) staff() Staff {
 		return Staff{}
 	}
 	if s.key.field == fieldEmail && s.options.KeyColumn == "" {
-		s.warn(place{column: s.key}, "people are keyed by their address, so a new address is a new person. Add a column of employee numbers or external keys, or set `key_column`")
+		s.warn(location{column: s.key}, "people are keyed by their address, so a new address is a new person. Add a column of employee numbers or external keys, or set `key_column`")
 	}
 	records := s.records(s.key)
 	s.prepare(records)
@@ -57,7 +57,7 @@ func (s *staffReader) staff() Staff {
 		}
 	}
 	if len(staff.Users) == 0 && !s.failed() {
-		s.warn(place{}, "everyone in the file has left, so it lists no current members")
+		s.warn(location{}, "everyone in the file has left, so it lists no current members")
 	}
 	return staff
 }
@@ -89,8 +89,8 @@ func (s *staffReader) people(records []row) []*person {
 // merge adds a further row. An empty cell says nothing, and two values that differ are an error.
 func (s *staffReader) merge(p, more *person) {
 	r := more.row
-	contradicts := func(c *column, held string) {
-		s.fail(s.at(r, c), "the same key %s is in row %d, and has %s", quote(p.Key), p.row.number, held)
+	contradicts := func(c *column, existing string) {
+		s.fail(s.at(r, c), "the same key %s is in row %d, and has %s", quote(p.Key), p.row.number, existing)
 	}
 	// Were the leaving date of one spell to spread over another, someone who came back would lose their account.
 	if s.hasLeft(p) != s.hasLeft(more) && (p.LeftDate == "" || more.LeftDate == "") && more.LastName+more.FirstName != "" ||
@@ -102,24 +102,24 @@ func (s *staffReader) merge(p, more *person) {
 		p.managerAt = more.managerAt
 	}
 	for _, field := range Fields {
-		if text := textFields[field]; text != nil && !join(text(&p.User), *text(&more.User)) {
-			held := quote(*text(&p.User))
+		if text := textFields[field]; text != nil && !mergeValue(text(&p.User), *text(&more.User)) {
+			existing := quote(*text(&p.User))
 			if isPersonal(field) {
-				held = "another value"
+				existing = "another value"
 			}
-			contradicts(s.columnOf(field), held)
+			contradicts(s.columnOf(field), existing)
 		}
 	}
-	if !join(&p.Messenger, more.Messenger) {
+	if !mergeValue(&p.Messenger, more.Messenger) {
 		contradicts(s.columnOf(fieldMessenger), "another account")
 	}
 	for _, c := range s.custom {
 		name := c.field[len(customPrefix):]
-		held := p.CustomProperties[name]
-		if !join(&held, more.CustomProperties[name]) {
-			contradicts(c, quote(held))
+		existing := p.CustomProperties[name]
+		if !mergeValue(&existing, more.CustomProperties[name]) {
+			contradicts(c, quote(existing))
 		}
-		p.CustomProperties[name] = held
+		p.CustomProperties[name] = existing
 	}
 	if p.AliasEmails == nil {
 		p.AliasEmails = more.AliasEmails
@@ -128,20 +128,20 @@ func (s *staffReader) merge(p, more *person) {
 	}
 	before := len(p.OrgUnits)
 	if s.readTeams(p, r); before > 0 && len(p.OrgUnits) > before {
-		s.warn(place{row: r.number}, "the row adds a team to the person of row %d. The first row's team is the primary one, so keep these rows in order", p.row.number)
+		s.warn(location{row: r.number}, "the row adds a team to the person of row %d. The first row's team is the primary one, so keep these rows in order", p.row.number)
 	}
 }
 
-func join[V comparable](held *V, more V) bool {
+func mergeValue[V comparable](existing *V, more V) bool {
 	var none V
-	*held = cmp.Or(*held, more)
-	return more == none || more == *held
+	*existing = cmp.Or(*existing, more)
+	return more == none || more == *existing
 }
 
 // checkPeople applies the rules for whole people. One who has left may lack an address, or have passed it on.
 func (s *staffReader) checkPeople(people []*person) {
-	type claim struct{ field, value string }
-	owners := make(map[claim]*person, len(people))
+	type uniqueValue struct{ field, value string }
+	owners := make(map[uniqueValue]*person, len(people))
 	for _, p := range people {
 		if s.hasLeft(p) {
 			if p.standing == employed {
@@ -151,11 +151,11 @@ func (s *staffReader) checkPeople(people []*person) {
 			}
 			continue
 		}
-		own := func(field, value string, c *column) {
-			if owner := owners[claim{field, value}]; owner != nil && owner != p {
+		register := func(field, value string, c *column) {
+			if owner := owners[uniqueValue{field, value}]; owner != nil && owner != p {
 				s.fail(s.at(p.row, c), "the key here is %s, and row %d has the same %s under the key %s", quote(p.Key), owner.row.number, field, quote(owner.Key))
 			} else if value != "" {
-				owners[claim{field, value}] = p
+				owners[uniqueValue{field, value}] = p
 			}
 		}
 		if email := s.used[fieldEmail]; p.Email == "" && isDash(p.row.cell(email.index)) {
@@ -164,10 +164,10 @@ func (s *staffReader) checkPeople(people []*person) {
 		if c := cmp.Or(s.columnOf(fieldLast), s.columnOf(fieldFirst)); c != nil && p.LastName+p.FirstName+p.row.cell(c.index) == "" {
 			s.warn(s.at(p.row, c), "%s has no name, and a member needs one", quote(p.Key))
 		}
-		own("address", p.Email, s.used[fieldEmail])
-		own("external key", p.ExternalKey, s.used[fieldExternalKey])
+		register("address", p.Email, s.used[fieldEmail])
+		register("external key", p.ExternalKey, s.used[fieldExternalKey])
 		for _, alias := range p.AliasEmails {
-			own("address", alias, s.used[fieldAliases])
+			register("address", alias, s.used[fieldAliases])
 		}
 	}
 }

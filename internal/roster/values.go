@@ -10,9 +10,9 @@ var addressShape = regexp.MustCompile(`^[^@\s,;<>()"]+@[^@\s,;<>()"]+$`)
 
 // address reads a mail address. With a domain, the part before the @ is enough.
 func address(domain string) parser {
-	domain = strings.TrimPrefix(strings.ToLower(trim(narrow(domain))), "@")
+	domain = strings.TrimPrefix(strings.ToLower(trim(toHalfWidth(domain))), "@")
 	return func(text string) (string, error) {
-		text = strings.TrimPrefix(strings.ToLower(trim(narrow(text))), "mailto:")
+		text = strings.TrimPrefix(strings.ToLower(trim(toHalfWidth(text))), "mailto:")
 		if !strings.Contains(text, "@") {
 			switch {
 			case scientific.MatchString(text):
@@ -22,28 +22,28 @@ func address(domain string) parser {
 			case domain == "":
 				return "", errNoDomain
 			case !isASCII(text):
-				return "", errNoAddress
+				return "", errNotAddress
 			}
 			text += "@" + domain
 		}
 		if !addressShape.MatchString(text) {
-			return "", errNoAddress
+			return "", errNotAddress
 		}
 		return text, nil
 	}
 }
 
 var (
-	errNoAddress = errors.New("this is not one mail address")
-	errNoDomain  = errors.New("the address has no @. Write it whole, or set `email_domain`")
-	anyAddress   = address("")
+	errNotAddress = errors.New("this is not one mail address")
+	errNoDomain   = errors.New("the address has no @. Write it whole, or set `email_domain`")
+	anyAddress    = address("")
 )
 
 // privateAddress is never in the company's domain.
 func privateAddress(text string) (string, error) {
 	value, err := anyAddress(text)
 	if errors.Is(err, errNoDomain) {
-		err = errNoAddress
+		err = errNotAddress
 	}
 	return value, err
 }
@@ -54,7 +54,7 @@ var (
 )
 
 func phone(text string) (string, error) {
-	text = whole(trim(narrow(text)))
+	text = trimPointZero(trim(toHalfWidth(text)))
 	switch {
 	case isDash(text):
 		return "", nil
@@ -82,13 +82,13 @@ func lacksLeadingZero(number string) bool {
 var countryShape = regexp.MustCompile(`^(?:\D*\()?\+?([1-9]\d{0,3})\)?$`)
 
 func countryCode(text string) (string, error) {
-	if m := countryShape.FindStringSubmatch(narrow(text)); m != nil {
+	if m := countryShape.FindStringSubmatch(toHalfWidth(text)); m != nil {
 		return "+" + m[1], nil
 	}
 	return "", errors.New("this is not a country code such as +81")
 }
 
-var locales = words(map[string]string{
+var locales = wordTable(map[string]string{
 	"ja_JP": "ja_JP ja jp jpn japanese 日本語 일본어 日语",
 	"ko_KR": "ko_KR ko kr kor korean 韓国語 한국어 韩语",
 	"en_US": "en_US en eng english english(US) 英語 영어 英语",
@@ -103,12 +103,12 @@ func locale(text string) (string, error) {
 	return "", errors.New("this is not a language of LINE WORKS: Japanese (ja_JP), Korean (ko_KR), English (en_US), Simplified Chinese (zh_CN) or Traditional Chinese (zh_TW)")
 }
 
-var flags = words(map[bool]string{
+var flags = wordTable(map[bool]string{
 	true:  "true yes y 1 ○ 〇 ◯ ● ◎ ✓ ✔ o はい 有 あり 該当 예 네",
 	false: "false no n 0 × ✕ - いいえ 無 なし 非該当 아니오 아니요",
 })
 
-var errNoFlag = errors.New("this is neither yes nor no. Write true or false")
+var errNotYesOrNo = errors.New("this is neither yes nor no. Write true or false")
 
 // standing is what a status says of a person.
 type standing int
@@ -119,7 +119,7 @@ const (
 	gone
 )
 
-var standings = words(map[standing]string{
+var standings = wordTable(map[standing]string{
 	employed: "在籍 在籍中 在職 在職中 在職者 現職 就業中 勤務中 有効 休職 休職中 休職者 休業 休業中 育休 育休中 産休 産休中 育児休業 育児休業中 出向 出向中 試用期間 " +
 		"内定 内定者 入社予定 入社前 退職予定 正社員 契約社員 パート アルバイト " +
 		"재직 재직중 재직자 근무 근무중 휴직 휴직중 육아휴직 출산휴가 파견 수습 입사예정 퇴사예정 퇴직예정 정규직 계약직 " +
@@ -128,6 +128,6 @@ var standings = words(map[standing]string{
 		"terminated resigned retired left leaver former inactive separated dismissed departed offboarded",
 })
 
-var protocols = words(map[string]string{
+var protocols = wordTable(map[string]string{
 	"LINE": "line ライン 라인", "FACEBOOK": "facebook フェイスブック 페이스북", "X": "x", "TWITTER": "twitter ツイッター 트위터", "CUSTOM": "custom",
 })

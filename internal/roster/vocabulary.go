@@ -16,14 +16,14 @@ const (
 type rank int
 
 const (
-	// loose is a header that can mean something else, such as ID.
-	loose rank = iota
-	usual
-	// chosen is an entry of `columns`.
-	chosen
+	// rankAmbiguous is a header that can mean something else, such as ID.
+	rankAmbiguous rank = iota
+	rankKnown
+	// rankConfigured is an entry of `columns`.
+	rankConfigured
 )
 
-type meaning struct {
+type headerMatch struct {
 	field string
 	rank  rank
 }
@@ -34,79 +34,79 @@ type vocabulary struct {
 	// targets are the fields, each of which is also a header.
 	targets []string
 	custom  bool
-	known   map[string]meaning
-	// suits says whether a sheet with these headers, which give these fields, is this sort of file.
-	suits func(headers row, has map[string]bool) bool
-	// chosen holds `columns`, by header as written and as squeezed.
-	chosen    map[string]string
-	keyColumn string
+	known   map[string]headerMatch
+	// isRightSheet says whether a sheet with these headers, which give these fields, is this sort of file.
+	isRightSheet func(headers row, has map[string]bool) bool
+	// configured holds `columns`, by header as written and as squeezed.
+	configured map[string]string
+	keyColumn  string
 }
 
-// learn takes each field's headers, separated by spaces. A ~ marks a loose one.
-func (v vocabulary) learn(headers map[string]string) *vocabulary {
-	v.known = map[string]meaning{}
+// withHeaders takes each field's headers, separated by spaces. A ~ marks a loose one.
+func (v vocabulary) withHeaders(headers map[string]string) *vocabulary {
+	v.known = map[string]headerMatch{}
 	v.targets = slices.Sorted(maps.Keys(headers))
 	for field, list := range headers {
 		for header := range strings.FieldsSeq(list) {
-			m := meaning{field, usual}
+			m := headerMatch{field, rankKnown}
 			if header[0] == '~' {
-				m.rank = loose
+				m.rank = rankAmbiguous
 			}
-			v.known[squeeze(header)] = m
+			v.known[normalizeWord(header)] = m
 		}
 	}
 	for _, field := range v.targets {
-		if _, listed := v.known[squeeze(field)]; !listed {
-			v.known[squeeze(field)] = meaning{field, usual}
+		if _, listed := v.known[normalizeWord(field)]; !listed {
+			v.known[normalizeWord(field)] = headerMatch{field, rankKnown}
 		}
 	}
 	return &v
 }
 
-// with adds the settings of a read.
-func (v vocabulary) with(options Options, r *report) *vocabulary {
-	v.chosen, v.keyColumn = map[string]string{}, options.KeyColumn
+// withOptions adds the settings of a read.
+func (v vocabulary) withOptions(options Options, r *report) *vocabulary {
+	v.configured, v.keyColumn = map[string]string{}, options.KeyColumn
 	for _, header := range slices.Sorted(maps.Keys(options.Columns)) {
 		field := options.Columns[header]
 		isCustom := v.custom && strings.HasPrefix(field, customPrefix) && field != customPrefix
 		switch {
 		case field != ignored && isPassword(header):
-			r.fail(place{}, "`columns` maps %q to %q, and a password column is never read", header, field)
+			r.fail(location{}, "`columns` maps %q to %q, and a password column is never read", header, field)
 		case field != ignored && !isCustom && !slices.Contains(v.targets, field):
 			targets := strings.Join(v.targets, ", ")
 			if v.custom {
 				targets += ", " + customPrefix + "<name>"
 			}
-			r.fail(place{}, "`columns` maps %q to %q, which is not one of %s or %s", header, field, targets, ignored)
+			r.fail(location{}, "`columns` maps %q to %q, which is not one of %s or %s", header, field, targets, ignored)
 		}
-		v.chosen[trim(header)] = field
+		v.configured[trim(header)] = field
 	}
-	for _, header := range slices.Sorted(maps.Keys(v.chosen)) {
-		if _, taken := v.chosen[squeeze(header)]; !taken && squeeze(header) != "" {
-			v.chosen[squeeze(header)] = v.chosen[header]
+	for _, header := range slices.Sorted(maps.Keys(v.configured)) {
+		if _, taken := v.configured[normalizeWord(header)]; !taken && normalizeWord(header) != "" {
+			v.configured[normalizeWord(header)] = v.configured[header]
 		}
 	}
 	return &v
 }
 
 // lookup returns the zero meaning for a header that is not known.
-func (v *vocabulary) lookup(header string) meaning {
+func (v *vocabulary) lookup(header string) headerMatch {
 	const longest = 300
 	if header == "" || len(header) > longest {
-		return meaning{}
+		return headerMatch{}
 	}
-	forms := spellings(header)
-	field, isChosen := v.chosen[header]
-	for i := 0; !isChosen && i < len(forms); i++ {
-		field, isChosen = v.chosen[forms[i]]
+	forms := headerForms(header)
+	field, isConfigured := v.configured[header]
+	for i := 0; !isConfigured && i < len(forms); i++ {
+		field, isConfigured = v.configured[forms[i]]
 	}
 	switch {
 	case field != ignored && isPassword(header):
-		return meaning{password, usual}
-	case isChosen:
-		return meaning{field, chosen}
+		return headerMatch{password, rankKnown}
+	case isConfigured:
+		return headerMatch{field, rankConfigured}
 	case v.custom && len(header) > len(customPrefix) && strings.EqualFold(header[:len(customPrefix)], customPrefix):
-		return meaning{customPrefix + header[len(customPrefix):], usual}
+		return headerMatch{customPrefix + header[len(customPrefix):], rankKnown}
 	}
 	for _, form := range forms {
 		if m, ok := v.known[form]; ok {
@@ -117,19 +117,19 @@ func (v *vocabulary) lookup(header string) meaning {
 }
 
 // bilingual knows a header that says the same twice, such as 姓 (Last name).
-func (v *vocabulary) bilingual(header string) meaning {
+func (v *vocabulary) bilingual(header string) headerMatch {
 	i := strings.IndexAny(header, "(（/／\n")
 	if i <= 0 {
-		return meaning{}
+		return headerMatch{}
 	}
-	a, b := v.known[squeeze(header[:i])], v.known[squeeze(header[i:])]
+	a, b := v.known[normalizeWord(header[:i])], v.known[normalizeWord(header[i:])]
 	if a.field == fieldName {
 		a, b = b, a
 	}
 	if a.field == b.field || b.field == fieldName && (a.field == fieldFullName || a.field == fieldFirst) {
 		return a
 	}
-	return meaning{}
+	return headerMatch{}
 }
 
 func (v *vocabulary) fieldsOf(r row) map[string]bool {
@@ -146,7 +146,7 @@ func (v *vocabulary) fieldsOf(r row) map[string]bool {
 
 // headerRow returns the first of the rows with the most known headers, and their number.
 func (v *vocabulary) headerRow(rows []row) (index, headers int) {
-	for i, r := range rows[:min(len(rows), headerRows)] {
+	for i, r := range rows[:min(len(rows), maxHeaderSearchRows)] {
 		if n := len(v.fieldsOf(r)); n > headers && !slices.ContainsFunc(r.cells, addressShape.MatchString) {
 			index, headers = i, n
 		}
@@ -154,7 +154,7 @@ func (v *vocabulary) headerRow(rows []row) (index, headers int) {
 	return index, headers
 }
 
-func (v *vocabulary) fits(rows []row) bool {
+func (v *vocabulary) hasRightHeaders(rows []row) bool {
 	i, headers := v.headerRow(rows)
-	return headers > 0 && v.suits(rows[i], v.fieldsOf(rows[i]))
+	return headers > 0 && v.isRightSheet(rows[i], v.fieldsOf(rows[i]))
 }

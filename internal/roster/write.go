@@ -11,15 +11,15 @@ import (
 	"strings"
 )
 
-// written is a column of a staff file that is being written.
-type written struct {
+// outputColumn is a column of a staff file that is being written.
+type outputColumn struct {
 	header string
 	cell   func(*User) string
 }
 
 // WriteUsers writes a CSV file that Excel opens, with a key column and the columns of fields, which are entries of [Staff.Fields].
 func WriteUsers(w io.Writer, users []User, fields []string) error {
-	columns, err := writtenColumns(users, fields)
+	columns, err := outputColumns(users, fields)
 	if err != nil {
 		return err
 	}
@@ -46,33 +46,33 @@ func WriteTeams(w io.Writer, teams []Team) error {
 	return writeCSV(w, rows)
 }
 
-func writtenColumns(users []User, fields []string) ([]written, error) {
+func outputColumns(users []User, fields []string) ([]outputColumn, error) {
 	for _, field := range fields {
 		if !slices.Contains(Fields, field) {
 			return nil, fmt.Errorf("%q is not a field of a staff file", field)
 		}
 	}
-	columns := []written{{fieldKey, func(u *User) string { return u.Key }}}
+	columns := []outputColumn{{fieldKey, func(u *User) string { return u.Key }}}
 	for _, field := range Fields {
 		if slices.Contains(fields, field) {
-			columns = append(columns, columnsOf(field, users)...)
+			columns = append(columns, outputColumnsFor(field, users)...)
 		}
 	}
 	return columns, nil
 }
 
-func columnsOf(field string, users []User) []written {
+func outputColumnsFor(field string, users []User) []outputColumn {
 	switch field {
 	case fieldAliases:
-		return []written{{field, func(u *User) string { return strings.Join(u.AliasEmails, ";") }}}
+		return []outputColumn{{field, func(u *User) string { return strings.Join(u.AliasEmails, ";") }}}
 	case fieldTeams:
-		return []written{{field, perTeam(func(m Membership) string { return m.Key })}}
+		return []outputColumn{{field, perTeam(func(m Membership) string { return m.Key })}}
 	case fieldPosition:
-		return []written{{field, perTeam(func(m Membership) string { return m.Position })}}
+		return []outputColumn{{field, perTeam(func(m Membership) string { return m.Position })}}
 	case fieldIsManager:
-		return []written{{field, perTeam(func(m Membership) string { return strconv.FormatBool(m.IsManager) })}}
+		return []outputColumn{{field, perTeam(func(m Membership) string { return strconv.FormatBool(m.IsManager) })}}
 	case fieldMessenger:
-		return []written{
+		return []outputColumn{
 			{fieldProtocol, func(u *User) string { return u.Messenger.Protocol }},
 			{fieldCustomProtocol, func(u *User) string { return u.Messenger.CustomProtocol }},
 			{fieldMessengerID, func(u *User) string { return u.Messenger.ID }},
@@ -82,14 +82,14 @@ func columnsOf(field string, users []User) []written {
 		for i := range users {
 			maps.Copy(names, users[i].CustomProperties)
 		}
-		var columns []written
+		var columns []outputColumn
 		for _, name := range slices.Sorted(maps.Keys(names)) {
-			columns = append(columns, written{customPrefix + name, func(u *User) string { return u.CustomProperties[name] }})
+			columns = append(columns, outputColumn{customPrefix + name, func(u *User) string { return u.CustomProperties[name] }})
 		}
 		return columns
 	default:
 		text := textFields[field]
-		return []written{{field, func(u *User) string { return *text(u) }}}
+		return []outputColumn{{field, func(u *User) string { return *text(u) }}}
 	}
 }
 
@@ -113,7 +113,7 @@ func writeCSV(w io.Writer, rows [][]string) error {
 			if i > 0 {
 				out.WriteByte(',')
 			}
-			if cell = guard(cell); strings.ContainsAny(cell, "\",;\t\r\n") {
+			if cell = escapeCell(cell); strings.ContainsAny(cell, "\",;\t\r\n") {
 				cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
 			}
 			out.WriteString(cell)
@@ -126,13 +126,13 @@ func writeCSV(w io.Writer, rows [][]string) error {
 
 // Excel keeps short whole numbers as they are, and rewrites what else looks like a number, a date or a time.
 var (
-	numberLike = regexp.MustCompile(`^\d[\d.,]*([eE][+-]?\d+|%)?$|^\d{1,4}([-/:]\d{1,2}){1,2}$`)
-	survives   = regexp.MustCompile(`^(0|[1-9]\d{0,10}|\d{4}-\d\d-\d\d)$`)
+	numberLike  = regexp.MustCompile(`^\d[\d.,]*([eE][+-]?\d+|%)?$|^\d{1,4}([-/:]\d{1,2}){1,2}$`)
+	keptByExcel = regexp.MustCompile(`^(0|[1-9]\d{0,10}|\d{4}-\d\d-\d\d)$`)
 )
 
-// guard puts an apostrophe before a cell that a spreadsheet would run or alter.
-func guard(cell string) string {
-	if cell != "" && (strings.IndexByte(formulaStarts, cell[0]) >= 0 || isGuarded(cell) || numberLike.MatchString(cell) && !survives.MatchString(cell)) {
+// escapeCell puts an apostrophe before a cell that a spreadsheet would run or alter.
+func escapeCell(cell string) string {
+	if cell != "" && (strings.IndexByte(formulaStarts, cell[0]) >= 0 || isEscaped(cell) || numberLike.MatchString(cell) && !keptByExcel.MatchString(cell)) {
 		return "'" + cell
 	}
 	return cell
@@ -140,6 +140,6 @@ func guard(cell string) string {
 
 const formulaStarts = "=+-@\t\r"
 
-func isGuarded(cell string) bool {
+func isEscaped(cell string) bool {
 	return len(cell) > 1 && cell[0] == '\'' && strings.IndexByte(formulaStarts+"'0123456789", cell[1]) >= 0
 }

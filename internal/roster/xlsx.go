@@ -30,8 +30,8 @@ type sheet struct {
 }
 
 var (
-	errNoWorkbook = errors.New("the file is a zip archive, but not an xlsx workbook. Save it as .xlsx or CSV")
-	errUnpacked   = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB", MaxUnpacked>>20)
+	errNotWorkbook      = errors.New("the file is a zip archive, but not an xlsx workbook. Save it as .xlsx or CSV")
+	errUnpackedTooLarge = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB", MaxUnpacked>>20)
 )
 
 func damaged(err error) error { return fmt.Errorf("the xlsx workbook is damaged: %w", err) }
@@ -46,7 +46,7 @@ func openWorkbook(data []byte) (*workbook, error) {
 	var declared uint64
 	for _, f := range archive.File {
 		if declared += min(f.UncompressedSize64, MaxUnpacked+1); declared > MaxUnpacked {
-			return nil, errUnpacked
+			return nil, errUnpackedTooLarge
 		}
 		w.parts[partName("", f.Name)] = f
 	}
@@ -75,7 +75,7 @@ func (w *workbook) stream(part string, read func(*xml.Decoder) error) error {
 	limited := &io.LimitedReader{R: content, N: 2*MaxUnpacked - w.unpacked}
 	err = read(xml.NewDecoder(limited))
 	if w.unpacked = 2*MaxUnpacked - limited.N; limited.N <= 0 {
-		return errUnpacked
+		return errUnpackedTooLarge
 	}
 	return err
 }
@@ -113,7 +113,7 @@ type workbookXML struct {
 func (w *workbook) readIndex() error {
 	const main = "/xl/workbook.xml"
 	if w.parts[main] == nil {
-		return errNoWorkbook
+		return errNotWorkbook
 	}
 	index, err := unmarshal[workbookXML](w, main)
 	if err != nil {

@@ -23,10 +23,10 @@ type sheetReader struct {
 }
 
 // rows reads up to most rows of a sheet.
-func (w *workbook) rows(s sheet, most int) ([]row, error) {
+func (w *workbook) rows(s sheet, maxRows int) ([]row, error) {
 	r := sheetReader{workbook: w}
 	err := w.stream(s.part, func(d *xml.Decoder) error {
-		for len(r.grid.rows) < most {
+		for len(r.grid.rows) < maxRows {
 			token, err := d.RawToken()
 			if err != nil {
 				return damaged(err)

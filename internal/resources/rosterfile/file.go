@@ -16,59 +16,59 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// values are the attributes of an object. They are built as the protocol has
+// attributeValues are the attributes of an object. They are built as the protocol has
 // them, since the framework's own types would cost seconds more for a large file.
-type values = map[string]tftypes.Value
+type attributeValues = map[string]tftypes.Value
 
-// file is a data source that reads one sort of file.
-type file struct {
-	name, about string
-	attributes  map[string]schema.Attribute
+// fileDataSource is a data source that reads one sort of file.
+type fileDataSource struct {
+	name, description string
+	attributes        map[string]schema.Attribute
 	// read returns the computed attributes.
-	read func(name string, data []byte, options roster.Options) (computed values, warnings []string, err error)
+	read func(name string, data []byte, options roster.Options) (computed attributeValues, warnings []string, err error)
 }
 
-func setting(about string) schema.Attribute {
-	return schema.StringAttribute{Optional: true, MarkdownDescription: about}
+func optionalString(description string) schema.Attribute {
+	return schema.StringAttribute{Optional: true, MarkdownDescription: description}
 }
 
-func (f *file) Metadata(_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse) {
+func (f *fileDataSource) Metadata(_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse) {
 	resp.TypeName = req.ProviderTypeName + "_" + f.name
 }
 
-func (f *file) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+func (f *fileDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	attributes := map[string]schema.Attribute{
 		"path": schema.StringAttribute{Required: true, MarkdownDescription: "The CSV, TSV or xlsx file. Its content decides the format."},
 		"columns": schema.MapAttribute{
 			Optional: true, ElementType: types.StringType,
 			MarkdownDescription: "The field for each header that is not known, or is to be read otherwise. `ignore` leaves a column out without a warning.",
 		},
-		"sheet":    setting("The sheet of a workbook. Defaults to the one visible sheet with the right headers."),
-		"encoding": setting("The encoding of a text file that has no byte-order mark, such as `utf-8`, `cp932`, `cp949` or `windows-1252`. Needed only where the file does not show it."),
+		"sheet":    optionalString("The sheet of a workbook. Defaults to the one visible sheet with the right headers."),
+		"encoding": optionalString("The encoding of a text file that has no byte-order mark, such as `utf-8`, `cp932`, `cp949` or `windows-1252`. Needed only where the file does not show it."),
 	}
 	maps.Copy(attributes, f.attributes)
 	resp.Schema = schema.Schema{
-		MarkdownDescription: f.about + " It sends no request, and needs no credentials. [Staff and team files](../guides/staff-files.md) lists the formats, headers and values.",
+		MarkdownDescription: f.description + " It sends no request, and needs no credentials. [Staff and team files](../guides/staff-files.md) lists the formats, headers and values.",
 		Attributes:          attributes,
 	}
 }
 
-func (f *file) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	var config values
+func (f *fileDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	var config attributeValues
 	if err := req.Config.Raw.As(&config); err != nil {
 		resp.Diagnostics.AddError("Cannot read the configuration", err.Error())
 		return
 	}
-	given := func(name string) string {
+	configured := func(name string) string {
 		var value types.String
 		if _, ok := config[name]; ok {
 			resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root(name), &value)...)
 		}
 		return value.ValueString()
 	}
-	name := given("path")
+	name := configured("path")
 	options := roster.Options{
-		EmailDomain: given("email_domain"), KeyColumn: given("key_column"), Sheet: given("sheet"), Encoding: given("encoding"),
+		EmailDomain: configured("email_domain"), KeyColumn: configured("key_column"), Sheet: configured("sheet"), Encoding: configured("encoding"),
 		Columns: columns(ctx, req, &resp.Diagnostics),
 	}
 	if resp.Diagnostics.HasError() {
@@ -94,10 +94,10 @@ func (f *file) Read(ctx context.Context, req datasource.ReadRequest, resp *datas
 }
 
 func columns(ctx context.Context, req datasource.ReadRequest, diags *diag.Diagnostics) map[string]string {
-	var given map[string]types.String
-	diags.Append(req.Config.GetAttribute(ctx, path.Root("columns"), &given)...)
+	var configured map[string]types.String
+	diags.Append(req.Config.GetAttribute(ctx, path.Root("columns"), &configured)...)
 	fields := map[string]string{}
-	for header, field := range given {
+	for header, field := range configured {
 		if !field.IsNull() {
 			fields[header] = field.ValueString()
 		}
@@ -105,26 +105,26 @@ func columns(ctx context.Context, req datasource.ReadRequest, diags *diag.Diagno
 	return fields
 }
 
-func typeOf(attributes map[string]schema.Attribute) tftypes.Type {
+func objectType(attributes map[string]schema.Attribute) tftypes.Type {
 	return schema.NestedAttributeObject{Attributes: attributes}.Type().TerraformType(context.Background())
 }
 
-func objects(about string, attributes map[string]schema.Attribute) schema.Attribute {
-	return schema.MapNestedAttribute{Computed: true, MarkdownDescription: about, NestedObject: schema.NestedAttributeObject{Attributes: attributes}}
+func computedObjectMap(description string, attributes map[string]schema.Attribute) schema.Attribute {
+	return schema.MapNestedAttribute{Computed: true, MarkdownDescription: description, NestedObject: schema.NestedAttributeObject{Attributes: attributes}}
 }
 
-var nullText = tftypes.NewValue(tftypes.String, nil)
+var nullString = tftypes.NewValue(tftypes.String, nil)
 
-// text returns null for "".
-func text(value string) tftypes.Value {
+// stringOrNull returns null for "".
+func stringOrNull(value string) tftypes.Value {
 	if value == "" {
-		return nullText
+		return nullString
 	}
 	return tftypes.NewValue(tftypes.String, value)
 }
 
-// list returns null for none.
-func list[E any](element tftypes.Type, entries []E, convert func(E) tftypes.Value) tftypes.Value {
+// listOrNull returns null for none.
+func listOrNull[E any](element tftypes.Type, entries []E, convert func(E) tftypes.Value) tftypes.Value {
 	if len(entries) == 0 {
 		return tftypes.NewValue(tftypes.List{ElementType: element}, nil)
 	}

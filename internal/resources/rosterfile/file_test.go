@@ -32,8 +32,8 @@ func request(t testing.TB, name, content string) (*tfprotov6.ReadDataSourceReque
 	server := fastpath.NewServer(provider.New("test"))
 	object := must(server.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})).DataSourceSchemas[name].ValueType().(tftypes.Object)
 	attributes := map[string]tftypes.Value{}
-	for attribute, its := range object.AttributeTypes {
-		attributes[attribute] = tftypes.NewValue(its, nil)
+	for attribute, attributeType := range object.AttributeTypes {
+		attributes[attribute] = tftypes.NewValue(attributeType, nil)
 	}
 	attributes["path"] = tftypes.NewValue(tftypes.String, file)
 	config := must(tfprotov6.NewDynamicValue(object, tftypes.NewValue(object, attributes)))
@@ -49,8 +49,8 @@ func reader(t testing.TB, name, content string) (func() *tfprotov6.ReadDataSourc
 	}, object
 }
 
-// leaves spells each null and each primitive value of a state as "path=value".
-func leaves(t *testing.T, name, content string) map[string]bool {
+// flattenState spells each null and each primitive value of a state as "path=value".
+func flattenState(t *testing.T, name, content string) map[string]bool {
 	read, object := reader(t, name, content)
 	resp := read()
 	if len(resp.Diagnostics) > 0 {
@@ -87,7 +87,7 @@ func TestFilesBecomeState(t *testing.T) {
 			"org_units.a.parent=null org_units.a.display_order=null org_units.b.name=B org_units.b.parent=a org_units.b.display_order=2",
 		},
 	} {
-		got := leaves(t, c.name, c.content)
+		got := flattenState(t, c.name, c.content)
 		for leaf := range strings.FieldsSeq(c.want) {
 			if !got[leaf] {
 				t.Errorf("%s of %q lacks %s", c.name, c.content, leaf)
@@ -100,11 +100,11 @@ func TestTheDirectAnswerIsTheFrameworks(t *testing.T) {
 	for _, content := range []string{"key,email,部署,x\n1,a@x.jp,s,\n", "key,email\n1,a\n"} {
 		req, object := request(t, "lineworks_user_file", content)
 		direct := must(fastpath.NewServer(provider.New("test")).ReadDataSource(t.Context(), req))
-		usual := must(providerserver.NewProtocol6(provider.New("test"))().ReadDataSource(t.Context(), req))
-		if diff := cmp.Diff(usual.Diagnostics, direct.Diagnostics); diff != "" {
+		viaFramework := must(providerserver.NewProtocol6(provider.New("test"))().ReadDataSource(t.Context(), req))
+		if diff := cmp.Diff(viaFramework.Diagnostics, direct.Diagnostics); diff != "" {
 			t.Error(diff)
 		}
-		if !must(direct.State.Unmarshal(object)).Equal(must(usual.State.Unmarshal(object))) {
+		if !must(direct.State.Unmarshal(object)).Equal(must(viaFramework.State.Unmarshal(object))) {
 			t.Errorf("the states of %q differ", content)
 		}
 	}

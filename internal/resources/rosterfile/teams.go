@@ -12,12 +12,12 @@ import (
 // NewOrgUnitFile returns lineworks_org_unit_file.
 func NewOrgUnitFile() datasource.DataSource { return teamFile() }
 
-func teamFile() *file {
-	return &file{
-		name: "org_unit_file", about: "The teams in a team file.", read: readTeams,
+func teamFile() *fileDataSource {
+	return &fileDataSource{
+		name: "org_unit_file", description: "The teams in a team file.", read: readTeams,
 		attributes: map[string]schema.Attribute{
-			"key_column": setting("The header or field that gives each team's key. Defaults to the column of codes, else the name."),
-			"org_units":  objects("The teams, by key.", teamSchema),
+			"key_column": optionalString("The header or field that gives each team's key. Defaults to the column of codes, else the name."),
+			"org_units":  computedObjectMap("The teams, by key.", teamSchema),
 		},
 	}
 }
@@ -28,17 +28,17 @@ var teamSchema = map[string]schema.Attribute{
 	"display_order": schema.Int32Attribute{Computed: true, MarkdownDescription: "The team's place among its siblings, from 1."},
 }
 
-var teamType = typeOf(teamSchema)
+var teamType = objectType(teamSchema)
 
-func readTeams(name string, data []byte, options roster.Options) (values, []string, error) {
+func readTeams(name string, data []byte, options roster.Options) (attributeValues, []string, error) {
 	teams, err := roster.ReadTeams(name, data, options)
-	all := make(values, len(teams.Teams))
+	all := make(attributeValues, len(teams.Teams))
 	for _, t := range teams.Teams {
 		var order *int
 		if t.DisplayOrder != 0 {
 			order = &t.DisplayOrder
 		}
-		all[t.Key] = tftypes.NewValue(teamType, values{"name": text(t.Name), "parent": text(t.Parent), "display_order": tftypes.NewValue(tftypes.Number, order)})
+		all[t.Key] = tftypes.NewValue(teamType, attributeValues{"name": stringOrNull(t.Name), "parent": stringOrNull(t.Parent), "display_order": tftypes.NewValue(tftypes.Number, order)})
 	}
-	return values{"org_units": tftypes.NewValue(tftypes.Map{ElementType: teamType}, all)}, teams.Warnings, err
+	return attributeValues{"org_units": tftypes.NewValue(tftypes.Map{ElementType: teamType}, all)}, teams.Warnings, err
 }

@@ -15,15 +15,15 @@ import (
 // NewUserFile returns lineworks_user_file.
 func NewUserFile() datasource.DataSource { return userFile() }
 
-func userFile() *file {
-	return &file{
-		name: "user_file", about: "The people in a staff file.", read: readUsers,
+func userFile() *fileDataSource {
+	return &fileDataSource{
+		name: "user_file", description: "The people in a staff file.", read: readUsers,
 		attributes: map[string]schema.Attribute{
-			"email_domain": setting("The domain of addresses that the file gives without an `@`."),
-			"key_column": setting("The header or field that gives each person's key. Defaults to a column headed `key`, " +
+			"email_domain": optionalString("The domain of addresses that the file gives without an `@`."),
+			"key_column": optionalString("The header or field that gives each person's key. Defaults to a column headed `key`, " +
 				"else the external key, else the employee number, else the address."),
-			"users":        objects("The people who have not left, by key. An empty cell is null.", userSchema),
-			"former_users": objects("The people whose leaving date is before today in UTC+9, or whose status says that they have left, by key.", userSchema),
+			"users":        computedObjectMap("The people who have not left, by key. An empty cell is null.", userSchema),
+			"former_users": computedObjectMap("The people whose leaving date is before today in UTC+9, or whose status says that they have left, by key.", userSchema),
 			"fields": schema.ListAttribute{
 				Computed: true, ElementType: types.StringType,
 				MarkdownDescription: "The attributes of a user that the file has a column for, and `position` and `is_manager` if it has those.",
@@ -77,61 +77,61 @@ var membershipSchema = map[string]schema.Attribute{
 }
 
 var (
-	userType       = typeOf(userSchema)
-	messengerType  = typeOf(messengerSchema)
-	membershipType = typeOf(membershipSchema)
+	userType       = objectType(userSchema)
+	messengerType  = objectType(messengerSchema)
+	membershipType = objectType(membershipSchema)
 	customType     = tftypes.Map{ElementType: tftypes.String}
 )
 
-func readUsers(name string, data []byte, options roster.Options) (values, []string, error) {
+func readUsers(name string, data []byte, options roster.Options) (attributeValues, []string, error) {
 	staff, err := roster.ReadUsers(name, data, options)
-	statesLeads := slices.Contains(staff.Fields, "is_manager")
+	hasManagerColumn := slices.Contains(staff.Fields, "is_manager")
 	byKey := func(users []roster.User) tftypes.Value {
-		all := make(values, len(users))
+		all := make(attributeValues, len(users))
 		for i := range users {
-			all[users[i].Key] = user(&users[i], statesLeads)
+			all[users[i].Key] = userValue(&users[i], hasManagerColumn)
 		}
 		return tftypes.NewValue(tftypes.Map{ElementType: userType}, all)
 	}
-	return values{
-		"users": byKey(staff.Users), "former_users": byKey(staff.Former), "fields": list(tftypes.String, staff.Fields, text),
+	return attributeValues{
+		"users": byKey(staff.Users), "former_users": byKey(staff.Former), "fields": listOrNull(tftypes.String, staff.Fields, stringOrNull),
 	}, staff.Warnings, err
 }
 
-func user(u *roster.User, statesLeads bool) tftypes.Value {
-	attributes := make(values, len(userSchema))
+func userValue(u *roster.User, hasManagerColumn bool) tftypes.Value {
+	attributes := make(attributeValues, len(userSchema))
 	for _, field := range roster.Fields {
-		if of := roster.Text(field); of != nil {
-			attributes[field] = text(*of(u))
+		if attribute := roster.Text(field); attribute != nil {
+			attributes[field] = stringOrNull(*attribute(u))
 		}
 	}
-	attributes["alias_emails"] = list(tftypes.String, u.AliasEmails, text)
-	attributes["messenger"] = messenger(u.Messenger)
-	attributes["custom_properties"] = custom(u.CustomProperties)
-	attributes["org_units"] = list(membershipType, u.OrgUnits, func(m roster.Membership) tftypes.Value {
-		var leads *bool
-		if statesLeads {
-			leads = &m.IsManager
+	attributes["alias_emails"] = listOrNull(tftypes.String, u.AliasEmails, stringOrNull)
+	attributes["messenger"] = messengerValue(u.Messenger)
+	attributes["custom_properties"] = customPropertiesValue(u.CustomProperties)
+	attributes["org_units"] = listOrNull(membershipType, u.OrgUnits, func(m roster.Membership) tftypes.Value {
+		var isManager *bool
+		if hasManagerColumn {
+			isManager = &m.IsManager
 		}
-		return tftypes.NewValue(membershipType, values{"key": text(m.Key), "position": text(m.Position), "is_manager": tftypes.NewValue(tftypes.Bool, leads)})
+		return tftypes.NewValue(membershipType, attributeValues{"key": stringOrNull(m.Key), "position": stringOrNull(m.Position), "is_manager": tftypes.NewValue(tftypes.Bool, isManager)})
 	})
 	return tftypes.NewValue(userType, attributes)
 }
 
-func messenger(m roster.Messenger) tftypes.Value {
+func messengerValue(m roster.Messenger) tftypes.Value {
 	if m == (roster.Messenger{}) {
 		return tftypes.NewValue(messengerType, nil)
 	}
-	return tftypes.NewValue(messengerType, values{"protocol": text(m.Protocol), "custom_protocol": text(m.CustomProtocol), "id": text(m.ID)})
+	return tftypes.NewValue(messengerType, attributeValues{"protocol": stringOrNull(m.Protocol), "custom_protocol": stringOrNull(m.CustomProtocol), "id": stringOrNull(m.ID)})
 }
 
-func custom(properties map[string]string) tftypes.Value {
+func customPropertiesValue(properties map[string]string) tftypes.Value {
 	if len(properties) == 0 {
 		return tftypes.NewValue(customType, nil)
 	}
-	all := make(values, len(properties))
+	all := make(attributeValues, len(properties))
 	for name, value := range properties {
-		all[name] = text(value)
+		all[name] = stringOrNull(value)
 	}
 	return tftypes.NewValue(customType, all)
 }

@@ -25,13 +25,13 @@ func (w word) all(ok func(rune) bool) bool {
 
 var outsideASCII = regexp.MustCompile(`[^\x00-\x7f]+`)
 
-func naturalShare(text string, natural func(word) bool) float64 {
+func plausibleShare(text string, isPlausible func(word) bool) float64 {
 	const enough = 2000
 	isLetter := func(i int) bool { return i >= 0 && i < len(text) && unicode.IsLetter(rune(text[i])) }
 	spans := outsideASCII.FindAllStringIndex(text, enough)
 	count := 0
 	for _, s := range spans {
-		if w := (word{text[s[0]:s[1]], isLetter(s[0]-1) || isLetter(s[1])}); isUndamaged(w) && natural(w) {
+		if w := (word{text[s[0]:s[1]], isLetter(s[0]-1) || isLetter(s[1])}); isUndamaged(w) && isPlausible(w) {
 			count++
 		}
 	}
@@ -43,12 +43,12 @@ func isUndamaged(w word) bool { return !strings.ContainsRune(w.text, utf8.RuneEr
 var (
 	halfWidthKana = regexp.MustCompile(`[｡-ﾟ]`)
 	// Korean read as CP932 is half-width kana in an order that cannot be spoken.
-	spokenKana = regexp.MustCompile(`^(([ｷｼﾁﾆﾋﾐﾘﾃ][ﾞﾟ]?[ｬｭｮｪｨ]|[ｳﾌﾄ]ﾞ?[ｧ-ｫ]|[ﾊ-ﾎ]ﾟ|[ｳｶ-ﾄﾊ-ﾎ]ﾞ|[ｱ-ﾜ])[ｰｯﾝ]*[･\x{3000}]?){2,}$`)
+	pronounceableKana = regexp.MustCompile(`^(([ｷｼﾁﾆﾋﾐﾘﾃ][ﾞﾟ]?[ｬｭｮｪｨ]|[ｳﾌﾄ]ﾞ?[ｧ-ｫ]|[ﾊ-ﾎ]ﾟ|[ｳｶ-ﾄﾊ-ﾎ]ﾞ|[ｱ-ﾜ])[ｰｯﾝ]*[･\x{3000}]?){2,}$`)
 )
 
 func isJapanese(w word) bool {
 	if halfWidthKana.MatchString(w.text) {
-		return spokenKana.MatchString(w.text)
+		return pronounceableKana.MatchString(w.text)
 	}
 	// An accented letter and the one after it make a kanji.
 	return (!w.inLatin || w.length() > 1) && w.all(unicode.IsGraphic)

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// squeeze leaves a word's letters and digits, in one case and width.
-func squeeze(text string) string {
+// normalizeWord leaves a word's letters and digits, in one case and width.
+func normalizeWord(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
@@ -28,17 +28,17 @@ var (
 
 func isPassword(header string) bool {
 	if name, ok := strings.CutPrefix(header, customPrefix); ok {
-		return squeeze(name) == password
+		return normalizeWord(name) == password
 	}
-	return passwordWord.MatchString(requiredMark.ReplaceAllString(squeeze(header), ""))
+	return passwordWord.MatchString(requiredMark.ReplaceAllString(normalizeWord(header), ""))
 }
 
-// spellings returns a header squeezed, and then without each sort of note.
-func spellings(header string) []string {
-	marked := squeeze(header)
+// headerForms returns a header squeezed, and then without each sort of note.
+func headerForms(header string) []string {
+	marked := normalizeWord(header)
 	if note := strings.Index(header, "※"); note > 0 {
 		header = header[:note]
 	}
-	unmarked := requiredMark.ReplaceAllString(squeeze(header), "")
+	unmarked := requiredMark.ReplaceAllString(normalizeWord(header), "")
 	return slices.Compact([]string{marked, unmarked, spellingNote.ReplaceAllString(unmarked, "")})
 }
