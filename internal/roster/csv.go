@@ -6,15 +6,17 @@ import (
 	"strings"
 )
 
+// separatorLine matches Excel's optional first line, such as sep=;
 var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([^\r\n"\x{80}-\x{10ffff}])"?[,;\t]*(\r\n|\r|\n)`)
 
-// dialect is a text and the separator that makes the most headers of it.
+// dialect is the text of a CSV file with its separator. headers counts the known headers that this separator yields.
 type dialect struct {
 	text      string
 	separator byte
 	headers   int
 }
 
+// detectDialect picks the separator that yields the most known headers.
 func detectDialect(text string, v *vocabulary) dialect {
 	separators := ",\t;|"
 	// Excel does not show this line, so it is no row.
@@ -25,7 +27,7 @@ func detectDialect(text string, v *vocabulary) dialect {
 	best := dialect{text: text, separator: separators[0]}
 	for i := range len(separators) {
 		d := dialect{text: text, separator: separators[i]}
-		// What is wrong with the text shows when the whole of it is read.
+		// An error here is reported later, when the whole file is read with the best separator.
 		rows, _ := d.rows(maxHeaderSearchRows)
 		if _, d.headers = v.headerRow(rows); d.headers > best.headers {
 			best = d
@@ -34,11 +36,11 @@ func detectDialect(text string, v *vocabulary) dialect {
 	return best
 }
 
-// rows reads up to most rows. encoding/csv will not do: it takes no lone CR for
+// rows reads up to maxRows rows with content. encoding/csv will not do: it takes no lone CR for
 // the end of a line, and does not count the empty rows that a spreadsheet shows.
 func (d dialect) rows(maxRows int) ([]row, error) {
 	var g grid
-	r := g.next(1)
+	r := row{number: 1}
 	for text := d.text; text != "" && len(g.rows) < maxRows; {
 		cell, rest, ok := d.cell(text)
 		if !ok {
@@ -61,7 +63,7 @@ func (d dialect) rows(maxRows int) ([]row, error) {
 			continue
 		}
 		g.add(r)
-		r = g.next(r.number + 1)
+		r = row{number: r.number + 1}
 	}
 	return g.rows, nil
 }
@@ -95,11 +97,13 @@ func (d dialect) cell(text string) (cell, rest string, ok bool) {
 	if tail := d.end(rest); trim(rest[:tail]) == "" {
 		return strings.ReplaceAll(cell, `""`, `"`), rest[tail:], true
 	}
-	// Text follows the quotation, as in: "Bob" Smith. Had it spanned cells, it would have swallowed them.
+	// Text follows the closing quote, as in: "Bob" Smith. The quotes are then part of the value. If they
+	// enclose a separator or a line break, a stray quote has probably joined several cells, which is an error.
 	end = d.end(text)
 	return text[:end], text[end:], d.end(cell) == len(cell)
 }
 
+// end returns the offset of the first separator or line break in text, or its length.
 func (d dialect) end(text string) int {
 	for i := range len(text) {
 		if c := text[i]; c == d.separator || c == '\r' || c == '\n' {

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
 
-// readTable reads a file as a table. The content decides the format, since names mislead. It returns nil after reporting why.
+// readTable reads a file and finds its headers. The content decides the format, since file names mislead.
+// It returns nil after adding an error to the report.
 func readTable(data []byte, options Options, v *vocabulary, r *report) *table {
 	t := &table{report: r, vocabulary: v.withOptions(options, r), options: options}
 	var err error
@@ -20,6 +22,8 @@ func readTable(data []byte, options Options, v *vocabulary, r *report) *table {
 		err = errors.New("the file is an old .xls workbook, or is encrypted with a password. Save it as .xlsx without a password, or as CSV")
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		err = t.readWorkbook(data)
+	case markupFormat(data) != "":
+		err = fmt.Errorf("the file is %s, whatever its name says. Open it in Excel, and save it as .xlsx or CSV", markupFormat(data))
 	default:
 		err = t.readText(data)
 	}
@@ -30,6 +34,27 @@ func readTable(data []byte, options Options, v *vocabulary, r *report) *table {
 		return nil
 	}
 	return t
+}
+
+var (
+	htmlStart   = regexp.MustCompile(`(?is)^(<.*)?<(!doctype html|html|head|meta|body|style|table)[\s>]|^mime-version:`)
+	xmlPrologue = regexp.MustCompile(`(?i)^<(\?xml|workbook)\s`)
+)
+
+// markupFormat names the format of a web page or an XML file, which many systems export under the name .xls. It returns "" for other files.
+func markupFormat(data []byte) string {
+	// Dropping zero bytes and byte-order marks makes the ASCII of UTF-16 readable.
+	start := strings.ReplaceAll(string(data[:min(len(data), 4096)]), "\x00", "")
+	for _, b := range byteOrderMarks {
+		start = strings.TrimPrefix(start, b.mark)
+	}
+	switch start = strings.TrimSpace(start); {
+	case xmlPrologue.MatchString(start) && !strings.Contains(strings.ToLower(start), "<html"):
+		return "XML, such as an Excel 2003 XML spreadsheet"
+	case htmlStart.MatchString(start):
+		return "a web page (HTML)"
+	}
+	return ""
 }
 
 func (t *table) readText(data []byte) error {
@@ -55,7 +80,7 @@ func (t *table) readWorkbook(data []byte) error {
 	if len(w.sheets) > 1 {
 		t.file += ", sheet " + quote(s.name)
 	}
-	t.from1904 = w.from1904
+	t.from1904, t.sheetName = w.from1904, s.name
 	t.rows, err = w.rows(s, math.MaxInt)
 	return err
 }
@@ -76,10 +101,10 @@ func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	}
 	var matching, others []sheet
 	for _, s := range visible {
-		// A sheet that cannot be read is judged by the rows before its fault.
+		// If a sheet cannot be read, the rows before the error still show whether it has the right headers.
 		rows, err := w.rows(s, maxHeaderSearchRows)
 		switch {
-		case errors.Is(err, errUnpackedTooLarge):
+		case errors.Is(err, errUnpackedTooLarge) || errors.Is(err, errTooManyElements):
 			return sheet{}, err
 		case t.vocabulary.hasRightHeaders(rows):
 			matching = append(matching, s)

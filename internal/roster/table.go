@@ -12,6 +12,7 @@ type table struct {
 	vocabulary *vocabulary
 	options    Options
 	from1904   bool
+	sheetName  string
 
 	header row
 	// above is the title rows.

@@ -91,8 +91,7 @@ func (v vocabulary) withOptions(options Options, r *report) *vocabulary {
 
 // lookup returns the zero meaning for a header that is not known.
 func (v *vocabulary) lookup(header string) headerMatch {
-	const longest = 300
-	if header == "" || len(header) > longest {
+	if header == "" || len(header) > maxHeaderBytes {
 		return headerMatch{}
 	}
 	forms := headerForms(header)
@@ -146,7 +145,14 @@ func (v *vocabulary) fieldsOf(r row) map[string]bool {
 
 // headerRow returns the first of the rows with the most known headers, and their number.
 func (v *vocabulary) headerRow(rows []row) (index, headers int) {
+	searched := 0
 	for i, r := range rows[:min(len(rows), maxHeaderSearchRows)] {
+		if searched > maxHeaderSearchBytes {
+			break
+		}
+		for _, cell := range r.cells {
+			searched += min(len(cell), maxHeaderBytes)
+		}
 		if n := len(v.fieldsOf(r)); n > headers && !slices.ContainsFunc(r.cells, addressShape.MatchString) {
 			index, headers = i, n
 		}

@@ -3,24 +3,26 @@ package roster
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
+	"net/url"
 	"path"
 	"strings"
 )
 
-// workbook is an xlsx file. It is streamed with the standard library, since a
-// reader must see at once each cell's type, stored value and format, and must not
-// build the empty grid before a far-away cell.
+// workbook is an xlsx file. No spreadsheet library is used, since this package needs each cell's type, stored
+// value and format together, and must not allocate the empty grid before a far-away cell.
 type workbook struct {
+	// parts has the files of the zip archive, by [partName].
 	parts map[string]*zip.File
-	// unpacked counts what has been read, since several sheets can name one part.
-	unpacked int64
+	// bytesLeft and elementsLeft are how much more XML may be read. They count reads, since several sheets can name one part.
+	bytesLeft    int64
+	elementsLeft int
+	scanBuffer   []byte
+
 	sheets   []sheet
-	strings  []string
-	formats  []numberFormat
+	strings  sharedStrings
+	styles   styles
 	from1904 bool
 }
 
@@ -32,7 +34,10 @@ type sheet struct {
 var (
 	errNotWorkbook      = errors.New("the file is a zip archive, but not an xlsx workbook. Save it as .xlsx or CSV")
 	errUnpackedTooLarge = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB", MaxUnpacked>>20)
+	errTooManyElements  = fmt.Errorf("the workbook is past the limit of %d XML elements, which empty cells count towards. %s", maxXMLElements, copyToNewWorkbook)
 )
+
+const copyToNewWorkbook = "Copy the list's values to a new workbook, or save the sheet as CSV"
 
 func damaged(err error) error { return fmt.Errorf("the xlsx workbook is damaged: %w", err) }
 
@@ -41,8 +46,9 @@ func openWorkbook(data []byte) (*workbook, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	w := &workbook{parts: map[string]*zip.File{}}
-	// archive/zip refuses a part that is longer than it declares.
+	// A sheet may be read twice: for its headers, and whole.
+	w := &workbook{parts: map[string]*zip.File{}, bytesLeft: 2 * MaxUnpacked, elementsLeft: maxXMLElements, scanBuffer: make([]byte, 32<<10)}
+	// The declared sizes can be trusted, since archive/zip refuses a part that is longer than it declares.
 	var declared uint64
 	for _, f := range archive.File {
 		if declared += min(f.UncompressedSize64, MaxUnpacked+1); declared > MaxUnpacked {
@@ -53,118 +59,132 @@ func openWorkbook(data []byte) (*workbook, error) {
 	return w, w.readIndex()
 }
 
+// partName resolves a reference from a folder of the archive to an absolute path in lower case.
 func partName(folder, target string) string {
+	if unescaped, err := url.PathUnescape(target); err == nil {
+		target = unescaped
+	}
 	if target = strings.ReplaceAll(target, `\`, "/"); strings.HasPrefix(target, "/") {
 		folder = ""
 	}
 	return strings.ToLower(path.Join("/", folder, target))
 }
 
-// stream gives a part to read.
-func (w *workbook) stream(part string, read func(*xml.Decoder) error) error {
+// scan calls read with a scanner at the start of a part.
+func (w *workbook) scan(part string, read func(*xmlScanner) error) error {
 	f := w.parts[part]
 	if f == nil {
 		return damaged(fmt.Errorf("it lacks %s", quote(part)))
+	}
+	if w.bytesLeft -= f.FileInfo().Size(); w.bytesLeft < 0 {
+		return errUnpackedTooLarge
 	}
 	content, err := f.Open()
 	if err != nil {
 		return damaged(err)
 	}
 	defer content.Close()
-	// A sheet is read twice: for its headers, and whole.
-	limited := &io.LimitedReader{R: content, N: 2*MaxUnpacked - w.unpacked}
-	err = read(xml.NewDecoder(limited))
-	if w.unpacked = 2*MaxUnpacked - limited.N; limited.N <= 0 {
-		return errUnpackedTooLarge
+	s := newXMLScanner(content, w.scanBuffer, &w.elementsLeft)
+	if err := read(s); err != nil {
+		return err
 	}
-	return err
+	return s.err
 }
 
-func unmarshal[T any](w *workbook, part string) (T, error) {
-	var value T
-	err := w.stream(part, func(d *xml.Decoder) error {
-		if err := d.Decode(&value); err != nil {
-			return damaged(err)
+// relationship is a link from one part to another. Its kind is the last word of its type, such as "worksheet".
+type relationship struct{ id, kind, part string }
+
+// relationships returns the links from a part, or from the archive as a whole for "/".
+func (w *workbook) relationships(part string) ([]relationship, error) {
+	folder, name := path.Split(part)
+	var all []relationship
+	err := w.scan(folder+"_rels/"+name+".rels", func(s *xmlScanner) error {
+		for s.next() {
+			if !s.isStart("Relationship") {
+				continue
+			}
+			if len(all) == maxDefinitions {
+				return errTooManyDefinitions("parts")
+			}
+			all = append(all, relationship{s.attribute("Id"), path.Base(s.attribute("Type")), partName(folder, s.attribute("Target"))})
 		}
 		return nil
 	})
-	return value, err
+	return all, err
 }
 
-type relationships struct {
-	All []struct {
-		ID     string `xml:"Id,attr"`
-		Type   string `xml:"Type,attr"`
-		Target string `xml:"Target,attr"`
-	} `xml:"Relationship"`
+func errTooManyDefinitions(what string) error {
+	return fmt.Errorf("the workbook is past the limit of %d %s. %s", maxDefinitions, what, copyToNewWorkbook)
 }
 
-type workbookXML struct {
-	Properties struct {
-		Date1904 bool `xml:"date1904,attr"`
-	} `xml:"workbookPr"`
-	Sheets []struct {
-		Name  string `xml:"name,attr"`
-		State string `xml:"state,attr"`
-		ID    string `xml:"id,attr"`
-	} `xml:"sheets>sheet"`
+// mainPart finds the part that lists the sheets. Excel puts it at xl/workbook.xml, and other programs need not.
+func (w *workbook) mainPart() (string, error) {
+	main := "/xl/workbook.xml"
+	if w.parts["/_rels/.rels"] != nil {
+		links, err := w.relationships("/")
+		if err != nil {
+			return "", err
+		}
+		for _, link := range links {
+			if link.kind == "officeDocument" && w.parts[link.part] != nil {
+				main = link.part
+			}
+		}
+	}
+	if w.parts[main] == nil || path.Ext(main) == ".bin" {
+		return "", errNotWorkbook
+	}
+	return main, nil
 }
 
+// readIndex reads all that the sheets share: their list, the strings and the styles.
 func (w *workbook) readIndex() error {
-	const main = "/xl/workbook.xml"
-	if w.parts[main] == nil {
+	main, err := w.mainPart()
+	if err != nil {
+		return err
+	}
+	links, err := w.relationships(main)
+	if err != nil {
+		return err
+	}
+	worksheets, byKind := map[string]string{}, map[string]string{}
+	for _, link := range links {
+		if byKind[link.kind] = link.part; link.kind == "worksheet" {
+			worksheets[link.id] = link.part
+		}
+	}
+	if len(worksheets) == 0 {
 		return errNotWorkbook
 	}
-	index, err := unmarshal[workbookXML](w, main)
-	if err != nil {
-		return err
-	}
-	related, err := unmarshal[relationships](w, "/xl/_rels/workbook.xml.rels")
-	if err != nil {
-		return err
-	}
-	worksheets := map[string]string{}
-	for _, r := range related.All {
-		switch part := partName("xl", r.Target); path.Base(r.Type) {
-		case "worksheet":
-			worksheets[r.ID] = part
-		case "sharedStrings":
-			if w.parts[part] != nil {
-				err = w.stream(part, w.readStrings)
-			}
-		case "styles":
-			err = w.readFormats(part)
-		}
-		if err != nil {
+	if f := w.parts[byKind["sharedStrings"]]; f != nil {
+		w.strings.text.Grow(int(f.FileInfo().Size()))
+		if err := w.scan(byKind["sharedStrings"], w.strings.read); err != nil {
 			return err
 		}
 	}
-	w.from1904 = index.Properties.Date1904
-	for _, s := range index.Sheets {
-		if part, ok := worksheets[s.ID]; ok {
-			w.sheets = append(w.sheets, sheet{s.Name, part, s.State != "" && s.State != "visible"})
+	if part := byKind["styles"]; part != "" {
+		if err := w.scan(part, w.styles.read); err != nil {
+			return err
+		}
+	}
+	return w.scan(main, func(s *xmlScanner) error { return w.readSheetList(s, worksheets) })
+}
+
+// readSheetList takes the part of each worksheet by relationship ID. Sheets that are only a chart have none.
+func (w *workbook) readSheetList(s *xmlScanner, worksheets map[string]string) error {
+	for s.next() {
+		switch {
+		case s.isStart("workbookPr"):
+			// Excel writes a second element of this name, for extensions, without the attribute.
+			w.from1904 = s.boolAttribute("date1904", w.from1904)
+		case s.isStart("sheet") && len(w.sheets) == maxSheets:
+			return fmt.Errorf("the workbook is past the limit of %d sheets. %s", maxSheets, copyToNewWorkbook)
+		case s.isStart("sheet"):
+			if part, ok := worksheets[s.attribute("id")]; ok {
+				state := s.attribute("state")
+				w.sheets = append(w.sheets, sheet{s.attribute("name"), part, state != "" && state != "visible"})
+			}
 		}
 	}
 	return nil
-}
-
-func (w *workbook) readStrings(d *xml.Decoder) error {
-	w.strings = nil
-	for {
-		token, err := d.RawToken()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return damaged(err)
-		}
-		if start, ok := token.(xml.StartElement); ok && start.Name.Local == "si" {
-			c, err := readContent(d, "si")
-			if err != nil {
-				return err
-			}
-			if w.strings = append(w.strings, unescape(c.text)); len(w.strings) > MaxCells {
-				return fmt.Errorf("the workbook is past the limit of %d cells", MaxCells)
-			}
-		}
-	}
 }

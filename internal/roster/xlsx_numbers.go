@@ -9,120 +9,183 @@ import (
 	"time"
 )
 
-// numberFormat is what matters of a cell's format: whether the number is a date, or a code with zeros before it.
-type numberFormat struct {
-	date bool
-	// mask has a digit's place as 0, and other characters as they are shown.
-	mask []rune
+// numberFormat is an Excel format code, split at its semicolons. Without conditions, the sections are for positive
+// numbers, negative numbers, zero and text. nil is the General format.
+//
+// It is applied because a code or a phone number is often stored as a number, and gets its leading zeros, prefix and hyphens from the format.
+type numberFormat []formatSection
+
+type formatSection struct {
+	// operator and operand are a condition such as [<=9999999]. operator is "" if there is none.
+	operator string
+	operand  float64
+	isDate   bool
+	// isForText is true if the section has an @.
+	isForText bool
+	// isQuantity is true if the section has a thousands separator, decimals, an exponent, a percent sign or a time.
+	// Such a number is read as it is stored.
+	isQuantity bool
+	parts      []formatPart
 }
 
-type stylesXML struct {
-	Formats []struct {
-		ID   int    `xml:"numFmtId,attr"`
-		Code string `xml:"formatCode,attr"`
-	} `xml:"numFmts>numFmt"`
-	Styles []struct {
-		Format int `xml:"numFmtId,attr"`
-	} `xml:"cellXfs>xf"`
+// formatPart is literal text, or a placeholder: '0', '#' or '?' for one digit, or wholeValue.
+type formatPart struct {
+	placeholder byte
+	literal     string
 }
 
-func (w *workbook) readFormats(part string) error {
-	styles, err := unmarshal[stylesXML](w, part)
-	custom := map[int]numberFormat{}
-	for _, f := range styles.Formats {
-		custom[f.ID] = parseFormat(f.Code)
-	}
-	w.formats = nil
-	for _, s := range styles.Styles {
-		format, ok := custom[s.Format]
-		if id := s.Format; !ok {
-			// The built-in dates, with those of East Asian editions.
-			format.date = id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id >= 34 && id <= 36 || id >= 50 && id <= 58
-		}
-		w.formats = append(w.formats, format)
-	}
-	return err
-}
+// wholeValue is the placeholder for @ and for General.
+const wholeValue = '@'
 
-var formatToken = regexp.MustCompile(`(?i)"[^"]*"|\[[^\]]*\]|[\\_*].|general|g/標準|g/표준|e[+-]|.`)
+var (
+	formatToken     = regexp.MustCompile(`(?i)"[^"]*"|\[[^\]]*\]|[\\!_*].|general|g/標準|g/표준|e[+-]|.`)
+	formatCondition = regexp.MustCompile(`^\[(<=|>=|<>|<|>|=)\s*(-?[\d.]+)\]$`)
+)
 
 func parseFormat(code string) numberFormat {
-	const longest = 255
-	var mask []rune
-	plain := true
-	for _, token := range formatToken.FindAllString(code, longest) {
+	const maxTokens, maxBytes = 255, 1024
+	if code == "" || len(code) > maxBytes {
+		return nil
+	}
+	format := numberFormat{{}}
+	for _, token := range formatToken.FindAllString(code, maxTokens) {
 		if token == ";" {
-			break
-		}
-		switch {
-		case len(token) == 1 && strings.ContainsAny(token, "ydeYDE"):
-			return numberFormat{date: true}
-		case token == "0":
-			mask = append(mask, 0)
-		case token[0] == '"' || token[0] == '\\':
-			mask = append(mask, []rune(strings.Trim(token, `"\`))...)
-		case len(token) == 1 && strings.ContainsAny(token, "-+() "):
-			mask = append(mask, rune(token[0]))
-		case !strings.ContainsAny(token[:1], "[_*#"):
-			plain = false
+			format = append(format, formatSection{})
+		} else {
+			format[len(format)-1].add(token)
 		}
 	}
-	if !plain || len(mask) > longest || strings.Count(string(mask), "\x00") < 2 {
-		return numberFormat{}
-	}
-	return numberFormat{mask: mask}
+	return format
 }
 
-// display spells a stored number as the readers of values expect it.
+func (s *formatSection) add(token string) {
+	switch lower := strings.ToLower(token); {
+	case token[0] == '[':
+		// Other brackets give a colour or a locale.
+		if m := formatCondition.FindStringSubmatch(token); m != nil {
+			s.operator = m[1]
+			s.operand, _ = strconv.ParseFloat(m[2], 64)
+		}
+	case token[0] == '_' || token[0] == '*':
+		// These only pad the cell.
+	case token[0] == '"':
+		s.parts = append(s.parts, formatPart{literal: strings.Trim(token, `"`)})
+	case token[0] == '\\' || token[0] == '!':
+		s.parts = append(s.parts, formatPart{literal: token[1:]})
+	case token == "0" || token == "#" || token == "?":
+		s.parts = append(s.parts, formatPart{placeholder: token[0]})
+	case token == "@" || lower == "general" || strings.HasPrefix(lower, "g/"):
+		s.isForText = s.isForText || token == "@"
+		s.parts = append(s.parts, formatPart{placeholder: wholeValue})
+	case lower == "y" || lower == "d" || lower == "e":
+		s.isDate = true
+	case strings.ContainsAny(lower[:1], ",.%/ehms"):
+		s.isQuantity = true
+	default:
+		s.parts = append(s.parts, formatPart{literal: token})
+	}
+}
+
+// sectionFor returns the section that shows a number that is not negative.
+func (f numberFormat) sectionFor(n float64) formatSection {
+	hasConditions := slices.ContainsFunc(f, func(s formatSection) bool { return s.operator != "" })
+	if !hasConditions && n == 0 && len(f) > 2 {
+		return f[2]
+	}
+	for i, s := range f {
+		switch {
+		case s.operator == "" && hasConditions && i == 1 && len(f) > 2:
+			// The second of three sections is still the one for negative numbers.
+		case s.operator == "", n < s.operand && strings.Contains(s.operator, "<"),
+			n > s.operand && strings.Contains(s.operator, ">"), n == s.operand && strings.Contains(s.operator, "="):
+			return s
+		}
+	}
+	return formatSection{parts: []formatPart{{placeholder: wholeValue}}}
+}
+
+// display returns a stored number as the sheet shows it, except that dates are YYYY-MM-DD and quantities are plain numbers.
+// It returns "" for a zero that the format hides. Any other number that the format hides is returned plain.
 func (f numberFormat) display(stored string, from1904 bool) string {
 	n, err := strconv.ParseFloat(strings.TrimSpace(stored), 64)
-	switch {
-	case err != nil:
+	if err != nil {
 		return stored
-	case f.date && n >= 1 && n <= lastSerial:
+	}
+	section := f.sectionFor(max(n, 0))
+	switch {
+	case section.isDate && n >= 1 && n <= lastSerial:
 		return strings.TrimSuffix(fromSerial(n, from1904).Format(time.DateTime), " 00:00:00")
 	case math.Abs(n) >= 1e15:
-		// Excel has dropped the digits past the fifteenth, and this spelling is refused where they matter.
+		// Excel has dropped the digits past the fifteenth. Codes and phone numbers in scientific notation are refused later.
 		return strconv.FormatFloat(n, 'E', -1, 64)
 	case n != math.Trunc(n):
 		return strconv.FormatFloat(n, 'g', 15, 64)
-	case f.mask != nil && n >= 0:
-		return f.pad(strconv.FormatFloat(n, 'f', 0, 64))
-	default:
-		return strconv.FormatFloat(n, 'f', 0, 64)
 	}
+	digits := strconv.FormatFloat(n, 'f', 0, 64)
+	if n < 0 || section.isDate {
+		return digits
+	}
+	shown := section.fill(digits)
+	switch {
+	case n == 0 && (isDash(shown) || section.hasDigitPlaceholder() && !strings.Contains(shown, "0")):
+		return ""
+	case section.isQuantity || trim(shown) == "":
+		return digits
+	}
+	return shown
 }
 
-func (f numberFormat) pad(digits string) string {
-	places := strings.Count(string(f.mask), "\x00")
-	digits = strings.Repeat("0", max(0, places-len(digits))) + digits
-	var text strings.Builder
-	first := slices.Index(f.mask, 0)
-	for i, r := range f.mask {
-		if r != 0 {
-			text.WriteRune(r)
-			continue
-		}
-		take := 1
-		if i == first {
-			take += len(digits) - places
-		}
-		text.WriteString(digits[:take])
-		digits = digits[take:]
-	}
-	return text.String()
+func (p formatPart) isDigit() bool { return p.placeholder != 0 && p.placeholder != wholeValue }
+
+func (s formatSection) hasDigitPlaceholder() bool {
+	return slices.ContainsFunc(s.parts, formatPart.isDigit)
 }
 
-// lastSerial is 9999-12-31.
+// fill puts a value into the placeholders from the right. The first digit placeholder takes all digits that are left over.
+func (s formatSection) fill(value string) string {
+	if len(s.parts) == 1 && s.parts[0].placeholder == wholeValue {
+		return value
+	}
+	first, digits := slices.IndexFunc(s.parts, formatPart.isDigit), strings.TrimLeft(value, "0")
+	shown := make([]string, len(s.parts))
+	for i, part := range slices.Backward(s.parts) {
+		switch {
+		case part.placeholder == 0:
+			shown[i] = part.literal
+		case part.placeholder == wholeValue:
+			shown[i] = value
+		case digits == "" && part.placeholder == '0':
+			shown[i] = "0"
+		case digits == "" || i == first:
+			shown[i] = digits
+		default:
+			digits, shown[i] = digits[:len(digits)-1], digits[len(digits)-1:]
+		}
+	}
+	return strings.Join(shown, "")
+}
+
+// displayText adds what a format such as "E-"@ puts before a text. What it puts after one, such as the honorific in @"様", is decoration and is left out.
+func (f numberFormat) displayText(text string) string {
+	if len(f) == 0 || !f[len(f)-1].isForText || text == "" {
+		return text
+	}
+	parts := f[len(f)-1].parts
+	at := slices.Index(parts, formatPart{placeholder: wholeValue})
+	return formatSection{parts: parts[:at+1]}.fill(text)
+}
+
+// lastSerial is 9999-12-31 as Excel counts days.
 const lastSerial = 2958465
 
+// fromSerial converts Excel's count of days, which starts in 1900 or, in workbooks from old Macs, in 1904.
 func fromSerial(serial float64, from1904 bool) time.Time {
 	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 	switch {
 	case from1904:
 		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 	case serial < 61:
-		// Excel counts a 29 February 1900.
+		// Excel counts a 29 February 1900, which never was.
 		serial++
 	}
 	days, fraction := math.Modf(serial)

@@ -2,10 +2,6 @@ package roster
 
 import (
 	"cmp"
-	"encoding/xml"
-	"errors"
-	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,189 +10,148 @@ import (
 // uncalculated stands for a formula that was saved without its result.
 const uncalculated = "#UNCALCULATED!"
 
-// sheetReader follows the elements of one sheet.
+// sheetReader turns the XML of one sheet into rows.
 type sheetReader struct {
 	*workbook
 	grid
-	current row
-	column  int
+	// hidesZeros is true if the sheet is set to show every zero as an empty cell.
+	hidesZeros bool
+	current    row
+	column     int
+	content    cellContent
 }
 
-// rows reads up to most rows of a sheet.
+// rows reads up to maxRows rows with content. With an error, it returns the rows before it.
 func (w *workbook) rows(s sheet, maxRows int) ([]row, error) {
 	r := sheetReader{workbook: w}
-	err := w.stream(s.part, func(d *xml.Decoder) error {
-		for len(r.grid.rows) < maxRows {
-			token, err := d.RawToken()
-			if err != nil {
-				return damaged(err)
-			}
-			switch t := token.(type) {
-			case xml.StartElement:
-				if err := r.start(d, t); err != nil {
+	err := w.scan(s.part, func(s *xmlScanner) error {
+		// The loop goes on past </worksheet>, since archive/zip verifies the checksum only at the end of a part.
+		complete := false
+		for len(r.grid.rows) < maxRows && s.next() {
+			switch {
+			case s.kind == xmlStart:
+				if err := r.readElement(s); err != nil {
 					return err
 				}
-			case xml.EndElement:
-				switch t.Name.Local {
-				case "row":
-					r.add(r.current)
-					r.current.cells = nil
-				case "worksheet":
-					// Reading to the end checks the part's checksum.
-					return drain(d)
-				}
+			case s.isEnd("row"):
+				r.add(r.current)
+				r.current = row{number: r.current.number}
+			case s.isEnd("worksheet"):
+				complete = true
 			}
+		}
+		if !complete && len(r.grid.rows) < maxRows {
+			return s.endedEarly()
 		}
 		return nil
 	})
 	return r.grid.rows, err
 }
 
-func attribute(e xml.StartElement, name string) string {
-	for _, a := range e.Attr {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
-}
-
-func (r *sheetReader) start(d *xml.Decoder, e xml.StartElement) error {
-	switch e.Name.Local {
+func (r *sheetReader) readElement(s *xmlScanner) error {
+	switch string(s.name) {
+	case "sheetView":
+		r.hidesZeros = !s.boolAttribute("showZeros", true)
 	case "row":
-		number, _ := strconv.Atoi(attribute(e, "r"))
-		r.current, r.column = r.next(max(number, r.current.number+1)), -1
+		r.current, r.column = row{number: max(s.intAttribute("r"), r.current.number+1)}, -1
+		r.current.hidden = s.boolAttribute("hidden", false) || string(s.rawAttribute("ht")) == "0"
 	case "c":
 		r.column++
-		if column, _, ok := reference(attribute(e, "r")); ok {
+		if column, _, ok := parseReference(s.rawAttribute("r")); ok {
 			r.column = column
 		}
-		c, err := readContent(d, "c")
-		if err != nil {
-			return err
+		if !s.selfClosing {
+			return r.readCell(s)
 		}
-		text, err := r.display(c, attribute(e, "t"), attribute(e, "s"))
-		if err != nil {
-			return err
-		}
-		return r.put(&r.current, r.column, text)
 	case "mergeCell":
-		return r.fillDown(attribute(e, "ref"))
+		return r.applyMerge(s.attribute("ref"))
 	}
 	return nil
 }
 
-// reference reads "B7" as column 1 and row 7.
-func reference(ref string) (column, number int, ok bool) {
-	digits := strings.TrimLeft(ref, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-	name := ref[:len(ref)-len(digits)]
-	number, err := strconv.Atoi(digits)
-	for _, letter := range name {
-		column = column*26 + int(letter-'A') + 1
+func (r *sheetReader) readCell(s *xmlScanner) error {
+	kind, style := string(s.rawAttribute("t")), s.intAttribute("s")
+	c := &r.content
+	if err := c.read(s, "c"); err != nil {
+		return err
 	}
-	return column - 1, number, err == nil && name != "" && len(name) <= 4
-}
-
-// fillDown gives a merged cell's value to each row that it spans. Across columns it stays in the first, since the others are other fields.
-func (r *sheetReader) fillDown(ref string) error {
-	from, to, _ := strings.Cut(ref, ":")
-	column, top, okFrom := reference(from)
-	_, bottom, okTo := reference(to)
-	rows := r.grid.rows
-	first, found := slices.BinarySearchFunc(rows, top, func(r row, number int) int { return cmp.Compare(r.number, number) })
-	if !okFrom || !okTo || !found || rows[first].cell(column) == "" {
-		return nil
-	}
-	for i := first + 1; i < len(rows) && rows[i].number <= bottom; i++ {
-		if err := r.put(&rows[i], column, rows[first].cell(column)); err != nil {
+	format, struck := r.styles.lookup(style)
+	var text string
+	switch {
+	case c.hasText && (kind == "inlineStr" || len(c.value) == 0):
+		// Some programs store a number beside the inline string. Excel shows the string.
+		text, struck = format.displayText(unescape(string(c.text))), struck || c.struck
+	case c.hasFormula && len(c.value) == 0 && (!c.hasValue || kind != "str"):
+		text = uncalculated
+	case len(c.value) == 0:
+	case kind == "s":
+		shared, partlyStruck, err := r.strings.lookup(c.value)
+		if err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-// content is what a cell or a shared string holds.
-type content struct {
-	text              string
-	formula, hasValue bool
-}
-
-// readContent reads to the end of an element. It leaves out phonetic runs, which are the readings that Excel keeps of typed kanji.
-func readContent(d *xml.Decoder, element string) (content, error) {
-	var c content
-	var text []byte
-	inText, inPhonetic := false, false
-	for {
-		token, err := d.RawToken()
-		if err != nil {
-			return c, damaged(err)
-		}
-		switch t := token.(type) {
-		case xml.StartElement:
-			name := t.Name.Local
-			inPhonetic = inPhonetic || name == "rPh"
-			inText = !inPhonetic && (name == "t" || name == "v")
-			c.formula, c.hasValue = c.formula || name == "f", c.hasValue || inText
-		case xml.CharData:
-			if inText {
-				text = append(text, t...)
-			}
-		case xml.EndElement:
-			inText, inPhonetic = false, inPhonetic && t.Name.Local != "rPh"
-			if t.Name.Local == element {
-				c.text = string(text)
-				return c, nil
-			}
-		}
-	}
-}
-
-func (w *workbook) display(c content, kind, style string) (string, error) {
-	switch {
-	case c.formula && (!c.hasValue || c.text == "" && kind != "str"):
-		return uncalculated, nil
-	case c.text == "":
-		return "", nil
-	}
-	switch kind {
-	case "s":
-		i, err := strconv.Atoi(strings.TrimSpace(c.text))
-		if err != nil || i < 0 || i >= len(w.strings) {
-			return "", damaged(errors.New("a cell names a shared string that it lacks"))
-		}
-		return w.strings[i], nil
-	case "b":
-		return strings.ToUpper(strconv.FormatBool(c.text != "0" && c.text != "false")), nil
-	case "", "n":
-		var format numberFormat
-		if i, _ := strconv.Atoi(cmp.Or(style, "0")); i >= 0 && i < len(w.formats) {
-			format = w.formats[i]
-		}
-		return format.display(c.text, w.from1904), nil
+		text, struck = format.displayText(unescape(shared)), struck || partlyStruck
+	case kind == "b":
+		text = strings.ToUpper(strconv.FormatBool(string(c.value) != "0" && string(c.value) != "false"))
+	case kind == "" || kind == "n":
+		text = r.displayNumber(format)
 	default:
-		return unescape(c.text), nil
+		text = unescape(string(c.value))
 	}
+	if struck && trim(text) != "" {
+		r.current.struck = append(r.current.struck, r.column)
+	}
+	return r.put(&r.current, r.column, text)
 }
 
-var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
-
-// unescape restores the characters that XML cannot hold.
-func unescape(text string) string {
-	if !strings.Contains(text, "_x") {
+// displayNumber returns the text of the current cell, and records in the row a zero that may stand for an empty cell.
+func (r *sheetReader) displayNumber(format numberFormat) string {
+	stored := string(r.content.value)
+	text := format.display(stored, r.from1904)
+	if strings.Trim(stored, "0.") != "" {
 		return text
 	}
-	return escaped.ReplaceAllStringFunc(text, func(code string) string {
-		character, _ := strconv.Unquote(`"\u` + code[2:6] + `"`)
-		return cmp.Or(character, code)
-	})
+	if r.hidesZeros {
+		text = ""
+	}
+	if (text == "" || r.content.hasFormula && strings.Contains(text, "0")) && len(r.current.zeros) < MaxColumns {
+		r.current.zeros = append(r.current.zeros, r.column)
+	}
+	return text
 }
 
-func drain(d *xml.Decoder) error {
-	for {
-		if _, err := d.RawToken(); errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return damaged(err)
+// parseReference reads "B7" as column 1 and row 7.
+func parseReference(ref []byte) (column, number int, ok bool) {
+	letterCount := 0
+	for ; letterCount < len(ref) && ref[letterCount] >= 'A' && ref[letterCount] <= 'Z'; letterCount++ {
+		column = column*26 + int(ref[letterCount]-'A') + 1
+	}
+	if letterCount == 0 || letterCount > 4 {
+		return 0, 0, false
+	}
+	number, err := strconv.Atoi(string(ref[letterCount:]))
+	return column - 1, number, err == nil
+}
+
+// applyMerge gives a merged cell's value to each row that it spans. Across columns the value stays in the first, since the others are other fields.
+func (r *sheetReader) applyMerge(ref string) error {
+	from, to, _ := strings.Cut(ref, ":")
+	left, top, okFrom := parseReference([]byte(from))
+	right, bottom, okTo := parseReference([]byte(to))
+	rows := r.grid.rows
+	first, found := slices.BinarySearchFunc(rows, top, func(r row, number int) int { return cmp.Compare(r.number, number) })
+	if !okFrom || !okTo || !found || rows[first].cell(left) == "" {
+		return nil
+	}
+	if right > left && first < maxHeaderSearchRows {
+		if rows[first].mergedTo == nil {
+			rows[first].mergedTo = map[int]int{}
+		}
+		rows[first].mergedTo[left] = right
+	}
+	for i := first + 1; i < len(rows) && rows[i].number <= bottom; i++ {
+		if err := r.put(&rows[i], left, rows[first].cell(left)); err != nil {
+			return err
 		}
 	}
+	return nil
 }
