@@ -8,6 +8,34 @@ import (
 	"golang.org/x/text/encoding/japanese"
 )
 
+// BenchmarkContrivedFiles measures files that are within the limits on size, and as costly as such a file can be.
+func BenchmarkContrivedFiles(b *testing.B) {
+	list := xmlRow("email") + xmlRow("a@example.com")
+	for name, build := range map[string]func() string{
+		"40 million styles": func() string {
+			workbook := oneSheet(list)
+			workbook.styles = "<styleSheet><cellXfs>" + strings.Repeat("<xf/>", 40_000_000) + "</cellXfs></styleSheet>"
+			return workbook.file()
+		},
+		"50 million empty cells": func() string {
+			return oneSheet(list + strings.Repeat("<row>"+strings.Repeat("<c/>", 1000)+"</row>", 50_000)).file()
+		},
+		"1000 long columns without headers": func() string {
+			return strings.Repeat(strings.Repeat(strings.Repeat("ｱb", 72)+",", 999)+"x\n", 200)
+		},
+	} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			data := []byte(build())
+			for b.Loop() {
+				if _, err := ReadUsers("staff", data, Options{}); err == nil {
+					b.Fatal("the file is not refused")
+				}
+			}
+		})
+	}
+}
+
 func BenchmarkReadUsers(b *testing.B) {
 	const people = 50_000
 	var text, sheet, shared strings.Builder

@@ -1,28 +1,39 @@
 package roster
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
 )
 
-// assign gives each field one column.
+// assign sets t.used: each field gets the column of the highest rank.
 func (t *table) assign() {
 	t.used = map[string]*column{}
 	byRank := slices.Clone(t.columns)
 	slices.SortStableFunc(byRank, func(a, b *column) int { return int(b.rank - a.rank) })
+	var undecided []string
 	for _, c := range byRank {
 		other := t.used[c.field]
 		switch {
 		case c.field == "" || c.field == ignored || c.field == password:
 		case other == nil:
 			t.used[c.field] = c
-		case other.rank == c.rank && t.differ(c, other):
+		case other.rank != c.rank || isStatusField(c.field) || !t.differ(c, other):
+		case c.rank == rankFallback:
+			undecided = append(undecided, c.field)
+		default:
 			t.fail(location{row: t.header.number, column: c}, "column %s is also %s, and their values differ. Map one of them to %q in `columns`, or rename it", other, c.field, ignored)
 		}
 	}
+	for _, field := range undecided {
+		delete(t.used, field)
+	}
 }
 
+func (t *table) isRead(c *column) bool { return c.alsoRead || t.used[c.field] == c }
+
+// differ reports whether two columns have different cells in some row, other than a row of repeated headers.
 func (t *table) differ(a, b *column) bool {
 	return slices.ContainsFunc(t.rows, func(r row) bool { return r.cell(a.index) != r.cell(b.index) && r.cell(a.index) != a.header })
 }
@@ -35,6 +46,7 @@ func (t *table) has(fields ...string) bool {
 	return slices.ContainsFunc(fields, func(field string) bool { return t.used[field] != nil })
 }
 
+// columnByHeader finds a header as it is written, or else in any spelling. It returns nil if there is none.
 func (t *table) columnByHeader(header string) *column {
 	for _, same := range []func(a, b string) bool{
 		func(a, b string) bool { return a == trim(b) },
@@ -49,7 +61,7 @@ func (t *table) columnByHeader(header string) *column {
 	return nil
 }
 
-// keyColumn returns the column that the setting names, by header or by field, or else the first of the defaults that the file has.
+// keyColumn returns the column that `key_column` names, by header or by field. Without that setting, it returns the first of the defaults that the file has.
 func (t *table) keyColumn(defaults ...string) *column {
 	name := t.options.KeyColumn
 	if name == "" {
@@ -74,7 +86,7 @@ func (t *table) keyColumn(defaults ...string) *column {
 	return c
 }
 
-// headers lists the headers as a sentence, unless the row may be a person's in a file that has none.
+// headers returns a sentence that lists the headers, to add to a message. It returns "" if fewer than two are known, since the row may then be a person's.
 func (t *table) headers() string {
 	if len(t.vocabulary.fieldsOf(t.header)) < 2 {
 		return ""
@@ -88,24 +100,34 @@ func (t *table) headers() string {
 	return ". The headers are " + strings.Join(headers, ", ")
 }
 
-// warnOfUnused accounts for every column that gives nothing, and every entry of `columns` that names none.
+// warnOfUnused gives one warning that lists every column that is not read.
 func (t *table) warnOfUnused(key *column) {
+	var unused, hints []string
 	for _, c := range t.columns {
-		at := location{column: c}
 		switch other := t.used[c.field]; {
-		case c == key || c == other || c.field == ignored:
+		case c == key || t.isRead(c) || c.field == ignored || c.header == "" && t.isEmpty(c):
 		case c.field == password:
-			t.warn(at, "a password column is never read")
+			unused = append(unused, c.String()+" (a password column is never read)")
 		case other != nil:
-			t.warn(at, "the column is not used, since column %s gives %s", other, c.field)
-		case c.hint != "":
-			t.warn(at, "the column is not used. %s", c.hint)
-		case c.header != "":
-			t.warn(at, "the column is not used. In `columns`, map it to a field or to %q", ignored)
-		case !t.isEmpty(c):
-			t.warn(at, "the column has no header, and is not used")
+			unused = append(unused, fmt.Sprintf("%s (column %s gives %s)", c, other, c.field))
+		case c.header == "":
+			unused = append(unused, c.String()+" (no header)")
+		default:
+			unused = append(unused, c.String())
+			if c.hint != "" && !slices.Contains(hints, ". "+c.hint) {
+				hints = append(hints, ". "+c.hint)
+			}
 		}
 	}
+	if len(unused) == 1 {
+		t.warn(location{}, "column %s is not used. In `columns`, map it to a field or to %q%s", unused[0], ignored, strings.Join(hints, ""))
+	} else if len(unused) > 1 {
+		t.warn(location{}, "%d columns are not used: %s. In `columns`, map each to a field or to %q%s", len(unused), strings.Join(unused, ", "), ignored, strings.Join(hints, ""))
+	}
+}
+
+// checkConfiguredHeaders refuses an entry of `columns` that names no column, unless it is only there to ignore one.
+func (t *table) checkConfiguredHeaders() {
 	for _, header := range slices.Sorted(maps.Keys(t.options.Columns)) {
 		if field := t.options.Columns[header]; field != ignored && t.columnByHeader(header) == nil {
 			t.fail(location{}, "`columns` names %q, and row %d has no such header%s", header, t.header.number, t.headers())
@@ -118,10 +140,13 @@ type parser func(string) (string, error)
 
 // read returns a cell's value, or "" and false after reporting why it has none. A column that the file lacks is empty.
 func (t *table) read(r row, c *column, parse parser) (string, bool) {
-	if c == nil || r.cell(c.index) == "" {
+	if c == nil || c.value(r) == "" {
 		return "", true
 	}
 	value, err := cellText(r.cell(c.index))
+	if err == nil && !c.asWritten && isDittoMark(value) {
+		err = errDittoMark
+	}
 	if err == nil && value != "" {
 		value, err = parse(value)
 	}
@@ -132,21 +157,23 @@ func (t *table) read(r row, c *column, parse parser) (string, bool) {
 	return value, true
 }
 
+// field reads a row's cell in the column that gives a field.
 func (t *table) field(r row, field string, parse parser) string {
 	value, _ := t.read(r, t.used[field], parse)
 	return value
 }
 
-// firstFilled returns the first of two columns that has a value in a row.
+// firstFilled returns the column of the preferred field if it has a value in the row, and else that of the other field.
 func (t *table) firstFilled(r row, preferred, other string) *column {
-	if c := t.used[preferred]; c != nil && (r.cell(c.index) != "" || t.used[other] == nil) {
+	if c := t.used[preferred]; c != nil && (c.value(r) != "" || t.used[other] == nil) {
 		return c
 	}
 	return t.used[other]
 }
 
 // warnOfLostZeros notices short numbers among codes that are padded with zeros.
-func (t *table) warnOfLostZeros(records []row, c *column) {
+func (t *table) warnOfLostZeros(c *column) {
+	records := t.records
 	digits := func(r row) string {
 		if text, _ := cellText(r.cell(c.index)); isDigits(toHalfWidth(text)) {
 			return toHalfWidth(text)

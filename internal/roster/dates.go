@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -11,7 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// japanKoreaZone is Japan's and Korea's.
+// japanKoreaZone is UTC+9, which neither country leaves in summer.
 var japanKoreaZone = time.FixedZone("", 9*60*60)
 
 const (
@@ -29,11 +30,12 @@ var (
 	monthSecond = regexp.MustCompile(`^(\d{1,4})(?:st|nd|rd|th)?[-/.\s]*([a-z]{3,9})[-/.,\s]*(\d{1,4})$`)
 	serial      = regexp.MustCompile(`^[1-7]\d{4}(\.\d+)?$`)
 
-	errNotDate   = errors.New("this is not a date with a day, a month and a four-digit or era year. Write it as YYYY-MM-DD")
-	errNoSuchDay = errors.New("the calendar has no such day")
+	errNotDate      = errors.New("this is not a date with a day, a month and a four-digit or era year. Write it as YYYY-MM-DD")
+	errShortEraDate = errors.New("five digits may be an era year, a month and a day, or Excel's count of days. Write the date as YYYY-MM-DD")
+	errNoSuchDay    = errors.New("the calendar has no such day")
 )
 
-// eras are in order, each with its first day.
+// eras are the Japanese eras in order, each with its spellings and its first day.
 var eras = []struct{ names, start string }{
 	{" 明治 明 m ", "1868-01-25"}, {" 大正 大 t ", "1912-07-30"}, {" 昭和 昭 s ", "1926-12-25"}, {" 平成 平 h ", "1989-01-08"}, {" 令和 令 r ", "2019-05-01"},
 }
@@ -43,25 +45,67 @@ type dateParser struct {
 	from1904 bool
 	// dayFirst and monthFirst say that some cell can be read only that way.
 	dayFirst, monthFirst bool
+	// hasSerials says that some cell can only be Excel's count of days, and not an era date without its era.
+	hasSerials bool
 }
 
+// dateParserFor looks through a column for the cells that show how to read its ambiguous ones.
 func (t *table) dateParserFor(records []row, c *column) dateParser {
-	cal := dateParser{from1904: t.from1904}
+	dates := dateParser{from1904: t.from1904}
 	for _, r := range records {
 		text, _ := cellText(r.cell(c.index))
+		if len(text) == 5 && isDigits(text) && !mayBeShortEraDate(text) {
+			dates.hasSerials = true
+		}
 		if len(text) < 4 || isDigits(text[:4]) {
 			continue
 		}
 		day, _ := splitTime(text)
 		if m := yearLast.FindStringSubmatch(day); m != nil {
 			a, b := number(m[1]), number(m[2])
-			cal.dayFirst = cal.dayFirst || a > 12 && a <= 31 && b <= 12
-			cal.monthFirst = cal.monthFirst || b > 12 && b <= 31 && a <= 12
+			dates.dayFirst = dates.dayFirst || a > 12 && a <= 31 && b <= 12
+			dates.monthFirst = dates.monthFirst || b > 12 && b <= 31 && a <= 12
 		}
 	}
-	return cal
+	return dates
 }
 
+// mayBeShortEraDate reports whether a serial number also reads as YMMDD, as 50401 does: 1 April of Reiwa 5, after Excel has dropped the zero of 050401.
+func mayBeShortEraDate(text string) bool {
+	if len(text) != 5 {
+		return false
+	}
+	const leapYear = 2000
+	_, err := formatDate(leapYear, number(text[1:3]), number(text[3:]))
+	return err == nil
+}
+
+// HR systems that cannot leave a date empty write the first or the last day that they can store.
+const (
+	lastPastPlaceholder    = "1970-01-01"
+	firstFuturePlaceholder = "2099-01-01"
+)
+
+// earliestDate matches the placeholders that are no real date of any sort, not even a birthday.
+var earliestDate = regexp.MustCompile(`^(0$|0001\D?0?1\D?0?1(\D|$)|1753\D|1899\D?12|1900\D?0?1\D?0?[01](\D|$)|0?1\D0?[01]\D(1900|0001|1753)|(12\D3[01]|3[01]\D12)\D1899|0?0:00)`)
+
+// leavingDate is date for a column of leaving dates, in which a placeholder or a word such as 在籍中 means that there is none.
+func (c dateParser) leavingDate(text string) (string, error) {
+	date, err := c.date(text)
+	if err != nil {
+		isAllNines := len(text) >= 6 && strings.Trim(toHalfWidth(text), "9-/. ") == ""
+		isOngoing := slices.Contains([]string{"在籍", "在籍中", "在職", "在職中", "現在", "재직", "재직중", "현재", "active", "current", "present"}, normalizeWord(text))
+		if isAllNines || isOngoing || meansNone(text) {
+			return "", nil
+		}
+	}
+	if date <= lastPastPlaceholder || date >= firstFuturePlaceholder {
+		return "", err
+	}
+	return date, err
+}
+
+// number returns 0 for a text that is not a number.
 func number(digits string) int {
 	n, _ := strconv.Atoi(digits)
 	return n
@@ -73,6 +117,7 @@ type clockTime struct {
 	zone                 string
 }
 
+// splitTime separates a date from the time after it, and drops the day of the week.
 func splitTime(text string) (day string, at clockTime) {
 	text = trimPointZero(strings.ToLower(toHalfWidth(norm.NFKC.String(text))))
 	if strings.ContainsAny(text, " (曜요") {
@@ -95,8 +140,9 @@ func splitTime(text string) (day string, at clockTime) {
 	return trim(strings.TrimSuffix(text, m[0])), at
 }
 
+// date reads a cell as YYYY-MM-DD. A dash and a placeholder such as 0000-00-00 or 1900-01-01 give "".
 func (c dateParser) date(text string) (string, error) {
-	if isDash(text) || len(text) >= 8 && strings.Trim(text, "0-/") == "" {
+	if isDash(text) || len(text) >= 8 && strings.Trim(text, "0-/.: ") == "" || earliestDate.MatchString(toHalfWidth(text)) {
 		return "", nil
 	}
 	day, at := splitTime(text)
@@ -106,7 +152,7 @@ func (c dateParser) date(text string) (string, error) {
 	return c.day(day)
 }
 
-// instant reads a time without an offset as the office's.
+// instant reads a date or a time as RFC 3339. Without an offset it is in UTC+9.
 func (c dateParser) instant(text string) (string, error) {
 	if isDash(text) {
 		return "", nil
@@ -150,11 +196,16 @@ func (c dateParser) day(text string) (string, error) {
 		return dateInEra("", m[3], month(m[2]), number(m[1]))
 	}
 	if serial.MatchString(text) {
+		// Serial numbers from 50000 are days after 2036.
+		if mayBeShortEraDate(text) && (!c.hasSerials || text >= "5") {
+			return "", errShortEraDate
+		}
 		return fromSerial(float64(number(text[:5])), c.from1904).Format(time.DateOnly), nil
 	}
 	return "", errNotDate
 }
 
+// dateInColumnOrder reads a/b/year with the day or the month first, as the rest of the column shows.
 func (c dateParser) dateInColumnOrder(year string, a, b int) (string, error) {
 	switch {
 	case a == b || min(a, b) > 12 || c.monthFirst && !c.dayFirst:
@@ -176,7 +227,7 @@ func month(name string) int {
 	return 0
 }
 
-// dateInEra takes "" for the common era.
+// dateInEra returns YYYY-MM-DD for a date in a Japanese era, or in the common era if era is "".
 func dateInEra(era, year string, month, day int) (string, error) {
 	if era == "" && len(year) == 4 {
 		return formatDate(number(year), month, day)

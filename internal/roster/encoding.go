@@ -53,7 +53,7 @@ func decode(e encoding.Encoding, data []byte) string {
 	return strings.TrimLeft(string(text), "\ufeff")
 }
 
-// decodeText decodes a file. A byte-order mark outranks the setting, which may date from before the file was saved again.
+// decodeText decodes a file. A byte-order mark wins over the `encoding` setting, which may date from before the file was last saved.
 func decodeText(data []byte, name string, v *vocabulary) (string, error) {
 	var given encoding.Encoding
 	if name != "" {
@@ -86,7 +86,7 @@ func decodeText(data []byte, name string, v *vocabulary) (string, error) {
 // sampleBytes is how many bytes are tried in each encoding.
 const sampleBytes = 256 << 10
 
-// candidate is a file as one encoding has it.
+// candidate is an encoding that a file may have. headers counts the known headers that it yields, and share is the fraction of its words that are plausible.
 type candidate struct {
 	encoding    encoding.Encoding
 	isPlausible func(word) bool
@@ -94,14 +94,14 @@ type candidate struct {
 	share       float64
 }
 
-// decodeCodePage goes by the headers, and where those are ASCII, by which reading gives words that a language has.
+// decodeCodePage decodes a file that is not valid UTF-8. It picks the encoding that yields the most known headers or, where those are ASCII, the most plausible words.
 func decodeCodePage(data []byte, v *vocabulary) (string, error) {
 	candidates := []candidate{
 		{encoding: unicode.UTF8, isPlausible: isUndamaged},
 		{encoding: japanese.ShiftJIS, isPlausible: isJapanese},
 		{encoding: korean.EUCKR, isPlausible: isKorean},
 		{encoding: charmap.Windows1252, isPlausible: isWestern},
-		// Its bytes are also Korean, so it is known by its headers alone.
+		// EUC-JP text is also plausible as Korean, so only its headers can identify it.
 		{encoding: japanese.EUCJP, isPlausible: func(word) bool { return false }},
 	}
 	firstHigh := slices.IndexFunc(data, func(b byte) bool { return b >= utf8.RuneSelf })

@@ -13,7 +13,7 @@ import (
 // word is a run of characters outside ASCII. A wrong encoding makes words that no language has.
 type word struct {
 	text string
-	// inLatin says that it touches an ASCII letter.
+	// inLatin is true if an ASCII letter stands directly before or after the word.
 	inLatin bool
 }
 
@@ -25,6 +25,7 @@ func (w word) all(ok func(rune) bool) bool {
 
 var outsideASCII = regexp.MustCompile(`[^\x00-\x7f]+`)
 
+// plausibleShare returns the fraction of a text's first words that were decoded without loss and pass the test.
 func plausibleShare(text string, isPlausible func(word) bool) float64 {
 	const enough = 2000
 	isLetter := func(i int) bool { return i >= 0 && i < len(text) && unicode.IsLetter(rune(text[i])) }
@@ -50,17 +51,18 @@ func isJapanese(w word) bool {
 	if halfWidthKana.MatchString(w.text) {
 		return pronounceableKana.MatchString(w.text)
 	}
-	// An accented letter and the one after it make a kanji.
+	// A lone kanji inside a Latin word is a Windows-1252 accented letter and the byte after it, decoded as CP932.
 	return (!w.inLatin || w.length() > 1) && w.all(unicode.IsGraphic)
 }
 
-// isKorean takes the common syllables of KS X 1001. Japanese read as CP949 falls among the rare ones.
+// isKorean accepts only the common syllables, those of KS X 1001. Japanese decoded as CP949 gives the rare ones.
 func isKorean(w word) bool {
 	data, err := korean.EUCKR.NewEncoder().Bytes([]byte(w.text))
 	return err == nil && slices.Min(data) >= 0xa1 && (!w.inLatin || w.length() > 1) &&
 		w.all(func(r rune) bool { return unicode.In(r, unicode.Hangul, unicode.Common) })
 }
 
+// isWestern accepts typographic punctuation, and one or two accented letters within a Latin word.
 func isWestern(w word) bool {
 	if w.length() == 1 && strings.ContainsAny(w.text, "’–—€£°ºªà\u00a0") {
 		return true

@@ -1,6 +1,6 @@
 package roster
 
-// The fields that a rule singles out.
+// The names of fields, as `columns` takes them. The last three are those of a team file.
 const (
 	fieldKey            = "key"
 	fieldEmail          = "email"
@@ -25,6 +25,12 @@ const (
 	fieldTeams          = "org_units"
 	fieldPosition       = "position"
 	fieldIsManager      = "is_manager"
+	fieldNickName       = "nick_name"
+	fieldPrivateEmail   = "private_email"
+	fieldLocation       = "location"
+	fieldTask           = "task"
+	fieldUserType       = "user_type"
+	fieldLevel          = "level"
 	fieldCustom         = "custom_properties"
 	customPrefix        = fieldCustom + "."
 
@@ -35,9 +41,9 @@ const (
 
 // Fields lists all that [Staff.Fields] can hold, in the order of a written file's columns.
 var Fields = []string{
-	fieldEmail, fieldExternalKey, fieldNumber, fieldLast, fieldFirst, fieldPhoneticLast, fieldPhoneticFirst, "nick_name",
-	fieldTeams, fieldPosition, fieldIsManager, fieldManager, "user_type", "level",
-	"private_email", fieldAliases, fieldTelephone, fieldCell, "location", "task", fieldMessenger,
+	fieldEmail, fieldExternalKey, fieldNumber, fieldLast, fieldFirst, fieldPhoneticLast, fieldPhoneticFirst, fieldNickName,
+	fieldTeams, fieldPosition, fieldIsManager, fieldManager, fieldUserType, fieldLevel,
+	fieldPrivateEmail, fieldAliases, fieldTelephone, fieldCell, fieldLocation, fieldTask, fieldMessenger,
 	fieldBirthday, fieldHired, fieldLeft, fieldActivation, "locale", "time_zone", fieldCustom,
 }
 
@@ -52,24 +58,24 @@ var textFields = map[string]func(*User) *string{
 	fieldFirst:         func(u *User) *string { return &u.FirstName },
 	fieldPhoneticLast:  func(u *User) *string { return &u.PhoneticLastName },
 	fieldPhoneticFirst: func(u *User) *string { return &u.PhoneticFirstName },
-	"nick_name":        func(u *User) *string { return &u.NickName },
-	"private_email":    func(u *User) *string { return &u.PrivateEmail },
+	fieldNickName:      func(u *User) *string { return &u.NickName },
+	fieldPrivateEmail:  func(u *User) *string { return &u.PrivateEmail },
 	fieldTelephone:     func(u *User) *string { return &u.Telephone },
 	fieldCell:          func(u *User) *string { return &u.CellPhone },
-	"location":         func(u *User) *string { return &u.Location },
-	"task":             func(u *User) *string { return &u.Task },
+	fieldLocation:      func(u *User) *string { return &u.Location },
+	fieldTask:          func(u *User) *string { return &u.Task },
 	fieldBirthday:      func(u *User) *string { return &u.Birthday },
 	fieldHired:         func(u *User) *string { return &u.HiredDate },
 	fieldLeft:          func(u *User) *string { return &u.LeftDate },
 	fieldActivation:    func(u *User) *string { return &u.ActivationDate },
 	"locale":           func(u *User) *string { return &u.Locale },
 	"time_zone":        func(u *User) *string { return &u.TimeZone },
-	"user_type":        func(u *User) *string { return &u.UserType },
-	"level":            func(u *User) *string { return &u.Level },
+	fieldUserType:      func(u *User) *string { return &u.UserType },
+	fieldLevel:         func(u *User) *string { return &u.Level },
 	fieldManager:       func(u *User) *string { return &u.Manager },
 }
 
-// isPersonal reports whether a field's values stay out of messages, which end up in the logs of a pipeline.
+// isPersonal reports whether a field's values must stay out of messages, which end up in CI logs.
 func isPersonal(field string) bool {
-	return field == fieldBirthday || field == "private_email" || field == fieldTelephone || field == fieldCell
+	return field == fieldBirthday || field == fieldPrivateEmail || field == fieldTelephone || field == fieldCell
 }

@@ -7,7 +7,7 @@ import (
 	"golang.org/x/text/encoding/japanese"
 )
 
-// checkStaff holds a reading to what the module relies on.
+// checkStaff checks what the org-chart module relies on: unique keys, an address for everyone, and managers who are in the result.
 func checkStaff(t *testing.T, data []byte) {
 	staff, err := ReadUsers("f", data, Options{EmailDomain: "x.jp", Now: now})
 	if err != nil {
@@ -21,6 +21,9 @@ func checkStaff(t *testing.T, data []byte) {
 		seen[u.Key] = true
 	}
 	for _, u := range staff.Users {
+		if len(staff.Details[u.Key].Posts) != len(u.OrgUnits) {
+			t.Fatalf("the posts do not line up: %+v", u)
+		}
 		if u.Manager != "" && !seen[u.Manager] {
 			t.Fatalf("the manager is no user: %+v", u)
 		}
@@ -33,6 +36,7 @@ func FuzzReadUsers(f *testing.F) {
 	f.Add([]byte(file))
 	f.Add([]byte(encoded(f, japanese.ShiftJIS, file)))
 	f.Add([]byte(encoded(f, utf16LE, "\ufeffsep=;\nkey;email;name\n'01;a@x.jp;남궁민\n")))
+	f.Add([]byte(",,,,,,緊急連絡先\nNo,ID,本部,課,兼務部署,在籍,続柄,電話\n例,x\n1,a,A（兼）B,C,D/E,○,母,1\n【退職者】\n2,b,A,,,×\nA 計,1名\n"))
 	f.Add([]byte(typedBook().file()))
 	f.Fuzz(checkStaff)
 }
@@ -53,6 +57,8 @@ func FuzzWorkbook(f *testing.F) {
 func FuzzReadTeams(f *testing.F) {
 	f.Add([]byte("部署コード,部署名,親部署コード,親部署名,表示順\na,A,,,1\nb,B,a,,\nc,C,,B,2\n"))
 	f.Add([]byte("階層1,階層2,name\nA,,\nA,X,\nB,X,Y\n"))
+	f.Add([]byte("name,parent\nA,\nA > B,\nC,A/B\n"))
+	f.Add([]byte("name\nA\nA/B\nC > B\n"))
 	f.Add([]byte("code\tL1\tL2\na\tA\nb\tA\tB\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		teams, _ := ReadTeams("f", data, Options{})

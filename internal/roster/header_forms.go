@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// normalizeWord leaves a word's letters and digits, in one case and width.
+// normalizeWord keeps a text's letters and digits, in lower case and standard width, so that spellings of one word compare equal.
 func normalizeWord(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
@@ -20,8 +20,8 @@ func normalizeWord(text string) string {
 }
 
 var (
-	requiredMark = regexp.MustCompile(`^(必須|任意|필수|선택|required|optional)|(必須項目|必須|任意|필수|선택|required|optional)$`)
-	// Only a note on the spelling is dropped. In 氏名(英語) or Email (spouse), the brackets make it another field.
+	requiredMark = regexp.MustCompile(`^(必須|任意|필수|선택|required|optional)|(必須項目|必須|任意|필수|선택|required|optional|readonly)$`)
+	// spellingNote matches a note on how to write the values. Other notes must stay: 氏名(英語) and Email (spouse) are other fields.
 	spellingNote = regexp.MustCompile(`(y{4}m{1,2}d{1,2}|m{1,2}d{1,2}y{4}|d{1,2}m{1,2}y{4}|西暦|和暦|漢字|한글|[半全]角(英数字?|数字)?|ハイフン(あり|なし)|例.+)$`)
 	passwordWord = regexp.MustCompile(`pass(word|wd|code|phrase)|パスワ|ぱすわ|暗証|비밀번호|패스워드|암호|비번|^(初期|仮|ログイン|초기|임시|initial|temp|login)?(pw|pwd|pass|pin)$`)
 )
@@ -33,8 +33,12 @@ func isPassword(header string) bool {
 	return passwordWord.MatchString(requiredMark.ReplaceAllString(normalizeWord(header), ""))
 }
 
-// headerForms returns a header squeezed, and then without each sort of note.
+// headerForms returns the forms under which a header is looked up: normalized, then without a mark such as 必須, then also without a note on the format.
 func headerForms(header string) []string {
+	if rest := strings.TrimRight(header, "#＃"); rest != header && rest != "" {
+		// Employee # is a number, and Employee a name.
+		header = rest + " no"
+	}
 	marked := normalizeWord(header)
 	if note := strings.Index(header, "※"); note > 0 {
 		header = header[:note]

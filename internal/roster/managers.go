@@ -8,10 +8,10 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// peopleIndex finds people by whatever a manager's cell may hold.
+// peopleIndex finds people by the matchKey of their key, employee number, external key, address or full name.
 type peopleIndex map[string][]*person
 
-// matchKey is a code, an address or a name, without what may differ between two spellings of it.
+// matchKey removes what may differ between two spellings of a code, an address or a name: case, width, spaces and commas.
 func matchKey(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) || r == ',' {
@@ -22,16 +22,16 @@ func matchKey(text string) string {
 }
 
 func indexPeople(people []*person) peopleIndex {
-	d := make(peopleIndex, 4*len(people))
+	index := make(peopleIndex, 4*len(people))
 	for _, p := range people {
 		for _, text := range []string{p.Key, p.EmployeeNumber, p.ExternalKey, p.Email, p.LastName + p.FirstName, p.FirstName + p.LastName} {
-			// Two matches are enough to show that a handle is ambiguous.
-			if h := matchKey(text); h != "" && len(d[h]) < 2 && !slices.Contains(d[h], p) {
-				d[h] = append(d[h], p)
+			// Two matches are enough to show that a cell is ambiguous.
+			if key := matchKey(text); key != "" && len(index[key]) < 2 && !slices.Contains(index[key], p) {
+				index[key] = append(index[key], p)
 			}
 		}
 	}
-	return d
+	return index
 }
 
 // resolveManagers turns each manager into the key of a current user.
@@ -45,12 +45,12 @@ func (s *staffReader) resolveManagers(people []*person) {
 	for _, p := range people {
 		byKey[p.Key] = p
 	}
-	find := func(d peopleIndex, cell string) []*person {
-		if found := d[matchKey(trimPointZero(cell))]; found != nil {
+	find := func(index peopleIndex, cell string) []*person {
+		if found := index[matchKey(trimPointZero(cell))]; found != nil {
 			return found
 		}
 		email, _ := s.parsers[fieldEmail](cell)
-		return d[matchKey(email)]
+		return index[matchKey(email)]
 	}
 	for _, p := range people {
 		cell := p.Manager
@@ -62,7 +62,8 @@ func (s *staffReader) resolveManagers(people []*person) {
 		if found == nil {
 			left = find(former, cell)
 		}
-		// A key settles it, unless the keys are codes that another column of codes may overlap.
+		// An exact key wins over other matches. The exception is an external key in a file that also has employee numbers,
+		// since one person's external key may be another's number.
 		if keyed := byKey[cell]; keyed != nil && (s.key.field != fieldExternalKey || !s.has(fieldNumber)) {
 			if found, left = []*person{keyed}, nil; s.hasLeft(keyed) {
 				found, left = left, found

@@ -38,6 +38,7 @@ func isSuffix(part string) bool {
 	return slices.Contains([]string{"jr", "sr", "ii", "iii", "phd"}, normalizeWord(part))
 }
 
+// particles belong to the family name that follows them.
 var particles = strings.Fields("van von de del della der den di da dos du la le ten ter")
 
 func splitWestern(parts []string) (last, first string, err error) {
@@ -61,9 +62,9 @@ func splitWestern(parts []string) (last, first string, err error) {
 }
 
 var (
-	// After the first syllable of these, the second does not begin a given name.
+	// A Korean name that starts with one of these has it as its family name.
 	twoSyllableSurnames = strings.Fields("남궁 제갈 독고 사공")
-	// 황보라 is 황 보라 as well as 황보 라.
+	// These may also be a one-syllable family name and the start of a given name: 황보라 is 황 보라 or 황보 라.
 	ambiguousSurnames = strings.Fields("황보 선우 서문 동방")
 )
 

@@ -58,3 +58,27 @@ func withColumn(header string, cells ...string) string {
 	w.Flush()
 	return file.String()
 }
+
+func lacks(t *testing.T, text string, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if strings.Contains(text, phrase) {
+			t.Errorf("%q is in:\n%s", phrase, text)
+		}
+	}
+}
+
+// withRows returns a file with a numbered person for each row of cells. The headers and each row are separated by commas.
+func withRows(headers string, rows ...string) string {
+	file := "Employee ID,Email," + headers + "\n"
+	for i, cells := range rows {
+		file += fmt.Sprintf("%d,p%[1]d@example.com,%s\n", i+1, cells)
+	}
+	return file
+}
+
+// currentKeys returns the keys of the people who have not left, separated by spaces.
+func currentKeys(t *testing.T, file string, options Options) string {
+	t.Helper()
+	return strings.Join(keys(staffOf(t, file, options).Users), " ")
+}

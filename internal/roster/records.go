@@ -4,42 +4,47 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 )
 
-// records returns the rows that each stand for a person or a team, and accounts for all others.
-func (t *table) records(key *column) []row {
+// findRecords sets t.records to the rows that each stand for a person or a team. Any other row gets a warning or an error, unless it repeats the title or the headers.
+func (t *table) findRecords(key *column) {
 	t.checkTitles()
 	lastUsed := 0
 	for _, c := range t.used {
 		lastUsed = max(lastUsed, c.index)
 	}
-	var records []row
-	for _, r := range t.rows {
+	t.records = make([]row, 0, len(t.rows))
+	for i, r := range t.rows {
+		at := location{row: r.number}
 		switch {
 		case t.repeatsHeader(r):
 		case len(r.cells) == 1 && len(t.used) > 1 && len(t.above) > 0 && slices.Equal(r.cells, t.above[0].cells):
 			// The title of a further page.
-		case !slices.ContainsFunc(t.columns[:len(r.cells)], func(c *column) bool { return r.cells[c.index] != "" && (c == key || c == t.used[c.field]) }):
-			t.warn(location{row: r.number}, "the row has values only in columns that are not used, and is not read")
-		case t.used[fieldKey] == nil && isNote(r):
-			t.warn(location{row: r.number}, "the row is a note or a total, and is not read")
+		case t.has(fieldEmail) && t.readHeading(r):
+			t.warn(at, "the row is a heading, and is not read")
+		case !slices.ContainsFunc(t.columns[:len(r.cells)], func(c *column) bool { return r.cells[c.index] != "" && (c == key || t.isRead(c)) }):
+			t.recordLeavingNote(r)
+			t.warn(at, "the row has values only in columns that are not used, and is not read")
+		case !t.isExported && (isNote(r) || t.isTotal(r, key)):
+			t.recordLeavingNote(r)
+			t.warn(at, "the row is a note or a total, and is not read")
+		case !t.isExported && t.isExample(r, key, i < maxExampleRows):
+			t.warn(at, "the row is marked as an example, and is not read")
 		case r.width > 0 && len(r.cells) > t.header.width:
 			t.fail(t.at(r, t.columns[len(r.cells)-1]), "the row has %d cells and the headers have %d. Quote a cell that holds the separator, or add a header", len(r.cells), t.header.width)
 		default:
 			if r.width > 0 && r.width <= lastUsed {
-				t.warn(location{row: r.number}, "the row ends before column %s, and the missing cells are read as empty", t.columns[lastUsed])
+				t.warn(at, "the row ends before column %s, and the missing cells are read as empty", t.columns[lastUsed])
 			}
-			records = append(records, r)
+			t.records = append(t.records, r)
 		}
 	}
-	if len(records) == 0 && !t.failed() {
+	if len(t.records) == 0 && !t.failed() {
 		t.fail(location{}, "the file lists no %s below the headers in row %d", t.vocabulary.subject, t.header.number)
 	}
-	return records
 }
 
-// checkTitles catches a sort that took the headers along, and left people above them.
+// checkTitles looks for people among the rows above the headers, as a sort that included the header row leaves them.
 func (t *table) checkTitles() {
 	for _, r := range t.above {
 		filled := 0
@@ -49,7 +54,7 @@ func (t *table) checkTitles() {
 			}
 		}
 		isFull := filled >= 2 && 2*filled > len(t.used) && !isNote(r)
-		if email := t.used[fieldEmail]; isFull && email != nil && hasAt(r.cell(email.index)) {
+		if email := t.used[fieldEmail]; isFull && email != nil && hasAt(r.cell(email.index)) && !t.isExample(r, nil, true) {
 			t.fail(t.at(r, email), "the row looks like a person, but is above the headers in row %d. Move it below them, or remove it", t.header.number)
 		} else if isFull {
 			t.warn(location{row: r.number}, "the row is above the headers in row %d, and is not read", t.header.number)
@@ -59,6 +64,9 @@ func (t *table) checkTitles() {
 
 // repeatsHeader recognises the headers of a further page, also in another language.
 func (t *table) repeatsHeader(r row) bool {
+	if email := t.used[fieldEmail]; email != nil && hasAt(r.cell(email.index)) {
+		return false
+	}
 	for _, c := range t.used {
 		if r.cell(c.index) == "" || hasAt(r.cell(c.index)) {
 			return false
@@ -66,24 +74,112 @@ func (t *table) repeatsHeader(r row) bool {
 	}
 	for _, c := range t.used {
 		cell := r.cell(c.index)
-		if cell != c.header && (len(t.used) == 1 || t.vocabulary.lookup(cell).field != t.vocabulary.lookup(c.header).field || t.vocabulary.lookup(cell).field == "") {
+		if cell == c.header {
+			continue
+		}
+		if field := t.vocabulary.lookup(cell).field; len(t.used) == 1 || field == "" || field != t.vocabulary.lookup(c.header).field {
 			return false
 		}
 	}
 	return true
 }
 
+// warnOfFormatting warns of a row that is read although it is hidden or struck through, as people do in place of deleting one.
+func (t *table) warnOfFormatting(r row) {
+	if r.hidden {
+		t.warn(location{row: r.number}, "the row is hidden, and is read like any other. If it no longer applies, remove it")
+	}
+	if i := slices.IndexFunc(r.struck, func(index int) bool { return index < len(t.columns) && t.isRead(t.columns[index]) }); i >= 0 {
+		t.warn(location{row: r.number, column: t.columns[r.struck[i]]}, "the text is struck through, and is read like any other. If it no longer applies, remove it")
+	}
+}
+
+// firstFilledIndex returns the index of a row's first cell that is not empty. Every row has one.
+func (r row) firstFilledIndex() int {
+	return slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })
+}
+
+var requiredOrOptional = regexp.MustCompile(`(?i)^[*※(（]?(必須|任意|필수|선택|required|optional)[)）]?$`)
+
+// isNote recognises a footnote, and a template's row that marks each column as required or optional.
+func isNote(r row) bool {
+	first := r.firstFilledIndex()
+	if strings.HasPrefix(r.cells[first], "※") {
+		return !slices.ContainsFunc(r.cells[first+1:], func(cell string) bool { return cell != "" && !startsWithDigit(cell) })
+	}
+	return !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && !requiredOrOptional.MatchString(cell) })
+}
+
+// startsWithDigit recognises counts, amounts and dates.
+func startsWithDigit(cell string) bool {
+	cell = strings.TrimLeft(toHalfWidth(cell), "(¥₩$")
+	return cell != "" && isDigits(cell[:1]) && !hasAt(cell)
+}
+
 var (
-	totalWord = regexp.MustCompile(`(?i)^(※|(合計|総計|小計|計|以上|합계|총계|소계|총|(grand |sub)?totals?)([\s\x{3000}:：(（\d０-９]|$))`)
-	markOnly  = regexp.MustCompile(`(?i)^[*※(（]?(必須|任意|필수|선택|required|optional)[)）]?$`)
+	// totalLabel matches a cell that is a word for a total, with or without its count, once its spaces are removed.
+	totalLabel = regexp.MustCompile(`(?i)^[\pP\pS]*(総?合計|[総小中累]?計|以上|総数|総?(人数|人員)|(合計|総)人数|총?합계|[총소누]?계|총원?|총인원|인원|(grand|sub-?)?totals?(headcount|employees|staff|count)?|headcount)[\pP\pS]*(\d[\d,]*\pL{0,9}[\pP\pS]*)?$`)
+	// groupTotalLabel matches the total of a team, as in 広報部 計 and Sales total. 計 alone at the end is no total: 会計 and 設計 are teams.
+	groupTotalLabel = regexp.MustCompile(`(?i)([\s(\[【](計|계)|[合小総部課室店所]\s*計|[합소총팀]\s*계|[\s(](sub-?)?total)[\s\pP]*(\d[\d,]*\s*\pL{0,9}\)?)?$|^(sub-?)?total\s*(for\s|[:(-])`)
+	countWithUnit   = regexp.MustCompile(`(?i)^\(?\d[\d,]*\s*(名|人|件|部署|명|건|개|people|persons?|employees?|staff|teams?)\)?$`)
 )
 
-func isNote(r row) bool {
-	first := slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })
-	fits := markOnly.MatchString
-	if totalWord.MatchString(r.cells[first]) {
-		fits = func(cell string) bool { return strings.IndexFunc(cell, unicode.IsDigit) == 0 && !hasAt(cell) }
-		first++
+// isTotal recognises a row that sums up others. Skipping a real person would remove their account, so the row must have no address, and no name beside the label.
+func (t *table) isTotal(r row, key *column) bool {
+	email := t.used[fieldEmail]
+	if email != nil && hasAt(r.cell(email.index)) {
+		return false
 	}
-	return !slices.ContainsFunc(r.cells[first:], func(cell string) bool { return cell != "" && !fits(cell) })
+	hasLabel, hasBareKey, labelIsName := false, false, false
+	for _, c := range t.columns[:len(r.cells)] {
+		cell := toHalfWidth(r.cells[c.index])
+		isName := isPersonNameField(c.field) || c.field == fieldName
+		switch {
+		case cell == "" || isDash(cell):
+		case startsWithDigit(cell):
+			hasBareKey = hasBareKey || c == key && !countWithUnit.MatchString(cell)
+		case totalLabel.MatchString(strings.ReplaceAll(cell, " ", "")):
+			// A label before the key is not that of a record.
+			hasLabel, labelIsName = true, labelIsName || isName && (email == nil || hasBareKey)
+		case email != nil && groupTotalLabel.MatchString(cell):
+			hasLabel, labelIsName = true, labelIsName || isName
+		case isName || c == key || c == email || email == nil:
+			return false
+		}
+	}
+	// 山田 計 with an employee number is a person, and Total with a code is a team.
+	return hasLabel && (!labelIsName || !hasBareKey)
+}
+
+// maxExampleRows is how far below the headers a template's examples may stand.
+const maxExampleRows = 3
+
+var (
+	// exampleMark means an example wherever the row is. It matches the whole cell, or a prefix such as 例）.
+	exampleMark = regexp.MustCompile(`(?i)^[\pP\pS\s]*((記入|入力|記載|作成|登録)(例|見本|サンプル)|例|(작성|입력|기입|기재) ?(예시?|례)|예시|example row|sample row)\s*[\d①-⑨]?\s*([\pP\pS\s]*$|[):\]】])|^\(?(예|ex)\)|^e\.g\.`)
+	// weakExampleMark could also be a real value, so it counts only in the first rows.
+	weakExampleMark = regexp.MustCompile(`(?i)^[\pP\pS\s]*(見本|サンプル|샘플|견본|example|sample)\s*\d?\s*([\pP\pS\s]*$|[):\]】])`)
+)
+
+// isExample recognises the filled-in sample row of a template by a mark in its first cell or, in the first rows, in its key, its name or an unused column.
+func (t *table) isExample(r row, key *column, isNearHeaders bool) bool {
+	first := r.firstFilledIndex()
+	if !isNearHeaders {
+		return !isDigits(r.cells[first][:1]) && exampleMark.MatchString(toHalfWidth(r.cells[first]))
+	}
+	for _, c := range t.columns[:min(len(r.cells), len(t.columns))] {
+		cell := toHalfWidth(r.cells[c.index])
+		isUnused := !t.isRead(c) && c.field != password
+		isKey := c == key && t.has(fieldEmail) && c.field != fieldEmail
+		if (isUnused || c == key || c.index == first || isPersonNameField(c.field)) && exampleMark.MatchString(cell) ||
+			(isKey || isUnused && (c.index == first || c.header == "")) && weakExampleMark.MatchString(cell) && t.isOnlyNearHeaders(c, r.cells[c.index]) {
+			return true
+		}
+	}
+	return false
+}
+
+// isOnlyNearHeaders reports whether no row below those that may be examples has this cell, as one would if it were a real value.
+func (t *table) isOnlyNearHeaders(c *column, cell string) bool {
+	return !slices.ContainsFunc(t.rows[min(len(t.rows), maxExampleRows):], func(r row) bool { return r.cell(c.index) == cell })
 }

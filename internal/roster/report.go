@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// How much is printed.
+// Limits on what is printed.
 const (
 	maxErrors            = 100
 	maxWarningsPerFormat = 10
@@ -26,12 +26,12 @@ type report struct {
 	errors        []message
 	omittedErrors int
 	warnings      []string
-	// warningsByFormat counts the warnings of each format, so that one sort cannot crowd out another.
+	// warningsByFormat counts the warnings of each format string, so that many of one sort do not hide another.
 	warningsByFormat map[string]int
 	omittedWarnings  int
 }
 
-// location is where a message is about. The zero value is the whole file.
+// location is the row, column and value that a message is about. The zero value is the whole file.
 type location struct {
 	row    int
 	column *column
@@ -52,6 +52,7 @@ func (p location) String() string {
 	return text
 }
 
+// quote quotes a value for a message, and shortens a long one.
 func quote(value string) string {
 	if runes := []rune(value); len(runes) > maxQuotedLength {
 		value = string(runes[:maxQuotedLength]) + "…"

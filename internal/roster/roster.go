@@ -15,6 +15,10 @@ type Options struct {
 	Sheet string
 	// Encoding names the encoding of a text file.
 	Encoding string
+	// StatusValues says what a column's own codes mean: by header and then by cell, "employed", "on_leave" or "left". The cell "" is an empty one.
+	StatusValues map[string]map[string]string
+	// KeepUnsplitNames puts a full name that cannot be split, such as 山田太郎, in [Details]. Otherwise it is an error.
+	KeepUnsplitNames bool
 	// Now decides who has left. The zero value is the present.
 	Now time.Time
 }
@@ -46,7 +50,7 @@ type User struct {
 // Messenger is an account on another service. The zero value is none.
 type Messenger struct{ Protocol, ID, CustomProtocol string }
 
-// Membership is a place in a team, which Key gives by its key or name.
+// Membership is a person's place in a team. Key is the team's code or name, or its path, as in "東京 > 総務", if the file has several teams of that name.
 type Membership struct {
 	Key, Position string
 	// IsManager means something only where the fields have "is_manager".
@@ -57,8 +61,37 @@ type Membership struct {
 type Staff struct {
 	Users, Former []User
 	// Fields names the attributes that the file has a column for, and "position" and "is_manager".
-	Fields   []string
+	Fields []string
+	// Details has an entry for each of Users and Former, by key.
+	Details  map[string]Details
 	Warnings []string
+}
+
+// Details is what a file says of a person beyond [User], whose fields are those of the data source and cannot grow.
+type Details struct {
+	// Row is the number of the person's first row.
+	Row     int
+	OnLeave bool
+	// UnsplitName and UnsplitPhoneticName are set in place of the user's last and first names. See [Options.KeepUnsplitNames].
+	UnsplitName, UnsplitPhoneticName string
+	// Posts has an entry for each of [User.OrgUnits], in the same order.
+	Posts []Post
+	// Empty has the entries of [Staff.Fields] whose cells are empty or a dash, with "custom_properties.<name>" for each such property.
+	// A field can be "" without being listed: a manager who has left, a placeholder date, a name that was not split.
+	Empty []string
+}
+
+// Post is how the file names the team of one [Membership].
+type Post struct {
+	// Code is the entry in a column of team codes, or "".
+	Code string
+	// Path is the team's name after those of the ancestors that the file gives, from the top down. It is nil if the file gives only a code.
+	Path []string
+	// Text is the entry in a column of team names before it was split into Path, since a team's name may hold a slash.
+	// It is "" if the path comes from one column for each level.
+	Text string
+	// HasManagerFlag is true if a cell says whether the person leads this team.
+	HasManagerFlag bool
 }
 
 // Team is one team. Parent is a key, and a DisplayOrder of 0 is none.

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-// table is the rows below a file's headers, and what its columns mean.
+// table is a file's rows, split at its headers, and what its columns mean.
 type table struct {
 	*report
 	vocabulary *vocabulary
@@ -15,13 +15,19 @@ type table struct {
 	sheetName  string
 
 	header row
-	// above is the title rows.
-	above, rows []row
-	columns     []*column
+	// above is the rows above the headers, and rows those below. records is those of rows that are a person or a team.
+	above, rows, records []row
+	// isExported is true for a file that starts with the header "key", as WriteUsers and WriteTeams write it. Such a file has no totals or examples.
+	isExported bool
+	// headings is in the order of the rows. leavingNotes is the titles and notes that mention leavers.
+	headings, leavingNotes []heading
+	// levelsAreNamed is true if the depth fields come from headers such as 本部 and 課, of which a team may skip some.
+	levelsAreNamed bool
+	columns        []*column
 	// used has the column that gives each field.
 	used        map[string]*column
 	hasPassword bool
-	// furtherPosts has the numbers of the columns of further teams, in order.
+	// furtherPosts has the numbers in the headers of concurrent posts, such as 2 for 兼務部署2, in order. 0 is a header without a number.
 	furtherPosts []int
 }
 
@@ -31,6 +37,23 @@ type column struct {
 	headerMatch
 	// hint says what to do about a column that is not used.
 	hint string
+	// alsoRead is true for a status column. Those are read even where another column has their field in table.used.
+	alsoRead bool
+	// asWritten turns off the checks for notes, marks and words about leaving in the column's cells. It is set for the columns
+	// of an exported file, and where `columns` maps a known header to the field that it has anyway.
+	asWritten bool
+}
+
+// value returns the column's cell in a row. A formula that refers to an empty cell gives 0, so that is read as empty where 0 can be no value.
+func (c *column) value(r row) string {
+	if len(r.zeros) > 0 && slices.Contains(r.zeros, c.index) && !canBeZero(c.field) {
+		return ""
+	}
+	return r.cell(c.index)
+}
+
+func canBeZero(field string) bool {
+	return field == "" || strings.HasPrefix(field, customPrefix) || slices.Contains([]string{fieldKey, fieldNumber, fieldExternalKey, fieldLevel, fieldIsManager}, field)
 }
 
 func (c *column) String() string {
@@ -52,20 +75,15 @@ func (t *table) findColumns() bool {
 		t.fail(location{}, "no row has a known header, such as %s. Add a row of headers, name them in `columns`, or check `encoding`", v.example)
 		return false
 	}
-	first, last := i, i
-	if i > 0 && t.isTwoRowHeader(t.rows[i-1], t.rows[i]) {
-		first--
-	} else if i+1 < len(t.rows) && t.isTwoRowHeader(t.rows[i], t.rows[i+1]) {
-		last++
-	}
-	t.header = t.joinTiers(t.rows[first], t.rows[last])
-	t.above, t.rows = t.rows[:first], t.rows[last+1:]
+	t.splitAtHeaders(i)
+	t.isExported = t.header.cell(0) == fieldKey
 	width := len(t.header.cells)
 	for _, r := range t.rows {
 		width = max(width, len(r.cells))
 	}
 	for index := range width {
 		c := &column{index: index, header: t.header.cell(index), headerMatch: v.lookup(t.header.cell(index))}
+		c.asWritten = t.isExported && c.header == c.field || c.rank == rankConfigured && v.lookupBuiltIn(c.header, headerForms(c.header)).field == c.field
 		t.columns = append(t.columns, c)
 		t.hasPassword = t.hasPassword || isPassword(c.header)
 		if strings.ContainsRune(c.header, utf8.RuneError) && c.field == "" {
@@ -75,48 +93,36 @@ func (t *table) findColumns() bool {
 	return true
 }
 
-// isTwoRowHeader recognises headers over two rows, such as 氏名 above 姓 and 名.
-func (t *table) isTwoRowHeader(upper, lower row) bool {
-	if lower.number != upper.number+1 || len(t.vocabulary.fieldsOf(lower)) < 2 || slices.ContainsFunc(lower.cells, hasAt) {
-		return false
+// splitAtHeaders takes the row with the most known headers, joins it with the header rows around it, and leaves in t.rows those below.
+func (t *table) splitAtHeaders(i int) {
+	first, last := i, i
+	if i > 0 && t.isTwoRowHeader(t.rows[i-1], t.rows[i]) {
+		first--
+	} else if i+1 < len(t.rows) && t.isTwoRowHeader(t.rows[i], t.rows[i+1]) {
+		last++
 	}
-	spansDown, spansAcross := false, false
-	for i, cell := range upper.cells {
-		known := t.vocabulary.lookup(cell).field != ""
-		spansDown = spansDown || known && (lower.cell(i) == "" || lower.cell(i) == cell)
-		spansAcross = spansAcross || cell != "" && upper.cell(i+1) == "" && lower.cell(i) != "" && lower.cell(i+1) != ""
+	if t.header = t.rows[i]; first < last {
+		t.header = t.joinHeaderRows(t.rows[first], t.rows[last])
 	}
-	return spansDown && spansAcross
-}
-
-func (t *table) joinTiers(upper, lower row) row {
-	if upper.number == lower.number {
-		return lower
-	}
-	merged := row{number: lower.number, width: lower.width}
-	group := ""
-	for i := range max(len(upper.cells), len(lower.cells)) {
-		header := lower.cell(i)
-		if upper.cell(i) != "" {
-			group = upper.cell(i)
+	const maxGroupRows = 2
+	t.above = slices.Clone(t.rows[:first])
+	for above := first - 1; above >= max(0, first-maxGroupRows); above-- {
+		if t.applyGroups(t.rows[above]) {
+			t.above = slices.Delete(t.above, above, above+1)
 		}
-		// Under an unknown group, 姓 may be a spouse's.
-		if header == "" || header == upper.cell(i) {
-			header, group = upper.cell(i), ""
-		} else {
-			header = trim(group + " " + header)
-		}
-		merged.cells = append(merged.cells, header)
 	}
-	return merged
+	t.rows = t.rows[last+1:]
 }
 
 func hasAt(cell string) bool { return strings.ContainsAny(cell, "@＠") }
 
-// at is the place of a cell. Where cells may have slipped, the value could be a password, and is left out.
+// at returns the location of a cell for a message. It leaves out personal values, and those of a row whose cells may have
+// shifted sideways in a file with passwords, since any of them could be the password.
 func (t *table) at(r row, c *column) location {
 	value := r.cell(c.index)
-	if isPersonal(c.field) || t.hasPassword && (r.width != t.header.width || r.width > 0 && strings.ContainsAny(value, "\r\n")) {
+	// A note in a name may be a phone number or a birthday.
+	isNoted := isPersonNameField(c.field) && strings.ContainsAny(toHalfWidth(value), "0123456789@")
+	if isPersonal(c.field) || isNoted || t.hasPassword && (r.width != t.header.width || r.width > 0 && strings.ContainsAny(value, "\r\n")) {
 		value = ""
 	}
 	return location{r.number, c, value}

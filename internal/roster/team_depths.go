@@ -7,38 +7,60 @@ import (
 	"strings"
 )
 
-// maxDepth is the depth of the console's template.
+// maxDepth is the deepest level that the LINE WORKS admin console can import.
 const maxDepth = 15
-
-// pathSeparator is a character that no team's name may hold.
-const pathSeparator = " > "
 
 func depthField(depth int) string { return "depth_" + strconv.Itoa(depth) }
 
-const depthHeaders = "第#階層 階層# #階層 #階層目 組織階層# 第#レベル レベル# 組織# 組織名# 部署# 部署名# 所属# 第#階層組織名 #次組織 " +
-	"#단계 #단계조직 #단계조직명 #차조직 #차부서 #뎁스 조직# 조직명# 부서# 레벨# #depth level# tier# L# orglevel# organization# department# #stlevel #ndlevel #rdlevel #thlevel"
+func depthFields() []string {
+	fields := make([]string, maxDepth)
+	for i := range fields {
+		fields[i] = depthField(i + 1)
+	}
+	return fields
+}
 
-func withDepths(headers map[string]string) map[string]string {
+func isDepthField(field string) bool { return strings.HasPrefix(field, "depth_") }
+
+// The headers of the columns that spell out a path, with # for the depth.
+const (
+	depthHeaders = "第#階層 階層# #階層 #階層目 組織階層# 第#階層組織名 #次組織 #단계조직 #단계조직명 #차조직 #차부서 #뎁스 #depth orglevel# " +
+		"?部署階層# ?所属階層# ?departmentlevel# ?organizationlevel# "
+	// In a staff file, these may be several posts or a grade, so only a team file knows them.
+	numberedTeamHeaders = "第#レベル レベル# 組織# 組織名# 部署# 部署名# 所属# #단계 조직# 조직명# 부서# 레벨# level# tier# L# organization# department# #stlevel #ndlevel #rdlevel #thlevel"
+)
+
+// withDepths adds the depth fields to the headers of a vocabulary.
+func withDepths(patterns string, headers map[string]string) map[string]string {
 	for depth := 1; depth <= maxDepth; depth++ {
-		readLeaf := strings.ReplaceAll(depthHeaders, "#", strconv.Itoa(depth))
+		list := strings.ReplaceAll(patterns, "#", strconv.Itoa(depth))
 		if numerals := []rune("一二三四五六七八九十"); depth <= len(numerals) {
-			readLeaf += " 第" + string(numerals[depth-1]) + "階層"
+			list += " 第" + string(numerals[depth-1]) + "階層"
 		}
-		headers[depthField(depth)] = readLeaf
+		headers[depthField(depth)] = list
 	}
 	return headers
 }
 
-// depthColumns returns the columns that spell out each team's path from the top, or nil if the file names parents.
-func (t *teamReader) depthColumns() []*column {
+// depthColumns returns the columns that spell out a team's path, from the top down.
+func (t *table) depthColumns() []*column {
 	var depths []*column
-	namesParents := t.has(fieldName) && t.has(fieldParent, fieldParentName)
-	for depth := 1; depth <= maxDepth; depth++ {
-		if c := t.used[depthField(depth)]; c != nil && !namesParents {
+	for _, field := range depthFields() {
+		if c := t.used[field]; c != nil {
 			depths = append(depths, c)
-		} else {
-			delete(t.used, depthField(depth))
 		}
+	}
+	return depths
+}
+
+// preferParentsOrDepths keeps either the columns of parents or those of depths, and returns the latter.
+func (t *teamReader) preferParentsOrDepths() []*column {
+	depths := t.depthColumns()
+	if t.has(fieldName) && t.has(fieldParent, fieldParentName) {
+		for _, c := range depths {
+			delete(t.used, c.field)
+		}
+		return nil
 	}
 	if depths != nil {
 		delete(t.used, fieldParent)
@@ -47,28 +69,49 @@ func (t *teamReader) depthColumns() []*column {
 	return depths
 }
 
+// findPathsInNames reports whether the column of names holds paths, and sets t.pathRoots.
+func (t *teamReader) findPathsInNames() bool {
+	names := t.used[fieldName]
+	var paths [][]string
+	for _, r := range t.records {
+		paths = append(paths, splitPath(r.cell(names.index)))
+	}
+	t.pathRoots = sharedRoots(paths)
+	return !names.asWritten && slices.ContainsFunc(t.records, func(r row) bool { return len(t.splitName(r.cell(names.index))) > 1 })
+}
+
+// splitName returns the path in a cell of the column of names. A slash separates names only if another row starts with the same one.
+func (t *teamReader) splitName(cell string) []string {
+	if path := splitPath(cell); len(path) > 0 && (hasArrow(cell) || t.pathRoots[path[0]]) {
+		return path
+	}
+	return []string{cell}
+}
+
 // pathNode is a team in a file of paths.
 type pathNode struct {
 	teamRow
-	path   string
+	path   []string
 	parent *pathNode
-	at     *column
-	// hasRow says that a row ends at this team.
+	// at is the column that names the team.
+	at *column
+	// hasRow is true if some row's path ends at this team, and false if the team is only an ancestor.
 	hasRow bool
 }
 
-func (t *teamReader) readPaths(records []row, depths []*column) {
+// readPaths reads a file in which each row gives a team's whole path.
+func (t *teamReader) readPaths(depths []*column) {
 	var nodes []*pathNode
-	byPath, nameCounts := map[string]*pathNode{}, map[string]int{}
-	for _, r := range records {
+	byPath, teams := map[string]*pathNode{}, newTeamPaths()
+	for _, r := range t.records {
 		var last *pathNode
 		names, columns := t.pathOf(r, depths)
+		teams.add(names)
 		for i, name := range names {
-			path := strings.Join(names[:i+1], pathSeparator)
+			path := joinPath(names[:i+1])
 			if byPath[path] == nil {
-				byPath[path] = &pathNode{teamRow: teamRow{Team: Team{Name: name}, row: r}, path: path, parent: last, at: columns[i]}
+				byPath[path] = &pathNode{teamRow: teamRow{Team: Team{Name: name}, row: r}, path: names[:i+1], parent: last, at: columns[i]}
 				nodes = append(nodes, byPath[path])
-				nameCounts[name]++
 			}
 			last = byPath[path]
 		}
@@ -76,37 +119,36 @@ func (t *teamReader) readPaths(records []row, depths []*column) {
 			t.readLeaf(last, r)
 		}
 	}
-	for _, s := range nodes {
+	for _, node := range nodes {
 		switch {
-		case t.key != nil && !s.hasRow:
-			t.fail(t.at(s.row, s.at), "this parent has no row of its own to give it a key")
-		case !s.hasRow:
-			t.warn(t.at(s.row, s.at), "this parent has no row of its own, and is read as a team")
+		case t.key != nil && !node.hasRow:
+			t.fail(t.at(node.row, node.at), "the parent %s has no row of its own to give it a key. Add one", quote(node.Name))
+		case !node.hasRow:
+			t.warn(t.at(node.row, node.at), "the parent %s has no row of its own, and is read as a team", quote(node.Name))
 		}
 		if t.key == nil {
-			if s.Key = s.Name; nameCounts[s.Name] > 1 && s.parent != nil {
-				s.Key = s.path
-				t.warn(t.at(s.row, s.at), "several teams have this name, so the key of this one is %s", quote(s.Key))
+			if node.Key = teams.key(node.path); node.Key != node.Name {
+				t.warn(t.at(node.row, node.at), "several teams have this name, so the key of this one is %s", quote(node.Key))
 			}
 		}
-		if s.parent != nil {
-			s.Parent = s.parent.Key
+		if node.parent != nil {
+			node.Parent = node.parent.Key
 		}
-		t.add(&s.teamRow, cmp.Or(t.key, s.at))
+		t.add(&node.teamRow, cmp.Or(t.key, node.at))
 	}
 }
 
-// readLeaf takes the rest of the row that ends at a team.
-func (t *teamReader) readLeaf(s *pathNode, r row) {
+// readLeaf reads the key and the display order of the team at which a row's path ends.
+func (t *teamReader) readLeaf(node *pathNode, r row) {
 	key, order := "", t.order(r)
 	if t.key != nil {
 		key = t.required(r, t.key, keyParser(t.key), "key")
 	}
-	if s.hasRow && (s.Key != key || s.DisplayOrder != order) {
-		t.fail(t.at(r, s.at), "row %d has the same team, with another key or order", s.row.number)
+	if node.hasRow && (node.Key != key || node.DisplayOrder != order) {
+		t.fail(t.at(r, node.at), "row %d has the same team, with another key or order", node.row.number)
 		return
 	}
-	s.Key, s.DisplayOrder, s.row, s.hasRow = key, order, r, true
+	node.Key, node.DisplayOrder, node.row, node.hasRow = key, order, r, true
 }
 
 // pathOf returns the names in a row from the top down, and their columns, or nothing after reporting why.
@@ -114,23 +156,30 @@ func (t *teamReader) pathOf(r row, depths []*column) (names []string, columns []
 	var blank *column
 	own := t.used[fieldName]
 	for _, c := range append(slices.Clip(depths), own) {
-		name, ok := t.read(r, c, oneLine)
+		name, ok := t.read(r, c, chain(label, oneLine))
 		switch {
 		case !ok:
 			return nil, nil
 		case isDash(name):
 			blank = cmp.Or(blank, c)
-		case c == own && len(names) > 0 && name == names[len(names)-1]:
-		case blank != nil && c != own:
+		case (c == own || t.levelsAreNamed) && len(names) > 0 && name == names[len(names)-1]:
+		case blank != nil && c != own && (!t.levelsAreNamed || blank == depths[0]):
 			t.fail(t.at(r, c), "the team's ancestor in column %s is empty. Write every ancestor in every row", blank)
 			return nil, nil
 		default:
 			t.warnOfNFC(r, c)
-			names, columns = append(names, name), append(columns, c)
+			parts := []string{name}
+			if depths == nil {
+				parts = t.splitName(name)
+			}
+			names, columns = append(names, parts...), append(columns, slices.Repeat([]*column{c}, len(parts))...)
 		}
 	}
 	if names == nil {
-		t.fail(t.at(r, depths[0]), "the cell is empty, and a team needs a name")
+		t.fail(t.at(r, blank), "the cell is empty, and a team needs a name")
+	} else if len(names) > maxDepth+1 {
+		t.fail(t.at(r, own), "%v", errTooDeep)
+		return nil, nil
 	}
 	return names, columns
 }

@@ -8,16 +8,21 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// resolveParents turns each parent, which may be a key or a name, into a key.
+// resolveParents turns each parent, which may be a key, a name or a path, into a key.
 func (t *teamReader) resolveParents() {
 	byName := map[string][]*teamRow{}
-	for _, u := range t.units {
+	for _, u := range t.teamRows {
 		name := norm.NFC.String(u.Name)
 		byName[name] = append(byName[name], u)
 	}
-	for _, u := range t.units {
-		cell := u.Parent
-		if u.Parent = ""; cell == "" {
+	// A parent that is written as a path is found through its own ancestors, so shorter paths go first.
+	cells, depths := map[*teamRow]string{}, map[*teamRow]int{}
+	for _, u := range t.teamRows {
+		cells[u], depths[u], u.Parent = u.Parent, len(splitPath(u.Parent)), ""
+	}
+	for _, u := range slices.SortedStableFunc(slices.Values(t.teamRows), func(a, b *teamRow) int { return cmp.Compare(depths[a], depths[b]) }) {
+		cell := cells[u]
+		if cell == "" {
 			continue
 		}
 		found := byName[norm.NFC.String(cell)]
@@ -27,6 +32,9 @@ func (t *teamReader) resolveParents() {
 			if keyed := cmp.Or(t.byKey[cell], t.byKey[halfWidth]); keyed != nil {
 				found = []*teamRow{keyed}
 			}
+		}
+		if path := splitPath(norm.NFC.String(cell)); len(found) == 0 && len(path) > 1 {
+			found = slices.DeleteFunc(slices.Clone(byName[path[len(path)-1]]), func(team *teamRow) bool { return !t.endsWithPath(team, path) })
 		}
 		switch {
 		case len(found) == 1:
@@ -40,10 +48,22 @@ func (t *teamReader) resolveParents() {
 	t.checkLoops()
 }
 
+// endsWithPath reports whether a team and its nearest ancestors have the names of a path.
+func (t *teamReader) endsWithPath(team *teamRow, path []string) bool {
+	for _, name := range slices.Backward(path) {
+		if team == nil || norm.NFC.String(team.Name) != name {
+			return false
+		}
+		team = t.byKey[team.Parent]
+	}
+	return true
+}
+
+// checkLoops walks up from each team, and refuses parents that lead back to one on the same walk.
 func (t *teamReader) checkLoops() {
 	// firstWalk has the number of the walk that first reached each team.
-	firstWalk := make(map[*teamRow]int, len(t.units))
-	for i, u := range t.units {
+	firstWalk := make(map[*teamRow]int, len(t.teamRows))
+	for i, u := range t.teamRows {
 		var visited []string
 		for ; u != nil && firstWalk[u] == 0; u = t.byKey[u.Parent] {
 			firstWalk[u] = i + 1

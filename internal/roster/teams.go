@@ -14,9 +14,9 @@ var teamVocabulary = vocabulary{
 	isRightSheet: func(headers row, has map[string]bool) bool {
 		// A staff sheet has a column of teams too.
 		staff := userVocabulary.fieldsOf(headers)
-		return (has[depthField(1)] || has[fieldName]) && (has[fieldParent] || has[fieldParentName] || !staff[fieldEmail] && !staff[fieldNumber] || len(staff) <= len(has))
+		return (has[depthField(1)] || has[fieldName] || has[fieldTeamLevel]) && (has[fieldParent] || has[fieldParentName] || !staff[fieldEmail] && !staff[fieldNumber] || len(staff) <= len(has))
 	},
-}.withHeaders(withDepths(map[string]string{
+}.withHeaders(withDepths(depthHeaders+numberedTeamHeaders, map[string]string{
 	fieldKey:        combinations(teamWords, codeWords) + "コード 코드 code ~externalkey ~外部キー ~외부키 ~ID",
 	fieldName:       combinations(teamWords, nameWords) + combinations("~", teamWords) + "名称 名前 이름 명칭",
 	fieldParent:     combinations(parentWords, combinations(teamWords, codeWords)+codeWords+" externalkey"),
@@ -26,7 +26,7 @@ var teamVocabulary = vocabulary{
 
 const parentWords = "親 上位 상위 부모 parent"
 
-// ReadTeams reads a team file. Its name is for messages. The error has a line for each problem, and comes with the warnings alone.
+// ReadTeams reads a team file. name is used in messages. The error has a line for each problem. With an error, the result has only Warnings.
 func ReadTeams(name string, data []byte, options Options) (Teams, error) {
 	r := &report{file: name}
 	var teams Teams
@@ -41,7 +41,7 @@ func ReadTeams(name string, data []byte, options Options) (Teams, error) {
 	return teams, err
 }
 
-// teamRow is a team and where the file has it.
+// teamRow is a team, its row, and the cell that names its parent.
 type teamRow struct {
 	Team
 	row      row
@@ -50,46 +50,54 @@ type teamRow struct {
 
 type teamReader struct {
 	*table
-	key   *column
-	units []*teamRow
-	byKey map[string]*teamRow
+	key      *column
+	teamRows []*teamRow
+	byKey    map[string]*teamRow
+	// pathRoots has the first names of the cells in the column of names that are paths with slashes.
+	pathRoots map[string]bool
 }
 
 func (t *teamReader) teams() []Team {
+	t.resolveTeamFileLevels()
 	t.assign()
 	t.key = t.keyColumn(fieldKey)
 	if t.key != t.used[fieldKey] {
 		delete(t.used, fieldKey)
 	}
-	depths := t.depthColumns()
+	depths := t.preferParentsOrDepths()
 	if depths == nil && !t.has(fieldName) {
 		t.fail(location{row: t.header.number}, "no column holds the team's name. In `columns`, map a header to \"name\"%s", t.headers())
 		return nil
 	}
 	t.warnOfUnused(t.key)
+	t.checkConfiguredHeaders()
 	t.warnOfFallback(fieldParent, fieldParentName)
-	if depths == nil && t.has(fieldOrder) && !t.has(fieldParent, fieldParentName) {
-		t.warn(location{column: t.used[fieldOrder]}, "no column gives the parent, so this is an order at the top level, where every team then goes. In `columns`, map a header to %q, or this one to %q", fieldParent, ignored)
-	}
 	if t.key == nil && t.options.KeyColumn != "" {
 		return nil
 	}
-	records := t.records(t.key)
+	t.findRecords(t.key)
+	for _, r := range t.records {
+		t.warnOfFormatting(r)
+	}
+	hasPaths := depths != nil || !t.has(fieldParent, fieldParentName) && t.findPathsInNames()
+	if !hasPaths && t.has(fieldOrder) && !t.has(fieldParent, fieldParentName) {
+		t.warn(location{column: t.used[fieldOrder]}, "no column gives the parent, so this is an order at the top level, where every team then goes. In `columns`, map a header to %q, or this one to %q", fieldParent, ignored)
+	}
 	if t.key == nil {
 		t.warn(location{}, "teams are keyed by their name, so a new name is a new team. Add a column of codes, or set `key_column`")
 	} else {
-		t.warnOfLostZeros(records, t.key)
+		t.warnOfLostZeros(t.key)
 	}
-	if depths != nil {
-		t.readPaths(records, depths)
+	if hasPaths {
+		t.readPaths(depths)
 	} else {
-		for _, r := range records {
+		for _, r := range t.records {
 			t.readTeam(r)
 		}
 		t.resolveParents()
 	}
-	teams := make([]Team, len(t.units))
-	for i, u := range t.units {
+	teams := make([]Team, len(t.teamRows))
+	for i, u := range t.teamRows {
 		teams[i] = u.Team
 	}
 	return teams
@@ -97,11 +105,16 @@ func (t *teamReader) teams() []Team {
 
 func (t *teamReader) readTeam(r row) {
 	names := t.used[fieldName]
-	u := &teamRow{row: r, Team: Team{Name: t.required(r, names, oneLine, "name"), DisplayOrder: t.order(r)}}
+	u := &teamRow{row: r, Team: Team{Name: t.required(r, names, chain(label, oneLine), "name"), DisplayOrder: t.order(r)}}
 	t.warnOfNFC(r, names)
 	if c := t.firstFilled(r, fieldParent, fieldParentName); c != nil {
 		u.Parent, _ = t.read(r, c, asWritten)
 		u.parentAt = t.at(r, c)
+	}
+	if path := splitPath(u.Name); hasArrow(u.Name) && len(path) > 1 && !names.asWritten {
+		if u.Name = path[len(path)-1]; u.Parent == "" {
+			u.Parent, u.parentAt = joinPath(path[:len(path)-1]), t.at(r, names)
+		}
 	}
 	if u.Key = u.Name; t.key != nil && t.key != names {
 		u.Key = t.required(r, t.key, keyParser(t.key), "key")
@@ -109,6 +122,7 @@ func (t *teamReader) readTeam(r row) {
 	t.add(u, cmp.Or(t.key, names))
 }
 
+// required reads a cell that must not be empty. what names it in the error.
 func (t *teamReader) required(r row, c *column, parse parser, what string) string {
 	value, ok := t.read(r, c, parse)
 	if ok && value == "" {
@@ -127,13 +141,13 @@ func (t *teamReader) order(r row) int {
 	}))
 }
 
-// add takes a team, or a row that repeats one exactly.
+// add records a team. A second row with the same key must repeat the first exactly. keys is the column to blame if it does not.
 func (t *teamReader) add(u *teamRow, keys *column) {
 	switch earlier := t.byKey[u.Key]; {
 	case u.Key == "":
 	case earlier == nil:
 		t.byKey[u.Key] = u
-		t.units = append(t.units, u)
+		t.teamRows = append(t.teamRows, u)
 	case earlier.Team != u.Team:
 		t.fail(t.at(u.row, keys), "row %d has the same key, with another name, parent or order. Give each team a code of its own", earlier.row.number)
 	}

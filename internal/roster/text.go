@@ -3,6 +3,7 @@ package roster
 import (
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -22,7 +23,8 @@ var (
 	errUndecodable = errors.New("the cell has bytes that are not text in the file's encoding. Set `encoding`, or type the cell again and save the file as UTF-8")
 )
 
-// cellText removes what protects a cell from a spreadsheet, and refuses what a spreadsheet left in place of a value.
+// cellText returns a cell without the escaping that keeps a spreadsheet from altering it, such as a leading apostrophe.
+// It refuses an error value, a formula without a result, and undecodable text.
 func cellText(cell string) (string, error) {
 	switch {
 	case cell == uncalculated:
@@ -40,6 +42,23 @@ func cellText(cell string) (string, error) {
 		cell = trim(cell[2 : len(cell)-1])
 	}
 	return strings.ReplaceAll(cell, "\r\n", "\n"), nil
+}
+
+var errDittoMark = errors.New("the cell is a ditto mark, whose meaning changes when the rows are sorted. Write the value itself")
+
+func isDittoMark(text string) bool {
+	const longest = len("same as above")
+	return len(text) <= longest && dittoMarks[strings.ToLower(text)]
+}
+
+var dittoMarks = map[string]bool{
+	"〃": true, "″": true, "々": true, "仝": true, "同上": true, "同左": true, "上に同じ": true, "上と同じ": true, "↑": true, "상동": true, "위와 같음": true, "위와 동일": true,
+	`"`: true, "”": true, "“": true, "＂": true, "ditto": true, "same as above": true, "as above": true, `-"-`: true, "-do-": true,
+}
+
+// meansNone recognises what people write in place of leaving a cell empty.
+func meansNone(text string) bool {
+	return isDash(text) || slices.Contains([]string{"na", "none", "null", "なし", "無し", "無", "該当なし", "없음", "해당없음"}, normalizeWord(text))
 }
 
 func asWritten(text string) (string, error) { return text, nil }
@@ -70,7 +89,7 @@ func toHalfWidth(text string) string {
 	}, width.Fold.String(text))
 }
 
-// isDash recognises the stroke that people type for "none".
+// isDash reports whether a text is empty or only dashes, which people type for "none".
 func isDash(text string) bool { return strings.Trim(toHalfWidth(text), "- ") == "" }
 
 var (
@@ -78,7 +97,7 @@ var (
 	errScientific = errors.New("a spreadsheet has turned this into scientific notation, and digits are lost. Format the column as text and enter it again")
 )
 
-// code narrows a code. One with other characters may be a name, and stays as it is.
+// code reads a code, turning full-width characters into ASCII. A text with other characters may be a name, and stays as it is.
 func code(text string) (string, error) {
 	if halfWidth := trim(toHalfWidth(text)); isASCII(halfWidth) {
 		text = halfWidth
@@ -102,7 +121,7 @@ func trimPointZero(text string) string {
 // numericCode reads a code that is often a number.
 func numericCode(text string) (string, error) { return code(trimPointZero(text)) }
 
-// codeOrName narrows only a number, since ＩＴ may be a name.
+// codeOrName turns only a full-width number into ASCII, since ＩＴ may be a name.
 func codeOrName(text string) (string, error) {
 	if halfWidth := toHalfWidth(text); isDigits(halfWidth) || scientific.MatchString(text) {
 		return code(halfWidth)
@@ -110,7 +129,7 @@ func codeOrName(text string) (string, error) {
 	return text, nil
 }
 
-// splitEntries splits a cell that lists several values. It keeps empty ones, since columns line up.
+// splitEntries splits a cell at semicolons and line breaks. It keeps empty entries, since those of teams and positions are matched by index.
 func splitEntries(text string) []string {
 	if text == "" {
 		return nil
@@ -124,7 +143,7 @@ func splitEntries(text string) []string {
 
 var entrySeparators = strings.NewReplacer(";\n", ";", "；", ";", "\n", ";")
 
-// katakana gives a reading in full-width katakana.
+// katakana converts the pronunciation of a name to full-width katakana.
 func katakana(text string) (string, error) {
 	return norm.NFC.String(strings.Map(func(r rune) rune {
 		switch {
@@ -143,7 +162,7 @@ func katakana(text string) (string, error) {
 
 var hyphenAfterKana = regexp.MustCompile(`([ぁ-ゖァ-ヺｦ-ﾟ])[-－‐―−]`)
 
-// restoreLongVowels mends the hyphen that half-width systems write for ー.
+// restoreLongVowels replaces the hyphen that half-width systems write for ー.
 func restoreLongVowels(text string) string {
 	if !strings.ContainsAny(text, "-－‐―−") {
 		return text
@@ -151,7 +170,7 @@ func restoreLongVowels(text string) string {
 	return hyphenAfterKana.ReplaceAllString(text, "${1}ー")
 }
 
-// wordTable makes a table from values to their spellings, which spaces separate.
+// wordTable takes each value's spellings, separated by spaces, and returns the values by the wordKey of each spelling.
 func wordTable[V comparable](spellings map[V]string) map[string]V {
 	table := map[string]V{}
 	for value, list := range spellings {
@@ -162,7 +181,7 @@ func wordTable[V comparable](spellings map[V]string) map[string]V {
 	return table
 }
 
-// wordKey squeezes a word, and leaves a symbol such as ○.
+// wordKey is normalizeWord, except that it keeps a text that is only a symbol, such as ○.
 func wordKey(text string) string {
 	if normalized := normalizeWord(text); normalized != "" {
 		return normalized

@@ -1,12 +1,11 @@
 package roster
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
 
-// resolveUserColumns decides what the columns that depend on one another mean.
+// resolveUserColumns sets t.used, deciding first what the headers that depend on one another mean: 名前 is a first name only beside a last name.
 func (t *table) resolveUserColumns() {
 	present := map[string]bool{}
 	for _, c := range t.columns {
@@ -34,11 +33,13 @@ func (t *table) resolveUserColumns() {
 		}
 	}
 	t.numberPosts()
+	t.resolveStaffLevels()
 	t.assign()
+	t.preferTeamsOrDepths()
 	t.preferParts(fieldFullName, fieldLast, fieldFirst)
 	t.preferParts(fieldPhoneticFull, fieldPhoneticLast, fieldPhoneticFirst)
 	for field, needs := range map[string][]string{
-		fieldPosition: {fieldTeams, fieldTeamCodes}, fieldIsManager: {fieldTeams, fieldTeamCodes},
+		fieldPosition: teamSources, fieldIsManager: teamSources, fieldRehired: {fieldLeft},
 		fieldTelephone + countrySuffix: {fieldTelephone}, fieldCell + countrySuffix: {fieldCell},
 		fieldProtocol: {fieldMessengerID}, fieldCustomProtocol: {fieldMessengerID},
 	} {
@@ -56,13 +57,12 @@ func (t *table) resolveUserColumns() {
 	t.warnOfFallback(fieldTeamCodes, fieldTeams)
 	t.checkFurtherPosts()
 	t.warnOfFallback(fieldManager, fieldManagerName)
-	t.checkLeaverColumns()
 	if !t.has(fieldEmail) {
 		t.fail(location{row: t.header.number}, "no column holds the mail address. In `columns`, map a header to \"email\"%s", t.headers())
 	}
 }
 
-// holdsGivenNames notices that most names have two syllables: 민준 would split as readily as 김솔.
+// holdsGivenNames reports whether most cells are two Korean syllables. A given name such as 민준 would otherwise be split like the full name 김솔.
 func (t *table) holdsGivenNames(c *column) bool {
 	short := 0
 	for _, r := range t.rows {
@@ -85,34 +85,42 @@ func (t *table) preferParts(full, last, first string) {
 	delete(t.used, first)
 }
 
+// preferTeamsOrDepths keeps either the column of each person's own team or those that spell out its path.
+func (t *table) preferTeamsOrDepths() {
+	depths, teams := t.depthColumns(), t.used[fieldTeams]
+	switch {
+	case len(depths) == 0:
+	case teams == nil && len(depths) == 1 && depths[0].rank != rankConfigured:
+		// Alone, a header such as Level 1 may be anything.
+		delete(t.used, depths[0].field)
+	case teams == nil:
+	case teams.rank < depths[0].rank:
+		delete(t.used, fieldTeams)
+	default:
+		for _, c := range depths {
+			delete(t.used, c.field)
+		}
+	}
+}
+
+// teamSources are the fields that can give the primary team.
+var teamSources = append([]string{fieldTeams, fieldTeamCodes}, depthFields()...)
+
+func isTeamNameField(field string) bool {
+	return field == fieldTeams || field == fieldFurtherTeams || isDepthField(field)
+}
+
 func (t *table) warnOfFallback(preferred, other string) {
 	if t.has(preferred) && t.has(other) {
 		t.warn(location{column: t.used[other]}, "the column is used only where column %s is empty", t.used[preferred])
 	}
 }
 
-var (
-	aboutLeaving = regexp.MustCompile(`退職|退社|離職|在籍|在職|퇴사|퇴직|재직|terminat|resign|retire|leaver|leaving|offboard|employmentend|^(is|has)(active|left|employed)$`)
-	notAState    = regexp.MustCompile(`金|理由|事由|年数|期間|時刻|時間|금|사유|기간|reason|plan|benefit|allowance|pay`)
-)
-
-// checkLeaverColumns refuses to pass over a column that may say who has left, since they would keep their accounts.
-func (t *table) checkLeaverColumns() {
-	for _, c := range t.columns {
-		header := normalizeWord(c.header)
-		unknown := c.field == "" && aboutLeaving.MatchString(header) && !notAState.MatchString(header)
-		outranked := c.field == fieldLeft && t.used[fieldLeft] != c && c.rank < t.used[fieldLeft].rank && t.used[fieldLeft].rank != rankConfigured
-		if (unknown || outranked && t.differ(c, t.used[fieldLeft])) && !t.isEmpty(c) {
-			t.fail(location{row: t.header.number, column: c}, "the column may say who has left. In `columns`, map it to %q, %q, %q or %q", fieldLeft, fieldStatus, fieldHasLeft, ignored)
-		}
-	}
-}
-
-// alternativeSources lists the other columns that give a field.
+// alternativeSources lists, for a field, the other fields whose column can give it.
 var alternativeSources = map[string][]string{
 	fieldLast: {fieldFullName}, fieldFirst: {fieldFullName},
 	fieldPhoneticLast: {fieldPhoneticFull}, fieldPhoneticFirst: {fieldPhoneticFull},
-	fieldTeams:   {fieldTeamCodes},
+	fieldTeams:   teamSources,
 	fieldManager: {fieldManagerName}, fieldMessenger: {fieldMessengerID},
 }
 

@@ -2,7 +2,7 @@ package roster
 
 import "strings"
 
-// The columns of a staff file that feed an attribute of another name.
+// The fields of a staff file that are not attributes of a user, and feed one of another name.
 const (
 	fieldFullName        = "full_name"
 	fieldPhoneticFull    = "phonetic_full_name"
@@ -14,10 +14,12 @@ const (
 	fieldManagerName     = "manager_name"
 	fieldStatus          = "status"
 	fieldHasLeft         = "has_left"
+	fieldOnLeave         = "on_leave"
+	fieldRehired         = "rehired_date"
 	countrySuffix        = "_country_code"
 )
 
-// combinations returns each of the first words followed by each of the second.
+// combinations returns each of the first words followed by each of the second. All three lists are separated by spaces.
 func combinations(firsts, seconds string) string {
 	var all strings.Builder
 	for first := range strings.FieldsSeq(firsts) {
@@ -40,66 +42,80 @@ const (
 	numberWords   = "番号 번호 number no"
 	furtherWords  = "兼務 兼任 兼務先 兼任先 겸직 겸임 secondary additional concurrent"
 	countryWords  = "国番号 国コード 국가번호 국가코드 countrycode"
+	dateWords     = "日 年月日 日付 일 일자 년월일 연월일 날짜"
+
+	// Under these headers, yes means employed. The second list can also be about something else.
+	employedQuestionHeaders      = "在籍 在職 在籍フラグ 在職フラグ 在籍有無 在籍中 在職中 isactive isemployed 재직여부 재직유무 재직 재직중"
+	otherEmployedQuestionHeaders = "現職 現役 근무여부 employed currentlyemployed currentemployee activeflag activeemployee"
+	// familyNameFirstHeaders say that a full name starts with the family name, even in Latin letters.
+	familyNameFirstHeaders = "lastnamefirstname lastfirst namelastfirst surnamefirstname surnamegivenname familynamegivenname"
 )
 
 func inBothOrders(a, b string) string { return combinations(a, b) + combinations(b, a) }
 
+// phoneticHeaders returns the headers for the pronunciation of the given names, such as 姓カナ and フリガナ姓.
 func phoneticHeaders(names string) string { return inBothOrders(names, phoneticWords) }
 
 var userVocabulary = vocabulary{
-	subject: "people", example: "email, last_name and first_name", custom: true,
+	subject: "people", example: "email, last_name and first_name", allowsCustom: true,
 	isRightSheet: func(_ row, has map[string]bool) bool { return has[fieldEmail] },
-}.withHeaders(map[string]string{
+}.withHeaders(withDepths(depthHeaders, map[string]string{
 	fieldKey: "",
 	fieldEmail: "メール メールアドレス Eメール Eメールアドレス メアド 電子メール 電子メールアドレス E메일 이메일 이메일주소 메일 메일주소 전자우편 emailaddress mail mailaddress emailアドレス mailアドレス" +
 		inBothOrders("会社 社用 社内 業務用 회사 사내 업무용 work business company corporate office primary", mailWords) +
-		"~PCメール ~メールアドレス1 ~email1 ~이메일ID ~ID ~ログインID ~ユーザーID ~アカウント ~아이디 ~로그인ID ~계정 ~login ~loginID ~userID ~username ~account ~userprincipalname",
-	fieldExternalKey:   "外部キー 外部ID 외부키 externalID userexternalkey",
-	fieldNumber:        "사번 empno empid empcode" + combinations("社員 従業員 職員 スタッフ 사원 직원 employee staff personnel", "番号 コード CD ID No 번호 코드 number code num"),
-	fieldLast:          "姓 苗字 名字 氏 氏名(姓) 名前(姓) 성 성씨 漢字姓 surname legallastname familyname ~last",
-	fieldFirst:         "名 下の名前 氏名(名) 名前(名) 漢字名 givenname givennames legalfirstname forename ~first",
-	fieldFullName:      "氏名 姓名 フルネーム 社員名 社員氏名 従業員名 従業員氏名 職員名 職員氏名 スタッフ名 漢字氏名 한글성명 직원이름 사원이름 legalname 성명 성함 사원명 직원명 employeename staffname ~displayname ~表示名",
+		"~PCメール ~メールアドレス1 ~email1 ~이메일ID ~ID ~ログインID ~ユーザーID ~アカウント ~아이디 ~로그인ID ~계정 ~login ~loginID ~userID ~username ~account ~userprincipalname ?メールアドレス(PC) ?連絡先メールアドレス ?primarysmtpaddress ?upn ?loginemail ?useremail ?employeeemail ?ログイン名 ?email주소",
+	fieldExternalKey: "外部キー 外部ID 외부키 externalID userexternalkey",
+	fieldNumber: "사번 empno empid empcode" + combinations("社員 従業員 職員 スタッフ 사원 직원 employee staff personnel", "番号 コード CD ID No 번호 코드 number code num") +
+		"?社番 ?社員ナンバー ?従業員ナンバー ?직번 ?임직원번호 ?empnumber ?workerid ?workernumber ?associateid ?payrollnumber ?payrollid",
+	fieldLast:  "姓 苗字 名字 氏 氏名(姓) 名前(姓) 성 성씨 漢字姓 surname legallastname familyname ~last ?社員姓 ?従業員姓 ?employeelastname",
+	fieldFirst: "名 下の名前 氏名(名) 名前(名) 漢字名 givenname givennames legalfirstname forename ~first ?employeefirstname",
+	fieldFullName: "氏名 姓名 フルネーム 社員名 社員氏名 従業員名 従業員氏名 職員名 職員氏名 スタッフ名 漢字氏名 한글성명 직원이름 사원이름 legalname 성명 성함 사원명 직원명 employeename staffname ~displayname ~表示名 " +
+		combinations("?", familyNameFirstHeaders+" firstnamelastname firstandlastname workername 임직원명 사원성명 직원성명 근로자명 スタッフ氏名"),
 	fieldName:          "名前 お名前 이름",
 	fieldPhoneticLast:  "セイ せい 氏名カナ姓" + phoneticHeaders("セイ 氏名姓 姓 氏 苗字 名字 성 lastname surname"),
 	fieldPhoneticFirst: "メイ めい 氏名カナ名" + phoneticHeaders("メイ 氏名名 名 firstname givenname"),
-	fieldPhoneticFull:  "カナ かな フリガナ ふりがな ヨミガナ よみがな ヨミ 読み 読み仮名 シメイ kana furigana" + phoneticHeaders("氏名 姓名 社員名 従業員名 fullname"),
+	fieldPhoneticFull:  "カナ かな フリガナ ふりがな ヨミガナ よみがな ヨミ 読み 読み仮名 シメイ kana furigana ?よみ " + phoneticHeaders("氏名 姓名 社員名 従業員名 fullname"),
 	fieldPhoneticName:  phoneticHeaders("名前 이름 name"),
-	"nick_name":        "ニックネーム 愛称 닉네임 별명 별칭 ~preferredname",
-	"private_email":    inBothOrders("個人 個人用 私用 プライベート 개인 personal private home", mailWords+" mailaddress"),
+	fieldNickName:      "ニックネーム 愛称 닉네임 별명 별칭 ~preferredname",
+	fieldPrivateEmail:  inBothOrders("個人 個人用 私用 プライベート 개인 personal private home", mailWords+" mailaddress") + "?homesecondaryemail",
 	fieldAliases:       "エイリアス 別名メール alias aliases emailaliases" + combinations("サブ 보조 서브 alias sub secondary", mailWords),
-	fieldTelephone:     phoneWords + combinations(phoneWords, numberWords) + combinations("電話 電話番号 전화번호 phone", "会社 회사 work office") + "~연락처",
-	fieldCell:          mobileWords + combinations(mobileWords, numberWords) + combinations("電話 電話番号 전화번호 phone", "携帯 휴대폰 mobile"),
+	fieldTelephone:     phoneWords + combinations(phoneWords, numberWords) + combinations("電話 電話番号 전화번호 phone", "会社 회사 work office") + "~연락처 ?直通電話 ?直通番号 ?직통번호 ?직통전화 ?deskphone",
+	fieldCell:          mobileWords + combinations(mobileWords, numberWords) + combinations("電話 電話番号 전화번호 phone", "携帯 휴대폰 mobile") + "?이동전화 ?휴대번호 ?workmobile",
 
 	fieldTelephone + countrySuffix: combinations(phoneWords, countryWords),
 	fieldCell + countrySuffix:      combinations(mobileWords, countryWords) + combinations("~", countryWords),
 
-	"location":          "勤務先 勤務地 勤務地名 勤務場所 근무지 근무지역 근무처 workplace worklocation officelocation ~office ~拠点 ~事業所",
-	"task":              "担当業務 業務内容 職務内容 담당업무 tasks duties responsibilities responsibility ~業務 ~職務 ~업무 ~직무",
+	fieldLocation:       "勤務先 勤務地 勤務地名 勤務場所 근무지 근무지역 근무처 workplace worklocation officelocation ~office ~拠点 ~事業所 ?事業所名 ?拠点名 ?就業場所 ?사업장 ?근무장소 ?worksite",
+	fieldTask:           "担当業務 業務内容 職務内容 담당업무 tasks duties responsibilities responsibility ~業務 ~職務 ~업무 ~직무",
 	fieldMessenger:      "",
 	fieldProtocol:       "SNS SNS種別 メッセンジャー 메신저",
 	fieldCustomProtocol: "",
 	fieldMessengerID:    "SNS_ID メッセンジャーID 메신저ID",
-	fieldBirthday:       "生年月日 誕生日 생년월일 생일 birthdate dateofbirth dob",
-	fieldHired:          combinations("入社 入職 採用 雇用 입사 채용", "日 年月日 日付 일 일자") + "hiredate hiringdate employmentstartdate dateofhire datehired hired joindate joiningdate dateofjoining datejoined joined ~startdate ~入社予定日",
-	fieldLeft: combinations("退職 退社 離職 퇴사 퇴직", "日 年月日 日付 予定日 일 일자 예정일") +
+	fieldBirthday:       "生年月日 誕生日 생년월일 생일 birthdate dateofbirth dob ?출생일",
+	fieldHired:          combinations("入社 入職 採用 雇用 입사 채용", dateWords) + "hiredate hiringdate employmentstartdate dateofhire datehired hired joindate joiningdate dateofjoining datejoined joined ~startdate ~入社予定日 ?입사예정일 ?임용일 ?employmentdate ?commencementdate ?originalhiredate",
+	fieldRehired:        combinations("再入社 再雇用 재입사", dateWords) + "rehiredate dateofrehire ?mostrecenthiredate ?latesthiredate",
+	fieldLeft: combinations("退職 退社 離職 퇴사 퇴직", dateWords+" 予定日 예정일") +
 		combinations("leave leaving termination term resignation retirement exit separation departure employmentend", "date") +
-		"dateofleaving dateoftermination dateleft ~enddate ~lastday ~lastworkingday",
-	fieldStatus: combinations("在籍 在職 就業 雇用 재직 근무 고용", "状況 状態 ステータス 상태") +
-		"在籍区分 在職区分 在籍 在職 在籍フラグ isactive isemployed 재직구분 재직여부 employmentstatus employeestatus ~status ~ステータス ~状態 ~상태 ~active",
-	fieldHasLeft:    "退職 退職済 退職済み 退職者 退職フラグ 退職区分 퇴사 퇴직 퇴사여부 퇴직여부 left terminated retired resigned",
+		"dateofleaving dateoftermination dateleft dateterminated terminatedon dateofresignation dateofseparation dateofexit ~enddate ~lastday ~lastworkingday",
+	fieldStatus: combinations("在籍 在職 就業 雇用 재직 근무 고용", "状況 状態 ステータス 상태") + employedQuestionHeaders + combinations("?", otherEmployedQuestionHeaders) +
+		"在籍区分 在職区分 재직구분 재직현황 employmentstatus employeestatus ~status ~ステータス ~状態 ~상태 ~active " +
+		"?就労状況 ?就労状態 ?社員ステータス ?従業員ステータス ?workerstatus ?staffstatus",
+	fieldOnLeave:    combinations("?休職 ?休業 ?휴직", "中 フラグ 有無 区分 여부 유무 구분") + "?休職 ?휴직 ?onleave ?isonleave ?leaveofabsence",
+	fieldHasLeft:    "退職 退職済 退職済み 退職者 退職フラグ 退職区分 퇴사 퇴직 퇴사여부 퇴직여부 退職有無 退職済フラグ 退職者フラグ 退社フラグ 퇴사유무 퇴직유무 퇴사구분 퇴직구분 isterminated left terminated retired resigned",
 	fieldActivation: "利用開始日 利用開始日時 有効化日 활성화일 사용시작일",
 	"locale":        "言語 使用言語 언어 language lang",
 	"time_zone":     "タイムゾーン 시간대 타임존 표준시간대",
-	"user_type":     "利用権限タイプ ユーザータイプ 사용자유형 ~雇用形態 ~雇用区分 ~社員区分 ~고용형태 ~employmenttype ~employeetype",
-	"level":         "職級 職級名 직급 직급명 joblevel ~職位 ~職位名 ~等級 ~직위 ~직위명 ~grade ~rank",
+	fieldUserType:   "利用権限タイプ ユーザータイプ 사용자유형 ~雇用形態 ~雇用区分 ~社員区分 ~고용형태 ~employmenttype ~employeetype ?従業員区分 ?社員種別 ?スタッフ種別 ?고용구분 ?직원구분 ?사원구분 ?workertype",
+	fieldLevel:      "職級 職級名 직급 직급명 joblevel ~職位 ~職位名 ~等級 ~직위 ~직위명 ~grade ~rank",
 
-	fieldManager:         managerWords + combinations(managerWords, codeWords+" "+mailWords+" 社員番号 従業員番号 社員コード 사번 employeenumber employeeid externalkey"),
+	fieldManager: managerWords + combinations(managerWords, codeWords+" "+mailWords+" 社員番号 従業員番号 社員コード 사번 employeenumber employeeid externalkey") +
+		"?reportingto ?reportingmanager ?immediatesupervisor ?directsupervisor ?レポート先 ?レポートライン ?직속상관 ?보고대상",
 	fieldManagerName:     combinations(managerWords, nameWords+" 氏名 성명"),
-	fieldTeams:           teamWords + combinations(teamWords, nameWords) + "departments teams 主務部署 主務組織 本務部署 主所属 配属部署 소속팀 ~配属 ~配属先 ~division",
+	fieldTeams:           teamWords + combinations(teamWords, nameWords) + "departments teams 主務部署 主務組織 本務部署 主所属 配属部署 소속팀 ~配属 ~配属先 ~division ?orgunitpath ?departmentpath ?部署パス ?組織パス ?優先する組織 ?근무부서 ?부서경로 ?조직경로",
 	fieldTeamCodes:       combinations(teamWords, codeWords),
-	fieldPosition:        "役職 役職名 직책 직책명 positions jobposition positiontitle ~肩書 ~肩書き ~jobtitle ~title",
+	fieldPosition:        "役職 役職名 직책 직책명 positions jobposition positiontitle ~肩書 ~肩書き ~jobtitle ~title ?employeetitle ?businesstitle ?役職名称 ?보직",
 	fieldFurtherTeams:    combinations(furtherWords, teamWords+combinations(teamWords, nameWords)) + "兼務先 兼任先",
 	fieldFurtherCodes:    combinations(furtherWords, combinations(teamWords, codeWords)) + "兼務先コード",
 	fieldFurtherPosition: combinations(furtherWords, "役職 役職名 직책 직책명 position"),
 	fieldIsManager:       "組織長 組織長フラグ 部署長フラグ 조직장 조직장여부 부서장여부",
-})
+}))

@@ -8,7 +8,8 @@ import (
 	"strings"
 )
 
-// furtherFields has, for each column of the primary post, its like among the further posts.
+// A post is a team with a position in it. A person has a primary post, and may have further, concurrent ones.
+// furtherFields maps each field of the primary post to the same field of a further post.
 var furtherFields = map[string]string{fieldTeams: fieldFurtherTeams, fieldTeamCodes: fieldFurtherCodes, fieldPosition: fieldFurtherPosition}
 
 func isFurther(field string) bool {
@@ -29,8 +30,9 @@ var numberedHeader = regexp.MustCompile(`^(\D+)([1-9]\d?)(\D*)$`)
 func (t *table) numberPosts() {
 	type numbered struct {
 		*column
-		match headerMatch
-		n     int
+		match     headerMatch
+		n         int
+		isGrouped bool
 	}
 	var found []numbered
 	for _, c := range t.columns {
@@ -42,8 +44,12 @@ func (t *table) numberPosts() {
 		if c.field == "" {
 			match = t.vocabulary.lookup(strings.TrimPrefix(m[1], "第") + m[3])
 		}
+		isGrouped := false
+		if match.field == "" && m[3] != "" {
+			match, isGrouped = t.groupedPostHeader(m[1], m[3]), true
+		}
 		if isFurther(match.field) || furtherFields[match.field] != "" {
-			found = append(found, numbered{c, match, number(m[2])})
+			found = append(found, numbered{c, match, number(m[2]), isGrouped})
 		}
 	}
 	// 部署1 and 部署2 may be a division and its section. A position for the second shows that they are two posts.
@@ -51,6 +57,11 @@ func (t *table) numberPosts() {
 		slices.ContainsFunc(found, func(c numbered) bool {
 			return c.n > 1 && (c.match.field == fieldTeams || c.match.field == fieldTeamCodes)
 		})
+	// So do SmartHR's headers, which name the group and then the item, as in 部署2 部署, and cells that are whole paths themselves.
+	arePosts = arePosts || slices.ContainsFunc(found, func(c numbered) bool {
+		isPath := func(r row) bool { return len(splitPath(r.cell(c.index))) > 1 }
+		return c.match.field == fieldTeams && (c.isGrouped || slices.ContainsFunc(t.rows, isPath))
+	})
 	mayBePath := slices.ContainsFunc(found, func(c numbered) bool { return c.n > 1 && furtherFields[c.match.field] != "" })
 	numbers := map[int]bool{0: true}
 	for _, c := range found {
@@ -58,11 +69,11 @@ func (t *table) numberPosts() {
 		switch {
 		case isFurther(field):
 		case mayBePath && !arePosts:
-			c.hint = "Numbered teams may be a path or several posts. In `columns`, map the member's own team to \"" + fieldTeams +
-				"\", and each other column to \"" + fieldFurtherTeams + "\" or \"" + ignored + "\""
+			c.hint = "Numbered teams may be a path or several posts. In `columns`, map a path to \"depth_1\", \"depth_2\" and so on, or the primary team to \"" + fieldTeams +
+				"\" and the others to \"" + fieldFurtherTeams + "\""
 			continue
 		case c.n == 1:
-			c.headerMatch = headerMatch{field, rankAmbiguous}
+			c.headerMatch = headerMatch{field, min(c.match.rank, rankAmbiguous)}
 			continue
 		default:
 			field = furtherFields[field]
@@ -72,7 +83,17 @@ func (t *table) numberPosts() {
 	t.furtherPosts = slices.Sorted(maps.Keys(numbers))
 }
 
-// checkFurtherPosts refuses further posts that the file gives more of than the primary one, which they would replace or clear.
+// groupedPostHeader recognises a header such as 部署2 部署コード or 役職1 役職 from the words before and after its number.
+func (t *table) groupedPostHeader(group, item string) headerMatch {
+	match := t.vocabulary.lookup(item)
+	if furtherFields[match.field] == "" || furtherFields[t.vocabulary.lookup(group).field] == "" {
+		return headerMatch{}
+	}
+	return match
+}
+
+// checkFurtherPosts refuses a column of further teams or positions if the file has none for the primary post. A further team would
+// then become the primary one, or the primary position would be cleared.
 func (t *table) checkFurtherPosts() {
 	for _, n := range t.furtherPosts {
 		names, codes, position := postField(fieldFurtherTeams, n), postField(fieldFurtherCodes, n), postField(fieldFurtherPosition, n)

@@ -12,38 +12,73 @@ import (
 // person is a user as one or more rows give them.
 type person struct {
 	User
-	// row is their first, and managerAt is the cell that names their manager.
-	row       row
-	managerAt location
-	standing  standing
-	// managerFlagGiven has the teams for which a row says whether they lead it.
-	managerFlagGiven []string
+	Details
+	// row is the first of their rows.
+	row  row
+	rows []row
+	// managerAt is the cell that names their manager.
+	managerAt   location
+	employment  employment
+	rehiredDate string
 }
 
 // staffReader reads the rows of a staff file.
 type staffReader struct {
 	*table
-	key    *column
-	custom []*column
+	key           *column
+	custom        []*column
+	statusColumns []*statusColumn
+	postColumns   []postColumns
+	// sourceColumns has the columns that feed each field, and nil for those that the file lacks.
+	sourceColumns map[string][]*column
 	// parsers reads each field that is one cell.
 	parsers map[string]parser
-	today   string
+	// today is YYYY-MM-DD in UTC+9.
+	today string
+	// familyNameFirst is true if the header of the full name says that order.
+	familyNameFirst bool
 }
 
-func (s *staffReader) prepare(records []row) {
-	s.custom = s.customColumns()
+// prepare works out, once for all rows, how each column is read.
+func (s *staffReader) prepare() {
+	s.custom, s.postColumns = s.customColumns(), s.findPostColumns()
+	s.sourceColumns = s.findSourceColumns()
 	s.parsers = map[string]parser{
-		fieldEmail: address(s.options.EmailDomain), "private_email": privateAddress,
+		fieldEmail: address(s.options.EmailDomain), fieldPrivateEmail: privateAddress,
 		fieldExternalKey: numericCode, fieldNumber: numericCode, "time_zone": code, "locale": locale,
-		fieldLast: oneLine, fieldFirst: oneLine, "nick_name": oneLine, fieldPhoneticLast: katakana, fieldPhoneticFirst: katakana,
-		fieldTelephone: phone, fieldCell: phone, "location": asWritten, "task": asWritten, "user_type": asWritten, "level": asWritten,
+		fieldNickName:  chain(freeText, oneLine),
+		fieldTelephone: phone, fieldCell: phone, fieldLocation: freeText, fieldTask: freeText, fieldUserType: label, fieldLevel: label,
 	}
-	for _, field := range []string{fieldBirthday, fieldHired, fieldLeft, fieldActivation} {
-		if c := s.used[field]; c != nil && field == fieldActivation {
-			s.parsers[field] = s.dateParserFor(records, c).instant
-		} else if c != nil {
-			s.parsers[field] = s.dateParserFor(records, c).date
+	for field, c := range s.used {
+		withoutNotes := func(text string) (string, error) { return text, checkName(text, c.asWritten) }
+		switch field {
+		case fieldLast, fieldFirst:
+			s.parsers[field] = chain(withoutNotes, oneLine)
+		case fieldFullName:
+			s.parsers[field] = withoutNotes
+		case fieldPhoneticLast, fieldPhoneticFirst, fieldPhoneticFull:
+			s.parsers[field] = chain(withoutNotes, katakana)
+		case fieldBirthday, fieldHired, fieldRehired:
+			s.parsers[field] = s.dateParserFor(s.records, c).date
+		case fieldLeft:
+			s.parsers[field] = s.dateParserFor(s.records, c).leavingDate
+		case fieldActivation:
+			s.parsers[field] = s.dateParserFor(s.records, c).instant
 		}
+	}
+	if c := s.used[fieldFullName]; c != nil {
+		s.familyNameFirst = slices.ContainsFunc(headerForms(c.header), func(form string) bool { return slices.Contains(strings.Fields(familyNameFirstHeaders), form) })
+	}
+}
+
+// chain returns a parser that gives the result of the first to the second.
+func chain(first, second parser) parser {
+	return func(text string) (string, error) {
+		text, err := first(text)
+		if err != nil {
+			return "", err
+		}
+		return second(text)
 	}
 }
 
@@ -56,12 +91,12 @@ func oneLine(text string) (string, error) {
 
 // person reads a row. It returns false if the key is wrong.
 func (s *staffReader) person(r row) (*person, bool) {
-	p := &person{row: r}
+	p := &person{row: r, rows: []row{r}}
 	keyOK, keyRead := true, false
 	for _, c := range s.columns {
-		if parse := s.parsers[c.field]; parse != nil && s.used[c.field] == c {
+		if parse, text := s.parsers[c.field], textFields[c.field]; parse != nil && text != nil && s.used[c.field] == c {
 			value, ok := s.read(r, c, parse)
-			*textFields[c.field](&p.User) = value
+			*text(&p.User) = value
 			if c == s.key {
 				p.Key, keyOK, keyRead = value, ok, true
 			}
@@ -75,7 +110,8 @@ func (s *staffReader) person(r row) (*person, bool) {
 	s.addCountry(r, fieldCell, &p.CellPhone)
 	s.readAliases(p)
 	s.readMessenger(p)
-	s.readStanding(p)
+	s.readEmployment(p)
+	p.rehiredDate = s.field(r, fieldRehired, s.parsers[fieldRehired])
 	if c := s.firstFilled(r, fieldManager, fieldManagerName); c != nil {
 		p.Manager, _ = s.read(r, c, asWritten)
 		p.managerAt = s.at(r, c)
@@ -89,7 +125,7 @@ func (s *staffReader) person(r row) (*person, bool) {
 	return p, keyOK
 }
 
-// keyParser keeps a column headed "key" as it is, since other files refer to it.
+// keyParser returns the parser for a key column. Under the header "key", and for names, full-width letters are kept, since other files refer to the key as it is written.
 func keyParser(c *column) parser {
 	if strings.EqualFold(c.header, fieldKey) || c.field == fieldName {
 		return codeOrName
@@ -98,20 +134,32 @@ func keyParser(c *column) parser {
 }
 
 func (s *staffReader) readNames(p *person) {
-	split := func(field string, prepare parser, last, first *string) {
-		s.field(p.row, field, func(text string) (_ string, err error) {
-			text, _ = prepare(text)
-			*last, *first, err = splitName(text)
-			return "", err
-		})
-	}
-	split(fieldFullName, asWritten, &p.LastName, &p.FirstName)
-	split(fieldPhoneticFull, katakana, &p.PhoneticLastName, &p.PhoneticFirstName)
-	for _, field := range []string{fieldLast, fieldFirst, fieldFullName, "nick_name"} {
+	p.UnsplitName = s.splitField(p.row, fieldFullName, &p.LastName, &p.FirstName)
+	p.UnsplitPhoneticName = s.splitField(p.row, fieldPhoneticFull, &p.PhoneticLastName, &p.PhoneticFirstName)
+	for _, field := range []string{fieldLast, fieldFirst, fieldFullName, fieldNickName} {
 		if c := s.used[field]; c != nil {
 			s.warnOfNFC(p.row, c)
 		}
 	}
+}
+
+// splitField splits a row's full name into last and first. It returns the name if that cannot be done and Options.KeepUnsplitNames is set.
+func (s *staffReader) splitField(r row, field string, last, first *string) (unsplit string) {
+	full := s.field(r, field, s.parsers[field])
+	if full == "" {
+		return ""
+	}
+	if words := strings.Fields(full); s.familyNameFirst && len(words) == 2 && !strings.ContainsAny(full, ",，、") {
+		full = words[0] + ", " + words[1]
+	}
+	var err error
+	if *last, *first, err = splitName(full); err == nil {
+		return ""
+	}
+	if !s.options.KeepUnsplitNames {
+		s.fail(s.at(r, s.used[field]), "%v", err)
+	}
+	return full
 }
 
 func (t *table) warnOfNFC(r row, c *column) {
@@ -120,6 +168,7 @@ func (t *table) warnOfNFC(r row, c *column) {
 	}
 }
 
+// addCountry puts the row's country code before a phone number.
 func (s *staffReader) addCountry(r row, field string, number *string) {
 	if *number == "" {
 		return
@@ -176,34 +225,4 @@ func (s *staffReader) readMessenger(p *person) {
 	default:
 		p.Messenger = Messenger{"CUSTOM", id, service}
 	}
-}
-
-var errNoStatus = errors.New("this status does not say whether the person has left. Write active or left (在籍 or 退職, 재직 or 퇴사), or map the column to \"ignore\" in `columns`")
-
-// Under these headers, yes means employed. Under "status", 1 could mean anything.
-var asksIfEmployed = wordTable(map[bool]string{true: "active isactive isemployed 在籍 在職 在籍フラグ 재직여부"})
-
-func (s *staffReader) readStanding(p *person) {
-	for _, field := range []string{fieldStatus, fieldHasLeft} {
-		s.field(p.row, field, func(text string) (string, error) {
-			stated := standings[wordKey(text)]
-			if yes, ok := flags[wordKey(text)]; ok && (field == fieldHasLeft || asksIfEmployed[normalizeWord(s.used[field].header)]) {
-				if stated = employed; yes == (field == fieldHasLeft) {
-					stated = gone
-				}
-			}
-			switch {
-			case stated == unstated:
-				return "", errNoStatus
-			case p.standing != unstated && p.standing != stated:
-				return "", errors.New("this contradicts the row's status")
-			}
-			p.standing = stated
-			return "", nil
-		})
-	}
-}
-
-func (s *staffReader) hasLeft(p *person) bool {
-	return p.standing == gone || p.LeftDate != "" && p.LeftDate < s.today
 }

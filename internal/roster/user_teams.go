@@ -4,82 +4,219 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // maxEntries bounds a person's teams and aliases, well above what LINE WORKS takes.
 const maxEntries = 100
 
-var errTooMany = fmt.Errorf("this is past the limit of %d teams or aliases for a person", maxEntries)
+var (
+	errTooMany = fmt.Errorf("this is past the limit of %d teams or aliases for a person", maxEntries)
+	errTooDeep = fmt.Errorf("the path is past the limit of %d levels", maxDepth)
+)
 
-// readTeams adds the teams of a row to the person whom it is about.
+// postColumns are the columns that give one post (a team with a position in it), or several whose entries line up. Any may be nil.
+type postColumns struct {
+	codes, names, positions, managerFlags *column
+	// levels spell out the team's path, where there is no column of names.
+	levels []*column
+}
+
+// findPostColumns returns the columns of the primary post, and then those of each further one.
+func (t *table) findPostColumns() []postColumns {
+	all := []postColumns{{t.used[fieldTeamCodes], t.used[fieldTeams], t.used[fieldPosition], t.used[fieldIsManager], t.depthColumns()}}
+	for _, n := range t.furtherPosts {
+		c := postColumns{codes: t.used[postField(fieldFurtherCodes, n)], names: t.used[postField(fieldFurtherTeams, n)], positions: t.used[postField(fieldFurtherPosition, n)]}
+		if c.codes != nil || c.names != nil {
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+// teamColumn returns the column that a message about a row's teams names.
+func (c postColumns) teamColumn(r row) *column {
+	for _, candidate := range slices.Concat([]*column{c.codes, c.names}, c.levels) {
+		if candidate != nil && r.cell(candidate.index) != "" {
+			return candidate
+		}
+	}
+	if len(c.levels) > 0 {
+		return c.levels[0]
+	}
+	return cmp.Or(c.names, c.codes)
+}
+
+// readTeams adds the posts of a row to the person whom it is about.
 func (s *staffReader) readTeams(p *person, r row) {
-	s.readPosts(p, r, fieldTeamCodes, fieldTeams, s.used[fieldPosition], s.used[fieldIsManager])
-	for _, n := range s.furtherPosts {
-		s.readPosts(p, r, postField(fieldFurtherCodes, n), postField(fieldFurtherTeams, n), s.used[postField(fieldFurtherPosition, n)], nil)
+	for _, columns := range s.postColumns {
+		s.readPosts(p, r, columns)
 	}
 }
 
-// readPosts reads cells whose entries line up.
-func (s *staffReader) readPosts(p *person, r row, codes, names string, positions, managerFlags *column) {
-	teams, parse := s.firstFilled(r, codes, names), codeOrName
-	if teams != nil && teams.field == codes {
-		parse = code
-	}
-	list := func(c *column) ([]string, bool) {
-		text, ok := s.read(r, c, asWritten)
-		return splitEntries(text), ok
-	}
-	keys, ok := list(teams)
-	titles, _ := list(positions)
-	marks, _ := list(managerFlags)
-	entry := func(list []string, i int) string {
-		if i < len(list) && !isDash(list[i]) {
-			return list[i]
+func (s *staffReader) readPosts(p *person, r row, c postColumns) {
+	posts, usesMarks, ok := s.postsIn(r, c)
+	positionCell, _ := s.read(r, c.positions, label)
+	flagCell, _ := s.read(r, c.managerFlags, asWritten)
+	positions, managerFlags := splitPositions(positionCell, len(posts), usesMarks), splitEntries(flagCell)
+	for i := 0; ok && i < max(len(posts), len(positions), len(managerFlags)); i++ {
+		var post Post
+		if i < len(posts) {
+			post = posts[i]
 		}
-		return ""
-	}
-	for i := 0; ok && i < max(len(keys), len(titles), len(marks)); i++ {
-		key, err := parse(entry(keys, i))
-		m := Membership{Key: key, Position: entry(titles, i)}
-		mark, isFlag := entry(marks, i), true
-		if mark != "" {
-			m.IsManager, isFlag = flags[wordKey(mark)]
+		// Until assignTeamKeys has seen every row, a team without a code is keyed by its whole path.
+		m := Membership{Key: cmp.Or(post.Code, joinPath(post.Path)), Position: entryAt(positions, i)}
+		flag, isFlag := entryAt(managerFlags, i), true
+		if post.HasManagerFlag = flag != ""; post.HasManagerFlag {
+			m.IsManager, isFlag = flags[wordKey(flag)]
 		}
 		switch {
-		case err != nil:
-			s.fail(s.at(r, teams), "%v", err)
 		case !isFlag:
-			s.fail(s.at(r, managerFlags), "%v", errNotYesOrNo)
+			s.fail(s.at(r, c.managerFlags), "%v", errNotYesOrNo)
 		case len(p.OrgUnits) == maxEntries:
-			s.fail(s.at(r, teams), "%v", errTooMany)
+			s.fail(s.at(r, c.teamColumn(r)), "%v", errTooMany)
 			return
-		case key != "":
-			s.addPost(p, r, m, mark != "", positions, managerFlags)
-		case m.Position != "" && len(keys) <= 1 && i == 0:
-			s.warn(s.at(r, positions), "the position is not used, since the row has no team")
+		case m.Key != "":
+			s.addPost(p, r, m, post, c)
+		case m.Position != "" && len(posts) <= 1 && i == 0:
+			s.warn(s.at(r, c.positions), "the position is not used, since the row has no team")
 		case m.Position != "":
-			s.fail(s.at(r, positions), "position %d has no team in column %s", i+1, teams)
+			s.fail(s.at(r, c.positions), "position %d has no team in column %s", i+1, c.teamColumn(r))
 		case m.IsManager:
-			s.fail(s.at(r, managerFlags), "entry %d has no team in column %s", i+1, teams)
+			s.fail(s.at(r, c.managerFlags), "entry %d has no team in column %s", i+1, c.teamColumn(r))
 		}
 	}
 }
 
-func (s *staffReader) addPost(p *person, r row, m Membership, managerFlagGiven bool, positions, managerFlags *column) {
+// entryAt returns "" past the end of a list, and for a dash.
+func entryAt(entries []string, i int) string {
+	if i < len(entries) && !isDash(entries[i]) {
+		return entries[i]
+	}
+	return ""
+}
+
+// postsIn returns the teams that a row gives in one set of columns, with an empty Post for an empty entry. ok is false after an error.
+func (s *staffReader) postsIn(r row, c postColumns) (posts []Post, usesMarks, ok bool) {
+	codes, usesMarks, ok := s.teamEntries(r, c.codes, code)
+	if len(codes) == 0 && ok {
+		return s.namedPostsIn(r, c)
+	}
+	// The codes decide, so what is wrong with the names beside them is no error.
+	muted := *s.table
+	muted.report = &report{}
+	posts, _, _ = muted.namedPostsIn(r, c)
+	if len(posts) != len(codes) {
+		posts = make([]Post, len(codes))
+	}
+	for i := range posts {
+		if posts[i].Code = codes[i]; codes[i] == "" {
+			posts[i] = Post{}
+		}
+	}
+	return posts, usesMarks, ok
+}
+
+// namedPostsIn is postsIn for the column of names, or else those of levels.
+func (t *table) namedPostsIn(r row, c postColumns) (posts []Post, usesMarks, ok bool) {
+	cells, usesMarks, ok := t.teamEntries(r, c.names, teamName)
+	for _, cell := range cells {
+		post := Post{Text: cell}
+		if cell != "" {
+			post.Path = splitPath(cell)
+		}
+		if len(post.Path) > maxDepth {
+			t.fail(t.at(r, c.names), "%v", errTooDeep)
+			return nil, false, false
+		}
+		posts = append(posts, post)
+	}
+	for _, level := range c.levels {
+		names, marked, levelOK := t.teamEntries(r, level, teamName)
+		usesMarks, ok = usesMarks || marked, ok && levelOK
+		for i, name := range names {
+			if i == len(posts) {
+				posts = append(posts, Post{})
+			}
+			// Some files repeat a team's name in the levels below it.
+			if path := posts[i].Path; name != "" && (len(path) == 0 || path[len(path)-1] != name) {
+				posts[i].Path = append(path, name)
+			}
+		}
+	}
+	return posts, usesMarks, ok
+}
+
+// teamEntries splits a cell of teams, and parses each.
+func (t *table) teamEntries(r row, c *column, parse parser) (entries []string, usesMarks, ok bool) {
+	cell, ok := t.read(r, c, asWritten)
+	entries, usesMarks, err := splitTeams(cell)
+	if len(entries) > maxEntries {
+		err = errTooMany
+	}
+	for i := 0; err == nil && i < len(entries); i++ {
+		entries[i], err = parse(entryAt(entries, i))
+	}
+	if err != nil {
+		t.fail(t.at(r, c), "%v", err)
+		return nil, false, false
+	}
+	return entries, usesMarks, ok
+}
+
+func teamName(text string) (string, error) {
+	if _, err := label(text); err != nil {
+		return "", err
+	}
+	return codeOrName(text)
+}
+
+// addPost adds a post to a person, or merges it into the one that they have in that team.
+func (s *staffReader) addPost(p *person, r row, m Membership, post Post, c postColumns) {
 	i := slices.IndexFunc(p.OrgUnits, func(existing Membership) bool { return existing.Key == m.Key })
 	if i < 0 {
-		p.OrgUnits = append(p.OrgUnits, m)
-	} else {
-		existing := &p.OrgUnits[i]
-		if existing.Position = cmp.Or(existing.Position, m.Position); m.Position != "" && m.Position != existing.Position {
-			s.fail(s.at(r, positions), "the person of row %d already has the position %s in this team", p.row.number, quote(existing.Position))
-		}
-		if managerFlagGiven && slices.Contains(p.managerFlagGiven, m.Key) && existing.IsManager != m.IsManager {
-			s.fail(s.at(r, managerFlags), "the person of row %d already has the opposite for this team", p.row.number)
-		}
-		existing.IsManager = existing.IsManager || m.IsManager
+		p.OrgUnits, p.Posts = append(p.OrgUnits, m), append(p.Posts, post)
+		return
 	}
-	if managerFlagGiven && !slices.Contains(p.managerFlagGiven, m.Key) {
-		p.managerFlagGiven = append(p.managerFlagGiven, m.Key)
+	existing := &p.OrgUnits[i]
+	if !mergeValue(&existing.Position, m.Position) {
+		s.fail(s.at(r, c.positions), "the person of row %d already has the position %s in this team", p.row.number, quote(existing.Position))
+	}
+	if post.HasManagerFlag && p.Posts[i].HasManagerFlag && existing.IsManager != m.IsManager {
+		s.fail(s.at(r, c.managerFlags), "the person of row %d already has the opposite for this team", p.row.number)
+	}
+	existing.IsManager = existing.IsManager || m.IsManager
+	p.Posts[i].HasManagerFlag = p.Posts[i].HasManagerFlag || post.HasManagerFlag
+}
+
+// assignTeamKeys gives each team that is written as a path the key that a team file would give it.
+func (s *staffReader) assignTeamKeys(people []*person) {
+	teams := newTeamPaths()
+	var paths [][]string
+	for _, p := range people {
+		for i, post := range p.Posts {
+			// A further post is often written by its name alone, so that does not show a team at the top.
+			if len(post.Path) > 1 || i == 0 {
+				teams.add(post.Path)
+			}
+			paths = append(paths, post.Path)
+		}
+	}
+	isSharedRoot, warned := sharedRoots(paths), map[string]bool{}
+	for _, p := range people {
+		for i, post := range p.Posts {
+			if post.Code != "" || len(post.Path) < 2 {
+				continue
+			}
+			key := teams.key(post.Path)
+			if slices.ContainsFunc(p.OrgUnits, func(m Membership) bool { return m.Key == key }) && key != p.OrgUnits[i].Key {
+				s.fail(location{row: p.row.number}, "the person has the team %s twice, by its path and by its name. Write both the same way", quote(key))
+			}
+			p.OrgUnits[i].Key = key
+			if post.Text != "" && !hasArrow(post.Text) && !strings.HasPrefix(post.Text, "/") && !isSharedRoot[post.Path[0]] && !warned[post.Text] {
+				warned[post.Text] = true
+				s.warn(location{row: p.row.number}, "%s is read as a path to the team %s. If it is one team's name, map its column to %q in `columns`", quote(post.Text), quote(key), fieldTeamCodes)
+			}
+		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// ReadUsers reads a staff file. Its name is for messages. The error has a line for each problem, and comes with the warnings alone.
+// ReadUsers reads a staff file. name is used in messages. The error has a line for each problem. With an error, the result has only Warnings.
 func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 	r := &report{file: name}
 	var staff Staff
@@ -23,6 +23,7 @@ func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 }
 
 func (s *staffReader) staff() Staff {
+	s.statusColumns = s.findStatusColumns()
 	s.resolveUserColumns()
 	if !s.has(fieldEmail) {
 		return Staff{}
@@ -32,24 +33,34 @@ func (s *staffReader) staff() Staff {
 		delete(s.used, fieldKey)
 	}
 	s.warnOfUnused(s.key)
+	s.checkConfiguredHeaders()
 	if s.key == nil {
 		return Staff{}
 	}
 	if s.key.field == fieldEmail && s.options.KeyColumn == "" {
 		s.warn(location{column: s.key}, "people are keyed by their address, so a new address is a new person. Add a column of employee numbers or external keys, or set `key_column`")
 	}
-	records := s.records(s.key)
-	s.prepare(records)
+	s.readTitles()
+	s.findRecords(s.key)
+	s.prepare()
 	for _, c := range s.columns {
 		if c == s.key || c == s.used[fieldNumber] || c == s.used[fieldExternalKey] {
-			s.warnOfLostZeros(records, c)
+			s.warnOfLostZeros(c)
 		}
 	}
-	people := s.people(records)
+	people := s.people()
+	s.checkCurrent(slices.DeleteFunc(slices.Clone(people), s.hasLeft))
 	s.checkPeople(people)
 	s.resolveManagers(people)
-	staff := Staff{Fields: s.userFields(), Users: make([]User, 0, len(people))}
+	s.assignTeamKeys(people)
+	return s.staffOf(people)
+}
+
+func (s *staffReader) staffOf(people []*person) Staff {
+	staff := Staff{Fields: s.userFields(), Users: make([]User, 0, len(people)), Details: make(map[string]Details, len(people))}
 	for _, p := range people {
+		p.Row, p.OnLeave, p.Empty = p.row.number, p.employment == onLeave && !s.hasLeft(p), s.emptyFields(p, staff.Fields)
+		staff.Details[p.Key] = p.Details
 		if s.hasLeft(p) {
 			staff.Former = append(staff.Former, p.User)
 		} else {
@@ -63,10 +74,10 @@ func (s *staffReader) staff() Staff {
 }
 
 // people reads the rows, and joins those that share a key.
-func (s *staffReader) people(records []row) []*person {
+func (s *staffReader) people() []*person {
 	var people []*person
-	byKey := make(map[string]*person, len(records))
-	for _, r := range records {
+	byKey := make(map[string]*person, len(s.records))
+	for _, r := range s.records {
 		p, keyOK := s.person(r)
 		earlier := byKey[p.Key]
 		switch {
@@ -86,18 +97,22 @@ func (s *staffReader) people(records []row) []*person {
 	return people
 }
 
-// merge adds a further row. An empty cell says nothing, and two values that differ are an error.
+// merge adds another row with the same key to a person. An empty cell changes nothing, and two values that differ are an error.
 func (s *staffReader) merge(p, more *person) {
 	r := more.row
 	contradicts := func(c *column, existing string) {
 		s.fail(s.at(r, c), "the same key %s is in row %d, and has %s", quote(p.Key), p.row.number, existing)
 	}
-	// Were the leaving date of one spell to spread over another, someone who came back would lose their account.
-	if s.hasLeft(p) != s.hasLeft(more) && (p.LeftDate == "" || more.LeftDate == "") && more.LastName+more.FirstName != "" ||
-		p.standing != unstated && more.standing != unstated && p.standing != more.standing {
-		contradicts(cmp.Or(s.used[fieldStatus], s.used[fieldHasLeft], s.used[fieldLeft]), "another answer to whether they have left")
+	// Two full rows may be two periods of employment. Merging the old leaving date into the new one would remove a rehire's account.
+	combined, agree := combine(p.employment, more.employment)
+	if !agree || s.hasLeft(p) != s.hasLeft(more) && (p.LeftDate == "" || more.LeftDate == "") && more.LastName+more.FirstName+more.UnsplitName != "" {
+		contradicts(cmp.Or(s.used[fieldStatus], s.used[fieldHasLeft], s.used[fieldLeft], s.key), "another answer to whether they have left")
 	}
-	p.standing = cmp.Or(p.standing, more.standing)
+	p.employment, p.rehiredDate, p.rows = combined, max(p.rehiredDate, more.rehiredDate), append(p.rows, r)
+	if !mergeValue(&p.UnsplitName, more.UnsplitName) {
+		contradicts(s.used[fieldFullName], quote(p.UnsplitName))
+	}
+	p.UnsplitPhoneticName = cmp.Or(p.UnsplitPhoneticName, more.UnsplitPhoneticName)
 	if p.Manager == "" {
 		p.managerAt = more.managerAt
 	}
@@ -132,20 +147,24 @@ func (s *staffReader) merge(p, more *person) {
 	}
 }
 
+// mergeValue sets *existing to more if it is the zero value. It returns false if both are set and differ.
 func mergeValue[V comparable](existing *V, more V) bool {
 	var none V
 	*existing = cmp.Or(*existing, more)
 	return more == none || more == *existing
 }
 
-// checkPeople applies the rules for whole people. One who has left may lack an address, or have passed it on.
+// checkPeople checks what needs all of a person's rows: an address, a name, and that no address or external key is shared.
+// Leavers are exempt, since their address may be gone or may have passed to someone else.
 func (s *staffReader) checkPeople(people []*person) {
 	type uniqueValue struct{ field, value string }
 	owners := make(map[uniqueValue]*person, len(people))
 	for _, p := range people {
 		if s.hasLeft(p) {
-			if p.standing == employed {
+			if p.employment == employed || p.employment == onLeave {
 				s.warn(s.at(p.row, s.used[fieldLeft]), "the date has passed, so the person has left, although their status says otherwise")
+			} else if p.wasRehired() {
+				s.warn(s.at(p.row, s.used[fieldLeft]), "the status says that the person has left, although they were hired after this date")
 			} else if p.LeftDate >= s.today {
 				s.warn(s.at(p.row, s.used[fieldLeft]), "the status says that the person has left, although this date has not passed")
 			}
@@ -158,10 +177,10 @@ func (s *staffReader) checkPeople(people []*person) {
 				owners[uniqueValue{field, value}] = p
 			}
 		}
-		if email := s.used[fieldEmail]; p.Email == "" && isDash(p.row.cell(email.index)) {
+		if email := s.used[fieldEmail]; p.Email == "" && isDash(email.value(p.row)) {
 			s.fail(s.at(p.row, email), "the cell is empty, and %s needs an address", quote(p.Key))
 		}
-		if c := cmp.Or(s.columnOf(fieldLast), s.columnOf(fieldFirst)); c != nil && p.LastName+p.FirstName+p.row.cell(c.index) == "" {
+		if c := cmp.Or(s.columnOf(fieldLast), s.columnOf(fieldFirst)); c != nil && p.LastName+p.FirstName+c.value(p.row) == "" {
 			s.warn(s.at(p.row, c), "%s has no name, and a member needs one", quote(p.Key))
 		}
 		register("address", p.Email, s.used[fieldEmail])

@@ -30,7 +30,8 @@ func TestColumnsOutranksWhatIsKnown(t *testing.T) {
 	equal(t, staff, Staff{
 		Users:    []User{{Key: "k", Email: "taro@example.com", Telephone: "21", CustomProperties: map[string]string{"blood": "A", "Desk": ""}}},
 		Fields:   []string{"email", "telephone", "custom_properties"},
-		Warnings: []string{`staff.csv, column C "電話": the column is not used, since column D "内線" gives telephone`},
+		Details:  map[string]Details{"k": {Row: 2, Empty: []string{"custom_properties.Desk"}}},
+		Warnings: []string{"staff.csv: column C \"電話\" (column D \"内線\" gives telephone) is not used. In `columns`, map it to a field or to \"ignore\""},
 	})
 }
 
@@ -58,7 +59,7 @@ func TestWhoHasLeft(t *testing.T) {
 	equal(t, keys(staffOf(t, withColumn("재직여부", "Y", "N"), Options{}).Former), []string{"k1"})
 }
 
-func TestAManagerIsFoundByAnyHandle(t *testing.T) {
+func TestAManagerIsFoundByKeyNumberAddressOrName(t *testing.T) {
 	for _, cell := range []string{"boss", "００７", "X7", "Big@x.jp", "big", "山田太郎", "山田　太郎"} {
 		staff := staffOf(t, "key,社員番号,外部キー,メール,氏名,上長\nme,1,X1,me,林 一,"+cell+"\nboss,007,X7,big,山田 太郎,-\n", Options{EmailDomain: "x.jp"})
 		equal(t, []string{staff.Users[0].Manager, staff.Users[1].Manager}, []string{"boss", ""})

@@ -8,7 +8,7 @@ import (
 
 var addressShape = regexp.MustCompile(`^[^@\s,;<>()"]+@[^@\s,;<>()"]+$`)
 
-// address reads a mail address. With a domain, the part before the @ is enough.
+// address returns a parser for a mail address. With a domain, the part before the @ is enough.
 func address(domain string) parser {
 	domain = strings.TrimPrefix(strings.ToLower(trim(toHalfWidth(domain))), "@")
 	return func(text string) (string, error) {
@@ -39,7 +39,7 @@ var (
 	anyAddress    = address("")
 )
 
-// privateAddress is never in the company's domain.
+// privateAddress reads a personal address, which the company's domain must not complete.
 func privateAddress(text string) (string, error) {
 	value, err := anyAddress(text)
 	if errors.Is(err, errNoDomain) {
@@ -103,30 +103,13 @@ func locale(text string) (string, error) {
 	return "", errors.New("this is not a language of LINE WORKS: Japanese (ja_JP), Korean (ko_KR), English (en_US), Simplified Chinese (zh_CN) or Traditional Chinese (zh_TW)")
 }
 
+// flags has the spellings of yes and no, by wordKey.
 var flags = wordTable(map[bool]string{
-	true:  "true yes y 1 ○ 〇 ◯ ● ◎ ✓ ✔ o はい 有 あり 該当 예 네",
-	false: "false no n 0 × ✕ - いいえ 無 なし 非該当 아니오 아니요",
+	true:  "true yes y 1 ○ 〇 ◯ ● ◎ ✓ ✔ o はい 有 あり 該当 예 네 여 유 ☑ レ t",
+	false: "false no n 0 × ✕ - いいえ 無 なし 非該当 아니오 아니요 부 무 ✗ ☐ f",
 })
 
 var errNotYesOrNo = errors.New("this is neither yes nor no. Write true or false")
-
-// standing is what a status says of a person.
-type standing int
-
-const (
-	unstated standing = iota
-	employed
-	gone
-)
-
-var standings = wordTable(map[standing]string{
-	employed: "在籍 在籍中 在職 在職中 在職者 現職 就業中 勤務中 有効 休職 休職中 休職者 休業 休業中 育休 育休中 産休 産休中 育児休業 育児休業中 出向 出向中 試用期間 " +
-		"内定 内定者 入社予定 入社前 退職予定 正社員 契約社員 パート アルバイト " +
-		"재직 재직중 재직자 근무 근무중 휴직 휴직중 육아휴직 출산휴가 파견 수습 입사예정 퇴사예정 퇴직예정 정규직 계약직 " +
-		"active employed current on-leave leave-of-absence parental-leave maternity-leave probation onboarding pre-hire full-time part-time permanent contractor intern",
-	gone: "退職 退職済 退職済み 退職者 退社 退社済 退社済み 離職 離職済 解雇 定年退職 퇴사 퇴직 퇴사자 퇴직자 퇴사완료 사직 해고 정년퇴직 " +
-		"terminated resigned retired left leaver former inactive separated dismissed departed offboarded",
-})
 
 var protocols = wordTable(map[string]string{
 	"LINE": "line ライン 라인", "FACEBOOK": "facebook フェイスブック 페이스북", "X": "x", "TWITTER": "twitter ツイッター 트위터", "CUSTOM": "custom",

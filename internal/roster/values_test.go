@@ -112,7 +112,7 @@ func TestSpellingsOfAHeader(t *testing.T) {
 		}
 	}
 	for _, header := range []string{"氏名(英語)", "内線", "Marital status", "退職金"} {
-		says(t, warnings(staffOf(t, withColumn(header, "x"), Options{})), `"`+header+`": the column is not used`)
+		says(t, warnings(staffOf(t, withColumn(header, "x"), Options{})), `"`+header+`" is not used`)
 	}
 }
 

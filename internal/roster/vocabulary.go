@@ -6,51 +6,61 @@ import (
 	"strings"
 )
 
-// What a column can be besides a field.
+// These stand in place of a field, for columns that are never read.
 const (
 	ignored  = "ignore"
 	password = "password"
 )
 
-// rank settles which of two columns gives a field.
+// rank decides which of two columns gives a field: the higher one does.
 type rank int
 
 const (
+	// rankFallback is a header that is used only if no other gives its field. Two of them that differ are both left unused.
+	rankFallback rank = iota
 	// rankAmbiguous is a header that can mean something else, such as ID.
-	rankAmbiguous rank = iota
+	rankAmbiguous
+	// rankKnown is a header with one meaning.
 	rankKnown
 	// rankConfigured is an entry of `columns`.
 	rankConfigured
 )
 
+// headerMatch is the field that a header stands for. The zero value is an unknown header.
 type headerMatch struct {
 	field string
 	rank  rank
 }
 
-// vocabulary is the headers of one sort of file.
+// vocabulary is the known headers of staff files, or of team files.
 type vocabulary struct {
+	// subject is what the rows are, and example some known headers. Both are for messages.
 	subject, example string
 	// targets are the fields, each of which is also a header.
 	targets []string
-	custom  bool
-	known   map[string]headerMatch
+	// allowsCustom is true if custom_properties.<name> is a target too.
+	allowsCustom bool
+	// known has the built-in headers, after normalizeWord.
+	known map[string]headerMatch
 	// isRightSheet says whether a sheet with these headers, which give these fields, is this sort of file.
 	isRightSheet func(headers row, has map[string]bool) bool
-	// configured holds `columns`, by header as written and as squeezed.
+	// configured holds `columns`, by header as written and after normalizeWord.
 	configured map[string]string
 	keyColumn  string
 }
 
-// withHeaders takes each field's headers, separated by spaces. A ~ marks a loose one.
+// withHeaders takes each field's headers, separated by spaces. The prefix ~ gives one rankAmbiguous, and ? gives it rankFallback.
 func (v vocabulary) withHeaders(headers map[string]string) *vocabulary {
 	v.known = map[string]headerMatch{}
 	v.targets = slices.Sorted(maps.Keys(headers))
 	for field, list := range headers {
 		for header := range strings.FieldsSeq(list) {
 			m := headerMatch{field, rankKnown}
-			if header[0] == '~' {
+			switch header[0] {
+			case '~':
 				m.rank = rankAmbiguous
+			case '?':
+				m.rank = rankFallback
 			}
 			v.known[normalizeWord(header)] = m
 		}
@@ -63,18 +73,18 @@ func (v vocabulary) withHeaders(headers map[string]string) *vocabulary {
 	return &v
 }
 
-// withOptions adds the settings of a read.
+// withOptions returns a copy that also knows the headers in `columns`, and reports entries that are wrong.
 func (v vocabulary) withOptions(options Options, r *report) *vocabulary {
 	v.configured, v.keyColumn = map[string]string{}, options.KeyColumn
 	for _, header := range slices.Sorted(maps.Keys(options.Columns)) {
 		field := options.Columns[header]
-		isCustom := v.custom && strings.HasPrefix(field, customPrefix) && field != customPrefix
+		isCustom := v.allowsCustom && strings.HasPrefix(field, customPrefix) && field != customPrefix
 		switch {
 		case field != ignored && isPassword(header):
 			r.fail(location{}, "`columns` maps %q to %q, and a password column is never read", header, field)
 		case field != ignored && !isCustom && !slices.Contains(v.targets, field):
 			targets := strings.Join(v.targets, ", ")
-			if v.custom {
+			if v.allowsCustom {
 				targets += ", " + customPrefix + "<name>"
 			}
 			r.fail(location{}, "`columns` maps %q to %q, which is not one of %s or %s", header, field, targets, ignored)
@@ -89,7 +99,7 @@ func (v vocabulary) withOptions(options Options, r *report) *vocabulary {
 	return &v
 }
 
-// lookup returns the zero meaning for a header that is not known.
+// lookup returns the field that a header stands for.
 func (v *vocabulary) lookup(header string) headerMatch {
 	if header == "" || len(header) > maxHeaderBytes {
 		return headerMatch{}
@@ -104,18 +114,26 @@ func (v *vocabulary) lookup(header string) headerMatch {
 		return headerMatch{password, rankKnown}
 	case isConfigured:
 		return headerMatch{field, rankConfigured}
-	case v.custom && len(header) > len(customPrefix) && strings.EqualFold(header[:len(customPrefix)], customPrefix):
+	case v.allowsCustom && len(header) > len(customPrefix) && strings.EqualFold(header[:len(customPrefix)], customPrefix):
 		return headerMatch{customPrefix + header[len(customPrefix):], rankKnown}
 	}
+	return v.lookupBuiltIn(header, forms)
+}
+
+// lookupBuiltIn is lookup without the settings. forms is headerForms(header).
+func (v *vocabulary) lookupBuiltIn(header string, forms []string) headerMatch {
 	for _, form := range forms {
 		if m, ok := v.known[form]; ok {
 			return m
+		}
+		if _, ok := levelOrder[form]; ok {
+			return headerMatch{fieldTeamLevel, rankKnown}
 		}
 	}
 	return v.bilingual(header)
 }
 
-// bilingual knows a header that says the same twice, such as 姓 (Last name).
+// bilingual recognises a header that names one field in two languages, such as 姓 (Last name).
 func (v *vocabulary) bilingual(header string) headerMatch {
 	i := strings.IndexAny(header, "(（/／\n")
 	if i <= 0 {
@@ -131,6 +149,7 @@ func (v *vocabulary) bilingual(header string) headerMatch {
 	return headerMatch{}
 }
 
+// fieldsOf returns the fields that a row's cells would stand for as headers.
 func (v *vocabulary) fieldsOf(r row) map[string]bool {
 	has := map[string]bool{}
 	for _, cell := range r.cells {
@@ -160,6 +179,7 @@ func (v *vocabulary) headerRow(rows []row) (index, headers int) {
 	return index, headers
 }
 
+// hasRightHeaders reports whether the first rows of a sheet have the headers of this sort of file.
 func (v *vocabulary) hasRightHeaders(rows []row) bool {
 	i, headers := v.headerRow(rows)
 	return headers > 0 && v.isRightSheet(rows[i], v.fieldsOf(rows[i]))

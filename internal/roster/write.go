@@ -93,6 +93,7 @@ func outputColumnsFor(field string, users []User) []outputColumn {
 	}
 }
 
+// perTeam returns a function that lists one part of each of a user's memberships, separated by semicolons.
 func perTeam(part func(Membership) string) func(*User) string {
 	return func(u *User) string {
 		parts := make([]string, len(u.OrgUnits))
@@ -103,8 +104,8 @@ func perTeam(part func(Membership) string) func(*User) string {
 	}
 }
 
-// writeCSV stands in for encoding/csv, which rewrites the line breaks inside a
-// cell, and leaves bare the semicolons and tabs that some Excels split at.
+// writeCSV is used in place of encoding/csv, which rewrites the line breaks inside a cell, and does not quote
+// the semicolons and tabs at which some editions of Excel split.
 func writeCSV(w io.Writer, rows [][]string) error {
 	var out bytes.Buffer
 	out.WriteString("\ufeff")
@@ -140,6 +141,7 @@ func escapeCell(cell string) string {
 
 const formulaStarts = "=+-@\t\r"
 
+// isEscaped reports whether a cell starts with an apostrophe that escapeCell could have added.
 func isEscaped(cell string) bool {
 	return len(cell) > 1 && cell[0] == '\'' && strings.IndexByte(formulaStarts+"'0123456789", cell[1]) >= 0
 }

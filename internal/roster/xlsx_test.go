@@ -3,6 +3,7 @@ package roster
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -12,7 +13,9 @@ import (
 // book is the parts of a workbook that tests vary. Each sheet has the attributes of its entry, and the content of its part.
 type book struct {
 	properties, strings string
-	sheets              [][2]string
+	// styles replaces testStyles.
+	styles string
+	sheets [][2]string
 }
 
 // Style 1 is a built-in date, 2 an era date, 3 a padded code, 4 a phone number and 5 a number with commas.
@@ -36,7 +39,7 @@ func (b book) file() string {
 	add("xl/workbook.xml", `<workbook xmlns:r="r"><workbookPr `+b.properties+`/><sheets>`+entries.String()+`</sheets></workbook>`)
 	add("xl/_rels/workbook.xml.rels", `<Relationships>`+relations.String()+
 		`<Relationship Id="s" Type="x/styles" Target="styles.xml"/><Relationship Id="t" Type="x/sharedStrings" Target="sharedStrings.xml"/></Relationships>`)
-	add("xl/styles.xml", testStyles)
+	add("xl/styles.xml", cmp.Or(b.styles, testStyles))
 	add("xl/sharedStrings.xml", "<sst>"+b.strings+"</sst>")
 	archive.Close()
 	return out.String()

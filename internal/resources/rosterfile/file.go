@@ -8,7 +8,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
@@ -16,11 +15,11 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// attributeValues are the attributes of an object. They are built as the protocol has
-// them, since the framework's own types would cost seconds more for a large file.
+// attributeValues are the attributes of an object, or the elements of a map. State is built from tftypes values,
+// since converting through the framework's types costs seconds more for a large file.
 type attributeValues = map[string]tftypes.Value
 
-// fileDataSource is a data source that reads one sort of file.
+// fileDataSource is the part that the data sources for staff files and team files share.
 type fileDataSource struct {
 	name, description string
 	attributes        map[string]schema.Attribute
@@ -59,17 +58,30 @@ func (f *fileDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 		resp.Diagnostics.AddError("Cannot read the configuration", err.Error())
 		return
 	}
-	configured := func(name string) string {
+	// stringSetting returns "" for a setting that is null, or that this data source does not have.
+	stringSetting := func(name string) string {
 		var value types.String
 		if _, ok := config[name]; ok {
 			resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root(name), &value)...)
 		}
 		return value.ValueString()
 	}
-	name := configured("path")
+	name := stringSetting("path")
 	options := roster.Options{
-		EmailDomain: configured("email_domain"), KeyColumn: configured("key_column"), Sheet: configured("sheet"), Encoding: configured("encoding"),
-		Columns: columns(ctx, req, &resp.Diagnostics),
+		EmailDomain: stringSetting("email_domain"), KeyColumn: stringSetting("key_column"), Sheet: stringSetting("sheet"), Encoding: stringSetting("encoding"),
+	}
+	var columns map[string]types.String
+	resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root("columns"), &columns)...)
+	options.Columns = withoutNulls(columns)
+	if _, ok := config["status_values"]; ok {
+		var byHeader map[string]map[string]types.String
+		resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root("status_values"), &byHeader)...)
+		options.StatusValues = map[string]map[string]string{}
+		for header, codes := range byHeader {
+			if codes != nil {
+				options.StatusValues[header] = withoutNulls(codes)
+			}
+		}
 	}
 	if resp.Diagnostics.HasError() {
 		return
@@ -93,16 +105,14 @@ func (f *fileDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 	resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), state)
 }
 
-func columns(ctx context.Context, req datasource.ReadRequest, diags *diag.Diagnostics) map[string]string {
-	var configured map[string]types.String
-	diags.Append(req.Config.GetAttribute(ctx, path.Root("columns"), &configured)...)
-	fields := map[string]string{}
-	for header, field := range configured {
-		if !field.IsNull() {
-			fields[header] = field.ValueString()
+func withoutNulls(configured map[string]types.String) map[string]string {
+	entries := map[string]string{}
+	for key, value := range configured {
+		if !value.IsNull() {
+			entries[key] = value.ValueString()
 		}
 	}
-	return fields
+	return entries
 }
 
 func objectType(attributes map[string]schema.Attribute) tftypes.Type {
@@ -123,7 +133,7 @@ func stringOrNull(value string) tftypes.Value {
 	return tftypes.NewValue(tftypes.String, value)
 }
 
-// listOrNull returns null for none.
+// listOrNull returns null for no entries.
 func listOrNull[E any](element tftypes.Type, entries []E, convert func(E) tftypes.Value) tftypes.Value {
 	if len(entries) == 0 {
 		return tftypes.NewValue(tftypes.List{ElementType: element}, nil)

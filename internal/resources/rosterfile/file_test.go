@@ -113,7 +113,7 @@ func TestTheDirectAnswerIsTheFrameworks(t *testing.T) {
 func TestWarningsAndErrorsComeAsOneDiagnosticEach(t *testing.T) {
 	read, _ := reader(t, "lineworks_user_file", "key,email,x,y\n1,a,,\n2,b,,\n")
 	diags := read().Diagnostics
-	if len(diags) != 2 || strings.Count(diags[0].Detail, "is not used") != 2 || strings.Count(diags[1].Detail, "has no @") != 2 ||
+	if len(diags) != 2 || strings.Count(diags[0].Detail, `2 columns are not used: C "x", D "y"`) != 1 || strings.Count(diags[1].Detail, "has no @") != 2 ||
 		diags[0].Severity != tfprotov6.DiagnosticSeverityWarning || diags[1].Severity != tfprotov6.DiagnosticSeverityError {
 		t.Errorf("the diagnostics are %v", diags)
 	}

@@ -22,6 +22,10 @@ func userFile() *fileDataSource {
 			"email_domain": optionalString("The domain of addresses that the file gives without an `@`."),
 			"key_column": optionalString("The header or field that gives each person's key. Defaults to a column headed `key`, " +
 				"else the external key, else the employee number, else the address."),
+			"status_values": schema.MapAttribute{
+				Optional: true, ElementType: types.MapType{ElemType: types.StringType},
+				MarkdownDescription: "What a column's own codes mean, by header and then by cell: `employed`, `on_leave` or `left`. The cell `\"\"` is an empty one.",
+			},
 			"users":        computedObjectMap("The people who have not left, by key. An empty cell is null.", userSchema),
 			"former_users": computedObjectMap("The people whose leaving date is before today in UTC+9, or whose status says that they have left, by key.", userSchema),
 			"fields": schema.ListAttribute{
@@ -50,7 +54,7 @@ var userSchema = map[string]schema.Attribute{
 	"messenger":           schema.SingleNestedAttribute{Computed: true, Attributes: messengerSchema, MarkdownDescription: "An account on another messaging service."},
 	"birthday":            dsschema.Text("The date of birth, as `YYYY-MM-DD`."),
 	"hired_date":          dsschema.Text("The date of hire, as `YYYY-MM-DD`."),
-	"left_date":           dsschema.Text("The last day of employment, as `YYYY-MM-DD`."),
+	"left_date":           dsschema.Text("The last day of employment, as `YYYY-MM-DD`. Null for a placeholder, and for someone who was hired again after it."),
 	"activation_date":     dsschema.Text("When the account starts to work, such as `2030-04-01T09:00:00+09:00`."),
 	"locale":              dsschema.Text("The language, such as `ja_JP`."),
 	"time_zone":           dsschema.Text("The time zone."),
@@ -71,7 +75,7 @@ var messengerSchema = map[string]schema.Attribute{
 }
 
 var membershipSchema = map[string]schema.Attribute{
-	"key":        dsschema.Text("The key or name of the team."),
+	"key":        dsschema.Text("The key or name of the team. A path gives the last name in it, or the whole path, as in `Tokyo > Sales`, if the file has several teams of that name."),
 	"position":   dsschema.Text("The key or name of the position in the team."),
 	"is_manager": dsschema.Flag("Whether the person leads the team. Null if the file has no such column."),
 }

@@ -1,7 +1,12 @@
 package acceptance
 
 import (
+	"encoding/json"
+	"fmt"
+	"maps"
 	"os"
+	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -48,4 +53,111 @@ func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) 
 	r.write("april/staff.csv", strings.Replace(text, "1004", "2004", 1))
 	r.applyOnly(config)
 	r.wrote(`PATCH /users/<user:yui.noguchi> {"telephone": "2004"}`)
+}
+
+// rosterResult is an entry of a roster folder's expected.json. Users and Teams have every key, and some attributes of each.
+type rosterResult struct {
+	EmailDomain   string                     `json:"email_domain"`
+	Users         map[string]json.RawMessage `json:"users"`
+	Teams         map[string]json.RawMessage `json:"org_units"`
+	WarnsAbout    []string                   `json:"warns_about"`
+	RefusedNaming string                     `json:"refused_naming"`
+	// Or is another result that is as good.
+	Or *rosterResult `json:"or"`
+}
+
+func TestEverySampleRosterGivesItsExpectedResult(t *testing.T) {
+	t.Parallel()
+	shared, err := filepath.Abs("../../../shared")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, folder := range []string{"rosters", "rosters/faults"} {
+		index, err := os.ReadFile(filepath.Join(shared, folder, "expected.json"))
+		if _, missing := os.Stat(shared); err != nil && (missing != nil || os.Getenv("CI") != "true") {
+			t.Skipf("the sample rosters are not beside this checkout: %v", err)
+		}
+		var results map[string]rosterResult
+		if err != nil || json.Unmarshal(index, &results) != nil || len(results) == 0 {
+			t.Fatalf("%s/expected.json lists no files: %v", folder, err)
+		}
+		for name, want := range results {
+			t.Run(name, func(t *testing.T) {
+				checkRoster(start(t, sandbox.Options{}), filepath.Join(shared, folder, name), want)
+			})
+		}
+	}
+}
+
+func checkRoster(r *run, file string, want rosterResult) {
+	content, err := os.ReadFile(file)
+	r.must(err)
+	// Messages name the file, so its own name must not be what satisfies the expected words.
+	r.write("list", string(content))
+	dataSource, attribute, setting := "lineworks_user_file", "users", ""
+	if want.Teams != nil {
+		dataSource, attribute = "lineworks_org_unit_file", "org_units"
+	}
+	if want.EmailDomain != "" {
+		setting = fmt.Sprintf("email_domain = %q", want.EmailDomain)
+	}
+	r.configure(fmt.Sprintf("data %q \"it\" {\npath = %q\n%s\n}\noutput \"it\" { value = data.%[1]s.it.%[4]s }", dataSource, r.path("list"), setting, attribute))
+	printed, err := r.command("apply", "-auto-approve").CombinedOutput()
+	isRefused := err != nil
+	if want.Or != nil && isRefused != (want.RefusedNaming != "") {
+		want = *want.Or
+	}
+	if isRefused != (want.RefusedNaming != "") {
+		r.Fatalf("refused is %t:\n%s", isRefused, printed)
+	}
+	if isRefused {
+		_, refusal, _ := strings.Cut(string(printed), "Error: Cannot use")
+		r.output(refusal).Says(want.RefusedNaming)
+		return
+	}
+	r.output(string(printed)).Says(want.WarnsAbout...)
+	var got map[string]json.RawMessage
+	r.must(json.Unmarshal([]byte(r.terraform(0, "output", "-json", "it").Text), &got))
+	objects := want.Users
+	if want.Teams != nil {
+		objects = want.Teams
+	}
+	equal(r, "keys", fmt.Sprint(slices.Sorted(maps.Keys(got))), fmt.Sprint(slices.Sorted(maps.Keys(objects))))
+	for key, object := range objects {
+		if !includesJSON(got[key], object) {
+			r.Errorf("%s is %s, which lacks %s", key, got[key], object)
+		}
+	}
+}
+
+// includesJSON reports whether got equals want, except that its objects may have more properties.
+func includesJSON(got, want json.RawMessage) bool {
+	var gotObject, wantObject map[string]json.RawMessage
+	if json.Unmarshal(want, &wantObject) == nil && wantObject != nil {
+		matches := json.Unmarshal(got, &gotObject) == nil && gotObject != nil
+		for name, value := range wantObject {
+			matches = matches && includesJSON(gotObject[name], value)
+		}
+		return matches
+	}
+	var gotList, wantList []json.RawMessage
+	if json.Unmarshal(want, &wantList) == nil && wantList != nil {
+		return json.Unmarshal(got, &gotList) == nil && slices.EqualFunc(gotList, wantList, includesJSON)
+	}
+	var gotText, wantText *string
+	return json.Unmarshal(got, &gotText) == nil && json.Unmarshal(want, &wantText) == nil && reflect.DeepEqual(gotText, wantText)
+}
+
+func TestStatusValuesDecideWhoHasLeft(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.write("staff.csv", "社員番号,メール,在籍区分\n1,a@example.com,10\n2,b@example.com,20\n3,c@example.com,\n")
+	config := func(setting string) string {
+		return fmt.Sprintf(`data "lineworks_user_file" "staff" {
+			path = %q
+			%s
+		}
+		output "leavers" { value = join(",", keys(data.lineworks_user_file.staff.former_users)) }`, r.path("staff.csv"), setting)
+	}
+	r.planFails(config("")).Says(`value "20"`, "status_values")
+	r.apply(config(`status_values = { "在籍区分" = { 10 = "employed", 20 = "on_leave", "" = "left" } }`)).Says(`leavers = "3"`).Lacks("Warning")
 }

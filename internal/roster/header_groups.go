@@ -1,0 +1,139 @@
+package roster
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A group header stands in the row above several headers, as 緊急連絡先 does above 氏名 and 電話番号. These patterns match one after normalizeWord.
+var (
+	anotherPerson = regexp.MustCompile(`緊急|配偶者|家族|扶養|保証人|保護者|親族|世帯主|実家|帰省先|受取人|紹介者|前職|^(父|母|妻|夫|子|子供|子ども|第\d子)\d*$|` +
+		`비상|긴급|배우자|가족|부양|보호자|보증인|자녀|세대주|추천인|전직장|` +
+		`emergency|spous|dependent|dependant|nextofkin|guardian|guarantor|beneficiar|referee|domesticpartner|previousemploy|^(ice|partner|child|children|family|parents?|mother|father|relatives?|references?)(info|information|details|members?|contact)?\d*$`)
+	// Managers and assistants are other people too, but columns about them say nothing of a spouse's or a former employer's dates.
+	colleague   = regexp.MustCompile(`上長|上司|承認者|秘書|상사|결재자|비서|manager|supervisor|approver|assistant`)
+	theMember   = regexp.MustCompile(`^(本人|社員|従業員|職員|본인|직원|사원|employee|staff|member|self)(情報|정보|info|information|details|data)?$`)
+	memberTopic = regexp.MustCompile(`^(本人|社員|従業員|職員|基本|人事|個人|所属|組織|連絡先?|会社|社内|勤務|雇用|在籍|入退社|アカウント|본인|직원|사원|기본|인사|인적|개인|소속|조직|연락처|회사|근무|재직|계정|` +
+		`employee|staff|basic|general|personal|work|job|company|contact|employment|organi[sz]ation|account)+(情報|項目|정보|사항|info|information|details|data)?$`)
+	relationshipHeader = regexp.MustCompile(`^(本人との|본인과의)?(続柄|続き柄|間柄|関係|관계|relation|relationship)(toemployee)?$`)
+)
+
+// isAboutAnotherPerson recognises a header about a relative, a contact or a former employer.
+func isAboutAnotherPerson(header string) bool {
+	return len(header) <= maxHeaderBytes && anotherPerson.MatchString(normalizeWord(header))
+}
+
+// isTwoRowHeader recognises headers of which some stand in the upper row alone, and others in both, such as 氏名 above 姓 and 名.
+func (t *table) isTwoRowHeader(upper, lower row) bool {
+	if lower.number != upper.number+1 || len(t.vocabulary.fieldsOf(lower)) < 2 || slices.ContainsFunc(lower.cells, hasAt) {
+		return false
+	}
+	spansDown, spansAcross := false, false
+	for i, cell := range upper.cells {
+		known := t.vocabulary.lookup(cell).field != ""
+		spansDown = spansDown || known && (lower.cell(i) == "" || lower.cell(i) == cell)
+		spansAcross = spansAcross || cell != "" && (upper.cell(i+1) == "" || upper.cell(i+1) == cell) && lower.cell(i) != "" && lower.cell(i+1) != ""
+	}
+	return spansDown && spansAcross
+}
+
+// headerGroup is a group header and the columns that it covers, from first to last.
+type headerGroup struct {
+	label       string
+	first, last int
+}
+
+// groupsOf returns the groups that upper makes of the headers in lower. A label covers its merged cell. Without one, it
+// covers the columns up to the next label, or up to a header that stands alone.
+func groupsOf(upper, lower row) []headerGroup {
+	var groups []headerGroup
+	for i := 0; i < len(upper.cells); i++ {
+		g := headerGroup{upper.cells[i], i, i}
+		if g.label == "" || len(g.label) > maxHeaderBytes || lower.cell(i) == "" || lower.cell(i) == g.label {
+			continue
+		}
+		if last, isMerged := upper.mergedTo[i]; isMerged {
+			g.last = min(last, len(lower.cells)-1)
+		} else {
+			for lower.cell(g.last+1) != "" && (upper.cell(g.last+1) == "" || upper.cell(g.last+1) == g.label) {
+				g.last++
+			}
+		}
+		groups, i = append(groups, g), g.last
+	}
+	return groups
+}
+
+// joinHeaderRows makes one row of a two-row header. A header is prefixed with its group's label, which makes it unknown
+// unless the two together are known: under an unknown group, 姓 may be a spouse's.
+func (t *table) joinHeaderRows(upper, lower row) row {
+	joined := row{number: lower.number, width: lower.width, cells: make([]string, max(len(upper.cells), len(lower.cells)))}
+	for i := range joined.cells {
+		if joined.cells[i] = lower.cell(i); joined.cells[i] == "" {
+			joined.cells[i] = upper.cell(i)
+		}
+	}
+	for _, g := range groupsOf(upper, lower) {
+		isOwn := memberTopic.MatchString(normalizeWord(g.label))
+		for i := g.first; i <= g.last; i++ {
+			both := g.label + " " + lower.cells[i]
+			if !isOwn || t.vocabulary.lookup(both).field != "" || t.vocabulary.lookup(lower.cells[i]).field == "" {
+				joined.cells[i] = both
+			}
+		}
+	}
+	return joined
+}
+
+// applyGroups takes a row above complete headers, which may be a title or a row of group headers. It prefixes the headers
+// of another person's columns with their group's label, so that they are no longer known. It reports whether the row held groups.
+func (t *table) applyGroups(upper row) bool {
+	if slices.ContainsFunc(upper.cells, hasAt) {
+		return false
+	}
+	groups := groupsOf(upper, t.header)
+	namesMember := slices.ContainsFunc(groups, func(g headerGroup) bool { return theMember.MatchString(normalizeWord(g.label)) })
+	cells, applied := slices.Clone(t.header.cells), false
+	for _, g := range groups {
+		headers := t.header.cells[g.first : g.last+1]
+		fields := t.vocabulary.fieldsOf(row{cells: headers})
+		if g.first == t.header.firstFilledIndex() && (fields[fieldEmail] || fields[fieldNumber] || len(groups) == 1 && len(headers) == len(cells)-g.first) {
+			// A title, or the member's own group.
+			continue
+		}
+		label := normalizeWord(g.label)
+		isOthers := anotherPerson.MatchString(label) || colleague.MatchString(label) && len(label) <= len("承認者の連絡先情報") && !strings.ContainsAny(g.label, ":：") ||
+			!memberTopic.MatchString(label) && (namesMember || g.first > 0 && slices.ContainsFunc(headers, isRelationshipHeader))
+		_, isMerged := upper.mergedTo[g.first]
+		for i := g.first; i <= g.last; i++ {
+			field, both := t.vocabulary.lookup(cells[i]).field, g.label+" "+cells[i]
+			if isAboutTheJob(field) && (!isMerged && i > g.first || !anotherPerson.MatchString(label) && !colleague.MatchString(label)) {
+				// Nothing shows where the group ends, and a hire date or a team is the member's again.
+				break
+			}
+			if isOthers || len(groups) > 1 && t.refinesHeader(both, field) {
+				cells[i], applied = both, true
+			}
+		}
+	}
+	t.header.cells = cells
+	return applied || namesMember
+}
+
+// refinesHeader reports whether a header with its group's label is a known header of another field, as フリガナ 姓 is.
+func (t *table) refinesHeader(withLabel, field string) bool {
+	refined := t.vocabulary.lookup(withLabel).field
+	return refined != "" && refined != field && refined != password
+}
+
+func isRelationshipHeader(header string) bool {
+	return relationshipHeader.MatchString(normalizeWord(header))
+}
+
+// isAboutTheJob reports whether a field is one that a file would not hold of a relative or an emergency contact.
+func isAboutTheJob(field string) bool {
+	return isStatusField(field) || isTeamNameField(field) || slices.Contains([]string{
+		fieldKey, fieldNumber, fieldExternalKey, fieldTeamCodes, fieldTeamLevel, fieldPosition, fieldHired, fieldLeft, fieldUserType, fieldLevel, fieldManager,
+	}, field)
+}

@@ -1,0 +1,95 @@
+package roster
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// heading is a title, a sheet's name or a row between people that says something of their employment, such as 【退職者】.
+type heading struct {
+	// row is 0 for a sheet's name.
+	row    int
+	status employment
+	// description is how a message refers to it. It never quotes a whole row, which can hold anything.
+	description string
+}
+
+// headingAbove returns the last heading before a row, or nil.
+func (t *table) headingAbove(r row) *heading {
+	i, _ := slices.BinarySearchFunc(t.headings, r.number, func(h heading, number int) int { return cmp.Compare(h.row, number) })
+	if i == 0 {
+		return nil
+	}
+	return &t.headings[i-1]
+}
+
+// readTitles records what the sheet's name and the rows above the headers say about leavers.
+func (t *table) readTitles() {
+	if status := headingStatus(t.sheetName); status != unstated {
+		t.headings = append(t.headings, heading{0, status, "the sheet's name " + quote(t.sheetName)})
+	}
+	for _, r := range t.above {
+		first := r.firstFilledIndex()
+		status := headingStatus(r.cells[first])
+		// Beside a count, the word is a line of a summary.
+		if status == unstated || slices.ContainsFunc(r.cells[first+1:], isCount) {
+			t.recordLeavingNote(r)
+		} else {
+			t.headings = append(t.headings, heading{r.number, status, "the title " + quote(r.cells[first])})
+		}
+	}
+}
+
+func isCount(cell string) bool {
+	return isDigits(toHalfWidth(cell)) || countWithUnit.MatchString(toHalfWidth(cell))
+}
+
+// headingMarks are the characters with which a heading such as ■営業部 or 【本社】 starts.
+const headingMarks = "【■□●◆◇▼▽★☆<＜《〈[［"
+
+// readHeading reports whether a row below the headers is a heading, and records it if it is about employment.
+func (t *table) readHeading(r row) bool {
+	first := r.firstFilledIndex()
+	text, others := r.cells[first], r.cells[first+1:]
+	// Some programs repeat a merged heading in every cell that it spans.
+	if hasAt(text) || len(t.used) == 1 || slices.ContainsFunc(others, func(cell string) bool {
+		return cell != "" && cell != text && (hasAt(cell) || !countWithUnit.MatchString(toHalfWidth(cell)))
+	}) {
+		return false
+	}
+	if status := headingStatus(text); status != unstated {
+		t.headings = append(t.headings, heading{r.number, status, "the heading " + quote(text)})
+		return true
+	}
+	if word := leaversMentionedIn(text); word != "" && !isNote(r) && !t.isTotal(r, nil) {
+		t.headings = append(t.headings, heading{r.number, departed, "the heading with " + quote(word)})
+		t.recordLeavingNote(r)
+		return true
+	}
+	return strings.ContainsRune(headingMarks, []rune(text)[0])
+}
+
+// recordLeavingNote keeps a title or a note that mentions leavers, such as ※網掛けは退職者.
+func (t *table) recordLeavingNote(r row) {
+	for i, cell := range r.cells {
+		if i < len(t.columns) && t.columns[i].field == password {
+			continue
+		}
+		if word := leaversMentionedIn(cell); word != "" {
+			t.leavingNotes = append(t.leavingNotes, heading{r.number, departed, "the note with " + quote(word)})
+			return
+		}
+	}
+}
+
+var exclusion = regexp.MustCompile(`(?i)除く|除き|除外|除いて|含まない|含まず|含みません|以外|제외|미포함|exclud|\bexcl\b|without|except|not includ`)
+
+// leaversMentionedIn is leavingWordIn for titles and notes, which often say that the list leaves leavers out.
+func leaversMentionedIn(text string) string {
+	if word := leavingWordIn(text); word != "" && !exclusion.MatchString(text) {
+		return word
+	}
+	return ""
+}

@@ -1,0 +1,177 @@
+package roster
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// This file decides who has left, and stops where something that is not read may say so: a leaver taken for current staff keeps their account.
+
+func (s *staffReader) hasLeft(p *person) bool {
+	return p.employment == departed || p.LeftDate != "" && p.LeftDate < s.today && !p.wasRehired()
+}
+
+// wasRehired reports whether the leaving date belongs to an earlier period of employment.
+func (p *person) wasRehired() bool {
+	isAfterLeaving := func(hired string) bool { return p.LeftDate < hired && hired < firstFuturePlaceholder }
+	return p.LeftDate != "" && (isAfterLeaving(p.HiredDate) || isAfterLeaving(p.rehiredDate))
+}
+
+// checkCurrent runs every check on the people who are about to be returned as current staff.
+func (s *staffReader) checkCurrent(current []*person) {
+	for _, p := range current {
+		if p.wasRehired() {
+			s.warn(s.at(p.row, s.used[fieldLeft]), "the date is before the hire date, so the person is read as rehired, with no leaving date")
+			p.LeftDate = ""
+		}
+		for _, r := range p.rows {
+			s.warnOfFormatting(r)
+		}
+	}
+	s.checkEmptyStatus(current)
+	s.checkHeadings(current)
+	for _, c := range s.columns {
+		switch {
+		case c.field == ignored || c.field == password || c.alsoRead && isStatusField(c.field) || isAboutAnotherPerson(c.header):
+		case !s.isRead(c) && c != s.key:
+			s.checkUnusedColumn(c, current)
+		case !c.asWritten && isLabelField(c.field):
+			s.checkLabelColumn(c, current)
+		}
+	}
+}
+
+// checkHeadings stops at current staff below a heading such as 【退職者】, and marks those below 【休職者】 as on leave.
+func (s *staffReader) checkHeadings(current []*person) {
+	var reported *heading
+	for _, p := range current {
+		switch h := s.headingAbove(p.row); {
+		case h == nil || h == reported:
+		case h.status == onLeave:
+			p.employment = onLeave
+		case h.status == departed:
+			reported = h
+			s.fail(location{row: h.row}, "%s may say that the people below it have left, and no cell says so of row %d. Give each leaver a leaving date or a status, or remove their rows", h.description, p.row.number)
+		}
+	}
+	if len(s.statusColumns) == 0 && !s.has(fieldLeft) {
+		for _, note := range s.leavingNotes {
+			s.fail(location{row: note.row}, "%s may say that some people have left, and no column says who. Add a column of leaving dates or statuses, or remove the note", note.description)
+		}
+	}
+}
+
+// The headers of unused columns that need a closer look. They are matched after normalizeWord.
+var (
+	leavingHeader = regexp.MustCompile(`退職|退社|離職|在籍|在職|퇴사|퇴직|재직|terminat|resign|retire|leaver|leaving|offboard|employmentend|^(is|has)(active|left|employed)$`)
+	// These make a leavingHeader one about money, a length of time or a reason.
+	notStatusHeader = regexp.MustCompile(`金|理由|事由|年数|期間|時刻|時間|금|사유|기간|reason|plan|benefit|allowance|pay`)
+	reasonHeader    = regexp.MustCompile(`理由|事由|사유|reason`)
+	endDateHeader   = regexp.MustCompile(`(契約|雇用|勤務|就業|在籍|利用)(終了|満了)|最終(出社|出勤|勤務)|資格喪失|(削除|停止|退任)日|(계약|근무|근로|고용)(종료|만료)|(최종|마지막)(근무|출근)|상실일|` +
+		`(contract|assignment|service)(end|expir)|endof(contract|service)|last(day|work)|(deactivat|suspen|delet)[a-z]*(date|at|on)$`)
+	accountStateHeader = regexp.MustCompile(`^(is|account|user|アカウント|ログイン|利用|使用|계정)?(suspended|disabled|deactivated|inactive|deleted|archived|enabled|停止|無効|有効|削除済?み?|정지|중지|삭제|비활성|활성)(flag|フラグ|区分|여부)?$|` +
+		`^(使用|利用|アカウント|社員|従業員|職員|就労|勤務|稼働|사용|계정|사원|직원|인사|account|user|worker|work|staff|hr|payroll|assignment|employment|employee|status)(状況|状態|ステータス|可否|상태|여부|status|state|code)(コード|코드|code)?$|^(状態|ステータス|상태|status)(区分|コード|구분|코드)?$`)
+)
+
+// checkUnusedColumn stops at a column that is not read, if its header or its values may say that a current person has left.
+func (s *staffReader) checkUnusedColumn(c *column, current []*person) {
+	const wayOut = "In `columns`, map it to \"" + fieldLeft + "\", \"" + fieldStatus + "\", \"" + fieldHasLeft + "\" or \"" + ignored + "\", or give its values in `status_values`"
+	if s.isEmpty(c) {
+		return
+	}
+	if s.headerMaySayWhoLeft(c) {
+		s.fail(location{row: s.header.number, column: c}, "the column may say who has left. %s", wayOut)
+		return
+	}
+	suggestsLeaving := s.leavingTestFor(c)
+	s.firstMatch(c, current, func(p *person, r row, cell string) bool {
+		at := location{row: r.number, column: c}
+		if word := leavingWordIn(cell); word != "" {
+			s.fail(at, "the column is not used, and %s in it may say that the person has left. Give each leaver a leaving date or a status. %s", quote(word), wayOut)
+		} else if suggestsLeaving != nil && p.employment < employed && suggestsLeaving(p, cell) {
+			s.fail(at, "the column is not used, and this cell may say that the person has left. %s", wayOut)
+		} else {
+			return false
+		}
+		return true
+	})
+}
+
+// firstMatch calls found with the cells of a column in people's rows, until it returns true.
+func (s *staffReader) firstMatch(c *column, people []*person, found func(*person, row, string) bool) {
+	for _, p := range people {
+		for _, r := range p.rows {
+			if found(p, r, r.cell(c.index)) {
+				return
+			}
+		}
+	}
+}
+
+func (s *staffReader) headerMaySayWhoLeft(c *column) bool {
+	if c.field == fieldLeft {
+		// A second column of leaving dates matters unless the user has picked one, or it repeats the first.
+		first := s.used[fieldLeft]
+		return first == nil || first.rank != rankConfigured && s.differ(c, first)
+	}
+	header := normalizeWord(c.header)
+	return c.field == "" && leavingHeader.MatchString(header) && !notStatusHeader.MatchString(header)
+}
+
+// leavingTestFor returns a test for cells that suggest leaving in this column only, such as a past date under "Contract end". It returns nil for most columns.
+func (s *staffReader) leavingTestFor(c *column) func(*person, string) bool {
+	matches := func(pattern *regexp.Regexp) bool {
+		return slices.ContainsFunc(headerForms(c.header), pattern.MatchString)
+	}
+	switch {
+	case matches(leavingHeader) && matches(reasonHeader):
+		// A reason for leaving, without a date.
+		return func(p *person, cell string) bool { return !meansNone(cell) && !s.hasCell(p, s.used[fieldLeft]) }
+	case matches(endDateHeader):
+		dates := s.dateParserFor(s.rows, c)
+		return func(p *person, cell string) bool {
+			date, err := dates.leavingDate(cell)
+			return err == nil && date != "" && date < s.today && date >= p.HiredDate
+		}
+	case matches(accountStateHeader):
+		// Codes and marks that differ from row to row. Words have been judged by leavingWordIn.
+		const longestCode = 3
+		isCode := func(cell string) bool { return len(cell) <= longestCode || flags[wordKey(cell)] }
+		varies := slices.ContainsFunc(s.records, func(r row) bool { return r.cell(c.index) != s.records[0].cell(c.index) })
+		return func(_ *person, cell string) bool { return varies && cell != "" && isCode(cell) }
+	case slices.ContainsFunc(s.records, func(r row) bool { return slices.Contains(plainlyEmployed, r.cell(c.index)) }):
+		// Whatever its header, this is a status column.
+		return func(_ *person, cell string) bool { return statusOf(cell) == unstated }
+	}
+	return nil
+}
+
+var plainlyEmployed = strings.Fields("在籍 在籍中 在職 在職中 재직 재직중 Employed employed")
+
+// isLabelField reports whether a field names a team, a position or the like, where some offices write 退職者 in place of a status.
+func isLabelField(field string) bool {
+	field, _, _ = strings.Cut(field, " ")
+	return isTeamNameField(field) || slices.Contains([]string{fieldPosition, fieldFurtherPosition, fieldUserType, fieldLevel, fieldLocation}, field)
+}
+
+// labelParts splits a path such as /Staff/Former, and a note such as 営業部（退職）.
+var labelParts = regexp.MustCompile(`[^/／>＞;；()（）]+`)
+
+func (s *staffReader) checkLabelColumn(c *column, current []*person) {
+	seen := map[string]bool{}
+	s.firstMatch(c, current, func(p *person, r row, cell string) bool {
+		if seen[cell] || p.employment >= employed {
+			return false
+		}
+		seen[cell] = true
+		isLeavers := slices.ContainsFunc(labelParts.FindAllString(cell, maxEntries), func(part string) bool {
+			word := headingPadding.ReplaceAllString(normalizeWord(part), "")
+			return statusWords[word] == departed || latinLeavingWords[word]
+		})
+		if isLeavers {
+			s.fail(s.at(r, c), "this may say that the person has left. If so, set %s. If it is only a name, map the value to employed there", statusValuesExample(c.header, cell))
+		}
+		return isLeavers
+	})
+}

@@ -1,0 +1,77 @@
+package roster
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	errLostCharacter = errors.New("the ? or 〓 stands for a character that was lost when the file was saved. Export it again as UTF-8 or xlsx, or type the character again")
+	errNoteInName    = errors.New("the name holds a note, a mark or a title. Leave only the name in the cell")
+)
+
+// label reads the name of a team, a position or the like. LINE WORKS allows no ? in those.
+func label(text string) (string, error) {
+	if strings.ContainsAny(text, "?〓") {
+		return "", errLostCharacter
+	}
+	return text, nil
+}
+
+var lostInText = regexp.MustCompile(`〓|\?\?|\?\pL|^\?$|[\p{Han}\p{Hangul}]\?$`)
+
+// freeText reads a text in which a question mark can be real, as it is at the end of a sentence or in a URL.
+func freeText(text string) (string, error) {
+	if strings.ContainsAny(text, "?〓") && !strings.Contains(text, "://") && lostInText.MatchString(text) {
+		return "", errLostCharacter
+	}
+	return text, nil
+}
+
+// checkName refuses a cell of a person's name that holds more, or less, than the name. With allowNotes, it looks only for lost characters.
+func checkName(name string, allowNotes bool) error {
+	switch {
+	case strings.ContainsAny(name, "?？〓"):
+		return errLostCharacter
+	case !allowNotes && (strings.ContainsAny(name, noteMarks) || hasTitle(name)):
+		return errNoteInName
+	}
+	return nil
+}
+
+const noteMarks = "()（）[]［］【】<>＜＞〈〉《》「」〔〕※★☆●◆■▲*＊:：→"
+
+var (
+	// gluedTitles are titles and notes that no name ends in, so they need no space before them.
+	gluedTitles = strings.Fields("様 さん 部長 課長 係長 次長 室長 社長 会長 所長 店長 主任 専務 常務 取締役 先生 退職 休職 休職中 育休中 부장 과장 차장 팀장 사장 실장 선생님")
+	// separateTitles count only as a word of their own: 尊氏 and 김순님 are names.
+	separateTitles = wordTable(map[bool]string{true: "殿 氏 さま くん ちゃん 顧問 主査 主事 リーダー マネージャー 님 씨 대리 주임 사원 이사 상무 전무 대표 책임 선임 수석 매니저 " +
+		"mr mrs ms miss mx dr prof phd mba cpa esq née nee aka formerly"})
+	// A Korean name has three syllables, so what follows those is a title.
+	koreanNameWithTitle = regexp.MustCompile(`^[가-힣] ?[가-힣]{2}(님|씨|대리|주임|사원|이사|상무|전무|대표)님?$|^[가-힣]{1,3} ?[가-힣]{1,2}[장리임원사표]님$`)
+)
+
+func hasTitle(name string) bool {
+	if strings.Contains(name, "旧姓") || slices.ContainsFunc(gluedTitles, func(title string) bool { return len(name) > len(title) && strings.HasSuffix(name, title) }) {
+		return true
+	}
+	if words := strings.Fields(name); len(words) > 1 && slices.ContainsFunc(words, func(word string) bool {
+		return separateTitles[strings.ToLower(strings.Trim(word, ".,"))] && !isInitials(word)
+	}) {
+		return true
+	}
+	return name >= "가" && koreanNameWithTitle.MatchString(name)
+}
+
+// isInitials tells the initials in "MS Dhoni" from the title in "Ms Dhoni".
+func isInitials(word string) bool { return len(word) == 2 && word == strings.ToUpper(word) }
+
+func isPersonNameField(field string) bool {
+	switch field {
+	case fieldLast, fieldFirst, fieldFullName, fieldPhoneticLast, fieldPhoneticFirst, fieldPhoneticFull:
+		return true
+	}
+	return false
+}

@@ -1,0 +1,71 @@
+package roster
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+)
+
+// HR writes several posts in one cell with a mark that means "and concurrently": 人事部（兼）法務部, or 人事部、法務部（兼務）.
+const (
+	concurrentWord = `(?:兼務|兼任|兼|겸직|겸임|겸|(?i:concurrent(?:ly)?))`
+	concurrentMark = `(?:[(（【\[［<＜]\s*` + concurrentWord + `\s*[)）】\]］>＞]|` + concurrentWord + `[:：]|[\s\x{3000}](?:兼務|兼任|兼|겸)[\s\x{3000}])`
+	spaces         = `[ \x{3000}]*`
+)
+
+var (
+	primaryMark = regexp.MustCompile(spaces + `[(（【\[](主|主務|本務|주|본)[)）】\]]` + spaces)
+	// markAfterPost ends an entry, and markBeforePost starts one.
+	markAfterPost  = regexp.MustCompile(concurrentMark + spaces + `($|[;；\n、,，])`)
+	markBeforePost = regexp.MustCompile(`[;；\n、,，/／・]?` + spaces + concurrentMark + `[:：]?`)
+	// A bare 兼 is a mark only after the end of a team's name, since it is also a letter of names such as 兼六支店.
+	bareMarkInTeams = regexp.MustCompile(`([部課室係局店所班ムプ])兼[務任]?(.)`)
+
+	errSlashBeforeMark = errors.New("the slash could separate two posts or the names of a path. Put ; between posts, and > between the names of a path")
+)
+
+// splitTeams returns the teams in a cell. usesMarks is true if something other than ; or a line break separated them.
+func splitTeams(cell string) (teams []string, usesMarks bool, err error) {
+	if !mayHaveMarks(cell) {
+		return splitEntries(cell), false, nil
+	}
+	plain := len(splitEntries(cell))
+	endsWithMark := markAfterPost.MatchString(cell)
+	teams = splitEntries(strings.TrimLeft(marksToSemicolons(bareMarkInTeams.ReplaceAllString(cell, "$1;$2")), ";"))
+	if endsWithMark && len(teams) == 1 && strings.ContainsAny(cell, "/／") {
+		return nil, false, errSlashBeforeMark
+	}
+	return teams, len(teams) > plain, nil
+}
+
+// splitPositions returns the positions in a cell, to line up with teamCount teams. In a single team, 社長兼CEO is one position.
+func splitPositions(cell string, teamCount int, teamsUseMarks bool) []string {
+	plain := splitEntries(cell)
+	if teamCount < 2 || len(plain) >= teamCount && !teamsUseMarks && !strings.ContainsAny(cell, "(（") || !mayHaveMarks(cell) && !teamsUseMarks {
+		return plain
+	}
+	marked := marksToSemicolons(cell)
+	if !teamsUseMarks && !markAfterPost.MatchString(cell) && !strings.ContainsAny(cell, "(（【:：") {
+		return plain
+	}
+	if teamsUseMarks && !strings.ContainsAny(marked, ";；\n") {
+		marked = strings.NewReplacer("兼務", ";", "兼任", ";", "兼", ";", "/", ";", "／", ";").Replace(marked)
+	}
+	if positions := splitEntries(marked); len(positions) <= teamCount || len(plain) < teamCount {
+		return positions
+	}
+	return plain
+}
+
+func mayHaveMarks(cell string) bool {
+	return strings.ContainsAny(cell, "兼겸、") || strings.Contains(cell, "oncurrent")
+}
+
+func marksToSemicolons(cell string) string {
+	cell = primaryMark.ReplaceAllString(cell, "")
+	if markAfterPost.MatchString(cell) {
+		// With the marks at the ends, commas separate the posts.
+		cell = strings.NewReplacer(",", ";", "，", ";").Replace(markAfterPost.ReplaceAllString(cell, "$1"))
+	}
+	return strings.ReplaceAll(markBeforePost.ReplaceAllString(cell, ";"), "、", ";")
+}

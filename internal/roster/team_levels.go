@@ -1,0 +1,112 @@
+package roster
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// fieldTeamLevel is the provisional field of a header such as 本部 or 課, until resolveTeamLevels has seen which others the file has.
+const fieldTeamLevel = "team level"
+
+// levelNames are the names of an organisation's levels, from the top down.
+var levelNames = []string{
+	"カンパニー 부문 businessunit", "事業本部 統括本部 大部門", "本部 본부 division", "事業部 사업부 支社 局 中部門", "統括部 部門 支店 센터 실 小部門",
+	"部 부 部署 부서 department dept", "室 センター 営業所", "課 과 section subdepartment", "グループ 그룹", "係", "チーム 팀 team", "班 파트 subteam",
+}
+
+// levelOrder gives each header of a level its index in levelNames.
+var levelOrder = func() map[string]int {
+	order := map[string]int{}
+	for i, names := range levelNames {
+		for header := range strings.FieldsSeq(names + combinations(names, nameWords) + combinations("所属 소속", names+combinations(names, nameWords))) {
+			order[normalizeWord(header)] = i
+		}
+	}
+	return order
+}()
+
+func levelOf(header string) (order int, isLevel bool) {
+	for _, form := range headerForms(header) {
+		if order, isLevel = levelOrder[form]; isLevel {
+			break
+		}
+	}
+	return order, isLevel
+}
+
+// mayBeNoLevel recognises headers that, beside a plain 部署, are as likely a workplace or a shift as a level.
+func mayBeNoLevel(c *column) bool {
+	return slices.ContainsFunc(strings.Fields("支社 支店 営業所 センター グループ 班 센터 그룹 カンパニー"), func(name string) bool { return strings.Contains(c.header, name) })
+}
+
+// levelColumns returns the columns that may be levels, from the top down. teamField is the field of this file's headers
+// for a team in general. Some of those, such as 部署 and Team, are levels too.
+func (t *table) levelColumns(teamField string) []*column {
+	order := map[*column]int{}
+	var levels []*column
+	for _, c := range t.columns {
+		if n, isLevel := levelOf(c.header); isLevel && (c.field == fieldTeamLevel || c.field == teamField && c.rank != rankConfigured) {
+			order[c], levels = n, append(levels, c)
+		}
+	}
+	if !slices.ContainsFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel && !mayBeNoLevel(c) }) {
+		levels = slices.DeleteFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel })
+	}
+	// Two columns on one level are not a path: beside 部, 部署 is the person's own team.
+	all := slices.Clone(levels)
+	levels = slices.DeleteFunc(levels, func(c *column) bool {
+		return c.field == teamField && slices.ContainsFunc(all, func(other *column) bool { return other != c && order[other] == order[c] })
+	})
+	slices.SortStableFunc(levels, func(a, b *column) int { return cmp.Compare(order[a], order[b]) })
+	return levels[:min(len(levels), maxDepth)]
+}
+
+// resolveTeamLevels turns levels into the fields depth_1, depth_2 and so on, unless the file has those already. Other columns of levels become unused.
+func (t *table) resolveTeamLevels(levels []*column) {
+	if !slices.ContainsFunc(t.columns, func(c *column) bool { return isDepthField(c.field) }) {
+		for i, c := range levels {
+			c.headerMatch, t.levelsAreNamed = headerMatch{depthField(i + 1), rankKnown}, true
+		}
+	}
+	for _, c := range t.columns {
+		if c.field == fieldTeamLevel {
+			c.headerMatch = headerMatch{}
+		}
+	}
+}
+
+// resolveStaffLevels reads the levels of a staff file as a path, unless another column names each person's own team.
+func (t *table) resolveStaffLevels() {
+	levels := t.levelColumns(fieldTeams)
+	hasOwnTeam := slices.ContainsFunc(t.columns, func(c *column) bool {
+		return c.field == fieldTeams && !slices.Contains(levels, c) && (c.rank >= rankKnown || len(levels) < 2 && c.rank > rankFallback)
+	})
+	switch {
+	case hasOwnTeam:
+		levels = nil
+	case len(levels) == 1:
+		if levels[0].field == fieldTeamLevel {
+			levels[0].headerMatch = headerMatch{fieldTeams, rankFallback}
+		}
+		levels = nil
+	}
+	t.resolveTeamLevels(levels)
+}
+
+// resolveTeamFileLevels reads the levels of a team file as a path. One level beside a column of names is only a remark on each team.
+func (t *table) resolveTeamFileLevels() {
+	levels := t.levelColumns(fieldName)
+	names := 0
+	for _, c := range levels {
+		if c.field == fieldName {
+			names++
+		}
+	}
+	hasParents := slices.ContainsFunc(t.columns, func(c *column) bool { return c.field == fieldParent || c.field == fieldParentName })
+	hasKeys := slices.ContainsFunc(t.columns, func(c *column) bool { return c.field == fieldKey })
+	if len(levels) < 2 || hasParents || len(levels) == 2 && names == 1 && hasKeys && levels[1].field == fieldName {
+		levels = nil
+	}
+	t.resolveTeamLevels(levels)
+}

@@ -1,0 +1,88 @@
+package roster
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// pathSeparator joins the names of a path into a key. LINE WORKS allows no > in a team's name.
+const pathSeparator = " > "
+
+func joinPath(names []string) string { return strings.Join(names, pathSeparator) }
+
+var (
+	pathArrow = regexp.MustCompile(`[>＞]+`)
+	// slashInName matches a slash that belongs to a name: in brackets, or between abbreviations as in UI/UX and 24/7.
+	slashInName = regexp.MustCompile(`[(（][^)）]*[/／][^)）]*[)）]|\b[A-Z0-9&]{1,3}(/[A-Z0-9&]{1,3})+\b`)
+)
+
+// splitPath returns the names in a cell such as 営業本部 > 一課 or /Sales/East, from the top down. Any other cell gives one name.
+// Where a cell has a >, its slashes are part of the names.
+func splitPath(cell string) []string {
+	var names []string
+	switch {
+	case hasArrow(cell):
+		names = pathArrow.Split(cell, -1)
+	case strings.ContainsAny(cell, "/／"):
+		// Cells hold no control characters, so these two can stand in for the slashes that must stay.
+		protect, restore := strings.NewReplacer("/", "\x01", "／", "\x02"), strings.NewReplacer("\x01", "/", "\x02", "／")
+		if !strings.HasPrefix(cell, "/") {
+			cell = slashInName.ReplaceAllStringFunc(cell, protect.Replace)
+		}
+		for name := range strings.FieldsFuncSeq(cell, func(r rune) bool { return r == '/' || r == '／' }) {
+			names = append(names, restore.Replace(name))
+		}
+	default:
+		return []string{cell}
+	}
+	for i := range names {
+		names[i] = trim(names[i])
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
+// hasArrow reports whether a cell has a > that does not close a bracket, as the one in ＜新＞ does.
+func hasArrow(cell string) bool {
+	return strings.ContainsAny(cell, ">＞") && !strings.ContainsAny(cell, "<＜")
+}
+
+// teamPaths is the set of teams that a file's paths mention, ancestors included. It decides their keys where the file has no codes.
+type teamPaths struct {
+	paths      map[string]bool
+	nameCounts map[string]int
+}
+
+func newTeamPaths() teamPaths { return teamPaths{map[string]bool{}, map[string]int{}} }
+
+func (t teamPaths) add(path []string) {
+	for ; len(path) > 0 && !t.paths[joinPath(path)]; path = path[:len(path)-1] {
+		t.paths[joinPath(path)] = true
+		t.nameCounts[path[len(path)-1]]++
+	}
+}
+
+// key returns a team's name, or its whole path if several teams have that name.
+func (t teamPaths) key(path []string) string {
+	if name := path[len(path)-1]; t.nameCounts[name] <= 1 {
+		return name
+	}
+	return joinPath(path)
+}
+
+// sharedRoots returns the first names with which two or more different cells start. A team's name may hold a slash, so this
+// is the only evidence that a cell with one is a path.
+func sharedRoots(paths [][]string) map[string]bool {
+	firstSeen, shared := map[string][]string{}, map[string]bool{}
+	for _, path := range paths {
+		if len(path) == 0 {
+			continue
+		}
+		if earlier, ok := firstSeen[path[0]]; !ok {
+			firstSeen[path[0]] = path
+		} else if !slices.Equal(earlier, path) {
+			shared[path[0]] = true
+		}
+	}
+	return shared
+}
