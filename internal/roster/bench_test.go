@@ -36,6 +36,21 @@ func BenchmarkContrivedFiles(b *testing.B) {
 	}
 }
 
+// BenchmarkUnusedColumns measures a file whose columns are mostly unused, and so are searched for words about leaving.
+func BenchmarkUnusedColumns(b *testing.B) {
+	var text strings.Builder
+	text.WriteString("Employee ID,Name,Email,Department,Status,住所,備考,Badge,Floor,Cost center,Last sign in,Storage,Recovery,Gender,2sv\n")
+	for i := range 50_000 {
+		fmt.Fprintf(&text, "%d,Ann Lee,u%[1]d@example.com,Team %d,Active,東京都港区みなと%[1]d丁目,Desk %[1]d by the window,B%[1]d,%[3]d,CC-%[2]d,2026/01/02 10:%02[3]d:00,0.%[1]dGB,r%[1]d@example.net,F,False\n", i, i%500, i%40)
+	}
+	data := []byte(text.String())
+	for b.Loop() {
+		if _, err := ReadUsers("staff", data, Options{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
 func BenchmarkReadUsers(b *testing.B) {
 	const people = 50_000
 	var text, sheet, shared strings.Builder

@@ -26,6 +26,9 @@ func detectDialect(text string, v *vocabulary) dialect {
 	text = strings.TrimRight(text, "\x1a\x00")
 	best := dialect{text: text, separator: separators[0]}
 	for i := range len(separators) {
+		if i > 0 && strings.IndexByte(text, separators[i]) < 0 {
+			continue
+		}
 		d := dialect{text: text, separator: separators[i]}
 		// An error here is reported later, when the whole file is read with the best separator.
 		rows, _ := d.rows(maxHeaderSearchRows)
@@ -39,7 +42,7 @@ func detectDialect(text string, v *vocabulary) dialect {
 // rows reads up to maxRows rows with content. encoding/csv will not do: it takes no lone CR for
 // the end of a line, and does not count the empty rows that a spreadsheet shows.
 func (d dialect) rows(maxRows int) ([]row, error) {
-	var g grid
+	g := grid{rows: make([]row, 0, min(maxRows, MaxRows, 1+strings.Count(d.text, "\n")))}
 	r := row{number: 1}
 	for text := d.text; text != "" && len(g.rows) < maxRows; {
 		cell, rest, ok := d.cell(text)

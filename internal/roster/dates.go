@@ -57,7 +57,8 @@ func (t *table) dateParserFor(records []row, c *column) dateParser {
 		if len(text) == 5 && isDigits(text) && !mayBeShortEraDate(text) {
 			dates.hasSerials = true
 		}
-		if len(text) < 4 || isDigits(text[:4]) {
+		// Only a date that ends in its year can show the order.
+		if len(text) < 4 || isDigits(text[:4]) || strings.Contains(text, "年") {
 			continue
 		}
 		day, _ := splitTime(text)

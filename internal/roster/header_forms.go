@@ -11,12 +11,15 @@ import (
 
 // normalizeWord keeps a text's letters and digits, in lower case and standard width, so that spellings of one word compare equal.
 func normalizeWord(text string) string {
+	if !isASCII(text) {
+		text = norm.NFKC.String(text)
+	}
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
 		}
 		return -1
-	}, norm.NFKC.String(text))
+	}, text)
 }
 
 var (

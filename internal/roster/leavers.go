@@ -31,15 +31,34 @@ func (s *staffReader) checkCurrent(current []*person) {
 	}
 	s.checkEmptyStatus(current)
 	s.checkHeadings(current)
-	for _, c := range s.columns {
-		switch {
-		case c.field == ignored || c.field == password || c.alsoRead && isStatusField(c.field) || isAboutAnotherPerson(c.header):
-		case !s.isRead(c) && c != s.key:
-			s.checkUnusedColumn(c, current)
-		case !c.asWritten && isLabelField(c.field):
-			s.checkLabelColumn(c, current)
+	checks := s.cellChecks()
+	for _, p := range current {
+		for i := range p.rows {
+			// One error for a column is enough.
+			checks = slices.DeleteFunc(checks, func(check cellCheck) bool { return check(p, &p.rows[i]) })
 		}
 	}
+}
+
+// A cellCheck looks at one column in a row of a current person. It returns true after reporting that the cell may say that they have left.
+type cellCheck func(*person, *row) bool
+
+// cellChecks returns a check for each column that may say who has left without being read as a status. It reports at once a column whose header says so.
+func (s *staffReader) cellChecks() []cellCheck {
+	var checks []cellCheck
+	for _, c := range s.columns {
+		switch isUnused := !s.isRead(c) && c != s.key; {
+		case c.field == ignored || c.field == password || c.alsoRead && isStatusField(c.field) || isAboutAnotherPerson(c.header):
+		case isUnused && s.isEmpty(c):
+		case isUnused && s.headerMaySayWhoLeft(c):
+			s.fail(location{row: s.header.number, column: c}, "the column may say who has left. %s", mapAsStatus)
+		case isUnused:
+			checks = append(checks, s.unusedColumnCheck(c))
+		case !c.asWritten && isLabelField(c.field):
+			checks = append(checks, s.labelColumnCheck(c))
+		}
+	}
+	return checks
 }
 
 // checkHeadings stops at current staff below a heading such as 【退職者】, and marks those below 【休職者】 as on leave.
@@ -74,38 +93,21 @@ var (
 		`^(使用|利用|アカウント|社員|従業員|職員|就労|勤務|稼働|사용|계정|사원|직원|인사|account|user|worker|work|staff|hr|payroll|assignment|employment|employee|status)(状況|状態|ステータス|可否|상태|여부|status|state|code)(コード|코드|code)?$|^(状態|ステータス|상태|status)(区分|コード|구분|코드)?$`)
 )
 
-// checkUnusedColumn stops at a column that is not read, if its header or its values may say that a current person has left.
-func (s *staffReader) checkUnusedColumn(c *column, current []*person) {
-	const wayOut = "In `columns`, map it to \"" + fieldLeft + "\", \"" + fieldStatus + "\", \"" + fieldHasLeft + "\" or \"" + ignored + "\", or give its values in `status_values`"
-	if s.isEmpty(c) {
-		return
-	}
-	if s.headerMaySayWhoLeft(c) {
-		s.fail(location{row: s.header.number, column: c}, "the column may say who has left. %s", wayOut)
-		return
-	}
-	suggestsLeaving := s.leavingTestFor(c)
-	s.firstMatch(c, current, func(p *person, r row, cell string) bool {
-		at := location{row: r.number, column: c}
-		if word := leavingWordIn(cell); word != "" {
-			s.fail(at, "the column is not used, and %s in it may say that the person has left. Give each leaver a leaving date or a status. %s", quote(word), wayOut)
-		} else if suggestsLeaving != nil && p.employment < employed && suggestsLeaving(p, cell) {
-			s.fail(at, "the column is not used, and this cell may say that the person has left. %s", wayOut)
-		} else {
-			return false
-		}
-		return true
-	})
-}
+const mapAsStatus = "In `columns`, map it to \"" + fieldLeft + "\", \"" + fieldStatus + "\", \"" + fieldHasLeft + "\" or \"" + ignored + "\", or give its values in `status_values`"
 
-// firstMatch calls found with the cells of a column in people's rows, until it returns true.
-func (s *staffReader) firstMatch(c *column, people []*person, found func(*person, row, string) bool) {
-	for _, p := range people {
-		for _, r := range p.rows {
-			if found(p, r, r.cell(c.index)) {
-				return
-			}
+func (s *staffReader) unusedColumnCheck(c *column) cellCheck {
+	suggestsLeaving := s.leavingTestFor(c)
+	return func(p *person, r *row) bool {
+		at, cell := location{row: r.number, column: c}, r.cell(c.index)
+		if word := leavingWordIn(cell); word != "" {
+			s.fail(at, "the column is not used, and %s in it may say that the person has left. If they have, give them a leaving date or a status. %s", quote(word), mapAsStatus)
+			return true
 		}
+		if suggestsLeaving != nil && p.employment < employed && suggestsLeaving(p, cell) {
+			s.fail(at, "the column is not used, and this cell may say that the person has left. %s", mapAsStatus)
+			return true
+		}
+		return false
 	}
 }
 
@@ -140,12 +142,15 @@ func (s *staffReader) leavingTestFor(c *column) func(*person, string) bool {
 		isCode := func(cell string) bool { return len(cell) <= longestCode || flags[wordKey(cell)] }
 		varies := slices.ContainsFunc(s.records, func(r row) bool { return r.cell(c.index) != s.records[0].cell(c.index) })
 		return func(_ *person, cell string) bool { return varies && cell != "" && isCode(cell) }
-	case slices.ContainsFunc(s.records, func(r row) bool { return slices.Contains(plainlyEmployed, r.cell(c.index)) }):
+	case slices.ContainsFunc(s.records[:min(len(s.records), sampleRows)], func(r row) bool { return slices.Contains(plainlyEmployed, r.cell(c.index)) }):
 		// Whatever its header, this is a status column.
 		return func(_ *person, cell string) bool { return statusOf(cell) == unstated }
 	}
 	return nil
 }
+
+// sampleRows is how many rows are enough to find a word that most people in a status column have.
+const sampleRows = 1000
 
 var plainlyEmployed = strings.Fields("在籍 在籍中 在職 在職中 재직 재직중 Employed employed")
 
@@ -158,10 +163,11 @@ func isLabelField(field string) bool {
 // labelParts splits a path such as /Staff/Former, and a note such as 営業部（退職）.
 var labelParts = regexp.MustCompile(`[^/／>＞;；()（）]+`)
 
-func (s *staffReader) checkLabelColumn(c *column, current []*person) {
+func (s *staffReader) labelColumnCheck(c *column) cellCheck {
 	seen := map[string]bool{}
-	s.firstMatch(c, current, func(p *person, r row, cell string) bool {
-		if seen[cell] || p.employment >= employed {
+	return func(p *person, r *row) bool {
+		cell := r.cell(c.index)
+		if p.employment >= employed || seen[cell] {
 			return false
 		}
 		seen[cell] = true
@@ -170,8 +176,8 @@ func (s *staffReader) checkLabelColumn(c *column, current []*person) {
 			return statusWords[word] == departed || latinLeavingWords[word]
 		})
 		if isLeavers {
-			s.fail(s.at(r, c), "this may say that the person has left. If so, set %s. If it is only a name, map the value to employed there", statusValuesExample(c.header, cell))
+			s.fail(s.at(*r, c), "this may say that the person has left. If so, set %s. If it is only a name, map the value to employed there", statusValuesExample(c.header, cell))
 		}
 		return isLeavers
-	})
+	}
 }

@@ -137,3 +137,12 @@ func TestWhoIsOnLeave(t *testing.T) {
 	details := staffOf(t, withRows("재직상태,휴직여부", "재직,N", "육아휴직,", "재직,Y"), Options{}).Details
 	equal(t, []bool{details["1"].OnLeave, details["2"].OnLeave, details["3"].OnLeave}, []bool{false, true, true})
 }
+
+func TestEveryWordForLeavingIsFoundInAText(t *testing.T) {
+	for _, word := range leavingWords {
+		equal(t, leavingWordIn("3/31 "+word+"。"), word)
+	}
+	for word := range latinLeavingWords {
+		equal(t, leavingWordIn("3/31 "+strings.ToUpper(word)+"."), word)
+	}
+}

@@ -3,6 +3,7 @@ package roster
 import (
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -39,8 +40,11 @@ func (s *staffReader) resolveManagers(people []*person) {
 	if s.columnOf(fieldManager) == nil {
 		return
 	}
-	current := indexPeople(slices.DeleteFunc(slices.Clone(people), s.hasLeft))
-	former := indexPeople(slices.DeleteFunc(slices.Clone(people), func(p *person) bool { return !s.hasLeft(p) }))
+	// A file that names every manager by key never needs these.
+	current := sync.OnceValue(func() peopleIndex { return indexPeople(slices.DeleteFunc(slices.Clone(people), s.hasLeft)) })
+	former := sync.OnceValue(func() peopleIndex {
+		return indexPeople(slices.DeleteFunc(slices.Clone(people), func(p *person) bool { return !s.hasLeft(p) }))
+	})
 	byKey := make(map[string]*person, len(people))
 	for _, p := range people {
 		byKey[p.Key] = p
@@ -57,17 +61,15 @@ func (s *staffReader) resolveManagers(people []*person) {
 		if p.Manager = ""; cell == "" {
 			continue
 		}
-		var left []*person
-		found := find(current, cell)
-		if found == nil {
-			left = find(former, cell)
-		}
+		var found, left []*person
 		// An exact key wins over other matches. The exception is an external key in a file that also has employee numbers,
 		// since one person's external key may be another's number.
 		if keyed := byKey[cell]; keyed != nil && (s.key.field != fieldExternalKey || !s.has(fieldNumber)) {
 			if found, left = []*person{keyed}, nil; s.hasLeft(keyed) {
 				found, left = left, found
 			}
+		} else if found = find(current(), cell); found == nil {
+			left = find(former(), cell)
 		}
 		switch {
 		case len(found) == 1:

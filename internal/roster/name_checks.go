@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 var (
@@ -14,7 +16,7 @@ var (
 
 // label reads the name of a team, a position or the like. LINE WORKS allows no ? in those.
 func label(text string) (string, error) {
-	if strings.ContainsAny(text, "?〓") {
+	if containsAny(text, "?〓") {
 		return "", errLostCharacter
 	}
 	return text, nil
@@ -24,7 +26,7 @@ var lostInText = regexp.MustCompile(`〓|\?\?|\?\pL|^\?$|[\p{Han}\p{Hangul}]\?$`
 
 // freeText reads a text in which a question mark can be real, as it is at the end of a sentence or in a URL.
 func freeText(text string) (string, error) {
-	if strings.ContainsAny(text, "?〓") && !strings.Contains(text, "://") && lostInText.MatchString(text) {
+	if containsAny(text, "?〓") && !strings.Contains(text, "://") && lostInText.MatchString(text) {
 		return "", errLostCharacter
 	}
 	return text, nil
@@ -33,15 +35,17 @@ func freeText(text string) (string, error) {
 // checkName refuses a cell of a person's name that holds more, or less, than the name. With allowNotes, it looks only for lost characters.
 func checkName(name string, allowNotes bool) error {
 	switch {
-	case strings.ContainsAny(name, "?？〓"):
+	case containsAny(name, "?？〓"):
 		return errLostCharacter
-	case !allowNotes && (strings.ContainsAny(name, noteMarks) || hasTitle(name)):
+	case !allowNotes && (strings.ContainsFunc(name, isNoteMark) || hasTitle(name)):
 		return errNoteInName
 	}
 	return nil
 }
 
-const noteMarks = "()（）[]［］【】<>＜＞〈〉《》「」〔〕※★☆●◆■▲*＊:：→"
+func isNoteMark(r rune) bool {
+	return !unicode.IsLetter(r) && strings.ContainsRune("()（）[]［］【】<>＜＞〈〉《》「」〔〕※★☆●◆■▲*＊:：→", r)
+}
 
 var (
 	// gluedTitles are titles and notes that no name ends in, so they need no space before them.
@@ -54,15 +58,17 @@ var (
 )
 
 func hasTitle(name string) bool {
-	if strings.Contains(name, "旧姓") || slices.ContainsFunc(gluedTitles, func(title string) bool { return len(name) > len(title) && strings.HasSuffix(name, title) }) {
+	endsWith := func(title string) bool { return len(name) > len(title) && strings.HasSuffix(name, title) }
+	if !isASCII(name) && (strings.Contains(name, "旧姓") || slices.ContainsFunc(gluedTitles, endsWith)) {
 		return true
 	}
-	if words := strings.Fields(name); len(words) > 1 && slices.ContainsFunc(words, func(word string) bool {
-		return separateTitles[strings.ToLower(strings.Trim(word, ".,"))] && !isInitials(word)
-	}) {
-		return true
+	for word := range strings.FieldsSeq(name) {
+		if word != name && separateTitles[strings.ToLower(strings.Trim(word, ".,"))] && !isInitials(word) {
+			return true
+		}
 	}
-	return name >= "가" && koreanNameWithTitle.MatchString(name)
+	first, _ := utf8.DecodeRuneInString(name)
+	return !isNotHangulSyllable(first) && koreanNameWithTitle.MatchString(name)
 }
 
 // isInitials tells the initials in "MS Dhoni" from the title in "Ms Dhoni".

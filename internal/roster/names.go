@@ -13,14 +13,14 @@ var errUnsplit = errors.New(`the name does not show where the family name ends. 
 
 // splitName returns the family name and the given name.
 func splitName(full string) (last, first string, err error) {
-	if parts := strings.FieldsFunc(full, func(r rune) bool { return r == ',' || r == '，' || r == '、' }); len(parts) > 1 {
+	if parts := splitAtCommas(full); len(parts) > 1 {
 		if last, first = trim(parts[0]), trim(parts[1]); len(parts) > 2 || last == "" || first == "" || isSuffix(first) {
 			return "", "", errUnsplit
 		}
 		return last, first, nil
 	}
 	parts := strings.Fields(full)
-	eastern := strings.ContainsFunc(full, func(r rune) bool {
+	eastern := !isASCII(full) && strings.ContainsFunc(full, func(r rune) bool {
 		return unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul)
 	})
 	switch {
@@ -33,6 +33,15 @@ func splitName(full string) (last, first string, err error) {
 	}
 	return splitWestern(parts)
 }
+
+func splitAtCommas(name string) []string {
+	if !containsAny(name, nameCommas) {
+		return nil
+	}
+	return strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(nameCommas, r) })
+}
+
+const nameCommas = ",，、"
 
 func isSuffix(part string) bool {
 	return slices.Contains([]string{"jr", "sr", "ii", "iii", "phd"}, normalizeWord(part))

@@ -58,7 +58,7 @@ func splitPositions(cell string, teamCount int, teamsUseMarks bool) []string {
 }
 
 func mayHaveMarks(cell string) bool {
-	return strings.ContainsAny(cell, "兼겸、") || strings.Contains(cell, "oncurrent")
+	return strings.Contains(cell, "兼") || strings.Contains(cell, "겸") || strings.Contains(cell, "、") || strings.Contains(cell, "oncurrent")
 }
 
 func marksToSemicolons(cell string) string {

@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // employment is what a cell says about whether a person works here. Of two that do not contradict each other, the later constant holds.
@@ -72,11 +71,12 @@ func statusOf(cell string) employment {
 
 var (
 	// These suggest leaving wherever they stand in a text. The Latin ones must be whole words.
-	leavingWords      = strings.Fields("退職 退社 離職 解雇 除籍 雇止 雇い止 辞職 辞め 利用停止 使用停止 퇴사 퇴직 사직서 권고사직 해고 면직 사용중지 이용정지")
-	latinLeavingWords = wordTable(map[bool]string{true: "terminated termed resigned retired suspended inactive deactivated disabled dismissed departed offboarded deceased leaver leavers fired quit"})
-	// latinLeavingPhrase has the words that are too common to count alone. mayBeLatinLeavingPhrase saves running it on most texts.
-	latinLeavingPhrase      = regexp.MustCompile(`\b((has|have|who) left|left (on|in|the company|company|\d+)|no longer (with|employed|works?)|(former|ex)[- ](employees?|staff|members?)|laid off|last day)\b`)
-	mayBeLatinLeavingPhrase = wordTable(map[bool]string{true: "left longer former ex laid last"})
+	leavingWords = strings.Fields("退職 退社 離職 解雇 除籍 雇止 雇い止 辞職 辞め 利用停止 使用停止 퇴사 퇴직 사직서 권고사직 해고 면직 사용중지 이용정지")
+	// Each of leavingWords has one of these letters, which are quicker to look for.
+	leavingWordLetters = "退職雇籍辞止퇴직해지"
+	latinLeavingWords  = wordTable(map[bool]string{true: "terminated termed resigned retired suspended inactive deactivated disabled dismissed departed offboarded deceased leaver leavers fired quit"})
+	// latinLeavingPhrase has the words that are too common to count alone.
+	latinLeavingPhrase = regexp.MustCompile(`\b((has|have|who) left|left (on|in|the company|company|\d+)|no longer (with|employed|works?)|(former|ex)[- ](employees?|staff|members?)|laid off|last day)\b`)
 	// leavingCells suggest leaving only as a whole cell.
 	leavingCells = wordTable(map[bool]string{true: "停止 停止中 無効 削除 削除済 削除済み 退任 死亡 転籍 非在籍 契約終了 契約満了 사직 정지 중지 비활성 비활성화 삭제 계약만료 계약종료 " +
 		"left former exited archived deleted deprovisioned termination resignation not-active not-employed"})
@@ -87,32 +87,47 @@ var (
 // leavingWordIn returns the word by which a text may say that someone has left or has lost their account, or "".
 // Messages quote that word and never the text, which can hold anything.
 func leavingWordIn(text string) string {
-	if hasAt(text) && !strings.Contains(text, " ") && isASCII(text) || !strings.ContainsFunc(text, unicode.IsLetter) {
+	if isAddress(text) {
 		return ""
 	}
 	const longestWord = 32
-	if len(text) <= longestWord {
+	if len(text) <= longestWord && !strings.ContainsAny(text, "0123456789") {
 		if word := normalizeWord(text); leavingCells[word] || statusWords[word] == departed {
 			return text
 		}
 	}
 	isIn := func(word string) bool { return strings.Contains(text, word) }
-	if !isASCII(text) && slices.ContainsFunc(leavingWords, isIn) {
+	if !isASCII(text) && containsAny(text, leavingWordLetters) && slices.ContainsFunc(leavingWords, isIn) {
 		text = notAboutLeaving.ReplaceAllString(text, "")
 		if i := slices.IndexFunc(leavingWords, isIn); i >= 0 {
 			return leavingWords[i]
 		}
 	}
-	text = strings.ToLower(text)
-	mayHavePhrase := false
-	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r < 'a' || r > 'z' }) {
-		if latinLeavingWords[word] {
-			return word
+	return latinLeavingWordIn(text)
+}
+
+// latinLeavingWordIn runs on every cell of every unused column, so it finds the words without allocating.
+func latinLeavingWordIn(text string) string {
+	const shortestWord = len("quit")
+	word, mayHavePhrase := make([]byte, 0, 32), false
+	for i := range len(text) + 1 {
+		// Setting this bit puts an ASCII letter in lower case.
+		const lowerCase = 0x20
+		if i < len(text) && text[i]|lowerCase >= 'a' && text[i]|lowerCase <= 'z' {
+			word = append(word, text[i]|lowerCase)
+			continue
 		}
-		mayHavePhrase = mayHavePhrase || mayBeLatinLeavingPhrase[word]
+		if len(word) >= shortestWord && latinLeavingWords[string(word)] {
+			return string(word)
+		}
+		switch string(word) {
+		case "left", "longer", "former", "ex", "laid", "last":
+			mayHavePhrase = true
+		}
+		word = word[:0]
 	}
 	if mayHavePhrase {
-		return strings.TrimRight(latinLeavingPhrase.FindString(text), " 0123456789")
+		return strings.TrimRight(latinLeavingPhrase.FindString(strings.ToLower(text)), " 0123456789")
 	}
 	return ""
 }

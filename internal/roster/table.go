@@ -114,7 +114,7 @@ func (t *table) splitAtHeaders(i int) {
 	t.rows = t.rows[last+1:]
 }
 
-func hasAt(cell string) bool { return strings.ContainsAny(cell, "@＠") }
+func hasAt(cell string) bool { return containsAny(cell, "@＠") }
 
 // at returns the location of a cell for a message. It leaves out personal values, and those of a row whose cells may have
 // shifted sideways in a file with passwords, since any of them could be the password.

@@ -24,7 +24,7 @@ func splitPath(cell string) []string {
 	switch {
 	case hasArrow(cell):
 		names = pathArrow.Split(cell, -1)
-	case strings.ContainsAny(cell, "/／"):
+	case containsAny(cell, "/／"):
 		// Cells hold no control characters, so these two can stand in for the slashes that must stay.
 		protect, restore := strings.NewReplacer("/", "\x01", "／", "\x02"), strings.NewReplacer("\x01", "/", "\x02", "／")
 		if !strings.HasPrefix(cell, "/") {
@@ -44,7 +44,7 @@ func splitPath(cell string) []string {
 
 // hasArrow reports whether a cell has a > that does not close a bracket, as the one in ＜新＞ does.
 func hasArrow(cell string) bool {
-	return strings.ContainsAny(cell, ">＞") && !strings.ContainsAny(cell, "<＜")
+	return containsAny(cell, ">＞") && !containsAny(cell, "<＜")
 }
 
 // teamPaths is the set of teams that a file's paths mention, ancestors included. It decides their keys where the file has no codes.

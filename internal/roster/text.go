@@ -15,6 +15,9 @@ import (
 func isInvisible(r rune) bool { return r == '\ufeff' || r == '\u200b' || r == '\u2060' }
 
 func trim(text string) string {
+	if isVisibleASCII := func(b byte) bool { return b > ' ' && b < utf8.RuneSelf }; text == "" || isVisibleASCII(text[0]) && isVisibleASCII(text[len(text)-1]) {
+		return text
+	}
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || isInvisible(r) })
 }
 
@@ -47,14 +50,15 @@ func cellText(cell string) (string, error) {
 var errDittoMark = errors.New("the cell is a ditto mark, whose meaning changes when the rows are sorted. Write the value itself")
 
 func isDittoMark(text string) bool {
-	const longest = len("same as above")
-	return len(text) <= longest && dittoMarks[strings.ToLower(text)]
+	return dittoMarks[text] || slices.ContainsFunc(dittoWords, func(word string) bool { return len(word) == len(text) && strings.EqualFold(word, text) })
 }
 
 var dittoMarks = map[string]bool{
 	"〃": true, "″": true, "々": true, "仝": true, "同上": true, "同左": true, "上に同じ": true, "上と同じ": true, "↑": true, "상동": true, "위와 같음": true, "위와 동일": true,
-	`"`: true, "”": true, "“": true, "＂": true, "ditto": true, "same as above": true, "as above": true, `-"-`: true, "-do-": true,
+	`"`: true, "”": true, "“": true, "＂": true, `-"-`: true,
 }
+
+var dittoWords = []string{"ditto", "same as above", "as above", "-do-"}
 
 // meansNone recognises what people write in place of leaving a cell empty.
 func meansNone(text string) bool {
@@ -64,33 +68,62 @@ func meansNone(text string) bool {
 func asWritten(text string) (string, error) { return text, nil }
 
 func isASCII(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
+
+// containsAny is strings.ContainsAny for a few characters of which some are not ASCII. There it is several times faster.
+func containsAny(text, characters string) bool {
+	for i, r := range characters {
+		if strings.IndexByte(text, characters[i]) >= 0 && strings.ContainsRune(text, r) {
+			return true
+		}
+	}
+	return false
 }
 
 func isDigits(text string) bool {
-	return text != "" && strings.Trim(text, "0123456789") == ""
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
 }
 
 // toHalfWidth turns full-width forms and what looks like a hyphen into ASCII. It is not for names.
 func toHalfWidth(text string) string {
-	if isASCII(text) {
+	if isASCII(text) || !strings.ContainsFunc(text, func(r rune) bool { return !hasOneForm(r) }) {
 		return text
 	}
-	return strings.Map(func(r rune) rune {
-		switch {
-		case unicode.Is(unicode.Pd, r) && r != '〜' || strings.ContainsRune("−ーｰ─━ㅡ", r):
-			return '-'
-		case unicode.Is(unicode.Cf, r):
-			return -1
-		case unicode.IsSpace(r):
-			return ' '
-		}
-		return r
-	}, width.Fold.String(text))
+	return strings.Map(plainPunctuation, width.Fold.String(text))
+}
+
+// hasOneForm reports whether a character is ASCII, a common kanji or a Hangul syllable. No conversion of width or Unicode form changes those, so most texts can skip them.
+func hasOneForm(r rune) bool {
+	return r < utf8.RuneSelf || r >= '一' && r <= '鿿' || r >= '가' && r <= '힣'
+}
+
+// plainPunctuation maps what looks like a hyphen to '-', any space to ' ', and an invisible character to -1, which strings.Map drops.
+func plainPunctuation(r rune) rune {
+	switch {
+	case hasOneForm(r):
+	case unicode.Is(unicode.Pd, r) && r != '〜' || strings.ContainsRune("−ーｰ─━ㅡ", r):
+		return '-'
+	case unicode.Is(unicode.Cf, r):
+		return -1
+	case unicode.IsSpace(r):
+		return ' '
+	}
+	return r
 }
 
 // isDash reports whether a text is empty or only dashes, which people type for "none".
-func isDash(text string) bool { return strings.Trim(toHalfWidth(text), "- ") == "" }
+func isDash(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool {
+		r = plainPunctuation(r)
+		return r != '-' && r != ' ' && r != -1
+	})
+}
 
 var (
 	scientific    = regexp.MustCompile(`^\d(\.\d+[eE]\+?|[eE]\+|,\d+[eE]\+)\d+$`)
@@ -102,10 +135,14 @@ func code(text string) (string, error) {
 	if halfWidth := trim(toHalfWidth(text)); isASCII(halfWidth) {
 		text = halfWidth
 	}
-	if scientific.MatchString(text) {
+	if isScientific(text) {
 		return "", errScientific
 	}
 	return text, nil
+}
+
+func isScientific(text string) bool {
+	return strings.ContainsAny(text, "eE") && scientific.MatchString(text)
 }
 
 var pointZero = regexp.MustCompile(`^\d+\.0+$`)
@@ -123,7 +160,7 @@ func numericCode(text string) (string, error) { return code(trimPointZero(text))
 
 // codeOrName turns only a full-width number into ASCII, since ＩＴ may be a name.
 func codeOrName(text string) (string, error) {
-	if halfWidth := toHalfWidth(text); isDigits(halfWidth) || scientific.MatchString(text) {
+	if halfWidth := toHalfWidth(text); isDigits(halfWidth) || isScientific(text) {
 		return code(halfWidth)
 	}
 	return text, nil
@@ -133,6 +170,9 @@ func codeOrName(text string) (string, error) {
 func splitEntries(text string) []string {
 	if text == "" {
 		return nil
+	}
+	if !containsAny(text, ";；\n") {
+		return []string{trim(text)}
 	}
 	parts := strings.Split(entrySeparators.Replace(text), ";")
 	for i := range parts {

@@ -59,15 +59,33 @@ func (s *staffReader) prepare() {
 		case fieldPhoneticLast, fieldPhoneticFirst, fieldPhoneticFull:
 			s.parsers[field] = chain(withoutNotes, katakana)
 		case fieldBirthday, fieldHired, fieldRehired:
-			s.parsers[field] = s.dateParserFor(s.records, c).date
+			s.parsers[field] = cached(s.dateParserFor(s.records, c).date)
 		case fieldLeft:
-			s.parsers[field] = s.dateParserFor(s.records, c).leavingDate
+			s.parsers[field] = cached(s.dateParserFor(s.records, c).leavingDate)
 		case fieldActivation:
 			s.parsers[field] = s.dateParserFor(s.records, c).instant
 		}
 	}
 	if c := s.used[fieldFullName]; c != nil {
 		s.familyNameFirst = slices.ContainsFunc(headerForms(c.header), func(form string) bool { return slices.Contains(strings.Fields(familyNameFirstHeaders), form) })
+	}
+}
+
+const maxCachedValues = 4096
+
+// cached returns a parser that parses each distinct text once. It is for slow parsers of columns whose values repeat, such as dates.
+func cached(parse parser) parser {
+	values := map[string]string{}
+	return func(text string) (string, error) {
+		if value, ok := values[text]; ok {
+			return value, nil
+		}
+		value, err := parse(text)
+		// The bound keeps a column without repeats from paying for a large map.
+		if err == nil && len(values) < maxCachedValues {
+			values[text] = value
+		}
+		return value, err
 	}
 }
 
@@ -91,7 +109,7 @@ func oneLine(text string) (string, error) {
 
 // person reads a row. It returns false if the key is wrong.
 func (s *staffReader) person(r row) (*person, bool) {
-	p := &person{row: r, rows: []row{r}}
+	p := &person{row: r}
 	keyOK, keyRead := true, false
 	for _, c := range s.columns {
 		if parse, text := s.parsers[c.field], textFields[c.field]; parse != nil && text != nil && s.used[c.field] == c {
@@ -149,8 +167,8 @@ func (s *staffReader) splitField(r row, field string, last, first *string) (unsp
 	if full == "" {
 		return ""
 	}
-	if words := strings.Fields(full); s.familyNameFirst && len(words) == 2 && !strings.ContainsAny(full, ",，、") {
-		full = words[0] + ", " + words[1]
+	if s.familyNameFirst && !containsAny(full, nameCommas) && len(strings.Fields(full)) == 2 {
+		full = strings.Join(strings.Fields(full), ", ")
 	}
 	var err error
 	if *last, *first, err = splitName(full); err == nil {

@@ -102,10 +102,12 @@ func (s *staffReader) postsIn(r row, c postColumns) (posts []Post, usesMarks, ok
 	if len(codes) == 0 && ok {
 		return s.namedPostsIn(r, c)
 	}
-	// The codes decide, so what is wrong with the names beside them is no error.
-	muted := *s.table
-	muted.report = &report{}
-	posts, _, _ = muted.namedPostsIn(r, c)
+	if c.names != nil || c.levels != nil {
+		// The codes decide, so what is wrong with the names beside them is no error.
+		muted := *s.table
+		muted.report = &report{}
+		posts, _, _ = muted.namedPostsIn(r, c)
+	}
 	if len(posts) != len(codes) {
 		posts = make([]Post, len(codes))
 	}
@@ -191,12 +193,16 @@ func (s *staffReader) addPost(p *person, r row, m Membership, post Post, c postC
 
 // assignTeamKeys gives each team that is written as a path the key that a team file would give it.
 func (s *staffReader) assignTeamKeys(people []*person) {
+	isPath := func(post Post) bool { return len(post.Path) > 1 }
+	if !slices.ContainsFunc(people, func(p *person) bool { return slices.ContainsFunc(p.Posts, isPath) }) {
+		return
+	}
 	teams := newTeamPaths()
-	var paths [][]string
+	paths := make([][]string, 0, len(people))
 	for _, p := range people {
 		for i, post := range p.Posts {
 			// A further post is often written by its name alone, so that does not show a team at the top.
-			if len(post.Path) > 1 || i == 0 {
+			if isPath(post) || i == 0 {
 				teams.add(post.Path)
 			}
 			paths = append(paths, post.Path)
@@ -205,7 +211,7 @@ func (s *staffReader) assignTeamKeys(people []*person) {
 	isSharedRoot, warned := sharedRoots(paths), map[string]bool{}
 	for _, p := range people {
 		for i, post := range p.Posts {
-			if post.Code != "" || len(post.Path) < 2 {
+			if post.Code != "" || !isPath(post) {
 				continue
 			}
 			key := teams.key(post.Path)

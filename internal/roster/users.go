@@ -75,10 +75,11 @@ func (s *staffReader) staffOf(people []*person) Staff {
 
 // people reads the rows, and joins those that share a key.
 func (s *staffReader) people() []*person {
-	var people []*person
+	people := make([]*person, 0, len(s.records))
 	byKey := make(map[string]*person, len(s.records))
-	for _, r := range s.records {
+	for i, r := range s.records {
 		p, keyOK := s.person(r)
+		p.rows = slices.Clip(s.records[i : i+1])
 		earlier := byKey[p.Key]
 		switch {
 		case earlier != nil:

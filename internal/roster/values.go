@@ -6,7 +6,11 @@ import (
 	"strings"
 )
 
-var addressShape = regexp.MustCompile(`^[^@\s,;<>()"]+@[^@\s,;<>()"]+$`)
+// isAddress reports whether a text is one mail address and nothing else.
+func isAddress(text string) bool {
+	local, domain, _ := strings.Cut(text, "@")
+	return local != "" && domain != "" && !strings.Contains(domain, "@") && !strings.ContainsAny(text, " \t\r\n\f,;<>()\"")
+}
 
 // address returns a parser for a mail address. With a domain, the part before the @ is enough.
 func address(domain string) parser {
@@ -15,7 +19,7 @@ func address(domain string) parser {
 		text = strings.TrimPrefix(strings.ToLower(trim(toHalfWidth(text))), "mailto:")
 		if !strings.Contains(text, "@") {
 			switch {
-			case scientific.MatchString(text):
+			case isScientific(text):
 				return "", errScientific
 			case isDash(text):
 				return "", nil
@@ -26,7 +30,7 @@ func address(domain string) parser {
 			}
 			text += "@" + domain
 		}
-		if !addressShape.MatchString(text) {
+		if !isAddress(text) {
 			return "", errNotAddress
 		}
 		return text, nil
@@ -58,7 +62,7 @@ func phone(text string) (string, error) {
 	switch {
 	case isDash(text):
 		return "", nil
-	case scientific.MatchString(text):
+	case isScientific(text):
 		return "", errScientific
 	case strings.ContainsAny(text, "\r\n"):
 		return "", errors.New("the cell has several lines, and takes one phone number")

@@ -172,7 +172,10 @@ func (v *vocabulary) headerRow(rows []row) (index, headers int) {
 		for _, cell := range r.cells {
 			searched += min(len(cell), maxHeaderBytes)
 		}
-		if n := len(v.fieldsOf(r)); n > headers && !slices.ContainsFunc(r.cells, addressShape.MatchString) {
+		if slices.ContainsFunc(r.cells, isAddress) {
+			continue
+		}
+		if n := len(v.fieldsOf(r)); n > headers {
 			index, headers = i, n
 		}
 	}
