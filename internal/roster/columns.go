@@ -3,6 +3,7 @@ package roster
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -169,6 +170,22 @@ func (t *table) firstFilled(r row, preferred, other string) *column {
 		return c
 	}
 	return t.used[other]
+}
+
+// thousands matches a number whose digits are in groups of three.
+var thousands = regexp.MustCompile(`^[1-9]\d{0,2}([,. \x{a0}\x{202f}]\d{3})+$`)
+
+// checkThousands looks for a code that a spreadsheet has formatted as a quantity. As a key, it would change along with the format.
+func (t *table) checkThousands(c *column) {
+	for _, r := range t.records {
+		switch cell := r.cell(c.index); {
+		case c.asWritten || isDigits(cell) || !thousands.MatchString(cell):
+		case containsAny(cell, ". "):
+			t.warn(t.at(r, c), "this may be a number with thousands separators, which are read as part of the code")
+		default:
+			t.fail(t.at(r, c), "a spreadsheet has put thousands separators into this code. Format the column as text, and save the file again")
+		}
+	}
 }
 
 // warnOfLostZeros notices short numbers among codes that are padded with zeros.

@@ -10,12 +10,12 @@ import (
 var (
 	anotherPerson = regexp.MustCompile(`緊急|配偶者|家族|扶養|保証人|保護者|親族|世帯主|実家|帰省先|受取人|紹介者|前職|^(父|母|妻|夫|子|子供|子ども|第\d子)\d*$|` +
 		`비상|긴급|배우자|가족|부양|보호자|보증인|자녀|세대주|추천인|전직장|` +
-		`emergency|spous|dependent|dependant|nextofkin|guardian|guarantor|beneficiar|referee|domesticpartner|previousemploy|^(ice|partner|child|children|family|parents?|mother|father|relatives?|references?)(info|information|details|members?|contact)?\d*$`)
-	// Managers and assistants are other people too, but columns about them say nothing of a spouse's or a former employer's dates.
-	colleague   = regexp.MustCompile(`上長|上司|承認者|秘書|상사|결재자|비서|manager|supervisor|approver|assistant`)
-	theMember   = regexp.MustCompile(`^(本人|社員|従業員|職員|본인|직원|사원|employee|staff|member|self)(情報|정보|info|information|details|data)?$`)
-	memberTopic = regexp.MustCompile(`^(本人|社員|従業員|職員|基本|人事|個人|所属|組織|連絡先?|会社|社内|勤務|雇用|在籍|入退社|アカウント|본인|직원|사원|기본|인사|인적|개인|소속|조직|연락처|회사|근무|재직|계정|` +
-		`employee|staff|basic|general|personal|work|job|company|contact|employment|organi[sz]ation|account)+(情報|項目|정보|사항|info|information|details|data)?$`)
+		`emergency|incaseof|spous|dependent|dependant|nextofkin|guardian|guarantor|beneficiar|referee|domesticpartner|previousemploy|^(ice|partner|child|children|family|parents?|mother|father|relatives?|references?)(info|information|details|members?|contact)?\d*$`)
+	// colleague is kept apart from anotherPerson, since a column such as "Manager's notes" is still about the member.
+	colleague = regexp.MustCompile(`上長|上司|承認者|秘書|상사|결재자|비서|manager|supervisor|approver|assistant`)
+	// memberTopic matches the labels of groups that are about the member.
+	memberTopic = regexp.MustCompile(`^(本人|社員|従業員|職員|基本|人事|個人|所属|組織|連絡先?|会社|社内|勤務|雇用|在籍|入退社|アカウント|氏名|名前|電話|番号|住所|日付|属性|본인|직원|사원|기본|인사|인적|개인|소속|조직|연락처|회사|근무|재직|계정|성명|전화|번호|신상|` +
+		`employee|staff|member|self|name|phones?|numbers|dates|profile|basic|general|personal|work|job|company|contact|employment|organi[sz]ation|account)+(情報|項目|정보|사항|info|information|details|data)?$`)
 	relationshipHeader = regexp.MustCompile(`^(本人との|본인과의)?(続柄|続き柄|間柄|関係|관계|relation|relationship)(toemployee)?$`)
 )
 
@@ -87,38 +87,65 @@ func (t *table) joinHeaderRows(upper, lower row) row {
 }
 
 // applyGroups takes a row above complete headers, which may be a title or a row of group headers. It prefixes the headers
-// of another person's columns with their group's label, so that they are no longer known. It reports whether the row held groups.
+// of another person's columns with their group's label, so that they are no longer known. It reports whether it changed any.
 func (t *table) applyGroups(upper row) bool {
 	if slices.ContainsFunc(upper.cells, hasAt) {
 		return false
 	}
 	groups := groupsOf(upper, t.header)
-	namesMember := slices.ContainsFunc(groups, func(g headerGroup) bool { return theMember.MatchString(normalizeWord(g.label)) })
-	cells, applied := slices.Clone(t.header.cells), false
+	isGroupRow := len(groups) > 1 && slices.ContainsFunc(groups, func(g headerGroup) bool { return g.isMembers() || g.namesAnotherPerson() })
+	hasOwnGroup := slices.ContainsFunc(groups, func(g headerGroup) bool {
+		return strings.HasPrefix(g.label, "本人") || strings.HasPrefix(g.label, "본인")
+	})
+	cells := slices.Clone(t.header.cells)
 	for _, g := range groups {
 		headers := t.header.cells[g.first : g.last+1]
-		fields := t.vocabulary.fieldsOf(row{cells: headers})
-		if g.first == t.header.firstFilledIndex() && (fields[fieldEmail] || fields[fieldNumber] || len(groups) == 1 && len(headers) == len(cells)-g.first) {
+		fields, earlier := t.vocabulary.fieldsOf(row{cells: headers}), t.vocabulary.fieldsOf(row{cells: t.header.cells[:g.first]})
+		if g.first == t.header.firstFilledIndex() && (fields[fieldEmail] || fields[fieldNumber] || len(groups) == 1 && g.last == len(cells)-1) {
 			// A title, or the member's own group.
 			continue
 		}
-		label := normalizeWord(g.label)
-		isOthers := anotherPerson.MatchString(label) || colleague.MatchString(label) && len(label) <= len("承認者の連絡先情報") && !strings.ContainsAny(g.label, ":：") ||
-			!memberTopic.MatchString(label) && (namesMember || g.first > 0 && slices.ContainsFunc(headers, isRelationshipHeader))
+		isNamed := g.namesAnotherPerson()
+		isOthers := isNamed || !g.isMembers() && slices.ContainsFunc(headers, isRelationshipHeader) && !strings.ContainsAny(g.label, "/年")
 		_, isMerged := upper.mergedTo[g.first]
 		for i := g.first; i <= g.last; i++ {
-			field, both := t.vocabulary.lookup(cells[i]).field, g.label+" "+cells[i]
-			if isAboutTheJob(field) && (!isMerged && i > g.first || !anotherPerson.MatchString(label) && !colleague.MatchString(label)) {
+			field, withLabel := t.vocabulary.lookup(cells[i]).field, g.label+" "+cells[i]
+			if isAboutTheJob(field) && (!isNamed || !isMerged && i > g.first) {
 				// Nothing shows where the group ends, and a hire date or a team is the member's again.
 				break
 			}
-			if isOthers || len(groups) > 1 && t.refinesHeader(both, field) {
-				cells[i], applied = both, true
+			// Under a label that is not understood, a personal value, a second name, or a name outside the 本人 group may be anyone's.
+			isDoubtful := isGroupRow && !g.isMembers() && (isPersonal(field) || earlier[field] || hasOwnGroup && (isPersonNameField(field) || field == fieldName))
+			if isOthers || isDoubtful || len(groups) > 1 && t.refinesHeader(withLabel, field) {
+				cells[i] = withLabel
 			}
 		}
 	}
+	changed := !slices.Equal(cells, t.header.cells)
 	t.header.cells = cells
-	return applied || namesMember
+	return changed
+}
+
+func (g headerGroup) isMembers() bool { return memberTopic.MatchString(normalizeWord(g.label)) }
+
+// namesAnotherPerson does not take a title's "Approver: Kim" for a group.
+func (g headerGroup) namesAnotherPerson() bool {
+	return isAboutAnotherPerson(g.label) || colleague.MatchString(normalizeWord(g.label)) && !containsAny(g.label, ":：")
+}
+
+// dropContactsColumns handles a group without a group header: in 緊急連絡先氏名, 続柄, 電話番号, the number is the contact's.
+func (t *table) dropContactsColumns() {
+	for i, c := range t.columns {
+		if i == 0 || !isRelationshipHeader(c.header) || !isAboutAnotherPerson(t.columns[i-1].header) || strings.Contains(t.columns[i-1].header, "世帯主") {
+			continue
+		}
+		for _, next := range t.columns[i+1:] {
+			if !isPersonal(next.field) || next.rank == rankConfigured {
+				break
+			}
+			next.headerMatch, next.hint = headerMatch{}, "A column after "+quote(c.header)+" may be about that relative"
+		}
+	}
 }
 
 // refinesHeader reports whether a header with its group's label is a known header of another field, as フリガナ 姓 is.

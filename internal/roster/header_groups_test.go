@@ -16,6 +16,7 @@ func TestAnotherPersonsColumnsAreNotTheMembers(t *testing.T) {
 		says(t, warnings(staff), "3 columns are not used")
 	}
 	equal(t, staffOf(t, ",,連絡先2,\n社員番号,メール,続柄,電話\n7,a@x.jp,父,090-1", Options{}).Users[0].Telephone, "")
+	equal(t, staffOf(t, withRows("Emergency contact,Relationship,Phone", "Bo,Son,555-0100"), Options{}).Users[0].Telephone, "")
 }
 
 func TestTheMembersOwnColumnsStayTheirs(t *testing.T) {

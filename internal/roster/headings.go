@@ -33,8 +33,8 @@ func (t *table) readTitles() {
 	for _, r := range t.above {
 		first := r.firstFilledIndex()
 		status := headingStatus(r.cells[first])
-		// Beside a count, the word is a line of a summary.
-		if status == unstated || slices.ContainsFunc(r.cells[first+1:], isCount) {
+		// Beside a count, the word is a line of a summary. Above 退職日, it is a group header.
+		if status == unstated || leavingHeader.MatchString(normalizeWord(t.header.cell(first))) && first > t.header.firstFilledIndex() || slices.ContainsFunc(r.cells[first+1:], isCount) {
 			t.recordLeavingNote(r)
 		} else {
 			t.headings = append(t.headings, heading{r.number, status, "the title " + quote(r.cells[first])})
@@ -53,9 +53,9 @@ const headingMarks = "【■□●◆◇▼▽★☆<＜《〈[［"
 func (t *table) readHeading(r row) bool {
 	first := r.firstFilledIndex()
 	text, others := r.cells[first], r.cells[first+1:]
-	// Some programs repeat a merged heading in every cell that it spans.
+	// A count or a date may stand beside a heading, and some programs repeat a merged one in every cell that it spans.
 	if hasAt(text) || len(t.used) == 1 || slices.ContainsFunc(others, func(cell string) bool {
-		return cell != "" && cell != text && (hasAt(cell) || !countWithUnit.MatchString(toHalfWidth(cell)))
+		return cell != "" && cell != text && (hasAt(cell) || !startsWithDigit(cell) || isDigits(cell))
 	}) {
 		return false
 	}
@@ -63,7 +63,7 @@ func (t *table) readHeading(r row) bool {
 		t.headings = append(t.headings, heading{r.number, status, "the heading " + quote(text)})
 		return true
 	}
-	if word := leaversMentionedIn(text); word != "" && !isNote(r) && !t.isTotal(r, nil) {
+	if word := leaversMentionedIn(text); word != "" && (!isNote(r) || pointsBelow.MatchString(text)) && !t.isTotal(r, nil) {
 		t.headings = append(t.headings, heading{r.number, departed, "the heading with " + quote(word)})
 		t.recordLeavingNote(r)
 		return true
@@ -83,6 +83,8 @@ func (t *table) recordLeavingNote(r row) {
 		}
 	}
 }
+
+var pointsBelow = regexp.MustCompile(`(?i)以下|下記|ここから|이하|아래|below|following`)
 
 var exclusion = regexp.MustCompile(`(?i)除く|除き|除外|除いて|含まない|含まず|含みません|以外|제외|미포함|exclud|\bexcl\b|without|except|not includ`)
 

@@ -52,6 +52,7 @@ func (s *staffReader) cellChecks() []cellCheck {
 		case isUnused && s.isEmpty(c):
 		case isUnused && s.headerMaySayWhoLeft(c):
 			s.fail(location{row: s.header.number, column: c}, "the column may say who has left. %s", mapAsStatus)
+		case isUnused && otherTopicHeader.MatchString(normalizeWord(c.header)):
 		case isUnused:
 			checks = append(checks, s.unusedColumnCheck(c))
 		case !c.asWritten && isLabelField(c.field):
@@ -89,8 +90,14 @@ var (
 	reasonHeader    = regexp.MustCompile(`理由|事由|사유|reason`)
 	endDateHeader   = regexp.MustCompile(`(契約|雇用|勤務|就業|在籍|利用)(終了|満了)|最終(出社|出勤|勤務)|資格喪失|(削除|停止|退任)日|(계약|근무|근로|고용)(종료|만료)|(최종|마지막)(근무|출근)|상실일|` +
 		`(contract|assignment|service)(end|expir)|endof(contract|service)|last(day|work)|(deactivat|suspen|delet)[a-z]*(date|at|on)$`)
-	accountStateHeader = regexp.MustCompile(`^(is|account|user|アカウント|ログイン|利用|使用|계정)?(suspended|disabled|deactivated|inactive|deleted|archived|enabled|停止|無効|有効|削除済?み?|정지|중지|삭제|비활성|활성)(flag|フラグ|区分|여부)?$|` +
-		`^(使用|利用|アカウント|社員|従業員|職員|就労|勤務|稼働|사용|계정|사원|직원|인사|account|user|worker|work|staff|hr|payroll|assignment|employment|employee|status)(状況|状態|ステータス|可否|상태|여부|status|state|code)(コード|코드|code)?$|^(状態|ステータス|상태|status)(区分|コード|구분|코드)?$`)
+	// Under closedAccountHeader, yes is the worrying answer. Under openAccountHeader, no is.
+	closedAccountHeader = regexp.MustCompile(`^(is|account|user|アカウント|ログイン|利用|使用|계정|사용)?(suspended|inactive|deactivated|deleted|archived|separated|停止中?|無効|削除済?み?|정지|중지|삭제|비활성)(flag|フラグ|区分|여부)?$|^(is|account|user)disabled$|^disabled$`)
+	openAccountHeader   = regexp.MustCompile(`^(is|account|user|still|currently|アカウント|계정)?(enabled|active|employed|working|current|onpayroll|有効|勤務中|就業中|就労中|雇用中|稼働中?|使用中|利用中|활성화?|근무중|사용중?)(flag|yn|フラグ|区分|여부|유무)?$|^(使用|利用)(状態|可否)$`)
+	// codedStatusHeader is a status whose codes only the user can explain.
+	codedStatusHeader = regexp.MustCompile(`^(使用|利用|アカウント|社員|従業員|職員|就労|就業|勤務|雇用|稼働|사용|계정|사원|직원|인사|근무|account|user|worker|work|staff|hr|payroll|assignment|employment|employee|emp)?` +
+		`(状況|状態|ステータス|상태|status)(区分|コード|구분|코드|code)?$`)
+	// Under otherTopicHeader, words such as Disabled, Retired and Active are not about the job.
+	otherTopicHeader = regexp.MustCompile(`2fa|mfa|2sv|twofactor|twostep|disabilit|veteran|military|handed|dominanthand|licen[sc]e|benefit|insurance|visa|subscri|notif|認証|通知|免許|인증|알림|병역`)
 )
 
 const mapAsStatus = "In `columns`, map it to \"" + fieldLeft + "\", \"" + fieldStatus + "\", \"" + fieldHasLeft + "\" or \"" + ignored + "\", or give its values in `status_values`"
@@ -103,7 +110,7 @@ func (s *staffReader) unusedColumnCheck(c *column) cellCheck {
 			s.fail(at, "the column is not used, and %s in it may say that the person has left. If they have, give them a leaving date or a status. %s", quote(word), mapAsStatus)
 			return true
 		}
-		if suggestsLeaving != nil && p.employment < employed && suggestsLeaving(p, cell) {
+		if suggestsLeaving != nil && suggestsLeaving(p, cell) {
 			s.fail(at, "the column is not used, and this cell may say that the person has left. %s", mapAsStatus)
 			return true
 		}
@@ -129,30 +136,45 @@ func (s *staffReader) leavingTestFor(c *column) func(*person, string) bool {
 	switch {
 	case matches(leavingHeader) && matches(reasonHeader):
 		// A reason for leaving, without a date.
-		return func(p *person, cell string) bool { return !meansNone(cell) && !s.hasCell(p, s.used[fieldLeft]) }
+		return func(p *person, cell string) bool {
+			return p.employment < employed && !meansNone(cell) && !s.hasCell(p, s.used[fieldLeft])
+		}
 	case matches(endDateHeader):
 		dates := s.dateParserFor(s.rows, c)
 		return func(p *person, cell string) bool {
 			date, err := dates.leavingDate(cell)
-			return err == nil && date != "" && date < s.today && date >= p.HiredDate
+			return p.employment < employed && err == nil && date != "" && date < s.today && date >= p.HiredDate
 		}
-	case matches(accountStateHeader):
-		// Codes and marks that differ from row to row. Words have been judged by leavingWordIn.
+	case matches(closedAccountHeader):
+		return func(_ *person, cell string) bool {
+			isYes, isFlag := flags[wordKey(cell)]
+			return isYes || !isFlag && !meansNone(cell) && statusOf(cell) == unstated
+		}
+	case matches(openAccountHeader):
+		hasYes := s.sampleHas(c, func(cell string) bool { return flags[wordKey(cell)] })
+		return func(_ *person, cell string) bool {
+			return !flags[wordKey(cell)] && statusOf(cell) == unstated && (cell != "" || hasYes)
+		}
+	case matches(codedStatusHeader):
 		const longestCode = 3
-		isCode := func(cell string) bool { return len(cell) <= longestCode || flags[wordKey(cell)] }
 		varies := slices.ContainsFunc(s.records, func(r row) bool { return r.cell(c.index) != s.records[0].cell(c.index) })
-		return func(_ *person, cell string) bool { return varies && cell != "" && isCode(cell) }
-	case slices.ContainsFunc(s.records[:min(len(s.records), sampleRows)], func(r row) bool { return slices.Contains(plainlyEmployed, r.cell(c.index)) }):
+		return func(p *person, cell string) bool {
+			return p.employment < employed && varies && cell != "" && len(cell) <= longestCode
+		}
+	case s.sampleHas(c, func(cell string) bool { return slices.Contains(plainlyEmployed, cell) }):
 		// Whatever its header, this is a status column.
-		return func(_ *person, cell string) bool { return statusOf(cell) == unstated }
+		return func(p *person, cell string) bool { return p.employment < employed && statusOf(cell) == unstated }
 	}
 	return nil
 }
 
-// sampleRows is how many rows are enough to find a word that most people in a status column have.
-const sampleRows = 1000
+// sampleHas looks for a cell in a column's first rows, which are enough to find a value that most people have.
+func (t *table) sampleHas(c *column, matches func(string) bool) bool {
+	const sampleRows = 1000
+	return slices.ContainsFunc(t.records[:min(len(t.records), sampleRows)], func(r row) bool { return matches(r.cell(c.index)) })
+}
 
-var plainlyEmployed = strings.Fields("在籍 在籍中 在職 在職中 재직 재직중 Employed employed")
+var plainlyEmployed = strings.Fields("在籍 在籍中 在職 在職中 재직 재직중 Employed employed Active active ACTIVE")
 
 // isLabelField reports whether a field names a team, a position or the like, where some offices write 退職者 in place of a status.
 func isLabelField(field string) bool {

@@ -70,7 +70,7 @@ func TestAnEmptyCellAmongMarksOfEmploymentStops(t *testing.T) {
 func TestAnUnusedColumnThatMaySayWhoHasLeftStops(t *testing.T) {
 	for header, cells := range map[string][]string{
 		"区分": {"", "退職済"}, "비고": {"", "3월 말 퇴사"}, "Notes": {"", "Resigned in May, call 555-0100"}, "Memo": {"", "left the company"}, "Account": {"ok", "Deactivated"},
-		"使用状態": {"1", "0"}, "Suspended": {"FALSE", "TRUE"}, "契約終了日": {"2030/3/31", "2021/3/31"}, "退職理由": {"", "転居"}, "現況": {"在職", "その他"}, "": {"", "退職"},
+		"使用状態": {"1", "0"}, "勤務中": {"○", ""}, "Still employed": {"Y", "N"}, "Standing": {"Active", "Gone"}, "削除フラグ": {"", "*"}, "사원상태": {"A", "B"}, "Suspended": {"FALSE", "TRUE"}, "契約終了日": {"2030/3/31", "2021/3/31"}, "退職理由": {"", "転居"}, "現況": {"在職", "その他"}, "": {"", "退職"},
 	} {
 		file := withRows(header+",Location", cells[0]+",a", `"`+cells[1]+`",a`)
 		message := errorOf(file, Options{})
@@ -85,11 +85,13 @@ func TestAnUnusedColumnThatMaySayWhoHasLeftStops(t *testing.T) {
 func TestOrdinaryUnusedColumnsDoNotStop(t *testing.T) {
 	for header, cell := range map[string]string{
 		"備考": "退職金制度の対象", "メモ": "定年退職後再雇用", "비고": "퇴직연금 가입", "Notes": "Desk on the left side", "Marital status": "Married",
-		"配偶者の職業": "退職", "前職退職日": "2015/3/31", "契約終了日": "2030/3/31", "勤務状況": "在宅勤務", "Backup address": "retired@example.net",
+		"配偶者の職業": "退職", "前職退職日": "2015/3/31", "契約終了日": "2030/3/31", "勤務状況": "在宅勤務", "2FA": "Disabled", "Suspended": "FALSE", "休職区分": "育児", "Backup address": "retired@example.net",
 	} {
 		equal(t, currentKeys(t, withRows(header, cell, ""), Options{}), "1 2")
 	}
 	equal(t, currentKeys(t, withRows("退職日,退職理由,備考", ",,", "2020/1/31,転居,円満退職"), Options{}), "1")
+	equal(t, currentKeys(t, withRows("퇴사일,퇴직구분", ",", "2020-01-31,개인사정"), Options{}), "1")
+	equal(t, currentKeys(t, ",,退職,\n"+withRows("退職日,退職理由", ","), Options{}), "1")
 }
 
 func TestATeamOrTypeThatSaysLeaversStops(t *testing.T) {
@@ -104,7 +106,7 @@ func TestATeamOrTypeThatSaysLeaversStops(t *testing.T) {
 
 func TestPeopleBelowAHeadingOfLeaversStop(t *testing.T) {
 	const first, second = "No,社員番号,メール,退職日\n1,1,a@x.jp,\n", "\n2,2,b@x.jp,"
-	for _, heading := range []string{"■ 退職者", ",퇴사자 명단", "Former employees,(1 person)", "以下、2025年度に退職された方", "＜退職者＞\n【営業部】", "Leavers,Leavers,Leavers"} {
+	for _, heading := range []string{"■ 退職者", ",퇴사자 명단", "Former employees,(1 person)", "以下、2025年度に退職された方", "＜退職者＞\n【営業部】", "【退職者】,2025年度", "※以下は退職した社員です", "Leavers,Leavers,Leavers"} {
 		says(t, errorOf(first+heading+second, Options{}), "row 3: the heading", "have left")
 		equal(t, currentKeys(t, first+heading+second+"2025/6/30", Options{}), "1")
 	}

@@ -23,9 +23,10 @@ const (
 	maxHeaderBytes = 300
 	// maxXMLElements allows a <c> and a <v> for each of MaxCells cells.
 	maxXMLElements = 25_000_000
-	// maxDefinitions bounds a workbook's styles, fonts, number formats and parts, each. Excel allows 65,490 styles.
-	maxDefinitions = 500_000
-	maxSheets      = 1_000
+	// maxDefinitions bounds a workbook's styles, fonts and parts, each. Excel allows 65,490 styles.
+	maxDefinitions   = 500_000
+	maxNumberFormats = 10_000
+	maxSheets        = 1_000
 )
 
 var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", MaxBytes>>20)

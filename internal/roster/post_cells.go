@@ -18,6 +18,8 @@ var (
 	// markAfterPost ends an entry, and markBeforePost starts one.
 	markAfterPost  = regexp.MustCompile(concurrentMark + spaces + `($|[;；\n、,，])`)
 	markBeforePost = regexp.MustCompile(`[;；\n、,，/／・]?` + spaces + concurrentMark + `[:：]?`)
+	// postInBrackets matches the second post of 企画部（兼務：広報部）.
+	postInBrackets = regexp.MustCompile(`[(（]` + concurrentWord + `[:：\s\x{3000}]+([^()（）]+)[)）]`)
 	// A bare 兼 is a mark only after the end of a team's name, since it is also a letter of names such as 兼六支店.
 	bareMarkInTeams = regexp.MustCompile(`([部課室係局店所班ムプ])兼[務任]?(.)`)
 
@@ -38,18 +40,16 @@ func splitTeams(cell string) (teams []string, usesMarks bool, err error) {
 	return teams, len(teams) > plain, nil
 }
 
-// splitPositions returns the positions in a cell, to line up with teamCount teams. In a single team, 社長兼CEO is one position.
+// splitPositions returns the positions in a cell, to line up with teamCount teams.
+// In a single team, 部長（兼）室長 is one position. So is 社長兼CEO, unless the teams were separated by marks too.
 func splitPositions(cell string, teamCount int, teamsUseMarks bool) []string {
 	plain := splitEntries(cell)
-	if teamCount < 2 || len(plain) >= teamCount && !teamsUseMarks && !strings.ContainsAny(cell, "(（") || !mayHaveMarks(cell) && !teamsUseMarks {
+	if teamCount < 2 || !teamsUseMarks && !containsAny(cell, "(（【") {
 		return plain
 	}
 	marked := marksToSemicolons(cell)
-	if !teamsUseMarks && !markAfterPost.MatchString(cell) && !strings.ContainsAny(cell, "(（【:：") {
-		return plain
-	}
-	if teamsUseMarks && !strings.ContainsAny(marked, ";；\n") {
-		marked = strings.NewReplacer("兼務", ";", "兼任", ";", "兼", ";", "/", ";", "／", ";").Replace(marked)
+	if teamsUseMarks && !containsAny(marked, ";；\n") {
+		marked = barePositionSeparators.Replace(marked)
 	}
 	if positions := splitEntries(marked); len(positions) <= teamCount || len(plain) < teamCount {
 		return positions
@@ -57,12 +57,14 @@ func splitPositions(cell string, teamCount int, teamsUseMarks bool) []string {
 	return plain
 }
 
+var barePositionSeparators = strings.NewReplacer("兼務", ";", "兼任", ";", "兼", ";", "/", ";", "／", ";")
+
 func mayHaveMarks(cell string) bool {
 	return strings.Contains(cell, "兼") || strings.Contains(cell, "겸") || strings.Contains(cell, "、") || strings.Contains(cell, "oncurrent")
 }
 
 func marksToSemicolons(cell string) string {
-	cell = primaryMark.ReplaceAllString(cell, "")
+	cell = postInBrackets.ReplaceAllString(primaryMark.ReplaceAllString(cell, ""), ";$1")
 	if markAfterPost.MatchString(cell) {
 		// With the marks at the ends, commas separate the posts.
 		cell = strings.NewReplacer(",", ";", "，", ";").Replace(markAfterPost.ReplaceAllString(cell, "$1"))

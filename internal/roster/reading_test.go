@@ -36,6 +36,7 @@ func equal[T any](t *testing.T, got, want T) {
 	}
 }
 
+// says fails the test unless the text has every phrase, and lacks if it has any.
 func says(t *testing.T, text string, phrases ...string) {
 	t.Helper()
 	for _, phrase := range phrases {

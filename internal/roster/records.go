@@ -119,8 +119,8 @@ func startsWithDigit(cell string) bool {
 var (
 	// totalLabel matches a cell that is a word for a total, with or without its count, once its spaces are removed.
 	totalLabel = regexp.MustCompile(`(?i)^[\pP\pS]*(総?合計|[総小中累]?計|以上|総数|総?(人数|人員)|(合計|総)人数|총?합계|[총소누]?계|총원?|총인원|인원|(grand|sub-?)?totals?(headcount|employees|staff|count)?|headcount)[\pP\pS]*(\d[\d,]*\pL{0,9}[\pP\pS]*)?$`)
-	// groupTotalLabel matches the total of a team, as in 広報部 計 and Sales total. 計 alone at the end is no total: 会計 and 設計 are teams.
-	groupTotalLabel = regexp.MustCompile(`(?i)([\s(\[【](計|계)|[合小総部課室店所]\s*計|[합소총팀]\s*계|[\s(](sub-?)?total)[\s\pP]*(\d[\d,]*\s*\pL{0,9}\)?)?$|^(sub-?)?total\s*(for\s|[:(-])`)
+	// groupTotalLabel matches a total with more words, as in 広報部 計, Sales total and 合計（正社員）. 計 alone at the end is no total: 会計 and 設計 are teams.
+	groupTotalLabel = regexp.MustCompile(`(?i)([\s(\[【](計|계)|[合小総部課室店所]\s*計|[합소총팀]\s*계|[\s(](sub-?)?total)[\s\pP]*(\d[\d,]*\s*\pL{0,9}\)?)?$|^(合計|総計|小計|計|以上|합계|총계|소계|총|(grand |sub-?)?totals?)[\s:(\d-]`)
 	countWithUnit   = regexp.MustCompile(`(?i)^\(?\d[\d,]*\s*(名|人|件|部署|명|건|개|people|persons?|employees?|staff|teams?)\)?$`)
 )
 
@@ -155,6 +155,8 @@ func (t *table) isTotal(r row, key *column) bool {
 const maxExampleRows = 3
 
 var (
+	// exampleRemark is what a remark must say: there, a prefix would only introduce an example of something else.
+	exampleRemark = regexp.MustCompile(`(?i)^[\pP\pS\s]*(例|예시|(記入|入力|記載|作成|登録)(例|見本)|(작성|입력) ?예시?)[\pP\pS\s\d]*$|この行は(記入|入力)?(例|見本|サンプル)|(記入|入力)例です|예시 ?(행|입니다)|(example|sample) row|\((記入例|入力例|例|예시|example)\)$`)
 	// exampleMark means an example wherever the row is. It matches the whole cell, or a prefix such as 例）.
 	exampleMark = regexp.MustCompile(`(?i)^[\pP\pS\s]*((記入|入力|記載|作成|登録)(例|見本|サンプル)|例|(작성|입력|기입|기재) ?(예시?|례)|예시|example row|sample row)\s*[\d①-⑨]?\s*([\pP\pS\s]*$|[):\]】])|^\(?(예|ex)\)|^e\.g\.`)
 	// weakExampleMark could also be a real value, so it counts only in the first rows.
@@ -171,7 +173,8 @@ func (t *table) isExample(r row, key *column, isNearHeaders bool) bool {
 		cell := toHalfWidth(r.cells[c.index])
 		isUnused := !t.isRead(c) && c.field != password
 		isKey := c == key && t.has(fieldEmail) && c.field != fieldEmail
-		if (isUnused || c == key || c.index == first || isPersonNameField(c.field)) && exampleMark.MatchString(cell) ||
+		isOwn := c == key || c.index == first || isPersonNameField(c.field)
+		if isOwn && exampleMark.MatchString(cell) || (isOwn || isUnused) && exampleRemark.MatchString(cell) ||
 			(isKey || isUnused && (c.index == first || c.header == "")) && weakExampleMark.MatchString(cell) && t.isOnlyNearHeaders(c, r.cells[c.index]) {
 			return true
 		}

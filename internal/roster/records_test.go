@@ -7,7 +7,7 @@ import (
 
 func TestTotalsAndExamplesAreNoPeople(t *testing.T) {
 	const headers, person = "No,部署,社員番号,氏名,メール\n", "1,経理,5,森 計,kei@x.jp\n"
-	for _, total := range []string{",経理 計,,1名,", "総　合　計,,1,,", ",,,소 계,1명", ",Finance total,,1,", ",,【合計】,1人,", ",経理部計,1,,", ",,Grand Total: 1,,"} {
+	for _, total := range []string{",経理 計,,1名,", "総　合　計,,1,,", ",,,소 계,1명", ",Finance total,,1,", ",,【合計】,1人,", ",経理部計,1,,", ",,Grand Total: 1,,", ",,合計 1名（うち休職0名）,,"} {
 		staff := staffOf(t, headers+person+total, Options{})
 		equal(t, keys(staff.Users), []string{"5"})
 		says(t, warnings(staff), "row 3: the row")
@@ -21,6 +21,7 @@ func TestTotalsAndExamplesAreNoPeople(t *testing.T) {
 }
 
 func TestPeopleAndTeamsThatResembleTotalsOrExamplesAreRead(t *testing.T) {
+	equal(t, currentKeys(t, withRows("備考", "※この行は記入例です", "例: 週3日勤務"), Options{}), "2")
 	equal(t, currentKeys(t, "部署,社員番号,姓,名,ID\nSample,1,Sample,Al,al\n合計,2,森,計,kei", Options{EmailDomain: "x.jp"}), "1 2")
 	says(t, errorOf("社員番号,氏名,メール\n1,森 計,", Options{}), "needs an address")
 	says(t, errorOf("姓,名,社員番号,メール\n森,計,1,", Options{}), "needs an address")

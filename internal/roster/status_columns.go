@@ -146,6 +146,7 @@ func (c *statusColumn) has(status employment) bool {
 // readEmployment combines the status columns of a person's row.
 func (s *staffReader) readEmployment(p *person) {
 	var decidedBy *column
+	var unknown []*statusColumn
 	for _, c := range s.statusColumns {
 		cell := c.cell(p.row)
 		status, isKnown := c.values[cell]
@@ -156,8 +157,16 @@ func (s *staffReader) readEmployment(p *person) {
 		case isKnown && combined != p.employment:
 			p.employment, decidedBy = combined, c.column
 		case isKnown || cell == "":
-		case isStatusField(c.field) || leavingWordIn(cell) != "":
-			_, err := cellText(cell)
+		case c.field == fieldStatus || c.field == fieldHasLeft || leavingWordIn(cell) != "":
+			unknown = append(unknown, c)
+		case c.field == fieldOnLeave:
+			s.warn(s.at(p.row, c.column), "this does not say whether the person is on leave, and is not used. Give its meaning in `status_values`")
+		}
+	}
+	for _, c := range unknown {
+		// Of someone who has left by another column, a has_left column often gives the reason.
+		if c.field != fieldHasLeft || !s.hasLeft(p) {
+			_, err := cellText(c.cell(p.row))
 			s.fail(s.at(p.row, c.column), "%v", cmp.Or(err, errUnknownStatus(c.header)))
 		}
 	}

@@ -39,7 +39,7 @@ type column struct {
 	hint string
 	// alsoRead is true for a status column. Those are read even where another column has their field in table.used.
 	alsoRead bool
-	// asWritten turns off the checks for notes, marks and words about leaving in the column's cells. It is set for the columns
+	// asWritten turns off the checks for notes, ditto marks, thousands separators, paths in a team's name and words about leaving in the column's cells. It is set for the columns
 	// of an exported file, and where `columns` maps a known header to the field that it has anyway.
 	asWritten bool
 }

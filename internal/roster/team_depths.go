@@ -77,6 +77,16 @@ func (t *teamReader) findPathsInNames() bool {
 		paths = append(paths, splitPath(r.cell(names.index)))
 	}
 	t.pathRoots = sharedRoots(paths)
+	if t.key != nil {
+		// With codes, every ancestor needs a row. Without one, the slash is part of a name.
+		hasRow := map[string]bool{}
+		for _, path := range paths {
+			if len(path) == 1 && t.pathRoots[path[0]] {
+				hasRow[path[0]] = true
+			}
+		}
+		t.pathRoots = hasRow
+	}
 	return !names.asWritten && slices.ContainsFunc(t.records, func(r row) bool { return len(t.splitName(r.cell(names.index))) > 1 })
 }
 

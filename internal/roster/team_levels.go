@@ -85,6 +85,9 @@ func (t *table) resolveStaffLevels() {
 	switch {
 	case hasOwnTeam:
 		levels = nil
+	case len(levels) == 2 && t.divisionsCutAcross(levels[0], levels[1]):
+		levels[0].hint = "A department stands in several divisions. If each is a team of its own, map the two columns to \"depth_1\" and \"depth_2\""
+		levels = nil
 	case len(levels) == 1:
 		if levels[0].field == fieldTeamLevel {
 			levels[0].headerMatch = headerMatch{fieldTeams, rankFallback}
@@ -92,6 +95,21 @@ func (t *table) resolveStaffLevels() {
 		levels = nil
 	}
 	t.resolveTeamLevels(levels)
+}
+
+// divisionsCutAcross reports whether Division is a region or a brand, as in BambooHR, and no parent of Department: some department is in several.
+func (t *table) divisionsCutAcross(upper, lower *column) bool {
+	if normalizeWord(upper.header) != "division" || normalizeWord(lower.header) != "department" {
+		return false
+	}
+	divisions := map[string]string{}
+	return slices.ContainsFunc(t.rows, func(r row) bool {
+		department := r.cell(lower.index)
+		division := divisions[department]
+		agree := mergeValue(&division, r.cell(upper.index))
+		divisions[department] = division
+		return department != "" && !agree
+	})
 }
 
 // resolveTeamFileLevels reads the levels of a team file as a path. One level beside a column of names is only a remark on each team.

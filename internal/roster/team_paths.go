@@ -12,7 +12,7 @@ const pathSeparator = " > "
 func joinPath(names []string) string { return strings.Join(names, pathSeparator) }
 
 var (
-	pathArrow = regexp.MustCompile(`[>＞]+`)
+	pathArrow = regexp.MustCompile(`-?[>＞]+`)
 	// slashInName matches a slash that belongs to a name: in brackets, or between abbreviations as in UI/UX and 24/7.
 	slashInName = regexp.MustCompile(`[(（][^)）]*[/／][^)）]*[)）]|\b[A-Z0-9&]{1,3}(/[A-Z0-9&]{1,3})+\b`)
 )

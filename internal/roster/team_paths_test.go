@@ -24,7 +24,7 @@ func TestAPathIsKeyedAsATeamFileKeysIt(t *testing.T) {
 	want := []string{teams[1].Key, teams[3].Key, teams[4].Key}
 	equal(t, want, []string{"東 > 経理", "西 > 経理", "物流"})
 	for _, file := range []string{
-		withRows("部署", "東/経理", "西 ＞ 経理", "西／物流"),
+		withRows("部署", "東/経理", "西 ＞ 経理", "西->物流"),
 		withRows("本部,部,課", "東,経理,", "西,-,経理", "西,物流,物流"),
 		withRows("팀,본부", "経理,東", "経理,西", "物流,西"),
 		withRows("Division,Department,Team", "東,経理,", "西,経理,", "西,,物流"),
@@ -45,6 +45,7 @@ func TestWhatIsNoPath(t *testing.T) {
 	equal(t, postsOf(t, file, Options{Columns: map[string]string{"部署": "org_unit_codes"}}), []string{"人事/労務"})
 	equal(t, postsOf(t, withRows("支店,部署", "東,経理", "西,経理"), Options{}), []string{"経理", "経理"})
 	equal(t, postsOf(t, withRows("本部,部,所属", "西,物流,倉庫"), Options{}), []string{"倉庫"})
+	equal(t, postsOf(t, withRows("Division,Department", "Asia,Legal", "Europe,Legal"), Options{}), []string{"Legal", "Legal"})
 	staff := staffOf(t, withRows("部署コード,本部,部", "w1,西,物流"), Options{})
 	equal(t, staff.Users[0].OrgUnits, []Membership{{Key: "w1"}})
 	equal(t, staff.Details["1"].Posts, []Post{{Code: "w1", Path: []string{"西", "物流"}}})
@@ -53,7 +54,7 @@ func TestWhatIsNoPath(t *testing.T) {
 func TestSeveralPostsInOneCell(t *testing.T) {
 	for _, cells := range []string{
 		"経理部(兼)監査室,課長(兼)主査", "経理部 兼 監査室,課長 兼 主査", "経理部兼監査室,課長兼主査", "経理部、監査室（兼務）,課長、主査（兼務）", "経理部（主）／【兼任】監査室,課長／主査",
-		"\"経理部\n（兼）監査室\",\"課長\n（兼）主査\"", "経理部 (겸직) 監査室,課長(겸)主査", "本社/経理部（兼）本社/監査室,課長;主査", `"経理部, 監査室 (concurrent)",課長;主査`,
+		"\"経理部\n（兼）監査室\",\"課長\n（兼）主査\"", "経理部 (겸직) 監査室,課長(겸)主査", "経理部（兼務：監査室）,課長（兼務：主査）", "本社/経理部（兼）本社/監査室,課長;主査", `"経理部, 監査室 (concurrent)",課長;主査`,
 	} {
 		equal(t, postsOf(t, withRows("部署,役職", cells), Options{}), []string{"経理部=課長|監査室=主査"})
 	}
@@ -77,7 +78,7 @@ func TestPathsInATeamFile(t *testing.T) {
 		equal(t, teamsOf(t, file), coded)
 	}
 	equal(t, teamsOf(t, "本部,部,課\n西,,倉庫"), []Team{{"西", "西", "", 0}, {"倉庫", "倉庫", "西", 0}})
-	equal(t, teamsOf(t, "code,name\n1,人事/労務"), []Team{{"1", "人事/労務", "", 0}})
+	equal(t, teamsOf(t, "code,name\n1,人事/労務\n2,人事/採用"), []Team{{"1", "人事/労務", "", 0}, {"2", "人事/採用", "", 0}})
 	equal(t, teamsOf(t, "code,本部,部署名\n1,西,物流"), []Team{{"1", "物流", "", 0}})
 	_, err := ReadTeams("teams.csv", []byte("code,name\n2,西 > 物流"), Options{})
 	says(t, fmt.Sprint(err), `the parent "西" has no row`)

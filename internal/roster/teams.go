@@ -87,6 +87,7 @@ func (t *teamReader) teams() []Team {
 		t.warn(location{}, "teams are keyed by their name, so a new name is a new team. Add a column of codes, or set `key_column`")
 	} else {
 		t.warnOfLostZeros(t.key)
+		t.checkThousands(t.key)
 	}
 	if hasPaths {
 		t.readPaths(depths)

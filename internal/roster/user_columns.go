@@ -7,6 +7,7 @@ import (
 
 // resolveUserColumns sets t.used, deciding first what the headers that depend on one another mean: 名前 is a first name only beside a last name.
 func (t *table) resolveUserColumns() {
+	t.dropContactsColumns()
 	present := map[string]bool{}
 	for _, c := range t.columns {
 		present[c.field] = true

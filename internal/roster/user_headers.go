@@ -111,7 +111,7 @@ var userVocabulary = vocabulary{
 	fieldManager: managerWords + combinations(managerWords, codeWords+" "+mailWords+" 社員番号 従業員番号 社員コード 사번 employeenumber employeeid externalkey") +
 		"?reportingto ?reportingmanager ?immediatesupervisor ?directsupervisor ?レポート先 ?レポートライン ?직속상관 ?보고대상",
 	fieldManagerName:     combinations(managerWords, nameWords+" 氏名 성명"),
-	fieldTeams:           teamWords + combinations(teamWords, nameWords) + "departments teams 主務部署 主務組織 本務部署 主所属 配属部署 소속팀 ~配属 ~配属先 ~division ?orgunitpath ?departmentpath ?部署パス ?組織パス ?優先する組織 ?근무부서 ?부서경로 ?조직경로",
+	fieldTeams:           teamWords + combinations(teamWords, nameWords) + "departments teams 主務部署 主務組織 本務部署 主所属 配属部署 소속팀 ~配属 ~配属先 ~division ?orgunitpath ?departmentpath ?部署パス ?組織パス ?優先する組織 ?メイングループ ?メイングループ名 ?근무부서 ?부서경로 ?조직경로",
 	fieldTeamCodes:       combinations(teamWords, codeWords),
 	fieldPosition:        "役職 役職名 직책 직책명 positions jobposition positiontitle ~肩書 ~肩書き ~jobtitle ~title ?employeetitle ?businesstitle ?役職名称 ?보직",
 	fieldFurtherTeams:    combinations(furtherWords, teamWords+combinations(teamWords, nameWords)) + "兼務先 兼任先",

@@ -128,8 +128,8 @@ func (s *staffReader) person(r row) (*person, bool) {
 	s.addCountry(r, fieldCell, &p.CellPhone)
 	s.readAliases(p)
 	s.readMessenger(p)
-	s.readEmployment(p)
 	p.rehiredDate = s.field(r, fieldRehired, s.parsers[fieldRehired])
+	s.readEmployment(p)
 	if c := s.firstFilled(r, fieldManager, fieldManagerName); c != nil {
 		p.Manager, _ = s.read(r, c, asWritten)
 		p.managerAt = s.at(r, c)

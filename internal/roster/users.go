@@ -46,6 +46,7 @@ func (s *staffReader) staff() Staff {
 	for _, c := range s.columns {
 		if c == s.key || c == s.used[fieldNumber] || c == s.used[fieldExternalKey] {
 			s.warnOfLostZeros(c)
+			s.checkThousands(c)
 		}
 	}
 	people := s.people()

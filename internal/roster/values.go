@@ -101,6 +101,10 @@ var locales = wordTable(map[string]string{
 })
 
 func locale(text string) (string, error) {
+	// cybozu.com writes this for someone who has chosen no language.
+	if text == "auto" {
+		return "", nil
+	}
 	if value, ok := locales[wordKey(text)]; ok {
 		return value, nil
 	}

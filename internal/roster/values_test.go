@@ -121,3 +121,10 @@ func TestWhatExcelOrTerraformMayAlterGetsAWarning(t *testing.T) {
 	equal(t, staff.Users[0].LastName, "\ufa19田")
 	says(t, warnings(staff), "NFC", `row 2, column D "携帯": Excel may have dropped`, `row 3, column A "社員番号", value "2": other rows are padded`)
 }
+
+func TestThousandsSeparatorsInACodeAreNotPassedOver(t *testing.T) {
+	const headers = "社員番号;メール\n"
+	says(t, errorOf(headers+"1,204;a@x.jp\n1\u00a0205;b@x.jp", Options{}), "row 2", "row 3", "thousands separators")
+	says(t, warnings(staffOf(t, headers+"1.204;a@x.jp", Options{})), "thousands separators")
+	equal(t, currentKeys(t, headers+"1,204;a@x.jp", Options{Columns: map[string]string{"社員番号": "employee_number"}}), "1,204")
+}

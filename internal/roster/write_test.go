@@ -11,7 +11,8 @@ import (
 	"pgregory.net/rapid"
 )
 
-func seed(t *testing.T) {
+// fixSeed makes the property tests repeatable, unless a seed is given.
+func fixSeed(t *testing.T) {
 	if flag.Lookup("rapid.seed").Value.String() == "0" {
 		equal(t, flag.Set("rapid.seed", "1"), nil)
 	}
@@ -44,7 +45,7 @@ func drawUser(t *rapid.T, i int) User {
 }
 
 func TestWrittenFilesReadBackUnchanged(t *testing.T) {
-	seed(t)
+	fixSeed(t)
 	rapid.Check(t, func(t *rapid.T) {
 		var users []User
 		var teams []Team

@@ -34,10 +34,8 @@ type sheet struct {
 var (
 	errNotWorkbook      = errors.New("the file is a zip archive, but not an xlsx workbook. Save it as .xlsx or CSV")
 	errUnpackedTooLarge = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB", MaxUnpacked>>20)
-	errTooManyElements  = fmt.Errorf("the workbook is past the limit of %d XML elements, which empty cells count towards. %s", maxXMLElements, copyToNewWorkbook)
+	errTooManyElements  = errPastLimit(maxXMLElements, "XML elements, which empty cells count towards")
 )
-
-const copyToNewWorkbook = "Copy the list's values to a new workbook, or save the sheet as CSV"
 
 func damaged(err error) error { return fmt.Errorf("the xlsx workbook is damaged: %w", err) }
 
@@ -104,7 +102,7 @@ func (w *workbook) relationships(part string) ([]relationship, error) {
 				continue
 			}
 			if len(all) == maxDefinitions {
-				return errTooManyDefinitions("parts")
+				return errPastLimit(maxDefinitions, "parts")
 			}
 			all = append(all, relationship{s.attribute("Id"), path.Base(s.attribute("Type")), partName(folder, s.attribute("Target"))})
 		}
@@ -113,8 +111,8 @@ func (w *workbook) relationships(part string) ([]relationship, error) {
 	return all, err
 }
 
-func errTooManyDefinitions(what string) error {
-	return fmt.Errorf("the workbook is past the limit of %d %s. %s", maxDefinitions, what, copyToNewWorkbook)
+func errPastLimit(limit int, what string) error {
+	return fmt.Errorf("the workbook is past the limit of %d %s. Copy the list's values to a new workbook, or save the sheet as CSV", limit, what)
 }
 
 // mainPart finds the part that lists the sheets. Excel puts it at xl/workbook.xml, and other programs need not.
@@ -178,7 +176,7 @@ func (w *workbook) readSheetList(s *xmlScanner, worksheets map[string]string) er
 			// Excel writes a second element of this name, for extensions, without the attribute.
 			w.from1904 = s.boolAttribute("date1904", w.from1904)
 		case s.isStart("sheet") && len(w.sheets) == maxSheets:
-			return fmt.Errorf("the workbook is past the limit of %d sheets. %s", maxSheets, copyToNewWorkbook)
+			return errPastLimit(maxSheets, "sheets")
 		case s.isStart("sheet"):
 			if part, ok := worksheets[s.attribute("id")]; ok {
 				state := s.attribute("state")

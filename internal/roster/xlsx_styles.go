@@ -18,7 +18,7 @@ type cellStyle struct{ formatID, fontID int }
 func (t *styles) read(s *xmlScanner) error {
 	t.codes, t.formats = map[int]string{}, map[int]numberFormat{}
 	// Conditional formats have <font> and <numFmt> elements too, and named styles have <xf>, so the enclosing list matters.
-	list, formatCount := "", 0
+	list := ""
 	for s.next() {
 		switch {
 		case s.isEnd(list):
@@ -28,7 +28,6 @@ func (t *styles) read(s *xmlScanner) error {
 			list = string(s.name)
 		case list == "numFmts" && s.isStart("numFmt"):
 			t.codes[s.intAttribute("numFmtId")] = s.attribute("formatCode")
-			formatCount++
 		case list == "fonts" && s.isStart("font"):
 			t.struckFonts = append(t.struckFonts, false)
 		case list == "fonts" && s.isStart("strike") && len(t.struckFonts) > 0:
@@ -36,8 +35,11 @@ func (t *styles) read(s *xmlScanner) error {
 		case list == "cellXfs" && s.isStart("xf"):
 			t.cellStyles = append(t.cellStyles, cellStyle{s.intAttribute("numFmtId"), s.intAttribute("fontId")})
 		}
-		if max(formatCount, len(t.struckFonts), len(t.cellStyles)) > maxDefinitions {
-			return errTooManyDefinitions("styles")
+		if max(len(t.struckFonts), len(t.cellStyles)) > maxDefinitions {
+			return errPastLimit(maxDefinitions, "styles")
+		}
+		if len(t.codes) > maxNumberFormats {
+			return errPastLimit(maxNumberFormats, "number formats")
 		}
 	}
 	return nil
@@ -56,15 +58,10 @@ func (t *styles) lookup(index int) (format numberFormat, struck bool) {
 		} else if slices.Contains(builtInDateFormats, style.formatID) {
 			format = numberFormat{{isDate: true}}
 		}
-		if len(t.formats) < maxParsedFormats {
-			t.formats[style.formatID] = format
-		}
+		t.formats[style.formatID] = format
 	}
 	return format, style.fontID >= 0 && style.fontID < len(t.struckFonts) && t.struckFonts[style.fontID]
 }
-
-// maxParsedFormats bounds the memory for parsed formats. Excel allows a workbook about 250 formats of its own.
-const maxParsedFormats = 2_000
 
 // builtInDateFormats includes those of the Japanese, Korean and Chinese editions of Excel.
 var builtInDateFormats = []int{14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58}

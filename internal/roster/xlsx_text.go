@@ -67,7 +67,7 @@ func (t *sharedStrings) read(s *xmlScanner) error {
 			continue
 		}
 		if len(t.ends) == MaxCells {
-			return fmt.Errorf("the workbook is past the limit of %d cells", MaxCells)
+			return errPastLimit(MaxCells, "cells")
 		}
 		if err := content.read(s, "si"); err != nil {
 			return err
