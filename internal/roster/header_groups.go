@@ -93,7 +93,7 @@ func (t *table) applyGroups(upper row) bool {
 		return false
 	}
 	groups := groupsOf(upper, t.header)
-	isGroupRow := len(groups) > 1 && slices.ContainsFunc(groups, func(g headerGroup) bool { return g.isMembers() || g.namesAnotherPerson() })
+	isGroupRow := len(groups) > 1 && slices.ContainsFunc(groups, func(g headerGroup) bool { return g.isMembers() || isAboutAnotherPerson(g.label) })
 	hasOwnGroup := slices.ContainsFunc(groups, func(g headerGroup) bool {
 		return strings.HasPrefix(g.label, "本人") || strings.HasPrefix(g.label, "본인")
 	})
@@ -101,11 +101,13 @@ func (t *table) applyGroups(upper row) bool {
 	for _, g := range groups {
 		headers := t.header.cells[g.first : g.last+1]
 		fields, earlier := t.vocabulary.fieldsOf(row{cells: headers}), t.vocabulary.fieldsOf(row{cells: t.header.cells[:g.first]})
-		if g.first == t.header.firstFilledIndex() && (fields[fieldEmail] || fields[fieldNumber] || len(groups) == 1 && g.last == len(cells)-1) {
+		if g.first == t.header.firstFilledIndex() && (fields[fieldEmail] || fields[fieldNumber] || g.last == g.first || len(groups) == 1 && g.last == len(cells)-1) {
 			// A title, or the member's own group.
 			continue
 		}
-		isNamed := g.namesAnotherPerson()
+		// A title's box for an approver's name stands above no second column of names or numbers.
+		repeatsField := slices.ContainsFunc(headers, func(header string) bool { return earlier[t.vocabulary.lookup(header).field] })
+		isNamed := isAboutAnotherPerson(g.label) || repeatsField && colleague.MatchString(normalizeWord(g.label))
 		isOthers := isNamed || !g.isMembers() && slices.ContainsFunc(headers, isRelationshipHeader) && !strings.ContainsAny(g.label, "/年")
 		_, isMerged := upper.mergedTo[g.first]
 		for i := g.first; i <= g.last; i++ {
@@ -127,11 +129,6 @@ func (t *table) applyGroups(upper row) bool {
 }
 
 func (g headerGroup) isMembers() bool { return memberTopic.MatchString(normalizeWord(g.label)) }
-
-// namesAnotherPerson does not take a title's "Approver: Kim" for a group.
-func (g headerGroup) namesAnotherPerson() bool {
-	return isAboutAnotherPerson(g.label) || colleague.MatchString(normalizeWord(g.label)) && !containsAny(g.label, ":：")
-}
 
 // dropContactsColumns handles a group without a group header: in 緊急連絡先氏名, 続柄, 電話番号, the number is the contact's.
 func (t *table) dropContactsColumns() {

@@ -46,10 +46,15 @@ type column struct {
 
 // value returns the column's cell in a row. A formula that refers to an empty cell gives 0, so that is read as empty where 0 can be no value.
 func (c *column) value(r row) string {
+	cell := r.cell(c.index)
 	if len(r.zeros) > 0 && slices.Contains(r.zeros, c.index) && !canBeZero(c.field) {
 		return ""
 	}
-	return r.cell(c.index)
+	// A CSV file saved from such a sheet no longer shows that the zero came from a formula.
+	if (cell == "0" || cell == "０") && !c.asWritten && (isPersonal(c.field) || c.field == fieldLocation || c.field == fieldTask) {
+		return ""
+	}
+	return cell
 }
 
 func canBeZero(field string) bool {
@@ -106,7 +111,11 @@ func (t *table) splitAtHeaders(i int) {
 	}
 	const maxGroupRows = 2
 	t.above = slices.Clone(t.rows[:first])
-	for above := first - 1; above >= max(0, first-maxGroupRows); above-- {
+	for above, tried := first-1, 0; above >= 0 && tried < maxGroupRows; above-- {
+		// A line of text may stand between the groups and the headers.
+		if len(t.rows[above].cells) > 1 {
+			tried++
+		}
 		if t.applyGroups(t.rows[above]) {
 			t.above = slices.Delete(t.above, above, above+1)
 		}

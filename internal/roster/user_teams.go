@@ -142,7 +142,7 @@ func (t *table) namedPostsIn(r row, c postColumns) (posts []Post, usesMarks, ok 
 			}
 			// Some files repeat a team's name in the levels below it.
 			if path := posts[i].Path; name != "" && (len(path) == 0 || path[len(path)-1] != name) {
-				posts[i].Path = append(path, name)
+				posts[i].Path = append(posts[i].Path, name)
 			}
 		}
 	}

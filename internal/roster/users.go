@@ -163,11 +163,12 @@ func (s *staffReader) checkPeople(people []*person) {
 	owners := make(map[uniqueValue]*person, len(people))
 	for _, p := range people {
 		if s.hasLeft(p) {
-			if p.employment == employed || p.employment == onLeave {
+			switch {
+			case p.employment == employed || p.employment == onLeave:
 				s.warn(s.at(p.row, s.used[fieldLeft]), "the date has passed, so the person has left, although their status says otherwise")
-			} else if p.wasRehired() {
+			case p.wasRehired():
 				s.warn(s.at(p.row, s.used[fieldLeft]), "the status says that the person has left, although they were hired after this date")
-			} else if p.LeftDate >= s.today {
+			case p.LeftDate >= s.today:
 				s.warn(s.at(p.row, s.used[fieldLeft]), "the status says that the person has left, although this date has not passed")
 			}
 			continue

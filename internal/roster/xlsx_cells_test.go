@@ -29,6 +29,7 @@ func TestAZeroThatStandsForAnEmptyCell(t *testing.T) {
 	headers := xmlRow("メール", "電話", "勤務地", "入社日", "職級", "在籍フラグ")
 	staff := staffOf(t, oneSheet(headers+xmlRow("a@x.jp", formula, formula, formula, formula, "1")).file(), Options{})
 	equal(t, staff.Users, []User{{Key: "a@x.jp", Email: "a@x.jp", Level: "0"}})
+	equal(t, staffOf(t, withRows("Mobile,Location", "0,0"), Options{}).Details["1"].Empty, []string{"cell_phone", "location"})
 	// A hidden zero is still the code that says who has left.
 	staff = staffOf(t, oneSheet(`<sheetView showZeros="0"/>`+headers+xmlRow("a@x.jp", typed, typed, typed, typed, typed)+xmlRow(formula, formula)).file(), Options{})
 	equal(t, staff.Former, []User{{Key: "a@x.jp", Email: "a@x.jp"}})
