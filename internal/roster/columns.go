@@ -145,7 +145,8 @@ func (t *table) read(r row, c *column, parse parser) (string, bool) {
 		return "", true
 	}
 	value, err := cellText(r.cell(c.index))
-	if err == nil && !c.asWritten && isDittoMark(value) {
+	// In an exported file, a lone quotation mark is what the tenant holds.
+	if err == nil && isDittoMark(value) && !c.isConfirmed && (!c.asWritten || value != `"`) {
 		err = errDittoMark
 	}
 	if err == nil && value != "" {

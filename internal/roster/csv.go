@@ -19,7 +19,7 @@ type dialect struct {
 // detectDialect picks the separator that yields the most known headers.
 func detectDialect(text string, v *vocabulary) dialect {
 	separators := ",\t;|"
-	// Excel does not show this line, so it is no row.
+	// Excel does not show this line, so it does not count in row numbers.
 	if m := separatorLine.FindStringSubmatch(text); m != nil {
 		text, separators = text[len(m[0]):], m[1]
 	}

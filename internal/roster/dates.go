@@ -197,7 +197,7 @@ func (c dateParser) day(text string) (string, error) {
 		return dateInEra("", m[3], month(m[2]), number(m[1]))
 	}
 	if serial.MatchString(text) {
-		// Serial numbers from 50000 are days after 2036.
+		// Serial numbers from 50000 are days after 2036, so those are doubtful even among other serial numbers.
 		if mayBeShortEraDate(text) && (!c.hasSerials || text >= "5") {
 			return "", errShortEraDate
 		}

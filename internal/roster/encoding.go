@@ -48,7 +48,7 @@ func encodingNamed(name string) (encoding.Encoding, error) {
 
 // decode leaves U+FFFD for bytes that the encoding lacks, so that the error can name their cell.
 func decode(e encoding.Encoding, data []byte) string {
-	// These decoders replace, and never fail.
+	// These decoders replace bad bytes, and never return an error.
 	text, _ := e.NewDecoder().Bytes(data)
 	return strings.TrimLeft(string(text), "\ufeff")
 }

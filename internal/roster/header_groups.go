@@ -16,6 +16,8 @@ var (
 	// memberTopic matches the labels of groups that are about the member.
 	memberTopic = regexp.MustCompile(`^(本人|社員|従業員|職員|基本|人事|個人|所属|組織|連絡先?|会社|社内|勤務|雇用|在籍|入退社|アカウント|氏名|名前|電話|番号|住所|日付|属性|본인|직원|사원|기본|인사|인적|개인|소속|조직|연락처|회사|근무|재직|계정|성명|전화|번호|신상|` +
 		`employee|staff|member|self|name|phones?|numbers|dates|profile|basic|general|personal|work|job|company|contact|employment|organi[sz]ation|account)+(情報|項目|정보|사항|info|information|details|data)?$`)
+	// A cell with a date or a phone number is part of a title, and must not get into a header, which messages quote.
+	dateOrNumber       = regexp.MustCompile(`\p{Nd}{4}|\p{Nd}[/.-]\p{Nd}`)
 	relationshipHeader = regexp.MustCompile(`^(本人との|본인과의)?(続柄|続き柄|間柄|関係|관계|relation|relationship)(toemployee)?$`)
 )
 
@@ -50,7 +52,7 @@ func groupsOf(upper, lower row) []headerGroup {
 	var groups []headerGroup
 	for i := 0; i < len(upper.cells); i++ {
 		g := headerGroup{upper.cells[i], i, i}
-		if g.label == "" || len(g.label) > maxHeaderBytes || lower.cell(i) == "" || lower.cell(i) == g.label {
+		if g.label == "" || len(g.label) > maxHeaderBytes || dateOrNumber.MatchString(g.label) || lower.cell(i) == "" || lower.cell(i) == g.label {
 			continue
 		}
 		if last, isMerged := upper.mergedTo[i]; isMerged {
@@ -108,7 +110,7 @@ func (t *table) applyGroups(upper row) bool {
 		// A title's box for an approver's name stands above no second column of names or numbers.
 		repeatsField := slices.ContainsFunc(headers, func(header string) bool { return earlier[t.vocabulary.lookup(header).field] })
 		isNamed := isAboutAnotherPerson(g.label) || repeatsField && colleague.MatchString(normalizeWord(g.label))
-		isOthers := isNamed || !g.isMembers() && slices.ContainsFunc(headers, isRelationshipHeader) && !strings.ContainsAny(g.label, "/年")
+		isOthers := isNamed || !g.isMembers() && slices.ContainsFunc(headers, isRelationshipHeader)
 		_, isMerged := upper.mergedTo[g.first]
 		for i := g.first; i <= g.last; i++ {
 			field, withLabel := t.vocabulary.lookup(cells[i]).field, g.label+" "+cells[i]

@@ -57,7 +57,7 @@ func splitWestern(parts []string) (last, first string, err error) {
 	case isSuffix(parts[end]):
 		return "", "", errUnsplit
 	case end == 1 && isCapitals(parts[0]) && !isCapitals(parts[1]):
-		// Capitals mark a family name, as in YAMADA Taro, but two may be initials.
+		// Capitals mark a family name, as in YAMADA Taro, but two capital letters may be initials.
 		if len([]rune(parts[0])) <= 2 {
 			return "", "", errUnsplit
 		}

@@ -139,7 +139,7 @@ func (t *table) isTotal(r row, key *column) bool {
 		case startsWithDigit(cell):
 			hasBareKey = hasBareKey || c == key && !countWithUnit.MatchString(cell)
 		case totalLabel.MatchString(strings.ReplaceAll(cell, " ", "")):
-			// A label before the key is not that of a record.
+			// In a staff file, 合計 in a name's cell is a name only if an employee number came before it.
 			hasLabel, labelIsName = true, labelIsName || isName && (email == nil || hasBareKey)
 		case email != nil && groupTotalLabel.MatchString(cell):
 			hasLabel, labelIsName = true, labelIsName || isName
@@ -155,7 +155,7 @@ func (t *table) isTotal(r row, key *column) bool {
 const maxExampleRows = 3
 
 var (
-	// exampleRemark is what a remark must say: there, a prefix would only introduce an example of something else.
+	// exampleRemark matches a remark that calls its row an example. A prefix is not enough there: "例: 週3日" is about a real person.
 	exampleRemark = regexp.MustCompile(`(?i)^[\pP\pS\s]*(例|예시|(記入|入力|記載|作成|登録)(例|見本)|(작성|입력) ?예시?)[\pP\pS\s\d]*$|この行は(記入|入力)?(例|見本|サンプル)|(記入|入力)例です|예시 ?(행|입니다)|(example|sample) row|\((記入例|入力例|例|예시|example)\)$`)
 	// exampleMark means an example wherever the row is. It matches the whole cell, or a prefix such as 例）.
 	exampleMark = regexp.MustCompile(`(?i)^[\pP\pS\s]*((記入|入力|記載|作成|登録)(例|見本|サンプル)|例|(작성|입력|기입|기재) ?(예시?|례)|예시|example row|sample row)\s*[\d①-⑨]?\s*([\pP\pS\s]*$|[):\]】])|^\(?(예|ex)\)|^e\.g\.`)

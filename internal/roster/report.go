@@ -57,7 +57,7 @@ func quote(value string) string {
 	if runes := []rune(value); len(runes) > maxQuotedLength {
 		value = string(runes[:maxQuotedLength]) + "…"
 	}
-	// An ideographic space is ordinary in a name, and is easier to find as itself.
+	// %q escapes the full-width space that Japanese names have, and the user could then not search the file for the value.
 	return strings.ReplaceAll(fmt.Sprintf("%q", value), `\u3000`, "\u3000")
 }
 

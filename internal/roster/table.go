@@ -39,8 +39,10 @@ type column struct {
 	hint string
 	// alsoRead is true for a status column. Those are read even where another column has their field in table.used.
 	alsoRead bool
-	// asWritten turns off the checks for notes, ditto marks, thousands separators, paths in a team's name and words about leaving in the column's cells. It is set for the columns
-	// of an exported file, and where `columns` maps a known header to the field that it has anyway.
+	// isConfirmed is true where `columns` maps a known header to the field that it has anyway. That is how a user says that odd cells are meant.
+	isConfirmed bool
+	// asWritten is true for a confirmed column, and for those of an exported file, which holds a tenant's real values.
+	// Its cells are not checked for notes in names, thousands separators or words such as 退職者.
 	asWritten bool
 }
 
@@ -88,7 +90,8 @@ func (t *table) findColumns() bool {
 	}
 	for index := range width {
 		c := &column{index: index, header: t.header.cell(index), headerMatch: v.lookup(t.header.cell(index))}
-		c.asWritten = t.isExported && c.header == c.field || c.rank == rankConfigured && v.lookupBuiltIn(c.header, headerForms(c.header)).field == c.field
+		c.isConfirmed = c.rank == rankConfigured && v.lookupBuiltIn(c.header, headerForms(c.header)).field == c.field
+		c.asWritten = c.isConfirmed || t.isExported && c.header == c.field
 		t.columns = append(t.columns, c)
 		t.hasPassword = t.hasPassword || isPassword(c.header)
 		if strings.ContainsRune(c.header, utf8.RuneError) && c.field == "" {

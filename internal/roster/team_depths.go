@@ -87,7 +87,7 @@ func (t *teamReader) findPathsInNames() bool {
 		}
 		t.pathRoots = hasRow
 	}
-	return !names.asWritten && slices.ContainsFunc(t.records, func(r row) bool { return len(t.splitName(r.cell(names.index))) > 1 })
+	return !names.isConfirmed && slices.ContainsFunc(t.records, func(r row) bool { return len(t.splitName(r.cell(names.index))) > 1 })
 }
 
 // splitName returns the path in a cell of the column of names. A slash separates names only if another row starts with the same one.
@@ -161,7 +161,7 @@ func (t *teamReader) readLeaf(node *pathNode, r row) {
 	node.Key, node.DisplayOrder, node.row, node.hasRow = key, order, r, true
 }
 
-// pathOf returns the names in a row from the top down, and their columns, or nothing after reporting why.
+// pathOf returns the names in a row from the top down, and the column of each. It returns nil after reporting an error.
 func (t *teamReader) pathOf(r row, depths []*column) (names []string, columns []*column) {
 	var blank *column
 	own := t.used[fieldName]

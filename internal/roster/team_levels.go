@@ -62,9 +62,14 @@ func (t *table) levelColumns(teamField string) []*column {
 	return levels[:min(len(levels), maxDepth)]
 }
 
+// hasHeaderFor reports whether some header stands for one of the fields. Unlike table.has, it works before the columns are assigned.
+func (t *table) hasHeaderFor(fields ...string) bool {
+	return slices.ContainsFunc(t.columns, func(c *column) bool { return slices.Contains(fields, c.field) })
+}
+
 // resolveTeamLevels turns levels into the fields depth_1, depth_2 and so on, unless the file has those already. Other columns of levels become unused.
 func (t *table) resolveTeamLevels(levels []*column) {
-	if !slices.ContainsFunc(t.columns, func(c *column) bool { return isDepthField(c.field) }) {
+	if !t.hasHeaderFor(depthFields()...) {
 		for i, c := range levels {
 			c.headerMatch, t.levelsAreNamed = headerMatch{depthField(i + 1), rankKnown}, true
 		}
@@ -80,7 +85,7 @@ func (t *table) resolveTeamLevels(levels []*column) {
 func (t *table) resolveStaffLevels() {
 	levels := t.levelColumns(fieldTeams)
 	hasOwnTeam := slices.ContainsFunc(t.columns, func(c *column) bool {
-		return c.field == fieldTeams && !slices.Contains(levels, c) && (c.rank >= rankKnown || len(levels) < 2 && c.rank > rankFallback)
+		return c.field == fieldTeams && !slices.Contains(levels, c) && c.rank > rankFallback
 	})
 	switch {
 	case hasOwnTeam:
@@ -89,7 +94,8 @@ func (t *table) resolveStaffLevels() {
 		levels[0].hint = "A department stands in several divisions. If each is a team of its own, map the two columns to \"depth_1\" and \"depth_2\""
 		levels = nil
 	case len(levels) == 1:
-		if levels[0].field == fieldTeamLevel {
+		// A single level is the team, unless codes give that.
+		if levels[0].field == fieldTeamLevel && !t.hasHeaderFor(fieldTeamCodes) {
 			levels[0].headerMatch = headerMatch{fieldTeams, rankFallback}
 		}
 		levels = nil
@@ -112,7 +118,8 @@ func (t *table) divisionsCutAcross(upper, lower *column) bool {
 	})
 }
 
-// resolveTeamFileLevels reads the levels of a team file as a path. One level beside a column of names is only a remark on each team.
+// resolveTeamFileLevels reads the levels of a team file as a path. In a file of codes and names, a single level above the name is only
+// a remark on each team, and has no row of its own to give it a code.
 func (t *table) resolveTeamFileLevels() {
 	levels := t.levelColumns(fieldName)
 	names := 0
@@ -121,9 +128,8 @@ func (t *table) resolveTeamFileLevels() {
 			names++
 		}
 	}
-	hasParents := slices.ContainsFunc(t.columns, func(c *column) bool { return c.field == fieldParent || c.field == fieldParentName })
-	hasKeys := slices.ContainsFunc(t.columns, func(c *column) bool { return c.field == fieldKey })
-	if len(levels) < 2 || hasParents || len(levels) == 2 && names == 1 && hasKeys && levels[1].field == fieldName {
+	isRemark := len(levels) == 2 && names == 1 && levels[1].field == fieldName && t.hasHeaderFor(fieldKey)
+	if len(levels) < 2 || isRemark || t.hasHeaderFor(fieldParent, fieldParentName) {
 		levels = nil
 	}
 	t.resolveTeamLevels(levels)

@@ -72,7 +72,7 @@ func TestSmartHRsNumberedPosts(t *testing.T) {
 func TestPathsInATeamFile(t *testing.T) {
 	coded := []Team{{"1", "西", "", 0}, {"2", "物流", "1", 0}, {"3", "倉庫", "2", 0}}
 	for _, file := range []string{
-		"code,name\n1,西\n2,西/物流\n3,西/物流/倉庫", "부서코드,부서명\n1,西\n2,西＞物流\n3,西＞物流＞倉庫", "code,本部,部,課\n1,西,,\n2,西,物流,\n3,西,物流,倉庫",
+		"key,name\n1,西\n2,西/物流\n3,西/物流/倉庫", "부서코드,부서명\n1,西\n2,西＞物流\n3,西＞物流＞倉庫", "code,本部,部,課\n1,西,,\n2,西,物流,\n3,西,物流,倉庫",
 		"code,name,parent\n1,西,\n2,西 > 物流,\n3,西 > 物流 > 倉庫,2", "code,name,parent\n1,西,\n2,物流,西\n3,倉庫,西/物流",
 	} {
 		equal(t, teamsOf(t, file), coded)

@@ -12,7 +12,7 @@ const fieldParentName = "parent_name"
 var teamVocabulary = vocabulary{
 	subject: "teams", example: "key, name and parent",
 	isRightSheet: func(headers row, has map[string]bool) bool {
-		// A staff sheet has a column of teams too.
+		// A staff sheet has a column of team names too, so a sheet with addresses and employee numbers needs more evidence.
 		staff := userVocabulary.fieldsOf(headers)
 		return (has[depthField(1)] || has[fieldName] || has[fieldTeamLevel]) && (has[fieldParent] || has[fieldParentName] || !staff[fieldEmail] && !staff[fieldNumber] || len(staff) <= len(has))
 	},
@@ -112,7 +112,7 @@ func (t *teamReader) readTeam(r row) {
 		u.Parent, _ = t.read(r, c, asWritten)
 		u.parentAt = t.at(r, c)
 	}
-	if path := splitPath(u.Name); hasArrow(u.Name) && len(path) > 1 && !names.asWritten {
+	if path := splitPath(u.Name); hasArrow(u.Name) && len(path) > 1 && !names.isConfirmed {
 		if u.Name = path[len(path)-1]; u.Parent == "" {
 			u.Parent, u.parentAt = joinPath(path[:len(path)-1]), t.at(r, names)
 		}
