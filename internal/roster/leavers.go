@@ -198,7 +198,7 @@ func (s *staffReader) labelColumnCheck(c *column) cellCheck {
 			return statusWords[word] == departed || latinLeavingWords[word]
 		})
 		if isLeavers {
-			s.fail(s.at(*r, c), "this may say that the person has left. If so, set %s. If it is only a name, map the value to employed there", statusValuesExample(c.header, cell))
+			s.fail(s.at(*r, c), "this may say that the person has left. Set %s", statusValuesExample(c.header, cell))
 		}
 		return isLeavers
 	}

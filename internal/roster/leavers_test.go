@@ -53,6 +53,7 @@ func TestStatusWords(t *testing.T) {
 	for _, cell := range []string{"退職（手続中）", "Terminated (pending)", "Active (resigned)", "Suspended", "無効", "Not active"} {
 		says(t, errorOf(withRows("Status", "Active", cell), Options{}), "row 3", "status_values")
 	}
+	equal(t, strings.Count(errorOf(withRows("Status", "7", "7", "8"), Options{}), "does not say"), 2)
 	says(t, errorOf(withRows("Terminated", "", "x"), Options{}), "status_values")
 }
 

@@ -2,7 +2,6 @@ package roster
 
 import (
 	"cmp"
-	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -17,6 +16,8 @@ type statusColumn struct {
 	yes, no employment
 	// values has the meaning of each distinct cell that has one.
 	values map[string]employment
+	// reported has the unknown cells that have had their error.
+	reported map[string]bool
 }
 
 // statusValueNames are the values that Options.StatusValues can map a code to.
@@ -41,7 +42,7 @@ func (t *table) findStatusColumns() []*statusColumn {
 		if !isStatusField(c.field) && codes[c] == nil {
 			continue
 		}
-		status := &statusColumn{column: c, codes: codes[c]}
+		status := &statusColumn{column: c, codes: codes[c], reported: map[string]bool{}}
 		switch {
 		case c.field == fieldHasLeft:
 			status.yes, status.no = departed, employed
@@ -166,19 +167,28 @@ func (s *staffReader) readEmployment(p *person) {
 	for _, c := range unknown {
 		// Of someone who has left by another column, a has_left column often gives the reason.
 		if c.field != fieldHasLeft || !s.hasLeft(p) {
-			_, err := cellText(c.cell(p.row))
-			s.fail(s.at(p.row, c.column), "%v", cmp.Or(err, errUnknownStatus(c.header)))
+			s.reportUnknownStatus(p.row, c)
 		}
 	}
 }
 
-func errUnknownStatus(header string) error {
-	return errors.New("this status does not say whether the person has left. Say what it means, as in " + statusValuesExample(header, "<value>") +
-		", with employed, on_leave or left. Or map the column to \"ignore\" in `columns`")
+// reportUnknownStatus reports each unknown value once, so that a common code does not hide a rare one.
+func (s *staffReader) reportUnknownStatus(r row, c *statusColumn) {
+	cell, at := c.cell(r), s.at(r, c.column)
+	if c.reported[cell] {
+		return
+	}
+	c.reported[cell] = true
+	if _, err := cellText(cell); err != nil {
+		s.fail(at, "%v", err)
+		return
+	}
+	s.fail(at, "this status does not say whether the person has left. Set %s, or map the column to %q in `columns`", statusValuesExample(c.header, cmp.Or(at.value, "<value>")), ignored)
 }
 
+// statusValuesExample shows the setting for one code. It suggests no meaning, since a wrong one that is copied removes accounts.
 func statusValuesExample(header, code string) string {
-	return "`status_values = { " + quote(header) + " = { " + quote(code) + " = \"left\" } }`"
+	return "`status_values = { " + quote(header) + " = { " + quote(code) + ` = "…" } }` + "` with employed, on_leave or left"
 }
 
 // checkEmptyStatus looks at the people of whom no cell says whether they have left. In a column that marks the employed, an empty cell may mark a leaver.
@@ -191,7 +201,7 @@ func (s *staffReader) checkEmptyStatus(current []*person) {
 			switch at := s.at(p.row, c.column); {
 			case p.employment >= employed || p.LeftDate != "" || c.cell(p.row) != "":
 			case c.yes == employed:
-				s.fail(at, "the cell is empty where others mark the employed, so the person may have left. Fill it in, or say what an empty cell means, as in %s", statusValuesExample(c.header, ""))
+				s.fail(at, "the cell is empty where others mark the employed, so the person may have left. Fill it in, or set %s", statusValuesExample(c.header, ""))
 			default:
 				s.warn(at, "the status is empty, and the person is read as employed. If that is wrong, set %s", statusValuesExample(c.header, ""))
 			}
