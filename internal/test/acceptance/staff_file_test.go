@@ -68,7 +68,7 @@ type rosterResult struct {
 
 func TestEverySampleRosterGivesItsExpectedResult(t *testing.T) {
 	t.Parallel()
-	shared, err := filepath.Abs("../../../shared")
+	shared, err := filepath.Abs("../../../../shared")
 	if err != nil {
 		t.Fatal(err)
 	}
