@@ -88,8 +88,8 @@ func bindChatRoom[M, A any, V attr.Value, T any](of func(*M, *A) (*ChatRoom, *li
 	return mapping.Bind(name, rules, func(m *M, a *A) (*V, *jsonfield.Field[T]) { return fields(of(m, a)) })
 }
 
-// ChatRoomLoss is what destroying a team or a group does.
-const ChatRoomLoss = "erases its chats, notes, calendar and folder"
+// ChatRoomDestroyEffect is what destroying a team or a group does.
+const ChatRoomDestroyEffect = "erases its chats, notes, calendar and folder"
 
 // WarnOfSwitchOff warns for each feature that a plan switches off, or may.
 func WarnOfSwitchOff(label string, prior, plan ChatRoom) diag.Diagnostics {

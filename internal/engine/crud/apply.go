@@ -103,7 +103,7 @@ func (w *Write[M, A]) ClaimLink(ctx context.Context, id jsonfield.Text) (link gu
 
 // linkEndReassigned reports whether a login or key that a link has in state now belongs to a different object.
 func (r *objectResource[M, A]) linkEndReassigned(ctx context.Context, state M, private PrivateState) bool {
-	ends := r.spec.references(r.spec.Table(private).Only(r.spec.ReplacedBy...).ToAPI(state))
+	ends := r.spec.references(r.spec.Table(private).Only(r.spec.RequiresReplace...).ToAPI(state))
 	current, err := r.Resolve(ctx, nil, ends)
 	return err == nil && slices.ContainsFunc(ends, func(end attribute.Reference) bool {
 		storedID := private.References.Resolve(end.Target, end.ID)
@@ -114,5 +114,5 @@ func (r *objectResource[M, A]) linkEndReassigned(ctx context.Context, state M, p
 // DescribeLink implements Spec.Describe for a link. loss says what destroying it does. ends names the connected
 // objects as configured, and id names them by ID. Either is empty while it is unknown.
 func DescribeLink(noun, loss, ends, id string) guard.Object {
-	return guard.Object{Noun: noun, Loss: loss, IsLink: true, Identifiers: []guard.Identifier{{Kind: guard.Link, Value: ends}, {Kind: guard.Link, Value: id}}}
+	return guard.Object{Noun: noun, DestroyEffect: loss, IsLink: true, Identifiers: []guard.Identifier{{Kind: guard.Link, Value: ends}, {Kind: guard.Link, Value: id}}}
 }

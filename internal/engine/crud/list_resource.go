@@ -56,7 +56,7 @@ func (l *ListResource[A]) List(ctx context.Context, req list.ListRequest, stream
 			result := req.NewListResult(ctx)
 			id, name := l.Describe(object)
 			result.DisplayName = string(name)
-			tenant.Identify(ctx, result.Identity, mapping.FromText(id), &result.Diagnostics)
+			tenant.SetIdentity(ctx, result.Identity, mapping.FromText(id), &result.Diagnostics)
 			if req.IncludeResource {
 				result.Diagnostics.Append(result.Resource.SetAttribute(ctx, path.Root("id"), mapping.FromText(id))...)
 				result.Diagnostics.Append(l.Fill(ctx, l.Tenant, object, result.Resource)...)

@@ -26,7 +26,7 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 		diags.Append(r.planDestroy(ctx, *prior, private, store)...)
 		return planned
 	}
-	if prior != nil && len(s.ReplacedBy) > 0 {
+	if prior != nil && len(s.RequiresReplace) > 0 {
 		private = r.withLogins(ctx, *prior, config, private)
 		mapping.SavePrivate(ctx, store, private, diags)
 	}
@@ -35,8 +35,8 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 	common := s.Common(&plan)
 	if prior != nil {
 		common.ID = s.Common(prior).ID
-		planned.ReplacedBy = table.Only(s.ReplacedBy...).MayChange(*prior, plan).Names()
-		if len(planned.ReplacedBy) > 0 {
+		planned.RequiresReplace = table.Only(s.RequiresReplace...).MayChange(*prior, plan).Names()
+		if len(planned.RequiresReplace) > 0 {
 			diags.Append(r.planDestroy(ctx, *prior, private, store)...)
 		} else {
 			before, after := s.describe(*prior, input), s.describe(plan, input)
@@ -60,7 +60,7 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 // withLogins looks up the logins of the members in prior if the configuration has an unresolved login.
 // Otherwise, writing the same member as a login instead of an ID would replace the resource.
 func (r *objectResource[M, A]) withLogins(ctx context.Context, prior, config M, private PrivateState) PrivateState {
-	fixed := r.spec.Table(private).Only(r.spec.ReplacedBy...)
+	fixed := r.spec.Table(private).Only(r.spec.RequiresReplace...)
 	if slices.ContainsFunc(r.spec.references(fixed.ToAPI(config)), func(ref attribute.Reference) bool {
 		return lineworks.IsAddress(private.References.Resolve(ref.Target, ref.ID))
 	}) {
@@ -80,16 +80,16 @@ func (r *objectResource[M, A]) inKnownDomain(ctx context.Context, plan M, config
 }
 
 func (r *objectResource[M, A]) planDestroy(ctx context.Context, prior M, private PrivateState, store mapping.Private) (diags diag.Diagnostics) {
-	o, harmless := r.spec.describe(prior, GuardInput{PrivateState: private}), false
+	o, sendsNoRequest := r.spec.describe(prior, GuardInput{PrivateState: private}), false
 	if r.spec.PlanDestroy != nil {
-		harmless, diags = r.spec.PlanDestroy(r.Tenant, o, prior, &private)
+		sendsNoRequest, diags = r.spec.PlanDestroy(r.Tenant, o, prior, &private)
 		mapping.SavePrivate(ctx, store, private, &diags)
 	}
-	return append(diags, r.PlanDestroy(ctx, o, store, harmless)...)
+	return append(diags, r.PlanDestroy(ctx, o, store, sendsNoRequest)...)
 }
 
 // PlanDeletion is Spec.PlanDestroy for a team or a group, which hold people's data and which max_deletions counts.
-func PlanDeletion[M any](t *tenant.Tenant, o guard.Object, _ M, _ *PrivateState) (harmless bool, diags diag.Diagnostics) {
+func PlanDeletion[M any](t *tenant.Tenant, o guard.Object, _ M, _ *PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	diags = guard.Warn("This plan deletes "+o.Noun+"s", "It deletes "+o.Label+". Its chats, notes, calendar and folder are lost for good.")
 	return false, append(diags, t.CountDeletion(o.Noun+"s", o.ID)...)
 }

@@ -57,7 +57,7 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 	common.ID = mapping.FromText(s.ID(w.Latest))
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
 	mapping.RecordCreate(ctx, resp.Private, diags)
-	tenant.Identify(ctx, resp.Identity, common.ID, diags)
+	tenant.SetIdentity(ctx, resp.Identity, common.ID, diags)
 	diags.Append(resp.State.Set(ctx, s.value(plan))...)
 }
 
@@ -113,7 +113,7 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
 	plan = w.Applied(plan, prior)
 	w.Table().Changed(w.Prior, w.Planned).Without(w.Unapplied.Names()...).RecordUpdate(ctx, resp.Private, w.Prior, diags)
-	tenant.Identify(ctx, resp.Identity, s.Common(&plan).ID, diags)
+	tenant.SetIdentity(ctx, resp.Identity, s.Common(&plan).ID, diags)
 	diags.Append(resp.State.Set(ctx, s.value(plan))...)
 }
 

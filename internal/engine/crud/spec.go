@@ -75,11 +75,11 @@ type Spec[M, A any] struct {
 	Guard func(ctx context.Context, t *tenant.Tenant, prior, plan *M, input GuardInput) diag.Diagnostics
 	// OmittedWhenEmpty lists attributes that replies may leave out. Once one has been shown, its absence means empty.
 	OmittedWhenEmpty []string
-	// ReplacedBy lists the attributes that the API cannot change.
-	ReplacedBy []string
-	// PlanDestroy runs the resource's own checks on a destroy plan. harmless means that the destroy will send no request.
+	// RequiresReplace lists the attributes that the API cannot change.
+	RequiresReplace []string
+	// PlanDestroy runs the resource's own checks on a destroy plan. sendsNoRequest means that the destroy will send no request.
 	// Changes to private are saved, and passed to Delete.
-	PlanDestroy func(t *tenant.Tenant, o guard.Object, state M, private *PrivateState) (harmless bool, diags diag.Diagnostics)
+	PlanDestroy func(t *tenant.Tenant, o guard.Object, state M, private *PrivateState) (sendsNoRequest bool, diags diag.Diagnostics)
 	// CanDeferCreate is true if Create knows the ID before it writes, so that a blocked create can finish later in the apply.
 	CanDeferCreate bool
 	// UpdatePrivate records the resource's own findings from a reply. Its parameters are those of updatePrivate.
@@ -105,7 +105,7 @@ func (s *Spec[M, A]) LabelOf(m M) string {
 func (s *Spec[M, A]) describe(m M, input GuardInput) guard.Object {
 	o := s.Describe(m, input)
 	o.TypeName, o.Noun, o.ID, o.Label = s.TypeName, cmp.Or(o.Noun, s.Noun), s.Common(&m).ID.ValueString(), s.LabelOf(m)
-	o.Replaceable, o.KeyPrefix = len(s.ReplacedBy) > 0, string(lineworks.ByExternalKey(""))
+	o.Replaceable, o.KeyPrefix = len(s.RequiresReplace) > 0, string(lineworks.ByExternalKey(""))
 	return o.WithUnmanaged(input.Unmanaged)
 }
 

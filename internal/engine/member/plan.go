@@ -130,7 +130,7 @@ func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagn
 func (p *Profile) Describe() guard.Object {
 	name := mapping.Struct[nameModel](p.Name)
 	return guard.Object{
-		TypeName: TypeName, Noun: "member", ID: p.ID.ValueString(), Label: p.Label(), Loss: "deletes or suspends them, and a delete erases their chats",
+		TypeName: TypeName, Noun: "member", ID: p.ID.ValueString(), Label: p.Label(), DestroyEffect: "deletes or suspends them, and a delete erases their chats",
 		KeyPrefix: string(lineworks.ByExternalKey("")), IsPerson: true, Name: name.LastName.ValueString(), GivenName: name.FirstName.ValueString(),
 		AlsoUnique: attribute.UniqueAddresses(types.StringNull(), p.AliasEmails),
 		Identifiers: []guard.Identifier{

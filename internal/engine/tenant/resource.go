@@ -31,9 +31,9 @@ func (r *Resource) Configure(_ context.Context, req resource.ConfigureRequest, _
 	r.Tenant, _ = req.ProviderData.(*Tenant)
 }
 
-// Identify sets a resource identity. The framework requires one after every read and
+// SetIdentity sets a resource identity. The framework requires one after every read and
 // write, even if Terraform is too old to store it or the object is gone.
-func Identify(ctx context.Context, identity *tfsdk.ResourceIdentity, id types.String, diags *diag.Diagnostics) {
+func SetIdentity(ctx context.Context, identity *tfsdk.ResourceIdentity, id types.String, diags *diag.Diagnostics) {
 	diags.Append(identity.SetAttribute(ctx, path.Root("id"), id)...)
 }
 

@@ -57,7 +57,7 @@ func (c *tokenCache) Authorization(ctx context.Context) (string, error) {
 	}
 }
 
-func (c *tokenCache) Refused(authorization string) bool {
+func (c *tokenCache) Invalidate(authorization string) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	// Requests that were in flight together report the same token; only the first discards it.

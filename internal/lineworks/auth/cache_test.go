@@ -65,7 +65,7 @@ func TestLateReportOfARefusedTokenSparesItsSuccessor(t *testing.T) {
 		cache := numbered(time.Hour)
 		wantToken(t, cache, "1")
 		for range 2 {
-			if !cache.Refused("Bearer 1") {
+			if !cache.Invalidate("Bearer 1") {
 				t.Error("the token is not renewable")
 			}
 			wantToken(t, cache, "2")

@@ -145,7 +145,7 @@ func TestSignInIsRetriedButNotRedirectedElsewhere(t *testing.T) {
 
 func TestFixedToken(t *testing.T) {
 	credentials := Token("given\n")
-	if got, err := credentials.Authorization(t.Context()); got != "Bearer given" || err != nil || credentials.Refused(got) {
+	if got, err := credentials.Authorization(t.Context()); got != "Bearer given" || err != nil || credentials.Invalidate(got) {
 		t.Errorf("got %q, %v; want a token that cannot be renewed", got, err)
 	}
 }

@@ -15,7 +15,7 @@ type fixedToken string
 
 func (t fixedToken) Authorization(context.Context) (string, error) { return bearer(string(t)), nil }
 
-func (fixedToken) Refused(string) bool { return false }
+func (fixedToken) Invalidate(string) bool { return false }
 
 // bearer trims the token, since one that was read from a file ends in a line break.
 func bearer(accessToken string) string {

@@ -26,7 +26,7 @@ var Definitions = &crud.Catalog[model, api]{
 	Spec: &crud.Spec[model, api]{
 		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[api],
 		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
-		Translations: translations, ReplacedBy: immutable, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
+		Translations: translations, RequiresReplace: immutable, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
 		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},
@@ -54,14 +54,14 @@ func collection(t tenant.View, m model) lineworks.Collection[api] {
 
 func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
-		Loss: "erases every member's value", Name: m.Name.ValueString(),
+		DestroyEffect: "erases every member's value", Name: m.Name.ValueString(),
 		// Members' values are stored under the name, so it identifies the property as an external key would.
 		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "name", Value: m.Name.ValueString(), Scope: m.InDomain()}},
 		AlsoUnique:  []string{"display name " + m.InDomain() + " " + m.DisplayName.ValueString()},
 	}
 }
 
-func warnOfErasure(_ *tenant.Tenant, _ guard.Object, state model, _ *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
+func warnOfErasure(_ *tenant.Tenant, _ guard.Object, state model, _ *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	return false, guard.Warn("This plan erases every value of the custom property "+state.Name.ValueString(),
 		"Deleting or replacing a definition erases its value on every member, for good. The API cannot change name, type or multi_valued in place. "+
 			"Values that Terraform manages come back with the apply after this one.")

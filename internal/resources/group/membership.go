@@ -65,7 +65,7 @@ var Memberships = &crud.Spec[membershipModel, membership]{
 	TypeName: "lineworks_group_member", Noun: membershipNoun, Common: (*membershipModel).Common, ID: membership.id, References: membership.references,
 	About: "One member of a group, leaving the others alone. If Terraform manages the group too, list `members` in its `unmanaged_attributes`. " +
 		"A membership that exists already is taken over.",
-	ReplacedBy: []string{"group_id", "member_id", "type"},
+	RequiresReplace: []string{"group_id", "member_id", "type"},
 	Attributes: map[string]schema.Attribute{
 		"id":        schema.StringAttribute{Computed: true, MarkdownDescription: "`<group ID>/<type>/<member ID>`."},
 		"group_id":  schema.StringAttribute{Required: true, MarkdownDescription: "The group." + attribute.ByReference},

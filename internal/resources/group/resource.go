@@ -44,7 +44,7 @@ func (m model) label() string { return "group " + m.Name.ValueString() }
 
 func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
-		Loss: attribute.ChatRoomLoss, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
+		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()},
 			{Kind: guard.UniqueName, Attribute: "name", Value: string(mapping.ToText(m.Name).Lower()), Scope: m.InDomain()},

@@ -137,7 +137,7 @@ func (s labelType) describe(m model, _ crud.GuardInput) guard.Object {
 		key.Scope = m.InDomain()
 	}
 	return guard.Object{
-		Loss: "erases it, with all that is set on it", Name: m.Name.ValueString(),
+		DestroyEffect: "erases it, with all that is set on it", Name: m.Name.ValueString(),
 		Identifiers: []guard.Identifier{key, {Kind: guard.UniqueName, Attribute: "name", Value: m.Name.ValueString(), Scope: m.InDomain()}},
 	}
 }

@@ -38,7 +38,7 @@ func asLink(team api) link { return link{team, jsonfield.Set(team.ID)} }
 
 // Parents is lineworks_org_unit_parent.
 var Parents = &crud.Spec[linkModel, link]{
-	TypeName: "lineworks_org_unit_parent", Noun: "the place of team", Common: (*linkModel).Common, ReplacedBy: []string{"org_unit_id"},
+	TypeName: "lineworks_org_unit_parent", Noun: "the place of team", Common: (*linkModel).Common, RequiresReplace: []string{"org_unit_id"},
 	About: "Places a team under another. Use it where the teams come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `parent_id` in the team's own `unmanaged_attributes`. Destroying it moves the team to the top level, unless the team is destroyed too.",
 	Attributes: map[string]schema.Attribute{
@@ -83,7 +83,7 @@ var Parents = &crud.Spec[linkModel, link]{
 	},
 }
 
-func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
+func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	private.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
 	t.WillFree(placeOf(mapping.ToText(state.ID)))
 	return false, nil

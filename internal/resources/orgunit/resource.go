@@ -49,7 +49,7 @@ func (m model) label() string { return "team " + m.Name.ValueString() }
 // describe identifies a team by its external key. Without one it uses the name: among siblings, or anywhere if parent_id is unmanaged.
 func describe(m model, input crud.GuardInput) guard.Object {
 	o := guard.Object{
-		Loss: attribute.ChatRoomLoss, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
+		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
 		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}},
 	}
 	name := guard.Identifier{Kind: guard.Name, Attribute: "name", Value: o.Name}

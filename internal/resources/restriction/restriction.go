@@ -29,10 +29,10 @@ var Restrictions = &crud.Spec[model, api]{
 	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, Common: (*model).Common, Table: table, References: references,
 	About: "Limits what the members of a team or of a user type see of the org chart. A team's restriction covers those whose primary team it is, " +
 		"and a user type's wins over it.",
-	ReplacedBy: []string{"org_unit_id", "user_type_id"},
-	ID:         api.owner,
-	Label:      func(m model) string { return m.OrgUnitID.ValueString() + m.UserTypeID.ValueString() },
-	Find:       refresh, Create: create, Update: update, Guard: checkPlan, Describe: describe,
+	RequiresReplace: []string{"org_unit_id", "user_type_id"},
+	ID:              api.owner,
+	Label:           func(m model) string { return m.OrgUnitID.ValueString() + m.UserTypeID.ValueString() },
+	Find:            refresh, Create: create, Update: update, Guard: checkPlan, Describe: describe,
 	Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 		return crud.Failure("lift the restriction of "+state.ID.ValueString(), endpoint(t, ownerIn(state)).Delete(ctx))
 	},

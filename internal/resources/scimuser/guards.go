@@ -17,7 +17,7 @@ import (
 func describe(m model, _ crud.GuardInput) guard.Object {
 	name := mapping.Struct[nameModel](m.Name)
 	return guard.Object{
-		Loss: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
+		DestroyEffect: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
 		AlsoUnique: attribute.UniqueAddresses(types.StringNull(), m.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.Login, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},
@@ -28,7 +28,7 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	}
 }
 
-func planDestroy(t *tenant.Tenant, o guard.Object, _ model, private *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
+func planDestroy(t *tenant.Tenant, o guard.Object, _ model, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	if private.PlannedDestroy = t.UserOnDestroy.LessDestructive(tenant.Suspend); private.PlannedDestroy == tenant.Abandon {
 		return true, nil
 	}

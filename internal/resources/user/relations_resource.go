@@ -43,7 +43,7 @@ type relationsWrite = crud.Write[relationsModel, relationsAPIValue]
 
 // Relations is lineworks_user_relations.
 var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
-	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, ReplacedBy: []string{"user_id", attrRelationName}, Guard: guardRelationName,
+	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, RequiresReplace: []string{"user_id", attrRelationName}, Guard: guardRelationName,
 	About: "One member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `relations` in the member's own `unmanaged_attributes`. Creating it replaces the relations that the member had, and destroying it removes them.",
 	Attributes: map[string]schema.Attribute{
@@ -93,7 +93,7 @@ func describeRelations(m relationsModel, _ crud.GuardInput) guard.Object {
 	return crud.DescribeLink("set of relations", "removes them", withName(m.UserID), withName(m.ID))
 }
 
-func planRelationsDestroy(_ *tenant.Tenant, _ guard.Object, state relationsModel, _ *crud.PrivateState) (harmless bool, diags diag.Diagnostics) {
+func planRelationsDestroy(_ *tenant.Tenant, _ guard.Object, state relationsModel, _ *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	return state.RelationName.ValueString() != "", nil
 }
 

@@ -45,7 +45,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	}
 	var exists bool
 	if plan.Profile, exists = member.Create(ctx, r.Tenant, config.Config, domain, resp.Private, diags); exists {
-		tenant.Identify(ctx, resp.Identity, plan.ID, diags)
+		tenant.SetIdentity(ctx, resp.Identity, plan.ID, diags)
 		diags.Append(resp.State.Set(ctx, plan.value())...)
 	}
 }
@@ -87,7 +87,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 		return
 	}
 	plan.Profile = member.Update(ctx, r.Tenant, config.Config, prior.Profile, plan.Profile, resp.Private, diags)
-	tenant.Identify(ctx, resp.Identity, plan.ID, diags)
+	tenant.SetIdentity(ctx, resp.Identity, plan.ID, diags)
 	diags.Append(resp.State.Set(ctx, plan.value())...)
 }
 

@@ -17,9 +17,9 @@ import (
 type Credentials interface {
 	// Authorization returns the header's value. It is asked often, so it should cache.
 	Authorization(ctx context.Context) (string, error)
-	// Refused reports that the server answered 401 to this value, and returns whether
+	// Invalidate reports that the server answered 401 to this value, and returns whether
 	// Authorization can come up with another.
-	Refused(authorization string) (renewable bool)
+	Invalidate(authorization string) (renewable bool)
 }
 
 // Options configures a client.

@@ -95,7 +95,7 @@ func (e *callState) shouldRetry(resp *http.Response, err error) bool {
 		// If the quota is used up, the limiter also delays the next attempt until the reset.
 		return t.countAttempt(&t.throttled, maxThrottled, resp)
 	case resp.StatusCode == http.StatusUnauthorized && e.clientTransport.opts.Credentials != nil:
-		return e.mayRenew() && e.clientTransport.opts.Credentials.Refused(e.authorization)
+		return e.mayRenew() && e.clientTransport.opts.Credentials.Invalidate(e.authorization)
 	case e.clientTransport.isServerError(resp) && resp.StatusCode != http.StatusNotImplemented:
 		return !e.call.Once && t.countAttempt(&t.failed, MaxAttempts, resp)
 	default:

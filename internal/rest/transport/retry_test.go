@@ -150,7 +150,7 @@ func (c *countingCredentials) Authorization(context.Context) (string, error) {
 	return fmt.Sprint("Bearer secret", c.refusals), c.err
 }
 
-func (c *countingCredentials) Refused(string) bool {
+func (c *countingCredentials) Invalidate(string) bool {
 	c.refusals++
 	return c.renewable
 }

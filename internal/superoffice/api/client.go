@@ -200,5 +200,5 @@ func Bearer(token string) Authorization { return Authorization("Bearer " + token
 // Authorization implements transport.Credentials.
 func (a Authorization) Authorization(context.Context) (string, error) { return string(a), nil }
 
-// Refused implements transport.Credentials.
-func (Authorization) Refused(string) bool { return false }
+// Invalidate implements transport.Credentials.
+func (Authorization) Invalidate(string) bool { return false }

@@ -20,7 +20,7 @@ func (m model) describe(config model) guard.Object {
 	lower := func(v types.String) string { return strings.ToLower(v.ValueString()) }
 	p := mapping.Struct[person](m.Person)
 	o := guard.Object{
-		TypeName: typeName, Noun: "user", ID: m.ID.ValueString(), Label: m.label(), Loss: "retires or deletes them",
+		TypeName: typeName, Noun: "user", ID: m.ID.ValueString(), Label: m.label(), DestroyEffect: "retires or deletes them",
 		IsPerson: true, Name: p.LastName.ValueString(), GivenName: p.FirstName.ValueString(),
 		Identifiers: []guard.Identifier{{Kind: guard.Login, Attribute: "name", Value: lower(m.Name)}, {Kind: guard.Contact, Value: lower(p.Email)}},
 	}

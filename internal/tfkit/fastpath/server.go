@@ -144,7 +144,7 @@ func (s *Server) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanReso
 	resp := &tfprotov6.PlanResourceChangeResponse{PlannedState: req.PriorState, PlannedIdentity: req.PriorIdentity}
 	if planned := r.Plan(ctx, config, prior, private, &diags); !diags.HasError() && !planned.Value.Equal(prior) {
 		resp.PlannedState = rt.encode(ctx, planned.Value, &diags)
-		for _, name := range planned.ReplacedBy {
+		for _, name := range planned.RequiresReplace {
 			resp.RequiresReplace = append(resp.RequiresReplace, tftypes.NewAttributePath().WithAttributeName(name))
 		}
 	}

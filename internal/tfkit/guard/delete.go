@@ -36,11 +36,11 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, rem
 func (r *Run) refuseUnplanned(o Object, state privateState) diag.Diagnostics {
 	const why = "This destroy is half of a replacement, as after terraform taint, and it %s. The %s has been left as it is.\n\n"
 	if !state.DestroyPlanned {
-		return refusal("Cannot destroy "+o.Label, why+"Run terraform untaint, and change it in place. To be rid of it, remove its resource.", o.Loss, o.Noun)
+		return refusal("Cannot destroy "+o.Label, why+"Run terraform untaint, and change it in place. To be rid of it, remove its resource.", o.DestroyEffect, o.Noun)
 	}
 	if _, plannedHere := r.Registry.Holder(destroysPlannedHere, o.idKey()); plannedHere && !o.Replaceable {
 		return refusal("Cannot destroy "+o.Label, why+"Under create_before_destroy its successor has been created already. To go back, delete the successor in the console, "+
-			"run terraform state rm on this resource, and import the ID %s. To go on, delete this one in the console.", o.Loss, o.Noun, o.ID)
+			"run terraform state rm on this resource, and import the ID %s. To go on, delete this one in the console.", o.DestroyEffect, o.Noun, o.ID)
 	}
 	return nil
 }

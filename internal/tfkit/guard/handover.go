@@ -69,7 +69,7 @@ func (c change) becomesAnotherPerson() bool {
 	return localPart(before.value(Login)) != localPart(after.value(Login)) && c.renames() && !c.keepsStableIdentifier() && (newGivenName || c.replacesKeyOrNumber())
 }
 
-// impersonates reports whether c takes over the identity that other gives up.
+// takesIdentityOf reports whether c takes over the identity that other gives up.
 // One value alone may pass on, as a login does to a colleague, unless the name passes with it.
 func (c change) takesIdentityOf(other change) bool {
 	if c.isCreate() && other.planned.Noun == "" {

@@ -52,10 +52,10 @@ func (r *Run) hasLinkNote(topic string, link Object) bool {
 	return slices.ContainsFunc(link.identifiers(), func(i Identifier) bool {
 		renamed, ends := i, strings.Split(i.Value, "/")
 		for n, end := range ends {
-			ends[n] = cmp.Or(r.planNote(topicNewReference, end), r.planNote(topicNewReference, strings.ToLower(end)), end)
+			ends[n] = cmp.Or(r.noteFromPlanOrApply(topicNewReference, end), r.noteFromPlanOrApply(topicNewReference, strings.ToLower(end)), end)
 		}
 		renamed.Value = strings.Join(ends, "/")
-		return r.planNote(topic, r.sharedKey(link, i)) != "" || r.planNote(topic, r.sharedKey(link, renamed)) != ""
+		return r.noteFromPlanOrApply(topic, r.sharedKey(link, i)) != "" || r.noteFromPlanOrApply(topic, r.sharedKey(link, renamed)) != ""
 	})
 }
 

@@ -18,8 +18,8 @@ type Object struct {
 	Noun string
 	// ID is empty for a new object. Label names it in a message.
 	ID, Label string
-	// Loss says what destroying it does, such as "erases their chats".
-	Loss string
+	// DestroyEffect says what destroying it does, such as "erases their chats".
+	DestroyEffect string
 
 	// Name is its name, or a person's family name. GivenName is only for a person.
 	Name, GivenName string
@@ -127,7 +127,7 @@ func (o Object) reference(kind Kind) string {
 	return o.value(kind)
 }
 
-func (o Object) personalName() Identifier {
+func (o Object) fullNameIdentifier() Identifier {
 	return Identifier{Kind: Name, Attribute: "name", Value: o.fullName()}
 }
 

@@ -35,10 +35,10 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 		}
 	default:
 		return refusal("A "+o.Noun+" cannot be replaced", "Cannot replace %s: that starts with a destroy, which %s. "+
-			"Leave out -replace or replace_triggered_by, and change it in place.", o.Label, o.Loss)
+			"Leave out -replace or replace_triggered_by, and change it in place.", o.Label, o.DestroyEffect)
 	}
 	// Terraform passes this private state to the Delete of a replacement.
-	state.Plan = r.own
+	state.Plan = r.current
 	state.save(ctx, private, &diags)
 
 	for _, i := range o.identifiers() {
@@ -50,7 +50,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 	taken := slices.DeleteFunc(o.identifiers(), func(i Identifier) bool { return slices.Contains(state.Replaced, o.key(i)) })
 	if o.IsPerson && o.value(Login) == "" && o.fullName() != "" {
 		// The login is not known yet, and may be that of a person who is destroyed.
-		taken = append(taken, o.personalName())
+		taken = append(taken, o.fullNameIdentifier())
 	}
 	if diags.Append(r.take(o, taken, byCreate)...); diags.HasError() || o.IsLink {
 		return diags
@@ -63,7 +63,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 
 // PlanUpdate checks an object that stays, changed or not.
 func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private mapping.Private) (diags diag.Diagnostics) {
-	r.refreshes.planned(prior)
+	r.refreshes.markPlanned(prior)
 	// Clear the private state that a failed destroy may have left.
 	privateState{}.save(ctx, private, &diags)
 
@@ -95,10 +95,10 @@ func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private map
 }
 
 // PlanDestroy checks a destroy, and lets Delete go ahead. It is also for the first half of a replacement that an
-// attribute forces. harmless says that the destroy sends no request, so that another resource may keep the object.
-func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private, harmless bool) (diags diag.Diagnostics) {
-	r.refreshes.planned(o)
-	state := privateState{DestroyPlanned: true, Plan: r.own}
+// attribute forces. sendsNoRequest says that the destroy sends no request, so that another resource may keep the object.
+func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private, sendsNoRequest bool) (diags diag.Diagnostics) {
+	r.refreshes.markPlanned(o)
+	state := privateState{DestroyPlanned: true, Plan: r.current}
 	if r.applying.Load() {
 		// This is the apply, where the only destroy that is planned follows a create. Delete decides on it.
 		r.Registry.Claim(destroysPlannedHere, o.idKey(), "")
@@ -117,13 +117,13 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 		}
 	}
 	state.save(ctx, private, &diags)
-	if harmless || diags.HasError() {
+	if sendsNoRequest || diags.HasError() {
 		return diags
 	}
 
 	r.Registry.Claim(destroysPlannedHere, o.idKey(), "")
 	r.MarkDestroyed(o)
-	if r.inSet(r.own, topicKept, o.idKey()) {
+	if r.inSet(r.current, topicKept, o.idKey()) {
 		return append(diags, keptAndDestroyed(o, Identifier{Attribute: "id", Value: o.ID})...)
 	}
 	if o.IsLink {
@@ -136,7 +136,9 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 }
 
 // IsDestroyed reports whether this apply is known to destroy an object, of which only Noun and ID count.
-func (r *Run) IsDestroyed(o Object) bool { return r.planNote(topicDestroyed, o.idKey()) != "" }
+func (r *Run) IsDestroyed(o Object) bool {
+	return r.noteFromPlanOrApply(topicDestroyed, o.idKey()) != ""
+}
 
 // PlansDestroy is IsDestroyed for a plan, which knows only the destroys that have been planned so far.
 func (r *Run) PlansDestroy(o Object) bool { return r.note(topicDestroyed, o.idKey()) != "" }
@@ -149,7 +151,7 @@ func (r *Run) MarkDestroyed(o Object) { r.setNote(topicDestroyed, o.idKey(), yes
 func destroyedIdentifiers(o Object) []Identifier {
 	all := slices.DeleteFunc(o.identifiers(), func(i Identifier) bool { return i.Kind == Contact })
 	if o.IsPerson && o.fullName() != "" {
-		all = append(all, o.personalName())
+		all = append(all, o.fullNameIdentifier())
 	}
 	if name := o.value(Name); name != "" {
 		all = append(all, Identifier{Kind: Name, Attribute: "name", Value: name})
@@ -177,7 +179,7 @@ func takenAndDestroyed(o Object, i Identifier, by string) diag.Diagnostics {
 	}
 	return refusal("This plan destroys and creates the same "+o.Noun,
 		"A %[1]s that is destroyed and one that is created both have %[2]s. That is one %[1]s under a new resource address, and the destroy %[3]s. %[4]s\n\n"+
-			"If they really are two, destroy the first in an apply of its own.", o.Noun, i, o.Loss, o.howToMove())
+			"If they really are two, destroy the first in an apply of its own.", o.Noun, i, o.DestroyEffect, o.howToMove())
 }
 
 func keptAndDestroyed(o Object, i Identifier) diag.Diagnostics {
@@ -186,7 +188,7 @@ func keptAndDestroyed(o Object, i Identifier) diag.Diagnostics {
 		advice = "To drop one of two resources for the same " + o.Noun + ", use a removed block with destroy = false, or terraform state rm."
 	}
 	return refusal("This plan destroys a "+o.Noun+" that it also keeps",
-		"One resource with %s is destroyed, and another has or takes that value. The destroy %s. %s\n\n%s", i, o.Loss, o.howToMove(), advice)
+		"One resource with %s is destroyed, and another has or takes that value. The destroy %s. %s\n\n%s", i, o.DestroyEffect, o.howToMove(), advice)
 }
 
 func refusal(summary, format string, args ...any) diag.Diagnostics {

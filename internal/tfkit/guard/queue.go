@@ -112,7 +112,7 @@ func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) 
 // plannedToBeFreed leaves out what has been freed already. It needs the queue's lock.
 func (r *Run) plannedToBeFreed(keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool {
-		return r.queue.freedAt[key] == 0 && cmp.Or(r.planNote(topicWillBeFreed, key), r.noteOf(r.likelyPlan, topicWillBeFreed, key)) != ""
+		return r.queue.freedAt[key] == 0 && cmp.Or(r.noteFromPlanOrApply(topicWillBeFreed, key), r.noteOf(r.likelyPlan, topicWillBeFreed, key)) != ""
 	})
 }
 
@@ -147,7 +147,7 @@ func (q *queue) try(ctx context.Context, try func(context.Context) Result) (resu
 func (r *Run) Do(ctx context.Context, w Write) Outcome {
 	q := &r.queue
 	if !r.applying.Swap(true) {
-		r.own.notes.MarkApplied(r.own.Number)
+		r.current.notes.MarkApplied(r.current.Number)
 	}
 	q.locked(func() { q.busy++ })
 	defer q.locked(func() { q.busy-- })

@@ -45,7 +45,7 @@ func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context
 	releaseAll = func(ctx context.Context, values []string) (worked bool) {
 		for _, value := range values {
 			var next Release[A]
-			if json.Unmarshal([]byte(r.planNote("released by "+planned.TypeName, value)), &next) == nil && !done[next.ID] {
+			if json.Unmarshal([]byte(r.noteFromPlanOrApply("released by "+planned.TypeName, value)), &next) == nil && !done[next.ID] {
 				done[next.ID] = true
 				releaseAll(ctx, next.Takes)
 				worked = release(ctx, next) || worked

@@ -24,8 +24,8 @@ type Run struct {
 	Registry PlanRegistry
 
 	block Block
-	// own is this plan or apply.
-	own pass
+	// current is this plan or apply.
+	current pass
 	// plan is the plan of this apply, if it is known: the pass before, or the one that a destroy's private state names.
 	plan atomic.Pointer[pass]
 	// likelyPlan is a guess at the plan when a saved plan is applied: the last one in the working directory.
@@ -52,12 +52,12 @@ type Block struct {
 
 // NewRun returns the Run of a provider block. With the zero parent it shares nothing with other processes.
 func NewRun(block Block, parent notes.Process) *Run {
-	own := openPass(parent.ID, 0)
-	own.Number = own.notes.JoinPass(fmt.Sprint(block))
-	r := &Run{block: block, own: own, plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform")}
-	r.plan.Store(&pass{own.Command, own.Number - 1, own.notes})
+	current := openPass(parent.ID, 0)
+	current.Number = current.notes.JoinPass(fmt.Sprint(block))
+	r := &Run{block: block, current: current, plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform")}
+	r.plan.Store(&pass{current.Command, current.Number - 1, current.notes})
 	before := parent.CommandBefore()
-	if own.Number > 1 {
+	if current.Number > 1 {
 		before = ""
 	}
 	r.likelyPlan = openPass(before, 0)
@@ -94,19 +94,23 @@ func (r *Run) noteKey(p pass, topic, key string) string {
 	return fmt.Sprint(r.block.Server, "\n", p.Number, "\n", topic, "\n", key)
 }
 
-func (r *Run) setNote(topic, key, value string) { r.own.notes.Set(r.noteKey(r.own, topic, key), value) }
+func (r *Run) setNote(topic, key, value string) {
+	r.current.notes.Set(r.noteKey(r.current, topic, key), value)
+}
 
 // noteOf returns "" if a pass has no such note.
 func (r *Run) noteOf(p pass, topic, key string) string { return p.notes.Get(r.noteKey(p, topic, key)) }
 
-func (r *Run) note(topic, key string) string { return r.noteOf(r.own, topic, key) }
+func (r *Run) note(topic, key string) string { return r.noteOf(r.current, topic, key) }
 
-// planNote is for an apply, and also looks among the notes of its plan.
-func (r *Run) planNote(topic, key string) string {
+// noteFromPlanOrApply is for an apply, and also looks among the notes of its plan.
+func (r *Run) noteFromPlanOrApply(topic, key string) string {
 	return cmp.Or(r.note(topic, key), r.noteOf(*r.plan.Load(), topic, key))
 }
 
-func (r *Run) addToSet(topic, entry string) { r.own.notes.Add(r.noteKey(r.own, topic, ""), entry) }
+func (r *Run) addToSet(topic, entry string) {
+	r.current.notes.Add(r.noteKey(r.current, topic, ""), entry)
+}
 
 func (r *Run) inSet(p pass, topic, entry string) bool {
 	return p.notes.Has(r.noteKey(p, topic, ""), entry)

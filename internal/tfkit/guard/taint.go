@@ -36,7 +36,7 @@ func (r *Run) MarkRefreshed(o Object) {
 	}
 }
 
-func (all *refreshes) planned(o Object) {
+func (all *refreshes) markPlanned(o Object) {
 	all.mu.Lock()
 	defer all.mu.Unlock()
 	delete(all.unplanned, o.idKey())
@@ -73,7 +73,7 @@ func (r *Run) refuseIfTainted(ctx context.Context, created Object) diag.Diagnost
 	}
 	return refusal("A "+o.Noun+" in state seems to be tainted", "Terraform has refreshed %s and planned no change to it, and it plans to create %s. "+
 		"That is how it replaces a tainted resource, and the destroy %s. Run terraform untaint, also before terraform destroy, and change the %s in place.\n\n"+
-		"If nothing is tainted, mend this plan's other errors first, and apply any removed block on its own.", o.Label, created.Label, o.Loss, o.Noun)
+		"If nothing is tainted, mend this plan's other errors first, and apply any removed block on its own.", o.Label, created.Label, o.DestroyEffect, o.Noun)
 }
 
 // mayReplace reports whether created may replace a tainted o. A person must keep an identifier or their name. Any other object of the

@@ -34,8 +34,8 @@ type Resource interface {
 // Planned is the plan of one resource. It is ignored after an error, and for a destroy.
 type Planned struct {
 	Value types.Object
-	// ReplacedBy names the attributes whose change replaces the resource.
-	ReplacedBy []string
+	// RequiresReplace names the attributes whose change replaces the resource.
+	RequiresReplace []string
 }
 
 // Wrapped is a Resource with the rest of the methods that the framework calls.
@@ -118,7 +118,7 @@ func (w Wrapped) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest,
 	if diags.HasError() || config.IsNull() {
 		return
 	}
-	for _, name := range planned.ReplacedBy {
+	for _, name := range planned.RequiresReplace {
 		resp.RequiresReplace.Append(path.Root(name))
 	}
 	diags.Append(resp.Plan.Set(ctx, planned.Value)...)

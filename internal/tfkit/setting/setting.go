@@ -75,7 +75,7 @@ func Unusable(reason error) transport.Credentials { return unusable{reason} }
 type unusable struct{ reason error }
 
 func (u unusable) Authorization(context.Context) (string, error) { return "", u.reason }
-func (u unusable) Refused(string) bool                           { return false }
+func (u unusable) Invalidate(string) bool                        { return false }
 
 // NamesSet returns the names of the fields that are set in a struct which mirrors a provider block.
 func NamesSet[Block any](block Block) []string {

@@ -55,5 +55,5 @@ func newIdleUser() resource.Resource {
 func (idleUser) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	var id types.String
 	resp.Diagnostics.Append(req.State.GetAttribute(ctx, path.Root("id"), &id)...)
-	tenant.Identify(ctx, resp.Identity, id, &resp.Diagnostics)
+	tenant.SetIdentity(ctx, resp.Identity, id, &resp.Diagnostics)
 }
