@@ -8,9 +8,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Field is a JSON property that may be absent, which the API tells from empty
-// in both directions: a PATCH keeps what is absent and erases what is empty,
-// and a reply leaves out what the tenant hides. Tag it omitzero.
+// Field is a JSON property that may be absent, which differs from empty: a PATCH keeps what is absent and erases what is
+// empty, and a reply omits what an administrator has hidden. Tag it omitzero.
 type Field[T any] struct {
 	Value   T
 	Present bool
@@ -61,7 +60,7 @@ func (t Text) Same(other Text) bool { return t == other || t.Normal() == other.N
 // Lower returns the text in lower case, the only case that the API documents for an email address.
 func (t Text) Lower() Text { return Text(strings.ToLower(string(t))) }
 
-// List is an array that is written as [] when empty: no array is nullable.
+// List is an array that is written as [] when empty, since the APIs do not accept null for an array.
 type List[T any] []T
 
 // MarshalJSON writes [] for nil.

@@ -57,7 +57,7 @@ func (e *callState) RoundTrip(req *http.Request) (*http.Response, error) {
 
 	fields := e.logFields(started.Sub(queued))
 	fields["duration"] = time.Since(started).String()
-	// An error's text may quote what the server sent, so it is left to the caller.
+	// Do not log err: its text may quote what the server sent.
 	if err != nil {
 		tflog.Debug(ctx, "API request got no usable reply", fields)
 		return nil, err

@@ -10,8 +10,7 @@ import (
 	"time"
 )
 
-// Terraform goes on to every other resource after one has failed. Without a
-// breaker, each of thousands would wait for the same failure in turn.
+// Terraform carries on with every other resource after one has failed. Without a circuit breaker, thousands would each wait for the same failure in turn.
 const (
 	// haltAfter is how many attempts in a row must fail.
 	haltAfter = 10
@@ -133,7 +132,7 @@ func (b *breaker) extend(key, operation string, class failureClass, resp *http.R
 	if s.weight++; errors.Is(err, errTimeout) {
 		s.weight += timeoutWeight - 1
 	}
-	// One operation that is down says nothing of the others.
+	// The breaker for all operations (key "") trips only if at least two different operations fail.
 	s.operations[operation] = true
 	if s.weight < haltAfter || key == "" && len(s.operations) < 2 || now.Sub(s.since) < failureClasses[class].minDuration {
 		return

@@ -14,7 +14,7 @@ type Call struct {
 	// Once marks a request that is not safe to repeat. It is sent again only when it certainly had
 	// no effect; any other failure is an [ErrUncertain].
 	Once bool
-	// Lanes are the ordering rules that the request shares with others.
+	// Lanes limit how the request overlaps with others, such as writes to the same object.
 	Lanes []Lane
 }
 

@@ -58,8 +58,8 @@ func newClient(opts Options, pooled, singleUse http.RoundTripper) *http.Client {
 	}
 }
 
-// WithSharedLimits returns a client for another API whose requests count towards the limits of client, which
-// is one of this package's. Neither has the other's credentials, or stops for the other's failures.
+// WithSharedLimits returns a client for another API whose requests count towards the rate limits of client, which must
+// come from New. Each keeps its own credentials and circuit breaker.
 func WithSharedLimits(client *http.Client, credentials Credentials, refusesAll func(status int, body []byte) bool) *http.Client {
 	first, _ := client.Transport.(*clientTransport)
 	second := &clientTransport{opts: first.opts, limiter: first.limiter, pooled: first.pooled, singleUse: first.singleUse}

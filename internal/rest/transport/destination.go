@@ -33,8 +33,8 @@ func isLoopback(host string) bool {
 	return strings.EqualFold(host, "localhost") || (err == nil && addr.IsLoopback())
 }
 
-// checkRedirect keeps credentials with the server they were meant for, and keeps a write from
-// being answered by a read that looks like its success.
+// checkRedirect refuses a redirect to another host or scheme, which would leak credentials, and one that turns a write
+// into a GET, whose reply would look like the write's success.
 func checkRedirect(next *http.Request, via []*http.Request) error {
 	first, status := via[0], next.Response.StatusCode
 

@@ -26,7 +26,7 @@ func headerSeconds(h http.Header, name string) (time.Duration, bool) {
 	return time.Duration(min(n, int(maxAnnouncedWait/time.Second))) * time.Second, ok
 }
 
-// retryAfter returns how long the server asked to be left alone, or zero.
+// retryAfter returns the wait that the Retry-After header asks for, or zero.
 func retryAfter(resp *http.Response) time.Duration {
 	if resp == nil {
 		return 0
@@ -54,7 +54,7 @@ func announcedWindow(resp *http.Response) (remaining int, reset time.Duration, o
 	return remaining, reset + time.Second, hasRemaining && hasReset
 }
 
-// Observation is what a reply's headers say of the server. What they do not say is zero.
+// Observation is what a reply's headers show of the server's clock and rate limit. A field is zero if its header is missing.
 type Observation struct {
 	Date time.Time
 	// PerMinute is the operation's announced quota.

@@ -19,8 +19,8 @@ func (t *laneState) earliestStart(lane Lane) (time.Time, bool) {
 		return at, true
 	}
 
-	// A short gap stands for so many arrivals a second, and evenly spaced starts can arrive bunched.
-	// A request has certainly arrived only when it ends, so it counts until a second after that.
+	// A gap under a second stands for a limit of arrivals per second, and evenly spaced requests may arrive bunched. Only a
+	// request's end proves that it has arrived, so count it until a second after that.
 	perSecond := int((time.Second + lane.Gap - 1) / lane.Gap)
 	if t.inFlight >= perSecond {
 		return time.Time{}, false

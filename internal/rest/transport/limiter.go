@@ -26,7 +26,7 @@ type limiter struct {
 	timer    *time.Timer
 }
 
-// waiter is one attempt's place in the queue, and then in flight.
+// waiter is one attempt at a request, first queued and then in flight.
 type waiter struct {
 	lanes          []Lane
 	quota          *quota
@@ -66,7 +66,7 @@ func (g *limiter) enqueue(call Call) *waiter {
 		if g.lanes[lane.Name] == nil {
 			g.lanes[lane.Name] = &laneState{}
 			if lane.Serial && lane.Gap > 0 {
-				// The process before this one may have used the lane until a moment ago.
+				// An earlier process, such as that of the previous terraform command, may have just sent such a request. So wait one gap first.
 				g.lanes[lane.Name].ends.record(g.created, time.Second)
 			}
 		}
@@ -77,7 +77,7 @@ func (g *limiter) enqueue(call Call) *waiter {
 	return t
 }
 
-// withdraw reports whether the waiter was still waiting.
+// withdraw removes a waiter from the queue. It returns false if the waiter had already been admitted.
 func (g *limiter) withdraw(t *waiter) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()

@@ -6,12 +6,11 @@ import (
 	"time"
 )
 
-// paddedMinute is a minute and a second, since the server counts arrivals and the client can only count starts.
+// paddedMinute adds a second of margin: the server counts when requests arrive, and the client knows only when it sent them.
 const paddedMinute = time.Minute + time.Second
 
-// quota tracks one operation's rate limit. The server's headers come first, because only they know
-// the window's length and what other programs have used of it. Counting starts per minute covers
-// the rest: a server that announces nothing, the user's ceiling and the half rate of a long run.
+// quota tracks one operation's rate limit. It follows the server's headers, which alone show the window's length and what other programs have
+// used. It also counts requests per minute itself, for a server that sends no such headers, for the user's ceiling, and for halving the rate.
 type quota struct {
 	assumed, ceiling int
 
@@ -26,7 +25,7 @@ type quota struct {
 	window           window
 }
 
-// window is the best knowledge of the server's current rate window.
+// window is what the latest headers said of the server's current rate limit period.
 type window struct {
 	remaining int
 	resetAt   time.Time
@@ -56,7 +55,7 @@ func (q *quota) earliestStart(now time.Time, halfRate bool) (time.Time, bool) {
 	return at, true
 }
 
-// countedLimit is the part of the server's limit that its headers do not enforce, or zero.
+// countedLimit returns the requests per minute that the client must enforce by counting, or zero if following the headers is enough.
 func (q *quota) countedLimit(halfRate bool) int {
 	limit := cmp.Or(q.limit, q.assumed)
 	switch {
@@ -93,8 +92,8 @@ func (q *quota) finish(now time.Time, repliesAtStart int, resp *http.Response) {
 	}
 	q.reportsRemaining = q.reportsRemaining || resp.StatusCode != http.StatusTooManyRequests
 
-	// Replies overtake each other. One to a request that started after the window was learnt is
-	// certainly newer; of two that overlapped, the lower count is the safe one.
+	// Replies may arrive out of order. Trust this one if its request started after the stored window was learnt. If the two
+	// requests overlapped, keep the lower remaining count.
 	if repliesAtStart >= q.window.reply || remaining <= q.window.remaining {
 		resetAt := now.Add(reset)
 		if repliesAtStart < q.window.reply && q.window.remaining == 0 {

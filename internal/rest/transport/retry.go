@@ -19,11 +19,10 @@ import (
 // them add up to between 10 and 15 seconds.
 const MaxAttempts = 7
 
-// maxThrottled is how often a call may be answered 429. Even with back-off alone, that outlasts
-// three windows of a minute.
+// maxThrottled is how often a call may be answered 429. The back-off between that many attempts lasts more than three one-minute rate limit windows.
 const maxThrottled = 15
 
-// maxNewTokens is how many tokens in a row the server may refuse from the start. After that, each call signs in once.
+// maxNewTokens is how many new tokens in a row may get a 401 without ever having worked. After that, each call may sign in again only once.
 const maxNewTokens = 5
 
 // refusedTokens holds the tokens that have been refused since the last good reply.
@@ -32,7 +31,7 @@ type refusedTokens struct {
 	tokens []string
 }
 
-// add returns how many there are.
+// add records a refused token, and returns how many are recorded, at most maxNewTokens.
 func (r *refusedTokens) add(token string) int {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -62,7 +61,7 @@ func (s *clientTransport) RoundTrip(req *http.Request) (*http.Response, error) {
 	retrying := retryablehttp.RoundTripper{Client: &retryablehttp.Client{
 		HTTPClient: &http.Client{
 			Transport: e,
-			// Redirects are for the outer client to judge.
+			// Leave redirects to the outer http.Client, which checks where they lead.
 			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		},
 		RetryMax:     math.MaxInt, // shouldRetry sets the bounds.
@@ -108,8 +107,8 @@ func (s *clientTransport) isServerError(resp *http.Response) bool {
 	return resp.StatusCode >= http.StatusInternalServerError && (s.opts.IsRefusal == nil || !s.opts.IsRefusal(peekBody(resp)))
 }
 
-// mayRenew allows a few more sign-ins for tokens that have never worked: the server may revoke a new one before its first use.
-// One that has worked was revoked since, which says nothing of the credentials.
+// mayRenew reports whether to sign in again after a 401. If the token has worked before, it was revoked and the credentials are
+// probably fine. If it never worked, only a few more are tried, in case the server revoked it before its first use.
 func (e *callState) mayRenew() bool {
 	t := &e.retryCounts
 	t.wait = 0

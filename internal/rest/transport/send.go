@@ -61,14 +61,14 @@ func send(network http.RoundTripper, req *http.Request) (*http.Response, error) 
 	case ctx.Err() != nil:
 		err = errTimeout
 	}
-	// A request that net/http turns down before it looks for a connection is malformed.
+	// If net/http failed before it looked for a connection, the request is malformed, and a retry would not help.
 	return nil, &failure{error: err, sent: connected.Load(), transient: dialled.Load() && !isPermanent(err)}
 }
 
 type connectedKey struct{}
 
-// proxyUnlessRepeat stops net/http from sending a read again on its own when a reused connection
-// breaks, which would bypass the quota. This is the one hook that it calls before each try.
+// proxyUnlessRepeat is http.ProxyFromEnvironment, but fails if the request has already had a connection. net/http silently resends a GET when
+// a reused connection breaks, which would bypass the rate limiter, and Proxy is the only hook that it calls before each try.
 func proxyUnlessRepeat(req *http.Request) (*url.URL, error) {
 	if connected, ok := req.Context().Value(connectedKey{}).(*atomic.Bool); ok && connected.Load() {
 		return nil, errBroken

@@ -13,7 +13,7 @@ import (
 // ErrUnreadable marks a successful reply that holds something other than what was asked for.
 var ErrUnreadable = errors.New("the reply cannot be read")
 
-// ErrOutcomeUnknown marks a write of which neither a reply nor a look-up told whether it took effect.
+// ErrOutcomeUnknown marks a write that may or may not have taken effect: its reply was lost, and a look-up did not settle it.
 var ErrOutcomeUnknown = errors.New("the write may have taken effect")
 
 const (
@@ -86,8 +86,7 @@ func checkAfterLostReply(ctx context.Context, attempt int, tookEffect func(conte
 	return PollUntil(ctx, tookEffect)
 }
 
-// PollUntil asks until the answer is yes, a few times at most: the vendor does
-// not promise that a read straight after a write shows it.
+// PollUntil calls condition until it returns true, at most pollAttempts times with pauses between. It is for reads that may lag behind a write.
 func PollUntil(ctx context.Context, condition func(context.Context) (bool, error)) (bool, error) {
 	return PollN(ctx, pollAttempts, condition)
 }

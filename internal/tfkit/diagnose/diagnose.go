@@ -1,4 +1,4 @@
-// Package diagnose builds the diagnostics that both providers word alike.
+// Package diagnose builds the diagnostics that the LINE WORKS and SuperOffice providers have in common.
 package diagnose
 
 import (
@@ -41,7 +41,7 @@ func ImportBlock(typeName, label string, id jsonfield.Text) string {
 	return fmt.Sprintf("  import {\n    to = %s.%s # this resource's address\n    id = %q\n  }", typeName, name, id)
 }
 
-// shortestPersonal keeps a value such as "4" from being masked inside a status code.
+// shortestPersonal is the length of the shortest value that is masked. Masking a value such as "4" would garble a status code.
 const shortestPersonal = 4
 
 // WithoutPersonal masks birthdays, phone numbers and private addresses that the server quotes back.

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Objects converts each entry to the struct that mirrors t.
+// Objects returns a list, never null, of objects of type t. convert turns an entry into a struct whose tfsdk tags match t.
 func Objects[E, S any](t types.ObjectType, entries []E, convert func(E) S) types.List {
 	return OrEmptyList(mapping.List(t, entries, func(entry E) types.Object { return mapping.Object(t, convert(entry)) }))
 }

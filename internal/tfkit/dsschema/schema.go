@@ -73,7 +73,7 @@ func List(about string, attributes map[string]schema.Attribute) schema.Attribute
 	}
 }
 
-// ByOneOf returns attributes in which exactly one of the keys must be set.
+// ByOneOf returns a copy of attributes in which the named keys are inputs, of which the configuration must set exactly one.
 func ByOneOf(attributes map[string]schema.Attribute, keys ...string) map[string]schema.Attribute {
 	result := maps.Clone(attributes)
 	var others []path.Expression

@@ -22,7 +22,7 @@ func dataSourcesOf(ctx context.Context, p Provider) map[string]func() datasource
 	return all
 }
 
-// ReadDataSource skips the framework's pass over the result, which for thousands of entries costs many times the read.
+// ReadDataSource calls the data source directly. The plugin framework would walk the result, which for thousands of entries takes far longer than the read.
 func (s *Server) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSourceRequest) (*tfprotov6.ReadDataSourceResponse, error) {
 	create := s.dataSources[req.TypeName]
 	if create == nil || isNull(req.Config) {

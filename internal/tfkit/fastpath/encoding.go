@@ -19,7 +19,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// resourceType is a resource type, with what is costly to derive from its schema.
+// resourceType caches a resource's schema and the types derived from it, which are costly to compute.
 type resourceType struct {
 	create        func() resource.Resource
 	schema        schema.Schema
@@ -27,7 +27,7 @@ type resourceType struct {
 	terraformType tftypes.Type
 }
 
-// newResourceType returns nil for a resource type that needs the framework.
+// newResourceType returns nil if the resource uses a feature that only the plugin framework implements, such as a plan modifier.
 func newResourceType(ctx context.Context, create func() resource.Resource) *resourceType {
 	var resp resource.SchemaResponse
 	create().Schema(ctx, resource.SchemaRequest{}, &resp)
@@ -92,7 +92,8 @@ func identity(ctx context.Context, id types.String, diags *diag.Diagnostics) *tf
 	return &tfprotov6.ResourceIdentityData{IdentityData: encode(identityType, tftypes.NewValue(identityType, map[string]tftypes.Value{"id": raw}), err, diags)}
 }
 
-// decodePrivate reads private state as the framework stores it, a JSON object of base64 values. It returns false unless there is some, and all of it is the provider's. The framework's own keys start with a dot.
+// decodePrivate reads private state as the plugin framework stores it: a JSON object of base64 values. It returns false if
+// that is empty, or has one of the framework's own keys, which start with a dot.
 func decodePrivate(data []byte) (mapping.MemoryPrivate, bool) {
 	var p mapping.MemoryPrivate
 	if json.Unmarshal(data, &p) != nil || len(p) == 0 {
@@ -132,7 +133,7 @@ func diagnostics(diags diag.Diagnostics) []*tfprotov6.Diagnostic {
 	return converted
 }
 
-// attributePath ends at a set, whose entries have no address that Terraform could show.
+// attributePath converts a path to the protocol's type. It stops at a set, since Terraform cannot point at a set's entries.
 func attributePath(p path.Path) *tftypes.AttributePath {
 	converted := tftypes.NewAttributePath()
 	for _, step := range p.Steps() {

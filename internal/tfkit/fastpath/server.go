@@ -1,6 +1,6 @@
-// Package fastpath answers, without the framework, the four calls that a plan makes for every resource in state, and the
-// reads of data sources. The framework walks the whole schema for each value at every step, which for a member is five
-// sixths of the provider's time. Any other call, and any schema that needs the framework, still goes through it.
+// Package fastpath speeds up a plan by bypassing terraform-plugin-framework for data source reads, and for the four calls made for every
+// resource in state: validate, upgrade, read and plan. The framework walks the whole schema at every step, which takes five sixths of the
+// provider's time for a LINE WORKS member. Other calls, and schemas with features such as plan modifiers, still go through it.
 package fastpath
 
 import (
@@ -26,7 +26,7 @@ type Framework interface {
 	tfprotov6.ActionServer
 }
 
-// Provider can tell what it has handed to the framework for its resources and data sources.
+// Provider is a provider that also exposes the data that it configures its resources and data sources with.
 type Provider interface {
 	provider.Provider
 	// Configured returns false until the provider is configured.
@@ -82,7 +82,7 @@ func (s *Server) configured(ctx context.Context, typeName string) (*resourceType
 	return rt, r, len(resp.Diagnostics) == 0
 }
 
-// ValidateResourceConfig answers only for a valid configuration, so that every error is in the framework's words.
+// ValidateResourceConfig answers only for a valid configuration. Any other goes to the framework, which words the errors.
 func (s *Server) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
 	if rt := s.resourceType(req.TypeName); rt != nil && req.ClientCapabilities != nil && req.ClientCapabilities.WriteOnlyAttributesAllowed {
 		if config, ok := rt.decode(ctx, req.Config); ok && surelyValid(rt.schema.Attributes, config) && len(rt.resource().Validate(config)) == 0 {
@@ -106,7 +106,7 @@ func (s *Server) UpgradeResourceState(ctx context.Context, req *tfprotov6.Upgrad
 	return s.Framework.UpgradeResourceState(ctx, req)
 }
 
-// ReadResource leaves the read after an import to the framework, which has marked its private state.
+// ReadResource refreshes a resource. The read after an import goes to the framework, which keeps its own key in private state for that.
 func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
 	rt, r, ok := s.configured(ctx, req.TypeName)
 	private, ownKeysOnly := decodePrivate(req.Private)
@@ -127,7 +127,7 @@ func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRe
 	return resp, nil
 }
 
-// PlanResourceChange leaves a create and a destroy to the framework.
+// PlanResourceChange plans a resource that is in state and stays. Creates and destroys go to the framework.
 func (s *Server) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
 	rt, r, ok := s.configured(ctx, req.TypeName)
 	private, ownKeysOnly := decodePrivate(req.PriorPrivate)

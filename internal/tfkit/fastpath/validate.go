@@ -9,8 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// surelyValid reports whether the framework would have nothing to say of an
-// object. It need not know why: false only sends the call through the framework.
+// surelyValid reports whether the plugin framework is certain to accept an object: required attributes are set, read-only ones are
+// not, and no set attribute has a validator. A false result is always safe, since the caller then lets the framework validate.
 func surelyValid(attributes map[string]schema.Attribute, object attr.Value) bool {
 	values, ok := mapping.Members(object)
 	if !ok || object.IsUnknown() {

@@ -8,7 +8,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// deferIfWatched queues w if another resource is waiting to report on deferred writes. Otherwise it returns false, and the caller must call watch.
+// A write is deferred when it needs a unique value, such as a login, that another write has yet to free: its resource
+// returns, and the write runs later. One resource, the watcher, stays behind to report the deferred writes that fail.
+
+// deferIfWatched queues w if there is a watcher. Otherwise it returns false: the caller is now the watcher, and must call watch.
 func (q *queue) deferIfWatched(w *deferredWrite) (deferred bool) {
 	q.locked(func() {
 		if deferred, q.watched = q.watched, true; deferred {
@@ -18,7 +21,7 @@ func (q *queue) deferIfWatched(w *deferredWrite) (deferred bool) {
 	return deferred
 }
 
-// resume runs the deferred writes whose awaited values have been freed. Each may free the next.
+// resume runs each deferred write whose awaited value has been freed. One write may free the value that the next is waiting for.
 func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
 	q := &r.queue
 	for {
@@ -42,8 +45,8 @@ func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
 	}
 }
 
-// watch waits for the deferred writes. A remaining one stays queued, with a warning, if a planned write will free its value: that write
-// may need this resource's slot of Terraform's -parallelism. Any other is reported as failed.
+// watch waits for the deferred writes to finish. One that does not is reported as failed, unless a planned write will free its value. Then it
+// stays queued, with a warning, because Terraform's -parallelism may keep that write from starting until this resource returns.
 func (r *Run) watch(ctx context.Context) (diags diag.Diagnostics) {
 	q := &r.queue
 	unreported := func(w *deferredWrite) bool { return !w.warned }
@@ -71,7 +74,7 @@ func (r *Run) watch(ctx context.Context) (diags diag.Diagnostics) {
 	return diags
 }
 
-// withoutPaths is for diagnostics that another resource reports, where Terraform would point at the wrong attribute.
+// withoutPaths drops the attribute paths. Another resource reports these diagnostics, so Terraform would point at that resource's attribute.
 func withoutPaths(diags diag.Diagnostics) (plain diag.Diagnostics) {
 	for _, d := range diags {
 		if d.Severity() == diag.SeverityError {

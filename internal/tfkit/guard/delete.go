@@ -8,7 +8,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Delete calls remove, unless no plan has shown the destroy, or the object is a link (such as a group membership) that this run also creates.
+// Delete calls remove, with two exceptions. It refuses to delete an object whose destroy no plan has checked, and it
+// leaves a link (such as a group membership) on the server if this apply also creates it.
 func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	state := loadPrivate(ctx, private, &diags)
 	if state.Plan.Command != "" {
@@ -31,8 +32,8 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, rem
 	return append(outcome.Diags, outcome.Others...)
 }
 
-// refuseUnplanned stops the replacement of a tainted resource, however its plan got past PlanCreate. Terraform plans no destroy
-// for it. Under create_before_destroy it does, but only during the apply, and so in the process that then deletes.
+// refuseUnplanned returns an error if the destroy is half of the replacement of a tainted resource. Terraform plans no destroy for one, so
+// private state has no record of it. Under create_before_destroy it does plan one, but during the apply, and so in this same process.
 func (r *Run) refuseUnplanned(o Object, state privateState) diag.Diagnostics {
 	const why = "This destroy is half of a replacement, as after terraform taint, and it %s. The %s has been left as it is.\n\n"
 	if !state.DestroyPlanned {

@@ -25,7 +25,7 @@ func (c change) keeps(kind Kind) bool {
 	return slices.ContainsFunc(c.planned.identifiers(), func(i Identifier) bool { return i.Kind == kind && !i.Unmanaged && c.prior.has(i) })
 }
 
-// replacesValue reports whether a value gives way to another. Setting or clearing one does not count.
+// replacesValue reports whether the identifier of this kind changes to another value. Setting it, clearing it or copying the login into it does not count.
 func (c change) replacesValue(kind Kind) bool {
 	before, after := c.prior.value(kind), c.planned.value(kind)
 	return before != "" && after != "" && before != after && !copiesLogin(c.planned, after)
@@ -44,22 +44,22 @@ func localPart(login string) string {
 
 func (c change) replacesKeyOrNumber() bool { return c.replacesValue(Key) || c.replacesValue(Number) }
 
-// keepsStableIdentifier reports whether a key, number or private address is unchanged, which shows that the object is the same.
-// A private address may be shared, such as a help desk's, so it counts only while part of the name stays too.
+// keepsStableIdentifier reports whether the external key, employee number or private address is unchanged, which shows that the object is the
+// same. People may share a private address, so it counts only if the family or given name stays too, and neither key nor number is replaced.
 func (c change) keepsStableIdentifier() bool {
 	partOfName := normalizeName(c.prior.Name) == normalizeName(c.planned.Name) || normalizeName(c.prior.GivenName) == normalizeName(c.planned.GivenName)
 	return c.keeps(Key) || c.keeps(Number) || c.keeps(Contact) && partOfName && !c.replacesKeyOrNumber()
 }
 
-// takes returns the identifiers that the object gains. A name counts only for an update, where nothing better shows which object it is.
+// takes returns the identifiers that the object gains. A new name is left out for a create, and if a stable identifier shows that this is a plain rename.
 func (c change) takes() []Identifier {
 	return slices.DeleteFunc(c.planned.without(c.prior), func(i Identifier) bool {
 		return i.isName() && (c.isCreate() || c.keepsStableIdentifier())
 	})
 }
 
-// becomesAnotherPerson reports whether login and name change together, and nothing shows that the person is the same.
-// A new family name alone is a marriage, unless the key or number is new too.
+// becomesAnotherPerson reports whether login and name change together, and nothing shows that the person is the same. A
+// new family name alone is accepted, as after a marriage, unless the external key or employee number is new too.
 func (c change) becomesAnotherPerson() bool {
 	before, after := c.prior, c.planned
 	if !before.IsPerson || after.value(Login) == "" || after.fullName() == "" || before.fullName() == "" {
@@ -69,13 +69,13 @@ func (c change) becomesAnotherPerson() bool {
 	return localPart(before.value(Login)) != localPart(after.value(Login)) && c.renames() && !c.keepsStableIdentifier() && (newGivenName || c.replacesKeyOrNumber())
 }
 
-// takesIdentityOf reports whether c takes over the identity that other gives up.
-// One value alone may pass on, as a login does to a colleague, unless the name passes with it.
+// takesIdentityOf reports whether c gains so much of what other gives up that it becomes that object: its name, two of its
+// identifiers, or one identifier along with a person's full name. One identifier alone may pass on, as a login does to a colleague.
 func (c change) takesIdentityOf(other change) bool {
 	if c.isCreate() && other.planned.Noun == "" {
 		return false
 	}
-	// A value that stands in two attributes counts once.
+	// passed is keyed by value, so that a value that is in two attributes counts once.
 	passed, namePassed := map[string]bool{}, false
 	for _, i := range c.takes() {
 		if other.prior.has(i) && !other.planned.has(i) && (i.Kind == Login || !copiesLogin(c.planned, i.Value)) {
@@ -94,7 +94,7 @@ func indexKeys(o Object, identifiers []Identifier) []string {
 	var keys []string
 	for _, i := range identifiers {
 		if i.Kind == Contact {
-			// Everyone may have the same one, and it matters only along with the name.
+			// Many people may share a private address, so match it only together with the name.
 			i.Scope = o.fullName()
 		}
 		keys = append(keys, o.key(i))
@@ -107,11 +107,11 @@ type changes struct {
 	mu sync.Mutex
 	// The changes by the identifiers that they give up, and by those that they take.
 	byGivenUp, byTaken map[string][]change
-	// givers has the change that gives up each unique value.
+	// givers maps each unique value, such as a login, to the change that gives it up.
 	givers map[string]change
 }
 
-// add records a change, and checks it against those before it.
+// add records a change. It returns an error if, with the changes recorded so far, one object takes another's identity, or objects swap unique values.
 func (all *changes) add(c change) diag.Diagnostics {
 	all.mu.Lock()
 	defer all.mu.Unlock()

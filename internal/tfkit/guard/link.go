@@ -9,13 +9,14 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// The topics of the notes that provider processes share about a link (such as a group membership), keyed by the link's ID.
+// A link is a resource that only connects objects, such as a group membership. Provider processes coordinate its create and destroy through
+// notes: key-value entries in shared files. These are the topics (key prefixes) of those notes, which are keyed by the link's ID.
 const (
 	// A create has started on the link.
 	topicLinked = "linked"
-	// A destroy has reached the link. The value is a LinkState.
+	// A destroy has started on the link. The value is a LinkState.
 	topicUnlinked = "unlinked"
-	// The set of links that the owning resource lists itself, such as a group's members.
+	// The set of links that another resource has in an attribute, as a group has its members.
 	topicListed = "listed"
 )
 
@@ -26,14 +27,15 @@ type LinkState string
 const (
 	// NotDestroyed: no destroy of the link is known.
 	NotDestroyed LinkState = ""
-	// LeftInPlace: the server holds the other resource's link, for the create to take over.
+	// LeftInPlace: the destroy left the link on the server, for the create to take over.
 	LeftInPlace LinkState = "left"
 	// Removed: it was removed a moment ago, which a read may not show yet.
 	Removed  LinkState = "removed"
 	removing LinkState = "removing"
 )
 
-// ClaimLink must be called before a link is written. No later destroy in this run removes the link, and one that has begun is waited for.
+// ClaimLink must be called before a link is created. It keeps later destroys in this apply from removing the link, waits
+// for one that has already begun, and returns what that destroy did.
 func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
 	r.setNote(topicLinked, link.idKey(), yes)
 	planned := r.IsDestroyed(link) || r.hasLinkNote(topicDestroyed, link)
@@ -47,7 +49,8 @@ func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
 	return state
 }
 
-// hasLinkNote reports whether the plan has a note under any identifier of a link, before or after the plan's changes to the logins and keys in it.
+// hasLinkNote reports whether the plan or apply has a note on this topic for the link. A link's identifiers contain logins
+// and external keys, which the plan may change, so it tries both the old and the new ones.
 func (r *Run) hasLinkNote(topic string, link Object) bool {
 	return slices.ContainsFunc(link.identifiers(), func(i Identifier) bool {
 		renamed, ends := i, strings.Split(i.Value, "/")
@@ -59,14 +62,14 @@ func (r *Run) hasLinkNote(topic string, link Object) bool {
 	})
 }
 
-// KeepLink records that the plan of a link's owner lists it, so that the destroy of a resource for that link leaves it.
+// KeepLink records that another resource, such as the group, lists the link in its plan. Destroying the link's own resource then leaves it on the server.
 func (r *Run) KeepLink(link Object) { r.addToSet(topicListed, link.idKey()) }
 
 // UnlinkedKey returns the Result.WaitsFor key that is freed when the destroy of a link has finished.
 func UnlinkedKey(link Object) string { return topicUnlinked + " " + link.idKey() }
 
-// deleteLink announces itself before it looks for a claim, and ClaimLink does the reverse, so one of the two sees the other.
-// Leaving the link is better than setting it again: someone who is out of a group for a moment loses its chats.
+// deleteLink removes a link, unless this apply also creates or keeps it. It writes its note before it reads ClaimLink's, and ClaimLink does likewise, so at
+// least one sees the other. Removing and re-creating would do harm: someone who is out of a group for a moment loses its chats.
 func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	r.setNote(topicUnlinked, link.idKey(), string(removing))
 	toBeCreated := state.KeepLink || r.hasLinkNote(topicTaken, link)

@@ -16,7 +16,7 @@ type Object struct {
 	TypeName string
 	// Noun says what it is, such as "member". Resource types that manage the same objects have the same Noun.
 	Noun string
-	// ID is empty for a new object. Label names it in a message.
+	// ID is empty for a new object. Label names the object in a message.
 	ID, Label string
 	// DestroyEffect says what destroying it does, such as "erases their chats".
 	DestroyEffect string
@@ -25,37 +25,37 @@ type Object struct {
 	Name, GivenName string
 	IsPerson        bool
 	Identifiers     []Identifier
-	// AlsoUnique holds further values that no two objects can have, such as those of Address.
+	// AlsoUnique holds further values that no two objects can share, such as mail aliases in the form that Address returns.
 	AlsoUnique []string
 
 	// KeyPrefix precedes the object's Key in a reference to it, such as "externalKey:".
 	KeyPrefix string
 
-	// IsLink marks a link between other objects, or a setting on one. Unlike an object, it can be replaced.
+	// IsLink marks a resource that only connects objects (such as a group membership) or sets an option on one. Replacing it loses no data.
 	IsLink bool
 	// ReferenceReassigned, if set, reports whether a login or key in the link's identifiers has passed to another object since it was linked.
 	ReferenceReassigned func(context.Context) bool
-	// Replaceable marks an object that a change of some attribute replaces.
+	// Replaceable is true if some attribute of this type cannot be changed in place, so that a replacement may be legitimate.
 	Replaceable bool
 }
 
-// Kind says how far a value identifies its object.
+// Kind says whether an identifier is unique, and whether it stays with its object.
 type Kind int
 
 // The kinds of Identifier.
 const (
 	// Login is unique, and may change or pass to a colleague.
 	Login Kind = iota
-	// Key is unique, and stays with its object.
+	// Key, such as an external key, is unique and stays with its object.
 	Key
-	// Number stays with its object, and the server lets two share it.
+	// Number, such as an employee number, stays with its object, but the server lets two objects share it.
 	Number
-	// Contact is a person's own address. Several may share one, and no message may quote it.
+	// Contact is a person's private mail address. Several people may share one, and no message may quote it.
 	Contact
 	// UniqueName and Name are the name of an object that is not a person. The server lets two share a Name.
 	UniqueName
 	Name
-	// Link is one way to write what a link connects, with a slash between the ends.
+	// Link names the objects that a link connects, joined by slashes, such as "<group>/USER/<member>".
 	Link
 )
 
@@ -63,9 +63,9 @@ const (
 type Identifier struct {
 	Kind             Kind
 	Attribute, Value string
-	// Scope is where the value counts, such as a domain or a parent team. It is empty for the whole tenant.
+	// Scope is what the value is compared within, such as a domain or a parent team. It is empty for the whole tenant.
 	Scope string
-	// Unmanaged says that the configuration does not set the value, so that its staying the same shows nothing.
+	// Unmanaged is true if the configuration does not set the value. That it is unchanged is then no evidence that the object is the same.
 	Unmanaged bool
 }
 
@@ -96,7 +96,7 @@ func (o Object) WithUnmanaged(unmanaged mapping.Unmanaged) Object {
 	return o
 }
 
-// identifiers leaves out those without a value.
+// identifiers returns the Identifiers that have a value.
 func (o Object) identifiers() []Identifier {
 	return slices.DeleteFunc(slices.Clone(o.Identifiers), func(i Identifier) bool { return i.Value == "" })
 }
@@ -119,7 +119,7 @@ func (o Object) value(kind Kind) string {
 	return ""
 }
 
-// reference returns how a link writes the object's Login or Key, or "".
+// reference returns the object's Login or Key as another resource would refer to it, such as "externalKey:x", or "" if it has none.
 func (o Object) reference(kind Kind) string {
 	if kind == Key && o.value(Key) != "" {
 		return o.KeyPrefix + o.value(Key)
@@ -131,7 +131,7 @@ func (o Object) fullNameIdentifier() Identifier {
 	return Identifier{Kind: Name, Attribute: "name", Value: o.fullName()}
 }
 
-// UniqueValuesNotIn returns the values that o has and other has not, of those that the server lets only one object have.
+// UniqueValuesNotIn returns the unique values (those that the server lets only one object have) that o has and other lacks.
 func (o Object) UniqueValuesNotIn(other Object) []string {
 	theirs := other.uniqueValues()
 	return slices.DeleteFunc(o.uniqueValues(), func(value string) bool { return slices.Contains(theirs, value) })
@@ -147,7 +147,7 @@ func (o Object) uniqueValues() []string {
 	return values
 }
 
-// fullName ignores case, width, spaces and where the name is split.
+// fullName returns the name for comparison, ignoring letter case, full-width forms, spaces and the split between family and given name.
 func (o Object) fullName() string { return normalizeName(o.Name + o.GivenName) }
 
 func normalizeName(name string) string {

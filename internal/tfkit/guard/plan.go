@@ -11,16 +11,18 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// The values of a topicTaken note.
+// Provider processes tell each other what they have planned through notes: key-value entries in shared files, grouped by topic. A
+// note under topicTaken says that an object is to get an identifier, such as a login. Its value, one of these, says how.
 const (
 	byCreate = "create"
 	byUpdate = "update"
 )
 
-// destroysPlannedHere is the PlanRegistry topic for the destroys that this process has planned.
+// destroysPlannedHere names the list, in the in-memory Run.Registry, of the destroys that this provider process has planned.
 const destroysPlannedHere = "destroys"
 
-// PlanCreate checks a create. The second half of a replacement is one too, and is known by having private state.
+// PlanCreate checks a planned create against the rest of the plan. replaces is true for the create half of a replacement, which is refused
+// unless PlanDestroy has checked the destroy half, or o is a link (a resource that only connects objects, such as a group membership).
 func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private, replaces bool) (diags diag.Diagnostics) {
 	state := loadPrivate(ctx, private, &diags)
 	switch {
@@ -28,7 +30,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 		state = privateState{}
 	case state.DestroyPlanned:
 	case o.IsLink:
-		// No attribute forced this replacement, so the new link is the old one.
+		// The user asked for this replacement, as with -replace. The new link equals the old one, so Delete must leave it on the server.
 		state.KeepLink = true
 		for _, i := range o.identifiers() {
 			r.setNote(topicDestroyed, r.sharedKey(o, i), yes)
@@ -42,17 +44,18 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 	state.save(ctx, private, &diags)
 
 	for _, i := range o.identifiers() {
-		if _, taken := r.Registry.Claim("created", o.key(i), o.Label); taken && i.isUnique() {
+		if _, duplicate := r.Registry.Claim("created", o.key(i), o.Label); duplicate && i.isUnique() {
 			diags.AddAttributeError(path.Root(i.Attribute), fmt.Sprintf("Two new %s have the same %s", plural(o.Noun), i.Attribute),
 				fmt.Sprintf("This plan creates two %s with %s, which must be unique.", plural(o.Noun), i))
 		}
 	}
-	taken := slices.DeleteFunc(o.identifiers(), func(i Identifier) bool { return slices.Contains(state.Replaced, o.key(i)) })
+	// A replacement may reuse the identifiers of the object that it replaces.
+	gained := slices.DeleteFunc(o.identifiers(), func(i Identifier) bool { return slices.Contains(state.Replaced, o.key(i)) })
 	if o.IsPerson && o.value(Login) == "" && o.fullName() != "" {
-		// The login is not known yet, and may be that of a person who is destroyed.
-		taken = append(taken, o.fullNameIdentifier())
+		// The login is unknown until apply, so use the name to detect that the same person is also being destroyed.
+		gained = append(gained, o.fullNameIdentifier())
 	}
-	if diags.Append(r.take(o, taken, byCreate)...); diags.HasError() || o.IsLink {
+	if diags.Append(r.recordGained(o, gained, byCreate)...); diags.HasError() || o.IsLink {
 		return diags
 	}
 	if diags.Append(r.changes.add(change{planned: o})...); diags.HasError() || replaces {
@@ -61,7 +64,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 	return append(diags, r.refuseIfTainted(ctx, o)...)
 }
 
-// PlanUpdate checks an object that stays, changed or not.
+// PlanUpdate checks an object that stays, changed or not, against the rest of the plan.
 func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private mapping.Private) (diags diag.Diagnostics) {
 	r.refreshes.markPlanned(prior)
 	// Clear the private state that a failed destroy may have left.
@@ -87,20 +90,21 @@ func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private map
 			r.setNote(topicNewReference, before, after)
 		}
 	}
-	taken := slices.DeleteFunc(c.takes(), func(i Identifier) bool { return i.Kind == Number })
-	if diags.Append(r.take(planned, taken, byUpdate)...); diags.HasError() {
+	// Two objects may share an employee number, so an existing one may take that of a destroyed one.
+	gained := slices.DeleteFunc(c.takes(), func(i Identifier) bool { return i.Kind == Number })
+	if diags.Append(r.recordGained(planned, gained, byUpdate)...); diags.HasError() {
 		return diags
 	}
 	return append(diags, r.changes.add(c)...)
 }
 
-// PlanDestroy checks a destroy, and lets Delete go ahead. It is also for the first half of a replacement that an
-// attribute forces. sendsNoRequest says that the destroy sends no request, so that another resource may keep the object.
+// PlanDestroy checks a planned destroy, and records in private state that Delete may go ahead. It also serves the destroy half of a
+// replacement that an attribute forces. If sendsNoRequest is true, the object stays on the server, so another resource may keep managing it.
 func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private, sendsNoRequest bool) (diags diag.Diagnostics) {
 	r.refreshes.markPlanned(o)
 	state := privateState{DestroyPlanned: true, Plan: r.current}
 	if r.applying.Load() {
-		// This is the apply, where the only destroy that is planned follows a create. Delete decides on it.
+		// During apply, Terraform plans a destroy only for the old object of a create_before_destroy replacement. Delete checks whether it is safe.
 		r.Registry.Claim(destroysPlannedHere, o.idKey(), "")
 		state.save(ctx, private, &diags)
 		return diags
@@ -135,7 +139,7 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 	return append(diags, r.changes.add(change{prior: o})...)
 }
 
-// IsDestroyed reports whether this apply is known to destroy an object, of which only Noun and ID count.
+// IsDestroyed reports whether this apply or its plan is known to destroy an object. Only o.Noun and o.ID need to be set.
 func (r *Run) IsDestroyed(o Object) bool {
 	return r.noteFromPlanOrApply(topicDestroyed, o.idKey()) != ""
 }
@@ -146,8 +150,9 @@ func (r *Run) PlansDestroy(o Object) bool { return r.note(topicDestroyed, o.idKe
 // MarkDestroyed makes IsDestroyed true, for an apply that learns of a destroy from private state.
 func (r *Run) MarkDestroyed(o Object) { r.setNote(topicDestroyed, o.idKey(), yes) }
 
-// destroyedIdentifiers returns the values by which a create or an update may turn out to mean the same object.
-// A Name counts without its scope too, for an object whose resource does not say where it goes.
+// destroyedIdentifiers returns the values that would show a create or an update to be about the same object as the
+// destroyed o. A private address (Contact) is left out, since people may share one. The name is also added without its
+// scope, such as a parent team, to match a new object whose configuration gives no scope.
 func destroyedIdentifiers(o Object) []Identifier {
 	all := slices.DeleteFunc(o.identifiers(), func(i Identifier) bool { return i.Kind == Contact })
 	if o.IsPerson && o.fullName() != "" {
@@ -159,8 +164,9 @@ func destroyedIdentifiers(o Object) []Identifier {
 	return all
 }
 
-// take records that an object is to have these identifiers, and refuses those of an object that is destroyed.
-func (r *Run) take(o Object, identifiers []Identifier, by string) diag.Diagnostics {
+// recordGained records that o is to get these identifiers. Unless o is a link, it returns an error if the plan destroys an object
+// that has one of them. Private addresses (Contact) are skipped, since people may share one. by is byCreate or byUpdate.
+func (r *Run) recordGained(o Object, identifiers []Identifier, by string) diag.Diagnostics {
 	for _, i := range identifiers {
 		if i.Kind == Contact {
 			continue
@@ -202,8 +208,7 @@ func plural(noun string) string {
 	return noun + "s"
 }
 
-// Warn returns a warning of one kind of change. Every resource that it concerns gives it, under the same
-// summary: Terraform then prints the first, and the number of the others, which no provider can know.
+// Warn returns a warning about a planned change. Use the same summary for every affected resource, so Terraform prints one warning and counts the rest.
 func Warn(summary, detail string) diag.Diagnostics {
 	return diag.Diagnostics{diag.NewWarningDiagnostic(summary, detail)}
 }

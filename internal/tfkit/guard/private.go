@@ -8,16 +8,16 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// privateState is this package's part of a resource's private state. Its JSON is a stored format.
-// What the plan of a destroy or a replacement leaves in it reaches Delete, also through a saved plan.
+// privateState is this package's part of a resource's Terraform private state. It carries the findings of a plan to
+// Delete, also through a saved plan file. Its JSON keys must not change.
 type privateState struct {
 	// DestroyPlanned says that a plan has shown and checked the destroy.
 	DestroyPlanned bool `json:"destroy_planned,omitempty"`
-	// Replaced holds the identifiers of an object that a change of attribute replaces.
+	// Replaced holds the old object's identifiers when an attribute change forces a replacement. The new object may reuse them.
 	Replaced []string `json:"replaced,omitempty"`
-	// KeepLink says that the plan also creates the link that it destroys.
+	// KeepLink is true if the plan both destroys and creates one link, such as a group membership. Delete then leaves it on the server.
 	KeepLink bool `json:"keep_link,omitempty"`
-	// Plan is the plan of the destroy, whose notes the apply of a saved plan can read if it is on the same machine.
+	// Plan identifies the plan that checked the destroy, so that an apply on the same machine can find the temporary files that the plan wrote.
 	Plan pass `json:"plan,omitzero"`
 }
 

@@ -10,8 +10,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// How long a write waits while no other write makes progress. The longer time applies when the freeing write is
-// expected, since it may itself be waiting for another provider.
+// A write may have to wait for another to free a unique value, such as a login. It gives up when no write has made progress for this
+// long. The longer time applies if the freeing write is expected, since that may itself be waiting for another provider.
 const (
 	shortIdleTimeout = 3 * time.Second
 	longIdleTimeout  = 20 * time.Second
@@ -21,23 +21,23 @@ const (
 type Write struct {
 	// Label names the object in a message.
 	Label string
-	// Try makes the calls. It is repeated when something that it waits for has been freed.
+	// Try makes the API calls. It runs again when a key in its Result.WaitsFor has been freed.
 	Try func(context.Context) Result
-	// TryDeferred, if set, lets the write be deferred: it is Try for after the resource has returned, and must share no data with it.
-	// A waiting write occupies one slot of Terraform's -parallelism, and the write that it waits for may need that slot.
+	// TryDeferred, if set, lets the resource return while the write waits, which frees its slot of Terraform's -parallelism
+	// for the write that it waits for. It is called later in place of Try, so it must share no data with the resource.
 	TryDeferred func(context.Context) Result
 	// Unblock, if set, is called once when waiting has not helped, for a write that cannot be deferred. It reports whether another Try is worthwhile.
 	Unblock func(context.Context) bool
-	// SkipDeferred stops this write from running deferred writes afterwards. It is for a create, which their errors would taint.
+	// SkipDeferred stops this write from running other resources' deferred writes afterwards. A create sets it, since their errors would taint it.
 	SkipDeferred bool
 }
 
 // Result is the outcome of one try.
 type Result struct {
 	Diags diag.Diagnostics
-	// WaitsFor is set if the try failed for something that another write may yet Free, such as an address.
+	// WaitsFor is set if the try failed over a value, such as an address, that another write may yet give up. It holds the keys to be passed to Free.
 	WaitsFor []string
-	// Likely says that such a write is expected, even if no known plan contains one.
+	// Likely is true if a write that frees the value is expected, even though the plan is not known to contain one.
 	Likely bool
 }
 
@@ -45,22 +45,22 @@ type Result struct {
 type Outcome struct {
 	// Deferred says that another resource finishes the write and reports on it. State should hold what was planned.
 	Deferred bool
-	// Diags are the write's own, and Others are about deferred writes.
+	// Diags are the write's own diagnostics. Others are those of the deferred writes that it ran or waited for.
 	Diags, Others diag.Diagnostics
 }
 
-// queue orders the writes of an apply where Terraform does not, as between the instances of one resource.
+// queue orders the writes of an apply that Terraform runs in any order, such as those of the instances of one resource.
 type queue struct {
 	mu sync.Mutex
 	// busy counts the writes that are under way and not waiting.
 	busy int
 	// idleSince is when a write began to wait, if none has succeeded since.
 	idleSince time.Time
-	// freedAt has the value of clock, a counter, when each key was last freed.
+	// freedAt maps each key to the value of clock when it was last freed. clock counts the keys freed so far.
 	freedAt  map[string]int
 	clock    int
 	deferred []*deferredWrite
-	// watched says that one resource keeps its slot until the deferred writes are done, to report those that never are.
+	// watched is true while one resource waits for the deferred writes, in order to report those that fail.
 	watched bool
 }
 
@@ -79,7 +79,7 @@ func (q *queue) locked(do func()) {
 	do()
 }
 
-// freedSince needs the lock.
+// freedSince reports whether any key was freed after the clock showed since. The caller must hold the lock.
 func (q *queue) freedSince(since int, keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool { return q.freedAt[key] > since })
 }
@@ -100,8 +100,8 @@ func (r *Run) Free(keys ...string) {
 // WillFree records that the plan contains a write that will Free a key.
 func (r *Run) WillFree(key string) { r.setNote(topicWillBeFreed, key, yes) }
 
-// MayBeFreed reports whether a failed write should wait for the unique values that it takes.
-// No vendor documents how it refuses a duplicate, so any refusal counts where the plan is known to free one of them.
+// MayBeFreed reports whether a failed write should wait for another to free the unique values that it needs: if the server refused it as a
+// duplicate, or refused it for any reason while this apply frees one of the values. Neither vendor documents its error for a duplicate.
 func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) {
 	r.queue.locked(func() {
 		may = asDuplicate || refused && (r.plannedToBeFreed(values) || r.queue.freedSince(0, values))
@@ -109,7 +109,7 @@ func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) 
 	return may
 }
 
-// plannedToBeFreed leaves out what has been freed already. It needs the queue's lock.
+// plannedToBeFreed reports whether the plan has a write that frees one of the keys and has not done so yet. The caller must hold the queue's lock.
 func (r *Run) plannedToBeFreed(keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool {
 		return r.queue.freedAt[key] == 0 && cmp.Or(r.noteFromPlanOrApply(topicWillBeFreed, key), r.noteOf(r.likelyPlan, topicWillBeFreed, key)) != ""
@@ -184,7 +184,8 @@ func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
 			if !watching && q.deferIfWatched(later) {
 				return Outcome{Deferred: true}, false
 			}
-			// The other waiting writes now give up their slots, which may let the freeing write start.
+			// This resource is now the one that waits for deferred writes. Other waiting resources can therefore return, which may let
+			// the freeing write start.
 			if watching = true; q.await(ctx, 2*shortIdleTimeout, freed) {
 				continue
 			}
@@ -199,7 +200,7 @@ func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
 	}
 }
 
-// Retry repeats a try that is part of a Write, each time that something is freed which it waits for.
+// Retry is for one step inside a Write. It runs try, and runs it again whenever a key in its Result.WaitsFor is freed.
 func (r *Run) Retry(ctx context.Context, try func(context.Context) Result) diag.Diagnostics {
 	outcome, _ := r.doOwn(ctx, Write{Try: try})
 	return outcome.Diags

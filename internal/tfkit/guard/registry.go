@@ -6,12 +6,13 @@ import (
 )
 
 // PlanRegistry records the resources planned so far. Terraform shows a provider one resource at a time, so checks across resources need it.
+// Each check has its own topic: a map from a key, such as a team's ID, to the first holder that claimed it, such as the team's manager.
 type PlanRegistry struct {
 	mu     sync.Mutex
 	topics map[string]map[string]string
 }
 
-// Claim enters holder under a topic and key. If there is one already, it returns that one and true.
+// Claim records holder under a topic and key. If the key has a holder already, it keeps that one, and returns it and true.
 func (r *PlanRegistry) Claim(topic, key, holder string) (earlier string, taken bool) {
 	earlier, taken, _ = r.enter(topic, key, holder)
 	return earlier, taken
@@ -32,7 +33,7 @@ func (r *PlanRegistry) enter(topic, key, holder string) (earlier string, taken b
 	return earlier, taken, len(r.topics[topic])
 }
 
-// Count enters a key under a topic, and returns how many the topic has.
+// Count adds a key to a topic, and returns how many keys the topic has.
 func (r *PlanRegistry) Count(topic, key string) int {
 	_, _, count := r.enter(topic, key, "")
 	return count

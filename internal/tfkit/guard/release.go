@@ -10,17 +10,17 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Release is the part of a planned update that frees unique values, in the API type A. A write that needs such a value and cannot
-// be deferred sends that part itself, since Terraform's -parallelism may leave no slot in which to start the update.
+// Release is the part of a planned update that frees unique values, such as a login. A is the API type. A write that needs such a value and
+// cannot be postponed sends this part itself, since Terraform's -parallelism may keep the update from starting while the write waits.
 type Release[A any] struct {
 	ID             string
 	Attributes     []string
 	Prior, Planned A
-	// Takes holds the unique values that it needs in turn.
+	// Takes holds the unique values that the update itself needs, which other updates may have to free first.
 	Takes []string
 }
 
-// RecordRelease records the Release of a planned update. table has the attributes with unique values, and planned is the whole planned value.
+// RecordRelease saves the Release of a planned update for the apply to find. table lists the attributes that hold unique values.
 func RecordRelease[M, A any](r *Run, before, after Object, table mapping.Table[M, A], prior M, planned types.Object) {
 	givenUp := before.UniqueValuesNotIn(after)
 	if len(givenUp) == 0 {
@@ -37,8 +37,8 @@ func RecordRelease[M, A any](r *Run, before, after Object, table mapping.Table[M
 	}
 }
 
-// NewWrite returns the Write that takes an object from prior, which is zero for a create, to planned. try is given
-// later = true for Write.TryDeferred. release makes part of another resource's update, and reports whether that worked.
+// NewWrite returns the Write that changes an object from prior (zero for a create) to planned. try makes the API calls; later is
+// true if the resource has already returned to Terraform. release sends another resource's Release, and reports whether that worked.
 func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context, later bool) Result, release func(context.Context, Release[A]) bool) Write {
 	done := map[string]bool{prior.ID: true}
 	var releaseAll func(ctx context.Context, values []string) bool
@@ -58,7 +58,8 @@ func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context
 		Try:     func(ctx context.Context) Result { return try(ctx, false) },
 		Unblock: func(ctx context.Context) bool { return releaseAll(ctx, planned.UniqueValuesNotIn(prior)) },
 	}
-	// Resources that come after this one may name it by its new login or key. Until that is written, they would reach the object that has that value now.
+	// Postpone only an update that keeps its login and key. Dependent resources may use the new ones, and until those are
+	// written would reach another object.
 	if prior.ID != "" && prior.value(Login) == planned.value(Login) && prior.value(Key) == planned.value(Key) {
 		w.TryDeferred = func(ctx context.Context) Result { return try(ctx, true) }
 	}

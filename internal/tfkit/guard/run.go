@@ -26,12 +26,12 @@ type Run struct {
 	block Block
 	// current is this plan or apply.
 	current pass
-	// plan is the plan of this apply, if it is known: the pass before, or the one that a destroy's private state names.
+	// plan is the plan that this apply carries out, if known: the previous pass of this command, or the one that a destroy's private state names.
 	plan atomic.Pointer[pass]
 	// likelyPlan is a guess at the plan when a saved plan is applied: the last one in the working directory.
 	// The guess may be wrong, so it decides only whether a write waits, and never what is written.
 	likelyPlan pass
-	// plansAllItRefreshes is true of Terraform. OpenTofu also refreshes what a removed block only forgets.
+	// plansAllItRefreshes is true under Terraform. OpenTofu also refreshes the objects of a removed block, and then does not plan them.
 	plansAllItRefreshes bool
 
 	// applying is set by the first write.
@@ -42,15 +42,15 @@ type Run struct {
 	queue     queue
 }
 
-// Block is what a provider block connects to.
+// Block identifies a provider block.
 type Block struct {
 	// Server is the API's address, which several tenants may share, and Account is who signs in to it.
 	Server, Account string
-	// Settings tells the block from others with the same server and account. It holds no secret.
+	// Settings distinguishes the block from others with the same server and account. It holds no secret.
 	Settings string
 }
 
-// NewRun returns the Run of a provider block. With the zero parent it shares nothing with other processes.
+// NewRun returns the Run of a provider block. parent is the Terraform process; if it is zero, nothing is shared with other provider processes.
 func NewRun(block Block, parent notes.Process) *Run {
 	current := openPass(parent.ID, 0)
 	current.Number = current.notes.JoinPass(fmt.Sprint(block))
@@ -65,7 +65,8 @@ func NewRun(block Block, parent notes.Process) *Run {
 	return r
 }
 
-// pass is one plan or apply of a terraform command, whose provider blocks all share its notes. Its JSON is a stored format.
+// pass is one plan or one apply within a terraform command. Its provider processes share notes: key-value entries in
+// temporary files. A pass is saved in private state, so its JSON keys must not change.
 type pass struct {
 	Command string `json:"command"`
 	Number  int    `json:"number"`
@@ -74,17 +75,17 @@ type pass struct {
 
 func openPass(command string, number int) pass { return pass{command, number, notes.Open(command)} }
 
-// The topics of shared notes.
+// The topics of notes. A topic is a prefix of the note's key.
 const (
-	// Under an identifier: a create or an update is to take it. The value says which.
+	// Keyed by an identifier, such as a login: an object is to get it. The value is "create" or "update".
 	topicTaken = "taken"
-	// Under an identifier or an ID: the object that has it is to be destroyed.
+	// Keyed by an identifier or an ID: the object that has it is to be destroyed.
 	topicDestroyed = "destroyed"
 	// The set of the IDs of the objects that stay.
 	topicKept = "kept"
-	// Under a login or key as links write it: the one that replaces it.
+	// Keyed by a login or external key that the plan changes. The value is the new one.
 	topicNewReference = "new reference"
-	// Under something that a write may wait for: the plan has a write that frees it.
+	// Keyed by a value that a write may wait for: the plan has a write that frees it.
 	topicWillBeFreed = "will be freed"
 )
 
@@ -116,7 +117,8 @@ func (r *Run) inSet(p pass, topic, entry string) bool {
 	return p.notes.Has(r.noteKey(p, topic, ""), entry)
 }
 
-// sharedKey keeps apart the keys and numbers of two tenants on one server. Logins, IDs and scopes are unique across tenants.
+// sharedKey returns the note key of an identifier. It adds the account where two tenants on one server could have the same
+// value, as with an external key. Logins, IDs and scopes are unique across tenants.
 func (r *Run) sharedKey(o Object, i Identifier) string {
 	if i.Kind == Login || i.Kind == Link || i.Scope != "" {
 		return o.key(i)

@@ -10,7 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// taintIdleTimeout is how long Terraform may refresh and plan nothing before a refreshed but unplanned object is taken to be tainted.
+// taintIdleTimeout is how long Terraform must have refreshed and planned nothing before a refreshed but unplanned object is assumed to be tainted.
 const taintIdleTimeout = 5 * time.Second
 
 // refreshes holds the objects that Terraform has refreshed and not yet planned. That normally lasts for a moment.
@@ -18,7 +18,7 @@ const taintIdleTimeout = 5 * time.Second
 type refreshes struct {
 	mu        sync.Mutex
 	unplanned map[string]Object
-	// done holds those that have been planned. Terraform plans a destroy first, and refreshes the object afterwards.
+	// done holds the planned objects. For a destroy, Terraform plans first and refreshes afterwards, which must not mark the object as unplanned.
 	done     map[string]bool
 	lastCall time.Time
 }
@@ -54,8 +54,9 @@ func (all *refreshes) matching(keep func(Object) bool) (objects []Object, idle b
 	return objects, time.Since(all.lastCall) > taintIdleTimeout
 }
 
-// refuseIfTainted waits for the plan of each refreshed object that the create may replace. Terraform refreshes and plans a resource in
-// one step, so the wait cannot deadlock on -parallelism. Delete would refuse too, but under create_before_destroy that is too late.
+// refuseIfTainted returns an error if the create seems to replace a tainted object: one that was refreshed and is still
+// unplanned after a wait. Terraform refreshes and plans a resource in one step, so the wait cannot deadlock on
+// -parallelism. Delete would refuse too, but under create_before_destroy only after the new object exists.
 func (r *Run) refuseIfTainted(ctx context.Context, created Object) diag.Diagnostics {
 	candidates, idle := r.refreshes.matching(func(o Object) bool { return r.mayReplace(created, o) })
 	for len(candidates) > 0 && !idle && sleep(ctx) {
@@ -76,8 +77,8 @@ func (r *Run) refuseIfTainted(ctx context.Context, created Object) diag.Diagnost
 		"If nothing is tainted, mend this plan's other errors first, and apply any removed block on its own.", o.Label, created.Label, o.DestroyEffect, o.Noun)
 }
 
-// mayReplace reports whether created may replace a tainted o. A person must keep an identifier or their name. Any other object of the
-// type may match, except under OpenTofu, which also refreshes without planning for a removed block.
+// mayReplace reports whether created could be the replacement of o, if o is tainted. People must share an identifier or the name.
+// For other objects the same type is enough, except under OpenTofu, where an unplanned object may just be in a removed block.
 func (r *Run) mayReplace(created, o Object) bool {
 	return o.TypeName == created.TypeName && (created.resembles(o) || !o.IsPerson && r.plansAllItRefreshes)
 }
@@ -86,7 +87,7 @@ func (o Object) resembles(other Object) bool {
 	return slices.ContainsFunc(o.identifiers(), other.has) || o.fullName() != "" && o.fullName() == other.fullName()
 }
 
-// sleep is the pause between two looks at what other resources have done. It returns false if the context has ended.
+// sleep pauses between two polls. It returns false if the context has ended.
 func sleep(ctx context.Context) bool {
 	select {
 	case <-time.After(20 * time.Millisecond):

@@ -1,5 +1,5 @@
-// Package lifecycle is the interface that every resource of both providers implements, and its adapter to the framework.
-// A resource validates, refreshes and plans whole objects, so that package fastpath can call it without the framework.
+// Package lifecycle defines the interface that every LINE WORKS and SuperOffice resource implements, and adapts it to
+// terraform-plugin-framework. Its methods take whole objects, so that package fastpath can call them without the framework's overhead.
 package lifecycle
 
 import (
@@ -23,7 +23,7 @@ type Resource interface {
 	Update(context.Context, resource.UpdateRequest, *resource.UpdateResponse)
 	Delete(context.Context, resource.DeleteRequest, *resource.DeleteResponse)
 
-	// Validate adds to what the schema checks.
+	// Validate runs the checks that the schema cannot express.
 	Validate(config types.Object) diag.Diagnostics
 	// Refresh returns null for an object that is gone. For an import, state holds only the import ID, in id.
 	Refresh(ctx context.Context, state types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object
@@ -81,7 +81,7 @@ func (w Wrapped) ValidateConfig(ctx context.Context, req resource.ValidateConfig
 	}
 }
 
-// Read calls Refresh. The framework wants an identity also of an object that is gone.
+// Read calls Refresh. The framework requires an identity even if the object is gone.
 func (w Wrapped) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	diags := &resp.Diagnostics
 	state := mapping.Get[types.Object](ctx, req.State, diags)

@@ -26,11 +26,11 @@ type ValueRules[V attr.Value, T any] struct {
 
 	// KeptIfOmitted makes an omitted value the server's to choose, instead of empty.
 	KeptIfOmitted bool
-	// Complete plans what the configuration omits, inside the value or all of it.
+	// Complete returns the planned value: config, with whatever it omits filled in.
 	Complete func(config, prior V) V
-	// Equivalent replaces Same in deciding whether a plan may keep the prior value.
+	// Equivalent, if set, is used in place of Same to decide whether a plan may keep the prior value.
 	Equivalent func(prior, planned T) bool
-	// Check refuses what the vendor forbids, in the parts that differ from prior.
+	// Check returns errors for values that the API forbids. It checks only the parts that differ from prior.
 	Check func(prior, planned V, at path.Path) diag.Diagnostics
 	// Merge is for a list or object that the API replaces as a whole. It applies the plan's changes to the server's
 	// current value, so an update of such an attribute reads before it writes.
@@ -65,7 +65,7 @@ type Attribute[M, A any] interface {
 	copyAPI(to, from *A)
 }
 
-// Bind returns the Attribute with the given name in the schema. fields points at its two sides.
+// Bind returns the Attribute with the given schema name. fields returns pointers to its field in the model and its field in the API object.
 func Bind[M, A any, V attr.Value, T any](name string, rules ValueRules[V, T], fields func(*M, *A) (*V, *jsonfield.Field[T])) Attribute[M, A] {
 	return &binding[M, A, V, T]{ValueRules: rules, attribute: name, fields: fields}
 }
@@ -89,7 +89,7 @@ func (b *binding[M, A, V, T]) field(a *A) *jsonfield.Field[T] {
 	return field
 }
 
-// keptIfOmitted reports whether v leaves the value to the server. "" counts as null.
+// keptIfOmitted reports whether v is omitted (null or ""), and the rules then let the server choose the value.
 func (b *binding[M, A, V, T]) keptIfOmitted(v V) bool {
 	return b.KeptIfOmitted && (v.IsNull() || v.Equal(types.StringValue("")))
 }
@@ -174,7 +174,7 @@ func (b *binding[M, A, V, T]) normalizeReply(inState, reply *A) {
 
 func (b *binding[M, A, V, T]) refresh(state *M, reply *A) {
 	value, field := b.fields(state, reply)
-	// The tenant's "Manage Items" setting can hide a property that has a value.
+	// Keep state if the reply omits the property: an administrator can hide one that has a value ("Manage Items" in LINE WORKS).
 	if !field.Present {
 		return
 	}

@@ -6,7 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Entries holds the rules of an unordered list of E, whose entries have a key K.
+// Entries compares and merges unordered lists of E. Entries of two lists are matched by their key K.
 type Entries[E any, K comparable] struct {
 	Key func(E) K
 
@@ -35,7 +35,7 @@ func (l Entries[E, K]) index(list []E) map[K]E {
 	return byKey
 }
 
-// Same ignores order and repeats.
+// Same reports whether two lists have the same entries, ignoring order and duplicates.
 func (l Entries[E, K]) Same(a, b jsonfield.List[E]) bool {
 	first, second := l.index(a), l.index(b)
 	for key, entry := range first {

@@ -6,16 +6,15 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Part is a scalar inside an object that the API replaces as a whole. It is planned and merged by the same rules as a top-level attribute.
+// Part is a scalar inside an object that the API replaces as a whole, such as the last name in a name. It is planned and merged like a top-level attribute.
 type Part[V attr.Value, T comparable] struct {
 	ValueRules[V, T]
-	// Path names the part in unmanaged_attributes.
+	// Path names the part in unmanaged_attributes, the resource's list of attributes to leave as the server has them.
 	Path      string
 	Unmanaged Unmanaged
 }
 
-// Plan returns what to plan for the part. prior is null where there is none,
-// and unknown while the entry that holds it cannot be matched.
+// Plan returns the planned value. prior is null if state has none, and unknown if the key of the enclosing list entry is not known yet.
 func (p Part[V, T]) Plan(config, prior V) V {
 	switch {
 	case !config.IsNull():
@@ -45,7 +44,7 @@ func (p Part[V, T]) Merge(prior, planned, current jsonfield.Field[T]) jsonfield.
 	case current.Present:
 		return p.Field(p.FromAPI(empty))
 	case planned.Value == empty:
-		// The tenant may be hiding a value, which null would erase.
+		// The reply omitted the part, so the server may have a hidden value. Omit it from the request too, since null would erase that value.
 		return jsonfield.Field[T]{}
 	default:
 		return planned
@@ -60,7 +59,7 @@ func (p Part[V, T]) NormalizeReply(inState, reply jsonfield.Field[T]) jsonfield.
 	return reply
 }
 
-// MergeText is Merge for a text that can be neither unmanaged nor hidden on its own.
+// MergeText returns the server's text if the plan does not change it and the server has one, and otherwise the planned text.
 func MergeText(prior, planned, current jsonfield.Text) jsonfield.Text {
 	if prior.Same(planned) && current != "" {
 		return current

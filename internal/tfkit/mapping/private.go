@@ -69,7 +69,7 @@ func Store[T any](ctx context.Context, private Private, key string, value T, dia
 	diags.Append(private.SetKey(ctx, key, data)...)
 }
 
-// ClearPrivate clears private state. Terraform hands it to the next create otherwise.
+// ClearPrivate clears private state for an object that is gone. Terraform would otherwise pass it to the create that follows.
 func ClearPrivate(ctx context.Context, private Private, diags *diag.Diagnostics) {
 	diags.Append(private.SetKey(ctx, mainKey, nil)...)
 	diags.Append(private.SetKey(ctx, lastWriteKey, nil)...)

@@ -1,6 +1,6 @@
 package mapping
 
-// Progress is how far a create or an update has come, for the model M and the API type A.
+// Progress tracks which changes of a create or an update have been applied. M is the Terraform model, and A the API type.
 type Progress[M, A any] struct {
 	// Planned is the plan, Prior the state that it was made against, and Latest the last API response, if there has been one.
 	Planned, Prior, Latest A

@@ -9,10 +9,10 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// readAfterWriteAttempts spans at least 5 seconds.
+// readAfterWriteAttempts is how often a stale object is read again. With the pauses in between, that takes at least 5 seconds.
 const readAfterWriteAttempts = 6
 
-// lastWrite stays in private state until the next refresh, because the API's reads lag behind its writes. Its JSON is a stored format.
+// lastWrite stays in private state until the next refresh, because the API's reads lag behind its writes. Its JSON keys must not change.
 type lastWrite[A any] struct {
 	At time.Time `json:"at"`
 	// Changed names the attributes that an update changed, and Before has what they were.

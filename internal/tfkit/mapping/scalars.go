@@ -40,7 +40,7 @@ func Choice(values ...string) TextRules {
 	return rules
 }
 
-// Required returns rules with "" refused.
+// Required returns a copy of rules that also refuses "".
 func Required(rules TextRules) TextRules {
 	check := rules.Check
 	rules.Check = func(prior, planned types.String, at path.Path) diag.Diagnostics {
@@ -49,7 +49,7 @@ func Required(rules TextRules) TextRules {
 	return rules
 }
 
-// Personal returns rules with errors that do not quote the value. Terraform does not tell a provider which values are sensitive.
+// Personal returns a copy of rules whose errors do not quote the value, for personal data. Terraform does not tell a provider which values are sensitive.
 func Personal(rules TextRules) TextRules {
 	check := rules.Check
 	rules.Check = func(prior, planned types.String, at path.Path) (diags diag.Diagnostics) {
@@ -75,7 +75,7 @@ func FromText(t jsonfield.Text) types.String {
 // SameAddress ignores letter case, which the server may change.
 func SameAddress(a, b jsonfield.Text) bool { return a.Lower().Same(b.Lower()) }
 
-// Address returns the rules for a mail address outside the tenant. It is sent as written.
+// Address returns the rules for a mail address, which is compared without regard to case and sent as written.
 func Address(checks ...validate.Rule) TextRules {
 	rules := Text(checks...)
 	rules.Same = SameAddress
@@ -88,7 +88,7 @@ func Instant(t jsonfield.Text) (time.Time, bool) {
 	return instant, err == nil
 }
 
-// SameInstant ignores the offset, which the server may change.
+// SameInstant reports whether two times are the same moment. The server may return another UTC offset.
 func SameInstant(a, b jsonfield.Text) bool {
 	first, okFirst := Instant(a)
 	second, okSecond := Instant(b)

@@ -16,8 +16,8 @@ func OptionalText(about string) schema.StringAttribute {
 	return schema.StringAttribute{Optional: true, Computed: true, MarkdownDescription: about}
 }
 
-// EntryKey returns the schema of a string that every entry of a list needs. The
-// list's Check requires it: the framework would refuse an entry that is unknown as a whole.
+// EntryKey returns the schema of a string that every entry of a list needs. It is Optional here and enforced at plan time,
+// because with Required the framework would refuse an entry that is unknown as a whole.
 func EntryKey(about string) schema.StringAttribute {
 	return schema.StringAttribute{Optional: true, MarkdownDescription: about + " Required."}
 }

@@ -7,9 +7,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// These stand in for the framework's conversions, which compile a regular
-// expression for every field of every entry, and which need a struct to have
-// exactly a schema's attributes. Here one struct serves a resource and its data sources.
+// These functions replace terraform-plugin-framework's struct conversions. Those are slow (they compile a regular expression for
+// every field), and need a struct to match a schema exactly, whereas here one struct serves a resource and its data sources.
 
 // eachField visits the fields with a tfsdk tag, those of embedded structs too.
 func eachField(s reflect.Value, visit func(name string, field reflect.Value)) {
@@ -22,8 +21,8 @@ func eachField(s reflect.Value, visit func(name string, field reflect.Value)) {
 	}
 }
 
-// Struct reads an object into a struct of attribute values. A field that the object lacks stays null,
-// and so does an embedded one that a field of another type overrides.
+// Struct reads an object into a struct with tfsdk tags. A field stays null if the object lacks its attribute or has it in
+// another type, as happens when an outer field shadows an embedded one.
 func Struct[S any](object types.Object) S {
 	var s S
 	attributes := object.Attributes()

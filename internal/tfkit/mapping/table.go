@@ -30,7 +30,7 @@ func (t Table[M, A]) Check(prior *M, planned M) diag.Diagnostics {
 	return diags
 }
 
-// ToAPI returns a model in the API's form, without what it leaves to the server.
+// ToAPI converts a model to the API type. It omits unknown values, and those that the server is to choose.
 func (t Table[M, A]) ToAPI(model M) A {
 	var api A
 	for _, a := range t {
@@ -49,7 +49,7 @@ func (t Table[M, A]) MayChange(prior, planned M) Table[M, A] {
 	return t.where(func(a Attribute[M, A]) bool { return a.mayChange(&prior, &planned) })
 }
 
-// NeedsReadBeforeWrite reports whether Body needs to be given what the server holds now.
+// NeedsReadBeforeWrite reports whether an attribute is merged with the server's current value, so that the object must be read before Body is called.
 func (t Table[M, A]) NeedsReadBeforeWrite() bool {
 	return slices.ContainsFunc(t, Attribute[M, A].needsReadBeforeWrite)
 }
@@ -71,7 +71,7 @@ func (t Table[M, A]) NormalizeReply(inState, reply A) A {
 	return reply
 }
 
-// MismatchedInReply selects the attributes that a reply shows otherwise than they were sent.
+// MismatchedInReply selects the attributes whose value in the reply differs from the value that was sent.
 func (t Table[M, A]) MismatchedInReply(sent, reply A) Table[M, A] {
 	return t.In(sent).Changed(sent, t.NormalizeReply(sent, reply))
 }

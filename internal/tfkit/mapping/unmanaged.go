@@ -13,7 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// UnmanagedAttribute is the name of the list in every schema that has one.
+// UnmanagedAttribute names the list of attributes that a resource leaves as the server has them. Unlike ignore_changes, it can be computed.
 const UnmanagedAttribute = "unmanaged_attributes"
 
 // anyKey stands for every key of a dynamic attribute that the configuration does not name.
@@ -42,13 +42,13 @@ func UnmanagedIn(config types.Object) Unmanaged {
 	return NewUnmanaged(list)
 }
 
-// Unknown reports whether any omitted attribute may yet turn out to be unmanaged.
+// Unknown reports whether the list is not known yet, so that any omitted attribute may turn out to be unmanaged.
 func (u Unmanaged) Unknown() bool { return u.unknown }
 
 // Has reports whether a path is listed.
 func (u Unmanaged) Has(path string) bool { return slices.Contains(u.paths, path) }
 
-// LeavesKeyAlone reports whether omitting a key of a dynamic attribute leaves it alone.
+// LeavesKeyAlone reports whether a key of a dynamic attribute is listed, by name or by "*".
 func (u Unmanaged) LeavesKeyAlone(attribute, key string) bool {
 	return u.Has(attribute+"."+anyKey) || u.Has(attribute+"."+key)
 }
@@ -97,7 +97,7 @@ func ValidateUnmanaged(config types.Object, allowed []string) diag.Diagnostics {
 	return diags
 }
 
-// isSet reports whether a known value stands at the path, in any entry of the lists on the way.
+// isSet reports whether v has a known, non-null value at the path steps. Where the path crosses a list, any entry counts.
 func isSet(v attr.Value, steps []string) bool {
 	v = Underlying(v)
 	if v.IsNull() || v.IsUnknown() {

@@ -99,8 +99,7 @@ func ObjectType[A interface{ GetType() attr.Type }](attributes map[string]A) typ
 	return types.ObjectType{AttrTypes: attrTypes}
 }
 
-// as panics on a mismatch between a schema and the Go type that mirrors it.
-// That does not depend on input, and any test of the attribute shows it.
+// as asserts a value's type. It panics if a schema and its Go model disagree, which is a programming error that no input can cause.
 func as[V attr.Value](value attr.Value) V {
 	typed, ok := value.(V)
 	if !ok {

@@ -1,4 +1,4 @@
-// Package notes is a small key-value store that provider processes share through the temporary directory.
+// Package notes is a small key-value store that provider processes share through the temporary directory. A note is one entry.
 // Terraform starts one process for each provider block, and new ones for the apply, and passes nothing between them.
 package notes
 
@@ -14,7 +14,7 @@ import (
 	"time"
 )
 
-// retention is how long the notes of a run or a working directory outlive their last change.
+// retention is how long a Store's directory is kept after its last change.
 const retention = 24 * time.Hour
 
 // Store has one file for each key, named by the key's hash. The zero Store, and one
@@ -50,11 +50,11 @@ func (s *Store) Set(key, value string) {
 	}
 }
 
-// path returns a key's file, in a directory that exists unless none can be made.
+// path returns a key's file. The first call creates the store's directory, and removes expired ones.
 func (s *Store) path(key string) string {
 	s.prepare.Do(func() {
 		removeOld(filepath.Dir(s.dir))
-		_ = os.Mkdir(s.dir, 0o700) // If this fails for any reason but that it exists, so does the caller's next step.
+		_ = os.Mkdir(s.dir, 0o700) // It may exist. Any other failure shows when the caller opens the file.
 	})
 	return filepath.Join(s.dir, hash(key))
 }
@@ -101,12 +101,12 @@ func (s *Store) Get(key string) string {
 	return string(content)
 }
 
-// removeOld does the cleaning up, since no process knows that it is the last of its run.
+// removeOld deletes the directories of expired stores. No process can delete its own store, since it cannot know that it is the last to use it.
 func removeOld(root string) {
 	entries, _ := os.ReadDir(root)
 	for _, entry := range entries {
 		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > retention {
-			_ = os.RemoveAll(filepath.Join(root, entry.Name())) // Another process may be at it too.
+			_ = os.RemoveAll(filepath.Join(root, entry.Name())) // Another process may be removing it too.
 		}
 	}
 }

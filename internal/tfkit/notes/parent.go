@@ -42,9 +42,9 @@ func (s *Store) LatestPass() int {
 	return pass
 }
 
-// JoinPass returns which pass of the parent this process serves, from 1: a plan is one, and its apply the next. Terraform starts
-// a provider block once in each, so a pass is over when a block starts again after its process has ended. Two blocks with
-// the same settings cannot be told apart, but they start at the same time.
+// JoinPass returns the number, from 1, of the pass that this process serves: a command's plan is one pass, and its apply the next. Terraform
+// starts one process per provider block in each pass, so a new pass has begun if this block's previous process has ended. settings identifies
+// the block. Two blocks with equal settings look like one, but their processes overlap, so they get the same number.
 func (s *Store) JoinPass(settings string) int {
 	var joined, pid int
 	var started string
@@ -54,7 +54,7 @@ func (s *Store) JoinPass(settings string) int {
 	ended := err != nil || now != started || pid == os.Getpid()
 
 	pass := max(1, latest, joined)
-	// A block that the plan did not have cannot be part of its apply.
+	// A new pass also begins if this block is new and the latest pass was an apply, since an apply has no blocks that its plan lacked.
 	if joined == pass && ended || joined == 0 && pass > 1 && s.Get(appliedKey) == strconv.Itoa(pass) {
 		pass++
 	}

@@ -44,7 +44,7 @@ func (r Reader) Text(name string, configured types.String) string {
 	return cmp.Or(strings.TrimSpace(configured.ValueString()), strings.TrimSpace(r.Getenv(r.Variable(name))))
 }
 
-// Verbatim is Text for a password, in which a space counts.
+// Verbatim is like Text, but keeps surrounding space, as a password needs.
 func (r Reader) Verbatim(name string, configured types.String) string {
 	if configured.IsUnknown() {
 		return ""
@@ -69,7 +69,7 @@ func AnySet(values ...types.String) bool {
 // ErrNotYetKnown is the reason to give Unusable when the provider block has unknown values.
 var ErrNotYetKnown = errors.New("the provider block depends on values that are not known until apply. Apply what they come from first, with -target")
 
-// Unusable returns credentials that fail the first request, so that a run that sends none needs none.
+// Unusable returns credentials that fail every request with reason. A run that sends no request thus works without credentials.
 func Unusable(reason error) transport.Credentials { return unusable{reason} }
 
 type unusable struct{ reason error }

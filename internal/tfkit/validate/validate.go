@@ -1,8 +1,6 @@
-// Package validate refuses, at plan time, what the vendor clearly forbids. Where
-// its documents are unsure, a value passes and the server decides.
+// Package validate refuses, at plan time, values that the API clearly forbids. Where its documentation is unclear, the server decides.
 //
-// These are not schema validators, which would also refuse a value that a
-// tenant holds already and that the plan would not send.
+// These are not schema validators, because those would also refuse an unchanged value that the server already has.
 package validate
 
 import (
