@@ -34,7 +34,7 @@ type Provider struct {
 	Version string
 	// Getenv reads the environment. Tests, which share a process, each have their own.
 	Getenv func(string) string
-	// Parent is the Terraform process, through which provider blocks find each other's plans. It is zero in in-process tests.
+	// Parent identifies the Terraform process, so that the processes of several provider blocks can share what they plan. It is zero in in-process tests.
 	Parent notes.Process
 
 	tenant atomic.Pointer[tenant.Tenant]

@@ -69,7 +69,7 @@ func NotApplied(object string, attributes []string) diag.Diagnostics {
 // maxNames keeps a message about a large team readable.
 const maxNames = 10
 
-// InUseByMembers returns the error for deleting an object that members still use, or nil if members is empty.
+// InUseByMembers returns the error for deleting an object that members still use, or nil if members is empty. what introduces the list of their logins.
 func InUseByMembers(object, what string, members []lineworks.User) diag.Diagnostics {
 	var logins []string
 	var suspended int

@@ -56,7 +56,7 @@ func ChatRoomSchema(noun string, limits ChatRoomLimits, own map[string]schema.At
 	return attributes
 }
 
-// ChatRoomTable maps the shared attributes to the API. of finds them in the model M and the API type A.
+// ChatRoomTable maps the shared attributes to the API. The function of returns the shared part of the model M and of the API type A.
 func ChatRoomTable[M, A any](limits ChatRoomLimits, of func(*M, *A) (*ChatRoom, *lineworks.Room)) mapping.Table[M, A] {
 	type api = lineworks.Room
 	feature := mapping.Flag(false).KeepIfOmitted()

@@ -26,8 +26,8 @@ type Translation interface {
 // tell a hidden entry, which is not drift, from a removed one, which is.
 type HiddenLanguages []jsonfield.Text
 
-// UpdateHiddenLanguages returns hidden as it stands after a reply. sent and before are
-// what a write sent and what the server showed before it; a read has neither.
+// UpdateHiddenLanguages adds to hidden the languages that a write added, and removes those that the reply shows. sent is
+// what the write sent, and before is what the server showed before it. Both are nil for a read.
 func UpdateHiddenLanguages[E Translation](hidden HiddenLanguages, sent, before, reply []E) HiddenLanguages {
 	hidden = slices.Clone(hidden)
 	for _, entry := range sent {

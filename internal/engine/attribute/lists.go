@@ -23,7 +23,7 @@ type (
 // AddressEntries compares and merges lists of mail addresses, ignoring letter case.
 var AddressEntries = mapping.Entries[jsonfield.Text, jsonfield.Text]{Key: jsonfield.Text.Lower}
 
-// toTexts leaves out null and "".
+// toTexts converts a list of strings, leaving out null and "".
 func toTexts[E any](v types.List, convert func(jsonfield.Text) E) jsonfield.List[E] {
 	var list jsonfield.List[E]
 	for _, element := range mapping.Elements[types.String](v) {

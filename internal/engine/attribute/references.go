@@ -77,8 +77,8 @@ func (r References) With(newer References) References {
 	return both
 }
 
-// UpdatedBy returns the mappings that are valid after a reply. accepted are the same
-// references as the user wrote them, which the server has accepted before.
+// UpdatedBy returns the mappings that are valid after an API reply. reply holds the references in it, and accepted the
+// same references as the configuration writes them, which may differ in letter case.
 func (r References) UpdatedBy(reply, accepted []Reference) References {
 	updated, keyOf, idByLowerKey := References{}, map[jsonfield.Text]jsonfield.Text{}, map[string]jsonfield.Text{}
 	for _, shown := range reply {

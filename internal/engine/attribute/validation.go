@@ -26,7 +26,7 @@ func MaxLength(limit int) validate.Rule {
 	}
 }
 
-// CheckCount refuses a list with more than most entries.
+// CheckCount refuses a list with more than limit entries.
 func CheckCount(entries, limit int, at path.Path) diag.Diagnostics {
 	if entries <= limit {
 		return nil
@@ -69,7 +69,7 @@ var (
 		_, err := url.Parse(value)
 		return err == nil && !strings.ContainsFunc(value, unicode.IsSpace) && strings.ContainsAny(value, ".:")
 	}, "is not a URL")
-	// LoginRule takes a group name after the @, which need not have a dot.
+	// LoginRule validates a member's login. The part after the @ may be a LINE WORKS group name instead of a domain, so it needs no dot.
 	LoginRule = validate.All(SharedAddressRule,
 		validate.Pattern(`^[^@]{2,40}@`, "must have 2 to 40 characters before the @"),
 		validate.Pattern(`^[A-Za-z0-9][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)*@`,
@@ -89,7 +89,7 @@ const maxNameLength = 80
 // NamePartRule validates a member's family or given name.
 var NamePartRule = validate.All(MaxLength(maxNameLength), PersonNameRule)
 
-// CheckFullName checks the two parts of a member's name together. prior is the two as they were, joined.
+// CheckFullName checks that a name is neither empty nor too long. prior is the two parts in state, joined; an unchanged name may be too long.
 func CheckFullName(prior string, family, given types.String, at path.Path, familyAttribute, givenAttribute string) diag.Diagnostics {
 	whole := family.ValueString() + given.ValueString()
 	switch length := utf8.RuneCountInString(whole); {

@@ -44,8 +44,8 @@ func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, 
 // uniqueAttributes are the attributes, of any Spec, whose values another object may be waiting for.
 var uniqueAttributes = []string{"external_key", "name", "display_name", "user_name", "email", "alias_emails"}
 
-// release returns a function that applies part of another object's planned update early, to free a unique value
-// for waiting. Failures are not reported here: the other object's resource reports them when it runs.
+// release returns a function that sends early the part of another object's planned update that frees a unique value, such as a key,
+// which the object waiting needs. Failures are not reported here: the other object's resource reports them when it runs.
 func (r *objectResource[M, A]) release(waiting M) func(context.Context, guard.Release[A]) bool {
 	s := r.spec
 	return func(ctx context.Context, release guard.Release[A]) bool {
@@ -111,8 +111,8 @@ func (r *objectResource[M, A]) linkEndReassigned(ctx context.Context, state M, p
 	})
 }
 
-// DescribeLink implements Spec.Describe for a link. loss says what destroying it does. ends names the connected
-// objects as configured, and id names them by ID. Either is empty while it is unknown.
+// DescribeLink implements Spec.Describe for a link. loss says what destroying it does. ends joins the connected objects
+// with slashes as the configuration names them, and id does so with their IDs. Either is empty while it is unknown.
 func DescribeLink(noun, loss, ends, id string) guard.Object {
 	return guard.Object{Noun: noun, DestroyEffect: loss, IsLink: true, Identifiers: []guard.Identifier{{Kind: guard.Link, Value: ends}, {Kind: guard.Link, Value: id}}}
 }

@@ -24,13 +24,13 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Catalog is a Spec whose objects can be listed and looked up.
+// Catalog adds data sources and a list resource to a Spec, the description of a resource type. M is the Terraform model, and A the API type.
 type Catalog[M any, A lineworks.Object] struct {
 	*Spec[M, A]
 	// Plural is the plural data source's name without "lineworks_", and the name of its list attribute.
 	Plural     string
 	Collection func(c *lineworks.Client, domainID int32) lineworks.Collection[A]
-	// Complete, if set, reads what a listing leaves out.
+	// Complete, if set, reads the fields of an object that a list response leaves out.
 	Complete func(ctx context.Context, c *lineworks.Client, listed A) (A, error)
 	// ReadOnlyTexts are string attributes that only the data sources have, by name.
 	ReadOnlyTexts map[string]ReadOnlyText[A]

@@ -22,7 +22,7 @@ type ListResource[A any] struct {
 	Plural   string
 	All      func(ctx context.Context, t *tenant.Tenant, domainID int32) ([]A, error)
 	Describe func(A) (id, displayName jsonfield.Text)
-	// Fill is given a resource with nothing but its id, as an import is.
+	// Fill sets the attributes of a resource that has only its id so far, as after an import.
 	Fill func(ctx context.Context, t *tenant.Tenant, object A, resource *tfsdk.Resource) diag.Diagnostics
 }
 

@@ -69,7 +69,7 @@ func (r *objectResource[M, A]) withLogins(ctx context.Context, prior, config M, 
 	return private
 }
 
-// inKnownDomain fills in the default domain if it can be found, because names are unique only within a domain.
+// inKnownDomain returns plan with the default domain filled in, if none is configured. The checks for duplicate names need it: names are unique per domain.
 func (r *objectResource[M, A]) inKnownDomain(ctx context.Context, plan M, configuredDomain types.Int32) M {
 	if configuredDomain.IsNull() && r.spec.Attributes["domain_id"] != nil {
 		if domain, err := r.Domain(ctx, configuredDomain); err == nil {
@@ -88,7 +88,7 @@ func (r *objectResource[M, A]) planDestroy(ctx context.Context, prior M, private
 	return append(diags, r.PlanDestroy(ctx, o, store, sendsNoRequest)...)
 }
 
-// PlanDeletion is Spec.PlanDestroy for a team or a group, which hold people's data and which max_deletions counts.
+// PlanDeletion is Spec.PlanDestroy for a team or a group. It warns that their data is lost, and counts the deletion against max_deletions.
 func PlanDeletion[M any](t *tenant.Tenant, o guard.Object, _ M, _ *PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	diags = guard.Warn("This plan deletes "+o.Noun+"s", "It deletes "+o.Label+". Its chats, notes, calendar and folder are lost for good.")
 	return false, append(diags, t.CountDeletion(o.Noun+"s", o.ID)...)

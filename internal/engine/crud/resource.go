@@ -94,7 +94,7 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object,
 	return s.value(state)
 }
 
-// fillOmitted sets to empty the attributes that reply omits and an earlier reply included.
+// fillOmitted sets to empty the attributes that reply omits and an earlier reply included. The API omits them once they have been cleared.
 func (s *Spec[M, A]) fillOmitted(reply *A, private PrivateState) {
 	table := s.Table(private)
 	table.Only(private.Shown...).Without(table.In(*reply).Names()...).CopyAPI(reply, table.ToAPI(*new(M)))

@@ -30,7 +30,7 @@ type CommonFields struct {
 // Common is promoted to each model, so that Spec.Common can be (*model).Common.
 func (c *CommonFields) Common() *CommonFields { return c }
 
-// PrivateState is what a resource keeps in Terraform's private state. Its JSON is a stored format.
+// PrivateState is what a resource keeps in Terraform's private state. Its JSON keys must not change.
 type PrivateState struct {
 	References      attribute.References      `json:"references,omitempty"`
 	HiddenLanguages attribute.HiddenLanguages `json:"hidden_languages,omitempty"`
@@ -40,9 +40,9 @@ type PrivateState struct {
 	Imported bool `json:"imported,omitempty"`
 	// KeptAliases are former logins that the server made aliases of its own accord.
 	KeptAliases []jsonfield.Text `json:"kept_aliases,omitempty"`
-	// PlannedDestroy is what a plan said that destroying would do. A saved plan may be applied under other settings.
+	// PlannedDestroy is what the plan said a destroy would do, such as suspend. It is kept because a saved plan may be applied under other settings.
 	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
-	// OwnerDestroyed is true if the plan that destroys a team's parent link destroys the team too.
+	// OwnerDestroyed is for lineworks_org_unit_parent. It is true if the plan that destroys that resource destroys its team too.
 	OwnerDestroyed bool `json:"owner_destroyed,omitempty"`
 }
 
@@ -69,7 +69,7 @@ type Spec[M, A any] struct {
 	// References returns what an object refers to, and Translations its names in other languages.
 	References   func(A) []attribute.Reference
 	Translations func(A) []lineworks.I18nName
-	// Label names the object in a message, where its name does not.
+	// Label names the object in a message. By default its name is used, or else its ID.
 	Label func(M) string
 	// Guard runs the resource's own checks on a plan. prior is nil for a create.
 	Guard func(ctx context.Context, t *tenant.Tenant, prior, plan *M, input GuardInput) diag.Diagnostics
@@ -109,7 +109,7 @@ func (s *Spec[M, A]) describe(m M, input GuardInput) guard.Object {
 	return o.WithUnmanaged(input.Unmanaged)
 }
 
-// InDomain is the scope of an identifier that is unique only in its domain.
+// InDomain returns the guard.Identifier.Scope of a value that is unique only within the object's domain.
 func (c *CommonFields) InDomain() string { return "domain " + c.DomainID.String() }
 
 func (s *Spec[M, A]) references(a A) []attribute.Reference {

@@ -72,7 +72,7 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 	return plan
 }
 
-// waitIfTaken has the write tried again if it was refused for a unique value that another write then gives up.
+// waitIfTaken schedules a retry if err may be a conflict over a login, key or alias that another write will free.
 func (w *write) waitIfTaken(err error) {
 	if w.MayBeFreed(w.newUniqueValues, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
 		w.waitsFor = w.newUniqueValues

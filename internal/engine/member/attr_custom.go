@@ -22,7 +22,7 @@ func (rc ruleContext) customRules() mapping.ValueRules[types.Dynamic, lineworks.
 	}
 }
 
-// isUnmanagedKey reports whether unmanaged_attributes leaves a key alone when the configuration omits it.
+// isUnmanagedKey reports whether unmanaged_attributes lists a key, so that omitting it from the configuration keeps the server's value.
 func (rc ruleContext) isUnmanagedKey(key string) bool {
 	return rc.unmanaged.LeavesKeyAlone(AttrCustom, key)
 }
@@ -31,7 +31,7 @@ func (rc ruleContext) isUnmanagedKey(key string) bool {
 func (rc ruleContext) sameCustom(prior, planned lineworks.CustomValues) bool {
 	for key, value := range planned {
 		inState, managed := prior[key]
-		// A null for a key that state does not name removes what someone else has set.
+		// rc.CustomKeys are the keys with a value on the server. Configuring one that state lacks needs a write even if it is null, to remove that value.
 		if !sameCustomValue(inState, value) || !managed && slices.Contains(rc.CustomKeys, key) {
 			return false
 		}
@@ -62,8 +62,8 @@ func (rc ruleContext) completeCustom(config, prior types.Dynamic) types.Dynamic 
 	return customFromAPI(unmanaged)
 }
 
-// mergeCustom is right whether the server merges keys or replaces them all:
-// it holds every key that should stay, and null for each that should go.
+// mergeCustom returns the value to send: every key that should stay, and null for each that should go. That is correct
+// whether the server merges keys or replaces them all.
 func (rc ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues) lineworks.CustomValues {
 	merged := current.WithoutEmpty()
 	remove := func(key string) {
@@ -77,7 +77,7 @@ func (rc ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues
 			value.Multi = merged[key].Multi
 			merged[key] = keepServerItems(value, merged[key])
 		case managed && sameCustomValue(inState, value) && !merged[key].IsEmpty():
-			// Changed on the server since the plan, which does not change it.
+			// The plan does not change this key, so keep the value that the server has got since.
 		case value.IsEmpty():
 			remove(key)
 		default:
@@ -120,10 +120,10 @@ func (rc ruleContext) normalizeCustom(inState, reply lineworks.CustomValues) lin
 	return managed
 }
 
-// sameCustomValue ignores order, and one item against a list of one.
+// sameCustomValue compares two values, ignoring order. A single item equals a list of that one item.
 func sameCustomValue(a, b lineworks.CustomValue) bool { return sameItemsInAnyOrder(a, b, sameItem) }
 
-// matchesReply is sameCustomValue against an API response, which also tells whether the property is a number.
+// matchesReply is like sameCustomValue, but for an API response. That shows whether the property is a number, so numbers are compared by value.
 func matchesReply(written, reply lineworks.CustomValue) bool {
 	return sameItemsInAnyOrder(written, reply, itemMatchesReply)
 }

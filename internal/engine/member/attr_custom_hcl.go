@@ -18,10 +18,10 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// numberPrecision is Terraform's own, in bits.
+// numberPrecision is the precision of Terraform's numbers, in bits.
 const numberPrecision = 512
 
-// customToAPI leaves out what is unknown or malformed. checkCustomShape reports the latter.
+// customToAPI converts custom_properties to the API's form. It skips unknown values, and malformed ones, which checkCustomShape reports.
 func customToAPI(v types.Dynamic) lineworks.CustomValues {
 	members, _ := mapping.Members(mapping.Underlying(v))
 	values := lineworks.CustomValues{}
@@ -124,7 +124,7 @@ func customFromAPI(values lineworks.CustomValues) types.Dynamic {
 	return types.DynamicValue(CustomObject(members))
 }
 
-// customValueFromAPI gives tuples and objects, the types that the same value has when it is written by hand.
+// customValueFromAPI uses tuples and objects, not lists and maps, so that the value has the same type as an HCL literal.
 func customValueFromAPI(value lineworks.CustomValue) attr.Value {
 	if value.IsEmpty() {
 		return types.StringNull()

@@ -76,7 +76,7 @@ func mergeMessenger(_, planned, current *lineworks.Messenger) *lineworks.Messeng
 	case onServer != "" && onServer.Same(merged.CustomProtocol.Value):
 		merged.CustomProtocol = current.CustomProtocol
 	case onServer != "":
-		// A server that merges objects would keep it if it were absent.
+		// Send null to clear the custom protocol. If the field were absent, the server might keep it.
 		merged.CustomProtocol.Present = true
 	}
 	return &merged

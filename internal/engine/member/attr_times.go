@@ -15,7 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// Any month of the lunar calendar can have 30 days, the second too.
+// lunarDate allows 30 days in every month, as the lunar calendar does.
 var lunarDate = validate.Pattern(`^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|30)$`, "is not a lunar date written as YYYY-MM-DD")
 
 func (rc ruleContext) birthdayRule() validate.Rule {
@@ -30,7 +30,7 @@ func hasPassed(t jsonfield.Text, now time.Time) bool {
 	return ok && !instant.After(now)
 }
 
-// upcoming returns "" for a time that has passed: both mean that the account works now.
+// upcoming returns an activation time if it is in the future, and otherwise "". A past time and no time both mean that the account is active.
 func upcoming(t jsonfield.Text, now time.Time) jsonfield.Text {
 	if hasPassed(t, now) {
 		return ""

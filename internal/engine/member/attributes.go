@@ -14,7 +14,7 @@ import (
 
 type table = mapping.Table[Profile, APIValue]
 
-// ruleContext is what the rules of one attribute need to know about the others, and about the run.
+// ruleContext is what converting, comparing and validating one attribute of a member needs to know about the other attributes and the operation.
 type ruleContext struct {
 	PrivateState
 	domain            types.Int32

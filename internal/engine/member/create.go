@@ -51,8 +51,8 @@ func (w *write) create(ctx context.Context, config Config) bool {
 	return true
 }
 
-// setPriorFromReply makes a response the prior state. What still differs from the plan becomes w.Unapplied:
-// attributes that a create cannot set, and defaults that the server added.
+// setPriorFromReply treats the response to a create or restore as the prior state of an update. What still differs from
+// the plan becomes w.Unapplied: attributes that a create cannot set, and defaults that the server added.
 func (w *write) setPriorFromReply(sent APIValue, user lineworks.User) {
 	w.recordWrite(sent, fromReply(user))
 	w.Planned.ID = user.ID
@@ -63,7 +63,7 @@ func (w *write) setPriorFromReply(sent APIValue, user lineworks.User) {
 	w.Unapplied = w.changes()
 }
 
-// matchesCreateRequest reports whether candidate is the member made by a create whose response was lost. The server may add a hire date.
+// matchesCreateRequest reports whether candidate is the member made by a create whose response was lost. A hire date that the server added is ignored.
 func (w *write) matchesCreateRequest(body APIValue, candidate lineworks.User) bool {
 	scratch := *w
 	scratch.setPriorFromReply(body, candidate)

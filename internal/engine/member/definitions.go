@@ -19,7 +19,7 @@ const maxCustomItems = 10
 
 // conversionResult is a member's custom property values after they were checked against the domain's property definitions.
 type conversionResult struct {
-	// values has each value in its defined type. One without a definition is as written, for the server to decide.
+	// values has each value converted to its property's type. A value with no definition is left as written, for the server to accept or refuse.
 	values lineworks.CustomValues
 	// undefined lists the keys that the domain is known not to define.
 	undefined []string

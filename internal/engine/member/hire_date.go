@@ -10,13 +10,14 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// otherActivationsPath, in unmanaged_attributes, leaves an omitted activation_date alone unless it is the start of a future hire date.
+// otherActivationsPath is an entry for unmanaged_attributes. With it, omitting activation_date keeps the server's value,
+// unless that is the start of a future hire date.
 const otherActivationsPath = attrActivation + ".other_than_hired_date"
 
-// maxUTCOffset is how far from UTC a day can begin.
+// maxUTCOffset is the largest offset of any time zone.
 const maxUTCOffset = 14 * time.Hour
 
-// activatesOnHireDate reports whether a member's activation is ahead, and is at the start of their hire date in some time zone.
+// activatesOnHireDate reports whether a member's activation time is in the future, and is the start of their hire date in some time zone.
 func activatesOnHireDate(m APIValue, now time.Time) bool {
 	activation, isSet := mapping.Instant(m.ActivationDate.Value)
 	hired, err := time.Parse(time.DateOnly, string(m.HiredDate.Value))

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// The topics under which the plan registry records each team's manager: by the team's ID if known, else by its external key.
+// The names of two maps in Tenant.Registry that record the planned manager of each team: by the team's ID if known, else by its external key.
 const (
 	managersByID  = "managers by team ID"
 	managersByKey = "managers by team key"

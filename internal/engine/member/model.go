@@ -75,7 +75,7 @@ func fromReply(u lineworks.User) APIValue {
 	return APIValue{User: u, Suspended: jsonfield.Set(new(u.IsSuspendedByAdministrator()))}
 }
 
-// withoutLogin blanks each address that equals the login: it follows the login, so it is no value of its own.
+// withoutLogin blanks each organization's address that equals the login. The server changes such an address along with the login, so it is not compared.
 func withoutLogin(list organizationList, login jsonfield.Text) organizationList {
 	list = slices.Clone(list)
 	for i, organization := range list {
@@ -84,7 +84,7 @@ func withoutLogin(list organizationList, login jsonfield.Text) organizationList 
 	return list
 }
 
-// report sets the read-only attributes.
+// setComputed sets the read-only attributes.
 func (p *Profile) setComputed(m APIValue) {
 	p.ID = mapping.FromText(m.ID)
 	p.Status = types.StringValue(status(m.User))

@@ -25,7 +25,8 @@ const (
 	otherDomainsPath = attrOrganizations + ".other_domains"
 )
 
-// organizationRules holds the rules of organizations and of the teams inside. Entries are matched by domain and by team.
+// organizationRules converts, compares and merges a member's organizations attribute: one entry for each domain, with
+// their job level and teams there. Entries are matched by domain, and teams by ID.
 type organizationRules struct {
 	ruleContext
 	level, position                    textPart

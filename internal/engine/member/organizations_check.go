@@ -33,7 +33,7 @@ func (r *organizationRules) check(prior, planned types.List, at path.Path) diag.
 			diags.Append(validate.Text(matchOrganization(inState, o.DomainID).Email, o.Email, here.AtName("email"), attribute.MaxLength(90))...)
 		}
 		diags.Append(r.checkTeams(o.OrgUnits, here.AtName("org_units"))...)
-		// What a PATCH does with another primary domain is undocumented, and a move without preserveGroup erases chats.
+		// The primary entry must be in the member's domain. The API does not document a PATCH with another, and it might move them and erase their chats.
 		if (o.Primary.ValueBool() || noneSaysPrimary && i == 0) && !o.DomainID.IsUnknown() && !r.domain.IsUnknown() && !o.DomainID.Equal(r.domain) {
 			diags.Append(validate.Invalid(here.AtName("domain_id"), fmt.Sprintf(
 				"The primary entry is in domain %s, and the member in domain %s. Make the entry for the member's own domain primary, "+

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// complete plans what the entries omit. An omitted list is one entry that omits everything.
+// complete plans a member's organizations, filling in what the entries omit. An omitted list is planned as one entry with all defaults.
 func (r *organizationRules) complete(config, prior types.List) types.List {
 	if len(config.Elements()) > 0 {
 		return r.completeOrganizations(config, prior)
@@ -61,7 +61,7 @@ func matchOrganization(inState []organizationModel, domain types.Int32) organiza
 	return organizationModel{OrgUnits: types.ListNull(membershipType)}
 }
 
-// planAddress keeps an omitted address, unless it was only the login.
+// planAddress plans the member's address in one domain. An omitted address keeps its prior value, unless that was just the login.
 func (r *organizationRules) planAddress(config, prior types.String) types.String {
 	if !config.IsNull() || !prior.IsUnknown() && emptyIfLogin(mapping.ToText(prior), r.priorLogin) == "" {
 		return config

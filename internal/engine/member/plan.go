@@ -98,7 +98,7 @@ func (p Plan) Check(ctx context.Context, t *tenant.Tenant, config Config) diag.D
 
 func (p Plan) checkValues() diag.Diagnostics {
 	diags := p.rules.table().Check(p.prior, p.Profile)
-	// An unchanged list has not been checked, and names the old domain.
+	// Table.Check skips an unchanged organizations list, but after a move to another domain its primary entry would name the old one.
 	if p.moves() && p.Organizations.Equal(p.prior.Organizations) {
 		diags.Append(validate.Invalid(path.Root(attrOrganizations), fmt.Sprintf(
 			"The member moves to domain %s, and their primary entry stays in domain %s. A move sets organizations: "+
@@ -107,7 +107,7 @@ func (p Plan) checkValues() diag.Diagnostics {
 	return diags
 }
 
-// checkCustomValues only warns of a key without a definition, which the same apply may create.
+// checkCustomValues checks custom_properties against the domain's definitions. An undefined key is only a warning, since this apply may define it.
 func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnostics {
 	var inState lineworks.CustomValues
 	if p.prior != nil && !p.moves() {

@@ -17,14 +17,14 @@ type PrivateState struct {
 	HiddenLanguages attribute.HiddenLanguages `json:"hidden_languages,omitempty"`
 	// KeptAliases are former logins that the server made aliases of its own accord.
 	KeptAliases []jsonfield.Text `json:"kept_aliases,omitempty"`
-	// CustomKeys are the custom properties that have a value, whoever owns them.
+	// CustomKeys are the custom properties that have a value on the server, including those that this resource does not manage.
 	CustomKeys []string `json:"custom_keys,omitempty"`
 	// OnLeave is the API's isLeaveOfAbsence, which can be true for a leave that has no start or end time.
 	OnLeave bool `json:"on_leave,omitempty"`
-	// ActivatedBy is when the activation date was first seen to have passed. A
-	// plan goes by it, not by the clock, so that a saved plan plans the same when it is applied.
+	// ActivatedBy is when the activation date was first seen to have passed. Planning uses it as the current time, so that a
+	// saved plan gives the same result when it is applied.
 	ActivatedBy time.Time `json:"activated_by,omitzero"`
-	// PlannedDestroy is what a plan said that destroying would do. A saved plan may be applied under other settings.
+	// PlannedDestroy is what the plan said a destroy would do, such as suspend. It is kept because a saved plan may be applied under other settings.
 	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
 }
 
@@ -47,7 +47,8 @@ func (s PrivateState) afterRead(inState, reply APIValue, now time.Time) PrivateS
 	return s
 }
 
-// afterWrite records what only the response to a write shows. before is the member before the write.
+// afterWrite records the languages that the response to a write omits, and an old login that the server kept as an alias.
+// before is the member before the write.
 func (s PrivateState) afterWrite(before, sent, reply APIValue) PrivateState {
 	s.HiddenLanguages = attribute.UpdateHiddenLanguages(s.HiddenLanguages, sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)
 	if old := before.Email.Value.Lower(); !mapping.SameAddress(old, reply.Email.Value) && hasAlias(reply, old) {

@@ -18,7 +18,7 @@ import (
 
 var errDeleted = errors.New("the member has been deleted since the plan was made. Plan again")
 
-// write brings one member to their planned state, in as few calls as that takes.
+// write is one create or update of a member, which may take several API calls.
 type write struct {
 	*tenant.Tenant
 	ruleContext
@@ -36,7 +36,7 @@ func newWrite(t *tenant.Tenant, config Config, plan Profile, private PrivateStat
 	w.Planned = toAPI(plan, private)
 	w.unmanaged, w.verifyingWrite = mapping.NewUnmanaged(config.UnmanagedAttributes), true
 	w.Planned.ActivationDate.Value = upcoming(w.Planned.ActivationDate.Value, w.now)
-	// A plan that keeps the prior value includes the unmanaged keys, which must not be sent.
+	// The plan may hold the prior values of custom properties that unmanaged_attributes lists. They must not be sent.
 	configured := customToAPI(config.CustomProperties)
 	maps.DeleteFunc(w.Planned.CustomProperties.Value, func(key string, _ lineworks.CustomValue) bool {
 		_, named := configured[key]
@@ -115,7 +115,7 @@ func (w *write) resolveRelations(ctx context.Context) bool {
 	return err == nil
 }
 
-// recordWrite is recordRead for the response to a write, which also shows hidden languages and aliases that the server added.
+// recordWrite is recordRead for the response to a write. It also records the languages that the response omits, and aliases that the server added.
 func (w *write) recordWrite(sent, reply APIValue) {
 	before := w.Latest
 	before.Email = before.Email.Or(w.Prior.Email)

@@ -20,7 +20,7 @@ func (w *write) patch(ctx context.Context) {
 	body := sending.Body(w.Prior, w.Planned, w.Latest)
 	user, err := w.Client.PatchUser(ctx, w.Planned.ID, body.User)
 	if lineworks.IsGone(err) || err == nil && user.IsDeleted {
-		// A reference to something that does not exist may answer 404 too.
+		// A 404 may also mean that something the request refers to does not exist, so check whether the member is really gone.
 		if _, living, readErr := w.Client.FindLivingUser(ctx, w.Planned.ID); readErr == nil && !living {
 			err = errDeleted
 		}
@@ -43,12 +43,12 @@ func (w *write) move(ctx context.Context) bool {
 	body := sending.Body(w.Prior, w.Planned, before)
 	organizations := slices.Clone(body.Organizations.Value)
 	for i, o := range organizations {
-		// The primary entry's address becomes the login. A change of that is for the PATCH.
+		// A move makes the primary entry's address the login. Keep the current login here; the PATCH that follows changes it if planned.
 		if o.Primary {
 			organizations[i].Email = before.Email.Value
 		}
 	}
-	// Whether a move without the key erases it is undocumented.
+	// Send the external key too: the API does not document whether a move without it erases it.
 	user, err := w.Client.MoveUser(ctx, w.Planned.ID, w.Planned.Domain(), before.ExternalKey.Or(w.Planned.ExternalKey), organizations)
 	if err != nil {
 		w.fail("move", err, "The super admin cannot be moved.", w.table().Only(AttrDomain))
@@ -90,7 +90,8 @@ func (w *write) recordStep(attribute, action, hint string, reply lineworks.User,
 	w.MarkApplied(attribute)
 }
 
-// convertCustomValues reads the definitions again if they do not fit: this apply may have changed them.
+// convertCustomValues converts the planned custom property values to their defined types. If that fails, it reloads the
+// definitions and tries once more, since this apply may have changed them.
 func (w *write) convertCustomValues(ctx context.Context) bool {
 	attempt := func() conversionResult {
 		return convertToDefinedTypes(ctx, w.Tenant, w.Planned.Domain(), w.Prior.CustomProperties.Value, w.Planned.CustomProperties.Value)

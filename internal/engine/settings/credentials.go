@@ -17,7 +17,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/setting"
 )
 
-// ErrNoCredentials is in the error of a request that the settings give no way to authorise.
+// ErrNoCredentials is wrapped by the error of any request made while credentials are missing.
 var ErrNoCredentials = errors.New("credentials are missing")
 
 // credentials chooses between an access token and a service account. The provider block takes precedence over the environment.

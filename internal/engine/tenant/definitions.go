@@ -24,7 +24,7 @@ func (t *Tenant) Definitions(ctx context.Context, domainID int32) ([]lineworks.C
 	t.definitions.mu.Lock()
 	defer t.definitions.mu.Unlock()
 	planned := slices.DeleteFunc(slices.Clone(t.definitions.planned), func(p lineworks.CustomProperty) bool {
-		// Zero is a domain that is not known yet.
+		// Zero means that the domain is not known yet, and matches any domain.
 		domain := p.Identity().DomainID
 		return domain != domainID && domain != 0 && domainID != 0
 	})

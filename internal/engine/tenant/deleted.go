@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Registry topics that together tell whether this plan may restore a deleted member under their former ID.
+// The names of two sets in Tenant.Registry. Together they tell whether this plan may restore a deleted member under their former ID.
 const (
 	goneMembers = "members found gone"
 	restoring   = "restoring"

@@ -82,9 +82,8 @@ type domainLanguage struct {
 	language jsonfield.Text
 }
 
-// HiddenOnRead returns the languages in added that a GET omits, although the reply to
-// the write included them. That depends on a setting of the domain, so read is called
-// only for a language that this run has not checked yet.
+// HiddenOnRead returns the languages in added (translated names that a write added) that a GET omits, although the write's reply
+// included them. That depends on a setting of the domain, so read is called only for a language that this run has not checked yet.
 func HiddenOnRead[E attribute.Translation](ctx context.Context, t *Tenant, domainID int32, added []E, read func(context.Context) ([]E, bool)) []jsonfield.Text {
 	readOnce := sync.OnceValues(func() ([]E, bool) { return read(ctx) })
 	var hidden []jsonfield.Text

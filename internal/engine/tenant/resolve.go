@@ -52,8 +52,8 @@ func ReferenceTo(u lineworks.User) attribute.Reference {
 	return attribute.Reference{Target: attribute.ToUser, ID: u.ID, ExternalKey: u.ExternalKey.Value, Address: u.Email.Value}
 }
 
-// LookUpReferenceForms returns the addresses and keys of the members among references,
-// as far as they can be read. An import needs them to match any configuration.
+// LookUpReferenceForms returns the logins and external keys of the members among references, skipping any that cannot be
+// read. An import needs them, since the configuration may name a member in either form instead of by ID.
 func (t *Tenant) LookUpReferenceForms(ctx context.Context, references []attribute.Reference) attribute.References {
 	var all []attribute.Reference
 	for _, r := range references {

@@ -54,7 +54,7 @@ func (t *Tenant) PlannedDomain() types.Int32 {
 	return types.Int32Value(t.DomainID)
 }
 
-// Domain returns chosen if it is known, else the provider's domain, else the app's own.
+// Domain returns chosen if it is known, else the provider's domain_id, else the domain that the credentials belong to.
 func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) {
 	if id := cmp.Or(chosen.ValueInt32(), t.DomainID); id != 0 {
 		return id, nil

@@ -35,7 +35,7 @@ var Definitions = &crud.Catalog[model, api]{
 		},
 		Update: func(ctx context.Context, w *crud.Write[model, api]) {
 			w.Patch(ctx, collection(w.Direct(), w.Plan).Find, func(ctx context.Context, id jsonfield.Text, body api) (api, error) {
-				// Unlike the other calls, this one takes a domain other than the usual one in its body.
+				// The other calls take the domain in the query. PATCH takes it in the body, where it is sent only if it is not the provider's default.
 				if w.DomainID != 0 && w.DomainID != w.Planned.Identity().DomainID {
 					body.DomainID = w.Planned.DomainID
 				}

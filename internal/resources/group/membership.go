@@ -98,7 +98,7 @@ func describeMembership(m membershipModel, _ crud.GuardInput) guard.Object {
 
 func membershipTable(private crud.PrivateState) mapping.Table[membershipModel, membership] {
 	type m = membershipModel
-	// A change of type replaces the resource, so the member may be matched under any.
+	// member_id is compared as a member, a team and a group alike. A change of type replaces the resource anyway.
 	member := mapping.Text()
 	member.Same = func(a, b jsonfield.Text) bool {
 		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), func(target attribute.Target) bool { return private.References.Rules(target).Same(a, b) })
@@ -136,6 +136,7 @@ func createMembership(ctx context.Context, w *crud.Write[membershipModel, member
 	}
 	group, member := w.References.Resolve(attribute.ToGroup, w.Planned.Group.Value), memberEntries(w.References).Key(w.Planned.member())
 	w.RecordRead(newMembership(lineworks.Identity{ID: group}, member))
+	// Keep a destroy of another resource for the same membership, in this apply, from removing it.
 	w.ClaimLink(ctx, w.ID())
 	return w.OK("create", w.Client.Groups().SetMember(ctx, group, member, true))
 }

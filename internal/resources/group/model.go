@@ -23,7 +23,7 @@ const (
 	attrAdministrators = "administrators"
 )
 
-// unlimited is for the lists of which the vendor states no limit.
+// unlimited is the limit for lists whose maximum length LINE WORKS does not document.
 const unlimited = math.MaxInt
 
 var limits = attribute.ChatRoomLimits{Description: 300, Aliases: unlimited}

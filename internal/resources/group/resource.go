@@ -94,7 +94,7 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 		group, err = t.Client.Groups().WithFullLists(ctx, group, expected)
 	}
 	if lineworks.IsGone(err) && !t.Uncached {
-		// It has been deleted since it was listed.
+		// The group was in the cached list, but may have been deleted since. Ask the server.
 		return find(ctx, t.Direct(), state)
 	}
 	if found && err == nil {
@@ -109,7 +109,7 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	return group, found, err
 }
 
-// logins returns the references that must be resolved: replies give a member's key, but not their login.
+// logins returns the references that are logins. They must be resolved to IDs, since replies give a member's ID and key but not their login.
 func logins(a api) []attribute.Reference {
 	return slices.DeleteFunc(references(a), func(r attribute.Reference) bool { return !lineworks.IsAddress(r.ID) })
 }

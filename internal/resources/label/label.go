@@ -111,7 +111,7 @@ func catalog[S lineworks.LabelType](s labelType) *crud.Catalog[model, lineworks.
 				return labels(t.Client).Find(ctx, mapping.ToText(state.ID))
 			},
 			Create: func(ctx context.Context, w *crud.Write[model, api]) bool {
-				// The API requires the flag of a new level, also where it is unmanaged.
+				// Creating a level requires executive, so send false even if the attribute is unmanaged.
 				if !w.Planned.Executive.Present {
 					w.Planned.Executive = jsonfield.Set(new(false))
 				}

@@ -1,4 +1,4 @@
-// Package loops is the function provider::lineworks::loops. HCL has no recursion to follow a chain with.
+// Package loops implements provider::lineworks::loops, which finds cycles in a map such as team to parent. HCL cannot, since it has no recursion.
 package loops
 
 import (

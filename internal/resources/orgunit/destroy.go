@@ -17,7 +17,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Registry topics, keyed by team ID.
+// The names of two maps in Tenant.Registry, both keyed by team ID.
 const (
 	deletedTeams = "deleted teams"
 	// formerParents records a team's parent before this run destroyed its lineworks_org_unit_parent.
@@ -50,7 +50,7 @@ func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id 
 		for _, child := range children {
 			if !tried[child.ID] && t.IsDestroyed(teamWithID(child.ID)) {
 				tried[child.ID] = true
-				_, _, _ = deleteWithSubTeams(ctx, t, domain, child.ID) // Its own resource reports what is in the way.
+				_, _, _ = deleteWithSubTeams(ctx, t, domain, child.ID) // The sub-team's own resource reports any failure.
 			}
 		}
 		return len(members)+len(children) == 0, err
@@ -93,7 +93,7 @@ func membersOf(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield
 	}
 	var members []lineworks.User
 	for _, entry := range entries {
-		// A deleted member may stay on the list.
+		// The API may still list a deleted member in the team.
 		if user, living, err := t.Cached(domain).Client.FindLivingUser(ctx, entry.UserID); living || err != nil {
 			user.Email.Value = cmp.Or(user.Email.Value, entry.UserID)
 			members = append(members, user)

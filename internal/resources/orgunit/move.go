@@ -21,11 +21,11 @@ type destination struct {
 	keepsParent bool
 	// order is nil to keep the team's present one.
 	order *int32
-	// always sends the move even if a read shows the team there.
+	// always sends the move even if a read shows the team already in place, for when that read may be stale.
 	always bool
 }
 
-// loopError says that the new parent is at present below the team. path runs from that parent up to the team.
+// loopError means that the new parent is currently a descendant of the team. path runs from that parent up to the team.
 type loopError struct{ path []api }
 
 func (e *loopError) Error() string {
@@ -35,7 +35,7 @@ func (e *loopError) Error() string {
 		"If the configuration does move it, apply again", strings.Join(names, " > "))
 }
 
-// placeOf returns the token that a write waits on until a team has moved or been deleted. reference is the team's ID or key.
+// placeOf returns the key that a write waits on (guard.Result.WaitsFor) until a team has moved or been deleted. reference is the team's ID or external key.
 func placeOf(reference jsonfield.Text) string { return "place of team " + string(reference) }
 
 func placesOf(teams ...api) []string {
@@ -56,7 +56,7 @@ func waitIfLoop(result *guard.Result, err error) {
 	}
 }
 
-// move places a team. After an error it returns the team as it stands, if it was found.
+// move gives a team a new parent or display order. After an error it returns the unchanged team, if that was found.
 func move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to destination) (api, error) {
 	unlock, err := t.Tree.Lock(ctx)
 	if err != nil {
@@ -86,7 +86,7 @@ func move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to de
 	return moved, nil
 }
 
-// checkedParent returns the parent's ID, after following its ancestors to the top without meeting the team.
+// checkedParent returns the new parent's ID, or a *loopError if that parent is the team or one of its descendants.
 func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team api, parent jsonfield.Text) (jsonfield.Text, error) {
 	var path []api
 	for next := parent; next != "" && !slices.ContainsFunc(path, func(a api) bool { return a.ID == next }); {

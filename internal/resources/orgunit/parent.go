@@ -28,7 +28,7 @@ type linkModel struct {
 	OrgUnitID types.String `tfsdk:"org_unit_id"`
 }
 
-// link is the API value of a linkModel: the team being placed. Team is the org_unit_id attribute.
+// link is the API side of lineworks_org_unit_parent, which links a team to its parent: the team itself, plus the org_unit_id attribute as Team.
 type link struct {
 	api
 	Team attribute.TextField
@@ -71,8 +71,9 @@ var Parents = &crud.Spec[linkModel, link]{
 			return false
 		}
 		team := w.References.Resolve(attribute.ToOrgUnit, w.Planned.Team.Value)
-		_, former := w.ClaimLink(ctx, team)
-		return place(ctx, w, team, destination{always: former == guard.Removed})
+		// If this apply has just destroyed another resource for this link, a read may still show the old parent. Then move the team regardless.
+		_, otherDestroy := w.ClaimLink(ctx, team)
+		return place(ctx, w, team, destination{always: otherDestroy == guard.Removed})
 	},
 	Update: func(ctx context.Context, w *crud.Write[linkModel, link]) {
 		place(ctx, w, w.ID(), destination{keepsParent: !w.Unapplied.Has(attrParent)})

@@ -56,12 +56,12 @@ func describe(m model, input crud.GuardInput) guard.Object {
 	isNew, hasKey := m.ID.IsUnknown(), !m.ExternalKey.IsNull() && !m.ExternalKey.Equal(types.StringValue(""))
 	switch {
 	case input.Unmanaged.Has(attrParent):
-		// The org-chart module's teams are exempt: it manages only the name, and its for_each keys are stable.
+		// Skip an existing team of the org-chart module, recognised by its unmanaged description and visible: that module's for_each keys are stable.
 		if !hasKey && (isNew || !input.Unmanaged.Has("description") || !input.Unmanaged.Has("visible")) {
 			o.Identifiers = append(o.Identifiers, name)
 		}
 	case !m.ParentID.IsUnknown() && (isNew || !hasKey):
-		// A parent may be written by key or by ID.
+		// The parent may be given by external key or by ID, so add the name under both forms.
 		for _, parent := range []jsonfield.Text{mapping.ToText(m.ParentID), input.References.Resolve(attribute.ToOrgUnit, mapping.ToText(m.ParentID))} {
 			if name.Scope = m.InDomain() + " under " + string(parent); !slices.Contains(o.Identifiers, name) {
 				o.Identifiers = append(o.Identifiers, name)
@@ -92,7 +92,7 @@ func warnOfDuplicate(ctx context.Context, t *tenant.Tenant, plan model, unmanage
 	if plan.ExternalKey.ValueString() != "" || plan.ExternalKey.IsUnknown() || plan.Name.IsUnknown() || plan.ParentID.IsUnknown() && !unmanaged.Has(attrParent) {
 		return nil
 	}
-	// A plan of new objects needs no credentials, so a failure is passed over.
+	// Ignore a failure: planning new objects must work without credentials.
 	existing, _ := t.InitialTeams(ctx, cmp.Or(plan.DomainID.ValueInt32(), t.DomainID))
 	parent := mapping.ToText(plan.ParentID)
 	i := slices.IndexFunc(existing, func(a api) bool {
@@ -107,11 +107,11 @@ func warnOfDuplicate(ctx context.Context, t *tenant.Tenant, plan model, unmanage
 			diagnose.ImportBlock(typeName, plan.Name.ValueString(), existing[i].ID)+"\n\nA team with an external_key is never created twice.")}
 }
 
-// createdTeams is the registry topic for the IDs of the teams that this run has created.
+// createdTeams names the set, in Tenant.Registry, of the IDs of the teams that this run has created.
 const createdTeams = "created teams"
 
 func create(ctx context.Context, w *write) bool {
-	// No reply is known to give the key of a member on a mail list.
+	// Resolve the members on the mail lists to IDs first. Replies may give only their IDs, which could not be compared with external keys.
 	if !w.Resolve(ctx, mailReferences(w.Planned)) {
 		return false
 	}
@@ -123,7 +123,7 @@ func create(ctx context.Context, w *write) bool {
 		return false
 	}
 	defer unlock()
-	// Names repeat, so after a lost reply only a team that was not there before can be this one.
+	// Team names are not unique. If the reply is lost, only a team that did not exist before can be the one that this call created.
 	var existing []api
 	if body.ExternalKey.Value == "" {
 		if existing, err = w.InitialTeams(ctx, body.Identity().DomainID); !w.OK("create", err) {

@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// visibilityOf returns the token that a write waits on until a team's visibility has changed.
+// visibilityOf returns the key that a write waits on (guard.Result.WaitsFor) until a team's visibility has changed.
 func visibilityOf(id jsonfield.Text) string { return "visibility of team " + string(id) }
 
 // patchTeam sends a PATCH. A visible team cannot be under a hidden one, so a refused change of visibility waits for the teams in conflict.
@@ -26,7 +26,7 @@ func patchTeam(ctx context.Context, w *write, body api) (api, error) {
 			}
 			return reply, fmt.Errorf("%w. A visible team cannot be under a hidden one, so first change visible, in an apply of its own, on: %s", err, strings.Join(names(conflicts), ", "))
 		}
-		// They may have changed since the refusal.
+		// No team conflicts now, but one may have changed since the refusal, so try once more.
 		reply, err = teams.Patch(ctx, team.ID, body)
 	}
 	if err == nil && body.Visible.Present {

@@ -44,7 +44,7 @@ type model struct {
 	OrgUnits   types.List   `tfsdk:"org_units"`
 }
 
-// api is a restriction with its owner: the team or the user type that it applies to. Only one of the two is set.
+// api is an org chart restriction with its owner: the team or the user type whose members it limits. Only one of Team and UserType is set.
 type api struct {
 	lineworks.Restriction
 	Team, UserType attribute.TextField

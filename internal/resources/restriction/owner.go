@@ -46,8 +46,8 @@ func endpoint(t *tenant.Tenant, owner api) lineworks.Restrictions {
 	return lineworks.Labels[lineworks.UserType](t.Client).Restriction(owner.owner())
 }
 
-// findOwner returns the one candidate that exists, by ID and with its key.
-// A failed look-up does not count if another finds something: user types may be switched off.
+// findOwner looks up the candidates (teams or user types), and returns the one that exists, with its ID and external key.
+// A failed look-up is ignored if another finds something, since the domain may have user types switched off.
 func findOwner(ctx context.Context, t tenant.View, candidates ...api) (owner api, found bool, err error) {
 	for _, candidate := range candidates {
 		identity, of, findErr := identify(ctx, t, candidate)

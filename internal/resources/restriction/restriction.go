@@ -1,4 +1,4 @@
-// Package restriction is lineworks_org_chart_restriction.
+// Package restriction implements lineworks_org_chart_restriction, which limits what the members of a team or a user type see of the org chart.
 package restriction
 
 import (
@@ -93,9 +93,10 @@ func create(ctx context.Context, w *write) bool {
 	if !w.OK("set", err) {
 		return false
 	}
-	link, former := w.ClaimLink(ctx, owner.owner())
+	// This apply may also destroy another resource for this restriction. If that has just removed it, skip the read, which may be stale.
+	link, otherDestroy := w.ClaimLink(ctx, owner.owner())
 	existing := owner
-	if found = false; former != guard.Removed {
+	if found = false; otherDestroy != guard.Removed {
 		existing.Restriction, found, err = endpoint(w.Tenant, owner).Find(ctx)
 	}
 	switch w.RecordRead(owner); {
@@ -106,10 +107,10 @@ func create(ctx context.Context, w *write) bool {
 	case w.Matches(existing):
 		w.Created(existing)
 		return true
-	case former == guard.LeftInPlace:
+	case otherDestroy == guard.LeftInPlace:
 		return put(ctx, w, endpoint(w.Tenant, owner).Replace)
 	}
-	// The plan did not show an overwrite, so fail, unless this apply destroys the existing restriction's resource.
+	// A different restriction exists, and the plan did not show an overwrite. Fail, but retry if this apply destroys that restriction's resource.
 	w.WaitsFor = []string{guard.UnlinkedKey(link)}
 	return w.OK("set", fmt.Errorf("another one already exists. To manage it, import it:\n\n%s\n\n"+
 		"If this resource is being replaced, leave out -replace or run terraform untaint: it can be changed in place. Nothing was changed", diagnose.ImportBlock(typeName, "", owner.owner())))

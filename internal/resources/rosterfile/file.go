@@ -1,4 +1,4 @@
-// Package rosterfile is the data sources that read staff and team files. They need no tenant.
+// Package rosterfile implements the data sources that read staff and team files (CSV, TSV or xlsx). They make no API request.
 package rosterfile
 
 import (

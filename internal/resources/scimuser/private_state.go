@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// omittedWhenEmpty are the attributes whose absence from a reply can mean unset as well as hidden.
+// omittedWhenEmpty are the attributes that a reply omits if they are unset, and also if an administrator has hidden them.
 var omittedWhenEmpty = []string{attrExternalID, attrExternalKey, attrNickName, attrAliases, attrPrivateEmail, attrWorkPhone, attrMobilePhone, attrMessengerID}
 
 // withValue selects the attributes that are present and not empty.

@@ -103,7 +103,7 @@ func explainConflict(w *write, existing scim.User, attribute string, refusal err
 			existing.UserName.Value, attribute, suspended, diagnose.ImportBlock(typeName, name, existing.ID), restoreAdvice))
 }
 
-// update reads first: whether a step is an add or a replace, and what its filter must say, depends on the current values.
+// update reads the member first. Whether a PATCH operation is an add or a replace, and the value in its filter, depend on the current values.
 func update(ctx context.Context, w *write) {
 	if w.Read(ctx, w.SCIM.Find) {
 		patch(ctx, w, w.Pending(), w.Latest)
@@ -113,12 +113,12 @@ func update(ctx context.Context, w *write) {
 func patch(ctx context.Context, w *write, sending table, current scim.User) {
 	var body scim.User
 	reply, err := w.SCIM.Patch(ctx, current, func(current scim.User) []scim.Operation {
-		// Use state for the values that the tenant hides. A single value being set needs no current one, since an add overwrites.
+		// Fill in current from state where the server hides a value. Skip single values that are being set, since an add overwrites whatever is there.
 		hidden := sending.Only(omittedWhenEmpty...).Without(w.Shown...).Without(sending.In(current).Names()...)
 		hidden.Without(withValue(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
 
 		body = sending.Body(w.Prior, w.Planned, current)
-		// A former login that the server kept as an alias cannot stay one when it is the login again.
+		// If the login changes back to one that the server kept as an alias, drop that alias.
 		body.Aliases.Value = slices.DeleteFunc(body.Aliases.Value, func(alias jsonfield.Text) bool { return body.HasLogin(alias) && !w.Planned.HasAlias(alias) })
 		return scim.Operations(current, body)
 	})

@@ -15,19 +15,19 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// actionModel serves both actions. What a schema lacks of it stays null.
+// actionModel is the configuration of either action. A field stays null if the action's schema lacks it.
 type actionModel struct {
 	UserID          types.String `tfsdk:"user_id"`
 	UsePrivateEmail types.Bool   `tfsdk:"use_private_email"`
 	Email           types.String `tfsdk:"email"`
 }
 
-// memberAction is one call about one member.
+// memberAction is a Terraform action that makes one API call for one member.
 type memberAction struct {
 	*tenant.Tenant
 	typeName, about string
 	extraAttributes map[string]schema.Attribute
-	// verb completes "Cannot ... <member>", done "... <member>.", and hint explains a refusal.
+	// Parts of messages: verb as in "Cannot <verb> member x", done as in "<done> member x.", and hint is added if the API refuses.
 	verb, done, hint string
 	call             func(ctx context.Context, client *lineworks.Client, config actionModel) error
 }

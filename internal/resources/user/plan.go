@@ -37,7 +37,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	if diags.Append(p.Check(ctx, r.Tenant, config.Config)...); diags.HasError() {
 		return lifecycle.Planned{}
 	}
-	// No write-only value may reach the plan.
+	// Build the value without the write-only attributes, which Terraform requires to be null in a plan.
 	value := model{Config: member.Config{Profile: p.Profile, UnmanagedAttributes: types.ListNull(types.StringType)}, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts}.value()
 	p.RecordRelease(r.Tenant, value)
 	return lifecycle.Planned{Value: value}

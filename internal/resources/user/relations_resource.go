@@ -29,11 +29,11 @@ type relationsModel struct {
 	Relations    types.List   `tfsdk:"relations"`
 }
 
-// relationsAPIValue is a relationsModel in the API's form. Owner is user_id.
+// relationsAPIValue is a member as the API returns them, plus the two attributes that are not API properties. Owner is user_id.
 type relationsAPIValue struct {
 	lineworks.User
 	Owner attribute.TextField
-	// Only is the name of the relations that the resource is limited to. No reply has it.
+	// Only is relation_name. If set, the resource manages only the relations with that name, such as "Manager".
 	Only attribute.TextField
 }
 
@@ -41,7 +41,8 @@ const attrRelationName = "relation_name"
 
 type relationsWrite = crud.Write[relationsModel, relationsAPIValue]
 
-// Relations is lineworks_user_relations.
+// Relations is lineworks_user_relations, which manages a member's links to other members, such as their manager. A member should have only one
+// such resource, even with different relation_names: each write replaces the member's whole list, so two could overwrite each other.
 var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
 	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, RequiresReplace: []string{"user_id", attrRelationName}, Guard: guardRelationName,
 	About: "One member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
@@ -73,7 +74,7 @@ var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
 		return append(member.RelationReferences(a.Relations.Value), tenant.ReferenceTo(a.User), attribute.Reference{Target: attribute.ToUser, ID: a.Owner.Value})
 	},
 	Find: func(ctx context.Context, t tenant.View, state relationsModel) (relationsAPIValue, bool, error) {
-		// An import may be <member>/<name>. No reference to a member holds a slash.
+		// An import ID may be <member>/<relation name>. An ID, login or external key never contains a slash.
 		member, name, _ := strings.Cut(state.ID.ValueString(), "/")
 		reply, found, err := findRelations(t.Client)(ctx, jsonfield.Text(member))
 		return reply.limitedTo(cmp.Or(jsonfield.Text(name), mapping.ToText(state.RelationName))), found, err
@@ -135,11 +136,13 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 	}) {
 		return false
 	}
-	_, former := w.ClaimLink(ctx, w.ID())
+	// This apply may also destroy another resource for these relations, as after a rename. ClaimLink keeps that destroy from undoing this write.
+	_, otherDestroy := w.ClaimLink(ctx, w.ID())
+	// Treat the create as an update from what the server has. Resolve looks up the related members' IDs, and empties Unapplied if nothing differs.
 	w.Prior, w.Unapplied = w.Latest.limitedTo(w.Planned.Only.Value), w.Table().Only(member.AttrRelations)
 	if w.Resolve(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
-		if former == guard.Removed {
-			// Another resource's destroy has just removed the relations, and the read may not show that yet.
+		if otherDestroy == guard.Removed {
+			// That destroy ran first and removed the relations, but the read may still have shown them. So send them even if nothing seemed to differ.
 			w.Unapplied = w.Table().Only(member.AttrRelations)
 		}
 		patchRelations(ctx, w)
@@ -160,7 +163,7 @@ func patchRelations(ctx context.Context, w *relationsWrite) {
 	})
 }
 
-// deleteRelations removes those that state holds, and leaves any that were added since the plan.
+// deleteRelations removes the relations in state, and leaves any that were added since the plan. With relation_name set, it removes nothing.
 func deleteRelations(ctx context.Context, t *tenant.Tenant, state relationsModel, private crud.PrivateState) diag.Diagnostics {
 	if state.RelationName.ValueString() != "" {
 		return nil
