@@ -33,7 +33,8 @@ func (c *Client) with(v readMode, domainID int32) *Client {
 // listings holds a listcache.Cache for each kind of object, by name.
 type listings struct {
 	mu sync.Mutex
-	// forIDs never expires. current starts as the same map, and is replaced after a write that may have changed other objects.
+	// Two maps of caches. forIDs never expires, and serves ID look-ups. current starts as the same map, and is replaced by an
+	// empty one after a write that may have changed other objects.
 	forIDs, current  *sync.Map
 	longestGroupList int
 }

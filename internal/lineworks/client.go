@@ -17,7 +17,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// The commercial edition's hosts.
+// The URLs of the commercial edition of LINE WORKS.
 const (
 	DefaultAPIURL   = "https://www.worksapis.com/v1.0"
 	DefaultTokenURL = "https://auth.worksmobile.com/oauth2/v2.0/token" //nolint:gosec // An address, not a credential.
@@ -70,7 +70,7 @@ func New(config Config) *Client {
 
 type request struct {
 	method string
-	// route may hold {id} and {entry}. It stays unexpanded in logs and errors, since either can be an address.
+	// route may hold the placeholders {id} and {entry}. Logs and errors show it unexpanded, since either value can be a person's mail address.
 	route     string
 	id, entry jsonfield.Text
 	query     url.Values
@@ -103,7 +103,7 @@ func inDomain(domainID int32) url.Values {
 func (c *Client) url(r request) (string, error) {
 	route := r.route
 	for placeholder, id := range map[string]jsonfield.Text{"{id}": r.id, "{entry}": r.entry} {
-		// These would address the collection, or what is above it.
+		// An empty ID, "." or ".." would make the URL point at the collection or its parent.
 		if strings.Contains(r.route, placeholder) && strings.Trim(string(id), ".") == "" {
 			return "", fmt.Errorf("%q is not an ID", id)
 		}
@@ -163,8 +163,8 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	return reply, nil
 }
 
-// reply is a body that can tell whether it is what was asked for. Without
-// that, a proxy's {} would read as a member whose every value was erased.
+// reply is a decoded response body. complete reports whether it has its essential fields, such as an ID. Without that
+// check, a proxy's {} would look like a member whose values were all erased.
 type reply interface{ complete() bool }
 
 func call[R reply](ctx context.Context, c *Client, r request) (R, error) {

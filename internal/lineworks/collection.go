@@ -28,7 +28,7 @@ type Object interface {
 	Identity() Identity
 }
 
-// Collection holds the calls that teams, groups, labels and property definitions have in common.
+// Collection holds the calls that teams, groups, levels, positions, user types and custom property definitions have in common.
 type Collection[T Object] struct {
 	client *Client
 	route  string
@@ -98,7 +98,7 @@ var ErrNotListed = fmt.Errorf("no listing showed it within %s", createLookUpTime
 func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.Context, T) bool) (T, error) {
 	r := c.write(http.MethodPost, "", "")
 	r.body = jsonBody(body)
-	// The server would take a repeat for a second object, and no listing can prove that the first is not there.
+	// Without a unique name or key, resending could create a second object, and a lagging list cannot prove that the first was not created.
 	unsafeToResend := c.allowsDuplicateNames && body.Identity().ExternalKey == ""
 	return c.reader().recordWrite(create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
 		for start, attempt := time.Now(), 1; ; attempt++ {
@@ -124,7 +124,7 @@ func (c Collection[T]) Patch(ctx context.Context, id jsonfield.Text, body T) (T,
 	return c.update(ctx, c.write(http.MethodPatch, "/{id}", id), jsonBody(body))
 }
 
-// update reads the object if the reply does not hold it: not every call is documented to answer with one.
+// update sends a write and returns the object. If the reply does not contain it, which the API allows for some calls, it reads the object.
 func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byte, error)) (T, error) {
 	r.body = body
 	object, err := call[T](ctx, c.client, r)
@@ -167,7 +167,7 @@ func WaitToAppear[T any](ctx context.Context, reference jsonfield.Text, find fun
 	return object, found, err
 }
 
-// create posts a new object. If the reply is lost, it returns what findOurs finds, which must certainly be that object.
+// create posts a new object. If the reply is lost, it calls findOurs, which must return only an object that this request created.
 func create[T reply](ctx context.Context, c *Client, r request, findOurs func(context.Context) (T, bool, error)) (T, error) {
 	r.once = true
 	return transport.WriteOnceResult(ctx, func() (T, error) { return call[T](ctx, c, r) }, findOurs)

@@ -52,12 +52,12 @@ func (p CustomProperty) complete() bool      { return p.ID != "" && p.Name.Value
 func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
 	return Collection[CustomProperty]{
 		client: c.with(c.readMode, domainID), route: "/directory/users/custom-properties", query: inDomain(domainID), unpaged: true, byName: true,
-		// The vendor's English and Japanese pages disagree.
+		// The English and Japanese API references give different names for the list.
 		names: []string{"customProperties", "customAttributes"},
 	}
 }
 
-// PatchCustomProperty removes all options with null if the server refuses []: the vendor documents no way.
+// PatchCustomProperty updates a definition. How to remove all options is undocumented, so if the server refuses [], it tries null.
 func (c *Client) PatchCustomProperty(ctx context.Context, id jsonfield.Text, body CustomProperty) (CustomProperty, error) {
 	definitions := c.CustomProperties(int32OrZero(body.DomainID))
 	reply, err := definitions.Patch(ctx, id, body)

@@ -24,7 +24,7 @@ func (v CustomValues) WithoutEmpty() CustomValues {
 // CustomValue is the value of one custom property. An empty one is written as null.
 type CustomValue struct {
 	Items []CustomItem
-	// Multi says that the items stand in an array, however many they are.
+	// Multi is true if the JSON is an array, even of one item.
 	Multi bool
 }
 
@@ -62,7 +62,7 @@ func (v *CustomValue) UnmarshalJSON(data []byte) error {
 // ItemKind is the JSON type of a CustomItem.
 type ItemKind int
 
-// A date is an ItemText.
+// The kinds of CustomItem. A date is an ItemText.
 const (
 	ItemText ItemKind = iota
 	ItemNumber
@@ -105,9 +105,9 @@ func (i *CustomItem) UnmarshalJSON(data []byte) error {
 		*i = CustomItem{Kind: ItemLink, Value: l.Link, LinkText: l.Text}
 		return err
 	default:
-		var int32OrZero json.Number
-		err := json.Unmarshal(data, &int32OrZero)
-		*i = CustomItem{Kind: ItemNumber, Value: jsonfield.Text(int32OrZero)}
+		var number json.Number
+		err := json.Unmarshal(data, &number)
+		*i = CustomItem{Kind: ItemNumber, Value: jsonfield.Text(number)}
 		return err
 	}
 }

@@ -16,7 +16,7 @@ type Error struct {
 	// Operation is the method and route, such as "PATCH /users/{id}".
 	Operation string
 	Status    int
-	// Code is empty when the reply is not in the API's error format, as a proxy's is not.
+	// Code is empty if the reply is not in the API's error format, as when a proxy answers.
 	Code        string
 	Description string
 }
@@ -79,8 +79,7 @@ func IsGone(err error) bool {
 	return ok && !e.IsWrongAddress()
 }
 
-// IsRefused reports whether the API read a write and turned its content down.
-// That covers duplicates, which have been seen under either status.
+// IsRefused reports whether the API rejected the content of a request, with 400 or 409. A duplicate may get either status.
 func IsRefused(err error) bool {
 	_, ok := hasStatus(err, http.StatusBadRequest, http.StatusConflict)
 	return ok

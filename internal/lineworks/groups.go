@@ -67,7 +67,7 @@ func (c *Client) Groups() Groups {
 	}}}
 }
 
-// Patch clears an address with "" if the server refuses null, which the vendor does not mark as allowed.
+// Patch updates a group. null is not documented for groupEmail, so if the server refuses to clear it that way, Patch tries "".
 func (g Groups) Patch(ctx context.Context, id jsonfield.Text, body Group) (Group, error) {
 	group, err := g.Collection.Patch(ctx, id, body)
 	if !IsRefused(err) || body.Email != jsonfield.Set[jsonfield.Text]("") {

@@ -15,9 +15,9 @@ type Label[S LabelType] struct {
 	Name         jsonfield.Field[jsonfield.Text]           `json:"*Name,omitzero"`
 	ExternalKey  jsonfield.Field[jsonfield.Text]           `json:"*ExternalKey,omitzero"`
 	I18nNames    jsonfield.Field[jsonfield.List[I18nName]] `json:"i18nNames,omitzero"`
-	// Code is a user type's.
+	// Code is only for user types.
 	Code jsonfield.Field[jsonfield.Text] `json:"*Code,omitzero"`
-	// Executive is a level's.
+	// Executive is only for levels.
 	Executive jsonfield.Field[*bool] `json:"executive,omitzero"`
 
 	// Only in replies.

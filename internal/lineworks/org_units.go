@@ -53,7 +53,7 @@ func (c *Client) OrgUnits() OrgUnits {
 	}}
 }
 
-// FindWithRecentMoves is Find for a decision about the tree: it shows the run's own creates and moves, which reads may not yet.
+// FindWithRecentMoves is like Find, but also shows this process's recent creates and moves, which the API's reads may lag behind.
 func (o OrgUnits) FindWithRecentMoves(ctx context.Context, reference jsonfield.Text) (OrgUnit, bool, error) {
 	team, found, err := o.Find(ctx, reference)
 	if !found && err == nil {
@@ -90,7 +90,7 @@ func (o OrgUnits) Move(ctx context.Context, id, parentID jsonfield.Text, display
 	return team, err
 }
 
-// Members returns who is in the team itself.
+// Members returns the team's direct members, without those of its sub-teams.
 func (o OrgUnits) Members(ctx context.Context, id jsonfield.Text) ([]UserEntry, error) {
 	return listAll[UserEntry](ctx, o.client, endpoint{route: o.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
 }

@@ -20,8 +20,8 @@ type Raw struct {
 	Body      string
 }
 
-// SendRaw keeps the vendor's limits, and never repeats a write that may have taken effect.
-// A reply other than 2xx is returned together with an *Error.
+// SendRaw sends a request within the API's rate limits, and never repeats a write that may have taken effect. A reply
+// other than 2xx is returned together with an *Error.
 func (c *Client) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
 	return c.sendRaw(ctx, raw, c.lanesOf(raw), nil)
 }

@@ -41,7 +41,7 @@ func (r Restrictions) request(method string) request {
 	return request{method: method, route: r.route, id: r.owner}
 }
 
-// Find takes a 404, an empty reply and one without a type alike for "none": the vendor does not say which it is.
+// Find reads the restriction. How the API reports that there is none is undocumented, so a 404, an empty reply and one without a type all mean that.
 func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 	var restriction Restriction
 	get := r.request(http.MethodGet)
@@ -69,7 +69,7 @@ func (r Restrictions) Create(ctx context.Context, body Restriction) error {
 	})
 }
 
-// Replace writes all of a restriction: the API has no PATCH for it.
+// Replace overwrites the whole restriction, since the API has no PATCH for it.
 func (r Restrictions) Replace(ctx context.Context, body Restriction) error {
 	put := r.request(http.MethodPut)
 	put.body = jsonBody(body)
@@ -77,7 +77,7 @@ func (r Restrictions) Replace(ctx context.Context, body Restriction) error {
 	return err
 }
 
-// Delete succeeds too if there is none.
+// Delete removes the restriction. It also succeeds if there is none.
 func (r Restrictions) Delete(ctx context.Context) error {
 	if _, err := r.client.send(ctx, r.request(http.MethodDelete)); !IsGone(err) {
 		return err

@@ -20,7 +20,7 @@ type Room struct {
 type UserEntry struct {
 	UserID jsonfield.Text `json:"userId"`
 
-	// Only in replies, and not in all.
+	// ExternalKey is never sent, and only some replies have it.
 	ExternalKey jsonfield.Text `json:"userExternalKey,omitzero"`
 }
 

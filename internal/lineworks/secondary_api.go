@@ -11,7 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// ErrorReader sets the Code and Description of an error whose body has a shape of another API's.
+// ErrorReader sets an Error's Code and Description from a body in another API's error format, such as SCIM's.
 type ErrorReader func(e *Error, body []byte)
 
 // SecondaryAPI calls another API for the same members, such as SCIM, with its own URL and credentials. It shares the Client's rate

@@ -61,7 +61,7 @@ func (u User) IsLockedOut() bool { return u.IsSuspended && u.SuspendedReason == 
 // IsSuspendedByAdministrator reports whether the member was suspended on purpose.
 func (u User) IsSuspendedByAdministrator() bool { return u.IsSuspended && !u.IsLockedOut() }
 
-// UserName is a member's name and its reading.
+// UserName is a member's name, with its pronunciation in katakana.
 type UserName struct {
 	LastName          jsonfield.Field[jsonfield.Text] `json:"lastName,omitzero"`
 	FirstName         jsonfield.Field[jsonfield.Text] `json:"firstName,omitzero"`

@@ -68,7 +68,7 @@ func (c *Client) UndeleteUser(ctx context.Context, reference jsonfield.Text) (Us
 	return c.transitionAndRead(ctx, userWrite(http.MethodPost, undeleteAction, reference), func(User) bool { return true })
 }
 
-// SetSuspended suspends a member or lifts that. Only a member in use can be suspended.
+// SetSuspended suspends a member or lifts the suspension. A member who has never logged in cannot be suspended.
 func (c *Client) SetSuspended(ctx context.Context, id jsonfield.Text, suspended bool) (User, error) {
 	action := "/unsuspend"
 	if suspended {

@@ -47,7 +47,7 @@ func (c *Client) users() objectReader[User] {
 
 func describeUser(u User) listcache.Description[jsonfield.Text] {
 	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFields(&u), NeedsGet: u.IsDeleted || !u.complete()}
-	// Another member may have taken over a deleted one's key.
+	// Do not index a deleted member by key or login, which another member may have taken over.
 	if !d.NeedsGet {
 		d.Aliases = append(keyReferences(u.ExternalKey.Value), u.Email.Value.Lower())
 	}
@@ -65,7 +65,7 @@ func setsManager(body User) bool {
 func (c *Client) writeUser(write func() (User, error)) (User, error) {
 	current := c.users().cache(cached)
 	user, err := c.users().recordWrite(write())
-	// After another write has expired the listing, nothing says whether this reply or the new listing is the later.
+	// If another write expired the cache meanwhile, this reply may be older than the new cache's entries. So expire it again instead.
 	if err != nil || c.users().cache(cached) != current {
 		c.listings.expire()
 	} else {
@@ -112,8 +112,7 @@ func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
 	return users[0].Domain(), nil
 }
 
-// CreateUser adds a member. If the reply is lost, a member with that address
-// is adopted when isOurs recognises them.
+// CreateUser adds a member. If the reply is lost, it returns the member with that login, provided that isOurs is true for them.
 func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bool) (User, error) {
 	r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: createUserLanes, selfContained: !setsManager(body)}
 	user, err := c.writeUser(func() (User, error) {
@@ -143,9 +142,8 @@ func (c *Client) PatchUser(ctx context.Context, id jsonfield.Text, body User) (U
 	return user, err
 }
 
-// withoutUndocumentedNulls drops the nulls that the vendor does not mark as
-// allowed. A server that merges objects needs them to remove anything; one
-// that refuses them can only be replacing objects whole, and then needs none.
+// withoutUndocumentedNulls drops the nulls that the API does not document as allowed, for a retry. A server that merges nested
+// objects needs them to remove a value. One that refuses them must be replacing the objects whole, and so does not need them.
 func withoutUndocumentedNulls(body User) (plain User, differs bool) {
 	if kept := body.CustomProperties.Value.WithoutEmpty(); len(kept) < len(body.CustomProperties.Value) {
 		body.CustomProperties.Value, differs = kept, true

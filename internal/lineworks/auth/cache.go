@@ -16,8 +16,8 @@ import (
 // renewEarly is how long before its expiry a token is replaced, at most.
 const renewEarly = 5 * time.Minute
 
-// tokenCache shares one token, or one refusal, among all requests. oauth2.ReuseTokenSource cannot
-// be cancelled while it waits, and cannot be told that the server has stopped taking its token.
+// tokenCache shares one access token, or one sign-in error, among all requests. oauth2.ReuseTokenSource does not fit: it
+// cannot be cancelled while it waits, and cannot be told that the server has rejected its token.
 type tokenCache struct {
 	fetch  func(context.Context) (*oauth2.Token, error)
 	flight singleflight.Group
@@ -46,7 +46,7 @@ func (c *tokenCache) Authorization(ctx context.Context) (string, error) {
 	if authorization, err := c.cached(); authorization != "" || err != nil {
 		return authorization, err
 	}
-	// Others may join this sign-in, so it outlives the caller who began it.
+	// Other requests may wait for this sign-in, so cancelling this one must not cancel it.
 	done := c.flight.DoChan("", func() (any, error) { return c.renew(context.WithoutCancel(ctx)) })
 	select {
 	case result := <-done:
@@ -67,7 +67,7 @@ func (c *tokenCache) Invalidate(authorization string) bool {
 	return true
 }
 
-// cached returns nothing when it is time to sign in.
+// cached returns the stored header value or sign-in error. Both are empty if a new sign-in is needed.
 func (c *tokenCache) cached() (string, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -78,7 +78,7 @@ func (c *tokenCache) cached() (string, error) {
 }
 
 func (c *tokenCache) renew(ctx context.Context) (string, error) {
-	// Another sign-in may have ended since the caller looked.
+	// Another sign-in may have finished since the caller checked the cache.
 	if authorization, err := c.cached(); authorization != "" || err != nil {
 		return authorization, err
 	}

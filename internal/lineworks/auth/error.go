@@ -41,7 +41,7 @@ func (e *Error) answer() string {
 
 // replyError replaces oauth2's error, whose text quotes the whole reply.
 func (a ServiceAccount) replyError(reply *oauth2.RetrieveError, assertion string) error {
-	// A gateway in front of the endpoint answers in the API's shape, not OAuth's.
+	// A gateway in front of the token endpoint may answer in the Directory API's error format, not OAuth's.
 	var gateway struct {
 		Code        string `json:"code"`
 		Description string `json:"description"`

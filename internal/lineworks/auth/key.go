@@ -13,10 +13,10 @@ import (
 
 const pemStart = "-----BEGIN "
 
-// lineBreaks undoes what environment variables and secret stores do to a file of several lines.
+// lineBreaks turns the escaped and CRLF line breaks that environment variables and secret stores produce into plain ones.
 var lineBreaks = strings.NewReplacer(`\r`, "", `\n`, "\n", "\r", "")
 
-// pemBlock matches a key without headers, whatever white space is in it. The marker lines have spaces of their own.
+// pemBlock splits a PEM key without headers into its BEGIN line, its base64 text with any white space, and its END line.
 var pemBlock = regexp.MustCompile(`^(-----BEGIN [A-Z ]+-----)([A-Za-z0-9+/=\s]+)(-----END [A-Z ]+-----)`)
 
 // ParseKey reads an RSA private key in PEM form (PKCS#8 or PKCS#1). The lines may be indented, end in CRLF or a
@@ -45,7 +45,7 @@ func ParseKey(text string) (*rsa.PrivateKey, error) {
 	case errors.Is(err, jwt.ErrKeyMustBePEMEncoded):
 		return nil, errors.New("the key's PEM text is damaged: it is cut short, or holds something else")
 	default:
-		// The parser's own errors describe the bytes that it met.
+		// Do not wrap err: the parser's errors may quote bytes of the key.
 		return nil, errors.New("the PEM text does not hold an RSA private key; use the file that the Developer Console issued")
 	}
 }

@@ -15,6 +15,7 @@ type fixedToken string
 
 func (t fixedToken) Authorization(context.Context) (string, error) { return bearer(string(t)), nil }
 
+// Invalidate is called after a 401. It returns false because no other token can be obtained, so a retry would not help.
 func (fixedToken) Invalidate(string) bool { return false }
 
 // bearer trims the token, since one that was read from a file ends in a line break.

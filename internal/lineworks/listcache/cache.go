@@ -17,7 +17,7 @@ const (
 // Description is what a Cache needs to know of an object.
 type Description[K comparable] struct {
 	ID K
-	// Aliases are the other references that a read takes.
+	// Aliases are the other values by which the object can be read, such as its login or external key.
 	Aliases []K
 	Domain  int32
 	// Properties has a bit for each property that was present in the reply.
@@ -43,7 +43,7 @@ type Cache[K comparable, T any] struct {
 	mu       sync.Mutex
 	index    index[K, T]
 	listings map[int32]*progress[K, T]
-	// sampled is closed when the first reads have all ended.
+	// sampled is closed when the first sampleReads single GETs have all finished.
 	sampled               chan struct{}
 	samples, samplesEnded int
 	// defaultDomain is the domain to list when a caller gives none: that of the last object read without one.
@@ -61,8 +61,8 @@ func NewCache[K comparable, T any](source Source[K, T]) *Cache[K, T] {
 	return &Cache[K, T]{source: source, index: empty, listings: map[int32]*progress[K, T]{}, sampled: make(chan struct{})}
 }
 
-// Find returns an object, from a listing where that is cheaper. Only a direct
-// read says that there is none. domain is where to look, or zero if unknown.
+// Find returns the object with an ID or alias, from a listing where that is cheaper. It reports an object as missing only
+// after a single GET. domain is the domain to list, or zero if unknown.
 func (c *Cache[K, T]) Find(ctx context.Context, domain int32, reference K) (T, bool, error) {
 	if c.takeSample(reference) {
 		defer c.endSample()
@@ -121,14 +121,14 @@ func (c *Cache[K, T]) fromListing(ctx context.Context, domain int32, reference K
 	if c.lookUp(reference) == nil {
 		p := c.progressOf(cmp.Or(domain, c.defaultDomain))
 		p.pageBudget += pagesPerMiss
-		// A listing that fails leaves the direct read, whose own failure says more.
+		// If the listing fails, Find falls back on a single GET, and reports that error instead.
 		_ = c.advance(ctx, p, func() bool { return p.pageBudget <= 0 || c.lookUp(reference) != nil })
 	}
 	r := c.lookUp(reference)
 	if r == nil || r.gone || c.source.Describe(r.object).NeedsGet {
 		return object, false
 	}
-	// Nothing promises that a listing's entries have every property. If one was missing, its drift would go unseen.
+	// A listing may omit properties that a GET returns, which would hide drift. Use its entry only if no property is known to be omitted.
 	return r.object, r.origin != listed || c.seenInGet&^c.safeInList == 0
 }
 
@@ -163,8 +163,8 @@ func (c *Cache[K, T]) recordRead(domain int32, reference K, object T) {
 	c.index.put(d, object, read)
 }
 
-// All returns a domain's objects, with those that were written to the cache. One pass is
-// made, so an entry can be missed if objects come or go meanwhile.
+// All returns a domain's objects, including those recorded by RecordWrite. It reads the pages once, so it may miss an
+// object if others are created or deleted meanwhile.
 func (c *Cache[K, T]) All(ctx context.Context, domain int32) ([]T, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -182,7 +182,7 @@ func (c *Cache[K, T]) All(ctx context.Context, domain int32) ([]T, error) {
 	return all, nil
 }
 
-// IsListed reports whether what the cache has of an object is a listing's entry.
+// IsListed reports whether the cached copy of an object came from a listing.
 func (c *Cache[K, T]) IsListed(id K) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()

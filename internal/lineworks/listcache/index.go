@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// origin is the kind of reply that a record came from. A record is never replaced by one of a lower origin.
+// origin is where a cached object came from: a list response, a single GET, or the reply to a write. A record is never replaced by one of a lower origin.
 type origin int
 
 const (

@@ -1,4 +1,4 @@
-// Package listcache follows paged listings, and answers reads of single objects from them.
+// Package listcache reads paged list responses ("listings"), and caches them to answer reads of single objects.
 package listcache
 
 import (
@@ -13,13 +13,13 @@ var ErrEndless = errors.New("the listing does not end")
 const (
 	// maxStalePages is how many pages in a row may have no new entry before the listing is restarted.
 	maxStalePages = 10
-	// maxPages is twice what the vendor's largest limit, 100,000 groups, takes.
+	// maxPages is twice the number of pages of the longest possible listing, 100,000 groups.
 	maxPages = 2000
 	// maxPasses is how often a listing is read from its first page, if it does not end or keeps returning new entries.
 	maxPasses = 5
 )
 
-// Pages reads the page at a cursor. The first page's cursor and the last one's next are "".
+// Pages reads the page at a cursor. The cursor of the first page is "", and so is next on the last page.
 type Pages[T any] func(ctx context.Context, cursor string) (entries []T, next string, err error)
 
 // pager reads a listing page by page, and detects a cursor that never ends.

@@ -6,7 +6,7 @@ import "context"
 type progress[K comparable, T any] struct {
 	// pager is used only by the goroutine that set fetching.
 	pager pager[K, T]
-	// fetching is closed when the page under way has come, and nil if there is none.
+	// fetching is closed when the page being fetched has arrived. It is nil if no fetch is in progress.
 	fetching chan struct{}
 	ids      []K
 	// pageBudget is how many more pages may be fetched to answer cache misses.

@@ -27,11 +27,12 @@ func (c *Cache[K, T]) RecordUncertainWrite(id K) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if r := c.index.records[id]; r != nil {
+		// listed is the lowest-ranked origin, so any reply now replaces the record, and it no longer counts as a recent write.
 		r.origin, r.at = listed, time.Time{}
 	}
 }
 
-// RecentWrite returns the reply to a write that reads may not show yet.
+// RecentWrite returns the reply to a write so recent that reads may not show it yet. reference is the object's ID, or an alias such as its login.
 func (c *Cache[K, T]) RecentWrite(reference K) (object T, ok bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -41,7 +42,7 @@ func (c *Cache[K, T]) RecentWrite(reference K) (object T, ok bool) {
 	return object, false
 }
 
-// AddRecentWrites adds to a domain's listing what was created a moment ago, and takes out what was deleted.
+// AddRecentWrites corrects a domain's list response, which may lag: it adds the objects written a moment ago, and removes the deleted ones.
 func (c *Cache[K, T]) AddRecentWrites(all []T, domain int32) []T {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -32,7 +32,7 @@ type Client struct {
 	urlConfirmed atomic.Bool
 }
 
-// New returns a Client that shares the limits of directory, and sends nothing through it.
+// New returns a Client with its own URL and credentials, which shares the rate limits of the Directory API client.
 func New(directory *lineworks.Client, baseURL string, credentials transport.Credentials) *Client {
 	c := &Client{api: directory.SecondaryAPI(baseURL, credentials, readError)}
 	c.cached = listcache.NewCache(c.source())
@@ -47,7 +47,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	return body, nil
 }
 
-// SendRaw is for finding out how the API answers a request.
+// SendRaw sends a request exactly as given, to probe how the API answers it.
 func (c *Client) SendRaw(ctx context.Context, raw lineworks.Raw) (status int, body []byte, err error) {
 	if status, body, err = c.api.SendRaw(ctx, raw); err != nil {
 		err = scimError{err}
@@ -84,8 +84,7 @@ func (c *Client) recordWrite(u User, err error) (User, error) {
 	return u, err
 }
 
-// Create adds a member, who is active whatever u says. If the reply is lost, a
-// member with that user name is adopted when isOurs recognises them.
+// Create adds a member, always as active. If the reply is lost, it returns the member with that user name, provided that isOurs is true for them.
 func (c *Client) Create(ctx context.Context, u User, isOurs func(User) bool) (User, error) {
 	return c.recordWrite(transport.WriteOnceResult(ctx, func() (User, error) {
 		return write(ctx, c, request{Method: http.MethodPost, Route: usersRoute}, newResource(u))
@@ -95,8 +94,8 @@ func (c *Client) Create(ctx context.Context, u User, isOurs func(User) bool) (Us
 	}))
 }
 
-// Patch sends the operations that steps gives for the member as they are, if there are any.
-// A filter that has matched once may not match again, so after a lost reply the member is read first.
+// Patch sends the operations that steps returns for the member, if any. If the reply is lost, it reads the member before
+// it resends, since an operation's filter may no longer match once it has been applied.
 func (c *Client) Patch(ctx context.Context, member User, steps func(current User) []Operation) (User, error) {
 	id, ops := member.ID, steps(member)
 	if len(ops) == 0 {
@@ -111,7 +110,8 @@ func (c *Client) Patch(ctx context.Context, member User, steps func(current User
 	}))
 }
 
-// Suspend is SCIM's DELETE. It succeeds too for a member who is gone. A refusal for one who is inactive is marked ErrInactive.
+// Suspend sends SCIM's DELETE, which only suspends. It also succeeds if the member is gone. If it is refused and the
+// member is inactive, the error wraps ErrInactive.
 func (c *Client) Suspend(ctx context.Context, id jsonfield.Text) error {
 	c.cached.RecordUncertainWrite(id)
 	_, err := c.send(ctx, request{Method: http.MethodDelete, Route: userRoute, ID: id})

@@ -14,7 +14,7 @@ import (
 
 const errorSchema = "urn:ietf:params:scim:api:messages:2.0:Error"
 
-// ErrSCIM is in every error of a request, so that advice can name the settings of this API.
+// ErrSCIM is wrapped by every error of a SCIM request, so that callers can give advice that names the SCIM settings.
 var ErrSCIM = errors.New("SCIM")
 
 // ErrInactive marks a refused suspension of a member who may be suspended already, or may only have yet to log in.

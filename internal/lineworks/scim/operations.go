@@ -11,7 +11,7 @@ import (
 
 const patchSchema = "urn:ietf:params:scim:api:messages:2.0:PatchOp"
 
-// Operation is one step of a PATCH. A remove has no value, and no value is null.
+// Operation is one step of a PATCH. A remove has no Value, and null is never sent as a Value.
 type Operation struct {
 	Op    string          `json:"op"`
 	Path  string          `json:"path"`
@@ -46,7 +46,7 @@ func Operations(from, to User) []Operation {
 		workPhone.change(from, from.WorkPhone, to.WorkPhone, jsonfield.Text.Same),
 		mobilePhone.change(from, from.MobilePhone, to.MobilePhone, jsonfield.Text.Same),
 		messenger.change(from, from.MessengerID, to.MessengerID, jsonfield.Text.Same))
-	// The member is edited while active, in case a suspended one cannot be.
+	// Unsuspend first and suspend last, in case the server refuses to edit a suspended member.
 	switch {
 	case !to.Active.Present || to.Suspended() == from.Suspended():
 		return ops
@@ -76,8 +76,8 @@ func changeValue(from, to textField, same func(a, b jsonfield.Text) bool, remova
 	}
 }
 
-// nameOperations starts with the part that grows less, since the two share one
-// limit on length. A name must keep a part, though, and that comes first.
+// nameOperations orders the changes to family and given name so that the name is valid between them. Above all it must not
+// be empty. Otherwise the part that grows less goes first, since the two share one limit on length.
 func nameOperations(from, to Name) []Operation {
 	part := func(path string, from, to jsonfield.Text) []Operation {
 		return scalar(path, textField{Value: from}, textField{Value: to, Present: true}, jsonfield.Text.Same)
@@ -92,9 +92,8 @@ func nameOperations(from, to Name) []Operation {
 	return append(family, given...)
 }
 
-// aliasOperations returns the steps to take before a change of login, which may need an alias
-// freed, and those after it, which may make the old login one. Each names the entries that
-// it changes, so that any other survives, and the list grows only in the last.
+// aliasOperations returns the alias changes to send before and after a change of login. Removals go before, since the new login may be one of them.
+// Additions and replacements go after, since the old login may be one. Each names single entries, so that aliases it does not know of survive.
 func aliasOperations(from, to User) (before, after []Operation) {
 	if !to.Aliases.Present {
 		return nil, nil
@@ -115,7 +114,7 @@ func aliasOperations(from, to User) (before, after []Operation) {
 			after, left = append(after, aliases.replace(from, alias, left[0])), left[1:]
 		}
 	}
-	// The vendor's form, an add to the value of a filter, would overwrite an alias that is there, or that a change of login leaves.
+	// The documented way to add an alias, through a filter on its type, overwrites any existing alias. Use it only if there can be none.
 	keepsLogin := !to.UserName.Present || from.HasLogin(to.UserName.Value)
 	switch {
 	case len(left) == 1 && len(from.Aliases.Value) == 0 && keepsLogin:

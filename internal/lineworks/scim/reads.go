@@ -41,7 +41,7 @@ func (c *Client) page(ctx context.Context, query url.Values) (users []User, tota
 func (c *Client) pageAt(ctx context.Context, cursor string) ([]User, string, error) {
 	cursor = cmp.Or(cursor, "1")
 	users, total, err := c.page(ctx, url.Values{"startIndex": {cursor}, "count": {pageSize}})
-	start, _ := strconv.Atoi(cursor) // It is this function's own.
+	start, _ := strconv.Atoi(cursor) // The cursor came from this function, so it is a number.
 	if next := start + len(users); len(users) > 0 && next <= total {
 		return users, strconv.Itoa(next), nil
 	}
@@ -72,7 +72,7 @@ func (c *Client) byID(ctx context.Context, id jsonfield.Text) (User, bool, error
 	return r.user(), err == nil, err
 }
 
-// byUserName does not count on the server to have applied the filter.
+// byUserName finds a member with a filter. It checks the result, in case the server ignored the filter.
 func (c *Client) byUserName(ctx context.Context, name jsonfield.Text) (User, bool, error) {
 	users, _, err := c.page(ctx, url.Values{"filter": {equals("userName", name.Lower())}})
 	if i := slices.IndexFunc(users, func(u User) bool { return u.HasLogin(name) }); i >= 0 {
@@ -81,7 +81,7 @@ func (c *Client) byUserName(ctx context.Context, name jsonfield.Text) (User, boo
 	return User{}, false, err
 }
 
-// Search finds a member in the listing, which it reads once a run, and then reads them afresh.
+// Search finds a member in the list of all members, which is cached for the run, and then reads that member again to get current values.
 func (c *Client) Search(ctx context.Context, matches func(User) bool) (User, bool, error) {
 	all, err := c.cached.All(ctx, 0)
 	i := slices.IndexFunc(all, matches)
@@ -92,8 +92,8 @@ func (c *Client) Search(ctx context.Context, matches func(User) bool) (User, boo
 	return u, found && matches(u), err
 }
 
-// Find reads a member by ID, user name or external key. The one filter is for the user
-// name, and may mind letter case, so what it does not find is looked for in the listing.
+// Find reads a member by ID, user name or external key. The API can filter only by user name, and may do so
+// case-sensitively, so Find falls back on searching the list of all members.
 func (c *Client) Find(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
 	switch {
 	case lineworks.IsExternalKey(reference):

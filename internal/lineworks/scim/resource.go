@@ -73,7 +73,7 @@ func (s typedList) entries(values ...jsonfield.Text) (list []entry) {
 	return list
 }
 
-// complete keeps a proxy's {} from reading as a member whose every value was erased.
+// complete reports whether a reply is really a member. A proxy's {} would otherwise look like one whose values were all erased.
 func (r resource) complete() bool { return r.ID != "" && r.UserName.Value != "" }
 
 func (r resource) user() User {

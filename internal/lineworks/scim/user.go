@@ -27,11 +27,11 @@ type User struct {
 	MobilePhone       textField                                       `json:"mobile_phone,omitzero"`
 	MessengerID       textField                                       `json:"messenger_id,omitzero"`
 
-	// Primaries are the entries that the server marks as primary. One that replaces them keeps the mark.
+	// Primaries are the emails, phones and messengers that the server marks as primary, so that a replacement can be marked too.
 	Primaries []entry `json:"-"`
 }
 
-// Name has at least one part.
+// Name is a member's name. At least one part is set.
 type Name struct {
 	Family jsonfield.Text `json:"familyName,omitempty"`
 	Given  jsonfield.Text `json:"givenName,omitempty"`
@@ -43,10 +43,10 @@ var Languages = []string{"ja-JP", "ko-KR", "en-US", "zh-CN", "zh-TW"}
 // Suspended reports whether active is false. It is true by default.
 func (u User) Suspended() bool { return u.Active.Value != nil && !*u.Active.Value }
 
-// HasLogin ignores letter case, as LINE WORKS does.
+// HasLogin reports whether address is the member's login, ignoring letter case as LINE WORKS does.
 func (u User) HasLogin(address jsonfield.Text) bool { return sameAddress(u.UserName.Value, address) }
 
-// HasAlias ignores letter case too.
+// HasAlias reports whether address is one of the member's aliases, ignoring letter case.
 func (u User) HasAlias(address jsonfield.Text) bool {
 	return slices.ContainsFunc(u.Aliases.Value, func(alias jsonfield.Text) bool { return sameAddress(alias, address) })
 }
