@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// assign sets t.used: each field gets the column of the highest rank.
+// assign sets t.used, which maps each field (such as email) to its column. If several headers match one field, the most certain match wins.
 func (t *table) assign() {
 	t.used = map[string]*column{}
 	byRank := slices.Clone(t.columns)
@@ -87,7 +87,7 @@ func (t *table) keyColumn(defaults ...string) *column {
 	return c
 }
 
-// headers returns a sentence that lists the headers, to add to a message. It returns "" if fewer than two are known, since the row may then be a person's.
+// headers returns a sentence that lists the headers, for a message. It returns "" if fewer than two are known, since the row may then hold personal data.
 func (t *table) headers() string {
 	if len(t.vocabulary.fieldsOf(t.header)) < 2 {
 		return ""

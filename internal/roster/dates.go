@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// japanKoreaZone is UTC+9, which neither country leaves in summer.
+// japanKoreaZone is UTC+9. Neither country has daylight saving time.
 var japanKoreaZone = time.FixedZone("", 9*60*60)
 
 const (
@@ -43,9 +43,9 @@ var eras = []struct{ names, start string }{
 // dateParser reads the dates of one column.
 type dateParser struct {
 	from1904 bool
-	// dayFirst and monthFirst say that some cell can be read only that way.
+	// dayFirst and monthFirst are true if some cell proves that order, as 31/01/2030 does.
 	dayFirst, monthFirst bool
-	// hasSerials says that some cell can only be Excel's count of days, and not an era date without its era.
+	// hasSerials is true if some cell can only be a serial number (Excel's count of days), and not a Japanese era date written as YMMDD.
 	hasSerials bool
 }
 
@@ -90,7 +90,7 @@ const (
 // earliestDate matches the placeholders that are no real date of any sort, not even a birthday.
 var earliestDate = regexp.MustCompile(`^(0$|0001\D?0?1\D?0?1(\D|$)|1753\D|1899\D?12|1900\D?0?1\D?0?[01](\D|$)|0?1\D0?[01]\D(1900|0001|1753)|(12\D3[01]|3[01]\D12)\D1899|0?0:00)`)
 
-// leavingDate is date for a column of leaving dates, in which a placeholder or a word such as 在籍中 means that there is none.
+// leavingDate is like date, for a column of leaving dates. It returns "" for a placeholder, or a word such as 在籍中 ("still employed").
 func (c dateParser) leavingDate(text string) (string, error) {
 	date, err := c.date(text)
 	if err != nil {
@@ -197,7 +197,7 @@ func (c dateParser) day(text string) (string, error) {
 		return dateInEra("", m[3], month(m[2]), number(m[1]))
 	}
 	if serial.MatchString(text) {
-		// Serial numbers from 50000 are days after 2036, so those are doubtful even among other serial numbers.
+		// The cell reads both as a serial number and as an era date. From 50000 (late 2036) a serial is unlikely, even in a column of them.
 		if mayBeShortEraDate(text) && (!c.hasSerials || text >= "5") {
 			return "", errShortEraDate
 		}

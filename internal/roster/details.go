@@ -21,7 +21,7 @@ func (s *staffReader) emptyFields(p *person, fields []string) []string {
 	return empty
 }
 
-// findSourceColumns returns all the columns that feed each field.
+// findSourceColumns maps each field to all the columns that it may be read from, such as full_name for last_name.
 func (s *staffReader) findSourceColumns() map[string][]*column {
 	sources := map[string][]*column{}
 	for _, field := range Fields {

@@ -33,7 +33,7 @@ var byteOrderMarks = []struct {
 	{"\xfe\xff", utf16BE},
 }
 
-// otherLabels are the usual names that the WHATWG's list lacks.
+// otherLabels rewrites common encoding names that htmlindex does not know to ones that it does.
 var otherLabels = strings.NewReplacer("cp932", "ms932", "windows-932", "ms932", "shiftjis", "sjis", "cp949", "euc-kr", "ms949", "euc-kr", "uhc", "euc-kr",
 	"eucjp", "euc-jp", "euckr", "euc-kr", "utf16", "utf-16", "-bom", "", "-sig", "")
 

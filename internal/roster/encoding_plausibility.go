@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/korean"
 )
 
-// word is a run of characters outside ASCII. A wrong encoding makes words that no language has.
+// word is a run of non-ASCII characters. Decoding with the wrong encoding gives runs that no language has, which is how the encoding is guessed.
 type word struct {
 	text string
 	// inLatin is true if an ASCII letter stands directly before or after the word.

@@ -1,6 +1,6 @@
 package roster
 
-// The names of fields, as `columns` takes them. The last three are those of a team file.
+// The fields that a column can hold, as named in the `columns` setting (Options.Columns). The last three are for team files.
 const (
 	fieldKey            = "key"
 	fieldEmail          = "email"
@@ -47,7 +47,7 @@ var Fields = []string{
 	fieldBirthday, fieldHired, fieldLeft, fieldActivation, "locale", "time_zone", fieldCustom,
 }
 
-// Text returns the attribute of a user that a field names, or nil if that is not one string.
+// Text returns a function that points at a field's string in a User, or nil if the field is not a single string.
 func Text(field string) func(*User) *string { return textFields[field] }
 
 var textFields = map[string]func(*User) *string{

@@ -16,7 +16,7 @@ type row struct {
 	struck []int
 	// zeros has the columns with a zero that is hidden or is a formula's result. A formula that refers to an empty cell gives 0.
 	zeros []int
-	// mergedTo has the last column of each cell that is merged across columns, by its first. It is set only in rows that may be headers.
+	// mergedTo maps the first column of each merged cell to its last. It is set only in rows that may be headers.
 	mergedTo map[int]int
 }
 
@@ -33,7 +33,7 @@ type grid struct {
 	cells, bytes int
 }
 
-// put sets a cell. An empty one counts for nothing, since formatting often runs to the end of a sheet.
+// put sets a cell. It ignores an empty one, which then counts towards no limit: sheets often have formatted empty cells up to their last row.
 func (g *grid) put(r *row, column int, text string) error {
 	if text = trim(text); text == "" {
 		return nil

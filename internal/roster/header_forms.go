@@ -24,7 +24,7 @@ func normalizeWord(text string) string {
 
 var (
 	requiredMark = regexp.MustCompile(`^(必須|任意|필수|선택|required|optional)|(必須項目|必須|任意|필수|선택|required|optional|readonly)$`)
-	// spellingNote matches a note on how to write the values. Other notes must stay: 氏名(英語) and Email (spouse) are other fields.
+	// spellingNote matches a note on the format of the values, such as YYYYMMDD. Other notes must stay: "Email (spouse)" is not the field "Email".
 	spellingNote = regexp.MustCompile(`(y{4}m{1,2}d{1,2}|m{1,2}d{1,2}y{4}|d{1,2}m{1,2}y{4}|西暦|和暦|漢字|한글|[半全]角(英数字?|数字)?|ハイフン(あり|なし)|例.+)$`)
 	passwordWord = regexp.MustCompile(`pass(word|wd|code|phrase)|パスワ|ぱすわ|暗証|비밀번호|패스워드|암호|비번|^(初期|仮|ログイン|초기|임시|initial|temp|login)?(pw|pwd|pass|pin)$`)
 )
@@ -36,10 +36,11 @@ func isPassword(header string) bool {
 	return passwordWord.MatchString(requiredMark.ReplaceAllString(normalizeWord(header), ""))
 }
 
-// headerForms returns the forms under which a header is looked up: normalized, then without a mark such as 必須, then also without a note on the format.
+// headerForms returns the forms under which a header is looked up: normalized, then without a mark such as 必須
+// ("required"), then also without a format note.
 func headerForms(header string) []string {
 	if rest := strings.TrimRight(header, "#＃"); rest != header && rest != "" {
-		// Employee # is a number, and Employee a name.
+		// Keep the meaning of "#", which normalizing would drop: "Employee #" is a number, and "Employee" a name.
 		header = rest + " no"
 	}
 	marked := normalizeWord(header)

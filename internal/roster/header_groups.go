@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// A group header stands in the row above several headers, as 緊急連絡先 does above 氏名 and 電話番号. These patterns match one after normalizeWord.
+// A group header stands in the row above several headers, as "Emergency contact" does above "Name" and "Phone". Such
+// columns must not be read as the employee's own. These patterns match a group header after normalizeWord.
 var (
 	anotherPerson = regexp.MustCompile(`緊急|配偶者|家族|扶養|保証人|保護者|親族|世帯主|実家|帰省先|受取人|紹介者|前職|^(父|母|妻|夫|子|子供|子ども|第\d子)\d*$|` +
 		`비상|긴급|배우자|가족|부양|보호자|보증인|자녀|세대주|추천인|전직장|` +
@@ -26,7 +27,8 @@ func isAboutAnotherPerson(header string) bool {
 	return len(header) <= maxHeaderBytes && anotherPerson.MatchString(normalizeWord(header))
 }
 
-// isTwoRowHeader recognises headers of which some stand in the upper row alone, and others in both, such as 氏名 above 姓 and 名.
+// isTwoRowHeader reports whether two rows form one header: some columns are named by the upper row alone, and others by
+// both, such as "Name" above "Last" and "First".
 func (t *table) isTwoRowHeader(upper, lower row) bool {
 	if lower.number != upper.number+1 || len(t.vocabulary.fieldsOf(lower)) < 2 || slices.ContainsFunc(lower.cells, hasAt) {
 		return false
@@ -67,8 +69,8 @@ func groupsOf(upper, lower row) []headerGroup {
 	return groups
 }
 
-// joinHeaderRows makes one row of a two-row header. A header is prefixed with its group's label, which makes it unknown
-// unless the two together are known: under an unknown group, 姓 may be a spouse's.
+// joinHeaderRows makes one row of a two-row header. It prefixes a header with its group's label, so that it is recognised only if the two
+// together are known: under an unknown group, "Last name" may be a spouse's. A known header in a group about the employee stays as it is.
 func (t *table) joinHeaderRows(upper, lower row) row {
 	joined := row{number: lower.number, width: lower.width, cells: make([]string, max(len(upper.cells), len(lower.cells)))}
 	for i := range joined.cells {
@@ -104,10 +106,10 @@ func (t *table) applyGroups(upper row) bool {
 		headers := t.header.cells[g.first : g.last+1]
 		fields, earlier := t.vocabulary.fieldsOf(row{cells: headers}), t.vocabulary.fieldsOf(row{cells: t.header.cells[:g.first]})
 		if g.first == t.header.firstFilledIndex() && (fields[fieldEmail] || fields[fieldNumber] || g.last == g.first || len(groups) == 1 && g.last == len(cells)-1) {
-			// A title, or the member's own group.
+			// Skip a title, or the group with the employee's own columns.
 			continue
 		}
-		// A title's box for an approver's name stands above no second column of names or numbers.
+		// "Manager" or "Approver" may be just a signature box in the title. It is a group only if a field below it repeats an earlier column's.
 		repeatsField := slices.ContainsFunc(headers, func(header string) bool { return earlier[t.vocabulary.lookup(header).field] })
 		isNamed := isAboutAnotherPerson(g.label) || repeatsField && colleague.MatchString(normalizeWord(g.label))
 		isOthers := isNamed || !g.isMembers() && slices.ContainsFunc(headers, isRelationshipHeader)
@@ -115,10 +117,10 @@ func (t *table) applyGroups(upper row) bool {
 		for i := g.first; i <= g.last; i++ {
 			field, withLabel := t.vocabulary.lookup(cells[i]).field, g.label+" "+cells[i]
 			if isAboutTheJob(field) && (!isNamed || !isMerged && i > g.first) {
-				// Nothing shows where the group ends, and a hire date or a team is the member's again.
+				// The group's end is not marked. A column about the job, such as a hire date or a team, is taken to be the employee's again.
 				break
 			}
-			// Under a label that is not understood, a personal value, a second name, or a name outside the 本人 group may be anyone's.
+			// Under an unknown label, these may be someone else's: a personal value, a repeated field, and a name if another group is labelled 本人 ("self").
 			isDoubtful := isGroupRow && !g.isMembers() && (isPersonal(field) || earlier[field] || hasOwnGroup && (isPersonNameField(field) || field == fieldName))
 			if isOthers || isDoubtful || len(groups) > 1 && t.refinesHeader(withLabel, field) {
 				cells[i] = withLabel
@@ -132,7 +134,7 @@ func (t *table) applyGroups(upper row) bool {
 
 func (g headerGroup) isMembers() bool { return memberTopic.MatchString(normalizeWord(g.label)) }
 
-// dropContactsColumns handles a group without a group header: in 緊急連絡先氏名, 続柄, 電話番号, the number is the contact's.
+// dropContactsColumns ignores a relative's columns that have no group header. In "Emergency contact, Relationship, Phone", the phone is the contact's.
 func (t *table) dropContactsColumns() {
 	for i, c := range t.columns {
 		if i == 0 || !isRelationshipHeader(c.header) || !isAboutAnotherPerson(t.columns[i-1].header) || strings.Contains(t.columns[i-1].header, "世帯主") {
@@ -147,7 +149,7 @@ func (t *table) dropContactsColumns() {
 	}
 }
 
-// refinesHeader reports whether a header with its group's label is a known header of another field, as フリガナ 姓 is.
+// refinesHeader reports whether the group's label turns a header into that of another field, as フリガナ ("phonetic") does above 姓 ("last name").
 func (t *table) refinesHeader(withLabel, field string) bool {
 	refined := t.vocabulary.lookup(withLabel).field
 	return refined != "" && refined != field && refined != password

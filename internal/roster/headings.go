@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// heading is a title, a sheet's name or a row between people that says something of their employment, such as 【退職者】.
+// heading is a title, a sheet's name or a row between people that gives the employment status of those below, such as 【退職者】 ("former employees").
 type heading struct {
 	// row is 0 for a sheet's name.
 	row    int
@@ -25,7 +25,7 @@ func (t *table) headingAbove(r row) *heading {
 	return &t.headings[i-1]
 }
 
-// readTitles records what the sheet's name and the rows above the headers say about leavers.
+// readTitles records what the sheet's name and the rows above the headers say about people who have left.
 func (t *table) readTitles() {
 	if status := headingStatus(t.sheetName); status != unstated {
 		t.headings = append(t.headings, heading{0, status, "the sheet's name " + quote(t.sheetName)})
@@ -33,7 +33,7 @@ func (t *table) readTitles() {
 	for _, r := range t.above {
 		first := r.firstFilledIndex()
 		status := headingStatus(r.cells[first])
-		// Beside a count, the word is a line of a summary. Above 退職日, it is a group header.
+		// The word is no heading if a count follows it (a summary line), or if it stands above a header such as "Leaving date" (a group header).
 		if status == unstated || leavingHeader.MatchString(normalizeWord(t.header.cell(first))) && first > t.header.firstFilledIndex() || slices.ContainsFunc(r.cells[first+1:], isCount) {
 			t.recordLeavingNote(r)
 		} else {
@@ -46,7 +46,7 @@ func isCount(cell string) bool {
 	return isDigits(toHalfWidth(cell)) || countWithUnit.MatchString(toHalfWidth(cell))
 }
 
-// headingMarks are the characters with which a heading such as ■営業部 or 【本社】 starts.
+// headingMarks are the bullets and brackets that start a heading, as in ■Sales or 【Head office】.
 const headingMarks = "【■□●◆◇▼▽★☆<＜《〈[［"
 
 // readHeading reports whether a row below the headers is a heading, and records it if it is about employment.
@@ -71,7 +71,7 @@ func (t *table) readHeading(r row) bool {
 	return strings.ContainsRune(headingMarks, []rune(text)[0])
 }
 
-// recordLeavingNote keeps a title or a note that mentions leavers, such as ※網掛けは退職者.
+// recordLeavingNote records a title or a note that mentions people who have left, such as "Shaded rows have resigned".
 func (t *table) recordLeavingNote(r row) {
 	for i, cell := range r.cells {
 		if i < len(t.columns) && t.columns[i].field == password {
@@ -88,7 +88,7 @@ var pointsBelow = regexp.MustCompile(`(?i)以下|下記|ここから|이하|아�
 
 var exclusion = regexp.MustCompile(`(?i)除く|除き|除外|除いて|含まない|含まず|含みません|以外|제외|미포함|exclud|\bexcl\b|without|except|not includ`)
 
-// leaversMentionedIn is leavingWordIn for titles and notes, which often say that the list leaves leavers out.
+// leaversMentionedIn returns the word by which a title or a note mentions people who have left. It returns "" if the text says that they are excluded.
 func leaversMentionedIn(text string) string {
 	if word := leavingWordIn(text); word != "" && !exclusion.MatchString(text) {
 		return word

@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// This file decides who has left, and stops where something that is not read may say so: a leaver taken for current staff keeps their account.
+// hasLeft reports whether a person is a leaver, by their status or leaving date. The rest of this file reports an error wherever
+// something that is not read suggests that a person has left, since a leaver mistaken for current staff would keep their account.
 
 func (s *staffReader) hasLeft(p *person) bool {
 	return p.employment == departed || p.LeftDate != "" && p.LeftDate < s.today && !p.wasRehired()
@@ -62,7 +63,7 @@ func (s *staffReader) cellChecks() []cellCheck {
 	return checks
 }
 
-// checkHeadings stops at current staff below a heading such as 【退職者】, and marks those below 【休職者】 as on leave.
+// checkHeadings reports an error for current staff below a heading such as "Former employees", and marks those below "On leave" as on leave.
 func (s *staffReader) checkHeadings(current []*person) {
 	var reported *heading
 	for _, p := range current {
@@ -90,10 +91,10 @@ var (
 	reasonHeader    = regexp.MustCompile(`理由|事由|사유|reason`)
 	endDateHeader   = regexp.MustCompile(`(契約|雇用|勤務|就業|在籍|利用)(終了|満了)|最終(出社|出勤|勤務)|資格喪失|(削除|停止|退任)日|(계약|근무|근로|고용)(종료|만료)|(최종|마지막)(근무|출근)|상실일|` +
 		`(contract|assignment|service)(end|expir)|endof(contract|service)|last(day|work)|(deactivat|suspen|delet)[a-z]*(date|at|on)$`)
-	// Under closedAccountHeader, yes is the worrying answer. Under openAccountHeader, no is.
+	// A yes under closedAccountHeader suggests that the person has left, and so does a no under openAccountHeader.
 	closedAccountHeader = regexp.MustCompile(`^(is|account|user|アカウント|ログイン|利用|使用|계정|사용)?(suspended|inactive|deactivated|deleted|archived|separated|停止中?|無効|削除済?み?|정지|중지|삭제|비활성)(flag|フラグ|区分|여부)?$|^(is|account|user)disabled$|^disabled$`)
 	openAccountHeader   = regexp.MustCompile(`^(is|account|user|still|currently|アカウント|계정)?(enabled|active|employed|working|current|onpayroll|有効|勤務中|就業中|就労中|雇用中|稼働中?|使用中|利用中|활성화?|근무중|사용중?)(flag|yn|フラグ|区分|여부|유무)?$|^(使用|利用)(状態|可否)$`)
-	// codedStatusHeader is a status whose codes only the user can explain.
+	// codedStatusHeader matches a status column, whose codes only the user can explain.
 	codedStatusHeader = regexp.MustCompile(`^(使用|利用|アカウント|社員|従業員|職員|就労|就業|勤務|雇用|稼働|사용|계정|사원|직원|인사|근무|account|user|worker|work|staff|hr|payroll|assignment|employment|employee|emp)?` +
 		`(状況|状態|ステータス|상태|status)(区分|コード|구분|코드|code)?$`)
 	// Under otherTopicHeader, words such as Disabled, Retired and Active are not about the job.
@@ -176,13 +177,13 @@ func (t *table) sampleHas(c *column, matches func(string) bool) bool {
 
 var plainlyEmployed = strings.Fields("在籍 在籍中 在職 在職中 재직 재직중 Employed employed Active active ACTIVE")
 
-// isLabelField reports whether a field names a team, a position or the like, where some offices write 退職者 in place of a status.
+// isLabelField reports whether a field names a team, a position or the like, where some offices write "Retired" in place of a status.
 func isLabelField(field string) bool {
 	field, _, _ = strings.Cut(field, " ")
 	return isTeamNameField(field) || slices.Contains([]string{fieldPosition, fieldFurtherPosition, fieldUserType, fieldLevel, fieldLocation}, field)
 }
 
-// labelParts splits a path such as /Staff/Former, and a note such as 営業部（退職）.
+// labelParts splits a path such as /Staff/Former, and a name with a note such as "Sales (retired)".
 var labelParts = regexp.MustCompile(`[^/／>＞;；()（）]+`)
 
 func (s *staffReader) labelColumnCheck(c *column) cellCheck {

@@ -6,7 +6,7 @@ import (
 	"os"
 )
 
-// The most that a file may hold.
+// The limits on a file's size, which bound memory and time. MaxUnpacked is the size in bytes after decompression.
 const (
 	MaxBytes    = 64 << 20
 	MaxUnpacked = 200 << 20

@@ -35,12 +35,12 @@ func indexPeople(people []*person) peopleIndex {
 	return index
 }
 
-// resolveManagers turns each manager into the key of a current user.
+// resolveManagers replaces each person's manager cell, which may be a number, an address or a name, with the key of a current employee.
 func (s *staffReader) resolveManagers(people []*person) {
 	if s.columnOf(fieldManager) == nil {
 		return
 	}
-	// A file that names every manager by key never needs these.
+	// Build the indexes lazily: a file that names every manager by key needs neither.
 	current := sync.OnceValue(func() peopleIndex { return indexPeople(slices.DeleteFunc(slices.Clone(people), s.hasLeft)) })
 	former := sync.OnceValue(func() peopleIndex {
 		return indexPeople(slices.DeleteFunc(slices.Clone(people), func(p *person) bool { return !s.hasLeft(p) }))

@@ -14,7 +14,7 @@ var (
 	errNoteInName    = errors.New("the name holds a note, a mark or a title. Leave only the name in the cell")
 )
 
-// label reads the name of a team, a position or the like. LINE WORKS allows no ? in those.
+// label validates the name of a team, a position or the like. LINE WORKS allows no ? in those, so one means that a character was lost in saving.
 func label(text string) (string, error) {
 	if containsAny(text, "?〓") {
 		return "", errLostCharacter
@@ -32,7 +32,7 @@ func freeText(text string) (string, error) {
 	return text, nil
 }
 
-// checkName refuses a cell of a person's name that holds more, or less, than the name. With allowNotes, it looks only for lost characters.
+// checkName refuses a person's name that has a lost character, or a note or title such as "Dr". With allowNotes, it checks only for lost characters.
 func checkName(name string, allowNotes bool) error {
 	switch {
 	case containsAny(name, "?？〓"):
@@ -48,9 +48,9 @@ func isNoteMark(r rune) bool {
 }
 
 var (
-	// gluedTitles are titles and notes that no name ends in, so they need no space before them.
+	// gluedTitles are Japanese and Korean titles and notes that no real name ends in, so they are recognised even without a space before them.
 	gluedTitles = strings.Fields("様 さん 部長 課長 係長 次長 室長 社長 会長 所長 店長 主任 専務 常務 取締役 先生 退職 休職 休職中 育休中 부장 과장 차장 팀장 사장 실장 선생님")
-	// separateTitles count only as a word of their own: 尊氏 and 김순님 are names.
+	// separateTitles count only as a separate word, since real names such as 尊氏 and 김순님 end in them.
 	separateTitles = wordTable(map[bool]string{true: "殿 氏 さま くん ちゃん 顧問 主査 主事 リーダー マネージャー 님 씨 대리 주임 사원 이사 상무 전무 대표 책임 선임 수석 매니저 " +
 		"mr mrs ms miss mx dr prof phd mba cpa esq née nee aka formerly"})
 	// A Korean name has three syllables, so what follows those is a title.

@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// HR writes several posts in one cell with a mark that means "and concurrently": 人事部（兼）法務部, or 人事部、法務部（兼務）.
+// A post is a team with a position in it. Japanese and Korean HR files put several posts in one cell with a mark such as
+// （兼）, "and concurrently". The mark goes before a post, as in 人事部（兼）法務部, or after it, as in 人事部、法務部（兼務）.
 const (
 	concurrentWord = `(?:兼務|兼任|兼|겸직|겸임|겸|(?i:concurrent(?:ly)?))`
 	concurrentMark = `(?:[(（【\[［<＜]\s*` + concurrentWord + `\s*[)）】\]］>＞]|` + concurrentWord + `[:：]|[\s\x{3000}](?:兼務|兼任|兼|겸)[\s\x{3000}])`
@@ -20,7 +21,7 @@ var (
 	markBeforePost = regexp.MustCompile(`[;；\n、,，/／・]?` + spaces + concurrentMark + `[:：]?`)
 	// postInBrackets matches the second post of 企画部（兼務：広報部）.
 	postInBrackets = regexp.MustCompile(`[(（]` + concurrentWord + `[:：\s\x{3000}]+([^()（）]+)[)）]`)
-	// A bare 兼 is a mark only after the end of a team's name, since it is also a letter of names such as 兼六支店.
+	// Without brackets, 兼 is a mark only after a suffix of team names, such as 部 ("department"). It also occurs inside names, such as 兼六支店.
 	bareMarkInTeams = regexp.MustCompile(`([部課室係局店所班ムプ])兼[務任]?(.)`)
 
 	errSlashBeforeMark = errors.New("the slash could separate two posts or the names of a path. Put ; between posts, and > between the names of a path")
@@ -40,8 +41,8 @@ func splitTeams(cell string) (teams []string, usesMarks bool, err error) {
 	return teams, len(teams) > plain, nil
 }
 
-// splitPositions returns the positions in a cell, to line up with teamCount teams.
-// In a single team, 部長（兼）室長 is one position. So is 社長兼CEO, unless the teams were separated by marks too.
+// splitPositions returns the positions in a cell, to be matched by index with teamCount teams. With one team, a cell is one position
+// even if it has a mark. A mark without brackets, as in 社長兼CEO, splits it only if marks separated the teams too.
 func splitPositions(cell string, teamCount int, teamsUseMarks bool) []string {
 	plain := splitEntries(cell)
 	if teamCount < 2 || !teamsUseMarks && !containsAny(cell, "(（【") {

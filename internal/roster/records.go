@@ -19,7 +19,7 @@ func (t *table) findRecords(key *column) {
 		switch {
 		case t.repeatsHeader(r):
 		case len(r.cells) == 1 && len(t.used) > 1 && len(t.above) > 0 && slices.Equal(r.cells, t.above[0].cells):
-			// The title of a further page.
+			// Skip the title, repeated at the top of a later printed page.
 		case t.has(fieldEmail) && t.readHeading(r):
 			t.warn(at, "the row is a heading, and is not read")
 		case !slices.ContainsFunc(t.columns[:len(r.cells)], func(c *column) bool { return r.cells[c.index] != "" && (c == key || t.isRead(c)) }):
@@ -44,7 +44,7 @@ func (t *table) findRecords(key *column) {
 	}
 }
 
-// checkTitles looks for people among the rows above the headers, as a sort that included the header row leaves them.
+// checkTitles reports people in the rows above the headers, where they end up if someone sorts the sheet including its header row.
 func (t *table) checkTitles() {
 	for _, r := range t.above {
 		filled := 0
@@ -62,7 +62,7 @@ func (t *table) checkTitles() {
 	}
 }
 
-// repeatsHeader recognises the headers of a further page, also in another language.
+// repeatsHeader reports whether a row repeats the headers, as on a later printed page or in another language.
 func (t *table) repeatsHeader(r row) bool {
 	if email := t.used[fieldEmail]; email != nil && hasAt(r.cell(email.index)) {
 		return false
@@ -119,7 +119,7 @@ func startsWithDigit(cell string) bool {
 var (
 	// totalLabel matches a cell that is a word for a total, with or without its count, once its spaces are removed.
 	totalLabel = regexp.MustCompile(`(?i)^[\pP\pS]*(総?合計|[総小中累]?計|以上|総数|総?(人数|人員)|(合計|総)人数|총?합계|[총소누]?계|총원?|총인원|인원|(grand|sub-?)?totals?(headcount|employees|staff|count)?|headcount)[\pP\pS]*(\d[\d,]*\pL{0,9}[\pP\pS]*)?$`)
-	// groupTotalLabel matches a total with more words, as in 広報部 計, Sales total and 合計（正社員）. 計 alone at the end is no total: 会計 and 設計 are teams.
+	// groupTotalLabel matches a total with more words, such as "Sales total". 計 ("total") at the end of a word is not enough: 会計 ("accounting") is a team.
 	groupTotalLabel = regexp.MustCompile(`(?i)([\s(\[【](計|계)|[合小総部課室店所]\s*計|[합소총팀]\s*계|[\s(](sub-?)?total)[\s\pP]*(\d[\d,]*\s*\pL{0,9}\)?)?$|^(合計|総計|小計|計|以上|합계|총계|소계|총|(grand |sub-?)?totals?)[\s:(\d-]`)
 	countWithUnit   = regexp.MustCompile(`(?i)^\(?\d[\d,]*\s*(名|人|件|部署|명|건|개|people|persons?|employees?|staff|teams?)\)?$`)
 )
@@ -139,7 +139,7 @@ func (t *table) isTotal(r row, key *column) bool {
 		case startsWithDigit(cell):
 			hasBareKey = hasBareKey || c == key && !countWithUnit.MatchString(cell)
 		case totalLabel.MatchString(strings.ReplaceAll(cell, " ", "")):
-			// In a staff file, 合計 in a name's cell is a name only if an employee number came before it.
+			// In a staff file, a word for "total" in the name column may be a real name only if an employee number came before it.
 			hasLabel, labelIsName = true, labelIsName || isName && (email == nil || hasBareKey)
 		case email != nil && groupTotalLabel.MatchString(cell):
 			hasLabel, labelIsName = true, labelIsName || isName
@@ -147,7 +147,7 @@ func (t *table) isTotal(r row, key *column) bool {
 			return false
 		}
 	}
-	// 山田 計 with an employee number is a person, and Total with a code is a team.
+	// A name that looks like a total is a real person or team if the row also has a key, such as an employee number.
 	return hasLabel && (!labelIsName || !hasBareKey)
 }
 
@@ -155,9 +155,9 @@ func (t *table) isTotal(r row, key *column) bool {
 const maxExampleRows = 3
 
 var (
-	// exampleRemark matches a remark that calls its row an example. A prefix is not enough there: "例: 週3日" is about a real person.
+	// exampleRemark matches a remark that calls its row an example. A prefix is not enough: "例: 週3日" ("e.g. 3 days a week") may describe a real person.
 	exampleRemark = regexp.MustCompile(`(?i)^[\pP\pS\s]*(例|예시|(記入|入力|記載|作成|登録)(例|見本)|(작성|입력) ?예시?)[\pP\pS\s\d]*$|この行は(記入|入力)?(例|見本|サンプル)|(記入|入力)例です|예시 ?(행|입니다)|(example|sample) row|\((記入例|入力例|例|예시|example)\)$`)
-	// exampleMark means an example wherever the row is. It matches the whole cell, or a prefix such as 例）.
+	// exampleMark marks an example in any row. It matches the whole cell, or a prefix such as "e.g." or 例）.
 	exampleMark = regexp.MustCompile(`(?i)^[\pP\pS\s]*((記入|入力|記載|作成|登録)(例|見本|サンプル)|例|(작성|입력|기입|기재) ?(예시?|례)|예시|example row|sample row)\s*[\d①-⑨]?\s*([\pP\pS\s]*$|[):\]】])|^\(?(예|ex)\)|^e\.g\.`)
 	// weakExampleMark could also be a real value, so it counts only in the first rows.
 	weakExampleMark = regexp.MustCompile(`(?i)^[\pP\pS\s]*(見本|サンプル|샘플|견본|example|sample)\s*\d?\s*([\pP\pS\s]*$|[):\]】])`)
@@ -182,7 +182,7 @@ func (t *table) isExample(r row, key *column, isNearHeaders bool) bool {
 	return false
 }
 
-// isOnlyNearHeaders reports whether no row below those that may be examples has this cell, as one would if it were a real value.
+// isOnlyNearHeaders reports whether a cell's value occurs only in the first maxExampleRows rows. A real value would probably occur further down too.
 func (t *table) isOnlyNearHeaders(c *column, cell string) bool {
 	return !slices.ContainsFunc(t.rows[min(len(t.rows), maxExampleRows):], func(r row) bool { return r.cell(c.index) == cell })
 }

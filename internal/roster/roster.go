@@ -1,4 +1,5 @@
-// Package roster reads staff and team files as offices save them, and writes files that read back unchanged.
+// Package roster reads lists of staff and of teams from CSV, TSV and xlsx files, with the varied headers and layouts that
+// offices use. It also writes CSV files that read back unchanged.
 package roster
 
 import "time"

@@ -12,7 +12,8 @@ type statusColumn struct {
 	*column
 	// codes is the column's entry of Options.StatusValues, by [statusCodeKey].
 	codes map[string]employment
-	// yes and no are what ○ and × mean here. yes is unstated if the header asks no question: under "Status", 1 could mean anything.
+	// yes and no are the statuses that a flag such as 1 or ○, and 0 or ×, stands for. Both are unstated under a header such as
+	// "Status", where 1 could mean anything.
 	yes, no employment
 	// values has the meaning of each distinct cell that has one.
 	values map[string]employment
@@ -54,7 +55,7 @@ func (t *table) findStatusColumns() []*statusColumn {
 		status.readValues(t.rows)
 		all = append(all, status)
 	}
-	// Beside a column that answers the question, a "Status" with no known word at all is about something else, such as an approval.
+	// If another column says who has left, a "Status" column with no known word is about something else, such as an approval, and is dropped.
 	isAnswered := slices.ContainsFunc(all, func(c *statusColumn) bool {
 		return c.field != fieldOnLeave && (c.rank == rankConfigured || c.has(employed) || c.has(departed))
 	})
@@ -114,7 +115,7 @@ func (c *statusColumn) readValues(rows []row) {
 	for _, r := range rows {
 		cells[c.cell(r)] = true
 	}
-	// X means no where O means yes, as in Korea. Alone it could be a tick.
+	// X means no only if the column also has O for yes, as is usual in Korea. Otherwise it could be a tick.
 	xMeansNo := cells["O"] || cells["o"] || cells["○"] || cells["〇"] || cells["Ｏ"]
 	c.values = map[string]employment{}
 	for cell := range cells {
@@ -165,7 +166,7 @@ func (s *staffReader) readEmployment(p *person) {
 		}
 	}
 	for _, c := range unknown {
-		// Of someone who has left by another column, a has_left column often gives the reason.
+		// If another column shows that the person has left, accept any text in a has_left column: it is often the reason for leaving.
 		if c.field != fieldHasLeft || !s.hasLeft(p) {
 			s.reportUnknownStatus(p.row, c)
 		}

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// employment is what a cell says about whether a person works here. Of two that do not contradict each other, the later constant holds.
+// employment is what a cell says about whether a person works here. If two cells do not contradict each other, the higher value wins.
 type employment int
 
 const (
@@ -23,7 +23,7 @@ func combine(a, b employment) (employment, bool) {
 	return max(a, b), max(a, b) != departed || min(a, b) != employed && min(a, b) != onLeave
 }
 
-// Words such as Suspended and 無効 are left out on purpose: they can describe a current employee, so the user must say what they mean.
+// statusWords maps each known word to its status. Ambiguous ones such as Suspended are left out: they can describe a current employee.
 var statusWords = wordTable(map[employment]string{
 	contractTypeOnly: "正社員 正職員 契約社員 契約職員 派遣社員 派遣 嘱託 嘱託社員 パート パートタイム アルバイト パート・アルバイト 役員 業務委託 常勤 非常勤 インターン " +
 		"정규직 계약직 비정규직 파견직 일용직 임원 인턴 아르바이트 촉탁 촉탁직 " +
@@ -132,10 +132,10 @@ func latinLeavingWordIn(text string) string {
 	return ""
 }
 
-// headingPadding matches what a heading has around its status, after normalizeWord: "以下 2025年度 退職者一覧（3名）".
+// headingPadding matches the words around the status in a normalized heading, such as all but "former" in "List of former employees 2025".
 var headingPadding = regexp.MustCompile(`^(以下は?|ここから|이하|listof|\d+(年度?|年\d+月|년도?)?)+|(社員|職員|従業員|メンバー|一覧表?|リスト|名簿|직원|사원|명단|명부|목록|현황|employees|staff|members|users|people|list|\d+(名|人|명|年度?|년)?)+$`)
 
-// headingStatus returns what a heading such as 【退職者】 or "Former employees" says of the rows below it, or unstated.
+// headingStatus returns the status that a heading such as "Former employees" gives the rows below it, or unstated.
 func headingStatus(text string) employment {
 	if len(text) > maxHeaderBytes {
 		return unstated

@@ -21,13 +21,14 @@ type table struct {
 	isExported bool
 	// headings is in the order of the rows. leavingNotes is the titles and notes that mention leavers.
 	headings, leavingNotes []heading
-	// levelsAreNamed is true if the depth fields come from headers such as 本部 and 課, of which a team may skip some.
+	// levelsAreNamed is true if a team's path comes from headers such as Division and Section, not numbered ones. A team may then skip a level.
 	levelsAreNamed bool
 	columns        []*column
 	// used has the column that gives each field.
 	used        map[string]*column
 	hasPassword bool
-	// furtherPosts has the numbers in the headers of concurrent posts, such as 2 for 兼務部署2, in order. 0 is a header without a number.
+	// furtherPosts has the numbers in the headers of a person's additional teams, such as 2 for "Secondary team 2", in order.
+	// 0 is a header without a number.
 	furtherPosts []int
 }
 
@@ -39,10 +40,10 @@ type column struct {
 	hint string
 	// alsoRead is true for a status column. Those are read even where another column has their field in table.used.
 	alsoRead bool
-	// isConfirmed is true where `columns` maps a known header to the field that it has anyway. That is how a user says that odd cells are meant.
+	// isConfirmed is true if the `columns` setting maps a header to the field that it would get anyway. Users do that to say that odd cells are intended.
 	isConfirmed bool
-	// asWritten is true for a confirmed column, and for those of an exported file, which holds a tenant's real values.
-	// Its cells are not checked for notes in names, thousands separators or words such as 退職者.
+	// asWritten is true for a confirmed column, and for the columns of an exported file, which holds a tenant's real values.
+	// Its cells are not checked for notes in names, thousands separators or words such as "Retired".
 	asWritten bool
 }
 

@@ -22,11 +22,11 @@ func depthFields() []string {
 
 func isDepthField(field string) bool { return strings.HasPrefix(field, "depth_") }
 
-// The headers of the columns that spell out a path, with # for the depth.
+// The headers of the columns that give a team's path, one level each. # stands for the depth, and a leading ? marks a header used only as a last resort.
 const (
 	depthHeaders = "第#階層 階層# #階層 #階層目 組織階層# 第#階層組織名 #次組織 #단계조직 #단계조직명 #차조직 #차부서 #뎁스 #depth orglevel# " +
 		"?部署階層# ?所属階層# ?departmentlevel# ?organizationlevel# "
-	// In a staff file, these may be several posts or a grade, so only a team file knows them.
+	// Only team files accept these. In a staff file they could mean a person's second team, or a grade.
 	numberedTeamHeaders = "第#レベル レベル# 組織# 組織名# 部署# 部署名# 所属# #단계 조직# 조직명# 부서# 레벨# level# tier# L# organization# department# #stlevel #ndlevel #rdlevel #thlevel"
 )
 
@@ -53,7 +53,8 @@ func (t *table) depthColumns() []*column {
 	return depths
 }
 
-// preferParentsOrDepths keeps either the columns of parents or those of depths, and returns the latter.
+// preferParentsOrDepths decides whether the tree comes from a parent column or from one column per level, and drops the
+// other. It returns the level columns, if used.
 func (t *teamReader) preferParentsOrDepths() []*column {
 	depths := t.depthColumns()
 	if t.has(fieldName) && t.has(fieldParent, fieldParentName) {
@@ -78,7 +79,7 @@ func (t *teamReader) findPathsInNames() bool {
 	}
 	t.pathRoots = sharedRoots(paths)
 	if t.key != nil {
-		// With codes, every ancestor needs a row. Without one, the slash is part of a name.
+		// If the file has team codes, a slash separates a path only if the first name has a row of its own. Otherwise it is part of the name.
 		hasRow := map[string]bool{}
 		for _, path := range paths {
 			if len(path) == 1 && t.pathRoots[path[0]] {

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// fieldTeamLevel is the provisional field of a header such as 本部 or 課, until resolveTeamLevels has seen which others the file has.
+// fieldTeamLevel is the provisional field of a header that names a level of the organisation, such as Division or Section. resolveTeamLevels replaces it.
 const fieldTeamLevel = "team level"
 
 // levelNames are the names of an organisation's levels, from the top down.
@@ -35,13 +35,13 @@ func levelOf(header string) (order int, isLevel bool) {
 	return order, isLevel
 }
 
-// mayBeNoLevel recognises headers that, beside a plain 部署, are as likely a workplace or a shift as a level.
+// mayBeNoLevel reports whether a header, such as 支店 ("branch") or 班 ("crew"), may be a workplace or a shift instead of a level of the organisation.
 func mayBeNoLevel(c *column) bool {
 	return slices.ContainsFunc(strings.Fields("支社 支店 営業所 センター グループ 班 센터 그룹 カンパニー"), func(name string) bool { return strings.Contains(c.header, name) })
 }
 
-// levelColumns returns the columns that may be levels, from the top down. teamField is the field of this file's headers
-// for a team in general. Some of those, such as 部署 and Team, are levels too.
+// levelColumns returns the columns that may be levels, from the top down. teamField is the field that holds a team's name
+// in this kind of file. Some of its headers, such as Department and Team, are levels too.
 func (t *table) levelColumns(teamField string) []*column {
 	order := map[*column]int{}
 	var levels []*column
@@ -53,7 +53,7 @@ func (t *table) levelColumns(teamField string) []*column {
 	if !slices.ContainsFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel && !mayBeNoLevel(c) }) {
 		levels = slices.DeleteFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel })
 	}
-	// Two columns on one level are not a path: beside 部, 部署 is the person's own team.
+	// Two columns on one level are not a path. Drop the general one, such as 部署 ("department") beside 部: it names the row's own team.
 	all := slices.Clone(levels)
 	levels = slices.DeleteFunc(levels, func(c *column) bool {
 		return c.field == teamField && slices.ContainsFunc(all, func(other *column) bool { return other != c && order[other] == order[c] })
@@ -94,7 +94,7 @@ func (t *table) resolveStaffLevels() {
 		levels[0].hint = "A department stands in several divisions. If each is a team of its own, map the two columns to \"depth_1\" and \"depth_2\""
 		levels = nil
 	case len(levels) == 1:
-		// A single level is the team, unless codes give that.
+		// A single level column is the person's team, unless a column of team codes gives that.
 		if levels[0].field == fieldTeamLevel && !t.hasHeaderFor(fieldTeamCodes) {
 			levels[0].headerMatch = headerMatch{fieldTeams, rankFallback}
 		}
@@ -103,7 +103,8 @@ func (t *table) resolveStaffLevels() {
 	t.resolveTeamLevels(levels)
 }
 
-// divisionsCutAcross reports whether Division is a region or a brand, as in BambooHR, and no parent of Department: some department is in several.
+// divisionsCutAcross reports whether some Department appears under several Divisions. Division is then a region or a
+// brand, as in BambooHR, and not its parent.
 func (t *table) divisionsCutAcross(upper, lower *column) bool {
 	if normalizeWord(upper.header) != "division" || normalizeWord(lower.header) != "department" {
 		return false
@@ -118,8 +119,8 @@ func (t *table) divisionsCutAcross(upper, lower *column) bool {
 	})
 }
 
-// resolveTeamFileLevels reads the levels of a team file as a path. In a file of codes and names, a single level above the name is only
-// a remark on each team, and has no row of its own to give it a code.
+// resolveTeamFileLevels reads the level columns of a team file as a path. If the file has codes and only one level above
+// the name, that level is ignored, since its teams have no rows to give them codes.
 func (t *table) resolveTeamFileLevels() {
 	levels := t.levelColumns(fieldName)
 	names := 0

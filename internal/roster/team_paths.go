@@ -17,8 +17,8 @@ var (
 	slashInName = regexp.MustCompile(`[(（][^)）]*[/／][^)）]*[)）]|\b[A-Z0-9&]{1,3}(/[A-Z0-9&]{1,3})+\b`)
 )
 
-// splitPath returns the names in a cell such as 営業本部 > 一課 or /Sales/East, from the top down. Any other cell gives one name.
-// Where a cell has a >, its slashes are part of the names.
+// splitPath returns the names in a cell such as "Sales > East" or /Sales/East, from the top down. Any other cell gives one
+// name. If a cell has a >, its slashes are part of the names.
 func splitPath(cell string) []string {
 	var names []string
 	switch {
@@ -70,8 +70,8 @@ func (t teamPaths) key(path []string) string {
 	return joinPath(path)
 }
 
-// sharedRoots returns the first names with which two or more different cells start. A team's name may hold a slash, so this
-// is the only evidence that a cell with one is a path.
+// sharedRoots returns the top-level names with which two or more different paths start. A team's name may contain a slash,
+// so a shared root is the only evidence that such a cell is a path.
 func sharedRoots(paths [][]string) map[string]bool {
 	firstSeen, shared := map[string][]string{}, map[string]bool{}
 	for _, path := range paths {

@@ -27,7 +27,7 @@ func (t *teamReader) resolveParents() {
 		}
 		found := byName[norm.NFC.String(cell)]
 		halfWidth, _ := code(cell)
-		// Under a header such as 親部署名, a name comes before a key.
+		// Prefer a team with this key. Under a header such as "Parent name", do so only if no team has this name.
 		if len(found) == 0 || u.parentAt.column.field == fieldParent {
 			if keyed := cmp.Or(t.byKey[cell], t.byKey[halfWidth]); keyed != nil {
 				found = []*teamRow{keyed}

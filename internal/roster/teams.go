@@ -53,7 +53,7 @@ type teamReader struct {
 	key      *column
 	teamRows []*teamRow
 	byKey    map[string]*teamRow
-	// pathRoots has the first names of the cells in the column of names that are paths with slashes.
+	// pathRoots has the top-level names that mark a cell as a path: "Sales/East" is split at its slash only if Sales is among them.
 	pathRoots map[string]bool
 }
 

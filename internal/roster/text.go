@@ -76,7 +76,7 @@ func isASCII(text string) bool {
 	return true
 }
 
-// containsAny is strings.ContainsAny for a few characters of which some are not ASCII. There it is several times faster.
+// containsAny is like strings.ContainsAny, but several times faster when characters is short and not all ASCII.
 func containsAny(text, characters string) bool {
 	for i, r := range characters {
 		if strings.IndexByte(text, characters[i]) >= 0 && strings.ContainsRune(text, r) {
@@ -158,7 +158,7 @@ func trimPointZero(text string) string {
 // numericCode reads a code that is often a number.
 func numericCode(text string) (string, error) { return code(trimPointZero(text)) }
 
-// codeOrName turns only a full-width number into ASCII, since ＩＴ may be a name.
+// codeOrName converts a full-width number to ASCII, and leaves other text as it is: full-width letters such as ＩＴ may be a team's name.
 func codeOrName(text string) (string, error) {
 	if halfWidth := toHalfWidth(text); isDigits(halfWidth) || isScientific(text) {
 		return code(halfWidth)

@@ -5,7 +5,8 @@ import (
 	"strings"
 )
 
-// resolveUserColumns sets t.used, deciding first what the headers that depend on one another mean: 名前 is a first name only beside a last name.
+// resolveUserColumns sets t.used, the column of each field. It first settles headers whose meaning depends on others:
+// "Name" is the first name if there is a last name column, and otherwise the full name.
 func (t *table) resolveUserColumns() {
 	t.dropContactsColumns()
 	present := map[string]bool{}
@@ -74,7 +75,7 @@ func (t *table) holdsGivenNames(c *column) bool {
 	return short > 1 && 2*short > len(t.rows)
 }
 
-// preferParts keeps either the column of a whole name or those of its parts.
+// preferParts drops either the full name column or the last and first name columns, so that a name has one source.
 func (t *table) preferParts(full, last, first string) {
 	if c := t.used[full]; c == nil {
 		return
@@ -86,7 +87,7 @@ func (t *table) preferParts(full, last, first string) {
 	delete(t.used, first)
 }
 
-// preferTeamsOrDepths keeps either the column of each person's own team or those that spell out its path.
+// preferTeamsOrDepths drops either the column of each person's team or the columns that give its path level by level, so that a team has one source.
 func (t *table) preferTeamsOrDepths() {
 	depths, teams := t.depthColumns(), t.used[fieldTeams]
 	switch {

@@ -2,7 +2,7 @@ package roster
 
 import "strings"
 
-// The fields of a staff file that are not attributes of a user, and feed one of another name.
+// Fields that a staff file's columns can have and a User does not. Each is converted into other fields, as full_name is into last_name and first_name.
 const (
 	fieldFullName        = "full_name"
 	fieldPhoneticFull    = "phonetic_full_name"
@@ -44,7 +44,7 @@ const (
 	countryWords  = "国番号 国コード 국가번호 국가코드 countrycode"
 	dateWords     = "日 年月日 日付 일 일자 년월일 연월일 날짜"
 
-	// Under these headers, yes means employed. The second list can also be about something else.
+	// Under these headers, yes means employed. Those in the second list may also be about something else, so they are a weaker match.
 	employedQuestionHeaders      = "在籍 在職 在籍フラグ 在職フラグ 在籍有無 在籍中 在職中 isactive isemployed 재직여부 재직유무 재직 재직중"
 	otherEmployedQuestionHeaders = "現職 現役 근무여부 employed currentlyemployed currentemployee activeflag activeemployee"
 	// familyNameFirstHeaders say that a full name starts with the family name, even in Latin letters.
@@ -56,6 +56,7 @@ func inBothOrders(a, b string) string { return combinations(a, b) + combinations
 // phoneticHeaders returns the headers for the pronunciation of the given names, such as 姓カナ and フリガナ姓.
 func phoneticHeaders(names string) string { return inBothOrders(names, phoneticWords) }
 
+// userVocabulary lists each field's headers. A leading ~ marks a header that may mean something else, and ? one used only as a last resort.
 var userVocabulary = vocabulary{
 	subject: "people", example: "email, last_name and first_name", allowsCustom: true,
 	isRightSheet: func(_ row, has map[string]bool) bool { return has[fieldEmail] },

@@ -16,7 +16,7 @@ func isFurther(field string) bool {
 	return field == fieldFurtherTeams || field == fieldFurtherCodes || field == fieldFurtherPosition
 }
 
-// postField is the field of a numbered column, such as 兼務部署2. A header without a number has 0.
+// postField returns the field name for a numbered column, such as "Secondary team 2". n is 0 for a header without a number.
 func postField(field string, n int) string {
 	if n == 0 {
 		return field
@@ -52,12 +52,12 @@ func (t *table) numberPosts() {
 			found = append(found, numbered{c, match, number(m[2]), isGrouped})
 		}
 	}
-	// 部署1 and 部署2 may be a division and its section. A position for the second shows that they are two posts.
+	// "Team 1" and "Team 2" may be a division and its section. A "Position 2" column shows that they are two separate posts.
 	arePosts := slices.ContainsFunc(found, func(c numbered) bool { return c.n > 1 && c.match.field == fieldPosition }) &&
 		slices.ContainsFunc(found, func(c numbered) bool {
 			return c.n > 1 && (c.match.field == fieldTeams || c.match.field == fieldTeamCodes)
 		})
-	// So do SmartHR's headers, which name the group and then the item, as in 部署2 部署, and cells that are whole paths themselves.
+	// They are also separate posts if the cells are whole paths, or if the headers have the form "Team 2 Team name", as the HR service SmartHR writes them.
 	arePosts = arePosts || slices.ContainsFunc(found, func(c numbered) bool {
 		isPath := func(r row) bool { return len(splitPath(r.cell(c.index))) > 1 }
 		return c.match.field == fieldTeams && (c.isGrouped || slices.ContainsFunc(t.rows, isPath))
@@ -83,7 +83,7 @@ func (t *table) numberPosts() {
 	t.furtherPosts = slices.Sorted(maps.Keys(numbers))
 }
 
-// groupedPostHeader recognises a header such as 部署2 部署コード or 役職1 役職 from the words before and after its number.
+// groupedPostHeader recognises a header such as "Team 2 Team code" from the words before (group) and after (item) its number.
 func (t *table) groupedPostHeader(group, item string) headerMatch {
 	match := t.vocabulary.lookup(item)
 	if furtherFields[match.field] == "" || furtherFields[t.vocabulary.lookup(group).field] == "" {

@@ -35,7 +35,7 @@ type staffReader struct {
 	parsers map[string]parser
 	// today is YYYY-MM-DD in UTC+9.
 	today string
-	// familyNameFirst is true if the header of the full name says that order.
+	// familyNameFirst is true if the full name's header gives that order, as "Last name, First name" does.
 	familyNameFirst bool
 }
 
@@ -107,7 +107,7 @@ func oneLine(text string) (string, error) {
 	return text, nil
 }
 
-// person reads a row. It returns false if the key is wrong.
+// person reads a row. It returns false if the key cell could not be parsed.
 func (s *staffReader) person(r row) (*person, bool) {
 	p := &person{row: r}
 	keyOK, keyRead := true, false

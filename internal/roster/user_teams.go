@@ -103,7 +103,7 @@ func (s *staffReader) postsIn(r row, c postColumns) (posts []Post, usesMarks, ok
 		return s.namedPostsIn(r, c)
 	}
 	if c.names != nil || c.levels != nil {
-		// The codes decide, so what is wrong with the names beside them is no error.
+		// The codes identify the teams, so discard any errors in the names beside them.
 		muted := *s.table
 		muted.report = &report{}
 		posts, _, _ = muted.namedPostsIn(r, c)
@@ -201,7 +201,7 @@ func (s *staffReader) assignTeamKeys(people []*person) {
 	paths := make([][]string, 0, len(people))
 	for _, p := range people {
 		for i, post := range p.Posts {
-			// A further post is often written by its name alone, so that does not show a team at the top.
+			// A lone name counts as a top-level team only for the primary post. Further posts are often written without their path.
 			if isPath(post) || i == 0 {
 				teams.add(post.Path)
 			}

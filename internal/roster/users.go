@@ -105,7 +105,7 @@ func (s *staffReader) merge(p, more *person) {
 	contradicts := func(c *column, existing string) {
 		s.fail(s.at(r, c), "the same key %s is in row %d, and has %s", quote(p.Key), p.row.number, existing)
 	}
-	// Two full rows may be two periods of employment. Merging the old leaving date into the new one would remove a rehire's account.
+	// Two full rows may be two periods of employment. Refuse to merge them: the old leaving date would remove the rehired person's account.
 	combined, agree := combine(p.employment, more.employment)
 	if !agree || s.hasLeft(p) != s.hasLeft(more) && (p.LeftDate == "" || more.LeftDate == "") && more.LastName+more.FirstName+more.UnsplitName != "" {
 		contradicts(cmp.Or(s.used[fieldStatus], s.used[fieldHasLeft], s.used[fieldLeft], s.key), "another answer to whether they have left")

@@ -43,7 +43,7 @@ var (
 	anyAddress    = address("")
 )
 
-// privateAddress reads a personal address, which the company's domain must not complete.
+// privateAddress reads a personal mail address. Unlike a login, it must be complete: the company's domain is never added.
 func privateAddress(text string) (string, error) {
 	value, err := anyAddress(text)
 	if errors.Is(err, errNoDomain) {
@@ -78,7 +78,7 @@ func phone(text string) (string, error) {
 	return text, nil
 }
 
-// lacksLeadingZero recognises a Japanese or Korean number that was stored as a number.
+// lacksLeadingZero reports whether a Japanese or Korean phone number seems to have lost its leading 0 by being stored as a number.
 func lacksLeadingZero(number string) bool {
 	return isDigits(number) && number[0] != '0' && (len(number) == 9 || len(number) == 10)
 }

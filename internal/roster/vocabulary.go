@@ -12,7 +12,7 @@ const (
 	password = "password"
 )
 
-// rank decides which of two columns gives a field: the higher one does.
+// rank is how certain it is that a header means a field. If two columns match one field, the higher rank wins.
 type rank int
 
 const (
@@ -22,7 +22,7 @@ const (
 	rankAmbiguous
 	// rankKnown is a header with one meaning.
 	rankKnown
-	// rankConfigured is an entry of `columns`.
+	// rankConfigured is a header that the user has mapped in the `columns` setting (Options.Columns).
 	rankConfigured
 )
 

@@ -185,7 +185,7 @@ func fromSerial(serial float64, from1904 bool) time.Time {
 	case from1904:
 		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 	case serial < 61:
-		// Excel counts a 29 February 1900, which never was.
+		// Excel counts 29 February 1900, a day that did not exist, so earlier serial numbers are off by one.
 		serial++
 	}
 	days, fraction := math.Modf(serial)

@@ -79,7 +79,7 @@ func (t *sharedStrings) read(s *xmlScanner) error {
 	return nil
 }
 
-// lookup takes the index as a cell stores it.
+// lookup returns the string at an index, given as the decimal text that a cell stores.
 func (t *sharedStrings) lookup(index []byte) (text string, struck bool, err error) {
 	i, err := strconv.Atoi(strings.TrimSpace(string(index)))
 	if err != nil || i < 0 || i >= len(t.ends) {
