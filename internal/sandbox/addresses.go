@@ -19,7 +19,7 @@ var (
 )
 
 func tenantAddress(localPart, description string) rule {
-	// What follows the @ may be a group name, which has no dot.
+	// What follows the @ may be a LINE WORKS group name instead of a domain, so it needs no dot.
 	lowerCase := text(90,
 		matching(`^`+localPart+`@[^@\sA-Z]+$`, "must be in lower case, with "+description+" and not ending in a dot"),
 		satisfying(func(s string) bool { return !strings.Contains(s, "..") }, "cannot hold two dots in a row"))
@@ -38,8 +38,8 @@ func privateAddress(in input) (value, error) {
 	return outsideAddress(in)
 }
 
-// resolveAddresses updates a member's aliases after a change of login, and checks the addresses that next adds. It returns the
-// former logins that the member must keep as aliases from now on.
+// resolveAddresses updates a member's aliases after a change of login, and checks the new addresses. current is the stored member,
+// next the one about to be stored, and sent the request body. It returns the former logins that must stay aliases from now on.
 func (c *call) resolveAddresses(current, next, sent Object) (kept []string, err error) {
 	oldLogin, login := current.text("email"), next.text("email")
 	aliases := aliasesOf(next)

@@ -157,7 +157,7 @@ func (a *tokenIssuer) tokenBody(scopes []string) Object {
 		"access_token": a.issue(scopes),
 		"token_type":   "Bearer",
 		"scope":        strings.Join(scopes, ","),
-		// The vendor sends a string, against RFC 6749.
+		// LINE WORKS sends a string, although RFC 6749 specifies a number.
 		"expires_in": strconv.Itoa(int(tokenLife.Seconds())),
 	}
 }

@@ -2,14 +2,17 @@ package sandbox
 
 import "reflect"
 
-// Behaviour chooses how the sandbox acts where the vendor's documents do not say. A client must work with either value of each
-// switch. False is always the more lenient one. The grace period is the time in which a deleted member can be restored.
+// Behaviour chooses how the fake LINE WORKS server acts where the vendor's documents do not say. A client must work with
+// either value of each switch. False is always the more lenient one. In the comments below:
+//
+// A member is a user, and a team is an orgunit. The grace period is the time in which a deleted member can be restored. A
+// restriction limits what the members of a team or a user type see of the org chart.
 type Behaviour struct {
 	// RefusesCapitals refuses capitals in a login, an alias or a team's or group's address, instead of lowering them.
 	RefusesCapitals bool
 	// LowersPrivateEmail stores privateEmail in lower case, instead of as sent.
 	LowersPrivateEmail bool
-	// StrictKatakana refuses spaces and half-width katakana in the reading of a name.
+	// StrictKatakana refuses spaces and half-width katakana in phoneticLastName and phoneticFirstName.
 	StrictKatakana bool
 	// RefusesNull refuses null for an array or a property that is not nullable, instead of resetting it.
 	RefusesNull bool
@@ -21,7 +24,7 @@ type Behaviour struct {
 	ReplacesCustomProperties bool
 	// RefusesNullCustomProperty refuses null as a custom property's value, instead of removing the key.
 	RefusesNullCustomProperty bool
-	// RefusesEmptyOrganizations refuses an empty organizations array, instead of storing the bare entry.
+	// RefusesEmptyOrganizations refuses an empty organizations array, instead of storing one entry for the member's own domain, with no level or team.
 	RefusesEmptyOrganizations bool
 	// RequiresPrimaryFlag refuses an organization or team entry that leaves out primary, instead of taking it as false.
 	RequiresPrimaryFlag bool
@@ -31,7 +34,7 @@ type Behaviour struct {
 	RefusesPastActivation bool
 	// RefusesUndatedLeave refuses a leave of absence without times, instead of starting one that has no end.
 	RefusesUndatedLeave bool
-	// WithdrewTwitter refuses the protocol TWITTER and reads X back as X. Otherwise both read back as TWITTER.
+	// WithdrewTwitter refuses TWITTER as a messenger protocol, so that only its new name, X, works. Otherwise both are accepted, and replies show TWITTER.
 	WithdrewTwitter bool
 	// FillsDateDefaults gives a new member today as hiredDate and SOLAR as birthdayCalendarType, if the body has none.
 	FillsDateDefaults bool
@@ -42,7 +45,7 @@ type Behaviour struct {
 	RelationsTakeOnlyIDs bool
 	// CaseSensitiveKeys tells external keys apart by letter case.
 	CaseSensitiveKeys bool
-	// AliasIsNoReference stops an alias address from identifying a member in a path or a body.
+	// AliasIsNoReference stops a request from naming a member by one of their alias addresses. Their login still works.
 	AliasIsNoReference bool
 
 	// HidesDeletedFromGet answers 404 for a member in the grace period, instead of 200 with isDeleted.
@@ -58,9 +61,9 @@ type Behaviour struct {
 	RefusesRepeats bool
 	// UndeleteDropsTeams brings a member back without their teams.
 	UndeleteDropsTeams bool
-	// MoveClearsOmittedKey erases the external key in a move that gives none, instead of keeping it.
+	// MoveClearsOmittedKey erases a member's external key when a request to move them to another domain omits it, instead of keeping it.
 	MoveClearsOmittedKey bool
-	// UserTypesStayInDomain refuses a user type of another domain, and clears the user type in a move.
+	// UserTypesStayInDomain refuses a user type of another domain, and clears a member's user type when they move to another domain.
 	UserTypesStayInDomain bool
 	// RefusesDeletingTypeInUse refuses to delete a user type, level or position that a member has, instead of clearing it.
 	RefusesDeletingTypeInUse bool
@@ -71,15 +74,15 @@ type Behaviour struct {
 	RefusesPlacementInPatch bool
 	// RenumbersTeams treats displayOrder as a position to insert at and numbers siblings from 1, instead of storing it as sent.
 	RenumbersTeams bool
-	// MoveKeepsOmittedParent leaves a team under its parent in a move that names none, instead of taking it to the top.
+	// MoveKeepsOmittedParent keeps a team's parent when a request to move the team omits the parent, instead of moving it to the top level.
 	MoveKeepsOmittedParent bool
 	// RefusesHidingParent refuses to hide a team that has visible sub-teams, instead of hiding them too.
 	RefusesHidingParent bool
 
-	// ListsTakeOnlyIDs takes only IDs in a group's members and administrators, and in the mail lists of teams and groups.
-	// A path still takes any reference.
+	// ListsTakeOnlyIDs accepts only IDs in a group's members and administrators, and in the mail lists of teams and groups. A
+	// URL path may still name an object by login or external key.
 	ListsTakeOnlyIDs bool
-	// CutsEmbeddedLists shows only a page's worth of members and administrators in a group, instead of all.
+	// CutsEmbeddedLists truncates the members and administrators inside a group's JSON to the page size, instead of showing all.
 	CutsEmbeddedLists bool
 	// OmitsEmptyMailLists leaves out a group's outside addresses and allowed senders when empty, instead of showing [].
 	OmitsEmptyMailLists bool
@@ -89,18 +92,18 @@ type Behaviour struct {
 	MailNeedsGroupEmail bool
 	// AbsentMemberAnswers400 answers 400 to removing a member or administrator that a group does not have, instead of 404.
 	AbsentMemberAnswers400 bool
-	// RefusesDeletingMissingGroup reports a missing group as such in a delete, instead of answering 204.
+	// RefusesDeletingMissingGroup answers the delete of a group that does not exist with a not-found error, instead of 204.
 	RefusesDeletingMissingGroup bool
 
-	// UnsetRestrictionAnswers404 answers 404 for a restriction that is not set, instead of a null accessRestrictType.
+	// UnsetRestrictionAnswers404 answers 404 to a GET of an org chart restriction that is not set, instead of a null accessRestrictType.
 	UnsetRestrictionAnswers404 bool
-	// RefusesRestrictionUpsert answers 409 to a POST of a restriction that is set, and 404 to a PUT of one that is not.
+	// RefusesRestrictionUpsert answers 409 to a POST of an org chart restriction that is set, and 404 to a PUT of one that is not.
 	RefusesRestrictionUpsert bool
-	// NumbersDefinitions gives a property definition without displayOrder the next number, instead of null.
+	// NumbersDefinitions gives a custom property definition without displayOrder the next number, instead of null.
 	NumbersDefinitions bool
 	// RefusesEmptyOptions refuses an empty options array in a property definition, instead of removing the options.
 	RefusesEmptyOptions bool
-	// OptionNeedsDisplayName refuses an option without displayName.
+	// OptionNeedsDisplayName refuses a custom property's option that has no displayName.
 	OptionNeedsDisplayName bool
 
 	// ShufflesLists reorders the arrays inside an object on every reply. The sequence is the same in every run.
@@ -122,7 +125,7 @@ type Behaviour struct {
 
 	// CreateAnswers200 answers a create with 200, instead of 201.
 	CreateAnswers200 bool
-	// MoveAnswers204 answers a member's move with 204, instead of 200 and the member.
+	// MoveAnswers204 answers a member's move to another domain with 204, instead of 200 and the member.
 	MoveAnswers204 bool
 	// DuplicateAnswers400 answers a duplicate address, key or name with 400, instead of 409.
 	DuplicateAnswers400 bool
@@ -150,10 +153,10 @@ type Behaviour struct {
 	SCIMShowsPendingInactive bool
 }
 
-// Forgiving is the tenant that accepts the most and changes the least.
+// Forgiving returns the Behaviour with every switch off: it accepts the most requests, and alters the fewest values.
 func Forgiving() Behaviour { return Behaviour{} }
 
-// Awkward is the tenant that is hardest on a client: every switch is on, except four that tests turn on by name.
+// Awkward returns the Behaviour that is hardest on a client: every switch is on, except four that tests turn on by name.
 func Awkward() Behaviour {
 	var b Behaviour
 	switches := reflect.ValueOf(&b).Elem()

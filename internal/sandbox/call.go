@@ -68,13 +68,13 @@ func (c *call) refuseInPatch(names ...string) error {
 	return nil
 }
 
-// bodyDomain is the domain that the body names, or else the token's.
+// bodyDomain is the domain that the body names, or else the one that access tokens belong to.
 func (c *call) bodyDomain() int {
 	body, _ := parseObject(c.body)
 	return cmp.Or(body.integer("domainId"), DomainID)
 }
 
-// queriedDomain is the domain that the query names, or else the token's.
+// queriedDomain is the domain that the query names, or else the one that access tokens belong to.
 func (c *call) queriedDomain() (int, error) {
 	if !c.query.Has("domainId") {
 		return DomainID, nil

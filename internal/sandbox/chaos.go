@@ -107,17 +107,17 @@ const (
 	FailsAfter Trouble = "5xx-after"
 	// Drops closes the connection, before or after the effect.
 	Drops Trouble = "drop"
-	// Hangs is Drops after a wait of Chaos.HangFor.
+	// Hangs waits for Chaos.HangFor, and then closes the connection.
 	Hangs Trouble = "hang"
 	// ProxyPage answers with an HTML page and the status 200, 502 or 503, before or after the effect.
 	ProxyPage Trouble = "proxy-page"
-	// Truncates cuts the JSON of a successful reply short. Content-Length is that of the part, or that of the whole.
+	// Truncates cuts the JSON of a successful reply short. Content-Length is randomly that of the cut body or of the full one.
 	Truncates Trouble = "truncated"
 	// RevokesToken revokes every token so far, and answers 401.
 	RevokesToken Trouble = "revoked-token"
 	// Lags answers a write normally, and hides it from the API's reads for Chaos.Lag.
 	Lags Trouble = "lag"
-	// Shifts starts a page after the first up to three entries early or late.
+	// Shifts makes a page of a list, other than the first, start up to three entries early or late.
 	Shifts Trouble = "shifting-listing"
 	// EndlessCursor makes a listing never end. Its later pages are empty or repeat the first.
 	EndlessCursor Trouble = "endless-cursor"

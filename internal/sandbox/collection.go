@@ -29,7 +29,8 @@ func addressTerm(address string) term   { return term{"address", folded(address)
 func membershipTerm(teamID string) term { return term{"membership", teamID} }
 func managerTerm(teamID string) term    { return term{"manager", teamID} }
 
-// folded goes through upper case because some letters have two lower cases, which strings.EqualFold takes as equal.
+// folded returns a case-insensitive form of s. It converts to upper case first, since some letters have two lower cases
+// that strings.EqualFold treats as equal.
 func folded(s string) string { return strings.ToLower(strings.ToUpper(s)) }
 
 func (rt *resourceType) termsOf(o Object) []term {

@@ -17,8 +17,8 @@ func (s *Server) Console(method, path, jsonBody string) (status int, body []byte
 	return result.status, result.body
 }
 
-// Overwrite stores top-level properties on the object at path, such as "/users/externalKey:E1", with no validation.
-// It makes the states that no API call can: a first login, a lock, a value that is refused today.
+// Overwrite stores top-level properties on the object at path, such as "/users/externalKey:E1", with no validation. Tests use it for
+// states that no API call can produce, such as a member who has logged in or is locked out, or a value that the API would refuse.
 func (s *Server) Overwrite(path, jsonBody string) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

@@ -55,7 +55,8 @@ func listDefinitions(c *call) (reply, error) {
 	return success(Object{key: listOf(all)}), nil
 }
 
-// findDefinition takes an ID, or a name in the domain that the query or else the body gives.
+// findDefinition returns the custom property definition that the path names, by ID or by name. A name is looked up in the
+// domain of the query, or else of the body.
 func (c *call) findDefinition() Object {
 	if definition := c.tenant.all(definitions).byID[c.reference]; definition != nil {
 		return definition

@@ -14,13 +14,13 @@ const everyOperation = "*"
 type Fault struct {
 	// Operation is as in Request, or "*" for every operation but the sign-in.
 	Operation string
-	// Skip matching calls go through, and then Times calls fail: one if Times is 0, and all if it is negative.
+	// The first Skip matching calls succeed, and the next Times calls fail: one if Times is 0, and all if it is negative.
 	Skip, Times int
 	// AfterEffect lets the operation take effect first, so that only its reply is lost.
 	AfterEffect bool
 	// Status is 500 by default.
 	Status int
-	// Body is by default an error in the API's shape if Status is an error, and ContentType that of JSON.
+	// Body defaults to an error in the API's format if Status is an error. ContentType defaults to JSON.
 	Body, ContentType string
 	// Drop closes the connection without a reply.
 	Drop bool
@@ -28,12 +28,12 @@ type Fault struct {
 	Hang bool
 	// Answers lets the operation take effect and sends its real reply. Truncate, Shift and Endless imply it.
 	Answers bool
-	// Lag hides a write that took effect, by AfterEffect or Answers, from the API's reads for so long.
+	// Lag is how long the API's reads do not show a write that took effect through AfterEffect or Answers.
 	Lag time.Duration
 	// Truncate sends only the first half of a successful reply's JSON, with a Content-Length to match.
 	Truncate bool
-	// Shift starts a page so many entries late, or early if it is negative.
-	// A listing's first page cannot shift: it counts towards Skip, and not towards Times.
+	// Shift makes a page of a list start this many entries late, or early if it is negative. A first page cannot shift: it
+	// counts towards Skip, but not towards Times.
 	Shift int
 	// Endless makes a listing never end: each later page repeats the first, under a new cursor.
 	Endless bool
@@ -139,7 +139,8 @@ func (s *Server) perform(x *exchange, m *requestFault) reply {
 	return x.runStaleRead()
 }
 
-// reportedTrouble is the Request.Trouble of a request whose real reply was sent in full. Most troubles do nothing to an error.
+// reportedTrouble returns the Request.Trouble to log for a request whose real reply was sent in full, or "" if the trouble
+// had no effect, as on most error replies.
 func (m *requestFault) reportedTrouble(r reply) Trouble {
 	switch {
 	case m.trouble == SharedQuota || r.succeeded() && !m.Truncate:

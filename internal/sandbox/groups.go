@@ -17,7 +17,7 @@ var groups = &resourceType{
 	}),
 }
 
-// groupAddress takes "" for none, since a tenant that refuses null would otherwise have no way to remove one.
+// groupAddress validates a group's mail address. It accepts "" to remove it, since null may be refused (Behaviour.RefusesNull).
 func groupAddress(in input) (value, error) {
 	if in.sent == "" {
 		return "", nil

@@ -33,7 +33,7 @@ func (c *call) runLaggingWrite(duration time.Duration) reply {
 	if c.route.suffix != restrictionPath {
 		hide(func() { object = all.put(id, object) })
 	}
-	// A restriction is erased with its owner.
+	// Erasing a team or a user type also erases its org chart restriction, so that must lag too.
 	if c.route.suffix == restrictionPath || t.erased[id] {
 		hide(func() {
 			restriction, t.restrictions[id] = t.restrictions[id], restriction

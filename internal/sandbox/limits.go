@@ -127,7 +127,7 @@ type window struct {
 	end time.Time
 	// used is the client's part of the limit, and taken that of other apps.
 	limit, used, taken int
-	// warned holds when each token was first told that nothing is left. Another run, with its own token, cannot know.
+	// warned holds when each access token was first told that no quota is left. It is per token, since another client has not seen that reply.
 	warned map[string]time.Time
 }
 
@@ -159,9 +159,9 @@ func (l *limits) setRateLimitHeaders(x *exchange) {
 
 // otherApp is another app of the domain, which uses the same quota.
 type otherApp struct {
-	// fraction is how much it takes of what is left.
+	// fraction is the share of the remaining quota that the app uses.
 	fraction float64
-	// first puts it ahead of the request. Otherwise the reply's headers do not show it yet.
+	// first makes the app use it before the request arrives. Otherwise the reply's headers do not show that use yet.
 	first bool
 }
 

@@ -49,7 +49,7 @@ func (c *call) findMember(reference string) Object {
 	return nil
 }
 
-// findAnywhere finds an object in any domain, by any form of reference that its type accepts.
+// findAnywhere finds an object in any domain by ID or external key, and a member also by mail address.
 func (c *call) findAnywhere(rt *resourceType, reference string) Object {
 	if rt == members {
 		return c.findMember(reference)
@@ -66,7 +66,7 @@ func (c *call) pathObject() Object {
 	if rt == definitions {
 		return c.findDefinition()
 	}
-	// Two domains may each have a level or a position with one key, and then the queried domain's is meant.
+	// Levels and positions of two domains may share an external key, so prefer the domain that the query names.
 	if domain, err := c.queriedDomain(); err == nil && (rt == levels || rt == positions) {
 		if o := c.find(rt, domain, c.reference); o != nil {
 			return o
@@ -75,12 +75,12 @@ func (c *call) pathObject() Object {
 	return c.findAnywhere(rt, c.reference)
 }
 
-// resolve replaces referrer's reference to an object of the given type, if it has one, with that object's ID.
+// resolve replaces the external key in referrer[rt.idKey] with the ID of the object that it names, and fails if there is no such object.
 func (c *call) resolve(rt *resourceType, domain int, referrer Object, path string) error {
 	return c.resolveAt(rt, domain, referrer, path, rt.idKey)
 }
 
-// resolveAt is resolve for a reference under any key.
+// resolveAt is like resolve, for the property referrer[key].
 func (c *call) resolveAt(rt *resourceType, domain int, referrer Object, path, key string) error {
 	reference := referrer.text(key)
 	if reference == "" {

@@ -103,7 +103,7 @@ func forceLogout(c *call, member Object) (reply, error) {
 	return reply{status: http.StatusAccepted}, nil
 }
 
-// isPending is true until the first login, except while isAwaiting is: before the activation date.
+// isPending reports whether a member has yet to log in for the first time. Before their activation date they count as awaiting instead.
 func (c *call) isPending(member Object) bool {
 	return member.flag("isPending") && !c.isAwaiting(member)
 }

@@ -102,7 +102,7 @@ func (r memberList) resolve(c *call, owner, entry Object, path string) error {
 	return nil
 }
 
-// checkGroupQuota refuses entries for members who are in as many other groups as they can be.
+// checkGroupQuota refuses an entry for a member who is already in maxGroupsOfMember other groups.
 func (r memberList) checkGroupQuota(c *call, group Object, entries []Object) error {
 	all := c.tenant.all(groups).inOrder
 	if r != groupMembers || len(all) < maxGroupsOfMember {
@@ -165,7 +165,7 @@ func (r memberList) remove(c *call, group Object) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	// A seeded entry may name an object that is not there.
+	// Fall back on the path's value: test data stored with Server.Seed may name an object that does not exist.
 	named := r.refersTo(rt, cmp.Or(c.findAnywhere(rt, c.entry).text(rt.idKey), c.entry))
 	entries := group.entries(r.key)
 	switch present := slices.ContainsFunc(entries, named); {

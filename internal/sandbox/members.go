@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// domainZone is the time zone in which the tenant's days begin.
+// domainZone is the time zone of the tenant's dates, such as the default hire date.
 var domainZone = time.FixedZone("JST", 9*60*60)
 
 // onUndeletedMember runs a handler on the member that the path names, unless they are deleted.
@@ -131,8 +131,8 @@ func savePatchedMember(c *call, current, next, sent Object) error {
 	return c.saveMember(current, next, sent)
 }
 
-// saveMember makes the checks that involve the rest of the tenant, and stores next if all pass.
-// current is nil for a new member.
+// saveMember runs the checks that involve other objects, and stores next if all pass. current is the stored member (nil in
+// a create), next the member after the write, and sent the request body.
 func (c *call) saveMember(current, next, sent Object) error {
 	// The address comes first: where address and key both clash, the API reports only the address.
 	keptAliases, err := c.resolveAddresses(current, next, sent)

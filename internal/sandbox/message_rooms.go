@@ -2,11 +2,11 @@ package sandbox
 
 import "slices"
 
-// Teams and groups are alike in having a message room with features, mail addresses, and lists of members.
+// useMessage is the property that gives a team or a group its chat room.
 
 const useMessage = "useMessage"
 
-// roomFeatures hold data that is lost when they are switched off. All need the room itself.
+// roomFeatures are the properties whose data is lost when they are switched off. All require useMessage.
 var roomFeatures = []string{useMessage, "useNote", "useCalendar", "useTask", "useFolder"}
 
 // roomSchema holds the properties that teams and groups share, and their lists of members.
@@ -26,7 +26,8 @@ func roomSchema(lists []memberList) schema {
 	return s
 }
 
-// saveTeamOrGroup makes the checks that teams and groups share, and stores next if all pass.
+// saveTeamOrGroup runs the checks that teams and groups share, and stores next if all pass. current is the stored object
+// (nil in a create), and sent the request body.
 func (c *call) saveTeamOrGroup(lists []memberList, current, next, sent Object) error {
 	rt := c.route.resourceType
 	if slices.ContainsFunc(roomFeatures, sent.has) && !next.flag(useMessage) {

@@ -76,7 +76,7 @@ func cloneValue(v value) value {
 	}
 }
 
-// The accessors give the zero value for a property of another type, because Seed and Overwrite store anything.
+// as returns v as a T, or the zero value if it has another type. It must not panic, since tests can store unvalidated JSON.
 
 func as[T value](v value) T {
 	typed, _ := v.(T)

@@ -22,9 +22,9 @@ type Options struct {
 	FreePlan bool
 	// GrantedScopes is what the app may ask for. The default is all that the plan offers.
 	GrantedScopes []string
-	// UserTypesOff, LevelsOff and PositionsOff switch those features off in every domain.
+	// UserTypesOff, LevelsOff and PositionsOff switch off user types, job levels and positions in every domain.
 	UserTypesOff, LevelsOff, PositionsOff bool
-	// HiddenProperties are missing from every member in a reply, as under the "Manage Items" setting.
+	// HiddenProperties are omitted from every member in a reply, as when an administrator hides them under "Manage Items".
 	// Dots lead into objects and arrays: "telephone", "userName.phoneticLastName", "organizations.levelId".
 	HiddenProperties []string
 	// IgnoredProperties are top-level properties that writes accept and do not store.
@@ -70,7 +70,8 @@ func (o Options) withDefaults() (Options, error) {
 	return o, err
 }
 
-// Loopback checks an address to listen on. It resolves no names, so that no resolver can put a server of plain HTTP on a network.
+// Loopback returns address if it is a loopback address to listen on, and otherwise an error. It does no DNS look-up, so
+// that a resolver cannot expose this plain HTTP server to a network.
 func Loopback(address string) (string, error) {
 	host, port, err := net.SplitHostPort(address)
 	if err != nil {

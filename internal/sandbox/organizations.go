@@ -62,7 +62,7 @@ func primaryOf(entries []Object) Object {
 	return nil
 }
 
-// defaultOrganizations is what the server gives a member who has none.
+// defaultOrganizations returns the organizations of a member who was given none: one entry for their own domain, with no level or team.
 func defaultOrganizations(member Object) list {
 	entry := organizationSchema.defaults()
 	entry["domainId"], entry["primary"], entry["email"] = member["domainId"], true, member["email"]
@@ -88,7 +88,7 @@ func (c *call) resolveOrganizations(current, next, sent Object) error {
 		if err := c.resolveOrganization(indexed("organizations", i), entry); err != nil {
 			return err
 		}
-		// Only the top-level key counts.
+		// Ignore an external key inside an entry. Only the member's top-level one is stored.
 		entry["userExternalKey"] = nil
 		if entry["email"] == nil {
 			entry["email"] = next["email"]

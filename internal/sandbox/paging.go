@@ -57,7 +57,7 @@ func (c *call) nextCursor(at cursor, end, total int) value {
 	}
 }
 
-// inDisplayOrder returns the route's objects in the queried domain.
+// inDisplayOrder returns the objects of the route's type in the queried domain, sorted by displayOrder.
 func (c *call) inDisplayOrder() ([]Object, error) {
 	domain, err := c.queriedDomain()
 	if err != nil {
@@ -68,7 +68,7 @@ func (c *call) inDisplayOrder() ([]Object, error) {
 	return objects, nil
 }
 
-// byDisplayOrder puts objects that have none last.
+// byDisplayOrder compares objects by displayOrder. Those without one come last.
 func byDisplayOrder(a, b Object) int {
 	rank := func(o Object) int {
 		if o["displayOrder"] == nil {

@@ -61,7 +61,7 @@ func overLimit(path string, limit int, unit string) error {
 
 func unchangeable(path string) error { return invalid(path, "cannot be changed by an update") }
 
-// overQuota refuses one object too many, where overLimit refuses a value that is too large.
+// overQuota is the error for creating more objects than the owner may have. overLimit is the one for a value that is too large.
 func overQuota(owner string, limit int, rt *resourceType) error {
 	return &apiError{http.StatusForbidden, "LIMIT_EXCEEDED", fmt.Sprintf("%s cannot have more than %d %s", owner, limit, rt.listKey)}
 }

@@ -84,7 +84,7 @@ func inLayout(layout, description string) check {
 	}, "must have the form "+description)
 }
 
-// punctuatedBy refuses other punctuation than allowed. It checks only ASCII: which other characters count as special is not documented.
+// punctuatedBy refuses any punctuation that is not in allowed. It checks only ASCII, since LINE WORKS does not document the rule for other characters.
 func punctuatedBy(allowed string) check {
 	special := func(r rune) bool {
 		return r <= unicode.MaxASCII && r != ' ' && !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(allowed, r)

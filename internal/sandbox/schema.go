@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// input is one value of a body, on its way to being stored.
+// input is one value of a request body that is being validated. path names it in errors.
 type input struct {
 	*call
 	path string

@@ -29,7 +29,7 @@ func findSCIMTarget(method string, address *url.URL, prefix string) target {
 	return t
 }
 
-// onSCIMUser runs a handler on the member that the path names. SCIM accepts only an ID there; the console, any reference.
+// onSCIMUser runs a handler on the member that the path names. Over HTTP that must be an ID; Server.Console may also use a login or an external key.
 func onSCIMUser(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
 	return onObject(func(c *call, member Object) (reply, error) {
 		switch {

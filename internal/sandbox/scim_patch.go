@@ -97,7 +97,8 @@ func (c *call) applyOperation(user, operation Object) error {
 	return nil
 }
 
-// applyListOperation takes a nil value as a removal.
+// applyListOperation applies a PATCH operation to the entries of a list that match filter. A nil v removes them. ofValue
+// is true if the path ends in ".value".
 func (c *call) applyListOperation(user Object, op, attribute, filter string, ofValue bool, v value) error {
 	if filter == "" {
 		entries := list{}

@@ -98,7 +98,7 @@ func omitUnset(o Object) {
 	})
 }
 
-// asProperties returns a SCIM user as the body of a Directory write.
+// asProperties converts a SCIM user to the body of a Directory API write.
 func asProperties(user Object) (Object, error) {
 	name := user.child("name")
 	body := Object{
@@ -136,7 +136,7 @@ func asProperties(user Object) (Object, error) {
 	return body, nil
 }
 
-// asMember validates what a SCIM user changes in current, which is nil in a create. It stores nothing.
+// asMember converts a SCIM user to a Directory API member, and validates what differs from current (nil in a create). It stores nothing.
 func (c *call) asMember(current, user Object) (next, sent Object, err error) {
 	if sent, err = asProperties(user); err != nil {
 		return nil, nil, err

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// notText names the nullable properties that stay null where unset text is shown as "".
+// notText names the properties that stay null even if Behaviour.EmptyTextForUnset shows other unset values as "".
 var notText = []string{
 	"messenger", "suspendedReason", "birthdayCalendarType", "activationDate", "startTime", "endTime", "displayOrder",
 }

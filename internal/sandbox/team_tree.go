@@ -12,7 +12,7 @@ var placementSchema = schema{parentKey: nullable(anyText), "displayOrder": requi
 
 func (t *tenant) parentOf(team Object) Object { return t.all(teams).byID[team.text(parentKey)] }
 
-// ancestors returns the IDs of the teams above one. Seed and Overwrite can make a loop, which ends the walk.
+// ancestors returns the IDs of a team's parent, grandparent and so on. It stops at a loop, which unvalidated test data can contain.
 func (t *tenant) ancestors(team Object) []string {
 	var ids []string
 	for above := t.parentOf(team); above != nil && !slices.Contains(ids, above.text(teams.idKey)); above = t.parentOf(above) {

@@ -92,7 +92,7 @@ func deleteTeam(c *call, team Object) (reply, error) {
 		}
 	}
 
-	// Deleted members keep their teams for an undelete, which must not bring back these.
+	// A deleted member keeps their teams in case they are restored, so remove the erased teams from them too.
 	for _, member := range everyone {
 		dropMemberships(member, refersToSubtree)
 	}
@@ -116,7 +116,7 @@ func listTeamMembers(c *call, team Object) (reply, error) {
 			}
 			entry := Object{members.idKey: member[members.idKey], members.externalKey: member[members.externalKey]}
 			for _, name := range []string{"isManager", "visible", "useTeamFeature"} {
-				// A seeded membership may lack them.
+				// A membership stored with Server.Seed may lack the flag, so use its default.
 				if entry[name] = membership[name]; entry[name] == nil {
 					entry[name] = membershipSchema[name].unset
 				}

@@ -27,7 +27,7 @@ func checkDomain(path string, id int) error {
 // resourceType describes one collection of the API, such as users or groups.
 type resourceType struct {
 	noun, path, scope string
-	// The names of the list in a page, and of an object's ID, external key, name and mail address.
+	// The JSON property names of the array in a list response, and of an object's ID, external key, name and mail address.
 	listKey, idKey, externalKey, nameKey, addressKey string
 	// feature is the domain setting that switches the type on, if it has one.
 	feature string
@@ -97,7 +97,7 @@ func (t *tenant) save(rt *resourceType, o Object) {
 		return
 	}
 	if o.text(rt.idKey) == "" {
-		// Like the vendor's, these look like UUIDs and are not.
+		// Like real LINE WORKS IDs, these have the shape of a UUID but are not valid ones.
 		t.lastID++
 		o[rt.idKey] = fmt.Sprintf("%.8s-sand-4box-8000-%012d", strings.ReplaceAll(rt.noun, " ", "")+"0000", t.lastID)
 	}

@@ -1,6 +1,7 @@
 package sandbox
 
-// saver makes the checks that involve the rest of the tenant, and stores next if all pass. current is nil in a create.
+// saver runs the checks that involve other objects, and stores next if all pass. current is the stored object (nil in a
+// create), next the object after the write, and sent the request body.
 type saver func(c *call, current, next, sent Object) error
 
 // createHandler returns the handler that creates an object of the route's type.

@@ -25,12 +25,12 @@ func (s *Server) Requests() []Request {
 	return slices.Clone(s.requests)
 }
 
-// Account is a user as the database has them.
+// Account is what the server has stored for one user.
 type Account struct {
 	ID, PersonID int
 	Password     string
 	Licenses     []string
-	// User is what a read shows, and Person what a read of the person shows.
+	// User and Person are the JSON that a GET of the user, and of their person record, would return.
 	User, Person Object
 }
 
@@ -47,14 +47,14 @@ func (s *Server) Accounts() map[string]Account {
 	return accounts
 }
 
-// People counts the persons, with a user or without.
+// People counts the person records, whether or not they have a user.
 func (s *Server) People() int {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	return len(s.site.persons)
 }
 
-// Console makes a call as an administrator elsewhere would: no Fault applies, and Requests omits it.
+// Console makes an API call directly, as another administrator would: no Fault applies, and Requests omits it.
 func (s *Server) Console(method, path, body string) (Object, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -69,7 +69,7 @@ func (s *Server) Console(method, path, body string) (Object, error) {
 	return clone(object(reply)), err
 }
 
-// Assign gives a user a licence, or takes it, and does nothing else.
+// Assign gives a user a licence or takes it away, with no check of seats and no effect on other licences.
 func (s *Server) Assign(userID int, module string, assigned bool) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

@@ -8,7 +8,7 @@ import (
 // module is a licence that can be assigned to a user.
 type module struct {
 	owner, name, description, prerequisite string
-	// seats is zero for a licence that is not restricted.
+	// seats is how many users can have the licence, or zero for no limit.
 	seats  int
 	hidden bool
 	// includes lists the licences that are assigned along with this one, which is then called a user plan.
@@ -64,7 +64,7 @@ func (s *site) showLicenses(u *user) []any {
 	return owners
 }
 
-// licensesIn returns what a saved user is to have. A licence that the body lacks is taken away.
+// licensesIn returns the licences that a user has after body is saved. A licence that the body lacks is taken away.
 func (s *site) licensesIn(body Object, before map[string]bool) (map[string]bool, error) {
 	assigned := map[string]bool{}
 	for _, owner := range list(body["LicenseOwners"]) {

@@ -12,7 +12,8 @@ type Options struct {
 	Behaviour
 	// Address is where to listen, and must be on loopback. The default is 127.0.0.1:0.
 	Address string
-	// Online imitates SuperOffice's cloud: it refuses passwords, needs an app token with a ticket, and forbids user management.
+	// Online imitates SuperOffice's cloud edition: it refuses password sign-in, accepts a session ticket (the SOTicket
+	// authorization scheme) only together with the SO-AppToken header, and forbids user management.
 	Online bool
 	// NoRights lets the caller read, and not write.
 	NoRights bool
@@ -20,10 +21,10 @@ type Options struct {
 	OnRequest func(Request)
 }
 
-// Miss is what a look-up of an unknown name answers.
+// Miss is how GET /User/{userName} answers if there is no such user.
 type Miss int
 
-// The possible answers.
+// The values of Miss: status 404, the JSON null, or a user with ID 0 and empty fields.
 const (
 	MissIs404 Miss = iota
 	MissIsNull
@@ -35,43 +36,44 @@ type Behaviour struct {
 	Miss Miss
 	// RefusesWith500 answers 500 in place of 400 and 403.
 	RefusesWith500 bool
-	// MatchesOnlyUserName makes the look-up by name ignore Name.
+	// MatchesOnlyUserName makes GET /User/{userName} match only a user's UserName (the login), and not also their Name (the short user ID).
 	MatchesOnlyUserName bool
 	// ListsNoRetired leaves retired users out of GET /User.
 	ListsNoRetired bool
 	// PageSize caps the rows of a query. Zero is no cap.
 	PageSize int
-	// NeedsNames refuses a role or a group that is only an ID.
+	// NeedsNames refuses a user whose role or group is given only by Id, without its name in Value.
 	NeedsNames bool
-	// SavesNestedPerson overwrites a person's names with those inside a saved user.
+	// SavesNestedPerson makes saving a user also overwrite the names of their person record with those in the body's Person object.
 	SavesNestedPerson bool
 	// DefaultNeedsPerson refuses GET /User/Default without a person, except for the user types that need none.
 	DefaultNeedsPerson bool
 	// Respells stores Name in capitals and UserName in lower case, and fills in UserName, NickName and Rank.
 	Respells bool
-	// Reorders reverses every list in every other reply.
+	// Reorders reverses the lists inside a user in every second reply.
 	Reorders bool
 	// TypedCustomFields stores numbers and dates as [I:1] and [D:12/31/2030].
 	TypedCustomFields bool
-	// KeepsHiddenLicenses keeps the licences that a user plan includes when the plan is unassigned.
+	// KeepsHiddenLicenses matters when a bundle of licences (a "user plan", such as Sales) is taken from a user: the licences
+	// that came with it stay assigned.
 	KeepsHiddenLicenses bool
-	// TimesLackOffset writes local times.
+	// TimesLackOffset writes times without a UTC offset.
 	TimesLackOffset bool
 
-	// Neither Forgiving nor Awkward sets the rest, under which a write succeeds without its full effect.
+	// With the switches below, a write reports success without having its full effect. Both Forgiving and Awkward leave them off.
 
-	// HidesSeatCount shows every licence as free, and ignores an assignment when it is not.
+	// HidesSeatCount reports every seat of a licence as unused, and silently ignores an assignment when none is left.
 	HidesSeatCount bool
-	// FixedType ignores a change of Type.
+	// FixedType ignores a change of a user's Type.
 	FixedType bool
-	// DeleteOnlyRetires keeps a deleted user, as a server may for one who owns data.
+	// DeleteOnlyRetires makes DELETE mark a user as retired (a former employee) instead of removing them, as a server may for one who owns data.
 	DeleteOnlyRetires bool
 }
 
-// Forgiving is the easiest installation to write to.
+// Forgiving returns the Behaviour that is easiest on a client.
 func Forgiving() Behaviour { return Behaviour{} }
 
-// Awkward is the hardest on which every write can still succeed.
+// Awkward returns the Behaviour that is hardest on a client while still letting every write take full effect.
 func Awkward() Behaviour {
 	return Behaviour{
 		Miss: MissIsEmptyUser, RefusesWith500: true, MatchesOnlyUserName: true, PageSize: 2, NeedsNames: true, SavesNestedPerson: true,
@@ -94,15 +96,15 @@ type Request struct {
 	Faulted bool
 }
 
-// Fault takes the place of one reply.
+// Fault replaces the reply to one request.
 type Fault struct {
 	// Operation is a method and a route, such as "POST /User".
 	Operation string
-	// Skip lets so many requests pass first.
+	// Skip is how many matching requests are answered normally first.
 	Skip int
 	// AfterEffect runs the request before its reply is replaced.
 	AfterEffect bool
-	// Status zero drops the connection.
+	// Status is that of the replacement reply. Zero drops the connection instead.
 	Status int
 	Header http.Header
 	Body   string

@@ -75,7 +75,7 @@ func (s *site) personSummary(id int) any {
 	personSummary := Object{
 		"PersonId": id, "Email": first("Emails"), "DirectPhone": first("OfficePhones"), "MobilePhone": first("MobilePhones"), "Retired": 0,
 		"ContactId": number(object(p["Contact"])["ContactId"]), "CountryId": number(object(p["Country"])["CountryId"]),
-		// This is the record's owner, and not the person's own user.
+		// AssociateId is the user who owns the person record, not the person's own user.
 		"AssociateId": 1,
 	}
 	for _, name := range personTexts {

@@ -26,7 +26,7 @@ type user struct {
 	credentials []any
 }
 
-// item is a role, a user group or a ticket category.
+// item is a role, a user group or a category of support tickets.
 type item struct {
 	name, roleType string
 	deleted        bool

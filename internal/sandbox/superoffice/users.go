@@ -67,7 +67,7 @@ func (s *site) queryUsers(c call) (any, error) {
 	return s.query(c, "AllUsers", rows)
 }
 
-// postUser overwrites the user whose ID the body has, if it has one.
+// postUser creates a user, or overwrites an existing one if the body has its AssociateId.
 func (s *site) postUser(c call) (any, error) {
 	body, err := c.object()
 	if err != nil {
@@ -104,7 +104,7 @@ func (s *site) deleteUser(c call) (any, error) {
 	return nil, err
 }
 
-// agentCall returns the body of an RPC call, and the user that it names.
+// agentCall parses the body of a call under /Agents (SuperOffice's RPC-style endpoints), and returns it with the user that it names.
 func (s *site) agentCall(c call) (Object, *user, error) {
 	body, err := c.object()
 	if err != nil {
