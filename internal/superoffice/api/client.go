@@ -19,7 +19,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// The vendor publishes no limits, and the server is often one machine in an office.
+// requestsInFlight is kept low: SuperOffice publishes no limits, and the server is often one machine in an office.
 const requestsInFlight = 4
 
 // Config says where a Client connects and as whom.
@@ -27,10 +27,10 @@ type Config struct {
 	// URL goes up to and including /api/v1.
 	URL         string
 	Credentials transport.Credentials
-	// AppToken goes with a ticket.
+	// AppToken is the app's secret, sent as SO-AppToken. The cloud edition requires it with a session ticket.
 	AppToken  string
 	UserAgent string
-	// Secrets are masked in whatever the server says.
+	// Secrets are masked in error messages, in case the server echoes them.
 	Secrets []string
 }
 
@@ -55,7 +55,7 @@ func New(config Config) *Client {
 		Credentials: config.Credentials, UserAgent: config.UserAgent, MaxInFlight: requestsInFlight,
 		RefusesAll: refusesAll, IsRefusal: isRefusal,
 	})}
-	// The API has no redirects. One leads to a sign-in page or to another site on the host, and neither is to get credentials.
+	// Do not follow redirects. The API has none, so one would lead to a sign-in page or another site, which must not get the credentials.
 	c.http.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	return c
 }
@@ -146,7 +146,8 @@ func (c *Client) do(ctx context.Context, r request) ([]byte, error) {
 	return nil, err
 }
 
-// call requires a reply that complete accepts. Without that, a proxy's {} would read as a user whose every value was erased.
+// call sends a request and decodes the reply, which complete must accept. Without that check, a proxy's {} would look like
+// a user whose values were all erased.
 func call[R any](ctx context.Context, c *Client, r request, complete func(R) bool) (R, error) {
 	var result, none R
 	body, err := c.send(ctx, r)
@@ -183,7 +184,7 @@ func (m *cachedValue[T]) get(load func() (T, error)) (T, error) {
 	return value, err
 }
 
-// Authorization is the value of that header. None of the API's schemes can be renewed from here.
+// Authorization is a fixed value for the Authorization header.
 type Authorization string
 
 // Basic signs in with a password, which only an on-site installation takes.
@@ -200,5 +201,5 @@ func Bearer(token string) Authorization { return Authorization("Bearer " + token
 // Authorization implements transport.Credentials.
 func (a Authorization) Authorization(context.Context) (string, error) { return string(a), nil }
 
-// Invalidate implements transport.Credentials.
+// Invalidate implements transport.Credentials. It returns false because none of these credentials can be renewed.
 func (Authorization) Invalidate(string) bool { return false }

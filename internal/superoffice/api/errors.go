@@ -15,7 +15,7 @@ type Error struct {
 	// Operation is the method and route, such as "PATCH /User/{id}".
 	Operation string
 	Status    int
-	// IsAPIError is set if the reply is in the API's error format, as a web server's or a proxy's is not.
+	// IsAPIError is true if the reply is in the API's error format, and false if a web server or a proxy answered.
 	IsAPIError    bool
 	Type, Message string
 }
@@ -30,7 +30,7 @@ func newError(operation string, status int, contentType string, body []byte) *Er
 		Operation: operation, Status: status, IsAPIError: isJSON && (fields.Error || fields.ErrorType != ""),
 		Type: fields.ErrorType, Message: cmp.Or(fields.ErrorMessage, fields.Message),
 	}
-	// A page is not quoted: it is noise, and tends to repeat the request.
+	// Do not quote an HTML page: it is long, and may repeat the request.
 	if !json.Valid(body) && len(body) > 0 {
 		e.Message = "the reply (" + cmp.Or(contentType, "no content type") + ") is not JSON"
 	}
@@ -63,7 +63,7 @@ const (
 	Gone
 )
 
-// The vendor documents neither the status nor the type of any refusal, so they are told by their words.
+// causePatterns recognise a Cause by the error's text, since SuperOffice documents neither the status nor the type of its errors.
 var causePatterns = []struct {
 	cause   Cause
 	pattern *regexp.Regexp

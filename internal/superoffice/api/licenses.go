@@ -13,7 +13,7 @@ const (
 	userPlanFlag = 1
 )
 
-// Owners lists licences by owner, both assigned and unassigned.
+// Owners lists licences, assigned or not, grouped by the company that issues them. Restricted licences have a limited number of seats.
 type Owners []struct {
 	Name                       string
 	Description                json.RawMessage             `json:",omitzero"`
@@ -44,10 +44,10 @@ func (l License) key(module string) string {
 	return strings.ToLower(l.Owner + "." + module)
 }
 
-// Key is the licence's plainest name: the module's for the vendor's own, and owner.module for others.
+// Key is the licence's name in a configuration, in lower case: the module name for SuperOffice's own, and owner.module for others.
 func (l License) Key() string { return l.key(l.Name) }
 
-// IsUserPlan reports whether the licence brings others with it.
+// IsUserPlan reports whether the licence is a bundle (a "user plan") that assigns other licences too.
 func (l License) IsUserPlan() bool { return l.ExtraFlags&userPlanFlag != 0 }
 
 // Exhausted reports whether the licence cannot be given to one more user.
@@ -124,7 +124,7 @@ func (all Licenses) Prerequisites(of Licenses) []string {
 	return keys
 }
 
-// Assigning returns a copy in which the licences with the given keys are assigned, and no others. All else is as the server gave it.
+// Assigning returns a copy in which exactly the licences with the given keys are assigned. Every other field stays as the server sent it.
 func (o Owners) Assigning(keys []string) Owners {
 	owners := slices.Clone(o)
 	for i := range owners {
@@ -141,7 +141,7 @@ func (o Owners) Assigning(keys []string) Owners {
 	return owners
 }
 
-// withProperty returns a JSON object that has been read before, with one plain value set.
+// withProperty returns a JSON object with one property set, and the others unchanged.
 func withProperty[T bool | string](object json.RawMessage, name string, value T) json.RawMessage {
 	var properties map[string]json.RawMessage
 	if json.Unmarshal(object, &properties) != nil || properties == nil {

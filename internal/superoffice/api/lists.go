@@ -15,8 +15,8 @@ var (
 	quoted       = regexp.MustCompile(`"([^"]+)"`)
 )
 
-// Translations returns a name, and each language's if it is like NO:"Salg";US:"Sales". No request
-// asks for a language: a translated name that went back in a write could replace the others.
+// Translations returns name, followed by each translation if it is multilingual, like NO:"Salg";US:"Sales". The client
+// never asks the server for one language, since writing that name back could erase the others.
 func Translations(name string) []string {
 	names := []string{name}
 	if multilingual.MatchString(name) {
@@ -33,7 +33,7 @@ type ListedRole struct {
 	Name    string
 	ToolTip string
 	Deleted bool
-	// RoleType is the list that it came from.
+	// RoleType is the entry of RoleTypes under which the role was listed.
 	RoleType string `json:"-"`
 }
 

@@ -13,8 +13,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// PersonChange holds the values to give a person. It goes through the person's own calls: the
-// vendor does not say that a person inside a user is saved.
+// PersonChange holds new values for a person, the record with a user's name and contact details. It is written through
+// /Person, since SuperOffice does not document that saving a user also saves the person inside it.
 type PersonChange struct {
 	Firstname, MiddleName, Lastname, Mrmrs, Title jsonfield.Field[jsonfield.Text]
 	Email, DirectPhone, MobilePhone               jsonfield.Field[jsonfield.Text]
@@ -31,7 +31,7 @@ type country struct {
 	ID *int32 `json:"CountryId"`
 }
 
-// personEntity is the fuller shape that the person's own calls have.
+// personEntity is a person as /Person reads and writes it, with more detail than the summary inside a user.
 type personEntity struct {
 	ID           int32                   `json:"PersonId,omitzero"`
 	Firstname    jsonfield.Field[string] `json:",omitzero"`
@@ -46,12 +46,12 @@ type personEntity struct {
 	Country      country                 `json:",omitzero"`
 }
 
-// StringField returns a text as the API takes it, which is "" and not null for none.
+// StringField converts a text so that an empty one is sent as "", which the API expects, and not as null.
 func StringField(f jsonfield.Field[jsonfield.Text]) jsonfield.Field[string] {
 	return jsonfield.Field[string]{Value: string(f.Value), Present: f.Present}
 }
 
-// withFirst changes the entry that a user's summary shows, and keeps the others.
+// withFirst sets or removes the first entry of a list of emails or phones, which is the one that a user shows. It keeps the other entries.
 func withFirst(current elements, first jsonfield.Field[jsonfield.Text]) elements {
 	if !first.Present {
 		return elements{}
@@ -81,7 +81,7 @@ type personRow struct {
 	LastName  string `json:"lastName"`
 }
 
-// personsWithSameName does not count on the server to have applied the filter, or to know the columns.
+// personsWithSameName lists the persons with p's first and last name. It checks the rows, in case the server ignored the filter or the column names.
 func (c *Client) personsWithSameName(ctx context.Context, p PersonChange) ([]personRow, error) {
 	var conditions []string
 	for _, name := range [][2]jsonfield.Text{{"firstName", p.Firstname.Value}, {"lastName", p.Lastname.Value}} {
@@ -99,8 +99,7 @@ func (c *Client) personsWithSameName(ctx context.Context, p PersonChange) ([]per
 	}), err
 }
 
-// CreatePerson returns the new person's ID. Names are not unique, so after a lost reply it
-// adopts only the one person of that name who was not there before.
+// CreatePerson returns the new person's ID. If the reply is lost, it looks for a person of that name who did not exist before, since names are not unique.
 func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error) {
 	c.createPersonMu.Lock()
 	defer c.createPersonMu.Unlock()

@@ -15,7 +15,7 @@ const (
 	System    = "SystemAssociate"
 )
 
-// Rights holds what every object may have: the caller's rights to it.
+// Rights holds the caller's access rights, which the API may add to any object.
 type Rights struct {
 	TableRight      json.RawMessage `json:",omitzero"`
 	FieldProperties json.RawMessage `json:",omitzero"`
@@ -65,19 +65,19 @@ func (u User) PersonID() int32 {
 	return u.Person.Value.Fields.ID
 }
 
-// WithUnknownFields is an object of which only some fields matter here. One that came from the server goes back as it came.
+// WithUnknownFields is a JSON object of which T has only some fields. One that came from the server is sent back unchanged, so that the others survive.
 type WithUnknownFields[T any] struct {
 	Fields T
 	raw    json.RawMessage
 }
 
-// UnmarshalJSON keeps the text.
+// UnmarshalJSON decodes Fields, and keeps the original JSON.
 func (w *WithUnknownFields[T]) UnmarshalJSON(data []byte) error {
 	w.raw = append(json.RawMessage(nil), data...)
 	return json.Unmarshal(data, &w.Fields)
 }
 
-// MarshalJSON writes the text that was read, if there is one.
+// MarshalJSON writes the original JSON if there is any, and otherwise Fields.
 func (w WithUnknownFields[T]) MarshalJSON() ([]byte, error) {
 	if w.raw != nil {
 		return w.raw, nil
@@ -85,7 +85,7 @@ func (w WithUnknownFields[T]) MarshalJSON() ([]byte, error) {
 	return json.Marshal(w.Fields)
 }
 
-// Named is a role, a user group or a ticket category.
+// Named is a role, a user group or a category of support tickets.
 type Named = WithUnknownFields[Item]
 
 // Item has the fields that the provider uses of a Named. Value is the name of a role or a group.

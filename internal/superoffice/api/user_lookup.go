@@ -48,7 +48,8 @@ func (c *Client) UserByLogin(ctx context.Context, userName string, fresh CachePo
 	return c.findUser(ctx, userName, fresh, func(row userRow) string { return row.UserName })
 }
 
-// findUser asks in two ways, since the call by name may match either name, and the list may lack retired users.
+// findUser tries GET /User/{userName}, and then the list of all users. Neither is enough alone: the first may not match
+// Name, and the list may lack retired users.
 func (c *Client) findUser(ctx context.Context, name string, fresh CachePolicy, nameOf func(userRow) string) (User, bool, error) {
 	isNamed := func(u User) bool {
 		return u.ID > 0 && SameName(name, nameOf(userRow{u.ID, u.Name.Value, u.UserName.Value}))

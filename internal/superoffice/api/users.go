@@ -38,10 +38,10 @@ func (c *Client) Template(ctx context.Context, userType string, personID int32) 
 	return user, err
 }
 
-// CreateUser posts a user whose name was free a moment ago. After a lost reply it adopts
-// the user of that name if isOurs says so.
+// CreateUser posts a user whose name the caller has found to be unused. If the reply is lost, it returns the user of that
+// name, provided that isOurs is true for them.
 func (c *Client) CreateUser(ctx context.Context, user User, isOurs func(User) bool) (User, error) {
-	// Any other ID would overwrite that user.
+	// Always send AssociateId 0, which creates a user. Any other ID would overwrite that user.
 	r := post("/User", struct {
 		ID int32 `json:"AssociateId"`
 		User
@@ -75,7 +75,7 @@ func replacements[T any](changes T) ([]operation, error) {
 	return operations, nil
 }
 
-// patch is safe to repeat: no operation appends, removes or counts on a position.
+// patch returns a JSON Patch request. It is safe to repeat, since no operation here appends, removes or uses a list index.
 func patch(route string, id int32, operations []operation) request {
 	r := post(route, operations)
 	r.method, r.id, r.contentType = http.MethodPatch, decimal(id), "application/json-patch+json"
@@ -84,7 +84,7 @@ func patch(route string, id int32, operations []operation) request {
 
 var pointerEscapes = strings.NewReplacer("~", "~0", "/", "~1")
 
-// customOperations writes the given keys and no others.
+// customOperations returns the JSON Patch operations that set the custom fields in changes, and leave the others alone.
 func customOperations(changes, current map[string]string) []operation {
 	if current == nil && len(changes) > 0 {
 		value, _ := json.Marshal(changes) // It is all text.
@@ -113,7 +113,7 @@ func (c *Client) PatchUser(ctx context.Context, current, changes User) (User, er
 	return call(ctx, c, patch("/User/{id}", current.ID, operations), isUser(current.ID))
 }
 
-// SetPassword leaves the user's other credentials alone, which saving Credentials may not.
+// SetPassword sets a user's password through its own call, since saving Credentials might erase their other credentials.
 func (c *Client) SetPassword(ctx context.Context, id int32, password string) error {
 	r := post("/Agents/User/SetPassword", struct {
 		ID       int32 `json:"AssociateId"`
@@ -127,7 +127,8 @@ func (c *Client) SetPassword(ctx context.Context, id int32, password string) err
 	return err
 }
 
-// MakeRetired also takes all licences and retires the person, which saving Deleted may not.
+// MakeRetired marks a user as a former employee, or undoes that. Unlike saving Deleted, it is sure to free their licences
+// and retire their person record too.
 func (c *Client) MakeRetired(ctx context.Context, id int32, retired bool) error {
 	_, err := c.send(ctx, post("/Agents/User/MakeRetired", struct {
 		ID      int32 `json:"AssociateId"`

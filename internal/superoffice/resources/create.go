@@ -16,12 +16,12 @@ import (
 
 // create reports whether the user exists afterwards.
 func (w *write) create(ctx context.Context) bool {
-	// Checking the name first avoids creating a person in vain, and proves that a user found after a lost reply is new.
+	// Check the name first. That avoids creating a person record for nothing, and proves that a user found after a lost reply is new.
 	existing, taken, err := w.client.UserByName(ctx, w.plan.Name.ValueString(), api.Cached)
 	if taken {
 		w.nameIsTaken(existing)
 	}
-	// Without the list, the server's refusal still guards the name.
+	// If the users cannot be listed, go on: the server still refuses a duplicate name.
 	if taken || !errors.Is(err, api.ErrNoList) && !w.ok("create", err) {
 		return false
 	}
@@ -48,7 +48,7 @@ func (w *write) create(ctx context.Context) bool {
 	return true
 }
 
-// post fills in the server's template and saves it.
+// post fetches the server's defaults for a new user, sets the planned values on them, and creates the user.
 func (w *write) post(ctx context.Context, personID int32) (record, error) {
 	userType := w.plan.typeOrInternal()
 	template, err := w.client.Template(ctx, userType, personID)
@@ -56,7 +56,7 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 		return record{}, err
 	}
 	if len(template.LicenseOwners.Value) == 0 && len(w.planned.Licenses.Value) > 0 {
-		// The vendor does not say that a template lists the licences.
+		// The defaults may lack the list of licences, so fetch it separately.
 		owners, err := w.client.Licenses(ctx)
 		if err != nil {
 			return record{}, err
@@ -65,7 +65,7 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 	}
 	w.private.Licenses = w.private.Licenses.afterReply(nil, template)
 	w.priorRecord.Licenses = table(w.private).NormalizeReply(record{}, recordOf(template)).Licenses
-	// Every value that the configuration decides is sent, so that no default of the server's takes its place.
+	// Send every planned value, even an empty one, so that the server's default does not replace it.
 	body, sent, err := w.body(ctx, table(w.private).In(w.planned).Without("retired"), template)
 	if err != nil {
 		return sent, err
@@ -80,7 +80,7 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 	body.CustomFields = jsonfield.Set(fields)
 
 	created, err := w.client.CreateUser(ctx, body, func(candidate api.User) bool {
-		// Nobody else knows of a person who was created a moment ago.
+		// After a lost reply, a user linked to the person created just now must be ours. With an existing person, compare the other values too.
 		return candidate.PersonID() == personID && (len(w.personUnapplied) > 0 || !candidate.Retired() &&
 			candidate.Type.Value == userType && len(table(w.private).Without("licenses").MismatchedInReply(sent, recordOf(candidate))) == 0)
 	})
@@ -94,7 +94,7 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 func (w *write) explainCreate(ctx context.Context, err error, personID int32) (refused bool) {
 	lost := errors.Is(err, transport.ErrOutcomeUnknown)
 	if _, answered := errors.AsType[*api.Error](err); answered || lost {
-		// The wording of a duplicate is not documented.
+		// The error for a duplicate is undocumented, so look the name up instead.
 		if existing, taken, _ := w.client.UserByName(ctx, w.plan.Name.ValueString(), api.Uncached); taken {
 			w.nameIsTaken(existing)
 			return existing.PersonID() != personID

@@ -51,8 +51,8 @@ func customFields() mapping.ValueRules[types.Map, customValues] {
 	}
 }
 
-// customChanges returns only the keys to write. A removed one is emptied: the field itself
-// cannot go, and a save may take a missing key to mean no change.
+// customChanges returns only the keys to write. A key removed from the configuration is set to "": the field cannot be
+// deleted, and omitting it may leave it unchanged.
 func customChanges(prior, planned, current customValues) customValues {
 	changes := customValues{}
 	for key := range prior {

@@ -16,7 +16,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// dataSource runs a data source with the model M.
+// dataSource implements a data source from its schema and a read function. M is its model.
 type dataSource[M any] struct {
 	name, about, noun string
 	attributes        map[string]schema.Attribute

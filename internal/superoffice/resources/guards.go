@@ -29,7 +29,7 @@ func (m model) describe(config model) guard.Object {
 			o.AlsoUnique = append(o.AlsoUnique, uniqueAttributes[i]+" "+lower(value))
 		}
 	}
-	// With person configured, person_id stays the same even if the names become someone else's, so it identifies nobody.
+	// person_id identifies the user only if the person attribute is omitted. If that is set, the ID stays even when the names become someone else's.
 	if id := m.PersonID.ValueInt32(); id != 0 && config.Person.IsNull() {
 		o.Identifiers = append(o.Identifiers, guard.Identifier{Kind: guard.Number, Attribute: "person_id", Value: fmt.Sprint(id)})
 	}

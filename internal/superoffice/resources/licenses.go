@@ -17,9 +17,9 @@ type names = jsonfield.List[string]
 
 // licenseState describes the licences that a user has, so that a plan needs no request.
 type licenseState struct {
-	// Aliases maps their other names to their keys.
+	// Aliases maps a licence's other names, such as its description, to its key, such as "ten-sales".
 	Aliases map[string]string `json:"spellings,omitempty"`
-	// Automatic lists those that come with others. They are not reported as drift.
+	// Automatic lists the assigned licences that are hidden, required by another, or added by the server. They are not reported as drift.
 	Automatic []string `json:"automatic,omitempty"`
 	// ServerAdded lists those that the server added in reply to a write.
 	ServerAdded []string `json:"unasked,omitempty"`
@@ -73,7 +73,7 @@ func licenseNames(v types.List) (list names) {
 	return list
 }
 
-// rules returns the rules for licenses. No licences read as [], not null: in a configuration, null means "leave them alone".
+// rules returns the rules for the licenses attribute. A user without licences reads as [], since null in a configuration means "leave them alone".
 func (m licenseState) rules() mapping.ValueRules[types.List, names] {
 	entries := mapping.Entries[string, string]{Key: m.key}
 	return mapping.ValueRules[types.List, names]{
@@ -120,7 +120,7 @@ func (m licenseState) assign(all api.Licenses, prior, planned names) ([]string, 
 	kept := all.Where(func(l api.License) bool {
 		return slices.Contains(asked, l.Key()) || l.Assigned && !slices.Contains(dropped, l.Key())
 	})
-	// The server may leave what came with a user plan, and that would go on using a seat.
+	// When the last bundle of licences (a "user plan") goes, also remove those that came with it. The server may keep them, and they would use up seats.
 	hadPlan, hasPlan := slices.ContainsFunc(all.Assigned(), api.License.IsUserPlan), slices.ContainsFunc(kept, api.License.IsUserPlan)
 	if hadPlan && !hasPlan || len(planned) == 0 {
 		kept = kept.Where(func(l api.License) bool { return slices.Contains(asked, l.Key()) || !m.isAutomatic(l.Key()) })

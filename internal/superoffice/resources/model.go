@@ -55,7 +55,7 @@ type ServerSet struct {
 	LastLogout       types.String `tfsdk:"last_logout"`
 }
 
-// privateState is the private state. Its JSON is a stored format.
+// privateState is what the resource keeps in Terraform's private state. Its JSON keys must not change.
 type privateState struct {
 	Licenses licenseState `json:"licenses,omitzero"`
 	// Imported says that nothing has been applied since an import.
@@ -79,7 +79,7 @@ func (m model) value() types.Object {
 	return mapping.Object(userType, m)
 }
 
-// parseID returns zero for what is not an associate ID.
+// parseID parses a user's ID, which SuperOffice calls the associate ID. It returns zero if id is not one.
 func parseID(id types.String) int32 {
 	number, err := strconv.ParseInt(id.ValueString(), 10, 32)
 	if err != nil || number < 0 {
@@ -115,7 +115,7 @@ func timestampOrNull(written string) types.String {
 	return mapping.FromText(jsonfield.Text(written))
 }
 
-// texts returns [] for none.
+// texts converts strings to a Terraform list, which is empty and not null if there are none.
 func texts(list []string) types.List {
 	values := make([]attr.Value, len(list))
 	for i, text := range list {
@@ -138,7 +138,7 @@ func (m *model) refresh(u api.User, private privateState) {
 	m.ServerSet = serverSet(u)
 }
 
-// modelOf returns the model of a reply alone, with every custom field that holds something.
+// modelOf builds a model from a reply, without any state. It includes every custom field that has a value.
 func modelOf(u api.User, private privateState) model {
 	m := model{OnDestroy: types.StringValue(retire)}
 	table(private).Read(&m, record{})
@@ -147,7 +147,7 @@ func modelOf(u api.User, private privateState) model {
 	return m
 }
 
-// fill takes what is unknown in a plan from a reply. What is known goes into state as planned.
+// fill returns the plan with its unknown values taken from a reply. Known values stay as planned.
 func (m model) fill(u api.User, private privateState) types.Object {
 	m.Person = fillPerson(m.Person, u)
 	return m.fillFrom(modelOf(u, private))

@@ -11,6 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
+// person is the person attribute. SuperOffice keeps a user's name and contact details in a separate record, called a person.
 type person struct {
 	FirstName   types.String `tfsdk:"first_name"`
 	MiddleName  types.String `tfsdk:"middle_name"`
@@ -57,7 +58,7 @@ func personOf(u api.User) api.PersonChange {
 	}
 }
 
-// refreshPerson reads the person whether or not it is configured, so that an import plans empty either way.
+// refreshPerson reads the person into state even if it is not configured, so that the plan after an import is empty either way.
 func refreshPerson(inState types.Object, u api.User) types.Object {
 	switch {
 	case !u.Person.Present && !inState.IsNull():

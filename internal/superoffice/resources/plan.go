@@ -48,7 +48,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	if config.OnDestroy.IsNull() {
 		plan.OnDestroy = types.StringValue(retire)
 	}
-	// A retired user can hold no licence. Those that the configuration lists are for their return.
+	// A retired user can hold no licence, so plan no change to them. The configured ones are assigned if the user is brought back.
 	if prior != nil && plan.Retired.ValueBool() && len(licenseNames(plan.Licenses)) > 0 && mapping.Known(plan.Licenses) {
 		plan.Licenses = prior.Licenses
 	}
@@ -114,7 +114,8 @@ func checkPersonIsGiven(config model) diag.Diagnostics {
 	return nil
 }
 
-// checkLicenses stays silent where the list cannot be read: a plan of new users needs no credentials, and the apply checks again.
+// checkLicenses refuses licence names that the installation does not have. It ignores a failed read, so that planning
+// works without credentials; the apply checks again.
 func (r *userResource) checkLicenses(ctx context.Context, planned types.List) (diags diag.Diagnostics) {
 	plannedNames := licenseNames(planned)
 	if len(plannedNames) == 0 || r.client == nil {
@@ -130,7 +131,7 @@ func (r *userResource) checkLicenses(ctx context.Context, planned types.List) (d
 	return diags
 }
 
-// asksForPassword reports whether an update changes the version. Taking it away asks for nothing.
+// asksForPassword reports whether an update should send the password: password_wo_version changes to a value, or an earlier attempt is still pending.
 func asksForPassword(prior, plan model) bool {
 	return !plan.PasswordVersion.Equal(prior.PasswordVersion) && (!plan.PasswordVersion.IsNull() || prior.PasswordVersion.ValueInt32() == pendingPasswordVersion)
 }

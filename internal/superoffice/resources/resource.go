@@ -73,7 +73,7 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 		return types.Object{}
 	}
 	private.Licenses = private.Licenses.afterReply(nil, user)
-	// Only an import leaves the name out.
+	// name is required, so it is null only during an import.
 	if state.Name.IsNull() {
 		private.Imported, state = true, modelOf(user, private)
 	}

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/superoffice/api"
 )
 
-// update brings a user back first and retires one last, since a retired user can hold no licence.
+// update applies the planned changes. It un-retires a user first and retires one last, since a retired user can hold no licence.
 func (w *write) update(ctx context.Context) {
 	if len(w.unapplied) == 0 && len(w.personUnapplied) == 0 && w.password == "" || !w.read(ctx) || !w.setRetired(ctx, false) {
 		return
@@ -44,7 +44,7 @@ func (w *write) patch(ctx context.Context) {
 	}
 }
 
-// addPerson gives a new person to a user who has none.
+// addPerson creates a person (SuperOffice's record of a name and contact details) and links it to a user who has none.
 func (w *write) addPerson(ctx context.Context) {
 	id, err := w.createPerson(ctx)
 	if !w.ok("create the person of", err, "person") {

@@ -15,7 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// write brings one user to their planned state.
+// write is one create or update of a user, which may take several API calls.
 type write struct {
 	client      *api.Client
 	prior, plan model
@@ -28,11 +28,11 @@ type write struct {
 	personUnapplied mapping.Table[person, api.PersonChange]
 	password        string
 	diags           diag.Diagnostics
-	// refused and duplicate say that a failure was the server's answer, and that it was about a name in use.
+	// refused is true if the server answered a request with an error, and duplicate if that was about a name in use.
 	refused, duplicate bool
 }
 
-// newWrite is given the zero model as prior for a create.
+// newWrite starts a write. For a create, prior is the zero model.
 func newWrite(client *api.Client, prior, plan, config model, private privateState) *write {
 	t := table(private)
 	w := &write{client: client, prior: prior, plan: plan, private: private, priorRecord: t.ToAPI(prior), planned: t.ToAPI(plan)}
@@ -40,7 +40,7 @@ func newWrite(client *api.Client, prior, plan, config model, private privateStat
 	if plan.Retired.ValueBool() && len(w.planned.Licenses.Value) > 0 {
 		w.planned.Licenses, w.unapplied = namesField{}, w.unapplied.Without("licenses")
 	} else if w.unapplied.Has("retired") && !plan.Retired.ValueBool() && w.planned.Licenses.Present {
-		// State may still list the licences that retiring took.
+		// Send the licences when a user is brought back: retiring removed them, even if state still lists them.
 		w.unapplied = append(w.unapplied.Without("licenses"), t.Only("licenses")...)
 	}
 	if !config.Person.IsNull() {
@@ -160,7 +160,7 @@ func (w *write) personBody() api.PersonChange {
 	return w.personUnapplied.Body(api.PersonChange{}, personValues(w.plan.Person), api.PersonChange{})
 }
 
-// createPerson puts an employee in the owner company, unless the configuration names one.
+// createPerson creates the user's person record. An employee without a configured company is put in the one that owns the installation.
 func (w *write) createPerson(ctx context.Context) (int32, error) {
 	body := w.personBody()
 	if body.ContactID.Value == nil && w.plan.typeOrInternal() == api.Internal {
