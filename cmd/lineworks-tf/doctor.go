@@ -104,7 +104,7 @@ func runProbe(ctx context.Context, probe *doctor.Probe, stdout, stderr io.Writer
 		case report := <-done:
 			return printReport(report, stdout, stderr)
 		case <-interrupts:
-			// People often press Ctrl-C twice, and that should not leave a billed member behind.
+			// Only a third Ctrl-C stops the clean-up. People often press it twice, and a leftover test member may be billed.
 			if count++; count == 2 {
 				fmt.Fprintln(stderr, "Still removing the probe's objects. Interrupt once more to give up, and have the rest named.")
 			} else if count > 2 {

@@ -11,7 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// passwordProperty matches in compact JSON. Working on the text keeps the properties in the order sent.
+// passwordProperty matches a password property in compact JSON. Masking it in the text, without decoding, keeps the properties in the order sent.
 var passwordProperty = regexp.MustCompile(`(?i)([{,]"[a-z_]*password":)(?:"(?:[^"\\]|\\.)*"|[-+.0-9e]+)`)
 
 func logLine(request sandbox.Request) string {
@@ -26,7 +26,7 @@ func logLine(request sandbox.Request) string {
 	}
 	var body bytes.Buffer
 	if json.Compact(&body, request.Body) != nil {
-		// There is no telling where a password is in it.
+		// Do not log a body that is not JSON, since a password in it could not be masked.
 		return fmt.Sprintf("%s (%d bytes, not JSON)", line, len(request.Body))
 	}
 	return line + " " + passwordProperty.ReplaceAllString(body.String(), `$1"***"`)

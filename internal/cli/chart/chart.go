@@ -1,6 +1,6 @@
-// Package chart draws an org chart, from a tenant or from Terraform's JSON, as Mermaid or as one HTML page.
+// Package chart draws an org chart, from a LINE WORKS tenant or from Terraform's JSON, as Mermaid or as one HTML page.
 //
-// Each source fills a directory. Two of them, before and after, are compared into a Chart, which the formats draw.
+// The teams and members before a plan are compared with those after it. The result is a Chart, which each format draws.
 package chart
 
 import (
@@ -18,7 +18,7 @@ type Chart struct {
 	notes []string
 }
 
-// node is a team, or a heading over what has no place in the tree.
+// node is a team, or a heading such as "No team" that collects what has no place in the tree.
 type node struct {
 	key, externalKey, name string
 	heading, hidden        bool
@@ -32,7 +32,7 @@ type memberRow struct {
 	member     *member
 	membership membership
 	marks      []mark
-	// departed says that the member is no longer here after the apply.
+	// departed is true if the member is no longer in this team after the apply.
 	departed bool
 }
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// comparison builds one tree from the directories before and after a plan. What the plan removes is shown in its old place.
+// comparison builds one tree from the teams and members before and after a plan. What the plan removes is shown in its old place.
 type comparison struct {
 	before, after directory
 	nodes         map[string]*node

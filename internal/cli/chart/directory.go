@@ -15,9 +15,8 @@ const (
 	sensitiveText = "(sensitive)"
 )
 
-// Places that are no team. No ID or reference starts with a NUL.
 const (
-	// These keys stand where a team's would: the root, and the headings for what has no team to go under. No ID starts with a NUL.
+	// These keys are used in place of a team's: the root, and the headings for whatever has no team to go under. No real ID starts with a NUL.
 	top              = ""
 	noTeam           = "\x00none"
 	unknownPlace     = "\x00unknown"
@@ -54,7 +53,7 @@ type team struct {
 	onlyIfReferenced bool
 }
 
-// member holds all that a chart may show of someone, and so nothing private.
+// member holds only what a chart may show of a person, and no private details.
 type member struct {
 	key, name, phoneticName, email string
 	suspended                      bool
@@ -72,7 +71,7 @@ type membership struct {
 	flagsUnknown bool
 }
 
-// label is a position or a level. Its key tells a rename from a promotion.
+// label is a position or a job level. Comparing keys shows whether a member got another one, or the same one was renamed.
 type label struct{ key, name string }
 
 // ensureTeam adds a placeholder for a team that is known only from a reference to it.

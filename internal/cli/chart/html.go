@@ -68,7 +68,7 @@ func pageMarks(marks []mark) []pageMark {
 
 // WriteHTML writes a self-contained page, whose Content Security Policy lets it load nothing.
 func (c *Chart) WriteHTML(w io.Writer, members Members) error {
-	// A browser hashes the text with LF, however the files were checked out.
+	// The Content Security Policy has hashes of these, which a browser computes with LF line ends. Git may have checked the files out with CRLF.
 	style, script := strings.ReplaceAll(pageCSS, "\r", ""), strings.ReplaceAll(pageJS, "\r", "")
 	t := count(c.roots)
 	p := page{
@@ -113,7 +113,7 @@ func pageTeams(roots []*node, members Members) []pageTeam {
 	return teams
 }
 
-// language picks the font for names: without it, a browser may draw kanji in their Chinese forms.
+// language returns the page's language, which decides the font. Without one, a browser may draw Japanese kanji in their Chinese forms.
 func language(teams []pageTeam) string {
 	var japanese, korean int
 	for _, t := range teams {

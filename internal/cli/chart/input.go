@@ -65,7 +65,7 @@ func decodePlan(data []byte) (*Chart, error) {
 	if err := json.Unmarshal(data, &plan); err != nil {
 		return nil, fmt.Errorf("the plan cannot be read: %w", err)
 	}
-	// terraform-json has no field for this.
+	// terraform-json has no field for the plan's "errored" property.
 	var outcome struct{ Errored bool }
 	if err := json.Unmarshal(data, &outcome); err != nil || outcome.Errored {
 		return nil, errors.New("planning failed, so the plan lacks changes: fix Terraform's errors and plan again")

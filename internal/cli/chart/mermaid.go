@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// The fills are light and the text dark in either of GitHub's themes.
+// mermaidStyles fixes light fills and dark text, so that boxes are readable in GitHub's light and dark themes alike.
 var mermaidStyles = map[string]string{
 	"added":   "fill:#dafbe1,stroke:#1a7f37,stroke-width:2px,color:#1f2328",
 	"removed": "fill:#ffebe9,stroke:#cf222e,stroke-width:2px,stroke-dasharray:6 4,color:#1f2328",
@@ -22,7 +22,7 @@ type flowchart struct {
 	ids     map[*node]string
 	classes map[string][]string
 	legend  []string
-	// What was left out.
+	// Counts of the teams and member names left out to fit Mermaid's size limits ("folded"), and whether any of them has a change.
 	foldedTeams, unnamed int
 	foldedChanges        bool
 }
@@ -113,7 +113,7 @@ func (w *flowchart) fold(nodes []*node) []string {
 
 func (w *flowchart) draw(n *node, parent string) {
 	id := w.ids[n]
-	// A chart that is too long already is thrown away.
+	// Stop once the text is too long: the caller will discard it and try with fewer teams or names.
 	if id == "" || w.Len() > maxMermaidBytes {
 		return
 	}

@@ -8,10 +8,10 @@ import (
 	"unicode/utf8"
 )
 
-// maxRunes is above the vendor's limits on a name, and keeps any one box far below Mermaid's.
+// maxRunes is where a label is cut. It is longer than any LINE WORKS name, and far below Mermaid's limit on a chart's size.
 const maxRunes = 240
 
-// Mermaid finds "direction TB" anywhere in a line, and Markdown makes a link of "www.".
+// keywords must be escaped too: Mermaid takes "direction TB" anywhere in a line for a command, and Markdown turns "www." into a link.
 var keywords = regexp.MustCompile(`(?i)direction|www`)
 
 // Mermaid looks for these after it has decoded entities: maths, a line break, an icon, and its internal encoding of an entity.
@@ -26,7 +26,7 @@ func escape(text string) string {
 	}
 	var b strings.Builder
 	for i, r := range runes {
-		// After a letter, these start no list and end no rule.
+		// These need no escaping after a letter, where they cannot be Markdown syntax such as "1." or "---".
 		inWord := i > 0 && unicode.IsLetter(runes[i-1]) && strings.ContainsRune(".-)", r)
 		if inWord || r >= utf8.RuneSelf || unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" ,(", r) {
 			b.WriteRune(r)

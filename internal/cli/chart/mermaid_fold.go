@@ -7,14 +7,14 @@ import (
 )
 
 const (
-	// Mermaid refuses more than 50,000 characters or 500 edges. Bytes are never fewer than characters,
-	// and leave room for more text in a comment of GitHub's 65,536.
+	// Mermaid refuses more than 50,000 characters or 500 edges. Counting bytes errs on the safe side, and leaves room for
+	// other text in a GitHub comment, whose limit is 65,536 characters.
 	maxMermaidBytes = 49_000
 	maxMermaidNodes = 480
-	// Past these, a plan's changes are hard to find among its unchanged parts.
+	// With more members or teams than this, a plan's chart leaves out unchanged ones, so that the changes are easy to find.
 	readableMembers = 60
 	readableTeams   = 30
-	// fewLines is how many members a team still names when changed teams are being left out.
+	// fewLines is the fewest members that a team's box is cut down to. If the chart is still too large, changed teams are left out instead.
 	fewLines = 3
 )
 
@@ -43,7 +43,7 @@ func (c *Chart) Mermaid(members Members) string {
 		text = c.flowchart(order[:f.nodes], f)
 		return len(text) <= maxMermaidBytes
 	}
-	// shrink sets a limit to the most that fits, but no less than least.
+	// shrink sets *limit to the largest value from least to most at which the chart fits, or to least. It reports whether the chart fits.
 	shrink := func(limit *int, least, most int) bool {
 		*limit = most - sort.Search(most-least, func(cut int) bool {
 			*limit = most - cut

@@ -9,12 +9,12 @@ import (
 	tfjson "github.com/hashicorp/terraform-json"
 )
 
-// origins finds out which new objects an unknown ID can be. A plan lists what each expression
-// refers to, but not how, and says nothing of locals. So the answer is a set that errs on the large side.
+// origins works out which newly created objects an ID that is unknown in a plan may belong to. The plan's JSON lists what
+// each expression refers to, but not how, and omits locals. So the answer may include too many objects.
 type origins struct {
 	modules map[string]*tfjson.ConfigModule
 	blocks  map[string]*tfjson.ConfigResource
-	// pending holds the instances that have unknown values, by their address and by their block's.
+	// pending holds the resource instances that have unknown values, under both their own address and that of their resource block.
 	pending    map[string][]*resource
 	allPending []*resource
 }
@@ -53,7 +53,7 @@ func newOrigins(config *tfjson.Config, all []*resource) *origins {
 			for _, address := range slices.Compact([]string{r.scope() + r.block(), r.address}) {
 				o.pending[address] = append(o.pending[address], r)
 			}
-			// A member's ID is no team's or label's, and the lineworks_org_unit_parent of a new team adds nothing to that team.
+			// Leave out members, whose IDs are never traced, and the lineworks_org_unit_parent of a new team, whose ID is that of the team.
 			if r.isData || !strings.HasPrefix(r.typeName, userType) && !r.values[after].get("org_unit_id").isUnknown() {
 				o.allPending = append(o.allPending, r)
 			}
@@ -116,7 +116,7 @@ func (o *origins) of(r *resource, attribute, typeName string) (keys []string, co
 		case source.typeName == typeName && source != r:
 			keys = append(keys, source.key(after))
 		case source.typeName == linkType && typeName == teamType && source != r:
-			// Its ID is its team's, which need not be new.
+			// A lineworks_org_unit_parent has the ID of its team, which may be an existing one.
 			complete = false
 		}
 	}
@@ -144,7 +144,7 @@ type eachContext struct {
 	key     string
 }
 
-// references drops the prefixes that Terraform lists after each reference.
+// references returns what an expression refers to. Terraform lists a.b.c and then its prefixes, such as a.b, which are dropped.
 func references(e *tfjson.Expression) []string {
 	var whole []string
 	for i, reference := range e.References {
@@ -176,7 +176,7 @@ func (t *trace) follow(scope string, e *tfjson.Expression, each eachContext) {
 			t.opaque = true
 		default:
 			address := scope + resourceInText.FindString(reference)
-			// A block and each.key, with nothing else, is block[each.key].
+			// An expression that refers only to a resource block and each.key is taken to be block[each.key].
 			if own := t.pending[address+each.key]; i == 0 && len(all) == 2 && all[1] == "each.key" && len(own) == 1 {
 				address += each.key
 			}
@@ -185,7 +185,7 @@ func (t *trace) follow(scope string, e *tfjson.Expression, each eachContext) {
 	}
 }
 
-// followVariable has nothing to do in the root module, whose variables are known.
+// followVariable follows a module's variable to the caller's expression. It does nothing in the root module, whose variables are always known.
 func (t *trace) followVariable(scope, name string) {
 	if match := lastCall.FindStringSubmatch(scope); match != nil {
 		outer := strings.TrimSuffix(scope, match[0])

@@ -6,7 +6,7 @@ import (
 	tfjson "github.com/hashicorp/terraform-json"
 )
 
-// reader fills a directory for each side of a plan.
+// reader collects the teams and members before and after a Terraform plan.
 type reader struct {
 	all         []*resource
 	origins     *origins
@@ -60,7 +60,7 @@ func (p *reader) readCatalogs() {
 	}
 }
 
-// place returns the team that a reference names, or the heading for one that cannot be told.
+// place returns the key of the team that a reference names, or that of a placeholder heading if the reference is unknown or sensitive.
 func (p *reader) place(s side, reference value) string {
 	switch {
 	case reference.isSensitive():
@@ -79,7 +79,7 @@ func (p *reader) place(s side, reference value) string {
 	return key
 }
 
-// tracedPlace is place for an attribute that holds one reference, and follows the configuration if that is unknown.
+// tracedPlace is like place, for an attribute of r. If the value is unknown, it looks in the configuration for the one new team that it can be.
 func (p *reader) tracedPlace(s side, r *resource, attribute string) string {
 	key := p.place(s, r.values[s].get(attribute))
 	if key == unknownPlace {
@@ -133,7 +133,7 @@ func (c *catalog) addUnmanaged(key string, name, externalKey, domain value) {
 	}
 }
 
-// resolve returns the reference itself if it is an ID, or names nothing here.
+// resolve returns the key of the object that a reference names. An ID, or an external key that is not found, is returned unchanged.
 func (c *catalog) resolve(s side, reference string, domain int) string {
 	owners := c.keys[s][reference]
 	if len(owners) == 0 {

@@ -17,7 +17,7 @@ func (p *reader) readMembers(onDestroy string) {
 			}
 		}
 	}
-	// These come last, since a member who is imported at a new address is still lost if the old one is destroyed.
+	// Handle removals in a second pass: a destroy removes the member even if another resource address imports them in the same plan.
 	for _, r := range users {
 		was := p.directories[before].members[r.key(before)]
 		switch mode := cmp.Or(r.values[before].get("on_destroy").plain(), onDestroy); {
@@ -33,7 +33,7 @@ func (p *reader) readMembers(onDestroy string) {
 
 var removalTexts = map[string]string{"suspend": "leaves (suspended)", "delete": "leaves (deleted)", "force_delete": "leaves (deleted for good)"}
 
-// providersOnDestroy is "" unless every provider block has a literal with the same user_on_destroy.
+// providersOnDestroy returns the provider's user_on_destroy, or "" unless every provider block sets it to the same literal.
 func providersOnDestroy(config *tfjson.Config) string {
 	if config == nil {
 		return ""
@@ -96,7 +96,8 @@ func (p *reader) member(s side, r *resource) *member {
 	return m
 }
 
-// traceMemberships fills in the unknown teams. No team is listed twice, so as many new teams as unknown entries means all of them.
+// traceMemberships fills in the teams of the memberships at the indexes in unknown. A member cannot be in a team twice, so
+// if the configuration refers to exactly that many new teams, the member is in each of them.
 func (p *reader) traceMemberships(r *resource, memberships []membership, unknown []int) {
 	if len(unknown) == 0 {
 		return
@@ -105,7 +106,7 @@ func (p *reader) traceMemberships(r *resource, memberships []membership, unknown
 	if !complete || len(teams) != len(unknown) {
 		return
 	}
-	// The plan does not say which entry is which team's, so each gets only what is true of all.
+	// The plan does not show which membership is in which team, so keep only the details that all of them share.
 	shared := memberships[unknown[0]]
 	for _, i := range unknown {
 		other := memberships[i]
@@ -129,7 +130,7 @@ func (p *reader) label(s side, r *resource, typeName string, reference value, do
 	case reference.isSensitive():
 		return label{sensitivePlace, sensitiveText}
 	case reference.isUnknown():
-		// A list that is unknown as a whole may hold no label at all.
+		// If the list of teams is unknown as a whole, the member may have no position or level at all, so do not guess.
 		if found, complete := p.origins.of(r, "organizations", typeName); complete && len(found) == 1 && !hasUnknownList(r.values[s]) {
 			return label{found[0], c.name(s, found[0])}
 		}

@@ -23,7 +23,7 @@ func (p *reader) edit(s side, key string, change func(*team)) {
 	}
 }
 
-// readTeams enters every team before it resolves a parent.
+// readTeams adds all teams first and resolves their parents afterwards, since a parent may come later in the plan.
 func (p *reader) readTeams() {
 	var parents []func()
 	enter := func(s side, key string, t team, parent func() string) {

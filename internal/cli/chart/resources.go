@@ -29,9 +29,9 @@ var sides = []side{before, after}
 type resource struct {
 	address, module, typeName, name string
 	isData                          bool
-	// values are the same on both sides for what the plan leaves alone.
+	// values holds the attributes before and after the plan, indexed by side.
 	values [2]value
-	// destroyed includes replaced.
+	// destroyed is also true for a replacement. forgotten is true if the resource only leaves state, as with a removed block.
 	destroyed, forgotten bool
 }
 

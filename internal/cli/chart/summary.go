@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// counts counts what is in some subtrees. A member of several teams counts once.
+// counts tallies the teams, members and changes in some subtrees. A member of several teams counts once.
 type counts struct {
 	teams         int
 	members       map[*member]bool

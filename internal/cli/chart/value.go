@@ -1,10 +1,10 @@
 package chart
 
-// value is a place in a resource's attributes, with the same place in the trees that say what is unknown or sensitive.
-// terraform-json leaves all of them untyped. Nothing reads data but through these methods, which hide sensitive values.
+// value is part of a resource's attributes in a plan's JSON, with the matching parts of the parallel trees that flag what
+// is unknown or sensitive. Read data only through the methods, which hide sensitive values.
 type value struct {
 	data, unknown any
-	// sensitive is for both sides of a change: as in Terraform's own plan, what one side hides is hidden on both.
+	// sensitive has the flags from before and after the change. As in Terraform's own output, a value that is sensitive in either is hidden in both.
 	sensitive [2]any
 }
 
@@ -90,7 +90,7 @@ func (v value) number() int {
 	return int(number)
 }
 
-// identity is the object's ID, for matching. It is drawn nowhere, so it may be sensitive.
+// identity returns the object's ID, even if it is sensitive, since it is used for matching objects.
 func (v value) identity() string {
 	id, _ := v.get("id").data.(string)
 	return id

@@ -10,6 +10,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// This file holds experiments on temporary objects in a real tenant. A function that returns (bool, error) reports whether
+// the API behaves as its name says.
+
 func createAnswers200(p *Probe) (bool, error) {
 	statuses := map[int]bool{}
 	for _, o := range p.objects {
@@ -59,7 +62,7 @@ func (p *Probe) newestMembers() step {
 func (o *object) rowIn(page node) node { return page.at("users").item(members.idKey, o.id) }
 
 func listsLessThanGet(m, other *object) (bool, error) {
-	// Writing task afterwards tells a list entry that omits the relation from one that is out of date.
+	// Also write task, so that a list entry which shows it is known to be up to date. A missing relation is then really omitted.
 	if err := relate(m, other, other.id).then(m.patch(`{"task": "listed"}`)).run(); err != nil {
 		return false, err
 	}
@@ -98,7 +101,7 @@ func hidesDeletedFromGet(deleted *object) (bool, error) {
 	return deleted.read().expect(func(n node) bool { return n.at("isDeleted").is("true") }).failsWith(http.StatusNotFound)
 }
 
-// hidesDeletedFromList takes the older member's row as proof that the page reaches back far enough.
+// hidesDeletedFromList waits until the page shows m, who is older than the deleted member. That proves that the page would include both.
 func hidesDeletedFromList(m, deleted *object) (bool, error) {
 	page, err := m.probe.await(m.probe.newestMembers(), func(n node) bool {
 		row := deleted.rowIn(n)

@@ -9,6 +9,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// This file holds experiments on a temporary member, m. A function that returns (bool, error) reports whether the API behaves as its name
+// says. In a request body, each ? is replaced by the next argument. refuses(trial, control) is true if trial gets a 400 and control succeeds.
+
 func fillsDateDefaults(m *object) (bool, error) {
 	hired, calendar := m.created.at("hiredDate"), m.created.at("birthdayCalendarType")
 	return oneOf(hired.unset() && calendar.unset(), hired.text() != "" && calendar.text() == "SOLAR", "only one of the two is filled in or shown")
@@ -25,7 +28,7 @@ func refusesCapitals(m *object) (bool, error) {
 }
 
 func lowersPrivateEmail(m *object) (bool, error) {
-	// The domain is reserved, and takes no mail.
+	// example.com is a reserved domain, so no mail can reach anyone.
 	sent := strings.ToUpper(m.name) + "@example.com"
 	r, err := m.patch(`{"privateEmail": ?}`, sent)()
 	if err != nil {

@@ -8,6 +8,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// This file holds experiments on a temporary group. A function that returns (bool, error) reports whether the API behaves as its
+// name says. oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
+
 func refusesEmptyGroup(group *object) (bool, error) { return group.probe.emptyGroupRefused, nil }
 
 func omitsEmptyMailLists(group *object) (bool, error) {

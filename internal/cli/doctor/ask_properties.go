@@ -9,7 +9,9 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 )
 
-// optionNames are in no sorted order, and too many to come back in this one by chance.
+// This file holds experiments on temporary custom properties. A function that returns (bool, error) reports whether the API behaves as its name says.
+
+// optionNames are unsorted, and numerous enough that a server which shuffles them will not return this order by chance.
 var optionNames = []string{"c", "h", "a", "f", "d", "b", "g", "e"}
 
 func options(withDisplayNames bool) string {

@@ -9,6 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// This file holds SCIM experiments on a temporary member. A function that returns (bool, error) reports whether the API behaves as its name says.
+
 const scimUsers = "/Users"
 
 func (p *Probe) readOverSCIM(id string) step {
@@ -53,7 +55,7 @@ func scimFiltersMindCase(m *object) (bool, error) {
 	search := func(login string) step {
 		return m.probe.request(lineworks.Raw{Method: http.MethodGet, Route: scimUsers, Query: url.Values{"filter": {m.probe.json("userName eq ?", login)}}})
 	}
-	// The login has changed once, and a read that lags may have given the old one.
+	// An earlier experiment changed the login, and a read may still show the old one. So take the login from the reply to a write.
 	r, err := m.patchSCIM(addPhone)()
 	if err != nil {
 		return false, err

@@ -8,6 +8,8 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 )
 
+// This file holds experiments on temporary teams. A function that returns (bool, error) reports whether the API behaves as its name says.
+
 // subTeamDisplayOrder is sent when the sub-team is created. It has no siblings, so a server that renumbers returns 1.
 const subTeamDisplayOrder = 7
 
@@ -45,7 +47,7 @@ func teamPatchNeedsEmail(team *object) (bool, error) {
 	return refuses(team.patch(`{"description": "probe"}`), patchTeam(team, `"description": "probe"`))
 }
 
-// refusesPlacementInPatch names the parent that the team has, so that it stays among the probe's own even if the server obeys.
+// refusesPlacementInPatch sends the team's current parent, so that the team cannot end up under a real one even if the server obeys.
 func refusesPlacementInPatch(parent, child *object) (bool, error) {
 	const order = subTeamDisplayOrder + 1
 	r, err := patchTeam(child, child.probe.json(`"parentOrgUnitId": ?, "displayOrder": `+strconv.Itoa(order), parent.id))()

@@ -5,7 +5,9 @@ import (
 	"time"
 )
 
-// unusualZone is no tenant's own, so a time that comes back in it was kept as sent.
+// This file holds experiments on a temporary member, m. A function that returns (bool, error) reports whether the API behaves as its name says.
+
+// unusualZone is UTC+5:30, which no tenant is expected to use. A time that comes back with this offset was kept as sent.
 var unusualZone = time.FixedZone("", 5*60*60+30*60)
 
 // fromNow formats the time that is d after the present on the server's clock.
@@ -51,7 +53,7 @@ type activation struct {
 	err    error
 }
 
-// activateSoon also writes task, to tell a date that the server has cleared from a read that is out of date.
+// activateSoon sets an activation date a few seconds ahead. It also writes task, which later shows whether a read without the date is up to date.
 func activateSoon(m *object) activation {
 	const lead, margin = 4 * time.Second, 2 * time.Second
 	return activation{time.Now().Add(lead + margin), m.patch(`{"activationDate": ?, "task": "soon"}`, m.probe.fromNow(lead)).expect(hasActivation).run()}

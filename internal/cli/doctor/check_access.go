@@ -28,7 +28,7 @@ func (e *Examination) checkAccess(ctx context.Context) bool {
 	}
 	err = e.signIn(ctx)
 	if errors.Is(err, settings.ErrNoCredentials) {
-		// Any part of a service account shows that more than SCIM was meant to work.
+		// If any service account setting is present, the user meant to use more than SCIM, so the missing ones are a failure.
 		if e.scim != nil && !slices.ContainsFunc(accountSettings, func(name string) bool { return e.config.Getenv("LINEWORKS_"+name) != "" }) {
 			e.addFinding("settings", Warning, "only a SCIM token is set, so only lineworks_scim_user will work", "For the rest, "+err.Error()+".")
 		} else {
@@ -133,7 +133,7 @@ func (e *Examination) hasScope(anyOf ...string) bool {
 	return slices.ContainsFunc(e.scopes, func(scope string) bool { return slices.Contains(anyOf, scope) })
 }
 
-// readOnly is false if the scopes are not known.
+// readOnly reports whether the token is known to have no write scope.
 func (e *Examination) readOnly() bool {
 	return len(e.scopes) > 0 && !e.hasScope("directory", "user", "group", "orgunit")
 }

@@ -69,7 +69,7 @@ func (e *Examination) checkTenant(ctx context.Context) {
 	}
 }
 
-// checkScopes tries the reads, since a fixed token does not say what it may do.
+// checkScopes finds out what the token may read by trying it, since the scopes of a ready-made access token are unknown. It reports whether to go on.
 func (e *Examination) checkScopes(ctx context.Context) bool {
 	var forbidden []string
 	var refusal error

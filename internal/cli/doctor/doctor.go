@@ -23,7 +23,7 @@ type Config struct {
 	RequestTimeout time.Duration
 }
 
-// Examination is the outcome of the checks, and what a probe starts from.
+// Examination holds the results of the read-only checks. A Probe, which also writes, starts from one.
 type Examination struct {
 	Findings []Finding
 
@@ -61,7 +61,7 @@ func Examine(ctx context.Context, config Config) *Examination {
 func (e *Examination) observe(seen transport.Observation) {
 	e.replies.Add(1)
 	if !seen.Date.IsZero() {
-		// The header drops the fraction of a second.
+		// The Date header is truncated to seconds, so on average it is half a second early.
 		e.ahead.Store(new(time.Since(seen.Date) - time.Second/2))
 	}
 	if seen.PerMinute > 0 {

@@ -38,7 +38,7 @@ func (e *Examination) addFinding(check string, verdict Verdict, text, fix string
 // urlSettings names, by check, the setting with the URL that it connects to, where that is not api_url.
 var urlSettings = map[string]string{"sign-in": "token_url", "SCIM": "scim_url"}
 
-// addError takes the provider's own advice where it has any.
+// addError adds a finding for err, with the advice that the provider would give, or else general advice on connectivity.
 func (e *Examination) addError(check string, verdict Verdict, err error) {
 	text, fix := e.redact(err.Error()), apierror.Advice(err)
 	if errors.Is(err, context.DeadlineExceeded) {
@@ -53,7 +53,7 @@ func (e *Examination) addError(check string, verdict Verdict, err error) {
 var (
 	accountSettings = []string{"PRIVATE_KEY", "PRIVATE_KEY_FILE", "CLIENT_SECRET", "SERVICE_ACCOUNT", "CLIENT_ID"}
 	privateSettings = append([]string{"ACCESS_TOKEN", "SCIM_TOKEN"}, accountSettings...)
-	// identifying matches addresses, and runs long enough to be a token or an ID.
+	// identifying matches mail addresses, and strings or numbers long enough to be a token or an ID.
 	identifying = regexp.MustCompile(`[^\s"'(<]+@[^\s"')>]+|[\w+=-]{26,}|\b\d{6,}\b`)
 )
 

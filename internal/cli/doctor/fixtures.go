@@ -11,7 +11,7 @@ import (
 // lastDisplayOrder is above the number of teams that a tenant can have, so that no existing object's position changes.
 const lastDisplayOrder = "10001"
 
-// fixture returns an object, which it creates when a question first needs it.
+// fixture returns a temporary object for the probe's experiments ("questions"), and creates it on first use.
 type fixture func(*Probe) (*object, error)
 
 // member exists until the clean-up. secondMember is deleted, undeleted and then permanently deleted by the questions.
@@ -59,7 +59,7 @@ func (p *Probe) newMember(letter string) (*object, error) {
 		"searchable": false, "passwordConfig": {"passwordCreationType": "ADMIN", "password": ?}}`, name+"@"+p.loginDomain, name, name, password())
 }
 
-// password has every class of character, and no run or repeat that a policy may forbid.
+// password returns a random password with every class of character, and no sequence or repeat that a password policy may forbid.
 func password() string {
 	text := make([]byte, 20)
 	rand.Read(text)

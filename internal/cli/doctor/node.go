@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// node is a JSON value as the server wrote it, and empty where there is none.
-// The client's types would hide what the probe looks for: missing, null and "" are alike to them.
+// node is a raw JSON value, and empty if the value is missing. The API client's types would not do: they treat null and ""
+// alike, and the probe must tell them apart.
 type node []byte
 
 func decode[T string | int32 | []json.RawMessage | map[string]json.RawMessage](n node) T {

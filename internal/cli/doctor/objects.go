@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// object is an API object that the probe has tried to create. Every later write is a method of it, and so touches nothing else.
+// object is a temporary API object that the probe has tried to create. All later writes go through its methods, so they cannot touch real objects.
 type object struct {
 	probe      *Probe
 	collection *collection
@@ -31,7 +31,7 @@ type object struct {
 func (p *Probe) json(template string, texts ...string) string {
 	parts := strings.Split(strings.ReplaceAll(template, "$domain", strconv.Itoa(int(p.domain))), "?")
 	for i, text := range texts {
-		quoted, _ := json.Marshal(text) // A string always can be.
+		quoted, _ := json.Marshal(text) // Encoding a string cannot fail.
 		parts[i] += string(quoted)
 	}
 	return strings.Join(parts, "")
@@ -119,7 +119,7 @@ func (o *object) deletePermanently() (reply, error) {
 		suffix = "/forcedelete"
 	}
 	r, err := o.call(http.MethodDelete, suffix, "")()
-	// A body says that something other than the API answered, so the clean-up makes sure.
+	// The API answers a delete without a body. If there is one, a proxy may have answered, so leave the object for the clean-up to check.
 	o.removed = o.removed || err == nil && r.missing()
 	o.maybeDeleted = o.maybeDeleted || err == nil || mayHaveWorked(err)
 	return r, err

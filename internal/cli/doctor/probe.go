@@ -26,12 +26,12 @@ type Probe struct {
 	*Examination
 	// namePrefix begins the name of every object.
 	namePrefix string
-	// ctx is that of the present phase: asking, and then cleaning up.
+	// ctx is the context of the current phase: first the experiments ("questions"), then the clean-up.
 	ctx      context.Context
 	objects  []*object
 	fixtures map[string]fixtureResult
 
-	// What one question or fixture finds out for a later one.
+	// Results that one experiment leaves for a later one.
 	emptyGroupRefused bool
 	activation        activation
 	joinedTeam        error
@@ -164,7 +164,7 @@ func (o *object) remove(last bool) bool {
 		return true
 	}
 	if o.collection != members {
-		// The vendor lists no 404 for several deletes.
+		// Several delete calls have no documented 404, so confirm with a read that the object is gone.
 		if !lineworks.IsGone(err) {
 			_, err = o.read()()
 		}

@@ -1,7 +1,7 @@
 package doctor
 
-// question is an API behaviour that the vendor does not document. name is the field of sandbox.Behaviour that simulates it, and no and yes
-// describe the results false and true of ask.
+// question is an API behaviour that the vendor does not document. name is the field of sandbox.Behaviour that simulates it, and ask
+// finds it out by experiment. In the report, text is the question, and no and yes are the answers for false and true.
 type question struct {
 	name          string
 	ask           asker

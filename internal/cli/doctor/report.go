@@ -7,10 +7,10 @@ import (
 	"time"
 )
 
-// State says how far a question got.
+// State says whether the probe could answer a question about the API's behaviour.
 type State string
 
-// An Untested question was not asked. An Inconclusive one met a fault, or an answer that is neither of the two known.
+// An Untested question was not tried. An Inconclusive one met an error, or a behaviour that is neither of the two expected.
 const (
 	Settled      State = "settled"
 	Inconclusive State = "inconclusive"
@@ -42,7 +42,7 @@ type Report struct {
 	agent string
 }
 
-// In returns the answers in one state, by name.
+// In returns the answers that have the given state, sorted by Switch.
 func (r *Report) In(state State) []Answer {
 	answers := slices.DeleteFunc(slices.Clone(r.Answers), func(a Answer) bool { return a.State != state })
 	slices.SortFunc(answers, func(a, b Answer) int { return strings.Compare(a.Switch, b.Switch) })

@@ -28,7 +28,7 @@ const (
 
 var plainCode = regexp.MustCompile(`^[A-Z_]{1,40}$`)
 
-// describe leaves out the server's own words, which may hold a name or an address.
+// describe returns a reason for the report. It leaves out the server's message, which may hold a name or an address.
 func describe(err error) string {
 	if reason, ok := errors.AsType[inconclusiveError](err); ok {
 		return string(reason)
@@ -106,7 +106,7 @@ func refuses(trial, control step) (bool, error) {
 	return true, control.run()
 }
 
-// refusesBoth is refuses for a question with two halves.
+// refusesBoth is like refuses for two trials. If only one of them is refused, the result is inconclusive.
 func refusesBoth(first, second, control step) (bool, error) {
 	a, err := refuses(first, control)
 	if err != nil {

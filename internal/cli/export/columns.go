@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// The fields of the staff file that the export treats specially.
+// The fields of the staff file (the exported CSV file of members) that need special handling.
 const (
 	fieldEmail      = "email"
 	fieldLast       = "last_name"

@@ -37,7 +37,7 @@ type Result struct {
 	// Files are relative to the directory.
 	Files   []string
 	Imports int
-	// Notes say what was left out or written otherwise, and why.
+	// Notes say what was left out or exported in an unusual way, and why.
 	Notes []string
 }
 
@@ -50,7 +50,7 @@ type job struct {
 	result  Result
 }
 
-// Run only reads the tenant. It writes all of the export or none of it.
+// Run exports a domain into options.Dir. It only reads from the tenant, and writes either all the files or none.
 func Run(ctx context.Context, options Options) (Result, error) {
 	if err := checkOutputDir(options.Dir); err != nil {
 		return Result{}, err

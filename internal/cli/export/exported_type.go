@@ -39,8 +39,8 @@ func (d *directory) exportedType(ctx context.Context, create func() resource.Res
 	return &exportedType{r, metadata.TypeName, described.Schema.Attributes, types.ObjectValueMust(attributeTypes, nulls)}
 }
 
-// describe returns a configuration that plans no change after an import, or null if there is no such object. If there is no such
-// configuration, the error is an unplannableError.
+// describe returns a configuration that plans no change after the object is imported, or null if the object does not
+// exist. If every configuration would plan a change or fail, the error is an unplannableError.
 func (e *exportedType) describe(ctx context.Context, importID jsonfield.Text, domain int32, unmanaged []string) (types.Object, error) {
 	var diags diag.Diagnostics
 	private := mapping.MemoryPrivate{}

@@ -102,14 +102,15 @@ func (k keys) ids() expression {
 	return tableOf(entries)
 }
 
-// owner is the team or user type that a restriction is on, and that the module manages.
+// owner is the team or user type, managed by the org-chart module, that an org chart restriction applies to.
 type owner struct {
 	// ownerType is org_unit or user_type.
 	ownerType, key string
 	id             jsonfield.Text
 }
 
-// tieToOwners makes each restriction last as long as its owner. Terraform would otherwise try to set it again on one that the module has deleted.
+// tieToOwners makes each restriction's resource exist only while its owner does. Terraform would otherwise try to restrict
+// an owner that the module has deleted.
 func (s *section) tieToOwners(k fileKeys) {
 	for _, d := range s.declared {
 		ownerType, id, _ := strings.Cut(string(d.object.id), "/")
@@ -124,7 +125,7 @@ func (o *owner) existingIDs() string {
 	return fmt.Sprintf("data.lineworks_%[1]ss.existing.%[1]ss[*].id", o.ownerType)
 }
 
-// count also looks the owner up in the tenant, so that the restriction is not removed while the owner's deletion can still fail.
+// count returns a count argument that is 1 while the owner is in the module or still in the tenant. The restriction thus stays if deleting the owner fails.
 func (o *owner) count() string {
 	return fmt.Sprintf("count = contains(keys(module.directory.%s_ids), %s) || contains(%s, %s) ? 1 : 0", o.ownerType, quote(o.key).source, o.existingIDs(), quote(o.id).source)
 }

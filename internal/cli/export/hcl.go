@@ -43,7 +43,7 @@ type declaration struct {
 	object
 	typeName, label string
 	config          types.Object
-	// owner, if set, is a team or user type without which the resource is not to exist.
+	// owner, if set, is a team or user type. The resource then gets a count that drops to 0 once the owner is deleted.
 	owner *owner
 }
 

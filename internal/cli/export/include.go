@@ -5,10 +5,10 @@ import (
 	"strings"
 )
 
-// Include is what an export leaves unmanaged unless it is asked for. It is a flag.Value that can be repeated.
+// Include selects the optional parts of an export. It is a flag.Value, and the flag can be repeated.
 type Include struct {
 	Groups, Birthdays, PrivateAddresses bool
-	// Restrictions asks for the org-chart restrictions however many requests they take.
+	// Restrictions exports the org chart restrictions even in a large tenant, where that takes many requests.
 	Restrictions bool
 }
 
@@ -34,7 +34,7 @@ func (i *Include) Set(list string) error {
 	return nil
 }
 
-// String gives the flag no default to show.
+// String implements flag.Value. It returns "" so that the help shows no default.
 func (i *Include) String() string { return "" }
 
 func (i *Include) omitted() []string {

@@ -16,7 +16,7 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// keys gives the key of each object in the files, by ID.
+// keys maps an object's ID to its key: the text by which the exported CSV files and the org-chart module name it.
 type keys map[jsonfield.Text]string
 
 // keyCandidates is an object with what could be its key, best first.
@@ -54,7 +54,8 @@ func lostZerosTest(codes iter.Seq[string]) func(string) bool {
 	return func(code string) bool { return len(code) < width && digits.MatchString(code) && code[0] != '0' }
 }
 
-// assignKeys gives each object a candidate that no other has, since a cell may name an object by any of them.
+// assignKeys picks a key for each object: its first candidate that no other object has among its own, since a cell may
+// name an object by any of them. If there is none, it appends a number.
 func assignKeys(noun string, objects []keyCandidates) keys {
 	uses := map[string]int{}
 	for _, o := range objects {
@@ -103,7 +104,7 @@ func teamKeys(teams []lineworks.OrgUnit) keys {
 	return assignKeys("team", objects)
 }
 
-// labelKeys prefers names, which are unique and are what people type in a cell.
+// labelKeys assigns the keys of levels, positions or user types. It prefers names, which are unique and are what people type in a cell.
 func labelKeys(s *section) keys {
 	var objects []keyCandidates
 	for _, d := range s.declared {

@@ -16,7 +16,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// directory is what a domain holds, in an order that does not depend on the server's.
+// directory holds a domain's objects, sorted so that the export does not depend on the server's order.
 type directory struct {
 	tenant     *tenant.Tenant
 	domain     int32

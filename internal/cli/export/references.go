@@ -16,7 +16,7 @@ import (
 
 // target is an object that a configuration can refer to.
 type target struct {
-	// id gives its ID. Its comment is the object's name, where the address does not tell it.
+	// id is the HCL expression for its ID. Its comment is the object's name, if the resource address does not show that.
 	id        expression
 	name      jsonfield.Text
 	dependsOn []*target
@@ -44,7 +44,8 @@ func (all targets) closesCycle(from *target, key targetKey) bool {
 	return all[key] != nil && all[key].reaches(from, map[*target]bool{})
 }
 
-// refer returns the ID itself for an object outside the export, and where a reference would close a cycle.
+// refer returns an HCL reference to an object's resource, and records the dependency. It returns the literal ID instead if
+// the object is not exported, or if a reference would form a cycle.
 func (all targets) refer(from *target, key targetKey) expression {
 	to := all[key]
 	switch {
@@ -125,7 +126,7 @@ func (r renderer) list(name string, refersTo attribute.Target, elements []attr.V
 			fixed = 1
 		}
 	}
-	// People see a property's options in their order.
+	// Keep the order of a custom property's options, which users see.
 	if name != "options" {
 		slices.SortFunc(items[fixed:], func(a, b expression) int { return cmp.Compare(a.source, b.source) })
 	}

@@ -65,7 +65,7 @@ func (j *job) memberObjects() []object {
 	return objects
 }
 
-// detachRelations gives a resource of their own to the relations that would close a cycle of members.
+// detachRelations moves a member's relations (such as their manager) into a lineworks_user_relations resource where they would form a dependency cycle.
 func (j *job) detachRelations(members *section, all targets) *section {
 	relations := map[jsonfield.Text][]lineworks.Relation{}
 	for _, u := range j.users {

@@ -99,7 +99,7 @@ func (s *staffSheet) reads(columns []column) ([]roster.User, bool) {
 // unmanageUnreadable marks cells as unmanaged until the file parses to what was written.
 func (s *staffSheet) unmanageUnreadable() error {
 	for _, c := range s.columns {
-		// A manager can be read only along with their own row.
+		// Skip two columns: a manager cell parses only along with that manager's row, and job.rows has checked the emails.
 		if c != fieldManager && c != fieldEmail {
 			unmanageAll(misread(s.filled(c), c), c)
 		}
@@ -163,7 +163,7 @@ func (r *row) keepReadable() {
 	if slices.Contains(r.unmanaged, fieldActivation) {
 		r.unmanage(fieldHired)
 	}
-	// A row needs a name. The module ignores this one.
+	// The parser requires a name, so write a placeholder. The module ignores it, since the field is unmanaged.
 	if r.LastName+r.FirstName == "" {
 		r.unmanage(fieldLast)
 		r.LastName = "(unmanaged)"
@@ -232,7 +232,7 @@ func (j *job) rows(k fileKeys) []*row {
 	return rows
 }
 
-// columns returns all that the file may have.
+// columns returns every column that the file may have, before empty ones are dropped.
 func (j *job) columns() []column {
 	var columns []column
 	for _, field := range roster.Fields {
@@ -261,7 +261,8 @@ func isAttribute(c column) bool {
 	return c != fieldPosition && c != fieldIsManager && c.field() != fieldCustom
 }
 
-// unmanagedFields is the module's input of that name. It also covers a column that may be added later.
+// unmanagedFields returns the module's unmanaged_fields input: by member key, the fields to leave alone. It includes some
+// without a column, in case the user adds one.
 func (s *staffSheet) unmanagedFields() expression {
 	var entries []argument
 	for _, r := range s.rows {

@@ -12,11 +12,11 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// row is a member in the staff file.
+// row is a member in the exported CSV file of staff.
 type row struct {
 	roster.User
 	member lineworks.User
-	// unmanaged are the columns that cannot hold what this member has.
+	// unmanaged are the columns that cannot hold this member's value. The org-chart module is told to leave those fields alone.
 	unmanaged []column
 }
 
@@ -114,7 +114,7 @@ func (r *row) setCustom(definitions []lineworks.CustomProperty) {
 	}
 }
 
-// moduleZone is the module's default activation_offset.
+// moduleZone is the time zone in which the org-chart module starts a hire date by default (its activation_offset).
 var moduleZone = time.FixedZone("", 9*60*60)
 
 // setActivation keeps the activation date from changing: with an empty cell, the module sets it to a hire date in the future.

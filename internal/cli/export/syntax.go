@@ -31,7 +31,7 @@ func (e expression) line(separator string) string {
 	return e.source + separator + comment + "\n"
 }
 
-// wideSpace is usual in Japanese names, and hclwrite would escape it.
+// wideSpace is the full-width space, common in Japanese names. It is kept as is, though hclwrite would escape it.
 const wideSpace = "\u3000"
 
 // quote returns an HCL string literal, with template sequences escaped.
@@ -86,7 +86,7 @@ func objectOf(arguments []argument) expression {
 	return tableOf(arguments)
 }
 
-// tableOf is an object with a line for each entry.
+// tableOf returns an HCL object with one line for each entry.
 func tableOf(arguments []argument) expression {
 	if len(arguments) == 0 {
 		return expression{source: "{}"}

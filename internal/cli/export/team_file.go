@@ -9,9 +9,9 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// teamSheet is the team file, with what the call to the module must know of it.
+// teamSheet describes the exported CSV file of teams, as far as the generated call of the org-chart module depends on it.
 type teamSheet struct {
-	// exactNames maps a team's key and the text of its cell to its real name, where CSV cannot store that.
+	// exactNames maps a team's key, and then the name in the file, to its real name, for names that the CSV file cannot hold exactly.
 	exactNames []argument
 	// hasTree says that the file has parents or display orders.
 	hasTree bool
@@ -26,7 +26,7 @@ func teamsReadBack(teams ...roster.Team) ([]byte, bool) {
 	return file.Bytes(), err == nil && len(read.Warnings) == 0 && slices.Equal(read.Teams, teams)
 }
 
-// writeTeams writes nothing for a domain without teams, since an empty file is refused.
+// writeTeams adds the CSV file of teams. It adds none for a domain without teams, since the provider refuses an empty file.
 func (j *job) writeTeams(key keys) (teamSheet, error) {
 	var s teamSheet
 	if len(j.teams) == 0 {

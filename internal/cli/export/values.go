@@ -75,7 +75,7 @@ func entriesWithoutDefaults(list types.List, domain int32) types.List {
 		return list
 	}
 	entries := mapping.Elements[types.Object](list)
-	// Where no entry says so, the first is primary.
+	// The first entry is primary by default, so move the primary one to the front, where the flag can be omitted.
 	if i := slices.IndexFunc(entries, func(e types.Object) bool { return types.BoolValue(true).Equal(e.Attributes()["primary"]) }); i > 0 {
 		entries[0], entries[i] = entries[i], entries[0]
 	}

@@ -22,7 +22,7 @@ type bench struct {
 	dir string
 	// The paths of programs.
 	terraform, provider, idle string
-	// meteredConfig is a CLI configuration under which Terraform starts the meter (./meter) as the provider.
+	// meteredConfig is a Terraform CLI configuration that starts the provider through ./meter, a wrapper that records its CPU time and memory.
 	meteredConfig string
 
 	templates templates
@@ -71,7 +71,8 @@ func (b *bench) override(name, program string) (string, error) {
 	return path, os.WriteFile(path, config, 0o600)
 }
 
-// emptyDir clears what an earlier run has kept. The prefix protects the user's other files under -keep.
+// emptyDir returns an empty subdirectory, removing what an earlier run left. The "bench-" prefix keeps it from deleting
+// the user's files in the -keep directory.
 func (b *bench) emptyDir(name string) (string, error) {
 	dir := filepath.Join(b.dir, "bench-"+name)
 	if err := os.RemoveAll(dir); err != nil {
@@ -96,7 +97,7 @@ func (b *bench) run(ctx context.Context) error {
 	return b.serve(ctx)
 }
 
-// measure ends with the no-change plans, so that -keep serves the largest of them.
+// measure runs the selected parts. The no-change plans come last, so that -keep goes on serving the sandbox of the largest one.
 func (b *bench) measure(ctx context.Context) ([]row, error) {
 	if err := b.makeTemplates(ctx); err != nil {
 		return nil, err
@@ -122,7 +123,7 @@ func (b *bench) measure(ctx context.Context) ([]row, error) {
 	return rows, nil
 }
 
-// serve lets the user run Terraform by hand, without the meter.
+// serve keeps the last sandbox running until interrupted, and prints how to run Terraform against it by hand.
 func (b *bench) serve(ctx context.Context) error {
 	env := b.last.Environment()
 	var err error

@@ -67,13 +67,13 @@ func (b *bench) comparePlans(ctx context.Context, size int) (comparison, error) 
 	return r, nil
 }
 
-// median is the slower of the middle two, if there are two.
+// median returns the run with the median time. Of an even number, it takes the slower of the middle two.
 func median(runs []sample) sample {
 	slices.SortFunc(runs, func(a, b sample) int { return cmp.Compare(a.wall, b.wall) })
 	return runs[len(runs)/2]
 }
 
-// atTargetSize drops a target that says nothing about this size.
+// atTargetSize returns t if this comparison has targetSize members, and otherwise no target.
 func (r comparison) atTargetSize(t target) target {
 	if r.size != targetSize {
 		return target{}

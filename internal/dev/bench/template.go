@@ -15,7 +15,7 @@ import (
 type templates struct {
 	// states are keyed by the text of the configuration.
 	states map[string]stateTemplate
-	// stored is the member in the sandbox.
+	// member is the member's JSON in the sandbox.
 	member template
 }
 

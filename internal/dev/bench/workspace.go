@@ -19,7 +19,7 @@ const (
 type variant struct {
 	part   part
 	config string
-	// program is the provider, unless that is Terraform's own.
+	// program is the provider's binary. It is empty for terraform_data, which is built into Terraform.
 	program string
 	// callsAPI says whether it needs a sandbox.
 	callsAPI bool

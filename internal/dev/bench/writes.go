@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// batch is enough members to tell requests made per member from those made once per run.
+// batch is how many members are written: enough to tell requests made per member from those made once per run.
 const batch = 20
 
 // timeApply starts with a number of existing members, plans the given ones, and measures only the apply.

@@ -14,7 +14,7 @@ import (
 	"github.com/hashicorp/hc-install/releases"
 )
 
-// pinnedVersion is of the oldest series that the provider supports.
+// pinnedVersion is a release of the oldest Terraform series that the provider supports.
 const pinnedVersion = "1.11.4"
 
 type release struct{ releases.ExactVersion }
@@ -52,7 +52,7 @@ func (r release) ensure(ctx context.Context) (string, error) {
 
 	downloaded, err := r.Install(ctx)
 	if errors.Is(err, fs.ErrNotExist) {
-		// hc-install loses the error of a bad download, and then only misses the file.
+		// hc-install drops the error of a bad download, and then reports only that the file is missing.
 		return "", fmt.Errorf("the download broke off or did not match its checksum: %w", err)
 	}
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/dev/tfbinary"
 )
 
-// Feature is something that the oldest supported Terraform lacks: by program, the first version that has it.
+// Feature is something that the oldest supported Terraform lacks. It maps "Terraform" or "OpenTofu" to the first version that has it.
 type Feature map[string]string
 
 // The features that tests depend on.

@@ -81,7 +81,7 @@ type Output struct {
 // Flat undoes Terraform's line wrapping.
 func (o Output) Flat() string { return strings.Join(strings.Fields(o.Text), " ") }
 
-// Says requires each phrase.
+// Says fails the test unless the output contains each phrase.
 func (o Output) Says(phrases ...string) Output {
 	o.T.Helper()
 	for _, phrase := range phrases {
@@ -92,7 +92,7 @@ func (o Output) Says(phrases ...string) Output {
 	return o
 }
 
-// Lacks forbids each phrase.
+// Lacks fails the test if the output contains any of the phrases.
 func (o Output) Lacks(phrases ...string) Output {
 	o.T.Helper()
 	for _, phrase := range phrases {

@@ -1,5 +1,5 @@
-// Command meter runs a provider on Terraform's behalf and records what it cost, so that the
-// provider is measured as it is released. No call passes through it: Terraform dials the provider.
+// Command meter is started by Terraform in place of a provider. It runs the unmodified provider as a child, and records
+// its CPU time and memory. It adds no latency, since Terraform connects to the provider directly.
 package main
 
 import (
@@ -13,7 +13,7 @@ import (
 )
 
 func main() {
-	// A provider outlives an interrupt, until Terraform stops it.
+	// Ignore Ctrl-C, as a provider does: Terraform decides when it stops.
 	signal.Ignore(os.Interrupt)
 
 	provider := exec.CommandContext(context.Background(), os.Getenv(usage.ProgramVariable))

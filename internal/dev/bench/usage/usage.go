@@ -1,5 +1,5 @@
-// Package usage carries what provider processes cost from the meter, which Terraform starts in the
-// provider's place, to the benchmark. Measuring needs a Unix.
+// Package usage passes a provider's CPU time and memory from the meter, a wrapper that Terraform starts in the provider's
+// place, to the benchmark. Measuring works only on Unix.
 package usage
 
 import (
