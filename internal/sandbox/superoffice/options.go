@@ -17,6 +17,8 @@ type Options struct {
 	Online bool
 	// NoRights lets the caller read, and not write.
 	NoRights bool
+	// SecondCompany gives the installation two owner companies, with the IDs 1 and 2.
+	SecondCompany bool
 	// OnRequest is told of each request before its reply is sent.
 	OnRequest func(Request)
 }
@@ -57,14 +59,24 @@ type Behaviour struct {
 	// KeepsHiddenLicenses matters when a bundle of licences (a "user plan", such as Sales) is taken from a user: the licences
 	// that came with it stay assigned.
 	KeepsHiddenLicenses bool
-	// TimesLackOffset writes times without a UTC offset.
+	// AddsNoPlanSet assigns a user plan without the licences that it includes, unless the request assigns those too.
+	AddsNoPlanSet bool
+	// ShowsNoSelection shows superlicense-no-selection as assigned to a user who has no user plan.
+	ShowsNoSelection bool
+	// NeedsDefaultPerson refuses a new person without the owning user that GET /Person/default fills in.
+	NeedsDefaultPerson bool
+	// NeedsOwnerCompany refuses a new employee whose person is not in an owner company.
+	NeedsOwnerCompany bool
+	// TimesLackOffset writes local times.
 	TimesLackOffset bool
 
 	// With the switches below, a write reports success without having its full effect. Both Forgiving and Awkward leave them off.
 
 	// HidesSeatCount reports every seat of a licence as unused, and silently ignores an assignment when none is left.
 	HidesSeatCount bool
-	// FixedType ignores a change of a user's Type.
+	// HidesPlanSets refuses GET /License, as a server may to a caller who only administers users.
+	HidesPlanSets bool
+	// FixedType ignores a change of Type.
 	FixedType bool
 	// DeleteOnlyRetires makes DELETE mark a user as retired (a former employee) instead of removing them, as a server may for one who owns data.
 	DeleteOnlyRetires bool
@@ -78,6 +90,7 @@ func Awkward() Behaviour {
 	return Behaviour{
 		Miss: MissIsEmptyUser, RefusesWith500: true, MatchesOnlyUserName: true, PageSize: 2, NeedsNames: true, SavesNestedPerson: true,
 		DefaultNeedsPerson: true, Respells: true, Reorders: true, TypedCustomFields: true, KeepsHiddenLicenses: true, TimesLackOffset: true,
+		AddsNoPlanSet: true, ShowsNoSelection: true, NeedsDefaultPerson: true, NeedsOwnerCompany: true,
 	}
 }
 

@@ -4,7 +4,7 @@ var personTexts = []string{"Firstname", "MiddleName", "Lastname", "Mrmrs", "Titl
 
 // storePerson stores the properties of body that this fake server supports, and drops the rest.
 func (s *site) storePerson(id int, body Object) Object {
-	p := Object{"PersonId": id, "Retired": body["Retired"] == true, "Contact": body["Contact"], "Country": body["Country"]}
+	p := Object{"PersonId": id, "Retired": body["Retired"] == true, "Contact": body["Contact"], "Country": body["Country"], "Associate": body["Associate"]}
 	for _, name := range personTexts {
 		p[name] = text(body[name])
 	}
@@ -23,10 +23,25 @@ func (s *site) addPerson(body Object) Object {
 	return s.storePerson(s.lastPerson, body)
 }
 
+// defaultPerson serves an unsaved person. Its Associate is the user who owns the record.
+func defaultPerson(*site, call) (any, error) {
+	p := Object{
+		"PersonId": 0, "Retired": false, "Contact": nil, "Country": Object{"CountryId": 578}, "Associate": Object{"AssociateId": 1},
+		"Emails": []any{}, "OfficePhones": []any{}, "MobilePhones": []any{},
+	}
+	for _, name := range personTexts {
+		p[name] = ""
+	}
+	return p, nil
+}
+
 func (s *site) postPerson(c call) (any, error) {
 	body, err := c.object()
 	if err != nil {
 		return nil, err
+	}
+	if s.NeedsDefaultPerson && body["Associate"] == nil {
+		return nil, invalid("Associate is required")
 	}
 	return s.addPerson(body), nil
 }
@@ -69,10 +84,18 @@ func (s *site) queryPersons(c call) (any, error) {
 	return s.query(c, "Person", rows)
 }
 
-// queryArchive serves one archive (SuperOffice's term for a query source): the company that owns the installation.
+// queryArchive serves one archive (SuperOffice's term for a query source): the companies that own the installation.
 func (s *site) queryArchive(c call) (any, error) {
 	if c.id != "OwnerContacts" {
 		return nil, notFound("Archive")
 	}
-	return s.query(c, c.id, map[int]Object{1: {"contactId": 1, "name": "Example AS"}})
+	return s.query(c, c.id, s.ownerCompanies())
+}
+
+func (s *site) ownerCompanies() map[int]Object {
+	companies := map[int]Object{1: {"contactId": 1, "name": "Example AS"}}
+	if s.SecondCompany {
+		companies[2] = Object{"contactId": 2, "name": "Example AB"}
+	}
+	return companies
 }

@@ -50,10 +50,12 @@ var routes = []route{
 	{"POST", "/Agents/User/MakeRetired", (*site).makeRetired},
 	{"GET", "/Person", (*site).queryPersons},
 	{"POST", "/Person", (*site).postPerson},
+	{"GET", "/Person/default", defaultPerson},
 	{"GET", "/Person/{id}", (*site).getPerson},
 	{"PATCH", "/Person/{id}", (*site).patchPerson},
 	{"DELETE", "/Person/{id}", (*site).deletePerson},
 	{"GET", "/Archive/{archiveProviderName}", (*site).queryArchive},
+	{"GET", "/License", (*site).listLicenses},
 	{"GET", "/Role/{roleType}", listRoles},
 	{"GET", "/List/UserGroup/Items", listGroups},
 }

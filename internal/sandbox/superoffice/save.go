@@ -74,6 +74,9 @@ func (s *site) validate(u *user) error {
 		return invalid("Rank is out of range")
 	case s.persons[u.person] == nil && (u.person != 0 || needsPerson(userType)):
 		return invalid("Person %d does not exist", u.person)
+	case s.NeedsOwnerCompany && s.users[u.id] == nil && userType == "InternalAssociate" &&
+		s.ownerCompanies()[number(object(s.persons[u.person]["Contact"])["ContactId"])] == nil:
+		return invalid("Person %d is not in an owner company", u.person)
 	}
 	for name, limit := range map[string]int{"Name": 239, "UserName": 254, "Tooltip": 254} {
 		if utf8.RuneCountInString(text(u.properties[name])) > limit {

@@ -15,6 +15,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"terraform-provider-lineworks/internal/rest/transport"
 )
@@ -39,11 +40,15 @@ type Client struct {
 	config Config
 	http   *http.Client
 
-	roles    cachedValue[[]ListedRole]
-	groups   cachedValue[[]Named]
-	licenses cachedValue[Owners]
-	users    cachedValue[[]userRow]
-	company  cachedValue[*int32]
+	roles     cachedValue[[]ListedRole]
+	groups    cachedValue[[]Named]
+	licenses  cachedValue[Owners]
+	users     cachedValue[[]userRow]
+	planSets  cachedValue[PlanSets]
+	companies cachedValue[[]Company]
+	// windowsOnly says whether the last 401 offered only Windows sign-in. A request that the transport stops after many of those
+	// has no headers of its own to tell by.
+	windowsOnly atomic.Bool
 	// createPersonMu serializes person creation, so that the look-up after a lost reply cannot find another create of the same name.
 	createPersonMu sync.Mutex
 }
@@ -126,7 +131,7 @@ func (c *Client) do(ctx context.Context, r request) ([]byte, error) {
 	}
 	resp, err := c.http.Do(req)
 	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 {
-		return nil, fmt.Errorf("%w. %s", newError(r.operation(), halt.Status, halt.ContentType, halt.Body), halt.Why())
+		return nil, fmt.Errorf("%w. %s", c.replyError(r, halt.Status, halt.ContentType, halt.Body), halt.Why())
 	}
 	if err != nil {
 		return nil, transport.WithoutURL(err)
@@ -139,15 +144,23 @@ func (c *Client) do(ctx context.Context, r request) ([]byte, error) {
 	case resp.StatusCode/100 == 2:
 		return reply, nil
 	}
-	err = newError(r.operation(), resp.StatusCode, resp.Header.Get("Content-Type"), reply)
+	if resp.StatusCode == http.StatusUnauthorized {
+		c.windowsOnly.Store(offersOnlyWindows(resp.Header))
+	}
+	err = c.replyError(r, resp.StatusCode, resp.Header.Get("Content-Type"), reply)
 	if r.once && resp.StatusCode == http.StatusSeeOther {
 		err = fmt.Errorf("%w; %w", err, transport.ErrUncertain)
 	}
 	return nil, err
 }
 
-// call sends a request and decodes the reply, which complete must accept. Without that check, a proxy's {} would look like
-// a user whose values were all erased.
+func (c *Client) replyError(r request, status int, contentType string, body []byte) *Error {
+	e := newError(r.operation(), status, contentType, body)
+	e.windowsOnly = status == http.StatusUnauthorized && c.windowsOnly.Load()
+	return e
+}
+
+// call requires a reply that complete accepts. Without that, a proxy's {} would read as a user whose every value was erased.
 func call[R any](ctx context.Context, c *Client, r request, complete func(R) bool) (R, error) {
 	var result, none R
 	body, err := c.send(ctx, r)
@@ -165,26 +178,7 @@ func call[R any](ctx context.Context, c *Client, r request, complete func(R) boo
 
 func isList[E any](list []E) bool { return list != nil }
 
-// cachedValue caches the first successful load for the life of the process. Callers share the value: copy before changing.
-type cachedValue[T any] struct {
-	mu    sync.Mutex
-	value *T
-}
-
-func (m *cachedValue[T]) get(load func() (T, error)) (T, error) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.value != nil {
-		return *m.value, nil
-	}
-	value, err := load()
-	if err == nil {
-		m.value = &value
-	}
-	return value, err
-}
-
-// Authorization is a fixed value for the Authorization header.
+// Authorization is the value of that header. None of the API's schemes can be renewed from here.
 type Authorization string
 
 // Basic signs in with a password, which only an on-site installation takes.

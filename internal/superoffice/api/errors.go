@@ -7,7 +7,10 @@ import (
 	"fmt"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
+
+	"terraform-provider-lineworks/internal/rest/transport"
 )
 
 // Error is a reply with a status other than 2xx.
@@ -18,6 +21,8 @@ type Error struct {
 	// IsAPIError is true if the reply is in the API's error format, and false if a web server or a proxy answered.
 	IsAPIError    bool
 	Type, Message string
+	// windowsOnly is set for a 401 that offers no way to sign in but Windows' own.
+	windowsOnly bool
 }
 
 func newError(operation string, status int, contentType string, body []byte) *Error {
@@ -55,6 +60,9 @@ const (
 	WrongHost
 	Redirected
 	NotTheAPI
+	Unavailable
+	MethodBlocked
+	WindowsOnly
 	SignInRefused
 	NoRights
 	NoLicense
@@ -81,6 +89,12 @@ func (e *Error) cause() Cause {
 		return WrongHost
 	case e.Status/100 == 3:
 		return Redirected
+	case !e.IsAPIError && e.windowsOnly:
+		return WindowsOnly
+	case !e.IsAPIError && e.isMethodBlocked():
+		return MethodBlocked
+	case e.Status == http.StatusServiceUnavailable, !e.IsAPIError && e.Status > http.StatusInternalServerError:
+		return Unavailable
 	case e.IsAPIError && e.Status == http.StatusNotFound && (e.Type == "" || strings.Contains(e.Type, "NotFound")):
 		return Gone
 	}
@@ -92,13 +106,46 @@ func (e *Error) cause() Cause {
 	switch {
 	case e.Status == http.StatusUnauthorized:
 		return SignInRefused
-	case e.Status == http.StatusForbidden && !strings.HasSuffix(e.Message, "is not JSON"):
+	case e.Status == http.StatusForbidden && !e.isPage():
 		return NoRights
+	case !e.IsAPIError && e.Status == http.StatusInternalServerError:
+		return Unavailable
 	case !e.IsAPIError:
 		return NotTheAPI
 	default:
 		return Unexplained
 	}
+}
+
+func (e *Error) isPage() bool { return strings.HasSuffix(e.Message, "is not JSON") }
+
+// isMethodBlocked reports whether the reply is one with which a web server or a firewall turns away a method that it is not set up for.
+func (e *Error) isMethodBlocked() bool {
+	method, _, _ := strings.Cut(e.Operation, " ")
+	return (method == http.MethodPatch || method == http.MethodDelete) && (e.Status == http.StatusForbidden && e.isPage() ||
+		slices.Contains([]int{http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotImplemented}, e.Status))
+}
+
+// offersOnlyWindows reports whether a 401 offers Negotiate or NTLM, and no other scheme.
+func offersOnlyWindows(header http.Header) bool {
+	offered := false
+	for challenge := range strings.SplitSeq(strings.Join(header.Values("WWW-Authenticate"), ","), ",") {
+		switch scheme, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(challenge)), " "); {
+		case scheme == "negotiate", scheme == "ntlm":
+			offered = true
+		case scheme != "" && !strings.Contains(scheme, "="): // With "=", it is a parameter of the scheme before it.
+			return false
+		}
+	}
+	return offered
+}
+
+// IsDeclined reports whether the server will not serve a read to this caller, as opposed to a fault that may pass or a failed sign-in.
+func IsDeclined(err error) bool {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.Status != http.StatusTooManyRequests && !slices.Contains([]Cause{Unavailable, SignInRefused, WindowsOnly}, e.cause())
+	}
+	return errors.Is(err, transport.ErrUnreadable)
 }
 
 // CauseOf returns Unexplained for an error that is not a reply.

@@ -13,7 +13,10 @@ const (
 	userPlanFlag = 1
 )
 
-// Owners lists licences, assigned or not, grouped by the company that issues them. Restricted licences have a limited number of seats.
+// NoSelection is the key of an entry that is listed as a user plan, and stands for having none. It is no licence.
+const NoSelection = "superlicense-no-selection"
+
+// Owners lists licences by owner, both assigned and unassigned.
 type Owners []struct {
 	Name                       string
 	Description                json.RawMessage             `json:",omitzero"`
@@ -82,8 +85,28 @@ func (all Licenses) Where(keep func(License) bool) Licenses {
 	return slices.DeleteFunc(slices.Clone(all), func(l License) bool { return !keep(l) })
 }
 
+// Only selects those with the given keys.
+func (all Licenses) Only(keys []string) Licenses {
+	return all.Where(func(l License) bool { return slices.Contains(keys, l.Key()) })
+}
+
+// Assignable leaves out NoSelection.
+func (all Licenses) Assignable() Licenses {
+	return all.Where(func(l License) bool { return l.Key() != NoSelection })
+}
+
+// Visible selects those that the admin screen offers.
+func (all Licenses) Visible() Licenses {
+	return all.Assignable().Where(func(l License) bool { return !l.IsHidden })
+}
+
 // Assigned selects those that the user has.
-func (all Licenses) Assigned() Licenses { return all.Where(func(l License) bool { return l.Assigned }) }
+func (all Licenses) Assigned() Licenses {
+	return all.Assignable().Where(func(l License) bool { return l.Assigned })
+}
+
+// Plans selects the user plans.
+func (all Licenses) Plans() Licenses { return all.Where(License.IsUserPlan) }
 
 // Keys returns each licence's Key.
 func (all Licenses) Keys() []string {
@@ -105,8 +128,7 @@ func (all Licenses) Find(name string) (License, error) {
 	case 1:
 		return found[0], nil
 	case 0:
-		return License{}, fmt.Errorf("the installation has no licence %q. It has: %s", name,
-			strings.Join(all.Where(func(l License) bool { return !l.IsHidden }).Keys(), ", "))
+		return License{}, fmt.Errorf("the installation has no licence %q. It has: %s", name, strings.Join(all.Visible().Keys(), ", "))
 	default:
 		return License{}, fmt.Errorf("several licences go by %q. Write one of: %s", name, strings.Join(found.Keys(), ", "))
 	}

@@ -86,19 +86,18 @@ func FindNamed(list []Named, id int32) Named {
 	return Named{Fields: Item{ID: id}}
 }
 
-// OwnerCompany returns the ID of the installation's own company, or nil if it has several or does not tell.
-func (c *Client) OwnerCompany(ctx context.Context) *int32 {
-	type row struct {
-		ID int32 `json:"contactId"`
-	}
-	id, _ := c.company.get(func() (*int32, error) {
-		rows, err := queryAll[row](ctx, c, "/Archive/OwnerContacts", url.Values{"$select": {"contactId,name"}})
-		if err != nil || len(rows) != 1 || rows[0].ID <= 0 {
-			return nil, ctx.Err()
-		}
-		return &rows[0].ID, nil
+// Company is one of the installation's own companies, which SuperOffice calls owner contacts.
+type Company struct {
+	ID   int32  `json:"contactId"`
+	Name string `json:"name"`
+}
+
+// OwnerCompanies returns the companies that an employee can belong to.
+func (c *Client) OwnerCompanies(ctx context.Context) ([]Company, error) {
+	return c.companies.getOrDeclined(func() ([]Company, error) {
+		rows, err := queryAll[Company](ctx, c, "/Archive/OwnerContacts", url.Values{"$select": {"contactId,name"}})
+		return slices.DeleteFunc(rows, func(row Company) bool { return row.ID <= 0 }), err
 	})
-	return id
 }
 
 // Licenses returns the licences that users can have. Ignore their Assigned flags, which belong to an arbitrary user.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -75,6 +76,25 @@ func (p PersonChange) applyTo(current personEntity) personEntity {
 	}
 }
 
+// newPerson returns the body that creates a person: the server's defaults, which the vendor says a new record needs, with what is
+// present in p in their place. If the server declines to give defaults, it is left to judge a person without them.
+func (c *Client) newPerson(ctx context.Context, p PersonChange) (properties, error) {
+	defaults, err := call(ctx, c, get("/Person/default", "", nil), func(p properties) bool { return p != nil })
+	if err != nil && !IsDeclined(err) {
+		return nil, err
+	}
+	body, err := propertiesOf(p.applyTo(personEntity{}))
+	if err != nil {
+		return nil, err
+	}
+	person := properties{}
+	maps.Copy(person, defaults)
+	maps.Copy(person, body)
+	// Any other ID would overwrite that person.
+	person["PersonId"] = json.RawMessage("0")
+	return person, nil
+}
+
 type personRow struct {
 	ID        int32  `json:"personId"`
 	FirstName string `json:"firstName"`
@@ -101,13 +121,17 @@ func (c *Client) personsWithSameName(ctx context.Context, p PersonChange) ([]per
 
 // CreatePerson returns the new person's ID. If the reply is lost, it looks for a person of that name who did not exist before, since names are not unique.
 func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error) {
+	body, err := c.newPerson(ctx, p)
+	if err != nil {
+		return 0, err
+	}
 	c.createPersonMu.Lock()
 	defer c.createPersonMu.Unlock()
 	before, listErr := c.personsWithSameName(ctx, p)
-	r := post("/Person", p.applyTo(personEntity{}))
+	r := post("/Person", body)
 	r.once = true
 	var created personEntity
-	err := transport.WriteOnce(ctx, func() (err error) {
+	err = transport.WriteOnce(ctx, func() (err error) {
 		created, err = call(ctx, c, r, func(p personEntity) bool { return p.ID > 0 })
 		return err
 	}, func(ctx context.Context) (bool, error) {

@@ -61,16 +61,27 @@ type operation struct {
 	Value json.RawMessage `json:"value"`
 }
 
+// properties is a JSON object whose values are passed on unread.
+type properties = map[string]json.RawMessage
+
+func propertiesOf[T any](value T) (properties, error) {
+	var object properties
+	data, err := json.Marshal(value)
+	if err == nil {
+		err = json.Unmarshal(data, &object)
+	}
+	return object, err
+}
+
 // replacements returns an operation for each property that is present in changes.
 func replacements[T any](changes T) ([]operation, error) {
-	var properties map[string]json.RawMessage
-	data, err := json.Marshal(changes)
-	if err := errors.Join(err, json.Unmarshal(data, &properties)); err != nil {
+	changed, err := propertiesOf(changes)
+	if err != nil {
 		return nil, err
 	}
 	var operations []operation
-	for _, name := range slices.Sorted(maps.Keys(properties)) {
-		operations = append(operations, operation{"replace", "/" + name, properties[name]})
+	for _, name := range slices.Sorted(maps.Keys(changed)) {
+		operations = append(operations, operation{"replace", "/" + name, changed[name]})
 	}
 	return operations, nil
 }

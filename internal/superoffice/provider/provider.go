@@ -60,7 +60,7 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 			"password":     secret("That administrator's password."),
 			"ticket":       secret("A ticket (`7T:…`), instead of a password."),
 			"app_token":    secret("The app's client secret, which CRM Online needs with a ticket."),
-			"access_token": secret("An OAuth access token (`8A:…`), instead of those."),
+			"access_token": secret("An OAuth access token (`8A:…`), instead of those, in CRM Online."),
 		},
 	}
 }

@@ -31,8 +31,7 @@ func (w *write) create(ctx context.Context) bool {
 			return false
 		}
 	}
-	sent, err := w.post(ctx, personID)
-	if err != nil {
+	if err := w.post(ctx, personID); err != nil {
 		if refused := w.explainCreate(ctx, err, personID); isNew && refused {
 			w.rollBackPerson(ctx, personID)
 		} else if isNew {
@@ -40,7 +39,6 @@ func (w *write) create(ctx context.Context) bool {
 		}
 		return false
 	}
-	w.verify(sent)
 	w.verifyPerson()
 	w.setPassword(ctx)
 	w.private.PasswordPending = w.password != ""
@@ -48,18 +46,18 @@ func (w *write) create(ctx context.Context) bool {
 	return true
 }
 
-// post fetches the server's defaults for a new user, sets the planned values on them, and creates the user.
-func (w *write) post(ctx context.Context, personID int32) (record, error) {
+// post fills in the server's template, saves it and verifies the reply.
+func (w *write) post(ctx context.Context, personID int32) error {
 	userType := w.plan.typeOrInternal()
 	template, err := w.client.Template(ctx, userType, personID)
 	if err != nil {
-		return record{}, err
+		return err
 	}
 	if len(template.LicenseOwners.Value) == 0 && len(w.planned.Licenses.Value) > 0 {
 		// The defaults may lack the list of licences, so fetch it separately.
 		owners, err := w.client.Licenses(ctx)
 		if err != nil {
-			return record{}, err
+			return err
 		}
 		template.LicenseOwners = jsonfield.Set(owners.Assigning(nil))
 	}
@@ -68,7 +66,7 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 	// Send every planned value, even an empty one, so that the server's default does not replace it.
 	body, sent, err := w.body(ctx, table(w.private).In(w.planned).Without("retired"), template)
 	if err != nil {
-		return sent, err
+		return err
 	}
 	asked := body
 	body.Type, body.Person = jsonfield.Set(userType), template.Person
@@ -86,8 +84,10 @@ func (w *write) post(ctx context.Context, personID int32) (record, error) {
 	})
 	if err == nil {
 		w.recordReply(created, asked)
+		w.verify(sent)
+		w.verifyPlanSets(template, asked)
 	}
-	return sent, err
+	return err
 }
 
 // explainCreate adds the diagnostic for a failed create, and reports whether it is certain that no user was created.

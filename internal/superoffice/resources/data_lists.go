@@ -140,7 +140,7 @@ func NewLicensesDataSource() datasource.DataSource {
 
 func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licenseList, error) {
 	owners, err := client.Licenses(ctx)
-	all, entryType, byName := owners.All(), mapping.ObjectType(licenseAttributes), map[string]attr.Value{}
+	all, entryType, byName := owners.All().Assignable(), mapping.ObjectType(licenseAttributes), map[string]attr.Value{}
 	for _, l := range all {
 		total, free := types.Int32Null(), types.Int32Null()
 		if l.Restricted {
@@ -152,5 +152,5 @@ func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licen
 			"total": total, "in_use": types.Int32Value(l.InUse), "free": free,
 		})
 	}
-	return licenseList{texts(all.Where(func(l api.License) bool { return !l.IsHidden }).Keys()), types.MapValueMust(entryType, byName)}, err
+	return licenseList{texts(all.Visible().Keys()), types.MapValueMust(entryType, byName)}, err
 }

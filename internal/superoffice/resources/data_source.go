@@ -84,5 +84,6 @@ func readUser(ctx context.Context, client *api.Client, config model) (model, err
 	if err != nil {
 		return config, err
 	}
-	return modelOf(user, privateState{Licenses: licenseState{}.afterReply(nil, user)}), nil
+	licenses, err := licenseState{}.afterRead(ctx, client, user)
+	return modelOf(user, privateState{Licenses: licenses}), err
 }

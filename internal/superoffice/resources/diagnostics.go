@@ -26,15 +26,25 @@ const checkURL = "Check url (SUPEROFFICE_URL): it goes up to and including /api/
 
 var advice = map[api.Cause]struct{ headline, text string }{
 	api.Online: {"CRM Online does not allow user management",
-		"In SuperOffice CRM Online the User agent is closed by default, and partner apps may not manage users. Ask SuperOffice for access to it, or provision users through their SCIM service."},
+		"An ordinary app cannot manage users in SuperOffice CRM Online, whatever its rights. Provision them through SuperOffice's SCIM service. This provider is for on-site installations."},
 	api.WrongHost: {"the tenant is on another host",
 		"CRM Online moves tenants between hosts. https://online.superoffice.com/api/state/<customer ID> gives the current address under Api."},
 	api.Redirected: {"the server redirected", "Redirects are not followed, since they would take the credentials along. " + checkURL},
 	api.NotTheAPI:  {"the reply is not from the API", "A web server or a proxy answered in SuperOffice's place. " + checkURL},
+	api.Unavailable: {"SuperOffice is not available",
+		"The site may be down for maintenance, being upgraded or restarting. Try again later. If it lasts, ask whoever runs the server."},
+	api.MethodBlocked: {"the web server blocks PATCH or DELETE",
+		"The request did not reach SuperOffice. In IIS, set the site's handler for URLs without an extension (ExtensionlessUrlHandler) to take all verbs, " +
+			"and check that WebDAV, request filtering and any proxy let PATCH and DELETE through."},
+	api.WindowsOnly: {"the site takes only Windows sign-in",
+		"The web server offers only Windows authentication (Negotiate or NTLM), as in the Active Directory set-up, and turns the request away before " +
+			"SuperOffice sees the credentials. The provider cannot sign in that way. Use a SuperOffice site where IIS allows anonymous authentication, " +
+			"so that SuperOffice checks them itself."},
 	api.SignInRefused: {"the credentials were refused",
-		"username and password work only on site. A ticket lasts 6 hours from its last use, and needs app_token in CRM Online. An access_token lasts an hour."},
+		"username and password work only on site, with AuthorizeWithUsername on in web.config and Basic authentication off in IIS for the SuperOffice application. " +
+			"A ticket lasts 6 hours from its last use, and needs app_token in CRM Online. An access_token lasts an hour."},
 	api.NoRights: {"missing rights",
-		"The role of the account that signs in needs the functional right General Administrator, and nobody can change their own role. In CRM Online, user management is closed by default."},
+		"The role of the account that signs in needs the functional right User Administrator, and nobody can change their own role. In CRM Online, an ordinary app cannot manage users."},
 	api.NoLicense: {"no free licence",
 		"Take the licence from another user or buy more, and apply again. The data source superoffice_licenses shows how many are free."},
 	api.Duplicate: {"a name is taken",

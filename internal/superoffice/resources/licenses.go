@@ -23,6 +23,8 @@ type licenseState struct {
 	Automatic []string `json:"automatic,omitempty"`
 	// ServerAdded lists those that the server added in reply to a write.
 	ServerAdded []string `json:"unasked,omitempty"`
+	// PlanSets has the set of each user plan that the user has, as far as the server has told.
+	PlanSets api.PlanSets `json:"plan_sets,omitempty"`
 }
 
 // afterReply returns the state updated from a reply. If the reply answers a write of licences, expected has those that were sent or
@@ -33,23 +35,27 @@ func (m licenseState) afterReply(expected api.Owners, reply api.User) licenseSta
 	}
 	all, expectedKeys := reply.LicenseOwners.Value.All(), expected.All().Assigned().Keys()
 	assigned := all.Assigned()
-	needed := all.Prerequisites(assigned)
-	next := licenseState{Aliases: map[string]string{}}
-	for _, l := range assigned {
+	needed, inPlans := all.Prerequisites(assigned), m.PlanSets.Of(assigned)
+	next := licenseState{Aliases: map[string]string{}, PlanSets: api.PlanSets{}}
+	// A configuration may name the entry for having no plan, by any of its names.
+	for _, l := range slices.Concat(assigned, all.Only([]string{api.NoSelection})) {
 		key := l.Key()
 		for _, alias := range l.Aliases() {
 			if found, err := all.Find(alias); err == nil && alias != key && found.Key() == key {
 				next.Aliases[alias] = key
 			}
 		}
-		if l.IsUserPlan() {
+		if set := m.PlanSets[key]; set != nil {
+			next.PlanSets[key] = set
+		}
+		if l.IsUserPlan() || key == api.NoSelection {
 			continue
 		}
 		serverAdded := slices.Contains(m.ServerAdded, key) || expected != nil && !slices.Contains(expectedKeys, key)
 		if serverAdded {
 			next.ServerAdded = append(next.ServerAdded, key)
 		}
-		if serverAdded || l.IsHidden || slices.Contains(needed, key) {
+		if serverAdded || l.IsHidden || slices.Contains(needed, key) || slices.Contains(inPlans, key) {
 			next.Automatic = append(next.Automatic, key)
 		}
 	}
@@ -78,7 +84,10 @@ func (m licenseState) rules() mapping.ValueRules[types.List, names] {
 	entries := mapping.Entries[string, string]{Key: m.key}
 	return mapping.ValueRules[types.List, names]{
 		Unknown: types.ListUnknown(types.StringType), KeptIfOmitted: true,
-		ToAPI: licenseNames, FromAPI: func(list names) types.List { return texts(list) },
+		ToAPI: func(v types.List) names {
+			return slices.DeleteFunc(licenseNames(v), func(name string) bool { return m.key(name) == api.NoSelection })
+		},
+		FromAPI: func(list names) types.List { return texts(list) },
 		Same: func(earlier, later names) bool {
 			added, removed := entries.Difference(earlier, later)
 			return len(removed) == 0 && len(slices.DeleteFunc(added, m.isAutomatic)) == 0
@@ -99,13 +108,17 @@ func (e exhaustedLicenseError) Error() string {
 	return fmt.Sprintf("%s has %d of %d in use", e.Key(), e.InUse, e.Total)
 }
 
-// assign returns the keys that a user should have: the planned ones, and any other assigned ones that prior does not name.
+// assign returns the keys that a user should have, apart from the sets of their plans: the planned ones, and any other assigned
+// ones that prior does not name and that did not come with a plan that they lose.
 func (m licenseState) assign(all api.Licenses, prior, planned names) ([]string, error) {
 	var asked, dropped []string
 	for _, name := range planned {
 		l, err := all.Find(name)
 		if err != nil {
 			return nil, err
+		}
+		if l.Key() == api.NoSelection {
+			continue
 		}
 		if l.Exhausted() {
 			return nil, exhaustedLicenseError{l}
@@ -117,16 +130,37 @@ func (m licenseState) assign(all api.Licenses, prior, planned names) ([]string, 
 			dropped = append(dropped, l.Key())
 		}
 	}
-	kept := all.Where(func(l api.License) bool {
+	kept := all.Assignable().Where(func(l api.License) bool {
 		return slices.Contains(asked, l.Key()) || l.Assigned && !slices.Contains(dropped, l.Key())
 	})
-	// When the last bundle of licences (a "user plan") goes, also remove those that came with it. The server may keep them, and they would use up seats.
-	hadPlan, hasPlan := slices.ContainsFunc(all.Assigned(), api.License.IsUserPlan), slices.ContainsFunc(kept, api.License.IsUserPlan)
-	if hadPlan && !hasPlan || len(planned) == 0 {
-		kept = kept.Where(func(l api.License) bool { return slices.Contains(asked, l.Key()) || !m.isAutomatic(l.Key()) })
+	leaving := m.Automatic
+	if len(asked) > 0 {
+		leaving = m.leavingWithPlans(all, kept)
 	}
+	kept = kept.Where(func(l api.License) bool { return slices.Contains(asked, l.Key()) || !slices.Contains(leaving, l.Key()) })
 	keys := append(kept.Keys(), all.Prerequisites(kept)...)
 	return all.Where(func(l api.License) bool {
 		return slices.Contains(asked, l.Key()) || l.Assigned && slices.Contains(keys, l.Key())
 	}).Keys(), nil
+}
+
+// leavingWithPlans returns the keys of what came with the assigned plans that kept lacks, and with none of the plans in kept.
+// The server may leave those, and they would go on using seats and opening features.
+func (m licenseState) leavingWithPlans(all, kept api.Licenses) []string {
+	keptPlans := kept.Plans()
+	lost := all.Assigned().Plans().Where(func(l api.License) bool { return !slices.Contains(keptPlans.Keys(), l.Key()) })
+	brought := append(m.PlanSets.Of(lost), all.Prerequisites(lost)...)
+	switch {
+	case len(lost) == 0:
+		return nil
+	case len(keptPlans) == 0 && m.PlanSets.Covers(lost):
+		return append(brought, m.ServerAdded...)
+	case len(keptPlans) == 0:
+		return m.Automatic
+	case !m.PlanSets.Covers(keptPlans):
+		// Any of them may belong with the new plan too, such as those that a login takes.
+		return nil
+	}
+	staying := m.PlanSets.Of(keptPlans)
+	return slices.DeleteFunc(brought, func(key string) bool { return slices.Contains(staying, key) })
 }

@@ -43,3 +43,45 @@ func TestALicenseThatTheServerWillNotRemoveIsNotTakenForAutomatic(t *testing.T) 
 		t.Errorf("contradicted: %q", got)
 	}
 }
+
+func TestAPlansSetDecidesWhatComesAndGoesWithIt(t *testing.T) {
+	sales, service := []string{"user", "chat", "not-bought"}, []string{"user", "web"}
+	both := api.PlanSets{"sales": sales, "service": service}
+	for name, c := range map[string]struct {
+		sets                          api.PlanSets
+		inState, prior, planned, want string
+	}{
+		"a hidden one from outside the set stays":  {both, "sales user chat web", "sales", "quote", "quote user web"},
+		"none at all takes that one too":           {both, "sales user chat web", "sales", "", ""},
+		"a plan that stays is completed":           {both, "service", "service", "service quote", "quote service user web"},
+		"of two plans, one keeps what they share":  {both, "sales service user web chat", "sales service", "service", "service user web"},
+		"one that is no longer named stays in set": {both, "sales user chat", "sales chat", "sales", "chat sales user"},
+		"nothing goes if the new set is not known": {api.PlanSets{"sales": sales}, "sales user chat", "sales", "service", "chat service user"},
+	} {
+		user := userWithLicenses(t, c.inState)
+		all, state := user.LicenseOwners.Value.All(), licenseState{PlanSets: c.sets}.afterReply(nil, user)
+		state.PlanSets = c.sets
+		got, err := state.assign(all, strings.Fields(c.prior), strings.Fields(c.planned))
+		if err == nil {
+			got, err = state.withPlanSets(all, got)
+		}
+		if err != nil || !slices.Equal(got, strings.Fields(c.want)) {
+			t.Errorf("%s: got %q, %v; want %s", name, got, err, c.want)
+		}
+	}
+}
+
+func TestAShortageInASetBlocksOnlyANewPlan(t *testing.T) {
+	state := licenseState{PlanSets: api.PlanSets{"sales": {"web"}}}
+	all := api.Licenses{
+		{Owner: "SuperOffice", Module: api.Module{Name: "sales", ExtraFlags: 1}},
+		{Owner: "SuperOffice", Restricted: true, Module: api.Module{Name: "web", Total: 2, InUse: 2, Free: new(int32(0))}},
+	}
+	if _, err := state.withPlanSets(all, []string{"sales"}); err == nil || err.Error() != "web has 2 of 2 in use, and belongs with sales" {
+		t.Errorf("a new plan: %v", err)
+	}
+	all[0].Assigned = true
+	if got, err := state.withPlanSets(all, []string{"sales"}); err != nil || !slices.Equal(got, []string{"sales"}) {
+		t.Errorf("a plan that the user has: %q, %v", got, err)
+	}
+}

@@ -57,6 +57,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 
 	diags.Append(table(private).Check(prior, plan)...)
 	diags.Append(checkGroups(prior, plan)...)
+	diags.Append(r.checkCompany(ctx, config, prior, plan)...)
 	if prior == nil {
 		diags.Append(r.run.PlanCreate(ctx, plan.describe(config), store, hasPrivate)...)
 		diags.Append(checkPersonIsGiven(config)...)

@@ -64,6 +64,9 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 	state := mapping.Struct[model](stored)
 	private, _ := mapping.LoadPrivate[privateState](ctx, store, diags)
 	user, found, err := find(ctx, r.client, state.ID)
+	if found {
+		private.Licenses, err = private.Licenses.afterRead(ctx, r.client, user)
+	}
 	switch {
 	case err != nil:
 		diags.Append(errorDiagnostic("read "+state.label(), err))
@@ -72,8 +75,7 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 		mapping.ClearPrivate(ctx, store, diags)
 		return types.Object{}
 	}
-	private.Licenses = private.Licenses.afterReply(nil, user)
-	// name is required, so it is null only during an import.
+	// Only an import leaves the name out.
 	if state.Name.IsNull() {
 		private.Imported, state = true, modelOf(user, private)
 	}

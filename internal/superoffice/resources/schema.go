@@ -24,7 +24,7 @@ var personAttributes = map[string]schema.Attribute{
 	"email":        mapping.OptionalText("The first mail address. Any others are kept."),
 	"direct_phone": mapping.OptionalText("The first office number. Any others are kept."),
 	"mobile_phone": mapping.OptionalText("The first mobile number. Any others are kept."),
-	"contact_id":   mapping.OptionalInteger("The ID of the person's company. An employee belongs in one of the installation's owner companies; where there is only one, a new employee is put there." + mapping.KeptIfOmitted),
+	"contact_id":   mapping.OptionalInteger("The ID of the person's company. An employee belongs in one of the installation's owner companies; where there is only one, a new employee is put there, and where there are several, the plan asks for this." + mapping.KeptIfOmitted),
 	"country_id":   mapping.OptionalInteger("The ID of the person's country." + mapping.KeptIfOmitted),
 }
 

@@ -38,9 +38,12 @@ func (w *write) patch(ctx context.Context) {
 	if !w.ok("update", err) {
 		return
 	}
-	if reply, err := w.client.PatchUser(ctx, w.latest, body); w.ok("update", err, sending.Names()...) {
+	before := w.latest
+	if reply, err := w.client.PatchUser(ctx, before, body); w.ok("update", err, sending.Names()...) {
 		w.recordReply(reply, body)
+		w.restoreLicenses(ctx, before, body)
 		w.verify(sent)
+		w.verifyPlanSets(before, body)
 	}
 }
 
@@ -68,7 +71,7 @@ func (w *write) patchPerson(ctx context.Context) {
 	}
 	err := errOtherPerson
 	if id := w.prior.PersonID.ValueInt32(); id == w.latest.PersonID() {
-		err = w.client.PatchPerson(ctx, id, w.personBody())
+		err = w.client.PatchPerson(ctx, id, w.personUnapplied.Body(api.PersonChange{}, personValues(w.plan.Person), api.PersonChange{}))
 	}
 	if w.ok("update the person of", err, "person") && w.read(ctx) {
 		w.verifyPerson()

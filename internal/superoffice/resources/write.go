@@ -111,7 +111,7 @@ func (w *write) body(ctx context.Context, sending mapping.Table[model, record], 
 	}
 	if r.Licenses.Present {
 		all := current.LicenseOwners.Value.All()
-		keys, err := w.private.Licenses.assign(all, w.priorRecord.Licenses.Value, r.Licenses.Value)
+		keys, err := w.licensesToSend(ctx, all, r.Licenses.Value)
 		if err != nil {
 			return body, r, licenseError{err}
 		}
@@ -156,15 +156,16 @@ func (w *write) verifyPerson() {
 	}
 }
 
-func (w *write) personBody() api.PersonChange {
-	return w.personUnapplied.Body(api.PersonChange{}, personValues(w.plan.Person), api.PersonChange{})
-}
-
-// createPerson creates the user's person record. An employee without a configured company is put in the one that owns the installation.
+// createPerson puts an employee in the owner company, unless the configuration names one.
 func (w *write) createPerson(ctx context.Context) (int32, error) {
-	body := w.personBody()
+	// Every value that the configuration decides is sent, so that no default of the server's takes its place.
+	body := personValues(w.plan.Person)
 	if body.ContactID.Value == nil && w.plan.typeOrInternal() == api.Internal {
-		body.ContactID = jsonfield.Set(w.client.OwnerCompany(ctx))
+		company, err := ownerCompany(ctx, w.client)
+		if err != nil {
+			return 0, err
+		}
+		body.ContactID = jsonfield.Set(company)
 	}
 	return w.client.CreatePerson(ctx, body)
 }
@@ -174,7 +175,11 @@ func (w *write) rollBackPerson(ctx context.Context, personID int32) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 15*time.Second)
 	defer cancel()
 	if err := w.client.DeletePerson(ctx, personID); err != nil {
-		w.diags.Append(orphanedPersonWarning(personID, "Deleting them again failed: "+err.Error()+"."))
+		why := "Deleting them again failed"
+		if a, ok := advice[api.CauseOf(err)]; ok {
+			why += ": " + a.headline
+		}
+		w.diags.Append(orphanedPersonWarning(personID, why+". "+sentence(err)))
 	}
 }
 

@@ -79,8 +79,8 @@ var attributeCases = map[string]attributeCase{
 	"other_group_ids":     listCase("/OtherGroups"),
 	"ticket_category_ids": listCase("/TicketCategories"),
 	"licenses": {
-		set:     step{`["Sales", "example.maps"]`, "replace /LicenseOwners maps ten-sales"},
-		changed: step{`["SuperOffice.Ten-Sales", "quote"]`, "replace /LicenseOwners quote ten-sales user web"},
+		set:     step{`["Sales", "example.maps"]`, "replace /LicenseOwners maps quote-cal sale-cal ten-sales user web"},
+		changed: step{`["SuperOffice.Ten-Sales", "quote"]`, "replace /LicenseOwners quote quote-cal sale-cal ten-sales user web"},
 	},
 	"waiting_for_approval": {
 		set: step{"true", "replace /WaitingForApproval true"}, changed: step{"false", "replace /WaitingForApproval false"}, drift: "true",
@@ -174,7 +174,7 @@ func TestEachAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 		applies(changed)
 		applies(removed)
 		r.plansEmpty(config(removed))
-		equal(r, "omitted licences", r.account("u_licenses").Licenses, []string{"quote", "ten-sales", "user", "web"})
+		equal(r, "omitted licences", r.account("u_licenses").Licenses, []string{"quote", "quote-cal", "sale-cal", "ten-sales", "user", "web"})
 		equal(r, "the name of a person who was only referred to", r.account("u_person_id").Person["Firstname"], "Ola")
 	})
 }

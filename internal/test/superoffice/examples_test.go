@@ -69,7 +69,7 @@ func TestOneStaffFileFeedsBothProviders(t *testing.T) {
 		r.write("versions.tf", "")
 		r.write("staff.csv", staff)
 		r.apply(config).Says("5 added")
-		equal(r, "licences", r.account("E0101").Licenses, []string{"ten-sales", "user", "web"})
+		equal(r, "licences", r.account("E0101").Licenses, []string{"quote-cal", "sale-cal", "ten-sales", "user", "web"})
 		equal(r, "family name", r.account("E0102").Person["Lastname"], "小林")
 		r.plansEmpty(config)
 

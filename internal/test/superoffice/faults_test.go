@@ -43,7 +43,7 @@ func TestACreateNeedsNoListsAndNeverGuessesAtAnOutcome(t *testing.T) {
 			}
 		}
 		a := userHCL("a", `person = { last_name = "A" }`, `role_id = 2`, `user_group_id = 2`)
-		refused("GET /User", "GET /Person", "GET /Role/{roleType}", "GET /List/UserGroup/Items")
+		refused("GET /User", "GET /Person", "GET /Person/default", "GET /Role/{roleType}", "GET /List/UserGroup/Items")
 		r.apply(a).Lacks("Warning")
 
 		refused("GET /User", "GET /User", "GET /User")
@@ -96,7 +96,7 @@ func TestOnlyTheAPIsOwnAnswerRemovesAUserFromState(t *testing.T) {
 		}
 		r.apply(config)
 		r.applyFails(config).Lacks("/secret/path").Says("the reply is not from the API", "(text/html) is not JSON", "No HTTP resource", "it is not what was asked for",
-			"missing rights", "General Administrator", "the credentials were refused", "on another host", "Redirects are not followed")
+			"missing rights", "User Administrator", "the credentials were refused", "on another host", "Redirects are not followed")
 		equal(r, "requests", len(r.server.Requests())-r.seen, 7)
 		equal(r, "resources in state", len(r.stored()), 7)
 	})
@@ -107,14 +107,14 @@ func TestAClosedInstallationSaysWhy(t *testing.T) {
 	t.Run("Online", func(t *testing.T) {
 		with(t, superoffice.Options{Online: true}, func(r *run) {
 			r.settings["SUPEROFFICE_TICKET"], r.settings["SUPEROFFICE_APP_TOKEN"] = r.server.Ticket, r.server.AppToken
-			r.applyFails(fullHCL()).Says("CRM Online does not allow user management", "SCIM")
+			r.applyFails(fullHCL()).Says("CRM Online does not allow user management", "SCIM").Lacks("Ask SuperOffice")
 			r.wrote()
 		})
 	})
 	t.Run("no rights", func(t *testing.T) {
 		with(t, superoffice.Options{NoRights: true, Behaviour: superoffice.Awkward()}, func(r *run) {
 			r.settings["SUPEROFFICE_ACCESS_TOKEN"], r.settings["SUPEROFFICE_PASSWORD"] = r.server.AccessToken, ""
-			r.applyFails(userHCL("a")).Says("Cannot create user a: missing rights", "General Administrator")
+			r.applyFails(userHCL("a")).Says("Cannot create user a: missing rights", "User Administrator")
 			equal(r, "writes", len(r.writes()), 1)
 		})
 	})

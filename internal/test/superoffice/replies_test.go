@@ -26,7 +26,8 @@ func TestACreateCopesWithNamesInSeveralLanguagesAndABareTemplate(t *testing.T) {
 
 func TestNoCompanyIsGuessedAndNoStrangerIsTakenForALostPerson(t *testing.T) {
 	with(t, superoffice.Options{}, func(r *run) {
-		r.answers("GET /Archive/{archiveProviderName}", `{"value": [{"contactId": 1}, {"contactId": 2}]}`)
+		// Terraform configures the provider once to plan and once to apply, and each asks.
+		r.answers("GET /Archive/{archiveProviderName}", `{"value": []}`, `{"value": []}`)
 		r.answers("GET /Person", `{"value": []}`, `{"value": [{"personId": 3, "firstName": "Ola", "lastName": "Nordmann"}]}`)
 		r.server.Inject(superoffice.Fault{Operation: "POST /Person"})
 		a := userHCL("a", `person = { last_name = "A" }`)

@@ -76,7 +76,7 @@ func anything() *openapi3.SchemaRef { return openapi3.NewSchema().WithNullable()
 type specification struct{ rest, agent *openapi3.T }
 
 var (
-	usedPath   = regexp.MustCompile(`^/api/v1/(User(/Default|/current|/\{id}|/\{userName})?|Person(/\{id})?|Archive/\{archiveProviderName}|Role/\{roleType}|List/UserGroup/Items|Agents/User/(SetPassword|MakeRetired))$`)
+	usedPath   = regexp.MustCompile(`^/api/v1/(User(/Default|/current|/\{id}|/\{userName})?|Person(/default|/\{id})?|License|Archive/\{archiveProviderName}|Role/\{roleType}|List/UserGroup/Items|Agents/User/(SetPassword|MakeRetired))$`)
 	definition = regexp.MustCompile(`"#/definitions/([^"]+)"`)
 )
 

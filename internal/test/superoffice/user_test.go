@@ -58,7 +58,7 @@ func TestAFullUserIsCreatedKeepsWhatOthersOwnAndIsRetiredAndBroughtBack(t *testi
 		r.apply(fullHCL(service, "retired = true"))
 		r.wrote(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":true}`)
 		r.apply(fullHCL(service, "retired = false"))
-		r.wrote(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":false}`, "PATCH /User/2 replace /LicenseOwners ten-service")
+		r.wrote(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":false}`, "PATCH /User/2 replace /LicenseOwners chat ten-service user web")
 
 		r.apply("").Says("This plan retires SuperOffice users")
 		r.wrote(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":true}`)
