@@ -1,0 +1,96 @@
+package reconcile
+
+// Change is one thing that a plan does, in words for a reviewer: it has names and keys, and no IDs. It is part of a [Review], so its JSON keys and
+// the values of its constants must not change.
+type Change struct {
+	Subject Subject `json:"subject"`
+	// Key is the subject's key in the input, if it has one, and Name is its name. A team that shares its name is named by its path.
+	Key  string `json:"key,omitempty"`
+	Name string `json:"name,omitempty"`
+	Kind Kind   `json:"kind"`
+	// Field is the input's name for the value that changes, such as "cell_phone" or "custom_properties.hobby". See [FieldLabel].
+	Field string `json:"field,omitempty"`
+	// Team names the team of the post that changes.
+	Team string `json:"team,omitempty"`
+	From string `json:"from,omitempty"`
+	To   string `json:"to,omitempty"`
+	// IsPrivate is true for a birthday, a private address and a phone number. From and To are then empty.
+	IsPrivate bool `json:"is_private,omitempty"`
+}
+
+// Subject is the sort of object that a Change is about.
+type Subject string
+
+// The values of Subject. A Change of SubjectDirectory has no name.
+const (
+	SubjectMember    Subject = "member"
+	SubjectTeam      Subject = "team"
+	SubjectGroup     Subject = "group"
+	SubjectPosition  Subject = "position"
+	SubjectLevel     Subject = "level"
+	SubjectUserType  Subject = "user_type"
+	SubjectDirectory Subject = "directory"
+)
+
+// Kind says what a Change does, and so what its other fields mean.
+type Kind string
+
+// The kinds of change to a member.
+const (
+	// Joins creates an account. Team is the primary team, if any, and To is the login.
+	Joins Kind = "joins"
+	// Suspended closes the account of someone who has left.
+	Suspended Kind = "suspended"
+	// DeletionScheduled starts to count the days for a leaver who is suspended already. To is the first day on which they can be deleted.
+	DeletionScheduled Kind = "deletion_scheduled"
+	// DeletedUnused deletes the account of someone who has left without ever logging in.
+	DeletedUnused Kind = "deleted_unused"
+	// Reopened lifts the suspension of someone who returns, and Restored brings back their deleted account.
+	Reopened Kind = "reopened"
+	Restored Kind = "restored"
+	// ReturnsLater leaves a former leaver's account closed until their hire date, To.
+	ReturnsLater Kind = "returns_later"
+	// Waits keeps an account from working until the day To. WaitLifted ends a wait that was to last until From.
+	Waits      Kind = "waits"
+	WaitLifted Kind = "wait_lifted"
+	// LeaveStarts and LeaveEnds are about a leave of absence.
+	LeaveStarts Kind = "leave_starts"
+	LeaveEnds   Kind = "leave_ends"
+	// Transferred changes the primary team. From or To is empty for none.
+	Transferred Kind = "transferred"
+	// PostAdded and PostRemoved are about a further post in Team.
+	PostAdded   Kind = "post_added"
+	PostRemoved Kind = "post_removed"
+	// BecomesManager and StopsManaging are about who manages Team.
+	BecomesManager Kind = "becomes_manager"
+	StopsManaging  Kind = "stops_managing"
+	// ValueChanged sets Field to To, and ValueCleared empties it. From is empty if there was no value, or the tenant hides it.
+	// For the field "position", Team names the post unless that is the primary one.
+	ValueChanged Kind = "value_changed"
+	ValueCleared Kind = "value_cleared"
+)
+
+// The kinds of change to a group's lists. To or From is the member's name and key.
+const (
+	MemberAdded          Kind = "member_added"
+	MemberRemoved        Kind = "member_removed"
+	AdministratorAdded   Kind = "administrator_added"
+	AdministratorRemoved Kind = "administrator_removed"
+)
+
+// The kinds of change to several sorts of Subject.
+const (
+	// Created is for all but members. To is a new team's parent, and empty at the top level.
+	Created Kind = "created"
+	// Deleted is for a team, and for a leaver whose days have passed.
+	Deleted Kind = "deleted"
+	// Renamed is for a team or a group.
+	Renamed Kind = "renamed"
+	// Moved gives a team another parent. From or To is empty for the top level.
+	Moved Kind = "moved"
+	// Reordered gives a team the display order To.
+	Reordered Kind = "reordered"
+	// Remembered and Forgotten send no request. They change what the resource keeps in its state.
+	Remembered Kind = "remembered"
+	Forgotten  Kind = "forgotten"
+)

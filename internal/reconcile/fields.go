@@ -1,0 +1,113 @@
+package reconcile
+
+import (
+	"strings"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// The names of the input's fields that the code refers to. They are those of roster.Fields.
+const (
+	fieldEmail       = "email"
+	fieldExternalKey = "external_key"
+	fieldLastName    = "last_name"
+	fieldFirstName   = "first_name"
+	fieldLastReading = "phonetic_last_name"
+	fieldReading     = "phonetic_first_name"
+	fieldAliases     = "alias_emails"
+	fieldMessenger   = "messenger"
+	fieldHiredDate   = "hired_date"
+	fieldActivation  = "activation_date"
+	fieldTeams       = "org_units"
+	fieldPosition    = "position"
+	fieldIsManager   = "is_manager"
+	fieldManager     = "manager"
+	fieldLevel       = "level"
+	fieldUserType    = "user_type"
+	fieldCustom      = "custom_properties"
+	customPrefix     = fieldCustom + "."
+)
+
+type textValue = jsonfield.Field[jsonfield.Text]
+
+// textField is a value that is one cell of the input and one string of an account.
+type textField struct {
+	name, label string
+	of          func(*lineworks.User) *textValue
+	// isPrivate keeps the value out of plans and state.
+	isPrivate bool
+	// cannotBeEmpty is true if the API has no way to clear it.
+	cannotBeEmpty bool
+}
+
+var textFields = []textField{
+	{name: fieldEmail, label: "login", cannotBeEmpty: true, of: func(u *lineworks.User) *textValue { return &u.Email }},
+	{name: fieldLastName, label: "last name", of: func(u *lineworks.User) *textValue { return &u.Name.Value.LastName }},
+	{name: fieldFirstName, label: "first name", of: func(u *lineworks.User) *textValue { return &u.Name.Value.FirstName }},
+	{name: fieldLastReading, label: "reading of the last name", of: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticLastName }},
+	{name: fieldReading, label: "reading of the first name", of: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticFirstName }},
+	{name: "nick_name", label: "nickname", of: func(u *lineworks.User) *textValue { return &u.NickName }},
+	{name: fieldExternalKey, label: "external key", of: func(u *lineworks.User) *textValue { return &u.ExternalKey }},
+	{name: "employee_number", label: "employee number", of: func(u *lineworks.User) *textValue { return &u.EmployeeNumber }},
+	{name: "private_email", label: "private address", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.PrivateEmail }},
+	{name: "telephone", label: "telephone", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.Telephone }},
+	{name: "cell_phone", label: "mobile phone", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.CellPhone }},
+	{name: "location", label: "location", of: func(u *lineworks.User) *textValue { return &u.Location }},
+	{name: "task", label: "duties", of: func(u *lineworks.User) *textValue { return &u.Task }},
+	{name: "birthday", label: "birthday", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.Birthday }},
+	{name: fieldHiredDate, label: "hire date", of: func(u *lineworks.User) *textValue { return &u.HiredDate }},
+	{name: "locale", label: "language", cannotBeEmpty: true, of: func(u *lineworks.User) *textValue { return &u.Locale }},
+	{name: "time_zone", label: "time zone", cannotBeEmpty: true, of: func(u *lineworks.User) *textValue { return &u.TimeZone }},
+}
+
+var otherLabels = map[string]string{
+	fieldAliases: "aliases", fieldUserType: "user type", fieldTeams: "team", fieldIsManager: "the team manager's flag",
+}
+
+// FieldLabel returns the English words for a [Change.Field].
+func FieldLabel(field string) string {
+	for _, f := range textFields {
+		if f.name == field {
+			return f.label
+		}
+	}
+	if label, ok := otherLabels[field]; ok {
+		return label
+	}
+	return strings.TrimPrefix(field, customPrefix)
+}
+
+// Shows reports whether a reply has the property that holds one of the input's fields.
+func Shows(u *lineworks.User, field string) bool {
+	switch field {
+	case fieldTeams, fieldPosition, fieldIsManager, fieldLevel:
+		return organizationOf(u).OrgUnits.Present
+	case fieldAliases:
+		return u.AliasEmails.Present
+	case fieldMessenger:
+		return u.Messenger.Present
+	case fieldManager:
+		return u.Relations.Present
+	case fieldUserType:
+		return u.UserTypeID.Present
+	case fieldCustom:
+		return u.CustomProperties.Present
+	}
+	for _, f := range textFields {
+		if f.name == field {
+			return f.of(u).Present
+		}
+	}
+	return true
+}
+
+// organizationOf returns a member's level and posts in their own domain.
+func organizationOf(u *lineworks.User) lineworks.Organization {
+	for _, o := range u.Organizations.Value {
+		if o.DomainID == u.Domain() {
+			return o
+		}
+	}
+	return lineworks.Organization{}
+}
