@@ -12,6 +12,7 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/rest/transport"
@@ -50,13 +51,16 @@ type Client struct {
 	cacheDisabled bool
 	readMode      readMode
 	likelyDomain  int32
+
+	// primaryEntryNeedsKey is set once the tenant has shown that it wants a member's external key in their primary organization.
+	primaryEntryNeedsKey *atomic.Bool
 }
 
 // New returns a Client. It sends nothing until it is used.
 func New(config Config) *Client {
 	return &Client{
 		baseURL: strings.TrimRight(config.APIURL, "/"), credentials: config.Credentials,
-		listings: newListings(), cacheDisabled: config.ReadSingly,
+		listings: newListings(), cacheDisabled: config.ReadSingly, primaryEntryNeedsKey: &atomic.Bool{},
 		http: transport.New(transport.Options{
 			Credentials:      config.Credentials,
 			UserAgent:        config.UserAgent,

@@ -89,6 +89,9 @@ type Organization struct {
 	LevelID  jsonfield.Field[jsonfield.Text]             `json:"levelId,omitzero"`
 	OrgUnits jsonfield.Field[jsonfield.List[Membership]] `json:"orgUnits,omitzero"`
 
+	// UserExternalKey is filled in by the Client, for a tenant that wants it. What a caller sets is not sent.
+	UserExternalKey jsonfield.Text `json:"userExternalKey,omitzero"`
+
 	// Only in replies.
 	LevelExternalKey jsonfield.Text `json:"levelExternalKey,omitzero"`
 	LevelName        jsonfield.Text `json:"levelName,omitzero"`

@@ -93,14 +93,17 @@ func (c *Client) SetLeaveOfAbsence(ctx context.Context, id jsonfield.Text, leave
 // MoveUser moves a member to the domain of the primary entry of
 // organizations. That erases their custom values, but keeps their groups.
 func (c *Client) MoveUser(ctx context.Context, id jsonfield.Text, domainID int32, externalKey jsonfield.Field[jsonfield.Text], organizations []Organization) (User, error) {
-	r := userWrite(http.MethodPost, "/move", id)
-	r.body = jsonBody(struct {
-		Organizations []Organization                  `json:"organizations"`
-		ExternalKey   jsonfield.Field[jsonfield.Text] `json:"userExternalKey,omitzero"`
-		// The default, false, takes the member out of every group and erases those chats.
-		PreserveGroup bool `json:"preserveGroup"`
-	}{organizations, externalKey, true})
-	return c.transitionAndRead(ctx, r, func(u User) bool { return u.Domain() == domainID })
+	key := func() jsonfield.Text { return externalKey.Value }
+	return c.writeOrganizations(organizations, key, blamesPrimaryKey, func(organizations []Organization) (User, error) {
+		r := userWrite(http.MethodPost, "/move", id)
+		r.body = jsonBody(struct {
+			Organizations []Organization                  `json:"organizations"`
+			ExternalKey   jsonfield.Field[jsonfield.Text] `json:"userExternalKey,omitzero"`
+			// The default, false, takes the member out of every group and erases those chats.
+			PreserveGroup bool `json:"preserveGroup"`
+		}{organizations, externalKey, true})
+		return c.transitionAndRead(ctx, r, func(u User) bool { return u.Domain() == domainID })
+	})
 }
 
 // Invitation says where to mail an invitation.

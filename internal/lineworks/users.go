@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"sync"
 	"time"
 
 	"terraform-provider-lineworks/internal/lineworks/listcache"
@@ -114,11 +115,15 @@ func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
 
 // CreateUser adds a member. If the reply is lost, it returns the member with that login, provided that isOurs is true for them.
 func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bool) (User, error) {
-	r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: createUserLanes, selfContained: !setsManager(body)}
-	user, err := c.writeUser(func() (User, error) {
-		return create(ctx, c, r, func(ctx context.Context) (User, bool, error) {
-			candidate, found, err := c.FindLivingUser(ctx, body.Email.Value)
-			return candidate, found && isOurs(candidate), err
+	key := func() jsonfield.Text { return body.ExternalKey.Value }
+	user, err := c.writeOrganizations(body.Organizations.Value, key, blamesPrimaryKey, func(organizations []Organization) (User, error) {
+		body.Organizations.Value = organizations
+		r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: createUserLanes, selfContained: !setsManager(body)}
+		return c.writeUser(func() (User, error) {
+			return create(ctx, c, r, func(ctx context.Context) (User, bool, error) {
+				candidate, found, err := c.FindLivingUser(ctx, body.Email.Value)
+				return candidate, found && isOurs(candidate), err
+			})
 		})
 	})
 	if err != nil && body.PasswordConfig != nil {
@@ -129,11 +134,28 @@ func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bo
 
 // PatchUser changes the properties that are present in body.
 func (c *Client) PatchUser(ctx context.Context, id jsonfield.Text, body User) (User, error) {
+	return c.PatchUserWithKey(ctx, id, jsonfield.Field[jsonfield.Text]{}, body)
+}
+
+// PatchUserWithKey is PatchUser for a caller that knows the member's present external key. Some tenants want that key with a change
+// of organizations, and it takes a read if currentKey is absent.
+func (c *Client) PatchUserWithKey(ctx context.Context, id jsonfield.Text, currentKey jsonfield.Field[jsonfield.Text], body User) (User, error) {
+	key := sync.OnceValue(func() jsonfield.Text {
+		if known := body.ExternalKey.Or(currentKey); known.Present {
+			return known.Value
+		}
+		// If the read fails, the answer to the PATCH without a key is the one to report.
+		user, _, _ := c.FindUser(ctx, id)
+		return user.ExternalKey.Value
+	})
 	patch := func(body User) (User, error) {
-		r := userWrite(http.MethodPatch, "", id)
-		// Other objects' replies include a member's external key, so changing it makes their cached copies stale.
-		r.body, r.selfContained = jsonBody(body), !setsManager(body) && !body.ExternalKey.Present
-		return c.writeUser(func() (User, error) { return call[User](ctx, c, r) })
+		return c.writeOrganizations(body.Organizations.Value, key, IsRefused, func(organizations []Organization) (User, error) {
+			body.Organizations.Value = organizations
+			r := userWrite(http.MethodPatch, "", id)
+			// Other objects' replies include a member's external key, so changing it makes their cached copies stale.
+			r.body, r.selfContained = jsonBody(body), !setsManager(body) && !body.ExternalKey.Present
+			return c.writeUser(func() (User, error) { return call[User](ctx, c, r) })
+		})
 	}
 	user, err := patch(body)
 	if plain, differs := withoutUndocumentedNulls(body); differs && IsRefused(err) {

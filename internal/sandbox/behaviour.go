@@ -28,6 +28,9 @@ type Behaviour struct {
 	RefusesEmptyOrganizations bool
 	// RequiresPrimaryFlag refuses an organization or team entry that leaves out primary, instead of taking it as false.
 	RequiresPrimaryFlag bool
+	// PrimaryEntryNeedsKey refuses a PATCH of organizations whose primary entry lacks the member's external key, instead of
+	// ignoring the entry's key.
+	PrimaryEntryNeedsKey bool
 	// RefusesDomainChange refuses a different domainId in a PATCH, instead of ignoring it.
 	RefusesDomainChange bool
 	// RefusesPastActivation refuses an activationDate that is not in the future.

@@ -62,6 +62,7 @@ var switches = func() map[string]switchCase {
 		"RefusesNullCustomProperty": {probe("customProperties", patch(`"customProperties":{"desk":null}`), get), "{}", `{"desk":1}`},
 		"RefusesEmptyOrganizations": {probe("organizations.0.orgUnits.#", patch(`"organizations":[]`), get), "0", "1"},
 		"RequiresPrimaryFlag":       {probe(status, patch(memberships(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
+		"PrimaryEntryNeedsKey":      {probe(status, patch(memberships(salesChief))), "200", "400"},
 		"RefusesDomainChange":       {probe("domainId", patch(`"domainId":10000002`)), "10000001", absent},
 		"RefusesPastActivation":     {probe(status, past), "200", "400"},
 		"RefusesUndatedLeave":       {probe("leaveOfAbsence.isLeaveOfAbsence", "POST"+mori+"/set-leave-of-absence {}", get), "true", "false"},

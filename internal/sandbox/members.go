@@ -125,6 +125,10 @@ func savePatchedMember(c *call, current, next, sent Object) error {
 	if sent.has("privateEmail") && next["privateEmail"] == nil && current.flag("isAdministrator") {
 		return missing("privateEmail")
 	}
+	primary := primaryOf(next.entries("organizations"))
+	if c.PrimaryEntryNeedsKey && sent.has("organizations") && primary != nil && primary.text(members.externalKey) != next.text(members.externalKey) {
+		return invalid(members.externalKey, "differs from the key in the primary entry of organizations")
+	}
 	if sent.has("activationDate") {
 		next["isAwaiting"] = false
 	}

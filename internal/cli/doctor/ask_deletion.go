@@ -83,8 +83,8 @@ func (p *Probe) deleteSecondMember() (*object, error) {
 		return nil, err
 	}
 	if team, err := team(p); err == nil {
-		p.joinedTeam = m.patch(`{"organizations": [{"domainId": $domain, "primary": true,
-			"orgUnits": [{"orgUnitId": ?, "primary": true, "visible": false, "useTeamFeature": false}]}]}`, team.id).expect(isInTeam(team)).run()
+		p.joinedTeam = m.patch(`{"organizations": [{"domainId": $domain, "primary": true, "userExternalKey": ?,
+			"orgUnits": [{"orgUnitId": ?, "primary": true, "visible": false, "useTeamFeature": false}]}]}`, m.name, team.id).expect(isInTeam(team)).run()
 	}
 	// A 404 after the delete proves nothing unless a read found the member before it.
 	if _, err := p.await(m.read(), m.is); err != nil {
@@ -148,7 +148,7 @@ func refusesDeletingTypeInUse(m, label *object) (bool, error) {
 	assignedIn := func(n node) node { return n }
 	if label.collection == levels {
 		assign = func(id string) step {
-			return m.patch(`{"organizations": [{"domainId": $domain, "primary": true, "levelId": ` + id + `}]}`)
+			return m.patch(`{"organizations": [{"domainId": $domain, "primary": true, "userExternalKey": ?, "levelId": `+id+`}]}`, m.name)
 		}
 		assignedIn = func(n node) node { return n.at("organizations").first() }
 	}

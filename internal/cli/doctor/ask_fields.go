@@ -70,16 +70,21 @@ func replacesNestedObjects(m *object) (bool, error) {
 	return oneOf(kept(r.node), r.at("userName").at("firstName").unset(), errNotShown)
 }
 
-const bareOrganizations = `{"organizations": [{"domainId": $domain, "primary": true}]}`
+// bareOrganizations takes the member's external key, which some tenants want in the primary entry.
+const bareOrganizations = `{"organizations": [{"domainId": $domain, "primary": true, "userExternalKey": ?}]}`
 
 func hasOrganization(n node) bool { return len(n.at("organizations").items()) == 1 }
 
+func primaryEntryNeedsKey(m *object) (bool, error) {
+	return refuses(m.patch(`{"organizations": [{"domainId": $domain, "primary": true}]}`).expect(hasOrganization), m.patch(bareOrganizations, m.name))
+}
+
 func refusesEmptyOrganizations(m *object) (bool, error) {
-	return refuses(m.patch(`{"organizations": []}`).expect(hasOrganization), m.patch(bareOrganizations))
+	return refuses(m.patch(`{"organizations": []}`).expect(hasOrganization), m.patch(bareOrganizations, m.name))
 }
 
 func requiresPrimaryFlag(m *object) (bool, error) {
-	return refuses(m.patch(`{"organizations": [{"domainId": $domain}]}`).expect(hasOrganization), m.patch(bareOrganizations))
+	return refuses(m.patch(`{"organizations": [{"domainId": $domain, "userExternalKey": ?}]}`, m.name).expect(hasOrganization), m.patch(bareOrganizations, m.name))
 }
 
 func withdrewTwitter(m *object) (bool, error) {

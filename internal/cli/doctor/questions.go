@@ -32,6 +32,8 @@ var questions = []question{
 		"Unknown and read-only properties", "Ignored", "Refused"},
 	{"ReplacesNestedObjects", on(member, replacesNestedObjects),
 		"Part of `userName` or `messenger`", "Merged", "Replaces the whole"},
+	{"PrimaryEntryNeedsKey", on(member, primaryEntryNeedsKey),
+		"A PATCH of `organizations` whose primary entry lacks the member's external key", "Accepted", "Refused"},
 	{"RefusesEmptyOrganizations", on(member, refusesEmptyOrganizations),
 		"`organizations: []`", "Own domain, no team", "Refused"},
 	{"RequiresPrimaryFlag", on(member, requiresPrimaryFlag),

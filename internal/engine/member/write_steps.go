@@ -18,7 +18,7 @@ func (w *write) patch(ctx context.Context) {
 		return
 	}
 	body := sending.Body(w.Prior, w.Planned, w.Latest)
-	user, err := w.Client.PatchUser(ctx, w.Planned.ID, body.User)
+	user, err := w.Client.PatchUserWithKey(ctx, w.Planned.ID, w.Latest.ExternalKey.Or(w.Prior.ExternalKey), body.User)
 	if lineworks.IsGone(err) || err == nil && user.IsDeleted {
 		// A 404 may also mean that something the request refers to does not exist, so check whether the member is really gone.
 		if _, living, readErr := w.Client.FindLivingUser(ctx, w.Planned.ID); readErr == nil && !living {
