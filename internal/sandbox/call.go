@@ -37,7 +37,8 @@ func (c *call) run() reply {
 	return result
 }
 
-func (c *call) now() time.Time { return c.tenant.options.now() }
+// now is the time on the tenant's calendar.
+func (c *call) now() time.Time { return c.tenant.options.Now() }
 
 // write validates the request's body, minus the ignored properties, and merges it into a copy of current (nil in a create). It
 // stores nothing. It also returns that body, since some rules apply only to what was sent.

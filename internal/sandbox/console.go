@@ -18,7 +18,7 @@ func (s *Server) Console(method, path, jsonBody string) (status int, body []byte
 }
 
 // Overwrite stores top-level properties on the object at path, such as "/users/externalKey:E1", with no validation. Tests use it for
-// states that no API call can produce, such as a member who has logged in or is locked out, or a value that the API would refuse.
+// states that no API call can produce, such as a member who is locked out, or a value that the API would refuse.
 func (s *Server) Overwrite(path, jsonBody string) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -65,6 +65,7 @@ func (s *Server) Seed(collectionPath, jsonBody string) error {
 }
 
 func (s *Server) consoleCall(method, path, jsonBody string) *call {
+	s.tenant.eraseExpiredMembers()
 	var found target
 	if address, err := url.Parse(path); err == nil {
 		if found = findTarget(method, address, ""); found.route == nil {

@@ -129,6 +129,7 @@ func (s *Server) perform(x *exchange, m *requestFault) reply {
 	if x.isSignIn() {
 		return s.tokenIssuer.grant(x.sent, x.body)
 	}
+	s.tenant.eraseExpiredMembers()
 	if x.isWrite() {
 		return x.runLaggingWrite(m.Lag)
 	}

@@ -130,7 +130,7 @@ func long(n int) string { return `"` + strings.Repeat("ア", n) + `"` }
 func (s *tenant) addMember(login, properties string) string {
 	s.t.Helper()
 	id := s.console("POST /users", member(login, properties)).is(201).text("userId")
-	s.must(s.Overwrite("/users/"+id, `{"isPending":false}`))
+	s.must(s.LogIn(id))
 	return id
 }
 

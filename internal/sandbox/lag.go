@@ -29,7 +29,7 @@ func (c *call) runLaggingWrite(duration time.Duration) reply {
 		id = all.inOrder[len(all.inOrder)-1].text(rt.idKey)
 	}
 
-	hide := func(swap func()) { t.lags = append(t.lags, lag{c.now().Add(duration), swap}) }
+	hide := func(swap func()) { t.lags = append(t.lags, lag{t.options.now().Add(duration), swap}) }
 	if c.route.suffix != restrictionPath {
 		hide(func() { object = all.put(id, object) })
 	}
@@ -51,7 +51,7 @@ func cloneOrNil(stored Object) Object {
 
 // runStaleRead runs a read with each lagging object as it was before the earliest write that still lags.
 func (c *call) runStaleRead() reply {
-	t, now := c.tenant, c.now()
+	t, now := c.tenant, c.tenant.options.now()
 	t.lags = slices.DeleteFunc(t.lags, func(l lag) bool { return !now.Before(l.until) })
 	for _, l := range slices.Backward(t.lags) {
 		l.swap()

@@ -4,11 +4,18 @@ import (
 	"cmp"
 	"errors"
 	"net/http"
+	"time"
 )
+
+// gracePeriod is how long a deleted member can be restored.
+const gracePeriod = 7 * 24 * time.Hour
 
 func deleteMember(c *call, member Object) (reply, error) {
 	if err := c.checkDeletable(member); err != nil {
 		return reply{}, err
+	}
+	if !member.flag("isDeleted") {
+		c.tenant.restorableUntil[member.text(members.idKey)] = c.now().Add(gracePeriod)
 	}
 	member["isDeleted"] = true
 	member["leaveOfAbsence"] = noLeave()
@@ -20,14 +27,28 @@ func forceDeleteMember(c *call, member Object) (reply, error) {
 	if err := c.checkDeletable(member); err != nil {
 		return reply{}, err
 	}
-	c.tenant.erase(members, member)
-	c.tenant.removeFromMemberLists(member)
-	for _, other := range c.tenant.all(members).inOrder {
+	c.tenant.eraseMember(member)
+	return noContent(), nil
+}
+
+func (t *tenant) eraseMember(member Object) {
+	delete(t.restorableUntil, member.text(members.idKey))
+	t.erase(members, member)
+	t.removeFromMemberLists(member)
+	for _, other := range t.all(members).inOrder {
 		other.dropEntries("relations", func(relation Object) bool {
 			return relation.text("relationUserId") == member.text(members.idKey)
 		})
 	}
-	return noContent(), nil
+}
+
+// eraseExpiredMembers erases the deleted members whose grace period has ended.
+func (t *tenant) eraseExpiredMembers() {
+	for id, end := range t.restorableUntil {
+		if member := t.all(members).byID[id]; member.flag("isDeleted") && !t.options.Now().Before(end) {
+			t.eraseMember(member)
+		}
+	}
 }
 
 func (c *call) checkDeletable(member Object) error {
@@ -48,6 +69,7 @@ func undeleteMember(c *call, member Object) (reply, error) {
 		return reply{}, err
 	}
 	member["isDeleted"] = false
+	delete(c.tenant.restorableUntil, member.text(members.idKey))
 	if c.UndeleteDropsTeams {
 		for _, organization := range member.entries("organizations") {
 			organization["orgUnits"] = list{}

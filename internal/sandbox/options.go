@@ -44,7 +44,12 @@ type Options struct {
 	Address string
 	// OnRequest is told of each request before its reply is sent. Calls may overlap.
 	OnRequest func(Request)
+	// Now is the tenant's calendar, which a test may set ahead by days. It decides default hire dates, activation, leaves of absence
+	// and the 7 days in which a deleted member can be restored. Tokens, limits and lag keep to real time, as a client does.
+	// It is called from the server's goroutines. The default is real time.
+	Now func() time.Time
 
+	// now is real time, except in this package's tests.
 	now func() time.Time
 }
 
@@ -64,6 +69,9 @@ func (o Options) withDefaults() (Options, error) {
 	o.PageSize = cmp.Or(o.PageSize, maxCount)
 	if o.now == nil {
 		o.now = time.Now
+	}
+	if o.Now == nil {
+		o.Now = o.now
 	}
 	var err error
 	o.Address, err = Loopback(cmp.Or(o.Address, "127.0.0.1:0"))

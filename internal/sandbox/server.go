@@ -116,6 +116,9 @@ type outcome struct {
 
 // serve logs a request and releases its limits before it answers, so a client that has its reply sees both done.
 func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
+	if s.serveLogIn(w, r) {
+		return
+	}
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodySize))
 	request := Request{Method: r.Method, Query: r.URL.Query()}
 	x := &exchange{sent: r.Header, header: http.Header{}}

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"strings"
+	"time"
 )
 
 // The tenant's domains. Tokens belong to the first.
@@ -49,6 +50,8 @@ type tenant struct {
 	// restrictions holds the org-chart restrictions by the ID of their team or user type.
 	restrictions map[string]Object
 	lags         []lag
+	// restorableUntil holds, by ID, when each deleted member is erased for good.
+	restorableUntil map[string]time.Time
 
 	invitations, forcedLogouts, erasedData []string
 
@@ -65,6 +68,8 @@ func newTenant(options Options) *tenant {
 		keptAliases:  map[string][]string{},
 		restrictions: map[string]Object{},
 		shuffler:     rand.New(rand.NewPCG(1, 2)), //nolint:gosec // Test failures must be reproducible.
+
+		restorableUntil: map[string]time.Time{},
 	}
 	if !options.Empty {
 		t.seedDefaults()

@@ -110,7 +110,7 @@ func (r *run) addUserType(key string) string {
 }
 
 // logIn takes a member out of the pending state.
-func (r *run) logIn(name string) { r.overwrite(memberPath(name), `{"isPending": false}`) }
+func (r *run) logIn(name string) { r.must(r.server.LogIn(name + "@example.com")) }
 
 var (
 	placeholder = regexp.MustCompile(`<(user|type|team|level|position|property|group):([\w.-]+)>`)
