@@ -13,7 +13,10 @@ import (
 // ErrNoEffect marks a write that the API accepted, and that reads do not show.
 var ErrNoEffect = errors.New("the server accepted the request, but reading the member does not show the change")
 
-const undeleteAction = "/undelete"
+const (
+	undeleteAction = "/undelete"
+	setLeaveAction = "/set-leave-of-absence"
+)
 
 // transition sends a call that puts a member into a state, such as suspended. The answer for a member already in that state is
 // undocumented, so a refusal counts as success if a read shows the state. An undelete is the exception: a member who was never
@@ -69,7 +72,40 @@ func (c *Client) UndeleteUser(ctx context.Context, reference jsonfield.Text) (Us
 }
 
 // SetSuspended suspends a member or lifts the suspension. A member who has never logged in cannot be suspended.
+// The vendor does not say whether one on leave can. If that is refused, the leave is ended for the suspension, and then set again.
 func (c *Client) SetSuspended(ctx context.Context, id jsonfield.Text, suspended bool) (User, error) {
+	user, refusal := c.sendSuspended(ctx, id, suspended)
+	if !suspended || !IsRefused(refusal) {
+		return user, refusal
+	}
+	current, found, _ := c.FindLivingUser(ctx, id) // If the read fails, the refusal is the error to report.
+	if !found || !current.LeaveOfAbsence.Value.IsLeaveOfAbsence || current.IsPending || current.IsAwaiting || current.IsAdministrator {
+		return user, refusal
+	}
+	return c.suspendDuringLeave(ctx, id, current.LeaveOfAbsence.Value)
+}
+
+// suspendDuringLeave ends a leave and suspends the member. It sets the leave again whether or not that worked.
+func (c *Client) suspendDuringLeave(ctx context.Context, id jsonfield.Text, leave LeaveOfAbsence) (User, error) {
+	_, err := c.SetLeaveOfAbsence(ctx, id, LeaveOfAbsence{}, func(shown LeaveOfAbsence) bool { return !shown.IsLeaveOfAbsence })
+	if err == nil {
+		_, err = c.sendSuspended(ctx, id, true)
+	}
+	r := userWrite(http.MethodPost, setLeaveAction, id)
+	r.body = jsonBody(LeaveOfAbsence{StartTime: leave.StartTime, EndTime: leave.EndTime})
+	user, leaveErr := c.transitionAndRead(ctx, r, func(u User) bool { return u.LeaveOfAbsence.Value.IsLeaveOfAbsence })
+	if leaveErr == nil {
+		return user, err
+	}
+	// leaveErr is not wrapped, or callers would take it for a refusal of the suspension.
+	lost := fmt.Sprintf("their leave (from %q to %q), which was ended for the suspension, could not be set again: %s", leave.StartTime, leave.EndTime, leaveErr)
+	if err != nil {
+		return user, fmt.Errorf("%w. Also, %s", err, lost)
+	}
+	return user, errors.New("the member is suspended, but " + lost)
+}
+
+func (c *Client) sendSuspended(ctx context.Context, id jsonfield.Text, suspended bool) (User, error) {
 	action := "/unsuspend"
 	if suspended {
 		action = "/suspend"
@@ -84,7 +120,7 @@ func (c *Client) SetSuspended(ctx context.Context, id jsonfield.Text, suspended 
 func (c *Client) SetLeaveOfAbsence(ctx context.Context, id jsonfield.Text, leave LeaveOfAbsence, matches func(LeaveOfAbsence) bool) (User, error) {
 	r := userWrite(http.MethodPost, "/clear-leave-of-absence", id)
 	if leave != (LeaveOfAbsence{}) {
-		r = userWrite(http.MethodPost, "/set-leave-of-absence", id)
+		r = userWrite(http.MethodPost, setLeaveAction, id)
 		r.body = jsonBody(leave)
 	}
 	return c.transitionAndRead(ctx, r, func(u User) bool { return !u.LeaveOfAbsence.Present || matches(u.LeaveOfAbsence.Value) })

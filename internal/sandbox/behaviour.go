@@ -43,6 +43,11 @@ type Behaviour struct {
 	FillsDateDefaults bool
 	// KeepsOldLoginAsAlias adds the old login to aliasEmails when email changes. Later lists must include it.
 	KeepsOldLoginAsAlias bool
+	// SuspendedRefusesPatch refuses a PATCH of a suspended member. Over SCIM, that is any operation but one on active.
+	// Awkward leaves it off, since no client can then change a member who must stay suspended.
+	SuspendedRefusesPatch bool
+	// LeaveBlocksSuspension refuses to suspend a member who is on leave.
+	LeaveBlocksSuspension bool
 
 	// RelationsTakeOnlyIDs refuses an address or an external key as relationUserId.
 	RelationsTakeOnlyIDs bool
@@ -159,7 +164,7 @@ type Behaviour struct {
 // Forgiving returns the Behaviour with every switch off: it accepts the most requests, and alters the fewest values.
 func Forgiving() Behaviour { return Behaviour{} }
 
-// Awkward returns the Behaviour that is hardest on a client: every switch is on, except four that tests turn on by name.
+// Awkward returns the Behaviour that is hardest on a client: every switch is on, except those that tests turn on by name.
 func Awkward() Behaviour {
 	var b Behaviour
 	switches := reflect.ValueOf(&b).Elem()
@@ -167,5 +172,6 @@ func Awkward() Behaviour {
 		switches.Field(i).SetBool(true)
 	}
 	b.HidesDeletedFromList, b.ListsLessThanGet, b.FreesKeyOfDeleted, b.SCIMShowsPendingInactive = false, false, false, false
+	b.SuspendedRefusesPatch = false
 	return b
 }

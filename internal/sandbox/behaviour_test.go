@@ -79,6 +79,8 @@ var switches = func() map[string]switchCase {
 			return listed.at("users.0.customProperties") + listed.at("users.0.relations") + probe("customProperties", get)(s)
 		}, `{"desk":1}[]{"desk":1}`, absent + absent + `{"desk":1}`},
 		"FreesKeyOfDeleted":           {probe("email", remove, create(`"userExternalKey":"mori"`), get), `"mori@example.com"`, `"hara@example.com"`},
+		"SuspendedRefusesPatch":       {patchesOfSuspended, "200 200 200", "400 400 200"},
+		"LeaveBlocksSuspension":       {suspensionsOnLeave, "204 204", "400 400"},
 		"RefusesRepeats":              {repeats, "204 204 204 204", "400 400 400 400"},
 		"UndeleteDropsTeams":          {probe("organizations.0.orgUnits.#", remove, "POST"+mori+"/undelete"), "1", "0"},
 		"MoveClearsOmittedKey":        {probe("userExternalKey", move), `"mori"`, "null"},
@@ -141,6 +143,17 @@ func repeats(s *tenant) string {
 	}, " ")
 }
 
+func patchesOfSuspended(s *tenant) string {
+	const edit, lift = `{"op":"add","path":"nickName","value":"a"}`, `{"op":"replace","path":"active","value":true},`
+	return strings.Join([]string{
+		probe(status, "POST"+mori+"/suspend", patch(`"task":"a"`))(s), scimProbe(status, scimPatch(edit))(s), scimProbe(status, scimPatch(lift+edit))(s),
+	}, " ")
+}
+
+func suspensionsOnLeave(s *tenant) string {
+	return probe(status, "POST"+mori+"/set-leave-of-absence {}", "POST"+mori+"/suspend")(s) + " " + scimProbe(status, "DELETE /Users/<mori>")(s)
+}
+
 func embeddedOf101(s *tenant) string {
 	s.seedCrowd(101)
 	return s.api("GET /groups/crowd", "").at("members.#")
@@ -171,6 +184,7 @@ func TestEverySwitchChangesTheAnswer(t *testing.T) {
 			equal(t, "on", c.probe(startWithMori(t, behaviour)), c.on)
 
 			inNoProfile := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted", "SCIMShowsPendingInactive"}, field.Name)
+			inNoProfile = inNoProfile || field.Name == "SuspendedRefusesPatch"
 			equal(t, "set in Awkward", reflect.ValueOf(sandbox.Awkward()).FieldByIndex(field.Index).Bool(), !inNoProfile)
 		})
 	}

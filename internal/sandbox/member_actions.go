@@ -86,9 +86,20 @@ func suspendMember(c *call, member Object) (reply, error) {
 		return reply{}, errors.New("only a user who is in use can be suspended")
 	case member.flag("isSuspended") && c.RefusesRepeats:
 		return reply{}, errors.New("the user is already suspended")
+	case c.leaveBlocksSuspension(member):
+		return reply{}, errOnLeave
 	}
 	member["isSuspended"], member["suspendedReason"] = true, "MASTER"
 	return noContent(), nil
+}
+
+var (
+	errOnLeave   = errors.New("a user on leave cannot be suspended")
+	errSuspended = errors.New("a suspended user cannot be changed")
+)
+
+func (c *call) leaveBlocksSuspension(member Object) bool {
+	return c.LeaveBlocksSuspension && c.isOnLeave(member.child("leaveOfAbsence"))
 }
 
 func unsuspendMember(c *call, member Object) (reply, error) {

@@ -122,6 +122,9 @@ func (c *call) saveNewMember(member, sent Object) error {
 }
 
 func savePatchedMember(c *call, current, next, sent Object) error {
+	if c.SuspendedRefusesPatch && current.flag("isSuspended") {
+		return errSuspended
+	}
 	if sent.has("privateEmail") && next["privateEmail"] == nil && current.flag("isAdministrator") {
 		return missing("privateEmail")
 	}

@@ -124,6 +124,8 @@ func (c *call) setActive(member Object, active bool) error {
 		return invalid("active", "cannot be false for the super administrator")
 	case c.SCIMSuspendsOnlyInUse && (member.flag("isPending") || c.isAwaiting(member)):
 		return invalid("active", "can be false only for a user who is in use")
+	case c.leaveBlocksSuspension(member):
+		return errOnLeave
 	default:
 		member["isSuspended"], member["suspendedReason"] = true, "MASTER"
 	}

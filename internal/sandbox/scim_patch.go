@@ -36,6 +36,9 @@ func patchSCIMUser(c *call, current Object) (reply, error) {
 		if err := c.applyOperation(user, operation); err != nil {
 			return reply{}, err
 		}
+		if c.SuspendedRefusesPatch && !user.flag("active") && operation.text("path") != "active" {
+			return reply{}, errSuspended
+		}
 		if err := c.checkStep(current, user); err != nil {
 			return reply{}, err
 		}

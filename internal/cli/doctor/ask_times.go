@@ -73,7 +73,11 @@ func forgetsPastActivation(m *object) (bool, error) {
 }
 
 func refusesUndatedLeave(m *object) (bool, error) {
-	const action = "/set-leave-of-absence"
-	return refuses(m.call(http.MethodPost, action, `{"startTime": null, "endTime": null}`),
-		m.call(http.MethodPost, action, `{"startTime": ?, "endTime": ?}`, m.probe.fromNow(month), m.probe.fromNow(2*month)))
+	defer m.undo(endLeave)
+	return refuses(m.call(http.MethodPost, setLeave, `{"startTime": null, "endTime": null}`), leaveFor(m, month, 2*month))
+}
+
+// leaveFor sets a leave whose start and end are counted from the present.
+func leaveFor(m *object, start, end time.Duration) step {
+	return m.call(http.MethodPost, setLeave, `{"startTime": ?, "endTime": ?}`, m.probe.fromNow(start), m.probe.fromNow(end))
 }

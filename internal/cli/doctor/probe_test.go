@@ -87,6 +87,8 @@ func (c trial) run(t *testing.T) {
 	got, want := slices.Sorted(slices.Values(switchesOf(unsettled))), slices.Sorted(slices.Values(slices.Concat(neverTested, c.open)))
 	if c.options.SSO {
 		want = slices.Sorted(slices.Values(append(want, "SCIMShowsPendingInactive", "SCIMSuspendsOnlyInUse")))
+	} else {
+		want = slices.Sorted(slices.Values(append(want, "LeaveBlocksSuspension", "SuspendedRefusesPatch")))
 	}
 	if c.interruptAt == "" && !slices.Contains(c.open, "*") && !slices.Equal(got, want) {
 		t.Errorf("want just %q unsettled beyond the usual, got\n%s", c.open, report.Markdown())
@@ -139,6 +141,7 @@ func TestProbe(t *testing.T) {
 		failedDeletes = append(failedDeletes, sandbox.Fault{Operation: "DELETE " + coll.route + map[bool]string{true: "/{id}/forcedelete", false: "/{id}"}[coll == members], Times: 2})
 		cases["interrupted in a lost create of a "+coll.noun] = trial{faults: []sandbox.Fault{lost}, interruptAt: lost.Operation}
 	}
+	cases["a suspended member refuses a PATCH"] = trial{options: sandbox.Options{Behaviour: sandbox.Behaviour{SuspendedRefusesPatch: true}, SSO: true}}
 	cases["lost replies to creates"] = trial{faults: lostCreates}
 	cases["deletes fail at first"] = trial{faults: failedDeletes, open: []string{"RefusesDeletingTypeInUse", "RefusesDeletingMissingGroup", "ErasedAnswers410"}}
 	for operation, after := range map[string]int32{

@@ -26,7 +26,7 @@ func (w *write) patch(ctx context.Context) {
 		}
 	}
 	if err != nil {
-		w.fail("update", err, "", sending)
+		w.fail("update", err, w.suspensionHint(ctx, err), sending)
 		return
 	}
 	w.recordWrite(body, fromReply(user))
@@ -34,6 +34,18 @@ func (w *write) patch(ctx context.Context) {
 	mismatched := w.mismatchedInReply(body).Names()
 	w.diags.Append(apierror.NotApplied(w.label, mismatched)...)
 	w.MarkApplied(sending.Without(mismatched...).Names()...)
+}
+
+// suspensionHint returns advice on a refused PATCH if the member is suspended. State cannot tell, since the suspension may be unmanaged.
+func (w *write) suspensionHint(ctx context.Context, err error) string {
+	if !lineworks.IsRefused(err) || lineworks.IsDuplicate(err) {
+		return ""
+	}
+	if user, _, _ := w.Client.FindUser(ctx, w.Planned.ID); !user.IsSuspended {
+		return ""
+	}
+	return "The member is suspended, and LINE WORKS may refuse every change to such a member. The provider does not open an account to edit it: " +
+		"take the change back, or make it when the suspension is lifted."
 }
 
 // move changes the member's domain and organizations. Anything else that the move altered is added to w.Unapplied, for the PATCH to put right.

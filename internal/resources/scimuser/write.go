@@ -24,7 +24,7 @@ import (
 
 const (
 	createRequirements = "Without SSO, a new member needs private_email, for an invitation. With SSO, they may need external_key."
-	suspensionLimits   = "LINE WORKS may refuse to suspend a member who has yet to log in, and an administrator."
+	suspensionLimits   = "LINE WORKS may refuse to suspend a member who has yet to log in, one on leave, and an administrator."
 )
 
 type write = crud.Write[model, scim.User]
