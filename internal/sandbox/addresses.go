@@ -84,6 +84,10 @@ func (c *call) checkNewAddresses(rt *resourceType, current, next Object) error {
 			return invalid(path, "is reserved")
 		case c.tenant.addressIsTaken(candidate):
 			return c.duplicate(path, candidate)
+		default:
+			if err := c.checkSuffix(path, candidate, next.integer("domainId")); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -56,6 +56,13 @@ type Behaviour struct {
 	// AliasIsNoReference stops a request from naming a member by one of their alias addresses. Their login still works.
 	AliasIsNoReference bool
 
+	// SuffixesStayInDomain refuses a login, an alias or a team's or group's address that ends in another domain's suffix, also in a move.
+	SuffixesStayInDomain bool
+	// IDsNeedDomain finds a level, position or property definition by ID only in the domain that the request names, or else the token's.
+	IDsNeedDomain bool
+	// LevelKeysIgnoreDomain looks a level's external key up in the token's domain, whichever domain the request names.
+	LevelKeysIgnoreDomain bool
+
 	// HidesDeletedFromGet answers 404 for a member in the grace period, instead of 200 with isDeleted.
 	HidesDeletedFromGet bool
 	// HidesDeletedFromList leaves members in the grace period out of the list. Awkward leaves it off.
@@ -159,6 +166,22 @@ type Behaviour struct {
 	SCIMSuspendsOnlyInUse bool
 	// SCIMShowsPendingInactive shows active as false for a member who has yet to log in. Awkward leaves it off.
 	SCIMShowsPendingInactive bool
+
+	// These each refuse one form of SCIM PATCH operation that the vendor's example does not show. Awkward leaves them off: a client
+	// would fall back on other forms, and its usual ones would never meet the strict switches above.
+
+	// SCIMRefusesTextRemove refuses a remove of a single-valued attribute.
+	SCIMRefusesTextRemove bool
+	// SCIMRefusesTextReplace refuses a replace of a top-level text, such as userName.
+	SCIMRefusesTextReplace bool
+	// SCIMRefusesExtensionPath refuses a path into the vendor's schema extension.
+	SCIMRefusesExtensionPath bool
+	// SCIMRefusesEntryReplace refuses a replace of a list entry other than an alias.
+	SCIMRefusesEntryReplace bool
+	// SCIMRefusesListAdd refuses an add of an array of entries to a list.
+	SCIMRefusesListAdd bool
+	// SCIMRefusesRemoveByValue refuses a remove whose filter names an entry's value.
+	SCIMRefusesRemoveByValue bool
 }
 
 // Forgiving returns the Behaviour with every switch off: it accepts the most requests, and alters the fewest values.
@@ -173,5 +196,12 @@ func Awkward() Behaviour {
 	}
 	b.HidesDeletedFromList, b.ListsLessThanGet, b.FreesKeyOfDeleted, b.SCIMShowsPendingInactive = false, false, false, false
 	b.SuspendedRefusesPatch = false
+	return b.WithSCIMFormsRefused(false)
+}
+
+// WithSCIMFormsRefused returns b with every switch that refuses a form of SCIM PATCH operation set to refused.
+func (b Behaviour) WithSCIMFormsRefused(refused bool) Behaviour {
+	b.SCIMRefusesTextRemove, b.SCIMRefusesTextReplace, b.SCIMRefusesExtensionPath = refused, refused, refused
+	b.SCIMRefusesEntryReplace, b.SCIMRefusesListAdd, b.SCIMRefusesRemoveByValue = refused, refused, refused
 	return b
 }

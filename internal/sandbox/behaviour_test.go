@@ -49,6 +49,8 @@ var switches = func() map[string]switchCase {
 		subTeam     = "POST /orgunits " + team("east", under("sales"))
 		newGroup    = func(properties string) string { return "POST /groups " + group("club", properties) }
 		restrict    = func(method string) string { return method + sales + restriction + " " + onlyMe }
+		secondLevel = `{"domainId":10000002,"displayOrder":1,"levelName":"一般","levelExternalKey":"L1","executive":false}`
+		scimStatus  = func(operation string) func(*tenant) string { return scimProbe(status, scimPatch(operation)) }
 		past        = patch(`"activationDate":"2020-04-01T09:00:00+09:00"`)
 	)
 	return map[string]switchCase{
@@ -72,8 +74,15 @@ var switches = func() map[string]switchCase {
 		"RelationsTakeOnlyIDs":      {probe(status, create(`"relations":[{"relationUserId":"externalKey:mori"}]`)), "201", "400"},
 		"CaseSensitiveKeys":         {probe(status, "GET /orgunits/externalKey:SALES"), "200", "404"},
 		"AliasIsNoReference":        {probe(status, "GET /users/forest@example.com"), "200", "404"},
-		"HidesDeletedFromGet":       {probe("isDeleted", remove, get), "true", absent},
-		"HidesDeletedFromList":      {probe("users.#", remove, "GET /users"), "1", "0"},
+		"SuffixesStayInDomain": {func(s *tenant) string {
+			return probe(status, create(`"aliasEmails":["hara@`+sandbox.SecondSuffix+`"]`))(s) + " " + probe(status, move)(s)
+		}, "201 200", "400 400"},
+		"IDsNeedDomain": {func(s *tenant) string {
+			return probe(status, "GET /directory/levels/"+s.api("POST /directory/levels", secondLevel).text("levelId"))(s)
+		}, "200", "404"},
+		"LevelKeysIgnoreDomain": {probe("domainId", "POST /directory/levels "+secondLevel, "GET /directory/levels/externalKey:L1?domainId=10000002"), "10000002", "10000001"},
+		"HidesDeletedFromGet":   {probe("isDeleted", remove, get), "true", absent},
+		"HidesDeletedFromList":  {probe("users.#", remove, "GET /users"), "1", "0"},
 		"ListsLessThanGet": {func(s *tenant) string {
 			listed := s.api("GET /users", "")
 			return listed.at("users.0.customProperties") + listed.at("users.0.relations") + probe("customProperties", get)(s)
@@ -127,6 +136,13 @@ var switches = func() map[string]switchCase {
 		"SCIMFiltersMindCase":      {scimProbe("totalResults", "GET /Users?filter=userName+eq+%22Mori@example.com%22"), "1", "0"},
 		"SCIMSuspendsOnlyInUse":    {whilePending(scimProbe(status, "DELETE /Users/<mori>")), "204", "400"},
 		"SCIMShowsPendingInactive": {whilePending(scimProbe("active", "GET /Users/<mori>")), "true", "false"},
+
+		"SCIMRefusesTextRemove":    {scimStatus(`{"op":"remove","path":"nickName"}`), "200", "400"},
+		"SCIMRefusesTextReplace":   {scimStatus(`{"op":"replace","path":"timezone","value":"Asia/Seoul"}`), "200", "400"},
+		"SCIMRefusesExtensionPath": {scimStatus(`{"op":"add","path":"urn:ietf:params:scim:schemas:extension:works:2.0:User:userExternalKey","value":"k"}`), "200", "400"},
+		"SCIMRefusesEntryReplace":  {scimStatus(`{"op":"replace","path":"ims[type eq \"work\"]","value":{"type":"work","value":"m"}}`), "200", "400"},
+		"SCIMRefusesListAdd":       {scimStatus(`{"op":"add","path":"emails","value":[{"type":"alias","value":"wood@example.com"}]}`), "200", "400"},
+		"SCIMRefusesRemoveByValue": {scimStatus(`{"op":"remove","path":"emails[type eq \"alias\" and value eq \"forest@example.com\"]"}`), "200", "400"},
 	}
 }()
 
@@ -183,8 +199,8 @@ func TestEverySwitchChangesTheAnswer(t *testing.T) {
 			reflect.ValueOf(&behaviour).Elem().FieldByIndex(field.Index).SetBool(true)
 			equal(t, "on", c.probe(startWithMori(t, behaviour)), c.on)
 
-			inNoProfile := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted", "SCIMShowsPendingInactive"}, field.Name)
-			inNoProfile = inNoProfile || field.Name == "SuspendedRefusesPatch"
+			inNoProfile := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted", "SCIMShowsPendingInactive"}, field.Name) ||
+				field.Name == "SuspendedRefusesPatch" || strings.HasPrefix(field.Name, "SCIMRefuses")
 			equal(t, "set in Awkward", reflect.ValueOf(sandbox.Awkward()).FieldByIndex(field.Index).Bool(), !inNoProfile)
 		})
 	}

@@ -58,12 +58,9 @@ func listDefinitions(c *call) (reply, error) {
 // findDefinition returns the custom property definition that the path names, by ID or by name. A name is looked up in the
 // domain of the query, or else of the body.
 func (c *call) findDefinition() Object {
-	if definition := c.tenant.all(definitions).byID[c.reference]; definition != nil {
+	domain := c.namedDomain()
+	if definition := c.tenant.all(definitions).byID[c.reference]; definition != nil && (!c.IDsNeedDomain || definition.integer("domainId") == domain) {
 		return definition
-	}
-	domain, _ := c.queriedDomain()
-	if !c.query.Has("domainId") {
-		domain = c.bodyDomain()
 	}
 	for _, definition := range c.tenant.inDomain(definitions, domain) {
 		if definition.text(definitions.nameKey) == c.reference {

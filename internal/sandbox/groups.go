@@ -46,6 +46,13 @@ func saveGroup(c *call, current, next, sent Object) error {
 	return c.saveTeamOrGroup(groupLists, current, next, sent)
 }
 
+// MakeDynamic makes the group with the given ID a dynamic group: only Console can add and remove its members. No reply shows that.
+func (s *Server) MakeDynamic(groupID string) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.tenant.dynamicGroups[groupID] = true
+}
+
 func deleteGroup(c *call) (reply, error) {
 	if group := c.pathObject(); group != nil {
 		c.tenant.erase(groups, group)

@@ -66,11 +66,8 @@ func (c *call) pathObject() Object {
 	if rt == definitions {
 		return c.findDefinition()
 	}
-	// Levels and positions of two domains may share an external key, so prefer the domain that the query names.
-	if domain, err := c.queriedDomain(); err == nil && (rt == levels || rt == positions) {
-		if o := c.find(rt, domain, c.reference); o != nil {
-			return o
-		}
+	if rt == levels || rt == positions {
+		return c.findLevelOrPosition(rt)
 	}
 	return c.findAnywhere(rt, c.reference)
 }

@@ -209,6 +209,9 @@ func moveMember(c *call, current Object) (reply, error) {
 	next := current.clone()
 	next["domainId"] = primary["domainId"]
 	next["email"] = cmp.Or(primary.text("email"), current.text("email"))
+	if err := c.checkSuffix("email", next.text("email"), next.integer("domainId")); err != nil {
+		return reply{}, err
+	}
 	next["organizations"] = move["organizations"]
 	next["customProperties"] = Object{}
 	if c.UserTypesStayInDomain {

@@ -142,7 +142,18 @@ func (r memberList) list(c *call, group Object) (reply, error) {
 	})
 }
 
+// checkNotDynamic refuses a change to the members of a dynamic group. The console stands in for the group's condition.
+func (r memberList) checkNotDynamic(c *call, group Object) error {
+	if r == groupMembers && c.tenant.dynamicGroups[group.text(groups.idKey)] && !c.console {
+		return errors.New("the members of this group cannot be changed")
+	}
+	return nil
+}
+
 func (r memberList) add(c *call, group Object) (reply, error) {
+	if err := r.checkNotDynamic(c, group); err != nil {
+		return reply{}, err
+	}
 	entry, _, err := c.write(r.entrySchema(), nil)
 	if err != nil {
 		return reply{}, err
@@ -161,6 +172,9 @@ func (r memberList) add(c *call, group Object) (reply, error) {
 }
 
 func (r memberList) remove(c *call, group Object) (reply, error) {
+	if err := r.checkNotDynamic(c, group); err != nil {
+		return reply{}, err
+	}
 	rt, err := r.queriedType(c)
 	if err != nil {
 		return reply{}, err

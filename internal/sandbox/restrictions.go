@@ -9,7 +9,7 @@ const (
 	withSpecified   = "ONLY_MY_AND_SPECIFIED_ORGUNIT"
 )
 
-// restrictionSchema describes which teams the members of a team or user type (its owner) may see in the org chart.
+// restrictionSchema describes which teams its owner may see in the org chart. That is one member, or those of a team or user type.
 var restrictionSchema = schema{
 	restrictionType: required(oneOf("ONLY_ME", "ONLY_MY_ORGUNIT", withSpecified)),
 	specifiedTeams: optional(array(200, object(schema{
@@ -34,7 +34,7 @@ func getRestriction(c *call, owner Object) (reply, error) {
 	switch restriction := c.restrictionOf(owner); {
 	case restriction != nil:
 		return success(c.showRestriction(restriction)), nil
-	case c.UnsetRestrictionAnswers404:
+	case c.UnsetRestrictionAnswers404, c.route.resourceType == members: // The vendor documents the 404 for a member.
 		return reply{}, c.absent(restrictionNoun)
 	default:
 		return success(restrictionSchema.defaults()), nil

@@ -40,26 +40,27 @@ var routes = slices.Concat([]route{
 	{http.MethodPatch, teams, "/{id}", onObject(patchTeam)},
 	{http.MethodDelete, teams, "/{id}", onObject(deleteTeam)},
 	{http.MethodPost, teams, "/{id}/move", onObject(moveTeam)},
-	{http.MethodGet, teams, "/{id}/members", onObject(listTeamMembers)},
+	{http.MethodGet, teams, "/{id}/members", inQueriedDomain(listTeamMembers)},
 
 	{http.MethodPost, groups, "", createHandler(saveGroup)},
 	{http.MethodGet, groups, "", listInDisplayOrder},
 	{http.MethodGet, groups, "/{id}", onObject(getObject)},
 	{http.MethodPatch, groups, "/{id}", onObject(patchHandler(saveGroup))},
 	{http.MethodDelete, groups, "/{id}", deleteGroup},
-	{http.MethodGet, groups, "/{id}/members", onObject(groupMembers.list)},
+	{http.MethodGet, groups, "/{id}/members", inQueriedDomain(groupMembers.list)},
 	{http.MethodPost, groups, "/{id}/members", onObject(groupMembers.add)},
-	{http.MethodDelete, groups, "/{id}/members/{memberId}", onObject(groupMembers.remove)},
-	{http.MethodGet, groups, "/{id}/administrators", onObject(groupAdministrators.list)},
+	{http.MethodDelete, groups, "/{id}/members/{memberId}", inQueriedDomain(groupMembers.remove)},
+	{http.MethodGet, groups, "/{id}/administrators", inQueriedDomain(groupAdministrators.list)},
 	{http.MethodPost, groups, "/{id}/administrators", onObject(groupAdministrators.add)},
-	{http.MethodDelete, groups, "/{id}/administrators/{userId}", onObject(groupAdministrators.remove)},
+	{http.MethodDelete, groups, "/{id}/administrators/{userId}", inQueriedDomain(groupAdministrators.remove)},
 
 	{http.MethodPost, definitions, "", createHandler(saveDefinition)},
 	{http.MethodGet, definitions, "", listDefinitions},
 	{http.MethodGet, definitions, "/{id}", onQueriedDefinition(getObject)},
 	{http.MethodPatch, definitions, "/{id}", onObject(patchDefinition)},
 	{http.MethodDelete, definitions, "/{id}", onQueriedDefinition(deleteDefinition)},
-}, labelRoutes(userTypes), labelRoutes(levels), labelRoutes(positions), restrictionRoutes(teams), restrictionRoutes(userTypes))
+}, labelRoutes(userTypes), labelRoutes(levels), labelRoutes(positions),
+	restrictionRoutes(teams, onObject), restrictionRoutes(userTypes, onObject), restrictionRoutes(members, onUndeletedMember))
 
 func labelRoutes(rt *resourceType) []route {
 	return []route{
@@ -71,12 +72,12 @@ func labelRoutes(rt *resourceType) []route {
 	}
 }
 
-func restrictionRoutes(owner *resourceType) []route {
+func restrictionRoutes(owner *resourceType, onOwner func(func(*call, Object) (reply, error)) func(*call) (reply, error)) []route {
 	return []route{
-		{http.MethodPost, owner, restrictionPath, onObject(createRestriction)},
-		{http.MethodGet, owner, restrictionPath, onObject(getRestriction)},
-		{http.MethodPut, owner, restrictionPath, onObject(replaceRestriction)},
-		{http.MethodDelete, owner, restrictionPath, onObject(deleteRestriction)},
+		{http.MethodPost, owner, restrictionPath, onOwner(createRestriction)},
+		{http.MethodGet, owner, restrictionPath, onOwner(getRestriction)},
+		{http.MethodPut, owner, restrictionPath, onOwner(replaceRestriction)},
+		{http.MethodDelete, owner, restrictionPath, onOwner(deleteRestriction)},
 	}
 }
 

@@ -33,6 +33,9 @@ func patchSCIMUser(c *call, current Object) (reply, error) {
 	}
 	user := asSCIMUser(current)
 	for _, operation := range body.entries("Operations") {
+		if c.refusesForm(operation.text("op"), operation.text("path")) {
+			return reply{}, invalidPath(operation.text("path"))
+		}
 		if err := c.applyOperation(user, operation); err != nil {
 			return reply{}, err
 		}
@@ -71,6 +74,40 @@ func (c *call) checkStep(current, user Object) error {
 	return nil
 }
 
+// refusesForm reports whether a switch rules out an operation, whatever its value.
+func (c *call) refusesForm(op, path string) bool {
+	if strings.HasPrefix(path, scimWorksSchema) && c.SCIMRefusesExtensionPath {
+		return true
+	}
+	parts := filteredPath.FindStringSubmatch(path)
+	if parts == nil || scimLists[parts[1]] == nil {
+		return op == "remove" && c.SCIMRefusesTextRemove || op == "replace" && parts != nil && path != "active" && c.SCIMRefusesTextReplace
+	}
+	conditions, _ := parseFilter(parts[2])
+	switch op {
+	case "add":
+		return len(conditions) == 0 && c.SCIMRefusesListAdd
+	case "remove":
+		return conditions.has("value") && c.SCIMRefusesRemoveByValue
+	default:
+		return conditions.text("type") != "alias" && c.SCIMRefusesEntryReplace
+	}
+}
+
+// applyWithoutPath takes an object that holds only the vendor's extension, and applies the operation to each attribute in that.
+func (c *call) applyWithoutPath(user Object, op string, attributes Object) error {
+	extension := attributes.child(scimWorksSchema)
+	if len(attributes) != 1 || len(extension) == 0 {
+		return missing("path")
+	}
+	for name, v := range extension {
+		if err := c.applyOperation(user, Object{"op": op, "path": scimWorksSchema + ":" + name, "value": v}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (c *call) applyOperation(user, operation Object) error {
 	op, path, v := operation.text("op"), operation.text("path"), operation["value"]
 	switch {
@@ -80,6 +117,8 @@ func (c *call) applyOperation(user, operation Object) error {
 		return invalid("op", "must be one of add, replace, remove")
 	case !operation.has("value"):
 		return missing("value")
+	case path == "":
+		return c.applyWithoutPath(user, op, as[Object](v))
 	}
 	if parts := filteredPath.FindStringSubmatch(path); parts != nil && scimLists[parts[1]] != nil {
 		return c.applyListOperation(user, op, parts[1], parts[2], parts[3] != "", v)

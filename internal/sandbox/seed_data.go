@@ -11,7 +11,7 @@ func (t *tenant) seedDefaults() {
 	}
 
 	team := func(domain int, key, name string) {
-		add(teams, domain, name, Object{teams.externalKey: key, "email": "team-" + key + "@example.com"})
+		add(teams, domain, name, Object{teams.externalKey: key, "email": "team-" + key + "@" + suffixes[domain]})
 	}
 	team(DomainID, "sales", "営業部")
 	team(DomainID, "osaka", "大阪支社")

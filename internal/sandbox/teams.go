@@ -21,9 +21,9 @@ var teams = &resourceType{
 	}),
 }
 
-func (t *tenant) newTeamAddress() string {
+func (t *tenant) newTeamAddress(domain int) string {
 	t.lastTeamAddress++
-	return fmt.Sprintf("t_%012d@example.com", t.lastTeamAddress)
+	return fmt.Sprintf("t_%012d@%s", t.lastTeamAddress, suffixes[domain])
 }
 
 func patchTeam(c *call, current Object) (reply, error) {
@@ -70,7 +70,7 @@ func saveNewTeam(c *call, team, sent Object) error {
 		return err
 	}
 	if team["email"] == nil {
-		team["email"] = c.tenant.newTeamAddress()
+		team["email"] = c.tenant.newTeamAddress(team.integer("domainId"))
 	}
 	if err := c.saveTeamOrGroup(teamLists, nil, team, sent); err != nil {
 		return err

@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -47,9 +48,11 @@ type tenant struct {
 	erased      map[string]bool
 	// keptAliases holds, by member ID, the former logins that aliasEmails must go on including.
 	keptAliases map[string][]string
-	// restrictions holds the org-chart restrictions by the ID of their team or user type.
+	// restrictions holds the org-chart restrictions by the ID of their team, user type or member.
 	restrictions map[string]Object
-	lags         []lag
+	// dynamicGroups holds the IDs of the groups whose members follow a condition.
+	dynamicGroups map[string]bool
+	lags          []lag
 	// restorableUntil holds, by ID, when each deleted member is erased for good.
 	restorableUntil map[string]time.Time
 
@@ -61,13 +64,14 @@ type tenant struct {
 
 func newTenant(options Options) *tenant {
 	t := &tenant{
-		options:      options,
-		collections:  map[*resourceType]*collection{},
-		switchedOff:  map[*resourceType]bool{userTypes: options.UserTypesOff, levels: options.LevelsOff, positions: options.PositionsOff},
-		erased:       map[string]bool{},
-		keptAliases:  map[string][]string{},
-		restrictions: map[string]Object{},
-		shuffler:     rand.New(rand.NewPCG(1, 2)), //nolint:gosec // Test failures must be reproducible.
+		options:       options,
+		collections:   map[*resourceType]*collection{},
+		switchedOff:   map[*resourceType]bool{userTypes: options.UserTypesOff, levels: options.LevelsOff, positions: options.PositionsOff},
+		erased:        map[string]bool{},
+		keptAliases:   map[string][]string{},
+		restrictions:  map[string]Object{},
+		dynamicGroups: map[string]bool{},
+		shuffler:      rand.New(rand.NewPCG(1, 2)), //nolint:gosec // Test failures must be reproducible.
 
 		restorableUntil: map[string]time.Time{},
 	}
@@ -114,7 +118,7 @@ func (t *tenant) seed(rt *resourceType, properties Object) {
 	o["domainId"] = DomainID
 	switch rt {
 	case teams:
-		o["displayOrder"], o["email"] = 1, t.newTeamAddress()
+		o["displayOrder"], o["email"] = 1, t.newTeamAddress(cmp.Or(properties.integer("domainId"), DomainID))
 	case groups:
 		o[groupMembers.key], o[groupAdministrators.key] = list{}, list{}
 	}

@@ -121,11 +121,13 @@ func caseSensitiveKeys(m *object) (bool, error) {
 	return m.isNotFoundBy(string(lineworks.ByExternalKey(jsonfield.Text(strings.ToUpper(m.name)))), m.key(), m.is)
 }
 
+const errNoAliases untestedError = "an alias was refused, as on every plan but Advanced"
+
 func aliasIsNoReference(m *object) (bool, error) {
 	alias := m.name + "-alias@" + m.probe.loginDomain
 	hasAlias := func(n node) bool { return n.at("aliasEmails").contains(alias) }
 	if err := m.patch(`{"aliasEmails": [?]}`, alias).expect(hasAlias).run(); isRejected(err) {
-		return false, untestedError("an alias was refused, as on every plan but Advanced")
+		return false, errNoAliases
 	} else if err != nil {
 		return false, err
 	}

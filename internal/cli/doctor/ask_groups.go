@@ -2,7 +2,6 @@ package doctor
 
 import (
 	"net/http"
-	"net/url"
 
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
@@ -44,7 +43,8 @@ func listsTakeOnlyIDs(group, m *object) (bool, error) {
 // absentMemberAnswers400 twice removes the member whom listsTakeOnlyIDs added. The first time proves that the request is valid.
 func absentMemberAnswers400(group, m *object) (bool, error) {
 	r := group.probe.rawRequest(groups, group.id, http.MethodDelete, "/members/{entry}")
-	r.Entry, r.Query = jsonfield.Text(m.id), url.Values{"type": {"USER"}}
+	r.Entry = jsonfield.Text(m.id)
+	r.Query.Set("type", "USER")
 	leave := group.probe.request(r)
 	if err := leave.run(); err != nil {
 		return false, err

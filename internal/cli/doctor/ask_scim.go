@@ -85,14 +85,10 @@ func scimNeedsTarget(m *object) (bool, error) {
 	return refuses(m.patchSCIM(removeMobile), m.patchSCIM(addMobile+","+removeMobile))
 }
 
-// scimChecksEachStep leaves the member without a name between two operations.
+// scimChecksEachStep gives the member a nickname that is too long between two operations.
 func scimChecksEachStep(m *object) (bool, error) {
-	const (
-		dropGiven  = `{"op": "add", "path": "name.givenName", "value": "probe"}, {"op": "remove", "path": "name.givenName"}, `
-		dropFamily = `{"op": "remove", "path": "name.familyName"}, `
-		addFamily  = `{"op": "add", "path": "name.familyName", "value": ?}`
-	)
-	return refuses(m.patchSCIM(dropGiven+dropFamily+addFamily, m.name), m.patchSCIM(dropGiven+addFamily, m.name))
+	const setTwice = `{"op": "add", "path": "nickName", "value": ?}, {"op": "add", "path": "nickName", "value": "probe"}`
+	return refuses(m.patchSCIM(setTwice, strings.Repeat("a", 101)), m.patchSCIM(setTwice, "a"))
 }
 
 const errNotPending untestedError = "a new member is in use at once, as with SSO"

@@ -22,6 +22,7 @@ var (
 	subTeam      = createOnce("sub-team", (*Probe).newSubTeam)
 	property     = createOnce("property", func(p *Probe) (*object, error) { return p.newDefinition("a", "") })
 	choiceList   = createOnce("property with options", func(p *Probe) (*object, error) { return p.newDefinition("b", `, "options": `+options(true)) })
+	level        = createOnce("level", (*Probe).newLevel)
 	label        = createOnce("user type or level", (*Probe).newLabel)
 	group        = createOnce("group", (*Probe).newGroup)
 
@@ -91,12 +92,17 @@ func (p *Probe) newDefinition(letter, more string) (*object, error) {
 		"mandatory": false, "readAccessType": "ADMIN_AND_SELF"`+more+"}", name, shown)
 }
 
+const labelBodyStart = `{"domainId": $domain, "displayOrder": ` + lastDisplayOrder
+
+func (p *Probe) newLevel() (*object, error) {
+	return p.create(levels, p.namePrefix, labelBodyStart+`, "levelName": ?, "levelExternalKey": ?, "executive": false}`, p.namePrefix, p.namePrefix)
+}
+
 func (p *Probe) newLabel() (*object, error) {
-	const common = `{"domainId": $domain, "displayOrder": ` + lastDisplayOrder
 	if !p.readable[userTypes] && p.readable[levels] {
-		return p.create(levels, p.namePrefix, common+`, "levelName": ?, "levelExternalKey": ?, "executive": false}`, p.namePrefix, p.namePrefix)
+		return level(p)
 	}
-	return p.create(userTypes, p.namePrefix, common+`, "userTypeName": ?, "userTypeExternalKey": ?}`, p.namePrefix, p.namePrefix)
+	return p.create(userTypes, p.namePrefix, labelBodyStart+`, "userTypeName": ?, "userTypeExternalKey": ?}`, p.namePrefix, p.namePrefix)
 }
 
 // newGroup first tries a group without members, which answers the question RefusesEmptyGroup without a second group.

@@ -88,7 +88,8 @@ func (o *object) login() string { return o.name + "@" + o.probe.loginDomain }
 
 func (p *Probe) rawRequest(coll *collection, reference, method, suffix string) lineworks.Raw {
 	r := lineworks.Raw{Method: method, Route: coll.route + "/{id}" + suffix, ID: jsonfield.Text(reference)}
-	if (coll == definitions || coll == levels) && method != http.MethodPatch {
+	onEntries := coll == groups && suffix != "" && method != http.MethodPost
+	if onEntries || (coll == definitions || coll == levels) && method != http.MethodPatch {
 		r.Query = inDomain(p.domain)
 	}
 	return r
@@ -108,6 +109,10 @@ func (o *object) call(method, suffix, template string, texts ...string) step {
 
 // patch fails unless the reply is this object, because callers draw conclusions from the properties that it lacks.
 func (o *object) patch(template string, texts ...string) step {
+	if o.collection == definitions {
+		// Its ID alone may not reach beyond the token's domain.
+		template = `{"domainId": $domain, ` + strings.TrimPrefix(template, "{")
+	}
 	return o.call(http.MethodPatch, "", template, texts...).expect(o.is)
 }
 

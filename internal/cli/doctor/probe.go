@@ -36,6 +36,8 @@ type Probe struct {
 	activation        activation
 	joinedTeam        error
 	scimUser          node
+	// tokensMember is a member of the domain that the token belongs to.
+	tokensMember node
 }
 
 // NewProbe returns a probe, if the checks show that one can run. It sends no request.
@@ -58,7 +60,8 @@ func (p *Probe) Announcement() string {
   2 members            hidden from search, with a random password and no invitation. They may count towards the bill.
   2 teams              in the org chart for a few seconds while empty, and then hidden
   1 group              hidden
-  1 user type          or 1 level, if user types are off
+  1 user type          if user types are on
+  1 level              if they are off, or if the domain is not the app's own
   2 custom properties  optional, and shown to administrators and the member alone
 
 Their names begin with %s (with _ for - in the properties).

@@ -20,6 +20,9 @@ var neverTested = []string{
 	"CutsEmbeddedLists", "MailNeedsGroupEmail", "MoveAnswers204", "MoveClearsOmittedKey", "RefusesDomainChange", "UserTypesStayInDomain",
 }
 
+// testedInSecondDomain are settled only by a probe of a domain that is not the token's.
+var testedInSecondDomain = []string{"IDsNeedDomain", "LevelKeysIgnoreDomain", "SuffixesStayInDomain"}
+
 func TestEverySwitchIsAQuestionAndARowOfTheGuide(t *testing.T) {
 	guide, err := os.ReadFile("../../../templates/guides/api-assumptions.md")
 	if err != nil {
@@ -32,6 +35,9 @@ func TestEverySwitchIsAQuestionAndARowOfTheGuide(t *testing.T) {
 	for _, q := range questions {
 		asked = append(asked, q.name)
 		probed := map[bool]string{true: "No", false: "Yes"}[slices.Contains(neverTested, q.name)]
+		if slices.Contains(testedInSecondDomain, q.name) {
+			probed = "In a second domain"
+		}
 		if row := fmt.Sprintf("| `%s` | %s | %s | %s | %s |\n", q.name, q.text, q.no, q.yes, probed); !strings.Contains(string(guide), row) {
 			t.Errorf("the guide lacks the row\n%s", row)
 		}
@@ -61,6 +67,7 @@ type trial struct {
 	interruptAt    string
 	interruptAfter int32
 	withoutSCIM    bool
+	inSecondDomain bool
 }
 
 func (c trial) run(t *testing.T) {
@@ -75,6 +82,11 @@ func (c trial) run(t *testing.T) {
 	tn := newTenant(t, c.options)
 	if c.withoutSCIM {
 		delete(tn.env, "LINEWORKS_SCIM_TOKEN")
+	}
+	if c.inSecondDomain {
+		tn.useSecondDomain()
+	} else {
+		c.open = slices.Concat(c.open, testedInSecondDomain)
 	}
 	for _, fault := range c.faults {
 		tn.Inject(fault)
@@ -99,15 +111,20 @@ func (c trial) run(t *testing.T) {
 func TestProbe(t *testing.T) {
 	awkward, anyOpen := sandbox.Options{Behaviour: sandbox.Awkward()}, []string{"*"}
 	cases := map[string]trial{
-		"forgiving":          {},
-		"forgiving with SSO": {options: sandbox.Options{SSO: true}},
-		"awkward":            {options: awkward},
-		"awkward with SSO":   {options: sandbox.Options{Behaviour: sandbox.Awkward(), SSO: true}},
-		"user types off":     {options: sandbox.Options{Behaviour: sandbox.Awkward(), UserTypesOff: true}},
-		"all labels off":     {options: sandbox.Options{UserTypesOff: true, LevelsOff: true, PositionsOff: true}, open: []string{"RefusesDeletingTypeInUse"}},
+		"forgiving":                             {},
+		"forgiving with SSO":                    {options: sandbox.Options{SSO: true}},
+		"awkward":                               {options: awkward},
+		"awkward with SSO":                      {options: sandbox.Options{Behaviour: sandbox.Awkward(), SSO: true}},
+		"forgiving in the second domain":        {inSecondDomain: true},
+		"awkward in the second domain":          {options: awkward, inSecondDomain: true},
+		"awkward with SSO in the second domain": {options: sandbox.Options{Behaviour: sandbox.Awkward(), SSO: true}, inSecondDomain: true},
+		"every SCIM form refused":               {options: sandbox.Options{Behaviour: sandbox.Awkward().WithSCIMFormsRefused(true)}},
+		"user types off":                        {options: sandbox.Options{Behaviour: sandbox.Awkward(), UserTypesOff: true}},
+		"all labels off":                        {options: sandbox.Options{UserTypesOff: true, LevelsOff: true, PositionsOff: true}, open: []string{"RefusesDeletingTypeInUse"}},
 		"no SCIM token": {withoutSCIM: true, open: []string{
 			"SCIMErrorsFollowRFC", "SCIMOmitsUnset", "SCIMFiltersMindCase", "SCIMMarksPrimary", "SCIMNeedsTarget", "SCIMChecksEachStep",
-			"SCIMShowsPendingInactive", "SCIMSuspendsOnlyInUse",
+			"SCIMShowsPendingInactive", "SCIMSuspendsOnlyInUse", "SCIMRefusesTextRemove", "SCIMRefusesTextReplace", "SCIMRefusesExtensionPath",
+			"SCIMRefusesEntryReplace", "SCIMRefusesListAdd", "SCIMRefusesRemoveByValue",
 		}},
 		"hidden and locked items": {
 			options: sandbox.Options{Behaviour: sandbox.Awkward(), HiddenProperties: []string{"privateEmail", "hiredDate"}, IgnoredProperties: []string{"relations", "messenger"}},

@@ -62,6 +62,8 @@ var questions = []question{
 		"A duplicate address, key or name", "409", "400"},
 	{"NamesResourceInCode", namesResourceInCode,
 		"Code for a missing member", "`NOT_FOUND`", "`USER_NOT_EXIST`"},
+	{"LevelKeysIgnoreDomain", inOtherDomain(on(level, levelKeysIgnoreDomain)),
+		"`domainId` in a read of a level by its external key", "Selects the domain", "Ignored"},
 	{"RefusesDeletingTypeInUse", onBoth(member, label, refusesDeletingTypeInUse),
 		"Deleting a user type, level or position in use", "Clears it from members", "Refused"},
 
@@ -77,6 +79,18 @@ var questions = []question{
 		"A `remove` or `replace` of what is not there", "Skipped, and taken as an `add`", "Refused"},
 	{"SCIMChecksEachStep", on(scimMember, scimChecksEachStep),
 		"When a PATCH is validated", "After the last operation", "After each"},
+	{"SCIMRefusesTextRemove", on(scimMember, scimRefusesTextRemove),
+		"A `remove` of a single value, such as `nickName`", "Accepted", "Refused; an `add` of `null` clears it"},
+	{"SCIMRefusesTextReplace", on(scimMember, scimRefusesTextReplace),
+		"A `replace` of a top-level text, such as `userName`", "Accepted", "Refused; an `add` overwrites it"},
+	{"SCIMRefusesExtensionPath", on(scimMember, scimRefusesExtensionPath),
+		"A path to `userExternalKey`, in the schema extension", "Accepted", "Refused; an operation without a path sets it"},
+	{"SCIMRefusesEntryReplace", on(scimMember, scimRefusesEntryReplace),
+		"A `replace` of a phone number, messenger ID or private address", "Accepted", "Refused; a `remove` and an `add` change it"},
+	{"SCIMRefusesListAdd", on(scimMember, scimRefusesListAdd),
+		"An `add` of an array to `emails`", "Accepted", "Refused; an `add` with a filter adds one alias"},
+	{"SCIMRefusesRemoveByValue", on(scimMember, scimRefusesRemoveByValue),
+		"A `remove` of one alias by its value", "Accepted", "Refused; all are removed, and the others added again"},
 	{"SCIMShowsPendingInactive", on(scimMember, scimShowsPendingInactive),
 		"SCIM's `active` for a member who has yet to log in", "`true`", "`false`"},
 	{"SCIMSuspendsOnlyInUse", on(scimMember, scimSuspendsOnlyInUse),
@@ -94,6 +108,8 @@ var questions = []question{
 		"`null` for a custom property", "Removes it", "Refused"},
 	{"ReplacesCustomProperties", onBoth(member, property, replacesCustomProperties),
 		"Part of `customProperties`", "Merged", "Replaces the whole"},
+	{"IDsNeedDomain", inOtherDomain(on(property, idsNeedDomain)),
+		"The ID of another domain's level, position or property definition, without its `domainId`", "Found", "404"},
 	{"OptionNeedsDisplayName", on(choiceList, optionNeedsDisplayName),
 		"An option without `displayName`", "Accepted", "Refused"},
 	{"RefusesEmptyOptions", on(choiceList, refusesEmptyOptions),
@@ -141,16 +157,18 @@ var questions = []question{
 		"Teams after an undelete", "Restored", "Lost"},
 	{"ErasedAnswers410", on(secondMember, erasedAnswers410),
 		"The ID of an erased object", "404", "410"},
+	{"SuffixesStayInDomain", inOtherDomain(on(member, suffixesStayInDomain)),
+		"An address with another domain's suffix, also in a move", "Accepted", "Refused"},
 	{"CreateAnswers200", createAnswers200,
 		"Status of a create", "201", "200"},
 
 	{"RefusesDomainChange", never("it would name another domain, to which the server might move the member"),
 		"Another `domainId` in a PATCH", "Ignored", "Refused"},
-	{"MoveClearsOmittedKey", needsSecondDomain,
+	{"MoveClearsOmittedKey", spansTwoDomains,
 		"The external key in a move that gives none", "Kept", "Erased"},
-	{"MoveAnswers204", needsSecondDomain,
+	{"MoveAnswers204", spansTwoDomains,
 		"Reply to a member's move", "200 and the member", "204"},
-	{"UserTypesStayInDomain", needsSecondDomain,
+	{"UserTypesStayInDomain", spansTwoDomains,
 		"A user type of another domain", "Accepted", "Refused, and cleared by a move"},
 	{"CutsEmbeddedLists", never("it takes a group of more than 100 members"),
 		"`members` and `administrators` inside a group", "Complete", "The first 100"},
@@ -158,7 +176,7 @@ var questions = []question{
 		"`useMail` without `groupEmail`", "Accepted", "Refused"},
 }
 
-var needsSecondDomain = never("it takes a second domain")
+var spansTwoDomains = never("it would write to two domains")
 
 func never(reason untestedError) asker { return func(*Probe) (bool, error) { return false, reason } }
 

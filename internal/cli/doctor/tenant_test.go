@@ -2,11 +2,13 @@ package doctor
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"net/http"
 	"reflect"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -38,6 +40,14 @@ func newTenant(t *testing.T, options sandbox.Options) *tenant {
 	return &tenant{server, t, options.Behaviour, env, Config{Getenv: func(name string) string { return env[name] }, UserAgent: "test"}}
 }
 
+// useSecondDomain points the settings at the domain that is not the token's, and gives that domain a member.
+func (tn *tenant) useSecondDomain() {
+	tn.env["LINEWORKS_DOMAIN_ID"] = strconv.Itoa(sandbox.SecondDomainID)
+	if err := tn.Seed("/users", fmt.Sprintf(`{"domainId": %d, "email": "chief@%s", "userName": {"lastName": "所長"}}`, sandbox.SecondDomainID, sandbox.SecondSuffix)); err != nil {
+		tn.t.Fatal(err)
+	}
+}
+
 // together runs cases all at once. They mostly wait, so the limit on parallel tests, one for each core, would be too low.
 func together[T any](t *testing.T, cases map[string]T, test func(*testing.T, T)) {
 	t.Parallel()
@@ -51,8 +61,10 @@ func together[T any](t *testing.T, cases map[string]T, test func(*testing.T, T))
 func (tn *tenant) contents() string {
 	var all strings.Builder
 	for _, coll := range []*collection{members, teams, groups, userTypes, levels, positions, definitions} {
-		_, body := tn.Console(http.MethodGet, coll.route, "")
-		all.Write(append(body, '\n'))
+		for _, domain := range []int32{sandbox.DomainID, sandbox.SecondDomainID} {
+			_, body := tn.Console(http.MethodGet, coll.route+"?"+inDomain(domain).Encode(), "")
+			all.Write(append(body, '\n'))
+		}
 	}
 	return all.String()
 }

@@ -76,24 +76,28 @@ func TestLeaveOfAbsenceIsSetChangedEndedAndLeftAlone(t *testing.T) {
 	})
 }
 
+// sharedLogin has a suffix that both of the sandbox's domains accept.
+const sharedLogin = `email = "sato@example.org"`
+
 func TestAMoveKeepsTheAccountItsGroupsAndItsKey(t *testing.T) {
 	underBothProfiles(t, sandbox.Options{}, func(r *run) {
 		in := func(domain, team, task string) string {
-			return memberHCL("sato", `external_key = "K"`, `custom_properties = { hobby = "a" }`, `task = "`+task+`"`, "domain_id = "+domain,
+			return memberHCL("sato", sharedLogin, `external_key = "K"`, `custom_properties = { hobby = "a" }`, `task = "`+task+`"`, "domain_id = "+domain,
 				`organizations = [{ org_units = [{ org_unit_id = "externalKey:`+team+`" }] }]`)
 		}
-		moveTo := func(domain, key string) string {
-			return `POST /users/<user:sato>/move {"preserveGroup": true, "userExternalKey": "K", "organizations":
-				[{"domainId": ` + domain + `, "primary": true, "email": "sato@example.com", "orgUnits": [` + team("externalKey:"+key, "") + `]}]}`
-		}
 		r.apply(in("null", "sales", "a"))
+		id := r.get("/users/externalKey:K").text("userId")
+		moveTo := func(domain, key string) string {
+			return `POST /users/` + id + `/move {"preserveGroup": true, "userExternalKey": "K", "organizations":
+				[{"domainId": ` + domain + `, "primary": true, "email": "sato@example.org", "orgUnits": [` + team("externalKey:"+key, "") + `]}]}`
+		}
 		r.apply(in("10000002", "subsidiary", "b")).Says("This plan moves members to another domain", "0 added, 1 changed, 0 destroyed")
-		r.wrote(moveTo("10000002", "subsidiary"), `PATCH /users/<user:sato> {"task": "b", "customProperties": {"hobby": "a"}}`)
+		r.wrote(moveTo("10000002", "subsidiary"), `PATCH /users/`+id+` {"task": "b", "customProperties": {"hobby": "a"}}`)
 		r.plansEmptyFor(in("null", "subsidiary", "b"))
 
-		r.console(http.MethodPost, memberPath("sato")+"/move", `{"organizations": [{"domainId": 10000001, "primary": true}], "preserveGroup": true, "userExternalKey": "K"}`)
+		r.console(http.MethodPost, "/users/"+id+"/move", `{"organizations": [{"domainId": 10000001, "primary": true}], "preserveGroup": true, "userExternalKey": "K"}`)
 		r.apply(in("10000002", "subsidiary", "b"))
-		r.wrote(moveTo("10000002", "subsidiary"), `PATCH /users/<user:sato> {"customProperties": {"hobby": "a"}}`)
+		r.wrote(moveTo("10000002", "subsidiary"), `PATCH /users/`+id+` {"customProperties": {"hobby": "a"}}`)
 
 		r.planFails(memberHCL("sato", `domain_id = 10000001`, `unmanaged_attributes = ["organizations"]`)).Says("A move sets organizations")
 		r.planFails(memberHCL("sato", `organizations = [{ domain_id = 10000001 }]`)).Says("organizations[0].domain_id", "which moves them")
@@ -226,8 +230,8 @@ func TestAMoveLeavesTheLoginAlone(t *testing.T) {
 		r.apply(memberHCL("sato", `organizations = [{}, { domain_id = 10000002, email = "post@example.com" }]`))
 		id := r.withIDs("<user:sato>")
 		r.savePlan(memberHCL("sato", `domain_id = 10000002`))
-		r.overwrite(memberPath("sato"), `{"email": "later@example.com"}`)
+		r.overwrite(memberPath("sato"), `{"email": "later@example.org"}`)
 		r.applySaved()
-		r.holds(r.get("/users/"+id), `{"domainId": 10000002, "email": "later@example.com", "aliasEmails": []}`)
+		r.holds(r.get("/users/"+id), `{"domainId": 10000002, "email": "later@example.org", "aliasEmails": []}`)
 	})
 }

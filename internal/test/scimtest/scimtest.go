@@ -46,3 +46,10 @@ func CheckPatch(t testing.TB, body []byte) {
 		t.Errorf("the independent SCIM server answers %d %s to %s", reply.Code, reply.Body, body)
 	}
 }
+
+// CheckPatchWithNulls is CheckPatch for a body that may clear a text with null. LINE WORKS documents that and the third-party server
+// refuses it, so a text stands in for each null.
+func CheckPatchWithNulls(t testing.TB, body []byte) {
+	t.Helper()
+	CheckPatch(t, bytes.ReplaceAll(body, []byte(`":null`), []byte(`":"text"`)))
+}
