@@ -37,3 +37,7 @@ func WarnOfLiftedSuspension(label, setting string) diag.Diagnostics {
 	return guard.Warn("This plan lifts suspensions", "It lifts the suspension of "+label+", who can then log in again, because the configuration says "+
 		setting+". If someone suspended them on purpose, remove that line: omitted, a suspension is left alone.")
 }
+
+// SuspendedMayRefuseChanges explains a refused change to a member who is suspended.
+const SuspendedMayRefuseChanges = "The member is suspended, and LINE WORKS may refuse every change to such a member. The provider does not open an account to edit it: " +
+	"take the change back, or make it when the suspension is lifted."

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"reflect"
 	"sync/atomic"
 
 	"terraform-provider-lineworks/internal/lineworks"
@@ -108,6 +109,28 @@ func (c *Client) Patch(ctx context.Context, member User, steps func(current User
 		// A PATCH is atomic, so one visible change proves the rest, including those to attributes that the tenant hides.
 		return current, found && len(steps(current)) < len(ops), err
 	}))
+}
+
+// Update works out the operations for Patch. change is given the member as last read, and returns the values to change from and to.
+// The vendor does not document which forms of operation it takes, so a refused PATCH is sent once more in other forms, if it has any.
+func (c *Client) Update(ctx context.Context, member User, change func(current User) (from, to User)) (User, error) {
+	stepsIn := func(f forms) func(User) []Operation {
+		return func(current User) []Operation {
+			from, to := change(current)
+			return operations(f, from, to)
+		}
+	}
+	standard, fallback := stepsIn(standardForms{}), stepsIn(fallbackForms{})
+	updated, refusal := c.Patch(ctx, member, standard)
+	if !lineworks.IsRefused(refusal) || IsDuplicate(refusal) || reflect.DeepEqual(standard(member), fallback(member)) {
+		return updated, refusal
+	}
+	updated, err := c.Patch(ctx, member, fallback)
+	if lineworks.IsRefused(err) && err.Error() != refusal.Error() {
+		// Either refusal may be about a form, and the other about a value.
+		err = fmt.Errorf("%w. Before that, with other forms of operation, %w", err, refusal)
+	}
+	return updated, err
 }
 
 // Suspend sends SCIM's DELETE, which only suspends. It also succeeds if the member is gone. If it is refused and the

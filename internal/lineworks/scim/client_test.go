@@ -27,9 +27,13 @@ type tenant struct {
 func start(t *testing.T, options sandbox.Options) tenant {
 	t.Helper()
 	options.RateLimit = 1_000_000
+	check := scimtest.CheckPatch
+	if options.Behaviour.SCIMRefusesTextRemove {
+		check = scimtest.CheckPatchWithNulls
+	}
 	options.OnRequest = func(r sandbox.Request) {
 		if r.Operation == "PATCH /Users/{id}" {
-			scimtest.CheckPatch(t, r.Body)
+			check(t, r.Body)
 		}
 	}
 	server, err := sandbox.Start(options)

@@ -11,10 +11,10 @@ import (
 
 const patchSchema = "urn:ietf:params:scim:api:messages:2.0:PatchOp"
 
-// Operation is one step of a PATCH. A remove has no Value, and null is never sent as a Value.
+// Operation is one step of a PATCH. A remove has no value. Only a fallback has a null value, or no path.
 type Operation struct {
 	Op    string          `json:"op"`
-	Path  string          `json:"path"`
+	Path  string          `json:"path,omitempty"`
 	Value json.RawMessage `json:"value,omitempty"`
 }
 
@@ -23,7 +23,7 @@ type patch struct {
 	Operations []Operation `json:"Operations"`
 }
 
-func operation[T jsonfield.Text | bool | entry | []entry](op, path string, value T) Operation {
+func operation[T jsonfield.Text | bool | entry | []entry | extensionOnly](op, path string, value T) Operation {
 	encoded, _ := json.Marshal(value) // None of these types can fail.
 	return Operation{Op: op, Path: path, Value: encoded}
 }
@@ -32,20 +32,25 @@ func remove(path string) Operation { return Operation{Op: "remove", Path: path} 
 
 // Operations returns the PATCH steps that change from to match the attributes present in to. Values that differ only in Unicode form
 // or an address's case are skipped. The server may validate after each step, so each leaves a valid member.
-func Operations(from, to User) []Operation {
-	beforeRename, afterRename := aliasOperations(from, to)
+func Operations(from, to User) []Operation { return operations(standardForms{}, from, to) }
+
+func operations(f forms, from, to User) []Operation {
+	scalar := func(path string, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
+		return changeValue(from, to, same, f.text(path, to.Value))
+	}
+	beforeRename, afterRename := aliasOperations(f, from, to)
 	ops := slices.Concat(
 		beforeRename, scalar("userName", from.UserName, to.UserName, sameAddress), afterRename,
-		nameOperations(from.Name.Value, to.Name.Or(from.Name).Value),
+		nameOperations(f, from.Name.Value, to.Name.Or(from.Name).Value),
 		scalar("externalId", from.ExternalID, to.ExternalID, jsonfield.Text.Same),
-		scalar(worksSchema+":userExternalKey", from.ExternalKey, to.ExternalKey, jsonfield.Text.Same),
+		changeValue(from.ExternalKey, to.ExternalKey, jsonfield.Text.Same, f.externalKey(to.ExternalKey.Value)),
 		scalar("nickName", from.NickName, to.NickName, jsonfield.Text.Same),
 		scalar("preferredLanguage", from.PreferredLanguage, to.PreferredLanguage, jsonfield.Text.Same),
 		scalar("timezone", from.Timezone, to.Timezone, jsonfield.Text.Same),
-		privateEmail.change(from, from.PrivateEmail, to.PrivateEmail, sameAddress),
-		workPhone.change(from, from.WorkPhone, to.WorkPhone, jsonfield.Text.Same),
-		mobilePhone.change(from, from.MobilePhone, to.MobilePhone, jsonfield.Text.Same),
-		messenger.change(from, from.MessengerID, to.MessengerID, jsonfield.Text.Same))
+		privateEmail.change(f, from, from.PrivateEmail, to.PrivateEmail, sameAddress),
+		workPhone.change(f, from, from.WorkPhone, to.WorkPhone, jsonfield.Text.Same),
+		mobilePhone.change(f, from, from.MobilePhone, to.MobilePhone, jsonfield.Text.Same),
+		messenger.change(f, from, from.MessengerID, to.MessengerID, jsonfield.Text.Same))
 	// Unsuspend first and suspend last, in case the server refuses to edit a suspended member.
 	switch {
 	case !to.Active.Present || to.Suspended() == from.Suspended():
@@ -57,30 +62,28 @@ func Operations(from, to User) []Operation {
 	}
 }
 
-// scalar returns the operation, if any, that changes a single-valued attribute.
-func scalar(path string, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
-	return changeValue(from, to, same, remove(path), operation("add", path, to.Value), operation("replace", path, to.Value))
-}
-
-// changeValue picks the one of three operations that turns from into to, or none if nothing changes.
-func changeValue(from, to textField, same func(a, b jsonfield.Text) bool, removal, addition, replacement Operation) []Operation {
+// changeValue picks the operations that turn from into to, or none if nothing changes.
+func changeValue(from, to textField, same func(a, b jsonfield.Text) bool, ways edits) []Operation {
 	switch {
 	case !to.Present || same(from.Value, to.Value):
 		return nil
 	case to.Value == "":
-		return []Operation{removal}
+		return []Operation{ways.removal}
 	case from.Value == "":
-		return []Operation{addition}
+		return []Operation{ways.addition}
 	default:
-		return []Operation{replacement}
+		return ways.replacement
 	}
 }
 
 // nameOperations orders the changes to family and given name so that the name is valid between them. Above all it must not
 // be empty. Otherwise the part that grows less goes first, since the two share one limit on length.
-func nameOperations(from, to Name) []Operation {
+func nameOperations(f forms, from, to Name) []Operation {
 	part := func(path string, from, to jsonfield.Text) []Operation {
-		return scalar(path, textField{Value: from}, textField{Value: to, Present: true}, jsonfield.Text.Same)
+		ways := f.text(path, to)
+		// The vendor's example replaces a part of the name, so that needs no fallback.
+		ways.replacement = []Operation{operation("replace", path, to)}
+		return changeValue(textField{Value: from}, jsonfield.Set(to), jsonfield.Text.Same, ways)
 	}
 	growth := func(from, to jsonfield.Text) int {
 		return utf8.RuneCountInString(string(to)) - utf8.RuneCountInString(string(from))
@@ -93,8 +96,8 @@ func nameOperations(from, to Name) []Operation {
 }
 
 // aliasOperations returns the alias changes to send before and after a change of login. Removals go before, since the new login may be one of them.
-// Additions and replacements go after, since the old login may be one. Each names single entries, so that aliases it does not know of survive.
-func aliasOperations(from, to User) (before, after []Operation) {
+// Additions and replacements go after, since the old login may be one. The standard forms name single entries, so that aliases it does not know of survive.
+func aliasOperations(f forms, from, to User) (before, after []Operation) {
 	if !to.Aliases.Present {
 		return nil, nil
 	}
@@ -105,11 +108,12 @@ func aliasOperations(from, to User) (before, after []Operation) {
 		}
 	}
 	left := added.Aliases.Value
+	var removed []jsonfield.Text
 	for _, alias := range slices.Compact(slices.Sorted(slices.Values(from.Aliases.Value))) {
 		switch {
 		case to.HasAlias(alias):
 		case len(left) == 0 || to.HasLogin(alias):
-			before = append(before, remove(aliases.only(alias)))
+			removed = append(removed, alias)
 		default:
 			after, left = append(after, aliases.replace(from, alias, left[0])), left[1:]
 		}
@@ -120,14 +124,14 @@ func aliasOperations(from, to User) (before, after []Operation) {
 	case len(left) == 1 && len(from.Aliases.Value) == 0 && keepsLogin:
 		after = append(after, aliases.add(left[0]))
 	case len(left) > 0:
-		after = append(after, operation("add", aliases.list, aliases.entries(left...)))
+		after = append(after, f.addAliases(left)...)
 	}
-	return before, after
+	return f.removeAliases(from, removed), after
 }
 
-// change is like scalar, for a type of list entry that a member has at most one of, such as the work phone.
-func (s typedList) change(u User, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
-	return changeValue(from, to, same, remove(s.all()), s.add(to.Value), s.replace(u, from.Value, to.Value))
+// change is changeValue for a type of list entry that a member has at most one of, such as the work phone.
+func (s typedList) change(f forms, u User, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
+	return changeValue(from, to, same, edits{remove(s.all()), s.add(to.Value), f.replaceEntry(s, u, from.Value, to.Value)})
 }
 
 func (s typedList) add(value jsonfield.Text) Operation {

@@ -52,7 +52,7 @@ func TestTheOperationsFromAnyMemberToAnyOtherTurnTheOneIntoTheOther(t *testing.T
 	strict := sandbox.Awkward()
 	// That alias is the server's doing, and in neither member.
 	strict.KeepsOldLoginAsAlias = false
-	for name, behaviour := range map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": strict} {
+	for name, behaviour := range map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": strict, "forms refused": strict.WithSCIMFormsRefused(true)} {
 		t.Run(name, func(t *testing.T) {
 			s, ctx := start(t, sandbox.Options{Behaviour: behaviour}), t.Context()
 			rapid.Check(t, func(t *rapid.T) {
@@ -63,7 +63,7 @@ func TestTheOperationsFromAnyMemberToAnyOtherTurnTheOneIntoTheOther(t *testing.T
 				for _, want := range []scim.User{anyMember(t), anyMember(t)} {
 					current, _, err := s.client.Find(ctx, "m")
 					if err == nil {
-						current, err = s.client.Patch(ctx, current, operationsTo(want))
+						current, err = s.client.Update(ctx, current, func(current scim.User) (from, to scim.User) { return current, want })
 					}
 					if err != nil {
 						t.Fatal(err)

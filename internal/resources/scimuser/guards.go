@@ -51,8 +51,8 @@ func warn(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ crud.GuardI
 		diags = append(tenant.WarnOfNewLogin(label, prior.UserName, plan.UserName), tenant.WarnOfNewKey(label, prior.ExternalKey, plan.ExternalKey)...)
 	case mayBeSet(plan.PrivateEmail):
 		diags = guard.Warn("This plan invites new members", "Unless the tenant uses SSO, creating "+label+" mails an invitation to their private_email.")
-	case !mayBeSet(plan.ExternalKey):
-		diags = guard.Warn("A new member may have no way to log in", "LINE WORKS may refuse "+label+". "+createRequirements)
+	default:
+		diags = guard.Warn("A new member may have no way to log in", "LINE WORKS may refuse "+label+", who has no private_email. "+createRequirements)
 	}
 	if plan.Active.Equal(types.BoolValue(false)) && (prior == nil || !plan.Active.Equal(prior.Active)) {
 		diags.Append(tenant.WarnOfSuspension(label)...)

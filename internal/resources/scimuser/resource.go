@@ -16,7 +16,8 @@ import (
 
 const typeName = "lineworks_scim_user"
 
-const about = "A member, managed through the SCIM API with `scim_token` alone. An update is one PATCH of what changed.\n\n" +
+const about = "A member, managed through the SCIM API with `scim_token` alone. An update is one PATCH of what changed. " +
+	"If that fails and held a suspension, the suspension is sent on its own.\n\n" +
 	"Choose it where your company gives out only a SCIM token. Otherwise choose `lineworks_user`, which also has teams, levels, " +
 	"readings and custom properties, and can delete. This resource leaves all of those as they are. " +
 	"Do not manage one member with both: each would undo the other's changes.\n\n" +

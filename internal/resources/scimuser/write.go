@@ -105,14 +105,51 @@ func explainConflict(w *write, existing scim.User, attribute string, refusal err
 
 // update reads the member first. Whether a PATCH operation is an add or a replace, and the value in its filter, depend on the current values.
 func update(ctx context.Context, w *write) {
-	if w.Read(ctx, w.SCIM.Find) {
-		patch(ctx, w, w.Pending(), w.Latest)
+	if !w.Read(ctx, w.SCIM.Find) {
+		return
+	}
+	sending := w.Pending()
+	others := sending.Without(attrActive)
+	if !sending.Has(attrActive) || !w.Planned.Suspended() || len(others) == 0 {
+		patch(ctx, w, sending, w.Latest)
+		return
+	}
+	// A PATCH applies wholly or not at all. If it fails, neither the suspension nor the other changes may hold the other back.
+	err := send(ctx, w, sending, w.Latest)
+	if err == nil {
+		return
+	}
+	suspension := sending.Only(attrActive)
+	suspensionErr := send(ctx, w, suspension, w.Latest)
+	switch {
+	case suspensionErr == nil:
+		reportPatch(w, others, err, "The member was suspended, in a request of its own. The other changes were not made.")
+	case lineworks.IsRefused(suspensionErr):
+		reportPatch(w, suspension, suspensionErr, suspensionLimits)
+		patch(ctx, w, others, w.Latest)
+	default:
+		reportPatch(w, sending, suspensionErr, "")
 	}
 }
 
+// patch sends one change and reports its failure.
 func patch(ctx context.Context, w *write, sending table, current scim.User) {
+	err := send(ctx, w, sending, current)
+	switch {
+	case err == nil:
+	case sending.Has(attrActive) && w.Planned.Suspended() && lineworks.IsRefused(err):
+		reportPatch(w, sending, err, suspensionLimits)
+	case current.Suspended() && !sending.Has(attrActive) && lineworks.IsRefused(err) && !scim.IsDuplicate(err):
+		reportPatch(w, sending, err, tenant.SuspendedMayRefuseChanges)
+	default:
+		reportPatch(w, sending, err, "")
+	}
+}
+
+// send changes the attributes in sending, and records the reply if that works.
+func send(ctx context.Context, w *write, sending table, member scim.User) error {
 	var body scim.User
-	reply, err := w.SCIM.Patch(ctx, current, func(current scim.User) []scim.Operation {
+	reply, err := w.SCIM.Update(ctx, member, func(current scim.User) (from, to scim.User) {
 		// Fill in current from state where the server hides a value. Skip single values that are being set, since an add overwrites whatever is there.
 		hidden := sending.Only(omittedWhenEmpty...).Without(w.Shown...).Without(sending.In(current).Names()...)
 		hidden.Without(withValue(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
@@ -120,18 +157,18 @@ func patch(ctx context.Context, w *write, sending table, current scim.User) {
 		body = sending.Body(w.Prior, w.Planned, current)
 		// If the login changes back to one that the server kept as an alias, drop that alias.
 		body.Aliases.Value = slices.DeleteFunc(body.Aliases.Value, func(alias jsonfield.Text) bool { return body.HasLogin(alias) && !w.Planned.HasAlias(alias) })
-		return scim.Operations(current, body)
+		return current, body
 	})
-	if err == nil {
-		confirm(w, body, reply)
-		return
+	if err != nil {
+		return withoutPersonal(err, w.Planned, member)
 	}
+	confirm(w, body, reply)
+	return nil
+}
+
+func reportPatch(w *write, sent table, err error, hint string) {
 	w.WaitIfTaken(err)
-	hint := ""
-	if body.Suspended() && lineworks.IsRefused(err) {
-		hint = suspensionLimits
-	}
-	w.Diags.Append(apierror.WithHint("update "+w.Label(), withoutPersonal(err, w.Planned, current), hint, sending.Names()...))
+	w.Diags.Append(apierror.WithHint("update "+w.Label(), err, hint, sent.Names()...))
 }
 
 // withoutPersonal redacts personal addresses and phone numbers. Pass the former values too, since PATCH filters contain them.
