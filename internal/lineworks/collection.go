@@ -40,7 +40,9 @@ type Collection[T Object] struct {
 	allowsDuplicateNames  bool
 	// query goes with each read and delete of one object.
 	query url.Values
-	lanes func(id jsonfield.Text) []transport.Lane
+	// domainID is the domain of the objects that the caller means, or zero if it is not known.
+	domainID int32
+	lanes    func(id jsonfield.Text) []transport.Lane
 }
 
 func (c Collection[T]) write(method, suffix string, id jsonfield.Text) request {
@@ -58,7 +60,11 @@ func (c Collection[T]) reader() objectReader[T] {
 			return endpoint{route: c.route, query: inDomain(domainID), names: c.names, unpaged: c.unpaged}
 		},
 		read: func(ctx context.Context, reference jsonfield.Text) (T, bool, error) {
-			return find[T](ctx, c.client, request{route: c.route + "/{id}", id: reference, query: c.query})
+			object, found, err := find[T](ctx, c.client, request{route: c.route + "/{id}", id: reference, query: c.query})
+			if err == nil && c.keysPerDomain && c.domainID != 0 && IsExternalKey(reference) && object.Identity().DomainID != c.domainID {
+				return c.findKeyInListing(ctx, reference)
+			}
+			return object, found, err
 		},
 	}
 }

@@ -3,8 +3,8 @@ package lineworks
 import (
 	"context"
 	"net/http"
-	"net/url"
 	"slices"
+	"strings"
 
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/rest/transport"
@@ -67,6 +67,12 @@ func (c *Client) Groups() Groups {
 	}}}
 }
 
+// InDomain returns the calls for groups that are known to be in a domain, which saves the calls on their lists a read.
+func (g Groups) InDomain(domainID int32) Groups {
+	g.domainID = domainID
+	return g
+}
+
 // Patch updates a group. null is not documented for groupEmail, so if the server refuses to clear it that way, Patch tries "".
 func (g Groups) Patch(ctx context.Context, id jsonfield.Text, body Group) (Group, error) {
 	group, err := g.Collection.Patch(ctx, id, body)
@@ -81,16 +87,17 @@ func (g Groups) Patch(ctx context.Context, id jsonfield.Text, body Group) (Group
 
 // Members returns all of a group's members.
 func (g Groups) Members(ctx context.Context, id jsonfield.Text) ([]GroupMember, error) {
-	return listAll[GroupMember](ctx, g.client, endpoint{route: g.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
+	return listEntries[GroupMember](ctx, g.Collection, id, "members")
 }
 
 func (g Groups) administrators(ctx context.Context, id jsonfield.Text) ([]UserEntry, error) {
-	return listAll[UserEntry](ctx, g.client, endpoint{route: g.route + "/{id}/administrators", id: id, query: inDomain(0), names: []string{"administrators"}})
+	return listEntries[UserEntry](ctx, g.Collection, id, "administrators")
 }
 
 // WithFullLists returns a group with all its members and administrators. The API does not document whether, or at what length, it
 // truncates the lists inside a group. expected is the group as last read, or the zero Group.
 func (g Groups) WithFullLists(ctx context.Context, group, expected Group) (Group, error) {
+	g = g.InDomain(group.Identity().DomainID)
 	longest := 0
 	if c := g.client; c.readMode == cached && !c.cacheDisabled && g.reader().cache(cached).IsListed(group.ID) {
 		longest = c.listings.recordGroupListLength(max(len(group.Members.Value), len(group.Administrators.Value)))
@@ -130,8 +137,11 @@ func (g Groups) SetMember(ctx context.Context, id jsonfield.Text, member GroupMe
 	r := g.write(http.MethodPost, "/{id}/members", id)
 	r.body = jsonBody(GroupMember{ID: member.ID, Type: member.Type})
 	if !present {
-		r = g.write(http.MethodDelete, "/{id}/members/{entry}", id)
-		r.entry, r.query = member.ID, url.Values{"type": {string(member.Type)}}
+		var err error
+		if r, err = g.removal(ctx, id, "members", member.ID); err != nil {
+			return err
+		}
+		r.query.Set("type", string(member.Type))
 	}
 	return g.setEntry(ctx, r, present, func() (bool, error) {
 		members, err := g.Members(ctx, id)
@@ -144,13 +154,23 @@ func (g Groups) SetAdministrator(ctx context.Context, id, user jsonfield.Text, p
 	r := g.write(http.MethodPost, "/{id}/administrators", id)
 	r.body = jsonBody(UserEntry{UserID: user})
 	if !present {
-		r = g.write(http.MethodDelete, "/{id}/administrators/{entry}", id)
-		r.entry = user
+		var err error
+		if r, err = g.removal(ctx, id, "administrators", user); err != nil {
+			return err
+		}
 	}
 	return g.setEntry(ctx, r, present, func() (bool, error) {
 		administrators, err := g.administrators(ctx, id)
 		return slices.ContainsFunc(administrators, func(a UserEntry) bool { return refersTo(user, a.UserID, a.ExternalKey) }), err
 	})
+}
+
+// removal returns the request that takes an entry out of one of a group's lists.
+func (g Groups) removal(ctx context.Context, id jsonfield.Text, list string, entry jsonfield.Text) (r request, err error) {
+	r = g.write(http.MethodDelete, "/{id}/"+list+"/{entry}", id)
+	r.entry = entry
+	r.query, err = g.inDomainOf(ctx, id)
+	return r, err
 }
 
 // refersTo reports whether reference is the given ID or external key.
@@ -164,8 +184,21 @@ func (g Groups) setEntry(ctx context.Context, r request, present bool, isMember 
 	if !IsRefused(err) && !IsGone(err) {
 		return err
 	}
-	if found, listErr := isMember(); found == present && (listErr == nil || IsGone(listErr)) {
+	found, listErr := isMember()
+	if IsGone(listErr) {
+		// The list also answers 404 for a group that it seeks in the wrong domain. Only the group's own read shows that it is gone.
+		if _, exists, readErr := g.reader().read(ctx, r.id); !exists {
+			listErr = readErr
+		}
+	}
+	if found == present && listErr == nil {
 		return nil
 	}
 	return err
+}
+
+// IsRefusedGroupMember reports whether the API declined to add a member to a group or to remove one.
+func (e *Error) IsRefusedGroupMember() bool {
+	return e.IsWrite() && strings.Contains(e.Operation, " /groups/{id}/members") &&
+		slices.Contains([]int{http.StatusBadRequest, http.StatusForbidden, http.StatusConflict}, e.Status)
 }

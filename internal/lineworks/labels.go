@@ -38,10 +38,18 @@ func (Level) names() (prefix, route string)    { return "level", "/directory/lev
 func (Position) names() (prefix, route string) { return "position", "/directory/positions" }
 func (UserType) names() (prefix, route string) { return "userType", "/directory/user-types" }
 
-// Labels returns the calls for one type of label. Disabling a type is not offered, since that erases all its labels.
-func Labels[S LabelType](c *Client) Collection[Label[S]] {
+// Labels is LabelsIn for the domain that was given to Cached or CachedForIDs, or else the token's own.
+func Labels[S LabelType](c *Client) Collection[Label[S]] { return LabelsIn[S](c, c.likelyDomain) }
+
+// LabelsIn returns the calls for one type of label. A level or position is read and deleted in the given domain, since their keys
+// repeat between domains. Disabling a type is not offered, since that erases all its labels.
+func LabelsIn[S LabelType](c *Client, domainID int32) Collection[Label[S]] {
 	prefix, route := S.names(*new(S))
-	return Collection[Label[S]]{client: c, route: route, names: []string{prefix + "s"}, keysPerDomain: prefix != "userType"}
+	labels := Collection[Label[S]]{client: c, route: route, names: []string{prefix + "s"}, keysPerDomain: prefix != "userType"}
+	if labels.keysPerDomain {
+		labels.client, labels.domainID, labels.query = c.with(c.readMode, domainID), domainID, inDomain(domainID)
+	}
+	return labels
 }
 
 // Identity implements Object.

@@ -53,6 +53,12 @@ func (c *Client) OrgUnits() OrgUnits {
 	}}
 }
 
+// InDomain returns the calls for teams that are known to be in a domain, which saves Members a read.
+func (o OrgUnits) InDomain(domainID int32) OrgUnits {
+	o.domainID = domainID
+	return o
+}
+
 // FindWithRecentMoves is like Find, but also shows this process's recent creates and moves, which the API's reads may lag behind.
 func (o OrgUnits) FindWithRecentMoves(ctx context.Context, reference jsonfield.Text) (OrgUnit, bool, error) {
 	team, found, err := o.Find(ctx, reference)
@@ -92,5 +98,5 @@ func (o OrgUnits) Move(ctx context.Context, id, parentID jsonfield.Text, display
 
 // Members returns the team's direct members, without those of its sub-teams.
 func (o OrgUnits) Members(ctx context.Context, id jsonfield.Text) ([]UserEntry, error) {
-	return listAll[UserEntry](ctx, o.client, endpoint{route: o.route + "/{id}/members", id: id, query: inDomain(0), names: []string{"members"}})
+	return listEntries[UserEntry](ctx, o.Collection, id, "members")
 }

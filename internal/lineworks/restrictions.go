@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// Restriction limits what the members of a team or of a user type see of the org chart.
+// Restriction limits what a member, or the members of a team or of a user type, see of the org chart.
 type Restriction struct {
 	Type     jsonfield.Field[jsonfield.Text]                 `json:"accessRestrictType,omitzero"`
 	OrgUnits jsonfield.Field[jsonfield.List[VisibleOrgUnit]] `json:"specifiedOrgUnits,omitzero"`
@@ -25,20 +25,34 @@ type VisibleOrgUnit struct {
 	ExternalKey jsonfield.Text `json:"orgUnitExternalKey,omitzero"`
 }
 
-// Restrictions has the calls for the one restriction that its owner, a team or a user type, can have.
+// Restrictions has the calls for the one restriction that its owner (a member, a team or a user type) can have.
 type Restrictions struct {
 	client *Client
 	route  string
 	owner  jsonfield.Text
+	// writeLanes keep a write from overlapping the others to its owner.
+	writeLanes []transport.Lane
+}
+
+const restrictionSuffix = "/orgunit-access-restrict"
+
+// UserRestriction returns the calls for a member's own restriction.
+func (c *Client) UserRestriction(id jsonfield.Text) Restrictions {
+	write := userWrite(http.MethodPut, restrictionSuffix, id)
+	return Restrictions{client: c, route: write.route, owner: id, writeLanes: write.lanes}
 }
 
 // Restriction returns the calls for the restriction of a team or a user type.
 func (c Collection[T]) Restriction(owner jsonfield.Text) Restrictions {
-	return Restrictions{client: c.client, route: c.route + "/{id}/orgunit-access-restrict", owner: owner}
+	return Restrictions{client: c.client, route: c.route + "/{id}" + restrictionSuffix, owner: owner}
 }
 
 func (r Restrictions) request(method string) request {
-	return request{method: method, route: r.route, id: r.owner}
+	req := request{method: method, route: r.route, id: r.owner}
+	if method != http.MethodGet {
+		req.lanes = r.writeLanes
+	}
+	return req
 }
 
 // Find reads the restriction. How the API reports that there is none is undocumented, so a 404, an empty reply and one without a type all mean that.

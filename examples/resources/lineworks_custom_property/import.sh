@@ -1,2 +1,5 @@
 # By name or by resource ID, in the provider's domain.
 terraform import lineworks_custom_property.work_style work_style
+
+# In a domain other than the provider's, put that domain's ID first.
+terraform import lineworks_custom_property.work_style 10000002/work_style

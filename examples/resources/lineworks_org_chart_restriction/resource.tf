@@ -4,3 +4,9 @@ resource "lineworks_org_chart_restriction" "interns" {
   type         = "ONLY_MY_AND_SPECIFIED_ORGUNIT"
   org_units    = [{ org_unit_id = "externalKey:hr", include_sub_org_units = true }]
 }
+
+# One member sees only themselves, whatever their user type and team allow.
+resource "lineworks_org_chart_restriction" "auditor" {
+  user_id = "auditor@example.com"
+  type    = "ONLY_ME"
+}

@@ -89,7 +89,7 @@ func (d *singularDataSource[M, A]) Schema(_ context.Context, _ datasource.Schema
 	attributes := d.catalog.recordSchema()
 	keys := slices.DeleteFunc([]string{"id", "external_key", "name"}, func(key string) bool { return attributes[key] == nil })
 	attributes = dsschema.ByOneOf(attributes, keys...)
-	attributes["domain_id"] = DomainSelector("The domain in which to look for `name`.")
+	attributes["domain_id"] = DomainSelector("The domain in which to look for `name`, or for the `external_key` of a level or position.")
 	resp.Schema = schema.Schema{MarkdownDescription: "Looks up one " + d.catalog.Noun + ".", Attributes: attributes}
 }
 
@@ -123,7 +123,7 @@ func (d *singularDataSource[M, A]) search(ctx context.Context, config CommonFiel
 	collection := d.catalog.Collection(d.Cached(domain).Client, domain)
 	if !config.Name.IsNull() {
 		matches, err = collection.Named(ctx, domain, sought)
-	} else if match, found, findErr := collection.Find(ctx, sought); found {
+	} else if match, found, findErr := collection.FindInAnyDomain(ctx, sought); found {
 		matches = []A{match}
 	} else {
 		err = findErr

@@ -167,7 +167,7 @@ func warnOfUpdate(p Plan) diag.Diagnostics {
 	}
 	if p.moves() {
 		diags.Append(guard.Warn("This plan moves members to another domain", "It moves "+label+
-			". Their custom values in the old domain are erased, and they leave every team that organizations does not list again. Their groups and chats are kept.")...)
+			". Their custom values in the old domain are erased, and they leave every team that organizations does not list again. Their groups and chats are kept. "+loginInNewDomain)...)
 	}
 	return diags
 }

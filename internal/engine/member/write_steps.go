@@ -5,12 +5,16 @@ import (
 	"slices"
 
 	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
 // WhoCanBeSuspended explains a refused suspension.
 const WhoCanBeSuspended = "Only a member who is in use can be suspended: not one who has yet to log in or be activated, nor the super admin."
+
+// loginInNewDomain is advice on a move to another domain.
+const loginInNewDomain = "If the new domain's addresses end differently after the @, change email in the same apply."
 
 func (w *write) patch(ctx context.Context) {
 	sending := w.table().Only(w.Unapplied.Names()...).Without(AttrDomain, attrSuspended, attrLeave)
@@ -44,26 +48,29 @@ func (w *write) suspensionHint(ctx context.Context, err error) string {
 	if user, _, _ := w.Client.FindUser(ctx, w.Planned.ID); !user.IsSuspended {
 		return ""
 	}
-	return "The member is suspended, and LINE WORKS may refuse every change to such a member. The provider does not open an account to edit it: " +
-		"take the change back, or make it when the suspension is lifted."
+	return tenant.SuspendedMayRefuseChanges
 }
 
-// move changes the member's domain and organizations. Anything else that the move altered is added to w.Unapplied, for the PATCH to put right.
+// move changes the member's domain, organizations and login. Anything else that the move altered is added to w.Unapplied, for the PATCH to put right.
 func (w *write) move(ctx context.Context) bool {
 	before := w.Latest
 	sending := w.table().Only(attrOrganizations)
 	body := sending.Body(w.Prior, w.Planned, before)
+	// A new login cannot wait for the PATCH: the new domain may refuse the old address, which is another company's.
+	if w.Unapplied.Has(AttrEmail) {
+		body.Email = w.Planned.Email
+	}
 	organizations := slices.Clone(body.Organizations.Value)
 	for i, o := range organizations {
-		// A move makes the primary entry's address the login. Keep the current login here; the PATCH that follows changes it if planned.
+		// The primary entry's address becomes the login.
 		if o.Primary {
-			organizations[i].Email = before.Email.Value
+			organizations[i].Email = body.Email.Or(before.Email).Value
 		}
 	}
 	// Send the external key too: the API does not document whether a move without it erases it.
 	user, err := w.Client.MoveUser(ctx, w.Planned.ID, w.Planned.Domain(), before.ExternalKey.Or(w.Planned.ExternalKey), organizations)
 	if err != nil {
-		w.fail("move", err, "The super admin cannot be moved.", w.table().Only(AttrDomain))
+		w.fail("move", err, loginInNewDomain+" The super admin cannot be moved.", w.table().Only(AttrDomain))
 		return false
 	}
 	w.recordWrite(body, fromReply(user))

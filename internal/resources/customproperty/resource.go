@@ -28,19 +28,20 @@ var Definitions = &crud.Catalog[model, api]{
 		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
 		Translations: translations, RequiresReplace: immutable, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
 		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
+			state.SplitImportID()
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},
 		Create: func(ctx context.Context, w *crud.Write[model, api]) bool {
 			return crud.Create(ctx, w, collection(w.Direct(), w.Plan))
 		},
 		Update: func(ctx context.Context, w *crud.Write[model, api]) {
-			w.Patch(ctx, collection(w.Direct(), w.Plan).Find, func(ctx context.Context, id jsonfield.Text, body api) (api, error) {
-				// The other calls take the domain in the query. PATCH takes it in the body, where it is sent only if it is not the provider's default.
+			w.Patch(ctx, collection(w.Direct(), w.Plan).Find, crud.RepeatWithDomain(w, func(ctx context.Context, id jsonfield.Text, body api) (api, error) {
+				// The other calls take the domain in the query. PATCH takes it in the body, where it is first sent only if it is not the provider's default.
 				if w.DomainID != 0 && w.DomainID != w.Planned.Identity().DomainID {
 					body.DomainID = w.Planned.DomainID
 				}
 				return w.Client.PatchCustomProperty(ctx, id, body)
-			})
+			}))
 		},
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 			return crud.Failure("delete custom property "+state.Name.ValueString(), collection(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))

@@ -31,7 +31,9 @@ var Groups = &crud.Catalog[model, api]{
 	},
 	Spec: &crud.Spec[model, api]{
 		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[api], References: references,
-		About:            "A group. It is changed in place, and its members one at a time. Dynamic groups and those shared with other companies are not covered.",
+		About: "A group. It is changed in place, and its members one at a time. Groups shared with other companies are not covered.\n\n" +
+			"A dynamic group takes its members from a condition, which is set in the Admin console. The API does not show that a group is dynamic, " +
+			"and refuses to add a member to one: list `members` in its `unmanaged_attributes`.",
 		OmittedWhenEmpty: omittedWhenEmpty,
 		Find:             find, Create: create, Update: update, Guard: checkPlan, Describe: describe, PlanDestroy: crud.PlanDeletion[model],
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
@@ -62,7 +64,7 @@ func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input cr
 		return nil
 	}
 	keepMemberships(t, *plan, input)
-	return attribute.WarnOfSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
+	return attribute.WarnOfGroupSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
 }
 
 // keepMemberships stops the destroy of a lineworks_group_member from removing a member whom the group's own list now has.
@@ -131,7 +133,7 @@ func create(ctx context.Context, w *write) bool {
 	if !w.Resolve(ctx, logins(w.Planned)) {
 		return false
 	}
-	groups := w.Client.Groups()
+	groups := w.Client.Groups().InDomain(w.Plan.DomainID.ValueInt32())
 	var created api
 	var placeholder jsonfield.List[lineworks.GroupMember]
 	post := func() (err error) {
@@ -179,7 +181,7 @@ func update(ctx context.Context, w *write) {
 	if !w.Resolve(ctx, append(logins(w.Planned), mailLists...)) {
 		return
 	}
-	groups := w.Client.Groups()
+	groups := w.Client.Groups().InDomain(w.Plan.DomainID.ValueInt32())
 	w.Patch(ctx, groups.Find, groups.Patch, attrMembers, attrAdministrators)
 
 	added, removed := w.References.UserEntries().Difference(w.Prior.Administrators.Value, w.Planned.Administrators.Value)

@@ -2,6 +2,7 @@
 package label
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -95,10 +96,12 @@ func table[S lineworks.LabelType](private crud.PrivateState) mapping.Table[model
 func catalog[S lineworks.LabelType](s labelType) *crud.Catalog[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	attributes := s.attributes()
-	labels := lineworks.Labels[S]
+	labels := func(t tenant.View, m model) lineworks.Collection[api] {
+		return lineworks.LabelsIn[S](t.Client, cmp.Or(m.DomainID.ValueInt32(), t.DomainID))
+	}
 	return &crud.Catalog[model, api]{
 		Plural:     s.name + "s",
-		Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return labels(c) },
+		Collection: lineworks.LabelsIn[S],
 		Spec: &crud.Spec[model, api]{
 			TypeName: "lineworks_" + s.name, Noun: s.noun, Attributes: attributes, Common: (*model).Common, ID: crud.IDOf[api],
 			About: s.about + " The domain must have " + s.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
@@ -108,24 +111,28 @@ func catalog[S lineworks.LabelType](s labelType) *crud.Catalog[model, lineworks.
 			Describe:     s.describe,
 			Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
 			Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
-				return labels(t.Client).Find(ctx, mapping.ToText(state.ID))
+				if state.SplitImportID(); state.DomainID.IsNull() {
+					return labels(t, state).FindInAnyDomain(ctx, mapping.ToText(state.ID))
+				}
+				return labels(t, state).Find(ctx, mapping.ToText(state.ID))
 			},
 			Create: func(ctx context.Context, w *crud.Write[model, api]) bool {
 				// Creating a level requires executive, so send false even if the attribute is unmanaged.
 				if !w.Planned.Executive.Present {
 					w.Planned.Executive = jsonfield.Set(new(false))
 				}
-				return crud.Create(ctx, w, labels(w.Client), "executive")
+				return crud.Create(ctx, w, labels(w.Direct(), w.Plan), "executive")
 			},
 			Update: func(ctx context.Context, w *crud.Write[model, api]) {
-				w.Patch(ctx, labels(w.Client).Find, labels(w.Client).Patch)
+				collection := labels(w.Direct(), w.Plan)
+				w.Patch(ctx, collection.Find, crud.RepeatWithDomain(w, collection.Patch))
 			},
 			Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 				label := s.noun + " " + state.Name.ValueString()
 				if diags := s.refuseIfAssigned(ctx, t, state, label); diags.HasError() {
 					return diags
 				}
-				return crud.Failure("delete "+label, labels(t.Client).Delete(ctx, mapping.ToText(state.ID)))
+				return crud.Failure("delete "+label, labels(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))
 			},
 		},
 	}

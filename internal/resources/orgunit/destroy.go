@@ -84,7 +84,7 @@ func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonf
 
 // membersOf returns a team's members who are not deleted. For one who cannot be read, the ID is used as the login.
 func membersOf(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) ([]lineworks.User, error) {
-	entries, err := t.Client.OrgUnits().Members(ctx, id)
+	entries, err := t.Client.OrgUnits().InDomain(domain).Members(ctx, id)
 	if len(entries) == 0 {
 		if lineworks.IsGone(err) {
 			return nil, nil

@@ -29,9 +29,10 @@ var teamSchema = map[string]schema.Attribute{
 }
 
 var attributes = map[string]schema.Attribute{
-	"id":           schema.StringAttribute{Computed: true, MarkdownDescription: "The resource ID of the team or user type."},
-	"org_unit_id":  mapping.OptionalText("The team whose members are restricted." + attribute.ByReference + " Set this or `user_type_id`."),
+	"id":           schema.StringAttribute{Computed: true, MarkdownDescription: "The resource ID of the team, user type or member."},
+	"org_unit_id":  mapping.OptionalText("The team whose members are restricted." + attribute.ByReference + " Set one of this, `user_type_id` and `user_id`."),
 	"user_type_id": mapping.OptionalText("The user type whose members are restricted." + attribute.ByReference),
+	"user_id":      mapping.OptionalText("The one member who is restricted." + attribute.ByMemberReference),
 	"type":         schema.StringAttribute{Required: true, MarkdownDescription: "What they see: " + mapping.Quoted(restrictionTypes) + "."},
 	"org_units":    mapping.OptionalList("The other teams that they see, with `"+withSpecified+"`. At most 200, in any order.", teamSchema),
 }
@@ -40,18 +41,24 @@ type model struct {
 	crud.CommonFields
 	OrgUnitID  types.String `tfsdk:"org_unit_id"`
 	UserTypeID types.String `tfsdk:"user_type_id"`
+	UserID     types.String `tfsdk:"user_id"`
 	Type       types.String `tfsdk:"type"`
 	OrgUnits   types.List   `tfsdk:"org_units"`
 }
 
-// api is an org chart restriction with its owner: the team or the user type whose members it limits. Only one of Team and UserType is set.
-type api struct {
-	lineworks.Restriction
-	Team, UserType attribute.TextField
-	ownerKey       jsonfield.Text
+// owner returns the reference to the team, user type or member, as it is configured.
+func (m model) owner() string {
+	return cmp.Or(m.OrgUnitID.ValueString(), m.UserTypeID.ValueString(), m.UserID.ValueString())
 }
 
-func (a api) owner() jsonfield.Text { return cmp.Or(a.Team.Value, a.UserType.Value) }
+// api is a restriction with its owner: the team, user type or member that it applies to. Only one of the three is set.
+type api struct {
+	lineworks.Restriction
+	Team, UserType, User attribute.TextField
+	ownerKey, ownerLogin jsonfield.Text
+}
+
+func (a api) owner() jsonfield.Text { return cmp.Or(a.Team.Value, a.UserType.Value, a.User.Value) }
 
 type (
 	team  = lineworks.VisibleOrgUnit
@@ -62,6 +69,7 @@ func table(private crud.PrivateState) mapping.Table[model, api] {
 	return mapping.Table[model, api]{
 		mapping.Bind("org_unit_id", private.References.Rules(attribute.ToOrgUnit), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.OrgUnitID, &a.Team }),
 		mapping.Bind("user_type_id", private.References.Rules(attribute.ToUserType), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.UserTypeID, &a.UserType }),
+		mapping.Bind("user_id", private.References.Rules(attribute.ToUser), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.UserID, &a.User }),
 		mapping.Bind("type", mapping.Required(mapping.Text(validate.OneOf(restrictionTypes...))), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
 		mapping.Bind("org_units", teamsRules(private.References), func(m *model, a *api) (*types.List, *jsonfield.Field[teams]) { return &m.OrgUnits, &a.OrgUnits }),
 	}
@@ -100,6 +108,9 @@ func references(a api) []attribute.Reference {
 	all := []attribute.Reference{
 		{Target: attribute.ToOrgUnit, ID: a.Team.Value, ExternalKey: a.ownerKey},
 		{Target: attribute.ToUserType, ID: a.UserType.Value, ExternalKey: a.ownerKey},
+	}
+	if a.User.Value != "" {
+		all = append(all, attribute.Reference{Target: attribute.ToUser, ID: a.User.Value, ExternalKey: a.ownerKey, Address: a.ownerLogin})
 	}
 	for _, t := range a.OrgUnits.Value {
 		all = append(all, attribute.Reference{Target: attribute.ToOrgUnit, ID: t.ID, ExternalKey: t.ExternalKey})

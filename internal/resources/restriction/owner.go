@@ -3,6 +3,7 @@ package restriction
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -12,53 +13,78 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-func ofTeam(team jsonfield.Text) api {
-	return api{Team: jsonfield.Set(team), UserType: jsonfield.Set[jsonfield.Text]("")}
+// The prefixes of an import ID that say what its owner is.
+const (
+	teamPrefix     = "org_unit/"
+	userTypePrefix = "user_type/"
+	userPrefix     = "user/"
+)
+
+func ownedBy(team, userType, user jsonfield.Text) api {
+	return api{Team: jsonfield.Set(team), UserType: jsonfield.Set(userType), User: jsonfield.Set(user)}
 }
 
-func ofUserType(userType jsonfield.Text) api {
-	return api{Team: jsonfield.Set[jsonfield.Text](""), UserType: jsonfield.Set(userType)}
-}
+func ofTeam(team jsonfield.Text) api         { return ownedBy(team, "", "") }
+func ofUserType(userType jsonfield.Text) api { return ownedBy("", userType, "") }
+func ofUser(user jsonfield.Text) api         { return ownedBy("", "", user) }
 
-// ownerIn returns the team or user type that a restriction applies to. It uses the ID, since the external key may have changed.
+// ownerIn returns what a restriction applies to. It uses the ID, since the external key or login may have changed.
 func ownerIn(state model) api {
-	if state.OrgUnitID.ValueString() != "" {
-		return ofTeam(mapping.ToText(state.ID))
+	switch id := mapping.ToText(state.ID); {
+	case state.OrgUnitID.ValueString() != "":
+		return ofTeam(id)
+	case state.UserID.ValueString() != "":
+		return ofUser(id)
+	default:
+		return ofUserType(id)
 	}
-	return ofUserType(mapping.ToText(state.ID))
 }
 
-// importedOwners returns the owners that an import ID may name. Without a prefix, it may be a team or a user type.
-func importedOwners(id jsonfield.Text) []api {
-	if team, ok := strings.CutPrefix(string(id), "org_unit/"); ok {
-		return []api{ofTeam(jsonfield.Text(team))}
+// findImportedOwner returns the owner that an import ID names. Without a prefix, it is a member only if it is no team or user type.
+func findImportedOwner(ctx context.Context, t tenant.View, id jsonfield.Text) (api, bool, error) {
+	for prefix, of := range map[string]func(jsonfield.Text) api{teamPrefix: ofTeam, userTypePrefix: ofUserType, userPrefix: ofUser} {
+		if reference, ok := strings.CutPrefix(string(id), prefix); ok {
+			return findOwner(ctx, t, of(jsonfield.Text(reference)))
+		}
 	}
-	if userType, ok := strings.CutPrefix(string(id), "user_type/"); ok {
-		return []api{ofUserType(jsonfield.Text(userType))}
+	if lineworks.IsAddress(id) {
+		return findOwner(ctx, t, ofUser(id))
 	}
-	return []api{ofTeam(id), ofUserType(id)}
+	owner, found, err := findOwner(ctx, t, ofTeam(id), ofUserType(id))
+	if found || errors.Is(err, errAmbiguous) {
+		return owner, found, err
+	}
+	if owner, found, userErr := findOwner(ctx, t, ofUser(id)); found || err == nil {
+		return owner, found, userErr
+	}
+	return owner, false, err
 }
 
 func endpoint(t *tenant.Tenant, owner api) lineworks.Restrictions {
-	if owner.Team.Value != "" {
+	switch {
+	case owner.Team.Value != "":
 		return t.Client.OrgUnits().Restriction(owner.owner())
+	case owner.User.Value != "":
+		return t.Client.UserRestriction(owner.owner())
+	default:
+		return lineworks.Labels[lineworks.UserType](t.Client).Restriction(owner.owner())
 	}
-	return lineworks.Labels[lineworks.UserType](t.Client).Restriction(owner.owner())
 }
 
-// findOwner looks up the candidates (teams or user types), and returns the one that exists, with its ID and external key.
+var errAmbiguous = errors.New("both a team and a user type")
+
+// findOwner looks up the candidates, and returns the one that exists, with its ID and external key.
 // A failed look-up is ignored if another finds something, since the domain may have user types switched off.
 func findOwner(ctx context.Context, t tenant.View, candidates ...api) (owner api, found bool, err error) {
 	for _, candidate := range candidates {
-		identity, of, findErr := identify(ctx, t, candidate)
-		if err = cmp.Or(err, findErr); findErr != nil || identity.ID == "" {
+		identified, exists, findErr := identify(ctx, t, candidate)
+		if err = cmp.Or(err, findErr); findErr != nil || !exists {
 			continue
 		}
 		if found {
-			return owner, false, fmt.Errorf("both a team and a user type are %[1]s. Import org_unit/%[1]s or user_type/%[1]s", candidate.owner())
+			return owner, false, fmt.Errorf("%w are %s. Import %s or %s", errAmbiguous, candidate.owner(), teamPrefix+candidate.owner(), userTypePrefix+candidate.owner())
 		}
-		owner, found = of(identity.ID), true
-		owner.ownerKey = identity.ExternalKey
+		owner, found = identified, true
 	}
 	if found {
 		return owner, true, nil
@@ -66,11 +92,23 @@ func findOwner(ctx context.Context, t tenant.View, candidates ...api) (owner api
 	return owner, false, err
 }
 
-func identify(ctx context.Context, t tenant.View, candidate api) (lineworks.Identity, func(jsonfield.Text) api, error) {
-	if candidate.Team.Value != "" {
-		team, _, err := t.Client.OrgUnits().Find(ctx, candidate.owner())
-		return team.Identity(), ofTeam, err
+// identify reads a candidate. A deleted member does not count as found.
+func identify(ctx context.Context, t tenant.View, candidate api) (owner api, found bool, err error) {
+	switch {
+	case candidate.Team.Value != "":
+		team, found, err := t.Client.OrgUnits().Find(ctx, candidate.owner())
+		owner = ofTeam(team.ID)
+		owner.ownerKey = team.ExternalKey.Value
+		return owner, found, err
+	case candidate.User.Value != "":
+		user, found, err := t.Client.FindLivingUser(ctx, candidate.owner())
+		owner = ofUser(user.ID)
+		owner.ownerKey, owner.ownerLogin = user.ExternalKey.Value, user.Email.Value
+		return owner, found, err
+	default:
+		userType, found, err := lineworks.Labels[lineworks.UserType](t.Client).Find(ctx, candidate.owner())
+		owner = ofUserType(userType.ID)
+		owner.ownerKey = userType.ExternalKey.Value
+		return owner, found, err
 	}
-	userType, _, err := lineworks.Labels[lineworks.UserType](t.Client).Find(ctx, candidate.owner())
-	return userType.Identity(), ofUserType, err
 }

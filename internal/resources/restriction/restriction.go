@@ -4,9 +4,11 @@ package restriction
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/engine/attribute"
 	"terraform-provider-lineworks/internal/engine/crud"
@@ -27,44 +29,59 @@ type write = crud.Write[model, api]
 // Restrictions is lineworks_org_chart_restriction.
 var Restrictions = &crud.Spec[model, api]{
 	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, Common: (*model).Common, Table: table, References: references,
-	About: "Limits what the members of a team or of a user type see of the org chart. A team's restriction covers those whose primary team it is, " +
-		"and a user type's wins over it.",
-	RequiresReplace: []string{"org_unit_id", "user_type_id"},
+	About: "Limits what one member, or the members of a team or of a user type, see of the org chart. A team's restriction covers those whose primary team it is. " +
+		"A user type's wins over it, and a member's own wins over both.",
+	RequiresReplace: []string{"org_unit_id", "user_type_id", "user_id"},
 	ID:              api.owner,
-	Label:           func(m model) string { return m.OrgUnitID.ValueString() + m.UserTypeID.ValueString() },
-	Find:            refresh, Create: create, Update: update, Guard: checkPlan, Describe: describe,
-	Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
-		return crud.Failure("lift the restriction of "+state.ID.ValueString(), endpoint(t, ownerIn(state)).Delete(ctx))
-	},
+	Label:           model.owner,
+	Find:            refresh, Create: create, Update: update, Delete: lift, Guard: checkPlan, Describe: describe,
+}
+
+func lift(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
+	err := endpoint(t, ownerIn(state)).Delete(ctx)
+	// The API may refuse every write to a member who was deleted in the last 7 days.
+	if lineworks.IsRefused(err) {
+		if _, exists, readErr := findOwner(ctx, t.Direct(), ownerIn(state)); !exists && readErr == nil {
+			return nil
+		}
+	}
+	return crud.Failure("lift the restriction of "+state.ID.ValueString(), err)
 }
 
 func describe(m model, _ crud.GuardInput) guard.Object {
-	// A team and a user type may have the same key.
+	// A team, a user type and a member may have the same key.
 	withOwnerType := func(owner string) string {
-		if owner != "" && m.OrgUnitID.ValueString() == "" {
-			return "user_type/" + owner
+		switch {
+		case owner == "" || m.OrgUnitID.ValueString() != "":
+			return owner
+		case m.UserID.ValueString() != "":
+			return userPrefix + owner
+		default:
+			return userTypePrefix + owner
 		}
-		return owner
 	}
-	return crud.DescribeLink("restriction", "lifts it", withOwnerType(m.OrgUnitID.ValueString()+m.UserTypeID.ValueString()), withOwnerType(m.ID.ValueString()))
+	return crud.DescribeLink("restriction", "lifts it", withOwnerType(m.owner()), withOwnerType(m.ID.ValueString()))
 }
 
 func checkPlan(_ context.Context, _ *tenant.Tenant, _, plan *model, _ crud.GuardInput) diag.Diagnostics {
+	owners := []types.String{plan.OrgUnitID, plan.UserTypeID, plan.UserID}
+	undecided := slices.ContainsFunc(owners, types.String.IsUnknown)
+	named := len(slices.DeleteFunc(owners, func(owner types.String) bool { return owner.ValueString() == "" }))
 	switch {
-	case !plan.OrgUnitID.IsUnknown() && !plan.UserTypeID.IsUnknown() && (plan.OrgUnitID.ValueString() == "") == (plan.UserTypeID.ValueString() == ""):
-		return validate.Invalid(path.Root("org_unit_id"), "Set exactly one of org_unit_id and user_type_id.")
+	case named > 1 || named == 0 && !undecided:
+		return validate.Invalid(path.Root("org_unit_id"), "Set exactly one of org_unit_id, user_type_id and user_id.")
 	case len(plan.OrgUnits.Elements()) > 0 && !plan.Type.IsUnknown() && plan.Type.ValueString() != withSpecified:
 		return validate.Invalid(path.Root("org_units"), "They count only with type = \""+withSpecified+"\".")
 	}
 	return nil
 }
 
-func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
-	candidates := []api{ownerIn(state)}
+func find(ctx context.Context, t tenant.View, state model) (owner api, found bool, err error) {
 	if state.Type.IsNull() {
-		candidates = importedOwners(mapping.ToText(state.ID))
+		owner, found, err = findImportedOwner(ctx, t, mapping.ToText(state.ID))
+	} else {
+		owner, found, err = findOwner(ctx, t, ownerIn(state))
 	}
-	owner, found, err := findOwner(ctx, t, candidates...)
 	if found {
 		owner.Restriction, found, err = endpoint(t.Tenant, owner).Find(ctx)
 	}

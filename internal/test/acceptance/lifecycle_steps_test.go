@@ -102,7 +102,7 @@ func (l lifecycle) test(r *run, resourceType string) {
 	l.create.action = plancheck.ResourceActionCreate
 	steps := append(l.create.testSteps(r, address), l.update.testSteps(r, address)...)
 	steps = append(steps, resource.TestStep{
-		ResourceName: address, ImportState: true, ImportStateId: l.importID,
+		ResourceName: address, ImportState: true, ImportStateId: r.withIDs(l.importID),
 		ImportStateVerify: true, ImportStateVerifyIgnore: slices.Collect(maps.Keys(l.importedAsID)),
 		ImportStateCheck: func(imported []*terraform.InstanceState) error {
 			for attribute, id := range l.importedAsID {

@@ -42,6 +42,22 @@ func TestAResourceIsCreatedUpdatedImportedAndDestroyed(t *testing.T) {
 	}
 }
 
+func TestAResourceInTheSecondDomainLeavesItsNamesakesInTheFirstAlone(t *testing.T) {
+	t.Parallel()
+	for resourceType, prepare := range lifecycles {
+		if resourceType == "lineworks_scim_user" {
+			continue // No SCIM request can name a domain.
+		}
+		t.Run(resourceType, func(t *testing.T) {
+			underBothProfiles(t, sandbox.Options{Empty: true, PageSize: 1}, func(r *run) {
+				r.addNamesakes()
+				r.inSecondDomain()
+				prepare(r).test(r, resourceType)
+			})
+		})
+	}
+}
+
 func TestEveryResourceHasALifecycle(t *testing.T) {
 	schemas, err := fastpath.NewServer(provider.New("test")).GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	if err != nil {
@@ -60,7 +76,7 @@ func (r *run) serverHolds(path, want string) func() {
 // serverLacks returns an assertion that there is no object at path.
 func (r *run) serverLacks(path string) func() {
 	return func() {
-		status, _ := r.server.Console(http.MethodGet, path, "")
+		status, _ := r.server.Console(http.MethodGet, r.inOwnDomain(path), "")
 		equal(r, "status of GET "+path, status, http.StatusNotFound)
 	}
 }

@@ -31,3 +31,31 @@ func TestAnExistingRestrictionIsNotOverwrittenButCanBeImported(t *testing.T) {
 		r.wrote("DELETE " + ofTeam)
 	})
 }
+
+func TestAMembersOwnRestriction(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.addBossAndPeer()
+		const path, address = "/users/<user:peer>/orgunit-access-restrict", "lineworks_org_chart_restriction.x"
+		of := func(user string, more ...string) string {
+			return r.withIDs(restrictionHCL("x", append(more, `user_id = "`+user+`"`)...))
+		}
+		r.apply(of("Peer@example.com"))
+		r.wrote("POST " + path + ` {"accessRestrictType": "ONLY_ME", "specifiedOrgUnits": []}`)
+		const wider = `type = "ONLY_MY_ORGUNIT"`
+		r.apply(of("externalKey:PEER", wider))
+		r.wrote("PUT " + path + ` {"accessRestrictType": "ONLY_MY_ORGUNIT", "specifiedOrgUnits": []}`)
+
+		for _, id := range []string{"peer@example.com", "user/externalKey:PEER", "<user:peer>"} {
+			r.terraform(0, "state", "rm", address)
+			r.terraform(0, "import", address, r.withIDs(id))
+			r.plansEmptyFor(of("peer@example.com", wider))
+		}
+		r.planFails(of("peer@example.com", `org_unit_id = "externalKey:dev"`)).Says("exactly one")
+
+		r.apply(of("boss@example.com")).Says("1 added, 0 changed, 1 destroyed")
+		r.serverLacks(r.withIDs(path))()
+		r.savePlan("")
+		r.console(http.MethodDelete, memberPath("boss"), "")
+		r.applySaved().Says("1 destroyed")
+	})
+}

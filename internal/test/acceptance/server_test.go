@@ -44,7 +44,7 @@ func differingKeys(a, b object) []string {
 // console calls the sandbox directly, as an administrator would outside Terraform. The call must succeed.
 func (r *run) console(method, path, body string) object {
 	r.Helper()
-	status, reply := r.server.Console(method, r.withIDs(path), r.withIDs(body))
+	status, reply := r.server.Console(method, r.inOwnDomain(r.withIDs(path)), r.withIDs(body))
 	if status/100 != 2 {
 		r.Fatalf("console: %s %s answered %d: %s", method, path, status, reply)
 	}
@@ -110,7 +110,7 @@ func (r *run) addUserType(key string) string {
 }
 
 // logIn takes a member out of the pending state.
-func (r *run) logIn(name string) { r.must(r.server.LogIn(name + "@example.com")) }
+func (r *run) logIn(name string) { r.must(r.server.LogIn(r.withIDs(name + "@example.com"))) }
 
 var (
 	placeholder = regexp.MustCompile(`<(user|type|team|level|position|property|group):([\w.-]+)>`)
@@ -125,9 +125,13 @@ var (
 	}
 )
 
-// withIDs replaces <user:name>, <team:key> and their like by resource IDs.
+// withIDs replaces <user:name>, <team:key> and their like by resource IDs. In the second domain, it also replaces the first
+// domain's ID and address suffix.
 func (r *run) withIDs(text string) string {
 	r.Helper()
+	if r.secondDomain {
+		text = toSecondDomain.Replace(text)
+	}
 	return placeholder.ReplaceAllStringFunc(text, func(found string) string {
 		match := placeholder.FindStringSubmatch(found)
 		collection := collections[match[1]]

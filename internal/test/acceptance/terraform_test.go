@@ -31,7 +31,9 @@ type run struct {
 	*testing.T
 	server  *sandbox.Server
 	awkward bool
-	dir     string
+	// secondDomain is true if the test works in the domain that is not the token's. See inSecondDomain.
+	secondDomain bool
+	dir          string
 	// processEnv is Terraform's environment, and settings the provider's.
 	processEnv []string
 	settings   sync.Map
@@ -56,10 +58,13 @@ func underBothProfiles(t *testing.T, options sandbox.Options, test func(r *run))
 // or if an independent implementation of SCIM refuses a PATCH.
 func start(t *testing.T, options sandbox.Options) *run {
 	t.Parallel()
-	onRequest := options.OnRequest
+	onRequest, checkPatch := options.OnRequest, scimtest.CheckPatch
+	if options.Behaviour.SCIMRefusesTextRemove {
+		checkPatch = scimtest.CheckPatchWithNulls
+	}
 	options.OnRequest = func(request sandbox.Request) {
 		if request.Operation == scimPatch {
-			scimtest.CheckPatch(t, request.Body)
+			checkPatch(t, request.Body)
 		}
 		if onRequest != nil {
 			onRequest(request)
