@@ -23,6 +23,10 @@ func defineExport(flags *flag.FlagSet) action {
 	})
 	flags.StringVar(&options.Dir, "out", "", "`directory` to write the root module to (required); nothing in it is overwritten")
 	flags.Var(&options.Include, "include", "comma-separated `list` of what else to export: groups, birthdays, private-addresses, restrictions or all")
+	flags.Func("dynamic-group", "`name`, ID or externalKey:<key> of a dynamic group, whose members stay unmanaged; repeat it for each", func(group string) error {
+		options.DynamicGroups = append(options.DynamicGroups, group)
+		return nil
+	})
 
 	return func(ctx context.Context, stdout, stderr io.Writer) error {
 		if options.Dir == "" {

@@ -25,6 +25,8 @@ type Options struct {
 	Format  Format
 	Dir     string
 	Include Include
+	// DynamicGroups has the name, ID or externalKey:<key> of each group whose members are to stay unmanaged.
+	DynamicGroups []string
 	// Getenv gives the provider's environment variables.
 	Getenv    func(string) string
 	UserAgent string
@@ -57,6 +59,9 @@ func Run(ctx context.Context, options Options) (Result, error) {
 	}
 	j := &job{Options: options, files: map[string][]byte{}}
 	if err := j.read(ctx); err != nil {
+		return Result{}, err
+	}
+	if err := j.markDynamicGroups(); err != nil {
 		return Result{}, err
 	}
 	build := j.buildHCL

@@ -19,6 +19,8 @@ import (
 type section struct {
 	file, noun string
 	create     func() resource.Resource
+	// comment, if set, opens the file.
+	comment string
 	// targetType is how references name this type of object. It is empty if nothing refers to it.
 	targetType attribute.Target
 	// createBeforeDestroy makes Terraform update the members who refer to such an object before it destroys the object.
@@ -97,6 +99,9 @@ func (j *job) render(s *section, all targets) {
 		}
 		blocks = append(blocks, fmt.Sprintf("resource %q %q {\n%s}", d.typeName, d.label, body))
 		j.imports = append(j.imports, fmt.Sprintf("import {\n%s\nid = %s\n}", to, quote(d.object.id).source))
+	}
+	if s.comment != "" && len(blocks) > 0 {
+		blocks = slices.Insert(blocks, 0, s.comment)
 	}
 	j.result.Imports += len(s.declared)
 	j.addTerraform(s.file, blocks...)

@@ -27,6 +27,8 @@ type directory struct {
 	positions  []lineworks.Label[lineworks.Position]
 	properties []lineworks.CustomProperty
 	groups     []lineworks.Group
+	// dynamicGroups has the IDs of the groups whose members follow a condition.
+	dynamicGroups map[jsonfield.Text]bool
 }
 
 func (j *job) read(ctx context.Context) error {

@@ -128,10 +128,16 @@ func (d *directory) propertySection() *section {
 }
 
 func (d *directory) groupSection() *section {
-	return &section{
-		file: "groups.tf", noun: "group", create: group.Groups.NewResource, targetType: attribute.ToGroup,
+	s := &section{
+		file: "groups.tf", noun: "group", comment: dynamicGroupsComment, create: group.Groups.NewResource, targetType: attribute.ToGroup,
 		objects: objectsOf(d.groups, func(g lineworks.Group) ([]lineworks.I18nName, jsonfield.Text) { return nil, g.Email.Value }),
 	}
+	for i, o := range s.objects {
+		if d.dynamicGroups[o.id] {
+			s.objects[i].unmanaged = []string{"members"}
+		}
+	}
+	return s
 }
 
 // restrictionSection lists every team and user type, since only a read of each shows whether it has a restriction.

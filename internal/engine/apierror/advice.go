@@ -17,6 +17,10 @@ import (
 // FreePlan is the advice about the limits of LINE WORKS's Free plan.
 const FreePlan = `The Free plan is read-only: it cannot write at all, and reads members only with scopes = ["user.read"].`
 
+// dynamicGroupAdvice is a guess, since no documented property marks a dynamic group.
+const dynamicGroupAdvice = "This may be a dynamic group, whose members follow a condition and cannot be set through the API. The Admin console shows whether it is. " +
+	`If so, change the condition there, give the lineworks_group unmanaged_attributes = ["members"] in place of members, and use no lineworks_group_member for it.`
+
 // Advice tells the user how to fix err. It is empty if there is no advice.
 func Advice(err error) string {
 	if authErr, ok := errors.AsType[*auth.Error](err); ok {
@@ -69,6 +73,10 @@ func statusAdvice(apiErr *lineworks.Error) string {
 	case apiErr.Status == http.StatusUnauthorized:
 		return "The API does not accept the token. An access_token lasts 24 hours at most: get a new one, or sign in with a service account. " +
 			"With a service account, check that api_url and token_url belong to the same edition."
+	case apiErr.IsRefusedGroupMember() && apiErr.Status == http.StatusForbidden:
+		return dynamicGroupAdvice + "\n\nIf the group is not dynamic: " + forbiddenAdvice(apiErr)
+	case apiErr.IsRefusedGroupMember():
+		return dynamicGroupAdvice
 	case apiErr.Status == http.StatusForbidden:
 		return forbiddenAdvice(apiErr)
 	case apiErr.Status == http.StatusTooManyRequests:

@@ -91,9 +91,23 @@ func bindChatRoom[M, A any, V attr.Value, T any](of func(*M, *A) (*ChatRoom, *li
 // ChatRoomDestroyEffect is what destroying a team or a group does.
 const ChatRoomDestroyEffect = "erases its chats, notes, calendar and folder"
 
-// WarnOfSwitchOff warns for each feature that a plan switches off, or may.
+const erasedForGood = "is erased, and LINE WORKS documents no way to bring it back"
+
+// WarnOfSwitchOff warns for each feature of a team that a plan switches off, or may.
 func WarnOfSwitchOff(label string, prior, plan ChatRoom) diag.Diagnostics {
+	return warnOfSwitchOff(label, prior, plan, erasedForGood)
+}
+
+// WarnOfGroupSwitchOff is WarnOfSwitchOff for a group, whose message room can be recovered.
+func WarnOfGroupSwitchOff(label string, prior, plan ChatRoom) diag.Diagnostics {
+	return warnOfSwitchOff(label, prior, plan, "is erased after 30 days. Setting use_message = true again within 30 days brings the room's data back")
+}
+
+// warnOfSwitchOff takes in withRoom what becomes of the data when the message room itself is switched off.
+func warnOfSwitchOff(label string, prior, plan ChatRoom, withRoom string) diag.Diagnostics {
 	var diags diag.Diagnostics
+	// Switching off the message room may switch off the other features too.
+	roomGoes := prior.UseMessage.ValueBool() && !plan.UseMessage.ValueBool()
 	for _, f := range []struct {
 		attribute, data string
 		before, after   types.Bool
@@ -104,11 +118,18 @@ func WarnOfSwitchOff(label string, prior, plan ChatRoom) diag.Diagnostics {
 		{"use_task", "tasks", prior.UseTask, plan.UseTask},
 		{"use_folder", "folder", prior.UseFolder, plan.UseFolder},
 	} {
-		// Switching off the message room may switch off the other features too.
-		if f.before.ValueBool() && (!f.after.ValueBool() || prior.UseMessage.ValueBool() && !plan.UseMessage.ValueBool()) {
-			diags.AddAttributeWarning(path.Root(f.attribute), fmt.Sprintf("This plan switches off the %s of %s", f.data, label),
-				fmt.Sprintf("The data in the %s is erased, and switching it on again does not bring it back. It stays only while %s and use_message both do; omitted, they are left alone.", f.data, f.attribute))
+		if !f.before.ValueBool() || f.after.ValueBool() && !roomGoes {
+			continue
 		}
+		fate, keptBy := erasedForGood, f.attribute
+		if roomGoes {
+			fate, keptBy = withRoom, "use_message"
+		}
+		if keptBy != f.attribute && !f.after.ValueBool() {
+			keptBy += " and " + f.attribute
+		}
+		diags.AddAttributeWarning(path.Root(f.attribute), fmt.Sprintf("This plan switches off the %s of %s", f.data, label),
+			fmt.Sprintf("The data in the %s %s. To keep it, omit %s: what is omitted is left alone.", f.data, fate, keptBy))
 	}
 	return diags
 }

@@ -85,10 +85,10 @@ func (r *run) seedForExport() {
 }
 
 // exportAndImport exports into the working directory, and requires that Terraform only imports. It returns the export's notes.
-func (r *run) exportAndImport(format export.Format, include export.Include) tftest.Output {
+func (r *run) exportAndImport(format export.Format, include export.Include, dynamicGroups ...string) tftest.Output {
 	r.Helper()
 	r.must(os.Remove(r.path("versions.tf")))
-	result, err := export.Run(r.Context(), export.Options{Format: format, Dir: r.dir, Include: include, Getenv: r.newProvider().Getenv, Progress: io.Discard})
+	result, err := export.Run(r.Context(), export.Options{Format: format, Dir: r.dir, Include: include, DynamicGroups: dynamicGroups, Getenv: r.newProvider().Getenv, Progress: io.Discard})
 	r.must(err)
 	r.terraform(0, "fmt", "-check", "-diff", "-recursive")
 	if format == export.Files {
@@ -164,6 +164,28 @@ func TestAnExportAllowsForWhatATenantWithholds(t *testing.T) {
 				"organizations": [{"domainId": %d, "primary": true, "orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "isManager": true}]}]}`, sandbox.DomainID))
 			r.exportAndImport(format, export.Include{}).Says("Skipped levels", "Skipped positions", "Skipped user types")
 			r.file(map[export.Format]string{export.HCL: "members.tf", export.Files: "staff.csv"}[format]).Says("登山").Lacks("telephone")
+		})
+	}
+}
+
+func TestAnExportLeavesTheMembersOfADynamicGroupUnmanaged(t *testing.T) {
+	t.Parallel()
+	for _, format := range []export.Format{export.HCL, export.Files} {
+		t.Run(string(format), func(t *testing.T) {
+			r := start(t, sandbox.Options{})
+			r.addBossAndPeer()
+			r.addGroup("fixed", `{"id": "<user:boss>", "type": "USER"}`)
+			r.server.MakeDynamic(r.addGroup("auto", `{"id": "<user:boss>", "type": "USER"}`))
+			_, err := export.Run(r.Context(), export.Options{
+				Format: format, Dir: r.TempDir(), Include: export.Include{Groups: true}, DynamicGroups: []string{"none"}, Getenv: r.newProvider().Getenv, Progress: io.Discard,
+			})
+			r.output(fmt.Sprint(err)).Says(`--dynamic-group "none" is not`)
+
+			r.exportAndImport(format, export.Include{Groups: true}, "externalKey:auto").Says("does not show which groups are dynamic", "--dynamic-group")
+			r.console(http.MethodPost, "/groups/externalKey:auto/members", `{"id": "<user:peer>", "type": "USER"}`)
+			r.plansEmpty()
+			r.console(http.MethodPost, "/groups/externalKey:fixed/members", `{"id": "<user:peer>", "type": "USER"}`)
+			r.terraform(2, "plan", "-detailed-exitcode").Says("0 to add, 1 to change")
 		})
 	}
 }

@@ -85,3 +85,19 @@ func TestAMailListThatRepliesNeverShowIsNoDrift(t *testing.T) {
 	r.addBossAndPeer()
 	r.apply(groupHCL("g", `to_external_emails = ["out@example.org"]`)).Lacks("did not take")
 }
+
+func TestARefusedMemberOfADynamicGroupIsExplained(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.addBossAndPeer()
+		id := r.addGroup("g", `{"id": "<user:boss>", "type": "USER"}`)
+		r.server.MakeDynamic(id)
+		const advice = `unmanaged_attributes = ["members"]`
+		r.applyFails(membershipHCL("x", `"peer@example.com"`)).Says("may be a dynamic group", advice)
+		with := func(members string) string {
+			return groupHCL("g", `external_key = "g"`, members) + importHCL("lineworks_group.g", id)
+		}
+		r.applyFails(with(`members = [{ id = "boss@example.com" }, { id = "peer@example.com" }]`)).Says("may be a dynamic group", advice)
+		r.apply(with(advice))
+		r.wrote()
+	})
+}

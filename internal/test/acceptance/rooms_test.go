@@ -117,3 +117,13 @@ func TestTeamsAndGroupsAreGuardedAsMembersAre(t *testing.T) {
 	r.terraform(0, "taint", "lineworks_group.g")
 	r.planFails(config).Says("A team in state seems to be tainted", "A group in state seems to be tainted")
 }
+
+func TestTheWarningAboutARoomSaysWhetherItsDataCanReturn(t *testing.T) {
+	r := start(t, sandbox.Options{})
+	r.addBossAndPeer()
+	const on, off, doubled = "use_message = true\nuse_note = true", "use_message = false", "use_message and use_message"
+	r.applyOnly(teamHCL("t", on) + groupHCL("g", on))
+	r.savePlan(teamHCL("t", on)+groupHCL("g", off)).Says("message room of group g", "within 30 days brings the room's data back", "omit use_message:").Lacks("no way to bring", doubled)
+	r.savePlan(teamHCL("t", off)+groupHCL("g", on)).Says("message room of team t", "no way to bring it back").Lacks("30 days", doubled)
+	r.savePlan(teamHCL("t", on)+groupHCL("g", "use_note = false")).Says("notes of group g", "no way to bring it back", "omit use_note:").Lacks("30 days")
+}
