@@ -3,6 +3,8 @@ package lineworks
 import (
 	"bytes"
 	"encoding/json"
+	"math/big"
+	"slices"
 
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
@@ -110,4 +112,46 @@ func (i *CustomItem) UnmarshalJSON(data []byte) error {
 		*i = CustomItem{Kind: ItemNumber, Value: jsonfield.Text(number)}
 		return err
 	}
+}
+
+// Same compares two values, ignoring order. A single item equals a list of that one item.
+func (v CustomValue) Same(other CustomValue) bool {
+	return sameItemsInAnyOrder(v, other, CustomItem.Same)
+}
+
+// MatchesReply is like Same, but for an API response. That shows whether the property is a number, so numbers are compared by value.
+func (v CustomValue) MatchesReply(reply CustomValue) bool {
+	return sameItemsInAnyOrder(v, reply, CustomItem.MatchesReply)
+}
+
+func sameItemsInAnyOrder(a, b CustomValue, same func(a, b CustomItem) bool) bool {
+	left := slices.Clone(b.Items)
+	for _, item := range a.Items {
+		i := slices.IndexFunc(left, func(other CustomItem) bool { return same(item, other) })
+		if i < 0 {
+			return false
+		}
+		left = slices.Delete(left, i, i+1)
+	}
+	return len(left) == 0
+}
+
+// Same treats "3" as equal to 3, and a URL as equal to a link without text.
+func (i CustomItem) Same(other CustomItem) bool {
+	return i.Value.Same(other.Value) && i.LinkText.Same(other.LinkText)
+}
+
+// MatchesReply also treats "003" as equal to 3, if the response is a number.
+func (i CustomItem) MatchesReply(reply CustomItem) bool {
+	digits, ok := i.WholeNumber()
+	return i.Same(reply) || ok && reply.Kind == ItemNumber && digits == reply.Value
+}
+
+// WholeNumber returns an integer's digits in their shortest form.
+func (i CustomItem) WholeNumber() (jsonfield.Text, bool) {
+	number, ok := new(big.Int).SetString(string(i.Value), 10)
+	if !ok {
+		return "", false
+	}
+	return jsonfield.Text(number.String()), true
 }

@@ -8,6 +8,12 @@ import (
 
 const externalKeyPrefix = "externalKey:"
 
+// The limits on an external key.
+const (
+	MaxKeyLength    = 100
+	ForbiddenInKeys = `%\#/?`
+)
+
 // ByExternalKey returns the reference that names an object by its external key.
 func ByExternalKey(key jsonfield.Text) jsonfield.Text { return externalKeyPrefix + key }
 

@@ -61,6 +61,11 @@ func (u User) IsLockedOut() bool { return u.IsSuspended && u.SuspendedReason == 
 // IsSuspendedByAdministrator reports whether the member was suspended on purpose.
 func (u User) IsSuspendedByAdministrator() bool { return u.IsSuspended && !u.IsLockedOut() }
 
+// IsWorking reports whether the account is in use, which includes one that is locked after failed logins.
+func (u User) IsWorking() bool {
+	return u.IsLockedOut() || !u.IsSuspended && !u.IsAwaiting && !u.IsPending
+}
+
 // UserName is a member's name, with its pronunciation in katakana.
 type UserName struct {
 	LastName          jsonfield.Field[jsonfield.Text] `json:"lastName,omitzero"`
@@ -121,6 +126,30 @@ type Messenger struct {
 	Protocol       jsonfield.Text                  `json:"protocol"`
 	CustomProtocol jsonfield.Field[jsonfield.Text] `json:"customProtocol,omitzero"`
 	ID             jsonfield.Text                  `json:"messengerId"`
+}
+
+// Canonical returns nil for no account, and X for TWITTER, which the API has withdrawn. Only CUSTOM has a custom protocol.
+func (m *Messenger) Canonical() *Messenger {
+	if m == nil || m.Protocol == "" && m.ID == "" {
+		return nil
+	}
+	canonical := Messenger{Protocol: m.Protocol, ID: m.ID}
+	switch {
+	case m.Protocol == "TWITTER":
+		canonical.Protocol = "X"
+	case m.Protocol == "CUSTOM" && m.CustomProtocol.Value != "":
+		canonical.CustomProtocol = m.CustomProtocol
+	}
+	return &canonical
+}
+
+// Same reports whether two accounts, either of which may be nil, mean the same.
+func (m *Messenger) Same(other *Messenger) bool {
+	a, b := m.Canonical(), other.Canonical()
+	if a == nil || b == nil {
+		return a == b
+	}
+	return a.Protocol == b.Protocol && a.ID.Same(b.ID) && a.CustomProtocol.Value.Same(b.CustomProtocol.Value)
 }
 
 // Relation names another member, such as a manager.

@@ -9,24 +9,27 @@ import (
 
 // The names of the input's fields that the code refers to. They are those of roster.Fields.
 const (
-	fieldEmail       = "email"
-	fieldExternalKey = "external_key"
-	fieldLastName    = "last_name"
-	fieldFirstName   = "first_name"
-	fieldLastReading = "phonetic_last_name"
-	fieldReading     = "phonetic_first_name"
-	fieldAliases     = "alias_emails"
-	fieldMessenger   = "messenger"
-	fieldHiredDate   = "hired_date"
-	fieldActivation  = "activation_date"
-	fieldTeams       = "org_units"
-	fieldPosition    = "position"
-	fieldIsManager   = "is_manager"
-	fieldManager     = "manager"
-	fieldLevel       = "level"
-	fieldUserType    = "user_type"
-	fieldCustom      = "custom_properties"
-	customPrefix     = fieldCustom + "."
+	fieldEmail        = "email"
+	fieldExternalKey  = "external_key"
+	fieldLastName     = "last_name"
+	fieldFirstName    = "first_name"
+	fieldLastReading  = "phonetic_last_name"
+	fieldReading      = "phonetic_first_name"
+	fieldAliases      = "alias_emails"
+	fieldMessenger    = "messenger"
+	fieldPrivateEmail = "private_email"
+	fieldHiredDate    = "hired_date"
+	fieldActivation   = "activation_date"
+	fieldTeams        = "org_units"
+	fieldPosition     = "position"
+	fieldIsManager    = "is_manager"
+	fieldManager      = "manager"
+	fieldLevel        = "level"
+	fieldLocation     = "location"
+	fieldLeftDate     = "left_date"
+	fieldUserType     = "user_type"
+	fieldCustom       = "custom_properties"
+	customPrefix      = fieldCustom + "."
 )
 
 type textValue = jsonfield.Field[jsonfield.Text]
@@ -50,10 +53,10 @@ var textFields = []textField{
 	{name: "nick_name", label: "nickname", of: func(u *lineworks.User) *textValue { return &u.NickName }},
 	{name: fieldExternalKey, label: "external key", of: func(u *lineworks.User) *textValue { return &u.ExternalKey }},
 	{name: "employee_number", label: "employee number", of: func(u *lineworks.User) *textValue { return &u.EmployeeNumber }},
-	{name: "private_email", label: "private address", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.PrivateEmail }},
+	{name: fieldPrivateEmail, label: "private address", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.PrivateEmail }},
 	{name: "telephone", label: "telephone", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.Telephone }},
 	{name: "cell_phone", label: "mobile phone", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.CellPhone }},
-	{name: "location", label: "location", of: func(u *lineworks.User) *textValue { return &u.Location }},
+	{name: fieldLocation, label: "location", of: func(u *lineworks.User) *textValue { return &u.Location }},
 	{name: "task", label: "duties", of: func(u *lineworks.User) *textValue { return &u.Task }},
 	{name: "birthday", label: "birthday", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.Birthday }},
 	{name: fieldHiredDate, label: "hire date", of: func(u *lineworks.User) *textValue { return &u.HiredDate }},

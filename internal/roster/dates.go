@@ -12,8 +12,11 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// japanKoreaZone is UTC+9. Neither country has daylight saving time.
-var japanKoreaZone = time.FixedZone("", 9*60*60)
+// Zone is UTC+9, the time of Japan and Korea. Neither country has daylight saving time.
+var Zone = time.FixedZone("", 9*60*60)
+
+// Day returns the date in [Zone] as YYYY-MM-DD.
+func Day(t time.Time) string { return t.In(Zone).Format(time.DateOnly) }
 
 const (
 	dateSeparator = `\s*[-/.\s]\s*`

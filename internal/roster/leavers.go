@@ -10,13 +10,21 @@ import (
 // something that is not read suggests that a person has left, since a leaver mistaken for current staff would keep their account.
 
 func (s *staffReader) hasLeft(p *person) bool {
-	return p.employment == departed || p.LeftDate != "" && p.LeftDate < s.today && !p.wasRehired()
+	return p.employment == departed || HasLeftBy(s.today, p.LeftDate, p.HiredDate, p.RehiredDate)
+}
+
+// HasLeftBy reports whether a leaving date is before today, and is not that of an earlier period of employment. Dates are YYYY-MM-DD.
+func HasLeftBy(today, left string, hired ...string) bool {
+	return left != "" && left < today && !isHiredAfter(left, hired...)
+}
+
+func isHiredAfter(left string, hired ...string) bool {
+	return slices.ContainsFunc(hired, func(date string) bool { return left < date && date < firstFuturePlaceholder })
 }
 
 // wasRehired reports whether the leaving date belongs to an earlier period of employment.
 func (p *person) wasRehired() bool {
-	isAfterLeaving := func(hired string) bool { return p.LeftDate < hired && hired < firstFuturePlaceholder }
-	return p.LeftDate != "" && (isAfterLeaving(p.HiredDate) || isAfterLeaving(p.rehiredDate))
+	return p.LeftDate != "" && isHiredAfter(p.LeftDate, p.HiredDate, p.RehiredDate)
 }
 
 // checkCurrent runs every check on the people who are about to be returned as current staff.

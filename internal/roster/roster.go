@@ -63,6 +63,8 @@ type Staff struct {
 	Users, Former []User
 	// Fields names the attributes that the file has a column for, and "position" and "is_manager".
 	Fields []string
+	// HasStatus is true if a column says who is employed, on leave or has left. HasFurtherPosts is true if a column is only for further posts.
+	HasStatus, HasFurtherPosts bool
 	// Details has an entry for each of Users and Former, by key.
 	Details  map[string]Details
 	Warnings []string
@@ -73,6 +75,8 @@ type Details struct {
 	// Row is the number of the person's first row.
 	Row     int
 	OnLeave bool
+	// RehiredDate is when someone who had left starts again, in a file that keeps their first hire date.
+	RehiredDate string
 	// UnsplitName and UnsplitPhoneticName are set in place of the user's last and first names. See [Options.KeepUnsplitNames].
 	UnsplitName, UnsplitPhoneticName string
 	// Posts has an entry for each of [User.OrgUnits], in the same order.
@@ -93,6 +97,8 @@ type Post struct {
 	Text string
 	// HasManagerFlag is true if a cell says whether the person leads this team.
 	HasManagerFlag bool
+	// InFurtherColumn is true if the post is in a column that is only for further posts.
+	InFurtherColumn bool
 }
 
 // Team is one team. Parent is a key, and a DisplayOrder of 0 is none.
@@ -103,6 +109,8 @@ type Team struct {
 
 // Teams is what a team file holds, in the order of its rows.
 type Teams struct {
-	Teams    []Team
+	Teams []Team
+	// Rows has the number of each team's row, by key.
+	Rows     map[string]int
 	Warnings []string
 }

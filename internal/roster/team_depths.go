@@ -75,7 +75,7 @@ func (t *teamReader) findPathsInNames() bool {
 	names := t.used[fieldName]
 	var paths [][]string
 	for _, r := range t.records {
-		paths = append(paths, splitPath(r.cell(names.index)))
+		paths = append(paths, SplitPath(r.cell(names.index)))
 	}
 	t.pathRoots = sharedRoots(paths)
 	if t.key != nil {
@@ -93,7 +93,7 @@ func (t *teamReader) findPathsInNames() bool {
 
 // splitName returns the path in a cell of the column of names. A slash separates names only if another row starts with the same one.
 func (t *teamReader) splitName(cell string) []string {
-	if path := splitPath(cell); len(path) > 0 && (hasArrow(cell) || t.pathRoots[path[0]]) {
+	if path := SplitPath(cell); len(path) > 0 && (hasArrow(cell) || t.pathRoots[path[0]]) {
 		return path
 	}
 	return []string{cell}
@@ -119,7 +119,7 @@ func (t *teamReader) readPaths(depths []*column) {
 		names, columns := t.pathOf(r, depths)
 		teams.add(names)
 		for i, name := range names {
-			path := joinPath(names[:i+1])
+			path := JoinPath(names[:i+1])
 			if byPath[path] == nil {
 				byPath[path] = &pathNode{teamRow: teamRow{Team: Team{Name: name}, row: r}, path: names[:i+1], parent: last, at: columns[i]}
 				nodes = append(nodes, byPath[path])

@@ -9,7 +9,8 @@ import (
 // pathSeparator joins the names of a path into a key. LINE WORKS allows no > in a team's name.
 const pathSeparator = " > "
 
-func joinPath(names []string) string { return strings.Join(names, pathSeparator) }
+// JoinPath returns the key of a team that is named by its path.
+func JoinPath(names []string) string { return strings.Join(names, pathSeparator) }
 
 var (
 	pathArrow = regexp.MustCompile(`-?[>＞]+`)
@@ -17,9 +18,9 @@ var (
 	slashInName = regexp.MustCompile(`[(（][^)）]*[/／][^)）]*[)）]|\b[A-Z0-9&]{1,3}(/[A-Z0-9&]{1,3})+\b`)
 )
 
-// splitPath returns the names in a cell such as "Sales > East" or /Sales/East, from the top down. Any other cell gives one
+// SplitPath returns the names in a cell such as "Sales > East" or /Sales/East, from the top down. Any other cell gives one
 // name. If a cell has a >, its slashes are part of the names.
-func splitPath(cell string) []string {
+func SplitPath(cell string) []string {
 	var names []string
 	switch {
 	case hasArrow(cell):
@@ -56,8 +57,8 @@ type teamPaths struct {
 func newTeamPaths() teamPaths { return teamPaths{map[string]bool{}, map[string]int{}} }
 
 func (t teamPaths) add(path []string) {
-	for ; len(path) > 0 && !t.paths[joinPath(path)]; path = path[:len(path)-1] {
-		t.paths[joinPath(path)] = true
+	for ; len(path) > 0 && !t.paths[JoinPath(path)]; path = path[:len(path)-1] {
+		t.paths[JoinPath(path)] = true
 		t.nameCounts[path[len(path)-1]]++
 	}
 }
@@ -67,7 +68,7 @@ func (t teamPaths) key(path []string) string {
 	if name := path[len(path)-1]; t.nameCounts[name] <= 1 {
 		return name
 	}
-	return joinPath(path)
+	return JoinPath(path)
 }
 
 // sharedRoots returns the top-level names with which two or more different paths start. A team's name may contain a slash,

@@ -18,7 +18,7 @@ func (t *teamReader) resolveParents() {
 	// A parent that is written as a path is found through its own ancestors, so shorter paths go first.
 	cells, depths := map[*teamRow]string{}, map[*teamRow]int{}
 	for _, u := range t.teamRows {
-		cells[u], depths[u], u.Parent = u.Parent, len(splitPath(u.Parent)), ""
+		cells[u], depths[u], u.Parent = u.Parent, len(SplitPath(u.Parent)), ""
 	}
 	for _, u := range slices.SortedStableFunc(slices.Values(t.teamRows), func(a, b *teamRow) int { return cmp.Compare(depths[a], depths[b]) }) {
 		cell := cells[u]
@@ -33,7 +33,7 @@ func (t *teamReader) resolveParents() {
 				found = []*teamRow{keyed}
 			}
 		}
-		if path := splitPath(norm.NFC.String(cell)); len(found) == 0 && len(path) > 1 {
+		if path := SplitPath(norm.NFC.String(cell)); len(found) == 0 && len(path) > 1 {
 			found = slices.DeleteFunc(slices.Clone(byName[path[len(path)-1]]), func(team *teamRow) bool { return !t.endsWithPath(team, path) })
 		}
 		switch {

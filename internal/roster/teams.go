@@ -31,7 +31,7 @@ func ReadTeams(name string, data []byte, options Options) (Teams, error) {
 	r := &report{file: name}
 	var teams Teams
 	if t := readTable(data, options, teamVocabulary, r); t != nil {
-		teams.Teams = (&teamReader{table: t, byKey: map[string]*teamRow{}}).teams()
+		teams = (&teamReader{table: t, byKey: map[string]*teamRow{}}).teams()
 	}
 	warnings, err := r.result()
 	if err != nil {
@@ -57,7 +57,7 @@ type teamReader struct {
 	pathRoots map[string]bool
 }
 
-func (t *teamReader) teams() []Team {
+func (t *teamReader) teams() Teams {
 	t.resolveTeamFileLevels()
 	t.assign()
 	t.key = t.keyColumn(fieldKey)
@@ -67,13 +67,13 @@ func (t *teamReader) teams() []Team {
 	depths := t.preferParentsOrDepths()
 	if depths == nil && !t.has(fieldName) {
 		t.fail(location{row: t.header.number}, "no column holds the team's name. In `columns`, map a header to \"name\"%s", t.headers())
-		return nil
+		return Teams{}
 	}
 	t.warnOfUnused(t.key)
 	t.checkConfiguredHeaders()
 	t.warnOfFallback(fieldParent, fieldParentName)
 	if t.key == nil && t.options.KeyColumn != "" {
-		return nil
+		return Teams{}
 	}
 	t.findRecords(t.key)
 	for _, r := range t.records {
@@ -97,9 +97,9 @@ func (t *teamReader) teams() []Team {
 		}
 		t.resolveParents()
 	}
-	teams := make([]Team, len(t.teamRows))
+	teams := Teams{Teams: make([]Team, len(t.teamRows)), Rows: make(map[string]int, len(t.teamRows))}
 	for i, u := range t.teamRows {
-		teams[i] = u.Team
+		teams.Teams[i], teams.Rows[u.Key] = u.Team, u.row.number
 	}
 	return teams
 }
@@ -112,9 +112,9 @@ func (t *teamReader) readTeam(r row) {
 		u.Parent, _ = t.read(r, c, asWritten)
 		u.parentAt = t.at(r, c)
 	}
-	if path := splitPath(u.Name); hasArrow(u.Name) && len(path) > 1 && !names.isConfirmed {
+	if path := SplitPath(u.Name); hasArrow(u.Name) && len(path) > 1 && !names.isConfirmed {
 		if u.Name = path[len(path)-1]; u.Parent == "" {
-			u.Parent, u.parentAt = joinPath(path[:len(path)-1]), t.at(r, names)
+			u.Parent, u.parentAt = JoinPath(path[:len(path)-1]), t.at(r, names)
 		}
 	}
 	if u.Key = u.Name; t.key != nil && t.key != names {

@@ -59,7 +59,7 @@ func (t *table) numberPosts() {
 		})
 	// They are also separate posts if the cells are whole paths, or if the headers have the form "Team 2 Team name", as the HR service SmartHR writes them.
 	arePosts = arePosts || slices.ContainsFunc(found, func(c numbered) bool {
-		isPath := func(r row) bool { return len(splitPath(r.cell(c.index))) > 1 }
+		isPath := func(r row) bool { return len(SplitPath(r.cell(c.index))) > 1 }
 		return c.match.field == fieldTeams && (c.isGrouped || slices.ContainsFunc(t.rows, isPath))
 	})
 	mayBePath := slices.ContainsFunc(found, func(c numbered) bool { return c.n > 1 && furtherFields[c.match.field] != "" })

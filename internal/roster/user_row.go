@@ -17,9 +17,8 @@ type person struct {
 	row  row
 	rows []row
 	// managerAt is the cell that names their manager.
-	managerAt   location
-	employment  employment
-	rehiredDate string
+	managerAt  location
+	employment employment
 }
 
 // staffReader reads the rows of a staff file.
@@ -128,7 +127,7 @@ func (s *staffReader) person(r row) (*person, bool) {
 	s.addCountry(r, fieldCell, &p.CellPhone)
 	s.readAliases(p)
 	s.readMessenger(p)
-	p.rehiredDate = s.field(r, fieldRehired, s.parsers[fieldRehired])
+	p.RehiredDate = s.field(r, fieldRehired, s.parsers[fieldRehired])
 	s.readEmployment(p)
 	if c := s.firstFilled(r, fieldManager, fieldManagerName); c != nil {
 		p.Manager, _ = s.read(r, c, asWritten)

@@ -19,15 +19,16 @@ var (
 type postColumns struct {
 	codes, names, positions, managerFlags *column
 	// levels spell out the team's path, where there is no column of names.
-	levels []*column
+	levels    []*column
+	isFurther bool
 }
 
 // findPostColumns returns the columns of the primary post, and then those of each further one.
 func (t *table) findPostColumns() []postColumns {
-	all := []postColumns{{t.used[fieldTeamCodes], t.used[fieldTeams], t.used[fieldPosition], t.used[fieldIsManager], t.depthColumns()}}
+	all := []postColumns{{t.used[fieldTeamCodes], t.used[fieldTeams], t.used[fieldPosition], t.used[fieldIsManager], t.depthColumns(), false}}
 	for _, n := range t.furtherPosts {
 		c := postColumns{codes: t.used[postField(fieldFurtherCodes, n)], names: t.used[postField(fieldFurtherTeams, n)], positions: t.used[postField(fieldFurtherPosition, n)]}
-		if c.codes != nil || c.names != nil {
+		if c.isFurther = true; c.codes != nil || c.names != nil {
 			all = append(all, c)
 		}
 	}
@@ -64,8 +65,9 @@ func (s *staffReader) readPosts(p *person, r row, c postColumns) {
 		if i < len(posts) {
 			post = posts[i]
 		}
+		post.InFurtherColumn = c.isFurther
 		// Until assignTeamKeys has seen every row, a team without a code is keyed by its whole path.
-		m := Membership{Key: cmp.Or(post.Code, joinPath(post.Path)), Position: entryAt(positions, i)}
+		m := Membership{Key: cmp.Or(post.Code, JoinPath(post.Path)), Position: entryAt(positions, i)}
 		flag, isFlag := entryAt(managerFlags, i), true
 		if post.HasManagerFlag = flag != ""; post.HasManagerFlag {
 			m.IsManager, isFlag = flags[wordKey(flag)]
@@ -125,7 +127,7 @@ func (t *table) namedPostsIn(r row, c postColumns) (posts []Post, usesMarks, ok 
 	for _, cell := range cells {
 		post := Post{Text: cell}
 		if cell != "" {
-			post.Path = splitPath(cell)
+			post.Path = SplitPath(cell)
 		}
 		if len(post.Path) > maxDepth {
 			t.fail(t.at(r, c.names), "%v", errTooDeep)

@@ -11,8 +11,7 @@ func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 	r := &report{file: name}
 	var staff Staff
 	if t := readTable(data, options, userVocabulary, r); t != nil {
-		now := cmp.Or(options.Now, time.Now())
-		staff = (&staffReader{table: t, today: now.In(japanKoreaZone).Format(time.DateOnly)}).staff()
+		staff = (&staffReader{table: t, today: Day(cmp.Or(options.Now, time.Now()))}).staff()
 	}
 	warnings, err := r.result()
 	if err != nil {
@@ -59,6 +58,7 @@ func (s *staffReader) staff() Staff {
 
 func (s *staffReader) staffOf(people []*person) Staff {
 	staff := Staff{Fields: s.userFields(), Users: make([]User, 0, len(people)), Details: make(map[string]Details, len(people))}
+	staff.HasStatus, staff.HasFurtherPosts = len(s.statusColumns) > 0, len(s.postColumns) > 1
 	for _, p := range people {
 		p.Row, p.OnLeave, p.Empty = p.row.number, p.employment == onLeave && !s.hasLeft(p), s.emptyFields(p, staff.Fields)
 		staff.Details[p.Key] = p.Details
@@ -110,7 +110,7 @@ func (s *staffReader) merge(p, more *person) {
 	if !agree || s.hasLeft(p) != s.hasLeft(more) && (p.LeftDate == "" || more.LeftDate == "") && more.LastName+more.FirstName+more.UnsplitName != "" {
 		contradicts(cmp.Or(s.used[fieldStatus], s.used[fieldHasLeft], s.used[fieldLeft], s.key), "another answer to whether they have left")
 	}
-	p.employment, p.rehiredDate, p.rows = combined, max(p.rehiredDate, more.rehiredDate), append(p.rows, r)
+	p.employment, p.RehiredDate, p.rows = combined, max(p.RehiredDate, more.RehiredDate), append(p.rows, r)
 	if !mergeValue(&p.UnsplitName, more.UnsplitName) {
 		contradicts(s.used[fieldFullName], quote(p.UnsplitName))
 	}

@@ -56,7 +56,7 @@ const forbiddenInNames = `"$%*:;<=>?\|`
 // The rules that several attributes share.
 var (
 	LanguageRule    = validate.OneOf(lineworks.Languages...)
-	ExternalKeyRule = validate.All(MaxLength(100), without(`%\#/?`, `an external key may not hold % \ # / or ?`))
+	ExternalKeyRule = validate.All(MaxLength(lineworks.MaxKeyLength), without(lineworks.ForbiddenInKeys, `an external key may not hold % \ # / or ?`))
 	PersonNameRule  = without(forbiddenInNames, "the only symbols allowed are ! @ & ( ) - _ + [ ] { } , . / # ' ` ^ ~")
 	ObjectNameRule  = validate.All(MaxLength(100), without(forbiddenInNames+"#'`^~", "the only symbols allowed are ! @ & ( ) - _ + [ ] { } , . /"))
 	DateRule        = validate.That(parses(time.DateOnly), "is not a date written as YYYY-MM-DD")

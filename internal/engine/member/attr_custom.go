@@ -2,13 +2,11 @@ package member
 
 import (
 	"maps"
-	"math/big"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
@@ -32,7 +30,7 @@ func (rc ruleContext) sameCustom(prior, planned lineworks.CustomValues) bool {
 	for key, value := range planned {
 		inState, managed := prior[key]
 		// rc.CustomKeys are the keys with a value on the server. Configuring one that state lacks needs a write even if it is null, to remove that value.
-		if !sameCustomValue(inState, value) || !managed && slices.Contains(rc.CustomKeys, key) {
+		if !inState.Same(value) || !managed && slices.Contains(rc.CustomKeys, key) {
 			return false
 		}
 	}
@@ -73,10 +71,10 @@ func (rc ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues
 	}
 	for key, value := range planned {
 		switch inState, managed := prior[key]; {
-		case matchesReply(value, merged[key]) && !value.IsEmpty():
+		case value.MatchesReply(merged[key]) && !value.IsEmpty():
 			value.Multi = merged[key].Multi
 			merged[key] = keepServerItems(value, merged[key])
-		case managed && sameCustomValue(inState, value) && !merged[key].IsEmpty():
+		case managed && inState.Same(value) && !merged[key].IsEmpty():
 			// The plan does not change this key, so keep the value that the server has got since.
 		case value.IsEmpty():
 			remove(key)
@@ -96,7 +94,7 @@ func (rc ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues
 func keepServerItems(planned, current lineworks.CustomValue) lineworks.CustomValue {
 	planned.Items = slices.Clone(planned.Items)
 	for i, item := range planned.Items {
-		if j := slices.IndexFunc(current.Items, func(onServer lineworks.CustomItem) bool { return itemMatchesReply(item, onServer) }); j >= 0 {
+		if j := slices.IndexFunc(current.Items, func(onServer lineworks.CustomItem) bool { return item.MatchesReply(onServer) }); j >= 0 {
 			planned.Items[i] = current.Items[j]
 		}
 	}
@@ -111,51 +109,11 @@ func (rc ruleContext) normalizeCustom(inState, reply lineworks.CustomValues) lin
 	managed := lineworks.CustomValues{}
 	for key, value := range inState {
 		switch {
-		case matchesReply(value, reply[key]):
+		case value.MatchesReply(reply[key]):
 			managed[key] = value
 		case !reply[key].IsEmpty():
 			managed[key] = reply[key]
 		}
 	}
 	return managed
-}
-
-// sameCustomValue compares two values, ignoring order. A single item equals a list of that one item.
-func sameCustomValue(a, b lineworks.CustomValue) bool { return sameItemsInAnyOrder(a, b, sameItem) }
-
-// matchesReply is like sameCustomValue, but for an API response. That shows whether the property is a number, so numbers are compared by value.
-func matchesReply(written, reply lineworks.CustomValue) bool {
-	return sameItemsInAnyOrder(written, reply, itemMatchesReply)
-}
-
-func sameItemsInAnyOrder(a, b lineworks.CustomValue, same func(a, b lineworks.CustomItem) bool) bool {
-	left := slices.Clone(b.Items)
-	for _, item := range a.Items {
-		i := slices.IndexFunc(left, func(other lineworks.CustomItem) bool { return same(item, other) })
-		if i < 0 {
-			return false
-		}
-		left = slices.Delete(left, i, i+1)
-	}
-	return len(left) == 0
-}
-
-// sameItem treats "3" as equal to 3, and a URL as equal to a link without text.
-func sameItem(a, b lineworks.CustomItem) bool {
-	return a.Value.Same(b.Value) && a.LinkText.Same(b.LinkText)
-}
-
-// itemMatchesReply also treats "003" as equal to 3, if the response is a number.
-func itemMatchesReply(written, reply lineworks.CustomItem) bool {
-	digits, ok := wholeNumber(written.Value)
-	return sameItem(written, reply) || ok && reply.Kind == lineworks.ItemNumber && digits == reply.Value
-}
-
-// wholeNumber returns an integer's digits in their shortest form.
-func wholeNumber(digits jsonfield.Text) (jsonfield.Text, bool) {
-	number, ok := new(big.Int).SetString(string(digits), 10)
-	if !ok {
-		return "", false
-	}
-	return jsonfield.Text(number.String()), true
 }

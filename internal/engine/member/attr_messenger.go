@@ -26,41 +26,21 @@ var messengerRules = mapping.ValueRules[types.Object, *lineworks.Messenger]{
 	Unknown: types.ObjectUnknown(messengerType.AttrTypes),
 	ToAPI: func(v types.Object) *lineworks.Messenger {
 		m := mapping.Struct[messengerModel](v)
-		return canonicalMessenger(&lineworks.Messenger{
+		return (&lineworks.Messenger{
 			Protocol: mapping.ToText(m.Protocol), CustomProtocol: jsonfield.Set(mapping.ToText(m.CustomProtocol)), ID: mapping.ToText(m.ID),
-		})
+		}).Canonical()
 	},
 	FromAPI: func(m *lineworks.Messenger) types.Object {
-		if m = canonicalMessenger(m); m == nil {
+		if m = m.Canonical(); m == nil {
 			return types.ObjectNull(messengerType.AttrTypes)
 		}
 		return mapping.Object(messengerType, messengerModel{
 			Protocol: mapping.FromText(m.Protocol), CustomProtocol: mapping.FromText(m.CustomProtocol.Value), ID: mapping.FromText(m.ID),
 		})
 	},
-	Same: func(a, b *lineworks.Messenger) bool {
-		if a, b = canonicalMessenger(a), canonicalMessenger(b); a == nil || b == nil {
-			return a == b
-		}
-		return a.Protocol == b.Protocol && a.ID.Same(b.ID) && a.CustomProtocol.Value.Same(b.CustomProtocol.Value)
-	},
+	Same:  (*lineworks.Messenger).Same,
 	Merge: mergeMessenger,
 	Check: checkMessenger,
-}
-
-// canonicalMessenger returns nil for no account, and X for TWITTER, which the API has withdrawn. Only CUSTOM has a custom protocol.
-func canonicalMessenger(m *lineworks.Messenger) *lineworks.Messenger {
-	if m == nil || m.Protocol == "" && m.ID == "" {
-		return nil
-	}
-	canonical := lineworks.Messenger{Protocol: m.Protocol, ID: m.ID}
-	switch {
-	case m.Protocol == "TWITTER":
-		canonical.Protocol = "X"
-	case m.Protocol == "CUSTOM" && m.CustomProtocol.Value != "":
-		canonical.CustomProtocol = m.CustomProtocol
-	}
-	return &canonical
 }
 
 // mergeMessenger returns planned, with the server's text wherever the two differ only in Unicode form.

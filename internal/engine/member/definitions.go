@@ -31,7 +31,7 @@ type conversionResult struct {
 func convertToDefinedTypes(ctx context.Context, t *tenant.Tenant, domainID int32, prior, planned lineworks.CustomValues) conversionResult {
 	result := conversionResult{values: maps.Clone(planned)}
 	changed := slices.DeleteFunc(slices.Sorted(maps.Keys(planned)), func(key string) bool {
-		return planned[key].IsEmpty() || sameCustomValue(prior[key], planned[key])
+		return planned[key].IsEmpty() || prior[key].Same(planned[key])
 	})
 	if len(changed) == 0 {
 		return result
@@ -69,7 +69,7 @@ func convert(value, prior lineworks.CustomValue, definition lineworks.CustomProp
 	}
 	for _, item := range value.Items {
 		typed, problem := convertItem(item, definition)
-		if problem != "" && !slices.ContainsFunc(prior.Items, func(inState lineworks.CustomItem) bool { return sameItem(inState, item) }) {
+		if problem != "" && !slices.ContainsFunc(prior.Items, func(inState lineworks.CustomItem) bool { return inState.Same(item) }) {
 			return value, fmt.Sprintf("%q %s.", item.Value, problem)
 		}
 		converted.Items = append(converted.Items, typed)
@@ -88,7 +88,7 @@ func convertItem(item lineworks.CustomItem, definition lineworks.CustomProperty)
 	case lineworks.PropertyDate:
 		return lineworks.CustomItem{Value: item.Value}, attribute.DateRule(value)
 	case lineworks.PropertyInteger:
-		digits, ok := wholeNumber(item.Value)
+		digits, ok := item.WholeNumber()
 		if !ok || strings.HasPrefix(string(digits), "-") {
 			return item, "is not a whole number of 0 or more, and the property is of type INTEGER"
 		}

@@ -27,10 +27,10 @@ func activatesOnHireDate(m APIValue, now time.Time) bool {
 // skipsActivation reports whether activation_date is stored in state but not sent. A future hire date for someone who already works
 // is a mistake or a new contract, and delaying their activation until then would lock them out.
 func skipsActivation(configured APIValue, onServer lineworks.User, now time.Time) bool {
-	return activatesOnHireDate(configured, now) && isWorking(status(onServer), onServer.IsSuspendedByAdministrator())
+	return activatesOnHireDate(configured, now) && onServer.IsWorking()
 }
 
-// isWorking reports whether the account is in use, which includes one that is locked after failed logins.
+// isWorking is lineworks.User.IsWorking for a member in state.
 func isWorking(status string, suspendedByAdministrator bool) bool {
 	return status == "active" || status == "suspended" && !suspendedByAdministrator
 }

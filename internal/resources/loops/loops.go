@@ -3,12 +3,11 @@ package loops
 
 import (
 	"context"
-	"maps"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-lineworks/internal/reconcile"
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
@@ -41,26 +40,5 @@ func (loopsFunction) Run(ctx context.Context, req function.RunRequest, resp *fun
 			links[key] = next.ValueString()
 		}
 	}
-	resp.Error = resp.Result.Set(ctx, find(links))
-}
-
-// find returns each cycle in links once, rotated to start at its smallest key.
-func find(links map[string]string) [][]string {
-	loops := [][]string{}
-	seen := map[string]bool{}
-	for _, key := range slices.Sorted(maps.Keys(links)) {
-		var chain []string
-		for linked := true; linked && !seen[key]; {
-			seen[key], chain = true, append(chain, key)
-			if key, linked = links[key]; !linked {
-				chain = nil
-			}
-		}
-		if start := slices.Index(chain, key); start >= 0 {
-			loop := chain[start:]
-			least := slices.Index(loop, slices.Min(loop))
-			loops = append(loops, slices.Concat(loop[least:], loop[:least]))
-		}
-	}
-	return loops
+	resp.Error = resp.Result.Set(ctx, reconcile.Loops(links))
 }

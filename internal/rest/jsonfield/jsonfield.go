@@ -60,6 +60,11 @@ func (t Text) Same(other Text) bool { return t == other || t.Normal() == other.N
 // Lower returns the text in lower case, the only case that the API documents for an email address.
 func (t Text) Lower() Text { return Text(strings.ToLower(string(t))) }
 
+// Fold returns a name without what varies between two spellings of it: letter case, full-width forms and spaces.
+func Fold(name string) string {
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), ""))
+}
+
 // List is an array that is written as [] when empty, since the APIs do not accept null for an array.
 type List[T any] []T
 

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"sync"
 
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
@@ -47,7 +49,7 @@ func (c change) replacesKeyOrNumber() bool { return c.replacesValue(Key) || c.re
 // keepsStableIdentifier reports whether the external key, employee number or private address is unchanged, which shows that the object is the
 // same. People may share a private address, so it counts only if the family or given name stays too, and neither key nor number is replaced.
 func (c change) keepsStableIdentifier() bool {
-	partOfName := normalizeName(c.prior.Name) == normalizeName(c.planned.Name) || normalizeName(c.prior.GivenName) == normalizeName(c.planned.GivenName)
+	partOfName := jsonfield.Fold(c.prior.Name) == jsonfield.Fold(c.planned.Name) || jsonfield.Fold(c.prior.GivenName) == jsonfield.Fold(c.planned.GivenName)
 	return c.keeps(Key) || c.keeps(Number) || c.keeps(Contact) && partOfName && !c.replacesKeyOrNumber()
 }
 
@@ -65,7 +67,7 @@ func (c change) becomesAnotherPerson() bool {
 	if !before.IsPerson || after.value(Login) == "" || after.fullName() == "" || before.fullName() == "" {
 		return false
 	}
-	newGivenName := before.GivenName != "" && after.GivenName != "" && normalizeName(before.GivenName) != normalizeName(after.GivenName)
+	newGivenName := before.GivenName != "" && after.GivenName != "" && jsonfield.Fold(before.GivenName) != jsonfield.Fold(after.GivenName)
 	return localPart(before.value(Login)) != localPart(after.value(Login)) && c.renames() && !c.keepsStableIdentifier() && (newGivenName || c.replacesKeyOrNumber())
 }
 

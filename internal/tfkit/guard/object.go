@@ -6,8 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
@@ -148,11 +147,7 @@ func (o Object) uniqueValues() []string {
 }
 
 // fullName returns the name for comparison, ignoring letter case, full-width forms, spaces and the split between family and given name.
-func (o Object) fullName() string { return normalizeName(o.Name + o.GivenName) }
-
-func normalizeName(name string) string {
-	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), ""))
-}
+func (o Object) fullName() string { return jsonfield.Fold(o.Name + o.GivenName) }
 
 func (o Object) howToMove() string {
 	return fmt.Sprintf("If the resource's name, key or provider has changed, say so:\n\n  moved {\n    from = %[1]s.old\n    to   = %[1]s.new\n  }", o.TypeName)

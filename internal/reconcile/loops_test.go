@@ -1,4 +1,4 @@
-package loops
+package reconcile
 
 import (
 	"testing"
@@ -7,7 +7,7 @@ import (
 )
 
 func TestEachLoopIsFoundOnceWithoutTheChainsThatLeadIntoIt(t *testing.T) {
-	got := find(map[string]string{"a": "z", "z": "m", "m": "z", "b": "a", "self": "self", "c": "d", "d": "outside", "e": "", "": "top"})
+	got := Loops(map[string]string{"a": "z", "z": "m", "m": "z", "b": "a", "self": "self", "c": "d", "d": "outside", "e": "", "": "top"})
 	if diff := cmp.Diff([][]string{{"m", "z"}, {"self"}}, got); diff != "" {
 		t.Error(diff)
 	}

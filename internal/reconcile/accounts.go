@@ -1,0 +1,128 @@
+package reconcile
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// accounts finds the tenant's members.
+type accounts struct {
+	byID            map[ID]*lineworks.User
+	living, deleted accountIndex
+	// byAlias has only living members.
+	byAlias map[jsonfield.Text]*lineworks.User
+	// remembered has the account that the memory has under each staff key.
+	remembered map[string]ID
+	// hasPending is true if someone has yet to log in, which happens only without SSO.
+	hasPending bool
+}
+
+type accountIndex struct {
+	byLogin, byExternalKey map[jsonfield.Text]*lineworks.User
+	// The server lets members share an employee number.
+	byNumber map[jsonfield.Text][]*lineworks.User
+}
+
+func newAccountIndex(size int) accountIndex {
+	return accountIndex{make(map[jsonfield.Text]*lineworks.User, size), map[jsonfield.Text]*lineworks.User{}, map[jsonfield.Text][]*lineworks.User{}}
+}
+
+func (x accountIndex) add(u *lineworks.User) {
+	x.byLogin[u.Email.Value.Lower()] = u
+	if key := u.ExternalKey.Value.Normal(); key != "" {
+		x.byExternalKey[key] = u
+	}
+	if number := u.EmployeeNumber.Value.Normal(); number != "" {
+		x.byNumber[number] = append(x.byNumber[number], u)
+	}
+}
+
+func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
+	a := accounts{
+		byID: make(map[ID]*lineworks.User, len(s.Members)), living: newAccountIndex(len(s.Members)), deleted: newAccountIndex(0),
+		byAlias: map[jsonfield.Text]*lineworks.User{}, remembered: make(map[string]ID, len(memory.Members)),
+	}
+	for i := range s.Members {
+		u := &s.Members[i]
+		if a.byID[u.ID] = u; u.IsDeleted {
+			// Under as_of, the days to restore the account may have passed.
+			if entry := memory.Members[u.ID]; entry.DeletedOn != "" && !entry.canBeRestored(today) && today != s.Today {
+				delete(a.byID, u.ID)
+			} else {
+				a.deleted.add(u)
+			}
+			continue
+		}
+		a.living.add(u)
+		a.hasPending = a.hasPending || u.IsPending && !u.IsAwaiting
+		for _, alias := range u.AliasEmails.Value {
+			a.byAlias[alias.Lower()] = u
+		}
+	}
+	for _, id := range sortedKeys(memory.Members) {
+		entry := memory.Members[id]
+		if entry.Key != "" {
+			a.remembered[entry.Key] = id
+		}
+		// Some servers show a deleted member to no read, and restore them all the same.
+		if a.byID[id] == nil && entry.canBeRestored(today) {
+			a.byID[id] = &lineworks.User{ID: id, DomainID: jsonfield.Set(new(s.Domain)), IsDeleted: true, Email: jsonfield.Set(entry.Login),
+				Name: jsonfield.Set(lineworks.UserName{LastName: jsonfield.Set(entry.LastName), FirstName: jsonfield.Set(entry.FirstName)})}
+			a.deleted.add(a.byID[id])
+		}
+	}
+	return a
+}
+
+// describeAccount names an account in a message.
+func describeAccount(u *lineworks.User) string { return labelOf(nameOf(u), string(u.Email.Value)) }
+
+// isIgnored reports whether a login matches an entry of ignore_members, in which only * is special.
+func isIgnored(patterns []string, login jsonfield.Text) bool {
+	return slices.ContainsFunc(patterns, func(pattern string) bool {
+		matches, _ := path.Match(escapePattern.Replace(strings.ToLower(pattern)), string(login.Lower())) // The escaped pattern is always valid.
+		return matches
+	})
+}
+
+var escapePattern = strings.NewReplacer(`\`, `\\`, `?`, `\?`, `[`, `\[`)
+
+// Unmatched returns the sorted logins of the domain's open accounts that are neither ignored nor matched.
+func Unmatched(s *Snapshot, ignoreMembers []string, isMatched func(ID) bool) []string {
+	logins := []string{}
+	for i := range s.Members {
+		u := &s.Members[i]
+		if !u.IsDeleted && !u.IsSuspendedByAdministrator() && u.Domain() == s.Domain && !isMatched(u.ID) && !isIgnored(ignoreMembers, u.Email.Value) {
+			logins = append(logins, string(u.Email.Value.Lower().Normal()))
+		}
+	}
+	slices.Sort(logins)
+	return logins
+}
+
+// Matches reports whether a row has matched an account.
+func (m *Memory) Matches(id ID) bool {
+	entry, ok := m.Members[id]
+	return ok && !entry.IsElsewhere
+}
+
+var unmatchedAccounts = topic{"Open accounts that no row matches",
+	"They are left as they are, and unmatched_members lists them all. Give each a row, suspend it in the Admin console, or name it in ignore_members."}
+
+func (p *planner) reportUnmatched() {
+	p.result.Unmatched = Unmatched(p.snapshot, p.IgnoreMembers, func(id ID) bool { return p.byID[id] != nil })
+	switch {
+	case len(p.result.Unmatched) == 0 || p.Unmatched == UnmatchedIgnore:
+	case p.Unmatched == UnmatchedFail:
+		p.fail(`unmatched = "fail"`, "no row matches %d open accounts: %s. Give each a row, suspend it in the Admin console, or name it in ignore_members",
+			len(p.result.Unmatched), strings.Join(p.result.Unmatched, ", "))
+	default:
+		for _, login := range p.result.Unmatched {
+			p.warn(unmatchedAccounts, login)
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package reconcile
+
+import (
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// planAliases plans the members' aliases, and the order in which addresses pass from one member to another.
+func (p *planner) planAliases() {
+	for _, m := range p.members {
+		if m.isAtWork() && p.has(fieldAliases) {
+			m.planAliases()
+		}
+	}
+	teamAddresses := map[jsonfield.Text]*team{}
+	for _, t := range p.teams.all {
+		for _, address := range t.Addresses {
+			teamAddresses[address.Lower()] = t
+		}
+	}
+	takers := map[jsonfield.Text]*member{}
+	for _, m := range p.members {
+		for _, address := range m.newAddresses() {
+			switch holder := p.accounts.living.byLogin[address]; {
+			case takers[address] != nil && takers[address] != m && slices.Contains(m.edit.AddAliases, address):
+				p.fail(p.placeOf(m.row), "%s is to get the address %s, and so is %s in %s. Correct one of the rows", m.label(), address, takers[address].label(), p.placeOf(takers[address].row))
+			case holder != nil && holder != m.account:
+				p.fail(p.placeOf(m.row), "the address %s of %s is the login of %s. Correct the row, or free the login first", address, m.label(), describeAccount(holder))
+			case teamAddresses[address] != nil:
+				p.fail(p.placeOf(m.row), "the address %s of %s belongs to the team %s. Choose another", address, m.label(), p.teams.nameAfter(teamAddresses[address]))
+			default:
+				p.takeAlias(m, address)
+			}
+			takers[address] = m
+		}
+	}
+}
+
+func (m *member) planAliases() {
+	for _, alias := range m.row.AliasEmails {
+		m.given.Aliases = append(m.given.Aliases, jsonfield.Text(alias).Lower())
+	}
+	slices.Sort(m.given.Aliases)
+	held := m.aliasesBefore()
+	for _, alias := range m.given.Aliases {
+		if !slices.Contains(held, alias) || m.isWrittenWhole() {
+			m.edit.AddAliases = append(m.edit.AddAliases, alias)
+		}
+	}
+	for _, alias := range held {
+		if !slices.Contains(m.given.Aliases, alias) && (slices.Contains(m.old.Given.Aliases, alias) || alias == m.edit.Texts[fieldEmail]) {
+			m.edit.RemoveAliases = append(m.edit.RemoveAliases, alias)
+		}
+	}
+	m.reportAliases()
+}
+
+// aliasesBefore returns those that were given if the tenant hides them.
+func (m *member) aliasesBefore() []jsonfield.Text {
+	if !m.account.AliasEmails.Present {
+		return m.old.Given.Aliases
+	}
+	var held []jsonfield.Text
+	for _, alias := range m.account.AliasEmails.Value {
+		held = append(held, alias.Lower())
+	}
+	slices.Sort(held)
+	return held
+}
+
+func (m *member) reportAliases() {
+	m.changes = slices.DeleteFunc(m.changes, func(c Change) bool { return c.Field == fieldAliases })
+	if len(m.edit.AddAliases)+len(m.edit.RemoveAliases) > 0 {
+		before := m.aliasesBefore()
+		m.reportValue(Change{Field: fieldAliases, From: joinTexts(before), To: joinTexts(editList(before, m.edit.AddAliases, m.edit.RemoveAliases, sameAddress))})
+	}
+}
+
+func joinTexts(texts []jsonfield.Text) string {
+	var all []string
+	for _, text := range texts {
+		all = append(all, string(text))
+	}
+	return strings.Join(all, ", ")
+}
+
+// newAddresses returns the login and the aliases that the edit sets.
+func (m *member) newAddresses() []jsonfield.Text {
+	if login, ok := m.edit.Texts[fieldEmail]; ok {
+		return append([]jsonfield.Text{login}, m.edit.AddAliases...)
+	}
+	return m.edit.AddAliases
+}
+
+// takeAlias makes a member wait for whoever has an address as an alias and gives it up. A leaver gives up what the input gave them.
+func (p *planner) takeAlias(taker *member, address jsonfield.Text) {
+	holder := p.accounts.byAlias[address]
+	if holder == nil || holder == taker.account {
+		return
+	}
+	giver := p.byID[holder.ID]
+	if giver != nil && giver.isClosed() && slices.Contains(giver.old.Given.Aliases, address) {
+		giver.edit.RemoveAliases = append(giver.edit.RemoveAliases, address)
+		giver.reportAliases()
+	}
+	if giver == nil || !slices.Contains(giver.edit.RemoveAliases, address) {
+		p.fail(p.placeOf(taker.row), "the address %s of %s is an alias of %s, who keeps it. Correct the row, or remove the alias in the Admin console", address, taker.label(), describeAccount(holder))
+		return
+	}
+	taker.aliasGivers = append(taker.aliasGivers, giver)
+	giver.givesAlias = true
+}

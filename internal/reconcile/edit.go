@@ -1,0 +1,164 @@
+package reconcile
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// Edit is a change to one member. It names only what changes, so that it can be applied to a fresh read and keep what others have done since.
+type Edit struct {
+	// Texts has the new values of single fields, with IDs for "level" and "user_type". An empty one clears the field.
+	Texts     map[string]jsonfield.Text
+	Messenger jsonfield.Field[*lineworks.Messenger] `json:",omitzero"`
+	// Custom has an empty value for a property to clear.
+	Custom                        lineworks.CustomValues
+	AddAliases, RemoveAliases     []jsonfield.Text
+	AddRelations, RemoveRelations []lineworks.Relation
+	Posts                         []PostEdit
+	RemovePosts                   []ID
+}
+
+// PostEdit changes a member's post in one team.
+type PostEdit struct {
+	Team ID
+	// Add creates the post if the member lacks it. It then starts as a copy of the one in the team CopyOf, but not as its manager.
+	Add       bool
+	CopyOf    ID
+	IsPrimary bool
+	Position  jsonfield.Field[ID]   `json:",omitzero"`
+	IsManager jsonfield.Field[bool] `json:",omitzero"`
+}
+
+func (e Edit) isEmpty() bool {
+	return !e.changesOrganization() && !e.Messenger.Present &&
+		len(e.Texts)+len(e.Custom)+len(e.AddAliases)+len(e.RemoveAliases)+len(e.AddRelations)+len(e.RemoveRelations) == 0
+}
+
+// changesOrganization reports whether the edit touches the level or a post, all of which the API takes as one list.
+func (e Edit) changesOrganization() bool {
+	_, setsLevel := e.Texts[fieldLevel]
+	return setsLevel || len(e.Posts)+len(e.RemovePosts) > 0
+}
+
+func (e Edit) digest() string {
+	text, _ := json.Marshal(e) // An Edit has nothing that JSON cannot hold.
+	return digest(string(text))
+}
+
+func (e *Edit) setText(field string, value jsonfield.Text) {
+	if e.Texts == nil {
+		e.Texts = map[string]jsonfield.Text{}
+	}
+	e.Texts[field] = value
+}
+
+// post returns the entry of e.Posts for a team, and adds one if there is none.
+func (e *Edit) post(team ID) *PostEdit {
+	i := slices.IndexFunc(e.Posts, func(post PostEdit) bool { return post.Team == team })
+	if i < 0 {
+		i, e.Posts = len(e.Posts), append(e.Posts, PostEdit{Team: team})
+	}
+	return &e.Posts[i]
+}
+
+// Apply returns the member as the edit leaves them. u is not changed. A member who is working is never made to wait.
+func (e Edit) Apply(u lineworks.User, resolve func(ID) ID) lineworks.User {
+	for _, f := range textFields {
+		if value, ok := e.Texts[f.name]; ok {
+			*f.of(&u) = jsonfield.Set(value)
+		}
+	}
+	u.Name.Present = u.Name.Present || u.Name.Value != lineworks.UserName{}
+	if value, ok := e.Texts[fieldActivation]; ok && (u.ID == "" || !u.IsWorking()) {
+		u.ActivationDate = jsonfield.Set(value)
+	}
+	if id, ok := e.Texts[fieldUserType]; ok {
+		u.UserTypeID = jsonfield.Set(resolve(id))
+	}
+	u.Messenger = e.Messenger.Or(u.Messenger)
+	if len(e.Custom) > 0 {
+		u.CustomProperties = jsonfield.Set(u.CustomProperties.Value.WithoutEmpty())
+		maps.Copy(u.CustomProperties.Value, e.Custom)
+	}
+	if len(e.AddAliases)+len(e.RemoveAliases) > 0 {
+		u.AliasEmails = jsonfield.Set(editList(u.AliasEmails.Value, e.AddAliases, e.RemoveAliases, sameAddress))
+	}
+	if len(e.AddRelations)+len(e.RemoveRelations) > 0 {
+		added := slices.Clone(e.AddRelations)
+		for i := range added {
+			added[i].UserID = resolve(added[i].UserID)
+		}
+		u.Relations = jsonfield.Set(editList(u.Relations.Value, added, e.RemoveRelations, sameRelation))
+	}
+	if e.changesOrganization() {
+		u.Organizations = jsonfield.Set(e.applyToOrganizations(u, resolve))
+	}
+	return u
+}
+
+func (e Edit) applyToOrganizations(u lineworks.User, resolve func(ID) ID) jsonfield.List[lineworks.Organization] {
+	all := slices.Clone(u.Organizations.Value)
+	i := slices.IndexFunc(all, func(o lineworks.Organization) bool { return o.DomainID == u.Domain() })
+	if i < 0 {
+		i, all = len(all), append(all, lineworks.Organization{DomainID: u.Domain(), Primary: true})
+	}
+	if id, ok := e.Texts[fieldLevel]; ok {
+		all[i].LevelID = jsonfield.Set(resolve(id))
+	}
+	all[i].OrgUnits = jsonfield.Set[jsonfield.List[lineworks.Membership]](e.applyToPosts(all[i].OrgUnits.Value, resolve))
+	return all
+}
+
+func (e Edit) applyToPosts(before []lineworks.Membership, resolve func(ID) ID) []lineworks.Membership {
+	posts := slices.DeleteFunc(slices.Clone(before), func(post lineworks.Membership) bool { return slices.Contains(e.RemovePosts, post.OrgUnitID) })
+	primary := primaryPost(posts).OrgUnitID
+	for _, edit := range e.Posts {
+		team := resolve(edit.Team)
+		i := slices.IndexFunc(posts, func(post lineworks.Membership) bool { return post.OrgUnitID == team })
+		if i < 0 && !edit.Add {
+			continue
+		}
+		if i < 0 {
+			model, _ := postIn(before, edit.CopyOf)
+			i, posts = len(posts), append(posts, lineworks.Membership{OrgUnitID: team, PositionID: model.PositionID, Visible: model.Visible, UseTeamFeature: model.UseTeamFeature})
+		}
+		if edit.Position.Present {
+			posts[i].PositionID = jsonfield.Set(resolve(edit.Position.Value))
+		}
+		if edit.IsManager.Present {
+			posts[i].IsManager = jsonfield.Set(new(edit.IsManager.Value))
+		}
+		if edit.IsPrimary || primary == "" {
+			primary = team
+		}
+	}
+	for i := range posts {
+		posts[i].Primary = posts[i].OrgUnitID == primary
+	}
+	return posts
+}
+
+// editList returns a copy of list without the entries of remove, and with those of add that it lacks.
+func editList[L ~[]E, E any](list L, add, remove []E, same func(a, b E) bool) L {
+	has := func(list []E, entry E) bool {
+		return slices.ContainsFunc(list, func(other E) bool { return same(entry, other) })
+	}
+	list = slices.DeleteFunc(slices.Clone(list), func(entry E) bool { return has(remove, entry) })
+	for _, entry := range add {
+		if !has(list, entry) {
+			list = append(list, entry)
+		}
+	}
+	return list
+}
+
+func sameAddress(a, b jsonfield.Text) bool { return a.Lower() == b.Lower() }
+
+func sameRelation(a, b lineworks.Relation) bool { return a.UserID == b.UserID && a.Name.Same(b.Name) }
+
+// Unresolved is the Outcome.Resolve of a plan, in which nothing has been created.
+func Unresolved(id ID) ID { return id }

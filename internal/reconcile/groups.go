@@ -1,0 +1,227 @@
+package reconcile
+
+import (
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// FindGroup returns the index of a rule's group, or -1: the group that is remembered under its key, or else the one of its name.
+func FindGroup(groups []Group, memory *Memory, key, name string) int {
+	if i := slices.IndexFunc(groups, func(g Group) bool { return g.ID == memory.Groups[key].ID }); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(groups, func(g Group) bool { return sameGroupName(g.Name, name) })
+}
+
+// sameGroupName ignores letter case, as the server does when it keeps names unique.
+func sameGroupName(a, b string) bool { return strings.EqualFold(normal(a), normal(b)) }
+
+var (
+	lastAdministrators = topic{"Groups keep their last administrator", "A group needs one, so they stay although they have left or are no longer named. Name a successor in administrators."}
+	groupsNameLeavers  = topic{"Groups name people who are not at work", "They are left out. Remove their keys from administrators and also."}
+)
+
+func (p *planner) planGroups() {
+	p.result.Managed.Groups = map[ID][]ID{}
+	keysByGroup, keysByName := map[ID]string{}, map[string]string{}
+	for _, key := range sortedKeys(p.Groups) {
+		rule, at := p.Groups[key], place("groups", 0, key)
+		group := Group{ID: placeholder(SubjectGroup, key), Name: rule.Name, HasLists: true}
+		if i := FindGroup(p.snapshot.Groups, p.memory, key, rule.Name); i >= 0 {
+			group = p.snapshot.Groups[i]
+		}
+		name := strings.ToLower(normal(rule.Name))
+		switch {
+		case keysByGroup[group.ID] != "" || keysByName[name] != "":
+			p.fail(at, "it is the same group as %s. Give each a name of its own", quote(keysByGroup[group.ID]+keysByName[name]))
+		case slices.ContainsFunc(p.snapshot.Groups, func(g Group) bool { return g.ID != group.ID && sameGroupName(g.Name, rule.Name) }):
+			p.fail(at, "the group %s is to be renamed %s, and another group has that name. Rename that one first", quote(group.Name), quote(rule.Name))
+		default:
+			p.planGroup(key, rule, group)
+		}
+		keysByGroup[group.ID], keysByName[name] = key, key
+	}
+	for _, key := range sortedKeys(p.memory.Groups) {
+		if _, isKept := p.Groups[key]; !isKept {
+			p.add(&Step{Phase: PhaseGroups, Label: "group " + key, subject: p.memory.Groups[key].ID, Changes: []Change{{Subject: SubjectGroup, Key: key, Kind: Forgotten}},
+				remember: func(m *Memory, _ Outcome) { delete(m.Groups, key) }})
+		}
+	}
+}
+
+// rememberedGroup also finds what was remembered under another key, so that changing a key loses nothing.
+func (p *planner) rememberedGroup(key string, id ID) GroupMemory {
+	for _, other := range append([]string{key}, sortedKeys(p.memory.Groups)...) {
+		if p.memory.Groups[other].ID == id {
+			return p.memory.Groups[other]
+		}
+	}
+	return GroupMemory{Keys: p.memory.Groups[key].Keys}
+}
+
+func (p *planner) planGroup(key string, rule GroupRule, group Group) {
+	at, old := place("groups", 0, key), p.rememberedGroup(key, group.ID)
+	next := GroupMemory{ID: group.ID, Keys: slices.Compact(slices.Sorted(slices.Values(slices.Concat(rule.Administrators, rule.Also))))}
+	selected, selectedLeavers := p.selectMembers(rule.Where, at)
+	also, alsoLeavers := p.membersWithKeys(rule.Also, old.Keys, at)
+	administrators, leavingAdministrators := p.membersWithKeys(rule.Administrators, old.Keys, at)
+	next.Members, next.Administrators = sortedIDs(selected, also), sortedIDs(administrators)
+
+	edit := EditGroup{ID: group.ID, Size: len(group.Members) + group.OtherMembers, Add: without(next.Members, group.Members), AddAdministrators: without(next.Administrators, group.Administrators)}
+	edit.Remove = p.toRemove(group.Members, next.Members, old.Members, selectedLeavers, alsoLeavers)
+	edit.RemoveAdministrators = p.toRemove(group.Administrators, next.Administrators, old.Administrators, leavingAdministrators)
+	if len(next.Administrators) == 0 && len(edit.RemoveAdministrators) == len(group.Administrators) {
+		if len(group.Administrators) == 0 {
+			p.fail(at, "a group needs an administrator who is at work. Name one in administrators")
+			return
+		}
+		next.Administrators, edit.RemoveAdministrators = edit.RemoveAdministrators[:1], edit.RemoveAdministrators[1:]
+		p.warn(lastAdministrators, oneLine(rule.Name)+" keeps "+p.labelOfID(next.Administrators[0]))
+	}
+	if !sameText(group.Name, rule.Name) {
+		edit.Name = rule.Name
+	}
+
+	step := &Step{Phase: PhaseGroups, Label: "group " + oneLine(rule.Name), Place: at, subject: group.ID, Changes: p.groupChanges(key, rule, group, edit)}
+	step.remember = func(m *Memory, o Outcome) {
+		m.Groups[key] = GroupMemory{o.Resolve(next.ID), sortedIDs(resolveAll(next.Members, o.Resolve)), sortedIDs(resolveAll(next.Administrators, o.Resolve)), next.Keys}
+	}
+	if p.result.GroupIDs[key] = group.ID; !IsPlaceholder(group.ID) {
+		p.result.Managed.Groups[group.ID] = next.Members
+	}
+	switch stored := p.memory.Groups[key]; {
+	case IsPlaceholder(group.ID):
+		group.Members, group.Administrators = next.Members, next.Administrators
+		step.Action = CreateGroup{group}
+	case len(step.Changes) > 0:
+		step.Action = edit
+	case stored.ID == next.ID && slices.Equal(stored.Members, next.Members) && slices.Equal(stored.Administrators, next.Administrators) && slices.Equal(stored.Keys, next.Keys):
+		return
+	default:
+		step.Changes = []Change{{Subject: SubjectGroup, Key: key, Name: rule.Name, Kind: Remembered}}
+	}
+	p.add(step)
+}
+
+func sortedIDs(lists ...[]ID) []ID {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(lists...))))
+}
+
+// toRemove returns the entries of a group's list that the rule no longer wants and once selected. It spares those whom the directory does not write to.
+func (p *planner) toRemove(held, wanted []ID, onceSelected ...[]ID) []ID {
+	wasSelected := setOf(slices.Concat(onceSelected...))
+	return sortedIDs(slices.DeleteFunc(without(held, wanted), func(id ID) bool {
+		m := p.byID[id]
+		return !wasSelected[id] || m == nil || !m.isAtWork() && !m.isClosed() || !m.hasLivingAccount()
+	}))
+}
+
+// membersWithKeys returns the IDs of the named people who are at work, and of those who have left. A key that was valid before may have no row.
+func (p *planner) membersWithKeys(keys, validBefore []string, at string) (current, leavers []ID) {
+	for _, key := range keys {
+		m := p.byKey[key]
+		switch {
+		case m != nil && (m.isAtWork() || m.state == ignored && m.hasLivingAccount()):
+			current = append(current, m.id)
+		case m == nil && !slices.Contains(validBefore, key) && !slices.ContainsFunc(p.Staff.People, func(row Person) bool { return row.Key == key }):
+			p.fail(at, "nobody in %s has the key %s", p.Staff.Source, quote(key))
+		default:
+			if p.warn(groupsNameLeavers, quote(key)+" in "+at); m != nil {
+				leavers = append(leavers, m.id)
+			}
+		}
+	}
+	return current, leavers
+}
+
+// selectMembers returns the people at work whom a rule selects after the apply, and the leavers whom it would select.
+func (p *planner) selectMembers(where map[string][]string, at string) (current, leavers []ID) {
+	if where == nil {
+		return nil, nil
+	}
+	var conditions []func(*lineworks.User) bool
+	for _, name := range sortedKeys(where) {
+		conditions = append(conditions, p.condition(name, where[name], at))
+	}
+	for _, m := range p.members {
+		u, list := m.account, &leavers
+		if m.isAtWork() {
+			if list = &current; !m.edit.isEmpty() {
+				u = new(m.edit.Apply(*u, Unresolved))
+			}
+		} else if !m.isClosed() || !m.hasLivingAccount() {
+			continue
+		}
+		if !slices.ContainsFunc(conditions, func(holds func(*lineworks.User) bool) bool { return !holds(u) }) {
+			*list = append(*list, m.id)
+		}
+	}
+	return current, leavers
+}
+
+// condition returns the test for one entry of a rule's where.
+func (p *planner) condition(name string, values []string, at string) func(*lineworks.User) bool {
+	wanted := map[jsonfield.Text]bool{}
+	for _, value := range values {
+		switch name {
+		case fieldLocation:
+			wanted[jsonfield.Text(jsonfield.Fold(value))] = true
+		case conditionTeam:
+			top := p.teamNamed(value, at)
+			for _, t := range p.teams.all {
+				wanted[t.ID] = wanted[t.ID] || t.isWithin(top)
+			}
+		default:
+			if l, exists := p.findLabel(Subject(name), value); exists {
+				wanted[l.ID] = true
+			} else {
+				p.fail(at, "there is no %s %s, in the input or in the tenant", FieldLabel(name), quote(value))
+			}
+		}
+	}
+	return func(u *lineworks.User) bool {
+		switch name {
+		case fieldLocation:
+			return wanted[jsonfield.Text(jsonfield.Fold(string(u.Location.Value)))]
+		case fieldLevel:
+			return wanted[organizationOf(u).LevelID.Value]
+		case fieldUserType:
+			return wanted[u.UserTypeID.Value]
+		default:
+			return slices.ContainsFunc(organizationOf(u).OrgUnits.Value, func(post lineworks.Membership) bool { return wanted[post.OrgUnitID] || wanted[post.PositionID.Value] })
+		}
+	}
+}
+
+func (p *planner) groupChanges(key string, rule GroupRule, group Group, edit EditGroup) []Change {
+	var changes []Change
+	add := func(kind Kind, from, to string) {
+		changes = append(changes, Change{Subject: SubjectGroup, Key: key, Name: rule.Name, Kind: kind, From: from, To: to})
+	}
+	if IsPlaceholder(group.ID) {
+		add(Created, "", "")
+	} else if edit.Name != "" {
+		add(Renamed, group.Name, edit.Name)
+	}
+	for _, list := range []struct {
+		kind Kind
+		ids  []ID
+	}{{AdministratorAdded, edit.AddAdministrators}, {AdministratorRemoved, edit.RemoveAdministrators}, {MemberAdded, edit.Add}, {MemberRemoved, edit.Remove}} {
+		var labels []string
+		for _, id := range list.ids {
+			labels = append(labels, p.labelOfID(id))
+		}
+		slices.Sort(labels)
+		for _, label := range labels {
+			if list.kind == AdministratorAdded || list.kind == MemberAdded {
+				add(list.kind, "", label)
+			} else {
+				add(list.kind, label, "")
+			}
+		}
+	}
+	return changes
+}

@@ -1,0 +1,155 @@
+package reconcile
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/roster"
+)
+
+// Input is what HR says of the company, and the settings of the resource.
+type Input struct {
+	Staff Staff
+	// Teams is nil if there is no team input.
+	Teams *Teams
+	Settings
+}
+
+// Staff is the people of a staff file, or of the users argument.
+type Staff struct {
+	// Source names the file or the argument in messages.
+	Source string
+	People []Person
+	// Columns says what the input carries: names from roster.Fields, "custom_properties.<name>", and the Column constants.
+	Columns []string
+}
+
+// The entries of Staff.Columns that are no field of a member.
+const (
+	ColumnStatus       = "status"
+	ColumnFurtherPosts = "further_posts"
+	// ColumnAllCustom stands for every custom property that the input carries or has carried.
+	ColumnAllCustom = customPrefix + "*"
+)
+
+// Person is one row. Details.Row is zero if they come from no file.
+type Person struct {
+	roster.User
+	roster.Details
+	HasLeft bool
+	// Custom takes the place of User.CustomProperties, which can hold only text.
+	Custom lineworks.CustomValues
+}
+
+// Teams is the teams of a team file, or of the org_units argument.
+type Teams struct {
+	Source string
+	roster.Teams
+}
+
+// Settings are the resource's other arguments, under their names.
+type Settings struct {
+	// AsOf is YYYY-MM-DD, or "" for the snapshot's day.
+	AsOf string
+	// DeleteLeaversAfterDays is zero for never.
+	DeleteLeaversAfterDays int
+	CreateMissing          []Subject
+	RenamedTeams           map[string]string
+	ManagerPositions       []string
+	ManagerRelation        string
+	// HasPassword has the keys of initial_passwords.
+	HasPassword      map[string]bool
+	ExternalKeyFrom  string
+	Groups           map[string]GroupRule
+	Unmatched        string
+	IgnoreMembers    []string
+	ConfirmedMatches []string
+	// MaxMassChanges is negative for no limit.
+	MaxMassChanges int
+}
+
+// The values of Settings.Unmatched.
+const (
+	UnmatchedWarn   = "warn"
+	UnmatchedFail   = "fail"
+	UnmatchedIgnore = "ignore"
+)
+
+// GroupRule says who is in a group. Administrators and Also are staff keys.
+type GroupRule struct {
+	Name                 string
+	Administrators, Also []string
+	// Where has lists of values by the names in GroupConditions. If it is nil, it selects nobody, and if it is empty, everybody.
+	Where map[string][]string
+}
+
+const conditionTeam = "org_unit"
+
+// GroupConditions are the keys that GroupRule.Where takes.
+var GroupConditions = []string{conditionTeam, fieldPosition, fieldLevel, fieldUserType, fieldLocation}
+
+// StaffOfFile converts what the reader found in a staff file. The people are in the order of their rows.
+func StaffOfFile(name string, file roster.Staff) Staff {
+	staff := Staff{Source: name, People: make([]Person, 0, len(file.Users)+len(file.Former))}
+	staff.Columns = slices.DeleteFunc(slices.Clone(file.Fields), func(field string) bool { return field == fieldCustom })
+	for i, u := range slices.Concat(file.Users, file.Former) {
+		person := Person{User: u, Details: file.Details[u.Key], HasLeft: i >= len(file.Users)}
+		for property, cell := range u.CustomProperties {
+			if cell != "" && person.Custom == nil {
+				person.Custom = lineworks.CustomValues{}
+			}
+			if cell != "" {
+				person.Custom[property] = lineworks.CustomValue{Items: []lineworks.CustomItem{{Value: jsonfield.Text(cell)}}}
+			}
+		}
+		staff.People = append(staff.People, person)
+	}
+	slices.SortFunc(staff.People, func(a, b Person) int { return cmp.Compare(a.Row, b.Row) })
+	if len(staff.People) > 0 {
+		for _, property := range slices.Sorted(maps.Keys(staff.People[0].CustomProperties)) {
+			staff.Columns = append(staff.Columns, customPrefix+property)
+		}
+	}
+	if file.HasStatus {
+		staff.Columns = append(staff.Columns, ColumnStatus)
+	}
+	if file.HasFurtherPosts {
+		staff.Columns = append(staff.Columns, ColumnFurtherPosts)
+	}
+	return staff
+}
+
+// LabelsNeeded returns the sorts of label that a plan looks up. The others must not be listed, since a tenant may have switched them off.
+func (in Input) LabelsNeeded() []Subject {
+	var needed []Subject
+	need := func(label Subject, isNamedBy func(Person) bool) {
+		inRule := slices.ContainsFunc(slices.Collect(maps.Values(in.Groups)), func(g GroupRule) bool { return len(g.Where[string(label)]) > 0 })
+		if inRule || slices.ContainsFunc(in.Staff.People, func(p Person) bool { return !p.HasLeft && isNamedBy(p) }) {
+			needed = append(needed, label)
+		}
+	}
+	need(SubjectLevel, func(p Person) bool { return p.Level != "" })
+	need(SubjectPosition, func(p Person) bool {
+		return len(in.ManagerPositions) > 0 || slices.ContainsFunc(p.OrgUnits, func(m roster.Membership) bool { return m.Position != "" })
+	})
+	need(SubjectUserType, func(p Person) bool { return p.UserType != "" })
+	return needed
+}
+
+// place returns where an entry of the input is, such as `staff.csv, row 4` or `users["E001"]`.
+func place(source string, row int, key string) string {
+	if row == 0 {
+		return fmt.Sprintf("%s[%s]", source, quote(key))
+	}
+	return fmt.Sprintf("%s, row %d", source, row)
+}
+
+// name returns the person's name as the input writes it, or "".
+func (p *Person) name() string { return cmp.Or(p.UnsplitName, joinName(p.LastName, p.FirstName)) }
+
+// startDate returns the first day of the person's present employment, or "".
+func (p *Person) startDate() string { return max(p.HiredDate, p.RehiredDate) }

@@ -1,0 +1,118 @@
+package reconcile
+
+import (
+	"slices"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// labels finds positions, levels and user types.
+type labels struct {
+	// byCell has what each name in the input stands for.
+	byCell map[labelCell]label
+	names  map[ID]string
+}
+
+type labelCell struct {
+	subject Subject
+	text    string
+}
+
+// label is a Label with the step that creates it, if it is new.
+type label struct {
+	Label
+	creation *Step
+}
+
+// named returns the zero label for an empty cell, and for one that has a problem.
+func (l labels) named(subject Subject, cell string) label { return l.byCell[labelCell{subject, cell}] }
+
+// planLabels finds or creates each label that a current row names.
+func (p *planner) planLabels() {
+	p.labels = labels{byCell: map[labelCell]label{}, names: labelNames(p.snapshot)}
+	for _, m := range p.members {
+		if !m.isAtWork() {
+			continue
+		}
+		p.needLabel(m, SubjectUserType, m.row.UserType)
+		p.needLabel(m, SubjectLevel, m.row.Level)
+		for _, post := range m.row.OrgUnits {
+			p.needLabel(m, SubjectPosition, post.Position)
+		}
+	}
+}
+
+// labelNames also takes names from the members, since a sort of label that the input does not name is not listed.
+func labelNames(s *Snapshot) map[ID]string {
+	names := map[ID]string{}
+	for i := range s.Members {
+		o := organizationOf(&s.Members[i])
+		names[s.Members[i].UserTypeID.Value], names[o.LevelID.Value] = string(s.Members[i].UserTypeName), string(o.LevelName)
+		for _, post := range o.OrgUnits.Value {
+			names[post.PositionID.Value] = string(post.PositionName)
+		}
+	}
+	for _, all := range s.Labels {
+		for _, l := range all {
+			names[l.ID] = l.Name
+		}
+	}
+	delete(names, "")
+	return names
+}
+
+// findLabel looks a label up by name, by external key, and then by another spelling of its name. It also finds those that the plan creates.
+func (p *planner) findLabel(subject Subject, text string) (label, bool) {
+	all := p.snapshot.Labels[subject]
+	for _, matches := range []func(Label) bool{
+		func(l Label) bool { return sameText(l.Name, text) },
+		func(l Label) bool { return sameText(l.ExternalKey, text) },
+		func(l Label) bool { return jsonfield.Fold(l.Name) == jsonfield.Fold(text) },
+	} {
+		if i := slices.IndexFunc(all, matches); i >= 0 {
+			return label{Label: all[i]}, true
+		}
+	}
+	created, ok := p.labels.byCell[labelCell{subject, placeholderPrefix + jsonfield.Fold(text)}]
+	return created, ok
+}
+
+func (p *planner) needLabel(m *member, subject Subject, text string) {
+	cell := labelCell{subject, text}
+	if _, isKnown := p.labels.byCell[cell]; isKnown || text == "" || !p.has(string(subject)) {
+		return
+	}
+	l, exists := p.findLabel(subject, text)
+	switch {
+	case exists && l.creation == nil:
+		p.result.Managed.Labels = append(p.result.Managed.Labels, l.ID)
+	case exists:
+	case slices.Contains(p.CreateMissing, subject):
+		l = p.createLabel(m, subject, text)
+	default:
+		p.fail(p.placeOf(m.row), "there is no %s %s. Correct the name, create it in the Admin console, or add %s to create_missing",
+			FieldLabel(string(subject)), quote(text), quote(string(subject)+"s"))
+	}
+	p.labels.byCell[cell] = l
+}
+
+// createLabel puts a new label after all the others.
+func (p *planner) createLabel(m *member, subject Subject, name string) label {
+	l := label{Label: Label{ID: placeholder(subject, name), Name: name, Order: 1}}
+	for _, other := range p.snapshot.Labels[subject] {
+		l.Order = max(l.Order, other.Order+1)
+	}
+	for cell, other := range p.labels.byCell {
+		if cell.subject == subject {
+			l.Order = max(l.Order, other.Order+1)
+		}
+	}
+	l.creation = p.add(&Step{
+		Action: CreateLabel{subject, l.Label}, Phase: PhaseMain, Label: FieldLabel(string(subject)) + " " + oneLine(name), Place: p.placeOf(m.row), subject: l.ID,
+		Changes: []Change{{Subject: subject, Name: name, Kind: Created}},
+	})
+	p.labels.names[l.ID], p.labels.byCell[labelCell{subject, placeholderPrefix + jsonfield.Fold(name)}] = name, l
+	return l
+}
+
+func sameText(a, b string) bool { return jsonfield.Text(a).Same(jsonfield.Text(b)) }

@@ -1,0 +1,104 @@
+package reconcile
+
+import "cmp"
+
+var (
+	suspensions = topic{"This plan suspends members", "They cannot log in, and keep their data and their address."}
+	deletions   = topic{"This plan deletes members",
+		"Their chats are lost at once and for good, and the account can be restored for 7 days. Those who never logged in have no chats, and cannot be suspended instead."}
+	superAdministrator = topic{"The super administrator is not among the current staff",
+		"That account is never suspended. Hand the role to someone else in the Admin console, or name the account in ignore_members."}
+	cannotBeClosed = topic{"Leavers whose accounts wait for an activation date",
+		"Such an account cannot be suspended, and these may have been used, so they are not deleted. The first apply after that date suspends them."}
+	refusedDeletions = topic{"Leavers whom LINE WORKS refused to delete",
+		"They stay suspended. An administrator cannot be deleted: take the role away in the Admin console. The deletion is tried again after 30 days."}
+)
+
+// retryDeletionDays is how long a refused deletion is not tried again.
+const retryDeletionDays = 30
+
+// addLeaving closes the account of someone who has left, and deletes it when its time has come.
+func (p *planner) addLeaving(m *member) {
+	u := m.account
+	if !m.hasLivingAccount() {
+		p.addGone(m)
+		return
+	}
+	p.rememberMatch(m, false)
+	switch days := p.DeleteLeaversAfterDays; {
+	case u.IsAdministrator:
+		p.warn(superAdministrator, m.label())
+	case u.IsSuspendedByAdministrator() && (m.old.LeftOn == "" || m.old.DeletedOn != ""):
+		change := Change{Kind: Remembered}
+		if days > 0 {
+			change = Change{Kind: DeletionScheduled, To: addDays(p.today, days)}
+		}
+		p.addStep(m, PhaseSuspend, nil, func(entry *MemberMemory, o Outcome) { entry.LeftOn, entry.DeletedOn = o.Today, "" }, change)
+		p.addTidying(m, PhaseMain)
+	case u.IsSuspendedByAdministrator():
+		if days > 0 && p.today >= addDays(m.old.LeftOn, days) {
+			p.addDeletion(m, Deleted)
+		}
+		p.addTidying(m, PhaseMain)
+	case u.IsWorking():
+		phase := PhaseSuspend
+		if p.addTidying(m, PhaseTidy); m.write != nil {
+			phase = PhaseSuspendTidied
+		}
+		p.warn(suspensions, m.label())
+		p.addStep(m, phase, SetSuspended{m.id, true}, func(entry *MemberMemory, o Outcome) {
+			entry.IsSuspended, entry.LeftOn, entry.DeletedOn, entry.DeletionRefusedOn = true, o.Today, "", ""
+		}, Change{Kind: Suspended})
+	case p.isUnused(m):
+		p.addDeletion(m, DeletedUnused)
+		p.addTidying(m, PhaseMain)
+	default:
+		p.warn(cannotBeClosed, m.label())
+		p.addTidying(m, PhaseMain)
+	}
+}
+
+// isUnused reports whether nobody can ever have logged in to an account. With SSO no account is pending, and one that waits for its
+// activation may have been in use before someone set that date.
+func (p *planner) isUnused(m *member) bool {
+	u := m.account
+	return !m.old.HasWorked && (u.IsPending || m.old.WaitsUntil != "" || string(u.HiredDate.Value) > p.snapshot.Today)
+}
+
+func (p *planner) addDeletion(m *member, kind Kind) {
+	if refusedOn := m.old.DeletionRefusedOn; refusedOn != "" && p.today < addDays(refusedOn, retryDeletionDays) {
+		p.warn(refusedDeletions, m.label())
+		return
+	}
+	p.warn(deletions, m.label())
+	m.deletion = p.addStep(m, PhaseDelete, DeleteMember{m.id, kind == DeletedUnused}, func(entry *MemberMemory, o Outcome) {
+		entry.DeletedOn, entry.LeftOn, entry.DeletionRefusedOn = o.Today, cmp.Or(entry.LeftOn, o.Today), ""
+	}, Change{Kind: kind})
+	m.deletion.rememberRefusal = m.changeMemory(func(entry *MemberMemory, o Outcome) { entry.DeletionRefusedOn = o.Today })
+}
+
+// addTidying takes a closed account out of the teams that are to go. Its edit may already end their role as a manager, and free their aliases.
+func (p *planner) addTidying(m *member, phase Phase) {
+	for _, post := range m.postsBefore() {
+		if t := p.teams.byID[post.OrgUnitID]; t != nil && t.isDeleted {
+			p.removePost(m, t.ID)
+		}
+	}
+	// A deletion ends the role of manager by itself.
+	if m.edit.isEmpty() || m.deletion != nil && len(m.edit.RemovePosts)+len(m.edit.RemoveAliases) == 0 {
+		return
+	}
+	p.addEdit(m, phase, m.account.IsSuspendedByAdministrator(), func(entry *MemberMemory, _ Outcome) {
+		entry.Given.Aliases, entry.RefusedEdit = editList(entry.Given.Aliases, nil, m.edit.RemoveAliases, sameAddress), ""
+	})
+}
+
+// addGone is for a leaver whose account has been deleted. It is remembered for as long as a row that returns could restore it.
+func (p *planner) addGone(m *member) {
+	switch {
+	case m.account != nil && m.old.DeletedOn == "":
+		p.addStep(m, PhaseMain, nil, func(entry *MemberMemory, o Outcome) { entry.DeletedOn = o.Today }, Change{Kind: Remembered})
+	case m.account == nil && m.old.DeletedOn == "":
+		p.addStep(m, PhaseMain, nil, nil, Change{Kind: Forgotten}).remember = m.forget
+	}
+}

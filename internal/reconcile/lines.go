@@ -1,0 +1,127 @@
+package reconcile
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// sendsNothing reports whether a change is only to the memory.
+func (c Change) sendsNothing() bool { return c.Kind == Remembered || c.Kind == Forgotten }
+
+// mostQuietLines is how many lines about the memory alone are listed. The rest are counted.
+const mostQuietLines = 10
+
+// changesBySubject returns the changes to each member, team and so on. It leaves out a change to the memory where other changes imply it.
+func (r Result) changesBySubject() [][]Change {
+	var all [][]Change
+	indexes := map[ID]int{}
+	for _, step := range r.Steps {
+		if len(step.Changes) == 0 {
+			continue
+		}
+		i, ok := indexes[step.subject]
+		if !ok {
+			i, all = len(all), append(all, nil)
+			indexes[step.subject] = i
+		}
+		all[i] = append(all[i], step.Changes...)
+	}
+	isBookkeeping := func(changes []Change) bool {
+		return changes[0].Kind == Remembered && changes[0].Subject != SubjectMember
+	}
+	for i, changes := range all {
+		if slices.ContainsFunc(changes, func(c Change) bool { return c.Kind != Remembered }) {
+			changes = slices.DeleteFunc(changes, func(c Change) bool { return c.Kind == Remembered })
+		}
+		all[i] = slices.Compact(changes)
+	}
+	if slices.ContainsFunc(all, func(changes []Change) bool { return !isBookkeeping(changes) }) {
+		all = slices.DeleteFunc(all, isBookkeeping)
+	}
+	return all
+}
+
+// Lines returns one line for each member, team or group that the plan touches. On the first day all that agrees is remembered, which is no news.
+func (r Result) Lines(isFirstPlan bool) []string {
+	var lines, quiet []string
+	for _, changes := range r.changesBySubject() {
+		if !changes[0].sendsNothing() {
+			lines = append(lines, line(changes))
+		} else if !isFirstPlan {
+			quiet = append(quiet, line(changes))
+		}
+	}
+	if len(quiet) > mostQuietLines {
+		quiet = append(quiet[:mostQuietLines], fmt.Sprintf("%d more are remembered or forgotten (nothing is sent)", len(quiet)-mostQuietLines))
+	}
+	return append(lines, quiet...)
+}
+
+var subjectWords = map[Subject]string{
+	SubjectTeam: "Team ", SubjectGroup: "Group ", SubjectPosition: "Position ", SubjectLevel: "Level ", SubjectUserType: "User type ", SubjectDirectory: "The input",
+}
+
+// line words the changes to one subject. Those to a group's lists are counted.
+func line(changes []Change) string {
+	var parts []string
+	lists := map[Kind][]string{}
+	for _, c := range changes {
+		if listWords[c.Kind] == "" {
+			parts = append(parts, phrase(c))
+		} else {
+			lists[c.Kind] = append(lists[c.Kind], c.From+c.To)
+		}
+	}
+	for _, kind := range sortedKeys(lists) {
+		parts = append(parts, fmt.Sprintf("%s (%d): %s", listWords[kind], len(lists[kind]), FirstFew(lists[kind])))
+	}
+	c := changes[0]
+	return oneLine(subjectWords[c.Subject] + labelOf(c.Name, c.Key) + ": " + strings.Join(parts, "; "))
+}
+
+var listWords = map[Kind]string{
+	MemberAdded: "adds members", MemberRemoved: "removes members", AdministratorAdded: "adds administrators", AdministratorRemoved: "removes administrators",
+}
+
+// phrases has the words for each Kind that needs no more than its fields filled in.
+var phrases = map[Kind]string{
+	Suspended: "has left, and is suspended", DeletionScheduled: "has left, is suspended already, and can be deleted from {to}",
+	DeletedUnused: "has left without ever logging in, and is deleted", Reopened: "returns, and their account is reopened",
+	Restored: "returns, and their deleted account is restored", ReturnsLater: "returns on {to}, and stays closed until then",
+	Waits: "waits until {to}", WaitLifted: "no longer waits until {from}", LeaveStarts: "goes on leave", LeaveEnds: "returns from leave",
+	Transferred: "team {from} → {to}", PostAdded: "further post in {team}", PostRemoved: "leaves the post in {team}",
+	BecomesManager: "manages {team}", StopsManaging: "no longer manages {team}",
+	Deleted: "deleted", Renamed: "renamed from {from}", Reordered: "display order {to}",
+	Remembered: "remembered (nothing is sent)", Forgotten: "forgotten (nothing is sent)",
+}
+
+func phrase(c Change) string {
+	field := FieldLabel(c.Field)
+	if c.Team != "" {
+		field += " in " + c.Team
+	}
+	switch {
+	case c.Kind == Joins:
+		return strings.TrimSpace("joins "+c.Team) + " as " + c.To
+	case c.Kind == Created && c.To != "":
+		return "created under " + c.To
+	case c.Kind == Created:
+		return "created"
+	case c.Kind == Moved:
+		return "moves from " + cmp.Or(c.From, "the top level") + " to " + cmp.Or(c.To, "the top level")
+	case c.Kind == Forgotten && c.Field != "":
+		return "no longer has the column " + c.Field + ", whose values stay"
+	case c.Kind == ValueChanged && c.IsPrivate:
+		return field + " changed"
+	case c.Kind == ValueChanged:
+		return field + " " + cmp.Or(c.From, "(none)") + " → " + c.To
+	case c.Kind == ValueCleared && c.From != "":
+		return field + " cleared (was " + c.From + ")"
+	case c.Kind == ValueCleared:
+		return field + " cleared"
+	default:
+		return strings.NewReplacer("{from}", cmp.Or(c.From, "(none)"), "{to}", cmp.Or(c.To, "(none)"), "{team}", c.Team).Replace(phrases[c.Kind])
+	}
+}

@@ -1,0 +1,47 @@
+package reconcile
+
+// checkMassChanges refuses a plan that looks like a column that has slipped by a row, or has been emptied by mistake.
+func (p *planner) checkMassChanges() {
+	var renamed []string
+	cleared := map[string][]string{}
+	for _, m := range p.members {
+		if !m.isAtWork() {
+			continue
+		}
+		if m.changesName() || m.changesLogin() {
+			renamed = append(renamed, describeAccount(m.account)+" becomes "+labelOf(m.name(), m.row.Email)+" in "+p.placeOf(m.row))
+		}
+		for field := range m.clearedFields() {
+			cleared[field] = append(cleared[field], m.label())
+		}
+	}
+	const wayOut = "If that is meant, raise max_mass_changes for this apply"
+	if p.MaxMassChanges >= 0 && len(renamed) > p.MaxMassChanges {
+		p.fail(p.Staff.Source, "it changes the name or login of %d members, and max_mass_changes is %d: %s. Check whether a column has slipped by a row. %s",
+			len(renamed), p.MaxMassChanges, FirstFew(renamed), wayOut)
+	}
+	for _, field := range sortedKeys(cleared) {
+		if names := cleared[field]; p.MaxMassChanges >= 0 && len(names) > p.MaxMassChanges {
+			p.fail(p.Staff.Source, "it clears the %s (%s) of %d members, and max_mass_changes is %d: %s. Check whether the column was exported empty. %s",
+				FieldLabel(field), field, len(names), p.MaxMassChanges, FirstFew(names), wayOut)
+		}
+	}
+}
+
+// clearedFields returns the fields that an empty cell clears. A manager who has left is no such cell.
+func (m *member) clearedFields() map[string]bool {
+	var fields map[string]bool
+	for _, c := range m.changes {
+		field := c.Field
+		if c.Kind == Transferred && c.To == "" {
+			field = fieldTeams
+		} else if c.Kind != ValueCleared || c.Field == fieldManager && m.managerHasLeft {
+			continue
+		}
+		if fields == nil {
+			fields = map[string]bool{}
+		}
+		fields[field] = true
+	}
+	return fields
+}

@@ -1,0 +1,140 @@
+package reconcile
+
+import (
+	"cmp"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+// member is a row, an account, or the two matched, with what is planned for them.
+type member struct {
+	// row is nil for a leaver whose row has gone. account is empty for someone who joins, and nil if it can no longer be read.
+	row     *Person
+	account *lineworks.User
+	id      ID
+	key     string
+	state   state
+	// old is what the memory has on the account, without the columns that the input has lost.
+	old          MemberMemory
+	isRemembered bool
+
+	edit    Edit
+	changes []Change
+	// given is what the memory is to have once the edit has succeeded.
+	given      Given
+	waitsUntil textValue
+	// managerHasLeft is true if that is why the edit removes the relation to their manager.
+	managerHasLeft bool
+	// needs are the steps that must go before the edit. So must the arrival of needsMembers, and the release of aliasGivers.
+	needs                     []*Step
+	needsMembers, aliasGivers []*member
+	givesAlias                bool
+
+	// These steps create or restore the account, free its aliases, make the edit, and delete the account. Any may be nil, and some may be one.
+	arrival, release, write, deletion *Step
+	// isEditRefused is true if the edit is not tried, since the server refused it before.
+	isEditRefused bool
+}
+
+// state says what a member is to the directory.
+type state int
+
+const (
+	// Current staff, with no account, a living one, or a deleted one that may be restored.
+	joining state = iota
+	working
+	restoring
+	// returningLater is a former leaver whose new hire date is ahead. Their account stays closed.
+	returningLater
+	leaving
+	// The rest are never written to: ignore_members names them, they are in another domain, someone else has deleted them, or their row has a problem.
+	ignored
+	elsewhere
+	deletedByOthers
+	conflicting
+)
+
+// isAtWork reports whether the member's account is to follow their row.
+func (m *member) isAtWork() bool { return m.state <= restoring }
+
+// isClosed reports whether the member is, or is about to be, kept out as a leaver.
+func (m *member) isClosed() bool { return m.state == leaving || m.state == returningLater }
+
+// isWrittenWhole reports whether every value of the row goes into the edit. A restored account may come back without some of its values.
+func (m *member) isWrittenWhole() bool { return m.state == joining || m.state == restoring }
+
+func (m *member) hasLivingAccount() bool {
+	return m.account != nil && m.account.ID != "" && !m.account.IsDeleted
+}
+
+func (m *member) name() string {
+	switch {
+	case m.row != nil && m.row.name() != "" && (m.row.UnsplitName == "" || m.account == nil || m.account.ID == ""):
+		return m.row.name()
+	case m.account != nil:
+		return cmp.Or(nameOf(m.account), string(m.account.Email.Value))
+	default:
+		return cmp.Or(joinName(string(m.old.LastName), string(m.old.FirstName)), string(m.old.Login))
+	}
+}
+
+func (m *member) label() string { return labelOf(m.name(), m.key) }
+
+// about returns a change with the member as its subject.
+func (m *member) about(c Change) Change {
+	c.Subject, c.Key, c.Name = SubjectMember, m.key, m.name()
+	return c
+}
+
+// report adds a change to those of the member's edit. Someone who joins has one line, and not one for each value.
+func (m *member) report(c Change) {
+	if m.state != joining {
+		m.changes = append(m.changes, m.about(c))
+	}
+}
+
+func (m *member) postsBefore() []lineworks.Membership {
+	if m.account == nil {
+		return nil
+	}
+	return organizationOf(m.account).OrgUnits.Value
+}
+
+func (m *member) postsAfter() []lineworks.Membership {
+	if len(m.edit.Posts)+len(m.edit.RemovePosts) == 0 {
+		return m.postsBefore()
+	}
+	return m.edit.applyToPosts(m.postsBefore(), Unresolved)
+}
+
+// placeOfMember returns the member's row, or the input as a whole if that has gone.
+func (p *planner) placeOfMember(m *member) string {
+	if m.row == nil {
+		return p.Staff.Source
+	}
+	return p.placeOf(m.row)
+}
+
+// addStep adds a step about a member. remember may be nil.
+func (p *planner) addStep(m *member, phase Phase, action Action, remember func(*MemberMemory, Outcome), changes ...Change) *Step {
+	step := &Step{Action: action, Phase: phase, Label: m.label(), subject: m.id}
+	if m.row != nil {
+		step.Place = p.placeOf(m.row)
+	}
+	for _, c := range changes {
+		step.Changes = append(step.Changes, m.about(c))
+	}
+	if remember != nil {
+		step.remember = m.changeMemory(remember)
+	}
+	return p.add(step)
+}
+
+// changeMemory returns a Step's function that edits the member's entry in the memory.
+func (m *member) changeMemory(edit func(*MemberMemory, Outcome)) func(*Memory, Outcome) {
+	return func(memory *Memory, o Outcome) {
+		memory.change(o.Resolve(m.id), func(entry *MemberMemory) { edit(entry, o) })
+	}
+}
+
+func (m *member) forget(memory *Memory, _ Outcome) { delete(memory.Members, m.id) }

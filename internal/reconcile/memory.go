@@ -1,0 +1,185 @@
+package reconcile
+
+import (
+	"maps"
+	"slices"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// Memory is what earlier applies have matched and given. The directory takes away only what is recorded here.
+// It is a stored format: the JSON keys of all the types in this file must not change. Dates are YYYY-MM-DD.
+type Memory struct {
+	// Serial counts the applies.
+	Serial  int                 `json:"serial"`
+	Members map[ID]MemberMemory `json:"members"`
+	// Teams has the team that each key, code or path of the input was matched to.
+	Teams map[string]ID `json:"teams"`
+	// ListedTeams has the teams that the team input lists, each with its display order there. Only these are ever deleted.
+	ListedTeams map[ID]int `json:"listed_teams"`
+	// Renames has the entries of renamed_teams that were matched, by old path.
+	Renames map[string]RenameMemory `json:"renames"`
+	Groups  map[string]GroupMemory  `json:"groups"`
+	// Columns is Staff.Columns, and LeaverKeys has the keys of the rows that said that someone has left.
+	Columns    []string `json:"columns,omitempty"`
+	LeaverKeys []string `json:"leaver_keys,omitempty"`
+}
+
+// NewMemory returns the memory of a directory that has never been applied. Decode stored JSON into it.
+func NewMemory() *Memory {
+	return &Memory{
+		Members: map[ID]MemberMemory{}, Teams: map[string]ID{}, ListedTeams: map[ID]int{}, Renames: map[string]RenameMemory{}, Groups: map[string]GroupMemory{},
+	}
+}
+
+// MemberMemory is about an account that a row has matched.
+type MemberMemory struct {
+	// Key is empty if it has passed to another account.
+	Key string `json:"key"`
+	// These are as last seen, for an account that can no longer be read.
+	Login     jsonfield.Text `json:"login,omitempty"`
+	LastName  jsonfield.Text `json:"last_name,omitempty"`
+	FirstName jsonfield.Text `json:"first_name,omitempty"`
+	// HasWorked is true once the account has been seen in use.
+	HasWorked bool  `json:"has_worked,omitempty"`
+	Given     Given `json:"given,omitzero"`
+
+	// IsSuspended, IsOnLeave and WaitsUntil (an RFC 3339 time) are what the directory has set, and so may lift.
+	IsSuspended bool           `json:"is_suspended,omitempty"`
+	IsOnLeave   bool           `json:"is_on_leave,omitempty"`
+	WaitsUntil  jsonfield.Text `json:"waits_until,omitempty"`
+	// LeftOn is the day of the apply that first treated them as a leaver, or last had to suspend them.
+	LeftOn string `json:"left_on,omitempty"`
+	// DeletedOn is set if a row that returns may restore the account.
+	DeletedOn         string `json:"deleted_on,omitempty"`
+	DeletionRefusedOn string `json:"deletion_refused_on,omitempty"`
+	// RefusedEdit is the digest of an edit that the server refused while the member was suspended.
+	RefusedEdit string `json:"refused_edit,omitempty"`
+	// IsElsewhere is true for an account that has moved to another domain. Only its key is kept, so that its row creates no second one.
+	IsElsewhere bool `json:"is_elsewhere,omitempty"`
+}
+
+// Given is what a member's row has given them.
+type Given struct {
+	// Values has a digest of each cell with a value, by field.
+	Values  map[string]string  `json:"values,omitempty"`
+	Aliases []jsonfield.Text   `json:"aliases,omitempty"`
+	Posts   []GivenPost        `json:"posts,omitempty"`
+	Manager lineworks.Relation `json:"manager,omitzero"`
+}
+
+// GivenPost is a post, and what was given with it.
+type GivenPost struct {
+	Team            ID   `json:"team"`
+	Position        ID   `json:"position,omitempty"`
+	IsManager       bool `json:"is_manager,omitempty"`
+	InFurtherColumn bool `json:"in_further_column,omitempty"`
+}
+
+// RenameMemory is an entry of renamed_teams.
+type RenameMemory struct {
+	To     string `json:"to"`
+	Team   ID     `json:"team"`
+	IsDone bool   `json:"is_done,omitempty"`
+}
+
+// GroupMemory is a group, and those whom its rule has selected.
+type GroupMemory struct {
+	ID             ID   `json:"id"`
+	Members        []ID `json:"members,omitempty"`
+	Administrators []ID `json:"administrators,omitempty"`
+	// Keys are the staff keys that the rule names. One that was valid once may outlive its row.
+	Keys []string `json:"keys,omitempty"`
+}
+
+// restoreDays is how long a deleted account can be restored.
+const restoreDays = 7
+
+// Observe brings up to date what follows from the tenant alone. It is no change to show in a plan: if it is lost, the next read makes it again.
+func (m *Memory) Observe(s *Snapshot) {
+	exists := make(map[ID]bool, len(s.Members))
+	for i := range s.Members {
+		exists[s.Members[i].ID] = true
+		if entry, ok := m.Members[s.Members[i].ID]; ok && !entry.IsElsewhere && !s.Members[i].IsDeleted {
+			entry.observe(&s.Members[i], s.Today)
+			m.Members[s.Members[i].ID] = entry
+		}
+	}
+	maps.DeleteFunc(m.Members, func(id ID, entry MemberMemory) bool {
+		return entry.DeletedOn != "" && !exists[id] && !entry.canBeRestored(s.Today)
+	})
+}
+
+func (m *MemberMemory) observe(u *lineworks.User, today string) {
+	m.Login, m.LastName, m.FirstName = u.Email.Value.Lower(), u.Name.Value.LastName.Value, u.Name.Value.FirstName.Value
+	m.HasWorked = m.HasWorked || !u.IsPending && !u.IsAwaiting
+	if m.WaitsUntil != "" && !u.IsAwaiting && dayOf(m.WaitsUntil) <= today {
+		m.WaitsUntil = ""
+	}
+}
+
+// change edits a member's entry, and adds one if there is none.
+func (m *Memory) change(id ID, edit func(*MemberMemory)) {
+	entry := m.Members[id]
+	edit(&entry)
+	m.Members[id] = entry
+}
+
+// canBeRestored reports whether the directory may still bring a deleted account back.
+func (m MemberMemory) canBeRestored(today string) bool {
+	return m.DeletedOn != "" && today <= addDays(m.DeletedOn, restoreDays)
+}
+
+func (g Given) equal(other Given) bool {
+	return maps.Equal(g.Values, other.Values) && slices.Equal(g.Aliases, other.Aliases) && slices.Equal(g.Posts, other.Posts) && g.Manager == other.Manager
+}
+
+// resolved returns a copy with real IDs in place of placeholders.
+func (g Given) resolved(resolve func(ID) ID) Given {
+	g.Posts, g.Manager.UserID = slices.Clone(g.Posts), resolve(g.Manager.UserID)
+	for i, post := range g.Posts {
+		g.Posts[i].Team, g.Posts[i].Position = resolve(post.Team), resolve(post.Position)
+	}
+	return g
+}
+
+// withoutColumns returns the entry without what these columns gave. Their values are then as if someone had typed them in.
+func (m MemberMemory) withoutColumns(lost []string) MemberMemory {
+	if len(lost) == 0 {
+		return m
+	}
+	g := &m.Given
+	g.Values, g.Posts = maps.Clone(g.Values), slices.Clone(g.Posts)
+	for _, column := range lost {
+		delete(g.Values, column)
+		switch column {
+		case fieldAliases:
+			g.Aliases = nil
+		case fieldManager:
+			g.Manager = lineworks.Relation{}
+		case fieldTeams:
+			g.Posts = nil
+		case ColumnFurtherPosts:
+			g.Posts = slices.DeleteFunc(g.Posts, func(post GivenPost) bool { return post.InFurtherColumn })
+		case ColumnStatus:
+			m.IsOnLeave = false
+		}
+		for i := range g.Posts {
+			switch column {
+			case fieldPosition:
+				g.Posts[i].Position = ""
+			case fieldIsManager:
+				g.Posts[i].IsManager = false
+			}
+		}
+	}
+	return m
+}
+
+func (g Given) post(team ID) (GivenPost, bool) {
+	if i := slices.IndexFunc(g.Posts, func(post GivenPost) bool { return post.Team == team }); i >= 0 {
+		return g.Posts[i], true
+	}
+	return GivenPost{}, false
+}

@@ -1,0 +1,156 @@
+// Package reconcile works out how to bring a domain into line with HR's list of staff and teams. [Plan] takes the input, a snapshot of
+// the tenant and the memory of earlier applies, and returns steps. It makes no request and reads no clock.
+//
+// One rule runs through it: the directory takes away only what it once gave.
+package reconcile
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Result is a plan. If it has Problems, its steps are incomplete and must not be run.
+type Result struct {
+	// Steps are in the order for a reader. See [InOrder].
+	Steps    []*Step
+	Problems []Problem
+	Warnings []Warning
+	// Date is the day that was planned for.
+	Date string
+	// These have the IDs by the input's keys, with placeholders for what the steps create.
+	UserIDs, TeamIDs, GroupIDs map[string]ID
+	// Unmatched has the sorted logins of the open accounts that no row matches.
+	Unmatched []string
+	// Managed has what the directory matches, and so no other resource may manage.
+	Managed Managed
+	Matches Matches
+
+	before *Snapshot
+	// shown has the members whom a chart shows.
+	shown []*member
+}
+
+// Managed lists existing objects by ID.
+type Managed struct {
+	Members, ListedTeams, NamedTeams, Labels []ID
+	// Groups has each group's members by its rule.
+	Groups map[ID][]ID
+	// Relation is the name of the members' relation to their manager, if the input carries that.
+	Relation string
+}
+
+// Matches counts the rows of the input.
+type Matches struct{ Existing, New, Conflicting, Leavers, Skipped int }
+
+// planner holds what one call of Plan has worked out so far.
+type planner struct {
+	Input
+	report
+	snapshot *Snapshot
+	memory   *Memory
+	today    string
+	// columns is Staff.Columns with what the settings add. lostColumns are those that only the memory has.
+	columns, lostColumns []string
+
+	accounts accounts
+	// members has the current rows in their order, and then the leavers.
+	members []*member
+	byID    map[ID]*member
+	byKey   map[string]*member
+	teams   tree
+	labels  labels
+	result  Result
+}
+
+// Plan returns the steps that bring the tenant into line with the input. It changes none of its arguments.
+func Plan(in Input, snapshot *Snapshot, memory *Memory) Result {
+	p := &planner{Input: in, snapshot: snapshot, memory: memory, today: cmp.Or(in.AsOf, snapshot.Today)}
+	p.result = Result{Date: p.today, before: snapshot, UserIDs: map[string]ID{}, TeamIDs: map[string]ID{}, GroupIDs: map[string]ID{}}
+	p.planColumns()
+	p.matchMembers()
+	p.planLabels()
+	p.planTeams()
+	for _, m := range p.members {
+		if m.isAtWork() {
+			p.planValues(m)
+			p.planPosts(m)
+		}
+	}
+	p.planRelations()
+	p.planTeamManagers()
+	p.planAliases()
+	p.addMemberSteps()
+	p.planTeamDeletions()
+	p.planGroups()
+	p.checkMassChanges()
+	p.reportUnmatched()
+	p.result.Problems, p.result.Warnings = p.problems, p.warnings()
+	return p.result
+}
+
+func (p *planner) add(s *Step) *Step {
+	p.result.Steps = append(p.result.Steps, s)
+	return s
+}
+
+func (p *planner) has(column string) bool { return slices.Contains(p.columns, column) }
+
+// planColumns notices the columns that the input has gained or lost, and which of its rows are those of leavers.
+func (p *planner) planColumns() {
+	p.columns = slices.Clone(p.Staff.Columns)
+	if len(p.ManagerPositions) > 0 {
+		p.columns = append(p.columns, fieldIsManager)
+	}
+	for _, column := range p.memory.Columns {
+		if strings.HasPrefix(column, customPrefix) && slices.Contains(p.Staff.Columns, ColumnAllCustom) && column != ColumnAllCustom {
+			p.columns = append(p.columns, column)
+		}
+	}
+	slices.Sort(p.columns)
+	p.columns = slices.Compact(p.columns)
+	p.lostColumns = slices.DeleteFunc(slices.Clone(p.memory.Columns), p.has)
+
+	leaverKeys := p.checkLeaverColumns()
+	if slices.Equal(p.columns, p.memory.Columns) && slices.Equal(leaverKeys, p.memory.LeaverKeys) {
+		return
+	}
+	columns, lost := p.columns, p.lostColumns
+	step := p.add(&Step{Label: "the input", remember: func(m *Memory, _ Outcome) {
+		m.Columns, m.LeaverKeys = columns, leaverKeys
+		for id, entry := range m.Members {
+			m.Members[id] = entry.withoutColumns(lost)
+		}
+	}})
+	for _, column := range lost {
+		step.Changes = append(step.Changes, Change{Subject: SubjectDirectory, Kind: Forgotten, Field: column})
+	}
+	if len(lost) == 0 {
+		step.Changes = []Change{{Subject: SubjectDirectory, Kind: Remembered}}
+	}
+}
+
+// checkLeaverColumns refuses input in which leavers look like current staff because a column has gone. It returns the sorted keys of the leavers' rows.
+func (p *planner) checkLeaverColumns() []string {
+	lost := slices.DeleteFunc(slices.Clone(p.lostColumns), func(column string) bool { return column != fieldLeftDate && column != ColumnStatus })
+	var leavers, returning []string
+	for i := range p.Staff.People {
+		row := &p.Staff.People[i]
+		if _, hadLeft := slices.BinarySearch(p.memory.LeaverKeys, row.Key); row.HasLeft {
+			leavers = append(leavers, row.Key)
+		} else if hadLeft && len(lost) > 0 {
+			returning = append(returning, labelOf(row.name(), row.Key)+" in "+p.placeOf(row))
+		}
+	}
+	if len(returning) > 0 {
+		p.fail(p.Staff.Source, "it no longer has its %s column, and still has the rows of leavers, who would be taken for current staff: %s. "+
+			"Put the column back, or remove the leavers' rows", strings.Join(lost, " or "), FirstFew(returning))
+	}
+	slices.Sort(leavers)
+	return leavers
+}
+
+func (p *planner) placeOf(row *Person) string { return place(p.Staff.Source, row.Row, row.Key) }
+
+func sortedKeys[K cmp.Ordered, V any](m map[K]V) []K { return slices.Sorted(maps.Keys(m)) }

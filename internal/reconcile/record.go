@@ -1,0 +1,149 @@
+package reconcile
+
+import (
+	"maps"
+	"slices"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// Recorder works out what a tenant holds after some actions, without reading it.
+type Recorder struct {
+	Snapshot
+	memberAt map[ID]int
+	// managers has the manager of each team.
+	managers map[ID]ID
+}
+
+// NewRecorder returns a Recorder that starts from a copy of s.
+func NewRecorder(s *Snapshot) *Recorder {
+	r := &Recorder{Snapshot: *s, memberAt: make(map[ID]int, len(s.Members)), managers: map[ID]ID{}}
+	r.Members, r.Teams, r.Groups, r.Labels = slices.Clone(s.Members), slices.Clone(s.Teams), slices.Clone(s.Groups), map[Subject][]Label{}
+	maps.Copy(r.Labels, s.Labels)
+	for i := range r.Members {
+		r.memberAt[r.Members[i].ID] = i
+		r.noteManager(&r.Members[i])
+	}
+	return r
+}
+
+// Member returns a member that has only an ID and the domain if there is none.
+func (r *Recorder) Member(id ID) lineworks.User {
+	if i, ok := r.memberAt[id]; ok {
+		return r.Members[i]
+	}
+	return lineworks.User{ID: id, DomainID: jsonfield.Set(new(r.Domain))}
+}
+
+// PutMember adds or replaces a member. If they manage a team, its former manager no longer does, as on the server.
+func (r *Recorder) PutMember(u lineworks.User) {
+	i, ok := r.memberAt[u.ID]
+	if !ok {
+		i, r.Members = len(r.Members), append(r.Members, u)
+		r.memberAt[u.ID] = i
+	}
+	r.Members[i] = Condense(u)
+	r.noteManager(&u)
+}
+
+func (r *Recorder) noteManager(u *lineworks.User) {
+	for _, post := range postsIn(u, r.Domain) {
+		if !isManager(post) || u.IsDeleted {
+			continue
+		}
+		if former, ok := r.managers[post.OrgUnitID]; ok && former != u.ID {
+			demotion := Edit{Posts: []PostEdit{{Team: post.OrgUnitID, IsManager: jsonfield.Set(false)}}}
+			r.Members[r.memberAt[former]] = Condense(demotion.Apply(r.Member(former), Unresolved))
+		}
+		r.managers[post.OrgUnitID] = u.ID
+	}
+}
+
+// Record makes the change that an action makes.
+func (r *Recorder) Record(action Action, resolve func(ID) ID) {
+	switch a := action.(type) {
+	case CreateMember:
+		u := a.Edit.Apply(r.Member(""), resolve)
+		u.ID, u.IsPending, u.IsAwaiting = resolve(a.ID), true, u.ActivationDate.Value != ""
+		r.PutMember(u)
+	case EditMember:
+		r.PutMember(a.Edit.Apply(r.Member(resolve(a.ID)), resolve))
+	case SetSuspended:
+		r.changeMember(resolve(a.ID), func(u *lineworks.User) { u.IsSuspended, u.SuspendedReason = a.IsSuspended, "" })
+	case SetLeave:
+		r.changeMember(resolve(a.ID), func(u *lineworks.User) {
+			u.LeaveOfAbsence = jsonfield.Set(lineworks.LeaveOfAbsence{StartTime: a.Start, EndTime: a.End, IsLeaveOfAbsence: a.Start != ""})
+		})
+	case RestoreMember:
+		r.changeMember(a.ID, func(u *lineworks.User) { u.IsDeleted = false })
+	case DeleteMember:
+		r.changeMember(a.ID, func(u *lineworks.User) { u.IsDeleted = true })
+	case CreateTeam:
+		a.Team.ID, a.Team.Parent = resolve(a.Team.ID), resolve(a.Team.Parent)
+		r.Teams = append(r.Teams, a.Team)
+	case RenameTeam:
+		r.changeTeam(a.ID, func(t *Team) { t.Name = a.Name })
+	case MoveTeam:
+		r.changeTeam(a.ID, func(t *Team) { t.Parent, t.Order = resolve(a.Parent), a.Order })
+	case DeleteTeam:
+		r.Teams = slices.DeleteFunc(r.Teams, func(t Team) bool { return t.ID == a.ID })
+	case CreateLabel:
+		a.Label.ID = resolve(a.Label.ID)
+		r.Labels[a.Subject] = append(slices.Clip(r.Labels[a.Subject]), a.Label)
+	case CreateGroup:
+		a.Group.ID, a.Group.Members, a.Group.Administrators = resolve(a.Group.ID), resolveAll(a.Group.Members, resolve), resolveAll(a.Group.Administrators, resolve)
+		r.Groups = append(r.Groups, a.Group)
+	case EditGroup:
+		r.editGroup(a, resolve)
+	}
+}
+
+func (r *Recorder) changeMember(id ID, change func(*lineworks.User)) {
+	u := r.Member(id)
+	change(&u)
+	r.PutMember(u)
+}
+
+func (r *Recorder) changeTeam(id ID, change func(*Team)) {
+	if i := slices.IndexFunc(r.Teams, func(t Team) bool { return t.ID == id }); i >= 0 {
+		change(&r.Teams[i])
+	}
+}
+
+func (r *Recorder) editGroup(a EditGroup, resolve func(ID) ID) {
+	i := slices.IndexFunc(r.Groups, func(g Group) bool { return g.ID == a.ID })
+	if i < 0 {
+		return
+	}
+	g := &r.Groups[i]
+	if a.Name != "" {
+		g.Name = a.Name
+	}
+	g.Members = append(without(g.Members, a.Remove), resolveAll(a.Add, resolve)...)
+	g.Administrators = append(without(g.Administrators, a.RemoveAdministrators), resolveAll(a.AddAdministrators, resolve)...)
+}
+
+func resolveAll(ids []ID, resolve func(ID) ID) []ID {
+	var resolved []ID
+	for _, id := range ids {
+		if id = resolve(id); id != "" {
+			resolved = append(resolved, id)
+		}
+	}
+	return resolved
+}
+
+func setOf(ids []ID) map[ID]bool {
+	set := make(map[ID]bool, len(ids))
+	for _, id := range ids {
+		set[id] = true
+	}
+	return set
+}
+
+// without returns the entries of ids that others lacks.
+func without(ids, others []ID) []ID {
+	isOther := setOf(others)
+	return slices.DeleteFunc(slices.Clone(ids), func(id ID) bool { return isOther[id] })
+}

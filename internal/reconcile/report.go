@@ -1,0 +1,85 @@
+package reconcile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// Problem is a reason why the plan cannot be carried out.
+type Problem struct {
+	// Place is the file and row, or the argument, at fault. Text says what is wrong, and the way out.
+	Place, Text string
+}
+
+func (p Problem) String() string { return p.Place + ": " + p.Text + "." }
+
+// Warning is about all the members or teams that have one thing in common.
+type Warning struct{ Summary, Detail string }
+
+// topic is the fixed text of a Warning.
+type topic struct{ summary, advice string }
+
+// report collects a plan's problems and warnings.
+type report struct {
+	problems []Problem
+	topics   []topic
+	names    map[topic][]string
+}
+
+func (r *report) fail(place, format string, args ...any) {
+	r.problems = append(r.problems, Problem{place, fmt.Sprintf(format, args...)})
+}
+
+// warn adds a name to the warning on a topic.
+func (r *report) warn(t topic, name string) {
+	if r.names == nil {
+		r.names = map[topic][]string{}
+	}
+	if r.names[t] == nil {
+		r.topics = append(r.topics, t)
+	}
+	r.names[t] = append(r.names[t], name)
+}
+
+func (r *report) warnings() []Warning {
+	var all []Warning
+	for _, t := range r.topics {
+		all = append(all, Warning{t.summary, fmt.Sprintf("%d in all: %s.\n\n%s", len(r.names[t]), FirstFew(r.names[t]), t.advice)})
+	}
+	return all
+}
+
+// FirstFew lists the first few names, and counts the rest.
+func FirstFew(names []string) string {
+	const few = 5
+	if len(names) <= few {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:few], ", "), len(names)-few)
+}
+
+// oneLine returns text in the form that Terraform stores, and without what could start a line or steer a terminal.
+func oneLine(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
+			return ' '
+		}
+		return r
+	}, string(jsonfield.Text(text).Normal()))
+}
+
+// quote does not escape, so that the text can be searched for in the file.
+func quote(text string) string { return `"` + oneLine(text) + `"` }
+
+// labelOf names someone or something in a message.
+func labelOf(name, key string) string {
+	parts := slices.Compact(slices.DeleteFunc([]string{name, key}, func(part string) bool { return part == "" }))
+	if len(parts) == 2 {
+		return oneLine(name + " (" + key + ")")
+	}
+	return oneLine(strings.Join(parts, ""))
+}

@@ -1,0 +1,140 @@
+package reconcile
+
+import (
+	"crypto/sha256"
+	"encoding/base64"
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// ID is an object's ID in the tenant, or a placeholder for one that a step creates.
+type ID = jsonfield.Text
+
+// placeholderPrefix has a space, which no real ID has.
+const placeholderPrefix = "new "
+
+func placeholder(subject Subject, key string) ID {
+	return ID(placeholderPrefix + string(subject) + " " + key)
+}
+
+// IsPlaceholder reports whether id stands for an object that has yet to be created.
+func IsPlaceholder(id ID) bool { return strings.HasPrefix(string(id), placeholderPrefix) }
+
+// Snapshot is one domain of a tenant as it was read. It has no pointer to false or zero, which gob would lose.
+type Snapshot struct {
+	Domain int32
+	// Today is the day of the read in UTC+9, as YYYY-MM-DD.
+	Today string
+	// Members are in the form that [Condense] returns. They may include deleted members, and those of other domains.
+	Members []lineworks.User
+	Teams   []Team
+	// Labels has an entry for each of Input.LabelsNeeded.
+	Labels map[Subject][]Label
+	Groups []Group
+}
+
+// Team is a team of the tenant. Parent is empty at the top level.
+type Team struct {
+	ID, Parent        ID
+	Name, ExternalKey string
+	Addresses         []jsonfield.Text
+	Order             int
+	IsHidden          bool
+}
+
+// Label is a position, a level or a user type.
+type Label struct {
+	ID                ID
+	Name, ExternalKey string
+	Order             int
+}
+
+// Group is a group of the tenant. Its lists are read only if a rule or the memory names it.
+type Group struct {
+	ID       ID
+	Name     string
+	HasLists bool
+	// Members has only people. OtherMembers counts the teams and groups in it.
+	Members, Administrators []ID
+	OtherMembers            int
+}
+
+// Condense returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
+func Condense(u lineworks.User) lineworks.User {
+	for _, f := range textFields {
+		if value := &f.of(&u).Value; f.isPrivate {
+			*value = conceal(*value)
+		}
+	}
+	u.I18nNames, u.Searchable = jsonfield.Field[jsonfield.List[lineworks.UserI18nName]]{}, jsonfield.Field[*bool]{}
+	u.UserTypeExternalKey, u.UserTypeCode = "", ""
+	u.Organizations.Value = slices.Clone(u.Organizations.Value)
+	for i, o := range u.Organizations.Value {
+		posts := slices.Clone(o.OrgUnits.Value)
+		for j, post := range posts {
+			posts[j] = lineworks.Membership{OrgUnitID: post.OrgUnitID, Primary: post.Primary, PositionID: post.PositionID, PositionName: post.PositionName}
+			if isManager(post) {
+				posts[j].IsManager = post.IsManager
+			}
+		}
+		o.OrgUnits.Value = posts
+		u.Organizations.Value[i] = lineworks.Organization{DomainID: o.DomainID, Primary: o.Primary, LevelID: o.LevelID, LevelName: o.LevelName, OrgUnits: o.OrgUnits}
+	}
+	return u
+}
+
+// concealedPrefix starts no phone number, date or address.
+const concealedPrefix = "digest:"
+
+// conceal ignores letter case, since a server may lower a private address.
+func conceal(value jsonfield.Text) jsonfield.Text {
+	if value == "" || strings.HasPrefix(string(value), concealedPrefix) {
+		return value
+	}
+	return concealedPrefix + jsonfield.Text(digest(string(value.Lower())))
+}
+
+// digest is stored in [Memory], so it must not change.
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(jsonfield.Text(text).Normal()))
+	return base64.RawURLEncoding.EncodeToString(sum[:6])
+}
+
+func isManager(post lineworks.Membership) bool {
+	return post.IsManager.Value != nil && *post.IsManager.Value
+}
+
+// postsIn returns a member's posts in a domain, which need not be their own.
+func postsIn(u *lineworks.User, domain int32) []lineworks.Membership {
+	for _, o := range u.Organizations.Value {
+		if o.DomainID == domain {
+			return o.OrgUnits.Value
+		}
+	}
+	return nil
+}
+
+// postIn returns the post in a team.
+func postIn(posts []lineworks.Membership, team ID) (lineworks.Membership, bool) {
+	if i := slices.IndexFunc(posts, func(post lineworks.Membership) bool { return post.OrgUnitID == team }); i >= 0 {
+		return posts[i], true
+	}
+	return lineworks.Membership{}, false
+}
+
+// primaryPost returns the zero post for a member without a team. If no post is marked, the first is primary.
+func primaryPost(posts []lineworks.Membership) lineworks.Membership {
+	if len(posts) == 0 {
+		return lineworks.Membership{}
+	}
+	return posts[max(0, slices.IndexFunc(posts, func(post lineworks.Membership) bool { return post.Primary }))]
+}
+
+func nameOf(u *lineworks.User) string {
+	return joinName(string(u.Name.Value.LastName.Value), string(u.Name.Value.FirstName.Value))
+}
+
+func joinName(last, first string) string { return strings.TrimSpace(last + " " + first) }

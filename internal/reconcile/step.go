@@ -1,0 +1,178 @@
+package reconcile
+
+import (
+	"cmp"
+	"slices"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// Step is one thing to do. Its effect on the memory is made only when it has succeeded.
+type Step struct {
+	// Action is nil for a step that only changes the memory.
+	Action Action
+	Phase  Phase
+	// Needs are the steps that must succeed first. None is in a later phase.
+	Needs []*Step
+	// Label names what the step is about, and Place says where the input has it, if anywhere.
+	Label, Place string
+	Changes      []Change
+
+	// subject is the ID of what the step is about, so that all of its changes make one line.
+	subject  ID
+	remember func(*Memory, Outcome)
+	// rememberRefusal is set for a step that the server may go on refusing, however often it is tried.
+	rememberRefusal func(*Memory, Outcome)
+}
+
+// Phase orders the steps. A phase starts when the one before has ended, whatever failed in it.
+type Phase int
+
+// The phases, in order.
+const (
+	// PhaseSuspend has the suspensions that wait for nothing.
+	PhaseSuspend Phase = iota
+	// PhaseTidy edits leavers before they are suspended, since a server may refuse that afterwards. It must not take long: a step
+	// for which there is no time runs in PhaseMain.
+	PhaseTidy
+	PhaseSuspendTidied
+	PhaseMain
+	PhaseGroups
+	PhaseDelete
+)
+
+// Outcome is what a step needs to know of the apply.
+type Outcome struct {
+	// Resolve returns the ID of what was created for a placeholder, or "" if that failed. It returns any other ID as it is.
+	Resolve func(ID) ID
+	Today   string
+}
+
+// Remember records that the step has succeeded.
+func (s *Step) Remember(m *Memory, o Outcome) {
+	if s.remember != nil {
+		s.remember(m, o)
+	}
+}
+
+// RememberRefusal records that the server has refused the step. It returns true if that was to be expected, and is only worth a warning.
+func (s *Step) RememberRefusal(m *Memory, o Outcome) bool {
+	if s.rememberRefusal != nil {
+		s.rememberRefusal(m, o)
+	}
+	return s.rememberRefusal != nil
+}
+
+// Action is a write to the tenant: one of the types below. An ID in it may be a placeholder.
+type Action interface{ isAction() }
+
+// The actions on members.
+type (
+	// CreateMember applies Edit to an empty account. Key is the row's.
+	CreateMember struct {
+		ID   ID
+		Key  string
+		Edit Edit
+	}
+	// EditMember is one PATCH.
+	EditMember struct {
+		ID   ID
+		Edit Edit
+	}
+	// SetSuspended lifts only an administrator's suspension, and not a lock after failed logins.
+	SetSuspended struct {
+		ID          ID
+		IsSuspended bool
+	}
+	// SetLeave ends the leave if its times are empty.
+	SetLeave struct {
+		ID         ID
+		Start, End jsonfield.Text
+	}
+	// RestoreMember brings back a deleted account.
+	RestoreMember struct{ ID ID }
+	// DeleteMember is allowed only while the member has never logged in, if IsUnused, and otherwise while an administrator's suspension is on them.
+	DeleteMember struct {
+		ID       ID
+		IsUnused bool
+	}
+)
+
+// The actions on teams, labels and groups.
+type (
+	// CreateTeam takes SpareKey if a team of another domain has the external key.
+	CreateTeam struct {
+		Team     Team
+		SpareKey string
+	}
+	// RenameTeam is one PATCH.
+	RenameTeam struct {
+		ID   ID
+		Name string
+	}
+	// MoveTeam sets a team's parent and its order among its siblings.
+	MoveTeam struct {
+		ID, Parent ID
+		Order      int
+	}
+	// DeleteTeam is allowed only while the team has neither members nor sub-teams.
+	DeleteTeam struct{ ID ID }
+	// CreateLabel adds a position, a level or a user type.
+	CreateLabel struct {
+		Subject Subject
+		Label   Label
+	}
+	// CreateGroup leaves out the people whose accounts could not be created, and so does EditGroup.
+	CreateGroup struct{ Group Group }
+	// EditGroup renames the group if Name is set. Size is how many entries its member list has before the edit.
+	EditGroup struct {
+		ID                                      ID
+		Name                                    string
+		Add, Remove                             []ID
+		AddAdministrators, RemoveAdministrators []ID
+		Size                                    int `json:"-"`
+	}
+)
+
+func (CreateMember) isAction()  {}
+func (EditMember) isAction()    {}
+func (SetSuspended) isAction()  {}
+func (SetLeave) isAction()      {}
+func (RestoreMember) isAction() {}
+func (DeleteMember) isAction()  {}
+func (CreateTeam) isAction()    {}
+func (RenameTeam) isAction()    {}
+func (MoveTeam) isAction()      {}
+func (DeleteTeam) isAction()    {}
+func (CreateLabel) isAction()   {}
+func (CreateGroup) isAction()   {}
+func (EditGroup) isAction()     {}
+
+// need adds the steps that are not nil to s.Needs.
+func (s *Step) need(steps ...*Step) {
+	for _, step := range steps {
+		if step != nil && !slices.Contains(s.Needs, step) {
+			s.Needs = append(s.Needs, step)
+		}
+	}
+}
+
+// InOrder returns the steps by phase, each after those that it needs, and otherwise as they were.
+func InOrder(steps []*Step) []*Step {
+	ordered, isPlaced := make([]*Step, 0, len(steps)), make(map[*Step]bool, len(steps))
+	var place func(*Step)
+	place = func(s *Step) {
+		if isPlaced[s] {
+			return
+		}
+		isPlaced[s] = true
+		for _, needed := range s.Needs {
+			place(needed)
+		}
+		ordered = append(ordered, s)
+	}
+	for _, s := range slices.SortedStableFunc(slices.Values(steps), func(a, b *Step) int { return cmp.Compare(a.Phase, b.Phase) }) {
+		place(s)
+	}
+	return ordered
+}

@@ -1,0 +1,172 @@
+package reconcile
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"terraform-provider-lineworks/internal/lineworks"
+)
+
+// planTeams plans the tree of teams, apart from deletions, which wait until it is known who stays in each.
+func (p *planner) planTeams() {
+	p.teams = newTree(p.snapshot.Teams)
+	renames := p.planRenames()
+	if p.Teams != nil {
+		p.planListedTeams()
+	}
+	p.planNamedTeams()
+
+	children := map[*team][]*team{}
+	for _, t := range p.teams.all {
+		children[t.parent] = append(children[t.parent], t)
+	}
+	p.addTeamSteps(nil, nil, children)
+	p.rememberRenames(renames)
+	p.rememberTeams()
+}
+
+func (p *planner) aboutTeam(t *team, c Change) Change {
+	c.Subject, c.Key, c.Name = SubjectTeam, t.code, p.teams.nameAfter(t)
+	return c
+}
+
+func (p *planner) addTeamStep(t *team, action Action, c Change) *Step {
+	return p.add(&Step{Action: action, Phase: PhaseMain, Label: "team " + p.teams.nameAfter(t), Place: t.place, subject: t.ID, Changes: []Change{p.aboutTeam(t, c)}})
+}
+
+// order returns the display order that the input gives a team, or zero.
+func (t *team) order() int {
+	if t.listed == nil {
+		return 0
+	}
+	return t.listed.DisplayOrder
+}
+
+func (t *team) changesParent() bool { return !t.isNew && t.parent.id() != t.Parent }
+
+// addTeamSteps goes down the planned tree, so that no move forms a loop. above is the last step that puts parent or a team above it in its place.
+func (p *planner) addTeamSteps(parent *team, above *Step, children map[*team][]*team) {
+	siblings := children[parent]
+	// A server may take an order as the place to insert at, so the first must go first.
+	slices.SortStableFunc(siblings, func(a, b *team) int {
+		return cmp.Or(cmp.Compare(boolToInt(a.order() == 0), boolToInt(b.order() == 0)), cmp.Compare(a.order(), b.order()))
+	})
+	reordered, last := p.toReorder(siblings), 0
+	for _, t := range siblings {
+		if last = max(last, t.order()); !t.isNew && !t.changesParent() {
+			last = max(last, t.Order)
+		}
+	}
+	for _, t := range siblings {
+		order := t.order()
+		if order == 0 && (t.isNew || t.changesParent()) {
+			last++
+			order = last
+		}
+		switch {
+		case t.isNew:
+			p.addTeamCreation(t, order)
+		case t.changesParent():
+			t.move = p.addTeamStep(t, MoveTeam{t.ID, parent.id(), order}, Change{Kind: Moved, From: p.teams.nameBefore(t.Parent), To: p.teams.nameAfter(parent)})
+			if t.move.need(above); parent != nil && parent.IsHidden && !t.IsHidden {
+				p.fail(t.place, "the team %s is visible, and cannot move under the hidden team %s. Hide the one or show the other in the Admin console", p.teams.nameAfter(t), p.teams.nameAfter(parent))
+			}
+		case reordered[t]:
+			t.move = p.addTeamStep(t, MoveTeam{t.ID, parent.id(), order}, Change{Kind: Reordered, To: fmt.Sprint(order)})
+		}
+		if parent != nil && t.changesParent() {
+			t.move.need(parent.creation)
+		}
+		if !t.isNew && !sameText(t.name, t.Name) {
+			t.renaming = p.addTeamStep(t, RenameTeam{t.ID, t.name}, Change{Kind: Renamed, From: t.Name, To: t.name})
+		}
+	}
+	for _, t := range siblings {
+		if t.changesParent() {
+			p.addTeamSteps(t, t.move, children)
+		} else {
+			p.addTeamSteps(t, above, children)
+		}
+	}
+}
+
+// toReorder returns the siblings that stay under their parent and need another display order. Some servers renumber teams from 1,
+// so a number that differs is not enough: the teams must be in the wrong order, or the input's number must have changed.
+func (p *planner) toReorder(siblings []*team) map[*team]bool {
+	staying := slices.DeleteFunc(slices.Clone(siblings), func(t *team) bool { return t.order() == 0 || t.isNew || t.changesParent() })
+	hasArrivals := slices.ContainsFunc(siblings, func(t *team) bool { return t.order() != 0 && (t.isNew || t.changesParent()) })
+	isMisordered := false
+	for i := 1; i < len(staying); i++ {
+		isMisordered = isMisordered || staying[i-1].order() < staying[i].order() && staying[i-1].Order >= staying[i].Order
+	}
+	first, last := len(staying), -1
+	reordered := map[*team]bool{}
+	for i, t := range staying {
+		before, wasListed := p.memory.ListedTeams[t.ID]
+		if t.Order != t.order() && (isMisordered || hasArrivals || wasListed && before != t.order()) {
+			reordered[t], first, last = true, min(first, i), i
+		}
+	}
+	// Where an order is a place to insert at, those in between are pushed out of theirs.
+	for i := first; isMisordered && i <= last; i++ {
+		reordered[staying[i]] = true
+	}
+	return reordered
+}
+
+func (p *planner) addTeamCreation(t *team, order int) {
+	// A team with an external key cannot be created twice, whatever is lost on the way. Keys are unique in the tenant, not only in the domain.
+	spareKey := ""
+	for n := 0; spareKey == "" || p.teams.byExternalKey[spareKey] != nil; n++ {
+		spareKey = "dir-" + digest(fmt.Sprint(p.snapshot.Domain, t.path(), n))
+	}
+	p.teams.byExternalKey[spareKey] = t
+	key := t.code
+	if key == "" || strings.ContainsAny(key, lineworks.ForbiddenInKeys) || utf8.RuneCountInString(key) > lineworks.MaxKeyLength || p.teams.byExternalKey[normal(key)] != nil {
+		key = spareKey
+	}
+	t.IsHidden = t.parent != nil && t.parent.IsHidden
+	created := Team{ID: t.ID, Parent: t.parent.id(), Name: t.name, ExternalKey: key, Order: order, IsHidden: t.IsHidden}
+	if t.creation = p.addTeamStep(t, CreateTeam{created, spareKey}, Change{Kind: Created, To: p.teams.nameAfter(t.parent)}); t.parent != nil {
+		t.creation.need(t.parent.creation)
+	}
+}
+
+// rememberTeams adds the steps that bring Memory.Teams and Memory.ListedTeams up to date.
+func (p *planner) rememberTeams() {
+	remember := func(t *team, change func(*Memory, ID)) *Step {
+		step := p.add(&Step{Phase: PhaseMain, Label: "team " + p.teams.nameAfter(t), subject: t.ID, Changes: []Change{p.aboutTeam(t, Change{Kind: Remembered})},
+			remember: func(m *Memory, o Outcome) { change(m, o.Resolve(t.ID)) }})
+		step.need(t.creation)
+		return step
+	}
+	for _, key := range sortedKeys(p.teams.remembered) {
+		t := p.teams.remembered[key]
+		if p.memory.Teams[key] != t.ID {
+			remember(t, func(m *Memory, id ID) { m.Teams[key] = id })
+		}
+		if order, wasListed := p.memory.ListedTeams[t.ID]; t.listed != nil && (!wasListed || order != t.order()) {
+			remember(t, func(m *Memory, id ID) { m.ListedTeams[id] = t.order() }).need(t.move)
+		}
+		if t.listed != nil && !t.isNew {
+			p.result.Managed.ListedTeams = append(p.result.Managed.ListedTeams, t.ID)
+		} else if !t.isNew {
+			p.result.Managed.NamedTeams = append(p.result.Managed.NamedTeams, t.ID)
+		}
+	}
+	isStaleKey := func(key string, _ ID) bool { return p.teams.remembered[key] == nil }
+	staleKeys := slices.DeleteFunc(sortedKeys(p.memory.Teams), func(key string) bool { return !isStaleKey(key, "") })
+	staleTeams := slices.DeleteFunc(sortedKeys(p.memory.ListedTeams), func(id ID) bool { return p.Teams != nil && p.teams.byID[id] != nil })
+	if len(staleKeys)+len(staleTeams) > 0 {
+		p.add(&Step{Phase: PhaseMain, Label: "teams", Changes: []Change{{Subject: SubjectDirectory, Kind: Remembered}}, remember: func(m *Memory, _ Outcome) {
+			maps.DeleteFunc(m.Teams, isStaleKey)
+			for _, id := range staleTeams {
+				delete(m.ListedTeams, id)
+			}
+		}})
+	}
+}
