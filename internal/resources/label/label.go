@@ -153,7 +153,7 @@ func (s labelType) describe(m model, _ crud.GuardInput) guard.Object {
 // the label from them, and with it any org chart restriction that it puts on them.
 func (s labelType) refuseIfAssigned(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
 	id, domain := mapping.ToText(state.ID), state.DomainID.ValueInt32()
-	members, err := t.Client.ListLivingUsers(ctx, domain)
+	members, err := t.MembersOfKnownDomains(ctx, domain)
 	members = slices.DeleteFunc(members, func(u lineworks.User) bool { return !s.assignedTo(u, id) })
 	if err == nil {
 		// The list may lag behind this run's writes, so confirm with a GET. One confirmed member is enough.

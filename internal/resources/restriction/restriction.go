@@ -1,4 +1,4 @@
-// Package restriction implements lineworks_org_chart_restriction, which limits what the members of a team or a user type see of the org chart.
+// Package restriction implements lineworks_org_chart_restriction, which limits what a member, or the members of a team or a user type, see of the org chart.
 package restriction
 
 import (

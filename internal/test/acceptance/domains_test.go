@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-lineworks/internal/cli/export"
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
@@ -90,5 +91,85 @@ func TestAMoveCarriesTheNewLogin(t *testing.T) {
 		r.apply(memberHCL("sato", inSecond, `email = "`+login+`"`))
 		r.output(strings.Join(r.writes(), "\n")).Says(fmt.Sprintf("POST /users/%s/move", id), login).Lacks("PATCH", "sato@example.com")
 		r.holds(r.get("/users/"+id), `{"domainId": 10000002, "email": "`+login+`"}`)
+	})
+}
+
+// inBothDomains declares a level, a position, a team, a group and a property in each domain, all named x. The resources are
+// named first and second. Only levels and positions can share a key.
+func inBothDomains() (config string) {
+	for name, domain := range map[string]string{"first": "domain_id = 10000001", "second": inSecond} {
+		const named, keyed = `name = "x"`, `external_key = "x"`
+		config += labelHCL("lineworks_level")(name, domain, named, keyed) + labelHCL("lineworks_position")(name, domain, named, keyed) +
+			userTypeHCL(name, domain, named) + teamHCL(name, domain, named) + groupHCL(name, domain, named) + propertyHCL(name, domain, named, `display_name = "x"`)
+	}
+	return config
+}
+
+func TestOneConfigurationHoldsNamesakesInBothDomains(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.addBossAndPeer()
+		config, types := inBothDomains(), []string{"level", "position", "user_type", "org_unit", "group", "custom_property"}
+		r.apply(config).Says("12 added")
+		for _, dataType := range types {
+			config += dataHCL(dataType, "first", `name = "x"`) + dataHCL(dataType, "second", inSecond+"\n"+`name = "x"`)
+		}
+		for _, label := range []string{"level", "position"} {
+			config += dataHCL(label, "by_key", inSecond+"\n"+`external_key = "x"`) + dataHCL(label+"s", "second", inSecond)
+		}
+		r.apply(config)
+		state := r.state()
+		for _, dataType := range types {
+			for _, name := range []string{".first", ".second"} {
+				equal(r, "ID of "+dataType+name, state["data.lineworks_"+dataType+name].text("id"), state["lineworks_"+dataType+name].text("id"))
+			}
+		}
+		for _, label := range []string{"level", "position"} {
+			second := `{"id": "` + state["lineworks_"+label+".second"].text("id") + `"}`
+			r.holds(state["data.lineworks_"+label+".by_key"], second)
+			r.holds(state["data.lineworks_"+label+"s.second"], `{"`+label+`s": [`+second+`]}`)
+		}
+	})
+}
+
+func TestAMovedMemberGetsTheNewDomainsLevelAndPositionOfTheSameKey(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.addBossAndPeer()
+		in := func(name string) string {
+			return inBothDomains() + memberHCL("sato", sharedLogin, `external_key = "K"`, "domain_id = lineworks_org_unit."+name+".domain_id",
+				`organizations = [{ level_id = "externalKey:x", org_units = [{ org_unit_id = lineworks_org_unit.`+name+`.id, position_id = "externalKey:x" }] }]`,
+				"depends_on = [lineworks_level."+name+", lineworks_position."+name+"]")
+		}
+		for _, name := range []string{"first", "second"} {
+			r.apply(in(name))
+			state := r.state()
+			r.holds(r.get("/users/externalKey:K"), fmt.Sprintf(`{"organizations": [{"levelId": %q, "orgUnits": [{"positionId": %q}]}]}`,
+				state["lineworks_level."+name].text("id"), state["lineworks_position."+name].text("id")))
+		}
+	})
+}
+
+func TestALabelHeldByAMemberOfAnotherDomainIsNotDeleted(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+		r.applyOnly(labelHCL("lineworks_level")("x", inSecond, `external_key = "x"`))
+		r.addMember("sato", `{"organizations": [{"domainId": 10000001, "primary": true}, {"domainId": 10000002, "primary": false, "levelId": "externalKey:x"}]}`)
+		r.applyFails("").Says("Members who have it: sato@example.com")
+		r.wrote()
+	})
+}
+
+func TestAnExportOfTheSecondDomainOnlyImportsItsObjects(t *testing.T) {
+	underBothProfiles(t, sandbox.Options{Empty: true, PageSize: 1}, func(r *run) {
+		r.addNamesakes()
+		r.inSecondDomain()
+		r.seed("/directory/levels", `{"domainId": 10000002, "levelName": "x", "levelExternalKey": "x", "displayOrder": 1, "executive": false}`)
+		r.seed("/directory/positions", `{"domainId": 10000002, "positionName": "x", "positionExternalKey": "x", "displayOrder": 1}`)
+		r.seed("/directory/users/custom-properties", `{"domainId": 10000002, "propertyName": "x", "displayName": "x", "propertyType": "STRING"}`)
+		r.addBossAndPeer()
+		r.addMember("sato", `{"customProperties": {"x": "a"}, "organizations": [{"domainId": 10000002, "primary": true, "levelId": "externalKey:x",
+			"orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "positionId": "externalKey:x"}]}]}`)
+		r.addGroup("g", `{"id": "<user:peer>", "type": "USER"}, {"id": "<user:sato>", "type": "USER"}`)
+		r.exportAndImport(export.HCL, export.Include{Groups: true})
+		r.file("members.tf").Says("level_id = lineworks_level.x.id", "position_id = lineworks_position.x.id").Lacks("@example.com")
+		r.file("groups.tf").Says("lineworks_user.peer.id", "lineworks_user.sato.id")
 	})
 }

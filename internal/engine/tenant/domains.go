@@ -1,0 +1,36 @@
+package tenant
+
+import (
+	"context"
+	"slices"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// MembersOfKnownDomains lists the members of a domain, of the provider's domain and of the token's, without deleted ones. A member can
+// have a post in one domain and be listed only in another, and the API has no call that lists the domains.
+func (t *Tenant) MembersOfKnownDomains(ctx context.Context, domainID int32) ([]lineworks.User, error) {
+	// If the look-up fails, own is zero, which a listing takes for the token's domain.
+	own, _ := t.ownDomain.get(ctx, struct{}{}, t.Client.OwnDomain)
+	domains := []int32{own}
+	for _, domain := range []int32{domainID, t.DomainID} {
+		if domain != 0 && !slices.Contains(domains, domain) {
+			domains = append(domains, domain)
+		}
+	}
+	var members []lineworks.User
+	listed := map[jsonfield.Text]bool{}
+	for _, domain := range domains {
+		users, err := t.Client.ListLivingUsers(ctx, domain)
+		if err != nil {
+			return nil, err
+		}
+		for _, user := range users {
+			if !listed[user.ID] {
+				listed[user.ID], members = true, append(members, user)
+			}
+		}
+	}
+	return members, nil
+}
