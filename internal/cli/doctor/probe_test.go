@@ -20,8 +20,27 @@ var neverTested = []string{
 	"CutsEmbeddedLists", "MailNeedsGroupEmail", "MoveAnswers204", "MoveClearsOmittedKey", "RefusesDomainChange", "UserTypesStayInDomain",
 }
 
-// testedInSecondDomain are settled only by a probe of a domain that is not the token's.
-var testedInSecondDomain = []string{"IDsNeedDomain", "LevelKeysIgnoreDomain", "SuffixesStayInDomain"}
+// The questions that only some probes can settle.
+var (
+	// These take a domain that is not the token's.
+	testedInSecondDomain = []string{"IDsNeedDomain", "LevelKeysIgnoreDomain", "SuffixesStayInDomain"}
+	// These take a member who is in use, which a new one is only with SSO.
+	testedWithSSO = []string{"LeaveBlocksSuspension", "SuspendedRefusesPatch"}
+	// These take a member who has yet to log in.
+	testedWithoutSSO = []string{"SCIMShowsPendingInactive", "SCIMSuspendsOnlyInUse"}
+)
+
+// whenProbed returns a question's cell in the last column of the guide's table.
+func whenProbed(name string) string {
+	for cell, names := range map[string][]string{
+		"No": neverTested, "In a second domain": testedInSecondDomain, "With SSO": testedWithSSO, "Without SSO": testedWithoutSSO,
+	} {
+		if slices.Contains(names, name) {
+			return cell
+		}
+	}
+	return "Yes"
+}
 
 func TestEverySwitchIsAQuestionAndARowOfTheGuide(t *testing.T) {
 	guide, err := os.ReadFile("../../../templates/guides/api-assumptions.md")
@@ -34,11 +53,7 @@ func TestEverySwitchIsAQuestionAndARowOfTheGuide(t *testing.T) {
 	}
 	for _, q := range questions {
 		asked = append(asked, q.name)
-		probed := map[bool]string{true: "No", false: "Yes"}[slices.Contains(neverTested, q.name)]
-		if slices.Contains(testedInSecondDomain, q.name) {
-			probed = "In a second domain"
-		}
-		if row := fmt.Sprintf("| `%s` | %s | %s | %s | %s |\n", q.name, q.text, q.no, q.yes, probed); !strings.Contains(string(guide), row) {
+		if row := fmt.Sprintf("| `%s` | %s | %s | %s | %s |\n", q.name, q.text, q.no, q.yes, whenProbed(q.name)); !strings.Contains(string(guide), row) {
 			t.Errorf("the guide lacks the row\n%s", row)
 		}
 	}
@@ -98,9 +113,9 @@ func (c trial) run(t *testing.T) {
 	unsettled := slices.Concat(report.In(Untested), report.In(Inconclusive))
 	got, want := slices.Sorted(slices.Values(switchesOf(unsettled))), slices.Sorted(slices.Values(slices.Concat(neverTested, c.open)))
 	if c.options.SSO {
-		want = slices.Sorted(slices.Values(append(want, "SCIMShowsPendingInactive", "SCIMSuspendsOnlyInUse")))
+		want = slices.Sorted(slices.Values(append(want, testedWithoutSSO...)))
 	} else {
-		want = slices.Sorted(slices.Values(append(want, "LeaveBlocksSuspension", "SuspendedRefusesPatch")))
+		want = slices.Sorted(slices.Values(append(want, testedWithSSO...)))
 	}
 	if c.interruptAt == "" && !slices.Contains(c.open, "*") && !slices.Equal(got, want) {
 		t.Errorf("want just %q unsettled beyond the usual, got\n%s", c.open, report.Markdown())
