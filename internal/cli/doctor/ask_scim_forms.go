@@ -113,11 +113,11 @@ func giveAlias(m *object, alias string) ([]node, error) {
 	if err != nil {
 		return nil, err
 	}
-	list := strconv.Quote(alias)
+	list := []string{strconv.Quote(alias)}
 	for _, other := range r.at("aliasEmails").items() {
-		list += ", " + string(other)
+		list = append(list, string(other))
 	}
-	r, err = m.patch(`{"aliasEmails": [` + list + `]}`).expect(func(n node) bool { return n.at("aliasEmails").contains(alias) })()
+	r, err = m.patch(`{"aliasEmails": [` + strings.Join(list, ", ") + `]}`).expect(func(n node) bool { return n.at("aliasEmails").contains(alias) })()
 	if isRejected(err) {
 		err = errNoAliases
 	}
