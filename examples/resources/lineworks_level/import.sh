@@ -1,5 +1,3 @@
 # By external key, or by resource ID.
+# In a domain other than the provider's, put that domain's ID first: 10000002/externalKey:PRINCIPAL.
 terraform import lineworks_level.principal externalKey:PRINCIPAL
-
-# In a domain other than the provider's, put that domain's ID first.
-terraform import lineworks_level.principal 10000002/externalKey:PRINCIPAL

@@ -6,7 +6,7 @@ resource "lineworks_org_chart_restriction" "interns" {
 }
 
 # One member sees only themselves, whatever their user type and team allow.
-resource "lineworks_org_chart_restriction" "auditor" {
-  user_id = "auditor@example.com"
+resource "lineworks_org_chart_restriction" "imai" {
+  user_id = lineworks_user.imai.id
   type    = "ONLY_ME"
 }
