@@ -118,6 +118,7 @@ linters:
             - terraform-provider-lineworks/internal/roster
             - terraform-provider-lineworks/internal/tfkit
             - terraform-provider-lineworks/internal/lineworks
+            - terraform-provider-lineworks/internal/reconcile
             - terraform-provider-lineworks/internal/engine
             - terraform-provider-lineworks/internal/resources
             - terraform-provider-lineworks/modules

@@ -19,10 +19,11 @@ import (
 type chartOptions struct {
 	plan, format, out, root, title string
 	members                        chart.Members
+	lang                           chart.Language
 }
 
 func defineChart(flags *flag.FlagSet) action {
-	var o chartOptions
+	o := chartOptions{lang: chart.English}
 	// An empty path, as from an unset variable, must not turn into a chart of the tenant.
 	flags.Func("plan", "draw this `file` from 'terraform show -json', or - for standard input, in place of the tenant", func(path string) error {
 		if o.plan = path; path == "" {
@@ -30,11 +31,12 @@ func defineChart(flags *flag.FlagSet) action {
 		}
 		return nil
 	})
-	flags.Func("format", "`name` of the format: mermaid, markdown (fenced, with a summary) or html; the default follows --out, or is mermaid",
-		chartChoice(&o.format, "mermaid", "markdown", "html"))
+	flags.Func("format", "`name` of the format: mermaid, markdown (fenced, with a summary), html, or csv (a plan's changes, for Excel); the default follows --out, or is mermaid",
+		chartChoice(&o.format, "mermaid", "markdown", "html", "csv"))
+	flags.Func("lang", "`language` of the headings and marks: en (the default), ja or ko", chartChoice(&o.lang, chart.English, chart.Japanese, chart.Korean))
 	flags.Func("members", "`which` members to name: all, managers (and changed), changed or none; the default is all, but changed in Mermaid for a large plan",
 		chartChoice(&o.members, chart.AllMembers, chart.Managers, chart.ChangedMembers, chart.NoMembers))
-	flags.StringVar(&o.out, "out", "", "write to this `file` in place of standard output; .html implies html, and .md markdown")
+	flags.StringVar(&o.out, "out", "", "write to this `file` in place of standard output; .html implies html, .md markdown, and .csv csv")
 	flags.StringVar(&o.root, "root", "", "draw only this `team` and what is under it, by name, external key or ID")
 	flags.StringVar(&o.title, "title", "", "`text` of the heading")
 	return o.run
@@ -53,6 +55,10 @@ func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error 
 	plan, _ := os.Stat(o.plan) // SameFile is false for a file that is not there.
 	if out, _ := os.Stat(o.out); os.SameFile(plan, out) {
 		return errors.New("--out would overwrite the plan")
+	}
+	o.format = cmp.Or(o.format, chartFormats[strings.ToLower(filepath.Ext(o.out))])
+	if o.format == "csv" && o.plan == "" {
+		return errors.New("the csv format lists a plan's changes: give --plan")
 	}
 	c, err := o.read(ctx)
 	if err != nil {
@@ -75,6 +81,9 @@ func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error 
 		return fmt.Errorf("writing %s: %w", o.out, err)
 	}
 	fmt.Fprintf(stderr, "Wrote %s: %s\n", o.out, c.Summary())
+	for _, notice := range c.Notices() {
+		fmt.Fprintln(stderr, notice)
+	}
 	return nil
 }
 
@@ -84,7 +93,7 @@ func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
 		if err != nil {
 			return nil, err
 		}
-		return chart.FromTenant(ctx, t.Cached(t.DomainID).Client, t.DomainID)
+		return chart.FromTenant(ctx, t.Cached(t.DomainID).Client, t.DomainID, o.lang)
 	}
 	name, file := "standard input", os.Stdin
 	if o.plan != "-" {
@@ -100,7 +109,7 @@ func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		c, err = chart.FromTerraform(file)
+		c, err = chart.FromTerraform(file, o.lang)
 		done <- err
 	}()
 	select {
@@ -114,14 +123,17 @@ func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
 	}
 }
 
-var chartFormats = map[string]string{".html": "html", ".htm": "html", ".md": "markdown"}
+var chartFormats = map[string]string{".html": "html", ".htm": "html", ".md": "markdown", ".csv": "csv"}
 
 func (o *chartOptions) draw(c *chart.Chart) (string, error) {
-	switch cmp.Or(o.format, chartFormats[strings.ToLower(filepath.Ext(o.out))]) {
+	var text strings.Builder
+	switch o.format {
 	case "html":
-		var page strings.Builder
-		err := c.WriteHTML(&page, o.members)
-		return page.String(), err
+		err := c.WriteHTML(&text, o.members)
+		return text.String(), err
+	case "csv":
+		err := c.WriteCSV(&text, o.members)
+		return text.String(), err
 	case "markdown":
 		return c.Markdown(o.members), nil
 	default:

@@ -38,7 +38,9 @@ func TestChartOfAPlanFile(t *testing.T) {
 		{"--plan c.HTML", exitFailure, "reading c.HTML: it is not a JSON object"},
 		{"--plan missing.json", exitFailure, "missing.json"},
 		{"--plan=", exitUsage, "give a file"},
-		{"--format svg", exitUsage, "[mermaid markdown html]"},
+		{"--format svg", exitUsage, "[mermaid markdown html csv]"},
+		{"--lang jp", exitUsage, "[en ja ko]"},
+		{"--format csv", exitFailure, "give --plan"},
 		{"--members some", exitUsage, "[all managers changed none]"},
 	} {
 		if said := runChart(t, c.code, strings.Fields(c.args)...); !strings.Contains(said, c.mention) {

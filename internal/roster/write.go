@@ -30,7 +30,7 @@ func WriteUsers(w io.Writer, users []User, fields []string) error {
 			rows[1+i] = append(rows[1+i], c.cell(&users[i]))
 		}
 	}
-	return writeCSV(w, rows)
+	return WriteCSV(w, rows)
 }
 
 // WriteTeams writes a CSV file that Excel opens.
@@ -43,7 +43,7 @@ func WriteTeams(w io.Writer, teams []Team) error {
 		}
 		rows = append(rows, []string{t.Key, t.Name, t.Parent, order})
 	}
-	return writeCSV(w, rows)
+	return WriteCSV(w, rows)
 }
 
 func outputColumns(users []User, fields []string) ([]outputColumn, error) {
@@ -104,9 +104,10 @@ func perTeam(part func(Membership) string) func(*User) string {
 	}
 }
 
-// writeCSV is used in place of encoding/csv, which rewrites the line breaks inside a cell, and does not quote
+// WriteCSV writes rows as UTF-8 that Excel opens, and in which it runs no cell as a formula.
+// It is used in place of encoding/csv, which rewrites the line breaks inside a cell, and does not quote
 // the semicolons and tabs at which some editions of Excel split.
-func writeCSV(w io.Writer, rows [][]string) error {
+func WriteCSV(w io.Writer, rows [][]string) error {
 	var out bytes.Buffer
 	out.WriteString("\ufeff")
 	for _, row := range rows {

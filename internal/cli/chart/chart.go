@@ -1,6 +1,7 @@
-// Package chart draws an org chart, from a LINE WORKS tenant or from Terraform's JSON, as Mermaid or as one HTML page.
+// Package chart draws an org chart, from a LINE WORKS tenant or from Terraform's JSON, as Mermaid or as one HTML page, and lists a plan's changes.
 //
 // The teams and members before a plan are compared with those after it. The result is a Chart, which each format draws.
+// Its table of changes comes from the review attribute of a lineworks_directory, and from the comparison for single resources.
 package chart
 
 import (
@@ -12,11 +13,22 @@ import (
 // Chart is a tree of teams that is ready to draw.
 type Chart struct {
 	Title  string
+	lang   Language
 	isPlan bool
 	roots  []*node
 	// notes say what the reader cannot see from the tree. They contain no text from the tenant.
 	notes []string
+	// notices are notes that a reviewer must not miss: they say which part of a plan is not drawn.
+	notices []string
+	changes []listedChange
+	// changesOutside counts the changes that Narrow has dropped.
+	changesOutside int
+	// hasOtherResources is true if the plan changes single resources, whose changes are listed only as far as the chart shows them.
+	hasOtherResources bool
 }
+
+// Notices returns a sentence for each part of a plan that is not drawn.
+func (c *Chart) Notices() []string { return c.notices }
 
 // node is a team, or a heading such as "No team" that collects what has no place in the tree.
 type node struct {
@@ -58,16 +70,16 @@ type mark struct {
 func (m mark) String() string { return signs[m.change] + " " + m.text }
 
 // details lists what is shown beside a name.
-func (s memberRow) details() []string {
+func (s memberRow) details(l Language) []string {
 	details := []string{s.membership.position.name, s.membership.level.name}
 	if s.membership.concurrent {
-		details = append(details, "concurrent")
+		details = append(details, l.say(textConcurrent))
 	}
 	if s.membership.hidden {
-		details = append(details, "hidden")
+		details = append(details, l.say(textHidden))
 	}
 	if s.member.suspended {
-		details = append(details, "suspended")
+		details = append(details, l.say(textSuspended))
 	}
 	return slices.DeleteFunc(details, func(detail string) bool { return detail == "" })
 }
@@ -84,7 +96,7 @@ func walk(nodes []*node, visit func(*node)) {
 	}
 }
 
-// Narrow keeps one team and what is under it. The team is given by ID, external key or name.
+// Narrow keeps one team, what is under it, and the changes to those teams and their members. The team is given by ID, external key or name.
 func (c *Chart) Narrow(team string) error {
 	var byKey, byName []*node
 	walk(c.roots, func(n *node) {
@@ -97,14 +109,14 @@ func (c *Chart) Narrow(team string) error {
 		}
 	})
 	if len(byKey) > 0 {
-		c.roots = byKey
+		c.keep(byKey)
 		return nil
 	}
 	switch len(byName) {
 	case 0:
 		return fmt.Errorf("no team in the chart has the name, external key or ID %q", team)
 	case 1:
-		c.roots = byName
+		c.keep(byName)
 		return nil
 	}
 	var keys []string
@@ -112,6 +124,19 @@ func (c *Chart) Narrow(team string) error {
 		keys = append(keys, n.key)
 	}
 	return fmt.Errorf("%d teams are named %q: give the external key, or one of %s", len(keys), team, strings.Join(keys, ", "))
+}
+
+func (c *Chart) keep(roots []*node) {
+	inside := map[string]bool{}
+	walk(roots, func(n *node) {
+		inside[n.key] = true
+		for _, s := range n.rows {
+			inside[s.member.key] = true
+		}
+	})
+	all := len(c.changes)
+	c.roots, c.changes = roots, slices.DeleteFunc(c.changes, func(change listedChange) bool { return !inside[change.about] })
+	c.changesOutside += all - len(c.changes)
 }
 
 // Members says which members a chart names. The others are only counted.

@@ -5,7 +5,8 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
+
+	"terraform-provider-lineworks/internal/reconcile"
 )
 
 // comparison builds one tree from the teams and members before and after a plan. What the plan removes is shown in its old place.
@@ -13,12 +14,13 @@ type comparison struct {
 	before, after directory
 	nodes         map[string]*node
 	parents       map[string]string
+	lang          Language
 }
 
-func compare(before, after directory) *Chart {
-	c := comparison{before, after, map[string]*node{top: {}}, map[string]string{}}
+func compare(before, after directory, lang Language) *Chart {
+	c := comparison{before, after, map[string]*node{top: {}}, map[string]string{}, lang}
 	for _, h := range headings {
-		c.nodes[h.key] = &node{key: h.key, name: h.name, heading: true}
+		c.nodes[h.key] = &node{key: h.key, name: lang.say(h.name), heading: true}
 	}
 	for _, side := range []directory{before, after} {
 		for key, t := range side.teams {
@@ -29,17 +31,17 @@ func compare(before, after directory) *Chart {
 	}
 	for key, was := range before.members {
 		if after.members[key] == nil {
-			c.addRows(was, was.removalMark)
+			c.addRows(was, lang.kindMark(reconcile.SubjectMember, was.removal))
 		}
 	}
 	for key, is := range after.members {
 		if was := before.members[key]; was == nil {
-			c.addRows(is, mark{added, "joins"})
+			c.addRows(is, lang.kindMark(reconcile.SubjectMember, reconcile.Joins))
 		} else {
 			c.addRemainingMember(was, is)
 		}
 	}
-	return &Chart{roots: c.link()}
+	return &Chart{lang: lang, roots: c.link()}
 }
 
 func (c comparison) team(key string) team {
@@ -53,7 +55,7 @@ func (c comparison) team(key string) team {
 func (c comparison) node(key string) *node {
 	if c.nodes[key] == nil {
 		t := c.team(key)
-		c.nodes[key] = &node{key: key, externalKey: t.externalKey, name: t.name, hidden: t.hidden, marks: c.teamMarks(key)}
+		c.nodes[key] = &node{key: key, externalKey: t.externalKey, name: t.name, heading: t.heading, hidden: t.hidden, marks: append(c.teamMarks(key), t.marks...)}
 		c.parents[key] = t.parent
 		c.node(t.parent)
 	}
@@ -67,7 +69,7 @@ func (c comparison) addRow(s memberRow) {
 
 func (c comparison) addRows(m *member, why mark) {
 	for _, p := range m.memberships {
-		c.addRow(memberRow{member: m, membership: p, marks: []mark{why}, departed: why.change == removed})
+		c.addRow(memberRow{member: m, membership: p, marks: append([]mark{why}, m.marks...), departed: why.change == removed})
 	}
 }
 
@@ -113,133 +115,10 @@ func byRole(a, b memberRow) int {
 		cmp.Compare(cmp.Or(a.member.phoneticName, a.member.name), cmp.Or(b.member.phoneticName, b.member.name)), cmp.Compare(a.member.key, b.member.key))
 }
 
-func (c comparison) teamMarks(key string) []mark {
-	was, existed := c.before.teams[key]
-	is, stays := c.after.teams[key]
-	switch {
-	case !existed:
-		return []mark{{added, "new team"}}
-	case !stays:
-		return []mark{{removed, "deleted"}}
-	}
-	marks := nameMarks(was.name, is.name)
-	switch {
-	case was.parent == is.parent:
-	case was.parent == managedElsewhere:
-		marks = append(marks, mark{moved, "placed here"})
-	case is.parent == unknownPlace:
-		marks = append(marks, mark{moved, "may move from " + c.before.placeName(was.parent)})
-	default:
-		marks = append(marks, mark{moved, "moved from " + c.before.placeName(was.parent)})
-	}
-	if is.flagsUnknown {
-		return marks
-	}
-	return append(marks, toggled(was.hidden, is.hidden, "now hidden", "no longer hidden")...)
-}
-
-func nameMarks(was, is string) []mark {
-	switch {
-	case same(was, is):
-		return nil
-	case strings.Contains(is, unknownText):
-		return []mark{{renamed, "may be renamed from " + was}}
-	default:
-		return []mark{{renamed, "renamed from " + was}}
-	}
-}
-
-func toggled(was, is bool, on, off string) []mark {
-	switch {
-	case was == is:
-		return nil
-	case is:
-		return []mark{{altered, on}}
-	default:
-		return []mark{{altered, off}}
-	}
-}
-
-func labelMarks(noun string, was, is label) []mark {
-	switch {
-	case was.key == is.key && same(was.name, is.name):
-		return nil
-	case was.key == is.key:
-		return []mark{{altered, noun + " renamed from " + was.name}}
-	case was.key == "":
-		return []mark{{altered, "had no " + noun}}
-	default:
-		return []mark{{altered, noun + " was " + was.name}}
-	}
-}
-
-func membershipMarks(was, is membership) []mark {
-	marks := labelMarks("position", was.position, is.position)
-	if is.flagsUnknown {
-		return marks
-	}
-	return slices.Concat(marks,
-		toggled(was.manager, is.manager, "now manager", "no longer manager"),
-		toggled(was.concurrent, is.concurrent, "no longer primary", "now primary"),
-		toggled(was.hidden, is.hidden, "now hidden", "no longer hidden"))
-}
-
-// addRemainingMember adds the rows of a member who exists before and after the plan, including one in each team that they leave.
-func (c comparison) addRemainingMember(was, is *member) {
-	own := slices.Concat(nameMarks(was.name, is.name), toggled(was.suspended, is.suspended, "now suspended", "no longer suspended"))
-	if !strings.EqualFold(was.email, is.email) {
-		own = append(own, mark{altered, "login was " + was.email})
-	}
-	left, entered := membershipsOnlyIn(was, is), membershipsOnlyIn(is, was)
-	for _, p := range is.memberships {
-		marks := slices.Clone(own)
-		if i := was.membershipIn(p.team); i >= 0 {
-			marks = slices.Concat(marks, membershipMarks(was.memberships[i], p), labelMarks("level", was.memberships[i].level, p.level))
-		} else {
-			marks = append(marks, c.arrivalMarks(p, left)...)
-		}
-		c.addRow(memberRow{member: is, membership: p, marks: marks})
-	}
-	for _, p := range left {
-		text := "leaves this team"
-		switch {
-		case p.team == noTeam:
-			continue
-		case is.membershipIn(unknownPlace) >= 0:
-			text = "may move to " + c.after.placeNames(entered)
-		case len(entered) > 0:
-			text = "moved to " + c.after.placeNames(entered)
-		}
-		c.addRow(memberRow{member: is, membership: p, marks: []mark{{movedOut, text}}, departed: true})
-	}
-}
-
-func (c comparison) arrivalMarks(p membership, left []membership) []mark {
-	switch {
-	case len(left) == 0:
-		return []mark{{moved, "added to this team"}}
-	case p.team == unknownPlace:
-		return []mark{{moved, "may move from " + c.before.placeNames(left)}}
-	}
-	marks := []mark{{moved, "moved from " + c.before.placeNames(left)}}
-	if len(left) == 1 {
-		marks = slices.Concat(marks, labelMarks("position", left[0].position, p.position), labelMarks("level", left[0].level, p.level))
-	}
-	return marks
-}
-
 func (m *member) membershipIn(team string) int {
 	return slices.IndexFunc(m.memberships, func(p membership) bool { return p.team == team })
 }
 
 func membershipsOnlyIn(m, other *member) []membership {
 	return slices.DeleteFunc(slices.Clone(m.memberships), func(p membership) bool { return other.membershipIn(p.team) >= 0 })
-}
-
-func (d directory) placeNames(memberships []membership) string {
-	var names []string
-	for _, p := range memberships {
-		names = append(names, d.placeName(p.team))
-	}
-	return strings.Join(names, ", ")
 }

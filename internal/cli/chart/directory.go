@@ -2,17 +2,13 @@ package chart
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"unicode"
 
 	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
-)
-
-// These stand for a text that cannot be shown.
-const (
-	unknownText   = "(known after apply)"
-	sensitiveText = "(sensitive)"
 )
 
 const (
@@ -25,12 +21,15 @@ const (
 	inLoop           = "\x00loop"
 )
 
-var headings = []struct{ key, name string }{
-	{unknownPlace, "Place known after apply"},
-	{managedElsewhere, "Teams managed or listed elsewhere"},
-	{inLoop, "Teams whose parents form a loop"},
-	{sensitivePlace, "Place is sensitive"},
-	{noTeam, "No team"},
+var headings = []struct {
+	key  string
+	name phrase
+}{
+	{unknownPlace, textHeadingUnknown},
+	{managedElsewhere, textHeadingOutside},
+	{inLoop, textHeadingLoop},
+	{sensitivePlace, textHeadingWithheld},
+	{noTeam, textHeadingNoTeam},
 }
 
 var keyPrefix = lineworks.ByExternalKey("")
@@ -51,6 +50,10 @@ type team struct {
 	flagsUnknown bool
 	// onlyIfReferenced marks a team that is drawn only if something else needs it.
 	onlyIfReferenced bool
+	// heading is true for what only groups teams, and is not one itself.
+	heading bool
+	// marks are changes that a comparison would not find.
+	marks []mark
 }
 
 // member holds only what a chart may show of a person, and no private details.
@@ -59,8 +62,15 @@ type member struct {
 	suspended                      bool
 	// memberships has at least one entry.
 	memberships []membership
-	// removalMark is shown if the plan removes the member.
-	removalMark mark
+	// removal is what happens to the member, if they are missing after the plan.
+	removal reconcile.Kind
+	// marks are changes that a comparison would not find.
+	marks []mark
+}
+
+// primary returns the first membership that is not concurrent, or else the first.
+func (m *member) primary() membership {
+	return m.memberships[max(0, slices.IndexFunc(m.memberships, func(p membership) bool { return !p.concurrent }))]
 }
 
 type membership struct {
@@ -81,26 +91,42 @@ func (d directory) ensureTeam(key, name string) {
 	}
 }
 
+// places returns the keys of the teams that are some team's parent or have a member.
+func (d directory) places() []string {
+	var keys []string
+	for _, t := range d.teams {
+		keys = append(keys, t.parent)
+	}
+	for _, m := range d.members {
+		for _, p := range m.memberships {
+			keys = append(keys, p.team)
+		}
+	}
+	return keys
+}
+
 // placeName names a team or a heading inside a sentence.
-func (d directory) placeName(key string) string {
+func (d directory) placeName(l Language, key string) string {
+	if d.teams[key].heading {
+		key = top
+	}
 	switch key {
 	case top:
-		return "the top level"
+		return l.say(textTopLevel)
 	case noTeam:
-		return "no team"
+		return l.say(textNoTeam)
 	case unknownPlace:
-		return "a team known after apply"
+		return l.say(textUnknownTeam)
 	case sensitivePlace:
-		return sensitiveText
+		return l.say(textSensitive)
+	case managedElsewhere:
+		return l.say(textHeadingOutside)
 	default:
 		return cmp.Or(d.teams[key].name, key)
 	}
 }
 
 func fullName(last, first string) string {
-	if last == first && (last == unknownText || last == sensitiveText) {
-		return last
-	}
 	return strings.TrimSpace(last + " " + first)
 }
 

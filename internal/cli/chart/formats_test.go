@@ -21,7 +21,7 @@ func hostileChart(text string) *Chart {
 	was, is := newDirectory(), newDirectory()
 	was.teams["t"], is.teams["t"] = team{name: text + "!"}, team{name: text}
 	is.members["m"] = &member{key: "m", name: text, memberships: []membership{{team: "t", position: label{"p", text}}}}
-	c := compare(was, is)
+	c := compare(was, is, English)
 	c.Title, c.isPlan = text, true
 	return c
 }
@@ -44,7 +44,7 @@ func organisation(teams, members, nth int, suffix string) *Chart {
 		}
 		is.members[m.key] = &m
 	}
-	c := compare(was, is)
+	c := compare(was, is, English)
 	c.isPlan = nth > 0
 	return c
 }

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
+	"encoding/json"
 	"html/template"
 	"io"
 	"strings"
@@ -21,10 +22,18 @@ var (
 )
 
 type page struct {
-	Title, Size, Policy, Language string
-	IsPlan                        bool
-	Changes                       []pageMark
-	Notes                         []string
+	Title, Policy string
+	// Language is that of the page's own words, and NameLanguage that of the names.
+	Language, NameLanguage Language
+	Words                  pageWords
+	// ScriptWords is a scriptWords as JSON.
+	ScriptWords        string
+	Notes, Notices     []string
+	HasTable, HasChart bool
+	Table              table
+	// Size counts the teams and members, and Changes the marks in the chart.
+	Size    string
+	Changes []pageMark
 	// Teams is flat, parents first, so that no depth of the tree is too much for a JSON parser.
 	Teams  []pageTeam
 	Style  template.CSS
@@ -70,14 +79,24 @@ func pageMarks(marks []mark) []pageMark {
 func (c *Chart) WriteHTML(w io.Writer, members Members) error {
 	// The Content Security Policy has hashes of these, which a browser computes with LF line ends. Git may have checked the files out with CRLF.
 	style, script := strings.ReplaceAll(pageCSS, "\r", ""), strings.ReplaceAll(pageJS, "\r", "")
-	t := count(c.roots)
+	t, l := count(c.roots), c.lang
+	words, err := json.Marshal(newScriptWords(l))
+	if err != nil {
+		return err
+	}
 	p := page{
-		Title: oneLine(cmp.Or(c.Title, "Org chart")), Size: t.size(), IsPlan: c.isPlan, Changes: pageMarks(t.changes()), Notes: c.notes,
-		Teams:  pageTeams(c.roots, members),
+		Title: oneLine(cmp.Or(c.Title, l.say(textOrgChart))), Language: l, Words: newPageWords(l), ScriptWords: string(words), Notes: c.notes, Notices: c.notices,
+		HasTable: c.isPlan && (!c.isBlank() || len(c.changes) > 0 || c.hasOtherResources), Table: c.table(members),
+		HasChart: !c.isBlank(), Size: c.Summary(), Changes: pageMarks(t.changes(l)), Teams: pageTeams(c.roots, members, l),
 		Policy: "default-src 'none'; base-uri 'none'; form-action 'none'; style-src " + digest(style) + "; script-src " + digest(script),
 		Style:  template.CSS(style), Script: template.JS(script), //nolint:gosec // Both are embedded files.
 	}
-	p.Language = language(p.Teams)
+	if len(p.Changes) > 0 {
+		p.Size = l.say(textAfterApply, t.size(l))
+	}
+	if p.NameLanguage = l; l == English {
+		p.NameLanguage = nameLanguage(p.Teams)
+	}
 	layout, err := template.New("page").Parse(pageHTML)
 	if err != nil {
 		return err
@@ -90,7 +109,7 @@ func digest(text string) string {
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
-func pageTeams(roots []*node, members Members) []pageTeam {
+func pageTeams(roots []*node, members Members, l Language) []pageTeam {
 	teams, ids := []pageTeam{}, map[string]int{}
 	var add func(nodes []*node, parent int)
 	add = func(nodes []*node, parent int) {
@@ -101,7 +120,7 @@ func pageTeams(roots []*node, members Members) []pageTeam {
 					ids[m.key] = cmp.Or(ids[m.key], len(ids)+1)
 					t.Members = append(t.Members, pageMember{
 						ID: ids[m.key], Name: oneLine(m.name), Reading: oneLine(m.phoneticName), Email: oneLine(m.email),
-						Details: oneLine(strings.Join(s.details(), " · ")), Manager: s.membership.manager, Vacated: s.departed, Marks: pageMarks(s.marks),
+						Details: oneLine(strings.Join(s.details(l), " · ")), Manager: s.membership.manager, Vacated: s.departed, Marks: pageMarks(s.marks),
 					})
 				}
 			}
@@ -113,8 +132,8 @@ func pageTeams(roots []*node, members Members) []pageTeam {
 	return teams
 }
 
-// language returns the page's language, which decides the font. Without one, a browser may draw Japanese kanji in their Chinese forms.
-func language(teams []pageTeam) string {
+// nameLanguage guesses the language of the names, which decides the font. Without one, a browser may draw Japanese kanji in their Chinese forms.
+func nameLanguage(teams []pageTeam) Language {
 	var japanese, korean int
 	for _, t := range teams {
 		for _, r := range t.Name {
@@ -126,7 +145,7 @@ func language(teams []pageTeam) string {
 		}
 	}
 	if korean > japanese {
-		return "ko"
+		return Korean
 	}
-	return "ja"
+	return Japanese
 }

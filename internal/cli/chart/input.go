@@ -19,7 +19,7 @@ const (
 )
 
 // FromTerraform reads what `terraform show -json` prints for a plan or a state.
-func FromTerraform(r io.Reader) (*Chart, error) {
+func FromTerraform(r io.Reader, lang Language) (*Chart, error) {
 	// Windows PowerShell redirects output as UTF-16.
 	data, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(encoding.Nop.NewDecoder())), maxInput+1))
 	switch {
@@ -43,13 +43,13 @@ func FromTerraform(r io.Reader) (*Chart, error) {
 	case has("lineage"):
 		return nil, errors.New("it is a state file: " + howToGet)
 	case has("planned_values"), has("resource_changes"):
-		return decodePlan(data)
+		return decodePlan(data, lang)
 	case has("values"), has("format_version") && len(keys) == 1:
 		var state tfjson.State
 		if err := json.Unmarshal(data, &state); err != nil {
 			return nil, fmt.Errorf("the state cannot be read: %w", err)
 		}
-		return fromPlan(&tfjson.Plan{PriorState: &state}), nil
+		return fromPlan(&tfjson.Plan{PriorState: &state}, false, lang)
 	default:
 		return nil, errors.New("it is JSON, but neither a plan nor a state: " + howToGet)
 	}
@@ -60,7 +60,7 @@ type skipped struct{}
 
 func (*skipped) UnmarshalJSON([]byte) error { return nil }
 
-func decodePlan(data []byte) (*Chart, error) {
+func decodePlan(data []byte, lang Language) (*Chart, error) {
 	var plan tfjson.Plan
 	if err := json.Unmarshal(data, &plan); err != nil {
 		return nil, fmt.Errorf("the plan cannot be read: %w", err)
@@ -70,10 +70,5 @@ func decodePlan(data []byte) (*Chart, error) {
 	if err := json.Unmarshal(data, &outcome); err != nil || outcome.Errored {
 		return nil, errors.New("planning failed, so the plan lacks changes: fix Terraform's errors and plan again")
 	}
-	c := fromPlan(&plan)
-	c.isPlan = true
-	if plan.Complete != nil && !*plan.Complete {
-		c.notes = append(c.notes, "The plan is partial: another may bring more changes.")
-	}
-	return c, nil
+	return fromPlan(&plan, true, lang)
 }

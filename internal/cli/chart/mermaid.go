@@ -19,6 +19,7 @@ var mermaidStyles = map[string]string{
 type flowchart struct {
 	strings.Builder
 	folding
+	lang    Language
 	ids     map[*node]string
 	classes map[string][]string
 	legend  []string
@@ -28,7 +29,7 @@ type flowchart struct {
 }
 
 func (c *Chart) flowchart(shown []*node, f folding) string {
-	w := &flowchart{folding: f, ids: map[*node]string{}, classes: map[string][]string{}}
+	w := &flowchart{folding: f, lang: c.lang, ids: map[*node]string{}, classes: map[string][]string{}}
 	for i, n := range shown {
 		w.ids[n] = fmt.Sprintf("t%d", i+1)
 	}
@@ -41,7 +42,7 @@ func (c *Chart) flowchart(shown []*node, f folding) string {
 	if c.Title != "" {
 		about = append(about, "<b>"+escape(c.Title)+"</b>")
 	}
-	for _, line := range slices.Concat(c.summaryLines(), w.legend, c.notes, w.foldingNotice(), folded) {
+	for _, line := range slices.Concat(c.summaryLines(), c.notices, w.legend, c.notes, w.foldingNotice(), folded) {
 		about = append(about, escape(line))
 	}
 	w.box("about", "aside", about)
@@ -64,31 +65,31 @@ func (c *Chart) flowchart(shown []*node, f folding) string {
 func (c *Chart) summaryLines() []string {
 	t := count(c.roots)
 	var lines []string
-	for _, m := range t.changes() {
+	for _, m := range t.changes(c.lang) {
 		lines = append(lines, m.String())
 	}
 	if len(lines) == 0 {
 		return []string{c.Summary()}
 	}
-	return append(lines, "After the apply, "+t.size()+".")
+	return append(lines, c.lang.say(textBoxAfterApply, t.size(c.lang)))
 }
 
 func (w *flowchart) foldingNotice() []string {
 	var parts []string
 	if w.foldedTeams > 0 {
-		parts = append(parts, plural(w.foldedTeams, "team"))
+		parts = append(parts, w.lang.count(textTeams, w.foldedTeams))
 	}
 	if w.unnamed > 0 {
-		parts = append(parts, plural(w.unnamed, "name")+" in the teams drawn")
+		parts = append(parts, w.lang.count(textFoldedNames, w.unnamed))
 	}
 	if len(parts) == 0 {
 		return nil
 	}
-	lines := []string{"Folded: " + strings.Join(parts, ", and ") + "."}
+	lines := []string{w.lang.say(textFolded, strings.Join(parts, w.lang.say(textAnd)))}
 	if w.foldedChanges {
-		lines = append(lines, "Some of the changes are among them.")
+		lines = append(lines, w.lang.say(textFoldedChanges))
 	}
-	return append(lines, "The HTML format has room for all.")
+	return append(lines, w.lang.say(textHTMLHasRoom))
 }
 
 func (w *flowchart) box(id, class string, lines []string) {
@@ -104,8 +105,8 @@ func (w *flowchart) fold(nodes []*node) []string {
 	}
 	t := count(left)
 	w.foldedTeams += t.teams + t.teamChanges[removed]
-	line := "▸ folded: " + t.size()
-	if changes := t.changesInWords(); changes != "" {
+	line := w.lang.say(textFoldedTeams, t.size(w.lang))
+	if changes := t.changesInWords(w.lang); changes != "" {
 		line, w.foldedChanges = line+" ("+changes+")", true
 	}
 	return []string{line}
@@ -117,9 +118,9 @@ func (w *flowchart) draw(n *node, parent string) {
 	if id == "" || w.Len() > maxMermaidBytes {
 		return
 	}
-	lines := []string{"<b>" + escape(cmp.Or(n.name, "(unnamed)")) + "</b>"}
+	lines := []string{"<b>" + escape(cmp.Or(n.name, w.lang.say(textUnnamed))) + "</b>"}
 	if n.hidden {
-		lines[0] += " (hidden)"
+		lines[0] += " (" + w.lang.say(textHidden) + ")"
 	}
 	for _, m := range n.marks {
 		lines = append(lines, "<i>"+escape(m.String())+"</i>")
@@ -148,9 +149,9 @@ func (w *flowchart) rows(rows []memberRow) []string {
 		}
 		line := escape(s.member.name)
 		if s.membership.manager {
-			line, w.legend = "★ "+line, []string{"★ manager"}
+			line, w.legend = "★ "+line, []string{w.lang.say(textManager)}
 		}
-		if details := s.details(); len(details) > 0 {
+		if details := s.details(w.lang); len(details) > 0 {
 			line += " · " + escape(strings.Join(details, " · "))
 		}
 		for _, m := range s.marks {
@@ -162,12 +163,12 @@ func (w *flowchart) rows(rows []memberRow) []string {
 		return lines
 	}
 	w.unnamed += rest
-	line := plural(rest, "member")
+	line := w.lang.count(textMembers, rest)
 	if len(lines) > 0 {
-		line = "and " + plural(rest, "other")
+		line = w.lang.count(textOthers, rest)
 	}
 	if changed > 0 {
-		line, w.foldedChanges = fmt.Sprintf("%s (%d changed)", line, changed), true
+		line, w.foldedChanges = line+" ("+w.lang.count(textChangedAmong, changed)+")", true
 	}
 	return append(lines, line)
 }

@@ -62,11 +62,6 @@ func (c *Chart) Mermaid(members Members) string {
 	return text
 }
 
-// Markdown returns a line of counts and the fenced flowchart. No backtick survives in a label, so none can end the fence.
-func (c *Chart) Markdown(members Members) string {
-	return "**Org chart:** " + c.Summary() + "\n\n```mermaid\n" + c.Mermaid(members) + "```\n"
-}
-
 // byImportance lists first the nodes that changed or lead to a change, and then the rest, each level by level.
 // So a parent always comes before its children.
 func byImportance(roots []*node) (order []*node, changed int) {

@@ -2,32 +2,56 @@ package chart
 
 import (
 	"slices"
+	"strings"
 
 	tfjson "github.com/hashicorp/terraform-json"
 )
 
 // reader collects the teams and members before and after a Terraform plan.
 type reader struct {
-	all         []*resource
-	origins     *origins
-	catalogs    map[string]*catalog
-	directories [2]directory
-	notes       []string
+	all            []*resource
+	origins        *origins
+	catalogs       map[string]*catalog
+	directories    [2]directory
+	lang           Language
+	notes, notices []string
 }
 
-func fromPlan(plan *tfjson.Plan) *Chart {
+// fromPlan also takes a state, as a plan with nothing but its prior state.
+func fromPlan(plan *tfjson.Plan, isPlan bool, lang Language) (*Chart, error) {
 	all := resources(plan)
-	p := &reader{all: all, origins: newOrigins(plan.Config, all), directories: [2]directory{newDirectory(), newDirectory()}}
+	p := &reader{all: all, origins: newOrigins(plan.Config, all), directories: [2]directory{newDirectory(), newDirectory()}, lang: lang}
+	if plan.Complete != nil && !*plan.Complete {
+		p.notices = []string{lang.say(textPartialPlan)}
+	}
+	reviews, err := p.readReviews(isPlan)
+	if err != nil {
+		return nil, err
+	}
+	p.note(textOnlyManaged)
 	p.readCatalogs()
+	for _, r := range reviews {
+		p.catalogTeams(r)
+	}
 	p.readTeams()
 	p.readLinks()
 	p.readMembers(providersOnDestroy(plan.Config))
-	c := compare(p.directories[before], p.directories[after])
-	c.notes = append([]string{"Only members managed here are shown."}, p.notes...)
-	return c
+	// Single resources are listed before the directories are merged in, so that no change is listed twice.
+	changes := comparison{before: p.directories[before], after: p.directories[after], lang: lang}.changes()
+	for _, r := range reviews {
+		changes = append(changes, r.listChanges(lang)...)
+		p.merge(r)
+	}
+	c := compare(p.directories[before], p.directories[after], lang)
+	c.isPlan, c.changes, c.notes, c.notices = isPlan, changes, p.notes, p.notices
+	c.hasOtherResources = slices.ContainsFunc(all, func(r *resource) bool {
+		return r.isChanged && !r.isData && r.typeName != directoryType && strings.HasPrefix(r.typeName, "lineworks_")
+	})
+	return c, nil
 }
 
-func (p *reader) note(text string) {
+func (p *reader) note(note phrase, values ...string) {
+	text := p.lang.say(note, values...)
 	if !slices.Contains(p.notes, text) {
 		p.notes = append(p.notes, text)
 	}
@@ -36,7 +60,7 @@ func (p *reader) note(text string) {
 func (p *reader) readCatalogs() {
 	p.catalogs = map[string]*catalog{}
 	for typeName, list := range map[string]string{teamType: "org_units", positionType: "positions", levelType: "levels"} {
-		c := newCatalog()
+		c := newCatalog(p.lang)
 		p.catalogs[typeName] = c
 		for _, r := range managed(p.all, typeName) {
 			c.addResource(r)
@@ -64,7 +88,7 @@ func (p *reader) readCatalogs() {
 func (p *reader) place(s side, reference value) string {
 	switch {
 	case reference.isSensitive():
-		p.note("Where a place is sensitive, a move is not marked.")
+		p.note(textSensitivePlace)
 		return sensitivePlace
 	case reference.isUnknown():
 		return unknownPlace
@@ -92,6 +116,7 @@ func (p *reader) tracedPlace(s side, r *resource, attribute string) string {
 
 // catalog resolves references (an ID or "externalKey:x") to one type of object, and gives its name, before and after a plan.
 type catalog struct {
+	lang  Language
 	names [2]map[string]string
 	keys  [2]map[string][]keyOwner
 }
@@ -101,26 +126,26 @@ type keyOwner struct {
 	domain int
 }
 
-func newCatalog() *catalog {
-	return &catalog{[2]map[string]string{{}, {}}, [2]map[string][]keyOwner{{}, {}}}
+func newCatalog(lang Language) *catalog {
+	return &catalog{lang, [2]map[string]string{{}, {}}, [2]map[string][]keyOwner{{}, {}}}
 }
 
 // add keeps the first entry for a key, so callers add resources before data sources.
-func (c *catalog) add(s side, key string, name, externalKey, domain value) {
+func (c *catalog) add(s side, key, name, externalKey string, domain int) {
 	if _, ok := c.names[s][key]; ok || key == "" {
 		return
 	}
-	c.names[s][key] = name.text()
-	if externalKey.plain() != "" {
-		reference := string(keyPrefix) + externalKey.plain()
-		c.keys[s][reference] = append(c.keys[s][reference], keyOwner{key, domain.number()})
+	c.names[s][key] = name
+	if externalKey != "" {
+		reference := string(keyPrefix) + externalKey
+		c.keys[s][reference] = append(c.keys[s][reference], keyOwner{key, domain})
 	}
 }
 
 func (c *catalog) addResource(r *resource) {
 	for _, s := range sides {
 		if v := r.values[s]; v.exists() {
-			c.add(s, r.key(s), v.get("name"), v.get("external_key"), v.get("domain_id"))
+			c.add(s, r.key(s), v.get("name").text(c.lang), v.get("external_key").plain(), v.get("domain_id").number())
 		}
 	}
 }
@@ -128,8 +153,9 @@ func (c *catalog) addResource(r *resource) {
 // addUnmanaged adds an object that the plan leaves alone.
 func (c *catalog) addUnmanaged(key string, name, externalKey, domain value) {
 	if _, ok := c.names[before][key]; !ok {
-		c.add(before, key, name, externalKey, domain)
-		c.add(after, key, name, externalKey, domain)
+		for _, s := range sides {
+			c.add(s, key, name.text(c.lang), externalKey.plain(), domain.number())
+		}
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	tfjson "github.com/hashicorp/terraform-json"
+
+	"terraform-provider-lineworks/internal/reconcile"
 )
 
 func (p *reader) readMembers(onDestroy string) {
@@ -23,15 +25,15 @@ func (p *reader) readMembers(onDestroy string) {
 		switch mode := cmp.Or(r.values[before].get("on_destroy").plain(), onDestroy); {
 		case was == nil:
 		case r.forgotten, r.destroyed && mode == "abandon":
-			was.removalMark = mark{altered, "stays, no longer managed"}
+			was.removal = kindAbandoned
 		case r.destroyed:
-			was.removalMark = mark{removed, cmp.Or(removalTexts[mode], "leaves")}
+			was.removal = cmp.Or(removals[mode], kindLeaves)
 			delete(p.directories[after].members, was.key)
 		}
 	}
 }
 
-var removalTexts = map[string]string{"suspend": "leaves (suspended)", "delete": "leaves (deleted)", "force_delete": "leaves (deleted for good)"}
+var removals = map[string]reconcile.Kind{"suspend": reconcile.Suspended, "delete": kindLeavesDelete, "force_delete": kindLeavesErase}
 
 // providersOnDestroy returns the provider's user_on_destroy, or "" unless every provider block sets it to the same literal.
 func providersOnDestroy(config *tfjson.Config) string {
@@ -58,14 +60,14 @@ func providersOnDestroy(config *tfjson.Config) string {
 func (p *reader) member(s side, r *resource) *member {
 	v, name := r.values[s], r.values[s].get("name")
 	m := &member{
-		key: r.key(s), email: v.get("email").text(), suspended: v.get("suspended").is(true),
-		name: cmp.Or(fullName(name.get("last_name").text(), name.get("first_name").text()), v.get("email").text()),
+		key: r.key(s), email: v.get("email").text(p.lang), suspended: v.get("suspended").is(true), removal: kindLeaves,
+		name: cmp.Or(p.fullName(name.get("last_name"), name.get("first_name")), v.get("email").text(p.lang)),
 	}
 	if v.get("suspended").isUnknown() {
 		m.suspended = r.values[before].get("suspended").is(true)
 	}
 	// The phonetic name would reveal a sensitive name.
-	if !strings.Contains(m.name, sensitiveText) {
+	if !strings.Contains(m.name, p.lang.say(textSensitive)) {
 		m.phoneticName = fullName(name.get("phonetic_last_name").plain(), name.get("phonetic_first_name").plain())
 	}
 	var ownLevel label
@@ -96,6 +98,14 @@ func (p *reader) member(s side, r *resource) *member {
 	return m
 }
 
+// fullName gives one placeholder for a name of which neither part can be shown.
+func (p *reader) fullName(last, first value) string {
+	if last.isUnknownOrSensitive() && last.text(p.lang) == first.text(p.lang) {
+		return last.text(p.lang)
+	}
+	return fullName(last.text(p.lang), first.text(p.lang))
+}
+
 // traceMemberships fills in the teams of the memberships at the indexes in unknown. A member cannot be in a team twice, so
 // if the configuration refers to exactly that many new teams, the member is in each of them.
 func (p *reader) traceMemberships(r *resource, memberships []membership, unknown []int) {
@@ -111,10 +121,10 @@ func (p *reader) traceMemberships(r *resource, memberships []membership, unknown
 	for _, i := range unknown {
 		other := memberships[i]
 		if other.position != shared.position || other.manager != shared.manager {
-			shared.position, shared.manager = label{unknownPlace, unknownText}, shared.manager && other.manager
+			shared.position, shared.manager = label{unknownPlace, p.lang.say(textUnknown)}, shared.manager && other.manager
 		}
 		if other.level != shared.level {
-			shared.level = label{unknownPlace, unknownText}
+			shared.level = label{unknownPlace, p.lang.say(textUnknown)}
 		}
 		shared.concurrent, shared.hidden = shared.concurrent && other.concurrent, shared.hidden && other.hidden
 	}
@@ -128,13 +138,13 @@ func (p *reader) label(s side, r *resource, typeName string, reference value, do
 	c := p.catalogs[typeName]
 	switch {
 	case reference.isSensitive():
-		return label{sensitivePlace, sensitiveText}
+		return label{sensitivePlace, p.lang.say(textSensitive)}
 	case reference.isUnknown():
 		// If the list of teams is unknown as a whole, the member may have no position or level at all, so do not guess.
 		if found, complete := p.origins.of(r, "organizations", typeName); complete && len(found) == 1 && !hasUnknownList(r.values[s]) {
 			return label{found[0], c.name(s, found[0])}
 		}
-		return label{unknownPlace, unknownText}
+		return label{unknownPlace, p.lang.say(textUnknown)}
 	case reference.plain() == "":
 		return label{}
 	}
@@ -145,7 +155,7 @@ func (p *reader) label(s side, r *resource, typeName string, reference value, do
 	if externalKey, isKey := strings.CutPrefix(key, string(keyPrefix)); isKey {
 		return label{key, externalKey}
 	}
-	return label{key, "(unnamed " + strings.TrimPrefix(typeName, "lineworks_") + ")"}
+	return label{key, p.lang.say(textUnnamedLabel, p.lang.field(strings.TrimPrefix(typeName, "lineworks_")))}
 }
 
 func hasUnknownList(user value) bool {

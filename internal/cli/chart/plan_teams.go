@@ -9,9 +9,9 @@ func (p *reader) isManaged(key string) bool {
 	})
 }
 
-func readTeam(v value) team {
+func (p *reader) readTeam(v value) team {
 	return team{
-		name: v.get("name").text(), externalKey: v.get("external_key").plain(), order: v.get("display_order").number(),
+		name: v.get("name").text(p.lang), externalKey: v.get("external_key").plain(), order: v.get("display_order").number(),
 		hidden: v.get("visible").is(false), flagsUnknown: v.get("visible").isUnknownOrSensitive(),
 	}
 }
@@ -33,15 +33,15 @@ func (p *reader) readTeams() {
 	for _, r := range managed(p.all, teamType) {
 		for _, s := range sides {
 			if r.values[s].exists() {
-				enter(s, r.key(s), readTeam(r.values[s]), func() string { return p.parentOf(s, r) })
+				enter(s, r.key(s), p.readTeam(r.values[s]), func() string { return p.parentOf(s, r) })
 			}
 		}
 		if r.forgotten {
-			enter(after, r.key(before), readTeam(r.values[before]), func() string { return p.parentOf(before, r) })
+			enter(after, r.key(before), p.readTeam(r.values[before]), func() string { return p.parentOf(before, r) })
 		}
 	}
 	for _, v := range fromDataSources(p.all, teamType, "org_units") {
-		if t := readTeam(v); !p.isManaged(v.identity()) {
+		if t := p.readTeam(v); !p.isManaged(v.identity()) {
 			t.onlyIfReferenced = true
 			for _, s := range sides {
 				enter(s, v.identity(), t, func() string { return p.place(before, v.get("parent_id")) })
@@ -80,7 +80,7 @@ func (p *reader) readLinks() {
 		key, _ := p.applyLink(after, r)
 		linked[key] = true
 		if key == unknownPlace {
-			p.note("Which team a lineworks_org_unit_parent places is known after apply.")
+			p.note(textUnknownLink)
 			candidates, _ := p.origins.of(r, "org_unit_id", teamType)
 			for _, candidate := range candidates {
 				maybeLinked[candidate] = true

@@ -14,7 +14,7 @@ func outline(nodes []*node, indent string) string {
 	for _, n := range nodes {
 		fmt.Fprint(&b, indent, n.name, bracketed(n.marks))
 		for _, s := range n.rows {
-			fmt.Fprint(&b, " | ", strings.Join(append([]string{s.member.name}, s.details()...), "/"), bracketed(s.marks))
+			fmt.Fprint(&b, " | ", strings.Join(append([]string{s.member.name}, s.details(English)...), "/"), bracketed(s.marks))
 		}
 		fmt.Fprint(&b, "\n", outline(n.children, indent+"  "))
 	}
@@ -73,7 +73,7 @@ func planJSON(config string, changes ...string) string {
 
 func read(t testing.TB, text string) *Chart {
 	t.Helper()
-	c, err := FromTerraform(strings.NewReader(text))
+	c, err := FromTerraform(strings.NewReader(text), English)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -154,7 +154,7 @@ func TestOtherInputIsRefusedByName(t *testing.T) {
 		`{"format_version": "2.0", "planned_values": {}}`:                  "unsupported plan format",
 		`{"format_version": "1.2", "planned_values": {}, "errored": true}`: "planning failed",
 	} {
-		if _, err := FromTerraform(strings.NewReader(input)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := FromTerraform(strings.NewReader(input), English); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", input, err, want)
 		}
 	}
@@ -177,7 +177,7 @@ func FuzzFromTerraform(f *testing.F) {
 	f.Add(planJSON(refers("lineworks_user.u", "organizations", "local.t", "var.v", "module.m.o"), kept("a", "b"), kept("b", "a"), newTeam("x"), joiner("u", "{}")))
 	f.Add(`{"format_version": "1.2", "resource_changes": [null, {}], "configuration": {"root_module": {"resources": [null], "module_calls": {"m": null}}}}`)
 	f.Fuzz(func(t *testing.T, text string) {
-		if c, err := FromTerraform(strings.NewReader(text)); err == nil {
+		if c, err := FromTerraform(strings.NewReader(text), English); err == nil {
 			checkMermaid(t, c.Mermaid(""))
 			pageOf(t, c)
 		}

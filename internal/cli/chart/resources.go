@@ -9,11 +9,12 @@ import (
 )
 
 const (
-	userType     = "lineworks_user"
-	teamType     = "lineworks_org_unit"
-	linkType     = "lineworks_org_unit_parent"
-	positionType = "lineworks_position"
-	levelType    = "lineworks_level"
+	directoryType = "lineworks_directory"
+	userType      = "lineworks_user"
+	teamType      = "lineworks_org_unit"
+	linkType      = "lineworks_org_unit_parent"
+	positionType  = "lineworks_position"
+	levelType     = "lineworks_level"
 )
 
 type side int
@@ -33,6 +34,8 @@ type resource struct {
 	values [2]value
 	// destroyed is also true for a replacement. forgotten is true if the resource only leaves state, as with a removed block.
 	destroyed, forgotten bool
+	// isChanged is false for a no-op, and for what is only in the state.
+	isChanged bool
 }
 
 func (r *resource) key(s side) string { return cmp.Or(r.values[s].identity(), r.address) }
@@ -54,6 +57,7 @@ func resources(plan *tfjson.Plan) []*resource {
 			address: rc.Address, module: rc.ModuleAddress, typeName: rc.Type, name: rc.Name, isData: rc.Mode == tfjson.DataResourceMode,
 			values:    [2]value{{data: c.Before, sensitive: sensitive}, {data: c.After, unknown: c.AfterUnknown, sensitive: sensitive}},
 			destroyed: slices.Contains(c.Actions, tfjson.ActionDelete), forgotten: slices.Contains(c.Actions, tfjson.ActionForget),
+			isChanged: !c.Actions.NoOp(),
 		})
 	}
 	var collect func(module *tfjson.StateModule)

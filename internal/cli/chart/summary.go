@@ -1,10 +1,6 @@
 package chart
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-)
+import "slices"
 
 // counts tallies the teams, members and changes in some subtrees. A member of several teams counts once.
 type counts struct {
@@ -45,54 +41,52 @@ func (t counts) add(s memberRow) {
 	}
 }
 
-func (t counts) size() string {
-	return plural(t.teams, "team") + ", " + plural(len(t.members), "member")
+func (t counts) size(l Language) string {
+	return l.list([]string{l.count(textTeams, t.teams), l.count(textMembers, len(t.members))})
 }
 
-func (t counts) changes() []mark {
+func (t counts) changes(l Language) []mark {
 	var marks []mark
-	note := func(c change, n int, noun, verb string) {
+	note := func(c change, n int, text phrase) {
 		if n > 0 {
-			marks = append(marks, mark{c, strings.TrimSpace(plural(n, noun) + " " + verb)})
+			marks = append(marks, mark{c, l.count(text, n)})
 		}
 	}
-	note(added, len(t.memberChanges[added]), "joiner", "")
-	note(removed, len(t.memberChanges[removed]), "leaver", "")
-	note(moved, len(t.memberChanges[moved]), "member", "moved")
-	note(renamed, len(t.memberChanges[renamed]), "member", "renamed")
-	note(altered, len(t.memberChanges[altered]), "member", "otherwise changed")
-	note(added, t.teamChanges[added], "new team", "")
-	note(removed, t.teamChanges[removed], "team", "deleted")
-	note(moved, t.teamChanges[moved], "team", "moved")
-	note(renamed, t.teamChanges[renamed], "team", "renamed")
-	note(altered, t.teamChanges[altered], "team", "otherwise changed")
+	note(added, len(t.memberChanges[added]), textJoiners)
+	note(removed, len(t.memberChanges[removed]), textLeavers)
+	note(moved, len(t.memberChanges[moved]), textMembersMoved)
+	note(renamed, len(t.memberChanges[renamed]), textMembersRenamed)
+	note(altered, len(t.memberChanges[altered]), textMembersAltered)
+	note(added, t.teamChanges[added], textNewTeams)
+	note(removed, t.teamChanges[removed], textTeamsDeleted)
+	note(moved, t.teamChanges[moved], textTeamsMoved)
+	note(renamed, t.teamChanges[renamed], textTeamsRenamed)
+	note(altered, t.teamChanges[altered], textTeamsAltered)
 	return marks
 }
 
-func (t counts) changesInWords() string {
+func (t counts) changesInWords(l Language) string {
 	var words []string
-	for _, m := range t.changes() {
+	for _, m := range t.changes(l) {
 		words = append(words, m.text)
 	}
-	return strings.Join(words, ", ")
+	return l.list(words)
 }
+
+// isBlank reports whether there is nothing to draw, and a notice says why. Counts of zero would then mislead.
+func (c *Chart) isBlank() bool { return len(c.roots) == 0 && len(c.notices) > 0 }
 
 // Summary is one line of counts. It contains no text from the tenant, and so needs no escaping.
 func (c *Chart) Summary() string {
-	t := count(c.roots)
-	switch changes := t.changesInWords(); {
+	t, l := count(c.roots), c.lang
+	switch changes := t.changesInWords(l); {
+	case c.isBlank():
+		return l.say(textNothingDrawn)
 	case !c.isPlan:
-		return t.size() + "."
+		return l.say(textSentence, t.size(l))
 	case changes == "":
-		return "No change to the org chart: " + t.size() + "."
+		return l.say(textNoChange, t.size(l))
 	default:
-		return changes + ". After the apply: " + t.size() + "."
+		return l.say(textSentence, changes) + " " + l.say(textAfterApply, t.size(l))
 	}
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

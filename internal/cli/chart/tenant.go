@@ -11,7 +11,7 @@ import (
 
 // FromTenant lists a domain's teams and members. Domain zero is the token's own.
 // A member's entry names their level and positions, so those listings, which may be switched off, are not needed.
-func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32) (*Chart, error) {
+func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32, lang Language) (*Chart, error) {
 	teams, err := client.OrgUnits().List(ctx, domainID)
 	if err != nil {
 		return nil, fmt.Errorf("listing teams: %w", err)
@@ -33,7 +33,7 @@ func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32) (
 	for _, t := range teams {
 		d.ensureTeam(string(t.ParentID.Value), "")
 	}
-	return compare(d, d), nil
+	return compare(d, d, lang), nil
 }
 
 func (d directory) listedMember(u lineworks.User) *member {

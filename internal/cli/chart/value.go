@@ -67,12 +67,12 @@ func (v value) plain() string {
 }
 
 // text returns the string to display, which is a placeholder if it is unknown or sensitive.
-func (v value) text() string {
+func (v value) text(l Language) string {
 	switch {
 	case v.isSensitive():
-		return sensitiveText
+		return l.say(textSensitive)
 	case v.isUnknown():
-		return unknownText
+		return l.say(textUnknown)
 	default:
 		return v.plain()
 	}

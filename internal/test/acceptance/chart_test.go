@@ -22,7 +22,7 @@ var (
 func (r *run) chartOfPlan(hcl string) (boxes []string, page tftest.Output) {
 	r.Helper()
 	r.savePlan(hcl)
-	c, err := orgchart.FromTerraform(strings.NewReader(r.terraform(0, "show", "-json", "saved").Text))
+	c, err := orgchart.FromTerraform(strings.NewReader(r.terraform(0, "show", "-json", "saved").Text), orgchart.English)
 	r.must(err)
 	text, names, parents := c.Mermaid(""), map[string]string{}, map[string]string{}
 	for _, edge := range chartEdge.FindAllStringSubmatch(text, -1) {

@@ -1,0 +1,21 @@
+package chart
+
+import (
+	"io"
+	"slices"
+
+	"terraform-provider-lineworks/internal/roster"
+)
+
+// WriteCSV writes the table of changes for Excel. Notes follow as rows, so that a table which lacks changes does not pass for a whole one.
+func (c *Chart) WriteCSV(w io.Writer, members Members) error {
+	t := c.table(members)
+	rows := [][]string{t.cells(t.Header)}
+	for _, row := range t.Rows {
+		rows = append(rows, t.cells(row))
+	}
+	for _, note := range slices.Concat(c.notices, t.Notes) {
+		rows = append(rows, t.cells(tableRow{Kind: c.lang.say(textNote), Item: note}))
+	}
+	return roster.WriteCSV(w, rows)
+}

@@ -1,0 +1,95 @@
+package chart
+
+import (
+	"cmp"
+	"slices"
+
+	"terraform-provider-lineworks/internal/reconcile"
+)
+
+// listChanges ties each change to its member or team, and marks there what a comparison of the two sides would not show.
+func (r *review) listChanges(l Language) []listedChange {
+	var listed []listedChange
+	// A suspended leaver is drawn like a deleted one. They leave the chart last, since other changes may be about them.
+	var leavers []string
+	for _, change := range r.changes {
+		c := listedChange{Change: change}
+		if r.isOneOfSeveral {
+			c.resource = r.address
+		}
+		switch c.Subject {
+		case reconcile.SubjectMember:
+			c.about = r.memberKeys[cmp.Or(c.Key, c.Name)]
+			c.Team = cmp.Or(c.Team, r.primaryTeamName(c.about))
+			r.markMember(l, c)
+			if c.Kind == reconcile.Suspended {
+				leavers = append(leavers, c.about)
+			}
+		case reconcile.SubjectTeam:
+			c.about = r.teamKeys[pathKey(c.Name)]
+			if t, stays := r.directories[after].teams[c.about]; stays && c.Kind == reconcile.Reordered {
+				t.marks = append(t.marks, l.kindMark(c.Subject, c.Kind))
+				r.directories[after].teams[c.about] = t
+			}
+		default:
+		}
+		listed = append(listed, c)
+	}
+	for _, key := range leavers {
+		if r.directories[before].members[key] != nil {
+			delete(r.directories[after].members, key)
+		}
+	}
+	return listed
+}
+
+// primaryTeamName is that after the plan, or before it for a member who is then in no team.
+func (r *review) primaryTeamName(key string) string {
+	for _, d := range slices.Backward(r.directories[:]) {
+		if m := d.members[key]; m != nil && m.primary().team != noTeam {
+			return d.teams[m.primary().team].name
+		}
+	}
+	return ""
+}
+
+// comparedFields are those that the chart shows, so that the comparison marks a change to them.
+var comparedFields = []string{fieldName, fieldLastName, fieldFirstName, fieldEmail, fieldPosition, fieldLevel}
+
+func (r *review) markMember(l Language, c listedChange) {
+	was, is := r.directories[before].members[c.about], r.directories[after].members[c.about]
+	m := l.kindMark(c.Subject, c.Kind)
+	switch c.Kind {
+	case reconcile.Joins, reconcile.Transferred, reconcile.PostAdded, reconcile.PostRemoved, reconcile.BecomesManager, reconcile.StopsManaging:
+		return // The comparison marks these.
+	case reconcile.Remembered, reconcile.Forgotten:
+		return // Nothing happens to the member.
+	case reconcile.Suspended, reconcile.Deleted, reconcile.DeletedUnused:
+		if was != nil {
+			was.removal = c.Kind
+		}
+		return
+	case reconcile.Reopened, reconcile.Restored:
+		// The one mark says it all: the comparison is to find neither a joiner nor a lifted suspension.
+		if is != nil {
+			was = new(*cmp.Or(was, is))
+			was.suspended, r.directories[before].members[c.about] = is.suspended, was
+		}
+	case reconcile.ValueChanged, reconcile.ValueCleared:
+		if slices.Contains(comparedFields, c.Field) {
+			return
+		}
+		if m.text = l.say(textFieldChanged, l.field(c.Field)); c.Kind == reconcile.ValueCleared {
+			m.text = l.say(textFieldCleared, l.field(c.Field))
+		}
+	default:
+		if c.To != "" && !c.IsPrivate {
+			m.text = l.say(textWithValue, m.text, c.To)
+		}
+	}
+	for _, side := range []*member{was, is} {
+		if side != nil {
+			side.marks = append(side.marks, m)
+		}
+	}
+}
