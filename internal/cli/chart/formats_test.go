@@ -6,8 +6,11 @@ import (
 	"html"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
+
+	"terraform-provider-lineworks/internal/reconcile"
 )
 
 var hostile = []string{
@@ -139,5 +142,62 @@ func BenchmarkFiveThousandMembers(b *testing.B) {
 		if err := c.WriteHTML(io.Discard, ""); err != nil {
 			b.Fatal(err)
 		}
+	}
+}
+
+// hostileReview has the text in every place that takes one.
+func hostileReview(text string) reconcile.Review {
+	m := reconcile.ChartMember{ID: "m", Key: text, Name: text, PhoneticName: text, Login: text, Posts: []reconcile.ChartPost{{Team: "t", Position: text, IsPrimary: true}}}
+	side := reconcile.Chart{Teams: []reconcile.ChartTeam{{ID: "t", Name: text}}, Members: []reconcile.ChartMember{m}}
+	return reconcile.Review{Date: text, Before: side, After: side, Changes: []reconcile.Change{
+		{Subject: reconcile.SubjectMember, Key: text, Name: text, Kind: reconcile.ValueChanged, Field: "custom_properties." + text, Team: text, From: text, To: text},
+	}}
+}
+
+func TestTheTablesTextStaysText(t *testing.T) {
+	markup := regexp.MustCompile("[<>\\[\\]*_~`\\\\&#@:$]|www\\.")
+	for _, text := range append([]string{"a | b", "~~x~~", "{1} {2}"}, hostile...) {
+		c := readIn(t, English, directoryJSON(t, "d", "update", hostileReview(text)))
+		checkMermaid(t, c.Mermaid(""))
+		pageOf(t, c)
+		cells := strings.Split(regexp.MustCompile(`(?m)^\| value changed \| member \| (.*) \|$`).FindStringSubmatch(c.Markdown(""))[1], " | ")
+		for i, cell := range cells {
+			if live := markup.FindString(strings.NewReplacer("&#", "").Replace(cell)); live != "" {
+				t.Errorf("Markdown would act on %q in %q", live, cell)
+			}
+			shown := html.UnescapeString(cell)
+			if live := regexp.MustCompile(`[@#:$]([^\x{2060}]|$)`).FindString(shown); live != "" {
+				t.Errorf("GitHub would act on %q in %q", live, cell)
+			}
+			cells[i] = strings.ReplaceAll(shown, "\u2060", "")
+		}
+		equal(t, "cells", cells, slices.Repeat([]string{oneLine(text)}, 6))
+	}
+}
+
+func TestNoCellIsAFormula(t *testing.T) {
+	for text, want := range map[string]string{"=1+1": "'=1+1", "+81": "'+81", "-1": "'-1", "@SUM(A1)": "'@SUM(A1)", "0012": "'0012", `a",=1`: `a",=1`, "a\n=1": "a =1"} {
+		rows := csvRows(t, readIn(t, English, directoryJSON(t, "d", "update", hostileReview(text))), "")
+		equal(t, text, rows, [][]string{{"value changed", "member", want, want, want, want, want, want}})
+	}
+}
+
+// largeReview is a plan that changes a value of each member of one large team.
+func largeReview(members int) reconcile.Review {
+	r := reconcile.Review{Before: reconcile.Chart{Teams: []reconcile.ChartTeam{{ID: "hq", Name: "本社"}, {ID: "works", Name: "工場", Parent: "hq"}}}}
+	for i := range members {
+		m := person(fmt.Sprint("E", i), fmt.Sprint("社員", i), "", "works")
+		r.Before.Members = append(r.Before.Members, m)
+		r.Changes = append(r.Changes, reconcile.Change{Subject: reconcile.SubjectMember, Key: m.Key, Name: m.Name, Kind: reconcile.ValueChanged, Field: "location", To: "堺"})
+	}
+	r.After = r.Before
+	return r
+}
+
+func TestMarkdownFitsAComment(t *testing.T) {
+	text := readIn(t, English, directoryJSON(t, "d", "update", largeReview(2000))).Markdown("")
+	left := fmt.Sprintf("And %d more.", 2000-strings.Count(text, "| value changed |"))
+	if len(text) > 65_536 || !strings.Contains(text, "value changed **2000**") || !strings.Contains(text, left) {
+		t.Errorf("want the whole count and %q in at most 65,536 bytes, got %d:\n%s", left, len(text), text)
 	}
 }

@@ -1,0 +1,267 @@
+package chart
+
+import (
+	"encoding/csv"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"terraform-provider-lineworks/internal/reconcile"
+)
+
+// directoryJSON is the change of a lineworks_directory, with its review marked sensitive as Terraform marks it.
+func directoryJSON(t testing.TB, name, actions string, r reconcile.Review) string {
+	t.Helper()
+	encoded, err := r.Encode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return changeJSON(directoryType+"."+name, actions, `{"review": null}`, fmt.Sprintf(`{"review": %q}`, encoded), `"after_sensitive": {"review": true}`)
+}
+
+func readIn(t testing.TB, l Language, changes ...string) *Chart {
+	t.Helper()
+	c, err := FromTerraform(strings.NewReader(planJSON("", changes...)), l)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+// person has the first of the teams as their primary one.
+func person(key, name, reading string, teams ...string) reconcile.ChartMember {
+	m := reconcile.ChartMember{ID: "id-" + key, Key: key, Name: name, PhoneticName: reading, Login: strings.ToLower(key) + "@example.com"}
+	for i, team := range teams {
+		m.Posts = append(m.Posts, reconcile.ChartPost{Team: team, IsPrimary: i == 0})
+	}
+	return m
+}
+
+// april is a small company's reorganisation.
+func april() reconcile.Review {
+	aoki, baba, chiba := person("E1", "青木 葵", "アオキ アオイ", "sales"), person("E2", "馬場 文", "ババ フミ", "sales"), person("E3", "千葉 力", "チバ リキ", "admin")
+	doi, eto, fujii := person("E4", "土井 大", "ドイ ダイ", "hq"), person("E5", "江藤 恵", "エトウ メグミ", "new:1"), person("E6", "藤井 史", "フジイ フミ", "sales")
+	goto7 := person("E7", "後藤 剛", "ゴトウ ゴウ", "hq")
+	movedBaba, suspendedChiba, closedFujii := person("E2", "馬場 文", "ババ フミ", "new:1", "hq"), chiba, fujii
+	movedBaba.Posts[0].Position, movedBaba.Posts[0].IsManager = "室長", true
+	suspendedChiba.IsSuspended, suspendedChiba.Posts, closedFujii.IsSuspended = true, nil, true
+	about := func(m reconcile.ChartMember, c reconcile.Change) reconcile.Change {
+		c.Subject, c.Key, c.Name = reconcile.SubjectMember, m.Key, m.Name
+		return c
+	}
+	return reconcile.Review{
+		Date: "2027-04-01",
+		Before: reconcile.Chart{
+			Teams: []reconcile.ChartTeam{
+				{ID: "hq", Name: "本社"}, {ID: "sales", Name: "営業部", Parent: "hq", Order: 1, ExternalKey: "S"}, {ID: "admin", Name: "庶務課", Parent: "hq", Order: 2},
+			},
+			Members: []reconcile.ChartMember{aoki, baba, chiba, doi, closedFujii, goto7},
+		},
+		After: reconcile.Chart{
+			Teams: []reconcile.ChartTeam{
+				{ID: "hq", Name: "本社"}, {ID: "sales", Name: "営業本部", Parent: "hq", Order: 1, ExternalKey: "S"}, {ID: "new:1", Name: "研究室", Parent: "hq", Order: 3, ExternalKey: "R"},
+			},
+			Members: []reconcile.ChartMember{aoki, movedBaba, suspendedChiba, doi, eto, fujii, goto7},
+		},
+		Changes: []reconcile.Change{
+			{Subject: reconcile.SubjectTeam, Key: "R", Name: "研究室", Kind: reconcile.Created, To: "本社"},
+			{Subject: reconcile.SubjectTeam, Key: "S", Name: "営業本部", Kind: reconcile.Renamed, From: "営業部", To: "営業本部"},
+			{Subject: reconcile.SubjectTeam, Name: "本社/庶務課", Kind: reconcile.Deleted},
+			about(aoki, reconcile.Change{Kind: reconcile.ValueChanged, Field: "cell_phone", IsPrivate: true}),
+			about(aoki, reconcile.Change{Kind: reconcile.ValueCleared, Field: "location", From: "大阪"}),
+			about(baba, reconcile.Change{Kind: reconcile.Transferred, From: "営業部", To: "研究室"}),
+			about(baba, reconcile.Change{Kind: reconcile.PostAdded, Team: "本社"}),
+			about(baba, reconcile.Change{Kind: reconcile.BecomesManager, Team: "研究室"}),
+			about(baba, reconcile.Change{Kind: reconcile.ValueChanged, Field: "position", To: "室長"}),
+			about(chiba, reconcile.Change{Kind: reconcile.Suspended}),
+			about(doi, reconcile.Change{Kind: reconcile.LeaveStarts}),
+			about(eto, reconcile.Change{Kind: reconcile.Joins, Team: "研究室", To: eto.Login}),
+			about(eto, reconcile.Change{Kind: reconcile.Waits, To: "2027-04-15"}),
+			about(fujii, reconcile.Change{Kind: reconcile.Reopened}),
+			{Subject: reconcile.SubjectGroup, Key: "all", Name: "全社員", Kind: reconcile.MemberAdded, To: "江藤 恵 (E5)"},
+		},
+	}
+}
+
+// csvRows reads the CSV format back, without its header.
+func csvRows(t testing.TB, c *Chart, members Members) [][]string {
+	t.Helper()
+	var b strings.Builder
+	if err := c.WriteCSV(&b, members); err != nil {
+		t.Fatal(err)
+	}
+	text, hasMark := strings.CutPrefix(b.String(), "\ufeff")
+	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	if err != nil || !hasMark {
+		t.Fatalf("want CSV with a byte order mark, got %v for:\n%s", err, &b)
+	}
+	return rows[1:]
+}
+
+func csvLines(t testing.TB, c *Chart, members Members) []string {
+	t.Helper()
+	var lines []string
+	for _, row := range csvRows(t, c, members) {
+		lines = append(lines, strings.Join(row, "|"))
+	}
+	return lines
+}
+
+func equal[T any](t testing.TB, what string, got, want T) {
+	t.Helper()
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("%s (-want +got):\n%s", what, diff)
+	}
+}
+
+// everyFormat returns the chart in each format, by name.
+func everyFormat(t testing.TB, c *Chart, members Members) map[string]string {
+	t.Helper()
+	var page strings.Builder
+	if err := c.WriteHTML(&page, members); err != nil {
+		t.Fatal(err)
+	}
+	return map[string]string{"html": page.String(), "csv": strings.Join(csvLines(t, c, members), "\n"), "markdown": c.Markdown(members), "mermaid": c.Mermaid(members)}
+}
+
+func TestADirectorysPlanIsDrawnAndListed(t *testing.T) {
+	plan := directoryJSON(t, "company", "update", april())
+	equal(t, "chart", outline(readIn(t, English, plan).roots, ""), `本社 | 後藤 剛 | 土井 大 [goes on leave] | 馬場 文/concurrent [added to this team]
+  営業本部 [renamed from 営業部] | 青木 葵 [mobile phone changed] [location cleared] | 藤井 史 [returns (reopened)] | 馬場 文 [moved to 研究室]
+  庶務課 [deleted] | 千葉 力 [leaves (suspended)]
+  研究室 [new team] | 馬場 文/室長 [moved from 営業部] [had no position] | 江藤 恵 [joins] [waits for the first day: 2027-04-15]
+`)
+	equal(t, "table", csvLines(t, readIn(t, Japanese, plan), ""), []string{
+		"入社|メンバー|江藤 恵|E5|研究室|ログインID||e5@example.com",
+		"再入社（利用再開）|メンバー|藤井 史|E6|営業本部|||",
+		"利用開始待ち|メンバー|江藤 恵|E5|研究室|利用開始日||2027-04-15",
+		"退職（利用停止）|メンバー|千葉 力|E3|庶務課|||",
+		"休職|メンバー|土井 大|E4|本社|||",
+		"異動|メンバー|馬場 文|E2|研究室|主務|営業部|研究室",
+		"兼務|メンバー|馬場 文|E2|本社|||",
+		"組織長に就任|メンバー|馬場 文|E2|研究室|||",
+		"情報の変更|メンバー|青木 葵|E1|営業本部|携帯電話番号|（非表示）|（非表示）",
+		"情報の変更|メンバー|馬場 文|E2|研究室|役職||室長",
+		"情報の消去|メンバー|青木 葵|E1|営業本部|勤務地|大阪|（空欄）",
+		"組織の新設|組織|研究室|R||上位組織||本社",
+		"組織の廃止|組織|本社/庶務課|||||",
+		"名称変更|組織|営業本部|S||名称|営業部|営業本部",
+		"グループに追加|グループ|全社員|all||||江藤 恵 (E5)",
+	})
+}
+
+func TestADirectoryWithNothingToDrawSaysWhy(t *testing.T) {
+	const address = directoryType + ".company"
+	for name, c := range map[string]struct{ plan, want string }{
+		"a no-op with the last review": {planJSON("", directoryJSON(t, "company", "no-op", april())), "has nothing to review."},
+		"a null review":                {planJSON("", changeJSON(address, "update", "{}", `{"review": null}`)), "has nothing to review."},
+		"a destroy":                    {planJSON("", changeJSON(address, "delete", "{}", "null")), "LINE WORKS stays as it is"},
+		"a removed block":              {planJSON("", changeJSON(address, "forget", "{}", "null")), "LINE WORKS stays as it is"},
+		"unknown inputs":               {planJSON("", changeJSON(address, "create", "null", "{}", `"after_unknown": {"review": true}`)), "not known until apply"},
+		"a state": {`{"format_version": "1.0", "values": {"root_module": {"resources": [{"address": "d", "mode": "managed", "type": "lineworks_directory", "values": {}}]}}}`,
+			"only from a plan"},
+	} {
+		for format, text := range everyFormat(t, read(t, c.plan), "") {
+			if !strings.Contains(text, c.want) || strings.Contains(text, "青木") || strings.Contains(text, "No change") {
+				t.Errorf("%s, as %s: want only %q in:\n%s", name, format, c.want, text)
+			}
+		}
+	}
+}
+
+func TestADamagedReviewIsAnError(t *testing.T) {
+	_, err := FromTerraform(strings.NewReader(planJSON("", changeJSON(directoryType+".d", "update", "{}", `{"review": "abcd"}`))), English)
+	if err == nil || !strings.Contains(err.Error(), "lineworks_directory.d: the review") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestDirectoriesKeepTheirMadeUpIDsApart(t *testing.T) {
+	founding := func(team, name string) reconcile.Review {
+		return reconcile.Review{
+			After:   reconcile.Chart{Teams: []reconcile.ChartTeam{{ID: "new:1", Name: team}}, Members: []reconcile.ChartMember{person("E1", name, "", "new:1")}},
+			Changes: []reconcile.Change{{Subject: reconcile.SubjectMember, Key: "E1", Name: name, Kind: reconcile.Joins}},
+		}
+	}
+	c := readIn(t, English, directoryJSON(t, "jp", "create", founding("東京", "青木")), directoryJSON(t, "kr", "delete create", founding("서울", "김")))
+	equal(t, "chart", outline(c.roots, ""), "lineworks_directory.jp\n  東京 [new team] | 青木 [joins]\nlineworks_directory.kr\n  서울 [new team] | 김 [joins]\n")
+	equal(t, "summary", c.Summary(), "2 joiners, 2 new teams. After the apply: 2 teams, 2 members.")
+	equal(t, "table", csvLines(t, c, ""), []string{"joins|member|青木|E1|東京|login|||lineworks_directory.jp", "joins|member|김|E1|서울|login|||lineworks_directory.kr"})
+}
+
+func TestSingleResourcesShareADirectorysTeams(t *testing.T) {
+	r := april()
+	r.Before.Members, r.After.Members, r.Changes = nil, nil, r.Changes[:1]
+	c := readIn(t, English, directoryJSON(t, "company", "update", r),
+		changeJSON("lineworks_user.u", "update", userJSON("sales"), userJSON("externalKey:R")),
+		changeJSON("lineworks_org_unit.hq", "update", `{"id": "hq", "name": "本社"}`, `{"id": "hq", "name": "本店"}`))
+	equal(t, "chart", outline(c.roots, ""),
+		"本店 [renamed from 本社]\n  営業本部 [renamed from 営業部] | u [moved to 研究室]\n  庶務課 [deleted]\n  研究室 [new team] | u [moved from 営業部]\n")
+	equal(t, "table", csvLines(t, c, ""), []string{
+		"transfer|member|u||研究室|primary team|営業部|研究室", "new team|team|研究室|R||parent team||本社", "renamed|team|本店|||name|本社|本店", "note|||||" + textOnlyCharted.en + "||",
+	})
+}
+
+func TestSingleResourcesAreListed(t *testing.T) {
+	user := func(more string, posts ...string) string {
+		return `{"id": "u", "email": "u@x", ` + more + ` "organizations": [{"org_units": [{"org_unit_id": ` + strings.Join(posts, `}, {"org_unit_id": `) + `}]}]}`
+	}
+	update := func(was, is string, more ...string) string {
+		return changeJSON("lineworks_user.u", "update", was, is, more...)
+	}
+	const inA, inB, alsoA, alsoB = `"a", "primary": true`, `"b", "primary": true`, `"a", "primary": false`, `"b", "primary": false`
+	for name, c := range map[string]struct {
+		change string
+		// want has each row's kind, team, item, from and to.
+		want []string
+	}{
+		"a joiner": {changeJSON("lineworks_user.u", "create", "null", user("", inA+`, "position_id": "externalKey:head"`, alsoB)),
+			[]string{"joins|A|login||u@x", "concurrent post|B|||", "value changed|A|position||head"}},
+		"a leaver":           {changeJSON("lineworks_user.u", "delete", user(`"on_destroy": "force_delete",`, inA), "null"), []string{"leaves (deleted for good)|A|||"}},
+		"a manager moves":    {update(user("", inA+`, "is_manager": true`), user("", inB)), []string{"transfer|B|primary team|A|B", "no longer manager|A|||"}},
+		"posts change place": {update(user("", inA, alsoB), user("", alsoA, inB)), []string{"transfer|B|primary team|A|B", "concurrent post|A|||"}},
+		"a post ends":        {update(user("", inA, alsoB), user("", inA)), []string{"concurrent post ends|B|||"}},
+		"a position goes":    {update(user("", inA+`, "position_id": "externalKey:head"`), user("", inA)), []string{"value cleared|A|position|head|(empty)"}},
+		"positions without names": {update(user("", inA+`, "position_id": "1"`), user("", inA+`, "position_id": "2"`)),
+			[]string{"value changed|A|position|(unnamed position)|(unnamed position)"}},
+		"a suspension and a name": {update(user(`"name": {"last_name": "p"},`, inA), user(`"name": {"last_name": "q"}, "suspended": true,`, inA)),
+			[]string{"now suspended|A|||", "value changed|A|name|p|q"}},
+		"unknown flags": {update(user("", alsoA, inB), user("", `"a"`, `"b"`), `"after_unknown": {"organizations": [{"org_units": [{"primary": true}, {"primary": true}]}]}`), nil},
+		"a team moves":  {changeJSON("lineworks_org_unit.c", "update", teamJSON("c", "a"), teamJSON("c", "")), []string{"team moved||parent team|A|the top level"}},
+	} {
+		var got []string
+		for _, r := range readIn(t, English, kept("a", ""), kept("b", ""), c.change).table("").Rows {
+			got = append(got, strings.Join([]string{r.Kind, r.Team, r.Item, r.From, r.To}, "|"))
+		}
+		equal(t, name, got, c.want)
+	}
+}
+
+func TestTheTableFollowsRootAndMembers(t *testing.T) {
+	c := readIn(t, English, directoryJSON(t, "company", "update", april()))
+	for format, text := range everyFormat(t, c, NoMembers) {
+		if strings.Contains(text, "江藤") || format != "mermaid" && !strings.Contains(text, "12 changes to members") {
+			t.Errorf("%s: want members counted and not named in:\n%s", format, text)
+		}
+	}
+	if err := c.Narrow("庶務課"); err != nil {
+		t.Fatal(err)
+	}
+	equal(t, "table", csvLines(t, c, ""), []string{
+		"leaves (suspended)|member|千葉 力|E3|庶務課|||", "team deleted|team|本社/庶務課|||||", "note|||||Left out: 13 changes outside this team.||",
+	})
+}
+
+func TestAPrivateValueIsNeverShown(t *testing.T) {
+	r := april()
+	i := slices.IndexFunc(r.Changes, func(c reconcile.Change) bool { return c.IsPrivate })
+	r.Changes[i].From, r.Changes[i].To = "090-1111", "090-2222"
+	for format, text := range everyFormat(t, readIn(t, English, directoryJSON(t, "company", "update", r)), "") {
+		if !strings.Contains(text, "mobile phone") || strings.Contains(text, "090-") {
+			t.Errorf("%s: want the field and not its values in:\n%s", format, text)
+		}
+	}
+}
