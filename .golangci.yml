@@ -149,6 +149,7 @@ linters:
         only-tests-link-test-libraries:
           files: ["!$test"]
           deny:
+            - { pkg: github.com/chromedp, desc: "only tests drive a browser" }
             - { pkg: github.com/getkin/kin-openapi, desc: "only tests read the Swagger files" }
             - { pkg: github.com/hashicorp/terraform-plugin-testing, desc: "no binary links the testing library" }
     exhaustive:

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-lineworks/internal/reconcile"
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
@@ -49,6 +50,24 @@ func TestChartOfAPlanFile(t *testing.T) {
 	}
 	if page := string(must(os.ReadFile("c.HTML"))); !strings.Contains(page, "<title>組織図</title>") {
 		t.Errorf("not the page:\n%s", page)
+	}
+}
+
+func TestChartOfADirectoryForExcel(t *testing.T) {
+	t.Chdir(t.TempDir())
+	review := must(reconcile.Review{Changes: []reconcile.Change{{Subject: reconcile.SubjectMember, Key: "E1", Name: "青木 葵", Kind: reconcile.Suspended}}}.Encode())
+	plan := fmt.Sprintf(`{"format_version": "1.2", "resource_changes": [
+		{"address": "lineworks_directory.a", "mode": "managed", "type": "lineworks_directory", "change": {"actions": ["update"], "after": {"review": %q}}},
+		{"address": "lineworks_directory.b", "mode": "managed", "type": "lineworks_directory", "change": {"actions": ["create"], "after": {}, "after_unknown": {"review": true}}}]}`, review)
+	if err := os.WriteFile("plan.json", []byte(plan), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if said := runChart(t, 0, "--plan", "plan.json", "--lang", "ja", "--out", "april.csv"); !strings.Contains(said, "lineworks_directory.b の変更は表示できません") {
+		t.Errorf("no word of the directory that is not listed:\n%s", said)
+	}
+	const want = "\ufeff区分,種別,対象,番号・コード,所属,項目,変更前,変更後,リソース\r\n退職（利用停止）,メンバー,青木 葵,E1,,,,,lineworks_directory.a\r\n注記,"
+	if got := string(must(os.ReadFile("april.csv"))); !strings.HasPrefix(got, want) {
+		t.Errorf("got %q, want it to start with %q", got, want)
 	}
 }
 

@@ -187,9 +187,7 @@ func TestBrowserSearchesAndFolds(t *testing.T) {
 func TestBrowserPrintsWhatIsFolded(t *testing.T) {
 	b := startBrowser(t)
 	b.open(readIn(t, Japanese, directoryJSON(t, "company", "update", largeReview(450))))
-	b.shows(memberNames)
 	b.click("#review summary")
-	b.click("#tree details details summary")
 	equal(t, "members at first", len(b.shown(memberNames)), 200)
 	b.click("#tree button")
 	equal(t, "members after asking for more", len(b.shown(memberNames)), 400)

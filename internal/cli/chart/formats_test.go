@@ -147,8 +147,8 @@ func BenchmarkFiveThousandMembers(b *testing.B) {
 
 // hostileReview has the text in every place that takes one.
 func hostileReview(text string) reconcile.Review {
-	m := reconcile.ChartMember{ID: "m", Key: text, Name: text, PhoneticName: text, Login: text, Posts: []reconcile.ChartPost{{Team: "t", Position: text, IsPrimary: true}}}
-	side := reconcile.Chart{Teams: []reconcile.ChartTeam{{ID: "t", Name: text}}, Members: []reconcile.ChartMember{m}}
+	m := reconcile.ChartMember{ID: "m" + text, Key: text, Name: text, PhoneticName: text, Login: text, Posts: []reconcile.ChartPost{{Team: "t" + text, Position: text, IsPrimary: true}}}
+	side := reconcile.Chart{Teams: []reconcile.ChartTeam{{ID: "t" + text, Name: text}}, Members: []reconcile.ChartMember{m}}
 	return reconcile.Review{Date: text, Before: side, After: side, Changes: []reconcile.Change{
 		{Subject: reconcile.SubjectMember, Key: text, Name: text, Kind: reconcile.ValueChanged, Field: "custom_properties." + text, Team: text, From: text, To: text},
 	}}

@@ -50,8 +50,8 @@ var (
 	textComma          = phrase{", ", "、", ", "}
 	textTeams          = phrase{"{1} team(s)", "{1}組織", "조직 {1}개"}
 	textMembers        = phrase{"{1} member(s)", "{1}名", "{1}명"}
-	textJoiners        = phrase{"{1} joiner(s)", "入社 {1}名", "입사 {1}명"}
-	textLeavers        = phrase{"{1} leaver(s)", "退職 {1}名", "퇴사 {1}명"}
+	textJoiners        = phrase{"{1} joiner(s)", "入社・再入社 {1}名", "입사·재입사 {1}명"}
+	textLeavers        = phrase{"{1} leaver(s)", "退職・削除 {1}名", "퇴사·삭제 {1}명"}
 	textMembersMoved   = phrase{"{1} member(s) moved", "異動・兼務 {1}名", "이동·겸직 {1}명"}
 	textMembersRenamed = phrase{"{1} member(s) renamed", "氏名変更 {1}名", "이름 변경 {1}명"}
 	textMembersAltered = phrase{"{1} member(s) otherwise changed", "その他の変更 {1}名", "기타 변경 {1}명"}
