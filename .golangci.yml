@@ -118,6 +118,7 @@ linters:
             - terraform-provider-lineworks/internal/roster
             - terraform-provider-lineworks/internal/tfkit
             - terraform-provider-lineworks/internal/lineworks
+            - terraform-provider-lineworks/internal/reconcile
             - terraform-provider-lineworks/internal/engine
             - terraform-provider-lineworks/internal/resources
             - terraform-provider-lineworks/modules
@@ -148,6 +149,7 @@ linters:
         only-tests-link-test-libraries:
           files: ["!$test"]
           deny:
+            - { pkg: github.com/chromedp, desc: "only tests drive a browser" }
             - { pkg: github.com/getkin/kin-openapi, desc: "only tests read the Swagger files" }
             - { pkg: github.com/hashicorp/terraform-plugin-testing, desc: "no binary links the testing library" }
     exhaustive:
