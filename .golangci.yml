@@ -87,8 +87,10 @@ linters:
           files: ["${base-path}/internal/engine/**", "!$test"]
           allow:
             - terraform-provider-lineworks/internal/rest
+            - terraform-provider-lineworks/internal/roster
             - terraform-provider-lineworks/internal/tfkit
             - terraform-provider-lineworks/internal/lineworks
+            - terraform-provider-lineworks/internal/reconcile
             - terraform-provider-lineworks/internal/engine
           deny: [{ pkg: terraform-provider-lineworks, desc: "imports point down; see the layers in DESIGN.md" }]
         layer-resources:

@@ -72,6 +72,9 @@ func New(config Config) *Client {
 	}
 }
 
+// PerMinute returns how many requests of one operation may be sent in a minute, as far as is known yet.
+func (c *Client) PerMinute() int { return transport.PerMinute(c.http) }
+
 type request struct {
 	method string
 	// route may hold the placeholders {id} and {entry}. Logs and errors show it unexpanded, since either value can be a person's mail address.

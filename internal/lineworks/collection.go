@@ -88,6 +88,11 @@ func (c Collection[T]) List(ctx context.Context, domainID int32) ([]T, error) {
 	return c.reader().list(ctx, domainID)
 }
 
+// Scan is List in half the requests. It may miss an object if the listing changes meanwhile.
+func (c Collection[T]) Scan(ctx context.Context, domainID int32, visit func(T)) error {
+	return scan(ctx, c.client, c.reader().listEndpoint(domainID), visit)
+}
+
 // Named returns a domain's objects of a given name. No listing has a filter for that.
 func (c Collection[T]) Named(ctx context.Context, domainID int32, name jsonfield.Text) ([]T, error) {
 	all, err := c.List(ctx, domainID)

@@ -9,14 +9,15 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 
 	"terraform-provider-lineworks/internal/lineworks/listcache"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// pageSize is the documented maximum. A larger count has been seen to give an empty page.
-const pageSize = "100"
+// PageSize is the documented maximum. A larger count has been seen to give an empty page.
+const PageSize = 100
 
 // entry is an element of a list response (a "listing").
 type entry interface {
@@ -69,7 +70,7 @@ func pages[T entry](c *Client, l endpoint) listcache.Pages[T] {
 		at := l
 		at.query = maps.Clone(l.query)
 		if !l.unpaged {
-			at.query.Set("count", pageSize)
+			at.query.Set("count", strconv.Itoa(PageSize))
 		}
 		if cursor != "" {
 			at.query.Set("cursor", cursor)
@@ -82,6 +83,11 @@ func pages[T entry](c *Client, l endpoint) listcache.Pages[T] {
 func listAll[T entry](ctx context.Context, c *Client, l endpoint) ([]T, error) {
 	all, err := listcache.ReadAll(ctx, pages[T](c, l), T.key)
 	return all, l.withOperation(err)
+}
+
+// scan gives each entry to visit, in one pass that bypasses the cache. An object that it lacks may still exist.
+func scan[T entry](ctx context.Context, c *Client, l endpoint, visit func(T)) error {
+	return l.withOperation(listcache.ReadOnce(ctx, pages[T](c, l), T.key, visit))
 }
 
 // withOperation adds the operation to ErrEndless. Errors of single requests name it already.

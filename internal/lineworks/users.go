@@ -92,6 +92,11 @@ func (c *Client) ListUsers(ctx context.Context, domainID int32) ([]User, error) 
 	return c.users().list(ctx, domainID)
 }
 
+// ScanUsers is ListUsers in half the requests. It may miss a member if the listing changes meanwhile.
+func (c *Client) ScanUsers(ctx context.Context, domainID int32, visit func(User)) error {
+	return scan(ctx, c, userListing(domainID), visit)
+}
+
 // ListLivingUsers is ListUsers without the deleted members.
 func (c *Client) ListLivingUsers(ctx context.Context, domainID int32) ([]User, error) {
 	users, err := c.ListUsers(ctx, domainID)

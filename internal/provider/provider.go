@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/action"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
@@ -17,6 +18,7 @@ import (
 	"terraform-provider-lineworks/internal/engine/settings"
 	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/resources/customproperty"
+	"terraform-provider-lineworks/internal/resources/directory"
 	"terraform-provider-lineworks/internal/resources/group"
 	"terraform-provider-lineworks/internal/resources/label"
 	"terraform-provider-lineworks/internal/resources/loops"
@@ -37,12 +39,16 @@ type Provider struct {
 	// Parent identifies the Terraform process, so that the processes of several provider blocks can share what they plan. It is zero in in-process tests.
 	Parent notes.Process
 
-	tenant atomic.Pointer[tenant.Tenant]
+	// Now is the calendar of lineworks_directory. Tests that live through a year set it.
+	Now func() time.Time
+
+	tenant      atomic.Pointer[tenant.Tenant]
+	directories directory.Plans
 }
 
 // New returns the provider of a given version.
 func New(version string) *Provider {
-	return &Provider{Version: version, Getenv: os.Getenv, Parent: notes.Parent()}
+	return &Provider{Version: version, Getenv: os.Getenv, Parent: notes.Parent(), Now: time.Now}
 }
 
 // Metadata implements provider.Provider.
@@ -70,6 +76,7 @@ func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
 // Resources implements provider.Provider.
 func (p *Provider) Resources(context.Context) []func() resource.Resource {
 	return []func() resource.Resource{
+		func() resource.Resource { return directory.NewResource(&p.directories, p.Now) },
 		user.NewResource, user.Relations.NewResource, scimuser.Members.NewResource,
 		label.UserTypes.NewResource, label.Levels.NewResource, label.Positions.NewResource,
 		orgunit.Teams.NewResource, orgunit.Parents.NewResource,

@@ -17,6 +17,8 @@ type accounts struct {
 	byAlias map[jsonfield.Text]*lineworks.User
 	// remembered has the account that the memory has under each staff key.
 	remembered map[string]ID
+	// isUnseen has the deleted accounts that only the memory knows of.
+	isUnseen map[ID]bool
 	// hasPending is true if someone has yet to log in, which happens only without SSO.
 	hasPending bool
 }
@@ -44,7 +46,7 @@ func (x accountIndex) add(u *lineworks.User) {
 func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 	a := accounts{
 		byID: make(map[ID]*lineworks.User, len(s.Members)), living: newAccountIndex(len(s.Members)), deleted: newAccountIndex(0),
-		byAlias: map[jsonfield.Text]*lineworks.User{}, remembered: make(map[string]ID, len(memory.Members)),
+		byAlias: map[jsonfield.Text]*lineworks.User{}, isUnseen: map[ID]bool{}, remembered: make(map[string]ID, len(memory.Members)),
 	}
 	for i := range s.Members {
 		u := &s.Members[i]
@@ -73,6 +75,7 @@ func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 			a.byID[id] = &lineworks.User{ID: id, DomainID: jsonfield.Set(new(s.Domain)), IsDeleted: true, Email: jsonfield.Set(entry.Login),
 				Name: jsonfield.Set(lineworks.UserName{LastName: jsonfield.Set(entry.LastName), FirstName: jsonfield.Set(entry.FirstName)})}
 			a.deleted.add(a.byID[id])
+			a.isUnseen[id] = true
 		}
 	}
 	return a

@@ -90,7 +90,7 @@ const (
 	Moved Kind = "moved"
 	// Reordered gives a team the display order To.
 	Reordered Kind = "reordered"
-	// Remembered and Forgotten send no request. They change what the resource keeps in its state.
+	// Remembered and Forgotten send no request. They change what the resource keeps in its state. To is the login of an account that is newly matched.
 	Remembered Kind = "remembered"
 	Forgotten  Kind = "forgotten"
 )

@@ -46,7 +46,7 @@ func (e Edit) changesOrganization() bool {
 
 func (e Edit) digest() string {
 	text, _ := json.Marshal(e) // An Edit has nothing that JSON cannot hold.
-	return digest(string(text))
+	return Digest(string(text))
 }
 
 func (e *Edit) setText(field string, value jsonfield.Text) {

@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"slices"
 	"strings"
 
 	"terraform-provider-lineworks/internal/lineworks"
@@ -81,28 +82,54 @@ func FieldLabel(field string) string {
 	return strings.TrimPrefix(field, customPrefix)
 }
 
-// Shows reports whether a reply has the property that holds one of the input's fields.
-func Shows(u *lineworks.User, field string) bool {
-	switch field {
-	case fieldTeams, fieldPosition, fieldIsManager, fieldLevel:
-		return organizationOf(u).OrgUnits.Present
-	case fieldAliases:
-		return u.AliasEmails.Present
-	case fieldMessenger:
-		return u.Messenger.Present
-	case fieldManager:
-		return u.Relations.Present
-	case fieldUserType:
-		return u.UserTypeID.Present
-	case fieldCustom:
-		return u.CustomProperties.Present
+// presence returns the flag that says whether a reply has the property behind one of the input's columns. It returns nil for
+// a column that has none of its own.
+func presence(u *lineworks.User, column string) *bool {
+	own := slices.IndexFunc(u.Organizations.Value, func(o lineworks.Organization) bool { return o.DomainID == u.Domain() })
+	switch {
+	case (column == fieldTeams || column == fieldLevel) && own < 0:
+		return &u.Organizations.Present
+	case column == fieldTeams:
+		return &u.Organizations.Value[own].OrgUnits.Present
+	case column == fieldLevel:
+		return &u.Organizations.Value[own].LevelID.Present
+	case column == fieldAliases:
+		return &u.AliasEmails.Present
+	case column == fieldMessenger:
+		return &u.Messenger.Present
+	case column == fieldManager:
+		return &u.Relations.Present
+	case column == fieldUserType:
+		return &u.UserTypeID.Present
+	case column == ColumnStatus:
+		return &u.LeaveOfAbsence.Present
+	case strings.HasPrefix(column, customPrefix):
+		return &u.CustomProperties.Present
 	}
 	for _, f := range textFields {
-		if f.name == field {
-			return f.of(u).Present
+		if f.name == column {
+			return &f.of(u).Present
 		}
 	}
-	return true
+	return nil
+}
+
+// Shows reports whether a reply has the property behind one of the input's columns. One that it lacks is unknown, not empty.
+func Shows(u *lineworks.User, column string) bool {
+	isPresent := presence(u, column)
+	return isPresent == nil || *isPresent
+}
+
+// MarkEmpty makes the property behind a column known to be empty, for a server that leaves out what has no value.
+func MarkEmpty(u *lineworks.User, column string) {
+	if isPresent := presence(u, column); isPresent != nil {
+		*isPresent = true
+	}
+}
+
+// IsList reports whether the property behind a column has several values. A write of one merges with a fresh read.
+func IsList(column string) bool {
+	return column == fieldTeams || column == fieldAliases || column == fieldManager || strings.HasPrefix(column, customPrefix)
 }
 
 // organizationOf returns a member's level and posts in their own domain.

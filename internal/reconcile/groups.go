@@ -28,7 +28,7 @@ func (p *planner) planGroups() {
 	p.result.Managed.Groups = map[ID][]ID{}
 	keysByGroup, keysByName := map[ID]string{}, map[string]string{}
 	for _, key := range sortedKeys(p.Groups) {
-		rule, at := p.Groups[key], place("groups", 0, key)
+		rule, at := p.Groups[key], Place("groups", 0, key)
 		group := Group{ID: placeholder(SubjectGroup, key), Name: rule.Name, HasLists: true}
 		if i := FindGroup(p.snapshot.Groups, p.memory, key, rule.Name); i >= 0 {
 			group = p.snapshot.Groups[i]
@@ -63,7 +63,7 @@ func (p *planner) rememberedGroup(key string, id ID) GroupMemory {
 }
 
 func (p *planner) planGroup(key string, rule GroupRule, group Group) {
-	at, old := place("groups", 0, key), p.rememberedGroup(key, group.ID)
+	at, old := Place("groups", 0, key), p.rememberedGroup(key, group.ID)
 	next := GroupMemory{ID: group.ID, Keys: slices.Compact(slices.Sorted(slices.Values(slices.Concat(rule.Administrators, rule.Also))))}
 	selected, selectedLeavers := p.selectMembers(rule.Where, at)
 	also, alsoLeavers := p.membersWithKeys(rule.Also, old.Keys, at)

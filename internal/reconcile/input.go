@@ -61,8 +61,8 @@ type Settings struct {
 	RenamedTeams           map[string]string
 	ManagerPositions       []string
 	ManagerRelation        string
-	// HasPassword has the keys of initial_passwords.
-	HasPassword      map[string]bool
+	// HasPassword reports whether initial_passwords has a key.
+	HasPassword      func(key string) bool
 	ExternalKeyFrom  string
 	Groups           map[string]GroupRule
 	Unmatched        string
@@ -70,6 +70,13 @@ type Settings struct {
 	ConfirmedMatches []string
 	// MaxMassChanges is negative for no limit.
 	MaxMassChanges int
+}
+
+// DefaultSettings returns those of a resource that has only a staff file.
+func DefaultSettings() Settings {
+	return Settings{
+		CreateMissing: []Subject{SubjectTeam}, ManagerRelation: "Manager", Unmatched: UnmatchedWarn, MaxMassChanges: 10, HasPassword: func(string) bool { return false },
+	}
 }
 
 // The values of Settings.Unmatched.
@@ -140,8 +147,8 @@ func (in Input) LabelsNeeded() []Subject {
 	return needed
 }
 
-// place returns where an entry of the input is, such as `staff.csv, row 4` or `users["E001"]`.
-func place(source string, row int, key string) string {
+// Place returns where an entry of the input is, such as `staff.csv, row 4` or `users["E001"]`.
+func Place(source string, row int, key string) string {
 	if row == 0 {
 		return fmt.Sprintf("%s[%s]", source, quote(key))
 	}

@@ -30,6 +30,7 @@ func (l labels) named(subject Subject, cell string) label { return l.byCell[labe
 // planLabels finds or creates each label that a current row names.
 func (p *planner) planLabels() {
 	p.labels = labels{byCell: map[labelCell]label{}, names: labelNames(p.snapshot)}
+	p.result.Managed.Labels = map[ID]Subject{}
 	for _, m := range p.members {
 		if !m.isAtWork() {
 			continue
@@ -85,7 +86,7 @@ func (p *planner) needLabel(m *member, subject Subject, text string) {
 	l, exists := p.findLabel(subject, text)
 	switch {
 	case exists && l.creation == nil:
-		p.result.Managed.Labels = append(p.result.Managed.Labels, l.ID)
+		p.result.Managed.Labels[l.ID] = subject
 	case exists:
 	case slices.Contains(p.CreateMissing, subject):
 		l = p.createLabel(m, subject, text)

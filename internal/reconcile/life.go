@@ -61,6 +61,11 @@ func (p *planner) listMember(m *member) {
 	if m.hasLivingAccount() && (m.isAtWork() || m.isClosed()) {
 		p.result.Managed.Members = append(p.result.Managed.Members, m.id)
 	}
+	if m.state == joining {
+		p.result.Managed.Logins = append(p.result.Managed.Logins, m.row.Email)
+	} else if m.isAtWork() {
+		p.result.Managed.Logins = append(p.result.Managed.Logins, string(m.account.Email.Value), string(m.edit.Texts[fieldEmail]))
+	}
 	if m.isAtWork() || m.isClosed() && m.hasLivingAccount() {
 		p.result.shown = append(p.result.shown, m)
 	}
@@ -87,7 +92,11 @@ func (p *planner) rememberMatch(m *member, endsLeaving bool) {
 	if m.isRemembered && m.old.Key == m.key && !m.old.IsElsewhere && !endsLeaving {
 		return
 	}
-	takeKey, step := p.takeKey(m), p.addStep(m, PhaseSuspend, nil, nil, Change{Kind: Remembered})
+	change := Change{Kind: Remembered}
+	if m.account != nil {
+		change.To = string(m.account.Email.Value)
+	}
+	takeKey, step := p.takeKey(m), p.addStep(m, PhaseSuspend, nil, nil, change)
 	step.remember = func(memory *Memory, o Outcome) {
 		takeKey(memory, o)
 		memory.change(m.id, func(entry *MemberMemory) {
@@ -103,7 +112,7 @@ func (p *planner) rememberMatch(m *member, endsLeaving bool) {
 
 func (p *planner) addJoining(m *member) {
 	switch hasKey := m.edit.Texts[fieldExternalKey] != ""; {
-	case p.HasPassword[m.key]:
+	case p.HasPassword(m.key):
 	case m.edit.Texts[fieldPrivateEmail] != "":
 		p.warn(invitations, m.label())
 	case hasKey && !p.accounts.hasPending:
@@ -139,8 +148,10 @@ func (p *planner) addWorking(m *member) {
 	if m.state == restoring {
 		p.warn(reopenings, m.label())
 		m.arrival = p.addStep(m, PhaseMain, RestoreMember{m.id}, func(entry *MemberMemory, _ Outcome) { entry.DeletedOn = "" }, Change{Kind: Restored})
-		// The server may have erased the account early. It is then forgotten, and the next plan creates a new one.
-		m.arrival.rememberRefusal = m.forget
+		if p.accounts.isUnseen[m.id] {
+			// Someone may have erased the account for good. It is then forgotten, and the next plan creates a new one.
+			m.arrival.rememberRefusal = m.forget
+		}
 	}
 	opened := m.arrival
 	staysSuspended := u.IsSuspendedByAdministrator() && !old.IsSuspended

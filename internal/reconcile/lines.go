@@ -28,15 +28,13 @@ func (r Result) changesBySubject() [][]Change {
 		}
 		all[i] = append(all[i], step.Changes...)
 	}
-	isBookkeeping := func(changes []Change) bool {
-		return changes[0].Kind == Remembered && changes[0].Subject != SubjectMember
-	}
 	for i, changes := range all {
-		if slices.ContainsFunc(changes, func(c Change) bool { return c.Kind != Remembered }) {
-			changes = slices.DeleteFunc(changes, func(c Change) bool { return c.Kind == Remembered })
+		if all[i] = slices.DeleteFunc(slices.Clone(changes), func(c Change) bool { return c.Kind == Remembered }); len(all[i]) == 0 {
+			all[i] = changes[:1]
 		}
-		all[i] = slices.Compact(changes)
 	}
+	// A new match is news. That a value agrees is worth a line only where the plan would otherwise have none.
+	isBookkeeping := func(changes []Change) bool { return changes[0].Kind == Remembered && changes[0].To == "" }
 	if slices.ContainsFunc(all, func(changes []Change) bool { return !isBookkeeping(changes) }) {
 		all = slices.DeleteFunc(all, isBookkeeping)
 	}
@@ -94,7 +92,7 @@ var phrases = map[Kind]string{
 	Transferred: "team {from} → {to}", PostAdded: "further post in {team}", PostRemoved: "leaves the post in {team}",
 	BecomesManager: "manages {team}", StopsManaging: "no longer manages {team}",
 	Deleted: "deleted", Renamed: "renamed from {from}", Reordered: "display order {to}",
-	Remembered: "remembered (nothing is sent)", Forgotten: "forgotten (nothing is sent)",
+	Remembered: "agrees with the tenant, which is remembered (nothing is sent)", Forgotten: "forgotten (nothing is sent)",
 }
 
 func phrase(c Change) string {
@@ -111,6 +109,8 @@ func phrase(c Change) string {
 		return "created"
 	case c.Kind == Moved:
 		return "moves from " + cmp.Or(c.From, "the top level") + " to " + cmp.Or(c.To, "the top level")
+	case c.Kind == Remembered && c.To != "":
+		return "matched to the account " + c.To + " (nothing is sent)"
 	case c.Kind == Forgotten && c.Field != "":
 		return "no longer has the column " + c.Field + ", whose values stay"
 	case c.Kind == ValueChanged && c.IsPrivate:

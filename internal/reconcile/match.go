@@ -114,7 +114,7 @@ func (p *planner) findRemembered(row *Person) []found {
 	switch {
 	case u == nil:
 		return nil
-	case !strings.EqualFold(row.Key, row.Email) || row.FirstName != "" && entry.Given.Values[fieldFirstName] == digest(row.FirstName):
+	case !strings.EqualFold(row.Key, row.Email) || row.FirstName != "" && entry.Given.Values[fieldFirstName] == Digest(row.FirstName):
 		return []found{{u, byMemory}}
 	// The key is an address, and those pass from one person to the next. A leaver's may have been freed for a namesake.
 	case entry.LeftOn != "" && !sameAddress(u.Email.Value, jsonfield.Text(row.Email)) && !hasFirstNameOf(u, row):

@@ -131,6 +131,12 @@ func (m MemberMemory) canBeRestored(today string) bool {
 	return m.DeletedOn != "" && today <= addDays(m.DeletedOn, restoreDays)
 }
 
+// Has reports whether one of the input's columns has given a value.
+func (g Given) Has(column string) bool {
+	_, hasValue := g.Values[column]
+	return hasValue || column == fieldTeams && len(g.Posts) > 0 || column == fieldAliases && len(g.Aliases) > 0 || column == fieldManager && g.Manager.UserID != ""
+}
+
 func (g Given) equal(other Given) bool {
 	return maps.Equal(g.Values, other.Values) && slices.Equal(g.Aliases, other.Aliases) && slices.Equal(g.Posts, other.Posts) && g.Manager == other.Manager
 }

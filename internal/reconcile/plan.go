@@ -34,7 +34,10 @@ type Result struct {
 
 // Managed lists existing objects by ID.
 type Managed struct {
-	Members, ListedTeams, NamedTeams, Labels []ID
+	Members, Teams []ID
+	// Logins are those of the current rows, with or without an account.
+	Logins []string
+	Labels map[ID]Subject
 	// Groups has each group's members by its rule.
 	Groups map[ID][]ID
 	// Relation is the name of the members' relation to their manager, if the input carries that.
@@ -151,6 +154,6 @@ func (p *planner) checkLeaverColumns() []string {
 	return leavers
 }
 
-func (p *planner) placeOf(row *Person) string { return place(p.Staff.Source, row.Row, row.Key) }
+func (p *planner) placeOf(row *Person) string { return Place(p.Staff.Source, row.Row, row.Key) }
 
 func sortedKeys[K cmp.Ordered, V any](m map[K]V) []K { return slices.Sorted(maps.Keys(m)) }

@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,6 +17,15 @@ type Problem struct {
 }
 
 func (p Problem) String() string { return p.Place + ": " + p.Text + "." }
+
+// SortProblems returns problems by file and row, and otherwise in their order.
+func SortProblems(problems []Problem) []Problem {
+	return slices.SortedStableFunc(slices.Values(problems), func(a, b Problem) int {
+		aFile, aRow, _ := strings.Cut(a.Place, ", row ")
+		bFile, bRow, _ := strings.Cut(b.Place, ", row ")
+		return cmp.Or(cmp.Compare(aFile, bFile), cmp.Compare(len(aRow), len(bRow)), cmp.Compare(aRow, bRow))
+	})
+}
 
 // Warning is about all the members or teams that have one thing in common.
 type Warning struct{ Summary, Detail string }

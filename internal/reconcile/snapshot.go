@@ -94,11 +94,11 @@ func conceal(value jsonfield.Text) jsonfield.Text {
 	if value == "" || strings.HasPrefix(string(value), concealedPrefix) {
 		return value
 	}
-	return concealedPrefix + jsonfield.Text(digest(string(value.Lower())))
+	return concealedPrefix + jsonfield.Text(Digest(string(value.Lower())))
 }
 
-// digest is stored in [Memory], so it must not change.
-func digest(text string) string {
+// Digest returns a short hash. It is stored in [Memory], so it must not change.
+func Digest(text string) string {
 	sum := sha256.Sum256([]byte(jsonfield.Text(text).Normal()))
 	return base64.RawURLEncoding.EncodeToString(sum[:6])
 }

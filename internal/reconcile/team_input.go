@@ -105,7 +105,7 @@ func (p *planner) readListings() []*listing {
 	var all []*listing
 	byKey, byName := map[string]*listing{}, map[string][]*listing{}
 	for i, t := range p.Teams.Teams.Teams {
-		l := &listing{Team: &p.Teams.Teams.Teams[i], place: place(p.Teams.Source, p.Teams.Rows[t.Key], t.Key)}
+		l := &listing{Team: &p.Teams.Teams.Teams[i], place: Place(p.Teams.Source, p.Teams.Rows[t.Key], t.Key)}
 		all, byKey[t.Key], byName[t.Name] = append(all, l), l, append(byName[t.Name], l)
 	}
 	parents := map[string]string{}

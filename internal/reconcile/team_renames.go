@@ -18,7 +18,7 @@ type rename struct {
 	isDone bool
 }
 
-func (r rename) place() string { return place("renamed_teams", 0, r.from) }
+func (r rename) place() string { return Place("renamed_teams", 0, r.from) }
 
 var (
 	renameOfNothing = topic{"Entries of renamed_teams that match no team", "Neither path is that of a team, so the entry has no effect. Check its spelling, or remove it."}

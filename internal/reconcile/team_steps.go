@@ -122,7 +122,7 @@ func (p *planner) addTeamCreation(t *team, order int) {
 	// A team with an external key cannot be created twice, whatever is lost on the way. Keys are unique in the tenant, not only in the domain.
 	spareKey := ""
 	for n := 0; spareKey == "" || p.teams.byExternalKey[spareKey] != nil; n++ {
-		spareKey = "dir-" + digest(fmt.Sprint(p.snapshot.Domain, t.path(), n))
+		spareKey = "dir-" + Digest(fmt.Sprint(p.snapshot.Domain, t.path(), n))
 	}
 	p.teams.byExternalKey[spareKey] = t
 	key := t.code
@@ -152,10 +152,8 @@ func (p *planner) rememberTeams() {
 		if order, wasListed := p.memory.ListedTeams[t.ID]; t.listed != nil && (!wasListed || order != t.order()) {
 			remember(t, func(m *Memory, id ID) { m.ListedTeams[id] = t.order() }).need(t.move)
 		}
-		if t.listed != nil && !t.isNew {
-			p.result.Managed.ListedTeams = append(p.result.Managed.ListedTeams, t.ID)
-		} else if !t.isNew {
-			p.result.Managed.NamedTeams = append(p.result.Managed.NamedTeams, t.ID)
+		if !t.isNew {
+			p.result.Managed.Teams = append(p.result.Managed.Teams, t.ID)
 		}
 	}
 	isStaleKey := func(key string, _ ID) bool { return p.teams.remembered[key] == nil }

@@ -20,7 +20,7 @@ func (m *member) decide(field, cell string, isShown, agrees bool) bool {
 	if m.given.Values == nil {
 		m.given.Values = map[string]string{}
 	}
-	m.given.Values[field] = digest(cell)
+	m.given.Values[field] = Digest(cell)
 	return m.isWrittenWhole() || isShown && !agrees || !isShown && before != m.given.Values[field]
 }
 

@@ -26,7 +26,7 @@ func customToAPI(v types.Dynamic) lineworks.CustomValues {
 	members, _ := mapping.Members(mapping.Underlying(v))
 	values := lineworks.CustomValues{}
 	for key, member := range members {
-		if value, err := parseCustomValue(member); err == nil && mapping.Known(member) {
+		if value, err := ParseCustomValue(member); err == nil && mapping.Known(member) {
 			values[key] = value
 		}
 	}
@@ -41,7 +41,7 @@ func checkCustomShape(_, planned types.Dynamic, at path.Path) diag.Diagnostics {
 	}
 	var diags diag.Diagnostics
 	for key, member := range members {
-		if _, err := parseCustomValue(member); err != nil && mapping.Known(member) {
+		if _, err := ParseCustomValue(member); err != nil && mapping.Known(member) {
 			diags.Append(invalidCustom(key, err.Error()+".")...)
 		}
 	}
@@ -50,10 +50,11 @@ func checkCustomShape(_, planned types.Dynamic, at path.Path) diag.Diagnostics {
 
 // invalidCustom points at the whole attribute: the framework has no paths into a dynamic value.
 func invalidCustom(key, detail string) diag.Diagnostics {
-	return diag.Diagnostics{diag.NewAttributeErrorDiagnostic(path.Root(AttrCustom), "Invalid value for "+AttrCustom+"."+key, detail)}
+	return diag.Diagnostics{diag.NewAttributeErrorDiagnostic(path.Root(AttrCustom), validate.InvalidPrefix+AttrCustom+"."+key, detail)}
 }
 
-func parseCustomValue(v attr.Value) (lineworks.CustomValue, error) {
+// ParseCustomValue converts the value of one custom property: a text, a number, a link, or a list of those.
+func ParseCustomValue(v attr.Value) (lineworks.CustomValue, error) {
 	v = mapping.Underlying(v)
 	elements := []attr.Value{v}
 	var value lineworks.CustomValue

@@ -30,13 +30,7 @@ func (w *write) create(ctx context.Context, config Config) bool {
 	if !w.resolveRelations(ctx) || !w.convertCustomValues(ctx) {
 		return false
 	}
-	sending := w.changes().Without(attrSuspended, attrLeave)
-	body := sending.Body(APIValue{}, w.Planned, APIValue{})
-	body.DomainID = w.Planned.DomainID
-	if password := config.InitialPassword.ValueString(); password != "" {
-		body.PasswordConfig = lineworks.FirstPassword(password, config.ChangePasswordAtNextLogin.ValueBoolPointer())
-	}
-
+	body, sending := w.createBody(config.InitialPassword.ValueString(), config.ChangePasswordAtNextLogin.ValueBoolPointer())
 	user, err := w.Client.CreateUser(ctx, body.User, func(candidate lineworks.User) bool { return w.matchesCreateRequest(body, candidate) })
 	switch {
 	case err == nil:
@@ -49,6 +43,17 @@ func (w *write) create(ctx context.Context, config Config) bool {
 	}
 	w.applyChanges(ctx)
 	return true
+}
+
+// createBody returns the request that creates the planned member, and the attributes in it. Without a password, they are invited.
+func (w *write) createBody(password string, changeAtNextLogin *bool) (APIValue, table) {
+	sending := w.changes().Without(attrSuspended, attrLeave)
+	body := sending.Body(APIValue{}, w.Planned, APIValue{})
+	body.DomainID = w.Planned.DomainID
+	if password != "" {
+		body.PasswordConfig = lineworks.FirstPassword(password, changeAtNextLogin)
+	}
+	return body, sending
 }
 
 // setPriorFromReply treats the response to a create or restore as the prior state of an update. What still differs from

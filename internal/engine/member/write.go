@@ -27,6 +27,8 @@ type write struct {
 	// addedLanguages lists the i18n_names entries that this write added.
 	addedLanguages i18nNameList
 	diags          diag.Diagnostics
+	// cause is the error of the last call that failed.
+	cause error
 	// newUniqueValues lists the login, key and aliases that the member gains. waitsFor is set to them if the API says that one is in use.
 	newUniqueValues, waitsFor []string
 }
@@ -50,6 +52,7 @@ func (w *write) fail(action string, err error, hint string, sent table) {
 		hint = ""
 	}
 	err = diagnose.WithoutPersonal(err, w.Planned.Birthday.Value, w.Planned.Telephone.Value, w.Planned.CellPhone.Value, w.Planned.PrivateEmail.Value)
+	w.cause = err
 	w.diags.Append(apierror.WithHint(action+" "+w.label, err, hint, sent.Names()...))
 }
 

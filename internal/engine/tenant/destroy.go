@@ -29,15 +29,21 @@ func (o OnDestroy) LessDestructive(other OnDestroy) OnDestroy {
 	return o
 }
 
+// ExceedsMaxDeletions counts a planned deletion, and reports whether the plan has more of that type of object than max_deletions allows.
+func (t *Tenant) ExceedsMaxDeletions(plural, id string) bool {
+	return int64(t.Registry.Count("destroyed "+plural, id)) > t.MaxDeletions && t.MaxDeletions >= 0
+}
+
+// HowToRaiseMaxDeletions ends an error about max_deletions.
+const HowToRaiseMaxDeletions = "If it is right, raise max_deletions in the provider block, or set LINEWORKS_MAX_DELETIONS for one run. -1 lifts the limit"
+
 // CountDeletion counts a planned deletion, and returns an error the first time that a type of object exceeds max_deletions.
 func (t *Tenant) CountDeletion(plural, id string) diag.Diagnostics {
-	count := t.Registry.Count("destroyed "+plural, id)
-	if t.MaxDeletions < 0 || int64(count) <= t.MaxDeletions || !t.Registry.First("too many "+plural) {
+	if !t.ExceedsMaxDeletions(plural, id) || !t.Registry.First("too many "+plural) {
 		return nil
 	}
 	return diag.Diagnostics{diag.NewErrorDiagnostic(
 		fmt.Sprintf("This plan destroys more %s than max_deletions allows", plural),
-		fmt.Sprintf("The limit is %d. A truncated input file or a changed for_each key looks just like this, so check what the plan destroys.\n\n"+
-			"If it is right, raise max_deletions in the provider block, or set LINEWORKS_MAX_DELETIONS for one run. -1 lifts the limit.", t.MaxDeletions),
+		fmt.Sprintf("The limit is %d. A truncated input file or a changed for_each key looks just like this, so check what the plan destroys.\n\n%s.", t.MaxDeletions, HowToRaiseMaxDeletions),
 	)}
 }

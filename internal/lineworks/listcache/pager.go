@@ -68,6 +68,24 @@ func (w *pager[K, T]) next(ctx context.Context) ([]T, error) {
 	return entries, nil
 }
 
+// ReadOnce follows the cursor to its end, and gives each entry to visit once. It may miss one if the listing changes meanwhile.
+func ReadOnce[K comparable, T any](ctx context.Context, pages Pages[T], id func(T) K, visit func(T)) error {
+	seen := map[K]bool{}
+	for w := (pager[K, T]{pages: pages, id: id}); !w.done; {
+		entries, err := w.next(ctx)
+		if err != nil {
+			return err
+		}
+		for _, entry := range entries {
+			if !seen[id(entry)] {
+				seen[id(entry)] = true
+				visit(entry)
+			}
+		}
+	}
+	return nil
+}
+
 // ReadAll follows the cursor to its end. A change between two pages shifts the entries, so that one may be
 // missed. So it reads a listing of several pages again, until that brings nothing new.
 func ReadAll[K comparable, T any](ctx context.Context, pages Pages[T], id func(T) K) ([]T, error) {

@@ -1,7 +1,6 @@
 package orgunit
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -9,6 +8,7 @@ import (
 
 	"terraform-provider-lineworks/internal/engine/apierror"
 	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/team"
 	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
@@ -17,12 +17,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// The names of two maps in Tenant.Registry, both keyed by team ID.
-const (
-	deletedTeams = "deleted teams"
-	// formerParents records a team's parent before this run destroyed its lineworks_org_unit_parent.
-	formerParents = "former parents"
-)
+// formerParents names the map, in Tenant.Registry, of each team's parent before this run destroyed its lineworks_org_unit_parent.
+const formerParents = "former parents"
 
 func teamWithID(id jsonfield.Text) guard.Object { return guard.Object{Noun: noun, ID: string(id)} }
 
@@ -31,11 +27,11 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateS
 	id := mapping.ToText(state.ID)
 	diags := t.Retry(ctx, func(ctx context.Context) guard.Result {
 		members, children, err := deleteWithSubTeams(ctx, t, state.DomainID.ValueInt32(), id)
-		return guard.Result{WaitsFor: placesOf(children...), Diags: slices.Concat(
-			apierror.InUseByMembers(state.label(), "Its members", members), apierror.InUseBySubTeams(state.label(), names(children)), crud.Failure("delete "+state.label(), err))}
+		return guard.Result{WaitsFor: team.PlacesOf(children...), Diags: slices.Concat(
+			apierror.InUseByMembers(state.label(), "Its members", members), apierror.InUseBySubTeams(state.label(), team.Names(children)), crud.Failure("delete "+state.label(), err))}
 	})
 	if parent, unlinked := t.Registry.Holder(formerParents, string(id)); unlinked && diags.HasError() {
-		_, err := move(ctx, t, id, destination{parent: jsonfield.Text(parent)})
+		_, err := team.Move(ctx, t, id, team.Destination{Parent: jsonfield.Text(parent)})
 		diags.Append(crud.Failure("put "+state.label()+" back under its parent", err)...)
 	}
 	return diags
@@ -46,7 +42,7 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateS
 func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []api, err error) {
 	tried := map[jsonfield.Text]bool{}
 	_, err = transport.PollUntil(ctx, func(ctx context.Context) (_ bool, err error) {
-		members, children, err = deleteIfEmpty(ctx, t, domain, id)
+		members, children, err = team.DeleteIfEmpty(ctx, t, domain, id)
 		for _, child := range children {
 			if !tried[child.ID] && t.IsDestroyed(teamWithID(child.ID)) {
 				tried[child.ID] = true
@@ -56,48 +52,4 @@ func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id 
 		return len(members)+len(children) == 0, err
 	})
 	return members, children, err
-}
-
-// deleteIfEmpty checks for members and sub-teams itself: the server would delete empty sub-teams too, and its errors name nothing.
-func deleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []api, err error) {
-	teams := t.Client.OrgUnits()
-	unlock, err := t.Tree.Lock(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer unlock()
-	if _, deleted := t.Registry.Holder(deletedTeams, string(id)); deleted {
-		return nil, nil, nil
-	}
-	if children, err = teams.Children(ctx, domain, id); err != nil {
-		return nil, nil, err
-	}
-	if members, err = membersOf(ctx, t, domain, id); err != nil || len(members)+len(children) > 0 {
-		return members, children, err
-	}
-	if err = teams.Delete(ctx, id); err == nil {
-		t.Registry.Claim(deletedTeams, string(id), "")
-		t.Free(placeOf(id))
-	}
-	return nil, nil, err
-}
-
-// membersOf returns a team's members who are not deleted. For one who cannot be read, the ID is used as the login.
-func membersOf(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) ([]lineworks.User, error) {
-	entries, err := t.Client.OrgUnits().InDomain(domain).Members(ctx, id)
-	if len(entries) == 0 {
-		if lineworks.IsGone(err) {
-			return nil, nil
-		}
-		return nil, err
-	}
-	var members []lineworks.User
-	for _, entry := range entries {
-		// The API may still list a deleted member in the team.
-		if user, living, err := t.Cached(domain).Client.FindLivingUser(ctx, entry.UserID); living || err != nil {
-			user.Email.Value = cmp.Or(user.Email.Value, entry.UserID)
-			members = append(members, user)
-		}
-	}
-	return members, nil
 }

@@ -15,6 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/engine/apierror"
 	"terraform-provider-lineworks/internal/engine/attribute"
 	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/team"
 	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/tfkit/guard"
@@ -70,13 +71,13 @@ var Parents = &crud.Spec[linkModel, link]{
 		if !w.Resolve(ctx, []attribute.Reference{{Target: attribute.ToOrgUnit, ID: w.Planned.Team.Value}}) {
 			return false
 		}
-		team := w.References.Resolve(attribute.ToOrgUnit, w.Planned.Team.Value)
+		id := w.References.Resolve(attribute.ToOrgUnit, w.Planned.Team.Value)
 		// If this apply has just destroyed another resource for this link, a read may still show the old parent. Then move the team regardless.
-		_, otherDestroy := w.ClaimLink(ctx, team)
-		return place(ctx, w, team, destination{always: otherDestroy == guard.Removed})
+		_, otherDestroy := w.ClaimLink(ctx, id)
+		return place(ctx, w, id, team.Destination{Always: otherDestroy == guard.Removed})
 	},
 	Update: func(ctx context.Context, w *crud.Write[linkModel, link]) {
-		place(ctx, w, w.ID(), destination{keepsParent: !w.Unapplied.Has(attrParent)})
+		place(ctx, w, w.ID(), team.Destination{KeepsParent: !w.Unapplied.Has(attrParent)})
 	},
 	Delete: deleteLink, PlanDestroy: planLinkDestroy, CanDeferCreate: true, Guard: checkLinkPlan,
 	Describe: func(m linkModel, _ crud.GuardInput) guard.Object {
@@ -86,7 +87,7 @@ var Parents = &crud.Spec[linkModel, link]{
 
 func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	private.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
-	t.WillFree(placeOf(mapping.ToText(state.ID)))
+	t.WillFree(team.PlaceOf(mapping.ToText(state.ID)))
 	return false, nil
 }
 
@@ -97,7 +98,7 @@ func deleteLink(ctx context.Context, t *tenant.Tenant, state linkModel, private 
 		t.MarkDestroyed(teamWithID(id))
 		return nil
 	}
-	team, err := move(ctx, t, id, destination{})
+	team, err := team.Move(ctx, t, id, team.Destination{})
 	switch {
 	case errors.Is(err, crud.ErrGone):
 		return nil
@@ -109,22 +110,22 @@ func deleteLink(ctx context.Context, t *tenant.Tenant, state linkModel, private 
 	return crud.Failure("move team "+state.ID.ValueString()+" to the top level", err)
 }
 
-func place(ctx context.Context, w *crud.Write[linkModel, link], team jsonfield.Text, to destination) bool {
+func place(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.Text, to team.Destination) bool {
 	sent := w.Planned
-	to.parent, to.order = sent.ParentID.Value, sent.DisplayOrder.Value
-	reply, err := move(ctx, w.Tenant, team, to)
+	to.Parent, to.Order = sent.ParentID.Value, sent.DisplayOrder.Value
+	reply, err := team.Move(ctx, w.Tenant, id, to)
 	w.RecordRead(asLink(reply))
-	if waitIfLoop(&w.Result, err); !w.OK("set", err) {
+	if team.WaitIfLoop(&w.Result, err); !w.OK("set", err) {
 		return false
 	}
-	sent.ParentID.Present = !to.keepsParent
+	sent.ParentID.Present = !to.KeepsParent
 	w.Verify(sent)
 	return true
 }
 
 func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, input crud.GuardInput) diag.Diagnostics {
-	if team := mapping.ToText(plan.OrgUnitID); team != "" && (prior == nil || !plan.ParentID.Equal(prior.ParentID)) {
-		t.WillFree(placeOf(input.References.Resolve(attribute.ToOrgUnit, team)))
+	if reference := mapping.ToText(plan.OrgUnitID); reference != "" && (prior == nil || !plan.ParentID.Equal(prior.ParentID)) {
+		t.WillFree(team.PlaceOf(input.References.Resolve(attribute.ToOrgUnit, reference)))
 	}
 	return refuseLoop(t, plan, input)
 }

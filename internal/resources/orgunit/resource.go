@@ -10,6 +10,7 @@ import (
 
 	"terraform-provider-lineworks/internal/engine/attribute"
 	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/team"
 	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
@@ -80,7 +81,7 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, input 
 		t.WillFree(visibilityOf(id))
 	}
 	if !plan.ParentID.Equal(prior.ParentID) {
-		t.WillFree(placeOf(id))
+		t.WillFree(team.PlaceOf(id))
 		plan.DisplayLevel = types.Int32Unknown()
 	}
 	return attribute.WarnOfSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
@@ -160,9 +161,9 @@ func update(ctx context.Context, w *write) {
 		patch()
 	}
 	if moving := w.Unapplied.Only(attrParent, attrOrder); len(moving) > 0 {
-		to := destination{keepsParent: !moving.Has(attrParent), parent: w.Planned.ParentID.Value, order: w.Planned.DisplayOrder.Value}
-		reply, err := move(ctx, w.Tenant, w.ID(), to)
-		if waitIfLoop(&w.Result, err); w.OK("move", err, moving.Names()...) {
+		to := team.Destination{KeepsParent: !moving.Has(attrParent), Parent: w.Planned.ParentID.Value, Order: w.Planned.DisplayOrder.Value}
+		reply, err := team.Move(ctx, w.Tenant, w.ID(), to)
+		if team.WaitIfLoop(&w.Result, err); w.OK("move", err, moving.Names()...) {
 			w.RecordRead(reply)
 			w.Verify(moving.Body(w.Prior, w.Planned, reply))
 		}

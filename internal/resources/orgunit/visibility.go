@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-lineworks/internal/engine/team"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
@@ -15,22 +16,19 @@ func visibilityOf(id jsonfield.Text) string { return "visibility of team " + str
 
 // patchTeam sends a PATCH. A visible team cannot be under a hidden one, so a refused change of visibility waits for the teams in conflict.
 func patchTeam(ctx context.Context, w *write, body api) (api, error) {
-	team, teams := w.Latest, w.Client.OrgUnits()
-	// The API requires email in every PATCH.
-	body.Email = body.Email.Or(team.Email)
-	reply, err := teams.Patch(ctx, team.ID, body)
+	reply, err := team.Patch(ctx, w.Tenant, w.Latest, body)
 	if lineworks.IsRefused(err) && body.Visible.Present {
-		if conflicts := visibilityConflicts(ctx, teams, team, *body.Visible.Value); len(conflicts) > 0 {
+		if conflicts := visibilityConflicts(ctx, w.Client.OrgUnits(), w.Latest, *body.Visible.Value); len(conflicts) > 0 {
 			for _, other := range conflicts {
 				w.WaitsFor = append(w.WaitsFor, visibilityOf(other.ID))
 			}
-			return reply, fmt.Errorf("%w. A visible team cannot be under a hidden one, so first change visible, in an apply of its own, on: %s", err, strings.Join(names(conflicts), ", "))
+			return reply, fmt.Errorf("%w. A visible team cannot be under a hidden one, so first change visible, in an apply of its own, on: %s", err, strings.Join(team.Names(conflicts), ", "))
 		}
 		// No team conflicts now, but one may have changed since the refusal, so try once more.
-		reply, err = teams.Patch(ctx, team.ID, body)
+		reply, err = team.Patch(ctx, w.Tenant, w.Latest, body)
 	}
 	if err == nil && body.Visible.Present {
-		w.Free(visibilityOf(team.ID))
+		w.Free(visibilityOf(w.Latest.ID))
 	}
 	return reply, err
 }

@@ -4,15 +4,17 @@ package rosterfile
 import (
 	"context"
 	"maps"
-	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/path"
+	resourceschema "github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform-provider-lineworks/internal/engine/inputfile"
 	"terraform-provider-lineworks/internal/roster"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
 // attributeValues are the attributes of an object, or the elements of a map. State is built from tftypes values,
@@ -22,13 +24,11 @@ type attributeValues = map[string]tftypes.Value
 // fileDataSource is the part that the data sources for staff files and team files share.
 type fileDataSource struct {
 	name, description string
-	attributes        map[string]schema.Attribute
+	settings          map[string]resourceschema.Attribute
+	// attributes are the results.
+	attributes map[string]schema.Attribute
 	// read returns the computed attributes.
 	read func(name string, data []byte, options roster.Options) (computed attributeValues, warnings []string, err error)
-}
-
-func optionalString(description string) schema.Attribute {
-	return schema.StringAttribute{Optional: true, MarkdownDescription: description}
 }
 
 func (f *fileDataSource) Metadata(_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse) {
@@ -36,15 +36,7 @@ func (f *fileDataSource) Metadata(_ context.Context, req datasource.MetadataRequ
 }
 
 func (f *fileDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	attributes := map[string]schema.Attribute{
-		"path": schema.StringAttribute{Required: true, MarkdownDescription: "The CSV, TSV or xlsx file. Its content decides the format."},
-		"columns": schema.MapAttribute{
-			Optional: true, ElementType: types.StringType,
-			MarkdownDescription: "The field for each header that is not known, or is to be read otherwise. `ignore` leaves a column out without a warning.",
-		},
-		"sheet":    optionalString("The sheet of a workbook. Defaults to the one visible sheet with the right headers."),
-		"encoding": optionalString("The encoding of a text file that has no byte-order mark, such as `utf-8`, `cp932`, `cp949` or `windows-1252`. Needed only where the file does not show it."),
-	}
+	attributes := dataSourceSettings(f.settings)
 	maps.Copy(attributes, f.attributes)
 	resp.Schema = schema.Schema{
 		MarkdownDescription: f.description + " It sends no request, and needs no credentials. [Staff and team files](../guides/staff-files.md) lists the formats, headers and values.",
@@ -58,46 +50,16 @@ func (f *fileDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 		resp.Diagnostics.AddError("Cannot read the configuration", err.Error())
 		return
 	}
-	// stringSetting returns "" for a setting that is null, or that this data source does not have.
-	stringSetting := func(name string) string {
-		var value types.String
-		if _, ok := config[name]; ok {
-			resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root(name), &value)...)
-		}
-		return value.ValueString()
-	}
-	name := stringSetting("path")
-	options := roster.Options{
-		EmailDomain: stringSetting("email_domain"), KeyColumn: stringSetting("key_column"), Sheet: stringSetting("sheet"), Encoding: stringSetting("encoding"),
-	}
-	var columns map[string]types.String
-	resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root("columns"), &columns)...)
-	options.Columns = withoutNulls(columns)
-	if _, ok := config["status_values"]; ok {
-		var byHeader map[string]map[string]types.String
-		resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root("status_values"), &byHeader)...)
-		options.StatusValues = map[string]map[string]string{}
-		for header, codes := range byHeader {
-			if codes != nil {
-				options.StatusValues[header] = withoutNulls(codes)
-			}
-		}
-	}
+	settings := inputfile.SettingsOf(mapping.Get[types.Object](ctx, req.Config, &resp.Diagnostics))
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	data, err := roster.Load(name)
-	if err != nil {
-		resp.Diagnostics.AddAttributeError(path.Root("path"), "Cannot read the file", err.Error())
-		return
-	}
-	computed, warnings, err := f.read(name, data, options)
-	// Terraform shows only the first of several warnings that share a summary, so they go as one.
-	if len(warnings) > 0 {
-		resp.Diagnostics.AddAttributeWarning(path.Root("path"), "Check "+name, strings.Join(warnings, "\n"))
-	}
-	if err != nil {
-		resp.Diagnostics.AddAttributeError(path.Root("path"), "Cannot use "+name, err.Error())
+	var computed attributeValues
+	resp.Diagnostics.Append(settings.Read(path.Root("path"), func(data []byte) (warnings []string, err error) {
+		computed, warnings, err = f.read(settings.Path, data, settings.Options)
+		return warnings, err
+	})...)
+	if resp.Diagnostics.HasError() {
 		return
 	}
 	state := maps.Clone(config)
@@ -105,14 +67,17 @@ func (f *fileDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 	resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), state)
 }
 
-func withoutNulls(configured map[string]types.String) map[string]string {
-	entries := map[string]string{}
-	for key, value := range configured {
-		if !value.IsNull() {
-			entries[key] = value.ValueString()
+// dataSourceSettings converts the schema of a file's settings, which has only strings and maps.
+func dataSourceSettings(settings map[string]resourceschema.Attribute) map[string]schema.Attribute {
+	attributes := map[string]schema.Attribute{}
+	for name, setting := range settings {
+		if mapType, isMap := setting.GetType().(types.MapType); isMap {
+			attributes[name] = schema.MapAttribute{Optional: true, ElementType: mapType.ElemType, MarkdownDescription: setting.GetMarkdownDescription()}
+		} else {
+			attributes[name] = schema.StringAttribute{Required: setting.IsRequired(), Optional: setting.IsOptional(), MarkdownDescription: setting.GetMarkdownDescription()}
 		}
 	}
-	return entries
+	return attributes
 }
 
 func objectType(attributes map[string]schema.Attribute) tftypes.Type {

@@ -5,6 +5,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform-provider-lineworks/internal/engine/inputfile"
 	"terraform-provider-lineworks/internal/roster"
 	"terraform-provider-lineworks/internal/tfkit/dsschema"
 )
@@ -14,10 +15,9 @@ func NewOrgUnitFile() datasource.DataSource { return teamFile() }
 
 func teamFile() *fileDataSource {
 	return &fileDataSource{
-		name: "org_unit_file", description: "The teams in a team file.", read: readTeams,
+		name: "org_unit_file", description: "The teams in a team file.", read: readTeams, settings: inputfile.TeamSettings,
 		attributes: map[string]schema.Attribute{
-			"key_column": optionalString("The header or field that gives each team's key. Defaults to the column of codes, else the name."),
-			"org_units":  computedObjectMap("The teams, by key.", teamSchema),
+			"org_units": computedObjectMap("The teams, by key.", teamSchema),
 		},
 	}
 }

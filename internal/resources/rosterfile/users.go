@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform-provider-lineworks/internal/engine/inputfile"
 	"terraform-provider-lineworks/internal/roster"
 	"terraform-provider-lineworks/internal/tfkit/dsschema"
 )
@@ -17,15 +18,8 @@ func NewUserFile() datasource.DataSource { return userFile() }
 
 func userFile() *fileDataSource {
 	return &fileDataSource{
-		name: "user_file", description: "The people in a staff file.", read: readUsers,
+		name: "user_file", description: "The people in a staff file.", read: readUsers, settings: inputfile.StaffSettings,
 		attributes: map[string]schema.Attribute{
-			"email_domain": optionalString("The domain of addresses that the file gives without an `@`."),
-			"key_column": optionalString("The header or field that gives each person's key. Defaults to a column headed `key`, " +
-				"else the external key, else the employee number, else the address."),
-			"status_values": schema.MapAttribute{
-				Optional: true, ElementType: types.MapType{ElemType: types.StringType},
-				MarkdownDescription: "What a column's own codes mean, by header and then by cell: `employed`, `on_leave` or `left`. The cell `\"\"` is an empty one.",
-			},
 			"users":        computedObjectMap("The people who have not left, by key. An empty cell is null.", userSchema),
 			"former_users": computedObjectMap("The people whose leaving date is before today in UTC+9, or whose status says that they have left, by key.", userSchema),
 			"fields": schema.ListAttribute{

@@ -4,6 +4,7 @@
 package transport
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net"
@@ -65,6 +66,20 @@ func WithSharedLimits(client *http.Client, credentials Credentials, refusesAll f
 	second := &clientTransport{opts: first.opts, limiter: first.limiter, pooled: first.pooled, singleUse: first.singleUse}
 	second.opts.Credentials, second.opts.RefusesAll = credentials, refusesAll
 	return &http.Client{Transport: second, CheckRedirect: checkRedirect}
+}
+
+// PerMinute returns the quota of one operation for a client that comes from New: the highest that the server has announced, or else
+// the assumed one, within the user's ceiling.
+func PerMinute(client *http.Client) int {
+	t, _ := client.Transport.(*clientTransport)
+	t.limiter.mu.Lock()
+	defer t.limiter.mu.Unlock()
+	announced := 0
+	for _, q := range t.limiter.quotas {
+		announced = max(announced, q.limit)
+	}
+	limit := cmp.Or(announced, t.opts.AssumedPerMinute)
+	return min(limit, cmp.Or(t.opts.MaxPerMinute, limit))
 }
 
 func newHTTPTransport() *http.Transport {

@@ -16,7 +16,7 @@ const moduleDir = "../../../modules/org-chart"
 func (r *run) useModule() {
 	r.Helper()
 	r.must(os.CopyFS(r.path("modules/org-chart"), os.DirFS(moduleDir)))
-	r.configure(directoryHCL(""))
+	r.configure(directoryHCL("users = {}\nfields = []"))
 	r.terraform(0, "get")
 }
 

@@ -6,7 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
@@ -37,6 +39,8 @@ type run struct {
 	// processEnv is Terraform's environment, and settings the provider's.
 	processEnv []string
 	settings   sync.Map
+	// daysAhead sets the calendar of the sandbox and of lineworks_directory ahead.
+	daysAhead atomic.Int64
 }
 
 // underBothProfiles runs a test twice. Where the API's documentation leaves a behaviour open,
@@ -70,6 +74,8 @@ func start(t *testing.T, options sandbox.Options) *run {
 			onRequest(request)
 		}
 	}
+	r := &run{T: t, dir: t.TempDir()}
+	options.Now = r.now
 	server, err := sandbox.Start(options)
 	if err != nil {
 		t.Fatal(err)
@@ -80,7 +86,7 @@ func start(t *testing.T, options sandbox.Options) *run {
 			t.Errorf("limits broken: %q", broken)
 		}
 	})
-	r := &run{T: t, server: server, dir: t.TempDir()}
+	r.server = server
 	for name, value := range server.Environment() {
 		r.settings.Store(name, value)
 	}
@@ -93,8 +99,10 @@ func start(t *testing.T, options sandbox.Options) *run {
 	return r
 }
 
+func (r *run) now() time.Time { return time.Now().AddDate(0, 0, int(r.daysAhead.Load())) }
+
 func (r *run) newProvider() *provider.Provider {
-	return &provider.Provider{Version: "test", Getenv: func(name string) string {
+	return &provider.Provider{Version: "test", Now: r.now, Getenv: func(name string) string {
 		value, _ := r.settings.Load(name)
 		text, _ := value.(string)
 		return text

@@ -84,7 +84,10 @@ func (o Object) key(i Identifier) string {
 	return fmt.Sprint(o.Noun, " ", i.Kind, " ", i.Scope, " ", i.Value)
 }
 
-func (o Object) idKey() string { return o.Noun + " " + o.ID }
+// IDKey returns the entry of a [Bulk] for the object with a Noun and an ID.
+func IDKey(noun, id string) string { return noun + " " + id }
+
+func (o Object) idKey() string { return IDKey(o.Noun, o.ID) }
 
 // WithUnmanaged marks the identifiers whose attributes a configuration lists as unmanaged.
 func (o Object) WithUnmanaged(unmanaged mapping.Unmanaged) Object {

@@ -49,6 +49,10 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 				fmt.Sprintf("This plan creates two %s with %s, which must be unique.", plural(o.Noun), i))
 		}
 	}
+	if login := o.value(Login); login != "" {
+		r.addToSet(topicNewLogins, Address(login))
+		diags.Append(r.refuseIfOwnedInBulk(Address(login), o.Label)...)
+	}
 	// A replacement may reuse the identifiers of the object that it replaces.
 	gained := slices.DeleteFunc(o.identifiers(), func(i Identifier) bool { return slices.Contains(state.Replaced, o.key(i)) })
 	if o.IsPerson && o.value(Login) == "" && o.fullName() != "" {
@@ -71,6 +75,7 @@ func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private map
 	privateState{}.save(ctx, private, &diags)
 
 	r.addToSet(topicKept, prior.idKey())
+	diags.Append(r.refuseIfOwnedInBulk(prior.idKey(), prior.Label)...)
 	if r.PlansDestroy(prior) {
 		return append(diags, keptAndDestroyed(prior, Identifier{Attribute: "id", Value: prior.ID})...)
 	}
@@ -127,6 +132,7 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 
 	r.Registry.Claim(destroysPlannedHere, o.idKey(), "")
 	r.MarkDestroyed(o)
+	diags.Append(r.refuseIfMatchedInBulk(o)...)
 	if r.inSet(r.current, topicKept, o.idKey()) {
 		return append(diags, keptAndDestroyed(o, Identifier{Attribute: "id", Value: o.ID})...)
 	}

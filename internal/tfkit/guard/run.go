@@ -3,6 +3,7 @@
 //
 //   - An object is deleted only if a plan has shown its destroy. A replacement or a taint is no such plan.
 //   - No plan destroys an object that it also creates or keeps, or hands one object's identity to another.
+//   - No resource manages or destroys an object that a resource for many objects has matched.
 //   - A destroy leaves alone a link (such as a group membership) that the same run creates.
 //   - A write that needs a value which another write gives up goes after it.
 //
@@ -109,8 +110,8 @@ func (r *Run) noteFromPlanOrApply(topic, key string) string {
 	return cmp.Or(r.note(topic, key), r.noteOf(*r.plan.Load(), topic, key))
 }
 
-func (r *Run) addToSet(topic, entry string) {
-	r.current.notes.Add(r.noteKey(r.current, topic, ""), entry)
+func (r *Run) addToSet(topic string, entries ...string) {
+	r.current.notes.Add(r.noteKey(r.current, topic, ""), entries...)
 }
 
 func (r *Run) inSet(p pass, topic, entry string) bool {

@@ -65,6 +65,28 @@ func Values[V attr.Value](m types.Map) map[string]V {
 	return values
 }
 
+// Strings returns the elements of a list of strings, without the nulls.
+func Strings(list types.List) []string {
+	var texts []string
+	for _, element := range Elements[types.String](list) {
+		if !element.IsNull() {
+			texts = append(texts, element.ValueString())
+		}
+	}
+	return texts
+}
+
+// StringMap returns the entries of a map of strings, without the nulls.
+func StringMap(m types.Map) map[string]string {
+	entries := map[string]string{}
+	for key, value := range Values[types.String](m) {
+		if !value.IsNull() {
+			entries[key] = value.ValueString()
+		}
+	}
+	return entries
+}
+
 // Source is a configuration, a plan or a state.
 type Source interface {
 	Get(ctx context.Context, target any) diag.Diagnostics

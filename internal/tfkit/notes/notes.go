@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -23,6 +24,9 @@ type Store struct {
 	dir     string
 	prepare sync.Once
 	memory  sync.Map
+	// sets has the lines that could not be appended to a set's file.
+	setsMu sync.Mutex
+	sets   map[string][]byte
 }
 
 // Open returns the store that every process of this user gets for the same name. An empty name gives one that is not shared.
@@ -73,22 +77,55 @@ func (s *Store) write(key, value string) error {
 	return os.Rename(file.Name(), path)
 }
 
-// Add puts an entry into a set, which takes one file however large it grows.
-func (s *Store) Add(set, entry string) {
-	s.memory.Store(set+"\n"+entry, entry)
-	if s.dir == "" {
+// Add puts entries into a set, which takes one file however large it grows.
+func (s *Store) Add(set string, entries ...string) {
+	var lines strings.Builder
+	for _, entry := range entries {
+		lines.WriteString(hash(entry) + "\n")
+	}
+	if s.dir != "" && s.appendToFile(set, lines.String()) == nil {
 		return
 	}
-	if file, err := os.OpenFile(s.path(set), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600); err == nil {
-		_, _ = file.WriteString(hash(entry) + "\n") // After a failure this process at least has it.
-		_ = file.Close()
+	s.setsMu.Lock()
+	defer s.setsMu.Unlock()
+	if s.sets == nil {
+		s.sets = map[string][]byte{}
 	}
+	s.sets[set] = append(s.sets[set], lines.String()...)
 }
 
+func (s *Store) appendToFile(key, text string) error {
+	file, err := os.OpenFile(s.path(key), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+	if err != nil {
+		return err
+	}
+	_, err = file.WriteString(text)
+	return errors.Join(err, file.Close())
+}
+
+// lines returns the hashes of a set's entries, one on each line.
+func (s *Store) lines(set string) string {
+	s.setsMu.Lock()
+	defer s.setsMu.Unlock()
+	return s.Get(set) + string(s.sets[set])
+}
+
+// Count returns how often Add has put an entry into a set.
+func (s *Store) Count(set, entry string) int { return strings.Count(s.lines(set), hash(entry)) }
+
 // Has reports whether Add has put an entry into a set.
-func (s *Store) Has(set, entry string) bool {
-	_, inMemory := s.memory.Load(set + "\n" + entry)
-	return inMemory || strings.Contains(s.Get(set), hash(entry))
+func (s *Store) Has(set, entry string) bool { return s.Count(set, entry) > 0 }
+
+// Among returns the entries that are in a set. It reads the set once.
+func (s *Store) Among(set string, entries []string) []string {
+	isInSet := map[string]bool{}
+	for line := range strings.FieldsSeq(s.lines(set)) {
+		isInSet[line] = true
+	}
+	if len(isInSet) == 0 {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(entries), func(entry string) bool { return !isInSet[hash(entry)] })
 }
 
 // Get returns "" for a key that has no value.

@@ -41,10 +41,13 @@ func Required(value types.String, at path.Path) diag.Diagnostics {
 	return Invalid(at, "It is required, and must not be empty.")
 }
 
+// InvalidPrefix starts the summary of an error about a value. The attribute's path follows.
+const InvalidPrefix = "Invalid value for "
+
 // Invalid returns an error that names the attribute in its text too: Terraform
 // points at no line for a value that comes from a variable or a module's input.
 func Invalid(at path.Path, detail string) diag.Diagnostics {
-	return diag.Diagnostics{diag.NewAttributeErrorDiagnostic(at, "Invalid value for "+at.String(), detail)}
+	return diag.Diagnostics{diag.NewAttributeErrorDiagnostic(at, InvalidPrefix+at.String(), detail)}
 }
 
 // OneOf accepts the values of an enumeration.

@@ -1,0 +1,43 @@
+package member
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"terraform-provider-lineworks/internal/engine/attribute"
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
+)
+
+// CheckSteps returns the values in a directory's steps that the API forbids: those of members, and the names of the teams and labels that their rows need.
+func CheckSteps(ctx context.Context, t *tenant.Tenant, s *reconcile.Snapshot, steps []*reconcile.Step) []reconcile.Problem {
+	var problems []reconcile.Problem
+	accounts := sync.OnceValue(func() *reconcile.Recorder { return reconcile.NewRecorder(s) })
+	for _, step := range steps {
+		checkMember := func(id reconcile.ID, edit reconcile.Edit) {
+			for _, text := range checkValues(ctx, t, accounts().Member(id), func(u lineworks.User) lineworks.User { return edit.Apply(u, reconcile.Unresolved) }) {
+				problems = append(problems, reconcile.Problem{Place: step.Place, Text: step.Label + ": " + text})
+			}
+		}
+		checkName := func(name string) {
+			if problem := attribute.ObjectNameRule(name); problem != "" {
+				problems = append(problems, reconcile.Problem{Place: step.Place, Text: fmt.Sprintf("the name of the %s %s", step.Label, problem)})
+			}
+		}
+		switch a := step.Action.(type) {
+		case reconcile.CreateMember:
+			checkMember("", a.Edit)
+		case reconcile.EditMember:
+			checkMember(a.ID, a.Edit)
+		case reconcile.CreateTeam:
+			checkName(a.Team.Name)
+		case reconcile.RenameTeam:
+			checkName(a.Name)
+		case reconcile.CreateLabel:
+			checkName(a.Label.Name)
+		}
+	}
+	return problems
+}

@@ -1,0 +1,118 @@
+package member
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/validate"
+)
+
+// These functions write a member who has no resource of their own, by the same rules. Their values are in the API's form.
+
+// Failure is a write that did not succeed, in whole or in part.
+type Failure struct {
+	Diags diag.Diagnostics
+	// cause is nil if no request failed.
+	cause error
+}
+
+func (f Failure) Error() string {
+	var texts []string
+	for _, d := range f.Diags.Errors() {
+		texts = append(texts, d.Summary()+": "+d.Detail())
+	}
+	return strings.Join(texts, "\n\n")
+}
+
+func (f Failure) Unwrap() error { return f.cause }
+
+// Change returns a member as they are to be. It must not alter its argument.
+type Change func(lineworks.User) lineworks.User
+
+func newPlainWrite(t *tenant.Tenant, label string, current lineworks.User, change Change) *write {
+	w := &write{Tenant: t, label: label}
+	w.Prior = fromReply(current)
+	w.Prior.CustomProperties.Value = w.Prior.CustomProperties.Value.WithoutEmpty()
+	w.Planned, w.Latest = w.Prior, w.Prior
+	w.Planned.User = change(w.Prior.User)
+	w.ruleContext = ruleContext{
+		domain: types.Int32Value(current.Domain()), login: w.Planned.Email.Value, priorLogin: current.Email.Value,
+		lunarBirthday: current.BirthdayCalendarType.Value == "LUNAR", now: time.Now(), verifyingWrite: true,
+	}
+	w.Planned.ActivationDate.Value = upcoming(w.Planned.ActivationDate.Value, w.now)
+	return w
+}
+
+func (w *write) failure() error {
+	if !w.diags.HasError() {
+		return nil
+	}
+	return Failure{w.diags, w.cause}
+}
+
+// Rewrite sends one PATCH of what change alters in a member who has just been read, or none if it alters nothing. It returns the member as last seen.
+func Rewrite(ctx context.Context, t *tenant.Tenant, label string, current lineworks.User, change Change) (lineworks.User, error) {
+	w := newPlainWrite(t, label, current, change)
+	// A single value that the tenant hides may hold anything, so it is sent even to clear it.
+	hidden := w.table().In(w.Planned).Without(w.table().In(w.Prior).Names()...).Without(AttrCustom, AttrRelations, attrOrganizations, "alias_emails")
+	w.Unapplied = append(w.changes(), hidden...)
+	w.patch(ctx)
+	return w.Latest.User, w.failure()
+}
+
+// Add creates the member that change makes of an empty one. Without a password they are invited. With an error, the member may exist all the same.
+func Add(ctx context.Context, t *tenant.Tenant, label string, domain int32, change Change, password string) (_ lineworks.User, exists bool, _ error) {
+	blank := lineworks.User{DomainID: jsonfield.Set(&domain)}
+	w := newPlainWrite(t, label, blank, change)
+	w.Prior = APIValue{}
+	if !w.convertCustomValues(ctx) {
+		return blank, false, w.failure()
+	}
+	body, sending := w.createBody(password, nil)
+	isOurs := func(candidate lineworks.User) bool { return w.matchesCreateRequest(body, candidate) }
+	user, err := w.Client.CreateUser(ctx, body.User, isOurs)
+	if lineworks.IsRefused(err) {
+		// A run that was killed may have created them so recently that the plan's listing lacked them.
+		if existing, found, _ := w.Client.FindLivingUser(ctx, body.Email.Value); found && isOurs(existing) {
+			user, err = existing, nil
+		}
+	}
+	if err != nil {
+		hint := "Without SSO, a new member needs a private address or an entry in initial_passwords. With SSO, they need an external key: see external_key_from."
+		if lineworks.IsDuplicate(err) {
+			hint = "Another account, of any domain, may have this login or external key, or one that was deleted in the last 7 days. So may a team or a group."
+		}
+		w.fail("create", err, hint, sending)
+		return blank, false, w.failure()
+	}
+	w.setPriorFromReply(body, user)
+	w.patch(ctx)
+	return w.Latest.User, true, w.failure()
+}
+
+// checkValues returns what the API forbids among the values that change alters in a member. It may read the definitions of custom properties.
+func checkValues(ctx context.Context, t *tenant.Tenant, current lineworks.User, change Change) []string {
+	w := newPlainWrite(t, "", current, change)
+	w.readsAllKeys = true
+	changed := w.changes().Without(AttrCustom)
+	var prior, planned Profile
+	changed.Read(&prior, w.Prior)
+	changed.Read(&planned, w.Planned)
+	custom := convertToDefinedTypes(ctx, t, current.Domain(), w.Prior.CustomProperties.Value, w.Planned.CustomProperties.Value)
+	var problems []string
+	for _, d := range slices.Concat(changed.Check(&prior, planned), custom.diags).Errors() {
+		problems = append(problems, strings.TrimPrefix(d.Summary(), validate.InvalidPrefix)+": "+strings.TrimSuffix(d.Detail(), "."))
+	}
+	for _, key := range custom.undefined {
+		problems = append(problems, "the domain has no custom property "+key+". Define it first, or leave the column out")
+	}
+	return problems
+}

@@ -1,0 +1,156 @@
+package snapshot
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+func (r Reader) completeLabels(ctx context.Context, s *Snapshot) error {
+	for _, subject := range s.Needs.Labels {
+		if _, isRead := s.Labels[subject]; isRead {
+			continue
+		}
+		list := map[reconcile.Subject]func(context.Context, Reader) ([]reconcile.Label, error){
+			reconcile.SubjectLevel: listLabels[lineworks.Level], reconcile.SubjectPosition: listLabels[lineworks.Position], reconcile.SubjectUserType: listLabels[lineworks.UserType],
+		}[subject]
+		labels, err := list(ctx, r)
+		if err != nil {
+			return fmt.Errorf("listing the %ss, which the input names: %w", reconcile.FieldLabel(string(subject)), err)
+		}
+		if s.Labels == nil {
+			s.Labels = map[reconcile.Subject][]reconcile.Label{}
+		}
+		s.Labels[subject] = labels
+	}
+	return nil
+}
+
+func listLabels[S lineworks.LabelType](ctx context.Context, r Reader) ([]reconcile.Label, error) {
+	all, err := lineworks.LabelsIn[S](r.Client, r.Domain).List(ctx, r.Domain)
+	labels := make([]reconcile.Label, len(all))
+	for i, l := range all {
+		if labels[i] = (reconcile.Label{ID: l.ID, Name: string(l.Name.Value), ExternalKey: string(l.ExternalKey.Value)}); l.DisplayOrder.Value != nil {
+			labels[i].Order = int(*l.DisplayOrder.Value)
+		}
+	}
+	return labels, err
+}
+
+// completeGroups lists the groups, and reads the lists of those that a rule names.
+func (r Reader) completeGroups(ctx context.Context, s *Snapshot) error {
+	groups := r.Client.Groups().InDomain(r.Domain)
+	if !s.HasGroups && len(s.Needs.Groups) > 0 {
+		var all []reconcile.Group
+		add := func(g lineworks.Group) { all = append(all, reconcile.Group{ID: g.ID, Name: string(g.Name.Value)}) }
+		if err := groups.Scan(ctx, r.Domain, add); err != nil {
+			return fmt.Errorf("listing the groups: %w", err)
+		}
+		for _, remembered := range r.Memory.Groups {
+			if slices.ContainsFunc(all, func(g reconcile.Group) bool { return g.ID == remembered.ID }) {
+				continue
+			}
+			if g, found, err := groups.Find(ctx, remembered.ID); err != nil {
+				return fmt.Errorf("reading a group: %w", err)
+			} else if found {
+				add(g)
+			}
+		}
+		s.Groups, s.HasGroups = all, true
+	}
+	for _, key := range slices.Sorted(maps.Keys(s.Needs.Groups)) {
+		if i := reconcile.FindGroup(s.Groups, r.Memory, key, s.Needs.Groups[key]); i >= 0 && !s.Groups[i].HasLists {
+			if err := r.readLists(ctx, &s.Groups[i]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r Reader) readLists(ctx context.Context, g *reconcile.Group) error {
+	full, err := r.Client.Groups().WithFullLists(ctx, lineworks.Group{ID: g.ID, DomainID: jsonfield.Set(&r.Domain)}, lineworks.Group{})
+	if err != nil {
+		return fmt.Errorf("reading the group %s: %w", g.Name, err)
+	}
+	*g = reconcile.Group{ID: g.ID, Name: g.Name, HasLists: true}
+	for _, m := range full.Members.Value {
+		if m.Type == lineworks.MemberUser {
+			g.Members = append(g.Members, m.ID)
+		} else {
+			g.OtherMembers++
+		}
+	}
+	for _, administrator := range full.Administrators.Value {
+		g.Administrators = append(g.Administrators, administrator.UserID)
+	}
+	return nil
+}
+
+// completeColumns asks directly for the properties that the input has a column for and the listing leaves out. There are three
+// reasons for that: the listing shows less than a read, the server leaves out what is empty, or an administrator hides the item.
+func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
+	wasRead := map[reconcile.ID]bool{}
+	read := func(ids []reconcile.ID) error {
+		ids = slices.DeleteFunc(slices.Clone(ids), func(id reconcile.ID) bool { return wasRead[id] })
+		for _, id := range ids {
+			wasRead[id] = true
+		}
+		return r.readDirectly(ctx, s, ids)
+	}
+	columns := slices.DeleteFunc(slices.Clone(s.Needs.Columns), func(column string) bool { return slices.Contains(s.CheckedColumns, column) })
+	// A read for one column must not make it seem that the listing shows the next.
+	isListed := map[string]bool{}
+	for _, column := range columns {
+		_, _, isListed[column] = r.lacking(s, column)
+	}
+	for _, column := range columns {
+		lacking, given, isShown := r.lacking(s, column)
+		if len(lacking) == 0 {
+			continue
+		}
+		toRead := given
+		if !isListed[column] {
+			// Those who were given a value go first: theirs is not left out for being empty.
+			const probes = 2
+			if err := read(append(given[:min(probes, len(given)):min(probes, len(given))], lacking[0])); err != nil {
+				return err
+			}
+			if _, _, isShown = r.lacking(s, column); !isShown {
+				continue
+			}
+			toRead = lacking
+		}
+		if err := read(toRead); err != nil {
+			return err
+		}
+		for i := range s.Members {
+			if u := &s.Members[i]; isShown && (wasRead[u.ID] || reconcile.IsList(column)) {
+				reconcile.MarkEmpty(u, column)
+			}
+		}
+	}
+	s.CheckedColumns = append(s.CheckedColumns, columns...)
+	return nil
+}
+
+// lacking returns the living members whose reply lacks a column's property, those of them to whom it gave a value, and whether any reply has it.
+func (r Reader) lacking(s *Snapshot, column string) (all, given []reconcile.ID, isShown bool) {
+	for i := range s.Members {
+		switch u := &s.Members[i]; {
+		case u.IsDeleted:
+		case reconcile.Shows(u, column):
+			isShown = true
+		case r.Memory.Members[u.ID].Given.Has(column):
+			all, given = append(all, u.ID), append(given, u.ID)
+		default:
+			all = append(all, u.ID)
+		}
+	}
+	return all, given, isShown
+}

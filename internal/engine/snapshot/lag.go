@@ -1,0 +1,95 @@
+package snapshot
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/rest/transport"
+)
+
+// Reads lag behind writes. A plan that follows an apply at once would show its changes again, so what still looks as it did before the
+// apply is read again for a few seconds. If it stays that way, someone has put it back.
+
+// lagAttempts, with the pauses in between, takes at least 5 seconds.
+const lagAttempts = 6
+
+// Applied returns the snapshot after an apply. after is what its writes have made of s.
+func (s *Snapshot) Applied(after reconcile.Snapshot, today string) *Snapshot {
+	next := *s
+	next.Snapshot, next.Overwritten, next.AppliedAt = after, map[reconcile.ID]string{}, time.Now()
+	next.Today = today
+	before := fingerprints(&s.Snapshot, nil)
+	now := fingerprints(&after, nil)
+	for id, fingerprint := range now {
+		if before[id] != fingerprint {
+			next.Overwritten[id] = before[id]
+		}
+	}
+	for id, fingerprint := range before {
+		if now[id] == "" {
+			next.Overwritten[id] = fingerprint
+		}
+	}
+	return &next
+}
+
+// fingerprints returns a digest of each object, or only of those in among if that is not nil. A deleted member has none.
+func fingerprints(s *reconcile.Snapshot, among map[reconcile.ID]string) map[reconcile.ID]string {
+	all := map[reconcile.ID]string{}
+	isWanted := func(id reconcile.ID) bool {
+		_, ok := among[id]
+		return ok || among == nil
+	}
+	for i := range s.Members {
+		if u := &s.Members[i]; !u.IsDeleted && isWanted(u.ID) {
+			all[u.ID] = reconcile.Fingerprint(u)
+		}
+	}
+	for _, t := range s.Teams {
+		all[t.ID] = fmt.Sprint(t.Name, t.Parent, t.Order)
+	}
+	for _, labels := range s.Labels {
+		for _, l := range labels {
+			all[l.ID] = l.Name
+		}
+	}
+	for _, g := range s.Groups {
+		all[g.ID] = reconcile.Digest(fmt.Sprint(g.Name, slices.Sorted(slices.Values(g.Members)), slices.Sorted(slices.Values(g.Administrators))))
+	}
+	return all
+}
+
+// awaitWrites reads again, directly, what s shows as it was before the apply that stored earlier.
+func (r Reader) awaitWrites(ctx context.Context, s, earlier *Snapshot) error {
+	// The apply may have run on a machine whose clock is ahead.
+	if len(earlier.Overwritten) == 0 || time.Since(earlier.AppliedAt).Abs() > transport.MaxReadLag {
+		return nil
+	}
+	isMember := map[reconcile.ID]bool{}
+	for i := range earlier.Members {
+		isMember[earlier.Members[i].ID] = true
+	}
+	_, err := transport.PollN(ctx, lagAttempts, func(ctx context.Context) (bool, error) {
+		var members []reconcile.ID
+		hasOthers := false
+		shown := fingerprints(&s.Snapshot, earlier.Overwritten)
+		for id, before := range earlier.Overwritten {
+			if shown[id] == before && isMember[id] {
+				members = append(members, id)
+			} else if shown[id] == before {
+				hasOthers = true
+			}
+		}
+		err := r.readDirectly(ctx, s, members)
+		if hasOthers && err == nil {
+			s.Teams, s.Labels, s.Groups, s.HasGroups = nil, nil, nil, false
+			_, _ = r.completeLabels(ctx, s), r.completeGroups(ctx, s) // Complete tries again, and reports the error.
+			err = r.readTeams(ctx, s)
+		}
+		return len(members) == 0 && !hasOthers, err
+	})
+	return err
+}

@@ -1,0 +1,217 @@
+// Package snapshot reads one domain of a tenant into the form that package reconcile plans from.
+package snapshot
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/roster"
+)
+
+// Snapshot is a reconcile.Snapshot, with what is needed to complete it and to read it again.
+type Snapshot struct {
+	reconcile.Snapshot
+	// Needs is what the input needed when it was last planned. A refresh does not see the input.
+	Needs Needs
+	// CheckedColumns are those whose property was asked for directly if the listing lacked it.
+	CheckedColumns []string
+	HasGroups      bool
+	// Overwritten has a fingerprint of each object as it was before the apply that ended at AppliedAt changed it.
+	Overwritten map[reconcile.ID]string
+	AppliedAt   time.Time
+}
+
+// Needs says what a plan needs beyond the listings of members and teams.
+type Needs struct {
+	Columns []string
+	Labels  []reconcile.Subject
+	// Groups has the name of each rule's group, by key.
+	Groups map[string]string
+}
+
+// NeedsOf returns what a plan of an input needs.
+func NeedsOf(in reconcile.Input) Needs {
+	needs := Needs{Columns: in.Staff.Columns, Labels: in.LabelsNeeded(), Groups: map[string]string{}}
+	for key, rule := range in.Groups {
+		needs.Groups[key] = rule.Name
+	}
+	return needs
+}
+
+// Reader reads one domain.
+type Reader struct {
+	Client *lineworks.Client
+	Domain int32
+	Memory *reconcile.Memory
+}
+
+// parallelReads is as many requests as the API allows at once.
+const parallelReads = 5
+
+// Read lists the domain. It fails if a listing of members or teams does. Whatever else fails is left for Complete, since the input may no longer need it.
+// earlier is the snapshot that was stored, or else one that has only Needs.
+func (r Reader) Read(ctx context.Context, now time.Time, earlier *Snapshot) (*Snapshot, error) {
+	s := &Snapshot{Snapshot: reconcile.Snapshot{Domain: r.Domain, Today: roster.Day(now)}, Needs: earlier.Needs}
+	var teamsErr error
+	var reads sync.WaitGroup
+	reads.Go(func() { teamsErr = r.readTeams(ctx, s) })
+	reads.Go(func() { _ = r.completeLabels(ctx, s) })
+	reads.Go(func() { _ = r.completeGroups(ctx, s) })
+	err := r.readMembers(ctx, s)
+	reads.Wait()
+	if err = cmp.Or(err, teamsErr); err == nil {
+		err = r.awaitWrites(ctx, s, earlier)
+	}
+	if err == nil {
+		err = r.completeColumns(ctx, s)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.Memory.Observe(&s.Snapshot)
+	return s, nil
+}
+
+// Complete reads what a plan needs and the snapshot lacks. Usually that is nothing.
+func (r Reader) Complete(ctx context.Context, s *Snapshot, needs Needs) error {
+	s.Needs = needs
+	return errors.Join(r.completeLabels(ctx, s), r.completeGroups(ctx, s), r.completeColumns(ctx, s))
+}
+
+// isFirstRead reports whether nothing is remembered. A listing may skip an entry if it changes meanwhile, and only the memory can then tell.
+func (r Reader) isFirstRead() bool { return r.Memory.Serial == 0 }
+
+func (r Reader) readMembers(ctx context.Context, s *Snapshot) error {
+	isListed := map[reconcile.ID]bool{}
+	add := func(u lineworks.User) {
+		isListed[u.ID], s.Members = true, append(s.Members, r.condense(u))
+	}
+	var err error
+	if r.isFirstRead() {
+		var all []lineworks.User
+		all, err = r.Client.ListUsers(ctx, r.Domain)
+		for _, u := range all {
+			add(u)
+		}
+	} else {
+		s.Members = make([]lineworks.User, 0, len(r.Memory.Members)+lineworks.PageSize)
+		err = r.Client.ScanUsers(ctx, r.Domain, add)
+	}
+	if err != nil {
+		return fmt.Errorf("listing the members: %w", err)
+	}
+	var missing []reconcile.ID
+	for id, entry := range r.Memory.Members {
+		if !isListed[id] && !entry.IsElsewhere {
+			missing = append(missing, id)
+		}
+	}
+	for i := range s.Members {
+		if u := &s.Members[i]; u.Email.Value == "" && !u.IsDeleted {
+			missing = append(missing, u.ID)
+		}
+	}
+	return r.readDirectly(ctx, s, missing)
+}
+
+func (r Reader) condense(u lineworks.User) lineworks.User {
+	if u.Domain() == 0 {
+		u.DomainID = jsonfield.Set(new(r.Domain))
+	}
+	return reconcile.Condense(u)
+}
+
+// readDirectly replaces or adds members with a read of each, and drops those that do not exist.
+func (r Reader) readDirectly(ctx context.Context, s *Snapshot, ids []reconcile.ID) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	slices.Sort(ids)
+	ids = slices.Compact(ids)
+	read := make([]lineworks.User, len(ids))
+	reads, ctx := errgroup.WithContext(ctx)
+	reads.SetLimit(parallelReads)
+	for i, id := range ids {
+		reads.Go(func() error {
+			u, found, err := r.Client.FindUser(ctx, id)
+			if found {
+				read[i] = r.condense(u)
+			}
+			return err
+		})
+	}
+	if err := reads.Wait(); err != nil {
+		return fmt.Errorf("reading a member: %w", err)
+	}
+	s.Members = slices.DeleteFunc(s.Members, func(u lineworks.User) bool {
+		i, wasRead := slices.BinarySearch(ids, u.ID)
+		// Some servers list a deleted member whom no read finds.
+		return wasRead && (read[i].ID != "" || !u.IsDeleted)
+	})
+	s.Members = append(s.Members, slices.DeleteFunc(read, func(u lineworks.User) bool { return u.ID == "" })...)
+	return nil
+}
+
+func (r Reader) readTeams(ctx context.Context, s *Snapshot) error {
+	teams, isListed := r.Client.OrgUnits(), map[reconcile.ID]bool{}
+	add := func(t lineworks.OrgUnit) {
+		isListed[t.ID], s.Teams = true, append(s.Teams, TeamOf(t))
+	}
+	var err error
+	if r.isFirstRead() {
+		var all []lineworks.OrgUnit
+		all, err = teams.List(ctx, r.Domain)
+		for _, t := range all {
+			add(t)
+		}
+	} else {
+		err = teams.Scan(ctx, r.Domain, add)
+	}
+	if err != nil {
+		return fmt.Errorf("listing the teams: %w", err)
+	}
+	var known []reconcile.ID
+	for _, id := range r.Memory.Teams {
+		known = append(known, id)
+	}
+	for id := range r.Memory.ListedTeams {
+		known = append(known, id)
+	}
+	for _, t := range s.Teams {
+		known = append(known, t.Parent)
+	}
+	for _, id := range known {
+		if isListed[id] || id == "" {
+			continue
+		}
+		t, found, err := teams.Find(ctx, id)
+		if isListed[id] = true; err != nil {
+			return fmt.Errorf("reading a team: %w", err)
+		} else if found {
+			add(t)
+		}
+	}
+	return nil
+}
+
+// TeamOf converts a reply.
+func TeamOf(t lineworks.OrgUnit) reconcile.Team {
+	team := reconcile.Team{
+		ID: t.ID, Parent: t.ParentID.Value, Name: string(t.Name.Value), ExternalKey: string(t.ExternalKey.Value),
+		Addresses: append([]jsonfield.Text{t.Email.Value}, t.AliasEmails.Value...), IsHidden: t.Visible.Value != nil && !*t.Visible.Value,
+	}
+	if t.DisplayOrder.Value != nil {
+		team.Order = int(*t.DisplayOrder.Value)
+	}
+	return team
+}

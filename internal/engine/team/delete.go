@@ -1,0 +1,58 @@
+package team
+
+import (
+	"cmp"
+	"context"
+
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+// deletedTeams names the set, in Tenant.Registry, of the IDs of the teams that this run has deleted.
+const deletedTeams = "deleted teams"
+
+// DeleteIfEmpty checks for members and sub-teams itself: the server would delete empty sub-teams too, and its errors name nothing.
+// It returns what keeps the team from being deleted.
+func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []lineworks.OrgUnit, err error) {
+	teams := t.Client.OrgUnits()
+	unlock, err := t.Tree.Lock(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer unlock()
+	if _, deleted := t.Registry.Holder(deletedTeams, string(id)); deleted {
+		return nil, nil, nil
+	}
+	if children, err = teams.Children(ctx, domain, id); err != nil {
+		return nil, nil, err
+	}
+	if members, err = membersOf(ctx, t, domain, id); err != nil || len(members)+len(children) > 0 {
+		return members, children, err
+	}
+	if err = teams.Delete(ctx, id); err == nil {
+		t.Registry.Claim(deletedTeams, string(id), "")
+		t.Free(PlaceOf(id))
+	}
+	return nil, nil, err
+}
+
+// membersOf returns a team's members who are not deleted. For one who cannot be read, the ID is used as the login.
+func membersOf(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) ([]lineworks.User, error) {
+	entries, err := t.Client.OrgUnits().InDomain(domain).Members(ctx, id)
+	if len(entries) == 0 {
+		if lineworks.IsGone(err) {
+			return nil, nil
+		}
+		return nil, err
+	}
+	var members []lineworks.User
+	for _, entry := range entries {
+		// The API may still list a deleted member in the team.
+		if user, living, err := t.Cached(domain).Client.FindLivingUser(ctx, entry.UserID); living || err != nil {
+			user.Email.Value = cmp.Or(user.Email.Value, entry.UserID)
+			members = append(members, user)
+		}
+	}
+	return members, nil
+}

@@ -1,0 +1,118 @@
+// Package team has the writes that change the tree of teams, for the resources that manage one team and for the directory.
+package team
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"terraform-provider-lineworks/internal/engine/crud"
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+)
+
+// Destination is where a team is to go.
+type Destination struct {
+	// Parent is "" for the top level. It is ignored if KeepsParent is true.
+	Parent      jsonfield.Text
+	KeepsParent bool
+	// Order is nil to keep the team's present one.
+	Order *int32
+	// Always sends the move even if a read shows the team already in place, for when that read may be stale.
+	Always bool
+}
+
+// loopError means that the new parent is currently a descendant of the team. path runs from that parent up to the team.
+type loopError struct{ path []lineworks.OrgUnit }
+
+func (e *loopError) Error() string {
+	names := Names(e.path)
+	slices.Reverse(names)
+	return fmt.Sprintf("that would form a loop, since the new parent is below the team: %s. No other move in this apply took it out. "+
+		"If the configuration does move it, apply again", strings.Join(names, " > "))
+}
+
+// PlaceOf returns the key that a write waits on (guard.Result.WaitsFor) until a team has moved or been deleted. reference is the team's ID or external key.
+func PlaceOf(reference jsonfield.Text) string { return "place of team " + string(reference) }
+
+// PlacesOf returns PlaceOf for each way to name the teams.
+func PlacesOf(teams ...lineworks.OrgUnit) []string {
+	var places []string
+	for _, team := range teams {
+		places = append(places, PlaceOf(team.ID))
+		if key := team.ExternalKey.Value; key != "" {
+			places = append(places, PlaceOf(lineworks.ByExternalKey(key.Normal())))
+		}
+	}
+	return places
+}
+
+// WaitIfLoop schedules a retry of a move that would form a loop, for when one of the teams in between has moved.
+func WaitIfLoop(result *guard.Result, err error) {
+	if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
+		result.WaitsFor, result.Likely = append(result.WaitsFor, PlacesOf(loop.path[:len(loop.path)-1]...)...), true
+	}
+}
+
+// Move gives a team a new parent or display order. After an error it returns the unchanged team, if that was found.
+func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to Destination) (lineworks.OrgUnit, error) {
+	unlock, err := t.Tree.Lock(ctx)
+	if err != nil {
+		return lineworks.OrgUnit{}, err
+	}
+	defer unlock()
+	teams := t.Client.OrgUnits()
+	team, found, err := lineworks.WaitToAppear(ctx, reference, teams.FindWithRecentMoves)
+	if !found {
+		return team, cmp.Or(err, crud.ErrGone)
+	}
+	parent := team.ParentID.Value
+	if !to.KeepsParent {
+		if parent, err = checkedParent(ctx, teams, team, to.Parent); err != nil {
+			return team, err
+		}
+	}
+	if !to.Always && parent == team.ParentID.Value && (to.Order == nil || team.DisplayOrder.Value != nil && *to.Order == *team.DisplayOrder.Value) {
+		t.Free(PlacesOf(team)...)
+		return team, nil
+	}
+	moved, err := teams.Move(ctx, team.ID, parent, max(1, *cmp.Or(to.Order, team.DisplayOrder.Value, new(int32))))
+	if err != nil {
+		return team, err
+	}
+	t.Free(PlacesOf(team)...)
+	return moved, nil
+}
+
+// checkedParent returns the new parent's ID, or a *loopError if that parent is the team or one of its descendants.
+func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team lineworks.OrgUnit, parent jsonfield.Text) (jsonfield.Text, error) {
+	var path []lineworks.OrgUnit
+	for next := parent; next != "" && !slices.ContainsFunc(path, func(a lineworks.OrgUnit) bool { return a.ID == next }); {
+		above, found, err := lineworks.WaitToAppear(ctx, next, teams.FindWithRecentMoves)
+		if !found {
+			return "", cmp.Or(err, fmt.Errorf("there is no team %s to move it under", next))
+		}
+		if path = append(path, above); above.ID == team.ID {
+			return "", &loopError{path}
+		}
+		next = above.ParentID.Value
+	}
+	if len(path) == 0 {
+		return "", nil
+	}
+	return path[0].ID, nil
+}
+
+// Names returns the names of teams.
+func Names(teams []lineworks.OrgUnit) []string {
+	var names []string
+	for _, team := range teams {
+		names = append(names, string(team.Name.Value))
+	}
+	return names
+}

@@ -1,0 +1,61 @@
+package directory
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/roster"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// apply carries out the plan, and returns the new state. It returns false if state is to stay as it was.
+func (r *directoryResource) apply(ctx context.Context, config, planned model, store mapping.Private, isCreate bool, diags *diag.Diagnostics) (_ model, isKept bool) {
+	today := roster.Day(r.now())
+	if asOf := config.AsOf.ValueString(); asOf != "" && asOf != today {
+		diags.AddAttributeError(path.Root("as_of"), "A plan for another day cannot be applied",
+			fmt.Sprintf("as_of is %s, and today is %s in UTC+9. Nothing has been written. Remove as_of, or apply on that day.", asOf, today))
+		return planned, false
+	}
+	p := r.planToApply(ctx, config, planned, store, diags)
+	if diags.HasError() {
+		return planned, false
+	}
+	run := newRun(r.Tenant, p, today, mapping.StringMap(config.InitialPasswords), config.newTeamRoom())
+	run.all(ctx)
+
+	const summary = "The directory is not fully applied"
+	diags.Append(run.reportRefusals()...)
+	switch failures := run.reportFailures(); {
+	case failures == "":
+	case isCreate && run.hasWritten:
+		// An error would taint the new resource, and its replacement would not know whom this apply has suspended.
+		diags.AddWarning(summary, failures)
+	case isCreate:
+		diags.AddError(summary, failures)
+		return planned, false
+	default:
+		diags.AddError(summary, failures)
+	}
+	p.memory.Serial++
+	// An interrupt must not keep what was done from being saved.
+	save(context.WithoutCancel(ctx), store, p.memory, p.snapshot.Applied(run.tenant.Snapshot, today), diags)
+	planned.setResults(p.Result, run.resolve)
+	return planned, true
+}
+
+// planToApply returns the plan that Terraform has just made again. If that is not at hand, it plans once more, and requires the same result.
+func (r *directoryResource) planToApply(ctx context.Context, config, planned model, store mapping.Private, diags *diag.Diagnostics) *plan {
+	domain := planned.DomainID.ValueInt32()
+	if p := r.plans.take(domain, planned.Review); p != nil {
+		return p
+	}
+	var again diag.Diagnostics
+	p := r.makePlan(ctx, config, domain, store, &again)
+	if diags.Append(again.Errors()...); !diags.HasError() && !p.review.Equal(planned.Review) {
+		diags.AddError("The directory has changed since it was planned", "The input or the tenant is no longer what the plan showed. Nothing has been written. Plan again.")
+	}
+	return p
+}

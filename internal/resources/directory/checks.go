@@ -1,0 +1,126 @@
+package directory
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-lineworks/internal/engine/member"
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+)
+
+// check returns a plan's errors and warnings: its own, and those that need the API's limits, the provider's settings or the other resources.
+func (r *directoryResource) check(ctx context.Context, p *plan) diag.Diagnostics {
+	problems := slices.Concat(p.Problems, member.CheckSteps(ctx, r.Tenant, &p.snapshot.Snapshot, p.Steps), r.checkMaxDeletions(p.Steps))
+	diags := append(r.PlanBulk(p.bulk()), problemList(problems).diagnostics()...)
+	if diags.HasError() {
+		return diags
+	}
+	for _, warning := range p.Warnings {
+		diags.AddWarning(warning.Summary, warning.Detail)
+	}
+	return append(diags, warnOfDuration(p.Steps, r.Client.PerMinute())...)
+}
+
+// checkMaxDeletions counts suspensions, deletions and reopenings, together with what the plan's other resources destroy.
+func (r *directoryResource) checkMaxDeletions(steps []*reconcile.Step) (problems problemList) {
+	labels, isOver := map[string][]string{}, map[string]bool{}
+	count := func(plural string, id reconcile.ID, label string) {
+		labels[plural] = append(labels[plural], label)
+		isOver[plural] = r.ExceedsMaxDeletions(plural, string(id))
+	}
+	for _, step := range steps {
+		switch a := step.Action.(type) {
+		case reconcile.SetSuspended:
+			count("members", a.ID, step.Label)
+		case reconcile.RestoreMember:
+			count("members", a.ID, step.Label)
+		case reconcile.DeleteMember:
+			count("members", a.ID, step.Label)
+		case reconcile.DeleteTeam:
+			count("teams", a.ID, step.Label)
+		}
+	}
+	verbs := map[string]string{"members": "suspends, deletes or reopens", "teams": "deletes"}
+	for _, plural := range slices.Sorted(maps.Keys(isOver)) {
+		if names := slices.Compact(labels[plural]); isOver[plural] {
+			problems.add("max_deletions", fmt.Sprintf("the limit is %d, and the directory %s %d %s: %s. A truncated file looks just like this, so check the input. %s",
+				r.MaxDeletions, verbs[plural], len(names), plural, reconcile.FirstFew(names), tenant.HowToRaiseMaxDeletions))
+		}
+	}
+	return problems
+}
+
+// bulk describes what the directory matches, in the nouns and IDs of the resources for single objects.
+func (p *plan) bulk() guard.Bulk {
+	managed := p.Managed
+	b := guard.Bulk{TypeName: typeName, Label: p.labelOfEntry}
+	for _, id := range managed.Members {
+		b.Owned = append(b.Owned, guard.IDKey("member", string(id)))
+		if managed.Relation != "" {
+			b.Used = append(b.Used, guard.IDKey("set of relations", string(id)+"/"))
+		}
+	}
+	for _, login := range managed.Logins {
+		if login != "" {
+			b.Owned = append(b.Owned, guard.Address(login))
+		}
+	}
+	for _, id := range managed.Teams {
+		b.Used = append(b.Used, guard.IDKey("team", string(id)), guard.IDKey("parent link", string(id)))
+	}
+	for id, subject := range managed.Labels {
+		b.Used = append(b.Used, guard.IDKey(reconcile.FieldLabel(string(subject)), string(id)))
+	}
+	for group, members := range managed.Groups {
+		b.Used = append(b.Used, guard.IDKey("group", string(group)))
+		for _, id := range members {
+			b.Used = append(b.Used, guard.IDKey("membership", string(group+"/"+lineworks.MemberUser+"/"+id)))
+		}
+	}
+	return b
+}
+
+// labelOfEntry puts a name in place of the ID of a member or a team.
+func (p *plan) labelOfEntry(entry string) string {
+	for i := range p.snapshot.Members {
+		if u := &p.snapshot.Members[i]; strings.HasSuffix(entry, " "+string(u.ID)) {
+			return strings.Replace(entry, string(u.ID), string(u.Email.Value), 1)
+		}
+	}
+	for _, t := range p.snapshot.Teams {
+		if strings.HasSuffix(entry, " "+string(t.ID)) {
+			return strings.Replace(entry, string(t.ID), t.Name, 1)
+		}
+	}
+	return entry
+}
+
+// warnOfDuration warns if the API's limits stretch the apply past a minute. Each sort of request has a quota of its own.
+func warnOfDuration(steps []*reconcile.Step, perMinute int) diag.Diagnostics {
+	counts := map[string]int{}
+	var labels []string
+	for _, step := range steps {
+		if step.Action != nil {
+			counts[laneOf(step.Action)]++
+			labels = append(labels, step.Label)
+		}
+	}
+	longest := time.Duration(counts[teamLane]) * time.Second
+	for _, count := range counts {
+		longest = max(longest, time.Duration(count)*time.Minute/time.Duration(perMinute))
+	}
+	if longest <= time.Minute {
+		return nil
+	}
+	return guard.Warn("This apply will take more than a minute", fmt.Sprintf("It has %d writes: %s.\n\nLINE WORKS takes %d of a sort in a minute, and one a second for teams, "+
+		"so allow about %d minutes. If it is interrupted, the next apply does the rest.", len(labels), reconcile.FirstFew(labels), perMinute, int(longest.Minutes())+1))
+}

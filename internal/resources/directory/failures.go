@@ -1,0 +1,95 @@
+package directory
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/member"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/tfkit/guard"
+)
+
+// reportRefusals warns of the steps that the server may go on refusing.
+func (r *run) reportRefusals() diag.Diagnostics {
+	count, text := r.describe(refused)
+	if count == 0 {
+		return nil
+	}
+	return guard.Warn("LINE WORKS refused some changes", text+"\n\nThey are not tried at every apply, and later plans warn of them.")
+}
+
+// reportFailures returns the text that lists each step that failed, or "".
+func (r *run) reportFailures() string {
+	count, text := r.describe(failed)
+	var undone []string
+	for _, step := range r.steps {
+		if result := r.results[step]; result.status == skipped && step.Action != nil && !result.followsRefusal {
+			undone = append(undone, step.Label)
+		}
+	}
+	if count+len(undone) == 0 {
+		return ""
+	}
+	paragraphs := []string{text}
+	if len(undone) > 0 {
+		paragraphs = append(paragraphs, fmt.Sprintf("%d steps were not tried, since they need one that failed or the apply was interrupted: %s.", len(undone), reconcile.FirstFew(undone)))
+	}
+	return strings.TrimSpace(strings.Join(append(paragraphs, "All the rest has been done. The next plan shows what is left."), "\n\n"))
+}
+
+// describe lists the steps that ended in one way. Advice that several share is given once, at the end.
+func (r *run) describe(wanted status) (count int, text string) {
+	var failures, advice []string
+	for _, step := range r.steps {
+		result := r.results[step]
+		if result.status != wanted {
+			continue
+		}
+		paragraphs := strings.Split(explain(step, result.err), "\n\n")
+		if step.Place != "" {
+			paragraphs[0] = step.Place + ": " + paragraphs[0]
+		}
+		failures = append(failures, paragraphs[0])
+		for _, paragraph := range paragraphs[1:] {
+			if !slices.Contains(advice, paragraph) {
+				advice = append(advice, paragraph)
+			}
+		}
+	}
+	return len(failures), strings.Join(append(failures, advice...), "\n\n")
+}
+
+func explain(step *reconcile.Step, err error) string {
+	if failure, ok := errors.AsType[member.Failure](err); ok {
+		return failure.Error()
+	}
+	d := apierror.Error(verbOf(step.Action)+" "+step.Label, err)
+	return d.Summary() + ": " + d.Detail()
+}
+
+func verbOf(action reconcile.Action) string {
+	switch a := action.(type) {
+	case reconcile.CreateMember, reconcile.CreateTeam, reconcile.CreateLabel, reconcile.CreateGroup:
+		return "create"
+	case reconcile.DeleteMember, reconcile.DeleteTeam:
+		return "delete"
+	case reconcile.SetSuspended:
+		if a.IsSuspended {
+			return "suspend"
+		}
+		return "reopen"
+	case reconcile.RestoreMember:
+		return "restore"
+	case reconcile.SetLeave:
+		return "set the leave of"
+	case reconcile.MoveTeam:
+		return "move"
+	default:
+		return "update"
+	}
+}

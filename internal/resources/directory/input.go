@@ -1,0 +1,70 @@
+package directory
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-lineworks/internal/engine/inputfile"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/roster"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// readInput reads the files or the arguments in their place. today decides who has left, unless as_of is set.
+func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnostics) {
+	in.Settings = m.settings()
+	day := cmp.Or(in.AsOf, today)
+	var problems problemList
+	if m.StaffFile.IsNull() {
+		in.Staff = readUsers(m.Users, m.Fields, day, &problems)
+	} else {
+		file := inputfile.SettingsOf(m.StaffFile)
+		file.KeepUnsplitNames = true
+		file.Now, _ = time.ParseInLocation(time.DateOnly, day, roster.Zone) // as_of has been validated.
+		diags.Append(file.Read(path.Root("staff_file"), func(data []byte) ([]string, error) {
+			staff, err := roster.ReadUsers(file.Path, data, file.Options)
+			in.Staff = reconcile.StaffOfFile(file.Path, staff)
+			return staff.Warnings, err
+		})...)
+	}
+	if !m.TeamFile.IsNull() {
+		file := inputfile.SettingsOf(m.TeamFile)
+		diags.Append(file.Read(path.Root("team_file"), func(data []byte) ([]string, error) {
+			teams, err := roster.ReadTeams(file.Path, data, file.Options)
+			in.Teams = &reconcile.Teams{Source: file.Path, Teams: teams}
+			return teams.Warnings, err
+		})...)
+	} else if !mapping.Underlying(m.OrgUnits).IsNull() {
+		in.Teams = readOrgUnits(m.OrgUnits, &problems)
+	}
+	return in, append(diags, problems.diagnostics()...)
+}
+
+// problemList collects all that is wrong with the input, so that one plan shows it.
+type problemList []reconcile.Problem
+
+func (l *problemList) add(place, text string) {
+	*l = append(*l, reconcile.Problem{Place: place, Text: text})
+}
+
+// mostProblems keeps the error readable when every row has one.
+const mostProblems = 100
+
+func (l problemList) diagnostics() diag.Diagnostics {
+	if len(l) == 0 {
+		return nil
+	}
+	var paragraphs []string
+	for _, problem := range reconcile.SortProblems(l)[:min(len(l), mostProblems)] {
+		paragraphs = append(paragraphs, problem.String())
+	}
+	if len(l) > mostProblems {
+		paragraphs = append(paragraphs, fmt.Sprintf("And %d more problems.", len(l)-mostProblems))
+	}
+	return diag.Diagnostics{diag.NewErrorDiagnostic("The directory cannot be planned", strings.Join(append(paragraphs, "Nothing has been written."), "\n\n"))}
+}

@@ -1,0 +1,166 @@
+package directory
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/snapshot"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/roster"
+	"terraform-provider-lineworks/internal/tfkit/lifecycle"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+	"terraform-provider-lineworks/internal/tfkit/validate"
+)
+
+// plan is the steps for one domain, and what they were worked out from.
+type plan struct {
+	reconcile.Result
+	snapshot *snapshot.Snapshot
+	memory   *reconcile.Memory
+	// review is null if there are no steps.
+	review types.String
+}
+
+// Plans keeps each domain's last plan. Terraform plans a resource again just before it applies it, and the framework gives a create
+// no way to pass anything from the one to the other.
+type Plans struct{ byDomain sync.Map }
+
+// take returns the domain's plan, once, if it is the one that has this review.
+func (p *Plans) take(domain int32, review types.String) *plan {
+	stored, _ := p.byDomain.LoadAndDelete(domain)
+	if last, ok := stored.(*plan); ok && last.review.Equal(review) {
+		return last
+	}
+	return nil
+}
+
+// Plan implements lifecycle.Resource. After a refresh it makes no request, unless the input needs something that it did not before.
+func (r *directoryResource) Plan(ctx context.Context, configured, stored types.Object, store mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+	if configured.IsNull() {
+		return lifecycle.Planned{}
+	}
+	config, state := mapping.Struct[model](configured), mapping.Struct[model](stored)
+	if diags.Append(config.validate()...); diags.HasError() {
+		return lifecycle.Planned{}
+	}
+	if !isKnownButForPasswords(configured) {
+		diags.AddWarning("The directory's changes are not known yet", "An argument depends on something that this apply makes, so the plan cannot show them, "+
+			"and the apply will make them unreviewed. To review them, apply the rest first, with -target.")
+		return lifecycle.Planned{Value: config.withUnknownResults(state).value()}
+	}
+	domain, ok := r.planDomain(ctx, config, state, diags)
+	if !ok {
+		return lifecycle.Planned{}
+	}
+	// For -replace Terraform plans twice, the second time as a create with the first one's private state.
+	isReplacement := false
+	if stored.IsNull() {
+		_, isReplacement = loadMemory(ctx, store, diags)
+		store = mapping.MemoryPrivate{}
+	}
+	if !isReplacement && !r.ClaimScope(fmt.Sprint("directory of ", domain)) {
+		diags.AddError("A domain has one directory", fmt.Sprintf("Two %s resources are for domain %d, and each would take the other's members for strangers. "+
+			"Join their inputs, or give each its own domain_id.", typeName, domain))
+		return lifecycle.Planned{}
+	}
+	p := r.makePlan(ctx, config, domain, store, diags)
+	if diags.HasError() {
+		return lifecycle.Planned{}
+	}
+	r.plans.byDomain.Store(domain, p)
+
+	planned := config
+	planned.setDomain(domain)
+	planned.setResults(p.Result, reconcile.Unresolved)
+	if len(p.Steps) == 0 && !stored.IsNull() {
+		// Without a refresh, state still has the last apply's lines. They stay if nothing else changes.
+		if planned.Changes, planned.Review = state.Changes, state.Review; planned.value().Equal(stored) {
+			return lifecycle.Planned{Value: stored}
+		}
+	}
+	planned.Changes, planned.Review = stringList(p.Lines(p.memory.Serial == 0)), p.review
+	return lifecycle.Planned{Value: planned.value()}
+}
+
+func isKnownButForPasswords(config types.Object) bool {
+	for name, value := range config.Attributes() {
+		if name != "initial_passwords" && !mapping.Known(value) {
+			return false
+		}
+	}
+	return true
+}
+
+func (m model) withUnknownResults(state model) model {
+	if m.ID = state.ID; m.ID.IsNull() {
+		m.ID = types.StringUnknown()
+	}
+	if m.DomainID.IsNull() {
+		if m.DomainID = state.DomainID; m.DomainID.IsNull() {
+			m.DomainID = types.Int32Unknown()
+		}
+	}
+	ids, texts := types.MapUnknown(types.StringType), types.ListUnknown(types.StringType)
+	m.Changes, m.Review, m.UserIDs, m.OrgUnitIDs, m.GroupIDs, m.UnmatchedMembers = texts, types.StringUnknown(), ids, ids, ids, texts
+	return m
+}
+
+func (r *directoryResource) planDomain(ctx context.Context, config, state model, diags *diag.Diagnostics) (int32, bool) {
+	if state.DomainID.IsNull() {
+		domain, err := r.Domain(ctx, config.DomainID)
+		if err != nil {
+			diags.Append(apierror.Error("read the directory", err))
+		}
+		return domain, err == nil
+	}
+	if !config.DomainID.IsNull() && !config.DomainID.Equal(state.DomainID) {
+		diags.Append(validate.Invalid(path.Root("domain_id"), fmt.Sprintf("This directory is that of domain %s, and moves nobody to another. "+
+			"For domain %s, declare a resource under a new name. Removing this one sends no request.", state.DomainID, config.DomainID))...)
+	}
+	return state.DomainID.ValueInt32(), !diags.HasError()
+}
+
+// makePlan plans from what is in private state, and reads what is not.
+func (r *directoryResource) makePlan(ctx context.Context, config model, domain int32, store mapping.Private, diags *diag.Diagnostics) *plan {
+	memory, _ := loadMemory(ctx, store, diags)
+	s, now := loadSnapshot(ctx, store), r.now()
+	today := roster.Day(now)
+	if s != nil && s.Today != today {
+		diags.AddWarning("The directory is planned for an earlier day", fmt.Sprintf("The tenant was read on %s, so the plan knows nothing of those who have left or started since. "+
+			"A plan with a refresh does.", s.Today))
+		today = s.Today
+	}
+	in, inputDiags := config.readInput(today)
+	if diags.Append(inputDiags...); diags.HasError() {
+		return nil
+	}
+	reader, needs := snapshot.Reader{Client: r.Client, Domain: domain, Memory: memory}, snapshot.NeedsOf(in)
+	var err error
+	if s == nil {
+		s, err = reader.Read(ctx, now, &snapshot.Snapshot{Needs: needs})
+	}
+	if err == nil {
+		err = reader.Complete(ctx, s, needs)
+	}
+	if err != nil {
+		diags.Append(apierror.Error("read the directory", err))
+		return nil
+	}
+
+	p := &plan{Result: reconcile.Plan(in, &s.Snapshot, memory), snapshot: s, memory: memory}
+	if diags.Append(r.check(ctx, p)...); diags.HasError() || len(p.Steps) == 0 {
+		return p
+	}
+	review, err := p.Review(memory.Serial, memory.Serial == 0).Encode()
+	if err != nil {
+		diags.AddError("Cannot encode the plan for its review", err.Error())
+	}
+	p.review = types.StringValue(review)
+	return p
+}

@@ -1,0 +1,110 @@
+// Package directory is lineworks_directory. Package reconcile decides what to do. This one reads its input, keeps its memory and the
+// snapshot in private state, and carries out its steps.
+package directory
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-lineworks/internal/engine/apierror"
+	"terraform-provider-lineworks/internal/engine/snapshot"
+	"terraform-provider-lineworks/internal/engine/tenant"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/tfkit/lifecycle"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+const typeName = "lineworks_directory"
+
+type directoryResource struct {
+	tenant.Resource
+	plans *Plans
+	now   func() time.Time
+}
+
+// NewResource returns lineworks_directory. All the resources of a provider must share plans. now gives today's date, and nil is the clock.
+func NewResource(plans *Plans, now func() time.Time) resource.Resource {
+	if now == nil {
+		now = time.Now
+	}
+	return lifecycle.Wrap(&directoryResource{Resource: tenant.Resource{TypeName: typeName}, plans: plans, now: now}, "The domain's ID.")
+}
+
+func (r *directoryResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	resp.Schema = schema.Schema{MarkdownDescription: about, Attributes: attributes}
+}
+
+func (r *directoryResource) Validate(config types.Object) diag.Diagnostics {
+	return mapping.Struct[model](config).validate()
+}
+
+// Refresh reads the tenant into private state, where the plan finds it. A saved plan is so planned again from the same snapshot.
+func (r *directoryResource) Refresh(ctx context.Context, stored types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
+	state := mapping.Struct[model](stored)
+	domain, err := strconv.ParseInt(state.ID.ValueString(), 10, 32)
+	if err != nil || domain < 1 {
+		diags.AddError("Cannot import "+typeName, fmt.Sprintf("%s is not a domain's ID. No import is needed: a new directory matches the accounts that exist.", state.ID))
+	}
+	memory, _ := loadMemory(ctx, store, diags)
+	if diags.HasError() {
+		return stored
+	}
+	earlier := loadSnapshot(ctx, store)
+	if earlier == nil {
+		earlier = &snapshot.Snapshot{}
+	}
+	s, err := snapshot.Reader{Client: r.Client, Domain: int32(domain), Memory: memory}.Read(ctx, r.now(), earlier)
+	if err != nil {
+		diags.Append(apierror.Error("read the directory", err))
+		return stored
+	}
+	save(ctx, store, memory, s, diags)
+
+	exists := map[reconcile.ID]bool{}
+	for i := range s.Members {
+		exists[s.Members[i].ID] = !s.Members[i].IsDeleted && s.Members[i].Domain() == s.Domain
+	}
+	for _, t := range s.Teams {
+		exists[t.ID] = true
+	}
+	isThere := func(id reconcile.ID) bool { return exists[id] }
+	state.setDomain(s.Domain)
+	state.UserIDs, state.OrgUnitIDs = keepIDs(state.UserIDs, isThere), keepIDs(state.OrgUnitIDs, isThere)
+	state.GroupIDs = keepIDs(state.GroupIDs, func(id reconcile.ID) bool { return id != "" })
+	state.Changes, state.Review = stringList(nil), types.StringNull()
+	state.UnmatchedMembers = stringList(reconcile.Unmatched(&s.Snapshot, mapping.Strings(state.IgnoreMembers), memory.Matches))
+	return state.value()
+}
+
+func (r *directoryResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	config, planned := lifecycle.Get[model](ctx, req.Config, &resp.Diagnostics), lifecycle.Get[model](ctx, req.Plan, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	if state, isKept := r.apply(ctx, config, planned, resp.Private, true, &resp.Diagnostics); isKept {
+		tenant.SetIdentity(ctx, resp.Identity, state.ID, &resp.Diagnostics)
+		resp.Diagnostics.Append(resp.State.Set(ctx, state.value())...)
+	}
+}
+
+func (r *directoryResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	config, planned := lifecycle.Get[model](ctx, req.Config, &resp.Diagnostics), lifecycle.Get[model](ctx, req.Plan, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	tenant.SetIdentity(ctx, resp.Identity, planned.ID, &resp.Diagnostics)
+	if state, isKept := r.apply(ctx, config, planned, resp.Private, false, &resp.Diagnostics); isKept {
+		resp.Diagnostics.Append(resp.State.Set(ctx, state.value())...)
+	}
+}
+
+// Delete sends nothing. The directory only forgets.
+func (r *directoryResource) Delete(context.Context, resource.DeleteRequest, *resource.DeleteResponse) {
+}

@@ -1,0 +1,36 @@
+package directory
+
+import (
+	"context"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+func (r *run) createLabel(ctx context.Context, a reconcile.CreateLabel) error {
+	switch a.Subject {
+	case reconcile.SubjectLevel:
+		return createLabel(ctx, r, a.Label, lineworks.Label[lineworks.Level]{Executive: jsonfield.Set(new(false))})
+	case reconcile.SubjectPosition:
+		return createLabel(ctx, r, a.Label, lineworks.Label[lineworks.Position]{})
+	default:
+		return createLabel(ctx, r, a.Label, lineworks.Label[lineworks.UserType]{})
+	}
+}
+
+// createLabel takes over a label of that name that has appeared since the plan. Names are unique in a domain.
+func createLabel[S lineworks.LabelType](ctx context.Context, r *run, label reconcile.Label, body lineworks.Label[S]) error {
+	labels := lineworks.LabelsIn[S](r.Client, r.domain)
+	body.DomainID, body.Name, body.DisplayOrder = jsonfield.Set(&r.domain), text(label.Name), number(label.Order)
+	created, err := labels.Create(ctx, body, func(context.Context, lineworks.Label[S]) bool { return true })
+	if lineworks.IsRefused(err) {
+		if named, _ := labels.Named(ctx, r.domain, body.Name.Value); len(named) == 1 {
+			created, err = named[0], nil
+		}
+	}
+	if err == nil {
+		r.noteCreated(label.ID, created.ID)
+	}
+	return err
+}

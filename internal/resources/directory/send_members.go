@@ -1,0 +1,129 @@
+package directory
+
+import (
+	"context"
+	"errors"
+
+	"terraform-provider-lineworks/internal/engine/member"
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/tfkit/mapping"
+)
+
+// These say that a step's premise has gone since the plan was made.
+var (
+	errMemberGone  = errors.New("the account has been deleted or moved to another domain since the plan was made")
+	errHasLoggedIn = errors.New("they may have logged in since the plan was made, so they are not deleted. The next apply suspends them")
+	errIsOpen      = errors.New("their suspension has been lifted since the plan was made, so they are not deleted. The next apply suspends them again")
+)
+
+// memberOf returns the ID of the member whose reply an action leaves in run.written, or "".
+func memberOf(action reconcile.Action) reconcile.ID {
+	switch a := action.(type) {
+	case reconcile.CreateMember:
+		return a.ID
+	case reconcile.EditMember:
+		return a.ID
+	case reconcile.RestoreMember:
+		return a.ID
+	default:
+		return ""
+	}
+}
+
+// noteReply keeps the reply to a successful write, and returns err.
+func (r *run) noteReply(reply lineworks.User, err error) error {
+	if err == nil {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.written[reply.ID] = reply
+	}
+	return err
+}
+
+// current returns a member as this run's last write left them, or else reads them.
+func (r *run) current(ctx context.Context, id reconcile.ID) (lineworks.User, error) {
+	r.mu.Lock()
+	u, isWritten := r.written[id]
+	r.mu.Unlock()
+	if isWritten {
+		return u, nil
+	}
+	return r.readMember(ctx, id)
+}
+
+func (r *run) readMember(ctx context.Context, id reconcile.ID) (lineworks.User, error) {
+	u, found, err := r.Client.FindLivingUser(ctx, id)
+	if err == nil && (!found || u.Domain() != r.domain) {
+		err = errMemberGone
+	}
+	return u, err
+}
+
+func (r *run) change(edit reconcile.Edit) member.Change {
+	return func(u lineworks.User) lineworks.User { return edit.Apply(u, r.resolve) }
+}
+
+func (r *run) createMember(ctx context.Context, a reconcile.CreateMember, label string) error {
+	u, exists, err := member.Add(ctx, r.Tenant, label, r.domain, r.change(a.Edit), r.passwords[a.Key])
+	if !exists {
+		return err
+	}
+	r.noteCreated(a.ID, u.ID)
+	if err != nil {
+		err = partialSuccess{err}
+	}
+	return errors.Join(r.noteReply(u, nil), err)
+}
+
+func (r *run) editMember(ctx context.Context, a reconcile.EditMember, label string) error {
+	u, err := r.current(ctx, a.ID)
+	if err != nil {
+		return err
+	}
+	return r.noteReply(member.Rewrite(ctx, r.Tenant, label, u, r.change(a.Edit)))
+}
+
+func (r *run) setSuspended(ctx context.Context, a reconcile.SetSuspended) error {
+	r.mu.Lock()
+	restored, isWritten := r.written[a.ID]
+	r.mu.Unlock()
+	// A restored account may come back open.
+	if isWritten && !a.IsSuspended && !restored.IsSuspendedByAdministrator() {
+		return nil
+	}
+	return r.noteReply(r.Client.SetSuspended(ctx, a.ID, a.IsSuspended))
+}
+
+func (r *run) setLeave(ctx context.Context, a reconcile.SetLeave) error {
+	_, err := r.Client.SetLeaveOfAbsence(ctx, r.resolve(a.ID), lineworks.LeaveOfAbsence{StartTime: a.Start, EndTime: a.End}, func(shown lineworks.LeaveOfAbsence) bool {
+		return mapping.SameInstant(shown.StartTime, a.Start) && (a.Start != "" || !shown.IsLeaveOfAbsence)
+	})
+	return err
+}
+
+func (r *run) restoreMember(ctx context.Context, a reconcile.RestoreMember) error {
+	u, err := r.Client.UndeleteUser(ctx, a.ID)
+	if isRefusal(err) {
+		// Someone may have restored them since the plan was made.
+		if living, readErr := r.readMember(ctx, a.ID); readErr == nil {
+			u, err = living, nil
+		}
+	}
+	return r.noteReply(u, err)
+}
+
+func (r *run) deleteMember(ctx context.Context, a reconcile.DeleteMember) error {
+	u, found, err := r.Client.FindLivingUser(ctx, a.ID)
+	switch {
+	case err != nil || !found:
+		return err
+	case u.Domain() != r.domain:
+		return errMemberGone
+	case a.IsUnused && (u.IsSuspended || !u.IsPending && !u.IsAwaiting):
+		return errHasLoggedIn
+	case !a.IsUnused && !u.IsSuspendedByAdministrator():
+		return errIsOpen
+	}
+	return r.Client.DeleteUser(ctx, a.ID)
+}
