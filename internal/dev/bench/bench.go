@@ -21,7 +21,7 @@ type bench struct {
 	// dir holds every file that the benchmark makes.
 	dir string
 	// The paths of programs.
-	terraform, provider, idle string
+	terraform, provider, idle, lister string
 	// meteredConfig is a Terraform CLI configuration that starts the provider through ./meter, a wrapper that records its CPU time and memory.
 	meteredConfig string
 
@@ -40,7 +40,7 @@ func newBench(ctx context.Context, dir string, o options) (*bench, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.idle = filepath.Join(filepath.Dir(self), "idle")
+	b.idle, b.lister = filepath.Join(filepath.Dir(self), "idle"), filepath.Join(filepath.Dir(self), "lister")
 	if b.dir, err = filepath.Abs(dir); err != nil {
 		return nil, err
 	}
@@ -110,6 +110,8 @@ func (b *bench) measure(ctx context.Context) ([]row, error) {
 		{b.includes(partFew), b.measureFew},
 		{b.includes(partWrites), b.measureWrites},
 		{b.includes(partCreate), b.measureCreate},
+		{b.includes(partApril), b.measureApril},
+		{b.includes(partDirectory, partModule, partLarge), b.measureDirectory},
 		{b.includes(partPlan, partIdle, partFloor, partSingle), b.measurePlans},
 	} {
 		if !step.selected {

@@ -88,12 +88,13 @@ locals {
   organizations     = [{ org_units = local.users[each.key].teams }]
   custom_properties = local.users[each.key].custom_properties
 `
-	userConfig = `terraform {
+	requiredProviders = `terraform {
   required_providers {
     lineworks = { source = "` + settings.Address + `" }
   }
 }
-` + locals + `resource "lineworks_user" "member" {` + forEach + values + "}\n"
+`
+	userConfig = requiredProviders + locals + `resource "lineworks_user" "member" {` + forEach + values + "}\n"
 
 	terraformDataConfig = locals + `resource "terraform_data" "member" {` + forEach + "  input = {" + values + "  }\n}\n"
 )

@@ -20,9 +20,14 @@ const (
 	partFew    part = "few"    // a plan of a few members of a large tenant
 	partWrites part = "writes" // the requests made per created or changed member
 	partCreate part = "create" // the time to create many members
+
+	partDirectory part = "directory" // a no-change plan of lineworks_directory at the largest size, and a bare listing
+	partModule    part = "module"    // with directory: the same plan with the org-chart module
+	partLarge     part = "large"     // with directory: the same plan of 50,000 members
+	partApril     part = "april"     // a directory's apply of many transfers and new teams
 )
 
-var allParts = []part{partPlan, partIdle, partFloor, partSingle, partFew, partWrites, partCreate}
+var allParts = []part{partPlan, partIdle, partFloor, partSingle, partFew, partWrites, partCreate, partDirectory, partModule, partLarge, partApril}
 
 type options struct {
 	// sizes ascend.

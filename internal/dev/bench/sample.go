@@ -17,6 +17,16 @@ type sample struct {
 	traffic
 	wall, terraformCPU time.Duration
 	provider           usage.Usage
+	// terraformPeakBytes is zero except on Linux.
+	terraformPeakBytes int64
+}
+
+func (s sample) cpu() time.Duration { return s.terraformCPU + s.provider.CPU }
+
+func (s sample) peakBytes() int64 { return s.terraformPeakBytes + s.provider.PeakBytes }
+
+func (s sample) cost() string {
+	return fmt.Sprintf("%s of CPU, and %s for Terraform and %s for the provider", seconds(s.cpu()), megabytes(s.terraformPeakBytes), megabytes(s.provider.PeakBytes))
 }
 
 // time runs a command of w, against a fresh sandbox if it needs one.
@@ -36,7 +46,7 @@ func (b *bench) time(ctx context.Context, w *workspace, title string, command fu
 	}
 	s := sample{wall: time.Since(start)}
 	after, afterErr := usage.OfChildren()
-	s.provider, err = usage.Collect(records)
+	s.provider, s.terraformPeakBytes, err = usage.Collect(records)
 	// Terraform waits for its providers, so their time is counted in with its own.
 	s.terraformCPU = after.CPU - before.CPU - s.provider.CPU
 	if w.callsAPI {
@@ -56,7 +66,7 @@ func (b *bench) prepare(w *workspace) (string, error) {
 	env := map[string]string{usage.ProgramVariable: w.program, usage.DirVariable: records}
 	maps.Copy(env, w.env)
 	if w.callsAPI {
-		if err := b.freshSandbox(w.tenantSize); err != nil {
+		if err := b.freshSandbox(w); err != nil {
 			return "", err
 		}
 		b.lastWorkspace = w

@@ -33,21 +33,20 @@ type tenant struct {
 	seen  traffic
 }
 
-// freshSandbox replaces the last sandbox with one that has size members and unused quotas.
-func (b *bench) freshSandbox(size int) error {
+// freshSandbox replaces the last sandbox with one that has a workspace's objects and unused quotas.
+func (b *bench) freshSandbox(w *workspace) error {
 	b.closeSandbox()
 	t := &tenant{seen: traffic{reads: map[string]int{}}}
+	options := sandbox.Options{Latency: latency, RateLimit: quota, OnRequest: t.count, Empty: w.config == ""}
+	if w.hasNoLimits {
+		options.Latency, options.RateLimit = 0, 1000*quota
+	}
 	var err error
-	if t.Server, err = sandbox.Start(sandbox.Options{Latency: latency, RateLimit: quota, OnRequest: t.count}); err != nil {
+	if t.Server, err = sandbox.Start(options); err != nil {
 		return err
 	}
 	b.last = t
-	for number := range size {
-		if err := t.Seed("/users", b.templates.member.copyFor(number)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return w.seed(t.Server)
 }
 
 func (b *bench) closeSandbox() {

@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"terraform-provider-lineworks/internal/sandbox"
+
 	"github.com/hashicorp/terraform-exec/tfexec"
 )
 
@@ -17,7 +19,8 @@ const (
 
 // variant is one way to manage the members: the built provider, or a baseline to compare it with.
 type variant struct {
-	part   part
+	part part
+	// config is empty for an exported company, whose sandbox has no sample data.
 	config string
 	// program is the provider's binary. It is empty for terraform_data, which is built into Terraform.
 	program string
@@ -49,19 +52,33 @@ type workspace struct {
 	*tfexec.Terraform
 	variant
 	name string
-	// tenantSize is how many members the sandbox has at the start of each command.
-	tenantSize int
+	// seed fills the sandbox at the start of each command. hasNoLimits makes that one answer at once, for a command that is not measured.
+	seed        func(*sandbox.Server) error
+	hasNoLimits bool
 }
 
-// newWorkspace returns a workspace with the managed members in its configuration and its state.
-func (b *bench) newWorkspace(c variant, label string, managed []int, tenantSize int) (*workspace, error) {
-	w := &workspace{variant: c, name: string(c.part) + "-" + label, tenantSize: tenantSize}
+func (b *bench) newEmptyWorkspace(c variant, label string) (*workspace, error) {
+	w := &workspace{variant: c, name: string(c.part) + "-" + label}
 	dir, err := b.emptyDir(w.name)
+	if err == nil {
+		w.Terraform, err = tfexec.NewTerraform(dir, b.terraform)
+	}
+	return w, err
+}
+
+// newWorkspace returns a workspace with the managed members in its configuration and its state, and tenantSize members in its sandbox.
+func (b *bench) newWorkspace(c variant, label string, managed []int, tenantSize int) (*workspace, error) {
+	w, err := b.newEmptyWorkspace(c, label)
 	if err != nil {
 		return nil, err
 	}
-	if w.Terraform, err = tfexec.NewTerraform(dir, b.terraform); err != nil {
-		return nil, err
+	w.seed = func(server *sandbox.Server) error {
+		for number := range tenantSize {
+			if err := server.Seed("/users", b.templates.member.copyFor(number)); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 	if len(managed) > 0 {
 		seeded, err := b.templates.states[c.config].multiply(managed)

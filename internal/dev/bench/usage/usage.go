@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 )
 
@@ -25,6 +26,21 @@ type Usage struct {
 	PeakBytes int64
 }
 
+// record is what a meter leaves.
+type record struct {
+	Usage
+	// TerraformPeakBytes is the largest resident set that the meter's parent had had when the provider ended. It is known only on Linux.
+	TerraformPeakBytes int64
+}
+
+func parentPeakBytes() int64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", os.Getppid())) // Other systems have no such file.
+	_, peak, _ := strings.Cut(string(status), "VmHWM:")
+	var kilobytes int64
+	_, _ = fmt.Sscan(peak, &kilobytes)
+	return kilobytes * 1024
+}
+
 // Record runs work, and leaves the usage of the processes that it ran in a new file in dir.
 // The file is made first, so that a meter that is killed leaves a trace.
 func Record(dir string, work func() error) error {
@@ -35,26 +51,26 @@ func Record(dir string, work func() error) error {
 	defer file.Close()
 	workErr := work()
 	used, err := OfChildren()
-	return errors.Join(workErr, err, json.NewEncoder(file).Encode(used))
+	return errors.Join(workErr, err, json.NewEncoder(file).Encode(record{used, parentPeakBytes()}))
 }
 
 // Collect adds up the records in dir.
-func Collect(dir string) (Usage, error) {
+func Collect(dir string) (providers Usage, terraformPeakBytes int64, err error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		return Usage{}, err
+		return Usage{}, 0, err
 	}
-	var total Usage
 	for _, entry := range entries {
-		record, err := os.ReadFile(filepath.Join(dir, entry.Name()))
+		content, err := os.ReadFile(filepath.Join(dir, entry.Name()))
 		if err != nil {
-			return Usage{}, err
+			return Usage{}, 0, err
 		}
-		var one Usage
-		if err := json.Unmarshal(record, &one); err != nil {
-			return Usage{}, fmt.Errorf("a provider process was killed before it was measured: %w", err)
+		var one record
+		if err := json.Unmarshal(content, &one); err != nil {
+			return Usage{}, 0, fmt.Errorf("a provider process was killed before it was measured: %w", err)
 		}
-		total = Usage{total.CPU + one.CPU, max(total.PeakBytes, one.PeakBytes)}
+		providers = Usage{providers.CPU + one.CPU, max(providers.PeakBytes, one.PeakBytes)}
+		terraformPeakBytes = max(terraformPeakBytes, one.TerraformPeakBytes)
 	}
-	return total, nil
+	return providers, terraformPeakBytes, nil
 }
