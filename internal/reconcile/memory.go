@@ -26,6 +26,13 @@ type Memory struct {
 	LeaverKeys []string `json:"leaver_keys,omitempty"`
 }
 
+// The keys of Memory.Teams start with one of these: for an entry of the team input, and for a code or a path in the staff input.
+const (
+	listedKeyPrefix = "key "
+	codeKeyPrefix   = "code "
+	pathKeyPrefix   = "path "
+)
+
 // NewMemory returns the memory of a directory that has never been applied. Decode stored JSON into it.
 func NewMemory() *Memory {
 	return &Memory{

@@ -33,9 +33,9 @@ type mention struct {
 
 func (m *mention) memoryKey() string {
 	if m.code != "" {
-		return "code " + m.code
+		return codeKeyPrefix + m.code
 	}
-	return "path " + roster.JoinPath(m.path)
+	return pathKeyPrefix + roster.JoinPath(m.path)
 }
 
 // planNamedTeams finds or creates the team for each cell of the staff input.
@@ -59,7 +59,7 @@ func (p *planner) planNamedTeams() {
 	// Longer paths go first, so that a lone name can be the end of one of them.
 	missing := slices.DeleteFunc(slices.Clone(all), func(m *mention) bool { return m.team != nil || m.hasProblem })
 	slices.SortStableFunc(missing, func(a, b *mention) int { return cmp.Compare(len(b.path), len(a.path)) })
-	top, created := besideTopTeams(tops), map[string]*team{}
+	top, created := p.parentAtTop(tops), map[string]*team{}
 	for _, m := range missing {
 		p.createMentioned(m, top, created)
 	}
@@ -91,7 +91,7 @@ func (p *planner) mentions() []*mention {
 
 // matchCode finds a team by its code. Without a team input, the name beside the code is the team's name.
 func (p *planner) matchCode(m *mention) {
-	if m.team = p.teams.remembered["key "+m.code]; m.team != nil {
+	if m.team = p.teams.remembered[listedKeyPrefix+m.code]; m.team != nil {
 		return
 	}
 	t := cmp.Or(p.teams.byID[p.memory.Teams[m.memoryKey()]], p.teams.byExternalKey[normal(m.code)])
@@ -104,7 +104,7 @@ func (p *planner) matchCode(m *mention) {
 }
 
 func (p *planner) matchPath(m *mention) {
-	if m.team = p.teams.remembered["key "+m.text]; m.team != nil {
+	if m.team = p.teams.remembered[listedKeyPrefix+m.text]; m.team != nil {
 		return
 	}
 	path := m.path

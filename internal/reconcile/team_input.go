@@ -34,7 +34,7 @@ func (l *listing) hasCode() bool {
 	return l.Key != l.Name && !strings.HasSuffix(l.Key, roster.JoinPath([]string{"", l.Name}))
 }
 
-func (l *listing) memoryKey() string { return "key " + l.Key }
+func (l *listing) memoryKey() string { return listedKeyPrefix + l.Key }
 
 // planListedTeams matches the team input to the tenant's teams, and plans their names and parents.
 func (p *planner) planListedTeams() {
@@ -56,7 +56,7 @@ func (p *planner) planListedTeams() {
 			tops = append(tops, l.team)
 		}
 	}
-	top := besideTopTeams(tops)
+	top := p.parentAtTop(tops)
 	// Input without a single parent or order does not carry the tree, which then stays as it is.
 	carriesTree := slices.ContainsFunc(all, func(l *listing) bool { return l.Parent != "" || l.DisplayOrder != 0 })
 	parents := map[*team]*team{}

@@ -3,7 +3,6 @@ package reconcile
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -156,15 +155,27 @@ func (p *planner) rememberTeams() {
 			p.result.Managed.Teams = append(p.result.Managed.Teams, t.ID)
 		}
 	}
-	isStaleKey := func(key string, _ ID) bool { return p.teams.remembered[key] == nil }
-	staleKeys := slices.DeleteFunc(sortedKeys(p.memory.Teams), func(key string) bool { return !isStaleKey(key, "") })
-	staleTeams := slices.DeleteFunc(sortedKeys(p.memory.ListedTeams), func(id ID) bool { return p.Teams != nil && p.teams.byID[id] != nil })
-	if len(staleKeys)+len(staleTeams) > 0 {
-		p.add(&Step{Phase: PhaseMain, Label: "teams", Changes: []Change{{Subject: SubjectDirectory, Kind: Remembered}}, remember: func(m *Memory, _ Outcome) {
-			maps.DeleteFunc(m.Teams, isStaleKey)
-			for _, id := range staleTeams {
-				delete(m.ListedTeams, id)
-			}
-		}})
+	p.forgetStaleTeams()
+}
+
+func (p *planner) forgetStaleTeams() {
+	keys := slices.DeleteFunc(sortedKeys(p.memory.Teams), func(key string) bool { return p.teams.remembered[key] != nil })
+	listed := slices.DeleteFunc(sortedKeys(p.memory.ListedTeams), func(id ID) bool { return p.Teams != nil && p.teams.byID[id] != nil })
+	if len(keys)+len(listed) == 0 {
+		return
+	}
+	step := p.add(&Step{Phase: PhaseMain, Label: "teams", Changes: []Change{{Subject: SubjectDirectory, Kind: Remembered}}, remember: func(m *Memory, _ Outcome) {
+		for _, key := range keys {
+			delete(m.Teams, key)
+		}
+		for _, id := range listed {
+			delete(m.ListedTeams, id)
+		}
+	}})
+	// The old keys may be all that says where a new team at the input's top belongs.
+	for _, t := range p.teams.all {
+		if t.isNew && (t.parent == nil || !t.parent.isNew) {
+			step.need(t.creation)
+		}
 	}
 }

@@ -209,29 +209,3 @@ func (p *planner) only(teams []*team, place string, path []string) (_ *team, isA
 	}
 	return teams[0], false
 }
-
-// besideTopTeams returns the parent for a new team that the input puts at its top. tops are the existing teams that the input has there.
-func besideTopTeams(tops []*team) *team {
-	slices.SortFunc(tops, func(a, b *team) int { return cmp.Compare(a.ID, b.ID) })
-	tops = slices.Compact(tops)
-	// Some rows may name the company itself, which the others leave out.
-	isAboveAnother := map[*team]bool{}
-	for _, t := range tops {
-		for above := t.parent; above != nil; above = above.parent {
-			isAboveAnother[above] = true
-		}
-	}
-	tops = slices.DeleteFunc(tops, func(t *team) bool {
-		return t.parent == nil && isAboveAnother[t] && !slices.ContainsFunc(tops, func(other *team) bool { return !other.isWithin(t) })
-	})
-	if len(tops) == 0 {
-		return nil
-	}
-	parent := tops[0].parent
-	for _, t := range tops {
-		for parent != nil && !t.parent.isWithin(parent) {
-			parent = parent.parent
-		}
-	}
-	return parent
-}
