@@ -13,8 +13,6 @@ import (
 type accounts struct {
 	byID            map[ID]*lineworks.User
 	living, deleted accountIndex
-	// byAlias has only living members.
-	byAlias map[jsonfield.Text]*lineworks.User
 	// remembered has the account that the memory has under each staff key.
 	remembered map[string]ID
 	// isUnseen has the deleted accounts that only the memory knows of.
@@ -24,17 +22,20 @@ type accounts struct {
 }
 
 type accountIndex struct {
-	byLogin, byExternalKey map[jsonfield.Text]*lineworks.User
+	byLogin, byAlias, byExternalKey map[jsonfield.Text]*lineworks.User
 	// The server lets members share an employee number.
 	byNumber map[jsonfield.Text][]*lineworks.User
 }
 
 func newAccountIndex(size int) accountIndex {
-	return accountIndex{make(map[jsonfield.Text]*lineworks.User, size), map[jsonfield.Text]*lineworks.User{}, map[jsonfield.Text][]*lineworks.User{}}
+	return accountIndex{make(map[jsonfield.Text]*lineworks.User, size), map[jsonfield.Text]*lineworks.User{}, map[jsonfield.Text]*lineworks.User{}, map[jsonfield.Text][]*lineworks.User{}}
 }
 
 func (x accountIndex) add(u *lineworks.User) {
 	x.byLogin[u.Email.Value.Lower()] = u
+	for _, alias := range u.AliasEmails.Value {
+		x.byAlias[alias.Lower()] = u
+	}
 	if key := u.ExternalKey.Value.Normal(); key != "" {
 		x.byExternalKey[key] = u
 	}
@@ -46,7 +47,7 @@ func (x accountIndex) add(u *lineworks.User) {
 func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 	a := accounts{
 		byID: make(map[ID]*lineworks.User, len(s.Members)), living: newAccountIndex(len(s.Members)), deleted: newAccountIndex(0),
-		byAlias: map[jsonfield.Text]*lineworks.User{}, isUnseen: map[ID]bool{}, remembered: make(map[string]ID, len(memory.Members)),
+		isUnseen: map[ID]bool{}, remembered: make(map[string]ID, len(memory.Members)),
 	}
 	for i := range s.Members {
 		u := &s.Members[i]
@@ -61,9 +62,6 @@ func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 		}
 		a.living.add(u)
 		a.hasPending = a.hasPending || u.IsPending && !u.IsAwaiting
-		for _, alias := range u.AliasEmails.Value {
-			a.byAlias[alias.Lower()] = u
-		}
 	}
 	for _, id := range sortedKeys(memory.Members) {
 		entry := memory.Members[id]
@@ -73,7 +71,8 @@ func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 		// Some servers show a deleted member to no read, and restore them all the same.
 		if a.byID[id] == nil && entry.canBeRestored(today) {
 			a.byID[id] = &lineworks.User{ID: id, DomainID: jsonfield.Set(new(s.Domain)), IsDeleted: true, Email: jsonfield.Set(entry.Login),
-				Name: jsonfield.Set(lineworks.UserName{LastName: jsonfield.Set(entry.LastName), FirstName: jsonfield.Set(entry.FirstName)})}
+				AliasEmails: jsonfield.Field[jsonfield.List[jsonfield.Text]]{Value: entry.Given.Aliases},
+				Name:        jsonfield.Set(lineworks.UserName{LastName: jsonfield.Set(entry.LastName), FirstName: jsonfield.Set(entry.FirstName)})}
 			a.deleted.add(a.byID[id])
 			a.isUnseen[id] = true
 		}

@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -11,7 +12,7 @@ import (
 func (p *planner) planAliases() {
 	for _, m := range p.members {
 		if m.isAtWork() && p.has(fieldAliases) {
-			m.planAliases()
+			p.planOwnAliases(m)
 		}
 	}
 	teamAddresses := map[jsonfield.Text]*team{}
@@ -38,9 +39,17 @@ func (p *planner) planAliases() {
 	}
 }
 
-func (m *member) planAliases() {
-	for _, alias := range m.row.AliasEmails {
-		m.given.Aliases = append(m.given.Aliases, jsonfield.Text(alias).Lower())
+var aliasesOfDeleted = topic{"Aliases that a deleted account still has", "They are given by the first apply after that account has been restored or erased, which takes 7 days."}
+
+func (p *planner) planOwnAliases(m *member) {
+	for _, cell := range m.row.AliasEmails {
+		alias := jsonfield.Text(cell).Lower()
+		holder := cmp.Or(p.accounts.deleted.byAlias[alias], p.accounts.deleted.byLogin[alias], m.account)
+		if other := p.byID[holder.ID]; holder == m.account || p.accounts.living.byAlias[alias] == m.account || other != nil && other.state == restoring {
+			m.given.Aliases = append(m.given.Aliases, alias)
+		} else {
+			p.warn(aliasesOfDeleted, string(alias)+" for "+m.label())
+		}
 	}
 	slices.Sort(m.given.Aliases)
 	held := m.aliasesBefore()
@@ -96,12 +105,12 @@ func (m *member) newAddresses() []jsonfield.Text {
 
 // takeAlias makes a member wait for whoever has an address as an alias and gives it up. A leaver gives up what the input gave them.
 func (p *planner) takeAlias(taker *member, address jsonfield.Text) {
-	holder := p.accounts.byAlias[address]
+	holder := cmp.Or(p.accounts.living.byAlias[address], p.accounts.deleted.byAlias[address])
 	if holder == nil || holder == taker.account {
 		return
 	}
 	giver := p.byID[holder.ID]
-	if giver != nil && giver.isClosed() && slices.Contains(giver.old.Given.Aliases, address) {
+	if giver != nil && giver.isClosed() && giver.hasLivingAccount() && slices.Contains(giver.old.Given.Aliases, address) {
 		giver.edit.RemoveAliases = append(giver.edit.RemoveAliases, address)
 		giver.reportAliases()
 	}

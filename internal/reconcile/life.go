@@ -165,7 +165,7 @@ func (p *planner) addWorking(m *member) {
 	case staysSuspended:
 		p.warn(suspendedByOthers, m.label())
 	}
-	m.needs = append(m.needs, opened)
+	m.opening, m.needs = opened, append(m.needs, opened)
 
 	switch {
 	case !m.edit.isEmpty():
@@ -187,6 +187,7 @@ func (p *planner) addEdit(m *member, phase Phase, isSuspended bool, remember fun
 	// Two members may swap aliases, so one whose edit waits for another member gives theirs up beforehand.
 	if m.givesAlias && len(m.needsMembers)+len(m.aliasGivers) > 0 {
 		m.release = p.addStep(m, phase, EditMember{m.id, Edit{RemoveAliases: m.edit.RemoveAliases}}, nil)
+		m.release.need(m.opening)
 		m.needs = append(m.needs, m.release)
 	}
 	m.write = p.addStep(m, phase, EditMember{m.id, m.edit}, remember, m.changes...)

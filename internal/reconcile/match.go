@@ -159,7 +159,9 @@ func (p *planner) withoutAccount(row *Person) *member {
 	if id := p.accounts.remembered[row.Key]; id != "" && p.accounts.byID[id] == nil && p.byID[id] == nil {
 		// If the account was a leaver's, the row has left and come back, and may have a new one.
 		if m := p.memberWithID(id, row); m.old.LeftOn == "" && m.old.DeletedOn == "" {
-			m.state = deletedByOthers
+			if m.state = deletedByOthers; m.old.IsElsewhere {
+				m.state = elsewhere
+			}
 			return m
 		}
 	}

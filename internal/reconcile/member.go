@@ -30,8 +30,8 @@ type member struct {
 	needsMembers, aliasGivers []*member
 	givesAlias                bool
 
-	// These steps create or restore the account, free its aliases, make the edit, and delete the account. Any may be nil, and some may be one.
-	arrival, release, write, deletion *Step
+	// These steps create or restore the account, make it usable, free its aliases, make the edit, and delete the account. Any may be nil, and some may be one.
+	arrival, opening, release, write, deletion *Step
 	// isEditRefused is true if the edit is not tried, since the server refused it before.
 	isEditRefused bool
 }

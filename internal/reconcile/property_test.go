@@ -231,6 +231,7 @@ func (h *history) passTime() {
 	h.wait(days)
 	if days > restoreDays {
 		h.tenant.Members = slices.DeleteFunc(h.tenant.Members, func(u lineworks.User) bool { return u.IsDeleted })
+		h.checkNothingIsLost()
 	}
 }
 
@@ -307,7 +308,9 @@ func (h *history) checkNothingIsLost() {
 	for _, e := range h.people {
 		u := h.accountOf(e)
 		if u == nil {
-			e.typedPhone, e.addedPost, e.isSuspendedByOthers = "", "", false
+			// A restored account is as it was, and a new one starts afresh.
+			canReturn := slices.ContainsFunc(h.tenant.Members, func(u lineworks.User) bool { return string(u.Name.Value.FirstName.Value) == e.first })
+			e.typedPhone, e.addedPost, e.isSuspendedByOthers = "", "", e.isSuspendedByOthers && canReturn
 			continue
 		}
 		if e.isSuspendedByOthers && !u.IsSuspended || e.typedPhone != "" && u.CellPhone.Value != conceal(jsonfield.Text(e.typedPhone)) {
@@ -344,7 +347,10 @@ func (h *history) checkAccount(e *employee) {
 			h.equal(path, "Company/"+e.team.path())
 		}
 		h.equal(fmt.Sprint(u.Email.Value, " ", u.Name.Value.LastName.Value, " ", inGroup), fmt.Sprint(e.login, "@example.com ", e.last, " ", h.holdsHead(u)))
-		if e.alias != "" && !slices.Contains(u.AliasEmails.Value, jsonfield.Text(e.alias+"@example.com")) || e.status == "休職" != u.LeaveOfAbsence.Value.IsLeaveOfAbsence && !u.IsSuspended {
+		hasAlias := func(holder lineworks.User) bool {
+			return (holder.IsDeleted || holder.ID == u.ID) && slices.Contains(holder.AliasEmails.Value, jsonfield.Text(e.alias+"@example.com"))
+		}
+		if e.alias != "" && !slices.ContainsFunc(h.tenant.Members, hasAlias) || e.status == "休職" != u.LeaveOfAbsence.Value.IsLeaveOfAbsence && !u.IsSuspended {
 			h.Fatalf("%s lacks their alias, or their leave is wrong", e.first)
 		}
 	}

@@ -37,16 +37,6 @@ func (p *planner) addTeamStep(t *team, action Action, c Change) *Step {
 	return p.add(&Step{Action: action, Phase: PhaseMain, Label: "team " + p.teams.nameAfter(t), Place: t.place, subject: t.ID, Changes: []Change{p.aboutTeam(t, c)}})
 }
 
-// order returns the display order that the input gives a team, or zero.
-func (t *team) order() int {
-	if t.listed == nil {
-		return 0
-	}
-	return t.listed.DisplayOrder
-}
-
-func (t *team) changesParent() bool { return !t.isNew && t.parent.id() != t.Parent }
-
 // addTeamSteps goes down the planned tree, so that no move forms a loop. above is the last step that puts parent or a team above it in its place.
 func (p *planner) addTeamSteps(parent *team, above *Step, children map[*team][]*team) {
 	siblings := children[parent]
@@ -56,13 +46,13 @@ func (p *planner) addTeamSteps(parent *team, above *Step, children map[*team][]*
 	})
 	reordered, last := p.toReorder(siblings), 0
 	for _, t := range siblings {
-		if last = max(last, t.order()); !t.isNew && !t.changesParent() {
+		if last = max(last, t.order()); !t.isArriving() {
 			last = max(last, t.Order)
 		}
 	}
 	for _, t := range siblings {
 		order := t.order()
-		if order == 0 && (t.isNew || t.changesParent()) {
+		if order == 0 && t.isArriving() {
 			last++
 			order = last
 		}
@@ -91,30 +81,6 @@ func (p *planner) addTeamSteps(parent *team, above *Step, children map[*team][]*
 			p.addTeamSteps(t, above, children)
 		}
 	}
-}
-
-// toReorder returns the siblings that stay under their parent and need another display order. Some servers renumber teams from 1,
-// so a number that differs is not enough: the teams must be in the wrong order, or the input's number must have changed.
-func (p *planner) toReorder(siblings []*team) map[*team]bool {
-	staying := slices.DeleteFunc(slices.Clone(siblings), func(t *team) bool { return t.order() == 0 || t.isNew || t.changesParent() })
-	hasArrivals := slices.ContainsFunc(siblings, func(t *team) bool { return t.order() != 0 && (t.isNew || t.changesParent()) })
-	isMisordered := false
-	for i := 1; i < len(staying); i++ {
-		isMisordered = isMisordered || staying[i-1].order() < staying[i].order() && staying[i-1].Order >= staying[i].Order
-	}
-	first, last := len(staying), -1
-	reordered := map[*team]bool{}
-	for i, t := range staying {
-		before, wasListed := p.memory.ListedTeams[t.ID]
-		if t.Order != t.order() && (isMisordered || hasArrivals || wasListed && before != t.order()) {
-			reordered[t], first, last = true, min(first, i), i
-		}
-	}
-	// Where an order is a place to insert at, those in between are pushed out of theirs.
-	for i := first; isMisordered && i <= last; i++ {
-		reordered[staying[i]] = true
-	}
-	return reordered
 }
 
 func (p *planner) addTeamCreation(t *team, order int) {

@@ -34,6 +34,8 @@ type tree struct {
 	// byName has the teams by their planned name, folded. countsBefore counts those by their name in the tenant.
 	byName       map[string][]*team
 	countsBefore map[string]int
+	// childCounts has the number of teams below each in the tenant.
+	childCounts map[ID]int
 	// byCell has the team that each cell of the staff input stands for, or nil if that has a problem.
 	byCell map[teamCell]*team
 	// remembered is what Memory.Teams is to be.
@@ -41,11 +43,12 @@ type tree struct {
 }
 
 func newTree(teams []Team) tree {
-	t := tree{byID: map[ID]*team{}, byExternalKey: map[string]*team{}, countsBefore: map[string]int{}, byCell: map[teamCell]*team{}, remembered: map[string]*team{}}
+	t := tree{byID: map[ID]*team{}, byExternalKey: map[string]*team{}, countsBefore: map[string]int{}, childCounts: map[ID]int{}, byCell: map[teamCell]*team{}, remembered: map[string]*team{}}
 	for _, existing := range teams {
 		node := &team{Team: existing, name: existing.Name}
 		t.all, t.byID[node.ID] = append(t.all, node), node
 		t.countsBefore[jsonfield.Fold(node.Name)]++
+		t.childCounts[node.Parent]++
 		if node.ExternalKey != "" {
 			t.byExternalKey[normal(node.ExternalKey)] = node
 		}

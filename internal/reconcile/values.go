@@ -251,8 +251,8 @@ func (p *planner) planWait(m *member) {
 	}
 	isOurs := ours != "" && timeOf(held).Equal(timeOf(ours))
 	switch {
-	case m.state == restoring || !p.has(fieldHiredDate) && !p.has(fieldActivation):
-	case m.state == working && (m.old.HasWorked || !u.IsPending && !u.IsAwaiting) && !u.IsAwaiting:
+	case !p.has(fieldHiredDate) && !p.has(fieldActivation):
+	case m.state != joining && !u.IsAwaiting && (m.old.HasWorked || !u.IsPending):
 		if _, isNew := m.edit.Texts[fieldHiredDate]; wanted != "" && isNew {
 			p.warn(lateHireDate, m.label())
 		}

@@ -293,10 +293,10 @@ func (w *world) inconsistency() string {
 	for i := range w.tenant.Members {
 		u := &w.tenant.Members[i]
 		for _, address := range append([]jsonfield.Text{u.Email.Value}, u.AliasEmails.Value...) {
-			if isTaken[address] && !u.IsDeleted {
+			if isTaken[address] {
 				return "two accounts have " + string(address)
 			}
-			isTaken[address] = isTaken[address] || !u.IsDeleted
+			isTaken[address] = true
 		}
 		if !u.IsDeleted && slices.ContainsFunc(postsIn(u, testDomain), func(post lineworks.Membership) bool { return w.team(post.OrgUnitID) == nil }) {
 			return string(u.Email.Value) + " is in a team that does not exist"

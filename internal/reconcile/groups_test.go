@@ -1,0 +1,38 @@
+package reconcile
+
+import (
+	"fmt"
+	"testing"
+)
+
+func TestAGroupFollowsItsRuleAndKeepsWhatOthersAdded(t *testing.T) {
+	w, rows := withTeams(t)
+	w.tenant.Groups = []Group{{ID: "g", Name: "WEST", HasLists: true, Members: []ID{w.account("cc").ID}, Administrators: []ID{w.account("cc").ID}}}
+	w.Groups = map[string]GroupRule{"west": {Name: "West", Administrators: []string{"1"}, Where: map[string][]string{conditionTeam: {"Osaka"}}}}
+	w.apply("Group West (west): renamed from WEST; adds administrators (1): A Ann (1); adds members (1): B Bob (2)")
+	rows("Osaka/Admin", "Tokyo", "R&D")
+	w.apply("A Ann (1): team Co/Tokyo/Admin → Co/Osaka/Admin", "B Bob (2): team Sales → Tokyo", "Group West (west): adds members (1): A Ann (1); removes members (1): B Bob (2)")
+	w.equal(fmt.Sprint(len(w.tenant.Groups[0].Members), len(w.tenant.Groups[0].Administrators)), "2 2")
+	w.Groups = nil
+	w.apply("Group west: forgotten (nothing is sent)")
+}
+
+func TestAGroupKeepsItsLastAdministratorAfterTheyLeave(t *testing.T) {
+	w, rows := withTeams(t)
+	w.Groups = map[string]GroupRule{"all": {Name: "All", Administrators: []string{"3"}, Where: map[string][]string{}}}
+	w.apply("Group All (all): created; adds administrators (1): C Cy (3); adds members (3): A Ann (1), B Bob (2), C Cy (3)")
+	rows("Tokyo/Admin", "Sales")
+	w.apply("C Cy (3): has left, and is suspended", "Group All (all): removes members (1): C Cy (3)")
+	w.warns("All keeps C Cy (3)")
+	w.Groups = map[string]GroupRule{"all": {Name: "All", Administrators: []string{"1"}, Also: []string{"2"}}}
+	w.apply("Group All (all): adds administrators (1): A Ann (1); removes administrators (1): C Cy (3); removes members (1): A Ann (1)")
+}
+
+func TestARuleThatNamesNothingIsRefused(t *testing.T) {
+	w, _ := withTeams(t)
+	w.Groups = map[string]GroupRule{
+		"a": {Name: "A", Administrators: []string{"9"}, Where: map[string][]string{conditionTeam: {"Nowhere"}, fieldLevel: {"Junior"}}},
+		"b": {Name: "a", Administrators: []string{"1"}},
+	}
+	w.refuses(`nobody in staff.csv has the key "9"`, `there is no team "Nowhere"`, `there is no level "Junior"`, "needs an administrator", `groups["b"]: it is the same group as "a"`)
+}
