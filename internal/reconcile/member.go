@@ -107,14 +107,6 @@ func (m *member) postsAfter() []lineworks.Membership {
 	return m.edit.applyToPosts(m.postsBefore(), Unresolved)
 }
 
-// placeOfMember returns the member's row, or the input as a whole if that has gone.
-func (p *planner) placeOfMember(m *member) string {
-	if m.row == nil {
-		return p.Staff.Source
-	}
-	return p.placeOf(m.row)
-}
-
 // addStep adds a step about a member. remember may be nil.
 func (p *planner) addStep(m *member, phase Phase, action Action, remember func(*MemberMemory, Outcome), changes ...Change) *Step {
 	step := &Step{Action: action, Phase: phase, Label: m.label(), subject: m.id}

@@ -94,7 +94,7 @@ func (rc ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues
 func keepServerItems(planned, current lineworks.CustomValue) lineworks.CustomValue {
 	planned.Items = slices.Clone(planned.Items)
 	for i, item := range planned.Items {
-		if j := slices.IndexFunc(current.Items, func(onServer lineworks.CustomItem) bool { return item.MatchesReply(onServer) }); j >= 0 {
+		if j := slices.IndexFunc(current.Items, item.MatchesReply); j >= 0 {
 			planned.Items[i] = current.Items[j]
 		}
 	}

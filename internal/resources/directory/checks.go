@@ -20,7 +20,7 @@ import (
 // check returns a plan's errors and warnings: its own, and those that need the API's limits, the provider's settings or the other resources.
 func (r *directoryResource) check(ctx context.Context, p *plan) diag.Diagnostics {
 	problems := slices.Concat(p.Problems, member.CheckSteps(ctx, r.Tenant, &p.snapshot.Snapshot, p.Steps), r.checkMaxDeletions(p.Steps))
-	diags := append(r.PlanBulk(p.bulk()), problemList(problems).diagnostics()...)
+	diags := append(r.PlanBulk(p.bulk()), problems.diagnostics()...)
 	if diags.HasError() {
 		return diags
 	}

@@ -39,7 +39,8 @@ func TestADirectoryWritesEveryFieldFromHCLAndTakesThemBack(t *testing.T) {
 		c.output(c.read("terraform.tfstate")+c.printed).Lacks("1990-01-02", "090-0000-0001", "aro@example.net")
 
 		c.edit(memberPath("taro"), `{"customProperties": {"shirt": "m"}, "aliasEmails": ["info@example.com", "own@example.com"]}`)
-		emptied := everyField[:strings.Index(everyField, "  E1 = {")] + `E1 = { email = "taro@example.com", last_name = "山田", first_name = "太郎", private_email = "taro@example.net" } }
+		boss, _, _ := strings.Cut(everyField, "  E1 = {")
+		emptied := boss + `E1 = { email = "taro@example.com", last_name = "山田", first_name = "太郎", private_email = "taro@example.net" } }
 			fields = ["last_name", "first_name", "phonetic_last_name", "phonetic_first_name", "nick_name", "private_email", "alias_emails", "telephone", "cell_phone", "location", "task",
 				"messenger", "birthday", "hired_date", "locale", "user_type", "level", "manager", "org_units", "custom_properties"]
 			org_units = { hq = "本社" }`
