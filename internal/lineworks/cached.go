@@ -12,17 +12,17 @@ import (
 type readMode int
 
 const (
-	direct readMode = iota
-	cached
-	cachedForIDs
+	fromAPI readMode = iota
+	fromFreshCache
+	fromIDCache
 )
 
 // Cached returns a Client that answers from cached listings where that takes fewer requests. Its data is no older than this
 // process's last write that could have changed it. domainID is where an object is likely to be, or zero.
-func (c *Client) Cached(domainID int32) *Client { return c.with(cached, domainID) }
+func (c *Client) Cached(domainID int32) *Client { return c.with(fromFreshCache, domainID) }
 
 // CachedForIDs is Cached for looking up IDs. Writes do not expire its listings, so other fields may be out of date.
-func (c *Client) CachedForIDs(domainID int32) *Client { return c.with(cachedForIDs, domainID) }
+func (c *Client) CachedForIDs(domainID int32) *Client { return c.with(fromIDCache, domainID) }
 
 func (c *Client) with(v readMode, domainID int32) *Client {
 	other := *c
@@ -61,7 +61,7 @@ func (l *listings) recordGroupListLength(length int) int {
 func (l *listings) of(v readMode) *sync.Map {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if v == cached {
+	if v == fromFreshCache {
 		return l.current
 	}
 	return l.forIDs
@@ -93,7 +93,7 @@ func (r objectReader[T]) cache(v readMode) *listcache.Cache[jsonfield.Text, T] {
 
 func (r objectReader[T]) find(ctx context.Context, reference jsonfield.Text) (object T, found bool, err error) {
 	switch c := r.client; {
-	case c.readMode == direct:
+	case c.readMode == fromAPI:
 		return r.read(ctx, reference)
 	case c.cacheDisabled:
 		object, found, err = r.read(ctx, reference)
@@ -101,13 +101,13 @@ func (r objectReader[T]) find(ctx context.Context, reference jsonfield.Text) (ob
 		object, found, err = r.cache(c.readMode).Find(ctx, c.likelyDomain, reference)
 	}
 	if !found && err == nil {
-		object, found = r.cache(cachedForIDs).RecentWrite(reference)
+		object, found = r.cache(fromIDCache).RecentWrite(reference)
 	}
 	return object, found, err
 }
 
 func (r objectReader[T]) list(ctx context.Context, domainID int32) (all []T, err error) {
-	if r.client.readMode == direct {
+	if r.client.readMode == fromAPI {
 		all, err = listAll[T](ctx, r.client, r.listEndpoint(domainID))
 	} else {
 		all, err = r.cache(r.client.readMode).All(ctx, domainID)
@@ -116,13 +116,13 @@ func (r objectReader[T]) list(ctx context.Context, domainID int32) (all []T, err
 	if err != nil {
 		return nil, err
 	}
-	return r.cache(cachedForIDs).AddRecentWrites(all, domainID), nil
+	return r.cache(fromIDCache).AddRecentWrites(all, domainID), nil
 }
 
 // recordWrite caches the reply to a successful write, since reads can lag behind it. It returns its arguments.
 func (r objectReader[T]) recordWrite(object T, err error) (T, error) {
 	if err == nil {
-		r.cache(cachedForIDs).RecordWrite(object)
+		r.cache(fromIDCache).RecordWrite(object)
 	}
 	return object, err
 }
@@ -130,7 +130,7 @@ func (r objectReader[T]) recordWrite(object T, err error) (T, error) {
 // recordDelete marks the object as deleted in the cache if err is nil. It returns err.
 func (r objectReader[T]) recordDelete(id jsonfield.Text, err error) error {
 	if err == nil {
-		r.cache(cachedForIDs).RecordDelete(id)
+		r.cache(fromIDCache).RecordDelete(id)
 	}
 	return err
 }

@@ -84,8 +84,8 @@ type request struct {
 	body      func() ([]byte, error)
 	once      bool
 	lanes     []transport.Lane
-	// selfContained marks a write that changes only the object in its reply, so that cached list responses stay valid.
-	selfContained bool
+	// changesNoOtherObject marks a write that changes only the object in its reply, so that cached list responses stay valid.
+	changesNoOtherObject bool
 	// readError parses the error bodies of a SecondaryAPI. It is nil for the Directory API.
 	readError ErrorReader
 	// onReply, if set, is given the reply, whatever its status.
@@ -147,7 +147,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	}
 
 	resp, err := c.http.Do(req)
-	if r.method != http.MethodGet && !r.selfContained {
+	if r.method != http.MethodGet && !r.changesNoOtherObject {
 		c.listings.expire()
 	}
 	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 && halt.Operation == r.operation() {

@@ -88,7 +88,7 @@ func (c Collection[T]) List(ctx context.Context, domainID int32) ([]T, error) {
 	return c.reader().list(ctx, domainID)
 }
 
-// Scan is List in half the requests. It may miss an object if the listing changes meanwhile.
+// Scan is List without the second pass over the pages. It may miss an object if the listing changes meanwhile.
 func (c Collection[T]) Scan(ctx context.Context, domainID int32, visit func(T)) error {
 	return scan(ctx, c.client, c.reader().listEndpoint(domainID), visit)
 }
@@ -140,7 +140,7 @@ func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byt
 	r.body = body
 	object, err := call[T](ctx, c.client, r)
 	if err != nil && !IsRefused(err) {
-		c.reader().cache(cachedForIDs).RecordUncertainWrite(r.id)
+		c.reader().cache(fromIDCache).RecordUncertainWrite(r.id)
 	}
 	if errors.Is(err, transport.ErrUnreadable) {
 		if read, found, _ := c.Find(ctx, r.id); found {

@@ -99,7 +99,7 @@ func (g Groups) administrators(ctx context.Context, id jsonfield.Text) ([]UserEn
 func (g Groups) WithFullLists(ctx context.Context, group, expected Group) (Group, error) {
 	g = g.InDomain(group.Identity().DomainID)
 	longest := 0
-	if c := g.client; c.readMode == cached && !c.cacheDisabled && g.reader().cache(cached).IsListed(group.ID) {
+	if c := g.client; c.readMode == fromFreshCache && !c.cacheDisabled && g.reader().cache(fromFreshCache).IsListed(group.ID) {
 		longest = c.listings.recordGroupListLength(max(len(group.Members.Value), len(group.Administrators.Value)))
 	}
 	if !isComplete(group.Members, expected.Members, longest) {

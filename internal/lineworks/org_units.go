@@ -63,7 +63,7 @@ func (o OrgUnits) InDomain(domainID int32) OrgUnits {
 func (o OrgUnits) FindWithRecentMoves(ctx context.Context, reference jsonfield.Text) (OrgUnit, bool, error) {
 	team, found, err := o.Find(ctx, reference)
 	if !found && err == nil {
-		team, found = o.reader().cache(cachedForIDs).RecentWrite(reference)
+		team, found = o.reader().cache(fromIDCache).RecentWrite(reference)
 	}
 	return o.withRecentParent(team), found, err
 }
@@ -77,7 +77,7 @@ func (o OrgUnits) Children(ctx context.Context, domainID int32, parentID jsonfie
 }
 
 func (o OrgUnits) withRecentParent(team OrgUnit) OrgUnit {
-	if written, ok := o.reader().cache(cachedForIDs).RecentWrite(team.ID); ok && written.ParentID.Present {
+	if written, ok := o.reader().cache(fromIDCache).RecentWrite(team.ID); ok && written.ParentID.Present {
 		team.ParentID, team.ParentExternalKey = written.ParentID, written.ParentExternalKey
 	}
 	return team

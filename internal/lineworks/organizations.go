@@ -9,8 +9,8 @@ import (
 
 var namesPrimaryKey = regexp.MustCompile(`(?i)key.*primary|primary.*key`)
 
-// blamesPrimaryKey reports whether a write was refused in words that name the primary entry's external key.
-func blamesPrimaryKey(err error) bool {
+// refusedForMissingEntryKey reports whether a write was refused in words that name the primary entry's external key.
+func refusedForMissingEntryKey(err error) bool {
 	return IsRefused(err) && namesPrimaryKey.MatchString(err.Error())
 }
 

@@ -58,7 +58,7 @@ func CurrentListing[T any](s *SecondaryAPI, source listcache.Source[jsonfield.Te
 	if s.client.cacheDisabled {
 		return nil
 	}
-	stored, _ := s.client.listings.of(cached).LoadOrStore(s, listcache.NewCache(source))
+	stored, _ := s.client.listings.of(fromFreshCache).LoadOrStore(s, listcache.NewCache(source))
 	cache, _ := stored.(*listcache.Cache[jsonfield.Text, T])
 	return cache
 }

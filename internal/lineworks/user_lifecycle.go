@@ -130,7 +130,7 @@ func (c *Client) SetLeaveOfAbsence(ctx context.Context, id jsonfield.Text, leave
 // organizations. That erases their custom values, but keeps their groups.
 func (c *Client) MoveUser(ctx context.Context, id jsonfield.Text, domainID int32, externalKey jsonfield.Field[jsonfield.Text], organizations []Organization) (User, error) {
 	key := func() jsonfield.Text { return externalKey.Value }
-	return c.writeOrganizations(organizations, key, blamesPrimaryKey, func(organizations []Organization) (User, error) {
+	return c.writeOrganizations(organizations, key, refusedForMissingEntryKey, func(organizations []Organization) (User, error) {
 		r := userWrite(http.MethodPost, "/move", id)
 		r.body = jsonBody(struct {
 			Organizations []Organization                  `json:"organizations"`

@@ -64,10 +64,10 @@ func setsManager(body User) bool {
 
 // writeUser runs a write and puts its reply in the cached member list, or expires the cache if that is not safe.
 func (c *Client) writeUser(write func() (User, error)) (User, error) {
-	current := c.users().cache(cached)
+	current := c.users().cache(fromFreshCache)
 	user, err := c.users().recordWrite(write())
 	// If another write expired the cache meanwhile, this reply may be older than the new cache's entries. So expire it again instead.
-	if err != nil || c.users().cache(cached) != current {
+	if err != nil || c.users().cache(fromFreshCache) != current {
 		c.listings.expire()
 	} else {
 		current.RecordWrite(user)
@@ -92,7 +92,7 @@ func (c *Client) ListUsers(ctx context.Context, domainID int32) ([]User, error) 
 	return c.users().list(ctx, domainID)
 }
 
-// ScanUsers is ListUsers in half the requests. It may miss a member if the listing changes meanwhile.
+// ScanUsers is ListUsers without the second pass over the pages. It may miss a member if the listing changes meanwhile.
 func (c *Client) ScanUsers(ctx context.Context, domainID int32, visit func(User)) error {
 	return scan(ctx, c, userListing(domainID), visit)
 }
@@ -121,9 +121,9 @@ func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
 // CreateUser adds a member. If the reply is lost, it returns the member with that login, provided that isOurs is true for them.
 func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bool) (User, error) {
 	key := func() jsonfield.Text { return body.ExternalKey.Value }
-	user, err := c.writeOrganizations(body.Organizations.Value, key, blamesPrimaryKey, func(organizations []Organization) (User, error) {
+	user, err := c.writeOrganizations(body.Organizations.Value, key, refusedForMissingEntryKey, func(organizations []Organization) (User, error) {
 		body.Organizations.Value = organizations
-		r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: createUserLanes, selfContained: !setsManager(body)}
+		r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: createUserLanes, changesNoOtherObject: !setsManager(body)}
 		return c.writeUser(func() (User, error) {
 			return create(ctx, c, r, func(ctx context.Context) (User, bool, error) {
 				candidate, found, err := c.FindLivingUser(ctx, body.Email.Value)
@@ -158,7 +158,7 @@ func (c *Client) PatchUserWithKey(ctx context.Context, id jsonfield.Text, curren
 			body.Organizations.Value = organizations
 			r := userWrite(http.MethodPatch, "", id)
 			// Other objects' replies include a member's external key, so changing it makes their cached copies stale.
-			r.body, r.selfContained = jsonBody(body), !setsManager(body) && !body.ExternalKey.Present
+			r.body, r.changesNoOtherObject = jsonBody(body), !setsManager(body) && !body.ExternalKey.Present
 			return c.writeUser(func() (User, error) { return call[User](ctx, c, r) })
 		})
 	}

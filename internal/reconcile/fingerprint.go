@@ -8,7 +8,8 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 )
 
-// Fingerprint returns a digest of all that the directory can change in a condensed member. The order of their lists does not count.
+// Fingerprint returns a digest of all that lineworks_directory can change in a member: their values, and their posts (memberships in
+// teams). The order of lists does not count. u must come from [Condense], which hides private values.
 func Fingerprint(u *lineworks.User) string {
 	o := organizationOf(u)
 	parts := []string{fmt.Sprint(u.IsSuspended, u.LeaveOfAbsence.Value.IsLeaveOfAbsence, dayOf(u.ActivationDate.Value), u.UserTypeID.Value, o.LevelID.Value, describeMessenger(u.Messenger.Value.Canonical()))}

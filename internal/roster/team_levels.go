@@ -15,8 +15,8 @@ var levelNames = []string{
 	"部 부 部署 부서 department dept", "室 センター 営業所", "課 과 section subdepartment", "グループ 그룹", "係", "チーム 팀 team", "班 파트 subteam",
 }
 
-// levelOrder gives each header of a level its index in levelNames.
-var levelOrder = func() map[string]int {
+// teamLevelByHeader gives each header of a level its index in levelNames.
+var teamLevelByHeader = func() map[string]int {
 	order := map[string]int{}
 	for i, names := range levelNames {
 		for header := range strings.FieldsSeq(names + combinations(names, nameWords) + combinations("所属 소속", names+combinations(names, nameWords))) {
@@ -28,7 +28,7 @@ var levelOrder = func() map[string]int {
 
 func levelOf(header string) (order int, isLevel bool) {
 	for _, form := range headerForms(header) {
-		if order, isLevel = levelOrder[form]; isLevel {
+		if order, isLevel = teamLevelByHeader[form]; isLevel {
 			break
 		}
 	}

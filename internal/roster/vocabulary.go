@@ -126,7 +126,7 @@ func (v *vocabulary) lookupBuiltIn(header string, forms []string) headerMatch {
 		if m, ok := v.known[form]; ok {
 			return m
 		}
-		if _, ok := levelOrder[form]; ok {
+		if _, ok := teamLevelByHeader[form]; ok {
 			return headerMatch{fieldTeamLevel, rankKnown}
 		}
 	}
@@ -140,6 +140,7 @@ func (v *vocabulary) bilingual(header string) headerMatch {
 		return headerMatch{}
 	}
 	a, b := v.known[normalizeWord(header[:i])], v.known[normalizeWord(header[i:])]
+	// A bare "Name" (fieldName) can be the full name or the first name, so the other half decides.
 	if a.field == fieldName {
 		a, b = b, a
 	}

@@ -66,7 +66,7 @@ func (l *limits) admit(x *exchange) (release func(), err error) {
 	var violation string
 	switch allowed := l.consumeQuota(x); {
 	case !allowed && x.window.taken > 0:
-		if !l.ignoredWarning(x) {
+		if !l.ignoredQuotaUsedUp(x) {
 			return nil, apiErr
 		}
 		violation = "a request after RateLimit-Remaining: 0"
@@ -186,14 +186,14 @@ func (l *limits) clearOtherApps() {
 	}
 }
 
-// recordWarning records when a reply first told the client that no quota is left.
-func (l *limits) recordWarning(x *exchange, delivered http.Header) {
+// recordQuotaUsedUp records when a reply first told the client that no quota is left.
+func (l *limits) recordQuotaUsedUp(x *exchange, delivered http.Header) {
 	if _, ok := x.window.warned[x.token()]; !ok && delivered.Get(remainingHeader) == "0" {
 		x.window.warned[x.token()] = l.options.now()
 	}
 }
 
-func (l *limits) ignoredWarning(x *exchange) bool {
+func (l *limits) ignoredQuotaUsedUp(x *exchange) bool {
 	since, warned := x.window.warned[x.token()]
 	return warned && l.options.now().Sub(since) > warningGrace
 }

@@ -100,7 +100,7 @@ type exchange struct {
 	*call
 	// sent holds the request's headers, and header those of the reply.
 	sent, header http.Header
-	// window is the rate limit window that the request counts in. A sign-in has none.
+	// window is the rate limit window that the request counts in. A request for a token has none.
 	window *window
 }
 
@@ -111,11 +111,13 @@ type outcome struct {
 	drop, hang, truncated bool
 	// hangFor is zero for a hang without end.
 	hangFor time.Duration
+	// trouble is the kind of random failure that was drawn for the request, if any. It goes into the request log.
 	trouble Trouble
 }
 
 // serve logs a request and releases its limits before it answers, so a client that has its reply sees both done.
 func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
+	// This is the sandbox's own route, which stands for a member's first login in a browser.
 	if s.serveLogIn(w, r) {
 		return
 	}
@@ -185,8 +187,9 @@ func (s *Server) serveAPI(ctx context.Context, x *exchange) outcome {
 	defer s.mutex.Unlock()
 	defer release()
 	result := s.respond(x)
+	// A client may discard a truncated reply, headers and all.
 	if !result.truncated {
-		s.limits.recordWarning(x, result.header)
+		s.limits.recordQuotaUsedUp(x, result.header)
 	}
 	return result
 }
@@ -205,7 +208,7 @@ func (s *Server) admit(x *exchange) (release func(), err error) {
 		return nil, errors.New("the Content-Type must be application/json")
 	}
 	if release, err = s.limits.admit(x); err != nil {
-		s.limits.recordWarning(x, x.header)
+		s.limits.recordQuotaUsedUp(x, x.header)
 	}
 	return release, err
 }

@@ -135,7 +135,7 @@ func (c *Chart) keep(roots []*node) {
 		}
 	})
 	all := len(c.changes)
-	c.roots, c.changes = roots, slices.DeleteFunc(c.changes, func(change listedChange) bool { return !inside[change.about] })
+	c.roots, c.changes = roots, slices.DeleteFunc(c.changes, func(change listedChange) bool { return !inside[change.subjectKey] })
 	c.changesOutside += all - len(c.changes)
 }
 

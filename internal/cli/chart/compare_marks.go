@@ -21,7 +21,7 @@ func (c comparison) teamMarks(key string) []mark {
 		return c.marks(removed, textTeamDeleted)
 	}
 	marks := c.nameMarks(was.name, is.name)
-	switch from := c.before.placeName(c.lang, was.parent); {
+	switch from := c.before.nameInSentence(c.lang, was.parent); {
 	case was.parent == is.parent:
 	case was.parent == managedElsewhere:
 		marks = append(marks, c.marks(moved, textPlacedHere)...)
@@ -30,7 +30,7 @@ func (c comparison) teamMarks(key string) []mark {
 	default:
 		marks = append(marks, c.marks(moved, textTeamMovedFrom, from)...)
 	}
-	if is.flagsUnknown {
+	if is.flagsUnknownUntilApply {
 		return marks
 	}
 	return append(marks, c.flagMarks(was.hidden, is.hidden, kindHidden, kindShown)...)
@@ -70,7 +70,7 @@ func (c comparison) labelMarks(field string, was, is label) []mark {
 
 func (c comparison) membershipMarks(was, is membership) []mark {
 	marks := c.labelMarks(fieldPosition, was.position, is.position)
-	if is.flagsUnknown {
+	if is.flagsUnknownUntilApply {
 		return marks
 	}
 	marks = append(marks, c.flagMarks(was.manager, is.manager, reconcile.BecomesManager, reconcile.StopsManaging)...)
@@ -109,7 +109,7 @@ func (c comparison) addRemainingMember(was, is *member) {
 // counterparts keeps the memberships that can be the other end of a move: a new concurrent post does not replace a primary one.
 func counterparts(p membership, others []membership) []membership {
 	return slices.DeleteFunc(slices.Clone(others), func(other membership) bool {
-		return other.concurrent != p.concurrent && !other.flagsUnknown && !p.flagsUnknown
+		return other.concurrent != p.concurrent && !other.flagsUnknownUntilApply && !p.flagsUnknownUntilApply
 	})
 }
 
@@ -120,9 +120,9 @@ func (c comparison) arrivalMarks(p membership, left []membership) []mark {
 	case len(left) == 0:
 		return c.marks(moved, textAddedToTeam)
 	case p.team == unknownPlace:
-		return c.marks(moved, textMayMoveFrom, c.placeNames(c.before, left))
+		return c.marks(moved, textMayMoveFrom, c.namesInSentence(c.before, left))
 	}
-	marks := c.marks(moved, textMovedFrom, c.placeNames(c.before, left))
+	marks := c.marks(moved, textMovedFrom, c.namesInSentence(c.before, left))
 	if len(left) == 1 {
 		marks = slices.Concat(marks, c.labelMarks(fieldPosition, left[0].position, p.position), c.labelMarks(fieldLevel, left[0].level, p.level))
 	}
@@ -132,9 +132,9 @@ func (c comparison) arrivalMarks(p membership, left []membership) []mark {
 func (c comparison) departureMarks(p membership, entered []membership) []mark {
 	switch {
 	case slices.ContainsFunc(entered, func(to membership) bool { return to.team == unknownPlace }):
-		return c.marks(movedOut, textMayMoveTo, c.placeNames(c.after, entered))
+		return c.marks(movedOut, textMayMoveTo, c.namesInSentence(c.after, entered))
 	case len(entered) > 0:
-		return c.marks(movedOut, textMovedTo, c.placeNames(c.after, entered))
+		return c.marks(movedOut, textMovedTo, c.namesInSentence(c.after, entered))
 	case p.concurrent:
 		return c.marks(movedOut, textPostRemoved)
 	default:
@@ -142,10 +142,10 @@ func (c comparison) departureMarks(p membership, entered []membership) []mark {
 	}
 }
 
-func (c comparison) placeNames(d directory, memberships []membership) string {
+func (c comparison) namesInSentence(d directory, memberships []membership) string {
 	var names []string
 	for _, p := range memberships {
-		names = append(names, d.placeName(c.lang, p.team))
+		names = append(names, d.nameInSentence(c.lang, p.team))
 	}
 	return c.lang.list(names)
 }

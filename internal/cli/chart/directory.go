@@ -46,8 +46,8 @@ type team struct {
 	name, externalKey, parent string
 	order                     int
 	hidden                    bool
-	// flagsUnknown says that hidden is unknown or sensitive.
-	flagsUnknown bool
+	// flagsUnknownUntilApply says that hidden is unknown or sensitive.
+	flagsUnknownUntilApply bool
 	// onlyIfReferenced marks a team that is drawn only if something else needs it.
 	onlyIfReferenced bool
 	// heading is true for what only groups teams, and is not one itself.
@@ -77,8 +77,8 @@ type membership struct {
 	team                        string
 	position, level             label
 	manager, concurrent, hidden bool
-	// flagsUnknown says that a flag is unknown or sensitive, so that the flags cannot be compared.
-	flagsUnknown bool
+	// flagsUnknownUntilApply says that a flag is unknown or sensitive, so that the flags cannot be compared.
+	flagsUnknownUntilApply bool
 }
 
 // label is a position or a job level. Comparing keys shows whether a member got another one, or the same one was renamed.
@@ -105,8 +105,8 @@ func (d directory) places() []string {
 	return keys
 }
 
-// placeName names a team or a heading inside a sentence.
-func (d directory) placeName(l Language, key string) string {
+// nameInSentence names a team or a heading inside a sentence.
+func (d directory) nameInSentence(l Language, key string) string {
 	if d.teams[key].heading {
 		key = top
 	}

@@ -86,8 +86,8 @@ func (p *reader) member(s side, r *resource) *member {
 			m.memberships = append(m.memberships, membership{
 				team: place, level: level, position: p.label(s, r, positionType, in.get("position_id"), domain),
 				manager: in.get("is_manager").is(true), hidden: in.get("visible").is(false),
-				concurrent:   in.get("primary").is(false) || o.get("primary").is(false),
-				flagsUnknown: slices.ContainsFunc([]value{in.get("is_manager"), in.get("visible"), in.get("primary"), o.get("primary")}, value.isUnknownOrSensitive),
+				concurrent:             in.get("primary").is(false) || o.get("primary").is(false),
+				flagsUnknownUntilApply: slices.ContainsFunc([]value{in.get("is_manager"), in.get("visible"), in.get("primary"), o.get("primary")}, value.isUnknownOrSensitive),
 			})
 		}
 	}

@@ -12,7 +12,7 @@ func (p *reader) isManaged(key string) bool {
 func (p *reader) readTeam(v value) team {
 	return team{
 		name: v.get("name").text(p.lang), externalKey: v.get("external_key").plain(), order: v.get("display_order").number(),
-		hidden: v.get("visible").is(false), flagsUnknown: v.get("visible").isUnknownOrSensitive(),
+		hidden: v.get("visible").is(false), flagsUnknownUntilApply: v.get("visible").isUnknownOrSensitive(),
 	}
 }
 

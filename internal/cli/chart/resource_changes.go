@@ -9,13 +9,14 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// changes lists what differs between the two sides, for single resources. Unlike a lineworks_directory, they bring no list of their own.
+// changes lists what differs between the chart before a plan and the one after it. It is for resources that each manage one team or
+// member: the plan of a lineworks_directory lists its changes itself.
 func (c comparison) changes() []listedChange {
 	var listed []listedChange
 	add := func(key string, about reconcile.Change, changes []reconcile.Change) {
 		for _, change := range changes {
 			change.Subject, change.Key, change.Name, change.Team = about.Subject, about.Key, about.Name, cmp.Or(change.Team, about.Team)
-			listed = append(listed, listedChange{Change: change, about: key})
+			listed = append(listed, listedChange{Change: change, subjectKey: key})
 		}
 	}
 	teams, members := maps.Clone(c.before.teams), maps.Clone(c.before.members)
@@ -28,16 +29,18 @@ func (c comparison) changes() []listedChange {
 		about := reconcile.Change{Subject: reconcile.SubjectMember, Key: m.email, Name: m.name, Team: c.teamName(m.primary().team)}
 		add(key, about, c.memberChanges(c.before.members[key], c.after.members[key]))
 	}
-	slices.SortStableFunc(listed, func(a, b listedChange) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.about, b.about)) })
+	slices.SortStableFunc(listed, func(a, b listedChange) int {
+		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.subjectKey, b.subjectKey))
+	})
 	return listed
 }
 
 // teamName is the team's name after the plan, if it stays.
 func (c comparison) teamName(key string) string {
 	if _, stays := c.after.teams[key]; stays {
-		return c.after.placeName(c.lang, key)
+		return c.after.nameInSentence(c.lang, key)
 	}
-	return c.before.placeName(c.lang, key)
+	return c.before.nameInSentence(c.lang, key)
 }
 
 func (c comparison) teamChanges(key string) []reconcile.Change {
@@ -54,9 +57,9 @@ func (c comparison) teamChanges(key string) []reconcile.Change {
 		changes = append(changes, reconcile.Change{Kind: reconcile.Renamed, From: was.name, To: is.name})
 	}
 	if was.parent != is.parent {
-		changes = append(changes, reconcile.Change{Kind: reconcile.Moved, From: c.before.placeName(c.lang, was.parent), To: c.teamName(is.parent)})
+		changes = append(changes, reconcile.Change{Kind: reconcile.Moved, From: c.before.nameInSentence(c.lang, was.parent), To: c.teamName(is.parent)})
 	}
-	if is.flagsUnknown {
+	if is.flagsUnknownUntilApply {
 		return changes
 	}
 	return append(changes, flagChange(was.hidden, is.hidden, kindHidden, kindShown, "")...)
@@ -79,15 +82,16 @@ func (c comparison) memberChanges(was, is *member) []reconcile.Change {
 		flagChange(was.suspended, is.suspended, kindPaused, kindResumed, ""), c.postChanges(was, is))
 }
 
+// postChanges lists the changes to a member's level and posts. A post is their membership in one team, with a position there.
 func (c comparison) postChanges(was, is *member) []reconcile.Change {
 	from, to := was.primary(), is.primary()
-	// Without the flags, the primary team is taken to be the same if the member is still in it.
-	if i := is.membershipIn(from.team); i >= 0 && is.memberships[i].flagsUnknown {
+	// If the plan does not yet know which team is primary, that is taken to be the same if the member is still in it.
+	if i := is.membershipIn(from.team); i >= 0 && is.memberships[i].flagsUnknownUntilApply {
 		to = is.memberships[i]
 	}
 	changes := labelChange(fieldLevel, from.level, to.level, "")
 	if from.team != to.team {
-		changes = append(changes, reconcile.Change{Kind: reconcile.Transferred, From: c.before.placeName(c.lang, from.team), To: c.teamName(to.team)})
+		changes = append(changes, reconcile.Change{Kind: reconcile.Transferred, From: c.before.nameInSentence(c.lang, from.team), To: c.teamName(to.team)})
 	}
 	for _, post := range is.memberships {
 		var old membership
@@ -101,7 +105,7 @@ func (c comparison) postChanges(was, is *member) []reconcile.Change {
 			changes = append(changes, reconcile.Change{Kind: reconcile.PostAdded, Team: team})
 		}
 		changes = append(changes, labelChange(fieldPosition, old.position, post.position, team)...)
-		if !post.flagsUnknown {
+		if !post.flagsUnknownUntilApply {
 			changes = slices.Concat(changes, flagChange(old.manager, post.manager, reconcile.BecomesManager, reconcile.StopsManaging, team),
 				flagChange(old.hidden, post.hidden, kindHidden, kindShown, team))
 		}

@@ -19,17 +19,17 @@ func (r *review) listChanges(l Language) []listedChange {
 		}
 		switch c.Subject {
 		case reconcile.SubjectMember:
-			c.about = r.memberKeys[cmp.Or(c.Key, c.Name)]
-			c.Team = cmp.Or(c.Team, r.primaryTeamName(c.about))
+			c.subjectKey = r.memberKeys[cmp.Or(c.Key, c.Name)]
+			c.Team = cmp.Or(c.Team, r.primaryTeamName(c.subjectKey))
 			r.markMember(l, c)
 			if c.Kind == reconcile.Suspended {
-				leavers = append(leavers, c.about)
+				leavers = append(leavers, c.subjectKey)
 			}
 		case reconcile.SubjectTeam:
-			c.about = r.teamKeys[pathKey(c.Name)]
-			if t, stays := r.directories[after].teams[c.about]; stays && c.Kind == reconcile.Reordered {
+			c.subjectKey = r.teamKeys[pathKey(c.Name)]
+			if t, stays := r.directories[after].teams[c.subjectKey]; stays && c.Kind == reconcile.Reordered {
 				t.marks = append(t.marks, l.kindMark(c.Subject, c.Kind))
-				r.directories[after].teams[c.about] = t
+				r.directories[after].teams[c.subjectKey] = t
 			}
 		default:
 		}
@@ -57,7 +57,7 @@ func (r *review) primaryTeamName(key string) string {
 var comparedFields = []string{fieldName, fieldLastName, fieldFirstName, fieldEmail, fieldPosition, fieldLevel}
 
 func (r *review) markMember(l Language, c listedChange) {
-	was, is := r.directories[before].members[c.about], r.directories[after].members[c.about]
+	was, is := r.directories[before].members[c.subjectKey], r.directories[after].members[c.subjectKey]
 	m := l.kindMark(c.Subject, c.Kind)
 	switch c.Kind {
 	case reconcile.Joins, reconcile.Transferred, reconcile.PostAdded, reconcile.PostRemoved, reconcile.BecomesManager, reconcile.StopsManaging:
@@ -73,7 +73,7 @@ func (r *review) markMember(l Language, c listedChange) {
 		// The one mark says it all: the comparison is to find neither a joiner nor a lifted suspension.
 		if is != nil {
 			was = new(*cmp.Or(was, is))
-			was.suspended, r.directories[before].members[c.about] = is.suspended, was
+			was.suspended, r.directories[before].members[c.subjectKey] = is.suspended, was
 		}
 	case reconcile.ValueChanged, reconcile.ValueCleared:
 		if slices.Contains(comparedFields, c.Field) {

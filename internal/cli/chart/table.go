@@ -10,8 +10,8 @@ import (
 // listedChange is one thing that a plan does.
 type listedChange struct {
 	reconcile.Change
-	// about is the chart's key for the member or team, and empty for anything else.
-	about string
+	// subjectKey is the chart's key for the member or team, and empty for anything else.
+	subjectKey string
 	// resource is the address of the change's lineworks_directory, if the plan has several.
 	resource string
 }
@@ -57,7 +57,7 @@ func (c *Chart) table(members Members) table {
 	unnamed := 0
 	for _, change := range slices.SortedStableFunc(slices.Values(c.changes), byKind) {
 		row := l.tableRow(change)
-		row.Reading = readings[change.about]
+		row.Reading = readings[change.subjectKey]
 		if len(t.Counts) == 0 || t.Counts[len(t.Counts)-1].Kind != row.Kind {
 			t.Counts = append(t.Counts, kindCount{Sign: row.Sign, Kind: row.Kind})
 		}

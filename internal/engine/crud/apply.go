@@ -75,7 +75,7 @@ func (r *objectResource[M, A]) update(ctx context.Context, prior, plan M, privat
 		if attempt.gainedValues = after.UniqueValuesNotIn(before); len(attempt.Unapplied) > 0 {
 			s.Update(ctx, attempt)
 		}
-		if r.Free(before.UniqueValuesNotIn(s.describe(attempt.Applied(plan, prior), input))...); !later {
+		if r.WakeWaitersFor(before.UniqueValuesNotIn(s.describe(attempt.Applied(plan, prior), input))...); !later {
 			w = attempt
 		}
 		return attempt.Result

@@ -54,7 +54,7 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 		attempt.newUniqueValues = after.UniqueValuesNotIn(before)
 		attempt.update(ctx, prior)
 		applied := attempt.Applied(planned, prior)
-		if t.Free(before.UniqueValuesNotIn(applied.Describe())...); !later {
+		if t.WakeWaitersFor(before.UniqueValuesNotIn(applied.Describe())...); !later {
 			w = attempt
 		}
 		return guard.Result{Diags: attempt.diags, WaitsFor: attempt.waitsFor}

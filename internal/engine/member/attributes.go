@@ -62,17 +62,17 @@ func (rc ruleContext) table() table {
 			return &p.ExternalKey, &m.ExternalKey
 		}),
 		text("nick_name", mapping.Text(upTo(100), attribute.PersonNameRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.NickName, &m.NickName }),
-		text("private_email", mapping.Personal(mapping.Address(attribute.AddressRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		text("private_email", mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.PrivateEmail, &m.PrivateEmail
 		}),
 		text("user_type_id", rc.References.Rules(attribute.ToUserType), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.UserTypeID, &m.UserTypeID
 		}),
-		text("telephone", mapping.Personal(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Telephone, &m.Telephone }),
-		text("cell_phone", mapping.Personal(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.CellPhone, &m.CellPhone }),
+		text("telephone", mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Telephone, &m.Telephone }),
+		text("cell_phone", mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.CellPhone, &m.CellPhone }),
 		text("location", mapping.Text(upTo(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Location, &m.Location }),
 		text("task", mapping.Text(upTo(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Task, &m.Task }),
-		text("birthday", mapping.Personal(mapping.Text(rc.birthdayRule())), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Birthday, &m.Birthday }),
+		text("birthday", mapping.NeverQuoted(mapping.Text(rc.birthdayRule())), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Birthday, &m.Birthday }),
 		text("birthday_calendar_type", mapping.Text(validate.OneOf("SOLAR", "LUNAR")).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.BirthdayCalendarType, &m.BirthdayCalendarType
 		}),

@@ -32,7 +32,7 @@ func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonf
 	}
 	if err = teams.Delete(ctx, id); err == nil {
 		t.Registry.Claim(deletedTeams, string(id), "")
-		t.Free(PlaceOf(id))
+		t.WakeWaitersFor(MoveWaitKey(id))
 	}
 	return nil, nil, err
 }

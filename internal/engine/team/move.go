@@ -1,4 +1,4 @@
-// Package team has the writes that change the tree of teams, for the resources that manage one team and for the directory.
+// Package team has the writes that change the tree of teams, for the resources that manage one team and for lineworks_directory.
 package team
 
 import (
@@ -37,16 +37,16 @@ func (e *loopError) Error() string {
 		"If the configuration does move it, apply again", strings.Join(names, " > "))
 }
 
-// PlaceOf returns the key that a write waits on (guard.Result.WaitsFor) until a team has moved or been deleted. reference is the team's ID or external key.
-func PlaceOf(reference jsonfield.Text) string { return "place of team " + string(reference) }
+// MoveWaitKey returns the key that a write waits on (guard.Result.WaitsFor) until a team has moved or been deleted. reference is the team's ID or external key.
+func MoveWaitKey(reference jsonfield.Text) string { return "place of team " + string(reference) }
 
-// PlacesOf returns PlaceOf for each way to name the teams.
-func PlacesOf(teams ...lineworks.OrgUnit) []string {
+// MoveWaitKeys returns MoveWaitKey for each way to name the teams.
+func MoveWaitKeys(teams ...lineworks.OrgUnit) []string {
 	var places []string
 	for _, team := range teams {
-		places = append(places, PlaceOf(team.ID))
+		places = append(places, MoveWaitKey(team.ID))
 		if key := team.ExternalKey.Value; key != "" {
-			places = append(places, PlaceOf(lineworks.ByExternalKey(key.Normal())))
+			places = append(places, MoveWaitKey(lineworks.ByExternalKey(key.Normal())))
 		}
 	}
 	return places
@@ -55,7 +55,7 @@ func PlacesOf(teams ...lineworks.OrgUnit) []string {
 // WaitIfLoop schedules a retry of a move that would form a loop, for when one of the teams in between has moved.
 func WaitIfLoop(result *guard.Result, err error) {
 	if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
-		result.WaitsFor, result.Likely = append(result.WaitsFor, PlacesOf(loop.path[:len(loop.path)-1]...)...), true
+		result.WaitsFor, result.ExpectsFreeing = append(result.WaitsFor, MoveWaitKeys(loop.path[:len(loop.path)-1]...)...), true
 	}
 }
 
@@ -78,14 +78,14 @@ func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to De
 		}
 	}
 	if !to.Always && parent == team.ParentID.Value && (to.Order == nil || team.DisplayOrder.Value != nil && *to.Order == *team.DisplayOrder.Value) {
-		t.Free(PlacesOf(team)...)
+		t.WakeWaitersFor(MoveWaitKeys(team)...)
 		return team, nil
 	}
 	moved, err := teams.Move(ctx, team.ID, parent, max(1, *cmp.Or(to.Order, team.DisplayOrder.Value, new(int32))))
 	if err != nil {
 		return team, err
 	}
-	t.Free(PlacesOf(team)...)
+	t.WakeWaitersFor(MoveWaitKeys(team)...)
 	return moved, nil
 }
 

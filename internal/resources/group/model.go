@@ -37,10 +37,10 @@ var memberSchema = map[string]schema.Attribute{
 
 var attributes = attribute.ChatRoomSchema("group", limits, map[string]schema.Attribute{
 	"name":               schema.StringAttribute{Required: true, MarkdownDescription: "The name, unique in the domain. At most 100 characters."},
-	attrAdministrators:   mapping.OptionalTexts("The group's masters, who are not its members unless `members` lists them too. At least one is required." + attribute.ByMemberReference),
+	attrAdministrators:   mapping.OptionalTexts("The group's administrators (group masters in LINE WORKS), who are not its members unless `members` lists them too. At least one is required." + attribute.ByMemberReference),
 	attrMembers:          mapping.OptionalList("The members, teams and groups in the group. Each one added or removed is one request.", memberSchema),
 	"visible":            mapping.OptionalFlag("Whether others find the group by searching. Defaults to `true`."),
-	"service_manageable": mapping.OptionalFlag("Whether the masters may switch the group's features. Defaults to `true`."),
+	"service_manageable": mapping.OptionalFlag("Whether the administrators may switch the group's features. Defaults to `true`."),
 	"use_mail":           mapping.OptionalFlag("Whether the group is a mailing list. LINE WORKS offers that on the Advanced plan." + mapping.KeptIfOmitted),
 	"email":              mapping.OptionalText("The mailing list's address."),
 	"to_external_emails": mapping.OptionalTexts("Outside addresses on the mailing list."),
@@ -81,7 +81,7 @@ func table(private crud.PrivateState) mapping.Table[model, api] {
 		}),
 		mapping.Bind("use_mail", mapping.Flag(false).KeepIfOmitted(), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.UseMail, &a.UseMail }),
 		mapping.Bind("email", attribute.Login(attribute.SharedAddressRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
-		mapping.Bind("to_external_emails", attribute.Addresses(mapping.Personal(mapping.Address(attribute.AddressRule)), unlimited), func(m *model, a *api) (*types.List, *attribute.TextsField) {
+		mapping.Bind("to_external_emails", attribute.Addresses(mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), unlimited), func(m *model, a *api) (*types.List, *attribute.TextsField) {
 			return &m.ToExternalEmails, &a.ToExternalEmails
 		}),
 		mapping.Bind("members_allowed_to_use_group_email_as_recipient", users, func(m *model, a *api) (*types.List, *attribute.UsersField) { return &m.Recipients, &a.Recipients }),

@@ -27,7 +27,7 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateS
 	id := mapping.ToText(state.ID)
 	diags := t.Retry(ctx, func(ctx context.Context) guard.Result {
 		members, children, err := deleteWithSubTeams(ctx, t, state.DomainID.ValueInt32(), id)
-		return guard.Result{WaitsFor: team.PlacesOf(children...), Diags: slices.Concat(
+		return guard.Result{WaitsFor: team.MoveWaitKeys(children...), Diags: slices.Concat(
 			apierror.InUseByMembers(state.label(), "Its members", members), apierror.InUseBySubTeams(state.label(), team.Names(children)), crud.Failure("delete "+state.label(), err))}
 	})
 	if parent, unlinked := t.Registry.Holder(formerParents, string(id)); unlinked && diags.HasError() {

@@ -87,7 +87,7 @@ var Parents = &crud.Spec[linkModel, link]{
 
 func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	private.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
-	t.WillFree(team.PlaceOf(mapping.ToText(state.ID)))
+	t.WillFree(team.MoveWaitKey(mapping.ToText(state.ID)))
 	return false, nil
 }
 
@@ -125,7 +125,7 @@ func place(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.Tex
 
 func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, input crud.GuardInput) diag.Diagnostics {
 	if reference := mapping.ToText(plan.OrgUnitID); reference != "" && (prior == nil || !plan.ParentID.Equal(prior.ParentID)) {
-		t.WillFree(team.PlaceOf(input.References.Resolve(attribute.ToOrgUnit, reference)))
+		t.WillFree(team.MoveWaitKey(input.References.Resolve(attribute.ToOrgUnit, reference)))
 	}
 	return refuseLoop(t, plan, input)
 }

@@ -81,7 +81,7 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, input 
 		t.WillFree(visibilityOf(id))
 	}
 	if !plan.ParentID.Equal(prior.ParentID) {
-		t.WillFree(team.PlaceOf(id))
+		t.WillFree(team.MoveWaitKey(id))
 		plan.DisplayLevel = types.Int32Unknown()
 	}
 	return attribute.WarnOfSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)

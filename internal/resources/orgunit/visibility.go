@@ -28,7 +28,7 @@ func patchTeam(ctx context.Context, w *write, body api) (api, error) {
 		reply, err = team.Patch(ctx, w.Tenant, w.Latest, body)
 	}
 	if err == nil && body.Visible.Present {
-		w.Free(visibilityOf(w.Latest.ID))
+		w.WakeWaitersFor(visibilityOf(w.Latest.ID))
 	}
 	return reply, err
 }

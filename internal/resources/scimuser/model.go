@@ -63,9 +63,9 @@ func newTable(private crud.PrivateState) table {
 			return &m.PreferredLanguage, &u.PreferredLanguage
 		}),
 		text("timezone", mapping.Text().KeepIfOmitted(), func(m *model, u *scim.User) (*types.String, *textField) { return &m.Timezone, &u.Timezone }),
-		text(attrPrivateEmail, mapping.Personal(mapping.Address(attribute.AddressRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
-		text(attrWorkPhone, mapping.Personal(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
-		text(attrMobilePhone, mapping.Personal(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
+		text(attrPrivateEmail, mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
+		text(attrWorkPhone, mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
+		text(attrMobilePhone, mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
 		text(attrMessengerID, mapping.Text(upTo100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MessengerID, &u.MessengerID }),
 
 		mapping.Bind("name", nameRules, func(m *model, u *scim.User) (*types.Object, *jsonfield.Field[scim.Name]) { return &m.Name, &u.Name }),

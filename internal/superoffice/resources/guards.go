@@ -72,7 +72,7 @@ func (r *userResource) update(ctx context.Context, prior, plan, config model, pr
 		attempt.update(ctx)
 		now := plan
 		attempt.unapplied.CopyModel(&now, prior)
-		if r.run.Free(before.UniqueValuesNotIn(now.describe(config))...); !later {
+		if r.run.WakeWaitersFor(before.UniqueValuesNotIn(now.describe(config))...); !later {
 			w = attempt
 		}
 		return r.result(attempt, after.UniqueValuesNotIn(before))

@@ -50,7 +50,9 @@ func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
 func (r *Run) watch(ctx context.Context) (diags diag.Diagnostics) {
 	q := &r.queue
 	unreported := func(w *deferredWrite) bool { return !w.warned }
-	likely := func(w *deferredWrite) bool { return !w.warned && w.last.Likely && !r.plannedToBeFreed(w.last.WaitsFor) }
+	likely := func(w *deferredWrite) bool {
+		return !w.warned && w.last.ExpectsFreeing && !r.plannedToBeFreed(w.last.WaitsFor)
+	}
 	q.await(ctx, 2*shortIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, unreported) })
 	q.await(ctx, longIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, likely) })
 

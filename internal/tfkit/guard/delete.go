@@ -25,7 +25,7 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, rem
 		if o.IsLink {
 			result.Diags = r.deleteLink(ctx, o, state, remove)
 		} else if result.Diags = remove(ctx); !result.Diags.HasError() {
-			r.Free(o.uniqueValues()...)
+			r.WakeWaitersFor(o.uniqueValues()...)
 		}
 		return result
 	}})

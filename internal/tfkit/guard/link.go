@@ -82,6 +82,6 @@ func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, r
 		}
 	}
 	r.setNote(topicUnlinked, link.idKey(), string(outcome))
-	r.Free(UnlinkedKey(link))
+	r.WakeWaitersFor(UnlinkedKey(link))
 	return diags
 }

@@ -37,8 +37,8 @@ type Result struct {
 	Diags diag.Diagnostics
 	// WaitsFor is set if the try failed over a value, such as an address, that another write may yet give up. It holds the keys to be passed to Free.
 	WaitsFor []string
-	// Likely is true if a write that frees the value is expected, even though the plan is not known to contain one.
-	Likely bool
+	// ExpectsFreeing is true if a write that frees the value is expected, even though the plan is not known to contain one.
+	ExpectsFreeing bool
 }
 
 // Outcome is the outcome of a Write.
@@ -84,8 +84,8 @@ func (q *queue) freedSince(since int, keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool { return q.freedAt[key] > since })
 }
 
-// Free makes the writes that have any of these keys in Result.WaitsFor try again.
-func (r *Run) Free(keys ...string) {
+// WakeWaitersFor makes the writes that have any of these keys in Result.WaitsFor try again.
+func (r *Run) WakeWaitersFor(keys ...string) {
 	q := &r.queue
 	for _, key := range keys {
 		q.locked(func() {
@@ -97,7 +97,7 @@ func (r *Run) Free(keys ...string) {
 	}
 }
 
-// WillFree records that the plan contains a write that will Free a key.
+// WillFree records that the plan contains a write that will free a key, and then call WakeWaitersFor.
 func (r *Run) WillFree(key string) { r.setNote(topicWillBeFreed, key, yes) }
 
 // MayBeFreed reports whether a failed write should wait for another to free the unique values that it needs: if the server refused it as a
@@ -194,7 +194,7 @@ func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
 				return Outcome{Deferred: true}, true
 			}
 		}
-		if !planned && !result.Likely || !q.await(ctx, longIdleTimeout, freed) {
+		if !planned && !result.ExpectsFreeing || !q.await(ctx, longIdleTimeout, freed) {
 			return Outcome{Diags: result.Diags}, watching
 		}
 	}

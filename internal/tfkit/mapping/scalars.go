@@ -49,8 +49,8 @@ func Required(rules TextRules) TextRules {
 	return rules
 }
 
-// Personal returns a copy of rules whose errors do not quote the value, for personal data. Terraform does not tell a provider which values are sensitive.
-func Personal(rules TextRules) TextRules {
+// NeverQuoted returns a copy of rules whose errors do not quote the value, for personal data. Terraform does not tell a provider which values are sensitive.
+func NeverQuoted(rules TextRules) TextRules {
 	check := rules.Check
 	rules.Check = func(prior, planned types.String, at path.Path) (diags diag.Diagnostics) {
 		for _, d := range check(prior, planned, at) {
