@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"terraform-provider-lineworks/internal/cli/export"
@@ -15,9 +16,10 @@ import (
 
 func defineExport(flags *flag.FlagSet) action {
 	options := export.Options{Format: export.HCL, Getenv: os.Getenv, UserAgent: "lineworks-tf/" + version}
-	flags.Func("format", "`name` of what to write: hcl (the default), a resource for each object; or files, a staff file and a team file with the module that reads them", func(name string) error {
-		if options.Format = export.Format(strings.ToLower(name)); options.Format != export.HCL && options.Format != export.Files {
-			return errors.New("use hcl or files")
+	flags.Func("format", "`name` of what to write: hcl (the default), a resource for each object; directory, a staff file and a team file "+
+		"with a lineworks_directory; or files, those two with the module", func(name string) error {
+		if options.Format = export.Format(strings.ToLower(name)); !slices.Contains(export.Formats, options.Format) {
+			return errors.New("use hcl, directory or files")
 		}
 		return nil
 	})
@@ -56,13 +58,17 @@ func exportSummary(dir string, result export.Result) string {
 	if !plainPath.MatchString(dir) {
 		dir = "'" + strings.ReplaceAll(dir, "'", `'\''`) + "'"
 	}
+	plan := fmt.Sprintf("%d to add, 0 to change, 0 to destroy", result.Adds)
+	if result.Imports > 0 || result.Adds == 0 {
+		plan = fmt.Sprintf("%d to import, %s", result.Imports, plan)
+	}
 	fmt.Fprintf(&text, `
 Next, with the same LINEWORKS_* variables set:
 
   cd %s
   terraform init    # with the provider under dev_overrides: terraform get
-  terraform plan    # %d to import, 0 to add, 0 to change, 0 to destroy
+  terraform plan    # %s
   terraform apply
-`, dir, result.Imports)
+`, dir, plan)
 	return text.String()
 }

@@ -11,18 +11,20 @@ import (
 
 // The fields of the staff file (the exported CSV file of members) that need special handling.
 const (
-	fieldEmail      = "email"
-	fieldLast       = "last_name"
-	fieldFirst      = "first_name"
-	fieldTeams      = "org_units"
-	fieldPosition   = "position"
-	fieldIsManager  = "is_manager"
-	fieldManager    = "manager"
-	fieldLevel      = "level"
-	fieldHired      = "hired_date"
-	fieldActivation = "activation_date"
-	fieldCustom     = "custom_properties"
-	customPrefix    = fieldCustom + "."
+	fieldEmail        = "email"
+	fieldLast         = "last_name"
+	fieldFirst        = "first_name"
+	fieldTeams        = "org_units"
+	fieldPosition     = "position"
+	fieldIsManager    = "is_manager"
+	fieldManager      = "manager"
+	fieldLevel        = "level"
+	fieldHired        = "hired_date"
+	fieldLeft         = "left_date"
+	fieldPrivateEmail = "private_email"
+	fieldActivation   = "activation_date"
+	fieldCustom       = "custom_properties"
+	customPrefix      = fieldCustom + "."
 )
 
 // identifying are the fields that every staff file has.

@@ -1,4 +1,4 @@
-// Package export turns a domain of a tenant into a root module whose first plan only imports.
+// Package export turns a domain of a tenant into a root module whose first apply writes nothing to the tenant.
 package export
 
 import (
@@ -15,10 +15,15 @@ import (
 type Format string
 
 // HCL is a resource block for each object. Files is a CSV file of members and one of teams, with the module that reads them.
+// Directory is two such files with a lineworks_directory.
 const (
-	HCL   Format = "hcl"
-	Files Format = "files"
+	HCL       Format = "hcl"
+	Files     Format = "files"
+	Directory Format = "directory"
 )
+
+// Formats lists them all.
+var Formats = []Format{HCL, Files, Directory}
 
 // Options says what to export, and where to.
 type Options struct {
@@ -37,8 +42,9 @@ type Options struct {
 // Result describes an export that has been written.
 type Result struct {
 	// Files are relative to the directory.
-	Files   []string
-	Imports int
+	Files []string
+	// Imports and Adds count the resources that the first plan imports and creates.
+	Imports, Adds int
 	// Notes say what was left out or exported in an unusual way, and why.
 	Notes []string
 }
@@ -65,13 +71,17 @@ func Run(ctx context.Context, options Options) (Result, error) {
 		return Result{}, err
 	}
 	build := j.buildHCL
-	if j.Format == Files {
+	switch j.Format {
+	case Files:
 		build = j.buildFiles
+	case Directory:
+		build = j.buildDirectory
+	case HCL:
 	}
 	if err := build(ctx); err != nil {
 		return Result{}, err
 	}
-	j.addTerraform("main.tf", mainFile(j.domain)...)
+	j.addTerraform("main.tf", mainFile(j.domain, j.Format)...)
 	if len(j.imports) > 0 {
 		j.addTerraform("imports.tf", append([]string{"# This file can be deleted after the first apply."}, j.imports...)...)
 	}

@@ -66,7 +66,7 @@ func contents(t *testing.T, dir string) map[string]string {
 }
 
 func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
-	for _, format := range []Format{HCL, Files} {
+	for _, format := range Formats {
 		server := company(t, sandbox.Options{Empty: true, Behaviour: sandbox.Awkward()}, 250, 40)
 		var exports []map[string]string
 		for range 2 {
@@ -149,7 +149,7 @@ func TestAnInterruptLeavesNothing(t *testing.T) {
 
 func BenchmarkExport5000Members(b *testing.B) {
 	server := company(b, sandbox.Options{RateLimit: 1 << 20}, 5000, 200)
-	for _, format := range []Format{HCL, Files} {
+	for _, format := range Formats {
 		b.Run(string(format), func(b *testing.B) {
 			for b.Loop() {
 				server.ClearRequests()

@@ -14,9 +14,10 @@ import (
 )
 
 const (
-	staffFile = "staff.csv"
-	teamFile  = "teams.csv"
-	moduleDir = "modules/org-chart"
+	staffFile     = "staff.csv"
+	teamFile      = "teams.csv"
+	moduleDir     = "modules/org-chart"
+	moduleAddress = "module.directory"
 )
 
 func (j *job) buildFiles(ctx context.Context) error {
@@ -37,10 +38,7 @@ func (j *job) buildFiles(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	k.users = keys{}
-	for _, r := range staff.rows {
-		k.users[r.member.ID] = r.Key
-	}
+	k.users = staff.keys()
 
 	c := &moduleCall{job: j}
 	c.passStaff(staff, k.users, relationName)
@@ -49,19 +47,20 @@ func (j *job) buildFiles(ctx context.Context) error {
 		c.passLabels(labels[i], key)
 	}
 	c.finish()
-	if err := j.addOtherResources(ctx, k); err != nil {
+	if err := j.addOtherResources(ctx, k, moduleAddress); err != nil {
 		return err
 	}
 	return j.copyModule()
 }
 
-// addOtherResources writes resource blocks for groups and restrictions, which the org-chart module does not manage.
-func (j *job) addOtherResources(ctx context.Context, k fileKeys) error {
+// addOtherResources writes resource blocks for groups and restrictions, which the files do not hold. address is that of the
+// module or resource that reads the files, and has the IDs under the keys in k.
+func (j *job) addOtherResources(ctx context.Context, k fileKeys, address string) error {
 	all := targets{}
 	output := func(targetType attribute.Target, name string, key keys) {
 		for id, key := range key {
 			// Fall back to the literal ID, or removing the CSV row would fail the plan. The provider ignores the ID of a deleted object.
-			all[targetKey{targetType, id}] = &target{id: expression{source: fmt.Sprintf("try(module.directory.%s[%s], %s)", name, quote(key).source, quote(id).source)}}
+			all[targetKey{targetType, id}] = &target{id: expression{source: fmt.Sprintf("try(%s.%s[%s], %s)", address, name, quote(key).source, quote(id).source)}}
 		}
 	}
 	output(attribute.ToUser, "user_ids", k.users)
@@ -78,7 +77,7 @@ func (j *job) addOtherResources(ctx context.Context, k fileKeys) error {
 	if err := j.declare(ctx, restrictions, all); err != nil {
 		return err
 	}
-	restrictions.tieToOwners(k)
+	restrictions.tieToOwners(k, address)
 	j.render(restrictions, all)
 	return nil
 }
@@ -102,19 +101,21 @@ func (k keys) ids() expression {
 	return tableOf(entries)
 }
 
-// owner is the team or user type, managed by the org-chart module, that an org chart restriction applies to.
+// owner is the team or user type that an org chart restriction applies to.
 type owner struct {
 	// ownerType is org_unit or user_type.
-	ownerType, key string
-	id             jsonfield.Text
+	ownerType string
+	id        jsonfield.Text
+	// key is the owner's key in the module or resource at address. It is empty if that does not manage the owner.
+	key, address string
 }
 
 // tieToOwners makes each restriction's resource exist only while its owner does. Terraform would otherwise try to restrict
-// an owner that the module has deleted.
-func (s *section) tieToOwners(k fileKeys) {
+// an owner that has been deleted.
+func (s *section) tieToOwners(k fileKeys, address string) {
 	for _, d := range s.declared {
 		ownerType, id, _ := strings.Cut(string(d.object.id), "/")
-		d.owner = &owner{ownerType: ownerType, id: jsonfield.Text(id), key: map[string]keys{"org_unit": k.teams, "user_type": k.userTypes}[ownerType][jsonfield.Text(id)]}
+		d.owner = &owner{ownerType: ownerType, address: address, id: jsonfield.Text(id), key: map[string]keys{"org_unit": k.teams, "user_type": k.userTypes}[ownerType][jsonfield.Text(id)]}
 		if source := fmt.Sprintf(`data "lineworks_%ss" "existing" {}`, ownerType); !slices.Contains(s.dataSources, source) {
 			s.dataSources = append(s.dataSources, source)
 		}
@@ -125,9 +126,13 @@ func (o *owner) existingIDs() string {
 	return fmt.Sprintf("data.lineworks_%[1]ss.existing.%[1]ss[*].id", o.ownerType)
 }
 
-// count returns a count argument that is 1 while the owner is in the module or still in the tenant. The restriction thus stays if deleting the owner fails.
+// count returns a count argument that is 1 while the owner is managed or still in the tenant. The restriction thus stays if deleting the owner fails.
 func (o *owner) count() string {
-	return fmt.Sprintf("count = contains(keys(module.directory.%s_ids), %s) || contains(%s, %s) ? 1 : 0", o.ownerType, quote(o.key).source, o.existingIDs(), quote(o.id).source)
+	condition := fmt.Sprintf("contains(%s, %s)", o.existingIDs(), quote(o.id).source)
+	if o.key != "" {
+		condition = fmt.Sprintf("contains(keys(%s.%s_ids), %s) || %s", o.address, o.ownerType, quote(o.key).source, condition)
+	}
+	return "count = " + condition + " ? 1 : 0"
 }
 
 func (o *owner) importCondition() string {

@@ -58,7 +58,7 @@ func (i *Include) excludedAttributes() []string {
 		attributes = append(attributes, "birthday")
 	}
 	if !i.PrivateAddresses {
-		attributes = append(attributes, "private_email")
+		attributes = append(attributes, fieldPrivateEmail)
 	}
 	return attributes
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // staffSheet is the staff CSV file being built. To learn what a cell can store, it writes the file and parses it again, so that the parser's
-// rules are not repeated here. A cell that does not survive is emptied and marked unmanaged: the module leaves that field alone.
+// rules are not repeated here. A cell that does not survive is emptied and marked unmanaged: that field is left alone.
 type staffSheet struct {
 	rows    []*row
 	columns []column
@@ -164,29 +164,57 @@ func (r *row) keepReadable() {
 		r.unmanage(fieldHired)
 	}
 	// The parser requires a name, so write a placeholder. The module ignores it, since the field is unmanaged.
+	// lineworks_directory would not, so its export leaves such a row out.
 	if r.LastName+r.FirstName == "" {
 		r.unmanage(fieldLast)
 		r.LastName = "(unmanaged)"
 	}
 }
 
-func (j *job) writeStaff(k fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
+// newStaffSheet returns a sheet with a row for each member who has a key, and every column.
+func (j *job) newStaffSheet(k fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
 	s := &staffSheet{rows: j.rows(k), columns: j.columns()}
 	if len(s.rows) == 0 {
 		return nil, errors.New("the domain has no member to put in a staff file: use --format hcl")
 	}
 	setManagers(s.rows, relationName)
-	if err := s.unmanageUnreadable(); err != nil {
+	return s, s.unmanageUnreadable()
+}
+
+// unmanagedIn returns the keys of the rows whose cell in a column is unmanaged.
+func (s *staffSheet) unmanagedIn(c column) []string {
+	var affected []string
+	for _, r := range s.rows {
+		if slices.Contains(r.unmanaged, c) {
+			affected = append(affected, r.Key)
+		}
+	}
+	return affected
+}
+
+func (s *staffSheet) keys() keys {
+	key := keys{}
+	for _, r := range s.rows {
+		key[r.member.ID] = r.Key
+	}
+	return key
+}
+
+func (s *staffSheet) csv() ([]byte, error) {
+	var file bytes.Buffer
+	err := roster.WriteUsers(&file, s.users(s.columns), fieldsOf(s.columns))
+	return file.Bytes(), err
+}
+
+// writeStaff adds the staff file for the org-chart module.
+func (j *job) writeStaff(k fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
+	s, err := j.newStaffSheet(k, relationName)
+	if err != nil {
 		return nil, err
 	}
 	// Drop empty columns: the module would clear that field, including values that the tenant hides from the API today.
 	s.columns = slices.DeleteFunc(s.columns, func(c column) bool {
-		var affected []string
-		for _, r := range s.rows {
-			if slices.Contains(r.unmanaged, c) {
-				affected = append(affected, r.Key)
-			}
-		}
+		affected := s.unmanagedIn(c)
 		drop := len(s.filled(c)) == 0 && !slices.Contains(identifying, string(c))
 		switch {
 		case len(affected) > 0 && drop:
@@ -196,9 +224,7 @@ func (j *job) writeStaff(k fileKeys, relationName jsonfield.Text) (*staffSheet, 
 		}
 		return drop
 	})
-	var file bytes.Buffer
-	err := roster.WriteUsers(&file, s.users(s.columns), fieldsOf(s.columns))
-	j.files[staffFile] = file.Bytes()
+	j.files[staffFile], err = s.csv()
 	return s, err
 }
 
@@ -207,6 +233,9 @@ func (j *job) rows(k fileKeys) []*row {
 	var normalized, refused []string
 	coManagers, now := j.coManagers(), time.Now()
 	for _, u := range j.users {
+		if k.users[u.ID] == "" {
+			continue
+		}
 		r := newRow(u, k.users[u.ID])
 		r.UserType = r.keyOf("user_type", k.userTypes, u.UserTypeID.Value)
 		r.setOrganization(j.domain, k)
@@ -250,7 +279,7 @@ func (j *job) columns() []column {
 func (s *staffSheet) fieldsNotExported() expression {
 	var names []expression
 	for _, field := range roster.Fields {
-		if !slices.Contains(s.columns, column(field)) && isAttribute(column(field)) && field != "left_date" {
+		if !slices.Contains(s.columns, column(field)) && isAttribute(column(field)) && field != fieldLeft {
 			names = append(names, quote(field))
 		}
 	}

@@ -16,7 +16,8 @@ import (
 type row struct {
 	roster.User
 	member lineworks.User
-	// unmanaged are the columns that cannot hold this member's value. The org-chart module is told to leave those fields alone.
+	// unmanaged are the columns that cannot hold this member's value. The org-chart module is told to leave those fields alone,
+	// and lineworks_directory does so for any empty cell.
 	unmanaged []column
 }
 

@@ -118,7 +118,15 @@ func (j *job) addTerraform(name string, blocks ...string) {
 	}
 }
 
-func mainFile(domain int32) []string {
+func mainFile(domain int32, format Format) []string {
+	provider := fmt.Sprintf("domain_id = %d\n", domain)
+	// The setting is about lineworks_user, which the directory does not use.
+	if format != Directory {
+		provider += `
+			# A member who is taken out of the configuration is suspended, and keeps their chats.
+			user_on_destroy = "suspend"
+		`
+	}
 	return []string{
 		fmt.Sprintf(`terraform {
 			required_version = ">= 1.11"
@@ -127,12 +135,6 @@ func mainFile(domain int32) []string {
 				lineworks = { source = %q }
 			}
 		}`, settings.Address),
-		fmt.Sprintf(`# The credentials come from the LINEWORKS_* environment variables.
-		provider "lineworks" {
-			domain_id = %d
-
-			# A member who is taken out of the configuration is suspended, and keeps their chats.
-			user_on_destroy = "suspend"
-		}`, domain),
+		"# The credentials come from the LINEWORKS_* environment variables.\nprovider \"lineworks\" {\n" + provider + "}",
 	}
 }

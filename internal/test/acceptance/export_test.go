@@ -48,6 +48,9 @@ func (r *run) seedForExport() {
 		"1st.one": `"nickName": "-", "employeeNumber": "9"`,
 		"gone":    `"task": "left"`,
 	} {
+		if r.sso && !strings.Contains(more, "userExternalKey") {
+			more += `, "userExternalKey": "sso-` + name + `"`
+		}
 		r.addMember(name, "{"+more+"}")
 	}
 	related := func(name string, relations ...string) {
@@ -84,19 +87,20 @@ func (r *run) seedForExport() {
 	r.console(http.MethodDelete, memberPath("gone"), "")
 }
 
-// exportAndImport exports into the working directory, and requires that Terraform only imports. It returns the export's notes.
+// exportAndImport exports into the working directory, and requires that the first apply has no warning and sends no write. It returns the export's notes.
 func (r *run) exportAndImport(format export.Format, include export.Include, dynamicGroups ...string) tftest.Output {
 	r.Helper()
 	r.must(os.Remove(r.path("versions.tf")))
 	result, err := export.Run(r.Context(), export.Options{Format: format, Dir: r.dir, Include: include, DynamicGroups: dynamicGroups, Getenv: r.newProvider().Getenv, Progress: io.Discard})
 	r.must(err)
 	r.terraform(0, "fmt", "-check", "-diff", "-recursive")
-	if format == export.Files {
+	if format != export.HCL {
 		// The provider runs in this process, and so in another directory.
 		r.write("directory.tf", strings.ReplaceAll(r.read("directory.tf"), "${path.module}", "${abspath(path.module)}"))
 		r.terraform(0, "init")
 	}
-	r.terraform(0, "plan", "-out=saved").Says(fmt.Sprintf("Plan: %d to import, 0 to add, 0 to change, 0 to destroy.", result.Imports)).Lacks("Warning")
+	summary := fmt.Sprintf("Plan: %d to import, %d to add, 0 to change, 0 to destroy.", result.Imports, result.Adds)
+	r.terraform(0, "plan", "-out=saved").Says(strings.Replace(summary, ": 0 to import,", ":", 1)).Lacks("Warning")
 	r.terraform(0, "apply", "saved")
 	r.plansEmpty()
 	r.wrote()
@@ -153,7 +157,7 @@ func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 
 func TestAnExportAllowsForWhatATenantWithholds(t *testing.T) {
 	t.Parallel()
-	for _, format := range []export.Format{export.HCL, export.Files} {
+	for _, format := range export.Formats {
 		t.Run(string(format), func(t *testing.T) {
 			r := start(t, sandbox.Options{
 				Administrator: true, LevelsOff: true, PositionsOff: true, UserTypesOff: true, Behaviour: sandbox.Behaviour{ListsLessThanGet: true},
@@ -163,14 +167,14 @@ func TestAnExportAllowsForWhatATenantWithholds(t *testing.T) {
 				"relations": [{"relationUserId": "<user:admin>", "relationName": "上司"}],
 				"organizations": [{"domainId": %d, "primary": true, "orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "isManager": true}]}]}`, sandbox.DomainID))
 			r.exportAndImport(format, export.Include{}).Says("Skipped levels", "Skipped positions", "Skipped user types")
-			r.file(map[export.Format]string{export.HCL: "members.tf", export.Files: "staff.csv"}[format]).Says("登山").Lacks("telephone")
+			r.file(map[export.Format]string{export.HCL: "members.tf", export.Files: "staff.csv", export.Directory: "staff.csv"}[format]).Says("登山").Lacks("telephone")
 		})
 	}
 }
 
 func TestAnExportLeavesTheMembersOfADynamicGroupUnmanaged(t *testing.T) {
 	t.Parallel()
-	for _, format := range []export.Format{export.HCL, export.Files} {
+	for _, format := range export.Formats {
 		t.Run(string(format), func(t *testing.T) {
 			r := start(t, sandbox.Options{})
 			r.addBossAndPeer()

@@ -31,8 +31,8 @@ const requiredProviders = `terraform {
 // provider is served in this process, so that the race detector sees it.
 type run struct {
 	*testing.T
-	server  *sandbox.Server
-	awkward bool
+	server       *sandbox.Server
+	awkward, sso bool
 	// secondDomain is true if the test works in the domain that is not the token's. See inSecondDomain.
 	secondDomain bool
 	dir          string
@@ -74,7 +74,7 @@ func start(t *testing.T, options sandbox.Options) *run {
 			onRequest(request)
 		}
 	}
-	r := &run{T: t, dir: t.TempDir()}
+	r := &run{T: t, dir: t.TempDir(), sso: options.SSO}
 	options.Now = r.now
 	server, err := sandbox.Start(options)
 	if err != nil {

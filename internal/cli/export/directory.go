@@ -1,0 +1,133 @@
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"terraform-provider-lineworks/internal/lineworks"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/rest/jsonfield"
+)
+
+const directoryAddress = "lineworks_directory.company"
+
+// buildDirectory writes the two files and a lineworks_directory. To learn what the files can hold, it plans them as the resource
+// will, and leaves out each team or member that the plan would refuse or write to. The resource never touches what its input lacks.
+func (j *job) buildDirectory(ctx context.Context) error {
+	j.progressf("Checking that the first apply writes nothing")
+	k := fileKeys{users: userKeys(j.users), teams: teamKeys(j.teams), userTypes: labelNames(j.userTypes), levels: labelNames(j.levels), positions: labelNames(j.positions)}
+	j.omitSuspended(k.users)
+	trial := j.newTrial(managerRelation(j.users))
+	if err := j.writeDirectoryTeams(k.teams, trial); err != nil {
+		return err
+	}
+	staff, err := j.writeDirectoryStaff(ctx, k, trial)
+	if err != nil {
+		return err
+	}
+	j.addTerraform("directory.tf", j.directoryBlock(trial.Settings))
+	j.result.Adds = 1
+	return j.addOtherResources(ctx, fileKeys{users: staff.keys(), teams: k.teams}, directoryAddress)
+}
+
+// labelNames returns the names of levels, positions or user types, by which a cell finds them. It leaves out those that share one.
+func labelNames[S lineworks.LabelType](labels []lineworks.Label[S]) keys {
+	names, uses := keys{}, map[string]int{}
+	for _, l := range labels {
+		names[l.ID] = cell(l.Name.Value)
+		uses[names[l.ID]]++
+	}
+	maps.DeleteFunc(names, func(_ jsonfield.Text, name string) bool { return uses[name] > 1 })
+	return names
+}
+
+// omitSuspended takes the suspended members' keys away. The tenant does not say whether they have left: as current staff they would
+// get a warning in every plan, and as leavers they could be deleted.
+func (j *job) omitSuspended(key keys) {
+	var logins []string
+	for _, u := range j.users {
+		if u.IsSuspendedByAdministrator() {
+			delete(key, u.ID)
+			logins = append(logins, string(u.Email.Value))
+		}
+	}
+	if len(logins) > 0 {
+		j.notef("Left out, and unmanaged: suspended members: %s. To have one treated as a leaver, add a row with a left_date.", abbreviate(logins))
+	}
+}
+
+// columnsToFillIn stay in the staff file even if empty, since joiners and leavers need them.
+var columnsToFillIn = []column{fieldEmail, fieldLast, fieldFirst, fieldTeams, fieldPrivateEmail, fieldHired, fieldLeft}
+
+// writeDirectoryStaff adds the staff file. It removes from k.users the members that no row can stand for.
+func (j *job) writeDirectoryStaff(ctx context.Context, k fileKeys, trial *trial) (*staffSheet, error) {
+	earlierNotes := j.result.Notes
+	var omitted []string
+	for ctx.Err() == nil {
+		j.result.Notes = slices.Clone(earlierNotes)
+		s, err := j.newStaffSheet(k, jsonfield.Text(trial.ManagerRelation))
+		if err != nil {
+			return nil, err
+		}
+		j.chooseDirectoryColumns(s)
+		if j.files[staffFile], err = s.csv(); err != nil {
+			return nil, err
+		}
+		faulty, err := trial.faultyRows(j.files[staffFile], s.rows)
+		if err != nil {
+			return nil, err
+		}
+		if len(faulty) == 0 {
+			if len(omitted) > 0 {
+				j.notef("Left out, and unmanaged: members whom a row would change, as when no cell can hold their name: %s. Each plan lists them as unmatched.", abbreviate(omitted))
+			}
+			return s, nil
+		}
+		for _, r := range faulty {
+			delete(k.users, r.member.ID)
+			omitted = append(omitted, r.Email)
+		}
+	}
+	return nil, ctx.Err()
+}
+
+func (j *job) chooseDirectoryColumns(s *staffSheet) {
+	s.columns = slices.DeleteFunc(s.columns, func(c column) bool {
+		switch affected := s.unmanagedIn(c); {
+		case len(affected) > 0 && c == fieldIsManager:
+			// This column is written as true or false, and false would take the role away.
+			j.notef("Left out, and unmanaged: the column %s, since these members lead a team together with another: %s.", c, abbreviate(affected))
+			return true
+		case len(affected) > 0:
+			j.notef("The file cannot carry the %s of %s. An empty cell leaves it as the tenant has it.", c, abbreviate(affected))
+		}
+		return len(s.filled(c)) == 0 && !slices.Contains(columnsToFillIn, c)
+	})
+	if !j.Include.PrivateAddresses {
+		for _, r := range s.rows {
+			column(fieldPrivateEmail).clear(&r.User)
+		}
+		s.columns = append(s.columns, fieldPrivateEmail)
+	}
+}
+
+var errNoDirectory = errors.New("the domain cannot be written as files whose first apply changes nothing: use --format hcl")
+
+func (j *job) directoryBlock(settings reconcile.Settings) string {
+	file := func(name string) expression {
+		return expression{source: fmt.Sprintf(`{ path = "${path.module}/%s" }`, name)}
+	}
+	comment := "# Edit the files, and apply. A new row is a joiner, and a member whose row goes, or whose left_date has passed, is suspended.\n"
+	arguments := []argument{{"staff_file", file(staffFile)}}
+	if j.files[teamFile] != nil {
+		comment += "# A team whose row goes is deleted.\n"
+		arguments = append(arguments, argument{"team_file", file(teamFile)})
+	}
+	if settings.ManagerRelation != reconcile.DefaultSettings().ManagerRelation {
+		arguments = append(arguments, argument{"manager_relation_name", quote(settings.ManagerRelation)})
+	}
+	return comment + `resource "lineworks_directory" "company" {` + "\n" + lines(arguments) + "}"
+}
