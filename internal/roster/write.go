@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // outputColumn is a column of a staff file that is being written.
@@ -134,15 +135,21 @@ var (
 
 // escapeCell puts an apostrophe before a cell that a spreadsheet would run or alter.
 func escapeCell(cell string) string {
-	if cell != "" && (strings.IndexByte(formulaStarts, cell[0]) >= 0 || isEscaped(cell) || numberLike.MatchString(cell) && !keptByExcel.MatchString(cell)) {
+	if startsWithAny(cell, formulaStarts) || isEscaped(cell) || numberLike.MatchString(cell) && !keptByExcel.MatchString(cell) {
 		return "'" + cell
 	}
 	return cell
 }
 
-const formulaStarts = "=+-@\t\r"
+// formulaStarts has the full-width equals sign too, which a Japanese spreadsheet may take for the plain one.
+const formulaStarts = "=＝+-@\t\r"
+
+func startsWithAny(text, characters string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return text != "" && strings.ContainsRune(characters, first)
+}
 
 // isEscaped reports whether a cell starts with an apostrophe that escapeCell could have added.
 func isEscaped(cell string) bool {
-	return len(cell) > 1 && cell[0] == '\'' && strings.IndexByte(formulaStarts+"'0123456789", cell[1]) >= 0
+	return len(cell) > 1 && cell[0] == '\'' && startsWithAny(cell[1:], formulaStarts+"'0123456789")
 }

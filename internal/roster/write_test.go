@@ -20,7 +20,7 @@ func fixSeed(t *testing.T) {
 
 // The texts are those that a cell can hold: no space at an end, and in a list no separator.
 var (
-	anyText   = rapid.StringMatching(`[-=+@'"0-9a,;髙김]([-='"0-9a,;./ \t\n髙ｶ]{0,6}[0-9a"'김])?`)
+	anyText   = rapid.StringMatching(`[-=＝+@'"0-9a,;髙김]([-=＝'"0-9a,;./ \t\n髙ｶ]{0,6}[0-9a"'김])?`)
 	entryText = rapid.StringMatching(`[-=+@'"0,]{0,2}[1a髙ＩＴ][0-9a "]{0,3}[a김]`)
 	anyDate   = rapid.StringMatching(`(19[5-9]\d-0[1-9]-[12][1-8])?`)
 )
@@ -77,7 +77,7 @@ func TestWrittenFilesReadBackUnchanged(t *testing.T) {
 
 func TestAWrittenFileKeepsTextFromExcel(t *testing.T) {
 	var file strings.Builder
-	equal(t, WriteTeams(&file, []Team{{"007", "=1+1", "", 12}, {"123456789012", "@a;b", "1-2", 0}, {"1E5", "'0", "-x", 0}}), nil)
-	equal(t, file.String(), "\ufeffkey,name,parent,display_order\r\n'007,'=1+1,,12\r\n'123456789012,\"'@a;b\",'1-2,\r\n'1E5,''0,'-x,\r\n")
+	equal(t, WriteTeams(&file, []Team{{"007", "=1+1", "", 12}, {"123456789012", "@a;b", "1-2", 0}, {"1E5", "'0", "-x", 0}, {"＝1", "'＝", "a＝", 0}}), nil)
+	equal(t, file.String(), "\ufeffkey,name,parent,display_order\r\n'007,'=1+1,,12\r\n'123456789012,\"'@a;b\",'1-2,\r\n'1E5,''0,'-x,\r\n'＝1,''＝,a＝,\r\n")
 	says(t, fmt.Sprint(WriteUsers(&file, nil, []string{"password"})), "not a field")
 }
