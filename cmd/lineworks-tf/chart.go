@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"terraform-provider-lineworks/internal/cli/chart"
@@ -32,23 +31,14 @@ func defineChart(flags *flag.FlagSet) action {
 		return nil
 	})
 	flags.Func("format", "`name` of the format: mermaid, markdown (fenced, with a summary), html, or csv (a plan's changes, for Excel); the default follows --out, or is mermaid",
-		chartChoice(&o.format, "mermaid", "markdown", "html", "csv"))
-	flags.Func("lang", "`language` of the headings and marks: en (the default), ja or ko", chartChoice(&o.lang, chart.English, chart.Japanese, chart.Korean))
+		oneOf(&o.format, "mermaid", "markdown", "html", "csv"))
+	flags.Func("lang", "`language` of the headings and marks: en (the default), ja or ko", oneOf(&o.lang, chart.English, chart.Japanese, chart.Korean))
 	flags.Func("members", "`which` members to name: all, managers (and changed), changed or none; the default is all, but changed in Mermaid for a large plan",
-		chartChoice(&o.members, chart.AllMembers, chart.Managers, chart.ChangedMembers, chart.NoMembers))
+		oneOf(&o.members, chart.AllMembers, chart.Managers, chart.ChangedMembers, chart.NoMembers))
 	flags.StringVar(&o.out, "out", "", "write to this `file` in place of standard output; .html implies html, .md markdown, and .csv csv")
 	flags.StringVar(&o.root, "root", "", "draw only this `team` and what is under it, by name, external key or ID")
 	flags.StringVar(&o.title, "title", "", "`text` of the heading")
 	return o.run
-}
-
-func chartChoice[T ~string](chosen *T, choices ...T) func(string) error {
-	return func(name string) error {
-		if *chosen = T(name); !slices.Contains(choices, *chosen) {
-			return fmt.Errorf("use one of %v", choices)
-		}
-		return nil
-	}
 }
 
 func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error {

@@ -17,6 +17,7 @@ import (
 
 type doctorOptions struct {
 	probe, yes bool
+	staff      staffFlags
 	getenv     func(string) string
 	stdin      io.Reader
 }
@@ -25,6 +26,7 @@ func defineDoctor(flags *flag.FlagSet) action {
 	o := doctorOptions{getenv: os.Getenv, stdin: os.Stdin}
 	flags.BoolVar(&o.probe, "probe", false, "after a confirmation, try the API's open questions on throw-away objects, and print a Markdown report")
 	flags.BoolVar(&o.yes, "yes", false, "with --probe, do not ask for the confirmation")
+	o.staff.define(flags)
 	return o.run
 }
 
@@ -34,7 +36,13 @@ func (o *doctorOptions) run(ctx context.Context, stdout, stderr io.Writer) error
 	if o.yes && !o.probe {
 		return errors.New("--yes has no meaning without --probe")
 	}
+	if err := o.staff.check(o.probe); err != nil {
+		return err
+	}
 	examination := doctor.Examine(ctx, doctor.Config{Getenv: o.getenv, UserAgent: "lineworks-tf/" + version})
+	if o.staff.Path != "" {
+		examination.CheckStaff(ctx, o.staff.StaffFile)
+	}
 	if ctx.Err() != nil {
 		return errInterrupted
 	}

@@ -33,7 +33,7 @@ type command struct {
 var commands = []command{
 	{"chart", "Draw the org chart of the tenant, or of a plan with its changes marked", defineChart},
 	{"export", "Write a root module that takes over the tenant which the LINEWORKS_* variables name", defineExport},
-	{"doctor", "Check the credentials and the tenant, and say how to mend what would stop the provider", defineDoctor},
+	{"doctor", "Check the credentials, the tenant and a staff file, and say how to mend what would stop the provider", defineDoctor},
 	{"sandbox", "Serve a stand-in for a LINE WORKS tenant on loopback, and one for SuperOffice CRM", defineSandbox},
 	{"version", "Print the version", defineVersion},
 }

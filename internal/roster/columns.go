@@ -87,9 +87,12 @@ func (t *table) keyColumn(defaults ...string) *column {
 	return c
 }
 
-// headers returns a sentence that lists the headers, for a message. It returns "" if fewer than two are known, since the row may then hold personal data.
+// mayShowHeaders is false if fewer than two headers are known, since the row may then hold personal data.
+func (t *table) mayShowHeaders() bool { return len(t.vocabulary.fieldsOf(t.header)) >= 2 }
+
+// headers returns a sentence that lists the headers, for a message. It returns "" if they may not be shown.
 func (t *table) headers() string {
-	if len(t.vocabulary.fieldsOf(t.header)) < 2 {
+	if !t.mayShowHeaders() {
 		return ""
 	}
 	var headers []string
@@ -101,18 +104,32 @@ func (t *table) headers() string {
 	return ". The headers are " + strings.Join(headers, ", ")
 }
 
+func (t *table) isBlank(c *column) bool { return c.header == "" && t.isEmpty(c) }
+
+// whyUnused returns the reason why a column that is not read is left out, or "" if its header only stands for no field that can be used.
+func (t *table) whyUnused(c *column) string {
+	switch other := t.used[c.field]; {
+	case c.field == ignored:
+		return "it is mapped to " + ignored
+	case c.field == password:
+		return "a password column is never read"
+	case other != nil:
+		return fmt.Sprintf("column %s gives %s", other, c.field)
+	case c.header == "":
+		return "no header"
+	default:
+		return ""
+	}
+}
+
 // warnOfUnused gives one warning that lists every column that is not read.
 func (t *table) warnOfUnused(key *column) {
 	var unused, hints []string
 	for _, c := range t.columns {
-		switch other := t.used[c.field]; {
-		case c == key || t.isRead(c) || c.field == ignored || c.header == "" && t.isEmpty(c):
-		case c.field == password:
-			unused = append(unused, c.String()+" (a password column is never read)")
-		case other != nil:
-			unused = append(unused, fmt.Sprintf("%s (column %s gives %s)", c, other, c.field))
-		case c.header == "":
-			unused = append(unused, c.String()+" (no header)")
+		switch reason := t.whyUnused(c); {
+		case c == key || t.isRead(c) || c.field == ignored || t.isBlank(c):
+		case reason != "":
+			unused = append(unused, c.String()+" ("+reason+")")
 		default:
 			unused = append(unused, c.String())
 			if c.hint != "" && !slices.Contains(hints, ". "+c.hint) {

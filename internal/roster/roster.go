@@ -66,7 +66,9 @@ type Staff struct {
 	// HasStatus is true if a column says who is employed, on leave or has left. HasFurtherPosts is true if a column is only for further posts.
 	HasStatus, HasFurtherPosts bool
 	// Details has an entry for each of Users and Former, by key.
-	Details  map[string]Details
+	Details map[string]Details
+	// Columns says how each of the file's columns was read.
+	Columns  []Column
 	Warnings []string
 }
 

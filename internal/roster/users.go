@@ -6,18 +6,21 @@ import (
 	"time"
 )
 
-// ReadUsers reads a staff file. name is used in messages. The error has a line for each problem. With an error, the result has only Warnings.
+// ReadUsers reads a staff file. name is used in messages. The error has a line for each problem. With an error, the result has only Columns and Warnings.
 func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 	r := &report{file: name}
 	var staff Staff
+	var columns []Column
 	if t := readTable(data, options, userVocabulary, r); t != nil {
-		staff = (&staffReader{table: t, today: Day(cmp.Or(options.Now, time.Now()))}).staff()
+		reader := &staffReader{table: t, today: Day(cmp.Or(options.Now, time.Now()))}
+		staff = reader.staff()
+		columns = t.describeColumns(reader.key)
 	}
 	warnings, err := r.result()
 	if err != nil {
 		staff = Staff{}
 	}
-	staff.Warnings = warnings
+	staff.Columns, staff.Warnings = columns, warnings
 	return staff, err
 }
 

@@ -28,9 +28,13 @@ func TestColumnsOutranksWhatIsKnown(t *testing.T) {
 	staff := staffOf(t, "key,ID,電話,内線,血液型,custom_properties.Desk,備考\nk,taro,03-1,21,A,,x\n",
 		Options{EmailDomain: "Example.com", Columns: map[string]string{"内線": "telephone", "血液型": "custom_properties.blood", "備考": "ignore"}})
 	equal(t, staff, Staff{
-		Users:    []User{{Key: "k", Email: "taro@example.com", Telephone: "21", CustomProperties: map[string]string{"blood": "A", "Desk": ""}}},
-		Fields:   []string{"email", "telephone", "custom_properties"},
-		Details:  map[string]Details{"k": {Row: 2, Empty: []string{"custom_properties.Desk"}}},
+		Users:   []User{{Key: "k", Email: "taro@example.com", Telephone: "21", CustomProperties: map[string]string{"blood": "A", "Desk": ""}}},
+		Fields:  []string{"email", "telephone", "custom_properties"},
+		Details: map[string]Details{"k": {Row: 2, Empty: []string{"custom_properties.Desk"}}},
+		Columns: []Column{
+			{Name: `A "key"`, IsKey: true}, {Name: `B "ID"`, Field: "email"}, {Name: `C "電話"`, WhyUnused: `column D "内線" gives telephone`}, {Name: `D "内線"`, Field: "telephone"},
+			{Name: `E "血液型"`, Field: "custom_properties.blood"}, {Name: `F "custom_properties.Desk"`, Field: "custom_properties.Desk"}, {Name: `G "備考"`, WhyUnused: "it is mapped to ignore"},
+		},
 		Warnings: []string{"staff.csv: column C \"電話\" (column D \"内線\" gives telephone) is not used. In `columns`, map it to a field or to \"ignore\""},
 	})
 }

@@ -22,7 +22,7 @@ func (e *Examination) checkAccess(ctx context.Context) bool {
 		}
 		return false
 	}
-	e.client, e.domain = t.Client, t.DomainID
+	e.tenant, e.client, e.domain = t, t.Client, t.DomainID
 	if strings.TrimSpace(e.config.Getenv("LINEWORKS_SCIM_TOKEN")) != "" {
 		e.scim = t.SCIM
 	}

@@ -14,8 +14,8 @@ import (
 )
 
 // tokenServer has a clock of its own, and refuses every sign-in with what it was sent.
-func tokenServer(ahead time.Duration) func(*tenant) {
-	return func(tn *tenant) {
+func tokenServer(ahead time.Duration) func(*testTenant) {
+	return func(tn *testTenant) {
 		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			w.Header().Set("Date", time.Now().Add(ahead).UTC().Format(http.TimeFormat))
 			w.Header().Set("Content-Type", "application/json")
@@ -32,12 +32,12 @@ func TestChecks(t *testing.T) {
 	type check struct {
 		options sandbox.Options
 		env     env
-		prepare func(*tenant)
+		prepare func(*testTenant)
 		// notOK lists the verdict and check of each other finding.
 		notOK, mention string
 	}
-	hang := func(operation string) func(*tenant) {
-		return func(tn *tenant) {
+	hang := func(operation string) func(*testTenant) {
+		return func(tn *testTenant) {
 			tn.config.RequestTimeout = time.Second
 			tn.Inject(sandbox.Fault{Operation: operation, Hang: true})
 		}
@@ -54,9 +54,9 @@ func TestChecks(t *testing.T) {
 		"wrong secret":     {env: env{"LINEWORKS_CLIENT_SECRET": "hunter2"}, notOK: "FAIL sign-in", mention: "all four must be of one app"},
 		"wrong domain":     {env: env{"LINEWORKS_DOMAIN_ID": "40000009"}, notOK: "FAIL domain", mention: "LINEWORKS_DOMAIN_ID"},
 		"expired token":    {env: env{"LINEWORKS_ACCESS_TOKEN": "hunter2"}, notOK: "FAIL API", mention: "24 hours"},
-		"access token":     {prepare: func(tn *tenant) { tn.env["LINEWORKS_ACCESS_TOKEN"] = tn.AccessToken() }, mention: "whether it may write"},
-		"wrong path":       {prepare: func(tn *tenant) { tn.env["LINEWORKS_API_URL"] += "/v2" }, notOK: "FAIL API", mention: "includes /v1.0"},
-		"misplaced":        {prepare: func(tn *tenant) { tn.env["LINEWORKS_DOMAIN_ID"] = tn.env["LINEWORKS_CLIENT_SECRET"] }, notOK: "FAIL settings", mention: "domain_id"},
+		"access token":     {prepare: func(tn *testTenant) { tn.env["LINEWORKS_ACCESS_TOKEN"] = tn.AccessToken() }, mention: "whether it may write"},
+		"wrong path":       {prepare: func(tn *testTenant) { tn.env["LINEWORKS_API_URL"] += "/v2" }, notOK: "FAIL API", mention: "includes /v1.0"},
+		"misplaced":        {prepare: func(tn *testTenant) { tn.env["LINEWORKS_DOMAIN_ID"] = tn.env["LINEWORKS_CLIENT_SECRET"] }, notOK: "FAIL settings", mention: "domain_id"},
 		"wrong SCIM token": {env: env{"LINEWORKS_SCIM_TOKEN": "hunter2"}, notOK: "FAIL SCIM", mention: "Provisioning app"},
 		"SCIM alone": {
 			env:   env{"LINEWORKS_CLIENT_ID": "", "LINEWORKS_CLIENT_SECRET": "", "LINEWORKS_SERVICE_ACCOUNT": "", "LINEWORKS_PRIVATE_KEY": ""},
@@ -74,8 +74,8 @@ func TestChecks(t *testing.T) {
 		"clock behind":   {prepare: tokenServer(2 * time.Hour), notOK: "FAIL clock, FAIL sign-in", mention: "behind the server's"},
 		"clock right":    {prepare: tokenServer(0), notOK: "FAIL sign-in", mention: "within a minute"},
 		"silent sign-in": {prepare: hang("POST /token"), notOK: "FAIL sign-in", mention: "no usable answer within 1s"},
-		"silent API":     {prepare: func(tn *tenant) { tn.env["LINEWORKS_ACCESS_TOKEN"] = tn.AccessToken(); hang("*")(tn) }, notOK: "FAIL API", mention: "no usable answer"},
-		"a proxy's {}":   {prepare: func(tn *tenant) { tn.Inject(sandbox.Fault{Operation: "*", Status: 200, Body: "{}"}) }, notOK: "FAIL API", mention: "any proxy"},
+		"silent API":     {prepare: func(tn *testTenant) { tn.env["LINEWORKS_ACCESS_TOKEN"] = tn.AccessToken(); hang("*")(tn) }, notOK: "FAIL API", mention: "no usable answer"},
+		"a proxy's {}":   {prepare: func(tn *testTenant) { tn.Inject(sandbox.Fault{Operation: "*", Status: 200, Body: "{}"}) }, notOK: "FAIL API", mention: "any proxy"},
 	}, func(t *testing.T, c check) {
 		tn := newTenant(t, c.options)
 		if maps.Copy(tn.env, c.env); c.prepare != nil {

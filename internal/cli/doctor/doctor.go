@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"terraform-provider-lineworks/internal/engine/tenant"
 	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/lineworks/scim"
 	"terraform-provider-lineworks/internal/rest/transport"
@@ -28,6 +29,8 @@ type Examination struct {
 	Findings []Finding
 
 	config Config
+	// tenant has the settings, and is nil if they are wrong.
+	tenant *tenant.Tenant
 	client *lineworks.Client
 	// scim is nil without a SCIM token.
 	scim *scim.Client

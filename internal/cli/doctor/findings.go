@@ -16,9 +16,10 @@ import (
 // Verdict says how much a finding matters.
 type Verdict string
 
-// A Warning limits what the provider can do, and a Failure stops it.
+// A Warning limits what the provider can do, and a Failure stops it. Unused is for a column of a staff file.
 const (
 	OK      Verdict = "ok"
+	Unused  Verdict = "-"
 	Warning Verdict = "warn"
 	Failure Verdict = "FAIL"
 )

@@ -16,8 +16,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// tenant is a sandbox with a member, a group and the ready-made objects.
-type tenant struct {
+// testTenant is a sandbox with a member, a group and the ready-made objects.
+type testTenant struct {
 	*sandbox.Server
 	t         *testing.T
 	behaviour sandbox.Behaviour
@@ -25,7 +25,7 @@ type tenant struct {
 	config    Config
 }
 
-func newTenant(t *testing.T, options sandbox.Options) *tenant {
+func newTenant(t *testing.T, options sandbox.Options) *testTenant {
 	t.Helper()
 	options.Administrator = true
 	server, err := sandbox.Start(options)
@@ -37,11 +37,11 @@ func newTenant(t *testing.T, options sandbox.Options) *tenant {
 		t.Fatal(err)
 	}
 	env := server.Environment()
-	return &tenant{server, t, options.Behaviour, env, Config{Getenv: func(name string) string { return env[name] }, UserAgent: "test"}}
+	return &testTenant{server, t, options.Behaviour, env, Config{Getenv: func(name string) string { return env[name] }, UserAgent: "test"}}
 }
 
 // useSecondDomain points the settings at the domain that is not the token's, and gives that domain a member.
-func (tn *tenant) useSecondDomain() {
+func (tn *testTenant) useSecondDomain() {
 	tn.env["LINEWORKS_DOMAIN_ID"] = strconv.Itoa(sandbox.SecondDomainID)
 	if err := tn.Seed("/users", fmt.Sprintf(`{"domainId": %d, "email": "chief@%s", "userName": {"lastName": "所長"}}`, sandbox.SecondDomainID, sandbox.SecondSuffix)); err != nil {
 		tn.t.Fatal(err)
@@ -58,7 +58,7 @@ func together[T any](t *testing.T, cases map[string]T, test func(*testing.T, T))
 	all.Wait()
 }
 
-func (tn *tenant) contents() string {
+func (tn *testTenant) contents() string {
 	var all strings.Builder
 	for _, coll := range []*collection{members, teams, groups, userTypes, levels, positions, definitions} {
 		for _, domain := range []int32{sandbox.DomainID, sandbox.SecondDomainID} {
@@ -72,7 +72,7 @@ func (tn *tenant) contents() string {
 var objectID = regexp.MustCompile(`\w+-sand-4box-8000-\d+`)
 
 // probe runs a Probe, and checks all that must be true even after a fault. The caller checks the clean-up.
-func (tn *tenant) probe(ctx, cleanupCtx context.Context) (report *Report, asBefore bool) {
+func (tn *testTenant) probe(ctx, cleanupCtx context.Context) (report *Report, asBefore bool) {
 	t := tn.t
 	before := tn.contents()
 	examination := Examine(t.Context(), tn.config)
@@ -108,7 +108,7 @@ func (tn *tenant) probe(ctx, cleanupCtx context.Context) (report *Report, asBefo
 	return report, tn.contents() == before
 }
 
-func (tn *tenant) probeAndWantItClean(ctx context.Context) *Report {
+func (tn *testTenant) probeAndWantItClean(ctx context.Context) *Report {
 	report, asBefore := tn.probe(ctx, tn.t.Context())
 	if !asBefore || len(report.Left) > 0 {
 		tn.t.Errorf("the probe names %q as left, and the tenant holds\n%s", report.Left, tn.contents())
@@ -116,7 +116,7 @@ func (tn *tenant) probeAndWantItClean(ctx context.Context) *Report {
 	return report
 }
 
-func (tn *tenant) wantNothingPrivate(output string) {
+func (tn *testTenant) wantNothingPrivate(output string) {
 	private := []string{"example.com", "sand-4box", "管理者", "営業部", "サンドボックス"}
 	for name, value := range tn.env {
 		if value != "" && !strings.HasSuffix(name, "_URL") && name != "LINEWORKS_SCOPES" {

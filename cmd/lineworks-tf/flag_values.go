@@ -1,0 +1,27 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// These return the function that checks and stores the value of a flag.
+
+func oneOf[T ~string](chosen *T, choices ...T) func(string) error {
+	return func(name string) error {
+		if *chosen = T(name); !slices.Contains(choices, *chosen) {
+			return fmt.Errorf("use one of %v", choices)
+		}
+		return nil
+	}
+}
+
+func notEmpty(text *string) func(string) error {
+	return func(value string) error {
+		if *text = value; value == "" {
+			return errors.New("it must not be empty")
+		}
+		return nil
+	}
+}

@@ -1,0 +1,138 @@
+package doctor
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	memberengine "terraform-provider-lineworks/internal/engine/member"
+	"terraform-provider-lineworks/internal/engine/snapshot"
+	"terraform-provider-lineworks/internal/reconcile"
+	"terraform-provider-lineworks/internal/roster"
+)
+
+// StaffFile is a staff file with its settings, and the arguments of lineworks_directory that decide whether its rows can be placed.
+type StaffFile struct {
+	Path string
+	roster.Options
+	// TeamPath names a team file, which is read without settings. It may be empty.
+	TeamPath        string
+	ExternalKeyFrom string
+}
+
+const checkFirstPlan = "first plan"
+
+// CheckStaff adds findings on how a staff file is read, and on the first plan of a lineworks_directory for it. It writes nothing.
+func (e *Examination) CheckStaff(ctx context.Context, file StaffFile) {
+	canReadTenant := !e.Failed() && e.readable[members]
+	in, ok := e.readInput(file)
+	switch {
+	case !ok:
+	case canReadTenant:
+		e.checkRows(ctx, in)
+	default:
+		e.addFinding("rows", Failure, "not matched, since the tenant's members cannot be read", "")
+	}
+}
+
+func (e *Examination) readInput(file StaffFile) (in reconcile.Input, ok bool) {
+	in.Settings = reconcile.DefaultSettings()
+	in.ExternalKeyFrom, file.KeepUnsplitNames = file.ExternalKeyFrom, true
+	ok = e.readFile("staff file", file.Path, func(data []byte) ([]string, error) {
+		staff, err := roster.ReadUsers(file.Path, data, file.Options)
+		for _, c := range staff.Columns {
+			e.addColumn(c)
+		}
+		in.Staff = reconcile.StaffOfFile(file.Path, staff)
+		return staff.Warnings, err
+	})
+	if file.TeamPath == "" {
+		return in, ok
+	}
+	ok = e.readFile("team file", file.TeamPath, func(data []byte) ([]string, error) {
+		teams, err := roster.ReadTeams(file.TeamPath, data, roster.Options{})
+		in.Teams = &reconcile.Teams{Source: file.TeamPath, Teams: teams}
+		return teams.Warnings, err
+	}) && ok
+	return in, ok
+}
+
+// readFile gives a file's content to parse, and adds a finding for each warning and each line of the error.
+func (e *Examination) readFile(check, path string, parse func(data []byte) (warnings []string, err error)) bool {
+	data, err := roster.Load(path)
+	if err == nil {
+		var warnings []string
+		warnings, err = parse(data)
+		for _, warning := range warnings {
+			e.addFinding(check, Warning, warning, "")
+		}
+	}
+	if err != nil {
+		for problem := range strings.Lines(err.Error()) {
+			e.addFinding(check, Failure, problem, "")
+		}
+	}
+	return err == nil
+}
+
+func (e *Examination) addColumn(c roster.Column) {
+	verdict, reading := OK, c.Field
+	switch {
+	case c.IsKey && c.Field != "":
+		reading += ", and the key"
+	case c.IsKey:
+		reading = "the key"
+	case c.Field == "":
+		verdict, reading = Unused, strings.TrimSuffix("not used: "+c.WhyUnused, ": ")
+	}
+	e.addFinding("column", verdict, c.Name+" is "+reading, "")
+}
+
+// checkRows plans the input as a new lineworks_directory would, which remembers nothing.
+func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
+	memory, needs := reconcile.NewMemory(), snapshot.NeedsOf(in)
+	reader := snapshot.Reader{Client: e.client, Domain: e.domain, Memory: memory}
+	s, err := reader.Read(ctx, e.serverTime(), &snapshot.Snapshot{Needs: needs})
+	if err == nil {
+		err = reader.Complete(ctx, s, needs)
+	}
+	if err != nil {
+		e.addError("rows", Failure, err)
+		return
+	}
+	plan := reconcile.Plan(in, &s.Snapshot, memory)
+	e.addMatches(plan.Matches)
+	problems := reconcile.SortProblems(slices.Concat(plan.Problems, memberengine.CheckSteps(ctx, e.tenant, &s.Snapshot, plan.Steps)))
+	if len(problems) > 0 {
+		e.addProblems(problems)
+		return
+	}
+	e.addFinding(checkFirstPlan, OK, fmt.Sprintf("members and teams that it would change: %d", len(plan.Lines(true))), "")
+	for _, warning := range plan.Warnings {
+		names, advice, _ := strings.Cut(warning.Detail, "\n")
+		e.addFinding(checkFirstPlan, Warning, warning.Summary+": "+names, advice)
+	}
+}
+
+func (e *Examination) addMatches(m reconcile.Matches) {
+	verdict, text := OK, fmt.Sprintf("matching an account: %d, new: %d, in conflict: %d, of leavers: %d", m.Existing, m.New, m.Conflicting, m.Leavers)
+	if m.Conflicting > 0 {
+		verdict = Failure
+	}
+	if m.Skipped > 0 {
+		text += fmt.Sprintf(", skipped since the account is deleted or in another domain: %d", m.Skipped)
+	}
+	e.addFinding("rows", verdict, text, "")
+}
+
+func (e *Examination) addProblems(problems []reconcile.Problem) {
+	// The limit keeps the output readable when every row has a problem.
+	const most = 20
+	for _, problem := range problems[:min(len(problems), most)] {
+		e.addFinding(checkFirstPlan, Failure, problem.String(), "")
+	}
+	if len(problems) > most {
+		e.addFinding(checkFirstPlan, Failure, fmt.Sprintf("and %d more problems", len(problems)-most), "")
+	}
+}

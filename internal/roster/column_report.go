@@ -1,0 +1,33 @@
+package roster
+
+// Column says how a column of a staff file was read.
+type Column struct {
+	// Name is the column's letter and header, as a message gives them.
+	Name string
+	// Field is what it was read as, by the name that Options.Columns takes. It is "" for a column that gives only the key, or is not used.
+	Field string
+	IsKey bool
+	// WhyUnused is set for a column that is not used, if there is more to say than that.
+	WhyUnused string
+}
+
+// describeColumns leaves out the columns with neither a header nor a cell. key may be nil.
+func (t *table) describeColumns(key *column) []Column {
+	if !t.mayShowHeaders() {
+		return nil
+	}
+	var all []Column
+	for _, c := range t.columns {
+		described := Column{Name: c.String(), IsKey: c == key}
+		switch {
+		case t.isBlank(c):
+			continue
+		case t.isRead(c) && c.field != fieldKey:
+			described.Field = c.field
+		case c != key:
+			described.WhyUnused = t.whyUnused(c)
+		}
+		all = append(all, described)
+	}
+	return all
+}
