@@ -33,6 +33,7 @@ const (
 var (
 	record     = flag.Bool("record", false, "write the state of each fixture that has only a main.tf")
 	recordWith = flag.String("record.with", "", "a folder with a built LINE WORKS provider to record with, in place of this code")
+	module     = flag.String("record.module", "../../../modules/org-chart", "the folder of the module to record with")
 )
 
 type write struct {
@@ -65,6 +66,8 @@ type workspace struct {
 	tenant       *sandbox.Server
 	crm          *crmsandbox.Server
 	env          []string
+	// provider is nil while recording with a built one.
+	provider *tftest.PlanOrder
 }
 
 func open(t *testing.T, fixture string) *workspace {
@@ -72,14 +75,15 @@ func open(t *testing.T, fixture string) *workspace {
 	t.Cleanup(w.tenant.Close)
 	t.Cleanup(w.crm.Close)
 	w.save(filepath.Join(w.dir, "main.tf"), content(t, filepath.Join(fixture, "main.tf")))
-	if err := os.CopyFS(filepath.Join(w.dir, "org-chart"), os.DirFS("../../../modules/org-chart")); err != nil {
+	if err := os.CopyFS(filepath.Join(w.dir, "org-chart"), os.DirFS(*module)); err != nil {
 		t.Fatal(err)
 	}
 	getenv := func(name string) string { return w.tenant.Environment()[name] + w.crm.Environment()[name] }
 	servers := map[string]tfprotov6.ProviderServer{superoffice.Address: fastpath.NewServer(&superoffice.Provider{Getenv: getenv})}
 	config := ""
 	if *recordWith == "" {
-		servers[settings.Address] = fastpath.NewServer(&provider.Provider{Getenv: getenv})
+		w.provider = &tftest.PlanOrder{ProviderServer: fastpath.NewServer(&provider.Provider{Getenv: getenv}), T: t}
+		servers[settings.Address] = w.provider
 	} else {
 		config = tfbinary.DevOverride(settings.Address, *recordWith)
 		for name, value := range w.tenant.Environment() {
@@ -98,9 +102,14 @@ func (w *workspace) save(path, text string) {
 	}
 }
 
-func (w *workspace) terraform(args ...string) {
+func (w *workspace) terraform(args ...string) tftest.Output {
 	w.Helper()
-	tftest.Run(w.T, tftest.Command(w.T, w.dir, w.env, args...), 0)
+	return tftest.Run(w.T, tftest.Command(w.T, w.dir, w.env, args...), 0)
+}
+
+func (w *workspace) terraformFails(args ...string) tftest.Output {
+	w.Helper()
+	return tftest.Run(w.T, tftest.Command(w.T, w.dir, w.env, args...), 1)
 }
 
 func (w *workspace) writes() []write {
@@ -129,7 +138,9 @@ func (w *workspace) record() {
 	w.save(filepath.Join(w.fixture, stateFile), content(w.T, filepath.Join(w.dir, "terraform.tfstate")))
 }
 
-func (w *workspace) replay() {
+// restore gives the servers and the working directory what they held when the fixture was recorded.
+func (w *workspace) restore() {
+	w.save(filepath.Join(w.dir, "terraform.tfstate"), content(w.T, filepath.Join(w.fixture, stateFile)))
 	for line := range strings.Lines(content(w.T, filepath.Join(w.fixture, writesFile))) {
 		var sent write
 		if err := json.Unmarshal([]byte(line), &sent); err != nil {
@@ -148,13 +159,11 @@ func TestEarlierStateOpensAndPlansEmpty(t *testing.T) {
 		t.Run(fixture.Name(), func(t *testing.T) {
 			t.Parallel()
 			w := open(t, filepath.Join(fixtures, fixture.Name()))
-			state := content(t, filepath.Join(w.fixture, stateFile))
-			if state == "" && *record {
+			if *record && content(t, filepath.Join(w.fixture, stateFile)) == "" {
 				w.record()
 				return
 			}
-			w.replay()
-			w.save(filepath.Join(w.dir, "terraform.tfstate"), state)
+			w.restore()
 			w.terraform("plan", "-detailed-exitcode", "-refresh=false")
 			w.terraform("plan", "-detailed-exitcode")
 		})

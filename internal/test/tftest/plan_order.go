@@ -1,0 +1,53 @@
+package tftest
+
+import (
+	"context"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+)
+
+// PlanOrder is a provider that plans resources in an order of the test's choosing, where Terraform's own is random.
+// Terraform's parallelism must be more than the number of resources that wait.
+type PlanOrder struct {
+	tfprotov6.ProviderServer
+	T *testing.T
+
+	rule atomic.Pointer[orderRule]
+}
+
+type orderRule struct {
+	goesFirst func(typeName string) bool
+	// left counts the plans that the others still wait for. done is closed when it reaches zero.
+	left atomic.Int64
+	done chan struct{}
+}
+
+// First makes the next command plan count resources of the types that goesFirst accepts before any other.
+func (o *PlanOrder) First(count int, goesFirst func(typeName string) bool) {
+	rule := &orderRule{goesFirst: goesFirst, done: make(chan struct{})}
+	rule.left.Store(int64(count))
+	o.rule.Store(rule)
+}
+
+// PlanResourceChange implements tfprotov6.ResourceServer.
+func (o *PlanOrder) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
+	switch rule := o.rule.Load(); {
+	case rule == nil:
+	case rule.goesFirst(req.TypeName):
+		defer func() {
+			if rule.left.Add(-1) == 0 {
+				close(rule.done)
+			}
+		}()
+	default:
+		select {
+		case <-rule.done:
+		case <-time.After(time.Minute):
+			o.T.Errorf("the plan of a %s waited in vain for %d others", req.TypeName, rule.left.Load())
+		}
+	}
+	return o.ProviderServer.PlanResourceChange(ctx, req)
+}
