@@ -36,12 +36,18 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-var buildProvider = sync.OnceValue(func() error {
-	if text, err := exec.Command("go", "build", "-o", binaryDir+string(filepath.Separator), "../../..", "../../../cmd/terraform-provider-superoffice").CombinedOutput(); err != nil {
-		return fmt.Errorf("building the provider: %w\n%s", err, text)
+var (
+	buildProvider = sync.OnceValue(func() error { return build("../../..", "../../../cmd/terraform-provider-superoffice") })
+	buildCommand  = sync.OnceValue(func() error { return build("../../../cmd/lineworks-tf") })
+)
+
+// build puts the binaries of main packages in binaryDir.
+func build(packages ...string) error {
+	if text, err := exec.Command("go", append([]string{"build", "-o", binaryDir + string(filepath.Separator)}, packages...)...).CombinedOutput(); err != nil {
+		return fmt.Errorf("building %s: %w\n%s", packages, err, text)
 	}
 	return nil
-})
+}
 
 // useBinary makes Terraform start the built provider, instead of using the one in this process.
 // Tests of logs, signals and data shared between provider processes need that.

@@ -1,0 +1,73 @@
+package acceptance
+
+import (
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/test/tftest"
+)
+
+// chart runs lineworks-tf chart on the saved plan, in an environment without credentials.
+func (r *run) chart(args ...string) tftest.Output {
+	r.Helper()
+	r.must(buildCommand())
+	r.write("plan.json", r.terraform(0, "show", "-json", "saved").Text)
+	cmd := exec.CommandContext(r.Context(), filepath.Join(binaryDir, "lineworks-tf"), append([]string{"chart", "--plan", r.path("plan.json")}, args...)...)
+	cmd.Env = []string{}
+	return tftest.Run(r.T, cmd, 0)
+}
+
+// csvRows returns the lines of a CSV file, without its byte-order mark.
+func csvRows(file tftest.Output) []string {
+	return strings.Split(strings.TrimSuffix(strings.TrimPrefix(file.Text, "\ufeff"), "\r\n"), "\r\n")
+}
+
+func TestChartOfADirectorysFirstPlanAndItsApril(t *testing.T) {
+	c := newCompany(start(t, sandbox.Options{Administrator: true}), false)
+	c.row("ito").team = "技術本部/製品"
+	c.row("yamada").phone = "090-1111-0002"
+	c.savePlan(c.hcl())
+	equal(c.run, "the first table", csvRows(c.chart("--format", "csv")), []string{
+		"Change,Type,Who,Key,Team,What,From,To",
+		"transfer,member,伊藤 愛,E006,製品,primary team,基盤,製品",
+		"value changed,member,山田 太郎,E001,東日本,mobile phone,(not shown),(not shown)",
+	})
+	c.chart("--format", "html").Says("商事", "伊藤 愛", "moved from 基盤").Lacks("known after apply", "090-1111", "example.net")
+	c.applySaved()
+
+	april := c.day(30)
+	c.arguments["as_of"], c.arguments["manager_positions"] = `"`+april+`"`, `["部長"]`
+	c.arguments["renamed_teams"] = `{ "営業本部/西日本" = "営業本部/関西" }`
+	c.arguments["groups"] = `{ heads = { name = "部長会", administrators = ["E001"], where = { position = ["部長"] } } }`
+	c.row("suzuki").team, c.row("takahashi").team, c.row("takahashi").status = "営業本部/関西", "営業本部/関西", "育休"
+	c.row("tanaka").team, c.row("tanaka").position, c.row("tanaka").further = "技術本部/＝研究", "部長", "技術本部/基盤"
+	c.row("nakamura").left = c.day(29)
+	c.row("yamada").phone = ""
+	c.hire("E009", "小林 蓮", "kobayashi", "技術本部/＝研究", april)
+	c.savePlan(c.hcl())
+	equal(c.run, "April's table", csvRows(c.chart("--format", "csv", "--lang", "ja")), []string{
+		"区分,種別,対象,番号・コード,所属,項目,変更前,変更後",
+		"入社,メンバー,小林 蓮,E009,'＝研究,ログインID,,kobayashi@example.com",
+		"退職（利用停止）,メンバー,中村 結衣,E008,総務部,,,",
+		"休職,メンバー,高橋 美咲,E004,関西,,,",
+		"異動,メンバー,田中 健,E005,'＝研究,主務,基盤,'＝研究",
+		"兼務,メンバー,田中 健,E005,基盤,,,",
+		"組織長に就任,メンバー,田中 健,E005,'＝研究,,,",
+		"情報の変更,メンバー,田中 健,E005,'＝研究,役職,,部長",
+		"情報の消去,メンバー,山田 太郎,E001,東日本,携帯電話番号,（非表示）,（空欄）",
+		"組織の新設,組織,'＝研究,,,上位組織,,技術本部",
+		"名称変更,組織,関西,,,名称,西日本,関西",
+		"新規作成,グループ,部長会,heads,,,,",
+		"グループに追加,グループ,部長会,heads,,,,山田 太郎 (E001)",
+		"グループに追加,グループ,部長会,heads,,,,田中 健 (E005)",
+		"グループに追加,グループ,部長会,heads,,,,鈴木 一郎 (E003)",
+		"グループマスターに追加,グループ,部長会,heads,,,,山田 太郎 (E001)",
+	})
+	c.chart("--format", "html", "--lang", "ja").Says(`lang="ja"`, "入社", "退職", "異動", "兼務", "休職", "組織の新設", "部長会", april).Lacks("090-1111", "example.net")
+	c.chart().Says("<b>＝研究</b><br/><i>＋ new team</i><br/>★ 田中 健 · 部長", "小林 蓮 <i>＋ joins</i>", "<b>関西</b><br/><i>✎ renamed from 西日本</i>",
+		"中村 結衣 <i>－ leaves (suspended)</i>").Lacks("known after apply")
+	c.wrote()
+}
