@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// oneOfEach declares each resource but lineworks_user and lineworks_scim_user, as <type>.x. Call addBossAndPeer first.
+// oneOfEach declares each resource but lineworks_user, lineworks_scim_user and lineworks_directory, as <type>.x. Call addBossAndPeer first.
 // Many of its values come from terraform_data, and so are unknown in the first plan.
 var oneOfEach = `resource "terraform_data" "late" { input = { text = "x", list = ["description"], entry = { name = "a", display_name = "A" } } }` + "\n" +
 	userTypeHCL("x", `external_key = terraform_data.late.output.text`) +

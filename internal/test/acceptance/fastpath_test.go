@@ -128,6 +128,26 @@ func TestTheFastPathAnswersAsTheFrameworkDoes(t *testing.T) {
 	r.planFails(config(`on_destroy = "burn"`, `location = "x"`)).Says("burn", "both set and unmanaged")
 }
 
+func TestTheFastPathPlansADirectoryAsTheFrameworkDoes(t *testing.T) {
+	c := newCompany(start(t, sandbox.Options{}), false)
+	server := twoWays{fastpath.NewServer(c.newProvider()), fastpath.NewServer(c.newProvider()).Framework, t}
+	c.processEnv = append(c.processEnv, "TF_REATTACH_PROVIDERS="+c.serve(server))
+	c.sync(0)
+	before := server.Answered()
+	if c.plansEmpty(); server.Answered()-before < 4 {
+		c.Errorf("the fast path answered %d calls of a plan", server.Answered()-before)
+	}
+	c.hire("E009", "小林 蓮", "kobayashi", "技術本部/研究", c.day(0))
+	c.dropRow("sato")
+	c.arguments["groups"] = `{ all = { name = "全社", administrators = ["E001"], where = {} } }`
+	c.savePlan(c.hcl()).Says("joins 研究", "This plan suspends members", "Group 全社")
+	c.savePlan(resourceHCL("lineworks_directory", "company", nil, []string{`users = { E001 = { email = "yamada@example.com", task = timestamp() } }`})).Says("not known yet")
+	c.row("suzuki").position = "社長"
+	c.planFails(c.hcl()).Says(`there is no position "社長"`)
+	c.arguments["unmatched"] = `"burn"`
+	c.planFails(c.hcl()).Says("is not one of")
+}
+
 // readsEveryDataSource requires that a plan reads each data source of a provider, and through the fast path.
 func readsEveryDataSource(r *run, server twoWays, arguments map[string]string) {
 	r.Helper()
@@ -206,7 +226,7 @@ func TestEveryResourceTypeQualifiesForTheFastPath(t *testing.T) {
 		}
 		qualified += server.Answered()
 	}
-	if qualified < 13 {
+	if qualified < 14 {
 		t.Errorf("only %d resource types qualify", qualified)
 	}
 }

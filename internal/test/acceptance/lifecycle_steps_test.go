@@ -42,6 +42,8 @@ type lifecycle struct {
 	importID string
 	// importedAsID has the references that state keeps as the create spelt them, with the ID that an import must read instead.
 	importedAsID map[string]string
+	// notImported are the attributes that an import cannot know, since the server has no such thing.
+	notImported []string
 	// more are further steps, between the import and the destroy.
 	more []applyStep
 	// destroyed asserts on the server after the destroy.
@@ -103,7 +105,7 @@ func (l lifecycle) test(r *run, resourceType string) {
 	steps := append(l.create.testSteps(r, address), l.update.testSteps(r, address)...)
 	steps = append(steps, resource.TestStep{
 		ResourceName: address, ImportState: true, ImportStateId: r.withIDs(l.importID),
-		ImportStateVerify: true, ImportStateVerifyIgnore: slices.Collect(maps.Keys(l.importedAsID)),
+		ImportStateVerify: true, ImportStateVerifyIgnore: slices.AppendSeq(l.notImported, maps.Keys(l.importedAsID)),
 		ImportStateCheck: func(imported []*terraform.InstanceState) error {
 			for attribute, id := range l.importedAsID {
 				equal(r, "imported "+attribute, imported[0].Attributes[attribute], r.withIDs(id))

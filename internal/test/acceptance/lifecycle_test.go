@@ -27,6 +27,7 @@ var lifecycles = map[string]func(*run) lifecycle{
 	"lineworks_group_member":          groupMemberLifecycle,
 	"lineworks_user_relations":        userRelationsLifecycle,
 	"lineworks_org_chart_restriction": restrictionLifecycle,
+	"lineworks_directory":             directoryLifecycle,
 }
 
 func TestAResourceIsCreatedUpdatedImportedAndDestroyed(t *testing.T) {

@@ -18,12 +18,22 @@ type declaration struct {
 	renamed map[string]string
 	// allowsDuplicate is true if no unique key stops the server from creating a renamed copy beside the original.
 	allowsDuplicate bool
+	// isSingle is true for a resource of which a domain has only one.
+	isSingle bool
 	// linked is set for a resource that links two objects. It reports whether the server has the link of the named instance.
 	linked func(r *run, instance string) bool
 }
 
 // instanceNames tell the instances apart. Each is also the name of a member and of a team, for links to refer to.
 var instanceNames = []string{"aoki", "baba", "chiba", "doi"}
+
+// instances returns the names of the instances that a refactoring starts from.
+func (d declaration) instances() []string {
+	if d.isSingle {
+		return instanceNames[:1]
+	}
+	return instanceNames[:3]
+}
 
 func memberDeclaration(variant string, more map[string]string) declaration {
 	more["email"], more["name"], more["private_email"] = `"new-${it}@example.com"`, `{ last_name = "${it}", first_name = "${it}" }`, `"${it}@example.net"`

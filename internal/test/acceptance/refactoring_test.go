@@ -69,7 +69,7 @@ func refactorings() []refactoring {
 
 // hcl returns the configuration after the refactoring.
 func (a refactoring) hcl(s declaration, ids []string) string {
-	arguments, name, declared := maps.Clone(s.arguments), "x", instanceNames[:3]
+	arguments, name, declared := maps.Clone(s.arguments), "x", s.instances()
 	if a.address != "" {
 		name = a.address
 	}
@@ -288,7 +288,7 @@ func TestEveryResourceHasADeclaration(t *testing.T) {
 			t.Fatal(err)
 		}
 		for name := range schemas.ResourceSchemas {
-			if !slices.ContainsFunc(declarations, func(s declaration) bool { return s.typeName == name }) {
+			if !slices.ContainsFunc(append(declarations, directoryDeclaration), func(s declaration) bool { return s.typeName == name }) {
 				t.Errorf("%s is not in declarations, so nothing checks that it survives a new address, a shift or a taint", name)
 			}
 		}
