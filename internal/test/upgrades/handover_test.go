@@ -1,7 +1,6 @@
 package upgrades
 
 import (
-	"encoding/json"
 	"fmt"
 	"path/filepath"
 	"regexp"
@@ -31,13 +30,6 @@ func openWithoutModule(t *testing.T) *workspace {
 	return w
 }
 
-func (w *workspace) wroteNothing() {
-	w.Helper()
-	for _, sent := range w.writes() {
-		w.Errorf("sent %s %s %s", sent.Method, sent.Path, sent.Body)
-	}
-}
-
 func TestMovingFromTheModuleTakesTheRemovedBlockThatThePlanPrintsAndSendsNoWrite(t *testing.T) {
 	t.Parallel()
 	for _, refresh := range []string{"-refresh=true", "-refresh=false"} {
@@ -50,18 +42,15 @@ func TestMovingFromTheModuleTakesTheRemovedBlockThatThePlanPrintsAndSendsNoWrite
 			w.terraform("plan", "-out=saved", refresh).Says("1 to add, 0 to change, 0 to destroy", "changes = []")
 			w.terraform("apply", "saved")
 			w.terraform("plan", "-detailed-exitcode")
-			w.wroteNothing()
+			w.wrote()
 			if left := strings.TrimSpace(w.terraform("state", "list").Text); left != "lineworks_directory.company" {
 				t.Errorf("state has:\n%s", left)
 			}
 
 			// What the module gave is now the directory's to take away.
-			main := filepath.Join(w.dir, "main.tf")
-			w.save(main, strings.Replace(content(t, main), `, cell_phone = "090-0000-0002"`, "", 1))
+			w.edit(`, cell_phone = "090-0000-0002"`, "")
 			w.terraform("apply", "-auto-approve").Says("森 結衣 (E2): mobile phone cleared")
-			if sent := w.writes(); len(sent) != 1 || string(sent[0].Body) != `{"cellPhone":null}` {
-				t.Errorf("sent %s", must(json.Marshal(sent)))
-			}
+			w.wrote(`PATCH /users/user0000-sand-4box-8000-000000000028 {"cellPhone":null}`)
 		})
 	}
 }
@@ -83,7 +72,7 @@ func TestWithoutTheRemovedBlockThePlanFailsInEitherOrder(t *testing.T) {
 				if errors := strings.Count(refusal.Text, "Error: "); errors != 1 {
 					t.Errorf("%d errors, where one says all:\n%s", errors, refusal.Text)
 				}
-				w.wroteNothing()
+				w.wrote()
 			})
 		}
 	}

@@ -7,9 +7,11 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
 	"terraform-provider-lineworks/internal/dev/tfbinary"
@@ -24,7 +26,9 @@ import (
 
 // A fixture is a folder with a configuration, the state that an earlier version wrote for it, and
 // the writes that it sent, from which the servers are rebuilt. None is ever rewritten.
+// It may also have the objects that the tenant held beforehand, each with the path of its collection.
 const (
+	seedsFile  = "seeds.jsonl"
 	fixtures   = "testdata/state"
 	stateFile  = "state.json"
 	writesFile = "writes.jsonl"
@@ -93,7 +97,25 @@ func open(t *testing.T, fixture string) *workspace {
 	w.save(filepath.Join(w.dir, "terraformrc"), config)
 	w.env = append(w.env, "CHECKPOINT_DISABLE=1", "HOME="+w.dir, "TF_CLI_CONFIG_FILE="+filepath.Join(w.dir, "terraformrc"), "TF_REATTACH_PROVIDERS="+tftest.Serve(t, servers))
 	w.terraform("get")
+	for _, seed := range w.load(seedsFile) {
+		if err := w.tenant.Seed(seed.Path, string(seed.Body)); err != nil {
+			t.Fatal(err)
+		}
+	}
 	return w
+}
+
+// load reads one of the fixture's files that have a JSON object on each line.
+func (w *workspace) load(name string) []write {
+	var all []write
+	for line := range strings.Lines(content(w.T, filepath.Join(w.fixture, name))) {
+		var entry write
+		if err := json.Unmarshal([]byte(line), &entry); err != nil {
+			w.Fatal(err)
+		}
+		all = append(all, entry)
+	}
+	return all
 }
 
 func (w *workspace) save(path, text string) {
@@ -127,6 +149,30 @@ func (w *workspace) writes() []write {
 	return writes
 }
 
+// wrote requires exactly these writes since it was last called, in any order, each as "METHOD path body".
+func (w *workspace) wrote(want ...string) {
+	w.Helper()
+	var got []string
+	for _, sent := range w.writes() {
+		got = append(got, strings.TrimSpace(fmt.Sprintf("%s %s %s", sent.Method, sent.Path, sent.Body)))
+	}
+	if diff := cmp.Diff(slices.Sorted(slices.Values(want)), slices.Sorted(slices.Values(got))); diff != "" {
+		w.Errorf("writes (-want +got):\n%s", diff)
+	}
+	w.tenant.ClearRequests()
+}
+
+// edit replaces a text that the configuration has once.
+func (w *workspace) edit(old, replacement string) {
+	w.Helper()
+	path := filepath.Join(w.dir, "main.tf")
+	config := content(w.T, path)
+	if count := strings.Count(config, old); count != 1 {
+		w.Fatalf("main.tf has %q %d times", old, count)
+	}
+	w.save(path, strings.Replace(config, old, replacement, 1))
+}
+
 func (w *workspace) record() {
 	// The servers number objects in the order of their creation.
 	w.terraform("apply", "-auto-approve", "-parallelism=1")
@@ -141,15 +187,11 @@ func (w *workspace) record() {
 // restore gives the servers and the working directory what they held when the fixture was recorded.
 func (w *workspace) restore() {
 	w.save(filepath.Join(w.dir, "terraform.tfstate"), content(w.T, filepath.Join(w.fixture, stateFile)))
-	for line := range strings.Lines(content(w.T, filepath.Join(w.fixture, writesFile))) {
-		var sent write
-		if err := json.Unmarshal([]byte(line), &sent); err != nil {
-			w.Fatal(err)
-		}
+	for _, sent := range w.load(writesFile) {
 		if sent.CRM {
 			must(w.crm.Console(sent.Method, sent.Path, string(sent.Body)))
 		} else if status, reply := w.tenant.Console(sent.Method, sent.Path, string(sent.Body)); status/100 != 2 {
-			w.Fatalf("%s answered %s", line, reply)
+			w.Fatalf("%s %s answered %s", sent.Method, sent.Path, reply)
 		}
 	}
 }
