@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"terraform-provider-lineworks/internal/sandbox"
+	"terraform-provider-lineworks/internal/sandbox/sample"
 	"terraform-provider-lineworks/internal/sandbox/superoffice"
 )
 
@@ -23,6 +24,7 @@ func defineSandbox(flags *flag.FlagSet) action {
 	options := sandbox.Options{Administrator: true, Behaviour: sandbox.Forgiving()}
 	flags.BoolVar(&options.SSO, "sso", false, "act as a tenant with single sign-on")
 	flags.BoolVar(&options.Empty, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
+	withSample := flags.Bool("sample", false, "start with the lived-in company of examples/directory, in place of the ready-made objects")
 	flags.StringVar(&options.Address, "listen", "127.0.0.1:0", "loopback `address` to serve on; port 0 takes a free one")
 	crm := superoffice.Options{}
 	flags.StringVar(&crm.Address, "superoffice-listen", "127.0.0.1:0", "loopback `address` of the stand-in for SuperOffice CRM")
@@ -43,6 +45,9 @@ func defineSandbox(flags *flag.FlagSet) action {
 		if err := checkFaults(); err != nil {
 			return err
 		}
+		if *withSample && options.Empty {
+			return errors.New("--sample and --empty contradict each other: give one")
+		}
 		if !*quiet {
 			logger := log.New(stderr, "", 0)
 			options.OnRequest = func(request sandbox.Request) { logger.Print(logLine(request)) }
@@ -50,16 +55,22 @@ func defineSandbox(flags *flag.FlagSet) action {
 				options.OnRequest(sandbox.Request{Method: request.Method, Path: request.URL.Path, Status: request.Status, Body: request.Body})
 			}
 		}
-		return serveSandbox(ctx, options, crm, *envFile, stdout)
+		return serveSandbox(ctx, options, *withSample, crm, *envFile, stdout)
 	}
 }
 
-func serveSandbox(ctx context.Context, options sandbox.Options, crmOptions superoffice.Options, envFile string, stdout io.Writer) error {
+func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool, crmOptions superoffice.Options, envFile string, stdout io.Writer) error {
+	options.Empty = options.Empty || withSample
 	server, err := sandbox.Start(options)
 	if err != nil {
 		return err
 	}
 	defer server.Close()
+	if withSample {
+		if err := sample.Fill(server, options.SSO); err != nil {
+			return err
+		}
+	}
 	crm, err := superoffice.Start(crmOptions)
 	if err != nil {
 		return err

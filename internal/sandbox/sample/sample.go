@@ -1,0 +1,85 @@
+// Package sample fills a sandbox with an invented company, as years of work in the Admin console would have left it.
+// examples/directory has HR's files of the same company.
+package sample
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+
+	"terraform-provider-lineworks/internal/sandbox"
+)
+
+// Fill adds the company to a sandbox that was started with Options.Empty. Only under SSO do its members get external keys.
+func Fill(server *sandbox.Server, sso bool) error {
+	f := filler{server: server, sso: sso, ids: map[string]string{}}
+	for i, name := range positions {
+		if err := f.create("/directory/positions", "positionId", name, sandbox.Object{"positionName": name, "displayOrder": i + 1}); err != nil {
+			return err
+		}
+	}
+	for i, t := range teams {
+		body := sandbox.Object{"orgUnitName": t.name, "displayOrder": i + 1}
+		if t.parent != "" {
+			body["parentOrgUnitId"] = f.ids[t.parent]
+		}
+		if err := f.create("/orgunits", "orgUnitId", t.name, body); err != nil {
+			return err
+		}
+	}
+	for _, m := range members {
+		if err := f.create("/users", "userId", m.login, f.memberBody(m)); err != nil {
+			return err
+		}
+		if err := server.LogIn(f.ids[m.login]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type filler struct {
+	server *sandbox.Server
+	sso    bool
+	// ids has what has been created, by name or login.
+	ids map[string]string
+}
+
+func (f filler) create(path, idKey, name string, body sandbox.Object) error {
+	body["domainId"] = sandbox.DomainID
+	request, err := json.Marshal(body)
+	if err != nil {
+		return err
+	}
+	status, reply := f.server.Console(http.MethodPost, path, string(request))
+	var created sandbox.Object
+	if status != http.StatusCreated || json.Unmarshal(reply, &created) != nil {
+		return fmt.Errorf("adding %s to the sample company: %d %s", name, status, reply)
+	}
+	f.ids[name], _ = created[idKey].(string)
+	return nil
+}
+
+func (f filler) memberBody(m member) sandbox.Object {
+	posts := []sandbox.Object{{"orgUnitId": f.ids[m.team], "primary": true}}
+	if m.position != "" {
+		posts[0]["positionId"], posts[0]["isManager"] = f.ids[m.position], true
+	}
+	if m.furtherTeam != "" {
+		posts = append(posts, sandbox.Object{"orgUnitId": f.ids[m.furtherTeam], "primary": false})
+	}
+	body := sandbox.Object{
+		"email": m.login + "@example.com", "privateEmail": m.login + "@example.net",
+		"userName":      sandbox.Object{"lastName": m.lastName, "firstName": m.firstName},
+		"organizations": []sandbox.Object{{"domainId": sandbox.DomainID, "primary": true, "orgUnits": posts}},
+	}
+	for property, value := range map[string]string{"employeeNumber": m.number, "hiredDate": m.hired, "location": m.location, "cellPhone": m.mobile} {
+		if value != "" {
+			body[property] = value
+		}
+	}
+	if f.sso {
+		body["userExternalKey"] = m.login
+	}
+	return body
+}
