@@ -1,4 +1,4 @@
-// Command demo has real Terraform manage examples/company in a sandbox, and fails if a step does
+// Command demo has real Terraform run examples/directory and examples/company in sandboxes, and fails if a step does
 // not show what it claims. `make demo` builds the binaries and runs it from the module root.
 package main
 
@@ -10,9 +10,6 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
-
-	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
 func main() {
@@ -40,111 +37,56 @@ func run() error {
 	return err
 }
 
-// The member of examples/company that the demo changes.
-const (
-	memberKey       = "M003"
-	oldTelephone    = "06-0000-0103"
-	newTelephone    = "06-0000-0199"
-	driftedLocation = "在宅"
-)
-
-type demo struct {
-	sandbox   *sandbox
-	workspace *workspace
-}
-
-// runSteps runs the demo, and keeps every file that it makes in dir.
+// runSteps runs the demo, and keeps its working files in dir.
 func runSteps(ctx context.Context, dir string) error {
-	server, err := startSandbox(ctx, dir)
+	company, err := newWorkspace(ctx, dir, "directory", "--sample")
 	if err != nil {
 		return err
 	}
-	defer server.stop()
-	fmt.Printf("A sandbox stands in for a LINE WORKS tenant at %s.\n", server.env["LINEWORKS_API_URL"])
-
-	work, err := newWorkspace(ctx, dir, server.env)
+	defer company.sandbox.stop()
+	single, err := newWorkspace(ctx, dir, "company")
 	if err != nil {
 		return err
 	}
+	defer single.sandbox.stop()
 
-	d := demo{sandbox: server, workspace: work}
 	for i, step := range []struct {
 		title string
-		run   func(context.Context) error
+		run   func(context.Context, *workspace) error
+		in    *workspace
 	}{
-		{"Create the company in " + exampleDir, d.create},
-		{"Change one telephone number", d.edit},
-		{"Change the member's location behind Terraform's back", d.drift},
-		{"Destroy the company", d.destroy},
+		{"A sandbox stands in for a tenant that was made in the Admin console. HR has a file", showStart, company},
+		{"The first day: only the true differences", firstDay, company},
+		{"April: a new file, and a page for HR to approve", april, company},
+		{"A broken file is refused", brokenFile, company},
+		{"Drift is found", drift, company},
+		{"Single members, in examples/company: a lineworks_user sends only what changed", editOneMember, single},
 	} {
 		fmt.Printf("\n%d. %s\n", i+1, step.title)
-		if err := step.run(ctx); err != nil {
+		if err := step.run(ctx, step.in); err != nil {
 			return err
 		}
 	}
-	fmt.Println("\nDone. The sandbox and the working files are removed on exit.")
+	fmt.Printf("\nDone. April's review page is %s. The sandboxes and all other files are removed on exit.\n", reviewPage)
 	return nil
 }
 
-func (d demo) create(ctx context.Context) error {
-	if err := d.workspace.apply(ctx); err != nil {
-		return err
-	}
-	return d.workspace.expectEmptyPlan(ctx)
-}
-
-func (d demo) edit(ctx context.Context) error {
-	if err := d.workspace.replace("members.tf", oldTelephone, newTelephone); err != nil {
-		return err
-	}
-	if err := d.workspace.expectUpdate(ctx, "telephone"); err != nil {
-		return err
-	}
-	earlier, err := d.sandbox.writes()
-	if err != nil {
-		return err
-	}
-	if err := d.workspace.apply(ctx); err != nil {
-		return err
-	}
-	all, err := d.sandbox.writes()
-	if err != nil {
-		return err
-	}
-
-	sent := all[len(earlier):]
-	fmt.Println("\n   Every write that the sandbox received from that apply:")
-	printIndented(strings.Join(sent, "\n"))
-	expected := fmt.Sprintf(`{"telephone":%q}`, newTelephone)
-	if len(sent) != 1 || !strings.HasPrefix(sent[0], "PATCH ") || !strings.HasSuffix(sent[0], " "+expected) {
-		return fmt.Errorf("expected one PATCH with the body %s", expected)
-	}
-	return nil
-}
-
-func (d demo) drift(ctx context.Context) error {
-	change := lineworks.User{Location: jsonfield.Set[jsonfield.Text](driftedLocation)}
-	if _, err := d.sandbox.api.PatchUser(ctx, lineworks.ByExternalKey(memberKey), change); err != nil {
-		return err
-	}
-	fmt.Printf("\n   Another program has set it to %s through the API.\n", driftedLocation)
-	return d.workspace.expectUpdate(ctx, "location")
-}
-
-func (d demo) destroy(ctx context.Context) error {
-	if err := d.workspace.destroy(ctx); err != nil {
-		return err
-	}
-	_, found, err := d.sandbox.api.FindLivingUser(ctx, lineworks.ByExternalKey(memberKey))
-	if found {
-		return errors.New("the sandbox still has the member")
-	}
-	return err
-}
+// say prints a paragraph of the demo's own text.
+func say(format string, args ...any) { fmt.Printf("\n   "+format+"\n", args...) }
 
 // printIndented indents a program's output, to set it off from the demo's own text.
 func printIndented(output string) {
 	for line := range strings.Lines(output) {
 		fmt.Println(strings.TrimRight("     "+line, " \r\n"))
 	}
+}
+
+// expectPhrases fails unless a text has each phrase, however its lines are wrapped.
+func expectPhrases(what, text string, phrases ...string) error {
+	for _, phrase := range phrases {
+		if !strings.Contains(strings.Join(strings.Fields(text), " "), phrase) {
+			return fmt.Errorf("%s lacks %q", what, phrase)
+		}
+	}
+	return nil
 }

@@ -17,6 +17,8 @@ import (
 	"terraform-provider-lineworks/internal/lineworks/auth"
 )
 
+var cliPath = filepath.Join("bin", "lineworks-tf")
+
 var exportLine = regexp.MustCompile(`(?m)^export (\w+)='(.*)'$`)
 
 // sandbox is `lineworks-tf sandbox`, run as a user would run it.
@@ -29,7 +31,7 @@ type sandbox struct {
 	exited  chan struct{}
 }
 
-func startSandbox(ctx context.Context, dir string) (*sandbox, error) {
+func startSandbox(ctx context.Context, dir string, flags []string) (*sandbox, error) {
 	s := &sandbox{logPath: filepath.Join(dir, "sandbox.log"), exited: make(chan struct{})}
 	log, err := os.Create(s.logPath)
 	if err != nil {
@@ -39,7 +41,7 @@ func startSandbox(ctx context.Context, dir string) (*sandbox, error) {
 
 	ctx, s.kill = context.WithCancel(ctx)
 	envFile := filepath.Join(dir, "sandbox.env")
-	command := exec.CommandContext(ctx, filepath.Join("bin", "lineworks-tf"), "sandbox", "--env-file", envFile)
+	command := exec.CommandContext(ctx, cliPath, append([]string{"sandbox", "--env-file", envFile}, flags...)...)
 	command.Stderr = log
 	if err := command.Start(); err != nil {
 		s.kill()

@@ -1,49 +1,40 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strings"
 
 	"github.com/hashicorp/terraform-exec/tfexec"
 
 	"terraform-provider-lineworks/internal/dev/tfbinary"
-	"terraform-provider-lineworks/internal/engine/settings"
 )
 
-const (
-	exampleDir     = "examples/company"
-	providerBinary = "terraform-provider-lineworks"
-)
+const savedPlan = "demo.tfplan"
 
-// The parts of Terraform's output that the demo prints.
-var (
-	progressLine = regexp.MustCompile(`(?m)^.*(?: complete after \w+|complete!.*)`)
-	planActions  = regexp.MustCompile(`(?ms)^  # .*^Plan: .*?$`)
-	changedLine  = regexp.MustCompile(`(?m)^ {6}[-+~] (\w+)`)
-)
+var appliedLine = regexp.MustCompile(`(?m)^Apply complete!.*`)
 
-// workspace is a copy of the example, with a Terraform that sees none of the user's settings.
+// workspace is a copy of an example, with its own sandbox and a Terraform that sees none of the user's settings.
 type workspace struct {
 	terraform *tfexec.Terraform
+	sandbox   *sandbox
 }
 
-func newWorkspace(ctx context.Context, dir string, providerEnv map[string]string) (*workspace, error) {
+// newWorkspace works in a new folder below dir. The caller must stop the sandbox.
+func newWorkspace(ctx context.Context, dir, example string, sandboxFlags ...string) (*workspace, error) {
 	binary, err := tfbinary.Find(ctx)
 	if err != nil {
 		return nil, err
 	}
-	work := filepath.Join(dir, "company")
-	if err := copyExample(work); err != nil {
+	work := filepath.Join(dir, example)
+	if err := copyExample(example, work); err != nil {
 		return nil, err
 	}
-	cliConfig, err := mirrorProvider(dir)
+	cliConfig, err := mirrorProvider(work)
 	if err != nil {
 		return nil, err
 	}
@@ -51,122 +42,96 @@ func newWorkspace(ctx context.Context, dir string, providerEnv map[string]string
 	if err != nil {
 		return nil, err
 	}
-	if err := terraform.SetEnv(tfbinary.Isolated(dir, cliConfig, providerEnv)); err != nil {
+	server, err := startSandbox(ctx, work, sandboxFlags)
+	if err != nil {
 		return nil, err
 	}
-	return &workspace{terraform}, terraform.Init(ctx)
-}
-
-// copyExample takes only the configuration, not the state of someone who has tried it in place.
-func copyExample(to string) error {
-	files, err := filepath.Glob(filepath.Join(exampleDir, "*.tf"))
+	if err = terraform.SetEnv(tfbinary.Isolated(work, cliConfig, server.env)); err == nil {
+		err = terraform.Init(ctx)
+	}
 	if err != nil {
-		return err
+		server.stop()
+		return nil, err
 	}
-	for _, file := range files {
-		if err := copyFile(file, to); err != nil {
-			return err
-		}
-	}
-	return nil
+	return &workspace{terraform, server}, nil
 }
 
-// mirrorProvider copies the built provider into a filesystem mirror, and returns the path of a CLI configuration that uses only
-// it.
-func mirrorProvider(dir string) (string, error) {
-	binary := providerBinary
-	if runtime.GOOS == "windows" {
-		binary += ".exe"
-	}
-	mirror := filepath.Join(dir, "mirror")
-	// A mirror needs some version, and the example accepts any.
-	platform := filepath.Join(mirror, settings.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH)
-	if err := copyFile(filepath.Join("bin", binary), platform); err != nil {
-		return "", err
-	}
-	path := filepath.Join(dir, "terraformrc")
-	config := fmt.Appendf(nil, "provider_installation {\n  filesystem_mirror {\n    path = %q\n  }\n}\n", mirror)
-	return path, os.WriteFile(path, config, 0o600)
+func (w *workspace) path(file string) string { return filepath.Join(w.terraform.WorkingDir(), file) }
+
+func (w *workspace) read(file string) (string, error) {
+	content, err := os.ReadFile(w.path(file))
+	return string(content), err
 }
 
-func copyFile(file, toDir string) error {
-	content, err := os.ReadFile(file)
-	if err != nil {
-		return err
-	}
-	if err := os.MkdirAll(toDir, 0o700); err != nil {
-		return err
-	}
-	return os.WriteFile(filepath.Join(toDir, filepath.Base(file)), content, 0o700) //nolint:gosec // The provider must be executable.
+func (w *workspace) write(file, content string) error {
+	return os.WriteFile(w.path(file), []byte(content), 0o600)
 }
 
-func (w *workspace) replace(file, old, with string) error {
-	path := filepath.Join(w.terraform.WorkingDir(), file)
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	if bytes.Count(content, []byte(old)) != 1 {
-		return fmt.Errorf("%s should hold %s exactly once", file, old)
-	}
-	return os.WriteFile(path, bytes.Replace(content, []byte(old), []byte(with), 1), 0o600)
-}
-
-// run announces a Terraform command and returns what it printed.
-func (w *workspace) run(name string, command func() error) (string, error) {
-	fmt.Println("\n   $ terraform", name)
+// capture returns what a Terraform command printed.
+func (w *workspace) capture(command func() error) (string, error) {
 	var output strings.Builder
 	w.terraform.SetStdout(&output)
+	defer w.terraform.SetStdout(nil)
 	err := command()
 	return output.String(), err
 }
 
-func (w *workspace) apply(ctx context.Context) error {
-	return w.change("apply", func() error { return w.terraform.Apply(ctx) })
-}
-
-func (w *workspace) destroy(ctx context.Context) error {
-	return w.change("destroy", func() error { return w.terraform.Destroy(ctx) })
-}
-
-func (w *workspace) change(name string, command func() error) error {
-	output, err := w.run(name, command)
-	printIndented(strings.Join(progressLine.FindAllString(output, -1), "\n"))
-	return err
-}
-
-// plan shows and returns the actions that Terraform proposes.
-func (w *workspace) plan(ctx context.Context) (actions string, changes bool, err error) {
-	output, err := w.run("plan", func() (err error) {
-		changes, err = w.terraform.Plan(ctx)
+// plan saves a plan for apply, and returns its text.
+func (w *workspace) plan(ctx context.Context) (string, error) {
+	say("$ terraform plan")
+	return w.capture(func() error {
+		_, err := w.terraform.Plan(ctx, tfexec.Out(savedPlan))
 		return err
 	})
-	actions = planActions.FindString(output)
-	printIndented(actions)
-	return actions, changes, err
 }
 
-func (w *workspace) expectEmptyPlan(ctx context.Context) error {
-	_, changes, err := w.plan(ctx)
+// apply applies the saved plan, and returns the writes that the sandbox received. It fails unless the next plan is empty.
+func (w *workspace) apply(ctx context.Context) ([]string, error) {
+	earlier, err := w.sandbox.writes()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if changes {
-		return errors.New("the plan after an apply is not empty")
+	say("$ terraform apply")
+	output, err := w.capture(func() error { return w.terraform.Apply(ctx, tfexec.DirOrPlan(savedPlan)) })
+	if err != nil {
+		return nil, err
 	}
-	printIndented("No changes.")
-	return nil
+	printIndented(appliedLine.FindString(output))
+	hasChanges, err := w.terraform.Plan(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if hasChanges {
+		return nil, errors.New("the plan after an apply is not empty")
+	}
+	all, err := w.sandbox.writes()
+	if err != nil {
+		return nil, err
+	}
+	return all[len(earlier):], nil
 }
 
-// expectUpdate fails unless the plan changes that attribute of one resource, and nothing else.
-func (w *workspace) expectUpdate(ctx context.Context, attribute string) error {
-	actions, _, err := w.plan(ctx)
+// applyAndShow applies the saved plan, prints its writes, and fails unless there are so many.
+func (w *workspace) applyAndShow(ctx context.Context, count int) ([]string, error) {
+	sent, err := w.apply(ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	changed := changedLine.FindAllStringSubmatch(actions, -1)
-	if len(changed) != 1 || changed[0][1] != attribute || !strings.Contains(actions, "0 to add, 1 to change, 0 to destroy") {
-		return fmt.Errorf("expected a plan that changes only one member's %s", attribute)
+	say("The next plan is empty. Every write that the sandbox received:")
+	for _, write := range sent {
+		printIndented(shorten(write))
 	}
-	return nil
+	if len(sent) != count {
+		return nil, fmt.Errorf("expected %d writes, and there were %d", count, len(sent))
+	}
+	return sent, nil
+}
+
+// shorten keeps a line from wrapping.
+func shorten(line string) string {
+	const width = 120
+	if runes := []rune(line); len(runes) > width {
+		return string(runes[:width]) + "…"
+	}
+	return line
 }

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// The number of one member of examples/company.
+const (
+	oldTelephone = "06-0000-0103"
+	newTelephone = "06-0000-0199"
+)
+
+var planActions = regexp.MustCompile(`(?ms)^  # .*^Plan: .*?$`)
+
+func editOneMember(ctx context.Context, w *workspace) error {
+	if _, err := w.plan(ctx); err != nil {
+		return err
+	}
+	if _, err := w.apply(ctx); err != nil {
+		return err
+	}
+	members, err := w.read("members.tf")
+	if err != nil {
+		return err
+	}
+	if err := w.write("members.tf", strings.Replace(members, oldTelephone, newTelephone, 1)); err != nil {
+		return err
+	}
+	say("One telephone number is changed in members.tf.")
+	output, err := w.plan(ctx)
+	if err != nil {
+		return err
+	}
+	printIndented(planActions.FindString(output))
+	sent, err := w.applyAndShow(ctx, 1)
+	if err != nil {
+		return err
+	}
+	if body := fmt.Sprintf(`{"telephone":%q}`, newTelephone); !strings.HasPrefix(sent[0], "PATCH ") || !strings.HasSuffix(sent[0], " "+body) {
+		return fmt.Errorf("expected a PATCH with the body %s", body)
+	}
+	return nil
+}
