@@ -1,5 +1,5 @@
-# A small company, for `make demo`. The teams, levels, positions and custom properties that it
-# refers to are the ones that `lineworks-tf sandbox` starts with.
+# A small company of single resources, which `make demo` edits. The teams, levels, positions and
+# custom properties that it refers to are the ones that `lineworks-tf sandbox` starts with.
 
 terraform {
   required_version = ">= 1.11"

@@ -6,11 +6,11 @@ on:
   push:
     branches: [main]
   schedule:
-    - cron: "0 18 * * *" # 03:00 in Tokyo and Seoul
+    - cron: "10 15 * * *" # 00:10 in Tokyo and Seoul, when yesterday's leavers have left
 
 # All runs draw on one quota, and a second apply must wait for the first.
 concurrency:
-  group: directory-${{ github.event_name == 'push' && 'apply' || github.ref }}
+  group: directory-${{ github.event_name == 'pull_request' && github.ref || 'apply' }}
 
 permissions:
   contents: read
@@ -19,7 +19,7 @@ jobs:
   directory:
     runs-on: ubuntu-latest
     # Each environment holds the secrets of an app of its own. Only main may deploy to "write".
-    environment: ${{ github.event_name == 'push' && 'write' || 'read' }}
+    environment: ${{ github.event_name == 'pull_request' && 'read' || 'write' }}
     permissions:
       contents: read
       pull-requests: write
@@ -28,7 +28,7 @@ jobs:
       LINEWORKS_CLIENT_SECRET: ${{ secrets.LINEWORKS_CLIENT_SECRET }}
       LINEWORKS_SERVICE_ACCOUNT: ${{ secrets.LINEWORKS_SERVICE_ACCOUNT }}
       LINEWORKS_PRIVATE_KEY: ${{ secrets.LINEWORKS_PRIVATE_KEY }}
-      LINEWORKS_SCOPES: ${{ github.event_name == 'push' && 'directory' || 'directory.read' }}
+      LINEWORKS_SCOPES: ${{ github.event_name == 'pull_request' && 'directory.read' || 'directory' }}
       TF_INPUT: "0"
     steps:
       - uses: actions/checkout@v4
@@ -56,9 +56,5 @@ jobs:
           GH_TOKEN: ${{ github.token }}
 
       - name: Apply
-        if: github.event_name == 'push'
+        if: github.event_name != 'pull_request'
         run: terraform apply -auto-approve -lock-timeout=30m
-
-      - name: Check for drift
-        if: github.event_name == 'schedule'
-        run: terraform plan -lock=false -detailed-exitcode

@@ -28,7 +28,11 @@ func (r *run) examples(pattern string) string {
 func TestTheReferencePagesExamplesWork(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.write("versions.tf", r.examples("provider/provider.tf"))
-	resources := r.examples("resources/*/resource.tf")
+	// The directory's example needs the sample company, and has the next test.
+	singles := func(file string) string {
+		return strings.Replace(r.examples("resources/*/"+file), r.examples("resources/lineworks_directory/"+file), "", 1)
+	}
+	resources := singles("resource.tf")
 	r.apply(resources)
 	r.write("staff.csv", r.examples("data-sources/*/staff.csv"))
 	r.write("teams.csv", r.examples("data-sources/*/teams.csv"))
@@ -37,11 +41,33 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 	r.apply(resources+dataSources).Says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
 		`"aoi.nakamura@example.com" = "2010-04-01"`, `leavers = tolist([ "0103", ])`, `"west" = "sales"`)
 
-	for line := range strings.Lines(r.examples("resources/*/import.sh")) {
+	r.importAgain(singles("import.sh"))
+	r.plansEmpty()
+}
+
+func TestTheDirectorysReferenceExampleWorks(t *testing.T) {
+	r := start(t, sandbox.Options{Empty: true, Administrator: true})
+	r.useSampleCompany()
+	r.terraform(0, "init")
+	config := requiredProviders + r.examples("resources/lineworks_directory/resource.tf")
+	r.savePlan(config)
+	r.edit(memberPath("miura"), `{"location": "福岡"}`)
+	r.terraform(1, "apply", "saved").Says("inconsistent final plan")
+	r.wrote()
+
+	r.apply(config).Says("Group 大阪オフィス: created", "adds members (3)").Lacks("no row matches")
+	r.importAgain(r.examples("resources/lineworks_directory/import.sh"))
+	r.apply(config)
+	r.wrote()
+}
+
+// importAgain runs the imports of a script, each after taking its resource out of state.
+func (r *run) importAgain(script string) {
+	r.Helper()
+	for line := range strings.Lines(script) {
 		if words := strings.Fields(strings.ReplaceAll(line, "'", "")); len(words) > 0 && words[0] == "terraform" {
 			r.terraform(0, "state", "rm", words[2])
 			r.terraform(0, words[1:]...)
 		}
 	}
-	r.plansEmpty()
 }
