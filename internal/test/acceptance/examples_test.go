@@ -52,10 +52,13 @@ func TestTheDirectorysReferenceExampleWorks(t *testing.T) {
 	config := requiredProviders + r.examples("resources/lineworks_directory/resource.tf")
 	r.savePlan(config)
 	r.edit(memberPath("miura"), `{"location": "福岡"}`)
-	r.terraform(1, "apply", "saved").Says("inconsistent final plan")
+	// r.terraform refuses this output, in which Terraform blames the provider.
+	stale := r.begin("apply", "saved")
+	equal(r, "the exit code", stale.end(), 1)
+	r.output(stale.printed.String()).Says("inconsistent final plan")
 	r.wrote()
 
-	r.apply(config).Says("Group 大阪オフィス: created", "adds members (3)").Lacks("no row matches")
+	r.apply(config).Says("Group 大阪オフィス (osaka): created", "adds members (3)").Lacks("no row matches")
 	r.importAgain(r.examples("resources/lineworks_directory/import.sh"))
 	r.apply(config)
 	r.wrote()
