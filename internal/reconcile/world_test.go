@@ -174,7 +174,7 @@ func (w *world) erase(id ID) {
 	w.tenant.Members = slices.DeleteFunc(w.tenant.Members, func(u lineworks.User) bool { return u.ID == id })
 }
 
-func (w *world) plan() Result {
+func (w *world) input() Input {
 	w.Helper()
 	now, _ := time.ParseInLocation(time.DateOnly, max(w.AsOf, w.tenant.Today), roster.Zone)
 	staff, err := roster.ReadUsers("staff.csv", []byte(w.staff), roster.Options{KeepUnsplitNames: true, Now: now, EmailDomain: "example.com"})
@@ -189,9 +189,14 @@ func (w *world) plan() Result {
 		}
 		in.Teams = &Teams{"teams.csv", teams}
 	}
+	return in
+}
+
+func (w *world) plan() Result {
+	w.Helper()
 	w.memory.Observe(&w.tenant)
 	before := w.dump()
-	result := Plan(in, &w.tenant, w.memory)
+	result := Plan(w.input(), &w.tenant, w.memory)
 	if w.dump() != before {
 		w.Fatalf("planning has changed the snapshot or the memory")
 	}
