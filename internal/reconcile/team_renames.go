@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"terraform-provider-lineworks/internal/lineworks"
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 	"terraform-provider-lineworks/internal/roster"
 )
@@ -192,7 +193,9 @@ var likelyRenames = topic{"Teams that seem to have been renamed",
 
 // suggestRenames looks for teams whose members all move to one new team beside it.
 func (p *planner) suggestRenames() {
-	successors, isKept := map[*team]*team{}, map[*team]bool{}
+	// Those whose primary team it is decide. ofFurtherPosts is for a team that has none of them, such as a project's.
+	successors, ofFurtherPosts := map[*team]*team{}, map[*team]*team{}
+	isKept, isSplit := map[*team]bool{}, map[*team]bool{}
 	for _, m := range p.members {
 		if !m.isAtWork() || m.state == joining {
 			continue
@@ -200,13 +203,20 @@ func (p *planner) suggestRenames() {
 		after := m.postsAfter()
 		for _, post := range m.postsBefore() {
 			old, next := p.teams.byID[post.OrgUnitID], p.teams.byID[primaryPost(after).OrgUnitID]
+			isFurther := post.OrgUnitID != primaryPost(m.postsBefore()).OrgUnitID
+			if isFurther || next == nil || !next.isNew {
+				next = p.newTeamInPlaceOf(old, after)
+			}
 			_, stays := postIn(after, post.OrgUnitID)
 			_, isGiven := m.given.post(post.OrgUnitID)
 			switch {
 			case stays && isGiven:
 				isKept[old] = true
-			case post.OrgUnitID != primaryPost(m.postsBefore()).OrgUnitID:
-			case stays || next == nil || !next.isNew || successors[old] != nil && successors[old] != next:
+			case isFurther && (stays || next == nil):
+			case isFurther:
+				isSplit[old] = isSplit[old] || cmp.Or(ofFurtherPosts[old], next) != next
+				ofFurtherPosts[old] = next
+			case stays || next == nil || successors[old] != nil && successors[old] != next:
 				isKept[old] = true
 			default:
 				successors[old] = next
@@ -216,15 +226,18 @@ func (p *planner) suggestRenames() {
 	isSuggested := map[*team]bool{}
 	for _, old := range p.teams.all {
 		next := successors[old]
+		if next == nil && !isSplit[old] {
+			next = ofFurtherPosts[old]
+		}
 		if next == nil || isKept[old] {
 			continue
 		}
 		// Where the name stays and the path changes, it is a team further up that was renamed.
-		for old.parent != next.parent && old.parent != nil && next.parent != nil && next.parent.isNew && jsonfield.Fold(old.name) == jsonfield.Fold(next.name) {
+		for old.parent != next.parent && old.parent != nil && next.parent != nil && next.parent.isNew && old.hasName(next.name) {
 			old, next = old.parent, next.parent
 		}
 		isBeside := old.parent == next.parent
-		if isKept[old] || old.isNew || old.listed != nil || isSuggested[old] || isSuggested[next] || !isBeside && jsonfield.Fold(old.name) != jsonfield.Fold(next.name) {
+		if isKept[old] || old.isNew || old.listed != nil || isSuggested[old] || isSuggested[next] || !isBeside && !old.hasName(next.name) {
 			continue
 		}
 		isSuggested[old], isSuggested[next] = true, true
@@ -236,4 +249,14 @@ func (p *planner) suggestRenames() {
 			p.warn(likelyRenames, entry)
 		}
 	}
+}
+
+// newTeamInPlaceOf returns the first team among some posts that is new, and is beside old or has its name. It returns nil if there is none.
+func (p *planner) newTeamInPlaceOf(old *team, posts []lineworks.Membership) *team {
+	for _, post := range posts {
+		if t := p.teams.byID[post.OrgUnitID]; old != nil && t != nil && t.isNew && (t.parent == old.parent || t.hasName(old.name)) {
+			return t
+		}
+	}
+	return nil
 }

@@ -183,3 +183,13 @@ func TestThePresentManagerStaysAmongSeveralHolders(t *testing.T) {
 	w.warns("leaves teams without a manager", "R&D")
 	w.apply("Position Boss: created", "A Ann (1): position cleared (was Head); no longer manages R&D", "B Bob (2): position (none) → Boss")
 }
+
+func TestARenameThatWouldDeleteATeamOfFurtherPostsIsRefused(t *testing.T) {
+	w, rows := withTeams(t)
+	w.teams = "name\nTokyo > Admin\nOsaka > Sales\nOsaka > Admin\nR&D\n"
+	rows("Tokyo/Admin;R&D", "Sales;R&D", "Sales")
+	w.run(w.plan(), never)
+	w.teams = strings.Replace(w.teams, "R&D", "Lab", 1)
+	rows("Tokyo/Admin;Lab", "Sales;Lab", "Sales")
+	w.refuses(`renamed_teams = { "Co/R&D" = "Co/Lab" }`)
+}

@@ -118,10 +118,15 @@ func (t *team) id() ID {
 	return t.ID
 }
 
+// hasName reports whether the team's planned name is this one, however it is spelt.
+func (t *team) hasName(name string) bool {
+	return t.name == name || jsonfield.Fold(t.name) == jsonfield.Fold(name)
+}
+
 // endsWith reports whether the team's path ends with these names.
 func (t *team) endsWith(path []string) bool {
 	for _, name := range slices.Backward(path) {
-		if t == nil || t.name != name && jsonfield.Fold(t.name) != jsonfield.Fold(name) {
+		if t == nil || !t.hasName(name) {
 			return false
 		}
 		t = t.parent
