@@ -50,6 +50,10 @@ func (p *planner) planListedTeams() {
 			}
 		}
 	}
+	for _, t := range p.teams.all {
+		_, wasListed := p.memory.ListedTeams[t.ID]
+		t.isDeleted = wasListed && t.listed == nil
+	}
 	var tops []*team
 	for _, l := range all {
 		if l.parent == nil && l.outside == nil && l.team != nil {
@@ -69,31 +73,24 @@ func (p *planner) planListedTeams() {
 			l.team.code = l.Key
 		}
 		p.teams.remembered[l.memoryKey()], p.result.TeamIDs[l.Key] = l.team, l.team.ID
-		if carriesTree {
-			parents[l.team] = l.plannedParent()
-		}
+		parents[l.team] = l.plannedParent(carriesTree)
 	}
 	// From the top down, a team's new parent is in its final place, so only a true loop is refused.
 	for _, l := range all {
-		if carriesTree {
-			p.setParent(l.team, parents[l.team], l.place)
-		}
+		p.setParent(l.team, parents[l.team], l.place)
 	}
 	p.teams.indexNames()
-	for _, t := range p.teams.all {
-		_, wasListed := p.memory.ListedTeams[t.ID]
-		t.isDeleted = wasListed && t.listed == nil
-	}
 }
 
-// plannedParent leaves a team at the input's top where it is, since HR often leaves out the company. It comes out only from below other listed teams.
-func (l *listing) plannedParent() *team {
+// plannedParent leaves a team at the input's top where it is, since HR often leaves out the company. It comes out only from below
+// teams that are to be deleted and, if the input carries the tree, from below other listed teams.
+func (l *listing) plannedParent(carriesTree bool) *team {
 	if l.parent != nil {
 		return l.parent.team
 	}
 	parent := l.team.parent
 	for above := parent; above != nil; above = above.parent {
-		if above.listed != nil {
+		if above.isDeleted || carriesTree && above.listed != nil {
 			parent = above.parent
 		}
 	}

@@ -193,3 +193,11 @@ func TestARenameThatWouldDeleteATeamOfFurtherPostsIsRefused(t *testing.T) {
 	rows("Tokyo/Admin;Lab", "Sales;Lab", "Sales")
 	w.refuses(`renamed_teams = { "Co/R&D" = "Co/Lab" }`)
 }
+
+func TestAListedTeamComesOutOfAParentThatIsDeleted(t *testing.T) {
+	for _, tokyo := range []string{"T,Tokyo,\nTA,Admin,T\n", "T,Tokyo,\nTA,Admin,\n"} {
+		w, _ := withTeamFile(t)
+		w.teams = "key,name,parent\n" + tokyo + "OS,Sales,\nR,R&D,\nN,North,\n"
+		w.apply("Team Sales (OS): moves from Osaka to Co", "Team North (N): created under Co", "Team Co/Osaka/Admin: deleted", "Team Osaka: deleted")
+	}
+}
