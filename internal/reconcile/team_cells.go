@@ -200,6 +200,11 @@ func (p *planner) recordMention(m *mention) {
 		p.fail(m.place, "the row has the team %s, which %s no longer lists. Correct the cell, or put the team back", p.teams.nameAfter(t), p.Teams.Source)
 		return
 	}
+	for level := 1; level < len(m.path); level++ {
+		if above := t.above(level); above != nil && !above.isNew {
+			p.result.Managed.Teams = append(p.result.Managed.Teams, above.ID)
+		}
+	}
 	if p.teams.byCell[m.teamCell] = t; t.listed != nil {
 		return
 	}

@@ -121,6 +121,7 @@ func (p *planner) rememberTeams() {
 			p.result.Managed.Teams = append(p.result.Managed.Teams, t.ID)
 		}
 	}
+	p.result.Managed.Teams = sortedIDs(p.result.Managed.Teams)
 	p.forgetStaleTeams()
 }
 

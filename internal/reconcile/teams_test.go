@@ -201,3 +201,12 @@ func TestAListedTeamComesOutOfAParentThatIsDeleted(t *testing.T) {
 		w.apply("Team Sales (OS): moves from Osaka to Co", "Team North (N): created under Co", "Team Co/Osaka/Admin: deleted", "Team Osaka: deleted")
 	}
 }
+
+func TestTheTeamsOnARowsPathAreMatchedToo(t *testing.T) {
+	w, _ := withTeams(t)
+	var paths []string
+	for _, id := range w.plan().Managed.Teams {
+		paths = append(paths, w.pathOf(id))
+	}
+	w.equal(fmt.Sprint(paths), "[Co/Tokyo/Admin Co/R&D Co/Osaka/Sales Co/Tokyo]")
+}
