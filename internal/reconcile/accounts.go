@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -23,7 +24,7 @@ type accounts struct {
 
 type accountIndex struct {
 	byLogin, byAlias, byExternalKey map[jsonfield.Text]*lineworks.User
-	// The server lets members share an employee number.
+	// The server lets members share an employee number. They are sorted by ID, since the order of a listing is not fixed.
 	byNumber map[jsonfield.Text][]*lineworks.User
 }
 
@@ -40,7 +41,8 @@ func (x accountIndex) add(u *lineworks.User) {
 		x.byExternalKey[key] = u
 	}
 	if number := u.EmployeeNumber.Value.Normal(); number != "" {
-		x.byNumber[number] = append(x.byNumber[number], u)
+		i, _ := slices.BinarySearchFunc(x.byNumber[number], u.ID, func(other *lineworks.User, id ID) int { return cmp.Compare(other.ID, id) })
+		x.byNumber[number] = slices.Insert(x.byNumber[number], i, u)
 	}
 }
 

@@ -2,6 +2,7 @@ package reconcile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -188,4 +189,27 @@ func TestALineIsOneLineWhateverACellHolds(t *testing.T) {
 	w.staff = "employee_number,full_name,email,private_email,status,task\n1,山本 太郎,yamada,,在籍,\n2,佐藤 花子,sato,,在籍,c\n"
 	w.warns("their old readings stay", "山本 太郎 (1)")
 	w.apply("山本 太郎 (1): last name 山田 → 山本", "佐藤 花子 (2): duties a b [0m  → c")
+}
+
+func TestAPlanDoesNotDependOnTheOrderOfAMembersLists(t *testing.T) {
+	w, _ := withTeams(t)
+	manages := func(path string) PostEdit {
+		return PostEdit{Team: w.teamID(path), Add: true, IsManager: jsonfield.Set(true)}
+	}
+	w.console(w.account("aa"), Edit{Posts: []PostEdit{manages("Co/Tokyo"), manages("Co/Osaka")}})
+	w.console(w.account("bb"), Edit{
+		AddRelations: []lineworks.Relation{{UserID: w.account("aa").ID, Name: "Manager"}, {UserID: w.addAccount("dd", "D Di").ID, Name: "Manager"}},
+		Custom:       lineworks.CustomValues{"skills": {Items: []lineworks.CustomItem{{Value: "a"}, {Value: "b"}}}},
+	})
+	w.staff = "key,last_name,first_name,email,status,manager,custom_properties.skills\n1,A,Ann,aa,退職,,\n2,B,Bob,bb,在籍,3,c\n3,C,Cy,cc,在籍,,\n"
+	first := w.plan()
+	for i, u := range w.tenant.Members {
+		slices.Reverse(u.Organizations.Value[0].OrgUnits.Value)
+		slices.Reverse(u.Relations.Value)
+		slices.Reverse(u.CustomProperties.Value["skills"].Items)
+		w.tenant.Members[i] = Condense(u)
+	}
+	slices.Reverse(w.tenant.Members)
+	second := w.plan()
+	w.equal(fmt.Sprint(second.Lines(true), second.Digest()), fmt.Sprint(first.Lines(true), first.Digest()))
 }

@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/base64"
 	"slices"
@@ -63,6 +64,7 @@ type Group struct {
 }
 
 // Condense returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
+// Posts and relations are sorted: a server may give them in any order, and a plan must not depend on it.
 func Condense(u lineworks.User) lineworks.User {
 	for _, f := range textFields {
 		if value := &f.of(&u).Value; f.isPrivate {
@@ -71,15 +73,19 @@ func Condense(u lineworks.User) lineworks.User {
 	}
 	u.I18nNames, u.Searchable = jsonfield.Field[jsonfield.List[lineworks.UserI18nName]]{}, jsonfield.Field[*bool]{}
 	u.UserTypeExternalKey, u.UserTypeCode = "", ""
-	u.Organizations.Value = slices.Clone(u.Organizations.Value)
+	u.Relations.Value, u.Organizations.Value = slices.Clone(u.Relations.Value), slices.Clone(u.Organizations.Value)
+	slices.SortFunc(u.Relations.Value, func(a, b lineworks.Relation) int {
+		return cmp.Or(cmp.Compare(a.UserID, b.UserID), cmp.Compare(a.Name, b.Name))
+	})
 	for i, o := range u.Organizations.Value {
-		posts := slices.Clone(o.OrgUnits.Value)
+		posts, primary := slices.Clone(o.OrgUnits.Value), primaryPost(o.OrgUnits.Value).OrgUnitID
 		for j, post := range posts {
-			posts[j] = lineworks.Membership{OrgUnitID: post.OrgUnitID, Primary: post.Primary, PositionID: post.PositionID, PositionName: post.PositionName}
+			posts[j] = lineworks.Membership{OrgUnitID: post.OrgUnitID, Primary: post.OrgUnitID == primary, PositionID: post.PositionID, PositionName: post.PositionName}
 			if isManager(post) {
 				posts[j].IsManager = post.IsManager
 			}
 		}
+		slices.SortFunc(posts, func(a, b lineworks.Membership) int { return cmp.Compare(a.OrgUnitID, b.OrgUnitID) })
 		o.OrgUnits.Value = posts
 		u.Organizations.Value[i] = lineworks.Organization{DomainID: o.DomainID, Primary: o.Primary, LevelID: o.LevelID, LevelName: o.LevelName, OrgUnits: o.OrgUnits}
 	}

@@ -224,11 +224,13 @@ func (m *member) planCustom(field, property string) {
 	}
 }
 
+// describeCustom sorts the items, whose order does not count.
 func describeCustom(value lineworks.CustomValue) string {
 	var items []string
 	for _, item := range value.Items {
 		items = append(items, strings.TrimSpace(string(item.LinkText+" "+item.Value)))
 	}
+	slices.Sort(items)
 	return strings.Join(items, ", ")
 }
 

@@ -152,5 +152,8 @@ func (r Reader) lacking(s *Snapshot, column string) (all, given []reconcile.ID, 
 			all = append(all, u.ID)
 		}
 	}
+	// The first few are probed, and a plan must not depend on the order of a listing.
+	slices.Sort(all)
+	slices.Sort(given)
 	return all, given, isShown
 }
