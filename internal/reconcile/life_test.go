@@ -213,3 +213,12 @@ func TestAPlanDoesNotDependOnTheOrderOfAMembersLists(t *testing.T) {
 	second := w.plan()
 	w.equal(fmt.Sprint(second.Lines(true), second.Digest()), fmt.Sprint(first.Lines(true), first.Digest()))
 }
+
+func TestARehireWhomOthersSuspendedIsNotPromisedTheirAccount(t *testing.T) {
+	w := twoPeople(t)
+	w.account("yamada").IsSuspended, w.staff = true, onlySato
+	w.run(w.plan(), never)
+	w.staff = "employee_number,full_name,email,private_email,status,hired_date\n1,山田 太郎,yamada,,在籍,2030-04-01\n2,佐藤 花子,sato,,在籍,\n"
+	w.warns("Current staff are suspended")
+	w.apply("山田 太郎 (1): hire date (none) → 2030-04-01")
+}

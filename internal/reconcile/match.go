@@ -144,7 +144,7 @@ func (p *planner) matchCurrent(row *Person) *member {
 		m.state = elsewhere
 	case u.IsDeleted && m.old.DeletedOn == "":
 		m.state = deletedByOthers
-	case row.startDate() > p.today && (u.IsDeleted || u.IsSuspendedByAdministrator() && (m.old.IsSuspended || m.old.LeftOn != "")):
+	case row.startDate() > p.today && (u.IsDeleted || u.IsSuspendedByAdministrator() && m.old.IsSuspended):
 		m.state = returningLater
 	case u.IsDeleted:
 		m.state = restoring
