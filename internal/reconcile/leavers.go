@@ -27,13 +27,15 @@ func (p *planner) addLeaving(m *member) {
 	p.rememberMatch(m, false)
 	switch days := p.DeleteLeaversAfterDays; {
 	case u.IsAdministrator:
-		p.warn(superAdministrator, m.label())
-	case u.IsSuspendedByAdministrator() && (m.old.LeftOn == "" || m.old.DeletedOn != ""):
+		p.addLeftOpen(m, superAdministrator)
+	case u.IsSuspendedByAdministrator() && (m.old.LeftOn == "" || m.old.DeletedOn != "" || m.old.WasOpen):
 		change := Change{Kind: Remembered}
 		if days > 0 {
 			change = Change{Kind: DeletionScheduled, To: addDays(p.today, days)}
 		}
-		p.addStep(m, PhaseSuspend, nil, func(entry *MemberMemory, o Outcome) { entry.LeftOn, entry.DeletedOn = o.Today, "" }, change)
+		p.addStep(m, PhaseSuspend, nil, func(entry *MemberMemory, o Outcome) {
+			entry.LeftOn, entry.DeletedOn, entry.WasOpen = o.Today, "", false
+		}, change)
 		p.addTidying(m, PhaseMain)
 	case u.IsSuspendedByAdministrator():
 		if days > 0 && p.today >= addDays(m.old.LeftOn, days) {
@@ -47,14 +49,21 @@ func (p *planner) addLeaving(m *member) {
 		}
 		p.warn(suspensions, m.label())
 		p.addStep(m, phase, SetSuspended{m.id, true}, func(entry *MemberMemory, o Outcome) {
-			entry.IsSuspended, entry.LeftOn, entry.DeletedOn, entry.DeletionRefusedOn = true, o.Today, "", ""
+			entry.IsSuspended, entry.WasOpen, entry.LeftOn, entry.DeletedOn, entry.DeletionRefusedOn = true, false, o.Today, "", ""
 		}, Change{Kind: Suspended})
 	case p.isUnused(m):
 		p.addDeletion(m, DeletedUnused)
 		p.addTidying(m, PhaseMain)
 	default:
-		p.warn(cannotBeClosed, m.label())
+		p.addLeftOpen(m, cannotBeClosed)
 		p.addTidying(m, PhaseMain)
+	}
+}
+
+// addLeftOpen is for a leaver who can be neither suspended nor deleted. That they have left is remembered, so that their account passes to nobody else.
+func (p *planner) addLeftOpen(m *member, why topic) {
+	if p.warn(why, m.label()); m.old.LeftOn == "" {
+		p.addStep(m, PhaseSuspend, nil, func(entry *MemberMemory, o Outcome) { entry.LeftOn, entry.WasOpen = o.Today, true }, Change{Kind: Remembered})
 	}
 }
 

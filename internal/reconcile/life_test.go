@@ -91,7 +91,7 @@ func TestAnAccountThatWaitsIsDeletedOnlyIfItWasNeverUsed(t *testing.T) {
 	w.updateWaits()
 	w.staff = onlySato
 	w.warns("wait for an activation date")
-	w.apply()
+	w.apply("山田 太郎 (1): agrees with the tenant, which is remembered (nothing is sent)")
 }
 
 func TestAnAccountThatOthersDeletedComesBackOnlyWithItsRow(t *testing.T) {
@@ -221,4 +221,29 @@ func TestARehireWhomOthersSuspendedIsNotPromisedTheirAccount(t *testing.T) {
 	w.staff = "employee_number,full_name,email,private_email,status,hired_date\n1,山田 太郎,yamada,,在籍,2030-04-01\n2,佐藤 花子,sato,,在籍,\n"
 	w.warns("Current staff are suspended")
 	w.apply("山田 太郎 (1): hire date (none) → 2030-04-01")
+}
+
+func TestTheDaysToDeletionStartAnewWhoeverSuspendsALeaverFoundOpen(t *testing.T) {
+	w := twoPeople(t)
+	w.staff, w.DeleteLeaversAfterDays = onlySato, 10
+	w.apply("山田 太郎 (1): has left, and is suspended")
+	w.wait(10)
+	w.account("yamada").IsSuspended = false
+	w.run(w.plan(), func(*Step) bool { return true })
+	w.account("yamada").IsSuspended = true
+	w.apply("山田 太郎 (1): has left, is suspended already, and can be deleted from 2030-02-04")
+	w.wait(10)
+	w.apply("山田 太郎 (1): deleted")
+}
+
+func TestAnAccountThatCannotBeClosedIsALeaversAllTheSame(t *testing.T) {
+	w := twoPeople(t)
+	w.account("yamada").IsAdministrator, w.staff, w.DeleteLeaversAfterDays = true, onlySato, 10
+	w.run(w.plan(), never)
+	w.staff = onlySato + "1,山田 次郎,yamada,,在籍\n"
+	w.refuses("the account is a leaver's")
+
+	w.wait(10)
+	w.account("yamada").IsAdministrator, w.account("yamada").IsSuspended, w.staff = false, true, onlySato
+	w.apply("山田 太郎 (1): has left, is suspended already, and can be deleted from 2030-02-04")
 }

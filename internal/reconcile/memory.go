@@ -58,6 +58,8 @@ type MemberMemory struct {
 	WaitsUntil  jsonfield.Text `json:"waits_until,omitempty"`
 	// LeftOn is the day of the apply that first treated them as a leaver, or last had to suspend them.
 	LeftOn string `json:"left_on,omitempty"`
+	// WasOpen is true if the account has been seen without a suspension since LeftOn. The days to its deletion then start anew.
+	WasOpen bool `json:"was_open,omitempty"`
 	// DeletedOn is set if a row that returns may restore the account.
 	DeletedOn         string `json:"deleted_on,omitempty"`
 	DeletionRefusedOn string `json:"deletion_refused_on,omitempty"`
@@ -121,6 +123,7 @@ func (m *Memory) Observe(s *Snapshot) {
 func (m *MemberMemory) observe(u *lineworks.User, today string) {
 	m.Login, m.LastName, m.FirstName = u.Email.Value.Lower(), u.Name.Value.LastName.Value, u.Name.Value.FirstName.Value
 	m.HasWorked = m.HasWorked || !u.IsPending && !u.IsAwaiting
+	m.WasOpen = m.LeftOn != "" && (m.WasOpen || !u.IsSuspendedByAdministrator())
 	if m.WaitsUntil != "" && !u.IsAwaiting && dayOf(m.WaitsUntil) <= today {
 		m.WaitsUntil = ""
 	}
