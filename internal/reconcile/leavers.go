@@ -56,7 +56,6 @@ func (p *planner) addLeaving(m *member) {
 		p.addTidying(m, PhaseMain)
 	default:
 		p.addLeftOpen(m, cannotBeClosed)
-		p.addTidying(m, PhaseMain)
 	}
 }
 
@@ -65,6 +64,7 @@ func (p *planner) addLeftOpen(m *member, why topic) {
 	if p.warn(why, m.label()); m.old.LeftOn == "" {
 		p.addStep(m, PhaseSuspend, nil, func(entry *MemberMemory, o Outcome) { entry.LeftOn, entry.WasOpen = o.Today, true }, Change{Kind: Remembered})
 	}
+	p.addTidying(m, PhaseMain)
 }
 
 // isUnused reports whether nobody can ever have logged in to an account. With SSO no account is pending, and one that waits for its

@@ -116,7 +116,7 @@ func (p *planner) planTeamManagers() {
 	}
 	chosen := p.chooseManagers(present)
 	for _, m := range p.members {
-		if m.isAtWork() || m.isClosed() && m.hasLivingAccount() && !m.account.IsAdministrator {
+		if m.isAtWork() || m.isClosed() && m.hasLivingAccount() {
 			p.planManagerFlags(m, chosen)
 		}
 	}

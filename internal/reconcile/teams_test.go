@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
 // withTeams returns a world with three people, before its first day. rows sets their teams.
@@ -209,4 +211,13 @@ func TestTheTeamsOnARowsPathAreMatchedToo(t *testing.T) {
 		paths = append(paths, w.pathOf(id))
 	}
 	w.equal(fmt.Sprint(paths), "[Co/Tokyo/Admin Co/R&D Co/Osaka/Sales Co/Tokyo]")
+}
+
+func TestASuperAdministratorWhoHasLeftIsTakenOutOfATeamThatIsToGo(t *testing.T) {
+	w, rows := withTeamFile(t)
+	w.account("cc").IsAdministrator = true
+	w.console(w.account("cc"), Edit{Posts: []PostEdit{{Team: w.teamID("Co/Tokyo"), Add: true, IsManager: jsonfield.Set(true)}}})
+	w.teams = strings.Replace(teamFile, "R,R&D,\n", "", 1)
+	rows("TA", "OS")
+	w.apply("C Cy (3): no longer manages Tokyo; leaves the post in R&D", "Team R&D: deleted")
 }
