@@ -247,3 +247,22 @@ func TestAnAccountThatCannotBeClosedIsALeaversAllTheSame(t *testing.T) {
 	w.account("yamada").IsAdministrator, w.account("yamada").IsSuspended, w.staff = false, true, onlySato
 	w.apply("山田 太郎 (1): has left, is suspended already, and can be deleted from 2030-02-04")
 }
+
+func TestAManagerWhoIsMovedOrDeletedByOthersFailsNoPlan(t *testing.T) {
+	managed := func() *world {
+		w := twoPeople(t)
+		w.staff, w.MaxMassChanges = "employee_number,full_name,email,private_email,status,manager\n1,山田 太郎,yamada,,在籍,\n2,佐藤 花子,sato,,在籍,1\n", 0
+		w.apply("佐藤 花子 (2): manager (none) → 山田 太郎 (1)")
+		return w
+	}
+	w := managed()
+	w.account("yamada").IsDeleted = true
+	w.apply("佐藤 花子 (2): manager cleared (was 山田 太郎 (1))")
+
+	w = managed()
+	w.account("yamada").DomainID = jsonfield.Set(new(int32(2)))
+	w.apply("山田 太郎 (1): forgotten (nothing is sent)")
+	// Later listings of this domain lack it.
+	w.erase(w.account("yamada").ID)
+	w.apply()
+}

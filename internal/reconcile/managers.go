@@ -39,10 +39,6 @@ func (p *planner) planRelations() {
 }
 
 func (p *planner) planRelation(m *member) {
-	wanted, manager := lineworks.Relation{}, p.byKey[m.row.Manager]
-	if m.row.Manager != "" && manager != nil && (manager.isAtWork() || !manager.isClosed() && manager.hasLivingAccount()) {
-		wanted = lineworks.Relation{UserID: manager.id, Name: jsonfield.Text(p.ManagerRelation)}
-	}
 	held, before := m.account.Relations.Value, m.old.Given.Manager
 	if !m.account.Relations.Present && before.UserID != "" {
 		held = []lineworks.Relation{before}
@@ -50,7 +46,15 @@ func (p *planner) planRelation(m *member) {
 	isHeld := func(r lineworks.Relation) bool {
 		return slices.ContainsFunc(held, func(other lineworks.Relation) bool { return sameRelation(r, other) })
 	}
-	m.given.Manager = wanted
+	wanted, manager := lineworks.Relation{}, p.byKey[m.row.Manager]
+	if m.row.Manager != "" && manager != nil {
+		// A manager who is in another domain is no longer read, so the relation is only kept.
+		named := lineworks.Relation{UserID: manager.id, Name: jsonfield.Text(p.ManagerRelation)}
+		if manager.isAtWork() || !manager.isClosed() && manager.hasLivingAccount() || manager.state == elsewhere && isHeld(named) {
+			wanted = named
+		}
+	}
+	m.given.Manager, m.managerIsGone = wanted, m.row.Manager != ""
 	// If the relation that the input gave is gone, and another of its name is there, the console has replaced it.
 	replacesAll := wanted.UserID != "" && !isHeld(wanted) && !isHeld(before)
 	var from []string
@@ -58,7 +62,7 @@ func (p *planner) planRelation(m *member) {
 		other := p.byID[r.UserID]
 		isNamed := r.Name.Same(jsonfield.Text(p.ManagerRelation))
 		if !sameRelation(r, wanted) && (sameRelation(r, before) || isNamed && (replacesAll || other != nil && other.isClosed())) {
-			m.managerHasLeft = m.managerHasLeft || other != nil && other.isClosed()
+			m.managerIsGone = m.managerIsGone || other != nil && other.isClosed()
 			m.edit.RemoveRelations, from = append(m.edit.RemoveRelations, lineworks.Relation{UserID: r.UserID, Name: r.Name}), append(from, p.labelOfID(r.UserID))
 		}
 	}

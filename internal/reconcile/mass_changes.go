@@ -35,7 +35,7 @@ func (m *member) clearedFields() map[string]bool {
 		field := c.Field
 		if c.Kind == Transferred && c.To == "" {
 			field = fieldTeams
-		} else if c.Kind != ValueCleared || c.Field == fieldManager && m.managerHasLeft {
+		} else if c.Kind != ValueCleared || c.Field == fieldManager && m.managerIsGone {
 			continue
 		}
 		if fields == nil {

@@ -23,8 +23,8 @@ type member struct {
 	// given is what the memory is to have once the edit has succeeded.
 	given      Given
 	waitsUntil textValue
-	// managerHasLeft is true if that is why the edit removes the relation to their manager.
-	managerHasLeft bool
+	// managerIsGone tells why the edit leaves them without a manager, if it does: the manager has left or has no account, and no cell was emptied.
+	managerIsGone bool
 	// needs are the steps that must go before the edit. So must the arrival of needsMembers, and the release of aliasGivers.
 	needs                     []*Step
 	needsMembers, aliasGivers []*member
