@@ -14,6 +14,11 @@ func (p *planner) planAliases() {
 		if m.isAtWork() && p.has(fieldAliases) {
 			p.planOwnAliases(m)
 		}
+		// An alias that becomes the login is one no longer, whoever gave it.
+		if login := m.edit.Texts[fieldEmail]; m.changesLogin() && slices.Contains(m.aliasesBefore(), login) && !slices.Contains(m.edit.RemoveAliases, login) {
+			m.edit.RemoveAliases = append(m.edit.RemoveAliases, login)
+			m.reportAliases()
+		}
 	}
 	teamAddresses := map[jsonfield.Text]*team{}
 	for _, t := range p.teams.all {
@@ -24,9 +29,10 @@ func (p *planner) planAliases() {
 	takers := map[jsonfield.Text]*member{}
 	for _, m := range p.members {
 		for _, address := range m.newAddresses() {
-			switch holder := p.accounts.living.byLogin[address]; {
-			case takers[address] != nil && takers[address] != m && slices.Contains(m.edit.AddAliases, address):
-				p.fail(p.placeOf(m.row), "%s is to get the address %s, and so is %s in %s. Correct one of the rows", m.label(), address, takers[address].label(), p.placeOf(takers[address].row))
+			// Matching has reported two rows with one login.
+			switch holder, other := p.accounts.living.byLogin[address], takers[address]; {
+			case other != nil && other != m && slices.Contains(slices.Concat(m.edit.AddAliases, other.edit.AddAliases), address):
+				p.fail(p.placeOf(m.row), "%s is to get the address %s, and so is %s in %s. Correct one of the rows", m.label(), address, other.label(), p.placeOf(other.row))
 			case holder != nil && holder != m.account:
 				p.fail(p.placeOf(m.row), "the address %s of %s is the login of %s. Correct the row, or free the login first", address, m.label(), describeAccount(holder))
 			case teamAddresses[address] != nil:
@@ -59,7 +65,7 @@ func (p *planner) planOwnAliases(m *member) {
 		}
 	}
 	for _, alias := range held {
-		if !slices.Contains(m.given.Aliases, alias) && (slices.Contains(m.old.Given.Aliases, alias) || alias == m.edit.Texts[fieldEmail]) {
+		if !slices.Contains(m.given.Aliases, alias) && slices.Contains(m.old.Given.Aliases, alias) {
 			m.edit.RemoveAliases = append(m.edit.RemoveAliases, alias)
 		}
 	}

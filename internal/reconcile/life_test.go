@@ -266,3 +266,18 @@ func TestAManagerWhoIsMovedOrDeletedByOthersFailsNoPlan(t *testing.T) {
 	w.erase(w.account("yamada").ID)
 	w.apply()
 }
+
+func TestAMembersOwnAliasBecomesTheirLoginWithoutAColumnOfAliases(t *testing.T) {
+	w := twoPeople(t)
+	w.console(w.account("sato"), Edit{AddAliases: []jsonfield.Text{"hanako@example.com", "own@example.com"}})
+	w.staff = strings.Replace(w.staff, "sato", "hanako", 1)
+	w.apply("佐藤 花子 (2): login sato@example.com → hanako@example.com; aliases hanako@example.com, own@example.com → own@example.com")
+}
+
+func TestANewAliasIsNotAlsoANewLogin(t *testing.T) {
+	w := twoPeople(t)
+	w.staff = "employee_number,full_name,email,private_email,status,alias_emails\n1,山田 太郎,yamada,,在籍,info\n2,佐藤 花子,sato,,在籍,\n"
+	in := w.input()
+	in.Staff.People[1].Email = "info@example.com" // The reader of files refuses this, and the users argument does not.
+	w.requirePhrases(fmt.Sprint(Plan(in, &w.tenant, w.memory).Problems), []string{"is to get the address info@example.com, and so is 山田 太郎 (1)"})
+}
