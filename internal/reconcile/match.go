@@ -239,7 +239,9 @@ func hasFirstNameOf(u *lineworks.User, row *Person) bool {
 	case row.name() == "" || row.FirstName == first && first != "" || fold(row.name()) == fold(last+first):
 		return true
 	case row.UnsplitName != "":
-		return first != "" && strings.HasSuffix(fold(row.UnsplitName), fold(first))
+		// If it starts with the account's last name, the rest is the first name, and that differs.
+		startsWithLast := last != "" && strings.HasPrefix(fold(row.UnsplitName), fold(last))
+		return first != "" && !startsWithLast && strings.HasSuffix(fold(row.UnsplitName), fold(first))
 	case row.FirstName == "" || first == "":
 		return fold(row.LastName) == fold(last)
 	default:

@@ -136,3 +136,12 @@ func TestANewMemberNeedsAWayToLogIn(t *testing.T) {
 	w.ExternalKeyFrom, w.HasPassword = "", func(key string) bool { return key == "3" }
 	w.equal(fmt.Sprint(w.apply("鈴木 一郎 (3): joins as suzuki@example.com").Warnings), "[]")
 }
+
+func TestALeaversUnsplitNameDoesNotClaimAnAccountByItsEnding(t *testing.T) {
+	w := twoPeople(t)
+	w.addAccount("ito", "伊藤 太郎")
+	w.addAccount("kato", "加藤 愛")
+	w.staff += "8,伊藤健太郎,ito,,退職\n9,鈴木愛,kato,,退職\n"
+	w.warns("伊藤健太郎 (8) finds 伊藤 太郎")
+	w.apply("加藤 愛 (9): has left, and is suspended")
+}
