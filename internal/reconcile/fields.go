@@ -66,7 +66,7 @@ var textFields = []textField{
 }
 
 var otherLabels = map[string]string{
-	fieldAliases: "aliases", fieldUserType: "user type", fieldTeams: "team", fieldIsManager: "the team manager's flag",
+	fieldAliases: "aliases", fieldUserType: "user type", fieldTeams: "team", fieldIsManager: "the team manager's flag", ColumnFurtherPosts: "further posts",
 }
 
 // FieldLabel returns the English words for a [Change.Field].

@@ -1,5 +1,7 @@
 package reconcile
 
+import "slices"
+
 // checkMassChanges refuses a plan that looks like a column that has slipped by a row, or has been emptied by mistake.
 func (p *planner) checkMassChanges() {
 	var renamed []string
@@ -35,6 +37,8 @@ func (m *member) clearedFields() map[string]bool {
 		field := c.Field
 		if c.Kind == Transferred && c.To == "" {
 			field = fieldTeams
+		} else if c.Kind == PostRemoved && m.losesAllFurtherPosts() {
+			field = ColumnFurtherPosts
 		} else if c.Kind != ValueCleared || c.Field == fieldManager && m.managerIsGone {
 			continue
 		}
@@ -44,4 +48,10 @@ func (m *member) clearedFields() map[string]bool {
 		fields[field] = true
 	}
 	return fields
+}
+
+// losesAllFurtherPosts reports whether the row's cell of further posts is empty, and was not.
+func (m *member) losesAllFurtherPosts() bool {
+	isFurther := func(post GivenPost) bool { return post.InFurtherColumn }
+	return slices.ContainsFunc(m.old.Given.Posts, isFurther) && !slices.ContainsFunc(m.given.Posts, isFurther)
 }

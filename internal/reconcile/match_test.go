@@ -145,3 +145,16 @@ func TestALeaversUnsplitNameDoesNotClaimAnAccountByItsEnding(t *testing.T) {
 	w.warns("伊藤健太郎 (8) finds 伊藤 太郎")
 	w.apply("加藤 愛 (9): has left, and is suspended")
 }
+
+func TestAnEmptiedColumnOfFurtherPostsIsAMassChange(t *testing.T) {
+	w, _ := withTeams(t)
+	staff := func(further string) string {
+		return "key,last_name,first_name,email,org_units,兼務部署\n1,A,Ann,aa,Tokyo/Admin," + further + "\n2,B,Bob,bb,Sales," + further + "\n"
+	}
+	w.staff, w.MaxMassChanges = staff("R&D"), 1
+	w.run(w.plan(), never)
+	w.staff = staff("Tokyo")
+	w.apply("A Ann (1): further post in Tokyo; leaves the post in R&D", "B Bob (2): further post in Tokyo; leaves the post in R&D")
+	w.staff = staff("")
+	w.refuses("clears the further posts (further_posts) of 2 members")
+}
