@@ -3,9 +3,6 @@ package reconcile
 import (
 	"slices"
 	"strings"
-
-	"terraform-provider-lineworks/internal/lineworks"
-	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
 // FindGroup returns the index of a rule's group, or -1: the group that is remembered under its key, or else the one of its name.
@@ -65,7 +62,7 @@ func (p *planner) rememberedGroup(key string, id ID) GroupMemory {
 func (p *planner) planGroup(key string, rule GroupRule, group Group) {
 	at, old := Place("groups", 0, key), p.rememberedGroup(key, group.ID)
 	next := GroupMemory{ID: group.ID, Keys: slices.Compact(slices.Sorted(slices.Values(slices.Concat(rule.Administrators, rule.Also))))}
-	selected, selectedLeavers := p.selectMembers(rule.Where, at)
+	selected, selectedLeavers := p.selectMembers(rule.Where, setOf(old.Members), at)
 	also, alsoLeavers := p.membersWithKeys(rule.Also, old.Keys, at)
 	administrators, leavingAdministrators := p.membersWithKeys(rule.Administrators, old.Keys, at)
 	next.Members, next.Administrators = sortedIDs(selected, also), sortedIDs(administrators)
@@ -135,65 +132,6 @@ func (p *planner) membersWithKeys(keys, validBefore []string, at string) (curren
 		}
 	}
 	return current, leavers
-}
-
-// selectMembers returns the people at work whom a rule selects after the apply, and the leavers whom it would select.
-func (p *planner) selectMembers(where map[string][]string, at string) (current, leavers []ID) {
-	if where == nil {
-		return nil, nil
-	}
-	var conditions []func(*lineworks.User) bool
-	for _, name := range sortedKeys(where) {
-		conditions = append(conditions, p.condition(name, where[name], at))
-	}
-	for _, m := range p.members {
-		u, list := m.account, &leavers
-		if m.isAtWork() {
-			if list = &current; !m.edit.isEmpty() {
-				u = new(m.edit.Apply(*u, Unresolved))
-			}
-		} else if !m.isClosed() || !m.hasLivingAccount() {
-			continue
-		}
-		if !slices.ContainsFunc(conditions, func(holds func(*lineworks.User) bool) bool { return !holds(u) }) {
-			*list = append(*list, m.id)
-		}
-	}
-	return current, leavers
-}
-
-// condition returns the test for one entry of a rule's where.
-func (p *planner) condition(name string, values []string, at string) func(*lineworks.User) bool {
-	wanted := map[jsonfield.Text]bool{}
-	for _, value := range values {
-		switch name {
-		case fieldLocation:
-			wanted[jsonfield.Text(jsonfield.Fold(value))] = true
-		case conditionTeam:
-			top := p.teamNamed(value, at)
-			for _, t := range p.teams.all {
-				wanted[t.ID] = wanted[t.ID] || t.isWithin(top)
-			}
-		default:
-			if l, exists := p.findLabel(Subject(name), value); exists {
-				wanted[l.ID] = true
-			} else {
-				p.fail(at, "there is no %s %s, in the input or in the tenant", FieldLabel(name), quote(value))
-			}
-		}
-	}
-	return func(u *lineworks.User) bool {
-		switch name {
-		case fieldLocation:
-			return wanted[jsonfield.Text(jsonfield.Fold(string(u.Location.Value)))]
-		case fieldLevel:
-			return wanted[organizationOf(u).LevelID.Value]
-		case fieldUserType:
-			return wanted[u.UserTypeID.Value]
-		default:
-			return slices.ContainsFunc(organizationOf(u).OrgUnits.Value, func(post lineworks.Membership) bool { return wanted[post.OrgUnitID] || wanted[post.PositionID.Value] })
-		}
-	}
 }
 
 func (p *planner) groupChanges(key string, rule GroupRule, group Group, edit EditGroup) []Change {

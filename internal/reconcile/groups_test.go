@@ -2,6 +2,7 @@ package reconcile
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 )
 
@@ -35,4 +36,28 @@ func TestARuleThatNamesNothingIsRefused(t *testing.T) {
 		"b": {Name: "a", Administrators: []string{"1"}},
 	}
 	w.refuses(`nobody in staff.csv has the key "9"`, `there is no team "Nowhere"`, `there is no level "Junior"`, "needs an administrator", `groups["b"]: it is the same group as "a"`)
+}
+
+func TestAGroupLosesNobodyForAValueThatTheTenantHides(t *testing.T) {
+	w, _ := withTeams(t)
+	const staff = "key,last_name,first_name,email,org_units,position,location\n1,A,Ann,aa,Tokyo/Admin,Head,Kobe\n2,B,Bob,bb,Sales,Head,Nara\n"
+	w.staff = staff
+	w.Groups = map[string]GroupRule{"g": {Name: "G", Administrators: []string{"1"}, Where: map[string][]string{fieldLocation: {"Kobe"}, fieldPosition: {"Head"}}}}
+	w.run(w.plan(), never)
+	for _, login := range []string{"aa", "bb"} {
+		w.account(login).Location, w.account(login).Organizations.Value[0].OrgUnits.Value[0].PositionID = textValue{}, textValue{}
+	}
+	w.apply()
+
+	// The row still tells, and without it those who were selected stay.
+	w.Groups["g"].Where[fieldLocation] = []string{"Nara"}
+	w.apply("Group G (g): adds members (1): B Bob (2); removes members (1): A Ann (1)")
+	w.staff = strings.NewReplacer(",location", "", ",Kobe", "", ",Nara", "").Replace(staff)
+	w.apply("The input: no longer has the column location, whose values stay")
+}
+
+func TestWhatARuleLooksAtIsReadWithoutAColumnForIt(t *testing.T) {
+	in := Input{Staff: Staff{Columns: []string{fieldEmail}}}
+	in.ExternalKeyFrom, in.Groups = "key", map[string]GroupRule{"g": {Where: map[string][]string{conditionTeam: nil, fieldPosition: nil, fieldLocation: nil}}}
+	newWorld(t).equal(fmt.Sprint(in.ColumnsNeeded()), "[email external_key location org_units]")
 }

@@ -130,6 +130,20 @@ func StaffOfFile(name string, file roster.Staff) Staff {
 	return staff
 }
 
+// ColumnsNeeded returns the columns whose property a plan looks at: the input's own, and those behind its settings.
+func (in Input) ColumnsNeeded() []string {
+	var more []string
+	if in.ExternalKeyFrom != "" {
+		more = append(more, fieldExternalKey)
+	}
+	for _, rule := range in.Groups {
+		for name := range rule.Where {
+			more = append(more, columnOfCondition(name))
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(in.Staff.Columns, more))))
+}
+
 // LabelsNeeded returns the sorts of label that a plan looks up. The others must not be listed, since a tenant may have switched them off.
 func (in Input) LabelsNeeded() []Subject {
 	var needed []Subject

@@ -41,7 +41,7 @@ type Needs struct {
 
 // NeedsOf returns what a plan of an input needs.
 func NeedsOf(in reconcile.Input) Needs {
-	needs := Needs{Columns: in.Staff.Columns, Labels: in.LabelsNeeded(), Groups: map[string]string{}}
+	needs := Needs{Columns: in.ColumnsNeeded(), Labels: in.LabelsNeeded(), Groups: map[string]string{}}
 	for key, rule := range in.Groups {
 		needs.Groups[key] = rule.Name
 	}
