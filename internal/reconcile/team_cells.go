@@ -184,7 +184,7 @@ func (p *planner) findOrCreate(path []string, place string, top *team, created m
 	}
 	parent, name := p.findOrCreate(path[:len(path)-1], place, top, created), path[len(path)-1]
 	// Two paths that start at different levels may lead to the same new team.
-	if found := p.teams.find([]string{name}, func(t *team) bool { return t.parent == parent }); len(found) > 0 {
+	if found := p.teams.findBelow(parent, name, anyTeam); len(found) > 0 {
 		return found[0]
 	}
 	created[foldPath(path)] = p.teams.create("under "+string(parent.id())+" "+name, name, parent, place)

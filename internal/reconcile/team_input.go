@@ -169,7 +169,7 @@ func (p *planner) listedByPath(l *listing) *team {
 	}
 	var found []*team
 	if parent != nil {
-		found = p.teams.find([]string{l.Name}, func(t *team) bool { return isFree(t) && t.parent == parent })
+		found = p.teams.findBelow(parent, l.Name, isFree)
 	}
 	if len(found) == 0 && l.outside == nil {
 		found = p.teams.find(l.path(), isFree)

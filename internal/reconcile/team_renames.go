@@ -65,7 +65,7 @@ func (p *planner) setParent(t, parent *team, place string) {
 		p.fail(place, "the team %s would be below itself. Correct its parent", p.teams.nameAfter(t))
 		return
 	}
-	t.parent = parent
+	t.moveUnder(parent)
 }
 
 func (p *planner) matchRename(from, to string) (rename, bool) {

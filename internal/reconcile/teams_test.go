@@ -221,3 +221,16 @@ func TestASuperAdministratorWhoHasLeftIsTakenOutOfATeamThatIsToGo(t *testing.T) 
 	rows("TA", "OS")
 	w.apply("C Cy (3): no longer manages Tokyo; leaves the post in R&D", "Team R&D: deleted")
 }
+
+func TestAPathIsFoundWithoutLookingAtEveryTeamOfItsName(t *testing.T) {
+	teams := []Team{{ID: "co", Name: "Co"}}
+	for i := range 100 {
+		shop := ID(fmt.Sprint("Shop ", i))
+		teams = append(teams, Team{ID: shop, Name: string(shop), Parent: "co"}, Team{ID: shop + "s", Name: "Sales", Parent: shop}, Team{ID: shop + "e", Name: "East", Parent: shop + "s"})
+	}
+	tree := newTree(teams)
+	found := tree.candidates([]string{"Co", "Shop 7", "Sales", "EAST"})
+	if len(found) != 1 || found[0].ID != "Shop 7e" {
+		t.Errorf("%d candidates, want only the team itself", len(found))
+	}
+}

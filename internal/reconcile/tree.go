@@ -14,6 +14,8 @@ type team struct {
 	Team
 	name   string
 	parent *team
+	// children has the teams whose parent this is.
+	children []*team
 	// listed is the team's entry in the team input, if it has one. code is its code in either input.
 	listed *roster.Team
 	code   string
@@ -60,7 +62,7 @@ func newTree(teams []Team) tree {
 	for _, node := range t.all {
 		// A listing that was read during a move may show a loop.
 		if parent := t.byID[node.Parent]; !parent.isWithin(node) {
-			node.parent = parent
+			node.moveUnder(parent)
 		}
 	}
 	t.indexNames()
@@ -78,10 +80,24 @@ func (t *tree) indexNames() {
 
 // create adds a team that the tenant lacks. key makes its placeholder, and must be unique.
 func (t *tree) create(key, name string, parent *team, place string) *team {
-	node := &team{Team: Team{ID: placeholder(SubjectTeam, key)}, name: name, parent: parent, isNew: true, place: place}
+	node := &team{Team: Team{ID: placeholder(SubjectTeam, key)}, name: name, isNew: true, place: place}
+	node.moveUnder(parent)
 	t.all, t.byID[node.ID] = append(t.all, node), node
 	t.byName[jsonfield.Fold(name)] = append(t.byName[jsonfield.Fold(name)], node)
 	return node
+}
+
+// moveUnder sets the planned parent, which is nil for the top level.
+func (t *team) moveUnder(parent *team) {
+	if t.parent == parent {
+		return
+	}
+	if t.parent != nil {
+		t.parent.children = slices.DeleteFunc(t.parent.children, func(child *team) bool { return child == t })
+	}
+	if t.parent = parent; parent != nil {
+		parent.children = append(parent.children, t)
+	}
 }
 
 // isWithin reports whether t, which may be nil, is other or is below it.
@@ -138,8 +154,33 @@ func (t *team) endsWith(path []string) bool {
 // are spelt the same, and then those whose whole path it is.
 func (t *tree) find(path []string, accept func(*team) bool) []*team {
 	last := path[len(path)-1]
-	all := slices.DeleteFunc(slices.Clone(t.byName[jsonfield.Fold(last)]), func(node *team) bool { return !node.endsWith(path) || !accept(node) })
+	all := slices.DeleteFunc(t.candidates(path), func(node *team) bool { return !node.endsWith(path) || !accept(node) })
 	return prefer(prefer(all, func(node *team) bool { return sameText(node.name, last) }), func(node *team) bool { return node.above(len(path)) == nil })
+}
+
+// candidates returns a few teams, among which are all whose path ends with these names. Thousands of shops may each have a team of
+// one name, so it starts from the rarest name and goes down from there.
+func (t *tree) candidates(path []string) []*team {
+	var found []*team
+	var rest []string
+	for i, name := range path {
+		if named := t.byName[jsonfield.Fold(name)]; i == 0 || len(named) <= len(found) {
+			found, rest = named, path[i+1:]
+		}
+	}
+	for _, name := range rest {
+		parents := found
+		found = nil
+		for _, parent := range parents {
+			found = append(found, slices.DeleteFunc(slices.Clone(parent.children), func(child *team) bool { return !child.hasName(name) })...)
+		}
+	}
+	return slices.Clone(found)
+}
+
+// findBelow is find for the teams of one name whose parent is this one.
+func (t *tree) findBelow(parent *team, name string, accept func(*team) bool) []*team {
+	return t.find(append(parent.path(), name), func(node *team) bool { return node.parent == parent && accept(node) })
 }
 
 func anyTeam(*team) bool { return true }
