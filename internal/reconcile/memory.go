@@ -112,6 +112,7 @@ func (m *Memory) Observe(s *Snapshot) {
 		exists[s.Members[i].ID] = true
 		if entry, ok := m.Members[s.Members[i].ID]; ok && !entry.IsElsewhere && !s.Members[i].IsDeleted {
 			entry.observe(&s.Members[i], s.Today)
+			entry.WasOpen = entry.LeftOn != "" && (entry.WasOpen || !s.Members[i].IsSuspendedByAdministrator())
 			m.Members[s.Members[i].ID] = entry
 		}
 	}
@@ -123,7 +124,6 @@ func (m *Memory) Observe(s *Snapshot) {
 func (m *MemberMemory) observe(u *lineworks.User, today string) {
 	m.Login, m.LastName, m.FirstName = u.Email.Value.Lower(), u.Name.Value.LastName.Value, u.Name.Value.FirstName.Value
 	m.HasWorked = m.HasWorked || !u.IsPending && !u.IsAwaiting
-	m.WasOpen = m.LeftOn != "" && (m.WasOpen || !u.IsSuspendedByAdministrator())
 	if m.WaitsUntil != "" && !u.IsAwaiting && dayOf(m.WaitsUntil) <= today {
 		m.WaitsUntil = ""
 	}
