@@ -212,9 +212,9 @@ func (p *planner) suggestRenames() {
 			switch {
 			case stays && isGiven:
 				isKept[old] = true
-			case isFurther && (stays || next == nil):
+			case isFurther && stays:
 			case isFurther:
-				isSplit[old] = isSplit[old] || cmp.Or(ofFurtherPosts[old], next) != next
+				isSplit[old] = isSplit[old] || next == nil || cmp.Or(ofFurtherPosts[old], next) != next
 				ofFurtherPosts[old] = next
 			case stays || next == nil || successors[old] != nil && successors[old] != next:
 				isKept[old] = true

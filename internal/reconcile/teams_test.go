@@ -194,6 +194,9 @@ func TestARenameThatWouldDeleteATeamOfFurtherPostsIsRefused(t *testing.T) {
 	w.teams = strings.Replace(w.teams, "R&D", "Lab", 1)
 	rows("Tokyo/Admin;Lab", "Sales;Lab", "Sales")
 	w.refuses(`renamed_teams = { "Co/R&D" = "Co/Lab" }`)
+
+	rows("Tokyo/Admin;Lab", "Sales", "Sales")
+	w.apply("Team Lab: created under Co", "A Ann (1): further post in Lab; leaves the post in R&D", "B Bob (2): leaves the post in R&D", "Team R&D: deleted")
 }
 
 func TestAListedTeamComesOutOfAParentThatIsDeleted(t *testing.T) {
