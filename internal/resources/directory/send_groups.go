@@ -59,13 +59,7 @@ func (r *run) editGroup(ctx context.Context, a reconcile.EditGroup) error {
 		_, err := r.groups().Patch(ctx, a.ID, lineworks.Group{Name: text(a.Name)})
 		failures = append(failures, err)
 	}
-	// A group must have an administrator at every moment.
-	for _, added := range r.people(a.AddAdministrators) {
-		failures = append(failures, r.groups().SetAdministrator(ctx, a.ID, added.ID, true))
-	}
-	for _, id := range a.RemoveAdministrators {
-		failures = append(failures, r.groups().SetAdministrator(ctx, a.ID, id, false))
-	}
+	failures = append(failures, r.editAdministrators(ctx, a))
 	add, remove := r.people(a.Add), r.people(a.Remove)
 	if len(add)+len(remove) > requestsToReplace(a.Size, len(remove) > 0) {
 		var err error
@@ -78,6 +72,23 @@ func (r *run) editGroup(ctx context.Context, a reconcile.EditGroup) error {
 	}
 	for _, m := range add {
 		failures = append(failures, r.groups().SetMember(ctx, a.ID, m, true))
+	}
+	return errors.Join(failures...)
+}
+
+// editAdministrators adds before it removes, since a group must have an administrator at every moment.
+func (r *run) editAdministrators(ctx context.Context, a reconcile.EditGroup) error {
+	var failures []error
+	hasSuccessor := false
+	for _, added := range r.people(a.AddAdministrators) {
+		err := r.groups().SetAdministrator(ctx, a.ID, added.ID, true)
+		failures, hasSuccessor = append(failures, err), hasSuccessor || err == nil
+	}
+	if len(a.AddAdministrators) > 0 && len(a.RemoveAdministrators) > 0 && !hasSuccessor {
+		return errors.Join(append(failures, errors.New("it keeps its administrators, since no successor could be added"))...)
+	}
+	for _, id := range a.RemoveAdministrators {
+		failures = append(failures, r.groups().SetAdministrator(ctx, a.ID, id, false))
 	}
 	return errors.Join(failures...)
 }
