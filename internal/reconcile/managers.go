@@ -210,7 +210,7 @@ func (p *planner) planManagerFlags(m *member, chosen map[ID]*member) {
 				m.changes = append(m.changes, m.about(Change{Kind: BecomesManager, Team: name()}))
 			}
 		case !isManager(post):
-		case chosen[team] != nil && !m.isClosed():
+		case chosen[team] != nil && !m.isClosed() && !chosen[team].refusesEdits():
 			// The server takes the role away when it gives it to the successor.
 			handedOver = append(handedOver, team)
 			m.report(Change{Kind: StopsManaging, Team: name()})

@@ -67,6 +67,11 @@ func (m *member) hasLivingAccount() bool {
 	return m.account != nil && m.account.ID != "" && !m.account.IsDeleted
 }
 
+// refusesEdits reports whether the server has refused to edit the member under a suspension that is to stay.
+func (m *member) refusesEdits() bool {
+	return m.old.RefusedEdit != "" && !m.old.IsSuspended && m.account.IsSuspendedByAdministrator()
+}
+
 func (m *member) name() string {
 	switch {
 	case m.row != nil && m.row.name() != "" && (m.row.UnsplitName == "" || m.account == nil || m.account.ID == ""):

@@ -237,3 +237,15 @@ func TestAPathIsFoundWithoutLookingAtEveryTeamOfItsName(t *testing.T) {
 		t.Errorf("%d candidates, want only the team itself", len(found))
 	}
 }
+
+func TestAHandoverConvergesThoughTheServerRefusesToEditTheSuccessor(t *testing.T) {
+	w, rows := withTeams(t)
+	w.ManagerPositions = []string{"Head"}
+	rows("R&D", "Sales", "R&D,Head")
+	w.run(w.plan(), never)
+	w.account("aa").IsSuspended = true
+	rows("R&D,Head", "Sales", "R&D")
+	w.console(w.account("cc"), Edit{Posts: []PostEdit{{Team: w.teamID("Co/R&D"), Position: jsonfield.Set[ID]("")}}})
+	w.run(w.plan(), func(s *Step) bool { return s.RememberRefusal(w.memory, Outcome{Unresolved, w.tenant.Today}) })
+	w.requireEmptyPlan()
+}
