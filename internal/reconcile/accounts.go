@@ -73,6 +73,7 @@ func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 		// Some servers show a deleted member to no read, and restore them all the same.
 		if a.byID[id] == nil && entry.canBeRestored(today) {
 			a.byID[id] = &lineworks.User{ID: id, DomainID: jsonfield.Set(new(s.Domain)), IsDeleted: true, Email: jsonfield.Set(entry.Login),
+				IsAwaiting:  dayOf(entry.WaitsUntil) > today,
 				AliasEmails: jsonfield.Field[jsonfield.List[jsonfield.Text]]{Value: entry.Given.Aliases},
 				Name:        jsonfield.Set(lineworks.UserName{LastName: jsonfield.Set(entry.LastName), FirstName: jsonfield.Set(entry.FirstName)})}
 			a.deleted.add(a.byID[id])

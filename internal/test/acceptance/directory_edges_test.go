@@ -55,3 +55,11 @@ func TestADirectorysErrorsShowNoPrivateValue(t *testing.T) {
 	c.applyFails(person(`private_email = "secret@example.net", birthday = "1990-01-02", cell_phone = "090-1234-5678"`)).
 		Says("not valid").Lacks("secret@", "1990-01-02", "090-1234")
 }
+
+func TestARestoredJoinerNoLongerWaitsForTheirFormerHireDate(t *testing.T) {
+	c := newCompany(start(t, sandbox.Options{Behaviour: sandbox.Behaviour{HidesDeletedFromGet: true, HidesDeletedFromList: true}}), false)
+	c.hire("E009", "小林 蓮", "kobayashi", "総務部", c.day(60))
+	c.sync(1).dropRow("kobayashi")
+	c.sync(1).hire("E009", "小林 蓮", "kobayashi", "総務部", c.day(0))
+	c.sync(2).has("kobayashi", "open 小林蓮 総務部")
+}
