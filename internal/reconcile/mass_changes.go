@@ -35,11 +35,12 @@ func (m *member) clearedFields() map[string]bool {
 	var fields map[string]bool
 	for _, c := range m.changes {
 		field := c.Field
-		if c.Kind == Transferred && c.To == "" {
+		switch {
+		case c.Kind == Transferred && c.To == "":
 			field = fieldTeams
-		} else if c.Kind == PostRemoved && m.losesAllFurtherPosts() {
+		case c.Kind == PostRemoved && m.losesAllFurtherPosts():
 			field = ColumnFurtherPosts
-		} else if c.Kind != ValueCleared || c.Field == fieldManager && m.managerIsGone {
+		case c.Kind != ValueCleared || c.Field == fieldManager && m.managerIsGone:
 			continue
 		}
 		if fields == nil {
