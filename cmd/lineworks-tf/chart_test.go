@@ -65,7 +65,7 @@ func TestChartOfADirectoryForExcel(t *testing.T) {
 	if said := runChart(t, 0, "--plan", "plan.json", "--lang", "ja", "--out", "april.csv"); !strings.Contains(said, "lineworks_directory.b の変更は表示できません") {
 		t.Errorf("no word of the directory that is not listed:\n%s", said)
 	}
-	const want = "\ufeff区分,種別,対象,番号・コード,所属,項目,変更前,変更後,リソース\r\n退職（利用停止）,メンバー,青木 葵,E1,,,,,lineworks_directory.a\r\n注記,"
+	const want = "\ufeff区分,種別,対象,番号・コード,所属,項目,変更前,変更後,リソース\r\n退職（一時停止）,メンバー,青木 葵,E1,,,,,lineworks_directory.a\r\n注記,"
 	if got := string(must(os.ReadFile("april.csv"))); !strings.HasPrefix(got, want) {
 		t.Errorf("got %q, want it to start with %q", got, want)
 	}

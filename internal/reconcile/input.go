@@ -26,6 +26,8 @@ type Staff struct {
 	People []Person
 	// Columns says what the input carries: names from roster.Fields, "custom_properties.<name>", and the Column constants.
 	Columns []string
+	// FaultyRows has the rows that could not be read. If there are any, a plan is good only for finding the problems of the others.
+	FaultyRows []int
 }
 
 // The entries of Staff.Columns that are no field of a member.
@@ -101,7 +103,7 @@ var GroupConditions = []string{conditionTeam, fieldPosition, fieldLevel, fieldUs
 
 // StaffOfFile converts what the reader found in a staff file. The people are in the order of their rows.
 func StaffOfFile(name string, file roster.Staff) Staff {
-	staff := Staff{Source: name, People: make([]Person, 0, len(file.Users)+len(file.Former))}
+	staff := Staff{Source: name, FaultyRows: file.FaultyRows, People: make([]Person, 0, len(file.Users)+len(file.Former))}
 	staff.Columns = slices.DeleteFunc(slices.Clone(file.Fields), func(field string) bool { return field == fieldCustom })
 	for i, u := range slices.Concat(file.Users, file.Former) {
 		person := Person{User: u, Details: file.Details[u.Key], HasLeft: i >= len(file.Users)}

@@ -70,8 +70,7 @@ func (p *planner) addLeftOpen(m *member, why topic) {
 // isUnused reports whether nobody can ever have logged in to an account. With SSO no account is pending, and one that waits for its
 // activation may have been in use before someone set that date.
 func (p *planner) isUnused(m *member) bool {
-	u := m.account
-	return !m.old.HasWorked && (u.IsPending || m.old.WaitsUntil != "" || string(u.HiredDate.Value) > p.snapshot.Today)
+	return !m.old.HasWorked && (m.account.IsPending || m.old.WaitsUntil != "")
 }
 
 func (p *planner) addDeletion(m *member, kind Kind) {

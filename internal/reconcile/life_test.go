@@ -137,7 +137,7 @@ func TestInputThatLosesItsStatusColumnReopensNobody(t *testing.T) {
 	w.staff = onlySato + "1,山田 太郎,yamada,,退職\n3,古川 進,furukawa,f@example.net,退職\n"
 	w.apply("山田 太郎 (1): has left, and is suspended")
 	w.staff = "employee_number,full_name,email,private_email\n2,佐藤 花子,sato,\n3,古川 進,furukawa,f@example.net\n"
-	w.refuses("no longer has its status column", "古川 進 (3) in staff.csv, row 3")
+	w.refuses("no longer has its status column", "古川 進 (3) in row 3")
 	w.staff = "employee_number,full_name,email,private_email\n2,佐藤 花子,sato,\n"
 	w.apply("The input: no longer has the column status, whose values stay")
 }
@@ -280,4 +280,15 @@ func TestANewAliasIsNotAlsoANewLogin(t *testing.T) {
 	in := w.input()
 	in.Staff.People[1].Email = "info@example.com" // The reader of files refuses this, and the users argument does not.
 	w.requirePhrases(fmt.Sprint(Plan(in, &w.tenant, w.memory).Problems), []string{"is to get the address info@example.com, and so is 山田 太郎 (1)"})
+}
+
+func TestAWaitingAccountThatTheDirectoryHasNeverSeenMayHaveBeenUsed(t *testing.T) {
+	w := newWorld(t)
+	w.addAccount("sato", "佐藤 花子")
+	w.addAccount("yamada", "山田 太郎").ActivationDate.Value = startOf("2031-01-01")
+	w.set("yamada", fieldHiredDate, "2031-01-01")
+	w.updateWaits()
+	w.staff = onlySato + "1,山田 太郎,yamada,,退職\n"
+	w.apply("佐藤 花子 (2): employee number (none) → 2")
+	w.warns("wait for an activation date")
 }

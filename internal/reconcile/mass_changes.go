@@ -11,7 +11,7 @@ func (p *planner) checkMassChanges() {
 			continue
 		}
 		if m.changesName() || m.changesLogin() {
-			renamed = append(renamed, describeAccount(m.account)+" becomes "+labelOf(m.name(), m.row.Email)+" in "+p.placeOf(m.row))
+			renamed = append(renamed, describeAccount(m.account)+" becomes "+labelOf(m.name(), m.row.Email)+inRow(m.row))
 		}
 		for field := range m.clearedFields() {
 			cleared[field] = append(cleared[field], m.label())

@@ -11,7 +11,7 @@ import (
 
 // The ways in which a row finds an account, as a message names them.
 const (
-	byMemory      = "earlier applies"
+	byMemory      = "its key"
 	byExternalKey = "external key"
 	byNumber      = "employee number"
 	byLogin       = "login"

@@ -6,6 +6,7 @@ package reconcile
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -143,7 +144,7 @@ func (p *planner) checkLeaverColumns() []string {
 		if _, hadLeft := slices.BinarySearch(p.memory.LeaverKeys, row.Key); row.HasLeft {
 			leavers = append(leavers, row.Key)
 		} else if hadLeft && len(lost) > 0 {
-			returning = append(returning, labelOf(row.name(), row.Key)+" in "+p.placeOf(row))
+			returning = append(returning, labelOf(row.name(), row.Key)+inRow(row))
 		}
 	}
 	if len(returning) > 0 {
@@ -155,5 +156,13 @@ func (p *planner) checkLeaverColumns() []string {
 }
 
 func (p *planner) placeOf(row *Person) string { return Place(p.Staff.Source, row.Row, row.Key) }
+
+// inRow follows a name in a list. The message as a whole names the file.
+func inRow(row *Person) string {
+	if row.Row == 0 {
+		return ""
+	}
+	return fmt.Sprint(" in row ", row.Row)
+}
 
 func sortedKeys[K cmp.Ordered, V any](m map[K]V) []K { return slices.Sorted(maps.Keys(m)) }

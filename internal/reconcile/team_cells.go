@@ -141,8 +141,16 @@ func (p *planner) topOf(m *mention) *team {
 	return nil
 }
 
+var teamsFromRows = topic{"This plan creates teams that only the staff's rows name",
+	"Check their spelling: a slip makes a new team, and moves the member to it. With create_missing = [], it fails the plan instead."}
+
 func (p *planner) createMentioned(m *mention, top *team, created map[string]*team) {
 	name := quote(cmp.Or(writePath(m.path), m.code))
+	defer func() {
+		if m.team != nil {
+			p.warn(teamsFromRows, name)
+		}
+	}()
 	switch {
 	case p.Teams != nil:
 		p.fail(m.place, "there is no team %s, in %s or in the tenant. Correct the cell, or add the team there", name, p.Teams.Source)

@@ -30,6 +30,7 @@ func TestAPathMustBeTheEndOfOneTeamsPath(t *testing.T) {
 	rows("Admin", "Sales", "R&D")
 	w.refuses(`staff.csv, row 2: "Admin" could be any of the teams Co/Tokyo/Admin, Co/Osaka/Admin`)
 	rows("Nagoya/Admin", "Osaka/Sales/East", "Legal")
+	w.warns("creates teams that only the staff's rows name", "3 in all", `"Legal"`)
 	w.apply("Team Nagoya: created under Co", "Team Legal: created under Co", "Team East: created under Sales", "Team Co/Nagoya/Admin: created under Nagoya",
 		"A Ann (1): team Co/Tokyo/Admin → Co/Nagoya/Admin", "B Bob (2): team Sales → East", "C Cy (3): team R&D → Legal")
 	w.CreateMissing = nil

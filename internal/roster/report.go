@@ -83,6 +83,17 @@ func (r *report) warn(at location, format string, args ...any) {
 
 func (r *report) failed() bool { return len(r.errors) > 0 }
 
+// faultyRowsBelow returns the rows that have errors, or nil if any error is about the header or the whole file, or was left out.
+func (r *report) faultyRowsBelow(header int) []int {
+	var rows []int
+	for _, m := range r.errors {
+		if rows = append(rows, m.row); m.row <= header || r.omittedErrors > 0 {
+			return nil
+		}
+	}
+	return rows
+}
+
 // result returns the warnings, and the errors as one, a line each.
 func (r *report) result() ([]string, error) {
 	warnings := r.warnings

@@ -20,6 +20,8 @@ type Options struct {
 	StatusValues map[string]map[string]string
 	// KeepUnsplitNames puts a full name that cannot be split, such as 山田太郎, in [Details]. Otherwise it is an error.
 	KeepUnsplitNames bool
+	// KeepFaultyRows returns the people beside an error that concerns only some rows, so that the other rows can be checked further. See [Staff.FaultyRows].
+	KeepFaultyRows bool
 	// Now decides who has left. The zero value is the present.
 	Now time.Time
 }
@@ -65,6 +67,8 @@ type Staff struct {
 	Fields []string
 	// HasStatus is true if a column says who is employed, on leave or has left. HasFurtherPosts is true if a column is only for further posts.
 	HasStatus, HasFurtherPosts bool
+	// FaultyRows has the numbers of the rows that have errors. Nothing that was read from them can be trusted.
+	FaultyRows []int
 	// Details has an entry for each of Users and Former, by key.
 	Details map[string]Details
 	// Columns says how each of the file's columns was read.

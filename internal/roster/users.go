@@ -15,9 +15,10 @@ func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 		reader := &staffReader{table: t, today: Day(cmp.Or(options.Now, time.Now()))}
 		staff = reader.staff()
 		columns = t.describeColumns(reader.key)
+		staff.FaultyRows = r.faultyRowsBelow(t.header.number)
 	}
 	warnings, err := r.result()
-	if err != nil {
+	if err != nil && (!options.KeepFaultyRows || staff.FaultyRows == nil) {
 		staff = Staff{}
 	}
 	staff.Columns, staff.Warnings = columns, warnings

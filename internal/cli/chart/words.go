@@ -21,7 +21,7 @@ var (
 	textManager         = phrase{"★ manager", "★ 組織長", "★ 조직장"}
 	textConcurrent      = phrase{"concurrent", "兼務", "겸직"}
 	textHidden          = phrase{"hidden", "非公開", "비공개"}
-	textSuspended       = phrase{"suspended", "利用停止中", "이용 정지 중"}
+	textSuspended       = phrase{"suspended", "一時停止中", "이용 정지 중"}
 	textTeamDeleted     = phrase{"deleted", "廃止", "폐지"}
 	textPlacedHere      = phrase{"placed here", "ここに配置", "여기에 배치"}
 	textTeamMovedFrom   = phrase{"moved from {1}", "{1}から移管", "{1}에서 이관"}

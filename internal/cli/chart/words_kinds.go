@@ -46,7 +46,7 @@ var kinds = []kindWords{
 	{kind: reconcile.Waits, sign: altered, name: phrase{"waits for the first day", "利用開始待ち", "이용 시작 대기"}, item: itemFirstDay},
 	{kind: reconcile.WaitLifted, sign: altered, name: phrase{"no longer waits", "利用開始待ちを解除", "이용 시작 대기 해제"}, item: itemFirstDay},
 
-	{kind: reconcile.Suspended, sign: removed, name: phrase{"leaves (suspended)", "退職（利用停止）", "퇴사(이용 정지)"}},
+	{kind: reconcile.Suspended, sign: removed, name: phrase{"leaves (suspended)", "退職（一時停止）", "퇴사(이용 정지)"}},
 	{kind: reconcile.DeletedUnused, sign: removed, name: phrase{"leaves (unused account deleted)", "退職（未使用のため削除）", "퇴사(미사용 계정 삭제)"}},
 	{kind: kindLeaves, sign: removed, name: phrase{"leaves", "退職", "퇴사"}},
 	{kind: kindLeavesDelete, sign: removed, name: phrase{"leaves (deleted)", "退職（削除）", "퇴사(삭제)"}},
@@ -56,7 +56,7 @@ var kinds = []kindWords{
 		item: phrase{"earliest day", "削除可能日", "삭제 가능일"},
 	},
 	{kind: reconcile.Deleted, subject: reconcile.SubjectMember, sign: removed, name: phrase{"leaver's account deleted", "退職者のアカウント削除", "퇴사자 계정 삭제"}},
-	{kind: kindPaused, sign: altered, name: phrase{"now suspended", "利用停止", "이용 정지"}},
+	{kind: kindPaused, sign: altered, name: phrase{"now suspended", "一時停止", "이용 정지"}},
 	{kind: kindResumed, sign: altered, name: phrase{"no longer suspended", "利用再開", "이용 재개"}},
 	{kind: reconcile.LeaveStarts, sign: altered, name: phrase{"goes on leave", "休職", "휴직"}},
 	{kind: reconcile.LeaveEnds, sign: altered, name: phrase{"back from leave", "復職", "복직"}},

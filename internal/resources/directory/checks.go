@@ -30,6 +30,17 @@ func (r *directoryResource) check(ctx context.Context, p *plan) diag.Diagnostics
 	return append(diags, warnOfDuration(p.Steps, r.Client.PerMinute())...)
 }
 
+// checkSoundRows is for a file with errors in some rows. It reports the problems of the other rows, so that one plan shows them all.
+// Whatever concerns the input as a whole, such as how many have left, cannot be told yet.
+func (r *directoryResource) checkSoundRows(ctx context.Context, p *plan, staff reconcile.Staff) diag.Diagnostics {
+	isSound := map[string]bool{}
+	for _, person := range staff.People {
+		isSound[reconcile.Place(staff.Source, person.Row, person.Key)] = !slices.Contains(staff.FaultyRows, person.Row)
+	}
+	problems := slices.Concat(p.Problems, member.CheckSteps(ctx, r.Tenant, &p.snapshot.Snapshot, p.Steps))
+	return problemList(slices.DeleteFunc(problems, func(problem reconcile.Problem) bool { return !isSound[problem.Place] })).diagnostics()
+}
+
 // checkMaxDeletions counts suspensions, deletions and reopenings, together with what the plan's other resources destroy.
 func (r *directoryResource) checkMaxDeletions(steps []*reconcile.Step) (problems problemList) {
 	labels, isOver := map[string][]string{}, map[string]bool{}

@@ -16,6 +16,7 @@ import (
 )
 
 // readInput reads the files or the arguments in their place. today decides who has left, unless as_of is set.
+// If only some rows of the staff file have errors, it returns the input too, with those rows in Staff.FaultyRows.
 func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnostics) {
 	in.Settings = m.settings()
 	day := cmp.Or(in.AsOf, today)
@@ -24,7 +25,7 @@ func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnosti
 		in.Staff = readUsers(m.Users, m.Fields, day, &problems)
 	} else {
 		file := inputfile.SettingsOf(m.StaffFile)
-		file.KeepUnsplitNames = true
+		file.KeepUnsplitNames, file.KeepFaultyRows = true, true
 		file.Now, _ = time.ParseInLocation(time.DateOnly, day, roster.Zone) // as_of has been validated.
 		diags.Append(file.Read(path.Root("staff_file"), func(data []byte) ([]string, error) {
 			staff, err := roster.ReadUsers(file.Path, data, file.Options)

@@ -137,7 +137,7 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 		today = s.Today
 	}
 	in, inputDiags := config.readInput(today)
-	if diags.Append(inputDiags...); diags.HasError() {
+	if diags.Append(inputDiags...); diags.ErrorsCount() > 1 || diags.HasError() && in.Staff.FaultyRows == nil {
 		return nil
 	}
 	reader, needs := snapshot.Reader{Client: r.Client, Domain: domain, Memory: memory}, snapshot.NeedsOf(in)
@@ -154,6 +154,10 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 	}
 
 	p := &plan{Result: reconcile.Plan(in, &s.Snapshot, memory), snapshot: s, memory: memory}
+	if diags.HasError() {
+		diags.Append(r.checkSoundRows(ctx, p, in.Staff)...)
+		return nil
+	}
 	if diags.Append(r.check(ctx, p)...); diags.HasError() || len(p.Steps) == 0 {
 		return p
 	}

@@ -48,7 +48,7 @@ var attributes = map[string]schema.Attribute{
 	"unmatched":         optionalText("What a plan does about open accounts that no row matches: `warn` (the default), `fail` or `ignore`. They are never written to."),
 	"ignore_members":    optionalTexts("Logins that it neither reports nor writes to, such as `room-*@example.com`. `*` stands for any text."),
 	"confirmed_matches": optionalTexts("The staff keys of people whose account is theirs although the first name differs."),
-	"max_mass_changes":  optionalInteger("A plan fails if it changes the name or login of more members than this, or clears one field for more. Defaults to 10, and -1 lifts the limit."),
+	"max_mass_changes":  optionalInteger("A plan fails if it changes the name or login of more members than this, or clears one field, or the further posts, for more. Defaults to 10, and -1 lifts the limit."),
 
 	"id": schema.StringAttribute{Computed: true, MarkdownDescription: "The domain's ID."},
 	"changes": schema.ListAttribute{Computed: true, ElementType: types.StringType,

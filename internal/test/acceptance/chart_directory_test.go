@@ -51,7 +51,7 @@ func TestChartOfADirectorysFirstPlanAndItsApril(t *testing.T) {
 	equal(c.run, "April's table", csvRows(c.chart("--format", "csv", "--lang", "ja")), []string{
 		"区分,種別,対象,番号・コード,所属,項目,変更前,変更後",
 		"入社,メンバー,小林 蓮,E009,'＝研究,ログインID,,kobayashi@example.com",
-		"退職（利用停止）,メンバー,中村 結衣,E008,総務部,,,",
+		"退職（一時停止）,メンバー,中村 結衣,E008,総務部,,,",
 		"休職,メンバー,高橋 美咲,E004,関西,,,",
 		"異動,メンバー,田中 健,E005,'＝研究,主務,基盤,'＝研究",
 		"兼務,メンバー,田中 健,E005,基盤,,,",

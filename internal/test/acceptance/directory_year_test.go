@@ -199,5 +199,7 @@ func (c *company) brokenFiles() {
 		c.hire("E020", "新井花", "arai", "総務部", "2015-04-01")
 	}, "row 2: 山田 太郎 (E001) is matched to two accounts", "row 3: 松本 花子 (E002) is matched to two accounts", `row 4: there is no position "社長"`,
 		"row 7: 伊藤 愛$ (E006): name.first_name", `the name "新井花" does not show where the family name ends`)
+	broken(func() { c.rows[0].hired, c.row("suzuki").position, c.rows[1].number = "2019/4/31", "社長", "" },
+		`row 2, column G "入社日", value "2019/4/31"`, `row 4: there is no position "社長"`, "row 3, column A")
 	c.refuses(c.hclFor("社員番号,氏名\r\n"), "Cannot use")
 }
