@@ -60,7 +60,7 @@ func (p *planner) planOwnAliases(m *member) {
 	slices.Sort(m.given.Aliases)
 	held := m.aliasesBefore()
 	for _, alias := range m.given.Aliases {
-		if !slices.Contains(held, alias) || m.isWrittenWhole() {
+		if !slices.Contains(held, alias) || m.isNewOrRestored() {
 			m.edit.AddAliases = append(m.edit.AddAliases, alias)
 		}
 	}

@@ -21,7 +21,7 @@ type Change struct {
 // Subject is the sort of object that a Change is about.
 type Subject string
 
-// The values of Subject. A Change of SubjectDirectory has no name.
+// The values of Subject. SubjectDirectory is the input as a whole, as when it loses a column. Such a Change has no name, and is Remembered or Forgotten.
 const (
 	SubjectMember    Subject = "member"
 	SubjectTeam      Subject = "team"
@@ -64,7 +64,7 @@ const (
 	// BecomesManager and StopsManaging are about who manages Team.
 	BecomesManager Kind = "becomes_manager"
 	StopsManaging  Kind = "stops_managing"
-	// ValueChanged sets Field to To, and ValueCleared empties it. From is empty if there was no value, or the tenant hides it.
+	// ValueChanged sets Field to To, and ValueCleared empties it. From is empty if there was no value, or an administrator has hidden that item from the API.
 	// For the field "position", Team names the post unless that is the primary one.
 	ValueChanged Kind = "value_changed"
 	ValueCleared Kind = "value_cleared"

@@ -23,7 +23,7 @@ func (r Result) Review(serial int, isFirstPlan bool) Review {
 		if created, ok := step.Action.(CreateLabel); ok {
 			names[created.Label.ID] = created.Label.Name
 		}
-		tenant.Record(step.Action, Unresolved)
+		tenant.Record(step.Action, KeepPlaceholders)
 	}
 	review.After = r.chart(tenant, names)
 	return review

@@ -160,5 +160,5 @@ func sameAddress(a, b jsonfield.Text) bool { return a.Lower() == b.Lower() }
 
 func sameRelation(a, b lineworks.Relation) bool { return a.UserID == b.UserID && a.Name.Same(b.Name) }
 
-// Unresolved is the Outcome.Resolve of a plan, in which nothing has been created.
-func Unresolved(id ID) ID { return id }
+// KeepPlaceholders is the Outcome.Resolve of a plan, in which nothing has been created.
+func KeepPlaceholders(id ID) ID { return id }

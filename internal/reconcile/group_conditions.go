@@ -30,7 +30,7 @@ func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bo
 		u, list := m.account, &leavers
 		if m.isAtWork() {
 			if list = &current; !m.edit.isEmpty() {
-				u = new(m.edit.Apply(*u, Unresolved))
+				u = new(m.edit.Apply(*u, KeepPlaceholders))
 			}
 		} else if !m.isClosed() || !m.hasLivingAccount() {
 			continue

@@ -77,7 +77,7 @@ func TestTheDaysToDeletionStartAnewForALeaverFoundOpen(t *testing.T) {
 	w.wait(1)
 
 	deletion := w.plan().Steps[0]
-	w.equal(fmt.Sprint(deletion.RememberRefusal(w.memory, Outcome{Unresolved, w.tenant.Today})), "true")
+	w.equal(fmt.Sprint(deletion.RememberRefusal(w.memory, Outcome{KeepPlaceholders, w.tenant.Today})), "true")
 	w.warns("refused to delete")
 	w.apply()
 	w.wait(retryDeletionDays)

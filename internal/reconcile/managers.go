@@ -70,9 +70,9 @@ func (p *planner) planRelation(m *member) {
 	if wanted.UserID != "" {
 		change.To = manager.label()
 	}
-	if wanted.UserID != "" && (!isHeld(wanted) || m.isWrittenWhole()) {
+	if wanted.UserID != "" && (!isHeld(wanted) || m.isNewOrRestored()) {
 		m.edit.AddRelations = []lineworks.Relation{wanted}
-		if manager.isWrittenWhole() {
+		if manager.isNewOrRestored() {
 			m.needsMembers = append(m.needsMembers, manager)
 		}
 	}
@@ -190,7 +190,7 @@ func (p *planner) candidates() map[ID][]candidate {
 
 // hasPlannedPosts reports whether m.given.Posts has an entry for each post of the row.
 func (m *member) hasPlannedPosts() bool {
-	return len(m.given.Posts) == len(m.row.Posts) && (m.isWrittenWhole() || Shows(m.account, fieldTeams))
+	return len(m.given.Posts) == len(m.row.Posts) && (m.isNewOrRestored() || Shows(m.account, fieldTeams))
 }
 
 func (p *planner) planManagerFlags(m *member, chosen map[ID]*member) {
@@ -203,7 +203,7 @@ func (p *planner) planManagerFlags(m *member, chosen map[ID]*member) {
 		name := func() string { return p.teams.nameAfter(p.teams.byID[team]) }
 		switch {
 		case chosen[team] == m:
-			if m.given.Posts[i].IsManager = true; !isManager(post) || m.isWrittenWhole() {
+			if m.given.Posts[i].IsManager = true; !isManager(post) || m.isNewOrRestored() {
 				m.edit.post(team).IsManager = jsonfield.Set(true)
 			}
 			if !isManager(post) {

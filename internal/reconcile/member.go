@@ -60,8 +60,8 @@ func (m *member) isAtWork() bool { return m.state <= restoring }
 // isClosed reports whether the member is, or is about to be, kept out as a leaver.
 func (m *member) isClosed() bool { return m.state == leaving || m.state == returningLater }
 
-// isWrittenWhole reports whether every value of the row goes into the edit. A restored account may come back without some of its values.
-func (m *member) isWrittenWhole() bool { return m.state == joining || m.state == restoring }
+// isNewOrRestored reports whether every value of the row goes into the edit. A restored account may come back without some of its values.
+func (m *member) isNewOrRestored() bool { return m.state == joining || m.state == restoring }
 
 func (m *member) hasLivingAccount() bool {
 	return m.account != nil && m.account.ID != "" && !m.account.IsDeleted
@@ -109,7 +109,7 @@ func (m *member) postsAfter() []lineworks.Membership {
 	if len(m.edit.Posts)+len(m.edit.RemovePosts) == 0 {
 		return m.postsBefore()
 	}
-	return m.edit.applyToPosts(m.postsBefore(), Unresolved)
+	return m.edit.applyToPosts(m.postsBefore(), KeepPlaceholders)
 }
 
 // addStep adds a step about a member. remember may be nil.

@@ -12,7 +12,7 @@ var hiddenPosts = topic{"The tenant does not show members' teams",
 
 // planPosts plans a member's teams and their position in each.
 func (p *planner) planPosts(m *member) {
-	if !m.isWrittenWhole() && !Shows(m.account, fieldTeams) {
+	if !m.isNewOrRestored() && !Shows(m.account, fieldTeams) {
 		if _, setsLevel := m.edit.Texts[fieldLevel]; setsLevel || len(m.row.Posts) > 0 {
 			p.warn(hiddenPosts, m.label())
 		}
@@ -44,7 +44,7 @@ func (p *planner) planPosts(m *member) {
 		case !isHeld:
 			m.report(Change{Kind: PostAdded, Team: p.teams.nameAfter(t)})
 		}
-		if !isHeld || m.isWrittenWhole() {
+		if !isHeld || m.isNewOrRestored() {
 			m.edit.post(t.ID).Add = true
 			m.needs = append(m.needs, t.creation)
 		}
@@ -62,7 +62,7 @@ func (p *planner) planPosts(m *member) {
 // planPrimary makes the row's first team the primary one, in place of the former. It returns the post that is replaced, if any.
 func (p *planner) planPrimary(m *member, teams []*team) (replaced lineworks.Membership) {
 	former := primaryPost(m.postsBefore())
-	if len(teams) == 0 || m.row.Posts[0].InFurtherColumn || former.OrgUnitID == teams[0].ID && !m.isWrittenWhole() {
+	if len(teams) == 0 || m.row.Posts[0].InFurtherColumn || former.OrgUnitID == teams[0].ID && !m.isNewOrRestored() {
 		return replaced
 	}
 	edit := m.edit.post(teams[0].ID)
@@ -105,7 +105,7 @@ func (p *planner) planPosition(m *member, i int, held lineworks.Membership, isHe
 	}
 	given.Position = wanted.ID
 	agrees := held.PositionID.Value == wanted.ID
-	if cell == "" && (before.Position == "" || agrees) || cell != "" && agrees && isHeld && !m.isWrittenWhole() {
+	if cell == "" && (before.Position == "" || agrees) || cell != "" && agrees && isHeld && !m.isNewOrRestored() {
 		return
 	}
 	m.edit.post(given.Team).Position = jsonfield.Set(wanted.ID)

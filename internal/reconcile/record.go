@@ -54,7 +54,7 @@ func (r *Recorder) noteManager(u *lineworks.User) {
 		}
 		if former, ok := r.managers[post.OrgUnitID]; ok && former != u.ID {
 			demotion := Edit{Posts: []PostEdit{{Team: post.OrgUnitID, IsManager: jsonfield.Set(false)}}}
-			r.Members[r.memberAt[former]] = Condense(demotion.Apply(r.Member(former), Unresolved))
+			r.Members[r.memberAt[former]] = Condense(demotion.Apply(r.Member(former), KeepPlaceholders))
 		}
 		r.managers[post.OrgUnitID] = u.ID
 	}

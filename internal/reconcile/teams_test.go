@@ -247,6 +247,6 @@ func TestAHandoverConvergesThoughTheServerRefusesToEditTheSuccessor(t *testing.T
 	w.account("aa").IsSuspended = true
 	rows("R&D,Head", "Sales", "R&D")
 	w.console(w.account("cc"), Edit{Posts: []PostEdit{{Team: w.teamID("Co/R&D"), Position: jsonfield.Set[ID]("")}}})
-	w.run(w.plan(), func(s *Step) bool { return s.RememberRefusal(w.memory, Outcome{Unresolved, w.tenant.Today}) })
+	w.run(w.plan(), func(s *Step) bool { return s.RememberRefusal(w.memory, Outcome{KeepPlaceholders, w.tenant.Today}) })
 	w.requireEmptyPlan()
 }

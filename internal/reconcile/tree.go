@@ -40,7 +40,7 @@ type tree struct {
 	childCounts map[ID]int
 	// byCell has the team that each cell of the staff input stands for, or nil if that has a problem.
 	byCell map[teamCell]*team
-	// remembered is what Memory.Teams is to be.
+	// remembered has the team for each key, code or path in this input. It is stored as Memory.Teams, so that the next plan finds the same teams.
 	remembered map[string]*team
 }
 
@@ -195,7 +195,7 @@ func prefer(teams []*team, isBetter func(*team) bool) []*team {
 	return teams
 }
 
-// pathOf returns the names in a text that may be a path. A team's own name is none, whatever it holds.
+// pathOf returns the names in a text that may be a path. Text that is an existing team's name is not split, even if it has a slash.
 func (t *tree) pathOf(text string) []string {
 	if path := roster.SplitPath(text); len(path) > 0 && len(t.byName[jsonfield.Fold(text)]) == 0 {
 		return path

@@ -21,7 +21,7 @@ func (m *member) decide(field, cell string, isShown, agrees bool) bool {
 		m.given.Values = map[string]string{}
 	}
 	m.given.Values[field] = Digest(cell)
-	return m.isWrittenWhole() || isShown && !agrees || !isShown && before != m.given.Values[field]
+	return m.isNewOrRestored() || isShown && !agrees || !isShown && before != m.given.Values[field]
 }
 
 // keep leaves a field, and what is remembered of it, as it is.
@@ -130,7 +130,7 @@ func (m *member) changesName() bool {
 	if m.state == joining || !setsLast && !setsFirst {
 		return false
 	}
-	after := Edit{Texts: m.edit.Texts}.Apply(*m.account, Unresolved)
+	after := Edit{Texts: m.edit.Texts}.Apply(*m.account, KeepPlaceholders)
 	return jsonfield.Fold(nameOf(&after)) != jsonfield.Fold(nameOf(m.account))
 }
 
@@ -152,7 +152,7 @@ var (
 	newKeys   = topic{"This plan replaces or removes external keys", "With SSO, a member logs in by their external key, so your identity provider must have the new one."}
 )
 
-// checkLogin refuses a new login or external key that a deleted account still has. Matching has ruled out the living ones.
+// checkLogin warns of a new login or external key, and refuses a login that a deleted account still has. Matching has ruled out the other accounts.
 func (p *planner) checkLogin(m *member) {
 	if m.row.Email == "" && m.state == joining {
 		p.fail(p.placeOf(m.row), "%s has no account and no address, and a new member needs one", m.label())
@@ -265,7 +265,7 @@ func (p *planner) planWait(m *member) {
 	case wanted == "":
 	case timeOf(held).Equal(timeOf(wanted)):
 		m.waitsUntil = jsonfield.Set(wanted)
-	case isExplicit || isOurs || ours != "" || dayOf(held) < dayOf(wanted):
+	case isExplicit || ours != "" || dayOf(held) < dayOf(wanted):
 		m.edit.setText(fieldActivation, wanted)
 		m.waitsUntil = jsonfield.Set(wanted)
 		m.changes = append(m.changes, m.about(Change{Kind: Waits, To: dayOf(wanted)}))

@@ -113,7 +113,7 @@ func (w *world) paths() []string {
 
 // showAll makes every property present, as in a full reply.
 func showAll(u lineworks.User) lineworks.User {
-	u = Edit{Posts: []PostEdit{{}}}.Apply(u, Unresolved)
+	u = Edit{Posts: []PostEdit{{}}}.Apply(u, KeepPlaceholders)
 	for _, column := range append(slices.Clone(roster.Fields), ColumnStatus, customPrefix) {
 		MarkEmpty(&u, column)
 	}
@@ -128,7 +128,7 @@ func (w *world) addAccount(login, name string, teams ...string) *lineworks.User 
 	for _, path := range teams {
 		edit.Posts = append(edit.Posts, PostEdit{Team: w.teamID(path), Add: true})
 	}
-	w.tenant.Members = append(w.tenant.Members, showAll(edit.Apply(lineworks.User{ID: w.newID(login), DomainID: jsonfield.Set(new(int32(testDomain)))}, Unresolved)))
+	w.tenant.Members = append(w.tenant.Members, showAll(edit.Apply(lineworks.User{ID: w.newID(login), DomainID: jsonfield.Set(new(int32(testDomain)))}, KeepPlaceholders)))
 	return &w.tenant.Members[len(w.tenant.Members)-1]
 }
 
@@ -151,7 +151,7 @@ func (w *world) account(login string) *lineworks.User {
 // console edits an account as an administrator would.
 func (w *world) console(u *lineworks.User, edit Edit) {
 	r := NewRecorder(&w.tenant)
-	r.PutMember(edit.Apply(*u, Unresolved))
+	r.PutMember(edit.Apply(*u, KeepPlaceholders))
 	copy(w.tenant.Members, r.Members)
 }
 

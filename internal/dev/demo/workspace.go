@@ -111,7 +111,7 @@ func (w *workspace) apply(ctx context.Context) ([]string, error) {
 	return all[len(earlier):], nil
 }
 
-// applyAndShow applies the saved plan, prints its writes, and fails unless there are so many.
+// applyAndShow applies the saved plan, prints its writes, and fails unless there are exactly count of them.
 func (w *workspace) applyAndShow(ctx context.Context, count int) ([]string, error) {
 	sent, err := w.apply(ctx)
 	if err != nil {

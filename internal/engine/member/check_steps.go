@@ -17,7 +17,7 @@ func CheckSteps(ctx context.Context, t *tenant.Tenant, s *reconcile.Snapshot, st
 	accounts := sync.OnceValue(func() *reconcile.Recorder { return reconcile.NewRecorder(s) })
 	for _, step := range steps {
 		checkMember := func(id reconcile.ID, edit reconcile.Edit) {
-			for _, text := range checkValues(ctx, t, accounts().Member(id), func(u lineworks.User) lineworks.User { return edit.Apply(u, reconcile.Unresolved) }) {
+			for _, text := range checkValues(ctx, t, accounts().Member(id), func(u lineworks.User) lineworks.User { return edit.Apply(u, reconcile.KeepPlaceholders) }) {
 				problems = append(problems, reconcile.Problem{Place: step.Place, Text: step.Label + ": " + text})
 			}
 		}

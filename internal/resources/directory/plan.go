@@ -77,7 +77,7 @@ func (r *directoryResource) Plan(ctx context.Context, configured, stored types.O
 
 	planned := config
 	planned.setDomain(domain)
-	planned.setResults(p.Result, reconcile.Unresolved)
+	planned.setResults(p.Result, reconcile.KeepPlaceholders)
 	if len(p.Steps) == 0 && !stored.IsNull() {
 		// Without a refresh, state still has the last apply's lines. They stay if nothing else changes.
 		if planned.Changes, planned.Review = state.Changes, state.Review; planned.value().Equal(stored) {
