@@ -10,15 +10,15 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// accounts finds the tenant's members.
+// accounts indexes the tenant's members, to match them to the rows of the staff input. living has those that are not deleted.
 type accounts struct {
 	byID            map[ID]*lineworks.User
 	living, deleted accountIndex
-	// remembered has the account that the memory has under each staff key.
+	// remembered has the account for each staff key, from the memory: what earlier applies recorded in private state.
 	remembered map[string]ID
 	// isUnseen has the deleted accounts that only the memory knows of.
 	isUnseen map[ID]bool
-	// hasPending is true if someone has yet to log in, which happens only without SSO.
+	// hasPending is true if someone has never logged in (IsPending) and has no activation date ahead (IsAwaiting). That happens only without SSO.
 	hasPending bool
 }
 
@@ -54,7 +54,7 @@ func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 	for i := range s.Members {
 		u := &s.Members[i]
 		if a.byID[u.ID] = u; u.IsDeleted {
-			// Under as_of, the days to restore the account may have passed.
+			// With as_of, today is not the day of the read (s.Today), and the days to restore the account may have passed by then.
 			if entry := memory.Members[u.ID]; entry.DeletedOn != "" && !entry.canBeRestored(today) && today != s.Today {
 				delete(a.byID, u.ID)
 			} else {
@@ -70,7 +70,7 @@ func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 		if entry.Key != "" {
 			a.remembered[entry.Key] = id
 		}
-		// Some servers show a deleted member to no read, and restore them all the same.
+		// Some servers hide a deleted member from every read but can still restore them, so the account is rebuilt from the memory.
 		if a.byID[id] == nil && entry.canBeRestored(today) {
 			a.byID[id] = &lineworks.User{ID: id, DomainID: jsonfield.Set(new(s.Domain)), IsDeleted: true, Email: jsonfield.Set(entry.Login),
 				IsAwaiting:  dayOf(entry.WaitsUntil) > today,
@@ -96,7 +96,7 @@ func isIgnored(patterns []string, login jsonfield.Text) bool {
 
 var escapePattern = strings.NewReplacer(`\`, `\\`, `?`, `\?`, `[`, `\[`)
 
-// Unmatched returns the sorted logins of the domain's open accounts that are neither ignored nor matched.
+// Unmatched returns the sorted logins of the domain's open accounts (neither deleted nor suspended) that are neither ignored nor matched.
 func Unmatched(s *Snapshot, ignoreMembers []string, isMatched func(ID) bool) []string {
 	logins := []string{}
 	for i := range s.Members {

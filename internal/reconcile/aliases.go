@@ -8,13 +8,16 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// m.given is what a member's row sets in this plan, and m.old.Given what it set in earlier applies. Only an alias that the row set is removed.
+// isAtWork is true for current staff, and isClosed for leavers.
+
 // planAliases plans the members' aliases, and the order in which addresses pass from one member to another.
 func (p *planner) planAliases() {
 	for _, m := range p.members {
 		if m.isAtWork() && p.has(fieldAliases) {
 			p.planOwnAliases(m)
 		}
-		// An alias that becomes the login is one no longer, whoever gave it.
+		// An alias that becomes the login is removed as an alias, even if the row did not set it.
 		if login := m.edit.Texts[fieldEmail]; m.changesLogin() && slices.Contains(m.aliasesBefore(), login) && !slices.Contains(m.edit.RemoveAliases, login) {
 			m.edit.RemoveAliases = append(m.edit.RemoveAliases, login)
 			m.reportAliases()
@@ -47,6 +50,7 @@ func (p *planner) planAliases() {
 
 var aliasesOfDeleted = topic{"Aliases that a deleted account still has", "They are given by the first apply after that account has been restored or erased, which takes 7 days."}
 
+// planOwnAliases plans the aliases in a member's row. It leaves out one that another, deleted account has, unless this plan restores that account.
 func (p *planner) planOwnAliases(m *member) {
 	for _, cell := range m.row.AliasEmails {
 		alias := jsonfield.Text(cell).Lower()
@@ -60,6 +64,7 @@ func (p *planner) planOwnAliases(m *member) {
 	slices.Sort(m.given.Aliases)
 	held := m.aliasesBefore()
 	for _, alias := range m.given.Aliases {
+		// A restored account may come back without its aliases.
 		if !slices.Contains(held, alias) || m.isNewOrRestored() {
 			m.edit.AddAliases = append(m.edit.AddAliases, alias)
 		}
@@ -72,7 +77,7 @@ func (p *planner) planOwnAliases(m *member) {
 	m.reportAliases()
 }
 
-// aliasesBefore returns those that were given if the tenant hides them.
+// aliasesBefore returns the account's aliases. If the API hides them, it returns those that earlier applies set.
 func (m *member) aliasesBefore() []jsonfield.Text {
 	if !m.account.AliasEmails.Present {
 		return m.old.Given.Aliases
@@ -109,7 +114,7 @@ func (m *member) newAddresses() []jsonfield.Text {
 	return m.edit.AddAliases
 }
 
-// takeAlias makes a member wait for whoever has an address as an alias and gives it up. A leaver gives up what the input gave them.
+// takeAlias makes taker's edit wait until the member who has address as an alias has given it up. A leaver gives it up if their row set it.
 func (p *planner) takeAlias(taker *member, address jsonfield.Text) {
 	holder := cmp.Or(p.accounts.living.byAlias[address], p.accounts.deleted.byAlias[address])
 	if holder == nil || holder == taker.account {

@@ -10,7 +10,7 @@ type Change struct {
 	Kind Kind   `json:"kind"`
 	// Field is the input's name for the value that changes, such as "cell_phone" or "custom_properties.hobby". See [FieldLabel].
 	Field string `json:"field,omitempty"`
-	// Team names the team of the post that changes.
+	// Team names the team of the post that changes. A post is a membership in a team: one is primary, and the others are further posts.
 	Team string `json:"team,omitempty"`
 	From string `json:"from,omitempty"`
 	To   string `json:"to,omitempty"`
@@ -50,7 +50,7 @@ const (
 	Restored Kind = "restored"
 	// ReturnsLater leaves a former leaver's account closed until their hire date, To.
 	ReturnsLater Kind = "returns_later"
-	// Waits keeps an account from working until the day To. WaitLifted ends a wait that was to last until From.
+	// Waits sets the activation date To, before which the account cannot be used. WaitLifted removes the activation date From.
 	Waits      Kind = "waits"
 	WaitLifted Kind = "wait_lifted"
 	// LeaveStarts and LeaveEnds are about a leave of absence.
@@ -82,7 +82,7 @@ const (
 const (
 	// Created is for all but members. To is a new team's parent, and empty at the top level.
 	Created Kind = "created"
-	// Deleted is for a team, and for a leaver whose days have passed.
+	// Deleted is for a team, and for a leaver once delete_leavers_after_days have passed.
 	Deleted Kind = "deleted"
 	// Renamed is for a team or a group.
 	Renamed Kind = "renamed"

@@ -8,7 +8,8 @@ import (
 	"slices"
 )
 
-// Review returns the plan for a reviewer. serial is that of the memory that it was made from.
+// Review returns the plan for a reviewer: its changes, and the org chart before and after. serial is the number of applies so far.
+// The first plan leaves out the changes that send no request, since it has one for every account that it matches.
 func (r Result) Review(serial int, isFirstPlan bool) Review {
 	review := Review{Serial: serial, Date: r.Date, Digest: r.Digest()}
 	for _, changes := range r.changesBySubject() {
@@ -16,6 +17,7 @@ func (r Result) Review(serial int, isFirstPlan bool) Review {
 			review.Changes = append(review.Changes, changes...)
 		}
 	}
+	// The steps are played on a copy of the tenant as it was read. What they create keeps its placeholder, a made-up ID.
 	tenant := NewRecorder(r.before)
 	names := labelNames(r.before)
 	review.Before = r.chart(tenant, names)
@@ -35,13 +37,14 @@ func (r Result) Digest() string {
 	encoder := json.NewEncoder(hash)
 	for _, step := range r.Steps {
 		if step.Action != nil {
-			_, _ = fmt.Fprintf(hash, "%T", step.Action) // A hash takes every write.
+			_, _ = fmt.Fprintf(hash, "%T", step.Action) // Writing to a hash never fails.
 			_ = encoder.Encode(step.Action)             // An action has nothing that JSON cannot hold.
 		}
 	}
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }
 
+// chart returns the teams, and the members with their posts (memberships in teams). labelNames has the names of levels and positions.
 func (r Result) chart(tenant *Recorder, labelNames map[ID]string) Chart {
 	var chart Chart
 	for _, t := range tenant.Teams {

@@ -22,7 +22,7 @@ type Edit struct {
 	RemovePosts                   []ID
 }
 
-// PostEdit changes a member's post in one team.
+// PostEdit changes a member's post: their membership in one team.
 type PostEdit struct {
 	Team ID
 	// Add creates the post if the member lacks it. It then starts as a copy of the one in the team CopyOf, but not as its manager.
@@ -65,7 +65,8 @@ func (e *Edit) post(team ID) *PostEdit {
 	return &e.Posts[i]
 }
 
-// Apply returns the member as the edit leaves them. u is not changed. A member who is working is never made to wait.
+// Apply returns the member as the edit leaves them. u is not changed. An account that is in use gets no activation date, which would lock it.
+// resolve turns a placeholder, the made-up ID of an object that the plan creates, into the real ID.
 func (e Edit) Apply(u lineworks.User, resolve func(ID) ID) lineworks.User {
 	for _, f := range textFields {
 		if value, ok := e.Texts[f.name]; ok {
@@ -160,5 +161,5 @@ func sameAddress(a, b jsonfield.Text) bool { return a.Lower() == b.Lower() }
 
 func sameRelation(a, b lineworks.Relation) bool { return a.UserID == b.UserID && a.Name.Same(b.Name) }
 
-// KeepPlaceholders is the Outcome.Resolve of a plan, in which nothing has been created.
+// KeepPlaceholders is the resolve function to use while planning, when nothing has been created yet.
 func KeepPlaceholders(id ID) ID { return id }

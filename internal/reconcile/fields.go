@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// The names of the input's fields that the code refers to. They are those of roster.Fields.
+// The names of the staff input's fields (its columns) that the code refers to. They are those of roster.Fields. A reading is a phonetic name.
 const (
 	fieldEmail        = "email"
 	fieldExternalKey  = "external_key"
@@ -38,7 +38,8 @@ type textValue = jsonfield.Field[jsonfield.Text]
 // textField is a value that is one cell of the input and one string of an account.
 type textField struct {
 	name, label string
-	of          func(*lineworks.User) *textValue
+	// of points at the field in an account.
+	of func(*lineworks.User) *textValue
 	// isPrivate keeps the value out of plans and state.
 	isPrivate bool
 	// cannotBeEmpty is true if the API has no way to clear it.
@@ -127,12 +128,12 @@ func MarkEmpty(u *lineworks.User, column string) {
 	}
 }
 
-// IsList reports whether the property behind a column has several values. A write of one merges with a fresh read.
+// IsList reports whether the property behind a column has several values. Such a property is read again before it is written, and merged.
 func IsList(column string) bool {
 	return column == fieldTeams || column == fieldAliases || column == fieldManager || strings.HasPrefix(column, customPrefix)
 }
 
-// organizationOf returns a member's level and posts in their own domain.
+// organizationOf returns a member's level and posts (memberships in teams) in their own domain.
 func organizationOf(u *lineworks.User) lineworks.Organization {
 	for _, o := range u.Organizations.Value {
 		if o.DomainID == u.Domain() {

@@ -8,6 +8,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// A rule is an entry of the groups argument. Its where selects members by team, position, level, user type or location.
+
 // columnOfCondition returns the column whose property an entry of a rule's where looks at.
 func columnOfCondition(name string) string {
 	if name == conditionTeam || name == fieldPosition {
@@ -16,8 +18,8 @@ func columnOfCondition(name string) string {
 	return name
 }
 
-// selectMembers returns the people at work whom a rule selects after the apply, and the leavers whom it would select. Where a value
-// that the rule looks at is unknown, those whom it has selected before stay, and nobody else comes in.
+// selectMembers returns the current staff whom a rule selects after the apply, and the leavers whom it would select. Where the API hides
+// a value that the rule looks at, those whom it has selected before stay, and nobody else comes in. at names the rule in errors.
 func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bool, at string) (current, leavers []ID) {
 	if where == nil {
 		return nil, nil
@@ -30,7 +32,7 @@ func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bo
 		u, list := m.account, &leavers
 		if m.isAtWork() {
 			if list = &current; !m.edit.isEmpty() {
-				u = new(m.edit.Apply(*u, KeepPlaceholders))
+				u = new(m.edit.Apply(*u, KeepPlaceholders)) // What the plan creates keeps its made-up ID.
 			}
 		} else if !m.isClosed() || !m.hasLivingAccount() {
 			continue
@@ -47,7 +49,7 @@ func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bo
 	return current, leavers
 }
 
-// wantedValues returns the IDs, or the folded locations, that one entry of a rule's where stands for.
+// wantedValues returns the IDs, or the locations without letter case and spaces, that one entry of a rule's where stands for.
 func (p *planner) wantedValues(name string, values []string, at string) map[jsonfield.Text]bool {
 	wanted := map[jsonfield.Text]bool{}
 	for _, value := range values {
@@ -86,6 +88,7 @@ func (p *planner) valuesOf(m *member, u *lineworks.User, name string) (values []
 	case fieldUserType:
 		return []ID{cmp.Or(u.UserTypeID.Value, p.labels.named(SubjectUserType, row.UserType).ID)}, isShown || hasCell
 	}
+	// One list serves both team and position, whose IDs differ. A post is a membership in a team, and given is what the row says of it.
 	for _, post := range organizationOf(u).OrgUnits.Value {
 		given, _ := m.given.post(post.OrgUnitID)
 		values = append(values, post.OrgUnitID, cmp.Or(post.PositionID.Value, given.Position))

@@ -5,6 +5,9 @@ import (
 	"strings"
 )
 
+// A rule is an entry of the groups argument. The memory is what earlier applies recorded, here each rule's group and whom it selected.
+// A placeholder is the made-up ID of a group that the plan creates. "At work" means current staff.
+
 // FindGroup returns the index of a rule's group, or -1: the group that is remembered under its key, or else the one of its name.
 func FindGroup(groups []Group, memory *Memory, key, name string) int {
 	if i := slices.IndexFunc(groups, func(g Group) bool { return g.ID == memory.Groups[key].ID }); i >= 0 {
@@ -75,6 +78,7 @@ func (p *planner) planGroup(key string, rule GroupRule, group Group) {
 			p.fail(at, "a group needs an administrator who is at work. Name one in administrators")
 			return
 		}
+		// A group must have an administrator, so one stays. They are remembered, so that they go once there is a successor.
 		next.Administrators, edit.RemoveAdministrators = edit.RemoveAdministrators[:1], edit.RemoveAdministrators[1:]
 		p.warn(lastAdministrators, oneLine(rule.Name)+" keeps "+p.labelOfID(next.Administrators[0]))
 	}
@@ -107,7 +111,8 @@ func sortedIDs(lists ...[]ID) []ID {
 	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(lists...))))
 }
 
-// toRemove returns the entries of a group's list that the rule no longer wants and once selected. It spares those whom the directory does not write to.
+// toRemove returns the entries of a group's list that the rule no longer wants and once selected. It spares accounts that are deleted,
+// or that the resource does not manage, such as those in ignore_members.
 func (p *planner) toRemove(held, wanted []ID, onceSelected ...[]ID) []ID {
 	wasSelected := setOf(slices.Concat(onceSelected...))
 	return sortedIDs(slices.DeleteFunc(without(held, wanted), func(id ID) bool {
@@ -116,7 +121,7 @@ func (p *planner) toRemove(held, wanted []ID, onceSelected ...[]ID) []ID {
 	}))
 }
 
-// membersWithKeys returns the IDs of the named people who are at work, and of those who have left. A key that was valid before may have no row.
+// membersWithKeys returns the IDs of the named people who are at work, and of those who have left. A key in validBefore needs no row: a leaver's may have gone.
 func (p *planner) membersWithKeys(keys, validBefore []string, at string) (current, leavers []ID) {
 	for _, key := range keys {
 		m := p.byKey[key]

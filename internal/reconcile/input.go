@@ -32,7 +32,8 @@ type Staff struct {
 
 // The entries of Staff.Columns that are no field of a member.
 const (
-	ColumnStatus       = "status"
+	ColumnStatus = "status"
+	// ColumnFurtherPosts is a column of the teams that someone is in besides their primary one.
 	ColumnFurtherPosts = "further_posts"
 	// ColumnAllCustom stands for every custom property that the input carries or has carried.
 	ColumnAllCustom = customPrefix + "*"
@@ -53,9 +54,9 @@ type Teams struct {
 	roster.Teams
 }
 
-// Settings are the resource's other arguments, under their names.
+// Settings are the other arguments of lineworks_directory, named as in its schema.
 type Settings struct {
-	// AsOf is YYYY-MM-DD, or "" for the snapshot's day.
+	// AsOf is YYYY-MM-DD, or "" for the day on which the tenant was read.
 	AsOf string
 	// DeleteLeaversAfterDays is zero for never.
 	DeleteLeaversAfterDays int
@@ -118,6 +119,7 @@ func StaffOfFile(name string, file roster.Staff) Staff {
 		staff.People = append(staff.People, person)
 	}
 	slices.SortFunc(staff.People, func(a, b Person) int { return cmp.Compare(a.Row, b.Row) })
+	// Every row has an entry for each column of custom properties, so the first will do.
 	if len(staff.People) > 0 {
 		for _, property := range slices.Sorted(maps.Keys(staff.People[0].CustomProperties)) {
 			staff.Columns = append(staff.Columns, customPrefix+property)
@@ -146,7 +148,8 @@ func (in Input) ColumnsNeeded() []string {
 	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(in.Staff.Columns, more))))
 }
 
-// LabelsNeeded returns the sorts of label that a plan looks up. The others must not be listed, since a tenant may have switched them off.
+// LabelsNeeded returns the sorts of label (level, position, user type) that a plan looks up. The others must not be listed,
+// since a tenant may have switched them off.
 func (in Input) LabelsNeeded() []Subject {
 	var needed []Subject
 	need := func(label Subject, isNamedBy func(Person) bool) {
@@ -163,7 +166,7 @@ func (in Input) LabelsNeeded() []Subject {
 	return needed
 }
 
-// Place returns where an entry of the input is, such as `staff.csv, row 4` or `users["E001"]`.
+// Place returns where an entry of the input is, such as `staff.csv, row 4` or, for row zero, `users["E001"]`.
 func Place(source string, row int, key string) string {
 	if row == 0 {
 		return fmt.Sprintf("%s[%s]", source, quote(key))

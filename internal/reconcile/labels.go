@@ -8,7 +8,8 @@ import (
 
 // labels finds positions, levels and user types.
 type labels struct {
-	// byCell has what each name in the input stands for.
+	// byCell has what each name in the input stands for. A label that the plan creates is also under placeholderPrefix and its folded
+	// name (without letter case and spaces), so that two spellings make one label.
 	byCell map[labelCell]label
 	names  map[ID]string
 }
@@ -43,7 +44,8 @@ func (p *planner) planLabels() {
 	}
 }
 
-// labelNames also takes names from the members, since a sort of label that the input does not name is not listed.
+// labelNames returns the name for each ID in s, the tenant as it was read. It also takes names from the members,
+// since a sort of label that the input does not name is not listed.
 func labelNames(s *Snapshot) map[ID]string {
 	names := map[ID]string{}
 	for i := range s.Members {
@@ -78,6 +80,7 @@ func (p *planner) findLabel(subject Subject, text string) (label, bool) {
 	return created, ok
 }
 
+// needLabel finds or creates the label that a cell of m's row names, once for each text.
 func (p *planner) needLabel(m *member, subject Subject, text string) {
 	cell := labelCell{subject, text}
 	if _, isKnown := p.labels.byCell[cell]; isKnown || text == "" || !p.has(string(subject)) {
@@ -87,7 +90,7 @@ func (p *planner) needLabel(m *member, subject Subject, text string) {
 	switch {
 	case exists && l.creation == nil:
 		p.result.Managed.Labels[l.ID] = subject
-	case exists:
+	case exists: // The plan creates it already, under another spelling.
 	case slices.Contains(p.CreateMissing, subject):
 		l = p.createLabel(m, subject, text)
 	default:
@@ -97,7 +100,7 @@ func (p *planner) needLabel(m *member, subject Subject, text string) {
 	p.labels.byCell[cell] = l
 }
 
-// createLabel puts a new label after all the others.
+// createLabel plans a new label, last in display order. Until it exists its ID is a made-up one, a placeholder.
 func (p *planner) createLabel(m *member, subject Subject, name string) label {
 	l := label{Label: Label{ID: placeholder(subject, name), Name: name, Order: 1}}
 	for _, other := range p.snapshot.Labels[subject] {

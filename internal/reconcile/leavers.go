@@ -2,6 +2,8 @@ package reconcile
 
 import "cmp"
 
+// m.old is what earlier applies recorded about a leaver. A step whose action is nil sends nothing, and only changes that record.
+
 var (
 	suspensions = topic{"This plan suspends members", "They cannot log in, and keep their data and their address."}
 	deletions   = topic{"This plan deletes members",
@@ -17,7 +19,7 @@ var (
 // retryDeletionDays is how long a refused deletion is not tried again.
 const retryDeletionDays = 30
 
-// addLeaving closes the account of someone who has left, and deletes it when its time has come.
+// addLeaving suspends the account of someone who has left, and deletes it after delete_leavers_after_days (zero is never).
 func (p *planner) addLeaving(m *member) {
 	u := m.account
 	if !m.hasLivingAccount() {
@@ -26,9 +28,10 @@ func (p *planner) addLeaving(m *member) {
 	}
 	p.rememberMatch(m, false)
 	switch days := p.DeleteLeaversAfterDays; {
-	case u.IsAdministrator:
+	case u.IsAdministrator: // The flag marks the super administrator.
 		p.addLeftOpen(m, superAdministrator)
 	case u.IsSuspendedByAdministrator() && (m.old.LeftOn == "" || m.old.DeletedOn != "" || m.old.WasOpen):
+		// They are suspended already, but are newly a leaver, or were restored or unsuspended since. The days to deletion start now.
 		change := Change{Kind: Remembered}
 		if days > 0 {
 			change = Change{Kind: DeletionScheduled, To: addDays(p.today, days)}
@@ -43,6 +46,7 @@ func (p *planner) addLeaving(m *member) {
 		}
 		p.addTidying(m, PhaseMain)
 	case u.IsWorking():
+		// A server may refuse to edit a suspended member, so any edit (m.write) goes first.
 		phase := PhaseSuspend
 		if p.addTidying(m, PhaseTidy); m.write != nil {
 			phase = PhaseSuspendTidied
@@ -67,8 +71,8 @@ func (p *planner) addLeftOpen(m *member, why topic) {
 	p.addTidying(m, PhaseMain)
 }
 
-// isUnused reports whether nobody can ever have logged in to an account. With SSO no account is pending, and one that waits for its
-// activation may have been in use before someone set that date.
+// isUnused reports whether nobody can ever have logged in to an account. IsPending means never logged in, and is not set with SSO.
+// An activation date counts only if this resource set it (WaitsUntil): the account may have been in use before someone else did.
 func (p *planner) isUnused(m *member) bool {
 	return !m.old.HasWorked && (m.account.IsPending || m.old.WaitsUntil != "")
 }
@@ -85,7 +89,8 @@ func (p *planner) addDeletion(m *member, kind Kind) {
 	m.deletion.rememberRefusal = m.changeMemory(func(entry *MemberMemory, o Outcome) { entry.DeletionRefusedOn = o.Today })
 }
 
-// addTidying takes a closed account out of the teams that are to go. Its edit may already end their role as a manager, and free their aliases.
+// addTidying adds the step for a leaver's edit, which ends their posts (memberships) in teams that are to be deleted. The edit may already
+// end their role as a manager, and free their aliases.
 func (p *planner) addTidying(m *member, phase Phase) {
 	for _, post := range m.postsBefore() {
 		if t := p.teams.byID[post.OrgUnitID]; t != nil && t.isDeleted {

@@ -1,5 +1,8 @@
 package reconcile
 
+// The memory is what lineworks_directory ("the directory") recorded in earlier applies, and m.old is a member's entry in it. Given is what
+// their row has set. A step whose action is nil sends nothing, and only changes the memory.
+
 var (
 	invitations = topic{"This plan invites new members",
 		"Unless the tenant uses SSO, each is mailed an invitation at their private address. To create a member without one, give them an entry in initial_passwords."}
@@ -36,6 +39,7 @@ func (p *planner) addMemberSteps() {
 		}
 		p.listMember(m)
 	}
+	// Now that all steps exist, an edit can wait for other members': the one that creates or restores them (arrival), or frees an alias (release).
 	for _, m := range p.members {
 		for _, other := range m.needsMembers {
 			m.needs = append(m.needs, other.arrival)
@@ -115,7 +119,7 @@ func (p *planner) addJoining(m *member) {
 	case p.HasPassword(m.key):
 	case m.edit.Texts[fieldPrivateEmail] != "":
 		p.warn(invitations, m.label())
-	case hasKey && !p.accounts.hasPending:
+	case hasKey && !p.accounts.hasPending: // Someone who has never logged in (pending) would show that the tenant has no SSO.
 		p.warn(needsSSO, m.label())
 	default:
 		p.fail(p.placeOf(m.row), "%s has no account, and no private address to invite them at. Give them one, or an entry in initial_passwords. "+
@@ -144,6 +148,7 @@ func (m *member) rememberGiven(entry *MemberMemory, o Outcome) {
 
 func (p *planner) addWorking(m *member) {
 	u, old := m.account, m.old
+	// They stop being a leaver if the memory has them as one, or has a deletion or a suspension that someone has undone.
 	p.rememberMatch(m, old.LeftOn != "" || !u.IsDeleted && (old.DeletedOn != "" || old.IsSuspended && !u.IsSuspendedByAdministrator()))
 	if m.state == restoring {
 		p.warn(reopenings, m.label())
@@ -154,6 +159,7 @@ func (p *planner) addWorking(m *member) {
 		}
 	}
 	opened := m.arrival
+	// Only a suspension that the directory made (old.IsSuspended) is lifted.
 	staysSuspended := u.IsSuspendedByAdministrator() && !old.IsSuspended
 	switch {
 	case old.IsSuspended && (u.IsSuspendedByAdministrator() || u.IsDeleted):
@@ -184,7 +190,7 @@ func (p *planner) addEdit(m *member, phase Phase, isSuspended bool, remember fun
 		p.warn(refusedEdits, m.label())
 		return
 	}
-	// Two members may swap aliases, so one whose edit waits for another member gives theirs up beforehand.
+	// Two members who swap aliases would wait for each other, so one whose edit waits gives theirs up in a step of its own.
 	if m.givesAlias && len(m.needsMembers)+len(m.aliasGivers) > 0 {
 		m.release = p.addStep(m, phase, EditMember{m.id, Edit{RemoveAliases: m.edit.RemoveAliases}}, nil)
 		m.release.need(m.opening)
@@ -205,6 +211,7 @@ const longestLeaveDays = 3 * 365
 // addLeave starts or ends a leave of absence. If there is nothing to do, it returns a step that is not in the plan.
 func (p *planner) addLeave(m *member) *Step {
 	leave := m.account.LeaveOfAbsence
+	// If the API hides the leave, the memory stands in.
 	isOnLeave := leave.Value.IsLeaveOfAbsence || !leave.Present && m.old.IsOnLeave
 	remember := func(entry *MemberMemory, _ Outcome) { entry.IsOnLeave = m.row.OnLeave }
 	step := &Step{}
@@ -220,6 +227,7 @@ func (p *planner) addLeave(m *member) *Step {
 	return step
 }
 
+// addReturningLater is for a leaver whose new hire date is ahead. The account stays closed, and is no longer due for deletion.
 func (p *planner) addReturningLater(m *member) {
 	if p.rememberMatch(m, false); m.old.LeftOn != "" {
 		p.addStep(m, PhaseMain, nil, func(entry *MemberMemory, _ Outcome) { entry.LeftOn, entry.DeletionRefusedOn = "", "" }, Change{Kind: ReturnsLater, To: m.row.startDate()})

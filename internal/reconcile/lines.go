@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// sendsNothing reports whether a change is only to the memory.
+// sendsNothing reports whether a change is only to the memory: what the resource records in private state.
 func (c Change) sendsNothing() bool { return c.Kind == Remembered || c.Kind == Forgotten }
 
 // mostQuietLines is how many lines about the memory alone are listed. The rest are counted.
@@ -33,7 +33,7 @@ func (r Result) changesBySubject() [][]Change {
 			all[i] = changes[:1]
 		}
 	}
-	// A new match is news. That a value agrees is worth a line only where the plan would otherwise have none.
+	// A newly matched account (To is its login) gets a line. Other Remembered changes get one only if the plan would otherwise have none.
 	isBookkeeping := func(changes []Change) bool { return changes[0].Kind == Remembered && changes[0].To == "" }
 	if slices.ContainsFunc(all, func(changes []Change) bool { return !isBookkeeping(changes) }) {
 		all = slices.DeleteFunc(all, isBookkeeping)
@@ -41,7 +41,7 @@ func (r Result) changesBySubject() [][]Change {
 	return all
 }
 
-// Lines returns one line for each member, team or group that the plan touches. On the first day all that agrees is remembered, which is no news.
+// Lines returns one line for each member, team or group that the plan touches. The first plan remembers every match, so it omits such lines.
 func (r Result) Lines(isFirstPlan bool) []string {
 	var lines, quiet []string
 	for _, changes := range r.changesBySubject() {

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Loops returns each cycle in links once, rotated to start at its smallest key.
+// Loops returns each cycle in links once, rotated to start at its smallest key. links has each key's successor, such as a team's parent.
 func Loops(links map[string]string) [][]string {
 	loops := [][]string{}
 	seen := map[string]bool{}

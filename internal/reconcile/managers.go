@@ -9,7 +9,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// A member has a manager, through a relation. A team has one too, through a flag on one member's post.
+// A member has a manager, through a relation. A team has one too, through a flag on one member's post (membership in that team).
+// m.given is what a member's row sets in this plan, and m.old.Given what it set in earlier applies. isAtWork is true for current staff,
+// and isClosed for leavers.
 
 // planRelations plans each member's relation to their manager.
 func (p *planner) planRelations() {
@@ -40,6 +42,7 @@ func (p *planner) planRelations() {
 
 func (p *planner) planRelation(m *member) {
 	held, before := m.account.Relations.Value, m.old.Given.Manager
+	// If the API hides relations, assume that the one set before is still there.
 	if !m.account.Relations.Present && before.UserID != "" {
 		held = []lineworks.Relation{before}
 	}
@@ -54,6 +57,7 @@ func (p *planner) planRelation(m *member) {
 			wanted = named
 		}
 	}
+	// managerIsGone counts only if the relation is cleared. It keeps that from being taken for an emptied cell by max_mass_changes.
 	m.given.Manager, m.managerIsGone = wanted, m.row.Manager != ""
 	// If the relation that the input gave is gone, and another of its name is there, the console has replaced it.
 	replacesAll := wanted.UserID != "" && !isHeld(wanted) && !isHeld(before)
@@ -61,6 +65,7 @@ func (p *planner) planRelation(m *member) {
 	for _, r := range held {
 		other := p.byID[r.UserID]
 		isNamed := r.Name.Same(jsonfield.Text(p.ManagerRelation))
+		// Remove the relation that the row set before, and others of that name if they replaced it or point at a leaver.
 		if !sameRelation(r, wanted) && (sameRelation(r, before) || isNamed && (replacesAll || other != nil && other.isClosed())) {
 			m.managerIsGone = m.managerIsGone || other != nil && other.isClosed()
 			m.edit.RemoveRelations, from = append(m.edit.RemoveRelations, lineworks.Relation{UserID: r.UserID, Name: r.Name}), append(from, p.labelOfID(r.UserID))
@@ -98,6 +103,7 @@ type candidate struct {
 	rank int
 }
 
+// byFlag is the rank of someone whose row says is_manager. It goes before every position.
 const byFlag = -1
 
 var (
@@ -133,7 +139,7 @@ func (p *planner) planTeamManagers() {
 	}
 }
 
-// chooseManagers returns the manager that the input gives each team.
+// chooseManagers returns the manager that the input gives each team. present has each team's manager now.
 func (p *planner) chooseManagers(present map[ID]ID) map[ID]*member {
 	chosen := map[ID]*member{}
 	candidates := p.candidates()
@@ -193,6 +199,7 @@ func (m *member) hasPlannedPosts() bool {
 	return len(m.given.Posts) == len(m.row.Posts) && (m.isNewOrRestored() || Shows(m.account, fieldTeams))
 }
 
+// planManagerFlags sets a member's flag where they are chosen. It clears it if they have left, their row says no, or their row had set it.
 func (p *planner) planManagerFlags(m *member, chosen map[ID]*member) {
 	var handedOver []ID
 	for _, post := range m.postsAfter() {

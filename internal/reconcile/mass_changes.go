@@ -7,7 +7,7 @@ func (p *planner) checkMassChanges() {
 	var renamed []string
 	cleared := map[string][]string{}
 	for _, m := range p.members {
-		if !m.isAtWork() {
+		if !m.isAtWork() { // Only the accounts of current staff follow their rows.
 			continue
 		}
 		if m.changesName() || m.changesLogin() {
@@ -30,7 +30,7 @@ func (p *planner) checkMassChanges() {
 	}
 }
 
-// clearedFields returns the fields that an empty cell clears. A manager who has left is no such cell.
+// clearedFields returns the fields that the plan clears because their cell is empty. Losing a manager who has left does not count.
 func (m *member) clearedFields() map[string]bool {
 	var fields map[string]bool
 	for _, c := range m.changes {
@@ -51,7 +51,8 @@ func (m *member) clearedFields() map[string]bool {
 	return fields
 }
 
-// losesAllFurtherPosts reports whether the row's cell of further posts is empty, and was not.
+// losesAllFurtherPosts reports whether the row's cell of further posts (teams besides the primary one) is empty now (m.given), and was
+// not at the last apply (m.old.Given).
 func (m *member) losesAllFurtherPosts() bool {
 	isFurther := func(post GivenPost) bool { return post.InFurtherColumn }
 	return slices.ContainsFunc(m.old.Given.Posts, isFurther) && !slices.ContainsFunc(m.given.Posts, isFurther)

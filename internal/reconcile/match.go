@@ -9,6 +9,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// The memory is what lineworks_directory recorded in earlier applies, and m.old is an account's entry in it. A current row is that of
+// someone who has not left, and a living account is one that is not deleted.
+
 // The ways in which a row finds an account, as a message names them.
 const (
 	byMemory      = "its key"
@@ -39,6 +42,7 @@ func (p *planner) matchMembers() {
 			p.matchLeaver(row)
 		}
 	}
+	// An account that was matched before and has no row now is a leaver's.
 	for _, id := range sortedKeys(p.memory.Members) {
 		if p.byID[id] == nil {
 			p.addMember(p.leaverWithID(id, nil))
@@ -85,9 +89,10 @@ func (p *planner) externalKeyOf(row *Person) jsonfield.Text {
 	return jsonfield.Text(cmp.Or(row.ExternalKey, derived))
 }
 
-// find returns what a row's external key, employee number and login find in an index.
+// find appends to all what a row's external key, employee number and login find in an index.
 func (p *planner) find(index accountIndex, row *Person, all []found) []found {
 	login, key := jsonfield.Text(row.Email).Lower(), p.externalKeyOf(row).Normal()
+	// An external key that is just the address is no better proof than the login.
 	if u := index.byExternalKey[key]; u != nil && key.Lower() == login {
 		all = append(all, found{u, byLogin})
 	} else if u != nil {
@@ -116,7 +121,7 @@ func (p *planner) findRemembered(row *Person) []found {
 		return nil
 	case !strings.EqualFold(row.Key, row.Email) || row.FirstName != "" && entry.Given.Values[fieldFirstName] == Digest(row.FirstName):
 		return []found{{u, byMemory}}
-	// The key is an address, and those pass from one person to the next. A leaver's may have been freed for a namesake.
+	// Here the key is an address, which may pass from a leaver to someone else. So it counts only as a match by login, if at all.
 	case entry.LeftOn != "" && !sameAddress(u.Email.Value, jsonfield.Text(row.Email)) && !hasFirstNameOf(u, row):
 		return nil
 	default:
@@ -157,7 +162,7 @@ func (p *planner) matchCurrent(row *Person) *member {
 // withoutAccount returns the member for a current row that finds no account.
 func (p *planner) withoutAccount(row *Person) *member {
 	if id := p.accounts.remembered[row.Key]; id != "" && p.accounts.byID[id] == nil && p.byID[id] == nil {
-		// If the account was a leaver's, the row has left and come back, and may have a new one.
+		// The remembered account is gone. If it was a leaver's, the person is a rehire, and gets a new one.
 		if m := p.memberWithID(id, row); m.old.LeftOn == "" && m.old.DeletedOn == "" {
 			if m.state = deletedByOthers; m.old.IsElsewhere {
 				m.state = elsewhere
@@ -165,6 +170,7 @@ func (p *planner) withoutAccount(row *Person) *member {
 			return m
 		}
 	}
+	// The zero state is joining. The ID is a made-up one until the account exists.
 	m := &member{row: row, key: row.Key, id: placeholder(SubjectMember, row.Key), account: &lineworks.User{DomainID: jsonfield.Set(new(p.snapshot.Domain))}}
 	if isIgnored(p.IgnoreMembers, jsonfield.Text(row.Email)) {
 		m.state = ignored

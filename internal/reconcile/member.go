@@ -6,7 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 )
 
-// member is a row, an account, or the two matched, with what is planned for them.
+// member is a row of the staff input, an account, or the two matched, with what is planned for them.
 type member struct {
 	// row is nil for a leaver whose row has gone. account is empty for someone who joins, and nil if it can no longer be read.
 	row     *Person
@@ -14,29 +14,31 @@ type member struct {
 	id      ID
 	key     string
 	state   state
-	// old is what the memory has on the account, without the columns that the input has lost.
+	// old is the account's entry in the memory (what earlier applies recorded), without the columns that the input has lost.
 	old          MemberMemory
 	isRemembered bool
 
 	edit    Edit
 	changes []Change
-	// given is what the memory is to have once the edit has succeeded.
+	// given is what the row sets, and waitsUntil the activation date, if Present. Both go into the memory once the edit has succeeded.
 	given      Given
 	waitsUntil textValue
 	// managerIsGone tells why the edit leaves them without a manager, if it does: the manager has left or has no account, and no cell was emptied.
 	managerIsGone bool
-	// needs are the steps that must go before the edit. So must the arrival of needsMembers, and the release of aliasGivers.
+	// needs are the steps that must go before the edit. So must the arrival step of each of needsMembers, and the release step of each of
+	// aliasGivers, whose alias this member takes. givesAlias is true if this member is among another's aliasGivers.
 	needs                     []*Step
 	needsMembers, aliasGivers []*member
 	givesAlias                bool
 
-	// These steps create or restore the account, make it usable, free its aliases, make the edit, and delete the account. Any may be nil, and some may be one.
+	// These steps create or restore the account, make it usable, free its aliases, make the edit, and delete the account.
+	// Any may be nil, and two may be the same step.
 	arrival, opening, release, write, deletion *Step
 	// isEditRefused is true if the edit is not tried, since the server refused it before.
 	isEditRefused bool
 }
 
-// state says what a member is to the directory.
+// state says how the plan treats a member.
 type state int
 
 const (
@@ -54,7 +56,7 @@ const (
 	conflicting
 )
 
-// isAtWork reports whether the member's account is to follow their row.
+// isAtWork reports whether the member is current staff, whose account is to follow their row.
 func (m *member) isAtWork() bool { return m.state <= restoring }
 
 // isClosed reports whether the member is, or is about to be, kept out as a leaver.
@@ -67,11 +69,12 @@ func (m *member) hasLivingAccount() bool {
 	return m.account != nil && m.account.ID != "" && !m.account.IsDeleted
 }
 
-// refusesEdits reports whether the server has refused to edit the member under a suspension that is to stay.
+// refusesEdits reports whether the server has refused to edit the member under a suspension that someone else made, and so stays.
 func (m *member) refusesEdits() bool {
 	return m.old.RefusedEdit != "" && !m.old.IsSuspended && m.account.IsSuspendedByAdministrator()
 }
 
+// name is for messages. It prefers the row's, unless that is not split into last and first name and there is an account.
 func (m *member) name() string {
 	switch {
 	case m.row != nil && m.row.name() != "" && (m.row.UnsplitName == "" || m.account == nil || m.account.ID == ""):
@@ -98,6 +101,7 @@ func (m *member) report(c Change) {
 	}
 }
 
+// postsBefore returns the member's posts (memberships in teams) as read, and postsAfter as the edit leaves them.
 func (m *member) postsBefore() []lineworks.Membership {
 	if m.account == nil {
 		return nil
@@ -112,7 +116,7 @@ func (m *member) postsAfter() []lineworks.Membership {
 	return m.edit.applyToPosts(m.postsBefore(), KeepPlaceholders)
 }
 
-// addStep adds a step about a member. remember may be nil.
+// addStep adds a step about a member. action is nil if it sends nothing. remember, which may be nil, edits the memory when it has succeeded.
 func (p *planner) addStep(m *member, phase Phase, action Action, remember func(*MemberMemory, Outcome), changes ...Change) *Step {
 	step := &Step{Action: action, Phase: phase, Label: m.label(), subject: m.id}
 	if m.row != nil {

@@ -8,7 +8,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Memory is what earlier applies have matched and given. The directory takes away only what is recorded here.
+// Memory is what earlier applies of lineworks_directory ("the directory") have matched and set. It is kept in private state, and the
+// directory takes away only what is recorded here.
 // It is a stored format: the JSON keys of all the types in this file must not change. Dates are YYYY-MM-DD.
 type Memory struct {
 	// Serial counts the applies.
@@ -21,7 +22,7 @@ type Memory struct {
 	// Renames has the entries of renamed_teams that were matched, by old path.
 	Renames map[string]RenameMemory `json:"renames"`
 	Groups  map[string]GroupMemory  `json:"groups"`
-	// Columns is Staff.Columns, and LeaverKeys has the keys of the rows that said that someone has left.
+	// Columns has the columns of the last input, and LeaverKeys has the keys of the rows that said that someone has left.
 	Columns    []string `json:"columns,omitempty"`
 	LeaverKeys []string `json:"leaver_keys,omitempty"`
 }
@@ -42,7 +43,7 @@ func NewMemory() *Memory {
 
 // MemberMemory is about an account that a row has matched.
 type MemberMemory struct {
-	// Key is empty if it has passed to another account.
+	// Key is the row's key. It is empty if that key has passed to another account.
 	Key string `json:"key"`
 	// These are as last seen, for an account that can no longer be read.
 	Login     jsonfield.Text `json:"login,omitempty"`
@@ -52,7 +53,7 @@ type MemberMemory struct {
 	HasWorked bool  `json:"has_worked,omitempty"`
 	Given     Given `json:"given,omitzero"`
 
-	// IsSuspended, IsOnLeave and WaitsUntil (an RFC 3339 time) are what the directory has set, and so may lift.
+	// IsSuspended, IsOnLeave and WaitsUntil (the activation date, in RFC 3339) are what the directory has set, and so may lift.
 	IsSuspended bool           `json:"is_suspended,omitempty"`
 	IsOnLeave   bool           `json:"is_on_leave,omitempty"`
 	WaitsUntil  jsonfield.Text `json:"waits_until,omitempty"`
@@ -78,7 +79,7 @@ type Given struct {
 	Manager lineworks.Relation `json:"manager,omitzero"`
 }
 
-// GivenPost is a post, and what was given with it.
+// GivenPost is a post (a membership in a team) that a row has set. InFurtherColumn is true if it came from the column of additional teams.
 type GivenPost struct {
 	Team            ID   `json:"team"`
 	Position        ID   `json:"position,omitempty"`
@@ -105,7 +106,8 @@ type GroupMemory struct {
 // restoreDays is how long a deleted account can be restored.
 const restoreDays = 7
 
-// Observe brings up to date what follows from the tenant alone. It is no change to show in a plan: if it is lost, the next read makes it again.
+// Observe records what s, a read of the tenant, shows of each account, and drops deleted ones that can no longer be restored.
+// No plan shows this: if it is not saved, the next read does it again.
 func (m *Memory) Observe(s *Snapshot) {
 	exists := make(map[ID]bool, len(s.Members))
 	for i := range s.Members {
@@ -123,6 +125,7 @@ func (m *Memory) Observe(s *Snapshot) {
 
 func (m *MemberMemory) observe(u *lineworks.User, today string) {
 	m.Login, m.LastName, m.FirstName = u.Email.Value.Lower(), u.Name.Value.LastName.Value, u.Name.Value.FirstName.Value
+	// IsPending means never logged in, and IsAwaiting that the activation date is ahead.
 	m.HasWorked = m.HasWorked || !u.IsPending && !u.IsAwaiting
 	if m.WaitsUntil != "" && !u.IsAwaiting && dayOf(m.WaitsUntil) <= today {
 		m.WaitsUntil = ""
@@ -151,7 +154,7 @@ func (g Given) equal(other Given) bool {
 	return maps.Equal(g.Values, other.Values) && slices.Equal(g.Aliases, other.Aliases) && slices.Equal(g.Posts, other.Posts) && g.Manager == other.Manager
 }
 
-// resolved returns a copy with real IDs in place of placeholders.
+// resolved returns a copy with real IDs in place of placeholders, the made-up IDs of what the plan creates.
 func (g Given) resolved(resolve func(ID) ID) Given {
 	g.Posts, g.Manager.UserID = slices.Clone(g.Posts), resolve(g.Manager.UserID)
 	for i, post := range g.Posts {
@@ -160,7 +163,7 @@ func (g Given) resolved(resolve func(ID) ID) Given {
 	return g
 }
 
-// withoutColumns returns the entry without what these columns gave. Their values are then as if someone had typed them in.
+// withoutColumns returns the entry without what these columns gave. Their values then count as set by hand, and are never cleared.
 func (m MemberMemory) withoutColumns(lost []string) MemberMemory {
 	if len(lost) == 0 {
 		return m

@@ -1,7 +1,7 @@
-// Package reconcile works out how to bring a domain into line with HR's list of staff and teams. [Plan] takes the input, a snapshot of
-// the tenant and the memory of earlier applies, and returns steps. It makes no request and reads no clock.
+// Package reconcile works out how to bring a domain into line with HR's list of staff and teams. [Plan] takes the input, a snapshot
+// (the tenant as it was read) and the memory (what earlier applies recorded), and returns steps. It makes no request and reads no clock.
 //
-// One rule runs through it: the directory takes away only what it once gave.
+// One rule runs through it: the directory (the lineworks_directory resource) removes only what it once set.
 package reconcile
 
 import (
@@ -20,16 +20,16 @@ type Result struct {
 	Warnings []Warning
 	// Date is the day that was planned for.
 	Date string
-	// These have the IDs by the input's keys, with placeholders for what the steps create.
+	// These have the IDs by the input's keys, with placeholders (made-up IDs) for what the steps create.
 	UserIDs, TeamIDs, GroupIDs map[string]ID
-	// Unmatched has the sorted logins of the open accounts that no row matches.
+	// Unmatched has the sorted logins of the accounts, neither suspended nor deleted, that no row matches.
 	Unmatched []string
 	// Managed has what the directory matches, and so no other resource may manage.
 	Managed Managed
 	Matches Matches
 
 	before *Snapshot
-	// shown has the members whom a chart shows.
+	// shown has the members whom the org chart of a [Review] shows.
 	shown []*member
 }
 
@@ -38,6 +38,7 @@ type Managed struct {
 	Members, Teams []ID
 	// Logins are those of the current rows, with or without an account.
 	Logins []string
+	// Labels has the levels, positions and user types that rows name.
 	Labels map[ID]Subject
 	// Groups has each group's members by its rule.
 	Groups map[ID][]ID
@@ -99,6 +100,7 @@ func (p *planner) add(s *Step) *Step {
 	return s
 }
 
+// has reports whether the input carries a column.
 func (p *planner) has(column string) bool { return slices.Contains(p.columns, column) }
 
 // planColumns notices the columns that the input has gained or lost, and which of its rows are those of leavers.
@@ -108,6 +110,7 @@ func (p *planner) planColumns() {
 		p.columns = append(p.columns, fieldIsManager)
 	}
 	for _, column := range p.memory.Columns {
+		// With ColumnAllCustom, a custom property that no row has any more counts as empty, not as a lost column.
 		if strings.HasPrefix(column, customPrefix) && slices.Contains(p.Staff.Columns, ColumnAllCustom) && column != ColumnAllCustom {
 			p.columns = append(p.columns, column)
 		}
@@ -157,7 +160,7 @@ func (p *planner) checkLeaverColumns() []string {
 
 func (p *planner) placeOf(row *Person) string { return Place(p.Staff.Source, row.Row, row.Key) }
 
-// inRow follows a name in a list. The message as a whole names the file.
+// inRow returns " in row 4", to follow a name in a message, or "" if the input is no file.
 func inRow(row *Person) string {
 	if row.Row == 0 {
 		return ""

@@ -7,6 +7,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// A post is a membership in a team. One is primary, and the others are further posts. m.given is what a member's row sets in this plan, and
+// m.old.Given what it set in earlier applies. A restored account may come back without its posts, so it gets them all again.
+
 var hiddenPosts = topic{"The tenant does not show members' teams",
 	"Teams are written as one list, so a change would erase those that cannot be read. Show the item in the Admin console, under Manage Items."}
 
@@ -16,6 +19,7 @@ func (p *planner) planPosts(m *member) {
 		if _, setsLevel := m.edit.Texts[fieldLevel]; setsLevel || len(m.row.Posts) > 0 {
 			p.warn(hiddenPosts, m.label())
 		}
+		// The level is written in one list with the posts, so it cannot be changed either.
 		delete(m.edit.Texts, fieldLevel)
 		m.changes = slices.DeleteFunc(m.changes, func(c Change) bool { return c.Field == fieldLevel })
 		m.given.Posts = m.old.Given.Posts
@@ -27,7 +31,7 @@ func (p *planner) planPosts(m *member) {
 	teams := make([]*team, len(m.row.Posts))
 	for i, post := range m.row.Posts {
 		if teams[i] = p.teams.byCell[cellOf(post)]; teams[i] == nil {
-			return // The plan has a problem for it.
+			return // The error has been reported.
 		}
 		if slices.Contains(teams[:i], teams[i]) {
 			p.fail(p.placeOf(m.row), "%s has the team %s twice, under two names. Write it once", m.label(), p.teams.nameAfter(teams[i]))
@@ -93,18 +97,20 @@ func (p *planner) removePost(m *member, team ID) {
 func (p *planner) planPosition(m *member, i int, held lineworks.Membership, isHeld, isPrimary bool) {
 	cell, given := m.row.OrgUnits[i].Position, &m.given.Posts[i]
 	wanted := p.labels.named(SubjectPosition, cell)
-	if !p.has(fieldPosition) || cell != "" && wanted.ID == "" {
+	if !p.has(fieldPosition) || cell != "" && wanted.ID == "" { // An unknown position has been reported.
 		return
 	}
 	before, _ := m.old.Given.post(given.Team)
 	if !isHeld && isPrimary {
 		before, _ = m.old.Given.post(primaryPost(m.postsBefore()).OrgUnitID)
 	}
+	// If the API hides the position, assume that it is the one set before.
 	if !held.PositionID.Present && isHeld {
 		held.PositionID.Value = before.Position
 	}
 	given.Position = wanted.ID
 	agrees := held.PositionID.Value == wanted.ID
+	// An empty cell clears only a position that the row set before.
 	if cell == "" && (before.Position == "" || agrees) || cell != "" && agrees && isHeld && !m.isNewOrRestored() {
 		return
 	}

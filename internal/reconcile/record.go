@@ -8,9 +8,10 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Recorder works out what a tenant holds after some actions, without reading it.
+// Recorder works out what a tenant holds after some actions, without reading it. It starts from a Snapshot, the tenant as it was read.
 type Recorder struct {
 	Snapshot
+	// memberAt has each member's index in Members.
 	memberAt map[ID]int
 	// managers has the manager of each team.
 	managers map[ID]ID
@@ -28,7 +29,7 @@ func NewRecorder(s *Snapshot) *Recorder {
 	return r
 }
 
-// Member returns a member that has only an ID and the domain if there is none.
+// Member returns the member with an ID. If there is none, it returns one that has only that ID and the domain.
 func (r *Recorder) Member(id ID) lineworks.User {
 	if i, ok := r.memberAt[id]; ok {
 		return r.Members[i]
@@ -47,6 +48,7 @@ func (r *Recorder) PutMember(u lineworks.User) {
 	r.noteManager(&u)
 }
 
+// noteManager records u as the manager of each team in which their post (membership) says so.
 func (r *Recorder) noteManager(u *lineworks.User) {
 	for _, post := range postsIn(u, r.Domain) {
 		if !isManager(post) || u.IsDeleted {
@@ -60,11 +62,13 @@ func (r *Recorder) noteManager(u *lineworks.User) {
 	}
 }
 
-// Record makes the change that an action makes.
+// Record makes the change that an action makes. resolve turns a placeholder, the made-up ID of what the plan creates, into the real ID,
+// or into "" if it was not created.
 func (r *Recorder) Record(action Action, resolve func(ID) ID) {
 	switch a := action.(type) {
 	case CreateMember:
 		u := a.Edit.Apply(r.Member(""), resolve)
+		// A new member has never logged in (IsPending), and may have an activation date ahead (IsAwaiting).
 		u.ID, u.IsPending, u.IsAwaiting = resolve(a.ID), true, u.ActivationDate.Value != ""
 		r.PutMember(u)
 	case EditMember:

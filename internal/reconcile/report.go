@@ -23,6 +23,7 @@ func SortProblems(problems []Problem) []Problem {
 	return slices.SortedStableFunc(slices.Values(problems), func(a, b Problem) int {
 		aFile, aRow, _ := strings.Cut(a.Place, ", row ")
 		bFile, bRow, _ := strings.Cut(b.Place, ", row ")
+		// Row numbers are text here, so the shorter is the smaller.
 		return cmp.Or(cmp.Compare(aFile, bFile), cmp.Compare(len(aRow), len(bRow)), cmp.Compare(aRow, bRow))
 	})
 }
@@ -72,7 +73,7 @@ func FirstFew(names []string) string {
 	return fmt.Sprintf("%s and %d more", strings.Join(names[:few], ", "), len(names)-few)
 }
 
-// oneLine returns text in the form that Terraform stores, and without what could start a line or steer a terminal.
+// oneLine returns text in Unicode NFC, as Terraform stores it, with spaces in place of line breaks and control characters.
 func oneLine(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {

@@ -9,7 +9,7 @@ import (
 )
 
 // Review is all that is needed to draw a plan. It travels in the review attribute of lineworks_directory, since the JSON of a Terraform
-// plan has no private state. A newer lineworks-tf may read an older provider's, so its JSON keys must not change.
+// plan has no private state. The lineworks-tf command may be newer than the provider that wrote it, so its JSON keys must not change.
 type Review struct {
 	// Serial counts the applies, so that a plan differs from the state even if it repeats the last one's failed steps.
 	Serial int `json:"serial"`

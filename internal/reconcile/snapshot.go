@@ -11,7 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// ID is an object's ID in the tenant, or a placeholder for one that a step creates.
+// ID is an object's ID in the tenant, or a placeholder: a made-up ID for an object that the plan creates.
 type ID = jsonfield.Text
 
 // placeholderPrefix has a space, which no real ID has.
@@ -24,7 +24,7 @@ func placeholder(subject Subject, key string) ID {
 // IsPlaceholder reports whether id stands for an object that has yet to be created.
 func IsPlaceholder(id ID) bool { return strings.HasPrefix(string(id), placeholderPrefix) }
 
-// Snapshot is one domain of a tenant as it was read. It has no pointer to false or zero, which gob would lose.
+// Snapshot is one domain of a tenant as it was read. It is stored with gob, which turns a pointer to false or zero into nil, so it has none.
 type Snapshot struct {
 	Domain int32
 	// Today is the day of the read in UTC+9, as YYYY-MM-DD.
@@ -53,7 +53,7 @@ type Label struct {
 	Order             int
 }
 
-// Group is a group of the tenant. Its lists are read only if a rule or the memory names it.
+// Group is a group of the tenant. Its members and administrators are read (HasLists) only if it is one of the groups argument's.
 type Group struct {
 	ID       ID
 	Name     string
@@ -64,7 +64,7 @@ type Group struct {
 }
 
 // Condense returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
-// Posts and relations are sorted: a server may give them in any order, and a plan must not depend on it.
+// Posts (memberships in teams) and relations are sorted: a server may give them in any order, and a plan must not depend on it.
 func Condense(u lineworks.User) lineworks.User {
 	for _, f := range textFields {
 		if value := &f.of(&u).Value; f.isPrivate {
@@ -95,7 +95,7 @@ func Condense(u lineworks.User) lineworks.User {
 // concealedPrefix starts no phone number, date or address.
 const concealedPrefix = "digest:"
 
-// conceal ignores letter case, since a server may lower a private address.
+// conceal replaces a value with its digest, once. It ignores letter case, since a server may store a private address in lower case.
 func conceal(value jsonfield.Text) jsonfield.Text {
 	if value == "" || strings.HasPrefix(string(value), concealedPrefix) {
 		return value
@@ -103,7 +103,7 @@ func conceal(value jsonfield.Text) jsonfield.Text {
 	return concealedPrefix + jsonfield.Text(Digest(string(value.Lower())))
 }
 
-// Digest returns a short hash. It is stored in [Memory], so it must not change.
+// Digest returns a short hash. It is stored in private state, so it must not change.
 func Digest(text string) string {
 	sum := sha256.Sum256([]byte(jsonfield.Text(text).Normal()))
 	return base64.RawURLEncoding.EncodeToString(sum[:6])

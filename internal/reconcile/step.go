@@ -7,7 +7,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Step is one thing to do. Its effect on the memory is made only when it has succeeded.
+// Step is one thing to do. It changes the memory, which is what applies record in private state, only when it has succeeded.
 type Step struct {
 	// Action is nil for a step that only changes the memory.
 	Action Action
@@ -35,6 +35,7 @@ const (
 	// PhaseTidy edits leavers before they are suspended, since a server may refuse that afterwards. It must not take long: a step
 	// for which there is no time runs in PhaseMain.
 	PhaseTidy
+	// PhaseSuspendTidied suspends the leavers whom PhaseTidy edits.
 	PhaseSuspendTidied
 	PhaseMain
 	PhaseGroups
@@ -43,7 +44,7 @@ const (
 
 // Outcome is what a step needs to know of the apply.
 type Outcome struct {
-	// Resolve returns the ID of what was created for a placeholder, or "" if that failed. It returns any other ID as it is.
+	// Resolve returns the ID of what was created for a placeholder (a made-up ID in the plan), or "" if that failed. It returns any other ID as it is.
 	Resolve func(ID) ID
 	Today   string
 }
@@ -100,7 +101,7 @@ type (
 
 // The actions on teams, labels and groups.
 type (
-	// CreateTeam takes SpareKey if a team of another domain has the external key.
+	// CreateTeam uses SpareKey as the external key if a team of another domain has Team.ExternalKey.
 	CreateTeam struct {
 		Team     Team
 		SpareKey string
@@ -125,6 +126,7 @@ type (
 	// CreateGroup leaves out the people whose accounts could not be created, and so does EditGroup.
 	CreateGroup struct{ Group Group }
 	// EditGroup renames the group if Name is set. Size is how many entries its member list has before the edit.
+	// It only decides which requests to use, so it is left out of the JSON that the plan's digest is made from.
 	EditGroup struct {
 		ID                                      ID
 		Name                                    string

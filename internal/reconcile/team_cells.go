@@ -8,6 +8,9 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
+// The staff input names the team of each post (membership) in a cell. A listed team is one in the team input (p.Teams, nil if there is none).
+// The memory is what earlier applies recorded, here the team that each code or path was matched to.
+
 // teamCell is how a row names a team: by a code, or else by a name or a path.
 type teamCell struct{ code, text string }
 
@@ -21,7 +24,7 @@ func cellOf(post roster.Post) teamCell {
 	return teamCell{text: roster.JoinPath(post.Path)}
 }
 
-// mention is the first row that has a teamCell.
+// mention is a teamCell, with the first row that has it and the team that it stands for. hasProblem is true if several teams fit.
 type mention struct {
 	teamCell
 	// key is the team's key in org_unit_ids. path is empty if the row has only a code.
@@ -80,6 +83,7 @@ func (p *planner) mentions() []*mention {
 			}
 			p.teams.byCell[cellOf(post)] = nil
 			first := &mention{teamCell: cellOf(post), key: m.row.OrgUnits[i].Key, place: p.placeOf(m.row), path: post.Path}
+			// The cell was split at a slash, but a team has the whole text as its name.
 			if len(post.Path) > 1 && post.Text != "" && len(p.teams.pathOf(post.Text)) == 1 {
 				first.key, first.path = cmp.Or(post.Code, post.Text), []string{post.Text}
 			}
@@ -95,7 +99,7 @@ func (p *planner) matchCode(m *mention) {
 		return
 	}
 	t := cmp.Or(p.teams.byID[p.memory.Teams[m.memoryKey()]], p.teams.byExternalKey[normal(m.code)])
-	if t == nil || t.code != "" {
+	if t == nil || t.code != "" { // A team has one code.
 		return
 	}
 	if m.team, t.code = t, m.code; len(m.path) > 0 && p.Teams == nil && !t.isInRename {
@@ -103,6 +107,7 @@ func (p *planner) matchCode(m *mention) {
 	}
 }
 
+// matchPath finds a team by name or path. It tries listed teams, the memory, all teams, and then external keys.
 func (p *planner) matchPath(m *mention) {
 	if m.team = p.teams.remembered[listedKeyPrefix+m.text]; m.team != nil {
 		return
@@ -144,6 +149,7 @@ func (p *planner) topOf(m *mention) *team {
 var teamsFromRows = topic{"This plan creates teams that only the staff's rows name",
 	"Check their spelling: a slip makes a new team, and moves the member to it. With create_missing = [], it fails the plan instead."}
 
+// createMentioned plans the team for a cell that matches none, or reports why it cannot. top and created are as for findOrCreate.
 func (p *planner) createMentioned(m *mention, top *team, created map[string]*team) {
 	name := quote(cmp.Or(writePath(m.path), m.code))
 	defer func() {
@@ -177,7 +183,7 @@ func (p *planner) createMentioned(m *mention, top *team, created map[string]*tea
 
 func foldPath(path []string) string { return jsonfield.Fold(roster.JoinPath(path)) }
 
-// findOrCreate returns the team at a path. A new path hangs from its longest start that is an existing team's, and else from top.
+// findOrCreate returns the team at a path. Missing teams are created below the longest prefix that is an existing team's path, or else below top.
 // created has the teams that earlier calls have made, by the path that they were given.
 func (p *planner) findOrCreate(path []string, place string, top *team, created map[string]*team) *team {
 	if len(path) == 0 {
@@ -199,6 +205,7 @@ func (p *planner) findOrCreate(path []string, place string, top *team, created m
 	return created[foldPath(path)]
 }
 
+// recordMention enters a cell's team in byCell, the memory and org_unit_ids.
 func (p *planner) recordMention(m *mention) {
 	t := m.team
 	switch {
@@ -220,6 +227,7 @@ func (p *planner) recordMention(m *mention) {
 	if _, isTaken := p.result.TeamIDs[m.key]; !isTaken || m.code != "" {
 		p.result.TeamIDs[m.key] = t.ID
 	}
+	// The teams further up the path are in org_unit_ids too, by name, if that is unique.
 	for level := 1; level < len(m.path) && t.above(level) != nil && m.code == ""; level++ {
 		if above := t.above(level); len(p.teams.byName[jsonfield.Fold(above.name)]) == 1 && above.listed == nil {
 			p.result.TeamIDs[m.path[len(m.path)-1-level]] = above.ID

@@ -14,11 +14,13 @@ var (
 // planTeamDeletions deletes the teams that the team input no longer lists, from the bottom up, once they are empty.
 func (p *planner) planTeamDeletions() {
 	p.suggestRenames()
+	// isDeleted marks a team that this plan is to delete.
 	doomed := slices.DeleteFunc(slices.Clone(p.teams.all), func(t *team) bool { return !t.isDeleted })
 	if len(doomed) == 0 {
 		return
 	}
 	slices.SortStableFunc(doomed, func(a, b *team) int { return cmp.Compare(len(b.path()), len(a.path())) })
+	// A post is a membership in a team.
 	occupants := map[ID][]ID{}
 	for i := range p.snapshot.Members {
 		u := &p.snapshot.Members[i]
@@ -43,13 +45,14 @@ func (p *planner) planTeamDeletions() {
 	}
 }
 
-// emptyTeam returns the steps that take everyone and everything out of a team. It reports what would stay and is not the directory's to remove.
+// emptyTeam returns the steps that take all members and sub-teams out of a team, and fails the plan if the input leaves any in it. canGo is
+// false if the server has refused to take out a suspended member, here or below. deletions has the steps that delete sub-teams.
 func (p *planner) emptyTeam(t *team, occupants []ID, deletions map[*team]*Step) (needs []*Step, canGo bool) {
 	canGo = true
 	var others []string
 	for _, id := range occupants {
 		switch m := p.byID[id]; {
-		case m != nil && m.state == conflicting:
+		case m != nil && m.state == conflicting: // Their row has an error already.
 		case m == nil || !slices.Contains(m.edit.RemovePosts, t.ID):
 			others = append(others, p.labelOfID(id))
 		case m.isEditRefused && m.deletion == nil:
@@ -64,7 +67,7 @@ func (p *planner) emptyTeam(t *team, occupants []ID, deletions map[*team]*Step) 
 			needs, canGo = append(needs, deletions[child]), canGo && deletions[child] != nil
 		case child.parent == t:
 			others = append(others, "the team "+p.teams.nameAfter(child))
-		case child.Parent == t.ID:
+		case child.Parent == t.ID: // Parent is as read, and parent as planned, so this one moves out.
 			needs = append(needs, child.move)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// listing is an entry of the team input, with the team that it stands for.
+// listing is an entry of the team input (team_file or org_units), with the team that it stands for, which is then a listed team.
 type listing struct {
 	*roster.Team
 	place string
@@ -34,6 +34,7 @@ func (l *listing) hasCode() bool {
 	return l.Key != l.Name && !strings.HasSuffix(l.Key, roster.JoinPath([]string{"", l.Name}))
 }
 
+// memoryKey is the entry's key in the memory, where applies record the team that it was matched to.
 func (l *listing) memoryKey() string { return listedKeyPrefix + l.Key }
 
 // planListedTeams matches the team input to the tenant's teams, and plans their names and parents.
@@ -52,6 +53,7 @@ func (p *planner) planListedTeams() {
 	}
 	for _, t := range p.teams.all {
 		_, wasListed := p.memory.ListedTeams[t.ID]
+		// A team that was listed and no longer is, is to be deleted.
 		t.isDeleted = wasListed && t.listed == nil
 	}
 	var tops []*team
@@ -82,8 +84,8 @@ func (p *planner) planListedTeams() {
 	p.teams.indexNames()
 }
 
-// plannedParent leaves a team at the input's top where it is, since HR often leaves out the company. It comes out only from below
-// teams that are to be deleted and, if the input carries the tree, from below other listed teams.
+// plannedParent returns the team's parent after the apply. An entry without one stays where it is, since HR often leaves out the company.
+// It only moves up, out of teams that are to be deleted and, if the input carries the tree, out of other listed teams.
 func (l *listing) plannedParent(carriesTree bool) *team {
 	if l.parent != nil {
 		return l.parent.team
@@ -136,7 +138,7 @@ func (p *planner) listedByMemory(l *listing) *team {
 	if t == nil || l.hasCode() {
 		return t
 	}
-	// The key is a name, which says less than a path does.
+	// The key is only a name, so a team of that name at the entry's path wins over a remembered one that is not there.
 	isAtPath := func(other *team) bool {
 		return other != t && l.parent != nil && !t.endsWith(l.path()) && sameText(t.name, l.Name)
 	}
@@ -158,7 +160,7 @@ func (p *planner) listedByCode(l *listing) *team {
 	return p.listedByExternalKey(l)
 }
 
-// listedByExternalKey is the last resort for a key that is a name. The org-chart module makes that the external key.
+// listedByExternalKey is the last resort for a key that is a name. This repository's org-chart module uses the name as the external key.
 func (p *planner) listedByExternalKey(l *listing) *team { return p.teams.byExternalKey[normal(l.Key)] }
 
 func (p *planner) listedByPath(l *listing) *team {

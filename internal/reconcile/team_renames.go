@@ -10,6 +10,9 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
+// The memory is what earlier applies recorded, here the team of each entry of renamed_teams. A post is a membership in a team: one is
+// primary, and the others are further posts. A folded name is without letter case and spaces.
+
 // rename is an entry of renamed_teams, and its team.
 type rename struct {
 	from, to string
@@ -54,7 +57,7 @@ func (p *planner) planRenames() []rename {
 	return all
 }
 
-// parentForRename finds or creates the new parent. A path that starts nowhere goes where the old one started.
+// parentForRename finds or creates the new parent. A path that starts with no existing team is created where the old path started.
 func (p *planner) parentForRename(r rename, path []string) *team {
 	top := r.team.above(len(roster.SplitPath(r.from)))
 	return p.findOrCreate(path, r.place(), top, map[string]*team{})
@@ -68,6 +71,7 @@ func (p *planner) setParent(t, parent *team, place string) {
 	t.moveUnder(parent)
 }
 
+// matchRename finds an entry's team: in the memory, at the old path, or else, as already renamed, at the new one. It returns false to drop the entry.
 func (p *planner) matchRename(from, to string) (rename, bool) {
 	r := rename{from: from, to: to, newPath: p.teams.pathOf(to)}
 	if before, ok := p.memory.Renames[from]; ok && before.To == to {
@@ -94,8 +98,8 @@ func (p *planner) matchRename(from, to string) (rename, bool) {
 	return r, r.team != nil
 }
 
-// withoutStaleRenames looks at the entries that the memory lacks. After a lost state file they may have been applied long ago, and
-// they may also have been written ahead of HR's file.
+// withoutStaleRenames drops the entries that the memory lacks and that do not fit the input or the tenant. After a lost state file they may
+// have been applied long ago, and they may also have been written ahead of HR's file.
 func (p *planner) withoutStaleRenames(all []rename) []rename {
 	if len(all) == 0 {
 		return nil
@@ -111,6 +115,7 @@ func (p *planner) withoutStaleRenames(all []rename) []rename {
 		holders := p.teams.find(r.newPath, func(t *team) bool {
 			return t != r.team && (len(r.newPath) > 1 || t.parent == r.team.parent)
 		})
+		// holders have the new path now. It is freed if another entry renames the holder, as in a swap.
 		isFreed := len(holders) > 0 && slices.ContainsFunc(all, func(other rename) bool { return other.team == holders[0] && !other.isDone })
 		switch {
 		case mentioned[oldName] && !mentioned[newName]:
@@ -191,10 +196,11 @@ func (p *planner) rememberRenames(all []rename) {
 var likelyRenames = topic{"Teams that seem to have been renamed",
 	"All their members move to one new team, which starts without their chats. To keep the team instead, add these entries to renamed_teams."}
 
-// suggestRenames looks for teams whose members all move to one new team beside it.
+// suggestRenames looks for teams whose members all move to one new team with the same parent or name, which suggests a rename.
 func (p *planner) suggestRenames() {
 	// Those whose primary team it is decide. ofFurtherPosts is for a team that has none of them, such as a project's.
 	successors, ofFurtherPosts := map[*team]*team{}, map[*team]*team{}
+	// A team is kept, and so not renamed, if someone stays or its members go different ways. isSplit is the latter for further posts.
 	isKept, isSplit := map[*team]bool{}, map[*team]bool{}
 	for _, m := range p.members {
 		if !m.isAtWork() || m.state == joining {

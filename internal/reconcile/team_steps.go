@@ -10,6 +10,9 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 )
 
+// A team's Name, Parent and Order are as read. Its name, parent and order() are as planned, and order() is zero if the input gives none.
+// The memory is what applies record in private state. A listed team is one in the team input.
+
 // planTeams plans the tree of teams, apart from deletions, which wait until it is known who stays in each.
 func (p *planner) planTeams() {
 	p.teams = newTree(p.snapshot.Teams)
@@ -37,7 +40,7 @@ func (p *planner) addTeamStep(t *team, action Action, c Change) *Step {
 	return p.add(&Step{Action: action, Phase: PhaseMain, Label: "team " + p.teams.nameAfter(t), Place: t.place, subject: t.ID, Changes: []Change{p.aboutTeam(t, c)}})
 }
 
-// addTeamSteps goes down the planned tree, so that no move forms a loop. above is the last step that puts parent or a team above it in its place.
+// addTeamSteps goes down the planned tree, so that no move forms a loop. above is the last step that moves parent or a team above it, or nil.
 func (p *planner) addTeamSteps(parent *team, above *Step, children map[*team][]*team) {
 	siblings := children[parent]
 	// A server may take an order as the place to insert at, so the first must go first.
@@ -52,6 +55,7 @@ func (p *planner) addTeamSteps(parent *team, above *Step, children map[*team][]*
 	}
 	for _, t := range siblings {
 		order := t.order()
+		// A team that is new under this parent and has no order goes last.
 		if order == 0 && t.isArriving() {
 			last++
 			order = last
@@ -84,7 +88,8 @@ func (p *planner) addTeamSteps(parent *team, above *Step, children map[*team][]*
 }
 
 func (p *planner) addTeamCreation(t *team, order int) {
-	// A team with an external key cannot be created twice, whatever is lost on the way. Keys are unique in the tenant, not only in the domain.
+	// Every new team gets an external key, so that a retry after a lost reply cannot create it twice. spareKey is for a team whose code
+	// is missing, invalid or taken, perhaps in another domain: keys are unique in the whole tenant.
 	spareKey := ""
 	for n := 0; spareKey == "" || p.teams.byExternalKey[spareKey] != nil; n++ {
 		spareKey = "dir-" + Digest(fmt.Sprint(p.snapshot.Domain, t.path(), n))
@@ -125,6 +130,7 @@ func (p *planner) rememberTeams() {
 	p.forgetStaleTeams()
 }
 
+// forgetStaleTeams drops from the memory the keys that the input no longer has, and the listed teams that are gone: all, if there is no team input.
 func (p *planner) forgetStaleTeams() {
 	keys := slices.DeleteFunc(sortedKeys(p.memory.Teams), func(key string) bool { return p.teams.remembered[key] != nil })
 	listed := slices.DeleteFunc(sortedKeys(p.memory.ListedTeams), func(id ID) bool { return p.Teams != nil && p.teams.byID[id] != nil })
@@ -139,7 +145,7 @@ func (p *planner) forgetStaleTeams() {
 			delete(m.ListedTeams, id)
 		}
 	}})
-	// The old keys may be all that says where a new team at the input's top belongs.
+	// The old keys decide the parent of a new team at the input's top (see parentAtTop), so they are kept until it exists.
 	for _, t := range p.teams.all {
 		if t.isNew && (t.parent == nil || !t.parent.isNew) {
 			step.need(t.creation)

@@ -20,7 +20,8 @@ type team struct {
 	listed *roster.Team
 	code   string
 	// place is where the input first names the team.
-	place            string
+	place string
+	// isNew and isDeleted are true if this plan creates or deletes the team.
 	isNew, isDeleted bool
 	// isInRename is true if renamed_teams has yet to be applied to the team.
 	isInRename bool
@@ -33,10 +34,10 @@ type tree struct {
 	all           []*team
 	byID          map[ID]*team
 	byExternalKey map[string]*team
-	// byName has the teams by their planned name, folded. countsBefore counts those by their name in the tenant.
+	// byName has the teams by their planned name, folded (without letter case and spaces). countsBefore counts those by their name in the tenant.
 	byName       map[string][]*team
 	countsBefore map[string]int
-	// childCounts has the number of teams below each in the tenant.
+	// childCounts has the number of teams directly below each in the tenant.
 	childCounts map[ID]int
 	// byCell has the team that each cell of the staff input stands for, or nil if that has a problem.
 	byCell map[teamCell]*team
@@ -78,7 +79,7 @@ func (t *tree) indexNames() {
 	}
 }
 
-// create adds a team that the tenant lacks. key makes its placeholder, and must be unique.
+// create adds a team that the tenant lacks. key must be unique: it makes the placeholder, the team's made-up ID until it exists.
 func (t *tree) create(key, name string, parent *team, place string) *team {
 	node := &team{Team: Team{ID: placeholder(SubjectTeam, key)}, name: name, isNew: true, place: place}
 	node.moveUnder(parent)
@@ -203,6 +204,7 @@ func (t *tree) pathOf(text string) []string {
 	return []string{text}
 }
 
+// writePath joins a path with slashes for a message, or with " > " if a name has a slash.
 func writePath(path []string) string {
 	if slices.ContainsFunc(path, func(name string) bool { return strings.ContainsAny(name, "/／") }) {
 		return oneLine(roster.JoinPath(path))
@@ -237,6 +239,7 @@ func (t *tree) nameBefore(id ID) string {
 
 func (t *tree) pathBefore(node *team) []string {
 	var path []string
+	// The limit on the length stops at a loop in the listing.
 	for ; node != nil && len(path) < len(t.all); node = t.byID[node.Parent] {
 		path = append(path, node.Name)
 	}

@@ -10,8 +10,9 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// decide applies the rule of ownership to one cell, and reports whether the field is to be written. A cell with a value is set, and
-// an empty one clears only what the input gave before. If the tenant hides the field, a change in the cell is all there is to go by.
+// decide reports whether a cell of the member's row is to be written, and notes its digest in m.given, which the next plan sees as m.old.Given.
+// A cell with a value is set, and an empty one clears only what the row set before. agrees is true if the account has the cell's value.
+// If the API hides the field (!isShown), only a change in the cell causes a write.
 func (m *member) decide(field, cell string, isShown, agrees bool) bool {
 	before, wasGiven := m.old.Given.Values[field]
 	if cell == "" {
@@ -48,7 +49,7 @@ func (m *member) reportValue(c Change) {
 	m.report(c)
 }
 
-// planValues plans all of a member's values but their posts, their manager and their aliases.
+// planValues plans all of a member's values but their posts (memberships in teams), their manager and their aliases.
 func (p *planner) planValues(m *member) {
 	kept := p.checkName(m)
 	for _, f := range textFields {
@@ -89,7 +90,7 @@ func (m *member) planText(f textField, cell jsonfield.Text) {
 	}
 }
 
-// planDerivedKey gives an account the key that external_key_from says, unless it has one or may have one.
+// planDerivedKey gives an account the key that external_key_from says, unless it has one, or the API hides whether it has.
 func (p *planner) planDerivedKey(m *member) {
 	if held := m.account.ExternalKey; m.state == joining || held.Present && held.Value == "" {
 		m.edit.setText(fieldExternalKey, p.externalKeyOf(m.row))
@@ -102,7 +103,7 @@ var (
 	oldReading     = topic{"Names change, and their old readings stay", "The input has no reading for them. Add one, or correct it in the Admin console."}
 )
 
-// checkName returns the fields of the name that the row cannot give.
+// checkName returns the fields of the name and its reading (the phonetic name) that stay as they are, since the row has none or has it unsplit.
 func (p *planner) checkName(m *member) (kept []string) {
 	row, name := m.row, m.account.Name.Value
 	switch {
@@ -170,6 +171,7 @@ func (p *planner) checkLogin(m *member) {
 	}
 }
 
+// planLabel plans the level or the user type. A name that matches none has been reported already.
 func (p *planner) planLabel(m *member, subject Subject, cell string, held textValue) {
 	field := string(subject)
 	if !p.has(field) {
@@ -236,7 +238,8 @@ func describeCustom(value lineworks.CustomValue) string {
 
 var lateHireDate = topic{"Working members have a hire date that is ahead", "They are working already, so they are not made to wait for it."}
 
-// planWait keeps an account that has yet to be used from working before its first day.
+// planWait sets the activation date of an unused account, so that it cannot be used before its first day. ours is the date that an earlier
+// apply set. IsPending means never logged in, and IsAwaiting that the activation date is ahead.
 func (p *planner) planWait(m *member) {
 	u, ours := m.account, m.old.WaitsUntil
 	held, wanted := u.ActivationDate.Value, jsonfield.Text(m.row.ActivationDate)
@@ -255,10 +258,13 @@ func (p *planner) planWait(m *member) {
 	switch {
 	case !p.has(fieldHiredDate) && !p.has(fieldActivation):
 	case m.state != joining && !u.IsAwaiting && (m.old.HasWorked || !u.IsPending):
+		// The account has been used, and a date would lock it.
 		if _, isNew := m.edit.Texts[fieldHiredDate]; wanted != "" && isNew {
 			p.warn(lateHireDate, m.label())
 		}
 	case wanted == "" && isOurs && (dayOf(held) > p.today || u.IsAwaiting && p.today == p.snapshot.Today && timeOf(held).After(timeOf(startOf(p.today)))):
+		// Our date is still ahead: on a later day, or later today. Only IsAwaiting tells the latter, and only for the day on which
+		// the tenant was read (p.snapshot.Today), which as_of may differ from.
 		m.edit.setText(fieldActivation, "")
 		m.waitsUntil = jsonfield.Set[jsonfield.Text]("")
 		m.report(Change{Kind: WaitLifted, From: dayOf(held)})
@@ -266,6 +272,7 @@ func (p *planner) planWait(m *member) {
 	case timeOf(held).Equal(timeOf(wanted)):
 		m.waitsUntil = jsonfield.Set(wanted)
 	case isExplicit || ours != "" || dayOf(held) < dayOf(wanted):
+		// A hire date does not bring forward an activation date that someone else set.
 		m.edit.setText(fieldActivation, wanted)
 		m.waitsUntil = jsonfield.Set(wanted)
 		m.changes = append(m.changes, m.about(Change{Kind: Waits, To: dayOf(wanted)}))

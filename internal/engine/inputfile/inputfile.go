@@ -48,6 +48,7 @@ func optionalString(description string) schema.Attribute {
 	return schema.StringAttribute{Optional: true, MarkdownDescription: description}
 }
 
+// model mirrors StaffSettings. The two attributes that TeamSettings lacks are null for a team file.
 type model struct {
 	Path         types.String `tfsdk:"path"`
 	Columns      types.Map    `tfsdk:"columns"`
@@ -79,7 +80,7 @@ func SettingsOf(object types.Object) Settings {
 	return Settings{m.Path.ValueString(), options}
 }
 
-// Read gives the file's content to parse, and returns what that says as diagnostics on the attribute at.
+// Read loads the file and calls parse on its content. It returns the warnings and errors as diagnostics on the attribute at.
 func (s Settings) Read(at path.Path, parse func(data []byte) (warnings []string, err error)) (diags diag.Diagnostics) {
 	data, err := roster.Load(s.Path)
 	if err != nil {

@@ -11,6 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// completeLabels lists each sort of label (levels, positions, user types) that the plan needs and s lacks.
 func (r Reader) completeLabels(ctx context.Context, s *Snapshot) error {
 	for _, subject := range s.Needs.Labels {
 		if _, isRead := s.Labels[subject]; isRead {
@@ -42,7 +43,7 @@ func listLabels[S lineworks.LabelType](ctx context.Context, r Reader) ([]reconci
 	return labels, err
 }
 
-// completeGroups lists the groups, and reads the lists of those that a rule names.
+// completeGroups lists the groups, and reads the members and administrators of those that the groups argument names.
 func (r Reader) completeGroups(ctx context.Context, s *Snapshot) error {
 	groups := r.Client.Groups().InDomain(r.Domain)
 	if !s.HasGroups && len(s.Needs.Groups) > 0 {
@@ -51,6 +52,7 @@ func (r Reader) completeGroups(ctx context.Context, s *Snapshot) error {
 		if err := groups.Scan(ctx, r.Domain, add); err != nil {
 			return fmt.Errorf("listing the groups: %w", err)
 		}
+		// Scan may miss a group, so one that an earlier apply recorded in r.Memory is asked for by ID.
 		for _, remembered := range r.Memory.Groups {
 			if slices.ContainsFunc(all, func(g reconcile.Group) bool { return g.ID == remembered.ID }) {
 				continue
@@ -74,6 +76,7 @@ func (r Reader) completeGroups(ctx context.Context, s *Snapshot) error {
 }
 
 func (r Reader) readLists(ctx context.Context, g *reconcile.Group) error {
+	// The zero Group says that there is no earlier read to compare with.
 	full, err := r.Client.Groups().WithFullLists(ctx, lineworks.Group{ID: g.ID, DomainID: jsonfield.Set(&r.Domain)}, lineworks.Group{})
 	if err != nil {
 		return fmt.Errorf("reading the group %s: %w", g.Name, err)
@@ -116,7 +119,7 @@ func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 		}
 		toRead := given
 		if !isListed[column] {
-			// Those who were given a value go first: theirs is not left out for being empty.
+			// Try a few members, to see whether a direct read shows the property. Those to whom an apply gave a value go first: theirs should not be empty.
 			const probes = 2
 			if err := read(append(given[:min(probes, len(given)):min(probes, len(given))], lacking[0])); err != nil {
 				return err
@@ -129,6 +132,7 @@ func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 		if err := read(toRead); err != nil {
 			return err
 		}
+		// The property is not hidden, so a direct read that lacks it means empty. A list may be taken for empty unread, since its write reads it first.
 		for i := range s.Members {
 			if u := &s.Members[i]; isShown && (wasRead[u.ID] || reconcile.IsList(column)) {
 				reconcile.MarkEmpty(u, column)
@@ -139,7 +143,8 @@ func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 	return nil
 }
 
-// lacking returns the living members whose reply lacks a column's property, those of them to whom it gave a value, and whether any reply has it.
+// lacking returns the undeleted members whose reply lacks a column's property, those of them for whom an earlier apply recorded a value
+// from that column, and whether any reply has it.
 func (r Reader) lacking(s *Snapshot, column string) (all, given []reconcile.ID, isShown bool) {
 	for i := range s.Members {
 		switch u := &s.Members[i]; {

@@ -16,7 +16,8 @@ import (
 // lagAttempts, with the pauses in between, takes at least 5 seconds.
 const lagAttempts = 6
 
-// Applied returns the snapshot after an apply. after is what its writes have made of s.
+// Applied returns the snapshot (the stored copy of the domain) after an apply. after is s with the apply's writes. Overwritten gets the
+// former digest of each object that they changed, which is "" for a new one.
 func (s *Snapshot) Applied(after reconcile.Snapshot, today string) *Snapshot {
 	next := *s
 	next.Snapshot, next.Overwritten, next.AppliedAt = after, map[reconcile.ID]string{}, time.Now()
@@ -36,7 +37,7 @@ func (s *Snapshot) Applied(after reconcile.Snapshot, today string) *Snapshot {
 	return &next
 }
 
-// fingerprints returns a digest of each object, or only of those in among if that is not nil. A deleted member has none.
+// fingerprints returns a digest of each object. It skips deleted members and, if among is not nil, the members that among lacks.
 func fingerprints(s *reconcile.Snapshot, among map[reconcile.ID]string) map[reconcile.ID]string {
 	all := map[reconcile.ID]string{}
 	isWanted := func(id reconcile.ID) bool {
@@ -62,7 +63,7 @@ func fingerprints(s *reconcile.Snapshot, among map[reconcile.ID]string) map[reco
 	return all
 }
 
-// awaitWrites reads again, directly, what s shows as it was before the apply that stored earlier.
+// awaitWrites reads again whatever the last apply changed and s still shows unchanged. earlier is the snapshot that this apply stored.
 func (r Reader) awaitWrites(ctx context.Context, s, earlier *Snapshot) error {
 	// The apply may have run on a machine whose clock is ahead.
 	if len(earlier.Overwritten) == 0 || time.Since(earlier.AppliedAt).Abs() > transport.MaxReadLag {

@@ -21,11 +21,12 @@ import (
 // Snapshot is a reconcile.Snapshot, with what is needed to complete it and to read it again.
 type Snapshot struct {
 	reconcile.Snapshot
-	// Needs is what the input needed when it was last planned. A refresh does not see the input.
+	// Needs is what the input (the staff and team lists, and the settings) needed when it was last planned. A refresh does not see the input.
 	Needs Needs
-	// CheckedColumns are those whose property was asked for directly if the listing lacked it.
+	// CheckedColumns are the input's columns whose property was asked for directly if the listing lacked it.
 	CheckedColumns []string
-	HasGroups      bool
+	// HasGroups is true once the groups have been listed, even if there are none.
+	HasGroups bool
 	// Overwritten has a fingerprint of each object as it was before the apply that ended at AppliedAt changed it.
 	Overwritten map[reconcile.ID]string
 	AppliedAt   time.Time
@@ -34,8 +35,9 @@ type Snapshot struct {
 // Needs says what a plan needs beyond the listings of members and teams.
 type Needs struct {
 	Columns []string
-	Labels  []reconcile.Subject
-	// Groups has the name of each rule's group, by key.
+	// Labels says which of levels, positions and user types to list.
+	Labels []reconcile.Subject
+	// Groups has the name of each entry of the groups argument, by key.
 	Groups map[string]string
 }
 
@@ -52,6 +54,7 @@ func NeedsOf(in reconcile.Input) Needs {
 type Reader struct {
 	Client *lineworks.Client
 	Domain int32
+	// Memory is what earlier applies recorded, including the IDs of the objects that they matched.
 	Memory *reconcile.Memory
 }
 
@@ -88,7 +91,8 @@ func (r Reader) Complete(ctx context.Context, s *Snapshot, needs Needs) error {
 	return errors.Join(r.completeLabels(ctx, s), r.completeGroups(ctx, s), r.completeColumns(ctx, s))
 }
 
-// isFirstRead reports whether nothing is remembered. A listing may skip an entry if it changes meanwhile, and only the memory can then tell.
+// isFirstRead reports whether there has been no apply yet. A listing that changes meanwhile may skip an entry, so the first read goes over
+// the pages twice (List). Later ones go once (Scan), and ask by ID for what Memory has and the listing lacks.
 func (r Reader) isFirstRead() bool { return r.Memory.Serial == 0 }
 
 func (r Reader) readMembers(ctx context.Context, s *Snapshot) error {
@@ -110,6 +114,7 @@ func (r Reader) readMembers(ctx context.Context, s *Snapshot) error {
 	if err != nil {
 		return fmt.Errorf("listing the members: %w", err)
 	}
+	// Read by ID those whom the listing skipped or gave without a login. IsElsewhere marks a member who has moved to another domain.
 	var missing []reconcile.ID
 	for id, entry := range r.Memory.Members {
 		if !isListed[id] && !entry.IsElsewhere {
@@ -124,6 +129,7 @@ func (r Reader) readMembers(ctx context.Context, s *Snapshot) error {
 	return r.readDirectly(ctx, s, missing)
 }
 
+// condense keeps what a plan needs of a member, and fills in the domain if the reply lacks it.
 func (r Reader) condense(u lineworks.User) lineworks.User {
 	if u.Domain() == 0 {
 		u.DomainID = jsonfield.Set(new(r.Domain))

@@ -13,7 +13,7 @@ import (
 const deletedTeams = "deleted teams"
 
 // DeleteIfEmpty checks for members and sub-teams itself: the server would delete empty sub-teams too, and its errors name nothing.
-// It returns what keeps the team from being deleted.
+// It returns what keeps the team from being deleted. After a deletion it wakes the writes that were waiting for the team to go.
 func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []lineworks.OrgUnit, err error) {
 	teams := t.Client.OrgUnits()
 	unlock, err := t.Tree.Lock(ctx)
@@ -31,13 +31,13 @@ func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonf
 		return members, children, err
 	}
 	if err = teams.Delete(ctx, id); err == nil {
-		t.Registry.Claim(deletedTeams, string(id), "")
+		t.Registry.Claim(deletedTeams, string(id), "") // Only the key matters, so the holder is empty.
 		t.WakeWaitersFor(MoveWaitKey(id))
 	}
 	return nil, nil, err
 }
 
-// membersOf returns a team's members who are not deleted. For one who cannot be read, the ID is used as the login.
+// membersOf returns a team's members who are not deleted. One who cannot be read counts too, with the ID in place of the login.
 func membersOf(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) ([]lineworks.User, error) {
 	entries, err := t.Client.OrgUnits().InDomain(domain).Members(ctx, id)
 	if len(entries) == 0 {

@@ -55,6 +55,7 @@ func MoveWaitKeys(teams ...lineworks.OrgUnit) []string {
 // WaitIfLoop schedules a retry of a move that would form a loop, for when one of the teams in between has moved.
 func WaitIfLoop(result *guard.Result, err error) {
 	if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
+		// The path ends with the team itself. ExpectsFreeing makes the write wait even if the plan is not known to have such a move.
 		result.WaitsFor, result.ExpectsFreeing = append(result.WaitsFor, MoveWaitKeys(loop.path[:len(loop.path)-1]...)...), true
 	}
 }
@@ -81,6 +82,7 @@ func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to De
 		t.WakeWaitersFor(MoveWaitKeys(team)...)
 		return team, nil
 	}
+	// Every move needs a display order, and those start at 1.
 	moved, err := teams.Move(ctx, team.ID, parent, max(1, *cmp.Or(to.Order, team.DisplayOrder.Value, new(int32))))
 	if err != nil {
 		return team, err

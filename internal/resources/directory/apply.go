@@ -11,7 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// apply carries out the plan, and returns the new state. It returns false if state is to stay as it was.
+// apply carries out the plan of a lineworks_directory, and returns the new state. It returns false if state is to stay as it was.
 func (r *directoryResource) apply(ctx context.Context, config, planned model, store mapping.Private, isCreate bool, diags *diag.Diagnostics) (_ model, isKept bool) {
 	today := roster.Day(r.now())
 	if asOf := config.AsOf.ValueString(); asOf != "" && asOf != today {
@@ -39,6 +39,7 @@ func (r *directoryResource) apply(ctx context.Context, config, planned model, st
 	default:
 		diags.AddError(summary, failures)
 	}
+	// Private state gets the memory (what applies have matched and set, with their count) and the snapshot (the tenant after the writes).
 	p.memory.Serial++
 	// An interrupt must not keep what was done from being saved.
 	save(context.WithoutCancel(ctx), store, p.memory, p.snapshot.Applied(run.tenant.Snapshot, today), diags)
@@ -46,7 +47,8 @@ func (r *directoryResource) apply(ctx context.Context, config, planned model, st
 	return planned, true
 }
 
-// planToApply returns the plan that Terraform has just made again. If that is not at hand, it plans once more, and requires the same result.
+// planToApply returns the plan that Terraform had this process make just before the apply. If there is none, it plans once more, and
+// requires the same review attribute, which has a digest of the writes.
 func (r *directoryResource) planToApply(ctx context.Context, config, planned model, store mapping.Private, diags *diag.Diagnostics) *plan {
 	domain := planned.DomainID.ValueInt32()
 	if p := r.plans.take(domain, planned.Review); p != nil {

@@ -18,6 +18,7 @@ import (
 )
 
 // check returns a plan's errors and warnings: its own, and those that need the API's limits, the provider's settings or the other resources.
+// p.snapshot is the tenant as it was read.
 func (r *directoryResource) check(ctx context.Context, p *plan) diag.Diagnostics {
 	problems := slices.Concat(p.Problems, member.CheckSteps(ctx, r.Tenant, &p.snapshot.Snapshot, p.Steps), r.checkMaxDeletions(p.Steps))
 	diags := append(r.PlanBulk(p.bulk()), problems.diagnostics()...)
@@ -70,13 +71,15 @@ func (r *directoryResource) checkMaxDeletions(steps []*reconcile.Step) (problems
 	return problems
 }
 
-// bulk describes what the directory matches, in the nouns and IDs of the resources for single objects.
+// bulk lists the objects that this resource matches, named as the resources for single objects name them, so that conflicts are found.
+// No other resource may manage what is Owned, or destroy what is Used.
 func (p *plan) bulk() guard.Bulk {
 	managed := p.Managed
 	b := guard.Bulk{TypeName: typeName, Label: p.labelOfEntry}
 	for _, id := range managed.Members {
 		b.Owned = append(b.Owned, guard.IDKey("member", string(id)))
 		if managed.Relation != "" {
+			// The ID is "member/relation name", and an empty name stands for all of the member's relations.
 			b.Used = append(b.Used, guard.IDKey("set of relations", string(id)+"/"))
 		}
 	}
@@ -125,6 +128,7 @@ func warnOfDuration(steps []*reconcile.Step, perMinute int) diag.Diagnostics {
 			labels = append(labels, step.Label)
 		}
 	}
+	// A lane is the requests that share a quota. That of teams takes one a second.
 	longest := time.Duration(counts[teamLane]) * time.Second
 	for _, count := range counts {
 		longest = max(longest, time.Duration(count)*time.Minute/time.Duration(perMinute))

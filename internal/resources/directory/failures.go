@@ -14,7 +14,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/guard"
 )
 
-// reportRefusals warns of the steps that the server may go on refusing.
+// reportRefusals warns of the steps whose refusal was to be expected, such as an edit of a suspended member. They do not fail the apply.
 func (r *run) reportRefusals() diag.Diagnostics {
 	count, text := r.describe(refused)
 	if count == 0 {
@@ -28,6 +28,7 @@ func (r *run) reportFailures() string {
 	count, text := r.describe(failed)
 	var undone []string
 	for _, step := range r.steps {
+		// A step without an action sends nothing, and one that was skipped after such a refusal is no failure.
 		if result := r.results[step]; result.status == skipped && step.Action != nil && !result.followsRefusal {
 			undone = append(undone, step.Label)
 		}

@@ -25,6 +25,7 @@ func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnosti
 		in.Staff = readUsers(m.Users, m.Fields, day, &problems)
 	} else {
 		file := inputfile.SettingsOf(m.StaffFile)
+		// A name that cannot be split into last and first may still match an account's, so it is no error yet.
 		file.KeepUnsplitNames, file.KeepFaultyRows = true, true
 		file.Now, _ = time.ParseInLocation(time.DateOnly, day, roster.Zone) // as_of has been validated.
 		diags.Append(file.Read(path.Root("staff_file"), func(data []byte) ([]string, error) {

@@ -81,7 +81,7 @@ func elements(v attr.Value) []attr.Value {
 	return slices.DeleteFunc(all, func(element attr.Value) bool { return mapping.Underlying(element).IsNull() })
 }
 
-// withoutMidnight undoes what YAML does to a bare date.
+// withoutMidnight undoes what yamldecode does to an unquoted date: it adds a time of midnight.
 func withoutMidnight(text string) string {
 	if day, ok := strings.CutSuffix(text, "T00:00:00Z"); ok && attribute.DateRule(day) == "" {
 		return day
@@ -104,7 +104,8 @@ func readUsers(users types.Dynamic, fields types.List, today string, problems *p
 	for _, key := range slices.Sorted(maps.Keys(all)) {
 		e := entry{reconcile.Place("users", 0, key), problems}
 		attributes := e.object("a user", all[key], userAttributes)
-		// These two say who the person is and whether they are here, so they always count.
+		// Drop what fields does not name. email and left_date always count, since they say who the person is and whether they have left.
+		// Custom properties are chosen one by one, in columnsOfUsers.
 		maps.DeleteFunc(attributes, func(name string, _ attr.Value) bool {
 			return !fields.IsNull() && name != "email" && name != "left_date" && name != fieldCustom && !slices.Contains(carried, name)
 		})
@@ -122,7 +123,7 @@ func readUsers(users types.Dynamic, fields types.List, today string, problems *p
 	return staff
 }
 
-// columnsOfUsers returns what users carries. present has the attributes that any entry has.
+// columnsOfUsers returns the fields that users manages, like the columns of a file. present has the attributes that any entry has.
 func columnsOfUsers(fields types.List, present map[string]bool) []string {
 	columns := mapping.Strings(fields)
 	carriesAllCustom := fields.IsNull() && present[fieldCustom] || slices.Contains(columns, fieldCustom)
@@ -166,7 +167,7 @@ func (e entry) person(attributes map[string]attr.Value, present map[string]bool)
 			*roster.Text(name)(&p.User) = e.text(name, v)
 		}
 	}
-	// These dates decide who is suspended and who waits, and are not always sent, so the check of sent values would miss them.
+	// These dates decide who is suspended and when an account opens. They are not always sent, so the check of sent values would miss them.
 	for name, problem := range map[string]string{
 		"left_date": problemOf(p.LeftDate, attribute.DateRule), "hired_date": problemOf(p.HiredDate, attribute.DateRule), "activation_date": problemOf(p.ActivationDate, attribute.InstantRule),
 	} {
@@ -185,7 +186,7 @@ func problemOf(value string, rule validate.Rule) string {
 	return rule(value)
 }
 
-// addPost reads an entry of a user's org_units: a team's key, or an object.
+// addPost reads a post (a membership in a team), which is an entry of a user's org_units: a team's key, or an object.
 func (e entry) addPost(p *reconcile.Person, v attr.Value, present map[string]bool) {
 	parts := map[string]attr.Value{"key": v}
 	if _, isObject := mapping.Members(mapping.Underlying(v)); isObject {

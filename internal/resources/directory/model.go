@@ -147,6 +147,7 @@ func (m model) settings() reconcile.Settings {
 	for _, name := range mapping.Strings(m.CreateMissing) {
 		s.CreateMissing = append(s.CreateMissing, creatable[name])
 	}
+	// A password that is not known until the apply counts as set.
 	s.HasPassword = func(key string) bool { return true }
 	if !m.InitialPasswords.IsUnknown() {
 		passwords := mapping.Values[types.String](m.InitialPasswords)
@@ -173,6 +174,7 @@ func (g groupModel) rule() reconcile.GroupRule {
 	return rule
 }
 
+// newTeamRoom converts new_teams: the message room and other features of the teams that the resource creates.
 func (m model) newTeamRoom() lineworks.Room {
 	features := mapping.Struct[newTeamsModel](m.NewTeams)
 	flag := func(v types.Bool) jsonfield.Field[*bool] {
@@ -184,7 +186,8 @@ func (m model) newTeamRoom() lineworks.Room {
 	}
 }
 
-// setResults sets the IDs and the unmatched logins. An ID that resolve does not know is unknown in a plan, and null after an apply.
+// setResults sets the IDs and the unmatched logins. resolve is for placeholders, the made-up IDs of what the plan creates.
+// One that it leaves as it is becomes unknown, and one that it turns into "" (the creation failed) becomes null.
 func (m *model) setResults(result reconcile.Result, resolve func(reconcile.ID) reconcile.ID) {
 	idMap := func(ids map[string]reconcile.ID) types.Map {
 		values := make(map[string]attr.Value, len(ids))
@@ -209,7 +212,7 @@ func stringList(texts []string) types.List {
 	return types.ListValueMust(types.StringType, values)
 }
 
-// keepIDs returns a map of IDs without those that no longer exist.
+// keepIDs returns the entries of a map of IDs for which exists is true. A null ID is passed as "".
 func keepIDs(ids types.Map, exists func(reconcile.ID) bool) types.Map {
 	values := ids.Elements()
 	maps.DeleteFunc(values, func(_ string, value attr.Value) bool {

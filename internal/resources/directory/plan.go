@@ -18,12 +18,13 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// plan is the steps for one domain, and what they were worked out from.
+// plan is the steps for one domain, and what they were worked out from: the snapshot (the tenant as it was read) and the memory
+// (what earlier applies recorded). Both are kept in private state.
 type plan struct {
 	reconcile.Result
 	snapshot *snapshot.Snapshot
 	memory   *reconcile.Memory
-	// review is null if there are no steps.
+	// review is the review attribute: the encoded plan, with a digest of its writes. It is null if there are no steps.
 	review types.String
 }
 
@@ -58,7 +59,8 @@ func (r *directoryResource) Plan(ctx context.Context, configured, stored types.O
 	if !ok {
 		return lifecycle.Planned{}
 	}
-	// For -replace Terraform plans twice, the second time as a create with the first one's private state.
+	// For -replace Terraform plans twice, the second time as a create with the first one's private state. A create
+	// starts with nothing, so it gets an empty store, and a replacement has claimed the domain already.
 	isReplacement := false
 	if stored.IsNull() {
 		_, isReplacement = loadMemory(ctx, store, diags)
@@ -84,6 +86,7 @@ func (r *directoryResource) Plan(ctx context.Context, configured, stored types.O
 			return lifecycle.Planned{Value: stored}
 		}
 	}
+	// Serial counts the applies, so zero means the first plan.
 	planned.Changes, planned.Review = stringList(p.Lines(p.memory.Serial == 0)), p.review
 	return lifecycle.Planned{Value: planned.value()}
 }
@@ -137,6 +140,7 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 		today = s.Today
 	}
 	in, inputDiags := config.readInput(today)
+	// If the only error is in some rows of the staff file, go on, to report the problems of the other rows too.
 	if diags.Append(inputDiags...); diags.ErrorsCount() > 1 || diags.HasError() && in.Staff.FaultyRows == nil {
 		return nil
 	}

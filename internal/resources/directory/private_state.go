@@ -16,8 +16,9 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Private state has two keys, each with compressed bytes. The memory is JSON, and is a stored format. The snapshot is gob, which is
-// several times faster. It can be read again from the tenant, so its key gets a new number whenever its types change.
+// Private state has two keys, each with compressed bytes. The memory, which is what earlier applies matched and set, is JSON, and must stay
+// readable by later versions. The snapshot, which is the tenant as last read, is gob, which is several times faster. It can be read again,
+// so its key gets a new number whenever its types change.
 const (
 	memoryKey   = "directory_memory"
 	snapshotKey = "directory_snapshot_1"

@@ -1,5 +1,5 @@
-// Package directory is lineworks_directory. Package reconcile decides what to do. This one reads its input, keeps its memory and the
-// snapshot in private state, and carries out its steps.
+// Package directory is lineworks_directory. Package reconcile decides what to do. This one reads its input and carries out its steps.
+// It keeps in private state the memory (what earlier applies matched and set) and the snapshot (the tenant as last read).
 package directory
 
 import (
@@ -29,7 +29,8 @@ type directoryResource struct {
 	now   func() time.Time
 }
 
-// NewResource returns lineworks_directory. All the resources of a provider must share plans. now gives today's date, and nil is the clock.
+// NewResource returns lineworks_directory. plans holds each domain's computed steps between Plan and the apply, which the framework
+// calls on different instances, so a provider must pass the same one each time. now is the clock, and nil means time.Now.
 func NewResource(plans *Plans, now func() time.Time) resource.Resource {
 	if now == nil {
 		now = time.Now
@@ -45,9 +46,10 @@ func (r *directoryResource) Validate(config types.Object) diag.Diagnostics {
 	return mapping.Struct[model](config).validate()
 }
 
-// Refresh reads the tenant into private state, where the plan finds it. A saved plan is so planned again from the same snapshot.
+// Refresh reads the tenant into private state, where the plan finds it. So when Terraform plans again to apply a saved plan, it uses the same snapshot.
 func (r *directoryResource) Refresh(ctx context.Context, stored types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
 	state := mapping.Struct[model](stored)
+	// Only an import can put something else than a domain's ID here.
 	domain, err := strconv.ParseInt(state.ID.ValueString(), 10, 32)
 	if err != nil || domain < 1 {
 		diags.AddError("Cannot import "+typeName, fmt.Sprintf("%s is not a domain's ID. No import is needed: a new directory matches the accounts that exist.", state.ID))
@@ -77,7 +79,9 @@ func (r *directoryResource) Refresh(ctx context.Context, stored types.Object, st
 	isThere := func(id reconcile.ID) bool { return exists[id] }
 	state.setDomain(s.Domain)
 	state.UserIDs, state.OrgUnitIDs = keepIDs(state.UserIDs, isThere), keepIDs(state.OrgUnitIDs, isThere)
+	// A refresh may not have listed the groups, so this drops only the null IDs of groups whose creation failed.
 	state.GroupIDs = keepIDs(state.GroupIDs, func(id reconcile.ID) bool { return id != "" })
+	// These describe one plan, which has been applied by now.
 	state.Changes, state.Review = stringList(nil), types.StringNull()
 	state.UnmatchedMembers = stringList(reconcile.Unmatched(&s.Snapshot, mapping.Strings(state.IgnoreMembers), memory.Matches))
 	return state.value()
@@ -105,6 +109,6 @@ func (r *directoryResource) Update(ctx context.Context, req resource.UpdateReque
 	}
 }
 
-// Delete sends nothing. The directory only forgets.
+// Delete sends nothing. Members, teams and groups stay as they are.
 func (r *directoryResource) Delete(context.Context, resource.DeleteRequest, *resource.DeleteResponse) {
 }

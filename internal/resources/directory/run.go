@@ -19,18 +19,20 @@ type run struct {
 	domain    int32
 	today     string
 	passwords map[string]string
-	room      lineworks.Room
-	steps     []*reconcile.Step
-	results   map[*reconcile.Step]*result
-	// newTeams returns the teams that have appeared since the plan's snapshot. It lists them once.
+	// room has the features of new teams, such as a message room.
+	room    lineworks.Room
+	steps   []*reconcile.Step
+	results map[*reconcile.Step]*result
+	// newTeams returns the teams that have appeared since the plan's snapshot (its read of the tenant). It lists them once.
 	newTeams func() ([]lineworks.OrgUnit, error)
 
 	// mu guards the rest.
-	mu     sync.Mutex
+	mu sync.Mutex
+	// memory is what applies have matched and set. It goes into private state.
 	memory *reconcile.Memory
 	// tenant is the snapshot with the writes so far.
 	tenant *reconcile.Recorder
-	// created has the ID for each placeholder.
+	// created has the real ID for each placeholder, the made-up ID of an object that the plan creates.
 	created map[reconcile.ID]reconcile.ID
 	// written has the last reply about each member that this run has written to. A read may lag behind it.
 	written    map[reconcile.ID]lineworks.User
@@ -101,7 +103,7 @@ func (r *run) all(ctx context.Context) {
 	r.phase(ctx, phases[reconcile.PhaseDelete])
 }
 
-// tidy runs steps for a short while, and returns those for which that was not enough.
+// tidy runs the edits of leavers that go before their suspension, for at most tidyTimeout. It returns those that are to be run again later.
 func (r *run) tidy(ctx context.Context, steps []*reconcile.Step) (late []*reconcile.Step) {
 	ctx, cancel := context.WithTimeout(ctx, tidyTimeout)
 	defer cancel()

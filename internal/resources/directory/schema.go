@@ -9,8 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// The schema has no defaults, validators or plan modifiers. With one, every plan would go through the framework, whose walks over
-// user_ids take longer than all the rest.
+// The schema has no defaults, validators or plan modifiers. With one, the framework would have to handle each plan, in place of
+// package fastpath, and its walks over a large user_ids take longer than all the rest.
 
 var attributes = map[string]schema.Attribute{
 	"staff_file": schema.SingleNestedAttribute{Optional: true, Attributes: inputfile.StaffSettings, MarkdownDescription: "HR's list of staff. Set this or `users`."},

@@ -12,7 +12,7 @@ import (
 
 func (r *run) groups() lineworks.Groups { return r.Client.Groups().InDomain(r.domain) }
 
-// people returns the entries of a group's member list for those whose accounts exist.
+// people returns the entries of a group's member list for those whose accounts exist. resolve gives "" for one that this apply failed to create.
 func (r *run) people(ids []reconcile.ID) []lineworks.GroupMember {
 	var entries []lineworks.GroupMember
 	for _, id := range ids {
@@ -33,9 +33,9 @@ func (r *run) createGroup(ctx context.Context, a reconcile.CreateGroup) error {
 	for _, administrator := range administrators {
 		body.Administrators.Value = append(body.Administrators.Value, lineworks.UserEntry{UserID: administrator.ID})
 	}
-	isOurs := func(context.Context, lineworks.Group) bool { return true } // Names are unique in a domain.
+	isOurs := func(context.Context, lineworks.Group) bool { return true } // After a lost reply, a group of this name is ours: names are unique.
 	created, err := r.groups().Create(ctx, body, isOurs)
-	// Some servers want a first member. The administrator stands in for a moment.
+	// Some servers refuse a group without members. It is then created with an administrator as a member, who is removed again.
 	needsStandIn := lineworks.IsRefused(err) && !lineworks.IsDuplicate(err) && len(body.Members.Value) == 0
 	if needsStandIn {
 		body.Members.Value = administrators[:1]
@@ -46,13 +46,13 @@ func (r *run) createGroup(ctx context.Context, a reconcile.CreateGroup) error {
 	}
 	if r.noteCreated(a.Group.ID, created.ID); needsStandIn {
 		if err := r.groups().SetMember(ctx, created.ID, administrators[0], false); err != nil {
-			return partialSuccess{err}
+			return partialSuccess{err} // The group exists, and must be recorded.
 		}
 	}
 	return nil
 }
 
-// editGroup goes on after a failure, so that one person's does not keep a leaver in the group.
+// editGroup goes on after a failure, so that an error about one person does not keep a leaver in the group.
 func (r *run) editGroup(ctx context.Context, a reconcile.EditGroup) error {
 	var failures []error
 	if a.Name != "" {
@@ -61,6 +61,7 @@ func (r *run) editGroup(ctx context.Context, a reconcile.EditGroup) error {
 	}
 	failures = append(failures, r.editAdministrators(ctx, a))
 	add, remove := r.people(a.Add), r.people(a.Remove)
+	// One request for each person, unless sending the whole list takes fewer.
 	if len(add)+len(remove) > requestsToReplace(a.Size, len(remove) > 0) {
 		var err error
 		if add, remove, err = r.replaceMembers(ctx, a.ID, add, remove); err != nil {
@@ -93,7 +94,8 @@ func (r *run) editAdministrators(ctx context.Context, a reconcile.EditGroup) err
 	return errors.Join(failures...)
 }
 
-// requestsToReplace returns how many requests replaceMembers takes for a list of a size. A list of several pages is read twice.
+// requestsToReplace returns how many requests replaceMembers takes for a list of a size. A list of several pages is read twice, in case it
+// changes meanwhile. After a removal it may be read again, to check.
 func requestsToReplace(size int, removes bool) int {
 	reads := 1
 	if size > lineworks.PageSize {
@@ -126,7 +128,7 @@ func (r *run) replaceMembers(ctx context.Context, id reconcile.ID, add, remove [
 	return nil, among(remove, current, true), err
 }
 
-// among returns the entries that are in others, or those that are not, in the form that a request takes.
+// among returns the entries that are in others if wanted is true, and else those that are not, in the form that a request takes.
 func among(entries, others []lineworks.GroupMember, wanted bool) []lineworks.GroupMember {
 	isOther := map[jsonfield.Text]bool{}
 	for _, other := range others {

@@ -8,6 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// createLabel creates a level, a position or a user type. The API requires a level to say whether it is executive.
 func (r *run) createLabel(ctx context.Context, a reconcile.CreateLabel) error {
 	switch a.Subject {
 	case reconcile.SubjectLevel:
@@ -19,7 +20,7 @@ func (r *run) createLabel(ctx context.Context, a reconcile.CreateLabel) error {
 	}
 }
 
-// createLabel takes over a label of that name that has appeared since the plan. Names are unique in a domain.
+// createLabel takes over a label of that name that has appeared since the plan, or whose reply was lost (the callback). Names are unique in a domain.
 func createLabel[S lineworks.LabelType](ctx context.Context, r *run, label reconcile.Label, body lineworks.Label[S]) error {
 	labels := lineworks.LabelsIn[S](r.Client, r.domain)
 	body.DomainID, body.Name, body.DisplayOrder = jsonfield.Set(&r.domain), text(label.Name), number(label.Order)
@@ -30,6 +31,7 @@ func createLabel[S lineworks.LabelType](ctx context.Context, r *run, label recon
 		}
 	}
 	if err == nil {
+		// label.ID is the made-up ID by which later steps refer to it.
 		r.noteCreated(label.ID, created.ID)
 	}
 	return err

@@ -10,14 +10,14 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// These say that a step's premise has gone since the plan was made.
+// These say that an account has changed since the plan was made, so that its step is no longer right.
 var (
 	errMemberGone  = errors.New("the account has been deleted or moved to another domain since the plan was made")
 	errHasLoggedIn = errors.New("they may have logged in since the plan was made, so they are not deleted. The next apply suspends them")
 	errIsOpen      = errors.New("their suspension has been lifted since the plan was made, so they are not deleted. The next apply suspends them again")
 )
 
-// memberOf returns the ID of the member whose reply an action leaves in run.written, or "".
+// memberOf returns the ID of the member that an action creates, edits or restores, or "". For these the server's reply is recorded.
 func memberOf(action reconcile.Action) reconcile.ID {
 	switch a := action.(type) {
 	case reconcile.CreateMember:
@@ -60,6 +60,7 @@ func (r *run) readMember(ctx context.Context, id reconcile.ID) (lineworks.User, 
 	return u, err
 }
 
+// change returns a function that applies an edit, with real IDs in place of the made-up ones of what this apply has created.
 func (r *run) change(edit reconcile.Edit) member.Change {
 	return func(u lineworks.User) lineworks.User { return edit.Apply(u, r.resolve) }
 }
@@ -71,7 +72,7 @@ func (r *run) createMember(ctx context.Context, a reconcile.CreateMember, label 
 	}
 	r.noteCreated(a.ID, u.ID)
 	if err != nil {
-		err = partialSuccess{err}
+		err = partialSuccess{err} // The member exists, and must be recorded.
 	}
 	return errors.Join(r.noteReply(u, nil), err)
 }
@@ -96,6 +97,7 @@ func (r *run) setSuspended(ctx context.Context, a reconcile.SetSuspended) error 
 }
 
 func (r *run) setLeave(ctx context.Context, a reconcile.SetLeave) error {
+	// An empty Start ends the leave. The callback recognises the leave in a reply, which may format its times differently.
 	_, err := r.Client.SetLeaveOfAbsence(ctx, r.resolve(a.ID), lineworks.LeaveOfAbsence{StartTime: a.Start, EndTime: a.End}, func(shown lineworks.LeaveOfAbsence) bool {
 		return mapping.SameInstant(shown.StartTime, a.Start) && (a.Start != "" || !shown.IsLeaveOfAbsence)
 	})
@@ -121,6 +123,7 @@ func (r *run) deleteMember(ctx context.Context, a reconcile.DeleteMember) error 
 	case u.Domain() != r.domain:
 		return errMemberGone
 	case a.IsUnused && (u.IsSuspended || !u.IsPending && !u.IsAwaiting):
+		// An unused account has never logged in (IsPending), or has its activation date ahead (IsAwaiting), and cannot be suspended.
 		return errHasLoggedIn
 	case !a.IsUnused && !u.IsSuspendedByAdministrator():
 		return errIsOpen

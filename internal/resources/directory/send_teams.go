@@ -22,6 +22,7 @@ func number(n int) jsonfield.Field[*int32] {
 	return jsonfield.Set(new(int32(min(n, math.MaxInt32)))) //nolint:gosec // It is capped, and never negative.
 }
 
+// listNewTeams returns the teams that the plan did not know of. r.newTeams calls it once.
 func (r *run) listNewTeams(ctx context.Context) ([]lineworks.OrgUnit, error) {
 	all, err := r.Client.OrgUnits().List(ctx, r.domain)
 	r.mu.Lock()
@@ -35,6 +36,7 @@ func (r *run) listNewTeams(ctx context.Context) ([]lineworks.OrgUnit, error) {
 
 // createTeam takes over a team that has appeared in that place since the plan: the server would let a second have the same name.
 func (r *run) createTeam(ctx context.Context, a reconcile.CreateTeam) error {
+	// What the plan creates has a made-up ID. noteCreated records the real one, and resolve returns it.
 	parent := r.resolve(a.Team.Parent)
 	isInPlace := func(t lineworks.OrgUnit) bool {
 		return t.Name.Value.Same(jsonfield.Text(a.Team.Name)) && t.ParentID.Value == parent
@@ -65,6 +67,7 @@ func (r *run) createTeam(ctx context.Context, a reconcile.CreateTeam) error {
 
 var errKeyInOtherDomain = errors.New("a team of another domain has its external key")
 
+// createTeamWithKey creates a team with an external key, by which it is found if the reply is lost. Such keys are unique across domains.
 func (r *run) createTeamWithKey(ctx context.Context, body lineworks.OrgUnit, key string, isInPlace func(lineworks.OrgUnit) bool) (lineworks.OrgUnit, error) {
 	teams := r.Client.OrgUnits()
 	unlock, err := r.Tree.Lock(ctx)
