@@ -39,7 +39,7 @@ type Provider struct {
 	// Parent identifies the Terraform process, so that the processes of several provider blocks can share what they plan. It is zero in in-process tests.
 	Parent notes.Process
 
-	// Now is the calendar of lineworks_directory. Tests that live through a year set it.
+	// Now gives lineworks_directory the date, for hire and leaving dates. Tests set it to simulate time passing.
 	Now func() time.Time
 
 	tenant      atomic.Pointer[tenant.Tenant]
@@ -67,7 +67,7 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	p.tenant.Store(t)
 }
 
-// Configured implements fastpath.Provider.
+// Configured gives the fastpath server, which bypasses the framework, the data that Configure passes to resources. It is false before Configure has run.
 func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
 	t := p.tenant.Load()
 	return resource.ConfigureRequest{ProviderData: t}, t != nil

@@ -46,6 +46,7 @@ func attributeAtFault(err error, sent []string) string {
 		for _, attribute := range sent {
 			// Attribute names are API properties in snake case, without the object prefix: levelName is name.
 			prefix, ok := strings.CutSuffix(property, strings.ReplaceAll(attribute, "_", ""))
+			// A bare "code" is skipped: in an error's text it may well mean the error code.
 			if ok && (prefix == "" && attribute != "code" || slices.Contains(objectPrefixes, prefix)) {
 				return attribute
 			}

@@ -22,6 +22,7 @@ func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, 
 		attempt := s.NewWrite(r.Tenant, *new(M), plan, PrivateState{})
 		attempt.gainedValues = planned.UniqueValuesNotIn(guard.Object{})
 		created := s.Create(ctx, attempt)
+		// later is true for a deferred attempt, which runs after create has returned.
 		if later {
 			return attempt.Result
 		}
@@ -32,6 +33,7 @@ func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, 
 	}
 	write := guard.NewWrite(r.Run, guard.Object{}, planned, try, r.release(plan))
 	if s.CanDeferCreate {
+		// Let this create finish later in the apply, and run other resources' deferred writes, as an update does.
 		write.SkipDeferred, write.TryDeferred = false, func(ctx context.Context) guard.Result { return try(ctx, true) }
 	}
 	outcome := r.Do(ctx, write)
@@ -75,12 +77,14 @@ func (r *objectResource[M, A]) update(ctx context.Context, prior, plan M, privat
 		if attempt.gainedValues = after.UniqueValuesNotIn(before); len(attempt.Unapplied) > 0 {
 			s.Update(ctx, attempt)
 		}
+		// later is true for a deferred attempt, which runs after update has returned.
 		if r.WakeWaitersFor(before.UniqueValuesNotIn(s.describe(attempt.Applied(plan, prior), input))...); !later {
 			w = attempt
 		}
 		return attempt.Result
 	}, r.release(plan)))
 	if outcome.Deferred {
+		// Another resource finishes the write and reports on it, so state gets the planned values.
 		w.Diags, w.Unapplied = nil, nil
 	}
 	return w, outcome.Others

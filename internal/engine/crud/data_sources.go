@@ -48,6 +48,7 @@ func (c *Catalog[M, A]) complete(ctx context.Context, t *tenant.Tenant, listed A
 	if c.Complete == nil {
 		return listed, nil
 	}
+	// 0 stands for the provider's domain.
 	return c.Complete(ctx, t.Cached(0).Client, listed)
 }
 

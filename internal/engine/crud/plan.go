@@ -41,6 +41,7 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 		} else {
 			before, after := s.describe(*prior, input), s.describe(plan, input)
 			diags.Append(r.PlanUpdate(ctx, before, after, store)...)
+			// Record the unique values that this update gives up, so that a write that needs one can free it early.
 			guard.RecordRelease(r.Run, before, after, table.Only(uniqueAttributes...), *prior, s.value(plan))
 		}
 	} else {
@@ -48,6 +49,7 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 		if common.DomainID.IsUnknown() && s.Common(&config).DomainID.IsNull() {
 			common.DomainID = r.PlannedDomain()
 		}
+		// A create has private state only if it is half of a replacement.
 		diags.Append(r.PlanCreate(ctx, s.describe(r.inKnownDomain(ctx, plan, s.Common(&config).DomainID), input), store, hasPrivate)...)
 	}
 	if diags.Append(table.Check(prior, plan)...); !diags.HasError() && s.Guard != nil {

@@ -83,6 +83,7 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object,
 		mapping.ClearPrivate(ctx, store, diags)
 		return types.Object{}
 	case !hasPrivate:
+		// Only an import has no private state yet.
 		private.Imported = true
 		private.References = r.LookUpReferenceForms(ctx, s.references(read.Reply))
 	}
@@ -90,6 +91,7 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object,
 	s.Table(updated).Refresh(&state, read.Reply)
 	s.Common(&state).ID = mapping.FromText(s.ID(read.Reply))
 	mapping.SavePrivate(ctx, store, updated, diags)
+	// An object that is refreshed and then never planned is tainted, which the plan reports.
 	r.MarkRefreshed(s.describe(state, GuardInput{PrivateState: private}))
 	return s.value(state)
 }
@@ -112,6 +114,7 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 	diags.Append(append(w.Diags, others...)...)
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
 	plan = w.Applied(plan, prior)
+	// Record what changed, so that the next refresh can recognise a read that lags behind it.
 	w.Table().Changed(w.Prior, w.Planned).Without(w.Unapplied.Names()...).RecordUpdate(ctx, resp.Private, w.Prior, diags)
 	tenant.SetIdentity(ctx, resp.Identity, s.Common(&plan).ID, diags)
 	diags.Append(resp.State.Set(ctx, s.value(plan))...)

@@ -174,7 +174,7 @@ func Create[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c li
 	return true
 }
 
-// ExplainCreate reports a failed create, with an import block if another object has the same key or name.
+// ExplainCreate reports a failed create, with an import block if another object has the same key or, with uniqueNames, the same name.
 // It has to search for one, because the API documents no status for a duplicate.
 func ExplainCreate[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c lineworks.Collection[A], err error, uniqueNames bool) {
 	w.WaitIfTaken(err)

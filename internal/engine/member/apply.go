@@ -17,6 +17,7 @@ import (
 // Create adds a member, waiting for any other write that frees their login, key or alias. It returns the new state, and false if no member was created.
 // Failures after the member exists are warnings, since an error would taint the resource.
 func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, store mapping.Private, diags *diag.Diagnostics) (_ Profile, exists bool) {
+	// A new member has no prior state, private state or prior guard.Object, hence the nil and the zero values below.
 	plan := NewPlan(config, nil, PrivateState{}, types.Int32Value(domain)).Profile
 	planned := plan.Describe()
 	var w *write
@@ -54,16 +55,19 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 		attempt.newUniqueValues = after.UniqueValuesNotIn(before)
 		attempt.update(ctx, prior)
 		applied := attempt.Applied(planned, prior)
+		// later is true for a deferred attempt, which runs after Update has returned.
 		if t.WakeWaitersFor(before.UniqueValuesNotIn(applied.Describe())...); !later {
 			w = attempt
 		}
 		return guard.Result{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
 	}, releaseFunc(t)))
+	// Another resource finishes a deferred write and reports on it, so state gets the planned values.
 	if outcome.Deferred {
 		w.diags, w.Unapplied = nil, nil
 	}
 	diags.Append(append(w.diags, outcome.Others...)...)
 	plan = w.Applied(w.result(ctx, plan), prior)
+	// Record what changed, so that the next refresh can recognise a read that lags behind it.
 	w.changes().Without(w.Unapplied.Names()...).RecordUpdate(ctx, store, w.Prior, diags)
 	if plan.Status.IsUnknown() {
 		plan.Status, plan.SuspendedReason = prior.Status, prior.SuspendedReason

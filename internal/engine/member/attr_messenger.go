@@ -22,6 +22,7 @@ type messengerModel struct {
 
 var messengerType = mapping.ObjectType(messengerSchema)
 
+// messengerRules converts and compares the messenger attribute. Canonical gives nil for no account, and X for TWITTER.
 var messengerRules = mapping.ValueRules[types.Object, *lineworks.Messenger]{
 	Unknown: types.ObjectUnknown(messengerType.AttrTypes),
 	ToAPI: func(v types.Object) *lineworks.Messenger {

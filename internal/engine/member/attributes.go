@@ -122,6 +122,7 @@ func (rc ruleContext) table() table {
 	}
 }
 
+// text is mapping.Bind for a string attribute.
 var text = mapping.Bind[Profile, APIValue, types.String, jsonfield.Text]
 
 // toAPI converts a profile to the API's form.

@@ -63,7 +63,9 @@ func (w *write) setPriorFromReply(sent APIValue, user lineworks.User) {
 	w.Planned.ID = user.ID
 	all := w.table()
 	w.Prior = all.NormalizeReply(w.Planned, w.Latest)
+	// Forget which custom properties have a value on the server, so that a configured null causes no write.
 	w.CustomKeys = nil
+	// An attribute that was sent and that the response omits may be hidden by the tenant, so count it as applied.
 	all.In(sent).Without(all.In(w.Latest).Names()...).CopyAPI(&w.Prior, w.Planned)
 	w.Unapplied = w.changes()
 }
@@ -101,6 +103,7 @@ func (w *write) handleCreateConflict(ctx context.Context, config Config, refusal
 		w.reportDeletedConflict(conflicting[otherPerson], "restore_deleted is set, but neither their external_key nor their employee_number matches, "+
 			"so they may be someone else, whose mail and files the new member must not inherit. "+howToFree)
 	case len(conflicting) > 0 && w.inOtherDomain(config, conflicting[0]):
+	// inOtherDomain has added the error.
 	case len(conflicting) > 0:
 		return w.restore(ctx, config, conflicting[0].ID)
 	case !lineworks.IsDuplicate(refusal):
@@ -116,6 +119,7 @@ func (w *write) handleCreateConflict(ctx context.Context, config Config, refusal
 }
 
 // findConflictingUsers returns the members, deleted or not, who have the planned login or external key.
+// With searchListing, it also looks through the domain's deleted members if direct reads find nobody.
 func (w *write) findConflictingUsers(ctx context.Context, searchListing bool) ([]lineworks.User, error) {
 	var conflicting []lineworks.User
 	key := w.Planned.ExternalKey.Value
@@ -168,6 +172,7 @@ func (w *write) restore(ctx context.Context, config Config, reference jsonfield.
 		w.diags.AddAttributeWarning(path.Root("initial_password_wo"), "A restored member keeps their password",
 			"The API sets a password only on a new account, so initial_password_wo was not used for "+w.label+".")
 	}
+	// A restore sends no attributes, hence the empty APIValue. If the member came back in another domain, change nothing.
 	if w.setPriorFromReply(APIValue{}, user); w.inOtherDomain(config, user) {
 		w.Unapplied = nil
 	}

@@ -69,6 +69,7 @@ func convert(value, prior lineworks.CustomValue, definition lineworks.CustomProp
 	}
 	for _, item := range value.Items {
 		typed, problem := convertItem(item, definition)
+		// An item that state already has passes, even if it breaks the definition.
 		if problem != "" && !slices.ContainsFunc(prior.Items, func(inState lineworks.CustomItem) bool { return inState.Same(item) }) {
 			return value, fmt.Sprintf("%q %s.", item.Value, problem)
 		}

@@ -30,7 +30,7 @@ func skipsActivation(configured APIValue, onServer lineworks.User, now time.Time
 	return activatesOnHireDate(configured, now) && onServer.IsWorking()
 }
 
-// isWorking is lineworks.User.IsWorking for a member in state.
+// isWorking reports whether a member in state is using their account. One who is only locked out after failed logins counts.
 func isWorking(status string, suspendedByAdministrator bool) bool {
 	return status == "active" || status == "suspended" && !suspendedByAdministrator
 }

@@ -97,8 +97,10 @@ func status(u lineworks.User) string {
 	case u.IsSuspended:
 		return "suspended"
 	case u.IsAwaiting:
+		// The activation date is still ahead.
 		return "awaiting"
 	case u.IsPending:
+		// The member has never logged in.
 		return "pending"
 	default:
 		return "active"

@@ -76,6 +76,7 @@ func (r *organizationRules) organizations() mapping.Entries[lineworks.Organizati
 		},
 		MergeEntry: r.mergeOrganization,
 		NormalizeEntry: func(inState, reply lineworks.Organization) lineworks.Organization {
+			// If a write sent no address, the server picks one, which is no mismatch.
 			if inState.Primary = reply.Primary; inState.Email != "" || !r.verifyingWrite {
 				inState.Email = reply.Email
 			}

@@ -10,6 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
+// organizationModel is a member's post in one domain, and membershipModel their place in one of its teams.
 type organizationModel struct {
 	DomainID types.Int32  `tfsdk:"domain_id"`
 	Primary  types.Bool   `tfsdk:"primary"`
@@ -32,6 +33,7 @@ var (
 	membershipType   = mapping.ObjectType(membershipSchema)
 )
 
+// emptyIfLogin returns a post's address in lower case, or "" if it is just the login: the server changes such an address along with the login.
 func emptyIfLogin(address, login jsonfield.Text) jsonfield.Text {
 	if mapping.SameAddress(address, login) {
 		return ""

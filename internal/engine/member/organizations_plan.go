@@ -106,6 +106,7 @@ func (r *organizationRules) matchTeam(inState []membershipModel, team types.Stri
 	return membershipModel{}
 }
 
+// primaryFlag is one entry's primary attribute: where to plan it, and its value in state.
 type primaryFlag struct {
 	planned *types.Bool
 	prior   types.Bool

@@ -15,7 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// These functions write a member who has no resource of their own, by the same rules. Their values are in the API's form.
+// These functions write a member who has no resource of their own, by the rules of lineworks_user. Their values are in the API's form.
 
 // Failure is a write that did not succeed, in whole or in part.
 type Failure struct {

@@ -43,9 +43,11 @@ func NewPlan(config Config, prior *Profile, private PrivateState, defaultDomain 
 
 	p := Plan{Profile: rc.table().Plan(config.Profile, prior, rc.unmanaged), prior: prior, rules: rc}
 	p.DomainID = rc.domain
+	// With this entry in unmanaged_attributes, an omitted activation_date keeps its value, unless that is a wait for the hire date.
 	if prior != nil && config.ActivationDate.IsNull() && rc.unmanaged.Has(otherActivationsPath) && !activatesOnHireDate(toAPI(*prior, private), rc.now) {
 		p.ActivationDate = prior.ActivationDate
 	}
+	// While a configured calendar is unknown, check the birthday as a lunar date, which allows 30 days in every month.
 	p.rules.lunarBirthday = p.BirthdayCalendarType.IsUnknown() && !config.BirthdayCalendarType.IsNull() || p.BirthdayCalendarType.ValueString() == "LUNAR"
 	p.ID, p.IsAdministrator = types.StringUnknown(), types.BoolUnknown()
 	p.Status, p.SuspendedReason = types.StringUnknown(), types.StringUnknown()
@@ -113,6 +115,7 @@ func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagn
 	if p.prior != nil && !p.moves() {
 		inState = customToAPI(p.prior.CustomProperties)
 	}
+	// An unknown domain cannot be checked, except for a new member when the provider names none: 0 then reads the token's domain.
 	if p.DomainID.IsUnknown() && (p.prior != nil || t.DomainID != 0) {
 		return nil
 	}

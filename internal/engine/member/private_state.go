@@ -31,6 +31,7 @@ type PrivateState struct {
 // afterRead returns the private state updated from an API response. inState is the member in state, or about to be stored there.
 func (s PrivateState) afterRead(inState, reply APIValue, now time.Time) PrivateState {
 	s.References = s.References.UpdatedBy(references(reply), references(inState))
+	// A language that the reply shows is no longer hidden. The nils say that nothing was written.
 	s.HiddenLanguages = attribute.UpdateHiddenLanguages(s.HiddenLanguages, nil, nil, reply.I18nNames.Value)
 	s.KeptAliases = slices.DeleteFunc(slices.Clone(s.KeptAliases), func(alias jsonfield.Text) bool {
 		return hasAlias(inState, alias) || reply.AliasEmails.Present && !hasAlias(reply, alias)

@@ -48,6 +48,7 @@ func newWrite(t *tenant.Tenant, config Config, plan Profile, private PrivateStat
 }
 
 func (w *write) fail(action string, err error, hint string, sent table) {
+	// hint explains a refusal, so it is dropped for any other failure.
 	if w.waitIfTaken(err); !lineworks.IsRefused(err) {
 		hint = ""
 	}
@@ -62,6 +63,7 @@ func (w *write) changes() table { return w.table().Managed(w.unmanaged).Changed(
 func (w *write) update(ctx context.Context, prior Profile) {
 	w.Prior = toAPI(prior, w.PrivateState)
 	w.Prior.Organizations.Value = withoutLogin(w.Prior.Organizations.Value, w.Planned.Email.Value)
+	// No attribute holds this flag, so it comes from private state.
 	w.Prior.LeaveOfAbsence.Value.IsLeaveOfAbsence = w.OnLeave
 	w.Unapplied = w.changes()
 	if w.Unapplied.Has(AttrRelations) {
@@ -71,6 +73,7 @@ func (w *write) update(ctx context.Context, prior Profile) {
 		// The plan may only name the same member in another way, such as by login instead of ID.
 		w.Unapplied = w.changes()
 	}
+	// A member who already works is not made to wait for a future hire date. Only a read can tell whether they do.
 	delaysActivation := w.Unapplied.Has(attrActivation) && activatesOnHireDate(w.Planned, w.now)
 	if w.Unapplied.NeedsReadBeforeWrite() || delaysActivation {
 		user, found, err := w.Client.FindLivingUser(ctx, w.Planned.ID)
@@ -130,6 +133,7 @@ func (w *write) recordWrite(sent, reply APIValue) {
 // mismatchedInReply returns the attributes that the latest response shows differently from how they were sent, unmanaged parts included.
 func (w *write) mismatchedInReply(sent APIValue) table {
 	rc := w.ruleContext
+	// An empty list: nothing is exempt from the comparison.
 	rc.unmanaged = mapping.Unmanaged{}
 	return rc.table().MismatchedInReply(sent, w.Latest)
 }

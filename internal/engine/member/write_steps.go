@@ -75,10 +75,12 @@ func (w *write) move(ctx context.Context) bool {
 	}
 	w.recordWrite(body, fromReply(user))
 
+	// What the move altered becomes the prior state that the PATCH starts from.
 	w.table().Changed(before, w.Latest).Without(AttrCustom).CopyAPI(&w.Prior, w.table().NormalizeReply(w.Planned, w.Latest))
 	if len(w.mismatchedInReply(body)) == 0 {
 		sending.CopyAPI(&w.Prior, w.Planned)
 	}
+	// A move erases the custom values, so all the planned ones must be sent again.
 	w.Prior.CustomProperties, w.CustomKeys = jsonfield.Field[lineworks.CustomValues]{}, nil
 	stillUnapplied := w.Unapplied.Only(attrSuspended, attrLeave)
 	w.Unapplied = append(w.changes().Without(AttrDomain, attrSuspended, attrLeave), stillUnapplied...)

@@ -28,6 +28,7 @@ type reader struct {
 	setting.Reader
 }
 
+// number reads a whole number. Here and below, s.Text with a null value reads only the environment.
 func (s reader) number(name string, configured types.Int64, minimum, byDefault int64) int64 {
 	if configured.IsUnknown() {
 		return byDefault
@@ -96,6 +97,7 @@ func (b Block) Tenant(getenv func(string) string, userAgent string, parent notes
 			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, true),
 		}),
 	}
+	// Run holds the checks that span resources. The domain and the names of the settings that are set tell this provider block from others.
 	t.Run = guard.NewRun(guard.Block{Server: apiURL, Account: s.Text("client_id", s.ClientID), Settings: fmt.Sprint(t.DomainID, setting.NamesSet(s.Block))}, parent)
 	t.SCIM = scim.New(t.Client, s.URL("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
 	return t
@@ -104,6 +106,7 @@ func (b Block) Tenant(getenv func(string) string, userAgent string, parent notes
 // FromEnvironment returns the tenant that an empty provider block would reach, for a command that runs without Terraform.
 func FromEnvironment(getenv func(string) string, userAgent string) (*tenant.Tenant, error) {
 	var diags diag.Diagnostics
+	// There is no Terraform process, hence the zero Process.
 	t := Block{}.Tenant(getenv, userAgent, notes.Process{}, &diags)
 	var problems []error
 	for _, d := range diags.Errors() {

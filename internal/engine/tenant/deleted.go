@@ -37,6 +37,7 @@ func KeepDeleted[E any](ctx context.Context, t *Tenant, reply *jsonfield.Field[j
 	}
 }
 
+// staysDeleted reports whether the object is gone, and this plan cannot bring it back. It is false if the look-up fails.
 func (t *Tenant) staysDeleted(ctx context.Context, r attribute.Reference) bool {
 	_, gone := t.Registry.Holder(goneMembers, string(r.ID))
 	if _, restores := t.Registry.Holder(restoring, ""); gone && restores {

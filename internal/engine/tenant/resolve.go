@@ -11,6 +11,7 @@ import (
 
 // Resolve returns a copy of refs with the ID of each reference that is given as a login or an external key.
 func (t *Tenant) Resolve(ctx context.Context, refs attribute.References, references []attribute.Reference) (attribute.References, error) {
+	// With returns a copy.
 	resolved := refs.With(nil)
 	for _, r := range references {
 		if attribute.IsID(resolved.Resolve(r.Target, r.ID)) {

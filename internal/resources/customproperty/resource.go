@@ -28,6 +28,7 @@ var Definitions = &crud.Catalog[model, api]{
 		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
 		Translations: translations, RequiresReplace: immutable, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
 		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
+			// An import ID may start with "<domain>/".
 			state.SplitImportID()
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},

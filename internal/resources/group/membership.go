@@ -82,6 +82,7 @@ var Memberships = &crud.Spec[membershipModel, membership]{
 	Delete: func(ctx context.Context, t *tenant.Tenant, state membershipModel, _ crud.PrivateState) diag.Diagnostics {
 		m, err := parseMembership(state.ID)
 		if err == nil {
+			// false takes the member out.
 			err = t.Client.Groups().SetMember(ctx, m.Group.Value, m.member(), false)
 		}
 		return crud.Failure("end membership "+state.ID.ValueString(), err)
@@ -135,6 +136,7 @@ func createMembership(ctx context.Context, w *crud.Write[membershipModel, member
 		return false
 	}
 	group, member := w.References.Resolve(attribute.ToGroup, w.Planned.Group.Value), memberEntries(w.References).Key(w.Planned.member())
+	// No reply describes a membership, so record one built from the IDs. That gives the resource its ID.
 	w.RecordRead(newMembership(lineworks.Identity{ID: group}, member))
 	// Keep a destroy of another resource for the same membership, in this apply, from removing it.
 	w.ClaimLink(ctx, w.ID())

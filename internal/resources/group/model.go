@@ -101,6 +101,7 @@ var (
 	}
 )
 
+// memberEntries compares lists of group members by type and ID. Its Key returns a member with their login or external key resolved to an ID.
 func memberEntries(refs attribute.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
 	resolved := func(m lineworks.GroupMember) lineworks.GroupMember {
 		return lineworks.GroupMember{ID: refs.Resolve(targets[m.Type], m.ID), Type: m.Type}

@@ -20,6 +20,7 @@ import (
 
 type write = crud.Write[model, api]
 
+// omittedWhenEmpty are the lists that a reply may leave out when they have no entries.
 var omittedWhenEmpty = []string{"to_external_emails", "members_allowed_to_use_group_email_as_recipient", "members_allowed_to_use_group_email_as_sender"}
 
 // Groups is lineworks_group.
@@ -27,6 +28,7 @@ var Groups = &crud.Catalog[model, api]{
 	Plural:     "groups",
 	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return c.Groups().Collection },
 	Complete: func(ctx context.Context, c *lineworks.Client, a api) (api, error) {
+		// The lists inside a group may be truncated. The last argument is the group as last read, here and below empty if there is none.
 		return c.Groups().WithFullLists(ctx, a, api{})
 	},
 	Spec: &crud.Spec[model, api]{
@@ -57,6 +59,7 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input crud.GuardInput) diag.Diagnostics {
 	administrators := plan.Administrators
 	none := mapping.Known(administrators) && len(input.References.Users().ToAPI(administrators)) == 0
+	// A new group needs an administrator. An existing one that already has none may stay so.
 	if prior == nil && (none || input.Unmanaged.Has(attrAdministrators)) || prior != nil && none && !administrators.Equal(prior.Administrators) {
 		return validate.Invalid(path.Root(attrAdministrators), "A group needs at least one administrator.")
 	}
@@ -84,6 +87,7 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 	group, found, err := t.Client.Groups().Find(ctx, mapping.ToText(state.ID))
 	attributes := table(crud.PrivateState{})
 	var expected api
+	// The name is null only during an import.
 	if !state.Name.IsNull() {
 		expected = attributes.ToAPI(state)
 	}
@@ -99,6 +103,7 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 		// The group was in the cached list, but may have been deleted since. Ask the server.
 		return find(ctx, t.Direct(), state)
 	}
+	// Keep entries that refer to deleted objects. As drift they would fail every apply, since they cannot be added again.
 	if found && err == nil {
 		toUser := func(e lineworks.UserEntry) attribute.Reference {
 			return attribute.Reference{Target: attribute.ToUser, ID: e.UserID}
@@ -156,6 +161,7 @@ func create(ctx context.Context, w *write) bool {
 		}
 	}
 	if err != nil {
+		// true: group names are unique, so a group of the same name may be the cause.
 		crud.ExplainCreate(ctx, w, groups.Collection, err, true)
 		return false
 	}

@@ -51,8 +51,9 @@ var (
 type labelType struct {
 	name, noun, about string
 	extraAttributes   map[string]schema.Attribute
-	keyIsPerTenant    bool
-	assignedTo        func(u lineworks.User, id jsonfield.Text) bool
+	// keyIsPerTenant is true if an external key is unique in the whole tenant, and not only in its domain.
+	keyIsPerTenant bool
+	assignedTo     func(u lineworks.User, id jsonfield.Text) bool
 }
 
 func (s labelType) attributes() map[string]schema.Attribute {
@@ -111,6 +112,7 @@ func catalog[S lineworks.LabelType](s labelType) *crud.Catalog[model, lineworks.
 			Describe:     s.describe,
 			Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
 			Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
+				// An import ID may start with "<domain>/". Only an import without that has no domain.
 				if state.SplitImportID(); state.DomainID.IsNull() {
 					return labels(t, state).FindInAnyDomain(ctx, mapping.ToText(state.ID))
 				}

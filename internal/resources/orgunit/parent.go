@@ -86,6 +86,7 @@ var Parents = &crud.Spec[linkModel, link]{
 }
 
 func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
+	// Record whether the team is destroyed too, and that writes which need it out of its parent can wait for this destroy.
 	private.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
 	t.WillFree(team.MoveWaitKey(mapping.ToText(state.ID)))
 	return false, nil
@@ -105,11 +106,13 @@ func deleteLink(ctx context.Context, t *tenant.Tenant, state linkModel, private 
 	case err == nil && team.ParentID.Value != "":
 		return apierror.NotApplied("team "+string(team.Name.Value), []string{attrParent})
 	case err == nil && state.ParentID.ValueString() != "":
+		// If deleting the team fails later in this apply, it is put back under this parent.
 		t.Registry.Claim(formerParents, string(id), state.ParentID.ValueString())
 	}
 	return crud.Failure("move team "+state.ID.ValueString()+" to the top level", err)
 }
 
+// place moves the team to its planned parent and order, and reports whether the call worked. A move that would form a loop waits for other moves.
 func place(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.Text, to team.Destination) bool {
 	sent := w.Planned
 	to.Parent, to.Order = sent.ParentID.Value, sent.DisplayOrder.Value
@@ -118,6 +121,7 @@ func place(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.Tex
 	if team.WaitIfLoop(&w.Result, err); !w.OK("set", err) {
 		return false
 	}
+	// Verify the parent only if this write was to set it.
 	sent.ParentID.Present = !to.KeepsParent
 	w.Verify(sent)
 	return true
@@ -125,11 +129,13 @@ func place(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.Tex
 
 func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, input crud.GuardInput) diag.Diagnostics {
 	if reference := mapping.ToText(plan.OrgUnitID); reference != "" && (prior == nil || !plan.ParentID.Equal(prior.ParentID)) {
+		// Writes that need this team to move first can then wait for it.
 		t.WillFree(team.MoveWaitKey(input.References.Resolve(attribute.ToOrgUnit, reference)))
 	}
 	return refuseLoop(t, plan, input)
 }
 
+// plannedParents names the map, in Tenant.Registry, of each team's planned parent.
 const plannedParents = "parents by team"
 
 // refuseLoop records a planned parent, and returns an error if it gives the team two parents or completes a loop.

@@ -77,6 +77,7 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, input 
 		return warnOfDuplicate(ctx, t, *plan, input.Unmanaged)
 	}
 	id := mapping.ToText(prior.ID)
+	// WillFree announces a change that the writes of other teams may have to wait for.
 	if !plan.Visible.Equal(prior.Visible) {
 		t.WillFree(visibilityOf(id))
 	}
@@ -117,6 +118,7 @@ func create(ctx context.Context, w *write) bool {
 		return false
 	}
 	body, teams := w.CreateBody(), w.Client.OrgUnits()
+	// A create requires a display order.
 	body.DisplayOrder = body.DisplayOrder.Or(jsonfield.Set(new(int32(1))))
 
 	unlock, err := w.Tree.Lock(ctx)
@@ -136,6 +138,7 @@ func create(ctx context.Context, w *write) bool {
 		return w.Matches(candidate) && !ofAnother && !slices.ContainsFunc(existing, func(a api) bool { return a.ID == candidate.ID })
 	})
 	if err != nil {
+		// false: team names are not unique, so a team of the same name is not the cause.
 		crud.ExplainCreate(ctx, w, teams.Collection, err, false)
 		return false
 	}

@@ -77,6 +77,7 @@ func checkPlan(_ context.Context, _ *tenant.Tenant, _, plan *model, _ crud.Guard
 }
 
 func find(ctx context.Context, t tenant.View, state model) (owner api, found bool, err error) {
+	// type is required, so only an import leaves it null.
 	if state.Type.IsNull() {
 		owner, found, err = findImportedOwner(ctx, t, mapping.ToText(state.ID))
 	} else {

@@ -45,6 +45,7 @@ func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp 
 		resp.Diagnostics.AddError("No such member", fmt.Sprintf("The tenant has no member %s, or they have been deleted.", reference))
 	default:
 		result := Members.Model(user)
+		// Keep the letter case that the configuration wrote.
 		if user.HasLogin(mapping.ToText(config.UserName)) {
 			result.UserName = config.UserName
 		}

@@ -29,6 +29,7 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 }
 
 func planDestroy(t *tenant.Tenant, o guard.Object, _ model, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
+	// SCIM cannot delete, so every setting but "abandon" means suspend.
 	if private.PlannedDestroy = t.UserOnDestroy.LessDestructive(tenant.Suspend); private.PlannedDestroy == tenant.Abandon {
 		return true, nil
 	}

@@ -50,6 +50,7 @@ type (
 	textField = attribute.TextField
 )
 
+// text is mapping.Bind for a string attribute.
 var text = mapping.Bind[model, scim.User, types.String, jsonfield.Text]
 
 func newTable(private crud.PrivateState) table {

@@ -27,6 +27,7 @@ func updatePrivate(private crud.PrivateState, inState, before, sent, reply scim.
 		// This server returns unset strings as "", so an absent one must be hidden.
 		hidden = append(hidden, all.Only(attrExternalID, attrNickName).Without(all.In(reply).Names()...).Names()...)
 	}
+	// Shown lists the attributes whose absence from a reply means empty. That no longer holds for a hidden one.
 	private.Shown = all.Only(private.Shown...).Without(hidden...).Names()
 
 	private.KeptAliases = slices.Clone(private.KeptAliases)

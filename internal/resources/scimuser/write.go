@@ -31,12 +31,14 @@ type write = crud.Write[model, scim.User]
 
 func create(ctx context.Context, w *write) bool {
 	body := w.CreateBody()
+	// A member is created active, and suspended afterwards if the plan says so.
 	body.Active = jsonfield.Set(new(true))
 	created, err := w.SCIM.Create(ctx, body, func(candidate scim.User) bool { return matchesPlan(w, candidate) })
 	if err != nil {
 		explainCreate(ctx, w, err)
 		return false
 	}
+	// Check active in the reply only if the configuration asks for true.
 	if !w.Planned.Active.Present || w.Planned.Suspended() {
 		body.Active = attribute.FlagField{}
 	}
@@ -183,6 +185,7 @@ func withoutPersonal(err error, users ...scim.User) error {
 // read included the attribute. Otherwise the tenant may hide it, which is only a warning.
 func confirm(w *write, sent, reply scim.User) {
 	lacking := unconfirmed(w.Table(), sent, reply)
+	// Set those that the previous read included to empty, so that Verify reports them.
 	lacking.In(w.Latest).CopyAPI(&reply, w.Table().ToAPI(model{}))
 	for _, attribute := range lacking.Without(lacking.In(w.Latest).Names()...).Names() {
 		w.Diags.Append(guard.Warn("LINE WORKS does not show "+attribute, fmt.Sprintf("It accepted %s for %s, but its reply leaves that out. "+

@@ -40,6 +40,7 @@ func (d *userDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 		return
 	}
 	reference := cmp.Or(mapping.ToText(config.ID), mapping.ToText(config.Email), lineworks.ByExternalKey(mapping.ToText(config.ExternalKey)))
+	// Cached may answer from a listing. 0 stands for the provider's domain.
 	user, found, err := d.Cached(0).Client.FindLivingUser(ctx, reference)
 	switch {
 	case err != nil:
@@ -48,6 +49,7 @@ func (d *userDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 		resp.Diagnostics.AddError("No such member", fmt.Sprintf("The tenant has no member %s, or they have been deleted.", reference))
 	default:
 		result := member.NewRecord(user)
+		// Keep the letter case that the configuration wrote.
 		if !config.Email.IsNull() && mapping.SameAddress(reference, user.Email.Value) {
 			result.Email = config.Email
 		}

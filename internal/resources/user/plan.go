@@ -27,8 +27,10 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	if stored.IsNull() {
 		p = member.NewPlan(config.Config, nil, private, r.PlannedDomain())
 		if config.RestoreDeleted.ValueBool() {
+			// A restored member keeps their ID, so lists that name a deleted member must plan to add them again.
 			r.RecordRestore()
 		}
+		// A create has private state only if it is half of a replacement.
 		diags.Append(r.PlanCreate(ctx, p.Describe(), store, hasPrivate)...)
 	} else {
 		p = member.NewPlan(config.Config, &state.Profile, private, r.PlannedDomain())
@@ -39,11 +41,13 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	}
 	// Build the value without the write-only attributes, which Terraform requires to be null in a plan.
 	value := model{Config: member.Config{Profile: p.Profile, UnmanagedAttributes: types.ListNull(types.StringType)}, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts}.value()
+	// Record the login, key or aliases that this update gives up, so that a write that needs one can free it early.
 	p.RecordRelease(r.Tenant, value)
 	return lifecycle.Planned{Value: value}
 }
 
 func (r *userResource) guardDestroy(ctx context.Context, state model, store mapping.Private) diag.Diagnostics {
+	// The last argument says that the destroy sends no request, so another resource may go on managing the member.
 	diags := r.PlanDestroy(ctx, state.Describe(), store, r.onDestroy(state) == tenant.Abandon)
 	switch r.onDestroy(state) {
 	case tenant.Abandon:

@@ -170,6 +170,7 @@ func deleteRelations(ctx context.Context, t *tenant.Tenant, state relationsModel
 	}
 	user, found, err := t.Client.FindLivingUser(ctx, mapping.ToText(state.ID))
 	rules := member.RelationRules(private.References)
+	// Merging with an empty plan leaves what was added since. If the reply omits the relations, the tenant may hide them, so write anyway.
 	if kept := rules.Merge(rules.ToAPI(state.Relations), nil, user.Relations.Value); found && (!user.Relations.Present || len(kept) < len(user.Relations.Value)) {
 		_, err = t.Client.PatchUser(ctx, user.ID, lineworks.User{Relations: jsonfield.Set(kept)})
 	}

@@ -58,6 +58,7 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 	if diags.HasError() {
 		return stored
 	}
+	// email is required, so only an import leaves it null.
 	importing := state.Email.IsNull()
 	read := state.Read(ctx, r.Tenant, private, store, diags)
 	switch {
@@ -73,6 +74,7 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 		return types.Object{}
 	}
 	mapping.SavePrivate(ctx, store, state.Refresh(read.Reply.User, private, importing), diags)
+	// A member who is refreshed and then never planned is tainted, which the plan reports.
 	r.MarkRefreshed(state.Describe())
 	return state.value()
 }

@@ -72,8 +72,10 @@ type request struct {
 	query       url.Values
 	body        func() ([]byte, error)
 	contentType string
-	once        bool
-	secret      string
+	// once marks a write that is not safe to repeat.
+	once bool
+	// secret is a value in the body, such as a password, to mask in errors.
+	secret string
 }
 
 func (r request) operation() string { return r.method + " " + r.route }
@@ -130,6 +132,7 @@ func (c *Client) do(ctx context.Context, r request) ([]byte, error) {
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)
 	}
 	resp, err := c.http.Do(req)
+	// A Halt means that the transport has stopped sending after repeated failures. It holds the last reply, if there was one.
 	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 {
 		return nil, fmt.Errorf("%w. %s", c.replyError(r, halt.Status, halt.ContentType, halt.Body), halt.Why())
 	}
@@ -148,6 +151,7 @@ func (c *Client) do(ctx context.Context, r request) ([]byte, error) {
 		c.windowsOnly.Store(offersOnlyWindows(resp.Header))
 	}
 	err = c.replyError(r, resp.StatusCode, resp.Header.Get("Content-Type"), reply)
+	// 303 See Other can be the answer to a POST that worked.
 	if r.once && resp.StatusCode == http.StatusSeeOther {
 		err = fmt.Errorf("%w; %w", err, transport.ErrUncertain)
 	}

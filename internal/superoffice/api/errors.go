@@ -117,6 +117,7 @@ func (e *Error) cause() Cause {
 	}
 }
 
+// isPage reports whether the body was not JSON, such as an HTML error page. It recognises the message that newError sets then.
 func (e *Error) isPage() bool { return strings.HasSuffix(e.Message, "is not JSON") }
 
 // isMethodBlocked reports whether the reply is one with which a web server or a firewall turns away a method that it is not set up for.

@@ -9,7 +9,8 @@ import (
 
 const (
 	// vendor is the owner whose licences are named without an owner prefix.
-	vendor       = "superoffice"
+	vendor = "superoffice"
+	// userPlanFlag is the bit of Module.ExtraFlags that marks a user plan.
 	userPlanFlag = 1
 )
 
@@ -36,7 +37,8 @@ type Module struct {
 // License is a module with its owner.
 type License struct {
 	Module
-	Owner      string
+	Owner string
+	// Restricted is true if only a limited number of users can have the licence.
 	Restricted bool
 }
 

@@ -22,8 +22,10 @@ type PersonChange struct {
 	ContactID, CountryID                          jsonfield.Field[*int32]
 }
 
+// elements is a list of emails or phones, whose entries are passed on unread.
 type elements = jsonfield.Field[jsonfield.List[json.RawMessage]]
 
+// contact is the person's company, which SuperOffice calls a contact.
 type contact struct {
 	ID *int32 `json:"ContactId"`
 }
@@ -68,6 +70,7 @@ func withFirst(current elements, first jsonfield.Field[jsonfield.Text]) elements
 	return jsonfield.Set(list)
 }
 
+// applyTo returns a request body with what is present in p. current supplies only the further emails and phones, which must be sent back.
 func (p PersonChange) applyTo(current personEntity) personEntity {
 	return personEntity{
 		Firstname: StringField(p.Firstname), MiddleName: StringField(p.MiddleName), Lastname: StringField(p.Lastname), Mrmrs: StringField(p.Mrmrs), Title: StringField(p.Title),
@@ -129,6 +132,7 @@ func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error
 	defer c.createPersonMu.Unlock()
 	before, listErr := c.personsWithSameName(ctx, p)
 	r := post("/Person", body)
+	// A blind repeat could create a second person.
 	r.once = true
 	var created personEntity
 	err = transport.WriteOnce(ctx, func() (err error) {

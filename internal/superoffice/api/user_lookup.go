@@ -39,18 +39,18 @@ type userRow struct {
 }
 
 // UserByName finds the user with a Name.
-func (c *Client) UserByName(ctx context.Context, name string, fresh CachePolicy) (User, bool, error) {
-	return c.findUser(ctx, name, fresh, func(row userRow) string { return row.Name })
+func (c *Client) UserByName(ctx context.Context, name string, policy CachePolicy) (User, bool, error) {
+	return c.findUser(ctx, name, policy, func(row userRow) string { return row.Name })
 }
 
 // UserByLogin finds the user with a UserName.
-func (c *Client) UserByLogin(ctx context.Context, userName string, fresh CachePolicy) (User, bool, error) {
-	return c.findUser(ctx, userName, fresh, func(row userRow) string { return row.UserName })
+func (c *Client) UserByLogin(ctx context.Context, userName string, policy CachePolicy) (User, bool, error) {
+	return c.findUser(ctx, userName, policy, func(row userRow) string { return row.UserName })
 }
 
 // findUser tries GET /User/{userName}, and then the list of all users. Neither is enough alone: the first may not match
 // Name, and the list may lack retired users.
-func (c *Client) findUser(ctx context.Context, name string, fresh CachePolicy, nameOf func(userRow) string) (User, bool, error) {
+func (c *Client) findUser(ctx context.Context, name string, policy CachePolicy, nameOf func(userRow) string) (User, bool, error) {
 	isNamed := func(u User) bool {
 		return u.ID > 0 && SameName(name, nameOf(userRow{u.ID, u.Name.Value, u.UserName.Value}))
 	}
@@ -67,7 +67,7 @@ func (c *Client) findUser(ctx context.Context, name string, fresh CachePolicy, n
 	}
 	var rows []userRow
 	var err error
-	if fresh {
+	if policy == Uncached {
 		rows, err = list()
 	} else {
 		rows, err = c.users.get(list)

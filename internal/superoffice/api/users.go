@@ -46,6 +46,7 @@ func (c *Client) CreateUser(ctx context.Context, user User, isOurs func(User) bo
 		ID int32 `json:"AssociateId"`
 		User
 	}{0, user})
+	// The transport must not repeat this request by itself: it may have taken effect.
 	r.once = true
 	return transport.WriteOnceResult(ctx, func() (User, error) {
 		return call(ctx, c, r, func(u User) bool { return u.ID > 0 && u.Name.Present })
@@ -116,6 +117,7 @@ func customOperations(changes, current map[string]string) []operation {
 // PatchUser sends what is present in changes as one JSON Patch. With nothing to send it returns current.
 func (c *Client) PatchUser(ctx context.Context, current, changes User) (User, error) {
 	custom := customOperations(changes.CustomFields.Value, current.CustomFields.Value)
+	// Custom fields go key by key. Replacing the whole object would erase the keys that changes lacks.
 	changes.CustomFields.Present = false
 	operations, err := replacements(changes)
 	if operations = append(operations, custom...); err != nil || len(operations) == 0 {
@@ -130,6 +132,7 @@ func (c *Client) SetPassword(ctx context.Context, id int32, password string) err
 		ID       int32 `json:"AssociateId"`
 		Password string
 	}{id, password})
+	// Mask the password in errors.
 	r.secret = password
 	set, err := call(ctx, c, r, func(set *bool) bool { return set != nil })
 	if err == nil && !*set {

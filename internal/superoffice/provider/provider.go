@@ -73,6 +73,7 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	}
 	config := b.config(setting.Reader{Prefix: "SUPEROFFICE_", Getenv: p.Getenv, Diags: &resp.Diagnostics})
 	config.UserAgent = "terraform-provider-superoffice/" + p.Version + " Terraform/" + req.TerraformVersion
+	// Run holds the checks that span resources. The names of the settings that are set tell this provider block from others, and reveal no secret.
 	data := &resources.ProviderData{Client: api.New(config), Run: guard.NewRun(guard.Block{Server: config.URL, Settings: fmt.Sprint(setting.NamesSet(b))}, p.Parent)}
 	resp.ResourceData, resp.DataSourceData = data, data
 	p.data.Store(data)

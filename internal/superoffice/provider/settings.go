@@ -27,6 +27,7 @@ var (
 		"or ticket (SUPEROFFICE_TICKET), or access_token (SUPEROFFICE_ACCESS_TOKEN), in the provider block or the environment")
 )
 
+// unusable returns settings under which every request fails with reason, so that a run that sends none still works.
 func unusable(reason error) api.Config { return api.Config{Credentials: setting.Unusable(reason)} }
 
 // config builds the client's settings. A sign-in method set in the block wins over one in the environment. Within either, a token
@@ -57,6 +58,7 @@ func (b block) config(r setting.Reader) api.Config {
 	default:
 		return unusable(errNoCredentials)
 	}
+	// Secrets are masked in error messages. authorization is the header's value: a scheme, a space and the secret.
 	_, secret, _ := strings.Cut(string(authorization), " ")
 	config.Credentials, config.Secrets = authorization, append([]string{secret, config.AppToken}, config.Secrets...)
 	return config

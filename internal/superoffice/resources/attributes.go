@@ -39,6 +39,7 @@ type record struct {
 var userTypes = []string{api.Internal, api.Resource, api.External, api.Anonymous, api.System}
 
 // table binds each Terraform attribute to its field of record, with the rules for validating and comparing it.
+// mapping.Address is for any text whose letter case does not count. KeepIfOmitted leaves an omitted attribute as the server has it.
 func table(private privateState) mapping.Table[model, record] {
 	return mapping.Table[model, record]{
 		mapping.Bind("name", mapping.Required(mapping.Address(atMost(239))), func(m *model, r *record) (*types.String, *textField) { return &m.Name, &r.Name }),
@@ -113,6 +114,7 @@ func between(least, most int32) mapping.ValueRules[types.Int32, *int32] {
 	return rules
 }
 
+// reference returns the rules for the ID of another record.
 func reference() mapping.ValueRules[types.Int32, *int32] { return between(1, math.MaxInt32) }
 
 // references returns the rules for an unordered list of IDs.

@@ -25,6 +25,7 @@ func (w *write) create(ctx context.Context) bool {
 	if taken || !errors.Is(err, api.ErrNoList) && !w.ok("create", err) {
 		return false
 	}
+	// personUnapplied holds the configured values of person. If there are any, that record must be created before the user.
 	personID, isNew := w.plan.PersonID.ValueInt32(), len(w.personUnapplied) > 0
 	if isNew {
 		if personID, err = w.createPerson(ctx); !w.ok("create the person of", err, "person") {
@@ -42,6 +43,7 @@ func (w *write) create(ctx context.Context) bool {
 	w.verifyPerson()
 	w.setPassword(ctx)
 	w.private.PasswordPending = w.password != ""
+	// This does nothing unless the plan has retired = true.
 	w.setRetired(ctx, true)
 	return true
 }
@@ -61,6 +63,7 @@ func (w *write) post(ctx context.Context, personID int32) error {
 		}
 		template.LicenseOwners = jsonfield.Set(owners.Assigning(nil))
 	}
+	// Treat the template's licences as the prior ones, so that those which the configuration does not list are taken away.
 	w.private.Licenses = w.private.Licenses.afterReply(nil, template)
 	w.priorRecord.Licenses = table(w.private).NormalizeReply(record{}, recordOf(template)).Licenses
 	// Send every planned value, even an empty one, so that the server's default does not replace it.

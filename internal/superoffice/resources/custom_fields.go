@@ -65,6 +65,7 @@ func customChanges(prior, planned, current customValues) customValues {
 			changes[key] = value
 		}
 	}
+	// Skip what the server already has. An empty field compares equal to 0 and False, but those must still be written to it.
 	maps.DeleteFunc(changes, func(key, value string) bool {
 		return sameValue(value, current[key]) && (value == "" || current[key] != "")
 	})
@@ -78,6 +79,7 @@ func withoutEmpty(fields customValues) customValues {
 }
 
 var (
+	// typedValue matches SuperOffice's type markers: I for an integer, F and M for decimals, D for a date, and DT for a date with a time.
 	typedValue = regexp.MustCompile(`^\[(I|F|M|D|DT):(.*)\]$`)
 	decimal    = regexp.MustCompile(`^[-+]?\d+(\.\d+)?$`)
 )

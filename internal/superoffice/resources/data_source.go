@@ -84,6 +84,7 @@ func readUser(ctx context.Context, client *api.Client, config model) (model, err
 	if err != nil {
 		return config, err
 	}
+	// A data source has no private state, so work out afresh which licences are automatic, to leave those out of licenses.
 	licenses, err := licenseState{}.afterRead(ctx, client, user)
 	return modelOf(user, privateState{Licenses: licenses}), err
 }

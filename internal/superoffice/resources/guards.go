@@ -35,8 +35,10 @@ func (m model) describe(config model) guard.Object {
 	}
 	switch {
 	case !config.PersonID.IsNull() && m.PersonID.ValueInt32() != 0:
+		// The configuration links an existing person, whose ID then stands in for the name.
 		o.Name, o.GivenName = fmt.Sprint("person ", m.PersonID), ""
 	case config.PersonID.IsNull() && config.Person.IsNull() && m.PersonID.ValueInt32() == 0:
+		// A user without a person, such as a meeting room, is known by name alone.
 		o.IsPerson, o.Name, o.Identifiers[0].Kind = false, m.Name.ValueString(), guard.UniqueName
 	}
 	return o
@@ -52,6 +54,7 @@ func (r *userResource) result(w *write, neededNames []string) guard.Result {
 
 // create adds a user, after any write that gives up one of their names.
 func (r *userResource) create(ctx context.Context, plan, config model) (w *write, exists bool) {
+	// A create has no prior object or state, hence the zero values below.
 	created := plan.describe(config)
 	r.run.Do(ctx, guard.NewWrite(r.run, guard.Object{}, created, func(ctx context.Context, _ bool) guard.Result {
 		w = newWrite(r.client, model{}, plan, config, privateState{})
@@ -72,11 +75,13 @@ func (r *userResource) update(ctx context.Context, prior, plan, config model, pr
 		attempt.update(ctx)
 		now := plan
 		attempt.unapplied.CopyModel(&now, prior)
+		// later is true for a postponed attempt, which runs after this function has returned.
 		if r.run.WakeWaitersFor(before.UniqueValuesNotIn(now.describe(config))...); !later {
 			w = attempt
 		}
 		return r.result(attempt, after.UniqueValuesNotIn(before))
 	}, r.release))
+	// Another resource finishes a postponed write and reports on it, so state gets the planned values.
 	if outcome.Deferred {
 		w.diags, w.unapplied = nil, nil
 	}

@@ -23,7 +23,7 @@ type licenseState struct {
 	Automatic []string `json:"automatic,omitempty"`
 	// ServerAdded lists those that the server added in reply to a write.
 	ServerAdded []string `json:"unasked,omitempty"`
-	// PlanSets has the set of each user plan that the user has, as far as the server has told.
+	// PlanSets lists, for each user plan (a bundle of licences) that the user has, the licences in it, as far as the server has told.
 	PlanSets api.PlanSets `json:"plan_sets,omitempty"`
 }
 
@@ -37,7 +37,7 @@ func (m licenseState) afterReply(expected api.Owners, reply api.User) licenseSta
 	assigned := all.Assigned()
 	needed, inPlans := all.Prerequisites(assigned), m.PlanSets.Of(assigned)
 	next := licenseState{Aliases: map[string]string{}, PlanSets: api.PlanSets{}}
-	// A configuration may name the entry for having no plan, by any of its names.
+	// api.NoSelection is a list entry that stands for having no user plan. A configuration may name it, so record its aliases too.
 	for _, l := range slices.Concat(assigned, all.Only([]string{api.NoSelection})) {
 		key := l.Key()
 		for _, alias := range l.Aliases() {
@@ -133,6 +133,7 @@ func (m licenseState) assign(all api.Licenses, prior, planned names) ([]string, 
 	kept := all.Assignable().Where(func(l api.License) bool {
 		return slices.Contains(asked, l.Key()) || l.Assigned && !slices.Contains(dropped, l.Key())
 	})
+	// If no licence is asked for, the automatic ones go too.
 	leaving := m.Automatic
 	if len(asked) > 0 {
 		leaving = m.leavingWithPlans(all, kept)

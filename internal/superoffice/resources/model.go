@@ -140,6 +140,7 @@ func (m *model) refresh(u api.User, private privateState) {
 
 // modelOf builds a model from a reply, without any state. It includes every custom field that has a value.
 func modelOf(u api.User, private privateState) model {
+	// Start from empty values. refresh reads only the custom fields that m has, so put those in first.
 	m := model{OnDestroy: types.StringValue(retire)}
 	table(private).Read(&m, record{})
 	m.CustomFields = customFields().FromAPI(withoutEmpty(u.CustomFields.Value))
@@ -153,6 +154,7 @@ func (m model) fill(u api.User, private privateState) types.Object {
 	return m.fillFrom(modelOf(u, private))
 }
 
+// fillFrom returns m with each attribute that is not wholly known taken from other.
 func (m model) fillFrom(other model) types.Object {
 	attributes, others := m.value().Attributes(), other.value().Attributes()
 	for name, value := range attributes {

@@ -25,6 +25,7 @@ type person struct {
 	CountryID   types.Int32  `tfsdk:"country_id"`
 }
 
+// personTable binds each attribute of person to its API field, with the rules for planning, validating and comparing it.
 var personTable = mapping.Table[person, api.PersonChange]{
 	mapping.Bind("first_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.FirstName, &c.Firstname }),
 	mapping.Bind("middle_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.MiddleName, &c.MiddleName }),
@@ -62,6 +63,7 @@ func personOf(u api.User) api.PersonChange {
 func refreshPerson(inState types.Object, u api.User) types.Object {
 	switch {
 	case !u.Person.Present && !inState.IsNull():
+		// The reply omits the person, which does not mean that there is none.
 		return inState
 	case u.PersonID() == 0:
 		return types.ObjectNull(personType.AttrTypes)
@@ -71,6 +73,7 @@ func refreshPerson(inState types.Object, u api.User) types.Object {
 	return mapping.Object(personType, p)
 }
 
+// fillPerson takes the values that are unknown in a planned person from a reply.
 func fillPerson(planned types.Object, u api.User) types.Object {
 	if planned.IsNull() || planned.IsUnknown() {
 		return planned
@@ -80,7 +83,7 @@ func fillPerson(planned types.Object, u api.User) types.Object {
 	return mapping.Object(personType, p)
 }
 
-// planPerson plans person, and person_id where it follows from that. An omitted person is left alone.
+// planPerson plans person, and person_id where it follows from that. An omitted person is left alone. prior is nil for a create.
 func planPerson(config model, prior, plan *model) diag.Diagnostics {
 	var inState *person
 	if prior != nil && !prior.Person.IsNull() {
@@ -93,17 +96,20 @@ func planPerson(config model, prior, plan *model) diag.Diagnostics {
 		}
 		return nil
 	}
+	// The apply creates the person, so their ID is not known yet.
 	if inState == nil && config.PersonID.IsNull() {
 		plan.PersonID = types.Int32Unknown()
 	}
 	if config.Person.IsUnknown() {
 		return nil
 	}
+	// The last argument lists attributes to leave as the server has them. This resource has no such setting, so it is empty.
 	planned := personTable.Plan(mapping.Struct[person](config.Person), inState, mapping.Unmanaged{})
 	plan.Person = mapping.Object(personType, planned)
 
 	at := path.Root("person")
 	var diags diag.Diagnostics
+	// Check skips values that equal inState, since the server already has those. Its paths lack the "person." prefix, so add that.
 	for _, d := range personTable.Check(inState, planned) {
 		if located, ok := d.(diag.DiagnosticWithPath); ok {
 			diags.Append(validate.Invalid(at.AtName(located.Path().String()), d.Detail())...)

@@ -39,11 +39,13 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 		prior = new(mapping.Struct[model](stored))
 	}
 	if configured.IsNull() {
+		// A destroy has no configuration, hence model{}. false says that it does send a request.
 		diags.Append(r.run.PlanDestroy(ctx, prior.describe(model{}), store, false)...)
 		diags.Append(destroyWarning(*prior))
 		return lifecycle.Planned{}
 	}
 	config := mapping.Struct[model](configured)
+	// The last argument lists attributes to leave as the server has them. This resource has no such setting, so it is empty.
 	plan := table(private).Plan(config, prior, mapping.Unmanaged{})
 	if config.OnDestroy.IsNull() {
 		plan.OnDestroy = types.StringValue(retire)
@@ -59,10 +61,12 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	diags.Append(checkGroups(prior, plan)...)
 	diags.Append(r.checkCompany(ctx, config, prior, plan)...)
 	if prior == nil {
+		// A create has private state only if it is half of a replacement.
 		diags.Append(r.run.PlanCreate(ctx, plan.describe(config), store, hasPrivate)...)
 		diags.Append(checkPersonIsGiven(config)...)
 	} else {
 		diags.Append(r.run.PlanUpdate(ctx, prior.describe(config), plan.describe(config), store)...)
+		// Record the names that this update gives up, so that a write that needs one can free it early.
 		guard.RecordRelease(r.run, prior.describe(config), plan.describe(config), table(private).Only(uniqueAttributes...), *prior, plan.value())
 		diags.Append(passwordWarnings(*prior, config, private)...)
 		diags.Append(retirementWarnings(*prior, plan)...)

@@ -15,7 +15,8 @@ import (
 // A user plan is a licence that stands for a set of other, mostly hidden, licences. The vendor does not say whether saving a
 // user adds a plan's set or removes the former plan's, so the provider does both itself.
 
-// afterRead is afterReply for a refresh. It asks for the sets only if the user has a plan whose set is not in the state yet.
+// afterRead returns the licence state after a refresh. It asks for the sets only if the user has a plan whose set is not in the state yet.
+// A server that declines to give them is no error.
 func (m licenseState) afterRead(ctx context.Context, client *api.Client, user api.User) (licenseState, error) {
 	if !m.PlanSets.Covers(user.LicenseOwners.Value.All().Assigned().Plans()) {
 		if sets, err := client.PlanSets(ctx); err == nil {

@@ -79,10 +79,12 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 	if state.Name.IsNull() {
 		private.Imported, state = true, modelOf(user, private)
 	}
+	// Create could not set the password. A version that no configuration has makes the next plan try again.
 	if private.PasswordPending {
 		private.PasswordPending, state.PasswordVersion = false, types.Int32Value(pendingPasswordVersion)
 	}
 	state.refresh(user, private)
+	// A user who is refreshed and then never planned is tainted, which the plan reports. A refresh has no configuration, hence model{}.
 	r.run.MarkRefreshed(state.describe(model{}))
 	mapping.SavePrivate(ctx, store, private, diags)
 	return state.value()
@@ -99,6 +101,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 		diags.Append(w.diags...)
 		return
 	}
+	// The user exists. An error would taint the resource, so later failures are warnings.
 	diags.Append(diagnose.AsWarnings(plan.label(), w.diags)...)
 	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
 	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), serverSet(w.latest).ID)...)
@@ -114,6 +117,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	}
 	w, others := r.update(ctx, prior, plan, config, private)
 	diags.Append(append(w.diags, others...)...)
+	// Imported lasts until the first update that succeeds.
 	w.private.Imported = w.private.Imported && diags.HasError()
 	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
 	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), prior.ID)...)

@@ -30,6 +30,7 @@ func (w *write) patch(ctx context.Context) {
 		return
 	}
 	body, sent, err := w.body(ctx, sending, w.latest)
+	// A user is linked to a person by sending the whole person, which the server's template for a new user supplies.
 	if err == nil && sent.PersonID.Present {
 		var template api.User
 		template, err = w.client.Template(ctx, w.plan.typeOrInternal(), *sent.PersonID.Value)
@@ -69,8 +70,10 @@ func (w *write) patchPerson(ctx context.Context) {
 	if len(w.personUnapplied) == 0 {
 		return
 	}
+	// Write only if the user still has the person that the plan was made for.
 	err := errOtherPerson
 	if id := w.prior.PersonID.ValueInt32(); id == w.latest.PersonID() {
+		// Body's prior and current values are empty: it needs them only to merge lists, and a person has none.
 		err = w.client.PatchPerson(ctx, id, w.personUnapplied.Body(api.PersonChange{}, personValues(w.plan.Person), api.PersonChange{}))
 	}
 	if w.ok("update the person of", err, "person") && w.read(ctx) {
@@ -85,9 +88,11 @@ func (w *write) state() types.Object {
 	if len(w.personUnapplied) > 0 {
 		state.Person = w.prior.Person
 	}
+	// The password is cleared once it has been set. If it was not, keep the old version, so that the next plan tries again.
 	if w.password != "" {
 		state.PasswordVersion = w.prior.PasswordVersion
 	}
+	// There has been no reply to take unknown values from.
 	if w.latest.ID == 0 {
 		return state.fillFrom(w.prior)
 	}

@@ -37,6 +37,7 @@ func newWrite(client *api.Client, prior, plan, config model, private privateStat
 	t := table(private)
 	w := &write{client: client, prior: prior, plan: plan, private: private, priorRecord: t.ToAPI(prior), planned: t.ToAPI(plan)}
 	w.unapplied = t.Changed(w.priorRecord, w.planned)
+	// A retired user can hold no licence, so send none.
 	if plan.Retired.ValueBool() && len(w.planned.Licenses.Value) > 0 {
 		w.planned.Licenses, w.unapplied = namesField{}, w.unapplied.Without("licenses")
 	} else if w.unapplied.Has("retired") && !plan.Retired.ValueBool() && w.planned.Licenses.Present {
@@ -46,13 +47,14 @@ func newWrite(client *api.Client, prior, plan, config model, private privateStat
 	if !config.Person.IsNull() {
 		w.personUnapplied = personTable.Changed(personValues(prior.Person), personValues(plan.Person))
 	}
+	// The first apply after an import only records password_wo_version, and leaves the user's password alone.
 	if prior.ID.IsNull() || asksForPassword(prior, plan) && !private.Imported {
 		w.password = config.Password.ValueString()
 	}
 	return w
 }
 
-// ok reports whether err is nil, and explains it if not.
+// ok reports whether err is nil, and adds a diagnostic if not. sent names the attributes in the request.
 func (w *write) ok(action string, err error, sent ...string) bool {
 	if err != nil {
 		p := personValues(w.plan.Person)
@@ -65,6 +67,7 @@ func (w *write) ok(action string, err error, sent ...string) bool {
 
 // recordReply saves the latest reply and updates the licence state from it. sent is the body that it answers, if any.
 func (w *write) recordReply(reply, sent api.User) {
+	// A licence in the reply that was neither sent nor assigned before is one that the server added.
 	var expected api.Owners
 	if sent.LicenseOwners.Present {
 		expected = slices.Concat(sent.LicenseOwners.Value, w.latest.LicenseOwners.Value)
@@ -83,7 +86,7 @@ func (w *write) read(ctx context.Context) bool {
 	return w.ok("read", err)
 }
 
-// body builds the request body for the attributes in sending, merged with the user's current values.
+// body builds the request body for the attributes in sending, merged with the user's current values. It also returns them as a record, to verify the reply against.
 func (w *write) body(ctx context.Context, sending mapping.Table[model, record], current api.User) (api.User, record, error) {
 	r := sending.Body(w.priorRecord, w.planned, recordOf(current))
 	one := func(f intField, of func(context.Context, int32) api.Named) jsonfield.Field[*api.Named] {
@@ -190,7 +193,7 @@ func (w *write) setPassword(ctx context.Context) {
 	}
 }
 
-// setRetired makes the planned change to retired, if it is to the given value.
+// setRetired makes the planned change to retired, if it is to the given value. It returns false if that change failed.
 func (w *write) setRetired(ctx context.Context, retired bool) bool {
 	if !w.unapplied.Has("retired") || w.plan.Retired.ValueBool() != retired {
 		return true

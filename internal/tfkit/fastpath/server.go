@@ -84,6 +84,7 @@ func (s *Server) configured(ctx context.Context, typeName string) (*resourceType
 
 // ValidateResourceConfig answers only for a valid configuration. Any other goes to the framework, which words the errors.
 func (s *Server) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
+	// A Terraform without write-only attributes goes to the framework too, which refuses any that are set.
 	if rt := s.resourceType(req.TypeName); rt != nil && req.ClientCapabilities != nil && req.ClientCapabilities.WriteOnlyAttributesAllowed {
 		if config, ok := rt.decode(ctx, req.Config); ok && surelyValid(rt.schema.Attributes, config) && len(rt.resource().Validate(config)) == 0 {
 			s.answered.Add(1)

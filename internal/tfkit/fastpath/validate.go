@@ -29,6 +29,7 @@ func surelyValid(attributes map[string]schema.Attribute, object attr.Value) bool
 	return true
 }
 
+// hasNoValidators also requires nested objects to be surelyValid. It is false for a type of attribute that it does not know.
 func hasNoValidators(attribute schema.Attribute, value attr.Value) bool {
 	allEntries := func(nested schema.NestedAttributeObject) bool {
 		entries, _ := mapping.Children(value)

@@ -53,6 +53,7 @@ func (r *Run) watch(ctx context.Context) (diags diag.Diagnostics) {
 	likely := func(w *deferredWrite) bool {
 		return !w.warned && w.last.ExpectsFreeing && !r.plannedToBeFreed(w.last.WaitsFor)
 	}
+	// Wait briefly for all of them, and longer for those that expect a freeing write which the plan does not show.
 	q.await(ctx, 2*shortIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, unreported) })
 	q.await(ctx, longIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, likely) })
 

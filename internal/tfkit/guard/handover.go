@@ -74,6 +74,7 @@ func (c change) becomesAnotherPerson() bool {
 // takesIdentityOf reports whether c gains so much of what other gives up that it becomes that object: its name, two of its
 // identifiers, or one identifier along with a person's full name. One identifier alone may pass on, as a login does to a colleague.
 func (c change) takesIdentityOf(other change) bool {
+	// A create beside a destroy is checked by PlanCreate and PlanDestroy.
 	if c.isCreate() && other.planned.Noun == "" {
 		return false
 	}

@@ -76,6 +76,7 @@ func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, r
 
 	outcome := LeftInPlace
 	wanted := r.note(topicLinked, link.idKey()) != "" || r.inSet(*r.plan.Load(), topicListed, link.idKey())
+	// A planned create with the same login or key is for a different link, if that login or key now names another object.
 	if !wanted && (!toBeCreated || link.ReferenceReassigned != nil && link.ReferenceReassigned(ctx)) {
 		if diags, outcome = remove(ctx), Removed; diags.HasError() {
 			outcome = LeftInPlace

@@ -35,7 +35,7 @@ type Write struct {
 // Result is the outcome of one try.
 type Result struct {
 	Diags diag.Diagnostics
-	// WaitsFor is set if the try failed over a value, such as an address, that another write may yet give up. It holds the keys to be passed to Free.
+	// WaitsFor is set if the try failed over a value, such as an address, that another write may yet give up. That write passes these keys to WakeWaitersFor.
 	WaitsFor []string
 	// ExpectsFreeing is true if a write that frees the value is expected, even though the plan is not known to contain one.
 	ExpectsFreeing bool

@@ -56,8 +56,10 @@ func NewRun(block Block, parent notes.Process) *Run {
 	current := openPass(parent.ID, 0)
 	current.Number = current.notes.JoinPass(fmt.Sprint(block))
 	r := &Run{block: block, current: current, plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform")}
+	// If this pass is an apply, its plan is the pass before.
 	r.plan.Store(&pass{current.Command, current.Number - 1, current.notes})
 	before := parent.CommandBefore()
+	// This command made its own plan, so there is nothing to guess.
 	if current.Number > 1 {
 		before = ""
 	}

@@ -14,6 +14,7 @@ import (
 
 // ValueRules says how one type of attribute is converted, compared, planned and validated. V is its Terraform form and T its API form.
 type ValueRules[V attr.Value, T any] struct {
+	// Unknown is the unknown value of type V.
 	Unknown V
 	// ToAPI returns the empty T for null.
 	ToAPI func(V) T

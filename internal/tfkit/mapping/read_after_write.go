@@ -49,6 +49,7 @@ func ReadAfterWrite[M, A any](ctx context.Context, private Private, table func()
 	if !recorded || r.Err != nil {
 		return r
 	}
+	// After a create (Before is nil), stale means not found. After an update, it means that the changed attributes still have their old values.
 	isStale := func() bool {
 		if last.Before == nil || !r.Found {
 			return last.Before == nil && !r.Found

@@ -17,6 +17,7 @@ type Process struct {
 
 // Parent returns the process that started this one as a plugin.
 func Parent() Process {
+	// Terraform sets this variable for every plugin that it starts.
 	if os.Getenv("TF_PLUGIN_MAGIC_COOKIE") == "" {
 		return Process{}
 	}

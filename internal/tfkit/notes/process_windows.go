@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sys/windows"
 )
 
+// describeProcess returns a running process's start time, which tells it from an earlier one with the same PID, and its executable's name.
 func describeProcess(pid int) (started, program string, err error) {
 	process, err := windows.OpenProcess(windows.PROCESS_QUERY_LIMITED_INFORMATION, false, uint32(pid))
 	if err != nil {
