@@ -16,6 +16,7 @@ import (
 )
 
 type doctorOptions struct {
+	// probe asks for the experiments that write temporary objects to the tenant. yes skips their confirmation.
 	probe, yes bool
 	staff      staffFlags
 	getenv     func(string) string

@@ -8,11 +8,11 @@ import (
 	"terraform-provider-lineworks/internal/cli/doctor"
 )
 
-// staffFlags are doctor's flags for a staff file. Each stands for the setting of lineworks_directory that has its name.
+// staffFlags are the doctor command's flags for a staff file (HR's list of people). Each stands for the setting of lineworks_directory that has its name.
 type staffFlags struct {
 	doctor.StaffFile
-	// setting is the name of a flag that was given, and needs --staff.
-	setting string
+	// lastFlag is the name of the last flag given that needs --staff, or empty if there was none.
+	lastFlag string
 }
 
 func (s *staffFlags) define(flags *flag.FlagSet) {
@@ -21,7 +21,7 @@ func (s *staffFlags) define(flags *flag.FlagSet) {
 	flags.Func("staff", "also say how this staff `file` is read, and how many of its rows match an account, are new, or conflict", notEmpty(&s.Path))
 	setting := func(name, usage string, set func(string) error) {
 		flags.Func(name, "with --staff, "+usage, func(value string) error {
-			s.setting = name
+			s.lastFlag = name
 			return set(value)
 		})
 	}
@@ -45,7 +45,7 @@ func (s *staffFlags) addColumn(entry string) error {
 	return nil
 }
 
-// addStatusValue cuts at the first colon, since codes such as "1:在籍" are common.
+// addStatusValue cuts at the first colon, since codes such as "1:在籍" (1: employed) are common.
 func (s *staffFlags) addStatusValue(entry string) error {
 	code, meaning, hasMeaning := cutLast(entry, "=")
 	header, cell, hasCell := strings.Cut(code, ":")
@@ -67,10 +67,11 @@ func cutLast(text, separator string) (before, after string, found bool) {
 	return text[:i], text[i+len(separator):], true
 }
 
+// check refuses flags that do not go together. probes is the value of --probe.
 func (s *staffFlags) check(probes bool) error {
 	switch {
-	case s.Path == "" && s.setting != "":
-		return errors.New("--" + s.setting + " has no meaning without --staff")
+	case s.Path == "" && s.lastFlag != "":
+		return errors.New("--" + s.lastFlag + " has no meaning without --staff")
 	case s.Path != "" && probes:
 		return errors.New("--staff writes nothing, and --probe does: run them one at a time")
 	default:

@@ -16,6 +16,7 @@ func exportScript(variables map[string]string) string {
 	var script strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(variables)) {
 		value := variables[name]
+		// A PEM key has line breaks. The provider also accepts it in base64, which fits on one line.
 		if name == "LINEWORKS_PRIVATE_KEY" {
 			value = base64.StdEncoding.EncodeToString([]byte(value))
 		}

@@ -47,6 +47,7 @@ func defineExport(flags *flag.FlagSet) action {
 	}
 }
 
+// plainPath matches a path that needs no quotes in a shell.
 var plainPath = regexp.MustCompile(`^[\w./][\w./-]*$`)
 
 func exportSummary(dir string, result export.Result) string {

@@ -18,6 +18,7 @@ func logLine(request sandbox.Request) string {
 	// The path is decoded, so it may hold a line break.
 	path := strings.Trim(strconv.Quote(request.Path), `"`)
 	line := fmt.Sprintf("%s %s %d", request.Method, path, request.Status)
+	// Trouble names the failure that the sandbox simulated for this request.
 	if request.Trouble != "" {
 		line += " [" + string(request.Trouble) + "]"
 	}

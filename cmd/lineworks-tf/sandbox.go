@@ -16,6 +16,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox/superoffice"
 )
 
+// profiles are the two ways in which the sandbox, a local fake of the API, can act where the vendor documents nothing:
+// leniently ("forgiving"), or in the way that is hardest on a client ("awkward").
 var profiles = map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": sandbox.Awkward()}
 
 var crmProfiles = map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()}
@@ -60,6 +62,7 @@ func defineSandbox(flags *flag.FlagSet) action {
 }
 
 func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool, crmOptions superoffice.Options, envFile string, stdout io.Writer) error {
+	// The sample company takes the place of the sandbox's ready-made objects.
 	options.Empty = options.Empty || withSample
 	server, err := sandbox.Start(options)
 	if err != nil {
@@ -92,7 +95,7 @@ func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool,
 	return nil
 }
 
-// hangFor ends a hang long before a client's timeout would, so that a trial run is not mostly waiting.
+// hangFor is how long a simulated hang lasts. It ends long before a client's timeout would, so that a trial run is not mostly waiting.
 const hangFor = 5 * time.Second
 
 // defineFaults declares the fault injection flags. The sandbox validates each value, and check validates their combination.

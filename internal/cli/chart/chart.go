@@ -1,7 +1,8 @@
 // Package chart draws an org chart, from a LINE WORKS tenant or from Terraform's JSON, as Mermaid or as one HTML page, and lists a plan's changes.
 //
 // The teams and members before a plan are compared with those after it. The result is a Chart, which each format draws.
-// Its table of changes comes from the review attribute of a lineworks_directory, and from the comparison for single resources.
+// Its table of changes has two sources. A lineworks_directory, which manages many teams and members, lists its changes as JSON in its
+// review attribute. For resources that each manage one object, such as lineworks_user, the comparison finds them.
 package chart
 
 import (
@@ -23,7 +24,8 @@ type Chart struct {
 	changes []listedChange
 	// changesOutside counts the changes that Narrow has dropped.
 	changesOutside int
-	// hasOtherResources is true if the plan changes single resources, whose changes are listed only as far as the chart shows them.
+	// hasOtherResources is true if the plan changes LINE WORKS resources other than lineworks_directory. Their changes
+	// are listed only as far as the chart shows them.
 	hasOtherResources bool
 }
 
@@ -32,11 +34,13 @@ func (c *Chart) Notices() []string { return c.notices }
 
 // node is a team, or a heading such as "No team" that collects what has no place in the tree.
 type node struct {
+	// key is the team's ID, or a stand-in if it has none. externalKey is the identifier that the customer gave it.
 	key, externalKey, name string
-	heading, hidden        bool
-	marks                  []mark
-	rows                   []memberRow
-	children               []*node
+	// hidden is true for a team that LINE WORKS hides from its own org chart.
+	heading, hidden bool
+	marks           []mark
+	rows            []memberRow
+	children        []*node
 }
 
 // memberRow is a member's line in one team.
@@ -48,6 +52,7 @@ type memberRow struct {
 	departed bool
 }
 
+// change is a category of change, which decides a mark's sign. A member who changes teams is moved in the new one, and movedOut in the old.
 type change string
 
 const (
@@ -72,6 +77,7 @@ func (m mark) String() string { return signs[m.change] + " " + m.text }
 // details lists what is shown beside a name.
 func (s memberRow) details(l Language) []string {
 	details := []string{s.membership.position.name, s.membership.level.name}
+	// A concurrent membership is one besides the member's primary team.
 	if s.membership.concurrent {
 		details = append(details, l.say(textConcurrent))
 	}
@@ -150,6 +156,7 @@ const (
 	NoMembers      Members = "none"
 )
 
+// names reports whether the row's member is shown by name.
 func (m Members) names(s memberRow) bool {
 	switch m {
 	case NoMembers:

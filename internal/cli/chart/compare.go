@@ -12,9 +12,10 @@ import (
 // comparison builds one tree from the teams and members before and after a plan. What the plan removes is shown in its old place.
 type comparison struct {
 	before, after directory
-	nodes         map[string]*node
-	parents       map[string]string
-	lang          Language
+	// nodes and parents are by team key. The key top is the invisible root, and a heading is a node such as "No team".
+	nodes   map[string]*node
+	parents map[string]string
+	lang    Language
 }
 
 func compare(before, after directory, lang Language) *Chart {
@@ -67,12 +68,14 @@ func (c comparison) addRow(s memberRow) {
 	n.rows = append(n.rows, s)
 }
 
+// addRows shows a member who joins or leaves in each of their teams, with the mark why.
 func (c comparison) addRows(m *member, why mark) {
 	for _, p := range m.memberships {
 		c.addRow(memberRow{member: m, membership: p, marks: append([]mark{why}, m.marks...), departed: why.change == removed})
 	}
 }
 
+// link puts each node under its parent, and returns the roots. Teams without a display order (zero) come last among their siblings.
 func (c comparison) link() []*node {
 	keys := slices.SortedFunc(maps.Keys(c.parents), func(a, b string) int {
 		s, t := c.team(a), c.team(b)
@@ -107,6 +110,7 @@ func (c comparison) cutLoops(keys []string) {
 	}
 }
 
+// byRole sorts managers first, then members with a position, then the other members, and last those who leave the team.
 func byRole(a, b memberRow) int {
 	rank := func(s memberRow) int {
 		return slices.Index([]bool{!s.departed && s.membership.manager, !s.departed && s.membership.position.name != "", !s.departed, true}, true)
@@ -115,6 +119,7 @@ func byRole(a, b memberRow) int {
 		cmp.Compare(cmp.Or(a.member.phoneticName, a.member.name), cmp.Or(b.member.phoneticName, b.member.name)), cmp.Compare(a.member.key, b.member.key))
 }
 
+// membershipIn returns an index into m.memberships, or -1.
 func (m *member) membershipIn(team string) int {
 	return slices.IndexFunc(m.memberships, func(p membership) bool { return p.team == team })
 }

@@ -7,6 +7,8 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
+// A mark is a sign and a few words that show a change beside a team or a member. was is the value before the plan, and is the one after.
+
 func (c comparison) marks(sign change, text phrase, values ...string) []mark {
 	return []mark{{sign, c.lang.say(text, values...)}}
 }
@@ -23,6 +25,7 @@ func (c comparison) teamMarks(key string) []mark {
 	marks := c.nameMarks(was.name, is.name)
 	switch from := c.before.nameInSentence(c.lang, was.parent); {
 	case was.parent == is.parent:
+		// The plan does not show the old parent, so the mark cannot name it.
 	case was.parent == managedElsewhere:
 		marks = append(marks, c.marks(moved, textPlacedHere)...)
 	case is.parent == unknownPlace:
@@ -47,6 +50,7 @@ func (c comparison) nameMarks(was, is string) []mark {
 	}
 }
 
+// flagMarks returns the mark for on if the flag becomes true, and that for off if it becomes false.
 func (c comparison) flagMarks(was, is bool, on, off reconcile.Kind) []mark {
 	var marks []mark
 	for _, change := range flagChange(was, is, on, off, "") {
@@ -55,6 +59,7 @@ func (c comparison) flagMarks(was, is bool, on, off reconcile.Kind) []mark {
 	return marks
 }
 
+// labelMarks marks a change of position or job level.
 func (c comparison) labelMarks(field string, was, is label) []mark {
 	switch {
 	case was.key == is.key && same(was.name, is.name):
@@ -106,7 +111,8 @@ func (c comparison) addRemainingMember(was, is *member) {
 	}
 }
 
-// counterparts keeps the memberships that can be the other end of a move: a new concurrent post does not replace a primary one.
+// counterparts keeps the memberships that can be the other end of a move: both ends must be primary, or both
+// concurrent (held besides the primary one).
 func counterparts(p membership, others []membership) []membership {
 	return slices.DeleteFunc(slices.Clone(others), func(other membership) bool {
 		return other.concurrent != p.concurrent && !other.flagsUnknownUntilApply && !p.flagsUnknownUntilApply

@@ -8,6 +8,7 @@ import (
 )
 
 // WriteCSV writes the table of changes for Excel. Notes follow as rows, so that a table which lacks changes does not pass for a whole one.
+// With NoMembers, changes that would name a member are only counted.
 func (c *Chart) WriteCSV(w io.Writer, members Members) error {
 	t := c.table(members)
 	rows := [][]string{t.cells(t.Header)}

@@ -32,6 +32,7 @@ var headings = []struct {
 	{noTeam, textHeadingNoTeam},
 }
 
+// keyPrefix is "externalKey:", which starts a reference to an object by the identifier that the customer gave it.
 var keyPrefix = lineworks.ByExternalKey("")
 
 // directory is the teams and members at one moment, by key: the ID, or the address of a resource that has none yet.
@@ -44,15 +45,16 @@ func newDirectory() directory { return directory{map[string]team{}, map[string]*
 
 type team struct {
 	name, externalKey, parent string
-	order                     int
-	hidden                    bool
+	// order is the display order among siblings, or zero if there is none.
+	order  int
+	hidden bool
 	// flagsUnknownUntilApply says that hidden is unknown or sensitive.
 	flagsUnknownUntilApply bool
 	// onlyIfReferenced marks a team that is drawn only if something else needs it.
 	onlyIfReferenced bool
 	// heading is true for what only groups teams, and is not one itself.
 	heading bool
-	// marks are changes that a comparison would not find.
+	// marks are changes that comparing the two moments, before and after the plan, would not find.
 	marks []mark
 }
 
@@ -64,7 +66,7 @@ type member struct {
 	memberships []membership
 	// removal is what happens to the member, if they are missing after the plan.
 	removal reconcile.Kind
-	// marks are changes that a comparison would not find.
+	// marks are changes that comparing the two moments, before and after the plan, would not find.
 	marks []mark
 }
 
@@ -73,6 +75,8 @@ func (m *member) primary() membership {
 	return m.memberships[max(0, slices.IndexFunc(m.memberships, func(p membership) bool { return !p.concurrent }))]
 }
 
+// membership is a member's place in one team. It is concurrent if it is held besides the primary one, and hidden if
+// LINE WORKS hides the member in that team.
 type membership struct {
 	team                        string
 	position, level             label
@@ -84,7 +88,7 @@ type membership struct {
 // label is a position or a job level. Comparing keys shows whether a member got another one, or the same one was renamed.
 type label struct{ key, name string }
 
-// ensureTeam adds a placeholder for a team that is known only from a reference to it.
+// ensureTeam adds a placeholder for a team that is known only from a reference to it. It skips the root and the headings.
 func (d directory) ensureTeam(key, name string) {
 	if _, ok := d.teams[key]; !ok && key != top && key[0] != 0 {
 		d.teams[key] = team{name: cmp.Or(name, key), parent: managedElsewhere, onlyIfReferenced: true}
@@ -130,6 +134,7 @@ func fullName(last, first string) string {
 	return strings.TrimSpace(last + " " + first)
 }
 
+// same compares texts as Terraform does, after Unicode normalization.
 func same(a, b string) bool { return jsonfield.Text(a).Same(jsonfield.Text(b)) }
 
 // oneLine turns what would break a line, or reverse the text beside it, into spaces.

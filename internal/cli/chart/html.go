@@ -22,6 +22,7 @@ var (
 )
 
 type page struct {
+	// Policy is the Content Security Policy.
 	Title, Policy string
 	// Language is that of the page's own words, and NameLanguage that of the names.
 	Language, NameLanguage Language
@@ -31,7 +32,7 @@ type page struct {
 	Notes, Notices     []string
 	HasTable, HasChart bool
 	Table              table
-	// Size counts the teams and members, and Changes the marks in the chart.
+	// Size says in words how many teams and members there are, and Changes how many changes of each kind.
 	Size    string
 	Changes []pageMark
 	// Teams is flat, parents first, so that no depth of the tree is too much for a JSON parser.
@@ -40,6 +41,8 @@ type page struct {
 	Script template.JS
 }
 
+// pageTeam is a team as page.js gets it. Parent is an index into page.Teams, or -1 at the top. Total counts the members of
+// the team and of all teams below it. A Heading, such as "No team", only groups what is under it.
 type pageTeam struct {
 	Name    string       `json:"name"`
 	Parent  int          `json:"parent"`
@@ -50,6 +53,7 @@ type pageTeam struct {
 	Members []pageMember `json:"members,omitempty"`
 }
 
+// pageMember is a member's line in one team. Reading is the phonetic name. Vacated is true if the plan takes them out of this team.
 type pageMember struct {
 	// ID is the same in each of a member's teams.
 	ID      int        `json:"id"`

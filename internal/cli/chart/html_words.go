@@ -12,7 +12,7 @@ func newPageWords(l Language) pageWords {
 	}
 }
 
-// scriptWords are the texts of page.js, which fills in their values.
+// scriptWords are the texts of page.js, which fills in their placeholders, such as {1}.
 type scriptWords struct {
 	// Members and Teams have the form for one, and that for any other number.
 	Members       [2]string `json:"members"`

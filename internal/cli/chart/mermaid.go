@@ -22,10 +22,11 @@ type flowchart struct {
 	lang    Language
 	ids     map[*node]string
 	classes map[string][]string
-	legend  []string
+	// legend explains the manager's star, once one has been drawn.
+	legend []string
 	// Counts of the teams and member names left out to fit Mermaid's size limits ("folded"), and whether any of them has a change.
-	foldedTeams, unnamed int
-	foldedChanges        bool
+	foldedTeams, foldedNames int
+	foldedChanges            bool
 }
 
 func (c *Chart) flowchart(shown []*node, f folding) string {
@@ -79,8 +80,8 @@ func (w *flowchart) foldingNotice() []string {
 	if w.foldedTeams > 0 {
 		parts = append(parts, w.lang.count(textTeams, w.foldedTeams))
 	}
-	if w.unnamed > 0 {
-		parts = append(parts, w.lang.count(textFoldedNames, w.unnamed))
+	if w.foldedNames > 0 {
+		parts = append(parts, w.lang.count(textFoldedNames, w.foldedNames))
 	}
 	if len(parts) == 0 {
 		return nil
@@ -138,6 +139,7 @@ func (w *flowchart) draw(n *node, parent string) {
 	}
 }
 
+// rows returns a line for each member who is named, up to w.lines of them, and one that counts the rest.
 func (w *flowchart) rows(rows []memberRow) []string {
 	var lines []string
 	var rest, changed int
@@ -162,7 +164,7 @@ func (w *flowchart) rows(rows []memberRow) []string {
 	if rest == 0 {
 		return lines
 	}
-	w.unnamed += rest
+	w.foldedNames += rest
 	line := w.lang.count(textMembers, rest)
 	if len(lines) > 0 {
 		line = w.lang.count(textOthers, rest)
@@ -173,6 +175,7 @@ func (w *flowchart) rows(rows []memberRow) []string {
 	return append(lines, line)
 }
 
+// class returns the node's key in mermaidStyles, or "" for the default style.
 func class(n *node) string {
 	switch {
 	case n.heading:

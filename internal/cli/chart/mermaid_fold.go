@@ -56,6 +56,7 @@ func (c *Chart) Mermaid(members Members) string {
 			f.members = fewer[1]
 		}
 	}
+	// Leave out unchanged teams first, then members' lines, and only then changed teams.
 	if !fits() && !shrink(&f.nodes, min(max(changed, 1), f.nodes), f.nodes) && !shrink(&f.lines, fewLines, maxMermaidBytes) {
 		shrink(&f.nodes, 0, f.nodes)
 	}

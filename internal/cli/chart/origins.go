@@ -15,10 +15,12 @@ type origins struct {
 	modules map[string]*tfjson.ConfigModule
 	blocks  map[string]*tfjson.ConfigResource
 	// pending holds the resource instances that have unknown values, under both their own address and that of their resource block.
-	pending    map[string][]*resource
+	pending map[string][]*resource
+	// allPending are the candidates when a reference cannot be followed.
 	allPending []*resource
 }
 
+// instanceKey matches the optional ["key"] or [0] of an address.
 const instanceKey = `(\[(?:"(?:[^"\\]|\\.)*"|\d+)\])?`
 
 var (
@@ -62,6 +64,7 @@ func newOrigins(config *tfjson.Config, all []*resource) *origins {
 	return o
 }
 
+// hasFlag reports whether there is a true anywhere in a tree such as a plan's after_unknown.
 func hasFlag(tree any) bool {
 	switch tree := tree.(type) {
 	case map[string]any:
@@ -92,6 +95,7 @@ func (o *origins) addModule(path string, module *tfjson.ConfigModule) {
 
 func withoutKeys(scope string) string { return anyKey.ReplaceAllString(scope, "") }
 
+// omits reports whether the resource's block is known not to set the attribute.
 func (o *origins) omits(r *resource, attribute string) bool {
 	block := o.blocks[withoutKeys(r.scope())+r.block()]
 	return block != nil && block.Expressions[attribute] == nil

@@ -9,11 +9,13 @@ import (
 
 // reader collects the teams and members before and after a Terraform plan.
 type reader struct {
-	all            []*resource
-	origins        *origins
-	catalogs       map[string]*catalog
-	directories    [2]directory
-	lang           Language
+	all     []*resource
+	origins *origins
+	// catalogs are by resource type. directories has the teams and members before and after the plan, indexed by side.
+	catalogs    map[string]*catalog
+	directories [2]directory
+	lang        Language
+	// notes explain the chart, and notices warn of what it leaves out.
 	notes, notices []string
 }
 
@@ -24,6 +26,7 @@ func fromPlan(plan *tfjson.Plan, isPlan bool, lang Language) (*Chart, error) {
 	if plan.Complete != nil && !*plan.Complete {
 		p.notices = []string{lang.say(textPartialPlan)}
 	}
+	// A review is the list of changes, with the teams and members, that one lineworks_directory puts in its plan.
 	reviews, err := p.readReviews(isPlan)
 	if err != nil {
 		return nil, err
@@ -36,7 +39,7 @@ func fromPlan(plan *tfjson.Plan, isPlan bool, lang Language) (*Chart, error) {
 	p.readTeams()
 	p.readLinks()
 	p.readMembers(providersOnDestroy(plan.Config))
-	// Single resources are listed before the directories are merged in, so that no change is listed twice.
+	// List the changes of resources such as lineworks_user before the reviews are merged in, so that none is listed twice.
 	changes := comparison{before: p.directories[before], after: p.directories[after], lang: lang}.changes()
 	for _, r := range reviews {
 		changes = append(changes, r.listChanges(lang)...)
@@ -94,6 +97,7 @@ func (p *reader) place(s side, reference value) string {
 		return unknownPlace
 	}
 	teams := p.catalogs[teamType]
+	// The domain only decides between teams that share an external key. It is not known here, hence 0.
 	key := teams.resolve(s, reference.plain(), 0)
 	if !p.isManaged(key) {
 		for _, d := range p.directories {
@@ -116,7 +120,8 @@ func (p *reader) tracedPlace(s side, r *resource, attribute string) string {
 
 // catalog resolves references (an ID or "externalKey:x") to one type of object, and gives its name, before and after a plan.
 type catalog struct {
-	lang  Language
+	lang Language
+	// For each side, names maps an object's key to its name, and keys maps "externalKey:x" to the objects that have it.
 	names [2]map[string]string
 	keys  [2]map[string][]keyOwner
 }

@@ -10,6 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
+// readMembers reads each lineworks_user, before and after the plan. onDestroy applies to those that set no on_destroy.
 func (p *reader) readMembers(onDestroy string) {
 	users := managed(p.all, userType)
 	for _, r := range users {
@@ -70,6 +71,8 @@ func (p *reader) member(s side, r *resource) *member {
 	if !strings.Contains(m.name, p.lang.say(textSensitive)) {
 		m.phoneticName = fullName(name.get("phonetic_last_name").plain(), name.get("phonetic_first_name").plain())
 	}
+	// ownLevel is the primary organization's job level, for a member in no team. traceable has the indexes of the memberships
+	// whose team is unknown until apply.
 	var ownLevel label
 	var traceable []int
 	for i, o := range v.get("organizations").items() {
@@ -134,6 +137,7 @@ func (p *reader) traceMemberships(r *resource, memberships []membership, unknown
 	}
 }
 
+// label returns the position or job level that a reference names. An unknown or sensitive one gets a placeholder key and name.
 func (p *reader) label(s side, r *resource, typeName string, reference value, domain int) label {
 	c := p.catalogs[typeName]
 	switch {

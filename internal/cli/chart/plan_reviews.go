@@ -8,6 +8,7 @@ import (
 )
 
 // readReviews decodes the review attribute of each lineworks_directory, and leaves a notice for one that has none to draw.
+// The attribute is JSON with the resource's planned changes, and its teams and members before and after them.
 func (p *reader) readReviews(isPlan bool) ([]*review, error) {
 	var reviews []*review
 	all := managed(p.all, directoryType)
@@ -39,16 +40,17 @@ func (p *reader) readReviews(isPlan bool) ([]*review, error) {
 	return reviews, nil
 }
 
-// catalogTeams lets single resources refer to the teams that a directory knows.
+// catalogTeams lets resources such as lineworks_user refer to the teams in a review.
 func (p *reader) catalogTeams(r *review) {
 	for _, s := range sides {
 		for key, t := range r.directories[s].teams {
+			// A review does not name its domain, hence 0.
 			p.catalogs[teamType].add(s, key, t.name, t.externalKey, 0)
 		}
 	}
 }
 
-// merge adds a directory's teams and members. A review has every team of its domain, so a team's own resource has the last word.
+// merge adds a review's teams and members. A review has every team of its domain, so it skips those that have a resource of their own.
 func (p *reader) merge(r *review) {
 	var keys []string
 	for _, d := range r.directories {

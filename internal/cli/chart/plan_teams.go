@@ -2,6 +2,7 @@ package chart
 
 import "slices"
 
+// isManaged reports whether a resource manages the team, as opposed to one that is only read or referred to.
 func (p *reader) isManaged(key string) bool {
 	return slices.ContainsFunc(p.directories[:], func(d directory) bool {
 		t, ok := d.teams[key]
@@ -36,6 +37,7 @@ func (p *reader) readTeams() {
 				enter(s, r.key(s), p.readTeam(r.values[s]), func() string { return p.parentOf(s, r) })
 			}
 		}
+		// A team that only leaves the state still exists after the apply.
 		if r.forgotten {
 			enter(after, r.key(before), p.readTeam(r.values[before]), func() string { return p.parentOf(before, r) })
 		}
@@ -72,6 +74,7 @@ func (p *reader) readLinks() {
 			}
 		}
 	}
+	// If a link's team is unknown until apply, each new team that it may be (maybeLinked) gets an unknown parent.
 	linked, maybeLinked := map[string]bool{}, map[string]bool{}
 	for _, r := range links {
 		if !r.values[after].exists() {

@@ -73,6 +73,7 @@ func (c comparison) memberChanges(was, is *member) []reconcile.Change {
 	var changes []reconcile.Change
 	if was == nil {
 		changes = []reconcile.Change{{Kind: reconcile.Joins, To: is.email}}
+		// Compare a new member with a bare one in the same team, so that their position, level and other teams are listed too.
 		was = &member{name: is.name, email: is.email, memberships: []membership{{team: is.primary().team}}}
 	}
 	if !strings.EqualFold(was.email, is.email) {
@@ -99,6 +100,7 @@ func (c comparison) postChanges(was, is *member) []reconcile.Change {
 			old = was.memberships[i]
 		}
 		team := c.teamName(post.team)
+		// The primary post's position is compared with the old primary one's, even across a transfer.
 		if post.team == to.team {
 			old.position = from.position
 		} else if old.team == "" || old.team == from.team {
@@ -122,6 +124,7 @@ func (c comparison) postChanges(was, is *member) []reconcile.Change {
 	return changes
 }
 
+// flagChange returns on if the flag becomes true, and off if it becomes false. Here and below, team is empty unless the change is to one post.
 func flagChange(was, is bool, on, off reconcile.Kind, team string) []reconcile.Change {
 	switch {
 	case was == is:
@@ -144,7 +147,7 @@ func valueChange(field, was, is, team string) []reconcile.Change {
 	}
 }
 
-// labelChange also lists a change between two labels that the plan shows under one name, such as "(unnamed position)".
+// labelChange also lists a change between two positions or levels that the plan shows under one name, such as "(unnamed position)".
 func labelChange(field string, was, is label, team string) []reconcile.Change {
 	if was.key != is.key && same(was.name, is.name) {
 		return []reconcile.Change{{Kind: reconcile.ValueChanged, Field: field, Team: team, From: was.name, To: is.name}}

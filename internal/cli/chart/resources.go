@@ -17,6 +17,7 @@ const (
 	levelType     = "lineworks_level"
 )
 
+// side is the moment before or after a plan is applied.
 type side int
 
 const (
@@ -38,6 +39,7 @@ type resource struct {
 	isChanged bool
 }
 
+// key is the object's ID, or the resource's address while it has none.
 func (r *resource) key(s side) string { return cmp.Or(r.values[s].identity(), r.address) }
 
 // isNew reports whether the resource's ID is known only after the apply.
@@ -89,7 +91,8 @@ func managed(all []*resource, typeName string) []*resource {
 	return slices.DeleteFunc(slices.Clone(all), func(r *resource) bool { return r.isData || r.typeName != typeName })
 }
 
-// fromDataSources returns the objects of one type that data sources have read, singly or in a list.
+// fromDataSources returns the objects of one type that data sources have read, singly or in a list. list is the
+// attribute of the plural data source that holds them.
 func fromDataSources(all []*resource, typeName, list string) []value {
 	var found []value
 	for _, r := range all {

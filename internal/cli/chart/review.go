@@ -7,14 +7,15 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// review is the plan of one lineworks_directory, in the chart's own types.
+// review is the plan of one lineworks_directory, decoded from its review attribute into the chart's own types.
 type review struct {
+	// directories has the teams and members before and after the plan.
 	directories [2]directory
 	changes     []reconcile.Change
 	address     string
-	// isOneOfSeveral is true if the plan has other directories. The teams then go under a heading with the address.
+	// isOneOfSeveral is true if the plan has other lineworks_directory resources. The teams then go under a heading with this one's address.
 	isOneOfSeveral bool
-	// existing has the IDs that LINE WORKS has given. Any other is made up, and another directory may use it too.
+	// existing has the IDs that LINE WORKS has given. Any other stands for a new object, and another review may use it too.
 	existing map[string]bool
 	// memberKeys and teamKeys give the chart's key for what a change names.
 	memberKeys, teamKeys map[string]string
@@ -45,6 +46,7 @@ func newReview(from reconcile.Review, address string, isOneOfSeveral bool) *revi
 	return r
 }
 
+// key returns the chart's key for an ID, which is unique across reviews.
 func (r *review) key(id string) string {
 	if r.existing[id] {
 		return id
@@ -87,6 +89,7 @@ func (r *review) member(from reconcile.ChartMember) *member {
 		suspended: from.IsSuspended, removal: reconcile.Forgotten,
 	}
 	level := label{from.Level, from.Level}
+	// A post is a membership in one team, with a position there.
 	for _, post := range from.Posts {
 		m.memberships = append(m.memberships, membership{
 			team: r.key(post.Team), position: label{post.Position, post.Position}, level: level, manager: post.IsManager, concurrent: !post.IsPrimary,

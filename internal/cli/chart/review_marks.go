@@ -7,10 +7,11 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// listChanges ties each change to its member or team, and marks there what a comparison of the two sides would not show.
+// listChanges ties each change in a review (the plan of one lineworks_directory) to its member or team. It adds a mark there
+// for what comparing the charts before and after the plan would not show.
 func (r *review) listChanges(l Language) []listedChange {
 	var listed []listedChange
-	// A suspended leaver is drawn like a deleted one. They leave the chart last, since other changes may be about them.
+	// Someone who leaves the company and is suspended is drawn as if deleted. They are removed last, since other changes may be about them.
 	var leavers []string
 	for _, change := range r.changes {
 		c := listedChange{Change: change}
@@ -63,14 +64,14 @@ func (r *review) markMember(l Language, c listedChange) {
 	case reconcile.Joins, reconcile.Transferred, reconcile.PostAdded, reconcile.PostRemoved, reconcile.BecomesManager, reconcile.StopsManaging:
 		return // The comparison marks these.
 	case reconcile.Remembered, reconcile.Forgotten:
-		return // Nothing happens to the member.
+		return // Only Terraform's state changes.
 	case reconcile.Suspended, reconcile.Deleted, reconcile.DeletedUnused:
 		if was != nil {
 			was.removal = c.Kind
 		}
 		return
 	case reconcile.Reopened, reconcile.Restored:
-		// The one mark says it all: the comparison is to find neither a joiner nor a lifted suspension.
+		// Make a returning member exist before the plan, with the same suspension, or the comparison would also mark them as new or resumed.
 		if is != nil {
 			was = new(*cmp.Or(was, is))
 			was.suspended, r.directories[before].members[c.subjectKey] = is.suspended, was

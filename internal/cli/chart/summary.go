@@ -4,6 +4,7 @@ import "slices"
 
 // counts tallies the teams, members and changes in some subtrees. A member of several teams counts once.
 type counts struct {
+	// teams and members are those that exist after the apply.
 	teams         int
 	members       map[*member]bool
 	teamChanges   map[change]int
@@ -31,6 +32,7 @@ func (t counts) add(s memberRow) {
 		t.members[s.member] = true
 	}
 	for _, m := range s.marks {
+		// A move is marked in both the old team and the new one, and counts once.
 		if m.change == movedOut {
 			m.change = moved
 		}

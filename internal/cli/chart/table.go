@@ -27,10 +27,11 @@ type table struct {
 	HasResources bool
 }
 
+// tableRow is one change. Subject is the type of object, such as "member", and Item the field that changes.
 type tableRow struct {
 	Sign                                                     change
 	Kind, Subject, Name, Key, Team, Item, From, To, Resource string
-	// Reading is not shown. It lets a search of the page find a member's rows by the reading of their name.
+	// Reading is the member's phonetic name. It is not shown, but the HTML page's search matches it.
 	Reading  string
 	IsMember bool
 }

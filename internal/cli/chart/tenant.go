@@ -33,6 +33,7 @@ func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32, l
 	for _, t := range teams {
 		d.ensureTeam(string(t.ParentID.Value), "")
 	}
+	// Comparing the tenant with itself gives a chart with no changes marked.
 	return compare(d, d, lang), nil
 }
 
@@ -43,6 +44,7 @@ func (d directory) listedMember(u lineworks.User) *member {
 		name:         cmp.Or(fullName(string(name.LastName.Value), string(name.FirstName.Value)), string(u.Email.Value)),
 		phoneticName: fullName(string(name.PhoneticLastName.Value), string(name.PhoneticFirstName.Value)),
 	}
+	// ownLevel is the job level in the primary organization, for a member who is in no team.
 	var ownLevel label
 	for _, o := range u.Organizations.Value {
 		level := label{string(o.LevelID.Value), string(o.LevelName)}

@@ -78,6 +78,7 @@ func (v value) text(l Language) string {
 	}
 }
 
+// is reports whether the value is that boolean. It is false for one that is null, unknown or sensitive.
 func (v value) is(expected bool) bool {
 	flag, ok := scalar[bool](v)
 	return ok && flag == expected

@@ -1,6 +1,8 @@
 package chart
 
-// Places, and what stands for a text that cannot be shown.
+// Each phrase is in English, Japanese and Korean. {1} and {2} stand for values, and "(s)" for a plural ending.
+
+// Places (the team that something is in), and what stands for a text that cannot be shown.
 var (
 	textUnknown         = phrase{"(known after apply)", "（適用後に確定）", "(적용 후 확정)"}
 	textSensitive       = phrase{"(sensitive)", "（機密）", "(민감 정보)"}
@@ -16,7 +18,7 @@ var (
 	textHeadingNoTeam   = phrase{"No team", "所属なし", "소속 없음"}
 )
 
-// What is shown beside a name in the chart.
+// What is shown beside a name in the chart. A post, or a "concurrent" one, is a membership besides the primary team.
 var (
 	textManager         = phrase{"★ manager", "★ 組織長", "★ 조직장"}
 	textConcurrent      = phrase{"concurrent", "兼務", "겸직"}
@@ -66,7 +68,7 @@ var (
 	textNothingDrawn   = phrase{"There is nothing to draw.", "表示する組織図はありません。", "표시할 조직도가 없습니다."}
 )
 
-// Notes and notices.
+// Notes, which explain the chart, and notices, which warn of what it leaves out.
 var (
 	textPlannedFor     = phrase{"Planned for {1}.", "基準日：{1}。", "기준일: {1}."}
 	textOnlyManaged    = phrase{"Only members managed here are shown.", "ここで管理しているメンバーのみ表示しています。", "여기에서 관리하는 구성원만 표시합니다."}

@@ -6,7 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// The values of reconcile.Change.Field that the code refers to. fieldName is the whole name, as the chart has it for a single resource.
+// The values of reconcile.Change.Field that the code refers to. fieldName is the whole name, which is what the chart compares for a lineworks_user.
 const (
 	fieldName      = "name"
 	fieldLastName  = "last_name"

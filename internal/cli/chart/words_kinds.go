@@ -6,13 +6,14 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// The kinds of change that only single resources, such as lineworks_user, have.
+// The kinds of change that only resources for one object, such as lineworks_user, have. Package reconcile has those of lineworks_directory.
 const (
 	// kindLeaves is a destroyed member, when the plan does not tell what becomes of the account.
 	kindLeaves       reconcile.Kind = "leaves"
 	kindLeavesDelete reconcile.Kind = "leaves_deleted"
 	kindLeavesErase  reconcile.Kind = "leaves_deleted_for_good"
-	kindAbandoned    reconcile.Kind = "abandoned"
+	// kindAbandoned is a member whom Terraform stops managing, and whose account stays.
+	kindAbandoned reconcile.Kind = "abandoned"
 	// kindPaused and kindResumed are about the attribute "suspended", which need not mean that someone has left.
 	kindPaused  reconcile.Kind = "paused"
 	kindResumed reconcile.Kind = "resumed"
@@ -37,7 +38,7 @@ var (
 	itemFirstDay = phrase{"first day", "利用開始日", "이용 시작일"}
 )
 
-// kinds is in the order of the table.
+// kinds is in the order in which the table of changes lists them. Each phrase is in English, Japanese and Korean.
 var kinds = []kindWords{
 	{kind: reconcile.Joins, sign: added, name: phrase{"joins", "入社", "입사"}, item: fieldPhrase(fieldEmail)},
 	{kind: reconcile.Reopened, sign: added, name: phrase{"returns (reopened)", "再入社（利用再開）", "재입사(이용 재개)"}},

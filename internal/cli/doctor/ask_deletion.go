@@ -11,7 +11,9 @@ import (
 )
 
 // This file holds experiments on temporary objects in a real tenant. A function that returns (bool, error) reports whether
-// the API behaves as its name says.
+// the API behaves as its name says. m is a temporary member. In a request body, each ? is replaced by the next argument.
+// oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
+// refuses(trial, control) is true if trial gets a 400 and control succeeds.
 
 func createAnswers200(p *Probe) (bool, error) {
 	statuses := map[int]bool{}
@@ -83,7 +85,7 @@ func (p *Probe) deleteSecondMember() (*object, error) {
 		return nil, err
 	}
 	if team, err := team(p); err == nil {
-		p.joinedTeam = m.patch(`{"organizations": [{"domainId": $domain, "primary": true, "userExternalKey": ?,
+		p.joinTeamErr = m.patch(`{"organizations": [{"domainId": $domain, "primary": true, "userExternalKey": ?,
 			"orgUnits": [{"orgUnitId": ?, "primary": true, "visible": false, "useTeamFeature": false}]}]}`, m.name, team.id).expect(isInTeam(team)).run()
 	}
 	// A 404 after the delete proves nothing unless a read found the member before it.
@@ -122,13 +124,14 @@ func refusesRepeats(deleted *object) (bool, error) {
 
 func undeleteDropsTeams(team, deleted *object) (bool, error) {
 	p := team.probe
-	if err := errors.Join(p.joinedTeam, deleted.call(http.MethodPost, "/undelete", "").run()); err != nil {
+	if err := errors.Join(p.joinTeamErr, deleted.call(http.MethodPost, "/undelete", "").run()); err != nil {
 		return false, err
 	}
 	r, err := p.await(deleted.read(), func(n node) bool { return n.at("isDeleted").is("false") })
 	return !isInTeam(team)(r.node), err
 }
 
+// erasedAnswers410 reads a member who has been deleted permanently.
 func erasedAnswers410(m *object) (bool, error) {
 	if _, err := m.deletePermanently(); err != nil {
 		return false, err
@@ -143,6 +146,7 @@ func erasedAnswers410(m *object) (bool, error) {
 	return hasStatus(err, http.StatusGone), nil
 }
 
+// refusesDeletingTypeInUse gives m a user type or a level (label), and then tries to delete that.
 func refusesDeletingTypeInUse(m, label *object) (bool, error) {
 	assign := func(id string) step { return m.patch(`{"userTypeId": ` + id + `}`) }
 	assignedIn := func(n node) node { return n }

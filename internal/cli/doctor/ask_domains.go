@@ -6,11 +6,14 @@ import (
 )
 
 // This file holds experiments that need a second domain. A function that returns (bool, error) reports whether the API behaves as its name says.
+// A domain is one company of a tenant. The probe makes temporary objects, such as the member m, in one of them.
+// refuses(trial, control) is true if trial gets a 400 and control succeeds.
 
 // inOtherDomain asks a question only if the probe's domain is not the token's, in which a request that names no domain runs.
 func inOtherDomain(ask asker) asker {
 	return func(p *Probe) (bool, error) {
 		if p.tokensMember.missing() {
+			// Domain 0 is the token's own.
 			entries, err := p.list(p.ctx, members, 0)
 			if err != nil {
 				return false, err
@@ -24,6 +27,7 @@ func inOtherDomain(ask asker) asker {
 	}
 }
 
+// suffixesStayInDomain tries a login whose part after the @ belongs to the token's domain.
 func suffixesStayInDomain(m *object) (bool, error) {
 	_, suffix, _ := strings.Cut(m.probe.tokensMember.at("email").text(), "@")
 	if suffix == m.probe.loginDomain {
@@ -35,6 +39,7 @@ func suffixesStayInDomain(m *object) (bool, error) {
 	return refuses(change(m.name+"-far@"+suffix), change(m.name+"-near@"+m.probe.loginDomain))
 }
 
+// idsNeedDomain sends the same PATCH twice: patch adds domainId to the body, and call does not.
 func idsNeedDomain(property *object) (bool, error) {
 	const body = `{"mandatory": false}`
 	if err := property.patch(body).run(); err != nil {

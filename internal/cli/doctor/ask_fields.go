@@ -11,6 +11,7 @@ import (
 
 // This file holds experiments on a temporary member, m. A function that returns (bool, error) reports whether the API behaves as its name
 // says. In a request body, each ? is replaced by the next argument. refuses(trial, control) is true if trial gets a 400 and control succeeds.
+// oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error. m.created is the reply to the create.
 
 func fillsDateDefaults(m *object) (bool, error) {
 	hired, calendar := m.created.at("hiredDate"), m.created.at("birthdayCalendarType")
@@ -38,6 +39,7 @@ func lowersPrivateEmail(m *object) (bool, error) {
 	return oneOf(shown == sent, shown == strings.ToLower(sent), errNotShown)
 }
 
+// strictKatakana tries a phonetic name with a space, and one in half-width characters. The control is in plain katakana.
 func strictKatakana(m *object) (bool, error) {
 	read := func(reading string) step {
 		return m.patch(`{"userName": {"lastName": ?, "firstName": "probe", "phoneticLastName": ?}}`, m.name, reading).
@@ -87,6 +89,7 @@ func requiresPrimaryFlag(m *object) (bool, error) {
 	return refuses(m.patch(`{"organizations": [{"domainId": $domain, "userExternalKey": ?}]}`, m.name).expect(hasOrganization), m.patch(bareOrganizations, m.name))
 }
 
+// withdrewTwitter finds out whether the messenger protocol X has replaced TWITTER.
 func withdrewTwitter(m *object) (bool, error) {
 	const body = `{"messenger": {"protocol": ?, "messengerId": "probe"}}`
 	r, err := m.patch(body, "X")()
@@ -123,6 +126,7 @@ func caseSensitiveKeys(m *object) (bool, error) {
 
 const errNoAliases untestedError = "an alias was refused, as on every plan but Advanced"
 
+// aliasIsNoReference reports whether a GET by an alias address fails to find the member.
 func aliasIsNoReference(m *object) (bool, error) {
 	alias := m.name + "-alias@" + m.probe.loginDomain
 	hasAlias := func(n node) bool { return n.at("aliasEmails").contains(alias) }

@@ -9,7 +9,9 @@ import (
 
 // This file holds experiments on a temporary group. A function that returns (bool, error) reports whether the API behaves as its
 // name says. oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
+// refuses(trial, control) is true if trial gets a 400 and control succeeds. m is a temporary member.
 
+// refusesEmptyGroup was answered when the group was created, which is first tried without members.
 func refusesEmptyGroup(group *object) (bool, error) { return group.probe.emptyGroupRefused, nil }
 
 func omitsEmptyMailLists(group *object) (bool, error) {

@@ -10,6 +10,9 @@ import (
 )
 
 // This file holds experiments on temporary custom properties. A function that returns (bool, error) reports whether the API behaves as its name says.
+// property is the definition of a text property, choices that of one with options, and m a temporary member.
+// refuses(trial, control) is true if trial gets a 400 and control succeeds. In a request body, each ? is replaced by the next argument.
+// oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
 
 // optionNames are unsorted, and numerous enough that a server which shuffles them will not return this order by chance.
 var optionNames = []string{"c", "h", "a", "f", "d", "b", "g", "e"}

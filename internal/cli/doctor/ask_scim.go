@@ -10,6 +10,8 @@ import (
 )
 
 // This file holds SCIM experiments on a temporary member. A function that returns (bool, error) reports whether the API behaves as its name says.
+// refuses(trial, control) is true if trial gets a 400 and control succeeds. In a request body, each ? is replaced by the next argument.
+// oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
 
 const scimUsers = "/Users"
 
@@ -81,6 +83,7 @@ func scimMarksPrimary(m *object) (bool, error) {
 	return r.at("phoneNumbers").first().at("primary").is("true"), err
 }
 
+// scimNeedsTarget removes a mobile number that the member does not have.
 func scimNeedsTarget(m *object) (bool, error) {
 	return refuses(m.patchSCIM(removeMobile), m.patchSCIM(addMobile+","+removeMobile))
 }
@@ -91,6 +94,7 @@ func scimChecksEachStep(m *object) (bool, error) {
 	return refuses(m.patchSCIM(setTwice, strings.Repeat("a", 101)), m.patchSCIM(setTwice, "a"))
 }
 
+// errNotPending is for experiments that need a pending member: one who has never logged in.
 const errNotPending untestedError = "a new member is in use at once, as with SSO"
 
 func scimShowsPendingInactive(m *object) (bool, error) {

@@ -8,8 +8,9 @@ import (
 	"strings"
 )
 
-// Each question here tries a form of PATCH operation that the provider sends and the vendor's example does not show. A refusal counts
-// only if the form that the provider falls back on is accepted.
+// Each experiment here tries, on a temporary member m, a form of SCIM PATCH that the provider sends and the vendor's example does not show.
+// A function that returns (bool, error) reports whether the API behaves as its name says. In refuses(trial, control), a 400 for trial counts
+// only if control, the form that the provider falls back on, is accepted.
 
 const worksSchema = "urn:ietf:params:scim:schemas:extension:works:2.0:User"
 
@@ -54,7 +55,7 @@ func scimRefusesTextReplace(m *object) (bool, error) {
 	return refuses(change("replace"), change("add"))
 }
 
-// scimRefusesExtensionPath changes the member's external key, and then puts it back: later questions rely on it.
+// scimRefusesExtensionPath changes the member's external key, and then puts it back: later experiments rely on it.
 func scimRefusesExtensionPath(m *object) (bool, error) {
 	const path = worksSchema + ":userExternalKey"
 	key := m.name + "-scim"
@@ -107,8 +108,9 @@ func addAlias(alias string) string {
 	return scimOperation("add", aliasPath(alias)+".value", strconv.Quote(alias))
 }
 
-// giveAlias adds an alias through the Directory API, which shows whether the plan has aliases at all. It returns all of the member's.
+// giveAlias adds an alias through the Directory API, which shows whether the tenant's pricing plan has aliases at all. It returns all of the member's.
 func giveAlias(m *object, alias string) ([]node, error) {
+	// The reply to a write shows the current aliases, where a read may lag behind.
 	r, err := m.patch(`{"task": "aliases"}`)()
 	if err != nil {
 		return nil, err

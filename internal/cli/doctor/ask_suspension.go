@@ -6,7 +6,7 @@ import (
 )
 
 // This file holds experiments that suspend a temporary member, m. A function that returns (bool, error) reports whether the API
-// behaves as its name says.
+// behaves as its name says. refuses(trial, control) is true if trial gets a 400 and control succeeds.
 
 // The ends of the routes that change a member's state.
 const (
@@ -16,11 +16,12 @@ const (
 	endLeave  = "/clear-leave-of-absence"
 )
 
+// errPending is for a member whose isPending is true: one who has never logged in.
 const errPending untestedError = "only a member who is in use can be suspended, and a new one is that only with SSO"
 
 func (o *object) act(action string) step { return o.call(http.MethodPost, action, "") }
 
-// undo ends a suspension or a leave. If that fails, the controls of later questions fail too, which leaves them inconclusive.
+// undo ends a suspension or a leave. If that fails, the controls of later experiments fail too, which leaves them inconclusive.
 func (o *object) undo(action string) { _ = o.act(action).run() }
 
 func leaveBlocksSuspension(m *object) (bool, error) {

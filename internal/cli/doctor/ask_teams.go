@@ -9,6 +9,8 @@ import (
 )
 
 // This file holds experiments on temporary teams. A function that returns (bool, error) reports whether the API behaves as its name says.
+// refuses(trial, control) is true if trial gets a 400 and control succeeds. In a request body, each ? is replaced by the next argument.
+// oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
 
 // subTeamDisplayOrder is sent when the sub-team is created. It has no siblings, so a server that renumbers returns 1.
 const subTeamDisplayOrder = 7
@@ -66,6 +68,7 @@ func moveKeepsOmittedParent(parent, child *object) (bool, error) {
 	return oneOf(shown.unset(), shown.text() == parent.id, errNotShown)
 }
 
+// restriction ends the route of the setting that limits how much of the org chart a team's members see.
 const restriction = "/orgunit-access-restrict"
 
 func unsetRestrictionAnswers404(team *object) (bool, error) {
@@ -79,6 +82,7 @@ func unsetRestrictionAnswers404(team *object) (bool, error) {
 	return oneOf(r.at("accessRestrictType").unset(), err != nil, "the reply has no unset `accessRestrictType`")
 }
 
+// refusesRestrictionUpsert tries a PUT of a restriction that is not set, and a POST of one that is.
 func refusesRestrictionUpsert(team *object) (bool, error) {
 	set := func(method string) error {
 		return team.call(method, restriction, `{"accessRestrictType": "ONLY_ME"}`).run()

@@ -6,6 +6,8 @@ import (
 )
 
 // This file holds experiments on a temporary member, m. A function that returns (bool, error) reports whether the API behaves as its name says.
+// refuses(trial, control) is true if trial gets a 400 and control succeeds. In a request body, each ? is replaced by the next argument.
+// oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
 
 // unusualZone is UTC+5:30, which no tenant is expected to use. A time that comes back with this offset was kept as sent.
 var unusualZone = time.FixedZone("", 5*60*60+30*60)
@@ -38,7 +40,7 @@ func timesInUTC(m *object) (bool, error) {
 }
 
 func refusesPastActivation(m *object) (bool, error) {
-	// Start the wait of forgetsPastActivation now, so that it passes while other questions are asked.
+	// Start the wait of forgetsPastActivation now, so that it passes while other experiments run.
 	defer func() { m.probe.activation = activateSoon(m) }()
 	control := activate(m, m.probe.fromNow(month))
 	if err := control.run(); err != nil {
@@ -68,6 +70,7 @@ func forgetsPastActivation(m *object) (bool, error) {
 	case <-time.After(time.Until(p.activation.passed)):
 	case <-p.ctx.Done():
 	}
+	// isAwaiting is true while the activation date is still ahead.
 	r, err := p.await(m.read(), func(n node) bool { return n.at("task").text() == "soon" && n.at("isAwaiting").is("false") })
 	return !hasActivation(r.node), err
 }
@@ -77,7 +80,7 @@ func refusesUndatedLeave(m *object) (bool, error) {
 	return refuses(m.call(http.MethodPost, setLeave, `{"startTime": null, "endTime": null}`), leaveFor(m, month, 2*month))
 }
 
-// leaveFor sets a leave whose start and end are counted from the present.
+// leaveFor sets a leave of absence whose start and end are counted from the present.
 func leaveFor(m *object, start, end time.Duration) step {
 	return m.call(http.MethodPost, setLeave, `{"startTime": ?, "endTime": ?}`, m.probe.fromNow(start), m.probe.fromNow(end))
 }

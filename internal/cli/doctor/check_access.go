@@ -81,6 +81,7 @@ func (e *Examination) findScope(ctx context.Context, refused []string) {
 			continue
 		}
 		e.addFinding("scopes", Warning, "the credentials are right: a sign-in with the scope "+scope+" works", "To go on with that, set LINEWORKS_SCOPES="+scope+".")
+		// Any reply of the API shows the rate limit that checkPlan needs. Domain 0 is the token's own.
 		if _, err := e.list(ctx, members, 0); err == nil {
 			e.checkPlan()
 		}
@@ -89,6 +90,7 @@ func (e *Examination) findScope(ctx context.Context, refused []string) {
 }
 
 // checkClock warns if the local clock is so far off that the server may refuse the JWT of a sign-in.
+// If the sign-in was in fact refused, the warning becomes a failure.
 func (e *Examination) checkClock(refused bool) {
 	const tolerated = time.Minute
 	ahead := e.ahead.Load()

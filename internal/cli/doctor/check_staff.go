@@ -12,12 +12,13 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// StaffFile is a staff file with its settings, and the arguments of lineworks_directory that decide whether its rows can be placed.
+// StaffFile is a staff file (HR's list of people) with its settings, and the other arguments of lineworks_directory that its plan depends on.
 type StaffFile struct {
 	Path string
 	roster.Options
 	// TeamPath names a team file, which is read without settings. It may be empty.
-	TeamPath        string
+	TeamPath string
+	// ExternalKeyFrom is the field that fills in a missing external key: "key", "employee_number", "email", or empty.
 	ExternalKeyFrom string
 }
 
@@ -38,6 +39,7 @@ func (e *Examination) CheckStaff(ctx context.Context, file StaffFile) {
 
 func (e *Examination) readInput(file StaffFile) (in reconcile.Input, ok bool) {
 	in.Settings = reconcile.DefaultSettings()
+	// As in lineworks_directory, a full name that cannot be split into last and first is not an error of the file.
 	in.ExternalKeyFrom, file.KeepUnsplitNames = file.ExternalKeyFrom, true
 	ok = e.readFile("staff file", file.Path, func(data []byte) ([]string, error) {
 		staff, err := roster.ReadUsers(file.Path, data, file.Options)
@@ -89,7 +91,7 @@ func (e *Examination) addColumn(c roster.Column) {
 	e.addFinding("column", verdict, c.Name+" is "+reading, "")
 }
 
-// checkRows plans the input as a new lineworks_directory would, which remembers nothing.
+// checkRows plans the input as a new lineworks_directory would, whose memory (what it keeps in state between applies) is empty.
 func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
 	memory, needs := reconcile.NewMemory(), snapshot.NeedsOf(in)
 	reader := snapshot.Reader{Client: e.client, Domain: e.domain, Memory: memory}
@@ -108,7 +110,8 @@ func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
 		e.addProblems(problems)
 		return
 	}
-	e.addFinding(checkFirstPlan, OK, fmt.Sprintf("members and teams that it would change: %d", len(plan.Lines(true))), "")
+	const isFirstPlan = true
+	e.addFinding(checkFirstPlan, OK, fmt.Sprintf("members and teams that it would change: %d", len(plan.Lines(isFirstPlan))), "")
 	for _, warning := range plan.Warnings {
 		names, advice, _ := strings.Cut(warning.Detail, "\n")
 		e.addFinding(checkFirstPlan, Warning, warning.Summary+": "+names, advice)

@@ -13,9 +13,10 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// list returns the entries on the first page of a collection.
+// list returns the entries on the first page of a collection. Domain 0 is the token's own.
 func (e *Examination) list(ctx context.Context, coll *collection, domain int32) (node, error) {
 	query := inDomain(domain)
+	// The list of custom property definitions has no pages.
 	if coll != definitions {
 		query.Set("count", "1")
 	}
@@ -107,6 +108,7 @@ func (e *Examination) checkScopes(ctx context.Context) bool {
 
 func (e *Examination) checkDomain(ctx context.Context) bool {
 	const fix = "Set LINEWORKS_DOMAIN_ID (domain_id) to the Domain ID that the Developer Console shows."
+	// Take the last of these that is readable. Members are best, since one also shows the token's domain and the suffix of logins.
 	coll := members
 	for _, candidate := range []*collection{groups, teams, members} {
 		if e.readable[candidate] {

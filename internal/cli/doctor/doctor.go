@@ -43,7 +43,8 @@ type Examination struct {
 	readable map[*collection]bool
 
 	// ahead is how far this machine's clock is ahead of the server's, or nil if no reply had a date.
-	ahead              atomic.Pointer[time.Duration]
+	ahead atomic.Pointer[time.Duration]
+	// perMinute is the rate limit that the server last announced, or zero. replies counts its responses.
 	perMinute, replies atomic.Int64
 }
 

@@ -52,6 +52,7 @@ func (e *Examination) addError(check string, verdict Verdict, err error) {
 }
 
 var (
+	// These are environment variables, without their prefix LINEWORKS_.
 	accountSettings = []string{"PRIVATE_KEY", "PRIVATE_KEY_FILE", "CLIENT_SECRET", "SERVICE_ACCOUNT", "CLIENT_ID"}
 	privateSettings = append([]string{"ACCESS_TOKEN", "SCIM_TOKEN"}, accountSettings...)
 	// identifying matches mail addresses, and strings or numbers long enough to be a token or an ID.

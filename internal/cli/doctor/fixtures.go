@@ -71,6 +71,7 @@ func password() string {
 	return string(text)
 }
 
+// newTeam takes placement as JSON properties for the request's body. In a body, each ? is replaced by the next argument.
 func (p *Probe) newTeam(letter, placement string) (*object, error) {
 	name := p.namePrefix + "-" + letter
 	return p.create(teams, name, p.json(`{"domainId": $domain, "orgUnitName": ?, "orgUnitExternalKey": ?, `, name, name)+placement+"}")
@@ -84,6 +85,7 @@ func (p *Probe) newSubTeam() (*object, error) {
 	return p.newTeam("b", p.json(fmt.Sprintf(`"displayOrder": %d, "parentOrgUnitId": ?`, subTeamDisplayOrder), parent.id))
 }
 
+// newDefinition defines a custom property. more is empty, or further JSON properties after a comma.
 func (p *Probe) newDefinition(letter, more string) (*object, error) {
 	name := strings.ReplaceAll(p.namePrefix+"-"+letter, "-", "_")
 	// A display name has 20 characters at most.
@@ -98,6 +100,7 @@ func (p *Probe) newLevel() (*object, error) {
 	return p.create(levels, p.namePrefix, labelBodyStart+`, "levelName": ?, "levelExternalKey": ?, "executive": false}`, p.namePrefix, p.namePrefix)
 }
 
+// newLabel creates a user type, or a level if the tenant has only those.
 func (p *Probe) newLabel() (*object, error) {
 	if !p.readable[userTypes] && p.readable[levels] {
 		return level(p)

@@ -13,7 +13,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// object is a temporary API object that the probe has tried to create. All later writes go through its methods, so they cannot touch real objects.
+// object is a temporary API object that the probe (the experiments of doctor --probe) has tried to create.
+// All later writes go through its methods, so they cannot touch real objects.
 type object struct {
 	probe      *Probe
 	collection *collection
@@ -86,6 +87,7 @@ func (o *object) lookUp() (reply, error) {
 func (o *object) key() string   { return string(lineworks.ByExternalKey(jsonfield.Text(o.name))) }
 func (o *object) login() string { return o.name + "@" + o.probe.loginDomain }
 
+// rawRequest addresses one object. It adds domainId to the query of the calls that take it there, such as those on a group's lists (onEntries).
 func (p *Probe) rawRequest(coll *collection, reference, method, suffix string) lineworks.Raw {
 	r := lineworks.Raw{Method: method, Route: coll.route + "/{id}" + suffix, ID: jsonfield.Text(reference)}
 	onEntries := coll == groups && suffix != "" && method != http.MethodPost
@@ -116,6 +118,7 @@ func (o *object) patch(template string, texts ...string) step {
 	return o.call(http.MethodPatch, "", template, texts...).expect(o.is)
 }
 
+// is reports whether a reply's body is this object.
 func (o *object) is(n node) bool { return n.at(o.collection.idKey).text() == o.id }
 
 func (o *object) deletePermanently() (reply, error) {

@@ -34,7 +34,7 @@ type Probe struct {
 	// Results that one experiment leaves for a later one.
 	emptyGroupRefused bool
 	activation        activation
-	joinedTeam        error
+	joinTeamErr       error
 	scimUser          node
 	// tokensMember is a member of the domain that the token belongs to.
 	tokensMember node

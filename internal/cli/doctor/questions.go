@@ -178,6 +178,7 @@ var questions = []question{
 
 var spansTwoDomains = never("it would write to two domains")
 
+// never stands for a question that the probe does not try, and gives the reason.
 func never(reason untestedError) asker { return func(*Probe) (bool, error) { return false, reason } }
 
 // on asks a question about a temporary object, which is created if need be.

@@ -28,7 +28,7 @@ type Answer struct {
 	Text string
 }
 
-// Report is the outcome of a probe.
+// Report is the outcome of a probe: a run of experiments on temporary objects in a tenant.
 type Report struct {
 	Answers []Answer
 	// CutShort is set if the asking was interrupted, or ran out of time.
@@ -39,6 +39,7 @@ type Report struct {
 	Created, Requests int
 	Duration          time.Duration
 
+	// agent is this program's name and version.
 	agent string
 }
 

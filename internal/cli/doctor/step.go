@@ -11,8 +11,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// untestedError says why a question was not asked, and inconclusiveError why the replies do not answer it. Both go into a report that is meant
-// to be shared, so neither may quote the tenant's data.
+// untestedError says why an experiment on the API was not run, and inconclusiveError why its replies prove nothing. Both go into a report
+// that is meant to be shared, so neither may quote the tenant's data.
 type (
 	untestedError     string
 	inconclusiveError string

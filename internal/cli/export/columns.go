@@ -30,7 +30,7 @@ const (
 // identifying are the fields that every staff file has.
 var identifying = []string{fieldEmail, fieldLast, fieldFirst}
 
-// column is a field of the staff file, or one custom property, named as in the module's unmanaged_fields input.
+// column is a field of the staff file, or one custom property, named as in the org-chart module's unmanaged_fields input.
 type column string
 
 func (c column) field() string {
@@ -65,6 +65,7 @@ func (c column) value(u *roster.User) string {
 	return fmt.Sprintf("%q", parts)
 }
 
+// part returns what the column holds of a member's place in one team.
 func (c column) part(m roster.Membership) string {
 	switch {
 	case c == fieldTeams:

@@ -14,10 +14,12 @@ import (
 
 const directoryAddress = "lineworks_directory.company"
 
-// buildDirectory writes the two files and a lineworks_directory. To learn what the files can hold, it plans them as the resource
+// buildDirectory writes a staff file and a team file (both CSV), and a lineworks_directory that reads them.
+// To learn what the files can hold, it plans them as the resource
 // will, and leaves out each team or member that the plan would refuse or write to. The resource never touches what its input lacks.
 func (j *job) buildDirectory(ctx context.Context) error {
 	j.progressf("Checking that the first apply writes nothing")
+	// k maps each object's ID to its key, the text by which the files name it. An object without a key is left out.
 	k := fileKeys{users: userKeys(j.users), teams: teamKeys(j.teams), userTypes: labelNames(j.userTypes), levels: labelNames(j.levels), positions: labelNames(j.positions)}
 	j.omitSuspended(k.users)
 	trial := j.newTrial(managerRelation(j.users))
@@ -59,13 +61,14 @@ func (j *job) omitSuspended(key keys) {
 	}
 }
 
-// columnsToFillIn stay in the staff file even if empty, since joiners and leavers need them.
+// columnsToFillIn stay in the staff file even if empty, since they are needed when someone joins or leaves.
 var columnsToFillIn = []column{fieldEmail, fieldLast, fieldFirst, fieldTeams, fieldPrivateEmail, fieldHired, fieldLeft}
 
 // writeDirectoryStaff adds the staff file. It removes from k.users the members that no row can stand for.
 func (j *job) writeDirectoryStaff(ctx context.Context, k fileKeys, trial *trial) (*staffSheet, error) {
 	earlierNotes := j.result.Notes
 	var omitted []string
+	// Leaving a member out can affect other rows, such as those that name them as manager, so repeat until no row is at fault.
 	for ctx.Err() == nil {
 		j.result.Notes = slices.Clone(earlierNotes)
 		s, err := j.newStaffSheet(k, jsonfield.Text(trial.ManagerRelation))

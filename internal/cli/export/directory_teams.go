@@ -5,7 +5,8 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// writeDirectoryTeams adds the team file, unless it would be empty. It removes from key the teams that no row can stand for.
+// writeDirectoryTeams adds the team file, unless it would be empty. key maps a team's ID to its key in that file, and loses the
+// teams that no row can stand for. trial plans the file as lineworks_directory will, to see whether each row finds its team.
 func (j *job) writeDirectoryTeams(key keys, trial *trial) error {
 	for _, t := range j.teams {
 		if _, ok := teamsReadBack(roster.Team{Key: key[t.ID], Name: cell(t.Name.Value)}); !ok {

@@ -17,8 +17,10 @@ type trial struct {
 	tenant *reconcile.Snapshot
 }
 
+// newTrial takes the name of the relation that links a member to their manager.
 func (d *directory) newTrial(relationName jsonfield.Text) *trial {
 	t := &trial{Input: reconcile.Input{Settings: reconcile.DefaultSettings()}, tenant: &reconcile.Snapshot{Domain: d.domain, Today: roster.Day(time.Now())}}
+	// -1 lifts the limit on how many changes one plan may make.
 	t.ManagerRelation, t.MaxMassChanges = string(relationName), -1
 	for _, u := range d.users {
 		// A reply may leave the domain out.
@@ -34,6 +36,7 @@ func (d *directory) newTrial(relationName jsonfield.Text) *trial {
 	return t
 }
 
+// plainLabels converts user types, levels or positions.
 func plainLabels[S lineworks.LabelType](all []lineworks.Label[S]) []reconcile.Label {
 	var labels []reconcile.Label
 	for _, l := range all {
@@ -42,7 +45,7 @@ func plainLabels[S lineworks.LabelType](all []lineworks.Label[S]) []reconcile.La
 	return labels
 }
 
-// unmatchedTeams makes teams the team input, and returns the IDs of those that their row does not find.
+// unmatchedTeams makes teams the team input, and returns the IDs of those that their row does not find. key maps IDs to row keys.
 func (t *trial) unmatchedTeams(teams []roster.Team, key keys) []jsonfield.Text {
 	t.Teams = &reconcile.Teams{Source: teamFile, Teams: roster.Teams{Teams: teams}}
 	found := reconcile.Plan(t.Input, t.tenant, reconcile.NewMemory()).TeamIDs
@@ -56,6 +59,7 @@ func (t *trial) unmatchedTeams(teams []roster.Team, key keys) []jsonfield.Text {
 }
 
 // faultyRows makes file the staff input, and returns the rows that the plan refuses or writes for. It fails if there are such faults and none is a row's.
+// A place is the text by which a plan names a row of a file.
 func (t *trial) faultyRows(file []byte, rows []*row) ([]*row, error) {
 	staff, err := roster.ReadUsers(staffFile, file, roster.Options{})
 	if err != nil {

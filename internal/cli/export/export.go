@@ -41,7 +41,7 @@ type Options struct {
 
 // Result describes an export that has been written.
 type Result struct {
-	// Files are relative to the directory.
+	// Files are relative to Options.Dir.
 	Files []string
 	// Imports and Adds count the resources that the first plan imports and creates.
 	Imports, Adds int
@@ -52,6 +52,7 @@ type Result struct {
 // job is one export under way.
 type job struct {
 	Options
+	// directory has what was read from the tenant. files has the output by path, and imports the blocks of imports.tf.
 	*directory
 	files   map[string][]byte
 	imports []string

@@ -21,7 +21,8 @@ type exportedType struct {
 	lifecycle.Resource
 	typeName   string
 	attributes map[string]schema.Attribute
-	blank      types.Object
+	// blank is the resource's value with every attribute null.
+	blank types.Object
 }
 
 func (d *directory) exportedType(ctx context.Context, create func() resource.Resource) *exportedType {
@@ -40,7 +41,8 @@ func (d *directory) exportedType(ctx context.Context, create func() resource.Res
 }
 
 // describe returns a configuration that plans no change after the object is imported, or null if the object does not
-// exist. If every configuration would plan a change or fail, the error is an unplannableError.
+// exist. If every configuration would plan a change or fail, the error is an unplannableError. unmanaged has the
+// paths of attributes to leave out and list in unmanaged_attributes.
 func (e *exportedType) describe(ctx context.Context, importID jsonfield.Text, domain int32, unmanaged []string) (types.Object, error) {
 	var diags diag.Diagnostics
 	private := mapping.MemoryPrivate{}

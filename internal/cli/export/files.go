@@ -20,7 +20,9 @@ const (
 	moduleAddress = "module.directory"
 )
 
+// buildFiles writes CSV files of members and teams, and a call of the org-chart module that reads them.
 func (j *job) buildFiles(ctx context.Context) error {
+	// Labels are the user types, levels and positions, in that order.
 	labels := j.labelSections()
 	for _, s := range labels {
 		if err := j.declare(ctx, s, targets{}); err != nil {
@@ -53,8 +55,8 @@ func (j *job) buildFiles(ctx context.Context) error {
 	return j.copyModule()
 }
 
-// addOtherResources writes resource blocks for groups and restrictions, which the files do not hold. address is that of the
-// module or resource that reads the files, and has the IDs under the keys in k.
+// addOtherResources writes resource blocks for groups and restrictions (limits on who sees the org chart), which the files do not hold.
+// address is that of the module or resource that reads the files, and has the IDs under the keys in k.
 func (j *job) addOtherResources(ctx context.Context, k fileKeys, address string) error {
 	all := targets{}
 	output := func(targetType attribute.Target, name string, key keys) {
@@ -135,6 +137,7 @@ func (o *owner) count() string {
 	return "count = " + condition + " ? 1 : 0"
 }
 
+// importCondition returns a for_each that skips the import once the owner is gone.
 func (o *owner) importCondition() string {
 	return fmt.Sprintf("for_each = { for id in %s : id => id if id == %s }", o.existingIDs(), quote(o.id).source)
 }

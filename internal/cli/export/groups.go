@@ -12,7 +12,8 @@ import (
 const dynamicGroupsComment = `# The API does not show which groups are dynamic. For each that is, put
 # unmanaged_attributes = ["members"] in place of its members, which follow a condition.`
 
-// markDynamicGroups records the groups that Options.DynamicGroups names. No documented property tells a dynamic group from another.
+// markDynamicGroups records the groups that Options.DynamicGroups names. A dynamic group's members follow a condition.
+// No documented property tells a dynamic group from another.
 func (j *job) markDynamicGroups() error {
 	j.dynamicGroups = map[jsonfield.Text]bool{}
 	for _, given := range j.DynamicGroups {

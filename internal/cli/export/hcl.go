@@ -27,6 +27,7 @@ type section struct {
 	createBeforeDestroy bool
 	objects             []object
 
+	// declared has a resource block for each of the objects that can be exported.
 	declared []*declaration
 	// dataSources are blocks that the resources need.
 	dataSources []string
@@ -43,6 +44,7 @@ type object struct {
 type declaration struct {
 	*target
 	object
+	// label is the resource's name in its address.
 	typeName, label string
 	config          types.Object
 	// owner, if set, is a team or user type. The resource then gets a count that drops to 0 once the owner is deleted.
@@ -72,6 +74,7 @@ func (j *job) declare(ctx context.Context, s *section, all targets) error {
 		}
 		d := &declaration{object: o, typeName: exported.typeName, label: names.pick(s.noun, o.candidates...), config: config}
 		d.target = &target{id: expression{source: d.address() + ".id"}, name: o.name}
+		// If the address does not show the object's name, references get it as a comment. A member's address comes from their login.
 		if s.targetType != attribute.ToUser && slug(o.name) != d.label {
 			d.target.id.comment = string(o.name)
 		}

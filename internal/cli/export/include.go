@@ -37,6 +37,7 @@ func (i *Include) Set(list string) error {
 // String implements flag.Value. It returns "" so that the help shows no default.
 func (i *Include) String() string { return "" }
 
+// omitted names the parts that were not asked for. Restrictions are not among them, since a small tenant's may be exported anyway.
 func (i *Include) omitted() []string {
 	var names []string
 	if !i.Groups {
@@ -51,7 +52,7 @@ func (i *Include) omitted() []string {
 	return names
 }
 
-// excludedAttributes returns the member attributes that were not asked for. Columns have the same names.
+// excludedAttributes returns the member attributes that were not asked for. The columns of the exported CSV file have the same names.
 func (i *Include) excludedAttributes() []string {
 	var attributes []string
 	if !i.Birthdays {

@@ -11,6 +11,7 @@ import (
 // moduleCall builds directory.tf: the data sources that read the CSV files, and the call to the org-chart module that they feed.
 type moduleCall struct {
 	*job
+	// These are HCL: data blocks, the locals of directory.tf, and the locals of imports.tf, which map the files' keys to IDs.
 	sources, locals, ids []string
 	inputs               []argument
 }
@@ -28,6 +29,7 @@ func (c *moduleCall) knownIDs(name string, key keys) {
 }
 
 // importEach adds an import block for the keys in the local ids that meet condition: Terraform refuses an import without a resource.
+// count is how many objects the block imports, for the summary.
 func (c *moduleCall) importEach(resource, ids, condition, id string, count int) {
 	c.imports = append(c.imports, fmt.Sprintf(`import {
 		for_each = { for key, id in local.%s : key => id if %s }
@@ -37,6 +39,7 @@ func (c *moduleCall) importEach(resource, ids, condition, id string, count int) 
 	c.result.Imports += count
 }
 
+// passStaff passes the members to the module. relationName is that of the relation that links a member to their manager.
 func (c *moduleCall) passStaff(s *staffSheet, key keys, relationName jsonfield.Text) {
 	const staff = "data.lineworks_user_file.staff"
 	c.sources = append(c.sources, `data "lineworks_user_file" "staff" {`+"\npath = \"${path.module}/"+staffFile+"\"\n}")
@@ -80,6 +83,7 @@ func (c *moduleCall) passTeams(s teamSheet, key keys) {
 	}
 }
 
+// passLabels passes the user types, the levels or the positions to the module.
 func (c *moduleCall) passLabels(s *section, key keys) {
 	if len(key) == 0 {
 		return

@@ -43,7 +43,8 @@ func usableKey(text jsonfield.Text) bool {
 
 var digits = regexp.MustCompile(`^[0-9]+$`)
 
-// lostZerosTest returns a test for numbers shorter than a zero-padded one among codes. The CSV parser suspects those of lost zeros.
+// lostZerosTest returns a test for numbers shorter than a zero-padded one among codes.
+// The CSV parser suspects that a spreadsheet dropped their leading zeros.
 func lostZerosTest(codes iter.Seq[string]) func(string) bool {
 	width := 0
 	for code := range codes {
@@ -131,6 +132,7 @@ func (n namer) pick(noun string, candidates ...jsonfield.Text) string {
 	for _, candidate := range candidates {
 		switch name := slug(candidate); {
 		case name == "":
+			// An identifier cannot start with a digit.
 		case name[0] <= '9':
 			return n.take(noun + "_" + name)
 		default:
@@ -163,6 +165,7 @@ func localPart(address jsonfield.Text) jsonfield.Text {
 	return jsonfield.Text(local)
 }
 
+// generatedAddress matches an address with a run of digits, which the server probably made up, and which would be a poor name.
 var generatedAddress = regexp.MustCompile(`\d{3}`)
 
 // nameCandidates returns what an object could be called after, best first.

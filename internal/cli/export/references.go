@@ -64,6 +64,7 @@ var referringAttributes = map[string]attribute.Target{
 	"user_type_id": attribute.ToUserType, "level_id": attribute.ToLevel, "position_id": attribute.ToPosition,
 }
 
+// groupMemberTypes is keyed by the type of a group's entry. An omitted type means a user.
 var groupMemberTypes = map[string]attribute.Target{
 	"": attribute.ToUser, lineworks.MemberUser: attribute.ToUser, lineworks.MemberOrgUnit: attribute.ToOrgUnit, lineworks.MemberGroup: attribute.ToGroup,
 }
@@ -108,6 +109,7 @@ func (r renderer) value(name string, refersTo attribute.Target, value attr.Value
 	}
 	switch value := value.(type) {
 	case types.String:
+		// A string that is not the ID of an exported object comes back as a literal.
 		return r.targets.refer(r.self, targetKey{refersTo, mapping.ToText(value)})
 	case types.Number:
 		return expression{source: value.ValueBigFloat().Text('f', -1)}

@@ -16,8 +16,10 @@ import (
 )
 
 // maxRestrictionReads is the most teams and user types whose restrictions are exported by default. Each takes a request.
+// A restriction limits how much of the org chart their members see.
 const maxRestrictionReads = 30
 
+// buildHCL writes a resource block for each object. A section is the file for one type of resource.
 func (j *job) buildHCL(ctx context.Context) error {
 	all := targets{}
 	members := &section{file: "members.tf", noun: "member", create: user.NewResource, targetType: attribute.ToUser, objects: j.memberObjects()}
@@ -33,6 +35,7 @@ func (j *job) buildHCL(ctx context.Context) error {
 			return err
 		}
 	}
+	// Record each team's dependency on its parent first, so that a cycle is never broken at parent_id.
 	for _, team := range j.teams {
 		if self := all[targetKey{attribute.ToOrgUnit, team.ID}]; self != nil {
 			all.refer(self, targetKey{attribute.ToOrgUnit, team.ParentID.Value})
@@ -88,6 +91,7 @@ func (j *job) detachRelations(members *section, all targets) *section {
 	return detached
 }
 
+// objectsOf takes from more what else a resource could be named after: the object's translated names, and its address or code.
 func objectsOf[T lineworks.Object](all []T, more func(T) ([]lineworks.I18nName, jsonfield.Text)) []object {
 	var objects []object
 	for _, o := range all {

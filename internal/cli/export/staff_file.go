@@ -45,6 +45,7 @@ func misread(rows []*row, c column) []*row {
 	}
 	samples := make([]roster.User, len(rows))
 	for i, r := range rows {
+		// The key, email and names come from a placeholder, so that only the cell in c can be at fault.
 		plain := placeholderUser(i)
 		samples[i] = withProperties(r.User, []column{c})
 		samples[i].Key = plain.Key
@@ -75,6 +76,7 @@ func differing(rows []*row, read []roster.User, c column) []*row {
 	return found
 }
 
+// filled returns the rows whose cell in c is not empty.
 func (s *staffSheet) filled(c column) []*row {
 	return slices.DeleteFunc(slices.Clone(s.rows), func(r *row) bool { return c.value(&r.User) == "" })
 }
@@ -159,7 +161,7 @@ func unmanageAll(rows []*row, c column) {
 
 // keepReadable repairs a row that emptying its unmanaged cells has made invalid or misleading.
 func (r *row) keepReadable() {
-	// Without an activation date, the module would activate the member on the hire date.
+	// Without an activation date, the org-chart module, which reads this file, would activate the member on the hire date.
 	if slices.Contains(r.unmanaged, fieldActivation) {
 		r.unmanage(fieldHired)
 	}
@@ -171,7 +173,8 @@ func (r *row) keepReadable() {
 	}
 }
 
-// newStaffSheet returns a sheet with a row for each member who has a key, and every column.
+// newStaffSheet returns a sheet with a row for each member who has a key, and every column. relationName is that of
+// the relation that links a member to their manager.
 func (j *job) newStaffSheet(k fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
 	s := &staffSheet{rows: j.rows(k), columns: j.columns()}
 	if len(s.rows) == 0 {
@@ -286,6 +289,7 @@ func (s *staffSheet) fieldsNotExported() expression {
 	return listOf(names)
 }
 
+// isAttribute is false for the columns that are only a part of an attribute: of a team membership, or of the custom properties.
 func isAttribute(c column) bool {
 	return c != fieldPosition && c != fieldIsManager && c.field() != fieldCustom
 }

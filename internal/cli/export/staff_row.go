@@ -27,7 +27,7 @@ func (r *row) unmanage(c column) {
 	}
 }
 
-// fileKeys holds the keys of all that a row refers to.
+// fileKeys maps the ID of each object that a row can refer to onto its key, the text by which a cell names it.
 type fileKeys struct{ users, teams, userTypes, levels, positions keys }
 
 // cell normalizes text to Unicode NFC, as Terraform does. The provider does not treat that difference as a change.
@@ -47,6 +47,7 @@ func newRow(u lineworks.User, key string) *row {
 		r.AliasEmails = append(r.AliasEmails, cell(alias.Lower()))
 	}
 	slices.Sort(r.AliasEmails)
+	// The API may still give X its old name, TWITTER.
 	if m := u.Messenger.Value; m != nil {
 		r.Messenger = roster.Messenger{Protocol: strings.Replace(cell(m.Protocol), "TWITTER", "X", 1), ID: cell(m.ID)}
 		if m.Protocol == "CUSTOM" {
@@ -78,6 +79,7 @@ func (r *row) setOrganization(domain int32, k fileKeys) {
 	}
 	r.Level = r.keyOf(fieldLevel, k.levels, organizations.Value[primary].LevelID.Value)
 	teams := slices.Clone(organizations.Value[primary].OrgUnits.Value)
+	// In a cell, the first team is the primary one.
 	if i := slices.IndexFunc(teams, func(m lineworks.Membership) bool { return m.Primary }); i > 0 {
 		teams[0], teams[i] = teams[i], teams[0]
 	}
@@ -86,6 +88,7 @@ func (r *row) setOrganization(domain int32, k fileKeys) {
 		entry := roster.Membership{Key: r.keyOf(fieldTeams, k.teams, m.OrgUnitID), Position: r.keyOf(fieldPosition, k.positions, m.PositionID.Value), IsManager: valueOf(m.IsManager)}
 		r.OrgUnits = append(r.OrgUnits, entry)
 	}
+	// The loop above may have refilled a cell that keyOf emptied.
 	for _, c := range r.unmanaged {
 		c.clear(&r.User)
 	}
@@ -133,6 +136,7 @@ func (r *row) setActivation(now time.Time) {
 // managerRelationNames are the usual names of the relation to one's manager. The first is the module's default.
 var managerRelationNames = []jsonfield.Text{"Manager", "manager", "上司", "上長", "直属上司", "マネージャー", "マネージャ", "상사", "관리자", "매니저", "Supervisor", "Boss"}
 
+// managerRelation returns the first of those names that the tenant uses, or else the default.
 func managerRelation(users []lineworks.User) jsonfield.Text {
 	used := map[jsonfield.Text]bool{}
 	for _, u := range users {

@@ -120,7 +120,7 @@ func (j *job) addTerraform(name string, blocks ...string) {
 
 func mainFile(domain int32, format Format) []string {
 	provider := fmt.Sprintf("domain_id = %d\n", domain)
-	// The setting is about lineworks_user, which the directory does not use.
+	// The setting is about lineworks_user, which an export with a lineworks_directory does not use.
 	if format != Directory {
 		provider += `
 			# A member who is taken out of the configuration is suspended, and keeps their chats.

@@ -17,6 +17,7 @@ type teamSheet struct {
 	hasTree bool
 }
 
+// teamsReadBack returns the teams as CSV, and whether parsing that gives the same teams without a warning.
 func teamsReadBack(teams ...roster.Team) ([]byte, bool) {
 	var file bytes.Buffer
 	if roster.WriteTeams(&file, teams) != nil {
@@ -34,6 +35,7 @@ func (j *job) writeTeams(key keys) (teamSheet, error) {
 	}
 	var teams []roster.Team
 	var altered []string
+	// j.teams has parents before their children, so a parent that is not among the earlier teams is missing or part of a loop.
 	isTree, earlier := true, map[string]bool{}
 	for _, t := range j.teams {
 		team := roster.Team{Key: key[t.ID], Name: cell(t.Name.Value)}

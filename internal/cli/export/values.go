@@ -82,6 +82,7 @@ func entriesWithoutDefaults(list types.List, domain int32) types.List {
 	for i, entry := range entries {
 		entries[i] = withoutDefaults(entry, domain)
 	}
+	// A single entry that has only defaults says no more than an empty list.
 	if len(entries) == 1 && len(setAttributes(entries[0].Attributes())) == 0 {
 		entries = nil
 	}
@@ -100,6 +101,7 @@ func isDefault(name string, value attr.Value, domain int32) bool {
 	case types.Int32:
 		return name == "domain_id" && value.ValueInt32() == domain
 	case types.String:
+		// A date that has passed has no effect any more.
 		if name == "activation_date" {
 			at, ok := mapping.Instant(mapping.ToText(value))
 			return ok && at.Before(time.Now())

@@ -20,13 +20,14 @@ type bench struct {
 	options
 	// dir holds every file that the benchmark makes.
 	dir string
-	// The paths of programs.
+	// The paths of programs. idle is a provider that does nothing, and lister only lists a tenant: both are baselines.
 	terraform, provider, idle, lister string
 	// meteredConfig is a Terraform CLI configuration that starts the provider through ./meter, a wrapper that records its CPU time and memory.
 	meteredConfig string
 
+	// templates hold one member's state and API object, which are copied to make a tenant of any size.
 	templates templates
-	// last is the most recent sandbox, and lastWorkspace the workspace that ran against it.
+	// last is the most recent sandbox (a local fake of the API), and lastWorkspace the workspace that ran against it.
 	last          *tenant
 	lastWorkspace *workspace
 }

@@ -26,12 +26,13 @@ func objectID(kind string, number int) string {
 
 func teamCount(size int) int { return (size + teamSize - 1) / teamSize }
 
-// seedCompany fills an empty sandbox. The IDs are the same each time, so that a state stays valid.
+// seedCompany fills an empty sandbox (a local fake of the API) with size members. The IDs are the same each time, so that a state stays valid.
 func seedCompany(server *sandbox.Server, size int) error {
 	var failures []error
 	seed := func(collection, format string, args ...any) {
 		failures = append(failures, server.Seed(collection, fmt.Sprintf(`{"domainId": %d, `, sandbox.DomainID)+fmt.Sprintf(format, args...)+"}"))
 	}
+	// The positions are section head and staff.
 	for i, name := range []string{"課長", "担当"} {
 		seed("/directory/positions", `"positionId": %q, "positionName": %q, "displayOrder": %d`, objectID("position", i), name, i+1)
 	}

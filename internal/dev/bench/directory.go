@@ -14,7 +14,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// The sizes of the company that only lineworks_directory is measured on, and of April.
+// largeSize is the number of members of a company that only lineworks_directory is measured on. The others are the size of a
+// reorganisation, such as Japanese companies make each April.
 const (
 	largeSize      = 10 * targetSize
 	aprilTeams     = 50
@@ -27,7 +28,8 @@ const directoryConfig = requiredProviders + `resource "lineworks_directory" "com
 }
 `
 
-// measureDirectory compares the unchanged plans of lineworks_directory and of the module with a bare listing, on the same exported company.
+// measureDirectory compares the unchanged plans of lineworks_directory and of the org-chart module with a bare listing (a program
+// that only lists the tenant), on the same exported company.
 func (b *bench) measureDirectory(ctx context.Context) ([]row, error) {
 	size := b.sizes[len(b.sizes)-1]
 	own, listing, err := b.timeDirectory(ctx, size)
@@ -35,6 +37,7 @@ func (b *bench) measureDirectory(ctx context.Context) ([]row, error) {
 		return nil, err
 	}
 	atTargetSize := comparison{size: size}.atTargetSize
+	// The last page is that of the positions.
 	pages := pagesFor(size) + pagesFor(teamCount(size)) + 1
 	rows := []row{
 		{fmt.Sprintf("Time of a directory's unchanged plan at %d, against a bare listing", size),
@@ -163,11 +166,12 @@ func (b *bench) measureApril(ctx context.Context) ([]row, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Teams and members have quotas of their own, and the last minute's can be used at once.
+	// demanded is the least time that the rate limits allow: quota member writes a minute, the last minute's all at once, and
+	// one team write a second. The two limits are separate.
 	demanded := max(time.Duration((aprilTransfers-1)/quota)*time.Minute, (aprilTeams-1)*time.Second)
 	work := fmt.Sprintf("%d transfers and %d new teams", aprilTransfers, aprilTeams)
 	return []row{
-		{"Writes for " + work, fmt.Sprintf("%d, with %d of 429 and %d broken limits", s.writes, s.tooMany, s.brokenLimits),
+		{"Writes for " + work, fmt.Sprintf("%d, with %d of 429 and %d broken limits", s.writes, s.status429, s.brokenLimits),
 			target{"1 each", s.writes == aprilTransfers+aprilTeams && s.brokenLimits == 0}},
 		{"Time of that apply", fmt.Sprintf("%s against the quota's %s: %.2f times", seconds(s.wall), seconds(demanded), ratio(s.wall, demanded)), atMost(ratio(s.wall, demanded), 1.1, " times")},
 	}, nil

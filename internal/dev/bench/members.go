@@ -68,7 +68,7 @@ func firstNumbers(count int) []int {
 	return numbers
 }
 
-// Both configurations have the same for_each and the same values.
+// userConfig and terraformDataConfig, the baseline that needs no provider, have the same for_each and the same values.
 const (
 	locals = `
 locals {

@@ -30,9 +30,10 @@ const (
 var allParts = []part{partPlan, partIdle, partFloor, partSingle, partFew, partWrites, partCreate, partDirectory, partModule, partLarge, partApril}
 
 type options struct {
-	// sizes ascend.
-	sizes         []int
-	parts         []part
+	// sizes are the numbers of members to measure with, in ascending order.
+	sizes []int
+	parts []part
+	// runs, creates and keep are the flags of those names, below.
 	runs, creates int
 	keep          string
 }

@@ -107,6 +107,7 @@ func (r comparison) timeRows() []row {
 	if idle, ran := r.results[partIdle]; ran {
 		rows = append(rows, row{against("a provider that does nothing"), compared(idle), target{"No slower", own <= idle.wall}})
 	}
+	// The floor is the same plan with terraform_data: what Terraform costs without any provider.
 	if floor, ran := r.results[partFloor]; ran {
 		rows = append(rows, row{against("`terraform_data`"), compared(floor), atMost(ratio(own, floor.wall), 2, " times")})
 	}

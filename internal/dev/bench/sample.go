@@ -29,7 +29,7 @@ func (s sample) cost() string {
 	return fmt.Sprintf("%s of CPU, and %s for Terraform and %s for the provider", seconds(s.cpu()), megabytes(s.terraformPeakBytes), megabytes(s.provider.PeakBytes))
 }
 
-// time runs a command of w, against a fresh sandbox if it needs one.
+// time runs a command of w, against a fresh sandbox (a local fake of the API) if it needs one.
 func (b *bench) time(ctx context.Context, w *workspace, title string, command func(context.Context) error) (sample, error) {
 	progress("%s: %s", w.name, title)
 	records, err := b.prepare(w)

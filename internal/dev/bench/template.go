@@ -95,6 +95,7 @@ func (b *bench) makeTemplates(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	// b.last is the sandbox (a local fake of the API) of the apply above. Console calls it directly, with no sign-in.
 	status, body := b.last.Console(http.MethodGet, "/users/"+instance.id, "")
 	if status != http.StatusOK {
 		return fmt.Errorf("reading the template's member from the sandbox: %d %s", status, body)

@@ -16,12 +16,13 @@ const (
 	signIn = "POST /token"
 )
 
-// traffic is what reached a sandbox, apart from sign-in.
+// traffic is what reached a sandbox (a local fake of the API), apart from sign-in.
 type traffic struct {
 	// reads are counted by operation.
-	reads                 map[string]int
-	requests, writes      int
-	tooMany, brokenLimits int
+	reads            map[string]int
+	requests, writes int
+	// status429 counts the replies with that status, and brokenLimits the requests refused for exceeding any of the vendor's limits.
+	status429, brokenLimits int
 	// first is when the first request arrived, and last when the last was answered.
 	first, last time.Time
 }
@@ -37,6 +38,7 @@ type tenant struct {
 func (b *bench) freshSandbox(w *workspace) error {
 	b.closeSandbox()
 	t := &tenant{seen: traffic{reads: map[string]int{}}}
+	// A workspace without config is an exported company, which brings its own teams in place of the sandbox's sample data.
 	options := sandbox.Options{Latency: latency, RateLimit: quota, OnRequest: t.count, Empty: w.config == ""}
 	if w.hasNoLimits {
 		options.Latency, options.RateLimit = 0, 1000*quota
@@ -72,7 +74,7 @@ func (t *tenant) count(r sandbox.Request) {
 		t.seen.writes++
 	}
 	if r.Status == http.StatusTooManyRequests {
-		t.seen.tooMany++
+		t.seen.status429++
 	}
 	if t.seen.requests%quota == 0 {
 		progress("  %d requests in %s", t.seen.requests, seconds(t.seen.span()))

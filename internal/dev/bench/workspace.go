@@ -19,12 +19,13 @@ const (
 
 // variant is one way to manage the members: the built provider, or a baseline to compare it with.
 type variant struct {
+	// part names the variant in the -only flag and in the results.
 	part part
 	// config is empty for an exported company, whose sandbox has no sample data.
 	config string
 	// program is the provider's binary. It is empty for terraform_data, which is built into Terraform.
 	program string
-	// callsAPI says whether it needs a sandbox.
+	// callsAPI says whether it needs a sandbox, a local fake of the API.
 	callsAPI bool
 	env      map[string]string
 }
@@ -52,7 +53,7 @@ type workspace struct {
 	*tfexec.Terraform
 	variant
 	name string
-	// seed fills the sandbox at the start of each command. hasNoLimits makes that one answer at once, for a command that is not measured.
+	// seed fills the sandbox at the start of each command. hasNoLimits takes away its latency and rate limit, for a command that is not measured.
 	seed        func(*sandbox.Server) error
 	hasNoLimits bool
 }

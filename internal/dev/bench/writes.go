@@ -68,7 +68,7 @@ func (b *bench) measureCreate(ctx context.Context) ([]row, error) {
 
 func createRows(count int, t traffic) []row {
 	timing := row{measure: fmt.Sprintf("Time from the first to the last request in creating %d members", count), figure: seconds(t.span())}
-	// The last minute's quota can be used at once, so a count within one quota demands no wait.
+	// The API allows quota creates a minute. The last minute's can be sent at once, so up to quota members need no wait.
 	if minimum := time.Duration((count-1)/quota) * time.Minute; minimum > 0 {
 		slowdown := ratio(t.span(), minimum)
 		timing.figure += fmt.Sprintf(" against the quota's %s: %.2f times", seconds(minimum), slowdown)
@@ -76,7 +76,7 @@ func createRows(count int, t traffic) []row {
 	}
 	return []row{timing, {
 		"Refusals in creating them",
-		fmt.Sprintf("%d of 429 and %d broken limits in %d requests", t.tooMany, t.brokenLimits, t.requests),
-		target{"None", t.tooMany == 0 && t.brokenLimits == 0},
+		fmt.Sprintf("%d of 429 and %d broken limits in %d requests", t.status429, t.brokenLimits, t.requests),
+		target{"None", t.status429 == 0 && t.brokenLimits == 0},
 	}}
 }

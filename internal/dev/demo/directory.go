@@ -17,7 +17,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// reviewPage outlives the demo, so that it can be opened.
+// This file has the demo's steps for examples/directory, in which a lineworks_directory follows HR's staff.csv.
+
+// reviewPage is the HTML chart of a plan, for HR to approve. It is kept after the demo, so that it can be opened.
 var reviewPage = filepath.Join(".cache", "april.html")
 
 // The parts of Terraform's output that the demo prints.
@@ -45,6 +47,7 @@ func showStart(_ context.Context, w *workspace) error {
 	return expectPhrases("main.tf", resource, `resource "lineworks_directory"`)
 }
 
+// firstDay is the first apply, to a tenant that already has its members.
 func firstDay(ctx context.Context, w *workspace) error {
 	if err := expectChanges(ctx, w, "team 東日本課 → 西日本課", "last name 秋山 → 藤原", "has left, and is suspended"); err != nil {
 		return err
@@ -53,6 +56,7 @@ func firstDay(ctx context.Context, w *workspace) error {
 	return err
 }
 
+// april applies a reorganisation, such as Japanese companies make each April.
 func april(ctx context.Context, w *workspace) error {
 	if err := useStaffFile(w, "april.csv"); err != nil {
 		return err
@@ -64,7 +68,7 @@ func april(ctx context.Context, w *workspace) error {
 	if err := writeReviewPage(ctx, w); err != nil {
 		return err
 	}
-	// One for each line of the plan, and one that ends the leaver's role as a manager.
+	// One write for each line of the plan, and one that ends the leaver's role as a manager.
 	_, err := w.applyAndShow(ctx, 9)
 	return err
 }

@@ -1,5 +1,5 @@
-// Command demo has real Terraform run examples/directory and examples/company in sandboxes, and fails if a step does
-// not show what it claims. `make demo` builds the binaries and runs it from the module root.
+// Command demo has real Terraform run examples/directory and examples/company in sandboxes (local fakes of the API), and fails if a step
+// does not show what it claims. `make demo` builds the binaries and runs it from the module root.
 package main
 
 import (

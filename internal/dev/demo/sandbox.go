@@ -21,7 +21,7 @@ var cliPath = filepath.Join("bin", "lineworks-tf")
 
 var exportLine = regexp.MustCompile(`(?m)^export (\w+)='(.*)'$`)
 
-// sandbox is `lineworks-tf sandbox`, run as a user would run it.
+// sandbox is `lineworks-tf sandbox`, a local fake of the API, run as a user would run it.
 type sandbox struct {
 	// env points the provider at the sandbox.
 	env     map[string]string

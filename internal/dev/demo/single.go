@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// The number of one member of examples/company.
+// The telephone number of one member of examples/company, before and after the edit.
 const (
 	oldTelephone = "06-0000-0103"
 	newTelephone = "06-0000-0199"

@@ -18,7 +18,7 @@ const savedPlan = "demo.tfplan"
 
 var appliedLine = regexp.MustCompile(`(?m)^Apply complete!.*`)
 
-// workspace is a copy of an example, with its own sandbox and a Terraform that sees none of the user's settings.
+// workspace is a copy of an example, with its own sandbox (a local fake of the API) and a Terraform that sees none of the user's settings.
 type workspace struct {
 	terraform *tfexec.Terraform
 	sandbox   *sandbox

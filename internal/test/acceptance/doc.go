@@ -1,3 +1,3 @@
 // Package acceptance holds the tests that run real Terraform, with the
-// provider, against the sandbox, and assert on what reached the server.
+// provider, against the sandbox (a local fake of the API), and assert on what reached the server.
 package acceptance

@@ -69,6 +69,7 @@ func Run(t *testing.T, cmd *exec.Cmd, code int) Output {
 	if got := cmd.ProcessState.ExitCode(); got != code {
 		t.Fatalf("terraform %s exited with %d, not %d:\n%s", strings.Join(cmd.Args[1:], " "), got, code, text)
 	}
+	// Terraform prints this phrase when a provider breaks its rules, which no test should accept.
 	return Output{t, string(text)}.Lacks("bug in the provider")
 }
 
