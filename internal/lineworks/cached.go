@@ -13,7 +13,9 @@ type readMode int
 
 const (
 	fromAPI readMode = iota
+	// fromFreshCache uses listings that a write expires.
 	fromFreshCache
+	// fromIDCache uses listings that never expire. That cache also holds the replies to this process's writes.
 	fromIDCache
 )
 
@@ -100,6 +102,7 @@ func (r objectReader[T]) find(ctx context.Context, reference jsonfield.Text) (ob
 	default:
 		object, found, err = r.cache(c.readMode).Find(ctx, c.likelyDomain, reference)
 	}
+	// The API's reads may not yet show an object that was created a moment ago.
 	if !found && err == nil {
 		object, found = r.cache(fromIDCache).RecentWrite(reference)
 	}

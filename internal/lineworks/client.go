@@ -47,6 +47,7 @@ type Client struct {
 	http        *http.Client
 	credentials transport.Credentials
 
+	// listings is the cache of list responses. readMode says whether reads use it, and likelyDomain which domain they list (zero if unknown).
 	listings      *listings
 	cacheDisabled bool
 	readMode      readMode
@@ -82,8 +83,9 @@ type request struct {
 	id, entry jsonfield.Text
 	query     url.Values
 	body      func() ([]byte, error)
-	once      bool
-	lanes     []transport.Lane
+	// once marks a write that is not safe to repeat, and lanes limit how it overlaps with other requests.
+	once  bool
+	lanes []transport.Lane
 	// changesNoOtherObject marks a write that changes only the object in its reply, so that cached list responses stay valid.
 	changesNoOtherObject bool
 	// readError parses the error bodies of a SecondaryAPI. It is nil for the Directory API.
@@ -150,6 +152,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	if r.method != http.MethodGet && !r.changesNoOtherObject {
 		c.listings.expire()
 	}
+	// A Halt is a request that the circuit breaker did not send. Report the reply that tripped it.
 	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 && halt.Operation == r.operation() {
 		return nil, fmt.Errorf("%w. %s", newError(r, halt.Status, halt.ContentType, halt.Body), halt.Why())
 	}

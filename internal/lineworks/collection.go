@@ -42,7 +42,8 @@ type Collection[T Object] struct {
 	query url.Values
 	// domainID is the domain of the objects that the caller means, or zero if it is not known.
 	domainID int32
-	lanes    func(id jsonfield.Text) []transport.Lane
+	// lanes, if set, returns the rules on how a write to an object may overlap with others. id is "" in a create.
+	lanes func(id jsonfield.Text) []transport.Lane
 }
 
 func (c Collection[T]) write(method, suffix string, id jsonfield.Text) request {
@@ -61,6 +62,7 @@ func (c Collection[T]) reader() objectReader[T] {
 		},
 		read: func(ctx context.Context, reference jsonfield.Text) (T, bool, error) {
 			object, found, err := find[T](ctx, c.client, request{route: c.route + "/{id}", id: reference, query: c.query})
+			// The server may have ignored the query's domain, and looked the key up in the token's.
 			if err == nil && c.keysPerDomain && c.domainID != 0 && IsExternalKey(reference) && object.Identity().DomainID != c.domainID {
 				return c.findKeyInListing(ctx, reference)
 			}
@@ -84,6 +86,7 @@ func (c Collection[T]) Find(ctx context.Context, reference jsonfield.Text) (T, b
 }
 
 // List returns a domain's objects. Domain zero is the token's own.
+// An uncached read goes over several pages again, in case a change made it miss an entry.
 func (c Collection[T]) List(ctx context.Context, domainID int32) ([]T, error) {
 	return c.reader().list(ctx, domainID)
 }
@@ -123,6 +126,7 @@ func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.C
 			case time.Since(start) > createLookUpTimeout:
 				return ours, false, ErrNotListed
 			}
+			// The pause doubles with each attempt, up to the fourth.
 			if err := transport.Pause(ctx, min(attempt, 4)); err != nil {
 				return ours, false, err
 			}

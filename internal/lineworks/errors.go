@@ -64,6 +64,7 @@ func (e *Error) IsWrongAddress() bool {
 // refusesAll reports whether every request would get this error, as with a missing scope or a wrong URL. read may be nil.
 func (read ErrorReader) refusesAll(status int, body []byte) bool {
 	e := newError(request{readError: read}, status, "", body)
+	// A 403 with one of these codes is about the one request, not about the app's rights.
 	return e.Code == "" || e.IsWrongAddress() ||
 		e.Status == http.StatusForbidden && !slices.Contains([]string{"ACCESS_DENIED", "LIMIT_EXCEEDED", "OUT_OF_RANGE"}, e.Code)
 }

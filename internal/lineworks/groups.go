@@ -63,6 +63,7 @@ type Groups struct{ Collection[Group] }
 // Groups returns the calls for groups.
 func (c *Client) Groups() Groups {
 	return Groups{Collection[Group]{client: c, route: "/groups", names: []string{"groups"}, lanes: func(id jsonfield.Text) []transport.Lane {
+		// Writes to one group go one at a time. Creates, which have no ID, may overlap.
 		return []transport.Lane{{Name: "group " + string(id), Serial: id != ""}}
 	}}}
 }
@@ -98,6 +99,7 @@ func (g Groups) administrators(ctx context.Context, id jsonfield.Text) ([]UserEn
 // truncates the lists inside a group. expected is the group as last read, or the zero Group.
 func (g Groups) WithFullLists(ctx context.Context, group, expected Group) (Group, error) {
 	g = g.InDomain(group.Identity().DomainID)
+	// longest stays zero, which makes both lists be read, unless the group came from a cached list response that is still current.
 	longest := 0
 	if c := g.client; c.readMode == fromFreshCache && !c.cacheDisabled && g.reader().cache(fromFreshCache).IsListed(group.ID) {
 		longest = c.listings.recordGroupListLength(max(len(group.Members.Value), len(group.Administrators.Value)))

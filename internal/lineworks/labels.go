@@ -38,7 +38,7 @@ func (Level) names() (prefix, route string)    { return "level", "/directory/lev
 func (Position) names() (prefix, route string) { return "position", "/directory/positions" }
 func (UserType) names() (prefix, route string) { return "userType", "/directory/user-types" }
 
-// Labels is LabelsIn for the domain that was given to Cached or CachedForIDs, or else the token's own.
+// Labels is LabelsIn for the domain that was given to Client.Cached or Client.CachedForIDs, or else the token's own.
 func Labels[S LabelType](c *Client) Collection[Label[S]] { return LabelsIn[S](c, c.likelyDomain) }
 
 // LabelsIn returns the calls for one type of label. A level or position is read and deleted in the given domain, since their keys

@@ -76,6 +76,7 @@ func (o OrgUnits) Children(ctx context.Context, domainID int32, parentID jsonfie
 	}), err
 }
 
+// withRecentParent gives a team the parent from the reply to this process's recent write to it, if there was one.
 func (o OrgUnits) withRecentParent(team OrgUnit) OrgUnit {
 	if written, ok := o.reader().cache(fromIDCache).RecentWrite(team.ID); ok && written.ParentID.Present {
 		team.ParentID, team.ParentExternalKey = written.ParentID, written.ParentExternalKey

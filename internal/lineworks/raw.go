@@ -44,6 +44,7 @@ func (c *Client) sendRaw(ctx context.Context, raw Raw, writeLanes []transport.La
 	return status, body, err
 }
 
+// lanesOf returns the limits on overlap and spacing that the typed call for the same route would have.
 func (c *Client) lanesOf(write Raw) []transport.Lane {
 	switch teams, groups := c.OrgUnits(), c.Groups(); {
 	case write.Route == usersRoute:

@@ -35,7 +35,7 @@ type User struct {
 	// Only in a create body.
 	PasswordConfig *PasswordConfig `json:"passwordConfig,omitzero"`
 
-	// Only in replies.
+	// Only in replies. IsPending: has never logged in. IsAwaiting: the activation date is still ahead. IsDeleted: can still be restored.
 	ID                  jsonfield.Text                  `json:"userId,omitzero"`
 	UserTypeExternalKey jsonfield.Text                  `json:"userTypeExternalKey,omitzero"`
 	UserTypeName        jsonfield.Text                  `json:"userTypeName,omitzero"`

@@ -79,6 +79,8 @@ func (c *Client) SetSuspended(ctx context.Context, id jsonfield.Text, suspended 
 		return user, refusal
 	}
 	current, found, _ := c.FindLivingUser(ctx, id) // If the read fails, the refusal is the error to report.
+	// Ending the leave would not help an administrator, or a member who has never logged in (IsPending) or whose activation
+	// date is ahead (IsAwaiting): none of them can be suspended.
 	if !found || !current.LeaveOfAbsence.Value.IsLeaveOfAbsence || current.IsPending || current.IsAwaiting || current.IsAdministrator {
 		return user, refusal
 	}
@@ -123,6 +125,7 @@ func (c *Client) SetLeaveOfAbsence(ctx context.Context, id jsonfield.Text, leave
 		r = userWrite(http.MethodPost, setLeaveAction, id)
 		r.body = jsonBody(leave)
 	}
+	// If replies leave the property out, no read can confirm the change.
 	return c.transitionAndRead(ctx, r, func(u User) bool { return !u.LeaveOfAbsence.Present || matches(u.LeaveOfAbsence.Value) })
 }
 
@@ -148,7 +151,7 @@ type Invitation struct {
 	Email           jsonfield.Text `json:"email,omitzero"`
 }
 
-// SendInvitation mails a pending member their invitation again. No read shows
+// SendInvitation mails the invitation again to a member who has never logged in. No read shows
 // whether it went, so after a lost reply it fails rather than risk a second mail.
 func (c *Client) SendInvitation(ctx context.Context, user jsonfield.Text, invitation Invitation) error {
 	r := userWrite(http.MethodPost, "/send-invitation-email", userReference(user))

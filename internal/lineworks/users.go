@@ -21,7 +21,7 @@ const (
 // createUserLanes enforces the API's limit of 10 new members a second.
 var createUserLanes = []transport.Lane{{Name: "new members", Gap: 100 * time.Millisecond}}
 
-// userWrite returns a request that overlaps no other write to the same member.
+// userWrite returns a request that overlaps no other write to the same member. action is a path suffix such as "/suspend", or "".
 func userWrite(method, action string, id jsonfield.Text) request {
 	return request{
 		method: method, route: userRoute + action, id: id,
@@ -88,6 +88,7 @@ func (c *Client) FindLivingUser(ctx context.Context, reference jsonfield.Text) (
 }
 
 // ListUsers returns a domain's members, which may include deleted ones. Domain zero is the token's own.
+// An uncached read goes over several pages again, in case a change made it miss an entry.
 func (c *Client) ListUsers(ctx context.Context, domainID int32) ([]User, error) {
 	return c.users().list(ctx, domainID)
 }
@@ -106,6 +107,7 @@ func (c *Client) ListLivingUsers(ctx context.Context, domainID int32) ([]User, e
 // OwnDomain returns the domain that the app is registered in. The API has no
 // call for that, but every domain has a member.
 func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
+	// Domain zero is the token's own.
 	first := userListing(0)
 	first.query.Set("count", "1")
 	users, _, err := readPage[User](ctx, c, first)
@@ -121,6 +123,7 @@ func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
 // CreateUser adds a member. If the reply is lost, it returns the member with that login, provided that isOurs is true for them.
 func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bool) (User, error) {
 	key := func() jsonfield.Text { return body.ExternalKey.Value }
+	// If the tenant demands the external key inside the primary organization, writeOrganizations repeats the write with it.
 	user, err := c.writeOrganizations(body.Organizations.Value, key, refusedForMissingEntryKey, func(organizations []Organization) (User, error) {
 		body.Organizations.Value = organizations
 		r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: createUserLanes, changesNoOtherObject: !setsManager(body)}

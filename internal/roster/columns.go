@@ -163,6 +163,7 @@ func (t *table) read(r row, c *column, parse parser) (string, bool) {
 	}
 	value, err := cellText(r.cell(c.index))
 	// In an exported file, a lone quotation mark is what the tenant holds.
+	// isConfirmed means that `columns` maps the header to its usual field, which is how users say that odd cells are intended.
 	if err == nil && isDittoMark(value) && !c.isConfirmed && (!c.asWritten || value != `"`) {
 		err = errDittoMark
 	}

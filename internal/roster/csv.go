@@ -23,6 +23,7 @@ func detectDialect(text string, v *vocabulary) dialect {
 	if m := separatorLine.FindStringSubmatch(text); m != nil {
 		text, separators = text[len(m[0]):], m[1]
 	}
+	// Old DOS programs end a file with Ctrl-Z, and some exports pad it with zero bytes.
 	text = strings.TrimRight(text, "\x1a\x00")
 	best := dialect{text: text, separator: separators[0]}
 	for i := range len(separators) {

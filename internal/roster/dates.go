@@ -45,6 +45,7 @@ var eras = []struct{ names, start string }{
 
 // dateParser reads the dates of one column.
 type dateParser struct {
+	// from1904 is true if the workbook counts dates in days from 1904, not 1900.
 	from1904 bool
 	// dayFirst and monthFirst are true if some cell proves that order, as 31/01/2030 does.
 	dayFirst, monthFirst bool

@@ -70,6 +70,7 @@ func decodeText(data []byte, name string, v *vocabulary) (string, error) {
 	if given != nil {
 		return decode(given, data), nil
 	}
+	// Zero bytes suggest UTF-16 without a byte-order mark.
 	if bytes.IndexByte(data, 0) >= 0 {
 		for _, e := range []encoding.Encoding{utf16LE, utf16BE} {
 			if detectDialect(decode(e, data[:min(len(data), sampleBytes)]), v).headers > 0 {

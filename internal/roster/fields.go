@@ -1,6 +1,8 @@
 package roster
 
 // The fields that a column can hold, as named in the `columns` setting (Options.Columns). The last three are for team files.
+// fieldCell is the mobile phone, fieldLeft the date of leaving the company, and fieldManager the person's own manager, while
+// fieldIsManager says that they lead their team.
 const (
 	fieldKey            = "key"
 	fieldEmail          = "email"

@@ -132,11 +132,13 @@ func (t *table) applyGroups(upper row) bool {
 	return changed
 }
 
+// isMembers reports whether the group's label says that its columns are the employee's own.
 func (g headerGroup) isMembers() bool { return memberTopic.MatchString(normalizeWord(g.label)) }
 
 // dropContactsColumns ignores a relative's columns that have no group header. In "Emergency contact, Relationship, Phone", the phone is the contact's.
 func (t *table) dropContactsColumns() {
 	for i, c := range t.columns {
+		// After 世帯主 ("head of household") and the relationship to them, the columns are the employee's own again.
 		if i == 0 || !isRelationshipHeader(c.header) || !isAboutAnotherPerson(t.columns[i-1].header) || strings.Contains(t.columns[i-1].header, "世帯主") {
 			continue
 		}

@@ -138,6 +138,7 @@ func (s *staffReader) headerMaySayWhoLeft(c *column) bool {
 }
 
 // leavingTestFor returns a test for cells that suggest leaving in this column only, such as a past date under "Contract end". It returns nil for most columns.
+// p.employment < employed means that no status cell says that the person is employed, on leave or has left.
 func (s *staffReader) leavingTestFor(c *column) func(*person, string) bool {
 	matches := func(pattern *regexp.Regexp) bool {
 		return slices.ContainsFunc(headerForms(c.header), pattern.MatchString)

@@ -11,7 +11,7 @@ import (
 
 var errUnsplit = errors.New(`the name does not show where the family name ends. Put one space between the two names, write "Family, Given", or use two columns`)
 
-// splitName returns the family name and the given name.
+// splitName returns the family name and the given name. The family name is first before a comma and in Japanese and Korean script.
 func splitName(full string) (last, first string, err error) {
 	if parts := splitAtCommas(full); len(parts) > 1 {
 		if last, first = trim(parts[0]), trim(parts[1]); len(parts) > 2 || last == "" || first == "" || isSuffix(first) {

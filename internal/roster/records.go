@@ -30,6 +30,7 @@ func (t *table) findRecords(key *column) {
 			t.warn(at, "the row is a note or a total, and is not read")
 		case !t.isExported && t.isExample(r, key, i < maxExampleRows):
 			t.warn(at, "the row is marked as an example, and is not read")
+		// Only the rows of a text file have a width, which counts their empty cells too.
 		case r.width > 0 && len(r.cells) > t.header.width:
 			t.fail(t.at(r, t.columns[len(r.cells)-1]), "the row has %d cells and the headers have %d. Quote a cell that holds the separator, or add a header", len(r.cells), t.header.width)
 		default:

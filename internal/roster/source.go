@@ -20,6 +20,7 @@ func readTable(data []byte, options Options, v *vocabulary, r *report) *table {
 		err = errTooLarge
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		err = errors.New("the file is an old .xls workbook, or is encrypted with a password. Save it as .xlsx without a password, or as CSV")
+	// An xlsx workbook is a zip archive.
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		err = t.readWorkbook(data)
 	case markupFormat(data) != "":
@@ -88,6 +89,7 @@ func (t *table) readWorkbook(data []byte) error {
 // chooseSheet returns the sheet that is named, or the one visible sheet with the right headers.
 func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	if name := t.options.Sheet; name != "" {
+		// Try the exact name first, then any spelling of it.
 		for _, same := range []func(string) string{strings.Clone, normalizeWord} {
 			if i := slices.IndexFunc(w.sheets, func(s sheet) bool { return same(s.name) == same(name) }); i >= 0 {
 				return w.sheets[i], nil

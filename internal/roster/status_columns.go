@@ -48,6 +48,7 @@ func (t *table) findStatusColumns() []*statusColumn {
 		case c.field == fieldHasLeft:
 			status.yes, status.no = departed, employed
 		case c.field == fieldOnLeave:
+			// "Not on leave" says nothing about having left, and contractTypeOnly is the known status that contradicts no other.
 			status.yes, status.no = onLeave, contractTypeOnly
 		case slices.ContainsFunc(headerForms(c.header), func(form string) bool { return asksIfEmployed[form] }):
 			status.yes, status.no = employed, departed
@@ -200,6 +201,7 @@ func (s *staffReader) checkEmptyStatus(current []*person) {
 		}
 		for _, p := range current {
 			switch at := s.at(p.row, c.column); {
+			// The first test holds if some status column says that the person is employed or on leave.
 			case p.employment >= employed || p.LeftDate != "" || c.cell(p.row) != "":
 			case c.yes == employed:
 				s.fail(at, "the cell is empty where others mark the employed, so the person may have left. Fill it in, or set %s", statusValuesExample(c.header, ""))

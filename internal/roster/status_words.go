@@ -14,6 +14,7 @@ const (
 	// contractTypeOnly is a word such as Full-Time, which HR systems keep after a person has left.
 	contractTypeOnly
 	employed
+	// onLeave is away for a time, as on parental leave, and departed has left the company.
 	onLeave
 	departed
 )

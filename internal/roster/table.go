@@ -11,8 +11,9 @@ type table struct {
 	*report
 	vocabulary *vocabulary
 	options    Options
-	from1904   bool
-	sheetName  string
+	// from1904 is true if the workbook counts dates in days from 1904, not 1900.
+	from1904  bool
+	sheetName string
 
 	header row
 	// above is the rows above the headers, and rows those below. records is those of rows that are a person or a team.

@@ -173,7 +173,9 @@ func (t *teamReader) pathOf(r row, depths []*column) (names []string, columns []
 			return nil, nil
 		case isDash(name):
 			blank = cmp.Or(blank, c)
+		// Some files repeat a team's name in the columns after it.
 		case (c == own || t.levelsAreNamed) && len(names) > 0 && name == names[len(names)-1]:
+		// Under headers such as Division and Section (levelsAreNamed), a team may skip any level but the first.
 		case blank != nil && c != own && (!t.levelsAreNamed || blank == depths[0]):
 			t.fail(t.at(r, c), "the team's ancestor in column %s is empty. Write every ancestor in every row", blank)
 			return nil, nil

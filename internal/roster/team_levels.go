@@ -129,8 +129,8 @@ func (t *table) resolveTeamFileLevels() {
 			names++
 		}
 	}
-	isRemark := len(levels) == 2 && names == 1 && levels[1].field == fieldName && t.hasHeaderFor(fieldKey)
-	if len(levels) < 2 || isRemark || t.hasHeaderFor(fieldParent, fieldParentName) {
+	isOneLevelAboveCodes := len(levels) == 2 && names == 1 && levels[1].field == fieldName && t.hasHeaderFor(fieldKey)
+	if len(levels) < 2 || isOneLevelAboveCodes || t.hasHeaderFor(fieldParent, fieldParentName) {
 		levels = nil
 	}
 	t.resolveTeamLevels(levels)

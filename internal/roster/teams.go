@@ -112,6 +112,7 @@ func (t *teamReader) readTeam(r row) {
 		u.Parent, _ = t.read(r, c, asWritten)
 		u.parentAt = t.at(r, c)
 	}
+	// A name such as "Sales > East" is a path, unless the user has confirmed the column in `columns`.
 	if path := SplitPath(u.Name); hasArrow(u.Name) && len(path) > 1 && !names.isConfirmed {
 		if u.Name = path[len(path)-1]; u.Parent == "" {
 			u.Parent, u.parentAt = JoinPath(path[:len(path)-1]), t.at(r, names)

@@ -49,6 +49,7 @@ func (t *table) resolveUserColumns() {
 			delete(t.used, field)
 		}
 	}
+	// Beside a column of IDs, a "messenger" column can only name the service.
 	if t.has(fieldMessengerID) && t.has(fieldMessenger) {
 		if !t.has(fieldProtocol) {
 			t.used[fieldProtocol] = t.used[fieldMessenger]

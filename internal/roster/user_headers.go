@@ -3,6 +3,7 @@ package roster
 import "strings"
 
 // Fields that a staff file's columns can have and a User does not. Each is converted into other fields, as full_name is into last_name and first_name.
+// phonetic_name is a pronunciation that may be of the full name or the first name. A further team or position is one held beside the primary one.
 const (
 	fieldFullName        = "full_name"
 	fieldPhoneticFull    = "phonetic_full_name"

@@ -49,6 +49,7 @@ func (s *staffReader) prepare() {
 		fieldTelephone: phone, fieldCell: phone, fieldLocation: freeText, fieldTask: freeText, fieldUserType: label, fieldLevel: label,
 	}
 	for field, c := range s.used {
+		// A column that is taken as written, such as one of an exported file, may hold notes and titles.
 		withoutNotes := func(text string) (string, error) { return text, checkName(text, c.asWritten) }
 		switch field {
 		case fieldLast, fieldFirst:

@@ -99,6 +99,7 @@ func entryAt(entries []string, i int) string {
 }
 
 // postsIn returns the teams that a row gives in one set of columns, with an empty Post for an empty entry. ok is false after an error.
+// usesMarks is true if a mark such as （兼） ("and concurrently") separated them, and not ; or a line break.
 func (s *staffReader) postsIn(r row, c postColumns) (posts []Post, usesMarks, ok bool) {
 	codes, usesMarks, ok := s.teamEntries(r, c.codes, code)
 	if len(codes) == 0 && ok {

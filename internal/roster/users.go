@@ -6,7 +6,8 @@ import (
 	"time"
 )
 
-// ReadUsers reads a staff file. name is used in messages. The error has a line for each problem. With an error, the result has only Columns and Warnings.
+// ReadUsers reads a staff file. name is used in messages. The error has a line for each problem. With an error, the result has only Columns and Warnings,
+// unless Options.KeepFaultyRows applies.
 func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 	r := &report{file: name}
 	var staff Staff
@@ -62,6 +63,7 @@ func (s *staffReader) staff() Staff {
 
 func (s *staffReader) staffOf(people []*person) Staff {
 	staff := Staff{Fields: s.userFields(), Users: make([]User, 0, len(people)), Details: make(map[string]Details, len(people))}
+	// The first of postColumns gives the primary team. Any others give further, concurrent posts.
 	staff.HasStatus, staff.HasFurtherPosts = len(s.statusColumns) > 0, len(s.postColumns) > 1
 	for _, p := range people {
 		p.Row, p.OnLeave, p.Empty = p.row.number, p.employment == onLeave && !s.hasLeft(p), s.emptyFields(p, staff.Fields)

@@ -20,9 +20,10 @@ type workbook struct {
 	elementsLeft int
 	scanBuffer   []byte
 
-	sheets   []sheet
-	strings  sharedStrings
-	styles   styles
+	sheets  []sheet
+	strings sharedStrings
+	styles  styles
+	// from1904 is true if the workbook counts dates in days from 1904, not 1900.
 	from1904 bool
 }
 

@@ -70,6 +70,7 @@ func (r *sheetReader) readElement(s *xmlScanner) error {
 }
 
 func (r *sheetReader) readCell(s *xmlScanner) error {
+	// kind is "s" for an index into the shared strings, "str" for a formula's text, "b" for a boolean, and "n" or "" for a number.
 	kind, style := string(s.rawAttribute("t")), s.intAttribute("s")
 	c := &r.content
 	if err := c.read(s, "c"); err != nil {

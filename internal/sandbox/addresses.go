@@ -13,6 +13,7 @@ var (
 	sharedAddress = tenantAddress(`[a-z0-9!#][a-z0-9._!#-]{0,62}[a-z0-9_!#-]`,
 		"2 to 64 of a-z 0-9 . - _ ! # before the @, starting with a letter, a digit, ! or #")
 
+	// outsideAddress is the rule for an address at any mail service. It accepts "".
 	outsideAddress = text(256, matching(`^([^@\s]{1,64}@[^@\s]{1,253})?$`, "is not a valid address"))
 
 	reservedLocalParts = []string{"admin", "administrator"}
@@ -68,6 +69,7 @@ func (rt *resourceType) addressesOf(o Object) []string {
 	return append([]string{o.text(rt.addressKey)}, aliasesOf(o)...)
 }
 
+// checkNewAddresses refuses an address that next repeats, and one that it adds which is reserved, taken or another domain's.
 func (c *call) checkNewAddresses(rt *resourceType, current, next Object) error {
 	existing, addresses := rt.addressesOf(current), rt.addressesOf(next)
 	for i, candidate := range addresses {

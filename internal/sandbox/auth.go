@@ -192,6 +192,7 @@ func (a *tokenIssuer) authorize(header http.Header, t target) error {
 	if t.scim || !isBearer || !ok || !a.now().Before(token.expiry) {
 		return errUnauthorized
 	}
+	// A ".read" scope allows only GET, and "directory" covers every resource type.
 	for _, scope := range token.scopes {
 		if r.method == http.MethodGet {
 			scope = strings.TrimSuffix(scope, ".read")

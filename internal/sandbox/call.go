@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// call is one operation on the tenant, made over HTTP or, if console is set, through Server.Console.
+// call is one operation on the tenant, made over HTTP or, if console is set, by a test that acts as an administrator (Server.Console).
 type call struct {
 	Behaviour
 	target
@@ -62,6 +62,7 @@ func (c *call) bodyHas(name string) bool {
 	return body.has(name)
 }
 
+// refuseInPatch returns an error if the body holds any of these properties, which an update cannot change.
 func (c *call) refuseInPatch(names ...string) error {
 	if i := slices.IndexFunc(names, c.bodyHas); i >= 0 {
 		return unchangeable(names[i])

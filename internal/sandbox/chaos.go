@@ -13,6 +13,8 @@ import (
 
 // Chaos makes a random share of requests go wrong. The zero value is off. It affects only requests that passed the checks of
 // token, scope and limits, and to which no injected Fault applies.
+//
+// A Fault is a failure that a test asks for on a given operation. A Trouble is a kind of failure that Chaos picks at random.
 type Chaos struct {
 	// Seed makes the choices repeatable. Each depends only on it, on the request's operation, path and query, and on how many such
 	// requests came before, so the order of unrelated requests does not matter.
@@ -149,7 +151,8 @@ func (t Trouble) appliesTo(x *exchange) bool {
 	}
 }
 
-// requestFault chooses the random details of a trouble.
+// requestFault chooses the random details of a trouble. Answers sends the operation's real reply, and AfterEffect runs the
+// operation but loses its reply.
 func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
 	m := &requestFault{trouble: t}
 	randomBool := func() bool { return pick(rng, false, true) }

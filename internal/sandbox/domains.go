@@ -41,7 +41,8 @@ func (c *call) findLevelOrPosition(rt *resourceType) Object {
 	return c.find(rt, domain, c.reference)
 }
 
-// inQueriedDomain is onObject for the calls on a team's or group's members that take a domain. The console sees every domain.
+// inQueriedDomain runs a handler on the team or group that the path names, provided it is in the domain that the query names.
+// A call through Server.Console sees every domain.
 func inQueriedDomain(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
 	return onObject(func(c *call, o Object) (reply, error) {
 		domain, err := c.queriedDomain()

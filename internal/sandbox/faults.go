@@ -11,6 +11,7 @@ import (
 const everyOperation = "*"
 
 // Fault makes calls of one operation fail. It affects only calls that passed the checks of token, scope and limits.
+// A test injects a Fault on purpose, whereas Chaos fails requests at random, each with a kind of failure called a Trouble.
 type Fault struct {
 	// Operation is as in Request, or "*" for every operation but the sign-in.
 	Operation string
@@ -97,6 +98,7 @@ type truncation struct {
 
 // respond runs a request that passed the checks of token and limits, and applies any fault. The caller holds the mutex.
 func (s *Server) respond(x *exchange) outcome {
+	// The last choice is no fault at all.
 	m := cmp.Or(s.dueFault(x), s.chaosPicker.draw(x), &requestFault{Fault: Fault{Answers: true}})
 	if m.trouble == RevokesToken {
 		s.tokenIssuer.revoke()
@@ -146,6 +148,7 @@ func (m *requestFault) reportedTrouble(r reply) Trouble {
 	switch {
 	case m.trouble == SharedQuota || r.succeeded() && !m.Truncate:
 		return m.trouble
+	// The reply had no body to truncate, so only the lag took effect.
 	case m.trouble == Truncates && r.succeeded() && m.Lag > 0:
 		return Lags
 	default:
@@ -153,6 +156,7 @@ func (m *requestFault) reportedTrouble(r reply) Trouble {
 	}
 }
 
+// losesReply reports whether the client gets a made-up failure, or nothing, in place of the operation's real reply.
 func (m *requestFault) losesReply() bool {
 	return m.Drop || m.Hang || !m.Answers && !m.Truncate && !m.Endless && m.Shift == 0
 }

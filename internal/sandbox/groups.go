@@ -63,6 +63,7 @@ func deleteGroup(c *call) (reply, error) {
 	return noContent(), nil
 }
 
+// formatGroup turns a copy of a stored group into its form in a reply.
 func (c *call) formatGroup(group Object) {
 	if c.CutsEmbeddedLists {
 		for _, key := range []string{groupMembers.key, groupAdministrators.key} {

@@ -16,6 +16,8 @@ var (
 	positions = labelType("position", "/directory/positions", "position", "usePosition", 50, nil)
 )
 
+// labelType describes one kind of label. prefix starts its JSON property names, feature is the domain setting that switches it
+// on, limit is how many a domain can have (0 if not known), and extra has the properties that only this kind has.
 func labelType(noun, path, prefix, feature string, limit int, extra schema) *resourceType {
 	rt := &resourceType{
 		noun: noun, path: path, scope: "directory", feature: feature, limit: limit,
@@ -47,6 +49,7 @@ func saveLabel(c *call, current, next, _ Object) error {
 	return nil
 }
 
+// deleteLabel also clears the label from members, who hold a user type themselves, a level in an organization, and a position in a team.
 func deleteLabel(c *call, label Object) (reply, error) {
 	rt := c.route.resourceType
 	var referrers []Object

@@ -25,6 +25,7 @@ func (c *call) runLaggingWrite(duration time.Duration) reply {
 	if !result.succeeded() {
 		return result
 	}
+	// A path without an ID is a create, whose object is the newest.
 	if c.reference == "" {
 		id = all.inOrder[len(all.inOrder)-1].text(rt.idKey)
 	}

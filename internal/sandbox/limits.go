@@ -11,6 +11,7 @@ import (
 )
 
 const (
+	// The two rates are requests per operation and minute.
 	paidPlanRate        = 240
 	freePlanRate        = 60
 	maxInFlight         = 5
@@ -48,6 +49,7 @@ const teamTree = "team tree"
 func (c *call) writeLock() writeLock {
 	r := c.route
 	switch {
+	// restrictionPath is the route of an org chart restriction, whose writes take no lock.
 	case r.method == http.MethodGet || r.suffix == restrictionPath:
 		return writeLock{}
 	case r.resourceType == teams:
@@ -65,6 +67,7 @@ func (l *limits) admit(x *exchange) (release func(), err error) {
 	operation, lock, apiErr := x.operation, x.writeLock(), errRateLimit
 	var violation string
 	switch allowed := l.consumeQuota(x); {
+	// Another app used part of the quota, so the client is at fault only if it had been told that none was left.
 	case !allowed && x.window.taken > 0:
 		if !l.ignoredQuotaUsedUp(x) {
 			return nil, apiErr
@@ -74,6 +77,7 @@ func (l *limits) admit(x *exchange) (release func(), err error) {
 		violation = fmt.Sprintf("more than %d requests in %s", l.options.RateLimit, l.options.RateWindow)
 	case l.inFlight >= maxInFlight:
 		violation = fmt.Sprintf("more than %d requests in flight", maxInFlight)
+	// A write to members with no path suffix is a create.
 	case x.isWrite() && x.route.resourceType == members && x.route.suffix == "" && !l.admitCreate():
 		violation = fmt.Sprintf("more than %d new members a second", newMembersPerSecond)
 	case l.writing[lock]:
@@ -168,6 +172,7 @@ type otherApp struct {
 // chargeOtherApp lets another app use quota in an admitted request's window, and says whether that request still fits.
 func (l *limits) chargeOtherApp(x *exchange, app otherApp) bool {
 	w := x.window
+	// An app that came first and used all of the quota also took this request's place.
 	displaced := app.first && app.fraction == 1
 	if displaced {
 		w.used--
@@ -193,6 +198,7 @@ func (l *limits) recordQuotaUsedUp(x *exchange, delivered http.Header) {
 	}
 }
 
+// ignoredQuotaUsedUp reports whether the client sent this request although it had been told that no quota is left.
 func (l *limits) ignoredQuotaUsedUp(x *exchange) bool {
 	since, warned := x.window.warned[x.token()]
 	return warned && l.options.now().Sub(since) > warningGrace

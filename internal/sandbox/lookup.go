@@ -11,7 +11,8 @@ func (c *call) sameKey(a, b string) bool {
 	return a != "" && (a == b || !c.CaseSensitiveKeys && strings.EqualFold(a, b))
 }
 
-// find returns the object that an ID or an external key names in a domain, or nil.
+// find returns the object that an ID or an external key names in a domain, or nil. If a deleted member shares the key with
+// another, it prefers the other.
 func (c *call) find(rt *resourceType, domain int, reference string) Object {
 	inDomain := func(o Object) bool { return domain == anyDomain || o.integer("domainId") == domain }
 	all := c.tenant.all(rt)

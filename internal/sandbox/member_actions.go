@@ -78,6 +78,7 @@ func undeleteMember(c *call, member Object) (reply, error) {
 	return success(c.showMember(member)), nil
 }
 
+// suspendMember stores the reason MASTER, which means suspended by an administrator.
 func suspendMember(c *call, member Object) (reply, error) {
 	switch {
 	case member.flag("isAdministrator"):
@@ -141,6 +142,7 @@ func (c *call) isPending(member Object) bool {
 	return member.flag("isPending") && !c.isAwaiting(member)
 }
 
+// isAwaiting reports whether a member's activation date is still ahead, or a test has stored the flag.
 func (c *call) isAwaiting(member Object) bool {
 	activation, _ := member.timestamp("activationDate")
 	return member.flag("isAwaiting") || activation.After(c.now())
@@ -190,6 +192,7 @@ var moveSchema = schema{
 	"preserveGroup":   optional(boolean, false),
 }
 
+// moveMember moves a member to another domain: that of the primary entry in the request's organizations.
 func moveMember(c *call, current Object) (reply, error) {
 	move, sent, err := c.write(moveSchema, nil)
 	if err != nil {

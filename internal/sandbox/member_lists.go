@@ -25,6 +25,7 @@ var (
 	groupMembers        = memberList{key: "members", noun: "member", typed: true, required: true}
 	groupAdministrators = memberList{key: "administrators", noun: "administrator", required: true, minEntries: 1}
 
+	// The lists "AsRecipient" and "AsSender" say who may use the group's or team's mail address in that role.
 	groupSenders = []memberList{{key: "membersAllowedToUseGroupEmailAsRecipient"}, {key: "membersAllowedToUseGroupEmailAsSender"}}
 	groupLists   = append([]memberList{groupMembers, groupAdministrators}, groupSenders...)
 	teamLists    = []memberList{{key: "membersAllowedToUseOrgUnitEmailAsRecipient"}, {key: "membersAllowedToUseOrgUnitEmailAsSender"}}
@@ -142,7 +143,7 @@ func (r memberList) list(c *call, group Object) (reply, error) {
 	})
 }
 
-// checkNotDynamic refuses a change to the members of a dynamic group. The console stands in for the group's condition.
+// checkNotDynamic refuses a change to the members of a dynamic group, who follow from a condition. Server.Console stands in for that condition.
 func (r memberList) checkNotDynamic(c *call, group Object) error {
 	if r == groupMembers && c.tenant.dynamicGroups[group.text(groups.idKey)] && !c.console {
 		return errors.New("the members of this group cannot be changed")
@@ -205,6 +206,7 @@ func (r memberList) queriedType(c *call) (*resourceType, error) {
 	return typeOfEntry(Object{"type": given}), err
 }
 
+// dropFromLists removes o, of type rt, from these lists of every object of type owners.
 func (t *tenant) dropFromLists(owners *resourceType, lists []memberList, rt *resourceType, o Object) {
 	for _, r := range lists {
 		named := r.refersTo(rt, o.text(rt.idKey))

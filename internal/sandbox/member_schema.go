@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 )
 
+// maxFullName is the limit, in characters, on lastName and firstName together.
 const maxFullName = 80
 
 var members = &resourceType{
@@ -14,6 +15,8 @@ var members = &resourceType{
 }
 
 // memberSchema leaves references to other objects as sent. saveMember resolves them, which needs the member's domain.
+// The number given to text is a limit in characters, and to array in entries. The second argument of optional is the default.
+// Only a nullable property is sure to accept null.
 var memberSchema = schema{
 	"domainId":             required(int32Number),
 	"userExternalKey":      nullable(externalKeyText),
@@ -42,6 +45,7 @@ var memberSchema = schema{
 	"activationDate":       nullable(activationDate),
 	"employeeNumber":       nullable(text(20, notEmpty)),
 
+	// isPending: has never logged in. isAwaiting: the activation date is still ahead.
 	"isAdministrator": readOnly(false),
 	"isPending":       readOnly(false),
 	"isAwaiting":      readOnly(false),
@@ -51,6 +55,7 @@ var memberSchema = schema{
 	"leaveOfAbsence":  readOnly(noLeave()),
 }
 
+// newMemberSchema is for a create. With ADMIN the request gives the password, and with MEMBER an invitation is mailed.
 var newMemberSchema = memberSchema.with(schema{
 	"passwordConfig": optional(object(schema{
 		"passwordCreationType":      optional(oneOf("ADMIN", "MEMBER"), "MEMBER"),
@@ -85,6 +90,7 @@ var relationSchema = schema{
 
 func personName(limit int) rule { return text(limit, punctuatedBy(personNamePunctuation)) }
 
+// fullName is the rule for userName, which needs a last name or a first name.
 func fullName(in input) (value, error) {
 	merged, err := mergedObject(nameSchema)(in)
 	if err != nil {

@@ -106,6 +106,7 @@ func (c *call) saveNewMember(member, sent Object) error {
 	if c.tenant.options.SSO {
 		return c.saveMember(nil, member, sent)
 	}
+	// Without SSO, a member is pending until their first login. ADMIN means that the request gives their password.
 	member["isPending"] = true
 	invited := config.text("passwordCreationType") != "ADMIN"
 	switch {
@@ -132,6 +133,7 @@ func savePatchedMember(c *call, current, next, sent Object) error {
 	if c.PrimaryEntryNeedsKey && sent.has("organizations") && primary != nil && primary.text(members.externalKey) != next.text(members.externalKey) {
 		return invalid(members.externalKey, "differs from the key in the primary entry of organizations")
 	}
+	// isAwaiting means that the activation date is ahead. Replies work it out from the date, so drop a flag that a test stored.
 	if sent.has("activationDate") {
 		next["isAwaiting"] = false
 	}
@@ -161,6 +163,7 @@ func (c *call) saveMember(current, next, sent Object) error {
 	return nil
 }
 
+// checkExternalKey refuses a key that is taken. Under SSO a new member needs a key, and one who has a key cannot lose it.
 func (c *call) checkExternalKey(current, next, _ Object) error {
 	key := members.externalKey
 	if c.tenant.options.SSO && next[key] == nil && (current == nil || current[key] != nil) {
@@ -169,6 +172,7 @@ func (c *call) checkExternalKey(current, next, _ Object) error {
 	return c.checkKeyIsFree(members, anyDomain, current, next)
 }
 
+// resolveUserType turns the member's user type into an ID. employmentTypeId is the deprecated name of userTypeId.
 func (c *call) resolveUserType(_, next, sent Object) error {
 	if !sent.has(userTypes.idKey) {
 		if !sent.has("employmentTypeId") {

@@ -30,6 +30,7 @@ func roomSchema(lists []memberList) schema {
 // (nil in a create), and sent the request body.
 func (c *call) saveTeamOrGroup(lists []memberList, current, next, sent Object) error {
 	rt := c.route.resourceType
+	// A write that sends none of the features is not refused for what is already stored.
 	if slices.ContainsFunc(roomFeatures, sent.has) && !next.flag(useMessage) {
 		if i := slices.IndexFunc(roomFeatures, next.flag); i >= 0 {
 			return invalid(roomFeatures[i], "needs "+useMessage)

@@ -8,7 +8,7 @@ import (
 	"slices"
 )
 
-// value is any JSON value: nil, bool, string, json.Number, list or Object.
+// value is any JSON value: nil, bool, string, json.Number, list or Object. A number that the server itself sets may be an int.
 type value = any
 
 // list is a JSON array.
@@ -51,6 +51,7 @@ func (o Object) encode() []byte {
 	return bytes.TrimSpace(buffer.Bytes())
 }
 
+// clone returns a deep copy.
 func (o Object) clone() Object {
 	copied := make(Object, len(o))
 	for key, v := range o {
@@ -83,6 +84,7 @@ func as[T value](v value) T {
 	return typed
 }
 
+// itemsOf returns the items of type T in a JSON array, or nil if v is no array.
 func itemsOf[T value](v value) []T {
 	var items []T
 	for _, item := range as[list](v) {

@@ -2,6 +2,7 @@ package sandbox
 
 import "slices"
 
+// organizationSchema describes an entry of organizations: a member's address, job level and teams in one domain.
 var organizationSchema = schema{
 	"domainId":        required(int32Number),
 	"primary":         optional(boolean, false),
@@ -69,6 +70,8 @@ func defaultOrganizations(member Object) list {
 	return list{entry}
 }
 
+// resolveOrganizations validates next's organizations, turns their references into IDs, and keeps their addresses in step with
+// the login. current is the stored member (nil in a create), next the member after the write, and sent the request body.
 func (c *call) resolveOrganizations(current, next, sent Object) error {
 	entries := next.entries("organizations")
 	if len(entries) == 0 {

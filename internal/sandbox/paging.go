@@ -10,6 +10,7 @@ import (
 	"strings"
 )
 
+// maxCount is the largest page that a request may ask for, and the default.
 const maxCount = 100
 
 // page answers with the part of objects that count and cursor ask for.
@@ -26,6 +27,7 @@ func (c *call) page(listKey string, objects []Object, show func(Object) Object) 
 	if count > maxCount || at.endless && !at.repeats {
 		objects = nil
 	}
+	// c.shift is zero unless an injected fault moves the start of the page.
 	start := min(max(at.offset+c.shift, 0), len(objects))
 	if at.endless {
 		start = 0
@@ -39,6 +41,7 @@ func (c *call) page(listKey string, objects []Object, show func(Object) Object) 
 	return success(Object{listKey: items, "responseMetaData": Object{"nextCursor": c.nextCursor(at, end, len(objects))}}), nil
 }
 
+// nextCursor returns the cursor that follows the page from at to end. c.endless is set by a fault that makes a listing endless from here on.
 func (c *call) nextCursor(at cursor, end, total int) value {
 	switch {
 	case at.endless:

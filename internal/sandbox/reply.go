@@ -82,6 +82,7 @@ func (c *call) duplicate(path, taken string) error {
 	return alreadyExists(description)
 }
 
+// notFound is the error for the object that the path names. Unlike absent, it may answer 410 for one that once existed.
 func (c *call) notFound(rt *resourceType) error {
 	if c.ErasedAnswers410 && c.tenant.erased[c.reference] {
 		return &apiError{http.StatusGone, "DELETED", "the " + rt.noun + " was deleted"}

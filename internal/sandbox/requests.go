@@ -18,7 +18,7 @@ type Request struct {
 	Body []byte
 	// Status is 0 if a fault prevented the reply.
 	Status int
-	// Trouble is the failure that Chaos caused, if any. An injected Fault leaves it empty.
+	// Trouble is the random failure that Options.Chaos caused, if any. A Fault that a test gave to Inject leaves it empty.
 	Trouble Trouble
 }
 

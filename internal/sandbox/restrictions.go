@@ -22,6 +22,7 @@ func (c *call) restrictionOf(owner Object) Object {
 	return c.tenant.restrictions[owner.text(c.route.resourceType.idKey)]
 }
 
+// showRestriction returns a restriction as a reply has it, with the external key of each team.
 func (c *call) showRestriction(stored Object) Object {
 	restriction := stored.clone()
 	for _, entry := range restriction.entries(specifiedTeams) {

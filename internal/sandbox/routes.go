@@ -18,6 +18,8 @@ type route struct {
 	handle func(*call) (reply, error)
 }
 
+// routes is the Directory API. A wrapper such as onObject finds the object that {id} names and passes it to the handler.
+// definitions are those of custom properties, and a label is a user type, a level or a position.
 var routes = slices.Concat([]route{
 	{http.MethodPost, members, "", createMember},
 	{http.MethodGet, members, "", listMembers},
@@ -72,6 +74,7 @@ func labelRoutes(rt *resourceType) []route {
 	}
 }
 
+// restrictionRoutes returns the routes of the restriction that limits what its owner's members see of the org chart.
 func restrictionRoutes(owner *resourceType, onOwner func(func(*call, Object) (reply, error)) func(*call) (reply, error)) []route {
 	return []route{
 		{http.MethodPost, owner, restrictionPath, onOwner(createRestriction)},

@@ -36,7 +36,7 @@ var (
 	ordinal     = integer(1, math.MaxInt32)
 )
 
-// translations is the field for a name in other languages.
+// translations is the field for a name in other languages, each of at most limit characters.
 func translations(limit int) field {
 	entry := schema{"language": required(language), "name": required(text(limit, notEmpty))}
 	return optional(distinctBy("language", unlimited, object(entry)), list{})

@@ -26,6 +26,7 @@ type field struct {
 	unset value
 }
 
+// A field made by optional may be left out. One made by nullable also accepts null under Behaviour.RefusesNull.
 func required(r rule) field              { return field{rule: r, required: true} }
 func nullable(r rule) field              { return field{rule: r, nullable: true} }
 func optional(r rule, unset value) field { return field{rule: r, unset: unset} }
@@ -74,6 +75,7 @@ func (s schema) apply(c *call, path string, current, sent Object) (Object, error
 	return next, nil
 }
 
+// read validates a sent value and returns what to store. Both null and "" store the unset value.
 func (f field) read(in input) (value, error) {
 	if in.sent == nil {
 		if in.RefusesNull && !f.nullable {

@@ -116,6 +116,8 @@ func deactivateSCIMUser(c *call, member Object) (reply, error) {
 	return noContent(), c.setActive(member, false)
 }
 
+// setActive suspends a member or lifts the suspension. Pending means never logged in, and awaiting that the activation date is
+// ahead. The reason MASTER means suspended by an administrator.
 func (c *call) setActive(member Object, active bool) error {
 	switch {
 	case active:
@@ -132,6 +134,7 @@ func (c *call) setActive(member Object, active bool) error {
 	return nil
 }
 
+// scimTypes maps the Directory API's error codes to the scimType of RFC 7644.
 var scimTypes = map[string]string{
 	"ALREADY_EXIST": "uniqueness", "NO_TARGET": "noTarget", "INVALID_PATH": "invalidPath", "INVALID_FILTER": "invalidFilter",
 	"INVALID_PARAMETER": "invalidValue", "MISSING_PARAMETER": "invalidValue", "LIMIT_EXCEEDED": "invalidValue",

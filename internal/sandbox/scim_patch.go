@@ -13,7 +13,8 @@ var (
 	errNoTarget = &apiError{http.StatusBadRequest, "NO_TARGET", "the path matches nothing"}
 
 	filterCondition = regexp.MustCompile(`^(\w+) eq ("(?:[^"\\]|\\.)*")(?: and (.+))?$`)
-	filteredPath    = regexp.MustCompile(`^(\w+)(?:\[(.+)\](\.value)?)?$`)
+	// filteredPath splits a path such as emails[type eq "alias"].value into attribute, filter and ".value".
+	filteredPath = regexp.MustCompile(`^(\w+)(?:\[(.+)\](\.value)?)?$`)
 )
 
 func invalidPath(path string) error {
@@ -56,6 +57,7 @@ func patchSCIMUser(c *call, current Object) (reply, error) {
 	return success(c.showSCIMUser(next)), nil
 }
 
+// checkStep validates the SCIM user as it stands between two operations. current is the stored member.
 func (c *call) checkStep(current, user Object) error {
 	if !c.SCIMChecksEachStep {
 		return nil
@@ -74,7 +76,7 @@ func (c *call) checkStep(current, user Object) error {
 	return nil
 }
 
-// refusesForm reports whether a switch rules out an operation, whatever its value.
+// refusesForm reports whether a Behaviour switch rules out an operation, whatever its value.
 func (c *call) refusesForm(op, path string) bool {
 	if strings.HasPrefix(path, scimWorksSchema) && c.SCIMRefusesExtensionPath {
 		return true

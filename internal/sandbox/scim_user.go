@@ -111,6 +111,7 @@ func asProperties(user Object) (Object, error) {
 		body["email"] = strings.ToLower(login)
 	}
 	if code := user.text("preferredLanguage"); code != "" {
+		// Swap both ways, so that SCIM's ja-JP becomes valid and the Directory API's ja_JP is refused.
 		body["locale"] = strings.NewReplacer("-", "_", "_", "-").Replace(code)
 	}
 	for _, attribute := range slices.Sorted(maps.Keys(scimLists)) {
@@ -163,6 +164,7 @@ func (c *call) asMember(current, user Object) (next, sent Object, err error) {
 	switch active, isFlag := user["active"].(bool); {
 	case !isFlag:
 		err = invalid("active", "must be true or false")
+	// These two are opposites, so being equal means that the request changes the state.
 	case active == next.flag("isSuspended"):
 		err = c.setActive(next, active)
 	}

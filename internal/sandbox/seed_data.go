@@ -45,6 +45,7 @@ func (t *tenant) seedDefaults() {
 	add(definitions, SecondDomainID, "hobby", Object{"displayName": "趣味", "propertyType": "STRING"})
 }
 
+// addAdministrator adds the super administrator, named 管理者 ("administrator").
 func (t *tenant) addAdministrator() {
 	name := nameSchema.defaults()
 	name["lastName"] = "管理者"

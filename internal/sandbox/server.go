@@ -38,6 +38,7 @@ type Server struct {
 	tenant      *tenant
 	tokenIssuer *tokenIssuer
 	limits      *limits
+	// faults are the failures that tests injected, and chaosPicker draws random ones.
 	faults      []*Fault
 	chaosPicker *chaosPicker
 	requests    []Request

@@ -29,8 +29,10 @@ func (c *call) show(stored Object) Object {
 
 func (c *call) showMember(stored Object) Object {
 	member := stored.clone()
+	// externalIDKey holds SCIM's externalId, which the Directory API does not show.
 	delete(member, externalIDKey)
 	c.addReferencedNames(member)
+	// Awaiting: the activation date is still ahead. Pending: not awaiting, and has never logged in.
 	member["isAwaiting"] = c.isAwaiting(stored)
 	member["isPending"] = c.isPending(stored)
 	if leave := member.child("leaveOfAbsence"); leave != nil {
@@ -61,6 +63,7 @@ func (c *call) addReferencedNames(member Object) {
 		return map[string]string{rt.nameKey: rt.nameKey, rt.externalKey: rt.externalKey}
 	}
 
+	// The employmentType properties are the deprecated names of the userType ones.
 	member["employmentTypeId"] = member[userTypes.idKey]
 	c.copyReferenced(member, userTypes.idKey, userTypes, named(userTypes))
 	c.copyReferenced(member, userTypes.idKey, userTypes, map[string]string{
@@ -133,6 +136,7 @@ func toUTC(o Object, key string) {
 	}
 }
 
+// hide deletes the property at a dotted path, such as "organizations.levelId", from every object on that path.
 func hide(o Object, path string) {
 	key, rest, deeper := strings.Cut(path, ".")
 	if !deeper {

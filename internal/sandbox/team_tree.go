@@ -48,6 +48,7 @@ func (t *tenant) subtree(team Object) []Object { return slices.Concat(t.subtreeL
 // addTreeProperties fills in the properties that follow from a team's parent.
 func (c *call) addTreeProperties(team Object) {
 	c.copyReferenced(team, parentKey, teams, map[string]string{"parentExternalKey": teams.externalKey})
+	// A team whose parent is missing, as in unvalidated test data, keeps its stored level.
 	if above := c.tenant.ancestors(team); len(above) > 0 || team.text(parentKey) == "" {
 		team["displayLevel"] = len(above) + 1
 	}

@@ -27,6 +27,7 @@ func (t *tenant) newTeamAddress(domain int) string {
 }
 
 func patchTeam(c *call, current Object) (reply, error) {
+	// Only a move changes a team's parent and order. A PATCH refuses or ignores them.
 	placement := []string{parentKey, "displayOrder"}
 	if err := c.refuseInPatch(placement...); err != nil && c.RefusesPlacementInPatch {
 		return reply{}, err
@@ -44,6 +45,7 @@ func saveTeam(c *call, current, next, sent Object) error {
 	if sent.has("email") && next["email"] == nil {
 		return missing("email")
 	}
+	// Hiding a team hides the visible teams below it too.
 	var hiddenToo []Object
 	if sent.has("visible") {
 		if err := c.tenant.checkVisibility(next); err != nil {

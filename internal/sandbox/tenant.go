@@ -15,6 +15,7 @@ const (
 	SecondDomainID = 10000002
 )
 
+// anyDomain in place of a domain ID makes a look-up search the whole tenant.
 const anyDomain = 0
 
 var companyNames = map[int]string{DomainID: "サンドボックス商事", SecondDomainID: "サンドボックス物流"}
@@ -28,6 +29,7 @@ func checkDomain(path string, id int) error {
 
 // resourceType describes one collection of the API, such as users or groups.
 type resourceType struct {
+	// noun is what errors call an object, and scope is the OAuth scope that its routes need.
 	noun, path, scope string
 	// The JSON property names of the array in a list response, and of an object's ID, external key, name and mail address.
 	listKey, idKey, externalKey, nameKey, addressKey string
@@ -45,17 +47,20 @@ type tenant struct {
 	options     Options
 	collections map[*resourceType]*collection
 	switchedOff map[*resourceType]bool
-	erased      map[string]bool
+	// erased holds the IDs of the objects that were removed for good, unlike a deleted member who can be restored.
+	erased map[string]bool
 	// keptAliases holds, by member ID, the former logins that aliasEmails must go on including.
 	keptAliases map[string][]string
 	// restrictions holds the org-chart restrictions by the ID of their team, user type or member.
 	restrictions map[string]Object
 	// dynamicGroups holds the IDs of the groups whose members follow a condition.
 	dynamicGroups map[string]bool
-	lags          []lag
+	// lags are the recent writes that an injected fault still hides from reads.
+	lags []lag
 	// restorableUntil holds, by ID, when each deleted member is erased for good.
 	restorableUntil map[string]time.Time
 
+	// The logs that the Server methods of the same names return.
 	invitations, forcedLogouts, erasedData []string
 
 	lastID, lastTeamAddress int
@@ -97,7 +102,7 @@ func (t *tenant) inDomain(rt *resourceType, domain int) []Object {
 	return t.all(rt).candidates(domainTerm(domain))
 }
 
-// save stores a new object, giving it an ID if it has none, or replaces the one with its ID.
+// save stores a new object, giving it an ID if it has none, or copies o's properties onto the one with its ID.
 func (t *tenant) save(rt *resourceType, o Object) {
 	all := t.all(rt)
 	if stored := all.byID[o.text(rt.idKey)]; stored != nil {
@@ -113,6 +118,7 @@ func (t *tenant) save(rt *resourceType, o Object) {
 	all.put(o.text(rt.idKey), o)
 }
 
+// seed stores an object without validation, with defaults for the properties that it lacks.
 func (t *tenant) seed(rt *resourceType, properties Object) {
 	o := rt.schema.defaults()
 	o["domainId"] = DomainID

@@ -26,7 +26,7 @@ func createHandler(save saver) func(*call) (reply, error) {
 	}
 }
 
-// patchHandler returns the handler that updates an object of the route's type.
+// patchHandler returns the handler that updates an object of the route's type. It drops the ignored properties from the body.
 func patchHandler(save saver, ignored ...string) func(*call, Object) (reply, error) {
 	return func(c *call, current Object) (reply, error) {
 		next, sent, err := c.write(c.route.resourceType.schema, current, ignored...)

@@ -95,6 +95,7 @@ func (c *Cache[K, T]) endSample() {
 	}
 }
 
+// hasDirectReply reports whether the cached object came from a single GET or a write, not from a listing.
 func (c *Cache[K, T]) hasDirectReply(reference K) bool {
 	r := c.lookUp(reference)
 	return r != nil && r.origin != listed
@@ -132,6 +133,7 @@ func (c *Cache[K, T]) fromListing(ctx context.Context, domain int32, reference K
 	return r.object, r.origin != listed || c.seenInGet&^c.safeInList == 0
 }
 
+// lookUp returns the cached record, or nil. Under AliasesPerDomain an alias counts only in the domain in which the server resolves aliases.
 func (c *Cache[K, T]) lookUp(reference K) *record[T] {
 	r := c.index.find(reference, c.source.Describe)
 	if r != nil && c.source.AliasesPerDomain {

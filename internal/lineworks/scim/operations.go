@@ -34,6 +34,7 @@ func remove(path string) Operation { return Operation{Op: "remove", Path: path} 
 // or an address's case are skipped. The server may validate after each step, so each leaves a valid member.
 func Operations(from, to User) []Operation { return operations(standardForms{}, from, to) }
 
+// operations is Operations in the given forms: the standard ones of RFC 7644, or the fallbacks for a server that refuses those.
 func operations(f forms, from, to User) []Operation {
 	scalar := func(path string, from, to textField, same func(a, b jsonfield.Text) bool) []Operation {
 		return changeValue(from, to, same, f.text(path, to.Value))
@@ -143,6 +144,7 @@ func (s typedList) replace(u User, old, value jsonfield.Text) Operation {
 	return operation("replace", s.only(old), entry{Type: s.entryType, Primary: primary, Value: value})
 }
 
+// all returns the path of every entry of the type, and only that of the entry with one value.
 func (s typedList) all() string {
 	return s.list + "[" + equals("type", jsonfield.Text(s.entryType)) + "]"
 }

@@ -83,6 +83,7 @@ func (c *Client) byUserName(ctx context.Context, name jsonfield.Text) (User, boo
 
 // Search finds a member in the list of all members, which is cached for the run, and then reads that member again to get current values.
 func (c *Client) Search(ctx context.Context, matches func(User) bool) (User, bool, error) {
+	// SCIM has one list for the whole tenant, so the cache's domain is always zero.
 	all, err := c.cached.All(ctx, 0)
 	i := slices.IndexFunc(all, matches)
 	if i < 0 {

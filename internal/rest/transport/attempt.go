@@ -26,6 +26,7 @@ func (e *callState) RoundTrip(req *http.Request) (*http.Response, error) {
 	e.attempts++
 
 	breaker := &e.clientTransport.breaker
+	// Only a call's first attempt may be the probe that a tripped breaker lets through.
 	probing, err := breaker.check(e.call.Operation, e.attempts == 1)
 	if err != nil {
 		return nil, err

@@ -25,6 +25,7 @@ type failureClass int
 
 const (
 	noFailure failureClass = iota
+	// unreachable is no usable reply or a 5xx, unauthorized a 401, forbidden what Options.RefusesAll recognises, and throttled a 429.
 	unreachable
 	unauthorized
 	forbidden

@@ -96,9 +96,10 @@ func newHTTPTransport() *http.Transport {
 
 // clientTransport is a client's http.RoundTripper, with the state that all of its calls share.
 type clientTransport struct {
-	opts              Options
-	limiter           *limiter
-	breaker           breaker
+	opts    Options
+	limiter *limiter
+	breaker breaker
+	// singleUse opens a new connection for each request that is not safe to repeat. pooled carries the rest.
 	pooled, singleUse http.RoundTripper
 	// accepted is the last Authorization that got a good reply.
 	accepted atomic.Pointer[string]

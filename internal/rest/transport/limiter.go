@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-// longRun is how long a process runs before the limiter drops to half of each quota.
+// longRun is how long a process runs before the limiter drops to half of each quota, as LINE WORKS advises for long runs.
 const longRun = 30 * time.Minute
 
 // limiter starts a request when its rate quota, its [Lane] rules and the in-flight cap all allow it at the same instant. With a
@@ -28,6 +28,7 @@ type limiter struct {
 
 // waiter is one attempt at a request, first queued and then in flight.
 type waiter struct {
+	// repliesAtStart is how many replies the quota had seen on admission, which tells whether this one's headers are stale.
 	lanes          []Lane
 	quota          *quota
 	repliesAtStart int

@@ -10,8 +10,9 @@ import (
 const paddedMinute = time.Minute + time.Second
 
 // quota tracks one operation's rate limit. It follows the server's headers, which alone show the window's length and what other programs have
-// used. It also counts requests per minute itself, for a server that sends no such headers, for the user's ceiling, and for halving the rate.
+// used. It also counts requests per minute itself, for a server that sends no such headers, for the user's ceiling, and for halving the rate in a long run.
 type quota struct {
+	// Both are per minute, and zero for none: assumed holds until the server announces a limit, and ceiling is the user's own.
 	assumed, ceiling int
 
 	inFlight int

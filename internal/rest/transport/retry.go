@@ -50,9 +50,10 @@ func (r *refusedTokens) clear() {
 // retryCounts counts a call's attempts by the reason that they failed, and has the wait before the next.
 type retryCounts struct {
 	failed, throttled int
-	revoked           int
-	renewed           bool
-	wait              time.Duration
+	// revoked counts the 401s to a token that had worked. renewed is set after a 401 to one that never had.
+	revoked int
+	renewed bool
+	wait    time.Duration
 }
 
 // RoundTrip makes as many attempts as the call needs and is allowed.
@@ -89,6 +90,7 @@ func (e *callState) shouldRetry(resp *http.Response, err error) bool {
 	switch {
 	case err != nil:
 		f, ok := errors.AsType[*failure](err)
+		// A request that is not safe to repeat (Once) is retried only if the server cannot have seen it.
 		return ok && f.transient && (!f.sent || !e.call.Once) && t.countAttempt(&t.failed, MaxAttempts, nil)
 	case resp.StatusCode == http.StatusTooManyRequests:
 		// If the quota is used up, the limiter also delays the next attempt until the reset.

@@ -14,6 +14,7 @@ import (
 var ErrUnreadable = errors.New("the reply cannot be read")
 
 // ErrOutcomeUnknown marks a write that may or may not have taken effect: its reply was lost, and a look-up did not settle it.
+// ErrUncertain is the same doubt about one request, before any look-up.
 var ErrOutcomeUnknown = errors.New("the write may have taken effect")
 
 const (

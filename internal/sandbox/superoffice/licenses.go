@@ -38,6 +38,7 @@ var modules = []module{
 	{owner: "SUPEROFFICE", name: noSelection, description: "(No Selection)"},
 }
 
+// extraFlags returns the API's ExtraFlags, in which 1 marks a user plan.
 func (m module) extraFlags() int {
 	if len(m.includes) > 0 || m.name == noSelection {
 		return 1

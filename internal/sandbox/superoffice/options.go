@@ -70,11 +70,11 @@ type Behaviour struct {
 	// TimesLackOffset writes local times.
 	TimesLackOffset bool
 
-	// With the switches below, a write reports success without having its full effect. Both Forgiving and Awkward leave them off.
+	// With the switches below, a write may report success without having its full effect. Both Forgiving and Awkward leave them off.
 
 	// HidesSeatCount reports every seat of a licence as unused, and silently ignores an assignment when none is left.
 	HidesSeatCount bool
-	// HidesPlanSets refuses GET /License, as a server may to a caller who only administers users.
+	// HidesPlanSets refuses GET /License, the only list of what each user plan includes, as a server may to a caller who only administers users.
 	HidesPlanSets bool
 	// FixedType ignores a change of Type.
 	FixedType bool

@@ -1,5 +1,6 @@
 package superoffice
 
+// personTexts are a person record's text properties.
 var personTexts = []string{"Firstname", "MiddleName", "Lastname", "Mrmrs", "Title"}
 
 // storePerson stores the properties of body that this fake server supports, and drops the rest.
@@ -11,6 +12,7 @@ func (s *site) storePerson(id int, body Object) Object {
 	for _, name := range []string{"Emails", "OfficePhones", "MobilePhones"} {
 		p[name] = append([]any{}, list(body[name])...)
 	}
+	// The default country is Norway, whose ISO 3166 number is 578.
 	if p["Country"] == nil {
 		p["Country"] = Object{"CountryId": 578}
 	}

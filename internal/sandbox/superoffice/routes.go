@@ -62,6 +62,7 @@ var routes = []route{
 
 var digits = regexp.MustCompile(`^\d+$`)
 
+// match returns the route for a request, or the zero route, and the value of its path parameter.
 func match(method, path string) (route, string) {
 	path, ok := strings.CutPrefix(path, prefix)
 	if !ok {

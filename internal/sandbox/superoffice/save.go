@@ -21,7 +21,7 @@ func needsPerson(userType string) bool {
 }
 
 // save imitates the vendor's SaveUser. Where that is undocumented it does what is harder on a client: a list that the body lacks
-// is emptied, and Deleted sets only that flag, without retiring the person or freeing licences.
+// is emptied, and Deleted sets only that flag, without retiring the person or freeing licences. before has ID 0 in a create.
 func (s *site) save(before *user, body Object) (any, error) {
 	u := blankUser("", number(object(body["Person"])["PersonId"]))
 	for name := range u.properties {

@@ -34,6 +34,7 @@ func (s *site) userJSON(u *user) Object {
 	if u.role != 0 {
 		shown["Role"] = Object{"Id": u.role, "Value": roles[u.role].name, "Tooltip": ""}
 	}
+	// Only a user with the Service licence has an ID in the support ticket system.
 	if u.licenses["ten-service"] {
 		shown["EjUserId"] = 1000 + u.id
 	}

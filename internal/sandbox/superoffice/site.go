@@ -15,6 +15,7 @@ type site struct {
 }
 
 type user struct {
+	// All are IDs. group is the primary user group, groups the others, and categories those of support tickets.
 	id, person, role, group int
 	groups, categories      []int
 	// properties are those that are stored exactly as replies have them.

@@ -24,6 +24,7 @@ func (s *site) getUser(c call) (any, error) {
 	return s.showWithLinks(u), nil
 }
 
+// currentUser serves the caller, who is always the administrator with ID 1.
 func (s *site) currentUser(call) (any, error) {
 	u, err := s.user(1)
 	if err != nil {
@@ -38,6 +39,7 @@ func (s *site) userByName(c call) (any, error) {
 			return s.show(u), nil
 		}
 	}
+	// The vendor does not document the answer for an unknown name, so Behaviour.Miss chooses it.
 	switch s.Miss {
 	case MissIsNull:
 		return json.RawMessage("null"), nil
@@ -48,6 +50,7 @@ func (s *site) userByName(c call) (any, error) {
 	}
 }
 
+// defaultUser serves an unsaved user, for a client to fill in and post.
 func (s *site) defaultUser(c call) (any, error) {
 	userType := cmp.Or(c.query.Get("userType"), "InternalAssociate")
 	person, _ := strconv.Atoi(c.query.Get("personId"))
@@ -131,6 +134,7 @@ func (s *site) makeRetired(c call) (any, error) {
 	return nil, err
 }
 
+// retire marks a user and their person record as a former employee, or undoes that. A user's Deleted property means retired.
 func (s *site) retire(u *user, retired bool) {
 	if u.properties["Deleted"] = retired; retired {
 		clear(u.licenses)
