@@ -77,6 +77,7 @@ func (c Collection[T]) describe(object T) listcache.Description[jsonfield.Text] 
 	if c.byName {
 		aliases = append(aliases, identity.Name)
 	}
+	// key is what identifies the object in a listing, and complete is false if the reply lacks an essential field.
 	return listcache.Description[jsonfield.Text]{ID: cmp.Or(identity.ID, object.key()), Aliases: aliases, Domain: identity.DomainID, Properties: PresentFields(&object), NeedsGet: !object.complete()}
 }
 
@@ -144,6 +145,7 @@ func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byt
 	r.body = body
 	object, err := call[T](ctx, c.client, r)
 	if err != nil && !IsRefused(err) {
+		// The write may have taken effect. fromIDCache selects the cache that holds the replies to this process's writes.
 		c.reader().cache(fromIDCache).RecordUncertainWrite(r.id)
 	}
 	if errors.Is(err, transport.ErrUnreadable) {

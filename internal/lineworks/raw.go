@@ -13,7 +13,7 @@ import (
 // Raw is a request that is sent exactly as given, to probe how the API answers it.
 type Raw struct {
 	Method string
-	// Route may hold {id} and {entry}.
+	// Route may hold {id} and {entry}, a second ID such as that of a group's member.
 	Route     string
 	ID, Entry jsonfield.Text
 	Query     url.Values
@@ -26,7 +26,7 @@ func (c *Client) SendRaw(ctx context.Context, raw Raw) (status int, body []byte,
 	return c.sendRaw(ctx, raw, c.lanesOf(raw), nil)
 }
 
-// SendRaw is like [Client.SendRaw]. A write must be to an existing member.
+// SendRaw is like [Client.SendRaw], for another API to the same members, such as SCIM. A write must be to an existing member.
 func (s *SecondaryAPI) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
 	return s.client.sendRaw(ctx, raw, userWrite(raw.Method, "", raw.ID).lanes, s.readError)
 }

@@ -11,6 +11,7 @@ import (
 // Fingerprint returns a digest of all that lineworks_directory can change in a member: their values, and their posts (memberships in
 // teams). The order of lists does not count. u must come from [Condense], which hides private values.
 func Fingerprint(u *lineworks.User) string {
+	// Only the level and posts in the member's own domain count.
 	o := organizationOf(u)
 	parts := []string{fmt.Sprint(u.IsSuspended, u.LeaveOfAbsence.Value.IsLeaveOfAbsence, dayOf(u.ActivationDate.Value), u.UserTypeID.Value, o.LevelID.Value, describeMessenger(u.Messenger.Value.Canonical()))}
 	for _, f := range textFields {

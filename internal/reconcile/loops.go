@@ -17,6 +17,7 @@ func Loops(links map[string]string) [][]string {
 				chain = nil
 			}
 		}
+		// key is where the walk stopped. If it is not in chain, the walk reached an end, or joined an earlier walk.
 		if start := slices.Index(chain, key); start >= 0 {
 			loop := chain[start:]
 			least := slices.Index(loop, slices.Min(loop))

@@ -44,6 +44,7 @@ func (r *Recorder) PutMember(u lineworks.User) {
 		i, r.Members = len(r.Members), append(r.Members, u)
 		r.memberAt[u.ID] = i
 	}
+	// Condense keeps what a plan needs, with digests in place of private values.
 	r.Members[i] = Condense(u)
 	r.noteManager(&u)
 }
@@ -94,6 +95,7 @@ func (r *Recorder) Record(action Action, resolve func(ID) ID) {
 		r.Teams = slices.DeleteFunc(r.Teams, func(t Team) bool { return t.ID == a.ID })
 	case CreateLabel:
 		a.Label.ID = resolve(a.Label.ID)
+		// A label is a position, a level or a user type, as Subject says. Clip keeps append off the original snapshot's array.
 		r.Labels[a.Subject] = append(slices.Clip(r.Labels[a.Subject]), a.Label)
 	case CreateGroup:
 		a.Group.ID, a.Group.Members, a.Group.Administrators = resolve(a.Group.ID), resolveAll(a.Group.Members, resolve), resolveAll(a.Group.Administrators, resolve)

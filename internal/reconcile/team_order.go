@@ -8,7 +8,7 @@ import (
 // The API does not say what it does with a team's display order. A server may store it as sent, or take it as the place to insert
 // the team at, and number the siblings from 1 again. A plan has to be right for both.
 
-// order returns the display order that the team input gives a team, or zero. The field Order is the one that the server has.
+// order returns the display order that the input's list of teams gives a team, or zero. The field Order is the one that the server has.
 func (t *team) order() int {
 	if t.listed == nil {
 		return 0
@@ -16,6 +16,7 @@ func (t *team) order() int {
 	return t.listed.DisplayOrder
 }
 
+// changesParent compares parent, the planned one, with Parent, the server's.
 func (t *team) changesParent() bool { return !t.isNew && t.parent.id() != t.Parent }
 
 // isArriving reports whether the team is new under its planned parent.

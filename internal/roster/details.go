@@ -30,6 +30,7 @@ func (s *staffReader) findSourceColumns() map[string][]*column {
 		}
 	}
 	for _, c := range s.postColumns {
+		// A post is a person's place in a team. levels are columns with one for each depth of the team tree, not job levels.
 		sources[fieldTeams] = append(append(sources[fieldTeams], c.codes, c.names), c.levels...)
 		sources[fieldPosition] = append(sources[fieldPosition], c.positions)
 	}

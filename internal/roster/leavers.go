@@ -18,6 +18,7 @@ func HasLeftBy(today, left string, hired ...string) bool {
 	return left != "" && left < today && !isHiredAfter(left, hired...)
 }
 
+// isHiredAfter ignores a placeholder date in the far future, such as 9999-12-31.
 func isHiredAfter(left string, hired ...string) bool {
 	return slices.ContainsFunc(hired, func(date string) bool { return left < date && date < firstFuturePlaceholder })
 }
@@ -57,6 +58,7 @@ func (s *staffReader) cellChecks() []cellCheck {
 	var checks []cellCheck
 	for _, c := range s.columns {
 		switch isUnused := !s.isRead(c) && c != s.key; {
+		// alsoRead marks a status column, which is read even if another column has the same field.
 		case c.field == ignored || c.field == password || c.alsoRead && isStatusField(c.field) || isAboutAnotherPerson(c.header):
 		case isUnused && s.isEmpty(c):
 		case isUnused && s.headerMaySayWhoLeft(c):
@@ -64,6 +66,7 @@ func (s *staffReader) cellChecks() []cellCheck {
 		case isUnused && otherTopicHeader.MatchString(normalizeWord(c.header)):
 		case isUnused:
 			checks = append(checks, s.unusedColumnCheck(c))
+		// asWritten marks a column whose cells are taken literally, as in an exported file.
 		case !c.asWritten && isLabelField(c.field):
 			checks = append(checks, s.labelColumnCheck(c))
 		}
@@ -188,6 +191,7 @@ var plainlyEmployed = strings.Fields("在籍 在籍中 在職 在職中 재직 �
 
 // isLabelField reports whether a field names a team, a position or the like, where some offices write "Retired" in place of a status.
 func isLabelField(field string) bool {
+	// The field of a numbered column, such as "Secondary team 2", ends in a space and the number.
 	field, _, _ = strings.Cut(field, " ")
 	return isTeamNameField(field) || slices.Contains([]string{fieldPosition, fieldFurtherPosition, fieldUserType, fieldLevel, fieldLocation}, field)
 }

@@ -65,7 +65,8 @@ type Staff struct {
 	Users, Former []User
 	// Fields names the attributes that the file has a column for, and "position" and "is_manager".
 	Fields []string
-	// HasStatus is true if a column says who is employed, on leave or has left. HasFurtherPosts is true if a column is only for further posts.
+	// HasStatus is true if a column says who is employed, on leave or has left. HasFurtherPosts is true if a column is only for further posts,
+	// which are those that a person holds beside their primary one.
 	HasStatus, HasFurtherPosts bool
 	// FaultyRows has the numbers of the rows that have errors. Nothing that was read from them can be trusted.
 	FaultyRows []int

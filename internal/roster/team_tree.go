@@ -26,6 +26,7 @@ func (t *teamReader) resolveParents() {
 			continue
 		}
 		found := byName[norm.NFC.String(cell)]
+		// code turns the full-width characters of a code into ASCII.
 		halfWidth, _ := code(cell)
 		// Prefer a team with this key. Under a header such as "Parent name", do so only if no team has this name.
 		if len(found) == 0 || u.parentAt.column.field == fieldParent {

@@ -33,6 +33,7 @@ func (s *staffReader) staff() Staff {
 		return Staff{}
 	}
 	s.key = s.keyColumn(fieldKey, fieldExternalKey, fieldNumber, fieldEmail)
+	// If another column gives the keys, a column named as the key counts as unused.
 	if s.key != s.used[fieldKey] {
 		delete(s.used, fieldKey)
 	}
@@ -186,6 +187,7 @@ func (s *staffReader) checkPeople(people []*person) {
 				owners[uniqueValue{field, value}] = p
 			}
 		}
+		// isDash is true of an empty cell too. An address that could not be parsed has its error already.
 		if email := s.used[fieldEmail]; p.Email == "" && isDash(email.value(p.row)) {
 			s.fail(s.at(p.row, email), "the cell is empty, and %s needs an address", quote(p.Key))
 		}

@@ -29,6 +29,7 @@ func (c *cellContent) read(s *xmlScanner, element string) error {
 			if target != nil {
 				*target = s.appendText(*target)
 			}
+			// This looser bound only guards memory. The message names the limit that a cell must meet.
 			if len(c.value)+len(c.text) > maxXMLToken {
 				return fmt.Errorf("a cell is longer than the limit of %d KiB", maxCellBytes>>10)
 			}

@@ -8,7 +8,7 @@ import (
 
 // Console acts as an administrator in the admin console does: without HTTP, and with no token, limits, faults,
 // or entry in Requests, Invitations, ForcedLogouts or ErasedData.
-// It has the API's routes (path is below /v1.0 or /scim/v2, and may have a query) and validates as a Forgiving tenant does.
+// It has the API's routes (path is below /v1.0 or /scim/v2, and may have a query) and validates as a tenant with every Behaviour switch off (Forgiving) does.
 // Its replies show what is stored, whatever the Behaviour and HiddenProperties.
 func (s *Server) Console(method, path, jsonBody string) (status int, body []byte) {
 	s.mutex.Lock()
@@ -49,6 +49,7 @@ func (s *Server) Seed(collectionPath, jsonBody string) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	c := s.consoleCall(http.MethodGet, collectionPath, jsonBody)
+	// reference is the path's {id}.
 	if c.route == nil || c.reference != "" {
 		return fmt.Errorf("seeding %s: not the path of a collection", collectionPath)
 	}

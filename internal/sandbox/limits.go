@@ -52,6 +52,7 @@ func (c *call) writeLock() writeLock {
 	// restrictionPath is the route of an org chart restriction, whose writes take no lock.
 	case r.method == http.MethodGet || r.suffix == restrictionPath:
 		return writeLock{}
+	// A create has no object in its path, so the domain is the body's.
 	case r.resourceType == teams:
 		return writeLock{teamTree, strconv.Itoa(cmp.Or(c.pathObject().integer("domainId"), c.bodyDomain()))}
 	}

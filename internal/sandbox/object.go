@@ -78,7 +78,6 @@ func cloneValue(v value) value {
 }
 
 // as returns v as a T, or the zero value if it has another type. It must not panic, since tests can store unvalidated JSON.
-
 func as[T value](v value) T {
 	typed, _ := v.(T)
 	return typed

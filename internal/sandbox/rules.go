@@ -31,7 +31,7 @@ var (
 	phoneNumber     = text(100, matching(`[0-9]`, "must hold a digit"),
 		matching(`^[0-9+\-*#PTpt()\x{3000}]*$`, "may hold only digits and + - * # ( ) P T"))
 	date        = text(len(time.DateOnly), inLayout(time.DateOnly, "YYYY-MM-DD"))
-	dateTime    = text(25, inLayout(time.RFC3339, "YYYY-MM-DDThh:mm:ssTZD"))
+	dateTime    = text(25, inLayout(time.RFC3339, "YYYY-MM-DDThh:mm:ssTZD")) // 25 is the length with an offset such as +09:00.
 	int32Number = integer(math.MinInt32, math.MaxInt32)
 	ordinal     = integer(1, math.MaxInt32)
 )
@@ -39,6 +39,7 @@ var (
 // translations is the field for a name in other languages, each of at most limit characters.
 func translations(limit int) field {
 	entry := schema{"language": required(language), "name": required(text(limit, notEmpty))}
+	// list{} is the value while the field is unset.
 	return optional(distinctBy("language", unlimited, object(entry)), list{})
 }
 

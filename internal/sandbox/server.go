@@ -142,6 +142,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 		} else {
 			result = s.serveAPI(r.Context(), x)
 		}
+		// This changes only the error of a SCIM request, and only under SCIMErrorsFollowRFC.
 		result.reply = x.asSCIMError(result.reply)
 	}
 	request.Operation, request.Status, request.Trouble = x.operation, result.status, result.trouble
@@ -154,6 +155,7 @@ func (o outcome) send(ctx context.Context, w http.ResponseWriter) {
 		pause(ctx, cmp.Or(o.hangFor, math.MaxInt64))
 	}
 	if o.hang || o.drop {
+		// This makes net/http close the connection without a reply.
 		panic(http.ErrAbortHandler)
 	}
 	maps.Copy(w.Header(), o.header)

@@ -4,7 +4,8 @@ package sandbox
 // create), next the object after the write, and sent the request body.
 type saver func(c *call, current, next, sent Object) error
 
-// createHandler returns the handler that creates an object of the route's type.
+// createHandler returns the handler that creates an object of the route's type. Here and below, c.write only validates the body
+// and merges it into a copy. It is save that stores.
 func createHandler(save saver) func(*call) (reply, error) {
 	return func(c *call) (reply, error) {
 		rt := c.route.resourceType

@@ -15,6 +15,7 @@ func (c *Chart) WriteCSV(w io.Writer, members Members) error {
 	for _, row := range t.Rows {
 		rows = append(rows, t.cells(row))
 	}
+	// notices say which part of the plan is not drawn, and Notes what the rows leave out.
 	for _, note := range slices.Concat(c.notices, t.Notes) {
 		rows = append(rows, t.cells(tableRow{Kind: c.lang.say(textNote), Item: note}))
 	}

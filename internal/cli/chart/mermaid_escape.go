@@ -31,6 +31,7 @@ func escape(text string) string {
 		if inWord || r >= utf8.RuneSelf || unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" ,(", r) {
 			b.WriteRune(r)
 		} else {
+			// This is Mermaid's form of an HTML entity, which has no &.
 			fmt.Fprintf(&b, "#%d;", r)
 		}
 	}

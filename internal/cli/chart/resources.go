@@ -54,6 +54,7 @@ func resources(plan *tfjson.Plan) []*resource {
 			continue
 		}
 		c, sensitive := rc.Change, [2]any{rc.Change.BeforeSensitive, rc.Change.AfterSensitive}
+		// DeposedKey tells the old object of a create_before_destroy from its successor at the same address.
 		planned[rc.Address+rc.DeposedKey] = true
 		all = append(all, &resource{
 			address: rc.Address, module: rc.ModuleAddress, typeName: rc.Type, name: rc.Name, isData: rc.Mode == tfjson.DataResourceMode,
@@ -72,6 +73,7 @@ func resources(plan *tfjson.Plan) []*resource {
 				continue
 			}
 			v := value{data: r.AttributeValues}
+			// A state has one set of flags. A value that either side flags is hidden on both.
 			_ = json.Unmarshal(r.SensitiveValues, &v.sensitive[0]) // It is valid JSON, or absent.
 			all = append(all, &resource{
 				address: r.Address, module: module.Address, typeName: r.Type, name: r.Name, isData: r.Mode == tfjson.DataResourceMode, values: [2]value{v, v},

@@ -62,6 +62,7 @@ func scimRefusesExtensionPath(m *object) (bool, error) {
 	changed := func(n node) bool { return n.at(worksSchema).at("userExternalKey").text() == key }
 	refused, err := refuses(
 		m.sendSCIM(scimOperation("add", path, strconv.Quote(key+"-added")), scimOperation("replace", path, strconv.Quote(key))).expect(changed),
+		// Each ? takes the next argument, as a JSON string.
 		m.patchSCIM(`{"op": "add", "value": {?: {"userExternalKey": ?}}}`, worksSchema, key).expect(changed))
 	return refused, cmp.Or(err, takeKey(m, m.name).run())
 }
@@ -111,6 +112,7 @@ func addAlias(alias string) string {
 // giveAlias adds an alias through the Directory API, which shows whether the tenant's pricing plan has aliases at all. It returns all of the member's.
 func giveAlias(m *object, alias string) ([]node, error) {
 	// The reply to a write shows the current aliases, where a read may lag behind.
+	// task is a free-text field, written only to get that reply.
 	r, err := m.patch(`{"task": "aliases"}`)()
 	if err != nil {
 		return nil, err

@@ -16,7 +16,7 @@ import (
 // Verdict says how much a finding matters.
 type Verdict string
 
-// A Warning limits what the provider can do, and a Failure stops it. Unused is for a column of a staff file.
+// A Warning limits what the provider can do, and a Failure stops it. Unused is for a column of a staff file that is not read.
 const (
 	OK      Verdict = "ok"
 	Unused  Verdict = "-"
@@ -68,6 +68,7 @@ func (e *Examination) redact(text string) string {
 		}
 	}
 	text = identifying.ReplaceAllStringFunc(text, func(match string) string {
+		// A variable's name can be as long as a token, and is no secret.
 		if strings.HasPrefix(match, "LINEWORKS_") {
 			return match
 		}

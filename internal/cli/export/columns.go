@@ -40,7 +40,7 @@ func (c column) field() string {
 
 func (c column) property() (string, bool) { return strings.CutPrefix(string(c), customPrefix) }
 
-// value returns the user's cell in a form for comparing, or "" if it is empty.
+// value returns the user's cell in a form for comparing, or "" if it is empty. roster.Text is nil for a field that is not a single string.
 func (c column) value(u *roster.User) string {
 	if text := roster.Text(string(c)); text != nil {
 		return *text(u)

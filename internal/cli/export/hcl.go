@@ -69,6 +69,7 @@ func (j *job) declare(ctx context.Context, s *section, all targets) error {
 		} else if err != nil {
 			return err
 		}
+		// The object was left out above, or no longer exists.
 		if config.IsNull() {
 			continue
 		}
@@ -91,6 +92,7 @@ func (d *declaration) address() string { return d.typeName + "." + d.label }
 func (j *job) render(s *section, all targets) {
 	blocks := slices.Clone(s.dataSources)
 	for _, d := range s.declared {
+		// d.target is the resource being written, and "" says that these attributes are not nested in another.
 		arguments := renderer{all, d.target}.arguments("", d.config.Attributes())
 		body := blockBody(arguments)
 		if s.createBeforeDestroy {

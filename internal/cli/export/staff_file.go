@@ -136,6 +136,7 @@ func (s *staffSheet) firstUnreadable() (column, []*row) {
 			return c, conflictingRows(s.filled(c), c)
 		}
 	}
+	// No column is to blame. With no rows, the caller gives up.
 	return fieldEmail, nil
 }
 
@@ -244,6 +245,7 @@ func (j *job) rows(k fileKeys) []*row {
 		r.setOrganization(j.domain, k)
 		r.setCustom(j.properties)
 		r.setActivation(now)
+		// They manage a team together with another member, which the provider refuses to plan.
 		if coManagers[u.ID] {
 			r.unmanage(fieldIsManager)
 		}

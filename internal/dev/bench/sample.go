@@ -50,6 +50,7 @@ func (b *bench) time(ctx context.Context, w *workspace, title string, command fu
 	// Terraform waits for its providers, so their time is counted in with its own.
 	s.terraformCPU = after.CPU - before.CPU - s.provider.CPU
 	if w.callsAPI {
+		// b.last is the sandbox that prepare has just started.
 		s.traffic = b.last.traffic()
 	}
 	progress("  %s, %d requests; CPU: Terraform %s, provider %s; provider's peak %s",

@@ -14,6 +14,7 @@ const batch = 20
 
 // timeApply starts with a number of existing members, plans the given ones, and measures only the apply.
 func (b *bench) timeApply(ctx context.Context, label string, existing int, planned membersByKey) (sample, error) {
+	// The variant is the real provider, not a baseline. The existing members are both in state and in the sandbox.
 	w, err := b.newWorkspace(b.builtVariant(), label, firstNumbers(existing), existing)
 	if err != nil {
 		return sample{}, err
@@ -55,6 +56,7 @@ func writeRow(action string, t traffic) row {
 	if len(counts) > 0 {
 		figure += " (" + strings.Join(counts, ", ") + ")"
 	}
+	// t.reads has a count for each operation, so the condition allows one request for each.
 	return row{"Requests to " + action, figure, target{"1 each", t.writes == batch && reads <= len(t.reads)}}
 }
 

@@ -96,6 +96,7 @@ func (r References) UpdatedBy(reply, accepted []Reference) References {
 	// Most replies omit a member's login, and some omit their key, so keep those mappings.
 	for mapKey, ids := range r {
 		reference, isUser := strings.CutPrefix(mapKey, referenceKey(ToUser, ""))
+		// A mapping is kept only for a member who is in the reply. A key is dropped if the reply shows another.
 		if key, shown := keyOf[ids[0]]; isUser && shown && updated[mapKey] == nil && (key == "" || lineworks.IsAddress(jsonfield.Text(reference))) {
 			updated[mapKey] = ids
 		}

@@ -15,6 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
+// Plan plans a create (stored is null), a destroy (configured is null) or an update. M is the Terraform model, and A the API type.
 func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored types.Object, store mapping.Private, diags *diag.Diagnostics) (planned lifecycle.Planned) {
 	s, config := r.spec, mapping.Struct[M](configured)
 	var prior *M
@@ -46,6 +47,7 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, stored type
 		}
 	} else {
 		common.ID = types.StringUnknown()
+		// PlannedDomain is the provider's domain_id, or unknown. The domain that inKnownDomain looks up is only for the checks.
 		if common.DomainID.IsUnknown() && s.Common(&config).DomainID.IsNull() {
 			common.DomainID = r.PlannedDomain()
 		}

@@ -45,6 +45,7 @@ var messengerRules = mapping.ValueRules[types.Object, *lineworks.Messenger]{
 }
 
 // mergeMessenger returns planned, with the server's text wherever the two differ only in Unicode form.
+// current is the server's value. The first argument, the one in state, is not needed.
 func mergeMessenger(_, planned, current *lineworks.Messenger) *lineworks.Messenger {
 	if planned == nil || current == nil {
 		return planned

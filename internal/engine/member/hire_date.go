@@ -39,6 +39,7 @@ func isWorking(status string, suspendedByAdministrator bool) bool {
 func warnOfActivation(p Plan) diag.Diagnostics {
 	activation, now := mapping.ToText(p.ActivationDate), time.Now()
 	switch {
+	// upcoming is "" if the time is unset or has passed.
 	case p.ActivationDate.Equal(p.prior.ActivationDate) || upcoming(activation, now) == "" || !isWorking(p.prior.Status.ValueString(), p.prior.Suspended.ValueBool()):
 		return nil
 	case activatesOnHireDate(toAPI(p.Profile, p.rules.PrivateState), now):

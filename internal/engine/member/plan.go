@@ -29,6 +29,7 @@ type Plan struct {
 // NewPlan plans a member; prior is nil for a create. It reads neither clock nor API: Terraform plans again at apply, and stops if the plans differ.
 func NewPlan(config Config, prior *Profile, private PrivateState, defaultDomain types.Int32) Plan {
 	rc := contextOf(config.Profile, private)
+	// ActivatedBy stands in for the clock. It is when the activation date was first seen to have passed, and zero until then.
 	rc.unmanaged, rc.now = mapping.NewUnmanaged(config.UnmanagedAttributes), private.ActivatedBy
 	switch {
 	case !config.DomainID.IsNull():
@@ -80,6 +81,7 @@ func domainOfNewMember(organizations types.List, defaultDomain types.Int32) type
 	}
 }
 
+// moves reports whether the member moves to another domain.
 func (p Plan) moves() bool {
 	return p.prior != nil && !p.DomainID.IsUnknown() && !p.DomainID.Equal(p.prior.DomainID)
 }

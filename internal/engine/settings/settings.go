@@ -83,6 +83,7 @@ func (s reader) userOnDestroy() tenant.OnDestroy {
 func (b Block) Tenant(getenv func(string) string, userAgent string, parent notes.Process, diags *diag.Diagnostics) *tenant.Tenant {
 	s := reader{b, setting.Reader{Prefix: "LINEWORKS_", Getenv: getenv, Diags: diags}}
 	apiURL := s.URL("api_url", s.APIURL, lineworks.DefaultAPIURL)
+	// The numbers are each setting's minimum and default. A default of 0 means not set, and max_deletions = -1 no limit.
 	t := &tenant.Tenant{
 		Settings: tenant.Settings{
 			DomainID:      int32(s.number("domain_id", s.DomainID, 1, 0)), //nolint:gosec // number parses 32 bits.

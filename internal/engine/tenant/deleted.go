@@ -9,6 +9,7 @@ import (
 )
 
 // The names of two sets in Tenant.Registry. Together they tell whether this plan may restore a deleted member under their former ID.
+// Claim adds a key to a set, and Holder tests for one. restoring has only the key "", since it is a flag for the whole plan.
 const (
 	goneMembers = "members found gone"
 	restoring   = "restoring"
@@ -24,6 +25,7 @@ func (t *Tenant) RecordRestore() { t.Registry.Claim(restoring, "", "") }
 
 // KeepDeleted adds to reply the entries of inState that refer by ID to a deleted object. Reported
 // as drift, they would make every apply fail, since a deleted object cannot be added again.
+// E is an entry of a list of references, such as a group's members.
 func KeepDeleted[E any](ctx context.Context, t *Tenant, reply *jsonfield.Field[jsonfield.List[E]], inState jsonfield.List[E], refersTo func(E) attribute.Reference) {
 	shown := map[jsonfield.Text]bool{}
 	for _, entry := range reply.Value {

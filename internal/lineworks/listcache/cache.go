@@ -123,6 +123,7 @@ func (c *Cache[K, T]) fromListing(ctx context.Context, domain int32, reference K
 		p := c.progressOf(cmp.Or(domain, c.defaultDomain))
 		p.pageBudget += pagesPerMiss
 		// If the listing fails, Find falls back on a single GET, and reports that error instead.
+		// advance reads pages until the listing ends or the function returns true.
 		_ = c.advance(ctx, p, func() bool { return p.pageBudget <= 0 || c.lookUp(reference) != nil })
 	}
 	r := c.lookUp(reference)
@@ -177,6 +178,7 @@ func (c *Cache[K, T]) All(ctx context.Context, domain int32) ([]T, error) {
 	var all []T
 	seen := map[K]bool{}
 	for i, id := range slices.Concat(p.ids, c.index.written) {
+		// The written IDs, which follow the listed ones, are of every domain.
 		if r := c.index.records[id]; !r.gone && !seen[id] && (i < len(p.ids) || c.source.Describe(r.object).Domain == domain) {
 			seen[id], all = true, append(all, r.object)
 		}

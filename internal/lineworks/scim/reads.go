@@ -22,6 +22,7 @@ type page struct {
 	Resources    []resource
 }
 
+// complete is checked by call, so that a reply such as a proxy's {} does not pass for an empty list.
 func (p page) complete() bool {
 	return p.TotalResults != nil && !slices.ContainsFunc(p.Resources, func(r resource) bool { return r.ID == "" })
 }
@@ -119,6 +120,7 @@ func (c *Client) FindCached(ctx context.Context, reference jsonfield.Text) (User
 	if u, ok := c.cached.RecentWrite(reference); ok {
 		return u, true, nil
 	}
+	// It is nil if refresh_by_listing is off.
 	if cache := lineworks.CurrentListing(c.api, c.source()); cache != nil {
 		return cache.Find(ctx, 0, reference)
 	}

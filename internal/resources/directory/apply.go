@@ -11,7 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// apply carries out the plan of a lineworks_directory, and returns the new state. It returns false if state is to stay as it was.
+// apply carries out the plan of a lineworks_directory, and returns the new state. isKept says that the caller is to store it. If false, the old state stays.
 func (r *directoryResource) apply(ctx context.Context, config, planned model, store mapping.Private, isCreate bool, diags *diag.Diagnostics) (_ model, isKept bool) {
 	today := roster.Day(r.now())
 	if asOf := config.AsOf.ValueString(); asOf != "" && asOf != today {
@@ -23,10 +23,12 @@ func (r *directoryResource) apply(ctx context.Context, config, planned model, st
 	if diags.HasError() {
 		return planned, false
 	}
+	// newTeamRoom is the new_teams argument: the message room and other features of the teams that this apply creates.
 	run := newRun(r.Tenant, p, today, mapping.StringMap(config.InitialPasswords), config.newTeamRoom())
 	run.all(ctx)
 
 	const summary = "The directory is not fully applied"
+	// Refusals were to be expected, as for an edit of a suspended member, and only warn. Failures are the other steps that failed or were not tried.
 	diags.Append(run.reportRefusals()...)
 	switch failures := run.reportFailures(); {
 	case failures == "":

@@ -35,6 +35,7 @@ func NewResource(plans *Plans, now func() time.Time) resource.Resource {
 	if now == nil {
 		now = time.Now
 	}
+	// The text describes the attribute of the resource's identity.
 	return lifecycle.Wrap(&directoryResource{Resource: tenant.Resource{TypeName: typeName}, plans: plans, now: now}, "The domain's ID.")
 }
 
@@ -87,6 +88,7 @@ func (r *directoryResource) Refresh(ctx context.Context, stored types.Object, st
 	return state.value()
 }
 
+// Create stores the state only if apply returns a new one (isKept), as Update does.
 func (r *directoryResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	config, planned := lifecycle.Get[model](ctx, req.Config, &resp.Diagnostics), lifecycle.Get[model](ctx, req.Plan, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {

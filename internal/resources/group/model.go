@@ -66,6 +66,7 @@ type (
 	membersField = jsonfield.Field[jsonfield.List[lineworks.GroupMember]]
 )
 
+// table binds each attribute to its API field, with the rules that convert, compare and check it. The argument of Flag is the default.
 func table(private crud.PrivateState) mapping.Table[model, api] {
 	users := private.References.Users()
 	return append(attribute.ChatRoomTable(limits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
@@ -95,6 +96,7 @@ type memberModel struct {
 }
 
 var (
+	// The first choice is the default.
 	typeRules = mapping.Choice(lineworks.MemberUser, lineworks.MemberOrgUnit, lineworks.MemberGroup)
 	targets   = map[jsonfield.Text]attribute.Target{
 		lineworks.MemberUser: attribute.ToUser, lineworks.MemberOrgUnit: attribute.ToOrgUnit, lineworks.MemberGroup: attribute.ToGroup,

@@ -16,6 +16,7 @@ func visibilityOf(id jsonfield.Text) string { return "visibility of team " + str
 
 // patchTeam sends a PATCH. A visible team cannot be under a hidden one, so a refused change of visibility waits for the teams in conflict.
 func patchTeam(ctx context.Context, w *write, body api) (api, error) {
+	// w.Latest is the team as the server last returned it.
 	reply, err := team.Patch(ctx, w.Tenant, w.Latest, body)
 	if lineworks.IsRefused(err) && body.Visible.Present {
 		if conflicts := visibilityConflicts(ctx, w.Client.OrgUnits(), w.Latest, *body.Visible.Value); len(conflicts) > 0 {

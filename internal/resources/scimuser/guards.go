@@ -18,6 +18,7 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	name := mapping.Struct[nameModel](m.Name)
 	return guard.Object{
 		DestroyEffect: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
+		// The null leaves out the login, which is among the Identifiers.
 		AlsoUnique: attribute.UniqueAddresses(types.StringNull(), m.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.Login, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},

@@ -20,6 +20,7 @@ func NewListResource() list.ListResource {
 	return &crud.ListResource[lineworks.User]{
 		Resource: tenant.Resource{TypeName: member.TypeName}, Plural: "members",
 		All: func(ctx context.Context, t *tenant.Tenant, domainID int32) ([]lineworks.User, error) {
+			// Living means not deleted.
 			return t.Cached(domainID).Client.ListLivingUsers(ctx, domainID)
 		},
 		Describe: func(u lineworks.User) (id, displayName jsonfield.Text) { return u.ID, u.Email.Value },

@@ -96,6 +96,7 @@ func (b *breaker) check(operation string, mayProbe bool) (probing bool, err erro
 		}
 	}
 	for _, s := range due {
+		// Allow for the time that this probe may take, so that no second one starts meanwhile.
 		s.probe = now.Add(probeEvery + attemptTimeout)
 	}
 	return len(due) > 0, nil
@@ -148,6 +149,7 @@ func (b *breaker) extend(key, operation string, class failureClass, resp *http.R
 func (s *clientTransport) classify(resp *http.Response, err error) (failureClass, bool) {
 	if err != nil {
 		f, ok := errors.AsType[*failure](err)
+		// A permanent failure is one of TLS, or a reply that is too large. A cancelled or malformed request is neither that nor transient.
 		return unreachable, ok && (f.transient || isPermanent(f.error))
 	}
 	switch status := resp.StatusCode; {

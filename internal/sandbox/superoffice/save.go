@@ -29,6 +29,7 @@ func (s *site) save(before *user, body Object) (any, error) {
 			u.properties[name] = body[name]
 		}
 	}
+	// FixedType, Respells and the other capitalised fields of s are switches that tests set, each for one way that a server may behave.
 	if u.id = cmp.Or(before.id, s.lastUser+1); s.FixedType && before.id != 0 {
 		u.properties["Type"] = before.properties["Type"]
 	}

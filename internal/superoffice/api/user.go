@@ -103,6 +103,7 @@ type Credential = WithUnknownFields[struct{ Type struct{ Type string } }]
 type Person = WithUnknownFields[PersonSummary]
 
 // PersonSummary has the fields that the provider uses of a Person.
+// Mrmrs is the form of address, and ContactID the company, which SuperOffice calls a contact.
 type PersonSummary struct {
 	ID          int32  `json:"PersonId"`
 	Firstname   string `json:",omitzero"`

@@ -92,6 +92,7 @@ func sameValue(a, b string) bool {
 		if match := typedValue.FindStringSubmatch(*value); match != nil {
 			valueType, *value = match[1], match[2]
 		} else if valueType == "" && (*value == "True" || *value == "False") {
+			// A boolean is compared as the number 1 or 0.
 			valueType = "I"
 		}
 	}
@@ -123,6 +124,7 @@ func asNumber(text string) *big.Rat {
 	return number
 }
 
+// asTime returns nil for text that is no time. Empty text, which the layout "" matches, is the year 1: SuperOffice's "no date".
 func asTime(text string) *time.Time {
 	for _, layout := range []string{"", time.DateOnly, time.DateTime, "2006-01-02T15:04:05", time.RFC3339, "01/02/2006", "01/02/2006 15:04:05"} {
 		if instant, err := time.Parse(layout, text); err == nil {

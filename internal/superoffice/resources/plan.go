@@ -92,6 +92,7 @@ func planServerSet(config model, prior, plan *model) {
 	if retiredChanges && config.Licenses.IsNull() {
 		plan.Licenses = unknownTexts
 	}
+	// EjUserID is the user's ID in SuperOffice Service.
 	if retiredChanges || !plan.Licenses.Equal(prior.Licenses) {
 		plan.AssignedLicenses, plan.EjUserID = unknownTexts, types.Int32Unknown()
 	}

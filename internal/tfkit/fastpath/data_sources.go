@@ -33,9 +33,11 @@ func (s *Server) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSour
 	source.Schema(ctx, datasource.SchemaRequest{}, &described)
 	terraformType := described.Schema.Type().TerraformType(ctx)
 	config, err := req.Config.Unmarshal(terraformType)
+	// needsFramework is true of a schema with something that only the framework applies, such as a block or a deprecation message.
 	if err != nil || needsFramework(reflect.ValueOf(described.Schema)) || !s.configureDataSource(ctx, source) {
 		return s.Framework.ReadDataSource(ctx, req)
 	}
+	// answered counts the calls that bypass the framework.
 	s.answered.Add(1)
 	read := datasource.ReadResponse{State: tfsdk.State{Schema: described.Schema, Raw: config.Copy()}}
 	source.Read(ctx, datasource.ReadRequest{Config: tfsdk.Config{Schema: described.Schema, Raw: config}}, &read)

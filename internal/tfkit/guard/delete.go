@@ -12,6 +12,7 @@ import (
 // leaves a link (such as a group membership) on the server if this apply also creates it.
 func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	state := loadPrivate(ctx, private, &diags)
+	// Private state names the plan that checked this destroy. Open the temporary files that it left for the apply.
 	if state.Plan.Command != "" {
 		r.plan.Store(new(openPass(state.Plan.Command, state.Plan.Number)))
 	}
@@ -29,6 +30,7 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, rem
 		}
 		return result
 	}})
+	// Others are the diagnostics of other resources' postponed writes, which this one ran or waited for.
 	return append(outcome.Diags, outcome.Others...)
 }
 

@@ -54,6 +54,7 @@ func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context
 		return worked
 	}
 	w := Write{
+		// A create runs no postponed writes of other resources, since their errors would taint it.
 		Label: planned.Label, SkipDeferred: prior.ID == "",
 		Try:     func(ctx context.Context) Result { return try(ctx, false) },
 		Unblock: func(ctx context.Context) bool { return releaseAll(ctx, planned.UniqueValuesNotIn(prior)) },

@@ -11,7 +11,7 @@ type Progress[M, A any] struct {
 // MarkApplied takes attributes off Unapplied.
 func (p *Progress[M, A]) MarkApplied(names ...string) { p.Unapplied = p.Unapplied.Without(names...) }
 
-// Applied returns what state should hold: the plan, with the prior value of each unapplied change.
+// Applied returns what state should hold: the plan, with the prior value of each unapplied change. plan and prior are Planned and Prior as models.
 func (p *Progress[M, A]) Applied(plan, prior M) M {
 	p.Unapplied.CopyModel(&plan, prior)
 	return plan

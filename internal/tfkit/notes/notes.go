@@ -36,6 +36,7 @@ func Open(name string) *Store {
 		return &Store{}
 	}
 	_ = os.Mkdir(root, 0o700) // It may exist. The check below covers every other failure.
+	// Share nothing through a directory that another user can access: they could forge notes.
 	if info, err := os.Lstat(root); err != nil || !info.IsDir() || !isPrivate(info) {
 		return &Store{}
 	}
