@@ -59,6 +59,7 @@ func exportSummary(dir string, result export.Result) string {
 	if !plainPath.MatchString(dir) {
 		dir = "'" + strings.ReplaceAll(dir, "'", `'\''`) + "'"
 	}
+	// What is added is the lineworks_directory, which needs no import.
 	plan := fmt.Sprintf("%d to add, 0 to change, 0 to destroy", result.Adds)
 	if result.Imports > 0 || result.Adds == 0 {
 		plan = fmt.Sprintf("%d to import, %s", result.Imports, plan)

@@ -68,7 +68,7 @@ func New(config Config) *Client {
 			MaxInFlight:      requestsInFlight,
 			AssumedPerMinute: requestsPerMinute,
 			MaxPerMinute:     config.MaxPerMinute,
-			RefusesAll:       ErrorReader(nil).refusesAll,
+			RefusesAll:       ErrorReader(nil).refusesAll, // A nil ErrorReader reads the Directory API's errors.
 		}),
 	}
 }
@@ -88,7 +88,7 @@ type request struct {
 	lanes []transport.Lane
 	// changesNoOtherObject marks a write that changes only the object in its reply, so that cached list responses stay valid.
 	changesNoOtherObject bool
-	// readError parses the error bodies of a SecondaryAPI. It is nil for the Directory API.
+	// readError parses the error bodies of a SecondaryAPI, such as SCIM. It is nil for the Directory API.
 	readError ErrorReader
 	// onReply, if set, is given the reply, whatever its status.
 	onReply func(status int, body []byte)

@@ -47,6 +47,7 @@ func LabelsIn[S LabelType](c *Client, domainID int32) Collection[Label[S]] {
 	prefix, route := S.names(*new(S))
 	labels := Collection[Label[S]]{client: c, route: route, names: []string{prefix + "s"}, keysPerDomain: prefix != "userType"}
 	if labels.keysPerDomain {
+		// with copies the client, so that its cached reads list this domain.
 		labels.client, labels.domainID, labels.query = c.with(c.readMode, domainID), domainID, inDomain(domainID)
 	}
 	return labels

@@ -80,6 +80,7 @@ func pages[T entry](c *Client, l endpoint) listcache.Pages[T] {
 }
 
 // listAll reads every page from the API, bypassing the cache. An object missing from the result does not exist.
+// A change between pages can hide an entry, so it reads several pages again until nothing new comes.
 func listAll[T entry](ctx context.Context, c *Client, l endpoint) ([]T, error) {
 	all, err := listcache.ReadAll(ctx, pages[T](c, l), T.key)
 	return all, l.withOperation(err)

@@ -43,7 +43,7 @@ type Provider struct {
 	Now func() time.Time
 
 	tenant      atomic.Pointer[tenant.Tenant]
-	directories directory.Plans
+	directories directory.Plans // Carries each lineworks_directory's plan to its create.
 }
 
 // New returns the provider of a given version.
@@ -102,6 +102,7 @@ func (p *Provider) ListResources(context.Context) []func() list.ListResource {
 
 // Functions implements provider.ProviderWithFunctions.
 func (p *Provider) Functions(context.Context) []func() function.Function {
+	// This is provider::lineworks::loops.
 	return []func() function.Function{loops.New}
 }
 

@@ -9,6 +9,7 @@ import (
 )
 
 // The names of the staff input's fields (its columns) that the code refers to. They are those of roster.Fields. A reading is a phonetic name.
+// fieldIsManager says that a member leads their team, and fieldManager names the person they report to.
 const (
 	fieldEmail        = "email"
 	fieldExternalKey  = "external_key"

@@ -69,6 +69,7 @@ func line(changes []Change) string {
 		if listWords[c.Kind] == "" {
 			parts = append(parts, phrase(c))
 		} else {
+			// Only one of From and To is set.
 			lists[c.Kind] = append(lists[c.Kind], c.From+c.To)
 		}
 	}

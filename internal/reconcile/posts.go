@@ -80,12 +80,14 @@ func (p *planner) planPrimary(m *member, teams []*team) (replaced lineworks.Memb
 	} else if former.OrgUnitID != "" {
 		m.edit.RemovePosts = append(m.edit.RemovePosts, former.OrgUnitID)
 	}
+	// If the post is new, it starts with the former one's position and settings, but not as its manager.
 	edit.CopyOf = former.OrgUnitID
 	return former
 }
 
 func (p *planner) removePost(m *member, team ID) {
 	m.edit.RemovePosts = append(m.edit.RemovePosts, team)
+	// A closed member is a leaver, for whom this is no transfer.
 	if primaryPost(m.postsBefore()).OrgUnitID == team && !m.isClosed() {
 		m.report(Change{Kind: Transferred, From: p.teams.nameBefore(team)})
 	} else {
@@ -95,6 +97,7 @@ func (p *planner) removePost(m *member, team ID) {
 
 // planPosition plans the position in the row's post i. held has the position that the member has there, or brings along in a transfer.
 func (p *planner) planPosition(m *member, i int, held lineworks.Membership, isHeld, isPrimary bool) {
+	// The row's OrgUnits and Posts have the same teams in the same order.
 	cell, given := m.row.OrgUnits[i].Position, &m.given.Posts[i]
 	wanted := p.labels.named(SubjectPosition, cell)
 	if !p.has(fieldPosition) || cell != "" && wanted.ID == "" { // An unknown position has been reported.

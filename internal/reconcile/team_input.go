@@ -62,6 +62,7 @@ func (p *planner) planListedTeams() {
 			tops = append(tops, l.team)
 		}
 	}
+	// top is the parent of a new team at the input's top. nil is the tenant's top level.
 	top := p.parentAtTop(tops)
 	// Input without a single parent or order does not carry the tree, which then stays as it is.
 	carriesTree := slices.ContainsFunc(all, func(l *listing) bool { return l.Parent != "" || l.DisplayOrder != 0 })
@@ -103,6 +104,7 @@ func (l *listing) plannedParent(carriesTree bool) *team {
 func (p *planner) readListings() []*listing {
 	var all []*listing
 	byKey, byName := map[string]*listing{}, map[string][]*listing{}
+	// p.Teams is the team input, which embeds roster.Teams, which has the list.
 	for i, t := range p.Teams.Teams.Teams {
 		l := &listing{Team: &p.Teams.Teams.Teams[i], place: Place(p.Teams.Source, p.Teams.Rows[t.Key], t.Key)}
 		all, byKey[t.Key], byName[t.Name] = append(all, l), l, append(byName[t.Name], l)

@@ -124,6 +124,7 @@ type clockTime struct {
 
 // splitTime separates a date from the time after it, and drops the day of the week.
 func splitTime(text string) (day string, at clockTime) {
+	// trimPointZero undoes an export that wrote a whole number as 20300401.0.
 	text = trimPointZero(strings.ToLower(toHalfWidth(norm.NFKC.String(text))))
 	if strings.ContainsAny(text, " (曜요") {
 		text = weekdayNote.ReplaceAllString(text, "")
@@ -241,6 +242,7 @@ func dateInEra(era, year string, month, day int) (string, error) {
 		if era == "" || !strings.Contains(e.names, " "+era+" ") {
 			continue
 		}
+		// 元 is an era's first year.
 		date, err := formatDate(number(e.start[:4])-1+number(strings.Replace(year, "元", "1", 1)), month, day)
 		if err == nil && (date < e.start || i+1 < len(eras) && date >= eras[i+1].start) {
 			return "", errors.New("that era has no such day. Write it as YYYY-MM-DD")

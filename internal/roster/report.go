@@ -74,6 +74,7 @@ func (r *report) warn(at location, format string, args ...any) {
 		r.warningsByFormat = map[string]int{}
 	}
 	r.warningsByFormat[format]++
+	// A warning that is about no one row is never left out.
 	if r.warningsByFormat[format] <= maxWarningsPerFormat || at.row == 0 {
 		r.warnings = append(r.warnings, r.file+at.String()+": "+fmt.Sprintf(format, args...))
 	} else {

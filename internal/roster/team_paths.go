@@ -28,6 +28,7 @@ func SplitPath(cell string) []string {
 	case containsAny(cell, "/／"):
 		// Cells hold no control characters, so these two can stand in for the slashes that must stay.
 		protect, restore := strings.NewReplacer("/", "\x01", "／", "\x02"), strings.NewReplacer("\x01", "/", "\x02", "／")
+		// A leading slash says that every slash separates.
 		if !strings.HasPrefix(cell, "/") {
 			cell = slashInName.ReplaceAllStringFunc(cell, protect.Replace)
 		}

@@ -57,6 +57,7 @@ func (s *staffReader) readTeams(p *person, r row) {
 
 func (s *staffReader) readPosts(p *person, r row, c postColumns) {
 	posts, usesMarks, ok := s.postsIn(r, c)
+	// read's last argument parses the cell: label refuses a name with a lost character, and asWritten takes any text.
 	positionCell, _ := s.read(r, c.positions, label)
 	flagCell, _ := s.read(r, c.managerFlags, asWritten)
 	positions, managerFlags := splitPositions(positionCell, len(posts), usesMarks), splitEntries(flagCell)
@@ -184,6 +185,7 @@ func (s *staffReader) addPost(p *person, r row, m Membership, post Post, c postC
 		return
 	}
 	existing := &p.OrgUnits[i]
+	// mergeValue fills an empty value, and is false if both are set and differ.
 	if !mergeValue(&existing.Position, m.Position) {
 		s.fail(s.at(r, c.positions), "the person of row %d already has the position %s in this team", p.row.number, quote(existing.Position))
 	}

@@ -31,6 +31,7 @@ func (t *styles) read(s *xmlScanner) error {
 		case list == "fonts" && s.isStart("font"):
 			t.struckFonts = append(t.struckFonts, false)
 		case list == "fonts" && s.isStart("strike") && len(t.struckFonts) > 0:
+			// A <strike> without val means true.
 			t.struckFonts[len(t.struckFonts)-1] = s.boolAttribute("val", true)
 		case list == "cellXfs" && s.isStart("xf"):
 			t.cellStyles = append(t.cellStyles, cellStyle{s.intAttribute("numFmtId"), s.intAttribute("fontId")})
@@ -46,6 +47,7 @@ func (t *styles) read(s *xmlScanner) error {
 }
 
 // lookup returns the number format of a style, and whether its font is struck through.
+// A nil format is General.
 func (t *styles) lookup(index int) (format numberFormat, struck bool) {
 	if index < 0 || index >= len(t.cellStyles) {
 		return nil, false

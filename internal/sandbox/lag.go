@@ -32,6 +32,7 @@ func (c *call) runLaggingWrite(duration time.Duration) reply {
 
 	hide := func(swap func()) { t.lags = append(t.lags, lag{t.options.now().Add(duration), swap}) }
 	if c.route.suffix != restrictionPath {
+		// put returns what it replaces, and removes the ID if given nil.
 		hide(func() { object = all.put(id, object) })
 	}
 	// Erasing a team or a user type also erases its org chart restriction, so that must lag too.

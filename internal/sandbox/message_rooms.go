@@ -53,6 +53,7 @@ func (c *call) saveTeamOrGroup(lists []memberList, current, next, sent Object) e
 
 	for _, feature := range roomFeatures {
 		if current.flag(feature) && !next.flag(feature) {
+			// Rooms hold no data here, so the loss is only logged.
 			c.appendLog(&c.tenant.erasedData, rt.noun+" "+next.text(rt.idKey)+": "+feature)
 		}
 	}

@@ -20,6 +20,7 @@ type route struct {
 
 // routes is the Directory API. A wrapper such as onObject finds the object that {id} names and passes it to the handler.
 // definitions are those of custom properties, and a label is a user type, a level or a position.
+// inQueriedDomain and onQueriedDefinition also require the object to be in the domain that the query names.
 var routes = slices.Concat([]route{
 	{http.MethodPost, members, "", createMember},
 	{http.MethodGet, members, "", listMembers},

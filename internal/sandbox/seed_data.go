@@ -10,6 +10,7 @@ func (t *tenant) seedDefaults() {
 		t.seed(rt, o)
 	}
 
+	// suffixes has each domain's part of an address after the @.
 	team := func(domain int, key, name string) {
 		add(teams, domain, name, Object{teams.externalKey: key, "email": "team-" + key + "@" + suffixes[domain]})
 	}

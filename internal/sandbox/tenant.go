@@ -64,7 +64,7 @@ type tenant struct {
 	invitations, forcedLogouts, erasedData []string
 
 	lastID, lastTeamAddress int
-	shuffler                *rand.Rand
+	shuffler                *rand.Rand // Reorders the lists in replies, for ShufflesLists.
 }
 
 func newTenant(options Options) *tenant {

@@ -25,8 +25,8 @@ func (c comparison) teamMarks(key string) []mark {
 	marks := c.nameMarks(was.name, is.name)
 	switch from := c.before.nameInSentence(c.lang, was.parent); {
 	case was.parent == is.parent:
-		// The plan does not show the old parent, so the mark cannot name it.
 	case was.parent == managedElsewhere:
+		// The plan does not show the old parent, so the mark cannot name it.
 		marks = append(marks, c.marks(moved, textPlacedHere)...)
 	case is.parent == unknownPlace:
 		marks = append(marks, c.marks(moved, textMayMoveFrom, from)...)
@@ -90,6 +90,7 @@ func (c comparison) membershipMarks(was, is membership) []mark {
 
 // addRemainingMember adds the rows of a member who exists before and after the plan, including one in each team that they leave.
 func (c comparison) addRemainingMember(was, is *member) {
+	// is.marks are the changes that comparing was with is would not find.
 	own := slices.Concat(is.marks, c.nameMarks(was.name, is.name), c.flagMarks(was.suspended, is.suspended, kindPaused, kindResumed))
 	if !strings.EqualFold(was.email, is.email) {
 		own = append(own, c.marks(altered, textWas, c.lang.field(fieldEmail), was.email)...)

@@ -105,6 +105,7 @@ func (w *flowchart) fold(nodes []*node) []string {
 		return nil
 	}
 	t := count(left)
+	// t.teams leaves out the teams that the plan deletes.
 	w.foldedTeams += t.teams + t.teamChanges[removed]
 	line := w.lang.say(textFoldedTeams, t.size(w.lang))
 	if changes := t.changesInWords(w.lang); changes != "" {
@@ -144,6 +145,7 @@ func (w *flowchart) rows(rows []memberRow) []string {
 	var lines []string
 	var rest, changed int
 	for _, s := range rows {
+		// w.members says who is shown by name: all, none, the changed, or those and the managers.
 		if !w.members.names(s) || len(lines) >= w.lines {
 			rest++
 			changed += min(len(s.marks), 1)

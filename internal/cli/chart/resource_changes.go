@@ -68,6 +68,7 @@ func (c comparison) teamChanges(key string) []reconcile.Change {
 // memberChanges takes nil for the side on which the member does not exist.
 func (c comparison) memberChanges(was, is *member) []reconcile.Change {
 	if is == nil {
+		// removal says what becomes of them: they may leave, or only be forgotten.
 		return []reconcile.Change{{Kind: was.removal}}
 	}
 	var changes []reconcile.Change

@@ -141,6 +141,7 @@ var (
 )
 
 // The HTML page.
+// A reading is a phonetic name. textFound takes a count of members, then one of teams.
 var (
 	textOrgChart      = phrase{"Org chart", "組織図", "조직도"}
 	textSearch        = phrase{"Search", "検索", "검색"}

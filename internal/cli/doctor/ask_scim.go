@@ -25,6 +25,7 @@ func (p *Probe) findOverSCIM() (*object, error) {
 	if p.scim == nil {
 		return nil, untestedError("LINEWORKS_SCIM_TOKEN is not set")
 	}
+	// member creates the temporary member on first use. Its name is its login before the @.
 	m, err := member(p)
 	if err != nil {
 		return nil, err

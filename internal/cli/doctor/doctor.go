@@ -81,6 +81,7 @@ func (e *Examination) serverTime() time.Time {
 }
 
 // reply is an API response. Its body is in node after a success, and in refusal after a failure.
+// Both are raw JSON.
 type reply struct {
 	status int
 	node

@@ -50,6 +50,7 @@ func describe(err error) string {
 type step func() (reply, error)
 
 // request returns a step that repeats a refused request once, so that a transient fault is not taken for the API's behaviour.
+// Refused here means a 400 or 409, or that the object is not found.
 func (p *Probe) request(request lineworks.Raw) step {
 	return func() (reply, error) {
 		first, err := p.send(p.ctx, request)

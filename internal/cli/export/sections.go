@@ -21,6 +21,7 @@ const maxRestrictionReads = 30
 
 // buildHCL writes a resource block for each object. A section is the file for one type of resource.
 func (j *job) buildHCL(ctx context.Context) error {
+	// all has the declared resources that others can refer to, and the references between them.
 	all := targets{}
 	members := &section{file: "members.tf", noun: "member", create: user.NewResource, targetType: attribute.ToUser, objects: j.memberObjects()}
 	// Members come before teams, so that a cycle through a team's mail list is broken there.
@@ -52,6 +53,7 @@ func (j *job) buildHCL(ctx context.Context) error {
 }
 
 func (j *job) memberObjects() []object {
+	// The provider refuses to plan two managers for one team, so their flags stay unmanaged.
 	coManagers := j.coManagers()
 	var objects []object
 	var shared []string

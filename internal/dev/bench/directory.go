@@ -89,6 +89,7 @@ func (b *bench) exportedCompany(ctx context.Context, p part, size int, config st
 		if err := errors.Join(w.Get(ctx), w.Apply(ctx)); err != nil {
 			return err
 		}
+		// b.last is the sandbox that b.time started for this command.
 		if writes := b.last.traffic().writes; writes > 0 {
 			return fmt.Errorf("the first apply of an export has sent %d writes", writes)
 		}

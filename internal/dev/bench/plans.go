@@ -13,6 +13,7 @@ import (
 const targetSize = 5000
 
 // comparison has, for one number of members, the median no-change plan of each variant (the provider and its baselines).
+// Under partPlan is the built provider's.
 type comparison struct {
 	size    int
 	results map[part]sample

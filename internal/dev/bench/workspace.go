@@ -40,6 +40,7 @@ func (b *bench) singleReadVariant() variant {
 	return c
 }
 
+// idleVariant uses a provider that does nothing.
 func (b *bench) idleVariant() variant {
 	return variant{part: partIdle, config: userConfig, program: b.idle}
 }
@@ -68,6 +69,7 @@ func (b *bench) newEmptyWorkspace(c variant, label string) (*workspace, error) {
 }
 
 // newWorkspace returns a workspace with the managed members in its configuration and its state, and tenantSize members in its sandbox.
+// Members are numbered from 0, and each is a copy of a template, so no apply is needed.
 func (b *bench) newWorkspace(c variant, label string, managed []int, tenantSize int) (*workspace, error) {
 	w, err := b.newEmptyWorkspace(c, label)
 	if err != nil {

@@ -49,6 +49,7 @@ func Addresses(entry mapping.TextRules, limit int) mapping.ValueRules[types.List
 			diags := CheckCount(len(toAPI(planned)), limit, at)
 			for i, address := range mapping.Elements[types.String](planned) {
 				if _, unchanged := AddressEntries.Find(inState, mapping.ToText(address)); !unchanged {
+					// The null is the prior value: a new address has none.
 					diags.Append(entry.Check(types.StringNull(), address, at.AtListIndex(i))...)
 				}
 			}
@@ -62,6 +63,7 @@ func (r References) UserEntries() mapping.Entries[lineworks.UserEntry, jsonfield
 	id := func(e lineworks.UserEntry) jsonfield.Text { return r.Resolve(ToUser, e.UserID) }
 	return mapping.Entries[lineworks.UserEntry, jsonfield.Text]{
 		Key: id,
+		// The unused entries are the one in state and the one on the server.
 		MergeEntry: func(_, planned, _ lineworks.UserEntry) lineworks.UserEntry {
 			return lineworks.UserEntry{UserID: id(planned)}
 		},

@@ -69,6 +69,7 @@ func (l *ListResource[A]) List(ctx context.Context, req list.ListRequest, stream
 }
 
 // ListInDomain lists the objects of a domain, and sets domain to the one that it listed.
+// A null domain means the provider's domain_id, or else that of the credentials.
 func ListInDomain[T any](ctx context.Context, t *tenant.Tenant, domain *types.Int32, list func(context.Context, int32) ([]T, error)) ([]T, error) {
 	id, err := t.Domain(ctx, *domain)
 	if err != nil {

@@ -18,6 +18,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
+// In this file, members are the entries of an HCL object or map, not people.
+
 // numberPrecision is the precision of Terraform's numbers, in bits.
 const numberPrecision = 512
 

@@ -107,6 +107,7 @@ func convertItem(item lineworks.CustomItem, definition lineworks.CustomProperty)
 
 func optionRule(definition lineworks.CustomProperty) validate.Rule {
 	if len(definition.Options.Value) == 0 {
+		// With no rules, every value passes.
 		return validate.All()
 	}
 	var names []string

@@ -62,6 +62,7 @@ func (w *write) failure() error {
 func Rewrite(ctx context.Context, t *tenant.Tenant, label string, current lineworks.User, change Change) (lineworks.User, error) {
 	w := newPlainWrite(t, label, current, change)
 	// A single value that the tenant hides may hold anything, so it is sent even to clear it.
+	// In gives the attributes that a value has, so these are the planned ones that the reply lacked, less those with several values.
 	hidden := w.table().In(w.Planned).Without(w.table().In(w.Prior).Names()...).Without(AttrCustom, AttrRelations, attrOrganizations, "alias_emails")
 	w.Unapplied = append(w.changes(), hidden...)
 	w.patch(ctx)
@@ -76,6 +77,7 @@ func Add(ctx context.Context, t *tenant.Tenant, label string, domain int32, chan
 	if !w.convertCustomValues(ctx) {
 		return blank, false, w.failure()
 	}
+	// nil leaves open whether the password must be changed at the next login. sending is the attributes in body.
 	body, sending := w.createBody(password, nil)
 	isOurs := func(candidate lineworks.User) bool { return w.matchesCreateRequest(body, candidate) }
 	user, err := w.Client.CreateUser(ctx, body.User, isOurs)
@@ -93,6 +95,7 @@ func Add(ctx context.Context, t *tenant.Tenant, label string, domain int32, chan
 		w.fail("create", err, hint, sending)
 		return blank, false, w.failure()
 	}
+	// The patch sends what the create did not set, if anything.
 	w.setPriorFromReply(body, user)
 	w.patch(ctx)
 	return w.Latest.User, true, w.failure()
@@ -101,6 +104,7 @@ func Add(ctx context.Context, t *tenant.Tenant, label string, domain int32, chan
 // checkValues returns what the API forbids among the values that change alters in a member. It may read the definitions of custom properties.
 func checkValues(ctx context.Context, t *tenant.Tenant, current lineworks.User, change Change) []string {
 	w := newPlainWrite(t, "", current, change)
+	// No state says which custom properties are managed, so all count.
 	w.readsAllKeys = true
 	changed := w.changes().Without(AttrCustom)
 	var prior, planned Profile

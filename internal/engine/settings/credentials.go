@@ -21,6 +21,7 @@ import (
 var ErrNoCredentials = errors.New("credentials are missing")
 
 // credentials chooses between an access token and a service account. The provider block takes precedence over the environment.
+// Fields such as s.ClientID are the block's values alone. s.Text falls back on the environment.
 func (s reader) credentials(userAgent string) transport.Credentials {
 	tokenURL := s.URL("token_url", s.TokenURL, lineworks.DefaultTokenURL)
 	// An unknown address must not become the default host, which would then be sent the credentials.
@@ -75,6 +76,7 @@ func (s reader) scimCredentials() transport.Credentials {
 func (s reader) keyText() (from, text string) {
 	text, file := s.Text("private_key", s.PrivateKey), s.Text("private_key_file", s.PrivateKeyFile)
 	switch keyInBlock, fileInBlock := setting.AnySet(s.PrivateKey), setting.AnySet(s.PrivateKeyFile); {
+	// Both come from the block, or both from the environment, so neither wins.
 	case text != "" && file != "" && keyInBlock == fileInBlock:
 		s.Invalid("private_key_file", "private_key is set too. Set one of the two.")
 		return "", ""

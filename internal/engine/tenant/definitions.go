@@ -17,6 +17,7 @@ type definitions struct {
 
 // Definitions returns a domain's custom properties, read once per run. Those
 // planned so far come first, so that a search finds them before the server's version.
+// A failed read is cached too, and its error comes with the planned ones.
 func (t *Tenant) Definitions(ctx context.Context, domainID int32) ([]lineworks.CustomProperty, error) {
 	read, err := t.definitions.read.get(ctx, domainID, func(ctx context.Context) ([]lineworks.CustomProperty, error) {
 		return t.Client.CustomProperties(domainID).List(ctx, domainID)

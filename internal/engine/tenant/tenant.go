@@ -67,6 +67,7 @@ func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) 
 }
 
 // DeletedMembers returns the members of a domain that the listing flags as deleted.
+// The listing is cached, and may be older than this run's writes.
 func (t *Tenant) DeletedMembers(ctx context.Context, domainID int32) ([]lineworks.User, error) {
 	all, err := t.Client.CachedForIDs(domainID).ListUsers(ctx, domainID)
 	return slices.DeleteFunc(all, func(u lineworks.User) bool { return !u.IsDeleted }), err

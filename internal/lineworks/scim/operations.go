@@ -11,7 +11,7 @@ import (
 
 const patchSchema = "urn:ietf:params:scim:api:messages:2.0:PatchOp"
 
-// Operation is one step of a PATCH. A remove has no value. Only a fallback has a null value, or no path.
+// Operation is one step of a PATCH. A remove has no value. Only a fallback, for a server that refuses the standard form, has a null value, or no path.
 type Operation struct {
 	Op    string          `json:"op"`
 	Path  string          `json:"path,omitempty"`

@@ -33,11 +33,13 @@ var Definitions = &crud.Catalog[model, api]{
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},
 		Create: func(ctx context.Context, w *crud.Write[model, api]) bool {
+			// Direct bypasses the cache of reads.
 			return crud.Create(ctx, w, collection(w.Direct(), w.Plan))
 		},
 		Update: func(ctx context.Context, w *crud.Write[model, api]) {
 			w.Patch(ctx, collection(w.Direct(), w.Plan).Find, crud.RepeatWithDomain(w, func(ctx context.Context, id jsonfield.Text, body api) (api, error) {
 				// The other calls take the domain in the query. PATCH takes it in the body, where it is first sent only if it is not the provider's default.
+				// RepeatWithDomain adds it for a second try if the API does not find the property.
 				if w.DomainID != 0 && w.DomainID != w.Planned.Identity().DomainID {
 					body.DomainID = w.Planned.DomainID
 				}

@@ -52,6 +52,7 @@ func (m membership) references() []attribute.Reference {
 // parseMembership splits a resource ID. External keys cannot contain a slash, so that is unambiguous.
 func parseMembership(id types.String) (membership, error) {
 	parts := strings.Split(id.ValueString(), "/")
+	// targets has the three types of member, each with what its ID refers to.
 	if len(parts) != 3 || targets[jsonfield.Text(parts[1])] == "" {
 		return membership{}, fmt.Errorf("%s is not written as <group>/<type>/<member>, where the type is USER, ORGUNIT or GROUP", id)
 	}
@@ -135,6 +136,7 @@ func createMembership(ctx context.Context, w *crud.Write[membershipModel, member
 	if !w.Resolve(ctx, w.Planned.references()) {
 		return false
 	}
+	// Key returns the member with their login or external key resolved to an ID.
 	group, member := w.References.Resolve(attribute.ToGroup, w.Planned.Group.Value), memberEntries(w.References).Key(w.Planned.member())
 	// No reply describes a membership, so record one built from the IDs. That gives the resource its ID.
 	w.RecordRead(newMembership(lineworks.Identity{ID: group}, member))

@@ -152,6 +152,7 @@ func update(ctx context.Context, w *write) {
 	if !w.Resolve(ctx, mailReferences(w.Planned)) || len(w.Unapplied) == 0 || !w.Read(ctx, teams.Find) {
 		return
 	}
+	// The PATCH leaves out attrParent and attrOrder, which the move below sends.
 	patch := func() {
 		w.Patch(ctx, teams.Find, func(ctx context.Context, _ jsonfield.Text, body api) (api, error) {
 			return patchTeam(ctx, w, body)
@@ -166,6 +167,7 @@ func update(ctx context.Context, w *write) {
 	if moving := w.Unapplied.Only(attrParent, attrOrder); len(moving) > 0 {
 		to := team.Destination{KeepsParent: !moving.Has(attrParent), Parent: w.Planned.ParentID.Value, Order: w.Planned.DisplayOrder.Value}
 		reply, err := team.Move(ctx, w.Tenant, w.ID(), to)
+		// WaitIfLoop does not block: it asks for a retry once a team in the loop has moved.
 		if team.WaitIfLoop(&w.Result, err); w.OK("move", err, moving.Names()...) {
 			w.RecordRead(reply)
 			w.Verify(moving.Body(w.Prior, w.Planned, reply))

@@ -44,6 +44,7 @@ func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp 
 	case !found:
 		resp.Diagnostics.AddError("No such member", fmt.Sprintf("The tenant has no member %s, or they have been deleted.", reference))
 	default:
+		// Members is the resource lineworks_scim_user, whose model this shares.
 		result := Members.Model(user)
 		// Keep the letter case that the configuration wrote.
 		if user.HasLogin(mapping.ToText(config.UserName)) {

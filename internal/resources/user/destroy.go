@@ -24,6 +24,7 @@ func (r *userResource) onDestroy(state model) tenant.OnDestroy {
 }
 
 // destroy applies the less destructive of the planned and the current on_destroy: a saved plan may be applied under other provider settings.
+// planned comes from private state, and is ignored if empty.
 func (r *userResource) destroy(ctx context.Context, state model, planned tenant.OnDestroy) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
 	var err error
@@ -50,6 +51,7 @@ func (r *userResource) destroy(ctx context.Context, state model, planned tenant.
 func (r *userResource) suspendUnlessGone(ctx context.Context, id jsonfield.Text) error {
 	_, err := r.Client.SetSuspended(ctx, id, true)
 	if err != nil {
+		// living is false for a member who is deleted, even restorably.
 		if _, living, readErr := r.Client.FindLivingUser(ctx, id); readErr == nil && !living {
 			return nil
 		}

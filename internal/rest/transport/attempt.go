@@ -47,9 +47,11 @@ func (e *callState) RoundTrip(req *http.Request) (*http.Response, error) {
 	}
 	started := time.Now()
 	resp, err := e.sendAuthorized(req)
+	// counts is false for an attempt that the breaker ignores, such as a 401 that a new token may cure.
 	if class, counts := e.clientTransport.classify(resp, err); counts {
 		breaker.record(e.call.Operation, class, resp, err)
 		if class == noFailure {
+			// Note the token that worked, and forget those refused before it.
 			e.clientTransport.accepted.Store(new(e.authorization))
 			e.clientTransport.refused.clear()
 		}
@@ -84,6 +86,7 @@ func (e *callState) sendAuthorized(req *http.Request) (*http.Response, error) {
 	if e.call.Once {
 		ctx, release := withGracePeriod(req.Context())
 		defer release()
+		// singleUse opens a new connection for each request.
 		return send(e.clientTransport.singleUse, req.WithContext(ctx))
 	}
 	return send(e.clientTransport.pooled, req)

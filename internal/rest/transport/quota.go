@@ -35,6 +35,7 @@ type window struct {
 }
 
 // earliestStart returns the earliest time for another start, or false if a reply has to come first.
+// halfRate is set in a long run, for which LINE WORKS advises using half the quota.
 func (q *quota) earliestStart(now time.Time, halfRate bool) (time.Time, bool) {
 	var at time.Time
 	switch {

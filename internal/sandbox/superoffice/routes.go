@@ -85,6 +85,7 @@ func match(method, path string) (route, string) {
 var condition = regexp.MustCompile(`(?:^| and )(\w+) is '((?:[^']|'')*)'`)
 
 // query answers an OData query ($filter, $select, $skip, $top) from rows, which are keyed by ID.
+// A page ends at $top or s.PageSize, whichever is less. Zero is no limit.
 func (s *site) query(c call, entity string, rows map[int]Object) (any, error) {
 	filter := c.query.Get("$filter")
 	if condition.ReplaceAllString(filter, "") != "" {

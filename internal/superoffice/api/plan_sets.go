@@ -38,6 +38,7 @@ type ownerLicenses struct {
 // PlanSets reads the installation's licences, since those inside a user do not say what belongs with a plan.
 // Callers share the result: copy before changing.
 func (c *Client) PlanSets(ctx context.Context) (PlanSets, error) {
+	// The result is cached, and so is a refusal by the server.
 	return c.planSets.getOrDeclined(func() (PlanSets, error) {
 		owners, err := call(ctx, c, get("/License", "", nil), isList[ownerLicenses])
 		return planSetsOf(owners), err
@@ -57,6 +58,7 @@ func planSetsOf(owners []ownerLicenses) PlanSets {
 			}
 			for name := range strings.SplitSeq(names, ",") {
 				if name = strings.TrimSpace(name); name != "" {
+					// plan.key gives the key of another licence from the plan's owner.
 					sets[plan.Key()] = append(sets[plan.Key()], plan.key(name))
 				}
 			}

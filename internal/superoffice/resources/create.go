@@ -42,6 +42,7 @@ func (w *write) create(ctx context.Context) bool {
 	}
 	w.verifyPerson()
 	w.setPassword(ctx)
+	// setPassword empties w.password if it succeeds.
 	w.private.PasswordPending = w.password != ""
 	// This does nothing unless the plan has retired = true.
 	w.setRetired(ctx, true)
@@ -61,6 +62,7 @@ func (w *write) post(ctx context.Context, personID int32) error {
 		if err != nil {
 			return err
 		}
+		// Assigning(nil) lists every licence as not assigned.
 		template.LicenseOwners = jsonfield.Set(owners.Assigning(nil))
 	}
 	// Treat the template's licences as the prior ones, so that those which the configuration does not list are taken away.

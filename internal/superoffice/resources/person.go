@@ -26,6 +26,7 @@ type person struct {
 }
 
 // personTable binds each attribute of person to its API field, with the rules for planning, validating and comparing it.
+// reference() is the rules for another record's ID. SuperOffice calls a company a contact.
 var personTable = mapping.Table[person, api.PersonChange]{
 	mapping.Bind("first_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.FirstName, &c.Firstname }),
 	mapping.Bind("middle_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.MiddleName, &c.MiddleName }),

@@ -27,6 +27,7 @@ func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
 	for {
 		var next *deferredWrite
 		q.locked(func() {
+			// w.last is the result of the write's latest try, and w.since the queue's clock before it.
 			if i := slices.IndexFunc(q.deferred, func(w *deferredWrite) bool { return !w.running && q.freedSince(w.since, w.last.WaitsFor) }); i >= 0 {
 				next = q.deferred[i]
 				next.running = true
@@ -54,6 +55,7 @@ func (r *Run) watch(ctx context.Context) (diags diag.Diagnostics) {
 		return !w.warned && w.last.ExpectsFreeing && !r.plannedToBeFreed(w.last.WaitsFor)
 	}
 	// Wait briefly for all of them, and longer for those that expect a freeing write which the plan does not show.
+	// A wait times out only if no other write is running, and none has succeeded for that long.
 	q.await(ctx, 2*shortIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, unreported) })
 	q.await(ctx, longIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, likely) })
 

@@ -30,6 +30,7 @@ func (p MemoryPrivate) SetKey(_ context.Context, key string, value []byte) diag.
 }
 
 // The keys of private state.
+// lastWriteKey records the latest write, so that a read that lags behind it can be recognised.
 const (
 	mainKey      = "memory"
 	lastWriteKey = "last_write"

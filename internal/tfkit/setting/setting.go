@@ -88,5 +88,5 @@ func NamesSet[Block any](block Block) []string {
 	return names
 }
 
-// Namespace is the host and namespace in the source address of both providers.
+// Namespace is the host and namespace in the source address of both providers, for LINE WORKS and SuperOffice.
 const Namespace = "terraform.local/community"
