@@ -67,6 +67,7 @@ func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error 
 		_, err := io.WriteString(stdout, text)
 		return err
 	}
+	// The file gets mode 0600, and appears whole or not at all.
 	if err := writePrivately(o.out, text); err != nil {
 		return fmt.Errorf("writing %s: %w", o.out, err)
 	}
@@ -83,6 +84,7 @@ func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
 		if err != nil {
 			return nil, err
 		}
+		// Cached gives a client that answers reads from cached listings of that domain.
 		return chart.FromTenant(ctx, t.Cached(t.DomainID).Client, t.DomainID, o.lang)
 	}
 	name, file := "standard input", os.Stdin

@@ -23,6 +23,7 @@ var profiles = map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "a
 var crmProfiles = map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()}
 
 func defineSandbox(flags *flag.FlagSet) action {
+	// Administrator adds the super administrator that every real tenant has.
 	options := sandbox.Options{Administrator: true, Behaviour: sandbox.Forgiving()}
 	flags.BoolVar(&options.SSO, "sso", false, "act as a tenant with single sign-on")
 	flags.BoolVar(&options.Empty, "empty", false, "start without the ready-made teams, levels, positions and property definitions")

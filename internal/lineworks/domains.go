@@ -35,6 +35,7 @@ func (c Collection[T]) inDomainOf(ctx context.Context, id jsonfield.Text) (url.V
 	if c.domainID != 0 {
 		return inDomain(c.domainID), nil
 	}
+	// A listing that writes do not expire will do, since only the domain is used. likelyDomain is the one to list first.
 	c.client = c.client.CachedForIDs(c.client.likelyDomain)
 	object, _, err := c.Find(ctx, id)
 	return inDomain(object.Identity().DomainID), err

@@ -43,6 +43,7 @@ type MemberRequest struct {
 // Send returns the body of any 2xx reply.
 func (s *SecondaryAPI) Send(ctx context.Context, m MemberRequest) ([]byte, error) {
 	r := request{method: m.Method, route: m.Route, id: m.ID, query: m.Query, body: m.Body, once: m.Once, readError: s.readError}
+	// Lanes limit how requests overlap: creates are spaced out, and writes to one member go one at a time.
 	switch {
 	case m.Method == http.MethodGet:
 	case m.ID == "":

@@ -55,6 +55,8 @@ type Teams struct {
 }
 
 // Settings are the other arguments of lineworks_directory, named as in its schema.
+// RenamedTeams has a team's new path by its old one. Unmatched says what to do about open accounts that no row matches.
+// ConfirmedMatches has the keys of rows whose account is theirs although the first name differs.
 type Settings struct {
 	// AsOf is YYYY-MM-DD, or "" for the day on which the tenant was read.
 	AsOf string

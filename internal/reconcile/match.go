@@ -76,6 +76,7 @@ func (p *planner) addMember(m *member) {
 func (p *planner) memberWithID(id ID, row *Person) *member {
 	m := &member{id: id, row: row, account: p.accounts.byID[id]}
 	m.old, m.isRemembered = p.memory.Members[id]
+	// Forget what came from columns that the input no longer has, so that those values are never cleared.
 	m.old = m.old.withoutColumns(p.lostColumns)
 	if m.key = m.old.Key; row != nil {
 		m.key = row.Key
@@ -119,6 +120,7 @@ func (p *planner) findRemembered(row *Person) []found {
 	switch {
 	case u == nil:
 		return nil
+	// Given.Values has digests of the cells that the row had in earlier applies.
 	case !strings.EqualFold(row.Key, row.Email) || row.FirstName != "" && entry.Given.Values[fieldFirstName] == Digest(row.FirstName):
 		return []found{{u, byMemory}}
 	// Here the key is an address, which may pass from a leaver to someone else. So it counts only as a match by login, if at all.
@@ -147,6 +149,7 @@ func (p *planner) matchCurrent(row *Person) *member {
 		m.state = ignored
 	case u.Domain() != p.snapshot.Domain:
 		m.state = elsewhere
+	// The memory has DeletedOn if a row that returns may restore the account, and IsSuspended if an apply suspended it.
 	case u.IsDeleted && m.old.DeletedOn == "":
 		m.state = deletedByOthers
 	case row.startDate() > p.today && (u.IsDeleted || u.IsSuspendedByAdministrator() && m.old.IsSuspended):

@@ -41,6 +41,7 @@ func (p *planner) formerTops() []*team {
 		if path, isPath := strings.CutPrefix(key, pathKeyPrefix); isPath {
 			levels = strings.Count(path, roster.JoinPath([]string{"", ""})) // That is the separator alone.
 		}
+		// above returns nil for a team that is gone.
 		if top := p.teams.byID[id].above(levels); top != nil {
 			tops = append(tops, top)
 		}

@@ -22,6 +22,7 @@ func label(text string) (string, error) {
 	return text, nil
 }
 
+// lostInText matches 〓, which Japanese software puts for a character that it lacks, and a ? where a question is unlikely to end.
 var lostInText = regexp.MustCompile(`〓|\?\?|\?\pL|^\?$|[\p{Han}\p{Hangul}]\?$`)
 
 // freeText reads a text in which a question mark can be real, as it is at the end of a sentence or in a URL.

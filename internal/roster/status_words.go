@@ -25,6 +25,7 @@ func combine(a, b employment) (employment, bool) {
 }
 
 // statusWords maps each known word to its status. Ambiguous ones such as Suspended are left out: they can describe a current employee.
+// wordTable splits each list at spaces, so a hyphen stands for the space within a phrase.
 var statusWords = wordTable(map[employment]string{
 	contractTypeOnly: "正社員 正職員 契約社員 契約職員 派遣社員 派遣 嘱託 嘱託社員 パート パートタイム アルバイト パート・アルバイト 役員 業務委託 常勤 非常勤 インターン " +
 		"정규직 계약직 비정규직 파견직 일용직 임원 인턴 아르바이트 촉탁 촉탁직 " +

@@ -8,6 +8,7 @@ import (
 // resolveUserColumns sets t.used, the column of each field. It first settles headers whose meaning depends on others:
 // "Name" is the first name if there is a last name column, and otherwise the full name.
 func (t *table) resolveUserColumns() {
+	// These are a relative's columns, such as an emergency contact's phone.
 	t.dropContactsColumns()
 	present := map[string]bool{}
 	for _, c := range t.columns {
@@ -30,10 +31,12 @@ func (t *table) resolveUserColumns() {
 		default:
 			continue
 		}
+		// A rank is how certain a header's match is, and the higher wins the field. The highest, rankConfigured, is a mapping in `columns`.
 		if present[c.field] && c.rank != rankConfigured {
 			c.rank = rankAmbiguous
 		}
 	}
+	// Give each numbered column of teams or positions a field of its own. The levels are those of a team's path, not job levels.
 	t.numberPosts()
 	t.resolveStaffLevels()
 	t.assign()
@@ -45,6 +48,7 @@ func (t *table) resolveUserColumns() {
 		fieldTelephone + countrySuffix: {fieldTelephone}, fieldCell + countrySuffix: {fieldCell},
 		fieldProtocol: {fieldMessengerID}, fieldCustomProtocol: {fieldMessengerID},
 	} {
+		// Any one of needs is enough.
 		if !t.has(needs...) {
 			delete(t.used, field)
 		}

@@ -36,6 +36,7 @@ func (c *call) findLevelOrPosition(rt *resourceType) Object {
 	case !byKey && !c.IDsNeedDomain:
 		domain = anyDomain
 	case byKey && rt == levels && c.LevelKeysIgnoreDomain:
+		// DomainID is the token's domain.
 		domain = DomainID
 	}
 	return c.find(rt, domain, c.reference)

@@ -55,6 +55,7 @@ func (c *call) checkDeletable(member Object) error {
 	switch {
 	case member.flag("isAdministrator"):
 		return errors.New("an administrator cannot be deleted")
+	// Flags of c such as this one are the sandbox's Behaviour: answers to what the vendor leaves open.
 	case member.flag("isDeleted") && c.RefusesRepeats:
 		return errors.New("the user is already deleted")
 	}
@@ -114,6 +115,7 @@ func unsuspendMember(c *call, member Object) (reply, error) {
 var invitationSchema = schema{"usePrivateEmail": required(boolean), "email": optional(outsideAddress, nil)}
 
 func inviteMember(c *call, member Object) (reply, error) {
+	// write validates the body and stores nothing. It returns the body with defaults filled in, and as it was sent.
 	invitation, _, err := c.write(invitationSchema, nil)
 	if err != nil {
 		return reply{}, err

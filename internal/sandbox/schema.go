@@ -68,6 +68,7 @@ func (s schema) apply(c *call, path string, current, sent Object) (Object, error
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(s)) {
+		// current is nil for a create, and for an object that is replaced whole.
 		if s[name].required && next[name] == nil && (current == nil || sent.has(name)) {
 			return nil, missing(join(path, name))
 		}

@@ -37,7 +37,9 @@ func fromPlan(plan *tfjson.Plan, isPlan bool, lang Language) (*Chart, error) {
 		p.catalogTeams(r)
 	}
 	p.readTeams()
+	// A link is a lineworks_org_unit_parent, which overrides its team's parent_id.
 	p.readLinks()
+	// The argument is the provider's user_on_destroy, for members that set no on_destroy.
 	p.readMembers(providersOnDestroy(plan.Config))
 	// List the changes of resources such as lineworks_user before the reviews are merged in, so that none is listed twice.
 	changes := comparison{before: p.directories[before], after: p.directories[after], lang: lang}.changes()

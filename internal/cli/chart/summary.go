@@ -14,6 +14,7 @@ type counts struct {
 func count(nodes []*node) counts {
 	t := counts{members: map[*member]bool{}, teamChanges: map[change]int{}, memberChanges: map[change]map[string]bool{}}
 	walk(nodes, func(n *node) {
+		// A heading only groups teams, and is not one itself.
 		if !n.heading && !slices.ContainsFunc(n.marks, func(m mark) bool { return m.change == removed }) {
 			t.teams++
 		}
@@ -28,6 +29,7 @@ func count(nodes []*node) counts {
 }
 
 func (t counts) add(s memberRow) {
+	// departed means gone from this row's team, not necessarily from the company.
 	if !s.departed {
 		t.members[s.member] = true
 	}

@@ -48,6 +48,7 @@ func idsNeedDomain(property *object) (bool, error) {
 	return property.call(http.MethodPatch, "", body).expect(property.is).failsWith(http.StatusNotFound)
 }
 
+// levelKeysIgnoreDomain waits until a read by ID finds the level, so that a 404 by external key is not just lag.
 func levelKeysIgnoreDomain(level *object) (bool, error) {
 	if _, err := level.probe.await(level.read(), level.is); err != nil {
 		return false, err

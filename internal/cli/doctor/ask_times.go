@@ -76,6 +76,7 @@ func forgetsPastActivation(m *object) (bool, error) {
 }
 
 func refusesUndatedLeave(m *object) (bool, error) {
+	// undo sends the request that it is given, so this ends the leave.
 	defer m.undo(endLeave)
 	return refuses(m.call(http.MethodPost, setLeave, `{"startTime": null, "endTime": null}`), leaveFor(m, month, 2*month))
 }

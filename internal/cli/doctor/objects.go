@@ -133,6 +133,7 @@ func (o *object) deletePermanently() (reply, error) {
 	return r, err
 }
 
+// mayHaveWorked reports whether a failed write may have taken effect. errInconsistent means that one request got two different answers.
 func mayHaveWorked(err error) bool {
 	return errors.Is(err, transport.ErrUncertain) || errors.Is(err, errInconsistent)
 }

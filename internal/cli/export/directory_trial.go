@@ -71,6 +71,7 @@ func (t *trial) faultyRows(file []byte, rows []*row) ([]*row, error) {
 		places[problem.Place] = true
 	}
 	for _, step := range plan.Steps {
+		// A step without an Action sends no request.
 		if step.Action != nil {
 			places[step.Place] = true
 		}

@@ -37,6 +37,7 @@ func usableKey(text jsonfield.Text) bool {
 	}
 	sample := placeholderUser(0)
 	sample.Key, sample.OrgUnits = key, []roster.Membership{{Key: key}}
+	// identifying are the fields that every staff file has.
 	read, ok := readBack([]roster.User{sample}, append(slices.Clone(identifying), fieldTeams))
 	return ok && read[0].Key == key && slices.Equal(read[0].OrgUnits, sample.OrgUnits)
 }
@@ -109,6 +110,7 @@ func teamKeys(teams []lineworks.OrgUnit) keys {
 func labelKeys(s *section) keys {
 	var objects []keyCandidates
 	for _, d := range s.declared {
+		// d.label is the name in the resource's Terraform address.
 		objects = append(objects, keyCandidates{d.object.id, []jsonfield.Text{d.object.name.Normal(), jsonfield.Text(d.label)}})
 	}
 	return assignKeys(s.noun, objects)

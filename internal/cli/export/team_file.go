@@ -38,6 +38,7 @@ func (j *job) writeTeams(key keys) (teamSheet, error) {
 	// j.teams has parents before their children, so a parent that is not among the earlier teams is missing or part of a loop.
 	isTree, earlier := true, map[string]bool{}
 	for _, t := range j.teams {
+		// cell normalizes to Unicode NFC, as Terraform does.
 		team := roster.Team{Key: key[t.ID], Name: cell(t.Name.Value)}
 		if _, ok := teamsReadBack(team); !ok {
 			team.Name = strings.Join(strings.Fields(team.Name), " ")

@@ -27,6 +27,7 @@ func run() error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
 	defer stop()
 
+	// keep is the directory of the -keep flag, in which the workspaces outlast the run.
 	dir := o.keep
 	if dir == "" {
 		if dir, err = os.MkdirTemp("", "lineworks-bench-"); err != nil {

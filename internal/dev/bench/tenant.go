@@ -66,6 +66,7 @@ func (t *tenant) count(r sandbox.Request) {
 	defer t.mutex.Unlock()
 	t.seen.last = time.Now()
 	if t.seen.requests++; t.seen.requests == 1 {
+		// count runs when a request is answered, which is latency after it arrived.
 		t.seen.first = t.seen.last.Add(-latency)
 	}
 	if r.Method == http.MethodGet {

@@ -39,6 +39,7 @@ func run() error {
 
 // runSteps runs the demo, and keeps its working files in dir.
 func runSteps(ctx context.Context, dir string) error {
+	// The name is a directory of examples/, and what follows are flags for its sandbox.
 	company, err := newWorkspace(ctx, dir, "directory", "--sample")
 	if err != nil {
 		return err

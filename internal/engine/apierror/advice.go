@@ -26,6 +26,7 @@ func Advice(err error) string {
 	if authErr, ok := errors.AsType[*auth.Error](err); ok {
 		return signInAdvice(authErr)
 	}
+	// The reply to a create was lost, and no listing showed the object. Only a team without an external key ends this way.
 	if errors.Is(err, lineworks.ErrNotListed) {
 		return "It was not sent again, since that could make two teams. Look in the Admin console: import the team if it is there, and else apply again. " +
 			"A team with an external_key never needs this."
@@ -129,6 +130,7 @@ func scimAdvice(err error) string {
 	const checkURL = "Check scim_url, which ends in /scim/v2, and any proxy on the way to it."
 	apiErr, isAPIError := errors.AsType[*lineworks.Error](err)
 	switch {
+	// Every error of a SCIM request wraps ErrSCIM.
 	case !errors.Is(err, scim.ErrSCIM):
 		return ""
 	case errors.Is(err, transport.ErrUnreadable):

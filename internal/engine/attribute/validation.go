@@ -43,6 +43,7 @@ func without(forbidden, advice string) validate.Rule {
 	}
 }
 
+// parses tests for a time layout. time.Parse also takes fractions of a second, after . or a comma, which InstantRule refuses.
 func parses(layout string) func(string) bool {
 	return func(value string) bool {
 		_, err := time.Parse(layout, value)

@@ -29,6 +29,7 @@ type Write[M, A any] struct {
 	PrivateState
 	spec *Spec[M, A]
 	Plan M
+	// Progress has Prior, Planned, Latest (the last reply) and Unapplied (the changes that no reply has confirmed yet).
 	mapping.Progress[M, A]
 	guard.Result
 	// gainedValues are the unique values, such as addresses and keys, that the write gives the object.
@@ -64,6 +65,7 @@ func (w *Write[M, A]) Label() string { return w.spec.LabelOf(w.Plan) }
 func (w *Write[M, A]) OK(action string, err error, sent ...string) bool {
 	if err != nil {
 		w.Diags.Append(apierror.Error(action+" "+w.Label(), err, sent...))
+		// Retry later if another write of this apply may free an address or key that this one needs.
 		w.WaitIfTaken(err)
 	}
 	return err == nil
@@ -93,6 +95,7 @@ func (w *Write[M, A]) RecordWrite(sent, reply A) {
 // finish fills in what the plan left unknown, and returns the private state to save.
 func (w *Write[M, A]) finish(ctx context.Context, plan *M) PrivateState {
 	w.Table().Fill(plan, w.Latest)
+	// A domain's setting can hide a language from reads, although the write's reply showed it.
 	hidden := tenant.HiddenOnRead(ctx, w.Tenant, w.spec.Common(plan).DomainID.ValueInt32(), w.addedNames, func(ctx context.Context) ([]lineworks.I18nName, bool) {
 		reply, found, _ := w.spec.Find(ctx, w.Direct(), *plan)
 		return w.spec.Translations(reply), found

@@ -41,6 +41,7 @@ func upcoming(t jsonfield.Text, now time.Time) jsonfield.Text {
 func (rc ruleContext) activationRules() mapping.TextRules {
 	rules := mapping.Text(attribute.InstantRule)
 	rules.Same = func(a, b jsonfield.Text) bool { return mapping.SameInstant(upcoming(a, rc.now), upcoming(b, rc.now)) }
+	// NormalizeReply gives what state keeps after a read. A past time stays, whatever the server shows, so that it is no drift.
 	rules.NormalizeReply = func(inState, reply jsonfield.Text) jsonfield.Text {
 		if hasPassed(inState, rc.now) {
 			return inState

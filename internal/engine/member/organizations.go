@@ -49,6 +49,7 @@ func (r *organizationRules) valueRules() mapping.ValueRules[types.List, organiza
 	return mapping.ValueRules[types.List, organizationList]{
 		Unknown: types.ListUnknown(organizationType),
 		ToAPI:   r.toAPI, FromAPI: r.fromAPI, Complete: r.complete, Check: r.check,
+		// a is the older value, such as the prior one.
 		Same: func(a, b organizationList) bool { return entries.Same(r.managed(a, b), r.orDefault(b)) },
 		Merge: func(prior, planned, current organizationList) organizationList {
 			return onePrimary(entries.Merge(r.managed(prior, planned), planned, current), organizationPrimary)
@@ -92,6 +93,7 @@ func (r *organizationRules) organizations() mapping.Entries[lineworks.Organizati
 func (r *organizationRules) mergeOrganization(prior, planned, current lineworks.Organization) lineworks.Organization {
 	before, after := prior.OrgUnits.Value, planned.OrgUnits.Value
 	if r.unmanaged.Has(teamsPath) && current.OrgUnits.Present {
+		// With no change to merge, the server's teams are sent back as they are.
 		before, after = current.OrgUnits.Value, current.OrgUnits.Value
 	}
 	return lineworks.Organization{

@@ -104,4 +104,6 @@ var leaveSchema = map[string]schema.Attribute{
 }
 
 // UnmanageablePaths lists the values that a member's unmanaged_attributes accepts.
+// organizations.domain_id is left out, since it identifies an entry. The last two are no attributes: they keep the posts in
+// domains that are not listed, and an activation date other than the start of a future hire date.
 var UnmanageablePaths = append(mapping.Unmanageable(Attributes, "organizations.domain_id"), otherDomainsPath, otherActivationsPath)

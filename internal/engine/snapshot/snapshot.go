@@ -73,6 +73,7 @@ func (r Reader) Read(ctx context.Context, now time.Time, earlier *Snapshot) (*Sn
 	err := r.readMembers(ctx, s)
 	reads.Wait()
 	if err = cmp.Or(err, teamsErr); err == nil {
+		// Listings lag, so read again what a recent apply changed and s still shows unchanged.
 		err = r.awaitWrites(ctx, s, earlier)
 	}
 	if err == nil {
@@ -81,6 +82,7 @@ func (r Reader) Read(ctx context.Context, now time.Time, earlier *Snapshot) (*Sn
 	if err != nil {
 		return nil, err
 	}
+	// This changes Memory: it records what the read shows of each account.
 	r.Memory.Observe(&s.Snapshot)
 	return s, nil
 }

@@ -44,7 +44,9 @@ func (c *Cache[K, T]) fetchPage(ctx context.Context, p *progress[K, T]) {
 	c.mu.Lock()
 	for _, entry := range entries {
 		d := c.source.Describe(entry)
+		// These are bit sets of JSON properties. One that any entry has is trusted to be in listings.
 		c.safeInList |= d.Properties
+		// A listed entry does not replace one from a single read or a write.
 		c.index.put(d, entry, listed)
 		p.ids = append(p.ids, d.ID)
 	}

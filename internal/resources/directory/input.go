@@ -22,6 +22,7 @@ func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnosti
 	day := cmp.Or(in.AsOf, today)
 	var problems problemList
 	if m.StaffFile.IsNull() {
+		// The fields argument, if set, limits which attributes of users count.
 		in.Staff = readUsers(m.Users, m.Fields, day, &problems)
 	} else {
 		file := inputfile.SettingsOf(m.StaffFile)

@@ -44,6 +44,7 @@ func (r *run) createGroup(ctx context.Context, a reconcile.CreateGroup) error {
 	if err != nil {
 		return err
 	}
+	// a.Group.ID is the plan's made-up ID, which resolve turns into the real one from now on.
 	if r.noteCreated(a.Group.ID, created.ID); needsStandIn {
 		if err := r.groups().SetMember(ctx, created.ID, administrators[0], false); err != nil {
 			return partialSuccess{err} // The group exists, and must be recorded.

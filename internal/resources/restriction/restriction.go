@@ -48,6 +48,7 @@ func lift(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateStat
 	return crud.Failure("lift the restriction of "+state.ID.ValueString(), err)
 }
 
+// describe identifies the restriction for the checks that span resources.
 func describe(m model, _ crud.GuardInput) guard.Object {
 	// A team, a user type and a member may have the same key.
 	withOwnerType := func(owner string) string {
@@ -125,6 +126,7 @@ func create(ctx context.Context, w *write) bool {
 	case w.Matches(existing):
 		w.Created(existing)
 		return true
+	// That destroy left its restriction on the server, for this create to take over.
 	case otherDestroy == guard.LeftInPlace:
 		return put(ctx, w, endpoint(w.Tenant, owner).Replace)
 	}

@@ -70,5 +70,6 @@ var Members = &crud.Spec[model, scim.User]{
 		return t.SCIM.FindCached(ctx, mapping.ToText(state.ID))
 	},
 	Create: create, Update: update, Delete: destroy,
+	// Describe identifies the member for the checks that span resources. Guard and PlanDestroy are this resource's own checks on a plan.
 	Describe: describe, Guard: warn, PlanDestroy: planDestroy,
 }

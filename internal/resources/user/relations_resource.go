@@ -156,6 +156,7 @@ func updateRelations(ctx context.Context, w *relationsWrite) {
 	}
 }
 
+// patchRelations merges the plan's changes onto the server's whole list, so relations of other names stay.
 func patchRelations(ctx context.Context, w *relationsWrite) {
 	w.Patch(ctx, findRelations(w.Client), func(ctx context.Context, id jsonfield.Text, body relationsAPIValue) (relationsAPIValue, error) {
 		user, err := w.Client.PatchUser(ctx, id, body.User)

@@ -122,12 +122,14 @@ func (s *site) licensesIn(body Object, before map[string]bool) (map[string]bool,
 			case object(entry)["Assigned"] != true, m.name == noSelection:
 			case m.seats == 0 || before[m.name] || s.inUse(m) < m.seats:
 				assigned[m.name] = true
+			// No seat is left. Under HidesSeatCount the assignment is silently ignored.
 			case !s.HidesSeatCount:
 				return nil, newAPIError(http.StatusBadRequest, "SoException", "No more %s licenses are available", m.name)
 			}
 		}
 	}
 	for _, m := range modules {
+		// A user plan that is taken away takes its licences along. The next loop gives back those of the plans that remain.
 		if before[m.name] && !assigned[m.name] && !s.KeepsHiddenLicenses {
 			for _, name := range m.includes {
 				delete(assigned, name)

@@ -57,6 +57,7 @@ type Cause int
 const (
 	Unexplained Cause = iota
 	Online
+	// WrongHost means that CRM Online has moved the tenant to another host.
 	WrongHost
 	Redirected
 	NotTheAPI

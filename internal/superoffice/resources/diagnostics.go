@@ -94,6 +94,7 @@ func notApplied(label string, attributes ...string) (diags diag.Diagnostics) {
 	return diags
 }
 
+// orphanedPersonWarning is about a person, the record of name and contact details that SuperOffice keeps apart from the user. why is a whole sentence.
 func orphanedPersonWarning(id int32, why string) diag.Diagnostic {
 	return diag.NewWarningDiagnostic("A person may be left without a user",
 		fmt.Sprintf("Person %d was created. %s To use them and not create a second, write person_id = %[1]d in place of person.", id, why))

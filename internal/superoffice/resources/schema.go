@@ -32,6 +32,7 @@ func optionalIDs(about string) schema.Attribute {
 	return schema.ListAttribute{Optional: true, Computed: true, ElementType: types.Int32Type, MarkdownDescription: about + " Order does not count."}
 }
 
+// SuperOffice calls a user an associate. Service is its module for support tickets, which it calls requests.
 var userAttributes = map[string]schema.Attribute{
 	"name": schema.StringAttribute{
 		Required: true, MarkdownDescription: "The user ID or initials, which is also the login on site. Unique, also among retired users; at most 239 characters. Letter case does not count.",

@@ -105,6 +105,7 @@ func (o Output) Lacks(phrases ...string) Output {
 }
 
 // Unzipped returns the content of a saved plan.
+// That is all the files of its zip archive joined, for searching.
 func Unzipped(t *testing.T, path string) string {
 	t.Helper()
 	archive, err := zip.OpenReader(path)

@@ -110,6 +110,7 @@ func (s *Server) UpgradeResourceState(ctx context.Context, req *tfprotov6.Upgrad
 // ReadResource refreshes a resource. The read after an import goes to the framework, which keeps its own key in private state for that.
 func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
 	rt, r, ok := s.configured(ctx, req.TypeName)
+	// ownKeysOnly is false if private state is empty, or has one of the framework's keys.
 	private, ownKeysOnly := decodePrivate(req.Private)
 	if !ok || !ownKeysOnly {
 		return s.Framework.ReadResource(ctx, req)

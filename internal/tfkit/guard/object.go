@@ -77,6 +77,7 @@ func (i Identifier) isUnique() bool { return i.Kind == Login || i.Kind == Key ||
 // Address returns the entry of AlsoUnique for a mail address, which members, teams and groups cannot share.
 func Address(address string) string { return "address " + strings.ToLower(address) }
 
+// key returns an identifier's entry among the unique values. It has nothing to do with the Kind Key.
 func (o Object) key(i Identifier) string {
 	if i.Kind == Login {
 		return Address(i.Value)

@@ -54,6 +54,7 @@ func OptionalTexts(about string) schema.ListAttribute {
 const KeptIfOmitted = " Omitted, it is left as the server has it."
 
 // UnmanagedSchema returns the schema of unmanaged_attributes.
+// It is write-only, so it is never in state, and a change to the list is not itself a change to plan.
 func UnmanagedSchema(about string) schema.ListAttribute {
 	return schema.ListAttribute{
 		Optional: true, WriteOnly: true, ElementType: types.StringType,
