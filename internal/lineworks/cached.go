@@ -74,9 +74,10 @@ type objectReader[T entry] struct {
 	client *Client
 	name   string
 	// listEndpoint returns the endpoint that lists a domain's objects.
-	listEndpoint     func(domainID int32) endpoint
-	read             func(ctx context.Context, reference jsonfield.Text) (T, bool, error)
-	describe         func(T) listcache.Description[jsonfield.Text]
+	listEndpoint func(domainID int32) endpoint
+	read         func(ctx context.Context, reference jsonfield.Text) (T, bool, error)
+	describe     func(T) listcache.Description[jsonfield.Text]
+	// aliasesPerDomain says that an alias (another way to name an object, such as its external key) is unique only in its domain.
 	aliasesPerDomain bool
 }
 
@@ -97,6 +98,7 @@ func (r objectReader[T]) find(ctx context.Context, reference jsonfield.Text) (ob
 	switch c := r.client; {
 	case c.readMode == fromAPI:
 		return r.read(ctx, reference)
+	// The provider's refresh_by_listing is false.
 	case c.cacheDisabled:
 		object, found, err = r.read(ctx, reference)
 	default:

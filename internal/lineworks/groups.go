@@ -80,6 +80,7 @@ func (g Groups) Patch(ctx context.Context, id jsonfield.Text, body Group) (Group
 	if !IsRefused(err) || body.Email != jsonfield.Set[jsonfield.Text]("") {
 		return group, err
 	}
+	// The outer Email hides the Group's, which would write "" as null.
 	return g.update(ctx, g.write(http.MethodPatch, "/{id}", id), jsonBody(struct {
 		Group
 		Email string `json:"groupEmail"`
@@ -131,6 +132,7 @@ func isComplete[E any](list, expected jsonfield.Field[jsonfield.List[E]], longes
 	if longest == 0 || !list.Present || n < len(expected.Value) {
 		return false
 	}
+	// Trust a list that is under the server's limit, or one that is short and as long as at the last read.
 	return 0 < n && n < longest || expected.Present && n == len(expected.Value) && n < minTruncatedLength
 }
 

@@ -47,6 +47,7 @@ func (c *Client) users() objectReader[User] {
 }
 
 func describeUser(u User) listcache.Description[jsonfield.Text] {
+	// NeedsGet keeps a look-up from being answered with this cached copy. Aliases are other references to the member, not their alias addresses.
 	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFields(&u), NeedsGet: u.IsDeleted || !u.complete()}
 	// Do not index a deleted member by key or login, which another member may have taken over.
 	if !d.NeedsGet {

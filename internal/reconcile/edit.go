@@ -73,7 +73,9 @@ func (e Edit) Apply(u lineworks.User, resolve func(ID) ID) lineworks.User {
 			*f.of(&u) = jsonfield.Set(value)
 		}
 	}
+	// Setting a part of the name above does not mark the name itself as present.
 	u.Name.Present = u.Name.Present || u.Name.Value != lineworks.UserName{}
+	// A member without an ID is yet to be created.
 	if value, ok := e.Texts[fieldActivation]; ok && (u.ID == "" || !u.IsWorking()) {
 		u.ActivationDate = jsonfield.Set(value)
 	}

@@ -100,6 +100,7 @@ func (p *planner) rememberMatch(m *member, endsLeaving bool) {
 	if m.account != nil {
 		change.To = string(m.account.Email.Value)
 	}
+	// Nobody is suspended here: PhaseSuspend is just the first phase.
 	takeKey, step := p.takeKey(m), p.addStep(m, PhaseSuspend, nil, nil, change)
 	step.remember = func(memory *Memory, o Outcome) {
 		takeKey(memory, o)
@@ -141,6 +142,7 @@ func (p *planner) addJoining(m *member) {
 
 func (m *member) rememberGiven(entry *MemberMemory, o Outcome) {
 	entry.Given, entry.RefusedEdit = m.given.resolved(o.Resolve), ""
+	// waitsUntil is the activation date, before which the account cannot be used.
 	if m.waitsUntil.Present {
 		entry.WaitsUntil = m.waitsUntil.Value
 	}
@@ -153,6 +155,7 @@ func (p *planner) addWorking(m *member) {
 	if m.state == restoring {
 		p.warn(reopenings, m.label())
 		m.arrival = p.addStep(m, PhaseMain, RestoreMember{m.id}, func(entry *MemberMemory, _ Outcome) { entry.DeletedOn = "" }, Change{Kind: Restored})
+		// Unseen is a deleted account that only the memory knows of.
 		if p.accounts.isUnseen[m.id] {
 			// Someone may have erased the account for good. It is then forgotten, and the next plan creates a new one.
 			m.arrival.rememberRefusal = m.forget
@@ -233,6 +236,7 @@ func (p *planner) addReturningLater(m *member) {
 		p.addStep(m, PhaseMain, nil, func(entry *MemberMemory, _ Outcome) { entry.LeftOn, entry.DeletionRefusedOn = "", "" }, Change{Kind: ReturnsLater, To: m.row.startDate()})
 	}
 	if m.hasLivingAccount() {
+		// Tidying takes from a closed account the teams that are to be deleted, and any manager's role or alias that it must give up.
 		p.addTidying(m, PhaseMain)
 	}
 }

@@ -47,6 +47,7 @@ type Managed struct {
 }
 
 // Matches counts the rows of the input.
+// Skipped are those whose account is ignored, in another domain, or deleted by someone else.
 type Matches struct{ Existing, New, Conflicting, Leavers, Skipped int }
 
 // planner holds what one call of Plan has worked out so far.
@@ -106,6 +107,7 @@ func (p *planner) has(column string) bool { return slices.Contains(p.columns, co
 // planColumns notices the columns that the input has gained or lost, and which of its rows are those of leavers.
 func (p *planner) planColumns() {
 	p.columns = slices.Clone(p.Staff.Columns)
+	// These positions make their holders team managers, which stands in for a column.
 	if len(p.ManagerPositions) > 0 {
 		p.columns = append(p.columns, fieldIsManager)
 	}

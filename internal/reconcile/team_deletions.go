@@ -58,6 +58,7 @@ func (p *planner) emptyTeam(t *team, occupants []ID, deletions map[*team]*Step) 
 		case m.isEditRefused && m.deletion == nil:
 			canGo = false
 		default:
+			// Wait for the step that deletes the member, or else for their edit.
 			needs = append(needs, cmp.Or(m.deletion, m.write))
 		}
 	}

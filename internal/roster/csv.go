@@ -50,6 +50,7 @@ func (d dialect) rows(maxRows int) ([]row, error) {
 		if !ok {
 			return g.rows, fmt.Errorf("row %d, column %s opens a quotation mark that is not closed at the end of the cell", r.number, letters(r.width))
 		}
+		// put stores no empty cell, so a blank row has no cells. r.width counts the empty ones too.
 		if err := g.put(&r, r.width, cell); err != nil {
 			return g.rows, err
 		}

@@ -30,6 +30,7 @@ func isAboutAnotherPerson(header string) bool {
 // isTwoRowHeader reports whether two rows form one header: some columns are named by the upper row alone, and others by
 // both, such as "Name" above "Last" and "First".
 func (t *table) isTwoRowHeader(upper, lower row) bool {
+	// A cell with an @ is an address, so its row is data.
 	if lower.number != upper.number+1 || len(t.vocabulary.fieldsOf(lower)) < 2 || slices.ContainsFunc(lower.cells, hasAt) {
 		return false
 	}
@@ -143,6 +144,7 @@ func (t *table) dropContactsColumns() {
 			continue
 		}
 		for _, next := range t.columns[i+1:] {
+			// Personal fields are the birthday, private address and phones. rankConfigured is a column that the user has mapped.
 			if !isPersonal(next.field) || next.rank == rankConfigured {
 				break
 			}

@@ -22,9 +22,11 @@ func (t *table) findRecords(key *column) {
 			// Skip the title, repeated at the top of a later printed page.
 		case t.has(fieldEmail) && t.readHeading(r):
 			t.warn(at, "the row is a heading, and is not read")
+		// recordLeavingNote keeps a remark only if it mentions leavers, such as "Shaded rows have resigned".
 		case !slices.ContainsFunc(t.columns[:len(r.cells)], func(c *column) bool { return r.cells[c.index] != "" && (c == key || t.isRead(c)) }):
 			t.recordLeavingNote(r)
 			t.warn(at, "the row has values only in columns that are not used, and is not read")
+		// An exported file, one that starts with the header "key", has no notes, totals or examples.
 		case !t.isExported && (isNote(r) || t.isTotal(r, key)):
 			t.recordLeavingNote(r)
 			t.warn(at, "the row is a note or a total, and is not read")

@@ -19,6 +19,7 @@ var levelNames = []string{
 var teamLevelByHeader = func() map[string]int {
 	order := map[string]int{}
 	for i, names := range levelNames {
+		// Each name also counts with a word for "name" after it, with 所属 or 소속 ("belongs to") before it, and with both.
 		for header := range strings.FieldsSeq(names + combinations(names, nameWords) + combinations("所属 소속", names+combinations(names, nameWords))) {
 			order[normalizeWord(header)] = i
 		}
@@ -85,6 +86,7 @@ func (t *table) resolveTeamLevels(levels []*column) {
 func (t *table) resolveStaffLevels() {
 	levels := t.levelColumns(fieldTeams)
 	hasOwnTeam := slices.ContainsFunc(t.columns, func(c *column) bool {
+		// A header of rankFallback gives its field only if no other does.
 		return c.field == fieldTeams && !slices.Contains(levels, c) && c.rank > rankFallback
 	})
 	switch {
@@ -113,6 +115,7 @@ func (t *table) divisionsCutAcross(upper, lower *column) bool {
 	return slices.ContainsFunc(t.rows, func(r row) bool {
 		department := r.cell(lower.index)
 		division := divisions[department]
+		// mergeValue fills an empty division, and is false if both are set and differ.
 		agree := mergeValue(&division, r.cell(upper.index))
 		divisions[department] = division
 		return department != "" && !agree

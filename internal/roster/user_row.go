@@ -191,6 +191,7 @@ func (s *staffReader) addCountry(r row, field string, number *string) {
 	if *number == "" {
 		return
 	}
+	// c is nil if the file has no such column, which reads as empty.
 	c := s.used[field+countrySuffix]
 	switch country, _ := s.read(r, c, countryCode); {
 	case country == "":
@@ -205,6 +206,7 @@ func (s *staffReader) addCountry(r row, field string, number *string) {
 }
 
 func (s *staffReader) readAliases(p *person) {
+	// The parser fills p itself. field is used to report its error at the cell.
 	s.field(p.row, fieldAliases, func(text string) (string, error) {
 		for entry := range strings.FieldsFuncSeq(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(";；,，、", r) }) {
 			alias, err := s.parsers[fieldEmail](entry)

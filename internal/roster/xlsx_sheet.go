@@ -82,6 +82,7 @@ func (r *sheetReader) readCell(s *xmlScanner) error {
 	case c.hasText && (kind == "inlineStr" || len(c.value) == 0):
 		// Some programs store a number beside the inline string. Excel shows the string.
 		text, struck = format.displayText(unescape(string(c.text))), struck || c.struck
+	// hasValue means a <v> element, even an empty one. For "str", an empty one is a real result: "".
 	case c.hasFormula && len(c.value) == 0 && (!c.hasValue || kind != "str"):
 		text = uncalculated
 	case len(c.value) == 0:
@@ -114,6 +115,7 @@ func (r *sheetReader) displayNumber(format numberFormat) string {
 	if r.hidesZeros {
 		text = ""
 	}
+	// A formula that refers to an empty cell gives 0.
 	if (text == "" || r.content.hasFormula && strings.Contains(text, "0")) && len(r.current.zeros) < MaxColumns {
 		r.current.zeros = append(r.current.zeros, r.column)
 	}

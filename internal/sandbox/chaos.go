@@ -46,6 +46,7 @@ func (s *Server) SetChaos(chaos Chaos) error {
 }
 
 func (c Chaos) validate() error {
+	// Written this way round, the test refuses NaN too.
 	if inRange := c.Rate >= 0 && c.Rate <= 1; !inRange {
 		return fmt.Errorf("the fault rate must be from 0 to 1, not %v", c.Rate)
 	}
@@ -160,6 +161,7 @@ func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
 	case Throttled:
 		m.apiErr = errRateLimit
 	case SharedQuota:
+		// 1 is there twice to make it likelier.
 		m.Answers, m.otherApp = true, otherApp{fraction: pick(rng, 0.25, 0.5, 0.9, 1, 1), first: randomBool()}
 	case FailsBefore, FailsAfter:
 		m.AfterEffect = t == FailsAfter

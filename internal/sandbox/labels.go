@@ -58,6 +58,7 @@ func deleteLabel(c *call, label Object) (reply, error) {
 			if referrer.text(rt.idKey) != label.text(rt.idKey) {
 				continue
 			}
+			// Despite its name, this Behaviour switch covers levels and positions too.
 			if c.RefusesDeletingTypeInUse && !member.flag("isDeleted") {
 				return reply{}, errors.New("the " + rt.noun + " is in use by a user")
 			}

@@ -144,6 +144,7 @@ func savePatchedMember(c *call, current, next, sent Object) error {
 // a create), next the member after the write, and sent the request body.
 func (c *call) saveMember(current, next, sent Object) error {
 	// The address comes first: where address and key both clash, the API reports only the address.
+	// keptAliases are the former logins that aliasEmails must go on including.
 	keptAliases, err := c.resolveAddresses(current, next, sent)
 	if err != nil {
 		return err
@@ -184,6 +185,7 @@ func (c *call) resolveUserType(_, next, sent Object) error {
 	if c.UserTypesStayInDomain {
 		domain = next.integer("domainId")
 	}
+	// "" is the path of next in an error: the top of the body.
 	return c.resolve(userTypes, domain, next, "")
 }
 

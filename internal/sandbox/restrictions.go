@@ -43,6 +43,7 @@ func getRestriction(c *call, owner Object) (reply, error) {
 }
 
 func createRestriction(c *call, owner Object) (reply, error) {
+	// Without this Behaviour switch, create and replace both work whether or not there is a restriction.
 	if c.RefusesRestrictionUpsert && c.restrictionOf(owner) != nil {
 		return reply{}, alreadyExists("the " + restrictionNoun + " already exists")
 	}

@@ -41,6 +41,7 @@ func asSCIMUser(member Object) Object {
 		entries := list{}
 		for _, entryType := range slices.Sorted(maps.Keys(properties)) {
 			key := properties[entryType]
+			// The property is a list, a text or a messenger. The two readings that do not fit give nothing.
 			for _, v := range append(itemsOf[string](member[key]), member.text(key), member.child(key).text("messengerId")) {
 				if v != "" {
 					entries = append(entries, Object{"type": entryType, "primary": false, "value": v})
@@ -55,6 +56,7 @@ func asSCIMUser(member Object) Object {
 func (c *call) showSCIMUser(stored Object) Object {
 	member := stored.clone()
 	var hidden []string
+	// A test that acts as an administrator (console) sees everything.
 	if !c.console {
 		hidden = c.tenant.options.HiddenProperties
 	}

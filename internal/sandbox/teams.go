@@ -9,6 +9,7 @@ import (
 var teams = &resourceType{
 	noun: "orgunit", path: "/orgunits", scope: "orgunit", limit: 10_000,
 	listKey: "orgUnits", idKey: "orgUnitId", externalKey: "orgUnitExternalKey", nameKey: "orgUnitName", addressKey: "email",
+	// roomSchema is what teams share with groups. teamLists are the members who may mail the team's address, or send from it.
 	schema: roomSchema(teamLists).with(placementSchema).with(schema{
 		"orgUnitName":        required(nameText),
 		"orgUnitExternalKey": nullable(externalKeyText),
@@ -111,6 +112,7 @@ func deleteTeam(c *call, team Object) (reply, error) {
 
 func listTeamMembers(c *call, team Object) (reply, error) {
 	var entries []Object
+	// The candidates come from an index of members by team.
 	for _, member := range c.tenant.all(members).candidates(membershipTerm(team.text(teams.idKey))) {
 		for _, membership := range membershipsOf(member) {
 			if membership.text(teams.idKey) != team.text(teams.idKey) || member.flag("isDeleted") {

@@ -25,6 +25,7 @@ func compare(before, after directory, lang Language) *Chart {
 	}
 	for _, side := range []directory{before, after} {
 		for key, t := range side.teams {
+			// The others get a node only when a sub-team or a member needs it.
 			if !t.onlyIfReferenced {
 				c.node(key)
 			}
@@ -32,6 +33,7 @@ func compare(before, after directory, lang Language) *Chart {
 	}
 	for key, was := range before.members {
 		if after.members[key] == nil {
+			// removal says how they go, such as suspended or deleted.
 			c.addRows(was, lang.kindMark(reconcile.SubjectMember, was.removal))
 		}
 	}

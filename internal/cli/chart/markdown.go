@@ -12,6 +12,7 @@ import (
 const maxTableBytes = 14_000
 
 // Markdown returns a line of counts, the table of a plan's changes, and the fenced flowchart.
+// members says which members are named. The others are only counted.
 // No backtick survives in a label, so none can end the fence.
 func (c *Chart) Markdown(members Members) string {
 	blocks := []string{"**" + c.lang.say(textOrgChart) + ":** " + c.Summary()}

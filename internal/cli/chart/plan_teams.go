@@ -17,6 +17,7 @@ func (p *reader) readTeam(v value) team {
 	}
 }
 
+// edit changes a team, if it exists on that side: before or after the apply.
 func (p *reader) edit(s side, key string, change func(*team)) {
 	if t, ok := p.directories[s].teams[key]; ok {
 		change(&t)
@@ -60,6 +61,7 @@ func (p *reader) parentOf(s side, r *resource) string {
 	if s == after && r.isNew() && r.values[s].get("parent_id").isUnknown() && p.origins.omits(r, "parent_id") {
 		return top
 	}
+	// A place is a team's key. tracedPlace follows an unknown value through the configuration, and gives unknownPlace if that fails.
 	return p.tracedPlace(s, r, "parent_id")
 }
 

@@ -43,6 +43,7 @@ func numbersDefinitions(property *object) (bool, error) {
 }
 
 func shufflesLists(choices *object) (bool, error) {
+	// Repeat the read until it shows the object.
 	r, err := choices.probe.await(choices.read(), choices.is)
 	if err != nil {
 		return false, err
@@ -69,6 +70,7 @@ func omitsEmptyCustomProperties(m, property *object) (bool, error) {
 		return false, err
 	}
 	values := m.created.at("customProperties")
+	// missing means that the key is absent, and unset that it is null or "".
 	return oneOf(found(values) && !values.unset(), values.missing(), "it is `null`")
 }
 

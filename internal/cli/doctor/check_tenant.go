@@ -47,6 +47,7 @@ func (e *Examination) checkTenant(ctx context.Context) {
 	if !e.checkScopes(ctx) {
 		return
 	}
+	// The pricing plan, not Terraform's.
 	e.checkPlan()
 	if !e.checkDomain(ctx) {
 		return

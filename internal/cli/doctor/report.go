@@ -35,7 +35,7 @@ type Report struct {
 	CutShort bool
 	// Left names the objects that could not be removed. Unseen names those whose create got no reply, and that no read found.
 	Left, Unseen []string
-	// Created counts the objects, and Requests those that were answered.
+	// Created counts the objects that the probe made, and Requests the requests that were answered.
 	Created, Requests int
 	Duration          time.Duration
 

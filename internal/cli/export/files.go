@@ -23,6 +23,7 @@ const (
 // buildFiles writes CSV files of members and teams, and a call of the org-chart module that reads them.
 func (j *job) buildFiles(ctx context.Context) error {
 	// Labels are the user types, levels and positions, in that order.
+	// declare works out a section's configuration, and only render writes it as resource blocks.
 	labels := j.labelSections()
 	for _, s := range labels {
 		if err := j.declare(ctx, s, targets{}); err != nil {
@@ -116,6 +117,7 @@ type owner struct {
 // an owner that has been deleted.
 func (s *section) tieToOwners(k fileKeys, address string) {
 	for _, d := range s.declared {
+		// A restriction's ID is "<owner type>/<owner ID>".
 		ownerType, id, _ := strings.Cut(string(d.object.id), "/")
 		d.owner = &owner{ownerType: ownerType, address: address, id: jsonfield.Text(id), key: map[string]keys{"org_unit": k.teams, "user_type": k.userTypes}[ownerType][jsonfield.Text(id)]}
 		if source := fmt.Sprintf(`data "lineworks_%ss" "existing" {}`, ownerType); !slices.Contains(s.dataSources, source) {

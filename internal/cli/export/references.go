@@ -52,6 +52,7 @@ func (all targets) refer(from *target, key targetKey) expression {
 	case to == nil:
 		return quote(key.id)
 	case all.closesCycle(from, key):
+		// The second field is a comment for the end of the line.
 		return expression{quote(key.id).source, string(to.name) + "; a reference would form a cycle"}
 	default:
 		from.dependsOn = append(from.dependsOn, to)
@@ -72,6 +73,7 @@ var groupMemberTypes = map[string]attribute.Target{
 // referencedType returns the type of object whose ID an attribute has, or "" if none. entryType is the sibling attribute "type".
 func referencedType(parent, name, entryType string) attribute.Target {
 	switch {
+	// The tenant names these keys, so one called "user_id" is no reference.
 	case parent == "custom_properties":
 		return ""
 	case parent == "members" && name == "id":
@@ -124,6 +126,7 @@ func (r renderer) list(name string, refersTo attribute.Target, elements []attr.V
 	fixed := 0
 	for _, element := range elements {
 		items = append(items, r.value(name, refersTo, element))
+		// This asks whether the entries have such an attribute, not whether it is true.
 		if members, _ := mapping.Members(element); members["primary"] != nil {
 			fixed = 1
 		}

@@ -20,6 +20,7 @@ const (
 
 func teamKey(number int) string { return fmt.Sprintf("team%05d", number) }
 
+// objectID returns an ID in the shape of a UUID. kind is its first group, and so is padded to 8 characters.
 func objectID(kind string, number int) string {
 	return fmt.Sprintf("%s-0000-4000-8000-%012d", kind, number)
 }
@@ -62,6 +63,7 @@ func seedCompany(server *sandbox.Server, size int) error {
 
 // reorganise edits an export's files: it adds teams, and transfers to them members who manage none.
 func reorganise(w *workspace, newTeams, transfers int) error {
+	// April is when Japanese companies reorganise.
 	newKey := func(number int) string { return fmt.Sprintf("april%03d", number%newTeams) }
 	return errors.Join(
 		editCSV(w.path("teams.csv"), func(header []string, rows [][]string) [][]string {

@@ -34,6 +34,7 @@ func newWorkspace(ctx context.Context, dir, example string, sandboxFlags ...stri
 	if err := copyExample(example, work); err != nil {
 		return nil, err
 	}
+	// cliConfig is the path of a Terraform CLI configuration that installs only the locally built provider.
 	cliConfig, err := mirrorProvider(work)
 	if err != nil {
 		return nil, err

@@ -53,8 +53,9 @@ type Translated[V attr.Value, E Translation] struct {
 	ToAPI   func(language jsonfield.Text, value V) E
 	FromAPI func(E) V
 	Same    func(a, b E) bool
-	Merge   func(prior, planned, current E) E
-	Check   func(prior, planned V, at path.Path) diag.Diagnostics
+	// Merge returns the entry to send, from those in state, in the plan and now on the server.
+	Merge func(prior, planned, current E) E
+	Check func(prior, planned V, at path.Path) diag.Diagnostics
 }
 
 // Rules returns the rules of the map. Entries in a hidden language keep their value from state.

@@ -28,6 +28,7 @@ func RepeatWithDomain[M any, A lineworks.Object](w *Write[M, A], patch func(cont
 		if !lineworks.IsGone(err) || body.Identity().DomainID != 0 {
 			return reply, err
 		}
+		// Copy the planned domain, and nothing else, into body.
 		w.Table().Only("domain_id").CopyAPI(&body, w.Planned)
 		return patch(ctx, id, body)
 	}

@@ -71,6 +71,7 @@ func (rc ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues
 	}
 	for key, value := range planned {
 		switch inState, managed := prior[key]; {
+		// The server has this value already ("003" matches the number 3), so keep its form. Multi means a JSON array.
 		case value.MatchesReply(merged[key]) && !value.IsEmpty():
 			value.Multi = merged[key].Multi
 			merged[key] = keepServerItems(value, merged[key])
@@ -103,6 +104,7 @@ func keepServerItems(planned, current lineworks.CustomValue) lineworks.CustomVal
 
 // normalizeCustom returns the reply's values for the keys in state, as state writes them where they are equal.
 func (rc ruleContext) normalizeCustom(inState, reply lineworks.CustomValues) lineworks.CustomValues {
+	// An import or a data source has no state to say which keys it manages.
 	if rc.readsAllKeys {
 		return reply.WithoutEmpty()
 	}

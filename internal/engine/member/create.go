@@ -61,6 +61,7 @@ func (w *write) createBody(password string, changeAtNextLogin *bool) (APIValue, 
 func (w *write) setPriorFromReply(sent APIValue, user lineworks.User) {
 	w.recordWrite(sent, fromReply(user))
 	w.Planned.ID = user.ID
+	// recordWrite has put the response in w.Latest. all.In(x) selects the attributes that are present in x.
 	all := w.table()
 	w.Prior = all.NormalizeReply(w.Planned, w.Latest)
 	// Forget which custom properties have a value on the server, so that a configured null causes no write.
@@ -85,6 +86,7 @@ func (w *write) matchesCreateRequest(body APIValue, candidate lineworks.User) bo
 // It restores a deleted one if restore_deleted allows, and returns true. Otherwise it reports why the create was refused.
 func (w *write) handleCreateConflict(ctx context.Context, config Config, refusal error, sent table) bool {
 	restore := config.RestoreDeleted.ValueBool()
+	// This does not block. It has the create tried again if another write frees the login, key or alias.
 	w.waitIfTaken(refusal)
 	conflicting, err := w.findConflictingUsers(ctx, restore || lineworks.IsDuplicate(refusal))
 	if err != nil {

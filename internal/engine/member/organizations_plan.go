@@ -33,6 +33,7 @@ func (r *organizationRules) completeOrganizations(config, prior types.List) type
 	for i := range entries {
 		o := &entries[i]
 		if o.DomainID.IsNull() {
+			// r.domain is the member's own domain_id.
 			o.DomainID = r.domain
 		}
 		before := matchOrganization(inState, o.DomainID)
@@ -99,6 +100,7 @@ func (r *organizationRules) completeTeams(config, prior types.List) types.List {
 
 func (r *organizationRules) matchTeam(inState []membershipModel, team types.String) membershipModel {
 	for _, m := range inState {
+		// teamID resolves a reference, so that a team's external key matches its ID.
 		if r.teamID(mapping.ToText(m.OrgUnitID)) == r.teamID(mapping.ToText(team)) {
 			return m
 		}

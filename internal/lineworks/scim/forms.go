@@ -13,6 +13,7 @@ type edits struct {
 }
 
 // forms writes the changes for which the vendor's example of a PATCH shows no operation.
+// u is the user before the change. Of a typedList, such as aliases, all is the path of its entries, and only that of the one with a value.
 type forms interface {
 	text(path string, value jsonfield.Text) edits
 	externalKey(value jsonfield.Text) edits

@@ -128,11 +128,12 @@ func optionsRules(private crud.PrivateState) mapping.ValueRules[types.List, opti
 				mapping.Required(mapping.Text(attribute.MaxLength(100))).Check(null, o.Name, at.AtName("name")),
 				validate.Text(null, o.DisplayName, at.AtName("display_name"), displayNameRule),
 				names.Check(names.FromAPI(nil), o.I18nDisplayNames, at.AtName("i18n_display_names")))
-		}, math.MaxInt)
+		}, math.MaxInt) // No limit on the number of options.
 	// Option order is visible, so it counts as a change. NormalizeReply puts a reply in state's order, so only the configuration can change it.
 	// After an import, state has the server's order, which may not be stable, so order is ignored.
 	rules.Same = func(a, b options) bool { return slices.EqualFunc(a, b, same) }
 	if private.Imported {
+		// Equivalent takes the place of Same when a plan decides whether to keep the prior value.
 		rules.Equivalent = entries.Same
 	}
 	return rules

@@ -147,6 +147,7 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 	reader, needs := snapshot.Reader{Client: r.Client, Domain: domain, Memory: memory}, snapshot.NeedsOf(in)
 	var err error
 	if s == nil {
+		// The last argument stands in for an earlier snapshot. Needs say what the input requires to be read.
 		s, err = reader.Read(ctx, now, &snapshot.Snapshot{Needs: needs})
 	}
 	if err == nil {

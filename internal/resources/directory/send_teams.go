@@ -28,6 +28,7 @@ func (r *run) listNewTeams(ctx context.Context) ([]lineworks.OrgUnit, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	isKnown := map[reconcile.ID]bool{}
+	// r.tenant is the plan's read of the tenant with the writes so far, whereas r.Tenant is the configured provider.
 	for _, t := range r.tenant.Teams {
 		isKnown[t.ID] = true
 	}
@@ -70,6 +71,7 @@ var errKeyInOtherDomain = errors.New("a team of another domain has its external 
 // createTeamWithKey creates a team with an external key, by which it is found if the reply is lost. Such keys are unique across domains.
 func (r *run) createTeamWithKey(ctx context.Context, body lineworks.OrgUnit, key string, isInPlace func(lineworks.OrgUnit) bool) (lineworks.OrgUnit, error) {
 	teams := r.Client.OrgUnits()
+	// Changes to the team hierarchy go one at a time.
 	unlock, err := r.Tree.Lock(ctx)
 	if err != nil {
 		return body, err

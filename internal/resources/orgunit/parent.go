@@ -73,6 +73,7 @@ var Parents = &crud.Spec[linkModel, link]{
 		}
 		id := w.References.Resolve(attribute.ToOrgUnit, w.Planned.Team.Value)
 		// If this apply has just destroyed another resource for this link, a read may still show the old parent. Then move the team regardless.
+		// ClaimLink also keeps a later destroy in this apply from undoing the link.
 		_, otherDestroy := w.ClaimLink(ctx, id)
 		return place(ctx, w, id, team.Destination{Always: otherDestroy == guard.Removed})
 	},
@@ -96,6 +97,7 @@ func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private 
 func deleteLink(ctx context.Context, t *tenant.Tenant, state linkModel, private crud.PrivateState) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
 	if private.OwnerDestroyed || t.IsDestroyed(teamWithID(id)) {
+		// Pass on to the rest of this apply what only private state may know. Nothing is deleted here.
 		t.MarkDestroyed(teamWithID(id))
 		return nil
 	}

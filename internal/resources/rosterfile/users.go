@@ -48,7 +48,7 @@ var userSchema = map[string]schema.Attribute{
 	"messenger":           schema.SingleNestedAttribute{Computed: true, Attributes: messengerSchema, MarkdownDescription: "An account on another messaging service."},
 	"birthday":            dsschema.Text("The date of birth, as `YYYY-MM-DD`."),
 	"hired_date":          dsschema.Text("The date of hire, as `YYYY-MM-DD`."),
-	"left_date":           dsschema.Text("The last day of employment, as `YYYY-MM-DD`. Null for a placeholder, and for someone who was hired again after it."),
+	"left_date":           dsschema.Text("The last day of employment, as `YYYY-MM-DD`. Null for a placeholder, and for someone who was hired again after it."), // A placeholder is a stand-in for no date, such as 9999-12-31.
 	"activation_date":     dsschema.Text("When the account starts to work, such as `2030-04-01T09:00:00+09:00`."),
 	"locale":              dsschema.Text("The language, such as `ja_JP`."),
 	"time_zone":           dsschema.Text("The time zone."),

@@ -98,6 +98,7 @@ func (d *usersDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	if resp.Diagnostics.HasError() {
 		return
 	}
+	// This also fills in result.DomainID if the configuration omits it.
 	users, err := crud.ListInDomain(ctx, d.Tenant, &result.DomainID, d.Cached(0).Client.ListLivingUsers)
 	if err != nil {
 		resp.Diagnostics.Append(apierror.Error("list members", err))

@@ -28,9 +28,9 @@ type limiter struct {
 
 // waiter is one attempt at a request, first queued and then in flight.
 type waiter struct {
+	lanes []Lane
+	quota *quota
 	// repliesAtStart is how many replies the quota had seen on admission, which tells whether this one's headers are stale.
-	lanes          []Lane
-	quota          *quota
 	repliesAtStart int
 	admitted       chan struct{}
 }
@@ -61,6 +61,7 @@ func (g *limiter) enqueue(call Call) *waiter {
 	defer g.mu.Unlock()
 
 	if g.quotas[call.Operation] == nil {
+		// assumed holds until the server announces a limit, and ceiling is the user's own.
 		g.quotas[call.Operation] = &quota{assumed: g.opts.AssumedPerMinute, ceiling: g.opts.MaxPerMinute}
 	}
 	for _, lane := range call.Lanes {
@@ -68,6 +69,7 @@ func (g *limiter) enqueue(call Call) *waiter {
 			g.lanes[lane.Name] = &laneState{}
 			if lane.Serial && lane.Gap > 0 {
 				// An earlier process, such as that of the previous terraform command, may have just sent such a request. So wait one gap first.
+				// time.Second is how long ends are remembered, not the gap.
 				g.lanes[lane.Name].ends.record(g.created, time.Second)
 			}
 		}

@@ -42,6 +42,7 @@ func (s *site) postPerson(c call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	// This switch refuses a body that did not start from what defaultPerson serves.
 	if s.NeedsDefaultPerson && body["Associate"] == nil {
 		return nil, invalid("Associate is required")
 	}

@@ -82,6 +82,7 @@ func (p PersonChange) applyTo(current personEntity) personEntity {
 // newPerson returns the body that creates a person: the server's defaults, which the vendor says a new record needs, with what is
 // present in p in their place. If the server declines to give defaults, it is left to judge a person without them.
 func (c *Client) newPerson(ctx context.Context, p PersonChange) (properties, error) {
+	// The last argument of call tells a real reply from, say, a proxy's.
 	defaults, err := call(ctx, c, get("/Person/default", "", nil), func(p properties) bool { return p != nil })
 	if err != nil && !IsDeclined(err) {
 		return nil, err
@@ -128,6 +129,7 @@ func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error
 	if err != nil {
 		return 0, err
 	}
+	// One at a time, or the look-up after a lost reply could find another create of the same name.
 	c.createPersonMu.Lock()
 	defer c.createPersonMu.Unlock()
 	before, listErr := c.personsWithSameName(ctx, p)

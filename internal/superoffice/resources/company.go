@@ -20,6 +20,7 @@ var errSeveralCompanies = errors.New("the installation has several owner compani
 func ownerCompany(ctx context.Context, client *api.Client) (*int32, error) {
 	companies, err := client.OwnerCompanies(ctx)
 	switch {
+	// Declined means that the server will not serve this read to this caller, as opposed to a passing fault.
 	case err != nil && !api.IsDeclined(err):
 		return nil, err
 	case len(companies) == 0:

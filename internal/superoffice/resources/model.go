@@ -48,7 +48,7 @@ type ServerSet struct {
 	ID               types.String `tfsdk:"id"`
 	AssignedLicenses types.List   `tfsdk:"assigned_licenses"`
 	CredentialTypes  types.List   `tfsdk:"credential_types"`
-	EjUserID         types.Int32  `tfsdk:"ej_user_id"`
+	EjUserID         types.Int32  `tfsdk:"ej_user_id"` // The user's ID in SuperOffice Service.
 	IsOnTravel       types.Bool   `tfsdk:"is_on_travel"`
 	IsPersonRetired  types.Bool   `tfsdk:"is_person_retired"`
 	LastLogin        types.String `tfsdk:"last_login"`

@@ -31,6 +31,7 @@ type Bulk struct {
 // ClaimScope records that a resource for many objects manages a scope, such as a domain. It returns false if the plan has another that does.
 func (r *Run) ClaimScope(scope string) bool {
 	r.addToSet(topicBulkScopes, scope)
+	// r.current is this plan or apply. Count is how often the scope was added, this time included.
 	return r.current.notes.Count(r.noteKey(r.current, topicBulkScopes, ""), scope) == 1
 }
 
@@ -47,6 +48,7 @@ func (r *Run) PlanBulk(b Bulk) diag.Diagnostics {
 	if erased := among(topicErased, matched); len(erased) > 0 {
 		diags.Append(r.matchedAndDestroyed(b.Label(erased[0]))...)
 	}
+	// topicKept has the objects that other resources go on managing.
 	if shared := slices.Concat(among(topicKept, b.Owned), among(topicNewLogins, b.Owned)); len(shared) > 0 {
 		diags.Append(r.ownedTwice(b.Label(shared[0]))...)
 	}

@@ -112,6 +112,7 @@ func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) 
 // plannedToBeFreed reports whether the plan has a write that frees one of the keys and has not done so yet. The caller must hold the queue's lock.
 func (r *Run) plannedToBeFreed(keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool {
+		// When a saved plan is applied, likelyPlan is a guess at which one it is.
 		return r.queue.freedAt[key] == 0 && cmp.Or(r.noteFromPlanOrApply(topicWillBeFreed, key), r.noteOf(r.likelyPlan, topicWillBeFreed, key)) != ""
 	})
 }
@@ -146,6 +147,7 @@ func (q *queue) try(ctx context.Context, try func(context.Context) Result) (resu
 // Do runs a write, retrying it as other writes free what it waits for. Then it runs the deferred writes that can now proceed.
 func (r *Run) Do(ctx context.Context, w Write) Outcome {
 	q := &r.queue
+	// The first write tells the other provider processes that this is an apply, not a plan.
 	if !r.applying.Swap(true) {
 		r.current.notes.MarkApplied(r.current.Number)
 	}

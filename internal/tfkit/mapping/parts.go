@@ -25,6 +25,7 @@ func (p Part[V, T]) Plan(config, prior V) V {
 		return prior
 	default:
 		var empty T
+		// FromAPI turns the empty value into the part's default, which may be null.
 		return p.FromAPI(empty)
 	}
 }

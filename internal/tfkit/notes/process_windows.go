@@ -29,5 +29,5 @@ func describeProcess(pid int) (started, program string, err error) {
 	return fmt.Sprint(created.Nanoseconds()), filepath.Base(windows.UTF16ToString(path)), err
 }
 
-// isPrivate is always true on Windows, where each user has a temporary directory of their own.
+// isPrivate reports whether only this user can access a directory. It is always true on Windows, where each user has a temporary directory of their own.
 func isPrivate(fs.FileInfo) bool { return true }
