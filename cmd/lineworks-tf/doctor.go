@@ -93,6 +93,7 @@ func (o *doctorOptions) confirm(ctx context.Context, stderr io.Writer) error {
 	}
 }
 
+// runProbe stops the experiments at the first interrupt, on which main cancels ctx. The clean-up outlives that.
 func runProbe(ctx context.Context, probe *doctor.Probe, stdout, stderr io.Writer) error {
 	// A closed terminal or pipe would otherwise end the process before its clean-up.
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP)

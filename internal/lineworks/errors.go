@@ -34,6 +34,7 @@ func newError(r request, status int, contentType string, body []byte) *Error {
 		e.Code = fields.Code
 	}
 	e.Description = cmp.Or(fields.Description, fields.Message)
+	// readError is set for an API with another error format, such as SCIM, and fills in Code and Description from that.
 	if r.readError != nil {
 		r.readError(e, body)
 	}

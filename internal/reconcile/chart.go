@@ -53,6 +53,7 @@ func (r Result) chart(tenant *Recorder, labelNames map[ID]string) Chart {
 	slices.SortFunc(chart.Teams, func(a, b ChartTeam) int { return cmp.Compare(a.ID, b.ID) })
 	for _, m := range r.shown {
 		u := tenant.Member(m.id)
+		// No login means no account, as for someone who joins, before the steps are played.
 		if u.Email.Value == "" || u.IsDeleted {
 			continue
 		}

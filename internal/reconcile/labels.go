@@ -83,6 +83,7 @@ func (p *planner) findLabel(subject Subject, text string) (label, bool) {
 // needLabel finds or creates the label that a cell of m's row names, once for each text.
 func (p *planner) needLabel(m *member, subject Subject, text string) {
 	cell := labelCell{subject, text}
+	// A subject is also the name of its column, and p.has reports whether the input has that.
 	if _, isKnown := p.labels.byCell[cell]; isKnown || text == "" || !p.has(string(subject)) {
 		return
 	}

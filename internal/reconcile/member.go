@@ -69,7 +69,8 @@ func (m *member) hasLivingAccount() bool {
 	return m.account != nil && m.account.ID != "" && !m.account.IsDeleted
 }
 
-// refusesEdits reports whether the server has refused to edit the member under a suspension that someone else made, and so stays.
+// refusesEdits reports whether the server has refused to edit the member while suspended, and the suspension will stay,
+// since someone else made it. old.IsSuspended is true only for a suspension that an earlier apply made.
 func (m *member) refusesEdits() bool {
 	return m.old.RefusedEdit != "" && !m.old.IsSuspended && m.account.IsSuspendedByAdministrator()
 }

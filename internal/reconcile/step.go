@@ -7,7 +7,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Step is one thing to do. It changes the memory, which is what applies record in private state, only when it has succeeded.
+// Step is one thing to do. It changes the memory, which is what applies record in private state, only when it has succeeded,
+// or to record a refusal that was to be expected.
 type Step struct {
 	// Action is nil for a step that only changes the memory.
 	Action Action

@@ -70,6 +70,7 @@ func newTree(teams []Team) tree {
 	return t
 }
 
+// normal returns text in Unicode NFC. Unlike Fold, it keeps letter case and spaces.
 func normal(text string) string { return string(jsonfield.Text(text).Normal()) }
 
 func (t *tree) indexNames() {

@@ -13,6 +13,7 @@ type Column struct {
 
 // describeColumns leaves out the columns with neither a header nor a cell. key may be nil.
 func (t *table) describeColumns(key *column) []Column {
+	// With too few known headers, the row may be someone's personal data.
 	if !t.mayShowHeaders() {
 		return nil
 	}

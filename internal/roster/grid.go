@@ -39,6 +39,7 @@ func (g *grid) put(r *row, column int, text string) error {
 		return nil
 	}
 	added := max(0, column+1-len(r.cells))
+	// The gap before a cell takes memory, and so counts. So does a cell that is set again, or out of order.
 	g.cells += max(1, added)
 	g.bytes += len(text)
 	switch {

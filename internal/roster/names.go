@@ -62,8 +62,10 @@ func splitWestern(parts []string) (last, first string, err error) {
 			return "", "", errUnsplit
 		}
 		return parts[0], parts[1], nil
+	// Nothing but particles, if anything, is between the first and the last word: Ludwig van Beethoven.
 	case !slices.ContainsFunc(parts[1:end], func(part string) bool { return !slices.Contains(particles, part) }):
 		return strings.Join(parts[1:], " "), parts[0], nil
+	// A middle initial goes with the given name.
 	case end == 2 && len([]rune(strings.TrimSuffix(parts[1], "."))) == 1 && unicode.IsUpper([]rune(parts[1])[0]):
 		return parts[2], parts[0] + " " + parts[1], nil
 	}
@@ -91,6 +93,7 @@ func splitKorean(full string) (last, first string, err error) {
 	switch {
 	case sure && (n == 3 || n == 4) || maybe && n == 4:
 		return two, string(syllables[2:]), nil
+	// At any other length such a name is not split.
 	case sure || maybe:
 	case n <= 3, n == 4 && strings.ContainsRune(commonSurnames, syllables[0]) && !strings.ContainsRune(commonSurnames, syllables[1]):
 		return string(syllables[:1]), string(syllables[1:]), nil

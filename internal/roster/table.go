@@ -36,6 +36,7 @@ type table struct {
 type column struct {
 	index  int
 	header string
+	// headerMatch has the field that the header stands for, and its rank: how sure that match is.
 	headerMatch
 	// hint says what to do about a column that is not used.
 	hint string
@@ -114,6 +115,7 @@ func (t *table) splitAtHeaders(i int) {
 	if t.header = t.rows[i]; first < last {
 		t.header = t.joinHeaderRows(t.rows[first], t.rows[last])
 	}
+	// A group is a label above several headers. applyGroups renames the headers in one that is about another person, so that they are not read.
 	const maxGroupRows = 2
 	t.above = slices.Clone(t.rows[:first])
 	for above, tried := first-1, 0; above >= 0 && tried < maxGroupRows; above-- {

@@ -58,6 +58,8 @@ func inBothOrders(a, b string) string { return combinations(a, b) + combinations
 func phoneticHeaders(names string) string { return inBothOrders(names, phoneticWords) }
 
 // userVocabulary lists each field's headers. A leading ~ marks a header that may mean something else, and ? one used only as a last resort.
+// A field's own name is always a header too, so a list may be empty. withDepths adds the headers of numbered levels of the hierarchy.
+// fieldName is a bare "name", which may be the full name or the first name.
 var userVocabulary = vocabulary{
 	subject: "people", example: "email, last_name and first_name", allowsCustom: true,
 	isRightSheet: func(_ row, has map[string]bool) bool { return has[fieldEmail] },

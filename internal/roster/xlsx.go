@@ -50,6 +50,7 @@ func openWorkbook(data []byte) (*workbook, error) {
 	// The declared sizes can be trusted, since archive/zip refuses a part that is longer than it declares.
 	var declared uint64
 	for _, f := range archive.File {
+		// min keeps the sum from overflowing.
 		if declared += min(f.UncompressedSize64, MaxUnpacked+1); declared > MaxUnpacked {
 			return nil, errUnpackedTooLarge
 		}
@@ -130,6 +131,7 @@ func (w *workbook) mainPart() (string, error) {
 			}
 		}
 	}
+	// A .bin main part is that of a binary workbook (xlsb).
 	if w.parts[main] == nil || path.Ext(main) == ".bin" {
 		return "", errNotWorkbook
 	}

@@ -167,7 +167,7 @@ type Behaviour struct {
 	// SCIMShowsPendingInactive shows active as false for a member who has yet to log in. Awkward leaves it off.
 	SCIMShowsPendingInactive bool
 
-	// These each refuse one form of SCIM PATCH operation that the vendor's example does not show. Awkward leaves them off: a client
+	// The switches below each refuse one form of SCIM PATCH operation that the vendor's example does not show. Awkward leaves them off: a client
 	// would fall back on other forms, and its usual ones would never meet the strict switches above.
 
 	// SCIMRefusesTextRemove refuses a remove of a single-valued attribute.

@@ -103,6 +103,7 @@ func (s *Server) respond(x *exchange) outcome {
 	if m.trouble == RevokesToken {
 		s.tokenIssuer.revoke()
 	}
+	// Another app uses some of the rate limit. The request gets a 429 if it then no longer fits.
 	if m.trouble == SharedQuota && !s.limits.chargeOtherApp(x, m.otherApp) {
 		m.apiErr = errRateLimit
 	}

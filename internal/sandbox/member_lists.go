@@ -180,7 +180,7 @@ func (r memberList) remove(c *call, group Object) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	// Fall back on the path's value: test data stored with Server.Seed may name an object that does not exist.
+	// Fall back on c.entry, the path's last parameter: test data stored with Server.Seed may name an object that does not exist.
 	named := r.refersTo(rt, cmp.Or(c.findAnywhere(rt, c.entry).text(rt.idKey), c.entry))
 	entries := group.entries(r.key)
 	switch present := slices.ContainsFunc(entries, named); {

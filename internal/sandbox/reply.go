@@ -24,6 +24,7 @@ func jsonReply(status int, body Object) reply {
 func success(body Object) reply { return jsonReply(http.StatusOK, body) }
 func noContent() reply          { return reply{status: http.StatusNoContent} }
 
+// created answers a create. Fields such as CreateAnswers200 are the switches of Behaviour, which call embeds.
 func (c *call) created(body Object) reply {
 	if c.CreateAnswers200 {
 		return success(body)

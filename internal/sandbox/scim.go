@@ -58,6 +58,7 @@ func listSCIMUsers(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
+	// c.shift is zero unless a fault moves the start of the page.
 	first := min(max(start-1+c.shift, 0), len(all))
 	resources := list{}
 	for _, member := range all[first:min(first+min(count, c.tenant.options.PageSize), len(all))] {
@@ -149,6 +150,7 @@ func (c *call) asSCIMError(r reply) reply {
 	if !original.has("code") {
 		return r
 	}
+	// The Directory API's wording for an unknown path is its own, and no part of the RFC's format.
 	detail := strings.Replace(original.text("description"), errNoSuchAPI.description, "not found", 1)
 	body := Object{"schemas": list{scimMessages + "Error"}, "status": strconv.Itoa(r.status), "detail": detail}
 	if scimType, ok := scimTypes[original.text("code")]; ok {

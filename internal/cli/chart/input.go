@@ -51,6 +51,7 @@ func FromTerraform(r io.Reader, lang Language) (*Chart, error) {
 		if err := json.Unmarshal(data, &state); err != nil {
 			return nil, fmt.Errorf("the state cannot be read: %w", err)
 		}
+		// false: this is a state, though it is passed as a plan.
 		return fromPlan(&tfjson.Plan{PriorState: &state}, false, lang)
 	default:
 		return nil, errors.New("it is JSON, but neither a plan nor a state: " + howToGet)

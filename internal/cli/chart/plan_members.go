@@ -25,6 +25,7 @@ func (p *reader) readMembers(onDestroy string) {
 		was := p.directories[before].members[r.key(before)]
 		switch mode := cmp.Or(r.values[before].get("on_destroy").plain(), onDestroy); {
 		case was == nil:
+		// forgotten: the resource only leaves state, as with a removed block.
 		case r.forgotten, r.destroyed && mode == "abandon":
 			was.removal = kindAbandoned
 		case r.destroyed:
@@ -115,6 +116,7 @@ func (p *reader) traceMemberships(r *resource, memberships []membership, unknown
 	if len(unknown) == 0 {
 		return
 	}
+	// teams are the new teams that organizations refers to. complete means that its unknown IDs can have no other source.
 	teams, complete := p.origins.of(r, "organizations", teamType)
 	if !complete || len(teams) != len(unknown) {
 		return

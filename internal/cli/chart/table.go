@@ -81,6 +81,7 @@ func (c *Chart) table(members Members) table {
 	return t
 }
 
+// byKind orders changes as the list of kinds does, with unknown kinds last.
 func byKind(a, b listedChange) int {
 	_, i := wordsFor(a.Subject, a.Kind)
 	_, j := wordsFor(b.Subject, b.Kind)
@@ -94,6 +95,7 @@ func (c listedChange) namesMember() bool {
 
 func (l Language) tableRow(c listedChange) tableRow {
 	words, _ := wordsFor(c.Subject, c.Kind)
+	// words.none stands for an empty value, such as "no team".
 	item, from, to := l.say(words.item), cmp.Or(c.From, l.say(words.none)), cmp.Or(c.To, l.say(words.none))
 	if c.Field != "" {
 		item = l.field(c.Field)

@@ -12,6 +12,8 @@ import (
 // This file holds experiments on a temporary member, m. A function that returns (bool, error) reports whether the API behaves as its name
 // says. In a request body, each ? is replaced by the next argument. refuses(trial, control) is true if trial gets a 400 and control succeeds.
 // oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error. m.created is the reply to the create.
+// refusesBoth is refuses for two trials, and is inconclusive if they differ. expect fails a step whose reply does not pass the test.
+// $domain in a body is the domain's ID. m.name is also the member's external key, and m.key() the reference by that key.
 
 func fillsDateDefaults(m *object) (bool, error) {
 	hired, calendar := m.created.at("hiredDate"), m.created.at("birthdayCalendarType")

@@ -122,6 +122,7 @@ func (e *Examination) checkPlan() {
 	switch rate := e.perMinute.Load(); {
 	case rate == 0:
 		e.addFinding("plan", OK, "the server announces no rate, so the provider keeps to that of a paid plan", "")
+	// The Free plan can read members only with the scope user.read, so a token with one of these is taken to be of a paid plan.
 	case rate == freeRate && !e.hasScope("directory", "directory.read", "user", "group", "orgunit"):
 		e.addFinding("plan", Warning, fmt.Sprintf("%d requests a minute, which is the Free plan's rate", rate), apierror.FreePlan+" To apply, move to a paid plan.")
 	case rate < paidRate:

@@ -27,8 +27,9 @@ type Probe struct {
 	// namePrefix begins the name of every object.
 	namePrefix string
 	// ctx is the context of the current phase: first the experiments ("questions"), then the clean-up.
-	ctx      context.Context
-	objects  []*object
+	ctx     context.Context
+	objects []*object
+	// fixtures has the outcome of each set-up that experiments share.
 	fixtures map[string]fixtureResult
 
 	// Results that one experiment leaves for a later one.
@@ -45,6 +46,7 @@ func (e *Examination) NewProbe() (*Probe, error) {
 	switch {
 	case e.Failed():
 		return nil, errors.New("the probe needs the checks to pass")
+	// With only a SCIM token, the checks have listed nothing.
 	case e.domain == 0 || len(e.readable) == 0:
 		return nil, errors.New("the probe needs a service account or an access token: SCIM cannot erase a member")
 	case e.readOnly():
@@ -101,6 +103,7 @@ func (p *Probe) during(ctx context.Context, timeouts int, phase func()) {
 }
 
 func (p *Probe) answer(q question) Answer {
+	// A question is named after the field of sandbox.Behaviour that simulates its answer.
 	a := Answer{Switch: q.name, Question: q.text}
 	var err error = untestedError("the probe was stopped first")
 	if p.ctx.Err() == nil {

@@ -86,6 +86,7 @@ func Run(ctx context.Context, options Options) (Result, error) {
 	if len(j.imports) > 0 {
 		j.addTerraform("imports.tf", append([]string{"# This file can be deleted after the first apply."}, j.imports...)...)
 	}
+	// left names the optional parts, such as groups, that were not asked for.
 	if left := j.Include.omitted(); len(left) > 0 {
 		j.notef("Left out, and unmanaged: %s. To export them, add --include %s.", strings.Join(left, ", "), strings.Join(left, ","))
 	}

@@ -53,6 +53,7 @@ func writeAll(ctx context.Context, dir string, files map[string][]byte) ([]strin
 // createdPaths are paths, in the order in which they were made.
 type createdPaths []string
 
+// directory creates path and its missing parents. Unlike os.MkdirAll, it records which ones it made.
 func (c *createdPaths) directory(path string) error {
 	if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) || filepath.Dir(path) == path {
 		return err

@@ -97,6 +97,7 @@ var (
 func isDefault(name string, value attr.Value, domain int32) bool {
 	switch value := value.(type) {
 	case types.Bool:
+		// primary is never written: entriesWithoutDefaults says it by the order of the entries.
 		return name == "primary" || value.ValueBool() == slices.Contains(onByDefault, name)
 	case types.Int32:
 		return name == "domain_id" && value.ValueInt32() == domain

@@ -7,6 +7,7 @@ import (
 )
 
 // member is an entry of users.json. The teams and custom properties are the sandbox's sample data.
+// Telephone is null until the benchmark sets it, to time an update.
 type member struct {
 	Email            string           `json:"email"`
 	Name             name             `json:"name"`
@@ -75,6 +76,7 @@ locals {
   users = jsondecode(file("${path.module}/users.json"))
 }
 `
+	// A map of keys, not of objects: Terraform's work for each instance grows with the size of the for_each.
 	forEach = `
   for_each = { for k, _ in local.users : k => k }
 `

@@ -17,6 +17,7 @@ import (
 	"terraform-provider-lineworks/internal/lineworks/auth"
 )
 
+// cliPath is relative to the repository's root, where `make demo` runs.
 var cliPath = filepath.Join("bin", "lineworks-tf")
 
 var exportLine = regexp.MustCompile(`(?m)^export (\w+)='(.*)'$`)

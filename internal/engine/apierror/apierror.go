@@ -41,6 +41,7 @@ func attributeAtFault(err error, sent []string) string {
 	if !lineworks.IsRefused(err) {
 		return ""
 	}
+	// A lineworks.Error reads "<operation> answered <reply>". Only the reply is searched.
 	_, answer, _ := strings.Cut(err.Error(), " answered ")
 	for _, property := range word.FindAllString(strings.ToLower(answer), -1) {
 		for _, attribute := range sent {
@@ -96,6 +97,7 @@ func InUseBySubTeams(team string, names []string) diag.Diagnostics {
 	return inUse(team, "Its sub-teams", names, "Move or delete them first. "+orderingAdvice)
 }
 
+// orderingAdvice is needed because Terraform otherwise destroys a resource before it updates those that referred to it.
 const orderingAdvice = "Outside the org-chart module, an apply that does that too needs lifecycle { create_before_destroy = true } on this resource, " +
 	"applied before the resource is removed."
 

@@ -26,6 +26,7 @@ func (r *objectResource[M, A]) create(ctx context.Context, plan M) (w *Write[M, 
 		if later {
 			return attempt.Result
 		}
+		// Once the object exists, the create must not be tried again, whatever else failed. The caller reports w.Diags.
 		if w, exists = attempt, created; exists {
 			return guard.Result{}
 		}
@@ -107,6 +108,7 @@ func (w *Write[M, A]) ClaimLink(ctx context.Context, id jsonfield.Text) (link gu
 
 // linkEndReassigned reports whether a login or key that a link has in state now belongs to a different object.
 func (r *objectResource[M, A]) linkEndReassigned(ctx context.Context, state M, private PrivateState) bool {
+	// A link's ends, the objects that it connects, are the attributes that force its replacement.
 	ends := r.spec.references(r.spec.Table(private).Only(r.spec.RequiresReplace...).ToAPI(state))
 	current, err := r.Resolve(ctx, nil, ends)
 	return err == nil && slices.ContainsFunc(ends, func(end attribute.Reference) bool {

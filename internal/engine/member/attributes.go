@@ -17,7 +17,8 @@ type table = mapping.Table[Profile, APIValue]
 // ruleContext is what converting, comparing and validating one attribute of a member needs to know about the other attributes and the operation.
 type ruleContext struct {
 	PrivateState
-	domain            types.Int32
+	domain types.Int32
+	// priorLogin is the login before the change. contextOf has only one profile, and so sets both alike.
 	login, priorLogin jsonfield.Text
 	lunarBirthday     bool
 	unmanaged         mapping.Unmanaged
@@ -53,7 +54,7 @@ const (
 	attrActivation    = "activation_date"
 )
 
-// table lists every writable attribute.
+// table lists every writable attribute. mapping.NeverQuoted keeps a personal value out of errors, and mapping.Flag takes the default.
 func (rc ruleContext) table() table {
 	upTo := attribute.MaxLength
 	return table{

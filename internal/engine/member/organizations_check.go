@@ -22,10 +22,12 @@ func (r *organizationRules) check(prior, planned types.List, at path.Path) diag.
 	if diags.HasError() {
 		return diags
 	}
+	// managed drops the entries that organizations.other_domains, in unmanaged_attributes, leaves alone.
 	if before := r.toAPI(prior); len(r.managed(before, r.toAPI(planned))) < len(before) {
 		diags.AddAttributeWarning(at, "Posts in other domains are kept",
 			"The plan shows them as if they went away, since it can hold no entries that the configuration lacks. They are unmanaged, and stay.")
 	}
+	// True only if every entry is known to be false. The first entry is then the primary one.
 	noneSaysPrimary := !slices.ContainsFunc(entries, func(o organizationModel) bool { return !o.Primary.Equal(types.BoolValue(false)) })
 	for i, o := range entries {
 		here := at.AtListIndex(i)

@@ -37,6 +37,7 @@ func newWrite(t *tenant.Tenant, config Config, plan Profile, private PrivateStat
 	w := &write{Tenant: t, ruleContext: contextOf(plan, private), label: plan.Label()}
 	w.Planned = toAPI(plan, private)
 	w.unmanaged, w.verifyingWrite = mapping.NewUnmanaged(config.UnmanagedAttributes), true
+	// A time that has passed becomes empty: both mean that the account is active.
 	w.Planned.ActivationDate.Value = upcoming(w.Planned.ActivationDate.Value, w.now)
 	// The plan may hold the prior values of custom properties that unmanaged_attributes lists. They must not be sent.
 	configured := customToAPI(config.CustomProperties)
@@ -62,6 +63,7 @@ func (w *write) changes() table { return w.table().Managed(w.unmanaged).Changed(
 
 func (w *write) update(ctx context.Context, prior Profile) {
 	w.Prior = toAPI(prior, w.PrivateState)
+	// An organization's address that equals the login follows it on the server, so it is not compared.
 	w.Prior.Organizations.Value = withoutLogin(w.Prior.Organizations.Value, w.Planned.Email.Value)
 	// No attribute holds this flag, so it comes from private state.
 	w.Prior.LeaveOfAbsence.Value.IsLeaveOfAbsence = w.OnLeave

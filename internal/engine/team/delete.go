@@ -16,6 +16,7 @@ const deletedTeams = "deleted teams"
 // It returns what keeps the team from being deleted. After a deletion it wakes the writes that were waiting for the team to go.
 func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []lineworks.OrgUnit, err error) {
 	teams := t.Client.OrgUnits()
+	// This run makes no other change to the hierarchy between the checks and the delete.
 	unlock, err := t.Tree.Lock(ctx)
 	if err != nil {
 		return nil, nil, err

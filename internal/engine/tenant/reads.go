@@ -47,6 +47,7 @@ func (v View) Group(ctx context.Context, reference jsonfield.Text) (lineworks.Gr
 		group, _, err := v.Client.Groups().Find(ctx, reference)
 		return group, err
 	})
+	// A group that was not found is remembered as the zero Group.
 	return group, err == nil && group.ID != "", err
 }
 

@@ -57,6 +57,7 @@ func (a ServiceAccount) signIn(ctx context.Context, client *http.Client) (*oauth
 		},
 	}
 
+	// Operation names the request in logs and errors, and the quota that it counts against.
 	ctx = transport.WithCall(ctx, transport.Call{Operation: "POST token"})
 	token, err := config.Token(context.WithValue(ctx, oauth2.HTTPClient, client))
 	if reply, ok := errors.AsType[*oauth2.RetrieveError](err); ok {

@@ -52,6 +52,7 @@ func (c *Cache[K, T]) AddRecentWrites(all []T, domain int32) []T {
 		included[id] = true
 		return c.index.records[id] != nil && c.index.records[id].gone
 	})
+	// index.written has every ID that this run has written. The origin may since have been reset by RecordUncertainWrite.
 	for _, id := range c.index.written {
 		if r := c.index.records[id]; r.origin == written && !r.gone && !included[id] && time.Since(r.at) < transport.MaxReadLag && c.source.Describe(r.object).Domain == domain {
 			included[id], all = true, append(all, r.object)

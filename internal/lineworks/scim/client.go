@@ -56,6 +56,7 @@ func (c *Client) SendRaw(ctx context.Context, raw lineworks.Raw) (status int, bo
 	return status, body, err
 }
 
+// call sends a request and decodes its reply. complete tells a real reply from one such as a proxy's {}.
 func call[R interface{ complete() bool }](ctx context.Context, c *Client, r request) (result R, err error) {
 	body, err := c.send(ctx, r)
 	if err != nil {
@@ -72,6 +73,7 @@ func call[R interface{ complete() bool }](ctx context.Context, c *Client, r requ
 }
 
 func write[B resource | patch](ctx context.Context, c *Client, r request, body B) (User, error) {
+	// Once: the transport does not resend a write that may have taken effect.
 	r.Once, r.Body = true, func() ([]byte, error) { return json.Marshal(body) }
 	reply, err := call[resource](ctx, c, r)
 	return reply.user(), err

@@ -94,6 +94,7 @@ var userAttributes = slices.DeleteFunc(slices.Clone(roster.Fields), func(field s
 // readUsers converts the users and fields arguments.
 func readUsers(users types.Dynamic, fields types.List, today string, problems *problemList) reconcile.Staff {
 	staff := reconcile.Staff{Source: "users"}
+	// "it" is the subject of a message that already names its place, as in "it must be a map".
 	all, present := entry{"users", problems}.object("it", users, nil), map[string]bool{}
 	carried := mapping.Strings(fields)
 	for _, field := range carried {
@@ -162,6 +163,7 @@ func (e entry) person(attributes map[string]attr.Value, present map[string]bool)
 		case fieldCustom:
 			p.Custom = e.customValues(v, present)
 		case "birthday", "hired_date", "left_date":
+			// roster.Text(name) gives a pointer to the User's string for that field.
 			*roster.Text(name)(&p.User) = withoutMidnight(e.text(name, v))
 		default:
 			*roster.Text(name)(&p.User) = e.text(name, v)

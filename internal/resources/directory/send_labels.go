@@ -20,7 +20,8 @@ func (r *run) createLabel(ctx context.Context, a reconcile.CreateLabel) error {
 	}
 }
 
-// createLabel takes over a label of that name that has appeared since the plan, or whose reply was lost (the callback). Names are unique in a domain.
+// createLabel creates the label, or takes over one of that name that has appeared since the plan. Names are unique in a domain,
+// so after a lost reply the callback accepts any label of that name as the one just created.
 func createLabel[S lineworks.LabelType](ctx context.Context, r *run, label reconcile.Label, body lineworks.Label[S]) error {
 	labels := lineworks.LabelsIn[S](r.Client, r.domain)
 	body.DomainID, body.Name, body.DisplayOrder = jsonfield.Set(&r.domain), text(label.Name), number(label.Order)

@@ -44,6 +44,7 @@ func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id 
 	_, err = transport.PollUntil(ctx, func(ctx context.Context) (_ bool, err error) {
 		members, children, err = team.DeleteIfEmpty(ctx, t, domain, id)
 		for _, child := range children {
+			// IsDestroyed means that the plan or this apply destroys the sub-team, not that it is gone yet.
 			if !tried[child.ID] && t.IsDestroyed(teamWithID(child.ID)) {
 				tried[child.ID] = true
 				_, _, _ = deleteWithSubTeams(ctx, t, domain, child.ID) // The sub-team's own resource reports any failure.

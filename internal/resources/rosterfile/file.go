@@ -27,7 +27,7 @@ type fileDataSource struct {
 	settings          map[string]resourceschema.Attribute
 	// attributes are the results.
 	attributes map[string]schema.Attribute
-	// read returns the computed attributes.
+	// read returns the computed attributes. Its name argument is the file's path.
 	read func(name string, data []byte, options roster.Options) (computed attributeValues, warnings []string, err error)
 }
 

@@ -153,6 +153,7 @@ func send(ctx context.Context, w *write, sending table, member scim.User) error 
 	var body scim.User
 	reply, err := w.SCIM.Update(ctx, member, func(current scim.User) (from, to scim.User) {
 		// Fill in current from state where the server hides a value. Skip single values that are being set, since an add overwrites whatever is there.
+		// hidden: the attributes being sent that this read omits, and that no earlier reply has included either (w.Shown).
 		hidden := sending.Only(omittedWhenEmpty...).Without(w.Shown...).Without(sending.In(current).Names()...)
 		hidden.Without(withValue(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
 

@@ -69,8 +69,10 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 		diags.AddError("Cannot import "+state.Label(), "They were deleted in the last 7 days. "+member.HowToRestore)
 		return stored
 	case !read.Found:
+		// For resources that refer to the member, to tell whether this plan may restore them.
 		r.RecordDeletedMember(mapping.ToText(state.ID))
 		mapping.ClearPrivate(ctx, store, diags)
+		// Null takes the resource out of state.
 		return types.Object{}
 	}
 	mapping.SavePrivate(ctx, store, state.Refresh(read.Reply.User, private, importing), diags)

@@ -14,6 +14,7 @@ const maxAnnouncedWait = 2 * time.Minute
 // headerNumber reads the first number of a header, which may go on as in "240, 240;w=60".
 func headerNumber(h http.Header, name string) (int, bool) {
 	value := h.Get(name)
+	// The dot drops a fraction.
 	if end := strings.IndexAny(value, ",;."); end >= 0 {
 		value = value[:end]
 	}

@@ -16,6 +16,7 @@ func text(v any) string {
 	return s
 }
 
+// number takes a float64, as decoded from JSON, or an int that the sandbox has set. Anything else is 0.
 func number(v any) int {
 	if f, ok := v.(float64); ok {
 		return int(f)

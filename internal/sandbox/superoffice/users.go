@@ -33,6 +33,7 @@ func (s *site) currentUser(call) (any, error) {
 	return s.show(u), nil
 }
 
+// userByName looks for c.id, the path's parameter, among the logins (UserName) and the short user IDs (Name).
 func (s *site) userByName(c call) (any, error) {
 	for _, u := range s.users {
 		if strings.EqualFold(c.id, text(u.properties["UserName"])) || !s.MatchesOnlyUserName && strings.EqualFold(c.id, text(u.properties["Name"])) {
@@ -117,6 +118,7 @@ func (s *site) agentCall(c call) (Object, *user, error) {
 	return body, u, err
 }
 
+// setPassword answers false, and no error, to a password that is too short.
 func (s *site) setPassword(c call) (any, error) {
 	body, u, err := s.agentCall(c)
 	if err != nil || len(text(body["Password"])) < shortestPassword {

@@ -26,7 +26,7 @@ type Owners []struct {
 	Rights
 }
 
-// Module has the fields that the provider uses of a licensed module.
+// Module has the fields that the provider uses of a licensed module. Free is how many more users can have it, or nil if the reply does not say.
 type Module struct {
 	Name, Description, PrerequisiteModuleName string
 	Assigned, CanAssign, IsHidden             bool

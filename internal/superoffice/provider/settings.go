@@ -36,6 +36,7 @@ func (b block) config(r setting.Reader) api.Config {
 	if slices.ContainsFunc([]types.String{b.URL, b.Username, b.Password, b.Ticket, b.AppToken, b.AccessToken}, types.String.IsUnknown) {
 		return unusable(setting.ErrNotYetKnown)
 	}
+	// r takes a setting from the block, or else from its environment variable. URL's last argument is the default.
 	if r.Text("url", b.URL) == "" {
 		return unusable(errNoURL)
 	}

@@ -74,6 +74,7 @@ func (r *userResource) update(ctx context.Context, prior, plan, config model, pr
 		attempt := newWrite(r.client, prior, plan, config, private)
 		attempt.update(ctx)
 		now := plan
+		// now is the user as they are after this attempt: the plan, with the prior value of each change that failed.
 		attempt.unapplied.CopyModel(&now, prior)
 		// later is true for a postponed attempt, which runs after this function has returned.
 		if r.run.WakeWaitersFor(before.UniqueValuesNotIn(now.describe(config))...); !later {

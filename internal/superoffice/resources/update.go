@@ -11,6 +11,7 @@ import (
 
 // update applies the planned changes. It un-retires a user first and retires one last, since a retired user can hold no licence.
 func (w *write) update(ctx context.Context) {
+	// setRetired does nothing unless the plan changes retired to that value. It and read return false if they fail.
 	if len(w.unapplied) == 0 && len(w.personUnapplied) == 0 && w.password == "" || !w.read(ctx) || !w.setRetired(ctx, false) {
 		return
 	}
@@ -42,6 +43,7 @@ func (w *write) patch(ctx context.Context) {
 	before := w.latest
 	if reply, err := w.client.PatchUser(ctx, before, body); w.ok("update", err, sending.Names()...) {
 		w.recordReply(reply, body)
+		// A change of user plan (a bundle of licences) may drop licences that were to stay. verifyPlanSets checks those in the bundle.
 		w.restoreLicenses(ctx, before, body)
 		w.verify(sent)
 		w.verifyPlanSets(before, body)

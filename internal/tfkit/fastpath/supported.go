@@ -28,6 +28,7 @@ func needsFramework(part reflect.Value) bool {
 			}
 		case "Attributes":
 			for _, attribute := range value.Seq2() {
+				// Elem unwraps the map's interface value, which may hold a struct or a pointer to one.
 				if needsFramework(reflect.Indirect(attribute.Elem())) {
 					return true
 				}

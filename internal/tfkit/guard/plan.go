@@ -39,7 +39,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 		return refusal("A "+o.Noun+" cannot be replaced", "Cannot replace %s: that starts with a destroy, which %s. "+
 			"Leave out -replace or replace_triggered_by, and change it in place.", o.Label, o.DestroyEffect)
 	}
-	// Terraform passes this private state to the Delete of a replacement.
+	// Terraform passes this private state to the Delete of a replacement. r.current identifies this plan or apply.
 	state.Plan = r.current
 	state.save(ctx, private, &diags)
 
@@ -51,6 +51,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 	}
 	if login := o.value(Login); login != "" {
 		r.addToSet(topicNewLogins, Address(login))
+		// "In bulk" means by one resource that manages many objects, such as lineworks_directory.
 		diags.Append(r.refuseIfOwnedInBulk(Address(login), o.Label)...)
 	}
 	// A replacement may reuse the identifiers of the object that it replaces.

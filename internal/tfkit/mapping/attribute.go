@@ -100,6 +100,7 @@ func (b *binding[M, A, V, T]) empty() V {
 	return b.FromAPI(empty)
 }
 
+// plan turns the configured value in planned into the planned one. prior is nil for a create.
 func (b *binding[M, A, V, T]) plan(planned, prior *M, unmanaged Unmanaged) {
 	value := b.value(planned)
 	config := *value

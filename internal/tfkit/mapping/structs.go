@@ -43,7 +43,7 @@ func Structs[S any](list types.List) []S {
 	return structs
 }
 
-// Object is the reverse of Struct. An attribute that s lacks is taken from others.
+// Object is the reverse of Struct. An attribute that s lacks is taken from the last of others that has it.
 func Object[S any](t types.ObjectType, s S, others ...map[string]attr.Value) types.Object {
 	attributes := map[string]attr.Value{}
 	set := func(name string, value attr.Value) {
