@@ -67,7 +67,7 @@ func cutLast(text, separator string) (before, after string, found bool) {
 	return text[:i], text[i+len(separator):], true
 }
 
-// check refuses flags that do not go together. probes is the value of --probe.
+// check refuses flags that do not go together. probes is the value of --probe, which experiments on temporary objects in the tenant.
 func (s *staffFlags) check(probes bool) error {
 	switch {
 	case s.Path == "" && s.lastFlag != "":

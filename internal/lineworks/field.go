@@ -7,6 +7,7 @@ import (
 )
 
 // PresentFields returns a bit set with one bit per jsonfield.Field of object, which is 1 if that field is present.
+// The list cache compares these, to learn whether a listing has all that a GET has.
 func PresentFields[T any](object *T) uint64 {
 	var bits uint64
 	var walk func(s reflect.Value)

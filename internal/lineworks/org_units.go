@@ -36,6 +36,7 @@ func (o OrgUnit) Identity() Identity {
 	return Identity{ID: o.ID, Name: o.Name.Value, ExternalKey: o.ExternalKey.Value, DomainID: int32OrZero(o.DomainID)}
 }
 
+// key identifies an entry of a listing. An entry that is not complete is read again with a GET.
 func (o OrgUnit) key() jsonfield.Text { return o.ID }
 func (o OrgUnit) complete() bool      { return o.ID != "" && o.Name.Value != "" }
 
@@ -63,6 +64,7 @@ func (o OrgUnits) InDomain(domainID int32) OrgUnits {
 func (o OrgUnits) FindWithRecentMoves(ctx context.Context, reference jsonfield.Text) (OrgUnit, bool, error) {
 	team, found, err := o.Find(ctx, reference)
 	if !found && err == nil {
+		// The ID cache also holds the replies to this process's writes.
 		team, found = o.reader().cache(fromIDCache).RecentWrite(reference)
 	}
 	return o.withRecentParent(team), found, err

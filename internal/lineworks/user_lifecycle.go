@@ -22,6 +22,7 @@ const (
 // undocumented, so a refusal counts as success if a read shows the state. An undelete is the exception: a member who was never
 // deleted has not been restored.
 func (c *Client) transition(ctx context.Context, r request, reached func(u User, found bool) bool) error {
+	// once marks a write that is not safe to repeat blindly. After a lost reply, WriteOnce asks matches whether it took effect.
 	r.once = true
 	matches := func(ctx context.Context) (bool, error) {
 		user, found, err := c.FindUser(ctx, r.id)
@@ -133,6 +134,7 @@ func (c *Client) SetLeaveOfAbsence(ctx context.Context, id jsonfield.Text, leave
 // organizations. That erases their custom values, but keeps their groups.
 func (c *Client) MoveUser(ctx context.Context, id jsonfield.Text, domainID int32, externalKey jsonfield.Field[jsonfield.Text], organizations []Organization) (User, error) {
 	key := func() jsonfield.Text { return externalKey.Value }
+	// If the server demands the member's external key in the primary entry, writeOrganizations repeats the write with it.
 	return c.writeOrganizations(organizations, key, refusedForMissingEntryKey, func(organizations []Organization) (User, error) {
 		r := userWrite(http.MethodPost, "/move", id)
 		r.body = jsonBody(struct {

@@ -26,6 +26,7 @@ func (p *planner) addLeaving(m *member) {
 		p.addGone(m)
 		return
 	}
+	// false keeps any record that they have left.
 	p.rememberMatch(m, false)
 	switch days := p.DeleteLeaversAfterDays; {
 	case u.IsAdministrator: // The flag marks the super administrator.
@@ -45,6 +46,7 @@ func (p *planner) addLeaving(m *member) {
 			p.addDeletion(m, Deleted)
 		}
 		p.addTidying(m, PhaseMain)
+	// Working is about the account, which is in use, and not about employment.
 	case u.IsWorking():
 		// A server may refuse to edit a suspended member, so any edit (m.write) goes first.
 		phase := PhaseSuspend
@@ -112,6 +114,7 @@ func (p *planner) addGone(m *member) {
 	case m.account != nil && m.old.DeletedOn == "":
 		p.addStep(m, PhaseMain, nil, func(entry *MemberMemory, o Outcome) { entry.DeletedOn = o.Today }, Change{Kind: Remembered})
 	case m.account == nil && m.old.DeletedOn == "":
+		// The account can no longer be read, and no deletion is on record, so the whole entry is dropped.
 		p.addStep(m, PhaseMain, nil, nil, Change{Kind: Forgotten}).remember = m.forget
 	}
 }

@@ -21,7 +21,8 @@ type Memory struct {
 	ListedTeams map[ID]int `json:"listed_teams"`
 	// Renames has the entries of renamed_teams that were matched, by old path.
 	Renames map[string]RenameMemory `json:"renames"`
-	Groups  map[string]GroupMemory  `json:"groups"`
+	// Groups is by the key in the groups argument.
+	Groups map[string]GroupMemory `json:"groups"`
 	// Columns has the columns of the last input, and LeaverKeys has the keys of the rows that said that someone has left.
 	Columns    []string `json:"columns,omitempty"`
 	LeaverKeys []string `json:"leaver_keys,omitempty"`

@@ -62,6 +62,7 @@ func (p *planner) planNamedTeams() {
 	// Longer paths go first, so that a lone name can be the end of one of them.
 	missing := slices.DeleteFunc(slices.Clone(all), func(m *mention) bool { return m.team != nil || m.hasProblem })
 	slices.SortStableFunc(missing, func(a, b *mention) int { return cmp.Compare(len(b.path), len(a.path)) })
+	// top is the parent for paths that match nothing, since HR often leaves out the company. nil is the tenant's top level.
 	top, created := p.parentAtTop(tops), map[string]*team{}
 	for _, m := range missing {
 		p.createMentioned(m, top, created)
@@ -95,6 +96,7 @@ func (p *planner) mentions() []*mention {
 
 // matchCode finds a team by its code. Without a team input, the name beside the code is the team's name.
 func (p *planner) matchCode(m *mention) {
+	// Unlike p.memory.Teams, remembered has this plan's matches. Here it finds the listed team whose key is the code.
 	if m.team = p.teams.remembered[listedKeyPrefix+m.code]; m.team != nil {
 		return
 	}
@@ -102,6 +104,7 @@ func (p *planner) matchCode(m *mention) {
 	if t == nil || t.code != "" { // A team has one code.
 		return
 	}
+	// isInRename means that renamed_teams has yet to rename the team.
 	if m.team, t.code = t, m.code; len(m.path) > 0 && p.Teams == nil && !t.isInRename {
 		t.name, t.place = m.path[len(m.path)-1], m.place
 	}
@@ -119,6 +122,7 @@ func (p *planner) matchPath(m *mention) {
 	}
 	fits := func(t *team) bool { return m.code == "" || t.code == "" }
 	found := p.teams.find(path, func(t *team) bool { return fits(t) && t.listed != nil })
+	// If renamed_teams changes the team's path (followsRename), the remembered path may now be another team's.
 	if remembered := p.teams.byID[p.memory.Teams[m.memoryKey()]]; len(found) == 0 && remembered != nil && !remembered.followsRename() && m.code == "" {
 		found = []*team{remembered}
 	}
@@ -201,6 +205,7 @@ func (p *planner) findOrCreate(path []string, place string, top *team, created m
 	if found := p.teams.findBelow(parent, name, anyTeam); len(found) > 0 {
 		return found[0]
 	}
+	// The first argument only has to be unique: it makes the team's ID until it exists.
 	created[foldPath(path)] = p.teams.create("under "+string(parent.id())+" "+name, name, parent, place)
 	return created[foldPath(path)]
 }
@@ -215,6 +220,7 @@ func (p *planner) recordMention(m *mention) {
 		p.fail(m.place, "the row has the team %s, which %s no longer lists. Correct the cell, or put the team back", p.teams.nameAfter(t), p.Teams.Source)
 		return
 	}
+	// The teams further up the path count as managed too, so that no other resource may manage them.
 	for level := 1; level < len(m.path); level++ {
 		if above := t.above(level); above != nil && !above.isNew {
 			p.result.Managed.Teams = append(p.result.Managed.Teams, above.ID)

@@ -80,6 +80,7 @@ func (m *member) planText(f textField, cell jsonfield.Text) {
 	held, comparable := *f.of(m.account), cell
 	switch {
 	case f.isPrivate:
+		// The account, as read, has only a digest of a private value.
 		comparable = conceal(cell)
 	case f.name == fieldEmail:
 		cell, comparable, held.Value = cell.Lower(), cell.Lower(), held.Value.Lower()
@@ -183,6 +184,7 @@ func (p *planner) planLabel(m *member, subject Subject, cell string, held textVa
 	}
 	if m.decide(field, cell, held.Present, held.Value == wanted.ID) {
 		m.edit.setText(field, wanted.ID)
+		// creation is the step that creates the label, or nil if it exists. The edit waits for it.
 		m.needs = append(m.needs, wanted.creation)
 		m.reportValue(Change{Field: field, From: p.labels.names[held.Value], To: wanted.Name})
 	}
@@ -275,6 +277,7 @@ func (p *planner) planWait(m *member) {
 		// A hire date does not bring forward an activation date that someone else set.
 		m.edit.setText(fieldActivation, wanted)
 		m.waitsUntil = jsonfield.Set(wanted)
+		// m.report would drop this change for someone who joins.
 		m.changes = append(m.changes, m.about(Change{Kind: Waits, To: dayOf(wanted)}))
 	}
 }

@@ -22,6 +22,7 @@ func (t *table) assign() {
 			t.used[c.field] = c
 		case other.rank != c.rank || isStatusField(c.field) || !t.differ(c, other):
 		case c.rank == rankFallback:
+			// Two last-resort headers whose cells differ: neither is used.
 			undecided = append(undecided, c.field)
 		default:
 			t.fail(location{row: t.header.number, column: c}, "column %s is also %s, and their values differ. Map one of them to %q in `columns`, or rename it", other, c.field, ignored)
@@ -32,6 +33,7 @@ func (t *table) assign() {
 	}
 }
 
+// isRead includes every status column (alsoRead), even if another column has its field.
 func (t *table) isRead(c *column) bool { return c.alsoRead || t.used[c.field] == c }
 
 // differ reports whether two columns have different cells in some row, other than a row of repeated headers.
@@ -158,11 +160,12 @@ type parser func(string) (string, error)
 
 // read returns a cell's value, or "" and false after reporting why it has none. A column that the file lacks is empty.
 func (t *table) read(r row, c *column, parse parser) (string, bool) {
+	// Unlike r.cell, c.value is empty for the 0 that a formula makes of an empty cell.
 	if c == nil || c.value(r) == "" {
 		return "", true
 	}
 	value, err := cellText(r.cell(c.index))
-	// In an exported file, a lone quotation mark is what the tenant holds.
+	// In an exported file (asWritten), a lone quotation mark is what the tenant holds.
 	// isConfirmed means that `columns` maps the header to its usual field, which is how users say that odd cells are intended.
 	if err == nil && isDittoMark(value) && !c.isConfirmed && (!c.asWritten || value != `"`) {
 		err = errDittoMark
@@ -196,6 +199,7 @@ var thousands = regexp.MustCompile(`^[1-9]\d{0,2}([,. \x{a0}\x{202f}]\d{3})+$`)
 
 // checkThousands looks for a code that a spreadsheet has formatted as a quantity. As a key, it would change along with the format.
 func (t *table) checkThousands(c *column) {
+	// records are those of t.rows that are a person or a team.
 	for _, r := range t.records {
 		switch cell := r.cell(c.index); {
 		case c.asWritten || isDigits(cell) || !thousands.MatchString(cell):

@@ -30,6 +30,7 @@ var (
 )
 
 func isPassword(header string) bool {
+	// A header of the form custom_properties.<name> is a password only if that is its whole name.
 	if name, ok := strings.CutPrefix(header, customPrefix); ok {
 		return normalizeWord(name) == password
 	}
@@ -44,6 +45,7 @@ func headerForms(header string) []string {
 		header = rest + " no"
 	}
 	marked := normalizeWord(header)
+	// ※ starts a footnote in Japanese.
 	if note := strings.Index(header, "※"); note > 0 {
 		header = header[:note]
 	}

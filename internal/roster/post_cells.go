@@ -22,6 +22,7 @@ var (
 	// postInBrackets matches the second post of 企画部（兼務：広報部）.
 	postInBrackets = regexp.MustCompile(`[(（]` + concurrentWord + `[:：\s\x{3000}]+([^()（）]+)[)）]`)
 	// Without brackets, 兼 is a mark only after a suffix of team names, such as 部 ("department"). It also occurs inside names, such as 兼六支店.
+	// ム and プ are the ends of チーム ("team") and グループ ("group").
 	bareMarkInTeams = regexp.MustCompile(`([部課室係局店所班ムプ])兼[務任]?(.)`)
 
 	errSlashBeforeMark = errors.New("the slash could separate two posts or the names of a path. Put ; between posts, and > between the names of a path")
@@ -52,6 +53,7 @@ func splitPositions(cell string, teamCount int, teamsUseMarks bool) []string {
 	if teamsUseMarks && !containsAny(marked, ";；\n") {
 		marked = barePositionSeparators.Replace(marked)
 	}
+	// Ignore the marks if they give too many positions and the plain split gives enough.
 	if positions := splitEntries(marked); len(positions) <= teamCount || len(plain) < teamCount {
 		return positions
 	}
@@ -61,6 +63,7 @@ func splitPositions(cell string, teamCount int, teamsUseMarks bool) []string {
 var barePositionSeparators = strings.NewReplacer("兼務", ";", "兼任", ";", "兼", ";", "/", ";", "／", ";")
 
 func mayHaveMarks(cell string) bool {
+	// "oncurrent" matches with a capital C or a small one.
 	return strings.Contains(cell, "兼") || strings.Contains(cell, "겸") || strings.Contains(cell, "、") || strings.Contains(cell, "oncurrent")
 }
 

@@ -88,6 +88,7 @@ func (t *teamReader) findPathsInNames() bool {
 		}
 		t.pathRoots = hasRow
 	}
+	// isConfirmed means that `columns` maps the header to the name, which is how users say that the cells are not paths.
 	return !names.isConfirmed && slices.ContainsFunc(t.records, func(r row) bool { return len(t.splitName(r.cell(names.index))) > 1 })
 }
 
@@ -171,6 +172,7 @@ func (t *teamReader) pathOf(r row, depths []*column) (names []string, columns []
 		switch {
 		case !ok:
 			return nil, nil
+		// An empty cell counts as a dash.
 		case isDash(name):
 			blank = cmp.Or(blank, c)
 		// Some files repeat a team's name in the columns after it.
@@ -188,6 +190,7 @@ func (t *teamReader) pathOf(r row, depths []*column) (names []string, columns []
 			names, columns = append(names, parts...), append(columns, slices.Repeat([]*column{c}, len(parts))...)
 		}
 	}
+	// The limit is maxDepth+1 since the column of names may follow maxDepth level columns.
 	if names == nil {
 		t.fail(t.at(r, blank), "the cell is empty, and a team needs a name")
 	} else if len(names) > maxDepth+1 {

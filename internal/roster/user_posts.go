@@ -42,6 +42,7 @@ func (t *table) numberPosts() {
 		}
 		match := c.headerMatch
 		if c.field == "" {
+			// Look the header up without its number, and without 第, which makes that an ordinal.
 			match = t.vocabulary.lookup(strings.TrimPrefix(m[1], "第") + m[3])
 		}
 		isGrouped := false
@@ -73,6 +74,7 @@ func (t *table) numberPosts() {
 				"\" and the others to \"" + fieldFurtherTeams + "\""
 			continue
 		case c.n == 1:
+			// Number 1 is the primary post. The lower rank lets a plainer header for the same field win.
 			c.headerMatch = headerMatch{field, min(c.match.rank, rankAmbiguous)}
 			continue
 		default:
@@ -106,6 +108,7 @@ func (t *table) checkFurtherPosts() {
 					"In `columns`, map a header to %q, or this one to %q", pair[1], pair[1], ignored)
 			}
 		}
+		// If the file has both columns, warn that a name counts only where the code is empty.
 		t.warnOfFallback(codes, names)
 	}
 }

@@ -43,6 +43,7 @@ var (
 )
 
 func parseFormat(code string) numberFormat {
+	// Excel limits a format code to 255 characters, so these only bound the work for a damaged file.
 	const maxTokens, maxBytes = 255, 1024
 	if code == "" || len(code) > maxBytes {
 		return nil
@@ -71,6 +72,7 @@ func (s *formatSection) add(token string) {
 	case token[0] == '"':
 		s.parts = append(s.parts, formatPart{literal: strings.Trim(token, `"`)})
 	case token[0] == '\\' || token[0] == '!':
+		// Both escape the next character. Japanese Excel writes ! for the backslash.
 		s.parts = append(s.parts, formatPart{literal: token[1:]})
 	case token == "0" || token == "#" || token == "?":
 		s.parts = append(s.parts, formatPart{placeholder: token[0]})
@@ -78,6 +80,7 @@ func (s *formatSection) add(token string) {
 		s.isForText = s.isForText || token == "@"
 		s.parts = append(s.parts, formatPart{placeholder: wholeValue})
 	case lower == "y" || lower == "d" || lower == "e":
+		// A lone e is the year of an era. m does not count, since it may be minutes.
 		s.isDate = true
 	case strings.ContainsAny(lower[:1], ",.%/ehms"):
 		s.isQuantity = true

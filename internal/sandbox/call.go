@@ -27,6 +27,7 @@ func (c *call) run() reply {
 	if c.route == nil {
 		return errorReply(errNoSuchAPI)
 	}
+	// switchedOff has the features, such as levels, that an administrator has disabled.
 	if rt := c.route.resourceType; c.tenant.switchedOff[rt] {
 		return errorReply(forbidden(rt.featureOff()))
 	}
@@ -52,6 +53,7 @@ func (c *call) write(s schema, current Object, ignored ...string) (next, sent Ob
 	for _, name := range ignored {
 		delete(sent, name)
 	}
+	// "" is the path of the body's top level, for messages.
 	next, err = s.apply(c, "", current, sent)
 	return next, sent, err
 }

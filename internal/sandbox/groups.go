@@ -3,6 +3,7 @@ package sandbox
 import "strings"
 
 var groups = &resourceType{
+	// limit is how many groups a domain can have.
 	noun: "group", path: "/groups", scope: "group", limit: 100_000,
 	listKey: "groups", idKey: "groupId", externalKey: "groupExternalKey", nameKey: "groupName", addressKey: "groupEmail",
 	schema: roomSchema(groupLists).with(schema{
@@ -56,6 +57,7 @@ func (s *Server) MakeDynamic(groupID string) {
 func deleteGroup(c *call) (reply, error) {
 	if group := c.pathObject(); group != nil {
 		c.tenant.erase(groups, group)
+		// A group may itself be a member of other groups.
 		c.tenant.leaveGroups(groups, group)
 	} else if c.RefusesDeletingMissingGroup {
 		return reply{}, c.notFound(groups)
@@ -76,6 +78,7 @@ func (c *call) formatGroup(group Object) {
 			r.addExternalKey(c, entry)
 		}
 	}
+	// groupSenders are the two membersAllowedToUseGroupEmailAs… lists.
 	for _, key := range []string{"toExternalEmails", groupSenders[0].key, groupSenders[1].key} {
 		if c.OmitsEmptyMailLists && len(as[list](group[key])) == 0 {
 			delete(group, key)

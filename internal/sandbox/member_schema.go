@@ -17,6 +17,7 @@ var members = &resourceType{
 // memberSchema leaves references to other objects as sent. saveMember resolves them, which needs the member's domain.
 // The number given to text is a limit in characters, and to array in entries. The second argument of optional is the default.
 // Only a nullable property is sure to accept null.
+// employmentTypeId is the deprecated name of userTypeId.
 var memberSchema = schema{
 	"domainId":             required(int32Number),
 	"userExternalKey":      nullable(externalKeyText),
@@ -92,6 +93,7 @@ func personName(limit int) rule { return text(limit, punctuatedBy(personNamePunc
 
 // fullName is the rule for userName, which needs a last name or a first name.
 func fullName(in input) (value, error) {
+	// mergedObject merges what was sent into the stored object, so the checks below are of the result.
 	merged, err := mergedObject(nameSchema)(in)
 	if err != nil {
 		return nil, err

@@ -132,6 +132,7 @@ func (c *call) applyOperation(user, operation Object) error {
 		parent, key = user.child(scimWorksSchema), part
 	}
 	switch {
+	// user has a key for every writable attribute, even if it is unset. A path must end at a single value, not at an object.
 	case !parent.has(key) || parent.child(key) != nil:
 		return invalidPath(path)
 	case parent[key] == nil && op != "add" && c.SCIMNeedsTarget:
@@ -164,6 +165,7 @@ func (c *call) applyListOperation(user Object, op, attribute, filter string, ofV
 		if op != "add" && c.SCIMNeedsTarget {
 			return errNoTarget
 		}
+		// Nothing matches, so start an entry from the filter's values. The code below fills it in, or removes it again.
 		user[attribute] = append(as[list](user[attribute]), conditions.clone())
 	}
 	if v == nil {

@@ -59,6 +59,7 @@ func moveTeam(c *call, team Object) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
+	// write demands a required property only in a create, but every move needs this one.
 	if !c.bodyHas("displayOrder") {
 		return reply{}, missing("displayOrder")
 	}
@@ -69,6 +70,7 @@ func moveTeam(c *call, team Object) (reply, error) {
 		return reply{}, err
 	}
 	c.removeFromSiblings(team)
+	// save copies next onto the stored object, which is team, so team has its new place from here on.
 	c.tenant.save(teams, next)
 	c.insertAmongSiblings(team)
 	return success(c.show(team)), nil
@@ -76,6 +78,7 @@ func moveTeam(c *call, team Object) (reply, error) {
 
 // resolveParent turns a team's reference to its parent into an ID, and checks that a new parent can take it.
 func (c *call) resolveParent(current, next Object) error {
+	// "" is the path of the body's top level, for messages.
 	if err := c.resolveAt(teams, next.integer("domainId"), next, "", parentKey); err != nil {
 		return err
 	}

@@ -108,6 +108,7 @@ func (c *Chart) Narrow(team string) error {
 	walk(c.roots, func(n *node) {
 		switch {
 		case n.heading:
+		// keyPrefix is "externalKey:", which is optional here.
 		case n.key == team, n.externalKey != "" && n.externalKey == strings.TrimPrefix(team, string(keyPrefix)):
 			byKey = append(byKey, n)
 		case same(n.name, team):

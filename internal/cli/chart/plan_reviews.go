@@ -60,6 +60,7 @@ func (p *reader) merge(r *review) {
 			}
 		}
 	}
+	// sides are before and after. A placeholder for a team is dropped even from a side on which the review lacks that team.
 	for _, s := range sides {
 		for _, key := range keys {
 			delete(p.directories[s].teams, key)

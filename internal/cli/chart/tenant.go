@@ -16,6 +16,7 @@ func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32, l
 	if err != nil {
 		return nil, fmt.Errorf("listing teams: %w", err)
 	}
+	// Living means not deleted.
 	users, err := client.ListLivingUsers(ctx, domainID)
 	if err != nil {
 		return nil, fmt.Errorf("listing members: %w", err)
@@ -31,6 +32,7 @@ func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32, l
 		d.members[string(u.ID)] = d.listedMember(u)
 	}
 	for _, t := range teams {
+		// ensureTeam adds a placeholder for a team that is referred to but was not listed.
 		d.ensureTeam(string(t.ParentID.Value), "")
 	}
 	// Comparing the tenant with itself gives a chart with no changes marked.

@@ -23,6 +23,7 @@ func omitsEmptyMailLists(group *object) (bool, error) {
 }
 
 func emptyLastCursor(group *object) (bool, error) {
+	// await repeats the read until the group is found, since reads lag behind a create.
 	page, err := group.probe.await(group.call(http.MethodGet, "/administrators", ""), found)
 	if err != nil {
 		return false, err
@@ -35,10 +36,12 @@ func emptyLastCursor(group *object) (bool, error) {
 }
 
 func join(group *object, reference string) step {
+	// The ? takes reference, as a JSON string.
 	return group.call(http.MethodPost, "/members", `{"id": ?, "type": "USER"}`, reference)
 }
 
 func listsTakeOnlyIDs(group, m *object) (bool, error) {
+	// m.key() refers to the member by external key.
 	return refuses(join(group, m.key()), join(group, m.id))
 }
 

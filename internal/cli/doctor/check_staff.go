@@ -97,6 +97,7 @@ func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
 	reader := snapshot.Reader{Client: e.client, Domain: e.domain, Memory: memory}
 	s, err := reader.Read(ctx, e.serverTime(), &snapshot.Snapshot{Needs: needs})
 	if err == nil {
+		// Read ignores a failed listing of levels, groups and the like. Complete tries it again, and reports it.
 		err = reader.Complete(ctx, s, needs)
 	}
 	if err != nil {
@@ -110,6 +111,7 @@ func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
 		e.addProblems(problems)
 		return
 	}
+	// Lines then omits the matches that are only remembered.
 	const isFirstPlan = true
 	e.addFinding(checkFirstPlan, OK, fmt.Sprintf("members and teams that it would change: %d", len(plan.Lines(isFirstPlan))), "")
 	for _, warning := range plan.Warnings {

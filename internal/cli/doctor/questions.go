@@ -11,6 +11,8 @@ type question struct {
 type asker func(*Probe) (bool, error)
 
 // questions are asked in this order: later ones delete what earlier ones need.
+// The first arguments of on and onBoth are temporary objects: label is a user type or else a level. inOtherDomain skips a question
+// unless the probe's domain differs from the access token's.
 var questions = []question{
 	{"FillsDateDefaults", on(member, fillsDateDefaults),
 		"Omitted `hiredDate` and `birthdayCalendarType`", "Unset", "Today and `SOLAR`"},

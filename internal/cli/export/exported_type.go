@@ -46,12 +46,14 @@ func (d *directory) exportedType(ctx context.Context, create func() resource.Res
 func (e *exportedType) describe(ctx context.Context, importID jsonfield.Text, domain int32, unmanaged []string) (types.Object, error) {
 	var diags diag.Diagnostics
 	private := mapping.MemoryPrivate{}
+	// An import is a refresh of a state that has only the ID.
 	state := e.Refresh(ctx, with(e.blank, "id", mapping.FromText(importID)), private, &diags)
 	if diags.HasError() || state.IsNull() {
 		return types.Object{}, asError(diags...)
 	}
 	full := e.configurable(state, unmanaged)
 	// Prefer the short form, and fall back to the full one if omitting a default would plan a change.
+	// domain is the default of domain_id.
 	for _, config := range []types.Object{withoutDefaults(full, domain), full} {
 		diags = e.Validate(config)
 		if planned := e.Plan(ctx, config, state, maps.Clone(private), &diags); !diags.HasError() && planned.Value.Equal(state) {

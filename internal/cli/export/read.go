@@ -36,6 +36,7 @@ func (j *job) read(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	// Null asks for the configured domain, or else that of the credentials.
 	if t.DomainID, err = t.Domain(ctx, types.Int32Null()); err != nil {
 		return asError(apierror.Error("read the tenant", err))
 	}
@@ -84,6 +85,7 @@ func listStep[T lineworks.Object](j *job, plural string, from lineworks.Collecti
 // isUnavailable accepts 400 as well as 403: the vendor does not document the status for a feature that is switched off.
 func isUnavailable(err error) bool {
 	answer, ok := errors.AsType[*lineworks.Error](err)
+	// An error without a code is not the API's own: a proxy may have answered.
 	return ok && answer.Code != "" && (answer.Status == http.StatusForbidden || answer.Status == http.StatusBadRequest)
 }
 

@@ -33,6 +33,7 @@ type bench struct {
 }
 
 func newBench(ctx context.Context, dir string, o options) (*bench, error) {
+	// Fail early on a system that cannot measure child processes.
 	if _, err := usage.OfChildren(); err != nil {
 		return nil, err
 	}
@@ -111,8 +112,10 @@ func (b *bench) measure(ctx context.Context) ([]row, error) {
 		{b.includes(partFew), b.measureFew},
 		{b.includes(partWrites), b.measureWrites},
 		{b.includes(partCreate), b.measureCreate},
+		// April, when Japanese companies reorganize: an apply of many transfers and new teams.
 		{b.includes(partApril), b.measureApril},
 		{b.includes(partDirectory, partModule, partLarge), b.measureDirectory},
+		// One plan, four ways: as it is, with the idle provider, with no provider (floor), and with one GET per member (single).
 		{b.includes(partPlan, partIdle, partFloor, partSingle), b.measurePlans},
 	} {
 		if !step.selected {

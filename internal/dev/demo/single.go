@@ -35,6 +35,7 @@ func editOneMember(ctx context.Context, w *workspace) error {
 		return err
 	}
 	printIndented(planActions.FindString(output))
+	// This fails unless exactly one write is sent.
 	sent, err := w.applyAndShow(ctx, 1)
 	if err != nil {
 		return err

@@ -32,7 +32,7 @@ type ChatRoom struct {
 // ChatRoomLimits are the maximum description length and alias count, which differ between teams and groups.
 type ChatRoomLimits struct{ Description, Aliases int }
 
-// ChatRoomSchema returns the attributes that teams and groups share, plus those in own.
+// ChatRoomSchema returns the attributes that teams and groups share, plus those in own. own must have "visible", whose meaning differs.
 func ChatRoomSchema(noun string, limits ChatRoomLimits, own map[string]schema.Attribute) map[string]schema.Attribute {
 	feature := func(what string) schema.Attribute {
 		return mapping.OptionalFlag("Whether the " + noun + " has " + what + ". Switching it off can erase its data." + mapping.KeptIfOmitted)
@@ -73,6 +73,7 @@ func ChatRoomTable[M, A any](limits ChatRoomLimits, of func(*M, *A) (*ChatRoom, 
 			return &m.Description, &a.Description
 		}),
 		bindChatRoom(of, "visible", mapping.Flag(true), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.Visible, &a.Visible }),
+		// Login is for any address in the tenant, which is sent in lower case.
 		bindChatRoom(of, "alias_emails", Addresses(Login(SharedAddressRule), limits.Aliases), func(m *ChatRoom, a *api) (*types.List, *TextsField) {
 			return &m.AliasEmails, &a.AliasEmails
 		}),
@@ -121,6 +122,7 @@ func warnOfSwitchOff(label string, prior, plan ChatRoom, withRoom string) diag.D
 		if !f.before.ValueBool() || f.after.ValueBool() && !roomGoes {
 			continue
 		}
+		// keptBy names the attributes that the user must omit to keep the data.
 		fate, keptBy := erasedForGood, f.attribute
 		if roomGoes {
 			fate, keptBy = withRoom, "use_message"

@@ -156,6 +156,7 @@ func (d *pluralDataSource[M, A]) Read(ctx context.Context, req datasource.ReadRe
 	if diags.HasError() {
 		return
 	}
+	// ListInDomain sets config.DomainID to the domain that it listed.
 	listed, err := ListInDomain(ctx, d.Tenant, &config.DomainID, func(ctx context.Context, domainID int32) ([]A, error) { return c.list(ctx, d.Tenant, domainID) })
 	for i := 0; i < len(listed) && err == nil; i++ {
 		listed[i], err = c.complete(ctx, d.Tenant, listed[i])
@@ -180,6 +181,7 @@ func (c *Catalog[M, A]) NewListResource() list.ListResource {
 		Describe: func(a A) (id, displayName jsonfield.Text) { return a.Identity().ID, a.Identity().Name },
 		Fill: func(ctx context.Context, t *tenant.Tenant, listed A, resource *tfsdk.Resource) diag.Diagnostics {
 			full, err := c.complete(ctx, t, listed)
+			// Failure is empty for a nil error.
 			return append(Failure("read "+c.LabelOf(c.Model(listed)), err), resource.Set(ctx, c.value(c.Model(full)))...)
 		},
 	}

@@ -36,6 +36,7 @@ func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, 
 	diags.Append(diagnose.AsWarnings(plan.Label(), w.diags)...)
 	plan = w.result(ctx, plan)
 	mapping.SavePrivate(ctx, store, w.PrivateState, diags)
+	// The next refresh then waits out a read that does not find the member yet.
 	mapping.RecordCreate(ctx, store, diags)
 	return plan, true
 }
@@ -65,6 +66,7 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 	if outcome.Deferred {
 		w.diags, w.Unapplied = nil, nil
 	}
+	// Others are the diagnostics of other resources' deferred writes, which this call ran or waited for.
 	diags.Append(append(w.diags, outcome.Others...)...)
 	plan = w.Applied(w.result(ctx, plan), prior)
 	// Record what changed, so that the next refresh can recognise a read that lags behind it.

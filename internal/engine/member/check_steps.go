@@ -13,6 +13,7 @@ import (
 
 // CheckSteps returns the values in a directory's steps that the API forbids: those of members, and the names of the teams and labels that their rows need.
 // The steps are the changes that lineworks_directory plans from a staff file, and s is the directory before them.
+// A label is a position, level or user type, whereas step.Label names the step's object in messages.
 func CheckSteps(ctx context.Context, t *tenant.Tenant, s *reconcile.Snapshot, steps []*reconcile.Step) []reconcile.Problem {
 	var problems []reconcile.Problem
 	// The Recorder serves only to look members up by ID. For "" it gives an empty member, as a create needs.

@@ -63,6 +63,7 @@ func (r *organizationRules) toAPI(v types.List) organizationList {
 			OrgUnits: jsonfield.Set(onePrimary(teams, membershipPrimary)),
 		})
 	}
+	// orDefault turns no entries into one for the member's own domain. onePrimary leaves exactly one entry primary, by default the first.
 	return onePrimary(r.orDefault(list), organizationPrimary)
 }
 

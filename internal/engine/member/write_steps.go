@@ -22,6 +22,7 @@ func (w *write) patch(ctx context.Context) {
 		return
 	}
 	body := sending.Body(w.Prior, w.Planned, w.Latest)
+	// The key is the member's present one, which some tenants want with a change of organizations.
 	user, err := w.Client.PatchUserWithKey(ctx, w.Planned.ID, w.Latest.ExternalKey.Or(w.Prior.ExternalKey), body.User)
 	if lineworks.IsGone(err) || err == nil && user.IsDeleted {
 		// A 404 may also mean that something the request refers to does not exist, so check whether the member is really gone.
@@ -81,6 +82,7 @@ func (w *write) move(ctx context.Context) bool {
 		sending.CopyAPI(&w.Prior, w.Planned)
 	}
 	// A move erases the custom values, so all the planned ones must be sent again.
+	// CustomKeys are the properties that have a value on the server.
 	w.Prior.CustomProperties, w.CustomKeys = jsonfield.Field[lineworks.CustomValues]{}, nil
 	stillUnapplied := w.Unapplied.Only(attrSuspended, attrLeave)
 	w.Unapplied = append(w.changes().Without(AttrDomain, attrSuspended, attrLeave), stillUnapplied...)

@@ -62,6 +62,7 @@ func WaitIfLoop(result *guard.Result, err error) {
 
 // Move gives a team a new parent or display order. After an error it returns the unchanged team, if that was found.
 func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to Destination) (lineworks.OrgUnit, error) {
+	// The lock keeps this process's other changes to the tree from coming between the check for a loop and the move.
 	unlock, err := t.Tree.Lock(ctx)
 	if err != nil {
 		return lineworks.OrgUnit{}, err
@@ -79,6 +80,7 @@ func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to De
 		}
 	}
 	if !to.Always && parent == team.ParentID.Value && (to.Order == nil || team.DisplayOrder.Value != nil && *to.Order == *team.DisplayOrder.Value) {
+		// The team is in place already, but other writes may be waiting for this move.
 		t.WakeWaitersFor(MoveWaitKeys(team)...)
 		return team, nil
 	}

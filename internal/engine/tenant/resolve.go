@@ -32,6 +32,7 @@ func (t *Tenant) Resolve(ctx context.Context, refs attribute.References, referen
 var nouns = map[attribute.Target]string{attribute.ToUser: "member", attribute.ToOrgUnit: "team", attribute.ToGroup: "group"}
 
 func (t *Tenant) findID(ctx context.Context, r attribute.Reference) (jsonfield.Text, bool, error) {
+	// Writes do not expire this cache, so only the IDs in it are sure to be current.
 	client := t.Client.CachedForIDs(t.DomainID)
 	switch r.Target {
 	case attribute.ToUser:
@@ -65,5 +66,6 @@ func (t *Tenant) LookUpReferenceForms(ctx context.Context, references []attribut
 			all = append(all, ReferenceTo(user))
 		}
 	}
+	// This indexes the IDs by login and by key. nil says that there are no configured spellings to add.
 	return attribute.References{}.UpdatedBy(all, nil)
 }

@@ -36,6 +36,7 @@ func readError(e *lineworks.Error, body []byte) {
 		return
 	}
 	e.Description = cmp.Or(fields.Detail, e.Description)
+	// Only SCIM's own error gets a code here: callers take an empty Code to mean that a gateway or proxy answered.
 	if slices.Contains(fields.Schemas, errorSchema) || fields.ScimType != "" || fields.Detail != "" && string(fields.Status) == strconv.Quote(strconv.Itoa(e.Status)) {
 		e.Code = cmp.Or(fields.ScimType, e.Code, http.StatusText(e.Status))
 	}

@@ -93,6 +93,7 @@ func (m model) validate() diag.Diagnostics {
 			diags.Append(validate.Invalid(path.Root(name), detail)...)
 		}
 	}
+	// Underlying unwraps a dynamic value.
 	isSet := func(v attr.Value) bool { return !mapping.Underlying(v).IsNull() && !mapping.Underlying(v).IsUnknown() }
 	isBelow := func(v types.Int32, least int32) bool { return isSet(v) && v.ValueInt32() < least }
 	refuseIf(m.StaffFile.IsNull() && mapping.Underlying(m.Users).IsNull(), "staff_file", `Set staff_file = { path = "staff.xlsx" }, or else users.`)
@@ -106,6 +107,7 @@ func (m model) validate() diag.Diagnostics {
 	check := func(v types.String, at path.Path, rules ...validate.Rule) {
 		if isSet(v) {
 			diags.Append(validate.Required(v, at)...)
+			// Null is the prior value: with none, the rules always apply.
 			diags.Append(validate.Text(types.StringNull(), v, at, rules...)...)
 		}
 	}

@@ -106,6 +106,7 @@ func (r *run) setLeave(ctx context.Context, a reconcile.SetLeave) error {
 
 func (r *run) restoreMember(ctx context.Context, a reconcile.RestoreMember) error {
 	u, err := r.Client.UndeleteUser(ctx, a.ID)
+	// Unlike lineworks.IsRefused, this includes a 403 and a member who is not found.
 	if isRefusal(err) {
 		// Someone may have restored them since the plan was made.
 		if living, readErr := r.readMember(ctx, a.ID); readErr == nil {

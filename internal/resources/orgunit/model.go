@@ -75,8 +75,11 @@ func table(private crud.PrivateState) mapping.Table[model, api] {
 		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
 		mapping.Bind(attrParent, private.References.Rules(attribute.ToOrgUnit), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ParentID, &a.ParentID }),
 		mapping.Bind(attrOrder, orderRules(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
+		// display_level cannot be configured, so it is always omitted, and has the server's value.
 		mapping.Bind("display_level", mapping.Integer().KeepIfOmitted(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayLevel, &a.DisplayLevel }),
+		// HiddenLanguages are those that the server accepted but does not return. Their absence is not drift.
 		mapping.Bind("i18n_names", attribute.Names(private.HiddenLanguages), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
+		// Login is for any address in the tenant, which is sent in lower case.
 		mapping.Bind("email", attribute.Login(addressRule).KeepIfOmitted(), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
 		mapping.Bind("members_allowed_to_use_org_unit_email_as_recipient", private.References.Users(), func(m *model, a *api) (*types.List, *attribute.UsersField) {
 			return &m.Recipients, &a.Recipients

@@ -34,6 +34,7 @@ func readTeams(name string, data []byte, options roster.Options) (attributeValue
 	teams, err := roster.ReadTeams(name, data, options)
 	all := make(attributeValues, len(teams.Teams))
 	for _, t := range teams.Teams {
+		// 0 means that the file gives no order, which becomes null.
 		var order *int
 		if t.DisplayOrder != 0 {
 			order = &t.DisplayOrder

@@ -16,6 +16,7 @@ import (
 )
 
 func resourceSchema(ctx context.Context) schema.Schema {
+	// Only the password is a secret. The other write-only attributes are instructions, which state need not keep.
 	attributes := map[string]schema.Attribute{
 		"initial_password_wo": schema.StringAttribute{
 			Optional: true, WriteOnly: true, Sensitive: true,

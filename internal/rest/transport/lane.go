@@ -11,6 +11,7 @@ type laneState struct {
 
 // earliestStart returns the earliest time for another start, or false if a reply has to come first.
 func (t *laneState) earliestStart(lane Lane) (time.Time, bool) {
+	// A serial lane runs one request at a time, and counts Gap from the last one's end. Other lanes count it from the last start.
 	if lane.Serial {
 		return t.ends.fewerThan(1, lane.Gap), t.inFlight == 0
 	}

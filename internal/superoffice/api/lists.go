@@ -42,6 +42,7 @@ func (c *Client) Roles(ctx context.Context) ([]ListedRole, error) {
 	return c.roles.get(func() ([]ListedRole, error) {
 		var all []ListedRole
 		for _, roleType := range RoleTypes {
+			// Given a role type in place of an ID, this route lists roles. The last argument tells a proper reply from, say, a proxy's.
 			roles, err := call(ctx, c, get("/Role/{id}", roleType, nil), isList[ListedRole])
 			if err != nil {
 				return nil, err
@@ -94,6 +95,7 @@ type Company struct {
 
 // OwnerCompanies returns the companies that an employee can belong to.
 func (c *Client) OwnerCompanies(ctx context.Context) ([]Company, error) {
+	// Unlike get, this also caches the server's refusal to serve the list.
 	return c.companies.getOrDeclined(func() ([]Company, error) {
 		rows, err := queryAll[Company](ctx, c, "/Archive/OwnerContacts", url.Values{"$select": {"contactId,name"}})
 		return slices.DeleteFunc(rows, func(row Company) bool { return row.ID <= 0 }), err

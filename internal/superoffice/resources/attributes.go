@@ -135,6 +135,7 @@ func references() mapping.ValueRules[types.List, idList] {
 		Check: func(_, planned types.List, at path.Path) (diags diag.Diagnostics) {
 			for i, id := range mapping.Elements[types.Int32](planned) {
 				if !id.IsNull() && !id.IsUnknown() {
+					// The first id stands in for the prior value, which this Check ignores.
 					diags.Append(reference().Check(id, id, at.AtListIndex(i))...)
 				}
 			}

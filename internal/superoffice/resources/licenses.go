@@ -130,6 +130,7 @@ func (m licenseState) assign(all api.Licenses, prior, planned names) ([]string, 
 			dropped = append(dropped, l.Key())
 		}
 	}
+	// Assignable leaves out api.NoSelection.
 	kept := all.Assignable().Where(func(l api.License) bool {
 		return slices.Contains(asked, l.Key()) || l.Assigned && !slices.Contains(dropped, l.Key())
 	})
@@ -151,6 +152,7 @@ func (m licenseState) leavingWithPlans(all, kept api.Licenses) []string {
 	keptPlans := kept.Plans()
 	lost := all.Assigned().Plans().Where(func(l api.License) bool { return !slices.Contains(keptPlans.Keys(), l.Key()) })
 	brought := append(m.PlanSets.Of(lost), all.Prerequisites(lost)...)
+	// Covers is true if it is known what each of those plans includes.
 	switch {
 	case len(lost) == 0:
 		return nil

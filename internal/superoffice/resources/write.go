@@ -118,6 +118,7 @@ func (w *write) body(ctx context.Context, sending mapping.Table[model, record], 
 		if err != nil {
 			return body, r, licenseError{err}
 		}
+		// If the user has exactly these licences already, the body leaves them out.
 		if !slices.Equal(keys, all.Assigned().Keys()) {
 			body.LicenseOwners = jsonfield.Set(current.LicenseOwners.Value.Assigning(keys))
 		}

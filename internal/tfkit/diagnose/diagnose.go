@@ -35,6 +35,7 @@ var notInIdentifier = regexp.MustCompile(`[^a-z0-9]+`)
 // a resource's address, so the name in it is made from label.
 func ImportBlock(typeName, label string, id jsonfield.Text) string {
 	name := strings.Trim(notInIdentifier.ReplaceAllString(strings.ToLower(label), "_"), "_")
+	// A Terraform name cannot start with a digit.
 	if name == "" || name[0] <= '9' {
 		name = "this"
 	}

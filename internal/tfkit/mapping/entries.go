@@ -10,7 +10,8 @@ import (
 type Entries[E any, K comparable] struct {
 	Key func(E) K
 
-	// The rest is optional, for entries with fields besides the key. The arguments have the same key, or are zero where a list lacks it.
+	// The rest is optional, for entries with fields besides the key. The arguments have the same key. MergeEntry gets a zero prior or
+	// current if that list lacks the key. For an entry that only the server has, it gets that entry as all three.
 
 	SameEntry      func(a, b E) bool
 	MergeEntry     func(prior, planned, current E) E

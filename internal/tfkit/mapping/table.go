@@ -54,7 +54,7 @@ func (t Table[M, A]) NeedsReadBeforeWrite() bool {
 	return slices.ContainsFunc(t, Attribute[M, A].needsReadBeforeWrite)
 }
 
-// Body returns a request body with the table's attributes and no others.
+// Body returns a request body with the table's attributes and no others. current is the server's object, which lists are merged with.
 func (t Table[M, A]) Body(prior, planned, current A) A {
 	var body A
 	for _, a := range t {

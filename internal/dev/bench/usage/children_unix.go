@@ -12,6 +12,7 @@ import (
 func OfChildren() (Usage, error) {
 	var r syscall.Rusage
 	err := syscall.Getrusage(syscall.RUSAGE_CHILDREN, &r)
+	// Maxrss is the peak of the largest descendant, not a sum. It is in KiB, except on macOS, where it is in bytes.
 	unit := int64(1024)
 	if runtime.GOOS == "darwin" {
 		unit = 1
