@@ -98,6 +98,7 @@ func (i CustomItem) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON keeps a number's digits as they are, however many.
 func (i *CustomItem) UnmarshalJSON(data []byte) error {
+	// 'n' starts null.
 	switch data[0] {
 	case '"', 'n':
 		return json.Unmarshal(data, &i.Value)

@@ -66,11 +66,13 @@ func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 	if err == nil && json.Unmarshal(body, &restriction) != nil {
 		err = fmt.Errorf("%s: %w", get.operation(), transport.ErrUnreadable)
 	}
+	// A reply without the list means no teams, not that they are unknown.
 	restriction.OrgUnits.Present = true
 	return restriction, err == nil && restriction.Type.Value != "", err
 }
 
 // Create sets a restriction on an owner that has none.
+// The POST is not safe to repeat (once), so after a lost reply a read decides whether to send it again.
 func (r Restrictions) Create(ctx context.Context, body Restriction) error {
 	post := r.request(http.MethodPost)
 	post.body, post.once = jsonBody(body), true

@@ -54,6 +54,7 @@ var aliasesOfDeleted = topic{"Aliases that a deleted account still has", "They a
 func (p *planner) planOwnAliases(m *member) {
 	for _, cell := range m.row.AliasEmails {
 		alias := jsonfield.Text(cell).Lower()
+		// holder is the member's own account if no deleted one has the address. planAliases checks the living ones.
 		holder := cmp.Or(p.accounts.deleted.byAlias[alias], p.accounts.deleted.byLogin[alias], m.account)
 		if other := p.byID[holder.ID]; holder == m.account || p.accounts.living.byAlias[alias] == m.account || other != nil && other.state == restoring {
 			m.given.Aliases = append(m.given.Aliases, alias)

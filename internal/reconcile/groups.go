@@ -28,6 +28,7 @@ func (p *planner) planGroups() {
 	p.result.Managed.Groups = map[ID][]ID{}
 	keysByGroup, keysByName := map[ID]string{}, map[string]string{}
 	for _, key := range sortedKeys(p.Groups) {
+		// With row 0, Place gives groups["<key>"], for messages.
 		rule, at := p.Groups[key], Place("groups", 0, key)
 		group := Group{ID: placeholder(SubjectGroup, key), Name: rule.Name, HasLists: true}
 		if i := FindGroup(p.snapshot.Groups, p.memory, key, rule.Name); i >= 0 {
@@ -65,6 +66,7 @@ func (p *planner) rememberedGroup(key string, id ID) GroupMemory {
 func (p *planner) planGroup(key string, rule GroupRule, group Group) {
 	at, old := Place("groups", 0, key), p.rememberedGroup(key, group.ID)
 	next := GroupMemory{ID: group.ID, Keys: slices.Compact(slices.Sorted(slices.Values(slices.Concat(rule.Administrators, rule.Also))))}
+	// The leavers that the rule names or selects may be removed even if no earlier apply recorded them.
 	selected, selectedLeavers := p.selectMembers(rule.Where, setOf(old.Members), at)
 	also, alsoLeavers := p.membersWithKeys(rule.Also, old.Keys, at)
 	administrators, leavingAdministrators := p.membersWithKeys(rule.Administrators, old.Keys, at)

@@ -17,6 +17,7 @@ func (p *planner) checkMassChanges() {
 			cleared[field] = append(cleared[field], m.label())
 		}
 	}
+	// A negative MaxMassChanges lifts the limit.
 	const wayOut = "If that is meant, raise max_mass_changes for this apply"
 	if p.MaxMassChanges >= 0 && len(renamed) > p.MaxMassChanges {
 		p.fail(p.Staff.Source, "it changes the name or login of %d members, and max_mass_changes is %d: %s. Check whether a column has slipped by a row. %s",

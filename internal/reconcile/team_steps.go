@@ -17,6 +17,7 @@ import (
 func (p *planner) planTeams() {
 	p.teams = newTree(p.snapshot.Teams)
 	renames := p.planRenames()
+	// p.Teams is the team input, and p.teams the tree being planned. Named teams are those in the cells of the staff input.
 	if p.Teams != nil {
 		p.planListedTeams()
 	}

@@ -57,6 +57,7 @@ func isJapanese(w word) bool {
 
 // isKorean accepts only the common syllables, those of KS X 1001. Japanese decoded as CP949 gives the rare ones.
 func isKorean(w word) bool {
+	// Go's EUCKR is really CP949. KS X 1001 is the part of it in which every byte is at least 0xa1.
 	data, err := korean.EUCKR.NewEncoder().Bytes([]byte(w.text))
 	return err == nil && slices.Min(data) >= 0xa1 && (!w.inLatin || w.length() > 1) &&
 		w.all(func(r rune) bool { return unicode.In(r, unicode.Hangul, unicode.Common) })

@@ -53,6 +53,7 @@ func (s *staffReader) resolveManagers(people []*person) {
 		if found := index[matchKey(trimPointZero(cell))]; found != nil {
 			return found
 		}
+		// Try the cell as an address, cleaned up as a cell of the email column would be.
 		email, _ := s.parsers[fieldEmail](cell)
 		return index[matchKey(email)]
 	}

@@ -29,6 +29,7 @@ func statusCodeKey(code string) string {
 }
 
 // asksIfEmployed has the headers of the status field under which yes means employed.
+// The "other" ones may also be about something else, which lowers their rank but does not change what yes means.
 var asksIfEmployed = wordTable(map[bool]string{true: employedQuestionHeaders + " " + otherEmployedQuestionHeaders + " active"})
 
 func isStatusField(field string) bool {
@@ -57,6 +58,8 @@ func (t *table) findStatusColumns() []*statusColumn {
 		all = append(all, status)
 	}
 	// If another column says who has left, a "Status" column with no known word is about something else, such as an approval, and is dropped.
+	// A header's rank is how surely it means its field: rankFallback, the weakest, is below rankKnown, and rankConfigured, set by the user, above.
+	// A rankFallback header is only a guess, so with no known word its column is dropped even if no other column answers.
 	isAnswered := slices.ContainsFunc(all, func(c *statusColumn) bool {
 		return c.field != fieldOnLeave && (c.rank == rankConfigured || c.has(employed) || c.has(departed))
 	})
@@ -68,6 +71,7 @@ func (t *table) findStatusColumns() []*statusColumn {
 		return isUnrelated
 	})
 	for _, c := range all {
+		// It is read even if another column was chosen for the same field.
 		c.alsoRead = true
 	}
 	return all

@@ -190,6 +190,7 @@ func katakana(text string) (string, error) {
 		case r >= 'ぁ' && r <= 'ゖ' || r == 'ゝ' || r == 'ゞ':
 			return r + 'ァ' - 'ぁ'
 		case r == '゛' || r == 'ﾞ':
+			// This and U+309A are the combining voicing marks, which NFC joins to the kana before them.
 			return '\u3099'
 		case r == '゜' || r == 'ﾟ':
 			return '\u309a'

@@ -173,6 +173,7 @@ func (v *vocabulary) headerRow(rows []row) (index, headers int) {
 		for _, cell := range r.cells {
 			searched += min(len(cell), maxHeaderBytes)
 		}
+		// A row with a mail address is data.
 		if slices.ContainsFunc(r.cells, isAddress) {
 			continue
 		}

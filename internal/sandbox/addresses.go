@@ -25,6 +25,7 @@ func tenantAddress(localPart, description string) rule {
 		matching(`^`+localPart+`@[^@\sA-Z]+$`, "must be in lower case, with "+description+" and not ending in a dot"),
 		satisfying(func(s string) bool { return !strings.Contains(s, "..") }, "cannot hold two dots in a row"))
 	return func(in input) (value, error) {
+		// RefusesCapitals, LowersPrivateEmail and KeepsOldLoginAsAlias are switches of Behaviour.
 		if s, ok := in.sent.(string); ok && !in.RefusesCapitals {
 			in.sent = strings.ToLower(s)
 		}

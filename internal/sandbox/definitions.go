@@ -30,6 +30,7 @@ var optionSchema = schema{
 
 func propertyOptions(in input) (value, error) {
 	s := optionSchema
+	// The capitalised flags of in and c in this file are switches of Behaviour.
 	if in.OptionNeedsDisplayName {
 		s = s.with(schema{"displayName": required(s["displayName"].rule)})
 	}
@@ -78,6 +79,7 @@ func onQueriedDefinition(handle func(*call, Object) (reply, error)) func(*call) 
 			return reply{}, err
 		}
 		definition := c.findDefinition()
+		// A missing definition is nil, whose domain reads as 0.
 		if definition.integer("domainId") != domain {
 			return reply{}, c.notFound(definitions)
 		}

@@ -112,6 +112,7 @@ func getObject(c *call, o Object) (reply, error) {
 }
 
 // checkKeyIsFree refuses an external key that another object of the type has.
+// current is the stored object (nil in a create), and next the one about to be stored.
 func (c *call) checkKeyIsFree(rt *resourceType, domain int, current, next Object) error {
 	key := next.text(rt.externalKey)
 	if key == "" || key == current.text(rt.externalKey) {

@@ -3,6 +3,7 @@ package sandbox
 import "slices"
 
 // organizationSchema describes an entry of organizations: a member's address, job level and teams in one domain.
+// The second argument of optional is the default, and the first of withPrimary the most entries allowed.
 var organizationSchema = schema{
 	"domainId":        required(int32Number),
 	"primary":         optional(boolean, false),

@@ -27,7 +27,7 @@ type page struct {
 	// Language is that of the page's own words, and NameLanguage that of the names.
 	Language, NameLanguage Language
 	Words                  pageWords
-	// ScriptWords is a scriptWords as JSON.
+	// ScriptWords is a scriptWords as JSON. Notes explain the chart, and Notices warn of what it leaves out.
 	ScriptWords        string
 	Notes, Notices     []string
 	HasTable, HasChart bool
@@ -80,6 +80,7 @@ func pageMarks(marks []mark) []pageMark {
 }
 
 // WriteHTML writes a self-contained page, whose Content Security Policy lets it load nothing.
+// members chooses who is shown by name.
 func (c *Chart) WriteHTML(w io.Writer, members Members) error {
 	// The Content Security Policy has hashes of these, which a browser computes with LF line ends. Git may have checked the files out with CRLF.
 	style, script := strings.ReplaceAll(pageCSS, "\r", ""), strings.ReplaceAll(pageJS, "\r", "")

@@ -51,6 +51,7 @@ func newOrigins(config *tfjson.Config, all []*resource) *origins {
 		o.addModule("", config.RootModule)
 	}
 	for _, r := range all {
+		// A LINE WORKS resource that already exists is no source: its ID is known.
 		if hasFlag(r.values[after].unknown) && (r.isData || r.isNew() || !strings.HasPrefix(r.typeName, "lineworks_")) {
 			for _, address := range slices.Compact([]string{r.scope() + r.block(), r.address}) {
 				o.pending[address] = append(o.pending[address], r)
@@ -102,6 +103,7 @@ func (o *origins) omits(r *resource, attribute string) bool {
 }
 
 // of returns the keys of the new objects of a type whose ID an attribute may have. complete says that there is no other source.
+// A new object's key is the address of its resource.
 func (o *origins) of(r *resource, attribute, typeName string) (keys []string, complete bool) {
 	block := o.blocks[withoutKeys(r.scope())+r.block()]
 	if block == nil {

@@ -20,6 +20,7 @@ func (r *review) listChanges(l Language) []listedChange {
 		}
 		switch c.Subject {
 		case reconcile.SubjectMember:
+			// c.Key is the key of the member's row, which may be missing. subjectKey is their key in the chart.
 			c.subjectKey = r.memberKeys[cmp.Or(c.Key, c.Name)]
 			c.Team = cmp.Or(c.Team, r.primaryTeamName(c.subjectKey))
 			r.markMember(l, c)

@@ -14,6 +14,7 @@ import (
 // the API behaves as its name says. m is a temporary member. In a request body, each ? is replaced by the next argument.
 // oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
 // refuses(trial, control) is true if trial gets a 400 and control succeeds.
+// $domain in a body is the domain's ID. A temporary object's name is also its external key.
 
 func createAnswers200(p *Probe) (bool, error) {
 	statuses := map[int]bool{}
@@ -84,6 +85,7 @@ func (p *Probe) deleteSecondMember() (*object, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Only undeleteDropsTeams needs the team, so a failure here is left for it to report.
 	if team, err := team(p); err == nil {
 		p.joinTeamErr = m.patch(`{"organizations": [{"domainId": $domain, "primary": true, "userExternalKey": ?,
 			"orgUnits": [{"orgUnitId": ?, "primary": true, "visible": false, "useTeamFeature": false}]}]}`, m.name, team.id).expect(isInTeam(team)).run()

@@ -32,6 +32,7 @@ func refusesHidingParent(parent, child *object) (bool, error) {
 	if refused || err != nil {
 		return refused, err
 	}
+	// Hiding the parent was accepted. await gives an inconclusiveError if no read shows that the child was hidden with it.
 	_, err = child.probe.await(child.read(), func(n node) bool { return n.at("visible").is("false") })
 	if _, stillVisible := errors.AsType[inconclusiveError](err); stillVisible {
 		_ = hide(child).run() // The answer is the same either way.
@@ -60,6 +61,7 @@ func refusesPlacementInPatch(parent, child *object) (bool, error) {
 }
 
 func moveKeepsOmittedParent(parent, child *object) (bool, error) {
+	// lastDisplayOrder is beyond every real team, so none shifts if the child lands at the top level.
 	r, err := child.call(http.MethodPost, "/move", `{"displayOrder": `+lastDisplayOrder+`}`).expect(child.is)()
 	if err != nil {
 		return false, err

@@ -9,6 +9,7 @@ import (
 // teams that no row can stand for. trial plans the file as lineworks_directory will, to see whether each row finds its team.
 func (j *job) writeDirectoryTeams(key keys, trial *trial) error {
 	for _, t := range j.teams {
+		// teamsReadBack writes rows as CSV, and reports whether parsing gives them back unchanged.
 		if _, ok := teamsReadBack(roster.Team{Key: key[t.ID], Name: cell(t.Name.Value)}); !ok {
 			delete(key, t.ID)
 		}

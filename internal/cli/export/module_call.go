@@ -45,6 +45,7 @@ func (c *moduleCall) passStaff(s *staffSheet, key keys, relationName jsonfield.T
 	c.sources = append(c.sources, `data "lineworks_user_file" "staff" {`+"\npath = \"${path.module}/"+staffFile+"\"\n}")
 	c.input("users", staff+".users")
 	c.input("fields", staff+".fields")
+	// In a column that the user adds later, an empty cell is unmanaged too, so that it erases nothing.
 	c.input("unmanaged_fields", "{\nfor key, user in "+staff+".users :\n"+
 		"key => concat(try(local.unmanaged_fields[key], []), [for field in local.added_fields : field if try(length(user[field]), 0) == 0])\n}")
 	c.local("# By a member's key, the fields that stay as the tenant has them, whatever the cell holds.\n", "unmanaged_fields", s.unmanagedFields())
@@ -77,6 +78,7 @@ func (c *moduleCall) passTeams(s teamSheet, key keys) {
 	}
 	c.knownIDs("exported_teams", key)
 	c.importEach("lineworks_org_unit.this", "exported_teams", "can("+teams+"[key])", "each.value", len(key))
+	// hasTree is about the file as exported, and teams_are_placed about the file at plan time.
 	if s.hasTree {
 		c.ids = append(c.ids, "teams_are_placed = anytrue([for team in "+teams+" : team.parent != null || team.display_order != null])\n")
 		c.importEach("lineworks_org_unit_parent.this", "exported_teams", "can("+teams+"[key]) && local.teams_are_placed", "each.value", len(key))

@@ -28,6 +28,7 @@ func (b *bench) describeMachine(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	// latency is the delay that the fake API adds to a request, not a measurement.
 	// Unlike NumCPU, GOMAXPROCS heeds a container's CPU limit.
 	return fmt.Sprintf("%s, %d cores, %s/%s, %s, Terraform %s. Latency %s. Runs of each no-change plan: %d.",
 		cpuModel(ctx), runtime.GOMAXPROCS(0), runtime.GOOS, runtime.GOARCH, runtime.Version(), version, latency, b.runs), nil

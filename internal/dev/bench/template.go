@@ -77,6 +77,7 @@ func (s stateTemplate) multiply(numbers []int) ([]byte, error) {
 func (b *bench) makeTemplates(ctx context.Context) error {
 	b.templates.states = map[string]stateTemplate{}
 	for _, c := range []variant{b.terraformDataVariant(), b.builtVariant()} {
+		// Start with no members in the state (nil) or in the sandbox (0).
 		w, err := b.newWorkspace(c, "template", nil, 0)
 		if err != nil {
 			return err

@@ -47,6 +47,7 @@ type PrivateState struct {
 }
 
 // Spec describes a resource with the model M and the API type A.
+// About is its description in the schema, and Table maps each attribute between M and A.
 type Spec[M, A any] struct {
 	TypeName, Noun, About string
 	Attributes            map[string]schema.Attribute
@@ -60,7 +61,7 @@ type Spec[M, A any] struct {
 	Find func(ctx context.Context, t tenant.View, state M) (A, bool, error)
 	// Create reports whether the object exists afterwards. If so, its errors become warnings.
 	Create func(ctx context.Context, w *Write[M, A]) bool
-	// Update makes the calls for w.Unapplied, which is not empty.
+	// Update makes the calls for w.Unapplied, the changed attributes that are still to be written. There is at least one.
 	Update func(ctx context.Context, w *Write[M, A])
 	Delete func(ctx context.Context, t *tenant.Tenant, state M, private PrivateState) diag.Diagnostics
 

@@ -33,6 +33,7 @@ func RelationRules(refs attribute.References) mapping.ValueRules[types.List, Rel
 		Key: func(r lineworks.Relation) lineworks.Relation {
 			return lineworks.Relation{UserID: id(r), Name: r.Name.Normal()}
 		},
+		// current is the server's entry, if it has one. Its name can differ from the planned one only in Unicode form.
 		MergeEntry: func(_, planned, current lineworks.Relation) lineworks.Relation {
 			return lineworks.Relation{UserID: id(planned), Name: cmp.Or(current.Name, planned.Name)}
 		},
@@ -49,6 +50,7 @@ func relationFromAPI(r lineworks.Relation) RelationModel {
 }
 
 func checkRelation(r RelationModel, at path.Path) diag.Diagnostics {
+	// The null stands for no prior value, so the name is checked even if it is unchanged.
 	return append(validate.Required(r.UserID, at.AtName("user_id")), validate.Text(types.StringNull(), r.Name, at.AtName("name"), attribute.MaxLength(50))...)
 }
 

@@ -120,6 +120,7 @@ func (p *Profile) Refresh(user lineworks.User, private PrivateState, allKeys boo
 	reply, inState := fromReply(user), toAPI(*p, private)
 	rc := contextOf(*p, private.afterRead(inState, reply, time.Now()))
 	rc.domain, rc.login, rc.readsAllKeys = types.Int32Value(reply.Domain()), reply.Email.Value, allKeys
+	// A date that was not sent, since it would lock out a working member, must not show as drift.
 	if skipsActivation(inState, reply.User, rc.now) {
 		reply.ActivationDate = inState.ActivationDate
 	}

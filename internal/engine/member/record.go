@@ -91,6 +91,7 @@ func NewRecord(u lineworks.User) Record {
 		IsLeaveOfAbsence:    types.BoolValue(u.LeaveOfAbsence.Value.IsLeaveOfAbsence),
 	}
 	rc := ruleContext{domain: types.Int32Value(u.Domain()), readsAllKeys: true}
+	// These two lists have wider entries in a Record, and are filled in below.
 	rc.table().Without(attrOrganizations, AttrRelations).Read(&record.Profile, fromReply(u))
 	record.setComputed(fromReply(u))
 

@@ -86,6 +86,7 @@ func (r Reader) awaitWrites(ctx context.Context, s, earlier *Snapshot) error {
 		}
 		err := r.readDirectly(ctx, s, members)
 		if hasOthers && err == nil {
+			// The complete methods read only what the snapshot lacks.
 			s.Teams, s.Labels, s.Groups, s.HasGroups = nil, nil, nil, false
 			_, _ = r.completeLabels(ctx, s), r.completeGroups(ctx, s) // Complete tries again, and reports the error.
 			err = r.readTeams(ctx, s)

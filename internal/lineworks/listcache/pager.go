@@ -23,6 +23,7 @@ const (
 type Pages[T any] func(ctx context.Context, cursor string) (entries []T, next string, err error)
 
 // pager reads a listing page by page, and detects a cursor that never ends.
+// passes counts the restarts.
 type pager[K comparable, T any] struct {
 	pages Pages[T]
 	id    func(T) K

@@ -23,7 +23,7 @@ func (r *run) reportRefusals() diag.Diagnostics {
 	return guard.Warn("LINE WORKS refused some changes", text+"\n\nThey are not tried at every apply, and later plans warn of them.")
 }
 
-// reportFailures returns the text that lists each step that failed, or "".
+// reportFailures returns the text that lists the other failures and the steps left untried, or "". The caller makes it an error or a warning.
 func (r *run) reportFailures() string {
 	count, text := r.describe(failed)
 	var undone []string

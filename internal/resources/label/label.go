@@ -123,6 +123,7 @@ func catalog[S lineworks.LabelType](s labelType) *crud.Catalog[model, lineworks.
 				if !w.Planned.Executive.Present {
 					w.Planned.Executive = jsonfield.Set(new(false))
 				}
+				// The last argument is sent even at its default, if this type of label has that attribute.
 				return crud.Create(ctx, w, labels(w.Direct(), w.Plan), "executive")
 			},
 			Update: func(ctx context.Context, w *crud.Write[model, api]) {
@@ -159,6 +160,7 @@ func (s labelType) refuseIfAssigned(ctx context.Context, t *tenant.Tenant, state
 	members = slices.DeleteFunc(members, func(u lineworks.User) bool { return !s.assignedTo(u, id) })
 	if err == nil {
 		// The list may lag behind this run's writes, so confirm with a GET. One confirmed member is enough.
+		// One who is confirmed is read again, since a GET may lag too. Whoever is left in members at the end is reported.
 		_, err = transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
 			for ; len(members) > 0; members = members[1:] {
 				if user, found, err := t.Client.FindLivingUser(ctx, members[0].ID); err != nil || found && s.assignedTo(user, id) {

@@ -29,6 +29,7 @@ func ofUserType(userType jsonfield.Text) api { return ownedBy("", userType, "") 
 func ofUser(user jsonfield.Text) api         { return ownedBy("", "", user) }
 
 // ownerIn returns what a restriction applies to. It uses the ID, since the external key or login may have changed.
+// A restriction's ID is that of its owner. An api is a restriction with its owner, and here has only the owner.
 func ownerIn(state model) api {
 	switch id := mapping.ToText(state.ID); {
 	case state.OrgUnitID.ValueString() != "":

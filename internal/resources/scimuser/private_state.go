@@ -20,6 +20,7 @@ func unconfirmed(t table, sent, reply scim.User) table {
 }
 
 // updatePrivate records which attributes the tenant now hides, and which aliases the server made from former logins.
+// before is the server's value before a write, and sent the request body. Both are zero for a read.
 func updatePrivate(private crud.PrivateState, inState, before, sent, reply scim.User) crud.PrivateState {
 	all := newTable(private)
 	hidden := unconfirmed(all, sent, reply).Names()

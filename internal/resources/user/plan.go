@@ -19,6 +19,7 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	private, hasPrivate := mapping.LoadPrivate[member.PrivateState](ctx, store, diags)
 	if configured.IsNull() {
 		diags.Append(r.guardDestroy(ctx, state, store)...)
+		// Delete needs what the plan announced, since a saved plan may be applied under other settings.
 		private.PlannedDestroy = r.onDestroy(state)
 		mapping.SavePrivate(ctx, store, private, diags)
 		return lifecycle.Planned{}

@@ -101,7 +101,7 @@ type clientTransport struct {
 	breaker breaker
 	// singleUse opens a new connection for each request that is not safe to repeat. pooled carries the rest.
 	pooled, singleUse http.RoundTripper
-	// accepted is the last Authorization that got a good reply.
+	// accepted is the last Authorization that got a good reply, and refused has the others that have had a 401 since.
 	accepted atomic.Pointer[string]
 	refused  refusedTokens
 }

@@ -65,6 +65,7 @@ func send(network http.RoundTripper, req *http.Request) (*http.Response, error) 
 	return nil, &failure{error: err, sent: connected.Load(), transient: dialled.Load() && !isPermanent(err)}
 }
 
+// connectedKey is the context key under which send tells proxyUnlessRepeat whether the attempt has had a connection.
 type connectedKey struct{}
 
 // proxyUnlessRepeat is http.ProxyFromEnvironment, but fails if the request has already had a connection. net/http silently resends a GET when

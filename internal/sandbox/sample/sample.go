@@ -31,6 +31,7 @@ func Fill(server *sandbox.Server, sso bool) error {
 		if err := f.create("/users", "userId", m.login, f.memberBody(m)); err != nil {
 			return err
 		}
+		// A member who has never logged in would stay pending.
 		if err := server.LogIn(f.ids[m.login]); err != nil {
 			return err
 		}

@@ -21,6 +21,7 @@ func (s *site) userJSON(u *user) Object {
 	for key := range customFields {
 		custom[key] = s.formatCustomField(key, u.custom[key])
 	}
+	// The API's time for what has never happened. TimesLackOffset is a switch of Behaviour.
 	never := "0001-01-01T00:00:00Z"
 	if s.TimesLackOffset {
 		never = "0001-01-01T00:00:00"

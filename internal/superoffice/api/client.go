@@ -93,6 +93,7 @@ func decimal(id int32) string { return strconv.Itoa(int(id)) }
 func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, error) {
 	address := c.config.URL + strings.Replace(r.route, "{id}", url.PathEscape(r.id), 1)
 	if len(r.query) > 0 {
+		// A space goes as %20. Encode has already escaped any real plus sign.
 		address += "?" + strings.ReplaceAll(r.query.Encode(), "+", "%20")
 	}
 	var body []byte
@@ -180,6 +181,7 @@ func call[R any](ctx context.Context, c *Client, r request, complete func(R) boo
 	return result, nil
 }
 
+// isList is a complete for call: it accepts [] and refuses null.
 func isList[E any](list []E) bool { return list != nil }
 
 // Authorization is the value of that header. None of the API's schemes can be renewed from here.

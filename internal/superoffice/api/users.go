@@ -32,6 +32,7 @@ func (c *Client) User(ctx context.Context, id int32) (User, bool, error) {
 func (c *Client) Template(ctx context.Context, userType string, personID int32) (User, error) {
 	query := url.Values{"userType": {userType}, "personId": {decimal(personID)}}
 	user, err := call(ctx, c, get("/User/Default", "", query), func(User) bool { return true })
+	// If the server ignored personId, link the person by ID alone.
 	if err == nil && user.PersonID() != personID {
 		user.Person = jsonfield.Set(&Person{Fields: PersonSummary{ID: personID}})
 	}

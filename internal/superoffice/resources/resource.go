@@ -73,6 +73,7 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 		return stored
 	case !found:
 		mapping.ClearPrivate(ctx, store, diags)
+		// The zero value is null, which removes the resource from state.
 		return types.Object{}
 	}
 	// Only an import leaves the name out.
@@ -115,6 +116,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	if diags.HasError() {
 		return
 	}
+	// others are the diagnostics of other resources' postponed writes that ran meanwhile.
 	w, others := r.update(ctx, prior, plan, config, private)
 	diags.Append(append(w.diags, others...)...)
 	// Imported lasts until the first update that succeeds.

@@ -53,6 +53,7 @@ func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
 // and external keys, which the plan may change, so it tries both the old and the new ones.
 func (r *Run) hasLinkNote(topic string, link Object) bool {
 	return slices.ContainsFunc(link.identifiers(), func(i Identifier) bool {
+		// The value is the references to the link's ends, joined by slashes.
 		renamed, ends := i, strings.Split(i.Value, "/")
 		for n, end := range ends {
 			ends[n] = cmp.Or(r.noteFromPlanOrApply(topicNewReference, end), r.noteFromPlanOrApply(topicNewReference, strings.ToLower(end)), end)
@@ -72,6 +73,8 @@ func UnlinkedKey(link Object) string { return topicUnlinked + " " + link.idKey()
 // least one sees the other. Removing and re-creating would do harm: someone who is out of a group for a moment loses its chats.
 func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	r.setNote(topicUnlinked, link.idKey(), string(removing))
+	// state.KeepLink, which the KeepLink method does not set, says that the plan both destroys and creates this link.
+	// A topicTaken note says that some resource is to get one of its identifiers.
 	toBeCreated := state.KeepLink || r.hasLinkNote(topicTaken, link)
 
 	outcome := LeftInPlace

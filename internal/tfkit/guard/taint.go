@@ -79,6 +79,7 @@ func (r *Run) refuseIfTainted(ctx context.Context, created Object) diag.Diagnost
 
 // mayReplace reports whether created could be the replacement of o, if o is tainted. People must share an identifier or the name.
 // For other objects the same type is enough, except under OpenTofu, where an unplanned object may just be in a removed block.
+// plansAllItRefreshes is false under OpenTofu.
 func (r *Run) mayReplace(created, o Object) bool {
 	return o.TypeName == created.TypeName && (created.resembles(o) || !o.IsPerson && r.plansAllItRefreshes)
 }
