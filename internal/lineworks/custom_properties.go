@@ -45,6 +45,7 @@ func (p CustomProperty) Identity() Identity {
 	return Identity{ID: p.ID, Name: p.Name.Value, DomainID: int32OrZero(p.DomainID)}
 }
 
+// key tells the entries of a listing apart, and complete reports whether a reply is really a definition.
 func (p CustomProperty) key() jsonfield.Text { return p.Name.Value }
 func (p CustomProperty) complete() bool      { return p.ID != "" && p.Name.Value != "" }
 
@@ -64,6 +65,7 @@ func (c *Client) PatchCustomProperty(ctx context.Context, id jsonfield.Text, bod
 	if !IsRefused(err) || !body.Options.Present || len(body.Options.Value) > 0 {
 		return reply, err
 	}
+	// The outer Options hides the embedded one, and is encoded as null.
 	return definitions.update(ctx, definitions.write(http.MethodPatch, "/{id}", id), jsonBody(struct {
 		CustomProperty
 		Options []PropertyOption `json:"options"`

@@ -8,7 +8,7 @@ import (
 
 const externalKeyPrefix = "externalKey:"
 
-// The limits on an external key.
+// The limits on an external key: the identifier that the customer gives an object. Each character of ForbiddenInKeys is forbidden.
 const (
 	MaxKeyLength    = 100
 	ForbiddenInKeys = `%\#/?`

@@ -119,6 +119,7 @@ var unmatchedAccounts = topic{"Open accounts that no row matches",
 	"They are left as they are, and unmatched_members lists them all. Give each a row, suspend it in the Admin console, or name it in ignore_members."}
 
 func (p *planner) reportUnmatched() {
+	// p.byID has only the matched accounts, unlike accounts.byID.
 	p.result.Unmatched = Unmatched(p.snapshot, p.IgnoreMembers, func(id ID) bool { return p.byID[id] != nil })
 	switch {
 	case len(p.result.Unmatched) == 0 || p.Unmatched == UnmatchedIgnore:

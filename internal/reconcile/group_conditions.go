@@ -29,6 +29,7 @@ func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bo
 		wanted[name] = p.wantedValues(name, where[name], at)
 	}
 	for _, m := range p.members {
+		// isAtWork is true for current staff, and isClosed for leavers. A living account is one that is not deleted.
 		u, list := m.account, &leavers
 		if m.isAtWork() {
 			if list = &current; !m.edit.isEmpty() {
@@ -76,6 +77,7 @@ func (p *planner) wantedValues(name string, values []string, at string) map[json
 // value that the tenant hides.
 func (p *planner) valuesOf(m *member, u *lineworks.User, name string) (values []jsonfield.Text, isKnown bool) {
 	row, isShown := &Person{}, Shows(u, columnOfCondition(name))
+	// p.has reports whether the input has that column.
 	hasCell := !isShown && m.isAtWork() && p.has(name)
 	if hasCell {
 		row = m.row

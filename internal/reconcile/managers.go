@@ -184,6 +184,7 @@ func (p *planner) candidates() map[ID][]candidate {
 		after := m.postsAfter()
 		for i, given := range m.given.Posts {
 			post, _ := postIn(after, given.Team)
+			// m.row.OrgUnits and m.row.Posts run in parallel. HasManagerFlag means that a cell says yes or no, which overrides the position.
 			if rank := slices.Index(positions, cmp.Or(post.PositionID.Value, given.Position)); m.row.OrgUnits[i].IsManager {
 				candidates[given.Team] = append(candidates[given.Team], candidate{m, byFlag})
 			} else if rank >= 0 && !m.row.Posts[i].HasManagerFlag {

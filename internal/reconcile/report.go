@@ -88,6 +88,7 @@ func quote(text string) string { return `"` + oneLine(text) + `"` }
 
 // labelOf names someone or something in a message.
 func labelOf(name, key string) string {
+	// A key that equals the name is not repeated.
 	parts := slices.Compact(slices.DeleteFunc([]string{name, key}, func(part string) bool { return part == "" }))
 	if len(parts) == 2 {
 		return oneLine(name + " (" + key + ")")

@@ -22,6 +22,7 @@ type rename struct {
 	isDone bool
 }
 
+// place names the entry in a message, as renamed_teams["old path"].
 func (r rename) place() string { return Place("renamed_teams", 0, r.from) }
 
 var (
@@ -243,6 +244,7 @@ func (p *planner) suggestRenames() {
 			old, next = old.parent, next.parent
 		}
 		isBeside := old.parent == next.parent
+		// listed is set for a team that the team input still has.
 		if isKept[old] || old.isNew || old.listed != nil || isSuggested[old] || isSuggested[next] || !isBeside && !old.hasName(next.name) {
 			continue
 		}

@@ -54,6 +54,7 @@ func decode(e encoding.Encoding, data []byte) string {
 }
 
 // decodeText decodes a file. A byte-order mark wins over the `encoding` setting, which may date from before the file was last saved.
+// name is that setting, and v has the known headers, by which an encoding is guessed.
 func decodeText(data []byte, name string, v *vocabulary) (string, error) {
 	var given encoding.Encoding
 	if name != "" {
@@ -105,6 +106,7 @@ func decodeCodePage(data []byte, v *vocabulary) (string, error) {
 		// EUC-JP text is also plausible as Korean, so only its headers can identify it.
 		{encoding: japanese.EUCJP, isPlausible: func(word) bool { return false }},
 	}
+	// Words are sampled from the first line that is not ASCII, since the encodings agree before it.
 	firstHigh := slices.IndexFunc(data, func(b byte) bool { return b >= utf8.RuneSelf })
 	from := bytes.LastIndexAny(data[:firstHigh], "\r\n") + 1
 	for i := range candidates {

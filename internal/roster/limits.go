@@ -41,5 +41,6 @@ func Load(path string) ([]byte, error) {
 	if info, err := file.Stat(); err == nil && info.Size() > MaxBytes {
 		return nil, fmt.Errorf("%s: %w", path, errTooLarge)
 	}
+	// Stat does not know the size of a pipe. The extra byte lets the parser see that the limit was exceeded.
 	return io.ReadAll(io.LimitReader(file, MaxBytes+1))
 }

@@ -90,6 +90,7 @@ func (t *table) readWorkbook(data []byte) error {
 func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	if name := t.options.Sheet; name != "" {
 		// Try the exact name first, then any spelling of it.
+		// strings.Clone serves as the function that changes nothing.
 		for _, same := range []func(string) string{strings.Clone, normalizeWord} {
 			if i := slices.IndexFunc(w.sheets, func(s sheet) bool { return same(s.name) == same(name) }); i >= 0 {
 				return w.sheets[i], nil

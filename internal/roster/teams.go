@@ -9,6 +9,8 @@ import (
 
 const fieldParentName = "parent_name"
 
+// teamVocabulary has the known headers of team files, separated by spaces. ~ marks one that can mean something else.
+// A depth is a column for one level of the tree, and combinations joins each word of one list to each of the other.
 var teamVocabulary = vocabulary{
 	subject: "teams", example: "key, name and parent",
 	isRightSheet: func(headers row, has map[string]bool) bool {
@@ -61,6 +63,7 @@ func (t *teamReader) teams() Teams {
 	t.resolveTeamFileLevels()
 	t.assign()
 	t.key = t.keyColumn(fieldKey)
+	// `key_column` has chosen another column, so the one with a header of codes goes unused.
 	if t.key != t.used[fieldKey] {
 		delete(t.used, fieldKey)
 	}

@@ -13,6 +13,7 @@ func isAddress(text string) bool {
 }
 
 // address returns a parser for a mail address. With a domain, the part before the @ is enough.
+// isScientific finds a number that a spreadsheet has rewritten, such as 1.2E+10, and isDash a cell that says "none".
 func address(domain string) parser {
 	domain = strings.TrimPrefix(strings.ToLower(trim(toHalfWidth(domain))), "@")
 	return func(text string) (string, error) {
@@ -66,6 +67,7 @@ func phone(text string) (string, error) {
 		return "", errScientific
 	case strings.ContainsAny(text, "\r\n"):
 		return "", errors.New("the cell has several lines, and takes one phone number")
+	// Several dots are separators. A single one may be a decimal point, and is refused below.
 	case strings.Count(text, ".") > 1:
 		text = strings.ReplaceAll(text, ".", "-")
 	}

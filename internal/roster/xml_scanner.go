@@ -33,7 +33,7 @@ type xmlScanner struct {
 	// The current token. name and data are valid until the next call of next.
 	kind xmlKind
 	name []byte
-	// data is a start tag's attributes, or the text.
+	// data is a start tag's attributes, or the text. isRawText is true for CDATA, in which entities are not decoded.
 	data                   []byte
 	selfClosing, isRawText bool
 }

@@ -14,6 +14,7 @@ var valueRules = map[string]rule{
 }
 
 // resolveCustomProperties validates a member's custom properties against the domain's definitions, and merges them into next.
+// current is the stored member (nil for a create), next the member to be stored, and sent the request's body.
 func (c *call) resolveCustomProperties(current, next, sent Object) error {
 	const property = "customProperties"
 	if current != nil && !sent.has(property) {

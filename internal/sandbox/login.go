@@ -16,6 +16,7 @@ const logInPath = "/sandbox/users/{id}/log-in"
 func (s *Server) LogIn(reference string) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
+	// The call is never served: it only gives access to the tenant, as from the Admin console.
 	c := s.consoleCall(http.MethodGet, members.path+"/"+url.PathEscape(reference), "")
 	switch member := c.findMember(reference); {
 	case member == nil:

@@ -34,7 +34,7 @@ type Options struct {
 	RateWindow time.Duration
 	// TeamWriteGap is the least time between the arrivals of two team writes in one domain. The default is a second.
 	TeamWriteGap time.Duration
-	// PageSize caps a page, and a group's lists under CutsEmbeddedLists. The default is 100.
+	// PageSize caps a page, and a group's lists under Behaviour.CutsEmbeddedLists. The default is 100.
 	PageSize int
 	// Latency is how long each API request stays in flight.
 	Latency time.Duration

@@ -38,6 +38,7 @@ func (c *call) showMember(stored Object) Object {
 	if leave := member.child("leaveOfAbsence"); leave != nil {
 		leave["isLeaveOfAbsence"] = c.isOnLeave(leave)
 	}
+	// A console call stands for the Admin console, which sees the member without the quirks of the API.
 	if !c.console {
 		c.applyMemberBehaviour(member)
 	}

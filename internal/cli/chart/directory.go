@@ -111,6 +111,7 @@ func (d directory) places() []string {
 
 // nameInSentence names a team or a heading inside a sentence.
 func (d directory) nameInSentence(l Language, key string) string {
+	// Such a heading is the address of a lineworks_directory, and stands for its top level.
 	if d.teams[key].heading {
 		key = top
 	}

@@ -29,6 +29,7 @@ type folding struct {
 func (c *Chart) Mermaid(members Members) string {
 	order, changed := byImportance(c.roots)
 	f := folding{members: members, nodes: min(len(order), maxMermaidNodes), lines: math.MaxInt}
+	// Empty means that the user made no choice.
 	if members == "" {
 		f.members = AllMembers
 		if c.isPlan {
@@ -57,6 +58,7 @@ func (c *Chart) Mermaid(members Members) string {
 		}
 	}
 	// Leave out unchanged teams first, then members' lines, and only then changed teams.
+	// For f.lines, maxMermaidBytes is only a safe upper bound: every line takes at least a byte.
 	if !fits() && !shrink(&f.nodes, min(max(changed, 1), f.nodes), f.nodes) && !shrink(&f.lines, fewLines, maxMermaidBytes) {
 		shrink(&f.nodes, 0, f.nodes)
 	}

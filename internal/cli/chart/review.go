@@ -83,6 +83,7 @@ func (r *review) read(chart reconcile.Chart) directory {
 	return d
 }
 
+// member starts removal as Forgotten (no longer managed). A change that removes the member replaces it later.
 func (r *review) member(from reconcile.ChartMember) *member {
 	m := &member{
 		key: r.key(from.ID), name: cmp.Or(from.Name, from.Login), phoneticName: from.PhoneticName, email: from.Login,

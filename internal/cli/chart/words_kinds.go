@@ -21,7 +21,7 @@ const (
 	kindShown   reconcile.Kind = "shown"
 )
 
-// kindWords says how a kind of change is shown.
+// kindWords says how a kind of change is shown. sign is its category, such as added or moved.
 type kindWords struct {
 	kind reconcile.Kind
 	// subject limits the entry to one sort of object, if it is set.

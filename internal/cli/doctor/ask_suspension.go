@@ -29,6 +29,7 @@ func leaveBlocksSuspension(m *object) (bool, error) {
 		return false, errPending
 	}
 	defer m.undo(endLeave)
+	// The leave began an hour ago, and ends in a month.
 	if err := leaveFor(m, -time.Hour, month).run(); err != nil {
 		return false, err
 	}

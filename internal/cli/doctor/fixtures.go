@@ -15,6 +15,7 @@ const lastDisplayOrder = "10001"
 type fixture func(*Probe) (*object, error)
 
 // member exists until the clean-up. secondMember is deleted, undeleted and then permanently deleted by the questions.
+// options(true) is a JSON array of options that each have a display name.
 var (
 	member       = createOnce("member", func(p *Probe) (*object, error) { return p.newMember("a") })
 	secondMember = createOnce("second member", func(p *Probe) (*object, error) { return p.newMember("b") })
@@ -71,7 +72,8 @@ func password() string {
 	return string(text)
 }
 
-// newTeam takes placement as JSON properties for the request's body. In a body, each ? is replaced by the next argument.
+// newTeam takes placement as JSON properties for the request's body. In a body, each ? is replaced by the next argument,
+// and $domain by the domain's ID.
 func (p *Probe) newTeam(letter, placement string) (*object, error) {
 	name := p.namePrefix + "-" + letter
 	return p.create(teams, name, p.json(`{"domainId": $domain, "orgUnitName": ?, "orgUnitExternalKey": ?, `, name, name)+placement+"}")

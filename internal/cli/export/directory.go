@@ -31,6 +31,7 @@ func (j *job) buildDirectory(ctx context.Context) error {
 		return err
 	}
 	j.addTerraform("directory.tf", j.directoryBlock(trial.Settings))
+	// The first plan creates one resource, the lineworks_directory.
 	j.result.Adds = 1
 	return j.addOtherResources(ctx, fileKeys{users: staff.keys(), teams: k.teams}, directoryAddress)
 }
@@ -109,6 +110,7 @@ func (j *job) chooseDirectoryColumns(s *staffSheet) {
 		}
 		return len(s.filled(c)) == 0 && !slices.Contains(columnsToFillIn, c)
 	})
+	// s.columns lacks this column unless it was asked for. It is added empty, to be filled in for joiners.
 	if !j.Include.PrivateAddresses {
 		for _, r := range s.rows {
 			column(fieldPrivateEmail).clear(&r.User)

@@ -21,6 +21,7 @@ func (i *Include) Set(list string) error {
 			i.Groups = true
 		case "birthday", "birthdate":
 			i.Birthdays = true
+		// One final s has been cut off, also from "address" and "addresses".
 		case "private", "privateaddres", "privateaddresse", "privateemail", "privatemail", "privateemailaddres", "privateemailaddresse":
 			i.PrivateAddresses = true
 		case "restriction", "orgchartrestriction":

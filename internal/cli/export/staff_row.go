@@ -16,7 +16,7 @@ import (
 type row struct {
 	roster.User
 	member lineworks.User
-	// unmanaged are the columns that cannot hold this member's value. The org-chart module is told to leave those fields alone,
+	// unmanaged are the columns that cannot hold this member's value. The org-chart module ("the module" below) is told to leave those fields alone,
 	// and lineworks_directory does so for any empty cell.
 	unmanaged []column
 }
@@ -149,6 +149,7 @@ func managerRelation(users []lineworks.User) jsonfield.Text {
 
 // setManagers leaves unmanaged what the module would refuse: several managers, one outside the file, or one who closes a cycle.
 func setManagers(rows []*row, relationName jsonfield.Text) {
+	// A target serves here only as a node of a graph, to find cycles.
 	byID, nodes := map[jsonfield.Text]*row{}, map[*row]*target{}
 	for _, r := range rows {
 		byID[r.member.ID], nodes[r] = r, &target{}

@@ -41,6 +41,7 @@ func showStart(_ context.Context, w *workspace) error {
 	if err != nil {
 		return err
 	}
+	// Skip the terraform block.
 	_, resource, _ := strings.Cut(config, "\n\n")
 	say("main.tf")
 	printIndented(resource)
@@ -52,6 +53,7 @@ func firstDay(ctx context.Context, w *workspace) error {
 	if err := expectChanges(ctx, w, "team 東日本課 → 西日本課", "last name 秋山 → 藤原", "has left, and is suspended"); err != nil {
 		return err
 	}
+	// The number is how many writes the apply must send.
 	_, err := w.applyAndShow(ctx, 3)
 	return err
 }

@@ -58,6 +58,7 @@ func (r release) ensure(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	// A failed rename does not matter if another process has put the binary there.
 	if err := os.Rename(downloaded, path); err != nil && !exists(path) {
 		return "", err
 	}

@@ -45,6 +45,7 @@ func FixedDomain() mapping.ValueRules[types.Int32, *int32] {
 	valueRules := Domain()
 	valid := valueRules.Check
 	valueRules.Check = func(prior, planned types.Int32, at path.Path) diag.Diagnostics {
+		// Check is called only for a value that differs from prior, so any prior value means a move.
 		if prior.IsNull() {
 			return valid(prior, planned, at)
 		}

@@ -15,6 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
+// objectResource is the resource of a Spec. M is its Terraform model, and A the API's type.
 type objectResource[M, A any] struct {
 	tenant.Resource
 	spec *Spec[M, A]
@@ -48,11 +49,13 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 		}
 		common.DomainID = types.Int32Value(domain)
 	}
+	// w is the write's outcome. others are the diagnostics of other resources' deferred writes that ran meanwhile.
 	w, exists, others := r.create(ctx, plan)
 	if diags.Append(others...); !exists {
 		diags.Append(w.Diags...)
 		return
 	}
+	// The object exists, and an error would taint it.
 	diags.Append(diagnose.AsWarnings(s.LabelOf(plan), w.Diags)...)
 	common.ID = mapping.FromText(s.ID(w.Latest))
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
@@ -77,6 +80,7 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object,
 	}, diags)
 	switch {
 	case read.Err != nil:
+		// The last argument says that this is an import.
 		diags.Append(r.RefreshFailed(s.LabelOf(state), read.Err, !hasPrivate))
 		return stored
 	case !read.Found:

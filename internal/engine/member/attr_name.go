@@ -106,6 +106,7 @@ func (n namePartRules) check(inState, planned types.Object, at path.Path) diag.D
 	if diags.HasError() {
 		return diags
 	}
+	// The prior name is passed because an unchanged one may exceed the length limit.
 	return attribute.CheckFullName(prior.LastName.ValueString()+prior.FirstName.ValueString(), name.LastName, name.FirstName, at, "last_name", "first_name")
 }
 

@@ -27,6 +27,7 @@ func guardManagers(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnosti
 	orgRules := p.rules.organizationRules()
 	for _, o := range orgRules.toAPI(p.Organizations) {
 		for _, team := range o.OrgUnits.Value {
+			// toAPI never leaves IsManager nil. OrgUnitID is empty while it is unknown.
 			if team.OrgUnitID == "" || !*team.IsManager.Value {
 				continue
 			}

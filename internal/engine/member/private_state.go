@@ -12,6 +12,7 @@ import (
 )
 
 // PrivateState is what planning needs from earlier API responses and no attribute stores. Its JSON is kept in Terraform state, so keys must not change.
+// References has the IDs behind external keys and logins. HiddenLanguages are those whose names the tenant accepts but does not show.
 type PrivateState struct {
 	References      attribute.References      `json:"references,omitempty"`
 	HiddenLanguages attribute.HiddenLanguages `json:"hidden_languages,omitempty"`

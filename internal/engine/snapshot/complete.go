@@ -117,6 +117,7 @@ func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 		if len(lacking) == 0 {
 			continue
 		}
+		// If the listing shows the column, only those to whom an apply gave a value are read: the others are likely to have none.
 		toRead := given
 		if !isListed[column] {
 			// Try a few members, to see whether a direct read shows the property. Those to whom an apply gave a value go first: theirs should not be empty.

@@ -30,6 +30,7 @@ func (o OnDestroy) LessDestructive(other OnDestroy) OnDestroy {
 }
 
 // ExceedsMaxDeletions counts a planned deletion, and reports whether the plan has more of that type of object than max_deletions allows.
+// plural names the type, such as "members". An id counts once, however often it is passed.
 func (t *Tenant) ExceedsMaxDeletions(plural, id string) bool {
 	return int64(t.Registry.Count("destroyed "+plural, id)) > t.MaxDeletions && t.MaxDeletions >= 0
 }

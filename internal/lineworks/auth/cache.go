@@ -57,6 +57,7 @@ func (c *tokenCache) Authorization(ctx context.Context) (string, error) {
 	}
 }
 
+// Invalidate discards a token that got a 401. true says that another can be had, by signing in again.
 func (c *tokenCache) Invalidate(authorization string) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -86,6 +87,7 @@ func (c *tokenCache) renew(ctx context.Context) (string, error) {
 
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	// An *Error says that the same credentials will be refused again. Other failures may pass, and are not kept.
 	if _, refused := errors.AsType[*Error](err); refused {
 		c.refusal = err
 	}

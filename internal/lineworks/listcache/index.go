@@ -25,8 +25,9 @@ type record[T any] struct {
 // index has the most reliable copy of each object, by ID and by alias. It is not safe for concurrent use.
 type index[K comparable, T any] struct {
 	records map[K]*record[T]
+	// aliases gives the ID for each other value by which an object can be read, such as a login or external key.
 	aliases map[K]K
-	// written has the IDs that the run has written.
+	// written has the IDs that the run has written, which are added to a listing that lags behind.
 	written []K
 }
 

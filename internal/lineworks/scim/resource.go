@@ -84,6 +84,7 @@ func (r resource) user() User {
 		WorkPhone: workPhone.value(r.PhoneNumbers), MobilePhone: mobilePhone.value(r.PhoneNumbers),
 		Primaries: slices.DeleteFunc(slices.Concat(r.Emails, r.PhoneNumbers, r.IMs), func(e entry) bool { return !e.Primary }),
 	}
+	// Present is false without aliases, as for the other entries: a reply does not tell "none" from "not shown".
 	u.Aliases.Value = aliases.values(r.Emails)
 	u.Aliases.Present = len(u.Aliases.Value) > 0
 	return u

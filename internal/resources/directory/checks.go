@@ -63,6 +63,7 @@ func (r *directoryResource) checkMaxDeletions(steps []*reconcile.Step) (problems
 	}
 	verbs := map[string]string{"members": "suspends, deletes or reopens", "teams": "deletes"}
 	for _, plural := range slices.Sorted(maps.Keys(isOver)) {
+		// A member may have several such steps in a row, and is named once.
 		if names := slices.Compact(labels[plural]); isOver[plural] {
 			problems.add("max_deletions", fmt.Sprintf("the limit is %d, and the directory %s %d %s: %s. A truncated file looks just like this, so check the input. %s",
 				r.MaxDeletions, verbs[plural], len(names), plural, reconcile.FirstFew(names), tenant.HowToRaiseMaxDeletions))
@@ -89,6 +90,7 @@ func (p *plan) bulk() guard.Bulk {
 		}
 	}
 	for _, id := range managed.Teams {
+		// A parent link is the resource that sets only the parent of a team.
 		b.Used = append(b.Used, guard.IDKey("team", string(id)), guard.IDKey("parent link", string(id)))
 	}
 	for id, subject := range managed.Labels {

@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// run carries out the steps of one plan.
+// run carries out the steps of one plan. passwords has the first passwords of new members, by staff key.
 type run struct {
 	*tenant.Tenant
 	domain    int32
@@ -180,6 +180,7 @@ func (r *run) do(ctx context.Context, step *reconcile.Step) {
 		if result.status = succeeded; tookEffect {
 			result.status = failed
 		}
+	// RememberRefusal is true only for a step whose refusal was to be expected.
 	case isRefusal(result.err) && step.RememberRefusal(r.memory, outcome):
 		result.status = refused
 	default:

@@ -92,6 +92,7 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 		expected = attributes.ToAPI(state)
 	}
 	// A cached entry may omit a list that is not empty. Only an uncached read shows that it was emptied.
+	// emptied are the lists that have entries in state and are absent from the reply.
 	emptied := attributes.Only(omittedWhenEmpty...).Changed(api{}, expected).Without(attributes.In(group).Names()...)
 	if found && len(emptied) > 0 && !t.Uncached {
 		return find(ctx, t.Direct(), state)
@@ -142,6 +143,7 @@ func create(ctx context.Context, w *write) bool {
 	var created api
 	var placeholder jsonfield.List[lineworks.GroupMember]
 	post := func() (err error) {
+		// The body has members even if there are none. sent is a copy of w, by which Create recognises the group if its reply is lost.
 		body, sent := w.CreateBody(attrMembers), *w
 		if placeholder != nil {
 			body.Members, sent.Planned.Members = jsonfield.Set(placeholder), jsonfield.Set(placeholder)
@@ -157,6 +159,7 @@ func create(ctx context.Context, w *write) bool {
 		// Whether a group may start without members is undocumented, so add an administrator as a member and remove them again.
 		placeholder = append(placeholder, lineworks.GroupMember{ID: w.CreateBody().Administrators.Value[0].UserID, Type: lineworks.MemberUser})
 		if err = post(); err == nil {
+			// "Master" is LINE WORKS's word for a group's administrator. false removes the member.
 			w.OK("take the first master out of", groups.SetMember(ctx, created.ID, placeholder[0], false), attrMembers)
 		}
 	}
@@ -188,6 +191,7 @@ func update(ctx context.Context, w *write) {
 		return
 	}
 	groups := w.Client.Groups().InDomain(w.Plan.DomainID.ValueInt32())
+	// The two attributes named are left out of the patch.
 	w.Patch(ctx, groups.Find, groups.Patch, attrMembers, attrAdministrators)
 
 	added, removed := w.References.UserEntries().Difference(w.Prior.Administrators.Value, w.Planned.Administrators.Value)

@@ -52,6 +52,7 @@ func (m model) owner() string {
 }
 
 // api is a restriction with its owner: the team, user type or member that it applies to. Only one of the three is set.
+// ownerKey and ownerLogin are the owner's external key and, for a member, login.
 type api struct {
 	lineworks.Restriction
 	Team, UserType, User attribute.TextField

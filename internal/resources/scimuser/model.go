@@ -53,6 +53,8 @@ type (
 // text is mapping.Bind for a string attribute.
 var text = mapping.Bind[model, scim.User, types.String, jsonfield.Text]
 
+// newTable binds the attributes to the API's fields. NeverQuoted keeps personal data out of errors, and Flag takes the default.
+// KeptAliases are former logins that the server made aliases of its own accord.
 func newTable(private crud.PrivateState) table {
 	upTo100 := attribute.MaxLength(100)
 	return table{

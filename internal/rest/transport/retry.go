@@ -104,7 +104,7 @@ func (e *callState) shouldRetry(resp *http.Response, err error) bool {
 	}
 }
 
-// isServerError reports whether the server failed to deal with a request.
+// isServerError reports whether the server failed to deal with a request. IsRefusal recognises a 5xx that is a deliberate no.
 func (s *clientTransport) isServerError(resp *http.Response) bool {
 	return resp.StatusCode >= http.StatusInternalServerError && (s.opts.IsRefusal == nil || !s.opts.IsRefusal(peekBody(resp)))
 }
@@ -141,6 +141,7 @@ func (e *callState) outcome(resp *http.Response, err error) (*http.Response, err
 		err = uncertain(serverError(resp))
 	case err == nil:
 		if resp.StatusCode == http.StatusUnauthorized {
+			// The breaker, which stops requests that keep failing, learns of a 401 only here, when no new token has helped.
 			e.clientTransport.breaker.record(e.call.Operation, unauthorized, resp, nil)
 		}
 		return resp, nil

@@ -10,7 +10,7 @@ var teams = []struct{ name, parent string }{
 	{"総務部", "みなも商事"},
 }
 
-// member is an account. One with a position manages their team.
+// member is an account. One with a position manages their team. furtherTeam is a second team, held as a further post.
 type member struct {
 	number, lastName, firstName, login string
 	team, position, furtherTeam        string

@@ -72,6 +72,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	request, header := s.handle(r, body)
+	// A fault without a status drops the connection.
 	if request.Status == 0 {
 		panic(http.ErrAbortHandler)
 	}
@@ -126,6 +127,7 @@ func (s *Server) answer(r *http.Request, found route, c call) (int, []byte) {
 
 func (s *Server) authorize(r *http.Request, c call) error {
 	name, password, _ := r.BasicAuth()
+	// Online is the hosted edition of SuperOffice, as opposed to a customer's own server.
 	authorization, online := r.Header.Get("Authorization"), s.site.Online
 	signedIn := !online && name == administrator && password == s.Password || authorization == "Bearer "+s.AccessToken ||
 		authorization == "SOTicket "+s.Ticket && (!online || r.Header.Get("SO-AppToken") == s.AppToken)

@@ -14,7 +14,8 @@ func (m *cachedValue[T]) get(load func() (T, error)) (T, error) {
 	return m.load(load, func(error) bool { return false })
 }
 
-// getOrDeclined also caches an error for which IsDeclined holds, so that each user of a run does not ask again in vain.
+// getOrDeclined also caches an error for which IsDeclined holds, a refusal that will last, so that
+// the request is not repeated for every user resource.
 func (m *cachedValue[T]) getOrDeclined(load func() (T, error)) (T, error) {
 	return m.load(load, IsDeclined)
 }

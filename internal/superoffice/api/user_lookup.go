@@ -38,7 +38,7 @@ type userRow struct {
 	UserName string `json:"userName"`
 }
 
-// UserByName finds the user with a Name.
+// UserByName finds the user with a Name: the user ID or initials, as opposed to UserName, the login name.
 func (c *Client) UserByName(ctx context.Context, name string, policy CachePolicy) (User, bool, error) {
 	return c.findUser(ctx, name, policy, func(row userRow) string { return row.Name })
 }
@@ -56,6 +56,7 @@ func (c *Client) findUser(ctx context.Context, name string, policy CachePolicy, 
 	}
 	if !notRoutable.MatchString(name) {
 		// An unknown name may get a 404, null, nothing or an empty user.
+		// A reply for which isNamed is false comes back as ErrUnreadable.
 		user, err := call(ctx, c, get("/User/{id}", name, nil), isNamed)
 		reply, refused := errors.AsType[*Error](err)
 		if miss := errors.Is(err, transport.ErrUnreadable) || refused && reply.Status == http.StatusNotFound; !miss {

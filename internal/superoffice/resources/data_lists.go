@@ -57,6 +57,7 @@ func findOneByName(all []namedItem, noun string, name types.String) (namedItem, 
 	case 0:
 		return namedItem{}, fmt.Errorf("no %s is named %s. There are: %s", noun, name, strings.Join(slices.Sorted(slices.Values(every)), ", "))
 	case 1:
+		// The result keeps the name as it was configured.
 		found[0].Name = name
 		return found[0], nil
 	default:
@@ -143,6 +144,7 @@ func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licen
 	all, entryType, byName := owners.All().Assignable(), mapping.ObjectType(licenseAttributes), map[string]attr.Value{}
 	for _, l := range all {
 		total, free := types.Int32Null(), types.Int32Null()
+		// Restricted means that only a limited number of users can have it.
 		if l.Restricted {
 			total, free = types.Int32Value(l.Total), types.Int32PointerValue(l.Free)
 		}

@@ -25,6 +25,7 @@ func (m licenseState) afterRead(ctx context.Context, client *api.Client, user ap
 			return m, err
 		}
 	}
+	// nil: the reply answers no write of licences.
 	return m.afterReply(nil, user), nil
 }
 
@@ -45,6 +46,7 @@ func (m licenseState) withPlanSets(all api.Licenses, keys []string) ([]string, e
 }
 
 // licensesToSend returns the keys of exactly the licences that the user is to have, out of all that their last reply lists.
+// planned and w.plan are of the Terraform plan, not of a user plan.
 func (w *write) licensesToSend(ctx context.Context, all api.Licenses, planned names) ([]string, error) {
 	state := &w.private.Licenses
 	keys, err := state.assign(all, w.priorRecord.Licenses.Value, planned)

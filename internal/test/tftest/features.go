@@ -29,6 +29,7 @@ func Needs(t *testing.T, feature Feature) {
 		env = append(env, name+"="+value)
 	}
 	// Only the plain output names the program: "OpenTofu v1.12.6".
+	// 0 is the expected exit code.
 	title, _, _ := strings.Cut(Run(t, Command(t, dir, env, "version"), 0).Text, "\n")
 	program, number, _ := strings.Cut(strings.TrimSpace(title), " ")
 	found, err := version.NewVersion(number)

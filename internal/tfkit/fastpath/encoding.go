@@ -73,6 +73,7 @@ func (rt *resourceType) encode(ctx context.Context, object types.Object, diags *
 	return encode(rt.terraformType, raw, err, diags)
 }
 
+// encode takes err from the conversion that gave raw, so that both failures are reported alike.
 func encode(t tftypes.Type, raw tftypes.Value, err error, diags *diag.Diagnostics) *tfprotov6.DynamicValue {
 	var value tfprotov6.DynamicValue
 	if err == nil {
@@ -93,7 +94,7 @@ func identity(ctx context.Context, id types.String, diags *diag.Diagnostics) *tf
 }
 
 // decodePrivate reads private state as the plugin framework stores it: a JSON object of base64 values. It returns false if
-// that is empty, or has one of the framework's own keys, which start with a dot.
+// that is empty, or has one of the framework's own keys, which start with a dot. The request is then left to the framework.
 func decodePrivate(data []byte) (mapping.MemoryPrivate, bool) {
 	var p mapping.MemoryPrivate
 	if json.Unmarshal(data, &p) != nil || len(p) == 0 {

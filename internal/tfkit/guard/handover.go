@@ -12,6 +12,8 @@ import (
 
 // change is the plan of one object. prior is zero for a create, and planned is zero for a destroy. Changes are compared to catch
 // a plan that gives one object's identity to another, as happens when a list under count shifts.
+// Of the kinds of identifier, Key is an external key, Number an employee number, and Contact a private address.
+// a.without(b) is the identifiers of a that b lacks.
 type change struct{ prior, planned Object }
 
 func (c change) isCreate() bool { return c.prior.Noun == "" }

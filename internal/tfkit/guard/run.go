@@ -38,6 +38,7 @@ type Run struct {
 	// applying is set by the first write.
 	applying atomic.Bool
 
+	// refreshes finds tainted objects, changes finds identities that are handed over, and queue orders the writes.
 	refreshes refreshes
 	changes   changes
 	queue     queue
@@ -92,6 +93,7 @@ const (
 	topicWillBeFreed = "will be freed"
 )
 
+// yes is the value of a note that only needs to exist.
 const yes = "yes"
 
 func (r *Run) noteKey(p pass, topic, key string) string {

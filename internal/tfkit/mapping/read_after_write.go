@@ -43,6 +43,7 @@ type ReadResult[A any] struct {
 
 // ReadAfterWrite reads for a refresh. If the result predates a recent write, it polls without the cache for a few seconds.
 // Otherwise a new object would be dropped from state, and an update would show as drift.
+// table is a function so that it is built only if there is an update to check.
 func ReadAfterWrite[M, A any](ctx context.Context, private Private, table func() Table[M, A], state M, read func(uncached bool) ReadResult[A], diags *diag.Diagnostics) ReadResult[A] {
 	r := read(false)
 	last, recorded := Load[lastWrite[A]](ctx, private, lastWriteKey, diags)

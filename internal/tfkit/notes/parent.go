@@ -52,6 +52,7 @@ func (s *Store) JoinPass(settings string) int {
 	key, latest := "joined\n"+settings, s.LatestPass()
 	_, _ = fmt.Sscanf(s.Get(key), "%d %d %q", &joined, &pid, &started) // A block's first process finds nothing.
 	now, _, err := describeProcess(pid)
+	// now is the start time of whatever has that PID now. If that is this process, it serves a new pass, as in tests.
 	ended := err != nil || now != started || pid == os.Getpid()
 
 	pass := max(1, latest, joined)

@@ -13,6 +13,7 @@ import (
 )
 
 func main() {
+	// "lister" is the user agent.
 	t, err := settings.FromEnvironment(os.Getenv, "lister")
 	if err != nil {
 		log.Fatal(err)
