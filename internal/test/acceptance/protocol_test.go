@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -62,7 +63,8 @@ func (p protocolClient) text(value *tfprotov6.DynamicValue, of tftypes.Type, att
 func TestEveryResourceIsImportedByItsIdentity(t *testing.T) {
 	r := start(t, sandbox.Options{})
 	r.addBossAndPeer()
-	r.applyOnly(oneOfEach + memberHCL("x", `email = "xx@example.com"`) + scimHCL("x", `user_name = "xs@example.com"`))
+	r.applyOnly(oneOfEach + memberHCL("x", `email = "xx@example.com"`) + scimHCL("x", `user_name = "xs@example.com"`) +
+		resourceHCL("lineworks_directory", "x", nil, []string{fmt.Sprint("domain_id = ", sandbox.SecondDomainID), `users = {}`}))
 	state, p := r.state(), r.newProtocolClient()
 	for name, schema := range p.schemas.ResourceSchemas {
 		id := state[name+".x"].text("id")
