@@ -140,11 +140,10 @@ func (p *planner) listedByMemory(l *listing) *team {
 	if t == nil || l.hasCode() {
 		return t
 	}
-	// The key is only a name, so a team of that name at the entry's path wins over a remembered one that is not there.
-	isAtPath := func(other *team) bool {
-		return other != t && l.parent != nil && !t.endsWith(l.path()) && sameText(t.name, l.Name)
-	}
-	if t.followsRename() || len(p.teams.find(l.path(), isAtPath)) > 0 {
+	// The key is only a name. If the remembered team still has that name but is not at the entry's path, and another team is, the
+	// entry means that other one. An entry without a parent has no path to tell them apart.
+	isElsewhere := l.parent != nil && sameText(t.name, l.Name) && !t.endsWith(l.path())
+	if t.followsRename() || isElsewhere && len(p.teams.find(l.path(), anyTeam)) > 0 {
 		return nil
 	}
 	return t

@@ -77,7 +77,8 @@ type Staff struct {
 	Warnings []string
 }
 
-// Details is what a file says of a person beyond [User], whose fields are those of the data source and cannot grow.
+// Details is what a file says of a person beyond [User]. User mirrors the attributes of the lineworks_user_file data source, which
+// cannot gain any: users' copies of the org-chart module refuse an attribute that they do not know.
 type Details struct {
 	// Row is the number of the person's first row.
 	Row     int

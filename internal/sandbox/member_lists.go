@@ -139,7 +139,7 @@ func (r memberList) list(c *call, group Object) (reply, error) {
 	return c.page(r.key, group.entries(r.key), func(stored Object) Object {
 		entry := stored.clone()
 		r.addExternalKey(c, entry)
-		return c.applyBehaviour(entry)
+		return c.applyDisplaySwitches(entry)
 	})
 }
 

@@ -3,7 +3,6 @@ package sandbox
 import "slices"
 
 // useMessage is the property that gives a team or a group its chat room.
-
 const useMessage = "useMessage"
 
 // roomFeatures are the properties whose data is lost when they are switched off. All require useMessage.

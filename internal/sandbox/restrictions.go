@@ -28,7 +28,7 @@ func (c *call) showRestriction(stored Object) Object {
 	for _, entry := range restriction.entries(specifiedTeams) {
 		c.copyReferenced(entry, teams.idKey, teams, map[string]string{teams.externalKey: teams.externalKey})
 	}
-	return c.applyBehaviour(restriction)
+	return c.applyDisplaySwitches(restriction)
 }
 
 func getRestriction(c *call, owner Object) (reply, error) {

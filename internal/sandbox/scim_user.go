@@ -78,7 +78,7 @@ func (c *call) showSCIMUser(stored Object) Object {
 	if c.SCIMOmitsUnset {
 		omitUnset(user)
 	}
-	c.applyBehaviour(user)
+	c.applyDisplaySwitches(user)
 	id, name := member.text(members.idKey), member.child("userName")
 	user["schemas"], user["id"] = list{scimCoreSchema, scimWorksSchema}, id
 	user["displayName"] = strings.TrimSpace(name.text("lastName") + " " + name.text("firstName"))

@@ -24,7 +24,7 @@ func (c *call) show(stored Object) Object {
 	case groups:
 		c.formatGroup(o)
 	}
-	return c.applyBehaviour(o)
+	return c.applyDisplaySwitches(o)
 }
 
 func (c *call) showMember(stored Object) Object {
@@ -103,14 +103,14 @@ func (c *call) applyMemberBehaviour(member Object) {
 	if c.OmitsEmptyCustomProperties && len(member.child("customProperties")) == 0 {
 		delete(member, "customProperties")
 	}
-	c.applyBehaviour(member)
+	c.applyDisplaySwitches(member)
 	for _, path := range c.tenant.options.HiddenProperties {
 		hide(member, path)
 	}
 }
 
-// applyBehaviour applies, in place and at every depth, the Behaviour switches that change how any object looks. It returns o.
-func (c *call) applyBehaviour(o Object) Object {
+// applyDisplaySwitches applies, in place and at every depth, the Behaviour switches that change how any object looks. It returns o.
+func (c *call) applyDisplaySwitches(o Object) Object {
 	if c.HidesLanguages {
 		hidden := func(entry Object) bool { return entry.text("language") != "ja_JP" && entry.text("language") != "en_US" }
 		o.dropEntries("i18nNames", hidden)
@@ -125,7 +125,7 @@ func (c *call) applyBehaviour(o Object) Object {
 			c.tenant.shuffler.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
 		}
 		for _, nested := range o.nested(key) {
-			c.applyBehaviour(nested)
+			c.applyDisplaySwitches(nested)
 		}
 	}
 	return o

@@ -128,5 +128,5 @@ func listTeamMembers(c *call, team Object) (reply, error) {
 			entries = append(entries, entry)
 		}
 	}
-	return c.page("members", entries, c.applyBehaviour)
+	return c.page("members", entries, c.applyDisplaySwitches)
 }
