@@ -29,8 +29,8 @@ func (c *Client) SecondaryAPI(baseURL string, credentials transport.Credentials,
 	return s
 }
 
-// MemberRequest is a request to a SecondaryAPI. A write without an ID creates a member.
-type MemberRequest struct {
+// SecondaryRequest is a request to a SecondaryAPI. A write without an ID creates a member.
+type SecondaryRequest struct {
 	// Route may hold {id}.
 	Method, Route string
 	ID            jsonfield.Text
@@ -41,7 +41,7 @@ type MemberRequest struct {
 }
 
 // Send returns the body of any 2xx reply.
-func (s *SecondaryAPI) Send(ctx context.Context, m MemberRequest) ([]byte, error) {
+func (s *SecondaryAPI) Send(ctx context.Context, m SecondaryRequest) ([]byte, error) {
 	r := request{method: m.Method, route: m.Route, id: m.ID, query: m.Query, body: m.Body, once: m.Once, readError: s.readError}
 	// Lanes limit how requests overlap: creates are spaced out, and writes to one member go one at a time.
 	switch {

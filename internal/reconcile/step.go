@@ -33,8 +33,8 @@ type Phase int
 const (
 	// PhaseSuspend has the suspensions that wait for nothing.
 	PhaseSuspend Phase = iota
-	// PhaseTidy edits leavers before they are suspended, since a server may refuse that afterwards. It must not take long: a step
-	// for which there is no time runs in PhaseMain.
+	// PhaseTidy edits leavers before they are suspended, since a server may refuse that afterwards. A suspension does not need its edit,
+	// and matters more. So whoever runs the steps gives this phase ten seconds, and tries the edits that are left in PhaseMain.
 	PhaseTidy
 	// PhaseSuspendTidied suspends the leavers whom PhaseTidy edits.
 	PhaseSuspendTidied

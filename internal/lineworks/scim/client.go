@@ -22,7 +22,7 @@ const (
 	userRoute  = "/Users/{id}"
 )
 
-type request = lineworks.MemberRequest
+type request = lineworks.SecondaryRequest
 
 // Client calls one tenant. It is safe for concurrent use.
 type Client struct {
