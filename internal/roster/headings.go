@@ -53,7 +53,7 @@ const headingMarks = "【■□●◆◇▼▽★☆<＜《〈[［"
 func (t *table) readHeading(r row) bool {
 	first := r.firstFilledIndex()
 	text, others := r.cells[first], r.cells[first+1:]
-	// A count or a date may stand beside a heading, and some programs repeat a merged one in every cell that it spans.
+	// A date or a count such as 3名 may stand beside a heading, but not bare digits, which may be an employee number, and some programs repeat a merged one in every cell that it spans.
 	// A row with an @ is a person, and so is every row if only one column is read.
 	if hasAt(text) || len(t.used) == 1 || slices.ContainsFunc(others, func(cell string) bool {
 		return cell != "" && cell != text && (hasAt(cell) || !startsWithDigit(cell) || isDigits(cell))

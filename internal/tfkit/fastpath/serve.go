@@ -17,7 +17,8 @@ const (
 	memoryLimit = 750 << 20
 )
 
-// Serve runs the process as a provider plugin. With forDebugger it waits for a Terraform that is started by hand.
+// Serve runs the process as a provider plugin, through a server that answers the commonest calls of a plan without the slower plugin framework.
+// With forDebugger it waits for a Terraform that is started by hand.
 func Serve(address string, p Provider, forDebugger bool) error {
 	if os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetGCPercent(gcPercent)

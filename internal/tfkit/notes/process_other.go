@@ -4,5 +4,5 @@ package notes
 
 import "errors"
 
-// describeProcess cannot tell a process's start time or program on this system, so provider processes share nothing here.
+// describeProcess would identify the Terraform process, under which its provider processes share files about the plan. It cannot on this system, so each keeps its own.
 func describeProcess(int) (started, program string, err error) { return "", "", errors.ErrUnsupported }
