@@ -35,7 +35,10 @@ func TestThePlanOfAListShowsOnlyTheEntriesThatChange(t *testing.T) {
 			restrictionHCL("x", `org_unit_id = "externalKey:hr"`, `type = "ONLY_MY_AND_SPECIFIED_ORGUNIT"`, `org_units = [{ org_unit_id = "externalKey:dev" }`+team+`]`)
 	}
 	r.apply(config("", "") + importHCL("lineworks_group.g", "externalKey:g") + importHCL("lineworks_org_chart_restriction.x", "org_unit/externalKey:hr"))
-	r.savePlan(config(`, { id = "sato@example.com" }`, `, { org_unit_id = "externalKey:sales" }`)).Says("sato@example.com", "externalKey:sales").Lacks(" -> ")
+	plan := r.savePlan(config(`, { id = "sato@example.com" }`, `, { org_unit_id = "externalKey:sales" }`))
+	// OpenTofu's legend, above the actions, has an arrow of its own.
+	_, actions, _ := strings.Cut(plan.Text, "will perform the following actions")
+	r.output(actions).Says("sato@example.com", "externalKey:sales").Lacks(" -> ")
 	r.applySaved()
 	r.plansEmpty()
 	equal(r, "members", len(r.all("/groups/externalKey:g/members", "members")), 3)
