@@ -10,7 +10,8 @@ import (
 
 // Review returns the plan for a reviewer: its changes, and the org chart before and after. serial is the number of applies so far.
 // The first plan leaves out the changes that send no request, since it has one for every account that it matches.
-func (r Result) Review(serial int, isFirstPlan bool) Review {
+func (r Result) Review(serial int) Review {
+	isFirstPlan := serial == 0
 	review := Review{Serial: serial, Date: r.Date, Digest: r.Digest()}
 	for _, changes := range r.changesBySubject() {
 		if !isFirstPlan || !changes[0].sendsNothing() {

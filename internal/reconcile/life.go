@@ -183,7 +183,7 @@ func (p *planner) addWorking(m *member) {
 		p.addStep(m, PhaseMain, nil, m.rememberGiven, append(m.changes, Change{Kind: Remembered})...)
 	}
 	if !staysSuspended {
-		p.addLeave(m).need(opened)
+		p.addLeave(m)
 	}
 }
 
@@ -211,13 +211,13 @@ func (p *planner) addEdit(m *member, phase Phase, isSuspended bool, remember fun
 // longestLeaveDays is the length of a leave, whose end HR's files do not give. It is renewed if it runs out.
 const longestLeaveDays = 3 * 365
 
-// addLeave starts or ends a leave of absence. If there is nothing to do, it returns a step that is not in the plan.
-func (p *planner) addLeave(m *member) *Step {
+// addLeave starts or ends a leave of absence.
+func (p *planner) addLeave(m *member) {
 	leave := m.account.LeaveOfAbsence
 	// If the API hides the leave, the memory stands in.
 	isOnLeave := leave.Value.IsLeaveOfAbsence || !leave.Present && m.old.IsOnLeave
 	remember := func(entry *MemberMemory, _ Outcome) { entry.IsOnLeave = m.row.OnLeave }
-	step := &Step{}
+	var step *Step
 	switch {
 	case m.row.OnLeave && (!isOnLeave || m.state == restoring):
 		step = p.addStep(m, PhaseMain, SetLeave{m.id, startOf(p.today), startOf(addDays(p.today, longestLeaveDays))}, remember, Change{Kind: LeaveStarts})
@@ -225,9 +225,10 @@ func (p *planner) addLeave(m *member) *Step {
 		step = p.addStep(m, PhaseMain, SetLeave{ID: m.id}, remember, Change{Kind: LeaveEnds})
 	case m.row.OnLeave != m.old.IsOnLeave:
 		step = p.addStep(m, PhaseMain, nil, remember, Change{Kind: Remembered})
+	default:
+		return
 	}
-	step.need(m.arrival)
-	return step
+	step.need(m.arrival, m.opening)
 }
 
 // addReturningLater is for a leaver whose new hire date is ahead. The account stays closed, and is no longer due for deletion.

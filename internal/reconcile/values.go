@@ -18,21 +18,22 @@ func (m *member) decide(field, cell string, isShown, agrees bool) bool {
 	if cell == "" {
 		return wasGiven && (!isShown || !agrees)
 	}
-	if m.given.Values == nil {
-		m.given.Values = map[string]string{}
-	}
-	m.given.Values[field] = Digest(cell)
+	m.noteGiven(field, Digest(cell))
 	return m.isNewOrRestored() || isShown && !agrees || !isShown && before != m.given.Values[field]
 }
 
 // keep leaves a field, and what is remembered of it, as it is.
 func (m *member) keep(field string) {
 	if before, wasGiven := m.old.Given.Values[field]; wasGiven {
-		if m.given.Values == nil {
-			m.given.Values = map[string]string{}
-		}
-		m.given.Values[field] = before
+		m.noteGiven(field, before)
 	}
+}
+
+func (m *member) noteGiven(field, digest string) {
+	if m.given.Values == nil {
+		m.given.Values = map[string]string{}
+	}
+	m.given.Values[field] = digest
 }
 
 // reportValue reports that a field changes, unless it is only written again.

@@ -166,7 +166,7 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 	if diags.Append(r.check(ctx, p)...); diags.HasError() || len(p.Steps) == 0 {
 		return p
 	}
-	review, err := p.Review(memory.Serial, memory.Serial == 0).Encode()
+	review, err := p.Review(memory.Serial).Encode()
 	if err != nil {
 		diags.AddError("Cannot encode the plan for its review", err.Error())
 	}

@@ -41,12 +41,17 @@ func (r *run) noteReply(reply lineworks.User, err error) error {
 	return err
 }
 
-// current returns a member as this run's last write left them, or else reads them.
-func (r *run) current(ctx context.Context, id reconcile.ID) (lineworks.User, error) {
+// lastReply returns a member as this run's last write left them, if it has written to them.
+func (r *run) lastReply(id reconcile.ID) (u lineworks.User, isWritten bool) {
 	r.mu.Lock()
-	u, isWritten := r.written[id]
-	r.mu.Unlock()
-	if isWritten {
+	defer r.mu.Unlock()
+	u, isWritten = r.written[id]
+	return u, isWritten
+}
+
+// current returns the last reply about a member, or else reads them.
+func (r *run) current(ctx context.Context, id reconcile.ID) (lineworks.User, error) {
+	if u, isWritten := r.lastReply(id); isWritten {
 		return u, nil
 	}
 	return r.readMember(ctx, id)
@@ -86,9 +91,7 @@ func (r *run) editMember(ctx context.Context, a reconcile.EditMember, label stri
 }
 
 func (r *run) setSuspended(ctx context.Context, a reconcile.SetSuspended) error {
-	r.mu.Lock()
-	restored, isWritten := r.written[a.ID]
-	r.mu.Unlock()
+	restored, isWritten := r.lastReply(a.ID)
 	// A restored account may come back open.
 	if isWritten && !a.IsSuspended && !restored.IsSuspendedByAdministrator() {
 		return nil
