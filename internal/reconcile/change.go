@@ -10,7 +10,7 @@ type Change struct {
 	Kind Kind   `json:"kind"`
 	// Field is the input's name for the value that changes, such as "cell_phone" or "custom_properties.hobby". See [FieldLabel].
 	Field string `json:"field,omitempty"`
-	// Team names the team of the post that changes. A post is a membership in a team: one is primary, and the others are further posts.
+	// Team names the team of the membership that changes.
 	Team string `json:"team,omitempty"`
 	From string `json:"from,omitempty"`
 	To   string `json:"to,omitempty"`
@@ -51,21 +51,20 @@ const (
 	// ReturnsLater leaves a former leaver's account closed until their hire date, To.
 	ReturnsLater Kind = "returns_later"
 	// Waits sets the activation date To, before which the account cannot be used. WaitLifted removes the activation date From.
-	Waits      Kind = "waits"
-	WaitLifted Kind = "wait_lifted"
-	// LeaveStarts and LeaveEnds are about a leave of absence.
+	Waits       Kind = "waits"
+	WaitLifted  Kind = "wait_lifted"
 	LeaveStarts Kind = "leave_starts"
 	LeaveEnds   Kind = "leave_ends"
 	// Transferred changes the primary team. From or To is empty for none.
 	Transferred Kind = "transferred"
-	// PostAdded and PostRemoved are about a further post in Team.
+	// PostAdded and PostRemoved are about an additional (not primary) membership in Team.
 	PostAdded   Kind = "post_added"
 	PostRemoved Kind = "post_removed"
 	// BecomesManager and StopsManaging are about who manages Team.
 	BecomesManager Kind = "becomes_manager"
 	StopsManaging  Kind = "stops_managing"
 	// ValueChanged sets Field to To, and ValueCleared empties it. From is empty if there was no value, or an administrator has hidden that item from the API.
-	// For the field "position", Team names the post unless that is the primary one.
+	// For the field "position", Team is set unless the membership is the primary one.
 	ValueChanged Kind = "value_changed"
 	ValueCleared Kind = "value_cleared"
 )

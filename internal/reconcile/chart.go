@@ -18,11 +18,11 @@ func (r Result) Review(serial int) Review {
 			review.Changes = append(review.Changes, changes...)
 		}
 	}
-	// The steps are played on a copy of the tenant as it was read. What they create keeps its placeholder, a made-up ID.
-	tenant := NewRecorder(r.before)
-	names := labelNames(r.before)
+	// The steps are simulated on a copy of the tenant as it was read. What they create keeps its placeholder ID.
+	tenant := NewRecorder(r.snapshot)
+	names := labelNames(r.snapshot)
 	review.Before = r.chart(tenant, names)
-	for _, step := range InOrder(r.Steps) {
+	for _, step := range InExecutionOrder(r.Steps) {
 		if created, ok := step.Action.(CreateLabel); ok {
 			names[created.Label.ID] = created.Label.Name
 		}
@@ -45,33 +45,35 @@ func (r Result) Digest() string {
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }
 
-// chart returns the teams, and the members with their posts (memberships in teams). labelNames has the names of levels and positions.
+// chart returns the tenant's teams, and the members with their memberships. labelNames has the names of levels and positions.
 func (r Result) chart(tenant *Recorder, labelNames map[ID]string) Chart {
 	var chart Chart
 	for _, t := range tenant.Teams {
 		chart.Teams = append(chart.Teams, ChartTeam{ID: string(t.ID), Name: t.Name, ExternalKey: t.ExternalKey, Parent: string(t.Parent), Order: t.Order, IsHidden: t.IsHidden})
 	}
 	slices.SortFunc(chart.Teams, func(a, b ChartTeam) int { return cmp.Compare(a.ID, b.ID) })
-	for _, m := range r.shown {
+	for _, m := range r.chartMembers {
 		u := tenant.Member(m.id)
-		// No login means no account, as for someone who joins, before the steps are played.
+		// A member without a login has no account yet: they are to join, and this is the chart before the apply.
 		if u.Email.Value == "" || u.IsDeleted {
 			continue
 		}
-		name, o := u.Name.Value, organizationOf(&u)
-		shown := ChartMember{
-			ID: string(m.id), Key: m.key, Name: nameOf(&u), Login: string(u.Email.Value), Level: labelNames[o.LevelID.Value], IsSuspended: u.IsSuspendedByAdministrator(),
+		name, organization := u.Name.Value, homeOrganization(&u)
+		charted := ChartMember{
+			ID: string(m.id), Key: m.key, Name: accountName(&u), Login: string(u.Email.Value),
+			Level: labelNames[organization.LevelID.Value], IsSuspended: u.IsSuspendedByAdministrator(),
 			PhoneticName: joinName(string(name.PhoneticLastName.Value), string(name.PhoneticFirstName.Value)),
 		}
-		for _, post := range o.OrgUnits.Value {
-			shown.Posts = append(shown.Posts, ChartPost{
-				Team: string(post.OrgUnitID), Position: labelNames[post.PositionID.Value], IsPrimary: post.OrgUnitID == primaryPost(o.OrgUnits.Value).OrgUnitID, IsManager: isManager(post),
+		for _, membership := range organization.OrgUnits.Value {
+			charted.Posts = append(charted.Posts, ChartPost{
+				Team: string(membership.OrgUnitID), Position: labelNames[membership.PositionID.Value],
+				IsPrimary: membership.OrgUnitID == primaryMembership(organization.OrgUnits.Value).OrgUnitID, IsManager: isManager(membership),
 			})
 		}
-		slices.SortFunc(shown.Posts, func(a, b ChartPost) int {
+		slices.SortFunc(charted.Posts, func(a, b ChartPost) int {
 			return cmp.Or(cmp.Compare(boolToInt(b.IsPrimary), boolToInt(a.IsPrimary)), cmp.Compare(a.Team, b.Team))
 		})
-		chart.Members = append(chart.Members, shown)
+		chart.Members = append(chart.Members, charted)
 	}
 	return chart
 }

@@ -14,21 +14,20 @@ func addDays(day string, days int) string {
 	return t.AddDate(0, 0, days).Format(time.DateOnly)
 }
 
-// startOf returns the instant at which a day begins.
-func startOf(day string) jsonfield.Text {
+func startOfDay(day string) jsonfield.Text {
 	t, _ := time.ParseInLocation(time.DateOnly, day, roster.Zone)
 	return jsonfield.Text(t.Format(time.RFC3339))
 }
 
-// timeOf returns the zero time for text that is no instant.
-func timeOf(instant jsonfield.Text) time.Time {
+// parseInstant returns the zero time for text that is not in RFC 3339.
+func parseInstant(instant jsonfield.Text) time.Time {
 	t, _ := time.Parse(time.RFC3339, string(instant))
 	return t
 }
 
-// dayOf returns "" for text that is no instant.
-func dayOf(instant jsonfield.Text) string {
-	if t := timeOf(instant); !t.IsZero() {
+// dayOfInstant returns "" for text that is not in RFC 3339.
+func dayOfInstant(instant jsonfield.Text) string {
+	if t := parseInstant(instant); !t.IsZero() {
 		return roster.Day(t)
 	}
 	return ""

@@ -18,14 +18,14 @@ type Edit struct {
 	Custom                        lineworks.CustomValues
 	AddAliases, RemoveAliases     []jsonfield.Text
 	AddRelations, RemoveRelations []lineworks.Relation
-	Posts                         []PostEdit
+	Posts                         []MembershipEdit
 	RemovePosts                   []ID
 }
 
-// PostEdit changes a member's post: their membership in one team.
-type PostEdit struct {
+// MembershipEdit changes a member's membership in one team.
+type MembershipEdit struct {
 	Team ID
-	// Add creates the post if the member lacks it. It then starts as a copy of the one in the team CopyOf, but not as its manager.
+	// Add creates the membership if the member lacks it. It then copies the position and settings, but not the manager's role, from the team CopyOf.
 	Add       bool
 	CopyOf    ID
 	IsPrimary bool
@@ -38,7 +38,7 @@ func (e Edit) isEmpty() bool {
 		len(e.Texts)+len(e.Custom)+len(e.AddAliases)+len(e.RemoveAliases)+len(e.AddRelations)+len(e.RemoveRelations) == 0
 }
 
-// changesOrganization reports whether the edit touches the level or a post, all of which the API takes as one list.
+// changesOrganization reports whether the edit touches the level or a membership, all of which the API takes as one list.
 func (e Edit) changesOrganization() bool {
 	_, setsLevel := e.Texts[fieldLevel]
 	return setsLevel || len(e.Posts)+len(e.RemovePosts) > 0
@@ -56,11 +56,11 @@ func (e *Edit) setText(field string, value jsonfield.Text) {
 	e.Texts[field] = value
 }
 
-// post returns the entry of e.Posts for a team, and adds one if there is none.
-func (e *Edit) post(team ID) *PostEdit {
-	i := slices.IndexFunc(e.Posts, func(post PostEdit) bool { return post.Team == team })
+// membershipEdit returns the edit's entry for a team, and adds one if there is none.
+func (e *Edit) membershipEdit(team ID) *MembershipEdit {
+	i := slices.IndexFunc(e.Posts, func(membership MembershipEdit) bool { return membership.Team == team })
 	if i < 0 {
-		i, e.Posts = len(e.Posts), append(e.Posts, PostEdit{Team: team})
+		i, e.Posts = len(e.Posts), append(e.Posts, MembershipEdit{Team: team})
 	}
 	return &e.Posts[i]
 }
@@ -70,7 +70,7 @@ func (e *Edit) post(team ID) *PostEdit {
 func (e Edit) Apply(u lineworks.User, resolve func(ID) ID) lineworks.User {
 	for _, f := range textFields {
 		if value, ok := e.Texts[f.name]; ok {
-			*f.of(&u) = jsonfield.Set(value)
+			*f.inAccount(&u) = jsonfield.Set(value)
 		}
 	}
 	// Setting a part of the name above does not mark the name itself as present.
@@ -112,47 +112,50 @@ func (e Edit) applyToOrganizations(u lineworks.User, resolve func(ID) ID) jsonfi
 	if id, ok := e.Texts[fieldLevel]; ok {
 		all[i].LevelID = jsonfield.Set(resolve(id))
 	}
-	all[i].OrgUnits = jsonfield.Set[jsonfield.List[lineworks.Membership]](e.applyToPosts(all[i].OrgUnits.Value, resolve))
+	all[i].OrgUnits = jsonfield.Set[jsonfield.List[lineworks.Membership]](e.applyToMemberships(all[i].OrgUnits.Value, resolve))
 	return all
 }
 
-func (e Edit) applyToPosts(before []lineworks.Membership, resolve func(ID) ID) []lineworks.Membership {
-	posts := slices.DeleteFunc(slices.Clone(before), func(post lineworks.Membership) bool { return slices.Contains(e.RemovePosts, post.OrgUnitID) })
-	primary := primaryPost(posts).OrgUnitID
+func (e Edit) applyToMemberships(before []lineworks.Membership, resolve func(ID) ID) []lineworks.Membership {
+	memberships := slices.DeleteFunc(slices.Clone(before), func(membership lineworks.Membership) bool {
+		return slices.Contains(e.RemovePosts, membership.OrgUnitID)
+	})
+	primary := primaryMembership(memberships).OrgUnitID
 	for _, edit := range e.Posts {
 		team := resolve(edit.Team)
-		i := slices.IndexFunc(posts, func(post lineworks.Membership) bool { return post.OrgUnitID == team })
+		i := slices.IndexFunc(memberships, func(membership lineworks.Membership) bool { return membership.OrgUnitID == team })
 		if i < 0 && !edit.Add {
 			continue
 		}
 		if i < 0 {
-			model, _ := postIn(before, edit.CopyOf)
-			i, posts = len(posts), append(posts, lineworks.Membership{OrgUnitID: team, PositionID: model.PositionID, Visible: model.Visible, UseTeamFeature: model.UseTeamFeature})
+			template, _ := membershipInTeam(before, edit.CopyOf)
+			i, memberships = len(memberships), append(memberships, lineworks.Membership{OrgUnitID: team, PositionID: template.PositionID,
+				Visible: template.Visible, UseTeamFeature: template.UseTeamFeature})
 		}
 		if edit.Position.Present {
-			posts[i].PositionID = jsonfield.Set(resolve(edit.Position.Value))
+			memberships[i].PositionID = jsonfield.Set(resolve(edit.Position.Value))
 		}
 		if edit.IsManager.Present {
-			posts[i].IsManager = jsonfield.Set(new(edit.IsManager.Value))
+			memberships[i].IsManager = jsonfield.Set(new(edit.IsManager.Value))
 		}
 		if edit.IsPrimary || primary == "" {
 			primary = team
 		}
 	}
-	for i := range posts {
-		posts[i].Primary = posts[i].OrgUnitID == primary
+	for i := range memberships {
+		memberships[i].Primary = memberships[i].OrgUnitID == primary
 	}
-	return posts
+	return memberships
 }
 
 // editList returns a copy of list without the entries of remove, and with those of add that it lacks.
 func editList[L ~[]E, E any](list L, add, remove []E, same func(a, b E) bool) L {
-	has := func(list []E, entry E) bool {
+	contains := func(list []E, entry E) bool {
 		return slices.ContainsFunc(list, func(other E) bool { return same(entry, other) })
 	}
-	list = slices.DeleteFunc(slices.Clone(list), func(entry E) bool { return has(remove, entry) })
+	list = slices.DeleteFunc(slices.Clone(list), func(entry E) bool { return contains(remove, entry) })
 	for _, entry := range add {
-		if !has(list, entry) {
+		if !contains(list, entry) {
 			list = append(list, entry)
 		}
 	}

@@ -8,39 +8,38 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// The names of the staff input's fields (its columns) that the code refers to. They are those of roster.Fields. A reading is a phonetic name.
+// The names of the staff input's fields (its columns) that the code refers to. They are those of roster.Fields.
 // fieldIsManager says that a member leads their team, and fieldManager names the person they report to.
 const (
-	fieldEmail        = "email"
-	fieldExternalKey  = "external_key"
-	fieldLastName     = "last_name"
-	fieldFirstName    = "first_name"
-	fieldLastReading  = "phonetic_last_name"
-	fieldReading      = "phonetic_first_name"
-	fieldAliases      = "alias_emails"
-	fieldMessenger    = "messenger"
-	fieldPrivateEmail = "private_email"
-	fieldHiredDate    = "hired_date"
-	fieldActivation   = "activation_date"
-	fieldTeams        = "org_units"
-	fieldPosition     = "position"
-	fieldIsManager    = "is_manager"
-	fieldManager      = "manager"
-	fieldLevel        = "level"
-	fieldLocation     = "location"
-	fieldLeftDate     = "left_date"
-	fieldUserType     = "user_type"
-	fieldCustom       = "custom_properties"
-	customPrefix      = fieldCustom + "."
+	fieldEmail             = "email"
+	fieldExternalKey       = "external_key"
+	fieldLastName          = "last_name"
+	fieldFirstName         = "first_name"
+	fieldPhoneticLastName  = "phonetic_last_name"
+	fieldPhoneticFirstName = "phonetic_first_name"
+	fieldAliases           = "alias_emails"
+	fieldMessenger         = "messenger"
+	fieldPrivateEmail      = "private_email"
+	fieldHiredDate         = "hired_date"
+	fieldActivation        = "activation_date"
+	fieldTeams             = "org_units"
+	fieldPosition          = "position"
+	fieldIsManager         = "is_manager"
+	fieldManager           = "manager"
+	fieldLevel             = "level"
+	fieldLocation          = "location"
+	fieldLeftDate          = "left_date"
+	fieldUserType          = "user_type"
+	fieldCustom            = "custom_properties"
+	customPrefix           = fieldCustom + "."
 )
 
 type textValue = jsonfield.Field[jsonfield.Text]
 
 // textField is a value that is one cell of the input and one string of an account.
 type textField struct {
-	name, label string
-	// of points at the field in an account.
-	of func(*lineworks.User) *textValue
+	name, displayName string
+	inAccount         func(*lineworks.User) *textValue
 	// isPrivate keeps the value out of plans and state.
 	isPrivate bool
 	// cannotBeEmpty is true if the API has no way to clear it.
@@ -48,53 +47,53 @@ type textField struct {
 }
 
 var textFields = []textField{
-	{name: fieldEmail, label: "login", cannotBeEmpty: true, of: func(u *lineworks.User) *textValue { return &u.Email }},
-	{name: fieldLastName, label: "last name", of: func(u *lineworks.User) *textValue { return &u.Name.Value.LastName }},
-	{name: fieldFirstName, label: "first name", of: func(u *lineworks.User) *textValue { return &u.Name.Value.FirstName }},
-	{name: fieldLastReading, label: "reading of the last name", of: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticLastName }},
-	{name: fieldReading, label: "reading of the first name", of: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticFirstName }},
-	{name: "nick_name", label: "nickname", of: func(u *lineworks.User) *textValue { return &u.NickName }},
-	{name: fieldExternalKey, label: "external key", of: func(u *lineworks.User) *textValue { return &u.ExternalKey }},
-	{name: "employee_number", label: "employee number", of: func(u *lineworks.User) *textValue { return &u.EmployeeNumber }},
-	{name: fieldPrivateEmail, label: "private address", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.PrivateEmail }},
-	{name: "telephone", label: "telephone", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.Telephone }},
-	{name: "cell_phone", label: "mobile phone", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.CellPhone }},
-	{name: fieldLocation, label: "location", of: func(u *lineworks.User) *textValue { return &u.Location }},
-	{name: "task", label: "duties", of: func(u *lineworks.User) *textValue { return &u.Task }},
-	{name: "birthday", label: "birthday", isPrivate: true, of: func(u *lineworks.User) *textValue { return &u.Birthday }},
-	{name: fieldHiredDate, label: "hire date", of: func(u *lineworks.User) *textValue { return &u.HiredDate }},
-	{name: "locale", label: "language", cannotBeEmpty: true, of: func(u *lineworks.User) *textValue { return &u.Locale }},
-	{name: "time_zone", label: "time zone", cannotBeEmpty: true, of: func(u *lineworks.User) *textValue { return &u.TimeZone }},
+	{name: fieldEmail, displayName: "login", cannotBeEmpty: true, inAccount: func(u *lineworks.User) *textValue { return &u.Email }},
+	{name: fieldLastName, displayName: "last name", inAccount: func(u *lineworks.User) *textValue { return &u.Name.Value.LastName }},
+	{name: fieldFirstName, displayName: "first name", inAccount: func(u *lineworks.User) *textValue { return &u.Name.Value.FirstName }},
+	{name: fieldPhoneticLastName, displayName: "reading of the last name", inAccount: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticLastName }},
+	{name: fieldPhoneticFirstName, displayName: "reading of the first name", inAccount: func(u *lineworks.User) *textValue { return &u.Name.Value.PhoneticFirstName }},
+	{name: "nick_name", displayName: "nickname", inAccount: func(u *lineworks.User) *textValue { return &u.NickName }},
+	{name: fieldExternalKey, displayName: "external key", inAccount: func(u *lineworks.User) *textValue { return &u.ExternalKey }},
+	{name: "employee_number", displayName: "employee number", inAccount: func(u *lineworks.User) *textValue { return &u.EmployeeNumber }},
+	{name: fieldPrivateEmail, displayName: "private address", isPrivate: true, inAccount: func(u *lineworks.User) *textValue { return &u.PrivateEmail }},
+	{name: "telephone", displayName: "telephone", isPrivate: true, inAccount: func(u *lineworks.User) *textValue { return &u.Telephone }},
+	{name: "cell_phone", displayName: "mobile phone", isPrivate: true, inAccount: func(u *lineworks.User) *textValue { return &u.CellPhone }},
+	{name: fieldLocation, displayName: "location", inAccount: func(u *lineworks.User) *textValue { return &u.Location }},
+	{name: "task", displayName: "duties", inAccount: func(u *lineworks.User) *textValue { return &u.Task }},
+	{name: "birthday", displayName: "birthday", isPrivate: true, inAccount: func(u *lineworks.User) *textValue { return &u.Birthday }},
+	{name: fieldHiredDate, displayName: "hire date", inAccount: func(u *lineworks.User) *textValue { return &u.HiredDate }},
+	{name: "locale", displayName: "language", cannotBeEmpty: true, inAccount: func(u *lineworks.User) *textValue { return &u.Locale }},
+	{name: "time_zone", displayName: "time zone", cannotBeEmpty: true, inAccount: func(u *lineworks.User) *textValue { return &u.TimeZone }},
 }
 
-var otherLabels = map[string]string{
-	fieldAliases: "aliases", fieldUserType: "user type", fieldTeams: "team", fieldIsManager: "the team manager's flag", ColumnFurtherPosts: "further posts",
+var otherFieldDisplayNames = map[string]string{
+	fieldAliases: "aliases", fieldUserType: "user type", fieldTeams: "team", fieldIsManager: "the team manager's flag", ColumnAdditionalTeams: "further posts",
 }
 
 // FieldLabel returns the English words for a [Change.Field].
 func FieldLabel(field string) string {
 	for _, f := range textFields {
 		if f.name == field {
-			return f.label
+			return f.displayName
 		}
 	}
-	if label, ok := otherLabels[field]; ok {
-		return label
+	if displayName, ok := otherFieldDisplayNames[field]; ok {
+		return displayName
 	}
 	return strings.TrimPrefix(field, customPrefix)
 }
 
-// presence returns the flag that says whether a reply has the property behind one of the input's columns. It returns nil for
-// a column that has none of its own.
-func presence(u *lineworks.User, column string) *bool {
-	own := slices.IndexFunc(u.Organizations.Value, func(o lineworks.Organization) bool { return o.DomainID == u.Domain() })
+// presentFlag points at the flag that says whether a reply has the API property for one of the input's columns. It returns nil for
+// a column that has no property of its own.
+func presentFlag(u *lineworks.User, column string) *bool {
+	home := slices.IndexFunc(u.Organizations.Value, func(o lineworks.Organization) bool { return o.DomainID == u.Domain() })
 	switch {
-	case (column == fieldTeams || column == fieldLevel) && own < 0:
+	case (column == fieldTeams || column == fieldLevel) && home < 0:
 		return &u.Organizations.Present
 	case column == fieldTeams:
-		return &u.Organizations.Value[own].OrgUnits.Present
+		return &u.Organizations.Value[home].OrgUnits.Present
 	case column == fieldLevel:
-		return &u.Organizations.Value[own].LevelID.Present
+		return &u.Organizations.Value[home].LevelID.Present
 	case column == fieldAliases:
 		return &u.AliasEmails.Present
 	case column == fieldMessenger:
@@ -110,32 +109,32 @@ func presence(u *lineworks.User, column string) *bool {
 	}
 	for _, f := range textFields {
 		if f.name == column {
-			return &f.of(u).Present
+			return &f.inAccount(u).Present
 		}
 	}
 	return nil
 }
 
-// Shows reports whether a reply has the property behind one of the input's columns. One that it lacks is unknown, not empty.
-func Shows(u *lineworks.User, column string) bool {
-	isPresent := presence(u, column)
+// ReplyHasColumn reports whether a reply has the API property for one of the input's columns. A property that it lacks is unknown, not empty.
+func ReplyHasColumn(u *lineworks.User, column string) bool {
+	isPresent := presentFlag(u, column)
 	return isPresent == nil || *isPresent
 }
 
-// MarkEmpty makes the property behind a column known to be empty, for a server that leaves out what has no value.
-func MarkEmpty(u *lineworks.User, column string) {
-	if isPresent := presence(u, column); isPresent != nil {
+// MarkColumnEmpty records that the API property for a column is empty and not unknown, for a server that leaves out what has no value.
+func MarkColumnEmpty(u *lineworks.User, column string) {
+	if isPresent := presentFlag(u, column); isPresent != nil {
 		*isPresent = true
 	}
 }
 
-// IsList reports whether the property behind a column has several values. Such a property is read again before it is written, and merged.
-func IsList(column string) bool {
+// IsListColumn reports whether the API property for a column has several values. Such a property is read again before it is written, and merged.
+func IsListColumn(column string) bool {
 	return column == fieldTeams || column == fieldAliases || column == fieldManager || strings.HasPrefix(column, customPrefix)
 }
 
-// organizationOf returns a member's level and posts (memberships in teams) in their own domain.
-func organizationOf(u *lineworks.User) lineworks.Organization {
+// homeOrganization returns a member's level and memberships in their own domain.
+func homeOrganization(u *lineworks.User) lineworks.Organization {
 	for _, o := range u.Organizations.Value {
 		if o.DomainID == u.Domain() {
 			return o

@@ -8,17 +8,17 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 )
 
-// Fingerprint returns a digest of all that lineworks_directory can change in a member: their values, and their posts (memberships in
-// teams). The order of lists does not count. u must come from [Condense], which hides private values.
+// Fingerprint returns a digest of all that lineworks_directory can change in a member: their values, and their memberships in their
+// own domain. The order of lists does not count. u must come from [Condense], which replaces private values with digests.
 func Fingerprint(u *lineworks.User) string {
-	// Only the level and posts in the member's own domain count.
-	o := organizationOf(u)
-	parts := []string{fmt.Sprint(u.IsSuspended, u.LeaveOfAbsence.Value.IsLeaveOfAbsence, dayOf(u.ActivationDate.Value), u.UserTypeID.Value, o.LevelID.Value, describeMessenger(u.Messenger.Value.Canonical()))}
+	organization := homeOrganization(u)
+	parts := []string{fmt.Sprint(u.IsSuspended, u.LeaveOfAbsence.Value.IsLeaveOfAbsence, dayOfInstant(u.ActivationDate.Value),
+		u.UserTypeID.Value, organization.LevelID.Value, describeMessenger(u.Messenger.Value.Canonical()))}
 	for _, f := range textFields {
-		parts = append(parts, f.name+string(f.of(u).Value))
+		parts = append(parts, f.name+string(f.inAccount(u).Value))
 	}
-	for _, post := range o.OrgUnits.Value {
-		parts = append(parts, fmt.Sprint(post.OrgUnitID, post.Primary, post.PositionID.Value, isManager(post)))
+	for _, membership := range organization.OrgUnits.Value {
+		parts = append(parts, fmt.Sprint(membership.OrgUnitID, membership.Primary, membership.PositionID.Value, isManager(membership)))
 	}
 	for _, alias := range u.AliasEmails.Value {
 		parts = append(parts, string(alias))

@@ -8,9 +8,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// A rule is an entry of the groups argument. Its where selects members by team, position, level, user type or location.
+// A rule is an entry of the groups argument. The conditions in its where attribute select members by team, position, level, user type or location.
 
-// columnOfCondition returns the column whose property an entry of a rule's where looks at.
+// columnOfCondition returns the column of the staff input that a condition tests.
 func columnOfCondition(name string) string {
 	if name == conditionTeam || name == fieldPosition {
 		return fieldTeams
@@ -18,30 +18,29 @@ func columnOfCondition(name string) string {
 	return name
 }
 
-// selectMembers returns the current staff whom a rule selects after the apply, and the leavers whom it would select. Where the API hides
-// a value that the rule looks at, those whom it has selected before stay, and nobody else comes in. at names the rule in errors.
-func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bool, at string) (current, leavers []ID) {
+// selectMembers returns the current staff whom a rule selects after the apply, and the leavers whom it would select. If the API hides
+// a value that a condition tests, only those whom the rule selected before (wasSelected) meet that condition.
+func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bool, inputLocation string) (current, leavers []ID) {
 	if where == nil {
 		return nil, nil
 	}
-	wanted := map[string]map[jsonfield.Text]bool{}
+	accepted := map[string]map[jsonfield.Text]bool{}
 	for _, name := range sortedKeys(where) {
-		wanted[name] = p.wantedValues(name, where[name], at)
+		accepted[name] = p.acceptedValues(name, where[name], inputLocation)
 	}
 	for _, m := range p.members {
-		// isAtWork is true for current staff, and isClosed for leavers. A living account is one that is not deleted.
 		u, list := m.account, &leavers
-		if m.isAtWork() {
+		if m.isCurrentStaff() {
 			if list = &current; !m.edit.isEmpty() {
-				u = new(m.edit.Apply(*u, KeepPlaceholders)) // What the plan creates keeps its made-up ID.
+				u = new(m.edit.Apply(*u, KeepPlaceholders))
 			}
-		} else if !m.isClosed() || !m.hasLivingAccount() {
+		} else if !m.isLeaver() || !m.hasUndeletedAccount() {
 			continue
 		}
 		fits := true
-		for name, isWanted := range wanted {
-			values, isKnown := p.valuesOf(m, u, name)
-			fits = fits && (slices.ContainsFunc(values, func(value jsonfield.Text) bool { return isWanted[value] }) || !isKnown && wasSelected[m.id])
+		for name, isAccepted := range accepted {
+			values, isKnown := p.valuesForCondition(m, u, name)
+			fits = fits && (slices.ContainsFunc(values, func(value jsonfield.Text) bool { return isAccepted[value] }) || !isKnown && wasSelected[m.id])
 		}
 		if fits {
 			*list = append(*list, m.id)
@@ -50,35 +49,34 @@ func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bo
 	return current, leavers
 }
 
-// wantedValues returns the IDs, or the locations without letter case and spaces, that one entry of a rule's where stands for.
-func (p *planner) wantedValues(name string, values []string, at string) map[jsonfield.Text]bool {
-	wanted := map[jsonfield.Text]bool{}
+// acceptedValues returns the values that meet one condition: IDs, or locations without letter case and spaces.
+func (p *planner) acceptedValues(name string, values []string, inputLocation string) map[jsonfield.Text]bool {
+	accepted := map[jsonfield.Text]bool{}
 	for _, value := range values {
 		switch name {
 		case fieldLocation:
-			wanted[jsonfield.Text(jsonfield.Fold(value))] = true
+			accepted[jsonfield.Text(jsonfield.Fold(value))] = true
 		case conditionTeam:
-			top := p.teamNamed(value, at)
-			for _, t := range p.teams.all {
-				wanted[t.ID] = wanted[t.ID] || t.isWithin(top)
+			top := p.teamNamed(value, inputLocation)
+			for _, t := range p.teamTree.all {
+				accepted[t.ID] = accepted[t.ID] || t.isWithin(top)
 			}
 		default:
 			if l, exists := p.findLabel(Subject(name), value); exists {
-				wanted[l.ID] = true
+				accepted[l.ID] = true
 			} else {
-				p.fail(at, "there is no %s %s, in the input or in the tenant", FieldLabel(name), quote(value))
+				p.fail(inputLocation, "there is no %s %s, in the input or in the tenant", FieldLabel(name), quote(value))
 			}
 		}
 	}
-	return wanted
+	return accepted
 }
 
-// valuesOf returns what a member has for an entry of a rule's where. u is their account after the apply. Their row stands in for a
+// valuesForCondition returns the member's values that a condition tests. u is their account after the apply. Their row stands in for a
 // value that the tenant hides.
-func (p *planner) valuesOf(m *member, u *lineworks.User, name string) (values []jsonfield.Text, isKnown bool) {
-	row, isShown := &Person{}, Shows(u, columnOfCondition(name))
-	// p.has reports whether the input has that column.
-	hasCell := !isShown && m.isAtWork() && p.has(name)
+func (p *planner) valuesForCondition(m *member, u *lineworks.User, name string) (values []jsonfield.Text, isKnown bool) {
+	row, isShown := &Person{}, ReplyHasColumn(u, columnOfCondition(name))
+	hasCell := !isShown && m.isCurrentStaff() && p.hasColumn(name)
 	if hasCell {
 		row = m.row
 	}
@@ -86,14 +84,14 @@ func (p *planner) valuesOf(m *member, u *lineworks.User, name string) (values []
 	case fieldLocation:
 		return []jsonfield.Text{jsonfield.Text(jsonfield.Fold(cmp.Or(string(u.Location.Value), row.Location)))}, isShown || hasCell
 	case fieldLevel:
-		return []ID{cmp.Or(organizationOf(u).LevelID.Value, p.labels.named(SubjectLevel, row.Level).ID)}, isShown || hasCell
+		return []ID{cmp.Or(homeOrganization(u).LevelID.Value, p.labels.forCell(SubjectLevel, row.Level).ID)}, isShown || hasCell
 	case fieldUserType:
-		return []ID{cmp.Or(u.UserTypeID.Value, p.labels.named(SubjectUserType, row.UserType).ID)}, isShown || hasCell
+		return []ID{cmp.Or(u.UserTypeID.Value, p.labels.forCell(SubjectUserType, row.UserType).ID)}, isShown || hasCell
 	}
-	// One list serves both team and position, whose IDs differ. A post is a membership in a team, and given is what the row says of it.
-	for _, post := range organizationOf(u).OrgUnits.Value {
-		given, _ := m.given.post(post.OrgUnitID)
-		values = append(values, post.OrgUnitID, cmp.Or(post.PositionID.Value, given.Position))
+	// One list serves both the team and the position condition, since the IDs of teams and positions differ.
+	for _, membership := range homeOrganization(u).OrgUnits.Value {
+		fromRow, _ := m.plannedValues.membershipIn(membership.OrgUnitID)
+		values = append(values, membership.OrgUnitID, cmp.Or(membership.PositionID.Value, fromRow.Position))
 	}
 	return values, isShown
 }

@@ -30,16 +30,16 @@ type Staff struct {
 	FaultyRows []int
 }
 
-// The entries of Staff.Columns that are no field of a member.
+// The entries of Staff.Columns that are not fields of a member.
 const (
 	ColumnStatus = "status"
-	// ColumnFurtherPosts is a column of the teams that someone is in besides their primary one.
-	ColumnFurtherPosts = "further_posts"
+	// ColumnAdditionalTeams is a column of the teams that someone is in besides their primary one.
+	ColumnAdditionalTeams = "further_posts"
 	// ColumnAllCustom stands for every custom property that the input carries or has carried.
 	ColumnAllCustom = customPrefix + "*"
 )
 
-// Person is one row. Details.Row is zero if they come from no file.
+// Person is one row of the staff input. Details.Row is NoRow if the input is not a file.
 type Person struct {
 	roster.User
 	roster.Details
@@ -77,7 +77,7 @@ type Settings struct {
 	MaxMassChanges int
 }
 
-// DefaultSettings returns those of a resource that has only a staff file.
+// DefaultSettings returns the settings of a resource that has only a staff file.
 func DefaultSettings() Settings {
 	return Settings{
 		CreateMissing: []Subject{SubjectTeam}, ManagerRelation: "Manager", Unmatched: UnmatchedWarn, MaxMassChanges: 10, HasPassword: func(string) bool { return false },
@@ -95,7 +95,7 @@ const (
 type GroupRule struct {
 	Name                 string
 	Administrators, Also []string
-	// Where has lists of values by the names in GroupConditions. If it is nil, it selects nobody, and if it is empty, everybody.
+	// Where has the accepted values for each of GroupConditions. If it is nil, it selects nobody, and if it is empty, everybody.
 	Where map[string][]string
 }
 
@@ -131,12 +131,12 @@ func StaffOfFile(name string, file roster.Staff) Staff {
 		staff.Columns = append(staff.Columns, ColumnStatus)
 	}
 	if file.HasFurtherPosts {
-		staff.Columns = append(staff.Columns, ColumnFurtherPosts)
+		staff.Columns = append(staff.Columns, ColumnAdditionalTeams)
 	}
 	return staff
 }
 
-// ColumnsNeeded returns the columns whose property a plan looks at: the input's own, and those behind its settings.
+// ColumnsNeeded returns the columns whose API property a plan looks at: those of the input, and those that the settings depend on.
 func (in Input) ColumnsNeeded() []string {
 	var more []string
 	if in.ExternalKeyFrom != "" {
@@ -168,16 +168,18 @@ func (in Input) LabelsNeeded() []Subject {
 	return needed
 }
 
-// Place returns where an entry of the input is, such as `staff.csv, row 4` or, for row zero, `users["E001"]`.
+// NoRow is the row number of an entry that comes from an argument, and not from a file.
+const NoRow = 0
+
+// Place returns where an entry of the input is, such as `staff.csv, row 4` or, for NoRow, `users["E001"]`.
 func Place(source string, row int, key string) string {
-	if row == 0 {
+	if row == NoRow {
 		return fmt.Sprintf("%s[%s]", source, quote(key))
 	}
 	return fmt.Sprintf("%s, row %d", source, row)
 }
 
-// name returns the person's name as the input writes it, or "".
-func (p *Person) name() string { return cmp.Or(p.UnsplitName, joinName(p.LastName, p.FirstName)) }
+func (p *Person) fullName() string { return cmp.Or(p.UnsplitName, joinName(p.LastName, p.FirstName)) }
 
 // startDate returns the first day of the person's present employment, or "".
 func (p *Person) startDate() string { return max(p.HiredDate, p.RehiredDate) }

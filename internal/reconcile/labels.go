@@ -6,11 +6,11 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// labels finds positions, levels and user types.
-type labels struct {
+// labelIndex finds labels: positions, levels and user types.
+type labelIndex struct {
 	// byCell has what each name in the input stands for. A label that the plan creates is also under placeholderPrefix and its folded
 	// name (without letter case and spaces), so that two spellings make one label.
-	byCell map[labelCell]label
+	byCell map[labelCell]plannedLabel
 	names  map[ID]string
 }
 
@@ -19,27 +19,28 @@ type labelCell struct {
 	text    string
 }
 
-// label is a Label with the step that creates it, if it is new.
-type label struct {
+// plannedLabel is a Label with the step that creates it, if it is new.
+type plannedLabel struct {
 	Label
-	creation *Step
+	createStep *Step
 }
 
-// named returns the zero label for an empty cell, and for one that has a problem.
-func (l labels) named(subject Subject, cell string) label { return l.byCell[labelCell{subject, cell}] }
+// forCell returns the zero value for an empty cell, and for one that has a problem.
+func (l labelIndex) forCell(subject Subject, cell string) plannedLabel {
+	return l.byCell[labelCell{subject, cell}]
+}
 
-// planLabels finds or creates each label that a current row names.
 func (p *planner) planLabels() {
-	p.labels = labels{byCell: map[labelCell]label{}, names: labelNames(p.snapshot)}
+	p.labels = labelIndex{byCell: map[labelCell]plannedLabel{}, names: labelNames(p.snapshot)}
 	p.result.Managed.Labels = map[ID]Subject{}
 	for _, m := range p.members {
-		if !m.isAtWork() {
+		if !m.isCurrentStaff() {
 			continue
 		}
-		p.needLabel(m, SubjectUserType, m.row.UserType)
-		p.needLabel(m, SubjectLevel, m.row.Level)
-		for _, post := range m.row.OrgUnits {
-			p.needLabel(m, SubjectPosition, post.Position)
+		p.findOrCreateLabel(m, SubjectUserType, m.row.UserType)
+		p.findOrCreateLabel(m, SubjectLevel, m.row.Level)
+		for _, membership := range m.row.OrgUnits {
+			p.findOrCreateLabel(m, SubjectPosition, membership.Position)
 		}
 	}
 }
@@ -49,10 +50,10 @@ func (p *planner) planLabels() {
 func labelNames(s *Snapshot) map[ID]string {
 	names := map[ID]string{}
 	for i := range s.Members {
-		o := organizationOf(&s.Members[i])
-		names[s.Members[i].UserTypeID.Value], names[o.LevelID.Value] = string(s.Members[i].UserTypeName), string(o.LevelName)
-		for _, post := range o.OrgUnits.Value {
-			names[post.PositionID.Value] = string(post.PositionName)
+		organization := homeOrganization(&s.Members[i])
+		names[s.Members[i].UserTypeID.Value], names[organization.LevelID.Value] = string(s.Members[i].UserTypeName), string(organization.LevelName)
+		for _, membership := range organization.OrgUnits.Value {
+			names[membership.PositionID.Value] = string(membership.PositionName)
 		}
 	}
 	for _, all := range s.Labels {
@@ -65,7 +66,7 @@ func labelNames(s *Snapshot) map[ID]string {
 }
 
 // findLabel looks a label up by name, by external key, and then by another spelling of its name. It also finds those that the plan creates.
-func (p *planner) findLabel(subject Subject, text string) (label, bool) {
+func (p *planner) findLabel(subject Subject, text string) (plannedLabel, bool) {
 	all := p.snapshot.Labels[subject]
 	for _, matches := range []func(Label) bool{
 		func(l Label) bool { return sameText(l.Name, text) },
@@ -73,37 +74,36 @@ func (p *planner) findLabel(subject Subject, text string) (label, bool) {
 		func(l Label) bool { return jsonfield.Fold(l.Name) == jsonfield.Fold(text) },
 	} {
 		if i := slices.IndexFunc(all, matches); i >= 0 {
-			return label{Label: all[i]}, true
+			return plannedLabel{Label: all[i]}, true
 		}
 	}
 	created, ok := p.labels.byCell[labelCell{subject, placeholderPrefix + jsonfield.Fold(text)}]
 	return created, ok
 }
 
-// needLabel finds or creates the label that a cell of m's row names, once for each text.
-func (p *planner) needLabel(m *member, subject Subject, text string) {
+func (p *planner) findOrCreateLabel(m *member, subject Subject, text string) {
 	cell := labelCell{subject, text}
-	// A subject is also the name of its column, and p.has reports whether the input has that.
-	if _, isKnown := p.labels.byCell[cell]; isKnown || text == "" || !p.has(string(subject)) {
+	// A subject is also the name of its column.
+	if _, isKnown := p.labels.byCell[cell]; isKnown || text == "" || !p.hasColumn(string(subject)) {
 		return
 	}
 	l, exists := p.findLabel(subject, text)
 	switch {
-	case exists && l.creation == nil:
+	case exists && l.createStep == nil:
 		p.result.Managed.Labels[l.ID] = subject
 	case exists: // The plan creates it already, under another spelling.
 	case slices.Contains(p.CreateMissing, subject):
 		l = p.createLabel(m, subject, text)
 	default:
-		p.fail(p.placeOf(m.row), "there is no %s %s. Correct the name, create it in the Admin console, or add %s to create_missing",
+		p.fail(p.rowLocation(m.row), "there is no %s %s. Correct the name, create it in the Admin console, or add %s to create_missing",
 			FieldLabel(string(subject)), quote(text), quote(string(subject)+"s"))
 	}
 	p.labels.byCell[cell] = l
 }
 
-// createLabel plans a new label, last in display order. Until it exists its ID is a made-up one, a placeholder.
-func (p *planner) createLabel(m *member, subject Subject, name string) label {
-	l := label{Label: Label{ID: placeholder(subject, name), Name: name, Order: 1}}
+// createLabel plans a new label, last in display order.
+func (p *planner) createLabel(m *member, subject Subject, name string) plannedLabel {
+	l := plannedLabel{Label: Label{ID: placeholderID(subject, name), Name: name, Order: 1}}
 	for _, other := range p.snapshot.Labels[subject] {
 		l.Order = max(l.Order, other.Order+1)
 	}
@@ -112,8 +112,8 @@ func (p *planner) createLabel(m *member, subject Subject, name string) label {
 			l.Order = max(l.Order, other.Order+1)
 		}
 	}
-	l.creation = p.add(&Step{
-		Action: CreateLabel{subject, l.Label}, Phase: PhaseMain, Label: FieldLabel(string(subject)) + " " + oneLine(name), Place: p.placeOf(m.row), subject: l.ID,
+	l.createStep = p.appendStep(&Step{
+		Action: CreateLabel{subject, l.Label}, Phase: PhaseMain, Label: FieldLabel(string(subject)) + " " + oneLine(name), Place: p.rowLocation(m.row), subjectID: l.ID,
 		Changes: []Change{{Subject: subject, Name: name, Kind: Created}},
 	})
 	p.labels.names[l.ID], p.labels.byCell[labelCell{subject, placeholderPrefix + jsonfield.Fold(name)}] = name, l

@@ -1,99 +1,101 @@
 package reconcile
 
-// The memory is what lineworks_directory ("the directory") recorded in earlier applies, and m.old is a member's entry in it. Given is what
-// their row has set. A step whose action is nil sends nothing, and only changes the memory.
+// The memory is what lineworks_directory ("the directory") recorded in earlier applies, and m.prior is a member's entry in it. Given is what
+// their row has set.
 
 var (
-	invitations = topic{"This plan invites new members",
+	invitationsWarning = warningTopic{"This plan invites new members",
 		"Unless the tenant uses SSO, each is mailed an invitation at their private address. To create a member without one, give them an entry in initial_passwords."}
-	needsSSO = topic{"New members have neither a private address nor a password",
+	needsSSOWarning = warningTopic{"New members have neither a private address nor a password",
 		"That is right with SSO. Without it, LINE WORKS refuses them: add a column of private addresses, or entries in initial_passwords."}
-	reopenings        = topic{"This plan reopens accounts", "They can log in again. A restored account comes back without its chats."}
-	suspendedByOthers = topic{"Current staff are suspended",
+	reopeningsWarning        = warningTopic{"This plan reopens accounts", "They can log in again. A restored account comes back without its chats."}
+	suspendedByOthersWarning = warningTopic{"Current staff are suspended",
 		"The directory did not suspend them, so it does not lift that. Lift it in the Admin console, or mark them as having left."}
-	deletedByOthersWarning = topic{"Current staff have accounts that someone else has deleted",
+	deletedByOthersWarning = warningTopic{"Current staff have accounts that someone else has deleted",
 		"They are neither restored nor made again. Restore them in the Admin console, or take their rows out for one apply and put them back."}
-	elsewhereWarning = topic{"Rows whose account is in another domain", "They are left alone. Move the rows to the input of that domain."}
-	refusedEdits     = topic{"Suspended members are not brought into line",
+	otherDomainWarning  = warningTopic{"Rows whose account is in another domain", "They are left alone. Move the rows to the input of that domain."}
+	refusedEditsWarning = warningTopic{"Suspended members are not brought into line",
 		"LINE WORKS refused the change while they were suspended, and no account is opened to edit it. It is tried again when it differs, or the suspension has been lifted."}
 )
 
-// addMemberSteps turns what has been planned for each member into steps.
-func (p *planner) addMemberSteps() {
+func (p *planner) addStepsForMembers() {
 	for _, m := range p.members {
-		switch m.state {
-		case joining:
-			p.addJoining(m)
-		case working, restoring:
-			p.addWorking(m)
-		case returningLater:
+		switch m.status {
+		case statusJoining:
+			p.addJoinerSteps(m)
+		case statusEmployed, statusRestoring:
+			p.addEmployeeSteps(m)
+		case statusReturningLater:
 			p.addReturningLater(m)
-		case leaving:
-			p.addLeaving(m)
-		case elsewhere:
-			p.addElsewhere(m)
-		case deletedByOthers:
-			p.warn(deletedByOthersWarning, m.label())
-			p.rememberMatch(m, m.old.LeftOn != "")
-		case ignored, conflicting:
+		case statusLeaving:
+			p.addLeaverSteps(m)
+		case statusInOtherDomain:
+			p.addInOtherDomain(m)
+		case statusDeletedByOthers:
+			p.warn(deletedByOthersWarning, m.describe())
+			p.rememberMatch(m, m.prior.LeftOn != "")
+		case statusIgnored, statusConflicting:
 		}
-		p.listMember(m)
+		p.addToResultLists(m)
 	}
-	// Now that all steps exist, an edit can wait for other members': the one that creates or restores them (arrival), or frees an alias (release).
+	// Now that all steps exist, an edit can wait for the steps of other members: those that create or restore them, or free an alias.
 	for _, m := range p.members {
-		for _, other := range m.needsMembers {
-			m.needs = append(m.needs, other.arrival)
+		for _, other := range m.awaitedMembers {
+			m.editNeeds = append(m.editNeeds, other.createOrRestoreStep)
 		}
 		for _, giver := range m.aliasGivers {
-			m.needs = append(m.needs, giver.release)
+			m.editNeeds = append(m.editNeeds, giver.freeAliasesStep)
 			if giver.isEditRefused {
-				p.fail(p.placeOf(m.row), "%s is to get an alias of %s, which LINE WORKS does not let go while they are suspended. Remove it in the Admin console", m.label(), giver.label())
+				p.fail(p.rowLocation(m.row), "%s is to get an alias of %s, which LINE WORKS does not let go while they are suspended. Remove it in the Admin console",
+					m.describe(), giver.describe())
 			}
 		}
-		if m.write != nil {
-			m.write.need(m.needs...)
+		if m.editStep != nil {
+			m.editStep.dependOn(m.editNeeds...)
 		}
 	}
 }
 
-// listMember adds a member to the result's lists.
-func (p *planner) listMember(m *member) {
-	isCurrent := m.row != nil && !m.row.HasLeft
-	if m.isAtWork() || isCurrent && m.hasLivingAccount() && m.state != elsewhere {
+func (p *planner) addToResultLists(m *member) {
+	hasCurrentRow := m.row != nil && !m.row.HasLeft
+	if m.isCurrentStaff() || hasCurrentRow && m.hasUndeletedAccount() && m.status != statusInOtherDomain {
 		p.result.UserIDs[m.key] = m.id
 	}
-	if m.hasLivingAccount() && (m.isAtWork() || m.isClosed()) {
+	if m.hasUndeletedAccount() && (m.isCurrentStaff() || m.isLeaver()) {
 		p.result.Managed.Members = append(p.result.Managed.Members, m.id)
 	}
-	if m.state == joining {
+	if m.status == statusJoining {
 		p.result.Managed.Logins = append(p.result.Managed.Logins, m.row.Email)
-	} else if m.isAtWork() {
+	} else if m.isCurrentStaff() {
 		p.result.Managed.Logins = append(p.result.Managed.Logins, string(m.account.Email.Value), string(m.edit.Texts[fieldEmail]))
 	}
-	if m.isAtWork() || m.isClosed() && m.hasLivingAccount() {
-		p.result.shown = append(p.result.shown, m)
+	if m.isCurrentStaff() || m.isLeaver() && m.hasUndeletedAccount() {
+		p.result.chartMembers = append(p.result.chartMembers, m)
 	}
 }
 
-// takeKey returns a Step's function that files the member's account under their key, and takes the key from any other account.
-func (p *planner) takeKey(m *member) func(*Memory, Outcome) {
-	former := p.accounts.remembered[m.key]
+// assignKey returns the update of the memory that records the member's account under their key, and takes the key from any other account.
+func (p *planner) assignKey(m *member) func(*Memory, Outcome) {
+	former := p.accounts.idByStaffKey[m.key]
 	return func(memory *Memory, o Outcome) {
 		if entry, ok := memory.Members[former]; ok && entry.Key == m.key {
 			entry.Key = ""
 			memory.Members[former] = entry
 		}
-		memory.change(o.Resolve(m.id), func(entry *MemberMemory) {
+		memory.updateMember(o.Resolve(m.id), func(entry *MemberMemory) {
 			if entry.Key, entry.IsElsewhere = m.key, false; m.account != nil && m.account.ID != "" {
-				entry.observe(m.account, o.Today)
+				entry.recordAccount(m.account, o.Today)
 			}
 		})
 	}
 }
 
-// rememberMatch adds a step that remembers whose the account is, if that is news. If endsLeaving, it also forgets that they had left.
-func (p *planner) rememberMatch(m *member, endsLeaving bool) {
-	if m.isRemembered && m.old.Key == m.key && !m.old.IsElsewhere && !endsLeaving {
+// keepLeaverRecord is the value of clearLeaverRecord for someone who is still a leaver.
+const keepLeaverRecord = false
+
+// rememberMatch adds a step that records which row has the account, if that has changed. With clearLeaverRecord, it also forgets that they had left.
+func (p *planner) rememberMatch(m *member, clearLeaverRecord bool) {
+	if m.isInMemory && m.prior.Key == m.key && !m.prior.IsElsewhere && !clearLeaverRecord {
 		return
 	}
 	change := Change{Kind: Remembered}
@@ -101,155 +103,154 @@ func (p *planner) rememberMatch(m *member, endsLeaving bool) {
 		change.To = string(m.account.Email.Value)
 	}
 	// Nobody is suspended here: PhaseSuspend is just the first phase.
-	takeKey, step := p.takeKey(m), p.addStep(m, PhaseSuspend, nil, nil, change)
-	step.remember = func(memory *Memory, o Outcome) {
-		takeKey(memory, o)
-		memory.change(m.id, func(entry *MemberMemory) {
-			if endsLeaving {
+	assignKey, step := p.assignKey(m), p.addMemberStep(m, PhaseSuspend, noRequest, noEntryUpdate, change)
+	step.onSuccess = func(memory *Memory, o Outcome) {
+		assignKey(memory, o)
+		memory.updateMember(m.id, func(entry *MemberMemory) {
+			if clearLeaverRecord {
 				entry.LeftOn, entry.DeletionRefusedOn = "", ""
 			}
-			if endsLeaving && m.hasLivingAccount() {
+			if clearLeaverRecord && m.hasUndeletedAccount() {
 				entry.DeletedOn, entry.IsSuspended = "", entry.IsSuspended && m.account.IsSuspendedByAdministrator()
 			}
 		})
 	}
 }
 
-func (p *planner) addJoining(m *member) {
+func (p *planner) addJoinerSteps(m *member) {
 	switch hasKey := m.edit.Texts[fieldExternalKey] != ""; {
 	case p.HasPassword(m.key):
 	case m.edit.Texts[fieldPrivateEmail] != "":
-		p.warn(invitations, m.label())
-	case hasKey && !p.accounts.hasPending: // Someone who has never logged in (pending) would show that the tenant has no SSO.
-		p.warn(needsSSO, m.label())
+		p.warn(invitationsWarning, m.describe())
+	case hasKey && !p.accounts.hasNeverLoggedInMember: // A member who has never logged in would show that the tenant has no SSO.
+		p.warn(needsSSOWarning, m.describe())
 	default:
-		p.fail(p.placeOf(m.row), "%s has no account, and no private address to invite them at. Give them one, or an entry in initial_passwords. "+
-			"With SSO they need an external key instead: see external_key_from", m.label())
+		p.fail(p.rowLocation(m.row), "%s has no account, and no private address to invite them at. Give them one, or an entry in initial_passwords. "+
+			"With SSO they need an external key instead: see external_key_from", m.describe())
 	}
 	joins := Change{Kind: Joins, To: m.row.Email}
-	if len(m.given.Posts) > 0 {
-		joins.Team = p.teams.nameAfter(p.teams.byID[m.given.Posts[0].Team])
+	if len(m.plannedValues.Posts) > 0 {
+		joins.Team = p.teamTree.plannedDisplayName(p.teamTree.byID[m.plannedValues.Posts[0].Team])
 	}
-	takeKey, rememberGiven := p.takeKey(m), m.changeMemory(m.rememberGiven)
-	m.write = p.addStep(m, PhaseMain, CreateMember{m.id, m.key, m.edit}, nil, append([]Change{joins}, m.changes...)...)
-	m.write.remember = func(memory *Memory, o Outcome) {
-		takeKey(memory, o)
-		rememberGiven(memory, o)
+	assignKey, rememberValues := p.assignKey(m), m.entryUpdater(m.rememberAppliedValues)
+	m.editStep = p.addMemberStep(m, PhaseMain, CreateMember{m.id, m.key, m.edit}, noEntryUpdate, append([]Change{joins}, m.changes...)...)
+	m.editStep.onSuccess = func(memory *Memory, o Outcome) {
+		assignKey(memory, o)
+		rememberValues(memory, o)
 	}
-	m.arrival = m.write
-	p.addLeave(m)
+	m.createOrRestoreStep = m.editStep
+	p.addLeaveOfAbsence(m)
 }
 
-func (m *member) rememberGiven(entry *MemberMemory, o Outcome) {
-	entry.Given, entry.RefusedEdit = m.given.resolved(o.Resolve), ""
-	// waitsUntil is the activation date, before which the account cannot be used.
-	if m.waitsUntil.Present {
-		entry.WaitsUntil = m.waitsUntil.Value
+func (m *member) rememberAppliedValues(entry *MemberMemory, o Outcome) {
+	entry.Given, entry.RefusedEdit = m.plannedValues.withResolvedIDs(o.Resolve), ""
+	if m.plannedActivation.Present {
+		entry.WaitsUntil = m.plannedActivation.Value
 	}
 }
 
-func (p *planner) addWorking(m *member) {
-	u, old := m.account, m.old
+func (p *planner) addEmployeeSteps(m *member) {
+	u, prior := m.account, m.prior
 	// They stop being a leaver if the memory has them as one, or has a deletion or a suspension that someone has undone.
-	p.rememberMatch(m, old.LeftOn != "" || !u.IsDeleted && (old.DeletedOn != "" || old.IsSuspended && !u.IsSuspendedByAdministrator()))
-	if m.state == restoring {
-		p.warn(reopenings, m.label())
-		m.arrival = p.addStep(m, PhaseMain, RestoreMember{m.id}, func(entry *MemberMemory, _ Outcome) { entry.DeletedOn = "" }, Change{Kind: Restored})
-		// Unseen is a deleted account that only the memory knows of.
-		if p.accounts.isUnseen[m.id] {
+	p.rememberMatch(m, prior.LeftOn != "" || !u.IsDeleted && (prior.DeletedOn != "" || prior.IsSuspended && !u.IsSuspendedByAdministrator()))
+	if m.status == statusRestoring {
+		p.warn(reopeningsWarning, m.describe())
+		m.createOrRestoreStep = p.addMemberStep(m, PhaseMain, RestoreMember{m.id}, func(entry *MemberMemory, _ Outcome) { entry.DeletedOn = "" }, Change{Kind: Restored})
+		if p.accounts.isOnlyInMemory[m.id] {
 			// Someone may have erased the account for good. It is then forgotten, and the next plan creates a new one.
-			m.arrival.rememberRefusal = m.forget
+			m.createOrRestoreStep.onRefusal = m.deleteFromMemory
 		}
 	}
-	opened := m.arrival
-	// Only a suspension that the directory made (old.IsSuspended) is lifted.
-	staysSuspended := u.IsSuspendedByAdministrator() && !old.IsSuspended
+	reopenStep := m.createOrRestoreStep
+	// Only a suspension that the directory made (prior.IsSuspended) is lifted.
+	staysSuspended := u.IsSuspendedByAdministrator() && !prior.IsSuspended
 	switch {
-	case old.IsSuspended && (u.IsSuspendedByAdministrator() || u.IsDeleted):
-		opened = p.addStep(m, PhaseMain, SetSuspended{m.id, false}, func(entry *MemberMemory, _ Outcome) { entry.IsSuspended = false })
-		if opened.need(m.arrival); m.state == working {
-			opened.Changes = []Change{m.about(Change{Kind: Reopened})}
-			p.warn(reopenings, m.label())
+	case prior.IsSuspended && (u.IsSuspendedByAdministrator() || u.IsDeleted):
+		reopenStep = p.addMemberStep(m, PhaseMain, SetSuspended{ID: m.id, IsSuspended: false}, func(entry *MemberMemory, _ Outcome) { entry.IsSuspended = false })
+		if reopenStep.dependOn(m.createOrRestoreStep); m.status == statusEmployed {
+			reopenStep.Changes = []Change{m.asSubjectOf(Change{Kind: Reopened})}
+			p.warn(reopeningsWarning, m.describe())
 		}
 	case staysSuspended:
-		p.warn(suspendedByOthers, m.label())
+		p.warn(suspendedByOthersWarning, m.describe())
 	}
-	m.opening, m.needs = opened, append(m.needs, opened)
+	m.reopenStep, m.editNeeds = reopenStep, append(m.editNeeds, reopenStep)
 
 	switch {
 	case !m.edit.isEmpty():
-		p.addEdit(m, PhaseMain, staysSuspended, m.rememberGiven)
-	case !m.given.equal(old.Given) || m.waitsUntil.Present && m.waitsUntil.Value != old.WaitsUntil || len(m.changes) > 0:
-		p.addStep(m, PhaseMain, nil, m.rememberGiven, append(m.changes, Change{Kind: Remembered})...)
+		p.addEdit(m, PhaseMain, staysSuspended, m.rememberAppliedValues)
+	case !m.plannedValues.equal(prior.Given) || m.plannedActivation.Present && m.plannedActivation.Value != prior.WaitsUntil || len(m.changes) > 0:
+		p.addMemberStep(m, PhaseMain, noRequest, m.rememberAppliedValues, append(m.changes, Change{Kind: Remembered})...)
 	}
 	if !staysSuspended {
-		p.addLeave(m)
+		p.addLeaveOfAbsence(m)
 	}
 }
 
-// addEdit adds the step for a member's edit. A server may refuse every change to a suspended member, so that is not tried twice.
+// addEdit adds the step for a member's edit. A server may refuse every change to a suspended member, so a refused edit is not tried twice.
 func (p *planner) addEdit(m *member, phase Phase, isSuspended bool, remember func(*MemberMemory, Outcome)) {
-	if m.isEditRefused = isSuspended && m.old.RefusedEdit == m.edit.digest(); m.isEditRefused {
-		p.warn(refusedEdits, m.label())
+	if m.isEditRefused = isSuspended && m.prior.RefusedEdit == m.edit.digest(); m.isEditRefused {
+		p.warn(refusedEditsWarning, m.describe())
 		return
 	}
-	// Two members who swap aliases would wait for each other, so one whose edit waits gives theirs up in a step of its own.
-	if m.givesAlias && len(m.needsMembers)+len(m.aliasGivers) > 0 {
-		m.release = p.addStep(m, phase, EditMember{m.id, Edit{RemoveAliases: m.edit.RemoveAliases}}, nil)
-		m.release.need(m.opening)
-		m.needs = append(m.needs, m.release)
+	// Two members who swap aliases would wait for each other. So a member whose edit waits for others frees their aliases in a separate step.
+	if m.givesAlias && len(m.awaitedMembers)+len(m.aliasGivers) > 0 {
+		m.freeAliasesStep = p.addMemberStep(m, phase, EditMember{m.id, Edit{RemoveAliases: m.edit.RemoveAliases}}, noEntryUpdate)
+		m.freeAliasesStep.dependOn(m.reopenStep)
+		m.editNeeds = append(m.editNeeds, m.freeAliasesStep)
 	}
-	m.write = p.addStep(m, phase, EditMember{m.id, m.edit}, remember, m.changes...)
-	if m.release == nil {
-		m.release = m.write
+	m.editStep = p.addMemberStep(m, phase, EditMember{m.id, m.edit}, remember, m.changes...)
+	if m.freeAliasesStep == nil {
+		m.freeAliasesStep = m.editStep
 	}
 	if isSuspended {
-		m.write.rememberRefusal = m.changeMemory(func(entry *MemberMemory, _ Outcome) { entry.RefusedEdit = m.edit.digest() })
+		m.editStep.onRefusal = m.entryUpdater(func(entry *MemberMemory, _ Outcome) { entry.RefusedEdit = m.edit.digest() })
 	}
 }
 
-// longestLeaveDays is the length of a leave, whose end HR's files do not give. It is renewed if it runs out.
-const longestLeaveDays = 3 * 365
+// leaveOfAbsenceDays is the length of a leave, whose end HR's files do not give. It is renewed if it runs out.
+const leaveOfAbsenceDays = 3 * 365
 
-// addLeave starts or ends a leave of absence.
-func (p *planner) addLeave(m *member) {
+func (p *planner) addLeaveOfAbsence(m *member) {
 	leave := m.account.LeaveOfAbsence
-	// If the API hides the leave, the memory stands in.
-	isOnLeave := leave.Value.IsLeaveOfAbsence || !leave.Present && m.old.IsOnLeave
+	// If the API hides the leave, assume that it is as the last apply set it.
+	isOnLeave := leave.Value.IsLeaveOfAbsence || !leave.Present && m.prior.IsOnLeave
 	remember := func(entry *MemberMemory, _ Outcome) { entry.IsOnLeave = m.row.OnLeave }
 	var step *Step
 	switch {
-	case m.row.OnLeave && (!isOnLeave || m.state == restoring):
-		step = p.addStep(m, PhaseMain, SetLeave{m.id, startOf(p.today), startOf(addDays(p.today, longestLeaveDays))}, remember, Change{Kind: LeaveStarts})
-	case !m.row.OnLeave && m.old.IsOnLeave && isOnLeave:
-		step = p.addStep(m, PhaseMain, SetLeave{ID: m.id}, remember, Change{Kind: LeaveEnds})
-	case m.row.OnLeave != m.old.IsOnLeave:
-		step = p.addStep(m, PhaseMain, nil, remember, Change{Kind: Remembered})
+	case m.row.OnLeave && (!isOnLeave || m.status == statusRestoring):
+		step = p.addMemberStep(m, PhaseMain, SetLeave{m.id, startOfDay(p.today), startOfDay(addDays(p.today, leaveOfAbsenceDays))}, remember, Change{Kind: LeaveStarts})
+	case !m.row.OnLeave && m.prior.IsOnLeave && isOnLeave:
+		step = p.addMemberStep(m, PhaseMain, SetLeave{ID: m.id}, remember, Change{Kind: LeaveEnds})
+	case m.row.OnLeave != m.prior.IsOnLeave:
+		step = p.addMemberStep(m, PhaseMain, noRequest, remember, Change{Kind: Remembered})
 	default:
 		return
 	}
-	step.need(m.arrival, m.opening)
+	step.dependOn(m.createOrRestoreStep, m.reopenStep)
 }
 
 // addReturningLater is for a leaver whose new hire date is ahead. The account stays closed, and is no longer due for deletion.
 func (p *planner) addReturningLater(m *member) {
-	if p.rememberMatch(m, false); m.old.LeftOn != "" {
-		p.addStep(m, PhaseMain, nil, func(entry *MemberMemory, _ Outcome) { entry.LeftOn, entry.DeletionRefusedOn = "", "" }, Change{Kind: ReturnsLater, To: m.row.startDate()})
+	if p.rememberMatch(m, keepLeaverRecord); m.prior.LeftOn != "" {
+		p.addMemberStep(m, PhaseMain, noRequest, func(entry *MemberMemory, _ Outcome) { entry.LeftOn, entry.DeletionRefusedOn = "", "" },
+			Change{Kind: ReturnsLater, To: m.row.startDate()})
 	}
-	if m.hasLivingAccount() {
-		// Tidying takes from a closed account the teams that are to be deleted, and any manager's role or alias that it must give up.
-		p.addTidying(m, PhaseMain)
+	if m.hasUndeletedAccount() {
+		// Even a closed account must leave the teams that are to be deleted, and may have to give up a manager's role or an alias.
+		p.addLeaverEdit(m, PhaseMain)
 	}
 }
 
-// addElsewhere forgets an account that has moved to another domain. Its key is kept while its row is current.
-func (p *planner) addElsewhere(m *member) {
+// addInOtherDomain forgets an account that has moved to another domain. Its key is kept while its row is that of current staff.
+func (p *planner) addInOtherDomain(m *member) {
 	switch {
 	case m.row != nil && !m.row.HasLeft:
-		if p.warn(elsewhereWarning, m.label()); m.isRemembered && !m.old.IsElsewhere {
-			p.addStep(m, PhaseMain, nil, func(entry *MemberMemory, _ Outcome) { *entry = MemberMemory{Key: m.key, IsElsewhere: true} }, Change{Kind: Forgotten})
+		if p.warn(otherDomainWarning, m.describe()); m.isInMemory && !m.prior.IsElsewhere {
+			p.addMemberStep(m, PhaseMain, noRequest, func(entry *MemberMemory, _ Outcome) { *entry = MemberMemory{Key: m.key, IsElsewhere: true} },
+				Change{Kind: Forgotten})
 		}
-	case m.isRemembered:
-		p.addStep(m, PhaseMain, nil, nil, Change{Kind: Forgotten}).remember = m.forget
+	case m.isInMemory:
+		p.addMemberStep(m, PhaseMain, noRequest, noEntryUpdate, Change{Kind: Forgotten}).onSuccess = m.deleteFromMemory
 	}
 }

@@ -10,8 +10,7 @@ import (
 // sendsNothing reports whether a change is only to the memory: what the resource records in private state.
 func (c Change) sendsNothing() bool { return c.Kind == Remembered || c.Kind == Forgotten }
 
-// mostQuietLines is how many lines about the memory alone are listed. The rest are counted.
-const mostQuietLines = 10
+const maxMemoryOnlyLines = 10
 
 // changesBySubject returns the changes to each member, team and so on. It leaves out a change to the memory where other changes imply it.
 func (r Result) changesBySubject() [][]Change {
@@ -21,10 +20,10 @@ func (r Result) changesBySubject() [][]Change {
 		if len(step.Changes) == 0 {
 			continue
 		}
-		i, ok := indexes[step.subject]
+		i, ok := indexes[step.subjectID]
 		if !ok {
 			i, all = len(all), append(all, nil)
-			indexes[step.subject] = i
+			indexes[step.subjectID] = i
 		}
 		all[i] = append(all[i], step.Changes...)
 	}
@@ -43,44 +42,44 @@ func (r Result) changesBySubject() [][]Change {
 
 // Lines returns one line for each member, team or group that the plan touches. The first plan remembers every match, so it omits such lines.
 func (r Result) Lines(isFirstPlan bool) []string {
-	var lines, quiet []string
+	var lines, memoryOnly []string
 	for _, changes := range r.changesBySubject() {
 		if !changes[0].sendsNothing() {
-			lines = append(lines, line(changes))
+			lines = append(lines, summaryLine(changes))
 		} else if !isFirstPlan {
-			quiet = append(quiet, line(changes))
+			memoryOnly = append(memoryOnly, summaryLine(changes))
 		}
 	}
-	if len(quiet) > mostQuietLines {
-		quiet = append(quiet[:mostQuietLines], fmt.Sprintf("%d more are remembered or forgotten (nothing is sent)", len(quiet)-mostQuietLines))
+	if len(memoryOnly) > maxMemoryOnlyLines {
+		memoryOnly = append(memoryOnly[:maxMemoryOnlyLines], fmt.Sprintf("%d more are remembered or forgotten (nothing is sent)", len(memoryOnly)-maxMemoryOnlyLines))
 	}
-	return append(lines, quiet...)
+	return append(lines, memoryOnly...)
 }
 
-var subjectWords = map[Subject]string{
+var subjectPrefixes = map[Subject]string{
 	SubjectTeam: "Team ", SubjectGroup: "Group ", SubjectPosition: "Position ", SubjectLevel: "Level ", SubjectUserType: "User type ", SubjectDirectory: "The input",
 }
 
-// line words the changes to one subject. Those to a group's lists are counted.
-func line(changes []Change) string {
+// summaryLine describes the changes to one subject. Changes to a group's lists are counted.
+func summaryLine(changes []Change) string {
 	var parts []string
 	lists := map[Kind][]string{}
 	for _, c := range changes {
-		if listWords[c.Kind] == "" {
-			parts = append(parts, phrase(c))
+		if groupListPhrases[c.Kind] == "" {
+			parts = append(parts, describeChange(c))
 		} else {
 			// Only one of From and To is set.
 			lists[c.Kind] = append(lists[c.Kind], c.From+c.To)
 		}
 	}
 	for _, kind := range sortedKeys(lists) {
-		parts = append(parts, fmt.Sprintf("%s (%d): %s", listWords[kind], len(lists[kind]), FirstFew(lists[kind])))
+		parts = append(parts, fmt.Sprintf("%s (%d): %s", groupListPhrases[kind], len(lists[kind]), FirstFew(lists[kind])))
 	}
 	c := changes[0]
-	return oneLine(subjectWords[c.Subject] + labelOf(c.Name, c.Key) + ": " + strings.Join(parts, "; "))
+	return oneLine(subjectPrefixes[c.Subject] + nameWithKey(c.Name, c.Key) + ": " + strings.Join(parts, "; "))
 }
 
-var listWords = map[Kind]string{
+var groupListPhrases = map[Kind]string{
 	MemberAdded: "adds members", MemberRemoved: "removes members", AdministratorAdded: "adds administrators", AdministratorRemoved: "removes administrators",
 }
 
@@ -96,7 +95,7 @@ var phrases = map[Kind]string{
 	Remembered: "agrees with the tenant, which is remembered (nothing is sent)", Forgotten: "forgotten (nothing is sent)",
 }
 
-func phrase(c Change) string {
+func describeChange(c Change) string {
 	field := FieldLabel(c.Field)
 	if c.Team != "" {
 		field += " in " + c.Team

@@ -9,87 +9,84 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// A member has a manager, through a relation. A team has one too, through a flag on one member's post (membership in that team).
-// m.given is what a member's row sets in this plan, and m.old.Given what it set in earlier applies. isAtWork is true for current staff,
-// and isClosed for leavers.
+// A member has a manager, through a relation. A team has one too, through a flag on one member's membership in that team.
+// m.prior.Given is what a member's row set in earlier applies.
 
-// planRelations plans each member's relation to their manager.
 func (p *planner) planRelations() {
-	if !p.has(fieldManager) {
+	if !p.hasColumn(fieldManager) {
 		return
 	}
 	p.result.Managed.Relation = p.ManagerRelation
 	managers := map[string]string{}
 	for _, m := range p.members {
-		if m.isAtWork() && m.row.Manager != "" {
+		if m.isCurrentStaff() && m.row.Manager != "" {
 			managers[m.key] = m.row.Manager
 		}
 	}
 	inLoop := map[string]bool{}
 	for _, loop := range Loops(managers) {
-		var labels []string
+		var names []string
 		for _, key := range append(loop, loop[0]) {
-			labels, inLoop[key] = append(labels, p.byKey[key].label()), true
+			names, inLoop[key] = append(names, p.memberByKey[key].describe()), true
 		}
-		p.fail(p.placeOf(p.byKey[loop[0]].row), "the managers form a loop: %s. Leave the manager of the person at the top empty", strings.Join(labels, " → "))
+		p.fail(p.rowLocation(p.memberByKey[loop[0]].row), "the managers form a loop: %s. Leave the manager of the person at the top empty", strings.Join(names, " → "))
 	}
 	for _, m := range p.members {
-		if m.isAtWork() && !inLoop[m.key] {
+		if m.isCurrentStaff() && !inLoop[m.key] {
 			p.planRelation(m)
 		}
 	}
 }
 
 func (p *planner) planRelation(m *member) {
-	held, before := m.account.Relations.Value, m.old.Given.Manager
+	current, prior := m.account.Relations.Value, m.prior.Given.Manager
 	// If the API hides relations, assume that the one set before is still there.
-	if !m.account.Relations.Present && before.UserID != "" {
-		held = []lineworks.Relation{before}
+	if !m.account.Relations.Present && prior.UserID != "" {
+		current = []lineworks.Relation{prior}
 	}
-	isHeld := func(r lineworks.Relation) bool {
-		return slices.ContainsFunc(held, func(other lineworks.Relation) bool { return sameRelation(r, other) })
+	isOnAccount := func(r lineworks.Relation) bool {
+		return slices.ContainsFunc(current, func(other lineworks.Relation) bool { return sameRelation(r, other) })
 	}
-	wanted, manager := lineworks.Relation{}, p.byKey[m.row.Manager]
+	planned, manager := lineworks.Relation{}, p.memberByKey[m.row.Manager]
 	if m.row.Manager != "" && manager != nil {
-		// A manager who is in another domain is no longer read, so the relation is only kept.
+		// A manager who is in another domain is no longer read, so a relation to them is kept but never added.
 		named := lineworks.Relation{UserID: manager.id, Name: jsonfield.Text(p.ManagerRelation)}
-		if manager.isAtWork() || !manager.isClosed() && manager.hasLivingAccount() || manager.state == elsewhere && isHeld(named) {
-			wanted = named
+		if manager.isCurrentStaff() || !manager.isLeaver() && manager.hasUndeletedAccount() || manager.status == statusInOtherDomain && isOnAccount(named) {
+			planned = named
 		}
 	}
-	// managerIsGone counts only if the relation is cleared. It keeps that from being taken for an emptied cell by max_mass_changes.
-	m.given.Manager, m.managerIsGone = wanted, m.row.Manager != ""
-	// If the relation that the input gave is gone, and another of its name is there, the console has replaced it.
-	replacesAll := wanted.UserID != "" && !isHeld(wanted) && !isHeld(before)
+	// isManagerGone matters only if the relation is cleared. It keeps max_mass_changes from counting that as an emptied cell.
+	m.plannedValues.Manager, m.isManagerGone = planned, m.row.Manager != ""
+	// If the relation that the row set is gone, any other of the same name has replaced it in the Admin console.
+	replacesAll := planned.UserID != "" && !isOnAccount(planned) && !isOnAccount(prior)
 	var from []string
-	for _, r := range held {
-		other := p.byID[r.UserID]
+	for _, r := range current {
+		other := p.memberByID[r.UserID]
 		isNamed := r.Name.Same(jsonfield.Text(p.ManagerRelation))
 		// Remove the relation that the row set before, and others of that name if they replaced it or point at a leaver.
-		if !sameRelation(r, wanted) && (sameRelation(r, before) || isNamed && (replacesAll || other != nil && other.isClosed())) {
-			m.managerIsGone = m.managerIsGone || other != nil && other.isClosed()
-			m.edit.RemoveRelations, from = append(m.edit.RemoveRelations, lineworks.Relation{UserID: r.UserID, Name: r.Name}), append(from, p.labelOfID(r.UserID))
+		if !sameRelation(r, planned) && (sameRelation(r, prior) || isNamed && (replacesAll || other != nil && other.isLeaver())) {
+			m.isManagerGone = m.isManagerGone || other != nil && other.isLeaver()
+			m.edit.RemoveRelations, from = append(m.edit.RemoveRelations, lineworks.Relation{UserID: r.UserID, Name: r.Name}), append(from, p.describeByID(r.UserID))
 		}
 	}
 	change := Change{Field: fieldManager, From: strings.Join(from, ", ")}
-	if wanted.UserID != "" {
-		change.To = manager.label()
+	if planned.UserID != "" {
+		change.To = manager.describe()
 	}
-	if wanted.UserID != "" && (!isHeld(wanted) || m.isNewOrRestored()) {
-		m.edit.AddRelations = []lineworks.Relation{wanted}
+	if planned.UserID != "" && (!isOnAccount(planned) || m.isNewOrRestored()) {
+		m.edit.AddRelations = []lineworks.Relation{planned}
 		if manager.isNewOrRestored() {
-			m.needsMembers = append(m.needsMembers, manager)
+			m.awaitedMembers = append(m.awaitedMembers, manager)
 		}
 	}
-	if len(from) > 0 || wanted.UserID != "" && !isHeld(wanted) {
-		m.reportValue(change)
+	if len(from) > 0 || planned.UserID != "" && !isOnAccount(planned) {
+		m.reportValueChange(change)
 	}
 }
 
-// labelOfID names any account.
-func (p *planner) labelOfID(id ID) string {
-	if m := p.byID[id]; m != nil {
-		return m.label()
+func (p *planner) describeByID(id ID) string {
+	if m := p.memberByID[id]; m != nil {
+		return m.describe()
 	}
 	if u := p.accounts.byID[id]; u != nil {
 		return describeAccount(u)
@@ -97,76 +94,75 @@ func (p *planner) labelOfID(id ID) string {
 	return "someone outside the directory"
 }
 
-// candidate is a member whom the input proposes as a team's manager. rank is their position's place in manager_positions, or byFlag.
-type candidate struct {
+// managerCandidate is a member whom the input proposes as a team's manager. rank is their position's index in manager_positions, or rankOfManagerFlag.
+type managerCandidate struct {
 	*member
 	rank int
 }
 
-// byFlag is the rank of someone whose row says is_manager. It goes before every position.
-const byFlag = -1
+// rankOfManagerFlag is the rank of someone whose row says is_manager. It goes before every position.
+const rankOfManagerFlag = -1
 
 var (
-	severalHolders = topic{"Teams with several holders of a manager's position",
+	severalManagersWarning = warningTopic{"Teams with several holders of a manager's position",
 		"The present manager stays. If there is none, the earlier entry of manager_positions decides, and between equals nobody is chosen. Choose in the Admin console."}
-	unknownPositions = topic{"manager_positions names positions that the tenant lacks", "They have no effect. Check their spelling."}
-	noManager        = topic{"This plan leaves teams without a manager", "Name a successor in the input, or in the Admin console."}
+	unknownPositionsWarning = warningTopic{"manager_positions names positions that the tenant lacks", "They have no effect. Check their spelling."}
+	noManagerWarning        = warningTopic{"This plan leaves teams without a manager", "Name a successor in the input, or in the Admin console."}
 )
 
-// planTeamManagers decides who manages each team.
 func (p *planner) planTeamManagers() {
-	present := map[ID]ID{}
+	currentManagers := map[ID]ID{}
 	for i := range p.snapshot.Members {
 		u := &p.snapshot.Members[i]
-		for _, post := range postsIn(u, p.snapshot.Domain) {
-			if isManager(post) && !u.IsDeleted {
-				present[post.OrgUnitID] = u.ID
+		for _, membership := range membershipsInDomain(u, p.snapshot.Domain) {
+			if isManager(membership) && !u.IsDeleted {
+				currentManagers[membership.OrgUnitID] = u.ID
 			}
 		}
 	}
-	chosen := p.chooseManagers(present)
+	chosen := p.chooseManagers(currentManagers)
 	for _, m := range p.members {
-		if m.isAtWork() || m.isClosed() && m.hasLivingAccount() {
+		if m.isCurrentStaff() || m.isLeaver() && m.hasUndeletedAccount() {
 			p.planManagerFlags(m, chosen)
 		}
 	}
-	for _, t := range p.teams.all {
-		if m := p.byID[present[t.ID]]; m != nil && chosen[t.ID] == nil && !t.isDeleted {
-			if post, _ := postIn(m.postsAfter(), t.ID); !isManager(post) {
-				p.warn(noManager, p.teams.nameAfter(t))
+	for _, t := range p.teamTree.all {
+		if m := p.memberByID[currentManagers[t.ID]]; m != nil && chosen[t.ID] == nil && !t.isToBeDeleted {
+			if membership, _ := membershipInTeam(m.plannedMemberships(), t.ID); !isManager(membership) {
+				p.warn(noManagerWarning, p.teamTree.plannedDisplayName(t))
 			}
 		}
 	}
 }
 
-// chooseManagers returns the manager that the input gives each team. present has each team's manager now.
-func (p *planner) chooseManagers(present map[ID]ID) map[ID]*member {
+func (p *planner) chooseManagers(currentManagers map[ID]ID) map[ID]*member {
 	chosen := map[ID]*member{}
-	candidates := p.candidates()
-	for _, t := range p.teams.all {
-		all := candidates[t.ID]
-		slices.SortStableFunc(all, func(a, b candidate) int { return cmp.Compare(a.rank, b.rank) })
+	candidates := p.managerCandidates()
+	for _, t := range p.teamTree.all {
+		ranked := candidates[t.ID]
+		slices.SortStableFunc(ranked, func(a, b managerCandidate) int { return cmp.Compare(a.rank, b.rank) })
 		switch {
-		case len(all) == 0:
-		case len(all) > 1 && all[1].rank == byFlag:
-			p.fail(p.placeOf(all[1].row), "%s manages the team %s, and so does %s in %s. A team has one manager", all[1].label(), p.teams.nameAfter(t), all[0].label(), p.placeOf(all[0].row))
-		case len(all) == 1 || all[0].rank == byFlag:
-			chosen[t.ID] = all[0].member
+		case len(ranked) == 0:
+		case len(ranked) > 1 && ranked[1].rank == rankOfManagerFlag:
+			p.fail(p.rowLocation(ranked[1].row), "%s manages the team %s, and so does %s in %s. A team has one manager",
+				ranked[1].describe(), p.teamTree.plannedDisplayName(t), ranked[0].describe(), p.rowLocation(ranked[0].row))
+		case len(ranked) == 1 || ranked[0].rank == rankOfManagerFlag:
+			chosen[t.ID] = ranked[0].member
 		default:
-			p.warn(severalHolders, p.teams.nameAfter(t))
-			if i := slices.IndexFunc(all, func(c candidate) bool { return c.id == present[t.ID] }); i >= 0 {
-				chosen[t.ID] = all[i].member
-			} else if all[0].rank < all[1].rank {
-				chosen[t.ID] = all[0].member
+			p.warn(severalManagersWarning, p.teamTree.plannedDisplayName(t))
+			if i := slices.IndexFunc(ranked, func(c managerCandidate) bool { return c.id == currentManagers[t.ID] }); i >= 0 {
+				chosen[t.ID] = ranked[i].member
+			} else if ranked[0].rank < ranked[1].rank {
+				chosen[t.ID] = ranked[0].member
 			}
 		}
 	}
 	return chosen
 }
 
-func (p *planner) candidates() map[ID][]candidate {
-	candidates := map[ID][]candidate{}
-	if !p.has(fieldIsManager) {
+func (p *planner) managerCandidates() map[ID][]managerCandidate {
+	candidates := map[ID][]managerCandidate{}
+	if !p.hasColumn(fieldIsManager) {
 		return candidates
 	}
 	var positions []ID
@@ -174,63 +170,63 @@ func (p *planner) candidates() map[ID][]candidate {
 		if position, exists := p.findLabel(SubjectPosition, name); exists {
 			positions = append(positions, position.ID)
 		} else {
-			p.warn(unknownPositions, quote(name))
+			p.warn(unknownPositionsWarning, quote(name))
 		}
 	}
 	for _, m := range p.members {
-		if !m.isAtWork() || !m.hasPlannedPosts() {
+		if !m.isCurrentStaff() || !m.hasPlannedMemberships() {
 			continue
 		}
-		after := m.postsAfter()
-		for i, given := range m.given.Posts {
-			post, _ := postIn(after, given.Team)
+		after := m.plannedMemberships()
+		for i, planned := range m.plannedValues.Posts {
+			membership, _ := membershipInTeam(after, planned.Team)
 			// m.row.OrgUnits and m.row.Posts run in parallel. HasManagerFlag means that a cell says yes or no, which overrides the position.
-			if rank := slices.Index(positions, cmp.Or(post.PositionID.Value, given.Position)); m.row.OrgUnits[i].IsManager {
-				candidates[given.Team] = append(candidates[given.Team], candidate{m, byFlag})
+			if rank := slices.Index(positions, cmp.Or(membership.PositionID.Value, planned.Position)); m.row.OrgUnits[i].IsManager {
+				candidates[planned.Team] = append(candidates[planned.Team], managerCandidate{m, rankOfManagerFlag})
 			} else if rank >= 0 && !m.row.Posts[i].HasManagerFlag {
-				candidates[given.Team] = append(candidates[given.Team], candidate{m, rank})
+				candidates[planned.Team] = append(candidates[planned.Team], managerCandidate{m, rank})
 			}
 		}
 	}
 	return candidates
 }
 
-// hasPlannedPosts reports whether m.given.Posts has an entry for each post of the row.
-func (m *member) hasPlannedPosts() bool {
-	return len(m.given.Posts) == len(m.row.Posts) && (m.isNewOrRestored() || Shows(m.account, fieldTeams))
+// hasPlannedMemberships reports whether m.plannedValues has an entry for each of the row's teams.
+func (m *member) hasPlannedMemberships() bool {
+	return len(m.plannedValues.Posts) == len(m.row.Posts) && (m.isNewOrRestored() || ReplyHasColumn(m.account, fieldTeams))
 }
 
 // planManagerFlags sets a member's flag where they are chosen. It clears it if they have left, their row says no, or their row had set it.
 func (p *planner) planManagerFlags(m *member, chosen map[ID]*member) {
 	var handedOver []ID
-	for _, post := range m.postsAfter() {
-		team := post.OrgUnitID
-		before, _ := m.old.Given.post(team)
-		i := slices.IndexFunc(m.given.Posts, func(given GivenPost) bool { return given.Team == team })
-		saysNo := i >= 0 && p.has(fieldIsManager) && m.hasPlannedPosts() && m.row.Posts[i].HasManagerFlag && !m.row.OrgUnits[i].IsManager
-		name := func() string { return p.teams.nameAfter(p.teams.byID[team]) }
+	for _, membership := range m.plannedMemberships() {
+		team := membership.OrgUnitID
+		prior, _ := m.prior.Given.membershipIn(team)
+		i := slices.IndexFunc(m.plannedValues.Posts, func(planned AppliedMembership) bool { return planned.Team == team })
+		rowSaysNotManager := i >= 0 && p.hasColumn(fieldIsManager) && m.hasPlannedMemberships() && m.row.Posts[i].HasManagerFlag && !m.row.OrgUnits[i].IsManager
+		name := func() string { return p.teamTree.plannedDisplayName(p.teamTree.byID[team]) }
 		switch {
 		case chosen[team] == m:
-			if m.given.Posts[i].IsManager = true; !isManager(post) || m.isNewOrRestored() {
-				m.edit.post(team).IsManager = jsonfield.Set(true)
+			if m.plannedValues.Posts[i].IsManager = true; !isManager(membership) || m.isNewOrRestored() {
+				m.edit.membershipEdit(team).IsManager = jsonfield.Set(true)
 			}
-			if !isManager(post) {
-				m.changes = append(m.changes, m.about(Change{Kind: BecomesManager, Team: name()}))
+			if !isManager(membership) {
+				m.changes = append(m.changes, m.asSubjectOf(Change{Kind: BecomesManager, Team: name()}))
 			}
-		case !isManager(post):
-		case chosen[team] != nil && !m.isClosed() && !chosen[team].refusesEdits():
+		case !isManager(membership):
+		case chosen[team] != nil && !m.isLeaver() && !chosen[team].serverRefusesEdits():
 			// The server takes the role away when it gives it to the successor.
 			handedOver = append(handedOver, team)
-			m.report(Change{Kind: StopsManaging, Team: name()})
-		case m.isClosed() || saysNo || before.IsManager:
-			m.edit.post(team).IsManager = jsonfield.Set(false)
-			m.report(Change{Kind: StopsManaging, Team: name()})
+			m.reportChange(Change{Kind: StopsManaging, Team: name()})
+		case m.isLeaver() || rowSaysNotManager || prior.IsManager:
+			m.edit.membershipEdit(team).IsManager = jsonfield.Set(false)
+			m.reportChange(Change{Kind: StopsManaging, Team: name()})
 		}
 	}
-	// Posts are sent as a whole list, which would take the role back if it were read before the successor's write.
+	// Memberships are sent as a whole list. If the list were read before the successor's write, sending it would take the role back.
 	if m.edit.changesOrganization() {
 		for _, team := range handedOver {
-			m.edit.post(team).IsManager = jsonfield.Set(false)
+			m.edit.membershipEdit(team).IsManager = jsonfield.Set(false)
 		}
 	}
 }

@@ -7,26 +7,25 @@ func (p *planner) checkMassChanges() {
 	var renamed []string
 	cleared := map[string][]string{}
 	for _, m := range p.members {
-		if !m.isAtWork() { // Only the accounts of current staff follow their rows.
+		if !m.isCurrentStaff() {
 			continue
 		}
 		if m.changesName() || m.changesLogin() {
-			renamed = append(renamed, describeAccount(m.account)+" becomes "+labelOf(m.name(), m.row.Email)+inRow(m.row))
+			renamed = append(renamed, describeAccount(m.account)+" becomes "+nameWithKey(m.fullName(), m.row.Email)+inRowSuffix(m.row))
 		}
 		for field := range m.clearedFields() {
-			cleared[field] = append(cleared[field], m.label())
+			cleared[field] = append(cleared[field], m.describe())
 		}
 	}
-	// A negative MaxMassChanges lifts the limit.
-	const wayOut = "If that is meant, raise max_mass_changes for this apply"
+	const advice = "If that is meant, raise max_mass_changes for this apply"
 	if p.MaxMassChanges >= 0 && len(renamed) > p.MaxMassChanges {
 		p.fail(p.Staff.Source, "it changes the name or login of %d members, and max_mass_changes is %d: %s. Check whether a column has slipped by a row. %s",
-			len(renamed), p.MaxMassChanges, FirstFew(renamed), wayOut)
+			len(renamed), p.MaxMassChanges, FirstFew(renamed), advice)
 	}
 	for _, field := range sortedKeys(cleared) {
 		if names := cleared[field]; p.MaxMassChanges >= 0 && len(names) > p.MaxMassChanges {
 			p.fail(p.Staff.Source, "it clears the %s (%s) of %d members, and max_mass_changes is %d: %s. Check whether the column was exported empty. %s",
-				FieldLabel(field), field, len(names), p.MaxMassChanges, FirstFew(names), wayOut)
+				FieldLabel(field), field, len(names), p.MaxMassChanges, FirstFew(names), advice)
 		}
 	}
 }
@@ -39,9 +38,9 @@ func (m *member) clearedFields() map[string]bool {
 		switch {
 		case c.Kind == Transferred && c.To == "":
 			field = fieldTeams
-		case c.Kind == PostRemoved && m.losesAllFurtherPosts():
-			field = ColumnFurtherPosts
-		case c.Kind != ValueCleared || c.Field == fieldManager && m.managerIsGone:
+		case c.Kind == PostRemoved && m.losesAllAdditionalTeams():
+			field = ColumnAdditionalTeams
+		case c.Kind != ValueCleared || c.Field == fieldManager && m.isManagerGone:
 			continue
 		}
 		if fields == nil {
@@ -52,9 +51,8 @@ func (m *member) clearedFields() map[string]bool {
 	return fields
 }
 
-// losesAllFurtherPosts reports whether the row's cell of further posts (teams besides the primary one) is empty now (m.given), and was
-// not at the last apply (m.old.Given).
-func (m *member) losesAllFurtherPosts() bool {
-	isFurther := func(post GivenPost) bool { return post.InFurtherColumn }
-	return slices.ContainsFunc(m.old.Given.Posts, isFurther) && !slices.ContainsFunc(m.given.Posts, isFurther)
+// losesAllAdditionalTeams reports whether the row's cell of additional teams is empty now, and was not at the last apply (m.prior.Given).
+func (m *member) losesAllAdditionalTeams() bool {
+	isAdditional := func(membership AppliedMembership) bool { return membership.InFurtherColumn }
+	return slices.ContainsFunc(m.prior.Given.Posts, isAdditional) && !slices.ContainsFunc(m.plannedValues.Posts, isAdditional)
 }

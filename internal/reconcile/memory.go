@@ -21,7 +21,7 @@ type Memory struct {
 	ListedTeams map[ID]int `json:"listed_teams"`
 	// Renames has the entries of renamed_teams that were matched, by old path.
 	Renames map[string]RenameMemory `json:"renames"`
-	// Groups is by the key in the groups argument.
+	// Groups is indexed by the key in the groups argument.
 	Groups map[string]GroupMemory `json:"groups"`
 	// Columns has the columns of the last input, and LeaverKeys has the keys of the rows that said that someone has left.
 	Columns    []string `json:"columns,omitempty"`
@@ -51,8 +51,8 @@ type MemberMemory struct {
 	LastName  jsonfield.Text `json:"last_name,omitempty"`
 	FirstName jsonfield.Text `json:"first_name,omitempty"`
 	// HasWorked is true once the account has been seen in use.
-	HasWorked bool  `json:"has_worked,omitempty"`
-	Given     Given `json:"given,omitzero"`
+	HasWorked bool          `json:"has_worked,omitempty"`
+	Given     AppliedValues `json:"given,omitzero"`
 
 	// IsSuspended, IsOnLeave and WaitsUntil (the activation date, in RFC 3339) are what the directory has set, and so may lift.
 	IsSuspended bool           `json:"is_suspended,omitempty"`
@@ -62,7 +62,7 @@ type MemberMemory struct {
 	LeftOn string `json:"left_on,omitempty"`
 	// WasOpen is true if the account has been seen without a suspension since LeftOn. The days to its deletion then start anew.
 	WasOpen bool `json:"was_open,omitempty"`
-	// DeletedOn is set if a row that returns may restore the account.
+	// DeletedOn is set if the account may be restored when the person's row comes back.
 	DeletedOn         string `json:"deleted_on,omitempty"`
 	DeletionRefusedOn string `json:"deletion_refused_on,omitempty"`
 	// RefusedEdit is the digest of an edit that the server refused while the member was suspended.
@@ -71,17 +71,17 @@ type MemberMemory struct {
 	IsElsewhere bool `json:"is_elsewhere,omitempty"`
 }
 
-// Given is what a member's row has given them.
-type Given struct {
+// AppliedValues is what applies have set on an account from its row.
+type AppliedValues struct {
 	// Values has a digest of each cell with a value, by field.
-	Values  map[string]string  `json:"values,omitempty"`
-	Aliases []jsonfield.Text   `json:"aliases,omitempty"`
-	Posts   []GivenPost        `json:"posts,omitempty"`
-	Manager lineworks.Relation `json:"manager,omitzero"`
+	Values  map[string]string   `json:"values,omitempty"`
+	Aliases []jsonfield.Text    `json:"aliases,omitempty"`
+	Posts   []AppliedMembership `json:"posts,omitempty"`
+	Manager lineworks.Relation  `json:"manager,omitzero"`
 }
 
-// GivenPost is a post (a membership in a team) that a row has set. InFurtherColumn is true if it came from the column of additional teams.
-type GivenPost struct {
+// AppliedMembership is a membership that a row has set. InFurtherColumn is true if it came from the column of additional teams.
+type AppliedMembership struct {
 	Team            ID   `json:"team"`
 	Position        ID   `json:"position,omitempty"`
 	IsManager       bool `json:"is_manager,omitempty"`
@@ -95,26 +95,25 @@ type RenameMemory struct {
 	IsDone bool   `json:"is_done,omitempty"`
 }
 
-// GroupMemory is a group, and those whom its rule has selected.
+// GroupMemory is a group, and the people whom its entry in the groups argument has selected.
 type GroupMemory struct {
 	ID             ID   `json:"id"`
 	Members        []ID `json:"members,omitempty"`
 	Administrators []ID `json:"administrators,omitempty"`
-	// Keys are the staff keys that the rule names. One that was valid once may outlive its row.
+	// Keys are the staff keys that the entry names. A key that was valid once stays valid after its row has been removed.
 	Keys []string `json:"keys,omitempty"`
 }
 
-// restoreDays is how long a deleted account can be restored.
-const restoreDays = 7
+const restorableDays = 7
 
 // Observe records what s, a read of the tenant, shows of each account, and drops deleted ones that can no longer be restored.
-// No plan shows this: if it is not saved, the next read does it again.
+// These updates appear in no plan. If they are not saved, the next read makes them again.
 func (m *Memory) Observe(s *Snapshot) {
 	exists := make(map[ID]bool, len(s.Members))
 	for i := range s.Members {
 		exists[s.Members[i].ID] = true
 		if entry, ok := m.Members[s.Members[i].ID]; ok && !entry.IsElsewhere && !s.Members[i].IsDeleted {
-			entry.observe(&s.Members[i], s.Today)
+			entry.recordAccount(&s.Members[i], s.Today)
 			entry.WasOpen = entry.LeftOn != "" && (entry.WasOpen || !s.Members[i].IsSuspendedByAdministrator())
 			m.Members[s.Members[i].ID] = entry
 		}
@@ -124,17 +123,17 @@ func (m *Memory) Observe(s *Snapshot) {
 	})
 }
 
-func (m *MemberMemory) observe(u *lineworks.User, today string) {
+func (m *MemberMemory) recordAccount(u *lineworks.User, today string) {
 	m.Login, m.LastName, m.FirstName = u.Email.Value.Lower(), u.Name.Value.LastName.Value, u.Name.Value.FirstName.Value
 	// IsPending means never logged in, and IsAwaiting that the activation date is ahead.
 	m.HasWorked = m.HasWorked || !u.IsPending && !u.IsAwaiting
-	if m.WaitsUntil != "" && !u.IsAwaiting && dayOf(m.WaitsUntil) <= today {
+	if m.WaitsUntil != "" && !u.IsAwaiting && dayOfInstant(m.WaitsUntil) <= today {
 		m.WaitsUntil = ""
 	}
 }
 
-// change edits a member's entry, and adds one if there is none.
-func (m *Memory) change(id ID, edit func(*MemberMemory)) {
+// updateMember edits a member's entry, and adds one if there is none.
+func (m *Memory) updateMember(id ID, edit func(*MemberMemory)) {
 	entry := m.Members[id]
 	edit(&entry)
 	m.Members[id] = entry
@@ -142,64 +141,64 @@ func (m *Memory) change(id ID, edit func(*MemberMemory)) {
 
 // canBeRestored reports whether the directory may still bring a deleted account back.
 func (m MemberMemory) canBeRestored(today string) bool {
-	return m.DeletedOn != "" && today <= addDays(m.DeletedOn, restoreDays)
+	return m.DeletedOn != "" && today <= addDays(m.DeletedOn, restorableDays)
 }
 
-// Has reports whether one of the input's columns has given a value.
-func (g Given) Has(column string) bool {
-	_, hasValue := g.Values[column]
-	return hasValue || column == fieldTeams && len(g.Posts) > 0 || column == fieldAliases && len(g.Aliases) > 0 || column == fieldManager && g.Manager.UserID != ""
+// HasValueFrom reports whether one of the input's columns has set a value.
+func (v AppliedValues) HasValueFrom(column string) bool {
+	_, hasValue := v.Values[column]
+	return hasValue || column == fieldTeams && len(v.Posts) > 0 || column == fieldAliases && len(v.Aliases) > 0 || column == fieldManager && v.Manager.UserID != ""
 }
 
-func (g Given) equal(other Given) bool {
-	return maps.Equal(g.Values, other.Values) && slices.Equal(g.Aliases, other.Aliases) && slices.Equal(g.Posts, other.Posts) && g.Manager == other.Manager
+func (v AppliedValues) equal(other AppliedValues) bool {
+	return maps.Equal(v.Values, other.Values) && slices.Equal(v.Aliases, other.Aliases) && slices.Equal(v.Posts, other.Posts) && v.Manager == other.Manager
 }
 
-// resolved returns a copy with real IDs in place of placeholders, the made-up IDs of what the plan creates.
-func (g Given) resolved(resolve func(ID) ID) Given {
-	g.Posts, g.Manager.UserID = slices.Clone(g.Posts), resolve(g.Manager.UserID)
-	for i, post := range g.Posts {
-		g.Posts[i].Team, g.Posts[i].Position = resolve(post.Team), resolve(post.Position)
+// withResolvedIDs returns a copy with real IDs in place of placeholders, the made-up IDs of what the plan creates.
+func (v AppliedValues) withResolvedIDs(resolve func(ID) ID) AppliedValues {
+	v.Posts, v.Manager.UserID = slices.Clone(v.Posts), resolve(v.Manager.UserID)
+	for i, membership := range v.Posts {
+		v.Posts[i].Team, v.Posts[i].Position = resolve(membership.Team), resolve(membership.Position)
 	}
-	return g
+	return v
 }
 
-// withoutColumns returns the entry without what these columns gave. Their values then count as set by hand, and are never cleared.
+// withoutColumns returns the entry without what these columns set. Their values then count as set by hand, and are never cleared.
 func (m MemberMemory) withoutColumns(lost []string) MemberMemory {
 	if len(lost) == 0 {
 		return m
 	}
-	g := &m.Given
-	g.Values, g.Posts = maps.Clone(g.Values), slices.Clone(g.Posts)
+	applied := &m.Given
+	applied.Values, applied.Posts = maps.Clone(applied.Values), slices.Clone(applied.Posts)
 	for _, column := range lost {
-		delete(g.Values, column)
+		delete(applied.Values, column)
 		switch column {
 		case fieldAliases:
-			g.Aliases = nil
+			applied.Aliases = nil
 		case fieldManager:
-			g.Manager = lineworks.Relation{}
+			applied.Manager = lineworks.Relation{}
 		case fieldTeams:
-			g.Posts = nil
-		case ColumnFurtherPosts:
-			g.Posts = slices.DeleteFunc(g.Posts, func(post GivenPost) bool { return post.InFurtherColumn })
+			applied.Posts = nil
+		case ColumnAdditionalTeams:
+			applied.Posts = slices.DeleteFunc(applied.Posts, func(membership AppliedMembership) bool { return membership.InFurtherColumn })
 		case ColumnStatus:
 			m.IsOnLeave = false
 		}
-		for i := range g.Posts {
+		for i := range applied.Posts {
 			switch column {
 			case fieldPosition:
-				g.Posts[i].Position = ""
+				applied.Posts[i].Position = ""
 			case fieldIsManager:
-				g.Posts[i].IsManager = false
+				applied.Posts[i].IsManager = false
 			}
 		}
 	}
 	return m
 }
 
-func (g Given) post(team ID) (GivenPost, bool) {
-	if i := slices.IndexFunc(g.Posts, func(post GivenPost) bool { return post.Team == team }); i >= 0 {
-		return g.Posts[i], true
+func (v AppliedValues) membershipIn(team ID) (AppliedMembership, bool) {
+	if i := slices.IndexFunc(v.Posts, func(membership AppliedMembership) bool { return membership.Team == team }); i >= 0 {
+		return v.Posts[i], true
 	}
-	return GivenPost{}, false
+	return AppliedMembership{}, false
 }

@@ -14,7 +14,7 @@ import (
 
 // Result is a plan. If it has Problems, its steps are incomplete and must not be run.
 type Result struct {
-	// Steps are in the order for a reader. See [InOrder].
+	// Steps are in the order in which a plan shows them. [InExecutionOrder] sorts them for an apply.
 	Steps    []*Step
 	Problems []Problem
 	Warnings []Warning
@@ -28,9 +28,8 @@ type Result struct {
 	Managed Managed
 	Matches Matches
 
-	before *Snapshot
-	// shown has the members whom the org chart of a [Review] shows.
-	shown []*member
+	snapshot     *Snapshot
+	chartMembers []*member
 }
 
 // Managed lists existing objects by ID.
@@ -40,7 +39,7 @@ type Managed struct {
 	Logins []string
 	// Labels has the levels, positions and user types that rows name.
 	Labels map[ID]Subject
-	// Groups has each group's members by its rule.
+	// Groups has, for each group, the members whom its entry in the groups argument selects.
 	Groups map[ID][]ID
 	// Relation is the name of the members' relation to their manager, if the input carries that.
 	Relation string
@@ -53,7 +52,7 @@ type Matches struct{ Existing, New, Conflicting, Leavers, Skipped int }
 // planner holds what one call of Plan has worked out so far.
 type planner struct {
 	Input
-	report
+	findings
 	snapshot *Snapshot
 	memory   *Memory
 	today    string
@@ -62,32 +61,32 @@ type planner struct {
 
 	accounts accounts
 	// members has the current rows in their order, and then the leavers.
-	members []*member
-	byID    map[ID]*member
-	byKey   map[string]*member
-	teams   tree
-	labels  labels
-	result  Result
+	members     []*member
+	memberByID  map[ID]*member
+	memberByKey map[string]*member
+	teamTree    teamTree
+	labels      labelIndex
+	result      Result
 }
 
 // Plan returns the steps that bring the tenant into line with the input. It changes none of its arguments.
 func Plan(in Input, snapshot *Snapshot, memory *Memory) Result {
 	p := &planner{Input: in, snapshot: snapshot, memory: memory, today: cmp.Or(in.AsOf, snapshot.Today)}
-	p.result = Result{Date: p.today, before: snapshot, UserIDs: map[string]ID{}, TeamIDs: map[string]ID{}, GroupIDs: map[string]ID{}}
+	p.result = Result{Date: p.today, snapshot: snapshot, UserIDs: map[string]ID{}, TeamIDs: map[string]ID{}, GroupIDs: map[string]ID{}}
 	p.planColumns()
 	p.matchMembers()
 	p.planLabels()
 	p.planTeams()
 	for _, m := range p.members {
-		if m.isAtWork() {
+		if m.isCurrentStaff() {
 			p.planValues(m)
-			p.planPosts(m)
+			p.planMemberships(m)
 		}
 	}
 	p.planRelations()
 	p.planTeamManagers()
 	p.planAliases()
-	p.addMemberSteps()
+	p.addStepsForMembers()
 	p.planTeamDeletions()
 	p.planGroups()
 	p.checkMassChanges()
@@ -96,13 +95,12 @@ func Plan(in Input, snapshot *Snapshot, memory *Memory) Result {
 	return p.result
 }
 
-func (p *planner) add(s *Step) *Step {
+func (p *planner) appendStep(s *Step) *Step {
 	p.result.Steps = append(p.result.Steps, s)
 	return s
 }
 
-// has reports whether the input carries a column.
-func (p *planner) has(column string) bool { return slices.Contains(p.columns, column) }
+func (p *planner) hasColumn(column string) bool { return slices.Contains(p.columns, column) }
 
 // planColumns notices the columns that the input has gained or lost, and which of its rows are those of leavers.
 func (p *planner) planColumns() {
@@ -119,14 +117,14 @@ func (p *planner) planColumns() {
 	}
 	slices.Sort(p.columns)
 	p.columns = slices.Compact(p.columns)
-	p.lostColumns = slices.DeleteFunc(slices.Clone(p.memory.Columns), p.has)
+	p.lostColumns = slices.DeleteFunc(slices.Clone(p.memory.Columns), p.hasColumn)
 
 	leaverKeys := p.checkLeaverColumns()
 	if slices.Equal(p.columns, p.memory.Columns) && slices.Equal(leaverKeys, p.memory.LeaverKeys) {
 		return
 	}
 	columns, lost := p.columns, p.lostColumns
-	step := p.add(&Step{Label: "the input", remember: func(m *Memory, _ Outcome) {
+	step := p.appendStep(&Step{Label: "the input", onSuccess: func(m *Memory, _ Outcome) {
 		m.Columns, m.LeaverKeys = columns, leaverKeys
 		for id, entry := range m.Members {
 			m.Members[id] = entry.withoutColumns(lost)
@@ -140,7 +138,7 @@ func (p *planner) planColumns() {
 	}
 }
 
-// checkLeaverColumns refuses input in which leavers look like current staff because a column has gone. It returns the sorted keys of the leavers' rows.
+// checkLeaverColumns refuses input in which leavers look like current staff because a column has gone. It returns the leavers' keys, sorted.
 func (p *planner) checkLeaverColumns() []string {
 	lost := slices.DeleteFunc(slices.Clone(p.lostColumns), func(column string) bool { return column != fieldLeftDate && column != ColumnStatus })
 	var leavers, returning []string
@@ -149,7 +147,7 @@ func (p *planner) checkLeaverColumns() []string {
 		if _, hadLeft := slices.BinarySearch(p.memory.LeaverKeys, row.Key); row.HasLeft {
 			leavers = append(leavers, row.Key)
 		} else if hadLeft && len(lost) > 0 {
-			returning = append(returning, labelOf(row.name(), row.Key)+inRow(row))
+			returning = append(returning, nameWithKey(row.fullName(), row.Key)+inRowSuffix(row))
 		}
 	}
 	if len(returning) > 0 {
@@ -160,11 +158,11 @@ func (p *planner) checkLeaverColumns() []string {
 	return leavers
 }
 
-func (p *planner) placeOf(row *Person) string { return Place(p.Staff.Source, row.Row, row.Key) }
+func (p *planner) rowLocation(row *Person) string { return Place(p.Staff.Source, row.Row, row.Key) }
 
-// inRow returns " in row 4", to follow a name in a message, or "" if the input is no file.
-func inRow(row *Person) string {
-	if row.Row == 0 {
+// inRowSuffix returns " in row 4", to follow a name in a message, or "" if the input is not a file.
+func inRowSuffix(row *Person) string {
+	if row.Row == NoRow {
 		return ""
 	}
 	return fmt.Sprint(" in row ", row.Row)

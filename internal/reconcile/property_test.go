@@ -15,66 +15,67 @@ import (
 
 // employee is a real person. Their first name is theirs alone, and so shows whose an account is.
 type employee struct {
-	first, last, number, login string
-	team, further              *unit
-	position, phone, alias     string
-	hired, status              string
-	manager                    *employee
-	hasRow                     bool
+	firstName, lastName, number, login string
+	team, additionalTeam               *hrTeam
+	position, phone, alias             string
+	hireDate, status                   string
+	manager                            *employee
+	hasRow                             bool
 	// hadRow is true once an apply has seen their row.
 	hadRow bool
 	// These are what others have done to their account, and the directory must spare.
 	isSuspendedByOthers bool
-	typedPhone          string
-	addedPost           ID
+	consolePhone        string
+	consoleTeam         ID
 }
 
 func (e *employee) isCurrent() bool { return e.hasRow && e.status != "退職" }
 
-// unit is a team in HR's eyes.
-type unit struct {
+// hrTeam is a team as HR's files have it.
+type hrTeam struct {
 	code, name string
-	parent     *unit
+	parent     *hrTeam
 	order      int
 }
 
-func (u *unit) path() string {
+func (u *hrTeam) path() string {
 	if u.parent == nil {
 		return u.name
 	}
 	return u.parent.path() + "/" + u.name
 }
 
-func (u *unit) isWithin(other *unit) bool {
+func (u *hrTeam) isWithin(other *hrTeam) bool {
 	return u != nil && (u == other || u.parent.isWithin(other))
 }
 
 // history draws a company and what happens to it.
 type history struct {
 	*world
-	t            *rapid.T
-	people       []*employee
-	units        []*unit
-	hasTeamFile  bool
-	serial       int
-	strangers    map[ID]string
-	firstNames   map[ID]jsonfield.Text
-	consoleTeams []ID
+	t                     *rapid.T
+	people                []*employee
+	hrTeams               []*hrTeam
+	hasTeamFile           bool
+	lastNumber            int
+	unmanagedFingerprints map[ID]string
+	firstNames            map[ID]jsonfield.Text
+	consoleTeams          []ID
 }
 
+// pick draws one of some values.
 func pick[T any](h *history, from []T) T { return rapid.SampledFrom(from).Draw(h.t, "pick") }
 
-func (h *history) chance(oneIn int) bool {
-	return rapid.IntRange(1, oneIn).Draw(h.t, "chance") == oneIn
+func (h *history) drawOneIn(n int) bool {
+	return rapid.IntRange(1, n).Draw(h.t, "chance") == n
 }
 
-func (h *history) next(prefix string) string {
-	h.serial++
-	return fmt.Sprint(prefix, h.serial)
+func (h *history) uniqueName(prefix string) string {
+	h.lastNumber++
+	return fmt.Sprint(prefix, h.lastNumber)
 }
 
-// letters makes a name of a number, since the reader refuses digits in one.
-func letters(text string) string {
+// digitsToLetters is for names, in which the reader of staff files refuses digits.
+func digitsToLetters(text string) string {
 	return strings.Map(func(r rune) rune {
 		if r >= '0' && r <= '9' {
 			return 'a' + r - '0'
@@ -84,46 +85,46 @@ func letters(text string) string {
 }
 
 func newHistory(t *rapid.T) *history {
-	h := &history{world: newWorld(t), t: t, strangers: map[ID]string{}, firstNames: map[ID]jsonfield.Text{}}
-	h.hasTeamFile, h.renumbers = h.chance(2), h.chance(2)
+	h := &history{world: newWorld(t), t: t, unmanagedFingerprints: map[ID]string{}, firstNames: map[ID]jsonfield.Text{}}
+	h.hasTeamFile, h.renumbersTeams = h.drawOneIn(2), h.drawOneIn(2)
 	h.MaxMassChanges, h.ManagerPositions, h.DeleteLeaversAfterDays = -1, []string{"Head"}, pick(h, []int{0, 1, 30})
 	h.addTeams("Company", "Company/Club")
 	h.consoleTeams = []ID{h.teamID("Company"), h.teamID("Company/Club")}
 	for range rapid.IntRange(1, 5).Draw(t, "teams") {
-		h.addTeams("Company/" + h.addUnit().path())
+		h.addTeams("Company/" + h.addHRTeam().path())
 	}
 	for range rapid.IntRange(2, 7).Draw(t, "people") {
 		e := h.hire()
-		e.hired, e.hadRow = "2020-04-01", false
-		h.addAccount(e.login, e.last+" "+e.first, "Company/"+pick(h, h.units).path())
+		e.hireDate, e.hadRow = "2020-04-01", false
+		h.addAccount(e.login, e.lastName+" "+e.firstName, "Company/"+pick(h, h.hrTeams).path())
 	}
-	stranger := h.addAccount("room", "Meeting Room", "Company/Club")
-	h.strangers[stranger.ID] = Fingerprint(stranger)
+	unmanaged := h.addAccount("room", "Meeting Room", "Company/Club")
+	h.unmanagedFingerprints[unmanaged.ID] = Fingerprint(unmanaged)
 	h.Groups = map[string]GroupRule{"heads": {Name: "Heads", Administrators: []string{h.people[0].number}, Where: map[string][]string{fieldPosition: {"Head"}}}}
-	h.tenant.Groups = []Group{{ID: "group", Name: "Heads", HasLists: true, Members: []ID{stranger.ID}, Administrators: []ID{stranger.ID}}}
+	h.tenant.Groups = []Group{{ID: "group", Name: "Heads", HasLists: true, Members: []ID{unmanaged.ID}, Administrators: []ID{unmanaged.ID}}}
 	return h
 }
 
-func (h *history) addUnit() *unit {
-	u := &unit{code: h.next("T"), name: h.next("Team"), parent: pick(h, append([]*unit{nil}, h.units...)), order: len(h.units) + 1}
-	h.units = append(h.units, u)
+func (h *history) addHRTeam() *hrTeam {
+	u := &hrTeam{code: h.uniqueName("T"), name: h.uniqueName("Team"), parent: pick(h, append([]*hrTeam{nil}, h.hrTeams...)), order: len(h.hrTeams) + 1}
+	h.hrTeams = append(h.hrTeams, u)
 	return u
 }
 
 func (h *history) hire() *employee {
-	e := &employee{first: letters(h.next("First")), last: "Ito", number: h.next("E"), login: h.next("login"), team: pick(h, h.units), status: "在籍", hasRow: true}
-	e.hired = addDays(h.tenant.Today, pick(h, []int{0, 10}))
+	e := &employee{firstName: digitsToLetters(h.uniqueName("First")), lastName: "Ito", number: h.uniqueName("E"), login: h.uniqueName("login"), team: pick(h, h.hrTeams), status: "在籍", hasRow: true}
+	e.hireDate = addDays(h.tenant.Today, pick(h, []int{0, 10}))
 	h.people = append(h.people, e)
 	return e
 }
 
-// accountOf returns a person's living account, or nil.
+// accountOf returns a person's undeleted account, or nil.
 func (h *history) accountOf(e *employee) *lineworks.User {
 	var found *lineworks.User
 	for i := range h.tenant.Members {
-		if u := &h.tenant.Members[i]; string(u.Name.Value.FirstName.Value) == e.first && !u.IsDeleted {
+		if u := &h.tenant.Members[i]; string(u.Name.Value.FirstName.Value) == e.firstName && !u.IsDeleted {
 			if found != nil {
-				h.Fatalf("%s has two accounts", e.first)
+				h.Fatalf("%s has two accounts", e.firstName)
 			}
 			found = u
 		}
@@ -138,24 +139,24 @@ func (h *history) changeAPerson() {
 		func() { e.status = pick(h, []string{"退職", "休職", "在籍"}) },
 		func() { e.hasRow = e == h.people[0] },
 		func() {
-			e.hasRow, e.status, e.hired = true, "在籍", addDays(h.tenant.Today, pick(h, []int{-1, 0, 5}))
+			e.hasRow, e.status, e.hireDate = true, "在籍", addDays(h.tenant.Today, pick(h, []int{-1, 0, 5}))
 		},
 		func() {
 			// Without the memory or a number on the account, a new login is a new person.
 			if u := h.accountOf(e); u != nil && u.EmployeeNumber.Value == jsonfield.Text(e.number) {
-				e.last, e.login = letters(h.next("Last")), h.next("login")
+				e.lastName, e.login = digitsToLetters(h.uniqueName("Last")), h.uniqueName("login")
 			}
 		},
 		func() {
 			if u := h.accountOf(e); u != nil && string(u.Email.Value) == e.login+"@example.com" && e != h.people[0] {
-				e.number = h.next("E")
+				e.number = h.uniqueName("E")
 			}
 		},
-		func() { e.team = pick(h, h.units) },
-		func() { e.further = pick(h, append([]*unit{nil}, h.units...)) },
+		func() { e.team = pick(h, h.hrTeams) },
+		func() { e.additionalTeam = pick(h, append([]*hrTeam{nil}, h.hrTeams...)) },
 		func() { e.position = pick(h, []string{"", "Head", "Deputy"}) },
 		func() { e.phone = pick(h, []string{"", "090-0000-0001", "090-0000-0002"}) },
-		func() { e.alias = h.next("alias") },
+		func() { e.alias = h.uniqueName("alias") },
 		func() { e.alias, other.alias = other.alias, e.alias },
 		func() {
 			// A manager comes later in the list, so that there is no loop, and may be new.
@@ -167,11 +168,11 @@ func (h *history) changeAPerson() {
 }
 
 func (h *history) changeATeam() {
-	u, other := pick(h, h.units), pick(h, h.units)
+	u, other := pick(h, h.hrTeams), pick(h, h.hrTeams)
 	pick(h, []func(){
-		func() { h.addUnit() },
+		func() { h.addHRTeam() },
 		func() { u.order, other.order = other.order, u.order },
-		func() { u.name = h.next("Team") },
+		func() { u.name = h.uniqueName("Team") },
 		func() {
 			if !other.isWithin(u) {
 				u.parent = other
@@ -183,13 +184,13 @@ func (h *history) changeATeam() {
 			if other.isWithin(u) {
 				return
 			}
-			h.units = slices.DeleteFunc(h.units, func(candidate *unit) bool { return candidate.isWithin(u) })
+			h.hrTeams = slices.DeleteFunc(h.hrTeams, func(candidate *hrTeam) bool { return candidate.isWithin(u) })
 			for _, e := range h.people {
 				if e.team.isWithin(u) {
 					e.team = other
 				}
-				if e.further.isWithin(u) {
-					e.further = nil
+				if e.additionalTeam.isWithin(u) {
+					e.additionalTeam = nil
 				}
 			}
 		},
@@ -204,17 +205,17 @@ func (h *history) useTheConsole() {
 	}
 	pick(h, []func(){
 		func() { u.IsPending = u.IsPending && u.IsAwaiting },
-		func() { h.console(u, Edit{Texts: map[string]jsonfield.Text{fieldLastName: "Typo"}}) },
+		func() { h.editInConsole(u, Edit{Texts: map[string]jsonfield.Text{fieldLastName: "Typo"}}) },
 		func() {
-			if e.phone == "" && !h.memory.Members[u.ID].Given.Has("cell_phone") {
-				e.typedPhone = "080-0000-0009"
-				h.console(u, Edit{Texts: map[string]jsonfield.Text{"cell_phone": jsonfield.Text(e.typedPhone)}})
+			if e.phone == "" && !h.memory.Members[u.ID].Given.HasValueFrom("cell_phone") {
+				e.consolePhone = "080-0000-0009"
+				h.editInConsole(u, Edit{Texts: map[string]jsonfield.Text{"cell_phone": jsonfield.Text(e.consolePhone)}})
 			}
 		},
 		func() {
-			if len(postsIn(u, testDomain)) > 0 {
-				e.addedPost = h.teamID("Company/Club")
-				h.console(u, Edit{Posts: []PostEdit{{Team: e.addedPost, Add: true}}})
+			if len(membershipsInDomain(u, testDomain)) > 0 {
+				e.consoleTeam = h.teamID("Company/Club")
+				h.editInConsole(u, Edit{Posts: []MembershipEdit{{Team: e.consoleTeam, Add: true}}})
 			}
 		},
 		func() {
@@ -228,15 +229,15 @@ func (h *history) useTheConsole() {
 
 func (h *history) passTime() {
 	days := pick(h, []int{1, 6, 40})
-	h.wait(days)
-	if days > restoreDays {
+	h.advanceDays(days)
+	if days > restorableDays {
 		h.tenant.Members = slices.DeleteFunc(h.tenant.Members, func(u lineworks.User) bool { return u.IsDeleted })
-		h.checkNothingIsLost()
+		h.assertNothingIsLost()
 	}
 }
 
 func (h *history) writeFiles() {
-	cell := func(u *unit) string {
+	cell := func(u *hrTeam) string {
 		if u != nil && h.hasTeamFile {
 			return u.code
 		} else if u != nil {
@@ -244,52 +245,52 @@ func (h *history) writeFiles() {
 		}
 		return ""
 	}
-	h.staff = "employee_number,last_name,first_name,email,private_email,org_units,position,兼務部署,cell_phone,alias_emails,manager,hired_date,status\n"
+	h.staffCSV = "employee_number,last_name,first_name,email,private_email,org_units,position,兼務部署,cell_phone,alias_emails,manager,hired_date,status\n"
 	for _, e := range h.people {
 		manager := ""
 		if e.manager != nil && e.manager.hasRow {
 			manager = e.manager.number
 		}
-		if e.further == e.team {
-			e.further = nil
+		if e.additionalTeam == e.team {
+			e.additionalTeam = nil
 		}
 		if e.phone != "" {
-			e.typedPhone = ""
+			e.consolePhone = ""
 		}
 		if e.hasRow {
-			h.staff += strings.Join([]string{e.number, e.last, e.first, e.login, "p@example.net", cell(e.team), e.position, cell(e.further), e.phone, e.alias, manager, e.hired, e.status}, ",") + "\n"
+			h.staffCSV += strings.Join([]string{e.number, e.lastName, e.firstName, e.login, "p@example.net", cell(e.team), e.position, cell(e.additionalTeam), e.phone, e.alias, manager, e.hireDate, e.status}, ",") + "\n"
 		}
 	}
 	if h.hasTeamFile {
-		h.teams = "key,name,parent,display_order\n"
-		for _, u := range h.units {
-			h.teams += fmt.Sprintf("%s,%s,%s,%d\n", u.code, u.name, cell(u.parent), u.order)
+		h.teamsCSV = "key,name,parent,display_order\n"
+		for _, u := range h.hrTeams {
+			h.teamsCSV += fmt.Sprintf("%s,%s,%s,%d\n", u.code, u.name, cell(u.parent), u.order)
 		}
 	}
 }
 
-// round applies the files, first with failures. It returns false if the plan is refused.
-func (h *history) round() bool {
+// applyFiles applies the files twice: first with random failures, and then without. It returns false if the plan is refused.
+func (h *history) applyFiles() bool {
 	h.writeFiles()
-	for _, fails := range []func(*Step) bool{func(*Step) bool { return h.chance(4) }, never} {
+	for _, fails := range []func(*Step) bool{func(*Step) bool { return h.drawOneIn(4) }, noStepFails} {
 		result := h.plan()
 		if len(result.Problems) > 0 {
 			h.t.Logf("refused: %v", result.Problems)
 			return false
 		}
-		h.t.Logf("%s\n%s%s%s", h.tenant.Today, h.staff, h.teams, strings.Join(result.Lines(false), "\n"))
-		h.run(result, fails)
-		h.checkNothingIsLost()
+		h.t.Logf("%s\n%s%s%s", h.tenant.Today, h.staffCSV, h.teamsCSV, strings.Join(result.Lines(laterPlan), "\n"))
+		h.runSteps(result, fails)
+		h.assertNothingIsLost()
 	}
-	h.requireEmptyPlan()
+	h.assertEmptyPlan()
 	for _, e := range h.people {
 		e.hadRow = e.hadRow || e.hasRow
-		h.checkAccount(e)
+		h.assertAccountMatchesRow(e)
 	}
 	return true
 }
 
-func (h *history) checkNothingIsLost() {
+func (h *history) assertNothingIsLost() {
 	for i := range h.tenant.Members {
 		u := &h.tenant.Members[i]
 		if before, isKnown := h.firstNames[u.ID]; isKnown && before != u.Name.Value.FirstName.Value {
@@ -297,8 +298,8 @@ func (h *history) checkNothingIsLost() {
 		}
 		h.firstNames[u.ID] = u.Name.Value.FirstName.Value
 	}
-	for id, fingerprint := range h.strangers {
-		if u := h.byID(id); u.IsDeleted || Fingerprint(u) != fingerprint || !slices.Contains(h.tenant.Groups[0].Members, id) || !slices.Contains(h.tenant.Groups[0].Administrators, id) {
+	for id, fingerprint := range h.unmanagedFingerprints {
+		if u := h.accountByID(id); u.IsDeleted || Fingerprint(u) != fingerprint || !slices.Contains(h.tenant.Groups[0].Members, id) || !slices.Contains(h.tenant.Groups[0].Administrators, id) {
 			h.Fatalf("an account without a row has been changed")
 		}
 	}
@@ -309,55 +310,55 @@ func (h *history) checkNothingIsLost() {
 		u := h.accountOf(e)
 		if u == nil {
 			// A restored account is as it was, and a new one starts afresh.
-			canReturn := slices.ContainsFunc(h.tenant.Members, func(u lineworks.User) bool { return string(u.Name.Value.FirstName.Value) == e.first })
-			e.typedPhone, e.addedPost, e.isSuspendedByOthers = "", "", e.isSuspendedByOthers && canReturn
+			canReturn := slices.ContainsFunc(h.tenant.Members, func(u lineworks.User) bool { return string(u.Name.Value.FirstName.Value) == e.firstName })
+			e.consolePhone, e.consoleTeam, e.isSuspendedByOthers = "", "", e.isSuspendedByOthers && canReturn
 			continue
 		}
-		if e.isSuspendedByOthers && !u.IsSuspended || e.typedPhone != "" && u.CellPhone.Value != conceal(jsonfield.Text(e.typedPhone)) {
-			h.Fatalf("a suspension or a number that others gave %s is gone", e.first)
+		if e.isSuspendedByOthers && !u.IsSuspended || e.consolePhone != "" && u.CellPhone.Value != digestPrivateValue(jsonfield.Text(e.consolePhone)) {
+			h.Fatalf("a suspension or a number that others gave %s is gone", e.firstName)
 		}
-		if post, isHeld := postIn(postsIn(u, testDomain), e.addedPost); e.addedPost != "" && !isHeld {
-			h.Fatalf("a further post that the console gave %s is gone", e.first)
-		} else if post.Primary {
-			e.addedPost = "" // As the only one left it has become the primary post, which a row replaces.
+		if membership, exists := membershipInTeam(membershipsInDomain(u, testDomain), e.consoleTeam); e.consoleTeam != "" && !exists {
+			h.Fatalf("a further post that the console gave %s is gone", e.firstName)
+		} else if membership.Primary {
+			e.consoleTeam = "" // As the only one left it has become the primary membership, which a row replaces.
 		}
 		if !u.IsPending && u.IsAwaiting {
-			h.Fatalf("%s was at work, and has been made to wait", e.first)
+			h.Fatalf("%s was at work, and has been made to wait", e.firstName)
 		}
 	}
 }
 
-func (h *history) checkAccount(e *employee) {
+func (h *history) assertAccountMatchesRow(e *employee) {
 	u := h.accountOf(e)
 	inGroup := u != nil && slices.Contains(h.tenant.Groups[0].Members, u.ID)
 	switch {
 	case !e.isCurrent():
-		if u != nil && e.hadRow && (!u.IsSuspended || inGroup || slices.ContainsFunc(postsIn(u, testDomain), isManager)) {
-			h.Fatalf("%s has left, and is still open, in the group or a manager", e.first)
+		if u != nil && e.hadRow && (!u.IsSuspended || inGroup || slices.ContainsFunc(membershipsInDomain(u, testDomain), isManager)) {
+			h.Fatalf("%s has left, and is still open, in the group or a manager", e.firstName)
 		}
-	case e.hired > h.tenant.Today:
+	case e.hireDate > h.tenant.Today:
 		if u != nil && u.IsPending && !u.IsAwaiting {
-			h.Fatalf("%s can log in before their first day", e.first)
+			h.Fatalf("%s can log in before their first day", e.firstName)
 		}
 	case u == nil || u.IsAwaiting || u.IsSuspended && !e.isSuspendedByOthers:
-		h.Fatalf("%s is locked out", e.first)
+		h.Fatalf("%s is locked out", e.firstName)
 	default:
 		// Without a team file no team moves, and a path need only be the end of the team's.
-		if path := h.pathOf(primaryPost(postsIn(u, testDomain)).OrgUnitID); h.hasTeamFile || !strings.HasSuffix(path, "/"+e.team.path()) {
-			h.equal(path, "Company/"+e.team.path())
+		if path := h.teamPath(primaryMembership(membershipsInDomain(u, testDomain)).OrgUnitID); h.hasTeamFile || !strings.HasSuffix(path, "/"+e.team.path()) {
+			h.assertEqual(path, "Company/"+e.team.path())
 		}
-		h.equal(fmt.Sprint(u.Email.Value, " ", u.Name.Value.LastName.Value, " ", inGroup), fmt.Sprint(e.login, "@example.com ", e.last, " ", h.holdsHead(u)))
+		h.assertEqual(fmt.Sprint(u.Email.Value, " ", u.Name.Value.LastName.Value, " ", inGroup), fmt.Sprint(e.login, "@example.com ", e.lastName, " ", h.hasHeadPosition(u)))
 		hasAlias := func(holder lineworks.User) bool {
 			return (holder.IsDeleted || holder.ID == u.ID) && slices.Contains(holder.AliasEmails.Value, jsonfield.Text(e.alias+"@example.com"))
 		}
 		if e.alias != "" && !slices.ContainsFunc(h.tenant.Members, hasAlias) || e.status == "休職" != u.LeaveOfAbsence.Value.IsLeaveOfAbsence && !u.IsSuspended {
-			h.Fatalf("%s lacks their alias, or their leave is wrong", e.first)
+			h.Fatalf("%s lacks their alias, or their leave is wrong", e.firstName)
 		}
 	}
 }
 
-func (h *history) holdsHead(u *lineworks.User) bool {
-	return slices.ContainsFunc(postsIn(u, testDomain), func(post lineworks.Membership) bool { return post.PositionID.Value == "head" })
+func (h *history) hasHeadPosition(u *lineworks.User) bool {
+	return slices.ContainsFunc(membershipsInDomain(u, testDomain), func(membership lineworks.Membership) bool { return membership.PositionID.Value == "head" })
 }
 
 func TestAnyHistoryConvergesAndLosesNothing(t *testing.T) {
@@ -370,7 +371,7 @@ func TestAnyHistoryConvergesAndLosesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		h := newHistory(t)
 		for range rapid.IntRange(1, 10).Draw(t, "files") {
-			if !h.round() {
+			if !h.applyFiles() {
 				refused++
 				return
 			}

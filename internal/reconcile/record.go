@@ -11,27 +11,25 @@ import (
 // Recorder works out what a tenant holds after some actions, without reading it. It starts from a Snapshot, the tenant as it was read.
 type Recorder struct {
 	Snapshot
-	// memberAt has each member's index in Members.
-	memberAt map[ID]int
-	// managers has the manager of each team.
-	managers map[ID]ID
+	memberIndexByID map[ID]int
+	managerByTeam   map[ID]ID
 }
 
 // NewRecorder returns a Recorder that starts from a copy of s.
 func NewRecorder(s *Snapshot) *Recorder {
-	r := &Recorder{Snapshot: *s, memberAt: make(map[ID]int, len(s.Members)), managers: map[ID]ID{}}
+	r := &Recorder{Snapshot: *s, memberIndexByID: make(map[ID]int, len(s.Members)), managerByTeam: map[ID]ID{}}
 	r.Members, r.Teams, r.Groups, r.Labels = slices.Clone(s.Members), slices.Clone(s.Teams), slices.Clone(s.Groups), map[Subject][]Label{}
 	maps.Copy(r.Labels, s.Labels)
 	for i := range r.Members {
-		r.memberAt[r.Members[i].ID] = i
-		r.noteManager(&r.Members[i])
+		r.memberIndexByID[r.Members[i].ID] = i
+		r.recordManager(&r.Members[i])
 	}
 	return r
 }
 
 // Member returns the member with an ID. If there is none, it returns one that has only that ID and the domain.
 func (r *Recorder) Member(id ID) lineworks.User {
-	if i, ok := r.memberAt[id]; ok {
+	if i, ok := r.memberIndexByID[id]; ok {
 		return r.Members[i]
 	}
 	return lineworks.User{ID: id, DomainID: jsonfield.Set(new(r.Domain))}
@@ -39,27 +37,26 @@ func (r *Recorder) Member(id ID) lineworks.User {
 
 // PutMember adds or replaces a member. If they manage a team, its former manager no longer does, as on the server.
 func (r *Recorder) PutMember(u lineworks.User) {
-	i, ok := r.memberAt[u.ID]
+	i, ok := r.memberIndexByID[u.ID]
 	if !ok {
 		i, r.Members = len(r.Members), append(r.Members, u)
-		r.memberAt[u.ID] = i
+		r.memberIndexByID[u.ID] = i
 	}
-	// Condense keeps what a plan needs, with digests in place of private values.
 	r.Members[i] = Condense(u)
-	r.noteManager(&u)
+	r.recordManager(&u)
 }
 
-// noteManager records u as the manager of each team in which their post (membership) says so.
-func (r *Recorder) noteManager(u *lineworks.User) {
-	for _, post := range postsIn(u, r.Domain) {
-		if !isManager(post) || u.IsDeleted {
+// recordManager records u as the manager of each team in which their membership says so, and takes the role from the former manager.
+func (r *Recorder) recordManager(u *lineworks.User) {
+	for _, membership := range membershipsInDomain(u, r.Domain) {
+		if !isManager(membership) || u.IsDeleted {
 			continue
 		}
-		if former, ok := r.managers[post.OrgUnitID]; ok && former != u.ID {
-			demotion := Edit{Posts: []PostEdit{{Team: post.OrgUnitID, IsManager: jsonfield.Set(false)}}}
-			r.Members[r.memberAt[former]] = Condense(demotion.Apply(r.Member(former), KeepPlaceholders))
+		if former, ok := r.managerByTeam[membership.OrgUnitID]; ok && former != u.ID {
+			demotion := Edit{Posts: []MembershipEdit{{Team: membership.OrgUnitID, IsManager: jsonfield.Set(false)}}}
+			r.Members[r.memberIndexByID[former]] = Condense(demotion.Apply(r.Member(former), KeepPlaceholders))
 		}
-		r.managers[post.OrgUnitID] = u.ID
+		r.managerByTeam[membership.OrgUnitID] = u.ID
 	}
 }
 
@@ -126,8 +123,8 @@ func (r *Recorder) editGroup(a EditGroup, resolve func(ID) ID) {
 	if a.Name != "" {
 		g.Name = a.Name
 	}
-	g.Members = append(without(g.Members, a.Remove), resolveAll(a.Add, resolve)...)
-	g.Administrators = append(without(g.Administrators, a.RemoveAdministrators), resolveAll(a.AddAdministrators, resolve)...)
+	g.Members = append(idsExcept(g.Members, a.Remove), resolveAll(a.Add, resolve)...)
+	g.Administrators = append(idsExcept(g.Administrators, a.RemoveAdministrators), resolveAll(a.AddAdministrators, resolve)...)
 }
 
 func resolveAll(ids []ID, resolve func(ID) ID) []ID {
@@ -148,8 +145,7 @@ func setOf(ids []ID) map[ID]bool {
 	return set
 }
 
-// without returns the entries of ids that others lacks.
-func without(ids, others []ID) []ID {
+func idsExcept(ids, others []ID) []ID {
 	isOther := setOf(others)
 	return slices.DeleteFunc(slices.Clone(ids), func(id ID) bool { return isOther[id] })
 }

@@ -31,24 +31,23 @@ func SortProblems(problems []Problem) []Problem {
 // Warning is about all the members or teams that have one thing in common.
 type Warning struct{ Summary, Detail string }
 
-// topic is the fixed text of a Warning.
-type topic struct{ summary, advice string }
+// warningTopic is the fixed text of a Warning.
+type warningTopic struct{ summary, advice string }
 
-// report collects a plan's problems and warnings.
-type report struct {
+type findings struct {
 	problems []Problem
-	topics   []topic
-	names    map[topic][]string
+	topics   []warningTopic
+	names    map[warningTopic][]string
 }
 
-func (r *report) fail(place, format string, args ...any) {
-	r.problems = append(r.problems, Problem{place, fmt.Sprintf(format, args...)})
+func (r *findings) fail(location, format string, args ...any) {
+	r.problems = append(r.problems, Problem{location, fmt.Sprintf(format, args...)})
 }
 
 // warn adds a name to the warning on a topic.
-func (r *report) warn(t topic, name string) {
+func (r *findings) warn(t warningTopic, name string) {
 	if r.names == nil {
-		r.names = map[topic][]string{}
+		r.names = map[warningTopic][]string{}
 	}
 	if r.names[t] == nil {
 		r.topics = append(r.topics, t)
@@ -56,7 +55,7 @@ func (r *report) warn(t topic, name string) {
 	r.names[t] = append(r.names[t], name)
 }
 
-func (r *report) warnings() []Warning {
+func (r *findings) warnings() []Warning {
 	var all []Warning
 	for _, t := range r.topics {
 		all = append(all, Warning{t.summary, fmt.Sprintf("%d in all: %s.\n\n%s", len(r.names[t]), FirstFew(r.names[t]), t.advice)})
@@ -86,8 +85,8 @@ func oneLine(text string) string {
 // quote does not escape, so that the text can be searched for in the file.
 func quote(text string) string { return `"` + oneLine(text) + `"` }
 
-// labelOf names someone or something in a message.
-func labelOf(name, key string) string {
+// nameWithKey returns "name (key)" for a message, or only one of the two if the other is empty.
+func nameWithKey(name, key string) string {
 	// A key that equals the name is not repeated.
 	parts := slices.Compact(slices.DeleteFunc([]string{name, key}, func(part string) bool { return part == "" }))
 	if len(parts) == 2 {

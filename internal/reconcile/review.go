@@ -50,7 +50,7 @@ type ChartMember struct {
 	Posts        []ChartPost `json:"posts,omitempty"`
 }
 
-// ChartPost is a member's place in the team with the ID Team. Position is a name.
+// ChartPost is a membership in the team with the ID Team. Position is a name.
 type ChartPost struct {
 	Team      string `json:"team"`
 	Position  string `json:"position,omitempty"`

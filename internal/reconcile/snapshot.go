@@ -17,14 +17,14 @@ type ID = jsonfield.Text
 // placeholderPrefix has a space, which no real ID has.
 const placeholderPrefix = "new "
 
-func placeholder(subject Subject, key string) ID {
+func placeholderID(subject Subject, key string) ID {
 	return ID(placeholderPrefix + string(subject) + " " + key)
 }
 
 // IsPlaceholder reports whether id stands for an object that has yet to be created.
 func IsPlaceholder(id ID) bool { return strings.HasPrefix(string(id), placeholderPrefix) }
 
-// Snapshot is one domain of a tenant as it was read. It is stored with gob, which turns a pointer to false or zero into nil, so it has none.
+// Snapshot is one domain of a tenant as it was read. It is stored with gob, so it must not rely on a pointer to false or zero: gob makes that nil.
 type Snapshot struct {
 	Domain int32
 	// Today is the day of the read in UTC+9, as YYYY-MM-DD.
@@ -53,7 +53,7 @@ type Label struct {
 	Order             int
 }
 
-// Group is a group of the tenant. Its members and administrators are read (HasLists) only if it is one of the groups argument's.
+// Group is a group of the tenant. Its members and administrators are read (HasLists) only if the groups argument names it.
 type Group struct {
 	ID       ID
 	Name     string
@@ -64,11 +64,11 @@ type Group struct {
 }
 
 // Condense returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
-// Posts (memberships in teams) and relations are sorted: a server may give them in any order, and a plan must not depend on it.
+// Memberships and relations are sorted: a server may give them in any order, and a plan must not depend on it.
 func Condense(u lineworks.User) lineworks.User {
 	for _, f := range textFields {
-		if value := &f.of(&u).Value; f.isPrivate {
-			*value = conceal(*value)
+		if value := &f.inAccount(&u).Value; f.isPrivate {
+			*value = digestPrivateValue(*value)
 		}
 	}
 	u.I18nNames, u.Searchable = jsonfield.Field[jsonfield.List[lineworks.UserI18nName]]{}, jsonfield.Field[*bool]{}
@@ -78,29 +78,30 @@ func Condense(u lineworks.User) lineworks.User {
 		return cmp.Or(cmp.Compare(a.UserID, b.UserID), cmp.Compare(a.Name, b.Name))
 	})
 	for i, o := range u.Organizations.Value {
-		posts, primary := slices.Clone(o.OrgUnits.Value), primaryPost(o.OrgUnits.Value).OrgUnitID
-		for j, post := range posts {
-			posts[j] = lineworks.Membership{OrgUnitID: post.OrgUnitID, Primary: post.OrgUnitID == primary, PositionID: post.PositionID, PositionName: post.PositionName}
-			if isManager(post) {
-				posts[j].IsManager = post.IsManager
+		memberships, primary := slices.Clone(o.OrgUnits.Value), primaryMembership(o.OrgUnits.Value).OrgUnitID
+		for j, membership := range memberships {
+			memberships[j] = lineworks.Membership{OrgUnitID: membership.OrgUnitID, Primary: membership.OrgUnitID == primary,
+				PositionID: membership.PositionID, PositionName: membership.PositionName}
+			if isManager(membership) {
+				memberships[j].IsManager = membership.IsManager
 			}
 		}
-		slices.SortFunc(posts, func(a, b lineworks.Membership) int { return cmp.Compare(a.OrgUnitID, b.OrgUnitID) })
-		o.OrgUnits.Value = posts
+		slices.SortFunc(memberships, func(a, b lineworks.Membership) int { return cmp.Compare(a.OrgUnitID, b.OrgUnitID) })
+		o.OrgUnits.Value = memberships
 		u.Organizations.Value[i] = lineworks.Organization{DomainID: o.DomainID, Primary: o.Primary, LevelID: o.LevelID, LevelName: o.LevelName, OrgUnits: o.OrgUnits}
 	}
 	return u
 }
 
-// concealedPrefix starts no phone number, date or address.
-const concealedPrefix = "digest:"
+// privateDigestPrefix marks a digest. No phone number, date or address starts with it.
+const privateDigestPrefix = "digest:"
 
-// conceal replaces a value with its digest, once. It ignores letter case, since a server may store a private address in lower case.
-func conceal(value jsonfield.Text) jsonfield.Text {
-	if value == "" || strings.HasPrefix(string(value), concealedPrefix) {
+// digestPrivateValue returns a value's digest, or the value if it is one. It ignores letter case, since a server may store an address in lower case.
+func digestPrivateValue(value jsonfield.Text) jsonfield.Text {
+	if value == "" || strings.HasPrefix(string(value), privateDigestPrefix) {
 		return value
 	}
-	return concealedPrefix + jsonfield.Text(Digest(string(value.Lower())))
+	return privateDigestPrefix + jsonfield.Text(Digest(string(value.Lower())))
 }
 
 // Digest returns a short hash. It is stored in private state, so it must not change.
@@ -109,12 +110,11 @@ func Digest(text string) string {
 	return base64.RawURLEncoding.EncodeToString(sum[:6])
 }
 
-func isManager(post lineworks.Membership) bool {
-	return post.IsManager.Value != nil && *post.IsManager.Value
+func isManager(membership lineworks.Membership) bool {
+	return membership.IsManager.Value != nil && *membership.IsManager.Value
 }
 
-// postsIn returns a member's posts in a domain, which need not be their own.
-func postsIn(u *lineworks.User, domain int32) []lineworks.Membership {
+func membershipsInDomain(u *lineworks.User, domain int32) []lineworks.Membership {
 	for _, o := range u.Organizations.Value {
 		if o.DomainID == domain {
 			return o.OrgUnits.Value
@@ -123,23 +123,22 @@ func postsIn(u *lineworks.User, domain int32) []lineworks.Membership {
 	return nil
 }
 
-// postIn returns the post in a team.
-func postIn(posts []lineworks.Membership, team ID) (lineworks.Membership, bool) {
-	if i := slices.IndexFunc(posts, func(post lineworks.Membership) bool { return post.OrgUnitID == team }); i >= 0 {
-		return posts[i], true
+func membershipInTeam(memberships []lineworks.Membership, team ID) (lineworks.Membership, bool) {
+	if i := slices.IndexFunc(memberships, func(membership lineworks.Membership) bool { return membership.OrgUnitID == team }); i >= 0 {
+		return memberships[i], true
 	}
 	return lineworks.Membership{}, false
 }
 
-// primaryPost returns the zero post for a member without a team. If no post is marked, the first is primary.
-func primaryPost(posts []lineworks.Membership) lineworks.Membership {
-	if len(posts) == 0 {
+// primaryMembership returns the zero value for a member without a team. If no membership is marked, the first is primary.
+func primaryMembership(memberships []lineworks.Membership) lineworks.Membership {
+	if len(memberships) == 0 {
 		return lineworks.Membership{}
 	}
-	return posts[max(0, slices.IndexFunc(posts, func(post lineworks.Membership) bool { return post.Primary }))]
+	return memberships[max(0, slices.IndexFunc(memberships, func(membership lineworks.Membership) bool { return membership.Primary }))]
 }
 
-func nameOf(u *lineworks.User) string {
+func accountName(u *lineworks.User) string {
 	return joinName(string(u.Name.Value.LastName.Value), string(u.Name.Value.FirstName.Value))
 }
 

@@ -19,11 +19,11 @@ type Step struct {
 	Label, Place string
 	Changes      []Change
 
-	// subject is the ID of what the step is about, so that all of its changes make one line.
-	subject  ID
-	remember func(*Memory, Outcome)
-	// rememberRefusal is set for a step that the server may go on refusing, however often it is tried.
-	rememberRefusal func(*Memory, Outcome)
+	// subjectID is the ID of what the step is about, so that all of its changes make one line.
+	subjectID ID
+	onSuccess func(*Memory, Outcome)
+	// onRefusal is set for a step that the server may go on refusing, however often it is tried.
+	onRefusal func(*Memory, Outcome)
 }
 
 // Phase orders the steps. A phase starts when the one before has ended, whatever failed in it.
@@ -33,8 +33,8 @@ type Phase int
 const (
 	// PhaseSuspend has the suspensions that wait for nothing.
 	PhaseSuspend Phase = iota
-	// PhaseTidy edits leavers before they are suspended, since a server may refuse that afterwards. A suspension does not need its edit,
-	// and matters more. So whoever runs the steps gives this phase ten seconds, and tries the edits that are left in PhaseMain.
+	// PhaseTidy edits leavers before they are suspended, since a server may refuse that afterwards. A suspension does not depend on the edit,
+	// and matters more. So the caller gives this phase ten seconds, and tries the remaining edits in PhaseMain.
 	PhaseTidy
 	// PhaseSuspendTidied suspends the leavers whom PhaseTidy edits.
 	PhaseSuspendTidied
@@ -50,19 +50,19 @@ type Outcome struct {
 	Today   string
 }
 
-// Remember records that the step has succeeded.
-func (s *Step) Remember(m *Memory, o Outcome) {
-	if s.remember != nil {
-		s.remember(m, o)
+// RememberSuccess records that the step has succeeded.
+func (s *Step) RememberSuccess(m *Memory, o Outcome) {
+	if s.onSuccess != nil {
+		s.onSuccess(m, o)
 	}
 }
 
 // RememberRefusal records that the server has refused the step. It returns true if that was to be expected, and is only worth a warning.
 func (s *Step) RememberRefusal(m *Memory, o Outcome) bool {
-	if s.rememberRefusal != nil {
-		s.rememberRefusal(m, o)
+	if s.onRefusal != nil {
+		s.onRefusal(m, o)
 	}
-	return s.rememberRefusal != nil
+	return s.onRefusal != nil
 }
 
 // Action is a write to the tenant: one of the types below. An ID in it may be a placeholder.
@@ -93,7 +93,7 @@ type (
 	}
 	// RestoreMember brings back a deleted account.
 	RestoreMember struct{ ID ID }
-	// DeleteMember is allowed only while the member has never logged in, if IsUnused, and otherwise while an administrator's suspension is on them.
+	// DeleteMember requires that the member has still never logged in, if IsUnused, and otherwise that an administrator's suspension is still on them.
 	DeleteMember struct {
 		ID       ID
 		IsUnused bool
@@ -151,8 +151,8 @@ func (CreateLabel) isAction()   {}
 func (CreateGroup) isAction()   {}
 func (EditGroup) isAction()     {}
 
-// need adds the steps that are not nil to s.Needs.
-func (s *Step) need(steps ...*Step) {
+// dependOn adds the steps that are not nil to s.Needs.
+func (s *Step) dependOn(steps ...*Step) {
 	for _, step := range steps {
 		if step != nil && !slices.Contains(s.Needs, step) {
 			s.Needs = append(s.Needs, step)
@@ -160,22 +160,22 @@ func (s *Step) need(steps ...*Step) {
 	}
 }
 
-// InOrder returns the steps by phase, each after those that it needs, and otherwise as they were.
-func InOrder(steps []*Step) []*Step {
-	ordered, isPlaced := make([]*Step, 0, len(steps)), make(map[*Step]bool, len(steps))
-	var place func(*Step)
-	place = func(s *Step) {
-		if isPlaced[s] {
+// InExecutionOrder returns the steps by phase, each after those that it needs, and otherwise as they were.
+func InExecutionOrder(steps []*Step) []*Step {
+	ordered, isVisited := make([]*Step, 0, len(steps)), make(map[*Step]bool, len(steps))
+	var visit func(*Step)
+	visit = func(s *Step) {
+		if isVisited[s] {
 			return
 		}
-		isPlaced[s] = true
+		isVisited[s] = true
 		for _, needed := range s.Needs {
-			place(needed)
+			visit(needed)
 		}
 		ordered = append(ordered, s)
 	}
 	for _, s := range slices.SortedStableFunc(slices.Values(steps), func(a, b *Step) int { return cmp.Compare(a.Phase, b.Phase) }) {
-		place(s)
+		visit(s)
 	}
 	return ordered
 }

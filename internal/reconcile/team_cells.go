@@ -8,235 +8,233 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// The staff input names the team of each post (membership) in a cell. A listed team is one in the team input (p.Teams, nil if there is none).
+// The staff input names the team of each membership in a cell. p.Teams is the team input, and nil if there is none.
 // The memory is what earlier applies recorded, here the team that each code or path was matched to.
 
 // teamCell is how a row names a team: by a code, or else by a name or a path.
 type teamCell struct{ code, text string }
 
-func cellOf(post roster.Post) teamCell {
-	if post.Code != "" {
-		return teamCell{code: post.Code}
+func teamCellOf(membership roster.Post) teamCell {
+	if membership.Code != "" {
+		return teamCell{code: membership.Code}
 	}
-	if post.Text != "" {
-		return teamCell{text: post.Text}
+	if membership.Text != "" {
+		return teamCell{text: membership.Text}
 	}
-	return teamCell{text: roster.JoinPath(post.Path)}
+	return teamCell{text: roster.JoinPath(membership.Path)}
 }
 
-// mention is a teamCell, with the first row that has it and the team that it stands for. hasProblem is true if several teams fit.
-type mention struct {
+// teamReference is a teamCell, with the first row that has it and the team that it stands for. isAmbiguous is true if several teams fit.
+type teamReference struct {
 	teamCell
 	// key is the team's key in org_unit_ids. path is empty if the row has only a code.
-	key, place string
-	path       []string
-	team       *team
-	hasProblem bool
+	key, inputLocation string
+	path               []string
+	team               *plannedTeam
+	isAmbiguous        bool
 }
 
-func (m *mention) memoryKey() string {
-	if m.code != "" {
-		return codeKeyPrefix + m.code
+func (ref *teamReference) memoryKey() string {
+	if ref.code != "" {
+		return codeKeyPrefix + ref.code
 	}
-	return pathKeyPrefix + roster.JoinPath(m.path)
+	return pathKeyPrefix + roster.JoinPath(ref.path)
 }
 
-// planNamedTeams finds or creates the team for each cell of the staff input.
-func (p *planner) planNamedTeams() {
-	all := p.mentions()
-	for _, m := range all {
-		if m.code != "" {
-			p.matchCode(m)
+func (p *planner) planTeamsInRows() {
+	all := p.teamReferences()
+	for _, ref := range all {
+		if ref.code != "" {
+			p.matchCode(ref)
 		}
 	}
-	p.teams.indexNames()
-	var tops []*team
-	for _, m := range all {
-		if m.team == nil {
-			p.matchPath(m)
+	p.teamTree.indexNames()
+	var topTeams []*plannedTeam
+	for _, ref := range all {
+		if ref.team == nil {
+			p.matchPath(ref)
 		}
-		if top := p.topOf(m); top != nil {
-			tops = append(tops, top)
+		if first := p.firstTeamOnPath(ref); first != nil {
+			topTeams = append(topTeams, first)
 		}
 	}
 	// Longer paths go first, so that a lone name can be the end of one of them.
-	missing := slices.DeleteFunc(slices.Clone(all), func(m *mention) bool { return m.team != nil || m.hasProblem })
-	slices.SortStableFunc(missing, func(a, b *mention) int { return cmp.Compare(len(b.path), len(a.path)) })
-	// top is the parent for paths that match nothing, since HR often leaves out the company. nil is the tenant's top level.
-	top, created := p.parentAtTop(tops), map[string]*team{}
-	for _, m := range missing {
-		p.createMentioned(m, top, created)
+	missing := slices.DeleteFunc(slices.Clone(all), func(ref *teamReference) bool { return ref.team != nil || ref.isAmbiguous })
+	slices.SortStableFunc(missing, func(a, b *teamReference) int { return cmp.Compare(len(b.path), len(a.path)) })
+	// defaultParent is the parent for paths that match nothing, since HR often leaves out the company. nil is the tenant's top level.
+	defaultParent, created := p.parentForTopTeams(topTeams), map[string]*plannedTeam{}
+	for _, ref := range missing {
+		p.createReferencedTeam(ref, defaultParent, created)
 	}
-	for _, m := range all {
-		p.recordMention(m)
+	for _, ref := range all {
+		p.recordReference(ref)
 	}
 }
 
-func (p *planner) mentions() []*mention {
-	var all []*mention
+func (p *planner) teamReferences() []*teamReference {
+	var all []*teamReference
 	for _, m := range p.members {
-		if !m.isAtWork() || !p.has(fieldTeams) {
+		if !m.isCurrentStaff() || !p.hasColumn(fieldTeams) {
 			continue
 		}
-		for i, post := range m.row.Posts {
-			if _, isKnown := p.teams.byCell[cellOf(post)]; isKnown {
+		for i, membership := range m.row.Posts {
+			if _, isKnown := p.teamTree.byCell[teamCellOf(membership)]; isKnown {
 				continue
 			}
-			p.teams.byCell[cellOf(post)] = nil
-			first := &mention{teamCell: cellOf(post), key: m.row.OrgUnits[i].Key, place: p.placeOf(m.row), path: post.Path}
+			p.teamTree.byCell[teamCellOf(membership)] = nil
+			ref := &teamReference{teamCell: teamCellOf(membership), key: m.row.OrgUnits[i].Key, inputLocation: p.rowLocation(m.row), path: membership.Path}
 			// The cell was split at a slash, but a team has the whole text as its name.
-			if len(post.Path) > 1 && post.Text != "" && len(p.teams.pathOf(post.Text)) == 1 {
-				first.key, first.path = cmp.Or(post.Code, post.Text), []string{post.Text}
+			if len(membership.Path) > 1 && membership.Text != "" && len(p.teamTree.parsePath(membership.Text)) == 1 {
+				ref.key, ref.path = cmp.Or(membership.Code, membership.Text), []string{membership.Text}
 			}
-			all = append(all, first)
+			all = append(all, ref)
 		}
 	}
 	return all
 }
 
 // matchCode finds a team by its code. Without a team input, the name beside the code is the team's name.
-func (p *planner) matchCode(m *mention) {
-	// Unlike p.memory.Teams, remembered has this plan's matches. Here it finds the listed team whose key is the code.
-	if m.team = p.teams.remembered[listedKeyPrefix+m.code]; m.team != nil {
+func (p *planner) matchCode(ref *teamReference) {
+	// The code may be the key of an entry of the team input, which this plan has matched already.
+	if ref.team = p.teamTree.byMemoryKey[listedKeyPrefix+ref.code]; ref.team != nil {
 		return
 	}
-	t := cmp.Or(p.teams.byID[p.memory.Teams[m.memoryKey()]], p.teams.byExternalKey[normal(m.code)])
+	t := cmp.Or(p.teamTree.byID[p.memory.Teams[ref.memoryKey()]], p.teamTree.byExternalKey[toNFC(ref.code)])
 	if t == nil || t.code != "" { // A team has one code.
 		return
 	}
-	// isInRename means that renamed_teams has yet to rename the team.
-	if m.team, t.code = t, m.code; len(m.path) > 0 && p.Teams == nil && !t.isInRename {
-		t.name, t.place = m.path[len(m.path)-1], m.place
+	if ref.team, t.code = t, ref.code; len(ref.path) > 0 && p.Teams == nil && !t.hasPendingRename {
+		t.plannedName, t.inputLocation = ref.path[len(ref.path)-1], ref.inputLocation
 	}
 }
 
-// matchPath finds a team by name or path. It tries listed teams, the memory, all teams, and then external keys.
-func (p *planner) matchPath(m *mention) {
-	if m.team = p.teams.remembered[listedKeyPrefix+m.text]; m.team != nil {
+// matchPath finds a team by name or path. It tries the teams of the team input, the memory, all teams, and then external keys.
+func (p *planner) matchPath(ref *teamReference) {
+	if ref.team = p.teamTree.byMemoryKey[listedKeyPrefix+ref.text]; ref.team != nil {
 		return
 	}
-	path := m.path
+	path := ref.path
 	if len(path) == 0 {
 		// A name with a slash is given as a code, so that it is not split.
-		path = []string{m.code}
+		path = []string{ref.code}
 	}
-	fits := func(t *team) bool { return m.code == "" || t.code == "" }
-	found := p.teams.find(path, func(t *team) bool { return fits(t) && t.listed != nil })
-	// If renamed_teams changes the team's path (followsRename), the remembered path may now be another team's.
-	if remembered := p.teams.byID[p.memory.Teams[m.memoryKey()]]; len(found) == 0 && remembered != nil && !remembered.followsRename() && m.code == "" {
-		found = []*team{remembered}
+	fits := func(t *plannedTeam) bool { return ref.code == "" || t.code == "" }
+	found := p.teamTree.find(path, func(t *plannedTeam) bool { return fits(t) && t.inputEntry != nil })
+	// If renamed_teams changes the team's path, the remembered path may now be another team's.
+	if remembered := p.teamTree.byID[p.memory.Teams[ref.memoryKey()]]; len(found) == 0 && remembered != nil && !remembered.isOnRenamedPath() && ref.code == "" {
+		found = []*plannedTeam{remembered}
 	}
 	if len(found) == 0 {
-		found = p.teams.find(path, fits)
+		found = p.teamTree.find(path, fits)
 	}
-	if m.team, m.hasProblem = p.only(found, m.place, path); m.team == nil && !m.hasProblem && m.code == "" {
-		m.team = p.teams.byExternalKey[normal(m.text)]
+	if ref.team, ref.isAmbiguous = p.singleTeam(found, ref.inputLocation, path); ref.team == nil && !ref.isAmbiguous && ref.code == "" {
+		ref.team = p.teamTree.byExternalKey[toNFC(ref.text)]
 	}
-	if m.team != nil && m.code != "" {
-		m.team.code = m.code
+	if ref.team != nil && ref.code != "" {
+		ref.team.code = ref.code
 	}
 }
 
-// topOf returns the existing team with which a cell's path starts, if there is one.
-func (p *planner) topOf(m *mention) *team {
-	if m.team != nil {
-		return m.team.above(max(len(m.path), 1) - 1)
+// firstTeamOnPath returns the existing team with which a cell's path starts, if there is one.
+func (p *planner) firstTeamOnPath(ref *teamReference) *plannedTeam {
+	if ref.team != nil {
+		return ref.team.ancestor(max(len(ref.path), 1) - 1)
 	}
-	for length := len(m.path) - 1; length > 0; length-- {
-		if found := p.teams.find(m.path[:length], isExisting); len(found) == 1 {
-			return found[0].above(length - 1)
+	for length := len(ref.path) - 1; length > 0; length-- {
+		if found := p.teamTree.find(ref.path[:length], isExisting); len(found) == 1 {
+			return found[0].ancestor(length - 1)
 		}
 	}
 	return nil
 }
 
-var teamsFromRows = topic{"This plan creates teams that only the staff's rows name",
+var teamsFromRowsWarning = warningTopic{"This plan creates teams that only the staff's rows name",
 	"Check their spelling: a slip makes a new team, and moves the member to it. With create_missing = [], it fails the plan instead."}
 
-// createMentioned plans the team for a cell that matches none, or reports why it cannot. top and created are as for findOrCreate.
-func (p *planner) createMentioned(m *mention, top *team, created map[string]*team) {
-	name := quote(cmp.Or(writePath(m.path), m.code))
+// createReferencedTeam plans the team for a cell that matches none, or reports why it cannot. The last two arguments are as for findOrCreateTeam.
+func (p *planner) createReferencedTeam(ref *teamReference, defaultParent *plannedTeam, created map[string]*plannedTeam) {
+	name := quote(cmp.Or(formatPath(ref.path), ref.code))
 	defer func() {
-		if m.team != nil {
-			p.warn(teamsFromRows, name)
+		if ref.team != nil {
+			p.warn(teamsFromRowsWarning, name)
 		}
 	}()
 	switch {
 	case p.Teams != nil:
-		p.fail(m.place, "there is no team %s, in %s or in the tenant. Correct the cell, or add the team there", name, p.Teams.Source)
+		p.fail(ref.inputLocation, "there is no team %s, in %s or in the tenant. Correct the cell, or add the team there", name, p.Teams.Source)
 	case !slices.Contains(p.CreateMissing, SubjectTeam):
-		p.fail(m.place, `there is no team %s. Correct the cell, create it in the Admin console, or add "teams" to create_missing`, name)
-	case len(m.path) == 0:
-		p.fail(m.place, "there is no team with the code %s, and the row has no name for one. Add a column of team names, or a team file", name)
-	case m.code != "":
-		// The path may have been created on the way to another team, but must not be that of another code.
-		if m.team = p.findOrCreate(m.path, m.place, top, created); m.team != nil && (m.team.code != "" || !m.team.isNew) {
-			m.team = p.teams.create(m.memoryKey(), m.team.name, m.team.parent, m.place)
+		p.fail(ref.inputLocation, `there is no team %s. Correct the cell, create it in the Admin console, or add "teams" to create_missing`, name)
+	case len(ref.path) == 0:
+		p.fail(ref.inputLocation, "there is no team with the code %s, and the row has no name for one. Add a column of team names, or a team file", name)
+	case ref.code != "":
+		// The team at this path may have been planned already, as an ancestor of another. It is used only if it is new and has no code yet.
+		if ref.team = p.findOrCreateTeam(ref.path, ref.inputLocation, defaultParent, created); ref.team != nil && (ref.team.code != "" || !ref.team.isNew) {
+			ref.team = p.teamTree.create(ref.memoryKey(), ref.team.plannedName, ref.team.plannedParent, ref.inputLocation)
 		}
-		if m.team != nil {
-			m.team.code = m.code
+		if ref.team != nil {
+			ref.team.code = ref.code
 		}
 	default:
-		if found := p.teams.find(m.path, anyTeam); len(found) > 0 && created[foldPath(m.path)] == nil {
-			m.team, _ = p.only(found, m.place, m.path)
+		if found := p.teamTree.find(ref.path, anyTeam); len(found) > 0 && created[foldPath(ref.path)] == nil {
+			ref.team, _ = p.singleTeam(found, ref.inputLocation, ref.path)
 		} else {
-			m.team = p.findOrCreate(m.path, m.place, top, created)
+			ref.team = p.findOrCreateTeam(ref.path, ref.inputLocation, defaultParent, created)
 		}
 	}
 }
 
 func foldPath(path []string) string { return jsonfield.Fold(roster.JoinPath(path)) }
 
-// findOrCreate returns the team at a path. Missing teams are created below the longest prefix that is an existing team's path, or else below top.
-// created has the teams that earlier calls have made, by the path that they were given.
-func (p *planner) findOrCreate(path []string, place string, top *team, created map[string]*team) *team {
+// findOrCreateTeam returns the team at a path. Missing teams are created below the longest prefix that is an existing team's path, or else
+// below defaultParent. created has the teams that earlier calls have made, by the path that they were given.
+func (p *planner) findOrCreateTeam(path []string, location string, defaultParent *plannedTeam, created map[string]*plannedTeam) *plannedTeam {
 	if len(path) == 0 {
-		return top
+		return defaultParent
 	}
 	if t := created[foldPath(path)]; t != nil {
 		return t
 	}
-	if found := p.teams.find(path, isExisting); len(found) > 0 {
-		p.only(found, place, path)
+	if found := p.teamTree.find(path, isExisting); len(found) > 0 {
+		p.singleTeam(found, location, path)
 		return found[0]
 	}
-	parent, name := p.findOrCreate(path[:len(path)-1], place, top, created), path[len(path)-1]
+	parent, name := p.findOrCreateTeam(path[:len(path)-1], location, defaultParent, created), path[len(path)-1]
 	// Two paths that start at different levels may lead to the same new team.
-	if found := p.teams.findBelow(parent, name, anyTeam); len(found) > 0 {
+	if found := p.teamTree.findBelow(parent, name, anyTeam); len(found) > 0 {
 		return found[0]
 	}
 	// The first argument only has to be unique: it makes the team's ID until it exists.
-	created[foldPath(path)] = p.teams.create("under "+string(parent.id())+" "+name, name, parent, place)
+	created[foldPath(path)] = p.teamTree.create("under "+string(parent.idOrEmpty())+" "+name, name, parent, location)
 	return created[foldPath(path)]
 }
 
-// recordMention enters a cell's team in byCell, the memory and org_unit_ids.
-func (p *planner) recordMention(m *mention) {
-	t := m.team
+// recordReference enters a cell's team in byCell, the memory and org_unit_ids.
+func (p *planner) recordReference(ref *teamReference) {
+	t := ref.team
 	switch {
 	case t == nil:
 		return
-	case t.isDeleted:
-		p.fail(m.place, "the row has the team %s, which %s no longer lists. Correct the cell, or put the team back", p.teams.nameAfter(t), p.Teams.Source)
+	case t.isToBeDeleted:
+		p.fail(ref.inputLocation, "the row has the team %s, which %s no longer lists. Correct the cell, or put the team back", p.teamTree.plannedDisplayName(t), p.Teams.Source)
 		return
 	}
 	// The teams further up the path count as managed too, so that no other resource may manage them.
-	for level := 1; level < len(m.path); level++ {
-		if above := t.above(level); above != nil && !above.isNew {
+	for level := 1; level < len(ref.path); level++ {
+		if above := t.ancestor(level); above != nil && !above.isNew {
 			p.result.Managed.Teams = append(p.result.Managed.Teams, above.ID)
 		}
 	}
-	if p.teams.byCell[m.teamCell] = t; t.listed != nil {
+	if p.teamTree.byCell[ref.teamCell] = t; t.inputEntry != nil {
 		return
 	}
-	p.teams.remembered[m.memoryKey()], t.place = t, cmp.Or(t.place, m.place)
-	if _, isTaken := p.result.TeamIDs[m.key]; !isTaken || m.code != "" {
-		p.result.TeamIDs[m.key] = t.ID
+	p.teamTree.byMemoryKey[ref.memoryKey()], t.inputLocation = t, cmp.Or(t.inputLocation, ref.inputLocation)
+	if _, isTaken := p.result.TeamIDs[ref.key]; !isTaken || ref.code != "" {
+		p.result.TeamIDs[ref.key] = t.ID
 	}
 	// The teams further up the path are in org_unit_ids too, by name, if that is unique.
-	for level := 1; level < len(m.path) && t.above(level) != nil && m.code == ""; level++ {
-		if above := t.above(level); len(p.teams.byName[jsonfield.Fold(above.name)]) == 1 && above.listed == nil {
-			p.result.TeamIDs[m.path[len(m.path)-1-level]] = above.ID
+	for level := 1; level < len(ref.path) && t.ancestor(level) != nil && ref.code == ""; level++ {
+		if above := t.ancestor(level); len(p.teamTree.byName[jsonfield.Fold(above.plannedName)]) == 1 && above.inputEntry == nil {
+			p.result.TeamIDs[ref.path[len(ref.path)-1-level]] = above.ID
 		}
 	}
 }

@@ -9,198 +9,198 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// listing is an entry of the team input (team_file or org_units), with the team that it stands for, which is then a listed team.
-type listing struct {
+// teamEntry is an entry of the team input (team_file or org_units), with the team that it stands for.
+type teamEntry struct {
 	*roster.Team
-	place string
-	// parent is nil at the input's top. outside is set instead if the parent is a team that only the tenant has.
-	parent  *listing
-	outside *team
-	team    *team
-	// hasProblem is true if it is not known which team is meant.
-	hasProblem bool
+	inputLocation string
+	// parentEntry is nil at the input's top. unlistedParent is set instead if the parent is a team that only the tenant has.
+	parentEntry    *teamEntry
+	unlistedParent *plannedTeam
+	resolvedTeam   *plannedTeam
+	isAmbiguous    bool
 }
 
 // path returns the names that the input gives, from its top down.
-func (l *listing) path() []string {
-	if l.parent == nil {
-		return []string{l.Name}
+func (entry *teamEntry) path() []string {
+	if entry.parentEntry == nil {
+		return []string{entry.Name}
 	}
-	return append(l.parent.path(), l.Name)
+	return append(entry.parentEntry.path(), entry.Name)
 }
 
 // hasCode reports whether the key is more than the team's name or path.
-func (l *listing) hasCode() bool {
-	return l.Key != l.Name && !strings.HasSuffix(l.Key, roster.JoinPath([]string{"", l.Name}))
+func (entry *teamEntry) hasCode() bool {
+	return entry.Key != entry.Name && !strings.HasSuffix(entry.Key, roster.JoinPath([]string{"", entry.Name}))
 }
 
 // memoryKey is the entry's key in the memory, where applies record the team that it was matched to.
-func (l *listing) memoryKey() string { return listedKeyPrefix + l.Key }
+func (entry *teamEntry) memoryKey() string { return listedKeyPrefix + entry.Key }
 
 // planListedTeams matches the team input to the tenant's teams, and plans their names and parents.
 func (p *planner) planListedTeams() {
-	all := p.readListings()
+	entries := p.readTeamEntries()
 	// Each way of matching is tried for all the entries before the next, so that a weaker way takes no team that a stronger one finds.
-	for _, find := range []func(*listing) *team{p.listedByMemory, p.listedByCode, p.listedByPath, p.listedByExternalKey} {
-		for _, l := range all {
-			if l.team != nil || l.hasProblem {
+	for _, find := range []func(*teamEntry) *plannedTeam{p.findTeamByMemory, p.findTeamByCode, p.findTeamByPath, p.findTeamByExternalKey} {
+		for _, entry := range entries {
+			if entry.resolvedTeam != nil || entry.isAmbiguous {
 				continue
 			}
-			if t := find(l); t != nil && t.listed == nil {
-				l.team, t.listed, t.place = t, l.Team, l.place
+			if t := find(entry); t != nil && t.inputEntry == nil {
+				entry.resolvedTeam, t.inputEntry, t.inputLocation = t, entry.Team, entry.inputLocation
 			}
 		}
 	}
-	for _, t := range p.teams.all {
+	for _, t := range p.teamTree.all {
 		_, wasListed := p.memory.ListedTeams[t.ID]
-		// A team that was listed and no longer is, is to be deleted.
-		t.isDeleted = wasListed && t.listed == nil
+		t.isToBeDeleted = wasListed && t.inputEntry == nil
 	}
-	var tops []*team
-	for _, l := range all {
-		if l.parent == nil && l.outside == nil && l.team != nil {
-			tops = append(tops, l.team)
+	var topTeams []*plannedTeam
+	for _, entry := range entries {
+		if entry.parentEntry == nil && entry.unlistedParent == nil && entry.resolvedTeam != nil {
+			topTeams = append(topTeams, entry.resolvedTeam)
 		}
 	}
-	// top is the parent of a new team at the input's top. nil is the tenant's top level.
-	top := p.parentAtTop(tops)
-	// Input without a single parent or order does not carry the tree, which then stays as it is.
-	carriesTree := slices.ContainsFunc(all, func(l *listing) bool { return l.Parent != "" || l.DisplayOrder != 0 })
-	parents := map[*team]*team{}
-	for _, l := range all {
-		if l.team == nil {
-			l.team = p.teams.create(l.memoryKey(), l.Name, top, l.place)
-			l.team.listed = l.Team
+	// defaultParent is the parent of a new team at the input's top. nil is the tenant's top level.
+	defaultParent := p.parentForTopTeams(topTeams)
+	// Input without any parent or order says nothing about the hierarchy, which then stays as it is.
+	givesHierarchy := slices.ContainsFunc(entries, func(entry *teamEntry) bool { return entry.Parent != "" || entry.DisplayOrder != 0 })
+	parents := map[*plannedTeam]*plannedTeam{}
+	for _, entry := range entries {
+		if entry.resolvedTeam == nil {
+			entry.resolvedTeam = p.teamTree.create(entry.memoryKey(), entry.Name, defaultParent, entry.inputLocation)
+			entry.resolvedTeam.inputEntry = entry.Team
 		}
-		if l.team.name = l.Name; l.hasCode() {
-			l.team.code = l.Key
+		if entry.resolvedTeam.plannedName = entry.Name; entry.hasCode() {
+			entry.resolvedTeam.code = entry.Key
 		}
-		p.teams.remembered[l.memoryKey()], p.result.TeamIDs[l.Key] = l.team, l.team.ID
-		parents[l.team] = l.plannedParent(carriesTree)
+		p.teamTree.byMemoryKey[entry.memoryKey()], p.result.TeamIDs[entry.Key] = entry.resolvedTeam, entry.resolvedTeam.ID
+		parents[entry.resolvedTeam] = entry.parentAfterApply(givesHierarchy)
 	}
-	// From the top down, a team's new parent is in its final place, so only a true loop is refused.
-	for _, l := range all {
-		p.setParent(l.team, parents[l.team], l.place)
+	// Parents come first in the list, so a team's new parent is in its final place already, and only a true loop is refused.
+	for _, entry := range entries {
+		p.setParent(entry.resolvedTeam, parents[entry.resolvedTeam], entry.inputLocation)
 	}
-	p.teams.indexNames()
+	p.teamTree.indexNames()
 }
 
-// plannedParent returns the team's parent after the apply. An entry without one stays where it is, since HR often leaves out the company.
-// It only moves up, out of teams that are to be deleted and, if the input carries the tree, out of other listed teams.
-func (l *listing) plannedParent(carriesTree bool) *team {
-	if l.parent != nil {
-		return l.parent.team
+// parentAfterApply returns the team's planned parent. An entry without one stays where it is, since HR often leaves out the company.
+// It only moves up, out of teams that are to be deleted and, if the input gives the hierarchy, out of other teams of the input.
+func (entry *teamEntry) parentAfterApply(givesHierarchy bool) *plannedTeam {
+	if entry.parentEntry != nil {
+		return entry.parentEntry.resolvedTeam
 	}
-	parent := l.team.parent
-	for above := parent; above != nil; above = above.parent {
-		if above.isDeleted || carriesTree && above.listed != nil {
-			parent = above.parent
+	parent := entry.resolvedTeam.plannedParent
+	for above := parent; above != nil; above = above.plannedParent {
+		if above.isToBeDeleted || givesHierarchy && above.inputEntry != nil {
+			parent = above.plannedParent
 		}
 	}
-	return cmp.Or(l.outside, parent)
+	return cmp.Or(entry.unlistedParent, parent)
 }
 
-// readListings returns the entries of the team input, each after its parent.
-func (p *planner) readListings() []*listing {
-	var all []*listing
-	byKey, byName := map[string]*listing{}, map[string][]*listing{}
+// readTeamEntries returns the entries of the team input, each after its parent.
+func (p *planner) readTeamEntries() []*teamEntry {
+	var entries []*teamEntry
+	byKey, byName := map[string]*teamEntry{}, map[string][]*teamEntry{}
 	// p.Teams is the team input, which embeds roster.Teams, which has the list.
 	for i, t := range p.Teams.Teams.Teams {
-		l := &listing{Team: &p.Teams.Teams.Teams[i], place: Place(p.Teams.Source, p.Teams.Rows[t.Key], t.Key)}
-		all, byKey[t.Key], byName[t.Name] = append(all, l), l, append(byName[t.Name], l)
+		entry := &teamEntry{Team: &p.Teams.Teams.Teams[i], inputLocation: Place(p.Teams.Source, p.Teams.Rows[t.Key], t.Key)}
+		entries, byKey[t.Key], byName[t.Name] = append(entries, entry), entry, append(byName[t.Name], entry)
 	}
 	parents := map[string]string{}
-	for _, l := range all {
-		switch l.parent = byKey[l.Parent]; {
-		case l.Parent == "":
-			l.parent = nil
-		case l.parent == nil && len(byName[l.Parent]) == 1:
-			l.parent = byName[l.Parent][0]
-		case l.parent == nil:
-			l.outside = p.teamNamed(l.Parent, l.place)
+	for _, entry := range entries {
+		switch entry.parentEntry = byKey[entry.Parent]; {
+		case entry.Parent == "":
+			entry.parentEntry = nil
+		case entry.parentEntry == nil && len(byName[entry.Parent]) == 1:
+			entry.parentEntry = byName[entry.Parent][0]
+		case entry.parentEntry == nil:
+			entry.unlistedParent = p.teamNamed(entry.Parent, entry.inputLocation)
 		}
-		if l.parent != nil {
-			parents[l.Key] = l.parent.Key
+		if entry.parentEntry != nil {
+			parents[entry.Key] = entry.parentEntry.Key
 		}
 	}
 	for _, loop := range Loops(parents) {
-		p.fail(byKey[loop[0]].place, "the parents form a loop: %s. Leave the parent of the team at the top empty", strings.Join(append(loop, loop[0]), " → "))
-		byKey[loop[0]].parent = nil
+		p.fail(byKey[loop[0]].inputLocation, "the parents form a loop: %s. Leave the parent of the team at the top empty", strings.Join(append(loop, loop[0]), " → "))
+		byKey[loop[0]].parentEntry = nil
 	}
-	depths := map[*listing]int{}
-	for _, l := range all {
-		depths[l] = len(l.path())
+	depths := map[*teamEntry]int{}
+	for _, entry := range entries {
+		depths[entry] = len(entry.path())
 	}
-	slices.SortStableFunc(all, func(a, b *listing) int { return cmp.Compare(depths[a], depths[b]) })
-	return all
+	slices.SortStableFunc(entries, func(a, b *teamEntry) int { return cmp.Compare(depths[a], depths[b]) })
+	return entries
 }
 
-func (p *planner) listedByMemory(l *listing) *team {
-	t := p.teams.byID[p.memory.Teams[l.memoryKey()]]
-	if t == nil || l.hasCode() {
+func (p *planner) findTeamByMemory(entry *teamEntry) *plannedTeam {
+	t := p.teamTree.byID[p.memory.Teams[entry.memoryKey()]]
+	if t == nil || entry.hasCode() {
 		return t
 	}
 	// The key is only a name. If the remembered team still has that name but is not at the entry's path, and another team is, the
-	// entry means that other one. An entry without a parent has no path to tell them apart.
-	isElsewhere := l.parent != nil && sameText(t.name, l.Name) && !t.endsWith(l.path())
-	if t.followsRename() || isElsewhere && len(p.teams.find(l.path(), anyTeam)) > 0 {
+	// entry means the team at the path. An entry without a parent has no path to tell them apart.
+	isAtOtherPath := entry.parentEntry != nil && sameText(t.plannedName, entry.Name) && !t.pathEndsWith(entry.path())
+	if t.isOnRenamedPath() || isAtOtherPath && len(p.teamTree.find(entry.path(), anyTeam)) > 0 {
 		return nil
 	}
 	return t
 }
 
-// followsRename reports whether renamed_teams changes the team's path, so that what is remembered under a name may be another team's now.
-func (t *team) followsRename() bool {
-	return t != nil && (t.isInRename || t.parent.followsRename())
+// isOnRenamedPath reports whether renamed_teams changes the team's path, so that what is remembered under a name may be another team's now.
+func (t *plannedTeam) isOnRenamedPath() bool {
+	return t != nil && (t.hasPendingRename || t.plannedParent.isOnRenamedPath())
 }
 
-func (p *planner) listedByCode(l *listing) *team {
-	if !l.hasCode() {
+func (p *planner) findTeamByCode(entry *teamEntry) *plannedTeam {
+	if !entry.hasCode() {
 		return nil
 	}
-	return p.listedByExternalKey(l)
+	return p.findTeamByExternalKey(entry)
 }
 
-// listedByExternalKey is the last resort for a key that is a name. This repository's org-chart module uses the name as the external key.
-func (p *planner) listedByExternalKey(l *listing) *team { return p.teams.byExternalKey[normal(l.Key)] }
+// findTeamByExternalKey is the last resort for a key that is a name. This repository's org-chart module uses the name as the external key.
+func (p *planner) findTeamByExternalKey(entry *teamEntry) *plannedTeam {
+	return p.teamTree.byExternalKey[toNFC(entry.Key)]
+}
 
-func (p *planner) listedByPath(l *listing) *team {
-	isFree := func(t *team) bool { return t.listed == nil }
-	parent := l.outside
-	if l.parent != nil {
-		parent = l.parent.team
+func (p *planner) findTeamByPath(entry *teamEntry) *plannedTeam {
+	isFree := func(t *plannedTeam) bool { return t.inputEntry == nil }
+	parent := entry.unlistedParent
+	if entry.parentEntry != nil {
+		parent = entry.parentEntry.resolvedTeam
 	}
-	var found []*team
+	var found []*plannedTeam
 	if parent != nil {
-		found = p.teams.findBelow(parent, l.Name, isFree)
+		found = p.teamTree.findBelow(parent, entry.Name, isFree)
 	}
-	if len(found) == 0 && l.outside == nil {
-		found = p.teams.find(l.path(), isFree)
+	if len(found) == 0 && entry.unlistedParent == nil {
+		found = p.teamTree.find(entry.path(), isFree)
 	}
-	if len(found) > 1 && l.parent == nil {
-		found = prefer(found, func(t *team) bool { return p.teams.hasChildOf(t, l, p.Teams) })
+	if len(found) > 1 && entry.parentEntry == nil {
+		found = preferTeams(found, func(t *plannedTeam) bool { return p.teamTree.hasChildOfEntry(t, entry, p.Teams) })
 	}
-	var t *team
-	t, l.hasProblem = p.only(found, l.place, l.path())
+	var t *plannedTeam
+	t, entry.isAmbiguous = p.singleTeam(found, entry.inputLocation, entry.path())
 	return t
 }
 
-// hasChildOf reports whether a team has a sub-team that the input has below an entry.
-func (t *tree) hasChildOf(parent *team, l *listing, input *Teams) bool {
+// hasChildOfEntry reports whether parent has a sub-team with the name of one that the input lists below the entry.
+func (t *teamTree) hasChildOfEntry(parent *plannedTeam, entry *teamEntry, input *Teams) bool {
 	return slices.ContainsFunc(input.Teams.Teams, func(child roster.Team) bool {
-		return child.Parent == l.Key && slices.ContainsFunc(t.byName[jsonfield.Fold(child.Name)], func(node *team) bool { return node.parent == parent })
+		return child.Parent == entry.Key && slices.ContainsFunc(t.byName[jsonfield.Fold(child.Name)], func(node *plannedTeam) bool { return node.plannedParent == parent })
 	})
 }
 
-// teamNamed returns the team that a setting names by key, code or path. It reports a name that fits no team, or several.
-func (p *planner) teamNamed(text, place string) *team {
-	if t := p.teams.byID[p.result.TeamIDs[text]]; t != nil {
+// teamNamed returns the team that a setting names by key, code or path. It fails the plan if the name fits no team, or several.
+func (p *planner) teamNamed(text, location string) *plannedTeam {
+	if t := p.teamTree.byID[p.result.TeamIDs[text]]; t != nil {
 		return t
 	}
-	path := p.teams.pathOf(text)
-	t, isAmbiguous := p.only(p.teams.find(path, func(t *team) bool { return !t.isDeleted }), place, path)
-	if t = cmp.Or(t, p.teams.byExternalKey[normal(text)]); t == nil && !isAmbiguous {
-		p.fail(place, "there is no team %s, in the input or in the tenant", quote(text))
+	path := p.teamTree.parsePath(text)
+	t, isAmbiguous := p.singleTeam(p.teamTree.find(path, func(t *plannedTeam) bool { return !t.isToBeDeleted }), location, path)
+	if t = cmp.Or(t, p.teamTree.byExternalKey[toNFC(text)]); t == nil && !isAmbiguous {
+		p.fail(location, "there is no team %s, in the input or in the tenant", quote(text))
 	}
 	return t
 }

@@ -9,55 +9,52 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// team is a team of the tenant, or one to create. Team is as it was read, and name and parent are what is planned.
-type team struct {
+// plannedTeam is a team of the tenant, or one to create. The embedded Team is as it was read.
+type plannedTeam struct {
 	Team
-	name   string
-	parent *team
-	// children has the teams whose parent this is.
-	children []*team
-	// listed is the team's entry in the team input, if it has one. code is its code in either input.
-	listed *roster.Team
-	code   string
-	// place is where the input first names the team.
-	place string
-	// isNew and isDeleted are true if this plan creates or deletes the team.
-	isNew, isDeleted bool
-	// isInRename is true if renamed_teams has yet to be applied to the team.
-	isInRename bool
+	plannedName   string
+	plannedParent *plannedTeam
+	children      []*plannedTeam
+	// inputEntry is the team's entry in the team input, if it has one. code is its code in the team input or the staff input.
+	inputEntry           *roster.Team
+	code                 string
+	inputLocation        string
+	isNew, isToBeDeleted bool
+	hasPendingRename     bool
 	// These steps may be nil.
-	creation, renaming, move *Step
+	createStep, renameStep, moveStep *Step
 }
 
-// tree is the domain's teams, as far as they have been planned.
-type tree struct {
-	all           []*team
-	byID          map[ID]*team
-	byExternalKey map[string]*team
-	// byName has the teams by their planned name, folded (without letter case and spaces). countsBefore counts those by their name in the tenant.
-	byName       map[string][]*team
-	countsBefore map[string]int
+// teamTree is the domain's teams, as far as they have been planned.
+type teamTree struct {
+	all           []*plannedTeam
+	byID          map[ID]*plannedTeam
+	byExternalKey map[string]*plannedTeam
+	// byName has the teams by their planned name, and currentNameCounts counts them by their name on the server. Both ignore letter case and spaces.
+	byName            map[string][]*plannedTeam
+	currentNameCounts map[string]int
 	// childCounts has the number of teams directly below each in the tenant.
 	childCounts map[ID]int
 	// byCell has the team that each cell of the staff input stands for, or nil if that has a problem.
-	byCell map[teamCell]*team
-	// remembered has the team for each key, code or path in this input. It is stored as Memory.Teams, so that the next plan finds the same teams.
-	remembered map[string]*team
+	byCell map[teamCell]*plannedTeam
+	// byMemoryKey has the team for each key, code or path in this input. It is stored as Memory.Teams, so that the next plan finds the same teams.
+	byMemoryKey map[string]*plannedTeam
 }
 
-func newTree(teams []Team) tree {
-	t := tree{byID: map[ID]*team{}, byExternalKey: map[string]*team{}, countsBefore: map[string]int{}, childCounts: map[ID]int{}, byCell: map[teamCell]*team{}, remembered: map[string]*team{}}
+func newTeamTree(teams []Team) teamTree {
+	t := teamTree{byID: map[ID]*plannedTeam{}, byExternalKey: map[string]*plannedTeam{}, currentNameCounts: map[string]int{}, childCounts: map[ID]int{},
+		byCell: map[teamCell]*plannedTeam{}, byMemoryKey: map[string]*plannedTeam{}}
 	for _, existing := range teams {
-		node := &team{Team: existing, name: existing.Name}
+		node := &plannedTeam{Team: existing, plannedName: existing.Name}
 		t.all, t.byID[node.ID] = append(t.all, node), node
-		t.countsBefore[jsonfield.Fold(node.Name)]++
+		t.currentNameCounts[jsonfield.Fold(node.Name)]++
 		t.childCounts[node.Parent]++
 		if node.ExternalKey != "" {
-			t.byExternalKey[normal(node.ExternalKey)] = node
+			t.byExternalKey[toNFC(node.ExternalKey)] = node
 		}
 	}
 	// The order of a listing is not fixed, and a plan must not depend on it.
-	slices.SortFunc(t.all, func(a, b *team) int {
+	slices.SortFunc(t.all, func(a, b *plannedTeam) int {
 		return cmp.Or(cmp.Compare(a.Order, b.Order), cmp.Compare(a.Name, b.Name), cmp.Compare(a.ID, b.ID))
 	})
 	for _, node := range t.all {
@@ -70,19 +67,18 @@ func newTree(teams []Team) tree {
 	return t
 }
 
-// normal returns text in Unicode NFC. Unlike Fold, it keeps letter case and spaces.
-func normal(text string) string { return string(jsonfield.Text(text).Normal()) }
+func toNFC(text string) string { return string(jsonfield.Text(text).Normal()) }
 
-func (t *tree) indexNames() {
-	t.byName = map[string][]*team{}
+func (t *teamTree) indexNames() {
+	t.byName = map[string][]*plannedTeam{}
 	for _, node := range t.all {
-		t.byName[jsonfield.Fold(node.name)] = append(t.byName[jsonfield.Fold(node.name)], node)
+		t.byName[jsonfield.Fold(node.plannedName)] = append(t.byName[jsonfield.Fold(node.plannedName)], node)
 	}
 }
 
 // create adds a team that the tenant lacks. key must be unique: it makes the placeholder, the team's made-up ID until it exists.
-func (t *tree) create(key, name string, parent *team, place string) *team {
-	node := &team{Team: Team{ID: placeholder(SubjectTeam, key)}, name: name, isNew: true, place: place}
+func (t *teamTree) create(key, name string, parent *plannedTeam, location string) *plannedTeam {
+	node := &plannedTeam{Team: Team{ID: placeholderID(SubjectTeam, key)}, plannedName: name, isNew: true, inputLocation: location}
 	node.moveUnder(parent)
 	t.all, t.byID[node.ID] = append(t.all, node), node
 	t.byName[jsonfield.Fold(name)] = append(t.byName[jsonfield.Fold(name)], node)
@@ -90,21 +86,21 @@ func (t *tree) create(key, name string, parent *team, place string) *team {
 }
 
 // moveUnder sets the planned parent, which is nil for the top level.
-func (t *team) moveUnder(parent *team) {
-	if t.parent == parent {
+func (t *plannedTeam) moveUnder(parent *plannedTeam) {
+	if t.plannedParent == parent {
 		return
 	}
-	if t.parent != nil {
-		t.parent.children = slices.DeleteFunc(t.parent.children, func(child *team) bool { return child == t })
+	if t.plannedParent != nil {
+		t.plannedParent.children = slices.DeleteFunc(t.plannedParent.children, func(child *plannedTeam) bool { return child == t })
 	}
-	if t.parent = parent; parent != nil {
+	if t.plannedParent = parent; parent != nil {
 		parent.children = append(parent.children, t)
 	}
 }
 
 // isWithin reports whether t, which may be nil, is other or is below it.
-func (t *team) isWithin(other *team) bool {
-	for ; t != nil; t = t.parent {
+func (t *plannedTeam) isWithin(other *plannedTeam) bool {
+	for ; t != nil; t = t.plannedParent {
 		if t == other {
 			return true
 		}
@@ -112,24 +108,24 @@ func (t *team) isWithin(other *team) bool {
 	return false
 }
 
-// path returns the planned names from the top down. That of nil is empty.
-func (t *team) path() []string {
+// path returns the planned names from the top down. It is empty for a nil team.
+func (t *plannedTeam) path() []string {
 	if t == nil {
 		return nil
 	}
-	return append(t.parent.path(), t.name)
+	return append(t.plannedParent.path(), t.plannedName)
 }
 
-// above returns the team so many levels up, or nil.
-func (t *team) above(levels int) *team {
+// ancestor returns the team so many levels up, or nil.
+func (t *plannedTeam) ancestor(levels int) *plannedTeam {
 	for ; t != nil && levels > 0; levels-- {
-		t = t.parent
+		t = t.plannedParent
 	}
 	return t
 }
 
-// id returns "" for nil, the top level.
-func (t *team) id() ID {
+// idOrEmpty returns "" for nil, the top level.
+func (t *plannedTeam) idOrEmpty() ID {
 	if t == nil {
 		return ""
 	}
@@ -137,33 +133,33 @@ func (t *team) id() ID {
 }
 
 // hasName reports whether the team's planned name is this one, however it is spelt.
-func (t *team) hasName(name string) bool {
-	return t.name == name || jsonfield.Fold(t.name) == jsonfield.Fold(name)
+func (t *plannedTeam) hasName(name string) bool {
+	return t.plannedName == name || jsonfield.Fold(t.plannedName) == jsonfield.Fold(name)
 }
 
-// endsWith reports whether the team's path ends with these names.
-func (t *team) endsWith(path []string) bool {
+func (t *plannedTeam) pathEndsWith(path []string) bool {
 	for _, name := range slices.Backward(path) {
 		if t == nil || !t.hasName(name) {
 			return false
 		}
-		t = t.parent
+		t = t.plannedParent
 	}
 	return true
 }
 
-// find returns the teams, of those that accept takes, whose path ends with these names. If there are several, it prefers those that
+// find returns the teams that pass accept and whose path ends with these names. If there are several, it prefers those that
 // are spelt the same, and then those whose whole path it is.
-func (t *tree) find(path []string, accept func(*team) bool) []*team {
+func (t *teamTree) find(path []string, accept func(*plannedTeam) bool) []*plannedTeam {
 	last := path[len(path)-1]
-	all := slices.DeleteFunc(t.candidates(path), func(node *team) bool { return !node.endsWith(path) || !accept(node) })
-	return prefer(prefer(all, func(node *team) bool { return sameText(node.name, last) }), func(node *team) bool { return node.above(len(path)) == nil })
+	all := slices.DeleteFunc(t.candidates(path), func(node *plannedTeam) bool { return !node.pathEndsWith(path) || !accept(node) })
+	return preferTeams(preferTeams(all, func(node *plannedTeam) bool { return sameText(node.plannedName, last) }),
+		func(node *plannedTeam) bool { return node.ancestor(len(path)) == nil })
 }
 
 // candidates returns a few teams, among which are all whose path ends with these names. Thousands of shops may each have a team of
 // one name, so it starts from the rarest name and goes down from there.
-func (t *tree) candidates(path []string) []*team {
-	var found []*team
+func (t *teamTree) candidates(path []string) []*plannedTeam {
+	var found []*plannedTeam
 	var rest []string
 	for i, name := range path {
 		if named := t.byName[jsonfield.Fold(name)]; i == 0 || len(named) <= len(found) {
@@ -174,71 +170,71 @@ func (t *tree) candidates(path []string) []*team {
 		parents := found
 		found = nil
 		for _, parent := range parents {
-			found = append(found, slices.DeleteFunc(slices.Clone(parent.children), func(child *team) bool { return !child.hasName(name) })...)
+			found = append(found, slices.DeleteFunc(slices.Clone(parent.children), func(child *plannedTeam) bool { return !child.hasName(name) })...)
 		}
 	}
 	return slices.Clone(found)
 }
 
-// findBelow is find for the teams of one name whose parent is this one.
-func (t *tree) findBelow(parent *team, name string, accept func(*team) bool) []*team {
-	return t.find(append(parent.path(), name), func(node *team) bool { return node.parent == parent && accept(node) })
+// findBelow is like find, for the children of parent that have a name.
+func (t *teamTree) findBelow(parent *plannedTeam, name string, accept func(*plannedTeam) bool) []*plannedTeam {
+	return t.find(append(parent.path(), name), func(node *plannedTeam) bool { return node.plannedParent == parent && accept(node) })
 }
 
-func anyTeam(*team) bool { return true }
+func anyTeam(*plannedTeam) bool { return true }
 
-func isExisting(t *team) bool { return !t.isNew }
+func isExisting(t *plannedTeam) bool { return !t.isNew }
 
-// prefer returns the teams for which isBetter is true, or all if there are none.
-func prefer(teams []*team, isBetter func(*team) bool) []*team {
-	if better := slices.DeleteFunc(slices.Clone(teams), func(t *team) bool { return !isBetter(t) }); len(better) > 0 {
+// preferTeams returns the teams for which isBetter is true, or all if there are none.
+func preferTeams(teams []*plannedTeam, isBetter func(*plannedTeam) bool) []*plannedTeam {
+	if better := slices.DeleteFunc(slices.Clone(teams), func(t *plannedTeam) bool { return !isBetter(t) }); len(better) > 0 {
 		return better
 	}
 	return teams
 }
 
-// pathOf returns the names in a text that may be a path. Text that is an existing team's name is not split, even if it has a slash.
-func (t *tree) pathOf(text string) []string {
+// parsePath returns the names in a text that may be a path. Text that is an existing team's name is not split, even if it has a slash.
+func (t *teamTree) parsePath(text string) []string {
 	if path := roster.SplitPath(text); len(path) > 0 && len(t.byName[jsonfield.Fold(text)]) == 0 {
 		return path
 	}
 	return []string{text}
 }
 
-// writePath joins a path with slashes for a message, or with " > " if a name has a slash.
-func writePath(path []string) string {
+// formatPath joins a path with slashes for a message, or with " > " if a name has a slash.
+func formatPath(path []string) string {
 	if slices.ContainsFunc(path, func(name string) bool { return strings.ContainsAny(name, "/／") }) {
 		return oneLine(roster.JoinPath(path))
 	}
 	return oneLine(strings.Join(path, "/"))
 }
 
-// nameAfter returns a team's planned name, or its path if another has that name too. It returns "" for nil.
-func (t *tree) nameAfter(node *team) string {
+// plannedDisplayName returns a team's planned name, or its path if another has that name too. It returns "" for nil.
+func (t *teamTree) plannedDisplayName(node *plannedTeam) string {
 	switch {
 	case node == nil:
 		return ""
-	case len(t.byName[jsonfield.Fold(node.name)]) > 1:
-		return writePath(node.path())
+	case len(t.byName[jsonfield.Fold(node.plannedName)]) > 1:
+		return formatPath(node.path())
 	default:
-		return oneLine(node.name)
+		return oneLine(node.plannedName)
 	}
 }
 
-// nameBefore is nameAfter for the tenant as it was read.
-func (t *tree) nameBefore(id ID) string {
+// currentDisplayName is like plannedDisplayName, for the tenant as it was read.
+func (t *teamTree) currentDisplayName(id ID) string {
 	node := t.byID[id]
 	switch {
 	case node == nil:
 		return ""
-	case t.countsBefore[jsonfield.Fold(node.Name)] > 1:
-		return writePath(t.pathBefore(node))
+	case t.currentNameCounts[jsonfield.Fold(node.Name)] > 1:
+		return formatPath(t.currentPath(node))
 	default:
 		return oneLine(node.Name)
 	}
 }
 
-func (t *tree) pathBefore(node *team) []string {
+func (t *teamTree) currentPath(node *plannedTeam) []string {
 	var path []string
 	// The limit on the length stops at a loop in the listing.
 	for ; node != nil && len(path) < len(t.all); node = t.byID[node.Parent] {
@@ -248,14 +244,14 @@ func (t *tree) pathBefore(node *team) []string {
 	return path
 }
 
-// only returns the one team in a list. If there are several, it reports that a name is ambiguous.
-func (p *planner) only(teams []*team, place string, path []string) (_ *team, isAmbiguous bool) {
+// singleTeam returns the one team in a list, or nil. If there are several, it fails the plan, since the name is ambiguous.
+func (p *planner) singleTeam(teams []*plannedTeam, location string, path []string) (_ *plannedTeam, isAmbiguous bool) {
 	if len(teams) > 1 {
 		var paths []string
 		for _, t := range teams {
-			paths = append(paths, writePath(t.path()))
+			paths = append(paths, formatPath(t.path()))
 		}
-		p.fail(place, "%s could be any of the teams %s. Write more of its path, or rename one of them in the Admin console", quote(writePath(path)), FirstFew(paths))
+		p.fail(location, "%s could be any of the teams %s. Write more of its path, or rename one of them in the Admin console", quote(formatPath(path)), FirstFew(paths))
 	}
 	if len(teams) != 1 {
 		return nil, len(teams) > 1

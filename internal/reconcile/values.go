@@ -10,34 +10,34 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// decide reports whether a cell of the member's row is to be written, and notes its digest in m.given, which the next plan sees as m.old.Given.
-// A cell with a value is set, and an empty one clears only what the row set before. agrees is true if the account has the cell's value.
-// If the API hides the field (!isShown), only a change in the cell causes a write.
-func (m *member) decide(field, cell string, isShown, agrees bool) bool {
-	before, wasGiven := m.old.Given.Values[field]
+// planCell reports whether a cell of the member's row is to be written, and notes its digest, which the next plan finds in m.prior.Given.
+// A cell with a value is set, and an empty one clears only what the row set before. If the API hides the field (!isShown), only a
+// change in the cell causes a write.
+func (m *member) planCell(field, cell string, isShown, accountHasValue bool) bool {
+	priorDigest, wasApplied := m.prior.Given.Values[field]
 	if cell == "" {
-		return wasGiven && (!isShown || !agrees)
+		return wasApplied && (!isShown || !accountHasValue)
 	}
-	m.noteGiven(field, Digest(cell))
-	return m.isNewOrRestored() || isShown && !agrees || !isShown && before != m.given.Values[field]
+	m.setPlannedDigest(field, Digest(cell))
+	return m.isNewOrRestored() || isShown && !accountHasValue || !isShown && priorDigest != m.plannedValues.Values[field]
 }
 
-// keep leaves a field, and what is remembered of it, as it is.
-func (m *member) keep(field string) {
-	if before, wasGiven := m.old.Given.Values[field]; wasGiven {
-		m.noteGiven(field, before)
+// keepField leaves a field, and what is remembered of it, as it is.
+func (m *member) keepField(field string) {
+	if priorDigest, wasApplied := m.prior.Given.Values[field]; wasApplied {
+		m.setPlannedDigest(field, priorDigest)
 	}
 }
 
-func (m *member) noteGiven(field, digest string) {
-	if m.given.Values == nil {
-		m.given.Values = map[string]string{}
+func (m *member) setPlannedDigest(field, digest string) {
+	if m.plannedValues.Values == nil {
+		m.plannedValues.Values = map[string]string{}
 	}
-	m.given.Values[field] = digest
+	m.plannedValues.Values[field] = digest
 }
 
-// reportValue reports that a field changes, unless it is only written again.
-func (m *member) reportValue(c Change) {
+// reportValueChange reports that a field changes, unless it is only written again.
+func (m *member) reportValueChange(c Change) {
 	if c.Kind = ValueChanged; c.To == "" {
 		c.Kind = ValueCleared
 	}
@@ -47,72 +47,72 @@ func (m *member) reportValue(c Change) {
 	if c.IsPrivate {
 		c.From, c.To = "", ""
 	}
-	m.report(c)
+	m.reportChange(c)
 }
 
-// planValues plans all of a member's values but their posts (memberships in teams), their manager and their aliases.
+// planValues plans all of a member's values but their memberships, their manager and their aliases.
 func (p *planner) planValues(m *member) {
 	kept := p.checkName(m)
 	for _, f := range textFields {
 		switch cell := *roster.Text(f.name)(&m.row.User); {
 		case f.name == fieldExternalKey && cell == "" && p.externalKeyOf(m.row) != "":
 			p.planDerivedKey(m)
-		case !p.has(f.name) && f.name != fieldEmail:
+		case !p.hasColumn(f.name) && f.name != fieldEmail:
 		case slices.Contains(kept, f.name):
-			m.keep(f.name)
+			m.keepField(f.name)
 		case cell != "" || !f.cannotBeEmpty:
 			m.planText(f, jsonfield.Text(cell))
 		}
 	}
-	p.warnOfOldReading(m)
+	p.warnOfStalePhoneticName(m)
 	p.checkLogin(m)
 	p.planLabel(m, SubjectUserType, m.row.UserType, m.account.UserTypeID)
-	p.planLabel(m, SubjectLevel, m.row.Level, organizationOf(m.account).LevelID)
+	p.planLabel(m, SubjectLevel, m.row.Level, homeOrganization(m.account).LevelID)
 	p.planMessenger(m)
 	for _, column := range p.columns {
 		if property, ok := strings.CutPrefix(column, customPrefix); ok && column != ColumnAllCustom {
 			m.planCustom(column, property)
 		}
 	}
-	p.planWait(m)
+	p.planActivationDate(m)
 }
 
 func (m *member) planText(f textField, cell jsonfield.Text) {
-	held, comparable := *f.of(m.account), cell
+	current, toCompare := *f.inAccount(m.account), cell
 	switch {
 	case f.isPrivate:
 		// The account, as read, has only a digest of a private value.
-		comparable = conceal(cell)
+		toCompare = digestPrivateValue(cell)
 	case f.name == fieldEmail:
-		cell, comparable, held.Value = cell.Lower(), cell.Lower(), held.Value.Lower()
+		cell, toCompare, current.Value = cell.Lower(), cell.Lower(), current.Value.Lower()
 	}
-	if m.decide(f.name, string(cell), held.Present, held.Value.Same(comparable)) {
+	if m.planCell(f.name, string(cell), current.Present, current.Value.Same(toCompare)) {
 		m.edit.setText(f.name, cell)
-		m.reportValue(Change{Field: f.name, From: string(held.Value.Normal()), To: string(comparable.Normal()), IsPrivate: f.isPrivate})
+		m.reportValueChange(Change{Field: f.name, From: string(current.Value.Normal()), To: string(toCompare.Normal()), IsPrivate: f.isPrivate})
 	}
 }
 
 // planDerivedKey gives an account the key that external_key_from says, unless it has one, or the API hides whether it has.
 func (p *planner) planDerivedKey(m *member) {
-	if held := m.account.ExternalKey; m.state == joining || held.Present && held.Value == "" {
+	if current := m.account.ExternalKey; m.status == statusJoining || current.Present && current.Value == "" {
 		m.edit.setText(fieldExternalKey, p.externalKeyOf(m.row))
-		m.reportValue(Change{Field: fieldExternalKey, To: string(p.externalKeyOf(m.row))})
+		m.reportValueChange(Change{Field: fieldExternalKey, To: string(p.externalKeyOf(m.row))})
 	}
 }
 
 var (
-	unsplitReading = topic{"Readings that cannot be split are not written", "Put one space between the reading of the last name and that of the first."}
-	oldReading     = topic{"Names change, and their old readings stay", "The input has no reading for them. Add one, or correct it in the Admin console."}
+	unsplitPhoneticWarning = warningTopic{"Readings that cannot be split are not written", "Put one space between the reading of the last name and that of the first."}
+	stalePhoneticWarning   = warningTopic{"Names change, and their old readings stay", "The input has no reading for them. Add one, or correct it in the Admin console."}
 )
 
-// checkName returns the fields of the name and its reading (the phonetic name) that stay as they are, since the row has none or has it unsplit.
+// checkName returns the fields of the name and the phonetic name that stay as they are, since the row has none or has it unsplit.
 func (p *planner) checkName(m *member) (kept []string) {
 	row, name := m.row, m.account.Name.Value
 	switch {
-	case row.name() == "" && m.state == joining:
-		p.fail(p.placeOf(row), "%s has no account and no name, and a new member needs one", m.label())
-	case row.UnsplitName != "" && jsonfield.Fold(row.UnsplitName) != jsonfield.Fold(nameOf(m.account)):
-		p.fail(p.placeOf(row), "the name %s does not show where the family name ends, and no account has it already. Put one space between the two names", quote(row.UnsplitName))
+	case row.fullName() == "" && m.status == statusJoining:
+		p.fail(p.rowLocation(row), "%s has no account and no name, and a new member needs one", m.describe())
+	case row.UnsplitName != "" && jsonfield.Fold(row.UnsplitName) != jsonfield.Fold(accountName(m.account)):
+		p.fail(p.rowLocation(row), "the name %s does not show where the family name ends, and no account has it already. Put one space between the two names", quote(row.UnsplitName))
 	}
 	if row.LastName+row.FirstName == "" {
 		kept = []string{fieldLastName, fieldFirstName}
@@ -121,85 +121,85 @@ func (p *planner) checkName(m *member) (kept []string) {
 		return kept
 	}
 	if jsonfield.Fold(row.UnsplitPhoneticName) != jsonfield.Fold(string(name.PhoneticLastName.Value+name.PhoneticFirstName.Value)) {
-		p.warn(unsplitReading, m.label())
+		p.warn(unsplitPhoneticWarning, m.describe())
 	}
-	return append(kept, fieldLastReading, fieldReading)
+	return append(kept, fieldPhoneticLastName, fieldPhoneticFirstName)
 }
 
 // changesName reports whether the edit gives an existing account another name, and not only another spelling.
 func (m *member) changesName() bool {
 	_, setsLast := m.edit.Texts[fieldLastName]
 	_, setsFirst := m.edit.Texts[fieldFirstName]
-	if m.state == joining || !setsLast && !setsFirst {
+	if m.status == statusJoining || !setsLast && !setsFirst {
 		return false
 	}
 	after := Edit{Texts: m.edit.Texts}.Apply(*m.account, KeepPlaceholders)
-	return jsonfield.Fold(nameOf(&after)) != jsonfield.Fold(nameOf(m.account))
+	return jsonfield.Fold(accountName(&after)) != jsonfield.Fold(accountName(m.account))
 }
 
 func (m *member) changesLogin() bool {
 	login, setsLogin := m.edit.Texts[fieldEmail]
-	return setsLogin && m.state != joining && !sameAddress(login, m.account.Email.Value)
+	return setsLogin && m.status != statusJoining && !sameAddress(login, m.account.Email.Value)
 }
 
-func (p *planner) warnOfOldReading(m *member) {
+func (p *planner) warnOfStalePhoneticName(m *member) {
 	name := m.account.Name.Value
-	_, clearsReading := m.edit.Texts[fieldLastReading]
-	if m.row.PhoneticLastName+m.row.PhoneticFirstName == "" && !clearsReading && name.PhoneticLastName.Value+name.PhoneticFirstName.Value != "" && m.changesName() {
-		p.warn(oldReading, m.label())
+	_, clearsPhonetic := m.edit.Texts[fieldPhoneticLastName]
+	if m.row.PhoneticLastName+m.row.PhoneticFirstName == "" && !clearsPhonetic && name.PhoneticLastName.Value+name.PhoneticFirstName.Value != "" && m.changesName() {
+		p.warn(stalePhoneticWarning, m.describe())
 	}
 }
 
 var (
-	newLogins = topic{"This plan changes logins", "They log in with the new address from then on, and mail to the old one may stop arriving."}
-	newKeys   = topic{"This plan replaces or removes external keys", "With SSO, a member logs in by their external key, so your identity provider must have the new one."}
+	newLoginsWarning       = warningTopic{"This plan changes logins", "They log in with the new address from then on, and mail to the old one may stop arriving."}
+	newExternalKeysWarning = warningTopic{"This plan replaces or removes external keys",
+		"With SSO, a member logs in by their external key, so your identity provider must have the new one."}
 )
 
-// checkLogin warns of a new login or external key, and refuses a login that a deleted account still has. Matching has ruled out the other accounts.
+// checkLogin warns of a new login or external key, and refuses a login that a deleted account still has. Undeleted accounts were checked earlier.
 func (p *planner) checkLogin(m *member) {
-	if m.row.Email == "" && m.state == joining {
-		p.fail(p.placeOf(m.row), "%s has no account and no address, and a new member needs one", m.label())
+	if m.row.Email == "" && m.status == statusJoining {
+		p.fail(p.rowLocation(m.row), "%s has no account and no address, and a new member needs one", m.describe())
 	}
 	if m.changesLogin() {
 		login := m.edit.Texts[fieldEmail]
-		p.warn(newLogins, m.label()+" becomes "+string(login))
+		p.warn(newLoginsWarning, m.describe()+" becomes "+string(login))
 		if u := p.accounts.deleted.byLogin[login]; u != nil && u != m.account {
-			p.fail(p.placeOf(m.row), "the deleted account %s still has the login that %s is to get. Wait until its %d days have passed, or erase it for good in the Admin console",
-				describeAccount(u), m.label(), restoreDays)
+			p.fail(p.rowLocation(m.row), "the deleted account %s still has the login that %s is to get. Wait until its %d days have passed, or erase it for good in the Admin console",
+				describeAccount(u), m.describe(), restorableDays)
 		}
 	}
 	if key, setsKey := m.edit.Texts[fieldExternalKey]; setsKey && m.account.ExternalKey.Value != "" && !key.Same(m.account.ExternalKey.Value) {
-		p.warn(newKeys, m.label())
+		p.warn(newExternalKeysWarning, m.describe())
 	}
 }
 
 // planLabel plans the level or the user type. A name that matches none has been reported already.
-func (p *planner) planLabel(m *member, subject Subject, cell string, held textValue) {
+func (p *planner) planLabel(m *member, subject Subject, cell string, current textValue) {
 	field := string(subject)
-	if !p.has(field) {
+	if !p.hasColumn(field) {
 		return
 	}
-	wanted := p.labels.named(subject, cell)
-	if cell != "" && wanted.ID == "" {
+	planned := p.labels.forCell(subject, cell)
+	if cell != "" && planned.ID == "" {
 		return
 	}
-	if m.decide(field, cell, held.Present, held.Value == wanted.ID) {
-		m.edit.setText(field, wanted.ID)
-		// creation is the step that creates the label, or nil if it exists. The edit waits for it.
-		m.needs = append(m.needs, wanted.creation)
-		m.reportValue(Change{Field: field, From: p.labels.names[held.Value], To: wanted.Name})
+	if m.planCell(field, cell, current.Present, current.Value == planned.ID) {
+		m.edit.setText(field, planned.ID)
+		m.editNeeds = append(m.editNeeds, planned.createStep)
+		m.reportValueChange(Change{Field: field, From: p.labels.names[current.Value], To: planned.Name})
 	}
 }
 
 func (p *planner) planMessenger(m *member) {
-	if !p.has(fieldMessenger) {
+	if !p.hasColumn(fieldMessenger) {
 		return
 	}
-	cell, held := m.row.Messenger, m.account.Messenger
-	wanted := (&lineworks.Messenger{Protocol: jsonfield.Text(cell.Protocol), ID: jsonfield.Text(cell.ID), CustomProtocol: jsonfield.Set(jsonfield.Text(cell.CustomProtocol))}).Canonical()
-	if m.decide(fieldMessenger, describeMessenger(wanted), held.Present, held.Value.Same(wanted)) {
-		m.edit.Messenger = jsonfield.Set(wanted)
-		m.reportValue(Change{Field: fieldMessenger, From: describeMessenger(held.Value.Canonical()), To: describeMessenger(wanted)})
+	cell, current := m.row.Messenger, m.account.Messenger
+	planned := (&lineworks.Messenger{Protocol: jsonfield.Text(cell.Protocol), ID: jsonfield.Text(cell.ID), CustomProtocol: jsonfield.Set(jsonfield.Text(cell.CustomProtocol))}).Canonical()
+	if m.planCell(fieldMessenger, describeMessenger(planned), current.Present, current.Value.Same(planned)) {
+		m.edit.Messenger = jsonfield.Set(planned)
+		m.reportValueChange(Change{Field: fieldMessenger, From: describeMessenger(current.Value.Canonical()), To: describeMessenger(planned)})
 	}
 }
 
@@ -215,17 +215,17 @@ func describeMessenger(m *lineworks.Messenger) string {
 }
 
 func (m *member) planCustom(field, property string) {
-	wanted, held := m.row.Custom[property], m.account.CustomProperties
+	planned, current := m.row.Custom[property], m.account.CustomProperties
 	var cell []byte
-	if !wanted.IsEmpty() {
-		cell, _ = json.Marshal(wanted) // A number that came from the input is valid JSON.
+	if !planned.IsEmpty() {
+		cell, _ = json.Marshal(planned) // A number that came from the input is valid JSON.
 	}
-	if m.decide(field, string(cell), held.Present, wanted.MatchesReply(held.Value[property])) {
+	if m.planCell(field, string(cell), current.Present, planned.MatchesReply(current.Value[property])) {
 		if m.edit.Custom == nil {
 			m.edit.Custom = lineworks.CustomValues{}
 		}
-		m.edit.Custom[property] = wanted
-		m.reportValue(Change{Field: field, From: describeCustom(held.Value[property]), To: describeCustom(wanted)})
+		m.edit.Custom[property] = planned
+		m.reportValueChange(Change{Field: field, From: describeCustom(current.Value[property]), To: describeCustom(planned)})
 	}
 }
 
@@ -239,46 +239,47 @@ func describeCustom(value lineworks.CustomValue) string {
 	return strings.Join(items, ", ")
 }
 
-var lateHireDate = topic{"Working members have a hire date that is ahead", "They are working already, so they are not made to wait for it."}
+var futureHireDateWarning = warningTopic{"Working members have a hire date that is ahead", "They are working already, so they are not made to wait for it."}
 
-// planWait sets the activation date of an unused account, so that it cannot be used before its first day. ours is the date that an earlier
-// apply set. IsPending means never logged in, and IsAwaiting that the activation date is ahead.
-func (p *planner) planWait(m *member) {
-	u, ours := m.account, m.old.WaitsUntil
-	held, wanted := u.ActivationDate.Value, jsonfield.Text(m.row.ActivationDate)
+// planActivationDate sets the activation date of an unused account, so that it cannot be used before its first day. prior is the date that
+// an earlier apply set. IsPending means never logged in, and IsAwaiting that the activation date is ahead.
+func (p *planner) planActivationDate(m *member) {
+	u, prior := m.account, m.prior.WaitsUntil
+	current, planned := u.ActivationDate.Value, jsonfield.Text(m.row.ActivationDate)
 	if !u.ActivationDate.Present {
-		held = ours
+		current = prior
 	}
-	isExplicit := wanted != ""
+	isExplicit := planned != ""
 	if !isExplicit && m.row.startDate() != "" {
-		wanted = startOf(m.row.startDate())
+		planned = startOfDay(m.row.startDate())
 	}
-	// The time of day is not known here. Of an existing account, only the server can tell whether a time today is ahead.
-	if !timeOf(wanted).After(timeOf(startOf(p.today))) || dayOf(wanted) == p.today && m.state != joining && !u.IsAwaiting {
-		wanted = ""
+	// The time of day is not known here. For an existing account, only the server can tell whether a time today is ahead.
+	if !parseInstant(planned).After(parseInstant(startOfDay(p.today))) || dayOfInstant(planned) == p.today && m.status != statusJoining && !u.IsAwaiting {
+		planned = ""
 	}
-	isOurs := ours != "" && timeOf(held).Equal(timeOf(ours))
+	isFromEarlierApply := prior != "" && parseInstant(current).Equal(parseInstant(prior))
 	switch {
-	case !p.has(fieldHiredDate) && !p.has(fieldActivation):
-	case m.state != joining && !u.IsAwaiting && (m.old.HasWorked || !u.IsPending):
+	case !p.hasColumn(fieldHiredDate) && !p.hasColumn(fieldActivation):
+	case m.status != statusJoining && !u.IsAwaiting && (m.prior.HasWorked || !u.IsPending):
 		// The account has been used, and a date would lock it.
-		if _, isNew := m.edit.Texts[fieldHiredDate]; wanted != "" && isNew {
-			p.warn(lateHireDate, m.label())
+		if _, setsHireDate := m.edit.Texts[fieldHiredDate]; planned != "" && setsHireDate {
+			p.warn(futureHireDateWarning, m.describe())
 		}
-	case wanted == "" && isOurs && (dayOf(held) > p.today || u.IsAwaiting && p.today == p.snapshot.Today && timeOf(held).After(timeOf(startOf(p.today)))):
-		// Our date is still ahead: on a later day, or later today. Only IsAwaiting tells the latter, and only for the day on which
-		// the tenant was read (p.snapshot.Today), which as_of may differ from.
+	case planned == "" && isFromEarlierApply && (dayOfInstant(current) > p.today ||
+		u.IsAwaiting && p.today == p.snapshot.Today && parseInstant(current).After(parseInstant(startOfDay(p.today)))):
+		// The date that an earlier apply set is still ahead: on a later day, or later today. Only IsAwaiting tells the latter, and only for
+		// the day on which the tenant was read (p.snapshot.Today), which as_of may differ from.
 		m.edit.setText(fieldActivation, "")
-		m.waitsUntil = jsonfield.Set[jsonfield.Text]("")
-		m.report(Change{Kind: WaitLifted, From: dayOf(held)})
-	case wanted == "":
-	case timeOf(held).Equal(timeOf(wanted)):
-		m.waitsUntil = jsonfield.Set(wanted)
-	case isExplicit || ours != "" || dayOf(held) < dayOf(wanted):
+		m.plannedActivation = jsonfield.Set[jsonfield.Text]("")
+		m.reportChange(Change{Kind: WaitLifted, From: dayOfInstant(current)})
+	case planned == "":
+	case parseInstant(current).Equal(parseInstant(planned)):
+		m.plannedActivation = jsonfield.Set(planned)
+	case isExplicit || prior != "" || dayOfInstant(current) < dayOfInstant(planned):
 		// A hire date does not bring forward an activation date that someone else set.
-		m.edit.setText(fieldActivation, wanted)
-		m.waitsUntil = jsonfield.Set(wanted)
-		// m.report would drop this change for someone who joins.
-		m.changes = append(m.changes, m.about(Change{Kind: Waits, To: dayOf(wanted)}))
+		m.edit.setText(fieldActivation, planned)
+		m.plannedActivation = jsonfield.Set(planned)
+		// m.reportChange would drop this change for someone who joins.
+		m.changes = append(m.changes, m.asSubjectOf(Change{Kind: Waits, To: dayOfInstant(planned)}))
 	}
 }

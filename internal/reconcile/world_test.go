@@ -14,7 +14,10 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-const testDomain = 1
+const testDomain, otherDomain = 1, 2
+
+// The arguments of Result.Lines.
+const firstPlan, laterPlan = true, false
 
 // failer is a *testing.T or a *rapid.T.
 type failer interface {
@@ -28,11 +31,11 @@ type world struct {
 	Settings
 	tenant Snapshot
 	memory *Memory
-	// staff and teams are CSV. teams is empty for no team input.
-	staff, teams string
-	// renumbers makes a display order the place to insert at, as some servers do.
-	renumbers bool
-	lastID    int
+	// teamsCSV is empty for no team input.
+	staffCSV, teamsCSV string
+	// renumbersTeams makes a display order the place to insert at, as some servers do.
+	renumbersTeams bool
+	lastID         int
 }
 
 func newWorld(t failer) *world {
@@ -53,13 +56,13 @@ func (w *world) addTeams(paths ...string) {
 		if i := strings.LastIndex(path, "/"); i >= 0 {
 			parent, name = path[:i], path[i+1:]
 		}
-		w.placeTeam(Team{ID: w.newID(name), Name: name, Parent: w.teamID(parent), Order: len(w.tenant.Teams) + 1})
+		w.putTeam(Team{ID: w.newID(name), Name: name, Parent: w.teamID(parent), Order: len(w.tenant.Teams) + 1})
 	}
 }
 
-func (w *world) placeTeam(t Team) {
+func (w *world) putTeam(t Team) {
 	w.tenant.Teams = slices.DeleteFunc(w.tenant.Teams, func(other Team) bool { return other.ID == t.ID })
-	if !w.renumbers {
+	if !w.renumbersTeams {
 		w.tenant.Teams = append(w.tenant.Teams, t)
 		return
 	}
@@ -85,37 +88,37 @@ func (w *world) team(id ID) *Team {
 	return nil
 }
 
-func (w *world) pathOf(id ID) string {
+func (w *world) teamPath(id ID) string {
 	t := w.team(id)
 	if t == nil {
 		return ""
 	}
-	return strings.TrimPrefix(w.pathOf(t.Parent)+"/"+t.Name, "/")
+	return strings.TrimPrefix(w.teamPath(t.Parent)+"/"+t.Name, "/")
 }
 
 func (w *world) teamID(path string) ID {
 	for _, t := range w.tenant.Teams {
-		if w.pathOf(t.ID) == path {
+		if w.teamPath(t.ID) == path {
 			return t.ID
 		}
 	}
 	return ""
 }
 
-func (w *world) paths() []string {
+func (w *world) teamPaths() []string {
 	var paths []string
 	for _, t := range w.tenant.Teams {
-		paths = append(paths, w.pathOf(t.ID))
+		paths = append(paths, w.teamPath(t.ID))
 	}
 	slices.Sort(paths)
 	return paths
 }
 
-// showAll makes every property present, as in a full reply.
-func showAll(u lineworks.User) lineworks.User {
-	u = Edit{Posts: []PostEdit{{}}}.Apply(u, KeepPlaceholders)
+// withAllPropertiesPresent returns the member as a full reply has them.
+func withAllPropertiesPresent(u lineworks.User) lineworks.User {
+	u = Edit{Posts: []MembershipEdit{{}}}.Apply(u, KeepPlaceholders)
 	for _, column := range append(slices.Clone(roster.Fields), ColumnStatus, customPrefix) {
-		MarkEmpty(&u, column)
+		MarkColumnEmpty(&u, column)
 	}
 	u.ActivationDate.Present = true
 	return Condense(u)
@@ -126,13 +129,13 @@ func (w *world) addAccount(login, name string, teams ...string) *lineworks.User 
 	last, first, _ := strings.Cut(name, " ")
 	edit := Edit{Texts: map[string]jsonfield.Text{fieldEmail: jsonfield.Text(login + "@example.com"), fieldLastName: jsonfield.Text(last), fieldFirstName: jsonfield.Text(first)}}
 	for _, path := range teams {
-		edit.Posts = append(edit.Posts, PostEdit{Team: w.teamID(path), Add: true})
+		edit.Posts = append(edit.Posts, MembershipEdit{Team: w.teamID(path), Add: true})
 	}
-	w.tenant.Members = append(w.tenant.Members, showAll(edit.Apply(lineworks.User{ID: w.newID(login), DomainID: jsonfield.Set(new(int32(testDomain)))}, KeepPlaceholders)))
+	w.tenant.Members = append(w.tenant.Members, withAllPropertiesPresent(edit.Apply(lineworks.User{ID: w.newID(login), DomainID: jsonfield.Set(new(int32(testDomain)))}, KeepPlaceholders)))
 	return &w.tenant.Members[len(w.tenant.Members)-1]
 }
 
-func (w *world) byID(id ID) *lineworks.User {
+func (w *world) accountByID(id ID) *lineworks.User {
 	if i := slices.IndexFunc(w.tenant.Members, func(u lineworks.User) bool { return u.ID == id }); i >= 0 {
 		return &w.tenant.Members[i]
 	}
@@ -148,44 +151,44 @@ func (w *world) account(login string) *lineworks.User {
 	return &w.tenant.Members[i]
 }
 
-// console edits an account as an administrator would.
-func (w *world) console(u *lineworks.User, edit Edit) {
+// editInConsole edits an account as an administrator would.
+func (w *world) editInConsole(u *lineworks.User, edit Edit) {
 	r := NewRecorder(&w.tenant)
 	r.PutMember(edit.Apply(*u, KeepPlaceholders))
 	copy(w.tenant.Members, r.Members)
 }
 
-func (w *world) set(login, field, value string) {
-	w.console(w.account(login), Edit{Texts: map[string]jsonfield.Text{field: jsonfield.Text(value)}})
+func (w *world) setInConsole(login, field, value string) {
+	w.editInConsole(w.account(login), Edit{Texts: map[string]jsonfield.Text{field: jsonfield.Text(value)}})
 }
 
-func (w *world) wait(days int) {
+func (w *world) advanceDays(days int) {
 	w.tenant.Today = addDays(w.tenant.Today, days)
-	w.updateWaits()
+	w.updateAwaitingActivation()
 }
 
-func (w *world) updateWaits() {
+func (w *world) updateAwaitingActivation() {
 	for i := range w.tenant.Members {
-		w.tenant.Members[i].IsAwaiting = dayOf(w.tenant.Members[i].ActivationDate.Value) > w.tenant.Today
+		w.tenant.Members[i].IsAwaiting = dayOfInstant(w.tenant.Members[i].ActivationDate.Value) > w.tenant.Today
 	}
 }
 
-func (w *world) erase(id ID) {
+func (w *world) eraseAccount(id ID) {
 	w.tenant.Members = slices.DeleteFunc(w.tenant.Members, func(u lineworks.User) bool { return u.ID == id })
 }
 
 func (w *world) input() Input {
 	w.Helper()
 	now, _ := time.ParseInLocation(time.DateOnly, max(w.AsOf, w.tenant.Today), roster.Zone)
-	staff, err := roster.ReadUsers("staff.csv", []byte(w.staff), roster.Options{KeepUnsplitNames: true, Now: now, EmailDomain: "example.com"})
+	staff, err := roster.ReadUsers("staff.csv", []byte(w.staffCSV), roster.Options{KeepUnsplitNames: true, Now: now, EmailDomain: "example.com"})
 	if err != nil {
-		w.Fatalf("%v\n%s", err, w.staff)
+		w.Fatalf("%v\n%s", err, w.staffCSV)
 	}
 	in := Input{Staff: StaffOfFile("staff.csv", staff), Settings: w.Settings}
-	if w.teams != "" {
-		teams, err := roster.ReadTeams("teams.csv", []byte(w.teams), roster.Options{})
+	if w.teamsCSV != "" {
+		teams, err := roster.ReadTeams("teams.csv", []byte(w.teamsCSV), roster.Options{})
 		if err != nil {
-			w.Fatalf("%v\n%s", err, w.teams)
+			w.Fatalf("%v\n%s", err, w.teamsCSV)
 		}
 		in.Teams = &Teams{"teams.csv", teams}
 	}
@@ -195,15 +198,15 @@ func (w *world) input() Input {
 func (w *world) plan() Result {
 	w.Helper()
 	w.memory.Observe(&w.tenant)
-	before := w.dump()
+	before := w.tenantAndMemoryJSON()
 	result := Plan(w.input(), &w.tenant, w.memory)
-	if w.dump() != before {
+	if w.tenantAndMemoryJSON() != before {
 		w.Fatalf("planning has changed the snapshot or the memory")
 	}
 	return result
 }
 
-func (w *world) dump() string {
+func (w *world) tenantAndMemoryJSON() string {
 	text, err := json.Marshal(struct {
 		Snapshot
 		Memory *Memory
@@ -214,8 +217,8 @@ func (w *world) dump() string {
 	return string(text)
 }
 
-// run carries out a plan's steps, but for those that fail and those that need them.
-func (w *world) run(result Result, fails func(*Step) bool) {
+// runSteps carries out a plan's steps, except those that fail and those that need them.
+func (w *world) runSteps(result Result, fails func(*Step) bool) {
 	w.Helper()
 	created, hasSucceeded := map[ID]ID{}, map[*Step]bool{}
 	outcome := Outcome{Today: w.tenant.Today, Resolve: func(id ID) ID {
@@ -224,20 +227,20 @@ func (w *world) run(result Result, fails func(*Step) bool) {
 		}
 		return id
 	}}
-	for _, step := range InOrder(result.Steps) {
+	for _, step := range InExecutionOrder(result.Steps) {
 		if slices.ContainsFunc(step.Needs, func(needed *Step) bool { return needed.Phase > step.Phase }) {
 			w.Fatalf("%s needs a step of a later phase", step.Label)
 		}
 		if slices.ContainsFunc(step.Needs, func(needed *Step) bool { return !hasSucceeded[needed] }) || step.Action != nil && fails(step) {
 			continue
 		}
-		if _, isEdit := step.Action.(EditMember); IsPlaceholder(step.subject) && created[step.subject] == "" && step.Action != nil && !isEdit {
-			created[step.subject] = w.newID(step.Label)
+		if _, isEdit := step.Action.(EditMember); IsPlaceholder(step.subjectID) && created[step.subjectID] == "" && step.Action != nil && !isEdit {
+			created[step.subjectID] = w.newID(step.Label)
 		}
 		if refusal := w.send(step.Action, outcome.Resolve); refusal != "" {
-			w.Fatalf("the server would refuse %T of %s: %s\n%s", step.Action, step.Label, refusal, strings.Join(result.Lines(false), "\n"))
+			w.Fatalf("the server would refuse %T of %s: %s\n%s", step.Action, step.Label, refusal, strings.Join(result.Lines(laterPlan), "\n"))
 		}
-		step.Remember(w.memory, outcome)
+		step.RememberSuccess(w.memory, outcome)
 		hasSucceeded[step] = true
 	}
 	// The memory must survive being stored.
@@ -252,15 +255,15 @@ func (w *world) run(result Result, fails func(*Step) bool) {
 func (w *world) send(action Action, resolve func(ID) ID) string {
 	switch a := action.(type) {
 	case SetSuspended:
-		if u := w.byID(a.ID); a.IsSuspended && (!u.IsWorking() || u.IsAdministrator) || u.IsDeleted {
+		if u := w.accountByID(a.ID); a.IsSuspended && (!u.IsWorking() || u.IsAdministrator) || u.IsDeleted {
 			return "they cannot be suspended or reopened"
 		}
 	case EditMember:
-		if w.byID(a.ID).IsDeleted {
+		if w.accountByID(a.ID).IsDeleted {
 			return "they are deleted"
 		}
 	case DeleteMember:
-		if u := w.byID(a.ID); u.IsWorking() {
+		if u := w.accountByID(a.ID); u.IsWorking() {
 			return "they are at work"
 		}
 	case DeleteTeam:
@@ -279,16 +282,16 @@ func (w *world) send(action Action, resolve func(ID) ID) string {
 	w.tenant = r.Snapshot
 	switch a := action.(type) {
 	case CreateMember:
-		*w.byID(resolve(a.ID)) = showAll(*w.byID(resolve(a.ID)))
+		*w.accountByID(resolve(a.ID)) = withAllPropertiesPresent(*w.accountByID(resolve(a.ID)))
 	case CreateTeam:
 		if (a.Team.Parent == "") != (resolve(a.Team.Parent) == "") {
 			return "its parent does not exist"
 		}
-		w.placeTeam(*w.team(resolve(a.Team.ID)))
+		w.putTeam(*w.team(resolve(a.Team.ID)))
 	case MoveTeam:
-		w.placeTeam(*w.team(a.ID))
+		w.putTeam(*w.team(a.ID))
 	}
-	w.updateWaits()
+	w.updateAwaitingActivation()
 	return w.inconsistency()
 }
 
@@ -303,7 +306,7 @@ func (w *world) inconsistency() string {
 			}
 			isTaken[address] = true
 		}
-		if !u.IsDeleted && slices.ContainsFunc(postsIn(u, testDomain), func(post lineworks.Membership) bool { return w.team(post.OrgUnitID) == nil }) {
+		if !u.IsDeleted && slices.ContainsFunc(membershipsInDomain(u, testDomain), func(membership lineworks.Membership) bool { return w.team(membership.OrgUnitID) == nil }) {
 			return string(u.Email.Value) + " is in a team that does not exist"
 		}
 		if slices.ContainsFunc(u.Relations.Value, func(r lineworks.Relation) bool { return r.UserID == "" }) {
@@ -313,10 +316,10 @@ func (w *world) inconsistency() string {
 	return ""
 }
 
-func never(*Step) bool { return false }
+func noStepFails(*Step) bool { return false }
 
-// apply requires the plan to have these lines, leaving out those of the first day's matches, and the next plan to be empty.
-func (w *world) apply(lines ...string) Result {
+// mustApply requires the plan to have these lines, leaving out those of the first plan's matches, applies it, and requires the next plan to be empty.
+func (w *world) mustApply(lines ...string) Result {
 	w.Helper()
 	result := w.plan()
 	if len(result.Problems) > 0 {
@@ -325,31 +328,31 @@ func (w *world) apply(lines ...string) Result {
 	if diff := cmp.Diff(lines, result.Lines(w.memory.Serial == 0)); diff != "" {
 		w.Fatalf("lines (-want +got):\n%s", diff)
 	}
-	w.run(result, never)
-	w.requireEmptyPlan()
+	w.runSteps(result, noStepFails)
+	w.assertEmptyPlan()
 	return result
 }
 
-func (w *world) requireEmptyPlan() {
+func (w *world) assertEmptyPlan() {
 	w.Helper()
 	if again := w.plan(); len(again.Steps)+len(again.Problems) > 0 {
-		w.Fatalf("the next plan is not empty: %q %v", again.Lines(false), again.Problems)
+		w.Fatalf("the next plan is not empty: %q %v", again.Lines(laterPlan), again.Problems)
 	}
 }
 
-// refuses requires the plan to fail with each of these phrases.
-func (w *world) refuses(phrases ...string) {
+// assertPlanFails requires the plan's problems to have each of these phrases.
+func (w *world) assertPlanFails(phrases ...string) {
 	w.Helper()
-	w.requirePhrases(fmt.Sprint(w.plan().Problems), phrases)
+	w.assertContainsAll(fmt.Sprint(w.plan().Problems), phrases)
 }
 
-// warns requires the next plan's warnings to have each of these phrases.
-func (w *world) warns(phrases ...string) {
+// assertPlanWarns requires the next plan's warnings to have each of these phrases.
+func (w *world) assertPlanWarns(phrases ...string) {
 	w.Helper()
-	w.requirePhrases(fmt.Sprint(w.plan().Warnings), phrases)
+	w.assertContainsAll(fmt.Sprint(w.plan().Warnings), phrases)
 }
 
-func (w *world) requirePhrases(text string, phrases []string) {
+func (w *world) assertContainsAll(text string, phrases []string) {
 	w.Helper()
 	for _, phrase := range phrases {
 		if !strings.Contains(text, phrase) {
@@ -358,7 +361,7 @@ func (w *world) requirePhrases(text string, phrases []string) {
 	}
 }
 
-func (w *world) equal(got, want string) {
+func (w *world) assertEqual(got, want string) {
 	w.Helper()
 	if got != want {
 		w.Fatalf("got %s, want %s", got, want)

@@ -30,7 +30,7 @@ var (
 	})
 )
 
-func withCommonSettings(own map[string]schema.Attribute) map[string]schema.Attribute {
+func withCommonSettings(specific map[string]schema.Attribute) map[string]schema.Attribute {
 	attributes := map[string]schema.Attribute{
 		"path": schema.StringAttribute{Required: true, MarkdownDescription: "The CSV, TSV or xlsx file. Its content decides the format."},
 		"columns": schema.MapAttribute{
@@ -40,7 +40,7 @@ func withCommonSettings(own map[string]schema.Attribute) map[string]schema.Attri
 		"sheet":    optionalString("The sheet of a workbook. Defaults to the one visible sheet with the right headers."),
 		"encoding": optionalString("The encoding of a text file that has no byte-order mark, such as `utf-8`, `cp932`, `cp949` or `windows-1252`. Needed only where the file does not show it."),
 	}
-	maps.Copy(attributes, own)
+	maps.Copy(attributes, specific)
 	return attributes
 }
 
@@ -77,7 +77,7 @@ func SettingsOf(object types.Object) Settings {
 			options.StatusValues[header] = mapping.StringMap(codes)
 		}
 	}
-	return Settings{m.Path.ValueString(), options}
+	return Settings{Path: m.Path.ValueString(), Options: options}
 }
 
 // Read loads the file and calls parse on its content. It returns the warnings and errors as diagnostics on the attribute at.

@@ -67,7 +67,7 @@ func (r Reader) completeGroups(ctx context.Context, s *Snapshot) error {
 	}
 	for _, key := range slices.Sorted(maps.Keys(s.Needs.Groups)) {
 		if i := reconcile.FindGroup(s.Groups, r.Memory, key, s.Needs.Groups[key]); i >= 0 && !s.Groups[i].HasLists {
-			if err := r.readLists(ctx, &s.Groups[i]); err != nil {
+			if err := r.readGroupLists(ctx, &s.Groups[i]); err != nil {
 				return err
 			}
 		}
@@ -75,7 +75,7 @@ func (r Reader) completeGroups(ctx context.Context, s *Snapshot) error {
 	return nil
 }
 
-func (r Reader) readLists(ctx context.Context, g *reconcile.Group) error {
+func (r Reader) readGroupLists(ctx context.Context, g *reconcile.Group) error {
 	// The zero Group says that there is no earlier read to compare with.
 	full, err := r.Client.Groups().WithFullLists(ctx, lineworks.Group{ID: g.ID, DomainID: jsonfield.Set(&r.Domain)}, lineworks.Group{})
 	if err != nil {
@@ -95,8 +95,8 @@ func (r Reader) readLists(ctx context.Context, g *reconcile.Group) error {
 	return nil
 }
 
-// completeColumns asks directly for the properties that the input has a column for and the listing leaves out. There are three
-// reasons for that: the listing shows less than a read, the server leaves out what is empty, or an administrator hides the item.
+// completeColumns reads members one by one for the properties that the input has a column for and the listing leaves out. A listing may leave
+// one out because it shows less than a single read, because the server omits what is empty, or because an administrator hides the item.
 func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 	wasRead := map[reconcile.ID]bool{}
 	read := func(ids []reconcile.ID) error {
@@ -104,28 +104,28 @@ func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 		for _, id := range ids {
 			wasRead[id] = true
 		}
-		return r.readDirectly(ctx, s, ids)
+		return r.readMembersByID(ctx, s, ids)
 	}
 	columns := slices.DeleteFunc(slices.Clone(s.Needs.Columns), func(column string) bool { return slices.Contains(s.CheckedColumns, column) })
-	// A read for one column must not make it seem that the listing shows the next.
-	isListed := map[string]bool{}
+	// Which columns the listing shows is decided first, since the direct reads for one column also fill in the others.
+	isInListing := map[string]bool{}
 	for _, column := range columns {
-		_, _, isListed[column] = r.lacking(s, column)
+		_, _, isInListing[column] = r.membersLackingColumn(s, column)
 	}
 	for _, column := range columns {
-		lacking, given, isShown := r.lacking(s, column)
+		lacking, withAppliedValue, isShown := r.membersLackingColumn(s, column)
 		if len(lacking) == 0 {
 			continue
 		}
 		// If the listing shows the column, only those to whom an apply gave a value are read: the others are likely to have none.
-		toRead := given
-		if !isListed[column] {
+		toRead := withAppliedValue
+		if !isInListing[column] {
 			// Try a few members, to see whether a direct read shows the property. Those to whom an apply gave a value go first: theirs should not be empty.
 			const probes = 2
-			if err := read(append(given[:min(probes, len(given)):min(probes, len(given))], lacking[0])); err != nil {
+			if err := read(append(withAppliedValue[:min(probes, len(withAppliedValue)):min(probes, len(withAppliedValue))], lacking[0])); err != nil {
 				return err
 			}
-			if _, _, isShown = r.lacking(s, column); !isShown {
+			if _, _, isShown = r.membersLackingColumn(s, column); !isShown {
 				continue
 			}
 			toRead = lacking
@@ -133,10 +133,10 @@ func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 		if err := read(toRead); err != nil {
 			return err
 		}
-		// The property is not hidden, so a direct read that lacks it means empty. A list may be taken for empty unread, since its write reads it first.
+		// The property is not hidden, so a direct read that lacks it means empty. A list counts as empty even unread, since it is read before any write.
 		for i := range s.Members {
-			if u := &s.Members[i]; isShown && (wasRead[u.ID] || reconcile.IsList(column)) {
-				reconcile.MarkEmpty(u, column)
+			if u := &s.Members[i]; isShown && (wasRead[u.ID] || reconcile.IsListColumn(column)) {
+				reconcile.MarkColumnEmpty(u, column)
 			}
 		}
 	}
@@ -144,22 +144,22 @@ func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 	return nil
 }
 
-// lacking returns the undeleted members whose reply lacks a column's property, those of them for whom an earlier apply recorded a value
-// from that column, and whether any reply has it.
-func (r Reader) lacking(s *Snapshot, column string) (all, given []reconcile.ID, isShown bool) {
+// membersLackingColumn returns the undeleted members whose reply lacks a column's property, those of them for whom an earlier apply set a value
+// from that column, and whether any reply has the property.
+func (r Reader) membersLackingColumn(s *Snapshot, column string) (all, withAppliedValue []reconcile.ID, isShown bool) {
 	for i := range s.Members {
 		switch u := &s.Members[i]; {
 		case u.IsDeleted:
-		case reconcile.Shows(u, column):
+		case reconcile.ReplyHasColumn(u, column):
 			isShown = true
-		case r.Memory.Members[u.ID].Given.Has(column):
-			all, given = append(all, u.ID), append(given, u.ID)
+		case r.Memory.Members[u.ID].Given.HasValueFrom(column):
+			all, withAppliedValue = append(all, u.ID), append(withAppliedValue, u.ID)
 		default:
 			all = append(all, u.ID)
 		}
 	}
 	// The first few are probed, and a plan must not depend on the order of a listing.
 	slices.Sort(all)
-	slices.Sort(given)
-	return all, given, isShown
+	slices.Sort(withAppliedValue)
+	return all, withAppliedValue, isShown
 }

@@ -16,33 +16,36 @@ import (
 // lagAttempts, with the pauses in between, takes at least 5 seconds.
 const lagAttempts = 6
 
-// Applied returns the snapshot (the stored copy of the domain) after an apply. after is s with the apply's writes. Overwritten gets the
+// AfterApply returns the snapshot (the stored copy of the domain) to keep after an apply. after is s with the apply's writes. Overwritten gets the
 // former digest of each object that they changed, which is "" for a new one.
-func (s *Snapshot) Applied(after reconcile.Snapshot, today string) *Snapshot {
+func (s *Snapshot) AfterApply(after reconcile.Snapshot, today string) *Snapshot {
 	next := *s
 	next.Snapshot, next.Overwritten, next.AppliedAt = after, map[reconcile.ID]string{}, time.Now()
 	next.Today = today
-	before := fingerprints(&s.Snapshot, nil)
-	now := fingerprints(&after, nil)
-	for id, fingerprint := range now {
+	before := fingerprints(&s.Snapshot, allMembers)
+	current := fingerprints(&after, allMembers)
+	for id, fingerprint := range current {
 		if before[id] != fingerprint {
 			next.Overwritten[id] = before[id]
 		}
 	}
 	for id, fingerprint := range before {
-		if now[id] == "" {
+		if current[id] == "" {
 			next.Overwritten[id] = fingerprint
 		}
 	}
 	return &next
 }
 
-// fingerprints returns a digest of each object. It skips deleted members and, if among is not nil, the members that among lacks.
-func fingerprints(s *reconcile.Snapshot, among map[reconcile.ID]string) map[reconcile.ID]string {
+// allMembers is the value of onlyMembers that leaves nobody out.
+var allMembers map[reconcile.ID]string
+
+// fingerprints returns a digest of each object. It skips deleted members, and the members that are not keys of onlyMembers.
+func fingerprints(s *reconcile.Snapshot, onlyMembers map[reconcile.ID]string) map[reconcile.ID]string {
 	all := map[reconcile.ID]string{}
 	isWanted := func(id reconcile.ID) bool {
-		_, ok := among[id]
-		return ok || among == nil
+		_, ok := onlyMembers[id]
+		return ok || onlyMembers == nil
 	}
 	for i := range s.Members {
 		if u := &s.Members[i]; !u.IsDeleted && isWanted(u.ID) {
@@ -63,7 +66,7 @@ func fingerprints(s *reconcile.Snapshot, among map[reconcile.ID]string) map[reco
 	return all
 }
 
-// awaitWrites reads again whatever the last apply changed and s still shows unchanged. earlier is the snapshot that this apply stored.
+// awaitWrites reads again whatever the last apply changed and s still shows unchanged. earlier is the snapshot that the last apply stored.
 func (r Reader) awaitWrites(ctx context.Context, s, earlier *Snapshot) error {
 	// The apply may have run on a machine whose clock is ahead.
 	if len(earlier.Overwritten) == 0 || time.Since(earlier.AppliedAt).Abs() > transport.MaxReadLag {
@@ -74,24 +77,24 @@ func (r Reader) awaitWrites(ctx context.Context, s, earlier *Snapshot) error {
 		isMember[earlier.Members[i].ID] = true
 	}
 	_, err := transport.PollN(ctx, lagAttempts, func(ctx context.Context) (bool, error) {
-		var members []reconcile.ID
-		hasOthers := false
+		var staleMembers []reconcile.ID
+		hasStaleNonMembers := false
 		shown := fingerprints(&s.Snapshot, earlier.Overwritten)
 		for id, before := range earlier.Overwritten {
 			if shown[id] == before && isMember[id] {
-				members = append(members, id)
+				staleMembers = append(staleMembers, id)
 			} else if shown[id] == before {
-				hasOthers = true
+				hasStaleNonMembers = true
 			}
 		}
-		err := r.readDirectly(ctx, s, members)
-		if hasOthers && err == nil {
-			// The complete methods read only what the snapshot lacks.
+		err := r.readMembersByID(ctx, s, staleMembers)
+		if hasStaleNonMembers && err == nil {
+			// completeLabels and completeGroups read only what the snapshot lacks, so it is emptied first.
 			s.Teams, s.Labels, s.Groups, s.HasGroups = nil, nil, nil, false
 			_, _ = r.completeLabels(ctx, s), r.completeGroups(ctx, s) // Complete tries again, and reports the error.
 			err = r.readTeams(ctx, s)
 		}
-		return len(members) == 0 && !hasOthers, err
+		return len(staleMembers) == 0 && !hasStaleNonMembers, err
 	})
 	return err
 }

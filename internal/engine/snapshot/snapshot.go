@@ -128,7 +128,7 @@ func (r Reader) readMembers(ctx context.Context, s *Snapshot) error {
 			missing = append(missing, u.ID)
 		}
 	}
-	return r.readDirectly(ctx, s, missing)
+	return r.readMembersByID(ctx, s, missing)
 }
 
 // condense keeps what a plan needs of a member, and fills in the domain if the reply lacks it.
@@ -139,8 +139,8 @@ func (r Reader) condense(u lineworks.User) lineworks.User {
 	return reconcile.Condense(u)
 }
 
-// readDirectly replaces or adds members with a read of each, and drops those that do not exist.
-func (r Reader) readDirectly(ctx context.Context, s *Snapshot, ids []reconcile.ID) error {
+// readMembersByID replaces or adds members with a read of each, and drops those that do not exist.
+func (r Reader) readMembersByID(ctx context.Context, s *Snapshot, ids []reconcile.ID) error {
 	if len(ids) == 0 {
 		return nil
 	}
@@ -188,17 +188,17 @@ func (r Reader) readTeams(ctx context.Context, s *Snapshot) error {
 	if err != nil {
 		return fmt.Errorf("listing the teams: %w", err)
 	}
-	var known []reconcile.ID
+	var expectedIDs []reconcile.ID
 	for _, id := range r.Memory.Teams {
-		known = append(known, id)
+		expectedIDs = append(expectedIDs, id)
 	}
 	for id := range r.Memory.ListedTeams {
-		known = append(known, id)
+		expectedIDs = append(expectedIDs, id)
 	}
 	for _, t := range s.Teams {
-		known = append(known, t.Parent)
+		expectedIDs = append(expectedIDs, t.Parent)
 	}
-	for _, id := range known {
+	for _, id := range expectedIDs {
 		if isListed[id] || id == "" {
 			continue
 		}
@@ -212,7 +212,7 @@ func (r Reader) readTeams(ctx context.Context, s *Snapshot) error {
 	return nil
 }
 
-// TeamOf converts a reply.
+// TeamOf converts the API's team to the form that a snapshot holds.
 func TeamOf(t lineworks.OrgUnit) reconcile.Team {
 	team := reconcile.Team{
 		ID: t.ID, Parent: t.ParentID.Value, Name: string(t.Name.Value), ExternalKey: string(t.ExternalKey.Value),

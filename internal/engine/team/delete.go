@@ -22,13 +22,13 @@ func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonf
 		return nil, nil, err
 	}
 	defer unlock()
-	if _, deleted := t.Registry.Holder(deletedTeams, string(id)); deleted {
+	if _, isDeleted := t.Registry.Holder(deletedTeams, string(id)); isDeleted {
 		return nil, nil, nil
 	}
 	if children, err = teams.Children(ctx, domain, id); err != nil {
 		return nil, nil, err
 	}
-	if members, err = membersOf(ctx, t, domain, id); err != nil || len(members)+len(children) > 0 {
+	if members, err = undeletedMembers(ctx, t, domain, id); err != nil || len(members)+len(children) > 0 {
 		return members, children, err
 	}
 	if err = teams.Delete(ctx, id); err == nil {
@@ -38,8 +38,8 @@ func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonf
 	return nil, nil, err
 }
 
-// membersOf returns a team's members who are not deleted. One who cannot be read counts too, with the ID in place of the login.
-func membersOf(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) ([]lineworks.User, error) {
+// undeletedMembers returns a team's members who are not deleted. One who cannot be read counts too, with the ID in place of the login.
+func undeletedMembers(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) ([]lineworks.User, error) {
 	entries, err := t.Client.OrgUnits().InDomain(domain).Members(ctx, id)
 	if len(entries) == 0 {
 		if lineworks.IsGone(err) {
@@ -50,7 +50,7 @@ func membersOf(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield
 	var members []lineworks.User
 	for _, entry := range entries {
 		// The API may still list a deleted member in the team.
-		if user, living, err := t.Cached(domain).Client.FindLivingUser(ctx, entry.UserID); living || err != nil {
+		if user, isUndeleted, err := t.Cached(domain).Client.FindLivingUser(ctx, entry.UserID); isUndeleted || err != nil {
 			user.Email.Value = cmp.Or(user.Email.Value, entry.UserID)
 			members = append(members, user)
 		}

@@ -42,17 +42,17 @@ func MoveWaitKey(reference jsonfield.Text) string { return "place of team " + st
 
 // MoveWaitKeys returns MoveWaitKey for each way to name the teams.
 func MoveWaitKeys(teams ...lineworks.OrgUnit) []string {
-	var places []string
+	var keys []string
 	for _, team := range teams {
-		places = append(places, MoveWaitKey(team.ID))
+		keys = append(keys, MoveWaitKey(team.ID))
 		if key := team.ExternalKey.Value; key != "" {
-			places = append(places, MoveWaitKey(lineworks.ByExternalKey(key.Normal())))
+			keys = append(keys, MoveWaitKey(lineworks.ByExternalKey(key.Normal())))
 		}
 	}
-	return places
+	return keys
 }
 
-// WaitIfLoop schedules a retry of a move that would form a loop, for when one of the teams in between has moved.
+// WaitIfLoop schedules a retry of a move that would form a loop. The retry waits until a team between the new parent and this team has moved.
 func WaitIfLoop(result *guard.Result, err error) {
 	if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
 		// The path ends with the team itself. ExpectsFreeing makes the write wait even if the plan is not known to have such a move.
@@ -97,14 +97,14 @@ func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to De
 func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team lineworks.OrgUnit, parent jsonfield.Text) (jsonfield.Text, error) {
 	var path []lineworks.OrgUnit
 	for next := parent; next != "" && !slices.ContainsFunc(path, func(a lineworks.OrgUnit) bool { return a.ID == next }); {
-		above, found, err := lineworks.WaitToAppear(ctx, next, teams.FindWithRecentMoves)
+		ancestor, found, err := lineworks.WaitToAppear(ctx, next, teams.FindWithRecentMoves)
 		if !found {
 			return "", cmp.Or(err, fmt.Errorf("there is no team %s to move it under", next))
 		}
-		if path = append(path, above); above.ID == team.ID {
+		if path = append(path, ancestor); ancestor.ID == team.ID {
 			return "", &loopError{path}
 		}
-		next = above.ParentID.Value
+		next = ancestor.ParentID.Value
 	}
 	if len(path) == 0 {
 		return "", nil

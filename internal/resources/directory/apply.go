@@ -11,26 +11,25 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// apply carries out the plan of a lineworks_directory, and returns the new state. isKept says that the caller is to store it. If false, the old state stays.
-func (r *directoryResource) apply(ctx context.Context, config, planned model, store mapping.Private, isCreate bool, diags *diag.Diagnostics) (_ model, isKept bool) {
+// apply carries out the plan of a lineworks_directory, and returns the new state. If shouldStore is false, the caller must keep the prior state.
+func (r *directoryResource) apply(ctx context.Context, config, planned model, private mapping.Private, isCreate bool, diags *diag.Diagnostics) (_ model, shouldStore bool) {
 	today := roster.Day(r.now())
 	if asOf := config.AsOf.ValueString(); asOf != "" && asOf != today {
 		diags.AddAttributeError(path.Root("as_of"), "A plan for another day cannot be applied",
 			fmt.Sprintf("as_of is %s, and today is %s in UTC+9. Nothing has been written. Remove as_of, or apply on that day.", asOf, today))
 		return planned, false
 	}
-	p := r.planToApply(ctx, config, planned, store, diags)
+	p := r.planToApply(ctx, config, planned, private, diags)
 	if diags.HasError() {
 		return planned, false
 	}
-	// newTeamRoom is the new_teams argument: the message room and other features of the teams that this apply creates.
-	run := newRun(r.Tenant, p, today, mapping.StringMap(config.InitialPasswords), config.newTeamRoom())
-	run.all(ctx)
+	run := newApplyRun(r.Tenant, p, today, mapping.StringMap(config.InitialPasswords), config.newTeamFeatures())
+	run.runAllPhases(ctx)
 
 	const summary = "The directory is not fully applied"
-	// Refusals were to be expected, as for an edit of a suspended member, and only warn. Failures are the other steps that failed or were not tried.
-	diags.Append(run.reportRefusals()...)
-	switch failures := run.reportFailures(); {
+	// An expected refusal, as of an edit of a suspended member, only warns. Failures are the other steps that failed or were not tried.
+	diags.Append(run.refusalWarning()...)
+	switch failures := run.failureText(); {
 	case failures == "":
 	case isCreate && run.hasWritten:
 		// An error would taint the new resource, and its replacement would not know whom this apply has suspended.
@@ -44,21 +43,21 @@ func (r *directoryResource) apply(ctx context.Context, config, planned model, st
 	// Private state gets the memory (what applies have matched and set, with their count) and the snapshot (the tenant after the writes).
 	p.memory.Serial++
 	// An interrupt must not keep what was done from being saved.
-	save(context.WithoutCancel(ctx), store, p.memory, p.snapshot.Applied(run.tenant.Snapshot, today), diags)
-	planned.setResults(p.Result, run.resolve)
+	savePrivateState(context.WithoutCancel(ctx), private, p.memory, p.snapshot.AfterApply(run.recorder.Snapshot, today), diags)
+	planned.setResults(p.Result, run.resolveID)
 	return planned, true
 }
 
 // planToApply returns the plan that Terraform had this process make just before the apply. If there is none, it plans once more, and
 // requires the same review attribute, which has a digest of the writes.
-func (r *directoryResource) planToApply(ctx context.Context, config, planned model, store mapping.Private, diags *diag.Diagnostics) *plan {
+func (r *directoryResource) planToApply(ctx context.Context, config, planned model, private mapping.Private, diags *diag.Diagnostics) *plan {
 	domain := planned.DomainID.ValueInt32()
 	if p := r.plans.take(domain, planned.Review); p != nil {
 		return p
 	}
-	var again diag.Diagnostics
-	p := r.makePlan(ctx, config, domain, store, &again)
-	if diags.Append(again.Errors()...); !diags.HasError() && !p.review.Equal(planned.Review) {
+	var replanDiags diag.Diagnostics
+	p := r.makePlan(ctx, config, domain, private, &replanDiags)
+	if diags.Append(replanDiags.Errors()...); !diags.HasError() && !p.review.Equal(planned.Review) {
 		diags.AddError("The directory has changed since it was planned", "The input or the tenant is no longer what the plan showed. Nothing has been written. Plan again.")
 	}
 	return p

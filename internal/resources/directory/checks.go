@@ -17,11 +17,11 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/guard"
 )
 
-// check returns a plan's errors and warnings: its own, and those that need the API's limits, the provider's settings or the other resources.
+// checkPlan returns a plan's errors and warnings: its own, and those that need the API's limits, the provider's settings or the other resources.
 // p.snapshot is the tenant as it was read.
-func (r *directoryResource) check(ctx context.Context, p *plan) diag.Diagnostics {
+func (r *directoryResource) checkPlan(ctx context.Context, p *plan) diag.Diagnostics {
 	problems := slices.Concat(p.Problems, member.CheckSteps(ctx, r.Tenant, &p.snapshot.Snapshot, p.Steps), r.checkMaxDeletions(p.Steps))
-	diags := append(r.PlanBulk(p.bulk()), problems.diagnostics()...)
+	diags := append(r.PlanBulk(p.managedObjects()), problems.diagnostics()...)
 	if diags.HasError() {
 		return diags
 	}
@@ -31,23 +31,23 @@ func (r *directoryResource) check(ctx context.Context, p *plan) diag.Diagnostics
 	return append(diags, warnOfDuration(p.Steps, r.Client.PerMinute())...)
 }
 
-// checkSoundRows is for a file with errors in some rows. It reports the problems of the other rows, so that one plan shows them all.
+// checkReadableRows is for a file with errors in some rows. It reports the problems of the other rows, so that one plan shows them all.
 // Whatever concerns the input as a whole, such as how many have left, cannot be told yet.
-func (r *directoryResource) checkSoundRows(ctx context.Context, p *plan, staff reconcile.Staff) diag.Diagnostics {
-	isSound := map[string]bool{}
+func (r *directoryResource) checkReadableRows(ctx context.Context, p *plan, staff reconcile.Staff) diag.Diagnostics {
+	isReadable := map[string]bool{}
 	for _, person := range staff.People {
-		isSound[reconcile.Place(staff.Source, person.Row, person.Key)] = !slices.Contains(staff.FaultyRows, person.Row)
+		isReadable[reconcile.Place(staff.Source, person.Row, person.Key)] = !slices.Contains(staff.FaultyRows, person.Row)
 	}
 	problems := slices.Concat(p.Problems, member.CheckSteps(ctx, r.Tenant, &p.snapshot.Snapshot, p.Steps))
-	return problemList(slices.DeleteFunc(problems, func(problem reconcile.Problem) bool { return !isSound[problem.Place] })).diagnostics()
+	return problemList(slices.DeleteFunc(problems, func(problem reconcile.Problem) bool { return !isReadable[problem.Place] })).diagnostics()
 }
 
 // checkMaxDeletions counts suspensions, deletions and reopenings, together with what the plan's other resources destroy.
 func (r *directoryResource) checkMaxDeletions(steps []*reconcile.Step) (problems problemList) {
-	labels, isOver := map[string][]string{}, map[string]bool{}
-	count := func(plural string, id reconcile.ID, label string) {
-		labels[plural] = append(labels[plural], label)
-		isOver[plural] = r.ExceedsMaxDeletions(plural, string(id))
+	namesByKind, isOver := map[string][]string{}, map[string]bool{}
+	count := func(pluralKind string, id reconcile.ID, name string) {
+		namesByKind[pluralKind] = append(namesByKind[pluralKind], name)
+		isOver[pluralKind] = r.ExceedsMaxDeletions(pluralKind, string(id))
 	}
 	for _, step := range steps {
 		switch a := step.Action.(type) {
@@ -62,21 +62,21 @@ func (r *directoryResource) checkMaxDeletions(steps []*reconcile.Step) (problems
 		}
 	}
 	verbs := map[string]string{"members": "suspends, deletes or reopens", "teams": "deletes"}
-	for _, plural := range slices.Sorted(maps.Keys(isOver)) {
+	for _, pluralKind := range slices.Sorted(maps.Keys(isOver)) {
 		// A member may have several such steps in a row, and is named once.
-		if names := slices.Compact(labels[plural]); isOver[plural] {
+		if names := slices.Compact(namesByKind[pluralKind]); isOver[pluralKind] {
 			problems.add("max_deletions", fmt.Sprintf("the limit is %d, and the directory %s %d %s: %s. A truncated file looks just like this, so check the input. %s",
-				r.MaxDeletions, verbs[plural], len(names), plural, reconcile.FirstFew(names), tenant.HowToRaiseMaxDeletions))
+				r.MaxDeletions, verbs[pluralKind], len(names), pluralKind, reconcile.FirstFew(names), tenant.HowToRaiseMaxDeletions))
 		}
 	}
 	return problems
 }
 
-// bulk lists the objects that this resource matches, named as the resources for single objects name them, so that conflicts are found.
+// managedObjects lists the objects that this resource matches, named as the resources for single objects name them, so that conflicts are found.
 // No other resource may manage what is Owned, or destroy what is Used.
-func (p *plan) bulk() guard.Bulk {
+func (p *plan) managedObjects() guard.Bulk {
 	managed := p.Managed
-	b := guard.Bulk{TypeName: typeName, Label: p.labelOfEntry}
+	b := guard.Bulk{TypeName: typeName, Label: p.replaceIDWithName}
 	for _, id := range managed.Members {
 		b.Owned = append(b.Owned, guard.IDKey("member", string(id)))
 		if managed.Relation != "" {
@@ -105,8 +105,8 @@ func (p *plan) bulk() guard.Bulk {
 	return b
 }
 
-// labelOfEntry puts a name in place of the ID of a member or a team.
-func (p *plan) labelOfEntry(entry string) string {
+// replaceIDWithName is for messages about an entry of managedObjects. It puts a login or a team's name in place of the ID.
+func (p *plan) replaceIDWithName(entry string) string {
 	for i := range p.snapshot.Members {
 		if u := &p.snapshot.Members[i]; strings.HasSuffix(entry, " "+string(u.ID)) {
 			return strings.Replace(entry, string(u.ID), string(u.Email.Value), 1)
@@ -123,14 +123,14 @@ func (p *plan) labelOfEntry(entry string) string {
 // warnOfDuration warns if the API's limits stretch the apply past a minute. Each sort of request has a quota of its own.
 func warnOfDuration(steps []*reconcile.Step, perMinute int) diag.Diagnostics {
 	counts := map[string]int{}
-	var labels []string
+	var names []string
 	for _, step := range steps {
 		if step.Action != nil {
 			counts[laneOf(step.Action)]++
-			labels = append(labels, step.Label)
+			names = append(names, step.Label)
 		}
 	}
-	// A lane is the requests that share a quota. That of teams takes one a second.
+	// Writes to teams are limited to one a second.
 	longest := time.Duration(counts[teamLane]) * time.Second
 	for _, count := range counts {
 		longest = max(longest, time.Duration(count)*time.Minute/time.Duration(perMinute))
@@ -139,5 +139,5 @@ func warnOfDuration(steps []*reconcile.Step, perMinute int) diag.Diagnostics {
 		return nil
 	}
 	return guard.Warn("This apply will take more than a minute", fmt.Sprintf("It has %d writes: %s.\n\nLINE WORKS takes %d of a sort in a minute, and one a second for teams, "+
-		"so allow about %d minutes. If it is interrupted, the next apply does the rest.", len(labels), reconcile.FirstFew(labels), perMinute, int(longest.Minutes())+1))
+		"so allow about %d minutes. If it is interrupted, the next apply does the rest.", len(names), reconcile.FirstFew(names), perMinute, int(longest.Minutes())+1))
 }

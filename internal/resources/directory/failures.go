@@ -14,44 +14,44 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/guard"
 )
 
-// reportRefusals warns of the steps whose refusal was to be expected, such as an edit of a suspended member. They do not fail the apply.
-func (r *run) reportRefusals() diag.Diagnostics {
-	count, text := r.describe(refused)
+// refusalWarning warns of the steps whose refusal was to be expected, such as an edit of a suspended member. They do not fail the apply.
+func (r *applyRun) refusalWarning() diag.Diagnostics {
+	count, text := r.describeStepsWithStatus(stepRefused)
 	if count == 0 {
 		return nil
 	}
 	return guard.Warn("LINE WORKS refused some changes", text+"\n\nThey are not tried at every apply, and later plans warn of them.")
 }
 
-// reportFailures returns the text that lists the other failures and the steps left untried, or "". The caller makes it an error or a warning.
-func (r *run) reportFailures() string {
-	count, text := r.describe(failed)
-	var undone []string
+// failureText lists the steps that failed unexpectedly and those left untried, or returns "". The caller makes it an error or a warning.
+func (r *applyRun) failureText() string {
+	count, text := r.describeStepsWithStatus(stepFailed)
+	var untried []string
 	for _, step := range r.steps {
-		// A step without an action sends nothing, and one that was skipped after such a refusal is no failure.
-		if result := r.results[step]; result.status == skipped && step.Action != nil && !result.followsRefusal {
-			undone = append(undone, step.Label)
+		// A step without an action sends nothing, and one that was skipped after an expected refusal is no failure.
+		if result := r.results[step]; result.status == stepSkipped && step.Action != nil && !result.followsRefusal {
+			untried = append(untried, step.Label)
 		}
 	}
-	if count+len(undone) == 0 {
+	if count+len(untried) == 0 {
 		return ""
 	}
 	paragraphs := []string{text}
-	if len(undone) > 0 {
-		paragraphs = append(paragraphs, fmt.Sprintf("%d steps were not tried, since they need one that failed or the apply was interrupted: %s.", len(undone), reconcile.FirstFew(undone)))
+	if len(untried) > 0 {
+		paragraphs = append(paragraphs, fmt.Sprintf("%d steps were not tried, since they need one that failed or the apply was interrupted: %s.", len(untried), reconcile.FirstFew(untried)))
 	}
 	return strings.TrimSpace(strings.Join(append(paragraphs, "All the rest has been done. The next plan shows what is left."), "\n\n"))
 }
 
-// describe lists the steps that ended in one way. Advice that several share is given once, at the end.
-func (r *run) describe(wanted status) (count int, text string) {
+// describeStepsWithStatus lists the steps that ended in one way. Advice that several share is given once, at the end.
+func (r *applyRun) describeStepsWithStatus(wanted stepStatus) (count int, text string) {
 	var failures, advice []string
 	for _, step := range r.steps {
 		result := r.results[step]
 		if result.status != wanted {
 			continue
 		}
-		paragraphs := strings.Split(explain(step, result.err), "\n\n")
+		paragraphs := strings.Split(describeFailure(step, result.err), "\n\n")
 		if step.Place != "" {
 			paragraphs[0] = step.Place + ": " + paragraphs[0]
 		}
@@ -65,7 +65,7 @@ func (r *run) describe(wanted status) (count int, text string) {
 	return len(failures), strings.Join(append(failures, advice...), "\n\n")
 }
 
-func explain(step *reconcile.Step, err error) string {
+func describeFailure(step *reconcile.Step, err error) string {
 	if failure, ok := errors.AsType[member.Failure](err); ok {
 		return failure.Error()
 	}

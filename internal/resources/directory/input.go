@@ -15,7 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// readInput reads the files or the arguments in their place. today decides who has left, unless as_of is set.
+// readInput reads the staff and the teams, from files or from the users and org_units arguments. today decides who has left, unless as_of is set.
 // If only some rows of the staff file have errors, it returns the input too, with those rows in Staff.FaultyRows.
 func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnostics) {
 	in.Settings = m.settings()
@@ -51,23 +51,23 @@ func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnosti
 // problemList collects all that is wrong with the input, so that one plan shows it.
 type problemList []reconcile.Problem
 
-func (l *problemList) add(place, text string) {
-	*l = append(*l, reconcile.Problem{Place: place, Text: text})
+func (l *problemList) add(location, text string) {
+	*l = append(*l, reconcile.Problem{Place: location, Text: text})
 }
 
-// mostProblems keeps the error readable when every row has one.
-const mostProblems = 100
+// maxProblemsShown keeps the error readable when every row has a problem.
+const maxProblemsShown = 100
 
 func (l problemList) diagnostics() diag.Diagnostics {
 	if len(l) == 0 {
 		return nil
 	}
 	var paragraphs []string
-	for _, problem := range reconcile.SortProblems(l)[:min(len(l), mostProblems)] {
+	for _, problem := range reconcile.SortProblems(l)[:min(len(l), maxProblemsShown)] {
 		paragraphs = append(paragraphs, problem.String())
 	}
-	if len(l) > mostProblems {
-		paragraphs = append(paragraphs, fmt.Sprintf("And %d more problems.", len(l)-mostProblems))
+	if len(l) > maxProblemsShown {
+		paragraphs = append(paragraphs, fmt.Sprintf("And %d more problems.", len(l)-maxProblemsShown))
 	}
 	return diag.Diagnostics{diag.NewErrorDiagnostic("The directory cannot be planned", strings.Join(append(paragraphs, "Nothing has been written."), "\n\n"))}
 }

@@ -68,15 +68,15 @@ type newTeamsModel struct {
 
 var (
 	externalKeySources = []string{"key", "employee_number", "email"}
-	creatable          = map[string]reconcile.Subject{
+	creatableSubjects  = map[string]reconcile.Subject{
 		"teams": reconcile.SubjectTeam, "positions": reconcile.SubjectPosition, "levels": reconcile.SubjectLevel, "user_types": reconcile.SubjectUserType,
 	}
 )
 
-func creatableNames() []string { return slices.Sorted(maps.Keys(creatable)) }
+func creatableNames() []string { return slices.Sorted(maps.Keys(creatableSubjects)) }
 
-// value returns the model without its write-only attributes, which Terraform requires to be null in a plan and in state.
-func (m model) value() types.Object {
+// toObject returns the model without its write-only attributes, which Terraform requires to be null in a plan and in state.
+func (m model) toObject() types.Object {
 	m.Users, m.OrgUnits, m.Fields, m.InitialPasswords = types.DynamicNull(), types.DynamicNull(), types.ListNull(types.StringType), types.MapNull(types.StringType)
 	return mapping.Object(objectType, m)
 }
@@ -128,8 +128,9 @@ func (m model) validate() diag.Diagnostics {
 			diags.Append(validate.Value(condition, at.AtName("where"), validate.OneOf(reconcile.GroupConditions...))...)
 		}
 	}
-	room := mapping.Struct[newTeamsModel](m.NewTeams)
-	refuseIf(!room.UseMessage.IsUnknown() && !room.UseMessage.ValueBool() && slices.ContainsFunc([]types.Bool{room.UseNote, room.UseCalendar, room.UseTask, room.UseFolder}, types.Bool.ValueBool),
+	features := mapping.Struct[newTeamsModel](m.NewTeams)
+	refuseIf(!features.UseMessage.IsUnknown() && !features.UseMessage.ValueBool() &&
+		slices.ContainsFunc([]types.Bool{features.UseNote, features.UseCalendar, features.UseTask, features.UseFolder}, types.Bool.ValueBool),
 		"new_teams", "Notes, a calendar, tasks and a folder need use_message = true.")
 	return diags
 }
@@ -147,7 +148,7 @@ func (m model) settings() reconcile.Settings {
 		s.CreateMissing = nil
 	}
 	for _, name := range mapping.Strings(m.CreateMissing) {
-		s.CreateMissing = append(s.CreateMissing, creatable[name])
+		s.CreateMissing = append(s.CreateMissing, creatableSubjects[name])
 	}
 	// A password that is not known until the apply counts as set.
 	s.HasPassword = func(key string) bool { return true }
@@ -176,8 +177,7 @@ func (g groupModel) rule() reconcile.GroupRule {
 	return rule
 }
 
-// newTeamRoom converts new_teams: the message room and other features of the teams that the resource creates.
-func (m model) newTeamRoom() lineworks.Room {
+func (m model) newTeamFeatures() lineworks.Room {
 	features := mapping.Struct[newTeamsModel](m.NewTeams)
 	flag := func(v types.Bool) jsonfield.Field[*bool] {
 		return jsonfield.Field[*bool]{Value: v.ValueBoolPointer(), Present: !v.IsNull()}
@@ -188,8 +188,8 @@ func (m model) newTeamRoom() lineworks.Room {
 	}
 }
 
-// setResults sets the IDs and the unmatched logins. resolve is for placeholders, the made-up IDs of what the plan creates.
-// One that it leaves as it is becomes unknown, and one that it turns into "" (the creation failed) becomes null.
+// setResults sets the IDs and the unmatched logins. resolve is for placeholders, the made-up IDs of what the plan creates. A placeholder
+// that resolve leaves as it is becomes unknown, and one that it turns into "" (the creation failed) becomes null.
 func (m *model) setResults(result reconcile.Result, resolve func(reconcile.ID) reconcile.ID) {
 	idMap := func(ids map[string]reconcile.ID) types.Map {
 		values := make(map[string]attr.Value, len(ids))
@@ -214,8 +214,8 @@ func stringList(texts []string) types.List {
 	return types.ListValueMust(types.StringType, values)
 }
 
-// keepIDs returns the entries of a map of IDs for which exists is true. A null ID is passed as "".
-func keepIDs(ids types.Map, exists func(reconcile.ID) bool) types.Map {
+// filterIDs returns the entries of a map of IDs for which exists is true. A null ID is passed as "".
+func filterIDs(ids types.Map, exists func(reconcile.ID) bool) types.Map {
 	values := ids.Elements()
 	maps.DeleteFunc(values, func(_ string, value attr.Value) bool {
 		id, _ := value.(types.String)

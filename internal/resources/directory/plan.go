@@ -29,49 +29,49 @@ type plan struct {
 }
 
 // Plans keeps each domain's last plan. Terraform plans a resource again just before it applies it, and the framework gives a create
-// no way to pass anything from the one to the other.
+// no way to pass anything from that plan to the apply.
 type Plans struct{ byDomain sync.Map }
 
 // take returns the domain's plan, once, if it is the one that has this review.
 func (p *Plans) take(domain int32, review types.String) *plan {
-	stored, _ := p.byDomain.LoadAndDelete(domain)
-	if last, ok := stored.(*plan); ok && last.review.Equal(review) {
+	inState, _ := p.byDomain.LoadAndDelete(domain)
+	if last, ok := inState.(*plan); ok && last.review.Equal(review) {
 		return last
 	}
 	return nil
 }
 
 // Plan implements lifecycle.Resource. After a refresh it makes no request, unless the input needs something that it did not before.
-func (r *directoryResource) Plan(ctx context.Context, configured, stored types.Object, store mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+func (r *directoryResource) Plan(ctx context.Context, configured, inState types.Object, private mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
 	if configured.IsNull() {
 		return lifecycle.Planned{}
 	}
-	config, state := mapping.Struct[model](configured), mapping.Struct[model](stored)
+	config, state := mapping.Struct[model](configured), mapping.Struct[model](inState)
 	if diags.Append(config.validate()...); diags.HasError() {
 		return lifecycle.Planned{}
 	}
-	if !isKnownButForPasswords(configured) {
+	if !isKnownExceptPasswords(configured) {
 		diags.AddWarning("The directory's changes are not known yet", "An argument depends on something that this apply makes, so the plan cannot show them, "+
 			"and the apply will make them unreviewed. To review them, apply the rest first, with -target.")
-		return lifecycle.Planned{Value: config.withUnknownResults(state).value()}
+		return lifecycle.Planned{Value: config.withUnknownResults(state).toObject()}
 	}
 	domain, ok := r.planDomain(ctx, config, state, diags)
 	if !ok {
 		return lifecycle.Planned{}
 	}
-	// For -replace Terraform plans twice, the second time as a create with the first one's private state. A create
-	// starts with nothing, so it gets an empty store, and a replacement has claimed the domain already.
+	// For -replace Terraform plans twice, the second time as a create with the first plan's private state. A create must start with
+	// nothing, so it gets empty private state. The first plan has claimed the domain already, so a replacement does not claim it again.
 	isReplacement := false
-	if stored.IsNull() {
-		_, isReplacement = loadMemory(ctx, store, diags)
-		store = mapping.MemoryPrivate{}
+	if inState.IsNull() {
+		_, isReplacement = loadMemory(ctx, private, diags)
+		private = mapping.MemoryPrivate{}
 	}
 	if !isReplacement && !r.ClaimScope(fmt.Sprint("directory of ", domain)) {
 		diags.AddError("A domain has one directory", fmt.Sprintf("Two %s resources are for domain %d, and each would take the other's members for strangers. "+
 			"Join their inputs, or give each its own domain_id.", typeName, domain))
 		return lifecycle.Planned{}
 	}
-	p := r.makePlan(ctx, config, domain, store, diags)
+	p := r.makePlan(ctx, config, domain, private, diags)
 	if diags.HasError() {
 		return lifecycle.Planned{}
 	}
@@ -80,18 +80,18 @@ func (r *directoryResource) Plan(ctx context.Context, configured, stored types.O
 	planned := config
 	planned.setDomain(domain)
 	planned.setResults(p.Result, reconcile.KeepPlaceholders)
-	if len(p.Steps) == 0 && !stored.IsNull() {
-		// Without a refresh, state still has the last apply's lines. They stay if nothing else changes.
-		if planned.Changes, planned.Review = state.Changes, state.Review; planned.value().Equal(stored) {
-			return lifecycle.Planned{Value: stored}
+	if len(p.Steps) == 0 && !inState.IsNull() {
+		// Without a refresh, state still has the last apply's changes and review. They stay if nothing else changes.
+		if planned.Changes, planned.Review = state.Changes, state.Review; planned.toObject().Equal(inState) {
+			return lifecycle.Planned{Value: inState}
 		}
 	}
 	// Serial counts the applies, so zero means the first plan.
 	planned.Changes, planned.Review = stringList(p.Lines(p.memory.Serial == 0)), p.review
-	return lifecycle.Planned{Value: planned.value()}
+	return lifecycle.Planned{Value: planned.toObject()}
 }
 
-func isKnownButForPasswords(config types.Object) bool {
+func isKnownExceptPasswords(config types.Object) bool {
 	for name, value := range config.Attributes() {
 		if name != "initial_passwords" && !mapping.Known(value) {
 			return false
@@ -129,10 +129,10 @@ func (r *directoryResource) planDomain(ctx context.Context, config, state model,
 	return state.DomainID.ValueInt32(), !diags.HasError()
 }
 
-// makePlan plans from what is in private state, and reads what is not.
-func (r *directoryResource) makePlan(ctx context.Context, config model, domain int32, store mapping.Private, diags *diag.Diagnostics) *plan {
-	memory, _ := loadMemory(ctx, store, diags)
-	s, now := loadSnapshot(ctx, store), r.now()
+// makePlan plans from the memory and the snapshot in private state, and reads from the tenant whatever the snapshot lacks.
+func (r *directoryResource) makePlan(ctx context.Context, config model, domain int32, private mapping.Private, diags *diag.Diagnostics) *plan {
+	memory, _ := loadMemory(ctx, private, diags)
+	s, now := loadSnapshot(ctx, private), r.now()
 	today := roster.Day(now)
 	if s != nil && s.Today != today {
 		diags.AddWarning("The directory is planned for an earlier day", fmt.Sprintf("The tenant was read on %s, so the plan knows nothing of those who have left or started since. "+
@@ -160,10 +160,10 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 
 	p := &plan{Result: reconcile.Plan(in, &s.Snapshot, memory), snapshot: s, memory: memory}
 	if diags.HasError() {
-		diags.Append(r.checkSoundRows(ctx, p, in.Staff)...)
+		diags.Append(r.checkReadableRows(ctx, p, in.Staff)...)
 		return nil
 	}
-	if diags.Append(r.check(ctx, p)...); diags.HasError() || len(p.Steps) == 0 {
+	if diags.Append(r.checkPlan(ctx, p)...); diags.HasError() || len(p.Steps) == 0 {
 		return p
 	}
 	review, err := p.Review(memory.Serial).Encode()

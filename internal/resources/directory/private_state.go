@@ -20,52 +20,52 @@ import (
 // readable by later versions. The snapshot, which is the tenant as last read, is gob, which is several times faster. It can be read again,
 // so its key gets a new number whenever its types change.
 const (
-	memoryKey   = "directory_memory"
-	snapshotKey = "directory_snapshot_1"
+	memoryPrivateKey   = "directory_memory"
+	snapshotPrivateKey = "directory_snapshot_1"
 )
 
 // loadMemory returns an empty memory if none is stored.
-func loadMemory(ctx context.Context, store mapping.Private, diags *diag.Diagnostics) (_ *reconcile.Memory, isStored bool) {
+func loadMemory(ctx context.Context, private mapping.Private, diags *diag.Diagnostics) (_ *reconcile.Memory, isStored bool) {
 	memory := reconcile.NewMemory()
-	packed, isStored := mapping.Load[[]byte](ctx, store, memoryKey, diags)
+	packed, isStored := mapping.Load[[]byte](ctx, private, memoryPrivateKey, diags)
 	if !isStored {
 		return memory, false
 	}
-	if err := unpack(packed, func(r io.Reader) error { return json.NewDecoder(r).Decode(memory) }); err != nil {
+	if err := decompress(packed, func(r io.Reader) error { return json.NewDecoder(r).Decode(memory) }); err != nil {
 		diags.AddError("Cannot read what the directory remembers", err.Error()+".\n\nRestore an earlier state, or run terraform state rm on this resource. It then matches again, as on the first day.")
 	}
 	return memory, true
 }
 
 // loadSnapshot returns nil if none is stored, or it cannot be read.
-func loadSnapshot(ctx context.Context, store mapping.Private) *snapshot.Snapshot {
+func loadSnapshot(ctx context.Context, private mapping.Private) *snapshot.Snapshot {
 	var s snapshot.Snapshot
-	packed, _ := mapping.Load[[]byte](ctx, store, snapshotKey, &diag.Diagnostics{})
-	if unpack(packed, func(r io.Reader) error { return gob.NewDecoder(r).Decode(&s) }) != nil {
+	packed, _ := mapping.Load[[]byte](ctx, private, snapshotPrivateKey, &diag.Diagnostics{})
+	if decompress(packed, func(r io.Reader) error { return gob.NewDecoder(r).Decode(&s) }) != nil {
 		return nil
 	}
 	return &s
 }
 
-func save(ctx context.Context, store mapping.Private, memory *reconcile.Memory, s *snapshot.Snapshot, diags *diag.Diagnostics) {
-	packedMemory, memoryErr := pack(func(w io.Writer) error { return json.NewEncoder(w).Encode(memory) })
-	packedSnapshot, snapshotErr := pack(func(w io.Writer) error { return gob.NewEncoder(w).Encode(s) })
+func savePrivateState(ctx context.Context, private mapping.Private, memory *reconcile.Memory, s *snapshot.Snapshot, diags *diag.Diagnostics) {
+	packedMemory, memoryErr := compress(func(w io.Writer) error { return json.NewEncoder(w).Encode(memory) })
+	packedSnapshot, snapshotErr := compress(func(w io.Writer) error { return gob.NewEncoder(w).Encode(s) })
 	if err := errors.Join(memoryErr, snapshotErr); err != nil {
 		diags.AddError("Cannot write the directory's private state", err.Error())
 		return
 	}
-	mapping.Store(ctx, store, memoryKey, packedMemory, diags)
-	mapping.Store(ctx, store, snapshotKey, packedSnapshot, diags)
+	mapping.Store(ctx, private, memoryPrivateKey, packedMemory, diags)
+	mapping.Store(ctx, private, snapshotPrivateKey, packedSnapshot, diags)
 }
 
-func pack(encode func(io.Writer) error) ([]byte, error) {
+func compress(encode func(io.Writer) error) ([]byte, error) {
 	var packed bytes.Buffer
 	zipper, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed) // The level is valid.
 	err := errors.Join(encode(zipper), zipper.Close())
 	return packed.Bytes(), err
 }
 
-func unpack(packed []byte, decode func(io.Reader) error) error {
+func decompress(packed []byte, decode func(io.Reader) error) error {
 	unzipper, err := gzip.NewReader(bytes.NewReader(packed))
 	if err != nil {
 		return err

@@ -40,7 +40,7 @@ func NewResource(plans *Plans, now func() time.Time) resource.Resource {
 }
 
 func (r *directoryResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
-	resp.Schema = schema.Schema{MarkdownDescription: about, Attributes: attributes}
+	resp.Schema = schema.Schema{MarkdownDescription: resourceDescription, Attributes: attributes}
 }
 
 func (r *directoryResource) Validate(config types.Object) diag.Diagnostics {
@@ -48,27 +48,27 @@ func (r *directoryResource) Validate(config types.Object) diag.Diagnostics {
 }
 
 // Refresh reads the tenant into private state, where the plan finds it. So when Terraform plans again to apply a saved plan, it uses the same snapshot.
-func (r *directoryResource) Refresh(ctx context.Context, stored types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
-	state := mapping.Struct[model](stored)
+func (r *directoryResource) Refresh(ctx context.Context, inState types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
+	state := mapping.Struct[model](inState)
 	// Only an import can put something else than a domain's ID here.
 	domain, err := strconv.ParseInt(state.ID.ValueString(), 10, 32)
 	if err != nil || domain < 1 {
 		diags.AddError("Cannot import "+typeName, fmt.Sprintf("%s is not a domain's ID. No import is needed: a new directory matches the accounts that exist.", state.ID))
 	}
-	memory, _ := loadMemory(ctx, store, diags)
+	memory, _ := loadMemory(ctx, private, diags)
 	if diags.HasError() {
-		return stored
+		return inState
 	}
-	earlier := loadSnapshot(ctx, store)
+	earlier := loadSnapshot(ctx, private)
 	if earlier == nil {
 		earlier = &snapshot.Snapshot{}
 	}
 	s, err := snapshot.Reader{Client: r.Client, Domain: int32(domain), Memory: memory}.Read(ctx, r.now(), earlier)
 	if err != nil {
 		diags.Append(apierror.Error("read the directory", err))
-		return stored
+		return inState
 	}
-	save(ctx, store, memory, s, diags)
+	savePrivateState(ctx, private, memory, s, diags)
 
 	exists := map[reconcile.ID]bool{}
 	for i := range s.Members {
@@ -79,24 +79,24 @@ func (r *directoryResource) Refresh(ctx context.Context, stored types.Object, st
 	}
 	isThere := func(id reconcile.ID) bool { return exists[id] }
 	state.setDomain(s.Domain)
-	state.UserIDs, state.OrgUnitIDs = keepIDs(state.UserIDs, isThere), keepIDs(state.OrgUnitIDs, isThere)
+	state.UserIDs, state.OrgUnitIDs = filterIDs(state.UserIDs, isThere), filterIDs(state.OrgUnitIDs, isThere)
 	// A refresh may not have listed the groups, so this drops only the null IDs of groups whose creation failed.
-	state.GroupIDs = keepIDs(state.GroupIDs, func(id reconcile.ID) bool { return id != "" })
+	state.GroupIDs = filterIDs(state.GroupIDs, func(id reconcile.ID) bool { return id != "" })
 	// These describe one plan, which has been applied by now.
 	state.Changes, state.Review = stringList(nil), types.StringNull()
-	state.UnmatchedMembers = stringList(reconcile.Unmatched(&s.Snapshot, mapping.Strings(state.IgnoreMembers), memory.Matches))
-	return state.value()
+	state.UnmatchedMembers = stringList(reconcile.UnmatchedLogins(&s.Snapshot, mapping.Strings(state.IgnoreMembers), memory.IsMatched))
+	return state.toObject()
 }
 
-// Create stores the state only if apply returns a new one (isKept), as Update does.
 func (r *directoryResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	config, planned := lifecycle.Get[model](ctx, req.Config, &resp.Diagnostics), lifecycle.Get[model](ctx, req.Plan, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	if state, isKept := r.apply(ctx, config, planned, resp.Private, true, &resp.Diagnostics); isKept {
+	const isCreate = true
+	if state, shouldStore := r.apply(ctx, config, planned, resp.Private, isCreate, &resp.Diagnostics); shouldStore {
 		tenant.SetIdentity(ctx, resp.Identity, state.ID, &resp.Diagnostics)
-		resp.Diagnostics.Append(resp.State.Set(ctx, state.value())...)
+		resp.Diagnostics.Append(resp.State.Set(ctx, state.toObject())...)
 	}
 }
 
@@ -106,8 +106,9 @@ func (r *directoryResource) Update(ctx context.Context, req resource.UpdateReque
 		return
 	}
 	tenant.SetIdentity(ctx, resp.Identity, planned.ID, &resp.Diagnostics)
-	if state, isKept := r.apply(ctx, config, planned, resp.Private, false, &resp.Diagnostics); isKept {
-		resp.Diagnostics.Append(resp.State.Set(ctx, state.value())...)
+	const isCreate = false
+	if state, shouldStore := r.apply(ctx, config, planned, resp.Private, isCreate, &resp.Diagnostics); shouldStore {
+		resp.Diagnostics.Append(resp.State.Set(ctx, state.toObject())...)
 	}
 }
 

@@ -9,22 +9,22 @@ import (
 )
 
 // createLabel creates a level, a position or a user type. The API requires a level to say whether it is executive.
-func (r *run) createLabel(ctx context.Context, a reconcile.CreateLabel) error {
+func (r *applyRun) createLabel(ctx context.Context, a reconcile.CreateLabel) error {
 	switch a.Subject {
 	case reconcile.SubjectLevel:
-		return createLabel(ctx, r, a.Label, lineworks.Label[lineworks.Level]{Executive: jsonfield.Set(new(false))})
+		return createLabelOfType(ctx, r, a.Label, lineworks.Label[lineworks.Level]{Executive: jsonfield.Set(new(false))})
 	case reconcile.SubjectPosition:
-		return createLabel(ctx, r, a.Label, lineworks.Label[lineworks.Position]{})
+		return createLabelOfType(ctx, r, a.Label, lineworks.Label[lineworks.Position]{})
 	default:
-		return createLabel(ctx, r, a.Label, lineworks.Label[lineworks.UserType]{})
+		return createLabelOfType(ctx, r, a.Label, lineworks.Label[lineworks.UserType]{})
 	}
 }
 
-// createLabel creates the label, or takes over one of that name that has appeared since the plan. Names are unique in a domain,
+// createLabelOfType creates the label, or takes over one of that name that has appeared since the plan. Names are unique in a domain,
 // so after a lost reply the callback accepts any label of that name as the one just created.
-func createLabel[S lineworks.LabelType](ctx context.Context, r *run, label reconcile.Label, body lineworks.Label[S]) error {
+func createLabelOfType[S lineworks.LabelType](ctx context.Context, r *applyRun, label reconcile.Label, body lineworks.Label[S]) error {
 	labels := lineworks.LabelsIn[S](r.Client, r.domain)
-	body.DomainID, body.Name, body.DisplayOrder = jsonfield.Set(&r.domain), text(label.Name), number(label.Order)
+	body.DomainID, body.Name, body.DisplayOrder = jsonfield.Set(&r.domain), textField(label.Name), int32Field(label.Order)
 	created, err := labels.Create(ctx, body, func(context.Context, lineworks.Label[S]) bool { return true })
 	if lineworks.IsRefused(err) {
 		if named, _ := labels.Named(ctx, r.domain, body.Name.Value); len(named) == 1 {
@@ -32,8 +32,7 @@ func createLabel[S lineworks.LabelType](ctx context.Context, r *run, label recon
 		}
 	}
 	if err == nil {
-		// label.ID is the made-up ID by which later steps refer to it.
-		r.noteCreated(label.ID, created.ID)
+		r.recordCreatedID(label.ID, created.ID)
 	}
 	return err
 }

@@ -12,13 +12,13 @@ import (
 
 // These say that an account has changed since the plan was made, so that its step is no longer right.
 var (
-	errMemberGone  = errors.New("the account has been deleted or moved to another domain since the plan was made")
-	errHasLoggedIn = errors.New("they may have logged in since the plan was made, so they are not deleted. The next apply suspends them")
-	errIsOpen      = errors.New("their suspension has been lifted since the plan was made, so they are not deleted. The next apply suspends them again")
+	errMemberGone       = errors.New("the account has been deleted or moved to another domain since the plan was made")
+	errHasLoggedIn      = errors.New("they may have logged in since the plan was made, so they are not deleted. The next apply suspends them")
+	errSuspensionLifted = errors.New("their suspension has been lifted since the plan was made, so they are not deleted. The next apply suspends them again")
 )
 
-// memberOf returns the ID of the member that an action creates, edits or restores, or "". For these the server's reply is recorded.
-func memberOf(action reconcile.Action) reconcile.ID {
+// repliedMemberID returns the ID of the member that an action creates, edits or restores, or "". For these the server's reply is recorded.
+func repliedMemberID(action reconcile.Action) reconcile.ID {
 	switch a := action.(type) {
 	case reconcile.CreateMember:
 		return a.ID
@@ -31,33 +31,31 @@ func memberOf(action reconcile.Action) reconcile.ID {
 	}
 }
 
-// noteReply keeps the reply to a successful write, and returns err.
-func (r *run) noteReply(reply lineworks.User, err error) error {
+// recordReply keeps the reply to a successful write, and returns err.
+func (r *applyRun) recordReply(reply lineworks.User, err error) error {
 	if err == nil {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		r.written[reply.ID] = reply
+		r.lastReplies[reply.ID] = reply
 	}
 	return err
 }
 
-// lastReply returns a member as this run's last write left them, if it has written to them.
-func (r *run) lastReply(id reconcile.ID) (u lineworks.User, isWritten bool) {
+func (r *applyRun) lastReply(id reconcile.ID) (u lineworks.User, isWritten bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	u, isWritten = r.written[id]
+	u, isWritten = r.lastReplies[id]
 	return u, isWritten
 }
 
-// current returns the last reply about a member, or else reads them.
-func (r *run) current(ctx context.Context, id reconcile.ID) (lineworks.User, error) {
+func (r *applyRun) lastReplyOrRead(ctx context.Context, id reconcile.ID) (lineworks.User, error) {
 	if u, isWritten := r.lastReply(id); isWritten {
 		return u, nil
 	}
 	return r.readMember(ctx, id)
 }
 
-func (r *run) readMember(ctx context.Context, id reconcile.ID) (lineworks.User, error) {
+func (r *applyRun) readMember(ctx context.Context, id reconcile.ID) (lineworks.User, error) {
 	u, found, err := r.Client.FindLivingUser(ctx, id)
 	if err == nil && (!found || u.Domain() != r.domain) {
 		err = errMemberGone
@@ -65,49 +63,49 @@ func (r *run) readMember(ctx context.Context, id reconcile.ID) (lineworks.User, 
 	return u, err
 }
 
-// change returns a function that applies an edit, with real IDs in place of the made-up ones of what this apply has created.
-func (r *run) change(edit reconcile.Edit) member.Change {
-	return func(u lineworks.User) lineworks.User { return edit.Apply(u, r.resolve) }
+// changeFromEdit returns a function that applies an edit, with real IDs in place of the placeholders of what this apply has created.
+func (r *applyRun) changeFromEdit(edit reconcile.Edit) member.Change {
+	return func(u lineworks.User) lineworks.User { return edit.Apply(u, r.resolveID) }
 }
 
-func (r *run) createMember(ctx context.Context, a reconcile.CreateMember, label string) error {
-	u, exists, err := member.Add(ctx, r.Tenant, label, r.domain, r.change(a.Edit), r.passwords[a.Key])
+func (r *applyRun) createMember(ctx context.Context, a reconcile.CreateMember, displayName string) error {
+	u, exists, err := member.Add(ctx, r.Tenant, displayName, r.domain, r.changeFromEdit(a.Edit), r.passwords[a.Key])
 	if !exists {
 		return err
 	}
-	r.noteCreated(a.ID, u.ID)
+	r.recordCreatedID(a.ID, u.ID)
 	if err != nil {
 		err = partialSuccess{err} // The member exists, and must be recorded.
 	}
-	return errors.Join(r.noteReply(u, nil), err)
+	return errors.Join(r.recordReply(u, nil), err)
 }
 
-func (r *run) editMember(ctx context.Context, a reconcile.EditMember, label string) error {
-	u, err := r.current(ctx, a.ID)
+func (r *applyRun) editMember(ctx context.Context, a reconcile.EditMember, displayName string) error {
+	u, err := r.lastReplyOrRead(ctx, a.ID)
 	if err != nil {
 		return err
 	}
-	return r.noteReply(member.Rewrite(ctx, r.Tenant, label, u, r.change(a.Edit)))
+	return r.recordReply(member.Rewrite(ctx, r.Tenant, displayName, u, r.changeFromEdit(a.Edit)))
 }
 
-func (r *run) setSuspended(ctx context.Context, a reconcile.SetSuspended) error {
+func (r *applyRun) setSuspended(ctx context.Context, a reconcile.SetSuspended) error {
 	restored, isWritten := r.lastReply(a.ID)
 	// A restored account may come back open.
 	if isWritten && !a.IsSuspended && !restored.IsSuspendedByAdministrator() {
 		return nil
 	}
-	return r.noteReply(r.Client.SetSuspended(ctx, a.ID, a.IsSuspended))
+	return r.recordReply(r.Client.SetSuspended(ctx, a.ID, a.IsSuspended))
 }
 
-func (r *run) setLeave(ctx context.Context, a reconcile.SetLeave) error {
+func (r *applyRun) setLeave(ctx context.Context, a reconcile.SetLeave) error {
 	// An empty Start ends the leave. The callback recognises the leave in a reply, which may format its times differently.
-	_, err := r.Client.SetLeaveOfAbsence(ctx, r.resolve(a.ID), lineworks.LeaveOfAbsence{StartTime: a.Start, EndTime: a.End}, func(shown lineworks.LeaveOfAbsence) bool {
+	_, err := r.Client.SetLeaveOfAbsence(ctx, r.resolveID(a.ID), lineworks.LeaveOfAbsence{StartTime: a.Start, EndTime: a.End}, func(shown lineworks.LeaveOfAbsence) bool {
 		return mapping.SameInstant(shown.StartTime, a.Start) && (a.Start != "" || !shown.IsLeaveOfAbsence)
 	})
 	return err
 }
 
-func (r *run) restoreMember(ctx context.Context, a reconcile.RestoreMember) error {
+func (r *applyRun) restoreMember(ctx context.Context, a reconcile.RestoreMember) error {
 	u, err := r.Client.UndeleteUser(ctx, a.ID)
 	// Unlike lineworks.IsRefused, this includes a 403 and a member who is not found.
 	if isRefusal(err) {
@@ -116,10 +114,10 @@ func (r *run) restoreMember(ctx context.Context, a reconcile.RestoreMember) erro
 			u, err = living, nil
 		}
 	}
-	return r.noteReply(u, err)
+	return r.recordReply(u, err)
 }
 
-func (r *run) deleteMember(ctx context.Context, a reconcile.DeleteMember) error {
+func (r *applyRun) deleteMember(ctx context.Context, a reconcile.DeleteMember) error {
 	u, found, err := r.Client.FindLivingUser(ctx, a.ID)
 	switch {
 	case err != nil || !found:
@@ -130,7 +128,7 @@ func (r *run) deleteMember(ctx context.Context, a reconcile.DeleteMember) error 
 		// An unused account has never logged in (IsPending), or has its activation date ahead (IsAwaiting), and cannot be suspended.
 		return errHasLoggedIn
 	case !a.IsUnused && !u.IsSuspendedByAdministrator():
-		return errIsOpen
+		return errSuspensionLifted
 	}
 	return r.Client.DeleteUser(ctx, a.ID)
 }

@@ -16,52 +16,50 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-func text(s string) jsonfield.Field[jsonfield.Text] { return jsonfield.Set(jsonfield.Text(s)) }
+func textField(s string) jsonfield.Field[jsonfield.Text] { return jsonfield.Set(jsonfield.Text(s)) }
 
-func number(n int) jsonfield.Field[*int32] {
+func int32Field(n int) jsonfield.Field[*int32] {
 	return jsonfield.Set(new(int32(min(n, math.MaxInt32)))) //nolint:gosec // It is capped, and never negative.
 }
 
-// listNewTeams returns the teams that the plan did not know of. r.newTeams calls it once.
-func (r *run) listNewTeams(ctx context.Context) ([]lineworks.OrgUnit, error) {
+// listTeamsAddedSincePlan returns the teams that neither the plan's read nor this run's writes account for.
+func (r *applyRun) listTeamsAddedSincePlan(ctx context.Context) ([]lineworks.OrgUnit, error) {
 	all, err := r.Client.OrgUnits().List(ctx, r.domain)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	isKnown := map[reconcile.ID]bool{}
-	// r.tenant is the plan's read of the tenant with the writes so far, whereas r.Tenant is the configured provider.
-	for _, t := range r.tenant.Teams {
+	for _, t := range r.recorder.Teams {
 		isKnown[t.ID] = true
 	}
 	return slices.DeleteFunc(all, func(t lineworks.OrgUnit) bool { return isKnown[t.ID] }), err
 }
 
-// createTeam takes over a team that has appeared in that place since the plan: the server would let a second have the same name.
-func (r *run) createTeam(ctx context.Context, a reconcile.CreateTeam) error {
-	// What the plan creates has a made-up ID. noteCreated records the real one, and resolve returns it.
-	parent := r.resolve(a.Team.Parent)
-	isInPlace := func(t lineworks.OrgUnit) bool {
+// createTeam takes over a team of that name and parent that has appeared since the plan, because the server would accept a duplicate.
+func (r *applyRun) createTeam(ctx context.Context, a reconcile.CreateTeam) error {
+	parent := r.resolveID(a.Team.Parent)
+	hasNameAndParent := func(t lineworks.OrgUnit) bool {
 		return t.Name.Value.Same(jsonfield.Text(a.Team.Name)) && t.ParentID.Value == parent
 	}
-	appeared, err := r.newTeams()
+	appeared, err := r.teamsAddedSincePlan()
 	if err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(appeared, isInPlace); i >= 0 {
-		r.noteCreated(a.Team.ID, appeared[i].ID)
+	if i := slices.IndexFunc(appeared, hasNameAndParent); i >= 0 {
+		r.recordCreatedID(a.Team.ID, appeared[i].ID)
 		appeared[i].Name.Value = "" // So that a second team of that name does not take it too.
 		return nil
 	}
-	body := lineworks.OrgUnit{Room: r.room, DomainID: jsonfield.Set(&r.domain), Name: text(a.Team.Name), DisplayOrder: number(a.Team.Order)}
+	body := lineworks.OrgUnit{Room: r.newTeamFeatures, DomainID: jsonfield.Set(&r.domain), Name: textField(a.Team.Name), DisplayOrder: int32Field(a.Team.Order)}
 	body.ParentID = jsonfield.Field[jsonfield.Text]{Value: parent, Present: parent != ""}
 	if a.Team.IsHidden {
 		body.Visible = jsonfield.Set(new(false))
 	}
-	created, err := r.createTeamWithKey(ctx, body, a.Team.ExternalKey, isInPlace)
+	created, err := r.createTeamWithKey(ctx, body, a.Team.ExternalKey, hasNameAndParent)
 	if errors.Is(err, errKeyInOtherDomain) && a.SpareKey != a.Team.ExternalKey {
-		created, err = r.createTeamWithKey(ctx, body, a.SpareKey, isInPlace)
+		created, err = r.createTeamWithKey(ctx, body, a.SpareKey, hasNameAndParent)
 	}
 	if err == nil {
-		r.noteCreated(a.Team.ID, created.ID)
+		r.recordCreatedID(a.Team.ID, created.ID)
 	}
 	return err
 }
@@ -69,7 +67,7 @@ func (r *run) createTeam(ctx context.Context, a reconcile.CreateTeam) error {
 var errKeyInOtherDomain = errors.New("a team of another domain has its external key")
 
 // createTeamWithKey creates a team with an external key, by which it is found if the reply is lost. Such keys are unique across domains.
-func (r *run) createTeamWithKey(ctx context.Context, body lineworks.OrgUnit, key string, isInPlace func(lineworks.OrgUnit) bool) (lineworks.OrgUnit, error) {
+func (r *applyRun) createTeamWithKey(ctx context.Context, body lineworks.OrgUnit, key string, hasNameAndParent func(lineworks.OrgUnit) bool) (lineworks.OrgUnit, error) {
 	teams := r.Client.OrgUnits()
 	// Changes to the team hierarchy go one at a time.
 	unlock, err := r.Tree.Lock(ctx)
@@ -77,7 +75,7 @@ func (r *run) createTeamWithKey(ctx context.Context, body lineworks.OrgUnit, key
 		return body, err
 	}
 	defer unlock()
-	body.ExternalKey = text(key)
+	body.ExternalKey = textField(key)
 	created, err := teams.Create(ctx, body, func(_ context.Context, t lineworks.OrgUnit) bool {
 		return t.ExternalKey.Value.Same(body.ExternalKey.Value)
 	})
@@ -87,7 +85,7 @@ func (r *run) createTeamWithKey(ctx context.Context, body lineworks.OrgUnit, key
 	switch holder, found, _ := lineworks.WaitToAppear(ctx, lineworks.ByExternalKey(body.ExternalKey.Value), teams.Find); {
 	case found && holder.Identity().DomainID != r.domain:
 		return created, errKeyInOtherDomain
-	case found && isInPlace(holder):
+	case found && hasNameAndParent(holder):
 		// A run that was killed has created it so recently that no listing had it.
 		return holder, nil
 	default:
@@ -95,19 +93,19 @@ func (r *run) createTeamWithKey(ctx context.Context, body lineworks.OrgUnit, key
 	}
 }
 
-func (r *run) renameTeam(ctx context.Context, a reconcile.RenameTeam) error {
+func (r *applyRun) renameTeam(ctx context.Context, a reconcile.RenameTeam) error {
 	current, found, err := r.Client.OrgUnits().Find(ctx, a.ID)
 	if !found {
 		return cmp.Or(err, crud.ErrGone)
 	}
-	_, err = team.Patch(ctx, r.Tenant, current, lineworks.OrgUnit{Name: text(a.Name)})
+	_, err = team.Patch(ctx, r.Tenant, current, lineworks.OrgUnit{Name: textField(a.Name)})
 	return err
 }
 
-func (r *run) moveTeam(ctx context.Context, a reconcile.MoveTeam) error {
-	parent := r.resolve(a.Parent)
+func (r *applyRun) moveTeam(ctx context.Context, a reconcile.MoveTeam) error {
+	parent := r.resolveID(a.Parent)
 	// An earlier move may have renumbered the team, which a read may not show yet.
-	moved, err := team.Move(ctx, r.Tenant, a.ID, team.Destination{Parent: parent, Order: number(a.Order).Value, Always: true})
+	moved, err := team.Move(ctx, r.Tenant, a.ID, team.Destination{Parent: parent, Order: int32Field(a.Order).Value, Always: true})
 	if err == nil && moved.ParentID.Present && moved.ParentID.Value != parent {
 		return errors.New("the server accepted the move, and left the team where it was")
 	}
@@ -115,18 +113,18 @@ func (r *run) moveTeam(ctx context.Context, a reconcile.MoveTeam) error {
 }
 
 // deleteTeam polls while the team is not empty, since reads may lag behind the writes that emptied it.
-func (r *run) deleteTeam(ctx context.Context, a reconcile.DeleteTeam) error {
-	var inside []string
+func (r *applyRun) deleteTeam(ctx context.Context, a reconcile.DeleteTeam) error {
+	var remaining []string
 	_, err := transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
 		members, children, err := team.DeleteIfEmpty(ctx, r.Tenant, r.domain, a.ID)
-		inside = team.Names(children)
+		remaining = team.Names(children)
 		for _, u := range members {
-			inside = append(inside, string(u.Email.Value))
+			remaining = append(remaining, string(u.Email.Value))
 		}
-		return len(inside) == 0, err
+		return len(remaining) == 0, err
 	})
-	if err == nil && len(inside) > 0 {
-		return fmt.Errorf("it is no longer empty: %s", reconcile.FirstFew(inside))
+	if err == nil && len(remaining) > 0 {
+		return fmt.Errorf("it is no longer empty: %s", reconcile.FirstFew(remaining))
 	}
 	return err
 }
