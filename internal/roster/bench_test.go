@@ -10,15 +10,15 @@ import (
 
 // BenchmarkContrivedFiles measures files that are within the limits on size, and as costly as such a file can be.
 func BenchmarkContrivedFiles(b *testing.B) {
-	list := xmlRow("email") + xmlRow("a@example.com")
+	staffRows := xmlRow("email") + xmlRow("a@example.com")
 	for name, build := range map[string]func() string{
 		"40 million styles": func() string {
-			workbook := oneSheet(list)
+			workbook := oneSheetWorkbook(staffRows)
 			workbook.styles = "<styleSheet><cellXfs>" + strings.Repeat("<xf/>", 40_000_000) + "</cellXfs></styleSheet>"
-			return workbook.file()
+			return workbook.xlsx()
 		},
 		"50 million empty cells": func() string {
-			return oneSheet(list + strings.Repeat("<row>"+strings.Repeat("<c/>", 1000)+"</row>", 50_000)).file()
+			return oneSheetWorkbook(staffRows + strings.Repeat("<row>"+strings.Repeat("<c/>", 1000)+"</row>", 50_000)).xlsx()
 		},
 		"1000 long columns without headers": func() string {
 			return strings.Repeat(strings.Repeat(strings.Repeat("ｱb", 72)+",", 999)+"x\n", 200)
@@ -69,13 +69,13 @@ func BenchmarkReadUsers(b *testing.B) {
 				indexes[cell] = len(indexes)
 				shared.WriteString("<si><t>" + cell + "</t></si>")
 			}
-			cells[j] = fmt.Sprintf(`<c r="%s%d" t="s"><v>%d</v></c>`, letters(j), i+1, indexes[cell])
+			cells[j] = fmt.Sprintf(`<c r="%s%d" t="s"><v>%d</v></c>`, columnLetters(j), i+1, indexes[cell])
 		}
 		sheet.WriteString(xmlRow(cells...))
 	}
-	workbook := oneSheet(sheet.String())
-	workbook.strings = shared.String()
-	for _, format := range [][2]string{{"utf-8", text.String()}, {"cp932", encoded(b, japanese.ShiftJIS, text.String())}, {"xlsx", workbook.file()}} {
+	workbook := oneSheetWorkbook(sheet.String())
+	workbook.sharedStrings = shared.String()
+	for _, format := range [][2]string{{"utf-8", text.String()}, {"cp932", mustEncode(b, japanese.ShiftJIS, text.String())}, {"xlsx", workbook.xlsx()}} {
 		b.Run(format[0], func(b *testing.B) {
 			b.ReportAllocs()
 			data := []byte(format[1])

@@ -7,13 +7,13 @@ type Column struct {
 	// Field is what it was read as, by the name that Options.Columns takes. It is "" for a column that gives only the key, or is not used.
 	Field string
 	IsKey bool
-	// WhyUnused is set for a column that is not used, if there is more to say than that.
+	// WhyUnused is the reason why the column is not used. It is "" for a used column, and for one whose header stands for no usable field.
 	WhyUnused string
 }
 
 // describeColumns leaves out the columns with neither a header nor a cell. key may be nil.
 func (t *table) describeColumns(key *column) []Column {
-	// With too few known headers, the row may be someone's personal data.
+	// With too few known headers, the row that was taken for the headers may be someone's personal data.
 	if !t.mayShowHeaders() {
 		return nil
 	}
@@ -21,7 +21,7 @@ func (t *table) describeColumns(key *column) []Column {
 	for _, c := range t.columns {
 		described := Column{Name: c.String(), IsKey: c == key}
 		switch {
-		case t.isBlank(c):
+		case t.hasNoHeaderOrCells(c):
 			continue
 		case t.isRead(c) && c.field != fieldKey:
 			described.Field = c.field

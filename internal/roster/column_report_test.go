@@ -4,8 +4,8 @@ import "testing"
 
 func TestEachColumnSaysHowItWasRead(t *testing.T) {
 	staff, err := ReadUsers("staff.csv", []byte("社員番号,氏名,メール,ID,パスワード,血液型,備考,,\n1,山田 太郎,y@example.com,y,secret,A,x,,note\n"), Options{Columns: map[string]string{"備考": "ignore"}})
-	equal(t, err, nil)
-	equal(t, staff.Columns, []Column{
+	assertEqual(t, err, nil)
+	assertEqual(t, staff.Columns, []Column{
 		{Name: `A "社員番号"`, Field: "employee_number", IsKey: true},
 		{Name: `B "氏名"`, Field: "full_name"},
 		{Name: `C "メール"`, Field: "email"},
@@ -23,7 +23,7 @@ func TestARefusedFileShowsItsColumnsUnlessTheHeadersMayBeAPersonsRow(t *testing.
 		"退職,山田 太郎,1980-02-03\n在籍,佐藤 花子,\n": nil,
 	} {
 		staff, err := ReadUsers("staff.csv", []byte(file), Options{})
-		equal(t, err != nil, true)
-		equal(t, staff.Columns, want)
+		assertEqual(t, err != nil, true)
+		assertEqual(t, staff.Columns, want)
 	}
 }

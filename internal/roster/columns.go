@@ -8,68 +8,68 @@ import (
 	"strings"
 )
 
-// assign sets t.used, which maps each field (such as email) to its column. If several headers match one field, the most certain match wins.
-func (t *table) assign() {
-	t.used = map[string]*column{}
-	byRank := slices.Clone(t.columns)
-	slices.SortStableFunc(byRank, func(a, b *column) int { return int(b.rank - a.rank) })
+// assignColumnsToFields fills t.columnByField. If several headers match one field, the most certain match wins.
+func (t *table) assignColumnsToFields() {
+	t.columnByField = map[string]*column{}
+	byConfidence := slices.Clone(t.columns)
+	slices.SortStableFunc(byConfidence, func(a, b *column) int { return int(b.confidence - a.confidence) })
 	var undecided []string
-	for _, c := range byRank {
-		other := t.used[c.field]
+	for _, c := range byConfidence {
+		other := t.columnByField[c.field]
 		switch {
-		case c.field == "" || c.field == ignored || c.field == password:
+		case c.field == "" || c.field == fieldIgnore || c.field == fieldPassword:
 		case other == nil:
-			t.used[c.field] = c
-		case other.rank != c.rank || isStatusField(c.field) || !t.differ(c, other):
-		case c.rank == rankFallback:
+			t.columnByField[c.field] = c
+		case other.confidence != c.confidence || isStatusField(c.field) || !t.cellsDiffer(c, other):
+		case c.confidence == matchLastResort:
 			// Two last-resort headers whose cells differ: neither is used.
 			undecided = append(undecided, c.field)
 		default:
-			t.fail(location{row: t.header.number, column: c}, "column %s is also %s, and their values differ. Map one of them to %q in `columns`, or rename it", other, c.field, ignored)
+			t.fail(location{row: t.header.number, column: c}, "column %s is also %s, and their values differ. Map one of them to %q in `columns`, or rename it", other, c.field, fieldIgnore)
 		}
 	}
 	for _, field := range undecided {
-		delete(t.used, field)
+		delete(t.columnByField, field)
 	}
 }
 
-// isRead includes every status column (alsoRead), even if another column has its field.
-func (t *table) isRead(c *column) bool { return c.alsoRead || t.used[c.field] == c }
+// isRead reports whether a column's cells are used. Every status column is read, even if another column was chosen for its field.
+func (t *table) isRead(c *column) bool { return c.isStatusColumn || t.columnByField[c.field] == c }
 
-// differ reports whether two columns have different cells in some row, other than a row of repeated headers.
-func (t *table) differ(a, b *column) bool {
+// cellsDiffer reports whether two columns have different cells in some row, other than a row of repeated headers.
+func (t *table) cellsDiffer(a, b *column) bool {
 	return slices.ContainsFunc(t.rows, func(r row) bool { return r.cell(a.index) != r.cell(b.index) && r.cell(a.index) != a.header })
 }
 
-func (t *table) isEmpty(c *column) bool {
+func (t *table) hasOnlyEmptyCells(c *column) bool {
 	return !slices.ContainsFunc(t.rows, func(r row) bool { return r.cell(c.index) != "" })
 }
 
-func (t *table) has(fields ...string) bool {
-	return slices.ContainsFunc(fields, func(field string) bool { return t.used[field] != nil })
+func (t *table) hasColumnFor(fields ...string) bool {
+	return slices.ContainsFunc(fields, func(field string) bool { return t.columnByField[field] != nil })
 }
 
 // columnByHeader finds a header as it is written, or else in any spelling. It returns nil if there is none.
 func (t *table) columnByHeader(header string) *column {
-	for _, same := range []func(a, b string) bool{
+	for _, matches := range []func(a, b string) bool{
 		func(a, b string) bool { return a == trim(b) },
 		func(a, b string) bool {
-			return normalizeWord(b) != "" && slices.Contains(headerForms(a), normalizeWord(b))
+			return normalizeWord(b) != "" && slices.Contains(headerLookupForms(a), normalizeWord(b))
 		},
 	} {
-		if i := slices.IndexFunc(t.columns, func(c *column) bool { return c.header != "" && same(c.header, header) }); i >= 0 {
+		if i := slices.IndexFunc(t.columns, func(c *column) bool { return c.header != "" && matches(c.header, header) }); i >= 0 {
 			return t.columns[i]
 		}
 	}
 	return nil
 }
 
-// keyColumn returns the column that `key_column` names, by header or by field. Without that setting, it returns the first of the defaults that the file has.
-func (t *table) keyColumn(defaults ...string) *column {
+// findKeyColumn returns the column that `key_column` names, by header or by field. Without that setting, it returns the first default that the file has.
+func (t *table) findKeyColumn(defaults ...string) *column {
 	name := t.options.KeyColumn
 	if name == "" {
 		for _, field := range defaults {
-			if c := t.used[field]; c != nil {
+			if c := t.columnByField[field]; c != nil {
 				return c
 			}
 		}
@@ -77,11 +77,11 @@ func (t *table) keyColumn(defaults ...string) *column {
 	}
 	c := t.columnByHeader(name)
 	if c == nil {
-		c = t.used[name]
+		c = t.columnByField[name]
 	}
 	switch {
 	case c == nil:
-		t.fail(location{}, "`key_column` is %q, and row %d has no such header%s", name, t.header.number, t.headers())
+		t.fail(location{}, "`key_column` is %q, and row %d has no such header%s", name, t.header.number, t.headerListForMessage())
 	case isPassword(c.header):
 		t.fail(location{}, "`key_column` is %q, and a password column is never read", name)
 		return nil
@@ -90,10 +90,10 @@ func (t *table) keyColumn(defaults ...string) *column {
 }
 
 // mayShowHeaders is false if fewer than two headers are known, since the row may then hold personal data.
-func (t *table) mayShowHeaders() bool { return len(t.vocabulary.fieldsOf(t.header)) >= 2 }
+func (t *table) mayShowHeaders() bool { return len(t.vocabulary.fieldsNamedIn(t.header)) >= 2 }
 
-// headers returns a sentence that lists the headers, for a message. It returns "" if they may not be shown.
-func (t *table) headers() string {
+// headerListForMessage returns a sentence that lists the headers, for a message. It returns "" if they may not be shown.
+func (t *table) headerListForMessage() string {
 	if !t.mayShowHeaders() {
 		return ""
 	}
@@ -106,14 +106,14 @@ func (t *table) headers() string {
 	return ". The headers are " + strings.Join(headers, ", ")
 }
 
-func (t *table) isBlank(c *column) bool { return c.header == "" && t.isEmpty(c) }
+func (t *table) hasNoHeaderOrCells(c *column) bool { return c.header == "" && t.hasOnlyEmptyCells(c) }
 
-// whyUnused returns the reason why a column that is not read is left out, or "" if its header only stands for no field that can be used.
+// whyUnused returns the reason why a column is not read. It returns "" if the only reason is that the header stands for no usable field.
 func (t *table) whyUnused(c *column) string {
-	switch other := t.used[c.field]; {
-	case c.field == ignored:
-		return "it is mapped to " + ignored
-	case c.field == password:
+	switch other := t.columnByField[c.field]; {
+	case c.field == fieldIgnore:
+		return "it is mapped to " + fieldIgnore
+	case c.field == fieldPassword:
 		return "a password column is never read"
 	case other != nil:
 		return fmt.Sprintf("column %s gives %s", other, c.field)
@@ -124,12 +124,11 @@ func (t *table) whyUnused(c *column) string {
 	}
 }
 
-// warnOfUnused gives one warning that lists every column that is not read.
-func (t *table) warnOfUnused(key *column) {
+func (t *table) warnOfUnusedColumns(key *column) {
 	var unused, hints []string
 	for _, c := range t.columns {
 		switch reason := t.whyUnused(c); {
-		case c == key || t.isRead(c) || c.field == ignored || t.isBlank(c):
+		case c == key || t.isRead(c) || c.field == fieldIgnore || t.hasNoHeaderOrCells(c):
 		case reason != "":
 			unused = append(unused, c.String()+" ("+reason+")")
 		default:
@@ -140,95 +139,91 @@ func (t *table) warnOfUnused(key *column) {
 		}
 	}
 	if len(unused) == 1 {
-		t.warn(location{}, "column %s is not used. In `columns`, map it to a field or to %q%s", unused[0], ignored, strings.Join(hints, ""))
+		t.warn(location{}, "column %s is not used. In `columns`, map it to a field or to %q%s", unused[0], fieldIgnore, strings.Join(hints, ""))
 	} else if len(unused) > 1 {
-		t.warn(location{}, "%d columns are not used: %s. In `columns`, map each to a field or to %q%s", len(unused), strings.Join(unused, ", "), ignored, strings.Join(hints, ""))
+		t.warn(location{}, "%d columns are not used: %s. In `columns`, map each to a field or to %q%s", len(unused), strings.Join(unused, ", "), fieldIgnore, strings.Join(hints, ""))
 	}
 }
 
 // checkConfiguredHeaders refuses an entry of `columns` that names no column, unless it is only there to ignore one.
 func (t *table) checkConfiguredHeaders() {
 	for _, header := range slices.Sorted(maps.Keys(t.options.Columns)) {
-		if field := t.options.Columns[header]; field != ignored && t.columnByHeader(header) == nil {
-			t.fail(location{}, "`columns` names %q, and row %d has no such header%s", header, t.header.number, t.headers())
+		if field := t.options.Columns[header]; field != fieldIgnore && t.columnByHeader(header) == nil {
+			t.fail(location{}, "`columns` names %q, and row %d has no such header%s", header, t.header.number, t.headerListForMessage())
 		}
 	}
 }
 
-// A parser turns a cell that is not empty into a value. Its error says what is wrong, and never repeats the cell.
-type parser func(string) (string, error)
+// A cellParser turns a cell that is not empty into a value. Its error says what is wrong, and never repeats the cell.
+type cellParser func(string) (string, error)
 
-// read returns a cell's value, or "" and false after reporting why it has none. A column that the file lacks is empty.
-func (t *table) read(r row, c *column, parse parser) (string, bool) {
-	// Unlike r.cell, c.value is empty for the 0 that a formula makes of an empty cell.
-	if c == nil || c.value(r) == "" {
+// parseCell returns a cell's value, or "" and false after reporting why it has none. A column that the file lacks is empty.
+func (t *table) parseCell(r row, c *column, parse cellParser) (string, bool) {
+	if c == nil || c.cellIgnoringFormulaZero(r) == "" {
 		return "", true
 	}
 	value, err := cellText(r.cell(c.index))
-	// In an exported file (asWritten), a lone quotation mark is what the tenant holds.
-	// isConfirmed means that `columns` maps the header to its usual field, which is how users say that odd cells are intended.
-	if err == nil && isDittoMark(value) && !c.isConfirmed && (!c.asWritten || value != `"`) {
+	// A ditto mark is accepted if the user has confirmed the column in `columns`. In an exported file, a lone quotation mark is the tenant's real value.
+	if err == nil && isDittoMark(value) && !c.isConfirmedByUser && (!c.isReadLiterally || value != `"`) {
 		err = errDittoMark
 	}
 	if err == nil && value != "" {
 		value, err = parse(value)
 	}
 	if err != nil {
-		t.fail(t.at(r, c), "%v", err)
+		t.fail(t.cellLocation(r, c), "%v", err)
 		return "", false
 	}
 	return value, true
 }
 
-// field reads a row's cell in the column that gives a field.
-func (t *table) field(r row, field string, parse parser) string {
-	value, _ := t.read(r, t.used[field], parse)
+func (t *table) parseField(r row, field string, parse cellParser) string {
+	value, _ := t.parseCell(r, t.columnByField[field], parse)
 	return value
 }
 
-// firstFilled returns the column of the preferred field if it has a value in the row, and else that of the other field.
-func (t *table) firstFilled(r row, preferred, other string) *column {
-	if c := t.used[preferred]; c != nil && (c.value(r) != "" || t.used[other] == nil) {
+// firstFilledColumn returns the column of the preferred field if it has a value in the row, and else that of the other field.
+func (t *table) firstFilledColumn(r row, preferred, other string) *column {
+	if c := t.columnByField[preferred]; c != nil && (c.cellIgnoringFormulaZero(r) != "" || t.columnByField[other] == nil) {
 		return c
 	}
-	return t.used[other]
+	return t.columnByField[other]
 }
 
-// thousands matches a number whose digits are in groups of three.
-var thousands = regexp.MustCompile(`^[1-9]\d{0,2}([,. \x{a0}\x{202f}]\d{3})+$`)
+// thousandsSeparated matches a number whose digits are in groups of three.
+var thousandsSeparated = regexp.MustCompile(`^[1-9]\d{0,2}([,. \x{a0}\x{202f}]\d{3})+$`)
 
-// checkThousands looks for a code that a spreadsheet has formatted as a quantity. As a key, it would change along with the format.
-func (t *table) checkThousands(c *column) {
-	// records are those of t.rows that are a person or a team.
-	for _, r := range t.records {
+// checkThousandsSeparators looks for a code that a spreadsheet has formatted as a quantity. As a key, it would change along with the format.
+func (t *table) checkThousandsSeparators(c *column) {
+	for _, r := range t.dataRows {
 		switch cell := r.cell(c.index); {
-		case c.asWritten || isDigits(cell) || !thousands.MatchString(cell):
+		case c.isReadLiterally || isDigits(cell) || !thousandsSeparated.MatchString(cell):
 		case containsAny(cell, ". "):
-			t.warn(t.at(r, c), "this may be a number with thousands separators, which are read as part of the code")
+			t.warn(t.cellLocation(r, c), "this may be a number with thousands separators, which are read as part of the code")
 		default:
-			t.fail(t.at(r, c), "a spreadsheet has put thousands separators into this code. Format the column as text, and save the file again")
+			t.fail(t.cellLocation(r, c), "a spreadsheet has put thousands separators into this code. Format the column as text, and save the file again")
 		}
 	}
 }
 
 // warnOfLostZeros notices short numbers among codes that are padded with zeros.
 func (t *table) warnOfLostZeros(c *column) {
-	records := t.records
+	rows := t.dataRows
 	digits := func(r row) string {
 		if text, _ := cellText(r.cell(c.index)); isDigits(toHalfWidth(text)) {
 			return toHalfWidth(text)
 		}
 		return ""
 	}
-	padded := 0
-	for _, r := range records {
+	paddedLength := 0
+	for _, r := range rows {
 		if code := digits(r); len(code) > 1 && code[0] == '0' {
-			padded = max(padded, len(code))
+			paddedLength = max(paddedLength, len(code))
 		}
 	}
-	for i := 0; padded > 0 && i < len(records); i++ {
-		if code := digits(records[i]); code != "" && code[0] != '0' && len(code) < padded {
-			t.warn(t.at(records[i], c), "other rows are padded to %d digits, so Excel may have dropped leading zeros here", padded)
+	for i := 0; paddedLength > 0 && i < len(rows); i++ {
+		if code := digits(rows[i]); code != "" && code[0] != '0' && len(code) < paddedLength {
+			t.warn(t.cellLocation(rows[i], c), "other rows are padded to %d digits, so Excel may have dropped leading zeros here", paddedLength)
 		}
 	}
 }

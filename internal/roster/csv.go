@@ -9,15 +9,15 @@ import (
 // separatorLine matches Excel's optional first line, such as sep=;
 var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([^\r\n"\x{80}-\x{10ffff}])"?[,;\t]*(\r\n|\r|\n)`)
 
-// dialect is the text of a CSV file with its separator. headers counts the known headers that this separator yields.
+// dialect is the text of a CSV file with its separator, and the number of known headers that this separator yields.
 type dialect struct {
-	text      string
-	separator byte
-	headers   int
+	text         string
+	separator    byte
+	knownHeaders int
 }
 
 // detectDialect picks the separator that yields the most known headers.
-func detectDialect(text string, v *vocabulary) dialect {
+func detectDialect(text string, vocab *vocabulary) dialect {
 	separators := ",\t;|"
 	// Excel does not show this line, so it does not count in row numbers.
 	if m := separatorLine.FindStringSubmatch(text); m != nil {
@@ -32,42 +32,42 @@ func detectDialect(text string, v *vocabulary) dialect {
 		}
 		d := dialect{text: text, separator: separators[i]}
 		// An error here is reported later, when the whole file is read with the best separator.
-		rows, _ := d.rows(maxHeaderSearchRows)
-		if _, d.headers = v.headerRow(rows); d.headers > best.headers {
+		rows, _ := d.readRows(maxHeaderSearchRows)
+		if _, d.knownHeaders = vocab.findHeaderRow(rows); d.knownHeaders > best.knownHeaders {
 			best = d
 		}
 	}
 	return best
 }
 
-// rows reads up to maxRows rows with content. encoding/csv will not do: it takes no lone CR for
+// readRows reads up to maxRows rows with content. encoding/csv is not used, since it does not accept a lone CR as
 // the end of a line, and does not count the empty rows that a spreadsheet shows.
-func (d dialect) rows(maxRows int) ([]row, error) {
+func (d dialect) readRows(maxRows int) ([]row, error) {
 	g := grid{rows: make([]row, 0, min(maxRows, MaxRows, 1+strings.Count(d.text, "\n")))}
 	r := row{number: 1}
 	for text := d.text; text != "" && len(g.rows) < maxRows; {
-		cell, rest, ok := d.cell(text)
+		cell, rest, ok := d.cutCell(text)
 		if !ok {
-			return g.rows, fmt.Errorf("row %d, column %s opens a quotation mark that is not closed at the end of the cell", r.number, letters(r.width))
+			return g.rows, fmt.Errorf("row %d, column %s opens a quotation mark that is not closed at the end of the cell", r.number, columnLetters(r.csvCellCount))
 		}
-		// put stores no empty cell, so a blank row has no cells. r.width counts the empty ones too.
-		if err := g.put(&r, r.width, cell); err != nil {
+		// setCell stores no empty cell, so a blank row has no r.cells.
+		if err := g.setCell(&r, r.csvCellCount, cell); err != nil {
 			return g.rows, err
 		}
-		r.width++
+		r.csvCellCount++
 		if rest != "" && rest[0] == d.separator {
 			if text = rest[1:]; text != "" {
 				continue
 			}
-			r.width++
+			r.csvCellCount++
 		} else {
 			text = afterLineBreak(rest)
 		}
 		if len(r.cells) == 0 {
-			r.number, r.width = r.number+1, 0
+			r.number, r.csvCellCount = r.number+1, 0
 			continue
 		}
-		g.add(r)
+		g.addRow(r)
 		r = row{number: r.number + 1}
 	}
 	return g.rows, nil
@@ -80,11 +80,11 @@ func afterLineBreak(text string) string {
 	return text[min(1, len(text)):]
 }
 
-// cell returns the first cell of text, and the rest from the separator or line break on.
-func (d dialect) cell(text string) (cell, rest string, ok bool) {
+// cutCell returns the first cell of text, and the rest from the separator or line break on.
+func (d dialect) cutCell(text string) (cell, rest string, ok bool) {
 	inner, quoted := strings.CutPrefix(strings.TrimLeft(text, " "), `"`)
 	if !quoted {
-		end := d.end(text)
+		end := d.delimiterIndex(text)
 		return text[:end], text[end:], true
 	}
 	end := 0
@@ -99,17 +99,17 @@ func (d dialect) cell(text string) (cell, rest string, ok bool) {
 		end += 2
 	}
 	cell, rest = inner[:end], inner[end+1:]
-	if tail := d.end(rest); trim(rest[:tail]) == "" {
+	if tail := d.delimiterIndex(rest); trim(rest[:tail]) == "" {
 		return strings.ReplaceAll(cell, `""`, `"`), rest[tail:], true
 	}
 	// Text follows the closing quote, as in: "Bob" Smith. The quotes are then part of the value. If they
 	// enclose a separator or a line break, a stray quote has probably joined several cells, which is an error.
-	end = d.end(text)
-	return text[:end], text[end:], d.end(cell) == len(cell)
+	end = d.delimiterIndex(text)
+	return text[:end], text[end:], d.delimiterIndex(cell) == len(cell)
 }
 
-// end returns the offset of the first separator or line break in text, or its length.
-func (d dialect) end(text string) int {
+// delimiterIndex returns the offset of the first separator or line break in text, or its length.
+func (d dialect) delimiterIndex(text string) int {
 	for i := range len(text) {
 		if c := text[i]; c == d.separator || c == '\r' || c == '\n' {
 			return i

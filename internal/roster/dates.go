@@ -19,19 +19,19 @@ var Zone = time.FixedZone("", 9*60*60)
 func Day(t time.Time) string { return t.In(Zone).Format(time.DateOnly) }
 
 const (
-	dateSeparator = `\s*[-/.\s]\s*`
-	weekday       = `\s*\((?:[日月火水木金土](?:曜日?)?|[일월화수목금토](?:요일)?|[a-z]{3})\)|\s*(?:[日月火水木金土]曜日|[일월화수목금토]요일)|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+`
+	dateSeparator  = `\s*[-/.\s]\s*`
+	weekdayPattern = `\s*\((?:[日月火水木金土](?:曜日?)?|[일월화수목금토](?:요일)?|[a-z]{3})\)|\s*(?:[日月火水木金土]曜日|[일월화수목금토]요일)|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+`
 )
 
 var (
-	weekdayNote = regexp.MustCompile(weekday)
-	timeOfDay   = regexp.MustCompile(`(?:t|\s+)(午前|午後|오전|오후)?\s*(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*(am|pm)?\s*(z|[+-]\d\d:?\d\d)?$`)
-	yearFirst   = regexp.MustCompile(`^(?:西暦)?(\D*?)\.?\s*(\d{1,4}|元)\s*[-/.年년\s]\s*(\d{1,2})\s*[-/.月월\s]\s*(\d{1,2})\s*[.日일]?$`)
-	unseparated = regexp.MustCompile(`^(?:(\d{4})|([mtshr])(\d\d))(\d\d)(\d\d)$`)
-	yearLast    = regexp.MustCompile(`^(\d{1,2})` + dateSeparator + `(\d{1,2})` + dateSeparator + `(\d{4})$`)
-	monthFirst  = regexp.MustCompile(`^([a-z]{3,9})` + dateSeparator + `(\d{1,2})(?:st|nd|rd|th)?[-/,\s]+(\d{4})$`)
-	monthSecond = regexp.MustCompile(`^(\d{1,4})(?:st|nd|rd|th)?[-/.\s]*([a-z]{3,9})[-/.,\s]*(\d{1,4})$`)
-	serial      = regexp.MustCompile(`^[1-7]\d{4}(\.\d+)?$`)
+	weekdayNote         = regexp.MustCompile(weekdayPattern)
+	timeOfDay           = regexp.MustCompile(`(?:t|\s+)(午前|午後|오전|오후)?\s*(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*(am|pm)?\s*(z|[+-]\d\d:?\d\d)?$`)
+	yearFirstDate       = regexp.MustCompile(`^(?:西暦)?(\D*?)\.?\s*(\d{1,4}|元)\s*[-/.年년\s]\s*(\d{1,2})\s*[-/.月월\s]\s*(\d{1,2})\s*[.日일]?$`)
+	unseparatedDate     = regexp.MustCompile(`^(?:(\d{4})|([mtshr])(\d\d))(\d\d)(\d\d)$`)
+	yearLastDate        = regexp.MustCompile(`^(\d{1,2})` + dateSeparator + `(\d{1,2})` + dateSeparator + `(\d{4})$`)
+	monthNameFirstDate  = regexp.MustCompile(`^([a-z]{3,9})` + dateSeparator + `(\d{1,2})(?:st|nd|rd|th)?[-/,\s]+(\d{4})$`)
+	monthNameSecondDate = regexp.MustCompile(`^(\d{1,4})(?:st|nd|rd|th)?[-/.\s]*([a-z]{3,9})[-/.,\s]*(\d{1,4})$`)
+	excelSerialDate     = regexp.MustCompile(`^[1-7]\d{4}(\.\d+)?$`)
 
 	errNotDate      = errors.New("this is not a date with a day, a month and a four-digit or era year. Write it as YYYY-MM-DD")
 	errShortEraDate = errors.New("five digits may be an era year, a month and a day, or Excel's count of days. Write the date as YYYY-MM-DD")
@@ -45,29 +45,29 @@ var eras = []struct{ names, start string }{
 
 // dateParser reads the dates of one column.
 type dateParser struct {
-	// from1904 is true if the workbook counts dates in days from 1904, not 1900.
-	from1904 bool
+	// uses1904Dates is true if the workbook counts dates in days from 1904, not 1900.
+	uses1904Dates bool
 	// dayFirst and monthFirst are true if some cell proves that order, as 31/01/2030 does.
 	dayFirst, monthFirst bool
-	// hasSerials is true if some cell can only be a serial number (Excel's count of days), and not a Japanese era date written as YMMDD.
-	hasSerials bool
+	// hasExcelSerials is true if some cell can only be Excel's count of days, and not a Japanese era date written as YMMDD.
+	hasExcelSerials bool
 }
 
 // dateParserFor looks through a column for the cells that show how to read its ambiguous ones.
-func (t *table) dateParserFor(records []row, c *column) dateParser {
-	dates := dateParser{from1904: t.from1904}
-	for _, r := range records {
+func (t *table) dateParserFor(rows []row, c *column) dateParser {
+	dates := dateParser{uses1904Dates: t.uses1904Dates}
+	for _, r := range rows {
 		text, _ := cellText(r.cell(c.index))
 		if len(text) == 5 && isDigits(text) && !mayBeShortEraDate(text) {
-			dates.hasSerials = true
+			dates.hasExcelSerials = true
 		}
 		// Only a date that ends in its year can show the order.
 		if len(text) < 4 || isDigits(text[:4]) || strings.Contains(text, "年") {
 			continue
 		}
 		day, _ := splitTime(text)
-		if m := yearLast.FindStringSubmatch(day); m != nil {
-			a, b := number(m[1]), number(m[2])
+		if m := yearLastDate.FindStringSubmatch(day); m != nil {
+			a, b := atoiOrZero(m[1]), atoiOrZero(m[2])
 			dates.dayFirst = dates.dayFirst || a > 12 && a <= 31 && b <= 12
 			dates.monthFirst = dates.monthFirst || b > 12 && b <= 31 && a <= 12
 		}
@@ -81,7 +81,7 @@ func mayBeShortEraDate(text string) bool {
 		return false
 	}
 	const leapYear = 2000
-	_, err := formatDate(leapYear, number(text[1:3]), number(text[3:]))
+	_, err := formatDate(leapYear, atoiOrZero(text[1:3]), atoiOrZero(text[3:]))
 	return err == nil
 }
 
@@ -91,12 +91,12 @@ const (
 	firstFuturePlaceholder = "2099-01-01"
 )
 
-// earliestDate matches the placeholders that are no real date of any sort, not even a birthday.
-var earliestDate = regexp.MustCompile(`^(0$|0001\D?0?1\D?0?1(\D|$)|1753\D|1899\D?12|1900\D?0?1\D?0?[01](\D|$)|0?1\D0?[01]\D(1900|0001|1753)|(12\D3[01]|3[01]\D12)\D1899|0?0:00)`)
+// minimumDatePlaceholder matches the earliest dates that programs can store, such as 1900-01-01. They are too early even for a birthday.
+var minimumDatePlaceholder = regexp.MustCompile(`^(0$|0001\D?0?1\D?0?1(\D|$)|1753\D|1899\D?12|1900\D?0?1\D?0?[01](\D|$)|0?1\D0?[01]\D(1900|0001|1753)|(12\D3[01]|3[01]\D12)\D1899|0?0:00)`)
 
-// leavingDate is like date, for a column of leaving dates. It returns "" for a placeholder, or a word such as 在籍中 ("still employed").
-func (c dateParser) leavingDate(text string) (string, error) {
-	date, err := c.date(text)
+// parseLeavingDate is like parseDate, for a column of leaving dates. It returns "" for a placeholder, or a word such as 在籍中 ("still employed").
+func (c dateParser) parseLeavingDate(text string) (string, error) {
+	date, err := c.parseDate(text)
 	if err != nil {
 		isAllNines := len(text) >= 6 && strings.Trim(toHalfWidth(text), "9-/. ") == ""
 		isOngoing := slices.Contains([]string{"在籍", "在籍中", "在職", "在職中", "現在", "재직", "재직중", "현재", "active", "current", "present"}, normalizeWord(text))
@@ -110,8 +110,7 @@ func (c dateParser) leavingDate(text string) (string, error) {
 	return date, err
 }
 
-// number returns 0 for a text that is not a number.
-func number(digits string) int {
+func atoiOrZero(digits string) int {
 	n, _ := strconv.Atoi(digits)
 	return n
 }
@@ -123,90 +122,89 @@ type clockTime struct {
 }
 
 // splitTime separates a date from the time after it, and drops the day of the week.
-func splitTime(text string) (day string, at clockTime) {
-	// trimPointZero undoes an export that wrote a whole number as 20300401.0.
+func splitTime(text string) (day string, clock clockTime) {
 	text = trimPointZero(strings.ToLower(toHalfWidth(norm.NFKC.String(text))))
 	if strings.ContainsAny(text, " (曜요") {
 		text = weekdayNote.ReplaceAllString(text, "")
 	}
 	if !strings.Contains(text, ":") {
-		return trim(text), at
+		return trim(text), clock
 	}
 	m := timeOfDay.FindStringSubmatch(text)
 	if m == nil {
-		return text, at
+		return text, clock
 	}
-	at = clockTime{number(m[2]), number(m[3]), number(m[4]), m[6]}
+	clock = clockTime{hour: atoiOrZero(m[2]), minute: atoiOrZero(m[3]), second: atoiOrZero(m[4]), zone: m[6]}
 	switch m[1] + m[5] {
 	case "am", "午前", "오전":
-		at.hour %= 12
+		clock.hour %= 12
 	case "pm", "午後", "오후":
-		at.hour = at.hour%12 + 12
+		clock.hour = clock.hour%12 + 12
 	}
-	return trim(strings.TrimSuffix(text, m[0])), at
+	return trim(strings.TrimSuffix(text, m[0])), clock
 }
 
-// date reads a cell as YYYY-MM-DD. A dash and a placeholder such as 0000-00-00 or 1900-01-01 give "".
-func (c dateParser) date(text string) (string, error) {
-	if isDash(text) || len(text) >= 8 && strings.Trim(text, "0-/.: ") == "" || earliestDate.MatchString(toHalfWidth(text)) {
+// parseDate reads a cell as YYYY-MM-DD. A dash and a placeholder such as 0000-00-00 or 1900-01-01 give "".
+func (c dateParser) parseDate(text string) (string, error) {
+	if isEmptyOrDashes(text) || len(text) >= 8 && strings.Trim(text, "0-/.: ") == "" || minimumDatePlaceholder.MatchString(toHalfWidth(text)) {
 		return "", nil
 	}
-	day, at := splitTime(text)
-	if at.zone != "" && at.zone != "+09:00" && at.zone != "+0900" && at.hour+at.minute+at.second > 0 {
+	day, clock := splitTime(text)
+	if clock.zone != "" && clock.zone != "+09:00" && clock.zone != "+0900" && clock.hour+clock.minute+clock.second > 0 {
 		return "", errors.New("the day of this time depends on the time zone. Write it as YYYY-MM-DD")
 	}
-	return c.day(day)
+	return c.parseDateWithoutTime(day)
 }
 
-// instant reads a date or a time as RFC 3339. Without an offset it is in UTC+9.
-func (c dateParser) instant(text string) (string, error) {
-	if isDash(text) {
+// parseTimestamp reads a date or a time as RFC 3339. Without an offset it is in UTC+9.
+func (c dateParser) parseTimestamp(text string) (string, error) {
+	if isEmptyOrDashes(text) {
 		return "", nil
 	}
-	day, at := splitTime(text)
-	date, err := c.day(day)
+	day, clock := splitTime(text)
+	date, err := c.parseDateWithoutTime(day)
 	if err != nil {
 		return "", err
 	}
-	zone := strings.ToUpper(at.zone)
+	zone := strings.ToUpper(clock.zone)
 	switch len(zone) {
 	case 0:
 		zone = "+09:00"
 	case len("+0900"):
 		zone = zone[:3] + ":" + zone[3:]
 	}
-	instant := fmt.Sprintf("%sT%02d:%02d:%02d%s", date, at.hour, at.minute, at.second, zone)
+	instant := fmt.Sprintf("%sT%02d:%02d:%02d%s", date, clock.hour, clock.minute, clock.second, zone)
 	if _, err := time.Parse(time.RFC3339, instant); err != nil {
 		return "", errors.New("a day has no such time")
 	}
 	return instant, nil
 }
 
-func (c dateParser) day(text string) (string, error) {
-	if m := yearFirst.FindStringSubmatch(text); m != nil {
-		return dateInEra(m[1], m[2], number(m[3]), number(m[4]))
+func (c dateParser) parseDateWithoutTime(text string) (string, error) {
+	if m := yearFirstDate.FindStringSubmatch(text); m != nil {
+		return dateInEra(m[1], m[2], atoiOrZero(m[3]), atoiOrZero(m[4]))
 	}
-	if m := unseparated.FindStringSubmatch(text); m != nil {
-		return dateInEra(m[2], m[1]+m[3], number(m[4]), number(m[5]))
+	if m := unseparatedDate.FindStringSubmatch(text); m != nil {
+		return dateInEra(m[2], m[1]+m[3], atoiOrZero(m[4]), atoiOrZero(m[5]))
 	}
-	if m := yearLast.FindStringSubmatch(text); m != nil {
-		return c.dateInColumnOrder(m[3], number(m[1]), number(m[2]))
+	if m := yearLastDate.FindStringSubmatch(text); m != nil {
+		return c.dateInColumnOrder(m[3], atoiOrZero(m[1]), atoiOrZero(m[2]))
 	}
-	if m := monthFirst.FindStringSubmatch(text); m != nil {
-		return dateInEra("", m[3], month(m[1]), number(m[2]))
+	if m := monthNameFirstDate.FindStringSubmatch(text); m != nil {
+		return dateInEra(commonEra, m[3], monthNumber(m[1]), atoiOrZero(m[2]))
 	}
-	if m := monthSecond.FindStringSubmatch(text); m != nil {
+	if m := monthNameSecondDate.FindStringSubmatch(text); m != nil {
 		if len(m[1]) == 4 {
 			m[1], m[3] = m[3], m[1]
 		}
-		return dateInEra("", m[3], month(m[2]), number(m[1]))
+		return dateInEra(commonEra, m[3], monthNumber(m[2]), atoiOrZero(m[1]))
 	}
-	if serial.MatchString(text) {
+	if excelSerialDate.MatchString(text) {
 		// The cell reads both as a serial number and as an era date. From 50000 (late 2036) a serial is unlikely, even in a column of them.
-		if mayBeShortEraDate(text) && (!c.hasSerials || text >= "5") {
+		if mayBeShortEraDate(text) && (!c.hasExcelSerials || text >= "5") {
 			return "", errShortEraDate
 		}
-		return fromSerial(float64(number(text[:5])), c.from1904).Format(time.DateOnly), nil
+		return fromExcelSerial(float64(atoiOrZero(text[:5])), c.uses1904Dates).Format(time.DateOnly), nil
 	}
 	return "", errNotDate
 }
@@ -215,16 +213,16 @@ func (c dateParser) day(text string) (string, error) {
 func (c dateParser) dateInColumnOrder(year string, a, b int) (string, error) {
 	switch {
 	case a == b || min(a, b) > 12 || c.monthFirst && !c.dayFirst:
-		return dateInEra("", year, a, b)
+		return dateInEra(commonEra, year, a, b)
 	case c.dayFirst && !c.monthFirst:
-		return dateInEra("", year, b, a)
+		return dateInEra(commonEra, year, b, a)
 	case c.dayFirst:
 		return "", errors.New("the column has dates with the day first and dates with the month first. Write them as YYYY-MM-DD")
 	}
 	return "", errors.New("the date is ambiguous: nothing in the column shows whether the day or the month comes first. Write it as YYYY-MM-DD")
 }
 
-func month(name string) int {
+func monthNumber(name string) int {
 	for m := time.January; m <= time.December; m++ {
 		if strings.HasPrefix(strings.ToLower(m.String()), name) {
 			return int(m)
@@ -233,17 +231,19 @@ func month(name string) int {
 	return 0
 }
 
-// dateInEra returns YYYY-MM-DD for a date in a Japanese era, or in the common era if era is "".
+const commonEra = ""
+
+// dateInEra returns YYYY-MM-DD for a date whose era is commonEra or a spelling of a Japanese era.
 func dateInEra(era, year string, month, day int) (string, error) {
-	if era == "" && len(year) == 4 {
-		return formatDate(number(year), month, day)
+	if era == commonEra && len(year) == 4 {
+		return formatDate(atoiOrZero(year), month, day)
 	}
 	for i, e := range eras {
-		if era == "" || !strings.Contains(e.names, " "+era+" ") {
+		if era == commonEra || !strings.Contains(e.names, " "+era+" ") {
 			continue
 		}
 		// 元 is an era's first year.
-		date, err := formatDate(number(e.start[:4])-1+number(strings.Replace(year, "元", "1", 1)), month, day)
+		date, err := formatDate(atoiOrZero(e.start[:4])-1+atoiOrZero(strings.Replace(year, "元", "1", 1)), month, day)
 		if err == nil && (date < e.start || i+1 < len(eras) && date >= eras[i+1].start) {
 			return "", errors.New("that era has no such day. Write it as YYYY-MM-DD")
 		}

@@ -6,15 +6,15 @@ import "slices"
 func (s *staffReader) emptyFields(p *person, fields []string) []string {
 	var empty []string
 	for _, field := range fields {
-		if text := textFields[field]; text != nil && *text(&p.User) != "" || field == fieldCustom {
+		if text := stringAccessors[field]; text != nil && *text(&p.User) != "" || field == fieldCustomProperties {
 			continue
 		}
-		if !slices.ContainsFunc(s.sourceColumns[field], func(c *column) bool { return s.hasCell(p, c) }) {
+		if !slices.ContainsFunc(s.sourceColumns[field], func(c *column) bool { return s.hasValueIn(p, c) }) {
 			empty = append(empty, field)
 		}
 	}
-	for _, c := range s.custom {
-		if p.CustomProperties[c.field[len(customPrefix):]] == "" {
+	for _, c := range s.customColumns {
+		if p.CustomProperties[c.field[len(customPropertyPrefix):]] == "" {
 			empty = append(empty, c.field)
 		}
 	}
@@ -26,19 +26,18 @@ func (s *staffReader) findSourceColumns() map[string][]*column {
 	sources := map[string][]*column{}
 	for _, field := range Fields {
 		for _, source := range append([]string{field}, alternativeSources[field]...) {
-			sources[field] = append(sources[field], s.used[source])
+			sources[field] = append(sources[field], s.columnByField[source])
 		}
 	}
-	for _, c := range s.postColumns {
-		// A post is a person's place in a team. levels are columns with one for each depth of the team tree, not job levels.
-		sources[fieldTeams] = append(append(sources[fieldTeams], c.codes, c.names), c.levels...)
+	for _, c := range s.membershipColumns {
+		sources[fieldTeams] = append(append(sources[fieldTeams], c.codes, c.names), c.teamLevels...)
 		sources[fieldPosition] = append(sources[fieldPosition], c.positions)
 	}
-	sources[fieldMessenger] = append(sources[fieldMessenger], s.used[fieldProtocol])
+	sources[fieldMessenger] = append(sources[fieldMessenger], s.columnByField[fieldMessengerProtocol])
 	return sources
 }
 
-// hasCell reports whether any of a person's rows has more than a dash in a column, which may be nil.
-func (s *staffReader) hasCell(p *person, c *column) bool {
-	return c != nil && slices.ContainsFunc(p.rows, func(r row) bool { return !isDash(c.value(r)) })
+// hasValueIn reports whether any of a person's rows has more than a dash in the column c. c may be nil.
+func (s *staffReader) hasValueIn(p *person, c *column) bool {
+	return c != nil && slices.ContainsFunc(p.rows, func(r row) bool { return !isEmptyOrDashes(c.cellIgnoringFormulaZero(r)) })
 }

@@ -33,12 +33,12 @@ var byteOrderMarks = []struct {
 	{"\xfe\xff", utf16BE},
 }
 
-// otherLabels rewrites common encoding names that htmlindex does not know to ones that it does.
-var otherLabels = strings.NewReplacer("cp932", "ms932", "windows-932", "ms932", "shiftjis", "sjis", "cp949", "euc-kr", "ms949", "euc-kr", "uhc", "euc-kr",
+// encodingNameAliases rewrites common encoding names that htmlindex does not know to ones that it does.
+var encodingNameAliases = strings.NewReplacer("cp932", "ms932", "windows-932", "ms932", "shiftjis", "sjis", "cp949", "euc-kr", "ms949", "euc-kr", "uhc", "euc-kr",
 	"eucjp", "euc-jp", "euckr", "euc-kr", "utf16", "utf-16", "-bom", "", "-sig", "")
 
 func encodingNamed(name string) (encoding.Encoding, error) {
-	label := otherLabels.Replace(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
+	label := encodingNameAliases.Replace(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
 	e, err := htmlindex.Get(label)
 	if err != nil || e == encoding.Replacement {
 		return nil, fmt.Errorf("`encoding` is %q, which is not an encoding such as utf-8, utf-16le, utf-16be, cp932, cp949 or windows-1252", name)
@@ -54,12 +54,12 @@ func decode(e encoding.Encoding, data []byte) string {
 }
 
 // decodeText decodes a file. A byte-order mark wins over the `encoding` setting, which may date from before the file was last saved.
-// name is that setting, and v has the known headers, by which an encoding is guessed.
-func decodeText(data []byte, name string, v *vocabulary) (string, error) {
-	var given encoding.Encoding
-	if name != "" {
+// Without either, the encoding is guessed from which one yields headers that the vocabulary knows.
+func decodeText(data []byte, encodingSetting string, vocab *vocabulary) (string, error) {
+	var configured encoding.Encoding
+	if encodingSetting != "" {
 		var err error
-		if given, err = encodingNamed(name); err != nil {
+		if configured, err = encodingNamed(encodingSetting); err != nil {
 			return "", err
 		}
 	}
@@ -68,13 +68,13 @@ func decodeText(data []byte, name string, v *vocabulary) (string, error) {
 			return decode(b.encoding, data), nil
 		}
 	}
-	if given != nil {
-		return decode(given, data), nil
+	if configured != nil {
+		return decode(configured, data), nil
 	}
 	// Zero bytes suggest UTF-16 without a byte-order mark.
 	if bytes.IndexByte(data, 0) >= 0 {
 		for _, e := range []encoding.Encoding{utf16LE, utf16BE} {
-			if detectDialect(decode(e, data[:min(len(data), sampleBytes)]), v).headers > 0 {
+			if detectDialect(decode(e, data[:min(len(data), sampleBytes)]), vocab).knownHeaders > 0 {
 				return decode(e, data), nil
 			}
 		}
@@ -82,45 +82,46 @@ func decodeText(data []byte, name string, v *vocabulary) (string, error) {
 	if utf8.Valid(data) {
 		return string(data), nil
 	}
-	return decodeCodePage(data, v)
+	return decodeCodePage(data, vocab)
 }
 
 // sampleBytes is how many bytes are tried in each encoding.
 const sampleBytes = 256 << 10
 
-// candidate is an encoding that a file may have. headers counts the known headers that it yields, and share is the fraction of its words that are plausible.
-type candidate struct {
-	encoding    encoding.Encoding
-	isPlausible func(word) bool
-	headers     int
-	share       float64
+// encodingCandidate is an encoding that a file may have, with the number of known headers and the fraction of plausible words that it yields.
+type encodingCandidate struct {
+	encoding          encoding.Encoding
+	isPlausible       func(nonASCIIWord) bool
+	knownHeaders      int
+	plausibleFraction float64
 }
 
 // decodeCodePage decodes a file that is not valid UTF-8. It picks the encoding that yields the most known headers or, where those are ASCII, the most plausible words.
-func decodeCodePage(data []byte, v *vocabulary) (string, error) {
-	candidates := []candidate{
-		{encoding: unicode.UTF8, isPlausible: isUndamaged},
+func decodeCodePage(data []byte, vocab *vocabulary) (string, error) {
+	candidates := []encodingCandidate{
+		{encoding: unicode.UTF8, isPlausible: hasNoReplacementRune},
 		{encoding: japanese.ShiftJIS, isPlausible: isJapanese},
 		{encoding: korean.EUCKR, isPlausible: isKorean},
 		{encoding: charmap.Windows1252, isPlausible: isWestern},
 		// EUC-JP text is also plausible as Korean, so only its headers can identify it.
-		{encoding: japanese.EUCJP, isPlausible: func(word) bool { return false }},
+		{encoding: japanese.EUCJP, isPlausible: func(nonASCIIWord) bool { return false }},
 	}
 	// Words are sampled from the first line that is not ASCII, since the encodings agree before it.
-	firstHigh := slices.IndexFunc(data, func(b byte) bool { return b >= utf8.RuneSelf })
-	from := bytes.LastIndexAny(data[:firstHigh], "\r\n") + 1
+	firstNonASCII := slices.IndexFunc(data, func(b byte) bool { return b >= utf8.RuneSelf })
+	sampleStart := bytes.LastIndexAny(data[:firstNonASCII], "\r\n") + 1
 	for i := range candidates {
-		r := &candidates[i]
-		r.headers = detectDialect(decode(r.encoding, data[:min(len(data), sampleBytes)]), v).headers
-		r.share = plausibleShare(decode(r.encoding, data[from:min(len(data), firstHigh+sampleBytes)]), r.isPlausible)
+		c := &candidates[i]
+		c.knownHeaders = detectDialect(decode(c.encoding, data[:min(len(data), sampleBytes)]), vocab).knownHeaders
+		c.plausibleFraction = plausibleWordFraction(decode(c.encoding, data[sampleStart:min(len(data), firstNonASCII+sampleBytes)]), c.isPlausible)
 	}
-	slices.SortStableFunc(candidates, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(b.headers, a.headers), cmp.Compare(b.share, a.share))
+	slices.SortStableFunc(candidates, func(a, b encodingCandidate) int {
+		return cmp.Or(cmp.Compare(b.knownHeaders, a.knownHeaders), cmp.Compare(b.plausibleFraction, a.plausibleFraction))
 	})
 	best, next := candidates[0], candidates[1]
-	if best.headers > next.headers || best.share == 1 && next.share < 1 || best.share >= 0.75 && best.share-next.share >= 0.25 {
+	if best.knownHeaders > next.knownHeaders || best.plausibleFraction == 1 && next.plausibleFraction < 1 ||
+		best.plausibleFraction >= 0.75 && best.plausibleFraction-next.plausibleFraction >= 0.25 {
 		return decode(best.encoding, data), nil
 	}
 	return "", fmt.Errorf("line %d is not UTF-8, and the file does not show which encoding it has. "+
-		"Set `encoding` to cp932, cp949, windows-1252 or another, or save the file as UTF-8", 1+bytes.Count(data[:firstHigh], []byte("\n")))
+		"Set `encoding` to cp932, cp949, windows-1252 or another, or save the file as UTF-8", 1+bytes.Count(data[:firstNonASCII], []byte("\n")))
 }

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-func encoded(t testing.TB, e encoding.Encoding, text string) string {
+func mustEncode(t testing.TB, e encoding.Encoding, text string) string {
 	t.Helper()
 	data, err := e.NewEncoder().String(text)
 	if err != nil {
@@ -22,6 +22,7 @@ func encoded(t testing.TB, e encoding.Encoding, text string) string {
 }
 
 func TestEveryWayOfSavingReadsTheSame(t *testing.T) {
+	// ¦ stands for the separator, and ¶ for a line break. The one inside the quoted cell is always CRLF.
 	const file = "名簿¦¦¶社員番号¦姓¦メール¦担当業務¶1¦髙﨑①¦a@x.jp¦\"a,b;\"\"c\"\"¶d\"¶¶2¦林¦b@x.jp¶"
 	want := []User{{Key: "1", EmployeeNumber: "1", LastName: "髙﨑①", Email: "a@x.jp", Task: "a,b;\"c\"\nd"}, {Key: "2", EmployeeNumber: "2", LastName: "林", Email: "b@x.jp"}}
 	for _, e := range []encoding.Encoding{
@@ -31,8 +32,8 @@ func TestEveryWayOfSavingReadsTheSame(t *testing.T) {
 		for _, separator := range []string{",", "\t", ";"} {
 			for _, end := range []string{"\n", "\r\n", "\r"} {
 				text := strings.NewReplacer("¦", separator, "¶d", "\r\nd", "¶", end).Replace(file)
-				equal(t, staffOf(t, encoded(t, e, text), Options{}).Users, want)
-				equal(t, staffOf(t, encoded(t, e, "sep="+separator+end+text+"\x1a"), Options{}).Users, want)
+				assertEqual(t, mustReadStaff(t, mustEncode(t, e, text), Options{}).Users, want)
+				assertEqual(t, mustReadStaff(t, mustEncode(t, e, "sep="+separator+end+text+"\x1a"), Options{}).Users, want)
 			}
 		}
 	}
@@ -47,30 +48,30 @@ func TestUnderEnglishHeadersTheTextShowsTheCodePage(t *testing.T) {
 		for name := range strings.FieldsSeq(names) {
 			t.Run(name, func(t *testing.T) {
 				cells := strings.Split(name, ",")
-				equal(t, staffOf(t, encoded(t, e, withColumn("Last name", cells...)), Options{}).Users[0].LastName, cells[0])
+				assertEqual(t, mustReadStaff(t, mustEncode(t, e, csvWithColumn("Last name", cells...)), Options{}).Users[0].LastName, cells[0])
 			})
 		}
 	}
 }
 
 func TestAnEncodingThatDoesNotShowMustBeNamed(t *testing.T) {
-	// These two bytes are also ﾀﾌ.
-	says(t, errorOf(encoded(t, korean.EUCKR, withColumn("Last name", "이")), Options{}), "`encoding`")
-	file := encoded(t, simplifiedchinese.GBK, withColumn("Last name", "王", "张", "赵", "李"))
-	says(t, errorOf(file, Options{}), "line 2", "`encoding`")
-	equal(t, staffOf(t, file, Options{Encoding: "GBK"}).Users[1].LastName, "张")
+	// The two bytes of 이 in EUC-KR are also ﾀﾌ in CP932.
+	assertContains(t, staffErrorText(mustEncode(t, korean.EUCKR, csvWithColumn("Last name", "이")), Options{}), "`encoding`")
+	file := mustEncode(t, simplifiedchinese.GBK, csvWithColumn("Last name", "王", "张", "赵", "李"))
+	assertContains(t, staffErrorText(file, Options{}), "line 2", "`encoding`")
+	assertEqual(t, mustReadStaff(t, file, Options{Encoding: "GBK"}).Users[1].LastName, "张")
 	for _, name := range []string{"cp932", "Shift_JIS", "sjis", "windows-31j", "CP949", "euc-kr", "utf8", "UTF-16LE", "cp1252", "latin1"} {
 		if _, err := encodingNamed(name); err != nil {
 			t.Error(err)
 		}
 	}
-	says(t, errorOf(file, Options{Encoding: "klingon"}), "`encoding`")
-	says(t, errorOf("メール,姓\na@x.jp,林\xff\n", Options{}), `row 2, column B "姓"`, "`encoding`")
+	assertContains(t, staffErrorText(file, Options{Encoding: "klingon"}), "`encoding`")
+	assertContains(t, staffErrorText("メール,姓\na@x.jp,林\xff\n", Options{}), `row 2, column B "姓"`, "`encoding`")
 }
 
 func TestATextFilePastALimitIsRefused(t *testing.T) {
-	says(t, errorOf(strings.Repeat("a", MaxBytes+1), Options{}), "64 MiB")
-	says(t, errorOf("email"+strings.Repeat("\n", MaxRows)+"a@x.jp", Options{}), "200000 rows")
-	says(t, errorOf("email\n"+strings.Repeat(",", MaxColumns)+"a", Options{}), "1000 columns")
-	says(t, errorOf("email\n"+strings.Repeat("a", maxCellBytes+1), Options{}), "128 KiB")
+	assertContains(t, staffErrorText(strings.Repeat("a", MaxBytes+1), Options{}), "64 MiB")
+	assertContains(t, staffErrorText("email"+strings.Repeat("\n", MaxRows)+"a@x.jp", Options{}), "200000 rows")
+	assertContains(t, staffErrorText("email\n"+strings.Repeat(",", MaxColumns)+"a", Options{}), "1000 columns")
+	assertContains(t, staffErrorText("email\n"+strings.Repeat("a", maxCellBytes+1), Options{}), "128 KiB")
 }

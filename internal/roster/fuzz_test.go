@@ -7,9 +7,9 @@ import (
 	"golang.org/x/text/encoding/japanese"
 )
 
-// checkStaff checks what the org-chart module relies on: unique keys, an address for everyone, and managers who are in the result.
-func checkStaff(t *testing.T, data []byte) {
-	staff, err := ReadUsers("f", data, Options{EmailDomain: "x.jp", Now: now})
+// assertStaffInvariants checks what the org-chart module relies on: unique keys, an address for everyone, and managers who are in the result.
+func assertStaffInvariants(t *testing.T, data []byte) {
+	staff, err := ReadUsers("f", data, Options{EmailDomain: "x.jp", Now: testNow})
 	if err != nil {
 		return
 	}
@@ -34,21 +34,22 @@ func FuzzReadUsers(f *testing.F) {
 	const file = "名簿\n社員番号,氏名,フリガナ,ID,部署,役職,組織長,入社日,退職日,在籍状況,携帯,上長,SNS,SNS_ID\n" +
 		"01,林 一,ﾊﾔｼ ﾊｼﾞﾒ,a,x;y,;長,;○,R1.5.1,,在籍,090 1,,LINE,a\n02,\"Smith, A\",,b,x,,,25/1/2020,43586,,,林一,,\n02,,,,z\n"
 	f.Add([]byte(file))
-	f.Add([]byte(encoded(f, japanese.ShiftJIS, file)))
-	f.Add([]byte(encoded(f, utf16LE, "\ufeffsep=;\nkey;email;name\n'01;a@x.jp;남궁민\n")))
+	f.Add([]byte(mustEncode(f, japanese.ShiftJIS, file)))
+	f.Add([]byte(mustEncode(f, utf16LE, "\ufeffsep=;\nkey;email;name\n'01;a@x.jp;남궁민\n")))
 	f.Add([]byte(",,,,,,緊急連絡先\nNo,ID,本部,課,兼務部署,在籍,続柄,電話\n例,x\n1,a,A（兼）B,C,D/E,○,母,1\n【退職者】\n2,b,A,,,×\nA 計,1名\n"))
-	f.Add([]byte(typedBook().file()))
-	f.Fuzz(checkStaff)
+	f.Add([]byte(workbookWithTypedCells().xlsx()))
+	f.Fuzz(assertStaffInvariants)
 }
 
 // FuzzWorkbook varies the XML, which a fuzzer cannot reach through the archive's checksums.
 func FuzzWorkbook(f *testing.F) {
-	f.Add(typedBook().sheets[0][1], typedBook().strings, `"E"000\-00`)
+	f.Add(workbookWithTypedCells().sheets[0].content, workbookWithTypedCells().sharedStrings, `"E"000\-00`)
 	f.Fuzz(func(t *testing.T, sheet, shared, format string) {
-		b := oneSheet(sheet)
-		b.strings = shared
-		checkStaff(t, []byte(b.file()))
-		if parseFormat(format).display("123", false) == "" {
+		b := oneSheetWorkbook(sheet)
+		b.sharedStrings = shared
+		assertStaffInvariants(t, []byte(b.xlsx()))
+		const uses1904Dates = false
+		if parseFormat(format).display("123", uses1904Dates) == "" {
 			t.Fatalf("%q hides a number", format)
 		}
 	})

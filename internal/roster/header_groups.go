@@ -9,13 +9,12 @@ import (
 // A group header stands in the row above several headers, as "Emergency contact" does above "Name" and "Phone". Such
 // columns must not be read as the employee's own. These patterns match a group header after normalizeWord.
 var (
-	anotherPerson = regexp.MustCompile(`緊急|配偶者|家族|扶養|保証人|保護者|親族|世帯主|実家|帰省先|受取人|紹介者|前職|^(父|母|妻|夫|子|子供|子ども|第\d子)\d*$|` +
+	anotherPersonLabel = regexp.MustCompile(`緊急|配偶者|家族|扶養|保証人|保護者|親族|世帯主|実家|帰省先|受取人|紹介者|前職|^(父|母|妻|夫|子|子供|子ども|第\d子)\d*$|` +
 		`비상|긴급|배우자|가족|부양|보호자|보증인|자녀|세대주|추천인|전직장|` +
 		`emergency|incaseof|spous|dependent|dependant|nextofkin|guardian|guarantor|beneficiar|referee|domesticpartner|previousemploy|^(ice|partner|child|children|family|parents?|mother|father|relatives?|references?)(info|information|details|members?|contact)?\d*$`)
-	// colleague is kept apart from anotherPerson, since a column such as "Manager's notes" is still about the member.
-	colleague = regexp.MustCompile(`上長|上司|承認者|秘書|상사|결재자|비서|manager|supervisor|approver|assistant`)
-	// memberTopic matches the labels of groups that are about the member.
-	memberTopic = regexp.MustCompile(`^(本人|社員|従業員|職員|基本|人事|個人|所属|組織|連絡先?|会社|社内|勤務|雇用|在籍|入退社|アカウント|氏名|名前|電話|番号|住所|日付|属性|본인|직원|사원|기본|인사|인적|개인|소속|조직|연락처|회사|근무|재직|계정|성명|전화|번호|신상|` +
+	// colleagueLabel is kept apart from anotherPersonLabel, since a column such as "Manager's notes" is still about the employee.
+	colleagueLabel     = regexp.MustCompile(`上長|上司|承認者|秘書|상사|결재자|비서|manager|supervisor|approver|assistant`)
+	employeeGroupLabel = regexp.MustCompile(`^(本人|社員|従業員|職員|基本|人事|個人|所属|組織|連絡先?|会社|社内|勤務|雇用|在籍|入退社|アカウント|氏名|名前|電話|番号|住所|日付|属性|본인|직원|사원|기본|인사|인적|개인|소속|조직|연락처|회사|근무|재직|계정|성명|전화|번호|신상|` +
 		`employee|staff|member|self|name|phones?|numbers|dates|profile|basic|general|personal|work|job|company|contact|employment|organi[sz]ation|account)+(情報|項目|정보|사항|info|information|details|data)?$`)
 	// A cell with a date or a phone number is part of a title, and must not get into a header, which messages quote.
 	dateOrNumber       = regexp.MustCompile(`\p{Nd}{4}|\p{Nd}[/.-]\p{Nd}`)
@@ -24,14 +23,14 @@ var (
 
 // isAboutAnotherPerson recognises a header about a relative, a contact or a former employer.
 func isAboutAnotherPerson(header string) bool {
-	return len(header) <= maxHeaderBytes && anotherPerson.MatchString(normalizeWord(header))
+	return len(header) <= maxHeaderBytes && anotherPersonLabel.MatchString(normalizeWord(header))
 }
 
 // isTwoRowHeader reports whether two rows form one header: some columns are named by the upper row alone, and others by
 // both, such as "Name" above "Last" and "First".
 func (t *table) isTwoRowHeader(upper, lower row) bool {
 	// A cell with an @ is an address, so its row is data.
-	if lower.number != upper.number+1 || len(t.vocabulary.fieldsOf(lower)) < 2 || slices.ContainsFunc(lower.cells, hasAt) {
+	if lower.number != upper.number+1 || len(t.vocabulary.fieldsNamedIn(lower)) < 2 || slices.ContainsFunc(lower.cells, hasAtSign) {
 		return false
 	}
 	spansDown, spansAcross := false, false
@@ -49,16 +48,16 @@ type headerGroup struct {
 	first, last int
 }
 
-// groupsOf returns the groups that upper makes of the headers in lower. A label covers its merged cell. Without one, it
+// findHeaderGroups returns the groups that upper makes of the headers in lower. A label covers its merged cell. Without one, it
 // covers the columns up to the next label, or up to a header that stands alone.
-func groupsOf(upper, lower row) []headerGroup {
+func findHeaderGroups(upper, lower row) []headerGroup {
 	var groups []headerGroup
 	for i := 0; i < len(upper.cells); i++ {
-		g := headerGroup{upper.cells[i], i, i}
+		g := headerGroup{label: upper.cells[i], first: i, last: i}
 		if g.label == "" || len(g.label) > maxHeaderBytes || dateOrNumber.MatchString(g.label) || lower.cell(i) == "" || lower.cell(i) == g.label {
 			continue
 		}
-		if last, isMerged := upper.mergedTo[i]; isMerged {
+		if last, isMerged := upper.lastColumnOfMerge[i]; isMerged {
 			g.last = min(last, len(lower.cells)-1)
 		} else {
 			for lower.cell(g.last+1) != "" && (upper.cell(g.last+1) == "" || upper.cell(g.last+1) == g.label) {
@@ -73,17 +72,17 @@ func groupsOf(upper, lower row) []headerGroup {
 // joinHeaderRows makes one row of a two-row header. It prefixes a header with its group's label, so that it is recognised only if the two
 // together are known: under an unknown group, "Last name" may be a spouse's. A known header in a group about the employee stays as it is.
 func (t *table) joinHeaderRows(upper, lower row) row {
-	joined := row{number: lower.number, width: lower.width, cells: make([]string, max(len(upper.cells), len(lower.cells)))}
+	joined := row{number: lower.number, csvCellCount: lower.csvCellCount, cells: make([]string, max(len(upper.cells), len(lower.cells)))}
 	for i := range joined.cells {
 		if joined.cells[i] = lower.cell(i); joined.cells[i] == "" {
 			joined.cells[i] = upper.cell(i)
 		}
 	}
-	for _, g := range groupsOf(upper, lower) {
-		isOwn := memberTopic.MatchString(normalizeWord(g.label))
+	for _, g := range findHeaderGroups(upper, lower) {
+		isAboutEmployee := employeeGroupLabel.MatchString(normalizeWord(g.label))
 		for i := g.first; i <= g.last; i++ {
 			both := g.label + " " + lower.cells[i]
-			if !isOwn || t.vocabulary.lookup(both).field != "" || t.vocabulary.lookup(lower.cells[i]).field == "" {
+			if !isAboutEmployee || t.vocabulary.lookup(both).field != "" || t.vocabulary.lookup(lower.cells[i]).field == "" {
 				joined.cells[i] = both
 			}
 		}
@@ -91,39 +90,40 @@ func (t *table) joinHeaderRows(upper, lower row) row {
 	return joined
 }
 
-// applyGroups takes a row above complete headers, which may be a title or a row of group headers. It prefixes the headers
+// prefixHeadersWithGroups takes a row above complete headers, which may be a title or a row of group headers. It prefixes the headers
 // of another person's columns with their group's label, so that they are no longer known. It reports whether it changed any.
-func (t *table) applyGroups(upper row) bool {
-	if slices.ContainsFunc(upper.cells, hasAt) {
+func (t *table) prefixHeadersWithGroups(upper row) bool {
+	if slices.ContainsFunc(upper.cells, hasAtSign) {
 		return false
 	}
-	groups := groupsOf(upper, t.header)
-	isGroupRow := len(groups) > 1 && slices.ContainsFunc(groups, func(g headerGroup) bool { return g.isMembers() || isAboutAnotherPerson(g.label) })
-	hasOwnGroup := slices.ContainsFunc(groups, func(g headerGroup) bool {
+	groups := findHeaderGroups(upper, t.header)
+	isGroupRow := len(groups) > 1 && slices.ContainsFunc(groups, func(g headerGroup) bool { return g.isAboutEmployee() || isAboutAnotherPerson(g.label) })
+	hasSelfGroup := slices.ContainsFunc(groups, func(g headerGroup) bool {
 		return strings.HasPrefix(g.label, "本人") || strings.HasPrefix(g.label, "본인")
 	})
 	cells := slices.Clone(t.header.cells)
 	for _, g := range groups {
 		headers := t.header.cells[g.first : g.last+1]
-		fields, earlier := t.vocabulary.fieldsOf(row{cells: headers}), t.vocabulary.fieldsOf(row{cells: t.header.cells[:g.first]})
-		if g.first == t.header.firstFilledIndex() && (fields[fieldEmail] || fields[fieldNumber] || g.last == g.first || len(groups) == 1 && g.last == len(cells)-1) {
+		fields, earlierFields := t.vocabulary.fieldsNamedIn(row{cells: headers}), t.vocabulary.fieldsNamedIn(row{cells: t.header.cells[:g.first]})
+		if g.first == t.header.firstFilledIndex() && (fields[fieldEmail] || fields[fieldEmployeeNumber] || g.last == g.first || len(groups) == 1 && g.last == len(cells)-1) {
 			// Skip a title, or the group with the employee's own columns.
 			continue
 		}
 		// "Manager" or "Approver" may be just a signature box in the title. It is a group only if a field below it repeats an earlier column's.
-		repeatsField := slices.ContainsFunc(headers, func(header string) bool { return earlier[t.vocabulary.lookup(header).field] })
-		isNamed := isAboutAnotherPerson(g.label) || repeatsField && colleague.MatchString(normalizeWord(g.label))
-		isOthers := isNamed || !g.isMembers() && slices.ContainsFunc(headers, isRelationshipHeader)
-		_, isMerged := upper.mergedTo[g.first]
+		repeatsField := slices.ContainsFunc(headers, func(header string) bool { return earlierFields[t.vocabulary.lookup(header).field] })
+		labelNamesAnotherPerson := isAboutAnotherPerson(g.label) || repeatsField && colleagueLabel.MatchString(normalizeWord(g.label))
+		belongsToAnotherPerson := labelNamesAnotherPerson || !g.isAboutEmployee() && slices.ContainsFunc(headers, isRelationshipHeader)
+		_, isMerged := upper.lastColumnOfMerge[g.first]
 		for i := g.first; i <= g.last; i++ {
 			field, withLabel := t.vocabulary.lookup(cells[i]).field, g.label+" "+cells[i]
-			if isAboutTheJob(field) && (!isNamed || !isMerged && i > g.first) {
+			if isAboutTheJob(field) && (!labelNamesAnotherPerson || !isMerged && i > g.first) {
 				// The group's end is not marked. A column about the job, such as a hire date or a team, is taken to be the employee's again.
 				break
 			}
-			// Under an unknown label, these may be someone else's: a personal value, a repeated field, and a name if another group is labelled 本人 ("self").
-			isDoubtful := isGroupRow && !g.isMembers() && (isPersonal(field) || earlier[field] || hasOwnGroup && (isPersonNameField(field) || field == fieldName))
-			if isOthers || isDoubtful || len(groups) > 1 && t.refinesHeader(withLabel, field) {
+			// Under an unknown label, these may be someone else's: a birthday, phone or private email, a repeated field, and a name if another group is labelled 本人 ("self").
+			isDoubtful := isGroupRow && !g.isAboutEmployee() &&
+				(isSensitiveField(field) || earlierFields[field] || hasSelfGroup && (isPersonNameField(field) || field == fieldName))
+			if belongsToAnotherPerson || isDoubtful || len(groups) > 1 && t.refinesHeader(withLabel, field) {
 				cells[i] = withLabel
 			}
 		}
@@ -133,19 +133,19 @@ func (t *table) applyGroups(upper row) bool {
 	return changed
 }
 
-// isMembers reports whether the group's label says that its columns are the employee's own.
-func (g headerGroup) isMembers() bool { return memberTopic.MatchString(normalizeWord(g.label)) }
+func (g headerGroup) isAboutEmployee() bool {
+	return employeeGroupLabel.MatchString(normalizeWord(g.label))
+}
 
-// dropContactsColumns ignores a relative's columns that have no group header. In "Emergency contact, Relationship, Phone", the phone is the contact's.
-func (t *table) dropContactsColumns() {
+// ignoreRelativesColumns ignores a relative's columns that have no group header. In "Emergency contact, Relationship, Phone", the phone is the contact's.
+func (t *table) ignoreRelativesColumns() {
 	for i, c := range t.columns {
 		// After 世帯主 ("head of household") and the relationship to them, the columns are the employee's own again.
 		if i == 0 || !isRelationshipHeader(c.header) || !isAboutAnotherPerson(t.columns[i-1].header) || strings.Contains(t.columns[i-1].header, "世帯主") {
 			continue
 		}
 		for _, next := range t.columns[i+1:] {
-			// Personal fields are the birthday, private address and phones. rankConfigured is a column that the user has mapped.
-			if !isPersonal(next.field) || next.rank == rankConfigured {
+			if !isSensitiveField(next.field) || next.confidence == matchUserMapped {
 				break
 			}
 			next.headerMatch, next.hint = headerMatch{}, "A column after "+quote(c.header)+" may be about that relative"
@@ -156,7 +156,7 @@ func (t *table) dropContactsColumns() {
 // refinesHeader reports whether the group's label turns a header into that of another field, as フリガナ ("phonetic") does above 姓 ("last name").
 func (t *table) refinesHeader(withLabel, field string) bool {
 	refined := t.vocabulary.lookup(withLabel).field
-	return refined != "" && refined != field && refined != password
+	return refined != "" && refined != field && refined != fieldPassword
 }
 
 func isRelationshipHeader(header string) bool {
@@ -166,6 +166,6 @@ func isRelationshipHeader(header string) bool {
 // isAboutTheJob reports whether a field is one that a file would not hold of a relative or an emergency contact.
 func isAboutTheJob(field string) bool {
 	return isStatusField(field) || isTeamNameField(field) || slices.Contains([]string{
-		fieldKey, fieldNumber, fieldExternalKey, fieldTeamCodes, fieldTeamLevel, fieldPosition, fieldHired, fieldLeft, fieldUserType, fieldLevel, fieldManager,
+		fieldKey, fieldEmployeeNumber, fieldExternalKey, fieldTeamCodes, fieldTeamLevel, fieldPosition, fieldHiredDate, fieldLeftDate, fieldUserType, fieldLevel, fieldManager,
 	}, field)
 }

@@ -12,12 +12,12 @@ func TestAnotherPersonsColumnsAreNotTheMembers(t *testing.T) {
 		",,家族,,\n社外秘\n人事部作成\n社員番号,メール,氏名,電話番号,生年月日",
 		",,扶養家族,,\n,,1人目,,\n社員番号,メール,氏名,電話番号,生年月日",
 	} {
-		staff := staffOf(t, headers+cells, Options{})
-		equal(t, staff.Users, []User{{Key: "7", EmployeeNumber: "7", Email: "a@x.jp"}})
-		says(t, warnings(staff), "3 columns are not used")
+		staff := mustReadStaff(t, headers+cells, Options{})
+		assertEqual(t, staff.Users, []User{{Key: "7", EmployeeNumber: "7", Email: "a@x.jp"}})
+		assertContains(t, warningText(staff), "3 columns are not used")
 	}
-	equal(t, staffOf(t, ",,連絡先2,\n社員番号,メール,続柄,電話\n7,a@x.jp,父,090-1", Options{}).Users[0].Telephone, "")
-	equal(t, staffOf(t, withRows("Emergency contact,Relationship,Phone", "Bo,Son,555-0100"), Options{}).Users[0].Telephone, "")
+	assertEqual(t, mustReadStaff(t, ",,連絡先2,\n社員番号,メール,続柄,電話\n7,a@x.jp,父,090-1", Options{}).Users[0].Telephone, "")
+	assertEqual(t, mustReadStaff(t, csvWithRows("Emergency contact,Relationship,Phone", "Bo,Son,555-0100"), Options{}).Users[0].Telephone, "")
 }
 
 func TestTheMembersOwnColumnsStayTheirs(t *testing.T) {
@@ -30,18 +30,18 @@ func TestTheMembersOwnColumnsStayTheirs(t *testing.T) {
 		"本人,,連絡先,緊急連絡先,\n社員番号,メール,電話,電話,入社日\n7,a@x.jp,03-1,090-2,2020/4/1",
 		"社員番号,連絡先,,入社日\n,メール,電話,\n7,a@x.jp,03-1,2020/4/1",
 	} {
-		equal(t, staffOf(t, file, Options{}).Users, want)
+		assertEqual(t, mustReadStaff(t, file, Options{}).Users, want)
 	}
 }
 
 func TestAMergedGroupHeaderEndsWithItsCell(t *testing.T) {
-	file := oneSheet(xmlRow("", "配偶者") + xmlRow("メール", "氏名", "生年月日", "携帯") + xmlRow("a@x.jp", "林 花", "1990/1/2", "090-1") +
-		`<mergeCells><mergeCell ref="B1:C1"/></mergeCells>`).file()
-	equal(t, staffOf(t, file, Options{}).Users, []User{{Key: "a@x.jp", Email: "a@x.jp", CellPhone: "090-1"}})
-	equal(t, staffOf(t, file, Options{Columns: map[string]string{"配偶者 氏名": "task"}}).Users[0].Task, "林 花")
+	file := oneSheetWorkbook(xmlRow("", "配偶者") + xmlRow("メール", "氏名", "生年月日", "携帯") + xmlRow("a@x.jp", "林 花", "1990/1/2", "090-1") +
+		`<mergeCells><mergeCell ref="B1:C1"/></mergeCells>`).xlsx()
+	assertEqual(t, mustReadStaff(t, file, Options{}).Users, []User{{Key: "a@x.jp", Email: "a@x.jp", CellPhone: "090-1"}})
+	assertEqual(t, mustReadStaff(t, file, Options{Columns: map[string]string{"配偶者 氏名": "task"}}).Users[0].Task, "林 花")
 }
 
 func TestAManagersGroupNamesTheManager(t *testing.T) {
-	users := staffOf(t, ",,,上長,\n社員番号,メール,氏名,社員番号,携帯\n1,a@x.jp,林 一,,\n2,b@x.jp,森 二,1,090-1", Options{}).Users
-	equal(t, []string{users[1].Manager, users[1].CellPhone}, []string{"1", ""})
+	users := mustReadStaff(t, ",,,上長,\n社員番号,メール,氏名,社員番号,携帯\n1,a@x.jp,林 一,,\n2,b@x.jp,森 二,1,090-1", Options{}).Users
+	assertEqual(t, []string{users[1].Manager, users[1].CellPhone}, []string{"1", ""})
 }

@@ -11,7 +11,7 @@ import (
 type heading struct {
 	// row is 0 for a sheet's name.
 	row    int
-	status employment
+	status employmentStatus
 	// description is how a message refers to it. It never quotes a whole row, which can hold anything.
 	description string
 }
@@ -27,17 +27,18 @@ func (t *table) headingAbove(r row) *heading {
 
 // readTitles records what the sheet's name and the rows above the headers say about people who have left.
 func (t *table) readTitles() {
-	if status := headingStatus(t.sheetName); status != unstated {
-		t.headings = append(t.headings, heading{0, status, "the sheet's name " + quote(t.sheetName)})
+	if status := headingStatus(t.sheetName); status != statusUnstated {
+		t.headings = append(t.headings, heading{status: status, description: "the sheet's name " + quote(t.sheetName)})
 	}
-	for _, r := range t.above {
+	for _, r := range t.rowsAboveHeader {
 		first := r.firstFilledIndex()
 		status := headingStatus(r.cells[first])
 		// The word is no heading if a count follows it (a summary line), or if it stands above a header such as "Leaving date" (a group header).
-		if status == unstated || leavingHeader.MatchString(normalizeWord(t.header.cell(first))) && first > t.header.firstFilledIndex() || slices.ContainsFunc(r.cells[first+1:], isCount) {
+		if status == statusUnstated || leavingHeader.MatchString(normalizeWord(t.header.cell(first))) && first > t.header.firstFilledIndex() ||
+			slices.ContainsFunc(r.cells[first+1:], isCount) {
 			t.recordLeavingNote(r)
 		} else {
-			t.headings = append(t.headings, heading{r.number, status, "the title " + quote(r.cells[first])})
+			t.headings = append(t.headings, heading{row: r.number, status: status, description: "the title " + quote(r.cells[first])})
 		}
 	}
 }
@@ -53,19 +54,19 @@ const headingMarks = "【■□●◆◇▼▽★☆<＜《〈[［"
 func (t *table) readHeading(r row) bool {
 	first := r.firstFilledIndex()
 	text, others := r.cells[first], r.cells[first+1:]
-	// A date or a count such as 3名 may stand beside a heading, but not bare digits, which may be an employee number, and some programs repeat a merged one in every cell that it spans.
-	// A row with an @ is a person, and so is every row if only one column is read.
-	if hasAt(text) || len(t.used) == 1 || slices.ContainsFunc(others, func(cell string) bool {
-		return cell != "" && cell != text && (hasAt(cell) || !startsWithDigit(cell) || isDigits(cell))
+	// Beside a heading may stand a date, a count such as 3名, or the heading again, since some programs repeat a merged cell in every column.
+	// Bare digits may be an employee number, so their row is a person. So is a row with an @, and every row if only one column is read.
+	if hasAtSign(text) || len(t.columnByField) == 1 || slices.ContainsFunc(others, func(cell string) bool {
+		return cell != "" && cell != text && (hasAtSign(cell) || !startsWithDigit(cell) || isDigits(cell))
 	}) {
 		return false
 	}
-	if status := headingStatus(text); status != unstated {
-		t.headings = append(t.headings, heading{r.number, status, "the heading " + quote(text)})
+	if status := headingStatus(text); status != statusUnstated {
+		t.headings = append(t.headings, heading{row: r.number, status: status, description: "the heading " + quote(text)})
 		return true
 	}
-	if word := leaversMentionedIn(text); word != "" && (!isNote(r) || pointsBelow.MatchString(text)) && !t.isTotal(r, nil) {
-		t.headings = append(t.headings, heading{r.number, departed, "the heading with " + quote(word)})
+	if word := leaversMentionedIn(text); word != "" && (!isNote(r) || refersToRowsBelow.MatchString(text)) && !t.isTotal(r, noKeyColumn) {
+		t.headings = append(t.headings, heading{row: r.number, status: statusLeft, description: "the heading with " + quote(word)})
 		t.recordLeavingNote(r)
 		return true
 	}
@@ -75,23 +76,23 @@ func (t *table) readHeading(r row) bool {
 // recordLeavingNote records a title or a note that mentions people who have left, such as "Shaded rows have resigned".
 func (t *table) recordLeavingNote(r row) {
 	for i, cell := range r.cells {
-		if i < len(t.columns) && t.columns[i].field == password {
+		if i < len(t.columns) && t.columns[i].field == fieldPassword {
 			continue
 		}
 		if word := leaversMentionedIn(cell); word != "" {
-			t.leavingNotes = append(t.leavingNotes, heading{r.number, departed, "the note with " + quote(word)})
+			t.leavingNotes = append(t.leavingNotes, heading{row: r.number, status: statusLeft, description: "the note with " + quote(word)})
 			return
 		}
 	}
 }
 
-var pointsBelow = regexp.MustCompile(`(?i)以下|下記|ここから|이하|아래|below|following`)
+var refersToRowsBelow = regexp.MustCompile(`(?i)以下|下記|ここから|이하|아래|below|following`)
 
-var exclusion = regexp.MustCompile(`(?i)除く|除き|除外|除いて|含まない|含まず|含みません|以外|제외|미포함|exclud|\bexcl\b|without|except|not includ`)
+var exclusionWord = regexp.MustCompile(`(?i)除く|除き|除外|除いて|含まない|含まず|含みません|以外|제외|미포함|exclud|\bexcl\b|without|except|not includ`)
 
 // leaversMentionedIn returns the word by which a title or a note mentions people who have left. It returns "" if the text says that they are excluded.
 func leaversMentionedIn(text string) string {
-	if word := leavingWordIn(text); word != "" && !exclusion.MatchString(text) {
+	if word := leavingWordIn(text); word != "" && !exclusionWord.MatchString(text) {
 		return word
 	}
 	return ""

@@ -6,11 +6,11 @@ import (
 	"strings"
 )
 
-// hasLeft reports whether a person is a leaver, by their status or leaving date. The rest of this file reports an error wherever
+// This file decides who has left, by their status or leaving date. It reports an error wherever
 // something that is not read suggests that a person has left, since a leaver mistaken for current staff would keep their account.
 
 func (s *staffReader) hasLeft(p *person) bool {
-	return p.employment == departed || HasLeftBy(s.today, p.LeftDate, p.HiredDate, p.RehiredDate)
+	return p.status == statusLeft || HasLeftBy(s.today, p.LeftDate, p.HiredDate, p.RehiredDate)
 }
 
 // HasLeftBy reports whether a leaving date is before today, and is not that of an earlier period of employment. Dates are YYYY-MM-DD.
@@ -28,15 +28,15 @@ func (p *person) wasRehired() bool {
 	return p.LeftDate != "" && isHiredAfter(p.LeftDate, p.HiredDate, p.RehiredDate)
 }
 
-// checkCurrent runs every check on the people who are about to be returned as current staff.
-func (s *staffReader) checkCurrent(current []*person) {
+// checkCurrentStaff runs every check on the people who are about to be returned as current staff.
+func (s *staffReader) checkCurrentStaff(current []*person) {
 	for _, p := range current {
 		if p.wasRehired() {
-			s.warn(s.at(p.row, s.used[fieldLeft]), "the date is before the hire date, so the person is read as rehired, with no leaving date")
+			s.warn(s.cellLocation(p.firstRow, s.columnByField[fieldLeftDate]), "the date is before the hire date, so the person is read as rehired, with no leaving date")
 			p.LeftDate = ""
 		}
 		for _, r := range p.rows {
-			s.warnOfFormatting(r)
+			s.warnIfHiddenOrStruck(r)
 		}
 	}
 	s.checkEmptyStatus(current)
@@ -57,18 +57,16 @@ type cellCheck func(*person, *row) bool
 func (s *staffReader) cellChecks() []cellCheck {
 	var checks []cellCheck
 	for _, c := range s.columns {
-		switch isUnused := !s.isRead(c) && c != s.key; {
-		// alsoRead marks a status column, which is read even if another column has the same field.
-		case c.field == ignored || c.field == password || c.alsoRead && isStatusField(c.field) || isAboutAnotherPerson(c.header):
-		case isUnused && s.isEmpty(c):
+		switch isUnused := !s.isRead(c) && c != s.keyColumn; {
+		case c.field == fieldIgnore || c.field == fieldPassword || c.isStatusColumn && isStatusField(c.field) || isAboutAnotherPerson(c.header):
+		case isUnused && s.hasOnlyEmptyCells(c):
 		case isUnused && s.headerMaySayWhoLeft(c):
-			s.fail(location{row: s.header.number, column: c}, "the column may say who has left. %s", mapAsStatus)
+			s.fail(location{row: s.header.number, column: c}, "the column may say who has left. %s", mapAsStatusAdvice)
 		case isUnused && otherTopicHeader.MatchString(normalizeWord(c.header)):
 		case isUnused:
 			checks = append(checks, s.unusedColumnCheck(c))
-		// asWritten marks a column whose cells are taken literally, as in an exported file.
-		case !c.asWritten && isLabelField(c.field):
-			checks = append(checks, s.labelColumnCheck(c))
+		case !c.isReadLiterally && isTeamOrJobField(c.field):
+			checks = append(checks, s.teamOrJobColumnCheck(c))
 		}
 	}
 	return checks
@@ -78,16 +76,16 @@ func (s *staffReader) cellChecks() []cellCheck {
 func (s *staffReader) checkHeadings(current []*person) {
 	var reported *heading
 	for _, p := range current {
-		switch h := s.headingAbove(p.row); {
+		switch h := s.headingAbove(p.firstRow); {
 		case h == nil || h == reported:
-		case h.status == onLeave:
-			p.employment = onLeave
-		case h.status == departed:
+		case h.status == statusOnLeave:
+			p.status = statusOnLeave
+		case h.status == statusLeft:
 			reported = h
-			s.fail(location{row: h.row}, "%s may say that the people below it have left, and no cell says so of row %d. Give each leaver a leaving date or a status, or remove their rows", h.description, p.row.number)
+			s.fail(location{row: h.row}, "%s may say that the people below it have left, and no cell says so of row %d. Give each leaver a leaving date or a status, or remove their rows", h.description, p.firstRow.number)
 		}
 	}
-	if len(s.statusColumns) == 0 && !s.has(fieldLeft) {
+	if len(s.statusColumns) == 0 && !s.hasColumnFor(fieldLeftDate) {
 		for _, note := range s.leavingNotes {
 			s.fail(location{row: note.row}, "%s may say that some people have left, and no column says who. Add a column of leaving dates or statuses, or remove the note", note.description)
 		}
@@ -97,7 +95,7 @@ func (s *staffReader) checkHeadings(current []*person) {
 // The headers of unused columns that need a closer look. They are matched after normalizeWord.
 var (
 	leavingHeader = regexp.MustCompile(`退職|退社|離職|在籍|在職|퇴사|퇴직|재직|terminat|resign|retire|leaver|leaving|offboard|employmentend|^(is|has)(active|left|employed)$`)
-	// These make a leavingHeader one about money, a length of time or a reason.
+	// notStatusHeader matches the words that show a leavingHeader to be about money, a length of time or a reason.
 	notStatusHeader = regexp.MustCompile(`金|理由|事由|年数|期間|時刻|時間|금|사유|기간|reason|plan|benefit|allowance|pay`)
 	reasonHeader    = regexp.MustCompile(`理由|事由|사유|reason`)
 	endDateHeader   = regexp.MustCompile(`(契約|雇用|勤務|就業|在籍|利用)(終了|満了)|最終(出社|出勤|勤務)|資格喪失|(削除|停止|退任)日|(계약|근무|근로|고용)(종료|만료)|(최종|마지막)(근무|출근)|상실일|` +
@@ -112,18 +110,18 @@ var (
 	otherTopicHeader = regexp.MustCompile(`2fa|mfa|2sv|twofactor|twostep|disabilit|veteran|military|handed|dominanthand|licen[sc]e|benefit|insurance|visa|subscri|notif|認証|通知|免許|인증|알림|병역`)
 )
 
-const mapAsStatus = "In `columns`, map it to \"" + fieldLeft + "\", \"" + fieldStatus + "\", \"" + fieldHasLeft + "\" or \"" + ignored + "\", or give its values in `status_values`"
+const mapAsStatusAdvice = "In `columns`, map it to \"" + fieldLeftDate + "\", \"" + fieldStatus + "\", \"" + fieldHasLeft + "\" or \"" + fieldIgnore + "\", or give its values in `status_values`"
 
 func (s *staffReader) unusedColumnCheck(c *column) cellCheck {
 	suggestsLeaving := s.leavingTestFor(c)
 	return func(p *person, r *row) bool {
 		at, cell := location{row: r.number, column: c}, r.cell(c.index)
 		if word := leavingWordIn(cell); word != "" {
-			s.fail(at, "the column is not used, and %s in it may say that the person has left. If they have, give them a leaving date or a status. %s", quote(word), mapAsStatus)
+			s.fail(at, "the column is not used, and %s in it may say that the person has left. If they have, give them a leaving date or a status. %s", quote(word), mapAsStatusAdvice)
 			return true
 		}
 		if suggestsLeaving != nil && suggestsLeaving(p, cell) {
-			s.fail(at, "the column is not used, and this cell may say that the person has left. %s", mapAsStatus)
+			s.fail(at, "the column is not used, and this cell may say that the person has left. %s", mapAsStatusAdvice)
 			return true
 		}
 		return false
@@ -131,88 +129,90 @@ func (s *staffReader) unusedColumnCheck(c *column) cellCheck {
 }
 
 func (s *staffReader) headerMaySayWhoLeft(c *column) bool {
-	if c.field == fieldLeft {
+	if c.field == fieldLeftDate {
 		// A second column of leaving dates matters unless the user has picked one, or it repeats the first.
-		first := s.used[fieldLeft]
-		return first == nil || first.rank != rankConfigured && s.differ(c, first)
+		first := s.columnByField[fieldLeftDate]
+		return first == nil || first.confidence != matchUserMapped && s.cellsDiffer(c, first)
 	}
 	header := normalizeWord(c.header)
 	return c.field == "" && leavingHeader.MatchString(header) && !notStatusHeader.MatchString(header)
 }
 
 // leavingTestFor returns a test for cells that suggest leaving in this column only, such as a past date under "Contract end". It returns nil for most columns.
-// p.employment < employed means that no status cell says that the person is employed, on leave or has left.
+// Statuses are ordered: p.status < statusEmployed means that no status cell says that the person is employed, on leave or has left.
 func (s *staffReader) leavingTestFor(c *column) func(*person, string) bool {
 	matches := func(pattern *regexp.Regexp) bool {
-		return slices.ContainsFunc(headerForms(c.header), pattern.MatchString)
+		return slices.ContainsFunc(headerLookupForms(c.header), pattern.MatchString)
 	}
 	switch {
 	case matches(leavingHeader) && matches(reasonHeader):
 		// A reason for leaving, without a date.
 		return func(p *person, cell string) bool {
-			return p.employment < employed && !meansNone(cell) && !s.hasCell(p, s.used[fieldLeft])
+			return p.status < statusEmployed && !meansNone(cell) && !s.hasValueIn(p, s.columnByField[fieldLeftDate])
 		}
 	case matches(endDateHeader):
 		dates := s.dateParserFor(s.rows, c)
 		return func(p *person, cell string) bool {
-			date, err := dates.leavingDate(cell)
-			return p.employment < employed && err == nil && date != "" && date < s.today && date >= p.HiredDate
+			date, err := dates.parseLeavingDate(cell)
+			return p.status < statusEmployed && err == nil && date != "" && date < s.today && date >= p.HiredDate
 		}
 	case matches(closedAccountHeader):
 		return func(_ *person, cell string) bool {
-			isYes, isFlag := flags[wordKey(cell)]
-			return isYes || !isFlag && !meansNone(cell) && statusOf(cell) == unstated
+			isYes, isFlag := yesNoWords[spellingKey(cell)]
+			return isYes || !isFlag && !meansNone(cell) && parseStatus(cell) == statusUnstated
 		}
 	case matches(openAccountHeader):
-		hasYes := s.sampleHas(c, func(cell string) bool { return flags[wordKey(cell)] })
+		hasYes := s.anyCellInFirstRows(c, func(cell string) bool { return yesNoWords[spellingKey(cell)] })
 		return func(_ *person, cell string) bool {
-			return !flags[wordKey(cell)] && statusOf(cell) == unstated && (cell != "" || hasYes)
+			return !yesNoWords[spellingKey(cell)] && parseStatus(cell) == statusUnstated && (cell != "" || hasYes)
 		}
 	case matches(codedStatusHeader):
 		const longestCode = 3
-		varies := slices.ContainsFunc(s.records, func(r row) bool { return r.cell(c.index) != s.records[0].cell(c.index) })
+		varies := slices.ContainsFunc(s.dataRows, func(r row) bool { return r.cell(c.index) != s.dataRows[0].cell(c.index) })
 		return func(p *person, cell string) bool {
-			return p.employment < employed && varies && cell != "" && len(cell) <= longestCode
+			return p.status < statusEmployed && varies && cell != "" && len(cell) <= longestCode
 		}
-	case s.sampleHas(c, func(cell string) bool { return slices.Contains(plainlyEmployed, cell) }):
+	case s.anyCellInFirstRows(c, func(cell string) bool { return slices.Contains(unambiguousEmployedWords, cell) }):
 		// Whatever its header, this is a status column.
-		return func(p *person, cell string) bool { return p.employment < employed && statusOf(cell) == unstated }
+		return func(p *person, cell string) bool {
+			return p.status < statusEmployed && parseStatus(cell) == statusUnstated
+		}
 	}
 	return nil
 }
 
-// sampleHas looks for a cell in a column's first rows, which are enough to find a value that most people have.
-func (t *table) sampleHas(c *column, matches func(string) bool) bool {
+// anyCellInFirstRows looks for a cell in a column's first rows, which are enough to find a value that most people have.
+func (t *table) anyCellInFirstRows(c *column, matches func(string) bool) bool {
 	const sampleRows = 1000
-	return slices.ContainsFunc(t.records[:min(len(t.records), sampleRows)], func(r row) bool { return matches(r.cell(c.index)) })
+	return slices.ContainsFunc(t.dataRows[:min(len(t.dataRows), sampleRows)], func(r row) bool { return matches(r.cell(c.index)) })
 }
 
-var plainlyEmployed = strings.Fields("在籍 在籍中 在職 在職中 재직 재직중 Employed employed Active active ACTIVE")
+var unambiguousEmployedWords = strings.Fields("在籍 在籍中 在職 在職中 재직 재직중 Employed employed Active active ACTIVE")
 
-// isLabelField reports whether a field names a team, a position or the like, where some offices write "Retired" in place of a status.
-func isLabelField(field string) bool {
+// isTeamOrJobField reports whether a field names a team, a position or the like, where some offices write "Retired" in place of a status.
+func isTeamOrJobField(field string) bool {
 	// The field of a numbered column, such as "Secondary team 2", ends in a space and the number.
 	field, _, _ = strings.Cut(field, " ")
-	return isTeamNameField(field) || slices.Contains([]string{fieldPosition, fieldFurtherPosition, fieldUserType, fieldLevel, fieldLocation}, field)
+	return isTeamNameField(field) || slices.Contains([]string{fieldPosition, fieldAdditionalPosition, fieldUserType, fieldLevel, fieldLocation}, field)
 }
 
-// labelParts splits a path such as /Staff/Former, and a name with a note such as "Sales (retired)".
-var labelParts = regexp.MustCompile(`[^/／>＞;；()（）]+`)
+// teamOrJobNameParts splits a path such as /Staff/Former, and a name with a note such as "Sales (retired)".
+var teamOrJobNameParts = regexp.MustCompile(`[^/／>＞;；()（）]+`)
 
-func (s *staffReader) labelColumnCheck(c *column) cellCheck {
+func (s *staffReader) teamOrJobColumnCheck(c *column) cellCheck {
 	seen := map[string]bool{}
 	return func(p *person, r *row) bool {
 		cell := r.cell(c.index)
-		if p.employment >= employed || seen[cell] {
+		if p.status >= statusEmployed || seen[cell] {
 			return false
 		}
 		seen[cell] = true
-		isLeavers := slices.ContainsFunc(labelParts.FindAllString(cell, maxEntries), func(part string) bool {
-			word := headingPadding.ReplaceAllString(normalizeWord(part), "")
-			return statusWords[word] == departed || latinLeavingWords[word]
+		isLeavers := slices.ContainsFunc(teamOrJobNameParts.FindAllString(cell, maxEntries), func(part string) bool {
+			word := headingFillerWords.ReplaceAllString(normalizeWord(part), "")
+			return statusWords[word] == statusLeft || latinLeavingWords[word]
 		})
 		if isLeavers {
-			s.fail(s.at(*r, c), "this may say that the person has left. Set %s", statusValuesExample(c.header, cell))
+			s.fail(s.cellLocation(*r, c), "this may say that the person has left. Set %s", statusValuesExample(c.header, cell))
 		}
 		return isLeavers
 	}

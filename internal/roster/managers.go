@@ -62,26 +62,26 @@ func (s *staffReader) resolveManagers(people []*person) {
 		if p.Manager = ""; cell == "" {
 			continue
 		}
-		var found, left []*person
+		var found, leavers []*person
 		// An exact key wins over other matches. The exception is an external key in a file that also has employee numbers,
 		// since one person's external key may be another's number.
-		if keyed := byKey[cell]; keyed != nil && (s.key.field != fieldExternalKey || !s.has(fieldNumber)) {
-			if found, left = []*person{keyed}, nil; s.hasLeft(keyed) {
-				found, left = left, found
+		if keyed := byKey[cell]; keyed != nil && (s.keyColumn.field != fieldExternalKey || !s.hasColumnFor(fieldEmployeeNumber)) {
+			if found, leavers = []*person{keyed}, nil; s.hasLeft(keyed) {
+				found, leavers = leavers, found
 			}
 		} else if found = find(current(), cell); found == nil {
-			left = find(former(), cell)
+			leavers = find(former(), cell)
 		}
 		switch {
 		case len(found) == 1:
 			p.Manager = found[0].Key
-		case s.hasLeft(p) || isDash(cell):
+		case s.hasLeft(p) || isEmptyOrDashes(cell):
 		case len(found) > 1:
-			s.fail(p.managerAt, "the manager of %s is ambiguous: rows %d and %d both match. Write the manager's key or address", quote(p.Key), found[0].row.number, found[1].row.number)
-		case len(left) > 0:
-			s.warn(p.managerAt, "the manager has left (row %d), so %s has none", left[0].row.number, quote(p.Key))
+			s.fail(p.managerLocation, "the manager of %s is ambiguous: rows %d and %d both match. Write the manager's key or address", quote(p.Key), found[0].firstRow.number, found[1].firstRow.number)
+		case len(leavers) > 0:
+			s.warn(p.managerLocation, "the manager has left (row %d), so %s has none", leavers[0].firstRow.number, quote(p.Key))
 		default:
-			s.fail(p.managerAt, "the manager of %s is not the key, employee number, external key, address or full name of anyone in the file", quote(p.Key))
+			s.fail(p.managerLocation, "the manager of %s is not the key, employee number, external key, address or full name of anyone in the file", quote(p.Key))
 		}
 	}
 }

@@ -9,27 +9,27 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-var errUnsplit = errors.New(`the name does not show where the family name ends. Put one space between the two names, write "Family, Given", or use two columns`)
+var errCannotSplitName = errors.New(`the name does not show where the family name ends. Put one space between the two names, write "Family, Given", or use two columns`)
 
 // splitName returns the family name and the given name. The family name is first before a comma and in Japanese and Korean script.
 func splitName(full string) (last, first string, err error) {
 	if parts := splitAtCommas(full); len(parts) > 1 {
-		if last, first = trim(parts[0]), trim(parts[1]); len(parts) > 2 || last == "" || first == "" || isSuffix(first) {
-			return "", "", errUnsplit
+		if last, first = trim(parts[0]), trim(parts[1]); len(parts) > 2 || last == "" || first == "" || isNameSuffix(first) {
+			return "", "", errCannotSplitName
 		}
 		return last, first, nil
 	}
 	parts := strings.Fields(full)
-	eastern := !isASCII(full) && strings.ContainsFunc(full, func(r rune) bool {
+	isEastAsian := !isASCII(full) && strings.ContainsFunc(full, func(r rune) bool {
 		return unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul)
 	})
 	switch {
 	case len(parts) == 1:
 		return splitKorean(parts[0])
-	case eastern && len(parts) == 2:
+	case isEastAsian && len(parts) == 2:
 		return parts[0], parts[1], nil
-	case eastern || len(parts) == 0:
-		return "", "", errUnsplit
+	case isEastAsian || len(parts) == 0:
+		return "", "", errCannotSplitName
 	}
 	return splitWestern(parts)
 }
@@ -43,33 +43,33 @@ func splitAtCommas(name string) []string {
 
 const nameCommas = ",，、"
 
-func isSuffix(part string) bool {
+func isNameSuffix(part string) bool {
 	return slices.Contains([]string{"jr", "sr", "ii", "iii", "phd"}, normalizeWord(part))
 }
 
-// particles belong to the family name that follows them.
-var particles = strings.Fields("van von de del della der den di da dos du la le ten ter")
+// surnameParticles belong to the family name that follows them.
+var surnameParticles = strings.Fields("van von de del della der den di da dos du la le ten ter")
 
 func splitWestern(parts []string) (last, first string, err error) {
 	end := len(parts) - 1
 	isCapitals := func(part string) bool { return part == strings.ToUpper(part) && !strings.Contains(part, ".") }
 	switch {
-	case isSuffix(parts[end]):
-		return "", "", errUnsplit
+	case isNameSuffix(parts[end]):
+		return "", "", errCannotSplitName
 	case end == 1 && isCapitals(parts[0]) && !isCapitals(parts[1]):
 		// Capitals mark a family name, as in YAMADA Taro, but two capital letters may be initials.
 		if len([]rune(parts[0])) <= 2 {
-			return "", "", errUnsplit
+			return "", "", errCannotSplitName
 		}
 		return parts[0], parts[1], nil
 	// Nothing but particles, if anything, is between the first and the last word: Ludwig van Beethoven.
-	case !slices.ContainsFunc(parts[1:end], func(part string) bool { return !slices.Contains(particles, part) }):
+	case !slices.ContainsFunc(parts[1:end], func(part string) bool { return !slices.Contains(surnameParticles, part) }):
 		return strings.Join(parts[1:], " "), parts[0], nil
 	// A middle initial goes with the given name.
 	case end == 2 && len([]rune(strings.TrimSuffix(parts[1], "."))) == 1 && unicode.IsUpper([]rune(parts[1])[0]):
 		return parts[2], parts[0] + " " + parts[1], nil
 	}
-	return "", "", errUnsplit
+	return "", "", errCannotSplitName
 }
 
 var (
@@ -86,17 +86,17 @@ func isNotHangulSyllable(r rune) bool { return r < '가' || r > '힣' }
 func splitKorean(full string) (last, first string, err error) {
 	syllables := []rune(norm.NFC.String(full))
 	if len(syllables) < 2 || slices.ContainsFunc(syllables, isNotHangulSyllable) {
-		return "", "", errUnsplit
+		return "", "", errCannotSplitName
 	}
-	two, n := string(syllables[:2]), len(syllables)
-	sure, maybe := slices.Contains(twoSyllableSurnames, two), slices.Contains(ambiguousSurnames, two)
+	firstTwo, n := string(syllables[:2]), len(syllables)
+	isTwoSyllable, mayBeTwoSyllable := slices.Contains(twoSyllableSurnames, firstTwo), slices.Contains(ambiguousSurnames, firstTwo)
 	switch {
-	case sure && (n == 3 || n == 4) || maybe && n == 4:
-		return two, string(syllables[2:]), nil
-	// At any other length such a name is not split.
-	case sure || maybe:
+	case isTwoSyllable && (n == 3 || n == 4) || mayBeTwoSyllable && n == 4:
+		return firstTwo, string(syllables[2:]), nil
+	// At any other length, a name that may start with a two-syllable family name is not split.
+	case isTwoSyllable || mayBeTwoSyllable:
 	case n <= 3, n == 4 && strings.ContainsRune(commonSurnames, syllables[0]) && !strings.ContainsRune(commonSurnames, syllables[1]):
 		return string(syllables[:1]), string(syllables[1:]), nil
 	}
-	return "", "", errUnsplit
+	return "", "", errCannotSplitName
 }

@@ -10,12 +10,12 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-// now is 00:30 on 1 April 2027 in UTC+9.
-var now = time.Date(2027, 3, 31, 15, 30, 0, 0, time.UTC)
+// testNow is 00:30 on 1 April 2027 in UTC+9.
+var testNow = time.Date(2027, 3, 31, 15, 30, 0, 0, time.UTC)
 
-func staffOf(t *testing.T, file string, options Options) Staff {
+func mustReadStaff(t *testing.T, file string, options Options) Staff {
 	t.Helper()
-	options.Now = now
+	options.Now = testNow
 	staff, err := ReadUsers("staff.csv", []byte(file), options)
 	if err != nil {
 		t.Fatal(err)
@@ -23,21 +23,20 @@ func staffOf(t *testing.T, file string, options Options) Staff {
 	return staff
 }
 
-func errorOf(file string, options Options) string {
-	options.Now = now
+func staffErrorText(file string, options Options) string {
+	options.Now = testNow
 	_, err := ReadUsers("staff.csv", []byte(file), options)
 	return fmt.Sprint(err)
 }
 
-func equal[T any](t *testing.T, got, want T) {
+func assertEqual[T any](t *testing.T, got, want T) {
 	t.Helper()
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("-want +got:\n%s", diff)
 	}
 }
 
-// says fails the test unless the text has every phrase, and lacks if it has any.
-func says(t *testing.T, text string, phrases ...string) {
+func assertContains(t *testing.T, text string, phrases ...string) {
 	t.Helper()
 	for _, phrase := range phrases {
 		if !strings.Contains(text, phrase) {
@@ -46,10 +45,10 @@ func says(t *testing.T, text string, phrases ...string) {
 	}
 }
 
-func warnings(staff Staff) string { return strings.Join(staff.Warnings, "\n") }
+func warningText(staff Staff) string { return strings.Join(staff.Warnings, "\n") }
 
-// withColumn returns a file with a person for each cell.
-func withColumn(header string, cells ...string) string {
+// csvWithColumn returns a file with a person for each cell.
+func csvWithColumn(header string, cells ...string) string {
 	var file strings.Builder
 	w := csv.NewWriter(&file)
 	_ = w.Write([]string{"key", "email", header})
@@ -60,7 +59,7 @@ func withColumn(header string, cells ...string) string {
 	return file.String()
 }
 
-func lacks(t *testing.T, text string, phrases ...string) {
+func assertOmits(t *testing.T, text string, phrases ...string) {
 	t.Helper()
 	for _, phrase := range phrases {
 		if strings.Contains(text, phrase) {
@@ -69,8 +68,8 @@ func lacks(t *testing.T, text string, phrases ...string) {
 	}
 }
 
-// withRows returns a file with a numbered person for each row of cells. The headers and each row are separated by commas.
-func withRows(headers string, rows ...string) string {
+// csvWithRows returns a file with a numbered person for each row of cells. The headers and each row are separated by commas.
+func csvWithRows(headers string, rows ...string) string {
 	file := "Employee ID,Email," + headers + "\n"
 	for i, cells := range rows {
 		file += fmt.Sprintf("%d,p%[1]d@example.com,%s\n", i+1, cells)
@@ -78,8 +77,8 @@ func withRows(headers string, rows ...string) string {
 	return file
 }
 
-// currentKeys returns the keys of the people who have not left, separated by spaces.
-func currentKeys(t *testing.T, file string, options Options) string {
+// mustReadCurrentKeys returns the keys of the people who have not left, separated by spaces.
+func mustReadCurrentKeys(t *testing.T, file string, options Options) string {
 	t.Helper()
-	return strings.Join(keys(staffOf(t, file, options).Users), " ")
+	return strings.Join(userKeys(mustReadStaff(t, file, options).Users), " ")
 }

@@ -6,60 +6,62 @@ import (
 	"strings"
 )
 
-// findRecords sets t.records to the rows that each stand for a person or a team. Any other row gets a warning or an error, unless it repeats the title or the headers.
-func (t *table) findRecords(key *column) {
-	t.checkTitles()
-	lastUsed := 0
-	for _, c := range t.used {
-		lastUsed = max(lastUsed, c.index)
+// noKeyColumn is passed for the key column where a row is judged without regard to its key.
+var noKeyColumn *column
+
+// findDataRows keeps the rows that each stand for a person or a team. Any other row gets a warning or an error, unless it repeats the title or the headers.
+func (t *table) findDataRows(key *column) {
+	t.checkRowsAboveHeader()
+	lastReadIndex := 0
+	for _, c := range t.columnByField {
+		lastReadIndex = max(lastReadIndex, c.index)
 	}
-	t.records = make([]row, 0, len(t.rows))
+	t.dataRows = make([]row, 0, len(t.rows))
 	for i, r := range t.rows {
 		at := location{row: r.number}
 		switch {
 		case t.repeatsHeader(r):
-		case len(r.cells) == 1 && len(t.used) > 1 && len(t.above) > 0 && slices.Equal(r.cells, t.above[0].cells):
+		case len(r.cells) == 1 && len(t.columnByField) > 1 && len(t.rowsAboveHeader) > 0 && slices.Equal(r.cells, t.rowsAboveHeader[0].cells):
 			// Skip the title, repeated at the top of a later printed page.
-		case t.has(fieldEmail) && t.readHeading(r):
+		case t.hasColumnFor(fieldEmail) && t.readHeading(r):
 			t.warn(at, "the row is a heading, and is not read")
-		// recordLeavingNote keeps a remark only if it mentions leavers, such as "Shaded rows have resigned".
 		case !slices.ContainsFunc(t.columns[:len(r.cells)], func(c *column) bool { return r.cells[c.index] != "" && (c == key || t.isRead(c)) }):
 			t.recordLeavingNote(r)
 			t.warn(at, "the row has values only in columns that are not used, and is not read")
-		// An exported file, one that starts with the header "key", has no notes, totals or examples.
-		case !t.isExported && (isNote(r) || t.isTotal(r, key)):
+			// An exported file has no notes, totals or examples.
+		case !t.isFromExportCommand && (isNote(r) || t.isTotal(r, key)):
 			t.recordLeavingNote(r)
 			t.warn(at, "the row is a note or a total, and is not read")
-		case !t.isExported && t.isExample(r, key, i < maxExampleRows):
+		case !t.isFromExportCommand && t.isExample(r, key, i < maxExampleRows):
 			t.warn(at, "the row is marked as an example, and is not read")
-		// Only the rows of a text file have a width, which counts their empty cells too.
-		case r.width > 0 && len(r.cells) > t.header.width:
-			t.fail(t.at(r, t.columns[len(r.cells)-1]), "the row has %d cells and the headers have %d. Quote a cell that holds the separator, or add a header", len(r.cells), t.header.width)
+		case r.csvCellCount > 0 && len(r.cells) > t.header.csvCellCount:
+			t.fail(t.cellLocation(r, t.columns[len(r.cells)-1]), "the row has %d cells and the headers have %d. Quote a cell that holds the separator, or add a header", len(r.cells), t.header.csvCellCount)
 		default:
-			if r.width > 0 && r.width <= lastUsed {
-				t.warn(at, "the row ends before column %s, and the missing cells are read as empty", t.columns[lastUsed])
+			if r.csvCellCount > 0 && r.csvCellCount <= lastReadIndex {
+				t.warn(at, "the row ends before column %s, and the missing cells are read as empty", t.columns[lastReadIndex])
 			}
-			t.records = append(t.records, r)
+			t.dataRows = append(t.dataRows, r)
 		}
 	}
-	if len(t.records) == 0 && !t.failed() {
-		t.fail(location{}, "the file lists no %s below the headers in row %d", t.vocabulary.subject, t.header.number)
+	if len(t.dataRows) == 0 && !t.failed() {
+		t.fail(location{}, "the file lists no %s below the headers in row %d", t.vocabulary.rowNoun, t.header.number)
 	}
 }
 
-// checkTitles reports people in the rows above the headers, where they end up if someone sorts the sheet including its header row.
-func (t *table) checkTitles() {
-	for _, r := range t.above {
+// checkRowsAboveHeader reports people in the rows above the headers, where they end up if someone sorts the sheet including its header row.
+func (t *table) checkRowsAboveHeader() {
+	const isNearHeaders = true
+	for _, r := range t.rowsAboveHeader {
 		filled := 0
-		for _, c := range t.used {
+		for _, c := range t.columnByField {
 			if r.cell(c.index) != "" {
 				filled++
 			}
 		}
-		isFull := filled >= 2 && 2*filled > len(t.used) && !isNote(r)
-		if email := t.used[fieldEmail]; isFull && email != nil && hasAt(r.cell(email.index)) && !t.isExample(r, nil, true) {
-			t.fail(t.at(r, email), "the row looks like a person, but is above the headers in row %d. Move it below them, or remove it", t.header.number)
-		} else if isFull {
+		isMostlyFilled := filled >= 2 && 2*filled > len(t.columnByField) && !isNote(r)
+		if email := t.columnByField[fieldEmail]; isMostlyFilled && email != nil && hasAtSign(r.cell(email.index)) && !t.isExample(r, noKeyColumn, isNearHeaders) {
+			t.fail(t.cellLocation(r, email), "the row looks like a person, but is above the headers in row %d. Move it below them, or remove it", t.header.number)
+		} else if isMostlyFilled {
 			t.warn(location{row: r.number}, "the row is above the headers in row %d, and is not read", t.header.number)
 		}
 	}
@@ -67,33 +69,33 @@ func (t *table) checkTitles() {
 
 // repeatsHeader reports whether a row repeats the headers, as on a later printed page or in another language.
 func (t *table) repeatsHeader(r row) bool {
-	if email := t.used[fieldEmail]; email != nil && hasAt(r.cell(email.index)) {
+	if email := t.columnByField[fieldEmail]; email != nil && hasAtSign(r.cell(email.index)) {
 		return false
 	}
-	for _, c := range t.used {
-		if r.cell(c.index) == "" || hasAt(r.cell(c.index)) {
+	for _, c := range t.columnByField {
+		if r.cell(c.index) == "" || hasAtSign(r.cell(c.index)) {
 			return false
 		}
 	}
-	for _, c := range t.used {
+	for _, c := range t.columnByField {
 		cell := r.cell(c.index)
 		if cell == c.header {
 			continue
 		}
-		if field := t.vocabulary.lookup(cell).field; len(t.used) == 1 || field == "" || field != t.vocabulary.lookup(c.header).field {
+		if field := t.vocabulary.lookup(cell).field; len(t.columnByField) == 1 || field == "" || field != t.vocabulary.lookup(c.header).field {
 			return false
 		}
 	}
 	return true
 }
 
-// warnOfFormatting warns of a row that is read although it is hidden or struck through, as people do in place of deleting one.
-func (t *table) warnOfFormatting(r row) {
+// warnIfHiddenOrStruck warns of a row that is read although it is hidden or struck through, as people do in place of deleting one.
+func (t *table) warnIfHiddenOrStruck(r row) {
 	if r.hidden {
 		t.warn(location{row: r.number}, "the row is hidden, and is read like any other. If it no longer applies, remove it")
 	}
-	if i := slices.IndexFunc(r.struck, func(index int) bool { return index < len(t.columns) && t.isRead(t.columns[index]) }); i >= 0 {
-		t.warn(location{row: r.number, column: t.columns[r.struck[i]]}, "the text is struck through, and is read like any other. If it no longer applies, remove it")
+	if i := slices.IndexFunc(r.struckColumns, func(index int) bool { return index < len(t.columns) && t.isRead(t.columns[index]) }); i >= 0 {
+		t.warn(location{row: r.number, column: t.columns[r.struckColumns[i]]}, "the text is struck through, and is read like any other. If it no longer applies, remove it")
 	}
 }
 
@@ -116,7 +118,7 @@ func isNote(r row) bool {
 // startsWithDigit recognises counts, amounts and dates.
 func startsWithDigit(cell string) bool {
 	cell = strings.TrimLeft(toHalfWidth(cell), "(¥₩$")
-	return cell != "" && isDigits(cell[:1]) && !hasAt(cell)
+	return cell != "" && isDigits(cell[:1]) && !hasAtSign(cell)
 }
 
 var (
@@ -129,8 +131,8 @@ var (
 
 // isTotal recognises a row that sums up others. Skipping a real person would remove their account, so the row must have no address, and no name beside the label.
 func (t *table) isTotal(r row, key *column) bool {
-	email := t.used[fieldEmail]
-	if email != nil && hasAt(r.cell(email.index)) {
+	email := t.columnByField[fieldEmail]
+	if email != nil && hasAtSign(r.cell(email.index)) {
 		return false
 	}
 	hasLabel, hasBareKey, labelIsName := false, false, false
@@ -138,7 +140,7 @@ func (t *table) isTotal(r row, key *column) bool {
 		cell := toHalfWidth(r.cells[c.index])
 		isName := isPersonNameField(c.field) || c.field == fieldName
 		switch {
-		case cell == "" || isDash(cell):
+		case cell == "" || isEmptyOrDashes(cell):
 		case startsWithDigit(cell):
 			hasBareKey = hasBareKey || c == key && !countWithUnit.MatchString(cell)
 		case totalLabel.MatchString(strings.ReplaceAll(cell, " ", "")):
@@ -174,10 +176,10 @@ func (t *table) isExample(r row, key *column, isNearHeaders bool) bool {
 	}
 	for _, c := range t.columns[:min(len(r.cells), len(t.columns))] {
 		cell := toHalfWidth(r.cells[c.index])
-		isUnused := !t.isRead(c) && c.field != password
-		isKey := c == key && t.has(fieldEmail) && c.field != fieldEmail
-		isOwn := c == key || c.index == first || isPersonNameField(c.field)
-		if isOwn && exampleMark.MatchString(cell) || (isOwn || isUnused) && exampleRemark.MatchString(cell) ||
+		isUnused := !t.isRead(c) && c.field != fieldPassword
+		isKey := c == key && t.hasColumnFor(fieldEmail) && c.field != fieldEmail
+		identifiesRow := c == key || c.index == first || isPersonNameField(c.field)
+		if identifiesRow && exampleMark.MatchString(cell) || (identifiesRow || isUnused) && exampleRemark.MatchString(cell) ||
 			(isKey || isUnused && (c.index == first || c.header == "")) && weakExampleMark.MatchString(cell) && t.isOnlyNearHeaders(c, r.cells[c.index]) {
 			return true
 		}

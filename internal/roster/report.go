@@ -22,7 +22,7 @@ type message struct {
 
 // report collects all that is wrong with a file, so that one run shows it.
 type report struct {
-	file          string
+	fileName      string
 	errors        []message
 	omittedErrors int
 	warnings      []string
@@ -66,7 +66,7 @@ func (r *report) fail(at location, format string, args ...any) {
 		r.omittedErrors++
 		return
 	}
-	r.errors = append(r.errors, message{at.row, r.file + at.String() + ": " + fmt.Sprintf(format, args...)})
+	r.errors = append(r.errors, message{row: at.row, text: r.fileName + at.String() + ": " + fmt.Sprintf(format, args...)})
 }
 
 func (r *report) warn(at location, format string, args ...any) {
@@ -74,9 +74,9 @@ func (r *report) warn(at location, format string, args ...any) {
 		r.warningsByFormat = map[string]int{}
 	}
 	r.warningsByFormat[format]++
-	// A warning that is about no one row is never left out.
+	// A warning that is not about a particular row is never left out.
 	if r.warningsByFormat[format] <= maxWarningsPerFormat || at.row == 0 {
-		r.warnings = append(r.warnings, r.file+at.String()+": "+fmt.Sprintf(format, args...))
+		r.warnings = append(r.warnings, r.fileName+at.String()+": "+fmt.Sprintf(format, args...))
 	} else {
 		r.omittedWarnings++
 	}
@@ -95,11 +95,11 @@ func (r *report) faultyRowsBelow(header int) []int {
 	return rows
 }
 
-// result returns the warnings, and the errors as one, a line each.
-func (r *report) result() ([]string, error) {
+// warningsAndError returns the warnings, and the errors as one, a line each.
+func (r *report) warningsAndError() ([]string, error) {
 	warnings := r.warnings
 	if r.omittedWarnings > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: and %d more warnings like these", r.file, r.omittedWarnings))
+		warnings = append(warnings, fmt.Sprintf("%s: and %d more warnings like these", r.fileName, r.omittedWarnings))
 	}
 	slices.SortStableFunc(r.errors, func(a, b message) int { return cmp.Compare(a.row, b.row) })
 	var all []error
@@ -107,7 +107,7 @@ func (r *report) result() ([]string, error) {
 		all = append(all, errors.New(m.text))
 	}
 	if r.omittedErrors > 0 {
-		all = append(all, fmt.Errorf("%s: and %d more errors", r.file, r.omittedErrors))
+		all = append(all, fmt.Errorf("%s: and %d more errors", r.fileName, r.omittedErrors))
 	}
 	return warnings, errors.Join(all...)
 }

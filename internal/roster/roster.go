@@ -20,7 +20,7 @@ type Options struct {
 	StatusValues map[string]map[string]string
 	// KeepUnsplitNames puts a full name that cannot be split, such as 山田太郎, in [Details]. Otherwise it is an error.
 	KeepUnsplitNames bool
-	// KeepFaultyRows returns the people beside an error that concerns only some rows, so that the other rows can be checked further. See [Staff.FaultyRows].
+	// KeepFaultyRows returns the people along with an error that concerns only some rows, so that the caller can check the others. See [Staff.FaultyRows].
 	KeepFaultyRows bool
 	// Now decides who has left. The zero value is the present.
 	Now time.Time
@@ -65,8 +65,8 @@ type Staff struct {
 	Users, Former []User
 	// Fields names the attributes that the file has a column for, and "position" and "is_manager".
 	Fields []string
-	// HasStatus is true if a column says who is employed, on leave or has left. HasFurtherPosts is true if a column is only for further posts,
-	// which are those that a person holds beside their primary one.
+	// HasStatus is true if a column says who is employed, on leave or has left.
+	// HasFurtherPosts is true if a column is only for additional memberships, those beside a person's primary one.
 	HasStatus, HasFurtherPosts bool
 	// FaultyRows has the numbers of the rows that have errors. Nothing that was read from them can be trusted.
 	FaultyRows []int
@@ -105,7 +105,7 @@ type Post struct {
 	Text string
 	// HasManagerFlag is true if a cell says whether the person leads this team.
 	HasManagerFlag bool
-	// InFurtherColumn is true if the post is in a column that is only for further posts.
+	// InFurtherColumn is true if the team is in a column that is only for additional memberships.
 	InFurtherColumn bool
 }
 

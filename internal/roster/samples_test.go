@@ -19,31 +19,31 @@ func TestTheSamplesReadAsExpected(t *testing.T) {
 		Users       map[string]map[string]json.RawMessage `json:"users"`
 		Teams       map[string]Team                       `json:"org_units"`
 	}
-	equal(t, json.Unmarshal(index, &samples), nil)
+	assertEqual(t, json.Unmarshal(index, &samples), nil)
 	for name, want := range samples {
 		data, err := Load(filepath.Join(folder, name))
-		equal(t, err, nil)
+		assertEqual(t, err, nil)
 		if want.Teams != nil {
 			got := map[string]Team{}
-			for _, team := range teamsOf(t, string(data)) {
+			for _, team := range mustReadTeams(t, string(data)) {
 				got[team.Key] = Team{Name: team.Name, Parent: team.Parent}
 			}
-			equal(t, got, want.Teams)
+			assertEqual(t, got, want.Teams)
 			continue
 		}
-		staff := staffOf(t, string(data), Options{EmailDomain: want.EmailDomain})
-		says(t, warnings(staff), want.WarnsAbout...)
-		equal(t, len(staff.Users), len(want.Users))
+		staff := mustReadStaff(t, string(data), Options{EmailDomain: want.EmailDomain})
+		assertContains(t, warningText(staff), want.WarnsAbout...)
+		assertEqual(t, len(staff.Users), len(want.Users))
 		for _, u := range staff.Users {
-			equal(t, len(want.Users[u.Key]) > 0, true)
+			assertEqual(t, len(want.Users[u.Key]) > 0, true)
 			for field, value := range want.Users[u.Key] {
 				var expected User
 				if field == fieldTeams {
-					equal(t, json.Unmarshal(value, &expected.OrgUnits), nil)
-					equal(t, u.OrgUnits, expected.OrgUnits)
+					assertEqual(t, json.Unmarshal(value, &expected.OrgUnits), nil)
+					assertEqual(t, u.OrgUnits, expected.OrgUnits)
 				} else {
-					equal(t, json.Unmarshal(value, Text(field)(&expected)), nil)
-					equal(t, *Text(field)(&u), *Text(field)(&expected))
+					assertEqual(t, json.Unmarshal(value, Text(field)(&expected)), nil)
+					assertEqual(t, *Text(field)(&u), *Text(field)(&expected))
 				}
 			}
 		}

@@ -12,8 +12,8 @@ import (
 
 // readTable reads a file and finds its headers. The content decides the format, since file names mislead.
 // It returns nil after adding an error to the report.
-func readTable(data []byte, options Options, v *vocabulary, r *report) *table {
-	t := &table{report: r, vocabulary: v.withOptions(options, r), options: options}
+func readTable(data []byte, options Options, vocab *vocabulary, r *report) *table {
+	t := &table{report: r, vocabulary: vocab.withOptions(options, r), options: options}
 	var err error
 	switch {
 	case len(data) > MaxBytes:
@@ -64,7 +64,7 @@ func (t *table) readText(data []byte) error {
 	}
 	text, err := decodeText(data, t.options.Encoding, t.vocabulary)
 	if err == nil {
-		t.rows, err = detectDialect(text, t.vocabulary).rows(math.MaxInt)
+		t.rows, err = detectDialect(text, t.vocabulary).readRows(math.MaxInt)
 	}
 	return err
 }
@@ -79,10 +79,10 @@ func (t *table) readWorkbook(data []byte) error {
 		return err
 	}
 	if len(w.sheets) > 1 {
-		t.file += ", sheet " + quote(s.name)
+		t.fileName += ", sheet " + quote(s.name)
 	}
-	t.from1904, t.sheetName = w.from1904, s.name
-	t.rows, err = w.rows(s, math.MaxInt)
+	t.uses1904Dates, t.sheetName = w.uses1904Dates, s.name
+	t.rows, err = w.readRows(s, math.MaxInt)
 	return err
 }
 
@@ -91,8 +91,8 @@ func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	if name := t.options.Sheet; name != "" {
 		// Try the exact name first, then any spelling of it.
 		// strings.Clone serves as the function that changes nothing.
-		for _, same := range []func(string) string{strings.Clone, normalizeWord} {
-			if i := slices.IndexFunc(w.sheets, func(s sheet) bool { return same(s.name) == same(name) }); i >= 0 {
+		for _, normalize := range []func(string) string{strings.Clone, normalizeWord} {
+			if i := slices.IndexFunc(w.sheets, func(s sheet) bool { return normalize(s.name) == normalize(name) }); i >= 0 {
 				return w.sheets[i], nil
 			}
 		}
@@ -105,7 +105,7 @@ func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	var matching, others []sheet
 	for _, s := range visible {
 		// If a sheet cannot be read, the rows before the error still show whether it has the right headers.
-		rows, err := w.rows(s, maxHeaderSearchRows)
+		rows, err := w.readRows(s, maxHeaderSearchRows)
 		switch {
 		case errors.Is(err, errUnpackedTooLarge) || errors.Is(err, errTooManyElements):
 			return sheet{}, err
@@ -117,11 +117,11 @@ func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	}
 	switch {
 	case len(matching) > 1:
-		return sheet{}, fmt.Errorf("several sheets could list the %s: %s. Set `sheet`", t.vocabulary.subject, sheetNames(matching))
+		return sheet{}, fmt.Errorf("several sheets could list the %s: %s. Set `sheet`", t.vocabulary.rowNoun, sheetNames(matching))
 	case len(matching) == 0 && len(others) == 1:
 		return others[0], nil
 	case len(matching) == 0:
-		return sheet{}, fmt.Errorf("no visible sheet has the headers of a list of %s. Set `sheet` to one of %s", t.vocabulary.subject, sheetNames(w.sheets))
+		return sheet{}, fmt.Errorf("no visible sheet has the headers of a list of %s. Set `sheet` to one of %s", t.vocabulary.rowNoun, sheetNames(w.sheets))
 	case len(others) > 0:
 		t.warn(location{}, "sheet %s is read, and not %s. Set `sheet` to say so", sheetNames(matching), sheetNames(others))
 	}

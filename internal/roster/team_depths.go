@@ -7,13 +7,13 @@ import (
 	"strings"
 )
 
-// maxDepth is the deepest level that the LINE WORKS admin console can import.
-const maxDepth = 15
+// maxTeamDepth is the deepest level that the LINE WORKS admin console can import.
+const maxTeamDepth = 15
 
 func depthField(depth int) string { return "depth_" + strconv.Itoa(depth) }
 
 func depthFields() []string {
-	fields := make([]string, maxDepth)
+	fields := make([]string, maxTeamDepth)
 	for i := range fields {
 		fields[i] = depthField(i + 1)
 	}
@@ -30,9 +30,9 @@ const (
 	numberedTeamHeaders = "第#レベル レベル# 組織# 組織名# 部署# 部署名# 所属# #단계 조직# 조직명# 부서# 레벨# level# tier# L# organization# department# #stlevel #ndlevel #rdlevel #thlevel"
 )
 
-// withDepths adds the depth fields to the headers of a vocabulary.
-func withDepths(patterns string, headers map[string]string) map[string]string {
-	for depth := 1; depth <= maxDepth; depth++ {
+// withDepthHeaders adds the depth fields to the headers of a vocabulary.
+func withDepthHeaders(patterns string, headers map[string]string) map[string]string {
+	for depth := 1; depth <= maxTeamDepth; depth++ {
 		list := strings.ReplaceAll(patterns, "#", strconv.Itoa(depth))
 		if numerals := []rune("一二三四五六七八九十"); depth <= len(numerals) {
 			list += " 第" + string(numerals[depth-1]) + "階層"
@@ -46,39 +46,39 @@ func withDepths(patterns string, headers map[string]string) map[string]string {
 func (t *table) depthColumns() []*column {
 	var depths []*column
 	for _, field := range depthFields() {
-		if c := t.used[field]; c != nil {
+		if c := t.columnByField[field]; c != nil {
 			depths = append(depths, c)
 		}
 	}
 	return depths
 }
 
-// preferParentsOrDepths decides whether the tree comes from a parent column or from one column per level, and drops the
+// chooseParentOrDepthColumns decides whether the tree comes from a parent column or from one column per level, and drops the
 // other. It returns the level columns, if used.
-func (t *teamReader) preferParentsOrDepths() []*column {
+func (t *teamReader) chooseParentOrDepthColumns() []*column {
 	depths := t.depthColumns()
-	if t.has(fieldName) && t.has(fieldParent, fieldParentName) {
+	if t.hasColumnFor(fieldName) && t.hasColumnFor(fieldParent, fieldParentName) {
 		for _, c := range depths {
-			delete(t.used, c.field)
+			delete(t.columnByField, c.field)
 		}
 		return nil
 	}
 	if depths != nil {
-		delete(t.used, fieldParent)
-		delete(t.used, fieldParentName)
+		delete(t.columnByField, fieldParent)
+		delete(t.columnByField, fieldParentName)
 	}
 	return depths
 }
 
 // findPathsInNames reports whether the column of names holds paths, and sets t.pathRoots.
 func (t *teamReader) findPathsInNames() bool {
-	names := t.used[fieldName]
+	nameColumn := t.columnByField[fieldName]
 	var paths [][]string
-	for _, r := range t.records {
-		paths = append(paths, SplitPath(r.cell(names.index)))
+	for _, r := range t.dataRows {
+		paths = append(paths, SplitPath(r.cell(nameColumn.index)))
 	}
 	t.pathRoots = sharedRoots(paths)
-	if t.key != nil {
+	if t.keyColumn != nil {
 		// If the file has team codes, a slash separates a path only if the first name has a row of its own. Otherwise it is part of the name.
 		hasRow := map[string]bool{}
 		for _, path := range paths {
@@ -88,13 +88,13 @@ func (t *teamReader) findPathsInNames() bool {
 		}
 		t.pathRoots = hasRow
 	}
-	// isConfirmed means that `columns` maps the header to the name, which is how users say that the cells are not paths.
-	return !names.isConfirmed && slices.ContainsFunc(t.records, func(r row) bool { return len(t.splitName(r.cell(names.index))) > 1 })
+	// Users say that the cells are not paths by confirming the column in `columns`.
+	return !nameColumn.isConfirmedByUser && slices.ContainsFunc(t.dataRows, func(r row) bool { return len(t.splitNameCell(r.cell(nameColumn.index))) > 1 })
 }
 
-// splitName returns the path in a cell of the column of names. A slash separates names only if another row starts with the same one.
-func (t *teamReader) splitName(cell string) []string {
-	if path := SplitPath(cell); len(path) > 0 && (hasArrow(cell) || t.pathRoots[path[0]]) {
+// splitNameCell returns the path in a cell of the column of names. A slash separates names only if another row starts with the same one.
+func (t *teamReader) splitNameCell(cell string) []string {
+	if path := SplitPath(cell); len(path) > 0 && (hasPathArrow(cell) || t.pathRoots[path[0]]) {
 		return path
 	}
 	return []string{cell}
@@ -103,10 +103,9 @@ func (t *teamReader) splitName(cell string) []string {
 // pathNode is a team in a file of paths.
 type pathNode struct {
 	teamRow
-	path   []string
-	parent *pathNode
-	// at is the column that names the team.
-	at *column
+	path       []string
+	parent     *pathNode
+	nameColumn *column
 	// hasRow is true if some row's path ends at this team, and false if the team is only an ancestor.
 	hasRow bool
 }
@@ -115,14 +114,14 @@ type pathNode struct {
 func (t *teamReader) readPaths(depths []*column) {
 	var nodes []*pathNode
 	byPath, teams := map[string]*pathNode{}, newTeamPaths()
-	for _, r := range t.records {
+	for _, r := range t.dataRows {
 		var last *pathNode
-		names, columns := t.pathOf(r, depths)
+		names, columns := t.readPath(r, depths)
 		teams.add(names)
 		for i, name := range names {
 			path := JoinPath(names[:i+1])
 			if byPath[path] == nil {
-				byPath[path] = &pathNode{teamRow: teamRow{Team: Team{Name: name}, row: r}, path: names[:i+1], parent: last, at: columns[i]}
+				byPath[path] = &pathNode{teamRow: teamRow{Team: Team{Name: name}, row: r}, path: names[:i+1], parent: last, nameColumn: columns[i]}
 				nodes = append(nodes, byPath[path])
 			}
 			last = byPath[path]
@@ -133,68 +132,67 @@ func (t *teamReader) readPaths(depths []*column) {
 	}
 	for _, node := range nodes {
 		switch {
-		case t.key != nil && !node.hasRow:
-			t.fail(t.at(node.row, node.at), "the parent %s has no row of its own to give it a key. Add one", quote(node.Name))
+		case t.keyColumn != nil && !node.hasRow:
+			t.fail(t.cellLocation(node.row, node.nameColumn), "the parent %s has no row of its own to give it a key. Add one", quote(node.Name))
 		case !node.hasRow:
-			t.warn(t.at(node.row, node.at), "the parent %s has no row of its own, and is read as a team", quote(node.Name))
+			t.warn(t.cellLocation(node.row, node.nameColumn), "the parent %s has no row of its own, and is read as a team", quote(node.Name))
 		}
-		if t.key == nil {
+		if t.keyColumn == nil {
 			if node.Key = teams.key(node.path); node.Key != node.Name {
-				t.warn(t.at(node.row, node.at), "several teams have this name, so the key of this one is %s", quote(node.Key))
+				t.warn(t.cellLocation(node.row, node.nameColumn), "several teams have this name, so the key of this one is %s", quote(node.Key))
 			}
 		}
 		if node.parent != nil {
 			node.Parent = node.parent.Key
 		}
-		t.add(&node.teamRow, cmp.Or(t.key, node.at))
+		t.addTeam(&node.teamRow, cmp.Or(t.keyColumn, node.nameColumn))
 	}
 }
 
 // readLeaf reads the key and the display order of the team at which a row's path ends.
 func (t *teamReader) readLeaf(node *pathNode, r row) {
-	key, order := "", t.order(r)
-	if t.key != nil {
-		key = t.required(r, t.key, keyParser(t.key), "key")
+	key, order := "", t.parseDisplayOrder(r)
+	if t.keyColumn != nil {
+		key = t.parseRequiredCell(r, t.keyColumn, keyParser(t.keyColumn), "key")
 	}
 	if node.hasRow && (node.Key != key || node.DisplayOrder != order) {
-		t.fail(t.at(r, node.at), "row %d has the same team, with another key or order", node.row.number)
+		t.fail(t.cellLocation(r, node.nameColumn), "row %d has the same team, with another key or order", node.row.number)
 		return
 	}
 	node.Key, node.DisplayOrder, node.row, node.hasRow = key, order, r, true
 }
 
-// pathOf returns the names in a row from the top down, and the column of each. It returns nil after reporting an error.
-func (t *teamReader) pathOf(r row, depths []*column) (names []string, columns []*column) {
-	var blank *column
-	own := t.used[fieldName]
-	for _, c := range append(slices.Clip(depths), own) {
-		name, ok := t.read(r, c, chain(label, oneLine))
+// readPath returns the names in a row from the top down, and the column of each. It returns nil after reporting an error.
+func (t *teamReader) readPath(r row, depths []*column) (names []string, columns []*column) {
+	var firstEmpty *column
+	nameColumn := t.columnByField[fieldName]
+	for _, c := range append(slices.Clip(depths), nameColumn) {
+		name, ok := t.parseCell(r, c, chainParsers(refuseLostCharacters, requireOneLine))
 		switch {
 		case !ok:
 			return nil, nil
-		// An empty cell counts as a dash.
-		case isDash(name):
-			blank = cmp.Or(blank, c)
+		case isEmptyOrDashes(name):
+			firstEmpty = cmp.Or(firstEmpty, c)
 		// Some files repeat a team's name in the columns after it.
-		case (c == own || t.levelsAreNamed) && len(names) > 0 && name == names[len(names)-1]:
-		// Under headers such as Division and Section (levelsAreNamed), a team may skip any level but the first.
-		case blank != nil && c != own && (!t.levelsAreNamed || blank == depths[0]):
-			t.fail(t.at(r, c), "the team's ancestor in column %s is empty. Write every ancestor in every row", blank)
+		case (c == nameColumn || t.hasNamedTeamLevels) && len(names) > 0 && name == names[len(names)-1]:
+		// Under headers such as Division and Section (hasNamedTeamLevels), a team may skip any level but the first.
+		case firstEmpty != nil && c != nameColumn && (!t.hasNamedTeamLevels || firstEmpty == depths[0]):
+			t.fail(t.cellLocation(r, c), "the team's ancestor in column %s is empty. Write every ancestor in every row", firstEmpty)
 			return nil, nil
 		default:
-			t.warnOfNFC(r, c)
+			t.warnIfChangedByNFC(r, c)
 			parts := []string{name}
 			if depths == nil {
-				parts = t.splitName(name)
+				parts = t.splitNameCell(name)
 			}
 			names, columns = append(names, parts...), append(columns, slices.Repeat([]*column{c}, len(parts))...)
 		}
 	}
-	// The limit is maxDepth+1 since the column of names may follow maxDepth level columns.
+	// The limit is maxTeamDepth+1 since the column of names may follow maxTeamDepth level columns.
 	if names == nil {
-		t.fail(t.at(r, blank), "the cell is empty, and a team needs a name")
-	} else if len(names) > maxDepth+1 {
-		t.fail(t.at(r, own), "%v", errTooDeep)
+		t.fail(t.cellLocation(r, firstEmpty), "the cell is empty, and a team needs a name")
+	} else if len(names) > maxTeamDepth+1 {
+		t.fail(t.cellLocation(r, nameColumn), "%v", errPathTooDeep)
 		return nil, nil
 	}
 	return names, columns

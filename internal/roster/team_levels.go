@@ -9,26 +9,26 @@ import (
 // fieldTeamLevel is the provisional field of a header that names a level of the organisation, such as Division or Section. resolveTeamLevels replaces it.
 const fieldTeamLevel = "team level"
 
-// levelNames are the names of an organisation's levels, from the top down.
-var levelNames = []string{
+// teamLevelNames are the names of an organisation's levels, from the top down.
+var teamLevelNames = []string{
 	"カンパニー 부문 businessunit", "事業本部 統括本部 大部門", "本部 본부 division", "事業部 사업부 支社 局 中部門", "統括部 部門 支店 센터 실 小部門",
 	"部 부 部署 부서 department dept", "室 センター 営業所", "課 과 section subdepartment", "グループ 그룹", "係", "チーム 팀 team", "班 파트 subteam",
 }
 
-// teamLevelByHeader gives each header of a level its index in levelNames.
+// teamLevelByHeader gives each header of a level its index in teamLevelNames.
 var teamLevelByHeader = func() map[string]int {
 	order := map[string]int{}
-	for i, names := range levelNames {
+	for i, names := range teamLevelNames {
 		// Each name also counts with a word for "name" after it, with 所属 or 소속 ("belongs to") before it, and with both.
-		for header := range strings.FieldsSeq(names + combinations(names, nameWords) + combinations("所属 소속", names+combinations(names, nameWords))) {
+		for header := range strings.FieldsSeq(names + joinEachPair(names, nameWords) + joinEachPair("所属 소속", names+joinEachPair(names, nameWords))) {
 			order[normalizeWord(header)] = i
 		}
 	}
 	return order
 }()
 
-func levelOf(header string) (order int, isLevel bool) {
-	for _, form := range headerForms(header) {
+func teamLevelOf(header string) (order int, isLevel bool) {
+	for _, form := range headerLookupForms(header) {
 		if order, isLevel = teamLevelByHeader[form]; isLevel {
 			break
 		}
@@ -36,34 +36,34 @@ func levelOf(header string) (order int, isLevel bool) {
 	return order, isLevel
 }
 
-// mayBeNoLevel reports whether a header, such as 支店 ("branch") or 班 ("crew"), may be a workplace or a shift instead of a level of the organisation.
-func mayBeNoLevel(c *column) bool {
+// mayBeWorkplaceOrShift reports whether a header, such as 支店 ("branch") or 班 ("crew"), may be a workplace or a shift instead of a level of the organisation.
+func mayBeWorkplaceOrShift(c *column) bool {
 	return slices.ContainsFunc(strings.Fields("支社 支店 営業所 センター グループ 班 센터 그룹 カンパニー"), func(name string) bool { return strings.Contains(c.header, name) })
 }
 
-// levelColumns returns the columns that may be levels, from the top down. teamField is the field that holds a team's name
+// teamLevelColumns returns the columns that may be levels, from the top down. teamField is the field that holds a team's name
 // in this kind of file. Some of its headers, such as Department and Team, are levels too.
-func (t *table) levelColumns(teamField string) []*column {
+func (t *table) teamLevelColumns(teamField string) []*column {
 	order := map[*column]int{}
 	var levels []*column
 	for _, c := range t.columns {
-		if n, isLevel := levelOf(c.header); isLevel && (c.field == fieldTeamLevel || c.field == teamField && c.rank != rankConfigured) {
+		if n, isLevel := teamLevelOf(c.header); isLevel && (c.field == fieldTeamLevel || c.field == teamField && c.confidence != matchUserMapped) {
 			order[c], levels = n, append(levels, c)
 		}
 	}
-	if !slices.ContainsFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel && !mayBeNoLevel(c) }) {
+	if !slices.ContainsFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel && !mayBeWorkplaceOrShift(c) }) {
 		levels = slices.DeleteFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel })
 	}
-	// Two columns on one level are not a path. Drop the general one, such as 部署 ("department") beside 部: it names the row's own team.
+	// Two columns on one level are not a path. Drop the one with a general word for a team, such as 部署 ("department") beside 部: it names the row's own team.
 	all := slices.Clone(levels)
 	levels = slices.DeleteFunc(levels, func(c *column) bool {
 		return c.field == teamField && slices.ContainsFunc(all, func(other *column) bool { return other != c && order[other] == order[c] })
 	})
 	slices.SortStableFunc(levels, func(a, b *column) int { return cmp.Compare(order[a], order[b]) })
-	return levels[:min(len(levels), maxDepth)]
+	return levels[:min(len(levels), maxTeamDepth)]
 }
 
-// hasHeaderFor reports whether some header stands for one of the fields. Unlike table.has, it works before the columns are assigned.
+// hasHeaderFor reports whether some header stands for one of the fields. Unlike table.hasColumnFor, it works before the columns are assigned.
 func (t *table) hasHeaderFor(fields ...string) bool {
 	return slices.ContainsFunc(t.columns, func(c *column) bool { return slices.Contains(fields, c.field) })
 }
@@ -72,7 +72,7 @@ func (t *table) hasHeaderFor(fields ...string) bool {
 func (t *table) resolveTeamLevels(levels []*column) {
 	if !t.hasHeaderFor(depthFields()...) {
 		for i, c := range levels {
-			c.headerMatch, t.levelsAreNamed = headerMatch{depthField(i + 1), rankKnown}, true
+			c.headerMatch, t.hasNamedTeamLevels = headerMatch{depthField(i + 1), matchCertain}, true
 		}
 	}
 	for _, c := range t.columns {
@@ -82,32 +82,31 @@ func (t *table) resolveTeamLevels(levels []*column) {
 	}
 }
 
-// resolveStaffLevels reads the levels of a staff file as a path, unless another column names each person's own team.
-func (t *table) resolveStaffLevels() {
-	levels := t.levelColumns(fieldTeams)
-	hasOwnTeam := slices.ContainsFunc(t.columns, func(c *column) bool {
-		// A header of rankFallback gives its field only if no other does.
-		return c.field == fieldTeams && !slices.Contains(levels, c) && c.rank > rankFallback
+// resolveStaffFileTeamLevels reads the levels of a staff file as a path, unless another column names each person's own team.
+func (t *table) resolveStaffFileTeamLevels() {
+	levels := t.teamLevelColumns(fieldTeams)
+	hasTeamColumn := slices.ContainsFunc(t.columns, func(c *column) bool {
+		return c.field == fieldTeams && !slices.Contains(levels, c) && c.confidence > matchLastResort
 	})
 	switch {
-	case hasOwnTeam:
+	case hasTeamColumn:
 		levels = nil
-	case len(levels) == 2 && t.divisionsCutAcross(levels[0], levels[1]):
+	case len(levels) == 2 && t.hasDepartmentInSeveralDivisions(levels[0], levels[1]):
 		levels[0].hint = "A department stands in several divisions. If each is a team of its own, map the two columns to \"depth_1\" and \"depth_2\""
 		levels = nil
 	case len(levels) == 1:
 		// A single level column is the person's team, unless a column of team codes gives that.
 		if levels[0].field == fieldTeamLevel && !t.hasHeaderFor(fieldTeamCodes) {
-			levels[0].headerMatch = headerMatch{fieldTeams, rankFallback}
+			levels[0].headerMatch = headerMatch{fieldTeams, matchLastResort}
 		}
 		levels = nil
 	}
 	t.resolveTeamLevels(levels)
 }
 
-// divisionsCutAcross reports whether some Department appears under several Divisions. Division is then a region or a
+// hasDepartmentInSeveralDivisions reports whether some Department appears under several Divisions. Division is then a region or a
 // brand, as in BambooHR, and not its parent.
-func (t *table) divisionsCutAcross(upper, lower *column) bool {
+func (t *table) hasDepartmentInSeveralDivisions(upper, lower *column) bool {
 	if normalizeWord(upper.header) != "division" || normalizeWord(lower.header) != "department" {
 		return false
 	}
@@ -115,8 +114,7 @@ func (t *table) divisionsCutAcross(upper, lower *column) bool {
 	return slices.ContainsFunc(t.rows, func(r row) bool {
 		department := r.cell(lower.index)
 		division := divisions[department]
-		// mergeValue fills an empty division, and is false if both are set and differ.
-		agree := mergeValue(&division, r.cell(upper.index))
+		agree := mergeIfCompatible(&division, r.cell(upper.index))
 		divisions[department] = division
 		return department != "" && !agree
 	})
@@ -125,14 +123,14 @@ func (t *table) divisionsCutAcross(upper, lower *column) bool {
 // resolveTeamFileLevels reads the level columns of a team file as a path. If the file has codes and only one level above
 // the name, that level is ignored, since its teams have no rows to give them codes.
 func (t *table) resolveTeamFileLevels() {
-	levels := t.levelColumns(fieldName)
-	names := 0
+	levels := t.teamLevelColumns(fieldName)
+	nameColumns := 0
 	for _, c := range levels {
 		if c.field == fieldName {
-			names++
+			nameColumns++
 		}
 	}
-	isOneLevelAboveCodes := len(levels) == 2 && names == 1 && levels[1].field == fieldName && t.hasHeaderFor(fieldKey)
+	isOneLevelAboveCodes := len(levels) == 2 && nameColumns == 1 && levels[1].field == fieldName && t.hasHeaderFor(fieldKey)
 	if len(levels) < 2 || isOneLevelAboveCodes || t.hasHeaderFor(fieldParent, fieldParentName) {
 		levels = nil
 	}

@@ -23,7 +23,7 @@ var (
 func SplitPath(cell string) []string {
 	var names []string
 	switch {
-	case hasArrow(cell):
+	case hasPathArrow(cell):
 		names = pathArrow.Split(cell, -1)
 	case containsAny(cell, "/／"):
 		// Cells hold no control characters, so these two can stand in for the slashes that must stay.
@@ -44,8 +44,8 @@ func SplitPath(cell string) []string {
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 
-// hasArrow reports whether a cell has a > that does not close a bracket, as the one in ＜新＞ does.
-func hasArrow(cell string) bool {
+// hasPathArrow reports whether a cell has a > that does not close a bracket, as the one in ＜新＞ does.
+func hasPathArrow(cell string) bool {
 	return containsAny(cell, ">＞") && !containsAny(cell, "<＜")
 }
 
@@ -55,7 +55,9 @@ type teamPaths struct {
 	nameCounts map[string]int
 }
 
-func newTeamPaths() teamPaths { return teamPaths{map[string]bool{}, map[string]int{}} }
+func newTeamPaths() teamPaths {
+	return teamPaths{paths: map[string]bool{}, nameCounts: map[string]int{}}
+}
 
 func (t teamPaths) add(path []string) {
 	for ; len(path) > 0 && !t.paths[JoinPath(path)]; path = path[:len(path)-1] {

@@ -10,32 +10,33 @@ import (
 const fieldParentName = "parent_name"
 
 // teamVocabulary has the known headers of team files, separated by spaces. ~ marks one that can mean something else.
-// A depth is a column for one level of the tree, and combinations joins each word of one list to each of the other.
+// The depth headers are those of columns that each give one level of a team's path.
 var teamVocabulary = vocabulary{
-	subject: "teams", example: "key, name and parent",
+	rowNoun: "teams", exampleHeaders: "key, name and parent",
 	isRightSheet: func(headers row, has map[string]bool) bool {
 		// A staff sheet has a column of team names too, so a sheet with addresses and employee numbers needs more evidence.
-		staff := userVocabulary.fieldsOf(headers)
-		return (has[depthField(1)] || has[fieldName] || has[fieldTeamLevel]) && (has[fieldParent] || has[fieldParentName] || !staff[fieldEmail] && !staff[fieldNumber] || len(staff) <= len(has))
+		staff := userVocabulary.fieldsNamedIn(headers)
+		return (has[depthField(1)] || has[fieldName] || has[fieldTeamLevel]) &&
+			(has[fieldParent] || has[fieldParentName] || !staff[fieldEmail] && !staff[fieldEmployeeNumber] || len(staff) <= len(has))
 	},
-}.withHeaders(withDepths(depthHeaders+numberedTeamHeaders, map[string]string{
-	fieldKey:        combinations(teamWords, codeWords) + "コード 코드 code ~externalkey ~外部キー ~외부키 ~ID",
-	fieldName:       combinations(teamWords, nameWords) + combinations("~", teamWords) + "名称 名前 이름 명칭",
-	fieldParent:     combinations(parentWords, combinations(teamWords, codeWords)+codeWords+" externalkey"),
-	fieldParentName: combinations(parentWords, combinations(teamWords, nameWords)+teamWords+" "+nameWords) + "親 上位 상위",
-	fieldOrder:      "表示順 表示順序 表示順位 並び順序 並順 정렬순번 並び順 順序 順番 ソート順 정렬순서 표시순서 노출순서 순서 정렬 order sortorder sort sequence",
+}.withHeaders(withDepthHeaders(depthHeaders+numberedTeamHeaders, map[string]string{
+	fieldKey:          joinEachPair(teamWords, codeWords) + "コード 코드 code ~externalkey ~外部キー ~외부키 ~ID",
+	fieldName:         joinEachPair(teamWords, nameWords) + joinEachPair("~", teamWords) + "名称 名前 이름 명칭",
+	fieldParent:       joinEachPair(parentWords, joinEachPair(teamWords, codeWords)+codeWords+" externalkey"),
+	fieldParentName:   joinEachPair(parentWords, joinEachPair(teamWords, nameWords)+teamWords+" "+nameWords) + "親 上位 상위",
+	fieldDisplayOrder: "表示順 表示順序 表示順位 並び順序 並順 정렬순번 並び順 順序 順番 ソート順 정렬순서 표시순서 노출순서 순서 정렬 order sortorder sort sequence",
 }))
 
 const parentWords = "親 上位 상위 부모 parent"
 
 // ReadTeams reads a team file. name is used in messages. The error has a line for each problem. With an error, the result has only Warnings.
 func ReadTeams(name string, data []byte, options Options) (Teams, error) {
-	r := &report{file: name}
+	r := &report{fileName: name}
 	var teams Teams
 	if t := readTable(data, options, teamVocabulary, r); t != nil {
-		teams = (&teamReader{table: t, byKey: map[string]*teamRow{}}).teams()
+		teams = (&teamReader{table: t, byKey: map[string]*teamRow{}}).readTeams()
 	}
-	warnings, err := r.result()
+	warnings, err := r.warningsAndError()
 	if err != nil {
 		teams = Teams{}
 	}
@@ -46,98 +47,98 @@ func ReadTeams(name string, data []byte, options Options) (Teams, error) {
 // teamRow is a team, its row, and the cell that names its parent.
 type teamRow struct {
 	Team
-	row      row
-	parentAt location
+	row            row
+	parentLocation location
 }
 
 type teamReader struct {
 	*table
-	key      *column
-	teamRows []*teamRow
-	byKey    map[string]*teamRow
+	keyColumn *column
+	teamRows  []*teamRow
+	byKey     map[string]*teamRow
 	// pathRoots has the top-level names that mark a cell as a path: "Sales/East" is split at its slash only if Sales is among them.
 	pathRoots map[string]bool
 }
 
-func (t *teamReader) teams() Teams {
+func (t *teamReader) readTeams() Teams {
 	t.resolveTeamFileLevels()
-	t.assign()
-	t.key = t.keyColumn(fieldKey)
+	t.assignColumnsToFields()
+	t.keyColumn = t.findKeyColumn(fieldKey)
 	// `key_column` has chosen another column, so the one with a header of codes goes unused.
-	if t.key != t.used[fieldKey] {
-		delete(t.used, fieldKey)
+	if t.keyColumn != t.columnByField[fieldKey] {
+		delete(t.columnByField, fieldKey)
 	}
-	depths := t.preferParentsOrDepths()
-	if depths == nil && !t.has(fieldName) {
-		t.fail(location{row: t.header.number}, "no column holds the team's name. In `columns`, map a header to \"name\"%s", t.headers())
+	depths := t.chooseParentOrDepthColumns()
+	if depths == nil && !t.hasColumnFor(fieldName) {
+		t.fail(location{row: t.header.number}, "no column holds the team's name. In `columns`, map a header to \"name\"%s", t.headerListForMessage())
 		return Teams{}
 	}
-	t.warnOfUnused(t.key)
+	t.warnOfUnusedColumns(t.keyColumn)
 	t.checkConfiguredHeaders()
-	t.warnOfFallback(fieldParent, fieldParentName)
-	if t.key == nil && t.options.KeyColumn != "" {
+	t.warnOfFallbackColumn(fieldParent, fieldParentName)
+	if t.keyColumn == nil && t.options.KeyColumn != "" {
 		return Teams{}
 	}
-	t.findRecords(t.key)
-	for _, r := range t.records {
-		t.warnOfFormatting(r)
+	t.findDataRows(t.keyColumn)
+	for _, r := range t.dataRows {
+		t.warnIfHiddenOrStruck(r)
 	}
-	hasPaths := depths != nil || !t.has(fieldParent, fieldParentName) && t.findPathsInNames()
-	if !hasPaths && t.has(fieldOrder) && !t.has(fieldParent, fieldParentName) {
-		t.warn(location{column: t.used[fieldOrder]}, "no column gives the parent, so this is an order at the top level, where every team then goes. In `columns`, map a header to %q, or this one to %q", fieldParent, ignored)
+	hasPaths := depths != nil || !t.hasColumnFor(fieldParent, fieldParentName) && t.findPathsInNames()
+	if !hasPaths && t.hasColumnFor(fieldDisplayOrder) && !t.hasColumnFor(fieldParent, fieldParentName) {
+		t.warn(location{column: t.columnByField[fieldDisplayOrder]}, "no column gives the parent, so this is an order at the top level, where every team then goes. In `columns`, map a header to %q, or this one to %q", fieldParent, fieldIgnore)
 	}
-	if t.key == nil {
+	if t.keyColumn == nil {
 		t.warn(location{}, "teams are keyed by their name, so a new name is a new team. Add a column of codes, or set `key_column`")
 	} else {
-		t.warnOfLostZeros(t.key)
-		t.checkThousands(t.key)
+		t.warnOfLostZeros(t.keyColumn)
+		t.checkThousandsSeparators(t.keyColumn)
 	}
 	if hasPaths {
 		t.readPaths(depths)
 	} else {
-		for _, r := range t.records {
+		for _, r := range t.dataRows {
 			t.readTeam(r)
 		}
 		t.resolveParents()
 	}
 	teams := Teams{Teams: make([]Team, len(t.teamRows)), Rows: make(map[string]int, len(t.teamRows))}
-	for i, u := range t.teamRows {
-		teams.Teams[i], teams.Rows[u.Key] = u.Team, u.row.number
+	for i, team := range t.teamRows {
+		teams.Teams[i], teams.Rows[team.Key] = team.Team, team.row.number
 	}
 	return teams
 }
 
 func (t *teamReader) readTeam(r row) {
-	names := t.used[fieldName]
-	u := &teamRow{row: r, Team: Team{Name: t.required(r, names, chain(label, oneLine), "name"), DisplayOrder: t.order(r)}}
-	t.warnOfNFC(r, names)
-	if c := t.firstFilled(r, fieldParent, fieldParentName); c != nil {
-		u.Parent, _ = t.read(r, c, asWritten)
-		u.parentAt = t.at(r, c)
+	nameColumn := t.columnByField[fieldName]
+	team := &teamRow{row: r, Team: Team{Name: t.parseRequiredCell(r, nameColumn, chainParsers(refuseLostCharacters, requireOneLine), "name"), DisplayOrder: t.parseDisplayOrder(r)}}
+	t.warnIfChangedByNFC(r, nameColumn)
+	if c := t.firstFilledColumn(r, fieldParent, fieldParentName); c != nil {
+		team.Parent, _ = t.parseCell(r, c, parseVerbatim)
+		team.parentLocation = t.cellLocation(r, c)
 	}
 	// A name such as "Sales > East" is a path, unless the user has confirmed the column in `columns`.
-	if path := SplitPath(u.Name); hasArrow(u.Name) && len(path) > 1 && !names.isConfirmed {
-		if u.Name = path[len(path)-1]; u.Parent == "" {
-			u.Parent, u.parentAt = JoinPath(path[:len(path)-1]), t.at(r, names)
+	if path := SplitPath(team.Name); hasPathArrow(team.Name) && len(path) > 1 && !nameColumn.isConfirmedByUser {
+		if team.Name = path[len(path)-1]; team.Parent == "" {
+			team.Parent, team.parentLocation = JoinPath(path[:len(path)-1]), t.cellLocation(r, nameColumn)
 		}
 	}
-	if u.Key = u.Name; t.key != nil && t.key != names {
-		u.Key = t.required(r, t.key, keyParser(t.key), "key")
+	if team.Key = team.Name; t.keyColumn != nil && t.keyColumn != nameColumn {
+		team.Key = t.parseRequiredCell(r, t.keyColumn, keyParser(t.keyColumn), "key")
 	}
-	t.add(u, cmp.Or(t.key, names))
+	t.addTeam(team, cmp.Or(t.keyColumn, nameColumn))
 }
 
-// required reads a cell that must not be empty. what names it in the error.
-func (t *teamReader) required(r row, c *column, parse parser, what string) string {
-	value, ok := t.read(r, c, parse)
+// parseRequiredCell reads a cell that must not be empty. what names it in the error.
+func (t *teamReader) parseRequiredCell(r row, c *column, parse cellParser, what string) string {
+	value, ok := t.parseCell(r, c, parse)
 	if ok && value == "" {
-		t.fail(t.at(r, c), "the cell is empty, and a team needs a %s", what)
+		t.fail(t.cellLocation(r, c), "the cell is empty, and a team needs a %s", what)
 	}
 	return value
 }
 
-func (t *teamReader) order(r row) int {
-	return number(t.field(r, fieldOrder, func(text string) (string, error) {
+func (t *teamReader) parseDisplayOrder(r row) int {
+	return atoiOrZero(t.parseField(r, fieldDisplayOrder, func(text string) (string, error) {
 		n, err := strconv.ParseFloat(toHalfWidth(text), 64)
 		if err != nil || n != math.Trunc(n) || n < 1 || n > math.MaxInt32 {
 			return "", errors.New("the display order is not a whole number from 1 up")
@@ -146,14 +147,14 @@ func (t *teamReader) order(r row) int {
 	}))
 }
 
-// add records a team. A second row with the same key must repeat the first exactly. keys is the column to blame if it does not.
-func (t *teamReader) add(u *teamRow, keys *column) {
-	switch earlier := t.byKey[u.Key]; {
-	case u.Key == "":
+// addTeam records a team. A second row with the same key must repeat the first exactly. If it does not, the error points at keyColumn.
+func (t *teamReader) addTeam(team *teamRow, keyColumn *column) {
+	switch earlier := t.byKey[team.Key]; {
+	case team.Key == "":
 	case earlier == nil:
-		t.byKey[u.Key] = u
-		t.teamRows = append(t.teamRows, u)
-	case earlier.Team != u.Team:
-		t.fail(t.at(u.row, keys), "row %d has the same key, with another name, parent or order. Give each team a code of its own", earlier.row.number)
+		t.byKey[team.Key] = team
+		t.teamRows = append(t.teamRows, team)
+	case earlier.Team != team.Team:
+		t.fail(t.cellLocation(team.row, keyColumn), "row %d has the same key, with another name, parent or order. Give each team a code of its own", earlier.row.number)
 	}
 }

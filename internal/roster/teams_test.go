@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func teamsOf(t *testing.T, file string) []Team {
+func mustReadTeams(t *testing.T, file string) []Team {
 	t.Helper()
 	teams, err := ReadTeams("teams.csv", []byte(file), Options{})
 	if err != nil {
@@ -15,17 +15,20 @@ func teamsOf(t *testing.T, file string) []Team {
 }
 
 func TestLayoutsOfATeamFile(t *testing.T) {
-	coded, named := []Team{{"02", "西", "01", 2}, {"01", "営業", "", 0}}, []Team{{"営業", "営業", "", 0}, {"西", "西", "営業", 0}}
+	keyedByCode, keyedByName := []Team{{Key: "02", Name: "西", Parent: "01", DisplayOrder: 2}, {Key: "01", Name: "営業"}},
+		[]Team{{Key: "営業", Name: "営業"}, {Key: "西", Name: "西", Parent: "営業"}}
 	for file, want := range map[string][]Team{
-		"組織一覧\n部署コード,部署名,親部署コード,表示順\n０２,西,０１,２\n01,営業,-,\n": coded,
-		"부서코드,부서명,상위부서,정렬순서\n02,西,営業,2\n01,営業,,\n01,営業,,\n": coded,
-		"Team,Parent team\n営業,\n西,営業\n":                     named,
-		"第1階層,第2階層,第3階層\n営業,,\n営業,西,\n":                     named,
-		"Level 1,Level 2\n営業,西\n":                           named,
-		"code,1단계,2단계,order\n02,営業,西,2\n01,営業,,\n":          {coded[1], coded[0]},
-		"階層1,階層2\nA,総務\nB,総務\n":                             {{"A", "A", "", 0}, {"A > 総務", "総務", "A", 0}, {"B", "B", "", 0}, {"B > 総務", "総務", "B", 0}},
+		"組織一覧\n部署コード,部署名,親部署コード,表示順\n０２,西,０１,２\n01,営業,-,\n": keyedByCode,
+		"부서코드,부서명,상위부서,정렬순서\n02,西,営業,2\n01,営業,,\n01,営業,,\n": keyedByCode,
+		"Team,Parent team\n営業,\n西,営業\n":                     keyedByName,
+		"第1階層,第2階層,第3階層\n営業,,\n営業,西,\n":                     keyedByName,
+		"Level 1,Level 2\n営業,西\n":                           keyedByName,
+		"code,1단계,2단계,order\n02,営業,西,2\n01,営業,,\n":          {keyedByCode[1], keyedByCode[0]},
+		"階層1,階層2\nA,総務\nB,総務\n": {
+			{Key: "A", Name: "A"}, {Key: "A > 総務", Name: "総務", Parent: "A"}, {Key: "B", Name: "B"}, {Key: "B > 総務", Name: "総務", Parent: "B"},
+		},
 	} {
-		equal(t, teamsOf(t, file), want)
+		assertEqual(t, mustReadTeams(t, file), want)
 	}
 }
 
@@ -45,6 +48,6 @@ func TestTeamFilesThatAreRefused(t *testing.T) {
 		"code,階層1,階層2\nb,A,B":                  "no row of its own",
 	} {
 		_, err := ReadTeams("teams.csv", []byte(file), Options{})
-		says(t, fmt.Sprint(err), want)
+		assertContains(t, fmt.Sprint(err), want)
 	}
 }

@@ -30,7 +30,7 @@ var (
 // It refuses an error value, a formula without a result, and undecodable text.
 func cellText(cell string) (string, error) {
 	switch {
-	case cell == uncalculated:
+	case cell == uncalculatedFormula:
 		return "", errors.New("the formula was saved without its result. Open the workbook in Excel and save it")
 	case strings.HasPrefix(cell, "#") && errorValue.MatchString(cell):
 		return "", errors.New("the cell holds a spreadsheet's error in place of a value")
@@ -38,7 +38,7 @@ func cellText(cell string) (string, error) {
 		return "", errUndecodable
 	case strings.ContainsFunc(cell, func(r rune) bool { return unicode.IsControl(r) && !strings.ContainsRune("\t\r\n", r) }):
 		return "", errors.New("the cell holds a control character. Remove it, or check `encoding`")
-	case isEscaped(cell):
+	case hasEscapingApostrophe(cell):
 		cell = cell[1:]
 	case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.IndexByte(cell[2:], '"') == len(cell)-3:
 		// Some exports keep leading zeros as ="0001".
@@ -62,10 +62,10 @@ var dittoWords = []string{"ditto", "same as above", "as above", "-do-"}
 
 // meansNone recognises what people write in place of leaving a cell empty.
 func meansNone(text string) bool {
-	return isDash(text) || slices.Contains([]string{"na", "none", "null", "なし", "無し", "無", "該当なし", "없음", "해당없음"}, normalizeWord(text))
+	return isEmptyOrDashes(text) || slices.Contains([]string{"na", "none", "null", "なし", "無し", "無", "該当なし", "없음", "해당없음"}, normalizeWord(text))
 }
 
-func asWritten(text string) (string, error) { return text, nil }
+func parseVerbatim(text string) (string, error) { return text, nil }
 
 func isASCII(text string) bool {
 	for i := range len(text) {
@@ -92,21 +92,21 @@ func isDigits(text string) bool {
 
 // toHalfWidth turns full-width forms and what looks like a hyphen into ASCII. It is not for names.
 func toHalfWidth(text string) string {
-	if isASCII(text) || !strings.ContainsFunc(text, func(r rune) bool { return !hasOneForm(r) }) {
+	if isASCII(text) || !strings.ContainsFunc(text, func(r rune) bool { return !isUnchangedByNormalizing(r) }) {
 		return text
 	}
 	return strings.Map(plainPunctuation, width.Fold.String(text))
 }
 
-// hasOneForm reports whether a character is ASCII, a common kanji or a Hangul syllable. No conversion of width or Unicode form changes those, so most texts can skip them.
-func hasOneForm(r rune) bool {
+// isUnchangedByNormalizing reports whether a character is ASCII, a common kanji or a Hangul syllable. Text of only those needs no conversion.
+func isUnchangedByNormalizing(r rune) bool {
 	return r < utf8.RuneSelf || r >= '一' && r <= '鿿' || r >= '가' && r <= '힣'
 }
 
 // plainPunctuation maps what looks like a hyphen to '-', any space to ' ', and an invisible character to -1, which strings.Map drops.
 func plainPunctuation(r rune) rune {
 	switch {
-	case hasOneForm(r):
+	case isUnchangedByNormalizing(r):
 	case unicode.Is(unicode.Pd, r) && r != '〜' || strings.ContainsRune("−ーｰ─━ㅡ", r):
 		return '-'
 	case unicode.Is(unicode.Cf, r):
@@ -117,8 +117,8 @@ func plainPunctuation(r rune) rune {
 	return r
 }
 
-// isDash reports whether a text is empty or only dashes, which people type for "none".
-func isDash(text string) bool {
+// isEmptyOrDashes recognises a cell without a value, since people type a dash for "none".
+func isEmptyOrDashes(text string) bool {
 	return !strings.ContainsFunc(text, func(r rune) bool {
 		r = plainPunctuation(r)
 		return r != '-' && r != ' ' && r != -1
@@ -126,23 +126,23 @@ func isDash(text string) bool {
 }
 
 var (
-	scientific    = regexp.MustCompile(`^\d(\.\d+[eE]\+?|[eE]\+|,\d+[eE]\+)\d+$`)
-	errScientific = errors.New("a spreadsheet has turned this into scientific notation, and digits are lost. Format the column as text and enter it again")
+	scientificNotation = regexp.MustCompile(`^\d(\.\d+[eE]\+?|[eE]\+|,\d+[eE]\+)\d+$`)
+	errScientific      = errors.New("a spreadsheet has turned this into scientific notation, and digits are lost. Format the column as text and enter it again")
 )
 
-// code reads a code, turning full-width characters into ASCII. A text with other characters may be a name, and stays as it is.
-func code(text string) (string, error) {
+// parseCode reads a code, turning full-width characters into ASCII. A text with other characters may be a name, and stays as it is.
+func parseCode(text string) (string, error) {
 	if halfWidth := trim(toHalfWidth(text)); isASCII(halfWidth) {
 		text = halfWidth
 	}
-	if isScientific(text) {
+	if isScientificNotation(text) {
 		return "", errScientific
 	}
 	return text, nil
 }
 
-func isScientific(text string) bool {
-	return strings.ContainsAny(text, "eE") && scientific.MatchString(text)
+func isScientificNotation(text string) bool {
+	return strings.ContainsAny(text, "eE") && scientificNotation.MatchString(text)
 }
 
 var pointZero = regexp.MustCompile(`^\d+\.0+$`)
@@ -155,13 +155,12 @@ func trimPointZero(text string) string {
 	return text
 }
 
-// numericCode reads a code that is often a number.
-func numericCode(text string) (string, error) { return code(trimPointZero(text)) }
+func parseNumericCode(text string) (string, error) { return parseCode(trimPointZero(text)) }
 
-// codeOrName converts a full-width number to ASCII, and leaves other text as it is: full-width letters such as ＩＴ may be a team's name.
-func codeOrName(text string) (string, error) {
-	if halfWidth := toHalfWidth(text); isDigits(halfWidth) || isScientific(text) {
-		return code(halfWidth)
+// parseCodeOrName converts a full-width number to ASCII, and leaves other text as it is: full-width letters such as ＩＴ may be a team's name.
+func parseCodeOrName(text string) (string, error) {
+	if halfWidth := toHalfWidth(text); isDigits(halfWidth) || isScientificNotation(text) {
+		return parseCode(halfWidth)
 	}
 	return text, nil
 }
@@ -183,8 +182,8 @@ func splitEntries(text string) []string {
 
 var entrySeparators = strings.NewReplacer(";\n", ";", "；", ";", "\n", ";")
 
-// katakana converts the pronunciation of a name to full-width katakana.
-func katakana(text string) (string, error) {
+// toKatakana converts a phonetic name to full-width katakana.
+func toKatakana(text string) (string, error) {
 	return norm.NFC.String(strings.Map(func(r rune) rune {
 		switch {
 		case r >= 'ぁ' && r <= 'ゖ' || r == 'ゝ' || r == 'ゞ':
@@ -211,19 +210,19 @@ func restoreLongVowels(text string) string {
 	return hyphenAfterKana.ReplaceAllString(text, "${1}ー")
 }
 
-// wordTable takes each value's spellings, separated by spaces, and returns the values by the wordKey of each spelling.
-func wordTable[V comparable](spellings map[V]string) map[string]V {
+// indexBySpelling takes each value's spellings, separated by spaces, and returns the values by the spellingKey of each spelling.
+func indexBySpelling[V comparable](spellings map[V]string) map[string]V {
 	table := map[string]V{}
 	for value, list := range spellings {
 		for spelling := range strings.FieldsSeq(list) {
-			table[wordKey(spelling)] = value
+			table[spellingKey(spelling)] = value
 		}
 	}
 	return table
 }
 
-// wordKey is normalizeWord, except that it keeps a text that is only a symbol, such as ○.
-func wordKey(text string) string {
+// spellingKey is normalizeWord, except that it keeps a text that is only a symbol, such as ○.
+func spellingKey(text string) string {
 	if normalized := normalizeWord(text); normalized != "" {
 		return normalized
 	}

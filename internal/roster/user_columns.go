@@ -5,150 +5,147 @@ import (
 	"strings"
 )
 
-// resolveUserColumns sets t.used, the column of each field. It first settles headers whose meaning depends on others:
+// resolveUserColumns fills t.columnByField. It first resolves headers whose meaning depends on others:
 // "Name" is the first name if there is a last name column, and otherwise the full name.
 func (t *table) resolveUserColumns() {
-	// These are a relative's columns, such as an emergency contact's phone.
-	t.dropContactsColumns()
+	t.ignoreRelativesColumns()
 	present := map[string]bool{}
 	for _, c := range t.columns {
 		present[c.field] = true
 	}
-	besideLast := present[fieldLast]
+	hasLastNameColumn := present[fieldLastName]
 	for _, c := range t.columns {
 		switch {
-		case c.field == fieldName && besideLast:
-			c.field = fieldFirst
+		case c.field == fieldName && hasLastNameColumn:
+			c.field = fieldFirstName
 		case c.field == fieldName:
 			c.field = fieldFullName
-			if !present[fieldFullName] && t.holdsGivenNames(c) {
-				t.fail(location{row: t.header.number, column: c}, "the column seems to hold given names, and none holds family names. In `columns`, map it to %q or %q", fieldFirst, fieldFullName)
+			if !present[fieldFullName] && t.looksLikeKoreanGivenNames(c) {
+				t.fail(location{row: t.header.number, column: c}, "the column seems to hold given names, and none holds family names. In `columns`, map it to %q or %q", fieldFirstName, fieldFullName)
 			}
-		case c.field == fieldPhoneticName && present[fieldPhoneticLast]:
-			c.field = fieldPhoneticFirst
+		case c.field == fieldPhoneticName && present[fieldPhoneticLastName]:
+			c.field = fieldPhoneticFirstName
 		case c.field == fieldPhoneticName:
-			c.field = fieldPhoneticFull
+			c.field = fieldPhoneticFullName
 		default:
 			continue
 		}
-		// A rank is how certain a header's match is, and the higher wins the field. The highest, rankConfigured, is a mapping in `columns`.
-		if present[c.field] && c.rank != rankConfigured {
-			c.rank = rankAmbiguous
+		// A column whose header names the field outright wins over this one, unless the user has mapped this one in `columns`.
+		if present[c.field] && c.confidence != matchUserMapped {
+			c.confidence = matchAmbiguous
 		}
 	}
-	// Give each numbered column of teams or positions a field of its own. The levels are those of a team's path, not job levels.
-	t.numberPosts()
-	t.resolveStaffLevels()
-	t.assign()
-	t.preferTeamsOrDepths()
-	t.preferParts(fieldFullName, fieldLast, fieldFirst)
-	t.preferParts(fieldPhoneticFull, fieldPhoneticLast, fieldPhoneticFirst)
-	for field, needs := range map[string][]string{
-		fieldPosition: teamSources, fieldIsManager: teamSources, fieldRehired: {fieldLeft},
-		fieldTelephone + countrySuffix: {fieldTelephone}, fieldCell + countrySuffix: {fieldCell},
-		fieldProtocol: {fieldMessengerID}, fieldCustomProtocol: {fieldMessengerID},
+	t.resolveNumberedTeamColumns()
+	t.resolveStaffFileTeamLevels()
+	t.assignColumnsToFields()
+	t.chooseTeamOrDepthColumns()
+	t.chooseFullOrSplitName(fieldFullName, fieldLastName, fieldFirstName)
+	t.chooseFullOrSplitName(fieldPhoneticFullName, fieldPhoneticLastName, fieldPhoneticFirstName)
+	for field, needsOneOf := range map[string][]string{
+		fieldPosition: primaryTeamFields, fieldIsManager: primaryTeamFields, fieldRehiredDate: {fieldLeftDate},
+		fieldTelephone + countryCodeSuffix: {fieldTelephone}, fieldCellPhone + countryCodeSuffix: {fieldCellPhone},
+		fieldMessengerProtocol: {fieldMessengerID}, fieldMessengerCustomProtocol: {fieldMessengerID},
 	} {
-		// Any one of needs is enough.
-		if !t.has(needs...) {
-			delete(t.used, field)
+		if !t.hasColumnFor(needsOneOf...) {
+			delete(t.columnByField, field)
 		}
 	}
 	// Beside a column of IDs, a "messenger" column can only name the service.
-	if t.has(fieldMessengerID) && t.has(fieldMessenger) {
-		if !t.has(fieldProtocol) {
-			t.used[fieldProtocol] = t.used[fieldMessenger]
-			t.used[fieldProtocol].field = fieldProtocol
+	if t.hasColumnFor(fieldMessengerID) && t.hasColumnFor(fieldMessenger) {
+		if !t.hasColumnFor(fieldMessengerProtocol) {
+			t.columnByField[fieldMessengerProtocol] = t.columnByField[fieldMessenger]
+			t.columnByField[fieldMessengerProtocol].field = fieldMessengerProtocol
 		}
-		delete(t.used, fieldMessenger)
+		delete(t.columnByField, fieldMessenger)
 	}
-	t.warnOfFallback(fieldTeamCodes, fieldTeams)
-	t.checkFurtherPosts()
-	t.warnOfFallback(fieldManager, fieldManagerName)
-	if !t.has(fieldEmail) {
-		t.fail(location{row: t.header.number}, "no column holds the mail address. In `columns`, map a header to \"email\"%s", t.headers())
+	t.warnOfFallbackColumn(fieldTeamCodes, fieldTeams)
+	t.checkAdditionalTeamColumns()
+	t.warnOfFallbackColumn(fieldManager, fieldManagerName)
+	if !t.hasColumnFor(fieldEmail) {
+		t.fail(location{row: t.header.number}, "no column holds the mail address. In `columns`, map a header to \"email\"%s", t.headerListForMessage())
 	}
 }
 
-// holdsGivenNames reports whether most cells are two Korean syllables. A given name such as 민준 would otherwise be split like the full name 김솔.
-func (t *table) holdsGivenNames(c *column) bool {
-	short := 0
+// looksLikeKoreanGivenNames reports whether most cells are two Korean syllables. A given name such as 민준 would otherwise be split like the full name 김솔.
+func (t *table) looksLikeKoreanGivenNames(c *column) bool {
+	twoSyllableNames := 0
 	for _, r := range t.rows {
 		if name := r.cell(c.index); len(name) == len("민준") && !strings.ContainsFunc(name, isNotHangulSyllable) {
-			short++
+			twoSyllableNames++
 		}
 	}
-	return short > 1 && 2*short > len(t.rows)
+	return twoSyllableNames > 1 && 2*twoSyllableNames > len(t.rows)
 }
 
-// preferParts drops either the full name column or the last and first name columns, so that a name has one source.
-func (t *table) preferParts(full, last, first string) {
-	if c := t.used[full]; c == nil {
+// chooseFullOrSplitName drops either the full name column or the last and first name columns, so that a name has one source.
+func (t *table) chooseFullOrSplitName(full, last, first string) {
+	if c := t.columnByField[full]; c == nil {
 		return
-	} else if t.has(last) && t.has(first) && (c.rank < rankConfigured || t.used[last].rank == rankConfigured) {
-		delete(t.used, full)
+	} else if t.hasColumnFor(last) && t.hasColumnFor(first) && (c.confidence < matchUserMapped || t.columnByField[last].confidence == matchUserMapped) {
+		delete(t.columnByField, full)
 		return
 	}
-	delete(t.used, last)
-	delete(t.used, first)
+	delete(t.columnByField, last)
+	delete(t.columnByField, first)
 }
 
-// preferTeamsOrDepths drops either the column of each person's team or the columns that give its path level by level, so that a team has one source.
-func (t *table) preferTeamsOrDepths() {
-	depths, teams := t.depthColumns(), t.used[fieldTeams]
+// chooseTeamOrDepthColumns drops either the column of each person's team or the columns that give its path level by level, so that a team has one source.
+func (t *table) chooseTeamOrDepthColumns() {
+	depths, teams := t.depthColumns(), t.columnByField[fieldTeams]
 	switch {
 	case len(depths) == 0:
-	case teams == nil && len(depths) == 1 && depths[0].rank != rankConfigured:
+	case teams == nil && len(depths) == 1 && depths[0].confidence != matchUserMapped:
 		// Alone, a header such as Level 1 may be anything.
-		delete(t.used, depths[0].field)
+		delete(t.columnByField, depths[0].field)
 	case teams == nil:
-	case teams.rank < depths[0].rank:
-		delete(t.used, fieldTeams)
+	case teams.confidence < depths[0].confidence:
+		delete(t.columnByField, fieldTeams)
 	default:
 		for _, c := range depths {
-			delete(t.used, c.field)
+			delete(t.columnByField, c.field)
 		}
 	}
 }
 
-// teamSources are the fields that can give the primary team.
-var teamSources = append([]string{fieldTeams, fieldTeamCodes}, depthFields()...)
+// primaryTeamFields are the fields that can give the primary team.
+var primaryTeamFields = append([]string{fieldTeams, fieldTeamCodes}, depthFields()...)
 
 func isTeamNameField(field string) bool {
-	return field == fieldTeams || field == fieldFurtherTeams || isDepthField(field)
+	return field == fieldTeams || field == fieldAdditionalTeams || isDepthField(field)
 }
 
-func (t *table) warnOfFallback(preferred, other string) {
-	if t.has(preferred) && t.has(other) {
-		t.warn(location{column: t.used[other]}, "the column is used only where column %s is empty", t.used[preferred])
+func (t *table) warnOfFallbackColumn(preferred, other string) {
+	if t.hasColumnFor(preferred) && t.hasColumnFor(other) {
+		t.warn(location{column: t.columnByField[other]}, "the column is used only where column %s is empty", t.columnByField[preferred])
 	}
 }
 
 // alternativeSources lists, for a field, the other fields whose column can give it.
 var alternativeSources = map[string][]string{
-	fieldLast: {fieldFullName}, fieldFirst: {fieldFullName},
-	fieldPhoneticLast: {fieldPhoneticFull}, fieldPhoneticFirst: {fieldPhoneticFull},
-	fieldTeams:   teamSources,
+	fieldLastName: {fieldFullName}, fieldFirstName: {fieldFullName},
+	fieldPhoneticLastName: {fieldPhoneticFullName}, fieldPhoneticFirstName: {fieldPhoneticFullName},
+	fieldTeams:   primaryTeamFields,
 	fieldManager: {fieldManagerName}, fieldMessenger: {fieldMessengerID},
 }
 
 // columnOf returns the column that a field comes from, or nil.
 func (t *table) columnOf(field string) *column {
 	for _, source := range append([]string{field}, alternativeSources[field]...) {
-		if c := t.used[source]; c != nil {
+		if c := t.columnByField[source]; c != nil {
 			return c
 		}
 	}
 	return nil
 }
 
-func (t *table) customColumns() []*column {
+func (t *table) customPropertyColumns() []*column {
 	return slices.DeleteFunc(slices.Clone(t.columns), func(c *column) bool {
-		return !strings.HasPrefix(c.field, customPrefix) || t.used[c.field] != c
+		return !strings.HasPrefix(c.field, customPropertyPrefix) || t.columnByField[c.field] != c
 	})
 }
 
 func (t *table) userFields() []string {
 	return slices.DeleteFunc(slices.Clone(Fields), func(field string) bool {
-		return t.columnOf(field) == nil && (field != fieldCustom || len(t.customColumns()) == 0)
+		return t.columnOf(field) == nil && (field != fieldCustomProperties || len(t.customPropertyColumns()) == 0)
 	})
 }

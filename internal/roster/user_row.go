@@ -13,68 +13,66 @@ import (
 type person struct {
 	User
 	Details
-	// row is the first of their rows.
-	row  row
-	rows []row
-	// managerAt is the cell that names their manager.
-	managerAt  location
-	employment employment
+	firstRow        row
+	rows            []row
+	managerLocation location
+	status          employmentStatus
 }
 
-// staffReader reads the rows of a staff file.
 type staffReader struct {
 	*table
-	key           *column
-	custom        []*column
-	statusColumns []*statusColumn
-	postColumns   []postColumns
+	keyColumn         *column
+	customColumns     []*column
+	statusColumns     []*statusColumn
+	membershipColumns []membershipColumns
 	// sourceColumns has the columns that feed each field, and nil for those that the file lacks.
 	sourceColumns map[string][]*column
 	// parsers reads each field that is one cell.
-	parsers map[string]parser
+	parsers map[string]cellParser
 	// today is YYYY-MM-DD in UTC+9.
 	today string
 	// familyNameFirst is true if the full name's header gives that order, as "Last name, First name" does.
 	familyNameFirst bool
 }
 
-// prepare works out, once for all rows, how each column is read.
-func (s *staffReader) prepare() {
-	s.custom, s.postColumns = s.customColumns(), s.findPostColumns()
+// prepareColumnsAndParsers works out, once for all rows, how each column is read.
+func (s *staffReader) prepareColumnsAndParsers() {
+	s.customColumns, s.membershipColumns = s.customPropertyColumns(), s.findMembershipColumns()
 	s.sourceColumns = s.findSourceColumns()
-	s.parsers = map[string]parser{
-		fieldEmail: address(s.options.EmailDomain), fieldPrivateEmail: privateAddress,
-		fieldExternalKey: numericCode, fieldNumber: numericCode, "time_zone": code, "locale": locale,
-		fieldNickName:  chain(freeText, oneLine),
-		fieldTelephone: phone, fieldCell: phone, fieldLocation: freeText, fieldTask: freeText, fieldUserType: label, fieldLevel: label,
+	s.parsers = map[string]cellParser{
+		fieldEmail: emailParser(s.options.EmailDomain), fieldPrivateEmail: parsePrivateEmail,
+		fieldExternalKey: parseNumericCode, fieldEmployeeNumber: parseNumericCode, "time_zone": parseCode, "locale": parseLocale,
+		fieldNickName:  chainParsers(parseFreeText, requireOneLine),
+		fieldTelephone: parsePhoneNumber, fieldCellPhone: parsePhoneNumber, fieldLocation: parseFreeText, fieldTask: parseFreeText,
+		fieldUserType: refuseLostCharacters, fieldLevel: refuseLostCharacters,
 	}
-	for field, c := range s.used {
-		// A column that is taken as written, such as one of an exported file, may hold notes and titles.
-		withoutNotes := func(text string) (string, error) { return text, checkName(text, c.asWritten) }
+	for field, c := range s.columnByField {
+		// A column that is read literally, such as one of an exported file, may hold notes and titles.
+		withoutNotes := func(text string) (string, error) { return text, checkName(text, c.isReadLiterally) }
 		switch field {
-		case fieldLast, fieldFirst:
-			s.parsers[field] = chain(withoutNotes, oneLine)
+		case fieldLastName, fieldFirstName:
+			s.parsers[field] = chainParsers(withoutNotes, requireOneLine)
 		case fieldFullName:
 			s.parsers[field] = withoutNotes
-		case fieldPhoneticLast, fieldPhoneticFirst, fieldPhoneticFull:
-			s.parsers[field] = chain(withoutNotes, katakana)
-		case fieldBirthday, fieldHired, fieldRehired:
-			s.parsers[field] = cached(s.dateParserFor(s.records, c).date)
-		case fieldLeft:
-			s.parsers[field] = cached(s.dateParserFor(s.records, c).leavingDate)
-		case fieldActivation:
-			s.parsers[field] = s.dateParserFor(s.records, c).instant
+		case fieldPhoneticLastName, fieldPhoneticFirstName, fieldPhoneticFullName:
+			s.parsers[field] = chainParsers(withoutNotes, toKatakana)
+		case fieldBirthday, fieldHiredDate, fieldRehiredDate:
+			s.parsers[field] = cachingParser(s.dateParserFor(s.dataRows, c).parseDate)
+		case fieldLeftDate:
+			s.parsers[field] = cachingParser(s.dateParserFor(s.dataRows, c).parseLeavingDate)
+		case fieldActivationDate:
+			s.parsers[field] = s.dateParserFor(s.dataRows, c).parseTimestamp
 		}
 	}
-	if c := s.used[fieldFullName]; c != nil {
-		s.familyNameFirst = slices.ContainsFunc(headerForms(c.header), func(form string) bool { return slices.Contains(strings.Fields(familyNameFirstHeaders), form) })
+	if c := s.columnByField[fieldFullName]; c != nil {
+		s.familyNameFirst = slices.ContainsFunc(headerLookupForms(c.header), func(form string) bool { return slices.Contains(strings.Fields(familyNameFirstHeaders), form) })
 	}
 }
 
 const maxCachedValues = 4096
 
-// cached returns a parser that parses each distinct text once. It is for slow parsers of columns whose values repeat, such as dates.
-func cached(parse parser) parser {
+// cachingParser returns a parser that parses each distinct text once. It is for slow parsers of columns whose values repeat, such as dates.
+func cachingParser(parse cellParser) cellParser {
 	values := map[string]string{}
 	return func(text string) (string, error) {
 		if value, ok := values[text]; ok {
@@ -89,8 +87,7 @@ func cached(parse parser) parser {
 	}
 }
 
-// chain returns a parser that gives the result of the first to the second.
-func chain(first, second parser) parser {
+func chainParsers(first, second cellParser) cellParser {
 	return func(text string) (string, error) {
 		text, err := first(text)
 		if err != nil {
@@ -100,70 +97,70 @@ func chain(first, second parser) parser {
 	}
 }
 
-func oneLine(text string) (string, error) {
+func requireOneLine(text string) (string, error) {
 	if strings.ContainsAny(text, "\t\r\n") {
 		return "", errors.New("a name cannot hold a line break or a tab")
 	}
 	return text, nil
 }
 
-// person reads a row. It returns false if the key cell could not be parsed.
-func (s *staffReader) person(r row) (*person, bool) {
-	p := &person{row: r}
+// readPerson reads a row. It returns false if the key cell could not be parsed.
+func (s *staffReader) readPerson(r row) (*person, bool) {
+	p := &person{firstRow: r}
 	keyOK, keyRead := true, false
 	for _, c := range s.columns {
-		if parse, text := s.parsers[c.field], textFields[c.field]; parse != nil && text != nil && s.used[c.field] == c {
-			value, ok := s.read(r, c, parse)
+		if parse, text := s.parsers[c.field], stringAccessors[c.field]; parse != nil && text != nil && s.columnByField[c.field] == c {
+			value, ok := s.parseCell(r, c, parse)
 			*text(&p.User) = value
-			if c == s.key {
+			if c == s.keyColumn {
 				p.Key, keyOK, keyRead = value, ok, true
 			}
 		}
 	}
 	if !keyRead {
-		p.Key, keyOK = s.read(r, s.key, keyParser(s.key))
+		p.Key, keyOK = s.parseCell(r, s.keyColumn, keyParser(s.keyColumn))
 	}
 	s.readNames(p)
-	s.addCountry(r, fieldTelephone, &p.Telephone)
-	s.addCountry(r, fieldCell, &p.CellPhone)
+	s.addCountryCode(r, fieldTelephone, &p.Telephone)
+	s.addCountryCode(r, fieldCellPhone, &p.CellPhone)
 	s.readAliases(p)
 	s.readMessenger(p)
-	p.RehiredDate = s.field(r, fieldRehired, s.parsers[fieldRehired])
+	p.RehiredDate = s.parseField(r, fieldRehiredDate, s.parsers[fieldRehiredDate])
 	s.readEmployment(p)
-	if c := s.firstFilled(r, fieldManager, fieldManagerName); c != nil {
-		p.Manager, _ = s.read(r, c, asWritten)
-		p.managerAt = s.at(r, c)
+	if c := s.firstFilledColumn(r, fieldManager, fieldManagerName); c != nil {
+		p.Manager, _ = s.parseCell(r, c, parseVerbatim)
+		p.managerLocation = s.cellLocation(r, c)
 	}
-	if len(s.custom) > 0 {
-		p.CustomProperties = make(map[string]string, len(s.custom))
+	if len(s.customColumns) > 0 {
+		p.CustomProperties = make(map[string]string, len(s.customColumns))
 	}
-	for _, c := range s.custom {
-		p.CustomProperties[c.field[len(customPrefix):]], _ = s.read(r, c, asWritten)
+	for _, c := range s.customColumns {
+		p.CustomProperties[c.field[len(customPropertyPrefix):]], _ = s.parseCell(r, c, parseVerbatim)
 	}
 	return p, keyOK
 }
 
 // keyParser returns the parser for a key column. Under the header "key", and for names, full-width letters are kept, since other files refer to the key as it is written.
-func keyParser(c *column) parser {
+func keyParser(c *column) cellParser {
 	if strings.EqualFold(c.header, fieldKey) || c.field == fieldName {
-		return codeOrName
+		return parseCodeOrName
 	}
-	return code
+	return parseCode
 }
 
 func (s *staffReader) readNames(p *person) {
-	p.UnsplitName = s.splitField(p.row, fieldFullName, &p.LastName, &p.FirstName)
-	p.UnsplitPhoneticName = s.splitField(p.row, fieldPhoneticFull, &p.PhoneticLastName, &p.PhoneticFirstName)
-	for _, field := range []string{fieldLast, fieldFirst, fieldFullName, fieldNickName} {
-		if c := s.used[field]; c != nil {
-			s.warnOfNFC(p.row, c)
+	p.UnsplitName = s.splitFullName(p.firstRow, fieldFullName, &p.LastName, &p.FirstName)
+	p.UnsplitPhoneticName = s.splitFullName(p.firstRow, fieldPhoneticFullName, &p.PhoneticLastName, &p.PhoneticFirstName)
+	for _, field := range []string{fieldLastName, fieldFirstName, fieldFullName, fieldNickName} {
+		if c := s.columnByField[field]; c != nil {
+			s.warnIfChangedByNFC(p.firstRow, c)
 		}
 	}
 }
 
-// splitField splits a row's full name into last and first. It returns the name if that cannot be done and Options.KeepUnsplitNames is set.
-func (s *staffReader) splitField(r row, field string, last, first *string) (unsplit string) {
-	full := s.field(r, field, s.parsers[field])
+// splitFullName splits a row's full name into last and first. It returns the name if that cannot be done and Options.KeepUnsplitNames is set.
+func (s *staffReader) splitFullName(r row, field string, last, first *string) (unsplit string) {
+	full := s.parseField(r, field, s.parsers[field])
 	if full == "" {
 		return ""
 	}
@@ -175,39 +172,39 @@ func (s *staffReader) splitField(r row, field string, last, first *string) (unsp
 		return ""
 	}
 	if !s.options.KeepUnsplitNames {
-		s.fail(s.at(r, s.used[field]), "%v", err)
+		s.fail(s.cellLocation(r, s.columnByField[field]), "%v", err)
 	}
 	return full
 }
 
-func (t *table) warnOfNFC(r row, c *column) {
+func (t *table) warnIfChangedByNFC(r row, c *column) {
 	if !norm.NFC.IsNormalString(r.cell(c.index)) {
-		t.warn(t.at(r, c), "Terraform applies Unicode normalisation (NFC) to all text, which changes this name. An old-form kanji becomes the common one")
+		t.warn(t.cellLocation(r, c), "Terraform applies Unicode normalisation (NFC) to all text, which changes this name. An old-form kanji becomes the common one")
 	}
 }
 
-// addCountry puts the row's country code before a phone number.
-func (s *staffReader) addCountry(r row, field string, number *string) {
+// addCountryCode puts the row's country code before a phone number.
+func (s *staffReader) addCountryCode(r row, field string, number *string) {
 	if *number == "" {
 		return
 	}
 	// c is nil if the file has no such column, which reads as empty.
-	c := s.used[field+countrySuffix]
-	switch country, _ := s.read(r, c, countryCode); {
+	c := s.columnByField[field+countryCodeSuffix]
+	switch country, _ := s.parseCell(r, c, parseCountryCode); {
 	case country == "":
 		if lacksLeadingZero(*number) {
-			s.warn(s.at(r, s.used[field]), "Excel may have dropped a leading zero from this phone number")
+			s.warn(s.cellLocation(r, s.columnByField[field]), "Excel may have dropped a leading zero from this phone number")
 		}
 	case !strings.HasPrefix(*number, "+"):
 		*number = country + "-" + *number
 	case !strings.HasPrefix(*number, country):
-		s.fail(s.at(r, c), "the number in column %s has another country code", s.used[field])
+		s.fail(s.cellLocation(r, c), "the number in column %s has another country code", s.columnByField[field])
 	}
 }
 
 func (s *staffReader) readAliases(p *person) {
-	// The parser fills p itself. field is used to report its error at the cell.
-	s.field(p.row, fieldAliases, func(text string) (string, error) {
+	// The parser fills p itself. It runs through parseField so that its error is reported at the cell.
+	s.parseField(p.firstRow, fieldAliases, func(text string) (string, error) {
 		for entry := range strings.FieldsFuncSeq(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(";；,，、", r) }) {
 			alias, err := s.parsers[fieldEmail](entry)
 			if err != nil {
@@ -217,7 +214,7 @@ func (s *staffReader) readAliases(p *person) {
 				p.AliasEmails = append(p.AliasEmails, alias)
 			}
 			if len(p.AliasEmails) > maxEntries {
-				return "", errTooMany
+				return "", errTooManyEntries
 			}
 		}
 		return "", nil
@@ -225,24 +222,25 @@ func (s *staffReader) readAliases(p *person) {
 }
 
 func (s *staffReader) readMessenger(p *person) {
-	r := p.row
-	service, id, custom := s.field(r, fieldProtocol, asWritten), s.field(r, fieldMessengerID, asWritten), s.field(r, fieldCustomProtocol, asWritten)
-	if both := s.field(r, fieldMessenger, asWritten); both != "" {
+	r := p.firstRow
+	service, id, custom := s.parseField(r, fieldMessengerProtocol, parseVerbatim), s.parseField(r, fieldMessengerID, parseVerbatim),
+		s.parseField(r, fieldMessengerCustomProtocol, parseVerbatim)
+	if both := s.parseField(r, fieldMessenger, parseVerbatim); both != "" {
 		service, id, _ = strings.Cut(both, ":")
 		if service, id = trim(service), trim(id); service == "" || id == "" {
-			s.fail(s.at(r, s.used[fieldMessenger]), "this is not a service and an ID, such as LINE:taro")
+			s.fail(s.cellLocation(r, s.columnByField[fieldMessenger]), "this is not a service and an ID, such as LINE:taro")
 			return
 		}
 	}
-	switch protocol, known := protocols[wordKey(service)]; {
+	switch protocol, known := messengerProtocols[spellingKey(service)]; {
 	case id == "" && service == "":
 	case id == "":
-		s.warn(s.at(r, s.used[fieldProtocol]), "the service is not used, since the row has no ID for it")
+		s.warn(s.cellLocation(r, s.columnByField[fieldMessengerProtocol]), "the service is not used, since the row has no ID for it")
 	case service == "":
-		s.fail(s.at(r, s.used[fieldMessengerID]), "the row does not say which service this ID is on. Give it in %s", fieldProtocol)
+		s.fail(s.cellLocation(r, s.columnByField[fieldMessengerID]), "the row does not say which service this ID is on. Give it in %s", fieldMessengerProtocol)
 	case known:
-		p.Messenger = Messenger{protocol, id, custom}
+		p.Messenger = Messenger{Protocol: protocol, ID: id, CustomProtocol: custom}
 	default:
-		p.Messenger = Messenger{"CUSTOM", id, service}
+		p.Messenger = Messenger{Protocol: "CUSTOM", ID: id, CustomProtocol: service}
 	}
 }

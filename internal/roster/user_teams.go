@@ -11,24 +11,30 @@ import (
 const maxEntries = 100
 
 var (
-	errTooMany = fmt.Errorf("this is past the limit of %d teams or aliases for a person", maxEntries)
-	errTooDeep = fmt.Errorf("the path is past the limit of %d levels", maxDepth)
+	errTooManyEntries = fmt.Errorf("this is past the limit of %d teams or aliases for a person", maxEntries)
+	errPathTooDeep    = fmt.Errorf("the path is past the limit of %d levels", maxTeamDepth)
 )
 
-// postColumns are the columns that give one post (a team with a position in it), or several whose entries line up. Any may be nil.
-type postColumns struct {
+// membershipColumns are the columns that give one membership (a team and a position in it), or several whose entries line up. Any may be nil.
+type membershipColumns struct {
 	codes, names, positions, managerFlags *column
-	// levels spell out the team's path, where there is no column of names.
-	levels    []*column
-	isFurther bool
+	// teamLevels spell out the team's path, where there is no column of names.
+	teamLevels   []*column
+	isAdditional bool
 }
 
-// findPostColumns returns the columns of the primary post, and then those of each further one.
-func (t *table) findPostColumns() []postColumns {
-	all := []postColumns{{t.used[fieldTeamCodes], t.used[fieldTeams], t.used[fieldPosition], t.used[fieldIsManager], t.depthColumns(), false}}
-	for _, n := range t.furtherPosts {
-		c := postColumns{codes: t.used[postField(fieldFurtherCodes, n)], names: t.used[postField(fieldFurtherTeams, n)], positions: t.used[postField(fieldFurtherPosition, n)]}
-		if c.isFurther = true; c.codes != nil || c.names != nil {
+// findMembershipColumns returns the columns of the primary membership, and then those of each additional one.
+func (t *table) findMembershipColumns() []membershipColumns {
+	all := []membershipColumns{{
+		codes: t.columnByField[fieldTeamCodes], names: t.columnByField[fieldTeams], teamLevels: t.depthColumns(),
+		positions: t.columnByField[fieldPosition], managerFlags: t.columnByField[fieldIsManager],
+	}}
+	for _, n := range t.additionalTeamNumbers {
+		c := membershipColumns{
+			codes: t.columnByField[numberedField(fieldAdditionalTeamCodes, n)], names: t.columnByField[numberedField(fieldAdditionalTeams, n)],
+			positions: t.columnByField[numberedField(fieldAdditionalPosition, n)],
+		}
+		if c.isAdditional = true; c.codes != nil || c.names != nil {
 			all = append(all, c)
 		}
 	}
@@ -36,197 +42,194 @@ func (t *table) findPostColumns() []postColumns {
 }
 
 // teamColumn returns the column that a message about a row's teams names.
-func (c postColumns) teamColumn(r row) *column {
-	for _, candidate := range slices.Concat([]*column{c.codes, c.names}, c.levels) {
+func (c membershipColumns) teamColumn(r row) *column {
+	for _, candidate := range slices.Concat([]*column{c.codes, c.names}, c.teamLevels) {
 		if candidate != nil && r.cell(candidate.index) != "" {
 			return candidate
 		}
 	}
-	if len(c.levels) > 0 {
-		return c.levels[0]
+	if len(c.teamLevels) > 0 {
+		return c.teamLevels[0]
 	}
 	return cmp.Or(c.names, c.codes)
 }
 
-// readTeams adds the posts of a row to the person whom it is about.
-func (s *staffReader) readTeams(p *person, r row) {
-	for _, columns := range s.postColumns {
-		s.readPosts(p, r, columns)
+func (s *staffReader) readMemberships(p *person, r row) {
+	for _, columns := range s.membershipColumns {
+		s.readMembershipsFromColumns(p, r, columns)
 	}
 }
 
-func (s *staffReader) readPosts(p *person, r row, c postColumns) {
-	posts, usesMarks, ok := s.postsIn(r, c)
-	// read's last argument parses the cell: label refuses a name with a lost character, and asWritten takes any text.
-	positionCell, _ := s.read(r, c.positions, label)
-	flagCell, _ := s.read(r, c.managerFlags, asWritten)
-	positions, managerFlags := splitPositions(positionCell, len(posts), usesMarks), splitEntries(flagCell)
-	for i := 0; ok && i < max(len(posts), len(positions), len(managerFlags)); i++ {
-		var post Post
-		if i < len(posts) {
-			post = posts[i]
+func (s *staffReader) readMembershipsFromColumns(p *person, r row, c membershipColumns) {
+	sources, usesMarks, ok := s.membershipsInRow(r, c)
+	positionCell, _ := s.parseCell(r, c.positions, refuseLostCharacters)
+	flagCell, _ := s.parseCell(r, c.managerFlags, parseVerbatim)
+	positions, managerFlags := splitPositions(positionCell, len(sources), usesMarks), splitEntries(flagCell)
+	for i := 0; ok && i < max(len(sources), len(positions), len(managerFlags)); i++ {
+		var source Post
+		if i < len(sources) {
+			source = sources[i]
 		}
-		post.InFurtherColumn = c.isFurther
+		source.InFurtherColumn = c.isAdditional
 		// Until assignTeamKeys has seen every row, a team without a code is keyed by its whole path.
-		m := Membership{Key: cmp.Or(post.Code, JoinPath(post.Path)), Position: entryAt(positions, i)}
+		m := Membership{Key: cmp.Or(source.Code, JoinPath(source.Path)), Position: entryAt(positions, i)}
 		flag, isFlag := entryAt(managerFlags, i), true
-		if post.HasManagerFlag = flag != ""; post.HasManagerFlag {
-			m.IsManager, isFlag = flags[wordKey(flag)]
+		if source.HasManagerFlag = flag != ""; source.HasManagerFlag {
+			m.IsManager, isFlag = yesNoWords[spellingKey(flag)]
 		}
 		switch {
 		case !isFlag:
-			s.fail(s.at(r, c.managerFlags), "%v", errNotYesOrNo)
+			s.fail(s.cellLocation(r, c.managerFlags), "%v", errNotYesOrNo)
 		case len(p.OrgUnits) == maxEntries:
-			s.fail(s.at(r, c.teamColumn(r)), "%v", errTooMany)
+			s.fail(s.cellLocation(r, c.teamColumn(r)), "%v", errTooManyEntries)
 			return
 		case m.Key != "":
-			s.addPost(p, r, m, post, c)
-		case m.Position != "" && len(posts) <= 1 && i == 0:
-			s.warn(s.at(r, c.positions), "the position is not used, since the row has no team")
+			s.addMembership(p, r, m, source, c)
+		case m.Position != "" && len(sources) <= 1 && i == 0:
+			s.warn(s.cellLocation(r, c.positions), "the position is not used, since the row has no team")
 		case m.Position != "":
-			s.fail(s.at(r, c.positions), "position %d has no team in column %s", i+1, c.teamColumn(r))
+			s.fail(s.cellLocation(r, c.positions), "position %d has no team in column %s", i+1, c.teamColumn(r))
 		case m.IsManager:
-			s.fail(s.at(r, c.managerFlags), "entry %d has no team in column %s", i+1, c.teamColumn(r))
+			s.fail(s.cellLocation(r, c.managerFlags), "entry %d has no team in column %s", i+1, c.teamColumn(r))
 		}
 	}
 }
 
 // entryAt returns "" past the end of a list, and for a dash.
 func entryAt(entries []string, i int) string {
-	if i < len(entries) && !isDash(entries[i]) {
+	if i < len(entries) && !isEmptyOrDashes(entries[i]) {
 		return entries[i]
 	}
 	return ""
 }
 
-// postsIn returns the teams that a row gives in one set of columns, with an empty Post for an empty entry. ok is false after an error.
+// membershipsInRow returns the teams that a row gives in one set of columns, with an empty Post for an empty entry. ok is false after an error.
 // usesMarks is true if a mark such as （兼） ("and concurrently") separated them, and not ; or a line break.
-func (s *staffReader) postsIn(r row, c postColumns) (posts []Post, usesMarks, ok bool) {
-	codes, usesMarks, ok := s.teamEntries(r, c.codes, code)
+func (s *staffReader) membershipsInRow(r row, c membershipColumns) (sources []Post, usesMarks, ok bool) {
+	codes, usesMarks, ok := s.teamEntries(r, c.codes, parseCode)
 	if len(codes) == 0 && ok {
-		return s.namedPostsIn(r, c)
+		return s.membershipsByTeamName(r, c)
 	}
-	if c.names != nil || c.levels != nil {
+	if c.names != nil || c.teamLevels != nil {
 		// The codes identify the teams, so discard any errors in the names beside them.
 		muted := *s.table
 		muted.report = &report{}
-		posts, _, _ = muted.namedPostsIn(r, c)
+		sources, _, _ = muted.membershipsByTeamName(r, c)
 	}
-	if len(posts) != len(codes) {
-		posts = make([]Post, len(codes))
+	if len(sources) != len(codes) {
+		sources = make([]Post, len(codes))
 	}
-	for i := range posts {
-		if posts[i].Code = codes[i]; codes[i] == "" {
-			posts[i] = Post{}
+	for i := range sources {
+		if sources[i].Code = codes[i]; codes[i] == "" {
+			sources[i] = Post{}
 		}
 	}
-	return posts, usesMarks, ok
+	return sources, usesMarks, ok
 }
 
-// namedPostsIn is postsIn for the column of names, or else those of levels.
-func (t *table) namedPostsIn(r row, c postColumns) (posts []Post, usesMarks, ok bool) {
-	cells, usesMarks, ok := t.teamEntries(r, c.names, teamName)
+// membershipsByTeamName is membershipsInRow for the column of names, or else those of levels.
+func (t *table) membershipsByTeamName(r row, c membershipColumns) (sources []Post, usesMarks, ok bool) {
+	cells, usesMarks, ok := t.teamEntries(r, c.names, parseTeamName)
 	for _, cell := range cells {
-		post := Post{Text: cell}
+		source := Post{Text: cell}
 		if cell != "" {
-			post.Path = SplitPath(cell)
+			source.Path = SplitPath(cell)
 		}
-		if len(post.Path) > maxDepth {
-			t.fail(t.at(r, c.names), "%v", errTooDeep)
+		if len(source.Path) > maxTeamDepth {
+			t.fail(t.cellLocation(r, c.names), "%v", errPathTooDeep)
 			return nil, false, false
 		}
-		posts = append(posts, post)
+		sources = append(sources, source)
 	}
-	for _, level := range c.levels {
-		names, marked, levelOK := t.teamEntries(r, level, teamName)
+	for _, level := range c.teamLevels {
+		names, marked, levelOK := t.teamEntries(r, level, parseTeamName)
 		usesMarks, ok = usesMarks || marked, ok && levelOK
 		for i, name := range names {
-			if i == len(posts) {
-				posts = append(posts, Post{})
+			if i == len(sources) {
+				sources = append(sources, Post{})
 			}
 			// Some files repeat a team's name in the levels below it.
-			if path := posts[i].Path; name != "" && (len(path) == 0 || path[len(path)-1] != name) {
-				posts[i].Path = append(posts[i].Path, name)
+			if path := sources[i].Path; name != "" && (len(path) == 0 || path[len(path)-1] != name) {
+				sources[i].Path = append(sources[i].Path, name)
 			}
 		}
 	}
-	return posts, usesMarks, ok
+	return sources, usesMarks, ok
 }
 
 // teamEntries splits a cell of teams, and parses each.
-func (t *table) teamEntries(r row, c *column, parse parser) (entries []string, usesMarks, ok bool) {
-	cell, ok := t.read(r, c, asWritten)
+func (t *table) teamEntries(r row, c *column, parse cellParser) (entries []string, usesMarks, ok bool) {
+	cell, ok := t.parseCell(r, c, parseVerbatim)
 	entries, usesMarks, err := splitTeams(cell)
 	if len(entries) > maxEntries {
-		err = errTooMany
+		err = errTooManyEntries
 	}
 	for i := 0; err == nil && i < len(entries); i++ {
 		entries[i], err = parse(entryAt(entries, i))
 	}
 	if err != nil {
-		t.fail(t.at(r, c), "%v", err)
+		t.fail(t.cellLocation(r, c), "%v", err)
 		return nil, false, false
 	}
 	return entries, usesMarks, ok
 }
 
-func teamName(text string) (string, error) {
-	if _, err := label(text); err != nil {
+func parseTeamName(text string) (string, error) {
+	if _, err := refuseLostCharacters(text); err != nil {
 		return "", err
 	}
-	return codeOrName(text)
+	return parseCodeOrName(text)
 }
 
-// addPost adds a post to a person, or merges it into the one that they have in that team.
-func (s *staffReader) addPost(p *person, r row, m Membership, post Post, c postColumns) {
+// addMembership adds a membership to a person, or merges it into the one that they have in that team.
+func (s *staffReader) addMembership(p *person, r row, m Membership, source Post, c membershipColumns) {
 	i := slices.IndexFunc(p.OrgUnits, func(existing Membership) bool { return existing.Key == m.Key })
 	if i < 0 {
-		p.OrgUnits, p.Posts = append(p.OrgUnits, m), append(p.Posts, post)
+		p.OrgUnits, p.Posts = append(p.OrgUnits, m), append(p.Posts, source)
 		return
 	}
 	existing := &p.OrgUnits[i]
-	// mergeValue fills an empty value, and is false if both are set and differ.
-	if !mergeValue(&existing.Position, m.Position) {
-		s.fail(s.at(r, c.positions), "the person of row %d already has the position %s in this team", p.row.number, quote(existing.Position))
+	if !mergeIfCompatible(&existing.Position, m.Position) {
+		s.fail(s.cellLocation(r, c.positions), "the person of row %d already has the position %s in this team", p.firstRow.number, quote(existing.Position))
 	}
-	if post.HasManagerFlag && p.Posts[i].HasManagerFlag && existing.IsManager != m.IsManager {
-		s.fail(s.at(r, c.managerFlags), "the person of row %d already has the opposite for this team", p.row.number)
+	if source.HasManagerFlag && p.Posts[i].HasManagerFlag && existing.IsManager != m.IsManager {
+		s.fail(s.cellLocation(r, c.managerFlags), "the person of row %d already has the opposite for this team", p.firstRow.number)
 	}
 	existing.IsManager = existing.IsManager || m.IsManager
-	p.Posts[i].HasManagerFlag = p.Posts[i].HasManagerFlag || post.HasManagerFlag
+	p.Posts[i].HasManagerFlag = p.Posts[i].HasManagerFlag || source.HasManagerFlag
 }
 
 // assignTeamKeys gives each team that is written as a path the key that a team file would give it.
 func (s *staffReader) assignTeamKeys(people []*person) {
-	isPath := func(post Post) bool { return len(post.Path) > 1 }
+	isPath := func(source Post) bool { return len(source.Path) > 1 }
 	if !slices.ContainsFunc(people, func(p *person) bool { return slices.ContainsFunc(p.Posts, isPath) }) {
 		return
 	}
 	teams := newTeamPaths()
 	paths := make([][]string, 0, len(people))
 	for _, p := range people {
-		for i, post := range p.Posts {
-			// A lone name counts as a top-level team only for the primary post. Further posts are often written without their path.
-			if isPath(post) || i == 0 {
-				teams.add(post.Path)
+		for i, source := range p.Posts {
+			// A lone name counts as a top-level team only for the primary membership. Additional ones are often written without their path.
+			if isPath(source) || i == 0 {
+				teams.add(source.Path)
 			}
-			paths = append(paths, post.Path)
+			paths = append(paths, source.Path)
 		}
 	}
 	isSharedRoot, warned := sharedRoots(paths), map[string]bool{}
 	for _, p := range people {
-		for i, post := range p.Posts {
-			if post.Code != "" || !isPath(post) {
+		for i, source := range p.Posts {
+			if source.Code != "" || !isPath(source) {
 				continue
 			}
-			key := teams.key(post.Path)
+			key := teams.key(source.Path)
 			if slices.ContainsFunc(p.OrgUnits, func(m Membership) bool { return m.Key == key }) && key != p.OrgUnits[i].Key {
-				s.fail(location{row: p.row.number}, "the person has the team %s twice, by its path and by its name. Write both the same way", quote(key))
+				s.fail(location{row: p.firstRow.number}, "the person has the team %s twice, by its path and by its name. Write both the same way", quote(key))
 			}
 			p.OrgUnits[i].Key = key
-			if post.Text != "" && !hasArrow(post.Text) && !strings.HasPrefix(post.Text, "/") && !isSharedRoot[post.Path[0]] && !warned[post.Text] {
-				warned[post.Text] = true
-				s.warn(location{row: p.row.number}, "%s is read as a path to the team %s. If it is one team's name, map its column to %q in `columns`", quote(post.Text), quote(key), fieldTeamCodes)
+			if source.Text != "" && !hasPathArrow(source.Text) && !strings.HasPrefix(source.Text, "/") && !isSharedRoot[source.Path[0]] && !warned[source.Text] {
+				warned[source.Text] = true
+				s.warn(location{row: p.firstRow.number}, "%s is read as a path to the team %s. If it is one team's name, map its column to %q in `columns`", quote(source.Text), quote(key), fieldTeamCodes)
 			}
 		}
 	}

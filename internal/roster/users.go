@@ -9,16 +9,16 @@ import (
 // ReadUsers reads a staff file. name is used in messages. The error has a line for each problem. With an error, the result has only Columns and Warnings,
 // unless Options.KeepFaultyRows applies.
 func ReadUsers(name string, data []byte, options Options) (Staff, error) {
-	r := &report{file: name}
+	r := &report{fileName: name}
 	var staff Staff
 	var columns []Column
 	if t := readTable(data, options, userVocabulary, r); t != nil {
 		reader := &staffReader{table: t, today: Day(cmp.Or(options.Now, time.Now()))}
-		staff = reader.staff()
-		columns = t.describeColumns(reader.key)
+		staff = reader.readStaff()
+		columns = t.describeColumns(reader.keyColumn)
 		staff.FaultyRows = r.faultyRowsBelow(t.header.number)
 	}
-	warnings, err := r.result()
+	warnings, err := r.warningsAndError()
 	if err != nil && (!options.KeepFaultyRows || staff.FaultyRows == nil) {
 		staff = Staff{}
 	}
@@ -26,48 +26,48 @@ func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 	return staff, err
 }
 
-func (s *staffReader) staff() Staff {
+func (s *staffReader) readStaff() Staff {
 	s.statusColumns = s.findStatusColumns()
 	s.resolveUserColumns()
-	if !s.has(fieldEmail) {
+	if !s.hasColumnFor(fieldEmail) {
 		return Staff{}
 	}
-	s.key = s.keyColumn(fieldKey, fieldExternalKey, fieldNumber, fieldEmail)
+	s.keyColumn = s.findKeyColumn(fieldKey, fieldExternalKey, fieldEmployeeNumber, fieldEmail)
 	// If another column gives the keys, a column named as the key counts as unused.
-	if s.key != s.used[fieldKey] {
-		delete(s.used, fieldKey)
+	if s.keyColumn != s.columnByField[fieldKey] {
+		delete(s.columnByField, fieldKey)
 	}
-	s.warnOfUnused(s.key)
+	s.warnOfUnusedColumns(s.keyColumn)
 	s.checkConfiguredHeaders()
-	if s.key == nil {
+	if s.keyColumn == nil {
 		return Staff{}
 	}
-	if s.key.field == fieldEmail && s.options.KeyColumn == "" {
-		s.warn(location{column: s.key}, "people are keyed by their address, so a new address is a new person. Add a column of employee numbers or external keys, or set `key_column`")
+	if s.keyColumn.field == fieldEmail && s.options.KeyColumn == "" {
+		s.warn(location{column: s.keyColumn}, "people are keyed by their address, so a new address is a new person. Add a column of employee numbers or external keys, or set `key_column`")
 	}
 	s.readTitles()
-	s.findRecords(s.key)
-	s.prepare()
+	s.findDataRows(s.keyColumn)
+	s.prepareColumnsAndParsers()
 	for _, c := range s.columns {
-		if c == s.key || c == s.used[fieldNumber] || c == s.used[fieldExternalKey] {
+		if c == s.keyColumn || c == s.columnByField[fieldEmployeeNumber] || c == s.columnByField[fieldExternalKey] {
 			s.warnOfLostZeros(c)
-			s.checkThousands(c)
+			s.checkThousandsSeparators(c)
 		}
 	}
-	people := s.people()
-	s.checkCurrent(slices.DeleteFunc(slices.Clone(people), s.hasLeft))
+	people := s.readPeople()
+	s.checkCurrentStaff(slices.DeleteFunc(slices.Clone(people), s.hasLeft))
 	s.checkPeople(people)
 	s.resolveManagers(people)
 	s.assignTeamKeys(people)
-	return s.staffOf(people)
+	return s.buildStaff(people)
 }
 
-func (s *staffReader) staffOf(people []*person) Staff {
+func (s *staffReader) buildStaff(people []*person) Staff {
 	staff := Staff{Fields: s.userFields(), Users: make([]User, 0, len(people)), Details: make(map[string]Details, len(people))}
-	// The first of postColumns gives the primary team. Any others give further, concurrent posts.
-	staff.HasStatus, staff.HasFurtherPosts = len(s.statusColumns) > 0, len(s.postColumns) > 1
+	// The first entry of membershipColumns gives the primary team, and any others give additional teams.
+	staff.HasStatus, staff.HasFurtherPosts = len(s.statusColumns) > 0, len(s.membershipColumns) > 1
 	for _, p := range people {
-		p.Row, p.OnLeave, p.Empty = p.row.number, p.employment == onLeave && !s.hasLeft(p), s.emptyFields(p, staff.Fields)
+		p.Row, p.OnLeave, p.Empty = p.firstRow.number, p.status == statusOnLeave && !s.hasLeft(p), s.emptyFields(p, staff.Fields)
 		staff.Details[p.Key] = p.Details
 		if s.hasLeft(p) {
 			staff.Former = append(staff.Former, p.User)
@@ -81,86 +81,86 @@ func (s *staffReader) staffOf(people []*person) Staff {
 	return staff
 }
 
-// people reads the rows, and joins those that share a key.
-func (s *staffReader) people() []*person {
-	people := make([]*person, 0, len(s.records))
-	byKey := make(map[string]*person, len(s.records))
-	for i, r := range s.records {
-		p, keyOK := s.person(r)
-		p.rows = slices.Clip(s.records[i : i+1])
+// readPeople reads the rows, and joins those that share a key.
+func (s *staffReader) readPeople() []*person {
+	people := make([]*person, 0, len(s.dataRows))
+	byKey := make(map[string]*person, len(s.dataRows))
+	for i, r := range s.dataRows {
+		p, keyOK := s.readPerson(r)
+		p.rows = slices.Clip(s.dataRows[i : i+1])
 		earlier := byKey[p.Key]
 		switch {
 		case earlier != nil:
-			s.merge(earlier, p)
+			s.mergeRow(earlier, p)
 			continue
 		case p.Key != "":
 			byKey[p.Key] = p
 			people = append(people, p)
 		case keyOK && s.hasLeft(p):
-			s.warn(s.at(r, s.key), "the row is not read: the person has left, and has no key")
+			s.warn(s.cellLocation(r, s.keyColumn), "the row is not read: the person has left, and has no key")
 		case keyOK:
-			s.fail(s.at(r, s.key), "the cell is empty, and this column gives each person's key. Fill it in, or set `key_column`")
+			s.fail(s.cellLocation(r, s.keyColumn), "the cell is empty, and this column gives each person's key. Fill it in, or set `key_column`")
 		}
-		s.readTeams(p, r)
+		s.readMemberships(p, r)
 	}
 	return people
 }
 
-// merge adds another row with the same key to a person. An empty cell changes nothing, and two values that differ are an error.
-func (s *staffReader) merge(p, more *person) {
-	r := more.row
-	contradicts := func(c *column, existing string) {
-		s.fail(s.at(r, c), "the same key %s is in row %d, and has %s", quote(p.Key), p.row.number, existing)
+// mergeRow adds another row with the same key to a person. An empty cell changes nothing, and two values that differ are an error.
+func (s *staffReader) mergeRow(p, later *person) {
+	r := later.firstRow
+	reportConflict := func(c *column, existing string) {
+		s.fail(s.cellLocation(r, c), "the same key %s is in row %d, and has %s", quote(p.Key), p.firstRow.number, existing)
 	}
 	// Two full rows may be two periods of employment. Refuse to merge them: the old leaving date would remove the rehired person's account.
-	combined, agree := combine(p.employment, more.employment)
-	if !agree || s.hasLeft(p) != s.hasLeft(more) && (p.LeftDate == "" || more.LeftDate == "") && more.LastName+more.FirstName+more.UnsplitName != "" {
-		contradicts(cmp.Or(s.used[fieldStatus], s.used[fieldHasLeft], s.used[fieldLeft], s.key), "another answer to whether they have left")
+	combined, agree := combineStatuses(p.status, later.status)
+	if !agree || s.hasLeft(p) != s.hasLeft(later) && (p.LeftDate == "" || later.LeftDate == "") && later.LastName+later.FirstName+later.UnsplitName != "" {
+		reportConflict(cmp.Or(s.columnByField[fieldStatus], s.columnByField[fieldHasLeft], s.columnByField[fieldLeftDate], s.keyColumn), "another answer to whether they have left")
 	}
-	p.employment, p.RehiredDate, p.rows = combined, max(p.RehiredDate, more.RehiredDate), append(p.rows, r)
-	if !mergeValue(&p.UnsplitName, more.UnsplitName) {
-		contradicts(s.used[fieldFullName], quote(p.UnsplitName))
+	p.status, p.RehiredDate, p.rows = combined, max(p.RehiredDate, later.RehiredDate), append(p.rows, r)
+	if !mergeIfCompatible(&p.UnsplitName, later.UnsplitName) {
+		reportConflict(s.columnByField[fieldFullName], quote(p.UnsplitName))
 	}
-	p.UnsplitPhoneticName = cmp.Or(p.UnsplitPhoneticName, more.UnsplitPhoneticName)
+	p.UnsplitPhoneticName = cmp.Or(p.UnsplitPhoneticName, later.UnsplitPhoneticName)
 	if p.Manager == "" {
-		p.managerAt = more.managerAt
+		p.managerLocation = later.managerLocation
 	}
 	for _, field := range Fields {
-		if text := textFields[field]; text != nil && !mergeValue(text(&p.User), *text(&more.User)) {
+		if text := stringAccessors[field]; text != nil && !mergeIfCompatible(text(&p.User), *text(&later.User)) {
 			existing := quote(*text(&p.User))
-			if isPersonal(field) {
+			if isSensitiveField(field) {
 				existing = "another value"
 			}
-			contradicts(s.columnOf(field), existing)
+			reportConflict(s.columnOf(field), existing)
 		}
 	}
-	if !mergeValue(&p.Messenger, more.Messenger) {
-		contradicts(s.columnOf(fieldMessenger), "another account")
+	if !mergeIfCompatible(&p.Messenger, later.Messenger) {
+		reportConflict(s.columnOf(fieldMessenger), "another account")
 	}
-	for _, c := range s.custom {
-		name := c.field[len(customPrefix):]
+	for _, c := range s.customColumns {
+		name := c.field[len(customPropertyPrefix):]
 		existing := p.CustomProperties[name]
-		if !mergeValue(&existing, more.CustomProperties[name]) {
-			contradicts(c, quote(existing))
+		if !mergeIfCompatible(&existing, later.CustomProperties[name]) {
+			reportConflict(c, quote(existing))
 		}
 		p.CustomProperties[name] = existing
 	}
 	if p.AliasEmails == nil {
-		p.AliasEmails = more.AliasEmails
-	} else if more.AliasEmails != nil && !slices.Equal(slices.Sorted(slices.Values(p.AliasEmails)), slices.Sorted(slices.Values(more.AliasEmails))) {
-		contradicts(s.used[fieldAliases], "other aliases")
+		p.AliasEmails = later.AliasEmails
+	} else if later.AliasEmails != nil && !slices.Equal(slices.Sorted(slices.Values(p.AliasEmails)), slices.Sorted(slices.Values(later.AliasEmails))) {
+		reportConflict(s.columnByField[fieldAliases], "other aliases")
 	}
 	before := len(p.OrgUnits)
-	if s.readTeams(p, r); before > 0 && len(p.OrgUnits) > before {
-		s.warn(location{row: r.number}, "the row adds a team to the person of row %d. The first row's team is the primary one, so keep these rows in order", p.row.number)
+	if s.readMemberships(p, r); before > 0 && len(p.OrgUnits) > before {
+		s.warn(location{row: r.number}, "the row adds a team to the person of row %d. The first row's team is the primary one, so keep these rows in order", p.firstRow.number)
 	}
 }
 
-// mergeValue sets *existing to more if it is the zero value. It returns false if both are set and differ.
-func mergeValue[V comparable](existing *V, more V) bool {
-	var none V
-	*existing = cmp.Or(*existing, more)
-	return more == none || more == *existing
+// mergeIfCompatible sets *existing to incoming if it is the zero value. It returns false if both are set and differ.
+func mergeIfCompatible[V comparable](existing *V, incoming V) bool {
+	var zero V
+	*existing = cmp.Or(*existing, incoming)
+	return incoming == zero || incoming == *existing
 }
 
 // checkPeople checks what needs all of a person's rows: an address, a name, and that no address or external key is shared.
@@ -171,33 +171,33 @@ func (s *staffReader) checkPeople(people []*person) {
 	for _, p := range people {
 		if s.hasLeft(p) {
 			switch {
-			case p.employment == employed || p.employment == onLeave:
-				s.warn(s.at(p.row, s.used[fieldLeft]), "the date has passed, so the person has left, although their status says otherwise")
+			case p.status == statusEmployed || p.status == statusOnLeave:
+				s.warn(s.cellLocation(p.firstRow, s.columnByField[fieldLeftDate]), "the date has passed, so the person has left, although their status says otherwise")
 			case p.wasRehired():
-				s.warn(s.at(p.row, s.used[fieldLeft]), "the status says that the person has left, although they were hired after this date")
+				s.warn(s.cellLocation(p.firstRow, s.columnByField[fieldLeftDate]), "the status says that the person has left, although they were hired after this date")
 			case p.LeftDate >= s.today:
-				s.warn(s.at(p.row, s.used[fieldLeft]), "the status says that the person has left, although this date has not passed")
+				s.warn(s.cellLocation(p.firstRow, s.columnByField[fieldLeftDate]), "the status says that the person has left, although this date has not passed")
 			}
 			continue
 		}
 		register := func(field, value string, c *column) {
 			if owner := owners[uniqueValue{field, value}]; owner != nil && owner != p {
-				s.fail(s.at(p.row, c), "the key here is %s, and row %d has the same %s under the key %s", quote(p.Key), owner.row.number, field, quote(owner.Key))
+				s.fail(s.cellLocation(p.firstRow, c), "the key here is %s, and row %d has the same %s under the key %s", quote(p.Key), owner.firstRow.number, field, quote(owner.Key))
 			} else if value != "" {
 				owners[uniqueValue{field, value}] = p
 			}
 		}
-		// isDash is true of an empty cell too. An address that could not be parsed has its error already.
-		if email := s.used[fieldEmail]; p.Email == "" && isDash(email.value(p.row)) {
-			s.fail(s.at(p.row, email), "the cell is empty, and %s needs an address", quote(p.Key))
+		// The cell is tested too, since an address that could not be parsed has its error already.
+		if email := s.columnByField[fieldEmail]; p.Email == "" && isEmptyOrDashes(email.cellIgnoringFormulaZero(p.firstRow)) {
+			s.fail(s.cellLocation(p.firstRow, email), "the cell is empty, and %s needs an address", quote(p.Key))
 		}
-		if c := cmp.Or(s.columnOf(fieldLast), s.columnOf(fieldFirst)); c != nil && p.LastName+p.FirstName+c.value(p.row) == "" {
-			s.warn(s.at(p.row, c), "%s has no name, and a member needs one", quote(p.Key))
+		if c := cmp.Or(s.columnOf(fieldLastName), s.columnOf(fieldFirstName)); c != nil && p.LastName+p.FirstName+c.cellIgnoringFormulaZero(p.firstRow) == "" {
+			s.warn(s.cellLocation(p.firstRow, c), "%s has no name, and a member needs one", quote(p.Key))
 		}
-		register("address", p.Email, s.used[fieldEmail])
-		register("external key", p.ExternalKey, s.used[fieldExternalKey])
+		register("address", p.Email, s.columnByField[fieldEmail])
+		register("external key", p.ExternalKey, s.columnByField[fieldExternalKey])
 		for _, alias := range p.AliasEmails {
-			register("address", alias, s.used[fieldAliases])
+			register("address", alias, s.columnByField[fieldAliases])
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-func keys(users []User) (keys []string) {
+func userKeys(users []User) (keys []string) {
 	for _, u := range users {
 		keys = append(keys, u.Key)
 	}
@@ -16,18 +16,18 @@ func keys(users []User) (keys []string) {
 func TestTheKeyColumn(t *testing.T) {
 	const file = "External Key,社員番号,メール,席\nx,1,A@x.jp,s\n"
 	for setting, want := range map[string]string{"": "x", "社員番号": "1", "employee_number": "1", "email": "a@x.jp", "席": "s"} {
-		staff := staffOf(t, file, Options{KeyColumn: setting})
-		equal(t, keys(staff.Users), []string{want})
-		equal(t, strings.Contains(warnings(staff), "席"), setting != "席")
+		staff := mustReadStaff(t, file, Options{KeyColumn: setting})
+		assertEqual(t, userKeys(staff.Users), []string{want})
+		assertEqual(t, strings.Contains(warningText(staff), "席"), setting != "席")
 	}
-	says(t, warnings(staffOf(t, "email\na@x.jp", Options{})), "a new address is a new person")
-	says(t, errorOf(file, Options{KeyColumn: "番"}), "`key_column`", `"社員番号"`)
+	assertContains(t, warningText(mustReadStaff(t, "email\na@x.jp", Options{})), "a new address is a new person")
+	assertContains(t, staffErrorText(file, Options{KeyColumn: "番"}), "`key_column`", `"社員番号"`)
 }
 
 func TestColumnsOutranksWhatIsKnown(t *testing.T) {
-	staff := staffOf(t, "key,ID,電話,内線,血液型,custom_properties.Desk,備考\nk,taro,03-1,21,A,,x\n",
+	staff := mustReadStaff(t, "key,ID,電話,内線,血液型,custom_properties.Desk,備考\nk,taro,03-1,21,A,,x\n",
 		Options{EmailDomain: "Example.com", Columns: map[string]string{"内線": "telephone", "血液型": "custom_properties.blood", "備考": "ignore"}})
-	equal(t, staff, Staff{
+	assertEqual(t, staff, Staff{
 		Users:   []User{{Key: "k", Email: "taro@example.com", Telephone: "21", CustomProperties: map[string]string{"blood": "A", "Desk": ""}}},
 		Fields:  []string{"email", "telephone", "custom_properties"},
 		Details: map[string]Details{"k": {Row: 2, Empty: []string{"custom_properties.Desk"}}},
@@ -40,40 +40,40 @@ func TestColumnsOutranksWhatIsKnown(t *testing.T) {
 }
 
 func TestRowsThatAreNoPeople(t *testing.T) {
-	staff := staffOf(t, "名簿\n\nNo,社員番号,氏名,,メール\n,,姓,名,\n,必須,必須,任意,必須\n1,1,林,一,a@x.jp\n名簿\n2,,,,\n,合計,1名\n", Options{})
-	equal(t, staff.Users, []User{{Key: "1", EmployeeNumber: "1", LastName: "林", FirstName: "一", Email: "a@x.jp"}})
-	says(t, warnings(staff), "row 5: the row is a note", "row 8: the row has values only", "row 9: the row is a note")
-	equal(t, keys(staffOf(t, "社員番号,メール\nEmployee ID,Email\n1,a@x.jp\n社員番号,メール\n2,b@x.jp", Options{}).Users), []string{"1", "2"})
+	staff := mustReadStaff(t, "名簿\n\nNo,社員番号,氏名,,メール\n,,姓,名,\n,必須,必須,任意,必須\n1,1,林,一,a@x.jp\n名簿\n2,,,,\n,合計,1名\n", Options{})
+	assertEqual(t, staff.Users, []User{{Key: "1", EmployeeNumber: "1", LastName: "林", FirstName: "一", Email: "a@x.jp"}})
+	assertContains(t, warningText(staff), "row 5: the row is a note", "row 8: the row has values only", "row 9: the row is a note")
+	assertEqual(t, userKeys(mustReadStaff(t, "社員番号,メール\nEmployee ID,Email\n1,a@x.jp\n社員番号,メール\n2,b@x.jp", Options{}).Users), []string{"1", "2"})
 }
 
 func TestTeamsLineUpAndRowsMerge(t *testing.T) {
-	staff := staffOf(t, "key,email,姓,部署,役職,is_manager,兼務部署,続柄\n1,a@x.jp,林,a;b,;部長,;○,,妻\n1,A@x.jp,林,c,課長,,d,子\n1,,,a,,,,子\n2,b@x.jp,森,a；b,課長,,,\n", Options{})
-	equal(t, staff.Users[0].OrgUnits, []Membership{{Key: "a"}, {"b", "部長", true}, {"c", "課長", false}, {Key: "d"}})
-	equal(t, staff.Users[1].OrgUnits, []Membership{{"a", "課長", false}, {Key: "b"}})
-	says(t, warnings(staff), "row 3: the row adds a team")
+	staff := mustReadStaff(t, "key,email,姓,部署,役職,is_manager,兼務部署,続柄\n1,a@x.jp,林,a;b,;部長,;○,,妻\n1,A@x.jp,林,c,課長,,d,子\n1,,,a,,,,子\n2,b@x.jp,森,a；b,課長,,,\n", Options{})
+	assertEqual(t, staff.Users[0].OrgUnits, []Membership{{Key: "a"}, {Key: "b", Position: "部長", IsManager: true}, {Key: "c", Position: "課長"}, {Key: "d"}})
+	assertEqual(t, staff.Users[1].OrgUnits, []Membership{{Key: "a", Position: "課長"}, {Key: "b"}})
+	assertContains(t, warningText(staff), "row 3: the row adds a team")
 }
 
 func TestWhoHasLeft(t *testing.T) {
-	staff := staffOf(t, "key,email,退職日,在籍状況,上長\nyesterday,a@x.jp,2027/3/31,,\ntoday,a@x.jp,2027/4/1,在籍,yesterday\nstatus,,,退職,today\naway,d@x.jp,,休職,\n", Options{})
-	equal(t, keys(staff.Users), []string{"today", "away"})
-	equal(t, keys(staff.Former), []string{"yesterday", "status"})
-	equal(t, staff.Users[0].Manager, "")
-	says(t, warnings(staff), "the manager has left")
-	equal(t, keys(staffOf(t, withColumn("退職フラグ", "1", "0", ""), Options{}).Former), []string{"k0"})
-	equal(t, keys(staffOf(t, withColumn("재직여부", "Y", "N"), Options{}).Former), []string{"k1"})
+	staff := mustReadStaff(t, "key,email,退職日,在籍状況,上長\nyesterday,a@x.jp,2027/3/31,,\ntoday,a@x.jp,2027/4/1,在籍,yesterday\nstatus,,,退職,today\naway,d@x.jp,,休職,\n", Options{})
+	assertEqual(t, userKeys(staff.Users), []string{"today", "away"})
+	assertEqual(t, userKeys(staff.Former), []string{"yesterday", "status"})
+	assertEqual(t, staff.Users[0].Manager, "")
+	assertContains(t, warningText(staff), "the manager has left")
+	assertEqual(t, userKeys(mustReadStaff(t, csvWithColumn("退職フラグ", "1", "0", ""), Options{}).Former), []string{"k0"})
+	assertEqual(t, userKeys(mustReadStaff(t, csvWithColumn("재직여부", "Y", "N"), Options{}).Former), []string{"k1"})
 }
 
 func TestAManagerIsFoundByKeyNumberAddressOrName(t *testing.T) {
 	for _, cell := range []string{"boss", "００７", "X7", "Big@x.jp", "big", "山田太郎", "山田　太郎"} {
-		staff := staffOf(t, "key,社員番号,外部キー,メール,氏名,上長\nme,1,X1,me,林 一,"+cell+"\nboss,007,X7,big,山田 太郎,-\n", Options{EmailDomain: "x.jp"})
-		equal(t, []string{staff.Users[0].Manager, staff.Users[1].Manager}, []string{"boss", ""})
+		staff := mustReadStaff(t, "key,社員番号,外部キー,メール,氏名,上長\nme,1,X1,me,林 一,"+cell+"\nboss,007,X7,big,山田 太郎,-\n", Options{EmailDomain: "x.jp"})
+		assertEqual(t, []string{staff.Users[0].Manager, staff.Users[1].Manager}, []string{"boss", ""})
 	}
 }
 
 func TestMessengerAndCountryCode(t *testing.T) {
-	users := staffOf(t, "email,SNS,SNS_ID,携帯番号/国番号,携帯番号/番号\na@x.jp,line,a,81,90 1\nb@x.jp,Signal,b,+81,\n", Options{}).Users
-	equal(t, []Messenger{users[0].Messenger, users[1].Messenger}, []Messenger{{"LINE", "a", ""}, {"CUSTOM", "b", "Signal"}})
-	equal(t, []string{users[0].CellPhone, users[1].CellPhone}, []string{"+81-90-1", ""})
+	users := mustReadStaff(t, "email,SNS,SNS_ID,携帯番号/国番号,携帯番号/番号\na@x.jp,line,a,81,90 1\nb@x.jp,Signal,b,+81,\n", Options{}).Users
+	assertEqual(t, []Messenger{users[0].Messenger, users[1].Messenger}, []Messenger{{Protocol: "LINE", ID: "a"}, {Protocol: "CUSTOM", ID: "b", CustomProtocol: "Signal"}})
+	assertEqual(t, []string{users[0].CellPhone, users[1].CellPhone}, []string{"+81-90-1", ""})
 }
 
 func TestFilesThatAreRefused(t *testing.T) {
@@ -99,33 +99,33 @@ func TestFilesThatAreRefused(t *testing.T) {
 		"email,氏名,上長\na@x.jp,林 一,\nb@x.jp,林 一,\nc@x.jp,森 二,林一": "rows 2 and 3 both match",
 		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":                     "old .xls workbook, or is encrypted",
 	} {
-		says(t, errorOf(file, Options{}), "staff.csv", want)
+		assertContains(t, staffErrorText(file, Options{}), "staff.csv", want)
 	}
-	says(t, errorOf("email\na@x.jp", Options{Columns: map[string]string{"email": "mail"}}), "which is not one of")
-	says(t, errorOf("email\na@x.jp", Options{Columns: map[string]string{"内線": "telephone"}}), "no such header")
+	assertContains(t, staffErrorText("email\na@x.jp", Options{Columns: map[string]string{"email": "mail"}}), "which is not one of")
+	assertContains(t, staffErrorText("email\na@x.jp", Options{Columns: map[string]string{"内線": "telephone"}}), "no such header")
 }
 
 func TestErrorsComeTogetherWithTheSpreadsheetsRowNumbers(t *testing.T) {
-	says(t, errorOf("sep=;\ntitle\n\nemail;task;入社日;言語\na@x.jp;\"two\nlines\";x;y\n\nb@x.jp;;z;\n", Options{}),
+	assertContains(t, staffErrorText("sep=;\ntitle\n\nemail;task;入社日;言語\na@x.jp;\"two\nlines\";x;y\n\nb@x.jp;;z;\n", Options{}),
 		`row 4, column C "入社日", value "x"`, `row 4, column D "言語", value "y"`, `row 6, column C "入社日", value "z"`)
-	text := errorOf(withColumn("入社日", slices.Repeat([]string{"x"}, 130)...), Options{})
-	equal(t, strings.Count(text, "\n"), 100)
-	says(t, text, "and 30 more errors")
+	text := staffErrorText(csvWithColumn("入社日", slices.Repeat([]string{"x"}, 130)...), Options{})
+	assertEqual(t, strings.Count(text, "\n"), 100)
+	assertContains(t, text, "and 30 more errors")
 }
 
 func TestAPasswordIsNeverReadOrPrinted(t *testing.T) {
 	const file = "key,email,初期パスワード,入社日\n1,a@x.jp,hunter2,\n"
-	staff := staffOf(t, file, Options{})
-	equal(t, staff.Users, []User{{Key: "1", Email: "a@x.jp"}})
-	says(t, warnings(staff), "a password column is never read")
+	staff := mustReadStaff(t, file, Options{})
+	assertEqual(t, staff.Users, []User{{Key: "1", Email: "a@x.jp"}})
+	assertContains(t, warningText(staff), "a password column is never read")
 	for _, text := range []string{
-		errorOf(file, Options{KeyColumn: "初期パスワード"}),
-		errorOf(file, Options{Columns: map[string]string{"初期パスワード": "task"}}),
-		errorOf(file+"2,b@x.jp,slipped,hunter2,\n", Options{}),
-		errorOf(file+"2,hunter2,\n", Options{}),
-		errorOf("taro,hunter2,Manager\n", Options{}),
+		staffErrorText(file, Options{KeyColumn: "初期パスワード"}),
+		staffErrorText(file, Options{Columns: map[string]string{"初期パスワード": "task"}}),
+		staffErrorText(file+"2,b@x.jp,slipped,hunter2,\n", Options{}),
+		staffErrorText(file+"2,hunter2,\n", Options{}),
+		staffErrorText("taro,hunter2,Manager\n", Options{}),
 	} {
-		if says(t, text, "staff.csv"); strings.Contains(text, "hunter2") {
+		if assertContains(t, text, "staff.csv"); strings.Contains(text, "hunter2") {
 			t.Errorf("the password is in: %s", text)
 		}
 	}

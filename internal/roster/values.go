@@ -6,23 +6,22 @@ import (
 	"strings"
 )
 
-// isAddress reports whether a text is one mail address and nothing else.
-func isAddress(text string) bool {
+// isEmailAddress reports whether a text is one mail address and nothing else.
+func isEmailAddress(text string) bool {
 	local, domain, _ := strings.Cut(text, "@")
 	return local != "" && domain != "" && !strings.Contains(domain, "@") && !strings.ContainsAny(text, " \t\r\n\f,;<>()\"")
 }
 
-// address returns a parser for a mail address. With a domain, the part before the @ is enough.
-// isScientific finds a number that a spreadsheet has rewritten, such as 1.2E+10, and isDash a cell that says "none".
-func address(domain string) parser {
+// emailParser returns a parser for a mail address. With a domain, the part before the @ is enough.
+func emailParser(domain string) cellParser {
 	domain = strings.TrimPrefix(strings.ToLower(trim(toHalfWidth(domain))), "@")
 	return func(text string) (string, error) {
 		text = strings.TrimPrefix(strings.ToLower(trim(toHalfWidth(text))), "mailto:")
 		if !strings.Contains(text, "@") {
 			switch {
-			case isScientific(text):
+			case isScientificNotation(text):
 				return "", errScientific
-			case isDash(text):
+			case isEmptyOrDashes(text):
 				return "", nil
 			case domain == "":
 				return "", errNoDomain
@@ -31,7 +30,7 @@ func address(domain string) parser {
 			}
 			text += "@" + domain
 		}
-		if !isAddress(text) {
+		if !isEmailAddress(text) {
 			return "", errNotAddress
 		}
 		return text, nil
@@ -39,14 +38,14 @@ func address(domain string) parser {
 }
 
 var (
-	errNotAddress = errors.New("this is not one mail address")
-	errNoDomain   = errors.New("the address has no @. Write it whole, or set `email_domain`")
-	anyAddress    = address("")
+	errNotAddress      = errors.New("this is not one mail address")
+	errNoDomain        = errors.New("the address has no @. Write it whole, or set `email_domain`")
+	parseCompleteEmail = emailParser("")
 )
 
-// privateAddress reads a personal mail address. Unlike a login, it must be complete: the company's domain is never added.
-func privateAddress(text string) (string, error) {
-	value, err := anyAddress(text)
+// parsePrivateEmail reads a personal mail address. Unlike a login, it must be complete: the company's domain is never added.
+func parsePrivateEmail(text string) (string, error) {
+	value, err := parseCompleteEmail(text)
 	if errors.Is(err, errNoDomain) {
 		err = errNotAddress
 	}
@@ -58,12 +57,12 @@ var (
 	phoneShape = regexp.MustCompile(`^[+\-*#PTpt()]*[0-9][0-9+\-*#PTpt()]*$`)
 )
 
-func phone(text string) (string, error) {
+func parsePhoneNumber(text string) (string, error) {
 	text = trimPointZero(trim(toHalfWidth(text)))
 	switch {
-	case isDash(text):
+	case isEmptyOrDashes(text):
 		return "", nil
-	case isScientific(text):
+	case isScientificNotation(text):
 		return "", errScientific
 	case strings.ContainsAny(text, "\r\n"):
 		return "", errors.New("the cell has several lines, and takes one phone number")
@@ -87,14 +86,14 @@ func lacksLeadingZero(number string) bool {
 
 var countryShape = regexp.MustCompile(`^(?:\D*\()?\+?([1-9]\d{0,3})\)?$`)
 
-func countryCode(text string) (string, error) {
+func parseCountryCode(text string) (string, error) {
 	if m := countryShape.FindStringSubmatch(toHalfWidth(text)); m != nil {
 		return "+" + m[1], nil
 	}
 	return "", errors.New("this is not a country code such as +81")
 }
 
-var locales = wordTable(map[string]string{
+var locales = indexBySpelling(map[string]string{
 	"ja_JP": "ja_JP ja jp jpn japanese 日本語 일본어 日语",
 	"ko_KR": "ko_KR ko kr kor korean 韓国語 한국어 韩语",
 	"en_US": "en_US en eng english english(US) 英語 영어 英语",
@@ -102,25 +101,25 @@ var locales = wordTable(map[string]string{
 	"zh_TW": "zh_TW zh-Hant chinese(traditional) traditional-chinese 中国語(繁体字) 中国語(繁体) 繁体字 繁体中文 繁體中文 中文(繁體) 중국어(번체)",
 })
 
-func locale(text string) (string, error) {
+func parseLocale(text string) (string, error) {
 	// cybozu.com writes this for someone who has chosen no language.
 	if text == "auto" {
 		return "", nil
 	}
-	if value, ok := locales[wordKey(text)]; ok {
+	if value, ok := locales[spellingKey(text)]; ok {
 		return value, nil
 	}
 	return "", errors.New("this is not a language of LINE WORKS: Japanese (ja_JP), Korean (ko_KR), English (en_US), Simplified Chinese (zh_CN) or Traditional Chinese (zh_TW)")
 }
 
-// flags has the spellings of yes and no, by wordKey.
-var flags = wordTable(map[bool]string{
+// yesNoWords has the spellings of yes and no, by spellingKey.
+var yesNoWords = indexBySpelling(map[bool]string{
 	true:  "true yes y 1 ○ 〇 ◯ ● ◎ ✓ ✔ o はい 有 あり 該当 예 네 여 유 ☑ レ t",
 	false: "false no n 0 × ✕ - いいえ 無 なし 非該当 아니오 아니요 부 무 ✗ ☐ f",
 })
 
 var errNotYesOrNo = errors.New("this is neither yes nor no. Write true or false")
 
-var protocols = wordTable(map[string]string{
+var messengerProtocols = indexBySpelling(map[string]string{
 	"LINE": "line ライン 라인", "FACEBOOK": "facebook フェイスブック 페이스북", "X": "x", "TWITTER": "twitter ツイッター 트위터", "CUSTOM": "custom",
 })

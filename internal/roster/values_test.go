@@ -29,8 +29,8 @@ func TestSpellingsOfAValue(t *testing.T) {
 		{"task", "=1+1", "'=1+1|=1+1"},
 	} {
 		cells := strings.Split(c.cells, "|")
-		users := staffOf(t, withColumn(c.field, cells...), Options{}).Users
-		equal(t, len(users), len(cells))
+		users := mustReadStaff(t, csvWithColumn(c.field, cells...), Options{}).Users
+		assertEqual(t, len(users), len(cells))
 		for i := range users {
 			if got := *Text(c.field)(&users[i]); got != c.want {
 				t.Errorf("%s %q is read as %q, not %q", c.field, cells[i], got, c.want)
@@ -52,7 +52,7 @@ func TestValuesThatAreRefused(t *testing.T) {
 		{"在籍状況", "has left", "保留|1"},
 	} {
 		for cell := range strings.SplitSeq(c.cells, "|") {
-			says(t, errorOf(withColumn(c.header, cell), Options{}), `staff.csv, row 2, column C "`+c.header+`", value "`+cell+`": `, c.reason)
+			assertContains(t, staffErrorText(csvWithColumn(c.header, cell), Options{}), `staff.csv, row 2, column C "`+c.header+`", value "`+cell+`": `, c.reason)
 		}
 	}
 }
@@ -65,22 +65,22 @@ func TestPersonalValuesThatAreRefusedAreNotQuoted(t *testing.T) {
 		{"生年月日", "no such day", "1985/2/30"},
 	} {
 		for cell := range strings.SplitSeq(c.cells, "|") {
-			message := errorOf(withColumn(c.header, cell), Options{})
-			if says(t, message, `staff.csv, row 2, column C "`+c.header+`": `, c.reason); strings.Contains(message, cell) {
+			message := staffErrorText(csvWithColumn(c.header, cell), Options{})
+			if assertContains(t, message, `staff.csv, row 2, column C "`+c.header+`": `, c.reason); strings.Contains(message, cell) {
 				t.Errorf("%q is quoted in %s", cell, message)
 			}
 		}
 	}
-	message := errorOf("社員番号,メール,姓,電話\n1,a@x.jp,林,03-1111\n1,a@x.jp,林,03-2222\n", Options{})
-	if says(t, message, "has another value"); strings.Contains(message, "03-") {
+	message := staffErrorText("社員番号,メール,姓,電話\n1,a@x.jp,林,03-1111\n1,a@x.jp,林,03-2222\n", Options{})
+	if assertContains(t, message, "has another value"); strings.Contains(message, "03-") {
 		t.Errorf("a number is quoted in %s", message)
 	}
 }
 
 func TestAColumnShowsWhetherTheDayOrTheMonthIsFirst(t *testing.T) {
-	equal(t, staffOf(t, withColumn("Hire date", "1/2/2021", "25/12/2020"), Options{}).Users[0].HiredDate, "2021-02-01")
-	equal(t, staffOf(t, withColumn("Hire date", "1/2/2021", "12/25/2020"), Options{}).Users[0].HiredDate, "2021-01-02")
-	says(t, errorOf(withColumn("Hire date", "25/12/2020", "12/25/2020"), Options{}), "row 2", "row 3", "the day first")
+	assertEqual(t, mustReadStaff(t, csvWithColumn("Hire date", "1/2/2021", "25/12/2020"), Options{}).Users[0].HiredDate, "2021-02-01")
+	assertEqual(t, mustReadStaff(t, csvWithColumn("Hire date", "1/2/2021", "12/25/2020"), Options{}).Users[0].HiredDate, "2021-01-02")
+	assertContains(t, staffErrorText(csvWithColumn("Hire date", "25/12/2020", "12/25/2020"), Options{}), "row 2", "row 3", "the day first")
 }
 
 func TestAFullNameIsSplit(t *testing.T) {
@@ -89,11 +89,11 @@ func TestAFullNameIsSplit(t *testing.T) {
 		"김솔": {"김", "솔"}, "박하늘별": {"박", "하늘별"}, "John Smith": {"Smith", "John"}, "Watson, Mary Jane": {"Watson", "Mary Jane"},
 		"YAMADA Taro": {"YAMADA", "Taro"}, "Jan van der Berg": {"van der Berg", "Jan"}, "John F. Kennedy": {"Kennedy", "John F."},
 	} {
-		staff := staffOf(t, withColumn("Name", full), Options{})
-		equal(t, []string{staff.Users[0].LastName, staff.Users[0].FirstName}, want)
-		equal(t, staff.Fields, []string{"email", "last_name", "first_name"})
+		staff := mustReadStaff(t, csvWithColumn("Name", full), Options{})
+		assertEqual(t, []string{staff.Users[0].LastName, staff.Users[0].FirstName}, want)
+		assertEqual(t, staff.Fields, []string{"email", "last_name", "first_name"})
 	}
-	says(t, errorOf(withColumn("이름", "민준", "서연"), Options{}), "seems to hold given names")
+	assertContains(t, staffErrorText(csvWithColumn("이름", "민준", "서연"), Options{}), "seems to hold given names")
 }
 
 func TestSpellingsOfAHeader(t *testing.T) {
@@ -106,25 +106,25 @@ func TestSpellingsOfAHeader(t *testing.T) {
 		"private_email":      "メールアドレス(個人)|Personal mail address",
 	} {
 		for header := range strings.SplitSeq(headers, "|") {
-			if got := staffOf(t, withColumn(header, ""), Options{}).Fields; !slices.Equal(got, []string{"email", field}) {
+			if got := mustReadStaff(t, csvWithColumn(header, ""), Options{}).Fields; !slices.Equal(got, []string{"email", field}) {
 				t.Errorf("%q gives %q, not %s", header, got, field)
 			}
 		}
 	}
 	for _, header := range []string{"氏名(英語)", "内線", "Marital status", "退職金"} {
-		says(t, warnings(staffOf(t, withColumn(header, "x"), Options{})), `"`+header+`" is not used`)
+		assertContains(t, warningText(mustReadStaff(t, csvWithColumn(header, "x"), Options{})), `"`+header+`" is not used`)
 	}
 }
 
 func TestWhatExcelOrTerraformMayAlterGetsAWarning(t *testing.T) {
-	staff := staffOf(t, "社員番号,メール,姓,携帯\n0001,a@x.jp,\ufa19田,9012345678\n2,b@x.jp,林,\n", Options{})
-	equal(t, staff.Users[0].LastName, "\ufa19田")
-	says(t, warnings(staff), "NFC", `row 2, column D "携帯": Excel may have dropped`, `row 3, column A "社員番号", value "2": other rows are padded`)
+	staff := mustReadStaff(t, "社員番号,メール,姓,携帯\n0001,a@x.jp,\ufa19田,9012345678\n2,b@x.jp,林,\n", Options{})
+	assertEqual(t, staff.Users[0].LastName, "\ufa19田")
+	assertContains(t, warningText(staff), "NFC", `row 2, column D "携帯": Excel may have dropped`, `row 3, column A "社員番号", value "2": other rows are padded`)
 }
 
 func TestThousandsSeparatorsInACodeAreNotPassedOver(t *testing.T) {
 	const headers = "社員番号;メール\n"
-	says(t, errorOf(headers+"1,204;a@x.jp\n1\u00a0205;b@x.jp", Options{}), "row 2", "row 3", "thousands separators")
-	says(t, warnings(staffOf(t, headers+"1.204;a@x.jp", Options{})), "thousands separators")
-	equal(t, currentKeys(t, headers+"1,204;a@x.jp", Options{Columns: map[string]string{"社員番号": "employee_number"}}), "1,204")
+	assertContains(t, staffErrorText(headers+"1,204;a@x.jp\n1\u00a0205;b@x.jp", Options{}), "row 2", "row 3", "thousands separators")
+	assertContains(t, warningText(mustReadStaff(t, headers+"1.204;a@x.jp", Options{})), "thousands separators")
+	assertEqual(t, mustReadCurrentKeys(t, headers+"1,204;a@x.jp", Options{Columns: map[string]string{"社員番号": "employee_number"}}), "1,204")
 }

@@ -36,7 +36,7 @@ func WriteUsers(w io.Writer, users []User, fields []string) error {
 
 // WriteTeams writes a CSV file that Excel opens.
 func WriteTeams(w io.Writer, teams []Team) error {
-	rows := [][]string{{fieldKey, fieldName, fieldParent, fieldOrder}}
+	rows := [][]string{{fieldKey, fieldName, fieldParent, fieldDisplayOrder}}
 	for _, t := range teams {
 		order := ""
 		if t.DisplayOrder != 0 {
@@ -67,35 +67,35 @@ func outputColumnsFor(field string, users []User) []outputColumn {
 	case fieldAliases:
 		return []outputColumn{{field, func(u *User) string { return strings.Join(u.AliasEmails, ";") }}}
 	case fieldTeams:
-		return []outputColumn{{field, perTeam(func(m Membership) string { return m.Key })}}
+		return []outputColumn{{field, joinPerMembership(func(m Membership) string { return m.Key })}}
 	case fieldPosition:
-		return []outputColumn{{field, perTeam(func(m Membership) string { return m.Position })}}
+		return []outputColumn{{field, joinPerMembership(func(m Membership) string { return m.Position })}}
 	case fieldIsManager:
-		return []outputColumn{{field, perTeam(func(m Membership) string { return strconv.FormatBool(m.IsManager) })}}
+		return []outputColumn{{field, joinPerMembership(func(m Membership) string { return strconv.FormatBool(m.IsManager) })}}
 	case fieldMessenger:
 		return []outputColumn{
-			{fieldProtocol, func(u *User) string { return u.Messenger.Protocol }},
-			{fieldCustomProtocol, func(u *User) string { return u.Messenger.CustomProtocol }},
+			{fieldMessengerProtocol, func(u *User) string { return u.Messenger.Protocol }},
+			{fieldMessengerCustomProtocol, func(u *User) string { return u.Messenger.CustomProtocol }},
 			{fieldMessengerID, func(u *User) string { return u.Messenger.ID }},
 		}
-	case fieldCustom:
+	case fieldCustomProperties:
 		names := map[string]string{}
 		for i := range users {
 			maps.Copy(names, users[i].CustomProperties)
 		}
 		var columns []outputColumn
 		for _, name := range slices.Sorted(maps.Keys(names)) {
-			columns = append(columns, outputColumn{customPrefix + name, func(u *User) string { return u.CustomProperties[name] }})
+			columns = append(columns, outputColumn{customPropertyPrefix + name, func(u *User) string { return u.CustomProperties[name] }})
 		}
 		return columns
 	default:
-		text := textFields[field]
+		text := stringAccessors[field]
 		return []outputColumn{{field, func(u *User) string { return *text(u) }}}
 	}
 }
 
-// perTeam returns a function that lists one part of each of a user's memberships, separated by semicolons.
-func perTeam(part func(Membership) string) func(*User) string {
+// joinPerMembership returns a function that lists one part of each of a user's memberships, separated by semicolons.
+func joinPerMembership(part func(Membership) string) func(*User) string {
 	return func(u *User) string {
 		parts := make([]string, len(u.OrgUnits))
 		for i, m := range u.OrgUnits {
@@ -135,7 +135,7 @@ var (
 
 // escapeCell puts an apostrophe before a cell that a spreadsheet would run or alter.
 func escapeCell(cell string) string {
-	if startsWithAny(cell, formulaStarts) || isEscaped(cell) || numberLike.MatchString(cell) && !keptByExcel.MatchString(cell) {
+	if startsWithAny(cell, formulaStarts) || hasEscapingApostrophe(cell) || numberLike.MatchString(cell) && !keptByExcel.MatchString(cell) {
 		return "'" + cell
 	}
 	return cell
@@ -149,7 +149,7 @@ func startsWithAny(text, characters string) bool {
 	return text != "" && strings.ContainsRune(characters, first)
 }
 
-// isEscaped reports whether a cell starts with an apostrophe that escapeCell could have added.
-func isEscaped(cell string) bool {
+// hasEscapingApostrophe reports whether a cell starts with an apostrophe that escapeCell could have added.
+func hasEscapingApostrophe(cell string) bool {
 	return len(cell) > 1 && cell[0] == '\'' && startsWithAny(cell[1:], formulaStarts+"'0123456789")
 }

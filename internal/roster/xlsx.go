@@ -15,16 +15,16 @@ import (
 type workbook struct {
 	// parts has the files of the zip archive, by [partName].
 	parts map[string]*zip.File
-	// bytesLeft and elementsLeft are how much more XML may be read. They count reads, since several sheets can name one part.
+	// bytesLeft and elementsLeft are how much more XML may be read. A part counts each time that it is read, since several sheets can name one part.
 	bytesLeft    int64
 	elementsLeft int
 	scanBuffer   []byte
 
-	sheets  []sheet
-	strings sharedStrings
-	styles  styles
-	// from1904 is true if the workbook counts dates in days from 1904, not 1900.
-	from1904 bool
+	sheets        []sheet
+	sharedStrings sharedStrings
+	styles        styles
+	// uses1904Dates is true if the workbook counts dates in days from 1904, not 1900.
+	uses1904Dates bool
 }
 
 type sheet struct {
@@ -38,12 +38,12 @@ var (
 	errTooManyElements  = errPastLimit(maxXMLElements, "XML elements, which empty cells count towards")
 )
 
-func damaged(err error) error { return fmt.Errorf("the xlsx workbook is damaged: %w", err) }
+func errDamagedWorkbook(err error) error { return fmt.Errorf("the xlsx workbook is damaged: %w", err) }
 
 func openWorkbook(data []byte) (*workbook, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return nil, damaged(err)
+		return nil, errDamagedWorkbook(err)
 	}
 	// A sheet may be read twice: for its headers, and whole.
 	w := &workbook{parts: map[string]*zip.File{}, bytesLeft: 2 * MaxUnpacked, elementsLeft: maxXMLElements, scanBuffer: make([]byte, 32<<10)}
@@ -56,7 +56,7 @@ func openWorkbook(data []byte) (*workbook, error) {
 		}
 		w.parts[partName("", f.Name)] = f
 	}
-	return w, w.readIndex()
+	return w, w.readSharedParts()
 }
 
 // partName resolves a reference from a folder of the archive to an absolute path in lower case.
@@ -74,14 +74,14 @@ func partName(folder, target string) string {
 func (w *workbook) scan(part string, read func(*xmlScanner) error) error {
 	f := w.parts[part]
 	if f == nil {
-		return damaged(fmt.Errorf("it lacks %s", quote(part)))
+		return errDamagedWorkbook(fmt.Errorf("it lacks %s", quote(part)))
 	}
 	if w.bytesLeft -= f.FileInfo().Size(); w.bytesLeft < 0 {
 		return errUnpackedTooLarge
 	}
 	content, err := f.Open()
 	if err != nil {
-		return damaged(err)
+		return errDamagedWorkbook(err)
 	}
 	defer content.Close()
 	s := newXMLScanner(content, w.scanBuffer, &w.elementsLeft)
@@ -106,7 +106,7 @@ func (w *workbook) relationships(part string) ([]relationship, error) {
 			if len(all) == maxDefinitions {
 				return errPastLimit(maxDefinitions, "parts")
 			}
-			all = append(all, relationship{s.attribute("Id"), path.Base(s.attribute("Type")), partName(folder, s.attribute("Target"))})
+			all = append(all, relationship{id: s.attribute("Id"), kind: path.Base(s.attribute("Type")), part: partName(folder, s.attribute("Target"))})
 		}
 		return nil
 	})
@@ -138,8 +138,8 @@ func (w *workbook) mainPart() (string, error) {
 	return main, nil
 }
 
-// readIndex reads all that the sheets share: their list, the strings and the styles.
-func (w *workbook) readIndex() error {
+// readSharedParts reads all that the sheets share: their list, the strings and the styles.
+func (w *workbook) readSharedParts() error {
 	main, err := w.mainPart()
 	if err != nil {
 		return err
@@ -158,8 +158,8 @@ func (w *workbook) readIndex() error {
 		return errNotWorkbook
 	}
 	if f := w.parts[byKind["sharedStrings"]]; f != nil {
-		w.strings.text.Grow(int(f.FileInfo().Size()))
-		if err := w.scan(byKind["sharedStrings"], w.strings.read); err != nil {
+		w.sharedStrings.text.Grow(int(f.FileInfo().Size()))
+		if err := w.scan(byKind["sharedStrings"], w.sharedStrings.read); err != nil {
 			return err
 		}
 	}
@@ -177,13 +177,13 @@ func (w *workbook) readSheetList(s *xmlScanner, worksheets map[string]string) er
 		switch {
 		case s.isStart("workbookPr"):
 			// Excel writes a second element of this name, for extensions, without the attribute.
-			w.from1904 = s.boolAttribute("date1904", w.from1904)
+			w.uses1904Dates = s.boolAttribute("date1904", w.uses1904Dates)
 		case s.isStart("sheet") && len(w.sheets) == maxSheets:
 			return errPastLimit(maxSheets, "sheets")
 		case s.isStart("sheet"):
 			if part, ok := worksheets[s.attribute("id")]; ok {
 				state := s.attribute("state")
-				w.sheets = append(w.sheets, sheet{s.attribute("name"), part, state != "" && state != "visible"})
+				w.sheets = append(w.sheets, sheet{name: s.attribute("name"), part: part, hidden: state != "" && state != "visible"})
 			}
 		}
 	}

@@ -28,14 +28,13 @@ type formatSection struct {
 	parts      []formatPart
 }
 
-// formatPart is literal text, or a placeholder: '0', '#' or '?' for one digit, or wholeValue.
+// formatPart is literal text, or a placeholder: '0', '#' or '?' for one digit, or wholeValuePlaceholder for @ and General.
 type formatPart struct {
 	placeholder byte
 	literal     string
 }
 
-// wholeValue is the placeholder for @ and for General.
-const wholeValue = '@'
+const wholeValuePlaceholder = '@'
 
 var (
 	formatToken     = regexp.MustCompile(`(?i)"[^"]*"|\[[^\]]*\]|[\\!_*].|general|g/標準|g/표준|e[+-]|.`)
@@ -53,13 +52,13 @@ func parseFormat(code string) numberFormat {
 		if token == ";" {
 			format = append(format, formatSection{})
 		} else {
-			format[len(format)-1].add(token)
+			format[len(format)-1].addToken(token)
 		}
 	}
 	return format
 }
 
-func (s *formatSection) add(token string) {
+func (s *formatSection) addToken(token string) {
 	switch lower := strings.ToLower(token); {
 	case token[0] == '[':
 		// Other brackets give a colour or a locale.
@@ -78,7 +77,7 @@ func (s *formatSection) add(token string) {
 		s.parts = append(s.parts, formatPart{placeholder: token[0]})
 	case token == "@" || lower == "general" || strings.HasPrefix(lower, "g/"):
 		s.isForText = s.isForText || token == "@"
-		s.parts = append(s.parts, formatPart{placeholder: wholeValue})
+		s.parts = append(s.parts, formatPart{placeholder: wholeValuePlaceholder})
 	case lower == "y" || lower == "d" || lower == "e":
 		// A lone e is the year of an era. m does not count, since it may be minutes.
 		s.isDate = true
@@ -104,20 +103,20 @@ func (f numberFormat) sectionFor(n float64) formatSection {
 			return s
 		}
 	}
-	return formatSection{parts: []formatPart{{placeholder: wholeValue}}}
+	return formatSection{parts: []formatPart{{placeholder: wholeValuePlaceholder}}}
 }
 
 // display returns a stored number as the sheet shows it, except that dates are YYYY-MM-DD and quantities are plain numbers.
 // It returns "" for a zero that the format hides. Any other number that the format hides is returned plain.
-func (f numberFormat) display(stored string, from1904 bool) string {
+func (f numberFormat) display(stored string, uses1904Dates bool) string {
 	n, err := strconv.ParseFloat(strings.TrimSpace(stored), 64)
 	if err != nil {
 		return stored
 	}
 	section := f.sectionFor(max(n, 0))
 	switch {
-	case section.isDate && n >= 1 && n <= lastSerial:
-		return strings.TrimSuffix(fromSerial(n, from1904).Format(time.DateTime), " 00:00:00")
+	case section.isDate && n >= 1 && n <= maxExcelSerial:
+		return strings.TrimSuffix(fromExcelSerial(n, uses1904Dates).Format(time.DateTime), " 00:00:00")
 	case math.Abs(n) >= 1e15:
 		// Excel has dropped the digits past the fifteenth. Codes and phone numbers in scientific notation are refused later.
 		return strconv.FormatFloat(n, 'E', -1, 64)
@@ -128,9 +127,9 @@ func (f numberFormat) display(stored string, from1904 bool) string {
 	if n < 0 || section.isDate {
 		return digits
 	}
-	shown := section.fill(digits)
+	shown := section.fillPlaceholders(digits)
 	switch {
-	case n == 0 && (isDash(shown) || section.hasDigitPlaceholder() && !strings.Contains(shown, "0")):
+	case n == 0 && (isEmptyOrDashes(shown) || section.hasDigitPlaceholder() && !strings.Contains(shown, "0")):
 		return ""
 	case section.isQuantity || trim(shown) == "":
 		return digits
@@ -138,15 +137,17 @@ func (f numberFormat) display(stored string, from1904 bool) string {
 	return shown
 }
 
-func (p formatPart) isDigit() bool { return p.placeholder != 0 && p.placeholder != wholeValue }
+func (p formatPart) isDigit() bool {
+	return p.placeholder != 0 && p.placeholder != wholeValuePlaceholder
+}
 
 func (s formatSection) hasDigitPlaceholder() bool {
 	return slices.ContainsFunc(s.parts, formatPart.isDigit)
 }
 
-// fill puts a value into the placeholders from the right. The first digit placeholder takes all digits that are left over.
-func (s formatSection) fill(value string) string {
-	if len(s.parts) == 1 && s.parts[0].placeholder == wholeValue {
+// fillPlaceholders puts a value into the placeholders from the right. The first digit placeholder takes all digits that are left over.
+func (s formatSection) fillPlaceholders(value string) string {
+	if len(s.parts) == 1 && s.parts[0].placeholder == wholeValuePlaceholder {
 		return value
 	}
 	first, digits := slices.IndexFunc(s.parts, formatPart.isDigit), strings.TrimLeft(value, "0")
@@ -155,7 +156,7 @@ func (s formatSection) fill(value string) string {
 		switch {
 		case part.placeholder == 0:
 			shown[i] = part.literal
-		case part.placeholder == wholeValue:
+		case part.placeholder == wholeValuePlaceholder:
 			shown[i] = value
 		case digits == "" && part.placeholder == '0':
 			shown[i] = "0"
@@ -174,18 +175,18 @@ func (f numberFormat) displayText(text string) string {
 		return text
 	}
 	parts := f[len(f)-1].parts
-	at := slices.Index(parts, formatPart{placeholder: wholeValue})
-	return formatSection{parts: parts[:at+1]}.fill(text)
+	at := slices.Index(parts, formatPart{placeholder: wholeValuePlaceholder})
+	return formatSection{parts: parts[:at+1]}.fillPlaceholders(text)
 }
 
-// lastSerial is 9999-12-31 as Excel counts days.
-const lastSerial = 2958465
+// maxExcelSerial is 9999-12-31 as Excel counts days.
+const maxExcelSerial = 2958465
 
-// fromSerial converts Excel's count of days, which starts in 1900 or, in workbooks from old Macs, in 1904.
-func fromSerial(serial float64, from1904 bool) time.Time {
+// fromExcelSerial converts Excel's count of days, which starts in 1900 or, in workbooks from old Macs, in 1904.
+func fromExcelSerial(serial float64, uses1904Dates bool) time.Time {
 	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 	switch {
-	case from1904:
+	case uses1904Dates:
 		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 	case serial < 61:
 		// Excel counts 29 February 1900, a day that did not exist, so earlier serial numbers are off by one.

@@ -7,22 +7,22 @@ import (
 	"strings"
 )
 
-// uncalculated stands for a formula that was saved without its result.
-const uncalculated = "#UNCALCULATED!"
+// uncalculatedFormula stands for a formula that was saved without its result.
+const uncalculatedFormula = "#UNCALCULATED!"
 
 // sheetReader turns the XML of one sheet into rows.
 type sheetReader struct {
 	*workbook
 	grid
 	// hidesZeros is true if the sheet is set to show every zero as an empty cell.
-	hidesZeros bool
-	current    row
-	column     int
-	content    cellContent
+	hidesZeros    bool
+	currentRow    row
+	currentColumn int
+	currentCell   cellContent
 }
 
-// rows reads up to maxRows rows with content. With an error, it returns the rows before it.
-func (w *workbook) rows(s sheet, maxRows int) ([]row, error) {
+// readRows reads up to maxRows rows with content. With an error, it returns the rows before it.
+func (w *workbook) readRows(s sheet, maxRows int) ([]row, error) {
 	r := sheetReader{workbook: w}
 	err := w.scan(s.part, func(s *xmlScanner) error {
 		// The loop goes on past </worksheet>, since archive/zip verifies the checksum only at the end of a part.
@@ -34,8 +34,8 @@ func (w *workbook) rows(s sheet, maxRows int) ([]row, error) {
 					return err
 				}
 			case s.isEnd("row"):
-				r.add(r.current)
-				r.current = row{number: r.current.number}
+				r.addRow(r.currentRow)
+				r.currentRow = row{number: r.currentRow.number}
 			case s.isEnd("worksheet"):
 				complete = true
 			}
@@ -51,14 +51,14 @@ func (w *workbook) rows(s sheet, maxRows int) ([]row, error) {
 func (r *sheetReader) readElement(s *xmlScanner) error {
 	switch string(s.name) {
 	case "sheetView":
-		r.hidesZeros = !s.boolAttribute("showZeros", true)
+		r.hidesZeros = !s.boolAttribute("showZeros", trueIfMissing)
 	case "row":
-		r.current, r.column = row{number: max(s.intAttribute("r"), r.current.number+1)}, -1
-		r.current.hidden = s.boolAttribute("hidden", false) || string(s.rawAttribute("ht")) == "0"
+		r.currentRow, r.currentColumn = row{number: max(s.intAttribute("r"), r.currentRow.number+1)}, -1
+		r.currentRow.hidden = s.boolAttribute("hidden", falseIfMissing) || string(s.rawAttribute("ht")) == "0"
 	case "c":
-		r.column++
+		r.currentColumn++
 		if column, _, ok := parseReference(s.rawAttribute("r")); ok {
-			r.column = column
+			r.currentColumn = column
 		}
 		if !s.selfClosing {
 			return r.readCell(s)
@@ -72,7 +72,7 @@ func (r *sheetReader) readElement(s *xmlScanner) error {
 func (r *sheetReader) readCell(s *xmlScanner) error {
 	// kind is "s" for an index into the shared strings, "str" for a formula's text, "b" for a boolean, and "n" or "" for a number.
 	kind, style := string(s.rawAttribute("t")), s.intAttribute("s")
-	c := &r.content
+	c := &r.currentCell
 	if err := c.read(s, "c"); err != nil {
 		return err
 	}
@@ -81,34 +81,34 @@ func (r *sheetReader) readCell(s *xmlScanner) error {
 	switch {
 	case c.hasText && (kind == "inlineStr" || len(c.value) == 0):
 		// Some programs store a number beside the inline string. Excel shows the string.
-		text, struck = format.displayText(unescape(string(c.text))), struck || c.struck
+		text, struck = format.displayText(unescapeXLSXText(string(c.text))), struck || c.struck
 	// hasValue means a <v> element, even an empty one. For "str", an empty one is a real result: "".
 	case c.hasFormula && len(c.value) == 0 && (!c.hasValue || kind != "str"):
-		text = uncalculated
+		text = uncalculatedFormula
 	case len(c.value) == 0:
 	case kind == "s":
-		shared, partlyStruck, err := r.strings.lookup(c.value)
+		shared, partlyStruck, err := r.sharedStrings.lookup(c.value)
 		if err != nil {
 			return err
 		}
-		text, struck = format.displayText(unescape(shared)), struck || partlyStruck
+		text, struck = format.displayText(unescapeXLSXText(shared)), struck || partlyStruck
 	case kind == "b":
 		text = strings.ToUpper(strconv.FormatBool(string(c.value) != "0" && string(c.value) != "false"))
 	case kind == "" || kind == "n":
 		text = r.displayNumber(format)
 	default:
-		text = unescape(string(c.value))
+		text = unescapeXLSXText(string(c.value))
 	}
 	if struck && trim(text) != "" {
-		r.current.struck = append(r.current.struck, r.column)
+		r.currentRow.struckColumns = append(r.currentRow.struckColumns, r.currentColumn)
 	}
-	return r.put(&r.current, r.column, text)
+	return r.setCell(&r.currentRow, r.currentColumn, text)
 }
 
 // displayNumber returns the text of the current cell, and records in the row a zero that may stand for an empty cell.
 func (r *sheetReader) displayNumber(format numberFormat) string {
-	stored := string(r.content.value)
-	text := format.display(stored, r.from1904)
+	stored := string(r.currentCell.value)
+	text := format.display(stored, r.uses1904Dates)
 	if strings.Trim(stored, "0.") != "" {
 		return text
 	}
@@ -116,8 +116,8 @@ func (r *sheetReader) displayNumber(format numberFormat) string {
 		text = ""
 	}
 	// A formula that refers to an empty cell gives 0.
-	if (text == "" || r.content.hasFormula && strings.Contains(text, "0")) && len(r.current.zeros) < MaxColumns {
-		r.current.zeros = append(r.current.zeros, r.column)
+	if (text == "" || r.currentCell.hasFormula && strings.Contains(text, "0")) && len(r.currentRow.blankZeroColumns) < MaxColumns {
+		r.currentRow.blankZeroColumns = append(r.currentRow.blankZeroColumns, r.currentColumn)
 	}
 	return text
 }
@@ -146,13 +146,13 @@ func (r *sheetReader) applyMerge(ref string) error {
 		return nil
 	}
 	if right > left && first < maxHeaderSearchRows {
-		if rows[first].mergedTo == nil {
-			rows[first].mergedTo = map[int]int{}
+		if rows[first].lastColumnOfMerge == nil {
+			rows[first].lastColumnOfMerge = map[int]int{}
 		}
-		rows[first].mergedTo[left] = right
+		rows[first].lastColumnOfMerge[left] = right
 	}
 	for i := first + 1; i < len(rows) && rows[i].number <= bottom; i++ {
-		if err := r.put(&rows[i], left, rows[first].cell(left)); err != nil {
+		if err := r.setCell(&rows[i], left, rows[first].cell(left)); err != nil {
 			return err
 		}
 	}

@@ -8,15 +8,15 @@ type styles struct {
 	cellStyles []cellStyle
 	// struckFonts says for each font whether it is struck through.
 	struckFonts []bool
-	// codes has the workbook's own number formats by ID, and formats those that have been parsed so far.
-	codes   map[int]string
-	formats map[int]numberFormat
+	// formatCodes has the workbook's own number formats, and parsedFormats caches the formats parsed so far. Both are by format ID.
+	formatCodes   map[int]string
+	parsedFormats map[int]numberFormat
 }
 
 type cellStyle struct{ formatID, fontID int }
 
 func (t *styles) read(s *xmlScanner) error {
-	t.codes, t.formats = map[int]string{}, map[int]numberFormat{}
+	t.formatCodes, t.parsedFormats = map[int]string{}, map[int]numberFormat{}
 	// Conditional formats have <font> and <numFmt> elements too, and named styles have <xf>, so the enclosing list matters.
 	list := ""
 	for s.next() {
@@ -27,19 +27,18 @@ func (t *styles) read(s *xmlScanner) error {
 		case s.isStart("numFmts") || s.isStart("fonts") || s.isStart("cellXfs"):
 			list = string(s.name)
 		case list == "numFmts" && s.isStart("numFmt"):
-			t.codes[s.intAttribute("numFmtId")] = s.attribute("formatCode")
+			t.formatCodes[s.intAttribute("numFmtId")] = s.attribute("formatCode")
 		case list == "fonts" && s.isStart("font"):
 			t.struckFonts = append(t.struckFonts, false)
 		case list == "fonts" && s.isStart("strike") && len(t.struckFonts) > 0:
-			// A <strike> without val means true.
-			t.struckFonts[len(t.struckFonts)-1] = s.boolAttribute("val", true)
+			t.struckFonts[len(t.struckFonts)-1] = s.boolAttribute("val", trueIfMissing)
 		case list == "cellXfs" && s.isStart("xf"):
 			t.cellStyles = append(t.cellStyles, cellStyle{s.intAttribute("numFmtId"), s.intAttribute("fontId")})
 		}
 		if max(len(t.struckFonts), len(t.cellStyles)) > maxDefinitions {
 			return errPastLimit(maxDefinitions, "styles")
 		}
-		if len(t.codes) > maxNumberFormats {
+		if len(t.formatCodes) > maxNumberFormats {
 			return errPastLimit(maxNumberFormats, "number formats")
 		}
 	}
@@ -53,14 +52,14 @@ func (t *styles) lookup(index int) (format numberFormat, struck bool) {
 		return nil, false
 	}
 	style := t.cellStyles[index]
-	format, parsed := t.formats[style.formatID]
+	format, parsed := t.parsedFormats[style.formatID]
 	if !parsed {
-		if code, ok := t.codes[style.formatID]; ok {
+		if code, ok := t.formatCodes[style.formatID]; ok {
 			format = parseFormat(code)
 		} else if slices.Contains(builtInDateFormats, style.formatID) {
 			format = numberFormat{{isDate: true}}
 		}
-		t.formats[style.formatID] = format
+		t.parsedFormats[style.formatID] = format
 	}
 	return format, style.fontID >= 0 && style.fontID < len(t.struckFonts) && t.struckFonts[style.fontID]
 }

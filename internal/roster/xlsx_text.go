@@ -18,7 +18,7 @@ type cellContent struct {
 	struck bool
 }
 
-// read reads to the end of the named element. It leaves out <rPh>, in which Excel keeps the pronunciation of typed kanji.
+// read reads to the end of the named element. It leaves out <rPh>, in which Excel keeps the phonetic form of typed kanji.
 func (c *cellContent) read(s *xmlScanner, element string) error {
 	*c = cellContent{value: c.value[:0], text: c.text[:0]}
 	var target *[]byte
@@ -46,7 +46,7 @@ func (c *cellContent) read(s *xmlScanner, element string) error {
 		case s.isStart("rPh"):
 			inPhonetic = true
 		case s.isStart("strike"):
-			c.struck = c.struck || s.boolAttribute("val", true)
+			c.struck = c.struck || s.boolAttribute("val", trueIfMissing)
 		}
 	}
 	return s.endedEarly()
@@ -84,7 +84,7 @@ func (t *sharedStrings) read(s *xmlScanner) error {
 func (t *sharedStrings) lookup(index []byte) (text string, struck bool, err error) {
 	i, err := strconv.Atoi(strings.TrimSpace(string(index)))
 	if err != nil || i < 0 || i >= len(t.ends) {
-		return "", false, damaged(errors.New("a cell names a shared string that it lacks"))
+		return "", false, errDamagedWorkbook(errors.New("a cell names a shared string that it lacks"))
 	}
 	var start int32
 	if i > 0 {
@@ -95,8 +95,8 @@ func (t *sharedStrings) lookup(index []byte) (text string, struck bool, err erro
 
 var escapedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 
-// unescape restores the characters that XML cannot hold, which a workbook writes as in _x000D_.
-func unescape(text string) string {
+// unescapeXLSXText restores the characters that XML cannot hold, which a workbook writes as in _x000D_.
+func unescapeXLSXText(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}

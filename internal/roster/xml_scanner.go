@@ -136,7 +136,7 @@ func (s *xmlScanner) next() bool {
 		}
 	}
 	if s.err == nil && s.tokens.Err() != nil {
-		s.err = damaged(s.tokens.Err())
+		s.err = errDamagedWorkbook(s.tokens.Err())
 	}
 	return false
 }
@@ -160,7 +160,7 @@ func (s *xmlScanner) endedEarly() error {
 	if s.err != nil {
 		return s.err
 	}
-	return damaged(errors.New("its XML ends inside an element"))
+	return errDamagedWorkbook(errors.New("its XML ends inside an element"))
 }
 
 func (s *xmlScanner) isStart(name string) bool { return s.kind == xmlStart && string(s.name) == name }
@@ -203,6 +203,8 @@ func (s *xmlScanner) intAttribute(name string) int {
 	n, _ := strconv.Atoi(string(value))
 	return n
 }
+
+const trueIfMissing, falseIfMissing = true, false
 
 func (s *xmlScanner) boolAttribute(name string, ifMissing bool) bool {
 	value := s.rawAttribute(name)

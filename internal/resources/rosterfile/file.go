@@ -23,10 +23,9 @@ type attributeValues = map[string]tftypes.Value
 
 // fileDataSource is the part that the data sources for staff files and team files share.
 type fileDataSource struct {
-	name, description string
-	settings          map[string]resourceschema.Attribute
-	// attributes are the results.
-	attributes map[string]schema.Attribute
+	name, description  string
+	settings           map[string]resourceschema.Attribute
+	computedAttributes map[string]schema.Attribute
 	// read returns the computed attributes. Its name argument is the file's path.
 	read func(name string, data []byte, options roster.Options) (computed attributeValues, warnings []string, err error)
 }
@@ -37,7 +36,7 @@ func (f *fileDataSource) Metadata(_ context.Context, req datasource.MetadataRequ
 
 func (f *fileDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	attributes := dataSourceSettings(f.settings)
-	maps.Copy(attributes, f.attributes)
+	maps.Copy(attributes, f.computedAttributes)
 	resp.Schema = schema.Schema{
 		MarkdownDescription: f.description + " It sends no request, and needs no credentials. [Staff and team files](../guides/staff-files.md) lists the formats, headers and values.",
 		Attributes:          attributes,

@@ -23,47 +23,48 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// request returns a read of a file, and the type of the state.
-func request(t testing.TB, name, content string) (*tfprotov6.ReadDataSourceRequest, tftypes.Type) {
+// newReadRequest writes content to a file, and returns a request that reads it with the data source typeName, and the type of the state.
+func newReadRequest(t testing.TB, typeName, content string) (*tfprotov6.ReadDataSourceRequest, tftypes.Type) {
 	file := filepath.Join(t.TempDir(), "list.csv")
 	if err := os.WriteFile(file, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	server := fastpath.NewServer(provider.New("test"))
-	object := must(server.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})).DataSourceSchemas[name].ValueType().(tftypes.Object)
+	stateType := must(server.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})).DataSourceSchemas[typeName].ValueType().(tftypes.Object)
 	attributes := map[string]tftypes.Value{}
-	for attribute, attributeType := range object.AttributeTypes {
+	for attribute, attributeType := range stateType.AttributeTypes {
 		attributes[attribute] = tftypes.NewValue(attributeType, nil)
 	}
 	attributes["path"] = tftypes.NewValue(tftypes.String, file)
-	config := must(tfprotov6.NewDynamicValue(object, tftypes.NewValue(object, attributes)))
-	return &tfprotov6.ReadDataSourceRequest{TypeName: name, Config: &config}, object
+	config := must(tfprotov6.NewDynamicValue(stateType, tftypes.NewValue(stateType, attributes)))
+	return &tfprotov6.ReadDataSourceRequest{TypeName: typeName, Config: &config}, stateType
 }
 
-// reader returns a call of a data source, on a provider that was never configured.
-func reader(t testing.TB, name, content string) (func() *tfprotov6.ReadDataSourceResponse, tftypes.Type) {
-	req, object := request(t, name, content)
+// newDataSourceReader returns a function that reads content with the data source typeName, on a provider that was never configured.
+func newDataSourceReader(t testing.TB, typeName, content string) (func() *tfprotov6.ReadDataSourceResponse, tftypes.Type) {
+	req, stateType := newReadRequest(t, typeName, content)
 	server := fastpath.NewServer(provider.New("test"))
 	return func() *tfprotov6.ReadDataSourceResponse {
 		return must(server.ReadDataSource(t.Context(), req))
-	}, object
+	}, stateType
 }
 
 // flattenState spells each null and each primitive value of a state as "path=value".
-func flattenState(t *testing.T, name, content string) map[string]bool {
-	read, object := reader(t, name, content)
+func flattenState(t *testing.T, typeName, content string) map[string]bool {
+	read, stateType := newDataSourceReader(t, typeName, content)
 	resp := read()
 	if len(resp.Diagnostics) > 0 {
 		t.Fatal(resp.Diagnostics[0])
 	}
-	plain := strings.NewReplacer("AttributeName", "", "ElementKeyString", "", "ElementKeyInt", "", "tftypes.String", "", "tftypes.Bool", "", "tftypes.Number", "",
+	stripTypeSyntax := strings.NewReplacer("AttributeName", "", "ElementKeyString", "", "ElementKeyInt", "", "tftypes.String", "", "tftypes.Bool", "", "tftypes.Number", "",
 		"(", "", ")", "", `"`, "", "<", "", ">", "")
 	all := map[string]bool{}
-	must(0, tftypes.Walk(must(resp.State.Unmarshal(object)), func(at *tftypes.AttributePath, v tftypes.Value) (bool, error) {
+	// Walk returns only an error, so must gets a dummy value.
+	must(0, tftypes.Walk(must(resp.State.Unmarshal(stateType)), func(at *tftypes.AttributePath, v tftypes.Value) (bool, error) {
 		if v.IsNull() {
-			all[plain.Replace(at.String())+"=null"] = true
+			all[stripTypeSyntax.Replace(at.String())+"=null"] = true
 		} else {
-			all[plain.Replace(at.String()+"="+v.String())] = true
+			all[stripTypeSyntax.Replace(at.String()+"="+v.String())] = true
 		}
 		return true, nil
 	}))
@@ -98,20 +99,20 @@ func TestFilesBecomeState(t *testing.T) {
 
 func TestTheDirectAnswerIsTheFrameworks(t *testing.T) {
 	for _, content := range []string{"key,email,部署,x\n1,a@x.jp,s,\n", "key,email\n1,a\n"} {
-		req, object := request(t, "lineworks_user_file", content)
-		direct := must(fastpath.NewServer(provider.New("test")).ReadDataSource(t.Context(), req))
+		req, stateType := newReadRequest(t, "lineworks_user_file", content)
+		viaFastPath := must(fastpath.NewServer(provider.New("test")).ReadDataSource(t.Context(), req))
 		viaFramework := must(providerserver.NewProtocol6(provider.New("test"))().ReadDataSource(t.Context(), req))
-		if diff := cmp.Diff(viaFramework.Diagnostics, direct.Diagnostics); diff != "" {
+		if diff := cmp.Diff(viaFramework.Diagnostics, viaFastPath.Diagnostics); diff != "" {
 			t.Error(diff)
 		}
-		if !must(direct.State.Unmarshal(object)).Equal(must(viaFramework.State.Unmarshal(object))) {
+		if !must(viaFastPath.State.Unmarshal(stateType)).Equal(must(viaFramework.State.Unmarshal(stateType))) {
 			t.Errorf("the states of %q differ", content)
 		}
 	}
 }
 
 func TestWarningsAndErrorsComeAsOneDiagnosticEach(t *testing.T) {
-	read, _ := reader(t, "lineworks_user_file", "key,email,x,y\n1,a,,\n2,b,,\n")
+	read, _ := newDataSourceReader(t, "lineworks_user_file", "key,email,x,y\n1,a,,\n2,b,,\n")
 	diags := read().Diagnostics
 	if len(diags) != 2 || strings.Count(diags[0].Detail, `2 columns are not used: C "x", D "y"`) != 1 || strings.Count(diags[1].Detail, "has no @") != 2 ||
 		diags[0].Severity != tfprotov6.DiagnosticSeverityWarning || diags[1].Severity != tfprotov6.DiagnosticSeverityError {
@@ -125,7 +126,7 @@ func BenchmarkUserFile(b *testing.B) {
 	for i := range 50_000 {
 		fmt.Fprintf(&content, "%06d,髙橋 一郎,u%d@example.com,t%d,2009/4/1\n", i, i, i%500)
 	}
-	read, _ := reader(b, "lineworks_user_file", content.String())
+	read, _ := newDataSourceReader(b, "lineworks_user_file", content.String())
 	b.ReportAllocs()
 	for b.Loop() {
 		if diags := read().Diagnostics; len(diags) > 0 {

@@ -16,7 +16,7 @@ func NewOrgUnitFile() datasource.DataSource { return teamFile() }
 func teamFile() *fileDataSource {
 	return &fileDataSource{
 		name: "org_unit_file", description: "The teams in a team file.", read: readTeams, settings: inputfile.TeamSettings,
-		attributes: map[string]schema.Attribute{
+		computedAttributes: map[string]schema.Attribute{
 			"org_units": computedObjectMap("The teams, by key.", teamSchema),
 		},
 	}

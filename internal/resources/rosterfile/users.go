@@ -19,7 +19,7 @@ func NewUserFile() datasource.DataSource { return userFile() }
 func userFile() *fileDataSource {
 	return &fileDataSource{
 		name: "user_file", description: "The people in a staff file.", read: readUsers, settings: inputfile.StaffSettings,
-		attributes: map[string]schema.Attribute{
+		computedAttributes: map[string]schema.Attribute{
 			"users":        computedObjectMap("The people who have not left, by key. An empty cell is null.", userSchema),
 			"former_users": computedObjectMap("The people whose leaving date is before today in UTC+9, or whose status says that they have left, by key.", userSchema),
 			"fields": schema.ListAttribute{
@@ -75,10 +75,10 @@ var membershipSchema = map[string]schema.Attribute{
 }
 
 var (
-	userType       = objectType(userSchema)
-	messengerType  = objectType(messengerSchema)
-	membershipType = objectType(membershipSchema)
-	customType     = tftypes.Map{ElementType: tftypes.String}
+	userObjectType       = objectType(userSchema)
+	messengerType        = objectType(messengerSchema)
+	membershipType       = objectType(membershipSchema)
+	customPropertiesType = tftypes.Map{ElementType: tftypes.String}
 )
 
 func readUsers(name string, data []byte, options roster.Options) (attributeValues, []string, error) {
@@ -89,7 +89,7 @@ func readUsers(name string, data []byte, options roster.Options) (attributeValue
 		for i := range users {
 			all[users[i].Key] = userValue(&users[i], hasManagerColumn)
 		}
-		return tftypes.NewValue(tftypes.Map{ElementType: userType}, all)
+		return tftypes.NewValue(tftypes.Map{ElementType: userObjectType}, all)
 	}
 	return attributeValues{
 		"users": byKey(staff.Users), "former_users": byKey(staff.Former), "fields": listOrNull(tftypes.String, staff.Fields, stringOrNull),
@@ -100,8 +100,8 @@ func userValue(u *roster.User, hasManagerColumn bool) tftypes.Value {
 	attributes := make(attributeValues, len(userSchema))
 	for _, field := range roster.Fields {
 		// Text gives an accessor for a field that is a single string, and nil for the others, which are set below.
-		if attribute := roster.Text(field); attribute != nil {
-			attributes[field] = stringOrNull(*attribute(u))
+		if accessor := roster.Text(field); accessor != nil {
+			attributes[field] = stringOrNull(*accessor(u))
 		}
 	}
 	attributes["alias_emails"] = listOrNull(tftypes.String, u.AliasEmails, stringOrNull)
@@ -114,7 +114,7 @@ func userValue(u *roster.User, hasManagerColumn bool) tftypes.Value {
 		}
 		return tftypes.NewValue(membershipType, attributeValues{"key": stringOrNull(m.Key), "position": stringOrNull(m.Position), "is_manager": tftypes.NewValue(tftypes.Bool, isManager)})
 	})
-	return tftypes.NewValue(userType, attributes)
+	return tftypes.NewValue(userObjectType, attributes)
 }
 
 func messengerValue(m roster.Messenger) tftypes.Value {
@@ -126,11 +126,11 @@ func messengerValue(m roster.Messenger) tftypes.Value {
 
 func customPropertiesValue(properties map[string]string) tftypes.Value {
 	if len(properties) == 0 {
-		return tftypes.NewValue(customType, nil)
+		return tftypes.NewValue(customPropertiesType, nil)
 	}
 	all := make(attributeValues, len(properties))
 	for name, value := range properties {
 		all[name] = stringOrNull(value)
 	}
-	return tftypes.NewValue(customType, all)
+	return tftypes.NewValue(customPropertiesType, all)
 }

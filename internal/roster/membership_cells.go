@@ -6,21 +6,20 @@ import (
 	"strings"
 )
 
-// A post is a team with a position in it. Japanese and Korean HR files put several posts in one cell with a mark such as
-// （兼）, "and concurrently". The mark goes before a post, as in 人事部（兼）法務部, or after it, as in 人事部、法務部（兼務）.
+// Japanese and Korean HR files put several memberships (a team, and a position in it) in one cell with a mark such as
+// （兼）, "and concurrently". The mark goes before an entry, as in 人事部（兼）法務部, or after it, as in 人事部、法務部（兼務）.
 const (
 	concurrentWord = `(?:兼務|兼任|兼|겸직|겸임|겸|(?i:concurrent(?:ly)?))`
 	concurrentMark = `(?:[(（【\[［<＜]\s*` + concurrentWord + `\s*[)）】\]］>＞]|` + concurrentWord + `[:：]|[\s\x{3000}](?:兼務|兼任|兼|겸)[\s\x{3000}])`
-	spaces         = `[ \x{3000}]*`
+	optionalSpaces = `[ \x{3000}]*`
 )
 
 var (
-	primaryMark = regexp.MustCompile(spaces + `[(（【\[](主|主務|本務|주|본)[)）】\]]` + spaces)
-	// markAfterPost ends an entry, and markBeforePost starts one.
-	markAfterPost  = regexp.MustCompile(concurrentMark + spaces + `($|[;；\n、,，])`)
-	markBeforePost = regexp.MustCompile(`[;；\n、,，/／・]?` + spaces + concurrentMark + `[:：]?`)
-	// postInBrackets matches the second post of 企画部（兼務：広報部）.
-	postInBrackets = regexp.MustCompile(`[(（]` + concurrentWord + `[:：\s\x{3000}]+([^()（）]+)[)）]`)
+	primaryMark     = regexp.MustCompile(optionalSpaces + `[(（【\[](主|主務|本務|주|본)[)）】\]]` + optionalSpaces)
+	markAfterEntry  = regexp.MustCompile(concurrentMark + optionalSpaces + `($|[;；\n、,，])`)
+	markBeforeEntry = regexp.MustCompile(`[;；\n、,，/／・]?` + optionalSpaces + concurrentMark + `[:：]?`)
+	// entryInBrackets matches the second entry of 企画部（兼務：広報部）.
+	entryInBrackets = regexp.MustCompile(`[(（]` + concurrentWord + `[:：\s\x{3000}]+([^()（）]+)[)）]`)
 	// Without brackets, 兼 is a mark only after a suffix of team names, such as 部 ("department"). It also occurs inside names, such as 兼六支店.
 	// ム and プ are the ends of チーム ("team") and グループ ("group").
 	bareMarkInTeams = regexp.MustCompile(`([部課室係局店所班ムプ])兼[務任]?(.)`)
@@ -33,13 +32,13 @@ func splitTeams(cell string) (teams []string, usesMarks bool, err error) {
 	if !mayHaveMarks(cell) {
 		return splitEntries(cell), false, nil
 	}
-	plain := len(splitEntries(cell))
-	endsWithMark := markAfterPost.MatchString(cell)
+	plainCount := len(splitEntries(cell))
+	endsWithMark := markAfterEntry.MatchString(cell)
 	teams = splitEntries(strings.TrimLeft(marksToSemicolons(bareMarkInTeams.ReplaceAllString(cell, "$1;$2")), ";"))
 	if endsWithMark && len(teams) == 1 && strings.ContainsAny(cell, "/／") {
 		return nil, false, errSlashBeforeMark
 	}
-	return teams, len(teams) > plain, nil
+	return teams, len(teams) > plainCount, nil
 }
 
 // splitPositions returns the positions in a cell, to be matched by index with teamCount teams. With one team, a cell is one position
@@ -68,10 +67,10 @@ func mayHaveMarks(cell string) bool {
 }
 
 func marksToSemicolons(cell string) string {
-	cell = postInBrackets.ReplaceAllString(primaryMark.ReplaceAllString(cell, ""), ";$1")
-	if markAfterPost.MatchString(cell) {
-		// With the marks at the ends, commas separate the posts.
-		cell = strings.NewReplacer(",", ";", "，", ";").Replace(markAfterPost.ReplaceAllString(cell, "$1"))
+	cell = entryInBrackets.ReplaceAllString(primaryMark.ReplaceAllString(cell, ""), ";$1")
+	if markAfterEntry.MatchString(cell) {
+		// With the marks at the ends, commas separate the entries.
+		cell = strings.NewReplacer(",", ";", "，", ";").Replace(markAfterEntry.ReplaceAllString(cell, "$1"))
 	}
-	return strings.ReplaceAll(markBeforePost.ReplaceAllString(cell, ";"), "、", ";")
+	return strings.ReplaceAll(markBeforeEntry.ReplaceAllString(cell, ";"), "、", ";")
 }
