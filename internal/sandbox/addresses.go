@@ -6,89 +6,88 @@ import (
 )
 
 var (
-	// address is the rule for a login or a member's alias.
-	address = tenantAddress(`[a-z0-9][a-z0-9._-]{0,38}[a-z0-9_-]`,
+	// memberAddress is the rule for a login or a member's alias.
+	memberAddress = tenantAddressRule(`[a-z0-9][a-z0-9._-]{0,38}[a-z0-9_-]`,
 		"2 to 40 of a-z 0-9 . - _ before the @, starting with a letter or digit")
-	// sharedAddress is the rule for an address of a team or a group.
-	sharedAddress = tenantAddress(`[a-z0-9!#][a-z0-9._!#-]{0,62}[a-z0-9_!#-]`,
+	// teamOrGroupAddress is the rule for an address of a team or a group.
+	teamOrGroupAddress = tenantAddressRule(`[a-z0-9!#][a-z0-9._!#-]{0,62}[a-z0-9_!#-]`,
 		"2 to 64 of a-z 0-9 . - _ ! # before the @, starting with a letter, a digit, ! or #")
 
-	// outsideAddress is the rule for an address at any mail service. It accepts "".
-	outsideAddress = text(256, matching(`^([^@\s]{1,64}@[^@\s]{1,253})?$`, "is not a valid address"))
+	// anyMailAddress is the rule for an address at any mail service. It accepts "".
+	anyMailAddress = textUpTo(256, matching(`^([^@\s]{1,64}@[^@\s]{1,253})?$`, "is not a valid address"))
 
 	reservedLocalParts = []string{"admin", "administrator"}
 )
 
-func tenantAddress(localPart, description string) rule {
+func tenantAddressRule(localPart, description string) rule {
 	// What follows the @ may be a LINE WORKS group name instead of a domain, so it needs no dot.
-	lowerCase := text(90,
+	lowerCase := textUpTo(90,
 		matching(`^`+localPart+`@[^@\sA-Z]+$`, "must be in lower case, with "+description+" and not ending in a dot"),
 		satisfying(func(s string) bool { return !strings.Contains(s, "..") }, "cannot hold two dots in a row"))
-	return func(in input) (value, error) {
-		// RefusesCapitals, LowersPrivateEmail and KeepsOldLoginAsAlias are switches of Behaviour.
-		if s, ok := in.sent.(string); ok && !in.RefusesCapitals {
+	return func(in ruleInput) (jsonValue, error) {
+		if s, ok := in.sent.(string); ok && !in.behaviour.RefusesCapitals {
 			in.sent = strings.ToLower(s)
 		}
 		return lowerCase(in)
 	}
 }
 
-func privateAddress(in input) (value, error) {
-	if s, ok := in.sent.(string); ok && in.LowersPrivateEmail {
+func privateAddress(in ruleInput) (jsonValue, error) {
+	if s, ok := in.sent.(string); ok && in.behaviour.LowersPrivateEmail {
 		in.sent = strings.ToLower(s)
 	}
-	return outsideAddress(in)
+	return anyMailAddress(in)
 }
 
-// resolveAddresses updates a member's aliases after a change of login, and checks the new addresses. current is the stored member,
-// next the one about to be stored, and sent the request body. It returns the former logins that must stay aliases from now on.
-func (c *call) resolveAddresses(current, next, sent Object) (kept []string, err error) {
-	oldLogin, login := current.text("email"), next.text("email")
-	aliases := aliasesOf(next)
-	for _, alias := range c.tenant.keptAliases[next.text(members.idKey)] {
+// resolveAddresses updates a member's aliases after a change of login, and checks the new addresses.
+// It returns the former logins that must stay aliases from now on.
+func (c *call) resolveAddresses(current, toStore, sent Object) (formerLogins []string, err error) {
+	oldLogin, login := current.text("email"), toStore.text("email")
+	aliases := aliasesOf(toStore)
+	for _, alias := range c.tenant.formerLoginAliases[toStore.text(members.idProperty)] {
 		switch {
 		case alias == login:
 		case slices.Contains(aliases, alias):
-			kept = append(kept, alias)
-		case c.KeepsOldLoginAsAlias && sent.has("aliasEmails"):
-			return nil, invalid("aliasEmails", "must include "+alias+", which is the member's ID for chat with outsiders")
+			formerLogins = append(formerLogins, alias)
+		case c.behaviour.KeepsOldLoginAsAlias && sent.has("aliasEmails"):
+			return nil, invalidError("aliasEmails", "must include "+alias+", which is the member's ID for chat with outsiders")
 		}
 	}
 	if current != nil && login != oldLogin {
 		aliases = slices.DeleteFunc(aliases, func(alias string) bool { return alias == login })
-		if c.KeepsOldLoginAsAlias && !slices.Contains(aliases, oldLogin) {
-			aliases, kept = append(aliases, oldLogin), append(kept, oldLogin)
+		if c.behaviour.KeepsOldLoginAsAlias && !slices.Contains(aliases, oldLogin) {
+			aliases, formerLogins = append(aliases, oldLogin), append(formerLogins, oldLogin)
 		}
-		next["aliasEmails"] = listOf(aliases)
+		toStore["aliasEmails"] = toJSONArray(aliases)
 	}
-	return kept, c.checkNewAddresses(members, current, next)
+	return formerLogins, c.checkNewAddresses(members, current, toStore)
 }
 
-func aliasesOf(o Object) []string { return itemsOf[string](o["aliasEmails"]) }
+func aliasesOf(o Object) []string { return itemsOfType[string](o["aliasEmails"]) }
 
 func (rt *resourceType) addressesOf(o Object) []string {
-	return append([]string{o.text(rt.addressKey)}, aliasesOf(o)...)
+	return append([]string{o.text(rt.addressProperty)}, aliasesOf(o)...)
 }
 
-// checkNewAddresses refuses an address that next repeats, and one that it adds which is reserved, taken or another domain's.
-func (c *call) checkNewAddresses(rt *resourceType, current, next Object) error {
-	existing, addresses := rt.addressesOf(current), rt.addressesOf(next)
+// checkNewAddresses refuses an address that toStore has twice, and a new one that is reserved, taken or another domain's.
+func (c *call) checkNewAddresses(rt *resourceType, current, toStore Object) error {
+	existing, addresses := rt.addressesOf(current), rt.addressesOf(toStore)
 	for i, candidate := range addresses {
-		path := rt.addressKey
+		path := rt.addressProperty
 		if i > 0 {
-			path = indexed("aliasEmails", i-1)
+			path = indexedPath("aliasEmails", i-1)
 		}
 		localPart, _, _ := strings.Cut(candidate, "@")
 		switch {
 		case slices.Contains(addresses[:i], candidate):
-			return c.duplicate(path, candidate)
+			return c.duplicateError(path, candidate)
 		case candidate == "" || slices.Contains(existing, candidate):
 		case slices.Contains(reservedLocalParts, localPart):
-			return invalid(path, "is reserved")
+			return invalidError(path, "is reserved")
 		case c.tenant.addressIsTaken(candidate):
-			return c.duplicate(path, candidate)
+			return c.duplicateError(path, candidate)
 		default:
-			if err := c.checkSuffix(path, candidate, next.integer("domainId")); err != nil {
+			if err := c.checkMailSuffix(path, candidate, toStore.integer("domainId")); err != nil {
 				return err
 			}
 		}
@@ -98,8 +97,8 @@ func (c *call) checkNewAddresses(rt *resourceType, current, next Object) error {
 
 func (t *tenant) addressIsTaken(candidate string) bool {
 	for _, rt := range []*resourceType{members, teams, groups} {
-		for _, o := range t.all(rt).candidates(addressTerm(candidate)) {
-			if strings.EqualFold(o.text(rt.addressKey), candidate) || slices.Contains(aliasesOf(o), candidate) {
+		for _, o := range t.collectionOf(rt).indexedUnder(addressTerm(candidate)) {
+			if strings.EqualFold(o.text(rt.addressProperty), candidate) || slices.Contains(aliasesOf(o), candidate) {
 				return true
 			}
 		}

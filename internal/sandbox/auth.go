@@ -20,10 +20,10 @@ import (
 )
 
 const (
-	clientID       = "sandbox-client"
-	serviceAccount = "sandbox.serviceaccount@example.com"
-	tokenOperation = "POST /token"
-	assertionGrant = "urn:ietf:params:oauth:grant-type:jwt-bearer"
+	clientID        = "sandbox-client"
+	serviceAccount  = "sandbox.serviceaccount@example.com"
+	signInOperation = "POST /token"
+	assertionGrant  = "urn:ietf:params:oauth:grant-type:jwt-bearer"
 
 	tokenLife        = 24 * time.Hour
 	maxAssertionLife = time.Hour
@@ -42,8 +42,8 @@ type signingKey struct {
 	pem    string
 }
 
-// processKey is shared by all servers, because making an RSA key takes longer than most tests.
-var processKey = sync.OnceValues(func() (signingKey, error) {
+// sharedSigningKey is shared by all servers, because making an RSA key takes longer than most tests.
+var sharedSigningKey = sync.OnceValues(func() (signingKey, error) {
 	key, err := rsa.GenerateKey(rand.Reader, 2048)
 	if err != nil {
 		return signingKey{}, fmt.Errorf("generating the service account's key: %w", err)
@@ -60,19 +60,19 @@ type accessToken struct {
 	expiry time.Time
 }
 
-// tokenIssuer issues and checks OAuth tokens. granted lists the scopes that the app may ask for.
+// tokenIssuer issues and checks OAuth tokens. grantedScopes are those that the app may ask for.
 type tokenIssuer struct {
 	key           signingKey
 	clientSecret  string
 	scimToken     string
-	granted       []string
+	grantedScopes []string
 	now           func() time.Time
 	accessTokens  map[string]accessToken
 	refreshTokens map[string][]string
 }
 
 func newTokenIssuer(options Options) (*tokenIssuer, error) {
-	key, err := processKey()
+	key, err := sharedSigningKey()
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +83,10 @@ func newTokenIssuer(options Options) (*tokenIssuer, error) {
 	granted := slices.DeleteFunc(slices.Clone(offered), func(scope string) bool {
 		return options.GrantedScopes != nil && !slices.Contains(options.GrantedScopes, scope)
 	})
-	return &tokenIssuer{key, rand.Text(), rand.Text(), granted, options.now, map[string]accessToken{}, map[string][]string{}}, nil
+	return &tokenIssuer{
+		key: key, clientSecret: rand.Text(), scimToken: rand.Text(), grantedScopes: granted, now: options.realNow,
+		accessTokens: map[string]accessToken{}, refreshTokens: map[string][]string{},
+	}, nil
 }
 
 // AccessToken issues a token without a sign-in. Given no scopes, it has all that the app may ask for.
@@ -91,7 +94,7 @@ func (s *Server) AccessToken(scopes ...string) string {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if len(scopes) == 0 {
-		scopes = s.tokenIssuer.granted
+		scopes = s.tokenIssuer.grantedScopes
 	}
 	return s.tokenIssuer.issue(scopes)
 }
@@ -114,8 +117,7 @@ func (a *tokenIssuer) issue(scopes []string) string {
 	return token
 }
 
-// grant answers the token endpoint.
-func (a *tokenIssuer) grant(header http.Header, body []byte) reply {
+func (a *tokenIssuer) answerTokenRequest(header http.Header, body []byte) reply {
 	form, err := url.ParseQuery(string(body))
 	if err != nil || !hasMediaType(header, "application/x-www-form-urlencoded") {
 		return oauthError(http.StatusBadRequest, "invalid_request", "The body is not a form.")
@@ -131,7 +133,7 @@ func (a *tokenIssuer) grant(header http.Header, body []byte) reply {
 		if !ok {
 			return oauthError(http.StatusBadRequest, "invalid_grant", "The refresh token is not valid.")
 		}
-		return success(a.tokenBody(scopes))
+		return okReply(a.tokenBody(scopes))
 	default:
 		return oauthError(http.StatusBadRequest, "unsupported_grant_type", "The grant type is not supported.")
 	}
@@ -142,14 +144,14 @@ func (a *tokenIssuer) grantForAssertion(form url.Values) reply {
 		return oauthError(http.StatusBadRequest, "invalid_grant", "The assertion is not valid: "+err.Error())
 	}
 	scopes := strings.Fields(strings.ReplaceAll(form.Get("scope"), ",", " "))
-	notGranted := func(scope string) bool { return !slices.Contains(a.granted, scope) }
+	notGranted := func(scope string) bool { return !slices.Contains(a.grantedScopes, scope) }
 	if len(scopes) == 0 || slices.ContainsFunc(scopes, notGranted) {
 		return oauthError(http.StatusBadRequest, "invalid_scope", "Request scope is not valid.")
 	}
 	body, refreshToken := a.tokenBody(scopes), rand.Text()
 	body["refresh_token"] = refreshToken
 	a.refreshTokens[refreshToken] = scopes
-	return success(body)
+	return okReply(body)
 }
 
 func (a *tokenIssuer) tokenBody(scopes []string) Object {
@@ -165,13 +167,13 @@ func (a *tokenIssuer) tokenBody(scopes []string) Object {
 func (a *tokenIssuer) verify(assertion string) error {
 	// Unlike the typed claims, MapClaims refuses times given as strings, as the vendor does.
 	claims := jwt.MapClaims{}
-	_, err := jwt.ParseWithClaims(assertion, claims, func(*jwt.Token) (value, error) { return a.key.public, nil },
+	_, err := jwt.ParseWithClaims(assertion, claims, func(*jwt.Token) (jsonValue, error) { return a.key.public, nil },
 		jwt.WithValidMethods([]string{"RS256"}), jwt.WithIssuer(clientID), jwt.WithSubject(serviceAccount),
 		jwt.WithExpirationRequired(), jwt.WithIssuedAt(), jwt.WithLeeway(clockSkew), jwt.WithTimeFunc(a.now))
 	if err != nil {
 		return fmt.Errorf("verifying the JWT: %w", err)
 	}
-	if as[float64](claims["exp"])-as[float64](claims["iat"]) > maxAssertionLife.Seconds() {
+	if asOrZero[float64](claims["exp"])-asOrZero[float64](claims["iat"]) > maxAssertionLife.Seconds() {
 		return errors.New("iat must be given, and exp at most an hour after it")
 	}
 	return nil
@@ -182,14 +184,14 @@ func oauthError(status int, code, description string) reply {
 }
 
 // authorize checks that a request's token may use the route.
-func (a *tokenIssuer) authorize(header http.Header, t target) error {
+func (a *tokenIssuer) authorize(header http.Header, t requestTarget) error {
 	r := t.route
 	bearer, isBearer := strings.CutPrefix(header.Get("Authorization"), "Bearer ")
-	if t.scim && isBearer && bearer == a.scimToken {
+	if t.isSCIM && isBearer && bearer == a.scimToken {
 		return nil
 	}
 	token, ok := a.accessTokens[bearer]
-	if t.scim || !isBearer || !ok || !a.now().Before(token.expiry) {
+	if t.isSCIM || !isBearer || !ok || !a.now().Before(token.expiry) {
 		return errUnauthorized
 	}
 	// A ".read" scope allows only GET, and "directory" covers every resource type.
@@ -197,7 +199,7 @@ func (a *tokenIssuer) authorize(header http.Header, t target) error {
 		if r.method == http.MethodGet {
 			scope = strings.TrimSuffix(scope, ".read")
 		}
-		if scope == "directory" || scope == r.resourceType.scope {
+		if scope == "directory" || scope == r.resourceType.oauthScope {
 			return nil
 		}
 	}

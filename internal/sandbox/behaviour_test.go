@@ -11,131 +11,139 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// probe makes calls, and returns the last one's status, or what its reply has at path.
-func probe(path string, calls ...string) func(*tenant) string {
-	return func(s *tenant) string {
+// probeReply returns a probe that makes calls, each written as "METHOD path body", and returns the JSON at path in the last reply.
+func probeReply(path string, calls ...string) func(*testSandbox) string {
+	return func(s *testSandbox) string {
 		var last response
 		for _, call := range calls {
 			parts := strings.SplitN(call+" ", " ", 3)
-			last = s.paced(parts[0]+" "+parts[1], parts[2])
+			last = s.callAPIAfter1s(parts[0]+" "+parts[1], parts[2])
 		}
-		if path == status {
+		if path == httpStatusOnly {
 			return strconv.Itoa(last.status)
 		}
-		return last.at(path)
+		return last.jsonAt(path)
 	}
 }
 
-const status = ""
+// httpStatusOnly, in place of a JSON path, makes a probe return the reply's status.
+const httpStatusOnly = ""
 
-func patch(properties string) string { return "PATCH" + mori + " {" + properties + "}" }
+func patchMoriCall(properties string) string { return "PATCH" + moriPath + " {" + properties + "}" }
 
-func aliasOrders(s *tenant) []string {
-	s.api("PATCH"+mori, `{"aliasEmails":["m1@x","m2@x","m3@x"]}`).is(200)
+func aliasesOfRepeatedReads(s *testSandbox) []string {
+	s.callAPI("PATCH"+moriPath, `{"aliasEmails":["m1@x","m2@x","m3@x"]}`).expectStatus(200)
 	orders := make([]string, 8)
 	for i := range orders {
-		orders[i] = s.api("GET"+mori, "").at("aliasEmails")
+		orders[i] = s.callAPI("GET"+moriPath, noBody).jsonAt("aliasEmails")
 	}
 	return orders
 }
 
-// switches holds, for each switch, a probe and its result with the switch off and on.
-var switches = func() map[string]switchCase {
+// switchCases holds, for each field of sandbox.Behaviour, a probe and its result with the switch off and on. Each probe gets a new
+// sandbox from startWithMori.
+var switchCases = func() map[string]switchCase {
 	var (
-		get, remove = "GET" + mori, "DELETE" + mori
-		move        = "POST" + mori + "/move " + toSecond
-		create      = func(properties string) string { return "POST /users " + member("hara", properties) }
-		hideSales   = "PATCH" + sales + ` {"visible":false}`
-		subTeam     = "POST /orgunits " + team("east", under("sales"))
-		newGroup    = func(properties string) string { return "POST /groups " + group("club", properties) }
-		restrict    = func(method string) string { return method + sales + restriction + " " + onlyMe }
+		get, remove = "GET" + moriPath, "DELETE" + moriPath
+		move        = "POST" + moriPath + "/move " + moveToSecondDomainJSON
+		create      = func(properties string) string { return "POST /users " + memberJSON("hara", properties) }
+		hideSales   = "PATCH" + salesTeamPath + ` {"visible":false}`
+		subTeam     = "POST /orgunits " + teamJSON("east", parentProperty("sales"))
+		newGroup    = func(properties string) string { return "POST /groups " + groupJSON("club", properties) }
+		restrict    = func(method string) string {
+			return method + salesTeamPath + restrictionSuffix + " " + onlyMeRestrictionJSON
+		}
 		secondLevel = `{"domainId":10000002,"displayOrder":1,"levelName":"一般","levelExternalKey":"L1","executive":false}`
-		scimStatus  = func(operation string) func(*tenant) string { return scimProbe(status, scimPatch(operation)) }
-		past        = patch(`"activationDate":"2020-04-01T09:00:00+09:00"`)
+		scimStatus  = func(operation string) func(*testSandbox) string {
+			return probeSCIMReply(httpStatusOnly, scimPatchMoriCall(operation))
+		}
+		patchPastActivation = patchMoriCall(`"activationDate":"2020-04-01T09:00:00+09:00"`)
 	)
 	return map[string]switchCase{
-		"RefusesCapitals":           {probe("email", patch(`"email":"Hayashi@Example.com"`), get), `"hayashi@example.com"`, `"mori@example.com"`},
-		"LowersPrivateEmail":        {probe("privateEmail", patch(`"privateEmail":"M@x"`)), `"M@x"`, `"m@x"`},
-		"StrictKatakana":            {probe(status, patch(`"userName":{"phoneticLastName":"ﾓﾘ"}`)), "200", "400"},
-		"RefusesNull":               {probe("aliasEmails.#", patch(`"aliasEmails":null`), get), "0", "1"},
-		"RefusesUnknownProperties":  {probe(status, patch(`"isSuspended":true`)), "200", "400"},
-		"ReplacesNestedObjects":     {probe("userName.lastName", patch(`"userName":{"firstName":"葵"}`)), `"森"`, "null"},
-		"ReplacesCustomProperties":  {probe("customProperties", patch(`"customProperties":{"shirt":"s"}`)), `{"desk":1,"shirt":"s"}`, `{"shirt":"s"}`},
-		"RefusesNullCustomProperty": {probe("customProperties", patch(`"customProperties":{"desk":null}`), get), "{}", `{"desk":1}`},
-		"RefusesEmptyOrganizations": {probe("organizations.0.orgUnits.#", patch(`"organizations":[]`), get), "0", "1"},
-		"RequiresPrimaryFlag":       {probe(status, patch(memberships(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
-		"PrimaryEntryNeedsKey":      {probe(status, patch(memberships(salesChief))), "200", "400"},
-		"RefusesDomainChange":       {probe("domainId", patch(`"domainId":10000002`)), "10000001", absent},
-		"RefusesPastActivation":     {probe(status, past), "200", "400"},
-		"RefusesUndatedLeave":       {probe("leaveOfAbsence.isLeaveOfAbsence", "POST"+mori+"/set-leave-of-absence {}", get), "true", "false"},
-		"WithdrewTwitter":           {probe("messenger", patch(`"messenger":{"protocol":"X","messengerId":"a"}`), patch(`"messenger":{"protocol":"TWITTER","messengerId":"b"}`), get), `{"messengerId":"b","protocol":"TWITTER"}`, `{"messengerId":"a","protocol":"X"}`},
-		"FillsDateDefaults":         {probe("hiredDate", create("")), "null", `"2031-04-09"`},
-		"KeepsOldLoginAsAlias":      {probe("aliasEmails", patch(`"email":"hayashi@example.com"`), patch(`"aliasEmails":[]`), get), "[]", `["forest@example.com","mori@example.com"]`},
-		"RelationsTakeOnlyIDs":      {probe(status, create(`"relations":[{"relationUserId":"externalKey:mori"}]`)), "201", "400"},
-		"CaseSensitiveKeys":         {probe(status, "GET /orgunits/externalKey:SALES"), "200", "404"},
-		"AliasIsNoReference":        {probe(status, "GET /users/forest@example.com"), "200", "404"},
-		"SuffixesStayInDomain": {func(s *tenant) string {
-			return probe(status, create(`"aliasEmails":["hara@`+sandbox.SecondSuffix+`"]`))(s) + " " + probe(status, move)(s)
+		"RefusesCapitals":           {probeReply("email", patchMoriCall(`"email":"Hayashi@Example.com"`), get), `"hayashi@example.com"`, `"mori@example.com"`},
+		"LowersPrivateEmail":        {probeReply("privateEmail", patchMoriCall(`"privateEmail":"M@x"`)), `"M@x"`, `"m@x"`},
+		"StrictKatakana":            {probeReply(httpStatusOnly, patchMoriCall(`"userName":{"phoneticLastName":"ﾓﾘ"}`)), "200", "400"},
+		"RefusesNull":               {probeReply("aliasEmails.#", patchMoriCall(`"aliasEmails":null`), get), "0", "1"},
+		"RefusesUnknownProperties":  {probeReply(httpStatusOnly, patchMoriCall(`"isSuspended":true`)), "200", "400"},
+		"ReplacesNestedObjects":     {probeReply("userName.lastName", patchMoriCall(`"userName":{"firstName":"葵"}`)), `"森"`, "null"},
+		"ReplacesCustomProperties":  {probeReply("customProperties", patchMoriCall(`"customProperties":{"shirt":"s"}`)), `{"desk":1,"shirt":"s"}`, `{"shirt":"s"}`},
+		"RefusesNullCustomProperty": {probeReply("customProperties", patchMoriCall(`"customProperties":{"desk":null}`), get), "{}", `{"desk":1}`},
+		"RefusesEmptyOrganizations": {probeReply("organizations.0.orgUnits.#", patchMoriCall(`"organizations":[]`), get), "0", "1"},
+		"RequiresPrimaryFlag":       {probeReply(httpStatusOnly, patchMoriCall(membershipsProperty(`{"orgUnitId":"externalKey:hr"}`))), "200", "400"},
+		"PrimaryEntryNeedsKey":      {probeReply(httpStatusOnly, patchMoriCall(membershipsProperty(salesManagerJSON))), "200", "400"},
+		"RefusesDomainChange":       {probeReply("domainId", patchMoriCall(`"domainId":10000002`)), "10000001", absentFromJSON},
+		"RefusesPastActivation":     {probeReply(httpStatusOnly, patchPastActivation), "200", "400"},
+		"RefusesUndatedLeave":       {probeReply("leaveOfAbsence.isLeaveOfAbsence", "POST"+moriPath+"/set-leave-of-absence {}", get), "true", "false"},
+		"WithdrewTwitter": {probeReply("messenger", patchMoriCall(`"messenger":{"protocol":"X","messengerId":"a"}`),
+			patchMoriCall(`"messenger":{"protocol":"TWITTER","messengerId":"b"}`), get), `{"messengerId":"b","protocol":"TWITTER"}`, `{"messengerId":"a","protocol":"X"}`},
+		"FillsDateDefaults": {probeReply("hiredDate", create(noProperties)), "null", `"2031-04-09"`},
+		"KeepsOldLoginAsAlias": {probeReply("aliasEmails", patchMoriCall(`"email":"hayashi@example.com"`), patchMoriCall(`"aliasEmails":[]`), get),
+			"[]", `["forest@example.com","mori@example.com"]`},
+		"RelationsTakeOnlyIDs": {probeReply(httpStatusOnly, create(`"relations":[{"relationUserId":"externalKey:mori"}]`)), "201", "400"},
+		"CaseSensitiveKeys":    {probeReply(httpStatusOnly, "GET /orgunits/externalKey:SALES"), "200", "404"},
+		"AliasIsNoReference":   {probeReply(httpStatusOnly, "GET /users/forest@example.com"), "200", "404"},
+		"SuffixesStayInDomain": {func(s *testSandbox) string {
+			return probeReply(httpStatusOnly, create(`"aliasEmails":["hara@`+sandbox.SecondSuffix+`"]`))(s) + " " + probeReply(httpStatusOnly, move)(s)
 		}, "201 200", "400 400"},
-		"IDsNeedDomain": {func(s *tenant) string {
-			return probe(status, "GET /directory/levels/"+s.api("POST /directory/levels", secondLevel).text("levelId"))(s)
+		"IDsNeedDomain": {func(s *testSandbox) string {
+			return probeReply(httpStatusOnly, "GET /directory/levels/"+s.callAPI("POST /directory/levels", secondLevel).textAt("levelId"))(s)
 		}, "200", "404"},
-		"LevelKeysIgnoreDomain": {probe("domainId", "POST /directory/levels "+secondLevel, "GET /directory/levels/externalKey:L1?domainId=10000002"), "10000002", "10000001"},
-		"HidesDeletedFromGet":   {probe("isDeleted", remove, get), "true", absent},
-		"HidesDeletedFromList":  {probe("users.#", remove, "GET /users"), "1", "0"},
-		"ListsLessThanGet": {func(s *tenant) string {
-			listed := s.api("GET /users", "")
-			return listed.at("users.0.customProperties") + listed.at("users.0.relations") + probe("customProperties", get)(s)
-		}, `{"desk":1}[]{"desk":1}`, absent + absent + `{"desk":1}`},
-		"FreesKeyOfDeleted":           {probe("email", remove, create(`"userExternalKey":"mori"`), get), `"mori@example.com"`, `"hara@example.com"`},
-		"SuspendedRefusesPatch":       {patchesOfSuspended, "200 200 200", "400 400 200"},
-		"LeaveBlocksSuspension":       {suspensionsOnLeave, "204 204", "400 400"},
-		"RefusesRepeats":              {repeats, "204 204 204 204", "400 400 400 400"},
-		"UndeleteDropsTeams":          {probe("organizations.0.orgUnits.#", remove, "POST"+mori+"/undelete"), "1", "0"},
-		"MoveClearsOmittedKey":        {probe("userExternalKey", move), `"mori"`, "null"},
-		"UserTypesStayInDomain":       {probe("userTypeName", move, patch(`"userTypeId":"externalKey:fixed"`), get), `"契約"`, "null"},
-		"RefusesDeletingTypeInUse":    {probe("userTypeName", "DELETE"+fixed, get), "null", `"契約"`},
-		"TeamPatchNeedsEmail":         {probe(status, hideSales), "200", "400"},
-		"RefusesPlacementInPatch":     {probe("displayOrder", "PATCH"+sales+` {"displayOrder":3}`), "1", absent},
-		"RenumbersTeams":              {probe("displayOrder", "POST"+sales+`/move {"displayOrder":9}`), "9", "4"},
-		"MoveKeepsOmittedParent":      {probe("displayLevel", subTeam, `POST /orgunits/externalKey:east/move {"displayOrder":1}`), "1", "2"},
-		"RefusesHidingParent":         {probe("visible", subTeam, hideSales, "GET /orgunits/externalKey:east"), "false", "true"},
-		"ListsTakeOnlyIDs":            {probe(status, newGroup("")), "201", "400"},
-		"CutsEmbeddedLists":           {embeddedOf101, "101", "100"},
-		"OmitsEmptyMailLists":         {probe("toExternalEmails", newGroup("")), "[]", absent},
-		"RefusesEmptyGroup":           {probe(status, newGroup(`"members":[]`)), "201", "400"},
-		"MailNeedsGroupEmail":         {probe(status, newGroup(`"useMail":true`)), "201", "400"},
-		"AbsentMemberAnswers400":      {probe(status, newGroup(""), "DELETE"+club+"/members/externalKey:hr?type=ORGUNIT"), "404", "400"},
-		"RefusesDeletingMissingGroup": {probe(status, "DELETE"+club), "204", "404"},
-		"UnsetRestrictionAnswers404":  {probe("accessRestrictType", "GET"+sales+restriction), "null", absent},
-		"RefusesRestrictionUpsert": {func(s *tenant) string {
-			return probe(status, restrict("PUT"))(s) + " " + probe(status, restrict("POST"), restrict("POST"))(s)
+		"LevelKeysIgnoreDomain": {probeReply("domainId", "POST /directory/levels "+secondLevel, "GET /directory/levels/externalKey:L1?domainId=10000002"), "10000002", "10000001"},
+		"HidesDeletedFromGet":   {probeReply("isDeleted", remove, get), "true", absentFromJSON},
+		"HidesDeletedFromList":  {probeReply("users.#", remove, "GET /users"), "1", "0"},
+		"ListsLessThanGet": {func(s *testSandbox) string {
+			listed := s.callAPI("GET /users", noBody)
+			return listed.jsonAt("users.0.customProperties") + listed.jsonAt("users.0.relations") + probeReply("customProperties", get)(s)
+		}, `{"desk":1}[]{"desk":1}`, absentFromJSON + absentFromJSON + `{"desk":1}`},
+		"FreesKeyOfDeleted":           {probeReply("email", remove, create(`"userExternalKey":"mori"`), get), `"mori@example.com"`, `"hara@example.com"`},
+		"SuspendedRefusesPatch":       {probePatchesOfSuspended, "200 200 200", "400 400 200"},
+		"LeaveBlocksSuspension":       {probeSuspensionsOnLeave, "204 204", "400 400"},
+		"RefusesRepeats":              {probeRepeatedActions, "204 204 204 204", "400 400 400 400"},
+		"UndeleteDropsTeams":          {probeReply("organizations.0.orgUnits.#", remove, "POST"+moriPath+"/undelete"), "1", "0"},
+		"MoveClearsOmittedKey":        {probeReply("userExternalKey", move), `"mori"`, "null"},
+		"UserTypesStayInDomain":       {probeReply("userTypeName", move, patchMoriCall(`"userTypeId":"externalKey:fixed"`), get), `"契約"`, "null"},
+		"RefusesDeletingTypeInUse":    {probeReply("userTypeName", "DELETE"+fixedTermTypePath, get), "null", `"契約"`},
+		"TeamPatchNeedsEmail":         {probeReply(httpStatusOnly, hideSales), "200", "400"},
+		"RefusesPlacementInPatch":     {probeReply("displayOrder", "PATCH"+salesTeamPath+` {"displayOrder":3}`), "1", absentFromJSON},
+		"RenumbersTeams":              {probeReply("displayOrder", "POST"+salesTeamPath+`/move {"displayOrder":9}`), "9", "4"},
+		"MoveKeepsOmittedParent":      {probeReply("displayLevel", subTeam, `POST /orgunits/externalKey:east/move {"displayOrder":1}`), "1", "2"},
+		"RefusesHidingParent":         {probeReply("visible", subTeam, hideSales, "GET /orgunits/externalKey:east"), "false", "true"},
+		"ListsTakeOnlyIDs":            {probeReply(httpStatusOnly, newGroup(noProperties)), "201", "400"},
+		"CutsEmbeddedLists":           {probeMembersShownOf101, "101", "100"},
+		"OmitsEmptyMailLists":         {probeReply("toExternalEmails", newGroup(noProperties)), "[]", absentFromJSON},
+		"RefusesEmptyGroup":           {probeReply(httpStatusOnly, newGroup(`"members":[]`)), "201", "400"},
+		"MailNeedsGroupEmail":         {probeReply(httpStatusOnly, newGroup(`"useMail":true`)), "201", "400"},
+		"AbsentMemberAnswers400":      {probeReply(httpStatusOnly, newGroup(noProperties), "DELETE"+clubGroupPath+"/members/externalKey:hr?type=ORGUNIT"), "404", "400"},
+		"RefusesDeletingMissingGroup": {probeReply(httpStatusOnly, "DELETE"+clubGroupPath), "204", "404"},
+		"UnsetRestrictionAnswers404":  {probeReply("accessRestrictType", "GET"+salesTeamPath+restrictionSuffix), "null", absentFromJSON},
+		"RefusesRestrictionUpsert": {func(s *testSandbox) string {
+			return probeReply(httpStatusOnly, restrict("PUT"))(s) + " " + probeReply(httpStatusOnly, restrict("POST"), restrict("POST"))(s)
 		}, "200 201", "404 409"},
-		"NumbersDefinitions":         {probe("displayOrder", "POST"+properties+" "+definition("car", "")), "null", "9"},
-		"RefusesEmptyOptions":        {probe("options.#", "PATCH"+shirt+` {"options":[]}`, "GET"+shirt), "0", "3"},
-		"OptionNeedsDisplayName":     {probe(status, "PATCH"+shirt+` {"options":[{"optionName":"a"},{"optionName":"b"}]}`), "200", "400"},
-		"ShufflesLists":              {func(s *tenant) string { return fmt.Sprint(len(slices.Compact(aliasOrders(s))) > 1) }, "false", "true"},
-		"EmptyTextForUnset":          {probe("userName.firstName", get), "null", `""`},
-		"OmitsEmptyCustomProperties": {probe("customProperties", create("")), "{}", absent},
-		"TimesInUTC":                 {probe("activationDate", past), `"2020-04-01T09:00:00+09:00"`, `"2020-04-01T00:00:00Z"`},
-		"ForgetsPastActivation":      {probe("activationDate", past), `"2020-04-01T09:00:00+09:00"`, "null"},
-		"HidesLanguages":             {probe("i18nNames.#", "PATCH"+fixed+` {"i18nNames":[{"language":"ko_KR","name":"a"},{"language":"en_US","name":"b"}]}`), "2", "1"},
-		"ListsCustomAttributes":      {probe("customAttributes.#", "GET /directory/users/custom-properties"), absent, "8"},
-		"EmptyLastCursor":            {probe("responseMetaData.nextCursor", "GET /users"), "null", `""`},
-		"CreateAnswers200":           {probe(status, create("")), "201", "200"},
-		"MoveAnswers204":             {probe(status, move), "200", "204"},
-		"DuplicateAnswers400":        {probe(status, create(`"aliasEmails":["mori@example.com"]`)), "409", "400"},
-		"ErasedAnswers410":           {readErased, "404", "410"},
-		"NamesResourceInCode":        {probe("code", "GET"+types+"/none"), `"NOT_FOUND"`, `"USER_TYPE_NOT_EXIST"`},
+		"NumbersDefinitions":         {probeReply("displayOrder", "POST"+definitionsPath+" "+definitionJSON("car", noProperties)), "null", "9"},
+		"RefusesEmptyOptions":        {probeReply("options.#", "PATCH"+shirtDefinitionPath+` {"options":[]}`, "GET"+shirtDefinitionPath), "0", "3"},
+		"OptionNeedsDisplayName":     {probeReply(httpStatusOnly, "PATCH"+shirtDefinitionPath+` {"options":[{"optionName":"a"},{"optionName":"b"}]}`), "200", "400"},
+		"ShufflesLists":              {func(s *testSandbox) string { return fmt.Sprint(len(slices.Compact(aliasesOfRepeatedReads(s))) > 1) }, "false", "true"},
+		"EmptyTextForUnset":          {probeReply("userName.firstName", get), "null", `""`},
+		"OmitsEmptyCustomProperties": {probeReply("customProperties", create(noProperties)), "{}", absentFromJSON},
+		"TimesInUTC":                 {probeReply("activationDate", patchPastActivation), `"2020-04-01T09:00:00+09:00"`, `"2020-04-01T00:00:00Z"`},
+		"ForgetsPastActivation":      {probeReply("activationDate", patchPastActivation), `"2020-04-01T09:00:00+09:00"`, "null"},
+		"HidesLanguages":             {probeReply("i18nNames.#", "PATCH"+fixedTermTypePath+` {"i18nNames":[{"language":"ko_KR","name":"a"},{"language":"en_US","name":"b"}]}`), "2", "1"},
+		"ListsCustomAttributes":      {probeReply("customAttributes.#", "GET /directory/users/custom-properties"), absentFromJSON, "8"},
+		"EmptyLastCursor":            {probeReply("responseMetaData.nextCursor", "GET /users"), "null", `""`},
+		"CreateAnswers200":           {probeReply(httpStatusOnly, create(noProperties)), "201", "200"},
+		"MoveAnswers204":             {probeReply(httpStatusOnly, move), "200", "204"},
+		"DuplicateAnswers400":        {probeReply(httpStatusOnly, create(`"aliasEmails":["mori@example.com"]`)), "409", "400"},
+		"ErasedAnswers410":           {probeReadOfErased, "404", "410"},
+		"NamesResourceInCode":        {probeReply("code", "GET"+userTypesPath+"/none"), `"NOT_FOUND"`, `"USER_TYPE_NOT_EXIST"`},
 
-		"SCIMErrorsFollowRFC":      {scimProbe("status", "GET /Users/none"), absent, `"404"`},
-		"SCIMOmitsUnset":           {scimProbe("externalId", "GET /Users/<mori>"), "null", absent},
-		"SCIMMarksPrimary":         {scimProbe("emails.0.primary", "GET /Users/<mori>"), "false", "true"},
-		"SCIMNeedsTarget":          {scimProbe(status, scimPatch(`{"op":"remove","path":"externalId"}`)), "200", "400"},
-		"SCIMChecksEachStep":       {scimProbe(status, scimPatch(`{"op":"add","path":"nickName","value":"*"},{"op":"remove","path":"nickName"}`)), "200", "400"},
-		"SCIMFiltersMindCase":      {scimProbe("totalResults", "GET /Users?filter=userName+eq+%22Mori@example.com%22"), "1", "0"},
-		"SCIMSuspendsOnlyInUse":    {whilePending(scimProbe(status, "DELETE /Users/<mori>")), "204", "400"},
-		"SCIMShowsPendingInactive": {whilePending(scimProbe("active", "GET /Users/<mori>")), "true", "false"},
+		"SCIMErrorsFollowRFC":      {probeSCIMReply("status", "GET /Users/none"), absentFromJSON, `"404"`},
+		"SCIMOmitsUnset":           {probeSCIMReply("externalId", "GET /Users/<mori>"), "null", absentFromJSON},
+		"SCIMMarksPrimary":         {probeSCIMReply("emails.0.primary", "GET /Users/<mori>"), "false", "true"},
+		"SCIMNeedsTarget":          {probeSCIMReply(httpStatusOnly, scimPatchMoriCall(`{"op":"remove","path":"externalId"}`)), "200", "400"},
+		"SCIMChecksEachStep":       {probeSCIMReply(httpStatusOnly, scimPatchMoriCall(`{"op":"add","path":"nickName","value":"*"},{"op":"remove","path":"nickName"}`)), "200", "400"},
+		"SCIMFiltersMindCase":      {probeSCIMReply("totalResults", "GET /Users?filter=userName+eq+%22Mori@example.com%22"), "1", "0"},
+		"SCIMSuspendsOnlyInUse":    {whileMoriIsPending(probeSCIMReply(httpStatusOnly, "DELETE /Users/<mori>")), "204", "400"},
+		"SCIMShowsPendingInactive": {whileMoriIsPending(probeSCIMReply("active", "GET /Users/<mori>")), "true", "false"},
 
 		"SCIMRefusesTextRemove":    {scimStatus(`{"op":"remove","path":"nickName"}`), "200", "400"},
 		"SCIMRefusesTextReplace":   {scimStatus(`{"op":"replace","path":"timezone","value":"Asia/Seoul"}`), "200", "400"},
@@ -147,73 +155,75 @@ var switches = func() map[string]switchCase {
 }()
 
 type switchCase struct {
-	probe   func(*tenant) string
-	off, on string
+	probe           func(*testSandbox) string
+	wantOff, wantOn string
 }
 
-func repeats(s *tenant) string {
-	suspend, remove := "POST"+mori+"/suspend", "DELETE"+mori
+func probeRepeatedActions(s *testSandbox) string {
+	suspend, remove := "POST"+moriPath+"/suspend", "DELETE"+moriPath
 	return strings.Join([]string{
-		probe(status, "POST"+mori+"/unsuspend")(s), probe(status, suspend, suspend)(s),
-		probe(status, remove, remove)(s), probe(status, remove+"/forcedelete")(s),
+		probeReply(httpStatusOnly, "POST"+moriPath+"/unsuspend")(s), probeReply(httpStatusOnly, suspend, suspend)(s),
+		probeReply(httpStatusOnly, remove, remove)(s), probeReply(httpStatusOnly, remove+"/forcedelete")(s),
 	}, " ")
 }
 
-func patchesOfSuspended(s *tenant) string {
-	const edit, lift = `{"op":"add","path":"nickName","value":"a"}`, `{"op":"replace","path":"active","value":true},`
+func probePatchesOfSuspended(s *testSandbox) string {
+	const edit, unsuspend = `{"op":"add","path":"nickName","value":"a"}`, `{"op":"replace","path":"active","value":true},`
 	return strings.Join([]string{
-		probe(status, "POST"+mori+"/suspend", patch(`"task":"a"`))(s), scimProbe(status, scimPatch(edit))(s), scimProbe(status, scimPatch(lift+edit))(s),
+		probeReply(httpStatusOnly, "POST"+moriPath+"/suspend", patchMoriCall(`"task":"a"`))(s),
+		probeSCIMReply(httpStatusOnly, scimPatchMoriCall(edit))(s), probeSCIMReply(httpStatusOnly, scimPatchMoriCall(unsuspend+edit))(s),
 	}, " ")
 }
 
-func suspensionsOnLeave(s *tenant) string {
-	return probe(status, "POST"+mori+"/set-leave-of-absence {}", "POST"+mori+"/suspend")(s) + " " + scimProbe(status, "DELETE /Users/<mori>")(s)
+func probeSuspensionsOnLeave(s *testSandbox) string {
+	return probeReply(httpStatusOnly, "POST"+moriPath+"/set-leave-of-absence {}", "POST"+moriPath+"/suspend")(s) + " " +
+		probeSCIMReply(httpStatusOnly, "DELETE /Users/<mori>")(s)
 }
 
-func embeddedOf101(s *tenant) string {
-	s.seedCrowd(101)
-	return s.api("GET /groups/crowd", "").at("members.#")
+func probeMembersShownOf101(s *testSandbox) string {
+	s.seedGroupOfSize(101)
+	return s.callAPI("GET /groups/crowd", noBody).jsonAt("members.#")
 }
 
-func readErased(s *tenant) string {
-	return probe(status, "DELETE"+mori+"/forcedelete", "GET /users/"+s.api("GET"+mori, "").text("userId"))(s)
+func probeReadOfErased(s *testSandbox) string {
+	return probeReply(httpStatusOnly, "DELETE"+moriPath+"/forcedelete", "GET /users/"+s.callAPI("GET"+moriPath, noBody).textAt("userId"))(s)
 }
 
-func startWithMori(t *testing.T, behaviour sandbox.Behaviour) *tenant {
+func startWithMori(t *testing.T, behaviour sandbox.Behaviour) *testSandbox {
 	t.Helper()
-	s := start(t, sandbox.Options{Behaviour: behaviour})
-	s.console("POST"+types, userType("契約", "fixed")).is(201)
-	s.addMember("mori", memberships(salesChief)+`,"userTypeId":"externalKey:fixed","aliasEmails":["forest@example.com"],"customProperties":{"desk":1}`)
+	s := startSandbox(t, sandbox.Options{Behaviour: behaviour})
+	s.callConsole("POST"+userTypesPath, userTypeJSON("契約", "fixed")).expectStatus(201)
+	s.addMember("mori", membershipsProperty(salesManagerJSON)+`,"userTypeId":"externalKey:fixed","aliasEmails":["forest@example.com"],"customProperties":{"desk":1}`)
 	return s
 }
 
 func TestEverySwitchChangesTheAnswer(t *testing.T) {
 	for field := range reflect.TypeFor[sandbox.Behaviour]().Fields() {
 		t.Run(field.Name, func(t *testing.T) {
-			c, covered := switches[field.Name]
+			c, covered := switchCases[field.Name]
 			if !covered {
 				t.Fatal("this switch has no test")
 			}
 			behaviour := sandbox.Forgiving()
-			equal(t, "off", c.probe(startWithMori(t, behaviour)), c.off)
+			assertEqual(t, "off", c.probe(startWithMori(t, behaviour)), c.wantOff)
 			reflect.ValueOf(&behaviour).Elem().FieldByIndex(field.Index).SetBool(true)
-			equal(t, "on", c.probe(startWithMori(t, behaviour)), c.on)
+			assertEqual(t, "on", c.probe(startWithMori(t, behaviour)), c.wantOn)
 
 			inNoProfile := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted", "SCIMShowsPendingInactive"}, field.Name) ||
 				field.Name == "SuspendedRefusesPatch" || strings.HasPrefix(field.Name, "SCIMRefuses")
-			equal(t, "set in Awkward", reflect.ValueOf(sandbox.Awkward()).FieldByIndex(field.Index).Bool(), !inNoProfile)
+			assertEqual(t, "set in Awkward", reflect.ValueOf(sandbox.Awkward()).FieldByIndex(field.Index).Bool(), !inNoProfile)
 		})
 	}
 }
 
 func TestShufflesRepeatFromRunToRun(t *testing.T) {
-	first, second := aliasOrders(startWithMori(t, sandbox.Awkward())), aliasOrders(startWithMori(t, sandbox.Awkward()))
-	equal(t, "orders", fmt.Sprint(first), fmt.Sprint(second))
+	first, second := aliasesOfRepeatedReads(startWithMori(t, sandbox.Awkward())), aliasesOfRepeatedReads(startWithMori(t, sandbox.Awkward()))
+	assertEqual(t, "orders", fmt.Sprint(first), fmt.Sprint(second))
 }
 
 func TestAKeptLoginCanBecomeTheLoginAgain(t *testing.T) {
 	s := startWithMori(t, sandbox.Awkward())
-	s.api("PATCH"+mori, `{"email":"hayashi@example.com","aliasEmails":[]}`).is(200).has("aliasEmails", `["mori@example.com"]`)
-	s.api("PATCH"+mori, `{"email":"mori@example.com"}`).is(200).has("aliasEmails", `["hayashi@example.com"]`)
-	s.api("PATCH"+mori, `{"aliasEmails":["hayashi@example.com"]}`).is(200)
+	s.callAPI("PATCH"+moriPath, `{"email":"hayashi@example.com","aliasEmails":[]}`).expectStatus(200).expectJSON("aliasEmails", `["mori@example.com"]`)
+	s.callAPI("PATCH"+moriPath, `{"email":"mori@example.com"}`).expectStatus(200).expectJSON("aliasEmails", `["hayashi@example.com"]`)
+	s.callAPI("PATCH"+moriPath, `{"aliasEmails":["hayashi@example.com"]}`).expectStatus(200)
 }

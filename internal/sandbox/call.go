@@ -7,29 +7,28 @@ import (
 	"time"
 )
 
-// call is one operation on the tenant, made over HTTP or, if console is set, by a test that acts as an administrator (Server.Console).
+// call is one operation on the tenant, made over HTTP or by a test that acts as an administrator (Server.Console).
 type call struct {
-	Behaviour
-	target
-	tenant  *tenant
-	body    []byte
-	console bool
-	// Injected paging faults: shift moves the start of a page, and endless makes the listing never end.
-	shift   int
-	endless *endlessMode
+	requestTarget
+	behaviour       Behaviour
+	tenant          *tenant
+	body            []byte
+	viaAdminConsole bool
+	// pageShiftFault is the number of entries by which an injected fault moves the start of a page.
+	pageShiftFault     int
+	endlessPagingFault *endlessMode
 }
 
-func (t *tenant) apiCall(target target, body []byte) *call {
-	return &call{Behaviour: t.options.Behaviour, target: target, tenant: t, body: body}
+func (t *tenant) apiCall(target requestTarget, body []byte) *call {
+	return &call{behaviour: t.options.Behaviour, requestTarget: target, tenant: t, body: body}
 }
 
 func (c *call) run() reply {
 	if c.route == nil {
 		return errorReply(errNoSuchAPI)
 	}
-	// switchedOff has the features, such as levels, that an administrator has disabled.
-	if rt := c.route.resourceType; c.tenant.switchedOff[rt] {
-		return errorReply(forbidden(rt.featureOff()))
+	if rt := c.route.resourceType; c.tenant.featureDisabled[rt] {
+		return errorReply(forbidden(rt.featureOffMessage()))
 	}
 	result, err := c.route.handle(c)
 	if err != nil {
@@ -38,27 +37,26 @@ func (c *call) run() reply {
 	return result
 }
 
-// now is the time on the tenant's calendar.
-func (c *call) now() time.Time { return c.tenant.options.Now() }
+// calendarNow is the time on the tenant's calendar, which a test may set ahead of real time.
+func (c *call) calendarNow() time.Time { return c.tenant.options.Now() }
 
-// write validates the request's body, minus the ignored properties, and merges it into a copy of current (nil in a create). It
-// stores nothing. It also returns that body, since some rules apply only to what was sent.
-func (c *call) write(s schema, current Object, ignored ...string) (next, sent Object, err error) {
+// validateAndMergeBody validates the request's body, minus the ignored properties, and merges it into a copy of current (nil in a create).
+// It stores nothing. It also returns that body as sent, since some rules apply only to what was sent.
+func (c *call) validateAndMergeBody(s schema, current Object, ignored ...string) (toStore, sent Object, err error) {
 	if sent, err = parseObject(c.body); err != nil {
 		return nil, nil, err
 	}
-	if !c.console {
+	if !c.viaAdminConsole {
 		ignored = slices.Concat(ignored, c.tenant.options.IgnoredProperties)
 	}
 	for _, name := range ignored {
 		delete(sent, name)
 	}
-	// "" is the path of the body's top level, for messages.
-	next, err = s.apply(c, "", current, sent)
-	return next, sent, err
+	toStore, err = s.validateAndMerge(c, topLevelPath, current, sent)
+	return toStore, sent, err
 }
 
-// bodyHas says whether the body holds a property, even one that write ignores.
+// bodyHas says whether the body holds a property, even one that validateAndMergeBody ignores.
 func (c *call) bodyHas(name string) bool {
 	body, _ := parseObject(c.body)
 	return body.has(name)
@@ -67,7 +65,7 @@ func (c *call) bodyHas(name string) bool {
 // refuseInPatch returns an error if the body holds any of these properties, which an update cannot change.
 func (c *call) refuseInPatch(names ...string) error {
 	if i := slices.IndexFunc(names, c.bodyHas); i >= 0 {
-		return unchangeable(names[i])
+		return unchangeableError(names[i])
 	}
 	return nil
 }
@@ -89,7 +87,7 @@ func (c *call) queriedDomain() (int, error) {
 
 // appendLog adds a line to a log such as Server.Invitations. The logs show what the client did, so console calls add none.
 func (c *call) appendLog(log *[]string, line string) {
-	if !c.console {
+	if !c.viaAdminConsole {
 		*log = append(*log, line)
 	}
 }

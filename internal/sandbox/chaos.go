@@ -16,8 +16,8 @@ import (
 //
 // A Fault is a failure that a test asks for on a given operation. A Trouble is a kind of failure that Chaos picks at random.
 type Chaos struct {
-	// Seed makes the choices repeatable. Each depends only on it, on the request's operation, path and query, and on how many such
-	// requests came before, so the order of unrelated requests does not matter.
+	// Seed makes the choices repeatable. Each choice depends only on the seed, on the request's operation, path and query, and on how many
+	// such requests came before, so the order of unrelated requests does not matter.
 	Seed uint64
 	// Rate is the share of requests that go wrong, from 0 to 1.
 	Rate float64
@@ -39,8 +39,8 @@ func (s *Server) SetChaos(chaos Chaos) error {
 	defer s.mutex.Unlock()
 	s.chaosPicker = newChaosPicker(chaos)
 	if chaos.Rate == 0 {
-		s.tenant.lags = nil
-		s.limits.clearOtherApps()
+		s.tenant.laggingWrites = nil
+		s.limits.clearOtherAppsUsage()
 	}
 	return nil
 }
@@ -61,10 +61,10 @@ func (c Chaos) validate() error {
 	return nil
 }
 
-// chaosPicker decides which requests get which Trouble. seen counts the earlier identical requests.
+// chaosPicker decides which requests get which Trouble. requestCounts counts identical requests.
 type chaosPicker struct {
 	Chaos
-	seen map[string]int
+	requestCounts map[string]int
 }
 
 func newChaosPicker(chaos Chaos) *chaosPicker {
@@ -76,24 +76,24 @@ func newChaosPicker(chaos Chaos) *chaosPicker {
 	return &chaosPicker{chaos, map[string]int{}}
 }
 
-// draw returns the fault for a request, or nil.
-func (p *chaosPicker) draw(x *exchange) *requestFault {
+// drawFault returns the fault for a request, or nil.
+func (p *chaosPicker) drawFault(x *httpExchange) *requestFault {
 	if p.Rate == 0 {
 		return nil
 	}
-	request := fmt.Sprintf("%s %q %q %s", x.operation, x.reference, x.entry, x.query.Encode())
-	p.seen[request]++
-	seed := sha256.Sum256(fmt.Append(nil, p.Seed, request, p.seen[request]))
+	request := fmt.Sprintf("%s %q %q %s", x.operation, x.pathReference, x.pathEntryReference, x.query.Encode())
+	p.requestCounts[request]++
+	seed := sha256.Sum256(fmt.Append(nil, p.Seed, request, p.requestCounts[request]))
 	rng := rand.New(rand.NewChaCha8(seed)) //nolint:gosec // Test failures must be reproducible.
 
 	possible := slices.DeleteFunc(slices.Clone(p.Troubles), func(trouble Trouble) bool { return !trouble.appliesTo(x) })
 	if rng.Float64() >= p.Rate || len(possible) == 0 {
 		return nil
 	}
-	return pick(rng, possible...).requestFault(rng, p.Chaos)
+	return pickRandom(rng, possible...).requestFault(rng, p.Chaos)
 }
 
-func pick[T value](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
+func pickRandom[T jsonValue](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
 
 // Trouble is one way in which Chaos makes a request go wrong.
 type Trouble string
@@ -131,14 +131,14 @@ var Troubles = []Trouble{
 	Throttled, SharedQuota, FailsBefore, FailsAfter, Drops, Hangs, ProxyPage, Truncates, RevokesToken, Lags, Shifts, EndlessCursor,
 }
 
-func (t Trouble) appliesTo(x *exchange) bool {
+func (t Trouble) appliesTo(x *httpExchange) bool {
 	switch t {
 	case Throttled:
-		return x.isSignIn() || x.window.remaining() > 0
+		return x.isSignIn() || x.quotaWindow.remaining() > 0
 	case SharedQuota:
-		return !x.isSignIn() && x.window.remaining() > 0
+		return !x.isSignIn() && x.quotaWindow.remaining() > 0
 	case RevokesToken:
-		return !x.isSignIn() && !x.scim
+		return !x.isSignIn() && !x.isSCIM
 	case FailsAfter, Lags:
 		return x.isWrite()
 	case Truncates:
@@ -146,7 +146,7 @@ func (t Trouble) appliesTo(x *exchange) bool {
 	case Shifts:
 		return x.isLaterPage()
 	case EndlessCursor:
-		return x.isPage() && !x.scim
+		return x.isPagedListing() && !x.isSCIM
 	default:
 		return true
 	}
@@ -155,38 +155,38 @@ func (t Trouble) appliesTo(x *exchange) bool {
 // requestFault chooses the random details of a trouble. Answers sends the operation's real reply, and AfterEffect runs the
 // operation but loses its reply.
 func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
-	m := &requestFault{trouble: t}
-	randomBool := func() bool { return pick(rng, false, true) }
+	fault := &requestFault{chaosTrouble: t}
+	randomBool := func() bool { return pickRandom(rng, false, true) }
 	switch t {
 	case Throttled:
-		m.apiErr = errRateLimit
+		fault.apiErr = errRateLimit
 	case SharedQuota:
-		// 1 is there twice to make it likelier.
-		m.Answers, m.otherApp = true, otherApp{fraction: pick(rng, 0.25, 0.5, 0.9, 1, 1), first: randomBool()}
+		// The fraction 1 is listed twice to make it likelier.
+		fault.Answers, fault.otherAppUsage = true, otherAppUsage{fraction: pickRandom(rng, 0.25, 0.5, 0.9, 1, 1), usesQuotaFirst: randomBool()}
 	case FailsBefore, FailsAfter:
-		m.AfterEffect = t == FailsAfter
-		m.Status = pick(rng, http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout)
+		fault.AfterEffect = t == FailsAfter
+		fault.Status = pickRandom(rng, http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout)
 	case Drops:
-		m.Drop, m.AfterEffect = true, randomBool()
+		fault.Drop, fault.AfterEffect = true, randomBool()
 	case Hangs:
-		m.Hang, m.AfterEffect, m.hangFor = true, randomBool(), chaos.HangFor
+		fault.Hang, fault.AfterEffect, fault.hangFor = true, randomBool(), chaos.HangFor
 	case ProxyPage:
-		m.AfterEffect, m.Status = randomBool(), pick(rng, http.StatusOK, http.StatusBadGateway, http.StatusServiceUnavailable)
-		m.ContentType = "text/html"
-		m.Body = fmt.Sprintf("<!DOCTYPE html>\n<html><head><title>%d</title></head><body><h1>Please try again later</h1></body></html>\n", m.Status)
+		fault.AfterEffect, fault.Status = randomBool(), pickRandom(rng, http.StatusOK, http.StatusBadGateway, http.StatusServiceUnavailable)
+		fault.ContentType = "text/html"
+		fault.Body = fmt.Sprintf("<!DOCTYPE html>\n<html><head><title>%d</title></head><body><h1>Please try again later</h1></body></html>\n", fault.Status)
 	case Truncates:
-		m.Truncate, m.truncation = true, truncation{fraction: rng.Float64(), fullContentLength: randomBool()}
+		fault.Truncate, fault.truncation = true, truncation{fraction: rng.Float64(), fullContentLength: randomBool()}
 	case RevokesToken:
-		m.apiErr = errUnauthorized
+		fault.apiErr = errUnauthorized
 	case Lags:
-		m.Answers, m.Lag = true, chaos.Lag
+		fault.Answers, fault.Lag = true, chaos.Lag
 	case Shifts:
-		m.Shift = pick(rng, -3, -2, -1, 1, 2, 3)
+		fault.Shift = pickRandom(rng, -3, -2, -1, 1, 2, 3)
 	case EndlessCursor:
-		m.Endless, m.endlessMode = true, endlessMode{repeats: randomBool(), advances: randomBool()}
+		fault.Endless, fault.endlessMode = true, endlessMode{repeatsFirstPage: randomBool(), changesCursor: randomBool()}
 	}
-	if (m.AfterEffect || m.Truncate) && randomBool() && slices.Contains(chaos.Troubles, Lags) {
-		m.Lag = chaos.Lag
+	if (fault.AfterEffect || fault.Truncate) && randomBool() && slices.Contains(chaos.Troubles, Lags) {
+		fault.Lag = chaos.Lag
 	}
-	return m
+	return fault
 }

@@ -15,17 +15,17 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-func always(troubles ...sandbox.Trouble) sandbox.Chaos {
+func chaosOnEveryRequest(troubles ...sandbox.Trouble) sandbox.Chaos {
 	return sandbox.Chaos{Rate: 1, Troubles: troubles, HangFor: time.Millisecond}
 }
 
-func (s *tenant) lastTrouble() sandbox.Trouble {
+func (s *testSandbox) lastTrouble() sandbox.Trouble {
 	requests := s.Requests()
 	return requests[len(requests)-1].Trouble
 }
 
-// distinct returns the different results of enough tries for every variant of a trouble to come up.
-func distinct(try func(i int) string) string {
+// distinctResults calls try often enough for every variant of a random failure to come up, and returns the different results, sorted.
+func distinctResults(try func(i int) string) string {
 	seen := map[string]bool{}
 	for i := range 60 {
 		seen[try(i)] = true
@@ -33,8 +33,8 @@ func distinct(try func(i int) string) string {
 	return strings.Join(slices.Sorted(maps.Keys(seen)), ", ")
 }
 
-// describe says how a reply looks to a client.
-func describe(r response, err error) string {
+// describeReply says how a reply looks to a client: "short" of its Content-Length, an HTML "page", JSON that is "cut" off, or "none" at all.
+func describeReply(r response, err error) string {
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF) && r.status != 0:
 		return fmt.Sprint(r.status, " short")
@@ -61,92 +61,92 @@ func TestTroublesOfAWrite(t *testing.T) {
 		sandbox.Lags:         "200 done",
 	} {
 		t.Run(string(trouble), func(t *testing.T) {
-			s := start(t, sandbox.Options{Chaos: always(trouble)})
-			s.addMember("mori", "")
-			equal(t, "results", distinct(func(i int) string {
+			s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(trouble)})
+			s.addMember("mori", noProperties)
+			assertEqual(t, "results", distinctResults(func(i int) string {
 				s.token = s.AccessToken()
-				result := describe(s.tryAPI(t.Context(), "PATCH"+mori, fmt.Sprintf(`{"task":"%d"}`, i)))
-				equal(t, "recorded", s.lastTrouble(), trouble)
-				if s.console("GET"+mori, "").text("task") == fmt.Sprint(i) {
+				result := describeReply(s.tryAPI(t.Context(), "PATCH"+moriPath, fmt.Sprintf(`{"task":"%d"}`, i)))
+				assertEqual(t, "recorded", s.lastTrouble(), trouble)
+				if s.callConsole("GET"+moriPath, noBody).textAt("task") == fmt.Sprint(i) {
 					result += " done"
 				}
 				return result
 			}), want)
-			equal(t, "breaches", len(s.BrokenLimits()), 0)
+			assertEqual(t, "breaches", len(s.BrokenLimits()), 0)
 		})
 	}
 }
 
 func TestTroublesMeetOnlyWhatTheyApplyTo(t *testing.T) {
-	s := start(t, sandbox.Options{Chaos: always(sandbox.FailsAfter, sandbox.Lags, sandbox.Shifts)})
-	s.api("GET /orgunits", "").is(200)
-	s.must(s.SetChaos(always(sandbox.Truncates, sandbox.EndlessCursor, sandbox.Lags)))
-	s.api("GET"+mori, "").is(404).has("code", `"NOT_FOUND"`)
-	s.api("DELETE"+mori, "").is(404)
-	s.must(s.SetChaos(always(sandbox.SharedQuota, sandbox.RevokesToken, sandbox.Lags, sandbox.Shifts, sandbox.EndlessCursor)))
-	s.signIn(signIn{}).is(200)
+	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.FailsAfter, sandbox.Lags, sandbox.Shifts)})
+	s.callAPI("GET /orgunits", noBody).expectStatus(200)
+	s.mustSucceed(s.SetChaos(chaosOnEveryRequest(sandbox.Truncates, sandbox.EndlessCursor, sandbox.Lags)))
+	s.callAPI("GET"+moriPath, noBody).expectStatus(404).expectJSON("code", `"NOT_FOUND"`)
+	s.callAPI("DELETE"+moriPath, noBody).expectStatus(404)
+	s.mustSucceed(s.SetChaos(chaosOnEveryRequest(sandbox.SharedQuota, sandbox.RevokesToken, sandbox.Lags, sandbox.Shifts, sandbox.EndlessCursor)))
+	s.signIn(signInOverrides{}).expectStatus(200)
 	for _, request := range s.Requests() {
-		equal(t, request.Operation, request.Trouble, "")
+		assertEqual(t, request.Operation, request.Trouble, "")
 	}
 
-	s.must(s.SetChaos(always(sandbox.ProxyPage)))
-	equal(t, "type of a sign-in's reply", s.signIn(signIn{}).header.Get("Content-Type"), "text/html")
-	equal(t, "recorded", s.lastTrouble(), sandbox.ProxyPage)
+	s.mustSucceed(s.SetChaos(chaosOnEveryRequest(sandbox.ProxyPage)))
+	assertEqual(t, "type of a sign-in's reply", s.signIn(signInOverrides{}).header.Get("Content-Type"), "text/html")
+	assertEqual(t, "recorded", s.lastTrouble(), sandbox.ProxyPage)
 }
 
 func TestThrottlingShowsQuota(t *testing.T) {
-	s := start(t, sandbox.Options{Chaos: always(sandbox.Throttled)})
-	r := s.api("GET /users", "").is(429).has("code", `"TOO_MANY_REQUESTS"`, "description", `"API rate limit exceeded"`)
-	equal(t, "remaining", r.header.Get("RateLimit-Remaining"), "239")
+	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.Throttled)})
+	r := s.callAPI("GET /users", noBody).expectStatus(429).expectJSON("code", `"TOO_MANY_REQUESTS"`, "description", `"API rate limit exceeded"`)
+	assertEqual(t, "remaining", r.header.Get("RateLimit-Remaining"), "239")
 }
 
 func TestRevokingEndsEveryToken(t *testing.T) {
-	s := start(t, sandbox.Options{Chaos: always(sandbox.RevokesToken)})
+	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.RevokesToken)})
 	other := s.AccessToken()
-	s.api("GET /users", "").is(401)
-	s.must(s.SetChaos(sandbox.Chaos{}))
+	s.callAPI("GET /users", noBody).expectStatus(401)
+	s.mustSucceed(s.SetChaos(sandbox.Chaos{}))
 	s.token = other
-	s.api("GET /users", "").is(401)
+	s.callAPI("GET /users", noBody).expectStatus(401)
 }
 
 func TestSharedQuotaDropsTheHeaders(t *testing.T) {
-	s := start(t, sandbox.Options{RateLimit: 101, Chaos: always(sandbox.SharedQuota)})
-	equal(t, "first replies of a window", distinct(func(int) string {
-		s.wait(time.Minute)
-		r := s.api("GET /users", "")
+	s := startSandbox(t, sandbox.Options{RateLimit: 101, Chaos: chaosOnEveryRequest(sandbox.SharedQuota)})
+	assertEqual(t, "first replies of a window", distinctResults(func(int) string {
+		s.advanceClock(time.Minute)
+		r := s.callAPI("GET /users", noBody)
 		return fmt.Sprint(r.status, " ", r.header.Get("RateLimit-Remaining"))
 	}), "200 10, 200 100, 200 50, 200 75, 429 0")
 }
 
 func TestSharedQuotaBlamesOnlyAClientThatWasWarned(t *testing.T) {
-	s := start(t, sandbox.Options{Chaos: always(sandbox.SharedQuota)})
-	for s.api("GET /users", "").header.Get("RateLimit-Remaining") != "0" {
-		s.wait(2 * time.Second)
+	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.SharedQuota)})
+	for s.callAPI("GET /users", noBody).header.Get("RateLimit-Remaining") != "0" {
+		s.advanceClock(2 * time.Second)
 	}
-	s.api("GET /users", "").is(429)
-	s.wait(2 * time.Second)
+	s.callAPI("GET /users", noBody).expectStatus(429)
+	s.advanceClock(2 * time.Second)
 	warned := s.token
 	s.token = s.AccessToken()
-	s.api("GET /users", "").is(429)
-	equal(t, "breaches", len(s.BrokenLimits()), 0)
+	s.callAPI("GET /users", noBody).expectStatus(429)
+	assertEqual(t, "breaches", len(s.BrokenLimits()), 0)
 
 	s.token = warned
-	s.api("GET /users", "").is(429)
-	equal(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[GET /users: a request after RateLimit-Remaining: 0]")
-	s.must(s.SetChaos(sandbox.Chaos{}))
-	s.api("GET /users", "").is(200)
+	s.callAPI("GET /users", noBody).expectStatus(429)
+	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[GET /users: a request after RateLimit-Remaining: 0]")
+	s.mustSucceed(s.SetChaos(sandbox.Chaos{}))
+	s.callAPI("GET /users", noBody).expectStatus(200)
 }
 
 func TestOneSeedGivesOneSequence(t *testing.T) {
 	sequence := func(seed uint64, between ...string) (results []string, troubled int) {
-		s := start(t, sandbox.Options{RateLimit: 1000, Chaos: sandbox.Chaos{Seed: seed, Rate: 0.3, HangFor: time.Millisecond}})
+		s := startSandbox(t, sandbox.Options{RateLimit: 1000, Chaos: sandbox.Chaos{Seed: seed, Rate: 0.3, HangFor: time.Millisecond}})
 		for range 200 {
-			s.wait(time.Minute)
+			s.advanceClock(time.Minute)
 			for _, call := range append(between, "GET /orgunits") {
 				s.token = s.AccessToken()
-				r, err := s.tryAPI(t.Context(), call, "")
+				r, err := s.tryAPI(t.Context(), call, noBody)
 				if call == "GET /orgunits" {
-					results = append(results, describe(r, err)+string(s.lastTrouble()))
+					results = append(results, describeReply(r, err)+string(s.lastTrouble()))
 				}
 			}
 			if s.lastTrouble() != "" {
@@ -158,18 +158,18 @@ func TestOneSeedGivesOneSequence(t *testing.T) {
 	first, troubled := sequence(1)
 	again, _ := sequence(1, "GET /users")
 	other, _ := sequence(2)
-	equal(t, "same seed, among other requests", slices.Equal(first, again), true)
-	equal(t, "another seed", slices.Equal(first, other), false)
+	assertEqual(t, "same seed, among other requests", slices.Equal(first, again), true)
+	assertEqual(t, "another seed", slices.Equal(first, other), false)
 	if troubled < 40 || troubled > 80 {
 		t.Errorf("%d of 200 requests met a trouble at a rate of 0.3", troubled)
 	}
 }
 
 func TestBadChaosIsRefused(t *testing.T) {
-	s := start(t, sandbox.Options{})
+	s := startSandbox(t, sandbox.Options{})
 	for mention, chaos := range map[string]sandbox.Chaos{
 		"not 1.5": {Rate: 1.5}, "not -1": {Rate: -1}, "not NaN": {Rate: math.NaN()},
-		"hang": {HangFor: -1}, "lag": {Lag: -1}, `"slow" is not a fault`: always("slow"),
+		"hang": {HangFor: -1}, "lag": {Lag: -1}, `"slow" is not a fault`: chaosOnEveryRequest("slow"),
 	} {
 		_, startErr := sandbox.Start(sandbox.Options{Chaos: chaos})
 		for _, err := range []error{startErr, s.SetChaos(chaos)} {
@@ -181,18 +181,18 @@ func TestBadChaosIsRefused(t *testing.T) {
 }
 
 func TestAnOutageSparesTheSignIn(t *testing.T) {
-	s := start(t, sandbox.Options{Chaos: always(sandbox.SharedQuota)})
+	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.SharedQuota)})
 	s.Inject(sandbox.Fault{Operation: "*", Times: -1, Status: 503})
-	s.signIn(signIn{}).is(200)
-	s.api("GET /users", "").is(503)
-	s.api("DELETE"+sales, "").is(503)
-	equal(t, "trouble beside a fault", s.lastTrouble(), "")
+	s.signIn(signInOverrides{}).expectStatus(200)
+	s.callAPI("GET /users", noBody).expectStatus(503)
+	s.callAPI("DELETE"+salesTeamPath, noBody).expectStatus(503)
+	assertEqual(t, "trouble beside a fault", s.lastTrouble(), "")
 }
 
 func TestInjectedTruncation(t *testing.T) {
-	s := start(t, sandbox.Options{})
+	s := startSandbox(t, sandbox.Options{})
 	s.Inject(sandbox.Fault{Operation: "POST /users", Truncate: true})
-	half := s.api("POST /users", member("mori", "")).is(201).body
-	whole := s.api("GET"+mori, "").is(200).body
-	equal(t, "body", half, whole[:len(whole)/2])
+	half := s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(201).body
+	whole := s.callAPI("GET"+moriPath, noBody).expectStatus(200).body
+	assertEqual(t, "body", half, whole[:len(whole)/2])
 }

@@ -9,57 +9,57 @@ import (
 
 // collection stores the objects of one resource type, with an index that keeps look-ups cheap in a large tenant.
 type collection struct {
-	resourceType *resourceType
-	inOrder      []Object
-	byID         map[string]Object
-	// ranks is each ID's position in creation order. It is kept after a delete, since a lagging read puts the object back.
-	ranks map[string]int
+	resourceType    *resourceType
+	inCreationOrder []Object
+	byID            map[string]Object
+	// creationRanks is each ID's position in creation order. It is kept after a delete, since a lagging read puts the object back.
+	creationRanks map[string]int
 	// index lists the objects that have each term, in creation order. termsByID is its reverse.
-	index     map[term][]Object
-	termsByID map[string][]term
+	index     map[indexTerm][]Object
+	termsByID map[string][]indexTerm
 }
 
-// term is a key of the index. The index gives only candidates, which callers must check: it ignores letter case, and misses
+// indexTerm is a key of the index. The index gives only candidates, which callers must check: it ignores letter case, and misses
 // values removed from an object in place. Values added to an object must go through tenant.save.
-type term struct{ property, value string }
+type indexTerm struct{ property, value string }
 
-func domainTerm(id int) term            { return term{"domain", strconv.Itoa(id)} }
-func keyTerm(key string) term           { return term{"key", folded(key)} }
-func addressTerm(address string) term   { return term{"address", folded(address)} }
-func membershipTerm(teamID string) term { return term{"membership", teamID} }
-func managerTerm(teamID string) term    { return term{"manager", teamID} }
+func domainTerm(id int) indexTerm            { return indexTerm{"domain", strconv.Itoa(id)} }
+func externalKeyTerm(key string) indexTerm   { return indexTerm{"key", caseFolded(key)} }
+func addressTerm(address string) indexTerm   { return indexTerm{"address", caseFolded(address)} }
+func membershipTerm(teamID string) indexTerm { return indexTerm{"membership", teamID} }
+func managerTerm(teamID string) indexTerm    { return indexTerm{"manager", teamID} }
 
-// folded returns a case-insensitive form of s. It converts to upper case first, since some letters have two lower cases
+// caseFolded returns a case-insensitive form of s. It converts to upper case first, since some letters have two lower cases
 // that strings.EqualFold treats as equal.
-func folded(s string) string { return strings.ToLower(strings.ToUpper(s)) }
+func caseFolded(s string) string { return strings.ToLower(strings.ToUpper(s)) }
 
-func (rt *resourceType) termsOf(o Object) []term {
-	terms := []term{domainTerm(o.integer("domainId"))}
-	add := func(t term) {
+func (rt *resourceType) termsOf(o Object) []indexTerm {
+	terms := []indexTerm{domainTerm(o.integer("domainId"))}
+	add := func(t indexTerm) {
 		if t.value != "" && !slices.Contains(terms, t) {
 			terms = append(terms, t)
 		}
 	}
-	add(keyTerm(o.text(rt.externalKey)))
+	add(externalKeyTerm(o.text(rt.externalKeyProperty)))
 	for _, address := range rt.addressesOf(o) {
 		add(addressTerm(address))
 	}
 	for _, membership := range membershipsOf(o) {
-		add(membershipTerm(membership.text(teams.idKey)))
+		add(membershipTerm(membership.text(teams.idProperty)))
 		if membership.flag("isManager") {
-			add(managerTerm(membership.text(teams.idKey)))
+			add(managerTerm(membership.text(teams.idProperty)))
 		}
 	}
 	return terms
 }
 
-// candidates returns a copy of the list of objects indexed under a term.
-func (c *collection) candidates(t term) []Object { return slices.Clone(c.index[t]) }
+// indexedUnder returns a copy of the list of objects indexed under a term.
+func (c *collection) indexedUnder(t indexTerm) []Object { return slices.Clone(c.index[t]) }
 
-// put stores an object under an ID, or removes the ID if the object is nil. It returns what was there.
-func (c *collection) put(id string, o Object) (former Object) {
+// putOrRemove stores an object under an ID, or removes the ID if the object is nil. It returns what was there.
+func (c *collection) putOrRemove(id string, o Object) (former Object) {
 	if former = c.byID[id]; former != nil {
-		c.inOrder = c.without(c.inOrder, id)
+		c.inCreationOrder = c.without(c.inCreationOrder, id)
 		for _, t := range c.termsByID[id] {
 			c.index[t] = c.without(c.index[t], id)
 		}
@@ -69,11 +69,11 @@ func (c *collection) put(id string, o Object) (former Object) {
 	if o == nil {
 		return former
 	}
-	if _, ok := c.ranks[id]; !ok {
-		c.ranks[id] = len(c.ranks)
+	if _, ok := c.creationRanks[id]; !ok {
+		c.creationRanks[id] = len(c.creationRanks)
 	}
 	c.byID[id], c.termsByID[id] = o, c.resourceType.termsOf(o)
-	c.inOrder = slices.Insert(c.inOrder, c.position(c.inOrder, id), o)
+	c.inCreationOrder = slices.Insert(c.inCreationOrder, c.position(c.inCreationOrder, id), o)
 	for _, t := range c.termsByID[id] {
 		c.index[t] = slices.Insert(c.index[t], c.position(c.index[t], id), o)
 	}
@@ -87,8 +87,8 @@ func (c *collection) without(objects []Object, id string) []Object {
 
 // position returns where an ID is, or belongs, among objects in creation order.
 func (c *collection) position(objects []Object, id string) int {
-	i, _ := slices.BinarySearchFunc(objects, c.ranks[id], func(o Object, rank int) int {
-		return cmp.Compare(c.ranks[o.text(c.resourceType.idKey)], rank)
+	i, _ := slices.BinarySearchFunc(objects, c.creationRanks[id], func(o Object, rank int) int {
+		return cmp.Compare(c.creationRanks[o.text(c.resourceType.idProperty)], rank)
 	})
 	return i
 }

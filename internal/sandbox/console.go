@@ -6,10 +6,9 @@ import (
 	"net/url"
 )
 
-// Console acts as an administrator in the admin console does: without HTTP, and with no token, limits, faults,
-// or entry in Requests, Invitations, ForcedLogouts or ErasedData.
-// It has the API's routes (path is below /v1.0 or /scim/v2, and may have a query) and validates as a tenant with every Behaviour switch off (Forgiving) does.
-// Its replies show what is stored, whatever the Behaviour and HiddenProperties.
+// Console makes a change or a read as an administrator does in the Admin console: no HTTP, token, limit or fault is involved, and nothing is
+// added to Requests, Invitations, ForcedLogouts or ErasedData. It has the API's routes: path is below /v1.0 or /scim/v2, and may have a query.
+// It validates with every Behaviour switch off, and its replies show what is stored, whatever the Behaviour and HiddenProperties.
 func (s *Server) Console(method, path, jsonBody string) (status int, body []byte) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -23,22 +22,22 @@ func (s *Server) Overwrite(path, jsonBody string) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	c := s.consoleCall(http.MethodGet, path, jsonBody)
-	if c.route == nil || c.route.suffix != "/{id}" {
+	if c.route == nil || c.route.pathSuffix != "/{id}" {
 		return fmt.Errorf("overwriting %s: not the path of an object", path)
 	}
 	rt := c.route.resourceType
 	stored := c.pathObject()
 	if stored == nil {
-		return fmt.Errorf("overwriting %s: %w", path, c.notFound(rt))
+		return fmt.Errorf("overwriting %s: %w", path, c.pathObjectNotFoundError(rt))
 	}
 	properties, err := parseObject(c.body)
 	if err != nil {
 		return fmt.Errorf("overwriting %s: %w", path, err)
 	}
-	if properties.has(rt.idKey) && properties.text(rt.idKey) != stored.text(rt.idKey) {
+	if properties.has(rt.idProperty) && properties.text(rt.idProperty) != stored.text(rt.idProperty) {
 		return fmt.Errorf("overwriting %s: an ID cannot change", path)
 	}
-	properties[rt.idKey] = stored[rt.idKey]
+	properties[rt.idProperty] = stored[rt.idProperty]
 	s.tenant.save(rt, properties)
 	return nil
 }
@@ -49,8 +48,7 @@ func (s *Server) Seed(collectionPath, jsonBody string) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	c := s.consoleCall(http.MethodGet, collectionPath, jsonBody)
-	// reference is the path's {id}.
-	if c.route == nil || c.reference != "" {
+	if c.route == nil || c.pathReference != "" {
 		return fmt.Errorf("seeding %s: not the path of a collection", collectionPath)
 	}
 	properties, err := parseObject(c.body)
@@ -58,7 +56,7 @@ func (s *Server) Seed(collectionPath, jsonBody string) error {
 		return fmt.Errorf("seeding %s: %w", collectionPath, err)
 	}
 	rt := c.route.resourceType
-	if id := properties.text(rt.idKey); s.tenant.all(rt).byID[id] != nil {
+	if id := properties.text(rt.idProperty); s.tenant.collectionOf(rt).byID[id] != nil {
 		return fmt.Errorf("seeding %s: the ID %s is taken", collectionPath, id)
 	}
 	s.tenant.seed(rt, properties)
@@ -67,11 +65,12 @@ func (s *Server) Seed(collectionPath, jsonBody string) error {
 
 func (s *Server) consoleCall(method, path, jsonBody string) *call {
 	s.tenant.eraseExpiredMembers()
-	var found target
+	const noPrefix = ""
+	var found requestTarget
 	if address, err := url.Parse(path); err == nil {
-		if found = findTarget(method, address, ""); found.route == nil {
-			found = findSCIMTarget(method, address, "")
+		if found = findTarget(method, address, noPrefix); found.route == nil {
+			found = findSCIMTarget(method, address, noPrefix)
 		}
 	}
-	return &call{Behaviour: Forgiving(), target: found, tenant: s.tenant, body: []byte(jsonBody), console: true}
+	return &call{behaviour: Forgiving(), requestTarget: found, tenant: s.tenant, body: []byte(jsonBody), viaAdminConsole: true}
 }

@@ -7,50 +7,50 @@ import (
 )
 
 func TestConsoleIgnoresBehaviourLimitsAndFaults(t *testing.T) {
-	s := start(t, sandbox.Options{Behaviour: sandbox.Awkward(), RateLimit: 1})
+	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), RateLimit: 1})
 	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Times: -1})
 	s.addMember("mori", `"customProperties":{"hobby":"釣り","desk":1},"i18nNames":[{"language":"ko_KR","lastName":"모리"}]`)
-	s.console("PATCH"+mori, `{"customProperties":{"desk":null}}`).is(200)
-	s.console("PATCH"+mori, `{"userName":{"firstName":"葵"}}`).is(200).has(
+	s.callConsole("PATCH"+moriPath, `{"customProperties":{"desk":null}}`).expectStatus(200)
+	s.callConsole("PATCH"+moriPath, `{"userName":{"firstName":"葵"}}`).expectStatus(200).expectJSON(
 		"customProperties", `{"hobby":"釣り"}`, "userName.lastName", `"森"`, "task", "null", "i18nNames.#", "1")
-	s.console("GET /users?count=1", "").has("users.#", "1")
-	s.console("GET /nothing", "").is(404)
-	equal(t, "requests", len(s.Requests()), 0)
+	s.callConsole("GET /users?count=1", noBody).expectJSON("users.#", "1")
+	s.callConsole("GET /nothing", noBody).expectStatus(404)
+	assertEqual(t, "requests", len(s.Requests()), 0)
 }
 
 func TestSeedKeepsIDsAndEchoes(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	s.must(s.Seed("/directory/levels", `{"levelId":"own-level","levelName":"顧問"}`))
-	s.must(s.Seed("/users", `{"userId":"own-user","email":"X@example.com","userTypeId":"gone","userTypeName":"旧",
+	s := startSandbox(t, sandbox.Options{})
+	s.mustSucceed(s.Seed("/directory/levels", `{"levelId":"own-level","levelName":"顧問"}`))
+	s.mustSucceed(s.Seed("/users", `{"userId":"own-user","email":"X@example.com","userTypeId":"gone","userTypeName":"旧",
 		"organizations":[{"domainId":10000001,"levelId":"own-level","organizationName":"旧社"}]}`))
-	s.api("GET /users/own-user", "").is(200).has(
+	s.callAPI("GET /users/own-user", noBody).expectStatus(200).expectJSON(
 		"email", `"X@example.com"`, "searchable", "true", "userTypeName", `"旧"`,
 		"organizations.0.levelName", `"顧問"`, "organizations.0.organizationName", `"旧社"`)
 }
 
 func TestSeedAndOverwriteReachTheOrgChart(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	s.must(s.Seed("/groups", `{"groupId":"g","groupName":"部活"}`))
-	s.api("GET /groups/g", "").has("members", "[]", "administrators", "[]", "visible", "true")
-	s.must(s.Overwrite("/groups/g", `{"members":[{"id":"gone","type":"USER","externalKey":"old"}]}`))
-	s.api("GET /groups/g/members", "").has("members.0.externalKey", `"old"`)
-	s.api("DELETE /groups/g/members/gone?type=USER", "").is(204)
+	s := startSandbox(t, sandbox.Options{})
+	s.mustSucceed(s.Seed("/groups", `{"groupId":"g","groupName":"部活"}`))
+	s.callAPI("GET /groups/g", noBody).expectJSON("members", "[]", "administrators", "[]", "visible", "true")
+	s.mustSucceed(s.Overwrite("/groups/g", `{"members":[{"id":"gone","type":"USER","externalKey":"old"}]}`))
+	s.callAPI("GET /groups/g/members", noBody).expectJSON("members.0.externalKey", `"old"`)
+	s.callAPI("DELETE /groups/g/members/gone?type=USER", noBody).expectStatus(204)
 
-	s.must(s.Overwrite("/directory/users/custom-properties/shirt", `{"displayName":""}`))
-	s.api("GET"+shirt, "").has("displayName", `""`)
+	s.mustSucceed(s.Overwrite("/directory/users/custom-properties/shirt", `{"displayName":""}`))
+	s.callAPI("GET"+shirtDefinitionPath, noBody).expectJSON("displayName", `""`)
 
-	s.must(s.Seed("/orgunits", `{"orgUnitId":"a","parentOrgUnitId":"b","displayLevel":7}`))
-	s.api("GET /orgunits/a", "").has("displayLevel", "7", "displayOrder", "1")
+	s.mustSucceed(s.Seed("/orgunits", `{"orgUnitId":"a","parentOrgUnitId":"b","displayLevel":7}`))
+	s.callAPI("GET /orgunits/a", noBody).expectJSON("displayLevel", "7", "displayOrder", "1")
 	// A loop, which no call could make, must not hang the server.
-	s.must(s.Seed("/orgunits", `{"orgUnitId":"b","parentOrgUnitId":"a"}`))
-	s.api("GET /orgunits", "").has("orgUnits.#", "6")
-	s.api("DELETE /orgunits/a", "").is(204)
-	s.api("GET /orgunits/b", "").is(404)
+	s.mustSucceed(s.Seed("/orgunits", `{"orgUnitId":"b","parentOrgUnitId":"a"}`))
+	s.callAPI("GET /orgunits", noBody).expectJSON("orgUnits.#", "6")
+	s.callAPI("DELETE /orgunits/a", noBody).expectStatus(204)
+	s.callAPI("GET /orgunits/b", noBody).expectStatus(404)
 }
 
 func TestSeedAndOverwriteReportMistakes(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	id := s.addMember("mori", "")
+	s := startSandbox(t, sandbox.Options{})
+	id := s.addMember("mori", noProperties)
 	for name, err := range map[string]error{
 		"unknown collection": s.Seed("/people", "{}"),
 		"seeding an object":  s.Seed("/users/"+id, "{}"),

@@ -6,59 +6,59 @@ import (
 	"slices"
 )
 
-var valueRules = map[string]rule{
-	"STRING":  text(100),
-	"DATE":    date,
-	"INTEGER": integer(0, math.MaxInt64),
-	"LINK":    object(schema{"link": required(text(300, validURL)), "text": nullable(text(100))}),
+var customPropertyRules = map[string]rule{
+	"STRING":  textUpTo(100),
+	"DATE":    dateText,
+	"INTEGER": integerBetween(0, math.MaxInt64),
+	"LINK":    objectOf(schema{"link": required(textUpTo(300, validURL)), "text": nullable(textUpTo(100))}),
 }
 
-// resolveCustomProperties validates a member's custom properties against the domain's definitions, and merges them into next.
-// current is the stored member (nil for a create), next the member to be stored, and sent the request's body.
-func (c *call) resolveCustomProperties(current, next, sent Object) error {
+// resolveCustomProperties validates the sent custom properties against the domain's definitions, and merges them into toStore.
+// current is nil in a create.
+func (c *call) resolveCustomProperties(current, toStore, sent Object) error {
 	const property = "customProperties"
 	if current != nil && !sent.has(property) {
 		return nil
 	}
-	defined := map[string]Object{}
-	for _, definition := range c.tenant.inDomain(definitions, next.integer("domainId")) {
-		defined[definition.text(definitions.nameKey)] = definition
+	definitionsByName := map[string]Object{}
+	for _, definition := range c.tenant.objectsInDomain(propertyDefinitions, toStore.integer("domainId")) {
+		definitionsByName[definition.text(propertyDefinitions.nameProperty)] = definition
 	}
 
-	values, given := Object{}, sent.child(property)
-	if given != nil && !c.ReplacesCustomProperties {
+	values, sentValues := Object{}, sent.child(property)
+	if sentValues != nil && !c.behaviour.ReplacesCustomProperties {
 		values = current.child(property).clone()
 	}
-	for _, name := range slices.Sorted(maps.Keys(given)) {
-		v, err := customValue(defined[name], input{call: c, path: join(property, name), sent: given[name]})
+	for _, name := range slices.Sorted(maps.Keys(sentValues)) {
+		v, err := validateCustomProperty(definitionsByName[name], ruleInput{call: c, path: joinPath(property, name), sent: sentValues[name]})
 		if err != nil {
 			return err
 		}
 		values[name] = v
 	}
-	maps.DeleteFunc(values, func(_ string, v value) bool {
-		items, isList := v.(list)
+	maps.DeleteFunc(values, func(_ string, v jsonValue) bool {
+		items, isList := v.(jsonArray)
 		return v == nil || v == "" || isList && len(items) == 0
 	})
 
-	for _, name := range slices.Sorted(maps.Keys(defined)) {
-		if current == nil && defined[name].flag("mandatory") && !values.has(name) {
-			return missing(join(property, name))
+	for _, name := range slices.Sorted(maps.Keys(definitionsByName)) {
+		if current == nil && definitionsByName[name].flag("mandatory") && !values.has(name) {
+			return missingError(joinPath(property, name))
 		}
 	}
-	next[property] = values
+	toStore[property] = values
 	return nil
 }
 
-func customValue(definition Object, in input) (value, error) {
-	validate := valueRules[definition.text("propertyType")]
+func validateCustomProperty(definition Object, in ruleInput) (jsonValue, error) {
+	validate := customPropertyRules[definition.text("propertyType")]
 	switch {
-	case in.sent == nil && in.RefusesNullCustomProperty:
-		return nil, invalid(in.path, "cannot be null")
+	case in.sent == nil && in.behaviour.RefusesNullCustomProperty:
+		return nil, invalidError(in.path, "cannot be null")
 	case in.sent == nil:
 		return in.sent, nil
 	case validate == nil:
-		return nil, invalid(in.path, "is not defined in the domain")
+		return nil, invalidError(in.path, "is not defined in the domain")
 	}
 	var options []string
 	for _, option := range definition.entries("options") {
@@ -68,7 +68,7 @@ func customValue(definition Object, in input) (value, error) {
 		validate = oneOf(options...)
 	}
 	if definition.flag("multiValued") {
-		validate = array(10, validate)
+		validate = arrayUpTo(10, validate)
 	}
 	return validate(in)
 }

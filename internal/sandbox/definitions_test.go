@@ -8,60 +8,60 @@ import (
 )
 
 const (
-	properties = " /directory/users/custom-properties"
-	shirt      = properties + "/shirt"
-	twoOptions = `"options":[{"optionName":"a","displayName":"A"},{"optionName":"b","displayName":"B"}]`
+	definitionsPath     = " /directory/users/custom-properties"
+	shirtDefinitionPath = definitionsPath + "/shirt"
+	twoOptionsProperty  = `"options":[{"optionName":"a","displayName":"A"},{"optionName":"b","displayName":"B"}]`
 )
 
-func definition(name, more string) string {
-	return overlay(fmt.Sprintf(`{"domainId":10000001,"propertyName":%[1]q,"displayName":%[1]q,"propertyType":"STRING"}`, name), more)
+func definitionJSON(name, more string) string {
+	return withProperties(fmt.Sprintf(`{"domainId":10000001,"propertyName":%[1]q,"displayName":%[1]q,"propertyType":"STRING"}`, name), more)
 }
 
 func TestDefinitionLifeCycle(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	id := s.api("POST"+properties, definition("car", twoOptions)).is(201).has(
+	s := startSandbox(t, sandbox.Options{})
+	id := s.callAPI("POST"+definitionsPath, definitionJSON("car", twoOptionsProperty)).expectStatus(201).expectJSON(
 		"multiValued", "false", "mandatory", "false", "readAccessType", `"ALL"`, "writeAccessType", `"ADMIN"`,
-		"i18nDisplayNames", "[]", "options.1", `{"displayName":"B","i18nDisplayNames":[],"optionName":"b"}`).text("customPropertyId")
-	s.api("GET"+properties, "").has("customProperties.8.propertyName", `"car"`)
+		"i18nDisplayNames", "[]", "options.1", `{"displayName":"B","i18nDisplayNames":[],"optionName":"b"}`).textAt("customPropertyId")
+	s.callAPI("GET"+definitionsPath, noBody).expectJSON("customProperties.8.propertyName", `"car"`)
 	s.addMember("mori", `"customProperties":{"car":"a","desk":1}`)
-	s.api("PATCH"+properties+"/car", `{"displayName":"車"}`).is(200)
-	s.api("GET"+properties+"/"+id, "").has("displayName", `"車"`, "options.#", "2")
-	s.api("DELETE"+properties+"/"+id, "").is(204)
-	s.api("DELETE"+properties+"/"+id, "").is(404)
-	s.api("GET"+mori, "").has("customProperties", `{"desk":1}`)
+	s.callAPI("PATCH"+definitionsPath+"/car", `{"displayName":"車"}`).expectStatus(200)
+	s.callAPI("GET"+definitionsPath+"/"+id, noBody).expectJSON("displayName", `"車"`, "options.#", "2")
+	s.callAPI("DELETE"+definitionsPath+"/"+id, noBody).expectStatus(204)
+	s.callAPI("DELETE"+definitionsPath+"/"+id, noBody).expectStatus(404)
+	s.callAPI("GET"+moriPath, noBody).expectJSON("customProperties", `{"desk":1}`)
 }
 
 func TestDefinitionsBelongToADomain(t *testing.T) {
-	s := start(t, sandbox.Options{})
+	s := startSandbox(t, sandbox.Options{})
 	s.addMember("mori", `"customProperties":{"hobby":"釣り"}`)
-	second := s.api("PATCH"+properties+"/hobby", `{"domainId":10000002,"mandatory":true}`).has("domainId", "10000002")
-	path := properties + "/" + second.text("customPropertyId")
-	s.api("DELETE"+path, "").is(404)
-	s.api("DELETE"+path+"?domainId=10000002", "").is(204)
-	s.api("GET"+mori, "").has("customProperties.hobby", `"釣り"`)
+	second := s.callAPI("PATCH"+definitionsPath+"/hobby", `{"domainId":10000002,"mandatory":true}`).expectJSON("domainId", "10000002")
+	path := definitionsPath + "/" + second.textAt("customPropertyId")
+	s.callAPI("DELETE"+path, noBody).expectStatus(404)
+	s.callAPI("DELETE"+path+"?domainId=10000002", noBody).expectStatus(204)
+	s.callAPI("GET"+moriPath, noBody).expectJSON("customProperties.hobby", `"釣り"`)
 }
 
 func TestDefinitionRefusals(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	s.refusesEach("POST"+properties, definition("car", ""), map[string][]string{
+	s := startSandbox(t, sandbox.Options{})
+	s.expectEachValueRefused("POST"+definitionsPath, definitionJSON("car", noProperties), map[string][]string{
 		"propertyName":     {"null", `"1a"`, `"a-b"`},
 		"propertyType":     {"null", `"TEXT"`},
-		"displayName":      {"null", long(21)},
-		"i18nDisplayNames": {`[{"language":"en_US","name":` + long(21) + `}]`},
+		"displayName":      {"null", jsonStringOfLength(21)},
+		"i18nDisplayNames": {`[{"language":"en_US","name":` + jsonStringOfLength(21) + `}]`},
 		"displayOrder":     {"0"},
 		"readAccessType":   {`"ADMIN"`},
 		"writeAccessType":  {`"ALL"`},
-		"options":          {`[{"optionName":"a"}]`, "[" + repeated(`{"optionName":"a"}`, 2) + "]", `[{"optionName":"a"},{}]`},
+		"options":          {`[{"optionName":"a"}]`, "[" + repeatWithCommas(`{"optionName":"a"}`, 2) + "]", `[{"optionName":"a"},{}]`},
 	})
-	s.refusesEach("PATCH"+shirt, "{}", map[string][]string{"propertyName": {`"shirt"`}, "propertyType": {`"DATE"`}, "multiValued": {"true"}})
-	s.api("PATCH"+properties+"/desk", "{"+twoOptions+"}").refuses(400, "STRING")
-	s.api("POST"+properties, definition("hobby", "")).refuses(409, "propertyName")
-	s.api("PATCH"+shirt, `{"displayName":"趣味"}`).refuses(409, "displayName")
+	s.expectEachValueRefused("PATCH"+shirtDefinitionPath, "{}", map[string][]string{"propertyName": {`"shirt"`}, "propertyType": {`"DATE"`}, "multiValued": {"true"}})
+	s.callAPI("PATCH"+definitionsPath+"/desk", "{"+twoOptionsProperty+"}").expectError(400, "STRING")
+	s.callAPI("POST"+definitionsPath, definitionJSON("hobby", noProperties)).expectError(409, "propertyName")
+	s.callAPI("PATCH"+shirtDefinitionPath, `{"displayName":"趣味"}`).expectError(409, "displayName")
 }
 
 func TestAwkwardTenantDisguisesDefinitions(t *testing.T) {
-	s := start(t, sandbox.Options{Behaviour: sandbox.Awkward(), Empty: true})
-	s.console("POST"+properties, definition("car", `"i18nDisplayNames":[{"language":"ko_KR","name":"차"}]`)).is(201)
-	s.api("GET"+properties, "").has("customAttributes.0.i18nDisplayNames", "[]", "customAttributes.0.displayOrder", "null")
-	s.console("GET"+properties+"/car", "").has("i18nDisplayNames.#", "1")
+	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), Empty: true})
+	s.callConsole("POST"+definitionsPath, definitionJSON("car", `"i18nDisplayNames":[{"language":"ko_KR","name":"차"}]`)).expectStatus(201)
+	s.callAPI("GET"+definitionsPath, noBody).expectJSON("customAttributes.0.i18nDisplayNames", "[]", "customAttributes.0.displayOrder", "null")
+	s.callConsole("GET"+definitionsPath+"/car", noBody).expectJSON("i18nDisplayNames.#", "1")
 }

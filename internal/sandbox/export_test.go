@@ -4,7 +4,7 @@ import "time"
 
 // WithClock lets tests move time instead of waiting for it.
 func WithClock(options Options, now func() time.Time) Options {
-	options.now = now
+	options.realNow = now
 	return options
 }
 

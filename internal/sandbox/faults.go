@@ -45,19 +45,19 @@ func (s *Server) Inject(fault Fault) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	fault.Times = cmp.Or(fault.Times, 1)
-	s.faults = append(s.faults, &fault)
+	s.injectedFaults = append(s.injectedFaults, &fault)
 }
 
 // ClearFaults removes every fault.
 func (s *Server) ClearFaults() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.faults = nil
+	s.injectedFaults = nil
 }
 
 // dueFault returns the injected fault that applies to a request, or nil.
-func (s *Server) dueFault(x *exchange) *requestFault {
-	for _, fault := range s.faults {
+func (s *Server) dueFault(x *httpExchange) *requestFault {
+	for _, fault := range s.injectedFaults {
 		matches := fault.Operation == x.operation || fault.Operation == everyOperation && !x.isSignIn()
 		if !matches || fault.Times == 0 {
 			continue
@@ -72,7 +72,7 @@ func (s *Server) dueFault(x *exchange) *requestFault {
 		if fault.Times > 0 {
 			fault.Times--
 		}
-		return &requestFault{Fault: *fault, truncation: truncation{fraction: 0.5}, endlessMode: endlessMode{repeats: true, advances: true}}
+		return &requestFault{Fault: *fault, truncation: truncation{fraction: 0.5}, endlessMode: endlessMode{repeatsFirstPage: true, changesCursor: true}}
 	}
 	return nil
 }
@@ -80,14 +80,14 @@ func (s *Server) dueFault(x *exchange) *requestFault {
 // requestFault is what goes wrong with one request: a Fault, plus the details that only Chaos varies.
 type requestFault struct {
 	Fault
-	// trouble is empty for an injected fault.
-	trouble Trouble
+	// chaosTrouble is empty for an injected fault.
+	chaosTrouble Trouble
 	// apiErr is sent as the API's own error, with the rate limit headers.
-	apiErr      *apiError
-	otherApp    otherApp
-	hangFor     time.Duration
-	truncation  truncation
-	endlessMode endlessMode
+	apiErr        *apiError
+	otherAppUsage otherAppUsage
+	hangFor       time.Duration
+	truncation    truncation
+	endlessMode   endlessMode
 }
 
 // truncation says what fraction of a body is sent, and whether Content-Length is still that of the full body.
@@ -97,60 +97,59 @@ type truncation struct {
 }
 
 // respond runs a request that passed the checks of token and limits, and applies any fault. The caller holds the mutex.
-func (s *Server) respond(x *exchange) outcome {
-	// The last choice is no fault at all.
-	m := cmp.Or(s.dueFault(x), s.chaosPicker.draw(x), &requestFault{Fault: Fault{Answers: true}})
-	if m.trouble == RevokesToken {
+func (s *Server) respond(x *httpExchange) outcome {
+	// The last choice, which only sends the real reply, stands for no fault at all.
+	fault := cmp.Or(s.dueFault(x), s.chaosPicker.drawFault(x), &requestFault{Fault: Fault{Answers: true}})
+	if fault.chaosTrouble == RevokesToken {
 		s.tokenIssuer.revoke()
 	}
 	// Another app uses some of the rate limit. The request gets a 429 if it then no longer fits.
-	if m.trouble == SharedQuota && !s.limits.chargeOtherApp(x, m.otherApp) {
-		m.apiErr = errRateLimit
+	if fault.chaosTrouble == SharedQuota && !s.limits.chargeOtherApp(x, fault.otherAppUsage) {
+		fault.apiErr = errRateLimit
 	}
 
-	result := outcome{header: x.header, trouble: m.trouble}
+	result := outcome{header: x.replyHeader, chaosTrouble: fault.chaosTrouble}
 	switch {
-	case m.apiErr != nil:
-		result.reply = errorReply(m.apiErr)
-	case m.losesReply():
-		if m.AfterEffect {
-			s.perform(x, m)
+	case fault.apiErr != nil:
+		result.reply = errorReply(fault.apiErr)
+	case fault.losesReply():
+		if fault.AfterEffect {
+			s.runOperation(x, fault)
 		}
-		return m.failureOutcome()
+		return fault.failureOutcome()
 	default:
-		result.reply = s.perform(x, m)
-		if m.Truncate && result.succeeded() && len(result.body) > 0 {
-			return m.truncation.applyTo(result)
+		result.reply = s.runOperation(x, fault)
+		if fault.Truncate && result.succeeded() && len(result.body) > 0 {
+			return fault.truncation.applyTo(result)
 		}
-		result.trouble = m.reportedTrouble(result.reply)
+		result.chaosTrouble = fault.reportedTrouble(result.reply)
 	}
 	return result
 }
 
-// perform runs the operation, and returns its real reply.
-func (s *Server) perform(x *exchange, m *requestFault) reply {
+func (s *Server) runOperation(x *httpExchange, fault *requestFault) reply {
 	if x.isSignIn() {
-		return s.tokenIssuer.grant(x.sent, x.body)
+		return s.tokenIssuer.answerTokenRequest(x.requestHeader, x.body)
 	}
 	s.tenant.eraseExpiredMembers()
 	if x.isWrite() {
-		return x.runLaggingWrite(m.Lag)
+		return x.runLaggingWrite(fault.Lag)
 	}
-	x.shift = m.Shift
-	if m.Endless {
-		x.endless = &m.endlessMode
+	x.pageShiftFault = fault.Shift
+	if fault.Endless {
+		x.endlessPagingFault = &fault.endlessMode
 	}
 	return x.runStaleRead()
 }
 
 // reportedTrouble returns the Request.Trouble to log for a request whose real reply was sent in full, or "" if the trouble
 // had no effect, as on most error replies.
-func (m *requestFault) reportedTrouble(r reply) Trouble {
+func (fault *requestFault) reportedTrouble(r reply) Trouble {
 	switch {
-	case m.trouble == SharedQuota || r.succeeded() && !m.Truncate:
-		return m.trouble
+	case fault.chaosTrouble == SharedQuota || r.succeeded() && !fault.Truncate:
+		return fault.chaosTrouble
 	// The reply had no body to truncate, so only the lag took effect.
-	case m.trouble == Truncates && r.succeeded() && m.Lag > 0:
+	case fault.chaosTrouble == Truncates && r.succeeded() && fault.Lag > 0:
 		return Lags
 	default:
 		return ""
@@ -158,21 +157,21 @@ func (m *requestFault) reportedTrouble(r reply) Trouble {
 }
 
 // losesReply reports whether the client gets a made-up failure, or nothing, in place of the operation's real reply.
-func (m *requestFault) losesReply() bool {
-	return m.Drop || m.Hang || !m.Answers && !m.Truncate && !m.Endless && m.Shift == 0
+func (fault *requestFault) losesReply() bool {
+	return fault.Drop || fault.Hang || !fault.Answers && !fault.Truncate && !fault.Endless && fault.Shift == 0
 }
 
-func (m *requestFault) failureOutcome() outcome {
-	if m.Drop || m.Hang {
-		return outcome{drop: m.Drop, hang: m.Hang, hangFor: m.hangFor, trouble: m.trouble}
+func (fault *requestFault) failureOutcome() outcome {
+	if fault.Drop || fault.Hang {
+		return outcome{drop: fault.Drop, hang: fault.Hang, hangFor: fault.hangFor, chaosTrouble: fault.chaosTrouble}
 	}
-	status := cmp.Or(m.Status, http.StatusInternalServerError)
-	body := []byte(m.Body)
-	if m.Body == "" && status >= http.StatusBadRequest {
+	status := cmp.Or(fault.Status, http.StatusInternalServerError)
+	body := []byte(fault.Body)
+	if fault.Body == "" && status >= http.StatusBadRequest {
 		code := strings.ToUpper(strings.ReplaceAll(http.StatusText(status), " ", "_"))
 		body = errorReply(&apiError{status, code, "injected fault"}).body
 	}
-	return outcome{reply: reply{status, cmp.Or(m.ContentType, jsonType), body}, trouble: m.trouble}
+	return outcome{reply: reply{status, cmp.Or(fault.ContentType, jsonType), body}, chaosTrouble: fault.chaosTrouble}
 }
 
 func (c truncation) applyTo(result outcome) outcome {

@@ -3,55 +3,54 @@ package sandbox
 import "strings"
 
 var groups = &resourceType{
-	// limit is how many groups a domain can have.
-	noun: "group", path: "/groups", scope: "group", limit: 100_000,
-	listKey: "groups", idKey: "groupId", externalKey: "groupExternalKey", nameKey: "groupName", addressKey: "groupEmail",
-	schema: roomSchema(groupLists).with(schema{
-		"groupName":         required(text(100, notEmpty)),
+	noun: "group", path: "/groups", oauthScope: "group", maxPerDomain: 100_000,
+	listProperty: "groups", idProperty: "groupId", externalKeyProperty: "groupExternalKey", nameProperty: "groupName", addressProperty: "groupEmail",
+	schema: teamOrGroupSchema(groupMemberLists).with(schema{
+		"groupName":         required(textUpTo(100, notEmpty)),
 		"groupExternalKey":  nullable(externalKeyText),
-		"description":       nullable(text(300)),
-		"serviceManageable": optional(boolean, true),
-		"useMail":           optional(boolean, false),
-		"groupEmail":        optional(groupAddress, nil),
-		"aliasEmails":       optional(array(unlimited, sharedAddress), list{}),
-		"toExternalEmails":  optional(array(unlimited, externalRecipient), list{}),
+		"description":       nullable(textUpTo(300)),
+		"serviceManageable": optionalWithDefault(boolean, true),
+		"useMail":           optionalWithDefault(boolean, false),
+		"groupEmail":        optionalWithDefault(groupAddress, nil),
+		"aliasEmails":       optionalWithDefault(arrayUpTo(unlimited, teamOrGroupAddress), jsonArray{}),
+		"toExternalEmails":  optionalWithDefault(arrayUpTo(unlimited, externalRecipient), jsonArray{}),
 	}),
 }
 
 // groupAddress validates a group's mail address. It accepts "" to remove it, since null may be refused (Behaviour.RefusesNull).
-func groupAddress(in input) (value, error) {
+func groupAddress(in ruleInput) (jsonValue, error) {
 	if in.sent == "" {
 		return "", nil
 	}
-	return sharedAddress(in)
+	return teamOrGroupAddress(in)
 }
 
-func externalRecipient(in input) (value, error) {
+func externalRecipient(in ruleInput) (jsonValue, error) {
 	if in.sent == "" {
-		return nil, missing(in.path)
+		return nil, missingError(in.path)
 	}
-	return outsideAddress(in)
+	return anyMailAddress(in)
 }
 
-func saveGroup(c *call, current, next, sent Object) error {
-	mailChanges := sent.has("useMail") || sent.has(groups.addressKey)
+func saveGroup(c *call, current, toStore, sent Object) error {
+	mailChanges := sent.has("useMail") || sent.has(groups.addressProperty)
 	switch {
-	case c.RefusesEmptyGroup && current == nil && len(next.entries(groupMembers.key)) == 0:
-		return invalid(groupMembers.key, "cannot be empty in a new group")
-	case c.MailNeedsGroupEmail && mailChanges && next.flag("useMail") && next[groups.addressKey] == nil:
-		return invalid("useMail", "needs "+groups.addressKey)
+	case c.behaviour.RefusesEmptyGroup && current == nil && len(toStore.entries(groupMembers.property)) == 0:
+		return invalidError(groupMembers.property, "cannot be empty in a new group")
+	case c.behaviour.MailNeedsGroupEmail && mailChanges && toStore.flag("useMail") && toStore[groups.addressProperty] == nil:
+		return invalidError("useMail", "needs "+groups.addressProperty)
 	}
-	if err := c.checkNameIsFree(groups.nameKey, strings.EqualFold, current, next); err != nil {
+	if err := c.checkNameIsFree(groups.nameProperty, strings.EqualFold, current, toStore); err != nil {
 		return err
 	}
-	return c.saveTeamOrGroup(groupLists, current, next, sent)
+	return c.saveTeamOrGroup(groupMemberLists, current, toStore, sent)
 }
 
 // MakeDynamic makes the group with the given ID a dynamic group: only Console can add and remove its members. No reply shows that.
 func (s *Server) MakeDynamic(groupID string) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.tenant.dynamicGroups[groupID] = true
+	s.tenant.dynamicGroupIDs[groupID] = true
 }
 
 func deleteGroup(c *call) (reply, error) {
@@ -59,29 +58,28 @@ func deleteGroup(c *call) (reply, error) {
 		c.tenant.erase(groups, group)
 		// A group may itself be a member of other groups.
 		c.tenant.leaveGroups(groups, group)
-	} else if c.RefusesDeletingMissingGroup {
-		return reply{}, c.notFound(groups)
+	} else if c.behaviour.RefusesDeletingMissingGroup {
+		return reply{}, c.pathObjectNotFoundError(groups)
 	}
 	return noContent(), nil
 }
 
 // formatGroup turns a copy of a stored group into its form in a reply.
 func (c *call) formatGroup(group Object) {
-	if c.CutsEmbeddedLists {
-		for _, key := range []string{groupMembers.key, groupAdministrators.key} {
-			entries := as[list](group[key])
-			group[key] = entries[:min(len(entries), maxCount, c.tenant.options.PageSize)]
+	if c.behaviour.CutsEmbeddedLists {
+		for _, property := range []string{groupMembers.property, groupAdministrators.property} {
+			entries := asOrZero[jsonArray](group[property])
+			group[property] = entries[:min(len(entries), maxPageSize, c.tenant.options.PageSize)]
 		}
 	}
-	for _, r := range groupLists {
-		for _, entry := range group.entries(r.key) {
-			r.addExternalKey(c, entry)
+	for _, l := range groupMemberLists {
+		for _, entry := range group.entries(l.property) {
+			l.addExternalKey(c, entry)
 		}
 	}
-	// groupSenders are the two membersAllowedToUseGroupEmailAs… lists.
-	for _, key := range []string{"toExternalEmails", groupSenders[0].key, groupSenders[1].key} {
-		if c.OmitsEmptyMailLists && len(as[list](group[key])) == 0 {
-			delete(group, key)
+	for _, property := range []string{"toExternalEmails", groupMailPermissionLists[0].property, groupMailPermissionLists[1].property} {
+		if c.behaviour.OmitsEmptyMailLists && len(asOrZero[jsonArray](group[property])) == 0 {
+			delete(group, property)
 		}
 	}
 }

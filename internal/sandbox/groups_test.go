@@ -11,154 +11,157 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-const club = " /groups/externalKey:club"
+const clubGroupPath = " /groups/externalKey:club"
 
-// group is a small valid body for a group that has mori as its administrator and its one member.
-func group(key, properties string) string {
-	return overlay(fmt.Sprintf(`{"domainId":10000001,"groupName":%[1]q,"groupExternalKey":%[1]q,
+// groupJSON is a small valid body for a group that has mori as its administrator and its one member.
+func groupJSON(key, properties string) string {
+	return withProperties(fmt.Sprintf(`{"domainId":10000001,"groupName":%[1]q,"groupExternalKey":%[1]q,
 		"administrators":[{"userId":"mori@example.com"}],"members":[{"id":"externalKey:mori","type":"USER"}]}`, key), properties)
 }
 
-func entry(id, entryType string) string { return fmt.Sprintf(`{"id":%q,"type":%q}`, id, entryType) }
+func groupEntryJSON(id, entryType string) string {
+	return fmt.Sprintf(`{"id":%q,"type":%q}`, id, entryType)
+}
 
-// seedCrowd adds the members u0, u1 and so on, and the group crowd that has them all.
-func (s *tenant) seedCrowd(size int) {
+// seedGroupOfSize adds the members u0, u1 and so on, and the group crowd that has them all.
+func (s *testSandbox) seedGroupOfSize(size int) {
 	s.t.Helper()
 	entries := make([]string, size)
 	for i := range entries {
-		s.must(s.Seed("/users", fmt.Sprintf(`{"userId":"u%d"}`, i)))
-		entries[i] = entry(fmt.Sprint("u", i), "USER")
+		s.mustSucceed(s.Seed("/users", fmt.Sprintf(`{"userId":"u%d"}`, i)))
+		entries[i] = groupEntryJSON(fmt.Sprint("u", i), "USER")
 	}
-	s.must(s.Seed("/groups", `{"groupId":"crowd","administrators":[{"userId":"u0"}],"members":[`+strings.Join(entries, ",")+`]}`))
+	s.mustSucceed(s.Seed("/groups", `{"groupId":"crowd","administrators":[{"userId":"u0"}],"members":[`+strings.Join(entries, ",")+`]}`))
 }
 
-// everyPage follows the cursors of a list, and returns one property of each item.
-func (s *tenant) everyPage(call, listKey, property string) []string {
+// propertyFromAllPages follows the cursors of a list, and returns one property of each item.
+func (s *testSandbox) propertyFromAllPages(call, listKey, property string) []string {
 	s.t.Helper()
 	var values []string
 	for cursor := ""; ; {
-		page := s.api(call+"?cursor="+url.QueryEscape(cursor), "").is(200)
-		for _, item := range parse(page.body)[listKey].([]any) {
+		page := s.callAPI(call+"?cursor="+url.QueryEscape(cursor), noBody).expectStatus(200)
+		for _, item := range mustParseObject(page.body)[listKey].([]any) {
 			values = append(values, fmt.Sprint(item.(sandbox.Object)[property]))
 		}
-		if cursor = page.text("responseMetaData.nextCursor"); cursor == "" || cursor == "null" {
+		if cursor = page.textAt("responseMetaData.nextCursor"); cursor == "" || cursor == "null" {
 			return values
 		}
 	}
 }
 
 func TestSmallestGroupGetsDefaults(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	id := s.addMember("mori", "")
-	created := s.api("POST /groups", group("club", "")).is(201)
-	want := parse(`{"domainId":10000001,"groupId":` + created.at("groupId") + `,"groupExternalKey":"club","groupName":"club",
+	s := startSandbox(t, sandbox.Options{})
+	id := s.addMember("mori", noProperties)
+	created := s.callAPI("POST /groups", groupJSON("club", noProperties)).expectStatus(201)
+	want := mustParseObject(`{"domainId":10000001,"groupId":` + created.jsonAt("groupId") + `,"groupExternalKey":"club","groupName":"club",
 		"administrators":[{"userId":"` + id + `","userExternalKey":"mori"}],"members":[{"id":"` + id + `","type":"USER","externalKey":"mori"}],
 		"description":null,"visible":true,"serviceManageable":true,"useServiceNotification":false,
 		"useMessage":false,"useNote":false,"useCalendar":false,"useTask":false,"useFolder":false,
 		"useMail":false,"groupEmail":null,"aliasEmails":[],"canReceiveExternalMail":false,"toExternalEmails":[],
 		"membersAllowedToUseGroupEmailAsRecipient":[],"membersAllowedToUseGroupEmailAsSender":[]}`)
-	equal(t, "difference", cmp.Diff(want, parse(created.body)), "")
-	s.api("GET /groups", "").has("groups", "["+created.body+"]")
+	assertEqual(t, "difference", cmp.Diff(want, mustParseObject(created.body)), "")
+	s.callAPI("GET /groups", noBody).expectJSON("groups", "["+created.body+"]")
 }
 
 func TestGroupRefusals(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	id := s.addMember("mori", "")
-	s.console("DELETE /users/"+s.addMember("hara", ""), "").is(204)
-	s.api("POST /groups", group("band", `"groupEmail":"band@example.com"`)).is(201)
-	before := s.api("POST /groups", group("club", "")).is(201).body
-	s.refusesEach("PATCH"+club, `{"description":"changed"}`, map[string][]string{
-		"groupName":        {`""`, long(101)},
-		"description":      {long(301)},
+	s := startSandbox(t, sandbox.Options{})
+	id := s.addMember("mori", noProperties)
+	s.callConsole("DELETE /users/"+s.addMember("hara", noProperties), noBody).expectStatus(204)
+	s.callAPI("POST /groups", groupJSON("band", `"groupEmail":"band@example.com"`)).expectStatus(201)
+	before := s.callAPI("POST /groups", groupJSON("club", noProperties)).expectStatus(201).body
+	s.expectEachValueRefused("PATCH"+clubGroupPath, `{"description":"changed"}`, map[string][]string{
+		"groupName":        {`""`, jsonStringOfLength(101)},
+		"description":      {jsonStringOfLength(301)},
 		"useCalendar":      {"true"},
 		"groupEmail":       {`"x"`},
 		"toExternalEmails": {`[""]`, `["x"]`},
 		"administrators":   {"null", "[]", `[{"userId":"externalKey:hara"}]`},
 		"members": {
-			"null", `[{"id":"` + id + `"}]`, "[" + entry(id, "TEAM") + "]", "[" + entry(id, "GROUP") + "]",
-			"[" + entry("externalKey:club", "GROUP") + "]", "[" + entry(id, "USER") + "," + entry("mori@example.com", "USER") + "]",
+			"null", `[{"id":"` + id + `"}]`, "[" + groupEntryJSON(id, "TEAM") + "]", "[" + groupEntryJSON(id, "GROUP") + "]",
+			"[" + groupEntryJSON("externalKey:club", "GROUP") + "]", "[" + groupEntryJSON(id, "USER") + "," + groupEntryJSON("mori@example.com", "USER") + "]",
 		},
 	})
-	s.api("PATCH"+club, `{"groupName":"BAND"}`).refuses(409, "groupName")
-	s.api("PATCH"+club, `{"groupExternalKey":"band"}`).refuses(409, "groupExternalKey")
-	s.api("PATCH"+club, `{"aliasEmails":["band@example.com"]}`).refuses(409, "aliasEmails")
-	equal(t, "the group after refused writes", s.api("GET"+club, "").body, before)
+	s.callAPI("PATCH"+clubGroupPath, `{"groupName":"BAND"}`).expectError(409, "groupName")
+	s.callAPI("PATCH"+clubGroupPath, `{"groupExternalKey":"band"}`).expectError(409, "groupExternalKey")
+	s.callAPI("PATCH"+clubGroupPath, `{"aliasEmails":["band@example.com"]}`).expectError(409, "aliasEmails")
+	assertEqual(t, "the group after refused writes", s.callAPI("GET"+clubGroupPath, noBody).body, before)
 
-	s.api("PATCH"+club, `{"groupName":"CLUB"}`).is(200)
-	s.api("PATCH /groups/externalKey:band", `{"groupEmail":""}`).is(200).has("groupEmail", "null")
+	s.callAPI("PATCH"+clubGroupPath, `{"groupName":"CLUB"}`).expectStatus(200)
+	s.callAPI("PATCH /groups/externalKey:band", `{"groupEmail":""}`).expectStatus(200).expectJSON("groupEmail", "null")
 }
 
 func TestChangingOneGroupMember(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	id := s.addMember("mori", "")
-	s.api("POST /groups", group("club", "")).is(201)
-	equal(t, "body", s.api("POST"+club+"/members", entry("externalKey:hr", "ORGUNIT")).is(201).body, "")
-	s.api("POST"+club+"/members", entry(id, "USER")).refuses(409, "already exist")
-	s.api("POST"+club+"/members", entry("nobody", "USER")).refuses(400, "nobody")
-	s.api("POST /groups/none/members", entry(id, "USER")).is(404)
-	s.api("DELETE"+club+"/members/"+id, "").refuses(400, "type")
-	s.api("DELETE"+club+"/members/"+id+"?type=user", "").refuses(400, "type")
-	s.api("DELETE"+club+"/members/"+id+"?type=GROUP", "").is(404)
-	s.api("DELETE"+club+"/members/mori%40example.com?type=USER", "").is(204)
-	s.api("GET"+club+"/members", "").has("members.#", "1", "members.0.externalKey", `"hr"`, "members.0.type", `"ORGUNIT"`)
+	s := startSandbox(t, sandbox.Options{})
+	id := s.addMember("mori", noProperties)
+	s.callAPI("POST /groups", groupJSON("club", noProperties)).expectStatus(201)
+	assertEqual(t, "body", s.callAPI("POST"+clubGroupPath+"/members", groupEntryJSON("externalKey:hr", "ORGUNIT")).expectStatus(201).body, "")
+	s.callAPI("POST"+clubGroupPath+"/members", groupEntryJSON(id, "USER")).expectError(409, "already exist")
+	s.callAPI("POST"+clubGroupPath+"/members", groupEntryJSON("nobody", "USER")).expectError(400, "nobody")
+	s.callAPI("POST /groups/none/members", groupEntryJSON(id, "USER")).expectStatus(404)
+	s.callAPI("DELETE"+clubGroupPath+"/members/"+id, noBody).expectError(400, "type")
+	s.callAPI("DELETE"+clubGroupPath+"/members/"+id+"?type=user", noBody).expectError(400, "type")
+	s.callAPI("DELETE"+clubGroupPath+"/members/"+id+"?type=GROUP", noBody).expectStatus(404)
+	s.callAPI("DELETE"+clubGroupPath+"/members/mori%40example.com?type=USER", noBody).expectStatus(204)
+	s.callAPI("GET"+clubGroupPath+"/members", noBody).expectJSON("members.#", "1", "members.0.externalKey", `"hr"`, "members.0.type", `"ORGUNIT"`)
 }
 
 func TestAGroupKeepsAnAdministrator(t *testing.T) {
-	s := start(t, sandbox.Options{Behaviour: sandbox.Awkward()})
-	s.addMember("mori", "")
-	hara := `{"userId":"` + s.addMember("hara", "") + `"}`
-	s.console("POST /groups", group("club", "")).is(201)
-	const administrators = club + "/administrators"
-	s.api("DELETE"+administrators+"/externalKey:mori", "").refuses(400, "last administrator")
-	s.api("POST"+administrators, `{"userId":"externalKey:hara"}`).refuses(400, "not the ID")
-	s.api("POST"+administrators, hara).is(201)
-	s.api("POST"+administrators, hara).is(409)
-	s.api("DELETE"+administrators+"/externalKey:mori", "").is(204)
-	equal(t, "administrators", fmt.Sprint(s.everyPage("GET"+administrators, "administrators", "userExternalKey")), "[hara]")
+	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward()})
+	s.addMember("mori", noProperties)
+	hara := `{"userId":"` + s.addMember("hara", noProperties) + `"}`
+	s.callConsole("POST /groups", groupJSON("club", noProperties)).expectStatus(201)
+	const administrators = clubGroupPath + "/administrators"
+	s.callAPI("DELETE"+administrators+"/externalKey:mori", noBody).expectError(400, "last administrator")
+	s.callAPI("POST"+administrators, `{"userId":"externalKey:hara"}`).expectError(400, "not the ID")
+	s.callAPI("POST"+administrators, hara).expectStatus(201)
+	s.callAPI("POST"+administrators, hara).expectStatus(409)
+	s.callAPI("DELETE"+administrators+"/externalKey:mori", noBody).expectStatus(204)
+	assertEqual(t, "administrators", fmt.Sprint(s.propertyFromAllPages("GET"+administrators, "administrators", "userExternalKey")), "[hara]")
 }
 
 func TestWhatIsDeletedLeavesItsGroups(t *testing.T) {
 	const senders = "membersAllowedToUseOrgUnitEmailAsSender"
-	s := start(t, sandbox.Options{})
-	id := s.addMember("mori", "")
-	s.addTeam("east", under("sales")+`,"`+senders+`":[{"userId":"externalKey:mori"}]`).has(senders, `[{"userId":"`+id+`"}]`)
-	s.api("POST /groups", group("band", "")).is(201)
-	s.api("POST /groups", group("club", `"members":[`+strings.Join([]string{
-		entry(id, "USER"), entry(s.addMember("hara", ""), "USER"), entry(s.addMember("kudo", ""), "USER"), entry(s.addMember("ueda", ""), "USER"),
-		entry("externalKey:east", "ORGUNIT"), entry("externalKey:band", "GROUP"),
-	}, ",")+"]")).is(201)
+	s := startSandbox(t, sandbox.Options{})
+	id := s.addMember("mori", noProperties)
+	s.addTeam("east", parentProperty("sales")+`,"`+senders+`":[{"userId":"externalKey:mori"}]`).expectJSON(senders, `[{"userId":"`+id+`"}]`)
+	s.callAPI("POST /groups", groupJSON("band", noProperties)).expectStatus(201)
+	s.callAPI("POST /groups", groupJSON("club", `"members":[`+strings.Join([]string{
+		groupEntryJSON(id, "USER"), groupEntryJSON(s.addMember("hara", noProperties), "USER"),
+		groupEntryJSON(s.addMember("kudo", noProperties), "USER"), groupEntryJSON(s.addMember("ueda", noProperties), "USER"),
+		groupEntryJSON("externalKey:east", "ORGUNIT"), groupEntryJSON("externalKey:band", "GROUP"),
+	}, ",")+"]")).expectStatus(201)
 
-	s.api("DELETE"+mori, "").is(204)
-	s.api("POST"+mori+"/undelete", "").is(200)
-	s.api("GET"+east, "").has(senders, "[]")
-	s.api("DELETE /users/externalKey:hara/forcedelete", "").is(204)
-	s.api("POST /users/externalKey:kudo/move", toSecond).is(200)
-	s.api("POST /users/externalKey:ueda/move", overlay(toSecond, `"preserveGroup":true`)).is(200)
-	s.paced("DELETE"+sales, "").is(204)
-	s.api("DELETE /groups/externalKey:band", "").is(204)
-	s.api("PATCH"+club, `{"visible":false}`).is(200).has("members.#", "1", "members.0.externalKey", `"ueda"`, "administrators", "[]")
+	s.callAPI("DELETE"+moriPath, noBody).expectStatus(204)
+	s.callAPI("POST"+moriPath+"/undelete", noBody).expectStatus(200)
+	s.callAPI("GET"+eastTeamPath, noBody).expectJSON(senders, "[]")
+	s.callAPI("DELETE /users/externalKey:hara/forcedelete", noBody).expectStatus(204)
+	s.callAPI("POST /users/externalKey:kudo/move", moveToSecondDomainJSON).expectStatus(200)
+	s.callAPI("POST /users/externalKey:ueda/move", withProperties(moveToSecondDomainJSON, `"preserveGroup":true`)).expectStatus(200)
+	s.callAPIAfter1s("DELETE"+salesTeamPath, noBody).expectStatus(204)
+	s.callAPI("DELETE /groups/externalKey:band", noBody).expectStatus(204)
+	s.callAPI("PATCH"+clubGroupPath, `{"visible":false}`).expectStatus(200).expectJSON("members.#", "1", "members.0.externalKey", `"ueda"`, "administrators", "[]")
 }
 
 func TestLargeGroupIsCutButPagesWhole(t *testing.T) {
-	s := start(t, sandbox.Options{Behaviour: sandbox.Awkward(), PageSize: 50})
-	s.seedCrowd(2000)
-	s.api("GET /groups", "").has("groups.0.members.#", "50")
-	s.api("PATCH /groups/crowd", `{"description":"全員"}`).has("members.#", "50")
-	s.api("DELETE /groups/crowd/members/u1000?type=USER", "").is(204)
-	ids := s.everyPage("GET /groups/crowd/members", "members", "id")
-	equal(t, "members", fmt.Sprint(len(ids), ids[999:1001]), "1999 [u999 u1001]")
-	s.console("GET /groups/crowd", "").has("members.#", "1999")
+	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), PageSize: 50})
+	s.seedGroupOfSize(2000)
+	s.callAPI("GET /groups", noBody).expectJSON("groups.0.members.#", "50")
+	s.callAPI("PATCH /groups/crowd", `{"description":"全員"}`).expectJSON("members.#", "50")
+	s.callAPI("DELETE /groups/crowd/members/u1000?type=USER", noBody).expectStatus(204)
+	ids := s.propertyFromAllPages("GET /groups/crowd/members", "members", "id")
+	assertEqual(t, "members", fmt.Sprint(len(ids), ids[999:1001]), "1999 [u999 u1001]")
+	s.callConsole("GET /groups/crowd", noBody).expectJSON("members.#", "1999")
 }
 
 func TestAMemberJoinsAtMost2000Groups(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	joined := entry(s.addMember("mori", ""), "USER")
+	s := startSandbox(t, sandbox.Options{})
+	moriEntry := groupEntryJSON(s.addMember("mori", noProperties), "USER")
 	for range 1999 {
-		s.must(s.Seed("/groups", `{"members":[`+joined+`]}`))
+		s.mustSucceed(s.Seed("/groups", `{"members":[`+moriEntry+`]}`))
 	}
-	s.api("POST /groups", group("band", "")).is(201)
-	s.api("PATCH /groups/externalKey:band", `{"members":[`+joined+`]}`).is(200)
-	s.api("POST /groups", group("club", "")).refuses(403, "2000 groups")
-	s.api("POST /groups", group("club", `"members":[]`)).is(201)
-	s.api("POST"+club+"/members", joined).refuses(403, "2000 groups")
+	s.callAPI("POST /groups", groupJSON("band", noProperties)).expectStatus(201)
+	s.callAPI("PATCH /groups/externalKey:band", `{"members":[`+moriEntry+`]}`).expectStatus(200)
+	s.callAPI("POST /groups", groupJSON("club", noProperties)).expectError(403, "2000 groups")
+	s.callAPI("POST /groups", groupJSON("club", `"members":[]`)).expectStatus(201)
+	s.callAPI("POST"+clubGroupPath+"/members", moriEntry).expectError(403, "2000 groups")
 }

@@ -5,47 +5,48 @@ import (
 	"slices"
 )
 
+const maxPositions = 50
+
 // User types, levels and positions are labels: named, ordered objects that a member refers to, all of one shape.
 // Only positions have a documented limit.
 var (
-	userTypes = labelType("user type", "/directory/user-types", "userType", "useUserType", 0, schema{
-		"userTypeCode": nullable(text(50,
+	userTypes = newLabelType("user type", "/directory/user-types", "userType", "useUserType", unknownLimit, schema{
+		"userTypeCode": nullable(textUpTo(50,
 			matching(`^[A-Za-z][A-Za-z0-9_]*$`, "must start with a letter, and hold only letters, digits and _"))),
 	})
-	levels    = labelType("level", "/directory/levels", "level", "useLevel", 0, schema{"executive": required(boolean)})
-	positions = labelType("position", "/directory/positions", "position", "usePosition", 50, nil)
+	levels    = newLabelType("level", "/directory/levels", "level", "useLevel", unknownLimit, schema{"executive": required(boolean)})
+	positions = newLabelType("position", "/directory/positions", "position", "usePosition", maxPositions, schema{})
 )
 
-// labelType describes one kind of label. prefix starts its JSON property names, feature is the domain setting that switches it
-// on, limit is how many a domain can have (0 if not known), and extra has the properties that only this kind has.
-func labelType(noun, path, prefix, feature string, limit int, extra schema) *resourceType {
+// newLabelType describes one kind of label. featureSetting is the domain setting that switches that kind on.
+func newLabelType(noun, path, propertyPrefix, featureSetting string, maxPerDomain int, extraProperties schema) *resourceType {
 	rt := &resourceType{
-		noun: noun, path: path, scope: "directory", feature: feature, limit: limit,
-		listKey: prefix + "s", idKey: prefix + "Id", externalKey: prefix + "ExternalKey", nameKey: prefix + "Name",
+		noun: noun, path: path, oauthScope: "directory", featureSetting: featureSetting, maxPerDomain: maxPerDomain,
+		listProperty: propertyPrefix + "s", idProperty: propertyPrefix + "Id", externalKeyProperty: propertyPrefix + "ExternalKey", nameProperty: propertyPrefix + "Name",
 	}
 	rt.schema = schema{
-		"domainId":     required(int32Number),
-		"displayOrder": required(int32Number),
-		rt.nameKey:     required(nameText),
-		rt.externalKey: nullable(externalKeyText),
-		"i18nNames":    translations(100),
-	}.with(extra)
+		"domainId":             required(int32Number),
+		"displayOrder":         required(int32Number),
+		rt.nameProperty:        required(nameText),
+		rt.externalKeyProperty: nullable(externalKeyText),
+		"i18nNames":            translatedNamesUpTo(100),
+	}.with(extraProperties)
 	return rt
 }
 
-func saveLabel(c *call, current, next, _ Object) error {
-	rt, domain := c.route.resourceType, next.integer("domainId")
-	if err := c.checkNameIsFree(rt.nameKey, sameText, current, next); err != nil {
+func saveLabel(c *call, current, toStore, _ Object) error {
+	rt, domain := c.route.resourceType, toStore.integer("domainId")
+	if err := c.checkNameIsFree(rt.nameProperty, sameText, current, toStore); err != nil {
 		return err
 	}
 	// A user type's key is unique in the tenant, the others' only in the domain.
 	if rt == userTypes {
 		domain = anyDomain
 	}
-	if err := c.checkKeyIsFree(rt, domain, current, next); err != nil {
+	if err := c.checkExternalKeyIsFree(rt, domain, current, toStore); err != nil {
 		return err
 	}
-	c.tenant.save(rt, next)
+	c.tenant.save(rt, toStore)
 	return nil
 }
 
@@ -53,20 +54,20 @@ func saveLabel(c *call, current, next, _ Object) error {
 func deleteLabel(c *call, label Object) (reply, error) {
 	rt := c.route.resourceType
 	var referrers []Object
-	for _, member := range c.tenant.all(members).inOrder {
+	for _, member := range c.tenant.collectionOf(members).inCreationOrder {
 		for _, referrer := range slices.Concat([]Object{member}, member.entries("organizations"), membershipsOf(member)) {
-			if referrer.text(rt.idKey) != label.text(rt.idKey) {
+			if referrer.text(rt.idProperty) != label.text(rt.idProperty) {
 				continue
 			}
-			// Despite its name, this Behaviour switch covers levels and positions too.
-			if c.RefusesDeletingTypeInUse && !member.flag("isDeleted") {
+			// Despite its name, RefusesDeletingTypeInUse covers levels and positions too.
+			if c.behaviour.RefusesDeletingTypeInUse && !member.flag("isDeleted") {
 				return reply{}, errors.New("the " + rt.noun + " is in use by a user")
 			}
 			referrers = append(referrers, referrer)
 		}
 	}
 	for _, referrer := range referrers {
-		referrer[rt.idKey] = nil
+		referrer[rt.idProperty] = nil
 	}
 	c.tenant.erase(rt, label)
 	return noContent(), nil

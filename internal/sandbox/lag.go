@@ -5,12 +5,12 @@ import (
 	"time"
 )
 
-// lag imitates eventual consistency: for a while after a write, reads show the object as it was before. It covers only the object
+// laggingWrite imitates eventual consistency: for a while after a write, reads show the object as it was before. It covers only the object
 // written to. What the write does to other objects shows at once.
-type lag struct {
+type laggingWrite struct {
 	until time.Time
-	// swap exchanges the stored object with the saved old version, so a second call undoes the first.
-	swap func()
+	// swapVersions exchanges the stored object with the saved old version, so a second call undoes the first.
+	swapVersions func()
 }
 
 // runLaggingWrite runs a write, and hides it from the API's reads for a while.
@@ -19,25 +19,27 @@ func (c *call) runLaggingWrite(duration time.Duration) reply {
 		return c.run()
 	}
 	rt, t := c.route.resourceType, c.tenant
-	all, id := t.all(rt), c.pathObject().text(rt.idKey)
-	object, restriction := cloneOrNil(all.byID[id]), cloneOrNil(t.restrictions[id])
+	objects, id := t.collectionOf(rt), c.pathObject().text(rt.idProperty)
+	object, restriction := cloneOrNil(objects.byID[id]), cloneOrNil(t.restrictions[id])
 	result := c.run()
 	if !result.succeeded() {
 		return result
 	}
 	// A path without an ID is a create, whose object is the newest.
-	if c.reference == "" {
-		id = all.inOrder[len(all.inOrder)-1].text(rt.idKey)
+	if c.pathReference == "" {
+		id = objects.inCreationOrder[len(objects.inCreationOrder)-1].text(rt.idProperty)
 	}
 
-	hide := func(swap func()) { t.lags = append(t.lags, lag{t.options.now().Add(duration), swap}) }
-	if c.route.suffix != restrictionPath {
-		// put returns what it replaces, and removes the ID if given nil.
-		hide(func() { object = all.put(id, object) })
+	addLag := func(swap func()) {
+		t.laggingWrites = append(t.laggingWrites, laggingWrite{t.options.realNow().Add(duration), swap})
+	}
+	if c.route.pathSuffix != orgChartRestrictionPath {
+		// putOrRemove returns the version that it replaces.
+		addLag(func() { object = objects.putOrRemove(id, object) })
 	}
 	// Erasing a team or a user type also erases its org chart restriction, so that must lag too.
-	if c.route.suffix == restrictionPath || t.erased[id] {
-		hide(func() {
+	if c.route.pathSuffix == orgChartRestrictionPath || t.erasedIDs[id] {
+		addLag(func() {
 			restriction, t.restrictions[id] = t.restrictions[id], restriction
 		})
 	}
@@ -53,11 +55,11 @@ func cloneOrNil(stored Object) Object {
 
 // runStaleRead runs a read with each lagging object as it was before the earliest write that still lags.
 func (c *call) runStaleRead() reply {
-	t, now := c.tenant, c.tenant.options.now()
-	t.lags = slices.DeleteFunc(t.lags, func(l lag) bool { return !now.Before(l.until) })
-	for _, l := range slices.Backward(t.lags) {
-		l.swap()
-		defer l.swap()
+	t, now := c.tenant, c.tenant.options.realNow()
+	t.laggingWrites = slices.DeleteFunc(t.laggingWrites, func(l laggingWrite) bool { return !now.Before(l.until) })
+	for _, l := range slices.Backward(t.laggingWrites) {
+		l.swapVersions()
+		defer l.swapVersions()
 	}
 	return c.run()
 }

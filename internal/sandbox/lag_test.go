@@ -9,70 +9,71 @@ import (
 )
 
 func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
-	const salesMembers = "GET" + sales + "/members"
+	const salesMembers = "GET" + salesTeamPath + "/members"
 	for _, c := range []struct {
 		write, body string
 		reads       []string
 	}{
-		{"POST /users", member("hara", memberships(`{"orgUnitId":"externalKey:sales"}`)), []string{"GET /users/hara@example.com", "GET /users/externalKey:hara", "GET /users", salesMembers}},
-		{"PATCH" + mori, `{"email":"hayashi@example.com","organizations":[]}`, []string{"GET" + mori, "GET /users/hayashi@example.com", "GET /users", salesMembers}},
-		{"DELETE" + mori, "", []string{"GET" + mori, salesMembers}},
-		{"DELETE" + mori + "/forcedelete", "", []string{"GET" + mori, "GET /users"}},
-		{"POST" + mori + "/move", toSecond, []string{"GET /users", "GET /users?domainId=10000002"}},
-		{"POST" + club + "/members", `{"type":"ORGUNIT","id":"externalKey:dev"}`, []string{"GET" + club, "GET" + club + "/members"}},
-		{"POST" + sales + restriction, onlyMe, []string{"GET" + sales + restriction}},
-		{"DELETE /orgunits/externalKey:hr", "", []string{"GET /orgunits", "GET /orgunits/externalKey:hr" + restriction}},
+		{"POST /users", memberJSON("hara", membershipsProperty(`{"orgUnitId":"externalKey:sales"}`)),
+			[]string{"GET /users/hara@example.com", "GET /users/externalKey:hara", "GET /users", salesMembers}},
+		{"PATCH" + moriPath, `{"email":"hayashi@example.com","organizations":[]}`, []string{"GET" + moriPath, "GET /users/hayashi@example.com", "GET /users", salesMembers}},
+		{"DELETE" + moriPath, noBody, []string{"GET" + moriPath, salesMembers}},
+		{"DELETE" + moriPath + "/forcedelete", noBody, []string{"GET" + moriPath, "GET /users"}},
+		{"POST" + moriPath + "/move", moveToSecondDomainJSON, []string{"GET /users", "GET /users?domainId=10000002"}},
+		{"POST" + clubGroupPath + "/members", `{"type":"ORGUNIT","id":"externalKey:dev"}`, []string{"GET" + clubGroupPath, "GET" + clubGroupPath + "/members"}},
+		{"POST" + salesTeamPath + restrictionSuffix, onlyMeRestrictionJSON, []string{"GET" + salesTeamPath + restrictionSuffix}},
+		{"DELETE /orgunits/externalKey:hr", noBody, []string{"GET /orgunits", "GET /orgunits/externalKey:hr" + restrictionSuffix}},
 	} {
 		t.Run(c.write, func(t *testing.T) {
 			s := startWithMori(t, sandbox.Forgiving())
-			s.addMember("ueda", "")
-			s.console("POST /groups", group("club", "")).is(201)
-			s.console("POST /orgunits/externalKey:hr"+restriction, onlyMe).is(201)
+			s.addMember("ueda", noProperties)
+			s.callConsole("POST /groups", groupJSON("club", noProperties)).expectStatus(201)
+			s.callConsole("POST /orgunits/externalKey:hr"+restrictionSuffix, onlyMeRestrictionJSON).expectStatus(201)
 			before := map[string]string{}
 			for _, read := range c.reads {
-				before[read] = s.api(read, "").body
+				before[read] = s.callAPI(read, noBody).body
 			}
-			s.must(s.SetChaos(always(sandbox.Lags)))
-			equal(t, "class of the status", s.api(c.write, c.body).status/100, 2)
+			s.mustSucceed(s.SetChaos(chaosOnEveryRequest(sandbox.Lags)))
+			assertEqual(t, "class of the status", s.callAPI(c.write, c.body).status/100, 2)
 
-			s.wait(time.Second - time.Millisecond)
+			s.advanceClock(time.Second - time.Millisecond)
 			for _, read := range c.reads {
-				equal(t, read+" in the lag", s.api(read, "").body, before[read])
-				equal(t, read+" is stale in the console", s.console(read, "").body == before[read], false)
+				assertEqual(t, read+" in the lag", s.callAPI(read, noBody).body, before[read])
+				assertEqual(t, read+" is stale in the console", s.callConsole(read, noBody).body == before[read], false)
 			}
-			s.wait(time.Millisecond)
+			s.advanceClock(time.Millisecond)
 			for _, read := range c.reads {
-				equal(t, read+" is stale after the lag", s.api(read, "").body == before[read], false)
+				assertEqual(t, read+" is stale after the lag", s.callAPI(read, noBody).body == before[read], false)
 			}
 		})
 	}
 }
 
 func TestWritesSeeThroughALag(t *testing.T) {
-	s := start(t, sandbox.Options{})
+	s := startSandbox(t, sandbox.Options{})
 	s.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, Lag: time.Minute})
 	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Answers: true, Lag: time.Hour})
-	s.api("POST /users", member("mori", "")).is(500)
-	s.api("GET"+mori, "").is(404)
-	s.api("POST /users", member("mori", "")).is(409)
-	s.api("PATCH"+mori, `{"task":"経理"}`).is(200).has("task", `"経理"`)
-	s.api("GET"+mori, "").is(404)
-	s.wait(time.Minute)
-	s.api("GET"+mori, "").is(200).has("task", "null")
-	s.must(s.SetChaos(sandbox.Chaos{}))
-	s.api("GET"+mori, "").has("task", `"経理"`)
+	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(500)
+	s.callAPI("GET"+moriPath, noBody).expectStatus(404)
+	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(409)
+	s.callAPI("PATCH"+moriPath, `{"task":"経理"}`).expectStatus(200).expectJSON("task", `"経理"`)
+	s.callAPI("GET"+moriPath, noBody).expectStatus(404)
+	s.advanceClock(time.Minute)
+	s.callAPI("GET"+moriPath, noBody).expectStatus(200).expectJSON("task", "null")
+	s.mustSucceed(s.SetChaos(sandbox.Chaos{}))
+	s.callAPI("GET"+moriPath, noBody).expectJSON("task", `"経理"`)
 }
 
 func TestALostReplySometimesLags(t *testing.T) {
 	for want, chaos := range map[string]sandbox.Chaos{
-		"5xx-after 200":                         always(sandbox.FailsAfter),
-		"5xx-after 200, 5xx-after 404, lag 404": always(sandbox.FailsAfter, sandbox.Lags),
+		"5xx-after 200":                         chaosOnEveryRequest(sandbox.FailsAfter),
+		"5xx-after 200, 5xx-after 404, lag 404": chaosOnEveryRequest(sandbox.FailsAfter, sandbox.Lags),
 	} {
-		s := start(t, sandbox.Options{Chaos: chaos})
-		equal(t, "reads after a create", distinct(func(i int) string {
-			s.paced("POST /users", member(fmt.Sprint("m", i), ""))
+		s := startSandbox(t, sandbox.Options{Chaos: chaos})
+		assertEqual(t, "reads after a create", distinctResults(func(i int) string {
+			s.callAPIAfter1s("POST /users", memberJSON(fmt.Sprint("m", i), noProperties))
 			trouble := s.lastTrouble()
-			return fmt.Sprint(trouble, " ", s.api(fmt.Sprint("GET /users/externalKey:m", i), "").status)
+			return fmt.Sprint(trouble, " ", s.callAPI(fmt.Sprint("GET /users/externalKey:m", i), noBody).status)
 		}), want)
 	}
 }

@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// The two rates are requests per operation and minute.
-	paidPlanRate        = 240
-	freePlanRate        = 60
+	// The two rate limits are requests per operation and minute.
+	paidPlanRateLimit   = 240
+	freePlanRateLimit   = 60
 	maxInFlight         = 5
 	newMembersPerSecond = 10
 )
@@ -23,18 +23,18 @@ var errRateLimit = &apiError{http.StatusTooManyRequests, "TOO_MANY_REQUESTS", "A
 // limits enforces the vendor's limits on request rate and concurrency, and logs each violation.
 type limits struct {
 	options  Options
-	windows  map[string]*window
+	windows  map[string]*quotaWindow
 	inFlight int
-	// creates holds when each member create of the last second arrived.
-	creates []time.Time
-	// teamWrites holds when the last write to each team tree arrived.
-	teamWrites map[writeLock]time.Time
-	writing    map[writeLock]bool
-	violations []string
+	// recentMemberCreates holds when each member create of the last second arrived.
+	recentMemberCreates []time.Time
+	// lastTeamWrite holds when the last write to each team tree arrived.
+	lastTeamWrite map[writeLock]time.Time
+	heldLocks     map[writeLock]bool
+	violations    []string
 }
 
 func newLimits(options Options) *limits {
-	return &limits{options: options, windows: map[string]*window{}, teamWrites: map[writeLock]time.Time{}, writing: map[writeLock]bool{}}
+	return &limits{options: options, windows: map[string]*quotaWindow{}, lastTeamWrite: map[writeLock]time.Time{}, heldLocks: map[writeLock]bool{}}
 }
 
 // BrokenLimits describes each request that was refused for exceeding one of the vendor's limits.
@@ -43,33 +43,32 @@ func (s *Server) BrokenLimits() []string { return s.readLog(&s.limits.violations
 // writeLock names what a write needs exclusive use of while it is in flight. Other requests have the zero value.
 type writeLock struct{ noun, id string }
 
-// teamTree is the noun of a lock on all the teams of one domain.
-const teamTree = "team tree"
+// teamTreeNoun is the noun of a lock on all the teams of one domain.
+const teamTreeNoun = "team tree"
 
 func (c *call) writeLock() writeLock {
 	r := c.route
 	switch {
-	// restrictionPath is the route of an org chart restriction, whose writes take no lock.
-	case r.method == http.MethodGet || r.suffix == restrictionPath:
+	case r.method == http.MethodGet || r.pathSuffix == orgChartRestrictionPath:
 		return writeLock{}
 	// A create has no object in its path, so the domain is the body's.
 	case r.resourceType == teams:
-		return writeLock{teamTree, strconv.Itoa(cmp.Or(c.pathObject().integer("domainId"), c.bodyDomain()))}
+		return writeLock{teamTreeNoun, strconv.Itoa(cmp.Or(c.pathObject().integer("domainId"), c.bodyDomain()))}
 	}
 	noun := map[*resourceType]string{members: "member", groups: "group"}[r.resourceType]
-	if id := c.pathObject().text(r.resourceType.idKey); noun != "" && id != "" {
+	if id := c.pathObject().text(r.resourceType.idProperty); noun != "" && id != "" {
 		return writeLock{noun, id}
 	}
 	return writeLock{}
 }
 
 // admit checks a request against every limit, and counts it as in flight until release is called.
-func (l *limits) admit(x *exchange) (release func(), err error) {
+func (l *limits) admit(x *httpExchange) (release func(), err error) {
 	operation, lock, apiErr := x.operation, x.writeLock(), errRateLimit
 	var violation string
 	switch allowed := l.consumeQuota(x); {
 	// Another app used part of the quota, so the client is at fault only if it had been told that none was left.
-	case !allowed && x.window.taken > 0:
+	case !allowed && x.quotaWindow.usedByOtherApps > 0:
 		if !l.ignoredQuotaUsedUp(x) {
 			return nil, apiErr
 		}
@@ -79,12 +78,12 @@ func (l *limits) admit(x *exchange) (release func(), err error) {
 	case l.inFlight >= maxInFlight:
 		violation = fmt.Sprintf("more than %d requests in flight", maxInFlight)
 	// A write to members with no path suffix is a create.
-	case x.isWrite() && x.route.resourceType == members && x.route.suffix == "" && !l.admitCreate():
+	case x.isWrite() && x.route.resourceType == members && x.route.pathSuffix == "" && !l.admitCreate():
 		violation = fmt.Sprintf("more than %d new members a second", newMembersPerSecond)
-	case l.writing[lock]:
+	case l.heldLocks[lock]:
 		violation = "overlapping writes to " + lock.noun + " " + lock.id
 		apiErr = &apiError{http.StatusConflict, "CONFLICT", "another write to this " + lock.noun + " is in progress"}
-	case lock.noun == teamTree && !l.admitTeamWrite(lock):
+	case lock.noun == teamTreeNoun && !l.admitTeamWrite(lock):
 		violation = fmt.Sprintf("team writes less than %s apart in domain %s", l.options.TeamWriteGap, lock.id)
 	}
 	if violation != "" {
@@ -94,30 +93,30 @@ func (l *limits) admit(x *exchange) (release func(), err error) {
 
 	l.inFlight++
 	if lock != (writeLock{}) {
-		l.writing[lock] = true
+		l.heldLocks[lock] = true
 	}
 	return func() {
 		l.inFlight--
-		delete(l.writing, lock)
+		delete(l.heldLocks, lock)
 	}, nil
 }
 
 func (l *limits) admitTeamWrite(tree writeLock) bool {
-	now := l.options.now()
-	if now.Before(l.teamWrites[tree].Add(l.options.TeamWriteGap)) {
+	now := l.options.realNow()
+	if now.Before(l.lastTeamWrite[tree].Add(l.options.TeamWriteGap)) {
 		return false
 	}
-	l.teamWrites[tree] = now
+	l.lastTeamWrite[tree] = now
 	return true
 }
 
 func (l *limits) admitCreate() bool {
-	now := l.options.now()
-	l.creates = slices.DeleteFunc(l.creates, func(arrival time.Time) bool { return now.Sub(arrival) >= time.Second })
-	if len(l.creates) >= newMembersPerSecond {
+	now := l.options.realNow()
+	l.recentMemberCreates = slices.DeleteFunc(l.recentMemberCreates, func(arrival time.Time) bool { return now.Sub(arrival) >= time.Second })
+	if len(l.recentMemberCreates) >= newMembersPerSecond {
 		return false
 	}
-	l.creates = append(l.creates, now)
+	l.recentMemberCreates = append(l.recentMemberCreates, now)
 	return true
 }
 
@@ -127,82 +126,81 @@ const (
 	warningGrace = time.Second
 )
 
-// window is one operation's quota until its reset.
-type window struct {
-	end time.Time
-	// used is the client's part of the limit, and taken that of other apps.
-	limit, used, taken int
-	// warned holds when each access token was first told that no quota is left. It is per token, since another client has not seen that reply.
-	warned map[string]time.Time
+// quotaWindow is one operation's quota until its reset.
+type quotaWindow struct {
+	end                                  time.Time
+	limit, usedByClient, usedByOtherApps int
+	// toldUsedUpAt holds when each access token was first told that no quota is left. It is per token, since another client has not seen that reply.
+	toldUsedUpAt map[string]time.Time
 }
 
-func (w *window) remaining() int { return w.limit - w.used - w.taken }
+func (w *quotaWindow) remaining() int { return w.limit - w.usedByClient - w.usedByOtherApps }
 
 // consumeQuota takes one request from the operation's window, if any is left, and sets the rate limit headers.
-func (l *limits) consumeQuota(x *exchange) bool {
+func (l *limits) consumeQuota(x *httpExchange) bool {
 	w := l.windows[x.operation]
-	if now := l.options.now(); w == nil || !now.Before(w.end) {
-		w = &window{end: now.Add(l.options.RateWindow), limit: l.options.RateLimit, warned: map[string]time.Time{}}
+	if now := l.options.realNow(); w == nil || !now.Before(w.end) {
+		w = &quotaWindow{end: now.Add(l.options.RateWindow), limit: l.options.RateLimit, toldUsedUpAt: map[string]time.Time{}}
 		l.windows[x.operation] = w
 	}
 	allowed := w.remaining() > 0
 	if allowed {
-		w.used++
+		w.usedByClient++
 	}
-	x.window = w
+	x.quotaWindow = w
 	l.setRateLimitHeaders(x)
 	return allowed
 }
 
-func (l *limits) setRateLimitHeaders(x *exchange) {
-	w := x.window
-	x.header.Set("RateLimit-Limit", strconv.Itoa(w.limit))
-	x.header.Set(remainingHeader, strconv.Itoa(w.remaining()))
-	x.header.Set("RateLimit-Used", strconv.Itoa(w.used+w.taken))
-	x.header.Set("RateLimit-Reset", strconv.Itoa(max(int(math.Ceil(w.end.Sub(l.options.now()).Seconds())), 0)))
+func (l *limits) setRateLimitHeaders(x *httpExchange) {
+	w := x.quotaWindow
+	x.replyHeader.Set("RateLimit-Limit", strconv.Itoa(w.limit))
+	x.replyHeader.Set(remainingHeader, strconv.Itoa(w.remaining()))
+	x.replyHeader.Set("RateLimit-Used", strconv.Itoa(w.usedByClient+w.usedByOtherApps))
+	x.replyHeader.Set("RateLimit-Reset", strconv.Itoa(max(int(math.Ceil(w.end.Sub(l.options.realNow()).Seconds())), 0)))
 }
 
-// otherApp is another app of the domain, which uses the same quota.
-type otherApp struct {
+// otherAppUsage describes how another app of the domain uses the quota that it shares with the client.
+type otherAppUsage struct {
 	// fraction is the share of the remaining quota that the app uses.
 	fraction float64
-	// first makes the app use it before the request arrives. Otherwise the reply's headers do not show that use yet.
-	first bool
+	// usesQuotaFirst makes the app use its share before the request arrives. Otherwise the reply's headers do not show that use yet.
+	usesQuotaFirst bool
 }
 
 // chargeOtherApp lets another app use quota in an admitted request's window, and says whether that request still fits.
-func (l *limits) chargeOtherApp(x *exchange, app otherApp) bool {
-	w := x.window
+func (l *limits) chargeOtherApp(x *httpExchange, app otherAppUsage) bool {
+	w := x.quotaWindow
 	// An app that came first and used all of the quota also took this request's place.
-	displaced := app.first && app.fraction == 1
+	displaced := app.usesQuotaFirst && app.fraction == 1
 	if displaced {
-		w.used--
+		w.usedByClient--
 	}
-	w.taken += int(math.Ceil(app.fraction * float64(w.remaining())))
-	if app.first {
+	w.usedByOtherApps += int(math.Ceil(app.fraction * float64(w.remaining())))
+	if app.usesQuotaFirst {
 		l.setRateLimitHeaders(x)
 	}
 	return !displaced
 }
 
-func (l *limits) clearOtherApps() {
+func (l *limits) clearOtherAppsUsage() {
 	for _, w := range l.windows {
-		w.taken = 0
-		clear(w.warned)
+		w.usedByOtherApps = 0
+		clear(w.toldUsedUpAt)
 	}
 }
 
 // recordQuotaUsedUp records when a reply first told the client that no quota is left.
-func (l *limits) recordQuotaUsedUp(x *exchange, delivered http.Header) {
-	if _, ok := x.window.warned[x.token()]; !ok && delivered.Get(remainingHeader) == "0" {
-		x.window.warned[x.token()] = l.options.now()
+func (l *limits) recordQuotaUsedUp(x *httpExchange, delivered http.Header) {
+	if _, ok := x.quotaWindow.toldUsedUpAt[x.token()]; !ok && delivered.Get(remainingHeader) == "0" {
+		x.quotaWindow.toldUsedUpAt[x.token()] = l.options.realNow()
 	}
 }
 
 // ignoredQuotaUsedUp reports whether the client sent this request although it had been told that no quota is left.
-func (l *limits) ignoredQuotaUsedUp(x *exchange) bool {
-	since, warned := x.window.warned[x.token()]
-	return warned && l.options.now().Sub(since) > warningGrace
+func (l *limits) ignoredQuotaUsedUp(x *httpExchange) bool {
+	since, warned := x.quotaWindow.toldUsedUpAt[x.token()]
+	return warned && l.options.realNow().Sub(since) > warningGrace
 }
 
-func (x *exchange) token() string { return x.sent.Get("Authorization") }
+func (x *httpExchange) token() string { return x.requestHeader.Get("Authorization") }

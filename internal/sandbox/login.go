@@ -20,8 +20,8 @@ func (s *Server) LogIn(reference string) error {
 	c := s.consoleCall(http.MethodGet, members.path+"/"+url.PathEscape(reference), "")
 	switch member := c.findMember(reference); {
 	case member == nil:
-		return fmt.Errorf("logging in as %s: %w", reference, c.absent(members.noun))
-	case member.flag("isDeleted"), member.flag("isSuspended"), c.isAwaiting(member):
+		return fmt.Errorf("logging in as %s: %w", reference, c.notFoundError(members.noun))
+	case member.flag("isDeleted"), member.flag("isSuspended"), c.awaitsActivation(member):
 		return errors.New(reference + " cannot log in: they are deleted, suspended or awaiting their activation date")
 	default:
 		member["isPending"] = false
@@ -31,7 +31,7 @@ func (s *Server) LogIn(reference string) error {
 
 // serveLogIn answers a request for logInPath, and reports whether r was one. No limit or fault applies to it.
 func (s *Server) serveLogIn(w http.ResponseWriter, r *http.Request) bool {
-	reference, _, matches := match(apiPrefix+logInPath, strings.Split(r.URL.EscapedPath(), "/"))
+	reference, _, matches := matchPath(apiPrefix+logInPath, strings.Split(r.URL.EscapedPath(), "/"))
 	if !matches || r.Method != http.MethodPost {
 		return false
 	}

@@ -8,22 +8,22 @@ import (
 )
 
 func TestLoggingInPutsAPendingMemberInUse(t *testing.T) {
-	s := start(t, sandbox.Options{Behaviour: sandbox.Awkward()})
-	s.api("POST /users", member("mori", `"userExternalKey":null,"activationDate":"2031-04-09T03:01:00+09:00"`)).has("isAwaiting", "true")
+	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward()})
+	s.callAPI("POST /users", memberJSON("mori", `"userExternalKey":null,"activationDate":"2031-04-09T03:01:00+09:00"`)).expectJSON("isAwaiting", "true")
 	const path = "/users/mori@example.com"
 	logIn := func(reference string) response {
 		token := s.token
 		defer func() { s.token = token }()
 		s.token = ""
-		return s.api("POST /sandbox/users/"+reference+"/log-in", "")
+		return s.callAPI("POST /sandbox/users/"+reference+"/log-in", noBody)
 	}
-	logIn("nobody@example.com").is(404)
-	logIn("mori@example.com").refuses(400, "awaiting")
+	logIn("nobody@example.com").expectStatus(404)
+	logIn("mori@example.com").expectError(400, "awaiting")
 
-	s.wait(time.Minute)
-	s.api("POST "+path+"/suspend", "").refuses(400, "in use")
-	logIn("mori@example.com").is(204)
-	s.api("GET "+path, "").has("isPending", "false", "isAwaiting", "false")
-	s.api("POST "+path+"/suspend", "").is(204)
-	logIn("mori@example.com").refuses(400, "suspended")
+	s.advanceClock(time.Minute)
+	s.callAPI("POST "+path+"/suspend", noBody).expectError(400, "in use")
+	logIn("mori@example.com").expectStatus(204)
+	s.callAPI("GET "+path, noBody).expectJSON("isPending", "false", "isAwaiting", "false")
+	s.callAPI("POST "+path+"/suspend", noBody).expectStatus(204)
+	logIn("mori@example.com").expectError(400, "suspended")
 }

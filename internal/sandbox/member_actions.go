@@ -10,12 +10,14 @@ import (
 // gracePeriod is how long a deleted member can be restored.
 const gracePeriod = 7 * 24 * time.Hour
 
+const suspendedByAdministrator = "MASTER"
+
 func deleteMember(c *call, member Object) (reply, error) {
 	if err := c.checkDeletable(member); err != nil {
 		return reply{}, err
 	}
 	if !member.flag("isDeleted") {
-		c.tenant.restorableUntil[member.text(members.idKey)] = c.now().Add(gracePeriod)
+		c.tenant.restorableUntil[member.text(members.idProperty)] = c.calendarNow().Add(gracePeriod)
 	}
 	member["isDeleted"] = true
 	member["leaveOfAbsence"] = noLeave()
@@ -32,12 +34,12 @@ func forceDeleteMember(c *call, member Object) (reply, error) {
 }
 
 func (t *tenant) eraseMember(member Object) {
-	delete(t.restorableUntil, member.text(members.idKey))
+	delete(t.restorableUntil, member.text(members.idProperty))
 	t.erase(members, member)
 	t.removeFromMemberLists(member)
-	for _, other := range t.all(members).inOrder {
+	for _, other := range t.collectionOf(members).inCreationOrder {
 		other.dropEntries("relations", func(relation Object) bool {
-			return relation.text("relationUserId") == member.text(members.idKey)
+			return relation.text("relationUserId") == member.text(members.idProperty)
 		})
 	}
 }
@@ -45,7 +47,7 @@ func (t *tenant) eraseMember(member Object) {
 // eraseExpiredMembers erases the deleted members whose grace period has ended.
 func (t *tenant) eraseExpiredMembers() {
 	for id, end := range t.restorableUntil {
-		if member := t.all(members).byID[id]; member.flag("isDeleted") && !t.options.Now().Before(end) {
+		if member := t.collectionOf(members).byID[id]; member.flag("isDeleted") && !t.options.Now().Before(end) {
 			t.eraseMember(member)
 		}
 	}
@@ -55,8 +57,7 @@ func (c *call) checkDeletable(member Object) error {
 	switch {
 	case member.flag("isAdministrator"):
 		return errors.New("an administrator cannot be deleted")
-	// Flags of c such as this one are the sandbox's Behaviour: answers to what the vendor leaves open.
-	case member.flag("isDeleted") && c.RefusesRepeats:
+	case member.flag("isDeleted") && c.behaviour.RefusesRepeats:
 		return errors.New("the user is already deleted")
 	}
 	return nil
@@ -66,32 +67,31 @@ func undeleteMember(c *call, member Object) (reply, error) {
 	if !member.flag("isDeleted") {
 		return reply{}, errors.New("the user is not deleted")
 	}
-	if err := c.checkKeyIsFree(members, anyDomain, nil, member); err != nil {
+	if err := c.checkExternalKeyIsFree(members, anyDomain, nothingStored, member); err != nil {
 		return reply{}, err
 	}
 	member["isDeleted"] = false
-	delete(c.tenant.restorableUntil, member.text(members.idKey))
-	if c.UndeleteDropsTeams {
+	delete(c.tenant.restorableUntil, member.text(members.idProperty))
+	if c.behaviour.UndeleteDropsTeams {
 		for _, organization := range member.entries("organizations") {
-			organization["orgUnits"] = list{}
+			organization["orgUnits"] = jsonArray{}
 		}
 	}
-	return success(c.showMember(member)), nil
+	return okReply(c.renderMember(member)), nil
 }
 
-// suspendMember stores the reason MASTER, which means suspended by an administrator.
 func suspendMember(c *call, member Object) (reply, error) {
 	switch {
 	case member.flag("isAdministrator"):
 		return reply{}, errors.New("the super administrator cannot be suspended")
-	case member.flag("isPending") || c.isAwaiting(member):
+	case member.flag("isPending") || c.awaitsActivation(member):
 		return reply{}, errors.New("only a user who is in use can be suspended")
-	case member.flag("isSuspended") && c.RefusesRepeats:
+	case member.flag("isSuspended") && c.behaviour.RefusesRepeats:
 		return reply{}, errors.New("the user is already suspended")
 	case c.leaveBlocksSuspension(member):
 		return reply{}, errOnLeave
 	}
-	member["isSuspended"], member["suspendedReason"] = true, "MASTER"
+	member["isSuspended"], member["suspendedReason"] = true, suspendedByAdministrator
 	return noContent(), nil
 }
 
@@ -101,22 +101,21 @@ var (
 )
 
 func (c *call) leaveBlocksSuspension(member Object) bool {
-	return c.LeaveBlocksSuspension && c.isOnLeave(member.child("leaveOfAbsence"))
+	return c.behaviour.LeaveBlocksSuspension && c.isOnLeave(member.child("leaveOfAbsence"))
 }
 
 func unsuspendMember(c *call, member Object) (reply, error) {
-	if !member.flag("isSuspended") && c.RefusesRepeats {
+	if !member.flag("isSuspended") && c.behaviour.RefusesRepeats {
 		return reply{}, errors.New("the user is not suspended")
 	}
 	member["isSuspended"], member["suspendedReason"] = false, nil
 	return noContent(), nil
 }
 
-var invitationSchema = schema{"usePrivateEmail": required(boolean), "email": optional(outsideAddress, nil)}
+var invitationSchema = schema{"usePrivateEmail": required(boolean), "email": optionalWithDefault(anyMailAddress, nil)}
 
 func inviteMember(c *call, member Object) (reply, error) {
-	// write validates the body and stores nothing. It returns the body with defaults filled in, and as it was sent.
-	invitation, _, err := c.write(invitationSchema, nil)
+	invitation, _, err := c.validateAndMergeBody(invitationSchema, nothingStored)
 	if err != nil {
 		return reply{}, err
 	}
@@ -125,51 +124,51 @@ func inviteMember(c *call, member Object) (reply, error) {
 		source, key = member, "privateEmail"
 	}
 	switch {
-	case !c.isPending(member):
+	case !c.awaitsFirstLogin(member):
 		return reply{}, errors.New("only a pending user can be invited")
 	case source.text(key) == "":
-		return reply{}, missing(key)
+		return reply{}, missingError(key)
 	}
 	c.appendLog(&c.tenant.invitations, source.text(key))
 	return noContent(), nil
 }
 
 func forceLogout(c *call, member Object) (reply, error) {
-	c.appendLog(&c.tenant.forcedLogouts, member.text(members.idKey))
+	c.appendLog(&c.tenant.forcedLogouts, member.text(members.idProperty))
 	return reply{status: http.StatusAccepted}, nil
 }
 
-// isPending reports whether a member has yet to log in for the first time. Before their activation date they count as awaiting instead.
-func (c *call) isPending(member Object) bool {
-	return member.flag("isPending") && !c.isAwaiting(member)
+// awaitsFirstLogin reports whether a member has yet to log in for the first time. It is false before their activation date.
+func (c *call) awaitsFirstLogin(member Object) bool {
+	return member.flag("isPending") && !c.awaitsActivation(member)
 }
 
-// isAwaiting reports whether a member's activation date is still ahead, or a test has stored the flag.
-func (c *call) isAwaiting(member Object) bool {
+// awaitsActivation reports whether a member's activation date is still ahead, or a test has stored the flag.
+func (c *call) awaitsActivation(member Object) bool {
 	activation, _ := member.timestamp("activationDate")
-	return member.flag("isAwaiting") || activation.After(c.now())
+	return member.flag("isAwaiting") || activation.After(c.calendarNow())
 }
 
-var leaveSchema = schema{"startTime": nullable(dateTime), "endTime": nullable(dateTime)}
+var leaveSchema = schema{"startTime": nullable(dateTimeText), "endTime": nullable(dateTimeText)}
 
 func noLeave() Object {
 	return Object{"startTime": nil, "endTime": nil, "isLeaveOfAbsence": false}
 }
 
 func setLeave(c *call, member Object) (reply, error) {
-	leave, _, err := c.write(leaveSchema, nil)
+	leave, _, err := c.validateAndMergeBody(leaveSchema, nothingStored)
 	if err != nil {
 		return reply{}, err
 	}
 	start, hasStart := leave.timestamp("startTime")
 	end, hasEnd := leave.timestamp("endTime")
 	switch {
-	case !hasStart && (hasEnd || c.RefusesUndatedLeave):
-		return reply{}, missing("startTime")
+	case !hasStart && (hasEnd || c.behaviour.RefusesUndatedLeave):
+		return reply{}, missingError("startTime")
 	case hasStart && !hasEnd:
-		return reply{}, missing("endTime")
+		return reply{}, missingError("endTime")
 	case end.Before(start):
-		return reply{}, invalid("endTime", "is before startTime")
+		return reply{}, invalidError("endTime", "is before startTime")
 	}
 	// For a leave with dates, isOnLeave works the flag out from the clock on each read.
 	leave["isLeaveOfAbsence"] = !hasStart
@@ -185,18 +184,18 @@ func clearLeave(_ *call, member Object) (reply, error) {
 func (c *call) isOnLeave(leave Object) bool {
 	start, _ := leave.timestamp("startTime")
 	end, _ := leave.timestamp("endTime")
-	return leave.flag("isLeaveOfAbsence") || !c.now().Before(start) && c.now().Before(end)
+	return leave.flag("isLeaveOfAbsence") || !c.calendarNow().Before(start) && c.calendarNow().Before(end)
 }
 
 var moveSchema = schema{
-	"organizations":   required(organizations),
+	"organizations":   required(organizationsRule),
 	"userExternalKey": nullable(externalKeyText),
-	"preserveGroup":   optional(boolean, false),
+	"preserveGroup":   optionalWithDefault(boolean, false),
 }
 
 // moveMember moves a member to another domain: that of the primary entry in the request's organizations.
 func moveMember(c *call, current Object) (reply, error) {
-	move, sent, err := c.write(moveSchema, nil)
+	move, sent, err := c.validateAndMergeBody(moveSchema, nothingStored)
 	if err != nil {
 		return reply{}, err
 	}
@@ -206,34 +205,34 @@ func moveMember(c *call, current Object) (reply, error) {
 	case current.flag("isAdministrator"):
 		return reply{}, errors.New("the super administrator cannot be moved")
 	case primary == nil:
-		return reply{}, missing("organizations[0]")
+		return reply{}, missingError("organizations[0]")
 	case primary.integer("domainId") == current.integer("domainId"):
-		return reply{}, invalid("organizations", "must have another domain as the primary one")
+		return reply{}, invalidError("organizations", "must have another domain as the primary one")
 	}
 
-	next := current.clone()
-	next["domainId"] = primary["domainId"]
-	next["email"] = cmp.Or(primary.text("email"), current.text("email"))
-	if err := c.checkSuffix("email", next.text("email"), next.integer("domainId")); err != nil {
+	toStore := current.clone()
+	toStore["domainId"] = primary["domainId"]
+	toStore["email"] = cmp.Or(primary.text("email"), current.text("email"))
+	if err := c.checkMailSuffix("email", toStore.text("email"), toStore.integer("domainId")); err != nil {
 		return reply{}, err
 	}
-	next["organizations"] = move["organizations"]
-	next["customProperties"] = Object{}
-	if c.UserTypesStayInDomain {
-		next[userTypes.idKey] = nil
+	toStore["organizations"] = move["organizations"]
+	toStore["customProperties"] = Object{}
+	if c.behaviour.UserTypesStayInDomain {
+		toStore[userTypes.idProperty] = nil
 	}
-	key := members.externalKey
-	if given := cmp.Or(move[key], primary[key], entries[0][key]); given != nil || sent.has(key) || c.MoveClearsOmittedKey {
-		next[key] = given
+	keyProperty := members.externalKeyProperty
+	if newKey := cmp.Or(move[keyProperty], primary[keyProperty], entries[0][keyProperty]); newKey != nil || sent.has(keyProperty) || c.behaviour.MoveClearsOmittedKey {
+		toStore[keyProperty] = newKey
 	}
-	if err := c.saveMember(current, next, Object{"organizations": move["organizations"]}); err != nil {
+	if err := c.saveMember(current, toStore, Object{"organizations": move["organizations"]}); err != nil {
 		return reply{}, err
 	}
 	if !move.flag("preserveGroup") {
-		c.tenant.leaveGroups(members, next)
+		c.tenant.leaveGroups(members, toStore)
 	}
-	if c.MoveAnswers204 {
+	if c.behaviour.MoveAnswers204 {
 		return noContent(), nil
 	}
-	return success(c.showMember(next)), nil
+	return okReply(c.renderMember(toStore)), nil
 }

@@ -9,128 +9,126 @@ import (
 const maxFullName = 80
 
 var members = &resourceType{
-	noun: "user", path: "/users", scope: "user",
-	listKey: "users", idKey: "userId", externalKey: "userExternalKey", addressKey: "email",
+	noun: "user", path: "/users", oauthScope: "user",
+	listProperty: "users", idProperty: "userId", externalKeyProperty: "userExternalKey", addressProperty: "email",
 	schema: memberSchema,
 }
 
 // memberSchema leaves references to other objects as sent. saveMember resolves them, which needs the member's domain.
-// The number given to text is a limit in characters, and to array in entries. The second argument of optional is the default.
 // Only a nullable property is sure to accept null.
 // employmentTypeId is the deprecated name of userTypeId.
 var memberSchema = schema{
 	"domainId":             required(int32Number),
 	"userExternalKey":      nullable(externalKeyText),
-	"email":                required(address),
-	"userName":             required(fullName),
-	"i18nNames":            optional(distinctBy("language", unlimited, object(foreignNameSchema)), list{}),
-	"nickName":             nullable(personName(100)),
+	"email":                required(memberAddress),
+	"userName":             required(userNameRule),
+	"i18nNames":            optionalWithDefault(arrayDistinctBy("language", unlimited, objectOf(translatedNameSchema)), jsonArray{}),
+	"nickName":             nullable(personNameUpTo(100)),
 	"privateEmail":         nullable(privateAddress),
-	"aliasEmails":          optional(array(10, address), list{}),
+	"aliasEmails":          optionalWithDefault(arrayUpTo(10, memberAddress), jsonArray{}),
 	"userTypeId":           nullable(anyText),
 	"employmentTypeId":     nullable(anyText),
-	"searchable":           optional(boolean, true),
-	"organizations":        optional(organizations, list{}),
+	"searchable":           optionalWithDefault(boolean, true),
+	"organizations":        optionalWithDefault(organizationsRule, jsonArray{}),
 	"telephone":            nullable(phoneNumber),
 	"cellPhone":            nullable(phoneNumber),
-	"location":             nullable(text(100)),
-	"task":                 nullable(text(100)),
-	"messenger":            nullable(messenger),
+	"location":             nullable(textUpTo(100)),
+	"task":                 nullable(textUpTo(100)),
+	"messenger":            nullable(messengerRule),
 	"birthdayCalendarType": nullable(oneOf("SOLAR", "LUNAR")),
-	"birthday":             nullable(date),
-	"hiredDate":            nullable(date),
-	"locale":               optional(language, "ja_JP"),
-	"timeZone":             optional(text(unlimited, knownTimeZone), "Asia/Tokyo"),
-	"customProperties":     optional(anyObject, Object{}),
-	"relations":            optional(array(10, object(relationSchema)), list{}),
-	"activationDate":       nullable(activationDate),
-	"employeeNumber":       nullable(text(20, notEmpty)),
+	"birthday":             nullable(dateText),
+	"hiredDate":            nullable(dateText),
+	"locale":               optionalWithDefault(languageCode, "ja_JP"),
+	"timeZone":             optionalWithDefault(textUpTo(unlimited, knownTimeZone), "Asia/Tokyo"),
+	"customProperties":     optionalWithDefault(anyObject, Object{}),
+	"relations":            optionalWithDefault(arrayUpTo(10, objectOf(relationSchema)), jsonArray{}),
+	"activationDate":       nullable(activationDateRule),
+	"employeeNumber":       nullable(textUpTo(20, notEmpty)),
 
-	// isPending: has never logged in. isAwaiting: the activation date is still ahead.
-	"isAdministrator": readOnly(false),
-	"isPending":       readOnly(false),
-	"isAwaiting":      readOnly(false),
-	"isSuspended":     readOnly(false),
-	"isDeleted":       readOnly(false),
-	"suspendedReason": readOnly(nil),
-	"leaveOfAbsence":  readOnly(noLeave()),
+	// isPending means that the member has never logged in, and isAwaiting that their activation date is still ahead.
+	"isAdministrator": readOnlyWithDefault(false),
+	"isPending":       readOnlyWithDefault(false),
+	"isAwaiting":      readOnlyWithDefault(false),
+	"isSuspended":     readOnlyWithDefault(false),
+	"isDeleted":       readOnlyWithDefault(false),
+	"suspendedReason": readOnlyWithDefault(nil),
+	"leaveOfAbsence":  readOnlyWithDefault(noLeave()),
 }
 
 // newMemberSchema is for a create. With ADMIN the request gives the password, and with MEMBER an invitation is mailed.
 var newMemberSchema = memberSchema.with(schema{
-	"passwordConfig": optional(object(schema{
-		"passwordCreationType":      optional(oneOf("ADMIN", "MEMBER"), "MEMBER"),
-		"password":                  optional(anyText, nil),
-		"changePasswordAtNextLogin": optional(boolean, true),
+	"passwordConfig": optionalWithDefault(objectOf(schema{
+		"passwordCreationType":      optionalWithDefault(oneOf("ADMIN", "MEMBER"), "MEMBER"),
+		"password":                  optionalWithDefault(anyText, nil),
+		"changePasswordAtNextLogin": optionalWithDefault(boolean, true),
 	}), nil),
 })
 
 var nameSchema = schema{
-	"lastName":          nullable(personName(maxFullName)),
-	"firstName":         nullable(personName(maxFullName)),
-	"phoneticLastName":  nullable(text(100, katakana)),
-	"phoneticFirstName": nullable(text(100, katakana)),
+	"lastName":          nullable(personNameUpTo(maxFullName)),
+	"firstName":         nullable(personNameUpTo(maxFullName)),
+	"phoneticLastName":  nullable(textUpTo(100, katakana)),
+	"phoneticFirstName": nullable(textUpTo(100, katakana)),
 }
 
-var foreignNameSchema = schema{
-	"language":  required(language),
-	"lastName":  nullable(personName(100)),
-	"firstName": nullable(personName(100)),
+var translatedNameSchema = schema{
+	"language":  required(languageCode),
+	"lastName":  nullable(personNameUpTo(100)),
+	"firstName": nullable(personNameUpTo(100)),
 }
 
 var messengerSchema = schema{
-	"protocol":       required(protocol),
-	"customProtocol": optional(text(100), nil),
-	"messengerId":    required(text(100, notEmpty)),
+	"protocol":       required(messengerProtocolRule),
+	"customProtocol": optionalWithDefault(textUpTo(100), nil),
+	"messengerId":    required(textUpTo(100, notEmpty)),
 }
 
 var relationSchema = schema{
 	"relationUserId": required(anyText),
-	"relationName":   optional(text(50), nil),
+	"relationName":   optionalWithDefault(textUpTo(50), nil),
 }
 
-func personName(limit int) rule { return text(limit, punctuatedBy(personNamePunctuation)) }
+func personNameUpTo(limit int) rule { return textUpTo(limit, punctuatedBy(personNamePunctuation)) }
 
-// fullName is the rule for userName, which needs a last name or a first name.
-func fullName(in input) (value, error) {
-	// mergedObject merges what was sent into the stored object, so the checks below are of the result.
-	merged, err := mergedObject(nameSchema)(in)
+// userNameRule is the rule for userName, which needs a last name or a first name.
+func userNameRule(in ruleInput) (jsonValue, error) {
+	merged, err := objectMergedWithStored(nameSchema)(in)
 	if err != nil {
 		return nil, err
 	}
-	name := as[Object](merged)
+	name := asOrZero[Object](merged)
 	switch length := utf8.RuneCountInString(name.text("lastName") + name.text("firstName")); {
 	case length == 0:
-		return nil, missing(join(in.path, "lastName") + " or firstName")
+		return nil, missingError(joinPath(in.path, "lastName") + " or firstName")
 	case length > maxFullName:
-		return nil, overLimit(in.path, maxFullName, "characters")
+		return nil, tooLargeError(in.path, maxFullName, "characters")
 	}
 	return name, nil
 }
 
-func messenger(in input) (value, error) {
-	merged, err := mergedObject(messengerSchema)(in)
-	if account := as[Object](merged); account.text("protocol") != "CUSTOM" {
+func messengerRule(in ruleInput) (jsonValue, error) {
+	merged, err := objectMergedWithStored(messengerSchema)(in)
+	if account := asOrZero[Object](merged); account.text("protocol") != "CUSTOM" {
 		delete(account, "customProtocol")
 	}
 	return merged, err
 }
 
-// protocol accepts TWITTER as the old name of X, and stores it as X.
-func protocol(in input) (value, error) {
-	if as[string](in.sent) == "TWITTER" && !in.WithdrewTwitter {
+// messengerProtocolRule accepts TWITTER as the old name of X, and stores it as X.
+func messengerProtocolRule(in ruleInput) (jsonValue, error) {
+	if asOrZero[string](in.sent) == "TWITTER" && !in.behaviour.WithdrewTwitter {
 		return "X", nil
 	}
 	return oneOf("LINE", "FACEBOOK", "X", "CUSTOM")(in)
 }
 
-func activationDate(in input) (value, error) {
-	v, err := dateTime(in)
+func activationDateRule(in ruleInput) (jsonValue, error) {
+	v, err := dateTimeText(in)
 	if err != nil {
 		return nil, err
 	}
-	if t, _ := time.Parse(time.RFC3339, as[string](v)); in.RefusesPastActivation && !t.After(in.now()) {
-		return nil, invalid(in.path, "must be in the future")
+	if t, _ := time.Parse(time.RFC3339, asOrZero[string](v)); in.behaviour.RefusesPastActivation && !t.After(in.calendarNow()) {
+		return nil, invalidError(in.path, "must be in the future")
 	}
 	return v, nil
 }

@@ -10,14 +10,14 @@ import (
 // domainZone is the time zone of the tenant's dates, such as the default hire date.
 var domainZone = time.FixedZone("JST", 9*60*60)
 
-// onUndeletedMember runs a handler on the member that the path names, unless they are deleted.
-func onUndeletedMember(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
-	return onObject(func(c *call, member Object) (reply, error) {
+// withUndeletedMember runs a handler on the member that the path names, unless they are deleted.
+func withUndeletedMember(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
+	return withPathObject(func(c *call, member Object) (reply, error) {
 		switch {
 		case !member.flag("isDeleted"):
 			return handle(c, member)
-		case c.HidesDeletedFromGet:
-			return reply{}, c.notFound(members)
+		case c.behaviour.HidesDeletedFromGet:
+			return reply{}, c.pathObjectNotFoundError(members)
 		default:
 			return reply{}, errors.New("the user is deleted")
 		}
@@ -25,16 +25,16 @@ func onUndeletedMember(handle func(*call, Object) (reply, error)) func(*call) (r
 }
 
 func getMember(c *call, member Object) (reply, error) {
-	if member.flag("isDeleted") && c.HidesDeletedFromGet {
-		return reply{}, c.notFound(members)
+	if member.flag("isDeleted") && c.behaviour.HidesDeletedFromGet {
+		return reply{}, c.pathObjectNotFoundError(members)
 	}
-	return success(c.showMember(member)), nil
+	return okReply(c.renderMember(member)), nil
 }
 
 var memberQuerySchema = schema{
-	"orderBy":          optional(oneOf("CREATED_TIME", "NAME"), nil),
-	"sortOrder":        optional(oneOf("ASCENDING", "DESCENDING"), nil),
-	"searchFilterType": optional(oneOf("VIP"), nil),
+	"orderBy":          optionalWithDefault(oneOf("CREATED_TIME", "NAME"), nil),
+	"sortOrder":        optionalWithDefault(oneOf("ASCENDING", "DESCENDING"), nil),
+	"searchFilterType": optionalWithDefault(oneOf("VIP"), nil),
 }
 
 func listMembers(c *call) (reply, error) {
@@ -48,16 +48,16 @@ func listMembers(c *call) (reply, error) {
 			query[name] = c.query.Get(name)
 		}
 	}
-	if _, err := memberQuerySchema.apply(c, "", nil, query); err != nil {
+	if _, err := memberQuerySchema.validateAndMerge(c, topLevelPath, nothingStored, query); err != nil {
 		return reply{}, err
 	}
 
-	all := c.tenant.inDomain(members, domain)
+	all := c.tenant.objectsInDomain(members, domain)
 	if query.has("searchFilterType") {
 		// The only filter is VIP, the caller's favourites, and a service account has none.
 		all = nil
 	}
-	if c.HidesDeletedFromList {
+	if c.behaviour.HidesDeletedFromList {
 		all = slices.DeleteFunc(all, func(member Object) bool { return member.flag("isDeleted") })
 	}
 	if query.text("orderBy") == "NAME" {
@@ -69,12 +69,12 @@ func listMembers(c *call) (reply, error) {
 	if query.text("sortOrder") == "DESCENDING" {
 		slices.Reverse(all)
 	}
-	return c.page(members.listKey, all, c.showListedMember)
+	return c.pageReply(members.listProperty, all, c.renderListedMember)
 }
 
-func (c *call) showListedMember(stored Object) Object {
-	member := c.showMember(stored)
-	if c.ListsLessThanGet {
+func (c *call) renderListedMember(stored Object) Object {
+	member := c.renderMember(stored)
+	if c.behaviour.ListsLessThanGet {
 		delete(member, "customProperties")
 		delete(member, "relations")
 	}
@@ -82,21 +82,21 @@ func (c *call) showListedMember(stored Object) Object {
 }
 
 func createMember(c *call) (reply, error) {
-	member, sent, err := c.write(newMemberSchema, nil)
+	member, sent, err := c.validateAndMergeBody(newMemberSchema, nothingStored)
 	if err != nil {
 		return reply{}, err
 	}
 	if err := checkDomain("domainId", member.integer("domainId")); err != nil {
 		return reply{}, err
 	}
-	if c.FillsDateDefaults {
-		member["hiredDate"] = cmp.Or(member.text("hiredDate"), c.now().In(domainZone).Format(time.DateOnly))
+	if c.behaviour.FillsDateDefaults {
+		member["hiredDate"] = cmp.Or(member.text("hiredDate"), c.calendarNow().In(domainZone).Format(time.DateOnly))
 		member["birthdayCalendarType"] = cmp.Or(member.text("birthdayCalendarType"), "SOLAR")
 	}
 	if err := c.saveNewMember(member, sent); err != nil {
 		return reply{}, err
 	}
-	return c.created(c.showMember(member)), nil
+	return c.createdReply(c.renderMember(member)), nil
 }
 
 // saveNewMember checks that a member can log in, by SSO, a password or an invitation, then stores them and sends any invitation.
@@ -104,102 +104,100 @@ func (c *call) saveNewMember(member, sent Object) error {
 	config := member.child("passwordConfig")
 	delete(member, "passwordConfig")
 	if c.tenant.options.SSO {
-		return c.saveMember(nil, member, sent)
+		return c.saveMember(nothingStored, member, sent)
 	}
 	// Without SSO, a member is pending until their first login. ADMIN means that the request gives their password.
 	member["isPending"] = true
 	invited := config.text("passwordCreationType") != "ADMIN"
 	switch {
 	case invited && member["privateEmail"] == nil:
-		return missing("privateEmail")
+		return missingError("privateEmail")
 	case !invited && config["password"] == nil:
-		return missing("passwordConfig.password")
+		return missingError("passwordConfig.password")
 	}
-	err := c.saveMember(nil, member, sent)
+	err := c.saveMember(nothingStored, member, sent)
 	if err == nil && invited {
 		c.appendLog(&c.tenant.invitations, member.text("privateEmail"))
 	}
 	return err
 }
 
-func savePatchedMember(c *call, current, next, sent Object) error {
-	if c.SuspendedRefusesPatch && current.flag("isSuspended") {
+func savePatchedMember(c *call, current, toStore, sent Object) error {
+	if c.behaviour.SuspendedRefusesPatch && current.flag("isSuspended") {
 		return errSuspended
 	}
-	if sent.has("privateEmail") && next["privateEmail"] == nil && current.flag("isAdministrator") {
-		return missing("privateEmail")
+	if sent.has("privateEmail") && toStore["privateEmail"] == nil && current.flag("isAdministrator") {
+		return missingError("privateEmail")
 	}
-	primary := primaryOf(next.entries("organizations"))
-	if c.PrimaryEntryNeedsKey && sent.has("organizations") && primary != nil && primary.text(members.externalKey) != next.text(members.externalKey) {
-		return invalid(members.externalKey, "differs from the key in the primary entry of organizations")
+	primary := primaryOf(toStore.entries("organizations"))
+	if c.behaviour.PrimaryEntryNeedsKey && sent.has("organizations") && primary != nil &&
+		primary.text(members.externalKeyProperty) != toStore.text(members.externalKeyProperty) {
+		return invalidError(members.externalKeyProperty, "differs from the key in the primary entry of organizations")
 	}
-	// isAwaiting means that the activation date is ahead. Replies work it out from the date, so drop a flag that a test stored.
+	// Replies work isAwaiting out from the activation date, so a new date overrides a flag that a test stored.
 	if sent.has("activationDate") {
-		next["isAwaiting"] = false
+		toStore["isAwaiting"] = false
 	}
-	return c.saveMember(current, next, sent)
+	return c.saveMember(current, toStore, sent)
 }
 
-// saveMember runs the checks that involve other objects, and stores next if all pass. current is the stored member (nil in
-// a create), next the member after the write, and sent the request body.
-func (c *call) saveMember(current, next, sent Object) error {
+// saveMember runs the checks that involve other objects, and saves toStore if all pass. current is nil in a create.
+func (c *call) saveMember(current, toStore, sent Object) error {
 	// The address comes first: where address and key both clash, the API reports only the address.
-	// keptAliases are the former logins that aliasEmails must go on including.
-	keptAliases, err := c.resolveAddresses(current, next, sent)
+	formerLoginAliases, err := c.resolveAddresses(current, toStore, sent)
 	if err != nil {
 		return err
 	}
-	for _, resolve := range []func(current, next, sent Object) error{
-		c.checkExternalKey, c.resolveUserType, c.resolveOrganizations, c.resolveCustomProperties, c.resolveRelations,
+	for _, resolve := range []func(current, toStore, sent Object) error{
+		c.checkMemberExternalKey, c.resolveUserType, c.resolveOrganizations, c.resolveCustomProperties, c.resolveRelations,
 	} {
-		if err := resolve(current, next, sent); err != nil {
+		if err := resolve(current, toStore, sent); err != nil {
 			return err
 		}
 	}
-	c.tenant.save(members, next)
-	c.tenant.keptAliases[next.text(members.idKey)] = keptAliases
+	c.tenant.save(members, toStore)
+	c.tenant.formerLoginAliases[toStore.text(members.idProperty)] = formerLoginAliases
 	if sent.has("organizations") {
-		c.tenant.demoteOtherManagers(next)
+		c.tenant.demoteOtherManagers(toStore)
 	}
 	return nil
 }
 
-// checkExternalKey refuses a key that is taken. Under SSO a new member needs a key, and one who has a key cannot lose it.
-func (c *call) checkExternalKey(current, next, _ Object) error {
-	key := members.externalKey
-	if c.tenant.options.SSO && next[key] == nil && (current == nil || current[key] != nil) {
-		return missing(key)
+// checkMemberExternalKey refuses a key that is taken. Under SSO a new member needs a key, and one who has a key cannot lose it.
+func (c *call) checkMemberExternalKey(current, toStore, _ Object) error {
+	keyProperty := members.externalKeyProperty
+	if c.tenant.options.SSO && toStore[keyProperty] == nil && (current == nil || current[keyProperty] != nil) {
+		return missingError(keyProperty)
 	}
-	return c.checkKeyIsFree(members, anyDomain, current, next)
+	return c.checkExternalKeyIsFree(members, anyDomain, current, toStore)
 }
 
 // resolveUserType turns the member's user type into an ID. employmentTypeId is the deprecated name of userTypeId.
-func (c *call) resolveUserType(_, next, sent Object) error {
-	if !sent.has(userTypes.idKey) {
+func (c *call) resolveUserType(_, toStore, sent Object) error {
+	if !sent.has(userTypes.idProperty) {
 		if !sent.has("employmentTypeId") {
 			return nil
 		}
-		next[userTypes.idKey] = next["employmentTypeId"]
+		toStore[userTypes.idProperty] = toStore["employmentTypeId"]
 	}
 	domain := anyDomain
-	if c.UserTypesStayInDomain {
-		domain = next.integer("domainId")
+	if c.behaviour.UserTypesStayInDomain {
+		domain = toStore.integer("domainId")
 	}
-	// "" is the path of next in an error: the top of the body.
-	return c.resolve(userTypes, domain, next, "")
+	return c.resolveToID(userTypes, domain, toStore, topLevelPath)
 }
 
-func (c *call) resolveRelations(_, next, sent Object) error {
+func (c *call) resolveRelations(_, toStore, sent Object) error {
 	if !sent.has("relations") {
 		return nil
 	}
-	for i, relation := range next.entries("relations") {
+	for i, relation := range toStore.entries("relations") {
 		reference := relation.text("relationUserId")
 		related := c.findMember(reference)
-		if related == nil || c.RelationsTakeOnlyIDs && related.text(members.idKey) != reference {
-			return invalid(join(indexed("relations", i), "relationUserId"), reference+" is not the ID of a user")
+		if related == nil || c.behaviour.RelationsTakeOnlyIDs && related.text(members.idProperty) != reference {
+			return invalidError(joinPath(indexedPath("relations", i), "relationUserId"), reference+" is not the ID of a user")
 		}
-		relation["relationUserId"] = related[members.idKey]
+		relation["relationUserId"] = related[members.idProperty]
 	}
 	return nil
 }

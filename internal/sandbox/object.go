@@ -8,21 +8,20 @@ import (
 	"slices"
 )
 
-// value is any JSON value: nil, bool, string, json.Number, list or Object. A number that the server itself sets may be an int.
-type value = any
+// jsonValue is any JSON value: nil, bool, string, json.Number, jsonArray or Object. A number that the server itself sets may be an int.
+type jsonValue = any
 
-// list is a JSON array.
-type list = []value
+type jsonArray = []jsonValue
 
 // Object is a JSON object. Decoding one makes every nested object an Object and every number a json.Number,
 // so that nothing is lost on the way back to JSON.
-type Object map[string]value
+type Object map[string]jsonValue
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (o *Object) UnmarshalJSON(data []byte) error {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.UseNumber()
-	var decoded map[string]value
+	var decoded map[string]jsonValue
 	if err := decoder.Decode(&decoded); err != nil {
 		return fmt.Errorf("reading a JSON object: %w", err)
 	}
@@ -60,14 +59,14 @@ func (o Object) clone() Object {
 	return copied
 }
 
-func cloneValue(v value) value {
+func cloneValue(v jsonValue) jsonValue {
 	switch v := v.(type) {
 	case Object:
 		return v.clone()
-	case map[string]value:
+	case map[string]jsonValue:
 		return Object(v).clone()
-	case list:
-		copied := make(list, len(v))
+	case jsonArray:
+		copied := make(jsonArray, len(v))
 		for i, item := range v {
 			copied[i] = cloneValue(item)
 		}
@@ -77,16 +76,16 @@ func cloneValue(v value) value {
 	}
 }
 
-// as returns v as a T, or the zero value if it has another type. It must not panic, since tests can store unvalidated JSON.
-func as[T value](v value) T {
+// asOrZero returns v as a T, or the zero value if it has another type. It must not panic, since tests can store unvalidated JSON.
+func asOrZero[T jsonValue](v jsonValue) T {
 	typed, _ := v.(T)
 	return typed
 }
 
-// itemsOf returns the items of type T in a JSON array, or nil if v is no array.
-func itemsOf[T value](v value) []T {
+// itemsOfType returns the items of type T in a JSON array, or nil if v is no array.
+func itemsOfType[T jsonValue](v jsonValue) []T {
 	var items []T
-	for _, item := range as[list](v) {
+	for _, item := range asOrZero[jsonArray](v) {
 		if typed, ok := item.(T); ok {
 			items = append(items, typed)
 		}
@@ -94,18 +93,18 @@ func itemsOf[T value](v value) []T {
 	return items
 }
 
-func listOf[T value](items []T) list {
-	converted := make(list, len(items))
+func toJSONArray[T jsonValue](items []T) jsonArray {
+	converted := make(jsonArray, len(items))
 	for i, item := range items {
 		converted[i] = item
 	}
 	return converted
 }
 
-func (o Object) text(key string) string      { return as[string](o[key]) }
-func (o Object) flag(key string) bool        { return as[bool](o[key]) }
-func (o Object) child(key string) Object     { return as[Object](o[key]) }
-func (o Object) entries(key string) []Object { return itemsOf[Object](o[key]) }
+func (o Object) text(key string) string      { return asOrZero[string](o[key]) }
+func (o Object) flag(key string) bool        { return asOrZero[bool](o[key]) }
+func (o Object) child(key string) Object     { return asOrZero[Object](o[key]) }
+func (o Object) entries(key string) []Object { return itemsOfType[Object](o[key]) }
 
 func (o Object) has(key string) bool {
 	_, present := o[key]
@@ -117,18 +116,18 @@ func (o Object) integer(key string) int {
 		parsed, _ := number.Int64()
 		return int(parsed)
 	}
-	return as[int](o[key])
+	return asOrZero[int](o[key])
 }
 
 // dropEntries removes the entries of an array for which drop is true.
 func (o Object) dropEntries(key string, drop func(Object) bool) {
-	if items, ok := o[key].(list); ok {
-		o[key] = slices.DeleteFunc(items, func(item value) bool { return drop(as[Object](item)) })
+	if items, ok := o[key].(jsonArray); ok {
+		o[key] = slices.DeleteFunc(items, func(item jsonValue) bool { return drop(asOrZero[Object](item)) })
 	}
 }
 
-// nested returns the objects directly below a key, which may hold one or an array of them.
-func (o Object) nested(key string) []Object {
+// childObjects returns the objects directly below a key, which may hold one or an array of them.
+func (o Object) childObjects(key string) []Object {
 	if child := o.child(key); child != nil {
 		return []Object{child}
 	}

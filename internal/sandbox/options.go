@@ -49,8 +49,8 @@ type Options struct {
 	// It is called from the server's goroutines. The default is real time.
 	Now func() time.Time
 
-	// now is real time, except in this package's tests.
-	now func() time.Time
+	// realNow is real time, except in this package's tests.
+	realNow func() time.Time
 }
 
 func (o Options) withDefaults() (Options, error) {
@@ -61,17 +61,17 @@ func (o Options) withDefaults() (Options, error) {
 		return o, err
 	}
 	if o.FreePlan {
-		o.RateLimit = cmp.Or(o.RateLimit, freePlanRate)
+		o.RateLimit = cmp.Or(o.RateLimit, freePlanRateLimit)
 	}
-	o.RateLimit = cmp.Or(o.RateLimit, paidPlanRate)
+	o.RateLimit = cmp.Or(o.RateLimit, paidPlanRateLimit)
 	o.RateWindow = cmp.Or(o.RateWindow, time.Minute)
 	o.TeamWriteGap = cmp.Or(o.TeamWriteGap, time.Second)
-	o.PageSize = cmp.Or(o.PageSize, maxCount)
-	if o.now == nil {
-		o.now = time.Now
+	o.PageSize = cmp.Or(o.PageSize, maxPageSize)
+	if o.realNow == nil {
+		o.realNow = time.Now
 	}
 	if o.Now == nil {
-		o.Now = o.now
+		o.Now = o.realNow
 	}
 	var err error
 	o.Address, err = Loopback(cmp.Or(o.Address, "127.0.0.1:0"))

@@ -10,50 +10,49 @@ import (
 	"strings"
 )
 
-// maxCount is the largest page that a request may ask for, and the default.
-const maxCount = 100
+// maxPageSize is the largest page that a request may ask for, and the default.
+const maxPageSize = 100
 
-// page answers with the part of objects that count and cursor ask for.
-func (c *call) page(listKey string, objects []Object, show func(Object) Object) (reply, error) {
-	count, err := strconv.Atoi(cmp.Or(c.query.Get("count"), strconv.Itoa(maxCount)))
+// pageReply answers with the part of objects that count and cursor ask for.
+func (c *call) pageReply(listProperty string, objects []Object, render func(Object) Object) (reply, error) {
+	count, err := strconv.Atoi(cmp.Or(c.query.Get("count"), strconv.Itoa(maxPageSize)))
 	if err != nil || count < 1 {
-		return reply{}, invalid("count", "must be a number from 1 to 100")
+		return reply{}, invalidError("count", "must be a number from 1 to 100")
 	}
-	at, err := parseCursor(c.query.Get("cursor"))
+	pageCursor, err := parseCursor(c.query.Get("cursor"))
 	if err != nil {
 		return reply{}, err
 	}
 	// The real API is reported to answer too high a count with an empty page, and no error.
-	if count > maxCount || at.endless && !at.repeats {
+	if count > maxPageSize || pageCursor.endless && !pageCursor.repeatsFirstPage {
 		objects = nil
 	}
-	// c.shift is zero unless an injected fault moves the start of the page.
-	start := min(max(at.offset+c.shift, 0), len(objects))
-	if at.endless {
+	start := min(max(pageCursor.offset+c.pageShiftFault, 0), len(objects))
+	if pageCursor.endless {
 		start = 0
 	}
 	end := min(start+min(count, c.tenant.options.PageSize), len(objects))
 
-	items := list{}
+	items := jsonArray{}
 	for _, o := range objects[start:end] {
-		items = append(items, show(o))
+		items = append(items, render(o))
 	}
-	return success(Object{listKey: items, "responseMetaData": Object{"nextCursor": c.nextCursor(at, end, len(objects))}}), nil
+	return okReply(Object{listProperty: items, "responseMetaData": Object{"nextCursor": c.nextCursor(pageCursor, end, len(objects))}}), nil
 }
 
-// nextCursor returns the cursor that follows the page from at to end. c.endless is set by a fault that makes a listing endless from here on.
-func (c *call) nextCursor(at cursor, end, total int) value {
+// nextCursor returns the cursor that follows the page that starts at pageCursor and ends before the index end.
+func (c *call) nextCursor(pageCursor cursor, end, total int) jsonValue {
 	switch {
-	case at.endless:
-		if at.advances {
-			at.offset++
+	case pageCursor.endless:
+		if pageCursor.changesCursor {
+			pageCursor.offset++
 		}
-		return at.encode()
-	case c.endless != nil:
-		return cursor{end, true, *c.endless}.encode()
+		return pageCursor.encode()
+	case c.endlessPagingFault != nil:
+		return cursor{offset: end, endless: true, endlessMode: *c.endlessPagingFault}.encode()
 	case end < total:
 		return cursor{offset: end}.encode()
-	case c.EmptyLastCursor:
+	case c.behaviour.EmptyLastCursor:
 		return ""
 	default:
 		return nil
@@ -66,7 +65,7 @@ func (c *call) inDisplayOrder() ([]Object, error) {
 	if err != nil {
 		return nil, err
 	}
-	objects := c.tenant.inDomain(c.route.resourceType, domain)
+	objects := c.tenant.objectsInDomain(c.route.resourceType, domain)
 	slices.SortStableFunc(objects, byDisplayOrder)
 	return objects, nil
 }
@@ -87,7 +86,7 @@ func listInDisplayOrder(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return c.page(c.route.resourceType.listKey, objects, c.show)
+	return c.pageReply(c.route.resourceType.listProperty, objects, c.render)
 }
 
 const (
@@ -106,14 +105,14 @@ type cursor struct {
 
 // endlessMode says what the pages of a listing that never ends look like.
 type endlessMode struct {
-	// repeats fills each page with the entries of the first, instead of none.
-	repeats bool
-	// advances gives each page a new cursor, instead of the same.
-	advances bool
+	// repeatsFirstPage fills each page with the entries of the first, instead of none.
+	repeatsFirstPage bool
+	// changesCursor gives each page a new cursor, instead of the same.
+	changesCursor bool
 }
 
 func (c cursor) encode() string {
-	return base64.StdEncoding.EncodeToString(fmt.Appendf([]byte(cursorPrefix), cursorFormat, c.offset, c.endless, c.repeats, c.advances))
+	return base64.StdEncoding.EncodeToString(fmt.Appendf([]byte(cursorPrefix), cursorFormat, c.offset, c.endless, c.repeatsFirstPage, c.changesCursor))
 }
 
 func parseCursor(encoded string) (cursor, error) {
@@ -122,9 +121,9 @@ func parseCursor(encoded string) (cursor, error) {
 		return c, nil
 	}
 	decoded, _ := base64.StdEncoding.DecodeString(encoded)
-	_, err := fmt.Sscanf(strings.TrimPrefix(string(decoded), cursorPrefix), cursorFormat, &c.offset, &c.endless, &c.repeats, &c.advances)
+	_, err := fmt.Sscanf(strings.TrimPrefix(string(decoded), cursorPrefix), cursorFormat, &c.offset, &c.endless, &c.repeatsFirstPage, &c.changesCursor)
 	if err != nil || c.offset < 0 || c.encode() != encoded {
-		return c, invalid("cursor", "is not one that this server gave")
+		return c, invalidError("cursor", "is not one that this server gave")
 	}
 	return c, nil
 }

@@ -9,27 +9,28 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// startWithLetters starts a sandbox with the members a to h, four to a page.
-func startWithLetters(t *testing.T, chaos sandbox.Chaos) *tenant {
+// startWithMembersAToH starts a sandbox with the members a to h, four to a page.
+func startWithMembersAToH(t *testing.T, chaos sandbox.Chaos) *testSandbox {
 	t.Helper()
-	s := start(t, sandbox.Options{PageSize: 4, RateLimit: 1000, Chaos: chaos})
+	s := startSandbox(t, sandbox.Options{PageSize: 4, RateLimit: 1000, Chaos: chaos})
 	for _, letter := range "abcdefgh" {
-		s.must(s.Seed("/users", fmt.Sprintf(`{"userId":"%c"}`, letter)))
+		s.mustSucceed(s.Seed("/users", fmt.Sprintf(`{"userId":"%c"}`, letter)))
 	}
 	return s
 }
 
-// walk follows a listing for up to three pages, and says whether it would go on, and with which cursor.
-func (s *tenant) walk() string {
+// describeListing returns the IDs on up to three pages of members, with "/" between pages. If the listing would go on, it adds
+// whether the last cursor is the "same" as the one before or a "new" one.
+func (s *testSandbox) describeListing() string {
 	var pages []string
 	var cursor, previous string
 	for range 3 {
-		page, ids := s.api("GET /users?cursor="+url.QueryEscape(cursor), "").is(200), ""
-		for i := 0; page.at(fmt.Sprint("users.", i)) != absent; i++ {
-			ids += page.text(fmt.Sprint("users.", i, ".userId"))
+		page, ids := s.callAPI("GET /users?cursor="+url.QueryEscape(cursor), noBody).expectStatus(200), ""
+		for i := 0; page.jsonAt(fmt.Sprint("users.", i)) != absentFromJSON; i++ {
+			ids += page.textAt(fmt.Sprint("users.", i, ".userId"))
 		}
 		pages = append(pages, ids)
-		if previous, cursor = cursor, page.text("responseMetaData.nextCursor"); cursor == "null" {
+		if previous, cursor = cursor, page.textAt("responseMetaData.nextCursor"); cursor == "null" {
 			return strings.Join(pages, "/")
 		}
 	}
@@ -43,24 +44,24 @@ func TestInjectedPagingFaults(t *testing.T) {
 		"abcd/abcd/efgh":     {Shift: -9},
 		"abcd/efgh/abcd new": {Endless: true, Skip: 1},
 	} {
-		s := startWithLetters(t, sandbox.Chaos{})
+		s := startWithMembersAToH(t, sandbox.Chaos{})
 		fault.Operation = "GET /users"
 		s.Inject(fault)
-		equal(t, "listing", s.walk(), want)
-		equal(t, "next listing", s.walk(), "abcd/efgh")
+		assertEqual(t, "listing", s.describeListing(), want)
+		assertEqual(t, "next listing", s.describeListing(), "abcd/efgh")
 	}
 }
 
 func TestPagesShiftEitherWay(t *testing.T) {
-	s := startWithLetters(t, always(sandbox.Shifts))
-	equal(t, "first entries of the second page", distinct(func(int) string { return s.walk()[:6] }),
+	s := startWithMembersAToH(t, chaosOnEveryRequest(sandbox.Shifts))
+	assertEqual(t, "first entries of the second page", distinctResults(func(int) string { return s.describeListing()[:6] }),
 		"abcd/b, abcd/c, abcd/d, abcd/f, abcd/g, abcd/h")
-	equal(t, "recorded", s.lastTrouble(), sandbox.Shifts)
+	assertEqual(t, "recorded", s.lastTrouble(), sandbox.Shifts)
 }
 
 func TestCursorsAreEndlessInFourWays(t *testing.T) {
-	s := startWithLetters(t, always(sandbox.EndlessCursor))
-	equal(t, "listings", distinct(func(int) string { return s.walk() }),
+	s := startWithMembersAToH(t, chaosOnEveryRequest(sandbox.EndlessCursor))
+	assertEqual(t, "listings", distinctResults(func(int) string { return s.describeListing() }),
 		"abcd// new, abcd// same, abcd/abcd/abcd new, abcd/abcd/abcd same")
-	equal(t, "recorded", s.lastTrouble(), sandbox.EndlessCursor)
+	assertEqual(t, "recorded", s.lastTrouble(), sandbox.EndlessCursor)
 }

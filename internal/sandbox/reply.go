@@ -21,13 +21,12 @@ func jsonReply(status int, body Object) reply {
 	return reply{status, jsonType, body.encode()}
 }
 
-func success(body Object) reply { return jsonReply(http.StatusOK, body) }
+func okReply(body Object) reply { return jsonReply(http.StatusOK, body) }
 func noContent() reply          { return reply{status: http.StatusNoContent} }
 
-// created answers a create. Fields such as CreateAnswers200 are the switches of Behaviour, which call embeds.
-func (c *call) created(body Object) reply {
-	if c.CreateAnswers200 {
-		return success(body)
+func (c *call) createdReply(body Object) reply {
+	if c.behaviour.CreateAnswers200 {
+		return okReply(body)
 	}
 	return jsonReply(http.StatusCreated, body)
 }
@@ -48,23 +47,25 @@ func errorReply(err error) reply {
 	return jsonReply(apiErr.status, Object{"code": apiErr.code, "description": apiErr.description})
 }
 
-func invalid(path, problem string) error {
+func invalidError(path, problem string) error {
 	return &apiError{http.StatusBadRequest, "INVALID_PARAMETER", path + " " + problem}
 }
 
-func missing(path string) error {
+func missingError(path string) error {
 	return &apiError{http.StatusBadRequest, "MISSING_PARAMETER", path + " is required"}
 }
 
-func overLimit(path string, limit int, unit string) error {
+func tooLargeError(path string, limit int, unit string) error {
 	return &apiError{http.StatusBadRequest, "LIMIT_EXCEEDED", fmt.Sprintf("%s has more than %d %s", path, limit, unit)}
 }
 
-func unchangeable(path string) error { return invalid(path, "cannot be changed by an update") }
+func unchangeableError(path string) error {
+	return invalidError(path, "cannot be changed by an update")
+}
 
-// overQuota is the error for creating more objects than the owner may have. overLimit is the one for a value that is too large.
-func overQuota(owner string, limit int, rt *resourceType) error {
-	return &apiError{http.StatusForbidden, "LIMIT_EXCEEDED", fmt.Sprintf("%s cannot have more than %d %s", owner, limit, rt.listKey)}
+// overQuotaError is the error for creating more objects than the owner may have.
+func overQuotaError(owner string, limit int, rt *resourceType) error {
+	return &apiError{http.StatusForbidden, "LIMIT_EXCEEDED", fmt.Sprintf("%s cannot have more than %d %s", owner, limit, rt.listProperty)}
 }
 
 func alreadyExists(description string) error {
@@ -75,25 +76,25 @@ func forbidden(description string) error {
 	return &apiError{http.StatusForbidden, "FORBIDDEN", description}
 }
 
-func (c *call) duplicate(path, taken string) error {
+func (c *call) duplicateError(path, taken string) error {
 	description := fmt.Sprintf("%s %s is already in use", path, taken)
-	if c.DuplicateAnswers400 {
+	if c.behaviour.DuplicateAnswers400 {
 		return errors.New(description)
 	}
 	return alreadyExists(description)
 }
 
-// notFound is the error for the object that the path names. Unlike absent, it may answer 410 for one that once existed.
-func (c *call) notFound(rt *resourceType) error {
-	if c.ErasedAnswers410 && c.tenant.erased[c.reference] {
+// pathObjectNotFoundError is like notFoundError, but may answer 410 if the object that the path names once existed.
+func (c *call) pathObjectNotFoundError(rt *resourceType) error {
+	if c.behaviour.ErasedAnswers410 && c.tenant.erasedIDs[c.pathReference] {
 		return &apiError{http.StatusGone, "DELETED", "the " + rt.noun + " was deleted"}
 	}
-	return c.absent(rt.noun)
+	return c.notFoundError(rt.noun)
 }
 
-func (c *call) absent(noun string) error {
+func (c *call) notFoundError(noun string) error {
 	code := "NOT_FOUND"
-	if c.NamesResourceInCode {
+	if c.behaviour.NamesResourceInCode {
 		code = strings.ToUpper(strings.ReplaceAll(noun, " ", "_")) + "_NOT_EXIST"
 	}
 	return &apiError{http.StatusNotFound, code, "the " + noun + " does not exist"}

@@ -1,32 +1,32 @@
 package sandbox
 
 const (
-	restrictionPath = "/{id}/orgunit-access-restrict"
-	restrictionNoun = "orgunit access restriction"
+	orgChartRestrictionPath = "/{id}/orgunit-access-restrict"
+	restrictionNoun         = "orgunit access restriction"
 
-	restrictionType = "accessRestrictType"
-	specifiedTeams  = "specifiedOrgUnits"
-	withSpecified   = "ONLY_MY_AND_SPECIFIED_ORGUNIT"
+	restrictTypeProperty   = "accessRestrictType"
+	specifiedTeamsProperty = "specifiedOrgUnits"
+	ownAndSpecifiedTeams   = "ONLY_MY_AND_SPECIFIED_ORGUNIT"
 )
 
-// restrictionSchema describes which teams its owner may see in the org chart. That is one member, or those of a team or user type.
+// restrictionSchema describes which teams may be seen in the org chart. A restriction's owner is a member, or a team or user type whose members it binds.
 var restrictionSchema = schema{
-	restrictionType: required(oneOf("ONLY_ME", "ONLY_MY_ORGUNIT", withSpecified)),
-	specifiedTeams: optional(array(200, object(schema{
+	restrictTypeProperty: required(oneOf("ONLY_ME", "ONLY_MY_ORGUNIT", ownAndSpecifiedTeams)),
+	specifiedTeamsProperty: optionalWithDefault(arrayUpTo(200, objectOf(schema{
 		"orgUnitId":          required(anyText),
-		"includeSubOrgUnits": optional(boolean, false),
-	})), list{}),
+		"includeSubOrgUnits": optionalWithDefault(boolean, false),
+	})), jsonArray{}),
 }
 
 func (c *call) restrictionOf(owner Object) Object {
-	return c.tenant.restrictions[owner.text(c.route.resourceType.idKey)]
+	return c.tenant.restrictions[owner.text(c.route.resourceType.idProperty)]
 }
 
-// showRestriction returns a restriction as a reply has it, with the external key of each team.
-func (c *call) showRestriction(stored Object) Object {
+// renderRestriction returns a restriction as a reply has it, with the external key of each team.
+func (c *call) renderRestriction(stored Object) Object {
 	restriction := stored.clone()
-	for _, entry := range restriction.entries(specifiedTeams) {
-		c.copyReferenced(entry, teams.idKey, teams, map[string]string{teams.externalKey: teams.externalKey})
+	for _, entry := range restriction.entries(specifiedTeamsProperty) {
+		c.copyReferenced(entry, teams.idProperty, teams, map[string]string{teams.externalKeyProperty: teams.externalKeyProperty})
 	}
 	return c.applyDisplaySwitches(restriction)
 }
@@ -34,54 +34,54 @@ func (c *call) showRestriction(stored Object) Object {
 func getRestriction(c *call, owner Object) (reply, error) {
 	switch restriction := c.restrictionOf(owner); {
 	case restriction != nil:
-		return success(c.showRestriction(restriction)), nil
-	case c.UnsetRestrictionAnswers404, c.route.resourceType == members: // The vendor documents the 404 for a member.
-		return reply{}, c.absent(restrictionNoun)
+		return okReply(c.renderRestriction(restriction)), nil
+	case c.behaviour.UnsetRestrictionAnswers404, c.route.resourceType == members: // The vendor documents the 404 for a member.
+		return reply{}, c.notFoundError(restrictionNoun)
 	default:
-		return success(restrictionSchema.defaults()), nil
+		return okReply(restrictionSchema.defaults()), nil
 	}
 }
 
 func createRestriction(c *call, owner Object) (reply, error) {
-	// Without this Behaviour switch, create and replace both work whether or not there is a restriction.
-	if c.RefusesRestrictionUpsert && c.restrictionOf(owner) != nil {
+	// Without RefusesRestrictionUpsert, create and replace both work whether or not there is a restriction.
+	if c.behaviour.RefusesRestrictionUpsert && c.restrictionOf(owner) != nil {
 		return reply{}, alreadyExists("the " + restrictionNoun + " already exists")
 	}
-	return c.setRestriction(owner, c.created)
+	return c.setRestriction(owner, c.createdReply)
 }
 
 func replaceRestriction(c *call, owner Object) (reply, error) {
-	if c.RefusesRestrictionUpsert && c.restrictionOf(owner) == nil {
-		return reply{}, c.absent(restrictionNoun)
+	if c.behaviour.RefusesRestrictionUpsert && c.restrictionOf(owner) == nil {
+		return reply{}, c.notFoundError(restrictionNoun)
 	}
-	return c.setRestriction(owner, success)
+	return c.setRestriction(owner, okReply)
 }
 
 func (c *call) setRestriction(owner Object, answer func(Object) reply) (reply, error) {
-	restriction, _, err := c.write(restrictionSchema, nil)
+	restriction, _, err := c.validateAndMergeBody(restrictionSchema, nothingStored)
 	if err != nil {
 		return reply{}, err
 	}
-	if restriction.text(restrictionType) != withSpecified {
-		restriction[specifiedTeams] = list{}
+	if restriction.text(restrictTypeProperty) != ownAndSpecifiedTeams {
+		restriction[specifiedTeamsProperty] = jsonArray{}
 	}
-	entries := restriction.entries(specifiedTeams)
+	entries := restriction.entries(specifiedTeamsProperty)
 	for i, entry := range entries {
-		if err := c.resolve(teams, anyDomain, entry, indexed(specifiedTeams, i)); err != nil {
+		if err := c.resolveToID(teams, anyDomain, entry, indexedPath(specifiedTeamsProperty, i)); err != nil {
 			return reply{}, err
 		}
 	}
-	if err := checkDistinct(specifiedTeams, teams.idKey, entries); err != nil {
+	if err := checkDistinct(specifiedTeamsProperty, teams.idProperty, entries); err != nil {
 		return reply{}, err
 	}
-	c.tenant.restrictions[owner.text(c.route.resourceType.idKey)] = restriction
-	return answer(c.showRestriction(restriction)), nil
+	c.tenant.restrictions[owner.text(c.route.resourceType.idProperty)] = restriction
+	return answer(c.renderRestriction(restriction)), nil
 }
 
 func deleteRestriction(c *call, owner Object) (reply, error) {
 	if c.restrictionOf(owner) == nil {
-		return reply{}, c.absent(restrictionNoun)
+		return reply{}, c.notFoundError(restrictionNoun)
 	}
-	delete(c.tenant.restrictions, owner.text(c.route.resourceType.idKey))
+	delete(c.tenant.restrictions, owner.text(c.route.resourceType.idProperty))
 	return noContent(), nil
 }

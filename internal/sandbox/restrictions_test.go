@@ -7,31 +7,32 @@ import (
 )
 
 const (
-	restriction = "/orgunit-access-restrict"
-	onlyMe      = `{"accessRestrictType":"ONLY_ME"}`
-	specified   = `{"accessRestrictType":"ONLY_MY_AND_SPECIFIED_ORGUNIT",
+	restrictionSuffix             = "/orgunit-access-restrict"
+	onlyMeRestrictionJSON         = `{"accessRestrictType":"ONLY_ME"}`
+	specifiedTeamsRestrictionJSON = `{"accessRestrictType":"ONLY_MY_AND_SPECIFIED_ORGUNIT",
 		"specifiedOrgUnits":[{"orgUnitId":"externalKey:dev","includeSubOrgUnits":true},{"orgUnitId":"externalKey:hr"}]}`
 )
 
 func TestRestrictionLifeCycle(t *testing.T) {
-	for _, owner := range []string{sales, fixed} {
+	for _, owner := range []string{salesTeamPath, fixedTermTypePath} {
 		s := startWithMori(t, sandbox.Forgiving())
-		path := owner + restriction
-		s.api("POST"+path, specified).is(201).has("specifiedOrgUnits.0.includeSubOrgUnits", "true")
-		s.api("DELETE /orgunits/externalKey:dev", "").is(204)
-		s.api("GET"+path, "").has("specifiedOrgUnits",
-			`[{"includeSubOrgUnits":false,"orgUnitExternalKey":"hr","orgUnitId":`+s.api("GET /orgunits/externalKey:hr", "").at("orgUnitId")+`}]`)
-		s.api("PUT"+path, overlay(specified, `"accessRestrictType":"ONLY_MY_ORGUNIT"`)).is(200).has("specifiedOrgUnits", "[]")
-		s.api("DELETE"+path, "").is(204)
-		s.api("DELETE"+path, "").is(404)
-		s.api("GET"+owner+"-none"+restriction, "").is(404)
+		path := owner + restrictionSuffix
+		s.callAPI("POST"+path, specifiedTeamsRestrictionJSON).expectStatus(201).expectJSON("specifiedOrgUnits.0.includeSubOrgUnits", "true")
+		s.callAPI("DELETE /orgunits/externalKey:dev", noBody).expectStatus(204)
+		s.callAPI("GET"+path, noBody).expectJSON("specifiedOrgUnits",
+			`[{"includeSubOrgUnits":false,"orgUnitExternalKey":"hr","orgUnitId":`+s.callAPI("GET /orgunits/externalKey:hr", noBody).jsonAt("orgUnitId")+`}]`)
+		s.callAPI("PUT"+path, withProperties(specifiedTeamsRestrictionJSON, `"accessRestrictType":"ONLY_MY_ORGUNIT"`)).
+			expectStatus(200).expectJSON("specifiedOrgUnits", "[]")
+		s.callAPI("DELETE"+path, noBody).expectStatus(204)
+		s.callAPI("DELETE"+path, noBody).expectStatus(404)
+		s.callAPI("GET"+owner+"-none"+restrictionSuffix, noBody).expectStatus(404)
 	}
 }
 
 func TestRestrictionRefusals(t *testing.T) {
 	const hr = `{"orgUnitId":"externalKey:hr"}`
-	start(t, sandbox.Options{}).refusesEach("POST"+sales+restriction, specified, map[string][]string{
+	startSandbox(t, sandbox.Options{}).expectEachValueRefused("POST"+salesTeamPath+restrictionSuffix, specifiedTeamsRestrictionJSON, map[string][]string{
 		"accessRestrictType": {"null", `"ALL"`},
-		"specifiedOrgUnits":  {`[{}]`, `[{"orgUnitId":"none"}]`, "[" + repeated(hr, 2) + "]", "[" + repeated(hr, 201) + "]"},
+		"specifiedOrgUnits":  {`[{}]`, `[{"orgUnitId":"none"}]`, "[" + repeatWithCommas(hr, 2) + "]", "[" + repeatWithCommas(hr, 201) + "]"},
 	})
 }

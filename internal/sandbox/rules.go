@@ -24,48 +24,47 @@ const (
 var languages = []string{"ja_JP", "ko_KR", "en_US", "zh_CN", "zh_TW"}
 
 var (
-	language        = oneOf(languages...)
-	anyText         = text(unlimited)
-	externalKeyText = text(100, matching(`^[^%\\#/?]*$`, `cannot hold % \ # / or ?`))
-	nameText        = text(100, notEmpty, punctuatedBy(namePunctuation))
-	phoneNumber     = text(100, matching(`[0-9]`, "must hold a digit"),
+	languageCode    = oneOf(languages...)
+	anyText         = textUpTo(unlimited)
+	externalKeyText = textUpTo(100, matching(`^[^%\\#/?]*$`, `cannot hold % \ # / or ?`))
+	nameText        = textUpTo(100, notEmpty, punctuatedBy(namePunctuation))
+	phoneNumber     = textUpTo(100, matching(`[0-9]`, "must hold a digit"),
 		matching(`^[0-9+\-*#PTpt()\x{3000}]*$`, "may hold only digits and + - * # ( ) P T"))
-	date        = text(len(time.DateOnly), inLayout(time.DateOnly, "YYYY-MM-DD"))
-	dateTime    = text(25, inLayout(time.RFC3339, "YYYY-MM-DDThh:mm:ssTZD")) // 25 is the length with an offset such as +09:00.
-	int32Number = integer(math.MinInt32, math.MaxInt32)
-	ordinal     = integer(1, math.MaxInt32)
+	dateText      = textUpTo(len(time.DateOnly), inLayout(time.DateOnly, "YYYY-MM-DD"))
+	dateTimeText  = textUpTo(25, inLayout(time.RFC3339, "YYYY-MM-DDThh:mm:ssTZD")) // 25 is the length with an offset such as +09:00.
+	int32Number   = integerBetween(math.MinInt32, math.MaxInt32)
+	positiveInt32 = integerBetween(1, math.MaxInt32)
 )
 
-// translations is the field for a name in other languages, each of at most limit characters.
-func translations(limit int) field {
-	entry := schema{"language": required(language), "name": required(text(limit, notEmpty))}
-	// list{} is the value while the field is unset.
-	return optional(distinctBy("language", unlimited, object(entry)), list{})
+// translatedNamesUpTo is the field for a name in other languages, each of at most limit characters.
+func translatedNamesUpTo(limit int) field {
+	entry := schema{"language": required(languageCode), "name": required(textUpTo(limit, notEmpty))}
+	return optionalWithDefault(arrayDistinctBy("language", unlimited, objectOf(entry)), jsonArray{})
 }
 
-// check returns what is wrong with a text, or "".
-type check func(c *call, s string) (problem string)
+// textCheck returns what is wrong with a text, or "".
+type textCheck func(c *call, s string) (problem string)
 
-// text is the rule for a string of at most limit characters (not bytes) that passes the checks.
-func text(limit int, checks ...check) rule {
-	return func(in input) (value, error) {
+// textUpTo is the rule for a string of at most limit characters (not bytes) that passes the checks.
+func textUpTo(limit int, checks ...textCheck) rule {
+	return func(in ruleInput) (jsonValue, error) {
 		s, ok := in.sent.(string)
 		if !ok {
-			return nil, invalid(in.path, "must be a string")
+			return nil, invalidError(in.path, "must be a string")
 		}
 		if utf8.RuneCountInString(s) > limit {
-			return nil, overLimit(in.path, limit, "characters")
+			return nil, tooLargeError(in.path, limit, "characters")
 		}
 		for _, check := range checks {
 			if problem := check(in.call, s); problem != "" {
-				return nil, invalid(in.path, problem)
+				return nil, invalidError(in.path, problem)
 			}
 		}
 		return s, nil
 	}
 }
 
-func satisfying(ok func(string) bool, problem string) check {
+func satisfying(ok func(string) bool, problem string) textCheck {
 	return func(_ *call, s string) string {
 		if ok(s) {
 			return ""
@@ -74,11 +73,11 @@ func satisfying(ok func(string) bool, problem string) check {
 	}
 }
 
-func matching(pattern, problem string) check {
+func matching(pattern, problem string) textCheck {
 	return satisfying(regexp.MustCompile(pattern).MatchString, problem)
 }
 
-func inLayout(layout, description string) check {
+func inLayout(layout, description string) textCheck {
 	return satisfying(func(s string) bool {
 		_, err := time.Parse(layout, s)
 		return err == nil
@@ -86,7 +85,7 @@ func inLayout(layout, description string) check {
 }
 
 // punctuatedBy refuses any punctuation that is not in allowed. It checks only ASCII, since LINE WORKS does not document the rule for other characters.
-func punctuatedBy(allowed string) check {
+func punctuatedBy(allowed string) textCheck {
 	special := func(r rune) bool {
 		return r <= unicode.MaxASCII && r != ' ' && !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(allowed, r)
 	}
@@ -112,29 +111,29 @@ var (
 )
 
 func katakana(c *call, s string) string {
-	if c.StrictKatakana {
+	if c.behaviour.StrictKatakana {
 		return fullWidthKatakana(c, s)
 	}
 	return anyKatakana(c, s)
 }
 
 func oneOf(allowed ...string) rule {
-	return text(unlimited, satisfying(func(s string) bool { return slices.Contains(allowed, s) },
+	return textUpTo(unlimited, satisfying(func(s string) bool { return slices.Contains(allowed, s) },
 		"must be one of "+strings.Join(allowed, ", ")))
 }
 
-func boolean(in input) (value, error) {
+func boolean(in ruleInput) (jsonValue, error) {
 	if _, ok := in.sent.(bool); !ok {
-		return nil, invalid(in.path, "must be true or false")
+		return nil, invalidError(in.path, "must be true or false")
 	}
 	return in.sent, nil
 }
 
-func integer(least, most int64) rule {
-	return func(in input) (value, error) {
-		n, err := as[json.Number](in.sent).Int64()
+func integerBetween(least, most int64) rule {
+	return func(in ruleInput) (jsonValue, error) {
+		n, err := asOrZero[json.Number](in.sent).Int64()
 		if err != nil || n < least || n > most {
-			return nil, invalid(in.path, fmt.Sprintf("must be a whole number from %d to %d", least, most))
+			return nil, invalidError(in.path, fmt.Sprintf("must be a whole number from %d to %d", least, most))
 		}
 		return in.sent, nil
 	}

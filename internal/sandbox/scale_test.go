@@ -10,30 +10,31 @@ import (
 )
 
 func TestLookUpsFollowEveryChange(t *testing.T) {
-	s := start(t, sandbox.Options{})
-	id := s.addMember("mori", "")
-	s.addMember("hara", "")
-	s.must(s.Overwrite("/users/"+id, `{"email":"Hayashi@example.com","userExternalKey":"ΟΔΟΣ",`+memberships(`{"orgUnitId":"`+s.console("GET"+sales, "").text("orgUnitId")+`"}`)+`}`))
+	s := startSandbox(t, sandbox.Options{})
+	id := s.addMember("mori", noProperties)
+	s.addMember("hara", noProperties)
+	s.mustSucceed(s.Overwrite("/users/"+id, `{"email":"Hayashi@example.com","userExternalKey":"ΟΔΟΣ",`+
+		membershipsProperty(`{"orgUnitId":"`+s.callConsole("GET"+salesTeamPath, noBody).textAt("orgUnitId")+`"}`)+`}`))
 	for reference, status := range map[string]int{"mori@example.com": 404, "externalKey:mori": 404, "hayashi@example.com": 200, "externalKey:οδος": 200} {
-		s.api("GET /users/"+reference, "").is(status)
+		s.callAPI("GET /users/"+reference, noBody).expectStatus(status)
 	}
-	s.api("GET"+sales+"/members", "").has("members.#", "1")
-	s.api("GET /users", "").has("users.#", "2", "users.0.userId", `"`+id+`"`)
-	s.api("POST /users", member("hayashi", "")).is(409)
-	s.api("POST /users", member("mori", "")).is(201)
+	s.callAPI("GET"+salesTeamPath+"/members", noBody).expectJSON("members.#", "1")
+	s.callAPI("GET /users", noBody).expectJSON("users.#", "2", "users.0.userId", `"`+id+`"`)
+	s.callAPI("POST /users", memberJSON("hayashi", noProperties)).expectStatus(409)
+	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(201)
 }
 
-const largeTenant = 20_000
+const largeTenantSize = 20_000
 
-func numberedMember(i int) string {
-	return member(fmt.Sprint("m", i), fmt.Sprintf(`"userId":"u%d",`, i)+memberships(`{"orgUnitId":"externalKey:sales","isManager":true}`))
+func numberedMemberJSON(i int) string {
+	return memberJSON(fmt.Sprint("m", i), fmt.Sprintf(`"userId":"u%d",`, i)+membershipsProperty(`{"orgUnitId":"externalKey:sales","isManager":true}`))
 }
 
-func fill(b *testing.B, options sandbox.Options, size int, add func(*sandbox.Server, string) error) *sandbox.Server {
+func startWithMembers(b *testing.B, options sandbox.Options, size int, add func(*sandbox.Server, string) error) *sandbox.Server {
 	b.Helper()
 	server, err := sandbox.Start(options)
 	for i := 0; i < size && err == nil; i++ {
-		err = add(server, numberedMember(i))
+		err = add(server, numberedMemberJSON(i))
 	}
 	if err != nil {
 		b.Fatal(err)
@@ -46,13 +47,13 @@ func seedMember(server *sandbox.Server, body string) error { return server.Seed(
 
 func BenchmarkSeed20000(b *testing.B) {
 	for b.Loop() {
-		fill(b, sandbox.Options{}, largeTenant, seedMember)
+		startWithMembers(b, sandbox.Options{}, largeTenantSize, seedMember)
 	}
 }
 
 func BenchmarkConsole5000(b *testing.B) {
 	for b.Loop() {
-		fill(b, sandbox.Options{}, 5000, func(server *sandbox.Server, body string) error {
+		startWithMembers(b, sandbox.Options{}, 5000, func(server *sandbox.Server, body string) error {
 			if status, reply := server.Console(http.MethodPost, "/users", body); status != http.StatusCreated {
 				return fmt.Errorf("status %d: %s", status, reply)
 			}
@@ -63,9 +64,9 @@ func BenchmarkConsole5000(b *testing.B) {
 
 func BenchmarkLargeTenant(b *testing.B) {
 	// This clock advances a minute on each call, so no limit is ever reached.
-	now := epoch
-	server := fill(b, sandbox.WithClock(sandbox.Options{}, func() time.Time { now = now.Add(time.Minute); return now }), largeTenant, seedMember)
-	s, next := &tenant{Server: server}, largeTenant
+	now := clockStart
+	server := startWithMembers(b, sandbox.WithClock(sandbox.Options{}, func() time.Time { now = now.Add(time.Minute); return now }), largeTenantSize, seedMember)
+	s, next := &testSandbox{Server: server}, largeTenantSize
 	for _, call := range []string{
 		"GET /users", "GET /users/u19999", "GET /users/m19999@example.com", "GET /users/externalKey:m19999", "PATCH /users/u0", "POST /users",
 	} {
@@ -73,7 +74,7 @@ func BenchmarkLargeTenant(b *testing.B) {
 			for b.Loop() {
 				next++
 				s.token = s.AccessToken()
-				r, err := s.tryAPI(b.Context(), call, numberedMember(next))
+				r, err := s.tryAPI(b.Context(), call, numberedMemberJSON(next))
 				if err != nil || r.status/100 != 2 {
 					b.Fatal(err, r.body)
 				}

@@ -11,30 +11,30 @@ import (
 )
 
 const (
-	scimUsersPath = "/Users"
-	scimMessages  = "urn:ietf:params:scim:api:messages:2.0:"
+	scimUsersPath           = "/Users"
+	scimMessageSchemaPrefix = "urn:ietf:params:scim:api:messages:2.0:"
 )
 
 var scimRoutes = []route{
-	{http.MethodPost, members, "", createSCIMUser},
-	{http.MethodGet, members, "", listSCIMUsers},
-	{http.MethodGet, members, "/{id}", onSCIMUser(getSCIMUser)},
-	{http.MethodPatch, members, "/{id}", onSCIMUser(patchSCIMUser)},
-	{http.MethodDelete, members, "/{id}", onSCIMUser(deactivateSCIMUser)},
+	{http.MethodPost, members, noPathSuffix, createSCIMUser},
+	{http.MethodGet, members, noPathSuffix, listSCIMUsers},
+	{http.MethodGet, members, "/{id}", withSCIMUser(getSCIMUser)},
+	{http.MethodPatch, members, "/{id}", withSCIMUser(patchSCIMUser)},
+	{http.MethodDelete, members, "/{id}", withSCIMUser(deactivateSCIMUser)},
 }
 
-func findSCIMTarget(method string, address *url.URL, prefix string) target {
-	t := findAmong(scimRoutes, func(*route) string { return scimUsersPath }, method, address, prefix)
-	t.scim = true
+func findSCIMTarget(method string, address *url.URL, prefix string) requestTarget {
+	t := findTargetAmong(scimRoutes, func(*route) string { return scimUsersPath }, method, address, prefix)
+	t.isSCIM = true
 	return t
 }
 
-// onSCIMUser runs a handler on the member that the path names. Over HTTP that must be an ID; Server.Console may also use a login or an external key.
-func onSCIMUser(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
-	return onObject(func(c *call, member Object) (reply, error) {
+// withSCIMUser runs a handler on the member that the path names. Over HTTP that must be an ID; Server.Console may also use a login or an external key.
+func withSCIMUser(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
+	return withPathObject(func(c *call, member Object) (reply, error) {
 		switch {
-		case member.text(members.idKey) != c.reference && !c.console, c.hiddenFromSCIM(member):
-			return reply{}, c.absent(members.noun)
+		case member.text(members.idProperty) != c.pathReference && !c.viaAdminConsole, c.hiddenFromSCIM(member):
+			return reply{}, c.notFoundError(members.noun)
 		case member.flag("isDeleted") && c.route.method == http.MethodPatch:
 			return reply{}, errors.New("the user is deleted")
 		}
@@ -43,48 +43,49 @@ func onSCIMUser(handle func(*call, Object) (reply, error)) func(*call) (reply, e
 }
 
 func (c *call) hiddenFromSCIM(member Object) bool {
-	return member.flag("isDeleted") && c.HidesDeletedFromGet
+	return member.flag("isDeleted") && c.behaviour.HidesDeletedFromGet
 }
 
-func getSCIMUser(c *call, member Object) (reply, error) { return success(c.showSCIMUser(member)), nil }
+func getSCIMUser(c *call, member Object) (reply, error) {
+	return okReply(c.renderSCIMUser(member)), nil
+}
 
 func listSCIMUsers(c *call) (reply, error) {
 	start, startErr := strconv.Atoi(cmp.Or(c.query.Get("startIndex"), "1"))
-	count, countErr := strconv.Atoi(cmp.Or(c.query.Get("count"), strconv.Itoa(maxCount)))
-	if startErr != nil || countErr != nil || start < 1 || count < 0 || count > maxCount {
-		return reply{}, invalid("startIndex", "must be 1 or more, and count from 0 to 100")
+	count, countErr := strconv.Atoi(cmp.Or(c.query.Get("count"), strconv.Itoa(maxPageSize)))
+	if startErr != nil || countErr != nil || start < 1 || count < 0 || count > maxPageSize {
+		return reply{}, invalidError("startIndex", "must be 1 or more, and count from 0 to 100")
 	}
 	all, err := c.filteredMembers()
 	if err != nil {
 		return reply{}, err
 	}
-	// c.shift is zero unless a fault moves the start of the page.
-	first := min(max(start-1+c.shift, 0), len(all))
-	resources := list{}
+	first := min(max(start-1+c.pageShiftFault, 0), len(all))
+	resources := jsonArray{}
 	for _, member := range all[first:min(first+min(count, c.tenant.options.PageSize), len(all))] {
 		if member == nil {
-			resources = append(resources, Object{"schemas": list{scimCoreSchema}, "id": "service0-sand-4box-8000-000000000000", "userName": serviceAccount, "active": true})
+			resources = append(resources, Object{"schemas": jsonArray{scimCoreSchema}, "id": "service0-sand-4box-8000-000000000000", "userName": serviceAccount, "active": true})
 		} else {
-			resources = append(resources, c.showSCIMUser(member))
+			resources = append(resources, c.renderSCIMUser(member))
 		}
 	}
-	page := Object{"schemas": list{scimMessages + "ListResponse"}, "totalResults": len(all), "startIndex": start, "itemsPerPage": len(resources)}
-	if len(resources) > 0 || !c.SCIMOmitsUnset {
+	page := Object{"schemas": jsonArray{scimMessageSchemaPrefix + "ListResponse"}, "totalResults": len(all), "startIndex": start, "itemsPerPage": len(resources)}
+	if len(resources) > 0 || !c.behaviour.SCIMOmitsUnset {
 		page["Resources"] = resources
 	}
-	return success(page), nil
+	return okReply(page), nil
 }
 
 // filteredMembers returns the members that match the query. A nil entry stands for the service account, which SCIM lists too.
 func (c *call) filteredMembers() ([]Object, error) {
 	if !c.query.Has("filter") {
-		return slices.DeleteFunc(append([]Object{nil}, c.tenant.all(members).inOrder...), c.hiddenFromSCIM), nil
+		return slices.DeleteFunc(append([]Object{nil}, c.tenant.collectionOf(members).inCreationOrder...), c.hiddenFromSCIM), nil
 	}
 	conditions, ok := parseFilter(c.query.Get("filter"))
 	if !ok || len(conditions) != 1 || !conditions.has("userName") {
 		return nil, &apiError{http.StatusBadRequest, "INVALID_FILTER", "the only filter is userName eq"}
 	}
-	return slices.DeleteFunc(c.tenant.all(members).candidates(addressTerm(conditions.text("userName"))), func(member Object) bool {
+	return slices.DeleteFunc(c.tenant.collectionOf(members).indexedUnder(addressTerm(conditions.text("userName"))), func(member Object) bool {
 		return c.hiddenFromSCIM(member) || !c.matchesFilter(Object{"userName": member["email"]}, conditions)
 	}), nil
 }
@@ -94,43 +95,42 @@ func createSCIMUser(c *call) (reply, error) {
 	switch {
 	case err != nil:
 		return reply{}, err
-	case !slices.Contains(itemsOf[string](user["schemas"]), scimCoreSchema):
-		return reply{}, missing("schemas")
+	case !slices.Contains(itemsOfType[string](user["schemas"]), scimCoreSchema):
+		return reply{}, missingError("schemas")
 	case user.has("active") && !user.flag("active"):
-		return reply{}, invalid("active", "must be true")
+		return reply{}, invalidError("active", "must be true")
 	}
 	user["active"] = true
-	member, sent, err := c.asMember(nil, user)
+	member, sent, err := c.scimToMember(nothingStored, user)
 	if err != nil {
 		return reply{}, err
 	}
 	if err := c.saveNewMember(member, sent); err != nil {
 		return reply{}, inSCIMTerms(err)
 	}
-	return c.created(c.showSCIMUser(member)), nil
+	return c.createdReply(c.renderSCIMUser(member)), nil
 }
 
 func deactivateSCIMUser(c *call, member Object) (reply, error) {
-	if member.flag("isSuspended") && c.RefusesRepeats {
+	if member.flag("isSuspended") && c.behaviour.RefusesRepeats {
 		return reply{}, errors.New("the user is already suspended")
 	}
 	return noContent(), c.setActive(member, false)
 }
 
-// setActive suspends a member or lifts the suspension. Pending means never logged in, and awaiting that the activation date is
-// ahead. The reason MASTER means suspended by an administrator.
+// setActive suspends a member or lifts the suspension. A member is "in use" once they have been activated and have logged in.
 func (c *call) setActive(member Object, active bool) error {
 	switch {
 	case active:
 		member["isSuspended"], member["suspendedReason"] = false, nil
 	case member.flag("isAdministrator"):
-		return invalid("active", "cannot be false for the super administrator")
-	case c.SCIMSuspendsOnlyInUse && (member.flag("isPending") || c.isAwaiting(member)):
-		return invalid("active", "can be false only for a user who is in use")
+		return invalidError("active", "cannot be false for the super administrator")
+	case c.behaviour.SCIMSuspendsOnlyInUse && (member.flag("isPending") || c.awaitsActivation(member)):
+		return invalidError("active", "can be false only for a user who is in use")
 	case c.leaveBlocksSuspension(member):
 		return errOnLeave
 	default:
-		member["isSuspended"], member["suspendedReason"] = true, "MASTER"
+		member["isSuspended"], member["suspendedReason"] = true, suspendedByAdministrator
 	}
 	return nil
 }
@@ -143,7 +143,7 @@ var scimTypes = map[string]string{
 
 // asSCIMError rewrites an error in the format of RFC 7644 under SCIMErrorsFollowRFC. A 429 has a documented body, which stays.
 func (c *call) asSCIMError(r reply) reply {
-	if !c.scim || !c.SCIMErrorsFollowRFC || r.status < http.StatusBadRequest || r.status == http.StatusTooManyRequests {
+	if !c.isSCIM || !c.behaviour.SCIMErrorsFollowRFC || r.status < http.StatusBadRequest || r.status == http.StatusTooManyRequests {
 		return r
 	}
 	original, _ := parseObject(r.body)
@@ -152,7 +152,7 @@ func (c *call) asSCIMError(r reply) reply {
 	}
 	// The Directory API's wording for an unknown path is its own, and no part of the RFC's format.
 	detail := strings.Replace(original.text("description"), errNoSuchAPI.description, "not found", 1)
-	body := Object{"schemas": list{scimMessages + "Error"}, "status": strconv.Itoa(r.status), "detail": detail}
+	body := Object{"schemas": jsonArray{scimMessageSchemaPrefix + "Error"}, "status": strconv.Itoa(r.status), "detail": detail}
 	if scimType, ok := scimTypes[original.text("code")]; ok {
 		body["scimType"] = scimType
 	}

@@ -17,7 +17,7 @@ var (
 	filteredPath = regexp.MustCompile(`^(\w+)(?:\[(.+)\](\.value)?)?$`)
 )
 
-func invalidPath(path string) error {
+func invalidPathError(path string) error {
 	return &apiError{http.StatusBadRequest, "INVALID_PATH", "the path " + path + " is not supported"}
 }
 
@@ -27,83 +27,83 @@ func patchSCIMUser(c *call, current Object) (reply, error) {
 	switch {
 	case err != nil:
 		return reply{}, err
-	case !slices.Contains(itemsOf[string](body["schemas"]), scimMessages+"PatchOp"):
-		return reply{}, missing("schemas")
+	case !slices.Contains(itemsOfType[string](body["schemas"]), scimMessageSchemaPrefix+"PatchOp"):
+		return reply{}, missingError("schemas")
 	case len(body.entries("Operations")) == 0:
-		return reply{}, missing("Operations")
+		return reply{}, missingError("Operations")
 	}
-	user := asSCIMUser(current)
+	user := memberToSCIM(current)
 	for _, operation := range body.entries("Operations") {
-		if c.refusesForm(operation.text("op"), operation.text("path")) {
-			return reply{}, invalidPath(operation.text("path"))
+		if c.refusesOperationForm(operation.text("op"), operation.text("path")) {
+			return reply{}, invalidPathError(operation.text("path"))
 		}
 		if err := c.applyOperation(user, operation); err != nil {
 			return reply{}, err
 		}
-		if c.SuspendedRefusesPatch && !user.flag("active") && operation.text("path") != "active" {
+		if c.behaviour.SuspendedRefusesPatch && !user.flag("active") && operation.text("path") != "active" {
 			return reply{}, errSuspended
 		}
-		if err := c.checkStep(current, user); err != nil {
+		if err := c.checkAfterOperation(current, user); err != nil {
 			return reply{}, err
 		}
 	}
-	next, sent, err := c.asMember(current, user)
+	toStore, sent, err := c.scimToMember(current, user)
 	if err != nil {
 		return reply{}, err
 	}
-	if err := c.saveMember(current, next, sent); err != nil {
+	if err := c.saveMember(current, toStore, sent); err != nil {
 		return reply{}, inSCIMTerms(err)
 	}
-	return success(c.showSCIMUser(next)), nil
+	return okReply(c.renderSCIMUser(toStore)), nil
 }
 
-// checkStep validates the SCIM user as it stands between two operations. current is the stored member.
-func (c *call) checkStep(current, user Object) error {
-	if !c.SCIMChecksEachStep {
+// checkAfterOperation validates the SCIM user as it stands between two operations. current is the stored member.
+func (c *call) checkAfterOperation(current, user Object) error {
+	if !c.behaviour.SCIMChecksEachStep {
 		return nil
 	}
-	next, _, err := c.asMember(current, user)
+	toStore, _, err := c.scimToMember(current, user)
 	if err != nil {
 		return err
 	}
 	// The server removes a former login from the aliases itself when it becomes the login again, so it is no duplicate.
-	next["aliasEmails"] = listOf(slices.DeleteFunc(aliasesOf(next), func(alias string) bool {
-		return slices.Contains(c.tenant.keptAliases[next.text(members.idKey)], alias)
+	toStore["aliasEmails"] = toJSONArray(slices.DeleteFunc(aliasesOf(toStore), func(alias string) bool {
+		return slices.Contains(c.tenant.formerLoginAliases[toStore.text(members.idProperty)], alias)
 	}))
-	if err := c.checkNewAddresses(members, current, next); err != nil {
+	if err := c.checkNewAddresses(members, current, toStore); err != nil {
 		return inSCIMTerms(err)
 	}
 	return nil
 }
 
-// refusesForm reports whether a Behaviour switch rules out an operation, whatever its value.
-func (c *call) refusesForm(op, path string) bool {
-	if strings.HasPrefix(path, scimWorksSchema) && c.SCIMRefusesExtensionPath {
+// refusesOperationForm reports whether a Behaviour switch rules out an operation, whatever its value.
+func (c *call) refusesOperationForm(op, path string) bool {
+	if strings.HasPrefix(path, scimExtensionSchema) && c.behaviour.SCIMRefusesExtensionPath {
 		return true
 	}
 	parts := filteredPath.FindStringSubmatch(path)
-	if parts == nil || scimLists[parts[1]] == nil {
-		return op == "remove" && c.SCIMRefusesTextRemove || op == "replace" && parts != nil && path != "active" && c.SCIMRefusesTextReplace
+	if parts == nil || scimListProperties[parts[1]] == nil {
+		return op == "remove" && c.behaviour.SCIMRefusesTextRemove || op == "replace" && parts != nil && path != "active" && c.behaviour.SCIMRefusesTextReplace
 	}
 	conditions, _ := parseFilter(parts[2])
 	switch op {
 	case "add":
-		return len(conditions) == 0 && c.SCIMRefusesListAdd
+		return len(conditions) == 0 && c.behaviour.SCIMRefusesListAdd
 	case "remove":
-		return conditions.has("value") && c.SCIMRefusesRemoveByValue
+		return conditions.has("value") && c.behaviour.SCIMRefusesRemoveByValue
 	default:
-		return conditions.text("type") != "alias" && c.SCIMRefusesEntryReplace
+		return conditions.text("type") != "alias" && c.behaviour.SCIMRefusesEntryReplace
 	}
 }
 
 // applyWithoutPath takes an object that holds only the vendor's extension, and applies the operation to each attribute in that.
 func (c *call) applyWithoutPath(user Object, op string, attributes Object) error {
-	extension := attributes.child(scimWorksSchema)
+	extension := attributes.child(scimExtensionSchema)
 	if len(attributes) != 1 || len(extension) == 0 {
-		return missing("path")
+		return missingError("path")
 	}
 	for name, v := range extension {
-		if err := c.applyOperation(user, Object{"op": op, "path": scimWorksSchema + ":" + name, "value": v}); err != nil {
+		if err := c.applyOperation(user, Object{"op": op, "path": scimExtensionSchema + ":" + name, "value": v}); err != nil {
 			return err
 		}
 	}
@@ -116,57 +116,56 @@ func (c *call) applyOperation(user, operation Object) error {
 	case op == "remove":
 		v = nil
 	case op != "add" && op != "replace":
-		return invalid("op", "must be one of add, replace, remove")
+		return invalidError("op", "must be one of add, replace, remove")
 	case !operation.has("value"):
-		return missing("value")
+		return missingError("value")
 	case path == "":
-		return c.applyWithoutPath(user, op, as[Object](v))
+		return c.applyWithoutPath(user, op, asOrZero[Object](v))
 	}
-	if parts := filteredPath.FindStringSubmatch(path); parts != nil && scimLists[parts[1]] != nil {
+	if parts := filteredPath.FindStringSubmatch(path); parts != nil && scimListProperties[parts[1]] != nil {
 		return c.applyListOperation(user, op, parts[1], parts[2], parts[3] != "", v)
 	}
 	parent, key := user, path
 	if part, ok := strings.CutPrefix(path, "name."); ok {
 		parent, key = user.child("name"), part
-	} else if part, ok := strings.CutPrefix(path, scimWorksSchema+":"); ok {
-		parent, key = user.child(scimWorksSchema), part
+	} else if part, ok := strings.CutPrefix(path, scimExtensionSchema+":"); ok {
+		parent, key = user.child(scimExtensionSchema), part
 	}
 	switch {
 	// user has a key for every writable attribute, even if it is unset. A path must end at a single value, not at an object.
 	case !parent.has(key) || parent.child(key) != nil:
-		return invalidPath(path)
-	case parent[key] == nil && op != "add" && c.SCIMNeedsTarget:
+		return invalidPathError(path)
+	case parent[key] == nil && op != "add" && c.behaviour.SCIMNeedsTarget:
 		return errNoTarget
 	}
 	parent[key] = v
 	return nil
 }
 
-// applyListOperation applies a PATCH operation to the entries of a list that match filter. A nil v removes them. ofValue
-// is true if the path ends in ".value".
-func (c *call) applyListOperation(user Object, op, attribute, filter string, ofValue bool, v value) error {
+// applyListOperation applies a PATCH operation to the entries of a list that match filter. A nil v removes them.
+func (c *call) applyListOperation(user Object, op, attribute, filter string, pathEndsInValue bool, v jsonValue) error {
 	if filter == "" {
-		entries := list{}
+		entries := jsonArray{}
 		if op == "add" {
-			entries = as[list](user[attribute])
+			entries = asOrZero[jsonArray](user[attribute])
 		}
-		if v != nil && as[list](v) == nil {
-			return invalid(attribute, "must be an array")
+		if v != nil && asOrZero[jsonArray](v) == nil {
+			return invalidError(attribute, "must be an array")
 		}
-		user[attribute] = append(entries, as[list](v)...)
+		user[attribute] = append(entries, asOrZero[jsonArray](v)...)
 		return nil
 	}
 	conditions, ok := parseFilter(filter)
 	if !ok {
-		return invalidPath(attribute + "[" + filter + "]")
+		return invalidPathError(attribute + "[" + filter + "]")
 	}
 	matches := func(entry Object) bool { return c.matchesFilter(entry, conditions) }
 	if !slices.ContainsFunc(user.entries(attribute), matches) {
-		if op != "add" && c.SCIMNeedsTarget {
+		if op != "add" && c.behaviour.SCIMNeedsTarget {
 			return errNoTarget
 		}
 		// Nothing matches, so start an entry from the filter's values. The code below fills it in, or removes it again.
-		user[attribute] = append(as[list](user[attribute]), conditions.clone())
+		user[attribute] = append(asOrZero[jsonArray](user[attribute]), conditions.clone())
 	}
 	if v == nil {
 		user.dropEntries(attribute, matches)
@@ -174,11 +173,11 @@ func (c *call) applyListOperation(user Object, op, attribute, filter string, ofV
 	for _, entry := range user.entries(attribute) {
 		switch {
 		case !matches(entry):
-		case ofValue:
+		case pathEndsInValue:
 			entry["value"] = v
 		default:
 			clear(entry)
-			maps.Copy(entry, as[Object](v))
+			maps.Copy(entry, asOrZero[Object](v))
 		}
 	}
 	return nil
@@ -200,7 +199,7 @@ func parseFilter(filter string) (conditions Object, ok bool) {
 
 func (c *call) matchesFilter(o, conditions Object) bool {
 	for key := range conditions {
-		if actual, expected := o.text(key), conditions.text(key); actual != expected && (c.SCIMFiltersMindCase || !strings.EqualFold(actual, expected)) {
+		if actual, expected := o.text(key), conditions.text(key); actual != expected && (c.behaviour.SCIMFiltersMindCase || !strings.EqualFold(actual, expected)) {
 			return false
 		}
 	}

@@ -11,38 +11,38 @@ import (
 )
 
 const (
-	scimCoreSchema  = "urn:ietf:params:scim:schemas:core:2.0:User"
-	scimWorksSchema = "urn:ietf:params:scim:schemas:extension:works:2.0:User"
-	// externalIDKey is where a member keeps externalId, which the Directory API does not show.
-	externalIDKey = "scimExternalId"
+	scimCoreSchema      = "urn:ietf:params:scim:schemas:core:2.0:User"
+	scimExtensionSchema = "urn:ietf:params:scim:schemas:extension:works:2.0:User"
+	// scimExternalIDProperty is where a member keeps externalId, which the Directory API does not show.
+	scimExternalIDProperty = "scimExternalId"
 )
 
-// scimLists maps a SCIM list attribute and entry type to the Directory API's property. Only aliasEmails takes several entries.
-var scimLists = map[string]map[string]string{
+// scimListProperties maps a SCIM list attribute and entry type to the Directory API's property. Only aliasEmails takes several entries.
+var scimListProperties = map[string]map[string]string{
 	"emails":       {"alias": "aliasEmails", "other": "privateEmail"},
 	"phoneNumbers": {"work": "telephone", "mobile": "cellPhone"},
 	"ims":          {"work": "messenger"},
 }
 
-var externalIDSchema = schema{externalIDKey: nullable(text(100))}
+var externalIDSchema = schema{scimExternalIDProperty: nullable(textUpTo(100))}
 
-// asSCIMUser returns the writable attributes of a member.
-func asSCIMUser(member Object) Object {
+// memberToSCIM returns the writable attributes of a member.
+func memberToSCIM(member Object) Object {
 	name := member.child("userName")
 	user := Object{
 		"userName": member["email"], "name": Object{"familyName": name["lastName"], "givenName": name["firstName"]},
-		"externalId": member[externalIDKey], "nickName": member["nickName"], "timezone": member["timeZone"], "preferredLanguage": nil,
-		"active": !member.flag("isSuspended") && !member.flag("isDeleted"), scimWorksSchema: Object{"userExternalKey": member["userExternalKey"]},
+		"externalId": member[scimExternalIDProperty], "nickName": member["nickName"], "timezone": member["timeZone"], "preferredLanguage": nil,
+		"active": !member.flag("isSuspended") && !member.flag("isDeleted"), scimExtensionSchema: Object{"userExternalKey": member["userExternalKey"]},
 	}
 	if locale := member.text("locale"); locale != "" {
 		user["preferredLanguage"] = strings.ReplaceAll(locale, "_", "-")
 	}
-	for attribute, properties := range scimLists {
-		entries := list{}
+	for attribute, properties := range scimListProperties {
+		entries := jsonArray{}
 		for _, entryType := range slices.Sorted(maps.Keys(properties)) {
 			key := properties[entryType]
-			// The property is a list, a text or a messenger. The two readings that do not fit give nothing.
-			for _, v := range append(itemsOf[string](member[key]), member.text(key), member.child(key).text("messengerId")) {
+			// The property is a list of strings, a string or a messenger object. Reading it as either of the other two types gives nothing.
+			for _, v := range append(itemsOfType[string](member[key]), member.text(key), member.child(key).text("messengerId")) {
 				if v != "" {
 					entries = append(entries, Object{"type": entryType, "primary": false, "value": v})
 				}
@@ -53,46 +53,45 @@ func asSCIMUser(member Object) Object {
 	return user
 }
 
-func (c *call) showSCIMUser(stored Object) Object {
+func (c *call) renderSCIMUser(stored Object) Object {
 	member := stored.clone()
 	var hidden []string
-	// A test that acts as an administrator (console) sees everything.
-	if !c.console {
+	if !c.viaAdminConsole {
 		hidden = c.tenant.options.HiddenProperties
 	}
 	for _, path := range hidden {
-		hide(member, path)
+		deleteAtPath(member, path)
 	}
-	user := asSCIMUser(member)
+	user := memberToSCIM(member)
 	for _, path := range hidden {
-		delete(user, map[string]string{"nickName": "nickName", "locale": "preferredLanguage", "timeZone": "timezone", "userExternalKey": scimWorksSchema}[path])
+		delete(user, map[string]string{"nickName": "nickName", "locale": "preferredLanguage", "timeZone": "timezone", "userExternalKey": scimExtensionSchema}[path])
 	}
-	if c.SCIMShowsPendingInactive && c.isPending(stored) {
+	if c.behaviour.SCIMShowsPendingInactive && c.awaitsFirstLogin(stored) {
 		user["active"] = false
 	}
-	for attribute := range scimLists {
-		if entries := user.entries(attribute); c.SCIMMarksPrimary && len(entries) > 0 {
+	for attribute := range scimListProperties {
+		if entries := user.entries(attribute); c.behaviour.SCIMMarksPrimary && len(entries) > 0 {
 			entries[0]["primary"] = true
 		}
 	}
-	if c.SCIMOmitsUnset {
+	if c.behaviour.SCIMOmitsUnset {
 		omitUnset(user)
 	}
 	c.applyDisplaySwitches(user)
-	id, name := member.text(members.idKey), member.child("userName")
-	user["schemas"], user["id"] = list{scimCoreSchema, scimWorksSchema}, id
+	id, name := member.text(members.idProperty), member.child("userName")
+	user["schemas"], user["id"] = jsonArray{scimCoreSchema, scimExtensionSchema}, id
 	user["displayName"] = strings.TrimSpace(name.text("lastName") + " " + name.text("firstName"))
 	user["meta"] = Object{"resourceType": "USER", "location": scimPrefix + scimUsersPath + "/" + id}
 	return user
 }
 
 func omitUnset(o Object) {
-	maps.DeleteFunc(o, func(_ string, v value) bool {
+	maps.DeleteFunc(o, func(_ string, v jsonValue) bool {
 		switch v := v.(type) {
 		case Object:
 			omitUnset(v)
 			return len(v) == 0
-		case list:
+		case jsonArray:
 			return len(v) == 0
 		default:
 			return v == nil
@@ -100,14 +99,14 @@ func omitUnset(o Object) {
 	})
 }
 
-// asProperties converts a SCIM user to the body of a Directory API write.
-func asProperties(user Object) (Object, error) {
+// scimToDirectoryBody converts a SCIM user to the body of a Directory API write.
+func scimToDirectoryBody(user Object) (Object, error) {
 	name := user.child("name")
 	body := Object{
 		"email": user["userName"], "userName": Object{"lastName": name["familyName"], "firstName": name["givenName"]},
-		externalIDKey: user["externalId"], "nickName": user["nickName"], "timeZone": user["timezone"], "locale": user["preferredLanguage"],
-		"userExternalKey": user.child(scimWorksSchema)["userExternalKey"],
-		"aliasEmails":     list{}, "privateEmail": nil, "telephone": nil, "cellPhone": nil, "messenger": nil,
+		scimExternalIDProperty: user["externalId"], "nickName": user["nickName"], "timeZone": user["timezone"], "locale": user["preferredLanguage"],
+		"userExternalKey": user.child(scimExtensionSchema)["userExternalKey"],
+		"aliasEmails":     jsonArray{}, "privateEmail": nil, "telephone": nil, "cellPhone": nil, "messenger": nil,
 	}
 	if login := user.text("userName"); login != "" {
 		body["email"] = strings.ToLower(login)
@@ -116,19 +115,19 @@ func asProperties(user Object) (Object, error) {
 		// Swap both ways, so that SCIM's ja-JP becomes valid and the Directory API's ja_JP is refused.
 		body["locale"] = strings.NewReplacer("-", "_", "_", "-").Replace(code)
 	}
-	for _, attribute := range slices.Sorted(maps.Keys(scimLists)) {
-		if user[attribute] != nil && as[list](user[attribute]) == nil {
-			return nil, invalid(attribute, "must be an array")
+	for _, attribute := range slices.Sorted(maps.Keys(scimListProperties)) {
+		if user[attribute] != nil && asOrZero[jsonArray](user[attribute]) == nil {
+			return nil, invalidError(attribute, "must be an array")
 		}
-		for _, item := range as[list](user[attribute]) {
-			entry := as[Object](item)
-			switch key := scimLists[attribute][entry.text("type")]; {
+		for _, item := range asOrZero[jsonArray](user[attribute]) {
+			entry := asOrZero[Object](item)
+			switch key := scimListProperties[attribute][entry.text("type")]; {
 			case key == "" || entry.text("value") == "":
-				return nil, invalid(attribute, "has an entry without a value, or of a type that is not allowed")
+				return nil, invalidError(attribute, "has an entry without a value, or of a type that is not allowed")
 			case key == "aliasEmails":
-				body[key] = append(as[list](body[key]), entry["value"])
+				body[key] = append(asOrZero[jsonArray](body[key]), entry["value"])
 			case body[key] != nil:
-				return nil, invalid(attribute, "has two entries of type "+entry.text("type"))
+				return nil, invalidError(attribute, "has two entries of type "+entry.text("type"))
 			case key == "messenger":
 				body[key] = Object{"messengerId": entry["value"]}
 			default:
@@ -139,14 +138,14 @@ func asProperties(user Object) (Object, error) {
 	return body, nil
 }
 
-// asMember converts a SCIM user to a Directory API member, and validates what differs from current (nil in a create). It stores nothing.
-func (c *call) asMember(current, user Object) (next, sent Object, err error) {
-	if sent, err = asProperties(user); err != nil {
+// scimToMember converts a SCIM user to a Directory API member, and validates what differs from current (nil in a create). It stores nothing.
+func (c *call) scimToMember(current, user Object) (toStore, sent Object, err error) {
+	if sent, err = scimToDirectoryBody(user); err != nil {
 		return nil, nil, err
 	}
-	before, _ := asProperties(asSCIMUser(current))
-	unchanged := func(before Object) func(string, value) bool {
-		return func(key string, v value) bool { return reflect.DeepEqual(v, before[key]) }
+	before, _ := scimToDirectoryBody(memberToSCIM(current))
+	unchanged := func(before Object) func(string, jsonValue) bool {
+		return func(key string, v jsonValue) bool { return reflect.DeepEqual(v, before[key]) }
 	}
 	maps.DeleteFunc(sent, unchanged(before))
 	maps.DeleteFunc(sent.child("userName"), unchanged(before.child("userName")))
@@ -159,23 +158,23 @@ func (c *call) asMember(current, user Object) (next, sent Object, err error) {
 
 	// SCIM always merges into nested objects, even where the Directory API replaces them.
 	merging := *c
-	merging.ReplacesNestedObjects, merging.body = false, sent.encode()
-	if next, sent, err = merging.write(memberSchema.with(externalIDSchema), current); err != nil {
+	merging.behaviour.ReplacesNestedObjects, merging.body = false, sent.encode()
+	if toStore, sent, err = merging.validateAndMergeBody(memberSchema.with(externalIDSchema), current); err != nil {
 		return nil, nil, inSCIMTerms(err)
 	}
 	switch active, isFlag := user["active"].(bool); {
 	case !isFlag:
-		err = invalid("active", "must be true or false")
-	// These two are opposites, so being equal means that the request changes the state.
-	case active == next.flag("isSuspended"):
-		err = c.setActive(next, active)
+		err = invalidError("active", "must be true or false")
+	// active and isSuspended are opposites, so being equal means that the request changes the state.
+	case active == toStore.flag("isSuspended"):
+		err = c.setActive(toStore, active)
 	}
-	return next, sent, err
+	return toStore, sent, err
 }
 
 var scimTerms = strings.NewReplacer(
 	"userName.lastName", "name.familyName", "userName.firstName", "name.givenName",
-	"userName", "name", "email", "userName", "aliasEmails", "emails", "privateEmail", `emails[type eq "other"]`, externalIDKey, "externalId",
+	"userName", "name", "email", "userName", "aliasEmails", "emails", "privateEmail", `emails[type eq "other"]`, scimExternalIDProperty, "externalId",
 	"locale", "preferredLanguage", "timeZone", "timezone", "messenger.messengerId", "ims",
 	"telephone", `phoneNumbers[type eq "work"]`, "cellPhone", `phoneNumbers[type eq "mobile"]`)
 

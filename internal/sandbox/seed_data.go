@@ -5,45 +5,45 @@ import "maps"
 // seedDefaults adds the objects that a sandbox starts with, unless Options.Empty is set.
 func (t *tenant) seedDefaults() {
 	add := func(rt *resourceType, domain int, name string, properties Object) {
-		o := Object{"domainId": domain, rt.nameKey: name, "displayOrder": len(t.inDomain(rt, domain)) + 1}
+		o := Object{"domainId": domain, rt.nameProperty: name, "displayOrder": len(t.objectsInDomain(rt, domain)) + 1}
 		maps.Copy(o, properties)
 		t.seed(rt, o)
 	}
 
-	// suffixes has each domain's part of an address after the @.
-	team := func(domain int, key, name string) {
-		add(teams, domain, name, Object{teams.externalKey: key, "email": "team-" + key + "@" + suffixes[domain]})
+	addTeam := func(domain int, key, name string) {
+		add(teams, domain, name, Object{teams.externalKeyProperty: key, "email": "team-" + key + "@" + mailSuffixByDomain[domain]})
 	}
-	team(DomainID, "sales", "営業部")
-	team(DomainID, "osaka", "大阪支社")
-	team(DomainID, "dev", "開発部")
-	team(DomainID, "hr", "人事部")
-	team(SecondDomainID, "subsidiary", "物流部")
+	addTeam(DomainID, "sales", "営業部")
+	addTeam(DomainID, "osaka", "大阪支社")
+	addTeam(DomainID, "dev", "開発部")
+	addTeam(DomainID, "hr", "人事部")
+	addTeam(SecondDomainID, "subsidiary", "物流部")
 
-	add(levels, DomainID, "一般", Object{levels.externalKey: "L1", "executive": false})
-	add(levels, DomainID, "主任", Object{levels.externalKey: "L2", "executive": false})
-	add(levels, DomainID, "役員", Object{levels.externalKey: "L3", "executive": true})
-	add(positions, DomainID, "部長", Object{positions.externalKey: "head"})
-	add(positions, DomainID, "担当", Object{positions.externalKey: "staff"})
+	add(levels, DomainID, "一般", Object{levels.externalKeyProperty: "L1", "executive": false})
+	add(levels, DomainID, "主任", Object{levels.externalKeyProperty: "L2", "executive": false})
+	add(levels, DomainID, "役員", Object{levels.externalKeyProperty: "L3", "executive": true})
+	add(positions, DomainID, "部長", Object{positions.externalKeyProperty: "head"})
+	add(positions, DomainID, "担当", Object{positions.externalKeyProperty: "staff"})
 
-	define := func(name, shown, propertyType string, multiValued bool) {
-		add(definitions, DomainID, name, Object{"displayName": shown, "propertyType": propertyType, "multiValued": multiValued})
+	const singleValue, manyValues = false, true
+	addDefinition := func(name, displayName, propertyType string, multiValued bool) {
+		add(propertyDefinitions, DomainID, name, Object{"displayName": displayName, "propertyType": propertyType, "multiValued": multiValued})
 	}
-	option := func(name, shown string) Object {
-		return Object{"optionName": name, "displayName": shown, "i18nDisplayNames": list{}}
+	option := func(name, displayName string) Object {
+		return Object{"optionName": name, "displayName": displayName, "i18nDisplayNames": jsonArray{}}
 	}
-	define("hobby", "趣味", "STRING", false)
-	define("skills", "スキル", "STRING", true)
-	add(definitions, DomainID, "shirt", Object{
+	addDefinition("hobby", "趣味", "STRING", singleValue)
+	addDefinition("skills", "スキル", "STRING", manyValues)
+	add(propertyDefinitions, DomainID, "shirt", Object{
 		"displayName": "制服サイズ", "propertyType": "STRING",
-		"options": list{option("s", "S"), option("m", "M"), option("l", "L")},
+		"options": jsonArray{option("s", "S"), option("m", "M"), option("l", "L")},
 	})
-	define("desk", "座席番号", "INTEGER", false)
-	define("floors", "入室可能階", "INTEGER", true)
-	define("review_date", "面談日", "DATE", false)
-	define("homepage", "ホームページ", "LINK", false)
-	define("links", "リンク", "LINK", true)
-	add(definitions, SecondDomainID, "hobby", Object{"displayName": "趣味", "propertyType": "STRING"})
+	addDefinition("desk", "座席番号", "INTEGER", singleValue)
+	addDefinition("floors", "入室可能階", "INTEGER", manyValues)
+	addDefinition("review_date", "面談日", "DATE", singleValue)
+	addDefinition("homepage", "ホームページ", "LINK", singleValue)
+	addDefinition("links", "リンク", "LINK", manyValues)
+	add(propertyDefinitions, SecondDomainID, "hobby", Object{"displayName": "趣味", "propertyType": "STRING"})
 }
 
 // addAdministrator adds the super administrator, named 管理者 ("administrator").

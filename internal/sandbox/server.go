@@ -34,14 +34,13 @@ type Server struct {
 	http    *http.Server
 	stopped chan struct{}
 
-	mutex       sync.Mutex
-	tenant      *tenant
-	tokenIssuer *tokenIssuer
-	limits      *limits
-	// faults are the failures that tests injected, and chaosPicker draws random ones.
-	faults      []*Fault
-	chaosPicker *chaosPicker
-	requests    []Request
+	mutex          sync.Mutex
+	tenant         *tenant
+	tokenIssuer    *tokenIssuer
+	limits         *limits
+	injectedFaults []*Fault
+	chaosPicker    *chaosPicker
+	requests       []Request
 }
 
 // Start serves a new tenant until Close.
@@ -96,13 +95,12 @@ func (s *Server) Environment() map[string]string {
 	}
 }
 
-// exchange is a request on its way through the server.
-type exchange struct {
+// httpExchange is a request on its way through the server.
+type httpExchange struct {
 	*call
-	// sent holds the request's headers, and header those of the reply.
-	sent, header http.Header
-	// window is the rate limit window that the request counts in. A request for a token has none.
-	window *window
+	requestHeader, replyHeader http.Header
+	// quotaWindow is the rate limit window that the request counts in. A request for a token has none.
+	quotaWindow *quotaWindow
 }
 
 // outcome is what becomes of a request: a reply, or a fault that prevents one.
@@ -112,8 +110,8 @@ type outcome struct {
 	drop, hang, truncated bool
 	// hangFor is zero for a hang without end.
 	hangFor time.Duration
-	// trouble is the kind of random failure that was drawn for the request, if any. It goes into the request log.
-	trouble Trouble
+	// chaosTrouble is the kind of random failure that was drawn for the request, if any. It goes into the request log.
+	chaosTrouble Trouble
 }
 
 // serve logs a request and releases its limits before it answers, so a client that has its reply sees both done.
@@ -124,10 +122,10 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 	}
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodySize))
 	request := Request{Method: r.Method, Query: r.URL.Query()}
-	x := &exchange{sent: r.Header, header: http.Header{}}
+	x := &httpExchange{requestHeader: r.Header, replyHeader: http.Header{}}
 	var result outcome
 	if r.Method == http.MethodPost && r.URL.Path == tokenPath {
-		x.call = s.tenant.apiCall(target{operation: tokenOperation}, body)
+		x.call = s.tenant.apiCall(requestTarget{operation: signInOperation}, body)
 		request.Path = "/token"
 		result = s.serveToken(x)
 	} else {
@@ -145,7 +143,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 		// This changes only the error of a SCIM request, and only under SCIMErrorsFollowRFC.
 		result.reply = x.asSCIMError(result.reply)
 	}
-	request.Operation, request.Status, request.Trouble = x.operation, result.status, result.trouble
+	request.Operation, request.Status, request.Trouble = x.operation, result.status, result.chaosTrouble
 	s.record(request)
 	result.send(r.Context(), w)
 }
@@ -173,16 +171,16 @@ func pause(ctx context.Context, duration time.Duration) {
 	}
 }
 
-func (s *Server) serveToken(x *exchange) outcome {
+func (s *Server) serveToken(x *httpExchange) outcome {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	return s.respond(x)
 }
 
-func (s *Server) serveAPI(ctx context.Context, x *exchange) outcome {
+func (s *Server) serveAPI(ctx context.Context, x *httpExchange) outcome {
 	release, err := s.admit(x)
 	if err != nil {
-		return outcome{reply: errorReply(err), header: x.header}
+		return outcome{reply: errorReply(err), header: x.replyHeader}
 	}
 	pause(ctx, s.options.Latency)
 
@@ -198,20 +196,20 @@ func (s *Server) serveAPI(ctx context.Context, x *exchange) outcome {
 }
 
 // admit makes the checks that come before an operation runs. Call release with the mutex held.
-func (s *Server) admit(x *exchange) (release func(), err error) {
+func (s *Server) admit(x *httpExchange) (release func(), err error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if x.route == nil {
 		return nil, errNoSuchAPI
 	}
-	if err := s.tokenIssuer.authorize(x.sent, x.target); err != nil {
+	if err := s.tokenIssuer.authorize(x.requestHeader, x.requestTarget); err != nil {
 		return nil, err
 	}
-	if len(x.body) > 0 && !hasMediaType(x.sent, "application/json") {
+	if len(x.body) > 0 && !hasMediaType(x.requestHeader, "application/json") {
 		return nil, errors.New("the Content-Type must be application/json")
 	}
 	if release, err = s.limits.admit(x); err != nil {
-		s.limits.recordQuotaUsedUp(x, x.header)
+		s.limits.recordQuotaUsedUp(x, x.replyHeader)
 	}
 	return release, err
 }

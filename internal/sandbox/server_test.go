@@ -17,7 +17,7 @@ import (
 )
 
 func TestStartRefusesBadOptions(t *testing.T) {
-	// The bad port keeps these from binding anywhere, even if the check of the host were lost.
+	// The invalid port keeps the server from listening on these hosts, even if Start stopped checking the host.
 	for mention, addresses := range map[string][]string{
 		"not a loopback address": {":-1", "0.0.0.0:-1", "[::]:-1"},
 		"not a host and port":    {"127.0.0.1"},
@@ -34,92 +34,92 @@ func TestStartRefusesBadOptions(t *testing.T) {
 }
 
 func TestMalformedRequests(t *testing.T) {
-	s := start(t, sandbox.Options{Address: "localhost:0"})
+	s := startSandbox(t, sandbox.Options{Address: "localhost:0"})
 	for _, call := range []string{"GET /people", "GET /users/", "POST /users/x/promote", "DELETE /users"} {
-		s.api(call, "").refuses(404, "Api not exists")
+		s.callAPI(call, noBody).expectError(404, "Api not exists")
 	}
 	for _, body := range []string{"", "null", "[]", "{", "{} {}"} {
-		s.api("POST /users", body).refuses(400, "not a JSON object")
+		s.callAPI("POST /users", body).expectError(400, "not a JSON object")
 	}
-	r, err := s.try(t.Context(), http.MethodPost, s.Environment()["LINEWORKS_API_URL"]+"/users", "text/plain", member("mori", ""))
-	s.must(err)
-	r.refuses(400, "Content-Type")
+	r, err := s.tryRequest(t.Context(), http.MethodPost, s.Environment()["LINEWORKS_API_URL"]+"/users", "text/plain", memberJSON("mori", noProperties))
+	s.mustSucceed(err)
+	r.expectError(400, "Content-Type")
 }
 
 func TestObjectRoundTrips(t *testing.T) {
 	const text = `{"a":[{"b":9007199254740993},null],"c":"森"}`
-	encoded, err := json.Marshal(parse(text))
-	equal(t, "error", err, nil)
-	equal(t, "JSON", string(encoded), text)
+	encoded, err := json.Marshal(mustParseObject(text))
+	assertEqual(t, "error", err, nil)
+	assertEqual(t, "JSON", string(encoded), text)
 }
 
 func TestRequestsAreRecorded(t *testing.T) {
-	told := make(chan sandbox.Request, 1)
-	s := start(t, sandbox.Options{OnRequest: func(r sandbox.Request) { told <- r }})
-	s.addMember("mori", "")
-	s.api("PATCH /users/mori%40example.com?x=1", `{"task": "経理"}`).is(200)
+	reported := make(chan sandbox.Request, 1)
+	s := startSandbox(t, sandbox.Options{OnRequest: func(r sandbox.Request) { reported <- r }})
+	s.addMember("mori", noProperties)
+	s.callAPI("PATCH /users/mori%40example.com?x=1", `{"task": "経理"}`).expectStatus(200)
 
 	want := sandbox.Request{
 		Method: "PATCH", Path: "/users/mori@example.com", Operation: "PATCH /users/{id}",
 		Query: url.Values{"x": {"1"}}, Body: []byte(`{"task": "経理"}`), Status: 200,
 	}
-	equal(t, "difference", cmp.Diff([]sandbox.Request{want, want}, append(s.Requests(), <-told)), "")
+	assertEqual(t, "difference", cmp.Diff([]sandbox.Request{want, want}, append(s.Requests(), <-reported)), "")
 	s.ClearRequests()
-	equal(t, "requests after clearing", len(s.Requests()), 0)
+	assertEqual(t, "requests after clearing", len(s.Requests()), 0)
 }
 
 func TestPaging(t *testing.T) {
-	s := start(t, sandbox.Options{PageSize: 2})
+	s := startSandbox(t, sandbox.Options{PageSize: 2})
 	for i := range 5 {
 		s.addMember(fmt.Sprint("m", i), fmt.Sprintf(`"userName":{"lastName":"%d"}`, (i+3)%5))
 	}
 	var keys, cursor string
 	for range 3 {
-		page := s.api("GET /users?cursor="+url.QueryEscape(cursor), "").is(200)
-		keys += page.text("users.0.userExternalKey") + " " + page.text("users.1.userExternalKey") + " "
-		cursor = page.text("responseMetaData.nextCursor")
+		page := s.callAPI("GET /users?cursor="+url.QueryEscape(cursor), noBody).expectStatus(200)
+		keys += page.textAt("users.0.userExternalKey") + " " + page.textAt("users.1.userExternalKey") + " "
+		cursor = page.textAt("responseMetaData.nextCursor")
 	}
-	equal(t, "pages", keys+cursor, "m0 m1 m2 m3 m4 absent null")
+	assertEqual(t, "pages", keys+cursor, "m0 m1 m2 m3 m4 absent null")
 
-	unencoded := s.api("GET /users?count=1", "").has("users.#", "1").text("responseMetaData.nextCursor")
-	s.api("GET /users?cursor="+unencoded, "").refuses(400, "cursor")
-	s.api("GET /users?count=101", "").is(200).has("users", "[]", "responseMetaData.nextCursor", "null")
-	s.api("GET /users?orderBy=NAME&sortOrder=DESCENDING", "").has("users.0.userExternalKey", `"m1"`)
-	s.api("GET /users?domainId=10000002", "").has("users", "[]")
+	unencoded := s.callAPI("GET /users?count=1", noBody).expectJSON("users.#", "1").textAt("responseMetaData.nextCursor")
+	s.callAPI("GET /users?cursor="+unencoded, noBody).expectError(400, "cursor")
+	s.callAPI("GET /users?count=101", noBody).expectStatus(200).expectJSON("users", "[]", "responseMetaData.nextCursor", "null")
+	s.callAPI("GET /users?orderBy=NAME&sortOrder=DESCENDING", noBody).expectJSON("users.0.userExternalKey", `"m1"`)
+	s.callAPI("GET /users?domainId=10000002", noBody).expectJSON("users", "[]")
 	for name, bad := range map[string]string{"count": "0", "domainId": "7", "orderBy": "AGE"} {
-		s.api("GET /users?"+name+"="+bad, "").refuses(400, name)
+		s.callAPI("GET /users?"+name+"="+bad, noBody).expectError(400, name)
 	}
 }
 
 func TestRateWindowOpensPerOperation(t *testing.T) {
-	s := start(t, sandbox.Options{RateLimit: 2})
+	s := startSandbox(t, sandbox.Options{RateLimit: 2})
 	quota := func(r response) string {
 		return fmt.Sprint(r.header["Ratelimit-Limit"], r.header["Ratelimit-Used"], r.header["Ratelimit-Remaining"], r.header["Ratelimit-Reset"])
 	}
-	equal(t, "first", quota(s.api("GET /users/a", "").is(404)), "[2] [1] [1] [60]")
-	s.wait(20500 * time.Millisecond)
-	s.api("GET /users/b", "").is(404)
-	equal(t, "third", quota(s.api("GET /users/c", "").is(429).has("code", `"TOO_MANY_REQUESTS"`)), "[2] [2] [0] [40]")
-	equal(t, "another operation", quota(s.api("GET /users", "").is(200)), "[2] [1] [1] [60]")
-	s.wait(40 * time.Second)
-	s.api("GET /users/c", "").is(404)
-	equal(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[GET /users/{id}: more than 2 requests in 1m0s]")
+	assertEqual(t, "first", quota(s.callAPI("GET /users/a", noBody).expectStatus(404)), "[2] [1] [1] [60]")
+	s.advanceClock(20500 * time.Millisecond)
+	s.callAPI("GET /users/b", noBody).expectStatus(404)
+	assertEqual(t, "third", quota(s.callAPI("GET /users/c", noBody).expectStatus(429).expectJSON("code", `"TOO_MANY_REQUESTS"`)), "[2] [2] [0] [40]")
+	assertEqual(t, "another operation", quota(s.callAPI("GET /users", noBody).expectStatus(200)), "[2] [1] [1] [60]")
+	s.advanceClock(40 * time.Second)
+	s.callAPI("GET /users/c", noBody).expectStatus(404)
+	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[GET /users/{id}: more than 2 requests in 1m0s]")
 }
 
 func TestTenNewMembersASecond(t *testing.T) {
-	s := start(t, sandbox.Options{})
+	s := startSandbox(t, sandbox.Options{})
 	for i := range 10 {
-		s.api("POST /users", member(fmt.Sprint("m", i), "")).is(201)
-		s.wait(99 * time.Millisecond)
+		s.callAPI("POST /users", memberJSON(fmt.Sprint("m", i), noProperties)).expectStatus(201)
+		s.advanceClock(99 * time.Millisecond)
 	}
-	s.api("POST /users", member("mori", "")).is(429)
-	s.wait(10 * time.Millisecond)
-	s.api("POST /users", member("mori", "")).is(201)
-	equal(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /users: more than 10 new members a second]")
+	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(429)
+	s.advanceClock(10 * time.Millisecond)
+	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(201)
+	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /users: more than 10 new members a second]")
 }
 
-// hold keeps calls in flight until the test ends. The server needs a long Latency.
-func (s *tenant) hold(calls ...string) {
+// holdInFlight keeps calls in flight until the test ends. The server needs a long Latency.
+func (s *testSandbox) holdInFlight(calls ...string) {
 	var pending sync.WaitGroup
 	s.t.Cleanup(pending.Wait)
 	for _, call := range calls {
@@ -131,42 +131,42 @@ func (s *tenant) hold(calls ...string) {
 }
 
 func TestFiveInFlight(t *testing.T) {
-	s := start(t, sandbox.Options{Latency: time.Hour})
-	s.hold("GET /users", "GET /users", "GET /users/a", "GET /orgunits", "GET /directory/levels")
-	s.api("GET /directory/positions", "").is(429)
-	equal(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[GET /directory/positions: more than 5 requests in flight]")
+	s := startSandbox(t, sandbox.Options{Latency: time.Hour})
+	s.holdInFlight("GET /users", "GET /users", "GET /users/a", "GET /orgunits", "GET /directory/levels")
+	s.callAPI("GET /directory/positions", noBody).expectStatus(429)
+	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[GET /directory/positions: more than 5 requests in flight]")
 }
 
 func TestWritesToOneMemberMayNotOverlap(t *testing.T) {
-	s := start(t, sandbox.Options{Latency: time.Hour})
-	mori, hara := s.addMember("mori", ""), s.addMember("hara", "")
-	s.hold("PATCH /users/"+mori, "GET /users/"+mori, "PATCH /users/"+hara)
-	s.api("POST /users/mori@example.com/suspend", "").is(409)
-	equal(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /users/{id}/suspend: overlapping writes to member "+mori+"]")
+	s := startSandbox(t, sandbox.Options{Latency: time.Hour})
+	mori, hara := s.addMember("mori", noProperties), s.addMember("hara", noProperties)
+	s.holdInFlight("PATCH /users/"+mori, "GET /users/"+mori, "PATCH /users/"+hara)
+	s.callAPI("POST /users/mori@example.com/suspend", noBody).expectStatus(409)
+	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /users/{id}/suspend: overlapping writes to member "+mori+"]")
 }
 
 func TestWritesToOneGroupOrTeamTreeMayNotOverlap(t *testing.T) {
-	s := start(t, sandbox.Options{Latency: time.Hour})
-	s.addMember("mori", "")
-	id := s.console("POST /groups", group("club", "")).is(201).text("groupId")
-	s.hold("PATCH /groups/"+id, "PATCH"+sales, "PATCH /orgunits/externalKey:subsidiary", "PUT"+sales+restriction)
-	s.api("POST"+club+"/members", "{}").is(409)
-	s.paced("DELETE /orgunits/externalKey:hr", "").is(409)
-	equal(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /groups/{id}/members: overlapping writes to group "+id+
+	s := startSandbox(t, sandbox.Options{Latency: time.Hour})
+	s.addMember("mori", noProperties)
+	id := s.callConsole("POST /groups", groupJSON("club", noProperties)).expectStatus(201).textAt("groupId")
+	s.holdInFlight("PATCH /groups/"+id, "PATCH"+salesTeamPath, "PATCH /orgunits/externalKey:subsidiary", "PUT"+salesTeamPath+restrictionSuffix)
+	s.callAPI("POST"+clubGroupPath+"/members", "{}").expectStatus(409)
+	s.callAPIAfter1s("DELETE /orgunits/externalKey:hr", noBody).expectStatus(409)
+	assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()), "[POST /groups/{id}/members: overlapping writes to group "+id+
 		" DELETE /orgunits/{id}: overlapping writes to team tree 10000001]")
 }
 
 func TestTeamWritesKeepTheirGap(t *testing.T) {
 	for option, gap := range map[time.Duration]time.Duration{0: time.Second, time.Minute: time.Minute} {
-		s := start(t, sandbox.Options{TeamWriteGap: option})
-		s.api("POST /orgunits", team("east", "")).is(201)
-		s.api("POST /orgunits", team("depot", `"domainId":10000002`)).is(201)
-		s.wait(gap - time.Millisecond)
-		s.api("GET"+sales, "").is(200)
-		s.api("POST"+sales+"/move", `{"displayOrder":1}`).is(429)
-		s.wait(time.Millisecond)
-		s.api("DELETE"+sales, "").is(204)
-		equal(t, "breaches", fmt.Sprint(s.BrokenLimits()),
+		s := startSandbox(t, sandbox.Options{TeamWriteGap: option})
+		s.callAPI("POST /orgunits", teamJSON("east", noProperties)).expectStatus(201)
+		s.callAPI("POST /orgunits", teamJSON("depot", `"domainId":10000002`)).expectStatus(201)
+		s.advanceClock(gap - time.Millisecond)
+		s.callAPI("GET"+salesTeamPath, noBody).expectStatus(200)
+		s.callAPI("POST"+salesTeamPath+"/move", `{"displayOrder":1}`).expectStatus(429)
+		s.advanceClock(time.Millisecond)
+		s.callAPI("DELETE"+salesTeamPath, noBody).expectStatus(204)
+		assertEqual(t, "breaches", fmt.Sprint(s.BrokenLimits()),
 			fmt.Sprintf("[POST /orgunits/{id}/move: team writes less than %s apart in domain 10000001]", gap))
 	}
 }
@@ -176,54 +176,54 @@ func TestDomainQuotas(t *testing.T) {
 		limit int
 		body  string
 	}{
-		"/orgunits":                          {10_000, team("east", "")},
+		"/orgunits":                          {10_000, teamJSON("east", noProperties)},
 		"/directory/positions":               {50, `{"domainId":10000001,"displayOrder":1,"positionName":"係長"}`},
-		"/directory/users/custom-properties": {50, definition("car", "")},
+		"/directory/users/custom-properties": {50, definitionJSON("car", noProperties)},
 	} {
-		s := start(t, sandbox.Options{Empty: true})
+		s := startSandbox(t, sandbox.Options{Empty: true})
 		for range c.limit - 1 {
-			s.must(s.Seed(path, "{}"))
+			s.mustSucceed(s.Seed(path, "{}"))
 		}
-		s.paced("POST "+path, c.body).is(201)
-		s.paced("POST "+path, c.body).has("code", `"LIMIT_EXCEEDED"`).refuses(403, fmt.Sprint(c.limit))
+		s.callAPIAfter1s("POST "+path, c.body).expectStatus(201)
+		s.callAPIAfter1s("POST "+path, c.body).expectJSON("code", `"LIMIT_EXCEEDED"`).expectError(403, fmt.Sprint(c.limit))
 	}
 }
 
 func TestFaultsSkipThenFail(t *testing.T) {
-	s := start(t, sandbox.Options{})
+	s := startSandbox(t, sandbox.Options{})
 	s.Inject(sandbox.Fault{Operation: "GET /users", Skip: 1, Times: 2, Status: 503})
-	s.api("GET /orgunits", "").is(200)
+	s.callAPI("GET /orgunits", noBody).expectStatus(200)
 	for _, status := range []int{200, 503, 503, 200} {
-		s.api("GET /users", "").is(status)
+		s.callAPI("GET /users", noBody).expectStatus(status)
 	}
 
 	s.Inject(sandbox.Fault{Operation: "POST /token", Times: -1, Status: 502, Body: "<html>", ContentType: "text/html"})
 	for range 3 {
-		r := s.signIn(signIn{}).is(502)
-		equal(t, "reply", r.header.Get("Content-Type")+r.body, "text/html<html>")
+		r := s.signIn(signInOverrides{}).expectStatus(502)
+		assertEqual(t, "reply", r.header.Get("Content-Type")+r.body, "text/html<html>")
 	}
 	s.ClearFaults()
-	s.signIn(signIn{}).is(200)
+	s.signIn(signInOverrides{}).expectStatus(200)
 }
 
 func TestFaultsBeforeAndAfterTheEffect(t *testing.T) {
-	s := start(t, sandbox.Options{})
+	s := startSandbox(t, sandbox.Options{})
 	s.Inject(sandbox.Fault{Operation: "POST /users"})
 	s.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, Drop: true})
-	s.api("POST /users", member("mori", "")).is(500).has("code", `"INTERNAL_SERVER_ERROR"`)
-	s.api("GET /users/externalKey:mori", "").is(404)
-	if r, err := s.tryAPI(t.Context(), "POST /users", member("mori", "")); err == nil {
+	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(500).expectJSON("code", `"INTERNAL_SERVER_ERROR"`)
+	s.callAPI("GET /users/externalKey:mori", noBody).expectStatus(404)
+	if r, err := s.tryAPI(t.Context(), "POST /users", memberJSON("mori", noProperties)); err == nil {
 		t.Errorf("a dropped request got status %d", r.status)
 	}
-	s.api("GET /users/externalKey:mori", "").is(200)
-	equal(t, "recorded status", s.Requests()[2].Status, 0)
+	s.callAPI("GET /users/externalKey:mori", noBody).expectStatus(200)
+	assertEqual(t, "recorded status", s.Requests()[2].Status, 0)
 }
 
 func TestHangLastsUntilEitherSideGivesUp(t *testing.T) {
 	for name, closeServer := range map[string]bool{"client": false, "server": true} {
 		t.Run(name, func(t *testing.T) {
 			arrived := make(chan struct{})
-			s := start(t, sandbox.Options{OnRequest: func(sandbox.Request) { close(arrived) }})
+			s := startSandbox(t, sandbox.Options{OnRequest: func(sandbox.Request) { close(arrived) }})
 			s.Inject(sandbox.Fault{Operation: "GET /users", Hang: true})
 			ctx, cancel := context.WithCancel(t.Context())
 			defer cancel()
@@ -234,10 +234,10 @@ func TestHangLastsUntilEitherSideGivesUp(t *testing.T) {
 					cancel()
 				}
 			}()
-			if r, err := s.tryAPI(ctx, "GET /users", ""); err == nil {
+			if r, err := s.tryAPI(ctx, "GET /users", noBody); err == nil {
 				t.Errorf("a hung request got status %d", r.status)
 			}
-			equal(t, "requests in flight", s.InFlight(), 0)
+			assertEqual(t, "requests in flight", s.InFlight(), 0)
 		})
 	}
 }

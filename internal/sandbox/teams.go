@@ -7,59 +7,58 @@ import (
 )
 
 var teams = &resourceType{
-	noun: "orgunit", path: "/orgunits", scope: "orgunit", limit: 10_000,
-	listKey: "orgUnits", idKey: "orgUnitId", externalKey: "orgUnitExternalKey", nameKey: "orgUnitName", addressKey: "email",
-	// roomSchema is what teams share with groups. teamLists are the members who may mail the team's address, or send from it.
-	schema: roomSchema(teamLists).with(placementSchema).with(schema{
+	noun: "orgunit", path: "/orgunits", oauthScope: "orgunit", maxPerDomain: 10_000,
+	listProperty: "orgUnits", idProperty: "orgUnitId", externalKeyProperty: "orgUnitExternalKey", nameProperty: "orgUnitName", addressProperty: "email",
+	schema: teamOrGroupSchema(teamMailPermissionLists).with(placementSchema).with(schema{
 		"orgUnitName":        required(nameText),
 		"orgUnitExternalKey": nullable(externalKeyText),
-		"i18nNames":          translations(100),
-		"email":              optional(sharedAddress, nil),
-		"aliasEmails":        optional(array(20, sharedAddress), list{}),
-		"description":        nullable(text(160)),
-		"parentExternalKey":  readOnly(nil),
-		"displayLevel":       readOnly(1),
+		"i18nNames":          translatedNamesUpTo(100),
+		"email":              optionalWithDefault(teamOrGroupAddress, nil),
+		"aliasEmails":        optionalWithDefault(arrayUpTo(20, teamOrGroupAddress), jsonArray{}),
+		"description":        nullable(textUpTo(160)),
+		"parentExternalKey":  readOnlyWithDefault(nil),
+		"displayLevel":       readOnlyWithDefault(1),
 	}),
 }
 
 func (t *tenant) newTeamAddress(domain int) string {
-	t.lastTeamAddress++
-	return fmt.Sprintf("t_%012d@%s", t.lastTeamAddress, suffixes[domain])
+	t.lastTeamAddressNumber++
+	return fmt.Sprintf("t_%012d@%s", t.lastTeamAddressNumber, mailSuffixByDomain[domain])
 }
 
 func patchTeam(c *call, current Object) (reply, error) {
 	// Only a move changes a team's parent and order. A PATCH refuses or ignores them.
-	placement := []string{parentKey, "displayOrder"}
-	if err := c.refuseInPatch(placement...); err != nil && c.RefusesPlacementInPatch {
+	placement := []string{parentIDProperty, "displayOrder"}
+	if err := c.refuseInPatch(placement...); err != nil && c.behaviour.RefusesPlacementInPatch {
 		return reply{}, err
 	}
-	if c.TeamPatchNeedsEmail && !c.bodyHas("email") {
-		return reply{}, missing("email")
+	if c.behaviour.TeamPatchNeedsEmail && !c.bodyHas("email") {
+		return reply{}, missingError("email")
 	}
 	return patchHandler(saveTeam, placement...)(c, current)
 }
 
-func saveTeam(c *call, current, next, sent Object) error {
+func saveTeam(c *call, current, toStore, sent Object) error {
 	if current == nil {
-		return saveNewTeam(c, next, sent)
+		return saveNewTeam(c, toStore, sent)
 	}
-	if sent.has("email") && next["email"] == nil {
-		return missing("email")
+	if sent.has("email") && toStore["email"] == nil {
+		return missingError("email")
 	}
 	// Hiding a team hides the visible teams below it too.
 	var hiddenToo []Object
 	if sent.has("visible") {
-		if err := c.tenant.checkVisibility(next); err != nil {
+		if err := c.tenant.checkVisibility(toStore); err != nil {
 			return err
 		}
-		if !next.flag("visible") {
+		if !toStore.flag("visible") {
 			hiddenToo = slices.DeleteFunc(c.tenant.subtree(current)[1:], func(below Object) bool { return !below.flag("visible") })
 		}
 	}
-	if len(hiddenToo) > 0 && c.RefusesHidingParent {
-		return invalid("visible", "cannot be false while a sub-orgunit is visible")
+	if len(hiddenToo) > 0 && c.behaviour.RefusesHidingParent {
+		return invalidError("visible", "cannot be false while a sub-orgunit is visible")
 	}
-	if err := c.saveTeamOrGroup(teamLists, current, next, sent); err != nil {
+	if err := c.saveTeamOrGroup(teamMailPermissionLists, current, toStore, sent); err != nil {
 		return err
 	}
 	for _, below := range hiddenToo {
@@ -69,13 +68,13 @@ func saveTeam(c *call, current, next, sent Object) error {
 }
 
 func saveNewTeam(c *call, team, sent Object) error {
-	if err := c.resolveParent(nil, team); err != nil {
+	if err := c.resolveParent(nothingStored, team); err != nil {
 		return err
 	}
 	if team["email"] == nil {
 		team["email"] = c.tenant.newTeamAddress(team.integer("domainId"))
 	}
-	if err := c.saveTeamOrGroup(teamLists, nil, team, sent); err != nil {
+	if err := c.saveTeamOrGroup(teamMailPermissionLists, nothingStored, team, sent); err != nil {
 		return err
 	}
 	c.insertAmongSiblings(team)
@@ -85,10 +84,10 @@ func saveNewTeam(c *call, team, sent Object) error {
 func deleteTeam(c *call, team Object) (reply, error) {
 	subtree, inSubtree := c.tenant.subtree(team), map[string]bool{}
 	for _, each := range subtree {
-		inSubtree[each.text(teams.idKey)] = true
+		inSubtree[each.text(teams.idProperty)] = true
 	}
-	refersToSubtree := func(entry Object) bool { return inSubtree[entry.text(teams.idKey)] }
-	everyone := c.tenant.all(members).inOrder
+	refersToSubtree := func(entry Object) bool { return inSubtree[entry.text(teams.idProperty)] }
+	everyone := c.tenant.collectionOf(members).inCreationOrder
 	for _, member := range everyone {
 		if !member.flag("isDeleted") && slices.ContainsFunc(membershipsOf(member), refersToSubtree) {
 			return reply{}, errors.New("the orgunit or one of its sub-orgunits has members")
@@ -100,7 +99,7 @@ func deleteTeam(c *call, team Object) (reply, error) {
 		dropMemberships(member, refersToSubtree)
 	}
 	for _, restriction := range c.tenant.restrictions {
-		restriction.dropEntries(specifiedTeams, refersToSubtree)
+		restriction.dropEntries(specifiedTeamsProperty, refersToSubtree)
 	}
 	for _, each := range subtree {
 		c.tenant.erase(teams, each)
@@ -112,21 +111,20 @@ func deleteTeam(c *call, team Object) (reply, error) {
 
 func listTeamMembers(c *call, team Object) (reply, error) {
 	var entries []Object
-	// The candidates come from an index of members by team.
-	for _, member := range c.tenant.all(members).candidates(membershipTerm(team.text(teams.idKey))) {
+	for _, member := range c.tenant.collectionOf(members).indexedUnder(membershipTerm(team.text(teams.idProperty))) {
 		for _, membership := range membershipsOf(member) {
-			if membership.text(teams.idKey) != team.text(teams.idKey) || member.flag("isDeleted") {
+			if membership.text(teams.idProperty) != team.text(teams.idProperty) || member.flag("isDeleted") {
 				continue
 			}
-			entry := Object{members.idKey: member[members.idKey], members.externalKey: member[members.externalKey]}
+			entry := Object{members.idProperty: member[members.idProperty], members.externalKeyProperty: member[members.externalKeyProperty]}
 			for _, name := range []string{"isManager", "visible", "useTeamFeature"} {
 				// A membership stored with Server.Seed may lack the flag, so use its default.
 				if entry[name] = membership[name]; entry[name] == nil {
-					entry[name] = membershipSchema[name].unset
+					entry[name] = membershipSchema[name].defaultValue
 				}
 			}
 			entries = append(entries, entry)
 		}
 	}
-	return c.page("members", entries, c.applyDisplaySwitches)
+	return c.pageReply("members", entries, c.applyDisplaySwitches)
 }

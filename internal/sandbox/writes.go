@@ -1,15 +1,13 @@
 package sandbox
 
-// saver runs the checks that involve other objects, and stores next if all pass. current is the stored object (nil in a
-// create), next the object after the write, and sent the request body.
-type saver func(c *call, current, next, sent Object) error
+// checkAndSaveFunc runs the checks that involve other objects, and saves toStore if all pass. current is nil in a create.
+type checkAndSaveFunc func(c *call, current, toStore, sent Object) error
 
-// createHandler returns the handler that creates an object of the route's type. Here and below, c.write only validates the body
-// and merges it into a copy. It is save that stores.
-func createHandler(save saver) func(*call) (reply, error) {
+// createHandler returns the handler that creates an object of the route's type.
+func createHandler(save checkAndSaveFunc) func(*call) (reply, error) {
 	return func(c *call) (reply, error) {
 		rt := c.route.resourceType
-		o, sent, err := c.write(rt.schema, nil)
+		o, sent, err := c.validateAndMergeBody(rt.schema, nothingStored)
 		if err != nil {
 			return reply{}, err
 		}
@@ -17,29 +15,29 @@ func createHandler(save saver) func(*call) (reply, error) {
 		if err := checkDomain("domainId", domain); err != nil {
 			return reply{}, err
 		}
-		if rt.limit > 0 && len(c.tenant.inDomain(rt, domain)) >= rt.limit {
-			return reply{}, overQuota("a domain", rt.limit, rt)
+		if rt.maxPerDomain > unknownLimit && len(c.tenant.objectsInDomain(rt, domain)) >= rt.maxPerDomain {
+			return reply{}, overQuotaError("a domain", rt.maxPerDomain, rt)
 		}
-		if err := save(c, nil, o, sent); err != nil {
+		if err := save(c, nothingStored, o, sent); err != nil {
 			return reply{}, err
 		}
-		return c.created(c.show(o)), nil
+		return c.createdReply(c.render(o)), nil
 	}
 }
 
 // patchHandler returns the handler that updates an object of the route's type. It drops the ignored properties from the body.
-func patchHandler(save saver, ignored ...string) func(*call, Object) (reply, error) {
+func patchHandler(save checkAndSaveFunc, ignored ...string) func(*call, Object) (reply, error) {
 	return func(c *call, current Object) (reply, error) {
-		next, sent, err := c.write(c.route.resourceType.schema, current, ignored...)
+		toStore, sent, err := c.validateAndMergeBody(c.route.resourceType.schema, current, ignored...)
 		if err != nil {
 			return reply{}, err
 		}
-		if err := c.keepDomain(current, next); err != nil {
+		if err := c.keepDomain(current, toStore); err != nil {
 			return reply{}, err
 		}
-		if err := save(c, current, next, sent); err != nil {
+		if err := save(c, current, toStore, sent); err != nil {
 			return reply{}, err
 		}
-		return success(c.show(next)), nil
+		return okReply(c.render(toStore)), nil
 	}
 }

@@ -20,15 +20,15 @@ type bench struct {
 	options
 	// dir holds every file that the benchmark makes.
 	dir string
-	// The paths of programs. idle is a provider that does nothing, and lister only lists a tenant: both are baselines.
-	terraform, provider, idle, lister string
-	// meteredConfig is a Terraform CLI configuration that starts the provider through ./meter, a wrapper that records its CPU time and memory.
-	meteredConfig string
+	// The last two programs are baselines: a provider that does nothing, and a command that only lists a tenant.
+	terraformPath, providerPath, idleProviderPath, listerPath string
+	// meteredCLIConfigPath is a Terraform CLI configuration that starts the provider through ./meter, a wrapper that records its CPU time and memory.
+	meteredCLIConfigPath string
 
-	// templates hold one member's state and API object, which are copied to make a tenant of any size.
-	templates templates
-	// last is the most recent sandbox (a local fake of the API), and lastWorkspace the workspace that ran against it.
-	last          *tenant
+	// memberTemplates hold one member's state and API object, which are copied to make a tenant of any size.
+	memberTemplates templates
+	// lastSandbox is the most recent sandbox (a local fake of the API), and lastWorkspace the workspace that ran against it.
+	lastSandbox   *countingSandbox
 	lastWorkspace *workspace
 }
 
@@ -42,22 +42,22 @@ func newBench(ctx context.Context, dir string, o options) (*bench, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.idle, b.lister = filepath.Join(filepath.Dir(self), "idle"), filepath.Join(filepath.Dir(self), "lister")
+	b.idleProviderPath, b.listerPath = filepath.Join(filepath.Dir(self), "idle"), filepath.Join(filepath.Dir(self), "lister")
 	if b.dir, err = filepath.Abs(dir); err != nil {
 		return nil, err
 	}
-	if b.provider, err = filepath.Abs(filepath.Join("bin", providerBinary)); err != nil {
+	if b.providerPath, err = filepath.Abs(filepath.Join("bin", providerBinary)); err != nil {
 		return nil, err
 	}
-	if b.terraform, err = tfbinary.Find(ctx); err != nil {
+	if b.terraformPath, err = tfbinary.Find(ctx); err != nil {
 		return nil, err
 	}
-	b.meteredConfig, err = b.override("metered", filepath.Join(filepath.Dir(self), "meter"))
+	b.meteredCLIConfigPath, err = b.writeDevOverride("metered", filepath.Join(filepath.Dir(self), "meter"))
 	return b, err
 }
 
-// override returns a CLI configuration under which Terraform takes program for the provider.
-func (b *bench) override(name, program string) (string, error) {
+// writeDevOverride returns a CLI configuration under which Terraform takes program for the provider.
+func (b *bench) writeDevOverride(name, program string) (string, error) {
 	if _, err := os.Stat(program); err != nil {
 		return "", fmt.Errorf("`make bench` builds what is missing: %w", err)
 	}
@@ -93,10 +93,10 @@ func (b *bench) run(ctx context.Context) error {
 	if len(rows) > 0 {
 		fmt.Printf("\n%s\n%s\n", table(rows), machine)
 	}
-	if err != nil || b.keep == "" {
+	if err != nil || b.keepDir == "" {
 		return err
 	}
-	return b.serve(ctx)
+	return b.serveLastSandbox(ctx)
 }
 
 // measure runs the selected parts. The no-change plans come last, so that -keep goes on serving the sandbox of the largest one.
@@ -109,14 +109,12 @@ func (b *bench) measure(ctx context.Context) ([]row, error) {
 		selected bool
 		measure  func(context.Context) ([]row, error)
 	}{
-		{b.includes(partFew), b.measureFew},
+		{b.includes(partFewOfLargeTenant), b.measureFewOfLargeTenant},
 		{b.includes(partWrites), b.measureWrites},
 		{b.includes(partCreate), b.measureCreate},
-		// April, when Japanese companies reorganize: an apply of many transfers and new teams.
-		{b.includes(partApril), b.measureApril},
-		{b.includes(partDirectory, partModule, partLarge), b.measureDirectory},
-		// One plan, four ways: as it is, with the idle provider, with no provider (floor), and with one GET per member (single).
-		{b.includes(partPlan, partIdle, partFloor, partSingle), b.measurePlans},
+		{b.includes(partReorganisation), b.measureReorganisation},
+		{b.includes(partDirectory, partModule, partLargeDirectory), b.measureDirectory},
+		{b.includes(partBuiltProvider, partIdleProvider, partTerraformData, partSingleRead), b.measurePlans},
 	} {
 		if !step.selected {
 			continue
@@ -129,11 +127,11 @@ func (b *bench) measure(ctx context.Context) ([]row, error) {
 	return rows, nil
 }
 
-// serve keeps the last sandbox running until interrupted, and prints how to run Terraform against it by hand.
-func (b *bench) serve(ctx context.Context) error {
-	env := b.last.Environment()
+// serveLastSandbox keeps the last sandbox running until interrupted, and prints how to run Terraform against it by hand.
+func (b *bench) serveLastSandbox(ctx context.Context) error {
+	env := b.lastSandbox.Environment()
 	var err error
-	if env["TF_CLI_CONFIG_FILE"], err = b.override("direct", b.provider); err != nil {
+	if env["TF_CLI_CONFIG_FILE"], err = b.writeDevOverride("direct", b.providerPath); err != nil {
 		return err
 	}
 	env["CHECKPOINT_DISABLE"] = "1"
@@ -145,8 +143,8 @@ func (b *bench) serve(ctx context.Context) error {
 	if err := os.WriteFile(path, []byte(script.String()), 0o600); err != nil {
 		return err
 	}
-	progress("\n%s\nThe sandbox serves until interrupted. To use it:\n  . %s && %s -chdir=%s plan",
-		&script, shellQuote(path), shellQuote(b.terraform), shellQuote(b.lastWorkspace.WorkingDir()))
+	printProgress("\n%s\nThe sandbox serves until interrupted. To use it:\n  . %s && %s -chdir=%s plan",
+		&script, shellQuote(path), shellQuote(b.terraformPath), shellQuote(b.lastWorkspace.WorkingDir()))
 	<-ctx.Done()
 	return nil
 }

@@ -20,9 +20,9 @@ const (
 
 func teamKey(number int) string { return fmt.Sprintf("team%05d", number) }
 
-// objectID returns an ID in the shape of a UUID. kind is its first group, and so is padded to 8 characters.
-func objectID(kind string, number int) string {
-	return fmt.Sprintf("%s-0000-4000-8000-%012d", kind, number)
+// objectID returns an ID in the shape of a UUID.
+func objectID(eightCharPrefix string, number int) string {
+	return fmt.Sprintf("%s-0000-4000-8000-%012d", eightCharPrefix, number)
 }
 
 func teamCount(size int) int { return (size + teamSize - 1) / teamSize }
@@ -56,14 +56,14 @@ func seedCompany(server *sandbox.Server, size int) error {
 			"userName": {"lastName": "山田", "firstName": "太郎%[2]s", "phoneticLastName": "ヤマダ", "phoneticFirstName": "タロウ"}, "hiredDate": "2015-04-01", "relations": [%s],
 			"organizations": [{"domainId": %d, "primary": true, "levelId": null, "orgUnits": [
 				{"orgUnitId": %q, "primary": true, "positionId": %q, "isManager": %t, "visible": true, "useTeamFeature": true}]}]`,
-			objectID("member00", number), keyOf(number), relations, sandbox.DomainID, objectID("team0000", number/teamSize), objectID("position", position), isManager)
+			objectID("member00", number), memberKey(number), relations, sandbox.DomainID, objectID("team0000", number/teamSize), objectID("position", position), isManager)
 	}
 	return errors.Join(failures...)
 }
 
 // reorganise edits an export's files: it adds teams, and transfers to them members who manage none.
 func reorganise(w *workspace, newTeams, transfers int) error {
-	// April is when Japanese companies reorganise.
+	// The keys start with april because Japanese companies reorganise in April.
 	newKey := func(number int) string { return fmt.Sprintf("april%03d", number%newTeams) }
 	return errors.Join(
 		editCSV(w.path("teams.csv"), func(header []string, rows [][]string) [][]string {

@@ -17,21 +17,21 @@ import (
 var modelLine = regexp.MustCompile(`(?m)^model name\s*: (.+)$`)
 
 func (b *bench) describeMachine(ctx context.Context) (string, error) {
-	terraform, err := tfexec.NewTerraform(b.dir, b.terraform)
+	terraform, err := tfexec.NewTerraform(b.dir, b.terraformPath)
 	if err != nil {
 		return "", err
 	}
-	if err := terraform.SetEnv(tfbinary.Isolated(b.dir, b.meteredConfig, nil)); err != nil {
+	if err := terraform.SetEnv(tfbinary.Isolated(b.dir, b.meteredCLIConfigPath, nil)); err != nil {
 		return "", err
 	}
-	version, _, err := terraform.Version(ctx, true)
+	const skipCache = true
+	version, _, err := terraform.Version(ctx, skipCache)
 	if err != nil {
 		return "", err
 	}
-	// latency is the delay that the fake API adds to a request, not a measurement.
 	// Unlike NumCPU, GOMAXPROCS heeds a container's CPU limit.
 	return fmt.Sprintf("%s, %d cores, %s/%s, %s, Terraform %s. Latency %s. Runs of each no-change plan: %d.",
-		cpuModel(ctx), runtime.GOMAXPROCS(0), runtime.GOOS, runtime.GOARCH, runtime.Version(), version, latency, b.runs), nil
+		cpuModel(ctx), runtime.GOMAXPROCS(0), runtime.GOOS, runtime.GOARCH, runtime.Version(), version, sandboxLatency, b.runsPerPlan), nil
 }
 
 func cpuModel(ctx context.Context) string {

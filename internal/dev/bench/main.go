@@ -27,8 +27,7 @@ func run() error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
 	defer stop()
 
-	// keep is the directory of the -keep flag, in which the workspaces outlast the run.
-	dir := o.keep
+	dir := o.keepDir
 	if dir == "" {
 		if dir, err = os.MkdirTemp("", "lineworks-bench-"); err != nil {
 			return err
@@ -46,4 +45,4 @@ func run() error {
 	return err
 }
 
-func progress(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args...) }
+func printProgress(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args...) }

@@ -10,7 +10,7 @@ import (
 // Telephone is null until the benchmark sets it, to time an update.
 type member struct {
 	Email            string           `json:"email"`
-	Name             name             `json:"name"`
+	Name             memberName       `json:"name"`
 	EmployeeNumber   string           `json:"employee_number"`
 	PrivateEmail     string           `json:"private_email"`
 	Telephone        *string          `json:"telephone"`
@@ -18,7 +18,7 @@ type member struct {
 	CustomProperties customProperties `json:"custom_properties"`
 }
 
-type name struct {
+type memberName struct {
 	Last          string `json:"last_name"`
 	First         string `json:"first_name"`
 	PhoneticLast  string `json:"phonetic_last_name"`
@@ -35,17 +35,17 @@ type customProperties struct {
 	ReviewDate string `json:"review_date"`
 }
 
-func keyOf(number int) string { return fmt.Sprintf("member%06d", number) }
+func memberKey(number int) string { return fmt.Sprintf("member%06d", number) }
 
 // newMember makes members differ only in their key, so that one can be turned into another as text.
 func newMember(key string) member {
 	return member{
 		Email:            key + "@example.com",
-		Name:             name{"山田", "太郎" + key, "ヤマダ", "タロウ"},
+		Name:             memberName{Last: "山田", First: "太郎" + key, PhoneticLast: "ヤマダ", PhoneticFirst: "タロウ"},
 		EmployeeNumber:   key,
 		PrivateEmail:     key + "@example.net",
 		Teams:            []team{{"externalKey:sales"}, {"externalKey:dev"}},
-		CustomProperties: customProperties{"登山" + key, 42, "2030-04-01"},
+		CustomProperties: customProperties{Hobby: "登山" + key, Desk: 42, ReviewDate: "2030-04-01"},
 	}
 }
 
@@ -53,15 +53,15 @@ func newMember(key string) member {
 type membersByKey map[string]member
 
 func newMembers(numbers []int) membersByKey {
-	r := membersByKey{}
+	members := membersByKey{}
 	for _, number := range numbers {
-		r[keyOf(number)] = newMember(keyOf(number))
+		members[memberKey(number)] = newMember(memberKey(number))
 	}
-	return r
+	return members
 }
 
-// firstNumbers returns the numbers of the first count members.
-func firstNumbers(count int) []int {
+// firstMemberNumbers returns the numbers of the first count members.
+func firstMemberNumbers(count int) []int {
 	numbers := make([]int, count)
 	for i := range numbers {
 		numbers[i] = i
@@ -71,16 +71,16 @@ func firstNumbers(count int) []int {
 
 // userConfig and terraformDataConfig, the baseline that needs no provider, have the same for_each and the same values.
 const (
-	locals = `
+	localsHCL = `
 locals {
   users = jsondecode(file("${path.module}/users.json"))
 }
 `
 	// A map of keys, not of objects: Terraform's work for each instance grows with the size of the for_each.
-	forEach = `
+	forEachHCL = `
   for_each = { for k, _ in local.users : k => k }
 `
-	values = `
+	attributesHCL = `
   external_key      = each.key
   email             = local.users[each.key].email
   name              = local.users[each.key].name
@@ -96,7 +96,7 @@ locals {
   }
 }
 `
-	userConfig = requiredProviders + locals + `resource "lineworks_user" "member" {` + forEach + values + "}\n"
+	userConfig = requiredProviders + localsHCL + `resource "lineworks_user" "member" {` + forEachHCL + attributesHCL + "}\n"
 
-	terraformDataConfig = locals + `resource "terraform_data" "member" {` + forEach + "  input = {" + values + "  }\n}\n"
+	terraformDataConfig = localsHCL + `resource "terraform_data" "member" {` + forEachHCL + "  input = {" + attributesHCL + "  }\n}\n"
 )

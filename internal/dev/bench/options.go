@@ -13,29 +13,31 @@ import (
 type part string
 
 const (
-	partPlan   part = "plan"   // a no-change plan with the built provider
-	partIdle   part = "idle"   // the same plan with a provider that does nothing
-	partFloor  part = "floor"  // the same plan with terraform_data, which needs no provider
-	partSingle part = "single" // the same plan with one GET per member
-	partFew    part = "few"    // a plan of a few members of a large tenant
-	partWrites part = "writes" // the requests made per created or changed member
-	partCreate part = "create" // the time to create many members
+	partBuiltProvider    part = "plan"   // a no-change plan with the built provider
+	partIdleProvider     part = "idle"   // the same plan with a provider that does nothing
+	partTerraformData    part = "floor"  // the same plan with terraform_data, which needs no provider
+	partSingleRead       part = "single" // the same plan with one GET per member
+	partFewOfLargeTenant part = "few"    // a plan of a few members of a large tenant
+	partWrites           part = "writes" // the requests made per created or changed member
+	partCreate           part = "create" // the time to create many members
 
-	partDirectory part = "directory" // a no-change plan of lineworks_directory at the largest size, and a bare listing
-	partModule    part = "module"    // with directory: the same plan with the org-chart module
-	partLarge     part = "large"     // with directory: the same plan of 50,000 members
-	partApril     part = "april"     // a directory's apply of many transfers and new teams
+	partDirectory      part = "directory" // a no-change plan of lineworks_directory at the largest size, and a bare listing
+	partModule         part = "module"    // with directory: the same plan with the org-chart module
+	partLargeDirectory part = "large"     // with directory: the same plan of 50,000 members
+	partReorganisation part = "april"     // a directory's apply of many transfers and new teams
 )
 
-var allParts = []part{partPlan, partIdle, partFloor, partSingle, partFew, partWrites, partCreate, partDirectory, partModule, partLarge, partApril}
+var allParts = []part{
+	partBuiltProvider, partIdleProvider, partTerraformData, partSingleRead, partFewOfLargeTenant, partWrites, partCreate,
+	partDirectory, partModule, partLargeDirectory, partReorganisation,
+}
 
 type options struct {
-	// sizes are the numbers of members to measure with, in ascending order.
-	sizes []int
-	parts []part
-	// runs, creates and keep are the flags of those names, below.
-	runs, creates int
-	keep          string
+	// memberCounts are in ascending order.
+	memberCounts                 []int
+	parts                        []part
+	runsPerPlan, membersToCreate int
+	keepDir                      string
 }
 
 func (o options) includes(parts ...part) bool {
@@ -46,9 +48,9 @@ func parseOptions(args []string) (options, error) {
 	o := options{parts: allParts}
 	flags := flag.NewFlagSet("bench [flags] size...", flag.ExitOnError)
 	flags.Func("only", fmt.Sprintf("run only these `parts`, separated by commas: %s", allParts), o.setParts)
-	flags.IntVar(&o.runs, "runs", 1, "time each no-change plan this often, taking turns, and report the median")
-	flags.IntVar(&o.creates, "creates", 1000, "how many members the part create makes")
-	flags.StringVar(&o.keep, "keep", "", "keep the workspaces in this `directory`, and serve the last sandbox until interrupted")
+	flags.IntVar(&o.runsPerPlan, "runs", 1, "time each no-change plan this often, taking turns, and report the median")
+	flags.IntVar(&o.membersToCreate, "creates", 1000, "how many members the part create makes")
+	flags.StringVar(&o.keepDir, "keep", "", "keep the workspaces in this `directory`, and serve the last sandbox until interrupted")
 	if err := flags.Parse(args); err != nil {
 		return o, err
 	}
@@ -57,13 +59,13 @@ func parseOptions(args []string) (options, error) {
 		if err != nil || size < 1 {
 			return o, fmt.Errorf("%q is not a number of members", arg)
 		}
-		o.sizes = append(o.sizes, size)
+		o.memberCounts = append(o.memberCounts, size)
 	}
-	o.sizes = slices.Compact(slices.Sorted(slices.Values(o.sizes)))
+	o.memberCounts = slices.Compact(slices.Sorted(slices.Values(o.memberCounts)))
 	switch {
-	case len(o.sizes) == 0:
+	case len(o.memberCounts) == 0:
 		return o, errors.New("give at least one number of members, such as 500")
-	case o.runs < 1 || o.creates < 1:
+	case o.runsPerPlan < 1 || o.membersToCreate < 1:
 		return o, errors.New("-runs and -creates must be 1 or more")
 	}
 	return o, nil

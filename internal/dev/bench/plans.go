@@ -13,16 +13,15 @@ import (
 const targetSize = 5000
 
 // comparison has, for one number of members, the median no-change plan of each variant (the provider and its baselines).
-// Under partPlan is the built provider's.
 type comparison struct {
 	size    int
-	results map[part]sample
+	results map[part]measurement
 }
 
 func (b *bench) measurePlans(ctx context.Context) ([]row, error) {
 	var rows []row
 	var comparisons []comparison
-	for _, size := range b.sizes {
+	for _, size := range b.memberCounts {
 		r, err := b.comparePlans(ctx, size)
 		if err != nil {
 			return rows, err
@@ -39,29 +38,29 @@ func (b *bench) measurePlans(ctx context.Context) ([]row, error) {
 // comparePlans runs the variants in turn, so that a change in the machine's load affects them alike.
 func (b *bench) comparePlans(ctx context.Context, size int) (comparison, error) {
 	var workspaces []*workspace
-	for _, c := range []variant{b.singleReadVariant(), b.builtVariant(), b.idleVariant(), b.terraformDataVariant()} {
+	for _, v := range []variant{b.singleReadVariant(), b.builtProviderVariant(), b.idleProviderVariant(), b.terraformDataVariant()} {
 		// The built provider always runs. Reading members one by one is slowed by the rate limit, so it runs only at the smallest size.
-		if c.part != partPlan && !b.includes(c.part) || c.part == partSingle && size != b.sizes[0] {
+		if v.part != partBuiltProvider && !b.includes(v.part) || v.part == partSingleRead && size != b.memberCounts[0] {
 			continue
 		}
-		w, err := b.newWorkspace(c, strconv.Itoa(size), firstNumbers(size), size)
+		w, err := b.newWorkspace(v, strconv.Itoa(size), firstMemberNumbers(size), size)
 		if err != nil {
 			return comparison{}, err
 		}
 		workspaces = append(workspaces, w)
 	}
 
-	samples := map[part][]sample{}
-	for run := range b.runs {
+	samples := map[part][]measurement{}
+	for run := range b.runsPerPlan {
 		for _, w := range workspaces {
-			s, err := b.time(ctx, w, fmt.Sprintf("no-change plan, run %d of %d", run+1, b.runs), w.planNoChange)
+			s, err := b.measureCommand(ctx, w, fmt.Sprintf("no-change plan, run %d of %d", run+1, b.runsPerPlan), w.planNoChange)
 			if err != nil {
 				return comparison{}, err
 			}
 			samples[w.part] = append(samples[w.part], s)
 		}
 	}
-	r := comparison{size, map[part]sample{}}
+	r := comparison{size, map[part]measurement{}}
 	for p, runs := range samples {
 		r.results[p] = median(runs)
 	}
@@ -69,13 +68,13 @@ func (b *bench) comparePlans(ctx context.Context, size int) (comparison, error) 
 }
 
 // median returns the run with the median time. Of an even number, it takes the slower of the middle two.
-func median(runs []sample) sample {
-	slices.SortFunc(runs, func(a, b sample) int { return cmp.Compare(a.wall, b.wall) })
+func median(runs []measurement) measurement {
+	slices.SortFunc(runs, func(a, b measurement) int { return cmp.Compare(a.wallTime, b.wallTime) })
 	return runs[len(runs)/2]
 }
 
-// atTargetSize returns t if this comparison has targetSize members, and otherwise no target.
-func (r comparison) atTargetSize(t target) target {
+// onlyAtTargetSize returns t if this comparison has targetSize members, and otherwise no target.
+func (r comparison) onlyAtTargetSize(t target) target {
 	if r.size != targetSize {
 		return target{}
 	}
@@ -83,61 +82,61 @@ func (r comparison) atTargetSize(t target) target {
 }
 
 func (r comparison) requestRows() []row {
-	requests := r.results[partPlan].requests
+	requests := r.results[partBuiltProvider].requests
 	return []row{{
 		fmt.Sprintf("Requests for a plan of %d unchanged members", r.size),
-		strconv.Itoa(requests), r.atTargetSize(atMost(float64(requests), 75, "")),
+		strconv.Itoa(requests), r.onlyAtTargetSize(atMost(float64(requests), 75, noUnit)),
 	}}
 }
 
 func (r comparison) timeRows() []row {
-	own := r.results[partPlan].wall
+	built := r.results[partBuiltProvider].wallTime
 	against := func(other string) string { return fmt.Sprintf("Time of that plan at %d, against %s", r.size, other) }
-	compared := func(other sample) string {
-		return fmt.Sprintf("%s against %s: %.2f times", seconds(own), seconds(other.wall), ratio(own, other.wall))
+	compared := func(other measurement) string {
+		return fmt.Sprintf("%s against %s: %.2f times", seconds(built), seconds(other.wallTime), ratio(built, other.wallTime))
 	}
-	rows := []row{{measure: fmt.Sprintf("Time of that plan at %d", r.size), figure: seconds(own)}}
-	if single, ran := r.results[partSingle]; ran {
-		speedUp := ratio(single.wall, own)
+	rows := []row{{measure: fmt.Sprintf("Time of that plan at %d", r.size), figure: seconds(built)}}
+	if singleRead, ran := r.results[partSingleRead]; ran {
+		speedUp := ratio(singleRead.wallTime, built)
 		rows = append(rows, row{
 			against("`refresh_by_listing = false`"),
-			fmt.Sprintf("%s against %s (%d requests): %.2f times faster", seconds(own), seconds(single.wall), single.requests, speedUp),
+			fmt.Sprintf("%s against %s (%d requests): %.2f times faster", seconds(built), seconds(singleRead.wallTime), singleRead.requests, speedUp),
 			atLeast(speedUp, 8, " times"),
 		})
 	}
-	if idle, ran := r.results[partIdle]; ran {
-		rows = append(rows, row{against("a provider that does nothing"), compared(idle), target{"No slower", own <= idle.wall}})
+	if idle, ran := r.results[partIdleProvider]; ran {
+		rows = append(rows, row{against("a provider that does nothing"), compared(idle), target{"No slower", built <= idle.wallTime}})
 	}
-	// The floor is the same plan with terraform_data: what Terraform costs without any provider.
-	if floor, ran := r.results[partFloor]; ran {
-		rows = append(rows, row{against("`terraform_data`"), compared(floor), atMost(ratio(own, floor.wall), 2, " times")})
+	// The plan with terraform_data shows what Terraform costs without any provider.
+	if terraformData, ran := r.results[partTerraformData]; ran {
+		rows = append(rows, row{against("`terraform_data`"), compared(terraformData), atMost(ratio(built, terraformData.wallTime), 2, " times")})
 	}
 	return rows
 }
 
 func (r comparison) costRows() []row {
-	own := r.results[partPlan]
-	providerCPU := fmt.Sprintf("%s, or %s a member", seconds(own.provider.CPU), milliseconds(r.cpuPerMember()))
-	terraformCPU := seconds(own.terraformCPU)
-	if idle, ran := r.results[partIdle]; ran {
-		providerCPU += "; doing nothing, " + seconds(idle.provider.CPU)
+	built := r.results[partBuiltProvider]
+	providerCPU := fmt.Sprintf("%s, or %s a member", seconds(built.providerUsage.CPU), milliseconds(r.cpuPerMember()))
+	terraformCPU := seconds(built.terraformCPU)
+	if idle, ran := r.results[partIdleProvider]; ran {
+		providerCPU += "; doing nothing, " + seconds(idle.providerUsage.CPU)
 		terraformCPU += "; with the provider that does nothing, " + seconds(idle.terraformCPU)
 	}
-	if floor, ran := r.results[partFloor]; ran {
-		terraformCPU += "; with `terraform_data`, " + seconds(floor.terraformCPU)
+	if terraformData, ran := r.results[partTerraformData]; ran {
+		terraformCPU += "; with `terraform_data`, " + seconds(terraformData.terraformCPU)
 	}
 	return []row{
 		{measure: fmt.Sprintf("Terraform's own CPU time at %d", r.size), figure: terraformCPU},
 		{measure: fmt.Sprintf("The provider's CPU time at %d", r.size), figure: providerCPU},
 		{
-			fmt.Sprintf("The provider's peak memory at %d", r.size), megabytes(own.provider.PeakBytes),
-			r.atTargetSize(atMost(float64(own.provider.PeakBytes)/megabyte, 300, " MB")),
+			fmt.Sprintf("The provider's peak memory at %d", r.size), megabytes(built.providerUsage.PeakBytes),
+			r.onlyAtTargetSize(atMost(float64(built.providerUsage.PeakBytes)/megabyte, 300, " MB")),
 		},
 	}
 }
 
 func (r comparison) cpuPerMember() time.Duration {
-	return r.results[partPlan].provider.CPU / time.Duration(r.size)
+	return r.results[partBuiltProvider].providerUsage.CPU / time.Duration(r.size)
 }
 
 func growthRow(small, large comparison) row {
@@ -148,20 +147,20 @@ func growthRow(small, large comparison) row {
 	}
 }
 
-// measureFew plans three members of a large tenant, spread out so that no early page of the listing has them all.
-func (b *bench) measureFew(ctx context.Context) ([]row, error) {
+// measureFewOfLargeTenant plans three members of a large tenant, spread out so that no early page of the listing has them all.
+func (b *bench) measureFewOfLargeTenant(ctx context.Context) ([]row, error) {
 	const tenantSize = 20000
 	managed := []int{tenantSize / 6, tenantSize / 2, tenantSize * 5 / 6}
-	w, err := b.newWorkspace(b.builtVariant(), string(partFew), managed, tenantSize)
+	w, err := b.newWorkspace(b.builtProviderVariant(), string(partFewOfLargeTenant), managed, tenantSize)
 	if err != nil {
 		return nil, err
 	}
-	s, err := b.time(ctx, w, "no-change plan", w.planNoChange)
+	s, err := b.measureCommand(ctx, w, "no-change plan", w.planNoChange)
 	if err != nil {
 		return nil, err
 	}
 	return []row{{
 		fmt.Sprintf("Requests for a plan of %d members in a tenant of %d", len(managed), tenantSize),
-		strconv.Itoa(s.requests), atMost(float64(s.requests), 5, ""),
+		strconv.Itoa(s.requests), atMost(float64(s.requests), 5, noUnit),
 	}}, nil
 }

@@ -6,7 +6,10 @@ import (
 	"time"
 )
 
-const megabyte = 1e6
+const (
+	megabyte = 1e6
+	noUnit   = ""
+)
 
 type row struct {
 	measure, figure string

@@ -16,19 +16,19 @@ type templates struct {
 	// states are keyed by the text of the configuration.
 	states map[string]stateTemplate
 	// member is the member's JSON in the sandbox.
-	member template
+	member memberJSONTemplate
 }
 
-// template is JSON about member 0, whose ID is id.
-type template struct{ json, id string }
+// memberJSONTemplate is JSON about member 0, whose ID is id.
+type memberJSONTemplate struct{ json, id string }
 
-func (t template) copyFor(number int) string {
+func (t memberJSONTemplate) copyFor(number int) string {
 	id := fmt.Sprintf("bench000-0000-4000-8000-%012d", number)
-	return strings.NewReplacer(t.id, id, keyOf(0), keyOf(number)).Replace(t.json)
+	return strings.NewReplacer(t.id, id, memberKey(0), memberKey(number)).Replace(t.json)
 }
 
-// state is a state file. terraform-json describes only what `terraform show` prints.
-type state struct {
+// stateFileJSON is the format of a state file. The terraform-json module describes only what `terraform show` prints.
+type stateFileJSON struct {
 	Version          int    `json:"version"`
 	TerraformVersion string `json:"terraform_version"`
 	Serial           int    `json:"serial"`
@@ -46,22 +46,22 @@ type state struct {
 // teams and property names, which all members share.
 type stateTemplate []byte
 
-func (s stateTemplate) parse() (state, template, error) {
-	var file state
+func (s stateTemplate) parse() (stateFileJSON, memberJSONTemplate, error) {
+	var file stateFileJSON
 	if err := json.Unmarshal(s, &file); err != nil {
-		return file, template{}, err
+		return file, memberJSONTemplate{}, err
 	}
 	if len(file.Resources) != 1 || len(file.Resources[0].Instances) != 1 {
-		return file, template{}, errors.New("the template's state should hold one instance")
+		return file, memberJSONTemplate{}, errors.New("the template's state should hold one instance")
 	}
 	raw := file.Resources[0].Instances[0]
 	var instance struct{ Attributes struct{ ID string } }
 	err := json.Unmarshal(raw, &instance)
-	return file, template{string(raw), instance.Attributes.ID}, err
+	return file, memberJSONTemplate{string(raw), instance.Attributes.ID}, err
 }
 
-// multiply returns a state file that holds the given members.
-func (s stateTemplate) multiply(numbers []int) ([]byte, error) {
+// copyForMembers returns a state file that holds the given members.
+func (s stateTemplate) copyForMembers(numbers []int) ([]byte, error) {
 	file, instance, err := s.parse()
 	if err != nil {
 		return nil, err
@@ -75,32 +75,32 @@ func (s stateTemplate) multiply(numbers []int) ([]byte, error) {
 }
 
 func (b *bench) makeTemplates(ctx context.Context) error {
-	b.templates.states = map[string]stateTemplate{}
-	for _, c := range []variant{b.terraformDataVariant(), b.builtVariant()} {
-		// Start with no members in the state (nil) or in the sandbox (0).
-		w, err := b.newWorkspace(c, "template", nil, 0)
+	b.memberTemplates.states = map[string]stateTemplate{}
+	for _, v := range []variant{b.terraformDataVariant(), b.builtProviderVariant()} {
+		// The workspace starts with no members in its state either.
+		w, err := b.newWorkspace(v, "template", nil, emptyTenantSize)
 		if err != nil {
 			return err
 		}
-		if err := w.configure(newMembers(firstNumbers(1))); err != nil {
+		if err := w.writeUsersJSON(newMembers(firstMemberNumbers(1))); err != nil {
 			return err
 		}
-		if _, err := b.time(ctx, w, "apply", w.applyAndRefresh); err != nil {
+		if _, err := b.measureCommand(ctx, w, "apply", w.applyAndRefresh); err != nil {
 			return err
 		}
-		if b.templates.states[c.config], err = os.ReadFile(w.path(stateFile)); err != nil {
+		if b.memberTemplates.states[v.config], err = os.ReadFile(w.path(stateFile)); err != nil {
 			return err
 		}
 	}
-	_, instance, err := b.templates.states[userConfig].parse()
+	_, instance, err := b.memberTemplates.states[userConfig].parse()
 	if err != nil {
 		return err
 	}
-	// b.last is the sandbox (a local fake of the API) of the apply above. Console calls it directly, with no sign-in.
-	status, body := b.last.Console(http.MethodGet, "/users/"+instance.id, "")
+	// The last sandbox is that of the built provider's apply above. Console calls it directly, with no sign-in.
+	status, body := b.lastSandbox.Console(http.MethodGet, "/users/"+instance.id, "")
 	if status != http.StatusOK {
 		return fmt.Errorf("reading the template's member from the sandbox: %d %s", status, body)
 	}
-	b.templates.member = template{string(body), instance.id}
+	b.memberTemplates.member = memberJSONTemplate{string(body), instance.id}
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 func TestEachCopyOfTheStateIsAMemberOfItsOwn(t *testing.T) {
 	one := stateTemplate(`{"version": 4, "resources": [{"type": "lineworks_user", "instances": [
 		{"index_key": "member000000", "attributes": {"id": "first", "email": "member000000@example.com"}, "private": "e30="}]}]}`)
-	many, err := one.multiply([]int{0, 12})
+	many, err := one.copyForMembers([]int{0, 12})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -15,6 +15,8 @@ import (
 const (
 	stateFile = "terraform.tfstate"
 	planFile  = "saved.tfplan"
+
+	emptyTenantSize = 0
 )
 
 // variant is one way to manage the members: the built provider, or a baseline to compare it with.
@@ -23,30 +25,29 @@ type variant struct {
 	part part
 	// config is empty for an exported company, whose sandbox has no sample data.
 	config string
-	// program is the provider's binary. It is empty for terraform_data, which is built into Terraform.
-	program string
+	// providerPath is the provider's binary. It is empty for terraform_data, which is built into Terraform.
+	providerPath string
 	// callsAPI says whether it needs a sandbox, a local fake of the API.
 	callsAPI bool
 	env      map[string]string
 }
 
-func (b *bench) builtVariant() variant {
-	return variant{part: partPlan, config: userConfig, program: b.provider, callsAPI: true}
+func (b *bench) builtProviderVariant() variant {
+	return variant{part: partBuiltProvider, config: userConfig, providerPath: b.providerPath, callsAPI: true}
 }
 
 func (b *bench) singleReadVariant() variant {
-	c := b.builtVariant()
-	c.part, c.env = partSingle, map[string]string{"LINEWORKS_REFRESH_BY_LISTING": "false"}
-	return c
+	v := b.builtProviderVariant()
+	v.part, v.env = partSingleRead, map[string]string{"LINEWORKS_REFRESH_BY_LISTING": "false"}
+	return v
 }
 
-// idleVariant uses a provider that does nothing.
-func (b *bench) idleVariant() variant {
-	return variant{part: partIdle, config: userConfig, program: b.idle}
+func (b *bench) idleProviderVariant() variant {
+	return variant{part: partIdleProvider, config: userConfig, providerPath: b.idleProviderPath}
 }
 
 func (b *bench) terraformDataVariant() variant {
-	return variant{part: partFloor, config: terraformDataConfig}
+	return variant{part: partTerraformData, config: terraformDataConfig}
 }
 
 // workspace is a Terraform directory. With the provider overridden, it needs no init.
@@ -54,37 +55,37 @@ type workspace struct {
 	*tfexec.Terraform
 	variant
 	name string
-	// seed fills the sandbox at the start of each command. hasNoLimits takes away its latency and rate limit, for a command that is not measured.
-	seed        func(*sandbox.Server) error
+	// seedSandbox fills the sandbox at the start of each command. hasNoLimits takes away its latency and rate limit, for a command that is not measured.
+	seedSandbox func(*sandbox.Server) error
 	hasNoLimits bool
 }
 
-func (b *bench) newEmptyWorkspace(c variant, label string) (*workspace, error) {
-	w := &workspace{variant: c, name: string(c.part) + "-" + label}
+func (b *bench) newEmptyWorkspace(v variant, label string) (*workspace, error) {
+	w := &workspace{variant: v, name: string(v.part) + "-" + label}
 	dir, err := b.emptyDir(w.name)
 	if err == nil {
-		w.Terraform, err = tfexec.NewTerraform(dir, b.terraform)
+		w.Terraform, err = tfexec.NewTerraform(dir, b.terraformPath)
 	}
 	return w, err
 }
 
 // newWorkspace returns a workspace with the managed members in its configuration and its state, and tenantSize members in its sandbox.
 // Members are numbered from 0, and each is a copy of a template, so no apply is needed.
-func (b *bench) newWorkspace(c variant, label string, managed []int, tenantSize int) (*workspace, error) {
-	w, err := b.newEmptyWorkspace(c, label)
+func (b *bench) newWorkspace(v variant, label string, managedMemberNumbers []int, tenantSize int) (*workspace, error) {
+	w, err := b.newEmptyWorkspace(v, label)
 	if err != nil {
 		return nil, err
 	}
-	w.seed = func(server *sandbox.Server) error {
+	w.seedSandbox = func(server *sandbox.Server) error {
 		for number := range tenantSize {
-			if err := server.Seed("/users", b.templates.member.copyFor(number)); err != nil {
+			if err := server.Seed("/users", b.memberTemplates.member.copyFor(number)); err != nil {
 				return err
 			}
 		}
 		return nil
 	}
-	if len(managed) > 0 {
-		seeded, err := b.templates.states[c.config].multiply(managed)
+	if len(managedMemberNumbers) > 0 {
+		seeded, err := b.memberTemplates.states[v.config].copyForMembers(managedMemberNumbers)
 		if err != nil {
 			return nil, err
 		}
@@ -92,7 +93,7 @@ func (b *bench) newWorkspace(c variant, label string, managed []int, tenantSize 
 			return nil, err
 		}
 	}
-	return w, errors.Join(w.write("main.tf", []byte(c.config)), w.configure(newMembers(managed)))
+	return w, errors.Join(w.write("main.tf", []byte(v.config)), w.writeUsersJSON(newMembers(managedMemberNumbers)))
 }
 
 func (w *workspace) path(file string) string { return filepath.Join(w.WorkingDir(), file) }
@@ -101,7 +102,7 @@ func (w *workspace) write(file string, content []byte) error {
 	return os.WriteFile(w.path(file), content, 0o600)
 }
 
-func (w *workspace) configure(members membersByKey) error {
+func (w *workspace) writeUsersJSON(members membersByKey) error {
 	content, err := json.MarshalIndent(members, "", "  ")
 	if err != nil {
 		return err

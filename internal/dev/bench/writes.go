@@ -9,28 +9,28 @@ import (
 	"time"
 )
 
-// batch is how many members are written: enough to tell requests made per member from those made once per run.
-const batch = 20
+// writeBatchSize is how many members are written: enough to tell requests made per member from those made once per run.
+const writeBatchSize = 20
 
 // timeApply starts with a number of existing members, plans the given ones, and measures only the apply.
-func (b *bench) timeApply(ctx context.Context, label string, existing int, planned membersByKey) (sample, error) {
-	// The variant is the real provider, not a baseline. The existing members are both in state and in the sandbox.
-	w, err := b.newWorkspace(b.builtVariant(), label, firstNumbers(existing), existing)
+func (b *bench) timeApply(ctx context.Context, label string, existingMembers int, planned membersByKey) (measurement, error) {
+	// The existing members are both in state and in the sandbox.
+	w, err := b.newWorkspace(b.builtProviderVariant(), label, firstMemberNumbers(existingMembers), existingMembers)
 	if err != nil {
-		return sample{}, err
+		return measurement{}, err
 	}
-	if err := w.configure(planned); err != nil {
-		return sample{}, err
+	if err := w.writeUsersJSON(planned); err != nil {
+		return measurement{}, err
 	}
-	if _, err := b.time(ctx, w, "plan", w.savePlan); err != nil {
-		return sample{}, err
+	if _, err := b.measureCommand(ctx, w, "plan", w.savePlan); err != nil {
+		return measurement{}, err
 	}
-	return b.time(ctx, w, "apply", w.applySaved)
+	return b.measureCommand(ctx, w, "apply", w.applySaved)
 }
 
 func (b *bench) measureWrites(ctx context.Context) ([]row, error) {
-	members := newMembers(firstNumbers(batch))
-	created, err := b.timeApply(ctx, "new", 0, members)
+	members := newMembers(firstMemberNumbers(writeBatchSize))
+	created, err := b.timeApply(ctx, "new", emptyTenantSize, members)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +38,7 @@ func (b *bench) measureWrites(ctx context.Context) ([]row, error) {
 		m.Telephone = new("03-0000-0000")
 		members[key] = m
 	}
-	changed, err := b.timeApply(ctx, "changed", batch, members)
+	changed, err := b.timeApply(ctx, "changed", writeBatchSize, members)
 	if err != nil {
 		return nil, err
 	}
@@ -48,30 +48,30 @@ func (b *bench) measureWrites(ctx context.Context) ([]row, error) {
 // writeRow's target is one write per member. It allows reads made once per run, but none made per member.
 func writeRow(action string, t traffic) row {
 	reads := t.requests - t.writes
-	figure := fmt.Sprintf("%d writes for %d members; other requests of the apply: %d", t.writes, batch, reads)
+	figure := fmt.Sprintf("%d writes for %d members; other requests of the apply: %d", t.writes, writeBatchSize, reads)
 	var counts []string
-	for _, operation := range slices.Sorted(maps.Keys(t.reads)) {
-		counts = append(counts, fmt.Sprintf("%d `%s`", t.reads[operation], operation))
+	for _, operation := range slices.Sorted(maps.Keys(t.readsByOperation)) {
+		counts = append(counts, fmt.Sprintf("%d `%s`", t.readsByOperation[operation], operation))
 	}
 	if len(counts) > 0 {
 		figure += " (" + strings.Join(counts, ", ") + ")"
 	}
-	// t.reads has a count for each operation, so the condition allows one request for each.
-	return row{"Requests to " + action, figure, target{"1 each", t.writes == batch && reads <= len(t.reads)}}
+	// The target allows one read request for each operation that was read.
+	return row{"Requests to " + action, figure, target{"1 each", t.writes == writeBatchSize && reads <= len(t.readsByOperation)}}
 }
 
 func (b *bench) measureCreate(ctx context.Context) ([]row, error) {
-	s, err := b.timeApply(ctx, string(partCreate), 0, newMembers(firstNumbers(b.creates)))
+	s, err := b.timeApply(ctx, string(partCreate), emptyTenantSize, newMembers(firstMemberNumbers(b.membersToCreate)))
 	if err != nil {
 		return nil, err
 	}
-	return createRows(b.creates, s.traffic), nil
+	return createRows(b.membersToCreate, s.traffic), nil
 }
 
 func createRows(count int, t traffic) []row {
 	timing := row{measure: fmt.Sprintf("Time from the first to the last request in creating %d members", count), figure: seconds(t.span())}
-	// The API allows quota creates a minute. The last minute's can be sent at once, so up to quota members need no wait.
-	if minimum := time.Duration((count-1)/quota) * time.Minute; minimum > 0 {
+	// The rate limit sets a minimum time. The last minute's creates can be sent at once, so up to requestsPerMinute members need no wait.
+	if minimum := time.Duration((count-1)/requestsPerMinute) * time.Minute; minimum > 0 {
 		slowdown := ratio(t.span(), minimum)
 		timing.figure += fmt.Sprintf(" against the quota's %s: %.2f times", seconds(minimum), slowdown)
 		timing.target = atMost(slowdown, 1.1, " times")

@@ -19,8 +19,8 @@ import (
 
 // This file has the demo's steps for examples/directory, in which a lineworks_directory follows HR's staff.csv.
 
-// reviewPage is the HTML chart of a plan, for HR to approve. It is kept after the demo, so that it can be opened.
-var reviewPage = filepath.Join(".cache", "april.html")
+// reviewPagePath is the HTML chart of a plan, for HR to approve. It is kept after the demo, so that it can be opened.
+var reviewPagePath = filepath.Join(".cache", "april.html")
 
 // The parts of Terraform's output that the demo prints.
 var (
@@ -30,12 +30,12 @@ var (
 	problemList = regexp.MustCompile(`(?s)staff\.csv, row.*Nothing has been written\.`)
 )
 
-func showStart(_ context.Context, w *workspace) error {
+func showStartingFiles(_ context.Context, w *workspace) error {
 	staff, err := w.read("staff.csv")
 	if err != nil {
 		return err
 	}
-	say("staff.csv")
+	printNarration("staff.csv")
 	printIndented(strings.TrimPrefix(staff, "\ufeff"))
 	config, err := w.read("main.tf")
 	if err != nil {
@@ -43,23 +43,22 @@ func showStart(_ context.Context, w *workspace) error {
 	}
 	// Skip the terraform block.
 	_, resource, _ := strings.Cut(config, "\n\n")
-	say("main.tf")
+	printNarration("main.tf")
 	printIndented(resource)
 	return expectPhrases("main.tf", resource, `resource "lineworks_directory"`)
 }
 
-// firstDay is the first apply, to a tenant that already has its members.
-func firstDay(ctx context.Context, w *workspace) error {
+// applyFirstDay is the first apply, to a tenant that already has its members.
+func applyFirstDay(ctx context.Context, w *workspace) error {
 	if err := expectChanges(ctx, w, "team 東日本課 → 西日本課", "last name 秋山 → 藤原", "has left, and is suspended"); err != nil {
 		return err
 	}
-	// The number is how many writes the apply must send.
-	_, err := w.applyAndShow(ctx, 3)
+	_, err := w.applyAndExpectWrites(ctx, 3)
 	return err
 }
 
-// april applies a reorganisation, such as Japanese companies make each April.
-func april(ctx context.Context, w *workspace) error {
+// applyAprilReorganisation applies a reorganisation, such as Japanese companies make each April.
+func applyAprilReorganisation(ctx context.Context, w *workspace) error {
 	if err := useStaffFile(w, "april.csv"); err != nil {
 		return err
 	}
@@ -71,12 +70,12 @@ func april(ctx context.Context, w *workspace) error {
 		return err
 	}
 	// One write for each line of the plan, and one that ends the leaver's role as a manager.
-	_, err := w.applyAndShow(ctx, 9)
+	_, err := w.applyAndExpectWrites(ctx, 9)
 	return err
 }
 
 func writeReviewPage(ctx context.Context, w *workspace) error {
-	plan, err := w.terraform.ShowPlanFile(ctx, savedPlan, tfexec.JSONNumber(true))
+	plan, err := w.terraform.ShowPlanFile(ctx, savedPlanFile, tfexec.JSONNumber(true))
 	if err != nil {
 		return err
 	}
@@ -84,39 +83,39 @@ func writeReviewPage(ctx context.Context, w *workspace) error {
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(filepath.Dir(reviewPage), 0o750); err != nil {
+	if err := os.MkdirAll(filepath.Dir(reviewPagePath), 0o750); err != nil {
 		return err
 	}
-	args := []string{"chart", "--plan", "-", "--lang", "ja", "--out", reviewPage}
-	say("$ terraform show -json %s | lineworks-tf %s", savedPlan, strings.Join(args, " "))
+	args := []string{"chart", "--plan", "-", "--lang", "ja", "--out", reviewPagePath}
+	printNarration("$ terraform show -json %s | lineworks-tf %s", savedPlanFile, strings.Join(args, " "))
 	chart := exec.CommandContext(ctx, cliPath, args...)
 	chart.Stdin = strings.NewReader(string(encoded))
 	output, err := chart.CombinedOutput()
 	if printIndented(string(output)); err != nil {
 		return err
 	}
-	page, err := os.ReadFile(reviewPage)
+	page, err := os.ReadFile(reviewPagePath)
 	if err != nil {
 		return err
 	}
 	return expectPhrases("the review page", string(page), "入社", "望月 陽菜", "退職", "成瀬 大輔", "異動", "兼務", "研究課")
 }
 
-func brokenFile(ctx context.Context, w *workspace) error {
+func expectBrokenFileRefused(ctx context.Context, w *workspace) error {
 	if err := useStaffFile(w, "broken.csv"); err != nil {
 		return err
 	}
-	earlier, err := w.sandbox.writes()
+	earlier, err := w.sandbox.loggedWrites()
 	if err != nil {
 		return err
 	}
-	say("$ terraform apply")
+	printNarration("$ terraform apply")
 	refusal := w.terraform.Apply(ctx)
 	if refusal == nil {
 		return errors.New("the broken file was applied")
 	}
 	printIndented(problemList.FindString(refusal.Error()))
-	all, err := w.sandbox.writes()
+	all, err := w.sandbox.loggedWrites()
 	if err != nil {
 		return err
 	}
@@ -126,7 +125,7 @@ func brokenFile(ctx context.Context, w *workspace) error {
 	return expectPhrases("the refusal", refusal.Error(), "row 3: there is no position", "row 8: 小泉 里奈 (E07) is matched to two accounts", "row 9: 水野 咲 (E08)")
 }
 
-func drift(ctx context.Context, w *workspace) error {
+func correctDrift(ctx context.Context, w *workspace) error {
 	if err := useStaffFile(w, "april.csv"); err != nil {
 		return err
 	}
@@ -134,11 +133,11 @@ func drift(ctx context.Context, w *workspace) error {
 	if _, err := w.sandbox.api.PatchUser(ctx, "miura@example.com", change); err != nil {
 		return err
 	}
-	say("Behind Terraform's back, someone changes 三浦's location, which is in HR's file, and mobile number, which is not.")
+	printNarration("Behind Terraform's back, someone changes 三浦's location, which is in HR's file, and mobile number, which is not.")
 	if err := expectChanges(ctx, w, "三浦 千夏 (E04): location 在宅 → 大阪"); err != nil {
 		return err
 	}
-	sent, err := w.applyAndShow(ctx, 1)
+	sent, err := w.applyAndExpectWrites(ctx, 1)
 	if err != nil {
 		return err
 	}
@@ -146,7 +145,7 @@ func drift(ctx context.Context, w *workspace) error {
 }
 
 func useStaffFile(w *workspace, name string) error {
-	say("$ cp %s staff.csv", name)
+	printNarration("$ cp %s staff.csv", name)
 	content, err := w.read(name)
 	if err != nil {
 		return err

@@ -29,8 +29,7 @@ func copyExample(name, to string) error {
 	return nil
 }
 
-// mirrorProvider copies the built provider into a filesystem mirror, and returns the path of a CLI configuration that uses only
-// it.
+// mirrorProvider copies the built provider into a filesystem mirror, and returns the path of a CLI configuration that uses only that mirror.
 func mirrorProvider(dir string) (string, error) {
 	binary := providerBinary
 	if runtime.GOOS == "windows" {

@@ -39,41 +39,41 @@ func run() error {
 
 // runSteps runs the demo, and keeps its working files in dir.
 func runSteps(ctx context.Context, dir string) error {
-	// The name is a directory of examples/, and what follows are flags for its sandbox.
-	company, err := newWorkspace(ctx, dir, "directory", "--sample")
+	// The third argument is a directory of examples/, and any others are flags for its sandbox.
+	directoryExample, err := newWorkspace(ctx, dir, "directory", "--sample")
 	if err != nil {
 		return err
 	}
-	defer company.sandbox.stop()
-	single, err := newWorkspace(ctx, dir, "company")
+	defer directoryExample.sandbox.stop()
+	companyExample, err := newWorkspace(ctx, dir, "company")
 	if err != nil {
 		return err
 	}
-	defer single.sandbox.stop()
+	defer companyExample.sandbox.stop()
 
 	for i, step := range []struct {
 		title string
 		run   func(context.Context, *workspace) error
 		in    *workspace
 	}{
-		{"A sandbox stands in for a tenant that was made in the Admin console. HR has a file", showStart, company},
-		{"The first day: only the true differences", firstDay, company},
-		{"April: a new file, and a page for HR to approve", april, company},
-		{"A broken file is refused", brokenFile, company},
-		{"Drift is found", drift, company},
-		{"Single members, in examples/company: a lineworks_user sends only what changed", editOneMember, single},
+		{"A sandbox stands in for a tenant that was made in the Admin console. HR has a file", showStartingFiles, directoryExample},
+		{"The first day: only the true differences", applyFirstDay, directoryExample},
+		{"April: a new file, and a page for HR to approve", applyAprilReorganisation, directoryExample},
+		{"A broken file is refused", expectBrokenFileRefused, directoryExample},
+		{"Drift is found", correctDrift, directoryExample},
+		{"Single members, in examples/company: a lineworks_user sends only what changed", editOneMember, companyExample},
 	} {
 		fmt.Printf("\n%d. %s\n", i+1, step.title)
 		if err := step.run(ctx, step.in); err != nil {
 			return err
 		}
 	}
-	fmt.Printf("\nDone. April's review page is %s. The sandboxes and all other files are removed on exit.\n", reviewPage)
+	fmt.Printf("\nDone. April's review page is %s. The sandboxes and all other files are removed on exit.\n", reviewPagePath)
 	return nil
 }
 
-// say prints a paragraph of the demo's own text.
-func say(format string, args ...any) { fmt.Printf("\n   "+format+"\n", args...) }
+// printNarration prints a paragraph of the demo's own text.
+func printNarration(format string, args ...any) { fmt.Printf("\n   "+format+"\n", args...) }
 
 // printIndented indents a program's output, to set it off from the demo's own text.
 func printIndented(output string) {

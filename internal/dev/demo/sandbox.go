@@ -22,8 +22,8 @@ var cliPath = filepath.Join("bin", "lineworks-tf")
 
 var exportLine = regexp.MustCompile(`(?m)^export (\w+)='(.*)'$`)
 
-// sandbox is `lineworks-tf sandbox`, a local fake of the API, run as a user would run it.
-type sandbox struct {
+// sandboxProcess is `lineworks-tf sandbox`, a local fake of the API, run as a user would run it.
+type sandboxProcess struct {
 	// env points the provider at the sandbox.
 	env     map[string]string
 	api     *lineworks.Client
@@ -32,8 +32,8 @@ type sandbox struct {
 	exited  chan struct{}
 }
 
-func startSandbox(ctx context.Context, dir string, flags []string) (*sandbox, error) {
-	s := &sandbox{logPath: filepath.Join(dir, "sandbox.log"), exited: make(chan struct{})}
+func startSandbox(ctx context.Context, dir string, flags []string) (*sandboxProcess, error) {
+	s := &sandboxProcess{logPath: filepath.Join(dir, "sandbox.log"), exited: make(chan struct{})}
 	log, err := os.Create(s.logPath)
 	if err != nil {
 		return nil, err
@@ -63,13 +63,13 @@ func startSandbox(ctx context.Context, dir string, flags []string) (*sandbox, er
 	return s, nil
 }
 
-func (s *sandbox) stop() {
+func (s *sandboxProcess) stop() {
 	s.kill()
 	<-s.exited
 }
 
 // awaitEnvironment reads the file that the sandbox writes once it is ready.
-func (s *sandbox) awaitEnvironment(path string) (map[string]string, error) {
+func (s *sandboxProcess) awaitEnvironment(path string) (map[string]string, error) {
 	script, err := os.ReadFile(path)
 	for errors.Is(err, fs.ErrNotExist) {
 		select {
@@ -103,8 +103,8 @@ func clientFor(env map[string]string) (*lineworks.Client, error) {
 	return lineworks.New(lineworks.Config{APIURL: env["LINEWORKS_API_URL"], Credentials: account.Credentials()}), nil
 }
 
-// writes returns the log line of every request so far that was neither a read nor a sign-in.
-func (s *sandbox) writes() ([]string, error) {
+// loggedWrites returns the log line of every request so far that was neither a read nor a sign-in.
+func (s *sandboxProcess) loggedWrites() ([]string, error) {
 	log, err := os.ReadFile(s.logPath)
 	return slices.DeleteFunc(strings.Split(string(log), "\n"), func(line string) bool {
 		return line == "" || strings.HasPrefix(line, "GET ") || strings.HasPrefix(line, "POST /token ")

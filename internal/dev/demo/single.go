@@ -19,7 +19,7 @@ func editOneMember(ctx context.Context, w *workspace) error {
 	if _, err := w.plan(ctx); err != nil {
 		return err
 	}
-	if _, err := w.apply(ctx); err != nil {
+	if _, err := w.applyAndExpectEmptyPlan(ctx); err != nil {
 		return err
 	}
 	members, err := w.read("members.tf")
@@ -29,14 +29,13 @@ func editOneMember(ctx context.Context, w *workspace) error {
 	if err := w.write("members.tf", strings.Replace(members, oldTelephone, newTelephone, 1)); err != nil {
 		return err
 	}
-	say("One telephone number is changed in members.tf.")
+	printNarration("One telephone number is changed in members.tf.")
 	output, err := w.plan(ctx)
 	if err != nil {
 		return err
 	}
 	printIndented(planActions.FindString(output))
-	// This fails unless exactly one write is sent.
-	sent, err := w.applyAndShow(ctx, 1)
+	sent, err := w.applyAndExpectWrites(ctx, 1)
 	if err != nil {
 		return err
 	}

@@ -14,14 +14,14 @@ import (
 	"terraform-provider-lineworks/internal/dev/tfbinary"
 )
 
-const savedPlan = "demo.tfplan"
+const savedPlanFile = "demo.tfplan"
 
 var appliedLine = regexp.MustCompile(`(?m)^Apply complete!.*`)
 
 // workspace is a copy of an example, with its own sandbox (a local fake of the API) and a Terraform that sees none of the user's settings.
 type workspace struct {
 	terraform *tfexec.Terraform
-	sandbox   *sandbox
+	sandbox   *sandboxProcess
 }
 
 // newWorkspace works in a new folder below dir. The caller must stop the sandbox.
@@ -30,24 +30,24 @@ func newWorkspace(ctx context.Context, dir, example string, sandboxFlags ...stri
 	if err != nil {
 		return nil, err
 	}
-	work := filepath.Join(dir, example)
-	if err := copyExample(example, work); err != nil {
+	workDir := filepath.Join(dir, example)
+	if err := copyExample(example, workDir); err != nil {
 		return nil, err
 	}
-	// cliConfig is the path of a Terraform CLI configuration that installs only the locally built provider.
-	cliConfig, err := mirrorProvider(work)
+	// The CLI configuration makes Terraform install only the locally built provider.
+	cliConfigPath, err := mirrorProvider(workDir)
 	if err != nil {
 		return nil, err
 	}
-	terraform, err := tfexec.NewTerraform(work, binary)
+	terraform, err := tfexec.NewTerraform(workDir, binary)
 	if err != nil {
 		return nil, err
 	}
-	server, err := startSandbox(ctx, work, sandboxFlags)
+	server, err := startSandbox(ctx, workDir, sandboxFlags)
 	if err != nil {
 		return nil, err
 	}
-	if err = terraform.SetEnv(tfbinary.Isolated(work, cliConfig, server.env)); err == nil {
+	if err = terraform.SetEnv(tfbinary.Isolated(workDir, cliConfigPath, server.env)); err == nil {
 		err = terraform.Init(ctx)
 	}
 	if err != nil {
@@ -79,21 +79,21 @@ func (w *workspace) capture(command func() error) (string, error) {
 
 // plan saves a plan for apply, and returns its text.
 func (w *workspace) plan(ctx context.Context) (string, error) {
-	say("$ terraform plan")
+	printNarration("$ terraform plan")
 	return w.capture(func() error {
-		_, err := w.terraform.Plan(ctx, tfexec.Out(savedPlan))
+		_, err := w.terraform.Plan(ctx, tfexec.Out(savedPlanFile))
 		return err
 	})
 }
 
-// apply applies the saved plan, and returns the writes that the sandbox received. It fails unless the next plan is empty.
-func (w *workspace) apply(ctx context.Context) ([]string, error) {
-	earlier, err := w.sandbox.writes()
+// applyAndExpectEmptyPlan applies the saved plan, and returns the writes that the sandbox received. It fails unless the next plan is empty.
+func (w *workspace) applyAndExpectEmptyPlan(ctx context.Context) ([]string, error) {
+	earlier, err := w.sandbox.loggedWrites()
 	if err != nil {
 		return nil, err
 	}
-	say("$ terraform apply")
-	output, err := w.capture(func() error { return w.terraform.Apply(ctx, tfexec.DirOrPlan(savedPlan)) })
+	printNarration("$ terraform apply")
+	output, err := w.capture(func() error { return w.terraform.Apply(ctx, tfexec.DirOrPlan(savedPlanFile)) })
 	if err != nil {
 		return nil, err
 	}
@@ -105,25 +105,25 @@ func (w *workspace) apply(ctx context.Context) ([]string, error) {
 	if hasChanges {
 		return nil, errors.New("the plan after an apply is not empty")
 	}
-	all, err := w.sandbox.writes()
+	all, err := w.sandbox.loggedWrites()
 	if err != nil {
 		return nil, err
 	}
 	return all[len(earlier):], nil
 }
 
-// applyAndShow applies the saved plan, prints its writes, and fails unless there are exactly count of them.
-func (w *workspace) applyAndShow(ctx context.Context, count int) ([]string, error) {
-	sent, err := w.apply(ctx)
+// applyAndExpectWrites applies the saved plan, prints its writes, and fails unless there are exactly expectedWrites of them.
+func (w *workspace) applyAndExpectWrites(ctx context.Context, expectedWrites int) ([]string, error) {
+	sent, err := w.applyAndExpectEmptyPlan(ctx)
 	if err != nil {
 		return nil, err
 	}
-	say("The next plan is empty. Every write that the sandbox received:")
+	printNarration("The next plan is empty. Every write that the sandbox received:")
 	for _, write := range sent {
 		printIndented(shorten(write))
 	}
-	if len(sent) != count {
-		return nil, fmt.Errorf("expected %d writes, and there were %d", count, len(sent))
+	if len(sent) != expectedWrites {
+		return nil, fmt.Errorf("expected %d writes, and there were %d", expectedWrites, len(sent))
 	}
 	return sent, nil
 }

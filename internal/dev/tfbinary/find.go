@@ -10,16 +10,16 @@ import (
 	"sync"
 )
 
-// installing keeps parallel tests from each downloading a copy.
-var installing sync.Mutex
+// installMutex keeps parallel tests from each downloading a copy.
+var installMutex sync.Mutex
 
 // Find returns the absolute path of the binary named in TERRAFORM or TF_ACC_TERRAFORM_PATH, or else
 // of terraform on PATH, or else of a pinned release that it installs under .cache in the module.
 func Find(ctx context.Context) (string, error) {
-	return find(ctx, pinnedRelease())
+	return findOrInstall(ctx, pinnedRelease())
 }
 
-func find(ctx context.Context, fallback release) (string, error) {
+func findOrInstall(ctx context.Context, fallback release) (string, error) {
 	for _, variable := range []string{"TERRAFORM", "TF_ACC_TERRAFORM_PATH"} {
 		if name := os.Getenv(variable); name != "" {
 			path, err := lookPath(name)
@@ -33,9 +33,9 @@ func find(ctx context.Context, fallback release) (string, error) {
 		return path, nil
 	}
 
-	installing.Lock()
-	defer installing.Unlock()
-	path, err := fallback.ensure(ctx)
+	installMutex.Lock()
+	defer installMutex.Unlock()
+	path, err := fallback.ensureInstalled(ctx)
 	if err != nil {
 		return "", fmt.Errorf("terraform is not on PATH, and installing %s failed; install it, or name a binary in TERRAFORM: %w",
 			fallback.Version, err)

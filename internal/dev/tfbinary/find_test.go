@@ -21,20 +21,20 @@ import (
 
 const releasedBinary = "the released binary"
 
-func check(t *testing.T, err error) {
+func mustSucceed(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
 }
 
-// bareMachine moves into a package of an empty module, with no Terraform, and returns the module's root.
-func bareMachine(t *testing.T) string {
+// enterModuleWithoutTerraform moves into a package of an empty module, with no Terraform, and returns the module's root.
+func enterModuleWithoutTerraform(t *testing.T) string {
 	t.Helper()
 	root, err := filepath.EvalSymlinks(t.TempDir())
-	check(t, err)
-	check(t, os.WriteFile(filepath.Join(root, "go.mod"), nil, 0o600))
-	check(t, os.Mkdir(filepath.Join(root, "pkg"), 0o700))
+	mustSucceed(t, err)
+	mustSucceed(t, os.WriteFile(filepath.Join(root, "go.mod"), nil, 0o600))
+	mustSucceed(t, os.Mkdir(filepath.Join(root, "pkg"), 0o700))
 	t.Chdir(filepath.Join(root, "pkg"))
 	t.Setenv("PATH", root)
 	t.Setenv("TERRAFORM", "")
@@ -42,28 +42,28 @@ func bareMachine(t *testing.T) string {
 	return root
 }
 
-// releaseSite serves a signed release on loopback. Its files can be changed, by path.
-func releaseSite(t *testing.T) (release, map[string][]byte) {
+// startReleaseSite serves a signed release on loopback. Its files can be changed, by path.
+func startReleaseSite(t *testing.T) (release, map[string][]byte) {
 	t.Helper()
 	r := pinnedRelease()
 
 	var archive bytes.Buffer
 	zipper := zip.NewWriter(&archive)
 	entry, err := zipper.Create(r.Product.BinaryName())
-	check(t, err)
+	mustSucceed(t, err)
 	_, err = io.WriteString(entry, releasedBinary)
-	check(t, err)
-	check(t, zipper.Close())
+	mustSucceed(t, err)
+	mustSucceed(t, zipper.Close())
 	sums := fmt.Appendf(nil, "%x  terraform.zip\n", sha256.Sum256(archive.Bytes()))
 
 	signer, err := openpgp.NewEntity("test", "", "", &packet.Config{Algorithm: packet.PubKeyAlgoEdDSA})
-	check(t, err)
+	mustSucceed(t, err)
 	var signature, publicKey bytes.Buffer
-	check(t, openpgp.DetachSign(&signature, signer, bytes.NewReader(sums), nil))
+	mustSucceed(t, openpgp.DetachSign(&signature, signer, bytes.NewReader(sums), nil))
 	armorer, err := armor.Encode(&publicKey, openpgp.PublicKeyType, nil)
-	check(t, err)
-	check(t, signer.Serialize(armorer))
-	check(t, armorer.Close())
+	mustSucceed(t, err)
+	mustSucceed(t, signer.Serialize(armorer))
+	mustSucceed(t, armorer.Close())
 
 	const dir = "/terraform/" + pinnedVersion + "/"
 	files := map[string][]byte{
@@ -86,33 +86,33 @@ func releaseSite(t *testing.T) (release, map[string][]byte) {
 }
 
 func TestOrderOfPreference(t *testing.T) {
-	root := bareMachine(t)
-	site, _ := releaseSite(t)
+	root := enterModuleWithoutTerraform(t)
+	site, _ := startReleaseSite(t)
 	for _, step := range []struct{ variable, value, want string }{
 		{"PATH", root, "terraform"},
 		{"TF_ACC_TERRAFORM_PATH", "../relative", "relative"},
 		{"TERRAFORM", "tofu", "tofu"},
 	} {
 		want := filepath.Join(root, step.want)
-		check(t, os.WriteFile(want, nil, 0o700))
+		mustSucceed(t, os.WriteFile(want, nil, 0o700))
 		t.Setenv(step.variable, step.value)
-		if got, err := find(t.Context(), site); got != want || err != nil {
+		if got, err := findOrInstall(t.Context(), site); got != want || err != nil {
 			t.Errorf("with %s: got %q, %v; want %q", step.variable, got, err, want)
 		}
 	}
 
 	t.Setenv("TERRAFORM", "misspelt")
-	if got, err := find(t.Context(), site); err == nil || !strings.Contains(err.Error(), "TERRAFORM") {
+	if got, err := findOrInstall(t.Context(), site); err == nil || !strings.Contains(err.Error(), "TERRAFORM") {
 		t.Errorf("got %q, %v; want an error that names the variable", got, err)
 	}
 }
 
 func TestInstallsOnceAtTheModuleRoot(t *testing.T) {
-	want := filepath.Join(bareMachine(t), ".cache", "terraform-"+pinnedVersion, "terraform")
-	site, files := releaseSite(t)
+	want := filepath.Join(enterModuleWithoutTerraform(t), ".cache", "terraform-"+pinnedVersion, "terraform")
+	site, files := startReleaseSite(t)
 	for range 2 {
-		got, err := find(t.Context(), site)
-		check(t, err)
+		got, err := findOrInstall(t.Context(), site)
+		mustSucceed(t, err)
 		content, err := os.ReadFile(got)
 		if got != want || string(content) != releasedBinary {
 			t.Errorf("got %q holding %q, %v; want %q", got, content, err, want)
@@ -122,11 +122,11 @@ func TestInstallsOnceAtTheModuleRoot(t *testing.T) {
 }
 
 func TestAlteredDownloadLeavesNothingBehind(t *testing.T) {
-	root := bareMachine(t)
-	site, files := releaseSite(t)
+	root := enterModuleWithoutTerraform(t)
+	site, files := startReleaseSite(t)
 	files["/terraform.zip"] = append(files["/terraform.zip"], 0)
 
-	if _, err := find(t.Context(), site); err == nil || !strings.Contains(err.Error(), "checksum") {
+	if _, err := findOrInstall(t.Context(), site); err == nil || !strings.Contains(err.Error(), "checksum") {
 		t.Errorf("got %v, want a checksum mismatch", err)
 	}
 	if left, _ := filepath.Glob(filepath.Join(root, ".cache", "*", "*")); len(left) > 0 {

@@ -28,8 +28,8 @@ func pinnedRelease() release {
 	}}
 }
 
-// ensure returns the path of the release's binary, which it installs unless an earlier run has.
-func (r release) ensure(ctx context.Context) (string, error) {
+// ensureInstalled returns the path of the release's binary, which it installs unless an earlier run has.
+func (r release) ensureInstalled(ctx context.Context) (string, error) {
 	root, err := moduleRoot()
 	if err != nil {
 		return "", err

@@ -12,7 +12,7 @@ import (
 
 // Fill adds the company to a sandbox that was started with Options.Empty. Only under SSO do its members get external keys.
 func Fill(server *sandbox.Server, sso bool) error {
-	f := filler{server: server, sso: sso, ids: map[string]string{}}
+	f := filler{server: server, sso: sso, idsByName: map[string]string{}}
 	for i, name := range positions {
 		if err := f.create("/directory/positions", "positionId", name, sandbox.Object{"positionName": name, "displayOrder": i + 1}); err != nil {
 			return err
@@ -21,7 +21,7 @@ func Fill(server *sandbox.Server, sso bool) error {
 	for i, t := range teams {
 		body := sandbox.Object{"orgUnitName": t.name, "displayOrder": i + 1}
 		if t.parent != "" {
-			body["parentOrgUnitId"] = f.ids[t.parent]
+			body["parentOrgUnitId"] = f.idsByName[t.parent]
 		}
 		if err := f.create("/orgunits", "orgUnitId", t.name, body); err != nil {
 			return err
@@ -32,7 +32,7 @@ func Fill(server *sandbox.Server, sso bool) error {
 			return err
 		}
 		// A member who has never logged in would stay pending.
-		if err := server.LogIn(f.ids[m.login]); err != nil {
+		if err := server.LogIn(f.idsByName[m.login]); err != nil {
 			return err
 		}
 	}
@@ -42,11 +42,11 @@ func Fill(server *sandbox.Server, sso bool) error {
 type filler struct {
 	server *sandbox.Server
 	sso    bool
-	// ids has what has been created, by name or login.
-	ids map[string]string
+	// idsByName has the IDs of the objects created so far. A member's name is their login.
+	idsByName map[string]string
 }
 
-func (f filler) create(path, idKey, name string, body sandbox.Object) error {
+func (f filler) create(path, idProperty, name string, body sandbox.Object) error {
 	body["domainId"] = sandbox.DomainID
 	request, err := json.Marshal(body)
 	if err != nil {
@@ -57,24 +57,24 @@ func (f filler) create(path, idKey, name string, body sandbox.Object) error {
 	if status != http.StatusCreated || json.Unmarshal(reply, &created) != nil {
 		return fmt.Errorf("adding %s to the sample company: %d %s", name, status, reply)
 	}
-	f.ids[name], _ = created[idKey].(string)
+	f.idsByName[name], _ = created[idProperty].(string)
 	return nil
 }
 
 func (f filler) memberBody(m member) sandbox.Object {
-	posts := []sandbox.Object{{"orgUnitId": f.ids[m.team], "primary": true}}
+	memberships := []sandbox.Object{{"orgUnitId": f.idsByName[m.team], "primary": true}}
 	if m.position != "" {
-		posts[0]["positionId"], posts[0]["isManager"] = f.ids[m.position], true
+		memberships[0]["positionId"], memberships[0]["isManager"] = f.idsByName[m.position], true
 	}
-	if m.furtherTeam != "" {
-		posts = append(posts, sandbox.Object{"orgUnitId": f.ids[m.furtherTeam], "primary": false})
+	if m.additionalTeam != "" {
+		memberships = append(memberships, sandbox.Object{"orgUnitId": f.idsByName[m.additionalTeam], "primary": false})
 	}
 	body := sandbox.Object{
 		"email": m.login + "@example.com", "privateEmail": m.login + "@example.net",
 		"userName":      sandbox.Object{"lastName": m.lastName, "firstName": m.firstName},
-		"organizations": []sandbox.Object{{"domainId": sandbox.DomainID, "primary": true, "orgUnits": posts}},
+		"organizations": []sandbox.Object{{"domainId": sandbox.DomainID, "primary": true, "orgUnits": memberships}},
 	}
-	for property, value := range map[string]string{"employeeNumber": m.number, "hiredDate": m.hired, "location": m.location, "cellPhone": m.mobile} {
+	for property, value := range map[string]string{"employeeNumber": m.employeeNumber, "hiredDate": m.hiredDate, "location": m.location, "cellPhone": m.mobile} {
 		if value != "" {
 			body[property] = value
 		}

@@ -39,9 +39,9 @@ func (s *Server) Accounts() map[string]Account {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	accounts := map[string]Account{}
-	for id, u := range s.site.users {
-		accounts[strings.ToUpper(text(u.properties["Name"]))] = Account{
-			id, u.person, u.password, slices.Sorted(maps.Keys(u.licenses)), clone(s.site.userJSON(u)), clone(s.site.persons[u.person]),
+	for id, u := range s.installation.users {
+		accounts[strings.ToUpper(asString(u.properties["Name"]))] = Account{
+			id, u.personID, u.password, slices.Sorted(maps.Keys(u.licenses)), clone(s.installation.userJSON(u)), clone(s.installation.persons[u.personID]),
 		}
 	}
 	return accounts
@@ -51,29 +51,29 @@ func (s *Server) Accounts() map[string]Account {
 func (s *Server) People() int {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return len(s.site.persons)
+	return len(s.installation.persons)
 }
 
 // Console makes an API call directly, as another administrator would: no Fault applies, and Requests omits it.
 func (s *Server) Console(method, path, body string) (Object, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	found, id := match(method, prefix+path)
+	found, id := matchRoute(method, apiPrefix+path)
 	if found.handle == nil {
 		return nil, fmt.Errorf("there is no %s %s", method, path)
 	}
 	if !json.Valid([]byte(cmp.Or(body, "null"))) {
 		return nil, fmt.Errorf("%s is not JSON", body)
 	}
-	reply, err := found.handle(s.site, call{id: id, body: []byte(body)})
-	return clone(object(reply)), err
+	reply, err := found.handle(s.installation, call{pathParameter: id, body: []byte(body)})
+	return clone(asObject(reply)), err
 }
 
 // Assign gives a user a licence or takes it away, with no check of seats and no effect on other licences.
 func (s *Server) Assign(userID int, module string, assigned bool) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.site.users[userID].licenses[module] = true; !assigned {
-		delete(s.site.users[userID].licenses, module)
+	if s.installation.users[userID].licenses[module] = true; !assigned {
+		delete(s.installation.users[userID].licenses, module)
 	}
 }

@@ -11,13 +11,13 @@ import (
 // Object is a JSON object. Its values are whatever encoding/json decodes.
 type Object = map[string]any
 
-func text(v any) string {
+func asString(v any) string {
 	s, _ := v.(string)
 	return s
 }
 
-// number takes a float64, as decoded from JSON, or an int that the sandbox has set. Anything else is 0.
-func number(v any) int {
+// asInt takes a float64, as decoded from JSON, or an int that the sandbox has set. Anything else is 0.
+func asInt(v any) int {
 	if f, ok := v.(float64); ok {
 		return int(f)
 	}
@@ -25,12 +25,12 @@ func number(v any) int {
 	return n
 }
 
-func object(v any) Object {
+func asObject(v any) Object {
 	o, _ := v.(Object)
 	return o
 }
 
-func list(v any) []any {
+func asArray(v any) []any {
 	l, _ := v.([]any)
 	return l
 }
@@ -54,11 +54,11 @@ func newAPIError(status int, errorType, format string, values ...any) error {
 	return &apiError{status, errorType, fmt.Sprintf(format, values...)}
 }
 
-func invalid(format string, values ...any) error {
+func validationError(format string, values ...any) error {
 	return newAPIError(http.StatusBadRequest, "SoValidationException", format, values...)
 }
 
-func notFound(what string) error {
+func notFoundError(what string) error {
 	return newAPIError(http.StatusNotFound, "SoNotFoundException", "%s not found", what)
 }
 
@@ -69,14 +69,14 @@ func applyPatch(target Object, body []byte) error {
 		Value    any
 	}
 	if json.Unmarshal(body, &operations) != nil {
-		return invalid("The stand-in takes only a JSON Patch")
+		return validationError("The stand-in takes only a JSON Patch")
 	}
 	for _, operation := range operations {
 		parent, key := target, ""
 		for i, step := range strings.Split(strings.TrimPrefix(operation.Path, "/"), "/") {
 			if i > 0 {
-				if parent = object(parent[key]); parent == nil {
-					return invalid("The stand-in follows a path only through objects: %s", operation.Path)
+				if parent = asObject(parent[key]); parent == nil {
+					return validationError("The stand-in follows a path only through objects: %s", operation.Path)
 				}
 			}
 			key = strings.NewReplacer("~1", "/", "~0", "~").Replace(step)
@@ -93,7 +93,7 @@ func applyPatch(target Object, body []byte) error {
 		case operation.Op == "remove" && exists:
 			delete(parent, key)
 		case operation.Op != "test":
-			return invalid("Cannot %s %s", operation.Op, operation.Path)
+			return validationError("Cannot %s %s", operation.Op, operation.Path)
 		case !reflect.DeepEqual(current, operation.Value):
 			return newAPIError(http.StatusConflict, "SoException", "Test failed at %s", operation.Path)
 		}

@@ -67,7 +67,7 @@ type Behaviour struct {
 	NeedsDefaultPerson bool
 	// NeedsOwnerCompany refuses a new employee whose person is not in an owner company.
 	NeedsOwnerCompany bool
-	// TimesLackOffset writes local times.
+	// TimesLackOffset shows times without a time zone offset.
 	TimesLackOffset bool
 
 	// With the switches below, a write may report success without having its full effect. Both Forgiving and Awkward leave them off.

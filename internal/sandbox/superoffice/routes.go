@@ -10,22 +10,22 @@ import (
 	"strings"
 )
 
-// call is what a handler needs of a request. id is the path's one parameter.
+// call is what a handler needs of a request. A path has at most one parameter.
 type call struct {
-	id    string
-	query url.Values
-	body  []byte
+	pathParameter string
+	query         url.Values
+	body          []byte
 }
 
-func (c call) number() int {
-	n, _ := strconv.Atoi(c.id)
+func (c call) pathID() int {
+	n, _ := strconv.Atoi(c.pathParameter)
 	return n
 }
 
-func (c call) object() (Object, error) {
+func (c call) bodyObject() (Object, error) {
 	var o Object
 	if json.Unmarshal(c.body, &o) != nil || o == nil {
-		return nil, invalid("The body is not a JSON object")
+		return nil, validationError("The body is not a JSON object")
 	}
 	return o, nil
 }
@@ -33,38 +33,38 @@ func (c call) object() (Object, error) {
 // route is one endpoint. A handler that returns nil is answered with 204.
 type route struct {
 	method, path string
-	handle       func(*site, call) (any, error)
+	handle       func(*installation, call) (any, error)
 }
 
-// routes are tried in order, so a user name that is all digits, or "current", never reaches userByName.
+// routes are tried in order, so a user name that is all digits, or "current", never reaches getUserByName.
 var routes = []route{
-	{"GET", "/User", (*site).queryUsers},
-	{"POST", "/User", (*site).postUser},
-	{"GET", "/User/Default", (*site).defaultUser},
-	{"GET", "/User/current", (*site).currentUser},
-	{"GET", "/User/{id}", (*site).getUser},
-	{"PATCH", "/User/{id}", (*site).patchUser},
-	{"DELETE", "/User/{id}", (*site).deleteUser},
-	{"GET", "/User/{userName}", (*site).userByName},
-	{"POST", "/Agents/User/SetPassword", (*site).setPassword},
-	{"POST", "/Agents/User/MakeRetired", (*site).makeRetired},
-	{"GET", "/Person", (*site).queryPersons},
-	{"POST", "/Person", (*site).postPerson},
+	{"GET", "/User", (*installation).queryUsers},
+	{"POST", "/User", (*installation).postUser},
+	{"GET", "/User/Default", (*installation).defaultUser},
+	{"GET", "/User/current", (*installation).currentUser},
+	{"GET", "/User/{id}", (*installation).getUser},
+	{"PATCH", "/User/{id}", (*installation).patchUser},
+	{"DELETE", "/User/{id}", (*installation).deleteUser},
+	{"GET", "/User/{userName}", (*installation).getUserByName},
+	{"POST", "/Agents/User/SetPassword", (*installation).setPassword},
+	{"POST", "/Agents/User/MakeRetired", (*installation).makeRetired},
+	{"GET", "/Person", (*installation).queryPersons},
+	{"POST", "/Person", (*installation).postPerson},
 	{"GET", "/Person/default", defaultPerson},
-	{"GET", "/Person/{id}", (*site).getPerson},
-	{"PATCH", "/Person/{id}", (*site).patchPerson},
-	{"DELETE", "/Person/{id}", (*site).deletePerson},
-	{"GET", "/Archive/{archiveProviderName}", (*site).queryArchive},
-	{"GET", "/License", (*site).listLicenses},
+	{"GET", "/Person/{id}", (*installation).getPerson},
+	{"PATCH", "/Person/{id}", (*installation).patchPerson},
+	{"DELETE", "/Person/{id}", (*installation).deletePerson},
+	{"GET", "/Archive/{archiveProviderName}", (*installation).queryArchive},
+	{"GET", "/License", (*installation).listLicenses},
 	{"GET", "/Role/{roleType}", listRoles},
 	{"GET", "/List/UserGroup/Items", listGroups},
 }
 
 var digits = regexp.MustCompile(`^\d+$`)
 
-// match returns the route for a request, or the zero route, and the value of its path parameter.
-func match(method, path string) (route, string) {
-	path, ok := strings.CutPrefix(path, prefix)
+// matchRoute returns the route for a request, or the zero route, and the value of its path parameter.
+func matchRoute(method, path string) (route, string) {
+	path, ok := strings.CutPrefix(path, apiPrefix)
 	if !ok {
 		return route{}, ""
 	}
@@ -82,19 +82,19 @@ func match(method, path string) (route, string) {
 	return route{}, ""
 }
 
-var condition = regexp.MustCompile(`(?:^| and )(\w+) is '((?:[^']|'')*)'`)
+var filterCondition = regexp.MustCompile(`(?:^| and )(\w+) is '((?:[^']|'')*)'`)
 
-// query answers an OData query ($filter, $select, $skip, $top) from rows, which are keyed by ID.
-// A page ends at $top or s.PageSize, whichever is less. Zero is no limit.
-func (s *site) query(c call, entity string, rows map[int]Object) (any, error) {
+// answerQuery answers an OData query ($filter, $select, $skip, $top) from rows, which are keyed by ID.
+// A page ends at $top or Behaviour.PageSize, whichever is less. Zero is no limit.
+func (s *installation) answerQuery(c call, entity string, rows map[int]Object) (any, error) {
 	filter := c.query.Get("$filter")
-	if condition.ReplaceAllString(filter, "") != "" {
-		return nil, invalid("The stand-in filters only with: column is 'text'")
+	if filterCondition.ReplaceAllString(filter, "") != "" {
+		return nil, validationError("The stand-in filters only with: column is 'text'")
 	}
 	matching := []Object{}
 	for _, id := range slices.Sorted(maps.Keys(rows)) {
-		if slices.ContainsFunc(condition.FindAllStringSubmatch(filter, -1), func(parts []string) bool {
-			return !strings.EqualFold(text(rows[id][parts[1]]), strings.ReplaceAll(parts[2], "''", "'"))
+		if slices.ContainsFunc(filterCondition.FindAllStringSubmatch(filter, -1), func(parts []string) bool {
+			return !strings.EqualFold(asString(rows[id][parts[1]]), strings.ReplaceAll(parts[2], "''", "'"))
 		}) {
 			continue
 		}
@@ -109,8 +109,8 @@ func (s *site) query(c call, entity string, rows map[int]Object) (any, error) {
 	skip, _ := strconv.Atoi(c.query.Get("$skip"))
 	top, _ := strconv.Atoi(c.query.Get("$top"))
 	matching = matching[min(max(skip, 0), len(matching)):]
-	reply := Object{"odata.metadata": prefix + "/Archive/" + entity + "/$metadata", "value": matching}
-	for _, limit := range []int{top, s.PageSize} {
+	reply := Object{"odata.metadata": apiPrefix + "/Archive/" + entity + "/$metadata", "value": matching}
+	for _, limit := range []int{top, s.options.PageSize} {
 		if limit > 0 && len(matching) > limit {
 			matching = matching[:limit]
 			next := maps.Clone(c.query)

@@ -20,9 +20,9 @@ import (
 )
 
 const (
-	prefix        = "/api/v1"
-	administrator = "ADM"
-	maxBodySize   = 1 << 20
+	apiPrefix         = "/api/v1"
+	administratorName = "ADM"
+	maxBodySize       = 1 << 20
 )
 
 // Server is a running stand-in. Its methods are safe for concurrent use.
@@ -32,10 +32,10 @@ type Server struct {
 
 	http *http.Server
 
-	mutex    sync.Mutex
-	site     *site
-	faults   []*Fault
-	requests []Request
+	mutex        sync.Mutex
+	installation *installation
+	faults       []*Fault
+	requests     []Request
 }
 
 // Start serves a new installation until Close.
@@ -49,7 +49,7 @@ func Start(options Options) (*Server, error) {
 		return nil, fmt.Errorf("starting the stand-in for SuperOffice: %w", err)
 	}
 	s := &Server{
-		URL: "http://" + listener.Addr().String() + prefix, site: newSite(options),
+		URL: "http://" + listener.Addr().String() + apiPrefix, installation: newInstallation(options),
 		Password: rand.Text(), Ticket: "7T:" + rand.Text() + "==", AppToken: rand.Text(), AccessToken: "8A:" + rand.Text(),
 	}
 	s.http = &http.Server{Handler: http.HandlerFunc(s.serve), ReadHeaderTimeout: time.Minute}
@@ -62,7 +62,7 @@ func (s *Server) Close() { _ = s.http.Close() }
 
 // Environment returns the variables that point the provider at this server.
 func (s *Server) Environment() map[string]string {
-	return map[string]string{"SUPEROFFICE_URL": s.URL, "SUPEROFFICE_USERNAME": administrator, "SUPEROFFICE_PASSWORD": s.Password}
+	return map[string]string{"SUPEROFFICE_URL": s.URL, "SUPEROFFICE_USERNAME": administratorName, "SUPEROFFICE_PASSWORD": s.Password}
 }
 
 func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
@@ -84,7 +84,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 func (s *Server) handle(r *http.Request, body []byte) (Request, http.Header) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	found, id := match(r.Method, r.URL.Path)
+	found, id := matchRoute(r.Method, r.URL.Path)
 	request := Request{Method: r.Method, URL: r.URL, Route: found.path, Header: r.Header, Body: body}
 	header := http.Header{"Content-Type": {"application/json; charset=utf-8"}}
 	fault := s.takeFault(r.Method + " " + found.path)
@@ -93,15 +93,15 @@ func (s *Server) handle(r *http.Request, body []byte) (Request, http.Header) {
 		request.Status, request.Reply = http.StatusNotFound, []byte("<html><body>Not Found</body></html>")
 		header.Set("Content-Type", "text/html")
 	case fault == nil || fault.AfterEffect:
-		request.Status, request.Reply = s.answer(r, found, call{id, r.URL.Query(), body})
+		request.Status, request.Reply = s.answer(r, found, call{pathParameter: id, query: r.URL.Query(), body: body})
 	}
 	if fault != nil {
 		request.Status, request.Reply, request.Faulted = fault.Status, []byte(fault.Body), true
 		maps.Copy(header, fault.Header)
 	}
 	s.requests = append(s.requests, request)
-	if s.site.OnRequest != nil {
-		s.site.OnRequest(request)
+	if s.installation.options.OnRequest != nil {
+		s.installation.options.OnRequest(request)
 	}
 	return request, header
 }
@@ -110,12 +110,12 @@ func (s *Server) answer(r *http.Request, found route, c call) (int, []byte) {
 	var reply any
 	err := s.authorize(r, c)
 	if err == nil {
-		reply, err = found.handle(s.site, c)
+		reply, err = found.handle(s.installation, c)
 	}
 	status := http.StatusOK
 	if apiErr, ok := errors.AsType[*apiError](err); ok {
 		status, reply = apiErr.status, Object{"Error": true, "ErrorType": apiErr.errorType, "ErrorMessage": apiErr.message, "ErrorSource": "SoDatabase"}
-		if s.site.RefusesWith500 && (status == http.StatusBadRequest || status == http.StatusForbidden) {
+		if s.installation.options.RefusesWith500 && (status == http.StatusBadRequest || status == http.StatusForbidden) {
 			status = http.StatusInternalServerError
 		}
 	} else if reply == nil {
@@ -128,15 +128,16 @@ func (s *Server) answer(r *http.Request, found route, c call) (int, []byte) {
 func (s *Server) authorize(r *http.Request, c call) error {
 	name, password, _ := r.BasicAuth()
 	// Online is the hosted edition of SuperOffice, as opposed to a customer's own server.
-	authorization, online := r.Header.Get("Authorization"), s.site.Online
-	signedIn := !online && name == administrator && password == s.Password || authorization == "Bearer "+s.AccessToken ||
+	authorization, online := r.Header.Get("Authorization"), s.installation.options.Online
+	signedIn := !online && name == administratorName && password == s.Password || authorization == "Bearer "+s.AccessToken ||
 		authorization == "SOTicket "+s.Ticket && (!online || r.Header.Get("SO-AppToken") == s.AppToken)
 	switch {
 	case !signedIn:
 		return newAPIError(http.StatusUnauthorized, "SoSessionException", "Authentication failed")
-	case online && strings.Contains(r.URL.Path, "/User/") && !strings.Contains(r.URL.Path, "/List/"), online && r.Method != http.MethodGet && r.URL.Path == prefix+"/User":
+	case online && strings.Contains(r.URL.Path, "/User/") && !strings.Contains(r.URL.Path, "/List/"),
+		online && r.Method != http.MethodGet && r.URL.Path == apiPrefix+"/User":
 		return newAPIError(http.StatusForbidden, "SoAccessException", "The User agent is restricted in Online")
-	case s.site.NoRights && r.Method != http.MethodGet:
+	case s.installation.options.NoRights && r.Method != http.MethodGet:
 		return newAPIError(http.StatusForbidden, "SentryException", "Access denied")
 	case len(c.body) > 0 && !strings.Contains(r.Header.Get("Content-Type"), "json"):
 		return newAPIError(http.StatusUnsupportedMediaType, "SoException", "The stand-in takes only JSON")

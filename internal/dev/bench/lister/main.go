@@ -13,8 +13,8 @@ import (
 )
 
 func main() {
-	// "lister" is the user agent.
-	t, err := settings.FromEnvironment(os.Getenv, "lister")
+	const userAgent = "lister"
+	t, err := settings.FromEnvironment(os.Getenv, userAgent)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"runtime"
+	"time"
+
+	"terraform-provider-lineworks/internal/dev/bench/usage"
+	"terraform-provider-lineworks/internal/dev/tfbinary"
+)
+
+// measurement is what one Terraform command cost.
+type measurement struct {
+	traffic
+	wallTime, terraformCPU time.Duration
+	providerUsage          usage.Usage
+	// terraformPeakBytes is zero except on Linux.
+	terraformPeakBytes int64
+}
+
+func (s measurement) cpu() time.Duration { return s.terraformCPU + s.providerUsage.CPU }
+
+func (s measurement) peakBytes() int64 { return s.terraformPeakBytes + s.providerUsage.PeakBytes }
+
+func (s measurement) describeCost() string {
+	return fmt.Sprintf("%s of CPU, and %s for Terraform and %s for the provider", seconds(s.cpu()), megabytes(s.terraformPeakBytes), megabytes(s.providerUsage.PeakBytes))
+}
+
+// measureCommand runs a command of w, against a fresh sandbox (a local fake of the API) if it needs one.
+func (b *bench) measureCommand(ctx context.Context, w *workspace, title string, command func(context.Context) error) (measurement, error) {
+	printProgress("%s: %s", w.name, title)
+	usageDir, err := b.prepareEnvironment(w)
+	if err != nil {
+		return measurement{}, err
+	}
+	// Collect the garbage from seeding now, so that it does not slow down the timed command.
+	runtime.GC()
+
+	before, beforeErr := usage.OfChildren()
+	start := time.Now()
+	if err := command(ctx); err != nil {
+		return measurement{}, fmt.Errorf("%s: %s: %w", w.name, title, err)
+	}
+	s := measurement{wallTime: time.Since(start)}
+	after, afterErr := usage.OfChildren()
+	s.providerUsage, s.terraformPeakBytes, err = usage.Collect(usageDir)
+	// Terraform waits for its providers, so their time is counted in with its own.
+	s.terraformCPU = after.CPU - before.CPU - s.providerUsage.CPU
+	if w.callsAPI {
+		s.traffic = b.lastSandbox.traffic()
+	}
+	printProgress("  %s, %d requests; CPU: Terraform %s, provider %s; provider's peak %s",
+		seconds(s.wallTime), s.requests, seconds(s.terraformCPU), seconds(s.providerUsage.CPU), megabytes(s.providerUsage.PeakBytes))
+	return s, errors.Join(beforeErr, afterErr, err)
+}
+
+// prepareEnvironment sets w's environment, and returns the directory where the meter (the provider's wrapper, in ./meter) records usage.
+func (b *bench) prepareEnvironment(w *workspace) (string, error) {
+	usageDir, err := b.emptyDir("usage")
+	if err != nil {
+		return "", err
+	}
+	env := map[string]string{usage.ProgramVariable: w.providerPath, usage.DirVariable: usageDir}
+	maps.Copy(env, w.env)
+	if w.callsAPI {
+		if err := b.restartSandbox(w); err != nil {
+			return "", err
+		}
+		b.lastWorkspace = w
+		maps.Copy(env, b.lastSandbox.Environment())
+	}
+	return usageDir, w.SetEnv(tfbinary.Isolated(b.dir, b.meteredCLIConfigPath, env))
+}
