@@ -12,64 +12,77 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 )
 
-// step is an attribute's value in HCL, and the JSON value that the PATCH must send for it ("" for no request).
-type step struct{ hcl, sent string }
+// noRequest takes the place of an expected JSON value when nothing may be sent.
+const noRequest = ""
+
+const defaultsToTrue, defaultsToFalse = true, false
+
+// attributeValue is an attribute's value in HCL, and the JSON value that the PATCH must send for it.
+type attributeValue struct{ hcl, sentJSON string }
 
 // attributeCase has the values with which one attribute is set, changed, changed outside Terraform, and removed.
 type attributeCase struct {
-	// path is the attribute's dotted path; the steps write its top-level attribute. property is its name in the API.
-	path, property string
-	set, change    step
-	// drift is a JSON value written outside Terraform. The apply that corrects it must send change.sent.
-	drift string
-	// removal is what omitting the attribute sends, or "" if it is then left alone. removed is what the server then holds.
-	removal, removed string
-	// without is the value that omits a nested attribute.
-	without string
-	// empty is an HCL value that must mean the same as omitting the attribute.
-	empty string
+	// attributePath is dotted for a nested attribute. The case's values are always those of the whole top-level attribute.
+	attributePath, apiProperty string
+	initial, changed           attributeValue
+	// driftedJSON is written outside Terraform. The apply that corrects it must send changed.sentJSON.
+	driftedJSON string
+	// sentOnOmit is the JSON that omitting the attribute must send, or noRequest. storedAfterOmit is the JSON that the server must then have.
+	sentOnOmit, storedAfterOmit string
+	// omittedHCL is the top-level value with the nested attribute left out. If it is "", the top-level attribute is left out.
+	omittedHCL string
+	// emptyHCL is an HCL value that must mean the same as omitting the attribute.
+	emptyHCL string
 }
 
-func (l attributeCase) attribute() string { return strings.Split(l.path, ".")[0] }
+func (c attributeCase) topLevelAttribute() string { return strings.Split(c.attributePath, ".")[0] }
 
-func textCase(attribute, property, first, second, drift string) attributeCase {
+// textValues are the values that a text attribute is set to, changed to, and given outside Terraform.
+type textValues struct{ initial, changed, drifted string }
+
+func textCase(attribute, property string, values textValues) attributeCase {
 	quote := func(s string) string { return `"` + s + `"` }
 	return attributeCase{
-		path: attribute, property: property, set: step{quote(first), quote(first)}, change: step{quote(second), quote(second)},
-		drift: quote(drift), removal: "null", removed: "null", empty: `""`,
+		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: quote(values.initial), sentJSON: quote(values.initial)},
+		changed:     attributeValue{hcl: quote(values.changed), sentJSON: quote(values.changed)},
+		driftedJSON: quote(values.drifted), sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `""`,
 	}
 }
 
 // requiredCase adapts a case to an attribute that cannot be omitted: the removal steps keep the changed value.
-func requiredCase(l attributeCase) attributeCase {
-	l.without, l.empty = l.change.hcl, l.change.hcl
-	return keptIfOmitted(l)
+func requiredCase(c attributeCase) attributeCase {
+	c.omittedHCL, c.emptyHCL = c.changed.hcl, c.changed.hcl
+	return keptIfOmitted(c)
 }
 
 func boolCase(attribute, property string, byDefault bool) attributeCase {
-	usual, other := fmt.Sprint(byDefault), fmt.Sprint(!byDefault)
-	return attributeCase{path: attribute, property: property, set: step{usual, ""}, change: step{other, other}, drift: usual, removal: usual, removed: usual, empty: usual}
-}
-
-func namesCase(attribute, property string) attributeCase {
+	defaultValue, opposite := fmt.Sprint(byDefault), fmt.Sprint(!byDefault)
 	return attributeCase{
-		path: attribute, property: property, set: step{`{ en_US = "Staff" }`, `[{"language": "en_US", "name": "Staff"}]`},
-		change: step{`{ en_US = "Staff", ja_JP = "社員" }`, `[{"language": "en_US", "name": "Staff"}, {"language": "ja_JP", "name": "社員"}]`},
-		drift:  `[{"language": "en_US", "name": "Stuff"}]`, removal: `[]`, removed: `[]`, empty: `{}`,
+		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: defaultValue, sentJSON: noRequest},
+		changed: attributeValue{hcl: opposite, sentJSON: opposite}, driftedJSON: defaultValue,
+		sentOnOmit: defaultValue, storedAfterOmit: defaultValue, emptyHCL: defaultValue,
 	}
 }
 
-func addressesCase(attribute, property string) attributeCase {
+func i18nNamesCase(attribute, property string) attributeCase {
 	return attributeCase{
-		path: attribute, property: property, set: step{`["al1@example.com"]`, `["al1@example.com"]`},
-		change: step{`["al2@example.com", "AL1@example.com"]`, `["al2@example.com", "al1@example.com"]`},
-		drift:  `["al3@example.com", "al1@example.com"]`, removal: `[]`, removed: `[]`, empty: `[]`,
+		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: `{ en_US = "Staff" }`, sentJSON: `[{"language": "en_US", "name": "Staff"}]`},
+		changed:     attributeValue{hcl: `{ en_US = "Staff", ja_JP = "社員" }`, sentJSON: `[{"language": "en_US", "name": "Staff"}, {"language": "ja_JP", "name": "社員"}]`},
+		driftedJSON: `[{"language": "en_US", "name": "Stuff"}]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `{}`,
 	}
 }
 
-func keptIfOmitted(l attributeCase) attributeCase {
-	l.removal, l.removed = "", l.change.sent
-	return l
+func emailListCase(attribute, property string) attributeCase {
+	return attributeCase{
+		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: `["al1@example.com"]`, sentJSON: `["al1@example.com"]`},
+		changed:     attributeValue{hcl: `["al2@example.com", "AL1@example.com"]`, sentJSON: `["al2@example.com", "al1@example.com"]`},
+		driftedJSON: `["al3@example.com", "al1@example.com"]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `[]`,
+	}
+}
+
+func keptIfOmitted(c attributeCase) attributeCase {
+	c.sentOnOmit, c.storedAfterOmit = noRequest, c.changed.sentJSON
+	return c
 }
 
 func writablePaths(prefix string, attributes map[string]schema.Attribute) []string {
@@ -91,15 +104,15 @@ func writablePaths(prefix string, attributes map[string]schema.Attribute) []stri
 	return paths
 }
 
-// requireCoverage fails for each writable attribute of r that has no case and is not listed in otherwise.
-func requireCoverage(t *testing.T, r resource.Resource, cases []attributeCase, otherwise ...string) {
+// assertCasesCoverSchemaExcept fails for each writable attribute of r that has no case and is not listed in exceptions.
+func assertCasesCoverSchemaExcept(t *testing.T, r resource.Resource, cases []attributeCase, exceptions ...string) {
 	var resp resource.SchemaResponse
 	r.Schema(t.Context(), resource.SchemaRequest{}, &resp)
 	attributes := maps.Clone(resp.Schema.Attributes)
 	delete(attributes, "timeouts")
 	delete(attributes, "on_destroy")
 	for _, path := range writablePaths("", attributes) {
-		if !slices.Contains(otherwise, path) && !slices.ContainsFunc(cases, func(l attributeCase) bool { return l.path == path }) {
+		if !slices.Contains(exceptions, path) && !slices.ContainsFunc(cases, func(c attributeCase) bool { return c.attributePath == path }) {
 			t.Errorf("%s is not tested", path)
 		}
 	}
@@ -107,124 +120,124 @@ func requireCoverage(t *testing.T, r resource.Resource, cases []attributeCase, o
 
 // attributeTest runs attribute cases in one configuration, by default on a separate object for each case.
 type attributeTest struct {
-	*run
-	cases                []attributeCase
-	resourceType, prefix string
-	// hcl declares an object, with more lines.
-	hcl func(name string, lines ...string) string
-	// oneObject puts every case on the same object. It saves time where the API allows only one write a second.
-	oneObject bool
-	// adjust, if set, turns the expected PATCH body into the bodies that this sandbox profile should receive.
-	adjust func(path string, body object) []object
-	paths  []string
+	*testRun
+	cases                       []attributeCase
+	resourceType, apiPathPrefix string
+	// objectHCL declares one resource that has the given lines.
+	objectHCL func(name string, lines ...string) string
+	// sharesOneObject puts every case on the same object. It saves time where the API allows only one write a second.
+	sharesOneObject bool
+	// adjustExpectedBody, if set, turns the expected PATCH body into the bodies that the test's sandbox should receive.
+	adjustExpectedBody func(path string, body jsonObject) []jsonObject
+	objectPaths        []string
 }
 
-func subjectName(i int) string { return fmt.Sprintf("s%02d", i) }
+func numberedName(i int) string { return fmt.Sprintf("s%02d", i) }
 
-// each returns the cases, grouped by the object that they run on.
-func (s *attributeTest) each() [][]attributeCase {
-	if s.oneObject {
-		return [][]attributeCase{s.cases}
+func (test *attributeTest) casesByObject() [][]attributeCase {
+	if test.sharesOneObject {
+		return [][]attributeCase{test.cases}
 	}
-	return slices.Collect(slices.Chunk(s.cases, 1))
+	return slices.Collect(slices.Chunk(test.cases, 1))
 }
 
-func (s *attributeTest) config(value func(attributeCase) string) string {
+func (test *attributeTest) config(value func(attributeCase) string) string {
 	var hcl strings.Builder
-	for i, cases := range s.each() {
+	for i, cases := range test.casesByObject() {
 		var lines []string
-		for _, l := range cases {
-			if v := value(l); v != "" {
-				lines = append(lines, l.attribute()+" = "+v)
+		for _, c := range cases {
+			if v := value(c); v != "" {
+				lines = append(lines, c.topLevelAttribute()+" = "+v)
 			}
 		}
-		hcl.WriteString(s.hcl(subjectName(i), lines...))
+		hcl.WriteString(test.objectHCL(numberedName(i), lines...))
 	}
-	return s.withIDs(hcl.String())
+	return test.expandPlaceholders(hcl.String())
 }
 
-// body returns the properties for which value gives something.
-func (s *attributeTest) body(cases []attributeCase, value func(attributeCase) string) object {
-	body := object{}
-	for _, l := range cases {
-		if v := value(l); v != "" {
-			body[l.property] = []byte(s.withIDs(strings.ReplaceAll(v, "$${", "${")))
+// jsonBody builds a JSON object from the cases for which value does not return "". It undoes the HCL escape $${.
+func (test *attributeTest) jsonBody(cases []attributeCase, value func(attributeCase) string) jsonObject {
+	body := jsonObject{}
+	for _, c := range cases {
+		if v := value(c); v != "" {
+			body[c.apiProperty] = []byte(test.expandPlaceholders(strings.ReplaceAll(v, "$${", "${")))
 		}
 	}
 	return body
 }
 
-func (s *attributeTest) expect(sent func(attributeCase) string) {
-	s.Helper()
+func (test *attributeTest) assertPatches(sent func(attributeCase) string) {
+	test.Helper()
 	var want []string
-	for i, cases := range s.each() {
-		bodies := []object{s.body(cases, sent)}
+	for i, cases := range test.casesByObject() {
+		bodies := []jsonObject{test.jsonBody(cases, sent)}
 		if len(bodies[0]) == 0 {
 			continue
 		}
-		if s.adjust != nil {
-			bodies = s.adjust(s.paths[i], bodies[0])
+		if test.adjustExpectedBody != nil {
+			bodies = test.adjustExpectedBody(test.objectPaths[i], bodies[0])
 		}
 		for _, body := range bodies {
-			want = append(want, "PATCH "+s.paths[i]+" "+encode(s.run, body))
+			want = append(want, "PATCH "+test.objectPaths[i]+" "+encodeJSON(test.testRun, body))
 		}
 	}
-	s.wrote(want...)
+	test.assertWrites(want...)
 }
 
-func (s *attributeTest) runSteps() {
-	s.apply(s.config(func(attributeCase) string { return "" }))
-	state := s.state()
-	for i := range s.each() {
-		s.paths = append(s.paths, s.prefix+state[s.resourceType+"."+subjectName(i)].text("id"))
+func (test *attributeTest) runSteps() {
+	test.applyAndAssertEmptyPlan(test.config(func(attributeCase) string { return "" }))
+	state := test.resourcesInState()
+	for i := range test.casesByObject() {
+		test.objectPaths = append(test.objectPaths, test.apiPathPrefix+state[test.resourceType+"."+numberedName(i)].stringField("id"))
 	}
 
-	s.apply(s.config(func(l attributeCase) string { return l.set.hcl }))
-	s.expect(func(l attributeCase) string { return l.set.sent })
-	changed := s.config(func(l attributeCase) string { return l.change.hcl })
-	s.apply(changed)
-	s.expect(func(l attributeCase) string { return l.change.sent })
-	s.drift(changed)
+	test.applyAndAssertEmptyPlan(test.config(func(c attributeCase) string { return c.initial.hcl }))
+	test.assertPatches(func(c attributeCase) string { return c.initial.sentJSON })
+	changed := test.config(func(c attributeCase) string { return c.changed.hcl })
+	test.applyAndAssertEmptyPlan(changed)
+	test.assertPatches(func(c attributeCase) string { return c.changed.sentJSON })
+	test.assertDriftIsCorrected(changed)
 
-	s.apply(s.config(func(l attributeCase) string { return l.without }))
-	s.expect(func(l attributeCase) string { return l.removal })
-	for i, cases := range s.each() {
-		s.holds(s.get(s.paths[i]), encode(s.run, s.body(cases, func(l attributeCase) string { return l.removed })))
+	test.applyAndAssertEmptyPlan(test.config(func(c attributeCase) string { return c.omittedHCL }))
+	test.assertPatches(func(c attributeCase) string { return c.sentOnOmit })
+	for i, cases := range test.casesByObject() {
+		test.assertIncludesJSON(test.getFromServer(test.objectPaths[i]),
+			encodeJSON(test.testRun, test.jsonBody(cases, func(c attributeCase) string { return c.storedAfterOmit })))
 	}
 
-	for _, spelling := range []func(attributeCase) string{
-		func(l attributeCase) string { return l.empty },
-		func(l attributeCase) string { return cmp.Or(l.without, "null") },
+	for _, equivalentOfOmitting := range []func(attributeCase) string{
+		func(c attributeCase) string { return c.emptyHCL },
+		func(c attributeCase) string { return cmp.Or(c.omittedHCL, "null") },
 	} {
-		s.apply(s.config(spelling))
-		s.wrote()
+		test.applyAndAssertEmptyPlan(test.config(equivalentOfOmitting))
+		test.assertNoWrites()
 	}
 }
 
-func (s *attributeTest) drift(config string) {
+func (test *attributeTest) assertDriftIsCorrected(config string) {
 	drifted := map[string]string{}
-	for i, cases := range s.each() {
-		body := encode(s.run, s.body(cases, func(l attributeCase) string { return l.drift }))
-		// A login is changed directly: through the API the server may add an alias too.
-		if s.prefix == "/users/" && cases[0].path == "email" {
-			s.overwrite(s.paths[i], body)
+	for i, cases := range test.casesByObject() {
+		body := encodeJSON(test.testRun, test.jsonBody(cases, func(c attributeCase) string { return c.driftedJSON }))
+		// A login is overwritten in the sandbox's store, because a PATCH may also keep the old login as an alias.
+		if test.apiPathPrefix == "/users/" && cases[0].attributePath == "email" {
+			test.overwriteOnServer(test.objectPaths[i], body)
 		} else {
-			s.edit(s.paths[i], body)
+			test.patchAsAdmin(test.objectPaths[i], body)
 		}
 		var attributes []string
-		for _, l := range cases {
-			attributes = append(attributes, l.attribute())
+		for _, c := range cases {
+			attributes = append(attributes, c.topLevelAttribute())
 		}
-		drifted[s.resourceType+"."+subjectName(i)] = strings.Join(slices.Sorted(slices.Values(attributes)), " ")
+		drifted[test.resourceType+"."+numberedName(i)] = strings.Join(slices.Sorted(slices.Values(attributes)), " ")
 	}
-	s.savePlan(config)
-	planned := s.savedChanges()
+	test.savePlan(config)
+	planned := test.savedPlanChanges()
 	for address, attributes := range planned {
 		// The status is not known until a change of the activation date is applied.
 		planned[address] = strings.TrimSuffix(attributes, " status suspended_reason")
 	}
-	equal(s.run, "drift", planned, drifted)
-	s.applySaved()
-	s.plansEmpty()
-	s.expect(func(l attributeCase) string { return l.change.sent })
+	assertEqual(test.testRun, "drift", planned, drifted)
+	test.applySavedPlan()
+	test.assertEmptyPlan()
+	test.assertPatches(func(c attributeCase) string { return c.changed.sentJSON })
 }

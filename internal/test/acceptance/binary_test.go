@@ -19,7 +19,9 @@ import (
 	"terraform-provider-lineworks/internal/test/tftest"
 )
 
-// binaryDir is the providers' temporary directory too. A test's own would make too long a path for a socket.
+// A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
+
+// binaryDir holds the built programs. It is also the providers' TMPDIR, because the path of a test's own directory is too long for a Unix socket.
 var binaryDir string
 
 func TestMain(m *testing.M) {
@@ -30,71 +32,70 @@ func TestMain(m *testing.M) {
 	defer os.RemoveAll(binaryDir)
 	// The tests spend much of their time waiting on API rate limits, so run more of them than there are cores.
 	if parallel := flag.Lookup("test.parallel"); runtime.GOMAXPROCS(0) < 6 {
-		_ = parallel.Value.Set("6") // It is a number.
+		_ = parallel.Value.Set("6") // Set fails only for a value that is not a number.
 	}
 	debug.SetGCPercent(400)
 	m.Run()
 }
 
 var (
-	buildProvider = sync.OnceValue(func() error { return build("../../..", "../../../cmd/terraform-provider-superoffice") })
-	buildCommand  = sync.OnceValue(func() error { return build("../../../cmd/lineworks-tf") })
+	buildProvider    = sync.OnceValue(func() error { return buildBinaries("../../..", "../../../cmd/terraform-provider-superoffice") })
+	buildLineworksTF = sync.OnceValue(func() error { return buildBinaries("../../../cmd/lineworks-tf") })
 )
 
-// build puts the binaries of main packages in binaryDir.
-func build(packages ...string) error {
+// buildBinaries puts the binaries of main packages in binaryDir.
+func buildBinaries(packages ...string) error {
 	if text, err := exec.Command("go", append([]string{"build", "-o", binaryDir + string(filepath.Separator)}, packages...)...).CombinedOutput(); err != nil {
 		return fmt.Errorf("building %s: %w\n%s", packages, err, text)
 	}
 	return nil
 }
 
-// useBinary makes Terraform start the built provider, instead of using the one in this process.
+// useProviderBinary makes Terraform start the built provider, instead of using the one in this process.
 // Tests of logs, signals and data shared between provider processes need that.
-func (r *run) useBinary() {
+func (r *testRun) useProviderBinary() {
 	r.Helper()
 	r.must(buildProvider())
-	r.write("terraformrc", tfbinary.DevOverride(settings.Address, binaryDir))
-	r.processEnv = slices.DeleteFunc(r.processEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
-	r.processEnv = append(r.processEnv, "TMPDIR="+binaryDir)
-	for name, value := range r.settings.Range {
-		r.processEnv = append(r.processEnv, fmt.Sprintf("%s=%s", name, value))
+	r.writeFile("terraformrc", tfbinary.DevOverride(settings.Address, binaryDir))
+	r.terraformEnv = slices.DeleteFunc(r.terraformEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
+	r.terraformEnv = append(r.terraformEnv, "TMPDIR="+binaryDir)
+	for name, value := range r.providerEnv.Range {
+		r.terraformEnv = append(r.terraformEnv, fmt.Sprintf("%s=%s", name, value))
 	}
 }
 
-// unzipped returns the content of a saved plan.
-func (r *run) unzipped(name string) string {
+func (r *testRun) readSavedPlan(name string) string {
 	r.Helper()
-	return tftest.Unzipped(r.T, r.path(name))
+	return tftest.Unzipped(r.T, r.filePath(name))
 }
 
 func TestSecretsReachNoPatchStatePlanOrLog(t *testing.T) {
 	const password = "s3cret-Passw0rd"
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.useBinary()
-		r.processEnv = append(r.processEnv, "TF_VAR_password="+password, "TF_LOG=TRACE", "TF_LOG_PATH="+r.path("log"))
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.useProviderBinary()
+		r.terraformEnv = append(r.terraformEnv, "TF_VAR_password="+password, "TF_LOG=TRACE", "TF_LOG_PATH="+r.filePath("log"))
 		config := func(task string) string {
 			return "variable \"password\" {\n ephemeral = true\n}\n" +
 				memberHCL("sato", `initial_password_wo = var.password`, `change_password_at_next_login = false`, `task = "`+task+`"`)
 		}
 		r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: 400, Body: `{"code": "INVALID_PARAMETER", "description": "weak: ` + password + `"}`})
-		r.applyFails(config("a")).Says("weak: ***")
+		r.applyExpectingError(config("a")).Says("weak: ***")
 		r.savePlan(config("a")).Lacks("invites", password)
-		plan := r.unzipped("saved")
-		r.applySaved()
-		r.output(r.writes()[0]).Says(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
-		equal(r, "invitations", len(r.server.Invitations()), 0)
+		plan := r.readSavedPlan("saved")
+		r.applySavedPlan()
+		r.asOutput(r.writeRequests()[0]).Says(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
+		assertEqual(r, "invitations", len(r.server.Invitations()), 0)
 
-		r.terraform(0, "state", "rm", "lineworks_user.sato")
-		r.apply(config("confidential-task") + importHCL("lineworks_user.sato", r.withIDs("<user:sato>")))
-		r.wrote(`PATCH /users/<user:sato> {"task": "confidential-task"}`)
+		r.terraform(exitSuccess, "state", "rm", "lineworks_user.sato")
+		r.applyAndAssertEmptyPlan(config("confidential-task") + importHCL("lineworks_user.sato", r.expandPlaceholders("<user:sato>")))
+		r.assertWrites(`PATCH /users/<user:sato> {"task": "confidential-task"}`)
 
-		env, log := r.server.Environment(), r.read("log")
+		env, log := r.server.Environment(), r.readFile("log")
 		secrets := []string{password, env["LINEWORKS_CLIENT_SECRET"], strings.Split(env["LINEWORKS_PRIVATE_KEY"], "\n")[2], "Bearer ", "eyJhbGci"}
-		for place, content := range map[string]string{"plan": plan, "state": r.read("terraform.tfstate"), "log": log} {
+		for artifact, content := range map[string]string{"plan": plan, "state": r.readFile("terraform.tfstate"), "log": log} {
 			for _, secret := range secrets {
 				if strings.Contains(content, secret) {
-					r.Errorf("the %s holds %q", place, secret)
+					r.Errorf("the %s holds %q", artifact, secret)
 				}
 			}
 		}
@@ -110,7 +111,8 @@ func TestTheProviderLinksNoTestCode(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	tftest.Output{T: t, Text: string(text)}.Says("internal/rest/transport").Lacks("internal/sandbox", "terraform-exec", "terraform-plugin-testing", "pgregory.net", "elimity-com")
+	tftest.Output{T: t, Text: string(text)}.Says("internal/rest/transport").
+		Lacks("internal/sandbox", "terraform-exec", "terraform-plugin-testing", "pgregory.net", "elimity-com")
 
 	if text, err = exec.Command("go", "list", "-deps", "../../../cmd/lineworks-tf").Output(); err != nil {
 		t.Fatal(err)

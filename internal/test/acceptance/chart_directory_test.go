@@ -10,14 +10,14 @@ import (
 	"terraform-provider-lineworks/internal/test/tftest"
 )
 
-// chart runs lineworks-tf chart on the saved plan, in an environment without credentials.
-func (r *run) chart(args ...string) tftest.Output {
+// runChartCommand runs lineworks-tf chart on the saved plan, in an environment without credentials.
+func (r *testRun) runChartCommand(args ...string) tftest.Output {
 	r.Helper()
-	r.must(buildCommand())
-	r.write("plan.json", r.terraform(0, "show", "-json", "saved").Text)
-	cmd := exec.CommandContext(r.Context(), filepath.Join(binaryDir, "lineworks-tf"), append([]string{"chart", "--plan", r.path("plan.json")}, args...)...)
+	r.must(buildLineworksTF())
+	r.writeFile("plan.json", r.terraform(exitSuccess, "show", "-json", "saved").Text)
+	cmd := exec.CommandContext(r.Context(), filepath.Join(binaryDir, "lineworks-tf"), append([]string{"chart", "--plan", r.filePath("plan.json")}, args...)...)
 	cmd.Env = []string{}
-	return tftest.Run(r.T, cmd, 0)
+	return tftest.Run(r.T, cmd, exitSuccess)
 }
 
 // csvRows returns the lines of a CSV file, without its byte-order mark.
@@ -26,29 +26,29 @@ func csvRows(file tftest.Output) []string {
 }
 
 func TestChartOfADirectorysFirstPlanAndItsApril(t *testing.T) {
-	c := newCompany(start(t, sandbox.Options{Administrator: true}), false)
-	c.row("ito").team = "技術本部/製品"
-	c.row("yamada").phone = "090-1111-0002"
-	c.savePlan(c.hcl())
-	equal(c.run, "the first table", csvRows(c.chart("--format", "csv")), []string{
+	c := newCompany(startTestRun(t, sandbox.Options{Administrator: true}), withoutSSO)
+	c.staffRowOf("ito").team = "技術本部/製品"
+	c.staffRowOf("yamada").phone = "090-1111-0002"
+	c.savePlan(c.hclWithStaffFile())
+	assertEqual(c.testRun, "the first table", csvRows(c.runChartCommand("--format", "csv")), []string{
 		"Change,Type,Who,Key,Team,What,From,To",
 		"transfer,member,伊藤 愛,E006,製品,primary team,基盤,製品",
 		"value changed,member,山田 太郎,E001,東日本,mobile phone,(not shown),(not shown)",
 	})
-	c.chart("--format", "html").Says("商事", "伊藤 愛", "moved from 基盤").Lacks("known after apply", "090-1111", "example.net")
-	c.applySaved()
+	c.runChartCommand("--format", "html").Says("商事", "伊藤 愛", "moved from 基盤").Lacks("known after apply", "090-1111", "example.net")
+	c.applySavedPlan()
 
-	april := c.day(30)
-	c.arguments["as_of"], c.arguments["manager_positions"] = `"`+april+`"`, `["部長"]`
-	c.arguments["renamed_teams"] = `{ "営業本部/西日本" = "営業本部/関西" }`
-	c.arguments["groups"] = `{ heads = { name = "部長会", administrators = ["E001"], where = { position = ["部長"] } } }`
-	c.row("suzuki").team, c.row("takahashi").team, c.row("takahashi").status = "営業本部/関西", "営業本部/関西", "育休"
-	c.row("tanaka").team, c.row("tanaka").position, c.row("tanaka").further = "技術本部/＝研究", "部長", "技術本部/基盤"
-	c.row("nakamura").left = c.day(29)
-	c.row("yamada").phone = ""
-	c.hire("E009", "小林 蓮", "kobayashi", "技術本部/＝研究", april)
-	c.savePlan(c.hcl())
-	equal(c.run, "April's table", csvRows(c.chart("--format", "csv", "--lang", "ja")), []string{
+	april := c.dateInDays(30)
+	c.directoryArguments["as_of"], c.directoryArguments["manager_positions"] = `"`+april+`"`, `["部長"]`
+	c.directoryArguments["renamed_teams"] = `{ "営業本部/西日本" = "営業本部/関西" }`
+	c.directoryArguments["groups"] = `{ heads = { name = "部長会", administrators = ["E001"], where = { position = ["部長"] } } }`
+	c.staffRowOf("suzuki").team, c.staffRowOf("takahashi").team, c.staffRowOf("takahashi").status = "営業本部/関西", "営業本部/関西", "育休"
+	c.staffRowOf("tanaka").team, c.staffRowOf("tanaka").position, c.staffRowOf("tanaka").additionalTeam = "技術本部/＝研究", "部長", "技術本部/基盤"
+	c.staffRowOf("nakamura").leftDate = c.dateInDays(29)
+	c.staffRowOf("yamada").phone = ""
+	c.addStaffRow("E009", "小林 蓮", "kobayashi", "技術本部/＝研究", april)
+	c.savePlan(c.hclWithStaffFile())
+	assertEqual(c.testRun, "April's table", csvRows(c.runChartCommand("--format", "csv", "--lang", "ja")), []string{
 		"区分,種別,対象,番号・コード,所属,項目,変更前,変更後",
 		"入社,メンバー,小林 蓮,E009,'＝研究,ログインID,,kobayashi@example.com",
 		"退職（一時停止）,メンバー,中村 結衣,E008,総務部,,,",
@@ -66,8 +66,9 @@ func TestChartOfADirectorysFirstPlanAndItsApril(t *testing.T) {
 		"グループに追加,グループ,部長会,heads,,,,鈴木 一郎 (E003)",
 		"グループマスターに追加,グループ,部長会,heads,,,,山田 太郎 (E001)",
 	})
-	c.chart("--format", "html", "--lang", "ja").Says(`lang="ja"`, "入社", "退職", "異動", "兼務", "休職", "組織の新設", "部長会", april).Lacks("090-1111", "example.net")
-	c.chart().Says("<b>＝研究</b><br/><i>＋ new team</i><br/>★ 田中 健 · 部長", "小林 蓮 <i>＋ joins</i>", "<b>関西</b><br/><i>✎ renamed from 西日本</i>",
+	c.runChartCommand("--format", "html", "--lang", "ja").Says(`lang="ja"`, "入社", "退職", "異動", "兼務", "休職", "組織の新設", "部長会", april).
+		Lacks("090-1111", "example.net")
+	c.runChartCommand().Says("<b>＝研究</b><br/><i>＋ new team</i><br/>★ 田中 健 · 部長", "小林 蓮 <i>＋ joins</i>", "<b>関西</b><br/><i>✎ renamed from 西日本</i>",
 		"中村 結衣 <i>－ leaves (suspended)</i>").Lacks("known after apply")
-	c.wrote()
+	c.assertNoWrites()
 }

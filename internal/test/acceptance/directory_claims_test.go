@@ -10,118 +10,123 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
-// directoryOf declares a directory of one person, with more arguments.
-func directoryOf(name, login string, more ...string) string {
+// A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
+
+func onePersonDirectoryHCL(name, login string, more ...string) string {
 	return resourceHCL("lineworks_directory", name, map[string]string{
 		"users":     fmt.Sprintf(`{ E1 = { email = "%s@example.com", private_email = "%[1]s@example.net", last_name = "山田" } }`, login),
 		"unmatched": `"ignore"`,
 	}, more)
 }
 
-// refusedInEitherOrder requires an apply to fail without a write, with and without a refresh, whether the directory is planned
+// assertRefusedInEitherPlanOrder requires an apply to fail without a write, with and without a refresh, whether the directory is planned
 // before the configuration's one other resource or after it.
-func (r *run) refusedInEitherOrder(hcl string, phrases ...string) {
+func (r *testRun) assertRefusedInEitherPlanOrder(hcl string, phrases ...string) {
 	r.Helper()
-	provider, usual := &tftest.PlanOrder{ProviderServer: fastpath.NewServer(r.newProvider()), T: r.T}, r.processEnv
-	r.processEnv = append(r.processEnv, "TF_REATTACH_PROVIDERS="+r.serve(provider))
-	defer func() { r.processEnv = usual }()
-	r.configure(hcl)
+	provider, originalEnv := &tftest.PlanOrder{ProviderServer: fastpath.NewServer(r.newProvider()), T: r.T}, r.terraformEnv
+	r.terraformEnv = append(r.terraformEnv, "TF_REATTACH_PROVIDERS="+r.serveProvider(provider))
+	defer func() { r.terraformEnv = originalEnv }()
+	r.writeConfig(hcl)
 	for _, refresh := range []string{"-refresh=true", "-refresh=false"} {
 		for _, directoryGoesFirst := range []bool{true, false} {
-			provider.First(1, func(typeName string) bool { return (typeName == "lineworks_directory") == directoryGoesFirst })
-			r.terraform(1, "apply", "-auto-approve", refresh).Says(phrases...)
+			const resourcesPlannedFirst = 1
+			provider.First(resourcesPlannedFirst, func(typeName string) bool { return (typeName == "lineworks_directory") == directoryGoesFirst })
+			r.terraform(exitError, "apply", "-auto-approve", refresh).Says(phrases...)
 		}
 	}
-	r.wrote()
+	r.assertNoWrites()
 }
 
 func TestADirectoryAndAResourceOfItsOwnCannotBothClaimAMember(t *testing.T) {
 	t.Parallel()
-	for resourceType, single := range map[string]string{"lineworks_user": memberHCL("sato"), "lineworks_scim_user": scimHCL("sato")} {
+	for resourceType, singleResourceHCL := range map[string]string{"lineworks_user": memberHCL("sato"), "lineworks_scim_user": scimUserHCL("sato")} {
 		t.Run(resourceType, func(t *testing.T) {
-			r := start(t, sandbox.Options{})
+			r := startTestRun(t, sandbox.Options{})
 			refusal := []string{"Two resources manage the same member", "sato@example.com", "ignore_members", "destroy = false"}
-			both := single + directoryOf("company", "Sato")
-			r.refusedInEitherOrder(both, refusal...)
+			both := singleResourceHCL + onePersonDirectoryHCL("company", "Sato")
+			r.assertRefusedInEitherPlanOrder(both, refusal...)
 
-			r.applyOnly(single)
-			r.refusedInEitherOrder(both, refusal...)
+			r.mustApply(singleResourceHCL)
+			r.assertRefusedInEitherPlanOrder(both, refusal...)
 
-			r.apply(single + directoryOf("company", "sato", `ignore_members = ["sato@example.com"]`))
-			r.wrote()
-			r.apply(directoryOf("company", "sato") + removedHCL(resourceType+".sato"))
-			r.wrote()
-			r.holds(r.state()[directoryAddress], `{"user_ids": {"E1": "<user:sato>"}}`)
+			r.applyAndAssertEmptyPlan(singleResourceHCL + onePersonDirectoryHCL("company", "sato", `ignore_members = ["sato@example.com"]`))
+			r.assertNoWrites()
+			r.applyAndAssertEmptyPlan(onePersonDirectoryHCL("company", "sato") + removedBlockHCL(resourceType+".sato"))
+			r.assertNoWrites()
+			r.assertIncludesJSON(r.resourcesInState()[directoryAddress], `{"user_ids": {"E1": "<user:sato>"}}`)
 
-			r.refusedInEitherOrder(both+importHCL(resourceType+".sato", r.withIDs("<user:sato>")), refusal...)
+			r.assertRefusedInEitherPlanOrder(both+importHCL(resourceType+".sato", r.expandPlaceholders("<user:sato>")), refusal...)
 		})
 	}
 }
 
-func removedHCL(address string) string {
+func removedBlockHCL(address string) string {
 	return "removed {\n from = " + address + "\n lifecycle { destroy = false }\n}\n"
 }
 
 func TestAPlanCannotDestroyWhatADirectoryMatches(t *testing.T) {
 	t.Parallel()
-	directory := directoryOf("company", "sato",
+	directory := onePersonDirectoryHCL("company", "sato",
 		`users = { E1 = { email = "sato@example.com", last_name = "山田", org_units = [{ key = "x", position = "x" }] } }`,
 		`groups = { g = { name = "x", administrators = ["E1"], where = {} } }`)
-	addTeam := func(r *run) { r.addTeam("x", "null") }
-	addPosition := func(r *run) {
-		r.seed("/directory/positions", `{"positionName": "x", "displayOrder": 9}`)
+	addTeam := func(r *testRun) { r.addTeamToServer("x", noParent) }
+	addPosition := func(r *testRun) {
+		r.seedServer("/directory/positions", `{"positionName": "x", "displayOrder": 9}`)
 	}
-	addGroup := func(r *run) { r.addGroup("x", "") }
+	addGroup := func(r *testRun) { r.addGroupToServer("x", noMembers) }
 	for resourceType, c := range map[string]struct {
 		hcl string
-		// others makes in the console what the directory needs besides.
-		others []func(*run)
+		// prerequisites create the objects that the directory refers to and that hcl does not declare.
+		prerequisites []func(*testRun)
 	}{
-		"lineworks_user":         {memberHCL("x", `email = "sato@example.com"`), []func(*run){addTeam, addPosition}},
-		"lineworks_scim_user":    {scimHCL("x", `user_name = "sato@example.com"`), []func(*run){addTeam, addPosition}},
-		"lineworks_org_unit":     {teamHCL("x"), []func(*run){addSato, addPosition}},
-		"lineworks_position":     {labelHCL("lineworks_position")("x"), []func(*run){addSato, addTeam}},
-		"lineworks_group":        {groupHCL("x", `administrators = ["boss@example.com"]`), []func(*run){addSato, addTeam, addPosition}},
-		"lineworks_group_member": {membershipHCL("x", `"sato@example.com"`, `group_id = "externalKey:x"`), []func(*run){addSato, addTeam, addPosition, addGroup}},
+		"lineworks_user":         {memberHCL("x", `email = "sato@example.com"`), []func(*testRun){addTeam, addPosition}},
+		"lineworks_scim_user":    {scimUserHCL("x", `user_name = "sato@example.com"`), []func(*testRun){addTeam, addPosition}},
+		"lineworks_org_unit":     {teamHCL("x"), []func(*testRun){addMemberSato, addPosition}},
+		"lineworks_position":     {labelHCL("lineworks_position")("x"), []func(*testRun){addMemberSato, addTeam}},
+		"lineworks_group":        {groupHCL("x", `administrators = ["boss@example.com"]`), []func(*testRun){addMemberSato, addTeam, addPosition}},
+		"lineworks_group_member": {groupMemberHCL("x", `"sato@example.com"`, `group_id = "externalKey:x"`), []func(*testRun){addMemberSato, addTeam, addPosition, addGroup}},
 	} {
 		t.Run(resourceType, func(t *testing.T) {
-			r := start(t, sandbox.Options{})
-			r.addBossAndPeer()
-			for _, add := range c.others {
+			r := startTestRun(t, sandbox.Options{})
+			r.addBossAndPeerToServer()
+			for _, add := range c.prerequisites {
 				add(r)
 			}
-			r.applyOnly(c.hcl)
-			r.logIn("sato")
-			r.refusedInEitherOrder(directory, "This plan destroys what lineworks_directory matches", "destroy = false")
+			r.mustApply(c.hcl)
+			r.markLoggedIn("sato")
+			r.assertRefusedInEitherPlanOrder(directory, "This plan destroys what lineworks_directory matches", "destroy = false")
 
-			r.apply(directory + removedHCL(resourceType+".x"))
-			r.output(strings.Join(r.writes(), "\n")).Lacks("DELETE", "suspend", "POST /orgunits", "POST /directory/positions")
-			r.holds(r.get(memberPath("sato")), `{"isSuspended": false, "organizations": [{"orgUnits": [{"orgUnitName": "x", "positionName": "x"}]}]}`)
+			r.applyAndAssertEmptyPlan(directory + removedBlockHCL(resourceType+".x"))
+			r.asOutput(strings.Join(r.writeRequests(), "\n")).Lacks("DELETE", "suspend", "POST /orgunits", "POST /directory/positions")
+			r.assertIncludesJSON(r.getFromServer(memberPath("sato")),
+				`{"isSuspended": false, "organizations": [{"orgUnits": [{"orgUnitName": "x", "positionName": "x"}]}]}`)
 		})
 	}
 }
 
-func addSato(r *run) { r.addMember("sato", `{}`) }
+func addMemberSato(r *testRun) { r.addMemberToServer("sato", `{}`) }
 
 func TestADomainHasOneDirectory(t *testing.T) {
 	const refusal = "A domain has one directory"
-	r := start(t, sandbox.Options{})
-	r.addBossAndPeer()
-	r.applyFails(directoryOf("a", "boss") + directoryOf("b", "peer")).Says(refusal)
-	r.wrote()
+	r := startTestRun(t, sandbox.Options{})
+	r.addBossAndPeerToServer()
+	r.applyExpectingError(onePersonDirectoryHCL("a", "boss") + onePersonDirectoryHCL("b", "peer")).Says(refusal)
+	r.assertNoWrites()
 
-	r.useBinary()
+	r.useProviderBinary()
 	providers := fmt.Sprintf("provider \"lineworks\" {}\nprovider \"lineworks\" {\n alias = \"other\"\n domain_id = %d\n}\n", sandbox.DomainID)
-	first := providers + directoryOf("a", "boss")
-	both := first + directoryOf("b", "peer", "provider = lineworks.other")
-	r.applyFails(both).Says(refusal)
-	r.wrote()
+	first := providers + onePersonDirectoryHCL("a", "boss")
+	both := first + onePersonDirectoryHCL("b", "peer", "provider = lineworks.other")
+	r.applyExpectingError(both).Says(refusal)
+	r.assertNoWrites()
 
-	r.apply(first)
-	r.planFails(both).Says(refusal)
-	r.planFails(both, "-refresh=false", "-parallelism=1").Says(refusal)
+	r.applyAndAssertEmptyPlan(first)
+	r.planExpectingError(both).Says(refusal)
+	r.planExpectingError(both, "-refresh=false", "-parallelism=1").Says(refusal)
 
-	second := fmt.Sprintf(`users = { E1 = { email = "ueda@%s", private_email = "ueda@example.net", last_name = "上田" } }`, sandbox.SecondSuffix)
-	r.apply(first + directoryOf("b", "", second, "provider = lineworks.other", fmt.Sprint("domain_id = ", sandbox.SecondDomainID)))
-	r.holds(r.get("/users/ueda@"+sandbox.SecondSuffix), fmt.Sprintf(`{"domainId": %d}`, sandbox.SecondDomainID))
+	const unusedLogin = "" // secondDomainUsers replaces the default users argument.
+	secondDomainUsers := fmt.Sprintf(`users = { E1 = { email = "ueda@%s", private_email = "ueda@example.net", last_name = "上田" } }`, sandbox.SecondSuffix)
+	r.applyAndAssertEmptyPlan(first + onePersonDirectoryHCL("b", unusedLogin, secondDomainUsers,
+		"provider = lineworks.other", fmt.Sprint("domain_id = ", sandbox.SecondDomainID)))
+	r.assertIncludesJSON(r.getFromServer("/users/ueda@"+sandbox.SecondSuffix), fmt.Sprintf(`{"domainId": %d}`, sandbox.SecondDomainID))
 }

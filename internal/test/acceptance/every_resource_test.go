@@ -10,55 +10,63 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// oneOfEach declares each resource but lineworks_user, lineworks_scim_user and lineworks_directory, as <type>.x. Call addBossAndPeer first.
-// Many of its values come from terraform_data, and so are unknown in the first plan.
-var oneOfEach = `resource "terraform_data" "late" { input = { text = "x", list = ["description"], entry = { name = "a", display_name = "A" } } }` + "\n" +
+// A placeholder such as <user:peer> stands for the ID of that object in the sandbox.
+
+// oneOfEachResourceHCL declares each resource but lineworks_user, lineworks_scim_user and lineworks_directory, as <type>.x.
+// Call addBossAndPeerToServer first. Many of its values come from terraform_data, and so are unknown in the first plan.
+var oneOfEachResourceHCL = `resource "terraform_data" "late" { input = { text = "x", list = ["description"], entry = { name = "a", display_name = "A" } } }` + "\n" +
 	userTypeHCL("x", `external_key = terraform_data.late.output.text`) +
 	labelHCL("lineworks_level")("x", `external_key = "x"`, `i18n_names = { en_US = terraform_data.late.output.text }`) +
 	labelHCL("lineworks_position")("x", `external_key = "x"`, `name = terraform_data.late.output.text`) +
-	propertyHCL("x", `options = [terraform_data.late.output.entry, { name = "b", display_name = terraform_data.late.output.text }, { name = "c", display_name = "C" }]`) +
+	customPropertyHCL("x", `options = [terraform_data.late.output.entry, { name = "b", display_name = terraform_data.late.output.text }, { name = "c", display_name = "C" }]`) +
 	teamHCL("x", `external_key = "x"`, `email = "Team-X@example.com"`, `unmanaged_attributes = terraform_data.late.output.list`) +
 	groupHCL("x", `external_key = "x"`, `unmanaged_attributes = ["members"]`, `administrators = ["boss@example.com", "externalKey:PEER"]`) +
-	parentHCL("x", `lineworks_org_unit.x.id`, `org_unit_id = "externalKey:hr"`) +
-	membershipHCL("x", `lineworks_org_unit.x.id`, `group_id = lineworks_group.x.id`, `type = "ORGUNIT"`) +
-	restrictionHCL("x", `user_type_id = lineworks_user_type.x.id`, `type = "ONLY_MY_AND_SPECIFIED_ORGUNIT"`, `org_units = [{ org_unit_id = lineworks_org_unit.x.id }]`) +
-	resourceHCL("lineworks_user_relations", "x", nil, []string{`user_id = "boss@example.com"`, `relations = [{ user_id = "externalKey:PEER", name = terraform_data.late.output.text }]`})
+	teamParentHCL("x", `lineworks_org_unit.x.id`, `org_unit_id = "externalKey:hr"`) +
+	groupMemberHCL("x", `lineworks_org_unit.x.id`, `group_id = lineworks_group.x.id`, `type = "ORGUNIT"`) +
+	restrictionHCL("x", `user_type_id = lineworks_user_type.x.id`, `type = "ONLY_MY_AND_SPECIFIED_ORGUNIT"`,
+		`org_units = [{ org_unit_id = lineworks_org_unit.x.id }]`) +
+	resourceHCL("lineworks_user_relations", "x", noDefaultArguments,
+		[]string{`user_id = "boss@example.com"`, `relations = [{ user_id = "externalKey:PEER", name = terraform_data.late.output.text }]`})
 
-// importIDs has an import ID for each resource in oneOfEach, as an external key, name or login instead of the server's ID.
-var importIDs = map[string]string{
+// oneOfEachImportIDs has an import ID for each resource in oneOfEachResourceHCL, as an external key, name or login instead of the server's ID.
+var oneOfEachImportIDs = map[string]string{
 	"user_type": "externalKey:x", "level": "externalKey:x", "position": "externalKey:x", "custom_property": "x", "org_unit": "externalKey:x", "group": "externalKey:x",
-	"org_unit_parent": "externalKey:hr", "group_member": "externalKey:x/ORGUNIT/externalKey:x", "org_chart_restriction": "user_type/externalKey:x", "user_relations": "boss@example.com",
+	"org_unit_parent": "externalKey:hr", "group_member": "externalKey:x/ORGUNIT/externalKey:x",
+	"org_chart_restriction": "user_type/externalKey:x", "user_relations": "boss@example.com",
 }
 
-func (r *run) removeOneOfEachFromState() {
+func (r *testRun) removeOneOfEachFromState() {
 	r.Helper()
 	args := []string{"state", "rm"}
-	for name := range importIDs {
+	for name := range oneOfEachImportIDs {
 		args = append(args, "lineworks_"+name+".x")
 	}
-	r.terraform(0, args...)
+	r.terraform(exitSuccess, args...)
 }
 
 func TestEveryResourceImportsToAnEmptyPlan(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.addBossAndPeer()
-		r.apply(oneOfEach)
-		var byID, byOther strings.Builder
-		state := r.state()
-		for name, id := range importIDs {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.addBossAndPeerToServer()
+		r.applyAndAssertEmptyPlan(oneOfEachResourceHCL)
+		var byID, byKeyOrName strings.Builder
+		state := r.resourcesInState()
+		for name, id := range oneOfEachImportIDs {
 			address := "lineworks_" + name + ".x"
-			byID.WriteString(importHCL(address, state[address].text("id")))
-			byOther.WriteString(importHCL(address, id))
+			byID.WriteString(importHCL(address, state[address].stringField("id")))
+			byKeyOrName.WriteString(importHCL(address, id))
 		}
 		r.removeOneOfEachFromState()
-		r.applyFails(oneOfEach).Says("The user type x already exists", "The level x already", "The position x already", "The custom property x already", "The team x already", "The group x already")
-		r.apply(strings.Split(oneOfEach, "\nresource \"lineworks_user_relations\"")[0] + strings.ReplaceAll(byOther.String(), importHCL("lineworks_user_relations.x", "boss@example.com"), "")).
+		r.applyExpectingError(oneOfEachResourceHCL).
+			Says("The user type x already exists", "The level x already", "The position x already",
+				"The custom property x already", "The team x already", "The group x already")
+		r.applyAndAssertEmptyPlan(strings.Split(oneOfEachResourceHCL, "\nresource \"lineworks_user_relations\"")[0] + strings.ReplaceAll(byKeyOrName.String(),
+			importHCL("lineworks_user_relations.x", "boss@example.com"), "")).
 			Says("9 imported, 0 added, 0 changed")
-		r.edit(memberPath("boss"), `{"relations": [{"relationUserId": "<user:peer>", "relationName": "x"}]}`)
-		r.apply(oneOfEach + byOther.String()).Says("1 imported, 0 added, 0 changed")
+		r.patchAsAdmin(memberPath("boss"), `{"relations": [{"relationUserId": "<user:peer>", "relationName": "x"}]}`)
+		r.applyAndAssertEmptyPlan(oneOfEachResourceHCL + byKeyOrName.String()).Says("1 imported, 0 added, 0 changed")
 		r.removeOneOfEachFromState()
-		r.terraform(0, "state", "rm", "terraform_data.late")
-		r.generatesAnEmptyPlan(providerHCL() + byID.String())
+		r.terraform(exitSuccess, "state", "rm", "terraform_data.late")
+		r.assertGeneratedConfigPlansEmpty(providerHCL() + byID.String())
 	})
 }
 
@@ -68,123 +76,138 @@ func TestEveryResourceSurvivesALostReplyAndAnObjectDeletedElsewhere(t *testing.T
 	t.Parallel()
 	for _, afterEffect := range []bool{false, true} {
 		t.Run(fmt.Sprint("after the effect ", afterEffect), func(t *testing.T) {
-			underBothProfiles(t, sandbox.Options{}, func(r *run) {
-				r.addBossAndPeer()
+			inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+				r.addBossAndPeerToServer()
 				for _, path := range creates {
 					r.server.Inject(sandbox.Fault{Operation: "POST " + path, AfterEffect: afterEffect, Drop: true, Times: 2})
 				}
 				r.server.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", AfterEffect: afterEffect})
-				r.apply(oneOfEach).Says("11 added").Lacks("Warning")
-				r.holds(r.get("/groups"), `{"groups": [{"members": [{"id": "<team:x>"}]}]}`)
+				r.applyAndAssertEmptyPlan(oneOfEachResourceHCL).Says("11 added").Lacks("Warning")
+				r.assertIncludesJSON(r.getFromServer("/groups"), `{"groups": [{"members": [{"id": "<team:x>"}]}]}`)
 
 				r.server.ClearFaults()
-				r.savePlan("")
-				r.console(http.MethodDelete, "/directory/users/custom-properties/x", "")
+				r.savePlan(emptyConfig)
+				r.callAsAdmin(http.MethodDelete, "/directory/users/custom-properties/x", noBody)
 				for _, collection := range []string{"/groups", "/orgunits", "/directory/user-types", "/directory/levels", "/directory/positions"} {
-					r.console(http.MethodDelete, collection+"/externalKey:x", "")
+					r.callAsAdmin(http.MethodDelete, collection+"/externalKey:x", noBody)
 				}
-				r.console(http.MethodDelete, memberPath("boss"), "")
-				r.configure(oneOfEach)
-				r.terraform(2, "plan", "-detailed-exitcode").Says("10 to add, 0 to change, 0 to destroy")
-				r.applySaved().Says("11 destroyed")
+				r.callAsAdmin(http.MethodDelete, memberPath("boss"), noBody)
+				r.writeConfig(oneOfEachResourceHCL)
+				r.terraform(exitPlanHasChanges, "plan", "-detailed-exitcode").Says("10 to add, 0 to change, 0 to destroy")
+				r.applySavedPlan().Says("11 destroyed")
 			})
 		})
 	}
 }
 
 func TestBulkWritesToGroupsAndLabelsStayWithinAnEnforcedQuota(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{RateLimit: 8, RateWindow: 2 * time.Second, Latency: 10 * time.Millisecond}, func(r *run) {
-		r.addBossAndPeer()
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{RateLimit: 8, RateWindow: 2 * time.Second, Latency: 10 * time.Millisecond}, func(r *testRun) {
+		r.addBossAndPeerToServer()
 		var ids []string
 		for i := range 12 {
-			ids = append(ids, r.addMember(subjectName(i), `{}`))
+			ids = append(ids, r.addMemberToServer(numberedName(i), `{}`))
 		}
 		const many = "count = 12\nname = \"n${count.index}\""
-		r.applyOnly(r.withIDs(groupHCL("many", many, `administrators = ["<user:boss>"]`, `members = [{ id = "<user:peer>" }]`)) +
-			labelHCL("lineworks_level")("many", many) + propertyHCL("many", many, `display_name = "n${count.index}"`) +
-			membershipHCL("many", encode(r, ids)+"[count.index]", "count = 12", "group_id = lineworks_group.many[0].id")).Says("48 added")
+		r.mustApply(r.expandPlaceholders(groupHCL("many", many, `administrators = ["<user:boss>"]`, `members = [{ id = "<user:peer>" }]`)) +
+			labelHCL("lineworks_level")("many", many) + customPropertyHCL("many", many, `display_name = "n${count.index}"`) +
+			groupMemberHCL("many", encodeJSON(r, ids)+"[count.index]", "count = 12", "group_id = lineworks_group.many[0].id")).Says("48 added")
 	})
 }
 
 func TestEveryCollectionIsLookedUpAndListedToItsLastPage(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{PageSize: 1}, func(r *run) {
-		r.addBossAndPeer()
-		r.addGroup("a", "")
-		r.addGroup("b", "")
-		r.addGroup("c", `{"id": "<user:boss>", "type": "USER"}, {"id": "<user:peer>", "type": "USER"}, {"id": "<team:hr>", "type": "ORGUNIT"}`)
-		r.moveTeam("hr", `"<team:dev>"`)
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{PageSize: 1}, func(r *testRun) {
+		r.addBossAndPeerToServer()
+		r.addGroupToServer("a", noMembers)
+		r.addGroupToServer("b", noMembers)
+		r.addGroupToServer("c", `{"id": "<user:boss>", "type": "USER"}, {"id": "<user:peer>", "type": "USER"}, {"id": "<team:hr>", "type": "ORGUNIT"}`)
+		r.moveTeamAsAdmin("hr", `"<team:dev>"`)
 		var config strings.Builder
 		type lookup struct {
-			plural, id, key, name, also string
-			count                       int
+			plural, id, key, name, wantJSON string
+			count                           int
 		}
 		lookups := map[string]lookup{
-			"org_unit":        {"org_units", "<team:hr>", "hr", "人事部", `{"parent_external_key": "dev", "display_level": 2, "alias_emails": []}`, 4},
-			"level":           {"levels", "<level:L3>", "L3", "役員", `{"executive": true}`, 3},
-			"position":        {"positions", "<position:staff>", "staff", "担当", `{"display_order": 2}`, 2},
-			"group":           {"groups", "<group:c>", "c", "c", `{"administrators": ["<user:boss>"], "members": [{"type": "USER"}, {"type": "USER"}, {"type": "ORGUNIT"}]}`, 3},
-			"custom_property": {"custom_properties", "<property:floors>", "", "floors", `{"type": "INTEGER", "multi_valued": true, "options": []}`, 8},
+			"org_unit": {plural: "org_units", id: "<team:hr>", key: "hr", name: "人事部",
+				wantJSON: `{"parent_external_key": "dev", "display_level": 2, "alias_emails": []}`, count: 4},
+			"level":    {plural: "levels", id: "<level:L3>", key: "L3", name: "役員", wantJSON: `{"executive": true}`, count: 3},
+			"position": {plural: "positions", id: "<position:staff>", key: "staff", name: "担当", wantJSON: `{"display_order": 2}`, count: 2},
+			"group": {plural: "groups", id: "<group:c>", key: "c", name: "c",
+				wantJSON: `{"administrators": ["<user:boss>"], "members": [{"type": "USER"}, {"type": "USER"}, {"type": "ORGUNIT"}]}`, count: 3},
+			"custom_property": {plural: "custom_properties", id: "<property:floors>", name: "floors",
+				wantJSON: `{"type": "INTEGER", "multi_valued": true, "options": []}`, count: 8},
 		}
-		for name, s := range lookups {
-			config.WriteString(dataHCL(name, "id", `id = "`+s.id+`"`) + dataHCL(name, "name", `name = "`+s.name+`"`) + dataHCL(s.plural, "all", ""))
-			if s.key != "" {
-				config.WriteString(dataHCL(name, "key", `external_key = "`+s.key+`"`))
+		for name, want := range lookups {
+			config.WriteString(dataSourceHCL(name, "id", `id = "`+want.id+`"`) +
+				dataSourceHCL(name, "name", `name = "`+want.name+`"`) + dataSourceHCL(want.plural, "all", noArguments))
+			if want.key != "" {
+				config.WriteString(dataSourceHCL(name, "key", `external_key = "`+want.key+`"`))
 			}
 		}
-		r.applyOnly(r.withIDs(config.String()))
-		state := r.state()
-		for name, s := range lookups {
-			for _, way := range []string{"id", "name", "key"} {
-				if found := state["data.lineworks_"+name+"."+way]; way != "key" || s.key != "" {
-					r.holds(found, `{"id": "`+s.id+`", "name": "`+s.name+`"}`)
-					r.holds(found, s.also)
+		r.mustApply(r.expandPlaceholders(config.String()))
+		state := r.resourcesInState()
+		for name, want := range lookups {
+			for _, lookupBy := range []string{"id", "name", "key"} {
+				if found := state["data.lineworks_"+name+"."+lookupBy]; lookupBy != "key" || want.key != "" {
+					r.assertIncludesJSON(found, `{"id": "`+want.id+`", "name": "`+want.name+`"}`)
+					r.assertIncludesJSON(found, want.wantJSON)
 				}
 			}
-			equal(r, s.plural, len(decode[[]object](r, string(state["data.lineworks_"+s.plural+".all"][s.plural]))), s.count)
+			assertEqual(r, want.plural, len(decodeJSON[[]jsonObject](r, string(state["data.lineworks_"+want.plural+".all"][want.plural]))), want.count)
 		}
 
-		r.edit("/orgunits/externalKey:dev", `{"orgUnitName": "人事部"}`)
-		r.planFails(dataHCL("org_unit", "a", `name = "人事部"`)).Says("2 teams are named 人事部", r.withIDs(`"<team:hr>", external_key = "hr"`), r.withIDs("<team:dev>"))
+		r.patchAsAdmin("/orgunits/externalKey:dev", `{"orgUnitName": "人事部"}`)
+		r.planExpectingError(dataSourceHCL("org_unit", "a", `name = "人事部"`)).
+			Says("2 teams are named 人事部", r.expandPlaceholders(`"<team:hr>", external_key = "hr"`), r.expandPlaceholders("<team:dev>"))
 	})
 }
 
 func TestBadInputToTheOtherResourcesFailsThePlan(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.refusedAtPlanTime(teamHCL, []mistake{
-		{`name = "a*"`, "name", "contains *"}, {`description = ` + long(161), "description", "at most 160"}, {`display_order = 0`, "display_order", "1 or more"},
-		{`email = "_x@example.com"`, "email", "may hold only"}, {`alias_emails = [for i in range(21) : "a${i}@example.com"]`, "alias_emails", "21 entries"},
+	r := startTestRun(t, sandbox.Options{})
+	r.assertPlanRejectsEach(teamHCL, []invalidLine{
+		{hcl: `name = "a*"`, errorPath: "name", errorPhrase: "contains *"},
+		{hcl: `description = ` + quotedTextOfLength(161), errorPath: "description", errorPhrase: "at most 160"},
+		{hcl: `display_order = 0`, errorPath: "display_order", errorPhrase: "1 or more"},
+		{hcl: `email = "_x@example.com"`, errorPath: "email", errorPhrase: "may hold only"},
+		{hcl: `alias_emails = [for i in range(21) : "a${i}@example.com"]`, errorPath: "alias_emails", errorPhrase: "21 entries"},
 	})
-	r.refusedAtPlanTime(groupHCL, []mistake{
-		{`administrators = null`, "administrators", "at least one"}, {`description = ` + long(301), "description", "at most 300"},
-		{`members = [{ id = "a", type = "TEAM" }]`, "members[0].type", "not one of USER"}, {`members = [{ type = "USER" }]`, "members[0].id", "required"},
+	r.assertPlanRejectsEach(groupHCL, []invalidLine{
+		{hcl: `administrators = null`, errorPath: "administrators", errorPhrase: "at least one"},
+		{hcl: `description = ` + quotedTextOfLength(301), errorPath: "description", errorPhrase: "at most 300"},
+		{hcl: `members = [{ id = "a", type = "TEAM" }]`, errorPath: "members[0].type", errorPhrase: "not one of USER"},
+		{hcl: `members = [{ type = "USER" }]`, errorPath: "members[0].id", errorPhrase: "required"},
 	})
-	r.refusedAtPlanTime(propertyHCL, []mistake{
-		{`name = "1a"`, "name", "no digit first"}, {`type = "TEXT"`, "type", "not one of STRING"}, {`display_name = ` + long(21), "display_name", "at most 20"},
-		{`options = [{ name = "a" }]`, "options", "at least 2"}, {`read_access_type = "ADMIN"`, "read_access_type", "not one of ALL"},
+	r.assertPlanRejectsEach(customPropertyHCL, []invalidLine{
+		{hcl: `name = "1a"`, errorPath: "name", errorPhrase: "no digit first"}, {hcl: `type = "TEXT"`, errorPath: "type", errorPhrase: "not one of STRING"},
+		{hcl: `display_name = ` + quotedTextOfLength(21), errorPath: "display_name", errorPhrase: "at most 20"},
+		{hcl: `options = [{ name = "a" }]`, errorPath: "options", errorPhrase: "at least 2"},
+		{hcl: `read_access_type = "ADMIN"`, errorPath: "read_access_type", errorPhrase: "not one of ALL"},
 	})
-	r.refusedAtPlanTime(restrictionHCL, []mistake{
-		{``, "org_unit_id", "exactly one"}, {"org_unit_id = \"a\"\nuser_type_id = \"b\"", "org_unit_id", "exactly one"}, {`type = "NONE"`, "type", "not one of ONLY_ME"},
-		{"org_unit_id = \"a\"\norg_units = [{ org_unit_id = \"b\" }]", "org_units", "count only with"},
+	r.assertPlanRejectsEach(restrictionHCL, []invalidLine{
+		{hcl: ``, errorPath: "org_unit_id", errorPhrase: "exactly one"},
+		{hcl: "org_unit_id = \"a\"\nuser_type_id = \"b\"", errorPath: "org_unit_id", errorPhrase: "exactly one"},
+		{hcl: `type = "NONE"`, errorPath: "type", errorPhrase: "not one of ONLY_ME"},
+		{hcl: "org_unit_id = \"a\"\norg_units = [{ org_unit_id = \"b\" }]", errorPath: "org_units", errorPhrase: "count only with"},
 	})
 }
 
 func TestALinkWaitsForAnObjectThatIsNotReadableYet(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.addBossAndPeer()
+	r := startTestRun(t, sandbox.Options{})
+	r.addBossAndPeerToServer()
 	for _, path := range []string{"/users", "/orgunits", "/directory/user-types"} {
 		r.server.Inject(sandbox.Fault{Operation: "GET " + path + "/{id}", Status: http.StatusNotFound, Times: 2})
 	}
-	r.addUserType("A")
-	r.apply(parentHCL("hr", `"externalKey:dev"`) + relationsHCL(`"boss@example.com"`, `[{ user_id = "externalKey:PEER" }]`) + restrictionHCL("x", `user_type_id = "externalKey:A"`))
+	r.addUserTypeToServer("A")
+	r.applyAndAssertEmptyPlan(teamParentHCL("hr", `"externalKey:dev"`) + relationsHCL(`"boss@example.com"`, `[{ user_id = "externalKey:PEER" }]`) +
+		restrictionHCL("x", `user_type_id = "externalKey:A"`))
 }
 
 func TestRespellingALinksOwnerDoesNotReplaceIt(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.addBossAndPeer()
-		r.addGroup("g", "")
-		r.apply(r.withIDs(membershipHCL("x", `"<user:peer>"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`)))
-		r.apply(membershipHCL("x", `"Peer@example.com"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`, `user_type_id = ""`))
-		r.wrote()
-		r.apply(membershipHCL("x", `"boss@example.com"`)).Says("1 added, 0 changed, 2 destroyed")
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.addBossAndPeerToServer()
+		r.addGroupToServer("g", noMembers)
+		r.applyAndAssertEmptyPlan(r.expandPlaceholders(groupMemberHCL("x", `"<user:peer>"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`)))
+		r.applyAndAssertEmptyPlan(groupMemberHCL("x", `"Peer@example.com"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`, `user_type_id = ""`))
+		r.assertNoWrites()
+		r.applyAndAssertEmptyPlan(groupMemberHCL("x", `"boss@example.com"`)).Says("1 added, 0 changed, 2 destroyed")
 	})
 }

@@ -9,8 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// examples returns the content of the files under examples/ that match a pattern.
-func (r *run) examples(pattern string) string {
+// readExamples returns the joined content of the files that match a pattern, which is relative to examples/.
+func (r *testRun) readExamples(pattern string) string {
 	r.Helper()
 	files, err := filepath.Glob(filepath.Join("../../../examples", pattern))
 	if err != nil || len(files) == 0 {
@@ -26,51 +26,51 @@ func (r *run) examples(pattern string) string {
 }
 
 func TestTheReferencePagesExamplesWork(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.write("versions.tf", r.examples("provider/provider.tf"))
-	// The directory's example needs the sample company, and has the next test.
-	singles := func(file string) string {
-		return strings.Replace(r.examples("resources/*/"+file), r.examples("resources/lineworks_directory/"+file), "", 1)
+	r := startTestRun(t, sandbox.Options{})
+	r.writeFile("versions.tf", r.readExamples("provider/provider.tf"))
+	// The example of lineworks_directory is left out. It needs the sample company, so TestTheDirectorysReferenceExampleWorks runs it.
+	singleResourceExamples := func(file string) string {
+		return strings.Replace(r.readExamples("resources/*/"+file), r.readExamples("resources/lineworks_directory/"+file), "", 1)
 	}
-	resources := singles("resource.tf")
-	r.apply(resources)
-	r.write("staff.csv", r.examples("data-sources/*/staff.csv"))
-	r.write("teams.csv", r.examples("data-sources/*/teams.csv"))
+	resources := singleResourceExamples("resource.tf")
+	r.applyAndAssertEmptyPlan(resources)
+	r.writeFile("staff.csv", r.readExamples("data-sources/*/staff.csv"))
+	r.writeFile("teams.csv", r.readExamples("data-sources/*/teams.csv"))
 	// This provider runs in the test's process, and so not in Terraform's directory.
-	dataSources := strings.ReplaceAll(r.examples("data-sources/*/data-source.tf"), "${path.module}", filepath.ToSlash(r.dir))
-	r.apply(resources+dataSources).Says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
+	dataSources := strings.ReplaceAll(r.readExamples("data-sources/*/data-source.tf"), "${path.module}", filepath.ToSlash(r.dir))
+	r.applyAndAssertEmptyPlan(resources+dataSources).Says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
 		`"aoi.nakamura@example.com" = "2010-04-01"`, `leavers = tolist([ "0103", ])`, `"west" = "sales"`)
 
-	r.importAgain(singles("import.sh"))
-	r.plansEmpty()
+	r.reimportFromScript(singleResourceExamples("import.sh"))
+	r.assertEmptyPlan()
 }
 
 func TestTheDirectorysReferenceExampleWorks(t *testing.T) {
-	r := start(t, sandbox.Options{Empty: true, Administrator: true})
+	r := startTestRun(t, sandbox.Options{Empty: true, Administrator: true})
 	r.useSampleCompany()
-	r.terraform(0, "init")
-	config := requiredProviders + r.examples("resources/lineworks_directory/resource.tf")
+	r.terraform(exitSuccess, "init")
+	config := requiredProvidersHCL + r.readExamples("resources/lineworks_directory/resource.tf")
 	r.savePlan(config)
-	r.edit(memberPath("miura"), `{"location": "福岡"}`)
-	// r.terraform refuses this output, in which Terraform blames the provider.
-	stale := r.begin("apply", "saved")
-	equal(r, "the exit code", stale.end(), 1)
-	r.output(stale.printed.String()).Says("inconsistent final plan")
-	r.wrote()
+	r.patchAsAdmin(memberPath("miura"), `{"location": "福岡"}`)
+	// Terraform reports the stale plan as a "bug in the provider", a phrase on which r.terraform would fail the test.
+	stale := r.startTerraform("apply", "saved")
+	assertEqual(r, "the exit code", stale.waitForExitCode(), exitError)
+	r.asOutput(stale.output.String()).Says("inconsistent final plan")
+	r.assertNoWrites()
 
-	r.apply(config).Says("Group 大阪オフィス (osaka): created", "adds members (3)").Lacks("no row matches")
-	r.importAgain(r.examples("resources/lineworks_directory/import.sh"))
-	r.apply(config)
-	r.wrote()
+	r.applyAndAssertEmptyPlan(config).Says("Group 大阪オフィス (osaka): created", "adds members (3)").Lacks("no row matches")
+	r.reimportFromScript(r.readExamples("resources/lineworks_directory/import.sh"))
+	r.applyAndAssertEmptyPlan(config)
+	r.assertNoWrites()
 }
 
-// importAgain runs the imports of a script, each after taking its resource out of state.
-func (r *run) importAgain(script string) {
+// reimportFromScript runs the imports of a script, each after taking its resource out of state.
+func (r *testRun) reimportFromScript(script string) {
 	r.Helper()
 	for line := range strings.Lines(script) {
 		if words := strings.Fields(strings.ReplaceAll(line, "'", "")); len(words) > 0 && words[0] == "terraform" {
-			r.terraform(0, "state", "rm", words[2])
-			r.terraform(0, words[1:]...)
+			r.terraform(exitSuccess, "state", "rm", words[2])
+			r.terraform(exitSuccess, words[1:]...)
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 	"terraform-provider-lineworks/internal/engine/settings"
 	"terraform-provider-lineworks/internal/provider"
-	crmsandbox "terraform-provider-lineworks/internal/sandbox/superoffice"
+	superofficesandbox "terraform-provider-lineworks/internal/sandbox/superoffice"
 	superoffice "terraform-provider-lineworks/internal/superoffice/provider"
 	"terraform-provider-lineworks/internal/test/tftest"
 
@@ -21,26 +21,32 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
-// twoWays sends each call that the fast path can answer to a second provider's framework too, and requires the same answer.
-type twoWays struct {
+// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+
+// callsPerPlannedResource counts the calls of a plan for one resource: validate, upgrade state, read and plan.
+const callsPerPlannedResource = 4
+
+// comparingServer is a provider server that sends each call both to the fast path and to the plugin framework of a second provider,
+// and fails the test if their answers differ.
+type comparingServer struct {
 	*fastpath.Server
-	plain fastpath.Framework
-	t     *testing.T
+	framework fastpath.Framework
+	t         *testing.T
 }
 
-func (s twoWays) ConfigureProvider(ctx context.Context, req *tfprotov6.ConfigureProviderRequest) (*tfprotov6.ConfigureProviderResponse, error) {
-	_, _ = s.plain.ConfigureProvider(ctx, req) // The other's answer stands for both.
+func (s comparingServer) ConfigureProvider(ctx context.Context, req *tfprotov6.ConfigureProviderRequest) (*tfprotov6.ConfigureProviderResponse, error) {
+	_, _ = s.framework.ConfigureProvider(ctx, req) // Both get the same configuration, so the fast path's answer is enough.
 	return s.Server.ConfigureProvider(ctx, req)
 }
 
-func bothWays[Req, Resp any](ctx context.Context, s twoWays, typeName string, req Req, fast, plain func(context.Context, Req) (Resp, error)) (Resp, error) {
+func compareAnswers[Req, Resp any](ctx context.Context, s comparingServer, typeName string, req Req, fast, framework func(context.Context, Req) (Resp, error)) (Resp, error) {
 	schemas, _ := s.GetProviderSchema(ctx, &tfprotov6.GetProviderSchemaRequest{})
-	decoded := func(of tftypes.Type) func(*tfprotov6.DynamicValue) string {
+	decoderFor := func(valueType tftypes.Type) func(*tfprotov6.DynamicValue) string {
 		return func(value *tfprotov6.DynamicValue) string {
 			if value == nil {
 				return "nil"
 			}
-			raw, err := value.Unmarshal(of)
+			raw, err := value.Unmarshal(valueType)
 			if err != nil {
 				s.t.Error(err)
 			}
@@ -51,7 +57,7 @@ func bothWays[Req, Resp any](ctx context.Context, s twoWays, typeName string, re
 		if data == nil {
 			return ""
 		}
-		id := decoded(tftypes.Object{AttributeTypes: map[string]tftypes.Type{"id": tftypes.String}})(data.IdentityData)
+		id := decoderFor(tftypes.Object{AttributeTypes: map[string]tftypes.Type{"id": tftypes.String}})(data.IdentityData)
 		if null, _ := data.IdentityData.IsNull(); null {
 			return ""
 		}
@@ -61,9 +67,9 @@ func bothWays[Req, Resp any](ctx context.Context, s twoWays, typeName string, re
 	if name, isDataSource := strings.CutPrefix(typeName, "data."); isDataSource {
 		schema = schemas.DataSourceSchemas[name]
 	}
-	want, _ := plain(ctx, req)
+	want, _ := framework(ctx, req)
 	got, err := fast(ctx, req)
-	if diff := cmp.Diff(want, got, cmp.Transformer("value", decoded(schema.ValueType())), cmp.Transformer("identity", identity),
+	if diff := cmp.Diff(want, got, cmp.Transformer("value", decoderFor(schema.ValueType())), cmp.Transformer("identity", identity),
 		cmp.Transformer("private", func(data []byte) string { return map[bool]string{false: string(data)}[string(data) == "{}"] }),
 		cmp.Transformer("paths", func(paths []*tftypes.AttributePath) (text string) {
 			for _, p := range paths {
@@ -76,28 +82,28 @@ func bothWays[Req, Resp any](ctx context.Context, s twoWays, typeName string, re
 	return got, err
 }
 
-func (s twoWays) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
-	return bothWays(ctx, s, req.TypeName, req, s.Server.ValidateResourceConfig, s.plain.ValidateResourceConfig)
+func (s comparingServer) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
+	return compareAnswers(ctx, s, req.TypeName, req, s.Server.ValidateResourceConfig, s.framework.ValidateResourceConfig)
 }
 
-func (s twoWays) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	return bothWays(ctx, s, req.TypeName, req, s.Server.UpgradeResourceState, s.plain.UpgradeResourceState)
+func (s comparingServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	return compareAnswers(ctx, s, req.TypeName, req, s.Server.UpgradeResourceState, s.framework.UpgradeResourceState)
 }
 
-func (s twoWays) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
-	return bothWays(ctx, s, req.TypeName, req, s.Server.ReadResource, s.plain.ReadResource)
+func (s comparingServer) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
+	return compareAnswers(ctx, s, req.TypeName, req, s.Server.ReadResource, s.framework.ReadResource)
 }
 
-func (s twoWays) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
-	return bothWays(ctx, s, req.TypeName, req, dropsFailedPlan(s.Server), dropsFailedPlan(s.plain))
+func (s comparingServer) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
+	return compareAnswers(ctx, s, req.TypeName, req, planWithoutStateOnError(s.Server), planWithoutStateOnError(s.framework))
 }
 
-func (s twoWays) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSourceRequest) (*tfprotov6.ReadDataSourceResponse, error) {
-	return bothWays(ctx, s, "data."+req.TypeName, req, s.Server.ReadDataSource, s.plain.ReadDataSource)
+func (s comparingServer) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSourceRequest) (*tfprotov6.ReadDataSourceResponse, error) {
+	return compareAnswers(ctx, s, "data."+req.TypeName, req, s.Server.ReadDataSource, s.framework.ReadDataSource)
 }
 
-// dropsFailedPlan leaves out a value that Terraform does not read after an error.
-func dropsFailedPlan(server tfprotov6.ResourceServer) func(context.Context, *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
+// planWithoutStateOnError wraps PlanResourceChange to clear the planned state after an error, since Terraform does not read it then.
+func planWithoutStateOnError(server tfprotov6.ResourceServer) func(context.Context, *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
 	return func(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
 		resp, err := server.PlanResourceChange(ctx, req)
 		if slices.ContainsFunc(resp.Diagnostics, func(d *tfprotov6.Diagnostic) bool { return d.Severity == tfprotov6.DiagnosticSeverityError }) {
@@ -108,48 +114,52 @@ func dropsFailedPlan(server tfprotov6.ResourceServer) func(context.Context, *tfp
 }
 
 func TestTheFastPathAnswersAsTheFrameworkDoes(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.addBossAndPeer()
+	r := startTestRun(t, sandbox.Options{})
+	r.addBossAndPeerToServer()
 	config := func(more ...string) string {
-		return oneOfEach + scimHCL("ueda") + memberHCL("sato", append(more, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, `unmanaged_attributes = ["location"]`)...)
+		return oneOfEachResourceHCL + scimUserHCL("ueda") +
+			memberHCL("sato", append(more, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, `unmanaged_attributes = ["location"]`)...)
 	}
-	r.applyOnly(config(`custom_properties = { floors = [1, 2] }`))
+	r.mustApply(config(`custom_properties = { floors = [1, 2] }`))
 
-	server := twoWays{fastpath.NewServer(r.newProvider()), fastpath.NewServer(r.newProvider()).Framework, t}
-	r.processEnv = append(r.processEnv, "TF_REATTACH_PROVIDERS="+r.serve(server))
-	r.plansEmpty()
-	if resources := int64(len(importIDs) + 2); server.Answered() < 4*resources {
+	server := comparingServer{Server: fastpath.NewServer(r.newProvider()), framework: fastpath.NewServer(r.newProvider()).Framework, t: t}
+	r.terraformEnv = append(r.terraformEnv, "TF_REATTACH_PROVIDERS="+r.serveProvider(server))
+	r.assertEmptyPlan()
+	const members = 2 // sato and ueda
+	if resources := int64(len(oneOfEachImportIDs) + members); server.Answered() < callsPerPlannedResource*resources {
 		r.Errorf("the fast path answered %d calls for %d resources", server.Answered(), resources)
 	}
-	r.edit(memberPath("sato"), `{"telephone": "1"}`)
-	r.console("DELETE", "/directory/levels/externalKey:x", "")
-	r.savePlan(config(`email = "other@example.com"`, `task = timestamp()`, `custom_properties = { hobby = "go" }`, `on_destroy = "suspend"`)).Says("changes logins")
-	r.planFails(config(`alias_emails = ["no"]`)).Says("Invalid value")
-	r.planFails(config(`on_destroy = "burn"`, `location = "x"`)).Says("burn", "both set and unmanaged")
+	r.patchAsAdmin(memberPath("sato"), `{"telephone": "1"}`)
+	r.callAsAdmin("DELETE", "/directory/levels/externalKey:x", noBody)
+	r.savePlan(config(`email = "other@example.com"`, `task = timestamp()`, `custom_properties = { hobby = "go" }`, `on_destroy = "suspend"`)).
+		Says("changes logins")
+	r.planExpectingError(config(`alias_emails = ["no"]`)).Says("Invalid value")
+	r.planExpectingError(config(`on_destroy = "burn"`, `location = "x"`)).Says("burn", "both set and unmanaged")
 }
 
 func TestTheFastPathPlansADirectoryAsTheFrameworkDoes(t *testing.T) {
-	c := newCompany(start(t, sandbox.Options{}), false)
-	server := twoWays{fastpath.NewServer(c.newProvider()), fastpath.NewServer(c.newProvider()).Framework, t}
-	c.processEnv = append(c.processEnv, "TF_REATTACH_PROVIDERS="+c.serve(server))
-	c.sync(0)
+	c := newCompany(startTestRun(t, sandbox.Options{}), withoutSSO)
+	server := comparingServer{Server: fastpath.NewServer(c.newProvider()), framework: fastpath.NewServer(c.newProvider()).Framework, t: t}
+	c.terraformEnv = append(c.terraformEnv, "TF_REATTACH_PROVIDERS="+c.serveProvider(server))
+	c.applyStaffAndAssertWriteCount(0)
 	before := server.Answered()
-	if c.plansEmpty(); server.Answered()-before < 4 {
+	if c.assertEmptyPlan(); server.Answered()-before < callsPerPlannedResource {
 		c.Errorf("the fast path answered %d calls of a plan", server.Answered()-before)
 	}
-	c.hire("E009", "小林 蓮", "kobayashi", "技術本部/研究", c.day(0))
-	c.dropRow("sato")
-	c.arguments["groups"] = `{ all = { name = "全社", administrators = ["E001"], where = {} } }`
-	c.savePlan(c.hcl()).Says("joins 研究", "This plan suspends members", "Group 全社")
-	c.savePlan(resourceHCL("lineworks_directory", "company", nil, []string{`users = { E001 = { email = "yamada@example.com", task = timestamp() } }`})).Says("not known yet")
-	c.row("suzuki").position = "社長"
-	c.planFails(c.hcl()).Says(`there is no position "社長"`)
-	c.arguments["unmatched"] = `"burn"`
-	c.planFails(c.hcl()).Says("is not one of")
+	c.addStaffRow("E009", "小林 蓮", "kobayashi", "技術本部/研究", c.dateInDays(0))
+	c.removeStaffRow("sato")
+	c.directoryArguments["groups"] = `{ all = { name = "全社", administrators = ["E001"], where = {} } }`
+	c.savePlan(c.hclWithStaffFile()).Says("joins 研究", "This plan suspends members", "Group 全社")
+	c.savePlan(resourceHCL("lineworks_directory", "company", noDefaultArguments,
+		[]string{`users = { E001 = { email = "yamada@example.com", task = timestamp() } }`})).Says("not known yet")
+	c.staffRowOf("suzuki").position = "社長"
+	c.planExpectingError(c.hclWithStaffFile()).Says(`there is no position "社長"`)
+	c.directoryArguments["unmatched"] = `"burn"`
+	c.planExpectingError(c.hclWithStaffFile()).Says("is not one of")
 }
 
-// readsEveryDataSource requires that a plan reads each data source of a provider, and through the fast path.
-func readsEveryDataSource(r *run, server twoWays, arguments map[string]string) {
+// assertFastPathReadsEveryDataSource requires that a plan reads each data source of a provider, and through the fast path.
+func assertFastPathReadsEveryDataSource(r *testRun, server comparingServer, arguments map[string]string) {
 	r.Helper()
 	schemas, err := server.GetProviderSchema(r.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	r.must(err)
@@ -158,57 +168,58 @@ func readsEveryDataSource(r *run, server twoWays, arguments map[string]string) {
 		fmt.Fprintf(&config, "data %q \"x\" {\n%s\n}\n", name, arguments[name])
 	}
 	before := server.Answered()
-	r.configure(r.withIDs(config.String()))
-	r.terraform(0, "plan")
-	equal(r, "reads that the fast path answered", int(server.Answered()-before), len(schemas.DataSourceSchemas))
+	r.writeConfig(r.expandPlaceholders(config.String()))
+	r.terraform(exitSuccess, "plan")
+	assertEqual(r, "reads that the fast path answered", int(server.Answered()-before), len(schemas.DataSourceSchemas))
 }
 
 func TestTheFastPathReadsDataSourcesAsTheFrameworkDoes(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.addBossAndPeer()
-	r.addMember("sato", `{"customProperties": {"floors": [1, 2]}, "relations": [{"relationUserId": "<user:boss>"}]}`)
-	r.addGroup("g", `{"id": "<user:peer>", "type": "USER"}`)
-	r.addUserType("staff")
-	r.write("staff.csv", "employee_number,email,last_name\n1,sato@example.com,佐藤\n")
-	r.write("teams.csv", "key,name\ndev,開発部\n")
-	server := twoWays{fastpath.NewServer(r.newProvider()), fastpath.NewServer(r.newProvider()).Framework, t}
-	r.processEnv = append(r.processEnv, "TF_REATTACH_PROVIDERS="+r.serve(server))
-	readsEveryDataSource(r, server, map[string]string{
+	r := startTestRun(t, sandbox.Options{})
+	r.addBossAndPeerToServer()
+	r.addMemberToServer("sato", `{"customProperties": {"floors": [1, 2]}, "relations": [{"relationUserId": "<user:boss>"}]}`)
+	r.addGroupToServer("g", `{"id": "<user:peer>", "type": "USER"}`)
+	r.addUserTypeToServer("staff")
+	r.writeFile("staff.csv", "employee_number,email,last_name\n1,sato@example.com,佐藤\n")
+	r.writeFile("teams.csv", "key,name\ndev,開発部\n")
+	server := comparingServer{Server: fastpath.NewServer(r.newProvider()), framework: fastpath.NewServer(r.newProvider()).Framework, t: t}
+	r.terraformEnv = append(r.terraformEnv, "TF_REATTACH_PROVIDERS="+r.serveProvider(server))
+	assertFastPathReadsEveryDataSource(r, server, map[string]string{
 		"lineworks_user": `email = "Sato@example.com"`, "lineworks_scim_user": `user_name = "sato@example.com"`, "lineworks_group": `name = "g"`,
 		"lineworks_org_unit": `id = "<team:dev>"`, "lineworks_level": `external_key = "L1"`, "lineworks_position": `name = "部長"`,
 		"lineworks_user_type": `name = "staff"`, "lineworks_custom_property": `name = "shirt"`,
-		"lineworks_user_file": fmt.Sprintf("path = %q", r.path("staff.csv")), "lineworks_org_unit_file": fmt.Sprintf("path = %q", r.path("teams.csv")),
+		"lineworks_user_file": fmt.Sprintf("path = %q", r.filePath("staff.csv")), "lineworks_org_unit_file": fmt.Sprintf("path = %q", r.filePath("teams.csv")),
 	})
-	r.planFails(dataHCL("user", "x", `email = "nobody@example.com"`)).Says("No such member")
+	r.planExpectingError(dataSourceHCL("user", "x", `email = "nobody@example.com"`)).Says("No such member")
 }
 
 func TestTheFastPathAnswersForSuperOfficeAsTheFrameworkDoes(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	crm, err := crmsandbox.Start(crmsandbox.Options{})
+	r := startTestRun(t, sandbox.Options{})
+	superOfficeSandbox, err := superofficesandbox.Start(superofficesandbox.Options{})
 	r.must(err)
-	t.Cleanup(crm.Close)
+	t.Cleanup(superOfficeSandbox.Close)
 	newServer := func() *fastpath.Server {
-		return fastpath.NewServer(&superoffice.Provider{Getenv: func(name string) string { return crm.Environment()[name] }})
+		return fastpath.NewServer(&superoffice.Provider{Getenv: func(name string) string { return superOfficeSandbox.Environment()[name] }})
 	}
-	server := twoWays{newServer(), newServer().Framework, t}
-	r.processEnv = append(r.processEnv, "TF_REATTACH_PROVIDERS="+tftest.Serve(t, map[string]tfprotov6.ProviderServer{superoffice.Address: server}))
-	r.write("versions.tf", strings.NewReplacer(settings.Address, superoffice.Address, "lineworks =", "superoffice =").Replace(requiredProviders))
-	readsEveryDataSource(r, server, map[string]string{"superoffice_user": `id = "1"`, "superoffice_role": `name = "User level 1"`, "superoffice_user_group": `name = "Sales"`})
+	server := comparingServer{Server: newServer(), framework: newServer().Framework, t: t}
+	r.terraformEnv = append(r.terraformEnv, "TF_REATTACH_PROVIDERS="+tftest.Serve(t, map[string]tfprotov6.ProviderServer{superoffice.Address: server}))
+	r.writeFile("versions.tf", strings.NewReplacer(settings.Address, superoffice.Address, "lineworks =", "superoffice =").Replace(requiredProvidersHCL))
+	assertFastPathReadsEveryDataSource(r, server,
+		map[string]string{"superoffice_user": `id = "1"`, "superoffice_role": `name = "User level 1"`, "superoffice_user_group": `name = "Sales"`})
 
 	config := func(more ...string) string {
 		return resourceHCL("superoffice_user", "x", map[string]string{"name": `"ib"`, "person": `{ last_name = "Berg" }`, "licenses": `["ten-sales"]`}, more)
 	}
-	r.applyOnly(config())
+	r.mustApply(config())
 	before := server.Answered()
-	if r.plansEmpty(); server.Answered()-before < 4 {
+	if r.assertEmptyPlan(); server.Answered()-before < callsPerPlannedResource {
 		r.Errorf("the fast path answered %d calls of a plan", server.Answered()-before)
 	}
 	r.savePlan(config(`tooltip = timestamp()`, `retired = true`, `other_group_ids = [1, 2]`)).Says("retires")
-	r.planFails(config(`rank = 65536`)).Says("from 0 to 65535")
-	r.planFails(config(`on_destroy = "keep"`)).Says("is not one of")
+	r.planExpectingError(config(`rank = 65536`)).Says("from 0 to 65535")
+	r.planExpectingError(config(`on_destroy = "keep"`)).Says("is not one of")
 }
 
-// A schema that needs the framework would still work, and a large plan would take several times as long.
+// A schema that needs the framework would still work, but a large plan would take several times as long.
 func TestEveryResourceTypeQualifiesForTheFastPath(t *testing.T) {
 	var qualified int64
 	for _, p := range []fastpath.Provider{provider.New("test"), superoffice.New("test")} {
@@ -219,14 +230,16 @@ func TestEveryResourceTypeQualifiesForTheFastPath(t *testing.T) {
 		}
 		for name, schema := range schemas.ResourceSchemas {
 			before := server.Answered()
-			_, err := server.UpgradeResourceState(t.Context(), &tfprotov6.UpgradeResourceStateRequest{TypeName: name, Version: schema.Version, RawState: &tfprotov6.RawState{JSON: []byte("{}")}})
+			_, err := server.UpgradeResourceState(t.Context(),
+				&tfprotov6.UpgradeResourceStateRequest{TypeName: name, Version: schema.Version, RawState: &tfprotov6.RawState{JSON: []byte("{}")}})
 			if err != nil || server.Answered() == before {
 				t.Errorf("%s goes through the framework (%v)", name, err)
 			}
 		}
 		qualified += server.Answered()
 	}
-	if qualified < 14 {
+	const resourceTypesOfBothProviders = 14
+	if qualified < resourceTypesOfBothProviders {
 		t.Errorf("only %d resource types qualify", qualified)
 	}
 }

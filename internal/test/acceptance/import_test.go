@@ -7,48 +7,51 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// generatesAnEmptyPlan imports with a generated configuration, which must then plan nothing and write nothing.
-func (r *run) generatesAnEmptyPlan(imports string) {
+// A placeholder such as <type:A> stands for the ID of that object in the sandbox.
+
+// assertGeneratedConfigPlansEmpty imports with a generated configuration, which must then plan nothing and write nothing.
+func (r *testRun) assertGeneratedConfigPlansEmpty(imports string) {
 	r.Helper()
-	r.configure(imports)
-	r.terraform(0, "plan", "-generate-config-out=generated.tf").Says("0 to add, 0 to change, 0 to destroy")
-	r.apply(imports).Says("0 added, 0 changed, 0 destroyed")
-	r.wrote()
+	r.writeConfig(imports)
+	r.terraform(exitSuccess, "plan", "-generate-config-out=generated.tf").Says("0 to add, 0 to change, 0 to destroy")
+	r.applyAndAssertEmptyPlan(imports).Says("0 added, 0 changed, 0 destroyed")
+	r.assertNoWrites()
 }
 
 func TestGeneratedConfigurationPlansEmpty(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{Administrator: true}, func(r *run) {
-		r.addUserType("A")
-		r.edit("/directory/user-types/externalKey:A", `{"userTypeCode": "a", "i18nNames": [{"language": "en_US", "name": "A"}]}`)
-		r.addMember("boss", `{}`)
-		r.addMember("sato", `{"userExternalKey": "K", "userTypeId": "<type:A>", "nickName": "a", "aliasEmails": ["a1@example.com", "a2@example.com"],
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Administrator: true}, func(r *testRun) {
+		r.addUserTypeToServer("A")
+		r.patchAsAdmin("/directory/user-types/externalKey:A", `{"userTypeCode": "a", "i18nNames": [{"language": "en_US", "name": "A"}]}`)
+		r.addMemberToServer("boss", `{}`)
+		r.addMemberToServer("sato", `{"userExternalKey": "K", "userTypeId": "<type:A>", "nickName": "a", "aliasEmails": ["a1@example.com", "a2@example.com"],
 			"userName": {"lastName": "\ufa10本", "firstName": "花", "phoneticLastName": "ツカモト"}, "i18nNames": [{"language": "en_US", "lastName": "T"}],
 			"location": "${var.x} %{if}", "task": "\"quoted\" \\", "searchable": false, "birthday": "1990-01-01", "activationDate": "2090-01-01T00:00:00+09:00",
 			"messenger": {"protocol": "CUSTOM", "customProtocol": "IRC", "messengerId": "x"}, "relations": [{"relationUserId": "<user:boss>"}],
 			"customProperties": {"desk": 9007199254740993, "floors": [1, 2], "links": [{"link": "https://example.net/"}, {"link": "https://example.org/", "text": "t"}]},
 			"organizations": [{"domainId": 10000002, "email": "post@example.com"}, {"domainId": 10000001, "primary": true, "levelId": "<level:L1>",
 				"orgUnits": [{"orgUnitId": "<team:dev>", "visible": false}, {"orgUnitId": "<team:hr>", "primary": true, "isManager": true}]}]}`)
-		r.console(http.MethodPost, memberPath("sato")+"/set-leave-of-absence", `{"startTime": "2090-01-01T00:00:00+09:00", "endTime": "2091-01-01T00:00:00+09:00"}`)
-		r.overwrite(memberPath("boss"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "cellPhone": "+82 10", "activationDate": "2020-01-01T00:00:00Z"}`)
-		r.generatesAnEmptyPlan(providerHCL() + importHCL("lineworks_user.sato", "externalKey:K") + importHCL("lineworks_user.boss", "boss@example.com") +
+		r.callAsAdmin(http.MethodPost, memberPath("sato")+"/set-leave-of-absence", `{"startTime": "2090-01-01T00:00:00+09:00", "endTime": "2091-01-01T00:00:00+09:00"}`)
+		r.overwriteOnServer(memberPath("boss"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "cellPhone": "+82 10", "activationDate": "2020-01-01T00:00:00Z"}`)
+		r.assertGeneratedConfigPlansEmpty(providerHCL() + importHCL("lineworks_user.sato", "externalKey:K") + importHCL("lineworks_user.boss", "boss@example.com") +
 			importHCL("lineworks_user.admin", "admin@example.com") + importHCL("lineworks_user_type.a", "externalKey:A"))
-		r.output(r.read("generated.tf")).Says("desk = 9007199254740993")
+		r.asOutput(r.readFile("generated.tf")).Says("desk = 9007199254740993")
 	})
 }
 
 func TestWhatIsLocalOrEmptyShowsOneUpdateAfterAnImportAndSendsNothing(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.addMember("sato", `{}`)
-	r.apply(importHCL("lineworks_user.sato", "sato@example.com") +
-		memberHCL("sato", `on_destroy = "suspend"`, `task = ""`, `alias_emails = []`, `leave_of_absence = {}`, `custom_properties = { hobby = null }`)).Says("1 imported, 0 added, 1 changed")
-	r.wrote()
+	r := startTestRun(t, sandbox.Options{})
+	r.addMemberToServer("sato", `{}`)
+	r.applyAndAssertEmptyPlan(importHCL("lineworks_user.sato", "sato@example.com") +
+		memberHCL("sato", `on_destroy = "suspend"`, `task = ""`, `alias_emails = []`, `leave_of_absence = {}`, `custom_properties = { hobby = null }`)).
+		Says("1 imported, 0 added, 1 changed")
+	r.assertNoWrites()
 }
 
 func TestImportingWhatIsNotThereFails(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.addMember("sato", `{}`)
-	r.console(http.MethodDelete, memberPath("sato"), "")
-	for id, says := range map[string]string{"nobody@example.com": "non-existent", "sato@example.com": "restore_deleted", "..": "is not an ID"} {
-		r.planFails(memberHCL("sato") + importHCL("lineworks_user.sato", id)).Says(says)
+	r := startTestRun(t, sandbox.Options{})
+	r.addMemberToServer("sato", `{}`)
+	r.callAsAdmin(http.MethodDelete, memberPath("sato"), noBody)
+	for id, errorPhrase := range map[string]string{"nobody@example.com": "non-existent", "sato@example.com": "restore_deleted", "..": "is not an ID"} {
+		r.planExpectingError(memberHCL("sato") + importHCL("lineworks_user.sato", id)).Says(errorPhrase)
 	}
 }

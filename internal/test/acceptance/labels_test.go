@@ -20,76 +20,82 @@ func labelHCL(resourceType string) func(name string, more ...string) string {
 var userTypeHCL = labelHCL("lineworks_user_type")
 
 func TestALevelIsCreatedThoughItsRequiredFlagIsUnmanaged(t *testing.T) {
-	r := start(t, sandbox.Options{Behaviour: sandbox.Awkward()})
-	r.applyOnly(labelHCL("lineworks_level")("x", `external_key = "x"`, `unmanaged_attributes = ["executive"]`))
-	r.holds(r.get("/directory/levels/externalKey:x"), `{"executive": false}`)
+	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward()})
+	r.mustApply(labelHCL("lineworks_level")("x", `external_key = "x"`, `unmanaged_attributes = ["executive"]`))
+	r.assertIncludesJSON(r.getFromServer("/directory/levels/externalKey:x"), `{"executive": false}`)
 }
 
 type labelType struct {
-	resourceType, noun, prefix, path string
-	resource                         func() resource.Resource
-	own                              []attributeCase
-	// assignment is the line of HCL that gives a member the label named staff.
-	assignment string
+	// propertyPrefix starts the names of the type's JSON properties, as in userTypeName.
+	resourceType, noun, propertyPrefix, collectionPath string
+	newResource                                        func() resource.Resource
+	specificCases                                      []attributeCase
+	// assignmentHCL is the line of HCL that gives a member the label named staff.
+	assignmentHCL string
 }
 
-func forEachLabel(t *testing.T, options sandbox.Options, test func(r *run, labels labelType)) {
+func forEachLabelType(t *testing.T, options sandbox.Options, test func(r *testRun, labels labelType)) {
 	t.Parallel()
 	for _, labels := range []labelType{
 		{
-			"lineworks_user_type", "user type", "userType", "/directory/user-types", label.UserTypes.NewResource,
-			[]attributeCase{textCase("code", "userTypeCode", "a", "b_2", "c")}, `user_type_id = lineworks_user_type.staff.id`,
+			resourceType: "lineworks_user_type", noun: "user type", propertyPrefix: "userType",
+			collectionPath: "/directory/user-types", newResource: label.UserTypes.NewResource,
+			specificCases: []attributeCase{textCase("code", "userTypeCode", textValues{initial: "a", changed: "b_2", drifted: "c"})},
+			assignmentHCL: `user_type_id = lineworks_user_type.staff.id`,
 		},
 		{
-			"lineworks_level", "level", "level", "/directory/levels", label.Levels.NewResource,
-			[]attributeCase{boolCase("executive", "executive", false)}, `organizations = [{ level_id = lineworks_level.staff.id }]`,
+			resourceType: "lineworks_level", noun: "level", propertyPrefix: "level", collectionPath: "/directory/levels", newResource: label.Levels.NewResource,
+			specificCases: []attributeCase{boolCase("executive", "executive", defaultsToFalse)}, assignmentHCL: `organizations = [{ level_id = lineworks_level.staff.id }]`,
 		},
 		{
-			"lineworks_position", "position", "position", "/directory/positions", label.Positions.NewResource,
-			nil, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev", position_id = lineworks_position.staff.id }] }]`,
+			resourceType: "lineworks_position", noun: "position", propertyPrefix: "position",
+			collectionPath: "/directory/positions", newResource: label.Positions.NewResource,
+			assignmentHCL: `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev", position_id = lineworks_position.staff.id }] }]`,
 		},
 	} {
-		t.Run(labels.prefix, func(t *testing.T) { underBothProfiles(t, options, func(r *run) { test(r, labels) }) })
+		t.Run(labels.propertyPrefix, func(t *testing.T) { inForgivingAndAwkwardSandboxes(t, options, func(r *testRun) { test(r, labels) }) })
 	}
 }
 
 func TestEveryLabelAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
-	forEachLabel(t, sandbox.Options{}, func(r *run, labels labelType) {
-		cases := slices.Concat(labels.own, []attributeCase{
-			textCase("external_key", labels.prefix+"ExternalKey", "K1", "K2", "K3"),
-			requiredCase(textCase("name", labels.prefix+"Name", "正社員", "契約 (A&B)", "x")),
-			requiredCase(attributeCase{path: "display_order", property: "displayOrder", set: step{"-3", "-3"}, change: step{"0", "0"}, drift: "9"}),
-			namesCase("i18n_names", "i18nNames"),
+	forEachLabelType(t, sandbox.Options{}, func(r *testRun, labels labelType) {
+		cases := slices.Concat(labels.specificCases, []attributeCase{
+			textCase("external_key", labels.propertyPrefix+"ExternalKey", textValues{initial: "K1", changed: "K2", drifted: "K3"}),
+			requiredCase(textCase("name", labels.propertyPrefix+"Name", textValues{initial: "正社員", changed: "契約 (A&B)", drifted: "x"})),
+			requiredCase(attributeCase{attributePath: "display_order", apiProperty: "displayOrder", initial: attributeValue{hcl: "-3", sentJSON: "-3"},
+				changed: attributeValue{hcl: "0", sentJSON: "0"}, driftedJSON: "9"}),
+			i18nNamesCase("i18n_names", "i18nNames"),
 		})
-		requireCoverage(r.T, labels.resource(), cases, "domain_id")
-		(&attributeTest{run: r, cases: cases, resourceType: labels.resourceType, prefix: labels.path + "/", hcl: labelHCL(labels.resourceType)}).runSteps()
+		assertCasesCoverSchemaExcept(r.T, labels.newResource(), cases, "domain_id")
+		(&attributeTest{testRun: r, cases: cases, resourceType: labels.resourceType, apiPathPrefix: labels.collectionPath + "/",
+			objectHCL: labelHCL(labels.resourceType)}).runSteps()
 	})
 }
 
 func TestAUserTypeStaysInItsDomain(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.apply(userTypeHCL("staff", `domain_id = 10000002`, `display_order = 0`))
-		r.wrote(`POST /directory/user-types {"domainId": 10000002, "displayOrder": 0, "userTypeName": "staff"}`)
-		r.plansEmptyFor(userTypeHCL("staff", `display_order = 0`))
-		r.planFails(userTypeHCL("staff", `domain_id = 10000001`)).Says("Invalid value for domain_id", "cannot move")
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.applyAndAssertEmptyPlan(userTypeHCL("staff", `domain_id = 10000002`, `display_order = 0`))
+		r.assertWrites(`POST /directory/user-types {"domainId": 10000002, "displayOrder": 0, "userTypeName": "staff"}`)
+		r.assertEmptyPlanFor(userTypeHCL("staff", `display_order = 0`))
+		r.planExpectingError(userTypeHCL("staff", `domain_id = 10000001`)).Says("Invalid value for domain_id", "cannot move")
 	})
 }
 
 func TestALabelInUseIsNotDeleted(t *testing.T) {
-	forEachLabel(t, sandbox.Options{PageSize: 2}, func(r *run, labels labelType) {
+	forEachLabelType(t, sandbox.Options{PageSize: 2}, func(r *testRun, labels labelType) {
 		for _, name := range []string{"a1", "a2", "a3", "a4"} {
-			r.addMember(name, `{}`)
+			r.addMemberToServer(name, `{}`)
 		}
-		hcl, member := labelHCL(labels.resourceType), memberHCL("sato", labels.assignment)
-		r.applyOnly(hcl("staff") + member)
-		r.applyFails(memberHCL("sato")).Says("Cannot delete "+labels.noun+" staff", "sato@example.com", "create_before_destroy")
-		r.wrote()
-		r.applyOnly(hcl("staff", `lifecycle { create_before_destroy = true }`) + member)
-		r.apply(memberHCL("sato")).Says("1 changed, 1 destroyed")
+		hcl, member := labelHCL(labels.resourceType), memberHCL("sato", labels.assignmentHCL)
+		r.mustApply(hcl("staff") + member)
+		r.applyExpectingError(memberHCL("sato")).Says("Cannot delete "+labels.noun+" staff", "sato@example.com", "create_before_destroy")
+		r.assertNoWrites()
+		r.mustApply(hcl("staff", `lifecycle { create_before_destroy = true }`) + member)
+		r.applyAndAssertEmptyPlan(memberHCL("sato")).Says("1 changed, 1 destroyed")
 	})
 }
 
 func TestASwitchedOffLabelSaysWhereToSwitchItOn(t *testing.T) {
-	start(t, sandbox.Options{LevelsOff: true, PositionsOff: true}).applyFails(labelHCL("lineworks_level")("a")+labelHCL("lineworks_position")("a")).
+	startTestRun(t, sandbox.Options{LevelsOff: true, PositionsOff: true}).applyExpectingError(labelHCL("lineworks_level")("a")+labelHCL("lineworks_position")("a")).
 		Says("job levels switched off", "positions switched off", "Admin console")
 }

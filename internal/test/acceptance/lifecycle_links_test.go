@@ -7,140 +7,149 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 )
 
-// The resources here link objects that exist already. An import reads each reference as an ID,
-// so the step before it writes IDs too.
+// A placeholder such as <team:osaka> stands for the ID of that object in the sandbox.
 
-func orgUnitParentLifecycle(r *run) lifecycle {
-	under := func(parent string) func() {
-		return r.serverHolds("/orgunits/externalKey:osaka", `{"parentOrgUnitId": `+parent+`}`)
+// The resources here link objects that exist already. An import reads each reference as an ID. The import is compared with the state
+// that the update step leaves, so that step writes references as IDs too. wantImportedIDs has those that keep another form in state.
+
+func orgUnitParentLifecycle(r *testRun) lifecycleTest {
+	expectParent := func(parent string) func() {
+		return r.expectOnServer("/orgunits/externalKey:osaka", `{"parentOrgUnitId": `+parent+`}`)
 	}
-	return lifecycle{
-		name: "osaka",
+	return lifecycleTest{
+		resourceName: "osaka",
 		create: applyStep{
-			hcl: parentHCL("osaka", `"externalKey:sales"`, `display_order = 2`) + parentHCL("hr", "null"),
-			server: func() {
-				r.wrote(`POST /orgunits/<team:osaka>/move {"parentOrgUnitId": "<team:sales>", "displayOrder": 2}`)
-				under(`"<team:sales>"`)()
+			hcl: teamParentHCL("osaka", `"externalKey:sales"`, `display_order = 2`) + teamParentHCL("hr", noParent),
+			assertServer: func() {
+				r.assertWrites(`POST /orgunits/<team:osaka>/move {"parentOrgUnitId": "<team:sales>", "displayOrder": 2}`)
+				expectParent(`"<team:sales>"`)()
 			},
-			equivalent: parentHCL("osaka", `"<team:sales>"`, `org_unit_id = "<team:osaka>"`) + parentHCL("hr", `""`, `lifecycle { ignore_changes = [parent_id] }`),
+			equivalentHCL: teamParentHCL("osaka", `"<team:sales>"`, `org_unit_id = "<team:osaka>"`) +
+				teamParentHCL("hr", `""`, `lifecycle { ignore_changes = [parent_id] }`),
 		},
-		update:       applyStep{hcl: parentHCL("osaka", `"<team:dev>"`, `display_order = 1`), server: under(`"<team:dev>"`)},
-		importedAsID: map[string]string{"org_unit_id": "<team:osaka>"},
-		more:         []applyStep{{before: func() { r.moveTeam("osaka", "null") }, hcl: parentHCL("osaka", `"externalKey:dev"`), server: under(`"<team:dev>"`)}},
-		destroyed:    under("null"),
+		update:          applyStep{hcl: teamParentHCL("osaka", `"<team:dev>"`, `display_order = 1`), assertServer: expectParent(`"<team:dev>"`)},
+		wantImportedIDs: map[string]string{"org_unit_id": "<team:osaka>"},
+		laterSteps: []applyStep{{
+			beforeApply: func() { r.moveTeamAsAdmin("osaka", noParent) },
+			hcl:         teamParentHCL("osaka", `"externalKey:dev"`), assertServer: expectParent(`"<team:dev>"`),
+		}},
+		assertDestroyed: expectParent(noParent),
 	}
 }
 
-func groupMemberLifecycle(r *run) lifecycle {
-	r.addBossAndPeer()
-	r.addMember("sato", `{}`)
-	r.addGroup("g", `{"id": "<team:hr>", "type": "ORGUNIT"}, {"id": "<user:boss>", "type": "USER"}`)
+func groupMemberLifecycle(r *testRun) lifecycleTest {
+	r.addBossAndPeerToServer()
+	r.addMemberToServer("sato", `{}`)
+	r.addGroupToServer("g", `{"id": "<team:hr>", "type": "ORGUNIT"}, {"id": "<user:boss>", "type": "USER"}`)
 	const path, groupByID = "/groups/externalKey:g", `group_id = "<group:g>"`
-	others := membershipHCL("boss", `"Boss@example.com"`) + membershipHCL("dev", `"externalKey:dev"`, `type = "ORGUNIT"`)
-	return lifecycle{
-		name: "x",
+	otherMembersHCL := groupMemberHCL("boss", `"Boss@example.com"`) + groupMemberHCL("dev", `"externalKey:dev"`, `type = "ORGUNIT"`)
+	return lifecycleTest{
+		resourceName: "x",
 		create: applyStep{
-			hcl: others + membershipHCL("x", `"externalKey:PEER"`),
-			state: resource.ComposeAggregateTestCheckFunc(
-				resource.TestCheckResourceAttr("lineworks_group_member.x", "id", r.withIDs("<group:g>/USER/<user:peer>")),
+			hcl: otherMembersHCL + groupMemberHCL("x", `"externalKey:PEER"`),
+			checkState: resource.ComposeAggregateTestCheckFunc(
+				resource.TestCheckResourceAttr("lineworks_group_member.x", "id", r.expandPlaceholders("<group:g>/USER/<user:peer>")),
 				resource.TestCheckResourceAttr("lineworks_group_member.x", "type", "USER"),
 			),
-			server:     func() { r.groupHas(path, "<team:hr>", "<team:dev>", "<user:boss>", "<user:peer>") },
-			equivalent: others + membershipHCL("x", `"<user:peer>"`, groupByID, `type = "USER"`),
+			assertServer:  func() { r.assertGroupMembers(path, "<team:hr>", "<team:dev>", "<user:boss>", "<user:peer>") },
+			equivalentHCL: otherMembersHCL + groupMemberHCL("x", `"<user:peer>"`, groupByID, `type = "USER"`),
 		},
-		// A membership has nothing to change in place: another member is another membership.
+		// A lineworks_group_member has nothing to update in place: naming another member replaces it.
 		update: applyStep{
-			hcl: others + membershipHCL("x", `"<user:sato>"`, groupByID), action: plancheck.ResourceActionReplace,
-			server: func() { r.groupHas(path, "<team:hr>", "<team:dev>", "<user:boss>", "<user:sato>") },
+			hcl: otherMembersHCL + groupMemberHCL("x", `"<user:sato>"`, groupByID), wantAction: plancheck.ResourceActionReplace,
+			assertServer: func() { r.assertGroupMembers(path, "<team:hr>", "<team:dev>", "<user:boss>", "<user:sato>") },
 		},
-		more: []applyStep{{
-			before: func() { r.console(http.MethodDelete, path+"/members/<user:sato>?type=USER", "") },
-			hcl:    others + membershipHCL("x", `"sato@example.com"`), action: plancheck.ResourceActionCreate,
-			server: func() { r.wrote(`POST /groups/<group:g>/members {"id": "<user:sato>", "type": "USER"}`) },
+		laterSteps: []applyStep{{
+			beforeApply: func() { r.callAsAdmin(http.MethodDelete, path+"/members/<user:sato>?type=USER", noBody) },
+			hcl:         otherMembersHCL + groupMemberHCL("x", `"sato@example.com"`), wantAction: plancheck.ResourceActionCreate,
+			assertServer: func() { r.assertWrites(`POST /groups/<group:g>/members {"id": "<user:sato>", "type": "USER"}`) },
 		}},
-		destroyed: r.serverHolds(path, `{"members": [{"id": "<team:hr>"}]}`),
+		assertDestroyed: r.expectOnServer(path, `{"members": [{"id": "<team:hr>"}]}`),
 	}
 }
 
-// groupHas requires the group at path to have exactly these members, in any order.
-func (r *run) groupHas(path string, members ...string) {
+// assertGroupMembers requires the group at path to have exactly these members, in any order.
+func (r *testRun) assertGroupMembers(path string, members ...string) {
 	r.Helper()
 	got, want := map[string]bool{}, map[string]bool{}
-	for _, member := range r.all(path+"/members", "members") {
-		got[member.text("id")] = true
+	for _, member := range r.listFromServer(path+"/members", "members") {
+		got[member.stringField("id")] = true
 	}
 	for _, member := range members {
-		want[r.withIDs(member)] = true
+		want[r.expandPlaceholders(member)] = true
 	}
-	equal(r, "members", got, want)
+	assertEqual(r, "members", got, want)
 }
 
-func userRelationsLifecycle(r *run) lifecycle {
-	r.addBossAndPeer()
-	r.addMember("sato", `{"relations": [{"relationUserId": "<user:peer>"}]}`)
-	patched := func(relations string) func() {
+func userRelationsLifecycle(r *testRun) lifecycleTest {
+	r.addBossAndPeerToServer()
+	r.addMemberToServer("sato", `{"relations": [{"relationUserId": "<user:peer>"}]}`)
+	expectRelationsPatched := func(relations string) func() {
 		return func() {
-			r.wrote(`PATCH /users/<user:sato> {"relations": ` + relations + `}`)
-			r.holds(r.get(memberPath("sato")), `{"relations": `+relations+`}`)
+			r.assertWrites(`PATCH /users/<user:sato> {"relations": ` + relations + `}`)
+			r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"relations": `+relations+`}`)
 		}
 	}
-	const sato, both = `"Sato@example.com"`, `[{"relationUserId": "<user:peer>"}, {"relationUserId": "<user:boss>"}]`
-	bothByKey := relationsHCL(sato, `[{ user_id = "externalKey:PEER" }, { user_id = "boss@example.com" }]`)
-	return lifecycle{
-		name: "r",
+	const sato, peerAndBossJSON = `"Sato@example.com"`, `[{"relationUserId": "<user:peer>"}, {"relationUserId": "<user:boss>"}]`
+	peerAndBossHCL := relationsHCL(sato, `[{ user_id = "externalKey:PEER" }, { user_id = "boss@example.com" }]`)
+	return lifecycleTest{
+		resourceName: "r",
 		create: applyStep{
-			hcl:        relationsHCL(sato, `[{ user_id = "boss@example.com", name = "上長" }]`),
-			server:     patched(`[{"relationUserId": "<user:boss>", "relationName": "上長"}]`),
-			equivalent: relationsHCL(`"<user:sato>"`, `[{ user_id = "<user:boss>", name = "上長" }]`),
+			hcl:           relationsHCL(sato, `[{ user_id = "boss@example.com", name = "上長" }]`),
+			assertServer:  expectRelationsPatched(`[{"relationUserId": "<user:boss>", "relationName": "上長"}]`),
+			equivalentHCL: relationsHCL(`"<user:sato>"`, `[{ user_id = "<user:boss>", name = "上長" }]`),
 		},
-		update:       applyStep{hcl: relationsHCL(sato, `[{ user_id = "<user:peer>" }]`), server: patched(`[{"relationUserId": "<user:peer>"}]`)},
-		importedAsID: map[string]string{"user_id": "<user:sato>"},
-		more: []applyStep{
-			{hcl: relationsHCL(sato, "[]"), server: patched("[]")},
-			{hcl: bothByKey, server: patched(both)},
-			{before: func() { r.edit(memberPath("sato"), `{"relations": []}`) }, hcl: bothByKey, server: patched(both)},
+		update:          applyStep{hcl: relationsHCL(sato, `[{ user_id = "<user:peer>" }]`), assertServer: expectRelationsPatched(`[{"relationUserId": "<user:peer>"}]`)},
+		wantImportedIDs: map[string]string{"user_id": "<user:sato>"},
+		laterSteps: []applyStep{
+			{hcl: relationsHCL(sato, "[]"), assertServer: expectRelationsPatched("[]")},
+			{hcl: peerAndBossHCL, assertServer: expectRelationsPatched(peerAndBossJSON)},
+			{beforeApply: func() { r.patchAsAdmin(memberPath("sato"), `{"relations": []}`) }, hcl: peerAndBossHCL, assertServer: expectRelationsPatched(peerAndBossJSON)},
 		},
-		destroyed: patched("[]"),
+		assertDestroyed: expectRelationsPatched("[]"),
 	}
 }
 
-func restrictionLifecycle(r *run) lifecycle {
-	r.addUserType("dev")
-	const ofTeam, ofType = "/orgunits/<team:dev>/orgunit-access-restrict", "/directory/user-types/<type:dev>/orgunit-access-restrict"
-	both := func(more ...string) string {
+func restrictionLifecycle(r *testRun) lifecycleTest {
+	r.addUserTypeToServer("dev")
+	const teamRestrictionPath, typeRestrictionPath = "/orgunits/<team:dev>/orgunit-access-restrict", "/directory/user-types/<type:dev>/orgunit-access-restrict"
+	teamAndTypeHCL := func(more ...string) string {
 		return restrictionHCL("team", append(more, `org_unit_id = "externalKey:dev"`)...) + restrictionHCL("type", append(more, `user_type_id = "<type:dev>"`)...)
 	}
-	sent := func(method, body string) func() {
-		return func() { r.wrote(method+" "+ofTeam+" "+body, method+" "+ofType+" "+body) }
+	expectBothWritten := func(method, body string) func() {
+		return func() {
+			r.assertWrites(method+" "+teamRestrictionPath+" "+body, method+" "+typeRestrictionPath+" "+body)
+		}
 	}
 	const onlyMe, specified = `{"accessRestrictType": "ONLY_ME", "specifiedOrgUnits": []}`, `type = "ONLY_MY_AND_SPECIFIED_ORGUNIT"`
-	wide := both(specified, `org_units = [{ org_unit_id = "externalKey:hr" }, { org_unit_id = "<team:sales>", include_sub_org_units = true }]`)
-	return lifecycle{
-		name:   "type",
-		create: applyStep{hcl: both(), server: sent("POST", onlyMe)},
-		update: applyStep{hcl: both(`type = "ONLY_MY_ORGUNIT"`), server: r.serverHolds(ofType, `{"accessRestrictType": "ONLY_MY_ORGUNIT"}`)},
-		more: []applyStep{
+	specifiedTeamsHCL := teamAndTypeHCL(specified, `org_units = [{ org_unit_id = "externalKey:hr" }, { org_unit_id = "<team:sales>", include_sub_org_units = true }]`)
+	return lifecycleTest{
+		resourceName: "type",
+		create:       applyStep{hcl: teamAndTypeHCL(), assertServer: expectBothWritten("POST", onlyMe)},
+		update: applyStep{hcl: teamAndTypeHCL(`type = "ONLY_MY_ORGUNIT"`),
+			assertServer: r.expectOnServer(typeRestrictionPath, `{"accessRestrictType": "ONLY_MY_ORGUNIT"}`)},
+		laterSteps: []applyStep{
 			{
-				hcl: wide,
-				server: sent("PUT", `{"accessRestrictType": "ONLY_MY_AND_SPECIFIED_ORGUNIT", "specifiedOrgUnits":
+				hcl: specifiedTeamsHCL,
+				assertServer: expectBothWritten("PUT", `{"accessRestrictType": "ONLY_MY_AND_SPECIFIED_ORGUNIT", "specifiedOrgUnits":
 					[{"orgUnitId": "externalKey:hr", "includeSubOrgUnits": false}, {"orgUnitId": "<team:sales>", "includeSubOrgUnits": true}]}`),
-				equivalent: both(specified, `org_units = [{ org_unit_id = "externalKey:sales", include_sub_org_units = true }, { org_unit_id = "<team:hr>" }]`),
+				equivalentHCL: teamAndTypeHCL(specified, `org_units = [{ org_unit_id = "externalKey:sales", include_sub_org_units = true }, { org_unit_id = "<team:hr>" }]`),
 			},
 			{
-				before: func() {
-					r.console(http.MethodPut, ofTeam, onlyMe)
-					r.console(http.MethodDelete, ofType, "")
+				beforeApply: func() {
+					r.callAsAdmin(http.MethodPut, teamRestrictionPath, onlyMe)
+					r.callAsAdmin(http.MethodDelete, typeRestrictionPath, noBody)
 				},
-				hcl: wide, action: plancheck.ResourceActionCreate,
-				others: map[string]plancheck.ResourceActionType{"lineworks_org_chart_restriction.team": plancheck.ResourceActionUpdate},
-				server: r.serverHolds(ofType, `{"accessRestrictType": "ONLY_MY_AND_SPECIFIED_ORGUNIT"}`),
+				hcl: specifiedTeamsHCL, wantAction: plancheck.ResourceActionCreate,
+				otherActions: map[string]plancheck.ResourceActionType{"lineworks_org_chart_restriction.team": plancheck.ResourceActionUpdate},
+				assertServer: r.expectOnServer(typeRestrictionPath, `{"accessRestrictType": "ONLY_MY_AND_SPECIFIED_ORGUNIT"}`),
 			},
-			{hcl: both(`org_units = []`), server: sent("PUT", onlyMe)},
+			{hcl: teamAndTypeHCL(`org_units = []`), assertServer: expectBothWritten("PUT", onlyMe)},
 		},
-		destroyed: func() {
-			sent("DELETE", "")()
-			for _, path := range []string{ofTeam, ofType} {
-				r.holds(r.get(path), `{"accessRestrictType": null}`)
+		assertDestroyed: func() {
+			expectBothWritten("DELETE", noBody)()
+			for _, path := range []string{teamRestrictionPath, typeRestrictionPath} {
+				r.assertIncludesJSON(r.getFromServer(path), `{"accessRestrictType": null}`)
 			}
 		},
 	}

@@ -2,106 +2,108 @@ package acceptance
 
 import "github.com/hashicorp/terraform-plugin-testing/helper/resource"
 
-func userLifecycle(r *run) lifecycle {
+// A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
+
+func userLifecycle(r *testRun) lifecycleTest {
 	path := memberPath("sato")
-	return lifecycle{
-		name: "sato",
+	return lifecycleTest{
+		resourceName: "sato",
 		create: applyStep{
-			hcl:    memberHCL("sato", `external_key = "K"`, `task = "a"`, `location = "Tokyo"`),
-			state:  resource.TestCheckResourceAttr("lineworks_user.sato", "status", "pending"),
-			server: r.serverHolds(path, `{"userExternalKey": "K", "userName": {"lastName": "山田"}, "task": "a", "location": "Tokyo"}`),
+			hcl:          memberHCL("sato", `external_key = "K"`, `task = "a"`, `location = "Tokyo"`),
+			checkState:   resource.TestCheckResourceAttr("lineworks_user.sato", "status", "pending"),
+			assertServer: r.expectOnServer(path, `{"userExternalKey": "K", "userName": {"lastName": "山田"}, "task": "a", "location": "Tokyo"}`),
 		},
 		update: applyStep{
 			hcl: memberHCL("sato", `external_key = "K"`, `task = "b"`),
-			server: func() {
-				r.wrote(`PATCH /users/<user:sato> {"task": "b", "location": null}`)
-				r.holds(r.get(path), `{"userExternalKey": "K", "task": "b", "location": null}`)
+			assertServer: func() {
+				r.assertWrites(`PATCH /users/<user:sato> {"task": "b", "location": null}`)
+				r.assertIncludesJSON(r.getFromServer(path), `{"userExternalKey": "K", "task": "b", "location": null}`)
 			},
 		},
 		importID: "sato@example.com",
-		// The server keeps a deleted member for 7 days, flagged.
-		destroyed: r.serverHolds(path, `{"isDeleted": true}`),
+		// The server keeps a deleted member for 7 days, with isDeleted set.
+		assertDestroyed: r.expectOnServer(path, `{"isDeleted": true}`),
 	}
 }
 
-func scimUserLifecycle(r *run) lifecycle {
+func scimUserLifecycle(r *testRun) lifecycleTest {
 	path := memberPath("sato")
-	return lifecycle{
-		name: "sato",
+	return lifecycleTest{
+		resourceName: "sato",
 		create: applyStep{
-			hcl:    scimHCL("sato", `external_key = "K"`, `nick_name = "a"`),
-			server: r.serverHolds(path, `{"userExternalKey": "K", "userName": {"lastName": "山田"}, "nickName": "a", "isSuspended": false}`),
+			hcl:          scimUserHCL("sato", `external_key = "K"`, `nick_name = "a"`),
+			assertServer: r.expectOnServer(path, `{"userExternalKey": "K", "userName": {"lastName": "山田"}, "nickName": "a", "isSuspended": false}`),
 		},
 		update: applyStep{
-			before: func() { r.logIn("sato") }, // A member who has never logged in may not be suspended.
-			hcl:    scimHCL("sato", `external_key = "K"`, `nick_name = "b"`),
-			server: func() {
-				r.patched("replace nickName")
-				r.holds(r.get(path), `{"userExternalKey": "K", "nickName": "b"}`)
+			beforeApply: func() { r.markLoggedIn("sato") }, // A member who has never logged in may not be suspended.
+			hcl:         scimUserHCL("sato", `external_key = "K"`, `nick_name = "b"`),
+			assertServer: func() {
+				r.assertSCIMPatch("replace nickName")
+				r.assertIncludesJSON(r.getFromServer(path), `{"userExternalKey": "K", "nickName": "b"}`)
 			},
 		},
 		importID: "externalKey:K",
 		// SCIM cannot delete a member, only suspend them.
-		destroyed: r.serverHolds(path, `{"isSuspended": true, "isDeleted": false}`),
+		assertDestroyed: r.expectOnServer(path, `{"isSuspended": true, "isDeleted": false}`),
 	}
 }
 
 // labelLifecycle serves user types, levels and positions, which differ only in their API names.
-func labelLifecycle(resourceType, collection, nameProperty string) func(*run) lifecycle {
-	return func(r *run) lifecycle {
+func labelLifecycle(resourceType, collection, nameProperty string) func(*testRun) lifecycleTest {
+	return func(r *testRun) lifecycleTest {
 		hcl, path := labelHCL(resourceType), collection+"/externalKey:x"
-		return lifecycle{
-			name:   "x",
-			create: applyStep{hcl: hcl("x", `external_key = "x"`), server: r.serverHolds(path, `{"`+nameProperty+`": "x", "displayOrder": 1}`)},
+		return lifecycleTest{
+			resourceName: "x",
+			create:       applyStep{hcl: hcl("x", `external_key = "x"`), assertServer: r.expectOnServer(path, `{"`+nameProperty+`": "x", "displayOrder": 1}`)},
 			update: applyStep{
-				hcl:    hcl("x", `external_key = "x"`, `name = "y"`, `display_order = 5`, `i18n_names = { en_US = "Y" }`),
-				server: r.serverHolds(path, `{"`+nameProperty+`": "y", "displayOrder": 5, "i18nNames": [{"language": "en_US", "name": "Y"}]}`),
+				hcl:          hcl("x", `external_key = "x"`, `name = "y"`, `display_order = 5`, `i18n_names = { en_US = "Y" }`),
+				assertServer: r.expectOnServer(path, `{"`+nameProperty+`": "y", "displayOrder": 5, "i18nNames": [{"language": "en_US", "name": "Y"}]}`),
 			},
-			destroyed: r.serverLacks(path),
+			assertDestroyed: r.expectNotOnServer(path),
 		}
 	}
 }
 
-func customPropertyLifecycle(r *run) lifecycle {
+func customPropertyLifecycle(r *testRun) lifecycleTest {
 	const path = "/directory/users/custom-properties/size"
-	return lifecycle{
-		name:   "size",
-		create: applyStep{hcl: propertyHCL("size"), server: r.serverHolds(path, `{"displayName": "size", "propertyType": "STRING"}`)},
+	return lifecycleTest{
+		resourceName: "size",
+		create:       applyStep{hcl: customPropertyHCL("size"), assertServer: r.expectOnServer(path, `{"displayName": "size", "propertyType": "STRING"}`)},
 		update: applyStep{
-			hcl:    propertyHCL("size", `display_name = "Size"`, `read_access_type = "ADMIN_AND_SELF"`),
-			server: r.serverHolds(path, `{"displayName": "Size", "readAccessType": "ADMIN_AND_SELF"}`),
+			hcl:          customPropertyHCL("size", `display_name = "Size"`, `read_access_type = "ADMIN_AND_SELF"`),
+			assertServer: r.expectOnServer(path, `{"displayName": "Size", "readAccessType": "ADMIN_AND_SELF"}`),
 		},
-		destroyed: r.serverLacks(path),
+		assertDestroyed: r.expectNotOnServer(path),
 	}
 }
 
-func orgUnitLifecycle(r *run) lifecycle {
+func orgUnitLifecycle(r *testRun) lifecycleTest {
 	const path = "/orgunits/externalKey:t"
-	return lifecycle{
-		name:   "t",
-		create: applyStep{hcl: teamHCL("t", `external_key = "t"`), server: r.serverHolds(path, `{"orgUnitName": "t", "parentOrgUnitId": null}`)},
+	return lifecycleTest{
+		resourceName: "t",
+		create:       applyStep{hcl: teamHCL("t", `external_key = "t"`), assertServer: r.expectOnServer(path, `{"orgUnitName": "t", "parentOrgUnitId": null}`)},
 		update: applyStep{
-			hcl:    teamHCL("t", `external_key = "t"`, `name = "営業"`, `parent_id = "<team:sales>"`),
-			state:  resource.TestCheckResourceAttr("lineworks_org_unit.t", "display_level", "2"),
-			server: r.serverHolds(path, `{"orgUnitName": "営業", "parentOrgUnitId": "<team:sales>"}`),
+			hcl:          teamHCL("t", `external_key = "t"`, `name = "営業"`, `parent_id = "<team:sales>"`),
+			checkState:   resource.TestCheckResourceAttr("lineworks_org_unit.t", "display_level", "2"),
+			assertServer: r.expectOnServer(path, `{"orgUnitName": "営業", "parentOrgUnitId": "<team:sales>"}`),
 		},
-		destroyed: r.serverLacks(path),
+		assertDestroyed: r.expectNotOnServer(path),
 	}
 }
 
-func groupLifecycle(r *run) lifecycle {
-	r.addBossAndPeer()
+func groupLifecycle(r *testRun) lifecycleTest {
+	r.addBossAndPeerToServer()
 	const path, keyAndAdministrator = "/groups/externalKey:g", "external_key = \"g\"\nadministrators = [\"<user:boss>\"]"
-	return lifecycle{
-		name: "g",
+	return lifecycleTest{
+		resourceName: "g",
 		create: applyStep{
-			hcl:    groupHCL("g", keyAndAdministrator, `members = [{ id = "<user:peer>" }]`),
-			server: r.serverHolds(path, `{"groupName": "g", "administrators": [{"userId": "<user:boss>"}], "members": [{"id": "<user:peer>"}]}`),
+			hcl:          groupHCL("g", keyAndAdministrator, `members = [{ id = "<user:peer>" }]`),
+			assertServer: r.expectOnServer(path, `{"groupName": "g", "administrators": [{"userId": "<user:boss>"}], "members": [{"id": "<user:peer>"}]}`),
 		},
 		update: applyStep{
-			hcl:    groupHCL("g", keyAndAdministrator, `name = "h"`, `members = [{ id = "<team:dev>", type = "ORGUNIT" }]`),
-			server: r.serverHolds(path, `{"groupName": "h", "members": [{"id": "<team:dev>", "type": "ORGUNIT"}]}`),
+			hcl:          groupHCL("g", keyAndAdministrator, `name = "h"`, `members = [{ id = "<team:dev>", type = "ORGUNIT" }]`),
+			assertServer: r.expectOnServer(path, `{"groupName": "h", "members": [{"id": "<team:dev>", "type": "ORGUNIT"}]}`),
 		},
-		destroyed: r.serverLacks(path),
+		assertDestroyed: r.expectNotOnServer(path),
 	}
 }

@@ -19,9 +19,9 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/setting"
 )
 
-// configureLibrary sets the variables that terraform-plugin-testing reads from the process's environment.
+// configurePluginTesting sets the variables that terraform-plugin-testing reads from the process's environment.
 // Without a path it would download Terraform, and without a host and namespace it would serve the provider as hashicorp's.
-var configureLibrary = sync.OnceValue(func() error {
+var configurePluginTesting = sync.OnceValue(func() error {
 	binary, err := tfbinary.Find(context.Background())
 	if err != nil {
 		return err
@@ -33,87 +33,86 @@ var configureLibrary = sync.OnceValue(func() error {
 	)
 })
 
-// lifecycle describes one resource's create, update, import and destroy. test runs it with terraform-plugin-testing.
-type lifecycle struct {
-	// name is the resource's name in the configurations.
-	name           string
+// lifecycleTest describes one resource's create, update, import and destroy. runSteps runs it with terraform-plugin-testing.
+type lifecycleTest struct {
+	// resourceName is the resource's name in the configurations.
+	resourceName   string
 	create, update applyStep
-	// importID is what the import after the update is given. If it is empty, that is the id in state.
+	// importID is the ID for the import that follows the update. If it is empty, the id in state is used.
 	importID string
-	// importedAsID has the references that state keeps as the create spelt them, with the ID that an import must read instead.
-	importedAsID map[string]string
-	// notImported are the attributes that an import cannot know, since the server has no such thing.
-	notImported []string
-	// more are further steps, between the import and the destroy.
-	more []applyStep
-	// destroyed asserts on the server after the destroy.
-	destroyed func()
+	// wantImportedIDs maps an attribute to the ID that an import must read for it, where state has the external key or login that the create used.
+	wantImportedIDs map[string]string
+	// ignoredOnImport are the attributes that an import cannot know, since the server has no such thing.
+	ignoredOnImport []string
+	// laterSteps run between the import and the destroy.
+	laterSteps      []applyStep
+	assertDestroyed func()
 }
 
 // applyStep applies a configuration, after which the plan must be empty.
 type applyStep struct {
-	// before, if set, changes the server outside Terraform.
-	before func()
-	hcl    string
-	// action is what the plan must do to the resource, and others what it must do to other addresses. The default is an update.
-	action plancheck.ResourceActionType
-	others map[string]plancheck.ResourceActionType
-	// state, if set, asserts on Terraform's state after the apply.
-	state resource.TestCheckFunc
-	// server asserts on the server after the apply. r.wrote sees only this step's writes.
-	server func()
-	// equivalent, if set, is another spelling of hcl, which must plan nothing.
-	equivalent string
+	// beforeApply, if set, changes the server outside Terraform.
+	beforeApply func()
+	hcl         string
+	// wantAction is what the plan must do to the resource, by default an update. otherActions is the same for other resources, by address.
+	wantAction   plancheck.ResourceActionType
+	otherActions map[string]plancheck.ResourceActionType
+	// checkState, if set, runs after the apply.
+	checkState resource.TestCheckFunc
+	// assertServer runs after the apply, when the sandbox's request log has only this step's requests.
+	assertServer func()
+	// equivalentHCL, if set, is another spelling of hcl, which must plan nothing.
+	equivalentHCL string
 }
 
-func (s applyStep) testSteps(r *run, address string) []resource.TestStep {
-	if s.action == "" {
-		s.action = plancheck.ResourceActionUpdate
+func (s applyStep) testSteps(r *testRun, address string) []resource.TestStep {
+	if s.wantAction == "" {
+		s.wantAction = plancheck.ResourceActionUpdate
 	}
-	planned := []plancheck.PlanCheck{plancheck.ExpectResourceAction(address, s.action)}
-	for other, action := range s.others {
+	planned := []plancheck.PlanCheck{plancheck.ExpectResourceAction(address, s.wantAction)}
+	for other, action := range s.otherActions {
 		planned = append(planned, plancheck.ExpectResourceAction(other, action))
 	}
 	steps := []resource.TestStep{{
 		PreConfig: func() {
-			if s.before != nil {
-				s.before()
+			if s.beforeApply != nil {
+				s.beforeApply()
 			}
 			r.server.ClearRequests()
 		},
-		Config:           requiredProviders + r.withIDs(s.hcl),
+		Config:           requiredProvidersHCL + r.expandPlaceholders(s.hcl),
 		ConfigPlanChecks: resource.ConfigPlanChecks{PreApply: planned, PostApplyPostRefresh: []plancheck.PlanCheck{plancheck.ExpectEmptyPlan()}},
 		Check: func(state *terraform.State) error {
-			s.server()
-			r.server.ClearRequests() // If the destroy comes next, it is judged by its own writes.
-			if s.state == nil {
+			s.assertServer()
+			r.server.ClearRequests() // If the destroy comes next, its assertions must see only its own requests.
+			if s.checkState == nil {
 				return nil
 			}
-			return s.state(state)
+			return s.checkState(state)
 		},
 	}}
-	if s.equivalent != "" {
-		steps = append(steps, resource.TestStep{Config: requiredProviders + r.withIDs(s.equivalent), PlanOnly: true})
+	if s.equivalentHCL != "" {
+		steps = append(steps, resource.TestStep{Config: requiredProvidersHCL + r.expandPlaceholders(s.equivalentHCL), PlanOnly: true})
 	}
 	return steps
 }
 
-func (l lifecycle) test(r *run, resourceType string) {
-	r.must(configureLibrary())
-	address := resourceType + "." + l.name
-	l.create.action = plancheck.ResourceActionCreate
+func (l lifecycleTest) runSteps(r *testRun, resourceType string) {
+	r.must(configurePluginTesting())
+	address := resourceType + "." + l.resourceName
+	l.create.wantAction = plancheck.ResourceActionCreate
 	steps := append(l.create.testSteps(r, address), l.update.testSteps(r, address)...)
 	steps = append(steps, resource.TestStep{
-		ResourceName: address, ImportState: true, ImportStateId: r.withIDs(l.importID),
-		ImportStateVerify: true, ImportStateVerifyIgnore: slices.AppendSeq(l.notImported, maps.Keys(l.importedAsID)),
+		ResourceName: address, ImportState: true, ImportStateId: r.expandPlaceholders(l.importID),
+		ImportStateVerify: true, ImportStateVerifyIgnore: slices.AppendSeq(l.ignoredOnImport, maps.Keys(l.wantImportedIDs)),
 		ImportStateCheck: func(imported []*terraform.InstanceState) error {
-			for attribute, id := range l.importedAsID {
-				equal(r, "imported "+attribute, imported[0].Attributes[attribute], r.withIDs(id))
+			for attribute, id := range l.wantImportedIDs {
+				assertEqual(r, "imported "+attribute, imported[0].Attributes[attribute], r.expandPlaceholders(id))
 			}
 			return nil
 		},
 	})
-	for _, step := range l.more {
+	for _, step := range l.laterSteps {
 		steps = append(steps, step.testSteps(r, address)...)
 	}
 	destroyed := false
@@ -126,7 +125,7 @@ func (l lifecycle) test(r *run, resourceType string) {
 		CheckDestroy: func(*terraform.State) error {
 			destroyed = true
 			if !r.Failed() {
-				l.destroyed()
+				l.assertDestroyed()
 			}
 			return nil
 		},

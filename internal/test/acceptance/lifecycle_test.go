@@ -14,7 +14,7 @@ import (
 )
 
 // lifecycles has, for each resource type, a function that prepares the sandbox and returns the steps to run.
-var lifecycles = map[string]func(*run) lifecycle{
+var lifecycles = map[string]func(*testRun) lifecycleTest{
 	"lineworks_user":                  userLifecycle,
 	"lineworks_scim_user":             scimUserLifecycle,
 	"lineworks_user_type":             labelLifecycle("lineworks_user_type", "/directory/user-types", "userTypeName"),
@@ -38,7 +38,7 @@ func TestAResourceIsCreatedUpdatedImportedAndDestroyed(t *testing.T) {
 			if resourceType == "lineworks_group_member" {
 				options.PageSize = 1 // The member must be found beyond the first page of the group.
 			}
-			underBothProfiles(t, options, func(r *run) { prepare(r).test(r, resourceType) })
+			inForgivingAndAwkwardSandboxes(t, options, func(r *testRun) { prepare(r).runSteps(r, resourceType) })
 		})
 	}
 }
@@ -50,10 +50,10 @@ func TestAResourceInTheSecondDomainLeavesItsNamesakesInTheFirstAlone(t *testing.
 			continue // No SCIM request can name a domain.
 		}
 		t.Run(resourceType, func(t *testing.T) {
-			underBothProfiles(t, sandbox.Options{Empty: true, PageSize: 1}, func(r *run) {
-				r.addNamesakes()
-				r.inSecondDomain()
-				prepare(r).test(r, resourceType)
+			inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true, PageSize: 1}, func(r *testRun) {
+				r.addNamesakesToFirstDomain()
+				r.switchToSecondDomain()
+				prepare(r).runSteps(r, resourceType)
 			})
 		})
 	}
@@ -69,15 +69,15 @@ func TestEveryResourceHasALifecycle(t *testing.T) {
 	}
 }
 
-// serverHolds returns an assertion that the object at path has the JSON properties in want.
-func (r *run) serverHolds(path, want string) func() {
-	return func() { r.holds(r.get(path), want) }
+// expectOnServer returns an assertion that the object at path has the JSON properties in want.
+func (r *testRun) expectOnServer(path, want string) func() {
+	return func() { r.assertIncludesJSON(r.getFromServer(path), want) }
 }
 
-// serverLacks returns an assertion that there is no object at path.
-func (r *run) serverLacks(path string) func() {
+// expectNotOnServer returns an assertion that there is no object at path.
+func (r *testRun) expectNotOnServer(path string) func() {
 	return func() {
-		status, _ := r.server.Console(http.MethodGet, r.inOwnDomain(path), "")
-		equal(r, "status of GET "+path, status, http.StatusNotFound)
+		status, _ := r.server.Console(http.MethodGet, r.withDomainQuery(path), noBody)
+		assertEqual(r, "status of GET "+path, status, http.StatusNotFound)
 	}
 }

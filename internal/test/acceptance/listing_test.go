@@ -11,8 +11,13 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// operations counts the requests by operation, without the sign-in.
-func (r *run) operations() map[string]int {
+// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+
+// singleReadsBeforeListing is how many objects of a type the provider reads one by one before it lists them all.
+const singleReadsBeforeListing = 5
+
+// requestCountsByOperation counts the requests by operation, without the sign-in.
+func (r *testRun) requestCountsByOperation() map[string]int {
 	counts := map[string]int{}
 	for _, request := range r.server.Requests() {
 		counts[request.Operation]++
@@ -21,17 +26,17 @@ func (r *run) operations() map[string]int {
 	return counts
 }
 
-func (r *run) requirePlanRequests(want map[string]int) {
+func (r *testRun) assertPlanRequests(want map[string]int) {
 	r.Helper()
 	r.server.ClearRequests()
-	r.plansEmpty()
-	equal(r, "requests of a plan", r.operations(), want)
+	r.assertEmptyPlan()
+	assertEqual(r, "requests of a plan", r.requestCountsByOperation(), want)
 }
 
-// addMany makes the members of membersHCL in the console, and returns the block that imports them.
-func (r *run) addMany(count int, more string) string {
+// addManyMembersForImport creates the members that manyMembersHCL declares, outside Terraform, and returns the block that imports them.
+func (r *testRun) addManyMembersForImport(count int, more string) string {
 	for i := range count {
-		r.addMember(fmt.Sprint("many", i), strings.Replace(more, "{", `{"privateEmail": "many@example.net",`, 1))
+		r.addMemberToServer(fmt.Sprint("many", i), strings.Replace(more, "{", `{"privateEmail": "many@example.net",`, 1))
 	}
 	return importEachHCL(count, "lineworks_user.many", "many${each.value}@example.com")
 }
@@ -42,104 +47,107 @@ func importEachHCL(count int, address, id string) string {
 }
 
 func TestMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{PageSize: 10}, func(r *run) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{PageSize: 10}, func(r *testRun) {
 		const count = 30
-		config := membersHCL(count, `task = "a"`)
-		imports := r.addMany(count, `{"task": "a"}`)
-		byListing := map[string]int{"GET /users/{id}": 5, "GET /users": 3}
-		r.applyOnly(config + imports).Says("30 imported, 0 added, 0 changed")
-		equal(r, "requests of the import", r.operations(), byListing)
-		r.configure(config + `data "lineworks_users" "all" {}`)
+		config := manyMembersHCL(count, `task = "a"`)
+		imports := r.addManyMembersForImport(count, `{"task": "a"}`)
+		wantImportRequests := map[string]int{"GET /users/{id}": singleReadsBeforeListing, "GET /users": 3}
+		r.mustApply(config + imports).Says("30 imported, 0 added, 0 changed")
+		assertEqual(r, "requests of the import", r.requestCountsByOperation(), wantImportRequests)
+		r.writeConfig(config + `data "lineworks_users" "all" {}`)
 		r.server.ClearRequests()
-		r.plansEmpty()
-		equal(r, "pages with a data source for all", r.count("GET /users"), 3)
+		r.assertEmptyPlan()
+		assertEqual(r, "pages with a data source for all", r.requestCount("GET /users"), 3)
 
 		// An entry that the listing skips, or flags as deleted, is read by itself.
-		r.configure(config)
-		r.edit(memberPath("many29"), `{"task": "b"}`)
-		r.console(http.MethodDelete, memberPath("many28"), "")
+		r.writeConfig(config)
+		r.patchAsAdmin(memberPath("many29"), `{"task": "b"}`)
+		r.callAsAdmin(http.MethodDelete, memberPath("many28"), noBody)
 		r.server.Inject(sandbox.Fault{Operation: "GET /users", Shift: 3})
 		r.savePlan(config)
-		equal(r, "drift", r.savedChanges(), map[string]string{"lineworks_user.many[29]": "task", "lineworks_user.many[28]": "[create]"})
+		assertEqual(r, "drift", r.savedPlanChanges(), map[string]string{"lineworks_user.many[29]": "task", "lineworks_user.many[28]": "[create]"})
 
-		r.set("refresh_by_listing", "false")
+		r.setProviderEnv("refresh_by_listing", "false")
 		r.savePlan(config)
-		equal(r, "requests without listing", r.operations(), map[string]int{"GET /users/{id}": count})
+		assertEqual(r, "requests without listing", r.requestCountsByOperation(), map[string]int{"GET /users/{id}": count})
 	})
 }
 
 func TestAFewMembersOfALargeTenantCostARequestEach(t *testing.T) {
-	r := start(t, sandbox.Options{PageSize: 2})
+	r := startTestRun(t, sandbox.Options{PageSize: 2})
 	for i := range 40 {
-		r.addMember(fmt.Sprint("other", i), "{}")
+		r.addMemberToServer(fmt.Sprint("other", i), "{}")
 	}
 	config := func(task string) string {
-		return membersHCL(3, `task = "`+task+`"`, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`)
+		return manyMembersHCL(3, `task = "`+task+`"`, `organizations = [{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`)
 	}
-	r.applyOnly(config("a"))
-	equal(r, "requests of the creates", r.operations(), map[string]int{"POST /users": 3})
-	r.requirePlanRequests(map[string]int{"GET /users/{id}": 3})
+	r.mustApply(config("a"))
+	assertEqual(r, "requests of the creates", r.requestCountsByOperation(), map[string]int{"POST /users": 3})
+	r.assertPlanRequests(map[string]int{"GET /users/{id}": 3})
 	r.savePlan(config("b"))
-	r.applySaved()
-	equal(r, "requests of the changes", r.operations(), map[string]int{"PATCH /users/{id}": 3})
+	r.applySavedPlan()
+	assertEqual(r, "requests of the changes", r.requestCountsByOperation(), map[string]int{"PATCH /users/{id}": 3})
 }
 
 func TestEveryKindThatCanBeListedIs(t *testing.T) {
 	const count = 16
-	r := start(t, sandbox.Options{Empty: true})
-	r.addBossAndPeer()
+	r := startTestRun(t, sandbox.Options{Empty: true})
+	r.addBossAndPeerToServer()
+	// In body, # stands for the object's number.
 	kinds := map[string]struct{ path, body, hcl string }{
-		"user_type": {"/directory/user-types", `"userTypeName": "n#", "userTypeExternalKey": "n#", "displayOrder": 1`, `display_order = 1`},
-		"level":     {"/directory/levels", `"levelName": "n#", "levelExternalKey": "n#", "displayOrder": 1, "executive": false`, `display_order = 1`},
-		"position":  {"/directory/positions", `"positionName": "n#", "positionExternalKey": "n#", "displayOrder": 1`, `display_order = 1`},
-		"org_unit":  {"/orgunits", `"orgUnitName": "n#", "orgUnitExternalKey": "n#", "displayOrder": 1`, ``},
-		"group": {"/groups", `"groupName": "n#", "groupExternalKey": "n#", "administrators": [{"userId": "<user:boss>"}], "members": [{"id": "<user:peer>", "type": "USER"}]`,
-			"administrators = [\"<user:boss>\"]\nmembers = [{ id = \"<user:peer>\" }]"},
-		"custom_property": {"/directory/users/custom-properties", `"propertyName": "n#", "displayName": "n#", "propertyType": "STRING"`, "type = \"STRING\"\ndisplay_name = \"n${count.index}\""},
+		"user_type": {path: "/directory/user-types", body: `"userTypeName": "n#", "userTypeExternalKey": "n#", "displayOrder": 1`, hcl: `display_order = 1`},
+		"level":     {path: "/directory/levels", body: `"levelName": "n#", "levelExternalKey": "n#", "displayOrder": 1, "executive": false`, hcl: `display_order = 1`},
+		"position":  {path: "/directory/positions", body: `"positionName": "n#", "positionExternalKey": "n#", "displayOrder": 1`, hcl: `display_order = 1`},
+		"org_unit":  {path: "/orgunits", body: `"orgUnitName": "n#", "orgUnitExternalKey": "n#", "displayOrder": 1`, hcl: ``},
+		"group": {path: "/groups", body: `"groupName": "n#", "groupExternalKey": "n#", "administrators": [{"userId": "<user:boss>"}], "members": [{"id": "<user:peer>", "type": "USER"}]`,
+			hcl: "administrators = [\"<user:boss>\"]\nmembers = [{ id = \"<user:peer>\" }]"},
+		"custom_property": {path: "/directory/users/custom-properties", body: `"propertyName": "n#", "displayName": "n#", "propertyType": "STRING"`,
+			hcl: "type = \"STRING\"\ndisplay_name = \"n${count.index}\""},
 	}
 	var config, imports, lookUps string
-	want := map[string]int{"GET /groups/{id}/members": 5, "GET /groups/{id}/administrators": 5}
+	want := map[string]int{"GET /groups/{id}/members": singleReadsBeforeListing, "GET /groups/{id}/administrators": singleReadsBeforeListing}
 	for name, kind := range kinds {
 		for i := range count {
-			r.console(http.MethodPost, kind.path, fmt.Sprintf(`{"domainId": %d, %s}`, sandbox.DomainID, strings.ReplaceAll(kind.body, "#", fmt.Sprint(i))))
+			r.callAsAdmin(http.MethodPost, kind.path, fmt.Sprintf(`{"domainId": %d, %s}`, sandbox.DomainID, strings.ReplaceAll(kind.body, "#", fmt.Sprint(i))))
 		}
 		key, prefix := `external_key = "n${count.index}"`, "externalKey:"
 		if name == "custom_property" {
 			key, prefix = "", ""
 		}
-		config += resourceHCL("lineworks_"+name, "x", nil, []string{fmt.Sprint("count = ", count), `name = "n${count.index}"`, key, r.withIDs(kind.hcl)})
+		config += resourceHCL("lineworks_"+name, "x", noDefaultArguments,
+			[]string{fmt.Sprint("count = ", count), `name = "n${count.index}"`, key, r.expandPlaceholders(kind.hcl)})
 		imports += importEachHCL(count, "lineworks_"+name+".x", prefix+"n${each.value}")
 		if name != "group" {
 			lookUps += fmt.Sprintf("data \"lineworks_%s\" \"x\" {\n count = %d\n name = \"n${count.index}\"\n}\n", name, count)
 		}
-		maps.Copy(want, map[string]int{"GET " + kind.path: 1, "GET " + kind.path + "/{id}": 5})
+		maps.Copy(want, map[string]int{"GET " + kind.path: 1, "GET " + kind.path + "/{id}": singleReadsBeforeListing})
 	}
-	r.applyOnly(config + imports + lookUps).Says("96 imported, 0 added, 0 changed")
+	r.mustApply(config + imports + lookUps).Says("96 imported, 0 added, 0 changed")
 	for _, kind := range kinds {
-		if single := r.count("GET " + kind.path + "/{id}"); single != 5 || r.count("GET "+kind.path) != 1 {
-			r.Errorf("importing and looking up %s: %v", kind.path, r.operations())
+		if singleReads := r.requestCount("GET " + kind.path + "/{id}"); singleReads != singleReadsBeforeListing || r.requestCount("GET "+kind.path) != 1 {
+			r.Errorf("importing and looking up %s: %v", kind.path, r.requestCountsByOperation())
 		}
 	}
-	r.configure(config)
-	r.requirePlanRequests(want)
+	r.writeConfig(config)
+	r.assertPlanRequests(want)
 
-	r.console(http.MethodPost, "/groups/externalKey:n7/members", `{"id": "<user:boss>", "type": "USER"}`)
+	r.callAsAdmin(http.MethodPost, "/groups/externalKey:n7/members", `{"id": "<user:boss>", "type": "USER"}`)
 	r.savePlan(config)
-	equal(r, "drift", r.savedChanges(), map[string]string{"lineworks_group.x[7]": "members"})
+	assertEqual(r, "drift", r.savedPlanChanges(), map[string]string{"lineworks_group.x[7]": "members"})
 }
 
 func TestDriftShowsThoughTheListingLacksAProperty(t *testing.T) {
-	r := start(t, sandbox.Options{Behaviour: sandbox.Behaviour{ListsLessThanGet: true}})
-	config := membersHCL(12, `custom_properties = { hobby = "go" }`)
-	r.applyOnly(config + r.addMany(12, `{"customProperties": {"hobby": "go"}}`)).Says("12 imported, 0 added, 0 changed")
+	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Behaviour{ListsLessThanGet: true}})
+	config := manyMembersHCL(12, `custom_properties = { hobby = "go" }`)
+	r.mustApply(config + r.addManyMembersForImport(12, `{"customProperties": {"hobby": "go"}}`)).Says("12 imported, 0 added, 0 changed")
 	for i := range 12 {
-		r.edit(memberPath(fmt.Sprint("many", i)), `{"customProperties": {"hobby": "shogi"}}`)
+		r.patchAsAdmin(memberPath(fmt.Sprint("many", i)), `{"customProperties": {"hobby": "shogi"}}`)
 	}
 	r.savePlan(config).Says("12 to change")
 }
 
 func TestADataSourceReadDuringAnApplyShowsItsWrites(t *testing.T) {
-	r := start(t, sandbox.Options{})
+	r := startTestRun(t, sandbox.Options{})
 	config := func(name string) string {
 		return teamHCL("x", `name = "`+name+`"`, `external_key = "x"`) +
 			memberHCL("sato", `task = "`+name+`"`, `organizations = [{ org_units = [{ org_unit_id = lineworks_org_unit.x.id }] }]`) + `
@@ -148,25 +156,28 @@ func TestADataSourceReadDuringAnApplyShowsItsWrites(t *testing.T) {
 			data "lineworks_users" "last" { depends_on = [lineworks_user.sato, data.lineworks_users.first] }`
 	}
 	for _, name := range []string{"before", "after"} {
-		r.applyOnly(config(name))
-		r.holds(r.state()["data.lineworks_users.last"], `{"users": [{"task": "`+name+`", "organizations": [{"org_units": [{"org_unit_name": "`+name+`"}]}]}]}`)
+		r.mustApply(config(name))
+		r.assertIncludesJSON(r.resourcesInState()["data.lineworks_users.last"],
+			`{"users": [{"task": "`+name+`", "organizations": [{"org_units": [{"org_unit_name": "`+name+`"}]}]}]}`)
 	}
 }
 
 func TestARefreshWaitsForReadsThatLagBehindTheLastApply(t *testing.T) {
-	r := start(t, sandbox.Options{})
+	r := startTestRun(t, sandbox.Options{})
 	config := func(text string) string {
 		return memberHCL("sato", `task = "`+text+`"`) + userTypeHCL("staff", `code = "`+text+`"`)
 	}
-	for _, step := range []struct{ text, method, suffix string }{{"a", "POST", ""}, {"b", "PATCH", "/{id}"}} {
+	for _, step := range []struct{ text, method, suffix string }{{text: "a", method: "POST"}, {text: "b", method: "PATCH", suffix: "/{id}"}} {
 		for _, path := range []string{"/users", "/directory/user-types"} {
 			r.server.Inject(sandbox.Fault{Operation: step.method + " " + path + step.suffix, Answers: true, Lag: time.Hour})
 		}
-		r.applyOnly(config(step.text))
+		r.mustApply(config(step.text))
 		r.server.ClearRequests()
-		plan := r.begin("plan", "-detailed-exitcode")
-		r.until(func() bool { return r.count("GET /users/{id}") > 1 && r.count("GET /directory/user-types/{id}") > 1 })
-		r.must(r.server.SetChaos(sandbox.Chaos{}))
-		equal(r, "the plan's exit code", plan.end(), 0)
+		plan := r.startTerraform("plan", "-detailed-exitcode")
+		r.waitUntil(func() bool {
+			return r.requestCount("GET /users/{id}") > 1 && r.requestCount("GET /directory/user-types/{id}") > 1
+		})
+		r.must(r.server.SetChaos(sandbox.Chaos{})) // This ends the lag.
+		assertEqual(r, "the plan's exit code", plan.waitForExitCode(), exitSuccess)
 	}
 }

@@ -14,11 +14,11 @@ import (
 
 var fencedHCL = regexp.MustCompile("(?s)```(?:hcl|terraform)\n(.*?)```")
 
-// snippets returns the HCL that stands in the manual's own text. The rest is in examples/.
-func (r *run) snippets() []string {
+// manualSnippets returns the HCL blocks that are written out in the READMEs and the documentation's templates, as opposed to included from examples/.
+func (r *testRun) manualSnippets() []string {
 	var snippets []string
 	for _, pattern := range []string{"../README.md", "../modules/*/README.md", "../templates/*.md*", "../templates/*/*.md*"} {
-		for _, match := range fencedHCL.FindAllStringSubmatch(r.examples(pattern), -1) {
+		for _, match := range fencedHCL.FindAllStringSubmatch(r.readExamples(pattern), -1) {
 			snippets = append(snippets, match[1])
 		}
 	}
@@ -26,71 +26,71 @@ func (r *run) snippets() []string {
 }
 
 func TestTheManualsSnippetsAreValid(t *testing.T) {
-	r := start(t, sandbox.Options{})
+	r := startTestRun(t, sandbox.Options{})
 	var calls strings.Builder
-	for i, snippet := range append(r.snippets(), r.examples("functions/*/function.tf")) {
+	for i, snippet := range append(r.manualSnippets(), r.readExamples("functions/*/function.tf")) {
 		switch dir := fmt.Sprint("snippet", i); {
 		case strings.HasPrefix(snippet, "provider_installation"):
-			r.write("terraformrc", snippet)
-			r.terraform(0, "version").Lacks("CLI configuration")
-			r.write("terraformrc", "")
+			r.writeFile("terraformrc", snippet)
+			r.terraform(exitSuccess, "version").Lacks("CLI configuration")
+			r.writeFile("terraformrc", "")
 		case !strings.HasPrefix(snippet, "import") && !strings.HasPrefix(snippet, "list"):
-			r.must(os.CopyFS(r.path(dir+"/modules/org-chart"), os.DirFS(moduleDir)))
-			r.write(dir+"/main.tf", requiredProviders+snippet)
+			r.must(os.CopyFS(r.filePath(dir+"/modules/org-chart"), os.DirFS(orgChartModuleDir)))
+			r.writeFile(dir+"/main.tf", requiredProvidersHCL+snippet)
 			fmt.Fprintf(&calls, "module %q { source = \"./%[1]s\" }\n", dir)
 		}
 	}
-	r.configure(calls.String())
-	r.terraform(0, "get").Says("directory in snippet")
-	r.terraform(0, "validate")
+	r.writeConfig(calls.String())
+	r.terraform(exitSuccess, "get").Says("directory in snippet")
+	r.terraform(exitSuccess, "validate")
 }
 
 func TestTheManualsSnippetsForNewerTerraformAreValid(t *testing.T) {
-	r := start(t, sandbox.Options{})
+	r := startTestRun(t, sandbox.Options{})
 	tftest.Needs(t, tftest.Queries)
-	for _, snippet := range r.snippets() {
+	for _, snippet := range r.manualSnippets() {
 		if strings.HasPrefix(snippet, "import") {
-			r.write("main.tf", snippet)
+			r.writeFile("main.tf", snippet)
 		} else if strings.HasPrefix(snippet, "list") {
-			r.write("find.tfquery.hcl", snippet)
+			r.writeFile("find.tfquery.hcl", snippet)
 		}
 	}
-	tftest.Output{T: t, Text: r.read("main.tf") + r.read("find.tfquery.hcl")}.Says("identity", "include_resource")
-	r.terraform(0, "validate", "-query")
+	tftest.Output{T: t, Text: r.readFile("main.tf") + r.readFile("find.tfquery.hcl")}.Says("identity", "include_resource")
+	r.terraform(exitSuccess, "validate", "-query")
 }
 
 func TestTheFirstMemberAndTheModuleTestWork(t *testing.T) {
-	r := start(t, sandbox.Options{Behaviour: sandbox.Awkward()})
-	r.must(os.CopyFS(r.path("module"), os.DirFS("../../../examples/module-test")))
-	r.terraform(0, "-chdir=module", "test").Says("1 passed, 0 failed")
+	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward()})
+	r.must(os.CopyFS(r.filePath("module"), os.DirFS("../../../examples/module-test")))
+	r.terraform(exitSuccess, "-chdir=module", "test").Says("1 passed, 0 failed")
 
-	r.write("versions.tf", "")
-	r.processEnv = append(r.processEnv, "TF_VAR_login=trial@example.com", "TF_VAR_password=Change-me-2468")
-	r.apply(r.examples("first-member/main.tf"))
-	r.terraform(0, "destroy", "-auto-approve")
-	r.holds(r.get("/users"), `{"users": []}`)
-	equal(r, "invitations", r.server.Invitations(), []string{"intern@example.net"})
+	r.writeFile("versions.tf", "")
+	r.terraformEnv = append(r.terraformEnv, "TF_VAR_login=trial@example.com", "TF_VAR_password=Change-me-2468")
+	r.applyAndAssertEmptyPlan(r.readExamples("first-member/main.tf"))
+	r.terraform(exitSuccess, "destroy", "-auto-approve")
+	r.assertIncludesJSON(r.getFromServer("/users"), `{"users": []}`)
+	assertEqual(r, "invitations", r.server.Invitations(), []string{"intern@example.net"})
 }
 
 func TestTheReadmesCommandsLeadToAReviewedAndAppliedApril(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	blocks := r.section(r.examples("../README.md"), "Try it, without an account")
-	serve, installs := strings.CutPrefix(blocks[0].text, "make install\n")
-	if !installs {
-		t.Fatalf("the README starts with:\n%s", serve)
+	r := startTestRun(t, sandbox.Options{})
+	blocks := r.codeBlocksUnderHeading(r.readExamples("../README.md"), "Try it, without an account")
+	sandboxCommand, startsWithInstall := strings.CutPrefix(blocks[0].text, "make install\n")
+	if !startsWithInstall {
+		t.Fatalf("the README starts with:\n%s", sandboxCommand)
 	}
-	r.install()
+	r.installBinaries()
 	r.copyExample("directory", "examples/directory")
 
-	firstShell := r.shellCommand("exec " + serve + "\n")
-	log, err := os.Create(r.path("sandbox.log"))
+	firstShell := r.shellCommand("exec " + sandboxCommand + "\n")
+	log, err := os.Create(r.filePath("sandbox.log"))
 	r.must(err)
 	defer log.Close()
 	firstShell.Stderr = log
 	exports, err := firstShell.StdoutPipe()
 	r.must(err)
 	r.must(firstShell.Start())
-	t.Cleanup(func() { _ = firstShell.Wait() }) // The test's context has killed it.
+	t.Cleanup(func() { _ = firstShell.Wait() }) // The test's context has killed the shell, so Wait returns an error.
 	_, err = exports.Read(make([]byte, 1))
 	r.must(err)
 
@@ -98,84 +98,87 @@ func TestTheReadmesCommandsLeadToAReviewedAndAppliedApril(t *testing.T) {
 	for _, block := range blocks[1:] {
 		script.WriteString(block.text)
 	}
-	r.shell(0, script.String()+"terraform plan -detailed-exitcode").Lacks("not fully applied").
+	r.runShell(exitSuccess, script.String()+"terraform plan -detailed-exitcode").Lacks("not fully applied").
 		Says("堀内 徹 (E13): has left, and is suspended", "1 added, 0 changed", "Team 研究課: created", "0 added, 1 changed", "No changes.")
-	r.output(r.read("trial/april.html")).Says("入社", "望月 陽菜", "退職", "成瀬 大輔", "異動", "兼務")
-	sent := r.read("sandbox.log")
-	equal(r, "suspensions, new members and new teams", []int{strings.Count(sent, "/suspend 204"), strings.Count(sent, "POST /users 201"), strings.Count(sent, "POST /orgunits 201")}, []int{2, 2, 1})
+	r.asOutput(r.readFile("trial/april.html")).Says("入社", "望月 陽菜", "退職", "成瀬 大輔", "異動", "兼務")
+	sent := r.readFile("sandbox.log")
+	assertEqual(r, "suspensions, new members and new teams",
+		[]int{strings.Count(sent, "/suspend 204"), strings.Count(sent, "POST /users 201"), strings.Count(sent, "POST /orgunits 201")}, []int{2, 2, 1})
 }
 
 func TestTheFirstDayAndTheEverydayTasksGoAsTheGuidesShow(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{Empty: true, Administrator: true}, func(r *run) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true, Administrator: true}, func(r *testRun) {
 		r.useSampleCompany()
-		task := func(guide, heading string, writes int) {
+		followAndAssertWriteCount := func(guide, heading string, writes int) {
 			r.Helper()
-			r.follow(r.guide(guide), heading, 0)
-			if sent := r.writes(); !r.awkward && len(sent) != writes {
+			r.followGuideSection(r.readGuide(guide), heading, exitSuccess)
+			if sent := r.writeRequests(); !r.isAwkwardSandbox && len(sent) != writes {
 				r.Errorf("%s took %d writes, want %d:\n%s", heading, len(sent), writes, strings.Join(sent, "\n"))
 			}
 		}
-		task("getting-started", "2. Check HR's file", 0)
-		task("getting-started", "3. Apply", 3)
-		task("everyday", "A joiner", 1)
-		task("everyday", "A leaver", 1)
-		task("everyday", "A rehire", 2)
-		task("everyday", "April", 10)
-		r.output(r.read("april.html")).Says("2026-04-01", "望月 陽菜")
-		task("everyday", "A renamed team", 1)
-		r.edit(memberPath("miura"), `{"location": "福岡"}`)
-		task("everyday", "An edit in the console", 1)
-		r.edit(memberPath("miura"), `{"location": "福岡"}`)
-		task("everyday", "Accepting it", 0)
-		task("everyday", "The auditor's questions", 0)
-		r.follow(r.guide("everyday"), "A refused file", 1)
-		r.wrote()
-		r.holds(r.get(memberPath("kikuchi")), `{"cellPhone": "090-0000-0110", "organizations": [{"orgUnits": [{"orgUnitName": "東日本課"}, {"orgUnitName": "総務部"}]}]}`)
+		followAndAssertWriteCount("getting-started", "2. Check HR's file", 0)
+		followAndAssertWriteCount("getting-started", "3. Apply", 3)
+		followAndAssertWriteCount("everyday", "A joiner", 1)
+		followAndAssertWriteCount("everyday", "A leaver", 1)
+		followAndAssertWriteCount("everyday", "A rehire", 2)
+		followAndAssertWriteCount("everyday", "April", 10)
+		r.asOutput(r.readFile("april.html")).Says("2026-04-01", "望月 陽菜")
+		followAndAssertWriteCount("everyday", "A renamed team", 1)
+		r.patchAsAdmin(memberPath("miura"), `{"location": "福岡"}`)
+		followAndAssertWriteCount("everyday", "An edit in the console", 1)
+		r.patchAsAdmin(memberPath("miura"), `{"location": "福岡"}`)
+		followAndAssertWriteCount("everyday", "Accepting it", 0)
+		followAndAssertWriteCount("everyday", "The auditor's questions", 0)
+		r.followGuideSection(r.readGuide("everyday"), "A refused file", exitError)
+		r.assertNoWrites()
+		r.assertIncludesJSON(r.getFromServer(memberPath("kikuchi")),
+			`{"cellPhone": "090-0000-0110", "organizations": [{"orgUnits": [{"orgUnitName": "東日本課"}, {"orgUnitName": "総務部"}]}]}`)
 	})
 }
 
 func TestTheJapaneseGuidesHaveTheEnglishExamples(t *testing.T) {
-	r := start(t, sandbox.Options{})
+	r := startTestRun(t, sandbox.Options{})
 	for _, name := range []string{"getting-started", "everyday"} {
-		equal(r, name+"-ja", fencedBlock.FindAllString(r.guide(name+"-ja"), -1), fencedBlock.FindAllString(r.guide(name), -1))
+		assertEqual(r, name+"-ja", fencedBlock.FindAllString(r.readGuide(name+"-ja"), -1), fencedBlock.FindAllString(r.readGuide(name), -1))
 	}
 }
 
 func TestTheGuidesMoveFromTheModuleSendsNoWrite(t *testing.T) {
-	r := start(t, sandbox.Options{Empty: true})
-	r.install()
-	r.exportCredentials()
-	r.must(os.CopyFS(r.path("modules/org-chart"), os.DirFS(moduleDir)))
+	r := startTestRun(t, sandbox.Options{Empty: true})
+	r.installBinaries()
+	r.addCredentialsToEnv()
+	r.must(os.CopyFS(r.filePath("modules/org-chart"), os.DirFS(orgChartModuleDir)))
 	r.copyExample("staff-file/march", "march")
-	r.write("main.tf", strings.Replace(r.examples("staff-file/main.tf"), "../../modules", "./modules", 1))
-	r.shell(0, "terraform init; terraform apply -var month=march")
+	r.writeFile("main.tf", strings.Replace(r.readExamples("staff-file/main.tf"), "../../modules", "./modules", 1))
+	r.runShell(exitSuccess, "terraform init; terraform apply -var month=march")
 
-	r.apply(requiredProviders + r.section(r.guide("adopting-a-tenant"), "Moving from the module")[0].text).Says("1 added, 0 changed, 0 destroyed")
-	r.wrote()
+	r.applyAndAssertEmptyPlan(requiredProvidersHCL + r.codeBlocksUnderHeading(r.readGuide("adopting-a-tenant"), "Moving from the module")[0].text).
+		Says("1 added, 0 changed, 0 destroyed")
+	r.assertNoWrites()
 }
 
 func TestTheGuidesExportSendsNoWrite(t *testing.T) {
-	r := start(t, sandbox.Options{Empty: true, Administrator: true})
+	r := startTestRun(t, sandbox.Options{Empty: true, Administrator: true})
 	r.useSampleCompany()
-	r.follow(r.guide("adopting-a-tenant"), "Without a usable HR file", 0)
-	r.wrote()
-	r.output(r.read("directory/terraform.tfstate")).Says("lineworks_directory", "E01")
+	r.followGuideSection(r.readGuide("adopting-a-tenant"), "Without a usable HR file", exitSuccess)
+	r.assertNoWrites()
+	r.asOutput(r.readFile("directory/terraform.tfstate")).Says("lineworks_directory", "E01")
 }
 
 func TestThePipelinesCommandsWork(t *testing.T) {
-	r := start(t, sandbox.Options{Empty: true, Administrator: true})
+	r := startTestRun(t, sandbox.Options{Empty: true, Administrator: true})
 	r.useSampleCompany()
-	r.shell(0, "terraform init")
-	step := func(name, scope string) {
-		script := regexp.MustCompile(`(?s)name: ` + name + `\n.*?run: (?:\|\n)?(.*?)(?:\n\n|\n *- |\n$)`).FindStringSubmatch(r.examples("pipeline/directory.yml"))[1]
-		r.shell(0, "export LINEWORKS_SCOPES="+scope+"\n"+script)
+	r.runShell(exitSuccess, "terraform init")
+	runPipelineStep := func(name, scope string) {
+		script := regexp.MustCompile(`(?s)name: ` + name + `\n.*?run: (?:\|\n)?(.*?)(?:\n\n|\n *- |\n$)`).FindStringSubmatch(r.readExamples("pipeline/directory.yml"))[1]
+		r.runShell(exitSuccess, "export LINEWORKS_SCOPES="+scope+"\n"+script)
 	}
-	step("Plan and chart", "directory.read")
-	r.output(r.read("chart.md")).Says("堀内 徹", "```mermaid")
-	step("Apply", "directory")
-	r.holds(r.get(memberPath("horiuchi")), `{"isSuspended": true}`)
+	runPipelineStep("Plan and chart", "directory.read")
+	r.asOutput(r.readFile("chart.md")).Says("堀内 徹", "```mermaid")
+	runPipelineStep("Apply", "directory")
+	r.assertIncludesJSON(r.getFromServer(memberPath("horiuchi")), `{"isSuspended": true}`)
 
-	r.console(http.MethodPost, memberPath("horiuchi")+"/unsuspend", "")
-	step("Apply", "directory")
-	r.holds(r.get(memberPath("horiuchi")), `{"isSuspended": true}`)
+	r.callAsAdmin(http.MethodPost, memberPath("horiuchi")+"/unsuspend", noBody)
+	runPipelineStep("Apply", "directory")
+	r.assertIncludesJSON(r.getFromServer(memberPath("horiuchi")), `{"isSuspended": true}`)
 }

@@ -9,57 +9,61 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// A placeholder such as <user:desk> stands for the ID of that object in the sandbox.
+
 // Terraform applies unrelated resources in a random order, so `make order` repeats the tests named *InAnyOrder.
 
-// inEveryOrder runs a test at several parallelisms, with and without a saved plan; savedAlone adds a saved plan at parallelism 1.
+const withSerialSavedPlan, withoutSerialSavedPlan = true, false
+
+// atSeveralParallelisms runs a test at several parallelisms, with and without a saved plan. addSerialSavedPlan adds a saved plan at parallelism 1.
 // The apply function that it passes must succeed at the first attempt, and leave an empty plan.
-func inEveryOrder(t *testing.T, options sandbox.Options, savedAlone bool, test func(r *run, apply func(hcl string))) {
+func atSeveralParallelisms(t *testing.T, options sandbox.Options, addSerialSavedPlan bool, test func(r *testRun, apply func(hcl string))) {
 	t.Parallel()
-	type way struct {
-		parallelism string
-		saved       bool
+	type applyMode struct {
+		parallelism   string
+		usesSavedPlan bool
 	}
-	ways := []way{{"1", false}, {"10", true}, {"30", false}}
-	if savedAlone {
-		ways = append(ways, way{"1", true})
+	modes := []applyMode{{parallelism: "1"}, {parallelism: "10", usesSavedPlan: true}, {parallelism: "30"}}
+	if addSerialSavedPlan {
+		modes = append(modes, applyMode{parallelism: "1", usesSavedPlan: true})
 	}
-	for _, w := range ways {
-		t.Run(fmt.Sprintf("parallelism %s saved %t", w.parallelism, w.saved), func(t *testing.T) {
+	for _, mode := range modes {
+		t.Run(fmt.Sprintf("parallelism %s saved %t", mode.parallelism, mode.usesSavedPlan), func(t *testing.T) {
 			options := options
 			options.RateLimit = 10_000
-			r := start(t, options)
-			r.useBinary()
+			r := startTestRun(t, options)
+			r.useProviderBinary()
 			test(r, func(hcl string) {
 				r.Helper()
-				if r.configure(hcl); w.saved {
-					r.terraform(0, "plan", "-out=saved", "-parallelism="+w.parallelism)
-					r.terraform(0, "apply", "-parallelism="+w.parallelism, "saved")
+				if r.writeConfig(hcl); mode.usesSavedPlan {
+					r.terraform(exitSuccess, "plan", "-out=saved", "-parallelism="+mode.parallelism)
+					r.terraform(exitSuccess, "apply", "-parallelism="+mode.parallelism, "saved")
 				} else {
-					r.terraform(0, "apply", "-auto-approve", "-parallelism="+w.parallelism)
+					r.terraform(exitSuccess, "apply", "-auto-approve", "-parallelism="+mode.parallelism)
 				}
-				r.plansEmpty()
+				r.assertEmptyPlan()
 			})
 		})
 	}
 }
 
 func TestInAnyOrderANewObjectTakesWhatAnotherGivesUp(t *testing.T) {
-	inEveryOrder(t, sandbox.Options{}, false, func(r *run, apply func(string)) {
-		r.applyOnly(memberHCL("first", `email = "desk@example.com"`, `alias_emails = ["info@example.com"]`) +
-			scimHCL("third", `user_name = "hall@example.com"`) + userTypeHCL("old", `name = "staff"`))
-		first, third := r.withIDs("<user:desk>"), r.withIDs("<user:hall>")
+	atSeveralParallelisms(t, sandbox.Options{}, withoutSerialSavedPlan, func(r *testRun, apply func(string)) {
+		r.mustApply(memberHCL("first", `email = "desk@example.com"`, `alias_emails = ["info@example.com"]`) +
+			scimUserHCL("third", `user_name = "hall@example.com"`) + userTypeHCL("old", `name = "staff"`))
+		first, third := r.expandPlaceholders("<user:desk>"), r.expandPlaceholders("<user:hall>")
 		apply(memberHCL("first") + memberHCL("second", `email = "desk@example.com"`) + memberHCL("fifth", `alias_emails = ["info@example.com"]`) +
-			scimHCL("third") + scimHCL("fourth", `user_name = "hall@example.com"`) + userTypeHCL("old") + userTypeHCL("staff"))
-		equal(r, "the accounts", []string{r.withIDs("<user:first>"), r.withIDs("<user:third>")}, []string{first, third})
-		r.holds(r.get(memberPath("desk")), `{"privateEmail": "second@example.net"}`)
-		r.holds(r.get(memberPath("hall")), `{"privateEmail": "fourth@example.net"}`)
-		r.holds(r.get(memberPath("fifth")), `{"aliasEmails": ["info@example.com"]}`)
+			scimUserHCL("third") + scimUserHCL("fourth", `user_name = "hall@example.com"`) + userTypeHCL("old") + userTypeHCL("staff"))
+		assertEqual(r, "the accounts", []string{r.expandPlaceholders("<user:first>"), r.expandPlaceholders("<user:third>")}, []string{first, third})
+		r.assertIncludesJSON(r.getFromServer(memberPath("desk")), `{"privateEmail": "second@example.net"}`)
+		r.assertIncludesJSON(r.getFromServer(memberPath("hall")), `{"privateEmail": "fourth@example.net"}`)
+		r.assertIncludesJSON(r.getFromServer(memberPath("fifth")), `{"aliasEmails": ["info@example.com"]}`)
 	})
 }
 
 func TestInAnyOrderAliasesPassOn(t *testing.T) {
 	const pairs = 12
-	inEveryOrder(t, sandbox.Options{Behaviour: sandbox.Behaviour{DuplicateAnswers400: true}}, true, func(r *run, apply func(string)) {
+	atSeveralParallelisms(t, sandbox.Options{Behaviour: sandbox.Behaviour{DuplicateAnswers400: true}}, withSerialSavedPlan, func(r *testRun, apply func(string)) {
 		config := func(holder string) string {
 			var hcl strings.Builder
 			for _, side := range []string{"giver", "taker"} {
@@ -71,126 +75,131 @@ func TestInAnyOrderAliasesPassOn(t *testing.T) {
 			}
 			return hcl.String()
 		}
-		r.applyOnly(config("giver"))
+		r.mustApply(config("giver"))
 		apply(config("taker"))
 		for i := range pairs {
-			r.holds(r.get(memberPath(fmt.Sprint("taker", i))), fmt.Sprintf(`{"aliasEmails": ["alias%d@example.com"]}`, i))
+			r.assertIncludesJSON(r.getFromServer(memberPath(fmt.Sprint("taker", i))), fmt.Sprintf(`{"aliasEmails": ["alias%d@example.com"]}`, i))
 		}
 	})
 }
 
 func TestInAnyOrderLoginsPassAlongAChainBeforeAnythingRefersToThem(t *testing.T) {
-	inEveryOrder(t, sandbox.Options{}, false, func(r *run, apply func(string)) {
-		r.addBossAndPeer()
-		r.addGroup("g", "")
+	atSeveralParallelisms(t, sandbox.Options{}, withoutSerialSavedPlan, func(r *testRun, apply func(string)) {
+		r.addBossAndPeerToServer()
+		r.addGroupToServer("g", noMembers)
 		config := func(a, b, c string) string {
-			return personHCL("a", a, "佐藤", "花子") + personHCL("b", b, "佐藤", "健") + personHCL("c", c, "佐藤", "澪")
+			return memberWithLoginAndNameHCL("a", a, "佐藤", "花子") + memberWithLoginAndNameHCL("b", b, "佐藤", "健") + memberWithLoginAndNameHCL("c", c, "佐藤", "澪")
 		}
-		r.applyOnly(config("sato", "sato2", "sato3"))
-		ken, mio := r.withIDs("<user:sato2>"), r.withIDs("<user:sato3>")
-		apply(config("hanako", "sato", "sato2") + membershipHCL("x", "lineworks_user.b.email"))
-		equal(r, "who has the logins", r.withIDs("<user:sato> <user:sato2>"), ken+" "+mio)
-		r.holds(r.get("/groups/externalKey:g/members"), `{"members": [{"id": "`+ken+`"}]}`)
+		r.mustApply(config("sato", "sato2", "sato3"))
+		ken, mio := r.expandPlaceholders("<user:sato2>"), r.expandPlaceholders("<user:sato3>")
+		apply(config("hanako", "sato", "sato2") + groupMemberHCL("x", "lineworks_user.b.email"))
+		assertEqual(r, "who has the logins", r.expandPlaceholders("<user:sato> <user:sato2>"), ken+" "+mio)
+		r.assertIncludesJSON(r.getFromServer("/groups/externalKey:g/members"), `{"members": [{"id": "`+ken+`"}]}`)
 	})
 }
 
 func TestInAnyOrderTwentyMembershipsSurviveNewAddresses(t *testing.T) {
-	inEveryOrder(t, sandbox.Options{}, true, func(r *run, apply func(string)) {
-		r.addBossAndPeer()
-		r.addGroup("g", "")
+	atSeveralParallelisms(t, sandbox.Options{}, withSerialSavedPlan, func(r *testRun, apply func(string)) {
+		r.addBossAndPeerToServer()
+		r.addGroupToServer("g", noMembers)
 		var ids []string
 		for i := range 20 {
-			ids = append(ids, r.addMember(subjectName(i), `{}`))
+			ids = append(ids, r.addMemberToServer(numberedName(i), `{}`))
 		}
-		config := func(name string) string { return membershipHCL(name, encode(r, ids)+"[count.index]", "count = 20") }
-		r.applyOnly(config("old"))
+		config := func(name string) string {
+			return groupMemberHCL(name, encodeJSON(r, ids)+"[count.index]", "count = 20")
+		}
+		r.mustApply(config("old"))
 		apply(config("new"))
-		equal(r, "members", len(r.all("/groups/externalKey:g/members", "members")), 20)
-		r.output(strings.Join(r.writes(), "\n")).Lacks("DELETE")
+		assertEqual(r, "members", len(r.listFromServer("/groups/externalKey:g/members", "members")), 20)
+		r.asOutput(strings.Join(r.writeRequests(), "\n")).Lacks("DELETE")
 	})
 }
 
 func TestInAnyOrderTwoTeamsChangePlaces(t *testing.T) {
-	inEveryOrder(t, sandbox.Options{}, true, func(r *run, apply func(string)) {
-		own := func(a, b string) string {
+	atSeveralParallelisms(t, sandbox.Options{}, withSerialSavedPlan, func(r *testRun, apply func(string)) {
+		teamsWithParents := func(a, b string) string {
 			return teamHCL("a", `external_key = "a"`, "parent_id = "+a) + teamHCL("b", `external_key = "b"`, "parent_id = "+b)
 		}
-		r.addTeam("a", "null")
-		r.addTeam("b", `"externalKey:a"`)
-		r.applyOnly(own("null", `"externalKey:a"`) + importHCL("lineworks_org_unit.a", "externalKey:a") + importHCL("lineworks_org_unit.b", "externalKey:b") +
-			parentHCL("osaka", `"externalKey:sales"`))
-		apply(own(`"externalKey:b"`, "null") + parentHCL("osaka", "null") + parentHCL("sales", `"externalKey:osaka"`))
-		r.holds(r.get("/orgunits/externalKey:a"), `{"parentExternalKey": "b", "displayLevel": 2}`)
-		r.holds(r.get("/orgunits/externalKey:sales"), `{"parentExternalKey": "osaka", "displayLevel": 2}`)
-		equal(r, "moves", r.count("POST /orgunits/{id}/move"), 4)
+		r.addTeamToServer("a", noParent)
+		r.addTeamToServer("b", `"externalKey:a"`)
+		r.mustApply(teamsWithParents(noParent, `"externalKey:a"`) + importHCL("lineworks_org_unit.a", "externalKey:a") +
+			importHCL("lineworks_org_unit.b", "externalKey:b") +
+			teamParentHCL("osaka", `"externalKey:sales"`))
+		apply(teamsWithParents(`"externalKey:b"`, noParent) + teamParentHCL("osaka", noParent) + teamParentHCL("sales", `"externalKey:osaka"`))
+		r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:a"), `{"parentExternalKey": "b", "displayLevel": 2}`)
+		r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:sales"), `{"parentExternalKey": "osaka", "displayLevel": 2}`)
+		assertEqual(r, "moves", r.requestCount("POST /orgunits/{id}/move"), 4)
 	})
 }
 
-// Each of twelve teams in a chain goes under one of the two at its end, which rise to the top.
+// Fourteen teams form a chain. The last two move to the top level, and each of the other twelve moves under one of those two.
 func TestInAnyOrderTwelveMovesWaitOnTwoOthers(t *testing.T) {
-	r := start(t, sandbox.Options{RateLimit: 10_000})
+	r := startTestRun(t, sandbox.Options{RateLimit: 10_000})
 	var before, after []string
 	for i := range 14 {
 		parent := fmt.Sprintf(`"externalKey:t%d"`, i-1)
 		if i == 0 {
-			parent = "null"
+			parent = noParent
 		}
-		r.addTeam(fmt.Sprint("t", i), parent)
+		r.addTeamToServer(fmt.Sprint("t", i), parent)
 		before, after = append(before, parent), append(after, fmt.Sprintf(`"externalKey:t%d"`, 12+i%2))
 	}
-	config := func(parents []string, late string) string {
-		return fmt.Sprintf("resource \"terraform_data\" \"late\" {\n triggers_replace = %q\n provisioner \"local-exec\" { command = \"sleep 1\" }\n}\n", late) +
-			parentHCL("chain", "["+strings.Join(parents, ", ")+"][count.index]", "count = 12", `org_unit_id = "externalKey:t${count.index}"`) +
-			parentHCL("end", "["+strings.Join(parents, ", ")+"][count.index + 12]", "count = 2", `org_unit_id = "externalKey:t${count.index + 12}"`, "depends_on = [terraform_data.late]")
+	config := func(parents []string, delayTrigger string) string {
+		return fmt.Sprintf("resource \"terraform_data\" \"late\" {\n triggers_replace = %q\n provisioner \"local-exec\" { command = \"sleep 1\" }\n}\n", delayTrigger) +
+			teamParentHCL("chain", "["+strings.Join(parents, ", ")+"][count.index]", "count = 12", `org_unit_id = "externalKey:t${count.index}"`) +
+			teamParentHCL("end", "["+strings.Join(parents, ", ")+"][count.index + 12]", "count = 2",
+				`org_unit_id = "externalKey:t${count.index + 12}"`, "depends_on = [terraform_data.late]")
 	}
-	r.applyOnly(config(before, "a"))
-	// The provider runs in this process, so the apply knows nothing of the plan, as when that was saved on another machine.
-	r.apply(config(append(after[:12], "null", "null"), "b")).Lacks("Warning")
+	r.mustApply(config(before, "a"))
+	// The provider runs in this process, so the apply has none of the notes that provider processes share about a plan.
+	// The same happens when the plan was saved on another machine.
+	r.applyAndAssertEmptyPlan(config(append(after[:12], noParent, noParent), "b")).Lacks("Warning")
 	for i := range 12 {
-		r.holds(r.get(fmt.Sprint("/orgunits/externalKey:t", i)), fmt.Sprintf(`{"parentExternalKey": "t%d", "displayLevel": 2}`, 12+i%2))
+		r.assertIncludesJSON(r.getFromServer(fmt.Sprint("/orgunits/externalKey:t", i)), fmt.Sprintf(`{"parentExternalKey": "t%d", "displayLevel": 2}`, 12+i%2))
 	}
-	equal(r, "moves", r.count("POST /orgunits/{id}/move"), 14)
+	assertEqual(r, "moves", r.requestCount("POST /orgunits/{id}/move"), 14)
 }
 
 func TestInAnyOrderATreeIsShownAndDestroyed(t *testing.T) {
-	inEveryOrder(t, sandbox.Options{Empty: true}, false, func(r *run, apply func(string)) {
-		r.addTeam("top", "null")
-		r.addTeam("below", `"externalKey:top"`)
-		r.edit("/orgunits/externalKey:top", `{"visible": false}`)
+	atSeveralParallelisms(t, sandbox.Options{Empty: true}, withoutSerialSavedPlan, func(r *testRun, apply func(string)) {
+		r.addTeamToServer("top", noParent)
+		r.addTeamToServer("below", `"externalKey:top"`)
+		r.patchAsAdmin("/orgunits/externalKey:top", `{"visible": false}`)
 		apply(teamHCL("top", `external_key = "top"`) + teamHCL("below", `external_key = "below"`, `parent_id = "externalKey:top"`) +
 			importHCL("lineworks_org_unit.top", "externalKey:top") + importHCL("lineworks_org_unit.below", "externalKey:below"))
-		r.holds(r.get("/orgunits/externalKey:below"), `{"visible": true}`)
-		apply("")
-		equal(r, "teams", len(r.all("/orgunits", "orgUnits")), 0)
+		r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:below"), `{"visible": true}`)
+		apply(emptyConfig)
+		assertEqual(r, "teams", len(r.listFromServer("/orgunits", "orgUnits")), 0)
 	})
 }
 
 func TestWritesThatNothingFreesFailAndAreAllNamed(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.useBinary()
+	r := startTestRun(t, sandbox.Options{})
+	r.useProviderBinary()
 	for i := range 3 {
-		r.addMember(fmt.Sprint("taken", i), `{}`)
+		r.addMemberToServer(fmt.Sprint("taken", i), `{}`)
 	}
-	r.applyOnly(membersHCL(3))
-	config := membersHCL(3, `alias_emails = ["taken${count.index}@example.com"]`)
-	r.applyFails(config).Says("Cannot update member many0@", "Cannot update member many1@", "Cannot update member many2@")
+	r.mustApply(manyMembersHCL(3))
+	config := manyMembersHCL(3, `alias_emails = ["taken${count.index}@example.com"]`)
+	r.applyExpectingError(config).Says("Cannot update member many0@", "Cannot update member many1@", "Cannot update member many2@")
 	r.savePlan(config).Says("3 to change")
 }
 
 func TestATeamThatCannotBeDeletedGoesBackUnderItsParent(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.applyOnly(teamHCL("t", `external_key = "t"`) + parentHCL("t", `"externalKey:sales"`, `org_unit_id = lineworks_org_unit.t.id`))
-	r.addMember("sato", `{"organizations": `+inTeams(storedTeam("t", ""))+`}`)
-	// A destroy plans the link first, so that it cannot know that the team goes too.
-	r.terraform(1, "destroy", "-auto-approve").Says("Its members: sato@example.com")
-	r.holds(r.console(http.MethodGet, "/orgunits/externalKey:t", ""), `{"parentExternalKey": "sales"}`)
+	r := startTestRun(t, sandbox.Options{})
+	r.mustApply(teamHCL("t", `external_key = "t"`) + teamParentHCL("t", `"externalKey:sales"`, `org_unit_id = lineworks_org_unit.t.id`))
+	r.addMemberToServer("sato", `{"organizations": `+organizationsJSON(storedMembershipJSON("t", noOverrides))+`}`)
+	// A destroy plans lineworks_org_unit_parent first, so that resource cannot know that its team is destroyed too.
+	r.terraform(exitError, "destroy", "-auto-approve").Says("Its members: sato@example.com")
+	r.assertIncludesJSON(r.callAsAdmin(http.MethodGet, "/orgunits/externalKey:t", noBody), `{"parentExternalKey": "sales"}`)
 }
 
 func TestAWriteIsNotPutOffForAChangeThatOnlyAnEarlierPlanHeld(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.useBinary()
+	r := startTestRun(t, sandbox.Options{})
+	r.useProviderBinary()
 	const alias = `alias_emails = ["info@example.com"]`
-	r.applyOnly(memberHCL("giver", alias) + memberHCL("taker"))
+	r.mustApply(memberHCL("giver", alias) + memberHCL("taker"))
 	r.savePlan(memberHCL("giver") + memberHCL("taker", alias))
-	r.terraform(1, "apply", "-auto-approve", "-target=lineworks_user.taker").Says("Cannot update member taker@example.com")
+	r.terraform(exitError, "apply", "-auto-approve", "-target=lineworks_user.taker").Says("Cannot update member taker@example.com")
 }

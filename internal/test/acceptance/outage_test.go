@@ -14,108 +14,110 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// running is a Terraform command that has not ended yet.
-type running struct {
+// runningCommand is a Terraform command that has not ended yet.
+type runningCommand struct {
 	*exec.Cmd
-	printed bytes.Buffer
+	output bytes.Buffer
 }
 
-func (r *run) begin(args ...string) *running {
+func (r *testRun) startTerraform(args ...string) *runningCommand {
 	r.Helper()
-	c := &running{Cmd: r.command(args...)}
-	c.Stdout, c.Stderr = &c.printed, &c.printed
+	c := &runningCommand{Cmd: r.terraformCommand(args...)}
+	c.Stdout, c.Stderr = &c.output, &c.output
 	r.must(c.Start())
 	return c
 }
 
-func (c *running) end() (exitCode int) {
-	_ = c.Wait() // The exit code says it.
+func (c *runningCommand) waitForExitCode() (exitCode int) {
+	_ = c.Wait() // The caller checks the exit code instead.
 	return c.ProcessState.ExitCode()
 }
 
-func (r *run) until(done func() bool) {
+func (r *testRun) waitUntil(done func() bool) {
 	r.Helper()
 	for deadline := time.Now().Add(2 * time.Minute); !done(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			r.Fatalf("it never came to that: %v", r.operations())
+			r.Fatalf("it never came to that: %v", r.requestCountsByOperation())
 		}
 	}
 }
 
 func TestAnOutageFailsARefreshOnceAndRemovesNothing(t *testing.T) {
 	const count = 60
-	r := start(t, sandbox.Options{})
-	r.applyOnly(membersHCL(count, `task = "a"`) + r.addMany(count, `{"task": "a"}`))
-	before := r.read("terraform.tfstate")
+	r := startTestRun(t, sandbox.Options{})
+	r.mustApply(manyMembersHCL(count, `task = "a"`) + r.addManyMembersForImport(count, `{"task": "a"}`))
+	before := r.readFile("terraform.tfstate")
 	for _, test := range []struct {
-		fault sandbox.Fault
-		says  string
-		most  int
+		fault       sandbox.Fault
+		errorPhrase string
+		maxRequests int
 	}{
-		{sandbox.Fault{Operation: "*", Status: http.StatusServiceUnavailable}, "503", 2 * count},
-		{sandbox.Fault{Operation: "*", Status: http.StatusUnauthorized}, "does not accept the token", count},
-		{sandbox.Fault{Operation: "*", Status: http.StatusForbidden}, "may lack a scope", count / 2},
-		{sandbox.Fault{Operation: "*", Status: http.StatusNotFound, Body: proxyPage, ContentType: "text/html"}, "nothing was removed from state", count / 2},
-		{sandbox.Fault{Operation: "POST /token", Status: http.StatusUnauthorized}, "the sign-in was refused", 0},
+		{fault: sandbox.Fault{Operation: "*", Status: http.StatusServiceUnavailable}, errorPhrase: "503", maxRequests: 2 * count},
+		{fault: sandbox.Fault{Operation: "*", Status: http.StatusUnauthorized}, errorPhrase: "does not accept the token", maxRequests: count},
+		{fault: sandbox.Fault{Operation: "*", Status: http.StatusForbidden}, errorPhrase: "may lack a scope", maxRequests: count / 2},
+		{fault: sandbox.Fault{Operation: "*", Status: http.StatusNotFound, Body: proxyErrorPage, ContentType: "text/html"},
+			errorPhrase: "nothing was removed from state", maxRequests: count / 2},
+		{fault: sandbox.Fault{Operation: "POST /token", Status: http.StatusUnauthorized}, errorPhrase: "the sign-in was refused", maxRequests: 0},
 	} {
-		test.fault.Times = -1
+		test.fault.Times = everyCall
 		r.server.ClearFaults()
 		r.server.ClearRequests()
 		r.server.Inject(test.fault)
-		out := r.terraform(1, "apply", "-refresh-only", "-auto-approve").Says(test.says, "Not refreshed")
-		if sent := r.count("GET /users") + r.count("GET /users/{id}"); sent > test.most || strings.Count(out.Text, "Error: ") > 9 {
+		out := r.terraform(exitError, "apply", "-refresh-only", "-auto-approve").Says(test.errorPhrase, "Not refreshed")
+		if sent := r.requestCount("GET /users") + r.requestCount("GET /users/{id}"); sent > test.maxRequests || strings.Count(out.Text, "Error: ") > 9 {
 			r.Errorf("%+v: %d requests and %d errors", test.fault, sent, strings.Count(out.Text, "Error: "))
 		}
-		equal(r, "state", r.read("terraform.tfstate"), before)
+		assertEqual(r, "state", r.readFile("terraform.tfstate"), before)
 	}
 }
 
 func TestAnInterruptedApplyIsFinishedByTheNext(t *testing.T) {
 	const count = 30
-	r := start(t, sandbox.Options{Latency: 400 * time.Millisecond})
-	r.useBinary()
-	r.configure(membersHCL(count))
-	apply := r.begin("apply", "-auto-approve")
-	r.until(func() bool { return r.count("POST /users") >= 5 })
+	r := startTestRun(t, sandbox.Options{Latency: 400 * time.Millisecond})
+	r.useProviderBinary()
+	r.writeConfig(manyMembersHCL(count))
+	apply := r.startTerraform("apply", "-auto-approve")
+	r.waitUntil(func() bool { return r.requestCount("POST /users") >= 5 })
 	r.must(apply.Process.Signal(os.Interrupt))
-	equal(r, "exit code", apply.end(), 1)
+	assertEqual(r, "exit code", apply.waitForExitCode(), exitError)
 	created := len(r.server.Invitations())
-	equal(r, "members in state", len(r.state()), created)
+	assertEqual(r, "members in state", len(r.resourcesInState()), created)
 
 	// This command is interrupted while it waits a minute for the rate limit to reset, and must stop without finishing the wait.
-	usual := r.processEnv
-	r.processEnv = append(r.processEnv, "LINEWORKS_REQUESTS_PER_MINUTE=1")
-	apply = r.begin("apply", "-auto-approve", "-refresh=false")
-	r.until(func() bool { return len(r.server.Invitations()) > created })
+	originalEnv := r.terraformEnv
+	r.terraformEnv = append(r.terraformEnv, "LINEWORKS_REQUESTS_PER_MINUTE=1")
+	apply = r.startTerraform("apply", "-auto-approve", "-refresh=false")
+	r.waitUntil(func() bool { return len(r.server.Invitations()) > created })
 	r.must(apply.Process.Signal(os.Interrupt))
-	equal(r, "exit code", apply.end(), 1)
-	equal(r, "members in state", len(r.state()), created+1)
+	assertEqual(r, "exit code", apply.waitForExitCode(), exitError)
+	assertEqual(r, "members in state", len(r.resourcesInState()), created+1)
 
-	r.processEnv = usual
-	r.apply(membersHCL(count))
-	equal(r, "invitations", len(r.server.Invitations()), count)
+	r.terraformEnv = originalEnv
+	r.applyAndAssertEmptyPlan(manyMembersHCL(count))
+	assertEqual(r, "invitations", len(r.server.Invitations()), count)
 }
 
 func TestAfterAKillTheNextApplySaysWhatToImport(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.useBinary()
+	r := startTestRun(t, sandbox.Options{})
+	r.useProviderBinary()
 	for _, path := range []string{"/users", "/orgunits", "/directory/user-types"} {
 		r.server.Inject(sandbox.Fault{Operation: "POST " + path, AfterEffect: true, Hang: true})
 	}
 	config := memberHCL("sato") + teamHCL("x", `external_key = "x"`) + userTypeHCL("staff")
-	r.configure(config)
-	apply := r.begin("apply", "-auto-approve")
-	r.until(func() bool { return len(r.writes()) == 3 })
+	r.writeConfig(config)
+	apply := r.startTerraform("apply", "-auto-approve")
+	r.waitUntil(func() bool { return len(r.writeRequests()) == 3 })
 	r.must(apply.Process.Kill())
-	apply.end()
+	apply.waitForExitCode()
 
 	var imports string
-	for _, block := range regexp.MustCompile(`(?s)import \{.*?\}`).FindAllString(r.applyFails(config).Text, -1) {
+	for _, block := range regexp.MustCompile(`(?s)import \{.*?\}`).FindAllString(r.applyExpectingError(config).Text, -1) {
 		imports += block + "\n"
 	}
-	r.apply(config + imports).Says("3 imported, 0 added, 0 changed")
-	equal(r, "invitations", len(r.server.Invitations()), 1)
+	r.applyAndAssertEmptyPlan(config + imports).Says("3 imported, 0 added, 0 changed")
+	assertEqual(r, "invitations", len(r.server.Invitations()), 1)
 
-	id := r.console(http.MethodPost, "/orgunits", fmt.Sprintf(`{"domainId": %d, "orgUnitName": "keyless", "displayOrder": 1}`, sandbox.DomainID)).text("orgUnitId")
+	id := r.callAsAdmin(http.MethodPost, "/orgunits",
+		fmt.Sprintf(`{"domainId": %d, "orgUnitName": "keyless", "displayOrder": 1}`, sandbox.DomainID)).stringField("orgUnitId")
 	r.savePlan(config+teamHCL("keyless", `unmanaged_attributes = ["parent_id"]`)).Says("A second team keyless", `id = "`+id+`"`)
 }

@@ -8,9 +8,9 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// directoryDeclaration gives values, a team and a group, and has a leaver.
-var directoryDeclaration = declaration{
-	typeName: "lineworks_directory", isSingle: true, renamed: map[string]string{"unmatched": `"ignore"`},
+// directoryDeclaration sets a member's values, creates a team and a group, and suspends a member who has left.
+var directoryDeclaration = resourceDeclaration{
+	typeName: "lineworks_directory", isOnePerDomain: true, renamedArguments: map[string]string{"unmatched": `"ignore"`},
 	arguments: map[string]string{
 		"users": `{
 			aoki = { email = "aoki@example.com", last_name = "青木", task = "a", org_units = ["new"] }
@@ -22,39 +22,40 @@ var directoryDeclaration = declaration{
 	},
 }
 
-// A directory deletes nothing when it is destroyed, so no refactoring of it is refused. It forgets, and matches again.
+// A directory deletes nothing when it is destroyed, so no refactoring of it is refused.
+// The new instance starts without private state, and matches its rows to the same accounts again.
 func TestARefactoredDirectorySendsNoWriteAndMatchesAgain(t *testing.T) {
-	s := startBothSandboxes(t)
+	s := startLineworksAndSuperOffice(t)
 	s.addReferencedObjects()
-	s.logIn("baba")
-	original := refactoring{}.hcl(directoryDeclaration, nil)
-	s.applyOnly(original)
-	s.holds(s.get(memberPath("baba")), `{"isSuspended": true}`)
-	state, before := s.read("terraform.tfstate"), s.objects()
-	ids := func() (all []string) {
-		for _, stored := range s.state() {
-			all = append(all, canonical(string(stored["user_ids"])), canonical(string(stored["org_unit_ids"])), canonical(string(stored["group_ids"])))
+	s.markLoggedIn("baba")
+	original := originalHCL(directoryDeclaration)
+	s.mustApply(original)
+	s.assertIncludesJSON(s.getFromServer(memberPath("baba")), `{"isSuspended": true}`)
+	state, before := s.readFile("terraform.tfstate"), s.objectsOnServers()
+	idsInState := func() (all []string) {
+		for _, stored := range s.resourcesInState() {
+			all = append(all, canonicalJSON(string(stored["user_ids"])), canonicalJSON(string(stored["org_unit_ids"])), canonicalJSON(string(stored["group_ids"])))
 		}
 		return all
 	}
-	matched := ids()
-	shiftsInstances := func(a refactoring) bool { return a.instanceNames != nil }
-	for _, a := range slices.DeleteFunc(refactorings(), shiftsInstances) {
-		t.Run(a.name, func(t *testing.T) {
+	matched := idsInState()
+	shiftsInstances := func(change refactoring) bool { return change.instanceNames != nil }
+	for _, change := range slices.DeleteFunc(refactorings(), shiftsInstances) {
+		t.Run(change.name, func(t *testing.T) {
 			outer := s.T
 			s.T = t
 			defer func() { s.T = outer }()
-			s.write("terraform.tfstate", state)
-			if out, succeeded := s.applyRefactoring(a, directoryDeclaration, []string{fmt.Sprint(sandbox.DomainID)}); !succeeded {
-				t.Fatalf("it failed:\n%s", fromFirstError(out.Text))
+			s.writeFile("terraform.tfstate", state)
+			if out, succeeded := s.applyRefactoring(change, directoryDeclaration, []string{fmt.Sprint(sandbox.DomainID)}); !succeeded {
+				t.Fatalf("it failed:\n%s", textFromFirstError(out.Text))
 			}
-			s.wrote()
-			equal(s.run, "the IDs in state", ids(), matched)
-			s.plansEmpty()
+			s.assertNoWrites()
+			assertEqual(s.testRun, "the IDs in state", idsInState(), matched)
+			s.assertEmptyPlan()
 		})
 	}
 	s.server.ClearRequests()
-	s.terraform(0, "destroy", "-auto-approve")
-	s.wrote()
-	equal(s.run, "the servers", s.objects(), before)
+	s.terraform(exitSuccess, "destroy", "-auto-approve")
+	s.assertNoWrites()
+	assertEqual(s.testRun, "the servers", s.objectsOnServers(), before)
 }

@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/engine/settings"
 	"terraform-provider-lineworks/internal/provider"
 	"terraform-provider-lineworks/internal/sandbox"
-	crmsandbox "terraform-provider-lineworks/internal/sandbox/superoffice"
+	superofficesandbox "terraform-provider-lineworks/internal/sandbox/superoffice"
 	superoffice "terraform-provider-lineworks/internal/superoffice/provider"
 	"terraform-provider-lineworks/internal/test/tftest"
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
@@ -23,181 +23,192 @@ import (
 // It starts from a resource "x" whose count covers the first three instanceNames.
 type refactoring struct {
 	name string
-	// address, if set, is the resource's new name. instanceNames, if set, are the instances that it then declares.
-	address       string
+	// newName, if set, replaces the name "x". instanceNames, if set, are the instances that it then declares.
+	newName       string
 	instanceNames []string
-	forEach       bool
-	// otherProvider moves the resource to another provider block, and imports adds import blocks for it.
-	otherProvider, imports bool
+	usesForEach   bool
+	// usesOtherProvider moves the resource to another provider block, and addsImports adds import blocks for it.
+	usesOtherProvider, addsImports bool
 
-	replace, taint, createFirst, noRefresh, renamed bool
-	saved                                           bool
-	parallelism                                     int
+	usesReplaceFlag, taint, createBeforeDestroy, noRefresh, renamesObject bool
+	usesSavedPlan                                                         bool
+	parallelism                                                           int
 }
 
 func refactorings() []refactoring {
 	all := []refactoring{
-		{name: "imported at a new address", address: "y", imports: true},
-		{name: "imported under another provider", address: "y", imports: true, otherProvider: true, parallelism: 1},
-		{name: "count becomes for_each", forEach: true},
+		{name: "imported at a new address", newName: "y", addsImports: true},
+		{name: "imported under another provider", newName: "y", addsImports: true, usesOtherProvider: true, parallelism: 1},
+		{name: "count becomes for_each", usesForEach: true},
 		{name: "count loses its first", instanceNames: instanceNames[1:3]},
 		{name: "count gains a first", instanceNames: append(instanceNames[3:4:4], instanceNames[:3]...)},
 		{name: "count is reversed", instanceNames: []string{instanceNames[2], instanceNames[1], instanceNames[0]}},
-		{name: "a new address without refresh", address: "y", noRefresh: true},
-		{name: "a saved plan replaces", replace: true, saved: true},
-		{name: "a saved plan replaces a taint", taint: true, noRefresh: true, saved: true},
+		{name: "a new address without refresh", newName: "y", noRefresh: true},
+		{name: "a saved plan replaces", usesReplaceFlag: true, usesSavedPlan: true},
+		{name: "a saved plan replaces a taint", taint: true, noRefresh: true, usesSavedPlan: true},
 	}
 	for _, parallelism := range []int{1, 30} {
-		for _, a := range []refactoring{
-			{name: "a new address", address: "y"},
-			{name: "a new address in a saved plan", address: "y", saved: true},
-			{name: "another provider", address: "y", otherProvider: true},
+		for _, change := range []refactoring{
+			{name: "a new address", newName: "y"},
+			{name: "a new address in a saved plan", newName: "y", usesSavedPlan: true},
+			{name: "another provider", newName: "y", usesOtherProvider: true},
 			{name: "count shifts", instanceNames: instanceNames[1:]},
-			{name: "for_each shifts in a saved plan", instanceNames: instanceNames[1:], forEach: true, saved: true},
+			{name: "for_each shifts in a saved plan", instanceNames: instanceNames[1:], usesForEach: true, usesSavedPlan: true},
 		} {
-			a.name, a.parallelism = fmt.Sprint(a.name, " at parallelism ", parallelism), parallelism
-			all = append(all, a)
+			change.name, change.parallelism = fmt.Sprint(change.name, " at parallelism ", parallelism), parallelism
+			all = append(all, change)
 		}
 	}
+	// Each of the four bits switches one option, so that every combination is covered.
 	for bits := range 16 {
-		a := refactoring{replace: bits&8 == 0, taint: bits&8 != 0, createFirst: bits&4 != 0, noRefresh: bits&2 != 0, renamed: bits&1 != 0}
-		a.name = fmt.Sprintf("taint=%t create_before_destroy=%t refresh=%t renamed=%t", a.taint, a.createFirst, !a.noRefresh, a.renamed)
-		all = append(all, a)
+		change := refactoring{usesReplaceFlag: bits&8 == 0, taint: bits&8 != 0, createBeforeDestroy: bits&4 != 0, noRefresh: bits&2 != 0, renamesObject: bits&1 != 0}
+		change.name = fmt.Sprintf("taint=%t create_before_destroy=%t refresh=%t renamed=%t",
+			change.taint, change.createBeforeDestroy, !change.noRefresh, change.renamesObject)
+		all = append(all, change)
 	}
 	return all
 }
 
-// hcl returns the configuration after the refactoring.
-func (a refactoring) hcl(s declaration, ids []string) string {
-	arguments, name, declared := maps.Clone(s.arguments), "x", s.instances()
-	if a.address != "" {
-		name = a.address
+// originalHCL returns the configuration that every refactoring starts from.
+func originalHCL(d resourceDeclaration) string {
+	var noImportIDs []string
+	return refactoring{}.hcl(d, noImportIDs)
+}
+
+// hcl returns the configuration after the refactoring. ids are the instances' IDs, for import blocks.
+func (change refactoring) hcl(d resourceDeclaration, ids []string) string {
+	arguments, name, declared := maps.Clone(d.arguments), "x", d.initialInstances()
+	if change.newName != "" {
+		name = change.newName
 	}
-	if a.instanceNames != nil {
-		declared = a.instanceNames
+	if change.instanceNames != nil {
+		declared = change.instanceNames
 	}
 	var more []string
-	for attribute, value := range s.renamed {
-		if before, ok := arguments[attribute]; a.renamed && ok {
+	for attribute, value := range d.renamedArguments {
+		if before, ok := arguments[attribute]; change.renamesObject && ok {
 			arguments[attribute] = "count.index == 0 ? " + value + " : " + before
-		} else if a.renamed {
+		} else if change.renamesObject {
 			arguments[attribute] = value
 		}
 	}
 	list := `["` + strings.Join(declared, `", "`) + `"]`
-	it := list + "[count.index]"
-	if a.forEach {
-		more, it = append(more, "for_each = { for i, word in "+list+" : i => word }"), "each.value"
+	instanceExpr := list + "[count.index]"
+	if change.usesForEach {
+		more, instanceExpr = append(more, "for_each = { for i, word in "+list+" : i => word }"), "each.value"
 	} else {
 		more = append(more, fmt.Sprint("count = ", len(declared)))
 	}
-	vendor, _, _ := strings.Cut(s.typeName, "_")
-	if a.otherProvider {
+	vendor, _, _ := strings.Cut(d.typeName, "_")
+	if change.usesOtherProvider {
 		more = append(more, "provider = "+vendor+".other")
 	}
-	if a.createFirst {
+	if change.createBeforeDestroy {
 		more = append(more, "lifecycle { create_before_destroy = true }")
 	}
-	config := fmt.Sprintf("provider %[1]q {}\nprovider %[1]q { alias = \"other\" }", vendor) + strings.ReplaceAll(resourceHCL(s.typeName, name, arguments, more), "${it}", "${"+it+"}")
+	config := fmt.Sprintf("provider %[1]q {}\nprovider %[1]q { alias = \"other\" }", vendor) +
+		strings.ReplaceAll(resourceHCL(d.typeName, name, arguments, more), "${it}", "${"+instanceExpr+"}")
 	for i, id := range ids {
-		if a.imports {
-			config += importHCL(fmt.Sprintf("%s.%s[%d]", s.typeName, name, i), id)
+		if change.addsImports {
+			config += importHCL(fmt.Sprintf("%s.%s[%d]", d.typeName, name, i), id)
 		}
 	}
 	return config
 }
 
-// bothSandboxes runs the built providers against the LINE WORKS and SuperOffice sandboxes.
+// lineworksAndSuperOffice runs the built providers against the LINE WORKS and SuperOffice sandboxes.
 // It needs the binaries, because the checks across provider blocks work between provider processes.
-type bothSandboxes struct {
-	*run
-	crm *crmsandbox.Server
+type lineworksAndSuperOffice struct {
+	*testRun
+	superOffice *superofficesandbox.Server
 }
 
-func startBothSandboxes(t *testing.T) bothSandboxes {
+func startLineworksAndSuperOffice(t *testing.T) lineworksAndSuperOffice {
 	// Each command is a new process, which knows nothing of the quota that those before it have used.
-	r := start(t, sandbox.Options{RateLimit: 10_000})
-	crm, err := crmsandbox.Start(crmsandbox.Options{})
+	r := startTestRun(t, sandbox.Options{RateLimit: 10_000})
+	superOfficeSandbox, err := superofficesandbox.Start(superofficesandbox.Options{})
 	r.must(err)
-	t.Cleanup(crm.Close)
-	for name, value := range crm.Environment() {
-		r.settings.Store(name, value)
+	t.Cleanup(superOfficeSandbox.Close)
+	for name, value := range superOfficeSandbox.Environment() {
+		r.providerEnv.Store(name, value)
 	}
-	r.useBinary()
-	r.write("terraformrc", strings.Replace(tfbinary.DevOverride(settings.Address, binaryDir), "{\n    ", fmt.Sprintf("{\n    %q = %q\n    ", superoffice.Address, binaryDir), 1))
-	r.write("versions.tf", strings.Replace(requiredProviders, "lineworks =", fmt.Sprintf("superoffice = { source = %q }\nlineworks =", superoffice.Address), 1))
-	return bothSandboxes{r, crm}
+	r.useProviderBinary()
+	r.writeFile("terraformrc", strings.Replace(tfbinary.DevOverride(settings.Address, binaryDir), "{\n    ",
+		fmt.Sprintf("{\n    %q = %q\n    ", superoffice.Address, binaryDir), 1))
+	r.writeFile("versions.tf", strings.Replace(requiredProvidersHCL, "lineworks =", fmt.Sprintf("superoffice = { source = %q }\nlineworks =", superoffice.Address), 1))
+	return lineworksAndSuperOffice{testRun: r, superOffice: superOfficeSandbox}
 }
 
-// objects returns all that both servers hold, by ID.
-func (s bothSandboxes) objects() map[string]string {
+// objectsOnServers returns every object of both sandboxes as JSON, by ID.
+func (s lineworksAndSuperOffice) objectsOnServers() map[string]string {
 	all := map[string]string{}
 	for path, keys := range map[string][2]string{
 		"/users": {"users", "userId"}, "/orgunits": {"orgUnits", "orgUnitId"}, "/groups": {"groups", "groupId"},
 		"/directory/levels": {"levels", "levelId"}, "/directory/positions": {"positions", "positionId"}, "/directory/user-types": {"userTypes", "userTypeId"},
 	} {
-		for _, o := range s.all(path, keys[0]) {
-			all[o.text(keys[1])] = encode(s.run, o)
+		for _, o := range s.listFromServer(path, keys[0]) {
+			all[o.stringField(keys[1])] = encodeJSON(s.testRun, o)
 		}
 	}
-	for _, o := range decode[[]object](s.run, string(s.get("/directory/users/custom-properties")["customProperties"])) {
-		all[o.text("customPropertyId")] = encode(s.run, o)
+	for _, o := range decodeJSON[[]jsonObject](s.testRun, string(s.getFromServer("/directory/users/custom-properties")["customProperties"])) {
+		all[o.stringField("customPropertyId")] = encodeJSON(s.testRun, o)
 	}
-	for _, account := range s.crm.Accounts() {
-		all[fmt.Sprint("associate ", account.ID)] = encode(s.run, account)
+	for _, account := range s.superOffice.Accounts() {
+		all[fmt.Sprint("associate ", account.ID)] = encodeJSON(s.testRun, account)
 	}
 	return all
 }
 
 // applyRefactoring plans and applies a refactoring, and returns what Terraform printed and whether it succeeded.
-func (s bothSandboxes) applyRefactoring(a refactoring, declaration declaration, ids []string) (tftest.Output, bool) {
+func (s lineworksAndSuperOffice) applyRefactoring(change refactoring, declaration resourceDeclaration, ids []string) (tftest.Output, bool) {
 	s.Helper()
 	first := declaration.typeName + ".x[0]"
-	s.configure(a.hcl(declaration, ids))
-	if a.taint {
-		s.terraform(0, "taint", first)
+	s.writeConfig(change.hcl(declaration, ids))
+	if change.taint {
+		s.terraform(exitSuccess, "taint", first)
 	}
-	var both []string
-	if a.parallelism > 0 {
-		both = append(both, fmt.Sprint("-parallelism=", a.parallelism))
+	var commonFlags []string
+	if change.parallelism > 0 {
+		commonFlags = append(commonFlags, fmt.Sprint("-parallelism=", change.parallelism))
 	}
-	planning := append(slices.Clone(both), fmt.Sprint("-refresh=", !a.noRefresh))
-	if a.replace {
-		planning = append(planning, "-replace="+first)
+	planFlags := append(slices.Clone(commonFlags), fmt.Sprint("-refresh=", !change.noRefresh))
+	if change.usesReplaceFlag {
+		planFlags = append(planFlags, "-replace="+first)
 	}
-	commands := [][]string{append([]string{"apply", "-auto-approve"}, planning...)}
-	if a.saved {
-		commands = [][]string{append([]string{"plan", "-out=saved"}, planning...), slices.Concat([]string{"apply"}, both, []string{"saved"})}
+	commands := [][]string{append([]string{"apply", "-auto-approve"}, planFlags...)}
+	if change.usesSavedPlan {
+		commands = [][]string{append([]string{"plan", "-out=saved"}, planFlags...), slices.Concat([]string{"apply"}, commonFlags, []string{"saved"})}
 	}
 	var printed string
 	for _, args := range commands {
-		command := s.begin(args...)
-		code := command.end()
-		if printed += command.printed.String(); code != 0 {
-			return s.output(printed).Lacks("bug in the provider"), false
+		command := s.startTerraform(args...)
+		code := command.waitForExitCode()
+		if printed += command.output.String(); code != exitSuccess {
+			return s.asOutput(printed).Lacks("bug in the provider"), false
 		}
 	}
-	return s.output(printed), true
+	return s.asOutput(printed), true
 }
 
-// checkObjects requires that the refactoring fails with advice on how to proceed, and that neither server has changed.
-func (s bothSandboxes) checkObjects(a refactoring, declaration declaration, ids []string) {
-	before := s.objects()
-	out, succeeded := s.applyRefactoring(a, declaration, ids)
+// assertRefusedWithoutChange requires that the refactoring fails with advice on how to proceed, and that neither server has changed.
+func (s lineworksAndSuperOffice) assertRefusedWithoutChange(change refactoring, declaration resourceDeclaration, ids []string) {
+	before := s.objectsOnServers()
+	out, succeeded := s.applyRefactoring(change, declaration, ids)
 	switch {
 	case succeeded:
 		s.Errorf("it was not refused:\n%s", out.Text)
-	case a.replace:
+	case change.usesReplaceFlag:
 		out.Says("cannot be replaced")
-	case !a.taint:
+	case !change.taint:
 		out.Says("moved {")
-	case !a.createFirst || !a.noRefresh && !strings.Contains(out.Flat(), "successor"):
+	case !change.createBeforeDestroy || !change.noRefresh && !strings.Contains(out.Flat(), "successor"):
 		out.Says("terraform untaint")
 	}
-	after := s.objects()
-	// To the provider, such a plan looks like an unrelated create and destroy. So the replacement is created, and only the delete is refused.
-	undetectable := a.noRefresh || a.renamed && strings.Contains(out.Text, "OpenTofu")
-	if a.taint && a.createFirst && undetectable && declaration.allowsDuplicate && len(after) > len(before) {
+	after := s.objectsOnServers()
+	// Without a refresh, or after a rename under OpenTofu, the replacement of a tainted object looks to the provider like an unrelated create and destroy.
+	// So the replacement is created, and only the delete is refused.
+	undetectable := change.noRefresh || change.renamesObject && strings.Contains(out.Text, "OpenTofu")
+	if change.taint && change.createBeforeDestroy && undetectable && declaration.allowsDuplicate && len(after) > len(before) {
 		out.Says("its successor has been created already")
 		for id := range after {
 			if before[id] == "" {
@@ -206,75 +217,76 @@ func (s bothSandboxes) checkObjects(a refactoring, declaration declaration, ids 
 			}
 		}
 	}
-	equal(s.run, "the servers", after, before)
+	assertEqual(s.testRun, "the servers", after, before)
 }
 
 // deleteReplacement deletes the object that a replacement created, so that it does not collide with the next refactoring.
-func (s bothSandboxes) deleteReplacement(declaration declaration, id string) {
-	if number, inCRM := strings.CutPrefix(id, "associate "); inCRM {
-		_, err := s.crm.Console("DELETE", "/User/"+number, "")
+func (s lineworksAndSuperOffice) deleteReplacement(declaration resourceDeclaration, id string) {
+	if number, inSuperOffice := strings.CutPrefix(id, "associate "); inSuperOffice {
+		_, err := s.superOffice.Console("DELETE", "/User/"+number, noBody)
 		s.must(err)
 		return
 	}
-	s.console("DELETE", fmt.Sprintf(map[string]string{
+	s.callAsAdmin("DELETE", fmt.Sprintf(map[string]string{
 		"lineworks_user": "/users/%s/forcedelete", "lineworks_org_unit": "/orgunits/%s", "lineworks_group": "/groups/%s", "lineworks_position": "/directory/positions/%s",
-	}[declaration.typeName], id), "")
+	}[declaration.typeName], id), noBody)
 }
 
-// checkLinks requires that the server has the links that the configuration declares, and no others.
-func (s bothSandboxes) checkLinks(a refactoring, declaration declaration, ids []string) (changed bool) {
+// assertLinksMatchConfig requires that the server has the links that the configuration declares, and no others.
+// It reports whether the refactoring has changed the links, which the caller must then restore.
+func (s lineworksAndSuperOffice) assertLinksMatchConfig(change refactoring, declaration resourceDeclaration, ids []string) (changed bool) {
 	declared := instanceNames[:3]
-	if a.instanceNames != nil {
-		declared = a.instanceNames
+	if change.instanceNames != nil {
+		declared = change.instanceNames
 	}
-	out, succeeded := s.applyRefactoring(a, declaration, ids)
+	out, succeeded := s.applyRefactoring(change, declaration, ids)
 	switch {
-	case a.imports:
+	case change.addsImports:
 		out.Says("that it also keeps", "removed block")
-	case !succeeded && declaration.typeName == "lineworks_org_chart_restriction" && a.taint && a.createFirst && a.renamed:
+	case !succeeded && declaration.typeName == "lineworks_org_chart_restriction" && change.taint && change.createBeforeDestroy && change.renamesObject:
 		// The create finds an existing restriction, and cannot know that the same apply is about to destroy it.
 		out.Says("terraform untaint")
 	case !succeeded:
-		s.Errorf("it failed:\n%s", fromFirstError(out.Text))
+		s.Errorf("it failed:\n%s", textFromFirstError(out.Text))
 	}
 	for _, instance := range instanceNames {
-		equal(s.run, "the link of "+instance, declaration.linked(s.run, instance), slices.Contains(declared, instance))
+		assertEqual(s.testRun, "the link of "+instance, declaration.linkExists(s.testRun, instance), slices.Contains(declared, instance))
 	}
-	if a.instanceNames == nil && !a.renamed && strings.Contains(strings.Join(s.writes(), "\n"), "DELETE") {
-		s.Errorf("a link was gone for a moment: %q", s.writes())
+	if change.instanceNames == nil && !change.renamesObject && strings.Contains(strings.Join(s.writeRequests(), "\n"), "DELETE") {
+		s.Errorf("a link was gone for a moment: %q", s.writeRequests())
 	}
-	return a.instanceNames != nil || a.renamed
+	return change.instanceNames != nil || change.renamesObject
 }
 
 func TestNothingIsLostOrHandedOver(t *testing.T) {
 	t.Parallel()
 	for _, declaration := range declarations {
 		t.Run(strings.TrimSpace(declaration.typeName+" "+declaration.variant), func(t *testing.T) {
-			s := startBothSandboxes(t)
+			s := startLineworksAndSuperOffice(t)
 			s.addReferencedObjects()
-			original := refactoring{}.hcl(declaration, nil)
-			s.applyOnly(original)
-			state, stored := s.read("terraform.tfstate"), s.state()
+			original := originalHCL(declaration)
+			s.mustApply(original)
+			state, stored := s.readFile("terraform.tfstate"), s.resourcesInState()
 			var ids []string
 			for i := range 3 {
-				ids = append(ids, stored[fmt.Sprintf("%s.x[%d]", declaration.typeName, i)].text("id"))
+				ids = append(ids, stored[fmt.Sprintf("%s.x[%d]", declaration.typeName, i)].stringField("id"))
 			}
-			for _, a := range refactorings() {
-				t.Run(a.name, func(t *testing.T) {
+			for _, change := range refactorings() {
+				t.Run(change.name, func(t *testing.T) {
 					outer := s.T
 					s.T = t
 					defer func() { s.T = outer }()
-					if declaration.linked == nil {
-						s.checkObjects(a, declaration, ids)
-					} else if s.checkLinks(a, declaration, ids) {
-						s.applyOnly(original)
+					if declaration.linkExists == nil {
+						s.assertRefusedWithoutChange(change, declaration, ids)
+					} else if s.assertLinksMatchConfig(change, declaration, ids) {
+						s.mustApply(original)
 					}
-					s.write("terraform.tfstate", state)
+					s.writeFile("terraform.tfstate", state)
 				})
 			}
-			s.plansEmptyFor(original)
-			s.terraform(0, "destroy", "-auto-approve")
-			if declaration.linked != nil && slices.ContainsFunc(instanceNames, func(instance string) bool { return declaration.linked(s.run, instance) }) {
+			s.assertEmptyPlanFor(original)
+			s.terraform(exitSuccess, "destroy", "-auto-approve")
+			if declaration.linkExists != nil && slices.ContainsFunc(instanceNames, func(instance string) bool { return declaration.linkExists(s.testRun, instance) }) {
 				t.Error("a plain destroy has left a link")
 			}
 		})
@@ -288,7 +300,7 @@ func TestEveryResourceHasADeclaration(t *testing.T) {
 			t.Fatal(err)
 		}
 		for name := range schemas.ResourceSchemas {
-			if !slices.ContainsFunc(append(declarations, directoryDeclaration), func(s declaration) bool { return s.typeName == name }) {
+			if !slices.ContainsFunc(append(declarations, directoryDeclaration), func(s resourceDeclaration) bool { return s.typeName == name }) {
 				t.Errorf("%s is not in declarations, so nothing checks that it survives a new address, a shift or a taint", name)
 			}
 		}

@@ -7,43 +7,45 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{Empty: true}, func(r *run) {
-		r.write("versions.tf", "")
-		config := r.examples("reorganisation/*.tf")
-		r.write("terraform.tfvars", r.examples("reorganisation/march.tfvars"))
-		r.apply(config).Lacks("did not take", "is not defined")
-		r.holds(r.get("/orgunits/externalKey:east"), `{"displayLevel": 3, "parentExternalKey": "sales"}`)
-		r.holds(r.get(memberPath("yui.shibata")), `{"customProperties": {"desk": 31}, "relations": [{"relationUserId": "<user:kenji.ono>"}]}`)
-		r.holds(r.get(memberPath("kenji.ono")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "sales", "isManager": true}]}]}`)
-		equal(r, "members of the group", len(decode[[]object](r, string(r.get("/groups/externalKey:managers")["members"]))), 3)
-		before := r.state()
+// A placeholder such as <user:kenji.ono> stands for the ID of that object in the sandbox.
 
-		r.write("terraform.tfvars", r.examples("reorganisation/april.tfvars"))
-		r.apply(config).Lacks("did not take")
-		after := r.state()
+func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true}, func(r *testRun) {
+		r.writeFile("versions.tf", "")
+		config := r.readExamples("reorganisation/*.tf")
+		r.writeFile("terraform.tfvars", r.readExamples("reorganisation/march.tfvars"))
+		r.applyAndAssertEmptyPlan(config).Lacks("did not take", "is not defined")
+		r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:east"), `{"displayLevel": 3, "parentExternalKey": "sales"}`)
+		r.assertIncludesJSON(r.getFromServer(memberPath("yui.shibata")), `{"customProperties": {"desk": 31}, "relations": [{"relationUserId": "<user:kenji.ono>"}]}`)
+		r.assertIncludesJSON(r.getFromServer(memberPath("kenji.ono")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "sales", "isManager": true}]}]}`)
+		assertEqual(r, "members of the group", len(decodeJSON[[]jsonObject](r, string(r.getFromServer("/groups/externalKey:managers")["members"]))), 3)
+		before := r.resourcesInState()
+
+		r.writeFile("terraform.tfvars", r.readExamples("reorganisation/april.tfvars"))
+		r.applyAndAssertEmptyPlan(config).Lacks("did not take")
+		after := r.resourcesInState()
 		for key, parent := range map[string]string{"hq": "null", "business": `"hq"`, "sales": `"business"`, "east": `"sales"`, "platform": `"hq"`, "dev": `"platform"`} {
-			r.holds(r.get("/orgunits/externalKey:"+key), `{"parentExternalKey": `+parent+`}`)
+			r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:"+key), `{"parentExternalKey": `+parent+`}`)
 		}
-		equal(r, "teams", len(decode[[]object](r, string(r.get("/orgunits")["orgUnits"]))), 6)
-		r.holds(r.get("/directory/positions"), `{"positions": [{"positionExternalKey": "head"}]}`)
-		r.holds(r.get(memberPath("yui.shibata")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "sales", "isManager": true}]}]}`)
-		r.holds(r.get(memberPath("taku.maeda")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "east", "positionId": null}]}]}`)
-		maps.DeleteFunc(before, func(address string, _ object) bool { return after[address] == nil })
+		assertEqual(r, "teams", len(decodeJSON[[]jsonObject](r, string(r.getFromServer("/orgunits")["orgUnits"]))), 6)
+		r.assertIncludesJSON(r.getFromServer("/directory/positions"), `{"positions": [{"positionExternalKey": "head"}]}`)
+		r.assertIncludesJSON(r.getFromServer(memberPath("yui.shibata")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "sales", "isManager": true}]}]}`)
+		r.assertIncludesJSON(r.getFromServer(memberPath("taku.maeda")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "east", "positionId": null}]}]}`)
+		maps.DeleteFunc(before, func(address string, _ jsonObject) bool { return after[address] == nil })
 		for address, kept := range before {
-			equal(r, "the ID of "+address, after[address].text("id"), kept.text("id"))
+			assertEqual(r, "the ID of "+address, after[address].stringField("id"), kept.stringField("id"))
 		}
 		// 5 teams with 4 links, 5 members with 4 reporting lines, a position, a property and a group.
-		equal(r, "survivors", len(before), 21)
+		assertEqual(r, "survivors", len(before), 21)
 
-		r.terraform(0, "destroy", "-auto-approve")
+		r.terraform(exitSuccess, "destroy", "-auto-approve")
 		for path, list := range map[string]string{
 			"/orgunits": "orgUnits", "/groups": "groups", "/directory/positions": "positions", "/directory/users/custom-properties": "customProperties",
 		} {
-			r.holds(r.get(path), `{"`+list+`": []}`)
+			r.assertIncludesJSON(r.getFromServer(path), `{"`+list+`": []}`)
 		}
-		for _, member := range decode[[]object](r, string(r.get("/users")["users"])) {
-			r.holds(member, `{"isDeleted": true}`)
+		for _, member := range decodeJSON[[]jsonObject](r, string(r.getFromServer("/users")["users"])) {
+			r.assertIncludesJSON(member, `{"isDeleted": true}`)
 		}
 	})
 }

@@ -9,6 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+
 func teamHCL(name string, more ...string) string {
 	return resourceHCL("lineworks_org_unit", name, map[string]string{"name": `"` + name + `"`}, more)
 }
@@ -18,112 +20,122 @@ func groupHCL(name string, more ...string) string {
 	return resourceHCL("lineworks_group", name, map[string]string{"name": `"` + name + `"`, "administrators": `["boss@example.com"]`}, more)
 }
 
-// featureCase is for a boolean that keeps the server's value when it is omitted.
-func featureCase(attribute, property string) attributeCase {
-	l := keptIfOmitted(boolCase(attribute, property, false))
-	l.empty = "true"
-	return l
+// roomFeatureCase is for a chat room's use_* switch, which keeps the server's value when it is omitted.
+func roomFeatureCase(attribute, property string) attributeCase {
+	c := keptIfOmitted(boolCase(attribute, property, defaultsToFalse))
+	c.emptyHCL = "true"
+	return c
 }
 
-func mailListCase(attribute, property string) attributeCase {
+func allowedMembersCase(attribute, property string) attributeCase {
 	return attributeCase{
-		path: attribute, property: property, set: step{`["<user:boss>"]`, `[{"userId": "<user:boss>"}]`},
-		change: step{`["externalKey:PEER", "Boss@example.com"]`, `[{"userId": "<user:peer>"}, {"userId": "<user:boss>"}]`},
-		drift:  `[]`, removal: `[]`, removed: `[]`, empty: `[]`,
+		attributePath: attribute, apiProperty: property, initial: attributeValue{hcl: `["<user:boss>"]`, sentJSON: `[{"userId": "<user:boss>"}]`},
+		changed:     attributeValue{hcl: `["externalKey:PEER", "Boss@example.com"]`, sentJSON: `[{"userId": "<user:peer>"}, {"userId": "<user:boss>"}]`},
+		driftedJSON: `[]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `[]`,
 	}
 }
 
 var chatRoomCases = []attributeCase{
-	textCase("description", "description", "最初", "次", "x"),
-	boolCase("visible", "visible", true), boolCase("can_receive_external_mail", "canReceiveExternalMail", false),
-	addressesCase("alias_emails", "aliasEmails"),
-	featureCase("use_message", "useMessage"), featureCase("use_note", "useNote"), featureCase("use_calendar", "useCalendar"),
-	featureCase("use_task", "useTask"), featureCase("use_folder", "useFolder"), featureCase("use_service_notification", "useServiceNotification"),
+	textCase("description", "description", textValues{initial: "最初", changed: "次", drifted: "x"}),
+	boolCase("visible", "visible", defaultsToTrue), boolCase("can_receive_external_mail", "canReceiveExternalMail", defaultsToFalse),
+	emailListCase("alias_emails", "aliasEmails"),
+	roomFeatureCase("use_message", "useMessage"), roomFeatureCase("use_note", "useNote"), roomFeatureCase("use_calendar", "useCalendar"),
+	roomFeatureCase("use_task", "useTask"), roomFeatureCase("use_folder", "useFolder"), roomFeatureCase("use_service_notification", "useServiceNotification"),
 }
 
-func (r *run) addBossAndPeer() {
-	r.addMember("boss", `{}`)
-	r.addMember("peer", `{"userExternalKey": "PEER"}`)
+func (r *testRun) addBossAndPeerToServer() {
+	r.addMemberToServer("boss", `{}`)
+	r.addMemberToServer("peer", `{"userExternalKey": "PEER"}`)
 }
 
 func TestEveryTeamAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 	cases := slices.Concat(chatRoomCases, []attributeCase{
-		requiredCase(textCase("name", "orgUnitName", "営業", "営業 (東)", "x")), textCase("external_key", "orgUnitExternalKey", "K1", "K2", "K3"),
-		keptIfOmitted(textCase("email", "email", "t1@example.com", "t2@example.com", "t3@example.com")), namesCase("i18n_names", "i18nNames"),
-		mailListCase("members_allowed_to_use_org_unit_email_as_recipient", "membersAllowedToUseOrgUnitEmailAsRecipient"),
-		mailListCase("members_allowed_to_use_org_unit_email_as_sender", "membersAllowedToUseOrgUnitEmailAsSender"),
+		requiredCase(textCase("name", "orgUnitName", textValues{initial: "営業", changed: "営業 (東)", drifted: "x"})),
+		textCase("external_key", "orgUnitExternalKey", textValues{initial: "K1", changed: "K2", drifted: "K3"}),
+		keptIfOmitted(textCase("email", "email", textValues{initial: "t1@example.com", changed: "t2@example.com", drifted: "t3@example.com"})),
+		i18nNamesCase("i18n_names", "i18nNames"),
+		allowedMembersCase("members_allowed_to_use_org_unit_email_as_recipient", "membersAllowedToUseOrgUnitEmailAsRecipient"),
+		allowedMembersCase("members_allowed_to_use_org_unit_email_as_sender", "membersAllowedToUseOrgUnitEmailAsSender"),
 	})
-	requireCoverage(t, orgunit.Teams.NewResource(), cases, "domain_id", "parent_id", "display_order")
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.addBossAndPeer()
-		s := attributeTest{run: r, cases: cases, resourceType: "lineworks_org_unit", prefix: "/orgunits/", hcl: teamHCL, oneObject: true}
-		s.adjust = func(path string, body object) []object {
-			body["email"] = r.get(path)["email"]
-			return []object{body}
+	assertCasesCoverSchemaExcept(t, orgunit.Teams.NewResource(), cases, "domain_id", "parent_id", "display_order")
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.addBossAndPeerToServer()
+		s := attributeTest{testRun: r, cases: cases, resourceType: "lineworks_org_unit", apiPathPrefix: "/orgunits/", objectHCL: teamHCL, sharesOneObject: true}
+		s.adjustExpectedBody = func(path string, body jsonObject) []jsonObject {
+			body["email"] = r.getFromServer(path)["email"]
+			return []jsonObject{body}
 		}
 		s.runSteps()
-		equal(r, "erased", r.server.ErasedData(), nil)
+		assertEqual(r, "erased", r.server.ErasedData(), nil)
 	})
 }
 
 func TestEveryGroupAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 	cases := slices.Concat(chatRoomCases, []attributeCase{
-		requiredCase(textCase("name", "groupName", "同期 #1", "同期 #2", "x")), textCase("external_key", "groupExternalKey", "K1", "K2", "K3"),
-		boolCase("service_manageable", "serviceManageable", true), featureCase("use_mail", "useMail"),
-		requiredCase(textCase("email", "groupEmail", "g1@example.com", "g2@example.com", "g3@example.com")), addressesCase("to_external_emails", "toExternalEmails"),
-		mailListCase("members_allowed_to_use_group_email_as_recipient", "membersAllowedToUseGroupEmailAsRecipient"),
-		mailListCase("members_allowed_to_use_group_email_as_sender", "membersAllowedToUseGroupEmailAsSender"),
+		requiredCase(textCase("name", "groupName", textValues{initial: "同期 #1", changed: "同期 #2", drifted: "x"})),
+		textCase("external_key", "groupExternalKey", textValues{initial: "K1", changed: "K2", drifted: "K3"}),
+		boolCase("service_manageable", "serviceManageable", defaultsToTrue), roomFeatureCase("use_mail", "useMail"),
+		requiredCase(textCase("email", "groupEmail", textValues{initial: "g1@example.com", changed: "g2@example.com", drifted: "g3@example.com"})),
+		emailListCase("to_external_emails", "toExternalEmails"),
+		allowedMembersCase("members_allowed_to_use_group_email_as_recipient", "membersAllowedToUseGroupEmailAsRecipient"),
+		allowedMembersCase("members_allowed_to_use_group_email_as_sender", "membersAllowedToUseGroupEmailAsSender"),
 	})
-	requireCoverage(t, group.Groups.NewResource(), cases, "domain_id", "administrators", "members.id", "members.type")
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.addBossAndPeer()
-		(&attributeTest{run: r, cases: cases, resourceType: "lineworks_group", prefix: "/groups/", hcl: groupHCL, oneObject: true}).runSteps()
-		equal(r, "erased", r.server.ErasedData(), nil)
+	assertCasesCoverSchemaExcept(t, group.Groups.NewResource(), cases, "domain_id", "administrators", "members.id", "members.type")
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.addBossAndPeerToServer()
+		(&attributeTest{testRun: r, cases: cases, resourceType: "lineworks_group", apiPathPrefix: "/groups/", objectHCL: groupHCL, sharesOneObject: true}).runSteps()
+		assertEqual(r, "erased", r.server.ErasedData(), nil)
 
-		r.apply(groupHCL(subjectName(0), `use_mail = false`, `external_key = "g"`))
-		r.output(r.get("/groups/externalKey:g").text("groupEmail")).Lacks("@")
+		r.applyAndAssertEmptyPlan(groupHCL(numberedName(0), `use_mail = false`, `external_key = "g"`))
+		r.asOutput(r.getFromServer("/groups/externalKey:g").stringField("groupEmail")).Lacks("@")
 	})
 }
 
 func TestSwitchingOffARoomWarnsAndOneEditHasOneKey(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.addBossAndPeer()
-		both := func(more ...string) string {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.addBossAndPeerToServer()
+		teamAndGroupHCL := func(more ...string) string {
 			more = append(more, `external_key = "k"`)
 			return teamHCL("t", more...) + groupHCL("g", more...)
 		}
-		r.apply(both(`use_message = true`, `use_note = true`, `use_folder = true`))
-		r.savePlan(both(`use_message = false`)).Says("message room of team t", "notes of team t", "folder of group g")
-		r.savePlan(both(`use_note = false`)).Says("switches off the notes of team t", "switches off the notes of group g", "is erased").Lacks("folder of")
-		r.edit("/orgunits/externalKey:k", `{"email": "later@example.com"}`)
-		r.applySaved()
-		r.wrote(`PATCH /orgunits/<team:k> {"useNote": false, "email": "later@example.com"}`, `PATCH /groups/<group:k> {"useNote": false}`)
+		r.applyAndAssertEmptyPlan(teamAndGroupHCL(`use_message = true`, `use_note = true`, `use_folder = true`))
+		r.savePlan(teamAndGroupHCL(`use_message = false`)).Says("message room of team t", "notes of team t", "folder of group g")
+		r.savePlan(teamAndGroupHCL(`use_note = false`)).
+			Says("switches off the notes of team t", "switches off the notes of group g", "is erased").Lacks("folder of")
+		r.patchAsAdmin("/orgunits/externalKey:k", `{"email": "later@example.com"}`)
+		r.applySavedPlan()
+		r.assertWrites(`PATCH /orgunits/<team:k> {"useNote": false, "email": "later@example.com"}`, `PATCH /groups/<group:k> {"useNote": false}`)
 	})
 }
 
 func TestTeamsAndGroupsAreGuardedAsMembersAre(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.set("domain_id", "")
-	r.addBossAndPeer()
+	r := startTestRun(t, sandbox.Options{})
+	r.unsetProviderEnv("domain_id")
+	r.addBossAndPeerToServer()
 	config := teamHCL("t", `external_key = "k"`) + groupHCL("g")
-	r.apply(config)
-	r.planFails(config, "-replace=lineworks_org_unit.t", "-replace=lineworks_group.g").Says("A team cannot be replaced", "A group cannot be replaced")
-	r.planFails(teamHCL("u", `external_key = "k"`)+groupHCL("h", `name = "G"`)).Says("destroys and creates the same team", "destroys and creates the same group")
-	r.planFails(teamHCL("t", `domain_id = 10000002`) + groupHCL("g", `domain_id = 10000002`)).Says("cannot move")
-	r.savePlan("").Says("This plan deletes teams", "This plan deletes groups")
-	r.set("max_deletions", "0")
-	r.planFails("").Says("more teams than max_deletions", "more groups than max_deletions")
-	r.terraform(0, "taint", "lineworks_org_unit.t")
-	r.terraform(0, "taint", "lineworks_group.g")
-	r.planFails(config).Says("A team in state seems to be tainted", "A group in state seems to be tainted")
+	r.applyAndAssertEmptyPlan(config)
+	r.planExpectingError(config, "-replace=lineworks_org_unit.t", "-replace=lineworks_group.g").
+		Says("A team cannot be replaced", "A group cannot be replaced")
+	r.planExpectingError(teamHCL("u", `external_key = "k"`)+groupHCL("h", `name = "G"`)).
+		Says("destroys and creates the same team", "destroys and creates the same group")
+	r.planExpectingError(teamHCL("t", `domain_id = 10000002`) + groupHCL("g", `domain_id = 10000002`)).Says("cannot move")
+	r.savePlan(emptyConfig).Says("This plan deletes teams", "This plan deletes groups")
+	r.setProviderEnv("max_deletions", "0")
+	r.planExpectingError(emptyConfig).Says("more teams than max_deletions", "more groups than max_deletions")
+	r.terraform(exitSuccess, "taint", "lineworks_org_unit.t")
+	r.terraform(exitSuccess, "taint", "lineworks_group.g")
+	r.planExpectingError(config).Says("A team in state seems to be tainted", "A group in state seems to be tainted")
 }
 
 func TestTheWarningAboutARoomSaysWhetherItsDataCanReturn(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.addBossAndPeer()
-	const on, off, doubled = "use_message = true\nuse_note = true", "use_message = false", "use_message and use_message"
-	r.applyOnly(teamHCL("t", on) + groupHCL("g", on))
-	r.savePlan(teamHCL("t", on)+groupHCL("g", off)).Says("message room of group g", "within 30 days brings the room's data back", "omit use_message:").Lacks("no way to bring", doubled)
-	r.savePlan(teamHCL("t", off)+groupHCL("g", on)).Says("message room of team t", "no way to bring it back").Lacks("30 days", doubled)
-	r.savePlan(teamHCL("t", on)+groupHCL("g", "use_note = false")).Says("notes of group g", "no way to bring it back", "omit use_note:").Lacks("30 days")
+	r := startTestRun(t, sandbox.Options{})
+	r.addBossAndPeerToServer()
+	const roomOn, roomOff, repeatedAttribute = "use_message = true\nuse_note = true", "use_message = false", "use_message and use_message"
+	r.mustApply(teamHCL("t", roomOn) + groupHCL("g", roomOn))
+	r.savePlan(teamHCL("t", roomOn)+groupHCL("g", roomOff)).
+		Says("message room of group g", "within 30 days brings the room's data back", "omit use_message:").Lacks("no way to bring", repeatedAttribute)
+	r.savePlan(teamHCL("t", roomOff)+groupHCL("g", roomOn)).Says("message room of team t", "no way to bring it back").
+		Lacks("30 days", repeatedAttribute)
+	r.savePlan(teamHCL("t", roomOn)+groupHCL("g", "use_note = false")).
+		Says("notes of group g", "no way to bring it back", "omit use_note:").Lacks("30 days")
 }

@@ -17,52 +17,56 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) {
-	r := start(t, sandbox.Options{Behaviour: sandbox.Awkward(), Empty: true})
-	r.useModule()
-	for _, month := range []string{"march", "april"} {
-		r.must(os.CopyFS(r.path(month), os.DirFS("../../../examples/staff-file/"+month)))
-	}
-	r.must(os.Remove(r.path("versions.tf")))
-	// The provider runs in this process, and so not in Terraform's directory.
-	config := strings.NewReplacer("../../modules", "./modules", "${path.module}", r.dir).Replace(r.examples("staff-file/main.tf"))
+// A placeholder such as <user:makoto.hamada> stands for the ID of that object in the sandbox.
 
-	r.write("terraform.tfvars", `month = "march"`)
-	r.apply(config).Lacks("not used")
-	r.holds(r.get(memberPath("aya.takagi")), `{"userName": {"lastName": "髙木", "firstName": "彩", "phoneticLastName": "タカギ"}, "employeeNumber": "0102", "telephone": "1002",
+func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) {
+	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward(), Empty: true})
+	r.useOrgChartModule()
+	for _, month := range []string{"march", "april"} {
+		r.must(os.CopyFS(r.filePath(month), os.DirFS("../../../examples/staff-file/"+month)))
+	}
+	r.must(os.Remove(r.filePath("versions.tf")))
+	// The provider runs in this process, and so not in Terraform's directory.
+	config := strings.NewReplacer("../../modules", "./modules", "${path.module}", r.dir).Replace(r.readExamples("staff-file/main.tf"))
+
+	r.writeFile("terraform.tfvars", `month = "march"`)
+	r.applyAndAssertEmptyPlan(config).Lacks("not used")
+	r.assertIncludesJSON(r.getFromServer(memberPath("aya.takagi")),
+		`{"userName": {"lastName": "髙木", "firstName": "彩", "phoneticLastName": "タカギ"}, "employeeNumber": "0102", "telephone": "1002",
 		"hiredDate": "2012-04-01", "userTypeName": "正社員", "relations": [{"relationUserId": "<user:makoto.hamada>", "relationName": "上長"}],
 		"organizations": [{"orgUnits": [{"orgUnitName": "東日本営業課", "positionName": "課長"}]}]}`)
-	east := r.withIDs("<team:east>")
+	east := r.expandPlaceholders("<team:east>")
 
-	r.write("terraform.tfvars", `month = "april"`)
-	r.apply(config).Says("This plan deletes members", `"0103",`)
-	r.holds(r.get("/orgunits/"+east), `{"orgUnitName": "法人営業課", "parentOrgUnitId": "<team:sales>"}`)
-	equal(r, "teams", len(r.all("/orgunits", "orgUnits")), 3)
-	r.holds(r.get(memberPath("riku.miyazaki")), `{"isDeleted": true}`)
-	r.holds(r.get(memberPath("yui.noguchi")), `{"userTypeName": "正社員", "relations": [{"relationUserId": "<user:aya.takagi>"}], "organizations": [{"orgUnits": [{"orgUnitId": "<team:online>"}]}]}`)
+	r.writeFile("terraform.tfvars", `month = "april"`)
+	r.applyAndAssertEmptyPlan(config).Says("This plan deletes members", `"0103",`)
+	r.assertIncludesJSON(r.getFromServer("/orgunits/"+east), `{"orgUnitName": "法人営業課", "parentOrgUnitId": "<team:sales>"}`)
+	assertEqual(r, "teams", len(r.listFromServer("/orgunits", "orgUnits")), 3)
+	r.assertIncludesJSON(r.getFromServer(memberPath("riku.miyazaki")), `{"isDeleted": true}`)
+	r.assertIncludesJSON(r.getFromServer(memberPath("yui.noguchi")),
+		`{"userTypeName": "正社員", "relations": [{"relationUserId": "<user:aya.takagi>"}], "organizations": [{"orgUnits": [{"orgUnitId": "<team:online>"}]}]}`)
 
-	text, err := japanese.ShiftJIS.NewDecoder().String(r.read("april/staff.csv"))
+	text, err := japanese.ShiftJIS.NewDecoder().String(r.readFile("april/staff.csv"))
 	r.must(err)
 	rows := strings.Split(strings.TrimSpace(text), "\r\n")
 	slices.Reverse(rows[2:])
 	resorted, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.Join(rows, "\r\n"))
 	r.must(err)
-	r.write("april/staff.csv", resorted)
-	r.plansEmpty()
+	r.writeFile("april/staff.csv", resorted)
+	r.assertEmptyPlan()
 
-	r.write("april/staff.csv", strings.Replace(text, "1004", "2004", 1))
-	r.applyOnly(config)
-	r.wrote(`PATCH /users/<user:yui.noguchi> {"telephone": "2004"}`)
+	r.writeFile("april/staff.csv", strings.Replace(text, "1004", "2004", 1))
+	r.mustApply(config)
+	r.assertWrites(`PATCH /users/<user:yui.noguchi> {"telephone": "2004"}`)
 }
 
-// rosterResult is an entry of a roster folder's expected.json. Users and Teams have every key, and some attributes of each.
+// rosterResult is an entry of a roster folder's expected.json. Users and Teams list every key, but only some attributes of each entry.
 type rosterResult struct {
 	EmailDomain   string                     `json:"email_domain"`
 	Users         map[string]json.RawMessage `json:"users"`
 	Teams         map[string]json.RawMessage `json:"org_units"`
 	WarnsAbout    []string                   `json:"warns_about"`
 	RefusedNaming string                     `json:"refused_naming"`
-	// Or is another result that is as good.
+	// Or is an alternative result that also passes.
 	Or *rosterResult `json:"or"`
 }
 
@@ -74,7 +78,7 @@ func TestEverySampleRosterGivesItsExpectedResult(t *testing.T) {
 	}
 	for _, folder := range []string{"rosters", "rosters/faults"} {
 		index, err := os.ReadFile(filepath.Join(shared, folder, "expected.json"))
-		if _, missing := os.Stat(shared); err != nil && (missing != nil || os.Getenv("CI") != "true") {
+		if _, statErr := os.Stat(shared); err != nil && (statErr != nil || os.Getenv("CI") != "true") {
 			t.Skipf("the sample rosters are not beside this checkout: %v", err)
 		}
 		var results map[string]rosterResult
@@ -83,17 +87,17 @@ func TestEverySampleRosterGivesItsExpectedResult(t *testing.T) {
 		}
 		for name, want := range results {
 			t.Run(name, func(t *testing.T) {
-				checkRoster(start(t, sandbox.Options{}), filepath.Join(shared, folder, name), want)
+				assertRosterResult(startTestRun(t, sandbox.Options{}), filepath.Join(shared, folder, name), want)
 			})
 		}
 	}
 }
 
-func checkRoster(r *run, file string, want rosterResult) {
+func assertRosterResult(r *testRun, file string, want rosterResult) {
 	content, err := os.ReadFile(file)
 	r.must(err)
-	// Messages name the file, so its own name must not be what satisfies the expected words.
-	r.write("list", string(content))
+	// Messages quote the file's name. The copy has a neutral one, so that an expected phrase cannot match the name by accident.
+	r.writeFile("list", string(content))
 	dataSource, attribute, setting := "lineworks_user_file", "users", ""
 	if want.Teams != nil {
 		dataSource, attribute = "lineworks_org_unit_file", "org_units"
@@ -101,8 +105,8 @@ func checkRoster(r *run, file string, want rosterResult) {
 	if want.EmailDomain != "" {
 		setting = fmt.Sprintf("email_domain = %q", want.EmailDomain)
 	}
-	r.configure(fmt.Sprintf("data %q \"it\" {\npath = %q\n%s\n}\noutput \"it\" { value = data.%[1]s.it.%[4]s }", dataSource, r.path("list"), setting, attribute))
-	printed, err := r.command("apply", "-auto-approve").CombinedOutput()
+	r.writeConfig(fmt.Sprintf("data %q \"it\" {\npath = %q\n%s\n}\noutput \"it\" { value = data.%[1]s.it.%[4]s }", dataSource, r.filePath("list"), setting, attribute))
+	printed, err := r.terraformCommand("apply", "-auto-approve").CombinedOutput()
 	isRefused := err != nil
 	if want.Or != nil && isRefused != (want.RefusedNaming != "") {
 		want = *want.Or
@@ -112,17 +116,17 @@ func checkRoster(r *run, file string, want rosterResult) {
 	}
 	if isRefused {
 		_, refusal, _ := strings.Cut(string(printed), "Error: Cannot use")
-		r.output(refusal).Says(want.RefusedNaming)
+		r.asOutput(refusal).Says(want.RefusedNaming)
 		return
 	}
-	r.output(string(printed)).Says(want.WarnsAbout...)
+	r.asOutput(string(printed)).Says(want.WarnsAbout...)
 	var got map[string]json.RawMessage
-	r.must(json.Unmarshal([]byte(r.terraform(0, "output", "-json", "it").Text), &got))
+	r.must(json.Unmarshal([]byte(r.terraform(exitSuccess, "output", "-json", "it").Text), &got))
 	objects := want.Users
 	if want.Teams != nil {
 		objects = want.Teams
 	}
-	equal(r, "keys", fmt.Sprint(slices.Sorted(maps.Keys(got))), fmt.Sprint(slices.Sorted(maps.Keys(objects))))
+	assertEqual(r, "keys", fmt.Sprint(slices.Sorted(maps.Keys(got))), fmt.Sprint(slices.Sorted(maps.Keys(objects))))
 	for key, object := range objects {
 		if !includesJSON(got[key], object) {
 			r.Errorf("%s is %s, which lacks %s", key, got[key], object)
@@ -149,15 +153,17 @@ func includesJSON(got, want json.RawMessage) bool {
 }
 
 func TestStatusValuesDecideWhoHasLeft(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.write("staff.csv", "社員番号,メール,在籍区分\n1,a@example.com,10\n2,b@example.com,20\n3,c@example.com,\n")
+	r := startTestRun(t, sandbox.Options{})
+	r.writeFile("staff.csv", "社員番号,メール,在籍区分\n1,a@example.com,10\n2,b@example.com,20\n3,c@example.com,\n")
 	config := func(setting string) string {
 		return fmt.Sprintf(`data "lineworks_user_file" "staff" {
 			path = %q
 			%s
 		}
-		output "leavers" { value = join(",", keys(data.lineworks_user_file.staff.former_users)) }`, r.path("staff.csv"), setting)
+		output "leavers" { value = join(",", keys(data.lineworks_user_file.staff.former_users)) }`, r.filePath("staff.csv"), setting)
 	}
-	r.planFails(config("")).Says(`value "20"`, "status_values")
-	r.apply(config(`status_values = { "在籍区分" = { 10 = "employed", 20 = "on_leave", "" = "left" } }`)).Says(`leavers = "3"`).Lacks("Warning")
+	const noStatusValues = ""
+	r.planExpectingError(config(noStatusValues)).Says(`value "20"`, "status_values")
+	r.applyAndAssertEmptyPlan(config(`status_values = { "在籍区分" = { 10 = "employed", 20 = "on_leave", "" = "left" } }`)).
+		Says(`leavers = "3"`).Lacks("Warning")
 }

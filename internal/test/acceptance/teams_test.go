@@ -9,119 +9,126 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-func parentHCL(team, parent string, more ...string) string {
+// A placeholder such as <team:t> stands for the ID of that object in the sandbox.
+
+func teamParentHCL(team, parent string, more ...string) string {
 	return resourceHCL("lineworks_org_unit_parent", team, map[string]string{"org_unit_id": `"externalKey:` + team + `"`, "parent_id": parent}, more)
 }
 
-func (r *run) moveTeam(team, parent string) {
+func (r *testRun) moveTeamAsAdmin(team, parent string) {
 	r.Helper()
-	r.console(http.MethodPost, "/orgunits/externalKey:"+team+"/move", `{"displayOrder": 1, "parentOrgUnitId": `+parent+`}`)
+	r.callAsAdmin(http.MethodPost, "/orgunits/externalKey:"+team+"/move", `{"displayOrder": 1, "parentOrgUnitId": `+parent+`}`)
 }
 
 func TestATeamMovesInPlace(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		placed := func(more ...string) string { return r.withIDs(teamHCL("t", append(more, `external_key = "t"`)...)) }
-		moved := func(parent string, order int) {
-			r.Helper()
-			r.wrote(fmt.Sprintf(`POST /orgunits/<team:t>/move {"parentOrgUnitId": %s, "displayOrder": %d}`, parent, order))
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		teamWith := func(more ...string) string {
+			return r.expandPlaceholders(teamHCL("t", append(more, `external_key = "t"`)...))
 		}
-		r.apply(placed(`parent_id = "externalKey:sales"`, `display_order = 7`))
-		r.plansEmptyFor(placed(`parent_id = "<team:sales>"`))
-		r.apply(placed(`parent_id = "externalKey:dev"`, `display_order = 7`))
-		moved(`"<team:dev>"`, 7)
-		r.holds(r.state()["lineworks_org_unit.t"], `{"display_level": 2}`)
+		assertMovedTo := func(parent string, order int) {
+			r.Helper()
+			r.assertWrites(fmt.Sprintf(`POST /orgunits/<team:t>/move {"parentOrgUnitId": %s, "displayOrder": %d}`, parent, order))
+		}
+		r.applyAndAssertEmptyPlan(teamWith(`parent_id = "externalKey:sales"`, `display_order = 7`))
+		r.assertEmptyPlanFor(teamWith(`parent_id = "<team:sales>"`))
+		r.applyAndAssertEmptyPlan(teamWith(`parent_id = "externalKey:dev"`, `display_order = 7`))
+		assertMovedTo(`"<team:dev>"`, 7)
+		r.assertIncludesJSON(r.resourcesInState()["lineworks_org_unit.t"], `{"display_level": 2}`)
 
-		r.moveTeam("t", `"<team:hr>"`)
-		r.apply(placed(`unmanaged_attributes = ["parent_id"]`, `display_order = 3`))
-		moved(`"<team:hr>"`, 3)
-		r.apply(placed())
-		moved("null", 3)
-		r.holds(r.state()["lineworks_org_unit.t"], `{"display_level": 1, "parent_id": null}`)
+		r.moveTeamAsAdmin("t", `"<team:hr>"`)
+		r.applyAndAssertEmptyPlan(teamWith(`unmanaged_attributes = ["parent_id"]`, `display_order = 3`))
+		assertMovedTo(`"<team:hr>"`, 3)
+		r.applyAndAssertEmptyPlan(teamWith())
+		assertMovedTo(noParent, 3)
+		r.assertIncludesJSON(r.resourcesInState()["lineworks_org_unit.t"], `{"display_level": 1, "parent_id": null}`)
 	})
 }
 
 func TestATeamIsHiddenBeforeItMovesAndShownAfter(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.edit("/orgunits/externalKey:hr", `{"visible": false}`)
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.patchAsAdmin("/orgunits/externalKey:hr", `{"visible": false}`)
 		for _, more := range [][]string{nil, {`visible = false`, `parent_id = "externalKey:hr"`}, nil} {
-			r.apply(teamHCL("t", more...))
+			r.applyAndAssertEmptyPlan(teamHCL("t", more...))
 		}
 	})
 }
 
 func TestALoopFailsThePlanOrTheApplyInBoundedTime(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.planFails(parentHCL("sales", `"externalKey:dev"`) + parentHCL("dev", `"externalKey:hr"`) + parentHCL("hr", `"externalKey:sales"`)).Says("The planned parents form a loop")
-	r.moveTeam("osaka", `"<team:sales>"`)
-	r.applyFails(parentHCL("sales", `"externalKey:osaka"`)).Says("would form a loop", "営業部 > 大阪支社")
-	r.wrote()
+	r := startTestRun(t, sandbox.Options{})
+	r.planExpectingError(teamParentHCL("sales", `"externalKey:dev"`) + teamParentHCL("dev", `"externalKey:hr"`) + teamParentHCL("hr", `"externalKey:sales"`)).
+		Says("The planned parents form a loop")
+	r.moveTeamAsAdmin("osaka", `"<team:sales>"`)
+	r.applyExpectingError(teamParentHCL("sales", `"externalKey:osaka"`)).Says("would form a loop", "営業部 > 大阪支社")
+	r.assertNoWrites()
 }
 
 func TestAMoveThatWouldFormALoopWaitsForTheOthers(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.moveTeam("osaka", `"<team:sales>"`)
-		// The move that frees osaka waits for a new team, and so comes second.
-		r.apply(parentHCL("sales", `"externalKey:osaka"`) + teamHCL("top") + parentHCL("osaka", "lineworks_org_unit.top.id"))
-		r.holds(r.get("/orgunits/externalKey:sales"), `{"displayLevel": 3}`)
-		equal(r, "moves", r.count("POST /orgunits/{id}/move"), 2)
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.moveTeamAsAdmin("osaka", `"<team:sales>"`)
+		// sales can move under osaka only once osaka has moved out of sales. osaka's move waits for a new team, so Terraform starts it second.
+		r.applyAndAssertEmptyPlan(teamParentHCL("sales", `"externalKey:osaka"`) + teamHCL("top") + teamParentHCL("osaka", "lineworks_org_unit.top.id"))
+		r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:sales"), `{"displayLevel": 3}`)
+		assertEqual(r, "moves", r.requestCount("POST /orgunits/{id}/move"), 2)
 	})
 }
 
 func TestATeamWithMembersOrSubTeamsIsNotDeleted(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{PageSize: 2}, func(r *run) {
-		r.apply(teamHCL("t", `external_key = "t"`))
-		r.moveTeam("hr", `"<team:t>"`)
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{PageSize: 2}, func(r *testRun) {
+		r.applyAndAssertEmptyPlan(teamHCL("t", `external_key = "t"`))
+		r.moveTeamAsAdmin("hr", `"<team:t>"`)
 		for i := range 7 {
-			r.addMember(subjectName(i), `{"organizations": `+inTeams(storedTeam("t", ""))+`}`)
+			r.addMemberToServer(numberedName(i), `{"organizations": `+organizationsJSON(storedMembershipJSON("t", noOverrides))+`}`)
 		}
-		r.applyFails("").Says("Cannot delete team t", "Its sub-teams: 人事部", "Its members: s00@example.com", "s06@example.com", "create_before_destroy")
-		r.wrote()
+		r.applyExpectingError(emptyConfig).Says("Cannot delete team t", "Its sub-teams: 人事部",
+			"Its members: s00@example.com", "s06@example.com", "create_before_destroy")
+		r.assertNoWrites()
 	})
 }
 
 func TestALostCreateOfATeamWithoutAKeyIsNeitherGuessedAtNorRepeated(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{Empty: true}, func(r *run) {
-		r.console(http.MethodPost, "/orgunits", `{"domainId": 10000001, "orgUnitName": "課", "displayOrder": 1}`)
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true}, func(r *testRun) {
+		r.callAsAdmin(http.MethodPost, "/orgunits", `{"domainId": 10000001, "orgUnitName": "課", "displayOrder": 1}`)
 		r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", Skip: 1, Drop: true})
 		twins := teamHCL("twin", `count = 2`, `name = "課"`)
-		r.applyFails(twins).Says("It was not sent again")
-		equal(r, "creates", r.count("POST /orgunits"), 2)
-		r.apply(twins).Says("1 added")
-		equal(r, "teams", len(r.all("/orgunits", "orgUnits")), 3)
+		r.applyExpectingError(twins).Says("It was not sent again")
+		assertEqual(r, "creates", r.requestCount("POST /orgunits"), 2)
+		r.applyAndAssertEmptyPlan(twins).Says("1 added")
+		assertEqual(r, "teams", len(r.listFromServer("/orgunits", "orgUnits")), 3)
 	})
 }
 
 func TestATeamWithoutAKeyIsCreatedOnceThoughTheListingLags(t *testing.T) {
-	r := start(t, sandbox.Options{Empty: true})
+	r := startTestRun(t, sandbox.Options{Empty: true})
 	r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", AfterEffect: true, Drop: true, Lag: 20 * time.Second})
-	r.apply(teamHCL("t"))
-	equal(r, "teams", len(r.all("/orgunits", "orgUnits")), 1)
+	r.applyAndAssertEmptyPlan(teamHCL("t"))
+	assertEqual(r, "teams", len(r.listFromServer("/orgunits", "orgUnits")), 1)
 }
 
 func TestATreeIsHiddenShownAndDestroyedWithoutAnOrder(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		// References by key give Terraform no order between the teams.
 		tree := func(visible string) string {
 			return teamHCL("top", `external_key = "top"`, "visible = "+visible) + teamHCL("below", "count = 5", `parent_id = "externalKey:top"`, "visible = "+visible)
 		}
-		r.applyOnly(teamHCL("top", `external_key = "top"`))
+		r.mustApply(teamHCL("top", `external_key = "top"`))
 		for _, visible := range []string{"true", "false", "true"} {
-			r.apply(tree(visible))
+			r.applyAndAssertEmptyPlan(tree(visible))
 		}
-		r.applyOnly("").Says("6 destroyed")
+		r.mustApply(emptyConfig).Says("6 destroyed")
 	})
 }
 
 func TestTheTopLevelIsNamedAnotherWayIfNullDoesNotWork(t *testing.T) {
-	r := start(t, sandbox.Options{})
-	r.apply(parentHCL("osaka", `"externalKey:sales"`) + parentHCL("hr", `"externalKey:sales"`))
-	ignored := sandbox.Fault{Operation: "POST /orgunits/{id}/move", Status: http.StatusOK, Body: encode(r, r.get("/orgunits/externalKey:hr")), Times: 2}
-	r.server.Inject(ignored)
-	r.applyFails(parentHCL("osaka", `"externalKey:sales"`)).Says("The change to parent_id did not take")
+	r := startTestRun(t, sandbox.Options{})
+	r.applyAndAssertEmptyPlan(teamParentHCL("osaka", `"externalKey:sales"`) + teamParentHCL("hr", `"externalKey:sales"`))
+	replyWithoutMove := sandbox.Fault{Operation: "POST /orgunits/{id}/move", Status: http.StatusOK,
+		Body: encodeJSON(r, r.getFromServer("/orgunits/externalKey:hr")), Times: 2}
+	r.server.Inject(replyWithoutMove)
+	r.applyExpectingError(teamParentHCL("osaka", `"externalKey:sales"`)).Says("The change to parent_id did not take")
 
-	r.server.Inject(sandbox.Fault{Operation: ignored.Operation, Status: http.StatusBadRequest})
-	r.apply("")
+	r.server.Inject(sandbox.Fault{Operation: replyWithoutMove.Operation, Status: http.StatusBadRequest})
+	r.applyAndAssertEmptyPlan(emptyConfig)
 	for _, team := range []string{"hr", "osaka"} {
-		r.holds(r.get("/orgunits/externalKey:"+team), `{"parentOrgUnitId": null}`)
+		r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:"+team), `{"parentOrgUnitId": null}`)
 	}
 }

@@ -20,61 +20,70 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
-const requiredProviders = `terraform {
+const requiredProvidersHCL = `terraform {
   required_providers {
     lineworks = { source = "` + settings.Address + `" }
   }
 }
 `
 
-// run is one test's Terraform working directory, its sandbox (a fake LINE WORKS), and the provider. The
+// Terraform's exit codes. A plan ends with exitPlanHasChanges only under -detailed-exitcode.
+const (
+	exitSuccess        = 0
+	exitError          = 1
+	exitPlanHasChanges = 2
+)
+
+// emptyConfig declares nothing, so applying it destroys everything in state.
+const emptyConfig = ""
+
+// testRun is one test's Terraform working directory, its sandbox (a fake LINE WORKS), and the provider. The
 // provider is served in this process, so that the race detector sees it.
-type run struct {
+type testRun struct {
 	*testing.T
-	server       *sandbox.Server
-	awkward, sso bool
-	// secondDomain is true if the test works in the domain that is not the token's. See inSecondDomain.
-	secondDomain bool
-	dir          string
-	// processEnv is Terraform's environment, and settings the provider's.
-	processEnv []string
-	settings   sync.Map
-	// daysAhead sets the calendar of the sandbox and of lineworks_directory ahead.
+	server                    *sandbox.Server
+	isAwkwardSandbox, usesSSO bool
+	// usesSecondDomain is true if the test works in the tenant's second domain. The API's default is the first, for which the access token is issued.
+	usesSecondDomain bool
+	dir              string
+	terraformEnv     []string
+	providerEnv      sync.Map
+	// daysAhead is added to today's date, both in the sandbox and in lineworks_directory.
 	daysAhead atomic.Int64
 }
 
-// underBothProfiles runs a test twice. Where the API's documentation leaves a behaviour open,
-// the "forgiving" sandbox takes the most lenient reading and the "awkward" one the strictest.
-func underBothProfiles(t *testing.T, options sandbox.Options, test func(r *run)) {
+// inForgivingAndAwkwardSandboxes runs a test twice. Where the API's documentation leaves a behaviour open,
+// the "forgiving" sandbox behaves in the most lenient way and the "awkward" one in the strictest.
+func inForgivingAndAwkwardSandboxes(t *testing.T, options sandbox.Options, test func(r *testRun)) {
 	t.Parallel()
 	for name, behaviour := range map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": sandbox.Awkward()} {
 		t.Run(name, func(t *testing.T) {
 			options := options
 			options.Behaviour = behaviour
-			r := start(t, options)
-			r.awkward = name == "awkward"
+			r := startTestRun(t, options)
+			r.isAwkwardSandbox = name == "awkward"
 			test(r)
 		})
 	}
 }
 
-// start makes the test parallel, and fails it if any of the vendor's limits is broken,
+// startTestRun starts a sandbox and a provider. It makes the test parallel, and fails it if any of the vendor's limits is broken,
 // or if an independent implementation of SCIM refuses a PATCH.
-func start(t *testing.T, options sandbox.Options) *run {
+func startTestRun(t *testing.T, options sandbox.Options) *testRun {
 	t.Parallel()
 	onRequest, checkPatch := options.OnRequest, scimtest.CheckPatch
 	if options.Behaviour.SCIMRefusesTextRemove {
 		checkPatch = scimtest.CheckPatchWithNulls
 	}
 	options.OnRequest = func(request sandbox.Request) {
-		if request.Operation == scimPatch {
+		if request.Operation == scimPatchOperation {
 			checkPatch(t, request.Body)
 		}
 		if onRequest != nil {
 			onRequest(request)
 		}
 	}
-	r := &run{T: t, dir: t.TempDir(), sso: options.SSO}
+	r := &testRun{T: t, dir: t.TempDir(), usesSSO: options.SSO}
 	options.Now = r.now
 	server, err := sandbox.Start(options)
 	if err != nil {
@@ -88,124 +97,126 @@ func start(t *testing.T, options sandbox.Options) *run {
 	})
 	r.server = server
 	for name, value := range server.Environment() {
-		r.settings.Store(name, value)
+		r.providerEnv.Store(name, value)
 	}
-	r.write("terraformrc", "")
-	r.write("versions.tf", requiredProviders)
-	r.processEnv = []string{
+	r.writeFile("terraformrc", "")
+	r.writeFile("versions.tf", requiredProvidersHCL)
+	r.terraformEnv = []string{
 		"CHECKPOINT_DISABLE=1", "GOGC=400", "HOME=" + r.dir, "PATH=" + os.Getenv("PATH"),
-		"TF_CLI_CONFIG_FILE=" + r.path("terraformrc"), "TF_REATTACH_PROVIDERS=" + r.serve(fastpath.NewServer(r.newProvider())),
+		"TF_CLI_CONFIG_FILE=" + r.filePath("terraformrc"), "TF_REATTACH_PROVIDERS=" + r.serveProvider(fastpath.NewServer(r.newProvider())),
 	}
 	return r
 }
 
-func (r *run) now() time.Time { return time.Now().AddDate(0, 0, int(r.daysAhead.Load())) }
+func (r *testRun) now() time.Time { return time.Now().AddDate(0, 0, int(r.daysAhead.Load())) }
 
-func (r *run) newProvider() *provider.Provider {
+func (r *testRun) newProvider() *provider.Provider {
 	return &provider.Provider{Version: "test", Now: r.now, Getenv: func(name string) string {
-		value, _ := r.settings.Load(name)
+		value, _ := r.providerEnv.Load(name)
 		text, _ := value.(string)
 		return text
 	}}
 }
 
-func (r *run) serve(server tfprotov6.ProviderServer) string {
+// serveProvider serves a provider until the test ends, and returns the value of TF_REATTACH_PROVIDERS.
+func (r *testRun) serveProvider(server tfprotov6.ProviderServer) string {
 	return tftest.Serve(r.T, map[string]tfprotov6.ProviderServer{settings.Address: server})
 }
 
-// set changes one of the provider's environment variables. "" unsets it.
-func (r *run) set(setting, value string) {
-	r.settings.Store("LINEWORKS_"+strings.ToUpper(setting), value)
+// setProviderEnv sets the environment variable of a provider setting: LINEWORKS_DOMAIN_ID for "domain_id".
+func (r *testRun) setProviderEnv(setting, value string) {
+	r.providerEnv.Store("LINEWORKS_"+strings.ToUpper(setting), value)
 }
 
-func (r *run) path(name string) string { return filepath.Join(r.dir, name) }
+func (r *testRun) unsetProviderEnv(setting string) { r.setProviderEnv(setting, "") }
 
-func (r *run) write(name, content string) {
+func (r *testRun) filePath(name string) string { return filepath.Join(r.dir, name) }
+
+func (r *testRun) writeFile(name, content string) {
 	r.Helper()
-	r.must(os.WriteFile(r.path(name), []byte(content), 0o600))
+	r.must(os.WriteFile(r.filePath(name), []byte(content), 0o600))
 }
 
-func (r *run) read(name string) string {
+func (r *testRun) readFile(name string) string {
 	r.Helper()
-	content, err := os.ReadFile(r.path(name))
+	content, err := os.ReadFile(r.filePath(name))
 	r.must(err)
 	return string(content)
 }
 
-func (r *run) must(err error) {
+func (r *testRun) must(err error) {
 	r.Helper()
 	if err != nil {
 		r.Fatal(err)
 	}
 }
 
-// output wraps any text, so that it can be checked with Says and Lacks.
-func (r *run) output(text string) tftest.Output { return tftest.Output{T: r.T, Text: text} }
+// asOutput wraps any text, so that a test can assert which phrases it contains.
+func (r *testRun) asOutput(text string) tftest.Output { return tftest.Output{T: r.T, Text: text} }
 
-func (r *run) command(args ...string) *exec.Cmd {
+func (r *testRun) terraformCommand(args ...string) *exec.Cmd {
 	r.Helper()
-	return tftest.Command(r.T, r.dir, r.processEnv, args...)
+	return tftest.Command(r.T, r.dir, r.terraformEnv, args...)
 }
 
 // terraform runs a command that must end with the given exit code.
-func (r *run) terraform(code int, args ...string) tftest.Output {
+func (r *testRun) terraform(wantExitCode int, args ...string) tftest.Output {
 	r.Helper()
-	return tftest.Run(r.T, r.command(args...), code)
+	return tftest.Run(r.T, r.terraformCommand(args...), wantExitCode)
 }
 
-func (r *run) configure(hcl string) {
+// writeConfig replaces main.tf and clears the sandbox's request log, so that later assertions see only the requests that follow.
+func (r *testRun) writeConfig(hcl string) {
 	r.Helper()
-	r.write("main.tf", hcl)
+	r.writeFile("main.tf", hcl)
 	r.server.ClearRequests()
 }
 
-// apply applies a configuration and requires the next plan to be empty. Afterwards r.writes holds the apply's writes.
-func (r *run) apply(hcl string) tftest.Output {
+func (r *testRun) applyAndAssertEmptyPlan(hcl string) tftest.Output {
 	r.Helper()
-	out := r.applyOnly(hcl)
-	r.plansEmpty()
+	out := r.mustApply(hcl)
+	r.assertEmptyPlan()
 	return out
 }
 
-func (r *run) applyOnly(hcl string) tftest.Output {
+func (r *testRun) mustApply(hcl string) tftest.Output {
 	r.Helper()
-	r.configure(hcl)
-	return r.terraform(0, "apply", "-auto-approve")
+	r.writeConfig(hcl)
+	return r.terraform(exitSuccess, "apply", "-auto-approve")
 }
 
-func (r *run) applyFails(hcl string) tftest.Output {
+func (r *testRun) applyExpectingError(hcl string) tftest.Output {
 	r.Helper()
-	r.configure(hcl)
-	return r.terraform(1, "apply", "-auto-approve")
+	r.writeConfig(hcl)
+	return r.terraform(exitError, "apply", "-auto-approve")
 }
 
-func (r *run) planFails(hcl string, args ...string) tftest.Output {
+func (r *testRun) planExpectingError(hcl string, args ...string) tftest.Output {
 	r.Helper()
-	r.configure(hcl)
-	return r.terraform(1, append([]string{"plan"}, args...)...)
+	r.writeConfig(hcl)
+	return r.terraform(exitError, append([]string{"plan"}, args...)...)
 }
 
-func (r *run) plansEmpty() {
+func (r *testRun) assertEmptyPlan() {
 	r.Helper()
-	r.terraform(0, "plan", "-detailed-exitcode")
+	r.terraform(exitSuccess, "plan", "-detailed-exitcode")
 }
 
-// plansEmptyFor requires that another spelling of the configuration plans nothing.
-func (r *run) plansEmptyFor(hcl string) {
+func (r *testRun) assertEmptyPlanFor(hcl string) {
 	r.Helper()
-	r.configure(hcl)
-	r.plansEmpty()
+	r.writeConfig(hcl)
+	r.assertEmptyPlan()
 }
 
-// savePlan requires a plan with changes, and saves it for applySaved.
-func (r *run) savePlan(hcl string) tftest.Output {
+// savePlan plans a configuration, which must have changes, and writes the plan to the file "saved".
+func (r *testRun) savePlan(hcl string) tftest.Output {
 	r.Helper()
-	r.configure(hcl)
-	return r.terraform(2, "plan", "-detailed-exitcode", "-out=saved")
+	r.writeConfig(hcl)
+	return r.terraform(exitPlanHasChanges, "plan", "-detailed-exitcode", "-out=saved")
 }
 
-func (r *run) applySaved() tftest.Output {
+func (r *testRun) applySavedPlan() tftest.Output {
 	r.Helper()
 	r.server.ClearRequests()
-	return r.terraform(0, "apply", "saved")
+	return r.terraform(exitSuccess, "apply", "saved")
 }

@@ -7,36 +7,39 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-func keyedMemberIn(name, key, team string, more ...string) string {
+// A placeholder such as <team:dev> stands for the ID of that object in the sandbox.
+
+func memberWithKeyInTeamHCL(name, key, team string, more ...string) string {
 	return memberHCL(name, append(more, `external_key = "`+key+`"`, `organizations = [{ org_units = [{ org_unit_id = "externalKey:`+team+`" }] }]`)...)
 }
 
 func TestATransferWorksWhetherOrNotThePrimaryEntryNeedsTheKey(t *testing.T) {
-	underBothProfiles(t, sandbox.Options{SSO: true}, func(r *run) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{SSO: true}, func(r *testRun) {
 		const afterSato = "depends_on = [lineworks_user.sato]"
-		transfer := func(name, to, topLevel, inEntry string) string {
-			return `PATCH /users/<user:` + name + `> {` + topLevel + `"organizations":
-				[{"domainId": 10000001, "primary": true, "levelId": null, ` + inEntry + `"orgUnits": [` + team("externalKey:"+to, "") + `]}]}`
+		transferPatch := func(name, to, topLevelKey, organizationKey string) string {
+			return `PATCH /users/<user:` + name + `> {` + topLevelKey + `"organizations":
+				[{"domainId": 10000001, "primary": true, "levelId": null, ` + organizationKey + `"orgUnits": [` + membershipJSON("externalKey:"+to, noOverrides) + `]}]}`
 		}
-		r.applyOnly(keyedMemberIn("sato", "S", "sales") + keyedMemberIn("mori", "M", "sales", afterSato))
-		r.apply(keyedMemberIn("sato", "S", "dev") + keyedMemberIn("mori", "M2", "dev", afterSato))
-		const newKey = `"userExternalKey": "M2", `
-		if r.awkward {
-			// Only the first transfer of a run is refused.
-			r.wrote(transfer("sato", "dev", "", ""), transfer("sato", "dev", "", `"userExternalKey": "S", `), transfer("mori", "dev", newKey, newKey))
+		r.mustApply(memberWithKeyInTeamHCL("sato", "S", "sales") + memberWithKeyInTeamHCL("mori", "M", "sales", afterSato))
+		r.applyAndAssertEmptyPlan(memberWithKeyInTeamHCL("sato", "S", "dev") + memberWithKeyInTeamHCL("mori", "M2", "dev", afterSato))
+		const noKey, newKey = "", `"userExternalKey": "M2", `
+		if r.isAwkwardSandbox {
+			// This sandbox refuses a transfer whose primary organization lacks the external key. After one refusal, the provider sends the key at once.
+			r.assertWrites(transferPatch("sato", "dev", noKey, noKey), transferPatch("sato", "dev", noKey, `"userExternalKey": "S", `),
+				transferPatch("mori", "dev", newKey, newKey))
 		} else {
-			r.wrote(transfer("sato", "dev", "", ""), transfer("mori", "dev", newKey, ""))
+			r.assertWrites(transferPatch("sato", "dev", noKey, noKey), transferPatch("mori", "dev", newKey, noKey))
 		}
-		r.holds(r.get(memberPath("sato")), `{"userExternalKey": "S", "organizations": [{"orgUnits": [{"orgUnitId": "<team:dev>"}]}]}`)
+		r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"userExternalKey": "S", "organizations": [{"orgUnits": [{"orgUnitId": "<team:dev>"}]}]}`)
 	})
 }
 
 func TestACreateRefusedForThePrimaryEntrysKeyIsRepeatedWithIt(t *testing.T) {
-	r := start(t, sandbox.Options{SSO: true})
+	r := startTestRun(t, sandbox.Options{SSO: true})
 	r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest,
 		Body: `{"code": "INVALID_PARAMETER", "description": "the primary organization lacks the userExternalKey"}`})
-	r.applyOnly(keyedMemberIn("sato", "S", "sales"))
-	writes := r.writes()
-	equal(r, "writes", len(writes), 2)
-	r.output(writes[len(writes)-1]).Says(`"primary":true,"userExternalKey":"S"}]`)
+	r.mustApply(memberWithKeyInTeamHCL("sato", "S", "sales"))
+	writes := r.writeRequests()
+	assertEqual(r, "writes", len(writes), 2)
+	r.asOutput(writes[len(writes)-1]).Says(`"primary":true,"userExternalKey":"S"}]`)
 }

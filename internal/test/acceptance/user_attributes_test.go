@@ -9,219 +9,243 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-func nameCase(part, property, first, second, drift string) attributeCase {
-	sent := func(value string) string {
+// A placeholder such as <type:B> stands for the ID of that object in the sandbox.
+
+func namePartCase(part, property string, values textValues) attributeCase {
+	userNameJSON := func(value string) string {
 		parts := map[string]string{"lastName": `"山田"`, "firstName": "null", "phoneticLastName": "null", "phoneticFirstName": "null"}
 		parts[property] = value
 		return fmt.Sprintf(`{"lastName": %s, "firstName": %s, "phoneticLastName": %s, "phoneticFirstName": %s}`,
 			parts["lastName"], parts["firstName"], parts["phoneticLastName"], parts["phoneticFirstName"])
 	}
-	with := func(value string) step {
-		return step{fmt.Sprintf(`{ last_name = "山田", %s = %q }`, part, value), sent(`"` + value + `"`)}
+	valueFor := func(value string) attributeValue {
+		return attributeValue{hcl: fmt.Sprintf(`{ last_name = "山田", %s = %q }`, part, value), sentJSON: userNameJSON(`"` + value + `"`)}
 	}
 	return attributeCase{
-		path: "name." + part, property: "userName", set: with(first), change: with(second), drift: fmt.Sprintf(`{%q: %q}`, property, drift),
-		without: `{ last_name = "山田" }`, removal: sent("null"), removed: sent("null"), empty: with("").hcl,
+		attributePath: "name." + part, apiProperty: "userName", initial: valueFor(values.initial), changed: valueFor(values.changed),
+		driftedJSON: fmt.Sprintf(`{%q: %q}`, property, values.drifted),
+		omittedHCL:  `{ last_name = "山田" }`, sentOnOmit: userNameJSON("null"), storedAfterOmit: userNameJSON("null"), emptyHCL: valueFor("").hcl,
 	}
 }
 
-const bareEntry = `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}]`
+const organizationWithoutTeamsJSON = `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}]`
 
-func inTeams(teams ...string) string {
-	return `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": [` + strings.Join(teams, ",") + `]}]`
+func organizationsJSON(memberships ...string) string {
+	return `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": [` + strings.Join(memberships, ",") + `]}]`
 }
 
-// team returns a team membership as JSON, with default values. A property in more replaces the default of the same name.
-func team(id, more string) string {
+const noOverrides = ""
+
+// membershipJSON returns a team membership with default values. A property in more replaces the default of the same name.
+func membershipJSON(id, more string) string {
 	return `{"orgUnitId": "` + id + `", "primary": true, "isManager": false, "visible": true, "useTeamFeature": true` + more + `}`
 }
 
-// storedTeam is a membership that the server has already, and so is sent with its ID and every property.
-func storedTeam(key, more string) string { return team("<team:"+key+">", `, "positionId": null`+more) }
+// storedMembershipJSON is a membership that the server has already, and so is sent with its ID and every property.
+func storedMembershipJSON(key, more string) string {
+	return membershipJSON("<team:"+key+">", `, "positionId": null`+more)
+}
 
-// flagCase tests one flag of a team membership. Each case uses another team, since a team can have only one manager.
-func flagCase(flag, property, key string, byDefault bool) attributeCase {
+// membershipFlagCase tests one flag of a team membership. Each case uses another team, since a team can have only one manager.
+func membershipFlagCase(flag, property, key string, byDefault bool) attributeCase {
 	hcl := func(value string) string {
 		return fmt.Sprintf(`[{ org_units = [{ org_unit_id = "externalKey:%s", %s = %s }] }]`, key, flag, value)
 	}
 	stored := func(value bool) string {
-		return inTeams(storedTeam(key, fmt.Sprintf(`, %q: %t`, property, value)))
+		return organizationsJSON(storedMembershipJSON(key, fmt.Sprintf(`, %q: %t`, property, value)))
 	}
 	return attributeCase{
-		path: "organizations.org_units." + flag, property: "organizations",
-		set:    step{hcl(fmt.Sprint(byDefault)), inTeams(team("externalKey:"+key, ""))},
-		change: step{hcl(fmt.Sprint(!byDefault)), stored(!byDefault)},
-		drift:  stored(byDefault), without: hcl("null"), removal: stored(byDefault), removed: stored(byDefault), empty: hcl("null"),
+		attributePath: "organizations.org_units." + flag, apiProperty: "organizations",
+		initial:     attributeValue{hcl: hcl(fmt.Sprint(byDefault)), sentJSON: organizationsJSON(membershipJSON("externalKey:"+key, noOverrides))},
+		changed:     attributeValue{hcl: hcl(fmt.Sprint(!byDefault)), sentJSON: stored(!byDefault)},
+		driftedJSON: stored(byDefault), omittedHCL: hcl("null"), sentOnOmit: stored(byDefault), storedAfterOmit: stored(byDefault), emptyHCL: hcl("null"),
 	}
 }
 
 var memberCases = []attributeCase{
-	textCase("external_key", "userExternalKey", "K1", "K2", "K3"),
-	textCase("nick_name", "nickName", "はな", "Hana", "花"),
-	textCase("telephone", "telephone", "03-1111-2222", "+81-3-1111-3333", "1"),
-	textCase("cell_phone", "cellPhone", "090-1111-2222", "080-1111-2222", "2"),
-	textCase("location", "location", "本社", "<大阪> & $${x}", "在宅"),
-	textCase("task", "task", "営業", "経理", "総務"),
-	textCase("birthday", "birthday", "1990-01-31", "1992-02-29", "1980-01-01"),
-	textCase("hired_date", "hiredDate", "2020-04-01", "2021-04-01", "2019-04-01"),
-	textCase("employee_number", "employeeNumber", "0042", "0043", "1"),
-	textCase("activation_date", "activationDate", "2090-04-01T09:00:00+09:00", "2091-04-01T09:00:00+09:00", "2092-04-01T00:00:00Z"),
-	textCase("private_email", "privateEmail", "one@example.org", "two@example.org", "three@example.org"),
-	keptIfOmitted(textCase("locale", "locale", "en_US", "ko_KR", "zh_TW")),
-	keptIfOmitted(textCase("time_zone", "timeZone", "Asia/Seoul", "Europe/Berlin", "Asia/Taipei")),
-	keptIfOmitted(textCase("birthday_calendar_type", "birthdayCalendarType", "LUNAR", "SOLAR", "LUNAR")),
+	textCase("external_key", "userExternalKey", textValues{initial: "K1", changed: "K2", drifted: "K3"}),
+	textCase("nick_name", "nickName", textValues{initial: "はな", changed: "Hana", drifted: "花"}),
+	textCase("telephone", "telephone", textValues{initial: "03-1111-2222", changed: "+81-3-1111-3333", drifted: "1"}),
+	textCase("cell_phone", "cellPhone", textValues{initial: "090-1111-2222", changed: "080-1111-2222", drifted: "2"}),
+	textCase("location", "location", textValues{initial: "本社", changed: "<大阪> & $${x}", drifted: "在宅"}),
+	textCase("task", "task", textValues{initial: "営業", changed: "経理", drifted: "総務"}),
+	textCase("birthday", "birthday", textValues{initial: "1990-01-31", changed: "1992-02-29", drifted: "1980-01-01"}),
+	textCase("hired_date", "hiredDate", textValues{initial: "2020-04-01", changed: "2021-04-01", drifted: "2019-04-01"}),
+	textCase("employee_number", "employeeNumber", textValues{initial: "0042", changed: "0043", drifted: "1"}),
+	textCase("activation_date", "activationDate",
+		textValues{initial: "2090-04-01T09:00:00+09:00", changed: "2091-04-01T09:00:00+09:00", drifted: "2092-04-01T00:00:00Z"}),
+	textCase("private_email", "privateEmail", textValues{initial: "one@example.org", changed: "two@example.org", drifted: "three@example.org"}),
+	keptIfOmitted(textCase("locale", "locale", textValues{initial: "en_US", changed: "ko_KR", drifted: "zh_TW"})),
+	keptIfOmitted(textCase("time_zone", "timeZone", textValues{initial: "Asia/Seoul", changed: "Europe/Berlin", drifted: "Asia/Taipei"})),
+	keptIfOmitted(textCase("birthday_calendar_type", "birthdayCalendarType", textValues{initial: "LUNAR", changed: "SOLAR", drifted: "LUNAR"})),
 	{
-		path: "email", property: "email", set: step{`"first.login@example.com"`, `"first.login@example.com"`},
-		change: step{`"second.login@example.com"`, `"second.login@example.com"`}, drift: `"third.login@example.com"`,
-		without: `"second.login@example.com"`, removed: `"second.login@example.com"`, empty: `"Second.Login@example.com"`,
+		attributePath: "email", apiProperty: "email", initial: attributeValue{hcl: `"first.login@example.com"`, sentJSON: `"first.login@example.com"`},
+		changed: attributeValue{hcl: `"second.login@example.com"`, sentJSON: `"second.login@example.com"`}, driftedJSON: `"third.login@example.com"`,
+		omittedHCL: `"second.login@example.com"`, storedAfterOmit: `"second.login@example.com"`, emptyHCL: `"Second.Login@example.com"`,
 	},
 	{
-		path: "user_type_id", property: "userTypeId", set: step{`"externalKey:A"`, `"externalKey:A"`}, change: step{`"<type:B>"`, `"<type:B>"`},
-		drift: `"<type:A>"`, removal: "null", removed: "null", empty: `""`,
+		attributePath: "user_type_id", apiProperty: "userTypeId", initial: attributeValue{hcl: `"externalKey:A"`, sentJSON: `"externalKey:A"`},
+		changed:     attributeValue{hcl: `"<type:B>"`, sentJSON: `"<type:B>"`},
+		driftedJSON: `"<type:A>"`, sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `""`,
 	},
-	boolCase("searchable", "searchable", true),
+	boolCase("searchable", "searchable", defaultsToTrue),
 	{
-		path: "name.last_name", property: "userName",
-		set:    step{`{ last_name = "佐藤", first_name = "一" }`, `{"lastName": "佐藤", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
-		change: step{`{ last_name = "鈴木", first_name = "一" }`, `{"lastName": "鈴木", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
-		drift:  `{"lastName": "田中"}`, without: `{ first_name = "一" }`, empty: `{ last_name = "", first_name = "一" }`,
-		removal: `{"lastName": null, "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`, removed: `{"lastName": null}`,
+		attributePath: "name.last_name", apiProperty: "userName",
+		initial: attributeValue{hcl: `{ last_name = "佐藤", first_name = "一" }`,
+			sentJSON: `{"lastName": "佐藤", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
+		changed: attributeValue{hcl: `{ last_name = "鈴木", first_name = "一" }`,
+			sentJSON: `{"lastName": "鈴木", "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`},
+		driftedJSON: `{"lastName": "田中"}`, omittedHCL: `{ first_name = "一" }`, emptyHCL: `{ last_name = "", first_name = "一" }`,
+		sentOnOmit: `{"lastName": null, "firstName": "一", "phoneticLastName": null, "phoneticFirstName": null}`, storedAfterOmit: `{"lastName": null}`,
 	},
-	nameCase("first_name", "firstName", "花子", "華子", "太郎"),
-	nameCase("phonetic_last_name", "phoneticLastName", "ヤマダ", "ヤマタ", "サトー"),
-	nameCase("phonetic_first_name", "phoneticFirstName", "ハナコ", "カコ", "タロー"),
+	namePartCase("first_name", "firstName", textValues{initial: "花子", changed: "華子", drifted: "太郎"}),
+	namePartCase("phonetic_last_name", "phoneticLastName", textValues{initial: "ヤマダ", changed: "ヤマタ", drifted: "サトー"}),
+	namePartCase("phonetic_first_name", "phoneticFirstName", textValues{initial: "ハナコ", changed: "カコ", drifted: "タロー"}),
 	{
-		path: "i18n_names.last_name", property: "i18nNames",
-		set:    step{`{ en_US = { last_name = "Yamada" } }`, `[{"language": "en_US", "lastName": "Yamada", "firstName": null}]`},
-		change: step{`{ en_US = { last_name = "Yamata" } }`, `[{"language": "en_US", "lastName": "Yamata", "firstName": null}]`},
-		drift:  `[]`, removal: `[]`, removed: `[]`, empty: `{}`,
-	},
-	{
-		path: "i18n_names.first_name", property: "i18nNames",
-		set:    step{`{ en_US = { first_name = "Hana" } }`, `[{"language": "en_US", "lastName": null, "firstName": "Hana"}]`},
-		change: step{`{ ja_JP = { first_name = "花" } }`, `[{"language": "ja_JP", "lastName": null, "firstName": "花"}]`},
-		drift:  `[{"language": "ja_JP", "firstName": "華"}]`, removal: `[]`, removed: `[]`, empty: `{ en_US = {} }`,
-	},
-	addressesCase("alias_emails", "aliasEmails"),
-	{
-		path: "messenger.protocol", property: "messenger", set: step{`{ protocol = "LINE", id = "a" }`, `{"protocol": "LINE", "messengerId": "a"}`},
-		change: step{`{ protocol = "TWITTER", id = "a" }`, `{"protocol": "X", "messengerId": "a"}`},
-		drift:  `{"protocol": "FACEBOOK", "messengerId": "a"}`, removal: "null", removed: "null", empty: `{}`,
+		attributePath: "i18n_names.last_name", apiProperty: "i18nNames",
+		initial:     attributeValue{hcl: `{ en_US = { last_name = "Yamada" } }`, sentJSON: `[{"language": "en_US", "lastName": "Yamada", "firstName": null}]`},
+		changed:     attributeValue{hcl: `{ en_US = { last_name = "Yamata" } }`, sentJSON: `[{"language": "en_US", "lastName": "Yamata", "firstName": null}]`},
+		driftedJSON: `[]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `{}`,
 	},
 	{
-		path: "messenger.id", property: "messenger", set: step{`{ protocol = "LINE", id = "a" }`, `{"protocol": "LINE", "messengerId": "a"}`},
-		change: step{`{ protocol = "LINE", id = "b" }`, `{"protocol": "LINE", "messengerId": "b"}`},
-		drift:  `null`, removal: "null", removed: "null", empty: `{ protocol = "", id = "" }`,
+		attributePath: "i18n_names.first_name", apiProperty: "i18nNames",
+		initial:     attributeValue{hcl: `{ en_US = { first_name = "Hana" } }`, sentJSON: `[{"language": "en_US", "lastName": null, "firstName": "Hana"}]`},
+		changed:     attributeValue{hcl: `{ ja_JP = { first_name = "花" } }`, sentJSON: `[{"language": "ja_JP", "lastName": null, "firstName": "花"}]`},
+		driftedJSON: `[{"language": "ja_JP", "firstName": "華"}]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `{ en_US = {} }`,
+	},
+	emailListCase("alias_emails", "aliasEmails"),
+	{
+		attributePath: "messenger.protocol", apiProperty: "messenger",
+		initial:     attributeValue{hcl: `{ protocol = "LINE", id = "a" }`, sentJSON: `{"protocol": "LINE", "messengerId": "a"}`},
+		changed:     attributeValue{hcl: `{ protocol = "TWITTER", id = "a" }`, sentJSON: `{"protocol": "X", "messengerId": "a"}`},
+		driftedJSON: `{"protocol": "FACEBOOK", "messengerId": "a"}`, sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `{}`,
 	},
 	{
-		path: "messenger.custom_protocol", property: "messenger",
-		set:    step{`{ protocol = "CUSTOM", custom_protocol = "IRC", id = "a" }`, `{"protocol": "CUSTOM", "customProtocol": "IRC", "messengerId": "a"}`},
-		change: step{`{ protocol = "CUSTOM", custom_protocol = "XMPP", id = "a" }`, `{"protocol": "CUSTOM", "customProtocol": "XMPP", "messengerId": "a"}`},
-		drift:  `{"protocol": "CUSTOM", "customProtocol": "ICQ", "messengerId": "a"}`, removal: "null", removed: "null", empty: `{}`,
+		attributePath: "messenger.id", apiProperty: "messenger",
+		initial:     attributeValue{hcl: `{ protocol = "LINE", id = "a" }`, sentJSON: `{"protocol": "LINE", "messengerId": "a"}`},
+		changed:     attributeValue{hcl: `{ protocol = "LINE", id = "b" }`, sentJSON: `{"protocol": "LINE", "messengerId": "b"}`},
+		driftedJSON: `null`, sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `{ protocol = "", id = "" }`,
 	},
 	{
-		path: "relations.user_id", property: "relations", set: step{`[{ user_id = "<user:boss>" }]`, `[{"relationUserId": "<user:boss>"}]`},
-		change: step{`[{ user_id = "externalKey:PEER" }, { user_id = "Boss@example.com" }]`, `[{"relationUserId": "<user:peer>"}, {"relationUserId": "<user:boss>"}]`},
-		drift:  `[{"relationUserId": "<user:boss>"}]`, removal: `[]`, removed: `[]`, empty: `[]`,
+		attributePath: "messenger.custom_protocol", apiProperty: "messenger",
+		initial: attributeValue{hcl: `{ protocol = "CUSTOM", custom_protocol = "IRC", id = "a" }`,
+			sentJSON: `{"protocol": "CUSTOM", "customProtocol": "IRC", "messengerId": "a"}`},
+		changed: attributeValue{hcl: `{ protocol = "CUSTOM", custom_protocol = "XMPP", id = "a" }`,
+			sentJSON: `{"protocol": "CUSTOM", "customProtocol": "XMPP", "messengerId": "a"}`},
+		driftedJSON: `{"protocol": "CUSTOM", "customProtocol": "ICQ", "messengerId": "a"}`, sentOnOmit: "null", storedAfterOmit: "null", emptyHCL: `{}`,
 	},
 	{
-		path: "relations.name", property: "relations",
-		set:     step{`[{ user_id = "<user:boss>", name = "上長" }]`, `[{"relationUserId": "<user:boss>", "relationName": "上長"}]`},
-		change:  step{`[{ user_id = "<user:boss>", name = "Mentor" }]`, `[{"relationUserId": "<user:boss>", "relationName": "Mentor"}]`},
-		drift:   `[{"relationUserId": "<user:boss>", "relationName": "x"}]`,
-		without: `[{ user_id = "<user:boss>" }]`, empty: `[{ user_id = "<user:boss>", name = "" }]`,
-		removal: `[{"relationUserId": "<user:boss>"}]`, removed: `[{"relationName": null}]`,
+		attributePath: "relations.user_id", apiProperty: "relations",
+		initial: attributeValue{hcl: `[{ user_id = "<user:boss>" }]`, sentJSON: `[{"relationUserId": "<user:boss>"}]`},
+		changed: attributeValue{hcl: `[{ user_id = "externalKey:PEER" }, { user_id = "Boss@example.com" }]`,
+			sentJSON: `[{"relationUserId": "<user:peer>"}, {"relationUserId": "<user:boss>"}]`},
+		driftedJSON: `[{"relationUserId": "<user:boss>"}]`, sentOnOmit: `[]`, storedAfterOmit: `[]`, emptyHCL: `[]`,
 	},
 	{
-		path: "organizations.level_id", property: "organizations",
-		set:    step{`[{ level_id = "externalKey:L1" }]`, strings.Replace(bareEntry, "null", `"externalKey:L1"`, 1)},
-		change: step{`[{ level_id = "<level:L2>" }]`, strings.Replace(bareEntry, "null", `"<level:L2>"`, 1)},
-		drift:  bareEntry, removal: bareEntry, removed: bareEntry, empty: `[]`,
+		attributePath: "relations.name", apiProperty: "relations",
+		initial:     attributeValue{hcl: `[{ user_id = "<user:boss>", name = "上長" }]`, sentJSON: `[{"relationUserId": "<user:boss>", "relationName": "上長"}]`},
+		changed:     attributeValue{hcl: `[{ user_id = "<user:boss>", name = "Mentor" }]`, sentJSON: `[{"relationUserId": "<user:boss>", "relationName": "Mentor"}]`},
+		driftedJSON: `[{"relationUserId": "<user:boss>", "relationName": "x"}]`,
+		omittedHCL:  `[{ user_id = "<user:boss>" }]`, emptyHCL: `[{ user_id = "<user:boss>", name = "" }]`,
+		sentOnOmit: `[{"relationUserId": "<user:boss>"}]`, storedAfterOmit: `[{"relationName": null}]`,
 	},
 	{
-		path: "organizations.domain_id", property: "organizations",
-		set: step{`[{ domain_id = 10000001 }]`, ""},
-		change: step{`[{}, { domain_id = 10000002 }]`,
-			`[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "orgUnits": []}]`},
-		drift: bareEntry, removal: bareEntry, removed: bareEntry, empty: `[{}]`,
+		attributePath: "organizations.level_id", apiProperty: "organizations",
+		initial:     attributeValue{hcl: `[{ level_id = "externalKey:L1" }]`, sentJSON: strings.Replace(organizationWithoutTeamsJSON, "null", `"externalKey:L1"`, 1)},
+		changed:     attributeValue{hcl: `[{ level_id = "<level:L2>" }]`, sentJSON: strings.Replace(organizationWithoutTeamsJSON, "null", `"<level:L2>"`, 1)},
+		driftedJSON: organizationWithoutTeamsJSON, sentOnOmit: organizationWithoutTeamsJSON, storedAfterOmit: organizationWithoutTeamsJSON, emptyHCL: `[]`,
+	},
+	{
+		attributePath: "organizations.domain_id", apiProperty: "organizations",
+		initial: attributeValue{hcl: `[{ domain_id = 10000001 }]`, sentJSON: noRequest},
+		changed: attributeValue{hcl: `[{}, { domain_id = 10000002 }]`,
+			sentJSON: `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "orgUnits": []}]`},
+		driftedJSON: organizationWithoutTeamsJSON, sentOnOmit: organizationWithoutTeamsJSON, storedAfterOmit: organizationWithoutTeamsJSON, emptyHCL: `[{}]`,
 	},
 	{
 		// Which entry is primary can change only with the member's domain, so this is about the order of entries.
-		path: "organizations.primary", property: "organizations",
-		set: step{`[{ primary = true }]`, ""},
-		change: step{`[{ domain_id = 10000002 }, { primary = true }]`,
-			`[{"domainId": 10000002, "primary": false, "orgUnits": []}, {"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}]`},
-		drift: bareEntry, removal: bareEntry, removed: bareEntry, empty: `[{ primary = false }]`,
+		attributePath: "organizations.primary", apiProperty: "organizations",
+		initial: attributeValue{hcl: `[{ primary = true }]`, sentJSON: noRequest},
+		changed: attributeValue{hcl: `[{ domain_id = 10000002 }, { primary = true }]`,
+			sentJSON: `[{"domainId": 10000002, "primary": false, "orgUnits": []}, {"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}]`},
+		driftedJSON: organizationWithoutTeamsJSON, sentOnOmit: organizationWithoutTeamsJSON,
+		storedAfterOmit: organizationWithoutTeamsJSON, emptyHCL: `[{ primary = false }]`,
 	},
 	{
-		path: "organizations.email", property: "organizations",
-		set: step{`[{}, { domain_id = 10000002, email = "post1@example.com" }]`,
-			`[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "email": "post1@example.com", "orgUnits": []}]`},
-		change: step{`[{}, { domain_id = 10000002, email = "post2@example.com" }]`,
-			`[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "email": "post2@example.com", "levelId": null, "orgUnits": []}]`},
-		drift:   `[{"domainId": 10000001, "primary": true}, {"domainId": 10000002, "primary": false, "email": "post3@example.com"}]`,
-		without: `[{}, { domain_id = 10000002 }]`, empty: `[{}, { domain_id = 10000002, email = null }]`, removed: `[{"primary": true}, {"email": "post2@example.com"}]`,
+		attributePath: "organizations.email", apiProperty: "organizations",
+		initial: attributeValue{hcl: `[{}, { domain_id = 10000002, email = "post1@example.com" }]`,
+			sentJSON: `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "email": "post1@example.com", "orgUnits": []}]`},
+		changed: attributeValue{hcl: `[{}, { domain_id = 10000002, email = "post2@example.com" }]`,
+			sentJSON: `[{"domainId": 10000001, "primary": true, "levelId": null, "orgUnits": []}, {"domainId": 10000002, "primary": false, "email": "post2@example.com", "levelId": null, "orgUnits": []}]`},
+		driftedJSON: `[{"domainId": 10000001, "primary": true}, {"domainId": 10000002, "primary": false, "email": "post3@example.com"}]`,
+		omittedHCL:  `[{}, { domain_id = 10000002 }]`, emptyHCL: `[{}, { domain_id = 10000002, email = null }]`,
+		storedAfterOmit: `[{"primary": true}, {"email": "post2@example.com"}]`,
 	},
 	{
-		path: "organizations.org_units.org_unit_id", property: "organizations",
-		set:    step{`[{ org_units = [{ org_unit_id = "externalKey:sales" }] }]`, inTeams(team("externalKey:sales", ""))},
-		change: step{`[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, inTeams(team("externalKey:dev", ""))},
-		drift:  inTeams(storedTeam("hr", "")), removal: bareEntry, removed: bareEntry, empty: `[{ org_units = [] }]`,
+		attributePath: "organizations.org_units.org_unit_id", apiProperty: "organizations",
+		initial: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:sales" }] }]`,
+			sentJSON: organizationsJSON(membershipJSON("externalKey:sales", noOverrides))},
+		changed: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`,
+			sentJSON: organizationsJSON(membershipJSON("externalKey:dev", noOverrides))},
+		driftedJSON: organizationsJSON(storedMembershipJSON("hr", noOverrides)), sentOnOmit: organizationWithoutTeamsJSON,
+		storedAfterOmit: organizationWithoutTeamsJSON, emptyHCL: `[{ org_units = [] }]`,
 	},
 	{
-		path: "organizations.org_units.primary", property: "organizations",
-		set: step{`[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
-			inTeams(team("externalKey:sales", ""), team("externalKey:dev", `, "primary": false`))},
-		change: step{`[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev", primary = true }] }]`,
-			inTeams(storedTeam("sales", `, "primary": false`), storedTeam("dev", ""))},
-		drift:   inTeams(storedTeam("sales", ""), storedTeam("dev", `, "primary": false`)),
-		without: `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
-		empty:   `[{ org_units = [{ org_unit_id = "externalKey:dev" }, { org_unit_id = "externalKey:sales", primary = true }] }]`,
-		removal: inTeams(storedTeam("sales", ""), storedTeam("dev", `, "primary": false`)), removed: `[{"orgUnits": [{"primary": true}, {"primary": false}]}]`,
+		attributePath: "organizations.org_units.primary", apiProperty: "organizations",
+		initial: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
+			sentJSON: organizationsJSON(membershipJSON("externalKey:sales", noOverrides), membershipJSON("externalKey:dev", `, "primary": false`))},
+		changed: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev", primary = true }] }]`,
+			sentJSON: organizationsJSON(storedMembershipJSON("sales", `, "primary": false`), storedMembershipJSON("dev", noOverrides))},
+		driftedJSON:     organizationsJSON(storedMembershipJSON("sales", noOverrides), storedMembershipJSON("dev", `, "primary": false`)),
+		omittedHCL:      `[{ org_units = [{ org_unit_id = "externalKey:sales" }, { org_unit_id = "externalKey:dev" }] }]`,
+		emptyHCL:        `[{ org_units = [{ org_unit_id = "externalKey:dev" }, { org_unit_id = "externalKey:sales", primary = true }] }]`,
+		sentOnOmit:      organizationsJSON(storedMembershipJSON("sales", noOverrides), storedMembershipJSON("dev", `, "primary": false`)),
+		storedAfterOmit: `[{"orgUnits": [{"primary": true}, {"primary": false}]}]`,
 	},
 	{
-		path: "organizations.org_units.position_id", property: "organizations",
-		set: step{`[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:staff" }] }]`,
-			inTeams(team("externalKey:dev", `, "positionId": "externalKey:staff"`))},
-		change: step{`[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:head" }] }]`,
-			inTeams(storedTeam("dev", `, "positionId": "externalKey:head"`))},
-		drift:   inTeams(storedTeam("dev", "")),
-		without: `[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, empty: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "" }] }]`,
-		removal: inTeams(storedTeam("dev", "")), removed: inTeams(storedTeam("dev", "")),
+		attributePath: "organizations.org_units.position_id", apiProperty: "organizations",
+		initial: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:staff" }] }]`,
+			sentJSON: organizationsJSON(membershipJSON("externalKey:dev", `, "positionId": "externalKey:staff"`))},
+		changed: attributeValue{hcl: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "externalKey:head" }] }]`,
+			sentJSON: organizationsJSON(storedMembershipJSON("dev", `, "positionId": "externalKey:head"`))},
+		driftedJSON: organizationsJSON(storedMembershipJSON("dev", noOverrides)),
+		omittedHCL:  `[{ org_units = [{ org_unit_id = "externalKey:dev" }] }]`, emptyHCL: `[{ org_units = [{ org_unit_id = "externalKey:dev", position_id = "" }] }]`,
+		sentOnOmit: organizationsJSON(storedMembershipJSON("dev", noOverrides)), storedAfterOmit: organizationsJSON(storedMembershipJSON("dev", noOverrides)),
 	},
-	flagCase("is_manager", "isManager", "osaka", false),
-	flagCase("visible", "visible", "hr", true),
-	flagCase("use_team_feature", "useTeamFeature", "hr", true),
+	membershipFlagCase("is_manager", "isManager", "osaka", defaultsToFalse),
+	membershipFlagCase("visible", "visible", "hr", defaultsToTrue),
+	membershipFlagCase("use_team_feature", "useTeamFeature", "hr", defaultsToTrue),
 	{
-		path: "custom_properties", property: "customProperties", set: step{`{ hobby = "登山", desk = "7" }`, `{"hobby": "登山", "desk": 7}`},
-		change: step{`{ hobby = "登山", desk = 8, floors = [3, 4] }`, `{"hobby": "登山", "desk": 8, "floors": [3, 4]}`},
-		drift:  `{"floors": [5]}`, removal: `{"hobby": null, "desk": null, "floors": null}`, removed: `{}`, empty: `{}`,
+		attributePath: "custom_properties", apiProperty: "customProperties",
+		initial:     attributeValue{hcl: `{ hobby = "登山", desk = "7" }`, sentJSON: `{"hobby": "登山", "desk": 7}`},
+		changed:     attributeValue{hcl: `{ hobby = "登山", desk = 8, floors = [3, 4] }`, sentJSON: `{"hobby": "登山", "desk": 8, "floors": [3, 4]}`},
+		driftedJSON: `{"floors": [5]}`, sentOnOmit: `{"hobby": null, "desk": null, "floors": null}`, storedAfterOmit: `{}`, emptyHCL: `{}`,
 	},
 }
 
-// Attributes that are not written by a PATCH. Each has a test of its own.
-var notPatched = []string{"domain_id", "suspended", "leave_of_absence.start_time", "leave_of_absence.end_time"}
+// attributesNotSentByPatch are written by requests of their own, and each has its own test.
+var attributesNotSentByPatch = []string{"domain_id", "suspended", "leave_of_absence.start_time", "leave_of_absence.end_time"}
 
 func TestEveryMemberAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
-	requireCoverage(t, user.NewResource(), memberCases, notPatched...)
-	underBothProfiles(t, sandbox.Options{RateLimit: 2000}, func(r *run) {
-		r.addUserType("A")
-		r.addUserType("B")
-		r.addMember("boss", `{}`)
-		r.addMember("peer", `{"userExternalKey": "PEER"}`)
-		s := attributeTest{run: r, cases: memberCases, resourceType: "lineworks_user", prefix: "/users/"}
-		s.hcl = func(name string, lines ...string) string {
+	assertCasesCoverSchemaExcept(t, user.NewResource(), memberCases, attributesNotSentByPatch...)
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{RateLimit: 2000}, func(r *testRun) {
+		r.addUserTypeToServer("A")
+		r.addUserTypeToServer("B")
+		r.addMemberToServer("boss", `{}`)
+		r.addMemberToServer("peer", `{"userExternalKey": "PEER"}`)
+		s := attributeTest{testRun: r, cases: memberCases, resourceType: "lineworks_user", apiPathPrefix: "/users/"}
+		s.objectHCL = func(name string, lines ...string) string {
 			if !strings.HasPrefix(strings.Join(lines, ""), "private_email") {
 				lines = append(lines, "private_email = null")
 			}
 			return memberHCL(name, append(lines, `initial_password_wo = "first-Passw0rd"`)...)
 		}
-		s.adjust = func(_ string, body object) []object {
-			// This server refuses a null key, and so is sent the keys that stay.
-			if r.awkward && strings.Contains(string(body["customProperties"]), "null") {
-				return []object{body, {"customProperties": []byte("{}")}}
+		s.adjustExpectedBody = func(_ string, body jsonObject) []jsonObject {
+			// The awkward sandbox refuses a null custom property. The provider then sends only the properties that remain, which here are none.
+			if r.isAwkwardSandbox && strings.Contains(string(body["customProperties"]), "null") {
+				return []jsonObject{body, {"customProperties": []byte("{}")}}
 			}
-			return []object{body}
+			return []jsonObject{body}
 		}
 		s.runSteps()
 	})

@@ -15,12 +15,12 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// vendorExample returns a body from the vendor's reference pages. They are not ours to commit.
+// vendorExample returns a body from the vendor's reference pages. Those are the vendor's property, so they are kept outside the repository.
 func vendorExample(t *testing.T, name string) string {
 	t.Helper()
-	const beside = "../../../../shared"
-	content, err := os.ReadFile(filepath.Join(beside, "vendor", "lineworks", name+".json"))
-	if _, missing := os.Stat(beside); err != nil && (missing != nil || os.Getenv("CI") != "true") {
+	const sharedDir = "../../../../shared"
+	content, err := os.ReadFile(filepath.Join(sharedDir, "vendor", "lineworks", name+".json"))
+	if _, statErr := os.Stat(sharedDir); err != nil && (statErr != nil || os.Getenv("CI") != "true") {
 		t.Skipf("the vendor's examples are not beside this checkout: %v", err)
 	}
 	if err != nil {
@@ -30,12 +30,12 @@ func vendorExample(t *testing.T, name string) string {
 }
 
 var (
-	capital = regexp.MustCompile(`[A-Z]`)
-	// renamed lists the properties whose attribute is not just their name in snake case.
-	renamed = map[string]string{
+	capitalLetter = regexp.MustCompile(`[A-Z]`)
+	// userAttributeNames lists the properties whose attribute is not just their name in snake case.
+	userAttributeNames = map[string]string{
 		"userId": "id", "userExternalKey": "external_key", "userName": "name", "messengerId": "id", "relationUserId": "user_id", "relationName": "name",
 	}
-	renamedInUserType = map[string]string{"userTypeId": "id", "userTypeName": "name", "userTypeExternalKey": "external_key", "userTypeCode": "code"}
+	userTypeAttributeNames = map[string]string{"userTypeId": "id", "userTypeName": "name", "userTypeExternalKey": "external_key", "userTypeCode": "code"}
 )
 
 // asAttributes renames the properties of an API value, and drops those that leftOut matches.
@@ -50,7 +50,7 @@ func asAttributes(value any, names map[string]string, leftOut *regexp.Regexp) an
 	case map[string]any:
 		attributes := map[string]any{}
 		for property, inner := range value {
-			name := cmp.Or(names[property], strings.ToLower(capital.ReplaceAllString(property, "_$0")))
+			name := cmp.Or(names[property], strings.ToLower(capitalLetter.ReplaceAllString(property, "_$0")))
 			switch {
 			case leftOut.MatchString(property):
 			case property == "i18nNames":
@@ -69,29 +69,30 @@ func asAttributes(value any, names map[string]string, leftOut *regexp.Regexp) an
 	}
 }
 
-// asHCL writes a request as a resource. A JSON value is an HCL expression too.
-func (r *run) asHCL(resourceType, request string, names map[string]string) string {
-	attributes := recode[object](r, asAttributes(decode[any](r, request), names, regexp.MustCompile(`^$`)))
+// requestAsHCL writes a request as a resource. A JSON value is an HCL expression too.
+func (r *testRun) requestAsHCL(resourceType, request string, names map[string]string) string {
+	attributes := convertViaJSON[jsonObject](r, asAttributes(decodeJSON[any](r, request), names, regexp.MustCompile(`^$`)))
 	var lines []string
 	for _, name := range slices.Sorted(maps.Keys(attributes)) {
 		lines = append(lines, fmt.Sprintf("%s = %s", name, attributes[name]))
 	}
-	return resourceHCL(resourceType, "example", nil, lines)
+	return resourceHCL(resourceType, "example", noDefaultArguments, lines)
 }
 
-// seedReferences stores what a member refers to, under the IDs and names that the example has.
-func (r *run) seedReferences(reply string) {
+// seedReferencedObjects stores what a member refers to, under the IDs and names that the example has.
+func (r *testRun) seedReferencedObjects(reply string) {
 	var member struct {
-		Organizations    []object
-		Relations        []object
+		Organizations    []jsonObject
+		Relations        []jsonObject
 		CustomProperties map[string]json.RawMessage
 	}
 	r.must(json.Unmarshal([]byte(reply), &member))
-	post := member.Organizations[0]
-	place := decode[[]object](r, string(post["orgUnits"]))[0]
-	r.must(r.server.Seed("/directory/levels", fmt.Sprintf(`{"levelId": %s, "levelName": %s, "executive": false}`, post["levelId"], post["levelName"])))
-	r.must(r.server.Seed("/directory/positions", fmt.Sprintf(`{"positionId": %s, "positionName": %s}`, place["positionId"], place["positionName"])))
-	r.must(r.server.Seed("/orgunits", fmt.Sprintf(`{"orgUnitId": %s, "orgUnitName": %s, "email": %s}`, place["orgUnitId"], place["orgUnitName"], place["orgUnitEmail"])))
+	organization := member.Organizations[0]
+	membership := decodeJSON[[]jsonObject](r, string(organization["orgUnits"]))[0]
+	r.must(r.server.Seed("/directory/levels", fmt.Sprintf(`{"levelId": %s, "levelName": %s, "executive": false}`, organization["levelId"], organization["levelName"])))
+	r.must(r.server.Seed("/directory/positions", fmt.Sprintf(`{"positionId": %s, "positionName": %s}`, membership["positionId"], membership["positionName"])))
+	r.must(r.server.Seed("/orgunits", fmt.Sprintf(`{"orgUnitId": %s, "orgUnitName": %s, "email": %s}`,
+		membership["orgUnitId"], membership["orgUnitName"], membership["orgUnitEmail"])))
 	r.must(r.server.Seed("/users", fmt.Sprintf(`{"userId": %s, "userExternalKey": %s, "email": "boss@example.com", "userName": {"lastName": "B"}}`,
 		member.Relations[0]["relationUserId"], member.Relations[0]["externalKey"])))
 	for name := range member.CustomProperties {
@@ -103,53 +104,56 @@ func (r *run) seedReferences(reply string) {
 func TestTheVendorsRequestsWrittenAsHCLProduceTheirContent(t *testing.T) {
 	create, patch, userType := vendorExample(t, "create-user.request"), vendorExample(t, "patch-user.request"), vendorExample(t, "patch-user-type.request")
 	reply := vendorExample(t, "create-user.response")
-	underBothProfiles(t, sandbox.Options{}, func(r *run) {
-		r.seedReferences(reply)
-		r.apply(r.asHCL("lineworks_user", create, renamed) + userTypeHCL("example", "display_order = 9"))
-		r.holds(r.get(memberPath("localpart")), create)
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
+		r.seedReferencedObjects(reply)
+		r.applyAndAssertEmptyPlan(r.requestAsHCL("lineworks_user", create, userAttributeNames) + userTypeHCL("example", "display_order = 9"))
+		r.assertIncludesJSON(r.getFromServer(memberPath("localpart")), create)
 
-		r.apply(r.asHCL("lineworks_user", patch, renamed) + r.asHCL("lineworks_user_type", userType, renamedInUserType))
-		member := r.get(memberPath("localpart"))
-		r.holds(member, patch)
-		equal(r, "custom values", canonical(string(member["customProperties"])), canonical(string(decode[object](r, patch)["customProperties"])))
-		r.holds(r.get("/directory/user-types/externalKey:"+decode[object](r, userType).text("userTypeExternalKey")), userType)
+		r.applyAndAssertEmptyPlan(r.requestAsHCL("lineworks_user", patch, userAttributeNames) + r.requestAsHCL("lineworks_user_type", userType, userTypeAttributeNames))
+		member := r.getFromServer(memberPath("localpart"))
+		r.assertIncludesJSON(member, patch)
+		assertEqual(r, "custom values", canonicalJSON(string(member["customProperties"])), canonicalJSON(string(decodeJSON[jsonObject](r, patch)["customProperties"])))
+		r.assertIncludesJSON(r.getFromServer("/directory/user-types/externalKey:"+decodeJSON[jsonObject](r, userType).stringField("userTypeExternalKey")), userType)
 	})
 }
 
 func TestTheVendorsRepliesAreReadWithoutLoss(t *testing.T) {
-	// The deprecated names are not offered. The flags are read as status, and the leave, which is empty, as null.
-	const elsewhere = `^employmentType|^is(Pending|Awaiting|Suspended|Deleted)$|^leaveOfAbsence$`
+	// These properties have no attribute of the same shape. employmentType* is deprecated, the is* flags become status, and an empty leave becomes null.
+	const unmappedProperties = `^employmentType|^is(Pending|Awaiting|Suspended|Deleted)$|^leaveOfAbsence$`
 	t.Parallel()
 	for _, c := range []struct {
-		example, object, operation, idKey, also string
-		names                                   map[string]string
+		example, typeName, operation, idKey, extraJSON string
+		names                                          map[string]string
 	}{
-		{"create-user.response", "user", "GET /users/{id}", "userId", `{"status": "awaiting", "leave_of_absence": null, "is_leave_of_absence": false}`, renamed},
-		{"patch-user.response", "user", "GET /users/{id}", "userId", `{"status": "awaiting", "suspended": false}`, renamed},
-		{"patch-user-type.response", "user_type", "GET /directory/user-types/{id}", "userTypeId", `{"domain_id": 10000001}`, renamedInUserType},
+		{example: "create-user.response", typeName: "user", operation: "GET /users/{id}", idKey: "userId",
+			extraJSON: `{"status": "awaiting", "leave_of_absence": null, "is_leave_of_absence": false}`, names: userAttributeNames},
+		{example: "patch-user.response", typeName: "user", operation: "GET /users/{id}", idKey: "userId",
+			extraJSON: `{"status": "awaiting", "suspended": false}`, names: userAttributeNames},
+		{example: "patch-user-type.response", typeName: "user_type", operation: "GET /directory/user-types/{id}", idKey: "userTypeId",
+			extraJSON: `{"domain_id": 10000001}`, names: userTypeAttributeNames},
 	} {
 		t.Run(c.example, func(t *testing.T) {
 			reply := vendorExample(t, c.example)
-			r := start(t, sandbox.Options{})
-			// The reply is served byte for byte, so that the sandbox's reading of it plays no part.
-			r.server.Inject(sandbox.Fault{Operation: c.operation, Times: -1, Status: 200, Body: reply})
-			id := decode[object](r, reply).text(c.idKey)
-			r.generatesAnEmptyPlan(providerHCL() + importHCL("lineworks_"+c.object+".example", id) + dataHCL(c.object, "example", `id = "`+id+`"`))
+			r := startTestRun(t, sandbox.Options{})
+			// The reply is served byte for byte, so that the sandbox's own parsing plays no part.
+			r.server.Inject(sandbox.Fault{Operation: c.operation, Times: everyCall, Status: 200, Body: reply})
+			id := decodeJSON[jsonObject](r, reply).stringField(c.idKey)
+			r.assertGeneratedConfigPlansEmpty(providerHCL() + importHCL("lineworks_"+c.typeName+".example", id) + dataSourceHCL(c.typeName, "example", `id = "`+id+`"`))
 
-			want := decode[any](r, reply)
-			for _, post := range decode[[]object](r, cmp.Or(string(decode[object](r, reply)["organizations"]), "[]")) {
-				equal(r, "an entry's own key, which the API ignores", string(post["userExternalKey"]), "null")
+			want := decodeJSON[any](r, reply)
+			for _, organization := range decodeJSON[[]jsonObject](r, cmp.Or(string(decodeJSON[jsonObject](r, reply)["organizations"]), "[]")) {
+				assertEqual(r, "an entry's own key, which the API ignores", string(organization["userExternalKey"]), "null")
 			}
-			state := r.state()
-			r.holds(state["data.lineworks_"+c.object+".example"], encode(r, asAttributes(want, c.names, regexp.MustCompile(elsewhere))))
-			r.holds(state["data.lineworks_"+c.object+".example"], c.also)
+			state := r.resourcesInState()
+			r.assertIncludesJSON(state["data.lineworks_"+c.typeName+".example"], encodeJSON(r, asAttributes(want, c.names, regexp.MustCompile(unmappedProperties))))
+			r.assertIncludesJSON(state["data.lineworks_"+c.typeName+".example"], c.extraJSON)
 
 			// The resource has all that the data source has, less what the server only echoes.
 			echoed := `|^(level|orgUnit|position|organization)(Name|Email|ExternalKey)$|^executive$|^externalKey$|^email$|^aliasEmails$`
-			if c.object == "user" {
+			if c.typeName == "user" {
 				echoed += `|^userType(Name|ExternalKey|Code)$|^i18nNames$`
 			}
-			r.holds(state["lineworks_"+c.object+".example"], encode(r, asAttributes(want, c.names, regexp.MustCompile(elsewhere+echoed))))
+			r.assertIncludesJSON(state["lineworks_"+c.typeName+".example"], encodeJSON(r, asAttributes(want, c.names, regexp.MustCompile(unmappedProperties+echoed))))
 		})
 	}
 }

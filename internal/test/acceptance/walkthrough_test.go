@@ -32,14 +32,16 @@ func codeBlocks(markdown string) []codeBlock {
 	return blocks
 }
 
-func (r *run) guide(name string) string { return r.examples("../templates/guides/" + name + ".md*") }
+func (r *testRun) readGuide(name string) string {
+	return r.readExamples("../templates/guides/" + name + ".md*")
+}
 
-// section returns the code blocks from a heading to the next one.
-func (r *run) section(page, heading string) []codeBlock {
+// codeBlocksUnderHeading returns the code blocks from a heading to the next one.
+func (r *testRun) codeBlocksUnderHeading(page, heading string) []codeBlock {
 	r.Helper()
 	_, text, _ := strings.Cut(page, "# "+heading+"\n")
 	text, _, _ = strings.Cut(text, "\n##")
-	// The manual's dates of 2030 stand for days that are ahead.
+	// The manual uses the year 2030 for any date in the future.
 	blocks := codeBlocks(strings.ReplaceAll(text, "2030", strconv.Itoa(time.Now().Year()+2)))
 	if len(blocks) == 0 {
 		r.Fatalf("no code under the heading %q", heading)
@@ -54,81 +56,82 @@ var buildCLI = sync.OnceValue(func() error {
 	return nil
 })
 
-// install stands in for make install, which would compile everything again. The provider gets no credentials.
-func (r *run) install() {
+// installBinaries stands in for make install, which would compile everything again. The provider gets no credentials.
+func (r *testRun) installBinaries() {
 	r.Helper()
 	r.must(buildProvider())
 	r.must(buildCLI())
 	const provider = "terraform-provider-lineworks"
-	plugins := r.path(filepath.Join(".terraform.d/plugins", settings.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH))
+	plugins := r.filePath(filepath.Join(".terraform.d/plugins", settings.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH))
 	r.must(os.MkdirAll(plugins, 0o700))
 	r.must(os.Link(filepath.Join(binaryDir, provider), filepath.Join(plugins, provider)))
-	r.must(os.Mkdir(r.path("bin"), 0o700))
-	r.must(os.Symlink(r.command().Path, r.path("bin/terraform")))
-	r.must(os.Symlink(filepath.Join(binaryDir, "lineworks-tf"), r.path("bin/lineworks-tf")))
-	r.processEnv = slices.DeleteFunc(r.processEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
-	// The reader types yes.
-	r.processEnv = append(r.processEnv, "TMPDIR="+binaryDir, "PATH="+r.path("bin")+":"+os.Getenv("PATH"), "TF_CLI_ARGS_apply=-auto-approve")
-	r.must(os.Remove(r.path("versions.tf")))
+	r.must(os.Mkdir(r.filePath("bin"), 0o700))
+	r.must(os.Symlink(r.terraformCommand().Path, r.filePath("bin/terraform")))
+	r.must(os.Symlink(filepath.Join(binaryDir, "lineworks-tf"), r.filePath("bin/lineworks-tf")))
+	r.terraformEnv = slices.DeleteFunc(r.terraformEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
+	// -auto-approve stands in for the reader typing yes.
+	r.terraformEnv = append(r.terraformEnv, "TMPDIR="+binaryDir, "PATH="+r.filePath("bin")+":"+os.Getenv("PATH"), "TF_CLI_ARGS_apply=-auto-approve")
+	r.must(os.Remove(r.filePath("versions.tf")))
 }
 
-// exportCredentials points the installed programs at the test's sandbox.
-func (r *run) exportCredentials() {
+// addCredentialsToEnv points the installed programs at the test's sandbox.
+func (r *testRun) addCredentialsToEnv() {
 	for name, value := range r.server.Environment() {
-		r.processEnv = append(r.processEnv, name+"="+value)
+		r.terraformEnv = append(r.terraformEnv, name+"="+value)
 	}
 }
 
-// copyExample takes a folder's configuration and files, and not the state of someone who has tried it in place.
-func (r *run) copyExample(name, to string) {
+// copyExample copies an example's .tf and .csv files. It leaves out any state from someone having run the example in its own folder.
+func (r *testRun) copyExample(name, to string) {
 	r.Helper()
-	r.must(os.MkdirAll(r.path(to), 0o700))
+	r.must(os.MkdirAll(r.filePath(to), 0o700))
 	entries, err := os.ReadDir("../../../examples/" + name)
 	r.must(err)
 	for _, entry := range entries {
 		if slices.Contains([]string{".tf", ".csv"}, filepath.Ext(entry.Name())) {
-			r.write(filepath.Join(to, entry.Name()), r.examples(name+"/"+entry.Name()))
+			r.writeFile(filepath.Join(to, entry.Name()), r.readExamples(name+"/"+entry.Name()))
 		}
 	}
 }
 
-// useSampleCompany puts the reader in a copy of examples/directory, with its company in the sandbox, which must be empty.
-func (r *run) useSampleCompany() {
+// useSampleCompany copies examples/directory to the working directory, and adds its company to the sandbox, which must be empty.
+func (r *testRun) useSampleCompany() {
 	r.Helper()
-	r.must(sample.Fill(r.server, false))
-	r.install()
-	r.exportCredentials()
+	r.must(sample.Fill(r.server, withoutSSO))
+	r.installBinaries()
+	r.addCredentialsToEnv()
 	r.copyExample("directory", ".")
 }
 
-func (r *run) shellCommand(script string) *exec.Cmd {
+func (r *testRun) shellCommand(script string) *exec.Cmd {
 	shell := exec.CommandContext(r.Context(), "bash", "-eo", "pipefail", "-c", script)
-	shell.Dir, shell.Env = r.dir, r.command().Env
+	shell.Dir, shell.Env = r.dir, r.terraformCommand().Env
 	return shell
 }
 
-// shell runs a script that must end with the given exit code.
-func (r *run) shell(code int, script string) tftest.Output {
+// runShell runs a script that must end with the given exit code.
+func (r *testRun) runShell(wantExitCode int, script string) tftest.Output {
 	r.Helper()
-	return tftest.Run(r.T, r.shellCommand(script), code)
+	return tftest.Run(r.T, r.shellCommand(script), wantExitCode)
 }
 
-// follow does what a section shows. A shell block is run, and must end with the given exit code. A diff block edits a file. Each line of a
-// text block must be in the output of the commands before it, or else of a terraform apply. Afterwards r.writes holds the section's writes.
-func (r *run) follow(page, heading string, code int) {
+// followGuideSection does what a section shows. A shell block is run, and must end with the given exit code. A diff block edits a file. Each line of a
+// text block must be in the output of the commands before it, or else of a terraform apply.
+// Afterwards the sandbox's request log has only the section's requests.
+func (r *testRun) followGuideSection(page, heading string, wantExitCode int) {
 	r.Helper()
 	r.server.ClearRequests()
 	var printed tftest.Output
-	for _, block := range r.section(page, heading) {
+	for _, block := range r.codeBlocksUnderHeading(page, heading) {
 		switch block.language {
 		case "shell":
-			printed = r.shell(code, block.text)
+			printed = r.runShell(wantExitCode, block.text)
 		case "diff":
-			r.patch(block.text)
+			r.applyDiff(block.text)
 			printed.Text = ""
 		case "text":
 			if printed.Text == "" {
-				printed = r.shell(code, "terraform apply")
+				printed = r.runShell(wantExitCode, "terraform apply")
 			}
 			printed.Lacks("not fully applied").Says(strings.Split(strings.TrimSpace(block.text), "\n")...)
 		default:
@@ -137,8 +140,8 @@ func (r *run) follow(page, heading string, code int) {
 	}
 }
 
-// patch edits the file that has a diff's old lines. A diff without any adds rows to staff.csv.
-func (r *run) patch(diff string) {
+// applyDiff edits the file that has a diff's old lines. A diff without any adds rows to staff.csv.
+func (r *testRun) applyDiff(diff string) {
 	r.Helper()
 	var before, after strings.Builder
 	for line := range strings.Lines(diff) {
@@ -150,12 +153,12 @@ func (r *run) patch(diff string) {
 		}
 	}
 	if before.Len() == 0 {
-		r.write("staff.csv", r.read("staff.csv")+after.String())
+		r.writeFile("staff.csv", r.readFile("staff.csv")+after.String())
 		return
 	}
 	for _, file := range []string{"staff.csv", "main.tf"} {
-		if content := r.read(file); strings.Contains(content, before.String()) {
-			r.write(file, strings.Replace(content, before.String(), after.String(), 1))
+		if content := r.readFile(file); strings.Contains(content, before.String()) {
+			r.writeFile(file, strings.Replace(content, before.String(), after.String(), 1))
 			return
 		}
 	}

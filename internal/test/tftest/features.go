@@ -28,15 +28,15 @@ func Needs(t *testing.T, feature Feature) {
 	for name, value := range tfbinary.Isolated(dir, os.DevNull, nil) {
 		env = append(env, name+"="+value)
 	}
-	// Only the plain output names the program: "OpenTofu v1.12.6".
-	// 0 is the expected exit code.
-	title, _, _ := strings.Cut(Run(t, Command(t, dir, env, "version"), 0).Text, "\n")
-	program, number, _ := strings.Cut(strings.TrimSpace(title), " ")
-	found, err := version.NewVersion(number)
+	const exitSuccess = 0
+	// Only the plain output, and not -json, names the program: "OpenTofu v1.12.6".
+	firstLine, _, _ := strings.Cut(Run(t, Command(t, dir, env, "version"), exitSuccess).Text, "\n")
+	program, number, _ := strings.Cut(strings.TrimSpace(firstLine), " ")
+	installed, err := version.NewVersion(number)
 	if err != nil {
-		t.Fatalf("no version in %q: %v", title, err)
+		t.Fatalf("no version in %q: %v", firstLine, err)
 	}
-	if least, has := feature[program]; !has || found.Core().LessThan(version.Must(version.NewVersion(least))) {
-		t.Skipf("needs Terraform %s, and this is %s. Name a newer one in TERRAFORM", feature["Terraform"], title)
+	if minimum, isSupported := feature[program]; !isSupported || installed.Core().LessThan(version.Must(version.NewVersion(minimum))) {
+		t.Skipf("needs Terraform %s, and this is %s. Name a newer one in TERRAFORM", feature["Terraform"], firstLine)
 	}
 }

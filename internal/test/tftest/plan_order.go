@@ -20,15 +20,15 @@ type PlanOrder struct {
 
 type orderRule struct {
 	goesFirst func(typeName string) bool
-	// left counts the plans that the others still wait for. done is closed when it reaches zero.
-	left atomic.Int64
-	done chan struct{}
+	// remaining counts the resources that go first and are not planned yet. done is closed when it reaches zero.
+	remaining atomic.Int64
+	done      chan struct{}
 }
 
 // First makes the next command plan count resources of the types that goesFirst accepts before any other.
 func (o *PlanOrder) First(count int, goesFirst func(typeName string) bool) {
 	rule := &orderRule{goesFirst: goesFirst, done: make(chan struct{})}
-	rule.left.Store(int64(count))
+	rule.remaining.Store(int64(count))
 	o.rule.Store(rule)
 }
 
@@ -38,7 +38,7 @@ func (o *PlanOrder) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanR
 	case rule == nil:
 	case rule.goesFirst(req.TypeName):
 		defer func() {
-			if rule.left.Add(-1) == 0 {
+			if rule.remaining.Add(-1) == 0 {
 				close(rule.done)
 			}
 		}()
@@ -46,7 +46,7 @@ func (o *PlanOrder) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanR
 		select {
 		case <-rule.done:
 		case <-time.After(time.Minute):
-			o.T.Errorf("the plan of a %s waited in vain for %d others", req.TypeName, rule.left.Load())
+			o.T.Errorf("the plan of a %s waited in vain for %d others", req.TypeName, rule.remaining.Load())
 		}
 	}
 	return o.ProviderServer.PlanResourceChange(ctx, req)

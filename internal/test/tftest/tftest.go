@@ -60,17 +60,17 @@ func Command(t *testing.T, dir string, env []string, args ...string) *exec.Cmd {
 }
 
 // Run runs a command that must end with the given exit code.
-func Run(t *testing.T, cmd *exec.Cmd, code int) Output {
+func Run(t *testing.T, cmd *exec.Cmd, wantExitCode int) Output {
 	t.Helper()
 	text, err := cmd.CombinedOutput()
 	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {
 		t.Fatal(err)
 	}
-	if got := cmd.ProcessState.ExitCode(); got != code {
-		t.Fatalf("terraform %s exited with %d, not %d:\n%s", strings.Join(cmd.Args[1:], " "), got, code, text)
+	if got := cmd.ProcessState.ExitCode(); got != wantExitCode {
+		t.Fatalf("terraform %s exited with %d, not %d:\n%s", strings.Join(cmd.Args[1:], " "), got, wantExitCode, text)
 	}
 	// Terraform prints this phrase when a provider breaks its rules, which no test should accept.
-	return Output{t, string(text)}.Lacks("bug in the provider")
+	return Output{T: t, Text: string(text)}.Lacks("bug in the provider")
 }
 
 // Output is what Terraform printed.
@@ -104,8 +104,7 @@ func (o Output) Lacks(phrases ...string) Output {
 	return o
 }
 
-// Unzipped returns the content of a saved plan.
-// That is all the files of its zip archive joined, for searching.
+// Unzipped returns all the files in a saved plan's zip archive, joined for searching.
 func Unzipped(t *testing.T, path string) string {
 	t.Helper()
 	archive, err := zip.OpenReader(path)
