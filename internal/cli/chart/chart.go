@@ -19,79 +19,78 @@ type Chart struct {
 	roots  []*node
 	// notes say what the reader cannot see from the tree. They contain no text from the tenant.
 	notes []string
-	// notices are notes that a reviewer must not miss: they say which part of a plan is not drawn.
-	notices []string
-	changes []listedChange
-	// changesOutside counts the changes that Narrow has dropped.
-	changesOutside int
+	// omissionWarnings say which parts of a plan are not drawn, which a reviewer must not miss.
+	omissionWarnings []string
+	changes          []listedChange
+	// changesOutsideRoot counts the changes that Narrow has dropped.
+	changesOutsideRoot int
 	// hasOtherResources is true if the plan changes LINE WORKS resources other than lineworks_directory. Their changes
 	// are listed only as far as the chart shows them.
 	hasOtherResources bool
 }
 
 // Notices returns a sentence for each part of a plan that is not drawn.
-func (c *Chart) Notices() []string { return c.notices }
+func (c *Chart) Notices() []string { return c.omissionWarnings }
 
 // node is a team, or a heading such as "No team" that collects what has no place in the tree.
 type node struct {
 	// key is the team's ID, or a stand-in if it has none. externalKey is the identifier that the customer gave it.
 	key, externalKey, name string
 	// hidden is true for a team that LINE WORKS hides from its own org chart.
-	heading, hidden bool
-	marks           []mark
-	rows            []memberRow
-	children        []*node
+	isHeading, hidden bool
+	marks             []changeMark
+	memberRows        []memberRow
+	children          []*node
 }
 
 // memberRow is a member's line in one team.
 type memberRow struct {
 	member     *member
 	membership membership
-	marks      []mark
-	// departed is true if the member is no longer in this team after the apply.
-	departed bool
+	marks      []changeMark
+	// leavesTeam is true if the member is no longer in this team after the apply.
+	leavesTeam bool
 }
 
-// change is a category of change, which decides a mark's sign. A member who changes teams is moved in the new one, and movedOut in the old.
-type change string
+// changeCategory decides the sign of a mark. A member who changes teams is marked moved in the new team, and movedOut in the old one.
+type changeCategory string
 
 const (
-	added    change = "added"
-	removed  change = "removed"
-	moved    change = "moved"
-	movedOut change = "moved-out"
-	renamed  change = "renamed"
-	altered  change = "altered"
+	added    changeCategory = "added"
+	removed  changeCategory = "removed"
+	moved    changeCategory = "moved"
+	movedOut changeCategory = "moved-out"
+	renamed  changeCategory = "renamed"
+	altered  changeCategory = "altered"
 )
 
-var signs = map[change]string{added: "＋", removed: "－", moved: "→", movedOut: "⇢", renamed: "✎", altered: "△"}
+var categorySigns = map[changeCategory]string{added: "＋", removed: "－", moved: "→", movedOut: "⇢", renamed: "✎", altered: "△"}
 
-// mark is a change that is shown beside a team or a member.
-type mark struct {
-	change change
-	text   string
+// changeMark is a change that is shown beside a team or a member.
+type changeMark struct {
+	category changeCategory
+	text     string
 }
 
-func (m mark) String() string { return signs[m.change] + " " + m.text }
+func (m changeMark) String() string { return categorySigns[m.category] + " " + m.text }
 
 // details lists what is shown beside a name.
-func (s memberRow) details(l Language) []string {
-	details := []string{s.membership.position.name, s.membership.level.name}
-	// A concurrent membership is one besides the member's primary team.
-	if s.membership.concurrent {
-		details = append(details, l.say(textConcurrent))
+func (row memberRow) details(l Language) []string {
+	details := []string{row.membership.position.name, row.membership.level.name}
+	if row.membership.isAdditional {
+		details = append(details, l.translate(textAdditional))
 	}
-	if s.membership.hidden {
-		details = append(details, l.say(textHidden))
+	if row.membership.hidden {
+		details = append(details, l.translate(textHidden))
 	}
-	if s.member.suspended {
-		details = append(details, l.say(textSuspended))
+	if row.member.suspended {
+		details = append(details, l.translate(textSuspended))
 	}
 	return slices.DeleteFunc(details, func(detail string) bool { return detail == "" })
 }
 
-func (n *node) changed() bool {
-	return len(n.marks) > 0 || slices.ContainsFunc(n.rows, func(s memberRow) bool { return len(s.marks) > 0 })
+func (n *node) hasChanges() bool {
+	return len(n.marks) > 0 || slices.ContainsFunc(n.memberRows, func(row memberRow) bool { return len(row.marks) > 0 })
 }
 
 // walk visits parents before their children.
@@ -107,23 +106,22 @@ func (c *Chart) Narrow(team string) error {
 	var byKey, byName []*node
 	walk(c.roots, func(n *node) {
 		switch {
-		case n.heading:
-		// keyPrefix is "externalKey:", which is optional here.
-		case n.key == team, n.externalKey != "" && n.externalKey == strings.TrimPrefix(team, string(keyPrefix)):
+		case n.isHeading:
+		case n.key == team, n.externalKey != "" && n.externalKey == strings.TrimPrefix(team, string(externalKeyPrefix)):
 			byKey = append(byKey, n)
-		case same(n.name, team):
+		case sameText(n.name, team):
 			byName = append(byName, n)
 		}
 	})
 	if len(byKey) > 0 {
-		c.keep(byKey)
+		c.narrowTo(byKey)
 		return nil
 	}
 	switch len(byName) {
 	case 0:
 		return fmt.Errorf("no team in the chart has the name, external key or ID %q", team)
 	case 1:
-		c.keep(byName)
+		c.narrowTo(byName)
 		return nil
 	}
 	var keys []string
@@ -133,39 +131,39 @@ func (c *Chart) Narrow(team string) error {
 	return fmt.Errorf("%d teams are named %q: give the external key, or one of %s", len(keys), team, strings.Join(keys, ", "))
 }
 
-func (c *Chart) keep(roots []*node) {
+func (c *Chart) narrowTo(roots []*node) {
 	inside := map[string]bool{}
 	walk(roots, func(n *node) {
 		inside[n.key] = true
-		for _, s := range n.rows {
-			inside[s.member.key] = true
+		for _, row := range n.memberRows {
+			inside[row.member.key] = true
 		}
 	})
 	all := len(c.changes)
 	c.roots, c.changes = roots, slices.DeleteFunc(c.changes, func(change listedChange) bool { return !inside[change.subjectKey] })
-	c.changesOutside += all - len(c.changes)
+	c.changesOutsideRoot += all - len(c.changes)
 }
 
-// Members says which members a chart names. The others are only counted.
+// Members says which members a chart shows by name. The others are only counted.
 type Members string
 
-// The values of Members. The zero value leaves the choice to the format.
+// The values of Members. defaultMembers, the zero value, leaves the choice to the output format.
 const (
 	AllMembers     Members = "all"
 	Managers       Members = "managers"
 	ChangedMembers Members = "changed"
 	NoMembers      Members = "none"
+	defaultMembers Members = ""
 )
 
-// names reports whether the row's member is shown by name.
-func (m Members) names(s memberRow) bool {
+func (m Members) showsByName(row memberRow) bool {
 	switch m {
 	case NoMembers:
 		return false
 	case ChangedMembers:
-		return len(s.marks) > 0
+		return len(row.marks) > 0
 	case Managers:
-		return len(s.marks) > 0 || s.membership.manager
+		return len(row.marks) > 0 || row.membership.isManager
 	default:
 		return true
 	}

@@ -7,152 +7,148 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// A mark is a sign and a few words that show a change beside a team or a member. was is the value before the plan, and is the one after.
-
-func (c comparison) marks(sign change, text phrase, values ...string) []mark {
-	return []mark{{sign, c.lang.say(text, values...)}}
+func (c comparison) singleMark(category changeCategory, text phrase, values ...string) []changeMark {
+	return []changeMark{{category, c.lang.translate(text, values...)}}
 }
 
-func (c comparison) teamMarks(key string) []mark {
-	was, existed := c.before.teams[key]
-	is, stays := c.after.teams[key]
+func (c comparison) teamMarks(key string) []changeMark {
+	prior, existed := c.before.teams[key]
+	planned, stays := c.after.teams[key]
 	switch {
 	case !existed:
-		return []mark{c.lang.kindMark(reconcile.SubjectTeam, reconcile.Created)}
+		return []changeMark{c.lang.markForKind(reconcile.SubjectTeam, reconcile.Created)}
 	case !stays:
-		return c.marks(removed, textTeamDeleted)
+		return c.singleMark(removed, textTeamDeleted)
 	}
-	marks := c.nameMarks(was.name, is.name)
-	switch from := c.before.nameInSentence(c.lang, was.parent); {
-	case was.parent == is.parent:
-	case was.parent == managedElsewhere:
+	marks := c.nameMarks(prior.name, planned.name)
+	switch from := c.before.nameInSentence(c.lang, prior.parentKey); {
+	case prior.parentKey == planned.parentKey:
+	case prior.parentKey == managedElsewhereKey:
 		// The plan does not show the old parent, so the mark cannot name it.
-		marks = append(marks, c.marks(moved, textPlacedHere)...)
-	case is.parent == unknownPlace:
-		marks = append(marks, c.marks(moved, textMayMoveFrom, from)...)
+		marks = append(marks, c.singleMark(moved, textPlacedHere)...)
+	case planned.parentKey == unknownTeamKey:
+		marks = append(marks, c.singleMark(moved, textMayMoveFrom, from)...)
 	default:
-		marks = append(marks, c.marks(moved, textTeamMovedFrom, from)...)
+		marks = append(marks, c.singleMark(moved, textTeamMovedFrom, from)...)
 	}
-	if is.flagsUnknownUntilApply {
+	if planned.hiddenIsUnknown {
 		return marks
 	}
-	return append(marks, c.flagMarks(was.hidden, is.hidden, kindHidden, kindShown)...)
+	return append(marks, c.flagMarks(prior.hidden, planned.hidden, kindHidden, kindShown)...)
 }
 
-func (c comparison) nameMarks(was, is string) []mark {
+func (c comparison) nameMarks(prior, planned string) []changeMark {
 	switch {
-	case same(was, is):
+	case sameText(prior, planned):
 		return nil
-	case strings.Contains(is, c.lang.say(textUnknown)):
-		return c.marks(renamed, textMayBeRenamed, was)
+	case strings.Contains(planned, c.lang.translate(textUnknown)):
+		return c.singleMark(renamed, textMayBeRenamed, prior)
 	default:
-		return c.marks(renamed, textRenamedFrom, was)
+		return c.singleMark(renamed, textRenamedFrom, prior)
 	}
 }
 
-// flagMarks returns the mark for on if the flag becomes true, and that for off if it becomes false.
-func (c comparison) flagMarks(was, is bool, on, off reconcile.Kind) []mark {
-	var marks []mark
-	for _, change := range flagChange(was, is, on, off, "") {
-		marks = append(marks, c.lang.kindMark(change.Subject, change.Kind))
+func (c comparison) flagMarks(prior, planned bool, ifSet, ifCleared reconcile.Kind) []changeMark {
+	var marks []changeMark
+	for _, change := range flagChange(prior, planned, ifSet, ifCleared, noTeamName) {
+		marks = append(marks, c.lang.markForKind(change.Subject, change.Kind))
 	}
 	return marks
 }
 
 // labelMarks marks a change of position or job level.
-func (c comparison) labelMarks(field string, was, is label) []mark {
+func (c comparison) labelMarks(field string, prior, planned label) []changeMark {
 	switch {
-	case was.key == is.key && same(was.name, is.name):
+	case prior.key == planned.key && sameText(prior.name, planned.name):
 		return nil
-	case was.key == is.key:
-		return c.marks(altered, textLabelRenamed, c.lang.field(field), was.name)
-	case was.key == "":
-		return c.marks(altered, textHadNo, c.lang.field(field))
+	case prior.key == planned.key:
+		return c.singleMark(altered, textLabelRenamed, c.lang.fieldLabel(field), prior.name)
+	case prior.key == "":
+		return c.singleMark(altered, textFieldWasEmpty, c.lang.fieldLabel(field))
 	default:
-		return c.marks(altered, textWas, c.lang.field(field), was.name)
+		return c.singleMark(altered, textFieldWas, c.lang.fieldLabel(field), prior.name)
 	}
 }
 
-func (c comparison) membershipMarks(was, is membership) []mark {
-	marks := c.labelMarks(fieldPosition, was.position, is.position)
-	if is.flagsUnknownUntilApply {
+func (c comparison) membershipMarks(prior, planned membership) []changeMark {
+	marks := c.labelMarks(fieldPosition, prior.position, planned.position)
+	if planned.flagsAreUnknown {
 		return marks
 	}
-	marks = append(marks, c.flagMarks(was.manager, is.manager, reconcile.BecomesManager, reconcile.StopsManaging)...)
+	marks = append(marks, c.flagMarks(prior.isManager, planned.isManager, reconcile.BecomesManager, reconcile.StopsManaging)...)
 	switch {
-	case is.concurrent && !was.concurrent:
-		marks = append(marks, c.marks(altered, textNoLongerPrimary)...)
-	case was.concurrent && !is.concurrent:
-		marks = append(marks, c.marks(altered, textNowPrimary)...)
+	case planned.isAdditional && !prior.isAdditional:
+		marks = append(marks, c.singleMark(altered, textNoLongerPrimary)...)
+	case prior.isAdditional && !planned.isAdditional:
+		marks = append(marks, c.singleMark(altered, textNowPrimary)...)
 	}
-	return append(marks, c.flagMarks(was.hidden, is.hidden, kindHidden, kindShown)...)
+	return append(marks, c.flagMarks(prior.hidden, planned.hidden, kindHidden, kindShown)...)
 }
 
 // addRemainingMember adds the rows of a member who exists before and after the plan, including one in each team that they leave.
-func (c comparison) addRemainingMember(was, is *member) {
-	// is.marks are the changes that comparing was with is would not find.
-	own := slices.Concat(is.marks, c.nameMarks(was.name, is.name), c.flagMarks(was.suspended, is.suspended, kindPaused, kindResumed))
-	if !strings.EqualFold(was.email, is.email) {
-		own = append(own, c.marks(altered, textWas, c.lang.field(fieldEmail), was.email)...)
+func (c comparison) addRemainingMember(prior, planned *member) {
+	memberMarks := slices.Concat(planned.extraMarks, c.nameMarks(prior.name, planned.name),
+		c.flagMarks(prior.suspended, planned.suspended, kindNowSuspended, kindNoLongerSuspended))
+	if !strings.EqualFold(prior.email, planned.email) {
+		memberMarks = append(memberMarks, c.singleMark(altered, textFieldWas, c.lang.fieldLabel(fieldEmail), prior.email)...)
 	}
-	left, entered := membershipsOnlyIn(was, is), membershipsOnlyIn(is, was)
-	for _, p := range is.memberships {
-		marks := slices.Clone(own)
-		if i := was.membershipIn(p.team); i >= 0 {
-			marks = slices.Concat(marks, c.membershipMarks(was.memberships[i], p), c.labelMarks(fieldLevel, was.memberships[i].level, p.level))
+	left, entered := membershipsOnlyIn(prior, planned), membershipsOnlyIn(planned, prior)
+	for _, m := range planned.memberships {
+		marks := slices.Clone(memberMarks)
+		if i := prior.membershipIndex(m.teamKey); i >= 0 {
+			marks = slices.Concat(marks, c.membershipMarks(prior.memberships[i], m), c.labelMarks(fieldLevel, prior.memberships[i].level, m.level))
 		} else {
-			marks = append(marks, c.arrivalMarks(p, counterparts(p, left))...)
+			marks = append(marks, c.arrivalMarks(m, moveCounterparts(m, left))...)
 		}
-		c.addRow(memberRow{member: is, membership: p, marks: marks})
+		c.addRow(memberRow{member: planned, membership: m, marks: marks})
 	}
-	for _, p := range left {
-		if p.team != noTeam {
-			c.addRow(memberRow{member: is, membership: p, marks: c.departureMarks(p, counterparts(p, entered)), departed: true})
+	for _, m := range left {
+		if m.teamKey != noTeamKey {
+			c.addRow(memberRow{member: planned, membership: m, marks: c.departureMarks(m, moveCounterparts(m, entered)), leavesTeam: true})
 		}
 	}
 }
 
-// counterparts keeps the memberships that can be the other end of a move: both ends must be primary, or both
-// concurrent (held besides the primary one).
-func counterparts(p membership, others []membership) []membership {
+// moveCounterparts keeps those of others that can be the other end of a move to or from m: both ends must be primary, or both additional.
+func moveCounterparts(m membership, others []membership) []membership {
 	return slices.DeleteFunc(slices.Clone(others), func(other membership) bool {
-		return other.concurrent != p.concurrent && !other.flagsUnknownUntilApply && !p.flagsUnknownUntilApply
+		return other.isAdditional != m.isAdditional && !other.flagsAreUnknown && !m.flagsAreUnknown
 	})
 }
 
-func (c comparison) arrivalMarks(p membership, left []membership) []mark {
+func (c comparison) arrivalMarks(m membership, left []membership) []changeMark {
 	switch {
-	case len(left) == 0 && p.concurrent:
-		return c.marks(moved, textPostAdded)
+	case len(left) == 0 && m.isAdditional:
+		return c.singleMark(moved, textMembershipAdded)
 	case len(left) == 0:
-		return c.marks(moved, textAddedToTeam)
-	case p.team == unknownPlace:
-		return c.marks(moved, textMayMoveFrom, c.namesInSentence(c.before, left))
+		return c.singleMark(moved, textAddedToTeam)
+	case m.teamKey == unknownTeamKey:
+		return c.singleMark(moved, textMayMoveFrom, c.namesInSentence(c.before, left))
 	}
-	marks := c.marks(moved, textMovedFrom, c.namesInSentence(c.before, left))
+	marks := c.singleMark(moved, textMovedFrom, c.namesInSentence(c.before, left))
 	if len(left) == 1 {
-		marks = slices.Concat(marks, c.labelMarks(fieldPosition, left[0].position, p.position), c.labelMarks(fieldLevel, left[0].level, p.level))
+		marks = slices.Concat(marks, c.labelMarks(fieldPosition, left[0].position, m.position), c.labelMarks(fieldLevel, left[0].level, m.level))
 	}
 	return marks
 }
 
-func (c comparison) departureMarks(p membership, entered []membership) []mark {
+func (c comparison) departureMarks(m membership, entered []membership) []changeMark {
 	switch {
-	case slices.ContainsFunc(entered, func(to membership) bool { return to.team == unknownPlace }):
-		return c.marks(movedOut, textMayMoveTo, c.namesInSentence(c.after, entered))
+	case slices.ContainsFunc(entered, func(to membership) bool { return to.teamKey == unknownTeamKey }):
+		return c.singleMark(movedOut, textMayMoveTo, c.namesInSentence(c.after, entered))
 	case len(entered) > 0:
-		return c.marks(movedOut, textMovedTo, c.namesInSentence(c.after, entered))
-	case p.concurrent:
-		return c.marks(movedOut, textPostRemoved)
+		return c.singleMark(movedOut, textMovedTo, c.namesInSentence(c.after, entered))
+	case m.isAdditional:
+		return c.singleMark(movedOut, textMembershipRemoved)
 	default:
-		return c.marks(movedOut, textLeavesTeam)
+		return c.singleMark(movedOut, textLeavesTeam)
 	}
 }
 
-func (c comparison) namesInSentence(d directory, memberships []membership) string {
+func (c comparison) namesInSentence(d teamsAndMembers, memberships []membership) string {
 	var names []string
-	for _, p := range memberships {
-		names = append(names, d.nameInSentence(c.lang, p.team))
+	for _, m := range memberships {
+		names = append(names, d.nameInSentence(c.lang, m.teamKey))
 	}
-	return c.lang.list(names)
+	return c.lang.joinList(names)
 }

@@ -10,14 +10,13 @@ import (
 // WriteCSV writes the table of changes for Excel. Notes follow as rows, so that a table which lacks changes does not pass for a whole one.
 // With NoMembers, changes that would name a member are only counted.
 func (c *Chart) WriteCSV(w io.Writer, members Members) error {
-	t := c.table(members)
+	t := c.changeTable(members)
 	rows := [][]string{t.cells(t.Header)}
 	for _, row := range t.Rows {
 		rows = append(rows, t.cells(row))
 	}
-	// notices say which part of the plan is not drawn, and Notes what the rows leave out.
-	for _, note := range slices.Concat(c.notices, t.Notes) {
-		rows = append(rows, t.cells(tableRow{Kind: c.lang.say(textNote), Item: note}))
+	for _, note := range slices.Concat(c.omissionWarnings, t.Notes) {
+		rows = append(rows, t.cells(tableRow{Kind: c.lang.translate(textNote), Item: note}))
 	}
 	return roster.WriteCSV(w, rows)
 }

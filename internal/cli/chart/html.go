@@ -24,14 +24,14 @@ var (
 type page struct {
 	// Policy is the Content Security Policy.
 	Title, Policy string
-	// Language is that of the page's own words, and NameLanguage that of the names.
+	// Language is the language of the page's own words, and NameLanguage is the language of the teams' and members' names.
 	Language, NameLanguage Language
 	Words                  pageWords
 	// ScriptWords is a scriptWords as JSON. Notes explain the chart, and Notices warn of what it leaves out.
 	ScriptWords        string
 	Notes, Notices     []string
 	HasTable, HasChart bool
-	Table              table
+	Table              changeTable
 	// Size says in words how many teams and members there are, and Changes how many changes of each kind.
 	Size    string
 	Changes []pageMark
@@ -67,14 +67,14 @@ type pageMember struct {
 }
 
 type pageMark struct {
-	Change change `json:"change"`
-	Text   string `json:"text"`
+	Change changeCategory `json:"change"`
+	Text   string         `json:"text"`
 }
 
-func pageMarks(marks []mark) []pageMark {
+func pageMarks(marks []changeMark) []pageMark {
 	var result []pageMark
 	for _, m := range marks {
-		result = append(result, pageMark{m.change, oneLine(m.String())})
+		result = append(result, pageMark{m.category, oneLine(m.String())})
 	}
 	return result
 }
@@ -82,25 +82,26 @@ func pageMarks(marks []mark) []pageMark {
 // WriteHTML writes a self-contained page, whose Content Security Policy lets it load nothing.
 // members chooses who is shown by name.
 func (c *Chart) WriteHTML(w io.Writer, members Members) error {
-	// The Content Security Policy has hashes of these, which a browser computes with LF line ends. Git may have checked the files out with CRLF.
+	// The Content Security Policy has hashes of the style and script, which a browser computes with LF line ends. Git may have checked them out with CRLF.
 	style, script := strings.ReplaceAll(pageCSS, "\r", ""), strings.ReplaceAll(pageJS, "\r", "")
-	t, l := count(c.roots), c.lang
+	t, l := countTree(c.roots), c.lang
 	words, err := json.Marshal(newScriptWords(l))
 	if err != nil {
 		return err
 	}
 	p := page{
-		Title: oneLine(cmp.Or(c.Title, l.say(textOrgChart))), Language: l, Words: newPageWords(l), ScriptWords: string(words), Notes: c.notes, Notices: c.notices,
-		HasTable: c.isPlan && (!c.isBlank() || len(c.changes) > 0 || c.hasOtherResources), Table: c.table(members),
-		HasChart: !c.isBlank(), Size: c.Summary(), Changes: pageMarks(t.changes(l)), Teams: pageTeams(c.roots, members, l),
-		Policy: "default-src 'none'; base-uri 'none'; form-action 'none'; style-src " + digest(style) + "; script-src " + digest(script),
+		Title: oneLine(cmp.Or(c.Title, l.translate(textOrgChart))), Language: l, Words: newPageWords(l), ScriptWords: string(words),
+		Notes: c.notes, Notices: c.omissionWarnings,
+		HasTable: c.isPlan && (!c.hasNothingToDraw() || len(c.changes) > 0 || c.hasOtherResources), Table: c.changeTable(members),
+		HasChart: !c.hasNothingToDraw(), Size: c.Summary(), Changes: pageMarks(t.changeTotals(l)), Teams: pageTeams(c.roots, members, l),
+		Policy: "default-src 'none'; base-uri 'none'; form-action 'none'; style-src " + cspHashSource(style) + "; script-src " + cspHashSource(script),
 		Style:  template.CSS(style), Script: template.JS(script), //nolint:gosec // Both are embedded files.
 	}
 	if len(p.Changes) > 0 {
-		p.Size = l.say(textAfterApply, t.size(l))
+		p.Size = l.translate(textAfterApply, t.sizeInWords(l))
 	}
 	if p.NameLanguage = l; l == English {
-		p.NameLanguage = nameLanguage(p.Teams)
+		p.NameLanguage = guessNameLanguage(p.Teams)
 	}
 	layout, err := template.New("page").Parse(pageHTML)
 	if err != nil {
@@ -109,7 +110,7 @@ func (c *Chart) WriteHTML(w io.Writer, members Members) error {
 	return layout.Execute(w, p)
 }
 
-func digest(text string) string {
+func cspHashSource(text string) string {
 	sum := sha256.Sum256([]byte(text))
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
@@ -119,13 +120,13 @@ func pageTeams(roots []*node, members Members, l Language) []pageTeam {
 	var add func(nodes []*node, parent int)
 	add = func(nodes []*node, parent int) {
 		for _, n := range nodes {
-			t := pageTeam{Name: oneLine(n.name), Parent: parent, Heading: n.heading, Hidden: n.hidden, Marks: pageMarks(n.marks), Total: len(count([]*node{n}).members)}
-			for _, s := range n.rows {
-				if m := s.member; members.names(s) {
+			t := pageTeam{Name: oneLine(n.name), Parent: parent, Heading: n.isHeading, Hidden: n.hidden, Marks: pageMarks(n.marks), Total: len(countTree([]*node{n}).members)}
+			for _, row := range n.memberRows {
+				if m := row.member; members.showsByName(row) {
 					ids[m.key] = cmp.Or(ids[m.key], len(ids)+1)
 					t.Members = append(t.Members, pageMember{
 						ID: ids[m.key], Name: oneLine(m.name), Reading: oneLine(m.phoneticName), Email: oneLine(m.email),
-						Details: oneLine(strings.Join(s.details(l), " · ")), Manager: s.membership.manager, Vacated: s.departed, Marks: pageMarks(s.marks),
+						Details: oneLine(strings.Join(row.details(l), " · ")), Manager: row.membership.isManager, Vacated: row.leavesTeam, Marks: pageMarks(row.marks),
 					})
 				}
 			}
@@ -133,12 +134,13 @@ func pageTeams(roots []*node, members Members, l Language) []pageTeam {
 			add(n.children, len(teams)-1)
 		}
 	}
-	add(roots, -1)
+	const noParent = -1
+	add(roots, noParent)
 	return teams
 }
 
-// nameLanguage guesses the language of the names, which decides the font. Without one, a browser may draw Japanese kanji in their Chinese forms.
-func nameLanguage(teams []pageTeam) Language {
+// guessNameLanguage guesses the language of the names, which decides the font. Without one, a browser may draw Japanese kanji in their Chinese forms.
+func guessNameLanguage(teams []pageTeam) Language {
 	var japanese, korean int
 	for _, t := range teams {
 		for _, r := range t.Name {

@@ -7,14 +7,15 @@ type pageWords struct {
 
 func newPageWords(l Language) pageWords {
 	return pageWords{
-		Changes: l.say(textChanges), NoRows: l.say(textNoRows), OrgChart: l.say(textOrgChart), Search: l.say(textSearch), SearchHint: l.say(textSearchHint),
-		ChangesOnly: l.say(textChangesOnly), Expand: l.say(textExpand), Collapse: l.say(textCollapse), NeedsScript: l.say(textNeedsScript),
+		Changes: l.translate(textChanges), NoRows: l.translate(textNoRows), OrgChart: l.translate(textOrgChart),
+		Search: l.translate(textSearch), SearchHint: l.translate(textSearchHint),
+		ChangesOnly: l.translate(textChangesOnly), Expand: l.translate(textExpand), Collapse: l.translate(textCollapse), NeedsScript: l.translate(textNeedsScript),
 	}
 }
 
 // scriptWords are the texts of page.js, which fills in their placeholders, such as {1}.
 type scriptWords struct {
-	// Members and Teams have the form for one, and that for any other number.
+	// Members and Teams each have the singular form and then the plural.
 	Members       [2]string `json:"members"`
 	Teams         [2]string `json:"teams"`
 	Found         string    `json:"found"`
@@ -28,9 +29,11 @@ type scriptWords struct {
 }
 
 func newScriptWords(l Language) scriptWords {
-	forms := func(p phrase) [2]string { return [2]string{l.say(p.inflected(1)), l.say(p.inflected(2))} }
+	forms := func(p phrase) [2]string { return [2]string{l.translate(p.inflected(1)), l.translate(p.inflected(2))} }
 	return scriptWords{
-		Members: forms(textMembers), Teams: forms(textTeams), Found: l.say(textFound), RowsFound: l.say(textRowsFound), Manager: l.say(textManager),
-		Hidden: l.say(textHidden), ShowMore: l.say(textShowMore), ChangesInside: l.say(textChangesInside), NoMatch: l.say(textNoMatch), NoTeams: l.say(textNoTeams),
+		Members: forms(textMembers), Teams: forms(textTeams), Found: l.translate(textFoundMembersAndTeams),
+		RowsFound: l.translate(textRowsFound), Manager: l.translate(textManager),
+		Hidden: l.translate(textHidden), ShowMore: l.translate(textShowMore), ChangesInside: l.translate(textChangesInside),
+		NoMatch: l.translate(textNoMatch), NoTeams: l.translate(textNoTeams),
 	}
 }

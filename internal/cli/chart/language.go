@@ -5,10 +5,9 @@ import (
 	"strings"
 )
 
-// Language is that of a chart's own words. Names are never translated.
+// Language is the language of a chart's own words. The names of teams and members are never translated.
 type Language string
 
-// The values of Language.
 const (
 	English  Language = "en"
 	Japanese Language = "ja"
@@ -18,8 +17,7 @@ const (
 // phrase is one text in every language. {1} and {2} stand for values, and "(s)" for the ending of an English plural.
 type phrase struct{ en, ja, ko string }
 
-// say returns a phrase in this language, with the values filled in.
-func (l Language) say(p phrase, values ...string) string {
+func (l Language) translate(p phrase, values ...string) string {
 	text := p.en
 	switch l {
 	case Japanese:
@@ -38,9 +36,9 @@ func (l Language) say(p phrase, values ...string) string {
 	return strings.NewReplacer(pairs...).Replace(text)
 }
 
-// count is like say, for a phrase whose one value is a number of things.
-func (l Language) count(p phrase, n int) string {
-	return l.say(p.inflected(n), strconv.Itoa(n))
+// translateCount translates a phrase whose one value is a number of things.
+func (l Language) translateCount(p phrase, n int) string {
+	return l.translate(p.inflected(n), strconv.Itoa(n))
 }
 
 // inflected returns the phrase in the form for n things.
@@ -53,4 +51,4 @@ func (p phrase) inflected(n int) phrase {
 	return p
 }
 
-func (l Language) list(items []string) string { return strings.Join(items, l.say(textComma)) }
+func (l Language) joinList(items []string) string { return strings.Join(items, l.translate(textComma)) }

@@ -15,17 +15,17 @@ const maxTableBytes = 14_000
 // members says which members are named. The others are only counted.
 // No backtick survives in a label, so none can end the fence.
 func (c *Chart) Markdown(members Members) string {
-	blocks := []string{"**" + c.lang.say(textOrgChart) + ":** " + c.Summary()}
-	for _, notice := range c.notices {
+	blocks := []string{"**" + c.lang.translate(textOrgChart) + ":** " + c.Summary()}
+	for _, notice := range c.omissionWarnings {
 		blocks = append(blocks, escapeMarkdown(notice))
 	}
-	t := c.table(members)
+	t := c.changeTable(members)
 	var counts []string
 	for _, k := range t.Counts {
 		counts = append(counts, fmt.Sprintf("%s **%d**", escapeMarkdown(k.Kind), k.Count))
 	}
 	if len(counts) > 0 {
-		blocks = append(blocks, "**"+c.lang.say(textChanges)+":** "+strings.Join(counts, " · "))
+		blocks = append(blocks, "**"+c.lang.translate(textChanges)+":** "+strings.Join(counts, " · "))
 	}
 	if len(t.Rows) > 0 {
 		blocks = append(blocks, t.markdown(c.lang))
@@ -36,7 +36,7 @@ func (c *Chart) Markdown(members Members) string {
 	return strings.Join(append(blocks, "```mermaid\n"+c.Mermaid(members)+"```\n"), "\n\n")
 }
 
-func (t table) markdown(l Language) string {
+func (t changeTable) markdown(l Language) string {
 	line := func(r tableRow) string {
 		cells := t.cells(r)
 		for i := range cells {
@@ -49,15 +49,15 @@ func (t table) markdown(l Language) string {
 	for i, row := range t.Rows {
 		next := "\n" + line(row)
 		if b.Len()+len(next) > maxTableBytes {
-			return b.String() + "\n\n" + l.count(textMoreRows, len(t.Rows)-i)
+			return b.String() + "\n\n" + l.translateCount(textMoreRows, len(t.Rows)-i)
 		}
 		b.WriteString(next)
 	}
 	return b.String()
 }
 
-// GitHub looks for these after it has decoded entities: a mention or an address, an issue, an emoji or a URL, and maths.
-// An invisible word joiner after each makes it plain text.
+// githubTriggers matches what GitHub looks for after it has decoded entities: a mention or an address, an issue, an emoji or a URL, and maths.
+// An invisible word joiner after each match makes it plain text.
 var githubTriggers = regexp.MustCompile(`(?i)[@#:$]|gh-|www`)
 
 // escapeMarkdown makes one line of text inert in a table's cell, or in a paragraph that starts with a word.

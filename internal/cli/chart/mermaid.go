@@ -15,10 +15,10 @@ var mermaidStyles = map[string]string{
 	"aside":   "fill:#f6f8fa,stroke:#818b98,stroke-dasharray:2 3,color:#1f2328",
 }
 
-// flowchart has one box for each team, with its members as lines, so that members cost no edges.
-type flowchart struct {
+// flowchartWriter draws one box for each team, with its members as lines, so that members do not count towards Mermaid's limit on edges.
+type flowchartWriter struct {
 	strings.Builder
-	folding
+	drawLimits
 	lang    Language
 	ids     map[*node]string
 	classes map[string][]string
@@ -26,28 +26,29 @@ type flowchart struct {
 	legend []string
 	// Counts of the teams and member names left out to fit Mermaid's size limits ("folded"), and whether any of them has a change.
 	foldedTeams, foldedNames int
-	foldedChanges            bool
+	hasFoldedChanges         bool
 }
 
-func (c *Chart) flowchart(shown []*node, f folding) string {
-	w := &flowchart{folding: f, lang: c.lang, ids: map[*node]string{}, classes: map[string][]string{}}
+func (c *Chart) renderFlowchart(shown []*node, limits drawLimits) string {
+	w := &flowchartWriter{drawLimits: limits, lang: c.lang, ids: map[*node]string{}, classes: map[string][]string{}}
 	for i, n := range shown {
 		w.ids[n] = fmt.Sprintf("t%d", i+1)
 	}
 	w.WriteString("flowchart LR\n")
-	folded := w.fold(c.roots)
+	folded := w.foldUndrawn(c.roots)
 	for _, root := range c.roots {
-		w.draw(root, "")
+		const noParent = ""
+		w.writeSubtree(root, noParent)
 	}
 	var about []string
 	if c.Title != "" {
-		about = append(about, "<b>"+escape(c.Title)+"</b>")
+		about = append(about, "<b>"+escapeMermaid(c.Title)+"</b>")
 	}
-	for _, line := range slices.Concat(c.summaryLines(), c.notices, w.legend, c.notes, w.foldingNotice(), folded) {
-		about = append(about, escape(line))
+	for _, line := range slices.Concat(c.summaryLines(), c.omissionWarnings, w.legend, c.notes, w.foldingNotice(), folded) {
+		about = append(about, escapeMermaid(line))
 	}
-	w.box("about", "aside", about)
-	// Invisible links give the box a column of its own, where it covers no edge.
+	w.writeBox("about", "aside", about)
+	// Invisible links give the "about" box a column of its own, where it covers no edge.
 	for _, root := range c.roots {
 		if id := w.ids[root]; id != "" {
 			fmt.Fprintf(w, "  about ~~~ %s\n", id)
@@ -62,104 +63,103 @@ func (c *Chart) flowchart(shown []*node, f folding) string {
 	return w.String()
 }
 
-// summaryLines is Summary for a narrow box, where it also explains the signs.
+// summaryLines splits the chart's summary into lines for a narrow box. Each count of changes has its sign, and so serves as a legend.
 func (c *Chart) summaryLines() []string {
-	t := count(c.roots)
+	t := countTree(c.roots)
 	var lines []string
-	for _, m := range t.changes(c.lang) {
+	for _, m := range t.changeTotals(c.lang) {
 		lines = append(lines, m.String())
 	}
 	if len(lines) == 0 {
 		return []string{c.Summary()}
 	}
-	return append(lines, c.lang.say(textBoxAfterApply, t.size(c.lang)))
+	return append(lines, c.lang.translate(textBoxAfterApply, t.sizeInWords(c.lang)))
 }
 
-func (w *flowchart) foldingNotice() []string {
+func (w *flowchartWriter) foldingNotice() []string {
 	var parts []string
 	if w.foldedTeams > 0 {
-		parts = append(parts, w.lang.count(textTeams, w.foldedTeams))
+		parts = append(parts, w.lang.translateCount(textTeams, w.foldedTeams))
 	}
 	if w.foldedNames > 0 {
-		parts = append(parts, w.lang.count(textFoldedNames, w.foldedNames))
+		parts = append(parts, w.lang.translateCount(textFoldedNames, w.foldedNames))
 	}
 	if len(parts) == 0 {
 		return nil
 	}
-	lines := []string{w.lang.say(textFolded, strings.Join(parts, w.lang.say(textAnd)))}
-	if w.foldedChanges {
-		lines = append(lines, w.lang.say(textFoldedChanges))
+	lines := []string{w.lang.translate(textFolded, strings.Join(parts, w.lang.translate(textAnd)))}
+	if w.hasFoldedChanges {
+		lines = append(lines, w.lang.translate(textFoldedChanges))
 	}
-	return append(lines, w.lang.say(textHTMLHasRoom))
+	return append(lines, w.lang.translate(textHTMLHasRoom))
 }
 
-func (w *flowchart) box(id, class string, lines []string) {
+func (w *flowchartWriter) writeBox(id, class string, lines []string) {
 	fmt.Fprintf(w, "  %s[\"%s\"]\n", id, strings.Join(lines, "<br/>"))
 	w.classes[class] = append(w.classes[class], id)
 }
 
-// fold returns a line that summarizes those of the nodes that are not drawn.
-func (w *flowchart) fold(nodes []*node) []string {
-	left := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return w.ids[n] != "" })
-	if len(left) == 0 {
+// foldUndrawn returns a line that summarizes those of the nodes that are not drawn.
+func (w *flowchartWriter) foldUndrawn(nodes []*node) []string {
+	undrawn := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return w.ids[n] != "" })
+	if len(undrawn) == 0 {
 		return nil
 	}
-	t := count(left)
+	t := countTree(undrawn)
 	// t.teams leaves out the teams that the plan deletes.
 	w.foldedTeams += t.teams + t.teamChanges[removed]
-	line := w.lang.say(textFoldedTeams, t.size(w.lang))
+	line := w.lang.translate(textFoldedTeams, t.sizeInWords(w.lang))
 	if changes := t.changesInWords(w.lang); changes != "" {
-		line, w.foldedChanges = line+" ("+changes+")", true
+		line, w.hasFoldedChanges = line+" ("+changes+")", true
 	}
 	return []string{line}
 }
 
-func (w *flowchart) draw(n *node, parent string) {
+func (w *flowchartWriter) writeSubtree(n *node, parent string) {
 	id := w.ids[n]
 	// Stop once the text is too long: the caller will discard it and try with fewer teams or names.
 	if id == "" || w.Len() > maxMermaidBytes {
 		return
 	}
-	lines := []string{"<b>" + escape(cmp.Or(n.name, w.lang.say(textUnnamed))) + "</b>"}
+	lines := []string{"<b>" + escapeMermaid(cmp.Or(n.name, w.lang.translate(textUnnamed))) + "</b>"}
 	if n.hidden {
-		lines[0] += " (" + w.lang.say(textHidden) + ")"
+		lines[0] += " (" + w.lang.translate(textHidden) + ")"
 	}
 	for _, m := range n.marks {
-		lines = append(lines, "<i>"+escape(m.String())+"</i>")
+		lines = append(lines, "<i>"+escapeMermaid(m.String())+"</i>")
 	}
-	lines = append(lines, w.rows(n.rows)...)
-	for _, line := range w.fold(n.children) {
-		lines = append(lines, escape(line))
+	lines = append(lines, w.memberLines(n.memberRows)...)
+	for _, line := range w.foldUndrawn(n.children) {
+		lines = append(lines, escapeMermaid(line))
 	}
-	w.box(id, class(n), lines)
+	w.writeBox(id, mermaidClass(n), lines)
 	if parent != "" {
 		fmt.Fprintf(w, "  %s --> %s\n", parent, id)
 	}
 	for _, child := range n.children {
-		w.draw(child, id)
+		w.writeSubtree(child, id)
 	}
 }
 
-// rows returns a line for each member who is named, up to w.lines of them, and one that counts the rest.
-func (w *flowchart) rows(rows []memberRow) []string {
+// memberLines returns a line for each member who is shown by name, and one that counts the rest.
+func (w *flowchartWriter) memberLines(rows []memberRow) []string {
 	var lines []string
 	var rest, changed int
-	for _, s := range rows {
-		// w.members says who is shown by name: all, none, the changed, or those and the managers.
-		if !w.members.names(s) || len(lines) >= w.lines {
+	for _, row := range rows {
+		if !w.members.showsByName(row) || len(lines) >= w.maxNamesPerTeam {
 			rest++
-			changed += min(len(s.marks), 1)
+			changed += min(len(row.marks), 1)
 			continue
 		}
-		line := escape(s.member.name)
-		if s.membership.manager {
-			line, w.legend = "★ "+line, []string{w.lang.say(textManager)}
+		line := escapeMermaid(row.member.name)
+		if row.membership.isManager {
+			line, w.legend = "★ "+line, []string{w.lang.translate(textManager)}
 		}
-		if details := s.details(w.lang); len(details) > 0 {
-			line += " · " + escape(strings.Join(details, " · "))
+		if details := row.details(w.lang); len(details) > 0 {
+			line += " · " + escapeMermaid(strings.Join(details, " · "))
 		}
-		for _, m := range s.marks {
-			line += " <i>" + escape(m.String()) + "</i>"
+		for _, m := range row.marks {
+			line += " <i>" + escapeMermaid(m.String()) + "</i>"
 		}
 		lines = append(lines, line)
 	}
@@ -167,24 +167,24 @@ func (w *flowchart) rows(rows []memberRow) []string {
 		return lines
 	}
 	w.foldedNames += rest
-	line := w.lang.count(textMembers, rest)
+	line := w.lang.translateCount(textMembers, rest)
 	if len(lines) > 0 {
-		line = w.lang.count(textOthers, rest)
+		line = w.lang.translateCount(textOthers, rest)
 	}
 	if changed > 0 {
-		line, w.foldedChanges = line+" ("+w.lang.count(textChangedAmong, changed)+")", true
+		line, w.hasFoldedChanges = line+" ("+w.lang.translateCount(textChangedAmong, changed)+")", true
 	}
 	return append(lines, line)
 }
 
-// class returns the node's key in mermaidStyles, or "" for the default style.
-func class(n *node) string {
+// mermaidClass returns the node's key in mermaidStyles, or "" for the default style.
+func mermaidClass(n *node) string {
 	switch {
-	case n.heading:
+	case n.isHeading:
 		return "aside"
-	case len(n.marks) > 0 && (n.marks[0].change == added || n.marks[0].change == removed):
-		return string(n.marks[0].change)
-	case n.changed():
+	case len(n.marks) > 0 && (n.marks[0].category == added || n.marks[0].category == removed):
+		return string(n.marks[0].category)
+	case n.hasChanges():
 		return "changed"
 	default:
 		return ""

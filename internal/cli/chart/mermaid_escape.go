@@ -8,21 +8,21 @@ import (
 	"unicode/utf8"
 )
 
-// maxRunes is where a label is cut. It is longer than any LINE WORKS name, and far below Mermaid's limit on a chart's size.
-const maxRunes = 240
+// maxLabelRunes is where a label is cut. It is longer than any LINE WORKS name, and far below Mermaid's limit on a chart's size.
+const maxLabelRunes = 240
 
-// keywords must be escaped too: Mermaid takes "direction TB" anywhere in a line for a command, and Markdown turns "www." into a link.
-var keywords = regexp.MustCompile(`(?i)direction|www`)
+// mermaidKeywords must be escaped too: Mermaid takes "direction TB" anywhere in a line for a command, and Markdown turns "www." into a link.
+var mermaidKeywords = regexp.MustCompile(`(?i)direction|www`)
 
-// Mermaid looks for these after it has decoded entities: maths, a line break, an icon, and its internal encoding of an entity.
-// An invisible word joiner breaks them up.
-var sequences = strings.NewReplacer("$", "$\u2060", `\n`, "\\\u2060n", ":fa-", ":\u2060fa-", "ﬂ°", "ﬂ\u2060°", "¶ß", "¶\u2060ß")
+// mermaidSequenceBreaker puts an invisible word joiner into what Mermaid looks for after it has decoded entities:
+// maths, a line break, an icon, and its internal encoding of an entity.
+var mermaidSequenceBreaker = strings.NewReplacer("$", "$\u2060", `\n`, "\\\u2060n", ":fa-", ":\u2060fa-", "ﬂ°", "ﬂ\u2060°", "¶ß", "¶\u2060ß")
 
-// escape makes text inert in a quoted label, for Mermaid's parser and for the Markdown, HTML, maths and icons that it then looks for.
-func escape(text string) string {
-	runes := []rune(sequences.Replace(oneLine(text)))
-	if len(runes) > maxRunes {
-		runes = append(runes[:maxRunes], '…')
+// escapeMermaid makes text inert in a quoted label, for Mermaid's parser and for the Markdown, HTML, maths and icons that it then looks for.
+func escapeMermaid(text string) string {
+	runes := []rune(mermaidSequenceBreaker.Replace(oneLine(text)))
+	if len(runes) > maxLabelRunes {
+		runes = append(runes[:maxLabelRunes], '…')
 	}
 	var b strings.Builder
 	for i, r := range runes {
@@ -35,5 +35,5 @@ func escape(text string) string {
 			fmt.Fprintf(&b, "#%d;", r)
 		}
 	}
-	return keywords.ReplaceAllStringFunc(b.String(), func(word string) string { return fmt.Sprintf("#%d;%s", word[0], word[1:]) })
+	return mermaidKeywords.ReplaceAllStringFunc(b.String(), func(word string) string { return fmt.Sprintf("#%d;%s", word[0], word[1:]) })
 }

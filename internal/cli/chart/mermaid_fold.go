@@ -14,34 +14,32 @@ const (
 	// With more members or teams than this, a plan's chart leaves out unchanged ones, so that the changes are easy to find.
 	readableMembers = 60
 	readableTeams   = 30
-	// fewLines is the fewest members that a team's box is cut down to. If the chart is still too large, changed teams are left out instead.
-	fewLines = 3
+	// minNamesPerTeam is the fewest members that a team's box is cut down to. If the chart is still too large, changed teams are left out instead.
+	minNamesPerTeam = 3
 )
 
-// folding says how much of a chart is drawn.
-type folding struct {
+type drawLimits struct {
 	members Members
-	// nodes is how many teams are drawn, in the order of byImportance, and lines the most members that one of them names.
-	nodes, lines int
+	// The teams that are drawn are the first maxTeams in the order of byImportance.
+	maxTeams, maxNamesPerTeam int
 }
 
 // Mermaid returns a flowchart within Mermaid's size limits. What does not fit is folded: replaced by a line of counts.
 func (c *Chart) Mermaid(members Members) string {
 	order, changed := byImportance(c.roots)
-	f := folding{members: members, nodes: min(len(order), maxMermaidNodes), lines: math.MaxInt}
-	// Empty means that the user made no choice.
-	if members == "" {
-		f.members = AllMembers
+	limits := drawLimits{members: members, maxTeams: min(len(order), maxMermaidNodes), maxNamesPerTeam: math.MaxInt}
+	if members == defaultMembers {
+		limits.members = AllMembers
 		if c.isPlan {
-			f.nodes = min(f.nodes, max(changed, readableTeams))
+			limits.maxTeams = min(limits.maxTeams, max(changed, readableTeams))
 		}
-		if c.isPlan && len(count(c.roots).members) > readableMembers {
-			f.members = ChangedMembers
+		if c.isPlan && len(countTree(c.roots).members) > readableMembers {
+			limits.members = ChangedMembers
 		}
 	}
 	var text string
 	fits := func() bool {
-		text = c.flowchart(order[:f.nodes], f)
+		text = c.renderFlowchart(order[:limits.maxTeams], limits)
 		return len(text) <= maxMermaidBytes
 	}
 	// shrink sets *limit to the largest value from least to most at which the chart fits, or to least. It reports whether the chart fits.
@@ -53,14 +51,14 @@ func (c *Chart) Mermaid(members Members) string {
 		return fits()
 	}
 	for _, fewer := range [][2]Members{{AllMembers, Managers}, {Managers, ChangedMembers}} {
-		if f.members == fewer[0] && !fits() {
-			f.members = fewer[1]
+		if limits.members == fewer[0] && !fits() {
+			limits.members = fewer[1]
 		}
 	}
 	// Leave out unchanged teams first, then members' lines, and only then changed teams.
-	// For f.lines, maxMermaidBytes is only a safe upper bound: every line takes at least a byte.
-	if !fits() && !shrink(&f.nodes, min(max(changed, 1), f.nodes), f.nodes) && !shrink(&f.lines, fewLines, maxMermaidBytes) {
-		shrink(&f.nodes, 0, f.nodes)
+	// For maxNamesPerTeam, maxMermaidBytes is only a safe upper bound: every name takes at least a byte.
+	if !fits() && !shrink(&limits.maxTeams, min(max(changed, 1), limits.maxTeams), limits.maxTeams) && !shrink(&limits.maxNamesPerTeam, minNamesPerTeam, maxMermaidBytes) {
+		shrink(&limits.maxTeams, 0, limits.maxTeams)
 	}
 	return text
 }
@@ -72,13 +70,13 @@ func byImportance(roots []*node) (order []*node, changed int) {
 	for i := 0; i < len(levels); i++ {
 		levels = append(levels, levels[i].children...)
 	}
-	matters := map[*node]bool{}
+	leadsToChange := map[*node]bool{}
 	for _, n := range slices.Backward(levels) {
-		matters[n] = n.changed() || slices.ContainsFunc(n.children, func(child *node) bool { return matters[child] })
+		leadsToChange[n] = n.hasChanges() || slices.ContainsFunc(n.children, func(child *node) bool { return leadsToChange[child] })
 	}
 	var rest []*node
 	for _, n := range levels {
-		if matters[n] {
+		if leadsToChange[n] {
 			order = append(order, n)
 		} else {
 			rest = append(rest, n)

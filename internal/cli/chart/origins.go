@@ -9,75 +9,75 @@ import (
 	tfjson "github.com/hashicorp/terraform-json"
 )
 
-// origins works out which newly created objects an ID that is unknown in a plan may belong to. The plan's JSON lists what
+// idTracer works out which newly created objects an ID that is unknown in a plan may belong to. The plan's JSON lists what
 // each expression refers to, but not how, and omits locals. So the answer may include too many objects.
-type origins struct {
+type idTracer struct {
 	modules map[string]*tfjson.ConfigModule
 	blocks  map[string]*tfjson.ConfigResource
-	// pending holds the resource instances that have unknown values, under both their own address and that of their resource block.
-	pending map[string][]*resource
-	// allPending are the candidates when a reference cannot be followed.
-	allPending []*resource
+	// withUnknowns holds the resource instances that have unknown values, under both their own address and that of their resource block.
+	withUnknowns map[string][]*resource
+	// fallbackSources are the candidates when a reference cannot be followed.
+	fallbackSources []*resource
 }
 
 // instanceKey matches the optional ["key"] or [0] of an address.
 const instanceKey = `(\[(?:"(?:[^"\\]|\\.)*"|\d+)\])?`
 
 var (
-	lastCall       = regexp.MustCompile(`module\.([^.\["]+)` + instanceKey + `\.$`)
-	anyKey         = regexp.MustCompile(strings.TrimSuffix(instanceKey, "?"))
+	lastModuleCall = regexp.MustCompile(`module\.([^.\["]+)` + instanceKey + `\.$`)
+	anyInstanceKey = regexp.MustCompile(strings.TrimSuffix(instanceKey, "?"))
 	resourceInText = regexp.MustCompile(`^((?:data\.)?[^.\[]+\.[^.\[]+)` + instanceKey)
 	outputInText   = regexp.MustCompile(`^module\.([^.\[]+)` + instanceKey + `\.([^.\[]+)`)
 )
 
-// scope is the prefix of the addresses in the resource's module instance.
-func (r *resource) scope() string {
+func (r *resource) modulePrefix() string {
 	if r.module == "" {
 		return ""
 	}
 	return r.module + "."
 }
 
-func (r *resource) block() string {
+func (r *resource) blockAddress() string {
 	if r.isData {
 		return "data." + r.typeName + "." + r.name
 	}
 	return r.typeName + "." + r.name
 }
 
-func newOrigins(config *tfjson.Config, all []*resource) *origins {
-	o := &origins{modules: map[string]*tfjson.ConfigModule{}, blocks: map[string]*tfjson.ConfigResource{}, pending: map[string][]*resource{}}
+func newIDTracer(config *tfjson.Config, all []*resource) *idTracer {
+	o := &idTracer{modules: map[string]*tfjson.ConfigModule{}, blocks: map[string]*tfjson.ConfigResource{}, withUnknowns: map[string][]*resource{}}
 	if config != nil {
-		o.addModule("", config.RootModule)
+		const rootModulePath = ""
+		o.addModule(rootModulePath, config.RootModule)
 	}
 	for _, r := range all {
-		// A LINE WORKS resource that already exists is no source: its ID is known.
-		if hasFlag(r.values[after].unknown) && (r.isData || r.isNew() || !strings.HasPrefix(r.typeName, "lineworks_")) {
-			for _, address := range slices.Compact([]string{r.scope() + r.block(), r.address}) {
-				o.pending[address] = append(o.pending[address], r)
+		// A LINE WORKS resource that already exists cannot be the source of an unknown ID, since its ID is known.
+		if containsTrue(r.values[after].unknown) && (r.isData || r.isNew() || !strings.HasPrefix(r.typeName, "lineworks_")) {
+			for _, address := range slices.Compact([]string{r.modulePrefix() + r.blockAddress(), r.address}) {
+				o.withUnknowns[address] = append(o.withUnknowns[address], r)
 			}
 			// Leave out members, whose IDs are never traced, and the lineworks_org_unit_parent of a new team, whose ID is that of the team.
 			if r.isData || !strings.HasPrefix(r.typeName, userType) && !r.values[after].get("org_unit_id").isUnknown() {
-				o.allPending = append(o.allPending, r)
+				o.fallbackSources = append(o.fallbackSources, r)
 			}
 		}
 	}
 	return o
 }
 
-// hasFlag reports whether there is a true anywhere in a tree such as a plan's after_unknown.
-func hasFlag(tree any) bool {
+// containsTrue reports whether there is a true anywhere in a tree such as a plan's after_unknown.
+func containsTrue(tree any) bool {
 	switch tree := tree.(type) {
 	case map[string]any:
-		return slices.ContainsFunc(slices.Collect(maps.Values(tree)), hasFlag)
+		return slices.ContainsFunc(slices.Collect(maps.Values(tree)), containsTrue)
 	case []any:
-		return slices.ContainsFunc(tree, hasFlag)
+		return slices.ContainsFunc(tree, containsTrue)
 	default:
-		return flagged(tree)
+		return isTrue(tree)
 	}
 }
 
-func (o *origins) addModule(path string, module *tfjson.ConfigModule) {
+func (o *idTracer) addModule(path string, module *tfjson.ConfigModule) {
 	if module == nil {
 		return
 	}
@@ -94,52 +94,52 @@ func (o *origins) addModule(path string, module *tfjson.ConfigModule) {
 	}
 }
 
-func withoutKeys(scope string) string { return anyKey.ReplaceAllString(scope, "") }
+func withoutInstanceKeys(scope string) string { return anyInstanceKey.ReplaceAllString(scope, "") }
 
-// omits reports whether the resource's block is known not to set the attribute.
-func (o *origins) omits(r *resource, attribute string) bool {
-	block := o.blocks[withoutKeys(r.scope())+r.block()]
+// omitsAttribute reports whether the resource's block is known not to set the attribute.
+func (o *idTracer) omitsAttribute(r *resource, attribute string) bool {
+	block := o.blocks[withoutInstanceKeys(r.modulePrefix())+r.blockAddress()]
 	return block != nil && block.Expressions[attribute] == nil
 }
 
-// of returns the keys of the new objects of a type whose ID an attribute may have. complete says that there is no other source.
-// A new object's key is the address of its resource.
-func (o *origins) of(r *resource, attribute, typeName string) (keys []string, complete bool) {
-	block := o.blocks[withoutKeys(r.scope())+r.block()]
+// possibleNewObjects returns the addresses of the new resources of type typeName whose ID an attribute of r may have.
+// noOtherSource is true if the ID can come from nowhere else.
+func (o *idTracer) possibleNewObjects(r *resource, attribute, typeName string) (keys []string, noOtherSource bool) {
+	block := o.blocks[withoutInstanceKeys(r.modulePrefix())+r.blockAddress()]
 	if block == nil {
 		return nil, false
 	}
-	t := &trace{origins: o, followed: map[visit]bool{}}
-	t.follow(r.scope(), block.Expressions[attribute], eachContext{block.ForEachExpression, strings.TrimPrefix(r.address, r.scope()+r.block())})
-	if t.opaque {
-		t.sources = append(t.sources, o.allPending...)
+	t := &trace{idTracer: o, followed: map[scopedExpression]bool{}}
+	t.follow(r.modulePrefix(), block.Expressions[attribute], eachContext{block.ForEachExpression, strings.TrimPrefix(r.address, r.modulePrefix()+r.blockAddress())})
+	if t.hitOpaqueReference {
+		t.sources = append(t.sources, o.fallbackSources...)
 	}
-	complete = true
+	noOtherSource = true
 	for _, source := range t.sources {
 		switch {
 		case source.isData || !strings.HasPrefix(source.typeName, "lineworks_"):
-			complete = false
+			noOtherSource = false
 		case source.typeName == typeName && source != r:
 			keys = append(keys, source.key(after))
-		case source.typeName == linkType && typeName == teamType && source != r:
+		case source.typeName == orgUnitParentType && typeName == teamType && source != r:
 			// A lineworks_org_unit_parent has the ID of its team, which may be an existing one.
-			complete = false
+			noOtherSource = false
 		}
 	}
 	slices.Sort(keys)
-	return slices.Compact(keys), complete
+	return slices.Compact(keys), noOtherSource
 }
 
 // trace follows an expression through variables and outputs to the resources that have unknown values.
 type trace struct {
-	*origins
-	followed map[visit]bool
+	*idTracer
+	followed map[scopedExpression]bool
 	sources  []*resource
-	// opaque says that a reference leads to something that the plan does not describe, such as a local.
-	opaque bool
+	// hitOpaqueReference says that a reference leads to something that the plan does not describe, such as a local.
+	hitOpaqueReference bool
 }
 
-type visit struct {
+type scopedExpression struct {
 	scope      string
 	expression *tfjson.Expression
 }
@@ -162,10 +162,10 @@ func references(e *tfjson.Expression) []string {
 }
 
 func (t *trace) follow(scope string, e *tfjson.Expression, each eachContext) {
-	if e == nil || e.ExpressionData == nil || t.followed[visit{scope, e}] {
+	if e == nil || e.ExpressionData == nil || t.followed[scopedExpression{scope, e}] {
 		return
 	}
-	t.followed[visit{scope, e}] = true
+	t.followed[scopedExpression{scope, e}] = true
 	all := references(e)
 	for i, reference := range all {
 		switch root, rest, _ := strings.Cut(reference, "."); root {
@@ -179,23 +179,23 @@ func (t *trace) follow(scope string, e *tfjson.Expression, each eachContext) {
 		case "module":
 			t.followOutput(scope, reference)
 		case "local", "ephemeral":
-			t.opaque = true
+			t.hitOpaqueReference = true
 		default:
 			address := scope + resourceInText.FindString(reference)
 			// An expression that refers only to a resource block and each.key is taken to be block[each.key].
-			if own := t.pending[address+each.key]; i == 0 && len(all) == 2 && all[1] == "each.key" && len(own) == 1 {
+			if sameKeyInstances := t.withUnknowns[address+each.key]; i == 0 && len(all) == 2 && all[1] == "each.key" && len(sameKeyInstances) == 1 {
 				address += each.key
 			}
-			t.sources = append(t.sources, t.pending[address]...)
+			t.sources = append(t.sources, t.withUnknowns[address]...)
 		}
 	}
 }
 
 // followVariable follows a module's variable to the caller's expression. It does nothing in the root module, whose variables are always known.
 func (t *trace) followVariable(scope, name string) {
-	if match := lastCall.FindStringSubmatch(scope); match != nil {
+	if match := lastModuleCall.FindStringSubmatch(scope); match != nil {
 		outer := strings.TrimSuffix(scope, match[0])
-		if module := t.modules[withoutKeys(outer)]; module != nil && module.ModuleCalls[match[1]] != nil {
+		if module := t.modules[withoutInstanceKeys(outer)]; module != nil && module.ModuleCalls[match[1]] != nil {
 			call := module.ModuleCalls[match[1]]
 			t.follow(outer, call.Expressions[name], eachContext{call.ForEachExpression, match[2]})
 		}
@@ -205,10 +205,10 @@ func (t *trace) followVariable(scope, name string) {
 func (t *trace) followOutput(scope, reference string) {
 	if match := outputInText.FindStringSubmatch(reference); match != nil {
 		inner := scope + "module." + match[1] + match[2] + "."
-		if module := t.modules[withoutKeys(inner)]; module != nil && module.Outputs[match[3]] != nil {
+		if module := t.modules[withoutInstanceKeys(inner)]; module != nil && module.Outputs[match[3]] != nil {
 			t.follow(inner, module.Outputs[match[3]].Expression, eachContext{})
 			return
 		}
 	}
-	t.opaque = true
+	t.hitOpaqueReference = true
 }

@@ -7,113 +7,109 @@ import (
 	tfjson "github.com/hashicorp/terraform-json"
 )
 
-// reader collects the teams and members before and after a Terraform plan.
-type reader struct {
-	all     []*resource
-	origins *origins
-	// catalogs are by resource type. directories has the teams and members before and after the plan, indexed by side.
-	catalogs    map[string]*catalog
-	directories [2]directory
-	lang        Language
-	// notes explain the chart, and notices warn of what it leaves out.
-	notes, notices []string
+// planReader collects the teams and members before and after a Terraform plan.
+type planReader struct {
+	resources []*resource
+	idTracer  *idTracer
+	// catalogs are by resource type.
+	catalogs                map[string]*catalog
+	bySide                  [2]teamsAndMembers
+	lang                    Language
+	notes, omissionWarnings []string
 }
 
-// fromPlan also takes a state, as a plan with nothing but its prior state.
+// fromPlan builds the chart of a plan. With isPlan false it takes a state, as a plan with nothing but its prior state.
 func fromPlan(plan *tfjson.Plan, isPlan bool, lang Language) (*Chart, error) {
-	all := resources(plan)
-	p := &reader{all: all, origins: newOrigins(plan.Config, all), directories: [2]directory{newDirectory(), newDirectory()}, lang: lang}
+	all := listResources(plan)
+	p := &planReader{resources: all, idTracer: newIDTracer(plan.Config, all), bySide: [2]teamsAndMembers{newTeamsAndMembers(), newTeamsAndMembers()}, lang: lang}
 	if plan.Complete != nil && !*plan.Complete {
-		p.notices = []string{lang.say(textPartialPlan)}
+		p.omissionWarnings = []string{lang.translate(textPartialPlan)}
 	}
 	// A review is the list of changes, with the teams and members, that one lineworks_directory puts in its plan.
 	reviews, err := p.readReviews(isPlan)
 	if err != nil {
 		return nil, err
 	}
-	p.note(textOnlyManaged)
+	p.addNote(textOnlyManagedMembers)
 	p.readCatalogs()
 	for _, r := range reviews {
-		p.catalogTeams(r)
+		p.addReviewTeamsToCatalog(r)
 	}
 	p.readTeams()
-	// A link is a lineworks_org_unit_parent, which overrides its team's parent_id.
-	p.readLinks()
-	// The argument is the provider's user_on_destroy, for members that set no on_destroy.
-	p.readMembers(providersOnDestroy(plan.Config))
+	p.readParentLinks()
+	p.readMembers(providerUserOnDestroy(plan.Config))
 	// List the changes of resources such as lineworks_user before the reviews are merged in, so that none is listed twice.
-	changes := comparison{before: p.directories[before], after: p.directories[after], lang: lang}.changes()
+	changes := comparison{before: p.bySide[before], after: p.bySide[after], lang: lang}.listChanges()
 	for _, r := range reviews {
 		changes = append(changes, r.listChanges(lang)...)
-		p.merge(r)
+		p.mergeReview(r)
 	}
-	c := compare(p.directories[before], p.directories[after], lang)
-	c.isPlan, c.changes, c.notes, c.notices = isPlan, changes, p.notes, p.notices
+	c := compare(p.bySide[before], p.bySide[after], lang)
+	c.isPlan, c.changes, c.notes, c.omissionWarnings = isPlan, changes, p.notes, p.omissionWarnings
 	c.hasOtherResources = slices.ContainsFunc(all, func(r *resource) bool {
 		return r.isChanged && !r.isData && r.typeName != directoryType && strings.HasPrefix(r.typeName, "lineworks_")
 	})
 	return c, nil
 }
 
-func (p *reader) note(note phrase, values ...string) {
-	text := p.lang.say(note, values...)
+func (p *planReader) addNote(note phrase, values ...string) {
+	text := p.lang.translate(note, values...)
 	if !slices.Contains(p.notes, text) {
 		p.notes = append(p.notes, text)
 	}
 }
 
-func (p *reader) readCatalogs() {
+func (p *planReader) readCatalogs() {
 	p.catalogs = map[string]*catalog{}
 	for typeName, list := range map[string]string{teamType: "org_units", positionType: "positions", levelType: "levels"} {
 		c := newCatalog(p.lang)
 		p.catalogs[typeName] = c
-		for _, r := range managed(p.all, typeName) {
+		for _, r := range managedResources(p.resources, typeName) {
 			c.addResource(r)
 		}
-		for _, v := range fromDataSources(p.all, typeName, list) {
-			c.addUnmanaged(v.identity(), v.get("name"), v.get("external_key"), v.get("domain_id"))
+		for _, v := range fromDataSources(p.resources, typeName, list) {
+			c.addUnmanaged(v.objectID(), v.get("name"), v.get("external_key"), v.get("domain_id"))
 		}
 	}
 	// A user data source also has the names of the user's teams, positions and level.
-	addReferenced := func(typeName, prefix string, v, domain value) {
-		p.catalogs[typeName].addUnmanaged(v.get(prefix+"_id").plain(), v.get(prefix+"_name"), v.get(prefix+"_external_key"), domain)
+	addReferenced := func(typeName, prefix string, v, domain planValue) {
+		p.catalogs[typeName].addUnmanaged(v.get(prefix+"_id").stringOrEmpty(), v.get(prefix+"_name"), v.get(prefix+"_external_key"), domain)
 	}
-	for _, user := range fromDataSources(p.all, userType, "users") {
+	for _, user := range fromDataSources(p.resources, userType, "users") {
 		for _, o := range user.get("organizations").items() {
 			addReferenced(levelType, "level", o, o.get("domain_id"))
-			for _, in := range o.get("org_units").items() {
-				addReferenced(teamType, "org_unit", in, o.get("domain_id"))
-				addReferenced(positionType, "position", in, o.get("domain_id"))
+			for _, orgUnit := range o.get("org_units").items() {
+				addReferenced(teamType, "org_unit", orgUnit, o.get("domain_id"))
+				addReferenced(positionType, "position", orgUnit, o.get("domain_id"))
 			}
 		}
 	}
 }
 
-// place returns the key of the team that a reference names, or that of a placeholder heading if the reference is unknown or sensitive.
-func (p *reader) place(s side, reference value) string {
+// resolveTeamKey returns the key of the team that a reference names, or that of a placeholder heading if the reference is unknown or sensitive.
+func (p *planReader) resolveTeamKey(s side, reference planValue) string {
 	switch {
 	case reference.isSensitive():
-		p.note(textSensitivePlace)
-		return sensitivePlace
+		p.addNote(textSensitiveTeamNote)
+		return sensitiveTeamKey
 	case reference.isUnknown():
-		return unknownPlace
+		return unknownTeamKey
 	}
 	teams := p.catalogs[teamType]
-	// The domain only decides between teams that share an external key. It is not known here, hence 0.
-	key := teams.resolve(s, reference.plain(), 0)
+	key := teams.resolve(s, reference.stringOrEmpty(), unknownDomain)
 	if !p.isManaged(key) {
-		for _, d := range p.directories {
-			d.ensureTeam(key, teams.name(s, key))
+		for _, d := range p.bySide {
+			d.addPlaceholderIfMissing(key, teams.name(s, key))
 		}
 	}
 	return key
 }
 
-// tracedPlace is like place, for an attribute of r. If the value is unknown, it looks in the configuration for the one new team that it can be.
-func (p *reader) tracedPlace(s side, r *resource, attribute string) string {
-	key := p.place(s, r.values[s].get(attribute))
-	if key == unknownPlace {
-		if found, complete := p.origins.of(r, attribute, teamType); complete && len(found) == 1 {
+// traceTeamKey resolves an attribute of r. If the value is unknown, it looks in the configuration for the only new team that it can refer to.
+func (p *planReader) traceTeamKey(s side, r *resource, attribute string) string {
+	key := p.resolveTeamKey(s, r.values[s].get(attribute))
+	if key == unknownTeamKey {
+		if found, noOtherSource := p.idTracer.possibleNewObjects(r, attribute, teamType); noOtherSource && len(found) == 1 {
 			return found[0]
 		}
 	}
@@ -123,18 +119,21 @@ func (p *reader) tracedPlace(s side, r *resource, attribute string) string {
 // catalog resolves references (an ID or "externalKey:x") to one type of object, and gives its name, before and after a plan.
 type catalog struct {
 	lang Language
-	// For each side, names maps an object's key to its name, and keys maps "externalKey:x" to the objects that have it.
-	names [2]map[string]string
-	keys  [2]map[string][]keyOwner
+	// For each side, names maps an object's key to its name, and byExternalKey maps "externalKey:x" to the objects that have that external key.
+	names         [2]map[string]string
+	byExternalKey [2]map[string][]externalKeyOwner
 }
 
-type keyOwner struct {
+// unknownDomain stands for a domain that the plan does not name. A domain only decides between objects that share an external key.
+const unknownDomain = 0
+
+type externalKeyOwner struct {
 	key    string
 	domain int
 }
 
 func newCatalog(lang Language) *catalog {
-	return &catalog{lang, [2]map[string]string{{}, {}}, [2]map[string][]keyOwner{{}, {}}}
+	return &catalog{lang: lang, names: [2]map[string]string{{}, {}}, byExternalKey: [2]map[string][]externalKeyOwner{{}, {}}}
 }
 
 // add keeps the first entry for a key, so callers add resources before data sources.
@@ -144,37 +143,37 @@ func (c *catalog) add(s side, key, name, externalKey string, domain int) {
 	}
 	c.names[s][key] = name
 	if externalKey != "" {
-		reference := string(keyPrefix) + externalKey
-		c.keys[s][reference] = append(c.keys[s][reference], keyOwner{key, domain})
+		reference := string(externalKeyPrefix) + externalKey
+		c.byExternalKey[s][reference] = append(c.byExternalKey[s][reference], externalKeyOwner{key, domain})
 	}
 }
 
 func (c *catalog) addResource(r *resource) {
 	for _, s := range sides {
 		if v := r.values[s]; v.exists() {
-			c.add(s, r.key(s), v.get("name").text(c.lang), v.get("external_key").plain(), v.get("domain_id").number())
+			c.add(s, r.key(s), v.get("name").displayText(c.lang), v.get("external_key").stringOrEmpty(), v.get("domain_id").number())
 		}
 	}
 }
 
 // addUnmanaged adds an object that the plan leaves alone.
-func (c *catalog) addUnmanaged(key string, name, externalKey, domain value) {
+func (c *catalog) addUnmanaged(key string, name, externalKey, domain planValue) {
 	if _, ok := c.names[before][key]; !ok {
 		for _, s := range sides {
-			c.add(s, key, name.text(c.lang), externalKey.plain(), domain.number())
+			c.add(s, key, name.displayText(c.lang), externalKey.stringOrEmpty(), domain.number())
 		}
 	}
 }
 
 // resolve returns the key of the object that a reference names. An ID, or an external key that is not found, is returned unchanged.
 func (c *catalog) resolve(s side, reference string, domain int) string {
-	owners := c.keys[s][reference]
+	owners := c.byExternalKey[s][reference]
 	if len(owners) == 0 {
 		// The plan may delete the object, or change its external key, while something still refers to the old one.
-		owners = c.keys[before][reference]
+		owners = c.byExternalKey[before][reference]
 	}
 	if len(owners) > 1 {
-		owners = slices.DeleteFunc(slices.Clone(owners), func(h keyOwner) bool { return h.domain != domain })
+		owners = slices.DeleteFunc(slices.Clone(owners), func(h externalKeyOwner) bool { return h.domain != domain })
 	}
 	if len(owners) == 1 {
 		return owners[0].key

@@ -11,34 +11,33 @@ import (
 )
 
 // readMembers reads each lineworks_user, before and after the plan. onDestroy applies to those that set no on_destroy.
-func (p *reader) readMembers(onDestroy string) {
-	users := managed(p.all, userType)
+func (p *planReader) readMembers(onDestroy string) {
+	users := managedResources(p.resources, userType)
 	for _, r := range users {
 		for _, s := range sides {
 			if r.values[s].exists() {
-				p.directories[s].members[r.key(s)] = p.member(s, r)
+				p.bySide[s].members[r.key(s)] = p.readMember(s, r)
 			}
 		}
 	}
 	// Handle removals in a second pass: a destroy removes the member even if another resource address imports them in the same plan.
 	for _, r := range users {
-		was := p.directories[before].members[r.key(before)]
-		switch mode := cmp.Or(r.values[before].get("on_destroy").plain(), onDestroy); {
-		case was == nil:
-		// forgotten: the resource only leaves state, as with a removed block.
-		case r.forgotten, r.destroyed && mode == "abandon":
-			was.removal = kindAbandoned
+		prior := p.bySide[before].members[r.key(before)]
+		switch mode := cmp.Or(r.values[before].get("on_destroy").stringOrEmpty(), onDestroy); {
+		case prior == nil:
+		case r.onlyLeavesState, r.destroyed && mode == "abandon":
+			prior.removalKind = kindAbandoned
 		case r.destroyed:
-			was.removal = cmp.Or(removals[mode], kindLeaves)
-			delete(p.directories[after].members, was.key)
+			prior.removalKind = cmp.Or(removalKindByOnDestroy[mode], kindLeaves)
+			delete(p.bySide[after].members, prior.key)
 		}
 	}
 }
 
-var removals = map[string]reconcile.Kind{"suspend": reconcile.Suspended, "delete": kindLeavesDelete, "force_delete": kindLeavesErase}
+var removalKindByOnDestroy = map[string]reconcile.Kind{"suspend": reconcile.Suspended, "delete": kindLeavesDeleted, "force_delete": kindLeavesForceDeleted}
 
-// providersOnDestroy returns the provider's user_on_destroy, or "" unless every provider block sets it to the same literal.
-func providersOnDestroy(config *tfjson.Config) string {
+// providerUserOnDestroy returns the provider's user_on_destroy, or "" unless every provider block sets it to the same literal.
+func providerUserOnDestroy(config *tfjson.Config) string {
 	if config == nil {
 		return ""
 	}
@@ -59,113 +58,112 @@ func providersOnDestroy(config *tfjson.Config) string {
 	return ""
 }
 
-func (p *reader) member(s side, r *resource) *member {
+func (p *planReader) readMember(s side, r *resource) *member {
 	v, name := r.values[s], r.values[s].get("name")
 	m := &member{
-		key: r.key(s), email: v.get("email").text(p.lang), suspended: v.get("suspended").is(true), removal: kindLeaves,
-		name: cmp.Or(p.fullName(name.get("last_name"), name.get("first_name")), v.get("email").text(p.lang)),
+		key: r.key(s), email: v.get("email").displayText(p.lang), suspended: v.get("suspended").equalsBool(true), removalKind: kindLeaves,
+		name: cmp.Or(p.fullName(name.get("last_name"), name.get("first_name")), v.get("email").displayText(p.lang)),
 	}
 	if v.get("suspended").isUnknown() {
-		m.suspended = r.values[before].get("suspended").is(true)
+		m.suspended = r.values[before].get("suspended").equalsBool(true)
 	}
 	// The phonetic name would reveal a sensitive name.
-	if !strings.Contains(m.name, p.lang.say(textSensitive)) {
-		m.phoneticName = fullName(name.get("phonetic_last_name").plain(), name.get("phonetic_first_name").plain())
+	if !strings.Contains(m.name, p.lang.translate(textSensitive)) {
+		m.phoneticName = fullName(name.get("phonetic_last_name").stringOrEmpty(), name.get("phonetic_first_name").stringOrEmpty())
 	}
-	// ownLevel is the primary organization's job level, for a member in no team. traceable has the indexes of the memberships
-	// whose team is unknown until apply.
-	var ownLevel label
-	var traceable []int
+	// primaryLevel is the job level in the primary organization. It is needed for a member who is in no team.
+	var primaryLevel label
+	var unknownTeamIndexes []int
 	for i, o := range v.get("organizations").items() {
 		domain := o.get("domain_id").number()
-		level := p.label(s, r, levelType, o.get("level_id"), domain)
-		if i == 0 || o.get("primary").is(true) {
-			ownLevel = level
+		level := p.resolveLabel(s, r, levelType, o.get("level_id"), domain)
+		if i == 0 || o.get("primary").equalsBool(true) {
+			primaryLevel = level
 		}
-		for _, in := range o.get("org_units").items() {
-			place := cmp.Or(p.place(s, in.get("org_unit_id")), noTeam)
-			if place == unknownPlace && !in.isUnknown() {
-				traceable = append(traceable, len(m.memberships))
+		for _, orgUnit := range o.get("org_units").items() {
+			teamKey := cmp.Or(p.resolveTeamKey(s, orgUnit.get("org_unit_id")), noTeamKey)
+			if teamKey == unknownTeamKey && !orgUnit.isUnknown() {
+				unknownTeamIndexes = append(unknownTeamIndexes, len(m.memberships))
 			}
 			m.memberships = append(m.memberships, membership{
-				team: place, level: level, position: p.label(s, r, positionType, in.get("position_id"), domain),
-				manager: in.get("is_manager").is(true), hidden: in.get("visible").is(false),
-				concurrent:             in.get("primary").is(false) || o.get("primary").is(false),
-				flagsUnknownUntilApply: slices.ContainsFunc([]value{in.get("is_manager"), in.get("visible"), in.get("primary"), o.get("primary")}, value.isUnknownOrSensitive),
+				teamKey: teamKey, level: level, position: p.resolveLabel(s, r, positionType, orgUnit.get("position_id"), domain),
+				isManager: orgUnit.get("is_manager").equalsBool(true), hidden: orgUnit.get("visible").equalsBool(false),
+				isAdditional: orgUnit.get("primary").equalsBool(false) || o.get("primary").equalsBool(false),
+				flagsAreUnknown: slices.ContainsFunc([]planValue{orgUnit.get("is_manager"), orgUnit.get("visible"), orgUnit.get("primary"), o.get("primary")},
+					planValue.isUnknownOrSensitive),
 			})
 		}
 	}
 	if len(m.memberships) == 0 {
-		m.memberships = []membership{{team: noTeam, level: ownLevel}}
+		m.memberships = []membership{{teamKey: noTeamKey, level: primaryLevel}}
 	}
-	p.traceMemberships(r, m.memberships, traceable)
+	p.traceMemberships(r, m.memberships, unknownTeamIndexes)
 	return m
 }
 
 // fullName gives one placeholder for a name of which neither part can be shown.
-func (p *reader) fullName(last, first value) string {
-	if last.isUnknownOrSensitive() && last.text(p.lang) == first.text(p.lang) {
-		return last.text(p.lang)
+func (p *planReader) fullName(last, first planValue) string {
+	if last.isUnknownOrSensitive() && last.displayText(p.lang) == first.displayText(p.lang) {
+		return last.displayText(p.lang)
 	}
-	return fullName(last.text(p.lang), first.text(p.lang))
+	return fullName(last.displayText(p.lang), first.displayText(p.lang))
 }
 
 // traceMemberships fills in the teams of the memberships at the indexes in unknown. A member cannot be in a team twice, so
 // if the configuration refers to exactly that many new teams, the member is in each of them.
-func (p *reader) traceMemberships(r *resource, memberships []membership, unknown []int) {
+func (p *planReader) traceMemberships(r *resource, memberships []membership, unknown []int) {
 	if len(unknown) == 0 {
 		return
 	}
-	// teams are the new teams that organizations refers to. complete means that its unknown IDs can have no other source.
-	teams, complete := p.origins.of(r, "organizations", teamType)
-	if !complete || len(teams) != len(unknown) {
+	teams, noOtherSource := p.idTracer.possibleNewObjects(r, "organizations", teamType)
+	if !noOtherSource || len(teams) != len(unknown) {
 		return
 	}
 	// The plan does not show which membership is in which team, so keep only the details that all of them share.
 	shared := memberships[unknown[0]]
 	for _, i := range unknown {
 		other := memberships[i]
-		if other.position != shared.position || other.manager != shared.manager {
-			shared.position, shared.manager = label{unknownPlace, p.lang.say(textUnknown)}, shared.manager && other.manager
+		if other.position != shared.position || other.isManager != shared.isManager {
+			shared.position, shared.isManager = label{unknownTeamKey, p.lang.translate(textUnknown)}, shared.isManager && other.isManager
 		}
 		if other.level != shared.level {
-			shared.level = label{unknownPlace, p.lang.say(textUnknown)}
+			shared.level = label{unknownTeamKey, p.lang.translate(textUnknown)}
 		}
-		shared.concurrent, shared.hidden = shared.concurrent && other.concurrent, shared.hidden && other.hidden
+		shared.isAdditional, shared.hidden = shared.isAdditional && other.isAdditional, shared.hidden && other.hidden
 	}
 	for n, i := range unknown {
 		memberships[i] = shared
-		memberships[i].team = teams[n]
+		memberships[i].teamKey = teams[n]
 	}
 }
 
-// label returns the position or job level that a reference names. An unknown or sensitive one gets a placeholder key and name.
-func (p *reader) label(s side, r *resource, typeName string, reference value, domain int) label {
+// resolveLabel returns the position or job level that a reference names. An unknown or sensitive one gets a placeholder key and name.
+func (p *planReader) resolveLabel(s side, r *resource, typeName string, reference planValue, domain int) label {
 	c := p.catalogs[typeName]
 	switch {
 	case reference.isSensitive():
-		return label{sensitivePlace, p.lang.say(textSensitive)}
+		return label{sensitiveTeamKey, p.lang.translate(textSensitive)}
 	case reference.isUnknown():
 		// If the list of teams is unknown as a whole, the member may have no position or level at all, so do not guess.
-		if found, complete := p.origins.of(r, "organizations", typeName); complete && len(found) == 1 && !hasUnknownList(r.values[s]) {
+		if found, noOtherSource := p.idTracer.possibleNewObjects(r, "organizations", typeName); noOtherSource && len(found) == 1 && !hasUnknownList(r.values[s]) {
 			return label{found[0], c.name(s, found[0])}
 		}
-		return label{unknownPlace, p.lang.say(textUnknown)}
-	case reference.plain() == "":
+		return label{unknownTeamKey, p.lang.translate(textUnknown)}
+	case reference.stringOrEmpty() == "":
 		return label{}
 	}
-	key := c.resolve(s, reference.plain(), domain)
+	key := c.resolve(s, reference.stringOrEmpty(), domain)
 	if name := c.name(s, key); name != "" {
 		return label{key, name}
 	}
-	if externalKey, isKey := strings.CutPrefix(key, string(keyPrefix)); isKey {
+	if externalKey, isKey := strings.CutPrefix(key, string(externalKeyPrefix)); isKey {
 		return label{key, externalKey}
 	}
-	return label{key, p.lang.say(textUnnamedLabel, p.lang.field(strings.TrimPrefix(typeName, "lineworks_")))}
+	return label{key, p.lang.translate(textUnnamedLabel, p.lang.fieldLabel(strings.TrimPrefix(typeName, "lineworks_")))}
 }
 
-func hasUnknownList(user value) bool {
-	return slices.ContainsFunc(user.get("organizations").items(), func(o value) bool {
-		return slices.ContainsFunc(o.get("org_units").items(), value.isUnknown)
+func hasUnknownList(user planValue) bool {
+	return slices.ContainsFunc(user.get("organizations").items(), func(o planValue) bool {
+		return slices.ContainsFunc(o.get("org_units").items(), planValue.isUnknown)
 	})
 }

@@ -7,21 +7,23 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// readReviews decodes the review attribute of each lineworks_directory, and leaves a notice for one that has none to draw.
+// readReviews decodes the review attribute of each lineworks_directory, and adds a warning for a resource that has none to draw.
 // The attribute is JSON with the resource's planned changes, and its teams and members before and after them.
-func (p *reader) readReviews(isPlan bool) ([]*review, error) {
-	var reviews []*review
-	all := managed(p.all, directoryType)
+func (p *planReader) readReviews(isPlan bool) ([]*directoryReview, error) {
+	var reviews []*directoryReview
+	all := managedResources(p.resources, directoryType)
 	for _, r := range all {
 		attribute := r.values[after].get("review")
 		// The attribute is sensitive only to keep it out of the plan's text. It holds no private value.
 		encoded, _ := attribute.data.(string)
-		notice := func(text phrase) { p.notices = append(p.notices, p.lang.say(text, oneLine(r.address))) }
+		notice := func(text phrase) {
+			p.omissionWarnings = append(p.omissionWarnings, p.lang.translate(text, oneLine(r.address)))
+		}
 		switch {
 		case !isPlan:
-			notice(textNotInState)
+			notice(textNeedsPlan)
 		case !r.values[after].exists():
-			notice(textDirectoryGoes)
+			notice(textDirectoryRemoved)
 		case attribute.isUnknown():
 			notice(textInputsUnknown)
 		case !r.isChanged, encoded == "":
@@ -31,43 +33,42 @@ func (p *reader) readReviews(isPlan bool) ([]*review, error) {
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", r.address, err)
 			}
-			reviews = append(reviews, newReview(decoded, r.address, len(all) > 1))
+			reviews = append(reviews, newDirectoryReview(decoded, r.address, len(all) > 1))
 			if decoded.Date != "" {
-				p.note(textPlannedFor, oneLine(decoded.Date))
+				p.addNote(textPlannedFor, oneLine(decoded.Date))
 			}
 		}
 	}
 	return reviews, nil
 }
 
-// catalogTeams lets resources such as lineworks_user refer to the teams in a review.
-func (p *reader) catalogTeams(r *review) {
+// addReviewTeamsToCatalog lets resources such as lineworks_user refer to the teams in a review.
+func (p *planReader) addReviewTeamsToCatalog(r *directoryReview) {
 	for _, s := range sides {
-		for key, t := range r.directories[s].teams {
-			// A review does not name its domain, hence 0.
-			p.catalogs[teamType].add(s, key, t.name, t.externalKey, 0)
+		for key, t := range r.bySide[s].teams {
+			p.catalogs[teamType].add(s, key, t.name, t.externalKey, unknownDomain)
 		}
 	}
 }
 
-// merge adds a review's teams and members. A review has every team of its domain, so it skips those that have a resource of their own.
-func (p *reader) merge(r *review) {
+// mergeReview adds a review's teams and members. A review has every team of its domain, so the teams that have their own resource are skipped.
+func (p *planReader) mergeReview(r *directoryReview) {
 	var keys []string
-	for _, d := range r.directories {
+	for _, d := range r.bySide {
 		for key := range d.teams {
 			if !p.isManaged(key) {
 				keys = append(keys, key)
 			}
 		}
 	}
-	// sides are before and after. A placeholder for a team is dropped even from a side on which the review lacks that team.
+	// The entry is deleted first, so that a placeholder for a team is dropped even from a side on which the review lacks that team.
 	for _, s := range sides {
 		for _, key := range keys {
-			delete(p.directories[s].teams, key)
-			if t, ok := r.directories[s].teams[key]; ok {
-				p.directories[s].teams[key] = t
+			delete(p.bySide[s].teams, key)
+			if t, ok := r.bySide[s].teams[key]; ok {
+				p.bySide[s].teams[key] = t
 			}
 		}
-		maps.Copy(p.directories[s].members, r.directories[s].members)
+		maps.Copy(p.bySide[s].members, r.bySide[s].members)
 	}
 }

@@ -3,76 +3,75 @@ package chart
 import "slices"
 
 // isManaged reports whether a resource manages the team, as opposed to one that is only read or referred to.
-func (p *reader) isManaged(key string) bool {
-	return slices.ContainsFunc(p.directories[:], func(d directory) bool {
+func (p *planReader) isManaged(key string) bool {
+	return slices.ContainsFunc(p.bySide[:], func(d teamsAndMembers) bool {
 		t, ok := d.teams[key]
-		return ok && !t.onlyIfReferenced
+		return ok && !t.drawOnlyIfReferenced
 	})
 }
 
-func (p *reader) readTeam(v value) team {
+func (p *planReader) readTeam(v planValue) team {
 	return team{
-		name: v.get("name").text(p.lang), externalKey: v.get("external_key").plain(), order: v.get("display_order").number(),
-		hidden: v.get("visible").is(false), flagsUnknownUntilApply: v.get("visible").isUnknownOrSensitive(),
+		name: v.get("name").displayText(p.lang), externalKey: v.get("external_key").stringOrEmpty(), displayOrder: v.get("display_order").number(),
+		hidden: v.get("visible").equalsBool(false), hiddenIsUnknown: v.get("visible").isUnknownOrSensitive(),
 	}
 }
 
-// edit changes a team, if it exists on that side: before or after the apply.
-func (p *reader) edit(s side, key string, change func(*team)) {
-	if t, ok := p.directories[s].teams[key]; ok {
+// editTeam changes a team, if it exists on that side: before or after the apply.
+func (p *planReader) editTeam(s side, key string, change func(*team)) {
+	if t, ok := p.bySide[s].teams[key]; ok {
 		change(&t)
-		p.directories[s].teams[key] = t
+		p.bySide[s].teams[key] = t
 	}
 }
 
 // readTeams adds all teams first and resolves their parents afterwards, since a parent may come later in the plan.
-func (p *reader) readTeams() {
-	var parents []func()
-	enter := func(s side, key string, t team, parent func() string) {
-		p.directories[s].teams[key] = t
-		parents = append(parents, func() { p.edit(s, key, func(t *team) { t.parent = parent() }) })
+func (p *planReader) readTeams() {
+	var parentResolvers []func()
+	addTeam := func(s side, key string, t team, parent func() string) {
+		p.bySide[s].teams[key] = t
+		parentResolvers = append(parentResolvers, func() { p.editTeam(s, key, func(t *team) { t.parentKey = parent() }) })
 	}
-	for _, r := range managed(p.all, teamType) {
+	for _, r := range managedResources(p.resources, teamType) {
 		for _, s := range sides {
 			if r.values[s].exists() {
-				enter(s, r.key(s), p.readTeam(r.values[s]), func() string { return p.parentOf(s, r) })
+				addTeam(s, r.key(s), p.readTeam(r.values[s]), func() string { return p.parentKeyOf(s, r) })
 			}
 		}
 		// A team that only leaves the state still exists after the apply.
-		if r.forgotten {
-			enter(after, r.key(before), p.readTeam(r.values[before]), func() string { return p.parentOf(before, r) })
+		if r.onlyLeavesState {
+			addTeam(after, r.key(before), p.readTeam(r.values[before]), func() string { return p.parentKeyOf(before, r) })
 		}
 	}
-	for _, v := range fromDataSources(p.all, teamType, "org_units") {
-		if t := p.readTeam(v); !p.isManaged(v.identity()) {
-			t.onlyIfReferenced = true
+	for _, v := range fromDataSources(p.resources, teamType, "org_units") {
+		if t := p.readTeam(v); !p.isManaged(v.objectID()) {
+			t.drawOnlyIfReferenced = true
 			for _, s := range sides {
-				enter(s, v.identity(), t, func() string { return p.place(before, v.get("parent_id")) })
+				addTeam(s, v.objectID(), t, func() string { return p.resolveTeamKey(before, v.get("parent_id")) })
 			}
 		}
 	}
-	for _, resolve := range parents {
+	for _, resolve := range parentResolvers {
 		resolve()
 	}
 }
 
-func (p *reader) parentOf(s side, r *resource) string {
+func (p *planReader) parentKeyOf(s side, r *resource) string {
 	// A new team whose parent is left to the server starts at the top.
-	if s == after && r.isNew() && r.values[s].get("parent_id").isUnknown() && p.origins.omits(r, "parent_id") {
-		return top
+	if s == after && r.isNew() && r.values[s].get("parent_id").isUnknown() && p.idTracer.omitsAttribute(r, "parent_id") {
+		return rootKey
 	}
-	// A place is a team's key. tracedPlace follows an unknown value through the configuration, and gives unknownPlace if that fails.
-	return p.tracedPlace(s, r, "parent_id")
+	return p.traceTeamKey(s, r, "parent_id")
 }
 
-// readLinks applies each lineworks_org_unit_parent (a link), which overrides its team's parent_id. Destroying one moves the team to the top.
-func (p *reader) readLinks() {
-	links := managed(p.all, linkType)
+// readParentLinks applies each lineworks_org_unit_parent, which overrides its team's parent_id. Destroying one moves the team to the top.
+func (p *planReader) readParentLinks() {
+	links := managedResources(p.resources, orgUnitParentType)
 	for _, r := range links {
 		if r.values[before].exists() {
-			key, parent := p.applyLink(before, r)
-			if r.destroyed && p.directories[after].teams[key].parent == parent {
-				p.edit(after, key, func(t *team) { t.parent, t.onlyIfReferenced = top, false })
+			key, parent := p.applyParentLink(before, r)
+			if r.destroyed && p.bySide[after].teams[key].parentKey == parent {
+				p.editTeam(after, key, func(t *team) { t.parentKey, t.drawOnlyIfReferenced = rootKey, false })
 			}
 		}
 	}
@@ -82,29 +81,29 @@ func (p *reader) readLinks() {
 		if !r.values[after].exists() {
 			continue
 		}
-		key, _ := p.applyLink(after, r)
+		key, _ := p.applyParentLink(after, r)
 		linked[key] = true
-		if key == unknownPlace {
-			p.note(textUnknownLink)
-			candidates, _ := p.origins.of(r, "org_unit_id", teamType)
+		if key == unknownTeamKey {
+			p.addNote(textUnknownParentLink)
+			candidates, _ := p.idTracer.possibleNewObjects(r, "org_unit_id", teamType)
 			for _, candidate := range candidates {
 				maybeLinked[candidate] = true
 			}
 		}
 	}
 	for key := range maybeLinked {
-		if !linked[key] && p.directories[after].teams[key].parent == top {
-			p.edit(after, key, func(t *team) { t.parent = unknownPlace })
+		if !linked[key] && p.bySide[after].teams[key].parentKey == rootKey {
+			p.editTeam(after, key, func(t *team) { t.parentKey = unknownTeamKey })
 		}
 	}
 }
 
-func (p *reader) applyLink(s side, link *resource) (key, parent string) {
-	key, parent = p.tracedPlace(s, link, "org_unit_id"), p.tracedPlace(s, link, "parent_id")
-	p.edit(s, key, func(t *team) {
-		t.parent, t.onlyIfReferenced = parent, false
+func (p *planReader) applyParentLink(s side, link *resource) (key, parent string) {
+	key, parent = p.traceTeamKey(s, link, "org_unit_id"), p.traceTeamKey(s, link, "parent_id")
+	p.editTeam(s, key, func(t *team) {
+		t.parentKey, t.drawOnlyIfReferenced = parent, false
 		if order := link.values[s].get("display_order").number(); order != 0 {
-			t.order = order
+			t.displayOrder = order
 		}
 	})
 	return key, parent

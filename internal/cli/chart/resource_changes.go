@@ -9,13 +9,13 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// changes lists what differs between the chart before a plan and the one after it. It is for resources that each manage one team or
+// listChanges lists what differs between the chart before a plan and the one after it. It is for resources that each manage one team or
 // member: the plan of a lineworks_directory lists its changes itself.
-func (c comparison) changes() []listedChange {
+func (c comparison) listChanges() []listedChange {
 	var listed []listedChange
-	add := func(key string, about reconcile.Change, changes []reconcile.Change) {
+	add := func(key string, subject reconcile.Change, changes []reconcile.Change) {
 		for _, change := range changes {
-			change.Subject, change.Key, change.Name, change.Team = about.Subject, about.Key, about.Name, cmp.Or(change.Team, about.Team)
+			change.Subject, change.Key, change.Name, change.Team = subject.Subject, subject.Key, subject.Name, cmp.Or(change.Team, subject.Team)
 			listed = append(listed, listedChange{Change: change, subjectKey: key})
 		}
 	}
@@ -26,8 +26,8 @@ func (c comparison) changes() []listedChange {
 		add(key, reconcile.Change{Subject: reconcile.SubjectTeam, Key: t.externalKey, Name: t.name}, c.teamChanges(key))
 	}
 	for key, m := range members {
-		about := reconcile.Change{Subject: reconcile.SubjectMember, Key: m.email, Name: m.name, Team: c.teamName(m.primary().team)}
-		add(key, about, c.memberChanges(c.before.members[key], c.after.members[key]))
+		subject := reconcile.Change{Subject: reconcile.SubjectMember, Key: m.email, Name: m.name, Team: c.teamName(m.primaryMembership().teamKey)}
+		add(key, subject, c.memberChanges(c.before.members[key], c.after.members[key]))
 	}
 	slices.SortStableFunc(listed, func(a, b listedChange) int {
 		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.subjectKey, b.subjectKey))
@@ -35,7 +35,7 @@ func (c comparison) changes() []listedChange {
 	return listed
 }
 
-// teamName is the team's name after the plan, if it stays.
+// teamName returns the team's name after the plan, or its name before if the plan removes it.
 func (c comparison) teamName(key string) string {
 	if _, stays := c.after.teams[key]; stays {
 		return c.after.nameInSentence(c.lang, key)
@@ -44,114 +44,115 @@ func (c comparison) teamName(key string) string {
 }
 
 func (c comparison) teamChanges(key string) []reconcile.Change {
-	was, existed := c.before.teams[key]
-	is, stays := c.after.teams[key]
+	prior, existed := c.before.teams[key]
+	planned, stays := c.after.teams[key]
 	switch {
 	case !existed:
-		return []reconcile.Change{{Kind: reconcile.Created, To: c.teamName(is.parent)}}
+		return []reconcile.Change{{Kind: reconcile.Created, To: c.teamName(planned.parentKey)}}
 	case !stays:
 		return []reconcile.Change{{Kind: reconcile.Deleted}}
 	}
 	var changes []reconcile.Change
-	if !same(was.name, is.name) {
-		changes = append(changes, reconcile.Change{Kind: reconcile.Renamed, From: was.name, To: is.name})
+	if !sameText(prior.name, planned.name) {
+		changes = append(changes, reconcile.Change{Kind: reconcile.Renamed, From: prior.name, To: planned.name})
 	}
-	if was.parent != is.parent {
-		changes = append(changes, reconcile.Change{Kind: reconcile.Moved, From: c.before.nameInSentence(c.lang, was.parent), To: c.teamName(is.parent)})
+	if prior.parentKey != planned.parentKey {
+		changes = append(changes, reconcile.Change{Kind: reconcile.Moved, From: c.before.nameInSentence(c.lang, prior.parentKey), To: c.teamName(planned.parentKey)})
 	}
-	if is.flagsUnknownUntilApply {
+	if planned.hiddenIsUnknown {
 		return changes
 	}
-	return append(changes, flagChange(was.hidden, is.hidden, kindHidden, kindShown, "")...)
+	return append(changes, flagChange(prior.hidden, planned.hidden, kindHidden, kindShown, noTeamName)...)
 }
 
 // memberChanges takes nil for the side on which the member does not exist.
-func (c comparison) memberChanges(was, is *member) []reconcile.Change {
-	if is == nil {
-		// removal says what becomes of them: they may leave, or only be forgotten.
-		return []reconcile.Change{{Kind: was.removal}}
+func (c comparison) memberChanges(prior, planned *member) []reconcile.Change {
+	if planned == nil {
+		return []reconcile.Change{{Kind: prior.removalKind}}
 	}
 	var changes []reconcile.Change
-	if was == nil {
-		changes = []reconcile.Change{{Kind: reconcile.Joins, To: is.email}}
+	if prior == nil {
+		changes = []reconcile.Change{{Kind: reconcile.Joins, To: planned.email}}
 		// Compare a new member with a bare one in the same team, so that their position, level and other teams are listed too.
-		was = &member{name: is.name, email: is.email, memberships: []membership{{team: is.primary().team}}}
+		prior = &member{name: planned.name, email: planned.email, memberships: []membership{{teamKey: planned.primaryMembership().teamKey}}}
 	}
-	if !strings.EqualFold(was.email, is.email) {
-		changes = append(changes, valueChange(fieldEmail, was.email, is.email, "")...)
+	if !strings.EqualFold(prior.email, planned.email) {
+		changes = append(changes, valueChange(fieldEmail, prior.email, planned.email, noTeamName)...)
 	}
-	return slices.Concat(changes, valueChange(fieldName, was.name, is.name, ""),
-		flagChange(was.suspended, is.suspended, kindPaused, kindResumed, ""), c.postChanges(was, is))
+	return slices.Concat(changes, valueChange(fieldName, prior.name, planned.name, noTeamName),
+		flagChange(prior.suspended, planned.suspended, kindNowSuspended, kindNoLongerSuspended, noTeamName), c.membershipChanges(prior, planned))
 }
 
-// postChanges lists the changes to a member's level and posts. A post is their membership in one team, with a position there.
-func (c comparison) postChanges(was, is *member) []reconcile.Change {
-	from, to := was.primary(), is.primary()
-	// If the plan does not yet know which team is primary, that is taken to be the same if the member is still in it.
-	if i := is.membershipIn(from.team); i >= 0 && is.memberships[i].flagsUnknownUntilApply {
-		to = is.memberships[i]
+// membershipChanges lists the changes to a member's job level, to their teams, and to their position and flags in each team.
+func (c comparison) membershipChanges(prior, planned *member) []reconcile.Change {
+	from, to := prior.primaryMembership(), planned.primaryMembership()
+	// If the plan does not yet know which team is primary, assume that the old primary team stays so, provided that the member is still in it.
+	if i := planned.membershipIndex(from.teamKey); i >= 0 && planned.memberships[i].flagsAreUnknown {
+		to = planned.memberships[i]
 	}
-	changes := labelChange(fieldLevel, from.level, to.level, "")
-	if from.team != to.team {
-		changes = append(changes, reconcile.Change{Kind: reconcile.Transferred, From: c.before.nameInSentence(c.lang, from.team), To: c.teamName(to.team)})
+	changes := labelChange(fieldLevel, from.level, to.level, noTeamName)
+	if from.teamKey != to.teamKey {
+		changes = append(changes, reconcile.Change{Kind: reconcile.Transferred, From: c.before.nameInSentence(c.lang, from.teamKey), To: c.teamName(to.teamKey)})
 	}
-	for _, post := range is.memberships {
-		var old membership
-		if i := was.membershipIn(post.team); i >= 0 {
-			old = was.memberships[i]
+	for _, m := range planned.memberships {
+		var priorMembership membership
+		if i := prior.membershipIndex(m.teamKey); i >= 0 {
+			priorMembership = prior.memberships[i]
 		}
-		team := c.teamName(post.team)
-		// The primary post's position is compared with the old primary one's, even across a transfer.
-		if post.team == to.team {
-			old.position = from.position
-		} else if old.team == "" || old.team == from.team {
+		team := c.teamName(m.teamKey)
+		// The position in the primary team is compared with the position in the old primary team, even across a transfer.
+		if m.teamKey == to.teamKey {
+			priorMembership.position = from.position
+		} else if priorMembership.teamKey == "" || priorMembership.teamKey == from.teamKey {
 			changes = append(changes, reconcile.Change{Kind: reconcile.PostAdded, Team: team})
 		}
-		changes = append(changes, labelChange(fieldPosition, old.position, post.position, team)...)
-		if !post.flagsUnknownUntilApply {
-			changes = slices.Concat(changes, flagChange(old.manager, post.manager, reconcile.BecomesManager, reconcile.StopsManaging, team),
-				flagChange(old.hidden, post.hidden, kindHidden, kindShown, team))
+		changes = append(changes, labelChange(fieldPosition, priorMembership.position, m.position, team)...)
+		if !m.flagsAreUnknown {
+			changes = slices.Concat(changes, flagChange(priorMembership.isManager, m.isManager, reconcile.BecomesManager, reconcile.StopsManaging, team),
+				flagChange(priorMembership.hidden, m.hidden, kindHidden, kindShown, team))
 		}
 	}
-	for _, post := range membershipsOnlyIn(was, is) {
-		team := c.teamName(post.team)
-		if post.team != from.team {
+	for _, m := range membershipsOnlyIn(prior, planned) {
+		team := c.teamName(m.teamKey)
+		if m.teamKey != from.teamKey {
 			changes = append(changes, reconcile.Change{Kind: reconcile.PostRemoved, Team: team})
 		}
-		if post.manager {
+		if m.isManager {
 			changes = append(changes, reconcile.Change{Kind: reconcile.StopsManaging, Team: team})
 		}
 	}
 	return changes
 }
 
-// flagChange returns on if the flag becomes true, and off if it becomes false. Here and below, team is empty unless the change is to one post.
-func flagChange(was, is bool, on, off reconcile.Kind, team string) []reconcile.Change {
+// noTeamName is the team of a change that is not about one membership.
+const noTeamName = ""
+
+func flagChange(prior, planned bool, ifSet, ifCleared reconcile.Kind, team string) []reconcile.Change {
 	switch {
-	case was == is:
+	case prior == planned:
 		return nil
-	case is:
-		return []reconcile.Change{{Kind: on, Team: team}}
+	case planned:
+		return []reconcile.Change{{Kind: ifSet, Team: team}}
 	default:
-		return []reconcile.Change{{Kind: off, Team: team}}
+		return []reconcile.Change{{Kind: ifCleared, Team: team}}
 	}
 }
 
-func valueChange(field, was, is, team string) []reconcile.Change {
+func valueChange(field, prior, planned, team string) []reconcile.Change {
 	switch {
-	case same(was, is):
+	case sameText(prior, planned):
 		return nil
-	case is == "":
-		return []reconcile.Change{{Kind: reconcile.ValueCleared, Field: field, Team: team, From: was}}
+	case planned == "":
+		return []reconcile.Change{{Kind: reconcile.ValueCleared, Field: field, Team: team, From: prior}}
 	default:
-		return []reconcile.Change{{Kind: reconcile.ValueChanged, Field: field, Team: team, From: was, To: is}}
+		return []reconcile.Change{{Kind: reconcile.ValueChanged, Field: field, Team: team, From: prior, To: planned}}
 	}
 }
 
 // labelChange also lists a change between two positions or levels that the plan shows under one name, such as "(unnamed position)".
-func labelChange(field string, was, is label, team string) []reconcile.Change {
-	if was.key != is.key && same(was.name, is.name) {
-		return []reconcile.Change{{Kind: reconcile.ValueChanged, Field: field, Team: team, From: was.name, To: is.name}}
+func labelChange(field string, prior, planned label, team string) []reconcile.Change {
+	if prior.key != planned.key && sameText(prior.name, planned.name) {
+		return []reconcile.Change{{Kind: reconcile.ValueChanged, Field: field, Team: team, From: prior.name, To: planned.name}}
 	}
-	return valueChange(field, was.name, is.name, team)
+	return valueChange(field, prior.name, planned.name, team)
 }

@@ -12,8 +12,8 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// directoryJSON is the change of a lineworks_directory, with its review marked sensitive as Terraform marks it.
-func directoryJSON(t testing.TB, name, actions string, r reconcile.Review) string {
+// directoryChangeJSON is the change of a lineworks_directory, with its review marked sensitive as Terraform marks it.
+func directoryChangeJSON(t testing.TB, name, actions string, r reconcile.Review) string {
 	t.Helper()
 	encoded, err := r.Encode()
 	if err != nil {
@@ -22,33 +22,35 @@ func directoryJSON(t testing.TB, name, actions string, r reconcile.Review) strin
 	return changeJSON(directoryType+"."+name, actions, `{"review": null}`, fmt.Sprintf(`{"review": %q}`, encoded), `"after_sensitive": {"review": true}`)
 }
 
-func readIn(t testing.TB, l Language, changes ...string) *Chart {
+func mustChartOfChanges(t testing.TB, l Language, changes ...string) *Chart {
 	t.Helper()
-	c, err := FromTerraform(strings.NewReader(planJSON("", changes...)), l)
+	c, err := FromTerraform(strings.NewReader(planJSON(noConfig, changes...)), l)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return c
 }
 
-// person has the first of the teams as their primary one.
-func person(key, name, reading string, teams ...string) reconcile.ChartMember {
-	m := reconcile.ChartMember{ID: "id-" + key, Key: key, Name: name, PhoneticName: reading, Login: strings.ToLower(key) + "@example.com"}
+const noPhoneticName = ""
+
+// chartMember returns a member whose primary team is the first of teams.
+func chartMember(key, name, phoneticName string, teams ...string) reconcile.ChartMember {
+	m := reconcile.ChartMember{ID: "id-" + key, Key: key, Name: name, PhoneticName: phoneticName, Login: strings.ToLower(key) + "@example.com"}
 	for i, team := range teams {
 		m.Posts = append(m.Posts, reconcile.ChartPost{Team: team, IsPrimary: i == 0})
 	}
 	return m
 }
 
-// april is a small company's reorganisation.
-func april() reconcile.Review {
-	aoki, baba, chiba := person("E1", "青木 葵", "アオキ アオイ", "sales"), person("E2", "馬場 文", "ババ フミ", "sales"), person("E3", "千葉 力", "チバ リキ", "admin")
-	doi, eto, fujii := person("E4", "土井 大", "ドイ ダイ", "hq"), person("E5", "江藤 恵", "エトウ メグミ", "new:1"), person("E6", "藤井 史", "フジイ フミ", "sales")
-	goto7 := person("E7", "後藤 剛", "ゴトウ ゴウ", "hq")
-	movedBaba, suspendedChiba, closedFujii := person("E2", "馬場 文", "ババ フミ", "new:1", "hq"), chiba, fujii
+// reorganisationReview is the plan of a small company, with joiners, leavers and transfers, and with new, renamed and deleted teams.
+func reorganisationReview() reconcile.Review {
+	aoki, baba, chiba := chartMember("E1", "青木 葵", "アオキ アオイ", "sales"), chartMember("E2", "馬場 文", "ババ フミ", "sales"), chartMember("E3", "千葉 力", "チバ リキ", "admin")
+	doi, eto, fujii := chartMember("E4", "土井 大", "ドイ ダイ", "hq"), chartMember("E5", "江藤 恵", "エトウ メグミ", "new:1"), chartMember("E6", "藤井 史", "フジイ フミ", "sales")
+	gotou := chartMember("E7", "後藤 剛", "ゴトウ ゴウ", "hq")
+	movedBaba, suspendedChiba, suspendedFujii := chartMember("E2", "馬場 文", "ババ フミ", "new:1", "hq"), chiba, fujii
 	movedBaba.Posts[0].Position, movedBaba.Posts[0].IsManager = "室長", true
-	suspendedChiba.IsSuspended, suspendedChiba.Posts, closedFujii.IsSuspended = true, nil, true
-	about := func(m reconcile.ChartMember, c reconcile.Change) reconcile.Change {
+	suspendedChiba.IsSuspended, suspendedChiba.Posts, suspendedFujii.IsSuspended = true, nil, true
+	forMember := func(m reconcile.ChartMember, c reconcile.Change) reconcile.Change {
 		c.Subject, c.Key, c.Name = reconcile.SubjectMember, m.Key, m.Name
 		return c
 	}
@@ -58,29 +60,29 @@ func april() reconcile.Review {
 			Teams: []reconcile.ChartTeam{
 				{ID: "hq", Name: "本社"}, {ID: "sales", Name: "営業部", Parent: "hq", Order: 1, ExternalKey: "S"}, {ID: "admin", Name: "庶務課", Parent: "hq", Order: 2},
 			},
-			Members: []reconcile.ChartMember{aoki, baba, chiba, doi, closedFujii, goto7},
+			Members: []reconcile.ChartMember{aoki, baba, chiba, doi, suspendedFujii, gotou},
 		},
 		After: reconcile.Chart{
 			Teams: []reconcile.ChartTeam{
 				{ID: "hq", Name: "本社"}, {ID: "sales", Name: "営業本部", Parent: "hq", Order: 1, ExternalKey: "S"}, {ID: "new:1", Name: "研究室", Parent: "hq", Order: 3, ExternalKey: "R"},
 			},
-			Members: []reconcile.ChartMember{aoki, movedBaba, suspendedChiba, doi, eto, fujii, goto7},
+			Members: []reconcile.ChartMember{aoki, movedBaba, suspendedChiba, doi, eto, fujii, gotou},
 		},
 		Changes: []reconcile.Change{
 			{Subject: reconcile.SubjectTeam, Key: "R", Name: "研究室", Kind: reconcile.Created, To: "本社"},
 			{Subject: reconcile.SubjectTeam, Key: "S", Name: "営業本部", Kind: reconcile.Renamed, From: "営業部", To: "営業本部"},
 			{Subject: reconcile.SubjectTeam, Name: "本社/庶務課", Kind: reconcile.Deleted},
-			about(aoki, reconcile.Change{Kind: reconcile.ValueChanged, Field: "cell_phone", IsPrivate: true}),
-			about(aoki, reconcile.Change{Kind: reconcile.ValueCleared, Field: "location", From: "大阪"}),
-			about(baba, reconcile.Change{Kind: reconcile.Transferred, From: "営業部", To: "研究室"}),
-			about(baba, reconcile.Change{Kind: reconcile.PostAdded, Team: "本社"}),
-			about(baba, reconcile.Change{Kind: reconcile.BecomesManager, Team: "研究室"}),
-			about(baba, reconcile.Change{Kind: reconcile.ValueChanged, Field: "position", To: "室長"}),
-			about(chiba, reconcile.Change{Kind: reconcile.Suspended}),
-			about(doi, reconcile.Change{Kind: reconcile.LeaveStarts}),
-			about(eto, reconcile.Change{Kind: reconcile.Joins, Team: "研究室", To: eto.Login}),
-			about(eto, reconcile.Change{Kind: reconcile.Waits, To: "2027-04-15"}),
-			about(fujii, reconcile.Change{Kind: reconcile.Reopened}),
+			forMember(aoki, reconcile.Change{Kind: reconcile.ValueChanged, Field: "cell_phone", IsPrivate: true}),
+			forMember(aoki, reconcile.Change{Kind: reconcile.ValueCleared, Field: "location", From: "大阪"}),
+			forMember(baba, reconcile.Change{Kind: reconcile.Transferred, From: "営業部", To: "研究室"}),
+			forMember(baba, reconcile.Change{Kind: reconcile.PostAdded, Team: "本社"}),
+			forMember(baba, reconcile.Change{Kind: reconcile.BecomesManager, Team: "研究室"}),
+			forMember(baba, reconcile.Change{Kind: reconcile.ValueChanged, Field: "position", To: "室長"}),
+			forMember(chiba, reconcile.Change{Kind: reconcile.Suspended}),
+			forMember(doi, reconcile.Change{Kind: reconcile.LeaveStarts}),
+			forMember(eto, reconcile.Change{Kind: reconcile.Joins, Team: "研究室", To: eto.Login}),
+			forMember(eto, reconcile.Change{Kind: reconcile.Waits, To: "2027-04-15"}),
+			forMember(fujii, reconcile.Change{Kind: reconcile.Reopened}),
 			{Subject: reconcile.SubjectGroup, Key: "all", Name: "全社員", Kind: reconcile.MemberAdded, To: "江藤 恵 (E5)"},
 		},
 	}
@@ -110,15 +112,15 @@ func csvLines(t testing.TB, c *Chart, members Members) []string {
 	return lines
 }
 
-func equal[T any](t testing.TB, what string, got, want T) {
+func assertEqual[T any](t testing.TB, what string, got, want T) {
 	t.Helper()
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("%s (-want +got):\n%s", what, diff)
 	}
 }
 
-// everyFormat returns the chart in each format, by name.
-func everyFormat(t testing.TB, c *Chart, members Members) map[string]string {
+// renderEveryFormat returns the chart in each format, by name.
+func renderEveryFormat(t testing.TB, c *Chart, members Members) map[string]string {
 	t.Helper()
 	var page strings.Builder
 	if err := c.WriteHTML(&page, members); err != nil {
@@ -128,13 +130,13 @@ func everyFormat(t testing.TB, c *Chart, members Members) map[string]string {
 }
 
 func TestADirectorysPlanIsDrawnAndListed(t *testing.T) {
-	plan := directoryJSON(t, "company", "update", april())
-	equal(t, "chart", outline(readIn(t, English, plan).roots, ""), `本社 | 後藤 剛 | 土井 大 [goes on leave] | 馬場 文/concurrent [added to this team]
+	plan := directoryChangeJSON(t, "company", "update", reorganisationReview())
+	assertEqual(t, "chart", outline(mustChartOfChanges(t, English, plan).roots, noIndent), `本社 | 後藤 剛 | 土井 大 [goes on leave] | 馬場 文/concurrent [added to this team]
   営業本部 [renamed from 営業部] | 青木 葵 [mobile phone changed] [location cleared] | 藤井 史 [returns (reopened)] | 馬場 文 [moved to 研究室]
   庶務課 [deleted] | 千葉 力 [leaves (suspended)]
   研究室 [new team] | 馬場 文/室長 [moved from 営業部] [had no position] | 江藤 恵 [joins] [waits for the first day: 2027-04-15]
 `)
-	equal(t, "table", csvLines(t, readIn(t, Japanese, plan), ""), []string{
+	assertEqual(t, "table", csvLines(t, mustChartOfChanges(t, Japanese, plan), defaultMembers), []string{
 		"入社|メンバー|江藤 恵|E5|研究室|ログインID||e5@example.com",
 		"再入社（利用再開）|メンバー|藤井 史|E6|営業本部|||",
 		"利用開始待ち|メンバー|江藤 恵|E5|研究室|利用開始日||2027-04-15",
@@ -156,15 +158,15 @@ func TestADirectorysPlanIsDrawnAndListed(t *testing.T) {
 func TestADirectoryWithNothingToDrawSaysWhy(t *testing.T) {
 	const address = directoryType + ".company"
 	for name, c := range map[string]struct{ plan, want string }{
-		"a no-op with the last review": {planJSON("", directoryJSON(t, "company", "no-op", april())), "has nothing to review."},
-		"a null review":                {planJSON("", changeJSON(address, "update", "{}", `{"review": null}`)), "has nothing to review."},
-		"a destroy":                    {planJSON("", changeJSON(address, "delete", "{}", "null")), "LINE WORKS stays as it is"},
-		"a removed block":              {planJSON("", changeJSON(address, "forget", "{}", "null")), "LINE WORKS stays as it is"},
-		"unknown inputs":               {planJSON("", changeJSON(address, "create", "null", "{}", `"after_unknown": {"review": true}`)), "not known until apply"},
+		"a no-op with the last review": {planJSON(noConfig, directoryChangeJSON(t, "company", "no-op", reorganisationReview())), "has nothing to review."},
+		"a null review":                {planJSON(noConfig, changeJSON(address, "update", "{}", `{"review": null}`)), "has nothing to review."},
+		"a destroy":                    {planJSON(noConfig, changeJSON(address, "delete", "{}", "null")), "LINE WORKS stays as it is"},
+		"a removed block":              {planJSON(noConfig, changeJSON(address, "forget", "{}", "null")), "LINE WORKS stays as it is"},
+		"unknown inputs":               {planJSON(noConfig, changeJSON(address, "create", "null", "{}", `"after_unknown": {"review": true}`)), "not known until apply"},
 		"a state": {`{"format_version": "1.0", "values": {"root_module": {"resources": [{"address": "d", "mode": "managed", "type": "lineworks_directory", "values": {}}]}}}`,
 			"only from a plan"},
 	} {
-		for format, text := range everyFormat(t, read(t, c.plan), "") {
+		for format, text := range renderEveryFormat(t, mustChart(t, c.plan), defaultMembers) {
 			if !strings.Contains(text, c.want) || strings.Contains(text, "青木") || strings.Contains(text, "No change") {
 				t.Errorf("%s, as %s: want only %q in:\n%s", name, format, c.want, text)
 			}
@@ -173,7 +175,7 @@ func TestADirectoryWithNothingToDrawSaysWhy(t *testing.T) {
 }
 
 func TestADamagedReviewIsAnError(t *testing.T) {
-	_, err := FromTerraform(strings.NewReader(planJSON("", changeJSON(directoryType+".d", "update", "{}", `{"review": "abcd"}`))), English)
+	_, err := FromTerraform(strings.NewReader(planJSON(noConfig, changeJSON(directoryType+".d", "update", "{}", `{"review": "abcd"}`))), English)
 	if err == nil || !strings.Contains(err.Error(), "lineworks_directory.d: the review") {
 		t.Errorf("got %v", err)
 	}
@@ -182,67 +184,70 @@ func TestADamagedReviewIsAnError(t *testing.T) {
 func TestDirectoriesKeepTheirMadeUpIDsApart(t *testing.T) {
 	founding := func(team, name string) reconcile.Review {
 		return reconcile.Review{
-			After:   reconcile.Chart{Teams: []reconcile.ChartTeam{{ID: "new:1", Name: team}}, Members: []reconcile.ChartMember{person("E1", name, "", "new:1")}},
+			After:   reconcile.Chart{Teams: []reconcile.ChartTeam{{ID: "new:1", Name: team}}, Members: []reconcile.ChartMember{chartMember("E1", name, noPhoneticName, "new:1")}},
 			Changes: []reconcile.Change{{Subject: reconcile.SubjectMember, Key: "E1", Name: name, Kind: reconcile.Joins}},
 		}
 	}
-	c := readIn(t, English, directoryJSON(t, "jp", "create", founding("東京", "青木")), directoryJSON(t, "kr", "delete create", founding("서울", "김")))
-	equal(t, "chart", outline(c.roots, ""), "lineworks_directory.jp\n  東京 [new team] | 青木 [joins]\nlineworks_directory.kr\n  서울 [new team] | 김 [joins]\n")
-	equal(t, "summary", c.Summary(), "2 joiners, 2 new teams. After the apply: 2 teams, 2 members.")
-	equal(t, "table", csvLines(t, c, ""), []string{"joins|member|青木|E1|東京|login|||lineworks_directory.jp", "joins|member|김|E1|서울|login|||lineworks_directory.kr"})
+	c := mustChartOfChanges(t, English, directoryChangeJSON(t, "jp", "create", founding("東京", "青木")), directoryChangeJSON(t, "kr", "delete create", founding("서울", "김")))
+	assertEqual(t, "chart", outline(c.roots, noIndent), "lineworks_directory.jp\n  東京 [new team] | 青木 [joins]\nlineworks_directory.kr\n  서울 [new team] | 김 [joins]\n")
+	assertEqual(t, "summary", c.Summary(), "2 joiners, 2 new teams. After the apply: 2 teams, 2 members.")
+	assertEqual(t, "table", csvLines(t, c, defaultMembers),
+		[]string{"joins|member|青木|E1|東京|login|||lineworks_directory.jp", "joins|member|김|E1|서울|login|||lineworks_directory.kr"})
 }
 
 func TestSingleResourcesShareADirectorysTeams(t *testing.T) {
-	r := april()
+	r := reorganisationReview()
 	r.Before.Members, r.After.Members, r.Changes = nil, nil, r.Changes[:1]
-	c := readIn(t, English, directoryJSON(t, "company", "update", r),
+	c := mustChartOfChanges(t, English, directoryChangeJSON(t, "company", "update", r),
 		changeJSON("lineworks_user.u", "update", userJSON("sales"), userJSON("externalKey:R")),
 		changeJSON("lineworks_org_unit.hq", "update", `{"id": "hq", "name": "本社"}`, `{"id": "hq", "name": "本店"}`))
-	equal(t, "chart", outline(c.roots, ""),
+	assertEqual(t, "chart", outline(c.roots, noIndent),
 		"本店 [renamed from 本社]\n  営業本部 [renamed from 営業部] | u [moved to 研究室]\n  庶務課 [deleted]\n  研究室 [new team] | u [moved from 営業部]\n")
-	equal(t, "table", csvLines(t, c, ""), []string{
-		"transfer|member|u||研究室|primary team|営業部|研究室", "new team|team|研究室|R||parent team||本社", "renamed|team|本店|||name|本社|本店", "note|||||" + textOnlyCharted.en + "||",
+	assertEqual(t, "table", csvLines(t, c, defaultMembers), []string{
+		"transfer|member|u||研究室|primary team|営業部|研究室", "new team|team|研究室|R||parent team||本社", "renamed|team|本店|||name|本社|本店", "note|||||" + textOnlyChartedChanges.en + "||",
 	})
 }
 
 func TestSingleResourcesAreListed(t *testing.T) {
-	user := func(more string, posts ...string) string {
-		return `{"id": "u", "email": "u@x", ` + more + ` "organizations": [{"org_units": [{"org_unit_id": ` + strings.Join(posts, `}, {"org_unit_id": `) + `}]}]}`
+	user := func(extras string, memberships ...string) string {
+		return `{"id": "u", "email": "u@x", ` + extras + ` "organizations": [{"org_units": [{"org_unit_id": ` + strings.Join(memberships, `}, {"org_unit_id": `) + `}]}]}`
 	}
-	update := func(was, is string, more ...string) string {
-		return changeJSON("lineworks_user.u", "update", was, is, more...)
+	update := func(beforeJSON, afterJSON string, more ...string) string {
+		return changeJSON("lineworks_user.u", "update", beforeJSON, afterJSON, more...)
 	}
+	const noExtras = ""
 	const inA, inB, alsoA, alsoB = `"a", "primary": true`, `"b", "primary": true`, `"a", "primary": false`, `"b", "primary": false`
 	for name, c := range map[string]struct {
 		change string
 		// want has each row's kind, team, item, from and to.
 		want []string
 	}{
-		"a joiner": {changeJSON("lineworks_user.u", "create", "null", user("", inA+`, "position_id": "externalKey:head"`, alsoB)),
+		"a joiner": {changeJSON("lineworks_user.u", "create", "null", user(noExtras, inA+`, "position_id": "externalKey:head"`, alsoB)),
 			[]string{"joins|A|login||u@x", "concurrent post|B|||", "value changed|A|position||head"}},
 		"a leaver":           {changeJSON("lineworks_user.u", "delete", user(`"on_destroy": "force_delete",`, inA), "null"), []string{"leaves (deleted for good)|A|||"}},
-		"a manager moves":    {update(user("", inA+`, "is_manager": true`), user("", inB)), []string{"transfer|B|primary team|A|B", "no longer manager|A|||"}},
-		"posts change place": {update(user("", inA, alsoB), user("", alsoA, inB)), []string{"transfer|B|primary team|A|B", "concurrent post|A|||"}},
-		"a post ends":        {update(user("", inA, alsoB), user("", inA)), []string{"concurrent post ends|B|||"}},
-		"a position goes":    {update(user("", inA+`, "position_id": "externalKey:head"`), user("", inA)), []string{"value cleared|A|position|head|(empty)"}},
-		"positions without names": {update(user("", inA+`, "position_id": "1"`), user("", inA+`, "position_id": "2"`)),
+		"a manager moves":    {update(user(noExtras, inA+`, "is_manager": true`), user(noExtras, inB)), []string{"transfer|B|primary team|A|B", "no longer manager|A|||"}},
+		"posts change place": {update(user(noExtras, inA, alsoB), user(noExtras, alsoA, inB)), []string{"transfer|B|primary team|A|B", "concurrent post|A|||"}},
+		"a post ends":        {update(user(noExtras, inA, alsoB), user(noExtras, inA)), []string{"concurrent post ends|B|||"}},
+		"a position goes":    {update(user(noExtras, inA+`, "position_id": "externalKey:head"`), user(noExtras, inA)), []string{"value cleared|A|position|head|(empty)"}},
+		"positions without names": {update(user(noExtras, inA+`, "position_id": "1"`), user(noExtras, inA+`, "position_id": "2"`)),
 			[]string{"value changed|A|position|(unnamed position)|(unnamed position)"}},
 		"a suspension and a name": {update(user(`"name": {"last_name": "p"},`, inA), user(`"name": {"last_name": "q"}, "suspended": true,`, inA)),
 			[]string{"now suspended|A|||", "value changed|A|name|p|q"}},
-		"unknown flags": {update(user("", alsoA, inB), user("", `"a"`, `"b"`), `"after_unknown": {"organizations": [{"org_units": [{"primary": true}, {"primary": true}]}]}`), nil},
-		"a team moves":  {changeJSON("lineworks_org_unit.c", "update", teamJSON("c", "a"), teamJSON("c", "")), []string{"team moved||parent team|A|the top level"}},
+		"unknown flags": {update(user(noExtras, alsoA, inB), user(noExtras, `"a"`, `"b"`),
+			`"after_unknown": {"organizations": [{"org_units": [{"primary": true}, {"primary": true}]}]}`), nil},
+		"a team moves": {changeJSON("lineworks_org_unit.c", "update", teamJSON("c", "a"), teamJSON("c", noParent)), []string{"team moved||parent team|A|the top level"}},
 	} {
 		var got []string
-		for _, r := range readIn(t, English, kept("a", ""), kept("b", ""), c.change).table("").Rows {
+		for _, r := range mustChartOfChanges(t, English, unchangedTeamJSON("a", noParent), unchangedTeamJSON("b", noParent), c.change).changeTable(defaultMembers).Rows {
 			got = append(got, strings.Join([]string{r.Kind, r.Team, r.Item, r.From, r.To}, "|"))
 		}
-		equal(t, name, got, c.want)
+		assertEqual(t, name, got, c.want)
 	}
 }
 
 func TestTheTableFollowsRootAndMembers(t *testing.T) {
-	c := readIn(t, English, directoryJSON(t, "company", "update", april()))
-	for format, text := range everyFormat(t, c, NoMembers) {
+	c := mustChartOfChanges(t, English, directoryChangeJSON(t, "company", "update", reorganisationReview()))
+	for format, text := range renderEveryFormat(t, c, NoMembers) {
 		if strings.Contains(text, "江藤") || format != "mermaid" && !strings.Contains(text, "12 changes to members") {
 			t.Errorf("%s: want members counted and not named in:\n%s", format, text)
 		}
@@ -250,16 +255,16 @@ func TestTheTableFollowsRootAndMembers(t *testing.T) {
 	if err := c.Narrow("庶務課"); err != nil {
 		t.Fatal(err)
 	}
-	equal(t, "table", csvLines(t, c, ""), []string{
+	assertEqual(t, "table", csvLines(t, c, defaultMembers), []string{
 		"leaves (suspended)|member|千葉 力|E3|庶務課|||", "team deleted|team|本社/庶務課|||||", "note|||||Left out: 13 changes outside this team.||",
 	})
 }
 
 func TestAPrivateValueIsNeverShown(t *testing.T) {
-	r := april()
+	r := reorganisationReview()
 	i := slices.IndexFunc(r.Changes, func(c reconcile.Change) bool { return c.IsPrivate })
 	r.Changes[i].From, r.Changes[i].To = "090-1111", "090-2222"
-	for format, text := range everyFormat(t, readIn(t, English, directoryJSON(t, "company", "update", r)), "") {
+	for format, text := range renderEveryFormat(t, mustChartOfChanges(t, English, directoryChangeJSON(t, "company", "update", r)), defaultMembers) {
 		if !strings.Contains(text, "mobile phone") || strings.Contains(text, "090-") {
 			t.Errorf("%s: want the field and not its values in:\n%s", format, text)
 		}

@@ -2,58 +2,56 @@ package chart
 
 import "slices"
 
-// counts tallies the teams, members and changes in some subtrees. A member of several teams counts once.
-type counts struct {
+// treeCounts tallies the teams, members and changes in some subtrees. A member of several teams counts once.
+type treeCounts struct {
 	// teams and members are those that exist after the apply.
 	teams         int
 	members       map[*member]bool
-	teamChanges   map[change]int
-	memberChanges map[change]map[string]bool
+	teamChanges   map[changeCategory]int
+	memberChanges map[changeCategory]map[string]bool
 }
 
-func count(nodes []*node) counts {
-	t := counts{members: map[*member]bool{}, teamChanges: map[change]int{}, memberChanges: map[change]map[string]bool{}}
+func countTree(nodes []*node) treeCounts {
+	t := treeCounts{members: map[*member]bool{}, teamChanges: map[changeCategory]int{}, memberChanges: map[changeCategory]map[string]bool{}}
 	walk(nodes, func(n *node) {
-		// A heading only groups teams, and is not one itself.
-		if !n.heading && !slices.ContainsFunc(n.marks, func(m mark) bool { return m.change == removed }) {
+		if !n.isHeading && !slices.ContainsFunc(n.marks, func(m changeMark) bool { return m.category == removed }) {
 			t.teams++
 		}
 		for _, m := range n.marks {
-			t.teamChanges[m.change]++
+			t.teamChanges[m.category]++
 		}
-		for _, s := range n.rows {
-			t.add(s)
+		for _, row := range n.memberRows {
+			t.addRow(row)
 		}
 	})
 	return t
 }
 
-func (t counts) add(s memberRow) {
-	// departed means gone from this row's team, not necessarily from the company.
-	if !s.departed {
-		t.members[s.member] = true
+func (t treeCounts) addRow(row memberRow) {
+	if !row.leavesTeam {
+		t.members[row.member] = true
 	}
-	for _, m := range s.marks {
+	for _, m := range row.marks {
 		// A move is marked in both the old team and the new one, and counts once.
-		if m.change == movedOut {
-			m.change = moved
+		if m.category == movedOut {
+			m.category = moved
 		}
-		if t.memberChanges[m.change] == nil {
-			t.memberChanges[m.change] = map[string]bool{}
+		if t.memberChanges[m.category] == nil {
+			t.memberChanges[m.category] = map[string]bool{}
 		}
-		t.memberChanges[m.change][s.member.key] = true
+		t.memberChanges[m.category][row.member.key] = true
 	}
 }
 
-func (t counts) size(l Language) string {
-	return l.list([]string{l.count(textTeams, t.teams), l.count(textMembers, len(t.members))})
+func (t treeCounts) sizeInWords(l Language) string {
+	return l.joinList([]string{l.translateCount(textTeams, t.teams), l.translateCount(textMembers, len(t.members))})
 }
 
-func (t counts) changes(l Language) []mark {
-	var marks []mark
-	note := func(c change, n int, text phrase) {
+func (t treeCounts) changeTotals(l Language) []changeMark {
+	var marks []changeMark
+	note := func(c changeCategory, n int, text phrase) {
 		if n > 0 {
-			marks = append(marks, mark{c, l.count(text, n)})
+			marks = append(marks, changeMark{c, l.translateCount(text, n)})
 		}
 	}
 	note(added, len(t.memberChanges[added]), textJoiners)
@@ -69,28 +67,28 @@ func (t counts) changes(l Language) []mark {
 	return marks
 }
 
-func (t counts) changesInWords(l Language) string {
+func (t treeCounts) changesInWords(l Language) string {
 	var words []string
-	for _, m := range t.changes(l) {
+	for _, m := range t.changeTotals(l) {
 		words = append(words, m.text)
 	}
-	return l.list(words)
+	return l.joinList(words)
 }
 
-// isBlank reports whether there is nothing to draw, and a notice says why. Counts of zero would then mislead.
-func (c *Chart) isBlank() bool { return len(c.roots) == 0 && len(c.notices) > 0 }
+// hasNothingToDraw is true only if a warning says why the chart is empty. Counts of zero would then mislead.
+func (c *Chart) hasNothingToDraw() bool { return len(c.roots) == 0 && len(c.omissionWarnings) > 0 }
 
 // Summary is one line of counts. It contains no text from the tenant, and so needs no escaping.
 func (c *Chart) Summary() string {
-	t, l := count(c.roots), c.lang
+	t, l := countTree(c.roots), c.lang
 	switch changes := t.changesInWords(l); {
-	case c.isBlank():
-		return l.say(textNothingDrawn)
+	case c.hasNothingToDraw():
+		return l.translate(textNothingDrawn)
 	case !c.isPlan:
-		return l.say(textSentence, t.size(l))
+		return l.translate(textSentence, t.sizeInWords(l))
 	case changes == "":
-		return l.say(textNoChange, t.size(l))
+		return l.translate(textNoChange, t.sizeInWords(l))
 	default:
-		return l.say(textSentence, changes) + " " + l.say(textAfterApply, t.size(l))
+		return l.translate(textSentence, changes) + " " + l.translate(textAfterApply, t.sizeInWords(l))
 	}
 }

@@ -12,24 +12,23 @@ type listedChange struct {
 	reconcile.Change
 	// subjectKey is the chart's key for the member or team, and empty for anything else.
 	subjectKey string
-	// resource is the address of the change's lineworks_directory, if the plan has several.
-	resource string
+	// directoryAddress is the address of the change's lineworks_directory, if the plan has several.
+	directoryAddress string
 }
 
-// table is a plan's changes in words. Its texts have no line breaks, but are not escaped for any format.
-type table struct {
+// changeTable is a plan's changes in words. Its texts have no line breaks, but are not escaped for any format.
+type changeTable struct {
 	Header tableRow
 	Rows   []tableRow
 	Counts []kindCount
 	// Notes say what the rows leave out.
-	Notes []string
-	// HasResources is true if some row has a Resource.
+	Notes        []string
 	HasResources bool
 }
 
 // tableRow is one change. Subject is the type of object, such as "member", and Item the field that changes.
 type tableRow struct {
-	Sign                                                     change
+	Sign                                                     changeCategory
 	Kind, Subject, Name, Key, Team, Item, From, To, Resource string
 	// Reading is the member's phonetic name. It is not shown, but the HTML page's search matches it.
 	Reading  string
@@ -37,28 +36,29 @@ type tableRow struct {
 }
 
 type kindCount struct {
-	Sign  change
+	Sign  changeCategory
 	Kind  string
 	Count int
 }
 
-// table groups the changes by kind. With NoMembers, those that would name a member are only counted.
-func (c *Chart) table(members Members) table {
+// changeTable groups the changes by kind. With NoMembers, those that would name a member are only counted.
+func (c *Chart) changeTable(members Members) changeTable {
 	l := c.lang
-	t := table{Header: tableRow{
-		Kind: l.say(textColumnKind), Subject: l.say(textColumnSubject), Name: l.say(textColumnName), Key: l.say(textColumnKey), Team: l.say(textColumnTeam),
-		Item: l.say(textColumnItem), From: l.say(textColumnFrom), To: l.say(textColumnTo), Resource: l.say(textColumnResource),
+	t := changeTable{Header: tableRow{
+		Kind: l.translate(textColumnKind), Subject: l.translate(textColumnSubject),
+		Name: l.translate(textColumnName), Key: l.translate(textColumnKey), Team: l.translate(textColumnTeam),
+		Item: l.translate(textColumnItem), From: l.translate(textColumnFrom), To: l.translate(textColumnTo), Resource: l.translate(textColumnResource),
 	}}
-	readings := map[string]string{}
+	phoneticNames := map[string]string{}
 	walk(c.roots, func(n *node) {
-		for _, s := range n.rows {
-			readings[s.member.key] = oneLine(s.member.phoneticName)
+		for _, row := range n.memberRows {
+			phoneticNames[row.member.key] = oneLine(row.member.phoneticName)
 		}
 	})
 	unnamed := 0
 	for _, change := range slices.SortedStableFunc(slices.Values(c.changes), byKind) {
 		row := l.tableRow(change)
-		row.Reading = readings[change.subjectKey]
+		row.Reading = phoneticNames[change.subjectKey]
 		if len(t.Counts) == 0 || t.Counts[len(t.Counts)-1].Kind != row.Kind {
 			t.Counts = append(t.Counts, kindCount{Sign: row.Sign, Kind: row.Kind})
 		}
@@ -70,21 +70,21 @@ func (c *Chart) table(members Members) table {
 		t.Rows, t.HasResources = append(t.Rows, row), t.HasResources || row.Resource != ""
 	}
 	if c.hasOtherResources {
-		t.Notes = append(t.Notes, l.say(textOnlyCharted))
+		t.Notes = append(t.Notes, l.translate(textOnlyChartedChanges))
 	}
-	if c.changesOutside > 0 {
-		t.Notes = append(t.Notes, l.count(textOutsideRoot, c.changesOutside))
+	if c.changesOutsideRoot > 0 {
+		t.Notes = append(t.Notes, l.translateCount(textOutsideRoot, c.changesOutsideRoot))
 	}
 	if unnamed > 0 {
-		t.Notes = append(t.Notes, l.count(textNotNamed, unnamed))
+		t.Notes = append(t.Notes, l.translateCount(textMembersOnlyCounted, unnamed))
 	}
 	return t
 }
 
-// byKind orders changes as the list of kinds does, with unknown kinds last.
+// byKind orders changes as wordsByKind does, with unknown kinds last.
 func byKind(a, b listedChange) int {
-	_, i := wordsFor(a.Subject, a.Kind)
-	_, j := wordsFor(b.Subject, b.Kind)
+	_, i := wordsForKind(a.Subject, a.Kind)
+	_, j := wordsForKind(b.Subject, b.Kind)
 	return cmp.Or(cmp.Compare(i, j), cmp.Compare(a.Kind, b.Kind))
 }
 
@@ -94,30 +94,28 @@ func (c listedChange) namesMember() bool {
 }
 
 func (l Language) tableRow(c listedChange) tableRow {
-	words, _ := wordsFor(c.Subject, c.Kind)
-	// words.none stands for an empty value, such as "no team".
-	item, from, to := l.say(words.item), cmp.Or(c.From, l.say(words.none)), cmp.Or(c.To, l.say(words.none))
+	words, _ := wordsForKind(c.Subject, c.Kind)
+	item, from, to := l.translate(words.item), cmp.Or(c.From, l.translate(words.ifEmpty)), cmp.Or(c.To, l.translate(words.ifEmpty))
 	if c.Field != "" {
-		item = l.field(c.Field)
+		item = l.fieldLabel(c.Field)
 	}
 	if c.IsPrivate {
-		from, to = l.say(textNotShown), l.say(textNotShown)
+		from, to = l.translate(textNotShown), l.translate(textNotShown)
 	}
 	if c.Kind == reconcile.Created {
 		from = ""
 	}
 	if c.Kind == reconcile.ValueCleared {
-		to = l.say(textEmpty)
+		to = l.translate(textEmpty)
 	}
 	return tableRow{
-		Sign: words.sign, Kind: oneLine(l.say(words.name)), Subject: oneLine(cmp.Or(l.say(subjects[c.Subject]), string(c.Subject))),
+		Sign: words.category, Kind: oneLine(l.translate(words.name)), Subject: oneLine(cmp.Or(l.translate(subjectWords[c.Subject]), string(c.Subject))),
 		Name: oneLine(c.Name), Key: oneLine(c.Key), Team: oneLine(c.Team), Item: oneLine(item), From: oneLine(from), To: oneLine(to),
-		Resource: oneLine(c.resource), IsMember: c.Subject == reconcile.SubjectMember,
+		Resource: oneLine(c.directoryAddress), IsMember: c.Subject == reconcile.SubjectMember,
 	}
 }
 
-// cells returns a row's texts in the order of the columns.
-func (t table) cells(r tableRow) []string {
+func (t changeTable) cells(r tableRow) []string {
 	cells := []string{r.Kind, r.Subject, r.Name, r.Key, r.Team, r.Item, r.From, r.To}
 	if t.HasResources {
 		return append(cells, r.Resource)

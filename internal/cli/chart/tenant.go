@@ -21,48 +21,47 @@ func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32, l
 	if err != nil {
 		return nil, fmt.Errorf("listing members: %w", err)
 	}
-	d := newDirectory()
+	d := newTeamsAndMembers()
 	for _, t := range teams {
 		d.teams[string(t.ID)] = team{
-			name: string(t.Name.Value), externalKey: string(t.ExternalKey.Value), parent: string(t.ParentID.Value),
-			order: int(valueOr(t.DisplayOrder, 0)), hidden: !valueOr(t.Visible, true),
+			name: string(t.Name.Value), externalKey: string(t.ExternalKey.Value), parentKey: string(t.ParentID.Value),
+			displayOrder: int(valueOr(t.DisplayOrder, 0)), hidden: !valueOr(t.Visible, true),
 		}
 	}
 	for _, u := range users {
-		d.members[string(u.ID)] = d.listedMember(u)
+		d.members[string(u.ID)] = d.memberFromUser(u)
 	}
 	for _, t := range teams {
-		// ensureTeam adds a placeholder for a team that is referred to but was not listed.
-		d.ensureTeam(string(t.ParentID.Value), "")
+		d.addPlaceholderIfMissing(string(t.ParentID.Value), unknownTeamName)
 	}
 	// Comparing the tenant with itself gives a chart with no changes marked.
 	return compare(d, d, lang), nil
 }
 
-func (d directory) listedMember(u lineworks.User) *member {
+func (d teamsAndMembers) memberFromUser(u lineworks.User) *member {
 	name := u.Name.Value
 	m := &member{
 		key: string(u.ID), email: string(u.Email.Value), suspended: u.IsSuspendedByAdministrator(),
 		name:         cmp.Or(fullName(string(name.LastName.Value), string(name.FirstName.Value)), string(u.Email.Value)),
 		phoneticName: fullName(string(name.PhoneticLastName.Value), string(name.PhoneticFirstName.Value)),
 	}
-	// ownLevel is the job level in the primary organization, for a member who is in no team.
-	var ownLevel label
+	// primaryLevel is the job level in the primary organization. It is needed for a member who is in no team.
+	var primaryLevel label
 	for _, o := range u.Organizations.Value {
 		level := label{string(o.LevelID.Value), string(o.LevelName)}
 		if o.Primary {
-			ownLevel = level
+			primaryLevel = level
 		}
-		for _, in := range o.OrgUnits.Value {
-			d.ensureTeam(string(in.OrgUnitID), string(in.OrgUnitName))
+		for _, orgUnit := range o.OrgUnits.Value {
+			d.addPlaceholderIfMissing(string(orgUnit.OrgUnitID), string(orgUnit.OrgUnitName))
 			m.memberships = append(m.memberships, membership{
-				team: cmp.Or(string(in.OrgUnitID), noTeam), level: level, position: label{string(in.PositionID.Value), string(in.PositionName)},
-				manager: valueOr(in.IsManager, false), concurrent: !in.Primary || !o.Primary, hidden: !valueOr(in.Visible, true),
+				teamKey: cmp.Or(string(orgUnit.OrgUnitID), noTeamKey), level: level, position: label{string(orgUnit.PositionID.Value), string(orgUnit.PositionName)},
+				isManager: valueOr(orgUnit.IsManager, false), isAdditional: !orgUnit.Primary || !o.Primary, hidden: !valueOr(orgUnit.Visible, true),
 			})
 		}
 	}
 	if len(m.memberships) == 0 {
-		m.memberships = []membership{{team: noTeam, level: ownLevel}}
+		m.memberships = []membership{{teamKey: noTeamKey, level: primaryLevel}}
 	}
 	return m
 }

@@ -1,34 +1,34 @@
 package chart
 
-// value is part of a resource's attributes in a plan's JSON, with the matching parts of the parallel trees that flag what
+// planValue is part of a resource's attributes in a plan's JSON, with the matching parts of the parallel trees that flag what
 // is unknown or sensitive. Read data only through the methods, which hide sensitive values.
-type value struct {
+type planValue struct {
 	data, unknown any
 	// sensitive has the flags from before and after the change. As in Terraform's own output, a value that is sensitive in either is hidden in both.
 	sensitive [2]any
 }
 
-func flagged(tree any) bool {
+func isTrue(tree any) bool {
 	flag, _ := tree.(bool)
 	return flag
 }
 
-func (v value) isUnknown() bool   { return flagged(v.unknown) }
-func (v value) isSensitive() bool { return flagged(v.sensitive[0]) || flagged(v.sensitive[1]) }
-func (v value) exists() bool      { return v.data != nil }
+func (v planValue) isUnknown() bool   { return isTrue(v.unknown) }
+func (v planValue) isSensitive() bool { return isTrue(v.sensitive[0]) || isTrue(v.sensitive[1]) }
+func (v planValue) exists() bool      { return v.data != nil }
 
-// descend takes one step in each tree. A flag on a list or object applies to all that is in it.
-func (v value) descend(step func(tree any) any) value {
+// descend applies step to the data and to each tree of flags. A flag on a list or object applies to all that is in it.
+func (v planValue) descend(step func(tree any) any) planValue {
 	inherit := func(tree any) any {
-		if flagged(tree) {
+		if isTrue(tree) {
 			return true
 		}
 		return step(tree)
 	}
-	return value{step(v.data), inherit(v.unknown), [2]any{inherit(v.sensitive[0]), inherit(v.sensitive[1])}}
+	return planValue{step(v.data), inherit(v.unknown), [2]any{inherit(v.sensitive[0]), inherit(v.sensitive[1])}}
 }
 
-func (v value) get(name string) value {
+func (v planValue) get(name string) planValue {
 	return v.descend(func(tree any) any {
 		object, _ := tree.(map[string]any)
 		return object[name]
@@ -36,12 +36,12 @@ func (v value) get(name string) value {
 }
 
 // items returns a list's elements. If the list itself is unknown or sensitive, it returns one element with the same flag.
-func (v value) items() []value {
+func (v planValue) items() []planValue {
 	if v.isUnknownOrSensitive() {
-		return []value{{unknown: v.unknown, sensitive: v.sensitive}}
+		return []planValue{{unknown: v.unknown, sensitive: v.sensitive}}
 	}
 	list, _ := v.data.([]any)
-	items := make([]value, len(list))
+	items := make([]planValue, len(list))
 	for i := range list {
 		items[i] = v.descend(func(tree any) any {
 			if entries, _ := tree.([]any); i < len(entries) {
@@ -53,46 +53,45 @@ func (v value) items() []value {
 	return items
 }
 
-func scalar[T any](v value) (result T, ok bool) {
+func scalar[T any](v planValue) (result T, ok bool) {
 	if !v.isSensitive() {
 		result, ok = v.data.(T)
 	}
 	return result, ok
 }
 
-// plain is "" for a text that is null, unknown or sensitive.
-func (v value) plain() string {
+// stringOrEmpty returns "" for a string that is null, unknown or sensitive.
+func (v planValue) stringOrEmpty() string {
 	text, _ := scalar[string](v)
 	return text
 }
 
-// text returns the string to display, which is a placeholder if it is unknown or sensitive.
-func (v value) text(l Language) string {
+func (v planValue) displayText(l Language) string {
 	switch {
 	case v.isSensitive():
-		return l.say(textSensitive)
+		return l.translate(textSensitive)
 	case v.isUnknown():
-		return l.say(textUnknown)
+		return l.translate(textUnknown)
 	default:
-		return v.plain()
+		return v.stringOrEmpty()
 	}
 }
 
-// is reports whether the value is that boolean. It is false for one that is null, unknown or sensitive.
-func (v value) is(expected bool) bool {
+// equalsBool is false for a value that is null, unknown or sensitive, whichever boolean is expected.
+func (v planValue) equalsBool(expected bool) bool {
 	flag, ok := scalar[bool](v)
 	return ok && flag == expected
 }
 
-func (v value) isUnknownOrSensitive() bool { return v.isUnknown() || v.isSensitive() }
+func (v planValue) isUnknownOrSensitive() bool { return v.isUnknown() || v.isSensitive() }
 
-func (v value) number() int {
+func (v planValue) number() int {
 	number, _ := scalar[float64](v)
 	return int(number)
 }
 
-// identity returns the object's ID, even if it is sensitive, since it is used for matching objects.
-func (v value) identity() string {
+// objectID returns the object's ID, even if it is sensitive, since it is used for matching objects.
+func (v planValue) objectID() string {
 	id, _ := v.get("id").data.(string)
 	return id
 }

@@ -18,7 +18,7 @@ const (
 	fieldHiredDate = "hired_date"
 )
 
-// fieldWords has no English, which reconcile.FieldLabel gives.
+// fieldWords has the Japanese and Korean names of fields. The English ones come from reconcile.FieldLabel.
 var fieldWords = map[string]struct{ ja, ko string }{
 	fieldName:             {"氏名", "성명"},
 	fieldLastName:         {"姓", "성"},
@@ -60,4 +60,4 @@ func fieldPhrase(field string) phrase {
 	return phrase{label, label, label}
 }
 
-func (l Language) field(field string) string { return l.say(fieldPhrase(field)) }
+func (l Language) fieldLabel(field string) string { return l.translate(fieldPhrase(field)) }

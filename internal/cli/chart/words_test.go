@@ -15,8 +15,8 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// inspect visits the syntax of the Go files that match a pattern.
-func inspect(t *testing.T, pattern string, visit func(ast.Node)) {
+// visitSyntax visits the syntax of the Go files that match a pattern.
+func visitSyntax(t *testing.T, pattern string, visit func(ast.Node)) {
 	t.Helper()
 	paths, _ := filepath.Glob(pattern) // The patterns are valid.
 	for _, path := range paths {
@@ -50,7 +50,7 @@ func isNamed(e ast.Expr, name string) bool {
 func reconcileConstants(t *testing.T, typeName string) []string {
 	t.Helper()
 	var values []string
-	inspect(t, "../../reconcile/*.go", func(node ast.Node) {
+	visitSyntax(t, "../../reconcile/*.go", func(node ast.Node) {
 		if spec, ok := node.(*ast.ValueSpec); ok && isNamed(spec.Type, typeName) {
 			values = append(values, stringLiterals(spec.Values)...)
 		}
@@ -68,7 +68,7 @@ var (
 	placeholder  = regexp.MustCompile(`\{\d\}`)
 )
 
-func checkTranslated(t *testing.T, what string, p phrase) {
+func assertTranslated(t *testing.T, what string, p phrase) {
 	t.Helper()
 	if !englishText.MatchString(p.en) || !japaneseText.MatchString(p.ja) || !koreanText.MatchString(p.ko) {
 		t.Errorf("%s lacks words in some language: %q", what, p)
@@ -77,20 +77,20 @@ func checkTranslated(t *testing.T, what string, p phrase) {
 
 func TestEveryKindSubjectAndFieldHasWords(t *testing.T) {
 	for _, subject := range reconcileConstants(t, "Subject") {
-		checkTranslated(t, "subject "+subject, subjects[reconcile.Subject(subject)])
+		assertTranslated(t, "subject "+subject, subjectWords[reconcile.Subject(subject)])
 		for _, kind := range reconcileConstants(t, "Kind") {
-			words, _ := wordsFor(reconcile.Subject(subject), reconcile.Kind(kind))
-			checkTranslated(t, "kind "+kind, words.name)
+			words, _ := wordsForKind(reconcile.Subject(subject), reconcile.Kind(kind))
+			assertTranslated(t, "kind "+kind, words.name)
 		}
 	}
 	for _, field := range roster.Fields {
-		checkTranslated(t, "field "+field, fieldPhrase(field))
+		assertTranslated(t, "field "+field, fieldPhrase(field))
 	}
 }
 
 func TestTranslationsHaveTheSameValues(t *testing.T) {
 	checked := 0
-	inspect(t, "words*.go", func(node ast.Node) {
+	visitSyntax(t, "words*.go", func(node ast.Node) {
 		literal, ok := node.(*ast.CompositeLit)
 		if !ok || !isNamed(literal.Type, "phrase") {
 			return
@@ -109,13 +109,13 @@ func TestTranslationsHaveTheSameValues(t *testing.T) {
 }
 
 func TestEveryKindIsARow(t *testing.T) {
-	r := april()
+	r := reorganisationReview()
 	r.Changes = nil
 	for _, kind := range append(reconcileConstants(t, "Kind"), "from_a_newer_provider") {
 		r.Changes = append(r.Changes, reconcile.Change{Subject: reconcile.SubjectMember, Key: "E1", Name: "青木 葵", Kind: reconcile.Kind(kind)})
 	}
 	for _, l := range []Language{English, Japanese, Korean} {
-		listed := readIn(t, l, directoryJSON(t, "company", "update", r)).table("")
+		listed := mustChartOfChanges(t, l, directoryChangeJSON(t, "company", "update", r)).changeTable(defaultMembers)
 		names := map[string]bool{}
 		for _, row := range listed.Rows {
 			names[row.Kind] = true
@@ -129,7 +129,7 @@ func TestEveryKindIsARow(t *testing.T) {
 func TestMermaidAndMarkdownHaveNoEnglishLeft(t *testing.T) {
 	syntax := regexp.MustCompile(`(?m)^  class.*|</?[bi]>|<br/>|about|flowchart LR|mermaid|example\.com`)
 	for _, l := range []Language{Japanese, Korean} {
-		text := readIn(t, l, directoryJSON(t, "company", "update", april())).Markdown(Managers)
+		text := mustChartOfChanges(t, l, directoryChangeJSON(t, "company", "update", reorganisationReview())).Markdown(Managers)
 		words := regexp.MustCompile(`[a-z]{2,}`).FindAllString(syntax.ReplaceAllString(strings.Replace(text, "| all |", "", 1), ""), -1)
 		if len(words) > 0 {
 			t.Errorf("%s: %q in:\n%s", l, words, text)

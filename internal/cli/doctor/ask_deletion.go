@@ -10,135 +10,135 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// This file holds experiments on temporary objects in a real tenant. A function that returns (bool, error) reports whether
-// the API behaves as its name says. m is a temporary member. In a request body, each ? is replaced by the next argument.
-// oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
-// refuses(trial, control) is true if trial gets a 400 and control succeeds.
-// $domain in a body is the domain's ID. A temporary object's name is also its external key.
+// This file holds experiments on temporary objects in a real tenant. A function that returns (bool, error) reports whether the API behaves
+// as its name says. m is a temporary member, whose name is also their external key.
+// In a request body, each ? is replaced by the next argument, and $domain by the domain's ID.
 
 func createAnswers200(p *Probe) (bool, error) {
 	statuses := map[int]bool{}
 	for _, o := range p.objects {
-		statuses[o.created.status] = true
+		statuses[o.createReply.status] = true
 	}
-	return oneOf(statuses[http.StatusCreated], statuses[http.StatusOK], "no create answered, or they answered differently")
+	return yesOrNo(statuses[http.StatusCreated], statuses[http.StatusOK], "no create answered, or they answered differently")
 }
 
 func namesResourceInCode(p *Probe) (bool, error) {
 	err := p.read(members, string(lineworks.ByExternalKey(jsonfield.Text(p.namePrefix+"-nobody")))).run()
 	if answer, ok := errors.AsType[*lineworks.Error](err); ok && hasStatus(err, http.StatusNotFound) {
-		return oneOf(answer.Code == "NOT_FOUND", strings.HasSuffix(answer.Code, "_NOT_EXIST"), inconclusiveError(describe(err)))
+		return yesOrNo(answer.Code == "NOT_FOUND", strings.HasSuffix(answer.Code, "_NOT_EXIST"), inconclusiveError(shareableReason(err)))
 	}
 	return false, cmp.Or[error](err, inconclusiveError("a member who does not exist was found"))
 }
 
-func takeKey(m *object, key string) step {
-	return m.patch(`{"userExternalKey": ?}`, key).expect(func(n node) bool { return n.at("userExternalKey").text() == key })
+func setExternalKey(m *tempObject, key string) step {
+	return m.patch(`{"userExternalKey": ?}`, key).expectBody(func(n rawJSON) bool { return n.field("userExternalKey").text() == key })
 }
 
-// tryKeyOf gives m the external key of other, and then its own again, which also proves that a key can be changed at all.
-func tryKeyOf(m, other *object) (refusal, err error) {
-	refusal = takeKey(m, other.name).run()
-	err = takeKey(m, m.name).run()
+// tryExternalKeyOf gives m the external key of other, and then its own again, which also proves that a key can be changed at all.
+func tryExternalKeyOf(m, other *tempObject) (refusal, err error) {
+	refusal = setExternalKey(m, other.name).run()
+	err = setExternalKey(m, m.name).run()
 	if refusal != nil && !hasStatus(refusal, http.StatusBadRequest) && !hasStatus(refusal, http.StatusConflict) {
 		err = refusal
 	}
 	return refusal, err
 }
 
-func duplicateAnswers400(m, other *object) (bool, error) {
-	refusal, err := tryKeyOf(m, other)
+func duplicateAnswers400(m, other *tempObject) (bool, error) {
+	refusal, err := tryExternalKeyOf(m, other)
 	if err != nil {
 		return false, err
 	}
-	return oneOf(hasStatus(refusal, http.StatusConflict), hasStatus(refusal, http.StatusBadRequest), "a duplicate key was accepted")
+	return yesOrNo(hasStatus(refusal, http.StatusConflict), hasStatus(refusal, http.StatusBadRequest), "a duplicate key was accepted")
 }
 
 // newestMembers lists the newest members first, so that those the probe created are on the first page.
 func (p *Probe) newestMembers() step {
-	query := inDomain(p.domain)
+	query := domainQuery(p.domain)
 	query.Set("orderBy", "CREATED_TIME")
 	query.Set("sortOrder", "DESCENDING")
-	return p.request(lineworks.Raw{Method: http.MethodGet, Route: members.route, Query: query})
+	return p.newStep(lineworks.Raw{Method: http.MethodGet, Route: members.route, Query: query})
 }
 
-func (o *object) rowIn(page node) node { return page.at("users").item(members.idKey, o.id) }
+func (o *tempObject) entryIn(page rawJSON) rawJSON {
+	return page.field("users").itemWith(members.idKey, o.id)
+}
 
-func listsLessThanGet(m, other *object) (bool, error) {
-	// Also write task, so that a list entry which shows it is known to be up to date. A missing relation is then really omitted.
-	if err := relate(m, other, other.id).then(m.patch(`{"task": "listed"}`)).run(); err != nil {
+func listsLessThanGet(m, other *tempObject) (bool, error) {
+	// Also write the free-text field task, so that a list entry which shows it is known to be up to date. A missing relation is then really omitted.
+	if err := setRelation(m, other, other.id).then(m.patch(`{"task": "listed"}`)).run(); err != nil {
 		return false, err
 	}
-	page, err := m.probe.await(m.probe.newestMembers(), func(n node) bool { return m.rowIn(n).at("task").text() == "listed" })
-	return len(m.rowIn(page.node).at("relations").items()) == 0, err
+	page, err := m.probe.pollUntil(m.probe.newestMembers(), func(n rawJSON) bool { return m.entryIn(n).field("task").text() == "listed" })
+	return len(m.entryIn(page.rawJSON).field("relations").items()) == 0, err
 }
 
-func isInTeam(team *object) func(node) bool {
-	return func(n node) bool {
-		return found(n.at("organizations").first().at("orgUnits").item(teams.idKey, team.id))
+func isInTeam(team *tempObject) func(rawJSON) bool {
+	return func(n rawJSON) bool {
+		return isPresent(n.field("organizations").first().field("orgUnits").itemWith(teams.idKey, team.id))
 	}
 }
 
-// deleteSecondMember puts that member in a team, deletes them (which can be undone), and waits until a read shows it.
-func (p *Probe) deleteSecondMember() (*object, error) {
-	m, err := secondMember(p)
+// deleteSecondMember puts the second temporary member in a team, deletes them (which can be undone), and waits until a read shows the deletion.
+func (p *Probe) deleteSecondMember() (*tempObject, error) {
+	m, err := secondMemberFixture(p)
 	if err != nil {
 		return nil, err
 	}
 	// Only undeleteDropsTeams needs the team, so a failure here is left for it to report.
-	if team, err := team(p); err == nil {
+	if team, err := teamFixture(p); err == nil {
 		p.joinTeamErr = m.patch(`{"organizations": [{"domainId": $domain, "primary": true, "userExternalKey": ?,
-			"orgUnits": [{"orgUnitId": ?, "primary": true, "visible": false, "useTeamFeature": false}]}]}`, m.name, team.id).expect(isInTeam(team)).run()
+			"orgUnits": [{"orgUnitId": ?, "primary": true, "visible": false, "useTeamFeature": false}]}]}`, m.name, team.id).expectBody(isInTeam(team)).run()
 	}
 	// A 404 after the delete proves nothing unless a read found the member before it.
-	if _, err := p.await(m.read(), m.is); err != nil {
+	if _, err := p.pollUntil(m.read(), m.matchesID); err != nil {
 		return nil, err
 	}
-	if err := m.call(http.MethodDelete, "", "").run(); err != nil {
+	if err := m.request(http.MethodDelete, noRouteSuffix, noBody).run(); err != nil {
 		return nil, err
 	}
-	_, err = p.await(m.read(), func(n node) bool { return n.missing() || n.at("isDeleted").is("true") })
+	_, err = p.pollUntil(m.read(), func(n rawJSON) bool { return n.isMissing() || n.field("isDeleted").isLiteral("true") })
 	return m, err
 }
 
-func hidesDeletedFromGet(deleted *object) (bool, error) {
-	return deleted.read().expect(func(n node) bool { return n.at("isDeleted").is("true") }).failsWith(http.StatusNotFound)
+func hidesDeletedFromGet(deleted *tempObject) (bool, error) {
+	return deleted.read().expectBody(func(n rawJSON) bool { return n.field("isDeleted").isLiteral("true") }).failsWithStatus(http.StatusNotFound)
 }
 
 // hidesDeletedFromList waits until the page shows m, who is older than the deleted member. That proves that the page would include both.
-func hidesDeletedFromList(m, deleted *object) (bool, error) {
-	page, err := m.probe.await(m.probe.newestMembers(), func(n node) bool {
-		row := deleted.rowIn(n)
-		return found(m.rowIn(n)) && (row.missing() || row.at("isDeleted").is("true"))
+func hidesDeletedFromList(m, deleted *tempObject) (bool, error) {
+	page, err := m.probe.pollUntil(m.probe.newestMembers(), func(n rawJSON) bool {
+		row := deleted.entryIn(n)
+		return isPresent(m.entryIn(n)) && (row.isMissing() || row.field("isDeleted").isLiteral("true"))
 	})
-	return deleted.rowIn(page.node).missing(), err
+	return deleted.entryIn(page.rawJSON).isMissing(), err
 }
 
-func freesKeyOfDeleted(m, deleted *object) (bool, error) {
-	refusal, err := tryKeyOf(m, deleted)
+func freesKeyOfDeleted(m, deleted *tempObject) (bool, error) {
+	refusal, err := tryExternalKeyOf(m, deleted)
 	return refusal == nil, err
 }
 
 // refusesRepeats deletes the member a second time. The first delete proved that the request is valid.
-func refusesRepeats(deleted *object) (bool, error) {
-	return deleted.call(http.MethodDelete, "", "").failsWith(http.StatusBadRequest)
+func refusesRepeats(deleted *tempObject) (bool, error) {
+	return deleted.request(http.MethodDelete, noRouteSuffix, noBody).failsWithStatus(http.StatusBadRequest)
 }
 
-func undeleteDropsTeams(team, deleted *object) (bool, error) {
+func undeleteDropsTeams(team, deleted *tempObject) (bool, error) {
 	p := team.probe
-	if err := errors.Join(p.joinTeamErr, deleted.call(http.MethodPost, "/undelete", "").run()); err != nil {
+	if err := errors.Join(p.joinTeamErr, deleted.request(http.MethodPost, "/undelete", noBody).run()); err != nil {
 		return false, err
 	}
-	r, err := p.await(deleted.read(), func(n node) bool { return n.at("isDeleted").is("false") })
-	return !isInTeam(team)(r.node), err
+	r, err := p.pollUntil(deleted.read(), func(n rawJSON) bool { return n.field("isDeleted").isLiteral("false") })
+	return !isInTeam(team)(r.rawJSON), err
 }
 
 // erasedAnswers410 reads a member who has been deleted permanently.
-func erasedAnswers410(m *object) (bool, error) {
+func erasedAnswers410(m *tempObject) (bool, error) {
 	if _, err := m.deletePermanently(); err != nil {
 		return false, err
 	}
-	if _, err := m.probe.await(m.read(), node.missing); err != nil {
+	if _, err := m.probe.pollUntil(m.read(), rawJSON.isMissing); err != nil {
 		return false, err
 	}
 	err := m.read().run()
@@ -149,17 +149,17 @@ func erasedAnswers410(m *object) (bool, error) {
 }
 
 // refusesDeletingTypeInUse gives m a user type or a level (label), and then tries to delete that.
-func refusesDeletingTypeInUse(m, label *object) (bool, error) {
+func refusesDeletingTypeInUse(m, label *tempObject) (bool, error) {
 	assign := func(id string) step { return m.patch(`{"userTypeId": ` + id + `}`) }
-	assignedIn := func(n node) node { return n }
+	assignedIn := func(n rawJSON) rawJSON { return n }
 	if label.collection == levels {
 		assign = func(id string) step {
 			return m.patch(`{"organizations": [{"domainId": $domain, "primary": true, "userExternalKey": ?, "levelId": `+id+`}]}`, m.name)
 		}
-		assignedIn = func(n node) node { return n.at("organizations").first() }
+		assignedIn = func(n rawJSON) rawJSON { return n.field("organizations").first() }
 	}
-	if err := assign(m.probe.json("?", label.id)).expect(func(n node) bool { return label.is(assignedIn(n)) }).run(); err != nil {
+	if err := assign(m.probe.fillJSON("?", label.id)).expectBody(func(n rawJSON) bool { return label.matchesID(assignedIn(n)) }).run(); err != nil {
 		return false, err
 	}
-	return refuses(label.deletePermanently, assign("null").then(label.deletePermanently))
+	return refusesTrialButNotControl(label.deletePermanently, assign("null").then(label.deletePermanently))
 }

@@ -7,61 +7,58 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// This file holds experiments on a temporary group. A function that returns (bool, error) reports whether the API behaves as its
-// name says. oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
-// refuses(trial, control) is true if trial gets a 400 and control succeeds. m is a temporary member.
+// This file holds experiments on a temporary group and a temporary member, m. A function that returns (bool, error) reports whether
+// the API behaves as its name says. In a request body, each ? is replaced by the next argument.
 
 // refusesEmptyGroup was answered when the group was created, which is first tried without members.
-func refusesEmptyGroup(group *object) (bool, error) { return group.probe.emptyGroupRefused, nil }
+func refusesEmptyGroup(group *tempObject) (bool, error) { return group.probe.emptyGroupRefused, nil }
 
-func omitsEmptyMailLists(group *object) (bool, error) {
+func omitsEmptyMailLists(group *tempObject) (bool, error) {
 	shown, missing := true, true
 	for _, key := range []string{"toExternalEmails", "membersAllowedToUseGroupEmailAsRecipient", "membersAllowedToUseGroupEmailAsSender"} {
-		shown, missing = shown && group.created.at(key).isArray(), missing && group.created.at(key).missing()
+		shown, missing = shown && group.createReply.field(key).isArray(), missing && group.createReply.field(key).isMissing()
 	}
-	return oneOf(shown, missing, "the lists are `null`, or differ from each other")
+	return yesOrNo(shown, missing, "the lists are `null`, or differ from each other")
 }
 
-func emptyLastCursor(group *object) (bool, error) {
-	// await repeats the read until the group is found, since reads lag behind a create.
-	page, err := group.probe.await(group.call(http.MethodGet, "/administrators", ""), found)
+func emptyLastCursor(group *tempObject) (bool, error) {
+	// Reads lag behind a create, so the group may not be found at first.
+	page, err := group.probe.pollUntil(group.request(http.MethodGet, "/administrators", noBody), isPresent)
 	if err != nil {
 		return false, err
 	}
-	cursor := page.at("responseMetaData").at("nextCursor")
-	if cursor.missing() {
+	cursor := page.field("responseMetaData").field("nextCursor")
+	if cursor.isMissing() {
 		return false, inconclusiveError("the last page has no `nextCursor`")
 	}
-	return oneOf(cursor.is("null"), cursor.is(`""`), "a list of one entry has a further page")
+	return yesOrNo(cursor.isLiteral("null"), cursor.isLiteral(`""`), "a list of one entry has a further page")
 }
 
-func join(group *object, reference string) step {
-	// The ? takes reference, as a JSON string.
-	return group.call(http.MethodPost, "/members", `{"id": ?, "type": "USER"}`, reference)
+func addGroupMember(group *tempObject, reference string) step {
+	return group.request(http.MethodPost, "/members", `{"id": ?, "type": "USER"}`, reference)
 }
 
-func listsTakeOnlyIDs(group, m *object) (bool, error) {
-	// m.key() refers to the member by external key.
-	return refuses(join(group, m.key()), join(group, m.id))
+func listsTakeOnlyIDs(group, m *tempObject) (bool, error) {
+	return refusesTrialButNotControl(addGroupMember(group, m.externalKeyReference()), addGroupMember(group, m.id))
 }
 
 // absentMemberAnswers400 twice removes the member whom listsTakeOnlyIDs added. The first time proves that the request is valid.
-func absentMemberAnswers400(group, m *object) (bool, error) {
+func absentMemberAnswers400(group, m *tempObject) (bool, error) {
 	r := group.probe.rawRequest(groups, group.id, http.MethodDelete, "/members/{entry}")
 	r.Entry = jsonfield.Text(m.id)
 	r.Query.Set("type", "USER")
-	leave := group.probe.request(r)
-	if err := leave.run(); err != nil {
+	removeMember := group.probe.newStep(r)
+	if err := removeMember.run(); err != nil {
 		return false, err
 	}
-	err := leave.run()
+	err := removeMember.run()
 	if err != nil && !isRejected(err) {
 		return false, err
 	}
-	return oneOf(hasStatus(err, http.StatusNotFound), hasStatus(err, http.StatusBadRequest), "the answer is neither 404 nor 400")
+	return yesOrNo(hasStatus(err, http.StatusNotFound), hasStatus(err, http.StatusBadRequest), "the answer is neither 404 nor 400")
 }
 
-func refusesDeletingMissingGroup(group *object) (bool, error) {
+func refusesDeletingMissingGroup(group *tempObject) (bool, error) {
 	if _, err := group.deletePermanently(); err != nil {
 		return false, err
 	}

@@ -10,18 +10,18 @@ import (
 )
 
 // This file holds experiments on temporary custom properties. A function that returns (bool, error) reports whether the API behaves as its name says.
-// property is the definition of a text property, choices that of one with options, and m a temporary member.
-// refuses(trial, control) is true if trial gets a 400 and control succeeds. In a request body, each ? is replaced by the next argument.
-// oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
+// property defines a text property, and m is a temporary member. In a request body, each ? is replaced by the next argument.
 
 // optionNames are unsorted, and numerous enough that a server which shuffles them will not return this order by chance.
 var optionNames = []string{"c", "h", "a", "f", "d", "b", "g", "e"}
 
-func options(withDisplayNames bool) string {
+const withDisplayNames, withoutDisplayNames = true, false
+
+func optionsJSON(hasDisplayNames bool) string {
 	var entries []string
 	for _, name := range optionNames {
 		entry := fmt.Sprintf(`"optionName": %q`, name)
-		if withDisplayNames {
+		if hasDisplayNames {
 			entry += fmt.Sprintf(`, "displayName": %q`, name)
 		}
 		entries = append(entries, "{"+entry+"}")
@@ -30,76 +30,75 @@ func options(withDisplayNames bool) string {
 }
 
 func listsCustomAttributes(p *Probe) (bool, error) {
-	r, err := p.request(lineworks.Raw{Method: http.MethodGet, Route: definitions.route, Query: inDomain(p.domain)})()
+	r, err := p.newStep(lineworks.Raw{Method: http.MethodGet, Route: propertyDefinitions.route, Query: domainQuery(p.domain)})()
 	if err != nil {
 		return false, err
 	}
-	return oneOf(found(r.at("customProperties")), found(r.at("customAttributes")), "the reply has both keys, or neither")
+	return yesOrNo(isPresent(r.field("customProperties")), isPresent(r.field("customAttributes")), "the reply has both keys, or neither")
 }
 
-func numbersDefinitions(property *object) (bool, error) {
-	order := property.created.at("displayOrder")
-	return oneOf(order.is("null"), order.number() > 0, "`displayOrder` is missing or 0")
+func numbersDefinitions(property *tempObject) (bool, error) {
+	order := property.createReply.field("displayOrder")
+	return yesOrNo(order.isLiteral("null"), order.number() > 0, "`displayOrder` is missing or 0")
 }
 
-func shufflesLists(choices *object) (bool, error) {
-	// Repeat the read until it shows the object.
-	r, err := choices.probe.await(choices.read(), choices.is)
+func shufflesLists(choiceProperty *tempObject) (bool, error) {
+	r, err := choiceProperty.probe.pollUntil(choiceProperty.read(), choiceProperty.matchesID)
 	if err != nil {
 		return false, err
 	}
-	first, second := choices.created.at("options").texts("optionName"), r.at("options").texts("optionName")
+	first, second := choiceProperty.createReply.field("options").fieldOfEach("optionName"), r.field("options").fieldOfEach("optionName")
 	if len(first) != len(optionNames) || len(second) != len(optionNames) {
-		return false, errNotShown
+		return false, errNotInReply
 	}
 	same := slices.Equal(first, second)
-	return oneOf(same && slices.Equal(first, optionNames), !same, "the order is steady, but not as sent")
+	return yesOrNo(same && slices.Equal(first, optionNames), !same, "the order is steady, but not as sent")
 }
 
-func customValue(n node, property *object) string {
-	return n.at("customProperties").at(property.name).text()
+func customValue(n rawJSON, property *tempObject) string {
+	return n.field("customProperties").field(property.name).text()
 }
 
-func setValue(m, property *object, value string) step {
-	return m.patch(`{"customProperties": {?: ?}}`, property.name, value).expect(func(n node) bool { return customValue(n, property) == value })
+func setCustomValue(m, property *tempObject, value string) step {
+	return m.patch(`{"customProperties": {?: ?}}`, property.name, value).expectBody(func(n rawJSON) bool { return customValue(n, property) == value })
 }
 
 // omitsEmptyCustomProperties sets a value to make sure that the tenant does not hide them all.
-func omitsEmptyCustomProperties(m, property *object) (bool, error) {
-	if err := setValue(m, property, "probe").run(); err != nil {
+func omitsEmptyCustomProperties(m, property *tempObject) (bool, error) {
+	if err := setCustomValue(m, property, "probe").run(); err != nil {
 		return false, err
 	}
-	values := m.created.at("customProperties")
-	// missing means that the key is absent, and unset that it is null or "".
-	return oneOf(found(values) && !values.unset(), values.missing(), "it is `null`")
+	values := m.createReply.field("customProperties")
+	return yesOrNo(isPresent(values) && !values.isNullOrEmptyString(), values.isMissing(), "it is `null`")
 }
 
-func refusesNullCustomProperty(m, property *object) (bool, error) {
-	control := setValue(m, property, "probe")
+func refusesNullCustomProperty(m, property *tempObject) (bool, error) {
+	control := setCustomValue(m, property, "probe")
 	if err := control.run(); err != nil {
 		return false, err
 	}
-	removed := func(n node) bool { return customValue(n, property) == "" }
-	return refuses(m.patch(`{"customProperties": {?: null}}`, property.name).expect(removed), control)
+	removed := func(n rawJSON) bool { return customValue(n, property) == "" }
+	return refusesTrialButNotControl(m.patch(`{"customProperties": {?: null}}`, property.name).expectBody(removed), control)
 }
 
-func replacesCustomProperties(m, property *object) (bool, error) {
-	choices, err := choiceList(m.probe)
+func replacesCustomProperties(m, property *tempObject) (bool, error) {
+	choiceProperty, err := choicePropertyFixture(m.probe)
 	if err != nil {
 		return false, err
 	}
-	r, err := setValue(m, choices, optionNames[0]).then(setValue(m, property, "part"))()
-	return customValue(r.node, choices) == "", err
+	r, err := setCustomValue(m, choiceProperty, optionNames[0]).then(setCustomValue(m, property, "part"))()
+	return customValue(r.rawJSON, choiceProperty) == "", err
 }
 
-func setOptions(choices *object, list string, count int) step {
-	return choices.patch(`{"options": ` + list + `}`).expect(func(n node) bool { return len(n.at("options").items()) == count })
+func setOptions(choiceProperty *tempObject, list string, wantCount int) step {
+	return choiceProperty.patch(`{"options": ` + list + `}`).expectBody(func(n rawJSON) bool { return len(n.field("options").items()) == wantCount })
 }
 
-func optionNeedsDisplayName(choices *object) (bool, error) {
-	return refuses(setOptions(choices, options(false), len(optionNames)), setOptions(choices, options(true), len(optionNames)))
+func optionNeedsDisplayName(choiceProperty *tempObject) (bool, error) {
+	return refusesTrialButNotControl(setOptions(choiceProperty, optionsJSON(withoutDisplayNames), len(optionNames)),
+		setOptions(choiceProperty, optionsJSON(withDisplayNames), len(optionNames)))
 }
 
-func refusesEmptyOptions(choices *object) (bool, error) {
-	return refuses(setOptions(choices, "[]", 0), setOptions(choices, options(true), len(optionNames)))
+func refusesEmptyOptions(choiceProperty *tempObject) (bool, error) {
+	return refusesTrialButNotControl(setOptions(choiceProperty, "[]", 0), setOptions(choiceProperty, optionsJSON(withDisplayNames), len(optionNames)))
 }

@@ -9,12 +9,14 @@ import (
 )
 
 // Each experiment here tries, on a temporary member m, a form of SCIM PATCH that the provider sends and the vendor's example does not show.
-// A function that returns (bool, error) reports whether the API behaves as its name says. In refuses(trial, control), a 400 for trial counts
-// only if control, the form that the provider falls back on, is accepted.
+// A function that returns (bool, error) reports whether the API behaves as its name says. The control of each experiment is the form
+// that the provider falls back on.
 
 const worksSchema = "urn:ietf:params:scim:schemas:extension:works:2.0:User"
 
-// scimOperation returns one operation. value is JSON, and empty for a remove.
+const noValue = ""
+
+// scimOperation returns one operation of a PATCH. value is JSON, or noValue for a remove.
 func scimOperation(op, path, value string) string {
 	if value != "" {
 		value = `, "value": ` + value
@@ -22,56 +24,62 @@ func scimOperation(op, path, value string) string {
 	return fmt.Sprintf(`{"op": %q, "path": %q%s}`, op, path, value)
 }
 
-func (o *object) sendSCIM(operations ...string) step {
+func (o *tempObject) patchSCIMOperations(operations ...string) step {
 	return o.patchSCIM(strings.Join(operations, ", "))
 }
 
-func scimRefusesTextRemove(m *object) (bool, error) {
+func scimRefusesTextRemove(m *tempObject) (bool, error) {
 	var set, remove, nullify []string
 	for _, path := range []string{"nickName", "externalId", "name.givenName"} {
-		set, remove = append(set, scimOperation("add", path, `"probe"`)), append(remove, scimOperation("remove", path, ""))
+		set, remove = append(set, scimOperation("add", path, `"probe"`)), append(remove, scimOperation("remove", path, noValue))
 		nullify = append(nullify, scimOperation("add", path, "null"))
 	}
-	if err := m.sendSCIM(set...).run(); err != nil {
+	if err := m.patchSCIMOperations(set...).run(); err != nil {
 		return false, err
 	}
-	cleared := func(n node) bool {
-		return n.at("nickName").text()+n.at("externalId").text()+n.at("name").at("givenName").text() == ""
+	cleared := func(n rawJSON) bool {
+		return n.field("nickName").text()+n.field("externalId").text()+n.field("name").field("givenName").text() == ""
 	}
-	return refuses(m.sendSCIM(remove...).expect(cleared), m.sendSCIM(nullify...).expect(cleared))
+	return refusesTrialButNotControl(m.patchSCIMOperations(remove...).expectBody(cleared), m.patchSCIMOperations(nullify...).expectBody(cleared))
 }
 
-func scimRefusesTextReplace(m *object) (bool, error) {
-	login := m.name + "-scim@" + m.probe.loginDomain
+func scimRefusesTextReplace(m *tempObject) (bool, error) {
+	login := m.name + "-scim@" + m.probe.loginSuffix
 	change := func(op string) step {
-		return m.sendSCIM(scimOperation(op, "userName", strconv.Quote(login)), scimOperation(op, "nickName", `"changed"`), scimOperation(op, "externalId", `"changed"`),
+		return m.patchSCIMOperations(scimOperation(op, "userName", strconv.Quote(login)), scimOperation(op, "nickName", `"changed"`),
+			scimOperation(op, "externalId", `"changed"`),
 			scimOperation(op, "preferredLanguage", `"ja-JP"`), scimOperation(op, "timezone", `"Asia/Seoul"`),
-		).expect(func(n node) bool { return n.at("userName").text() == login && n.at("timezone").text() == "Asia/Seoul" })
+		).expectBody(func(n rawJSON) bool {
+			return n.field("userName").text() == login && n.field("timezone").text() == "Asia/Seoul"
+		})
 	}
-	set := m.sendSCIM(scimOperation("add", "nickName", `"probe"`), scimOperation("add", "externalId", `"probe"`), scimOperation("add", "preferredLanguage", `"en-US"`))
+	set := m.patchSCIMOperations(scimOperation("add", "nickName", `"probe"`), scimOperation("add", "externalId", `"probe"`),
+		scimOperation("add", "preferredLanguage", `"en-US"`))
 	if err := set.run(); err != nil {
 		return false, err
 	}
-	return refuses(change("replace"), change("add"))
+	return refusesTrialButNotControl(change("replace"), change("add"))
 }
 
 // scimRefusesExtensionPath changes the member's external key, and then puts it back: later experiments rely on it.
-func scimRefusesExtensionPath(m *object) (bool, error) {
+func scimRefusesExtensionPath(m *tempObject) (bool, error) {
 	const path = worksSchema + ":userExternalKey"
 	key := m.name + "-scim"
-	changed := func(n node) bool { return n.at(worksSchema).at("userExternalKey").text() == key }
-	refused, err := refuses(
-		m.sendSCIM(scimOperation("add", path, strconv.Quote(key+"-added")), scimOperation("replace", path, strconv.Quote(key))).expect(changed),
+	changed := func(n rawJSON) bool { return n.field(worksSchema).field("userExternalKey").text() == key }
+	refused, err := refusesTrialButNotControl(
+		m.patchSCIMOperations(scimOperation("add", path, strconv.Quote(key+"-added")), scimOperation("replace", path, strconv.Quote(key))).expectBody(changed),
 		// Each ? takes the next argument, as a JSON string.
-		m.patchSCIM(`{"op": "add", "value": {?: {"userExternalKey": ?}}}`, worksSchema, key).expect(changed))
-	return refused, cmp.Or(err, takeKey(m, m.name).run())
+		m.patchSCIM(`{"op": "add", "value": {?: {"userExternalKey": ?}}}`, worksSchema, key).expectBody(changed))
+	return refused, cmp.Or(err, setExternalKey(m, m.name).run())
 }
 
-func hasEntry(n node, list, value string) bool { return found(n.at(list).item("value", value)) }
+func hasEntry(n rawJSON, list, value string) bool {
+	return isPresent(n.field(list).itemWith("value", value))
+}
 
 // scimRefusesEntryReplace tries each list that has single entries, unless the tenant hides or locks it. The private addresses are in a
 // reserved domain, which takes no mail.
-func scimRefusesEntryReplace(m *object) (bool, error) {
+func scimRefusesEntryReplace(m *tempObject) (bool, error) {
 	type entry struct{ list, entryType, old, changed string }
 	entries := []entry{
 		{"phoneNumbers", "work", "1", "2"}, {"ims", "work", "old", "changed"}, {"emails", "other", m.name + "-old@example.com", m.name + "@example.com"},
@@ -81,36 +89,36 @@ func scimRefusesEntryReplace(m *object) (bool, error) {
 	for _, e := range entries {
 		set = append(set, scimOperation("add", ofType(e)+"].value", strconv.Quote(e.old)))
 	}
-	r, err := m.sendSCIM(set...)()
-	if entries = slices.DeleteFunc(entries, func(e entry) bool { return !hasEntry(r.node, e.list, e.old) }); len(entries) == 0 {
-		return false, cmp.Or[error](err, errNotShown)
+	r, err := m.patchSCIMOperations(set...)()
+	if entries = slices.DeleteFunc(entries, func(e entry) bool { return !hasEntry(r.rawJSON, e.list, e.old) }); len(entries) == 0 {
+		return false, cmp.Or[error](err, errNotInReply)
 	}
 	for _, e := range entries {
 		whole := fmt.Sprintf(`{"type": %q, "primary": false, "value": %q}`, e.entryType, e.changed)
 		replace = append(replace, scimOperation("replace", fmt.Sprintf("%s and value eq %q]", ofType(e), e.old), whole))
-		removeAndAdd = append(removeAndAdd, scimOperation("remove", ofType(e)+"]", ""), scimOperation("add", ofType(e)+"].value", strconv.Quote(e.changed)))
+		removeAndAdd = append(removeAndAdd, scimOperation("remove", ofType(e)+"]", noValue), scimOperation("add", ofType(e)+"].value", strconv.Quote(e.changed)))
 	}
-	changed := func(n node) bool {
+	changed := func(n rawJSON) bool {
 		return !slices.ContainsFunc(entries, func(e entry) bool { return !hasEntry(n, e.list, e.changed) })
 	}
 	// The removal and addition come first, so that they are tried on every tenant.
-	control := m.sendSCIM(removeAndAdd...).expect(changed)
-	if err := control.then(m.sendSCIM(set...)).run(); err != nil {
+	control := m.patchSCIMOperations(removeAndAdd...).expectBody(changed)
+	if err := control.then(m.patchSCIMOperations(set...)).run(); err != nil {
 		return false, err
 	}
-	return refuses(m.sendSCIM(replace...).expect(changed), control)
+	return refusesTrialButNotControl(m.patchSCIMOperations(replace...).expectBody(changed), control)
 }
 
 func aliasPath(alias string) string {
 	return fmt.Sprintf(`emails[type eq "alias" and value eq %q]`, alias)
 }
 
-func addAlias(alias string) string {
+func addAliasOperation(alias string) string {
 	return scimOperation("add", aliasPath(alias)+".value", strconv.Quote(alias))
 }
 
-// giveAlias adds an alias through the Directory API, which shows whether the tenant's pricing plan has aliases at all. It returns all of the member's.
-func giveAlias(m *object, alias string) ([]node, error) {
+// addAliasOverDirectoryAPI fails if the tenant's pricing plan has no aliases. It returns all of the member's aliases.
+func addAliasOverDirectoryAPI(m *tempObject, alias string) ([]rawJSON, error) {
 	// The reply to a write shows the current aliases, where a read may lag behind.
 	// task is a free-text field, written only to get that reply.
 	r, err := m.patch(`{"task": "aliases"}`)()
@@ -118,41 +126,42 @@ func giveAlias(m *object, alias string) ([]node, error) {
 		return nil, err
 	}
 	list := []string{strconv.Quote(alias)}
-	for _, other := range r.at("aliasEmails").items() {
+	for _, other := range r.field("aliasEmails").items() {
 		list = append(list, string(other))
 	}
-	r, err = m.patch(`{"aliasEmails": [` + strings.Join(list, ", ") + `]}`).expect(func(n node) bool { return n.at("aliasEmails").contains(alias) })()
+	r, err = m.patch(`{"aliasEmails": [` + strings.Join(list, ", ") + `]}`).expectBody(func(n rawJSON) bool { return n.field("aliasEmails").contains(alias) })()
 	if isRejected(err) {
 		err = errNoAliases
 	}
-	return r.at("aliasEmails").items(), err
+	return r.field("aliasEmails").items(), err
 }
 
-func scimRefusesListAdd(m *object) (bool, error) {
-	earlier, alias := m.name+"-1@"+m.probe.loginDomain, m.name+"-2@"+m.probe.loginDomain
-	if _, err := giveAlias(m, earlier); err != nil {
+func scimRefusesListAdd(m *tempObject) (bool, error) {
+	earlier, alias := m.name+"-1@"+m.probe.loginSuffix, m.name+"-2@"+m.probe.loginSuffix
+	if _, err := addAliasOverDirectoryAPI(m, earlier); err != nil {
 		return false, err
 	}
-	hasBoth := func(n node) bool { return hasEntry(n, "emails", earlier) && hasEntry(n, "emails", alias) }
-	return refuses(
-		m.sendSCIM(scimOperation("add", "emails", fmt.Sprintf(`[{"type": "alias", "primary": false, "value": %q}]`, alias))).expect(hasBoth),
-		m.sendSCIM(addAlias(alias)).expect(hasBoth))
+	hasBoth := func(n rawJSON) bool { return hasEntry(n, "emails", earlier) && hasEntry(n, "emails", alias) }
+	return refusesTrialButNotControl(
+		m.patchSCIMOperations(scimOperation("add", "emails", fmt.Sprintf(`[{"type": "alias", "primary": false, "value": %q}]`, alias))).expectBody(hasBoth),
+		m.patchSCIMOperations(addAliasOperation(alias)).expectBody(hasBoth))
 }
 
-func scimRefusesRemoveByValue(m *object) (bool, error) {
-	alias := m.name + "-3@" + m.probe.loginDomain
-	all, err := giveAlias(m, alias)
+func scimRefusesRemoveByValue(m *tempObject) (bool, error) {
+	alias := m.name + "-3@" + m.probe.loginSuffix
+	all, err := addAliasOverDirectoryAPI(m, alias)
 	if err != nil {
 		return false, err
 	}
-	rewrite := []string{scimOperation("remove", `emails[type eq "alias"]`, "")}
+	rewrite := []string{scimOperation("remove", `emails[type eq "alias"]`, noValue)}
 	for _, other := range all {
 		if other.text() != alias {
-			rewrite = append(rewrite, addAlias(other.text()))
+			rewrite = append(rewrite, addAliasOperation(other.text()))
 		}
 	}
-	onlyThatGone := func(n node) bool {
-		return !slices.ContainsFunc(all, func(other node) bool { return hasEntry(n, "emails", other.text()) == (other.text() == alias) })
+	onlyAliasRemoved := func(n rawJSON) bool {
+		return !slices.ContainsFunc(all, func(other rawJSON) bool { return hasEntry(n, "emails", other.text()) == (other.text() == alias) })
 	}
-	return refuses(m.sendSCIM(scimOperation("remove", aliasPath(alias), "")).expect(onlyThatGone), m.sendSCIM(rewrite...).expect(onlyThatGone))
+	return refusesTrialButNotControl(m.patchSCIMOperations(scimOperation("remove", aliasPath(alias), noValue)).expectBody(onlyAliasRemoved),
+		m.patchSCIMOperations(rewrite...).expectBody(onlyAliasRemoved))
 }

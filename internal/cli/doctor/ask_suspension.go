@@ -6,51 +6,51 @@ import (
 )
 
 // This file holds experiments that suspend a temporary member, m. A function that returns (bool, error) reports whether the API
-// behaves as its name says. refuses(trial, control) is true if trial gets a 400 and control succeeds.
+// behaves as its name says.
 
 // The ends of the routes that change a member's state.
 const (
-	suspend   = "/suspend"
-	unsuspend = "/unsuspend"
-	setLeave  = "/set-leave-of-absence"
-	endLeave  = "/clear-leave-of-absence"
+	suspendRoute   = "/suspend"
+	unsuspendRoute = "/unsuspend"
+	setLeaveRoute  = "/set-leave-of-absence"
+	endLeaveRoute  = "/clear-leave-of-absence"
 )
 
-// errPending is for a member whose isPending is true: one who has never logged in.
-const errPending untestedError = "only a member who is in use can be suspended, and a new one is that only with SSO"
+const errMemberNeverLoggedIn untestedError = "only a member who is in use can be suspended, and a new one is that only with SSO"
 
-func (o *object) act(action string) step { return o.call(http.MethodPost, action, "") }
-
-// undo ends a suspension or a leave. If that fails, the controls of later experiments fail too, which leaves them inconclusive.
-func (o *object) undo(action string) { _ = o.act(action).run() }
-
-func leaveBlocksSuspension(m *object) (bool, error) {
-	if m.created.at("isPending").is("true") {
-		return false, errPending
-	}
-	defer m.undo(endLeave)
-	// The leave began an hour ago, and ends in a month.
-	if err := leaveFor(m, -time.Hour, month).run(); err != nil {
-		return false, err
-	}
-	if _, err := m.probe.await(m.read(), func(n node) bool { return n.at("leaveOfAbsence").at("isLeaveOfAbsence").is("true") }); err != nil {
-		return false, err
-	}
-	defer m.undo(unsuspend)
-	return refuses(m.act(suspend), m.act(endLeave).then(m.act(suspend)))
+func (o *tempObject) postAction(action string) step {
+	return o.request(http.MethodPost, action, noBody)
 }
 
-func suspendedRefusesPatch(m *object) (bool, error) {
-	if m.created.at("isPending").is("true") {
-		return false, errPending
+// postActionIgnoringError is for ending a suspension or a leave. If that fails, later experiments fail too, and are reported as inconclusive.
+func (o *tempObject) postActionIgnoringError(action string) { _ = o.postAction(action).run() }
+
+func leaveBlocksSuspension(m *tempObject) (bool, error) {
+	if m.createReply.field("isPending").isLiteral("true") {
+		return false, errMemberNeverLoggedIn
 	}
-	defer m.undo(unsuspend)
-	if err := m.act(suspend).run(); err != nil {
+	defer m.postActionIgnoringError(endLeaveRoute)
+	if err := setLeaveFromNow(m, -time.Hour, month).run(); err != nil {
 		return false, err
 	}
-	if _, err := m.probe.await(m.read(), func(n node) bool { return n.at("isSuspended").is("true") }); err != nil {
+	if _, err := m.probe.pollUntil(m.read(), func(n rawJSON) bool { return n.field("leaveOfAbsence").field("isLeaveOfAbsence").isLiteral("true") }); err != nil {
+		return false, err
+	}
+	defer m.postActionIgnoringError(unsuspendRoute)
+	return refusesTrialButNotControl(m.postAction(suspendRoute), m.postAction(endLeaveRoute).then(m.postAction(suspendRoute)))
+}
+
+func suspendedRefusesPatch(m *tempObject) (bool, error) {
+	if m.createReply.field("isPending").isLiteral("true") {
+		return false, errMemberNeverLoggedIn
+	}
+	defer m.postActionIgnoringError(unsuspendRoute)
+	if err := m.postAction(suspendRoute).run(); err != nil {
+		return false, err
+	}
+	if _, err := m.probe.pollUntil(m.read(), func(n rawJSON) bool { return n.field("isSuspended").isLiteral("true") }); err != nil {
 		return false, err
 	}
 	edit := m.patch(`{"task": "suspended"}`)
-	return refuses(edit, m.act(unsuspend).then(edit))
+	return refusesTrialButNotControl(edit, m.postAction(unsuspendRoute).then(edit))
 }

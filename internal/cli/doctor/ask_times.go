@@ -6,82 +6,81 @@ import (
 )
 
 // This file holds experiments on a temporary member, m. A function that returns (bool, error) reports whether the API behaves as its name says.
-// refuses(trial, control) is true if trial gets a 400 and control succeeds. In a request body, each ? is replaced by the next argument.
-// oneOf(no, yes, reason) returns yes if exactly one of the two is true, and otherwise reason as an error.
+// In a request body, each ? is replaced by the next argument.
 
 // unusualZone is UTC+5:30, which no tenant is expected to use. A time that comes back with this offset was kept as sent.
 var unusualZone = time.FixedZone("", 5*60*60+30*60)
 
-// fromNow formats the time that is d after the present on the server's clock.
-func (p *Probe) fromNow(d time.Duration) string {
+func (p *Probe) timeFromNow(d time.Duration) string {
 	return p.serverTime().Add(d).In(unusualZone).Format(time.RFC3339)
 }
 
 const month = 30 * 24 * time.Hour
 
-func activate(m *object, at string) step {
-	return m.patch(`{"activationDate": ?}`, at).expect(hasActivation)
+func setActivationDate(m *tempObject, at string) step {
+	return m.patch(`{"activationDate": ?}`, at).expectBody(hasActivation)
 }
 
-func hasActivation(n node) bool { return n.at("activationDate").text() != "" }
+func hasActivation(n rawJSON) bool { return n.field("activationDate").text() != "" }
 
-func timesInUTC(m *object) (bool, error) {
-	sent := m.probe.fromNow(month)
-	r, err := activate(m, sent)()
+func timesInUTC(m *tempObject) (bool, error) {
+	sent := m.probe.timeFromNow(month)
+	r, err := setActivationDate(m, sent)()
 	if err != nil {
 		return false, err
 	}
-	shown, err := time.Parse(time.RFC3339, r.at("activationDate").text())
+	shown, err := time.Parse(time.RFC3339, r.field("activationDate").text())
 	if err != nil {
 		return false, inconclusiveError("the time comes back in another format")
 	}
 	_, offset := shown.Zone()
-	return oneOf(r.at("activationDate").text() == sent, offset == 0, inconclusiveError("a time sent with +05:30 comes back with "+shown.Format("-07:00")))
+	return yesOrNo(r.field("activationDate").text() == sent, offset == 0, inconclusiveError("a time sent with +05:30 comes back with "+shown.Format("-07:00")))
 }
 
-func refusesPastActivation(m *object) (bool, error) {
-	// Start the wait of forgetsPastActivation now, so that it passes while other experiments run.
-	defer func() { m.probe.activation = activateSoon(m) }()
-	control := activate(m, m.probe.fromNow(month))
+func refusesPastActivation(m *tempObject) (bool, error) {
+	// Set the date that forgetsPastActivation waits for now, so that it passes while other experiments run.
+	defer func() { m.probe.pendingActivation = activateSoon(m) }()
+	control := setActivationDate(m, m.probe.timeFromNow(month))
 	if err := control.run(); err != nil {
 		return false, err
 	}
-	return refuses(m.patch(`{"activationDate": ?}`, m.probe.fromNow(-month)), control)
+	return refusesTrialButNotControl(m.patch(`{"activationDate": ?}`, m.probe.timeFromNow(-month)), control)
 }
 
-// activation records the write of an activation date a few seconds ahead, and when that date will have passed.
-type activation struct {
-	passed time.Time
-	err    error
+// pendingActivation records the write of an activation date a few seconds ahead, and when that date will have passed.
+type pendingActivation struct {
+	passedAt time.Time
+	err      error
 }
 
-// activateSoon sets an activation date a few seconds ahead. It also writes task, which later shows whether a read without the date is up to date.
-func activateSoon(m *object) activation {
+// activateSoon sets an activation date a few seconds ahead. It also writes the free-text field task,
+// which later shows whether a read without the date is up to date.
+func activateSoon(m *tempObject) pendingActivation {
 	const lead, margin = 4 * time.Second, 2 * time.Second
-	return activation{time.Now().Add(lead + margin), m.patch(`{"activationDate": ?, "task": "soon"}`, m.probe.fromNow(lead)).expect(hasActivation).run()}
+	return pendingActivation{time.Now().Add(lead + margin), m.patch(`{"activationDate": ?, "task": "soon"}`, m.probe.timeFromNow(lead)).expectBody(hasActivation).run()}
 }
 
-func forgetsPastActivation(m *object) (bool, error) {
+func forgetsPastActivation(m *tempObject) (bool, error) {
 	p := m.probe
-	if p.activation.err != nil {
-		return false, p.activation.err
+	if p.pendingActivation.err != nil {
+		return false, p.pendingActivation.err
 	}
 	select {
-	case <-time.After(time.Until(p.activation.passed)):
+	case <-time.After(time.Until(p.pendingActivation.passedAt)):
 	case <-p.ctx.Done():
 	}
 	// isAwaiting is true while the activation date is still ahead.
-	r, err := p.await(m.read(), func(n node) bool { return n.at("task").text() == "soon" && n.at("isAwaiting").is("false") })
-	return !hasActivation(r.node), err
+	r, err := p.pollUntil(m.read(), func(n rawJSON) bool {
+		return n.field("task").text() == "soon" && n.field("isAwaiting").isLiteral("false")
+	})
+	return !hasActivation(r.rawJSON), err
 }
 
-func refusesUndatedLeave(m *object) (bool, error) {
-	// undo sends the request that it is given, so this ends the leave.
-	defer m.undo(endLeave)
-	return refuses(m.call(http.MethodPost, setLeave, `{"startTime": null, "endTime": null}`), leaveFor(m, month, 2*month))
+func refusesUndatedLeave(m *tempObject) (bool, error) {
+	defer m.postActionIgnoringError(endLeaveRoute)
+	return refusesTrialButNotControl(m.request(http.MethodPost, setLeaveRoute, `{"startTime": null, "endTime": null}`), setLeaveFromNow(m, month, 2*month))
 }
 
-// leaveFor sets a leave of absence whose start and end are counted from the present.
-func leaveFor(m *object, start, end time.Duration) step {
-	return m.call(http.MethodPost, setLeave, `{"startTime": ?, "endTime": ?}`, m.probe.fromNow(start), m.probe.fromNow(end))
+func setLeaveFromNow(m *tempObject, start, end time.Duration) step {
+	return m.request(http.MethodPost, setLeaveRoute, `{"startTime": ?, "endTime": ?}`, m.probe.timeFromNow(start), m.probe.timeFromNow(end))
 }

@@ -18,7 +18,7 @@ func (e *Examination) checkAccess(ctx context.Context) bool {
 	t, err := settings.FromEnvironment(e.config.Getenv, e.config.UserAgent)
 	if err != nil {
 		for problem := range strings.Lines(err.Error()) {
-			e.addFinding("settings", Failure, e.redact(problem), "")
+			e.addFinding("settings", Failure, e.redact(problem), noFix)
 		}
 		return false
 	}
@@ -37,19 +37,19 @@ func (e *Examination) checkAccess(ctx context.Context) bool {
 		return false
 	}
 	if _, signsIn := auth.Granted(e.client.Credentials()); !signsIn {
-		e.addFinding("settings", OK, "an access token is set, so there is no key to check and no sign-in", "")
+		e.addFinding("settings", OK, "an access token is set, so there is no key to check and no sign-in", noFix)
 		return true
 	}
-	e.addFinding("settings", OK, "complete, and the key is an RSA private key", "")
+	e.addFinding("settings", OK, "complete, and the key is an RSA private key", noFix)
 	refusal, refused := errors.AsType[*auth.Error](err)
 	e.checkClock(refused && !refusal.AboutScope())
 	if err == nil {
-		e.addFinding("sign-in", OK, "the service account got a token", "")
+		e.addFinding("sign-in", OK, "the service account got a token", noFix)
 		return true
 	}
 	e.addError("sign-in", Failure, err)
 	if refused && refusal.AboutScope() {
-		e.findScope(ctx, refusal.Scopes)
+		e.findWorkingScope(ctx, refusal.Scopes)
 	}
 	return false
 }
@@ -62,8 +62,8 @@ func (e *Examination) signIn(ctx context.Context) error {
 	return err
 }
 
-// findScope retries a refused sign-in with other scopes, to tell an app that lacks a scope from a pricing plan that does not offer it.
-func (e *Examination) findScope(ctx context.Context, refused []string) {
+// findWorkingScope retries a refused sign-in with other scopes, to tell an app that lacks a scope from a pricing plan that does not offer it.
+func (e *Examination) findWorkingScope(ctx context.Context, refused []string) {
 	for _, scope := range []string{"directory", "directory.read", "user.read"} {
 		if slices.Equal(refused, []string{scope}) {
 			continue
@@ -81,9 +81,9 @@ func (e *Examination) findScope(ctx context.Context, refused []string) {
 			continue
 		}
 		e.addFinding("scopes", Warning, "the credentials are right: a sign-in with the scope "+scope+" works", "To go on with that, set LINEWORKS_SCOPES="+scope+".")
-		// Any reply of the API shows the rate limit that checkPlan needs. Domain 0 is the token's own.
-		if _, err := e.list(ctx, members, 0); err == nil {
-			e.checkPlan()
+		// Any reply of the API shows the rate limit that checkPricingPlan needs.
+		if _, err := e.listFirstPage(ctx, members, tokensOwnDomain); err == nil {
+			e.checkPricingPlan()
 		}
 		return
 	}
@@ -91,44 +91,44 @@ func (e *Examination) findScope(ctx context.Context, refused []string) {
 
 // checkClock warns if the local clock is so far off that the server may refuse the JWT of a sign-in.
 // If the sign-in was in fact refused, the warning becomes a failure.
-func (e *Examination) checkClock(refused bool) {
+func (e *Examination) checkClock(signInRefused bool) {
 	const tolerated = time.Minute
-	ahead := e.ahead.Load()
+	ahead := e.clockAhead.Load()
 	if ahead == nil {
 		// If the server never replied, the sign-in check reports that.
-		if e.replies.Load() > 0 {
-			e.addFinding("clock", Warning, "not checked: the server's reply has no date", "")
+		if e.replyCount.Load() > 0 {
+			e.addFinding("clock", Warning, "not checked: the server's reply has no date", noFix)
 		}
 		return
 	}
 	if ahead.Abs() <= tolerated {
-		e.addFinding("clock", OK, "within a minute of the server's", "")
+		e.addFinding("clock", OK, "within a minute of the server's", noFix)
 		return
 	}
 	direction, verdict := "ahead of", Warning
 	if *ahead < 0 {
 		direction = "behind"
 	}
-	if refused {
+	if signInRefused {
 		verdict = Failure
 	}
 	e.addFinding("clock", verdict, fmt.Sprintf("%s %s the server's", ahead.Abs().Round(time.Second), direction),
 		"Set this machine's clock, best by NTP: a sign-in is signed with the time.")
 }
 
-// checkPlan infers the tenant's pricing plan from the rate limit in the replies, since no endpoint names it.
-func (e *Examination) checkPlan() {
+// checkPricingPlan infers the tenant's pricing plan from the rate limit in the replies, since no endpoint names it.
+func (e *Examination) checkPricingPlan() {
 	const freeRate, paidRate = 60, 240
-	switch rate := e.perMinute.Load(); {
+	switch rate := e.requestsPerMinute.Load(); {
 	case rate == 0:
-		e.addFinding("plan", OK, "the server announces no rate, so the provider keeps to that of a paid plan", "")
+		e.addFinding("plan", OK, "the server announces no rate, so the provider keeps to that of a paid plan", noFix)
 	// The Free plan can read members only with the scope user.read, so a token with one of these is taken to be of a paid plan.
 	case rate == freeRate && !e.hasScope("directory", "directory.read", "user", "group", "orgunit"):
 		e.addFinding("plan", Warning, fmt.Sprintf("%d requests a minute, which is the Free plan's rate", rate), apierror.FreePlan+" To apply, move to a paid plan.")
 	case rate < paidRate:
 		e.addFinding("plan", Warning, fmt.Sprintf("%d requests a minute, where a paid plan has %d", rate, paidRate), "The provider keeps to it, so large runs take longer.")
 	default:
-		e.addFinding("plan", OK, fmt.Sprintf("a paid plan's rate: %d requests a minute for each operation", rate), "")
+		e.addFinding("plan", OK, fmt.Sprintf("a paid plan's rate: %d requests a minute for each operation", rate), noFix)
 	}
 }
 
@@ -136,7 +136,7 @@ func (e *Examination) hasScope(anyOf ...string) bool {
 	return slices.ContainsFunc(e.scopes, func(scope string) bool { return slices.Contains(anyOf, scope) })
 }
 
-// readOnly reports whether the token is known to have no write scope.
-func (e *Examination) readOnly() bool {
+// isTokenReadOnly reports whether the token is known to have no write scope.
+func (e *Examination) isTokenReadOnly() bool {
 	return len(e.scopes) > 0 && !e.hasScope("directory", "user", "group", "orgunit")
 }

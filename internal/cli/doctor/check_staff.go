@@ -22,7 +22,7 @@ type StaffFile struct {
 	ExternalKeyFrom string
 }
 
-const checkFirstPlan = "first plan"
+const firstPlanCheck = "first plan"
 
 // CheckStaff adds findings on how a staff file is read, and on the first plan of a lineworks_directory for it. It writes nothing.
 func (e *Examination) CheckStaff(ctx context.Context, file StaffFile) {
@@ -33,7 +33,7 @@ func (e *Examination) CheckStaff(ctx context.Context, file StaffFile) {
 	case canReadTenant:
 		e.checkRows(ctx, in)
 	default:
-		e.addFinding("rows", Failure, "not matched, since the tenant's members cannot be read", "")
+		e.addFinding("rows", Failure, "not matched, since the tenant's members cannot be read", noFix)
 	}
 }
 
@@ -67,28 +67,28 @@ func (e *Examination) readFile(check, path string, parse func(data []byte) (warn
 		var warnings []string
 		warnings, err = parse(data)
 		for _, warning := range warnings {
-			e.addFinding(check, Warning, warning, "")
+			e.addFinding(check, Warning, warning, noFix)
 		}
 	}
 	if err != nil {
 		for problem := range strings.Lines(err.Error()) {
-			e.addFinding(check, Failure, problem, "")
+			e.addFinding(check, Failure, problem, noFix)
 		}
 	}
 	return err == nil
 }
 
 func (e *Examination) addColumn(c roster.Column) {
-	verdict, reading := OK, c.Field
+	verdict, meaning := OK, c.Field
 	switch {
 	case c.IsKey && c.Field != "":
-		reading += ", and the key"
+		meaning += ", and the key"
 	case c.IsKey:
-		reading = "the key"
+		meaning = "the key"
 	case c.Field == "":
-		verdict, reading = Unused, strings.TrimSuffix("not used: "+c.WhyUnused, ": ")
+		verdict, meaning = Unused, strings.TrimSuffix("not used: "+c.WhyUnused, ": ")
 	}
-	e.addFinding("column", verdict, c.Name+" is "+reading, "")
+	e.addFinding("column", verdict, c.Name+" is "+meaning, noFix)
 }
 
 // checkRows plans the input as a new lineworks_directory would, whose memory (what it keeps in state between applies) is empty.
@@ -111,12 +111,12 @@ func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
 		e.addProblems(problems)
 		return
 	}
-	// Lines then omits the matches that are only remembered.
+	// For a first plan, Lines leaves out the members and teams that are only recorded in state, without a write.
 	const isFirstPlan = true
-	e.addFinding(checkFirstPlan, OK, fmt.Sprintf("members and teams that it would change: %d", len(plan.Lines(isFirstPlan))), "")
+	e.addFinding(firstPlanCheck, OK, fmt.Sprintf("members and teams that it would change: %d", len(plan.Lines(isFirstPlan))), noFix)
 	for _, warning := range plan.Warnings {
 		names, advice, _ := strings.Cut(warning.Detail, "\n")
-		e.addFinding(checkFirstPlan, Warning, warning.Summary+": "+names, advice)
+		e.addFinding(firstPlanCheck, Warning, warning.Summary+": "+names, advice)
 	}
 }
 
@@ -128,16 +128,16 @@ func (e *Examination) addMatches(m reconcile.Matches) {
 	if m.Skipped > 0 {
 		text += fmt.Sprintf(", skipped since the account is deleted or in another domain: %d", m.Skipped)
 	}
-	e.addFinding("rows", verdict, text, "")
+	e.addFinding("rows", verdict, text, noFix)
 }
 
 func (e *Examination) addProblems(problems []reconcile.Problem) {
 	// The limit keeps the output readable when every row has a problem.
-	const most = 20
-	for _, problem := range problems[:min(len(problems), most)] {
-		e.addFinding(checkFirstPlan, Failure, problem.String(), "")
+	const maxProblems = 20
+	for _, problem := range problems[:min(len(problems), maxProblems)] {
+		e.addFinding(firstPlanCheck, Failure, problem.String(), noFix)
 	}
-	if len(problems) > most {
-		e.addFinding(checkFirstPlan, Failure, fmt.Sprintf("and %d more problems", len(problems)-most), "")
+	if len(problems) > maxProblems {
+		e.addFinding(firstPlanCheck, Failure, fmt.Sprintf("and %d more problems", len(problems)-maxProblems), noFix)
 	}
 }

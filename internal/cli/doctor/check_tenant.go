@@ -13,11 +13,11 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// list returns the entries on the first page of a collection. Domain 0 is the token's own.
-func (e *Examination) list(ctx context.Context, coll *collection, domain int32) (node, error) {
-	query := inDomain(domain)
+// listFirstPage returns the entries on the first page of a collection.
+func (e *Examination) listFirstPage(ctx context.Context, coll *collection, domain int32) (rawJSON, error) {
+	query := domainQuery(domain)
 	// The list of custom property definitions has no pages.
-	if coll != definitions {
+	if coll != propertyDefinitions {
 		query.Set("count", "1")
 	}
 	page, err := e.send(ctx, lineworks.Raw{Method: http.MethodGet, Route: coll.route, Query: query})
@@ -25,7 +25,7 @@ func (e *Examination) list(ctx context.Context, coll *collection, domain int32) 
 		return nil, err
 	}
 	for _, name := range coll.listKeys {
-		if entries := page.at(name); !entries.missing() {
+		if entries := page.field(name); !entries.isMissing() {
 			return entries, nil
 		}
 	}
@@ -47,24 +47,23 @@ func (e *Examination) checkTenant(ctx context.Context) {
 	if !e.checkScopes(ctx) {
 		return
 	}
-	// The pricing plan, not Terraform's.
-	e.checkPlan()
+	e.checkPricingPlan()
 	if !e.checkDomain(ctx) {
 		return
 	}
-	for _, coll := range []*collection{userTypes, levels, positions, definitions} {
-		_, err := e.list(ctx, coll, e.domain)
+	for _, coll := range []*collection{userTypes, levels, positions, propertyDefinitions} {
+		_, err := e.listFirstPage(ctx, coll, e.domain)
 		e.readable[coll] = err == nil
 		switch answer, _ := errors.AsType[*lineworks.Error](err); {
 		case err == nil:
-			e.addFinding(coll.plural(), OK, "on", "")
+			e.addFinding(coll.plural(), OK, "on", noFix)
 		case !isRejected(err):
 			e.addError(coll.plural(), Failure, err)
 			return
 		case apierror.SwitchedOff(answer) != "":
 			e.addFinding(coll.plural(), Warning, "off, which matters only if the configuration uses them", apierror.Advice(err))
 		case len(e.scopes) > 0 && !e.hasScope("directory", "directory.read"):
-			e.addFinding(coll.plural(), Warning, "not checked: that takes the scope directory or directory.read", "")
+			e.addFinding(coll.plural(), Warning, "not checked: that takes the scope directory or directory.read", noFix)
 		default:
 			e.addError(coll.plural(), Warning, err)
 		}
@@ -77,7 +76,7 @@ func (e *Examination) checkScopes(ctx context.Context) bool {
 	var refusal error
 	core := []*collection{members, teams, groups}
 	for _, coll := range core {
-		_, err := e.list(ctx, coll, 0)
+		_, err := e.listFirstPage(ctx, coll, tokensOwnDomain)
 		if e.readable[coll] = err == nil; err == nil {
 			continue
 		}
@@ -96,28 +95,28 @@ func (e *Examination) checkScopes(ctx context.Context) bool {
 	case len(forbidden) > 0:
 		e.addFinding("scopes", Warning, "the token cannot read "+strings.Join(forbidden, " or "), apierror.Advice(refusal))
 	case len(e.scopes) == 0:
-		e.addFinding("scopes", OK, "the token reads members, teams and groups; reads cannot tell whether it may write", "")
-	case e.readOnly():
+		e.addFinding("scopes", OK, "the token reads members, teams and groups; reads cannot tell whether it may write", noFix)
+	case e.isTokenReadOnly():
 		e.addFinding("scopes", OK, granted+": read-only, which is fine for plan, import and drift checks", toApply)
 	case !e.hasScope("directory"):
 		e.addFinding("scopes", Warning, granted+": not every resource can be written", toApply)
 	default:
-		e.addFinding("scopes", OK, granted+": enough for plan and apply", "")
+		e.addFinding("scopes", OK, granted+": enough for plan and apply", noFix)
 	}
 	return true
 }
 
 func (e *Examination) checkDomain(ctx context.Context) bool {
 	const fix = "Set LINEWORKS_DOMAIN_ID (domain_id) to the Domain ID that the Developer Console shows."
-	// Take the last of these that is readable. Members are best, since one also shows the token's domain and the suffix of logins.
+	// Take the last readable candidate. Members are best, since a member also shows the token's domain and the suffix of logins.
 	coll := members
 	for _, candidate := range []*collection{groups, teams, members} {
 		if e.readable[candidate] {
 			coll = candidate
 		}
 	}
-	entries, err := e.list(ctx, coll, e.domain)
-	switch own := entries.first().at("domainId").number(); {
+	entries, err := e.listFirstPage(ctx, coll, e.domain)
+	switch listedDomain := entries.first().field("domainId").number(); {
 	case isRejected(err):
 		e.addFinding("domain", Failure, "domain_id is not accepted: "+e.redact(err.Error()), fix)
 		return false
@@ -125,28 +124,28 @@ func (e *Examination) checkDomain(ctx context.Context) bool {
 		e.addError("domain", Failure, err)
 		return false
 	case e.domain != 0:
-		e.addFinding("domain", OK, "domain_id names a domain of this tenant", "")
-	case coll != members || own == 0:
+		e.addFinding("domain", OK, "domain_id names a domain of this tenant", noFix)
+	case coll != members || listedDomain == 0:
 		e.addFinding("domain", Failure, "domain_id is not set, and the token can read no member to take it from", fix)
 		return false
 	default:
-		e.domain = own
-		e.addFinding("domain", OK, "domain_id is not set, so the provider takes the app's own domain", "")
+		e.domain = listedDomain
+		e.addFinding("domain", OK, "domain_id is not set, so the provider takes the app's own domain", noFix)
 	}
 	if coll == members {
-		_, e.loginDomain, _ = strings.Cut(entries.first().at("email").text(), "@")
+		_, e.loginSuffix, _ = strings.Cut(entries.first().field("email").text(), "@")
 	}
 	return true
 }
 
 func (e *Examination) checkSCIM(ctx context.Context) {
-	page, err := e.send(ctx, lineworks.Raw{Method: http.MethodGet, Route: scimUsers, Query: url.Values{"count": {"1"}}})
-	if err == nil && page.at("totalResults").missing() {
+	page, err := e.send(ctx, lineworks.Raw{Method: http.MethodGet, Route: scimUsersRoute, Query: url.Values{"count": {"1"}}})
+	if err == nil && page.field("totalResults").isMissing() {
 		err = errors.New("the reply is not a SCIM listing")
 	}
 	if err != nil {
 		e.addError("SCIM", Failure, err)
 		return
 	}
-	e.addFinding("SCIM", OK, "the token is accepted", "")
+	e.addFinding("SCIM", OK, "the token is accepted", noFix)
 }

@@ -13,11 +13,11 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// tokenServer has a clock of its own, and refuses every sign-in with what it was sent.
-func tokenServer(ahead time.Duration) func(*testTenant) {
+// useRefusingTokenServer points the settings at a server that refuses every sign-in, and quotes the credentials in its error.
+func useRefusingTokenServer(serverClockAhead time.Duration) func(*testTenant) {
 	return func(tn *testTenant) {
 		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			w.Header().Set("Date", time.Now().Add(ahead).UTC().Format(http.TimeFormat))
+			w.Header().Set("Date", time.Now().Add(serverClockAhead).UTC().Format(http.TimeFormat))
 			w.Header().Set("Content-Type", "application/json")
 			w.WriteHeader(http.StatusBadRequest)
 			fmt.Fprintf(w, `{"error": "invalid_grant", "error_description": "%s, %s and admin@example.com"}`, r.FormValue("client_id"), r.FormValue("client_secret"))
@@ -33,7 +33,7 @@ func TestChecks(t *testing.T) {
 		options sandbox.Options
 		env     env
 		prepare func(*testTenant)
-		// notOK lists the verdict and check of each other finding.
+		// notOK lists the verdict and check of each finding that is not OK. mention is a text that some finding must contain.
 		notOK, mention string
 	}
 	hang := func(operation string) func(*testTenant) {
@@ -43,7 +43,7 @@ func TestChecks(t *testing.T) {
 		}
 	}
 	const noDirectory = "warn user types, warn levels, warn positions, warn custom properties"
-	together(t, map[string]check{
+	runConcurrently(t, map[string]check{
 		"healthy":          {mention: "240 requests a minute"},
 		"no domain":        {env: env{"LINEWORKS_DOMAIN_ID": ""}, mention: "the app's own domain"},
 		"read-only":        {env: env{"LINEWORKS_SCOPES": "directory.read"}, mention: "fine for plan"},
@@ -70,9 +70,9 @@ func TestChecks(t *testing.T) {
 			options: sandbox.Options{FreePlan: true}, env: env{"LINEWORKS_SCOPES": "user.read,group.read,orgunit.read"},
 			notOK: "warn plan, " + noDirectory, mention: "fine for plan",
 		},
-		"clock ahead":    {prepare: tokenServer(-10 * time.Minute), notOK: "FAIL clock, FAIL sign-in", mention: "ahead of the server's"},
-		"clock behind":   {prepare: tokenServer(2 * time.Hour), notOK: "FAIL clock, FAIL sign-in", mention: "behind the server's"},
-		"clock right":    {prepare: tokenServer(0), notOK: "FAIL sign-in", mention: "within a minute"},
+		"clock ahead":    {prepare: useRefusingTokenServer(-10 * time.Minute), notOK: "FAIL clock, FAIL sign-in", mention: "ahead of the server's"},
+		"clock behind":   {prepare: useRefusingTokenServer(2 * time.Hour), notOK: "FAIL clock, FAIL sign-in", mention: "behind the server's"},
+		"clock right":    {prepare: useRefusingTokenServer(0), notOK: "FAIL sign-in", mention: "within a minute"},
 		"silent sign-in": {prepare: hang("POST /token"), notOK: "FAIL sign-in", mention: "no usable answer within 1s"},
 		"silent API":     {prepare: func(tn *testTenant) { tn.env["LINEWORKS_ACCESS_TOKEN"] = tn.AccessToken(); hang("*")(tn) }, notOK: "FAIL API", mention: "no usable answer"},
 		"a proxy's {}":   {prepare: func(tn *testTenant) { tn.Inject(sandbox.Fault{Operation: "*", Status: 200, Body: "{}"}) }, notOK: "FAIL API", mention: "any proxy"},
@@ -91,7 +91,7 @@ func TestChecks(t *testing.T) {
 		if strings.Join(notOK, ", ") != c.notOK || e.Failed() != strings.Contains(c.notOK, "FAIL") || !strings.Contains(strings.Join(said, "\n"), c.mention) {
 			t.Errorf("want %q and a mention of %q, got\n%s", c.notOK, c.mention, e)
 		}
-		tn.wantNothingPrivate(e.String())
+		tn.assertNothingPrivate(e.String())
 		if slices.ContainsFunc(tn.Requests(), func(r sandbox.Request) bool { return r.Method != http.MethodGet && r.Path != "/token" }) {
 			t.Error("the checks sent a write")
 		}

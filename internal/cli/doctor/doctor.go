@@ -20,7 +20,7 @@ type Config struct {
 	// Getenv gives the provider's settings.
 	Getenv    func(string) string
 	UserAgent string
-	// RequestTimeout bounds one request with its retries, and all other bounds follow from it. The default is 20 seconds.
+	// RequestTimeout bounds one request with its retries. The probe's time limits are multiples of it. The default is 20 seconds.
 	RequestTimeout time.Duration
 }
 
@@ -34,18 +34,18 @@ type Examination struct {
 	client *lineworks.Client
 	// scim is nil without a SCIM token.
 	scim *scim.Client
-	// scopes is empty if the server did not name them.
+	// scopes are those of the access token. The list is empty if the server did not name them.
 	scopes []string
 	domain int32
-	// loginDomain is what follows the @ of a login.
-	loginDomain string
+	// loginSuffix is what follows the @ of a login.
+	loginSuffix string
 	// readable says which collections the token could list.
 	readable map[*collection]bool
 
-	// ahead is how far this machine's clock is ahead of the server's, or nil if no reply had a date.
-	ahead atomic.Pointer[time.Duration]
-	// perMinute is the rate limit that the server last announced, or zero. replies counts its responses.
-	perMinute, replies atomic.Int64
+	// clockAhead is how far this machine's clock is ahead of the server's, or nil if no reply had a date.
+	clockAhead atomic.Pointer[time.Duration]
+	// requestsPerMinute is the rate limit that the server last announced, or zero.
+	requestsPerMinute, replyCount atomic.Int64
 }
 
 // Examine makes the checks. It signs in and reads, and writes nothing.
@@ -63,41 +63,40 @@ func Examine(ctx context.Context, config Config) *Examination {
 }
 
 func (e *Examination) observe(seen transport.Observation) {
-	e.replies.Add(1)
+	e.replyCount.Add(1)
 	if !seen.Date.IsZero() {
 		// The Date header is truncated to seconds, so on average it is half a second early.
-		e.ahead.Store(new(time.Since(seen.Date) - time.Second/2))
+		e.clockAhead.Store(new(time.Since(seen.Date) - time.Second/2))
 	}
 	if seen.PerMinute > 0 {
-		e.perMinute.Store(int64(seen.PerMinute))
+		e.requestsPerMinute.Store(int64(seen.PerMinute))
 	}
 }
 
 func (e *Examination) serverTime() time.Time {
-	if ahead := e.ahead.Load(); ahead != nil {
+	if ahead := e.clockAhead.Load(); ahead != nil {
 		return time.Now().Add(-*ahead)
 	}
 	return time.Now()
 }
 
-// reply is an API response. Its body is in node after a success, and in refusal after a failure.
-// Both are raw JSON.
+// reply is an API response. Its body is in the embedded rawJSON after a success, and in errorBody after a failure.
 type reply struct {
 	status int
-	node
-	refusal node
+	rawJSON
+	errorBody rawJSON
 }
 
 func (e *Examination) send(ctx context.Context, request lineworks.Raw) (reply, error) {
 	ctx, cancel := context.WithTimeout(ctx, e.config.RequestTimeout)
 	defer cancel()
 	send := e.client.SendRaw
-	if strings.HasPrefix(request.Route, scimUsers) {
+	if strings.HasPrefix(request.Route, scimUsersRoute) {
 		send = e.scim.SendRaw
 	}
 	status, body, err := send(ctx, request)
 	if err != nil {
-		return reply{status: status, refusal: body}, err
+		return reply{status: status, errorBody: body}, err
 	}
-	return reply{status: status, node: body}, nil
+	return reply{status: status, rawJSON: body}, nil
 }

@@ -32,11 +32,13 @@ type Finding struct {
 	Text, Fix string
 }
 
+const noFix = ""
+
 func (e *Examination) addFinding(check string, verdict Verdict, text, fix string) {
 	e.Findings = append(e.Findings, Finding{check, verdict, text, fix})
 }
 
-// urlSettings names, by check, the setting with the URL that it connects to, where that is not api_url.
+// urlSettings maps a check to the setting that has the URL it connects to. The other checks use api_url.
 var urlSettings = map[string]string{"sign-in": "token_url", "SCIM": "scim_url"}
 
 // addError adds a finding for err, with the advice that the provider would give, or else general advice on connectivity.
@@ -55,8 +57,8 @@ var (
 	// These are environment variables, without their prefix LINEWORKS_.
 	accountSettings = []string{"PRIVATE_KEY", "PRIVATE_KEY_FILE", "CLIENT_SECRET", "SERVICE_ACCOUNT", "CLIENT_ID"}
 	privateSettings = append([]string{"ACCESS_TOKEN", "SCIM_TOKEN"}, accountSettings...)
-	// identifying matches mail addresses, and strings or numbers long enough to be a token or an ID.
-	identifying = regexp.MustCompile(`[^\s"'(<]+@[^\s"')>]+|[\w+=-]{26,}|\b\d{6,}\b`)
+	// identifyingText matches mail addresses, and strings or numbers long enough to be a token or an ID.
+	identifyingText = regexp.MustCompile(`[^\s"'(<]+@[^\s"')>]+|[\w+=-]{26,}|\b\d{6,}\b`)
 )
 
 // redact masks credentials, addresses and IDs in text that quotes the server or a setting.
@@ -67,7 +69,7 @@ func (e *Examination) redact(text string) string {
 			text = strings.ReplaceAll(text, value, "***")
 		}
 	}
-	text = identifying.ReplaceAllStringFunc(text, func(match string) string {
+	text = identifyingText.ReplaceAllStringFunc(text, func(match string) string {
 		// A variable's name can be as long as a token, and is no secret.
 		if strings.HasPrefix(match, "LINEWORKS_") {
 			return match

@@ -17,28 +17,26 @@ import (
 
 // The time limits of the two phases, as multiples of Config.RequestTimeout.
 const (
-	askingTime   = 15
-	cleaningTime = 9
+	experimentTimeoutMultiple = 15
+	cleanUpTimeoutMultiple    = 9
 )
 
 // Probe finds out undocumented API behaviour by experiments on temporary objects. It runs once.
 type Probe struct {
 	*Examination
-	// namePrefix begins the name of every object.
+	// namePrefix begins the name of every temporary object.
 	namePrefix string
 	// ctx is the context of the current phase: first the experiments ("questions"), then the clean-up.
-	ctx     context.Context
-	objects []*object
-	// fixtures has the outcome of each set-up that experiments share.
+	ctx      context.Context
+	objects  []*tempObject
 	fixtures map[string]fixtureResult
 
 	// Results that one experiment leaves for a later one.
 	emptyGroupRefused bool
-	activation        activation
+	pendingActivation pendingActivation
 	joinTeamErr       error
-	scimUser          node
-	// tokensMember is a member of the domain that the token belongs to.
-	tokensMember node
+	scimUserBody      rawJSON
+	tokenDomainMember rawJSON
 }
 
 // NewProbe returns a probe, if the checks show that one can run. It sends no request.
@@ -49,7 +47,7 @@ func (e *Examination) NewProbe() (*Probe, error) {
 	// With only a SCIM token, the checks have listed nothing.
 	case e.domain == 0 || len(e.readable) == 0:
 		return nil, errors.New("the probe needs a service account or an access token: SCIM cannot erase a member")
-	case e.readOnly():
+	case e.isTokenReadOnly():
 		return nil, errors.New("the probe writes, and the token is read-only: it needs the scope directory")
 	}
 	return &Probe{Examination: e, namePrefix: "lineworks-tf-probe-" + strings.ToLower(rand.Text()[:8]), fixtures: map[string]fixtureResult{}}, nil
@@ -73,16 +71,16 @@ It sends no mail, writes to nothing that exists, and switches no feature on or o
 
 // Run asks the questions until ctx ends, and then always deletes its objects. Only the end of cleanupCtx stops that.
 func (p *Probe) Run(ctx, cleanupCtx context.Context, progress io.Writer) *Report {
-	started, earlier := time.Now(), p.replies.Load()
-	report := &Report{agent: p.config.UserAgent}
-	p.during(ctx, askingTime, func() {
+	started, earlierReplies := time.Now(), p.replyCount.Load()
+	report := &Report{userAgent: p.config.UserAgent}
+	p.runPhase(ctx, experimentTimeoutMultiple, func() {
 		fmt.Fprintln(progress, "Asking the tenant...")
 		for _, q := range questions {
 			report.Answers = append(report.Answers, p.answer(q))
 		}
 		report.CutShort = p.ctx.Err() != nil
 	})
-	p.during(cleanupCtx, cleaningTime, func() {
+	p.runPhase(cleanupCtx, cleanUpTimeoutMultiple, func() {
 		fmt.Fprintln(progress, "Removing the probe's objects...")
 		report.Left, report.Unseen = p.cleanUp()
 	})
@@ -91,39 +89,38 @@ func (p *Probe) Run(ctx, cleanupCtx context.Context, progress io.Writer) *Report
 			report.Created++
 		}
 	}
-	report.Requests, report.Duration = int(p.replies.Load()-earlier), time.Since(started)
+	report.Requests, report.Duration = int(p.replyCount.Load()-earlierReplies), time.Since(started)
 	return report
 }
 
-func (p *Probe) during(ctx context.Context, timeouts int, phase func()) {
+func (p *Probe) runPhase(ctx context.Context, timeoutMultiple int, phase func()) {
 	var cancel context.CancelFunc
-	p.ctx, cancel = context.WithTimeout(transport.WithObserver(ctx, p.observe), time.Duration(timeouts)*p.config.RequestTimeout)
+	p.ctx, cancel = context.WithTimeout(transport.WithObserver(ctx, p.observe), time.Duration(timeoutMultiple)*p.config.RequestTimeout)
 	defer cancel()
 	phase()
 }
 
 func (p *Probe) answer(q question) Answer {
-	// A question is named after the field of sandbox.Behaviour that simulates its answer.
-	a := Answer{Switch: q.name, Question: q.text}
+	a := Answer{Switch: q.behaviourField, Question: q.text}
 	var err error = untestedError("the probe was stopped first")
 	if p.ctx.Err() == nil {
-		a.Value, err = q.ask(p)
+		a.Value, err = q.experiment(p)
 	}
 	switch reason, skipped := errors.AsType[untestedError](err); {
 	case skipped:
 		a.State, a.Value, a.Text = Untested, false, string(reason)
 	case err != nil:
-		a.State, a.Value, a.Text = Inconclusive, false, describe(err)
+		a.State, a.Value, a.Text = Inconclusive, false, shareableReason(err)
 	case a.Value:
-		a.State, a.Text = Settled, q.yes
+		a.State, a.Text = Settled, q.answerIfTrue
 	default:
-		a.State, a.Text = Settled, q.no
+		a.State, a.Text = Settled, q.answerIfFalse
 	}
 	return a
 }
 
 // removalOrder puts each collection before those that its objects refer to.
-var removalOrder = []*collection{groups, members, teams, userTypes, levels, definitions}
+var removalOrder = []*collection{groups, members, teams, userTypes, levels, propertyDefinitions}
 
 // cleanUp deletes the probe's objects in several rounds, so that one failure blocks no other delete. It returns those that may remain, and
 // those whose create got no reply and which no read found.
@@ -131,19 +128,19 @@ func (p *Probe) cleanUp() (left, unseen []string) {
 	pending := slices.Clone(p.objects)
 	// A sub-team was created after its parent, and goes first.
 	slices.Reverse(pending)
-	slices.SortStableFunc(pending, func(a, b *object) int {
+	slices.SortStableFunc(pending, func(a, b *tempObject) int {
 		return slices.Index(removalOrder, a.collection) - slices.Index(removalOrder, b.collection)
 	})
 	for round := 1; ; round++ {
-		last := round == transport.MaxAttempts
-		pending = slices.DeleteFunc(pending, func(o *object) bool {
-			gone := o.removed || o.remove(last)
+		isLastRound := round == transport.MaxAttempts
+		pending = slices.DeleteFunc(pending, func(o *tempObject) bool {
+			gone := o.removed || o.tryRemove(isLastRound)
 			if gone && o.id == "" && o.maybeCreated {
 				unseen = append(unseen, o.collection.noun+" "+o.name)
 			}
 			return gone
 		})
-		if len(pending) == 0 || last || transport.Pause(p.ctx, round) != nil {
+		if len(pending) == 0 || isLastRound || transport.Pause(p.ctx, round) != nil {
 			break
 		}
 	}
@@ -157,12 +154,12 @@ func (p *Probe) cleanUp() (left, unseen []string) {
 	return left, unseen
 }
 
-// remove reports whether the object is gone. A new object may be slow to appear, so until the last round
+// tryRemove reports whether the object is gone. A new object may be slow to appear, so until the last round
 // "not found" counts only after a delete that may have worked.
-func (o *object) remove(last bool) bool {
+func (o *tempObject) tryRemove(isLastRound bool) bool {
 	if o.id == "" {
-		if r, err := o.lookUp(); err != nil || !o.takeID(reply{node: r.node}) {
-			return !o.maybeCreated || last && lineworks.IsGone(err)
+		if r, err := o.readWithoutID(); err != nil || !o.recordID(reply{rawJSON: r.rawJSON}) {
+			return !o.maybeCreated || isLastRound && lineworks.IsGone(err)
 		}
 	}
 	_, err := o.deletePermanently()
@@ -174,16 +171,16 @@ func (o *object) remove(last bool) bool {
 		if !lineworks.IsGone(err) {
 			_, err = o.read()()
 		}
-		return lineworks.IsGone(err) && (o.maybeDeleted || last)
+		return lineworks.IsGone(err) && (o.maybeDeleted || isLastRound)
 	}
 	if !isRejected(err) {
 		return false
 	}
 	// A member who is deleted but still restorable may be hidden from reads, and may need an undelete before a permanent delete.
-	undeleteErr := o.call(http.MethodPost, "/undelete", "").run()
+	undeleteErr := o.request(http.MethodPost, "/undelete", noBody).run()
 	if undeleteErr == nil {
 		_, _ = o.deletePermanently() // The next round retries a failure.
 		return o.removed
 	}
-	return lineworks.IsGone(err) && lineworks.IsGone(undeleteErr) && (o.maybeDeleted || last)
+	return lineworks.IsGone(err) && lineworks.IsGone(undeleteErr) && (o.maybeDeleted || isLastRound)
 }

@@ -1,190 +1,191 @@
 package doctor
 
-// question is an API behaviour that the vendor does not document. name is the field of sandbox.Behaviour that simulates it, and ask
-// finds it out by experiment. In the report, text is the question, and no and yes are the answers for false and true.
+// question is an API behaviour that the vendor does not document. behaviourField is the field of sandbox.Behaviour that simulates it.
+// text and the two answers are the words of the report.
 type question struct {
-	name          string
-	ask           asker
-	text, no, yes string
+	behaviourField                    string
+	experiment                        experiment
+	text, answerIfFalse, answerIfTrue string
 }
 
-type asker func(*Probe) (bool, error)
+type experiment func(*Probe) (bool, error)
 
 // questions are asked in this order: later ones delete what earlier ones need.
-// The first arguments of on and onBoth are temporary objects: label is a user type or else a level. inOtherDomain skips a question
-// unless the probe's domain differs from the access token's.
+// Each fixture is a temporary object in the tenant. labelFixture is a user type, or else a level.
 var questions = []question{
-	{"FillsDateDefaults", on(member, fillsDateDefaults),
+	{"FillsDateDefaults", withFixture(memberFixture, fillsDateDefaults),
 		"Omitted `hiredDate` and `birthdayCalendarType`", "Unset", "Today and `SOLAR`"},
-	{"EmptyTextForUnset", on(member, emptyTextForUnset),
+	{"EmptyTextForUnset", withFixture(memberFixture, emptyTextForUnset),
 		"Unset text", "`null`", "`\"\"`"},
-	{"TimesInUTC", on(secondMember, timesInUTC),
+	{"TimesInUTC", withFixture(secondMemberFixture, timesInUTC),
 		"Offset of times", "As sent", "UTC"},
-	{"RefusesPastActivation", on(secondMember, refusesPastActivation),
+	{"RefusesPastActivation", withFixture(secondMemberFixture, refusesPastActivation),
 		"A past `activationDate`", "Accepted", "Refused"},
-	{"RefusesCapitals", on(member, refusesCapitals),
+	{"RefusesCapitals", withFixture(memberFixture, refusesCapitals),
 		"Capitals in a login, an alias or a team's or group's address", "Lowered", "Refused"},
-	{"LowersPrivateEmail", on(member, lowersPrivateEmail),
+	{"LowersPrivateEmail", withFixture(memberFixture, lowersPrivateEmail),
 		"Capitals in a private address", "Kept", "Lowered"},
-	{"StrictKatakana", on(member, strictKatakana),
+	{"StrictKatakana", withFixture(memberFixture, strictKatakana),
 		"Spaces or half-width katakana in a reading", "Accepted", "Refused"},
-	{"RefusesNull", on(member, refusesNull),
+	{"RefusesNull", withFixture(memberFixture, refusesNull),
 		"`null` for an array or a property that is not nullable", "Resets it", "Refused"},
-	{"RefusesUnknownProperties", on(member, refusesUnknownProperties),
+	{"RefusesUnknownProperties", withFixture(memberFixture, refusesUnknownProperties),
 		"Unknown and read-only properties", "Ignored", "Refused"},
-	{"ReplacesNestedObjects", on(member, replacesNestedObjects),
+	{"ReplacesNestedObjects", withFixture(memberFixture, replacesNestedObjects),
 		"Part of `userName` or `messenger`", "Merged", "Replaces the whole"},
-	{"PrimaryEntryNeedsKey", on(member, primaryEntryNeedsKey),
+	{"PrimaryEntryNeedsKey", withFixture(memberFixture, primaryEntryNeedsKey),
 		"A PATCH of `organizations` whose primary entry lacks the member's external key", "Accepted", "Refused"},
-	{"RefusesEmptyOrganizations", on(member, refusesEmptyOrganizations),
+	{"RefusesEmptyOrganizations", withFixture(memberFixture, refusesEmptyOrganizations),
 		"`organizations: []`", "Own domain, no team", "Refused"},
-	{"RequiresPrimaryFlag", on(member, requiresPrimaryFlag),
+	{"RequiresPrimaryFlag", withFixture(memberFixture, requiresPrimaryFlag),
 		"An entry without `primary`", "Taken as false", "Refused"},
-	{"WithdrewTwitter", on(member, withdrewTwitter),
+	{"WithdrewTwitter", withFixture(memberFixture, withdrewTwitter),
 		"`TWITTER` and `X`", "Both read as `TWITTER`", "Only `X`"},
-	{"HidesLanguages", on(member, hidesLanguages),
+	{"HidesLanguages", withFixture(memberFixture, hidesLanguages),
 		"Languages in `i18nNames` and `i18nDisplayNames`", "All", "`ja_JP` and `en_US`"},
-	{"RefusesUndatedLeave", on(member, refusesUndatedLeave),
+	{"RefusesUndatedLeave", withFixture(memberFixture, refusesUndatedLeave),
 		"A leave without times", "Has no end", "Refused"},
-	{"LeaveBlocksSuspension", on(member, leaveBlocksSuspension),
+	{"LeaveBlocksSuspension", withFixture(memberFixture, leaveBlocksSuspension),
 		"Suspending a member who is on leave", "Works", "Refused"},
-	{"SuspendedRefusesPatch", on(member, suspendedRefusesPatch),
+	{"SuspendedRefusesPatch", withFixture(memberFixture, suspendedRefusesPatch),
 		"A PATCH of a suspended member", "Accepted", "Refused"},
-	{"CaseSensitiveKeys", on(member, caseSensitiveKeys),
+	{"CaseSensitiveKeys", withFixture(memberFixture, caseSensitiveKeys),
 		"Letter case in external keys", "Ignored", "Counts"},
-	{"AliasIsNoReference", on(member, aliasIsNoReference),
+	{"AliasIsNoReference", withFixture(memberFixture, aliasIsNoReference),
 		"Finding a member by an alias", "Works", "404"},
-	{"KeepsOldLoginAsAlias", on(member, keepsOldLoginAsAlias),
+	{"KeepsOldLoginAsAlias", withFixture(memberFixture, keepsOldLoginAsAlias),
 		"The old login after a change", "Gone", "An alias that must stay"},
-	{"RelationsTakeOnlyIDs", onBoth(member, secondMember, relationsTakeOnlyIDs),
+	{"RelationsTakeOnlyIDs", withFixtures(memberFixture, secondMemberFixture, relationsTakeOnlyIDs),
 		"`relationUserId`", "ID, address or key", "ID"},
-	{"ListsLessThanGet", onBoth(member, secondMember, listsLessThanGet),
+	{"ListsLessThanGet", withFixtures(memberFixture, secondMemberFixture, listsLessThanGet),
 		"`customProperties` and `relations` of the members in the list", "Shown", "Left out"},
-	{"DuplicateAnswers400", onBoth(member, secondMember, duplicateAnswers400),
+	{"DuplicateAnswers400", withFixtures(memberFixture, secondMemberFixture, duplicateAnswers400),
 		"A duplicate address, key or name", "409", "400"},
 	{"NamesResourceInCode", namesResourceInCode,
 		"Code for a missing member", "`NOT_FOUND`", "`USER_NOT_EXIST`"},
-	{"LevelKeysIgnoreDomain", inOtherDomain(on(level, levelKeysIgnoreDomain)),
+	{"LevelKeysIgnoreDomain", onlyOutsideTokenDomain(withFixture(levelFixture, levelKeysIgnoreDomain)),
 		"`domainId` in a read of a level by its external key", "Selects the domain", "Ignored"},
-	{"RefusesDeletingTypeInUse", onBoth(member, label, refusesDeletingTypeInUse),
+	{"RefusesDeletingTypeInUse", withFixtures(memberFixture, labelFixture, refusesDeletingTypeInUse),
 		"Deleting a user type, level or position in use", "Clears it from members", "Refused"},
 
-	{"SCIMErrorsFollowRFC", on(scimMember, scimErrorsFollowRFC),
+	{"SCIMErrorsFollowRFC", withFixture(scimMemberFixture, scimErrorsFollowRFC),
 		"SCIM's error body", "`code` and `description`", "`status`, `scimType` and `detail`"},
-	{"SCIMOmitsUnset", on(scimMember, scimOmitsUnset),
+	{"SCIMOmitsUnset", withFixture(scimMemberFixture, scimOmitsUnset),
 		"An unset SCIM attribute", "`null` or `[]`", "Missing"},
-	{"SCIMFiltersMindCase", on(scimMember, scimFiltersMindCase),
+	{"SCIMFiltersMindCase", withFixture(scimMemberFixture, scimFiltersMindCase),
 		"Letter case in a filter's value", "Ignored", "Counts"},
-	{"SCIMMarksPrimary", on(scimMember, scimMarksPrimary),
+	{"SCIMMarksPrimary", withFixture(scimMemberFixture, scimMarksPrimary),
 		"`primary` in SCIM's lists", "Never", "On the first entry"},
-	{"SCIMNeedsTarget", on(scimMember, scimNeedsTarget),
+	{"SCIMNeedsTarget", withFixture(scimMemberFixture, scimNeedsTarget),
 		"A `remove` or `replace` of what is not there", "Skipped, and taken as an `add`", "Refused"},
-	{"SCIMChecksEachStep", on(scimMember, scimChecksEachStep),
+	{"SCIMChecksEachStep", withFixture(scimMemberFixture, scimChecksEachStep),
 		"When a PATCH is validated", "After the last operation", "After each"},
-	{"SCIMRefusesTextRemove", on(scimMember, scimRefusesTextRemove),
+	{"SCIMRefusesTextRemove", withFixture(scimMemberFixture, scimRefusesTextRemove),
 		"A `remove` of a single value, such as `nickName`", "Accepted", "Refused; an `add` of `null` clears it"},
-	{"SCIMRefusesTextReplace", on(scimMember, scimRefusesTextReplace),
+	{"SCIMRefusesTextReplace", withFixture(scimMemberFixture, scimRefusesTextReplace),
 		"A `replace` of a top-level text, such as `userName`", "Accepted", "Refused; an `add` overwrites it"},
-	{"SCIMRefusesExtensionPath", on(scimMember, scimRefusesExtensionPath),
+	{"SCIMRefusesExtensionPath", withFixture(scimMemberFixture, scimRefusesExtensionPath),
 		"A path to `userExternalKey`, in the schema extension", "Accepted", "Refused; an operation without a path sets it"},
-	{"SCIMRefusesEntryReplace", on(scimMember, scimRefusesEntryReplace),
+	{"SCIMRefusesEntryReplace", withFixture(scimMemberFixture, scimRefusesEntryReplace),
 		"A `replace` of a phone number, messenger ID or private address", "Accepted", "Refused; a `remove` and an `add` change it"},
-	{"SCIMRefusesListAdd", on(scimMember, scimRefusesListAdd),
+	{"SCIMRefusesListAdd", withFixture(scimMemberFixture, scimRefusesListAdd),
 		"An `add` of an array to `emails`", "Accepted", "Refused; an `add` with a filter adds one alias"},
-	{"SCIMRefusesRemoveByValue", on(scimMember, scimRefusesRemoveByValue),
+	{"SCIMRefusesRemoveByValue", withFixture(scimMemberFixture, scimRefusesRemoveByValue),
 		"A `remove` of one alias by its value", "Accepted", "Refused; all are removed, and the others added again"},
-	{"SCIMShowsPendingInactive", on(scimMember, scimShowsPendingInactive),
+	{"SCIMShowsPendingInactive", withFixture(scimMemberFixture, scimShowsPendingInactive),
 		"SCIM's `active` for a member who has yet to log in", "`true`", "`false`"},
-	{"SCIMSuspendsOnlyInUse", on(scimMember, scimSuspendsOnlyInUse),
+	{"SCIMSuspendsOnlyInUse", withFixture(scimMemberFixture, scimSuspendsOnlyInUse),
 		"Suspending, over SCIM, a member who has yet to log in", "Works", "Refused"},
 
 	{"ListsCustomAttributes", listsCustomAttributes,
 		"Key of the list of definitions", "`customProperties`", "`customAttributes`"},
-	{"NumbersDefinitions", on(property, numbersDefinitions),
+	{"NumbersDefinitions", withFixture(textPropertyFixture, numbersDefinitions),
 		"A property definition's omitted `displayOrder`", "`null`", "The next number"},
-	{"ShufflesLists", on(choiceList, shufflesLists),
+	{"ShufflesLists", withFixture(choicePropertyFixture, shufflesLists),
 		"Order of the arrays in an object", "As sent", "Shuffled in each reply"},
-	{"OmitsEmptyCustomProperties", onBoth(member, property, omitsEmptyCustomProperties),
+	{"OmitsEmptyCustomProperties", withFixtures(memberFixture, textPropertyFixture, omitsEmptyCustomProperties),
 		"No custom values", "`{}`", "Missing"},
-	{"RefusesNullCustomProperty", onBoth(member, property, refusesNullCustomProperty),
+	{"RefusesNullCustomProperty", withFixtures(memberFixture, textPropertyFixture, refusesNullCustomProperty),
 		"`null` for a custom property", "Removes it", "Refused"},
-	{"ReplacesCustomProperties", onBoth(member, property, replacesCustomProperties),
+	{"ReplacesCustomProperties", withFixtures(memberFixture, textPropertyFixture, replacesCustomProperties),
 		"Part of `customProperties`", "Merged", "Replaces the whole"},
-	{"IDsNeedDomain", inOtherDomain(on(property, idsNeedDomain)),
+	{"IDsNeedDomain", onlyOutsideTokenDomain(withFixture(textPropertyFixture, idsNeedDomain)),
 		"The ID of another domain's level, position or property definition, without its `domainId`", "Found", "404"},
-	{"OptionNeedsDisplayName", on(choiceList, optionNeedsDisplayName),
+	{"OptionNeedsDisplayName", withFixture(choicePropertyFixture, optionNeedsDisplayName),
 		"An option without `displayName`", "Accepted", "Refused"},
-	{"RefusesEmptyOptions", on(choiceList, refusesEmptyOptions),
+	{"RefusesEmptyOptions", withFixture(choicePropertyFixture, refusesEmptyOptions),
 		"`options: []` in a definition", "Removes them", "Refused"},
 
-	{"RefusesEmptyGroup", on(group, refusesEmptyGroup),
+	{"RefusesEmptyGroup", withFixture(groupFixture, refusesEmptyGroup),
 		"`members: []` in a new group", "Accepted", "Refused"},
-	{"OmitsEmptyMailLists", on(group, omitsEmptyMailLists),
+	{"OmitsEmptyMailLists", withFixture(groupFixture, omitsEmptyMailLists),
 		"A group's empty `toExternalEmails` and `membersAllowedTo…` lists", "`[]`", "Missing"},
-	{"EmptyLastCursor", on(group, emptyLastCursor),
+	{"EmptyLastCursor", withFixture(groupFixture, emptyLastCursor),
 		"The last page's `nextCursor`", "`null`", "`\"\"`"},
-	{"ListsTakeOnlyIDs", onBoth(group, secondMember, listsTakeOnlyIDs),
+	{"ListsTakeOnlyIDs", withFixtures(groupFixture, secondMemberFixture, listsTakeOnlyIDs),
 		"A body's references in a group's members and administrators, and in the mail lists of teams and groups", "ID, address or key", "ID"},
-	{"AbsentMemberAnswers400", onBoth(group, secondMember, absentMemberAnswers400),
+	{"AbsentMemberAnswers400", withFixtures(groupFixture, secondMemberFixture, absentMemberAnswers400),
 		"Removing a member or administrator that a group does not have", "404", "400"},
-	{"RefusesDeletingMissingGroup", on(group, refusesDeletingMissingGroup),
+	{"RefusesDeletingMissingGroup", withFixture(groupFixture, refusesDeletingMissingGroup),
 		"Deleting a missing group", "204", "404, or 410 if it was erased"},
 
-	{"RefusesHidingParent", onBoth(team, subTeam, refusesHidingParent),
+	{"RefusesHidingParent", withFixtures(teamFixture, subTeamFixture, refusesHidingParent),
 		"Hiding a team with visible sub-teams", "Hides them too", "Refused"},
-	{"RenumbersTeams", on(subTeam, renumbersTeams),
+	{"RenumbersTeams", withFixture(subTeamFixture, renumbersTeams),
 		"A team's `displayOrder`", "Stored as sent", "A place to insert at; siblings are numbered from 1"},
-	{"TeamPatchNeedsEmail", on(team, teamPatchNeedsEmail),
+	{"TeamPatchNeedsEmail", withFixture(teamFixture, teamPatchNeedsEmail),
 		"A PATCH of a team without `email`", "Accepted", "Refused"},
-	{"RefusesPlacementInPatch", onBoth(team, subTeam, refusesPlacementInPatch),
+	{"RefusesPlacementInPatch", withFixtures(teamFixture, subTeamFixture, refusesPlacementInPatch),
 		"`parentOrgUnitId` or `displayOrder` in a PATCH of a team", "Ignored", "Refused"},
-	{"MoveKeepsOmittedParent", onBoth(team, subTeam, moveKeepsOmittedParent),
+	{"MoveKeepsOmittedParent", withFixtures(teamFixture, subTeamFixture, moveKeepsOmittedParent),
 		"Moving a team without `parentOrgUnitId` (`null` is always the top level)", "To the top level", "Keeps its parent"},
-	{"UnsetRestrictionAnswers404", on(team, unsetRestrictionAnswers404),
+	{"UnsetRestrictionAnswers404", withFixture(teamFixture, unsetRestrictionAnswers404),
 		"Reading an org-chart restriction that is not set", "200, with a null `accessRestrictType`", "404"},
-	{"RefusesRestrictionUpsert", on(team, refusesRestrictionUpsert),
+	{"RefusesRestrictionUpsert", withFixture(teamFixture, refusesRestrictionUpsert),
 		"POST of a restriction that is set, PUT of one that is not", "Both set it", "409 and 404"},
 
-	{"ForgetsPastActivation", on(secondMember, forgetsPastActivation),
+	{"ForgetsPastActivation", withFixture(secondMemberFixture, forgetsPastActivation),
 		"An `activationDate` that has passed", "Shown", "`null`"},
-	{"HidesDeletedFromGet", on(deletedMember, hidesDeletedFromGet),
+	{"HidesDeletedFromGet", withFixture(deletedMemberFixture, hidesDeletedFromGet),
 		"Reading a member in the grace period", "`isDeleted`", "404"},
-	{"HidesDeletedFromList", onBoth(member, deletedMember, hidesDeletedFromList),
+	{"HidesDeletedFromList", withFixtures(memberFixture, deletedMemberFixture, hidesDeletedFromList),
 		"A member in the grace period, in the list", "Listed", "Left out"},
-	{"FreesKeyOfDeleted", onBoth(member, deletedMember, freesKeyOfDeleted),
+	{"FreesKeyOfDeleted", withFixtures(memberFixture, deletedMemberFixture, freesKeyOfDeleted),
 		"The external key of a member in the grace period", "Stays taken", "Free"},
-	{"RefusesRepeats", on(deletedMember, refusesRepeats),
+	{"RefusesRepeats", withFixture(deletedMemberFixture, refusesRepeats),
 		"Deleting, suspending or unsuspending again", "204", "400"},
-	{"UndeleteDropsTeams", onBoth(team, deletedMember, undeleteDropsTeams),
+	{"UndeleteDropsTeams", withFixtures(teamFixture, deletedMemberFixture, undeleteDropsTeams),
 		"Teams after an undelete", "Restored", "Lost"},
-	{"ErasedAnswers410", on(secondMember, erasedAnswers410),
+	{"ErasedAnswers410", withFixture(secondMemberFixture, erasedAnswers410),
 		"The ID of an erased object", "404", "410"},
-	{"SuffixesStayInDomain", inOtherDomain(on(member, suffixesStayInDomain)),
+	{"SuffixesStayInDomain", onlyOutsideTokenDomain(withFixture(memberFixture, suffixesStayInDomain)),
 		"An address with another domain's suffix, also in a move", "Accepted", "Refused"},
 	{"CreateAnswers200", createAnswers200,
 		"Status of a create", "201", "200"},
 
-	{"RefusesDomainChange", never("it would name another domain, to which the server might move the member"),
+	{"RefusesDomainChange", neverTried("it would name another domain, to which the server might move the member"),
 		"Another `domainId` in a PATCH", "Ignored", "Refused"},
-	{"MoveClearsOmittedKey", spansTwoDomains,
+	{"MoveClearsOmittedKey", neverTriedAcrossDomains,
 		"The external key in a move that gives none", "Kept", "Erased"},
-	{"MoveAnswers204", spansTwoDomains,
+	{"MoveAnswers204", neverTriedAcrossDomains,
 		"Reply to a member's move", "200 and the member", "204"},
-	{"UserTypesStayInDomain", spansTwoDomains,
+	{"UserTypesStayInDomain", neverTriedAcrossDomains,
 		"A user type of another domain", "Accepted", "Refused, and cleared by a move"},
-	{"CutsEmbeddedLists", never("it takes a group of more than 100 members"),
+	{"CutsEmbeddedLists", neverTried("it takes a group of more than 100 members"),
 		"`members` and `administrators` inside a group", "Complete", "The first 100"},
-	{"MailNeedsGroupEmail", never("it would switch a mailing list on"),
+	{"MailNeedsGroupEmail", neverTried("it would switch a mailing list on"),
 		"`useMail` without `groupEmail`", "Accepted", "Refused"},
 }
 
-var spansTwoDomains = never("it would write to two domains")
+var neverTriedAcrossDomains = neverTried("it would write to two domains")
 
-// never stands for a question that the probe does not try, and gives the reason.
-func never(reason untestedError) asker { return func(*Probe) (bool, error) { return false, reason } }
+// neverTried stands for an experiment that the probe does not run, and gives the reason.
+func neverTried(reason untestedError) experiment {
+	return func(*Probe) (bool, error) { return false, reason }
+}
 
-// on asks a question about a temporary object, which is created if need be.
-func on(needed fixture, ask func(*object) (bool, error)) asker {
+// withFixture runs an experiment on a temporary object, which is created on first use.
+func withFixture(needed fixture, ask func(*tempObject) (bool, error)) experiment {
 	return func(p *Probe) (bool, error) {
 		o, err := needed(p)
 		if err != nil {
@@ -194,8 +195,8 @@ func on(needed fixture, ask func(*object) (bool, error)) asker {
 	}
 }
 
-func onBoth(first, second fixture, ask func(a, b *object) (bool, error)) asker {
-	return on(first, func(a *object) (bool, error) {
-		return on(second, func(b *object) (bool, error) { return ask(a, b) })(a.probe)
+func withFixtures(first, second fixture, ask func(a, b *tempObject) (bool, error)) experiment {
+	return withFixture(first, func(a *tempObject) (bool, error) {
+		return withFixture(second, func(b *tempObject) (bool, error) { return ask(a, b) })(a.probe)
 	})
 }

@@ -31,7 +31,7 @@ type Answer struct {
 // Report is the outcome of a probe: a run of experiments on temporary objects in a tenant.
 type Report struct {
 	Answers []Answer
-	// CutShort is set if the asking was interrupted, or ran out of time.
+	// CutShort is true if the experiments were interrupted, or ran out of time.
 	CutShort bool
 	// Left names the objects that could not be removed. Unseen names those whose create got no reply, and that no read found.
 	Left, Unseen []string
@@ -39,12 +39,11 @@ type Report struct {
 	Created, Requests int
 	Duration          time.Duration
 
-	// agent is this program's name and version.
-	agent string
+	userAgent string
 }
 
-// In returns the answers that have the given state, sorted by Switch.
-func (r *Report) In(state State) []Answer {
+// AnswersIn returns the answers that have the given state, sorted by Switch.
+func (r *Report) AnswersIn(state State) []Answer {
 	answers := slices.DeleteFunc(slices.Clone(r.Answers), func(a Answer) bool { return a.State != state })
 	slices.SortFunc(answers, func(a, b Answer) int { return strings.Compare(a.Switch, b.Switch) })
 	return answers
@@ -54,7 +53,7 @@ func (r *Report) In(state State) []Answer {
 func (r *Report) Markdown() string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "# LINE WORKS API probe\n\n%s: %d settled, %d inconclusive and %d untested, with %d requests in %s.\n",
-		r.agent, len(r.In(Settled)), len(r.In(Inconclusive)), len(r.In(Untested)), r.Requests, r.Duration.Round(time.Second))
+		r.userAgent, len(r.AnswersIn(Settled)), len(r.AnswersIn(Inconclusive)), len(r.AnswersIn(Untested)), r.Requests, r.Duration.Round(time.Second))
 	if r.CutShort {
 		out.WriteString("The probe was stopped before its end.\n")
 	}
@@ -65,7 +64,7 @@ func (r *Report) Markdown() string {
 		state         State
 		title, column string
 	}{{Settled, "Settled", "Answer"}, {Inconclusive, "Inconclusive", "What happened"}, {Untested, "Untested", "Why"}} {
-		for i, a := range r.In(section.state) {
+		for i, a := range r.AnswersIn(section.state) {
 			if i == 0 {
 				fmt.Fprintf(&out, "\n## %s\n\n| Switch | Question | %s |\n|---|---|---|\n", section.title, section.column)
 			}

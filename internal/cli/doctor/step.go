@@ -22,20 +22,20 @@ func (u untestedError) Error() string     { return string(u) }
 func (u inconclusiveError) Error() string { return string(u) }
 
 const (
-	errNotShown     inconclusiveError = "the write was accepted, but the reply does not show it; the tenant may hide or lock that item"
+	errNotInReply   inconclusiveError = "the write was accepted, but the reply does not show it; the tenant may hide or lock that item"
 	errInconsistent inconclusiveError = "the same request got two different answers"
 )
 
-var plainCode = regexp.MustCompile(`^[A-Z_]{1,40}$`)
+var plainErrorCode = regexp.MustCompile(`^[A-Z_]{1,40}$`)
 
-// describe returns a reason for the report. It leaves out the server's message, which may hold a name or an address.
-func describe(err error) string {
+// shareableReason returns a reason for the report. It leaves out the server's message, which may hold a name or an address.
+func shareableReason(err error) string {
 	if reason, ok := errors.AsType[inconclusiveError](err); ok {
 		return string(reason)
 	}
 	if answer, ok := errors.AsType[*lineworks.Error](err); ok {
 		text := fmt.Sprintf("`%s` answered %d", answer.Operation, answer.Status)
-		if plainCode.MatchString(answer.Code) {
+		if plainErrorCode.MatchString(answer.Code) {
 			text += " " + answer.Code
 		}
 		return text
@@ -49,9 +49,9 @@ func describe(err error) string {
 // step is a request that is ready to send.
 type step func() (reply, error)
 
-// request returns a step that repeats a refused request once, so that a transient fault is not taken for the API's behaviour.
+// newStep returns a step that repeats a refused request once, so that a transient fault is not taken for the API's behaviour.
 // Refused here means a 400 or 409, or that the object is not found.
-func (p *Probe) request(request lineworks.Raw) step {
+func (p *Probe) newStep(request lineworks.Raw) step {
 	return func() (reply, error) {
 		first, err := p.send(p.ctx, request)
 		if !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
@@ -65,12 +65,12 @@ func (p *Probe) request(request lineworks.Raw) step {
 	}
 }
 
-// expect makes a step fail unless accept is true of the reply's body.
-func (s step) expect(accept func(node) bool) step {
+// expectBody makes a step fail unless accept is true of the reply's body.
+func (s step) expectBody(accept func(rawJSON) bool) step {
 	return func() (reply, error) {
 		r, err := s()
-		if err == nil && !accept(r.node) {
-			err = errNotShown
+		if err == nil && !accept(r.rawJSON) {
+			err = errNotInReply
 		}
 		return r, err
 	}
@@ -91,58 +91,58 @@ func (s step) then(next step) step {
 	}
 }
 
-// failsWith reports whether the API answers with an error status. Any other failure is returned.
-func (s step) failsWith(status int) (bool, error) {
+// failsWithStatus reports whether the API answers with an error status. Any other failure is returned.
+func (s step) failsWithStatus(status int) (bool, error) {
 	if err := s.run(); !hasStatus(err, status) {
 		return false, err
 	}
 	return true, nil
 }
 
-// refuses reports whether trial gets a 400. That counts only if control, which differs only in the point under test, succeeds.
-func refuses(trial, control step) (bool, error) {
+// refusesTrialButNotControl reports whether trial gets a 400. That counts only if control, which differs only in the point under test, succeeds.
+func refusesTrialButNotControl(trial, control step) (bool, error) {
 	if err := trial.run(); !hasStatus(err, http.StatusBadRequest) {
 		return false, err
 	}
 	return true, control.run()
 }
 
-// refusesBoth is like refuses for two trials. If only one of them is refused, the result is inconclusive.
-func refusesBoth(first, second, control step) (bool, error) {
-	a, err := refuses(first, control)
+// refusesBothButNotControl reports whether both trials get a 400 while control succeeds. If only one is refused, the result is inconclusive.
+func refusesBothButNotControl(first, second, control step) (bool, error) {
+	a, err := refusesTrialButNotControl(first, control)
 	if err != nil {
 		return false, err
 	}
-	b, err := refuses(second, control)
+	b, err := refusesTrialButNotControl(second, control)
 	if err == nil && a != b {
 		err = inconclusiveError("only the " + map[bool]string{true: "first", false: "second"}[a] + " of the two is refused")
 	}
 	return a, err
 }
 
-// oneOf returns yes if exactly one of the two expected outcomes was seen, and otherwise the error.
-func oneOf(no, yes bool, otherwise inconclusiveError) (bool, error) {
-	if no == yes {
+// yesOrNo takes the evidence for each answer, and returns the answer if exactly one has any. Otherwise it returns the error.
+func yesOrNo(sawNo, sawYes bool, otherwise inconclusiveError) (bool, error) {
+	if sawNo == sawYes {
 		return false, otherwise
 	}
-	return yes, nil
+	return sawYes, nil
 }
 
-// await repeats a read that may lag behind a write, until accept is true of its body. A missing object has an empty body.
-func (p *Probe) await(read step, accept func(node) bool) (last reply, failed error) {
-	done, failed := transport.PollUntil(p.ctx, func(context.Context) (_ bool, err error) {
+// pollUntil repeats a read that may lag behind a write, until accept is true of its body. A missing object has an empty body.
+func (p *Probe) pollUntil(read step, accept func(rawJSON) bool) (last reply, pollErr error) {
+	done, pollErr := transport.PollUntil(p.ctx, func(context.Context) (_ bool, err error) {
 		switch last, err = read(); {
 		case errors.Is(err, errInconsistent):
 			return false, nil
 		case err != nil && !lineworks.IsGone(err):
 			return false, err
 		}
-		return accept(last.node), nil
+		return accept(last.rawJSON), nil
 	})
-	if failed == nil && !done {
-		failed = inconclusiveError("reads did not catch up with a write")
+	if pollErr == nil && !done {
+		pollErr = inconclusiveError("reads did not catch up with a write")
 	}
-	return last, failed
+	return last, pollErr
 }
 
-func found(n node) bool { return !n.missing() }
+func isPresent(n rawJSON) bool { return !n.isMissing() }

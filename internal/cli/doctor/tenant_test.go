@@ -16,7 +16,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// testTenant is a sandbox with a member, a group and the ready-made objects.
+// testTenant is a sandbox with an administrator, a group and the objects that every sandbox starts with.
 type testTenant struct {
 	*sandbox.Server
 	t         *testing.T
@@ -37,7 +37,8 @@ func newTenant(t *testing.T, options sandbox.Options) *testTenant {
 		t.Fatal(err)
 	}
 	env := server.Environment()
-	return &testTenant{server, t, options.Behaviour, env, Config{Getenv: func(name string) string { return env[name] }, UserAgent: "test"}}
+	return &testTenant{Server: server, t: t, behaviour: options.Behaviour, env: env,
+		config: Config{Getenv: func(name string) string { return env[name] }, UserAgent: "test"}}
 }
 
 // useSecondDomain points the settings at the domain that is not the token's, and gives that domain a member.
@@ -48,8 +49,8 @@ func (tn *testTenant) useSecondDomain() {
 	}
 }
 
-// together runs cases all at once. They mostly wait, so the limit on parallel tests, one for each core, would be too low.
-func together[T any](t *testing.T, cases map[string]T, test func(*testing.T, T)) {
+// runConcurrently runs cases all at once. They mostly wait, so the limit on parallel tests, one for each core, would be too low.
+func runConcurrently[T any](t *testing.T, cases map[string]T, test func(*testing.T, T)) {
 	t.Parallel()
 	var all sync.WaitGroup
 	for name, c := range cases {
@@ -60,9 +61,9 @@ func together[T any](t *testing.T, cases map[string]T, test func(*testing.T, T))
 
 func (tn *testTenant) contents() string {
 	var all strings.Builder
-	for _, coll := range []*collection{members, teams, groups, userTypes, levels, positions, definitions} {
+	for _, coll := range []*collection{members, teams, groups, userTypes, levels, positions, propertyDefinitions} {
 		for _, domain := range []int32{sandbox.DomainID, sandbox.SecondDomainID} {
-			_, body := tn.Console(http.MethodGet, coll.route+"?"+inDomain(domain).Encode(), "")
+			_, body := tn.Console(http.MethodGet, coll.route+"?"+domainQuery(domain).Encode(), noBody)
 			all.Write(append(body, '\n'))
 		}
 	}
@@ -71,8 +72,8 @@ func (tn *testTenant) contents() string {
 
 var objectID = regexp.MustCompile(`\w+-sand-4box-8000-\d+`)
 
-// probe runs a Probe, and checks all that must be true even after a fault. The caller checks the clean-up.
-func (tn *testTenant) probe(ctx, cleanupCtx context.Context) (report *Report, asBefore bool) {
+// runProbe runs a Probe, and checks all that must be true even after a fault. The caller checks the clean-up.
+func (tn *testTenant) runProbe(ctx, cleanupCtx context.Context) (report *Report, tenantUnchanged bool) {
 	t := tn.t
 	before := tn.contents()
 	examination := Examine(t.Context(), tn.config)
@@ -82,7 +83,7 @@ func (tn *testTenant) probe(ctx, cleanupCtx context.Context) (report *Report, as
 	}
 	report = p.Run(ctx, cleanupCtx, io.Discard)
 
-	for _, a := range report.In(Settled) {
+	for _, a := range report.AnswersIn(Settled) {
 		if want := reflect.ValueOf(tn.behaviour).FieldByName(a.Switch).Bool(); a.Value != want {
 			t.Errorf("%s is reported as %t", a.Switch, a.Value)
 		}
@@ -90,33 +91,33 @@ func (tn *testTenant) probe(ctx, cleanupCtx context.Context) (report *Report, as
 	if mishaps := slices.Concat(tn.Invitations(), tn.ForcedLogouts(), tn.ErasedData(), tn.BrokenLimits()); len(mishaps) > 0 {
 		t.Errorf("the probe caused %q", mishaps)
 	}
-	earlier := append(objectID.FindAllString(before, -1), "admin@")
+	existingIDs := append(objectID.FindAllString(before, -1), "admin@")
 	for _, r := range tn.Requests() {
 		if r.Method == http.MethodGet || r.Path == "/token" {
 			continue
 		}
 		sent := r.Path + " " + string(r.Body)
 		foreignKey := strings.Count(sent, "externalKey:") != strings.Count(sent, "externalKey:"+p.namePrefix)
-		if foreignKey || slices.ContainsFunc(earlier, func(id string) bool { return strings.Contains(sent, id) }) {
+		if foreignKey || slices.ContainsFunc(existingIDs, func(id string) bool { return strings.Contains(sent, id) }) {
 			t.Errorf("a write names an earlier object: %s %s", r.Method, sent)
 		}
 		if forbidden := regexp.MustCompile(`/(en|dis)able|"(mandatory|searchable|use[A-Z]\w+)": true`).FindString(sent); forbidden != "" {
 			t.Errorf("a write holds %s: %s %s", forbidden, r.Method, sent)
 		}
 	}
-	tn.wantNothingPrivate(examination.String() + p.Announcement() + report.Markdown())
+	tn.assertNothingPrivate(examination.String() + p.Announcement() + report.Markdown())
 	return report, tn.contents() == before
 }
 
-func (tn *testTenant) probeAndWantItClean(ctx context.Context) *Report {
-	report, asBefore := tn.probe(ctx, tn.t.Context())
-	if !asBefore || len(report.Left) > 0 {
+func (tn *testTenant) runProbeAndAssertClean(ctx context.Context) *Report {
+	report, tenantUnchanged := tn.runProbe(ctx, tn.t.Context())
+	if !tenantUnchanged || len(report.Left) > 0 {
 		tn.t.Errorf("the probe names %q as left, and the tenant holds\n%s", report.Left, tn.contents())
 	}
 	return report
 }
 
-func (tn *testTenant) wantNothingPrivate(output string) {
+func (tn *testTenant) assertNothingPrivate(output string) {
 	private := []string{"example.com", "sand-4box", "管理者", "営業部", "サンドボックス"}
 	for name, value := range tn.env {
 		if value != "" && !strings.HasSuffix(name, "_URL") && name != "LINEWORKS_SCOPES" {

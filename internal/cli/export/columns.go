@@ -11,24 +11,23 @@ import (
 
 // The fields of the staff file (the exported CSV file of members) that need special handling.
 const (
-	fieldEmail        = "email"
-	fieldLast         = "last_name"
-	fieldFirst        = "first_name"
-	fieldTeams        = "org_units"
-	fieldPosition     = "position"
-	fieldIsManager    = "is_manager"
-	fieldManager      = "manager"
-	fieldLevel        = "level"
-	fieldHired        = "hired_date"
-	fieldLeft         = "left_date"
-	fieldPrivateEmail = "private_email"
-	fieldActivation   = "activation_date"
-	fieldCustom       = "custom_properties"
-	customPrefix      = fieldCustom + "."
+	fieldEmail            = "email"
+	fieldLastName         = "last_name"
+	fieldFirstName        = "first_name"
+	fieldTeams            = "org_units"
+	fieldPosition         = "position"
+	fieldIsManager        = "is_manager"
+	fieldManager          = "manager"
+	fieldLevel            = "level"
+	fieldHiredDate        = "hired_date"
+	fieldLeftDate         = "left_date"
+	fieldPrivateEmail     = "private_email"
+	fieldActivationDate   = "activation_date"
+	fieldCustomProperties = "custom_properties"
+	customPropertyPrefix  = fieldCustomProperties + "."
 )
 
-// identifying are the fields that every staff file has.
-var identifying = []string{fieldEmail, fieldLast, fieldFirst}
+var requiredFields = []string{fieldEmail, fieldLastName, fieldFirstName}
 
 // column is a field of the staff file, or one custom property, named as in the org-chart module's unmanaged_fields input.
 type column string
@@ -38,14 +37,16 @@ func (c column) field() string {
 	return field
 }
 
-func (c column) property() (string, bool) { return strings.CutPrefix(string(c), customPrefix) }
+func (c column) customPropertyName() (string, bool) {
+	return strings.CutPrefix(string(c), customPropertyPrefix)
+}
 
-// value returns the user's cell in a form for comparing, or "" if it is empty. roster.Text is nil for a field that is not a single string.
-func (c column) value(u *roster.User) string {
+// comparableValue returns the user's cell in a form for comparing, or "" if it is empty. roster.Text is nil for a field that is not a single string.
+func (c column) comparableValue(u *roster.User) string {
 	if text := roster.Text(string(c)); text != nil {
 		return *text(u)
 	}
-	if name, ok := c.property(); ok {
+	if name, ok := c.customPropertyName(); ok {
 		return u.CustomProperties[name]
 	}
 	var parts []string
@@ -56,7 +57,7 @@ func (c column) value(u *roster.User) string {
 		parts = []string{u.Messenger.Protocol, u.Messenger.CustomProtocol, u.Messenger.ID}
 	default:
 		for _, m := range u.OrgUnits {
-			parts = append(parts, c.part(m))
+			parts = append(parts, c.membershipPart(m))
 		}
 	}
 	if strings.Join(parts, "") == "" {
@@ -65,8 +66,8 @@ func (c column) value(u *roster.User) string {
 	return fmt.Sprintf("%q", parts)
 }
 
-// part returns what the column holds of a member's place in one team.
-func (c column) part(m roster.Membership) string {
+// membershipPart returns what the column holds of a member's place in one team.
+func (c column) membershipPart(m roster.Membership) string {
 	switch {
 	case c == fieldTeams:
 		return m.Key
@@ -83,7 +84,7 @@ func (c column) clear(u *roster.User) {
 	if text := roster.Text(string(c)); text != nil {
 		*text(u) = ""
 	}
-	if name, ok := c.property(); ok {
+	if name, ok := c.customPropertyName(); ok {
 		u.CustomProperties[name] = ""
 	}
 	switch c {
@@ -111,9 +112,9 @@ func fieldsOf(columns []column) []string {
 	return slices.Compact(fields)
 }
 
-// withProperties drops the user's custom properties that are not among columns. The CSV writer would add a column for each.
-func withProperties(u roster.User, columns []column) roster.User {
+// keepOnlyCustomProperties drops the user's custom properties that are not among columns. The CSV writer would add a column for each.
+func keepOnlyCustomProperties(u roster.User, columns []column) roster.User {
 	u.CustomProperties = maps.Clone(u.CustomProperties)
-	maps.DeleteFunc(u.CustomProperties, func(name, _ string) bool { return !slices.Contains(columns, column(customPrefix+name)) })
+	maps.DeleteFunc(u.CustomProperties, func(name, _ string) bool { return !slices.Contains(columns, column(customPropertyPrefix+name)) })
 	return u
 }

@@ -5,63 +5,62 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// writeDirectoryTeams adds the team file, unless it would be empty. key maps a team's ID to its key in that file, and loses the
-// teams that no row can stand for. trial plans the file as lineworks_directory will, to see whether each row finds its team.
-func (j *job) writeDirectoryTeams(key keys, trial *trial) error {
+// writeDirectoryTeams adds the team file, unless it would be empty. It removes from keys the teams that no row can stand for.
+// trial plans the file as lineworks_directory will, to see whether each row finds its team.
+func (j *exportJob) writeDirectoryTeams(keys keysByID, trial *trialPlanner) error {
 	for _, t := range j.teams {
-		// teamsReadBack writes rows as CSV, and reports whether parsing gives them back unchanged.
-		if _, ok := teamsReadBack(roster.Team{Key: key[t.ID], Name: cell(t.Name.Value)}); !ok {
-			delete(key, t.ID)
+		if _, ok := roundTripTeams(roster.Team{Key: keys[t.ID], Name: toNFC(t.Name.Value)}); !ok {
+			delete(keys, t.ID)
 		}
 	}
 	for {
-		j.omitSubteams(key)
+		j.omitSubteams(keys)
 		var teams []roster.Team
 		for _, t := range j.teams {
-			if key[t.ID] != "" {
-				teams = append(teams, teamRow(t, key))
+			if keys[t.ID] != "" {
+				teams = append(teams, teamRow(t, keys))
 			}
 		}
 		if len(teams) == 0 {
 			trial.Teams = nil
 			break
 		}
-		file, ok := teamsReadBack(teams...)
+		file, ok := roundTripTeams(teams...)
 		if !ok {
-			return errNoDirectory
+			return errDirectoryFormatImpossible
 		}
-		unmatched := trial.unmatchedTeams(teams, key)
+		unmatched := trial.unmatchedTeams(teams, keys)
 		if len(unmatched) == 0 {
-			j.files[teamFile] = file
+			j.outputFiles[teamFile] = file
 			break
 		}
 		for _, id := range unmatched {
-			delete(key, id)
+			delete(keys, id)
 		}
 	}
 	var omitted []string
 	for _, t := range j.teams {
-		if key[t.ID] == "" {
+		if keys[t.ID] == "" {
 			omitted = append(omitted, quote(t.Name.Value).source)
 		}
 	}
 	if len(omitted) > 0 {
 		j.notef("Left out, and unmanaged: the teams %s. No cell can hold the name of each, or tell it from a namesake beside it, or it is below such a team. "+
-			"Rename them, or give namesakes external keys, in the Admin console, and export again.", abbreviate(omitted))
+			"Rename them, or give namesakes external keys, in the Admin console, and export again.", listFirstFew(omitted))
 	}
 	return nil
 }
 
-func teamRow(t lineworks.OrgUnit, key keys) roster.Team {
-	return roster.Team{Key: key[t.ID], Name: cell(t.Name.Value), Parent: key[t.ParentID.Value], DisplayOrder: max(0, int(valueOf(t.DisplayOrder)))}
+func teamRow(t lineworks.OrgUnit, keys keysByID) roster.Team {
+	return roster.Team{Key: keys[t.ID], Name: toNFC(t.Name.Value), Parent: keys[t.ParentID.Value], DisplayOrder: max(0, int(valueOrZero(t.DisplayOrder)))}
 }
 
-// omitSubteams removes from key the teams below one that has none. As a row without a parent, such a team would be moved.
-func (j *job) omitSubteams(key keys) {
+// omitSubteams removes from keys the teams below a team that has no key. As a row without a parent, such a team would be moved to the top.
+func (j *exportJob) omitSubteams(keys keysByID) {
 	// Each team comes after its parent.
 	for _, t := range j.teams {
-		if parent := t.ParentID.Value; parent != "" && key[parent] == "" {
-			delete(key, t.ID)
+		if parent := t.ParentID.Value; parent != "" && keys[parent] == "" {
+			delete(keys, t.ID)
 		}
 	}
 }

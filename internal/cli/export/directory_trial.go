@@ -11,33 +11,33 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// trial makes the first plan of a lineworks_directory for files that are being exported, against what the export has read.
-type trial struct {
+// trialPlanner makes the first plan of a lineworks_directory for files that are being exported, against what the export has read.
+type trialPlanner struct {
 	reconcile.Input
-	tenant *reconcile.Snapshot
+	tenantSnapshot *reconcile.Snapshot
 }
 
-// newTrial takes the name of the relation that links a member to their manager.
-func (d *directory) newTrial(relationName jsonfield.Text) *trial {
-	t := &trial{Input: reconcile.Input{Settings: reconcile.DefaultSettings()}, tenant: &reconcile.Snapshot{Domain: d.domain, Today: roster.Day(time.Now())}}
-	// -1 lifts the limit on how many changes one plan may make.
-	t.ManagerRelation, t.MaxMassChanges = string(relationName), -1
+// newTrialPlanner takes the name of the relation that links a member to their manager.
+func (d *domainObjects) newTrialPlanner(relationName jsonfield.Text) *trialPlanner {
+	t := &trialPlanner{Input: reconcile.Input{Settings: reconcile.DefaultSettings()}, tenantSnapshot: &reconcile.Snapshot{Domain: d.domain, Today: roster.Day(time.Now())}}
+	const noLimit = -1
+	t.ManagerRelation, t.MaxMassChanges = string(relationName), noLimit
 	for _, u := range d.users {
 		// A reply may leave the domain out.
 		u.DomainID = jsonfield.Set(&d.domain)
-		t.tenant.Members = append(t.tenant.Members, reconcile.Condense(u))
+		t.tenantSnapshot.Members = append(t.tenantSnapshot.Members, reconcile.Condense(u))
 	}
 	for _, team := range d.teams {
-		t.tenant.Teams = append(t.tenant.Teams, snapshot.TeamOf(team))
+		t.tenantSnapshot.Teams = append(t.tenantSnapshot.Teams, snapshot.TeamOf(team))
 	}
-	t.tenant.Labels = map[reconcile.Subject][]reconcile.Label{
-		reconcile.SubjectUserType: plainLabels(d.userTypes), reconcile.SubjectLevel: plainLabels(d.levels), reconcile.SubjectPosition: plainLabels(d.positions),
+	t.tenantSnapshot.Labels = map[reconcile.Subject][]reconcile.Label{
+		reconcile.SubjectUserType: toReconcileLabels(d.userTypes), reconcile.SubjectLevel: toReconcileLabels(d.levels),
+		reconcile.SubjectPosition: toReconcileLabels(d.positions),
 	}
 	return t
 }
 
-// plainLabels converts user types, levels or positions.
-func plainLabels[S lineworks.LabelType](all []lineworks.Label[S]) []reconcile.Label {
+func toReconcileLabels[S lineworks.LabelType](all []lineworks.Label[S]) []reconcile.Label {
 	var labels []reconcile.Label
 	for _, l := range all {
 		labels = append(labels, reconcile.Label{ID: l.ID, Name: string(l.Name.Value), ExternalKey: string(l.ExternalKey.Value)})
@@ -45,12 +45,12 @@ func plainLabels[S lineworks.LabelType](all []lineworks.Label[S]) []reconcile.La
 	return labels
 }
 
-// unmatchedTeams makes teams the team input, and returns the IDs of those that their row does not find. key maps IDs to row keys.
-func (t *trial) unmatchedTeams(teams []roster.Team, key keys) []jsonfield.Text {
+// unmatchedTeams plans with teams as the team file, and returns the IDs of the teams that the plan does not match to their row. keys maps IDs to row keys.
+func (t *trialPlanner) unmatchedTeams(teams []roster.Team, keys keysByID) []jsonfield.Text {
 	t.Teams = &reconcile.Teams{Source: teamFile, Teams: roster.Teams{Teams: teams}}
-	found := reconcile.Plan(t.Input, t.tenant, reconcile.NewMemory()).TeamIDs
+	found := reconcile.Plan(t.Input, t.tenantSnapshot, reconcile.NewMemory()).TeamIDs
 	var unmatched []jsonfield.Text
-	for id, key := range key {
+	for id, key := range keys {
 		if found[key] != id {
 			unmatched = append(unmatched, id)
 		}
@@ -58,27 +58,29 @@ func (t *trial) unmatchedTeams(teams []roster.Team, key keys) []jsonfield.Text {
 	return unmatched
 }
 
-// faultyRows makes file the staff input, and returns the rows that the plan refuses or writes for. It fails if there are such faults and none is a row's.
-// A place is the text by which a plan names a row of a file.
-func (t *trial) faultyRows(file []byte, rows []*row) ([]*row, error) {
+// faultyRows plans with file as the staff file, and returns the rows that have a problem or would cause a write. It fails if the plan has
+// problems or writes and none belongs to a row. A Place is the text by which a plan names a row of a file.
+func (t *trialPlanner) faultyRows(file []byte, rows []*staffRow) ([]*staffRow, error) {
 	staff, err := roster.ReadUsers(staffFile, file, roster.Options{})
 	if err != nil {
 		return nil, err
 	}
 	t.Staff = reconcile.StaffOfFile(staffFile, staff)
-	plan, places := reconcile.Plan(t.Input, t.tenant, reconcile.NewMemory()), map[string]bool{}
+	plan, faultyPlaces := reconcile.Plan(t.Input, t.tenantSnapshot, reconcile.NewMemory()), map[string]bool{}
 	for _, problem := range plan.Problems {
-		places[problem.Place] = true
+		faultyPlaces[problem.Place] = true
 	}
 	for _, step := range plan.Steps {
 		// A step without an Action sends no request.
 		if step.Action != nil {
-			places[step.Place] = true
+			faultyPlaces[step.Place] = true
 		}
 	}
-	faulty := slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return !places[reconcile.Place(staffFile, staff.Details[r.Key].Row, r.Key)] })
-	if len(places) > 0 && len(faulty) == 0 {
-		return nil, errNoDirectory
+	faulty := slices.DeleteFunc(slices.Clone(rows), func(r *staffRow) bool {
+		return !faultyPlaces[reconcile.Place(staffFile, staff.Details[r.Key].Row, r.Key)]
+	})
+	if len(faultyPlaces) > 0 && len(faulty) == 0 {
+		return nil, errDirectoryFormatImpossible
 	}
 	return faulty, nil
 }

@@ -22,7 +22,7 @@ const (
 	Directory Format = "directory"
 )
 
-// Formats lists them all.
+// Formats lists every Format.
 var Formats = []Format{HCL, Files, Directory}
 
 // Options says what to export, and where to.
@@ -35,7 +35,7 @@ type Options struct {
 	// Getenv gives the provider's environment variables.
 	Getenv    func(string) string
 	UserAgent string
-	// Progress is told of each step.
+	// Progress gets a line of text for each step.
 	Progress io.Writer
 }
 
@@ -49,14 +49,13 @@ type Result struct {
 	Notes []string
 }
 
-// job is one export under way.
-type job struct {
+type exportJob struct {
 	Options
-	// directory has what was read from the tenant. files has the output by path, and imports the blocks of imports.tf.
-	*directory
-	files   map[string][]byte
-	imports []string
-	result  Result
+	*domainObjects
+	// outputFiles is by path, and importBlocks go into imports.tf.
+	outputFiles  map[string][]byte
+	importBlocks []string
+	result       Result
 }
 
 // Run exports a domain into options.Dir. It only reads from the tenant, and writes either all the files or none.
@@ -64,8 +63,8 @@ func Run(ctx context.Context, options Options) (Result, error) {
 	if err := checkOutputDir(options.Dir); err != nil {
 		return Result{}, err
 	}
-	j := &job{Options: options, files: map[string][]byte{}}
-	if err := j.read(ctx); err != nil {
+	j := &exportJob{Options: options, outputFiles: map[string][]byte{}}
+	if err := j.readTenant(ctx); err != nil {
 		return Result{}, err
 	}
 	if err := j.markDynamicGroups(); err != nil {
@@ -82,29 +81,27 @@ func Run(ctx context.Context, options Options) (Result, error) {
 	if err := build(ctx); err != nil {
 		return Result{}, err
 	}
-	j.addTerraform("main.tf", mainFile(j.domain, j.Format)...)
-	if len(j.imports) > 0 {
-		j.addTerraform("imports.tf", append([]string{"# This file can be deleted after the first apply."}, j.imports...)...)
+	j.addTerraformFile("main.tf", mainFileBlocks(j.domain, j.Format)...)
+	if len(j.importBlocks) > 0 {
+		j.addTerraformFile("imports.tf", append([]string{"# This file can be deleted after the first apply."}, j.importBlocks...)...)
 	}
-	// left names the optional parts, such as groups, that were not asked for.
-	if left := j.Include.omitted(); len(left) > 0 {
-		j.notef("Left out, and unmanaged: %s. To export them, add --include %s.", strings.Join(left, ", "), strings.Join(left, ","))
+	if omitted := j.Include.omittedParts(); len(omitted) > 0 {
+		j.notef("Left out, and unmanaged: %s. To export them, add --include %s.", strings.Join(omitted, ", "), strings.Join(omitted, ","))
 	}
 	var err error
-	j.result.Files, err = writeAll(ctx, j.Dir, j.files)
+	j.result.Files, err = writeAll(ctx, j.Dir, j.outputFiles)
 	return j.result, err
 }
 
-func (j *job) notef(format string, args ...any) {
+func (j *exportJob) notef(format string, args ...any) {
 	j.result.Notes = append(j.result.Notes, fmt.Sprintf(format, args...))
 }
 
-func (j *job) progressf(format string, args ...any) {
+func (j *exportJob) progressf(format string, args ...any) {
 	fmt.Fprintf(j.Progress, format+"\n", args...)
 }
 
-// abbreviate lists the first few of many names for a note.
-func abbreviate(names []string) string {
+func listFirstFew(names []string) string {
 	const most = 5
 	if len(names) <= most {
 		return strings.Join(names, ", ")

@@ -20,23 +20,25 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// company starts a sandbox with the given numbers of members and teams. Each member is in two teams and has a manager.
-func company(t testing.TB, options sandbox.Options, members, teams int) *sandbox.Server {
+type companySize struct{ members, teams int }
+
+// startSeededSandbox starts a sandbox with a company of the given size. Each member is in two teams and has a manager.
+func startSeededSandbox(t testing.TB, options sandbox.Options, size companySize) *sandbox.Server {
 	t.Helper()
 	server, err := sandbox.Start(options)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(server.Close)
-	for i := range teams {
+	for i := range size.teams {
 		err = errors.Join(err, server.Seed("/orgunits", fmt.Sprintf(`{"orgUnitId": "t%d", "orgUnitName": "第%d課", "displayOrder": 1}`, i, i/2)))
 	}
-	for i := range members {
+	for i := range size.members {
 		err = errors.Join(err, server.Seed("/users", fmt.Sprintf(`{"userId": "u%[1]d", "email": "m%[1]d@example.com", "userName": {"lastName": "山田", "firstName": "花子"},
 			"telephone": "03-%04[1]d", "aliasEmails": ["a%[1]d@example.com", "b%[1]d@example.com"], "customProperties": {"floors": [1, 2, 3], "desk": %[1]d},
 			"relations": [{"relationUserId": "u%[2]d", "relationName": "Manager"}, {"relationUserId": "u0", "relationName": "Mentor"}],
 			"organizations": [{"domainId": %[3]d, "primary": true, "orgUnits": [{"orgUnitId": "t%[4]d", "primary": true}, {"orgUnitId": "t%[5]d"}]}]}`,
-			i, i/8, sandbox.DomainID, i%teams, (i+1)%teams)))
+			i, i/8, sandbox.DomainID, i%size.teams, (i+1)%size.teams)))
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -49,7 +51,7 @@ func optionsFor(server *sandbox.Server, format Format, dir string) Options {
 	return Options{Format: format, Dir: dir, Progress: io.Discard, Getenv: func(name string) string { return environment[name] }}
 }
 
-func contents(t *testing.T, dir string) map[string]string {
+func readAllFiles(t *testing.T, dir string) map[string]string {
 	t.Helper()
 	files := map[string]string{}
 	if err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
@@ -67,7 +69,7 @@ func contents(t *testing.T, dir string) map[string]string {
 
 func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
 	for _, format := range Formats {
-		server := company(t, sandbox.Options{Empty: true, Behaviour: sandbox.Awkward()}, 250, 40)
+		server := startSeededSandbox(t, sandbox.Options{Empty: true, Behaviour: sandbox.Awkward()}, companySize{members: 250, teams: 40})
 		var exports []map[string]string
 		for range 2 {
 			server.ClearRequests()
@@ -75,7 +77,7 @@ func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
 			if _, err := Run(t.Context(), optionsFor(server, format, dir)); err != nil {
 				t.Fatal(err)
 			}
-			exports = append(exports, contents(t, dir))
+			exports = append(exports, readAllFiles(t, dir))
 		}
 		if diff := cmp.Diff(exports[0], exports[1]); diff != "" {
 			t.Errorf("%s: two exports differ:\n%s", format, diff)
@@ -97,17 +99,17 @@ func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
 }
 
 func TestNothingIsOverwrittenOrJoined(t *testing.T) {
-	server := company(t, sandbox.Options{}, 1, 2)
+	server := startSeededSandbox(t, sandbox.Options{}, companySize{members: 1, teams: 2})
 	for _, name := range []string{"main.tf", "other.tf.json", "Staff.CSV", "terraform.tfstate", "modules/org-chart/x"} {
 		dir := t.TempDir()
 		if _, err := writeAll(t.Context(), dir, map[string][]byte{name: []byte("mine")}); err != nil {
 			t.Fatal(err)
 		}
-		before := contents(t, dir)
+		before := readAllFiles(t, dir)
 		if _, err := Run(t.Context(), optionsFor(server, Files, dir)); err == nil || !strings.Contains(err.Error(), "overwrites nothing") {
 			t.Errorf("%s: %v", name, err)
 		}
-		if diff := cmp.Diff(before, contents(t, dir)); diff != "" || len(server.Requests()) > 0 {
+		if diff := cmp.Diff(before, readAllFiles(t, dir)); diff != "" || len(server.Requests()) > 0 {
 			t.Errorf("%s: %d requests, and the directory changed by:\n%s", name, len(server.Requests()), diff)
 		}
 	}
@@ -121,15 +123,15 @@ func TestAFailedWriteLeavesNothing(t *testing.T) {
 	if _, err := writeAll(t.Context(), dir, map[string][]byte{"a": nil, "b/c/d": nil, "z": nil}); !errors.Is(err, fs.ErrExist) {
 		t.Errorf("got %v", err)
 	}
-	if diff := cmp.Diff(map[string]string{".": "", "z": "mine"}, contents(t, dir)); diff != "" {
+	if diff := cmp.Diff(map[string]string{".": "", "z": "mine"}, readAllFiles(t, dir)); diff != "" {
 		t.Error(diff)
 	}
 }
 
-// interrupter cancels once the tenant has been read.
-type interrupter struct{ cancel func() }
+// cancelOnProgress is a progress writer that cancels the export once the tenant has been read.
+type cancelOnProgress struct{ cancel func() }
 
-func (i interrupter) Write(line []byte) (int, error) {
+func (i cancelOnProgress) Write(line []byte) (int, error) {
 	if strings.HasPrefix(string(line), "Checking") {
 		i.cancel()
 	}
@@ -140,15 +142,15 @@ func TestAnInterruptLeavesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	parent := t.TempDir()
-	options := optionsFor(company(t, sandbox.Options{}, 1, 2), Files, filepath.Join(parent, "new", "export"))
-	options.Progress = interrupter{cancel}
-	if _, err := Run(ctx, options); !errors.Is(err, context.Canceled) || len(contents(t, parent)) != 1 {
-		t.Errorf("got %v and %q", err, contents(t, parent))
+	options := optionsFor(startSeededSandbox(t, sandbox.Options{}, companySize{members: 1, teams: 2}), Files, filepath.Join(parent, "new", "export"))
+	options.Progress = cancelOnProgress{cancel}
+	if _, err := Run(ctx, options); !errors.Is(err, context.Canceled) || len(readAllFiles(t, parent)) != 1 {
+		t.Errorf("got %v and %q", err, readAllFiles(t, parent))
 	}
 }
 
 func BenchmarkExport5000Members(b *testing.B) {
-	server := company(b, sandbox.Options{RateLimit: 1 << 20}, 5000, 200)
+	server := startSeededSandbox(b, sandbox.Options{RateLimit: 1 << 20}, companySize{members: 5000, teams: 200})
 	for _, format := range Formats {
 		b.Run(string(format), func(b *testing.B) {
 			for b.Loop() {
@@ -168,25 +170,25 @@ func TestEveryCellIsExactOrUnmanaged(t *testing.T) {
 	}
 	fields := []string{"external_key", "employee_number", "nick_name", "telephone", "location", "task", "hired_date", "locale", "last_name", "first_name", "phonetic_last_name"}
 	random := rand.New(rand.NewPCG(1, 2))
-	s := &staffSheet{columns: (&job{directory: &directory{}}).columns()}
-	var held []roster.User
+	s := &staffSheet{columns: (&exportJob{domainObjects: &domainObjects{}}).allStaffColumns()}
+	var original []roster.User
 	for i := range 200 {
-		r := &row{User: placeholderUser(i)}
+		r := &staffRow{User: placeholderUser(i)}
 		for _, field := range fields {
 			*roster.Text(field)(&r.User) = texts[random.IntN(len(texts))]
 		}
-		s.rows, held = append(s.rows, r), append(held, r.User)
+		s.rows, original = append(s.rows, r), append(original, r.User)
 	}
 	if err := s.unmanageUnreadable(); err != nil {
 		t.Fatal(err)
 	}
-	read, ok := s.reads(s.columns)
+	read, ok := s.roundTrip(s.columns)
 	if !ok {
 		t.Fatal("the file does not read")
 	}
 	for i, r := range s.rows {
 		for _, field := range fields {
-			want, got, unmanaged := *roster.Text(field)(&held[i]), *roster.Text(field)(&read[i]), slices.Contains(r.unmanaged, column(field))
+			want, got, unmanaged := *roster.Text(field)(&original[i]), *roster.Text(field)(&read[i]), slices.Contains(r.unmanaged, column(field))
 			if got != want && !unmanaged || unmanaged && field == "task" && slices.Contains([]string{"plain", "=1", "007", "a;b", "a\nb"}, want) {
 				t.Errorf("%s %q reads as %q, and unmanaged is %t", field, want, got, unmanaged)
 			}

@@ -21,12 +21,12 @@ type exportedType struct {
 	lifecycle.Resource
 	typeName   string
 	attributes map[string]schema.Attribute
-	// blank is the resource's value with every attribute null.
-	blank types.Object
+	// allNull is the resource's value with every attribute null.
+	allNull types.Object
 }
 
-func (d *directory) exportedType(ctx context.Context, create func() resource.Resource) *exportedType {
-	r, _ := create().(lifecycle.Wrapped)
+func (d *domainObjects) newExportedType(ctx context.Context, newResource func() resource.Resource) *exportedType {
+	r, _ := newResource().(lifecycle.Wrapped)
 	var metadata resource.MetadataResponse
 	r.Metadata(ctx, resource.MetadataRequest{}, &metadata)
 	var described resource.SchemaResponse
@@ -40,20 +40,19 @@ func (d *directory) exportedType(ctx context.Context, create func() resource.Res
 	return &exportedType{r, metadata.TypeName, described.Schema.Attributes, types.ObjectValueMust(attributeTypes, nulls)}
 }
 
-// describe returns a configuration that plans no change after the object is imported, or null if the object does not
+// noChangeConfig returns a configuration that plans no change after the object is imported, or null if the object does not
 // exist. If every configuration would plan a change or fail, the error is an unplannableError. unmanaged has the
 // paths of attributes to leave out and list in unmanaged_attributes.
-func (e *exportedType) describe(ctx context.Context, importID jsonfield.Text, domain int32, unmanaged []string) (types.Object, error) {
+func (e *exportedType) noChangeConfig(ctx context.Context, importID jsonfield.Text, domain int32, unmanaged []string) (types.Object, error) {
 	var diags diag.Diagnostics
 	private := mapping.MemoryPrivate{}
 	// An import is a refresh of a state that has only the ID.
-	state := e.Refresh(ctx, with(e.blank, "id", mapping.FromText(importID)), private, &diags)
+	state := e.Refresh(ctx, withAttribute(e.allNull, "id", mapping.FromText(importID)), private, &diags)
 	if diags.HasError() || state.IsNull() {
 		return types.Object{}, asError(diags...)
 	}
-	full := e.configurable(state, unmanaged)
-	// Prefer the short form, and fall back to the full one if omitting a default would plan a change.
-	// domain is the default of domain_id.
+	full := e.configurableValues(state, unmanaged)
+	// Prefer the short form, and fall back to the full one if omitting a default would plan a change. domain is the default of domain_id.
 	for _, config := range []types.Object{withoutDefaults(full, domain), full} {
 		diags = e.Validate(config)
 		if planned := e.Plan(ctx, config, state, maps.Clone(private), &diags); !diags.HasError() && planned.Value.Equal(state) {
@@ -72,9 +71,9 @@ func (u unplannableError) Error() string {
 	return fmt.Sprintf("a plan would refuse it (%v)", u.cause)
 }
 
-// configurable returns state without what is read-only or unmanaged.
-func (e *exportedType) configurable(state types.Object, unmanaged []string) types.Object {
-	values, nulls := state.Attributes(), e.blank.Attributes()
+// configurableValues returns state without what is read-only or unmanaged.
+func (e *exportedType) configurableValues(state types.Object, unmanaged []string) types.Object {
+	values, nulls := state.Attributes(), e.allNull.Attributes()
 	for name, attribute := range e.attributes {
 		if !attribute.IsOptional() && !attribute.IsRequired() {
 			values[name] = nulls[name]

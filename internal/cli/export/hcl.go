@@ -15,57 +15,55 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// section is a file with the resources of one type.
-type section struct {
-	file, noun string
-	create     func() resource.Resource
+// resourceFile is a .tf file with the resources of one type.
+type resourceFile struct {
+	fileName, noun string
+	newResource    func() resource.Resource
 	// comment, if set, opens the file.
 	comment string
 	// targetType is how references name this type of object. It is empty if nothing refers to it.
 	targetType attribute.Target
 	// createBeforeDestroy makes Terraform update the members who refer to such an object before it destroys the object.
 	createBeforeDestroy bool
-	objects             []object
+	objects             []importedObject
 
-	// declared has a resource block for each of the objects that can be exported.
-	declared []*declaration
+	// resourceBlocks has one block for each of the objects that can be exported.
+	resourceBlocks []*resourceBlock
 	// dataSources are blocks that the resources need.
 	dataSources []string
 }
 
-// object is an API object to import, with candidates for its resource name and the attributes to leave unmanaged.
-type object struct {
-	id, name   jsonfield.Text
-	candidates []jsonfield.Text
-	unmanaged  []string
+// importedObject is an API object to import, with candidates for its resource name and the attributes to leave unmanaged.
+type importedObject struct {
+	id, name       jsonfield.Text
+	nameCandidates []jsonfield.Text
+	unmanaged      []string
 }
 
-// declaration is a resource block.
-type declaration struct {
-	*target
-	object
-	// label is the resource's name in its address.
-	typeName, label string
-	config          types.Object
+type resourceBlock struct {
+	*referenceTarget
+	importedObject
+	typeName, resourceName string
+	config                 types.Object
 	// owner, if set, is a team or user type. The resource then gets a count that drops to 0 once the owner is deleted.
-	owner *owner
+	owner *restrictionOwner
 }
 
-// declare works out the configuration of a section's objects, and adds them to all so that others can refer to them.
-func (j *job) declare(ctx context.Context, s *section, all targets) error {
-	exported, names := j.exportedType(ctx, s.create), namer{}
-	for i, o := range s.objects {
+// declareResources works out the configuration of a file's objects, and adds them to targets so that other resources can refer to them.
+func (j *exportJob) declareResources(ctx context.Context, file *resourceFile, targets referenceTargets) error {
+	exported, names := j.newExportedType(ctx, file.newResource), uniqueNames{}
+	for i, o := range file.objects {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if i == 0 {
 			j.progressf("Describing %s", exported.typeName)
 		} else if i%500 == 0 {
-			j.progressf("  %d of %d", i, len(s.objects))
+			j.progressf("  %d of %d", i, len(file.objects))
 		}
-		config, err := exported.describe(ctx, o.id, j.domain, o.unmanaged)
+		config, err := exported.noChangeConfig(ctx, o.id, j.domain, o.unmanaged)
 		if _, ok := errors.AsType[unplannableError](err); ok {
-			j.notef("Left out the %s %q, since %v.", s.noun, o.name, err)
+			j.notef("Left out the %s %q, since %v.", file.noun, o.name, err)
 		} else if err != nil {
 			return err
 		}
@@ -73,43 +71,42 @@ func (j *job) declare(ctx context.Context, s *section, all targets) error {
 		if config.IsNull() {
 			continue
 		}
-		d := &declaration{object: o, typeName: exported.typeName, label: names.pick(s.noun, o.candidates...), config: config}
-		d.target = &target{id: expression{source: d.address() + ".id"}, name: o.name}
-		// If the address does not show the object's name, references get it as a comment. A member's address comes from their login.
-		if s.targetType != attribute.ToUser && slug(o.name) != d.label {
-			d.target.id.comment = string(o.name)
+		block := &resourceBlock{importedObject: o, typeName: exported.typeName, resourceName: names.reserveIdentifier(file.noun, o.nameCandidates...), config: config}
+		block.referenceTarget = &referenceTarget{idExpression: expression{source: block.address() + ".id"}, name: o.name}
+		// If the resource's address does not show the object's name, references get the name as a comment. A member's address comes from their login.
+		if file.targetType != attribute.ToUser && snakeCase(o.name) != block.resourceName {
+			block.referenceTarget.idExpression.comment = string(o.name)
 		}
-		if s.declared = append(s.declared, d); s.targetType != "" {
-			all[targetKey{s.targetType, o.id}] = d.target
+		if file.resourceBlocks = append(file.resourceBlocks, block); file.targetType != "" {
+			targets[targetKey{file.targetType, o.id}] = block.referenceTarget
 		}
 	}
 	return nil
 }
 
-func (d *declaration) address() string { return d.typeName + "." + d.label }
+func (block *resourceBlock) address() string { return block.typeName + "." + block.resourceName }
 
-// render adds a section's file and its imports.
-func (j *job) render(s *section, all targets) {
-	blocks := slices.Clone(s.dataSources)
-	for _, d := range s.declared {
-		// d.target is the resource being written, and "" says that these attributes are not nested in another.
-		arguments := renderer{all, d.target}.arguments("", d.config.Attributes())
+// renderResources adds the file and its import blocks to the output.
+func (j *exportJob) renderResources(file *resourceFile, targets referenceTargets) {
+	blocks := slices.Clone(file.dataSources)
+	for _, block := range file.resourceBlocks {
+		arguments := valueRenderer{targets: targets, self: block.referenceTarget}.arguments(noParentAttribute, block.config.Attributes())
 		body := blockBody(arguments)
-		if s.createBeforeDestroy {
+		if file.createBeforeDestroy {
 			body += "\nlifecycle {\ncreate_before_destroy = true\n}\n"
 		}
-		to := "to = " + d.address()
-		if d.owner != nil {
-			body, to = d.owner.count()+"\n\n"+body, d.owner.importCondition()+"\n"+to+"[0]"
+		to := "to = " + block.address()
+		if block.owner != nil {
+			body, to = block.owner.countArgument()+"\n\n"+body, block.owner.importCondition()+"\n"+to+"[0]"
 		}
-		blocks = append(blocks, fmt.Sprintf("resource %q %q {\n%s}", d.typeName, d.label, body))
-		j.imports = append(j.imports, fmt.Sprintf("import {\n%s\nid = %s\n}", to, quote(d.object.id).source))
+		blocks = append(blocks, fmt.Sprintf("resource %q %q {\n%s}", block.typeName, block.resourceName, body))
+		j.importBlocks = append(j.importBlocks, fmt.Sprintf("import {\n%s\nid = %s\n}", to, quote(block.importedObject.id).source))
 	}
-	if s.comment != "" && len(blocks) > 0 {
-		blocks = slices.Insert(blocks, 0, s.comment)
+	if file.comment != "" && len(blocks) > 0 {
+		blocks = slices.Insert(blocks, 0, file.comment)
 	}
-	j.result.Imports += len(s.declared)
-	j.addTerraform(s.file, blocks...)
+	j.result.Imports += len(file.resourceBlocks)
+	j.addTerraformFile(file.fileName, blocks...)
 }
 
 // blockBody writes the one-line arguments, then each longer one after a blank line, and unmanaged_attributes last.
@@ -119,12 +116,12 @@ func blockBody(arguments []argument) string {
 	for _, a := range arguments {
 		switch {
 		case a.name == mapping.UnmanagedAttribute:
-			last = append(last, lines([]argument{a}))
+			last = append(last, argumentLines([]argument{a}))
 		case strings.Contains(a.expression.source, "\n"):
-			long = append(long, lines([]argument{a}))
+			long = append(long, argumentLines([]argument{a}))
 		default:
 			short = append(short, a)
 		}
 	}
-	return strings.TrimPrefix(strings.Join(slices.Concat([]string{lines(short)}, long, last), "\n"), "\n")
+	return strings.TrimPrefix(strings.Join(slices.Concat([]string{argumentLines(short)}, long, last), "\n"), "\n")
 }

@@ -27,7 +27,7 @@ func (i *Include) Set(list string) error {
 		case "restriction", "orgchartrestriction":
 			i.Restrictions = true
 		case "all":
-			*i = Include{true, true, true, true}
+			*i = Include{Groups: true, Birthdays: true, PrivateAddresses: true, Restrictions: true}
 		default:
 			return fmt.Errorf("%q is none of groups, birthdays, private-addresses, restrictions and all", name)
 		}
@@ -38,8 +38,8 @@ func (i *Include) Set(list string) error {
 // String implements flag.Value. It returns "" so that the help shows no default.
 func (i *Include) String() string { return "" }
 
-// omitted names the parts that were not asked for. Restrictions are not among them, since a small tenant's may be exported anyway.
-func (i *Include) omitted() []string {
+// omittedParts names the parts that were not asked for. Restrictions are not among them, since a small tenant's may be exported anyway.
+func (i *Include) omittedParts() []string {
 	var names []string
 	if !i.Groups {
 		names = append(names, "groups")

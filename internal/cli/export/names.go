@@ -16,8 +16,8 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// keys maps an object's ID to its key: the text by which the exported CSV files and the org-chart module name it.
-type keys map[jsonfield.Text]string
+// keysByID maps an object's ID to its key: the text by which the exported CSV files and the org-chart module name it.
+type keysByID map[jsonfield.Text]string
 
 // keyCandidates is an object with what could be its key, best first.
 type keyCandidates struct {
@@ -29,48 +29,47 @@ var plainKey = regexp.MustCompile(`^[\pL\pN]+([ _.@・-][\pL\pN]+)*$`)
 
 func foldKey(text jsonfield.Text) string { return strings.ToLower(norm.NFKC.String(string(text))) }
 
-// usableKey reports whether text survives writing and parsing a staff file, both as a row's key and in a list of teams.
-func usableKey(text jsonfield.Text) bool {
+// isUsableKey reports whether text survives writing and parsing a staff file, both as a row's key and in a list of teams.
+func isUsableKey(text jsonfield.Text) bool {
 	key := string(text)
 	if !plainKey.MatchString(key) || text.Normal() != text {
 		return false
 	}
 	sample := placeholderUser(0)
 	sample.Key, sample.OrgUnits = key, []roster.Membership{{Key: key}}
-	// identifying are the fields that every staff file has.
-	read, ok := readBack([]roster.User{sample}, append(slices.Clone(identifying), fieldTeams))
+	read, ok := roundTripUsers([]roster.User{sample}, append(slices.Clone(requiredFields), fieldTeams))
 	return ok && read[0].Key == key && slices.Equal(read[0].OrgUnits, sample.OrgUnits)
 }
 
-var digits = regexp.MustCompile(`^[0-9]+$`)
+var allDigits = regexp.MustCompile(`^[0-9]+$`)
 
-// lostZerosTest returns a test for numbers shorter than a zero-padded one among codes.
-// The CSV parser suspects that a spreadsheet dropped their leading zeros.
-func lostZerosTest(codes iter.Seq[string]) func(string) bool {
+// lostLeadingZerosPredicate returns a function that reports whether a number is shorter than a zero-padded one among codes.
+// The CSV parser suspects that a spreadsheet dropped the leading zeros of such a number.
+func lostLeadingZerosPredicate(codes iter.Seq[string]) func(string) bool {
 	width := 0
 	for code := range codes {
-		if digits.MatchString(code) && code[0] == '0' {
+		if allDigits.MatchString(code) && code[0] == '0' {
 			width = max(width, len(code))
 		}
 	}
-	return func(code string) bool { return len(code) < width && digits.MatchString(code) && code[0] != '0' }
+	return func(code string) bool { return len(code) < width && allDigits.MatchString(code) && code[0] != '0' }
 }
 
 // assignKeys picks a key for each object: its first candidate that no other object has among its own, since a cell may
 // name an object by any of them. If there is none, it appends a number.
-func assignKeys(noun string, objects []keyCandidates) keys {
+func assignKeys(noun string, objects []keyCandidates) keysByID {
 	uses := map[string]int{}
 	for _, o := range objects {
-		own := map[string]bool{}
+		distinct := map[string]bool{}
 		for _, candidate := range o.candidates {
-			own[foldKey(candidate)] = true
+			distinct[foldKey(candidate)] = true
 		}
-		for candidate := range own {
+		for candidate := range distinct {
 			uses[candidate]++
 		}
 	}
-	assigned, numbers, suspect := keys{}, map[jsonfield.Text]int{}, lostZerosTest(maps.Keys(uses))
-	usable := func(c jsonfield.Text) bool { return uses[foldKey(c)] == 1 && !suspect(string(c)) && usableKey(c) }
+	assigned, numbers, suspect := keysByID{}, map[jsonfield.Text]int{}, lostLeadingZerosPredicate(maps.Keys(uses))
+	usable := func(c jsonfield.Text) bool { return uses[foldKey(c)] == 1 && !suspect(string(c)) && isUsableKey(c) }
 	for _, o := range objects {
 		if i := slices.IndexFunc(o.candidates, usable); i >= 0 {
 			assigned[o.id] = string(o.candidates[i])
@@ -81,7 +80,7 @@ func assignKeys(noun string, objects []keyCandidates) keys {
 			for uses[foldKey(numbered())] > 0 {
 				numbers[stem]++
 			}
-			if key := numbered(); stem == jsonfield.Text(noun) || usableKey(key) {
+			if key := numbered(); stem == jsonfield.Text(noun) || isUsableKey(key) {
 				assigned[o.id], uses[foldKey(key)] = string(key), 1
 				break
 			}
@@ -90,7 +89,7 @@ func assignKeys(noun string, objects []keyCandidates) keys {
 	return assigned
 }
 
-func userKeys(users []lineworks.User) keys {
+func userKeys(users []lineworks.User) keysByID {
 	var objects []keyCandidates
 	for _, u := range users {
 		objects = append(objects, keyCandidates{u.ID, []jsonfield.Text{u.ExternalKey.Value, u.EmployeeNumber.Value, localPart(u.Email.Value), u.Email.Value.Lower()}})
@@ -98,7 +97,7 @@ func userKeys(users []lineworks.User) keys {
 	return assignKeys("member", objects)
 }
 
-func teamKeys(teams []lineworks.OrgUnit) keys {
+func teamKeys(teams []lineworks.OrgUnit) keysByID {
 	var objects []keyCandidates
 	for _, t := range teams {
 		objects = append(objects, keyCandidates{t.ID, []jsonfield.Text{t.ExternalKey.Value, t.Name.Value.Normal()}})
@@ -107,20 +106,19 @@ func teamKeys(teams []lineworks.OrgUnit) keys {
 }
 
 // labelKeys assigns the keys of levels, positions or user types. It prefers names, which are unique and are what people type in a cell.
-func labelKeys(s *section) keys {
+func labelKeys(file *resourceFile) keysByID {
 	var objects []keyCandidates
-	for _, d := range s.declared {
-		// d.label is the name in the resource's Terraform address.
-		objects = append(objects, keyCandidates{d.object.id, []jsonfield.Text{d.object.name.Normal(), jsonfield.Text(d.label)}})
+	for _, block := range file.resourceBlocks {
+		objects = append(objects, keyCandidates{block.importedObject.id, []jsonfield.Text{block.importedObject.name.Normal(), jsonfield.Text(block.resourceName)}})
 	}
-	return assignKeys(s.noun, objects)
+	return assignKeys(file.noun, objects)
 }
 
-// namer hands out names that differ by more than letter case.
-type namer map[string]bool
+// uniqueNames hands out names that differ by more than letter case.
+type uniqueNames map[string]bool
 
-// take returns name, with a number after it if it is taken.
-func (n namer) take(name string) string {
+// reserve returns name, with a number after it if it is taken.
+func (n uniqueNames) reserve(name string) string {
 	free := name
 	for i := 2; n[strings.ToLower(free)]; i++ {
 		free = fmt.Sprintf("%s_%d", name, i)
@@ -129,25 +127,25 @@ func (n namer) take(name string) string {
 	return free
 }
 
-// pick makes a Terraform identifier from the first candidate that yields one. Without any, it numbers the noun.
-func (n namer) pick(noun string, candidates ...jsonfield.Text) string {
+// reserveIdentifier makes a Terraform identifier from the first candidate that yields one. Without any, it numbers the noun.
+func (n uniqueNames) reserveIdentifier(noun string, candidates ...jsonfield.Text) string {
 	for _, candidate := range candidates {
-		switch name := slug(candidate); {
+		switch name := snakeCase(candidate); {
 		case name == "":
 			// An identifier cannot start with a digit.
 		case name[0] <= '9':
-			return n.take(noun + "_" + name)
+			return n.reserve(noun + "_" + name)
 		default:
-			return n.take(name)
+			return n.reserve(name)
 		}
 	}
-	return n.take(fmt.Sprintf("%s_%d", noun, len(n)+1))
+	return n.reserve(fmt.Sprintf("%s_%d", noun, len(n)+1))
 }
 
 var punctuation = regexp.MustCompile(`[^a-z0-9]+`)
 
-// slug converts text to snake case. It returns "" if there are non-ASCII letters, since what remained would mislead.
-func slug(text jsonfield.Text) string {
+// snakeCase converts text to snake case. It returns "" if there are non-ASCII letters, since what remained would mislead.
+func snakeCase(text jsonfield.Text) string {
 	const longest = 40
 	plain := strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {

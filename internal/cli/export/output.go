@@ -29,7 +29,7 @@ func checkOutputDir(dir string) error {
 		conflicts = append(conflicts, moduleDir)
 	}
 	if len(conflicts) > 0 {
-		return fmt.Errorf("%s already holds %s. An export overwrites nothing and joins no configuration: give --out a new or empty directory", dir, abbreviate(conflicts))
+		return fmt.Errorf("%s already holds %s. An export overwrites nothing and joins no configuration: give --out a new or empty directory", dir, listFirstFew(conflicts))
 	}
 	return nil
 }
@@ -41,10 +41,10 @@ func writeAll(ctx context.Context, dir string, files map[string][]byte) ([]strin
 	for _, name := range names {
 		err := ctx.Err()
 		if err == nil {
-			err = made.file(filepath.Join(dir, name), files[name])
+			err = made.createFile(filepath.Join(dir, name), files[name])
 		}
 		if err != nil {
-			return nil, errors.Join(err, made.undo())
+			return nil, errors.Join(err, made.removeAll())
 		}
 	}
 	return names, nil
@@ -53,12 +53,12 @@ func writeAll(ctx context.Context, dir string, files map[string][]byte) ([]strin
 // createdPaths are paths, in the order in which they were made.
 type createdPaths []string
 
-// directory creates path and its missing parents. Unlike os.MkdirAll, it records which ones it made.
-func (c *createdPaths) directory(path string) error {
+// createDirectory creates path and its missing parents. Unlike os.MkdirAll, it records which ones it made.
+func (c *createdPaths) createDirectory(path string) error {
 	if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) || filepath.Dir(path) == path {
 		return err
 	}
-	if err := c.directory(filepath.Dir(path)); err != nil {
+	if err := c.createDirectory(filepath.Dir(path)); err != nil {
 		return err
 	}
 	if err := os.Mkdir(path, 0o750); err != nil {
@@ -68,9 +68,9 @@ func (c *createdPaths) directory(path string) error {
 	return nil
 }
 
-// file creates a new file that only its owner can read, since it has personal data.
-func (c *createdPaths) file(path string, content []byte) error {
-	if err := c.directory(filepath.Dir(path)); err != nil {
+// createFile creates a new file that only its owner can read, since it has personal data.
+func (c *createdPaths) createFile(path string, content []byte) error {
+	if err := c.createDirectory(filepath.Dir(path)); err != nil {
 		return err
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
@@ -82,7 +82,7 @@ func (c *createdPaths) file(path string, content []byte) error {
 	return errors.Join(err, file.Close())
 }
 
-func (c *createdPaths) undo() error {
+func (c *createdPaths) removeAll() error {
 	var err error
 	for _, path := range slices.Backward(*c) {
 		err = errors.Join(err, os.Remove(path))

@@ -16,8 +16,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// directory holds a domain's objects, sorted so that the export does not depend on the server's order.
-type directory struct {
+// domainObjects holds a domain's objects, sorted so that the export does not depend on the server's order.
+type domainObjects struct {
 	tenant     *tenant.Tenant
 	domain     int32
 	users      []lineworks.User
@@ -27,11 +27,11 @@ type directory struct {
 	positions  []lineworks.Label[lineworks.Position]
 	properties []lineworks.CustomProperty
 	groups     []lineworks.Group
-	// dynamicGroups has the IDs of the groups whose members follow a condition.
-	dynamicGroups map[jsonfield.Text]bool
+	// dynamicGroupIDs has the IDs of the groups whose members follow a condition.
+	dynamicGroupIDs map[jsonfield.Text]bool
 }
 
-func (j *job) read(ctx context.Context) error {
+func (j *exportJob) readTenant(ctx context.Context) error {
 	t, err := settings.FromEnvironment(j.Getenv, j.UserAgent)
 	if err != nil {
 		return err
@@ -40,19 +40,20 @@ func (j *job) read(ctx context.Context) error {
 	if t.DomainID, err = t.Domain(ctx, types.Int32Null()); err != nil {
 		return asError(apierror.Error("read the tenant", err))
 	}
-	j.directory = &directory{tenant: t, domain: t.DomainID}
+	j.domainObjects = &domainObjects{tenant: t, domain: t.DomainID}
 	j.progressf("Reading domain %d", j.domain)
 	client := t.Cached(j.domain).Client
+	const optional, required = true, false
 	steps := []func(context.Context) error{
 		j.readUsers,
-		listStep(j, "teams", client.OrgUnits().Collection, &j.teams, false),
-		listStep(j, "user types", lineworks.Labels[lineworks.UserType](client), &j.userTypes, true),
-		listStep(j, "levels", lineworks.Labels[lineworks.Level](client), &j.levels, true),
-		listStep(j, "positions", lineworks.Labels[lineworks.Position](client), &j.positions, true),
-		listStep(j, "custom properties", client.CustomProperties(j.domain), &j.properties, true),
+		listStep(j, "teams", client.OrgUnits().Collection, &j.teams, required),
+		listStep(j, "user types", lineworks.Labels[lineworks.UserType](client), &j.userTypes, optional),
+		listStep(j, "levels", lineworks.Labels[lineworks.Level](client), &j.levels, optional),
+		listStep(j, "positions", lineworks.Labels[lineworks.Position](client), &j.positions, optional),
+		listStep(j, "custom properties", client.CustomProperties(j.domain), &j.properties, optional),
 	}
 	if j.Include.Groups {
-		steps = append(steps, listStep(j, "groups", client.Groups().Collection, &j.groups, false))
+		steps = append(steps, listStep(j, "groups", client.Groups().Collection, &j.groups, required))
 	}
 	for _, step := range steps {
 		if err := step(ctx); err != nil {
@@ -64,7 +65,7 @@ func (j *job) read(ctx context.Context) error {
 }
 
 // listStep returns a step that lists a collection into a slice. It skips an optional collection that the domain does not offer.
-func listStep[T lineworks.Object](j *job, plural string, from lineworks.Collection[T], into *[]T, optional bool) func(context.Context) error {
+func listStep[T lineworks.Object](j *exportJob, plural string, from lineworks.Collection[T], into *[]T, optional bool) func(context.Context) error {
 	return func(ctx context.Context) error {
 		all, err := from.List(ctx, j.domain)
 		if optional && isUnavailable(err) {
@@ -82,7 +83,8 @@ func listStep[T lineworks.Object](j *job, plural string, from lineworks.Collecti
 	}
 }
 
-// isUnavailable accepts 400 as well as 403: the vendor does not document the status for a feature that is switched off.
+// isUnavailable reports whether the API refused a listing because the domain or the token lacks the feature. It accepts 400 as well as 403:
+// the vendor does not document the status for a feature that is switched off.
 func isUnavailable(err error) bool {
 	answer, ok := errors.AsType[*lineworks.Error](err)
 	// An error without a code is not the API's own: a proxy may have answered.
@@ -90,7 +92,7 @@ func isUnavailable(err error) bool {
 }
 
 // readUsers reads each member as a refresh does. The cached list serves those reads, unless it omits properties.
-func (j *job) readUsers(ctx context.Context) error {
+func (j *exportJob) readUsers(ctx context.Context) error {
 	client := j.tenant.Cached(j.domain).Client
 	entries, err := client.ListLivingUsers(ctx, j.domain)
 	if err != nil {
@@ -114,7 +116,7 @@ func (j *job) readUsers(ctx context.Context) error {
 // inTreeOrder puts each team after its parent, and siblings in their display order.
 func inTreeOrder(teams []lineworks.OrgUnit) []lineworks.OrgUnit {
 	slices.SortStableFunc(teams, func(a, b lineworks.OrgUnit) int {
-		return cmp.Compare(valueOf(a.DisplayOrder), valueOf(b.DisplayOrder))
+		return cmp.Compare(valueOrZero(a.DisplayOrder), valueOrZero(b.DisplayOrder))
 	})
 	children := map[jsonfield.Text][]lineworks.OrgUnit{}
 	for _, team := range teams {
@@ -122,22 +124,22 @@ func inTreeOrder(teams []lineworks.OrgUnit) []lineworks.OrgUnit {
 	}
 	var ordered []lineworks.OrgUnit
 	placed := map[jsonfield.Text]bool{}
-	var place func([]lineworks.OrgUnit)
-	place = func(siblings []lineworks.OrgUnit) {
+	var appendSubtrees func([]lineworks.OrgUnit)
+	appendSubtrees = func(siblings []lineworks.OrgUnit) {
 		for _, team := range siblings {
 			if !placed[team.ID] {
 				placed[team.ID], ordered = true, append(ordered, team)
-				place(children[team.ID])
+				appendSubtrees(children[team.ID])
 			}
 		}
 	}
-	place(children[""])
-	// What is left has a parent that was not listed.
-	place(teams)
+	appendSubtrees(children[""])
+	// The teams that remain have a parent that was not listed.
+	appendSubtrees(teams)
 	return ordered
 }
 
-func valueOf[T any](field jsonfield.Field[*T]) (value T) {
+func valueOrZero[T any](field jsonfield.Field[*T]) (value T) {
 	if field.Value != nil {
 		return *field.Value
 	}
@@ -145,12 +147,12 @@ func valueOf[T any](field jsonfield.Field[*T]) (value T) {
 }
 
 // coManagers returns the members who manage a team together with another. The provider refuses to plan two managers for a team.
-func (d *directory) coManagers() map[jsonfield.Text]bool {
+func (d *domainObjects) coManagers() map[jsonfield.Text]bool {
 	managers, coManagers := map[jsonfield.Text]jsonfield.Text{}, map[jsonfield.Text]bool{}
 	for _, user := range d.users {
 		for _, organization := range user.Organizations.Value {
 			for _, team := range organization.OrgUnits.Value {
-				if !valueOf(team.IsManager) {
+				if !valueOrZero(team.IsManager) {
 					continue
 				}
 				if other, taken := managers[team.OrgUnitID]; taken {

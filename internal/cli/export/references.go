@@ -14,21 +14,21 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// target is an object that a configuration can refer to.
-type target struct {
-	// id is the HCL expression for its ID. Its comment is the object's name, if the resource address does not show that.
-	id        expression
-	name      jsonfield.Text
-	dependsOn []*target
+// referenceTarget is an object that a configuration can refer to.
+type referenceTarget struct {
+	// idExpression is the HCL expression for its ID. Its comment is the object's name, if the resource address does not show that.
+	idExpression expression
+	name         jsonfield.Text
+	dependsOn    []*referenceTarget
 }
 
 // reaches reports whether t is other, or depends on it.
-func (t *target) reaches(other *target, seen map[*target]bool) bool {
+func (t *referenceTarget) reaches(other *referenceTarget, seen map[*referenceTarget]bool) bool {
 	if t == other || seen[t] {
 		return t == other
 	}
 	seen[t] = true
-	return slices.ContainsFunc(t.dependsOn, func(next *target) bool { return next.reaches(other, seen) })
+	return slices.ContainsFunc(t.dependsOn, func(next *referenceTarget) bool { return next.reaches(other, seen) })
 }
 
 type targetKey struct {
@@ -36,27 +36,26 @@ type targetKey struct {
 	id         jsonfield.Text
 }
 
-// targets has every object that the export declares.
-type targets map[targetKey]*target
+// referenceTargets has every object that the export declares.
+type referenceTargets map[targetKey]*referenceTarget
 
 // closesCycle reports whether a reference would form a dependency cycle, which Terraform refuses.
-func (all targets) closesCycle(from *target, key targetKey) bool {
-	return all[key] != nil && all[key].reaches(from, map[*target]bool{})
+func (all referenceTargets) closesCycle(from *referenceTarget, key targetKey) bool {
+	return all[key] != nil && all[key].reaches(from, map[*referenceTarget]bool{})
 }
 
-// refer returns an HCL reference to an object's resource, and records the dependency. It returns the literal ID instead if
+// addReference returns an HCL reference to an object's resource, and records the dependency. It returns the literal ID instead if
 // the object is not exported, or if a reference would form a cycle.
-func (all targets) refer(from *target, key targetKey) expression {
+func (all referenceTargets) addReference(from *referenceTarget, key targetKey) expression {
 	to := all[key]
 	switch {
 	case to == nil:
 		return quote(key.id)
 	case all.closesCycle(from, key):
-		// The second field is a comment for the end of the line.
-		return expression{quote(key.id).source, string(to.name) + "; a reference would form a cycle"}
+		return expression{source: quote(key.id).source, comment: string(to.name) + "; a reference would form a cycle"}
 	default:
 		from.dependsOn = append(from.dependsOn, to)
-		return to.id
+		return to.idExpression
 	}
 }
 
@@ -85,23 +84,25 @@ func referencedType(parent, name, entryType string) attribute.Target {
 	}
 }
 
-// renderer writes the values of one resource.
-type renderer struct {
-	targets targets
-	self    *target
+// valueRenderer writes the values of one resource.
+type valueRenderer struct {
+	targets referenceTargets
+	self    *referenceTarget
 }
 
-// arguments renders an object's non-null attributes. parent is the name of the attribute that contains the object, if any.
-func (r renderer) arguments(parent string, values map[string]attr.Value) []argument {
+const noParentAttribute = ""
+
+// arguments renders an object's non-null attributes. parent is the name of the attribute that contains the object.
+func (r valueRenderer) arguments(parent string, values map[string]attr.Value) []argument {
 	entryType, _ := values["type"].(types.String)
 	var arguments []argument
-	for _, name := range setAttributes(values) {
+	for _, name := range nonNullAttributeNames(values) {
 		arguments = append(arguments, argument{name, r.value(name, referencedType(parent, name, entryType.ValueString()), values[name])})
 	}
 	return arguments
 }
 
-func (r renderer) value(name string, refersTo attribute.Target, value attr.Value) expression {
+func (r valueRenderer) value(name string, refersTo attribute.Target, value attr.Value) expression {
 	value = mapping.Underlying(value)
 	if members, ok := mapping.Members(value); ok {
 		return objectOf(r.arguments(name, members))
@@ -112,7 +113,7 @@ func (r renderer) value(name string, refersTo attribute.Target, value attr.Value
 	switch value := value.(type) {
 	case types.String:
 		// A string that is not the ID of an exported object comes back as a literal.
-		return r.targets.refer(r.self, targetKey{refersTo, mapping.ToText(value)})
+		return r.targets.addReference(r.self, targetKey{refersTo, mapping.ToText(value)})
 	case types.Number:
 		return expression{source: value.ValueBigFloat().Text('f', -1)}
 	default:
@@ -121,19 +122,19 @@ func (r renderer) value(name string, refersTo attribute.Target, value attr.Value
 }
 
 // list sorts the entries, since the server's order may change between reads. A primary entry stays first.
-func (r renderer) list(name string, refersTo attribute.Target, elements []attr.Value) expression {
+func (r valueRenderer) list(name string, refersTo attribute.Target, elements []attr.Value) expression {
 	var items []expression
-	fixed := 0
+	unsortedCount := 0
 	for _, element := range elements {
 		items = append(items, r.value(name, refersTo, element))
-		// This asks whether the entries have such an attribute, not whether it is true.
+		// The first entry stays in place if the entries have a primary attribute at all, whatever its value.
 		if members, _ := mapping.Members(element); members["primary"] != nil {
-			fixed = 1
+			unsortedCount = 1
 		}
 	}
 	// Keep the order of a custom property's options, which users see.
 	if name != "options" {
-		slices.SortFunc(items[fixed:], func(a, b expression) int { return cmp.Compare(a.source, b.source) })
+		slices.SortFunc(items[unsortedCount:], func(a, b expression) int { return cmp.Compare(a.source, b.source) })
 	}
 	return listOf(items)
 }

@@ -15,12 +15,12 @@ import (
 // staffSheet is the staff CSV file being built. To learn what a cell can store, it writes the file and parses it again, so that the parser's
 // rules are not repeated here. A cell that does not survive is emptied and marked unmanaged: that field is left alone.
 type staffSheet struct {
-	rows    []*row
+	rows    []*staffRow
 	columns []column
 }
 
-// readBack reports whether a file of these users reads without an error, a warning or a lost row.
-func readBack(users []roster.User, fields []string) ([]roster.User, bool) {
+// roundTripUsers writes the users as CSV and parses them again. It reports whether that gave no error, warning or lost row.
+func roundTripUsers(users []roster.User, fields []string) ([]roster.User, bool) {
 	var file bytes.Buffer
 	if roster.WriteUsers(&file, users, fields) != nil {
 		return nil, false
@@ -34,12 +34,12 @@ func placeholderUser(i int) roster.User {
 	return roster.User{Key: fmt.Sprint("k", i), Email: fmt.Sprintf("k%d@example.com", i), LastName: "A", FirstName: "B"}
 }
 
-// misread returns the rows whose cell in c changes when written and parsed. If parsing fails, it bisects to find the rows at fault.
-func misread(rows []*row, c column) []*row {
+// rowsFailingRoundTrip returns the rows whose cell in c changes when written and parsed. If parsing fails, it bisects to find the rows at fault.
+func rowsFailingRoundTrip(rows []*staffRow, c column) []*staffRow {
 	if len(rows) == 0 {
 		return nil
 	}
-	fields := append(slices.Clone(identifying), c.field())
+	fields := append(slices.Clone(requiredFields), c.field())
 	if c == fieldPosition || c == fieldIsManager {
 		fields = append(fields, fieldTeams)
 	}
@@ -47,68 +47,67 @@ func misread(rows []*row, c column) []*row {
 	for i, r := range rows {
 		// The key, email and names come from a placeholder, so that only the cell in c can be at fault.
 		plain := placeholderUser(i)
-		samples[i] = withProperties(r.User, []column{c})
+		samples[i] = keepOnlyCustomProperties(r.User, []column{c})
 		samples[i].Key = plain.Key
-		for _, field := range identifying {
+		for _, field := range requiredFields {
 			if text := roster.Text(field); field != string(c) {
 				*text(&samples[i]) = *text(&plain)
 			}
 		}
 	}
-	read, ok := readBack(samples, fields)
+	read, ok := roundTripUsers(samples, fields)
 	switch {
 	case ok:
-		return differing(rows, read, c)
+		return rowsThatDiffer(rows, read, c)
 	case len(rows) == 1:
 		return rows
 	default:
-		return slices.Concat(misread(rows[:len(rows)/2], c), misread(rows[len(rows)/2:], c))
+		return slices.Concat(rowsFailingRoundTrip(rows[:len(rows)/2], c), rowsFailingRoundTrip(rows[len(rows)/2:], c))
 	}
 }
 
-func differing(rows []*row, read []roster.User, c column) []*row {
-	var found []*row
+func rowsThatDiffer(rows []*staffRow, read []roster.User, c column) []*staffRow {
+	var found []*staffRow
 	for i, r := range rows {
-		if !slices.Contains(r.unmanaged, c) && c.value(&r.User) != c.value(&read[i]) {
+		if !slices.Contains(r.unmanaged, c) && c.comparableValue(&r.User) != c.comparableValue(&read[i]) {
 			found = append(found, r)
 		}
 	}
 	return found
 }
 
-// filled returns the rows whose cell in c is not empty.
-func (s *staffSheet) filled(c column) []*row {
-	return slices.DeleteFunc(slices.Clone(s.rows), func(r *row) bool { return c.value(&r.User) == "" })
+func (s *staffSheet) rowsWithValue(c column) []*staffRow {
+	return slices.DeleteFunc(slices.Clone(s.rows), func(r *staffRow) bool { return c.comparableValue(&r.User) == "" })
 }
 
 func (s *staffSheet) users(columns []column) []roster.User {
 	users := make([]roster.User, len(s.rows))
 	for i, r := range s.rows {
-		users[i] = withProperties(r.User, columns)
+		users[i] = keepOnlyCustomProperties(r.User, columns)
 	}
 	return users
 }
 
-func (s *staffSheet) reads(columns []column) ([]roster.User, bool) {
-	for _, field := range identifying {
+func (s *staffSheet) roundTrip(columns []column) ([]roster.User, bool) {
+	for _, field := range requiredFields {
 		if !slices.Contains(columns, column(field)) {
 			columns = append(slices.Clone(columns), column(field))
 		}
 	}
-	return readBack(s.users(columns), fieldsOf(columns))
+	return roundTripUsers(s.users(columns), fieldsOf(columns))
 }
 
 // unmanageUnreadable marks cells as unmanaged until the file parses to what was written.
 func (s *staffSheet) unmanageUnreadable() error {
 	for _, c := range s.columns {
-		// Skip two columns: a manager cell parses only along with that manager's row, and job.rows has checked the emails.
+		// Skip two columns: a manager cell parses only along with that manager's row, and staffRows has checked the emails.
 		if c != fieldManager && c != fieldEmail {
-			unmanageAll(misread(s.filled(c), c), c)
+			unmanageAll(rowsFailingRoundTrip(s.rowsWithValue(c), c), c)
 		}
 	}
 	for {
 		for _, r := range s.rows {
-			r.keepReadable()
+			r.repairAfterUnmanaging()
 		}
 		c, rows := s.firstUnreadable()
 		if c == "" {
@@ -122,18 +121,18 @@ func (s *staffSheet) unmanageUnreadable() error {
 }
 
 // firstUnreadable returns a column in which the whole file does not read back, and the rows to blame.
-func (s *staffSheet) firstUnreadable() (column, []*row) {
-	if read, ok := s.reads(s.columns); ok {
+func (s *staffSheet) firstUnreadable() (column, []*staffRow) {
+	if read, ok := s.roundTrip(s.columns); ok {
 		for _, c := range s.columns {
-			if rows := differing(s.rows, read, c); len(rows) > 0 {
+			if rows := rowsThatDiffer(s.rows, read, c); len(rows) > 0 {
 				return c, rows
 			}
 		}
 		return "", nil
 	}
 	for i, c := range s.columns {
-		if _, ok := s.reads(s.columns[:i+1]); !ok {
-			return c, conflictingRows(s.filled(c), c)
+		if _, ok := s.roundTrip(s.columns[:i+1]); !ok {
+			return c, conflictingRows(s.rowsWithValue(c), c)
 		}
 	}
 	// No column is to blame. With no rows, the caller gives up.
@@ -141,43 +140,43 @@ func (s *staffSheet) firstUnreadable() (column, []*row) {
 }
 
 // conflictingRows guesses the cause when cells parse singly but not together: lost leading zeros, or else duplicates.
-func conflictingRows(rows []*row, c column) []*row {
+func conflictingRows(rows []*staffRow, c column) []*staffRow {
 	counts := map[string]int{}
 	for _, r := range rows {
-		counts[c.value(&r.User)]++
+		counts[c.comparableValue(&r.User)]++
 	}
-	for _, suspect := range []func(string) bool{lostZerosTest(maps.Keys(counts)), func(value string) bool { return counts[value] > 1 }} {
-		if found := slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return !suspect(c.value(&r.User)) }); len(found) > 0 {
+	for _, suspect := range []func(string) bool{lostLeadingZerosPredicate(maps.Keys(counts)), func(value string) bool { return counts[value] > 1 }} {
+		if found := slices.DeleteFunc(slices.Clone(rows), func(r *staffRow) bool { return !suspect(c.comparableValue(&r.User)) }); len(found) > 0 {
 			return found
 		}
 	}
 	return rows
 }
 
-func unmanageAll(rows []*row, c column) {
+func unmanageAll(rows []*staffRow, c column) {
 	for _, r := range rows {
 		r.unmanage(c)
 	}
 }
 
-// keepReadable repairs a row that emptying its unmanaged cells has made invalid or misleading.
-func (r *row) keepReadable() {
+// repairAfterUnmanaging repairs a row that emptying its unmanaged cells has made invalid or misleading.
+func (r *staffRow) repairAfterUnmanaging() {
 	// Without an activation date, the org-chart module, which reads this file, would activate the member on the hire date.
-	if slices.Contains(r.unmanaged, fieldActivation) {
-		r.unmanage(fieldHired)
+	if slices.Contains(r.unmanaged, fieldActivationDate) {
+		r.unmanage(fieldHiredDate)
 	}
 	// The parser requires a name, so write a placeholder. The module ignores it, since the field is unmanaged.
 	// lineworks_directory would not, so its export leaves such a row out.
 	if r.LastName+r.FirstName == "" {
-		r.unmanage(fieldLast)
+		r.unmanage(fieldLastName)
 		r.LastName = "(unmanaged)"
 	}
 }
 
 // newStaffSheet returns a sheet with a row for each member who has a key, and every column. relationName is that of
 // the relation that links a member to their manager.
-func (j *job) newStaffSheet(k fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
-	s := &staffSheet{rows: j.rows(k), columns: j.columns()}
+func (j *exportJob) newStaffSheet(allKeys fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
+	s := &staffSheet{rows: j.staffRows(allKeys), columns: j.allStaffColumns()}
 	if len(s.rows) == 0 {
 		return nil, errors.New("the domain has no member to put in a staff file: use --format hcl")
 	}
@@ -185,8 +184,7 @@ func (j *job) newStaffSheet(k fileKeys, relationName jsonfield.Text) (*staffShee
 	return s, s.unmanageUnreadable()
 }
 
-// unmanagedIn returns the keys of the rows whose cell in a column is unmanaged.
-func (s *staffSheet) unmanagedIn(c column) []string {
+func (s *staffSheet) keysUnmanagedIn(c column) []string {
 	var affected []string
 	for _, r := range s.rows {
 		if slices.Contains(r.unmanaged, c) {
@@ -196,12 +194,12 @@ func (s *staffSheet) unmanagedIn(c column) []string {
 	return affected
 }
 
-func (s *staffSheet) keys() keys {
-	key := keys{}
+func (s *staffSheet) memberKeys() keysByID {
+	keys := keysByID{}
 	for _, r := range s.rows {
-		key[r.member.ID] = r.Key
+		keys[r.apiUser.ID] = r.Key
 	}
-	return key
+	return keys
 }
 
 func (s *staffSheet) csv() ([]byte, error) {
@@ -211,41 +209,40 @@ func (s *staffSheet) csv() ([]byte, error) {
 }
 
 // writeStaff adds the staff file for the org-chart module.
-func (j *job) writeStaff(k fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
-	s, err := j.newStaffSheet(k, relationName)
+func (j *exportJob) writeStaff(allKeys fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
+	s, err := j.newStaffSheet(allKeys, relationName)
 	if err != nil {
 		return nil, err
 	}
 	// Drop empty columns: the module would clear that field, including values that the tenant hides from the API today.
 	s.columns = slices.DeleteFunc(s.columns, func(c column) bool {
-		affected := s.unmanagedIn(c)
-		drop := len(s.filled(c)) == 0 && !slices.Contains(identifying, string(c))
+		affected := s.keysUnmanagedIn(c)
+		drop := len(s.rowsWithValue(c)) == 0 && !slices.Contains(requiredFields, string(c))
 		switch {
 		case len(affected) > 0 && drop:
 			j.notef("Left out, and unmanaged: the column %s, whose values no cell can hold.", c)
 		case len(affected) > 0:
-			j.notef("The file cannot carry the %s of %s. It is in unmanaged_fields, in directory.tf.", c, abbreviate(affected))
+			j.notef("The file cannot carry the %s of %s. It is in unmanaged_fields, in directory.tf.", c, listFirstFew(affected))
 		}
 		return drop
 	})
-	j.files[staffFile], err = s.csv()
+	j.outputFiles[staffFile], err = s.csv()
 	return s, err
 }
 
-func (j *job) rows(k fileKeys) []*row {
-	var rows []*row
+func (j *exportJob) staffRows(allKeys fileKeys) []*staffRow {
+	var rows []*staffRow
 	var normalized, refused []string
 	coManagers, now := j.coManagers(), time.Now()
 	for _, u := range j.users {
-		if k.users[u.ID] == "" {
+		if allKeys.users[u.ID] == "" {
 			continue
 		}
-		r := newRow(u, k.users[u.ID])
-		r.UserType = r.keyOf("user_type", k.userTypes, u.UserTypeID.Value)
-		r.setOrganization(j.domain, k)
-		r.setCustom(j.properties)
+		r := newStaffRow(u, allKeys.users[u.ID])
+		r.UserType = r.keyOrUnmanage("user_type", allKeys.userTypes, u.UserTypeID.Value)
+		r.setOrganization(j.domain, allKeys)
+		r.setCustomProperties(j.properties)
 		r.setActivation(now)
-		// They manage a team together with another member, which the provider refuses to plan.
 		if coManagers[u.ID] {
 			r.unmanage(fieldIsManager)
 		}
@@ -255,27 +252,27 @@ func (j *job) rows(k fileKeys) []*row {
 		rows = append(rows, r)
 	}
 	if len(normalized) > 0 {
-		j.notef("The file has the usual form of the old-form kanji of %s. The tenant keeps the old form.", abbreviate(normalized))
+		j.notef("The file has the usual form of the old-form kanji of %s. The tenant keeps the old form.", listFirstFew(normalized))
 	}
-	for _, r := range misread(rows, fieldEmail) {
-		refused, rows = append(refused, r.Email), slices.DeleteFunc(slices.Clone(rows), func(other *row) bool { return other == r })
+	for _, r := range rowsFailingRoundTrip(rows, fieldEmail) {
+		refused, rows = append(refused, r.Email), slices.DeleteFunc(slices.Clone(rows), func(other *staffRow) bool { return other == r })
 	}
 	if len(refused) > 0 {
-		j.notef("Left out, and unmanaged: members whose login a staff file does not take: %s.", abbreviate(refused))
+		j.notef("Left out, and unmanaged: members whose login a staff file does not take: %s.", listFirstFew(refused))
 	}
 	return rows
 }
 
-// columns returns every column that the file may have, before empty ones are dropped.
-func (j *job) columns() []column {
+// allStaffColumns returns every column that the file may have, before empty ones are dropped.
+func (j *exportJob) allStaffColumns() []column {
 	var columns []column
 	for _, field := range roster.Fields {
-		if field != fieldCustom && !slices.Contains(j.Include.excludedAttributes(), field) {
+		if field != fieldCustomProperties && !slices.Contains(j.Include.excludedAttributes(), field) {
 			columns = append(columns, column(field))
 		}
 	}
 	for _, definition := range j.properties {
-		columns = append(columns, column(customPrefix+definition.Name.Value))
+		columns = append(columns, column(customPropertyPrefix+definition.Name.Value))
 	}
 	return columns
 }
@@ -284,16 +281,16 @@ func (j *job) columns() []column {
 func (s *staffSheet) fieldsNotExported() expression {
 	var names []expression
 	for _, field := range roster.Fields {
-		if !slices.Contains(s.columns, column(field)) && isAttribute(column(field)) && field != fieldLeft {
+		if !slices.Contains(s.columns, column(field)) && isWholeAttribute(column(field)) && field != fieldLeftDate {
 			names = append(names, quote(field))
 		}
 	}
 	return listOf(names)
 }
 
-// isAttribute is false for the columns that are only a part of an attribute: of a team membership, or of the custom properties.
-func isAttribute(c column) bool {
-	return c != fieldPosition && c != fieldIsManager && c.field() != fieldCustom
+// isWholeAttribute is false for the columns that are only a part of an attribute: of a team membership, or of the custom properties.
+func isWholeAttribute(c column) bool {
+	return c != fieldPosition && c != fieldIsManager && c.field() != fieldCustomProperties
 }
 
 // unmanagedFields returns the module's unmanaged_fields input: by member key, the fields to leave alone. It includes some
@@ -303,7 +300,7 @@ func (s *staffSheet) unmanagedFields() expression {
 	for _, r := range s.rows {
 		var names []expression
 		for _, c := range slices.Sorted(slices.Values(r.unmanaged)) {
-			if slices.Contains(s.columns, c) || !isAttribute(c) {
+			if slices.Contains(s.columns, c) || !isWholeAttribute(c) {
 				names = append(names, quote(c))
 			}
 		}
@@ -311,5 +308,5 @@ func (s *staffSheet) unmanagedFields() expression {
 			entries = append(entries, argument{r.Key, listOf(names)})
 		}
 	}
-	return tableOf(entries)
+	return multilineObjectOf(entries)
 }

@@ -12,62 +12,61 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// row is a member in the exported CSV file of staff.
-type row struct {
+// staffRow is a member in the exported CSV file of staff.
+type staffRow struct {
 	roster.User
-	member lineworks.User
+	apiUser lineworks.User
 	// unmanaged are the columns that cannot hold this member's value. The org-chart module ("the module" below) is told to leave those fields alone,
 	// and lineworks_directory does so for any empty cell.
 	unmanaged []column
 }
 
-func (r *row) unmanage(c column) {
+func (r *staffRow) unmanage(c column) {
 	if c.clear(&r.User); !slices.Contains(r.unmanaged, c) {
 		r.unmanaged = append(r.unmanaged, c)
 	}
 }
 
 // fileKeys maps the ID of each object that a row can refer to onto its key, the text by which a cell names it.
-type fileKeys struct{ users, teams, userTypes, levels, positions keys }
+type fileKeys struct{ users, teams, userTypes, levels, positions keysByID }
 
-// cell normalizes text to Unicode NFC, as Terraform does. The provider does not treat that difference as a change.
-func cell(t jsonfield.Text) string { return string(t.Normal()) }
+// toNFC normalizes text to Unicode NFC, as Terraform does. The provider does not treat that difference as a change.
+func toNFC(t jsonfield.Text) string { return string(t.Normal()) }
 
-func newRow(u lineworks.User, key string) *row {
+func newStaffRow(u lineworks.User, key string) *staffRow {
 	name := u.Name.Value
-	r := &row{member: u, User: roster.User{
-		Key: key, Email: cell(u.Email.Value.Lower()), ExternalKey: cell(u.ExternalKey.Value), EmployeeNumber: cell(u.EmployeeNumber.Value),
-		LastName: cell(name.LastName.Value), FirstName: cell(name.FirstName.Value), NickName: cell(u.NickName.Value),
-		PhoneticLastName: cell(name.PhoneticLastName.Value), PhoneticFirstName: cell(name.PhoneticFirstName.Value),
-		PrivateEmail: cell(u.PrivateEmail.Value.Lower()), Telephone: cell(u.Telephone.Value), CellPhone: cell(u.CellPhone.Value),
-		Location: cell(u.Location.Value), Task: cell(u.Task.Value), Birthday: cell(u.Birthday.Value), HiredDate: cell(u.HiredDate.Value),
-		Locale: cell(u.Locale.Value), TimeZone: cell(u.TimeZone.Value), CustomProperties: map[string]string{},
+	r := &staffRow{apiUser: u, User: roster.User{
+		Key: key, Email: toNFC(u.Email.Value.Lower()), ExternalKey: toNFC(u.ExternalKey.Value), EmployeeNumber: toNFC(u.EmployeeNumber.Value),
+		LastName: toNFC(name.LastName.Value), FirstName: toNFC(name.FirstName.Value), NickName: toNFC(u.NickName.Value),
+		PhoneticLastName: toNFC(name.PhoneticLastName.Value), PhoneticFirstName: toNFC(name.PhoneticFirstName.Value),
+		PrivateEmail: toNFC(u.PrivateEmail.Value.Lower()), Telephone: toNFC(u.Telephone.Value), CellPhone: toNFC(u.CellPhone.Value),
+		Location: toNFC(u.Location.Value), Task: toNFC(u.Task.Value), Birthday: toNFC(u.Birthday.Value), HiredDate: toNFC(u.HiredDate.Value),
+		Locale: toNFC(u.Locale.Value), TimeZone: toNFC(u.TimeZone.Value), CustomProperties: map[string]string{},
 	}}
 	for _, alias := range u.AliasEmails.Value {
-		r.AliasEmails = append(r.AliasEmails, cell(alias.Lower()))
+		r.AliasEmails = append(r.AliasEmails, toNFC(alias.Lower()))
 	}
 	slices.Sort(r.AliasEmails)
 	// The API may still give X its old name, TWITTER.
 	if m := u.Messenger.Value; m != nil {
-		r.Messenger = roster.Messenger{Protocol: strings.Replace(cell(m.Protocol), "TWITTER", "X", 1), ID: cell(m.ID)}
+		r.Messenger = roster.Messenger{Protocol: strings.Replace(toNFC(m.Protocol), "TWITTER", "X", 1), ID: toNFC(m.ID)}
 		if m.Protocol == "CUSTOM" {
-			r.Messenger.CustomProtocol = cell(m.CustomProtocol.Value)
+			r.Messenger.CustomProtocol = toNFC(m.CustomProtocol.Value)
 		}
 	}
 	return r
 }
 
-// keyOf returns the key of what a cell names. Where the export lacks that object, the cell is unmanaged.
-func (r *row) keyOf(c column, all keys, id jsonfield.Text) string {
+func (r *staffRow) keyOrUnmanage(c column, all keysByID, id jsonfield.Text) string {
 	if id != "" && all[id] == "" {
 		r.unmanage(c)
 	}
 	return all[id]
 }
 
-// setOrganization fills in the level and teams from the member's organization in the exported domain. The module keeps the others.
-func (r *row) setOrganization(domain int32, k fileKeys) {
-	organizations := r.member.Organizations
+// setOrganization fills in the level and teams from the member's organization in the exported domain. The module leaves other organizations alone.
+func (r *staffRow) setOrganization(domain int32, allKeys fileKeys) {
+	organizations := r.apiUser.Organizations
 	primary := max(0, slices.IndexFunc(organizations.Value, func(o lineworks.Organization) bool { return o.Primary }))
 	if !organizations.Present || len(organizations.Value) > 0 && organizations.Value[primary].DomainID != domain {
 		r.unmanage(fieldTeams)
@@ -77,35 +76,38 @@ func (r *row) setOrganization(domain int32, k fileKeys) {
 	if len(organizations.Value) == 0 {
 		return
 	}
-	r.Level = r.keyOf(fieldLevel, k.levels, organizations.Value[primary].LevelID.Value)
+	r.Level = r.keyOrUnmanage(fieldLevel, allKeys.levels, organizations.Value[primary].LevelID.Value)
 	teams := slices.Clone(organizations.Value[primary].OrgUnits.Value)
 	// In a cell, the first team is the primary one.
 	if i := slices.IndexFunc(teams, func(m lineworks.Membership) bool { return m.Primary }); i > 0 {
 		teams[0], teams[i] = teams[i], teams[0]
 	}
-	slices.SortFunc(teams[min(1, len(teams)):], func(a, b lineworks.Membership) int { return cmp.Compare(k.teams[a.OrgUnitID], k.teams[b.OrgUnitID]) })
+	slices.SortFunc(teams[min(1, len(teams)):], func(a, b lineworks.Membership) int {
+		return cmp.Compare(allKeys.teams[a.OrgUnitID], allKeys.teams[b.OrgUnitID])
+	})
 	for _, m := range teams {
-		entry := roster.Membership{Key: r.keyOf(fieldTeams, k.teams, m.OrgUnitID), Position: r.keyOf(fieldPosition, k.positions, m.PositionID.Value), IsManager: valueOf(m.IsManager)}
+		entry := roster.Membership{Key: r.keyOrUnmanage(fieldTeams, allKeys.teams, m.OrgUnitID),
+			Position: r.keyOrUnmanage(fieldPosition, allKeys.positions, m.PositionID.Value), IsManager: valueOrZero(m.IsManager)}
 		r.OrgUnits = append(r.OrgUnits, entry)
 	}
-	// The loop above may have refilled a cell that keyOf emptied.
+	// The loop above may have refilled a cell that keyOrUnmanage emptied.
 	for _, c := range r.unmanaged {
 		c.clear(&r.User)
 	}
 }
 
-// setCustom fills in the custom properties that have a single text value, and leaves the others unmanaged.
-func (r *row) setCustom(definitions []lineworks.CustomProperty) {
-	values := r.member.CustomProperties.Value.WithoutEmpty()
+// setCustomProperties fills in the custom properties that have a single text value, and leaves the others unmanaged.
+func (r *staffRow) setCustomProperties(definitions []lineworks.CustomProperty) {
+	values := r.apiUser.CustomProperties.Value.WithoutEmpty()
 	for _, definition := range definitions {
 		name := string(definition.Name.Value)
 		r.CustomProperties[name] = ""
 		switch items := values[name].Items; {
 		case len(items) == 0:
-		case len(items) > 1 || items[0].LinkText != "" || valueOf(definition.MultiValued):
-			r.unmanage(column(customPrefix + name))
+		case len(items) > 1 || items[0].LinkText != "" || valueOrZero(definition.MultiValued):
+			r.unmanage(column(customPropertyPrefix + name))
 		default:
-			r.CustomProperties[name] = cell(items[0].Value)
+			r.CustomProperties[name] = toNFC(items[0].Value)
 		}
 		delete(values, name)
 	}
@@ -114,7 +116,7 @@ func (r *row) setCustom(definitions []lineworks.CustomProperty) {
 		for name := range r.CustomProperties {
 			r.CustomProperties[name] = ""
 		}
-		r.unmanage(fieldCustom)
+		r.unmanage(fieldCustomProperties)
 	}
 }
 
@@ -122,21 +124,21 @@ func (r *row) setCustom(definitions []lineworks.CustomProperty) {
 var moduleZone = time.FixedZone("", 9*60*60)
 
 // setActivation keeps the activation date from changing: with an empty cell, the module sets it to a hire date in the future.
-func (r *row) setActivation(now time.Time) {
+func (r *staffRow) setActivation(now time.Time) {
 	hired, _ := time.ParseInLocation(time.DateOnly, r.HiredDate, moduleZone)
-	activated, _ := mapping.Instant(r.member.ActivationDate.Value)
+	activated, _ := mapping.Instant(r.apiUser.ActivationDate.Value)
 	switch {
 	case activated.After(now) && !activated.Equal(hired):
 		r.ActivationDate = activated.In(moduleZone).Format(time.RFC3339Nano)
 	case !activated.After(now) && hired.After(now):
-		r.unmanage(fieldHired)
+		r.unmanage(fieldHiredDate)
 	}
 }
 
 // managerRelationNames are the usual names of the relation to one's manager. The first is the module's default.
 var managerRelationNames = []jsonfield.Text{"Manager", "manager", "上司", "上長", "直属上司", "マネージャー", "マネージャ", "상사", "관리자", "매니저", "Supervisor", "Boss"}
 
-// managerRelation returns the first of those names that the tenant uses, or else the default.
+// managerRelation returns the first of managerRelationNames that the tenant uses, or else the default.
 func managerRelation(users []lineworks.User) jsonfield.Text {
 	used := map[jsonfield.Text]bool{}
 	for _, u := range users {
@@ -148,21 +150,21 @@ func managerRelation(users []lineworks.User) jsonfield.Text {
 }
 
 // setManagers leaves unmanaged what the module would refuse: several managers, one outside the file, or one who closes a cycle.
-func setManagers(rows []*row, relationName jsonfield.Text) {
-	// A target serves here only as a node of a graph, to find cycles.
-	byID, nodes := map[jsonfield.Text]*row{}, map[*row]*target{}
+func setManagers(rows []*staffRow, relationName jsonfield.Text) {
+	// A referenceTarget serves here only as a node of a graph, to find cycles.
+	byID, nodes := map[jsonfield.Text]*staffRow{}, map[*staffRow]*referenceTarget{}
 	for _, r := range rows {
-		byID[r.member.ID], nodes[r] = r, &target{}
+		byID[r.apiUser.ID], nodes[r] = r, &referenceTarget{}
 	}
 	for _, r := range rows {
-		lines := slices.DeleteFunc(slices.Clone(r.member.Relations.Value), func(relation lineworks.Relation) bool { return !relation.Name.Same(relationName) })
-		if len(lines) == 0 {
+		managerRelations := slices.DeleteFunc(slices.Clone(r.apiUser.Relations.Value), func(relation lineworks.Relation) bool { return !relation.Name.Same(relationName) })
+		if len(managerRelations) == 0 {
 			continue
 		}
-		if manager := byID[lines[0].UserID]; len(lines) > 1 || manager == nil || nodes[manager].reaches(nodes[r], map[*target]bool{}) {
+		if manager := byID[managerRelations[0].UserID]; len(managerRelations) > 1 || manager == nil || nodes[manager].reaches(nodes[r], map[*referenceTarget]bool{}) {
 			r.unmanage(fieldManager)
 		} else {
-			r.Manager, nodes[r].dependsOn = manager.Key, []*target{nodes[manager]}
+			r.Manager, nodes[r].dependsOn = manager.Key, []*referenceTarget{nodes[manager]}
 		}
 	}
 }

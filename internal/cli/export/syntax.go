@@ -16,7 +16,6 @@ import (
 // expression is HCL source, with a comment for the end of its line.
 type expression struct{ source, comment string }
 
-// argument is an expression under a name.
 type argument struct {
 	name string
 	expression
@@ -53,16 +52,15 @@ func (a argument) source() string {
 	return a.name + " = " + a.expression.source
 }
 
-func lines(arguments []argument) string {
+func argumentLines(arguments []argument) string {
 	var text strings.Builder
 	for _, a := range arguments {
-		text.WriteString(expression{a.source(), a.comment}.line(""))
+		text.WriteString(expression{source: a.source(), comment: a.comment}.line(""))
 	}
 	return text.String()
 }
 
-// oneLine joins the items if they are short and have no comments.
-func oneLine(items []expression) (string, bool) {
+func joinIfShort(items []expression) (string, bool) {
 	const width = 90
 	var sources []string
 	for _, item := range items {
@@ -78,27 +76,26 @@ func oneLine(items []expression) (string, bool) {
 func objectOf(arguments []argument) expression {
 	var items []expression
 	for _, a := range arguments {
-		items = append(items, expression{a.source(), a.comment})
+		items = append(items, expression{source: a.source(), comment: a.comment})
 	}
-	if joined, ok := oneLine(items); ok {
+	if joined, ok := joinIfShort(items); ok {
 		return expression{source: "{" + joined + "}"}
 	}
-	return tableOf(arguments)
+	return multilineObjectOf(arguments)
 }
 
-// tableOf returns an HCL object with one line for each entry.
-func tableOf(arguments []argument) expression {
+func multilineObjectOf(arguments []argument) expression {
 	if len(arguments) == 0 {
 		return expression{source: "{}"}
 	}
-	return expression{source: "{\n" + lines(arguments) + "}"}
+	return expression{source: "{\n" + argumentLines(arguments) + "}"}
 }
 
 func listOf(items []expression) expression {
 	if len(items) == 1 && items[0].comment == "" {
 		return expression{source: "[" + items[0].source + "]"}
 	}
-	if joined, ok := oneLine(items); ok {
+	if joined, ok := joinIfShort(items); ok {
 		return expression{source: "[" + joined + "]"}
 	}
 	var text strings.Builder
@@ -108,17 +105,17 @@ func listOf(items []expression) expression {
 	return expression{source: "[\n" + text.String() + "]"}
 }
 
-// addTerraform adds a file of blocks, unless there are none.
-func (j *job) addTerraform(name string, blocks ...string) {
+// addTerraformFile adds a file of blocks, unless there are none.
+func (j *exportJob) addTerraformFile(name string, blocks ...string) {
 	for i, block := range blocks {
 		if i > 0 {
-			j.files[name] = append(j.files[name], '\n')
+			j.outputFiles[name] = append(j.outputFiles[name], '\n')
 		}
-		j.files[name] = append(j.files[name], hclwrite.Format([]byte(block+"\n"))...)
+		j.outputFiles[name] = append(j.outputFiles[name], hclwrite.Format([]byte(block+"\n"))...)
 	}
 }
 
-func mainFile(domain int32, format Format) []string {
+func mainFileBlocks(domain int32, format Format) []string {
 	provider := fmt.Sprintf("domain_id = %d\n", domain)
 	// The setting is about lineworks_user, which an export with a lineworks_directory does not use.
 	if format != Directory {

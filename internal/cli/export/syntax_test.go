@@ -19,7 +19,7 @@ func TestTextStaysTextAsKeyValueAndRemark(t *testing.T) {
 	text := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 8), func(parts []string) string { return strings.Join(parts, "") })
 	for seed := range 3000 {
 		s := text.Example(seed)
-		source := hclwrite.Format([]byte(objectOf([]argument{{s, expression{quote(s).source, s}}}).source))
+		source := hclwrite.Format([]byte(objectOf([]argument{{s, expression{source: quote(s).source, comment: s}}}).source))
 		parsed, diags := hclsyntax.ParseExpression(source, "", hcl.InitialPos)
 		if diags.HasErrors() {
 			t.Fatalf("%q as %s: %v", s, source, diags)
@@ -31,10 +31,10 @@ func TestTextStaysTextAsKeyValueAndRemark(t *testing.T) {
 }
 
 func TestResourceNamesAreASCIIAndUnique(t *testing.T) {
-	names := namer{}
+	names := uniqueNames{}
 	var got []string
 	for _, candidates := range [][]jsonfield.Text{{"", "R&D Café"}, {"r-d-cafe"}, {"ＩＴ"}, {"第1課", "Sales"}, {"007"}, {"総務"}, {"Team 6"}} {
-		got = append(got, names.pick("team", candidates...))
+		got = append(got, names.reserveIdentifier("team", candidates...))
 	}
 	if diff := cmp.Diff([]string{"r_d_cafe", "r_d_cafe_2", "it", "sales", "team_007", "team_6", "team_6_2"}, got); diff != "" {
 		t.Error(diff)
@@ -46,7 +46,7 @@ func TestAKeyNamesOneRowOnly(t *testing.T) {
 		{"own key", []jsonfield.Text{"007", "営業"}}, {"twin", []jsonfield.Text{"", "営業"}}, {"in the way", []jsonfield.Text{"営業_1"}},
 		{"separator", []jsonfield.Text{"a;b"}}, {"upper", []jsonfield.Text{"IT", "情報"}}, {"lower", []jsonfield.Text{"it", "it"}},
 	})
-	if diff := cmp.Diff(keys{"own key": "007", "twin": "営業_2", "in the way": "営業_1", "separator": "team_1", "upper": "情報", "lower": "it_1"}, got); diff != "" {
+	if diff := cmp.Diff(keysByID{"own key": "007", "twin": "営業_2", "in the way": "営業_1", "separator": "team_1", "upper": "情報", "lower": "it_1"}, got); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -58,7 +58,7 @@ func TestIncludeTakesOtherSpellings(t *testing.T) {
 		"private_address":                    {PrivateAddresses: true},
 		"private_email,restrictions":         {PrivateAddresses: true, Restrictions: true},
 		"private-emails":                     {PrivateAddresses: true},
-		"all":                                {true, true, true, true},
+		"all":                                {Groups: true, Birthdays: true, PrivateAddresses: true, Restrictions: true},
 	} {
 		var got Include
 		for name := range strings.SplitAfterSeq(list, ",") {

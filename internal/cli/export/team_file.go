@@ -17,8 +17,8 @@ type teamSheet struct {
 	hasTree bool
 }
 
-// teamsReadBack returns the teams as CSV, and whether parsing that gives the same teams without a warning.
-func teamsReadBack(teams ...roster.Team) ([]byte, bool) {
+// roundTripTeams returns the teams as CSV, and whether parsing that gives the same teams without a warning.
+func roundTripTeams(teams ...roster.Team) ([]byte, bool) {
 	var file bytes.Buffer
 	if roster.WriteTeams(&file, teams) != nil {
 		return nil, false
@@ -28,7 +28,7 @@ func teamsReadBack(teams ...roster.Team) ([]byte, bool) {
 }
 
 // writeTeams adds the CSV file of teams. It adds none for a domain without teams, since the provider refuses an empty file.
-func (j *job) writeTeams(key keys) (teamSheet, error) {
+func (j *exportJob) writeTeams(keys keysByID) (teamSheet, error) {
 	var s teamSheet
 	if len(j.teams) == 0 {
 		return s, nil
@@ -38,34 +38,33 @@ func (j *job) writeTeams(key keys) (teamSheet, error) {
 	// j.teams has parents before their children, so a parent that is not among the earlier teams is missing or part of a loop.
 	isTree, earlier := true, map[string]bool{}
 	for _, t := range j.teams {
-		// cell normalizes to Unicode NFC, as Terraform does.
-		team := roster.Team{Key: key[t.ID], Name: cell(t.Name.Value)}
-		if _, ok := teamsReadBack(team); !ok {
+		team := roster.Team{Key: keys[t.ID], Name: toNFC(t.Name.Value)}
+		if _, ok := roundTripTeams(team); !ok {
 			team.Name = strings.Join(strings.Fields(team.Name), " ")
-			if _, ok := teamsReadBack(team); !ok {
+			if _, ok := roundTripTeams(team); !ok {
 				team.Name = team.Key
 			}
 			s.exactNames = append(s.exactNames, argument{team.Key, objectOf([]argument{{team.Name, quote(t.Name.Value)}})})
 			altered = append(altered, team.Key)
 		}
-		team.Parent, team.DisplayOrder = key[t.ParentID.Value], max(0, int(valueOf(t.DisplayOrder)))
+		team.Parent, team.DisplayOrder = keys[t.ParentID.Value], max(0, int(valueOrZero(t.DisplayOrder)))
 		isTree, earlier[team.Key] = isTree && (t.ParentID.Value == "" || earlier[team.Parent]), true
 		s.hasTree, teams = s.hasTree || team.Parent != "" || team.DisplayOrder != 0, append(teams, team)
 	}
 	if len(altered) > 0 {
-		j.notef("No cell can hold the exact name of these teams, so directory.tf has it: %s.", abbreviate(altered))
+		j.notef("No cell can hold the exact name of these teams, so directory.tf has it: %s.", listFirstFew(altered))
 	}
-	file, ok := teamsReadBack(teams...)
+	file, ok := roundTripTeams(teams...)
 	if !ok || !isTree {
 		j.notef("The tree of teams is unmanaged: a team file cannot hold it, as when a parent is missing.")
 		for i, team := range teams {
 			teams[i] = roster.Team{Key: team.Key, Name: team.Name}
 		}
-		if file, ok = teamsReadBack(teams...); !ok {
+		if file, ok = roundTripTeams(teams...); !ok {
 			return s, errors.New("the teams cannot be written as a team file that reads back the same: use --format hcl")
 		}
 		s.hasTree = false
 	}
-	j.files[teamFile] = file
+	j.outputFiles[teamFile] = file
 	return s, nil
 }

@@ -21,7 +21,7 @@ func nullOf(t attr.Type) attr.Value {
 
 func nullLike(v attr.Value) attr.Value { return nullOf(v.Type(context.Background())) }
 
-func with(o types.Object, name string, value attr.Value) types.Object {
+func withAttribute(o types.Object, name string, value attr.Value) types.Object {
 	values := o.Attributes()
 	values[name] = value
 	return types.ObjectValueMust(o.AttributeTypes(context.Background()), values)
@@ -35,21 +35,21 @@ func unmanage(config types.Object, paths ...string) types.Object {
 	existing, _ := config.Attributes()[mapping.UnmanagedAttribute].(types.List)
 	names := existing.Elements()
 	for _, path := range paths {
-		config, names = without(config, strings.Split(path, ".")), append(names, types.StringValue(path))
+		config, names = withNullAt(config, strings.Split(path, ".")), append(names, types.StringValue(path))
 	}
-	return with(config, mapping.UnmanagedAttribute, types.ListValueMust(types.StringType, names))
+	return withAttribute(config, mapping.UnmanagedAttribute, types.ListValueMust(types.StringType, names))
 }
 
-func without(o types.Object, path []string) types.Object {
+func withNullAt(o types.Object, path []string) types.Object {
 	value := o.Attributes()[path[0]]
 	if value.IsNull() {
 		return o
 	}
 	if list, ok := value.(types.List); ok && len(path) > 1 {
-		return with(o, path[0], mapping.List(list.ElementType(context.Background()), mapping.Elements[types.Object](list),
-			func(entry types.Object) types.Object { return without(entry, path[1:]) }))
+		return withAttribute(o, path[0], mapping.List(list.ElementType(context.Background()), mapping.Elements[types.Object](list),
+			func(entry types.Object) types.Object { return withNullAt(entry, path[1:]) }))
 	}
-	return with(o, path[0], nullLike(value))
+	return withAttribute(o, path[0], nullLike(value))
 }
 
 // withoutDefaults nulls the attributes that have their default value. That includes every false that is a default: an explicit false would
@@ -83,22 +83,22 @@ func entriesWithoutDefaults(list types.List, domain int32) types.List {
 		entries[i] = withoutDefaults(entry, domain)
 	}
 	// A single entry that has only defaults says no more than an empty list.
-	if len(entries) == 1 && len(setAttributes(entries[0].Attributes())) == 0 {
+	if len(entries) == 1 && len(nonNullAttributeNames(entries[0].Attributes())) == 0 {
 		entries = nil
 	}
 	return mapping.List(entryType, entries, func(entry types.Object) types.Object { return entry })
 }
 
 var (
-	onByDefault  = []string{"searchable", "visible", "use_team_feature", "service_manageable"}
-	textDefaults = map[string]string{"read_access_type": "ALL", "write_access_type": "ADMIN", "type": "USER"}
+	trueByDefault = []string{"searchable", "visible", "use_team_feature", "service_manageable"}
+	textDefaults  = map[string]string{"read_access_type": "ALL", "write_access_type": "ADMIN", "type": "USER"}
 )
 
 func isDefault(name string, value attr.Value, domain int32) bool {
 	switch value := value.(type) {
 	case types.Bool:
-		// primary is never written: entriesWithoutDefaults says it by the order of the entries.
-		return name == "primary" || value.ValueBool() == slices.Contains(onByDefault, name)
+		// primary is never written: entriesWithoutDefaults puts the primary entry first, which has the same meaning.
+		return name == "primary" || value.ValueBool() == slices.Contains(trueByDefault, name)
 	case types.Int32:
 		return name == "domain_id" && value.ValueInt32() == domain
 	case types.String:
@@ -119,8 +119,8 @@ var firstAttributes = []string{
 	"display_name", "external_key", "employee_number", "parent_id", "type", "level_id", "protocol", "start_time",
 }
 
-// setAttributes returns the names of the values that are not null, in the order in which they are written.
-func setAttributes(values map[string]attr.Value) []string {
+// nonNullAttributeNames returns the names of the values that are not null, in the order in which they are written.
+func nonNullAttributeNames(values map[string]attr.Value) []string {
 	var names []string
 	for name, value := range values {
 		if !mapping.Underlying(value).IsNull() {
