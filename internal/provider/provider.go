@@ -42,8 +42,8 @@ type Provider struct {
 	// Now gives lineworks_directory the date, for hire and leaving dates. Tests set it to simulate time passing.
 	Now func() time.Time
 
-	tenant      atomic.Pointer[tenant.Tenant]
-	directories directory.Plans // Carries each lineworks_directory's plan to its create.
+	tenant         atomic.Pointer[tenant.Tenant]
+	directoryPlans directory.Plans // Carries each lineworks_directory's plan to its create.
 }
 
 // New returns the provider of a given version.
@@ -62,7 +62,7 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	t := config.Tenant(p.Getenv, "terraform-provider-lineworks/"+p.Version+" Terraform/"+req.TerraformVersion, p.Parent, &resp.Diagnostics)
+	t := config.NewTenant(p.Getenv, "terraform-provider-lineworks/"+p.Version+" Terraform/"+req.TerraformVersion, p.Parent, &resp.Diagnostics)
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = t, t, t, t
 	p.tenant.Store(t)
 }
@@ -76,7 +76,7 @@ func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
 // Resources implements provider.Provider.
 func (p *Provider) Resources(context.Context) []func() resource.Resource {
 	return []func() resource.Resource{
-		func() resource.Resource { return directory.NewResource(&p.directories, p.Now) },
+		func() resource.Resource { return directory.NewResource(&p.directoryPlans, p.Now) },
 		user.NewResource, user.Relations.NewResource, scimuser.Members.NewResource,
 		label.UserTypes.NewResource, label.Levels.NewResource, label.Positions.NewResource,
 		orgunit.Teams.NewResource, orgunit.Parents.NewResource,
@@ -102,7 +102,6 @@ func (p *Provider) ListResources(context.Context) []func() list.ListResource {
 
 // Functions implements provider.ProviderWithFunctions.
 func (p *Provider) Functions(context.Context) []func() function.Function {
-	// This is provider::lineworks::loops.
 	return []func() function.Function{loops.New}
 }
 

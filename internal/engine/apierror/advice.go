@@ -65,7 +65,7 @@ func signInAdvice(authErr *auth.Error) string {
 
 func statusAdvice(apiErr *lineworks.Error) string {
 	if feature := SwitchedOff(apiErr); feature != "" {
-		return switchOn(feature)
+		return enableFeatureAdvice(feature)
 	}
 	switch {
 	case apiErr.IsWrongAddress():
@@ -99,28 +99,28 @@ func forbiddenAdvice(apiErr *lineworks.Error) string {
 	text := fmt.Sprintf("The token may lack a scope: this needs %s, both in the provider's scopes and in the app's OAuth Scopes in the Developer Console. %s",
 		needed, FreePlan)
 	// The vendor does not say how a switched-off feature answers, and it may look like a missing scope.
-	for name, feature := range features {
+	for name, feature := range featureNouns {
 		if strings.Contains(strings.ReplaceAll(apiErr.Operation, "-", ""), "/directory/"+name) {
-			return text + "\n\nIf the scope is right: " + switchOn(feature)
+			return text + "\n\nIf the scope is right: " + enableFeatureAdvice(feature)
 		}
 	}
 	return text
 }
 
 var (
-	features      = map[string]string{"usertype": "user types", "level": "job levels", "position": "positions"}
-	featureSwitch = regexp.MustCompile(`\buse(usertype|level|position)\b`)
+	featureNouns          = map[string]string{"usertype": "user types", "level": "job levels", "position": "positions"}
+	featureSettingPattern = regexp.MustCompile(`\buse(usertype|level|position)\b`)
 )
 
 // SwitchedOff returns the feature (user types, job levels or positions) that an API error says is disabled, or "".
 func SwitchedOff(apiErr *lineworks.Error) string {
-	if match := featureSwitch.FindStringSubmatch(strings.ToLower(apiErr.Description)); match != nil {
-		return features[match[1]]
+	if match := featureSettingPattern.FindStringSubmatch(strings.ToLower(apiErr.Description)); match != nil {
+		return featureNouns[match[1]]
 	}
 	return ""
 }
 
-func switchOn(feature string) string {
+func enableFeatureAdvice(feature string) string {
 	return fmt.Sprintf("The domain has %[1]s switched off. Switch them on in the Admin console, under Members, on the page for %[1]s. "+
 		"The provider never changes that switch, since switching it off erases them all.", feature)
 }

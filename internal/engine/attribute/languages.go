@@ -63,10 +63,10 @@ func (t Translated[V, E]) Rules(hidden HiddenLanguages) mapping.ValueRules[types
 	entries := mapping.Entries[E, jsonfield.Text]{Key: E.Code, SameEntry: t.Same, MergeEntry: t.Merge}
 	return mapping.ValueRules[types.Map, jsonfield.List[E]]{
 		Unknown: types.MapUnknown(t.Element),
-		ToAPI:   t.toAPI,
-		FromAPI: t.fromAPI,
+		ToAPI:   t.mapToAPI,
+		FromAPI: t.mapFromAPI,
 		Same:    entries.Same,
-		Check:   t.check,
+		Check:   t.checkMap,
 		Merge: func(prior, planned, current jsonfield.List[E]) jsonfield.List[E] {
 			return entries.Merge(prior, planned, withoutEmpty(current))
 		},
@@ -86,7 +86,7 @@ func withoutEmpty[E Translation](list []E) []E {
 	return slices.DeleteFunc(slices.Clone(list), func(e E) bool { return e.Code() == "" })
 }
 
-func (t Translated[V, E]) toAPI(v types.Map) jsonfield.List[E] {
+func (t Translated[V, E]) mapToAPI(v types.Map) jsonfield.List[E] {
 	values := mapping.Values[V](v)
 	var list []E
 	for _, language := range slices.Sorted(maps.Keys(values)) {
@@ -95,7 +95,7 @@ func (t Translated[V, E]) toAPI(v types.Map) jsonfield.List[E] {
 	return withoutEmpty(list)
 }
 
-func (t Translated[V, E]) fromAPI(list jsonfield.List[E]) types.Map {
+func (t Translated[V, E]) mapFromAPI(list jsonfield.List[E]) types.Map {
 	if len(list) == 0 {
 		return types.MapNull(t.Element)
 	}
@@ -106,7 +106,7 @@ func (t Translated[V, E]) fromAPI(list jsonfield.List[E]) types.Map {
 	return types.MapValueMust(t.Element, values)
 }
 
-func (t Translated[V, E]) check(prior, planned types.Map, at path.Path) diag.Diagnostics {
+func (t Translated[V, E]) checkMap(prior, planned types.Map, at path.Path) diag.Diagnostics {
 	var diags diag.Diagnostics
 	before := mapping.Values[V](prior)
 	for language, value := range mapping.Values[V](planned) {
@@ -118,8 +118,8 @@ func (t Translated[V, E]) check(prior, planned types.Map, at path.Path) diag.Dia
 	return diags
 }
 
-// Names returns the rules of a map from language to name. Each name is validated with rules.
-func Names(hidden HiddenLanguages, rules ...validate.Rule) mapping.ValueRules[types.Map, jsonfield.List[lineworks.I18nName]] {
+// I18nNames returns the rules of a map from language to name. Each name is validated with rules.
+func I18nNames(hidden HiddenLanguages, rules ...validate.Rule) mapping.ValueRules[types.Map, jsonfield.List[lineworks.I18nName]] {
 	return Translated[types.String, lineworks.I18nName]{
 		Element: types.StringType,
 		ToAPI: func(language jsonfield.Text, v types.String) lineworks.I18nName {

@@ -16,15 +16,14 @@ import (
 
 // The API's forms of the lists that several objects have.
 type (
-	Texts = jsonfield.List[jsonfield.Text]
-	Users = jsonfield.List[lineworks.UserEntry]
+	TextList = jsonfield.List[jsonfield.Text]
+	UserList = jsonfield.List[lineworks.UserEntry]
 )
 
 // AddressEntries compares and merges lists of mail addresses, ignoring letter case.
 var AddressEntries = mapping.Entries[jsonfield.Text, jsonfield.Text]{Key: jsonfield.Text.Lower}
 
-// toTexts converts a list of strings, leaving out null and "".
-func toTexts[E any](v types.List, convert func(jsonfield.Text) E) jsonfield.List[E] {
+func convertNonEmpty[E any](v types.List, convert func(jsonfield.Text) E) jsonfield.List[E] {
 	var list jsonfield.List[E]
 	for _, element := range mapping.Elements[types.String](v) {
 		if element.ValueString() != "" {
@@ -34,23 +33,23 @@ func toTexts[E any](v types.List, convert func(jsonfield.Text) E) jsonfield.List
 	return list
 }
 
-// Addresses returns the rules of an unordered list of at most limit addresses. entry applies to each one.
-func Addresses(entry mapping.TextRules, limit int) mapping.ValueRules[types.List, Texts] {
-	toAPI := func(v types.List) Texts {
-		return toTexts(v, func(t jsonfield.Text) jsonfield.Text { return entry.ToAPI(mapping.FromText(t)) })
+// AddressList returns the rules of an unordered list of at most limit addresses. entryRules apply to each address.
+func AddressList(entryRules mapping.TextRules, limit int) mapping.ValueRules[types.List, TextList] {
+	toAPI := func(v types.List) TextList {
+		return convertNonEmpty(v, func(t jsonfield.Text) jsonfield.Text { return entryRules.ToAPI(mapping.FromText(t)) })
 	}
-	return mapping.ValueRules[types.List, Texts]{
+	return mapping.ValueRules[types.List, TextList]{
 		Unknown: types.ListUnknown(types.StringType),
 		ToAPI:   toAPI,
-		FromAPI: func(list Texts) types.List { return mapping.List(types.StringType, list, mapping.FromText) },
+		FromAPI: func(list TextList) types.List { return mapping.List(types.StringType, list, mapping.FromText) },
 		Same:    AddressEntries.Same, Merge: AddressEntries.Merge, NormalizeReply: AddressEntries.NormalizeReply,
 		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
 			inState := toAPI(prior)
 			diags := CheckCount(len(toAPI(planned)), limit, at)
 			for i, address := range mapping.Elements[types.String](planned) {
 				if _, unchanged := AddressEntries.Find(inState, mapping.ToText(address)); !unchanged {
-					// The null is the prior value: a new address has none.
-					diags.Append(entry.Check(types.StringNull(), address, at.AtListIndex(i))...)
+					noPrior := types.StringNull()
+					diags.Append(entryRules.Check(noPrior, address, at.AtListIndex(i))...)
 				}
 			}
 			return diags
@@ -63,22 +62,21 @@ func (r References) UserEntries() mapping.Entries[lineworks.UserEntry, jsonfield
 	id := func(e lineworks.UserEntry) jsonfield.Text { return r.Resolve(ToUser, e.UserID) }
 	return mapping.Entries[lineworks.UserEntry, jsonfield.Text]{
 		Key: id,
-		// The unused entries are the one in state and the one on the server.
 		MergeEntry: func(_, planned, _ lineworks.UserEntry) lineworks.UserEntry {
 			return lineworks.UserEntry{UserID: id(planned)}
 		},
 	}
 }
 
-// Users returns the rules of an unordered list of references to members.
-func (r References) Users() mapping.ValueRules[types.List, Users] {
+// UserListRules returns the rules of an unordered list of references to members.
+func (r References) UserListRules() mapping.ValueRules[types.List, UserList] {
 	entries := r.UserEntries()
-	return mapping.ValueRules[types.List, Users]{
+	return mapping.ValueRules[types.List, UserList]{
 		Unknown: types.ListUnknown(types.StringType),
-		ToAPI: func(v types.List) Users {
-			return toTexts(v, func(t jsonfield.Text) lineworks.UserEntry { return lineworks.UserEntry{UserID: t} })
+		ToAPI: func(v types.List) UserList {
+			return convertNonEmpty(v, func(t jsonfield.Text) lineworks.UserEntry { return lineworks.UserEntry{UserID: t} })
 		},
-		FromAPI: func(list Users) types.List {
+		FromAPI: func(list UserList) types.List {
 			return mapping.List(types.StringType, list, func(e lineworks.UserEntry) types.String { return mapping.FromText(e.UserID) })
 		},
 		Same: entries.Same, Merge: entries.Merge, NormalizeReply: entries.NormalizeReply,
@@ -86,7 +84,7 @@ func (r References) Users() mapping.ValueRules[types.List, Users] {
 }
 
 // UserReferences returns what lists of members refer to.
-func UserReferences(lists ...jsonfield.Field[Users]) []Reference {
+func UserReferences(lists ...jsonfield.Field[UserList]) []Reference {
 	var all []Reference
 	for _, list := range lists {
 		for _, e := range list.Value {
@@ -100,21 +98,21 @@ func UserReferences(lists ...jsonfield.Field[Users]) []Reference {
 func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, entries mapping.Entries[E, K], toAPI func(S) E, fromAPI func(E) S,
 	checkEntry func(entry S, at path.Path) diag.Diagnostics, limit int,
 ) mapping.ValueRules[types.List, jsonfield.List[E]] {
-	t := mapping.ObjectType(attributes)
+	entryType := mapping.ObjectType(attributes)
 	same := func(a, b types.Object) bool {
 		return entries.Same(jsonfield.List[E]{toAPI(mapping.Struct[S](a))}, jsonfield.List[E]{toAPI(mapping.Struct[S](b))})
 	}
 	return mapping.ValueRules[types.List, jsonfield.List[E]]{
-		Unknown: types.ListUnknown(t),
+		Unknown: types.ListUnknown(entryType),
 		Complete: func(config, prior types.List) types.List {
 			planned, inState := config.Elements(), mapping.Elements[types.Object](prior)
 			if config.IsNull() {
-				return types.ListNull(t)
+				return types.ListNull(entryType)
 			}
 			for i, entry := range mapping.Elements[types.Object](config)[:min(len(planned), len(inState))] {
 				planned[i] = keepEquivalentPrior(attributes, entry, inState[i], same)
 			}
-			return types.ListValueMust(t, planned)
+			return types.ListValueMust(entryType, planned)
 		},
 		Same: entries.Same, Merge: entries.Merge, NormalizeReply: entries.NormalizeReply,
 		ToAPI: func(v types.List) jsonfield.List[E] {
@@ -125,7 +123,7 @@ func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, 
 			return list
 		},
 		FromAPI: func(list jsonfield.List[E]) types.List {
-			return mapping.List(t, list, func(entry E) types.Object { return mapping.Object(t, fromAPI(entry)) })
+			return mapping.List(entryType, list, func(entry E) types.Object { return mapping.Object(entryType, fromAPI(entry)) })
 		},
 		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
 			diags, inState := CheckCount(len(planned.Elements()), limit, at), map[string]bool{}
@@ -154,7 +152,7 @@ func keepEquivalentPrior(attributes map[string]schema.Attribute, config, prior t
 		// Terraform allows the prior value in place of null only for a computed attribute, and never allows null in place of a value.
 		mayKeep := !inState.IsNull() && unchanged
 		if planned[name].IsNull() {
-			// This must not depend on the rest of the entry, which may be known only at apply time.
+			// Whether an omitted attribute keeps its prior value must not depend on the rest of the entry, which may be known only at apply time.
 			omitted := prior.Attributes()
 			omitted[name] = planned[name]
 			mayKeep = attributes[name].IsComputed() && same(prior, types.ObjectValueMust(attributeTypes, omitted))
@@ -168,14 +166,14 @@ func keepEquivalentPrior(attributes map[string]schema.Attribute, config, prior t
 
 const maxMemberAliases = 10
 
-// MemberAliases returns the rules of a member's aliases. kept are aliases that the server added itself.
+// MemberAliases returns the rules of a member's aliases. keptAliases are former logins that the server made aliases.
 // They stay out of state, and an update leaves them on the server.
-func MemberAliases(kept []jsonfield.Text) mapping.ValueRules[types.List, Texts] {
-	rules := Addresses(Login(LoginRule), maxMemberAliases)
-	rules.NormalizeReply = func(inState, reply Texts) Texts {
+func MemberAliases(keptAliases []jsonfield.Text) mapping.ValueRules[types.List, TextList] {
+	rules := AddressList(LowerCaseAddress(LoginRule), maxMemberAliases)
+	rules.NormalizeReply = func(inState, reply TextList) TextList {
 		return slices.DeleteFunc(AddressEntries.NormalizeReply(inState, reply), func(alias jsonfield.Text) bool {
 			_, listed := AddressEntries.Find(inState, alias)
-			return !listed && slices.Contains(kept, alias.Lower())
+			return !listed && slices.Contains(keptAliases, alias.Lower())
 		})
 	}
 	return rules

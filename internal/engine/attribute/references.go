@@ -77,13 +77,13 @@ func (r References) With(newer References) References {
 	return both
 }
 
-// UpdatedBy returns the mappings that are valid after an API reply. reply holds the references in it, and accepted the
+// UpdatedBy returns the mappings that are valid after an API reply. reply holds the references in it, and configured the
 // same references as the configuration writes them, which may differ in letter case.
-func (r References) UpdatedBy(reply, accepted []Reference) References {
-	updated, keyOf, idByLowerKey := References{}, map[jsonfield.Text]jsonfield.Text{}, map[string]jsonfield.Text{}
+func (r References) UpdatedBy(reply, configured []Reference) References {
+	updated, externalKeyByUserID, idByLowerKey := References{}, map[jsonfield.Text]jsonfield.Text{}, map[string]jsonfield.Text{}
 	for _, shown := range reply {
 		if shown.Target == ToUser {
-			keyOf[shown.ID] = cmp.Or(keyOf[shown.ID], shown.ExternalKey)
+			externalKeyByUserID[shown.ID] = cmp.Or(externalKeyByUserID[shown.ID], shown.ExternalKey)
 		}
 		if shown.Address != "" {
 			updated.Add(shown.Target, shown.Address, shown.ID)
@@ -93,16 +93,16 @@ func (r References) UpdatedBy(reply, accepted []Reference) References {
 			idByLowerKey[strings.ToLower(referenceKey(shown.Target, key))] = shown.ID
 		}
 	}
-	// Most replies omit a member's login, and some omit their key, so keep those mappings.
+	// Most replies omit a member's login, and some omit their key, so keep the earlier mappings of logins and keys.
 	for mapKey, ids := range r {
 		reference, isUser := strings.CutPrefix(mapKey, referenceKey(ToUser, ""))
 		// A mapping is kept only for a member who is in the reply. A key is dropped if the reply shows another.
-		if key, shown := keyOf[ids[0]]; isUser && shown && updated[mapKey] == nil && (key == "" || lineworks.IsAddress(jsonfield.Text(reference))) {
+		if key, shown := externalKeyByUserID[ids[0]]; isUser && shown && updated[mapKey] == nil && (key == "" || lineworks.IsAddress(jsonfield.Text(reference))) {
 			updated[mapKey] = ids
 		}
 	}
 	// The server may match keys without regard to case.
-	for _, written := range accepted {
+	for _, written := range configured {
 		mapKey := referenceKey(written.Target, written.ID)
 		if id, ok := idByLowerKey[strings.ToLower(mapKey)]; ok && updated[mapKey] == nil {
 			updated.Add(written.Target, written.ID, id)

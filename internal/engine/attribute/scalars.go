@@ -12,15 +12,15 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// Login returns the rules of an address in the tenant. It is sent in lower case.
-func Login(rules ...validate.Rule) mapping.TextRules {
+// LowerCaseAddress returns the rules of a login, or of another mail address in the tenant, which is sent in lower case.
+func LowerCaseAddress(rules ...validate.Rule) mapping.TextRules {
 	valueRules := mapping.Address(rules...)
 	valueRules.ToAPI = func(v types.String) jsonfield.Text { return mapping.ToText(v).Lower() }
 	return valueRules
 }
 
-// Rank returns the rules of a position among siblings, which counts from 1. The server chooses one if it is omitted.
-func Rank() mapping.ValueRules[types.Int32, *int32] {
+// DisplayOrder returns the rules of a position among siblings, which counts from 1. The server chooses one if it is omitted.
+func DisplayOrder() mapping.ValueRules[types.Int32, *int32] {
 	return optionalInteger(func(n int32) bool { return n >= 1 }, "It must be 1 or more.")
 }
 
@@ -43,11 +43,11 @@ func optionalInteger(valid func(int32) bool, problem string) mapping.ValueRules[
 // FixedDomain is Domain for an object that the API cannot move. A change is an error, since a replacement would lose data.
 func FixedDomain() mapping.ValueRules[types.Int32, *int32] {
 	valueRules := Domain()
-	valid := valueRules.Check
+	checkNewDomain := valueRules.Check
 	valueRules.Check = func(prior, planned types.Int32, at path.Path) diag.Diagnostics {
 		// Check is called only for a value that differs from prior, so any prior value means a move.
 		if prior.IsNull() {
-			return valid(prior, planned, at)
+			return checkNewDomain(prior, planned, at)
 		}
 		return validate.Invalid(at, fmt.Sprintf("The object is in domain %s, and cannot move to another. Add a second resource for domain %s.", prior, planned))
 	}

@@ -26,7 +26,7 @@ func InOtherLanguages(what string) string {
 const (
 	ByReference       = " An ID, or `externalKey:<key>`."
 	ByMemberReference = " An ID, a login or `externalKey:<key>`."
-	KeyRules          = " At most 100 characters, none of `% \\ # / ?`."
+	ExternalKeyLimits = " At most 100 characters, none of `% \\ # / ?`."
 )
 
 // Short names for the API field types, for use in mapping.Bind calls.
@@ -35,8 +35,8 @@ type (
 	FlagField  = jsonfield.Field[*bool]
 	IntField   = jsonfield.Field[*int32]
 	NamesField = jsonfield.Field[jsonfield.List[lineworks.I18nName]]
-	TextsField = jsonfield.Field[Texts]
-	UsersField = jsonfield.Field[Users]
+	TextsField = jsonfield.Field[TextList]
+	UsersField = jsonfield.Field[UserList]
 )
 
 // DomainSchema returns the schema of domain_id.
@@ -44,10 +44,10 @@ func DomainSchema(noun string) schema.Attribute {
 	return mapping.OptionalInteger("The domain that the " + noun + " belongs to. Defaults to the provider's, and cannot change.")
 }
 
-// UniqueAddresses returns an object's address and aliases in the form that guard.Object.AlsoUnique takes.
-func UniqueAddresses(own types.String, aliases types.List) []string {
+// UniqueAddresses returns an object's address and aliases in the form that guard.Object.AlsoUnique takes. primary may be null.
+func UniqueAddresses(primary types.String, aliases types.List) []string {
 	var all []string
-	for _, address := range append(mapping.Elements[types.String](aliases), own) {
+	for _, address := range append(mapping.Elements[types.String](aliases), primary) {
 		if address.ValueString() != "" {
 			all = append(all, guard.Address(address.ValueString()))
 		}

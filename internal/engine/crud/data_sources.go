@@ -42,14 +42,13 @@ type ReadOnlyText[A any] struct {
 	Value func(A) jsonfield.Text
 }
 
-func (c *Catalog[M, A]) plural() string { return strings.ReplaceAll(c.Plural, "_", " ") }
+func (c *Catalog[M, A]) pluralNoun() string { return strings.ReplaceAll(c.Plural, "_", " ") }
 
-func (c *Catalog[M, A]) complete(ctx context.Context, t *tenant.Tenant, listed A) (A, error) {
+func (c *Catalog[M, A]) withOmittedFields(ctx context.Context, t *tenant.Tenant, listed A) (A, error) {
 	if c.Complete == nil {
 		return listed, nil
 	}
-	// 0 stands for the provider's domain.
-	return c.Complete(ctx, t.Cached(0).Client, listed)
+	return c.Complete(ctx, t.Cached(tenant.ProviderDomain).Client, listed)
 }
 
 func (c *Catalog[M, A]) recordSchema() map[string]schema.Attribute {
@@ -104,7 +103,7 @@ func (d *singularDataSource[M, A]) Read(ctx context.Context, req datasource.Read
 	matches, err := d.search(ctx, *config, sought)
 	switch {
 	case err != nil:
-		diags.Append(Failure(fmt.Sprintf("read %s %s", c.Noun, sought), err)...)
+		diags.Append(DiagsIfError(fmt.Sprintf("read %s %s", c.Noun, sought), err)...)
 	case len(matches) == 0:
 		diags.AddError("No such "+c.Noun, fmt.Sprintf("There is no %s %s. The data source lineworks_%s lists those that there are.", c.Noun, sought, c.Plural))
 	case len(matches) > 1:
@@ -130,7 +129,7 @@ func (d *singularDataSource[M, A]) search(ctx context.Context, config CommonFiel
 		err = findErr
 	}
 	if len(matches) == 1 {
-		matches[0], err = d.catalog.complete(ctx, d.Tenant, matches[0])
+		matches[0], err = d.catalog.withOmittedFields(ctx, d.Tenant, matches[0])
 	}
 	return matches, err
 }
@@ -142,10 +141,10 @@ type pluralDataSource[M any, A lineworks.Object] struct {
 
 func (d *pluralDataSource[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Lists the " + d.catalog.plural() + " of a domain.",
+		MarkdownDescription: "Lists the " + d.catalog.pluralNoun() + " of a domain.",
 		Attributes: map[string]schema.Attribute{
 			"domain_id":      DomainSelector("The domain to list."),
-			d.catalog.Plural: dsschema.List("The "+d.catalog.plural()+".", d.catalog.recordSchema()),
+			d.catalog.Plural: dsschema.List("The "+d.catalog.pluralNoun()+".", d.catalog.recordSchema()),
 		},
 	}
 }
@@ -159,9 +158,9 @@ func (d *pluralDataSource[M, A]) Read(ctx context.Context, req datasource.ReadRe
 	// ListInDomain sets config.DomainID to the domain that it listed.
 	listed, err := ListInDomain(ctx, d.Tenant, &config.DomainID, func(ctx context.Context, domainID int32) ([]A, error) { return c.list(ctx, d.Tenant, domainID) })
 	for i := 0; i < len(listed) && err == nil; i++ {
-		listed[i], err = c.complete(ctx, d.Tenant, listed[i])
+		listed[i], err = c.withOmittedFields(ctx, d.Tenant, listed[i])
 	}
-	if diags.Append(Failure("list "+c.plural(), err)...); diags.HasError() {
+	if diags.Append(DiagsIfError("list "+c.pluralNoun(), err)...); diags.HasError() {
 		return
 	}
 	t := mapping.ObjectType(c.recordSchema())
@@ -177,12 +176,11 @@ func (c *Catalog[M, A]) list(ctx context.Context, t *tenant.Tenant, domainID int
 // NewListResource returns the list resource.
 func (c *Catalog[M, A]) NewListResource() list.ListResource {
 	return &ListResource[A]{
-		Resource: tenant.Resource{TypeName: c.TypeName}, Plural: c.plural(), All: c.list,
+		Resource: tenant.Resource{TypeName: c.TypeName}, Plural: c.pluralNoun(), All: c.list,
 		Describe: func(a A) (id, displayName jsonfield.Text) { return a.Identity().ID, a.Identity().Name },
 		Fill: func(ctx context.Context, t *tenant.Tenant, listed A, resource *tfsdk.Resource) diag.Diagnostics {
-			full, err := c.complete(ctx, t, listed)
-			// Failure is empty for a nil error.
-			return append(Failure("read "+c.LabelOf(c.Model(listed)), err), resource.Set(ctx, c.value(c.Model(full)))...)
+			full, err := c.withOmittedFields(ctx, t, listed)
+			return append(DiagsIfError("read "+c.LabelOf(c.Model(listed)), err), resource.Set(ctx, c.objectValue(c.Model(full)))...)
 		},
 	}
 }

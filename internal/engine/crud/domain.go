@@ -11,9 +11,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// SplitImportID moves the domain of an import ID such as "10000002/externalKey:head" from ID to DomainID. An import cannot see the
+// SplitDomainFromImportID moves the domain of an import ID such as "10000002/externalKey:head" from ID to DomainID. An import cannot see the
 // configuration, so it has no other way to name a domain. No ID, name or external key that the API takes has a slash.
-func (c *CommonFields) SplitImportID() {
+func (c *CommonFields) SplitDomainFromImportID() {
 	prefix, reference, hasPrefix := strings.Cut(c.ID.ValueString(), "/")
 	if domain, err := strconv.ParseInt(prefix, 10, 32); hasPrefix && err == nil {
 		c.ID, c.DomainID = types.StringValue(reference), types.Int32Value(int32(domain))
@@ -28,7 +28,6 @@ func RepeatWithDomain[M any, A lineworks.Object](w *Write[M, A], patch func(cont
 		if !lineworks.IsGone(err) || body.Identity().DomainID != 0 {
 			return reply, err
 		}
-		// Copy the planned domain, and nothing else, into body.
 		w.Table().Only("domain_id").CopyAPI(&body, w.Planned)
 		return patch(ctx, id, body)
 	}

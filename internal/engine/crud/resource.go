@@ -49,9 +49,8 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 		}
 		common.DomainID = types.Int32Value(domain)
 	}
-	// w is the write's outcome. others are the diagnostics of other resources' deferred writes that ran meanwhile.
-	w, exists, others := r.create(ctx, plan)
-	if diags.Append(others...); !exists {
+	w, exists, otherWritesDiags := r.createWithRetries(ctx, plan)
+	if diags.Append(otherWritesDiags...); !exists {
 		diags.Append(w.Diags...)
 		return
 	}
@@ -61,16 +60,16 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
 	mapping.RecordCreate(ctx, resp.Private, diags)
 	tenant.SetIdentity(ctx, resp.Identity, common.ID, diags)
-	diags.Append(resp.State.Set(ctx, s.value(plan))...)
+	diags.Append(resp.State.Set(ctx, s.objectValue(plan))...)
 }
 
-func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
-	s, state := r.spec, mapping.Struct[M](stored)
-	private, hasPrivate := mapping.LoadPrivate[PrivateState](ctx, store, diags)
+func (r *objectResource[M, A]) Refresh(ctx context.Context, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) types.Object {
+	s, state := r.spec, mapping.Struct[M](inState)
+	private, hasPrivate := mapping.LoadPrivate[PrivateState](ctx, privateStore, diags)
 	if diags.HasError() {
-		return stored
+		return inState
 	}
-	read := mapping.ReadAfterWrite(ctx, store, func() mapping.Table[M, A] { return s.Table(private) }, state, func(uncached bool) (read mapping.ReadResult[A]) {
+	read := mapping.ReadAfterWrite(ctx, privateStore, func() mapping.Table[M, A] { return s.Table(private) }, state, func(uncached bool) (read mapping.ReadResult[A]) {
 		read.Reply, read.Found, read.Err = s.Find(ctx, r.View(uncached, s.Common(&state).DomainID.ValueInt32()), state)
 		if read.Found && len(s.OmittedWhenEmpty) > 0 {
 			// Do this before ReadAfterWrite checks for a stale reply, since that check ignores absent attributes.
@@ -80,24 +79,24 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, stored types.Object,
 	}, diags)
 	switch {
 	case read.Err != nil:
-		// The last argument says that this is an import.
-		diags.Append(r.RefreshFailed(s.LabelOf(state), read.Err, !hasPrivate))
-		return stored
+		importing := !hasPrivate
+		diags.Append(r.RefreshFailed(s.LabelOf(state), read.Err, importing))
+		return inState
 	case !read.Found:
-		mapping.ClearPrivate(ctx, store, diags)
+		mapping.ClearPrivate(ctx, privateStore, diags)
 		return types.Object{}
 	case !hasPrivate:
 		// Only an import has no private state yet.
 		private.Imported = true
-		private.References = r.LookUpReferenceForms(ctx, s.references(read.Reply))
+		private.References = r.LookUpReferenceForms(ctx, s.referencesIn(read.Reply))
 	}
 	updated := s.privateAfterRead(private, state, read.Reply)
 	s.Table(updated).Refresh(&state, read.Reply)
 	s.Common(&state).ID = mapping.FromText(s.ID(read.Reply))
-	mapping.SavePrivate(ctx, store, updated, diags)
+	mapping.SavePrivate(ctx, privateStore, updated, diags)
 	// An object that is refreshed and then never planned is tainted, which the plan reports.
-	r.MarkRefreshed(s.describe(state, GuardInput{PrivateState: private}))
-	return s.value(state)
+	r.MarkRefreshed(s.guardObject(state, GuardInput{PrivateState: private}))
+	return s.objectValue(state)
 }
 
 // fillOmitted sets to empty the attributes that reply omits and an earlier reply included. The API omits them once they have been cleared.
@@ -114,14 +113,14 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 	if diags.HasError() {
 		return
 	}
-	w, others := r.update(ctx, prior, plan, private)
-	diags.Append(append(w.Diags, others...)...)
+	w, otherWritesDiags := r.updateWithRetries(ctx, prior, plan, private)
+	diags.Append(append(w.Diags, otherWritesDiags...)...)
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
 	plan = w.Applied(plan, prior)
 	// Record what changed, so that the next refresh can recognise a read that lags behind it.
 	w.Table().Changed(w.Prior, w.Planned).Without(w.Unapplied.Names()...).RecordUpdate(ctx, resp.Private, w.Prior, diags)
 	tenant.SetIdentity(ctx, resp.Identity, s.Common(&plan).ID, diags)
-	diags.Append(resp.State.Set(ctx, s.value(plan))...)
+	diags.Append(resp.State.Set(ctx, s.objectValue(plan))...)
 }
 
 func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
@@ -131,7 +130,7 @@ func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRe
 	if diags.HasError() {
 		return
 	}
-	o := r.spec.describe(state, GuardInput{PrivateState: private})
+	o := r.spec.guardObject(state, GuardInput{PrivateState: private})
 	o.ReferenceReassigned = func(ctx context.Context) bool { return r.linkEndReassigned(ctx, state, private) }
 	diags.Append(r.Run.Delete(ctx, o, req.Private, func(ctx context.Context) diag.Diagnostics { return r.spec.Delete(ctx, r.Tenant, state, private) })...)
 }

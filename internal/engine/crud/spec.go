@@ -83,7 +83,7 @@ type Spec[M, A any] struct {
 	PlanDestroy func(t *tenant.Tenant, o guard.Object, state M, private *PrivateState) (sendsNoRequest bool, diags diag.Diagnostics)
 	// CanDeferCreate is true if Create knows the ID before it writes, so that a blocked create can finish later in the apply.
 	CanDeferCreate bool
-	// UpdatePrivate records the resource's own findings from a reply. Its parameters are those of updatePrivate.
+	// UpdatePrivate records the resource's own findings from a reply. Its parameters are those of privateAfterReply.
 	UpdatePrivate func(private PrivateState, inState, before, sent, reply A) PrivateState
 }
 
@@ -103,27 +103,27 @@ func (s *Spec[M, A]) LabelOf(m M) string {
 	return s.Noun + " " + s.Label(m)
 }
 
-func (s *Spec[M, A]) describe(m M, input GuardInput) guard.Object {
+func (s *Spec[M, A]) guardObject(m M, input GuardInput) guard.Object {
 	o := s.Describe(m, input)
 	o.TypeName, o.Noun, o.ID, o.Label = s.TypeName, cmp.Or(o.Noun, s.Noun), s.Common(&m).ID.ValueString(), s.LabelOf(m)
 	o.Replaceable, o.KeyPrefix = len(s.RequiresReplace) > 0, string(lineworks.ByExternalKey(""))
 	return o.WithUnmanaged(input.Unmanaged)
 }
 
-// InDomain returns the guard.Identifier.Scope of a value that is unique only within the object's domain.
-func (c *CommonFields) InDomain() string { return "domain " + c.DomainID.String() }
+// DomainScope returns the guard.Identifier.Scope of a value that is unique only within the object's domain.
+func (c *CommonFields) DomainScope() string { return "domain " + c.DomainID.String() }
 
-func (s *Spec[M, A]) references(a A) []attribute.Reference {
+func (s *Spec[M, A]) referencesIn(a A) []attribute.Reference {
 	if s.References == nil {
 		return nil
 	}
 	return s.References(a)
 }
 
-// updatePrivate returns the private state after a reply. inState is the value in state, or about to be saved.
+// privateAfterReply returns the private state after a reply. inState is the value in state, or about to be saved.
 // before is the server's value before a write, and sent is the request body. Both are zero for a read.
-func (s *Spec[M, A]) updatePrivate(private PrivateState, inState, before, sent, reply A) PrivateState {
-	private.References = private.References.UpdatedBy(s.references(reply), s.references(inState))
+func (s *Spec[M, A]) privateAfterReply(private PrivateState, inState, before, sent, reply A) PrivateState {
+	private.References = private.References.UpdatedBy(s.referencesIn(reply), s.referencesIn(inState))
 	table := s.Table(private)
 	private.Shown = table.Only(append(table.Only(s.OmittedWhenEmpty...).In(reply).Names(), private.Shown...)...).Names()
 	if s.Translations != nil {
@@ -137,7 +137,7 @@ func (s *Spec[M, A]) updatePrivate(private PrivateState, inState, before, sent, 
 
 func (s *Spec[M, A]) privateAfterRead(private PrivateState, state M, reply A) PrivateState {
 	var none A
-	return s.updatePrivate(private, s.Table(private).ToAPI(state), none, none, reply)
+	return s.privateAfterReply(private, s.Table(private).ToAPI(state), none, none, reply)
 }
 
 // Model converts a reply to a model, without regard to any state.
@@ -148,7 +148,7 @@ func (s *Spec[M, A]) Model(reply A) M {
 	return m
 }
 
-// value converts a model to a Terraform object. unmanaged_attributes is write-only, so it is always null.
-func (s *Spec[M, A]) value(m M) types.Object {
+// objectValue converts a model to a Terraform object. unmanaged_attributes is write-only, so it is always null.
+func (s *Spec[M, A]) objectValue(m M) types.Object {
 	return mapping.Object(mapping.ObjectType(s.Attributes), m, map[string]attr.Value{mapping.UnmanagedAttribute: types.ListNull(types.StringType)})
 }

@@ -32,10 +32,9 @@ type Write[M, A any] struct {
 	// Progress has Prior, Planned, Latest (the last reply) and Unapplied (the changes that no reply has confirmed yet).
 	mapping.Progress[M, A]
 	guard.Result
-	// gainedValues are the unique values, such as addresses and keys, that the write gives the object.
-	gainedValues []string
-	// addedNames are the translations in languages that this write added.
-	addedNames []lineworks.I18nName
+	// newUniqueValues are the unique values, such as addresses and keys, that the write gives the object.
+	newUniqueValues []string
+	addedI18nNames  []lineworks.I18nName
 }
 
 // NewWrite starts a write. For a create, prior is the zero M.
@@ -50,8 +49,10 @@ func (s *Spec[M, A]) NewWrite(t *tenant.Tenant, prior, plan M, private PrivateSt
 // Table returns the attribute mappings under the write's current private state.
 func (w *Write[M, A]) Table() mapping.Table[M, A] { return w.spec.Table(w.PrivateState) }
 
-// Pending returns the mappings of the Unapplied attributes under the write's current private state.
-func (w *Write[M, A]) Pending() mapping.Table[M, A] { return w.Table().Only(w.Unapplied.Names()...) }
+// UnappliedTable returns the mappings of the Unapplied attributes under the write's current private state.
+func (w *Write[M, A]) UnappliedTable() mapping.Table[M, A] {
+	return w.Table().Only(w.Unapplied.Names()...)
+}
 
 // ID returns the object's ID. A create has one once it has had a reply.
 func (w *Write[M, A]) ID() jsonfield.Text {
@@ -61,22 +62,22 @@ func (w *Write[M, A]) ID() jsonfield.Text {
 // Label names the object in a message.
 func (w *Write[M, A]) Label() string { return w.spec.LabelOf(w.Plan) }
 
-// OK reports whether err is nil, and adds a diagnostic if not. sent names the attributes in the request.
-func (w *Write[M, A]) OK(action string, err error, sent ...string) bool {
+// OKOrReport reports whether err is nil, and adds a diagnostic if not. sent names the attributes in the request.
+func (w *Write[M, A]) OKOrReport(action string, err error, sent ...string) bool {
 	if err != nil {
 		w.Diags.Append(apierror.Error(action+" "+w.Label(), err, sent...))
 		// Retry later if another write of this apply may free an address or key that this one needs.
-		w.WaitIfTaken(err)
+		w.RetryLaterIfTaken(err)
 	}
 	return err == nil
 }
 
-// Resolve looks up the IDs of references, and drops from Unapplied any change that only names the same object differently.
-func (w *Write[M, A]) Resolve(ctx context.Context, references []attribute.Reference) bool {
+// ResolveReferences looks up the IDs of references, and drops from Unapplied any change that only names the same object differently.
+func (w *Write[M, A]) ResolveReferences(ctx context.Context, references []attribute.Reference) bool {
 	var err error
 	w.References, err = w.Tenant.Resolve(ctx, w.References, references)
-	w.Unapplied = w.Pending().Changed(w.Prior, w.Planned)
-	return w.OK("write", err)
+	w.Unapplied = w.UnappliedTable().Changed(w.Prior, w.Planned)
+	return w.OKOrReport("write", err)
 }
 
 // RecordRead saves the reply to a read as Latest, and updates the private state from it.
@@ -84,10 +85,10 @@ func (w *Write[M, A]) RecordRead(reply A) { w.RecordWrite(*new(A), reply) }
 
 // RecordWrite saves the reply to a write as Latest, and updates the private state from it.
 func (w *Write[M, A]) RecordWrite(sent, reply A) {
-	if of := w.spec.Translations; of != nil {
-		w.addedNames = append(w.addedNames, attribute.AddedLanguages(of(sent), of(w.Latest), of(reply))...)
+	if translations := w.spec.Translations; translations != nil {
+		w.addedI18nNames = append(w.addedI18nNames, attribute.AddedLanguages(translations(sent), translations(w.Latest), translations(reply))...)
 	}
-	updated := w.spec.updatePrivate(w.PrivateState, w.Planned, w.Latest, sent, reply)
+	updated := w.spec.privateAfterReply(w.PrivateState, w.Planned, w.Latest, sent, reply)
 	updated.References = w.References.With(updated.References)
 	w.Latest, w.PrivateState = reply, updated
 }
@@ -96,7 +97,7 @@ func (w *Write[M, A]) RecordWrite(sent, reply A) {
 func (w *Write[M, A]) finish(ctx context.Context, plan *M) PrivateState {
 	w.Table().Fill(plan, w.Latest)
 	// A domain's setting can hide a language from reads, although the write's reply showed it.
-	hidden := tenant.HiddenOnRead(ctx, w.Tenant, w.spec.Common(plan).DomainID.ValueInt32(), w.addedNames, func(ctx context.Context) ([]lineworks.I18nName, bool) {
+	hidden := tenant.LanguagesHiddenOnRead(ctx, w.Tenant, w.spec.Common(plan).DomainID.ValueInt32(), w.addedI18nNames, func(ctx context.Context) ([]lineworks.I18nName, bool) {
 		reply, found, _ := w.spec.Find(ctx, w.Direct(), *plan)
 		return w.spec.Translations(reply), found
 	})
@@ -113,11 +114,11 @@ func (w *Write[M, A]) Read(ctx context.Context, find func(context.Context, jsonf
 	if err == nil {
 		w.RecordRead(reply)
 	}
-	return w.OK("update", err)
+	return w.OKOrReport("update", err)
 }
 
-// Verify compares Latest with sent. Attributes that match are marked as applied, and the others become errors.
-func (w *Write[M, A]) Verify(sent A) {
+// VerifyLatestReply compares Latest with sent. Attributes that match are marked as applied, and the others become errors.
+func (w *Write[M, A]) VerifyLatestReply(sent A) {
 	mismatched := w.Table().MismatchedInReply(sent, w.Latest).Names()
 	w.Diags.Append(apierror.NotApplied(w.Label(), mismatched)...)
 	w.MarkApplied(w.Table().In(sent).Without(mismatched...).Names()...)
@@ -132,34 +133,34 @@ func (w *Write[M, A]) Patch(ctx context.Context, find func(context.Context, json
 	if len(sending) == 0 || sending.NeedsReadBeforeWrite() && w.spec.ID(w.Latest) == "" && !w.Read(ctx, find) {
 		return
 	}
-	body := w.Pending().Without(except...).Body(w.Prior, w.Planned, w.Latest)
-	if reply, err := patch(ctx, w.ID(), body); w.OK("update", err, sending.Names()...) {
+	body := w.UnappliedTable().Without(except...).Body(w.Prior, w.Planned, w.Latest)
+	if reply, err := patch(ctx, w.ID(), body); w.OKOrReport("update", err, sending.Names()...) {
 		w.RecordWrite(body, reply)
-		w.Verify(body)
+		w.VerifyLatestReply(body)
 	}
 }
 
-// CreateBody returns a request body with the attributes that differ from their defaults, plus the required ones.
-func (w *Write[M, A]) CreateBody(required ...string) A {
+// CreateBody returns a request body with the attributes that differ from their defaults, plus those in alwaysSent.
+func (w *Write[M, A]) CreateBody(alwaysSent ...string) A {
 	var none A
-	return w.Table().Only(append(w.Unapplied.Names(), required...)...).Body(none, w.Planned, none)
+	return w.Table().Only(append(w.Unapplied.Names(), alwaysSent...)...).Body(none, w.Planned, none)
 }
 
-// Matches reports whether no attribute of candidate differs from the plan.
-func (w *Write[M, A]) Matches(candidate A) bool {
+// MatchesPlan reports whether no attribute of candidate differs from the plan.
+func (w *Write[M, A]) MatchesPlan(candidate A) bool {
 	trial := *w
 	trial.RecordWrite(w.Planned, candidate)
 	return len(trial.Table().MismatchedInReply(w.Planned, candidate)) == 0
 }
 
-// Created records the reply to a create, and reports the attributes that differ from the plan.
-func (w *Write[M, A]) Created(reply A) {
+// RecordCreated records the reply to a create, and reports the attributes that differ from the plan.
+func (w *Write[M, A]) RecordCreated(reply A) {
 	w.RecordWrite(w.Planned, reply)
-	w.Verify(w.Planned)
+	w.VerifyLatestReply(w.Planned)
 }
 
-// Failure returns the diagnostics of a call that is made outside a Write.
-func Failure(action string, err error) diag.Diagnostics {
+// DiagsIfError returns the diagnostics of a call that is made outside a Write, or nil if err is nil.
+func DiagsIfError(action string, err error) diag.Diagnostics {
 	if err == nil {
 		return nil
 	}
@@ -167,23 +168,26 @@ func Failure(action string, err error) diag.Diagnostics {
 }
 
 // Create posts the planned object to a collection as it is, and reports whether that worked.
-func Create[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c lineworks.Collection[A], required ...string) bool {
-	created, err := c.Create(ctx, w.CreateBody(required...), func(_ context.Context, candidate A) bool { return w.Matches(candidate) })
+func Create[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c lineworks.Collection[A], alwaysSent ...string) bool {
+	created, err := c.Create(ctx, w.CreateBody(alwaysSent...), func(_ context.Context, candidate A) bool { return w.MatchesPlan(candidate) })
 	if err != nil {
-		ExplainCreate(ctx, w, c, err, true)
+		ReportFailedCreate(ctx, w, c, err, NamesAreUnique)
 		return false
 	}
-	w.Created(created)
+	w.RecordCreated(created)
 	return true
 }
 
-// ExplainCreate reports a failed create, with an import block if another object has the same key or, with uniqueNames, the same name.
+// The values of ReportFailedCreate's uniqueNames.
+const NamesAreUnique, NamesMayRepeat = true, false
+
+// ReportFailedCreate reports a failed create, with an import block if another object has the same key or, with uniqueNames, the same name.
 // It has to search for one, because the API documents no status for a duplicate.
-func ExplainCreate[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c lineworks.Collection[A], err error, uniqueNames bool) {
-	w.WaitIfTaken(err)
+func ReportFailedCreate[M any, A lineworks.Object](ctx context.Context, w *Write[M, A], c lineworks.Collection[A], err error, uniqueNames bool) {
+	w.RetryLaterIfTaken(err)
 	hint, planned := "", w.Planned.Identity()
 	if lineworks.IsRefused(err) {
-		// If the listing fails, the refusal is passed on as it came.
+		// If the listing fails, err is reported without a hint.
 		all, _ := c.List(ctx, planned.DomainID)
 		if i := slices.IndexFunc(all, func(a A) bool {
 			other := a.Identity()

@@ -16,9 +16,9 @@ import (
 
 // Create adds a member, waiting for any other write that frees their login, key or alias. It returns the new state, and false if no member was created.
 // Failures after the member exists are warnings, since an error would taint the resource.
-func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, store mapping.Private, diags *diag.Diagnostics) (_ Profile, exists bool) {
-	// A new member has no prior state, private state or prior guard.Object, hence the nil and the zero values below.
-	plan := NewPlan(config, nil, PrivateState{}, types.Int32Value(domain)).Profile
+func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, privateStore mapping.Private, diags *diag.Diagnostics) (_ Profile, exists bool) {
+	var noPrior *Profile
+	plan := NewPlan(config, noPrior, PrivateState{}, types.Int32Value(domain)).Profile
 	planned := plan.Describe()
 	var w *write
 	t.Do(ctx, guard.NewWrite(t.Run, guard.Object{}, planned, func(ctx context.Context, _ bool) guard.Result {
@@ -34,16 +34,16 @@ func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, 
 		return plan, false
 	}
 	diags.Append(diagnose.AsWarnings(plan.Label(), w.diags)...)
-	plan = w.result(ctx, plan)
-	mapping.SavePrivate(ctx, store, w.PrivateState, diags)
+	plan = w.finish(ctx, plan)
+	mapping.SavePrivate(ctx, privateStore, w.PrivateState, diags)
 	// The next refresh then waits out a read that does not find the member yet.
-	mapping.RecordCreate(ctx, store, diags)
+	mapping.RecordCreate(ctx, privateStore, diags)
 	return plan, true
 }
 
 // Update changes a member, waiting like Create for the unique values it needs. It returns the plan, with the prior value of each change that failed.
-func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Profile, store mapping.Private, diags *diag.Diagnostics) Profile {
-	private, _ := mapping.LoadPrivate[PrivateState](ctx, store, diags)
+func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Profile, privateStore mapping.Private, diags *diag.Diagnostics) Profile {
+	private, _ := mapping.LoadPrivate[PrivateState](ctx, privateStore, diags)
 	if diags.HasError() {
 		return prior
 	}
@@ -51,13 +51,13 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 	var w *write
 	// A deferred write outlives this function, so it works on a copy.
 	planned := plan
-	outcome := t.Do(ctx, guard.NewWrite(t.Run, before, after, func(ctx context.Context, later bool) guard.Result {
+	outcome := t.Do(ctx, guard.NewWrite(t.Run, before, after, func(ctx context.Context, isDeferred bool) guard.Result {
 		attempt := newWrite(t, config, planned, private)
 		attempt.newUniqueValues = after.UniqueValuesNotIn(before)
 		attempt.update(ctx, prior)
 		applied := attempt.Applied(planned, prior)
-		// later is true for a deferred attempt, which runs after Update has returned.
-		if t.WakeWaitersFor(before.UniqueValuesNotIn(applied.Describe())...); !later {
+		// A deferred attempt runs after Update has returned, so it must not set w.
+		if t.WakeWaitersFor(before.UniqueValuesNotIn(applied.Describe())...); !isDeferred {
 			w = attempt
 		}
 		return guard.Result{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
@@ -66,20 +66,20 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 	if outcome.Deferred {
 		w.diags, w.Unapplied = nil, nil
 	}
-	// Others are the diagnostics of other resources' deferred writes, which this call ran or waited for.
+	// outcome.Others are the diagnostics of other resources' deferred writes, which this call ran or waited for.
 	diags.Append(append(w.diags, outcome.Others...)...)
-	plan = w.Applied(w.result(ctx, plan), prior)
+	plan = w.Applied(w.finish(ctx, plan), prior)
 	// Record what changed, so that the next refresh can recognise a read that lags behind it.
-	w.changes().Without(w.Unapplied.Names()...).RecordUpdate(ctx, store, w.Prior, diags)
+	w.managedChanges().Without(w.Unapplied.Names()...).RecordUpdate(ctx, privateStore, w.Prior, diags)
 	if plan.Status.IsUnknown() {
 		plan.Status, plan.SuspendedReason = prior.Status, prior.SuspendedReason
 	}
-	mapping.SavePrivate(ctx, store, w.PrivateState, diags)
+	mapping.SavePrivate(ctx, privateStore, w.PrivateState, diags)
 	return plan
 }
 
-// waitIfTaken schedules a retry if err may be a conflict over a login, key or alias that another write will free.
-func (w *write) waitIfTaken(err error) {
+// retryLaterIfTaken schedules a retry if err may be a conflict over a login, key or alias that another write will free.
+func (w *write) retryLaterIfTaken(err error) {
 	if w.MayBeFreed(w.newUniqueValues, lineworks.IsRefused(err), lineworks.IsDuplicate(err)) {
 		w.waitsFor = w.newUniqueValues
 	}
@@ -88,10 +88,10 @@ func (w *write) waitIfTaken(err error) {
 // RecordRelease records the login, key or aliases that this update frees, so that a write that needs one can make that part of the update early.
 // It skips a member who changes domain: their new login is valid only after the move.
 func (p Plan) RecordRelease(t *tenant.Tenant, value types.Object) {
-	if p.prior == nil || p.moves() || p.Email.Equal(p.prior.Email) && p.ExternalKey.Equal(p.prior.ExternalKey) && p.AliasEmails.Equal(p.prior.AliasEmails) {
+	if p.prior == nil || p.changesDomain() || p.Email.Equal(p.prior.Email) && p.ExternalKey.Equal(p.prior.ExternalKey) && p.AliasEmails.Equal(p.prior.AliasEmails) {
 		return
 	}
-	guard.RecordRelease(t.Run, p.prior.Describe(), p.Describe(), p.rules.table().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, value)
+	guard.RecordRelease(t.Run, p.prior.Describe(), p.Describe(), p.ruleContext.table().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, value)
 }
 
 // releaseFunc returns a function that sends the part of another member's planned update that frees a unique value. That member's own update reports any failure.

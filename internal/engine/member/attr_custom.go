@@ -22,7 +22,7 @@ func (rc ruleContext) customRules() mapping.ValueRules[types.Dynamic, lineworks.
 
 // isUnmanagedKey reports whether unmanaged_attributes lists a key, so that omitting it from the configuration keeps the server's value.
 func (rc ruleContext) isUnmanagedKey(key string) bool {
-	return rc.unmanaged.LeavesKeyAlone(AttrCustom, key)
+	return rc.unmanaged.LeavesKeyAlone(AttrCustomProperties, key)
 }
 
 // sameCustom reports whether going from prior to planned needs no write.
@@ -34,16 +34,16 @@ func (rc ruleContext) sameCustom(prior, planned lineworks.CustomValues) bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(rc.dropped(prior, planned), func(key string) bool { return !prior[key].IsEmpty() })
+	return !slices.ContainsFunc(rc.droppedKeys(prior, planned), func(key string) bool { return !prior[key].IsEmpty() })
 }
 
 // equivalentCustom is sameCustom, but false if a null key has left the configuration, so that it leaves state too.
 func (rc ruleContext) equivalentCustom(prior, planned lineworks.CustomValues) bool {
-	return rc.sameCustom(prior, planned) && len(rc.dropped(prior, planned)) == 0
+	return rc.sameCustom(prior, planned) && len(rc.droppedKeys(prior, planned)) == 0
 }
 
-// dropped returns the keys of prior that planned lacks, except those in unmanaged_attributes.
-func (rc ruleContext) dropped(prior, planned lineworks.CustomValues) []string {
+// droppedKeys returns the keys of prior that planned lacks, except those in unmanaged_attributes.
+func (rc ruleContext) droppedKeys(prior, planned lineworks.CustomValues) []string {
 	return slices.DeleteFunc(slices.Collect(maps.Keys(prior)), func(key string) bool {
 		_, named := planned[key]
 		return named || rc.isUnmanagedKey(key)
@@ -83,7 +83,7 @@ func (rc ruleContext) mergeCustom(prior, planned, current lineworks.CustomValues
 			merged[key] = keepServerItems(value, merged[key])
 		}
 	}
-	for _, key := range rc.dropped(prior, planned) {
+	for _, key := range rc.droppedKeys(prior, planned) {
 		if !prior[key].IsEmpty() {
 			remove(key)
 		}
@@ -104,8 +104,7 @@ func keepServerItems(planned, current lineworks.CustomValue) lineworks.CustomVal
 
 // normalizeCustom returns the reply's values for the keys in state, as state writes them where they are equal.
 func (rc ruleContext) normalizeCustom(inState, reply lineworks.CustomValues) lineworks.CustomValues {
-	// An import or a data source has no state to say which keys it manages.
-	if rc.readsAllKeys {
+	if rc.readsAllCustomKeys {
 		return reply.WithoutEmpty()
 	}
 	managed := lineworks.CustomValues{}

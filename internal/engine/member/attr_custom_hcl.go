@@ -18,17 +18,15 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// In this file, members are the entries of an HCL object or map, not people.
-
 // numberPrecision is the precision of Terraform's numbers, in bits.
 const numberPrecision = 512
 
 // customToAPI converts custom_properties to the API's form. It skips unknown values, and malformed ones, which checkCustomShape reports.
 func customToAPI(v types.Dynamic) lineworks.CustomValues {
-	members, _ := mapping.Members(mapping.Underlying(v))
+	entries, _ := mapping.Members(mapping.Underlying(v))
 	values := lineworks.CustomValues{}
-	for key, member := range members {
-		if value, err := ParseCustomValue(member); err == nil && mapping.Known(member) {
+	for key, entry := range entries {
+		if value, err := ParseCustomValue(entry); err == nil && mapping.Known(entry) {
 			values[key] = value
 		}
 	}
@@ -37,13 +35,13 @@ func customToAPI(v types.Dynamic) lineworks.CustomValues {
 
 func checkCustomShape(_, planned types.Dynamic, at path.Path) diag.Diagnostics {
 	v := mapping.Underlying(planned)
-	members, ok := mapping.Members(v)
+	entries, ok := mapping.Members(v)
 	if !ok && !v.IsNull() && !v.IsUnknown() {
 		return validate.Invalid(at, `It must be an object or a map of values by property name, such as { hobby = "climbing" }.`)
 	}
 	var diags diag.Diagnostics
-	for key, member := range members {
-		if _, err := ParseCustomValue(member); err != nil && mapping.Known(member) {
+	for key, entry := range entries {
+		if _, err := ParseCustomValue(entry); err != nil && mapping.Known(entry) {
 			diags.Append(invalidCustom(key, err.Error()+".")...)
 		}
 	}
@@ -52,7 +50,7 @@ func checkCustomShape(_, planned types.Dynamic, at path.Path) diag.Diagnostics {
 
 // invalidCustom points at the whole attribute: the framework has no paths into a dynamic value.
 func invalidCustom(key, detail string) diag.Diagnostics {
-	return diag.Diagnostics{diag.NewAttributeErrorDiagnostic(path.Root(AttrCustom), validate.InvalidPrefix+AttrCustom+"."+key, detail)}
+	return diag.Diagnostics{diag.NewAttributeErrorDiagnostic(path.Root(AttrCustomProperties), validate.InvalidPrefix+AttrCustomProperties+"."+key, detail)}
 }
 
 // ParseCustomValue converts the value of one custom property: a text, a number, a link, or a list of those.
@@ -76,13 +74,13 @@ func ParseCustomValue(v attr.Value) (lineworks.CustomValue, error) {
 }
 
 func parseCustomItem(v attr.Value) (lineworks.CustomItem, error) {
-	members, isLink := mapping.Members(v)
+	entries, isLink := mapping.Members(v)
 	if !isLink {
 		return parseScalar(v)
 	}
 	item := lineworks.CustomItem{Kind: lineworks.ItemLink}
-	for name, member := range members {
-		part, err := parseScalar(mapping.Underlying(member))
+	for name, entry := range entries {
+		part, err := parseScalar(mapping.Underlying(entry))
 		switch {
 		case err != nil:
 			return item, err
@@ -120,11 +118,11 @@ func customFromAPI(values lineworks.CustomValues) types.Dynamic {
 	if len(values) == 0 {
 		return types.DynamicNull()
 	}
-	members := map[string]attr.Value{}
+	entries := map[string]attr.Value{}
 	for key, value := range values {
-		members[key] = customValueFromAPI(value)
+		entries[key] = customValueFromAPI(value)
 	}
-	return types.DynamicValue(CustomObject(members))
+	return types.DynamicValue(DynamicObject(entries))
 }
 
 // customValueFromAPI uses tuples and objects, not lists and maps, so that the value has the same type as an HCL literal.
@@ -146,7 +144,7 @@ func customValueFromAPI(value lineworks.CustomValue) attr.Value {
 
 func customItemFromAPI(item lineworks.CustomItem) attr.Value {
 	if item.Kind == lineworks.ItemLink {
-		return CustomObject(map[string]attr.Value{"link": mapping.FromText(item.Value), "text": mapping.FromText(item.LinkText)})
+		return DynamicObject(map[string]attr.Value{"link": mapping.FromText(item.Value), "text": mapping.FromText(item.LinkText)})
 	}
 	if item.Kind == lineworks.ItemNumber {
 		if number, _, err := big.ParseFloat(string(item.Value), 10, numberPrecision, big.ToNearestEven); err == nil {
@@ -156,11 +154,11 @@ func customItemFromAPI(item lineworks.CustomItem) attr.Value {
 	return mapping.FromText(item.Value)
 }
 
-// CustomObject returns an object whose type is derived from its values, for use in a dynamic attribute.
-func CustomObject(members map[string]attr.Value) types.Object {
+// DynamicObject returns an object whose type is derived from its values, for use in a dynamic attribute.
+func DynamicObject(entries map[string]attr.Value) types.Object {
 	attrTypes := map[string]attr.Type{}
-	for key, member := range members {
-		attrTypes[key] = member.Type(context.Background())
+	for key, entry := range entries {
+		attrTypes[key] = entry.Type(context.Background())
 	}
-	return types.ObjectValueMust(attrTypes, members)
+	return types.ObjectValueMust(attrTypes, entries)
 }

@@ -44,8 +44,7 @@ var messengerRules = mapping.ValueRules[types.Object, *lineworks.Messenger]{
 	Check: checkMessenger,
 }
 
-// mergeMessenger returns planned, with the server's text wherever the two differ only in Unicode form.
-// current is the server's value. The first argument, the one in state, is not needed.
+// mergeMessenger returns planned, with the text of current, the server's value, wherever the two differ only in Unicode form.
 func mergeMessenger(_, planned, current *lineworks.Messenger) *lineworks.Messenger {
 	if planned == nil || current == nil {
 		return planned

@@ -29,18 +29,18 @@ var nameType = mapping.ObjectType(nameSchema)
 type namePartRules struct{ last, first, phoneticLast, phoneticFirst textPart }
 
 func (rc ruleContext) nameRules() mapping.ValueRules[types.Object, lineworks.UserName] {
-	written := mapping.Text(attribute.NamePartRule)
+	namePart := mapping.Text(attribute.NamePartRule)
 	phonetic := mapping.Text(attribute.MaxLength(100), attribute.KatakanaRule)
-	n := namePartRules{
-		last:          textPart{ValueRules: written, Path: "name.last_name", Unmanaged: rc.unmanaged},
-		first:         textPart{ValueRules: written, Path: "name.first_name", Unmanaged: rc.unmanaged},
+	parts := namePartRules{
+		last:          textPart{ValueRules: namePart, Path: "name.last_name", Unmanaged: rc.unmanaged},
+		first:         textPart{ValueRules: namePart, Path: "name.first_name", Unmanaged: rc.unmanaged},
 		phoneticLast:  textPart{ValueRules: phonetic, Path: "name.phonetic_last_name", Unmanaged: rc.unmanaged},
 		phoneticFirst: textPart{ValueRules: phonetic, Path: "name.phonetic_first_name", Unmanaged: rc.unmanaged},
 	}
 	return mapping.ValueRules[types.Object, lineworks.UserName]{
 		Unknown: types.ObjectUnknown(nameType.AttrTypes),
 		ToAPI:   nameToAPI, FromAPI: nameFromAPI, Same: sameName,
-		Complete: n.complete, Check: n.check, Merge: n.merge, NormalizeReply: n.normalize,
+		Complete: parts.complete, Check: parts.check, Merge: parts.merge, NormalizeReply: parts.normalize,
 	}
 }
 
@@ -119,7 +119,7 @@ type i18nNameModel struct {
 
 var i18nNameType = mapping.ObjectType(i18nNameSchema)
 
-var i18nNames = attribute.Translated[types.Object, lineworks.UserI18nName]{
+var i18nNameTranslations = attribute.Translated[types.Object, lineworks.UserI18nName]{
 	Element: i18nNameType,
 	ToAPI: func(language jsonfield.Text, v types.Object) lineworks.UserI18nName {
 		name := mapping.Struct[i18nNameModel](v)

@@ -50,8 +50,9 @@ func relationFromAPI(r lineworks.Relation) RelationModel {
 }
 
 func checkRelation(r RelationModel, at path.Path) diag.Diagnostics {
-	// The null stands for no prior value, so the name is checked even if it is unchanged.
-	return append(validate.Required(r.UserID, at.AtName("user_id")), validate.Text(types.StringNull(), r.Name, at.AtName("name"), attribute.MaxLength(50))...)
+	// Without a prior value, the name is checked even if it is unchanged.
+	noPrior := types.StringNull()
+	return append(validate.Required(r.UserID, at.AtName("user_id")), validate.Text(noPrior, r.Name, at.AtName("name"), attribute.MaxLength(50))...)
 }
 
 // RelationReferences returns the members that list refers to.

@@ -15,12 +15,12 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// lunarDate allows 30 days in every month, as the lunar calendar does.
-var lunarDate = validate.Pattern(`^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|30)$`, "is not a lunar date written as YYYY-MM-DD")
+// lunarDateRule allows 30 days in every month, as the lunar calendar does.
+var lunarDateRule = validate.Pattern(`^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|30)$`, "is not a lunar date written as YYYY-MM-DD")
 
 func (rc ruleContext) birthdayRule() validate.Rule {
 	if rc.lunarBirthday {
-		return lunarDate
+		return lunarDateRule
 	}
 	return attribute.DateRule
 }
@@ -30,8 +30,8 @@ func hasPassed(t jsonfield.Text, now time.Time) bool {
 	return ok && !instant.After(now)
 }
 
-// upcoming returns an activation time if it is in the future, and otherwise "". A past time and no time both mean that the account is active.
-func upcoming(t jsonfield.Text, now time.Time) jsonfield.Text {
+// emptyIfPassed treats a past activation time as none: both mean that the account is active.
+func emptyIfPassed(t jsonfield.Text, now time.Time) jsonfield.Text {
 	if hasPassed(t, now) {
 		return ""
 	}
@@ -40,7 +40,9 @@ func upcoming(t jsonfield.Text, now time.Time) jsonfield.Text {
 
 func (rc ruleContext) activationRules() mapping.TextRules {
 	rules := mapping.Text(attribute.InstantRule)
-	rules.Same = func(a, b jsonfield.Text) bool { return mapping.SameInstant(upcoming(a, rc.now), upcoming(b, rc.now)) }
+	rules.Same = func(a, b jsonfield.Text) bool {
+		return mapping.SameInstant(emptyIfPassed(a, rc.now), emptyIfPassed(b, rc.now))
+	}
 	// NormalizeReply gives what state keeps after a read. A past time stays, whatever the server shows, so that it is no drift.
 	rules.NormalizeReply = func(inState, reply jsonfield.Text) jsonfield.Text {
 		if hasPassed(inState, rc.now) {

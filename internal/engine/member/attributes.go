@@ -17,73 +17,72 @@ type table = mapping.Table[Profile, APIValue]
 // ruleContext is what converting, comparing and validating one attribute of a member needs to know about the other attributes and the operation.
 type ruleContext struct {
 	PrivateState
-	domain types.Int32
-	// priorLogin is the login before the change. contextOf has only one profile, and so sets both alike.
+	memberDomain types.Int32
+	// priorLogin is the login before the change. newRuleContext has only one profile, and so sets both alike.
 	login, priorLogin jsonfield.Text
 	lunarBirthday     bool
 	unmanaged         mapping.Unmanaged
 	// now decides whether an activation date has passed.
 	now time.Time
-	// readsAllKeys is true for an import and a data source, which have no state to say which custom property keys they manage.
-	readsAllKeys bool
+	// readsAllCustomKeys is true for an import and a data source, which have no state to say which custom property keys they manage.
+	readsAllCustomKeys bool
 	// verifyingWrite is true during Create and Update. If no email was sent for an organization, the server picks one, and that is not a failed write.
 	verifyingWrite bool
 }
 
-// contextOf returns the ruleContext for a profile at the current time.
-func contextOf(p Profile, private PrivateState) ruleContext {
+func newRuleContext(p Profile, private PrivateState) ruleContext {
 	return ruleContext{
-		PrivateState: private, domain: p.DomainID, login: mapping.ToText(p.Email), priorLogin: mapping.ToText(p.Email),
+		PrivateState: private, memberDomain: p.DomainID, login: mapping.ToText(p.Email), priorLogin: mapping.ToText(p.Email),
 		lunarBirthday: p.BirthdayCalendarType.ValueString() == "LUNAR", now: time.Now(),
 	}
 }
 
 // Names of the attributes that have an API call of their own, and so are never in a PATCH.
 const (
-	AttrDomain    = "domain_id"
-	attrSuspended = "suspended"
-	attrLeave     = "leave_of_absence"
+	AttrDomain         = "domain_id"
+	attrSuspended      = "suspended"
+	attrLeaveOfAbsence = "leave_of_absence"
 )
 
 // Names of other attributes that the code refers to.
 const (
-	AttrEmail         = "email"
-	attrOrganizations = "organizations"
-	AttrCustom        = "custom_properties"
-	AttrRelations     = "relations"
-	attrActivation    = "activation_date"
+	AttrEmail            = "email"
+	attrOrganizations    = "organizations"
+	AttrCustomProperties = "custom_properties"
+	AttrRelations        = "relations"
+	attrActivation       = "activation_date"
 )
 
 // table lists every writable attribute. mapping.NeverQuoted keeps a personal value out of errors, and mapping.Flag takes the default.
 func (rc ruleContext) table() table {
-	upTo := attribute.MaxLength
+	maxLength := attribute.MaxLength
 	return table{
-		text(AttrEmail, mapping.Required(attribute.Login(attribute.LoginRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Email, &m.Email }),
-		text("external_key", mapping.Text(attribute.ExternalKeyRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		bindText(AttrEmail, mapping.Required(attribute.LowerCaseAddress(attribute.LoginRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Email, &m.Email }),
+		bindText("external_key", mapping.Text(attribute.ExternalKeyRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.ExternalKey, &m.ExternalKey
 		}),
-		text("nick_name", mapping.Text(upTo(100), attribute.PersonNameRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.NickName, &m.NickName }),
-		text("private_email", mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		bindText("nick_name", mapping.Text(maxLength(100), attribute.PersonNameRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.NickName, &m.NickName }),
+		bindText("private_email", mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.PrivateEmail, &m.PrivateEmail
 		}),
-		text("user_type_id", rc.References.Rules(attribute.ToUserType), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		bindText("user_type_id", rc.References.Rules(attribute.ToUserType), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.UserTypeID, &m.UserTypeID
 		}),
-		text("telephone", mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Telephone, &m.Telephone }),
-		text("cell_phone", mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.CellPhone, &m.CellPhone }),
-		text("location", mapping.Text(upTo(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Location, &m.Location }),
-		text("task", mapping.Text(upTo(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Task, &m.Task }),
-		text("birthday", mapping.NeverQuoted(mapping.Text(rc.birthdayRule())), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Birthday, &m.Birthday }),
-		text("birthday_calendar_type", mapping.Text(validate.OneOf("SOLAR", "LUNAR")).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		bindText("telephone", mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Telephone, &m.Telephone }),
+		bindText("cell_phone", mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.CellPhone, &m.CellPhone }),
+		bindText("location", mapping.Text(maxLength(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Location, &m.Location }),
+		bindText("task", mapping.Text(maxLength(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Task, &m.Task }),
+		bindText("birthday", mapping.NeverQuoted(mapping.Text(rc.birthdayRule())), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Birthday, &m.Birthday }),
+		bindText("birthday_calendar_type", mapping.Text(validate.OneOf("SOLAR", "LUNAR")).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.BirthdayCalendarType, &m.BirthdayCalendarType
 		}),
-		text("hired_date", mapping.Text(attribute.DateRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.HiredDate, &m.HiredDate }),
-		text("locale", mapping.Text(attribute.LanguageRule).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Locale, &m.Locale }),
-		text("time_zone", mapping.Text().KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.TimeZone, &m.TimeZone }),
-		text(attrActivation, rc.activationRules(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		bindText("hired_date", mapping.Text(attribute.DateRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.HiredDate, &m.HiredDate }),
+		bindText("locale", mapping.Text(attribute.LanguageRule).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Locale, &m.Locale }),
+		bindText("time_zone", mapping.Text().KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.TimeZone, &m.TimeZone }),
+		bindText(attrActivation, rc.activationRules(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.ActivationDate, &m.ActivationDate
 		}),
-		text("employee_number", mapping.Text(upTo(20)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		bindText("employee_number", mapping.Text(maxLength(20)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.EmployeeNumber, &m.EmployeeNumber
 		}),
 
@@ -99,10 +98,10 @@ func (rc ruleContext) table() table {
 		mapping.Bind("name", rc.nameRules(), func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[lineworks.UserName]) {
 			return &p.Name, &m.Name
 		}),
-		mapping.Bind("i18n_names", i18nNames.Rules(rc.HiddenLanguages), func(p *Profile, m *APIValue) (*types.Map, *jsonfield.Field[i18nNameList]) {
+		mapping.Bind("i18n_names", i18nNameTranslations.Rules(rc.HiddenLanguages), func(p *Profile, m *APIValue) (*types.Map, *jsonfield.Field[i18nNameList]) {
 			return &p.I18nNames, &m.I18nNames
 		}),
-		mapping.Bind("alias_emails", attribute.MemberAliases(rc.KeptAliases), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[attribute.Texts]) {
+		mapping.Bind("alias_emails", attribute.MemberAliases(rc.KeptAliases), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[attribute.TextList]) {
 			return &p.AliasEmails, &m.AliasEmails
 		}),
 		mapping.Bind(attrOrganizations, rc.organizationRules().valueRules(), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[organizationList]) {
@@ -111,24 +110,22 @@ func (rc ruleContext) table() table {
 		mapping.Bind("messenger", messengerRules, func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[*lineworks.Messenger]) {
 			return &p.Messenger, &m.Messenger
 		}),
-		mapping.Bind(AttrCustom, rc.customRules(), func(p *Profile, m *APIValue) (*types.Dynamic, *jsonfield.Field[lineworks.CustomValues]) {
+		mapping.Bind(AttrCustomProperties, rc.customRules(), func(p *Profile, m *APIValue) (*types.Dynamic, *jsonfield.Field[lineworks.CustomValues]) {
 			return &p.CustomProperties, &m.CustomProperties
 		}),
 		mapping.Bind(AttrRelations, RelationRules(rc.References), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[RelationList]) {
 			return &p.Relations, &m.Relations
 		}),
-		mapping.Bind(attrLeave, leaveRules, func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[lineworks.LeaveOfAbsence]) {
+		mapping.Bind(attrLeaveOfAbsence, leaveRules, func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[lineworks.LeaveOfAbsence]) {
 			return &p.LeaveOfAbsence, &m.LeaveOfAbsence
 		}),
 	}
 }
 
-// text is mapping.Bind for a string attribute.
-var text = mapping.Bind[Profile, APIValue, types.String, jsonfield.Text]
+var bindText = mapping.Bind[Profile, APIValue, types.String, jsonfield.Text]
 
-// toAPI converts a profile to the API's form.
 func toAPI(p Profile, private PrivateState) APIValue {
-	m := contextOf(p, private).table().ToAPI(p)
+	m := newRuleContext(p, private).table().ToAPI(p)
 	m.ID = mapping.ToText(p.ID)
 	return m
 }

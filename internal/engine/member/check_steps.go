@@ -12,16 +12,15 @@ import (
 )
 
 // CheckSteps returns the values in a directory's steps that the API forbids: those of members, and the names of the teams and labels that their rows need.
-// The steps are the changes that lineworks_directory plans from a staff file, and s is the directory before them.
+// The steps are the changes that lineworks_directory plans from a staff file, and snapshot is the directory before them.
 // A label is a position, level or user type, whereas step.Label names the step's object in messages.
-func CheckSteps(ctx context.Context, t *tenant.Tenant, s *reconcile.Snapshot, steps []*reconcile.Step) []reconcile.Problem {
+func CheckSteps(ctx context.Context, t *tenant.Tenant, snapshot *reconcile.Snapshot, steps []*reconcile.Step) []reconcile.Problem {
 	var problems []reconcile.Problem
-	// The Recorder serves only to look members up by ID. For "" it gives an empty member, as a create needs.
-	accounts := sync.OnceValue(func() *reconcile.Recorder { return reconcile.NewRecorder(s) })
+	membersByID := sync.OnceValue(func() *reconcile.Recorder { return reconcile.NewRecorder(snapshot) })
 	for _, step := range steps {
 		checkMember := func(id reconcile.ID, edit reconcile.Edit) {
 			// Teams and labels that the plan has yet to create keep their placeholder IDs.
-			for _, text := range checkValues(ctx, t, accounts().Member(id), func(u lineworks.User) lineworks.User { return edit.Apply(u, reconcile.KeepPlaceholders) }) {
+			for _, text := range checkChangedValues(ctx, t, membersByID().Member(id), func(u lineworks.User) lineworks.User { return edit.Apply(u, reconcile.KeepPlaceholders) }) {
 				problems = append(problems, reconcile.Problem{Place: step.Place, Text: step.Label + ": " + text})
 			}
 		}
@@ -32,6 +31,7 @@ func CheckSteps(ctx context.Context, t *tenant.Tenant, s *reconcile.Snapshot, st
 		}
 		switch a := step.Action.(type) {
 		case reconcile.CreateMember:
+			// The empty ID is looked up as an empty member, which is what a create starts from.
 			checkMember("", a.Edit)
 		case reconcile.EditMember:
 			checkMember(a.ID, a.Edit)

@@ -21,8 +21,8 @@ const (
 	initialPasswordName = "initial_password_wo (in the org-chart module, initial_passwords)"
 	createRequirements  = "Without SSO, a new member needs private_email, for an invitation, or " + initialPasswordName + ". With SSO, they need external_key."
 	// HowToRestore ends an error about a member who was deleted in the last 7 days.
-	HowToRestore = "To bring the same person back, create the resource with restore_deleted = true and their external_key or employee_number. Their chats do not return."
-	howToFree    = "For someone else to have it, wait out the 7 days, or erase the deleted member for good in the Admin console."
+	HowToRestore        = "To bring the same person back, create the resource with restore_deleted = true and their external_key or employee_number. Their chats do not return."
+	howToFreeLoginOrKey = "For someone else to have it, wait out the 7 days, or erase the deleted member for good in the Admin console."
 )
 
 // create reports whether the member exists afterwards. If so, w.diags holds the failures of the later steps.
@@ -36,7 +36,7 @@ func (w *write) create(ctx context.Context, config Config) bool {
 	case err == nil:
 		w.setPriorFromReply(body, user)
 	case !lineworks.IsRefused(err):
-		w.fail("create", err, "", sending)
+		w.reportFailure("create", err, noHint, sending)
 		return false
 	case !w.handleCreateConflict(ctx, config, err, sending):
 		return false
@@ -47,7 +47,7 @@ func (w *write) create(ctx context.Context, config Config) bool {
 
 // createBody returns the request that creates the planned member, and the attributes in it. Without a password, they are invited.
 func (w *write) createBody(password string, changeAtNextLogin *bool) (APIValue, table) {
-	sending := w.changes().Without(attrSuspended, attrLeave)
+	sending := w.managedChanges().Without(attrSuspended, attrLeaveOfAbsence)
 	body := sending.Body(APIValue{}, w.Planned, APIValue{})
 	body.DomainID = w.Planned.DomainID
 	if password != "" {
@@ -68,14 +68,14 @@ func (w *write) setPriorFromReply(sent APIValue, user lineworks.User) {
 	w.CustomKeys = nil
 	// An attribute that was sent and that the response omits may be hidden by the tenant, so count it as applied.
 	all.In(sent).Without(all.In(w.Latest).Names()...).CopyAPI(&w.Prior, w.Planned)
-	w.Unapplied = w.changes()
+	w.Unapplied = w.managedChanges()
 }
 
 // matchesCreateRequest reports whether candidate is the member made by a create whose response was lost. A hire date that the server added is ignored.
 func (w *write) matchesCreateRequest(body APIValue, candidate lineworks.User) bool {
 	scratch := *w
 	scratch.setPriorFromReply(body, candidate)
-	differences := scratch.Unapplied.Without(attrSuspended, attrLeave)
+	differences := scratch.Unapplied.Without(attrSuspended, attrLeaveOfAbsence)
 	if !body.HiredDate.Present {
 		differences = differences.Without("hired_date")
 	}
@@ -86,11 +86,10 @@ func (w *write) matchesCreateRequest(body APIValue, candidate lineworks.User) bo
 // It restores a deleted one if restore_deleted allows, and returns true. Otherwise it reports why the create was refused.
 func (w *write) handleCreateConflict(ctx context.Context, config Config, refusal error, sent table) bool {
 	restore := config.RestoreDeleted.ValueBool()
-	// This does not block. It has the create tried again if another write frees the login, key or alias.
-	w.waitIfTaken(refusal)
+	w.retryLaterIfTaken(refusal)
 	conflicting, err := w.findConflictingUsers(ctx, restore || lineworks.IsDuplicate(refusal))
 	if err != nil {
-		w.fail("create", refusal, "Finding out whether another member has this login or external_key failed too: "+err.Error()+".", sent)
+		w.reportFailure("create", refusal, "Finding out whether another member has this login or external_key failed too: "+err.Error()+".", sent)
 		return false
 	}
 	if i := slices.IndexFunc(conflicting, func(u lineworks.User) bool { return !u.IsDeleted }); i >= 0 {
@@ -100,21 +99,21 @@ func (w *write) handleCreateConflict(ctx context.Context, config Config, refusal
 	otherPerson := slices.IndexFunc(conflicting, func(u lineworks.User) bool { return !w.isSamePerson(u) })
 	switch {
 	case len(conflicting) > 0 && !restore:
-		w.reportDeletedConflict(conflicting[0], HowToRestore+" "+howToFree)
+		w.reportDeletedConflict(conflicting[0], HowToRestore+" "+howToFreeLoginOrKey)
 	case otherPerson >= 0:
 		w.reportDeletedConflict(conflicting[otherPerson], "restore_deleted is set, but neither their external_key nor their employee_number matches, "+
-			"so they may be someone else, whose mail and files the new member must not inherit. "+howToFree)
-	case len(conflicting) > 0 && w.inOtherDomain(config, conflicting[0]):
-	// inOtherDomain has added the error.
+			"so they may be someone else, whose mail and files the new member must not inherit. "+howToFreeLoginOrKey)
+	case len(conflicting) > 0 && w.refuseIfInOtherDomain(config, conflicting[0]):
+		// The error has been reported.
 	case len(conflicting) > 0:
 		return w.restore(ctx, config, conflicting[0].ID)
 	case !lineworks.IsDuplicate(refusal):
-		w.fail("create", refusal, missingForCreate(config, refusal), sent)
+		w.reportFailure("create", refusal, createRequirementsHint(config, refusal), sent)
 	case restore && w.Planned.ExternalKey.Value != "":
 		// No read finds the conflicting member. Undeleting by external key cannot restore a different person.
 		return w.restore(ctx, config, lineworks.ByExternalKey(w.Planned.ExternalKey.Value))
 	default:
-		w.fail("create", refusal, "No member that can be read has this login or external_key. A team, a group or an alias may have the address, "+
+		w.reportFailure("create", refusal, "No member that can be read has this login or external_key. A team, a group or an alias may have the address, "+
 			"or a member deleted in the last 7 days. "+HowToRestore, sent)
 	}
 	return false
@@ -148,8 +147,8 @@ func (w *write) findConflictingUsers(ctx context.Context, searchListing bool) ([
 	}), err
 }
 
-// inOtherDomain adds an error and returns true if restoring u would move them to a domain that the configuration does not name.
-func (w *write) inOtherDomain(config Config, u lineworks.User) bool {
+// refuseIfInOtherDomain adds an error and returns true if restoring u would move them to a domain that the configuration does not name.
+func (w *write) refuseIfInOtherDomain(config Config, u lineworks.User) bool {
 	other := config.DomainID.IsNull() && u.Domain() != w.Planned.Domain()
 	if other {
 		w.diags.AddAttributeError(path.Root(AttrDomain), "Cannot restore "+w.label+" into another domain", fmt.Sprintf(
@@ -167,7 +166,7 @@ func (w *write) restore(ctx context.Context, config Config, reference jsonfield.
 	user, err := w.Client.UndeleteUser(ctx, reference)
 	if err != nil {
 		w.diags.Append(apierror.WithHint("restore "+w.label, err,
-			"Their address or key is taken. If a deleted member has it, and not this external_key or employee_number, they may be someone else. "+howToFree))
+			"Their address or key is taken. If a deleted member has it, and not this external_key or employee_number, they may be someone else. "+howToFreeLoginOrKey))
 		return false
 	}
 	if config.InitialPassword.ValueString() != "" {
@@ -175,7 +174,7 @@ func (w *write) restore(ctx context.Context, config Config, reference jsonfield.
 			"The API sets a password only on a new account, so initial_password_wo was not used for "+w.label+".")
 	}
 	// A restore sends no attributes, hence the empty APIValue. If the member came back in another domain, change nothing.
-	if w.setPriorFromReply(APIValue{}, user); w.inOtherDomain(config, user) {
+	if w.setPriorFromReply(APIValue{}, user); w.refuseIfInOtherDomain(config, user) {
 		w.Unapplied = nil
 	}
 	return true
@@ -205,8 +204,8 @@ func (w *write) reportDeletedConflict(existing lineworks.User, advice string) {
 		fmt.Sprintf("The member %s was deleted in the last 7 days, and still has this %s.\n\n%s", existing.Email.Value, w.conflictingAttribute(existing), advice))
 }
 
-// missingForCreate returns createRequirements if that may be the reason: no call tells whether SSO is on.
-func missingForCreate(config Config, refusal error) string {
+// createRequirementsHint returns createRequirements if that may be the reason: no call tells whether SSO is on.
+func createRequirementsHint(config Config, refusal error) string {
 	answer := strings.ToLower(refusal.Error())
 	cannotLogIn := config.PrivateEmail.ValueString() == "" && config.InitialPassword.ValueString() == ""
 	noKey := config.ExternalKey.ValueString() == ""

@@ -36,14 +36,14 @@ func convertToDefinedTypes(ctx context.Context, t *tenant.Tenant, domainID int32
 	if len(changed) == 0 {
 		return result
 	}
-	definitions, err := t.Definitions(ctx, domainID)
+	definitions, err := t.CustomPropertyDefinitions(ctx, domainID)
 	for _, key := range slices.Sorted(maps.Keys(planned.WithoutEmpty())) {
 		i := slices.IndexFunc(definitions, func(d lineworks.CustomProperty) bool { return string(d.Name.Value) == key })
 		var definition lineworks.CustomProperty
 		if i >= 0 {
 			definition = definitions[i]
 		}
-		value, problem := convert(planned[key], prior[key], definition)
+		value, problem := convertCustomValue(planned[key], prior[key], definition)
 		switch {
 		case problem == "":
 			result.values[key] = value
@@ -57,8 +57,8 @@ func convertToDefinedTypes(ctx context.Context, t *tenant.Tenant, domainID int32
 	return result
 }
 
-// convert returns value in the defined type, or why it cannot be. definition is zero where there is none.
-func convert(value, prior lineworks.CustomValue, definition lineworks.CustomProperty) (lineworks.CustomValue, string) {
+// convertCustomValue returns value in the defined type, or why it cannot be. definition is zero where there is none.
+func convertCustomValue(value, prior lineworks.CustomValue, definition lineworks.CustomProperty) (lineworks.CustomValue, string) {
 	multi := definition.MultiValued.Value
 	converted := lineworks.CustomValue{Multi: multi != nil && *multi || definition.Type.Value == "" && value.Multi}
 	switch count := len(value.Items); {

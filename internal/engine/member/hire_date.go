@@ -10,9 +10,9 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// otherActivationsPath is an entry for unmanaged_attributes. With it, omitting activation_date keeps the server's value,
+// activationOtherThanHireDatePath is an entry for unmanaged_attributes. With it, omitting activation_date keeps the server's value,
 // unless that is the start of a future hire date.
-const otherActivationsPath = attrActivation + ".other_than_hired_date"
+const activationOtherThanHireDatePath = attrActivation + ".other_than_hired_date"
 
 // maxUTCOffset is the largest offset of any time zone.
 const maxUTCOffset = 14 * time.Hour
@@ -39,10 +39,9 @@ func isWorking(status string, suspendedByAdministrator bool) bool {
 func warnOfActivation(p Plan) diag.Diagnostics {
 	activation, now := mapping.ToText(p.ActivationDate), time.Now()
 	switch {
-	// upcoming is "" if the time is unset or has passed.
-	case p.ActivationDate.Equal(p.prior.ActivationDate) || upcoming(activation, now) == "" || !isWorking(p.prior.Status.ValueString(), p.prior.Suspended.ValueBool()):
+	case p.ActivationDate.Equal(p.prior.ActivationDate) || emptyIfPassed(activation, now) == "" || !isWorking(p.prior.Status.ValueString(), p.prior.Suspended.ValueBool()):
 		return nil
-	case activatesOnHireDate(toAPI(p.Profile, p.rules.PrivateState), now):
+	case activatesOnHireDate(toAPI(p.Profile, p.ruleContext.PrivateState), now):
 		return guard.Warn("This plan gives working members a hire date that is ahead", "The hire date of "+p.Label()+" becomes "+p.HiredDate.ValueString()+
 			". They are working already, so they are not made to wait for it: activation_date is not sent.")
 	default:

@@ -18,20 +18,20 @@ const (
 	managersByKey = "managers by team key"
 )
 
-// guardManagers refuses a second manager for a team. The API removes the first when another is set, so each apply would undo the last.
-func guardManagers(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnostics {
-	if u := p.rules.unmanaged; u.Has(attrOrganizations) || u.Has(teamsPath) || u.Has(isManagerPath) {
+// refuseSecondManager refuses a second manager for a team. The API removes the first when another is set, so each apply would undo the last.
+func refuseSecondManager(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnostics {
+	if u := p.ruleContext.unmanaged; u.Has(attrOrganizations) || u.Has(teamsPath) || u.Has(isManagerPath) {
 		return nil
 	}
 	var diags diag.Diagnostics
-	orgRules := p.rules.organizationRules()
+	orgRules := p.ruleContext.organizationRules()
 	for _, o := range orgRules.toAPI(p.Organizations) {
 		for _, team := range o.OrgUnits.Value {
 			// toAPI never leaves IsManager nil. OrgUnitID is empty while it is unknown.
 			if team.OrgUnitID == "" || !*team.IsManager.Value {
 				continue
 			}
-			if otherManager, taken := claimTeam(ctx, t, orgRules.teamID(team.OrgUnitID), p.Label()); taken {
+			if otherManager, taken := claimTeamManager(ctx, t, orgRules.resolveTeamID(team.OrgUnitID), p.Label()); taken {
 				diags.AddAttributeError(path.Root(attrOrganizations), "Two members manage one team",
 					fmt.Sprintf("Both %s and %s have is_manager = true in team %s. A team has one manager, so they would unseat each other at every apply. "+
 						"Set it on one of them.", otherManager, p.Label(), team.OrgUnitID))
@@ -41,9 +41,9 @@ func guardManagers(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnosti
 	return diags
 }
 
-// claimTeam records a team's manager, and returns any other that the plan has for it. It looks up an external key only when the plan
+// claimTeamManager records a team's manager, and returns any other that the plan has for it. It looks up an external key only when the plan
 // also names teams by ID. If that lookup fails, a conflict between an ID and a key goes unnoticed.
-func claimTeam(ctx context.Context, t *tenant.Tenant, team jsonfield.Text, manager string) (string, bool) {
+func claimTeamManager(ctx context.Context, t *tenant.Tenant, team jsonfield.Text, manager string) (string, bool) {
 	if !lineworks.IsExternalKey(team) {
 		if otherManager, taken := t.Registry.Claim(managersByID, string(team), manager); taken {
 			return otherManager, true

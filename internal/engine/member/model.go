@@ -71,12 +71,12 @@ type APIValue struct {
 
 // fromReply converts an API response for comparison with state.
 func fromReply(u lineworks.User) APIValue {
-	u.Organizations.Value = withoutLogin(u.Organizations.Value, u.Email.Value)
+	u.Organizations.Value = withoutLoginAddresses(u.Organizations.Value, u.Email.Value)
 	return APIValue{User: u, Suspended: jsonfield.Set(new(u.IsSuspendedByAdministrator()))}
 }
 
-// withoutLogin blanks each organization's address that equals the login. The server changes such an address along with the login, so it is not compared.
-func withoutLogin(list organizationList, login jsonfield.Text) organizationList {
+// withoutLoginAddresses blanks each organization's address that equals the login. The server changes such an address along with the login, so it is not compared.
+func withoutLoginAddresses(list organizationList, login jsonfield.Text) organizationList {
 	list = slices.Clone(list)
 	for i, organization := range list {
 		list[i].Email = emptyIfLogin(organization.Email, login)
@@ -84,15 +84,14 @@ func withoutLogin(list organizationList, login jsonfield.Text) organizationList 
 	return list
 }
 
-// setComputed sets the read-only attributes.
 func (p *Profile) setComputed(m APIValue) {
 	p.ID = mapping.FromText(m.ID)
-	p.Status = types.StringValue(status(m.User))
+	p.Status = types.StringValue(statusOf(m.User))
 	p.SuspendedReason = mapping.FromText(m.SuspendedReason)
 	p.IsAdministrator = types.BoolValue(m.IsAdministrator)
 }
 
-func status(u lineworks.User) string {
+func statusOf(u lineworks.User) string {
 	switch {
 	case u.IsSuspended:
 		return "suspended"
@@ -115,11 +114,11 @@ func (p *Profile) Label() string {
 	return "a new member"
 }
 
-// Refresh updates the profile from an API response, and returns the new private state. allKeys also reads the custom properties that state lacks.
-func (p *Profile) Refresh(user lineworks.User, private PrivateState, allKeys bool) PrivateState {
+// Refresh updates the profile from an API response, and returns the new private state. readAllCustomKeys also reads the custom properties that state lacks.
+func (p *Profile) Refresh(user lineworks.User, private PrivateState, readAllCustomKeys bool) PrivateState {
 	reply, inState := fromReply(user), toAPI(*p, private)
-	rc := contextOf(*p, private.afterRead(inState, reply, time.Now()))
-	rc.domain, rc.login, rc.readsAllKeys = types.Int32Value(reply.Domain()), reply.Email.Value, allKeys
+	rc := newRuleContext(*p, private.afterRead(inState, reply, time.Now()))
+	rc.memberDomain, rc.login, rc.readsAllCustomKeys = types.Int32Value(reply.Domain()), reply.Email.Value, readAllCustomKeys
 	// A date that was not sent, since it would lock out a working member, must not show as drift.
 	if skipsActivation(inState, reply.User, rc.now) {
 		reply.ActivationDate = inState.ActivationDate
@@ -130,8 +129,8 @@ func (p *Profile) Refresh(user lineworks.User, private PrivateState, allKeys boo
 }
 
 // Read reads the member for a refresh, allowing for reads that lag behind the last write.
-func (p *Profile) Read(ctx context.Context, t *tenant.Tenant, private PrivateState, store mapping.Private, diags *diag.Diagnostics) mapping.ReadResult[APIValue] {
-	return mapping.ReadAfterWrite(ctx, store, func() table { return contextOf(*p, private).table() }, *p, func(uncached bool) mapping.ReadResult[APIValue] {
+func (p *Profile) Read(ctx context.Context, t *tenant.Tenant, private PrivateState, privateStore mapping.Private, diags *diag.Diagnostics) mapping.ReadResult[APIValue] {
+	return mapping.ReadAfterWrite(ctx, privateStore, func() table { return newRuleContext(*p, private).table() }, *p, func(uncached bool) mapping.ReadResult[APIValue] {
 		user, found, err := t.View(uncached, p.DomainID.ValueInt32()).Client.FindLivingUser(ctx, mapping.ToText(p.ID))
 		return mapping.ReadResult[APIValue]{Reply: fromReply(user), Found: found, Err: err}
 	}, diags)

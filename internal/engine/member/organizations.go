@@ -45,35 +45,36 @@ func (rc ruleContext) organizationRules() *organizationRules {
 }
 
 func (r *organizationRules) valueRules() mapping.ValueRules[types.List, organizationList] {
-	entries := r.organizations()
+	entries := r.organizationEntries()
 	return mapping.ValueRules[types.List, organizationList]{
 		Unknown: types.ListUnknown(organizationType),
 		ToAPI:   r.toAPI, FromAPI: r.fromAPI, Complete: r.complete, Check: r.check,
-		// a is the older value, such as the prior one.
-		Same: func(a, b organizationList) bool { return entries.Same(r.managed(a, b), r.orDefault(b)) },
+		// Same is not symmetric: a must be the older value, such as the prior one.
+		Same: func(a, b organizationList) bool {
+			return entries.Same(r.withoutUnmanagedDomains(a, b), r.orOwnDomainEntry(b))
+		},
 		Merge: func(prior, planned, current organizationList) organizationList {
-			return onePrimary(entries.Merge(r.managed(prior, planned), planned, current), organizationPrimary)
+			return withOnePrimary(entries.Merge(r.withoutUnmanagedDomains(prior, planned), planned, current), organizationPrimaryFlag)
 		},
 		NormalizeReply: func(inState, reply organizationList) organizationList {
-			return entries.NormalizeReply(inState, onePrimary(r.orDefault(reply), organizationPrimary))
+			return entries.NormalizeReply(inState, withOnePrimary(r.orOwnDomainEntry(reply), organizationPrimaryFlag))
 		},
 	}
 }
 
-// managed returns prior without the entries that otherDomainsPath leaves unmanaged.
-func (r *organizationRules) managed(prior, planned organizationList) organizationList {
-	return slices.DeleteFunc(slices.Clone(r.orDefault(prior)), func(o lineworks.Organization) bool {
-		_, named := r.organizations().Find(r.orDefault(planned), o)
+func (r *organizationRules) withoutUnmanagedDomains(prior, planned organizationList) organizationList {
+	return slices.DeleteFunc(slices.Clone(r.orOwnDomainEntry(prior)), func(o lineworks.Organization) bool {
+		_, named := r.organizationEntries().Find(r.orOwnDomainEntry(planned), o)
 		return !named && !o.Primary && r.unmanaged.Has(otherDomainsPath)
 	})
 }
 
-func (r *organizationRules) organizations() mapping.Entries[lineworks.Organization, int32] {
+func (r *organizationRules) organizationEntries() mapping.Entries[lineworks.Organization, int32] {
 	return mapping.Entries[lineworks.Organization, int32]{
 		Key: func(o lineworks.Organization) int32 { return o.DomainID },
 		SameEntry: func(a, b lineworks.Organization) bool {
 			return a.Primary == b.Primary && mapping.SameAddress(a.Email, b.Email) &&
-				r.level.Same(a.LevelID.Value, b.LevelID.Value) && r.teams().Same(a.OrgUnits.Value, b.OrgUnits.Value)
+				r.level.Same(a.LevelID.Value, b.LevelID.Value) && r.membershipEntries().Same(a.OrgUnits.Value, b.OrgUnits.Value)
 		},
 		MergeEntry: r.mergeOrganization,
 		NormalizeEntry: func(inState, reply lineworks.Organization) lineworks.Organization {
@@ -83,7 +84,7 @@ func (r *organizationRules) organizations() mapping.Entries[lineworks.Organizati
 			}
 			inState.LevelID = r.level.NormalizeReply(inState.LevelID, reply.LevelID)
 			if reply.OrgUnits.Present {
-				inState.OrgUnits.Value = r.teams().NormalizeReply(inState.OrgUnits.Value, onePrimary(reply.OrgUnits.Value, membershipPrimary))
+				inState.OrgUnits.Value = r.membershipEntries().NormalizeReply(inState.OrgUnits.Value, withOnePrimary(reply.OrgUnits.Value, membershipPrimaryFlag))
 			}
 			return inState
 		},
@@ -101,17 +102,17 @@ func (r *organizationRules) mergeOrganization(prior, planned, current lineworks.
 		Primary:  planned.Primary,
 		Email:    mapping.MergeText(prior.Email, planned.Email, current.Email),
 		LevelID:  r.level.Merge(prior.LevelID, planned.LevelID, current.LevelID),
-		OrgUnits: jsonfield.Set(onePrimary(r.teams().Merge(before, after, current.OrgUnits.Value), membershipPrimary)),
+		OrgUnits: jsonfield.Set(withOnePrimary(r.membershipEntries().Merge(before, after, current.OrgUnits.Value), membershipPrimaryFlag)),
 	}
 }
 
-func (r *organizationRules) teamID(reference jsonfield.Text) jsonfield.Text {
+func (r *organizationRules) resolveTeamID(reference jsonfield.Text) jsonfield.Text {
 	return r.References.Resolve(attribute.ToOrgUnit, reference)
 }
 
-func (r *organizationRules) teams() mapping.Entries[lineworks.Membership, jsonfield.Text] {
+func (r *organizationRules) membershipEntries() mapping.Entries[lineworks.Membership, jsonfield.Text] {
 	return mapping.Entries[lineworks.Membership, jsonfield.Text]{
-		Key: func(m lineworks.Membership) jsonfield.Text { return r.teamID(m.OrgUnitID) },
+		Key: func(m lineworks.Membership) jsonfield.Text { return r.resolveTeamID(m.OrgUnitID) },
 		SameEntry: func(a, b lineworks.Membership) bool {
 			return a.Primary == b.Primary && r.position.Same(a.PositionID.Value, b.PositionID.Value) &&
 				r.isManager.Same(a.IsManager.Value, b.IsManager.Value) && r.visible.Same(a.Visible.Value, b.Visible.Value) &&
@@ -140,11 +141,11 @@ func (r *organizationRules) teams() mapping.Entries[lineworks.Membership, jsonfi
 	}
 }
 
-func organizationPrimary(o *lineworks.Organization) *bool { return &o.Primary }
-func membershipPrimary(m *lineworks.Membership) *bool     { return &m.Primary }
+func organizationPrimaryFlag(o *lineworks.Organization) *bool { return &o.Primary }
+func membershipPrimaryFlag(m *lineworks.Membership) *bool     { return &m.Primary }
 
-// onePrimary returns list with its first primary entry, or else its first entry, as the only primary one.
-func onePrimary[E any](list jsonfield.List[E], primary func(*E) *bool) jsonfield.List[E] {
+// withOnePrimary returns list with its first primary entry, or else its first entry, as the only primary one.
+func withOnePrimary[E any](list jsonfield.List[E], primary func(*E) *bool) jsonfield.List[E] {
 	list = slices.Clone(list)
 	first := max(0, slices.IndexFunc(list, func(e E) bool { return *primary(&e) }))
 	for i := range list {
@@ -153,10 +154,10 @@ func onePrimary[E any](list jsonfield.List[E], primary func(*E) *bool) jsonfield
 	return list
 }
 
-// orDefault returns list, or if it is empty the entry that the server adds for the member's own domain.
-func (r *organizationRules) orDefault(list organizationList) organizationList {
+// orOwnDomainEntry returns list, or if it is empty the entry that the server adds for the member's own domain.
+func (r *organizationRules) orOwnDomainEntry(list organizationList) organizationList {
 	if len(list) > 0 {
 		return list
 	}
-	return organizationList{{DomainID: r.domain.ValueInt32(), Primary: true}}
+	return organizationList{{DomainID: r.memberDomain.ValueInt32(), Primary: true}}
 }

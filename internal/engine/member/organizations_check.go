@@ -22,24 +22,23 @@ func (r *organizationRules) check(prior, planned types.List, at path.Path) diag.
 	if diags.HasError() {
 		return diags
 	}
-	// managed drops the entries that organizations.other_domains, in unmanaged_attributes, leaves alone.
-	if before := r.toAPI(prior); len(r.managed(before, r.toAPI(planned))) < len(before) {
+	if before := r.toAPI(prior); len(r.withoutUnmanagedDomains(before, r.toAPI(planned))) < len(before) {
 		diags.AddAttributeWarning(at, "Posts in other domains are kept",
 			"The plan shows them as if they went away, since it can hold no entries that the configuration lacks. They are unmanaged, and stay.")
 	}
 	// True only if every entry is known to be false. The first entry is then the primary one.
 	noneSaysPrimary := !slices.ContainsFunc(entries, func(o organizationModel) bool { return !o.Primary.Equal(types.BoolValue(false)) })
 	for i, o := range entries {
-		here := at.AtListIndex(i)
+		entryPath := at.AtListIndex(i)
 		if emptyIfLogin(mapping.ToText(o.Email), r.login) != "" {
-			diags.Append(validate.Text(matchOrganization(inState, o.DomainID).Email, o.Email, here.AtName("email"), attribute.MaxLength(90))...)
+			diags.Append(validate.Text(priorOrganization(inState, o.DomainID).Email, o.Email, entryPath.AtName("email"), attribute.MaxLength(90))...)
 		}
-		diags.Append(r.checkTeams(o.OrgUnits, here.AtName("org_units"))...)
+		diags.Append(r.checkTeams(o.OrgUnits, entryPath.AtName("org_units"))...)
 		// The primary entry must be in the member's domain. The API does not document a PATCH with another, and it might move them and erase their chats.
-		if (o.Primary.ValueBool() || noneSaysPrimary && i == 0) && !o.DomainID.IsUnknown() && !r.domain.IsUnknown() && !o.DomainID.Equal(r.domain) {
-			diags.Append(validate.Invalid(here.AtName("domain_id"), fmt.Sprintf(
+		if (o.Primary.ValueBool() || noneSaysPrimary && i == 0) && !o.DomainID.IsUnknown() && !r.memberDomain.IsUnknown() && !o.DomainID.Equal(r.memberDomain) {
+			diags.Append(validate.Invalid(entryPath.AtName("domain_id"), fmt.Sprintf(
 				"The primary entry is in domain %s, and the member in domain %s. Make the entry for the member's own domain primary, "+
-					"or set the member's domain_id to %[1]s, which moves them.", o.DomainID, r.domain))...)
+					"or set the member's domain_id to %[1]s, which moves them.", o.DomainID, r.memberDomain))...)
 		}
 	}
 	return diags
@@ -52,7 +51,7 @@ func (r *organizationRules) checkTeams(planned types.List, at path.Path) diag.Di
 		if entries[i].OrgUnitID.IsUnknown() {
 			return entries[i].OrgUnitID, entries[i].Primary
 		}
-		return mapping.FromText(r.teamID(mapping.ToText(entries[i].OrgUnitID))), entries[i].Primary
+		return mapping.FromText(r.resolveTeamID(mapping.ToText(entries[i].OrgUnitID))), entries[i].Primary
 	})...)
 	return diags
 }
@@ -63,17 +62,17 @@ func checkEntries(list types.List, at path.Path, keyName string, entry func(i in
 	var keys []attr.Value
 	hasPrimary := false
 	for i, element := range list.Elements() {
-		here := at.AtListIndex(i)
+		entryPath := at.AtListIndex(i)
 		switch key, primary := entry(i); {
 		case element.IsUnknown():
 		case element.IsNull():
-			diags.Append(validate.Invalid(here, "An entry must not be null.")...)
+			diags.Append(validate.Invalid(entryPath, "An entry must not be null.")...)
 		case key.IsNull():
-			diags.Append(validate.Required(types.StringNull(), here.AtName(keyName))...)
+			diags.Append(validate.Required(types.StringNull(), entryPath.AtName(keyName))...)
 		case primary.ValueBool() && hasPrimary:
-			diags.Append(validate.Invalid(here.AtName("primary"), "An earlier entry is primary too, and only one can be.")...)
+			diags.Append(validate.Invalid(entryPath.AtName("primary"), "An earlier entry is primary too, and only one can be.")...)
 		case !key.IsUnknown() && slices.ContainsFunc(keys, key.Equal):
-			diags.Append(validate.Invalid(here.AtName(keyName), "An earlier entry has the same "+keyName+". Merge the two.")...)
+			diags.Append(validate.Invalid(entryPath.AtName(keyName), "An earlier entry has the same "+keyName+". Merge the two.")...)
 		default:
 			keys, hasPrimary = append(keys, key), hasPrimary || primary.ValueBool()
 		}

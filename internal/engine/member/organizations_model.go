@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// organizationModel is a member's post in one domain, and membershipModel their place in one of its teams.
+// organizationModel is a member's level, address and team memberships in one domain.
 type organizationModel struct {
 	DomainID types.Int32  `tfsdk:"domain_id"`
 	Primary  types.Bool   `tfsdk:"primary"`
@@ -33,7 +33,7 @@ var (
 	membershipType   = mapping.ObjectType(membershipSchema)
 )
 
-// emptyIfLogin returns a post's address in lower case, or "" if it is just the login: the server changes such an address along with the login.
+// emptyIfLogin returns an organization's address in lower case, or "" if it is just the login: the server changes such an address along with the login.
 func emptyIfLogin(address, login jsonfield.Text) jsonfield.Text {
 	if mapping.SameAddress(address, login) {
 		return ""
@@ -56,19 +56,18 @@ func (r *organizationRules) toAPI(v types.List) organizationList {
 			})
 		}
 		list = append(list, lineworks.Organization{
-			DomainID: cmp.Or(o.DomainID.ValueInt32(), r.domain.ValueInt32()),
+			DomainID: cmp.Or(o.DomainID.ValueInt32(), r.memberDomain.ValueInt32()),
 			Primary:  o.Primary.ValueBool(),
 			Email:    emptyIfLogin(mapping.ToText(o.Email), r.login),
 			LevelID:  r.level.Field(o.LevelID),
-			OrgUnits: jsonfield.Set(onePrimary(teams, membershipPrimary)),
+			OrgUnits: jsonfield.Set(withOnePrimary(teams, membershipPrimaryFlag)),
 		})
 	}
-	// orDefault turns no entries into one for the member's own domain. onePrimary leaves exactly one entry primary, by default the first.
-	return onePrimary(r.orDefault(list), organizationPrimary)
+	return withOnePrimary(r.orOwnDomainEntry(list), organizationPrimaryFlag)
 }
 
 func (r *organizationRules) fromAPI(list organizationList) types.List {
-	return mapping.List(organizationType, r.orDefault(list), func(o lineworks.Organization) types.Object {
+	return mapping.List(organizationType, r.orOwnDomainEntry(list), func(o lineworks.Organization) types.Object {
 		return mapping.Object(organizationType, r.organizationModel(o))
 	})
 }

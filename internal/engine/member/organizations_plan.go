@@ -33,12 +33,11 @@ func (r *organizationRules) completeOrganizations(config, prior types.List) type
 	for i := range entries {
 		o := &entries[i]
 		if o.DomainID.IsNull() {
-			// r.domain is the member's own domain_id.
-			o.DomainID = r.domain
+			o.DomainID = r.memberDomain
 		}
-		before := matchOrganization(inState, o.DomainID)
+		before := priorOrganization(inState, o.DomainID)
 		// When the member moves into a domain that was secondary, their separate address there is not kept.
-		if !o.DomainID.Equal(r.domain) || !before.Primary.Equal(types.BoolValue(false)) {
+		if !o.DomainID.Equal(r.memberDomain) || !before.Primary.Equal(types.BoolValue(false)) {
 			o.Email = r.planAddress(o.Email, before.Email)
 		}
 		o.LevelID = r.level.Plan(o.LevelID, before.LevelID)
@@ -46,11 +45,11 @@ func (r *organizationRules) completeOrganizations(config, prior types.List) type
 		primaries[i] = primaryFlag{planned: &o.Primary, prior: before.Primary}
 	}
 	r.planPrimaries(attrOrganizations+".primary", config, primaries)
-	return rebuild(config, organizationType, entries)
+	return replaceKnownEntries(config, organizationType, entries)
 }
 
-// matchOrganization returns the prior entry for a domain: null values if there is none, unknown ones if that cannot be told yet.
-func matchOrganization(inState []organizationModel, domain types.Int32) organizationModel {
+// priorOrganization returns the prior entry for a domain: null values if there is none, unknown ones if that cannot be told yet.
+func priorOrganization(inState []organizationModel, domain types.Int32) organizationModel {
 	if domain.IsUnknown() && len(inState) > 0 {
 		return organizationModel{
 			Primary: types.BoolUnknown(), Email: types.StringUnknown(), LevelID: types.StringUnknown(), OrgUnits: types.ListUnknown(membershipType),
@@ -83,7 +82,7 @@ func (r *organizationRules) completeTeams(config, prior types.List) types.List {
 	primaries := make([]primaryFlag, len(entries))
 	for i := range entries {
 		m := &entries[i]
-		before := r.matchTeam(inState, m.OrgUnitID)
+		before := r.priorMembership(inState, m.OrgUnitID)
 		if prior.IsUnknown() || m.OrgUnitID.IsUnknown() && len(inState) > 0 {
 			unknown := types.BoolUnknown()
 			before = membershipModel{Primary: unknown, PositionID: types.StringUnknown(), IsManager: unknown, Visible: unknown, UseTeamFeature: unknown}
@@ -95,13 +94,12 @@ func (r *organizationRules) completeTeams(config, prior types.List) types.List {
 		primaries[i] = primaryFlag{planned: &m.Primary, prior: before.Primary}
 	}
 	r.planPrimaries(teamsPath+".primary", config, primaries)
-	return rebuild(config, membershipType, entries)
+	return replaceKnownEntries(config, membershipType, entries)
 }
 
-func (r *organizationRules) matchTeam(inState []membershipModel, team types.String) membershipModel {
+func (r *organizationRules) priorMembership(inState []membershipModel, team types.String) membershipModel {
 	for _, m := range inState {
-		// teamID resolves a reference, so that a team's external key matches its ID.
-		if r.teamID(mapping.ToText(m.OrgUnitID)) == r.teamID(mapping.ToText(team)) {
+		if r.resolveTeamID(mapping.ToText(m.OrgUnitID)) == r.resolveTeamID(mapping.ToText(team)) {
 			return m
 		}
 	}
@@ -137,8 +135,8 @@ func (r *organizationRules) planPrimaries(unmanagedPath string, config types.Lis
 	}
 }
 
-// rebuild returns entries as a list. An entry of config that is null or unknown as a whole stays so.
-func rebuild[S any](config types.List, t types.ObjectType, entries []S) types.List {
+// replaceKnownEntries returns entries as a list. An entry of config that is null or unknown as a whole stays so.
+func replaceKnownEntries[S any](config types.List, t types.ObjectType, entries []S) types.List {
 	elements := config.Elements()
 	for i, element := range elements {
 		if !element.IsNull() && !element.IsUnknown() {

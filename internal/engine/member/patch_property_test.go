@@ -25,7 +25,7 @@ import (
 )
 
 // The members are drawn as JSON text and compared on the server, so that the
-// oracle shares no code with the mapping under test.
+// expected values share no code with the mapping under test.
 
 func oneOf(values ...string) *rapid.Generator[string] { return rapid.SampledFrom(values) }
 
@@ -38,8 +38,8 @@ func textOrNull(values ...string) *rapid.Generator[string] {
 	})
 }
 
-// filled draws a value for each %s of format.
-func filled(format string, parts ...*rapid.Generator[string]) *rapid.Generator[string] {
+// fillTemplate draws a value for each %s of format.
+func fillTemplate(format string, parts ...*rapid.Generator[string]) *rapid.Generator[string] {
 	return rapid.Custom(func(t *rapid.T) string {
 		text := format
 		for _, part := range parts {
@@ -50,27 +50,27 @@ func filled(format string, parts ...*rapid.Generator[string]) *rapid.Generator[s
 }
 
 // someOf draws any of the entries, in any order, between two brackets.
-func someOf(open, shut string, entries ...*rapid.Generator[string]) *rapid.Generator[string] {
+func someOf(opening, closing string, entries ...*rapid.Generator[string]) *rapid.Generator[string] {
 	return rapid.Custom(func(t *rapid.T) string {
 		var drawn []string
 		for _, entry := range rapid.Permutation(entries).Draw(t, "order")[:rapid.IntRange(0, len(entries)).Draw(t, "count")] {
 			drawn = append(drawn, entry.Draw(t, "entry"))
 		}
-		return open + strings.Join(drawn, ",") + shut
+		return opening + strings.Join(drawn, ",") + closing
 	})
 }
 
-func memberProperties(boss, peer string) map[string]*rapid.Generator[string] {
-	flag, just := oneOf("true", "false"), rapid.Just[string]
+func memberPropertyGenerators(managerID, colleagueID string) map[string]*rapid.Generator[string] {
+	boolean, just := oneOf("true", "false"), rapid.Just[string]
 	team := func(key string) *rapid.Generator[string] {
-		return filled(`{"orgUnitId": "externalKey:`+key+`", "positionId": %s, "isManager": %s, "visible": %s, "useTeamFeature": %s}`,
-			textOrNull("externalKey:head", "externalKey:staff"), flag, flag, flag)
+		return fillTemplate(`{"orgUnitId": "externalKey:`+key+`", "positionId": %s, "isManager": %s, "visible": %s, "useTeamFeature": %s}`,
+			textOrNull("externalKey:head", "externalKey:staff"), boolean, boolean, boolean)
 	}
 	translation := func(language string) *rapid.Generator[string] {
-		return filled(`{"language": "`+language+`", "lastName": "%s", "firstName": %s}`, oneOf("A", "B"), textOrNull("C"))
+		return fillTemplate(`{"language": "`+language+`", "lastName": "%s", "firstName": %s}`, oneOf("A", "B"), textOrNull("C"))
 	}
 	relation := func(id string) *rapid.Generator[string] {
-		return filled(`{"relationUserId": "`+id+`"%s}`, oneOf("", `, "relationName": "上長"`, `, "relationName": "Mentor"`))
+		return fillTemplate(`{"relationUserId": "`+id+`"%s}`, oneOf("", `, "relationName": "上長"`, `, "relationName": "Mentor"`))
 	}
 	return map[string]*rapid.Generator[string]{
 		"userExternalKey": textOrNull("K1", "K2"), "nickName": textOrNull("はな", "H"), "privateEmail": textOrNull("a@example.net", "b@example.net"),
@@ -78,28 +78,28 @@ func memberProperties(boss, peer string) map[string]*rapid.Generator[string] {
 		"birthday": textOrNull("1990-01-01", "1991-01-01"), "hiredDate": textOrNull("2020-04-01", "2021-04-01"), "employeeNumber": textOrNull("1", "01"),
 		"activationDate": textOrNull("2090-01-01T00:00:00Z", "2091-01-01T00:00:00Z"), "userTypeId": textOrNull("externalKey:A", "externalKey:B"),
 		"birthdayCalendarType": oneOf(`"SOLAR"`, `"LUNAR"`), "locale": oneOf(`"ja_JP"`, `"en_US"`), "timeZone": oneOf(`"Asia/Tokyo"`, `"Asia/Seoul"`),
-		"searchable": flag, "email": oneOf(`"one@example.com"`, `"two@example.com"`),
-		"userName": filled(`{"lastName": "%s", "firstName": %s, "phoneticLastName": %s, "phoneticFirstName": %s}`,
+		"searchable": boolean, "email": oneOf(`"one@example.com"`, `"two@example.com"`),
+		"userName": fillTemplate(`{"lastName": "%s", "firstName": %s, "phoneticLastName": %s, "phoneticFirstName": %s}`,
 			oneOf("佐藤", "鈴木"), textOrNull("花子", "太郎"), textOrNull("サトウ"), textOrNull("ハナコ")),
 		"i18nNames":   someOf("[", "]", translation("en_US"), translation("ja_JP")),
 		"aliasEmails": someOf("[", "]", just(`"a1@example.com"`), just(`"a2@example.com"`), just(`"a3@example.com"`)),
-		"relations":   someOf("[", "]", relation(boss), relation(peer)),
-		"messenger": rapid.OneOf(just("null"), filled(`{"protocol": "%s", "messengerId": "%s"}`, oneOf("LINE", "X"), oneOf("a", "b")),
-			filled(`{"protocol": "CUSTOM", "messengerId": "a"%s}`, oneOf("", `, "customProtocol": "IRC"`, `, "customProtocol": "XMPP"`))),
-		"organizations": filled(`[{"domainId": 10000001, "levelId": %s, "orgUnits": %s}%s]`,
+		"relations":   someOf("[", "]", relation(managerID), relation(colleagueID)),
+		"messenger": rapid.OneOf(just("null"), fillTemplate(`{"protocol": "%s", "messengerId": "%s"}`, oneOf("LINE", "X"), oneOf("a", "b")),
+			fillTemplate(`{"protocol": "CUSTOM", "messengerId": "a"%s}`, oneOf("", `, "customProtocol": "IRC"`, `, "customProtocol": "XMPP"`))),
+		"organizations": fillTemplate(`[{"domainId": 10000001, "levelId": %s, "orgUnits": %s}%s]`,
 			textOrNull("externalKey:L1", "externalKey:L2"), someOf("[", "]", team("sales"), team("dev"), team("hr")),
-			rapid.OneOf(just(""), filled(`, {"domainId": 10000002, "email": "%s@example.com", "orgUnits": %s}`, oneOf("p1", "p2"), someOf("[", "]", just(`{"orgUnitId": "externalKey:subsidiary"}`))))),
-		"customProperties": someOf("{", "}", filled(`"hobby": "%s"`, oneOf("a", "b")), filled(`"desk": %s`, oneOf("0", "7")),
-			filled(`"floors": %s`, oneOf("[1]", "[1, 2]", "[2, 2, 1]")), filled(`"homepage": {"link": "https://example.net/", "text": %s}`, textOrNull("t"))),
+			rapid.OneOf(just(""), fillTemplate(`, {"domainId": 10000002, "email": "%s@example.com", "orgUnits": %s}`, oneOf("p1", "p2"), someOf("[", "]", just(`{"orgUnitId": "externalKey:subsidiary"}`))))),
+		"customProperties": someOf("{", "}", fillTemplate(`"hobby": "%s"`, oneOf("a", "b")), fillTemplate(`"desk": %s`, oneOf("0", "7")),
+			fillTemplate(`"floors": %s`, oneOf("[1]", "[1, 2]", "[2, 2, 1]")), fillTemplate(`"homepage": {"link": "https://example.net/", "text": %s}`, textOrNull("t"))),
 	}
 }
 
-type propertyTenant struct {
+type sandboxTenant struct {
 	*sandbox.Server
 	*tenant.Tenant
 }
 
-func (p propertyTenant) console(t rapid.TB, method, path, body string) map[string]json.RawMessage {
+func (p sandboxTenant) mustCallConsole(t rapid.TB, method, path, body string) map[string]json.RawMessage {
 	status, reply := p.Console(method, path, body)
 	var object map[string]json.RawMessage
 	if err := json.Unmarshal(reply, &object); status/100 != 2 || err != nil && len(reply) > 0 {
@@ -108,26 +108,27 @@ func (p propertyTenant) console(t rapid.TB, method, path, body string) map[strin
 	return object
 }
 
-// store creates a member in the sandbox. It returns their path, what is stored of them, and the state that an import gives.
-func (p propertyTenant) store(t *rapid.T, properties map[string]string) (string, map[string]json.RawMessage, Profile, PrivateState) {
+// mustCreateMember creates a member in the sandbox. It returns their path, what is stored of them, and the state that an import gives.
+func (p sandboxTenant) mustCreateMember(t *rapid.T, properties map[string]string) (string, map[string]json.RawMessage, Profile, PrivateState) {
 	body := `{"domainId": 10000001, "passwordConfig": {"passwordCreationType": "ADMIN", "password": "first-Passw0rd"}`
 	for name, value := range properties {
 		body += fmt.Sprintf(", %q: %s", name, value)
 	}
-	stored := p.console(t, http.MethodPost, "/users", body+"}")
+	stored := p.mustCallConsole(t, http.MethodPost, "/users", body+"}")
 	id := strings.Trim(string(stored["userId"]), `"`)
 	user, _, err := p.Client.FindUser(t.Context(), jsonfield.Text(id))
 	if err != nil {
 		t.Fatal(err)
 	}
+	const readAllCustomKeys = true
 	var state Profile
-	ruleContext{domain: types.Int32Value(user.Domain())}.table().Read(&state, APIValue{})
-	private := state.Refresh(user, PrivateState{}, true)
+	ruleContext{memberDomain: types.Int32Value(user.Domain())}.table().Read(&state, APIValue{})
+	private := state.Refresh(user, PrivateState{}, readAllCustomKeys)
 	return "/users/" + id, stored, state, private
 }
 
-// difference ignores the order of arrays, which the API does not promise to keep.
-func difference(a, b json.RawMessage) string {
+// unorderedDiff ignores the order of arrays, which the API does not promise to keep.
+func unorderedDiff(a, b json.RawMessage) string {
 	var first, second any
 	_, _ = json.Unmarshal(a, &first), json.Unmarshal(b, &second) // An absent property reads as null.
 	var unordered func(v any) string
@@ -154,10 +155,10 @@ func difference(a, b json.RawMessage) string {
 
 func TestThePatchFromAToBTurnsAIntoBAndHoldsOnlyWhatChanged(t *testing.T) {
 	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
-		_ = seed.Value.Set("20300401") // It is a number.
+		_ = seed.Value.Set("20300401") // Set fails only for a value that is not a number.
 	}
 	awkward := sandbox.Awkward()
-	// The alias that this switch adds would make B's aliases unreachable. It has a test of its own.
+	// If the server kept the old login as an alias, member A could never end with exactly B's aliases. Another test covers that behaviour.
 	awkward.KeepsOldLoginAsAlias = false
 	for name, behaviour := range map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": awkward} {
 		t.Run(name, func(t *testing.T) {
@@ -166,22 +167,22 @@ func TestThePatchFromAToBTurnsAIntoBAndHoldsOnlyWhatChanged(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer server.Close()
-			p := propertyTenant{server, &tenant.Tenant{Run: guard.NewRun(guard.Block{}, notes.Process{}), Client: lineworks.New(lineworks.Config{
+			p := sandboxTenant{server, &tenant.Tenant{Run: guard.NewRun(guard.Block{}, notes.Process{}), Client: lineworks.New(lineworks.Config{
 				APIURL: server.Environment()["LINEWORKS_API_URL"], Credentials: auth.Token(server.AccessToken()),
 			})}}
 			var related []string
 			for _, key := range []string{"A", "B"} {
-				p.console(t, http.MethodPost, "/directory/user-types", fmt.Sprintf(`{"domainId": 10000001, "displayOrder": 1, "userTypeName": %[1]q, "userTypeExternalKey": %[1]q}`, key))
-				other := p.console(t, http.MethodPost, "/users", fmt.Sprintf(`{"domainId": 10000001, "email": "related%s@example.com", "privateEmail": "r@example.net", "userName": {"lastName": "R"}}`, key))
+				p.mustCallConsole(t, http.MethodPost, "/directory/user-types", fmt.Sprintf(`{"domainId": 10000001, "displayOrder": 1, "userTypeName": %[1]q, "userTypeExternalKey": %[1]q}`, key))
+				other := p.mustCallConsole(t, http.MethodPost, "/users", fmt.Sprintf(`{"domainId": 10000001, "email": "related%s@example.com", "privateEmail": "r@example.net", "userName": {"lastName": "R"}}`, key))
 				related = append(related, strings.Trim(string(other["userId"]), `"`))
 			}
-			properties := memberProperties(related[0], related[1])
-			rapid.Check(t, func(t *rapid.T) { p.turnsAIntoB(t, properties) })
+			properties := memberPropertyGenerators(related[0], related[1])
+			rapid.Check(t, func(t *rapid.T) { p.assertPatchTurnsAIntoB(t, properties) })
 		})
 	}
 }
 
-func (p propertyTenant) turnsAIntoB(t *rapid.T, properties map[string]*rapid.Generator[string]) {
+func (p sandboxTenant) assertPatchTurnsAIntoB(t *rapid.T, properties map[string]*rapid.Generator[string]) {
 	a, b := map[string]string{}, map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(properties)) {
 		a[name] = properties[name].Draw(t, "A "+name)
@@ -189,10 +190,10 @@ func (p propertyTenant) turnsAIntoB(t *rapid.T, properties map[string]*rapid.Gen
 			b[name] = properties[name].Draw(t, "B "+name)
 		}
 	}
-	pathB, storedB, config, _ := p.store(t, b)
-	p.console(t, http.MethodDelete, pathB+"/forcedelete", "")
-	pathA, storedA, prior, private := p.store(t, a)
-	defer p.console(t, http.MethodDelete, pathA+"/forcedelete", "")
+	pathB, storedB, config, _ := p.mustCreateMember(t, b)
+	p.mustCallConsole(t, http.MethodDelete, pathB+"/forcedelete", "")
+	pathA, storedA, prior, private := p.mustCreateMember(t, a)
+	defer p.mustCallConsole(t, http.MethodDelete, pathA+"/forcedelete", "")
 
 	p.ClearRequests()
 	plan := NewPlan(Config{Profile: config}, &prior, private, types.Int32Null())
@@ -201,15 +202,15 @@ func (p propertyTenant) turnsAIntoB(t *rapid.T, properties map[string]*rapid.Gen
 		t.Fatal(w.diags, plan.checkValues())
 	}
 
-	after := p.console(t, http.MethodGet, pathA, "")
+	after := p.mustCallConsole(t, http.MethodGet, pathA, "")
 	var changed []string
 	for name := range properties {
-		if diff := difference(storedB[name], after[name]); diff != "" {
+		if diff := unorderedDiff(storedB[name], after[name]); diff != "" {
 			t.Errorf("%s is not B's (-want +got):\n%s", name, diff)
 		}
 		// The address in the member's own entry follows the login.
-		followed := strings.ReplaceAll(string(storedA[name]), string(storedA["email"]), string(storedB["email"]))
-		if name == "email" && a[name] != b[name] || difference(json.RawMessage(followed), storedB[name]) != "" {
+		withLoginOfB := strings.ReplaceAll(string(storedA[name]), string(storedA["email"]), string(storedB["email"]))
+		if name == "email" && a[name] != b[name] || unorderedDiff(json.RawMessage(withLoginOfB), storedB[name]) != "" {
 			changed = append(changed, name)
 		}
 	}

@@ -34,51 +34,52 @@ func (f Failure) Error() string {
 
 func (f Failure) Unwrap() error { return f.cause }
 
-// Change returns a member as they are to be. It must not alter its argument.
+// Change returns the member with the planned changes made. It must not alter its argument.
 type Change func(lineworks.User) lineworks.User
 
-func newPlainWrite(t *tenant.Tenant, label string, current lineworks.User, change Change) *write {
+func newWriteWithoutState(t *tenant.Tenant, label string, current lineworks.User, change Change) *write {
 	w := &write{Tenant: t, label: label}
 	w.Prior = fromReply(current)
 	w.Prior.CustomProperties.Value = w.Prior.CustomProperties.Value.WithoutEmpty()
 	w.Planned, w.Latest = w.Prior, w.Prior
 	w.Planned.User = change(w.Prior.User)
 	w.ruleContext = ruleContext{
-		domain: types.Int32Value(current.Domain()), login: w.Planned.Email.Value, priorLogin: current.Email.Value,
+		memberDomain: types.Int32Value(current.Domain()), login: w.Planned.Email.Value, priorLogin: current.Email.Value,
 		lunarBirthday: current.BirthdayCalendarType.Value == "LUNAR", now: time.Now(), verifyingWrite: true,
 	}
-	w.Planned.ActivationDate.Value = upcoming(w.Planned.ActivationDate.Value, w.now)
+	w.Planned.ActivationDate.Value = emptyIfPassed(w.Planned.ActivationDate.Value, w.now)
 	return w
 }
 
-func (w *write) failure() error {
+func (w *write) failureOrNil() error {
 	if !w.diags.HasError() {
 		return nil
 	}
-	return Failure{w.diags, w.cause}
+	return Failure{Diags: w.diags, cause: w.lastCallErr}
 }
 
 // Rewrite sends one PATCH of what change alters in a member who has just been read, or none if it alters nothing. It returns the member as last seen.
 func Rewrite(ctx context.Context, t *tenant.Tenant, label string, current lineworks.User, change Change) (lineworks.User, error) {
-	w := newPlainWrite(t, label, current, change)
-	// A single value that the tenant hides may hold anything, so it is sent even to clear it.
-	// In gives the attributes that a value has, so these are the planned ones that the reply lacked, less those with several values.
-	hidden := w.table().In(w.Planned).Without(w.table().In(w.Prior).Names()...).Without(AttrCustom, AttrRelations, attrOrganizations, "alias_emails")
-	w.Unapplied = append(w.changes(), hidden...)
+	w := newWriteWithoutState(t, label, current, change)
+	// A planned attribute that the read omitted may be hidden by the tenant and have any value, so it is sent even to clear it.
+	// Lists and maps are left out, since sending one would replace entries that cannot be seen.
+	hidden := w.table().In(w.Planned).Without(w.table().In(w.Prior).Names()...).Without(AttrCustomProperties, AttrRelations, attrOrganizations, "alias_emails")
+	w.Unapplied = append(w.managedChanges(), hidden...)
 	w.patch(ctx)
-	return w.Latest.User, w.failure()
+	return w.Latest.User, w.failureOrNil()
 }
 
 // Add creates the member that change makes of an empty one. Without a password they are invited. With an error, the member may exist all the same.
 func Add(ctx context.Context, t *tenant.Tenant, label string, domain int32, change Change, password string) (_ lineworks.User, exists bool, _ error) {
 	blank := lineworks.User{DomainID: jsonfield.Set(&domain)}
-	w := newPlainWrite(t, label, blank, change)
+	w := newWriteWithoutState(t, label, blank, change)
 	w.Prior = APIValue{}
 	if !w.convertCustomValues(ctx) {
-		return blank, false, w.failure()
+		return blank, false, w.failureOrNil()
 	}
-	// nil leaves open whether the password must be changed at the next login. sending is the attributes in body.
-	body, sending := w.createBody(password, nil)
+	// The server's default decides whether the password must be changed at the next login.
+	var changeAtNextLogin *bool
+	body, sending := w.createBody(password, changeAtNextLogin)
 	isOurs := func(candidate lineworks.User) bool { return w.matchesCreateRequest(body, candidate) }
 	user, err := w.Client.CreateUser(ctx, body.User, isOurs)
 	if lineworks.IsRefused(err) {
@@ -92,21 +93,21 @@ func Add(ctx context.Context, t *tenant.Tenant, label string, domain int32, chan
 		if lineworks.IsDuplicate(err) {
 			hint = "Another account, of any domain, may have this login or external key, or one that was deleted in the last 7 days. So may a team or a group."
 		}
-		w.fail("create", err, hint, sending)
-		return blank, false, w.failure()
+		w.reportFailure("create", err, hint, sending)
+		return blank, false, w.failureOrNil()
 	}
 	// The patch sends what the create did not set, if anything.
 	w.setPriorFromReply(body, user)
 	w.patch(ctx)
-	return w.Latest.User, true, w.failure()
+	return w.Latest.User, true, w.failureOrNil()
 }
 
-// checkValues returns what the API forbids among the values that change alters in a member. It may read the definitions of custom properties.
-func checkValues(ctx context.Context, t *tenant.Tenant, current lineworks.User, change Change) []string {
-	w := newPlainWrite(t, "", current, change)
+// checkChangedValues returns a message for each value that change alters and the API forbids. It may read the definitions of custom properties.
+func checkChangedValues(ctx context.Context, t *tenant.Tenant, current lineworks.User, change Change) []string {
+	w := newWriteWithoutState(t, "", current, change)
 	// No state says which custom properties are managed, so all count.
-	w.readsAllKeys = true
-	changed := w.changes().Without(AttrCustom)
+	w.readsAllCustomKeys = true
+	changed := w.managedChanges().Without(AttrCustomProperties)
 	var prior, planned Profile
 	changed.Read(&prior, w.Prior)
 	changed.Read(&planned, w.Planned)

@@ -22,34 +22,34 @@ import (
 type Plan struct {
 	Profile
 	// prior is nil for a create.
-	prior *Profile
-	rules ruleContext
+	prior       *Profile
+	ruleContext ruleContext
 }
 
 // NewPlan plans a member; prior is nil for a create. It reads neither clock nor API: Terraform plans again at apply, and stops if the plans differ.
 func NewPlan(config Config, prior *Profile, private PrivateState, defaultDomain types.Int32) Plan {
-	rc := contextOf(config.Profile, private)
+	rc := newRuleContext(config.Profile, private)
 	// ActivatedBy stands in for the clock. It is when the activation date was first seen to have passed, and zero until then.
 	rc.unmanaged, rc.now = mapping.NewUnmanaged(config.UnmanagedAttributes), private.ActivatedBy
 	switch {
 	case !config.DomainID.IsNull():
 	case prior != nil:
-		rc.domain = prior.DomainID
+		rc.memberDomain = prior.DomainID
 	default:
-		rc.domain = domainOfNewMember(config.Organizations, defaultDomain)
+		rc.memberDomain = domainOfNewMember(config.Organizations, defaultDomain)
 	}
 	if prior != nil {
 		rc.priorLogin = mapping.ToText(prior.Email)
 	}
 
-	p := Plan{Profile: rc.table().Plan(config.Profile, prior, rc.unmanaged), prior: prior, rules: rc}
-	p.DomainID = rc.domain
-	// With this entry in unmanaged_attributes, an omitted activation_date keeps its value, unless that is a wait for the hire date.
-	if prior != nil && config.ActivationDate.IsNull() && rc.unmanaged.Has(otherActivationsPath) && !activatesOnHireDate(toAPI(*prior, private), rc.now) {
+	p := Plan{Profile: rc.table().Plan(config.Profile, prior, rc.unmanaged), prior: prior, ruleContext: rc}
+	p.DomainID = rc.memberDomain
+	// If unmanaged_attributes has this path, an omitted activation_date keeps its value, unless that is the start of a future hire date.
+	if prior != nil && config.ActivationDate.IsNull() && rc.unmanaged.Has(activationOtherThanHireDatePath) && !activatesOnHireDate(toAPI(*prior, private), rc.now) {
 		p.ActivationDate = prior.ActivationDate
 	}
 	// While a configured calendar is unknown, check the birthday as a lunar date, which allows 30 days in every month.
-	p.rules.lunarBirthday = p.BirthdayCalendarType.IsUnknown() && !config.BirthdayCalendarType.IsNull() || p.BirthdayCalendarType.ValueString() == "LUNAR"
+	p.ruleContext.lunarBirthday = p.BirthdayCalendarType.IsUnknown() && !config.BirthdayCalendarType.IsNull() || p.BirthdayCalendarType.ValueString() == "LUNAR"
 	p.ID, p.IsAdministrator = types.StringUnknown(), types.BoolUnknown()
 	p.Status, p.SuspendedReason = types.StringUnknown(), types.StringUnknown()
 	if prior != nil {
@@ -81,8 +81,7 @@ func domainOfNewMember(organizations types.List, defaultDomain types.Int32) type
 	}
 }
 
-// moves reports whether the member moves to another domain.
-func (p Plan) moves() bool {
+func (p Plan) changesDomain() bool {
 	return p.prior != nil && !p.DomainID.IsUnknown() && !p.DomainID.Equal(p.prior.DomainID)
 }
 
@@ -97,13 +96,13 @@ func (p Plan) Check(ctx context.Context, t *tenant.Tenant, config Config) diag.D
 	if diags.Append(p.checkValues()...); diags.HasError() {
 		return diags
 	}
-	return slices.Concat(diags, checkCustomValues(ctx, t, p), guardManagers(ctx, t, p))
+	return slices.Concat(diags, checkCustomValues(ctx, t, p), refuseSecondManager(ctx, t, p))
 }
 
 func (p Plan) checkValues() diag.Diagnostics {
-	diags := p.rules.table().Check(p.prior, p.Profile)
+	diags := p.ruleContext.table().Check(p.prior, p.Profile)
 	// Table.Check skips an unchanged organizations list, but after a move to another domain its primary entry would name the old one.
-	if p.moves() && p.Organizations.Equal(p.prior.Organizations) {
+	if p.changesDomain() && p.Organizations.Equal(p.prior.Organizations) {
 		diags.Append(validate.Invalid(path.Root(attrOrganizations), fmt.Sprintf(
 			"The member moves to domain %s, and their primary entry stays in domain %s. A move sets organizations: "+
 				"give the primary entry the new domain, and do not ignore or unmanage organizations in this plan.", p.DomainID, p.prior.DomainID))...)
@@ -114,7 +113,7 @@ func (p Plan) checkValues() diag.Diagnostics {
 // checkCustomValues checks custom_properties against the domain's definitions. An undefined key is only a warning, since this apply may define it.
 func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagnostics {
 	var inState lineworks.CustomValues
-	if p.prior != nil && !p.moves() {
+	if p.prior != nil && !p.changesDomain() {
 		inState = customToAPI(p.prior.CustomProperties)
 	}
 	// An unknown domain cannot be checked, except for a new member when the provider names none: 0 then reads the token's domain.
@@ -124,7 +123,7 @@ func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagn
 	result := convertToDefinedTypes(ctx, t, p.DomainID.ValueInt32(), inState, customToAPI(p.CustomProperties))
 	for _, key := range result.undefined {
 		if t.Registry.First("undefined property " + key) {
-			result.diags.AddAttributeWarning(path.Root(AttrCustom), "The custom property "+key+" is not defined",
+			result.diags.AddAttributeWarning(path.Root(AttrCustomProperties), "The custom property "+key+" is not defined",
 				"The domain has no custom property of that name. Unless it is defined by the time of the apply, LINE WORKS will refuse the value.")
 		}
 	}
@@ -134,10 +133,11 @@ func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagn
 // Describe returns the member's identifiers, for the checks across resources in package guard.
 func (p *Profile) Describe() guard.Object {
 	name := mapping.Struct[nameModel](p.Name)
+	noLogin := types.StringNull() // The login is among the Identifiers instead.
 	return guard.Object{
 		TypeName: TypeName, Noun: "member", ID: p.ID.ValueString(), Label: p.Label(), DestroyEffect: "deletes or suspends them, and a delete erases their chats",
 		KeyPrefix: string(lineworks.ByExternalKey("")), IsPerson: true, Name: name.LastName.ValueString(), GivenName: name.FirstName.ValueString(),
-		AlsoUnique: attribute.UniqueAddresses(types.StringNull(), p.AliasEmails),
+		AlsoUnique: attribute.UniqueAddresses(noLogin, p.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.Login, Attribute: AttrEmail, Value: string(mapping.ToText(p.Email).Lower())},
 			{Kind: guard.Key, Attribute: "external_key", Value: p.ExternalKey.ValueString()},
@@ -147,7 +147,6 @@ func (p *Profile) Describe() guard.Object {
 	}
 }
 
-// warnOfCreate warns if the new member will be mailed an invitation, or has no way to log in.
 func warnOfCreate(config Config) diag.Diagnostics {
 	switch {
 	case config.InitialPassword.IsUnknown() || config.InitialPassword.ValueString() != "":
@@ -170,9 +169,9 @@ func warnOfUpdate(p Plan) diag.Diagnostics {
 	case p.Suspended.ValueBool():
 		diags.Append(tenant.WarnOfSuspension(label)...)
 	}
-	if p.moves() {
+	if p.changesDomain() {
 		diags.Append(guard.Warn("This plan moves members to another domain", "It moves "+label+
-			". Their custom values in the old domain are erased, and they leave every team that organizations does not list again. Their groups and chats are kept. "+loginInNewDomain)...)
+			". Their custom values in the old domain are erased, and they leave every team that organizations does not list again. Their groups and chats are kept. "+loginInNewDomainAdvice)...)
 	}
 	return diags
 }

@@ -31,9 +31,10 @@ type PrivateState struct {
 
 // afterRead returns the private state updated from an API response. inState is the member in state, or about to be stored there.
 func (s PrivateState) afterRead(inState, reply APIValue, now time.Time) PrivateState {
-	s.References = s.References.UpdatedBy(references(reply), references(inState))
-	// A language that the reply shows is no longer hidden. The nils say that nothing was written.
-	s.HiddenLanguages = attribute.UpdateHiddenLanguages(s.HiddenLanguages, nil, nil, reply.I18nNames.Value)
+	s.References = s.References.UpdatedBy(referencesIn(reply), referencesIn(inState))
+	// A language that the reply shows is no longer hidden.
+	var nothingSent, nothingBefore i18nNameList
+	s.HiddenLanguages = attribute.UpdateHiddenLanguages(s.HiddenLanguages, nothingSent, nothingBefore, reply.I18nNames.Value)
 	s.KeptAliases = slices.DeleteFunc(slices.Clone(s.KeptAliases), func(alias jsonfield.Text) bool {
 		return hasAlias(inState, alias) || reply.AliasEmails.Present && !hasAlias(reply, alias)
 	})
@@ -59,7 +60,7 @@ func (s PrivateState) afterWrite(before, sent, reply APIValue) PrivateState {
 	return s
 }
 
-func references(m APIValue) []attribute.Reference {
+func referencesIn(m APIValue) []attribute.Reference {
 	all := []attribute.Reference{{Target: attribute.ToUserType, ID: m.UserTypeID.Value, ExternalKey: m.UserTypeExternalKey}}
 	for _, o := range m.Organizations.Value {
 		all = append(all, attribute.Reference{Target: attribute.ToLevel, ID: o.LevelID.Value, ExternalKey: o.LevelExternalKey})

@@ -44,25 +44,25 @@ type relationRecord struct {
 }
 
 var (
-	membershipRecordSchema = extend(membershipSchema, map[string]schema.Attribute{
+	membershipRecordSchema = readOnlyWith(membershipSchema, map[string]schema.Attribute{
 		"org_unit_name":         dsschema.Text("The team's name."),
 		"org_unit_email":        dsschema.Text("The team's address."),
 		"org_unit_external_key": dsschema.Text("The team's external key."),
 		"position_name":         dsschema.Text("The position's name."),
 		"position_external_key": dsschema.Text("The position's external key."),
 	})
-	organizationRecordSchema = extend(organizationSchema, map[string]schema.Attribute{
+	organizationRecordSchema = readOnlyWith(organizationSchema, map[string]schema.Attribute{
 		"organization_name":  dsschema.Text("The company's name."),
 		"level_name":         dsschema.Text("The level's name."),
 		"level_external_key": dsschema.Text("The level's external key."),
 		"executive":          dsschema.Flag("Whether the level is an executive one."),
 		"org_units":          dsschema.List("The member's teams in this domain.", membershipRecordSchema),
 	})
-	relationRecordSchema = extend(relationSchema, map[string]schema.Attribute{
+	relationRecordSchema = readOnlyWith(relationSchema, map[string]schema.Attribute{
 		"external_key": dsschema.Text("The related member's external key."),
 	})
 	// RecordAttributes is the schema of Record.
-	RecordAttributes = extend(Attributes, map[string]schema.Attribute{
+	RecordAttributes = readOnlyWith(Attributes, map[string]schema.Attribute{
 		"user_type_name":         dsschema.Text("The user type's name."),
 		"user_type_external_key": dsschema.Text("The user type's external key."),
 		"user_type_code":         dsschema.Text("The user type's code."),
@@ -76,7 +76,7 @@ var (
 	relationRecordType     = mapping.ObjectType(relationRecordSchema)
 )
 
-func extend(base map[string]resourceschema.Attribute, more map[string]schema.Attribute) map[string]schema.Attribute {
+func readOnlyWith(base map[string]resourceschema.Attribute, more map[string]schema.Attribute) map[string]schema.Attribute {
 	attributes := dsschema.ReadOnly(base)
 	maps.Copy(attributes, more)
 	return attributes
@@ -90,14 +90,14 @@ func NewRecord(u lineworks.User) Record {
 		UserTypeCode:        mapping.FromText(u.UserTypeCode),
 		IsLeaveOfAbsence:    types.BoolValue(u.LeaveOfAbsence.Value.IsLeaveOfAbsence),
 	}
-	rc := ruleContext{domain: types.Int32Value(u.Domain()), readsAllKeys: true}
+	rc := ruleContext{memberDomain: types.Int32Value(u.Domain()), readsAllCustomKeys: true}
 	// These two lists have wider entries in a Record, and are filled in below.
 	rc.table().Without(attrOrganizations, AttrRelations).Read(&record.Profile, fromReply(u))
 	record.setComputed(fromReply(u))
 
 	record.AliasEmails, record.I18nNames = dsschema.OrEmptyList(record.AliasEmails), dsschema.OrEmptyMap(record.I18nNames)
 	if record.CustomProperties.IsNull() {
-		record.CustomProperties = types.DynamicValue(CustomObject(nil))
+		record.CustomProperties = types.DynamicValue(DynamicObject(nil))
 	}
 	record.Relations = dsschema.Objects(relationRecordType, u.Relations.Value, func(relation lineworks.Relation) relationRecord {
 		return relationRecord{relationFromAPI(relation), mapping.FromText(relation.ExternalKey)}

@@ -30,7 +30,7 @@ var Attributes = map[string]schema.Attribute{
 			"and is converted to the property's type. Keys that were never set here belong to someone else and are kept; null removes a key.",
 	},
 	"domain_id":              mapping.OptionalInteger("The member's primary domain. A new member gets the provider's. Changing it moves the member, which erases their custom values." + mapping.KeptIfOmitted),
-	"external_key":           mapping.OptionalText("Your own key for the member, unique in the tenant. Required when SSO is on." + attribute.KeyRules),
+	"external_key":           mapping.OptionalText("Your own key for the member, unique in the tenant. Required when SSO is on." + attribute.ExternalKeyLimits),
 	"nick_name":              mapping.OptionalText("A nickname. At most 100 characters."),
 	"private_email":          mapping.OptionalText("A personal address. Without SSO, a new member who has no `initial_password_wo` needs one, and is sent an invitation there."),
 	"user_type_id":           mapping.OptionalText("The member's user type." + attribute.ByReference),
@@ -104,6 +104,6 @@ var leaveSchema = map[string]schema.Attribute{
 }
 
 // UnmanageablePaths lists the values that a member's unmanaged_attributes accepts.
-// organizations.domain_id is left out, since it identifies an entry. The last two are no attributes: they keep the posts in
-// domains that are not listed, and an activation date other than the start of a future hire date.
-var UnmanageablePaths = append(mapping.Unmanageable(Attributes, "organizations.domain_id"), otherDomainsPath, otherActivationsPath)
+// organizations.domain_id is left out, since it identifies an entry. The last two paths are not attributes: one keeps the organizations in
+// domains that are not configured, and the other keeps an activation date that is not the start of a future hire date.
+var UnmanageablePaths = append(mapping.Unmanageable(Attributes, "organizations.domain_id"), otherDomainsPath, activationOtherThanHireDatePath)

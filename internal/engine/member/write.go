@@ -16,6 +16,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
+const noHint = ""
+
 var errDeleted = errors.New("the member has been deleted since the plan was made. Plan again")
 
 // write is one create or update of a member, which may take several API calls.
@@ -24,21 +26,19 @@ type write struct {
 	ruleContext
 	label string
 	mapping.Progress[Profile, APIValue]
-	// addedLanguages lists the i18n_names entries that this write added.
-	addedLanguages i18nNameList
+	addedI18nNames i18nNameList
 	diags          diag.Diagnostics
-	// cause is the error of the last call that failed.
-	cause error
+	lastCallErr    error
 	// newUniqueValues lists the login, key and aliases that the member gains. waitsFor is set to them if the API says that one is in use.
 	newUniqueValues, waitsFor []string
 }
 
 func newWrite(t *tenant.Tenant, config Config, plan Profile, private PrivateState) *write {
-	w := &write{Tenant: t, ruleContext: contextOf(plan, private), label: plan.Label()}
+	w := &write{Tenant: t, ruleContext: newRuleContext(plan, private), label: plan.Label()}
 	w.Planned = toAPI(plan, private)
 	w.unmanaged, w.verifyingWrite = mapping.NewUnmanaged(config.UnmanagedAttributes), true
-	// A time that has passed becomes empty: both mean that the account is active.
-	w.Planned.ActivationDate.Value = upcoming(w.Planned.ActivationDate.Value, w.now)
+	// A past activation time and an empty one both mean that the account is active.
+	w.Planned.ActivationDate.Value = emptyIfPassed(w.Planned.ActivationDate.Value, w.now)
 	// The plan may hold the prior values of custom properties that unmanaged_attributes lists. They must not be sent.
 	configured := customToAPI(config.CustomProperties)
 	maps.DeleteFunc(w.Planned.CustomProperties.Value, func(key string, _ lineworks.CustomValue) bool {
@@ -48,32 +48,33 @@ func newWrite(t *tenant.Tenant, config Config, plan Profile, private PrivateStat
 	return w
 }
 
-func (w *write) fail(action string, err error, hint string, sent table) {
+func (w *write) reportFailure(action string, err error, hint string, sent table) {
 	// hint explains a refusal, so it is dropped for any other failure.
-	if w.waitIfTaken(err); !lineworks.IsRefused(err) {
+	if w.retryLaterIfTaken(err); !lineworks.IsRefused(err) {
 		hint = ""
 	}
 	err = diagnose.WithoutPersonal(err, w.Planned.Birthday.Value, w.Planned.Telephone.Value, w.Planned.CellPhone.Value, w.Planned.PrivateEmail.Value)
-	w.cause = err
+	w.lastCallErr = err
 	w.diags.Append(apierror.WithHint(action+" "+w.label, err, hint, sent.Names()...))
 }
 
-// changes returns the managed attributes in which prior differs from the plan.
-func (w *write) changes() table { return w.table().Managed(w.unmanaged).Changed(w.Prior, w.Planned) }
+func (w *write) managedChanges() table {
+	return w.table().Managed(w.unmanaged).Changed(w.Prior, w.Planned)
+}
 
 func (w *write) update(ctx context.Context, prior Profile) {
 	w.Prior = toAPI(prior, w.PrivateState)
 	// An organization's address that equals the login follows it on the server, so it is not compared.
-	w.Prior.Organizations.Value = withoutLogin(w.Prior.Organizations.Value, w.Planned.Email.Value)
+	w.Prior.Organizations.Value = withoutLoginAddresses(w.Prior.Organizations.Value, w.Planned.Email.Value)
 	// No attribute holds this flag, so it comes from private state.
 	w.Prior.LeaveOfAbsence.Value.IsLeaveOfAbsence = w.OnLeave
-	w.Unapplied = w.changes()
+	w.Unapplied = w.managedChanges()
 	if w.Unapplied.Has(AttrRelations) {
 		if !w.resolveRelations(ctx) {
 			return
 		}
 		// The plan may only name the same member in another way, such as by login instead of ID.
-		w.Unapplied = w.changes()
+		w.Unapplied = w.managedChanges()
 	}
 	// A member who already works is not made to wait for a future hire date. Only a read can tell whether they do.
 	delaysActivation := w.Unapplied.Has(attrActivation) && activatesOnHireDate(w.Planned, w.now)
@@ -83,7 +84,8 @@ func (w *write) update(ctx context.Context, prior Profile) {
 			err = errDeleted
 		}
 		if err != nil {
-			w.fail("update", err, "", nil)
+			var nothingSent table
+			w.reportFailure("update", err, noHint, nothingSent)
 			return
 		}
 		if w.recordRead(fromReply(user)); skipsActivation(w.Planned, user, w.now) {
@@ -101,7 +103,7 @@ func (w *write) applyChanges(ctx context.Context) {
 	if !w.Unapplied.Has(AttrDomain) || w.move(ctx) {
 		w.patch(ctx)
 	}
-	if w.Unapplied.Has(attrLeave) {
+	if w.Unapplied.Has(attrLeaveOfAbsence) {
 		w.setLeave(ctx)
 	}
 	if w.Unapplied.Has(attrSuspended) && *w.Planned.Suspended.Value {
@@ -112,13 +114,13 @@ func (w *write) applyChanges(ctx context.Context) {
 // recordRead saves the latest API response and the ID/external-key pairs in it. Later steps merge lists against this response.
 func (w *write) recordRead(reply APIValue) {
 	w.Latest = reply
-	w.References = w.References.With(w.References.UpdatedBy(references(reply), references(w.Planned)))
+	w.References = w.References.With(w.References.UpdatedBy(referencesIn(reply), referencesIn(w.Planned)))
 }
 
 func (w *write) resolveRelations(ctx context.Context) bool {
 	var err error
 	if w.References, err = w.Resolve(ctx, w.References, RelationReferences(w.Planned.Relations.Value)); err != nil {
-		w.fail("write", err, "", w.table().Only(AttrRelations))
+		w.reportFailure("write", err, noHint, w.table().Only(AttrRelations))
 	}
 	return err == nil
 }
@@ -127,7 +129,7 @@ func (w *write) resolveRelations(ctx context.Context) bool {
 func (w *write) recordWrite(sent, reply APIValue) {
 	before := w.Latest
 	before.Email = before.Email.Or(w.Prior.Email)
-	w.addedLanguages = append(w.addedLanguages, attribute.AddedLanguages(sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)...)
+	w.addedI18nNames = append(w.addedI18nNames, attribute.AddedLanguages(sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)...)
 	w.PrivateState = w.afterWrite(before, sent, reply)
 	w.recordRead(reply)
 }
@@ -135,19 +137,19 @@ func (w *write) recordWrite(sent, reply APIValue) {
 // mismatchedInReply returns the attributes that the latest response shows differently from how they were sent, unmanaged parts included.
 func (w *write) mismatchedInReply(sent APIValue) table {
 	rc := w.ruleContext
-	// An empty list: nothing is exempt from the comparison.
+	// With no unmanaged attributes, nothing is exempt from the comparison.
 	rc.unmanaged = mapping.Unmanaged{}
 	return rc.table().MismatchedInReply(sent, w.Latest)
 }
 
-// result returns the plan with its unknown values filled in, and updates the private state. Known values stay as planned even if
+// finish returns the plan with its unknown values filled in, and updates the private state. Known values stay as planned even if
 // the server differs: Terraform would report that as a provider bug, and the next refresh shows the difference.
-func (w *write) result(ctx context.Context, plan Profile) Profile {
+func (w *write) finish(ctx context.Context, plan Profile) Profile {
 	if w.Latest.ID == "" {
 		return plan
 	}
 	w.PrivateState = w.afterRead(toAPI(plan, w.PrivateState), w.Latest, time.Now())
-	w.HiddenLanguages = append(w.HiddenLanguages, tenant.HiddenOnRead(ctx, w.Tenant, w.Latest.Domain(), w.addedLanguages, func(ctx context.Context) ([]lineworks.UserI18nName, bool) {
+	w.HiddenLanguages = append(w.HiddenLanguages, tenant.LanguagesHiddenOnRead(ctx, w.Tenant, w.Latest.Domain(), w.addedI18nNames, func(ctx context.Context) ([]lineworks.UserI18nName, bool) {
 		user, found, _ := w.Client.FindUser(ctx, w.Latest.ID)
 		return user.I18nNames.Value, found
 	})...)

@@ -13,25 +13,24 @@ import (
 // WhoCanBeSuspended explains a refused suspension.
 const WhoCanBeSuspended = "Only a member who is in use can be suspended: not one who has yet to log in or be activated, nor the super admin."
 
-// loginInNewDomain is advice on a move to another domain.
-const loginInNewDomain = "If the new domain's addresses end differently after the @, change email in the same apply."
+const loginInNewDomainAdvice = "If the new domain's addresses end differently after the @, change email in the same apply."
 
 func (w *write) patch(ctx context.Context) {
-	sending := w.table().Only(w.Unapplied.Names()...).Without(AttrDomain, attrSuspended, attrLeave)
-	if len(sending) == 0 || sending.Has(AttrCustom) && !w.convertCustomValues(ctx) {
+	sending := w.table().Only(w.Unapplied.Names()...).Without(AttrDomain, attrSuspended, attrLeaveOfAbsence)
+	if len(sending) == 0 || sending.Has(AttrCustomProperties) && !w.convertCustomValues(ctx) {
 		return
 	}
 	body := sending.Body(w.Prior, w.Planned, w.Latest)
-	// The key is the member's present one, which some tenants want with a change of organizations.
+	// Some tenants require the member's current external key with a change of organizations.
 	user, err := w.Client.PatchUserWithKey(ctx, w.Planned.ID, w.Latest.ExternalKey.Or(w.Prior.ExternalKey), body.User)
 	if lineworks.IsGone(err) || err == nil && user.IsDeleted {
 		// A 404 may also mean that something the request refers to does not exist, so check whether the member is really gone.
-		if _, living, readErr := w.Client.FindLivingUser(ctx, w.Planned.ID); readErr == nil && !living {
+		if _, exists, readErr := w.Client.FindLivingUser(ctx, w.Planned.ID); readErr == nil && !exists {
 			err = errDeleted
 		}
 	}
 	if err != nil {
-		w.fail("update", err, w.suspensionHint(ctx, err), sending)
+		w.reportFailure("update", err, w.suspensionHint(ctx, err), sending)
 		return
 	}
 	w.recordWrite(body, fromReply(user))
@@ -71,21 +70,21 @@ func (w *write) move(ctx context.Context) bool {
 	// Send the external key too: the API does not document whether a move without it erases it.
 	user, err := w.Client.MoveUser(ctx, w.Planned.ID, w.Planned.Domain(), before.ExternalKey.Or(w.Planned.ExternalKey), organizations)
 	if err != nil {
-		w.fail("move", err, loginInNewDomain+" The super admin cannot be moved.", w.table().Only(AttrDomain))
+		w.reportFailure("move", err, loginInNewDomainAdvice+" The super admin cannot be moved.", w.table().Only(AttrDomain))
 		return false
 	}
 	w.recordWrite(body, fromReply(user))
 
 	// What the move altered becomes the prior state that the PATCH starts from.
-	w.table().Changed(before, w.Latest).Without(AttrCustom).CopyAPI(&w.Prior, w.table().NormalizeReply(w.Planned, w.Latest))
+	w.table().Changed(before, w.Latest).Without(AttrCustomProperties).CopyAPI(&w.Prior, w.table().NormalizeReply(w.Planned, w.Latest))
 	if len(w.mismatchedInReply(body)) == 0 {
 		sending.CopyAPI(&w.Prior, w.Planned)
 	}
 	// A move erases the custom values, so all the planned ones must be sent again.
 	// CustomKeys are the properties that have a value on the server.
 	w.Prior.CustomProperties, w.CustomKeys = jsonfield.Field[lineworks.CustomValues]{}, nil
-	stillUnapplied := w.Unapplied.Only(attrSuspended, attrLeave)
-	w.Unapplied = append(w.changes().Without(AttrDomain, attrSuspended, attrLeave), stillUnapplied...)
+	stillUnapplied := w.Unapplied.Only(attrSuspended, attrLeaveOfAbsence)
+	w.Unapplied = append(w.managedChanges().Without(AttrDomain, attrSuspended, attrLeaveOfAbsence), stillUnapplied...)
 	return true
 }
 
@@ -101,12 +100,12 @@ func (w *write) setSuspended(ctx context.Context) {
 func (w *write) setLeave(ctx context.Context) {
 	leave := w.Planned.LeaveOfAbsence.Value
 	user, err := w.Client.SetLeaveOfAbsence(ctx, w.Planned.ID, leave, func(shown lineworks.LeaveOfAbsence) bool { return sameLeave(leave, shown) })
-	w.recordStep(attrLeave, "set the leave of", "", user, err)
+	w.recordStep(attrLeaveOfAbsence, "set the leave of", noHint, user, err)
 }
 
 func (w *write) recordStep(attribute, action, hint string, reply lineworks.User, err error) {
 	if err != nil {
-		w.fail(action, err, hint, w.table().Only(attribute))
+		w.reportFailure(action, err, hint, w.table().Only(attribute))
 		return
 	}
 	w.recordRead(fromReply(reply))

@@ -35,7 +35,7 @@ func (s reader) credentials(userAgent string) transport.Credentials {
 	}
 
 	var missing []string
-	need := func(name string, configured types.String) string {
+	required := func(name string, configured types.String) string {
 		value := s.Text(name, configured)
 		if value == "" {
 			missing = append(missing, fmt.Sprintf("%s (%s)", name, s.Variable(name)))
@@ -44,12 +44,12 @@ func (s reader) credentials(userAgent string) transport.Credentials {
 	}
 	account := auth.ServiceAccount{
 		TokenURL: tokenURL, Scopes: s.scopes(), UserAgent: userAgent,
-		ClientID: need("client_id", s.ClientID), ClientSecret: need("client_secret", s.ClientSecret), Account: need("service_account", s.ServiceAccount),
+		ClientID: required("client_id", s.ClientID), ClientSecret: required("client_secret", s.ClientSecret), Account: required("service_account", s.ServiceAccount),
 	}
-	if from, text := s.keyText(); text == "" {
-		need("private_key", s.PrivateKey)
+	if settingName, text := s.privateKeyText(); text == "" {
+		required("private_key", s.PrivateKey)
 	} else if key, err := auth.ParseKey(text); err != nil {
-		s.Invalid(from, err.Error()+". Use the file that the Developer Console gave for the service account.")
+		s.Invalid(settingName, err.Error()+". Use the file that the Developer Console gave for the service account.")
 	} else {
 		account.Key = key
 	}
@@ -72,8 +72,7 @@ func (s reader) scimCredentials() transport.Credentials {
 	return auth.Token(token)
 }
 
-// keyText returns the key, and the setting that it came from.
-func (s reader) keyText() (from, text string) {
+func (s reader) privateKeyText() (settingName, text string) {
 	text, file := s.Text("private_key", s.PrivateKey), s.Text("private_key_file", s.PrivateKeyFile)
 	switch keyInBlock, fileInBlock := setting.AnySet(s.PrivateKey), setting.AnySet(s.PrivateKeyFile); {
 	// Both come from the block, or both from the environment, so neither wins.

@@ -28,12 +28,14 @@ type reader struct {
 	setting.Reader
 }
 
-// number reads a whole number. Here and below, s.Text with a null value reads only the environment.
+// environmentOnly, passed to Text as the block's value, makes it read only the environment.
+var environmentOnly = types.StringNull()
+
 func (s reader) number(name string, configured types.Int64, minimum, byDefault int64) int64 {
 	if configured.IsUnknown() {
 		return byDefault
 	}
-	text := s.Text(name, types.StringNull())
+	text := s.Text(name, environmentOnly)
 	if !configured.IsNull() {
 		text = configured.String()
 	}
@@ -48,7 +50,7 @@ func (s reader) number(name string, configured types.Int64, minimum, byDefault i
 }
 
 func (s reader) flag(name string, configured types.Bool, byDefault bool) bool {
-	text := s.Text(name, types.StringNull())
+	text := s.Text(name, environmentOnly)
 	switch {
 	case configured.IsUnknown(), configured.IsNull() && text == "":
 		return byDefault
@@ -67,7 +69,7 @@ func (s reader) scopes() []string {
 	for _, scope := range mapping.Elements[types.String](s.Scopes) {
 		scopes = append(scopes, scope.ValueString())
 	}
-	text := cmp.Or(strings.Join(scopes, ","), s.Text("scopes", types.StringNull()), DefaultScope)
+	text := cmp.Or(strings.Join(scopes, ","), s.Text("scopes", environmentOnly), DefaultScope)
 	return slices.Compact(strings.Fields(strings.ReplaceAll(text, ",", " ")))
 }
 
@@ -79,27 +81,27 @@ func (s reader) userOnDestroy() tenant.OnDestroy {
 	return tenant.OnDestroy(value)
 }
 
-// Tenant builds the clients and settings that the block configures. It sends no request.
-func (b Block) Tenant(getenv func(string) string, userAgent string, parent notes.Process, diags *diag.Diagnostics) *tenant.Tenant {
+// NewTenant builds the clients and settings that the block configures. It sends no request.
+func (b Block) NewTenant(getenv func(string) string, userAgent string, terraformProcess notes.Process, diags *diag.Diagnostics) *tenant.Tenant {
 	s := reader{b, setting.Reader{Prefix: "LINEWORKS_", Getenv: getenv, Diags: diags}}
 	apiURL := s.URL("api_url", s.APIURL, lineworks.DefaultAPIURL)
-	// The numbers are each setting's minimum and default. A default of 0 means not set, and max_deletions = -1 no limit.
+	const minPositive, noLimit, notSet, onByDefault = 1, -1, 0, true
 	t := &tenant.Tenant{
 		Settings: tenant.Settings{
-			DomainID:      int32(s.number("domain_id", s.DomainID, 1, 0)), //nolint:gosec // number parses 32 bits.
-			MaxDeletions:  s.number("max_deletions", s.MaxDeletions, -1, DefaultMaxDeletions),
+			DomainID:      int32(s.number("domain_id", s.DomainID, minPositive, notSet)), //nolint:gosec // number parses 32 bits.
+			MaxDeletions:  s.number("max_deletions", s.MaxDeletions, noLimit, DefaultMaxDeletions),
 			UserOnDestroy: s.userOnDestroy(),
 		},
 		Client: lineworks.New(lineworks.Config{
 			APIURL:       apiURL,
 			Credentials:  s.credentials(userAgent),
 			UserAgent:    userAgent,
-			MaxPerMinute: int(s.number("requests_per_minute", s.RequestsPerMinute, 1, 0)),
-			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, true),
+			MaxPerMinute: int(s.number("requests_per_minute", s.RequestsPerMinute, minPositive, notSet)),
+			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, onByDefault),
 		}),
 	}
 	// Run holds the checks that span resources. The domain and the names of the settings that are set tell this provider block from others.
-	t.Run = guard.NewRun(guard.Block{Server: apiURL, Account: s.Text("client_id", s.ClientID), Settings: fmt.Sprint(t.DomainID, setting.NamesSet(s.Block))}, parent)
+	t.Run = guard.NewRun(guard.Block{Server: apiURL, Account: s.Text("client_id", s.ClientID), Settings: fmt.Sprint(t.DomainID, setting.NamesSet(s.Block))}, terraformProcess)
 	t.SCIM = scim.New(t.Client, s.URL("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
 	return t
 }
@@ -108,7 +110,7 @@ func (b Block) Tenant(getenv func(string) string, userAgent string, parent notes
 func FromEnvironment(getenv func(string) string, userAgent string) (*tenant.Tenant, error) {
 	var diags diag.Diagnostics
 	// There is no Terraform process, hence the zero Process.
-	t := Block{}.Tenant(getenv, userAgent, notes.Process{}, &diags)
+	t := Block{}.NewTenant(getenv, userAgent, notes.Process{}, &diags)
 	var problems []error
 	for _, d := range diags.Errors() {
 		problems = append(problems, errors.New(d.Summary()+": "+d.Detail()))

@@ -8,18 +8,18 @@ import (
 	"terraform-provider-lineworks/internal/lineworks"
 )
 
-type definitions struct {
-	read memo[int32, []lineworks.CustomProperty]
+type definitionCache struct {
+	onServer memo[int32, []lineworks.CustomProperty]
 
 	mu      sync.Mutex
 	planned []lineworks.CustomProperty
 }
 
-// Definitions returns a domain's custom properties, read once per run. Those
+// CustomPropertyDefinitions returns a domain's custom properties, read once per run. Those
 // planned so far come first, so that a search finds them before the server's version.
 // A failed read is cached too, and its error comes with the planned ones.
-func (t *Tenant) Definitions(ctx context.Context, domainID int32) ([]lineworks.CustomProperty, error) {
-	read, err := t.definitions.read.get(ctx, domainID, func(ctx context.Context) ([]lineworks.CustomProperty, error) {
+func (t *Tenant) CustomPropertyDefinitions(ctx context.Context, domainID int32) ([]lineworks.CustomProperty, error) {
+	onServer, err := t.definitions.onServer.get(ctx, domainID, func(ctx context.Context) ([]lineworks.CustomProperty, error) {
 		return t.Client.CustomProperties(domainID).List(ctx, domainID)
 	})
 	t.definitions.mu.Lock()
@@ -29,15 +29,15 @@ func (t *Tenant) Definitions(ctx context.Context, domainID int32) ([]lineworks.C
 		domain := p.Identity().DomainID
 		return domain != domainID && domain != 0 && domainID != 0
 	})
-	return append(planned, read...), err
+	return append(planned, onServer...), err
 }
 
-// PlanDefinition records a custom property as it will be after the apply.
-func (t *Tenant) PlanDefinition(p lineworks.CustomProperty) {
+// RecordPlannedDefinition records a custom property as it will be after the apply.
+func (t *Tenant) RecordPlannedDefinition(p lineworks.CustomProperty) {
 	t.definitions.mu.Lock()
 	defer t.definitions.mu.Unlock()
 	t.definitions.planned = slices.Insert(t.definitions.planned, 0, p)
 }
 
-// InvalidateDefinitions makes the next call of Definitions read again.
-func (t *Tenant) InvalidateDefinitions(domainID int32) { t.definitions.read.forget(domainID) }
+// InvalidateDefinitions makes the next call of CustomPropertyDefinitions read again.
+func (t *Tenant) InvalidateDefinitions(domainID int32) { t.definitions.onServer.forget(domainID) }

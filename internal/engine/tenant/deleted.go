@@ -9,24 +9,26 @@ import (
 )
 
 // The names of two sets in Tenant.Registry. Together they tell whether this plan may restore a deleted member under their former ID.
-// Claim adds a key to a set, and Holder tests for one. restoring has only the key "", since it is a flag for the whole plan.
+// Registry.Claim adds a key to a set, and Registry.Holder tests for one.
 const (
-	goneMembers = "members found gone"
-	restoring   = "restoring"
+	topicDeletedMembers = "members found gone"
+	topicRestore        = "restoring"
+	// wholePlan is the only key of topicRestore, and noHolder the value of every key.
+	wholePlan, noHolder = "", ""
 )
 
 // RecordDeletedMember records that the refresh of a member's own resource has found them deleted.
 func (t *Tenant) RecordDeletedMember(id jsonfield.Text) {
-	t.Registry.Claim(goneMembers, string(id), "")
+	t.Registry.Claim(topicDeletedMembers, string(id), noHolder)
 }
 
 // RecordRestore records that the plan creates a member with restore_deleted.
-func (t *Tenant) RecordRestore() { t.Registry.Claim(restoring, "", "") }
+func (t *Tenant) RecordRestore() { t.Registry.Claim(topicRestore, wholePlan, noHolder) }
 
-// KeepDeleted adds to reply the entries of inState that refer by ID to a deleted object. Reported
+// KeepReferencesToDeleted adds to reply the entries of inState that refer by ID to a deleted object. Reported
 // as drift, they would make every apply fail, since a deleted object cannot be added again.
 // E is an entry of a list of references, such as a group's members.
-func KeepDeleted[E any](ctx context.Context, t *Tenant, reply *jsonfield.Field[jsonfield.List[E]], inState jsonfield.List[E], refersTo func(E) attribute.Reference) {
+func KeepReferencesToDeleted[E any](ctx context.Context, t *Tenant, reply *jsonfield.Field[jsonfield.List[E]], inState jsonfield.List[E], refersTo func(E) attribute.Reference) {
 	shown := map[jsonfield.Text]bool{}
 	for _, entry := range reply.Value {
 		shown[refersTo(entry).ID] = true
@@ -41,8 +43,8 @@ func KeepDeleted[E any](ctx context.Context, t *Tenant, reply *jsonfield.Field[j
 
 // staysDeleted reports whether the object is gone, and this plan cannot bring it back. It is false if the look-up fails.
 func (t *Tenant) staysDeleted(ctx context.Context, r attribute.Reference) bool {
-	_, gone := t.Registry.Holder(goneMembers, string(r.ID))
-	if _, restores := t.Registry.Holder(restoring, ""); gone && restores {
+	_, gone := t.Registry.Holder(topicDeletedMembers, string(r.ID))
+	if _, restores := t.Registry.Holder(topicRestore, wholePlan); gone && restores {
 		return false
 	}
 	_, found, err := t.findID(ctx, r)

@@ -9,11 +9,11 @@ import (
 )
 
 // MembersOfKnownDomains lists the members of a domain, of the provider's domain and of the token's, without deleted ones. A member can
-// have a post in one domain and be listed only in another, and the API has no call that lists the domains.
+// belong to an organization in one domain and be listed only in another, and the API has no call that lists the domains.
 func (t *Tenant) MembersOfKnownDomains(ctx context.Context, domainID int32) ([]lineworks.User, error) {
-	// If the look-up fails, own is zero, which a listing takes for the token's domain.
-	own, _ := t.ownDomain.get(ctx, struct{}{}, t.Client.OwnDomain)
-	domains := []int32{own}
+	// If the look-up fails, tokenDomain is zero, which a listing takes for the token's domain.
+	tokenDomain, _ := t.tokenDomain.get(ctx, struct{}{}, t.Client.OwnDomain)
+	domains := []int32{tokenDomain}
 	for _, domain := range []int32{domainID, t.DomainID} {
 		if domain != 0 && !slices.Contains(domains, domain) {
 			domains = append(domains, domain)

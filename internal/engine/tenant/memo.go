@@ -22,19 +22,19 @@ type memoEntry[V any] struct {
 
 func (m *memo[K, V]) get(ctx context.Context, key K, fetch func(context.Context) (V, error)) (V, error) {
 	for {
-		r, first := m.entry(key)
+		entry, first := m.findOrAddEntry(key)
 		if first {
-			r.value, r.err = fetch(ctx)
-			if r.cancelled = r.err != nil && ctx.Err() != nil; r.cancelled {
+			entry.value, entry.err = fetch(ctx)
+			if entry.cancelled = entry.err != nil && ctx.Err() != nil; entry.cancelled {
 				m.forget(key)
 			}
-			close(r.done)
-			return r.value, r.err
+			close(entry.done)
+			return entry.value, entry.err
 		}
 		select {
-		case <-r.done:
-			if !r.cancelled {
-				return r.value, r.err
+		case <-entry.done:
+			if !entry.cancelled {
+				return entry.value, entry.err
 			}
 		case <-ctx.Done():
 			var none V
@@ -43,11 +43,11 @@ func (m *memo[K, V]) get(ctx context.Context, key K, fetch func(context.Context)
 	}
 }
 
-func (m *memo[K, V]) entry(key K) (r *memoEntry[V], first bool) {
+func (m *memo[K, V]) findOrAddEntry(key K) (entry *memoEntry[V], first bool) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if r, ok := m.entries[key]; ok {
-		return r, false
+	if entry, ok := m.entries[key]; ok {
+		return entry, false
 	}
 	if m.entries == nil {
 		m.entries = map[K]*memoEntry[V]{}

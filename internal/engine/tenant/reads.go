@@ -14,7 +14,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// View is a Tenant whose Client either may or may not answer reads from the cache.
+// View is a Tenant with a choice of how to read: its Client answers from the run's cache, or always asks the server.
 type View struct {
 	*Tenant
 	Client *lineworks.Client
@@ -22,7 +22,10 @@ type View struct {
 	Uncached bool
 }
 
-// Cached returns the view for refreshes, imports and data sources. domainID is the object's, or zero if unknown.
+// ProviderDomain is the domain ID that stands for the provider's domain.
+const ProviderDomain = 0
+
+// Cached returns the view for refreshes, imports and data sources. domainID is the object's, or ProviderDomain if that is unknown.
 func (t *Tenant) Cached(domainID int32) View {
 	return View{Tenant: t, Client: t.Client.Cached(cmp.Or(domainID, t.DomainID))}
 }
@@ -43,7 +46,7 @@ func (v View) Group(ctx context.Context, reference jsonfield.Text) (lineworks.Gr
 	if v.Uncached {
 		return v.Client.Groups().Find(ctx, reference)
 	}
-	group, err := v.groups.get(ctx, reference, func(ctx context.Context) (lineworks.Group, error) {
+	group, err := v.groupsByReference.get(ctx, reference, func(ctx context.Context) (lineworks.Group, error) {
 		group, _, err := v.Client.Groups().Find(ctx, reference)
 		return group, err
 	})
@@ -57,7 +60,7 @@ func (v View) GroupMembers(ctx context.Context, id jsonfield.Text) ([]lineworks.
 	if v.Uncached {
 		return read(ctx)
 	}
-	return v.groupMembers.get(ctx, id, read)
+	return v.membersByGroup.get(ctx, id, read)
 }
 
 // maxRepeatedErrors is how many resources report the same read failure as an error.
@@ -83,9 +86,9 @@ type domainLanguage struct {
 	language jsonfield.Text
 }
 
-// HiddenOnRead returns the languages in added (translated names that a write added) that a GET omits, although the write's reply
+// LanguagesHiddenOnRead returns the languages in added (translated names that a write added) that a GET omits, although the write's reply
 // included them. That depends on a setting of the domain, so read is called only for a language that this run has not checked yet.
-func HiddenOnRead[E attribute.Translation](ctx context.Context, t *Tenant, domainID int32, added []E, read func(context.Context) ([]E, bool)) []jsonfield.Text {
+func LanguagesHiddenOnRead[E attribute.Translation](ctx context.Context, t *Tenant, domainID int32, added []E, read func(context.Context) ([]E, bool)) []jsonfield.Text {
 	readOnce := sync.OnceValues(func() ([]E, bool) { return read(ctx) })
 	var hidden []jsonfield.Text
 	for _, entry := range added {

@@ -9,20 +9,19 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Resolve returns a copy of refs with the ID of each reference that is given as a login or an external key.
-func (t *Tenant) Resolve(ctx context.Context, refs attribute.References, references []attribute.Reference) (attribute.References, error) {
-	// With returns a copy.
-	resolved := refs.With(nil)
+// Resolve returns a copy of known, plus the ID of each reference that is given as a login or an external key.
+func (t *Tenant) Resolve(ctx context.Context, known attribute.References, references []attribute.Reference) (attribute.References, error) {
+	resolved := attribute.References{}.With(known)
 	for _, r := range references {
 		if attribute.IsID(resolved.Resolve(r.Target, r.ID)) {
 			continue
 		}
 		id, found, err := lineworks.WaitToAppear(ctx, r.ID, func(ctx context.Context, _ jsonfield.Text) (jsonfield.Text, bool, error) { return t.findID(ctx, r) })
 		if err != nil {
-			return refs, err
+			return known, err
 		}
 		if !found {
-			return refs, fmt.Errorf("there is no %s %s. If this apply creates it, refer to its resource's id, so that it comes first", nouns[r.Target], r.ID)
+			return known, fmt.Errorf("there is no %s %s. If this apply creates it, refer to its resource's id, so that it comes first", nouns[r.Target], r.ID)
 		}
 		resolved.Add(r.Target, r.ID, id)
 	}
@@ -66,6 +65,6 @@ func (t *Tenant) LookUpReferenceForms(ctx context.Context, references []attribut
 			all = append(all, ReferenceTo(user))
 		}
 	}
-	// This indexes the IDs by login and by key. nil says that there are no configured spellings to add.
+	// UpdatedBy indexes the IDs by login and by key. An import has no configured references to add.
 	return attribute.References{}.UpdatedBy(all, nil)
 }

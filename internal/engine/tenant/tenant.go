@@ -34,13 +34,13 @@ type Tenant struct {
 	SCIM   *scim.Client
 	Tree   Tree
 
-	definitions     definitions
-	ownDomain       memo[struct{}, int32]
-	orgUnitIDs      memo[jsonfield.Text, jsonfield.Text]
-	hiddenLanguages memo[domainLanguage, bool]
-	teams           memo[int32, []lineworks.OrgUnit]
-	groupMembers    memo[jsonfield.Text, []lineworks.GroupMember]
-	groups          memo[jsonfield.Text, lineworks.Group]
+	definitions       definitionCache
+	tokenDomain       memo[struct{}, int32]
+	orgUnitIDs        memo[jsonfield.Text, jsonfield.Text]
+	hiddenLanguages   memo[domainLanguage, bool]
+	teamsByDomain     memo[int32, []lineworks.OrgUnit]
+	membersByGroup    memo[jsonfield.Text, []lineworks.GroupMember]
+	groupsByReference memo[jsonfield.Text, lineworks.Group]
 
 	failedReadsMu sync.Mutex
 	failedReads   map[string]int // by error text
@@ -59,7 +59,7 @@ func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) 
 	if id := cmp.Or(chosen.ValueInt32(), t.DomainID); id != 0 {
 		return id, nil
 	}
-	id, err := t.ownDomain.get(ctx, struct{}{}, t.Client.OwnDomain)
+	id, err := t.tokenDomain.get(ctx, struct{}{}, t.Client.OwnDomain)
 	if err != nil {
 		return 0, fmt.Errorf("domain_id is not set, and finding it out failed: %w", err)
 	}
@@ -83,7 +83,7 @@ func (t *Tenant) OrgUnitID(ctx context.Context, reference jsonfield.Text) (jsonf
 
 // InitialTeams returns a domain's teams as they were at the first call in this run.
 func (t *Tenant) InitialTeams(ctx context.Context, domainID int32) ([]lineworks.OrgUnit, error) {
-	return t.teams.get(ctx, domainID, func(ctx context.Context) ([]lineworks.OrgUnit, error) {
+	return t.teamsByDomain.get(ctx, domainID, func(ctx context.Context) ([]lineworks.OrgUnit, error) {
 		return t.Client.OrgUnits().List(ctx, domainID)
 	})
 }

@@ -32,7 +32,7 @@ func WarnOfSuspension(label string) diag.Diagnostics {
 	return guard.Warn("This plan suspends members", "It suspends "+label+". They cannot log in, and keep their data and their address.")
 }
 
-// WarnOfLiftedSuspension warns that a suspension is lifted. setting is what in the configuration does that.
+// WarnOfLiftedSuspension warns that a suspension is lifted. setting is the line of the configuration that lifts it, such as "active = true".
 func WarnOfLiftedSuspension(label, setting string) diag.Diagnostics {
 	return guard.Warn("This plan lifts suspensions", "It lifts the suspension of "+label+", who can then log in again, because the configuration says "+
 		setting+". If someone suspended them on purpose, remove that line: omitted, a suspension is left alone.")

@@ -19,7 +19,9 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-const replaces = " Changing it replaces the property, which erases every member's value."
+const forcesReplacementNote = " Changing it replaces the property, which erases every member's value."
+
+const unlimitedOptions = math.MaxInt
 
 var optionSchema = map[string]schema.Attribute{
 	"name":         mapping.EntryKey("The value that `custom_properties` holds. At most 100 characters."),
@@ -32,10 +34,10 @@ var optionSchema = map[string]schema.Attribute{
 var attributes = map[string]schema.Attribute{
 	"id":                 schema.StringAttribute{Computed: true, MarkdownDescription: "The property's resource ID."},
 	"domain_id":          attribute.DomainSchema("property"),
-	"name":               schema.StringAttribute{Required: true, MarkdownDescription: "The key in a member's `custom_properties`. Letters, digits and `_`, with no digit first." + replaces},
-	"type":               schema.StringAttribute{Required: true, MarkdownDescription: "`STRING`, `INTEGER`, `DATE` or `LINK`." + replaces},
+	"name":               schema.StringAttribute{Required: true, MarkdownDescription: "The key in a member's `custom_properties`. Letters, digits and `_`, with no digit first." + forcesReplacementNote},
+	"type":               schema.StringAttribute{Required: true, MarkdownDescription: "`STRING`, `INTEGER`, `DATE` or `LINK`." + forcesReplacementNote},
 	"display_name":       schema.StringAttribute{Required: true, MarkdownDescription: "What people see, unique in the domain. At most 20 characters."},
-	"multi_valued":       mapping.OptionalFlag("Whether a member can have up to 10 values. Defaults to `false`." + replaces),
+	"multi_valued":       mapping.OptionalFlag("Whether a member can have up to 10 values. Defaults to `false`." + forcesReplacementNote),
 	"i18n_display_names": attribute.OptionalNames("The display name"),
 	"display_order":      mapping.OptionalInteger("The place among the properties, from 1. A new property without one comes last." + mapping.KeptIfOmitted),
 	"options":            mapping.OptionalList("The values that a `STRING` property offers. At least 2. Their order is no drift. It is sent when it changes, but after an import only along with another change.", optionSchema),
@@ -58,9 +60,9 @@ type model struct {
 }
 
 type (
-	api     = lineworks.CustomProperty
-	option  = lineworks.PropertyOption
-	options = jsonfield.List[option]
+	apiProperty = lineworks.CustomProperty
+	option      = lineworks.PropertyOption
+	options     = jsonfield.List[option]
 )
 
 var (
@@ -69,17 +71,18 @@ var (
 	typeRule        = validate.OneOf(lineworks.PropertyString, lineworks.PropertyInteger, lineworks.PropertyDate, lineworks.PropertyLink)
 )
 
-func table(private crud.PrivateState) mapping.Table[model, api] {
+func table(private crud.PrivateState) mapping.Table[model, apiProperty] {
+	type api = apiProperty
 	return mapping.Table[model, api]{
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(nameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("type", mapping.Required(mapping.Text(typeRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
 		mapping.Bind("multi_valued", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.MultiValued, &a.MultiValued }),
 		mapping.Bind("display_name", mapping.Required(mapping.Text(displayNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.DisplayName, &a.DisplayName }),
-		mapping.Bind("i18n_display_names", attribute.Names(private.HiddenLanguages, displayNameRule), func(m *model, a *api) (*types.Map, *attribute.NamesField) {
+		mapping.Bind("i18n_display_names", attribute.I18nNames(private.HiddenLanguages, displayNameRule), func(m *model, a *api) (*types.Map, *attribute.NamesField) {
 			return &m.I18nDisplayNames, &a.I18nDisplayNames
 		}),
-		mapping.Bind("display_order", attribute.Rank(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
+		mapping.Bind("display_order", attribute.DisplayOrder(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
 		mapping.Bind("options", optionsRules(private), func(m *model, a *api) (*types.List, *jsonfield.Field[options]) { return &m.Options, &a.Options }),
 		mapping.Bind("mandatory", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.Mandatory, &a.Mandatory }),
 		mapping.Bind("read_access_type", mapping.Choice("ALL", "ADMIN_AND_SELF"), func(m *model, a *api) (*types.String, *attribute.TextField) {
@@ -98,9 +101,9 @@ type optionModel struct {
 }
 
 func optionsRules(private crud.PrivateState) mapping.ValueRules[types.List, options] {
-	names, null := attribute.Names(private.HiddenLanguages, displayNameRule), types.StringNull()
+	i18nRules, noPrior := attribute.I18nNames(private.HiddenLanguages, displayNameRule), types.StringNull()
 	same := func(a, b option) bool {
-		return a.Name.Same(b.Name) && a.DisplayName.Same(b.DisplayName) && names.Same(a.I18nDisplayNames, b.I18nDisplayNames)
+		return a.Name.Same(b.Name) && a.DisplayName.Same(b.DisplayName) && i18nRules.Same(a.I18nDisplayNames, b.I18nDisplayNames)
 	}
 	entries := mapping.Entries[option, jsonfield.Text]{
 		Key: func(o option) jsonfield.Text { return o.Name.Normal() }, SameEntry: same,
@@ -108,27 +111,27 @@ func optionsRules(private crud.PrivateState) mapping.ValueRules[types.List, opti
 			return option{
 				Name:             cmp.Or(current.Name, planned.Name),
 				DisplayName:      mapping.MergeText(prior.DisplayName, planned.DisplayName, current.DisplayName),
-				I18nDisplayNames: names.Merge(prior.I18nDisplayNames, planned.I18nDisplayNames, current.I18nDisplayNames),
+				I18nDisplayNames: i18nRules.Merge(prior.I18nDisplayNames, planned.I18nDisplayNames, current.I18nDisplayNames),
 			}
 		},
 		NormalizeEntry: func(inState, reply option) option {
-			reply.I18nDisplayNames = names.NormalizeReply(inState.I18nDisplayNames, reply.I18nDisplayNames)
+			reply.I18nDisplayNames = i18nRules.NormalizeReply(inState.I18nDisplayNames, reply.I18nDisplayNames)
 			return reply
 		},
 	}
 	rules := attribute.ObjectList(optionSchema, entries,
 		func(o optionModel) option {
-			return option{Name: mapping.ToText(o.Name), DisplayName: mapping.ToText(o.DisplayName), I18nDisplayNames: names.ToAPI(o.I18nDisplayNames)}
+			return option{Name: mapping.ToText(o.Name), DisplayName: mapping.ToText(o.DisplayName), I18nDisplayNames: i18nRules.ToAPI(o.I18nDisplayNames)}
 		},
 		func(o option) optionModel {
-			return optionModel{mapping.FromText(o.Name), mapping.FromText(o.DisplayName), names.FromAPI(o.I18nDisplayNames)}
+			return optionModel{Name: mapping.FromText(o.Name), DisplayName: mapping.FromText(o.DisplayName), I18nDisplayNames: i18nRules.FromAPI(o.I18nDisplayNames)}
 		},
 		func(o optionModel, at path.Path) diag.Diagnostics {
 			return slices.Concat(
-				mapping.Required(mapping.Text(attribute.MaxLength(100))).Check(null, o.Name, at.AtName("name")),
-				validate.Text(null, o.DisplayName, at.AtName("display_name"), displayNameRule),
-				names.Check(names.FromAPI(nil), o.I18nDisplayNames, at.AtName("i18n_display_names")))
-		}, math.MaxInt) // No limit on the number of options.
+				mapping.Required(mapping.Text(attribute.MaxLength(100))).Check(noPrior, o.Name, at.AtName("name")),
+				validate.Text(noPrior, o.DisplayName, at.AtName("display_name"), displayNameRule),
+				i18nRules.Check(i18nRules.FromAPI(nil), o.I18nDisplayNames, at.AtName("i18n_display_names")))
+		}, unlimitedOptions)
 	// Option order is visible, so it counts as a change. NormalizeReply puts a reply in state's order, so only the configuration can change it.
 	// After an import, state has the server's order, which may not be stable, so order is ignored.
 	rules.Same = func(a, b options) bool { return slices.EqualFunc(a, b, same) }
@@ -139,7 +142,7 @@ func optionsRules(private crud.PrivateState) mapping.ValueRules[types.List, opti
 	return rules
 }
 
-func translations(a api) []lineworks.I18nName {
+func translations(a apiProperty) []lineworks.I18nName {
 	all := slices.Clone(a.I18nDisplayNames.Value)
 	for _, o := range a.Options.Value {
 		all = append(all, o.I18nDisplayNames...)

@@ -17,27 +17,26 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-var immutable = []string{"name", "type", "multi_valued"}
+var immutableAttributes = []string{"name", "type", "multi_valued"}
 
 // Definitions is lineworks_custom_property.
-var Definitions = &crud.Catalog[model, api]{
+var Definitions = &crud.Catalog[model, apiProperty]{
 	Plural:     "custom_properties",
 	Collection: (*lineworks.Client).CustomProperties,
-	Spec: &crud.Spec[model, api]{
-		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[api],
+	Spec: &crud.Spec[model, apiProperty]{
+		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[apiProperty],
 		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
-		Translations: translations, RequiresReplace: immutable, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
-		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
-			// An import ID may start with "<domain>/".
-			state.SplitImportID()
+		Translations: translations, RequiresReplace: immutableAttributes, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
+		Find: func(ctx context.Context, t tenant.View, state model) (apiProperty, bool, error) {
+			state.SplitDomainFromImportID()
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},
-		Create: func(ctx context.Context, w *crud.Write[model, api]) bool {
+		Create: func(ctx context.Context, w *crud.Write[model, apiProperty]) bool {
 			// Direct bypasses the cache of reads.
 			return crud.Create(ctx, w, collection(w.Direct(), w.Plan))
 		},
-		Update: func(ctx context.Context, w *crud.Write[model, api]) {
-			w.Patch(ctx, collection(w.Direct(), w.Plan).Find, crud.RepeatWithDomain(w, func(ctx context.Context, id jsonfield.Text, body api) (api, error) {
+		Update: func(ctx context.Context, w *crud.Write[model, apiProperty]) {
+			w.Patch(ctx, collection(w.Direct(), w.Plan).Find, crud.RepeatWithDomain(w, func(ctx context.Context, id jsonfield.Text, body apiProperty) (apiProperty, error) {
 				// The other calls take the domain in the query. PATCH takes it in the body, where it is first sent only if it is not the provider's default.
 				// RepeatWithDomain adds it for a second try if the API does not find the property.
 				if w.DomainID != 0 && w.DomainID != w.Planned.Identity().DomainID {
@@ -47,12 +46,12 @@ var Definitions = &crud.Catalog[model, api]{
 			}))
 		},
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
-			return crud.Failure("delete custom property "+state.Name.ValueString(), collection(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))
+			return crud.DiagsIfError("delete custom property "+state.Name.ValueString(), collection(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))
 		},
 	},
 }
 
-func collection(t tenant.View, m model) lineworks.Collection[api] {
+func collection(t tenant.View, m model) lineworks.Collection[apiProperty] {
 	return t.Client.CustomProperties(cmp.Or(m.DomainID.ValueInt32(), t.DomainID))
 }
 
@@ -60,8 +59,8 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
 		DestroyEffect: "erases every member's value", Name: m.Name.ValueString(),
 		// Members' values are stored under the name, so it identifies the property as an external key would.
-		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "name", Value: m.Name.ValueString(), Scope: m.InDomain()}},
-		AlsoUnique:  []string{"display name " + m.InDomain() + " " + m.DisplayName.ValueString()},
+		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "name", Value: m.Name.ValueString(), Scope: m.DomainScope()}},
+		AlsoUnique:  []string{"display name " + m.DomainScope() + " " + m.DisplayName.ValueString()},
 	}
 }
 
@@ -72,17 +71,17 @@ func warnOfErasure(_ *tenant.Tenant, _ guard.Object, state model, _ *crud.Privat
 }
 
 func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input crud.GuardInput) diag.Diagnostics {
-	attributes := table(input.PrivateState)
-	if count := len(plan.Options.Elements()); count > 0 && (prior == nil || len(attributes.Only("options", "type").MayChange(*prior, *plan)) > 0) {
+	mappings := table(input.PrivateState)
+	if count := len(plan.Options.Elements()); count > 0 && (prior == nil || len(mappings.Only("options", "type").MayChange(*prior, *plan)) > 0) {
 		if count == 1 || !plan.Type.IsUnknown() && plan.Type.ValueString() != lineworks.PropertyString {
 			return validate.Invalid(path.Root("options"), "Only a STRING property has options, and then at least 2.")
 		}
 	}
 	// Members planned later are validated against this definition. The type is cleared if the definition is partly unknown.
-	planned := attributes.ToAPI(*plan)
+	planned := mappings.ToAPI(*plan)
 	if !mapping.Known(plan.Options) || plan.MultiValued.IsUnknown() {
 		planned.Type = attribute.TextField{}
 	}
-	t.PlanDefinition(planned)
+	t.RecordPlannedDefinition(planned)
 	return nil
 }

@@ -34,7 +34,7 @@ type membership struct {
 }
 
 func newMembership(group lineworks.Identity, m lineworks.GroupMember) membership {
-	return membership{jsonfield.Set(group.ID), jsonfield.Set(m.ID), jsonfield.Set(m.Type), group.ExternalKey, m.ExternalKey}
+	return membership{Group: jsonfield.Set(group.ID), Member: jsonfield.Set(m.ID), Type: jsonfield.Set(m.Type), groupKey: group.ExternalKey, memberKey: m.ExternalKey}
 }
 
 func (m membership) id() jsonfield.Text {
@@ -52,14 +52,16 @@ func (m membership) references() []attribute.Reference {
 // parseMembership splits a resource ID. External keys cannot contain a slash, so that is unambiguous.
 func parseMembership(id types.String) (membership, error) {
 	parts := strings.Split(id.ValueString(), "/")
-	// targets has the three types of member, each with what its ID refers to.
-	if len(parts) != 3 || targets[jsonfield.Text(parts[1])] == "" {
+	if len(parts) != 3 || targetByMemberType[jsonfield.Text(parts[1])] == "" {
 		return membership{}, fmt.Errorf("%s is not written as <group>/<type>/<member>, where the type is USER, ORGUNIT or GROUP", id)
 	}
 	return newMembership(lineworks.Identity{ID: jsonfield.Text(parts[0])}, lineworks.GroupMember{Type: jsonfield.Text(parts[1]), ID: jsonfield.Text(parts[2])}), nil
 }
 
-const membershipNoun = "membership"
+const (
+	membershipNoun          = "membership"
+	addMember, removeMember = true, false
+)
 
 // Memberships is lineworks_group_member.
 var Memberships = &crud.Spec[membershipModel, membership]{
@@ -71,7 +73,7 @@ var Memberships = &crud.Spec[membershipModel, membership]{
 		"id":        schema.StringAttribute{Computed: true, MarkdownDescription: "`<group ID>/<type>/<member ID>`."},
 		"group_id":  schema.StringAttribute{Required: true, MarkdownDescription: "The group." + attribute.ByReference},
 		"member_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member, team or group to put in it." + attribute.ByMemberReference},
-		"type":      mapping.OptionalText(aboutType),
+		"type":      mapping.OptionalText(memberTypeDescription),
 	},
 	Table: membershipTable, Find: findMembership, Create: createMembership, Describe: describeMembership,
 	Label: func(m membershipModel) string {
@@ -83,32 +85,31 @@ var Memberships = &crud.Spec[membershipModel, membership]{
 	Delete: func(ctx context.Context, t *tenant.Tenant, state membershipModel, _ crud.PrivateState) diag.Diagnostics {
 		m, err := parseMembership(state.ID)
 		if err == nil {
-			// false takes the member out.
-			err = t.Client.Groups().SetMember(ctx, m.Group.Value, m.member(), false)
+			err = t.Client.Groups().SetMember(ctx, m.Group.Value, m.member(), removeMember)
 		}
-		return crud.Failure("end membership "+state.ID.ValueString(), err)
+		return crud.DiagsIfError("end membership "+state.ID.ValueString(), err)
 	},
 }
 
 func describeMembership(m membershipModel, _ crud.GuardInput) guard.Object {
-	var ends string
+	var configuredEnds string
 	if !m.GroupID.IsUnknown() && !m.MemberID.IsUnknown() && !m.Type.IsUnknown() {
-		ends = string(membershipTable(crud.PrivateState{}).ToAPI(m).id())
+		configuredEnds = string(membershipTable(crud.PrivateState{}).ToAPI(m).id())
 	}
-	return crud.DescribeLink(membershipNoun, "takes the member out of the group", ends, m.ID.ValueString())
+	return crud.DescribeLink(membershipNoun, "takes the member out of the group", configuredEnds, m.ID.ValueString())
 }
 
 func membershipTable(private crud.PrivateState) mapping.Table[membershipModel, membership] {
-	type m = membershipModel
+	type model = membershipModel
 	// member_id is compared as a member, a team and a group alike. A change of type replaces the resource anyway.
-	member := mapping.Text()
-	member.Same = func(a, b jsonfield.Text) bool {
-		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), func(target attribute.Target) bool { return private.References.Rules(target).Same(a, b) })
+	memberIDRules := mapping.Text()
+	memberIDRules.Same = func(a, b jsonfield.Text) bool {
+		return slices.ContainsFunc(slices.Collect(maps.Values(targetByMemberType)), func(target attribute.Target) bool { return private.References.Rules(target).Same(a, b) })
 	}
-	return mapping.Table[m, membership]{
-		mapping.Bind("group_id", mapping.Required(private.References.Rules(attribute.ToGroup)), func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.GroupID, &a.Group }),
-		mapping.Bind("member_id", mapping.Required(member), func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.MemberID, &a.Member }),
-		mapping.Bind("type", typeRules, func(m *m, a *membership) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
+	return mapping.Table[model, membership]{
+		mapping.Bind("group_id", mapping.Required(private.References.Rules(attribute.ToGroup)), func(m *model, a *membership) (*types.String, *attribute.TextField) { return &m.GroupID, &a.Group }),
+		mapping.Bind("member_id", mapping.Required(memberIDRules), func(m *model, a *membership) (*types.String, *attribute.TextField) { return &m.MemberID, &a.Member }),
+		mapping.Bind("type", memberTypeRules, func(m *model, a *membership) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
 	}
 }
 
@@ -123,7 +124,7 @@ func findMembership(ctx context.Context, t tenant.View, state membershipModel) (
 	if !found {
 		return sought, false, err
 	}
-	refs, err := t.Resolve(ctx, nil, []attribute.Reference{referenceTo(sought.member())})
+	refs, err := t.Resolve(ctx, attribute.References{}, []attribute.Reference{referenceTo(sought.member())})
 	member, found := memberEntries(refs).Find(group.Members.Value, sought.member())
 	if !found && err == nil {
 		group.Members.Value, err = t.GroupMembers(ctx, group.ID)
@@ -133,7 +134,7 @@ func findMembership(ctx context.Context, t tenant.View, state membershipModel) (
 }
 
 func createMembership(ctx context.Context, w *crud.Write[membershipModel, membership]) bool {
-	if !w.Resolve(ctx, w.Planned.references()) {
+	if !w.ResolveReferences(ctx, w.Planned.references()) {
 		return false
 	}
 	// Key returns the member with their login or external key resolved to an ID.
@@ -142,5 +143,5 @@ func createMembership(ctx context.Context, w *crud.Write[membershipModel, member
 	w.RecordRead(newMembership(lineworks.Identity{ID: group}, member))
 	// Keep a destroy of another resource for the same membership, in this apply, from removing it.
 	w.ClaimLink(ctx, w.ID())
-	return w.OK("create", w.Client.Groups().SetMember(ctx, group, member, true))
+	return w.OKOrReport("create", w.Client.Groups().SetMember(ctx, group, member, addMember))
 }

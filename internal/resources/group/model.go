@@ -28,11 +28,11 @@ const unlimited = math.MaxInt
 
 var limits = attribute.ChatRoomLimits{Description: 300, Aliases: unlimited}
 
-const aboutType = "What that is: `USER`, `ORGUNIT` or `GROUP`. Defaults to `USER`."
+const memberTypeDescription = "What that is: `USER`, `ORGUNIT` or `GROUP`. Defaults to `USER`."
 
 var memberSchema = map[string]schema.Attribute{
 	"id":   mapping.EntryKey("The member, team or group." + attribute.ByMemberReference),
-	"type": mapping.OptionalText(aboutType),
+	"type": mapping.OptionalText(memberTypeDescription),
 }
 
 var attributes = attribute.ChatRoomSchema("group", limits, map[string]schema.Attribute{
@@ -62,13 +62,14 @@ type model struct {
 }
 
 type (
-	api          = lineworks.Group
+	apiGroup     = lineworks.Group
 	membersField = jsonfield.Field[jsonfield.List[lineworks.GroupMember]]
 )
 
 // table binds each attribute to its API field, with the rules that convert, compare and check it. The argument of Flag is the default.
-func table(private crud.PrivateState) mapping.Table[model, api] {
-	users := private.References.Users()
+func table(private crud.PrivateState) mapping.Table[model, apiGroup] {
+	type api = apiGroup
+	users := private.References.UserListRules()
 	return append(attribute.ChatRoomTable(limits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.MaxLength(100))), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
@@ -81,8 +82,8 @@ func table(private crud.PrivateState) mapping.Table[model, api] {
 			return &m.ServiceManageable, &a.ServiceManageable
 		}),
 		mapping.Bind("use_mail", mapping.Flag(false).KeepIfOmitted(), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.UseMail, &a.UseMail }),
-		mapping.Bind("email", attribute.Login(attribute.SharedAddressRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
-		mapping.Bind("to_external_emails", attribute.Addresses(mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), unlimited), func(m *model, a *api) (*types.List, *attribute.TextsField) {
+		mapping.Bind("email", attribute.LowerCaseAddress(attribute.TenantAddressRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
+		mapping.Bind("to_external_emails", attribute.AddressList(mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), unlimited), func(m *model, a *api) (*types.List, *attribute.TextsField) {
 			return &m.ToExternalEmails, &a.ToExternalEmails
 		}),
 		mapping.Bind("members_allowed_to_use_group_email_as_recipient", users, func(m *model, a *api) (*types.List, *attribute.UsersField) { return &m.Recipients, &a.Recipients }),
@@ -97,8 +98,8 @@ type memberModel struct {
 
 var (
 	// The first choice is the default.
-	typeRules = mapping.Choice(lineworks.MemberUser, lineworks.MemberOrgUnit, lineworks.MemberGroup)
-	targets   = map[jsonfield.Text]attribute.Target{
+	memberTypeRules    = mapping.Choice(lineworks.MemberUser, lineworks.MemberOrgUnit, lineworks.MemberGroup)
+	targetByMemberType = map[jsonfield.Text]attribute.Target{
 		lineworks.MemberUser: attribute.ToUser, lineworks.MemberOrgUnit: attribute.ToOrgUnit, lineworks.MemberGroup: attribute.ToGroup,
 	}
 )
@@ -106,7 +107,7 @@ var (
 // memberEntries compares lists of group members by type and ID. Its Key returns a member with their login or external key resolved to an ID.
 func memberEntries(refs attribute.References) mapping.Entries[lineworks.GroupMember, lineworks.GroupMember] {
 	resolved := func(m lineworks.GroupMember) lineworks.GroupMember {
-		return lineworks.GroupMember{ID: refs.Resolve(targets[m.Type], m.ID), Type: m.Type}
+		return lineworks.GroupMember{ID: refs.Resolve(targetByMemberType[m.Type], m.ID), Type: m.Type}
 	}
 	return mapping.Entries[lineworks.GroupMember, lineworks.GroupMember]{
 		Key: resolved, MergeEntry: func(_, planned, _ lineworks.GroupMember) lineworks.GroupMember { return resolved(planned) },
@@ -116,21 +117,21 @@ func memberEntries(refs attribute.References) mapping.Entries[lineworks.GroupMem
 func memberRules(refs attribute.References) mapping.ValueRules[types.List, jsonfield.List[lineworks.GroupMember]] {
 	return attribute.ObjectList(memberSchema, memberEntries(refs),
 		func(m memberModel) lineworks.GroupMember {
-			return lineworks.GroupMember{ID: mapping.ToText(m.ID), Type: typeRules.ToAPI(m.Type)}
+			return lineworks.GroupMember{ID: mapping.ToText(m.ID), Type: memberTypeRules.ToAPI(m.Type)}
 		},
 		func(m lineworks.GroupMember) memberModel {
 			return memberModel{mapping.FromText(m.ID), mapping.FromText(m.Type)}
 		},
 		func(m memberModel, at path.Path) diag.Diagnostics {
-			return append(validate.Required(m.ID, at.AtName("id")), typeRules.Check(types.StringNull(), m.Type, at.AtName("type"))...)
+			return append(validate.Required(m.ID, at.AtName("id")), memberTypeRules.Check(types.StringNull(), m.Type, at.AtName("type"))...)
 		}, unlimited)
 }
 
 func referenceTo(m lineworks.GroupMember) attribute.Reference {
-	return attribute.Reference{Target: targets[m.Type], ID: m.ID, ExternalKey: m.ExternalKey}
+	return attribute.Reference{Target: targetByMemberType[m.Type], ID: m.ID, ExternalKey: m.ExternalKey}
 }
 
-func references(a api) []attribute.Reference {
+func references(a apiGroup) []attribute.Reference {
 	all := attribute.UserReferences(a.Administrators, a.Recipients, a.Senders)
 	for _, member := range a.Members.Value {
 		all = append(all, referenceTo(member))

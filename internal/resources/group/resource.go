@@ -18,28 +18,30 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-type write = crud.Write[model, api]
+type write = crud.Write[model, apiGroup]
 
 // omittedWhenEmpty are the lists that a reply may leave out when they have no entries.
 var omittedWhenEmpty = []string{"to_external_emails", "members_allowed_to_use_group_email_as_recipient", "members_allowed_to_use_group_email_as_sender"}
 
+// noEarlierRead is passed to WithFullLists, which reads the lists that a group may have truncated, in place of the group as last read.
+var noEarlierRead apiGroup
+
 // Groups is lineworks_group.
-var Groups = &crud.Catalog[model, api]{
+var Groups = &crud.Catalog[model, apiGroup]{
 	Plural:     "groups",
-	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return c.Groups().Collection },
-	Complete: func(ctx context.Context, c *lineworks.Client, a api) (api, error) {
-		// The lists inside a group may be truncated. The last argument is the group as last read, here and below empty if there is none.
-		return c.Groups().WithFullLists(ctx, a, api{})
+	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[apiGroup] { return c.Groups().Collection },
+	Complete: func(ctx context.Context, c *lineworks.Client, a apiGroup) (apiGroup, error) {
+		return c.Groups().WithFullLists(ctx, a, noEarlierRead)
 	},
-	Spec: &crud.Spec[model, api]{
-		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[api], References: references,
+	Spec: &crud.Spec[model, apiGroup]{
+		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[apiGroup], References: references,
 		About: "A group. It is changed in place, and its members one at a time. Groups shared with other companies are not covered.\n\n" +
 			"A dynamic group takes its members from a condition, which is set in the Admin console. The API does not show that a group is dynamic, " +
 			"and refuses to add a member to one: list `members` in its `unmanaged_attributes`.",
 		OmittedWhenEmpty: omittedWhenEmpty,
 		Find:             find, Create: create, Update: update, Guard: checkPlan, Describe: describe, PlanDestroy: crud.PlanDeletion[model],
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
-			return crud.Failure("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
+			return crud.DiagsIfError("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
 		},
 	},
 }
@@ -51,16 +53,16 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()},
-			{Kind: guard.UniqueName, Attribute: "name", Value: string(mapping.ToText(m.Name).Lower()), Scope: m.InDomain()},
+			{Kind: guard.UniqueName, Attribute: "name", Value: string(mapping.ToText(m.Name).Lower()), Scope: m.DomainScope()},
 		},
 	}
 }
 
 func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input crud.GuardInput) diag.Diagnostics {
 	administrators := plan.Administrators
-	none := mapping.Known(administrators) && len(input.References.Users().ToAPI(administrators)) == 0
+	noAdministrators := mapping.Known(administrators) && len(input.References.UserListRules().ToAPI(administrators)) == 0
 	// A new group needs an administrator. An existing one that already has none may stay so.
-	if prior == nil && (none || input.Unmanaged.Has(attrAdministrators)) || prior != nil && none && !administrators.Equal(prior.Administrators) {
+	if prior == nil && (noAdministrators || input.Unmanaged.Has(attrAdministrators)) || prior != nil && noAdministrators && !administrators.Equal(prior.Administrators) {
 		return validate.Invalid(path.Root(attrAdministrators), "A group needs at least one administrator.")
 	}
 	if prior == nil {
@@ -83,18 +85,17 @@ func keepMemberships(t *tenant.Tenant, plan model, input crud.GuardInput) {
 	}
 }
 
-func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
+func find(ctx context.Context, t tenant.View, state model) (apiGroup, bool, error) {
 	group, found, err := t.Client.Groups().Find(ctx, mapping.ToText(state.ID))
-	attributes := table(crud.PrivateState{})
-	var expected api
+	mappings := table(crud.PrivateState{})
+	var expected apiGroup
 	// The name is null only during an import.
 	if !state.Name.IsNull() {
-		expected = attributes.ToAPI(state)
+		expected = mappings.ToAPI(state)
 	}
 	// A cached entry may omit a list that is not empty. Only an uncached read shows that it was emptied.
-	// emptied are the lists that have entries in state and are absent from the reply.
-	emptied := attributes.Only(omittedWhenEmpty...).Changed(api{}, expected).Without(attributes.In(group).Names()...)
-	if found && len(emptied) > 0 && !t.Uncached {
+	listsAbsentFromReply := mappings.Only(omittedWhenEmpty...).Changed(apiGroup{}, expected).Without(mappings.In(group).Names()...)
+	if found && len(listsAbsentFromReply) > 0 && !t.Uncached {
 		return find(ctx, t.Direct(), state)
 	}
 	if found {
@@ -109,16 +110,16 @@ func find(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 		toUser := func(e lineworks.UserEntry) attribute.Reference {
 			return attribute.Reference{Target: attribute.ToUser, ID: e.UserID}
 		}
-		tenant.KeepDeleted(ctx, t.Tenant, &group.Members, expected.Members.Value, referenceTo)
-		tenant.KeepDeleted(ctx, t.Tenant, &group.Administrators, expected.Administrators.Value, toUser)
-		tenant.KeepDeleted(ctx, t.Tenant, &group.Recipients, expected.Recipients.Value, toUser)
-		tenant.KeepDeleted(ctx, t.Tenant, &group.Senders, expected.Senders.Value, toUser)
+		tenant.KeepReferencesToDeleted(ctx, t.Tenant, &group.Members, expected.Members.Value, referenceTo)
+		tenant.KeepReferencesToDeleted(ctx, t.Tenant, &group.Administrators, expected.Administrators.Value, toUser)
+		tenant.KeepReferencesToDeleted(ctx, t.Tenant, &group.Recipients, expected.Recipients.Value, toUser)
+		tenant.KeepReferencesToDeleted(ctx, t.Tenant, &group.Senders, expected.Senders.Value, toUser)
 	}
 	return group, found, err
 }
 
-// logins returns the references that are logins. They must be resolved to IDs, since replies give a member's ID and key but not their login.
-func logins(a api) []attribute.Reference {
+// loginReferences returns the references that are logins. They must be resolved to IDs, since replies give a member's ID and key but not their login.
+func loginReferences(a apiGroup) []attribute.Reference {
 	return slices.DeleteFunc(references(a), func(r attribute.Reference) bool { return !lineworks.IsAddress(r.ID) })
 }
 
@@ -136,50 +137,49 @@ func retryWithIDs(ctx context.Context, w *write, involved []attribute.Reference,
 }
 
 func create(ctx context.Context, w *write) bool {
-	if !w.Resolve(ctx, logins(w.Planned)) {
+	if !w.ResolveReferences(ctx, loginReferences(w.Planned)) {
 		return false
 	}
 	groups := w.Client.Groups().InDomain(w.Plan.DomainID.ValueInt32())
-	var created api
+	var created apiGroup
 	var placeholder jsonfield.List[lineworks.GroupMember]
-	post := func() (err error) {
-		// The body has members even if there are none. sent is a copy of w, by which Create recognises the group if its reply is lost.
-		body, sent := w.CreateBody(attrMembers), *w
+	sendCreate := func() (err error) {
+		// The body has members even if there are none. The copy of w serves to recognise the group if the reply to the create is lost.
+		body, writeAsSent := w.CreateBody(attrMembers), *w
 		if placeholder != nil {
-			body.Members, sent.Planned.Members = jsonfield.Set(placeholder), jsonfield.Set(placeholder)
+			body.Members, writeAsSent.Planned.Members = jsonfield.Set(placeholder), jsonfield.Set(placeholder)
 		}
-		created, err = groups.Create(ctx, body, func(ctx context.Context, candidate api) bool {
-			full, err := groups.WithFullLists(ctx, candidate, api{})
-			return err == nil && sent.Matches(full)
+		created, err = groups.Create(ctx, body, func(ctx context.Context, candidate apiGroup) bool {
+			full, err := groups.WithFullLists(ctx, candidate, noEarlierRead)
+			return err == nil && writeAsSent.MatchesPlan(full)
 		})
 		return err
 	}
-	err := retryWithIDs(ctx, w, references(w.Planned), post)
+	err := retryWithIDs(ctx, w, references(w.Planned), sendCreate)
 	if lineworks.IsRefused(err) && !lineworks.IsDuplicate(err) && len(w.Planned.Members.Value) == 0 {
 		// Whether a group may start without members is undocumented, so add an administrator as a member and remove them again.
 		placeholder = append(placeholder, lineworks.GroupMember{ID: w.CreateBody().Administrators.Value[0].UserID, Type: lineworks.MemberUser})
-		if err = post(); err == nil {
-			// "Master" is LINE WORKS's word for a group's administrator. false removes the member.
-			w.OK("take the first master out of", groups.SetMember(ctx, created.ID, placeholder[0], false), attrMembers)
+		if err = sendCreate(); err == nil {
+			// "Master" is LINE WORKS's word for a group's administrator.
+			w.OKOrReport("take the first master out of", groups.SetMember(ctx, created.ID, placeholder[0], removeMember), attrMembers)
 		}
 	}
 	if err != nil {
-		// true: group names are unique, so a group of the same name may be the cause.
-		crud.ExplainCreate(ctx, w, groups.Collection, err, true)
+		crud.ReportFailedCreate(ctx, w, groups.Collection, err, crud.NamesAreUnique)
 		return false
 	}
-	w.Created(withListsReadBack(ctx, w, created))
+	w.RecordCreated(withListsReadBack(ctx, w, created))
 	return true
 }
 
 // withListsReadBack adds the full member and administrator lists to a new group, polling while reads lag behind the create.
-func withListsReadBack(ctx context.Context, w *write, created api) api {
+func withListsReadBack(ctx context.Context, w *write, created apiGroup) apiGroup {
 	var err error
 	_, _ = transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
-		created, err = w.Client.Groups().WithFullLists(ctx, created, api{})
-		return err == nil && w.Matches(created) || err != nil && !lineworks.IsGone(err), nil
+		created, err = w.Client.Groups().WithFullLists(ctx, created, noEarlierRead)
+		return err == nil && w.MatchesPlan(created) || err != nil && !lineworks.IsGone(err), nil
 	})
-	if !w.OK("read back", err) {
+	if !w.OKOrReport("read back", err) {
 		created.Members, created.Administrators = membersField{}, attribute.UsersField{}
 	}
 	return created
@@ -187,19 +187,19 @@ func withListsReadBack(ctx context.Context, w *write, created api) api {
 
 func update(ctx context.Context, w *write) {
 	mailLists := attribute.UserReferences(w.Planned.Recipients, w.Planned.Senders)
-	if !w.Resolve(ctx, append(logins(w.Planned), mailLists...)) {
+	if !w.ResolveReferences(ctx, append(loginReferences(w.Planned), mailLists...)) {
 		return
 	}
 	groups := w.Client.Groups().InDomain(w.Plan.DomainID.ValueInt32())
-	// The two attributes named are left out of the patch.
+	// The PATCH leaves out the members and administrators, which are sent one by one below.
 	w.Patch(ctx, groups.Find, groups.Patch, attrMembers, attrAdministrators)
 
 	added, removed := w.References.UserEntries().Difference(w.Prior.Administrators.Value, w.Planned.Administrators.Value)
-	setEach(ctx, w, attrAdministrators, asMembers(added), asMembers(removed), func(m lineworks.GroupMember, in bool) error {
-		return groups.SetAdministrator(ctx, w.ID(), m.ID, in)
+	addAndRemoveEach(ctx, w, attrAdministrators, asMembers(added), asMembers(removed), func(m lineworks.GroupMember, present bool) error {
+		return groups.SetAdministrator(ctx, w.ID(), m.ID, present)
 	})
 	joining, leaving := memberEntries(w.References).Difference(w.Prior.Members.Value, w.Planned.Members.Value)
-	setEach(ctx, w, attrMembers, joining, leaving, func(m lineworks.GroupMember, in bool) error { return groups.SetMember(ctx, w.ID(), m, in) })
+	addAndRemoveEach(ctx, w, attrMembers, joining, leaving, func(m lineworks.GroupMember, present bool) error { return groups.SetMember(ctx, w.ID(), m, present) })
 }
 
 func asMembers(users []lineworks.UserEntry) []lineworks.GroupMember {
@@ -210,24 +210,24 @@ func asMembers(users []lineworks.UserEntry) []lineworks.GroupMember {
 	return members
 }
 
-// setEach updates a list with one request per entry. It adds before it removes, so that a group always has an administrator.
-func setEach(ctx context.Context, w *write, name string, added, removed []lineworks.GroupMember, set func(m lineworks.GroupMember, in bool) error) {
+// addAndRemoveEach updates a list with one request per entry. It adds before it removes, so that a group always has an administrator.
+func addAndRemoveEach(ctx context.Context, w *write, attributeName string, added, removed []lineworks.GroupMember, set func(m lineworks.GroupMember, present bool) error) {
 	// An added external key that is not resolved yet may name the same object as a removed entry.
 	if len(added) > 0 && len(removed) > 0 {
 		var involved []attribute.Reference
 		for _, m := range added {
 			involved = append(involved, referenceTo(m))
 		}
-		if !w.Resolve(ctx, involved) {
+		if !w.ResolveReferences(ctx, involved) {
 			return
 		}
 		added, removed = memberEntries(w.References).Difference(removed, added)
 	}
 	for i, m := range slices.Concat(added, removed) {
 		err := retryWithIDs(ctx, w, []attribute.Reference{referenceTo(m)}, func() error { return set(memberEntries(w.References).Key(m), i < len(added)) })
-		if !w.OK("change "+string(m.ID)+" in", err, name) {
+		if !w.OKOrReport("change "+string(m.ID)+" in", err, attributeName) {
 			return
 		}
 	}
-	w.MarkApplied(name)
+	w.MarkApplied(attributeName)
 }

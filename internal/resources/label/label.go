@@ -25,14 +25,14 @@ import (
 
 // The resources, each with its data sources.
 var (
-	Levels = catalog[lineworks.Level](labelType{
+	Levels = newCatalog[lineworks.Level](labelType{
 		name: "level", noun: "level", about: "A job level, such as a grade or a rank.",
 		extraAttributes: map[string]schema.Attribute{"executive": mapping.OptionalFlag("Whether its members count as executives. Defaults to `false`.")},
 		assignedTo: func(u lineworks.User, id jsonfield.Text) bool {
 			return slices.ContainsFunc(u.Organizations.Value, func(o lineworks.Organization) bool { return o.LevelID.Value == id })
 		},
 	})
-	Positions = catalog[lineworks.Position](labelType{
+	Positions = newCatalog[lineworks.Position](labelType{
 		name: "position", noun: "position", about: "A position that a member holds in a team.",
 		assignedTo: func(u lineworks.User, id jsonfield.Text) bool {
 			return slices.ContainsFunc(u.Organizations.Value, func(o lineworks.Organization) bool {
@@ -40,7 +40,7 @@ var (
 			})
 		},
 	})
-	UserTypes = catalog[lineworks.UserType](labelType{
+	UserTypes = newCatalog[lineworks.UserType](labelType{
 		name: "user_type", noun: "user type", about: "A class of members, such as full-time staff.", keyIsPerTenant: true,
 		extraAttributes: map[string]schema.Attribute{"code": mapping.OptionalText("A code for the user type. A letter, then letters, digits or `_`; at most 50 characters.")},
 		assignedTo:      func(u lineworks.User, id jsonfield.Text) bool { return u.UserTypeID.Value == id },
@@ -56,18 +56,18 @@ type labelType struct {
 	assignedTo     func(u lineworks.User, id jsonfield.Text) bool
 }
 
-func (s labelType) attributes() map[string]schema.Attribute {
+func (kind labelType) attributes() map[string]schema.Attribute {
 	attributes := map[string]schema.Attribute{
-		"id":            schema.StringAttribute{Computed: true, MarkdownDescription: "The " + s.noun + "'s resource ID."},
+		"id":            schema.StringAttribute{Computed: true, MarkdownDescription: "The " + kind.noun + "'s resource ID."},
 		"name":          schema.StringAttribute{Required: true, MarkdownDescription: "The name, unique in the domain. At most 100 characters."},
 		"display_order": schema.Int32Attribute{Required: true, MarkdownDescription: "The place in lists, lowest first. It may repeat or be negative."},
-		"domain_id":     attribute.DomainSchema(s.noun),
-		"external_key":  mapping.OptionalText("Your own key for the " + s.noun + "." + attribute.KeyRules),
+		"domain_id":     attribute.DomainSchema(kind.noun),
+		"external_key":  mapping.OptionalText("Your own key for the " + kind.noun + "." + attribute.ExternalKeyLimits),
 		"i18n_names":    attribute.OptionalNames("The name"),
 
 		mapping.UnmanagedAttribute: mapping.UnmanagedSchema(""),
 	}
-	maps.Copy(attributes, s.extraAttributes)
+	maps.Copy(attributes, kind.extraAttributes)
 	return attributes
 }
 
@@ -88,32 +88,32 @@ func table[S lineworks.LabelType](private crud.PrivateState) mapping.Table[model
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.ObjectNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("display_order", mapping.Integer(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
 		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
-		mapping.Bind("i18n_names", attribute.Names(private.HiddenLanguages, attribute.MaxLength(100)), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
+		mapping.Bind("i18n_names", attribute.I18nNames(private.HiddenLanguages, attribute.MaxLength(100)), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
 		mapping.Bind("code", mapping.Text(codeRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Code, &a.Code }),
 		mapping.Bind("executive", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.Executive, &a.Executive }),
 	}
 }
 
-func catalog[S lineworks.LabelType](s labelType) *crud.Catalog[model, lineworks.Label[S]] {
+func newCatalog[S lineworks.LabelType](kind labelType) *crud.Catalog[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
-	attributes := s.attributes()
+	attributes := kind.attributes()
 	labels := func(t tenant.View, m model) lineworks.Collection[api] {
 		return lineworks.LabelsIn[S](t.Client, cmp.Or(m.DomainID.ValueInt32(), t.DomainID))
 	}
 	return &crud.Catalog[model, api]{
-		Plural:     s.name + "s",
+		Plural:     kind.name + "s",
 		Collection: lineworks.LabelsIn[S],
 		Spec: &crud.Spec[model, api]{
-			TypeName: "lineworks_" + s.name, Noun: s.noun, Attributes: attributes, Common: (*model).Common, ID: crud.IDOf[api],
-			About: s.about + " The domain must have " + s.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
+			TypeName: "lineworks_" + kind.name, Noun: kind.noun, Attributes: attributes, Common: (*model).Common, ID: crud.IDOf[api],
+			About: kind.about + " The domain must have " + kind.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
 			Table: func(private crud.PrivateState) mapping.Table[model, api] {
 				return table[S](private).Only(slices.Collect(maps.Keys(attributes))...)
 			},
-			Describe:     s.describe,
+			Describe:     kind.describe,
 			Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
 			Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
-				// An import ID may start with "<domain>/". Only an import without that has no domain.
-				if state.SplitImportID(); state.DomainID.IsNull() {
+				// The domain is null only for an import whose ID does not start with "<domain>/".
+				if state.SplitDomainFromImportID(); state.DomainID.IsNull() {
 					return labels(t, state).FindInAnyDomain(ctx, mapping.ToText(state.ID))
 				}
 				return labels(t, state).Find(ctx, mapping.ToText(state.ID))
@@ -123,52 +123,52 @@ func catalog[S lineworks.LabelType](s labelType) *crud.Catalog[model, lineworks.
 				if !w.Planned.Executive.Present {
 					w.Planned.Executive = jsonfield.Set(new(false))
 				}
-				// The last argument is sent even at its default, if this type of label has that attribute.
-				return crud.Create(ctx, w, labels(w.Direct(), w.Plan), "executive")
+				const alwaysSent = "executive" // It is ignored for a type of label that lacks the attribute.
+				return crud.Create(ctx, w, labels(w.Direct(), w.Plan), alwaysSent)
 			},
 			Update: func(ctx context.Context, w *crud.Write[model, api]) {
 				collection := labels(w.Direct(), w.Plan)
 				w.Patch(ctx, collection.Find, crud.RepeatWithDomain(w, collection.Patch))
 			},
 			Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
-				label := s.noun + " " + state.Name.ValueString()
-				if diags := s.refuseIfAssigned(ctx, t, state, label); diags.HasError() {
+				label := kind.noun + " " + state.Name.ValueString()
+				if diags := kind.refuseIfAssigned(ctx, t, state, label); diags.HasError() {
 					return diags
 				}
-				return crud.Failure("delete "+label, labels(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))
+				return crud.DiagsIfError("delete "+label, labels(t.Direct(), state).Delete(ctx, mapping.ToText(state.ID)))
 			},
 		},
 	}
 }
 
-func (s labelType) describe(m model, _ crud.GuardInput) guard.Object {
+func (kind labelType) describe(m model, _ crud.GuardInput) guard.Object {
 	key := guard.Identifier{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}
-	if !s.keyIsPerTenant {
-		key.Scope = m.InDomain()
+	if !kind.keyIsPerTenant {
+		key.Scope = m.DomainScope()
 	}
 	return guard.Object{
 		DestroyEffect: "erases it, with all that is set on it", Name: m.Name.ValueString(),
-		Identifiers: []guard.Identifier{key, {Kind: guard.UniqueName, Attribute: "name", Value: m.Name.ValueString(), Scope: m.InDomain()}},
+		Identifiers: []guard.Identifier{key, {Kind: guard.UniqueName, Attribute: "name", Value: m.Name.ValueString(), Scope: m.DomainScope()}},
 	}
 }
 
 // refuseIfAssigned returns an error if any member has the label. The server might instead remove
 // the label from them, and with it any org chart restriction that it puts on them.
-func (s labelType) refuseIfAssigned(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
+func (kind labelType) refuseIfAssigned(ctx context.Context, t *tenant.Tenant, state model, label string) diag.Diagnostics {
 	id, domain := mapping.ToText(state.ID), state.DomainID.ValueInt32()
 	members, err := t.MembersOfKnownDomains(ctx, domain)
-	members = slices.DeleteFunc(members, func(u lineworks.User) bool { return !s.assignedTo(u, id) })
+	members = slices.DeleteFunc(members, func(u lineworks.User) bool { return !kind.assignedTo(u, id) })
 	if err == nil {
-		// The list may lag behind this run's writes, so confirm with a GET. One confirmed member is enough.
-		// One who is confirmed is read again, since a GET may lag too. Whoever is left in members at the end is reported.
+		// The list may lag behind this run's writes, so drop members from its front until a GET confirms that one still has the label.
+		// A GET may lag too, so that member is polled for a while. Whoever is left in members at the end is reported.
 		_, err = transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
 			for ; len(members) > 0; members = members[1:] {
-				if user, found, err := t.Client.FindLivingUser(ctx, members[0].ID); err != nil || found && s.assignedTo(user, id) {
+				if user, found, err := t.Client.FindLivingUser(ctx, members[0].ID); err != nil || found && kind.assignedTo(user, id) {
 					return false, err
 				}
 			}
 			return true, nil
 		})
 	}
-	return append(crud.Failure("check who has "+label, err), apierror.InUseByMembers(label, "Members who have it", members)...)
+	return append(crud.DiagsIfError("check who has "+label, err), apierror.InUseByMembers(label, "Members who have it", members)...)
 }

@@ -30,12 +30,12 @@ func (loopsFunction) Definition(_ context.Context, _ function.DefinitionRequest,
 }
 
 func (loopsFunction) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
-	var given types.Map
-	if resp.Error = req.Arguments.Get(ctx, &given); resp.Error != nil {
+	var argument types.Map
+	if resp.Error = req.Arguments.Get(ctx, &argument); resp.Error != nil {
 		return
 	}
 	links := map[string]string{}
-	for key, next := range mapping.Values[types.String](given) {
+	for key, next := range mapping.Values[types.String](argument) {
 		if !next.IsNull() {
 			links[key] = next.ValueString()
 		}

@@ -17,8 +17,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// formerParents names the map, in Tenant.Registry, of each team's parent before this run destroyed its lineworks_org_unit_parent.
-const formerParents = "former parents"
+// topicFormerParents names the map, in Tenant.Registry, of each team's parent before this run destroyed its lineworks_org_unit_parent.
+const topicFormerParents = "former parents"
 
 func teamWithID(id jsonfield.Text) guard.Object { return guard.Object{Noun: noun, ID: string(id)} }
 
@@ -28,18 +28,18 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateS
 	diags := t.Retry(ctx, func(ctx context.Context) guard.Result {
 		members, children, err := deleteWithSubTeams(ctx, t, state.DomainID.ValueInt32(), id)
 		return guard.Result{WaitsFor: team.MoveWaitKeys(children...), Diags: slices.Concat(
-			apierror.InUseByMembers(state.label(), "Its members", members), apierror.InUseBySubTeams(state.label(), team.Names(children)), crud.Failure("delete "+state.label(), err))}
+			apierror.InUseByMembers(state.label(), "Its members", members), apierror.InUseBySubTeams(state.label(), team.Names(children)), crud.DiagsIfError("delete "+state.label(), err))}
 	})
-	if parent, unlinked := t.Registry.Holder(formerParents, string(id)); unlinked && diags.HasError() {
+	if parent, unlinked := t.Registry.Holder(topicFormerParents, string(id)); unlinked && diags.HasError() {
 		_, err := team.Move(ctx, t, id, team.Destination{Parent: jsonfield.Text(parent)})
-		diags.Append(crud.Failure("put "+state.label()+" back under its parent", err)...)
+		diags.Append(crud.DiagsIfError("put "+state.label()+" back under its parent", err)...)
 	}
 	return diags
 }
 
 // deleteWithSubTeams first deletes the sub-teams that this apply also destroys: Terraform's parallelism limit may keep them from starting.
 // It polls while the team is not empty, since reads may lag behind this run's writes. It returns what prevents the deletion.
-func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []api, err error) {
+func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []apiTeam, err error) {
 	tried := map[jsonfield.Text]bool{}
 	_, err = transport.PollUntil(ctx, func(ctx context.Context) (_ bool, err error) {
 		members, children, err = team.DeleteIfEmpty(ctx, t, domain, id)

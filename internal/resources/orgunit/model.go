@@ -56,19 +56,20 @@ type model struct {
 	Senders      types.List   `tfsdk:"members_allowed_to_use_org_unit_email_as_sender"`
 }
 
-type api = lineworks.OrgUnit
+type apiTeam = lineworks.OrgUnit
 
-var addressRule = validate.All(attribute.SharedAddressRule, validate.Pattern(`^[^@]{2,64}@`, "must have 2 to 64 characters before the @"),
+var addressRule = validate.All(attribute.TenantAddressRule, validate.Pattern(`^[^@]{2,64}@`, "must have 2 to 64 characters before the @"),
 	validate.Pattern(`^[A-Za-z0-9!#][\w!#-]*(\.[\w!#-]+)*@`, "may hold only letters, digits and . - _ ! # before the @, with no . - or _ first, and no dot last or twice in a row"))
 
 // orderRules keeps display_order from state, since the server may renumber siblings.
 func orderRules() mapping.ValueRules[types.Int32, *int32] {
-	rules := attribute.Rank()
+	rules := attribute.DisplayOrder()
 	rules.NormalizeReply = func(inState, reply *int32) *int32 { return cmp.Or(inState, reply) }
 	return rules
 }
 
-func table(private crud.PrivateState) mapping.Table[model, api] {
+func table(private crud.PrivateState) mapping.Table[model, apiTeam] {
+	type api = apiTeam
 	return append(attribute.ChatRoomTable(limits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.ObjectNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
@@ -78,26 +79,24 @@ func table(private crud.PrivateState) mapping.Table[model, api] {
 		// display_level cannot be configured, so it is always omitted, and has the server's value.
 		mapping.Bind("display_level", mapping.Integer().KeepIfOmitted(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayLevel, &a.DisplayLevel }),
 		// HiddenLanguages are those that the server accepted but does not return. Their absence is not drift.
-		mapping.Bind("i18n_names", attribute.Names(private.HiddenLanguages), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
-		// Login is for any address in the tenant, which is sent in lower case.
-		mapping.Bind("email", attribute.Login(addressRule).KeepIfOmitted(), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
-		mapping.Bind("members_allowed_to_use_org_unit_email_as_recipient", private.References.Users(), func(m *model, a *api) (*types.List, *attribute.UsersField) {
+		mapping.Bind("i18n_names", attribute.I18nNames(private.HiddenLanguages), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
+		mapping.Bind("email", attribute.LowerCaseAddress(addressRule).KeepIfOmitted(), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
+		mapping.Bind("members_allowed_to_use_org_unit_email_as_recipient", private.References.UserListRules(), func(m *model, a *api) (*types.List, *attribute.UsersField) {
 			return &m.Recipients, &a.Recipients
 		}),
-		mapping.Bind("members_allowed_to_use_org_unit_email_as_sender", private.References.Users(), func(m *model, a *api) (*types.List, *attribute.UsersField) {
+		mapping.Bind("members_allowed_to_use_org_unit_email_as_sender", private.References.UserListRules(), func(m *model, a *api) (*types.List, *attribute.UsersField) {
 			return &m.Senders, &a.Senders
 		}),
 	)
 }
 
-// treeReferences are the team itself and its parent.
-func treeReferences(a api) []attribute.Reference {
+func treeReferences(a apiTeam) []attribute.Reference {
 	return []attribute.Reference{
 		{Target: attribute.ToOrgUnit, ID: a.ID, ExternalKey: a.ExternalKey.Value},
 		{Target: attribute.ToOrgUnit, ID: a.ParentID.Value, ExternalKey: a.ParentExternalKey},
 	}
 }
 
-func mailReferences(a api) []attribute.Reference {
+func mailReferences(a apiTeam) []attribute.Reference {
 	return attribute.UserReferences(a.Recipients, a.Senders)
 }

@@ -31,11 +31,13 @@ type linkModel struct {
 
 // link is the API side of lineworks_org_unit_parent, which links a team to its parent: the team itself, plus the org_unit_id attribute as Team.
 type link struct {
-	api
+	apiTeam
 	Team attribute.TextField
 }
 
-func asLink(team api) link { return link{team, jsonfield.Set(team.ID)} }
+func asLink(team apiTeam) link {
+	return link{apiTeam: team, Team: jsonfield.Set(team.ID)}
+}
 
 // Parents is lineworks_org_unit_parent.
 var Parents = &crud.Spec[linkModel, link]{
@@ -61,24 +63,24 @@ var Parents = &crud.Spec[linkModel, link]{
 	ID:    func(a link) jsonfield.Text { return a.ID },
 	Label: func(m linkModel) string { return m.OrgUnitID.ValueString() },
 	References: func(a link) []attribute.Reference {
-		return append(treeReferences(a.api), attribute.Reference{Target: attribute.ToOrgUnit, ID: a.Team.Value})
+		return append(treeReferences(a.apiTeam), attribute.Reference{Target: attribute.ToOrgUnit, ID: a.Team.Value})
 	},
 	Find: func(ctx context.Context, t tenant.View, state linkModel) (link, bool, error) {
 		team, found, err := t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
 		return asLink(team), found, err
 	},
 	Create: func(ctx context.Context, w *crud.Write[linkModel, link]) bool {
-		if !w.Resolve(ctx, []attribute.Reference{{Target: attribute.ToOrgUnit, ID: w.Planned.Team.Value}}) {
+		if !w.ResolveReferences(ctx, []attribute.Reference{{Target: attribute.ToOrgUnit, ID: w.Planned.Team.Value}}) {
 			return false
 		}
 		id := w.References.Resolve(attribute.ToOrgUnit, w.Planned.Team.Value)
 		// If this apply has just destroyed another resource for this link, a read may still show the old parent. Then move the team regardless.
 		// ClaimLink also keeps a later destroy in this apply from undoing the link.
 		_, otherDestroy := w.ClaimLink(ctx, id)
-		return place(ctx, w, id, team.Destination{Always: otherDestroy == guard.Removed})
+		return moveTeam(ctx, w, id, team.Destination{Always: otherDestroy == guard.Removed})
 	},
 	Update: func(ctx context.Context, w *crud.Write[linkModel, link]) {
-		place(ctx, w, w.ID(), team.Destination{KeepsParent: !w.Unapplied.Has(attrParent)})
+		moveTeam(ctx, w, w.ID(), team.Destination{KeepsParent: !w.Unapplied.Has(attrParent)})
 	},
 	Delete: deleteLink, PlanDestroy: planLinkDestroy, CanDeferCreate: true, Guard: checkLinkPlan,
 	Describe: func(m linkModel, _ crud.GuardInput) guard.Object {
@@ -87,45 +89,45 @@ var Parents = &crud.Spec[linkModel, link]{
 }
 
 func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
-	// Record whether the team is destroyed too, and that writes which need it out of its parent can wait for this destroy.
+	// Record whether the team is destroyed too. Then announce its move to the top level, which other writes may have to wait for.
 	private.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
 	t.WillFree(team.MoveWaitKey(mapping.ToText(state.ID)))
 	return false, nil
 }
 
-// deleteLink moves the team to the top level, unless the team is being destroyed too: if that fails, it should still be in place.
+// deleteLink moves the team to the top level, unless the team is being destroyed too: if its deletion fails, it should still be under its parent.
 func deleteLink(ctx context.Context, t *tenant.Tenant, state linkModel, private crud.PrivateState) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
 	if private.OwnerDestroyed || t.IsDestroyed(teamWithID(id)) {
-		// Pass on to the rest of this apply what only private state may know. Nothing is deleted here.
+		// Tell the other resources of this apply that the team is to be destroyed: only this private state may know it. Nothing is deleted here.
 		t.MarkDestroyed(teamWithID(id))
 		return nil
 	}
-	team, err := team.Move(ctx, t, id, team.Destination{})
+	moved, err := team.Move(ctx, t, id, team.Destination{})
 	switch {
 	case errors.Is(err, crud.ErrGone):
 		return nil
-	case err == nil && team.ParentID.Value != "":
-		return apierror.NotApplied("team "+string(team.Name.Value), []string{attrParent})
+	case err == nil && moved.ParentID.Value != "":
+		return apierror.NotApplied("team "+string(moved.Name.Value), []string{attrParent})
 	case err == nil && state.ParentID.ValueString() != "":
 		// If deleting the team fails later in this apply, it is put back under this parent.
-		t.Registry.Claim(formerParents, string(id), state.ParentID.ValueString())
+		t.Registry.Claim(topicFormerParents, string(id), state.ParentID.ValueString())
 	}
-	return crud.Failure("move team "+state.ID.ValueString()+" to the top level", err)
+	return crud.DiagsIfError("move team "+state.ID.ValueString()+" to the top level", err)
 }
 
-// place moves the team to its planned parent and order, and reports whether the call worked. A move that would form a loop waits for other moves.
-func place(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.Text, to team.Destination) bool {
+// moveTeam moves the team to its planned parent and order, and reports whether the call worked. A move that would form a loop waits for other moves.
+func moveTeam(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.Text, to team.Destination) bool {
 	sent := w.Planned
 	to.Parent, to.Order = sent.ParentID.Value, sent.DisplayOrder.Value
 	reply, err := team.Move(ctx, w.Tenant, id, to)
 	w.RecordRead(asLink(reply))
-	if team.WaitIfLoop(&w.Result, err); !w.OK("set", err) {
+	if team.WaitIfLoop(&w.Result, err); !w.OKOrReport("set", err) {
 		return false
 	}
 	// Verify the parent only if this write was to set it.
 	sent.ParentID.Present = !to.KeepsParent
-	w.Verify(sent)
+	w.VerifyLatestReply(sent)
 	return true
 }
 
@@ -137,25 +139,25 @@ func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, 
 	return refuseLoop(t, plan, input)
 }
 
-// plannedParents names the map, in Tenant.Registry, of each team's planned parent.
-const plannedParents = "parents by team"
+// topicPlannedParents names the map, in Tenant.Registry, of each team's planned parent.
+const topicPlannedParents = "parents by team"
 
 // refuseLoop records a planned parent, and returns an error if it gives the team two parents or completes a loop.
 func refuseLoop(t *tenant.Tenant, plan *linkModel, input crud.GuardInput) diag.Diagnostics {
 	if plan.OrgUnitID.IsUnknown() || plan.ParentID.ValueString() == "" {
 		return nil
 	}
-	id := func(v types.String) string {
+	resolveID := func(v types.String) string {
 		return string(input.References.Resolve(attribute.ToOrgUnit, mapping.ToText(v)))
 	}
-	team := id(plan.OrgUnitID)
-	if other, taken := t.Registry.Claim(plannedParents, team, id(plan.ParentID)); taken && other != id(plan.ParentID) {
-		return validate.Invalid(path.Root("org_unit_id"), fmt.Sprintf("Another lineworks_org_unit_parent puts team %s under %s. A team has one parent.", team, other))
+	teamID := resolveID(plan.OrgUnitID)
+	if other, taken := t.Registry.Claim(topicPlannedParents, teamID, resolveID(plan.ParentID)); taken && other != resolveID(plan.ParentID) {
+		return validate.Invalid(path.Root("org_unit_id"), fmt.Sprintf("Another lineworks_org_unit_parent puts team %s under %s. A team has one parent.", teamID, other))
 	}
-	chain := []string{team}
-	for next, linked := t.Registry.Holder(plannedParents, team); linked; next, linked = t.Registry.Holder(plannedParents, next) {
-		if next == team {
-			return validate.Invalid(path.Root(attrParent), "The planned parents form a loop: "+strings.Join(append(chain, team), " is under ")+".")
+	chain := []string{teamID}
+	for next, linked := t.Registry.Holder(topicPlannedParents, teamID); linked; next, linked = t.Registry.Holder(topicPlannedParents, next) {
+		if next == teamID {
+			return validate.Invalid(path.Root(attrParent), "The planned parents form a loop: "+strings.Join(append(chain, teamID), " is under ")+".")
 		}
 		if slices.Contains(chain, next) {
 			break

@@ -24,21 +24,21 @@ const (
 	noun     = "team"
 )
 
-type write = crud.Write[model, api]
+type write = crud.Write[model, apiTeam]
 
 // Teams is lineworks_org_unit.
-var Teams = &crud.Catalog[model, api]{
+var Teams = &crud.Catalog[model, apiTeam]{
 	Plural:     "org_units",
-	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[api] { return c.OrgUnits().Collection },
-	ReadOnlyTexts: map[string]crud.ReadOnlyText[api]{
-		"parent_external_key": {About: "The parent's external key.", Value: func(a api) jsonfield.Text { return a.ParentExternalKey }},
+	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[apiTeam] { return c.OrgUnits().Collection },
+	ReadOnlyTexts: map[string]crud.ReadOnlyText[apiTeam]{
+		"parent_external_key": {About: "The parent's external key.", Value: func(a apiTeam) jsonfield.Text { return a.ParentExternalKey }},
 	},
-	Spec: &crud.Spec[model, api]{
-		TypeName: typeName, Noun: noun, Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[api],
+	Spec: &crud.Spec[model, apiTeam]{
+		TypeName: typeName, Noun: noun, Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[apiTeam],
 		About:        "A team. It is renamed and moved in place, and is not deleted while it has members or sub-teams. Members join it through their own `organizations`.",
-		References:   func(a api) []attribute.Reference { return append(treeReferences(a), mailReferences(a)...) },
-		Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
-		Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
+		References:   func(a apiTeam) []attribute.Reference { return append(treeReferences(a), mailReferences(a)...) },
+		Translations: func(a apiTeam) []lineworks.I18nName { return a.I18nNames.Value },
+		Find: func(ctx context.Context, t tenant.View, state model) (apiTeam, bool, error) {
 			return t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
 		},
 		Create: create, Update: update, Delete: destroy, Guard: checkPlan, Describe: describe, PlanDestroy: crud.PlanDeletion[model],
@@ -64,7 +64,7 @@ func describe(m model, input crud.GuardInput) guard.Object {
 	case !m.ParentID.IsUnknown() && (isNew || !hasKey):
 		// The parent may be given by external key or by ID, so add the name under both forms.
 		for _, parent := range []jsonfield.Text{mapping.ToText(m.ParentID), input.References.Resolve(attribute.ToOrgUnit, mapping.ToText(m.ParentID))} {
-			if name.Scope = m.InDomain() + " under " + string(parent); !slices.Contains(o.Identifiers, name) {
+			if name.Scope = m.DomainScope() + " under " + string(parent); !slices.Contains(o.Identifiers, name) {
 				o.Identifiers = append(o.Identifiers, name)
 			}
 		}
@@ -79,13 +79,13 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, input 
 	id := mapping.ToText(prior.ID)
 	// WillFree announces a change that the writes of other teams may have to wait for.
 	if !plan.Visible.Equal(prior.Visible) {
-		t.WillFree(visibilityOf(id))
+		t.WillFree(visibilityWaitKey(id))
 	}
 	if !plan.ParentID.Equal(prior.ParentID) {
 		t.WillFree(team.MoveWaitKey(id))
 		plan.DisplayLevel = types.Int32Unknown()
 	}
-	return attribute.WarnOfSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
+	return attribute.WarnOfTeamSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
 }
 
 // warnOfDuplicate warns if a new team has the name and parent of an existing one, which a killed run may have
@@ -97,7 +97,7 @@ func warnOfDuplicate(ctx context.Context, t *tenant.Tenant, plan model, unmanage
 	// Ignore a failure: planning new objects must work without credentials.
 	existing, _ := t.InitialTeams(ctx, cmp.Or(plan.DomainID.ValueInt32(), t.DomainID))
 	parent := mapping.ToText(plan.ParentID)
-	i := slices.IndexFunc(existing, func(a api) bool {
+	i := slices.IndexFunc(existing, func(a apiTeam) bool {
 		return a.Name.Value.Same(mapping.ToText(plan.Name)) && a.ExternalKey.Value == "" &&
 			(a.ParentID.Value == parent || parent.Same(lineworks.ByExternalKey(a.ParentExternalKey)))
 	})
@@ -109,12 +109,12 @@ func warnOfDuplicate(ctx context.Context, t *tenant.Tenant, plan model, unmanage
 			diagnose.ImportBlock(typeName, plan.Name.ValueString(), existing[i].ID)+"\n\nA team with an external_key is never created twice.")}
 }
 
-// createdTeams names the set, in Tenant.Registry, of the IDs of the teams that this run has created.
-const createdTeams = "created teams"
+// topicCreatedTeams names the set, in Tenant.Registry, of the IDs of the teams that this run has created.
+const topicCreatedTeams = "created teams"
 
 func create(ctx context.Context, w *write) bool {
 	// Resolve the members on the mail lists to IDs first. Replies may give only their IDs, which could not be compared with external keys.
-	if !w.Resolve(ctx, mailReferences(w.Planned)) {
+	if !w.ResolveReferences(ctx, mailReferences(w.Planned)) {
 		return false
 	}
 	body, teams := w.CreateBody(), w.Client.OrgUnits()
@@ -122,39 +122,39 @@ func create(ctx context.Context, w *write) bool {
 	body.DisplayOrder = body.DisplayOrder.Or(jsonfield.Set(new(int32(1))))
 
 	unlock, err := w.Tree.Lock(ctx)
-	if !w.OK("create", err) {
+	if !w.OKOrReport("create", err) {
 		return false
 	}
 	defer unlock()
 	// Team names are not unique. If the reply is lost, only a team that did not exist before can be the one that this call created.
-	var existing []api
+	var existing []apiTeam
 	if body.ExternalKey.Value == "" {
-		if existing, err = w.InitialTeams(ctx, body.Identity().DomainID); !w.OK("create", err) {
+		if existing, err = w.InitialTeams(ctx, body.Identity().DomainID); !w.OKOrReport("create", err) {
 			return false
 		}
 	}
-	created, err := teams.Create(ctx, body, func(_ context.Context, candidate api) bool {
-		_, ofAnother := w.Registry.Holder(createdTeams, string(candidate.ID))
-		return w.Matches(candidate) && !ofAnother && !slices.ContainsFunc(existing, func(a api) bool { return a.ID == candidate.ID })
+	created, err := teams.Create(ctx, body, func(_ context.Context, candidate apiTeam) bool {
+		_, createdByOtherResource := w.Registry.Holder(topicCreatedTeams, string(candidate.ID))
+		return w.MatchesPlan(candidate) && !createdByOtherResource && !slices.ContainsFunc(existing, func(a apiTeam) bool { return a.ID == candidate.ID })
 	})
 	if err != nil {
-		// false: team names are not unique, so a team of the same name is not the cause.
-		crud.ExplainCreate(ctx, w, teams.Collection, err, false)
+		crud.ReportFailedCreate(ctx, w, teams.Collection, err, crud.NamesMayRepeat)
 		return false
 	}
-	w.Registry.Claim(createdTeams, string(created.ID), "")
-	w.Created(created)
+	const noHolder = ""
+	w.Registry.Claim(topicCreatedTeams, string(created.ID), noHolder)
+	w.RecordCreated(created)
 	return true
 }
 
 func update(ctx context.Context, w *write) {
 	teams := w.Client.OrgUnits()
-	if !w.Resolve(ctx, mailReferences(w.Planned)) || len(w.Unapplied) == 0 || !w.Read(ctx, teams.Find) {
+	if !w.ResolveReferences(ctx, mailReferences(w.Planned)) || len(w.Unapplied) == 0 || !w.Read(ctx, teams.Find) {
 		return
 	}
 	// The PATCH leaves out attrParent and attrOrder, which the move below sends.
 	patch := func() {
-		w.Patch(ctx, teams.Find, func(ctx context.Context, _ jsonfield.Text, body api) (api, error) {
+		w.Patch(ctx, teams.Find, func(ctx context.Context, _ jsonfield.Text, body apiTeam) (apiTeam, error) {
 			return patchTeam(ctx, w, body)
 		}, attrParent, attrOrder)
 	}
@@ -168,9 +168,9 @@ func update(ctx context.Context, w *write) {
 		to := team.Destination{KeepsParent: !moving.Has(attrParent), Parent: w.Planned.ParentID.Value, Order: w.Planned.DisplayOrder.Value}
 		reply, err := team.Move(ctx, w.Tenant, w.ID(), to)
 		// WaitIfLoop does not block: it asks for a retry once a team in the loop has moved.
-		if team.WaitIfLoop(&w.Result, err); w.OK("move", err, moving.Names()...) {
+		if team.WaitIfLoop(&w.Result, err); w.OKOrReport("move", err, moving.Names()...) {
 			w.RecordRead(reply)
-			w.Verify(moving.Body(w.Prior, w.Planned, reply))
+			w.VerifyLatestReply(moving.Body(w.Prior, w.Planned, reply))
 		}
 	}
 }

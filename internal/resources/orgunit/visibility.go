@@ -11,17 +11,17 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// visibilityOf returns the key that a write waits on (guard.Result.WaitsFor) until a team's visibility has changed.
-func visibilityOf(id jsonfield.Text) string { return "visibility of team " + string(id) }
+// visibilityWaitKey returns the key that a write waits on (guard.Result.WaitsFor) until a team's visibility has changed.
+func visibilityWaitKey(id jsonfield.Text) string { return "visibility of team " + string(id) }
 
 // patchTeam sends a PATCH. A visible team cannot be under a hidden one, so a refused change of visibility waits for the teams in conflict.
-func patchTeam(ctx context.Context, w *write, body api) (api, error) {
+func patchTeam(ctx context.Context, w *write, body apiTeam) (apiTeam, error) {
 	// w.Latest is the team as the server last returned it.
 	reply, err := team.Patch(ctx, w.Tenant, w.Latest, body)
 	if lineworks.IsRefused(err) && body.Visible.Present {
 		if conflicts := visibilityConflicts(ctx, w.Client.OrgUnits(), w.Latest, *body.Visible.Value); len(conflicts) > 0 {
 			for _, other := range conflicts {
-				w.WaitsFor = append(w.WaitsFor, visibilityOf(other.ID))
+				w.WaitsFor = append(w.WaitsFor, visibilityWaitKey(other.ID))
 			}
 			return reply, fmt.Errorf("%w. A visible team cannot be under a hidden one, so first change visible, in an apply of its own, on: %s", err, strings.Join(team.Names(conflicts), ", "))
 		}
@@ -29,15 +29,15 @@ func patchTeam(ctx context.Context, w *write, body api) (api, error) {
 		reply, err = team.Patch(ctx, w.Tenant, w.Latest, body)
 	}
 	if err == nil && body.Visible.Present {
-		w.WakeWaitersFor(visibilityOf(w.Latest.ID))
+		w.WakeWaitersFor(visibilityWaitKey(w.Latest.ID))
 	}
 	return reply, err
 }
 
 // visibilityConflicts returns the hidden parent when showing a team, or the visible sub-teams when hiding it. It is empty if listing fails.
-func visibilityConflicts(ctx context.Context, teams lineworks.OrgUnits, team api, showing bool) []api {
+func visibilityConflicts(ctx context.Context, teams lineworks.OrgUnits, team apiTeam, showing bool) []apiTeam {
 	all, _ := teams.List(ctx, team.Identity().DomainID)
-	return slices.DeleteFunc(all, func(other api) bool {
+	return slices.DeleteFunc(all, func(other apiTeam) bool {
 		visible := other.Visible.Value == nil || *other.Visible.Value
 		return visible == showing || showing && other.ID != team.ParentID.Value || !showing && other.ParentID.Value != team.ID
 	})

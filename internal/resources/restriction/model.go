@@ -17,11 +17,11 @@ import (
 )
 
 const (
-	withSpecified = "ONLY_MY_AND_SPECIFIED_ORGUNIT"
-	maxTeams      = 200
+	typeWithSpecifiedTeams = "ONLY_MY_AND_SPECIFIED_ORGUNIT"
+	maxTeams               = 200
 )
 
-var restrictionTypes = []string{"ONLY_ME", "ONLY_MY_ORGUNIT", withSpecified}
+var restrictionTypes = []string{"ONLY_ME", "ONLY_MY_ORGUNIT", typeWithSpecifiedTeams}
 
 var teamSchema = map[string]schema.Attribute{
 	"org_unit_id":           mapping.EntryKey("The team." + attribute.ByReference),
@@ -34,7 +34,7 @@ var attributes = map[string]schema.Attribute{
 	"user_type_id": mapping.OptionalText("The user type whose members are restricted." + attribute.ByReference),
 	"user_id":      mapping.OptionalText("The one member who is restricted." + attribute.ByMemberReference),
 	"type":         schema.StringAttribute{Required: true, MarkdownDescription: "What they see: " + mapping.Quoted(restrictionTypes) + "."},
-	"org_units":    mapping.OptionalList("The other teams that they see, with `"+withSpecified+"`. At most 200, in any order.", teamSchema),
+	"org_units":    mapping.OptionalList("The other teams that they see, with `"+typeWithSpecifiedTeams+"`. At most 200, in any order.", teamSchema),
 }
 
 type model struct {
@@ -51,22 +51,25 @@ func (m model) owner() string {
 	return cmp.Or(m.OrgUnitID.ValueString(), m.UserTypeID.ValueString(), m.UserID.ValueString())
 }
 
-// api is a restriction with its owner: the team, user type or member that it applies to. Only one of the three is set.
+// ownedRestriction is a restriction with its owner: the team, user type or member that it applies to. Only one of the three is set.
 // ownerKey and ownerLogin are the owner's external key and, for a member, login.
-type api struct {
+type ownedRestriction struct {
 	lineworks.Restriction
 	Team, UserType, User attribute.TextField
 	ownerKey, ownerLogin jsonfield.Text
 }
 
-func (a api) owner() jsonfield.Text { return cmp.Or(a.Team.Value, a.UserType.Value, a.User.Value) }
+func (a ownedRestriction) owner() jsonfield.Text {
+	return cmp.Or(a.Team.Value, a.UserType.Value, a.User.Value)
+}
 
 type (
 	team  = lineworks.VisibleOrgUnit
 	teams = jsonfield.List[team]
 )
 
-func table(private crud.PrivateState) mapping.Table[model, api] {
+func table(private crud.PrivateState) mapping.Table[model, ownedRestriction] {
+	type api = ownedRestriction
 	return mapping.Table[model, api]{
 		mapping.Bind("org_unit_id", private.References.Rules(attribute.ToOrgUnit), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.OrgUnitID, &a.Team }),
 		mapping.Bind("user_type_id", private.References.Rules(attribute.ToUserType), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.UserTypeID, &a.UserType }),
@@ -105,7 +108,7 @@ func teamsRules(refs attribute.References) mapping.ValueRules[types.List, teams]
 		}, maxTeams)
 }
 
-func references(a api) []attribute.Reference {
+func references(a ownedRestriction) []attribute.Reference {
 	all := []attribute.Reference{
 		{Target: attribute.ToOrgUnit, ID: a.Team.Value, ExternalKey: a.ownerKey},
 		{Target: attribute.ToUserType, ID: a.UserType.Value, ExternalKey: a.ownerKey},

@@ -20,48 +20,48 @@ const (
 	userPrefix     = "user/"
 )
 
-func ownedBy(team, userType, user jsonfield.Text) api {
-	return api{Team: jsonfield.Set(team), UserType: jsonfield.Set(userType), User: jsonfield.Set(user)}
+func ownedBy(team, userType, user jsonfield.Text) ownedRestriction {
+	return ownedRestriction{Team: jsonfield.Set(team), UserType: jsonfield.Set(userType), User: jsonfield.Set(user)}
 }
 
-func ofTeam(team jsonfield.Text) api         { return ownedBy(team, "", "") }
-func ofUserType(userType jsonfield.Text) api { return ownedBy("", userType, "") }
-func ofUser(user jsonfield.Text) api         { return ownedBy("", "", user) }
+func ownedByTeam(team jsonfield.Text) ownedRestriction         { return ownedBy(team, "", "") }
+func ownedByUserType(userType jsonfield.Text) ownedRestriction { return ownedBy("", userType, "") }
+func ownedByUser(user jsonfield.Text) ownedRestriction         { return ownedBy("", "", user) }
 
-// ownerIn returns what a restriction applies to. It uses the ID, since the external key or login may have changed.
-// A restriction's ID is that of its owner. An api is a restriction with its owner, and here has only the owner.
-func ownerIn(state model) api {
+// ownerInState returns an ownedRestriction with only its owner set: the team, user type or member that the restriction applies to.
+// It uses the restriction's ID, which is the owner's, since the external key or login may have changed.
+func ownerInState(state model) ownedRestriction {
 	switch id := mapping.ToText(state.ID); {
 	case state.OrgUnitID.ValueString() != "":
-		return ofTeam(id)
+		return ownedByTeam(id)
 	case state.UserID.ValueString() != "":
-		return ofUser(id)
+		return ownedByUser(id)
 	default:
-		return ofUserType(id)
+		return ownedByUserType(id)
 	}
 }
 
-// findImportedOwner returns the owner that an import ID names. Without a prefix, it is a member only if it is no team or user type.
-func findImportedOwner(ctx context.Context, t tenant.View, id jsonfield.Text) (api, bool, error) {
-	for prefix, of := range map[string]func(jsonfield.Text) api{teamPrefix: ofTeam, userTypePrefix: ofUserType, userPrefix: ofUser} {
+// findImportedOwner returns the owner that an import ID names. Without a prefix, an ID or key is looked up as a member only if no team or user type has it.
+func findImportedOwner(ctx context.Context, t tenant.View, id jsonfield.Text) (ownedRestriction, bool, error) {
+	for prefix, ownedByType := range map[string]func(jsonfield.Text) ownedRestriction{teamPrefix: ownedByTeam, userTypePrefix: ownedByUserType, userPrefix: ownedByUser} {
 		if reference, ok := strings.CutPrefix(string(id), prefix); ok {
-			return findOwner(ctx, t, of(jsonfield.Text(reference)))
+			return findOwner(ctx, t, ownedByType(jsonfield.Text(reference)))
 		}
 	}
 	if lineworks.IsAddress(id) {
-		return findOwner(ctx, t, ofUser(id))
+		return findOwner(ctx, t, ownedByUser(id))
 	}
-	owner, found, err := findOwner(ctx, t, ofTeam(id), ofUserType(id))
+	owner, found, err := findOwner(ctx, t, ownedByTeam(id), ownedByUserType(id))
 	if found || errors.Is(err, errAmbiguous) {
 		return owner, found, err
 	}
-	if owner, found, userErr := findOwner(ctx, t, ofUser(id)); found || err == nil {
+	if owner, found, userErr := findOwner(ctx, t, ownedByUser(id)); found || err == nil {
 		return owner, found, userErr
 	}
 	return owner, false, err
 }
 
-func endpoint(t *tenant.Tenant, owner api) lineworks.Restrictions {
+func restrictionEndpoint(t *tenant.Tenant, owner ownedRestriction) lineworks.Restrictions {
 	switch {
 	case owner.Team.Value != "":
 		return t.Client.OrgUnits().Restriction(owner.owner())
@@ -76,9 +76,9 @@ var errAmbiguous = errors.New("both a team and a user type")
 
 // findOwner looks up the candidates, and returns the one that exists, with its ID and external key.
 // A failed look-up is ignored if another finds something, since the domain may have user types switched off.
-func findOwner(ctx context.Context, t tenant.View, candidates ...api) (owner api, found bool, err error) {
+func findOwner(ctx context.Context, t tenant.View, candidates ...ownedRestriction) (owner ownedRestriction, found bool, err error) {
 	for _, candidate := range candidates {
-		identified, exists, findErr := identify(ctx, t, candidate)
+		identified, exists, findErr := readOwner(ctx, t, candidate)
 		if err = cmp.Or(err, findErr); findErr != nil || !exists {
 			continue
 		}
@@ -93,22 +93,22 @@ func findOwner(ctx context.Context, t tenant.View, candidates ...api) (owner api
 	return owner, false, err
 }
 
-// identify reads a candidate. A deleted member does not count as found.
-func identify(ctx context.Context, t tenant.View, candidate api) (owner api, found bool, err error) {
+// readOwner reads a candidate. A deleted member does not count as found.
+func readOwner(ctx context.Context, t tenant.View, candidate ownedRestriction) (owner ownedRestriction, found bool, err error) {
 	switch {
 	case candidate.Team.Value != "":
 		team, found, err := t.Client.OrgUnits().Find(ctx, candidate.owner())
-		owner = ofTeam(team.ID)
+		owner = ownedByTeam(team.ID)
 		owner.ownerKey = team.ExternalKey.Value
 		return owner, found, err
 	case candidate.User.Value != "":
 		user, found, err := t.Client.FindLivingUser(ctx, candidate.owner())
-		owner = ofUser(user.ID)
+		owner = ownedByUser(user.ID)
 		owner.ownerKey, owner.ownerLogin = user.ExternalKey.Value, user.Email.Value
 		return owner, found, err
 	default:
 		userType, found, err := lineworks.Labels[lineworks.UserType](t.Client).Find(ctx, candidate.owner())
-		owner = ofUserType(userType.ID)
+		owner = ownedByUserType(userType.ID)
 		owner.ownerKey = userType.ExternalKey.Value
 		return owner, found, err
 	}

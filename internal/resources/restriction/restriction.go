@@ -24,31 +24,30 @@ import (
 
 const typeName = "lineworks_org_chart_restriction"
 
-type write = crud.Write[model, api]
+type write = crud.Write[model, ownedRestriction]
 
 // Restrictions is lineworks_org_chart_restriction.
-var Restrictions = &crud.Spec[model, api]{
+var Restrictions = &crud.Spec[model, ownedRestriction]{
 	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, Common: (*model).Common, Table: table, References: references,
 	About: "Limits what one member, or the members of a team or of a user type, see of the org chart. A team's restriction covers those whose primary team it is. " +
 		"A user type's wins over it, and a member's own wins over both.",
 	RequiresReplace: []string{"org_unit_id", "user_type_id", "user_id"},
-	ID:              api.owner,
+	ID:              ownedRestriction.owner,
 	Label:           model.owner,
-	Find:            refresh, Create: create, Update: update, Delete: lift, Guard: checkPlan, Describe: describe,
+	Find:            findKeepingDeletedTeams, Create: create, Update: update, Delete: destroy, Guard: checkPlan, Describe: describe,
 }
 
-func lift(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
-	err := endpoint(t, ownerIn(state)).Delete(ctx)
+func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
+	err := restrictionEndpoint(t, ownerInState(state)).Delete(ctx)
 	// The API may refuse every write to a member who was deleted in the last 7 days.
 	if lineworks.IsRefused(err) {
-		if _, exists, readErr := findOwner(ctx, t.Direct(), ownerIn(state)); !exists && readErr == nil {
+		if _, exists, readErr := findOwner(ctx, t.Direct(), ownerInState(state)); !exists && readErr == nil {
 			return nil
 		}
 	}
-	return crud.Failure("lift the restriction of "+state.ID.ValueString(), err)
+	return crud.DiagsIfError("lift the restriction of "+state.ID.ValueString(), err)
 }
 
-// describe identifies the restriction for the checks that span resources.
 func describe(m model, _ crud.GuardInput) guard.Object {
 	// A team, a user type and a member may have the same key.
 	withOwnerType := func(owner string) string {
@@ -66,35 +65,35 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 
 func checkPlan(_ context.Context, _ *tenant.Tenant, _, plan *model, _ crud.GuardInput) diag.Diagnostics {
 	owners := []types.String{plan.OrgUnitID, plan.UserTypeID, plan.UserID}
-	undecided := slices.ContainsFunc(owners, types.String.IsUnknown)
-	named := len(slices.DeleteFunc(owners, func(owner types.String) bool { return owner.ValueString() == "" }))
+	anyUnknown := slices.ContainsFunc(owners, types.String.IsUnknown)
+	ownersSet := len(slices.DeleteFunc(owners, func(owner types.String) bool { return owner.ValueString() == "" }))
 	switch {
-	case named > 1 || named == 0 && !undecided:
+	case ownersSet > 1 || ownersSet == 0 && !anyUnknown:
 		return validate.Invalid(path.Root("org_unit_id"), "Set exactly one of org_unit_id, user_type_id and user_id.")
-	case len(plan.OrgUnits.Elements()) > 0 && !plan.Type.IsUnknown() && plan.Type.ValueString() != withSpecified:
-		return validate.Invalid(path.Root("org_units"), "They count only with type = \""+withSpecified+"\".")
+	case len(plan.OrgUnits.Elements()) > 0 && !plan.Type.IsUnknown() && plan.Type.ValueString() != typeWithSpecifiedTeams:
+		return validate.Invalid(path.Root("org_units"), "They count only with type = \""+typeWithSpecifiedTeams+"\".")
 	}
 	return nil
 }
 
-func find(ctx context.Context, t tenant.View, state model) (owner api, found bool, err error) {
+func find(ctx context.Context, t tenant.View, state model) (owner ownedRestriction, found bool, err error) {
 	// type is required, so only an import leaves it null.
 	if state.Type.IsNull() {
 		owner, found, err = findImportedOwner(ctx, t, mapping.ToText(state.ID))
 	} else {
-		owner, found, err = findOwner(ctx, t, ownerIn(state))
+		owner, found, err = findOwner(ctx, t, ownerInState(state))
 	}
 	if found {
-		owner.Restriction, found, err = endpoint(t.Tenant, owner).Find(ctx)
+		owner.Restriction, found, err = restrictionEndpoint(t.Tenant, owner).Find(ctx)
 	}
 	return owner, found, err
 }
 
-// refresh is find, but keeps deleted teams in org_units so that they do not show as drift.
-func refresh(ctx context.Context, t tenant.View, state model) (api, bool, error) {
+// findKeepingDeletedTeams keeps deleted teams in org_units, so that they do not show as drift.
+func findKeepingDeletedTeams(ctx context.Context, t tenant.View, state model) (ownedRestriction, bool, error) {
 	reply, found, err := find(ctx, t, state)
 	if found {
-		tenant.KeepDeleted(ctx, t.Tenant, &reply.OrgUnits, table(crud.PrivateState{}).ToAPI(state).OrgUnits.Value,
+		tenant.KeepReferencesToDeleted(ctx, t.Tenant, &reply.OrgUnits, table(crud.PrivateState{}).ToAPI(state).OrgUnits.Value,
 			func(entry team) attribute.Reference {
 				return attribute.Reference{Target: attribute.ToOrgUnit, ID: entry.ID}
 			})
@@ -103,62 +102,64 @@ func refresh(ctx context.Context, t tenant.View, state model) (api, bool, error)
 }
 
 func create(ctx context.Context, w *write) bool {
-	owner, found, err := lineworks.WaitToAppear(ctx, w.Planned.owner(), func(ctx context.Context, _ jsonfield.Text) (api, bool, error) {
+	owner, found, err := lineworks.WaitToAppear(ctx, w.Planned.owner(), func(ctx context.Context, _ jsonfield.Text) (ownedRestriction, bool, error) {
 		return findOwner(ctx, w.Direct(), w.Planned)
 	})
 	if err == nil && !found {
 		err = fmt.Errorf("%w. If it is gone for good, remove this resource", crud.ErrGone)
 	}
-	if !w.OK("set", err) {
+	if !w.OKOrReport("set", err) {
 		return false
 	}
 	// This apply may also destroy another resource for this restriction. If that has just removed it, skip the read, which may be stale.
 	link, otherDestroy := w.ClaimLink(ctx, owner.owner())
 	existing := owner
 	if found = false; otherDestroy != guard.Removed {
-		existing.Restriction, found, err = endpoint(w.Tenant, owner).Find(ctx)
+		existing.Restriction, found, err = restrictionEndpoint(w.Tenant, owner).Find(ctx)
 	}
 	switch w.RecordRead(owner); {
-	case !w.OK("set", err):
+	case !w.OKOrReport("set", err):
 		return false
 	case !found:
-		return put(ctx, w, endpoint(w.Tenant, owner).Create)
-	case w.Matches(existing):
-		w.Created(existing)
+		return writeAndReadBack(ctx, w, restrictionEndpoint(w.Tenant, owner).Create)
+	case w.MatchesPlan(existing):
+		w.RecordCreated(existing)
 		return true
-	// That destroy left its restriction on the server, for this create to take over.
+	// The destroy of another resource left its restriction on the server, for this create to take over.
 	case otherDestroy == guard.LeftInPlace:
-		return put(ctx, w, endpoint(w.Tenant, owner).Replace)
+		return writeAndReadBack(ctx, w, restrictionEndpoint(w.Tenant, owner).Replace)
 	}
 	// A different restriction exists, and the plan did not show an overwrite. Fail, but retry if this apply destroys that restriction's resource.
 	w.WaitsFor = []string{guard.UnlinkedKey(link)}
-	return w.OK("set", fmt.Errorf("another one already exists. To manage it, import it:\n\n%s\n\n"+
+	return w.OKOrReport("set", fmt.Errorf("another one already exists. To manage it, import it:\n\n%s\n\n"+
 		"If this resource is being replaced, leave out -replace or run terraform untaint: it can be changed in place. Nothing was changed", diagnose.ImportBlock(typeName, "", owner.owner())))
 }
 
 func update(ctx context.Context, w *write) {
-	if w.Read(ctx, func(ctx context.Context, _ jsonfield.Text) (api, bool, error) { return find(ctx, w.Direct(), w.Plan) }) {
-		put(ctx, w, endpoint(w.Tenant, w.Latest).Replace)
+	if w.Read(ctx, func(ctx context.Context, _ jsonfield.Text) (ownedRestriction, bool, error) {
+		return find(ctx, w.Direct(), w.Plan)
+	}) {
+		writeAndReadBack(ctx, w, restrictionEndpoint(w.Tenant, w.Latest).Replace)
 	}
 }
 
-// put writes the whole restriction and reads it back, since no reply is documented for a create.
-func put(ctx context.Context, w *write, send func(context.Context, lineworks.Restriction) error) bool {
+// writeAndReadBack writes the whole restriction and reads it back, since no reply is documented for a create.
+func writeAndReadBack(ctx context.Context, w *write, send func(context.Context, lineworks.Restriction) error) bool {
 	body := w.Table().Only("type", "org_units").Body(w.Prior, w.Planned, w.Latest)
-	if body.Type.Value != withSpecified {
+	if body.Type.Value != typeWithSpecifiedTeams {
 		body.OrgUnits.Value = nil
 	}
-	if !w.OK("set", send(ctx, body.Restriction)) {
+	if !w.OKOrReport("set", send(ctx, body.Restriction)) {
 		return false
 	}
 	written := w.Latest
 	if _, err := transport.PollUntil(ctx, func(ctx context.Context) (found bool, err error) {
-		if written.Restriction, found, err = endpoint(w.Tenant, written).Find(ctx); err == nil {
+		if written.Restriction, found, err = restrictionEndpoint(w.Tenant, written).Find(ctx); err == nil {
 			w.RecordWrite(body, written)
 		}
 		return found && len(w.Table().MismatchedInReply(body, written)) == 0, err
-	}); w.OK("read back", err) {
-		w.Verify(body)
+	}); w.OKOrReport("read back", err) {
+		w.VerifyLatestReply(body)
 	}
 	return true
 }

@@ -16,10 +16,10 @@ import (
 // describe identifies a member as lineworks_user does, so that the checks across resources cover both types.
 func describe(m model, _ crud.GuardInput) guard.Object {
 	name := mapping.Struct[nameModel](m.Name)
+	noLogin := types.StringNull() // The login is among the Identifiers instead.
 	return guard.Object{
 		DestroyEffect: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
-		// The null leaves out the login, which is among the Identifiers.
-		AlsoUnique: attribute.UniqueAddresses(types.StringNull(), m.AliasEmails),
+		AlsoUnique: attribute.UniqueAddresses(noLogin, m.AliasEmails),
 		Identifiers: []guard.Identifier{
 			{Kind: guard.Login, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},
 			{Kind: guard.Key, Attribute: attrExternalKey, Value: m.ExternalKey.ValueString()},
@@ -39,8 +39,7 @@ func planDestroy(t *tenant.Tenant, o guard.Object, _ model, private *crud.Privat
 	return false, append(diags, t.CountDeletion("members", o.ID)...)
 }
 
-// warn returns warnings about how a create or an update affects the person.
-func warn(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ crud.GuardInput) (diags diag.Diagnostics) {
+func warnOfEffects(_ context.Context, _ *tenant.Tenant, prior, plan *model, _ crud.GuardInput) (diags diag.Diagnostics) {
 	label := "a new member"
 	if login := plan.UserName.ValueString(); prior != nil {
 		label = "member " + prior.UserName.ValueString()

@@ -50,26 +50,25 @@ type (
 	textField = attribute.TextField
 )
 
-// text is mapping.Bind for a string attribute.
-var text = mapping.Bind[model, scim.User, types.String, jsonfield.Text]
+var bindText = mapping.Bind[model, scim.User, types.String, jsonfield.Text]
 
 // newTable binds the attributes to the API's fields. NeverQuoted keeps personal data out of errors, and Flag takes the default.
 // KeptAliases are former logins that the server made aliases of its own accord.
 func newTable(private crud.PrivateState) table {
-	upTo100 := attribute.MaxLength(100)
+	maxLength100 := attribute.MaxLength(100)
 	return table{
-		text(attrUserName, mapping.Required(attribute.Login(attribute.LoginRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.UserName, &u.UserName }),
-		text(attrExternalID, mapping.Text(upTo100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.ExternalID, &u.ExternalID }),
-		text(attrExternalKey, mapping.Text(attribute.ExternalKeyRule), func(m *model, u *scim.User) (*types.String, *textField) { return &m.ExternalKey, &u.ExternalKey }),
-		text(attrNickName, mapping.Text(upTo100, attribute.PersonNameRule), func(m *model, u *scim.User) (*types.String, *textField) { return &m.NickName, &u.NickName }),
-		text("preferred_language", mapping.Text(validate.OneOf(scim.Languages...)).KeepIfOmitted(), func(m *model, u *scim.User) (*types.String, *textField) {
+		bindText(attrUserName, mapping.Required(attribute.LowerCaseAddress(attribute.LoginRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.UserName, &u.UserName }),
+		bindText(attrExternalID, mapping.Text(maxLength100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.ExternalID, &u.ExternalID }),
+		bindText(attrExternalKey, mapping.Text(attribute.ExternalKeyRule), func(m *model, u *scim.User) (*types.String, *textField) { return &m.ExternalKey, &u.ExternalKey }),
+		bindText(attrNickName, mapping.Text(maxLength100, attribute.PersonNameRule), func(m *model, u *scim.User) (*types.String, *textField) { return &m.NickName, &u.NickName }),
+		bindText("preferred_language", mapping.Text(validate.OneOf(scim.Languages...)).KeepIfOmitted(), func(m *model, u *scim.User) (*types.String, *textField) {
 			return &m.PreferredLanguage, &u.PreferredLanguage
 		}),
-		text("timezone", mapping.Text().KeepIfOmitted(), func(m *model, u *scim.User) (*types.String, *textField) { return &m.Timezone, &u.Timezone }),
-		text(attrPrivateEmail, mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
-		text(attrWorkPhone, mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
-		text(attrMobilePhone, mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
-		text(attrMessengerID, mapping.Text(upTo100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MessengerID, &u.MessengerID }),
+		bindText("timezone", mapping.Text().KeepIfOmitted(), func(m *model, u *scim.User) (*types.String, *textField) { return &m.Timezone, &u.Timezone }),
+		bindText(attrPrivateEmail, mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
+		bindText(attrWorkPhone, mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
+		bindText(attrMobilePhone, mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
+		bindText(attrMessengerID, mapping.Text(maxLength100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MessengerID, &u.MessengerID }),
 
 		mapping.Bind("name", nameRules, func(m *model, u *scim.User) (*types.Object, *jsonfield.Field[scim.Name]) { return &m.Name, &u.Name }),
 		mapping.Bind(attrActive, mapping.Flag(true).KeepIfOmitted(), func(m *model, u *scim.User) (*types.Bool, *attribute.FlagField) { return &m.Active, &u.Active }),

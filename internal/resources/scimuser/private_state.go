@@ -11,19 +11,17 @@ import (
 // omittedWhenEmpty are the attributes that a reply omits if they are unset, and also if an administrator has hidden them.
 var omittedWhenEmpty = []string{attrExternalID, attrExternalKey, attrNickName, attrAliases, attrPrivateEmail, attrWorkPhone, attrMobilePhone, attrMessengerID}
 
-// withValue selects the attributes that are present and not empty.
-func withValue(t table, u scim.User) table { return t.Changed(scim.User{}, u) }
+func nonEmptyIn(t table, u scim.User) table { return t.Changed(scim.User{}, u) }
 
-// unconfirmed selects the attributes that were sent with a value, and that a reply lacks.
-func unconfirmed(t table, sent, reply scim.User) table {
-	return withValue(t.Only(omittedWhenEmpty...), sent).Without(t.In(reply).Names()...)
+func sentButNotInReply(t table, sent, reply scim.User) table {
+	return nonEmptyIn(t.Only(omittedWhenEmpty...), sent).Without(t.In(reply).Names()...)
 }
 
 // updatePrivate records which attributes the tenant now hides, and which aliases the server made from former logins.
 // before is the server's value before a write, and sent the request body. Both are zero for a read.
 func updatePrivate(private crud.PrivateState, inState, before, sent, reply scim.User) crud.PrivateState {
 	all := newTable(private)
-	hidden := unconfirmed(all, sent, reply).Names()
+	hidden := sentButNotInReply(all, sent, reply).Names()
 	if unset := jsonfield.Set[jsonfield.Text](""); reply.ExternalID == unset || reply.NickName == unset {
 		// This server returns unset strings as "", so an absent one must be hidden.
 		hidden = append(hidden, all.Only(attrExternalID, attrNickName).Without(all.In(reply).Names()...).Names()...)

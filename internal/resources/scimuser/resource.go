@@ -16,7 +16,7 @@ import (
 
 const typeName = "lineworks_scim_user"
 
-const about = "A member, managed through the SCIM API with `scim_token` alone. An update is one PATCH of what changed. " +
+const description = "A member, managed through the SCIM API with `scim_token` alone. An update is one PATCH of what changed. " +
 	"If that fails and held a suspension, the suspension is sent on its own.\n\n" +
 	"Choose it where your company gives out only a SCIM token. Otherwise choose `lineworks_user`, which also has teams, levels, " +
 	"readings and custom properties, and can delete. This resource leaves all of those as they are. " +
@@ -37,7 +37,7 @@ var attributes = map[string]schema.Attribute{
 		MarkdownDescription: "The member's name. It needs a family or a given name, of at most 80 characters together.",
 	},
 	attrExternalID:       mapping.OptionalText("The member's ID in the system that provisions them. Only SCIM shows it. At most 100 characters."),
-	attrExternalKey:      mapping.OptionalText("Your own key for the member, unique in the tenant. SSO may require it." + attribute.KeyRules),
+	attrExternalKey:      mapping.OptionalText("Your own key for the member, unique in the tenant. SSO may require it." + attribute.ExternalKeyLimits),
 	attrNickName:         mapping.OptionalText("A nickname. At most 100 characters."),
 	"preferred_language": mapping.OptionalText("The member's language: " + mapping.Quoted(scim.Languages) + "." + mapping.KeptIfOmitted),
 	"timezone":           mapping.OptionalText("The member's time zone, such as `Asia/Tokyo`." + mapping.KeptIfOmitted),
@@ -59,7 +59,7 @@ var nameSchema = map[string]schema.Attribute{
 
 // Members is lineworks_scim_user.
 var Members = &crud.Spec[model, scim.User]{
-	TypeName: typeName, Noun: "member", About: about, Attributes: attributes, Common: (*model).Common,
+	TypeName: typeName, Noun: "member", About: description, Attributes: attributes, Common: (*model).Common,
 	Table: newTable, OmittedWhenEmpty: omittedWhenEmpty, UpdatePrivate: updatePrivate,
 	ID:    func(u scim.User) jsonfield.Text { return u.ID },
 	Label: func(m model) string { return m.UserName.ValueString() },
@@ -71,5 +71,5 @@ var Members = &crud.Spec[model, scim.User]{
 	},
 	Create: create, Update: update, Delete: destroy,
 	// Describe identifies the member for the checks that span resources. Guard and PlanDestroy are this resource's own checks on a plan.
-	Describe: describe, Guard: warn, PlanDestroy: planDestroy,
+	Describe: describe, Guard: warnOfEffects, PlanDestroy: planDestroy,
 }

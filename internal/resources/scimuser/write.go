@@ -23,8 +23,9 @@ import (
 )
 
 const (
-	createRequirements = "Without SSO, a new member needs private_email, for an invitation. With SSO, they may need external_key."
-	suspensionLimits   = "LINE WORKS may refuse to suspend a member who has yet to log in, one on leave, and an administrator."
+	createRequirements   = "Without SSO, a new member needs private_email, for an invitation. With SSO, they may need external_key."
+	whoCannotBeSuspended = "LINE WORKS may refuse to suspend a member who has yet to log in, one on leave, and an administrator."
+	noHint               = ""
 )
 
 type write = crud.Write[model, scim.User]
@@ -35,32 +36,32 @@ func create(ctx context.Context, w *write) bool {
 	body.Active = jsonfield.Set(new(true))
 	created, err := w.SCIM.Create(ctx, body, func(candidate scim.User) bool { return matchesPlan(w, candidate) })
 	if err != nil {
-		explainCreate(ctx, w, err)
+		reportFailedCreate(ctx, w, err)
 		return false
 	}
 	// Check active in the reply only if the configuration asks for true.
 	if !w.Planned.Active.Present || w.Planned.Suspended() {
 		body.Active = attribute.FlagField{}
 	}
-	confirm(w, body, created)
+	recordAndVerify(w, body, created)
 	if w.Planned.Suspended() {
 		// A member who has never logged in may read as inactive, so suspend them whatever the reply says.
 		created.Active = attribute.FlagField{}
-		patch(ctx, w, w.Table().Only(attrActive), created)
+		patchOrReport(ctx, w, w.Table().Only(attrActive), created)
 	}
 	return true
 }
 
 // matchesPlan reports whether candidate is the member just sent. Every sent value must be present, or anyone with the login could match.
 func matchesPlan(w *write, candidate scim.User) bool {
-	t := w.Table().Without(attrActive)
-	return !candidate.Suspended() && len(t.MismatchedInReply(w.Planned, candidate)) == 0 && len(unconfirmed(t, w.Planned, candidate)) == 0
+	compared := w.Table().Without(attrActive)
+	return !candidate.Suspended() && len(compared.MismatchedInReply(w.Planned, candidate)) == 0 && len(sentButNotInReply(compared, w.Planned, candidate)) == 0
 }
 
-// explainCreate reports a failed create. It searches for a conflicting member, because the API documents no status for a duplicate.
-func explainCreate(ctx context.Context, w *write, refusal error) {
-	refusal = withoutPersonal(refusal, w.Planned)
-	w.WaitIfTaken(refusal)
+// reportFailedCreate reports a failed create. It searches for a conflicting member, because the API documents no status for a duplicate.
+func reportFailedCreate(ctx context.Context, w *write, refusal error) {
+	refusal = redactPersonalData(refusal, w.Planned)
+	w.RetryLaterIfTaken(refusal)
 	hint := ""
 	if lineworks.IsRefused(refusal) {
 		existing, attribute, err := findConflictingUser(ctx, w, scim.IsDuplicate(refusal))
@@ -68,7 +69,7 @@ func explainCreate(ctx context.Context, w *write, refusal error) {
 		case err != nil:
 			hint = "Finding out whether another member has this user_name failed too: " + err.Error() + "."
 		case attribute != "":
-			explainConflict(w, existing, attribute, refusal)
+			reportConflict(w, existing, attribute, refusal)
 			return
 		case scim.IsDuplicate(refusal):
 			hint = "No member that SCIM shows has this user_name or external_key. A team, a group or an alias may have the address, or a member deleted in the last 7 days."
@@ -93,7 +94,7 @@ func findConflictingUser(ctx context.Context, w *write, isDuplicate bool) (scim.
 	return existing, attribute, err
 }
 
-func explainConflict(w *write, existing scim.User, attribute string, refusal error) {
+func reportConflict(w *write, existing scim.User, attribute string, refusal error) {
 	name, _, _ := strings.Cut(string(existing.UserName.Value), "@")
 	suspended, restoreAdvice := "", ""
 	if existing.Suspended() {
@@ -110,52 +111,51 @@ func update(ctx context.Context, w *write) {
 	if !w.Read(ctx, w.SCIM.Find) {
 		return
 	}
-	sending := w.Pending()
+	sending := w.UnappliedTable()
 	others := sending.Without(attrActive)
 	if !sending.Has(attrActive) || !w.Planned.Suspended() || len(others) == 0 {
-		patch(ctx, w, sending, w.Latest)
+		patchOrReport(ctx, w, sending, w.Latest)
 		return
 	}
-	// A PATCH applies wholly or not at all. If it fails, neither the suspension nor the other changes may hold the other back.
-	err := send(ctx, w, sending, w.Latest)
+	// A PATCH applies wholly or not at all. If it fails, the suspension is sent alone. If that is refused, the other changes are sent alone.
+	err := sendPatch(ctx, w, sending, w.Latest)
 	if err == nil {
 		return
 	}
 	suspension := sending.Only(attrActive)
-	suspensionErr := send(ctx, w, suspension, w.Latest)
+	suspensionErr := sendPatch(ctx, w, suspension, w.Latest)
 	switch {
 	case suspensionErr == nil:
-		reportPatch(w, others, err, "The member was suspended, in a request of its own. The other changes were not made.")
+		reportFailedPatch(w, others, err, "The member was suspended, in a request of its own. The other changes were not made.")
 	case lineworks.IsRefused(suspensionErr):
-		reportPatch(w, suspension, suspensionErr, suspensionLimits)
-		patch(ctx, w, others, w.Latest)
+		reportFailedPatch(w, suspension, suspensionErr, whoCannotBeSuspended)
+		patchOrReport(ctx, w, others, w.Latest)
 	default:
-		reportPatch(w, sending, suspensionErr, "")
+		reportFailedPatch(w, sending, suspensionErr, noHint)
 	}
 }
 
-// patch sends one change and reports its failure.
-func patch(ctx context.Context, w *write, sending table, current scim.User) {
-	err := send(ctx, w, sending, current)
+func patchOrReport(ctx context.Context, w *write, sending table, current scim.User) {
+	err := sendPatch(ctx, w, sending, current)
 	switch {
 	case err == nil:
 	case sending.Has(attrActive) && w.Planned.Suspended() && lineworks.IsRefused(err):
-		reportPatch(w, sending, err, suspensionLimits)
+		reportFailedPatch(w, sending, err, whoCannotBeSuspended)
 	case current.Suspended() && !sending.Has(attrActive) && lineworks.IsRefused(err) && !scim.IsDuplicate(err):
-		reportPatch(w, sending, err, tenant.SuspendedMayRefuseChanges)
+		reportFailedPatch(w, sending, err, tenant.SuspendedMayRefuseChanges)
 	default:
-		reportPatch(w, sending, err, "")
+		reportFailedPatch(w, sending, err, noHint)
 	}
 }
 
-// send changes the attributes in sending, and records the reply if that works.
-func send(ctx context.Context, w *write, sending table, member scim.User) error {
+// sendPatch changes the attributes in sending, and records the reply if that works.
+func sendPatch(ctx context.Context, w *write, sending table, member scim.User) error {
 	var body scim.User
 	reply, err := w.SCIM.Update(ctx, member, func(current scim.User) (from, to scim.User) {
 		// Fill in current from state where the server hides a value. Skip single values that are being set, since an add overwrites whatever is there.
-		// hidden: the attributes being sent that this read omits, and that no earlier reply has included either (w.Shown).
+		// An attribute counts as hidden if this read omits it, and no earlier reply has included it either (w.Shown).
 		hidden := sending.Only(omittedWhenEmpty...).Without(w.Shown...).Without(sending.In(current).Names()...)
-		hidden.Without(withValue(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
+		hidden.Without(nonEmptyIn(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
 
 		body = sending.Body(w.Prior, w.Planned, current)
 		// If the login changes back to one that the server kept as an alias, drop that alias.
@@ -163,37 +163,37 @@ func send(ctx context.Context, w *write, sending table, member scim.User) error 
 		return current, body
 	})
 	if err != nil {
-		return withoutPersonal(err, w.Planned, member)
+		return redactPersonalData(err, w.Planned, member)
 	}
-	confirm(w, body, reply)
+	recordAndVerify(w, body, reply)
 	return nil
 }
 
-func reportPatch(w *write, sent table, err error, hint string) {
-	w.WaitIfTaken(err)
+func reportFailedPatch(w *write, sent table, err error, hint string) {
+	w.RetryLaterIfTaken(err)
 	w.Diags.Append(apierror.WithHint("update "+w.Label(), err, hint, sent.Names()...))
 }
 
-// withoutPersonal redacts personal addresses and phone numbers. Pass the former values too, since PATCH filters contain them.
-func withoutPersonal(err error, users ...scim.User) error {
+// redactPersonalData redacts personal addresses and phone numbers. Pass the former values too, since PATCH filters contain them.
+func redactPersonalData(err error, users ...scim.User) error {
 	for _, u := range users {
 		err = diagnose.WithoutPersonal(err, u.PrivateEmail.Value, u.WorkPhone.Value, u.MobilePhone.Value)
 	}
 	return err
 }
 
-// confirm compares a reply with what was sent. A missing value is an error if the previous
+// recordAndVerify compares a reply with what was sent. A missing value is an error if the previous
 // read included the attribute. Otherwise the tenant may hide it, which is only a warning.
-func confirm(w *write, sent, reply scim.User) {
-	lacking := unconfirmed(w.Table(), sent, reply)
-	// Set those that the previous read included to empty, so that Verify reports them.
+func recordAndVerify(w *write, sent, reply scim.User) {
+	lacking := sentButNotInReply(w.Table(), sent, reply)
+	// Set those that the previous read included to empty, so that VerifyLatestReply reports them.
 	lacking.In(w.Latest).CopyAPI(&reply, w.Table().ToAPI(model{}))
 	for _, attribute := range lacking.Without(lacking.In(w.Latest).Names()...).Names() {
 		w.Diags.Append(guard.Warn("LINE WORKS does not show "+attribute, fmt.Sprintf("It accepted %s for %s, but its reply leaves that out. "+
 			"The tenant may hide the item, or not let it be set (Manage Items, in the Admin console). State keeps the configured value, unconfirmed.", attribute, w.Label()))...)
 	}
 	w.RecordWrite(sent, reply)
-	w.Verify(sent)
+	w.VerifyLatestReply(sent)
 }
 
 // destroy suspends the member, unless user_on_destroy is "abandon" now or was when the plan was made.
@@ -209,8 +209,8 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, private crud.Pr
 			"and can still accept their invitation. The Admin console shows which.")}
 	}
 	if lineworks.IsRefused(err) {
-		return diag.Diagnostics{apierror.WithHint(action, err, suspensionLimits+
+		return diag.Diagnostics{apierror.WithHint(action, err, whoCannotBeSuspended+
 			` They stay in state. To drop them and leave the account as it is, use terraform state rm, or the provider's user_on_destroy = "abandon".`)}
 	}
-	return crud.Failure(action, err)
+	return crud.DiagsIfError(action, err)
 }

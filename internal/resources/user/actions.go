@@ -25,18 +25,18 @@ type actionModel struct {
 // memberAction is a Terraform action that makes one API call for one member.
 type memberAction struct {
 	*tenant.Tenant
-	typeName, about string
-	extraAttributes map[string]schema.Attribute
-	// Parts of messages: verb as in "Cannot <verb> member x", done as in "<done> member x.", and hint is added if the API refuses.
-	verb, done, hint string
-	call             func(ctx context.Context, client *lineworks.Client, config actionModel) error
+	typeName, description string
+	extraAttributes       map[string]schema.Attribute
+	// Parts of messages: "Cannot <verb> member x" and "<successPrefix> member x.". refusalHint is added if the API refuses.
+	verb, successPrefix, refusalHint string
+	call                             func(ctx context.Context, client *lineworks.Client, config actionModel) error
 }
 
 // NewSendInvitation returns the action lineworks_send_invitation.
 func NewSendInvitation() action.Action {
 	return &memberAction{
-		typeName: "lineworks_send_invitation", about: "Mails a member who has not logged in yet their invitation again.",
-		verb: "invite", done: "Sent an invitation to", hint: "Only a pending member can be invited, and they need a private_email unless email is set.",
+		typeName: "lineworks_send_invitation", description: "Mails a member who has not logged in yet their invitation again.",
+		verb: "invite", successPrefix: "Sent an invitation to", refusalHint: "Only a pending member can be invited, and they need a private_email unless email is set.",
 		extraAttributes: map[string]schema.Attribute{
 			"email":             schema.StringAttribute{Optional: true, MarkdownDescription: "Where to send it, instead of the member's private address."},
 			"use_private_email": schema.BoolAttribute{Optional: true, MarkdownDescription: "Whether to send it to the member's private address. Defaults to `true` unless `email` is set."},
@@ -54,8 +54,8 @@ func NewSendInvitation() action.Action {
 // NewForceLogout returns the action lineworks_force_logout.
 func NewForceLogout() action.Action {
 	return &memberAction{
-		typeName: "lineworks_force_logout", about: "Signs a member out everywhere, within 5 minutes, and ends their tokens.",
-		verb: "sign out", done: "Asked LINE WORKS to sign out",
+		typeName: "lineworks_force_logout", description: "Signs a member out everywhere, within 5 minutes, and ends their tokens.",
+		verb: "sign out", successPrefix: "Asked LINE WORKS to sign out",
 		call: func(ctx context.Context, client *lineworks.Client, config actionModel) error {
 			return client.ForceLogout(ctx, mapping.ToText(config.UserID))
 		},
@@ -75,7 +75,7 @@ func (a *memberAction) Schema(_ context.Context, _ action.SchemaRequest, resp *a
 		"user_id": schema.StringAttribute{Required: true, MarkdownDescription: "The member." + attribute.ByMemberReference},
 	}
 	maps.Copy(attributes, a.extraAttributes)
-	resp.Schema = schema.Schema{MarkdownDescription: a.about, Attributes: attributes}
+	resp.Schema = schema.Schema{MarkdownDescription: a.description, Attributes: attributes}
 }
 
 func (a *memberAction) Invoke(ctx context.Context, req action.InvokeRequest, resp *action.InvokeResponse) {
@@ -86,9 +86,9 @@ func (a *memberAction) Invoke(ctx context.Context, req action.InvokeRequest, res
 	label := " member " + config.UserID.ValueString()
 	switch err := a.call(ctx, a.Client, config); {
 	case err == nil:
-		resp.SendProgress(action.InvokeProgressEvent{Message: a.done + label + "."})
+		resp.SendProgress(action.InvokeProgressEvent{Message: a.successPrefix + label + "."})
 	case lineworks.IsRefused(err):
-		resp.Diagnostics.Append(apierror.WithHint(a.verb+label, err, a.hint))
+		resp.Diagnostics.Append(apierror.WithHint(a.verb+label, err, a.refusalHint))
 	default:
 		resp.Diagnostics.Append(apierror.Error(a.verb+label, err))
 	}

@@ -40,8 +40,7 @@ func (d *userDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 		return
 	}
 	reference := cmp.Or(mapping.ToText(config.ID), mapping.ToText(config.Email), lineworks.ByExternalKey(mapping.ToText(config.ExternalKey)))
-	// Cached may answer from a listing. 0 stands for the provider's domain.
-	user, found, err := d.Cached(0).Client.FindLivingUser(ctx, reference)
+	user, found, err := d.Cached(tenant.ProviderDomain).Client.FindLivingUser(ctx, reference)
 	switch {
 	case err != nil:
 		resp.Diagnostics.Append(apierror.Error("read member "+string(reference), err))
@@ -73,7 +72,7 @@ type usersModel struct {
 // elementSchema omits custom_properties: its type differs between members, and a list's elements must have one type.
 func elementSchema() map[string]schema.Attribute {
 	attributes := maps.Clone(member.RecordAttributes)
-	delete(attributes, member.AttrCustom)
+	delete(attributes, member.AttrCustomProperties)
 	return attributes
 }
 
@@ -85,7 +84,7 @@ func (d *usersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 		Attributes: map[string]schema.Attribute{
 			member.AttrDomain: crud.DomainSelector("The domain to list."),
 			"users":           dsschema.List("The members, oldest first.", elementSchema()),
-			member.AttrCustom: schema.DynamicAttribute{
+			member.AttrCustomProperties: schema.DynamicAttribute{
 				Computed:            true,
 				MarkdownDescription: "Each member's custom property values, by member ID and then by property name.",
 			},
@@ -99,7 +98,7 @@ func (d *usersDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		return
 	}
 	// This also fills in result.DomainID if the configuration omits it.
-	users, err := crud.ListInDomain(ctx, d.Tenant, &result.DomainID, d.Cached(0).Client.ListLivingUsers)
+	users, err := crud.ListInDomain(ctx, d.Tenant, &result.DomainID, d.Cached(tenant.ProviderDomain).Client.ListLivingUsers)
 	if err != nil {
 		resp.Diagnostics.Append(apierror.Error("list members", err))
 		return
@@ -110,6 +109,6 @@ func (d *usersDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		custom[string(user.ID)] = r.CustomProperties.UnderlyingValue()
 		elements = append(elements, mapping.Object(elementType, r))
 	}
-	result.Users, result.CustomProperties = types.ListValueMust(elementType, elements), types.DynamicValue(member.CustomObject(custom))
+	result.Users, result.CustomProperties = types.ListValueMust(elementType, elements), types.DynamicValue(member.DynamicObject(custom))
 	resp.Diagnostics.Append(resp.State.Set(ctx, result)...)
 }

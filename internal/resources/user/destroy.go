@@ -49,10 +49,11 @@ func (r *userResource) destroy(ctx context.Context, state model, planned tenant.
 }
 
 func (r *userResource) suspendUnlessGone(ctx context.Context, id jsonfield.Text) error {
-	_, err := r.Client.SetSuspended(ctx, id, true)
+	const suspended = true
+	_, err := r.Client.SetSuspended(ctx, id, suspended)
 	if err != nil {
-		// living is false for a member who is deleted, even restorably.
-		if _, living, readErr := r.Client.FindLivingUser(ctx, id); readErr == nil && !living {
+		// exists is false for a member who is deleted, even restorably.
+		if _, exists, readErr := r.Client.FindLivingUser(ctx, id); readErr == nil && !exists {
 			return nil
 		}
 	}

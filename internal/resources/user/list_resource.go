@@ -27,8 +27,8 @@ func NewListResource() list.ListResource {
 		Fill: func(ctx context.Context, _ *tenant.Tenant, u lineworks.User, resource *tfsdk.Resource) diag.Diagnostics {
 			var diags diag.Diagnostics
 			state := mapping.Get[model](ctx, resource, &diags)
-			// As in an import, there is no private state, and true reads every custom property.
-			state.Refresh(u, member.PrivateState{}, true)
+			const readAllCustomKeys = true // As in an import, no state says which custom properties are managed.
+			state.Refresh(u, member.PrivateState{}, readAllCustomKeys)
 			return append(diags, resource.Set(ctx, state)...)
 		},
 	}

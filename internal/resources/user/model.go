@@ -11,7 +11,6 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// model mirrors the resource's schema.
 type model struct {
 	member.Config
 	OnDestroy types.String   `tfsdk:"on_destroy"`
@@ -20,7 +19,7 @@ type model struct {
 
 var modelType = mapping.ObjectType(resourceSchema(context.Background()).Attributes)
 
-func (m model) value() types.Object { return mapping.Object(modelType, m) }
+func (m model) objectValue() types.Object { return mapping.Object(modelType, m) }
 
 // defaultTimeout allows for several waits on the API's rate limit, which other apps of the tenant share.
 const defaultTimeout = 20 * time.Minute

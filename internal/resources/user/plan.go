@@ -14,42 +14,42 @@ import (
 )
 
 // Plan implements lifecycle.Resource.
-func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, store mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
-	config, state := mapping.Struct[model](configured), mapping.Struct[model](stored)
-	private, hasPrivate := mapping.LoadPrivate[member.PrivateState](ctx, store, diags)
+func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+	config, state := mapping.Struct[model](configured), mapping.Struct[model](inState)
+	private, hasPrivate := mapping.LoadPrivate[member.PrivateState](ctx, privateStore, diags)
 	if configured.IsNull() {
-		diags.Append(r.guardDestroy(ctx, state, store)...)
+		diags.Append(r.checkDestroy(ctx, state, privateStore)...)
 		// Delete needs what the plan announced, since a saved plan may be applied under other settings.
 		private.PlannedDestroy = r.onDestroy(state)
-		mapping.SavePrivate(ctx, store, private, diags)
+		mapping.SavePrivate(ctx, privateStore, private, diags)
 		return lifecycle.Planned{}
 	}
 	var p member.Plan
-	if stored.IsNull() {
+	if inState.IsNull() {
 		p = member.NewPlan(config.Config, nil, private, r.PlannedDomain())
 		if config.RestoreDeleted.ValueBool() {
 			// A restored member keeps their ID, so lists that name a deleted member must plan to add them again.
 			r.RecordRestore()
 		}
 		// A create has private state only if it is half of a replacement.
-		diags.Append(r.PlanCreate(ctx, p.Describe(), store, hasPrivate)...)
+		diags.Append(r.PlanCreate(ctx, p.Describe(), privateStore, hasPrivate)...)
 	} else {
 		p = member.NewPlan(config.Config, &state.Profile, private, r.PlannedDomain())
-		diags.Append(r.PlanUpdate(ctx, state.Describe(), p.Describe().WithUnmanaged(mapping.UnmanagedIn(configured)), store)...)
+		diags.Append(r.PlanUpdate(ctx, state.Describe(), p.Describe().WithUnmanaged(mapping.UnmanagedIn(configured)), privateStore)...)
 	}
 	if diags.Append(p.Check(ctx, r.Tenant, config.Config)...); diags.HasError() {
 		return lifecycle.Planned{}
 	}
 	// Build the value without the write-only attributes, which Terraform requires to be null in a plan.
-	value := model{Config: member.Config{Profile: p.Profile, UnmanagedAttributes: types.ListNull(types.StringType)}, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts}.value()
+	value := model{Config: member.Config{Profile: p.Profile, UnmanagedAttributes: types.ListNull(types.StringType)}, OnDestroy: config.OnDestroy, Timeouts: config.Timeouts}.objectValue()
 	// Record the login, key or aliases that this update gives up, so that a write that needs one can free it early.
 	p.RecordRelease(r.Tenant, value)
 	return lifecycle.Planned{Value: value}
 }
 
-func (r *userResource) guardDestroy(ctx context.Context, state model, store mapping.Private) diag.Diagnostics {
-	// The last argument says that the destroy sends no request, so another resource may go on managing the member.
-	diags := r.PlanDestroy(ctx, state.Describe(), store, r.onDestroy(state) == tenant.Abandon)
+func (r *userResource) checkDestroy(ctx context.Context, state model, privateStore mapping.Private) diag.Diagnostics {
+	sendsNoRequest := r.onDestroy(state) == tenant.Abandon
+	diags := r.PlanDestroy(ctx, state.Describe(), privateStore, sendsNoRequest)
 	switch r.onDestroy(state) {
 	case tenant.Abandon:
 		return diags

@@ -44,7 +44,7 @@ type relationsWrite = crud.Write[relationsModel, relationsAPIValue]
 // Relations is lineworks_user_relations, which manages a member's links to other members, such as their manager. A member should have only one
 // such resource, even with different relation_names: each write replaces the member's whole list, so two could overwrite each other.
 var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
-	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, RequiresReplace: []string{"user_id", attrRelationName}, Guard: guardRelationName,
+	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, RequiresReplace: []string{"user_id", attrRelationName}, Guard: checkRelationName,
 	About: "One member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `relations` in the member's own `unmanaged_attributes`. Creating it replaces the relations that the member had, and destroying it removes them.",
 	Attributes: map[string]schema.Attribute{
@@ -111,7 +111,7 @@ func (r relationsAPIValue) limitedTo(name jsonfield.Text) relationsAPIValue {
 	return r
 }
 
-func guardRelationName(_ context.Context, _ *tenant.Tenant, _, plan *relationsModel, _ crud.GuardInput) diag.Diagnostics {
+func checkRelationName(_ context.Context, _ *tenant.Tenant, _, plan *relationsModel, _ crud.GuardInput) diag.Diagnostics {
 	if plan.RelationName.ValueString() == "" {
 		return nil
 	}
@@ -138,11 +138,11 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 	}
 	// This apply may also destroy another resource for these relations, as after a rename. ClaimLink keeps that destroy from undoing this write.
 	_, otherDestroy := w.ClaimLink(ctx, w.ID())
-	// Treat the create as an update from what the server has. Resolve looks up the related members' IDs, and empties Unapplied if nothing differs.
+	// Treat the create as an update from what the server has. ResolveReferences empties Unapplied if nothing differs.
 	w.Prior, w.Unapplied = w.Latest.limitedTo(w.Planned.Only.Value), w.Table().Only(member.AttrRelations)
-	if w.Resolve(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
+	if w.ResolveReferences(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
 		if otherDestroy == guard.Removed {
-			// That destroy ran first and removed the relations, but the read may still have shown them. So send them even if nothing seemed to differ.
+			// The other resource's destroy ran first and removed the relations, but the read may still have shown them. So send them even if nothing seemed to differ.
 			w.Unapplied = w.Table().Only(member.AttrRelations)
 		}
 		patchRelations(ctx, w)
@@ -151,7 +151,7 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 }
 
 func updateRelations(ctx context.Context, w *relationsWrite) {
-	if w.Resolve(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
+	if w.ResolveReferences(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
 		patchRelations(ctx, w)
 	}
 }
@@ -175,5 +175,5 @@ func deleteRelations(ctx context.Context, t *tenant.Tenant, state relationsModel
 	if kept := rules.Merge(rules.ToAPI(state.Relations), nil, user.Relations.Value); found && (!user.Relations.Present || len(kept) < len(user.Relations.Value)) {
 		_, err = t.Client.PatchUser(ctx, user.ID, lineworks.User{Relations: jsonfield.Set(kept)})
 	}
-	return crud.Failure("remove the relations of "+state.UserID.ValueString(), err)
+	return crud.DiagsIfError("remove the relations of "+state.UserID.ValueString(), err)
 }

@@ -46,39 +46,39 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	var exists bool
 	if plan.Profile, exists = member.Create(ctx, r.Tenant, config.Config, domain, resp.Private, diags); exists {
 		tenant.SetIdentity(ctx, resp.Identity, plan.ID, diags)
-		diags.Append(resp.State.Set(ctx, plan.value())...)
+		diags.Append(resp.State.Set(ctx, plan.objectValue())...)
 	}
 }
 
-func (r *userResource) Refresh(ctx context.Context, stored types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
-	state := mapping.Struct[model](stored)
-	private, _ := mapping.LoadPrivate[member.PrivateState](ctx, store, diags)
+func (r *userResource) Refresh(ctx context.Context, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) types.Object {
+	state := mapping.Struct[model](inState)
+	private, _ := mapping.LoadPrivate[member.PrivateState](ctx, privateStore, diags)
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Read, diags)
 	defer cancel()
 	if diags.HasError() {
-		return stored
+		return inState
 	}
 	// email is required, so only an import leaves it null.
 	importing := state.Email.IsNull()
-	read := state.Read(ctx, r.Tenant, private, store, diags)
+	read := state.Read(ctx, r.Tenant, private, privateStore, diags)
 	switch {
 	case read.Err != nil:
 		diags.Append(r.RefreshFailed(state.Label(), read.Err, importing))
-		return stored
+		return inState
 	case read.Reply.IsDeleted && importing:
 		diags.AddError("Cannot import "+state.Label(), "They were deleted in the last 7 days. "+member.HowToRestore)
-		return stored
+		return inState
 	case !read.Found:
-		// For resources that refer to the member, to tell whether this plan may restore them.
+		// Resources that refer to the member use this record to tell whether the plan may restore them.
 		r.RecordDeletedMember(mapping.ToText(state.ID))
-		mapping.ClearPrivate(ctx, store, diags)
+		mapping.ClearPrivate(ctx, privateStore, diags)
 		// Null takes the resource out of state.
 		return types.Object{}
 	}
-	mapping.SavePrivate(ctx, store, state.Refresh(read.Reply.User, private, importing), diags)
+	mapping.SavePrivate(ctx, privateStore, state.Refresh(read.Reply.User, private, importing), diags)
 	// A member who is refreshed and then never planned is tainted, which the plan reports.
 	r.MarkRefreshed(state.Describe())
-	return state.value()
+	return state.objectValue()
 }
 
 func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
@@ -92,7 +92,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	}
 	plan.Profile = member.Update(ctx, r.Tenant, config.Config, prior.Profile, plan.Profile, resp.Private, diags)
 	tenant.SetIdentity(ctx, resp.Identity, plan.ID, diags)
-	diags.Append(resp.State.Set(ctx, plan.value())...)
+	diags.Append(resp.State.Set(ctx, plan.objectValue())...)
 }
 
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {

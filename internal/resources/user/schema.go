@@ -39,7 +39,7 @@ func resourceSchema(ctx context.Context) schema.Schema {
 		},
 		"timeouts": timeouts.Attributes(ctx, timeouts.Opts{
 			Create: true, Read: true, Update: true, Delete: true,
-			CreateDescription: aboutTimeout, ReadDescription: aboutTimeout, UpdateDescription: aboutTimeout, DeleteDescription: aboutTimeout,
+			CreateDescription: timeoutDescription, ReadDescription: timeoutDescription, UpdateDescription: timeoutDescription, DeleteDescription: timeoutDescription,
 		}),
 	}
 	maps.Copy(attributes, member.Attributes)
@@ -49,4 +49,4 @@ func resourceSchema(ctx context.Context) schema.Schema {
 	}
 }
 
-const aboutTimeout = "How long the operation may take, waits for the rate limit included, such as `30m`. Defaults to 20 minutes."
+const timeoutDescription = "How long the operation may take, waits for the rate limit included, such as `30m`. Defaults to 20 minutes."
