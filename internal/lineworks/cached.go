@@ -13,81 +13,81 @@ type readMode int
 
 const (
 	fromAPI readMode = iota
-	// fromFreshCache uses listings that a write expires.
-	fromFreshCache
-	// fromIDCache uses listings that never expire. That cache also holds the replies to this process's writes.
-	fromIDCache
+	fromExpiringCache
+	// fromPermanentCache uses listings that never expire. That cache also holds the replies to this process's writes.
+	fromPermanentCache
 )
 
 // Cached returns a Client that answers from cached listings where that takes fewer requests. Its data is no older than this
-// process's last write that could have changed it. domainID is where an object is likely to be, or zero.
-func (c *Client) Cached(domainID int32) *Client { return c.with(fromFreshCache, domainID) }
+// process's last write that could have changed it. domainID is the domain to list when looking for an object, or zero if unknown.
+func (c *Client) Cached(domainID int32) *Client { return c.withReadMode(fromExpiringCache, domainID) }
 
 // CachedForIDs is Cached for looking up IDs. Writes do not expire its listings, so other fields may be out of date.
-func (c *Client) CachedForIDs(domainID int32) *Client { return c.with(fromIDCache, domainID) }
+func (c *Client) CachedForIDs(domainID int32) *Client {
+	return c.withReadMode(fromPermanentCache, domainID)
+}
 
-func (c *Client) with(v readMode, domainID int32) *Client {
+func (c *Client) withReadMode(mode readMode, domainID int32) *Client {
 	other := *c
-	other.readMode, other.likelyDomain = v, domainID
+	other.readMode, other.domainToList = mode, domainID
 	return &other
 }
 
-// listings holds a listcache.Cache for each kind of object, by name.
-type listings struct {
+type listingCaches struct {
 	mu sync.Mutex
-	// Two maps of caches. forIDs never expires, and serves ID look-ups. current starts as the same map, and is replaced by an
-	// empty one after a write that may have changed other objects.
-	forIDs, current  *sync.Map
-	longestGroupList int
+	// Each map has a cache per type of object. expiring starts as the same map as permanent, and is replaced after a write that may change other objects.
+	permanent, expiring *sync.Map
+	longestGroupList    int
 }
 
-func newListings() *listings {
+func newListingCaches() *listingCaches {
 	all := &sync.Map{}
-	return &listings{forIDs: all, current: all}
+	return &listingCaches{permanent: all, expiring: all}
 }
 
-func (l *listings) expire() {
+func (l *listingCaches) expire() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.current = &sync.Map{}
+	l.expiring = &sync.Map{}
 }
 
 // recordGroupListLength notes the length of a member or administrator list inside a listed group, and returns the longest so far.
-func (l *listings) recordGroupListLength(length int) int {
+func (l *listingCaches) recordGroupListLength(length int) int {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.longestGroupList = max(l.longestGroupList, length)
 	return l.longestGroupList
 }
 
-func (l *listings) of(v readMode) *sync.Map {
+func (l *listingCaches) forMode(mode readMode) *sync.Map {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if v == fromFreshCache {
-		return l.current
+	if mode == fromExpiringCache {
+		return l.expiring
 	}
-	return l.forIDs
+	return l.permanent
 }
 
 // objectReader reads one type of object, from the API or from the cache as the client's readMode says.
-type objectReader[T entry] struct {
-	client *Client
-	name   string
-	// listEndpoint returns the endpoint that lists a domain's objects.
-	listEndpoint func(domainID int32) endpoint
-	read         func(ctx context.Context, reference jsonfield.Text) (T, bool, error)
+type objectReader[T listingEntry] struct {
+	client       *Client
+	cacheName    string
+	listEndpoint func(domainID int32) listingEndpoint
+	readFromAPI  func(ctx context.Context, reference jsonfield.Text) (T, bool, error)
 	describe     func(T) listcache.Description[jsonfield.Text]
 	// aliasesPerDomain says that an alias (another way to name an object, such as its external key) is unique only in its domain.
 	aliasesPerDomain bool
 }
 
-func (r objectReader[T]) cache(v readMode) *listcache.Cache[jsonfield.Text, T] {
-	caches := r.client.listings.of(v)
-	stored, ok := caches.Load(r.name)
+func (r objectReader[T]) cache(mode readMode) *listcache.Cache[jsonfield.Text, T] {
+	caches := r.client.listingCaches.forMode(mode)
+	stored, ok := caches.Load(r.cacheName)
 	if !ok {
-		stored, _ = caches.LoadOrStore(r.name, listcache.NewCache(listcache.Source[jsonfield.Text, T]{
-			Pages: func(domainID int32) listcache.Pages[T] { return pages[T](r.client, r.listEndpoint(domainID)) },
-			Read:  r.read, Describe: r.describe, AliasesPerDomain: r.aliasesPerDomain,
+		stored, _ = caches.LoadOrStore(r.cacheName, listcache.NewCache(listcache.Source[jsonfield.Text, T]{
+			Pages: func(domainID int32) listcache.PageReader[T] {
+				return newPageReader[T](r.client, r.listEndpoint(domainID))
+			},
+			Read: r.readFromAPI, Describe: r.describe, AliasesPerDomain: r.aliasesPerDomain,
 		}))
 	}
 	cache, _ := stored.(*listcache.Cache[jsonfield.Text, T])
@@ -97,16 +97,15 @@ func (r objectReader[T]) cache(v readMode) *listcache.Cache[jsonfield.Text, T] {
 func (r objectReader[T]) find(ctx context.Context, reference jsonfield.Text) (object T, found bool, err error) {
 	switch c := r.client; {
 	case c.readMode == fromAPI:
-		return r.read(ctx, reference)
-	// The provider's refresh_by_listing is false.
+		return r.readFromAPI(ctx, reference)
 	case c.cacheDisabled:
-		object, found, err = r.read(ctx, reference)
+		object, found, err = r.readFromAPI(ctx, reference)
 	default:
-		object, found, err = r.cache(c.readMode).Find(ctx, c.likelyDomain, reference)
+		object, found, err = r.cache(c.readMode).Find(ctx, c.domainToList, reference)
 	}
 	// The API's reads may not yet show an object that was created a moment ago.
 	if !found && err == nil {
-		object, found = r.cache(fromIDCache).RecentWrite(reference)
+		object, found = r.cache(fromPermanentCache).RecentWrite(reference)
 	}
 	return object, found, err
 }
@@ -116,26 +115,25 @@ func (r objectReader[T]) list(ctx context.Context, domainID int32) (all []T, err
 		all, err = listAll[T](ctx, r.client, r.listEndpoint(domainID))
 	} else {
 		all, err = r.cache(r.client.readMode).All(ctx, domainID)
-		err = r.listEndpoint(domainID).withOperation(err)
+		err = r.listEndpoint(domainID).addOperationToError(err)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return r.cache(fromIDCache).AddRecentWrites(all, domainID), nil
+	return r.cache(fromPermanentCache).AddRecentWrites(all, domainID), nil
 }
 
 // recordWrite caches the reply to a successful write, since reads can lag behind it. It returns its arguments.
 func (r objectReader[T]) recordWrite(object T, err error) (T, error) {
 	if err == nil {
-		r.cache(fromIDCache).RecordWrite(object)
+		r.cache(fromPermanentCache).RecordWrite(object)
 	}
 	return object, err
 }
 
-// recordDelete marks the object as deleted in the cache if err is nil. It returns err.
 func (r objectReader[T]) recordDelete(id jsonfield.Text, err error) error {
 	if err == nil {
-		r.cache(fromIDCache).RecordDelete(id)
+		r.cache(fromPermanentCache).RecordDelete(id)
 	}
 	return err
 }

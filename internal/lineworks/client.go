@@ -47,28 +47,27 @@ type Client struct {
 	http        *http.Client
 	credentials transport.Credentials
 
-	// listings is the cache of list responses. readMode says whether reads use it, and likelyDomain which domain they list (zero if unknown).
-	listings      *listings
+	// readMode says whether reads use the cached list responses. domainToList is the domain that such reads list, or zero if unknown.
+	listingCaches *listingCaches
 	cacheDisabled bool
 	readMode      readMode
-	likelyDomain  int32
+	domainToList  int32
 
-	// primaryEntryNeedsKey is set once the tenant has shown that it wants a member's external key in their primary organization.
-	primaryEntryNeedsKey *atomic.Bool
+	primaryOrgNeedsExternalKey *atomic.Bool
 }
 
 // New returns a Client. It sends nothing until it is used.
 func New(config Config) *Client {
 	return &Client{
 		baseURL: strings.TrimRight(config.APIURL, "/"), credentials: config.Credentials,
-		listings: newListings(), cacheDisabled: config.ReadSingly, primaryEntryNeedsKey: &atomic.Bool{},
+		listingCaches: newListingCaches(), cacheDisabled: config.ReadSingly, primaryOrgNeedsExternalKey: &atomic.Bool{},
 		http: transport.New(transport.Options{
 			Credentials:      config.Credentials,
 			UserAgent:        config.UserAgent,
 			MaxInFlight:      requestsInFlight,
 			AssumedPerMinute: requestsPerMinute,
 			MaxPerMinute:     config.MaxPerMinute,
-			RefusesAll:       ErrorReader(nil).refusesAll, // A nil ErrorReader reads the Directory API's errors.
+			RefusesAll:       directoryErrorReader.refusesAll,
 		}),
 	}
 }
@@ -79,20 +78,23 @@ func (c *Client) PerMinute() int { return transport.PerMinute(c.http) }
 type request struct {
 	method string
 	// route may hold the placeholders {id} and {entry}. Logs and errors show it unexpanded, since either value can be a person's mail address.
-	route     string
-	id, entry jsonfield.Text
-	query     url.Values
-	body      func() ([]byte, error)
-	// once marks a write that is not safe to repeat, and lanes limit how it overlaps with other requests.
-	once  bool
+	route          string
+	id, entryID    jsonfield.Text
+	query          url.Values
+	body           func() ([]byte, error)
+	unsafeToRepeat bool
+	// lanes limit how the request overlaps with others.
 	lanes []transport.Lane
 	// changesNoOtherObject marks a write that changes only the object in its reply, so that cached list responses stay valid.
 	changesNoOtherObject bool
-	// readError parses the error bodies of a SecondaryAPI, such as SCIM. It is nil for the Directory API.
-	readError ErrorReader
+	// errorReader parses the error bodies of a SecondaryAPI, such as SCIM. It is nil for the Directory API.
+	errorReader ErrorReader
 	// onReply, if set, is given the reply, whatever its status.
 	onReply func(status int, body []byte)
 }
+
+// noSuffix is the route suffix of a write to the collection or object itself, as opposed to one such as "/suspend".
+const noSuffix = ""
 
 func (r request) operation() string { return r.method + " " + r.route }
 
@@ -100,10 +102,12 @@ func jsonBody[T any](value T) func() ([]byte, error) {
 	return func() ([]byte, error) { return json.Marshal(value) }
 }
 
-// inDomain returns the query that selects a domain. Zero selects the token's own.
-func inDomain(domainID int32) url.Values {
+// tokenDomain, as a domain ID, selects the domain that the access token belongs to.
+const tokenDomain = 0
+
+func domainQuery(domainID int32) url.Values {
 	query := url.Values{}
-	if domainID != 0 {
+	if domainID != tokenDomain {
 		query.Set("domainId", strconv.Itoa(int(domainID)))
 	}
 	return query
@@ -111,7 +115,7 @@ func inDomain(domainID int32) url.Values {
 
 func (c *Client) url(r request) (string, error) {
 	route := r.route
-	for placeholder, id := range map[string]jsonfield.Text{"{id}": r.id, "{entry}": r.entry} {
+	for placeholder, id := range map[string]jsonfield.Text{"{id}": r.id, "{entry}": r.entryID} {
 		// An empty ID, "." or ".." would make the URL point at the collection or its parent.
 		if strings.Contains(r.route, placeholder) && strings.Trim(string(id), ".") == "" {
 			return "", fmt.Errorf("%q is not an ID", id)
@@ -138,7 +142,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 			return nil, fmt.Errorf("%s: %w", r.operation(), err)
 		}
 	}
-	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), Once: r.once, Lanes: r.lanes})
+	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), Once: r.unsafeToRepeat, Lanes: r.lanes})
 	req, err := http.NewRequestWithContext(ctx, r.method, address, bytes.NewReader(body))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)
@@ -150,7 +154,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 
 	resp, err := c.http.Do(req)
 	if r.method != http.MethodGet && !r.changesNoOtherObject {
-		c.listings.expire()
+		c.listingCaches.expire()
 	}
 	// A Halt is a request that the circuit breaker did not send. Report the reply that tripped it.
 	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 && halt.Operation == r.operation() {
@@ -173,11 +177,10 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	return reply, nil
 }
 
-// reply is a decoded response body. complete reports whether it has its essential fields, such as an ID. Without that
-// check, a proxy's {} would look like a member whose values were all erased.
-type reply interface{ complete() bool }
+// decodedReply is a response body. Without the check for fields such as the ID, a proxy's {} would look like a member whose values were all erased.
+type decodedReply interface{ hasEssentialFields() bool }
 
-func call[R reply](ctx context.Context, c *Client, r request) (R, error) {
+func sendAndDecode[R decodedReply](ctx context.Context, c *Client, r request) (R, error) {
 	var result R
 	body, err := c.send(ctx, r)
 	if err != nil {
@@ -186,16 +189,15 @@ func call[R reply](ctx context.Context, c *Client, r request) (R, error) {
 	if err := json.Unmarshal(body, &result); err != nil {
 		return result, fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadable, err)
 	}
-	if !result.complete() {
+	if !result.hasEssentialFields() {
 		return result, fmt.Errorf("%s: %w: it is not the object that was asked for", r.operation(), transport.ErrUnreadable)
 	}
 	return result, nil
 }
 
-// find reads one object, and reports false if the API says that there is none.
-func find[T reply](ctx context.Context, c *Client, r request) (T, bool, error) {
+func getObject[T decodedReply](ctx context.Context, c *Client, r request) (T, bool, error) {
 	r.method = http.MethodGet
-	object, err := call[T](ctx, c, r)
+	object, err := sendAndDecode[T](ctx, c, r)
 	if IsGone(err) {
 		return object, false, nil
 	}

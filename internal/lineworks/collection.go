@@ -21,10 +21,10 @@ type Identity struct {
 	DomainID              int32
 }
 
-// Object is the type of a Collection's objects, in a reply and in a body.
+// Object is the constraint on a Collection's objects. The same type serves for replies and for request bodies.
 type Object interface {
-	reply
-	entry
+	decodedReply
+	listingEntry
 	Identity() Identity
 }
 
@@ -32,38 +32,38 @@ type Object interface {
 type Collection[T Object] struct {
 	client *Client
 	route  string
-	// names are the JSON keys under which a list response may have its array.
-	names   []string
-	unpaged bool
-	// keysPerDomain says that an external key is unique only in its domain, and byName that a GET accepts a name as the ID.
-	keysPerDomain, byName bool
-	allowsDuplicateNames  bool
-	// query goes with each read and delete of one object.
-	query url.Values
+	// arrayKeys are the JSON keys under which a list response may have its array.
+	arrayKeys []string
+	unpaged   bool
+	// externalKeysPerDomain says that an external key is unique only in its domain, and readableByName that a GET accepts a name as the ID.
+	externalKeysPerDomain, readableByName bool
+	allowsDuplicateNames                  bool
+	// objectQuery is sent with each read and delete of one object.
+	objectQuery url.Values
 	// domainID is the domain of the objects that the caller means, or zero if it is not known.
 	domainID int32
-	// lanes, if set, returns the rules on how a write to an object may overlap with others. id is "" in a create.
-	lanes func(id jsonfield.Text) []transport.Lane
+	// writeLanes, if set, returns the rules on how a write to an object may overlap with others. id is "" in a create.
+	writeLanes func(id jsonfield.Text) []transport.Lane
 }
 
-func (c Collection[T]) write(method, suffix string, id jsonfield.Text) request {
+func (c Collection[T]) writeRequest(method, suffix string, id jsonfield.Text) request {
 	r := request{method: method, route: c.route + suffix, id: id}
-	if c.lanes != nil {
-		r.lanes = c.lanes(id)
+	if c.writeLanes != nil {
+		r.lanes = c.writeLanes(id)
 	}
 	return r
 }
 
 func (c Collection[T]) reader() objectReader[T] {
 	return objectReader[T]{
-		client: c.client, name: c.route + c.query.Encode(), describe: c.describe, aliasesPerDomain: c.keysPerDomain,
-		listEndpoint: func(domainID int32) endpoint {
-			return endpoint{route: c.route, query: inDomain(domainID), names: c.names, unpaged: c.unpaged}
+		client: c.client, cacheName: c.route + c.objectQuery.Encode(), describe: c.describeForCache, aliasesPerDomain: c.externalKeysPerDomain,
+		listEndpoint: func(domainID int32) listingEndpoint {
+			return listingEndpoint{route: c.route, query: domainQuery(domainID), arrayKeys: c.arrayKeys, unpaged: c.unpaged}
 		},
-		read: func(ctx context.Context, reference jsonfield.Text) (T, bool, error) {
-			object, found, err := find[T](ctx, c.client, request{route: c.route + "/{id}", id: reference, query: c.query})
+		readFromAPI: func(ctx context.Context, reference jsonfield.Text) (T, bool, error) {
+			object, found, err := getObject[T](ctx, c.client, request{route: c.route + "/{id}", id: reference, query: c.objectQuery})
 			// The server may have ignored the query's domain, and looked the key up in the token's.
-			if err == nil && c.keysPerDomain && c.domainID != 0 && IsExternalKey(reference) && object.Identity().DomainID != c.domainID {
+			if err == nil && c.externalKeysPerDomain && c.domainID != 0 && IsExternalKey(reference) && object.Identity().DomainID != c.domainID {
 				return c.findKeyInListing(ctx, reference)
 			}
 			return object, found, err
@@ -71,14 +71,16 @@ func (c Collection[T]) reader() objectReader[T] {
 	}
 }
 
-func (c Collection[T]) describe(object T) listcache.Description[jsonfield.Text] {
+func (c Collection[T]) describeForCache(object T) listcache.Description[jsonfield.Text] {
 	identity := object.Identity()
-	aliases := keyReferences(identity.ExternalKey)
-	if c.byName {
+	aliases := externalKeyReferences(identity.ExternalKey)
+	if c.readableByName {
 		aliases = append(aliases, identity.Name)
 	}
-	// key is what identifies the object in a listing, and complete is false if the reply lacks an essential field.
-	return listcache.Description[jsonfield.Text]{ID: cmp.Or(identity.ID, object.key()), Aliases: aliases, Domain: identity.DomainID, Properties: PresentFields(&object), NeedsGet: !object.complete()}
+	return listcache.Description[jsonfield.Text]{
+		ID: cmp.Or(identity.ID, object.keyInListing()), Aliases: aliases, Domain: identity.DomainID,
+		Properties: PresentFieldBits(&object), NeedsGet: !object.hasEssentialFields(),
+	}
 }
 
 // Find reads one object by ID or external key.
@@ -87,14 +89,14 @@ func (c Collection[T]) Find(ctx context.Context, reference jsonfield.Text) (T, b
 }
 
 // List returns a domain's objects. Domain zero is the token's own.
-// An uncached read goes over several pages again, in case a change made it miss an entry.
+// An uncached listing of several pages is read more than once, since a change between two pages can hide an entry.
 func (c Collection[T]) List(ctx context.Context, domainID int32) ([]T, error) {
 	return c.reader().list(ctx, domainID)
 }
 
 // Scan is List without the second pass over the pages. It may miss an object if the listing changes meanwhile.
 func (c Collection[T]) Scan(ctx context.Context, domainID int32, visit func(T)) error {
-	return scan(ctx, c.client, c.reader().listEndpoint(domainID), visit)
+	return scanListing(ctx, c.client, c.reader().listEndpoint(domainID), visit)
 }
 
 // Named returns a domain's objects of a given name. No listing has a filter for that.
@@ -111,15 +113,16 @@ var ErrNotListed = fmt.Errorf("no listing showed it within %s", createLookUpTime
 
 // Create adds an object. If the reply is lost, it returns an existing object of that name for which isOurs is true.
 func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.Context, T) bool) (T, error) {
-	r := c.write(http.MethodPost, "", "")
+	const noID = ""
+	r := c.writeRequest(http.MethodPost, noSuffix, noID)
 	r.body = jsonBody(body)
 	// Without a unique name or key, resending could create a second object, and a lagging list cannot prove that the first was not created.
 	unsafeToResend := c.allowsDuplicateNames && body.Identity().ExternalKey == ""
-	return c.reader().recordWrite(create(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
+	return c.reader().recordWrite(createOnce(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
 		for start, attempt := time.Now(), 1; ; attempt++ {
-			named, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
-			if i := slices.IndexFunc(named, func(o T) bool { return isOurs(ctx, o) }); i >= 0 {
-				return named[i], true, err
+			sameName, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
+			if i := slices.IndexFunc(sameName, func(o T) bool { return isOurs(ctx, o) }); i >= 0 {
+				return sameName[i], true, err
 			}
 			switch {
 			case err != nil || !unsafeToResend:
@@ -137,16 +140,16 @@ func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.C
 
 // Patch changes the properties that are present in body.
 func (c Collection[T]) Patch(ctx context.Context, id jsonfield.Text, body T) (T, error) {
-	return c.update(ctx, c.write(http.MethodPatch, "/{id}", id), jsonBody(body))
+	return c.sendUpdate(ctx, c.writeRequest(http.MethodPatch, "/{id}", id), jsonBody(body))
 }
 
-// update sends a write and returns the object. If the reply does not contain it, which the API allows for some calls, it reads the object.
-func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byte, error)) (T, error) {
+// sendUpdate sends a write and returns the object. If the reply does not contain it, which the API allows for some calls, it reads the object.
+func (c Collection[T]) sendUpdate(ctx context.Context, r request, body func() ([]byte, error)) (T, error) {
 	r.body = body
-	object, err := call[T](ctx, c.client, r)
+	object, err := sendAndDecode[T](ctx, c.client, r)
 	if err != nil && !IsRefused(err) {
-		// The write may have taken effect. fromIDCache selects the cache that holds the replies to this process's writes.
-		c.reader().cache(fromIDCache).RecordUncertainWrite(r.id)
+		// The write may have taken effect, so the cached reply to an earlier write can no longer be trusted.
+		c.reader().cache(fromPermanentCache).RecordUncertainWrite(r.id)
 	}
 	if errors.Is(err, transport.ErrUnreadable) {
 		if read, found, _ := c.Find(ctx, r.id); found {
@@ -159,8 +162,8 @@ func (c Collection[T]) update(ctx context.Context, r request, body func() ([]byt
 // Delete succeeds too if the object is gone already. The vendor lists no 404
 // for several of these calls, so any other failure is checked against a read.
 func (c Collection[T]) Delete(ctx context.Context, id jsonfield.Text) error {
-	r := c.write(http.MethodDelete, "/{id}", id)
-	r.query = c.query
+	r := c.writeRequest(http.MethodDelete, "/{id}", id)
+	r.query = c.objectQuery
 	_, err := c.client.send(ctx, r)
 	if IsGone(err) {
 		err = nil
@@ -184,8 +187,8 @@ func WaitToAppear[T any](ctx context.Context, reference jsonfield.Text, find fun
 	return object, found, err
 }
 
-// create posts a new object. If the reply is lost, it calls findOurs, which must return only an object that this request created.
-func create[T reply](ctx context.Context, c *Client, r request, findOurs func(context.Context) (T, bool, error)) (T, error) {
-	r.once = true
-	return transport.WriteOnceResult(ctx, func() (T, error) { return call[T](ctx, c, r) }, findOurs)
+// createOnce posts a new object. If the reply is lost, it calls findOurs, which must return only an object that this request created.
+func createOnce[T decodedReply](ctx context.Context, c *Client, r request, findOurs func(context.Context) (T, bool, error)) (T, error) {
+	r.unsafeToRepeat = true
+	return transport.WriteOnceResult(ctx, func() (T, error) { return sendAndDecode[T](ctx, c, r) }, findOurs)
 }

@@ -45,16 +45,16 @@ func (p CustomProperty) Identity() Identity {
 	return Identity{ID: p.ID, Name: p.Name.Value, DomainID: int32OrZero(p.DomainID)}
 }
 
-// key tells the entries of a listing apart, and complete reports whether a reply is really a definition.
-func (p CustomProperty) key() jsonfield.Text { return p.Name.Value }
-func (p CustomProperty) complete() bool      { return p.ID != "" && p.Name.Value != "" }
+func (p CustomProperty) keyInListing() jsonfield.Text { return p.Name.Value }
+func (p CustomProperty) hasEssentialFields() bool     { return p.ID != "" && p.Name.Value != "" }
 
 // CustomProperties returns the calls for a domain's definitions. Find takes a name too.
 func (c *Client) CustomProperties(domainID int32) Collection[CustomProperty] {
 	return Collection[CustomProperty]{
-		client: c.with(c.readMode, domainID), route: "/directory/users/custom-properties", query: inDomain(domainID), unpaged: true, byName: true,
+		client: c.withReadMode(c.readMode, domainID), route: "/directory/users/custom-properties", objectQuery: domainQuery(domainID),
+		unpaged: true, readableByName: true,
 		// The English and Japanese API references give different names for the list.
-		names: []string{"customProperties", "customAttributes"},
+		arrayKeys: []string{"customProperties", "customAttributes"},
 	}
 }
 
@@ -66,7 +66,7 @@ func (c *Client) PatchCustomProperty(ctx context.Context, id jsonfield.Text, bod
 		return reply, err
 	}
 	// The outer Options hides the embedded one, and is encoded as null.
-	return definitions.update(ctx, definitions.write(http.MethodPatch, "/{id}", id), jsonBody(struct {
+	return definitions.sendUpdate(ctx, definitions.writeRequest(http.MethodPatch, "/{id}", id), jsonBody(struct {
 		CustomProperty
 		Options []PropertyOption `json:"options"`
 	}{CustomProperty: body}))

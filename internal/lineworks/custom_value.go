@@ -33,7 +33,6 @@ type CustomValue struct {
 // IsEmpty reports whether the property has no value.
 func (v CustomValue) IsEmpty() bool { return len(v.Items) == 0 }
 
-// MarshalJSON writes null, the one item, or an array.
 func (v CustomValue) MarshalJSON() ([]byte, error) {
 	switch {
 	case v.IsEmpty():
@@ -79,18 +78,17 @@ type CustomItem struct {
 	LinkText jsonfield.Text
 }
 
-type link struct {
+type linkJSON struct {
 	Text jsonfield.Text `json:"text"`
 	Link jsonfield.Text `json:"link"`
 }
 
-// MarshalJSON writes the item as its Kind says.
 func (i CustomItem) MarshalJSON() ([]byte, error) {
 	switch i.Kind {
 	case ItemNumber:
 		return json.Marshal(json.Number(i.Value))
 	case ItemLink:
-		return json.Marshal(link{Text: i.LinkText, Link: i.Value})
+		return json.Marshal(linkJSON{Text: i.LinkText, Link: i.Value})
 	default:
 		return json.Marshal(i.Value)
 	}
@@ -103,7 +101,7 @@ func (i *CustomItem) UnmarshalJSON(data []byte) error {
 	case '"', 'n':
 		return json.Unmarshal(data, &i.Value)
 	case '{':
-		var l link
+		var l linkJSON
 		err := json.Unmarshal(data, &l)
 		*i = CustomItem{Kind: ItemLink, Value: l.Link, LinkText: l.Text}
 		return err
@@ -120,21 +118,21 @@ func (v CustomValue) Same(other CustomValue) bool {
 	return sameItemsInAnyOrder(v, other, CustomItem.Same)
 }
 
-// MatchesReply is like Same, but for an API response. That shows whether the property is a number, so numbers are compared by value.
+// MatchesReply is like Same, but also compares numbers by value. Only an API response shows whether the property is a number.
 func (v CustomValue) MatchesReply(reply CustomValue) bool {
 	return sameItemsInAnyOrder(v, reply, CustomItem.MatchesReply)
 }
 
 func sameItemsInAnyOrder(a, b CustomValue, same func(a, b CustomItem) bool) bool {
-	left := slices.Clone(b.Items)
+	unmatched := slices.Clone(b.Items)
 	for _, item := range a.Items {
-		i := slices.IndexFunc(left, func(other CustomItem) bool { return same(item, other) })
+		i := slices.IndexFunc(unmatched, func(other CustomItem) bool { return same(item, other) })
 		if i < 0 {
 			return false
 		}
-		left = slices.Delete(left, i, i+1)
+		unmatched = slices.Delete(unmatched, i, i+1)
 	}
-	return len(left) == 0
+	return len(unmatched) == 0
 }
 
 // Same treats "3" as equal to 3, and a URL as equal to a link without text.

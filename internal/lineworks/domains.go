@@ -12,10 +12,10 @@ import (
 // guessed domain lacks is also sought without naming one.
 func (c Collection[T]) FindInAnyDomain(ctx context.Context, reference jsonfield.Text) (T, bool, error) {
 	object, found, err := c.Find(ctx, reference)
-	if found || err != nil || !c.keysPerDomain || c.domainID == 0 || IsExternalKey(reference) {
+	if found || err != nil || !c.externalKeysPerDomain || c.domainID == 0 || IsExternalKey(reference) {
 		return object, found, err
 	}
-	c.domainID, c.query = 0, nil
+	c.domainID, c.objectQuery = 0, nil
 	return c.Find(ctx, reference)
 }
 
@@ -29,23 +29,23 @@ func (c Collection[T]) findKeyInListing(ctx context.Context, reference jsonfield
 	return object, false, err
 }
 
-// inDomainOf returns the query that selects the domain of a team or group, and reads the object if the caller did not give that.
-// The calls on their members look only in the token's domain without it.
-func (c Collection[T]) inDomainOf(ctx context.Context, id jsonfield.Text) (url.Values, error) {
+// domainQueryForObject returns the query that selects the domain of a team or group. It reads the object if the domain is not known.
+// Without that query, the calls on the object's members look only in the token's domain.
+func (c Collection[T]) domainQueryForObject(ctx context.Context, id jsonfield.Text) (url.Values, error) {
 	if c.domainID != 0 {
-		return inDomain(c.domainID), nil
+		return domainQuery(c.domainID), nil
 	}
-	// A listing that writes do not expire will do, since only the domain is used. likelyDomain is the one to list first.
-	c.client = c.client.CachedForIDs(c.client.likelyDomain)
+	// A listing that is out of date will do, since only the object's domain is used.
+	c.client = c.client.CachedForIDs(c.client.domainToList)
 	object, _, err := c.Find(ctx, id)
-	return inDomain(object.Identity().DomainID), err
+	return domainQuery(object.Identity().DomainID), err
 }
 
 // listEntries returns all of one list of a team or group, such as "members". The list's name ends its route and is its JSON key.
-func listEntries[E entry, T Object](ctx context.Context, c Collection[T], id jsonfield.Text, list string) ([]E, error) {
-	query, err := c.inDomainOf(ctx, id)
+func listEntries[E listingEntry, T Object](ctx context.Context, c Collection[T], id jsonfield.Text, list string) ([]E, error) {
+	query, err := c.domainQueryForObject(ctx, id)
 	if err != nil {
 		return nil, err
 	}
-	return listAll[E](ctx, c.client, endpoint{route: c.route + "/{id}/" + list, id: id, query: query, names: []string{list}})
+	return listAll[E](ctx, c.client, listingEndpoint{route: c.route + "/{id}/" + list, id: id, query: query, arrayKeys: []string{list}})
 }

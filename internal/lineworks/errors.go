@@ -34,9 +34,8 @@ func newError(r request, status int, contentType string, body []byte) *Error {
 		e.Code = fields.Code
 	}
 	e.Description = cmp.Or(fields.Description, fields.Message)
-	// readError is set for an API with another error format, such as SCIM, and fills in Code and Description from that.
-	if r.readError != nil {
-		r.readError(e, body)
+	if r.errorReader != nil {
+		r.errorReader(e, body)
 	}
 	if e.Code == "" && e.Description == "" {
 		e.Description = "the reply (" + cmp.Or(contentType, "no content type") + ") is not an error of the API"
@@ -62,9 +61,10 @@ func (e *Error) IsWrongAddress() bool {
 		(e.Code == "" || unknownPath.MatchString(e.Code+" "+e.Description))
 }
 
-// refusesAll reports whether every request would get this error, as with a missing scope or a wrong URL. read may be nil.
-func (read ErrorReader) refusesAll(status int, body []byte) bool {
-	e := newError(request{readError: read}, status, "", body)
+// refusesAll reports whether every request would get this error, as with a missing scope or a wrong URL. reader may be nil.
+func (reader ErrorReader) refusesAll(status int, body []byte) bool {
+	const noContentType = ""
+	e := newError(request{errorReader: reader}, status, noContentType, body)
 	// A 403 with one of these codes is about the one request, not about the app's rights.
 	return e.Code == "" || e.IsWrongAddress() ||
 		e.Status == http.StatusForbidden && !slices.Contains([]string{"ACCESS_DENIED", "LIMIT_EXCEEDED", "OUT_OF_RANGE"}, e.Code)

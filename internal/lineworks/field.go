@@ -6,9 +6,9 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// PresentFields returns a bit set with one bit per jsonfield.Field of object, which is 1 if that field is present.
+// PresentFieldBits returns a bit set with one bit per jsonfield.Field of object, which is 1 if that field is present.
 // The list cache compares these, to learn whether a listing has all that a GET has.
-func PresentFields[T any](object *T) uint64 {
+func PresentFieldBits[T any](object *T) uint64 {
 	var bits uint64
 	var walk func(s reflect.Value)
 	walk = func(s reflect.Value) {
@@ -26,7 +26,6 @@ func PresentFields[T any](object *T) uint64 {
 	return bits
 }
 
-// int32OrZero returns zero for a number that is absent or null.
 func int32OrZero(f jsonfield.Field[*int32]) int32 {
 	if f.Value == nil {
 		return 0

@@ -47,28 +47,28 @@ type GroupMember struct {
 	ExternalKey jsonfield.Text `json:"externalKey,omitzero"`
 }
 
-func (m GroupMember) key() jsonfield.Text { return m.ID }
+func (m GroupMember) keyInListing() jsonfield.Text { return m.ID }
 
 // Identity implements Object.
 func (g Group) Identity() Identity {
 	return Identity{ID: g.ID, Name: g.Name.Value, ExternalKey: g.ExternalKey.Value, DomainID: int32OrZero(g.DomainID)}
 }
 
-func (g Group) key() jsonfield.Text { return g.ID }
-func (g Group) complete() bool      { return g.ID != "" && g.Name.Value != "" }
+func (g Group) keyInListing() jsonfield.Text { return g.ID }
+func (g Group) hasEssentialFields() bool     { return g.ID != "" && g.Name.Value != "" }
 
 // Groups holds the calls for groups.
 type Groups struct{ Collection[Group] }
 
 // Groups returns the calls for groups.
 func (c *Client) Groups() Groups {
-	return Groups{Collection[Group]{client: c, route: "/groups", names: []string{"groups"}, lanes: func(id jsonfield.Text) []transport.Lane {
+	return Groups{Collection[Group]{client: c, route: "/groups", arrayKeys: []string{"groups"}, writeLanes: func(id jsonfield.Text) []transport.Lane {
 		// Writes to one group go one at a time. Creates, which have no ID, may overlap.
 		return []transport.Lane{{Name: "group " + string(id), Serial: id != ""}}
 	}}}
 }
 
-// InDomain returns the calls for groups that are known to be in a domain, which saves the calls on their lists a read.
+// InDomain returns the calls for groups that are known to be in a domain. Calls on their lists then need no read to learn the domain.
 func (g Groups) InDomain(domainID int32) Groups {
 	g.domainID = domainID
 	return g
@@ -81,7 +81,7 @@ func (g Groups) Patch(ctx context.Context, id jsonfield.Text, body Group) (Group
 		return group, err
 	}
 	// The outer Email hides the Group's, which would write "" as null.
-	return g.update(ctx, g.write(http.MethodPatch, "/{id}", id), jsonBody(struct {
+	return g.sendUpdate(ctx, g.writeRequest(http.MethodPatch, "/{id}", id), jsonBody(struct {
 		Group
 		Email string `json:"groupEmail"`
 	}{Group: body}))
@@ -97,22 +97,22 @@ func (g Groups) administrators(ctx context.Context, id jsonfield.Text) ([]UserEn
 }
 
 // WithFullLists returns a group with all its members and administrators. The API does not document whether, or at what length, it
-// truncates the lists inside a group. expected is the group as last read, or the zero Group.
-func (g Groups) WithFullLists(ctx context.Context, group, expected Group) (Group, error) {
+// truncates the lists inside a group. lastRead is the zero Group if there was no earlier read.
+func (g Groups) WithFullLists(ctx context.Context, group, lastRead Group) (Group, error) {
 	g = g.InDomain(group.Identity().DomainID)
 	// longest stays zero, which makes both lists be read, unless the group came from a cached list response that is still current.
 	longest := 0
-	if c := g.client; c.readMode == fromFreshCache && !c.cacheDisabled && g.reader().cache(fromFreshCache).IsListed(group.ID) {
-		longest = c.listings.recordGroupListLength(max(len(group.Members.Value), len(group.Administrators.Value)))
+	if c := g.client; c.readMode == fromExpiringCache && !c.cacheDisabled && g.reader().cache(fromExpiringCache).IsListed(group.ID) {
+		longest = c.listingCaches.recordGroupListLength(max(len(group.Members.Value), len(group.Administrators.Value)))
 	}
-	if !isComplete(group.Members, expected.Members, longest) {
+	if !isSurelyUntruncated(group.Members, lastRead.Members, longest) {
 		members, err := g.Members(ctx, group.ID)
 		if err != nil {
 			return group, err
 		}
 		group.Members = jsonfield.Set(jsonfield.List[GroupMember](members))
 	}
-	if !isComplete(group.Administrators, expected.Administrators, longest) {
+	if !isSurelyUntruncated(group.Administrators, lastRead.Administrators, longest) {
 		administrators, err := g.administrators(ctx, group.ID)
 		if err != nil {
 			return group, err
@@ -125,73 +125,71 @@ func (g Groups) WithFullLists(ctx context.Context, group, expected Group) (Group
 // minTruncatedLength is the shortest length at which the server is assumed ever to truncate a list.
 const minTruncatedLength = 10
 
-// isComplete reports whether a list inside a listed group can be trusted not to be truncated. longest is the longest such list seen so
-// far: the server's limit cannot be lower than that.
-func isComplete[E any](list, expected jsonfield.Field[jsonfield.List[E]], longest int) bool {
+// isSurelyUntruncated reports whether a list inside a listed group can be trusted to be whole. longest is the length of the longest such
+// list seen so far: the server's limit cannot be lower than that.
+func isSurelyUntruncated[E any](list, lastRead jsonfield.Field[jsonfield.List[E]], longest int) bool {
 	n := len(list.Value)
-	if longest == 0 || !list.Present || n < len(expected.Value) {
+	if longest == 0 || !list.Present || n < len(lastRead.Value) {
 		return false
 	}
 	// Trust a list that is under the server's limit, or one that is short and as long as at the last read.
-	return 0 < n && n < longest || expected.Present && n == len(expected.Value) && n < minTruncatedLength
+	return 0 < n && n < longest || lastRead.Present && n == len(lastRead.Value) && n < minTruncatedLength
 }
 
-// SetMember adds or removes one member, and succeeds if that is so already.
+// SetMember adds one member if present is true, and otherwise removes it. It also succeeds if there is nothing to change.
 func (g Groups) SetMember(ctx context.Context, id jsonfield.Text, member GroupMember, present bool) error {
-	r := g.write(http.MethodPost, "/{id}/members", id)
+	r := g.writeRequest(http.MethodPost, "/{id}/members", id)
 	r.body = jsonBody(GroupMember{ID: member.ID, Type: member.Type})
 	if !present {
 		var err error
-		if r, err = g.removal(ctx, id, "members", member.ID); err != nil {
+		if r, err = g.removeEntryRequest(ctx, id, "members", member.ID); err != nil {
 			return err
 		}
 		r.query.Set("type", string(member.Type))
 	}
-	return g.setEntry(ctx, r, present, func() (bool, error) {
+	return g.sendEntryChange(ctx, r, present, func() (bool, error) {
 		members, err := g.Members(ctx, id)
 		return slices.ContainsFunc(members, func(m GroupMember) bool { return m.Type == member.Type && refersTo(member.ID, m.ID, m.ExternalKey) }), err
 	})
 }
 
-// SetAdministrator adds or removes one administrator, and succeeds if that is so already.
+// SetAdministrator adds one administrator if present is true, and otherwise removes them. It also succeeds if there is nothing to change.
 func (g Groups) SetAdministrator(ctx context.Context, id, user jsonfield.Text, present bool) error {
-	r := g.write(http.MethodPost, "/{id}/administrators", id)
+	r := g.writeRequest(http.MethodPost, "/{id}/administrators", id)
 	r.body = jsonBody(UserEntry{UserID: user})
 	if !present {
 		var err error
-		if r, err = g.removal(ctx, id, "administrators", user); err != nil {
+		if r, err = g.removeEntryRequest(ctx, id, "administrators", user); err != nil {
 			return err
 		}
 	}
-	return g.setEntry(ctx, r, present, func() (bool, error) {
+	return g.sendEntryChange(ctx, r, present, func() (bool, error) {
 		administrators, err := g.administrators(ctx, id)
 		return slices.ContainsFunc(administrators, func(a UserEntry) bool { return refersTo(user, a.UserID, a.ExternalKey) }), err
 	})
 }
 
-// removal returns the request that takes an entry out of one of a group's lists.
-func (g Groups) removal(ctx context.Context, id jsonfield.Text, list string, entry jsonfield.Text) (r request, err error) {
-	r = g.write(http.MethodDelete, "/{id}/"+list+"/{entry}", id)
-	r.entry = entry
-	r.query, err = g.inDomainOf(ctx, id)
+func (g Groups) removeEntryRequest(ctx context.Context, id jsonfield.Text, list string, entry jsonfield.Text) (r request, err error) {
+	r = g.writeRequest(http.MethodDelete, "/{id}/"+list+"/{entry}", id)
+	r.entryID = entry
+	r.query, err = g.domainQueryForObject(ctx, id)
 	return r, err
 }
 
-// refersTo reports whether reference is the given ID or external key.
 func refersTo(reference, id, externalKey jsonfield.Text) bool {
 	return reference == id || reference.Same(ByExternalKey(externalKey))
 }
 
-// setEntry sends an add or a remove. The answer to a repeat is undocumented, so after a refusal it checks the list.
-func (g Groups) setEntry(ctx context.Context, r request, present bool, isMember func() (bool, error)) error {
+// sendEntryChange sends an add or a remove. The answer to a repeat is undocumented, so after a refusal it checks the list.
+func (g Groups) sendEntryChange(ctx context.Context, r request, present bool, isInList func() (bool, error)) error {
 	_, err := g.client.send(ctx, r)
 	if !IsRefused(err) && !IsGone(err) {
 		return err
 	}
-	found, listErr := isMember()
+	found, listErr := isInList()
 	if IsGone(listErr) {
 		// The list also answers 404 for a group that it seeks in the wrong domain. Only the group's own read shows that it is gone.
-		if _, exists, readErr := g.reader().read(ctx, r.id); !exists {
+		if _, exists, readErr := g.reader().readFromAPI(ctx, r.id); !exists {
 			listErr = readErr
 		}
 	}

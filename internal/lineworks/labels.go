@@ -25,30 +25,28 @@ type Label[S LabelType] struct {
 }
 
 // LabelType is Level, Position or UserType.
-type LabelType interface{ names() (prefix, route string) }
+type LabelType interface{ prefixAndRoute() (prefix, route string) }
 
-// The types of Label.
 type (
 	Level    struct{}
 	Position struct{}
 	UserType struct{}
 )
 
-func (Level) names() (prefix, route string)    { return "level", "/directory/levels" }
-func (Position) names() (prefix, route string) { return "position", "/directory/positions" }
-func (UserType) names() (prefix, route string) { return "userType", "/directory/user-types" }
+func (Level) prefixAndRoute() (prefix, route string)    { return "level", "/directory/levels" }
+func (Position) prefixAndRoute() (prefix, route string) { return "position", "/directory/positions" }
+func (UserType) prefixAndRoute() (prefix, route string) { return "userType", "/directory/user-types" }
 
 // Labels is LabelsIn for the domain that was given to Client.Cached or Client.CachedForIDs, or else the token's own.
-func Labels[S LabelType](c *Client) Collection[Label[S]] { return LabelsIn[S](c, c.likelyDomain) }
+func Labels[S LabelType](c *Client) Collection[Label[S]] { return LabelsIn[S](c, c.domainToList) }
 
 // LabelsIn returns the calls for one type of label. A level or position is read and deleted in the given domain, since their keys
 // repeat between domains. Disabling a type is not offered, since that erases all its labels.
 func LabelsIn[S LabelType](c *Client, domainID int32) Collection[Label[S]] {
-	prefix, route := S.names(*new(S))
-	labels := Collection[Label[S]]{client: c, route: route, names: []string{prefix + "s"}, keysPerDomain: prefix != "userType"}
-	if labels.keysPerDomain {
-		// with copies the client, so that its cached reads list this domain.
-		labels.client, labels.domainID, labels.query = c.with(c.readMode, domainID), domainID, inDomain(domainID)
+	prefix, route := S.prefixAndRoute(*new(S))
+	labels := Collection[Label[S]]{client: c, route: route, arrayKeys: []string{prefix + "s"}, externalKeysPerDomain: prefix != "userType"}
+	if labels.externalKeysPerDomain {
+		labels.client, labels.domainID, labels.objectQuery = c.withReadMode(c.readMode, domainID), domainID, domainQuery(domainID)
 	}
 	return labels
 }
@@ -58,8 +56,8 @@ func (l Label[S]) Identity() Identity {
 	return Identity{ID: l.ID, Name: l.Name.Value, ExternalKey: l.ExternalKey.Value, DomainID: int32OrZero(l.DomainID)}
 }
 
-func (l Label[S]) key() jsonfield.Text { return l.ID }
-func (l Label[S]) complete() bool      { return l.ID != "" && l.Name.Value != "" }
+func (l Label[S]) keyInListing() jsonfield.Text { return l.ID }
+func (l Label[S]) hasEssentialFields() bool     { return l.ID != "" && l.Name.Value != "" }
 
 // plainLabel has Label's fields without its methods.
 type plainLabel[S LabelType] Label[S]
@@ -70,13 +68,13 @@ func (l Label[S]) MarshalJSON() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	prefix, _ := S.names(*new(S))
+	prefix, _ := S.prefixAndRoute(*new(S))
 	return swapPrefix(data, "*", prefix)
 }
 
 // UnmarshalJSON is the reverse of MarshalJSON.
 func (l *Label[S]) UnmarshalJSON(data []byte) error {
-	prefix, _ := S.names(*new(S))
+	prefix, _ := S.prefixAndRoute(*new(S))
 	data, err := swapPrefix(data, prefix, "*")
 	if err != nil {
 		return err

@@ -36,9 +36,8 @@ func (o OrgUnit) Identity() Identity {
 	return Identity{ID: o.ID, Name: o.Name.Value, ExternalKey: o.ExternalKey.Value, DomainID: int32OrZero(o.DomainID)}
 }
 
-// key identifies an entry of a listing. An entry that is not complete is read again with a GET.
-func (o OrgUnit) key() jsonfield.Text { return o.ID }
-func (o OrgUnit) complete() bool      { return o.ID != "" && o.Name.Value != "" }
+func (o OrgUnit) keyInListing() jsonfield.Text { return o.ID }
+func (o OrgUnit) hasEssentialFields() bool     { return o.ID != "" && o.Name.Value != "" }
 
 // The API allows one team write at a time per domain, a second apart. All domains share the limit here, so that a move need not know
 // its domain.
@@ -50,11 +49,12 @@ type OrgUnits struct{ Collection[OrgUnit] }
 // OrgUnits returns the calls for teams.
 func (c *Client) OrgUnits() OrgUnits {
 	return OrgUnits{Collection[OrgUnit]{
-		client: c, route: "/orgunits", names: []string{"orgUnits"}, allowsDuplicateNames: true, lanes: func(jsonfield.Text) []transport.Lane { return teamWriteLanes },
+		client: c, route: "/orgunits", arrayKeys: []string{"orgUnits"}, allowsDuplicateNames: true,
+		writeLanes: func(jsonfield.Text) []transport.Lane { return teamWriteLanes },
 	}}
 }
 
-// InDomain returns the calls for teams that are known to be in a domain, which saves Members a read.
+// InDomain returns the calls for teams that are known to be in a domain. Members then needs no read to learn the domain.
 func (o OrgUnits) InDomain(domainID int32) OrgUnits {
 	o.domainID = domainID
 	return o
@@ -64,13 +64,12 @@ func (o OrgUnits) InDomain(domainID int32) OrgUnits {
 func (o OrgUnits) FindWithRecentMoves(ctx context.Context, reference jsonfield.Text) (OrgUnit, bool, error) {
 	team, found, err := o.Find(ctx, reference)
 	if !found && err == nil {
-		// The ID cache also holds the replies to this process's writes.
-		team, found = o.reader().cache(fromIDCache).RecentWrite(reference)
+		team, found = o.reader().cache(fromPermanentCache).RecentWrite(reference)
 	}
 	return o.withRecentParent(team), found, err
 }
 
-// Children returns the teams that either the listing or the run's own writes put under a parent.
+// Children returns the teams that either the listing or this process's recent writes put under a parent.
 func (o OrgUnits) Children(ctx context.Context, domainID int32, parentID jsonfield.Text) ([]OrgUnit, error) {
 	all, err := o.List(ctx, domainID)
 	return slices.DeleteFunc(all, func(team OrgUnit) bool {
@@ -80,7 +79,7 @@ func (o OrgUnits) Children(ctx context.Context, domainID int32, parentID jsonfie
 
 // withRecentParent gives a team the parent from the reply to this process's recent write to it, if there was one.
 func (o OrgUnits) withRecentParent(team OrgUnit) OrgUnit {
-	if written, ok := o.reader().cache(fromIDCache).RecentWrite(team.ID); ok && written.ParentID.Present {
+	if written, ok := o.reader().cache(fromPermanentCache).RecentWrite(team.ID); ok && written.ParentID.Present {
 		team.ParentID, team.ParentExternalKey = written.ParentID, written.ParentExternalKey
 	}
 	return team
@@ -90,7 +89,7 @@ func (o OrgUnits) withRecentParent(team OrgUnit) OrgUnit {
 // null and then leaves the parent out.
 func (o OrgUnits) Move(ctx context.Context, id, parentID jsonfield.Text, displayOrder int32) (OrgUnit, error) {
 	move := func(parent jsonfield.Field[jsonfield.Text]) (OrgUnit, error) {
-		return o.update(ctx, o.write(http.MethodPost, "/{id}/move", id), jsonBody(OrgUnit{ParentID: parent, DisplayOrder: jsonfield.Set(&displayOrder)}))
+		return o.sendUpdate(ctx, o.writeRequest(http.MethodPost, "/{id}/move", id), jsonBody(OrgUnit{ParentID: parent, DisplayOrder: jsonfield.Set(&displayOrder)}))
 	}
 	team, err := move(jsonfield.Set(parentID))
 	if parentID == "" && (IsRefused(err) || team.ParentID.Value != "") {

@@ -7,39 +7,38 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-var namesPrimaryKey = regexp.MustCompile(`(?i)key.*primary|primary.*key`)
+var mentionsKeyAndPrimary = regexp.MustCompile(`(?i)key.*primary|primary.*key`)
 
-// refusedForMissingEntryKey reports whether a write was refused in words that name the primary entry's external key.
-func refusedForMissingEntryKey(err error) bool {
-	return IsRefused(err) && namesPrimaryKey.MatchString(err.Error())
+func refusedForMissingKeyInPrimaryOrg(err error) bool {
+	return IsRefused(err) && mentionsKeyAndPrimary.MatchString(err.Error())
 }
 
-// writeOrganizations runs a write that holds a member's organizations. The vendor documents the external key inside an entry as
-// ignored, and its examples leave it out, but a live server has been seen to demand the member's key in the primary entry. So a write
-// whose error satisfies mayNeedKey is repeated with that key. Once this has helped, later writes have the key from the start.
-func (c *Client) writeOrganizations(organizations []Organization, memberKey func() jsonfield.Text, mayNeedKey func(error) bool,
+// writeAddingExternalKeyIfDemanded runs a write whose body has a member's organizations. The vendor documents the external key inside an
+// organization as ignored, and its examples leave it out, but a live server has been seen to demand the member's key in the primary one.
+// So a write whose error satisfies mayNeedKey is repeated with that key. Once this has helped, later writes have the key from the start.
+func (c *Client) writeAddingExternalKeyIfDemanded(organizations []Organization, memberKey func() jsonfield.Text, mayNeedKey func(error) bool,
 	write func([]Organization) (User, error),
 ) (User, error) {
 	if len(organizations) == 0 {
 		return write(organizations)
 	}
-	if c.primaryEntryNeedsKey.Load() {
-		return write(withPrimaryKey(organizations, memberKey()))
+	if c.primaryOrgNeedsExternalKey.Load() {
+		return write(withKeyInPrimaryOrg(organizations, memberKey()))
 	}
-	user, err := write(withPrimaryKey(organizations, ""))
+	const noKey = ""
+	user, err := write(withKeyInPrimaryOrg(organizations, noKey))
 	if !mayNeedKey(err) {
 		return user, err
 	}
 	if key := memberKey(); key != "" {
-		if user, err = write(withPrimaryKey(organizations, key)); err == nil {
-			c.primaryEntryNeedsKey.Store(true)
+		if user, err = write(withKeyInPrimaryOrg(organizations, key)); err == nil {
+			c.primaryOrgNeedsExternalKey.Store(true)
 		}
 	}
 	return user, err
 }
 
-// withPrimaryKey returns a copy of organizations in which the primary entry has key, and no other entry has one.
-func withPrimaryKey(organizations []Organization, key jsonfield.Text) []Organization {
+func withKeyInPrimaryOrg(organizations []Organization, key jsonfield.Text) []Organization {
 	organizations = slices.Clone(organizations)
 	for i := range organizations {
 		organizations[i].UserExternalKey = ""

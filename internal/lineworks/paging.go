@@ -19,43 +19,42 @@ import (
 // PageSize is the documented maximum. A larger count has been seen to give an empty page.
 const PageSize = 100
 
-// entry is an element of a list response (a "listing").
-type entry interface {
-	// key is unique in the listing, and empty for an entry that cannot be read.
-	key() jsonfield.Text
+// listingEntry is an element of a list response (a "listing").
+type listingEntry interface {
+	// keyInListing is unique in the listing, and empty for an entry that cannot be read.
+	keyInListing() jsonfield.Text
 }
 
 type page map[string]json.RawMessage
 
-func (p page) complete() bool { return p != nil }
+func (p page) hasEssentialFields() bool { return p != nil }
 
-// endpoint describes a listing.
-type endpoint struct {
+type listingEndpoint struct {
 	route string
 	id    jsonfield.Text
 	query url.Values
-	// names are the JSON keys under which a reply may have the array.
-	names   []string
-	unpaged bool
+	// arrayKeys are the JSON keys under which a reply may have the array.
+	arrayKeys []string
+	unpaged   bool
 }
 
-func readPage[T entry](ctx context.Context, c *Client, l endpoint) (entries []T, nextCursor string, err error) {
-	r := request{method: http.MethodGet, route: l.route, id: l.id, query: l.query}
-	p, err := call[page](ctx, c, r)
+func readPage[T listingEntry](ctx context.Context, c *Client, endpoint listingEndpoint) (entries []T, nextCursor string, err error) {
+	r := request{method: http.MethodGet, route: endpoint.route, id: endpoint.id, query: endpoint.query}
+	p, err := sendAndDecode[page](ctx, c, r)
 	if err != nil {
 		return nil, "", err
 	}
 	var meta struct{ NextCursor string }
-	if raw, ok := p["responseMetaData"]; ok && !l.unpaged {
+	if raw, ok := p["responseMetaData"]; ok && !endpoint.unpaged {
 		err = json.Unmarshal(raw, &meta)
 	}
-	named := slices.IndexFunc(l.names, func(name string) bool { return p[name] != nil })
-	if named < 0 {
-		err = fmt.Errorf("it has no %s", l.names[0])
+	keyIndex := slices.IndexFunc(endpoint.arrayKeys, func(name string) bool { return p[name] != nil })
+	if keyIndex < 0 {
+		err = fmt.Errorf("it has no %s", endpoint.arrayKeys[0])
 	} else if err == nil {
-		err = json.Unmarshal(p[l.names[named]], &entries)
+		err = json.Unmarshal(p[endpoint.arrayKeys[keyIndex]], &entries)
 	}
-	if err == nil && slices.ContainsFunc(entries, func(e T) bool { return e.key() == "" }) {
+	if err == nil && slices.ContainsFunc(entries, func(e T) bool { return e.keyInListing() == "" }) {
 		err = errors.New("an entry has no ID")
 	}
 	if err != nil {
@@ -64,37 +63,36 @@ func readPage[T entry](ctx context.Context, c *Client, l endpoint) (entries []T,
 	return entries, meta.NextCursor, nil
 }
 
-// pages returns the pages of a listing.
-func pages[T entry](c *Client, l endpoint) listcache.Pages[T] {
+func newPageReader[T listingEntry](c *Client, endpoint listingEndpoint) listcache.PageReader[T] {
 	return func(ctx context.Context, cursor string) ([]T, string, error) {
-		at := l
-		at.query = maps.Clone(l.query)
-		if !l.unpaged {
-			at.query.Set("count", strconv.Itoa(PageSize))
+		pageEndpoint := endpoint
+		pageEndpoint.query = maps.Clone(endpoint.query)
+		if !endpoint.unpaged {
+			pageEndpoint.query.Set("count", strconv.Itoa(PageSize))
 		}
 		if cursor != "" {
-			at.query.Set("cursor", cursor)
+			pageEndpoint.query.Set("cursor", cursor)
 		}
-		return readPage[T](ctx, c, at)
+		return readPage[T](ctx, c, pageEndpoint)
 	}
 }
 
 // listAll reads every page from the API, bypassing the cache. An object missing from the result does not exist.
-// A change between pages can hide an entry, so it reads several pages again until nothing new comes.
-func listAll[T entry](ctx context.Context, c *Client, l endpoint) ([]T, error) {
-	all, err := listcache.ReadAll(ctx, pages[T](c, l), T.key)
-	return all, l.withOperation(err)
+// A change between two pages can hide an entry, so a listing of several pages is read again until that brings nothing new.
+func listAll[T listingEntry](ctx context.Context, c *Client, endpoint listingEndpoint) ([]T, error) {
+	all, err := listcache.ReadAll(ctx, newPageReader[T](c, endpoint), T.keyInListing)
+	return all, endpoint.addOperationToError(err)
 }
 
-// scan gives each entry to visit, in one pass that bypasses the cache. An object that it lacks may still exist.
-func scan[T entry](ctx context.Context, c *Client, l endpoint, visit func(T)) error {
-	return l.withOperation(listcache.ReadOnce(ctx, pages[T](c, l), T.key, visit))
+// scanListing gives each entry to visit, in one pass that bypasses the cache. An object that is not visited may still exist.
+func scanListing[T listingEntry](ctx context.Context, c *Client, endpoint listingEndpoint, visit func(T)) error {
+	return endpoint.addOperationToError(listcache.ReadOnce(ctx, newPageReader[T](c, endpoint), T.keyInListing, visit))
 }
 
-// withOperation adds the operation to ErrEndless. Errors of single requests name it already.
-func (l endpoint) withOperation(err error) error {
+// addOperationToError adds the operation to ErrEndless. Errors of single requests name it already.
+func (endpoint listingEndpoint) addOperationToError(err error) error {
 	if errors.Is(err, listcache.ErrEndless) {
-		return fmt.Errorf("GET %s: %w", l.route, err)
+		return fmt.Errorf("GET %s: %w", endpoint.route, err)
 	}
 	return err
 }

@@ -23,19 +23,19 @@ type Raw struct {
 // SendRaw sends a request within the API's rate limits, and never repeats a write that may have taken effect. A reply
 // other than 2xx is returned together with an *Error.
 func (c *Client) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
-	return c.sendRaw(ctx, raw, c.lanesOf(raw), nil)
+	return c.sendRawInLanes(ctx, raw, c.writeLanesFor(raw), directoryErrorReader)
 }
 
 // SendRaw is like [Client.SendRaw], for another API to the same members, such as SCIM. A write must be to an existing member.
 func (s *SecondaryAPI) SendRaw(ctx context.Context, raw Raw) (status int, body []byte, err error) {
-	return s.client.sendRaw(ctx, raw, userWrite(raw.Method, "", raw.ID).lanes, s.readError)
+	return s.client.sendRawInLanes(ctx, raw, userWriteRequest(raw.Method, noSuffix, raw.ID).lanes, s.errorReader)
 }
 
-func (c *Client) sendRaw(ctx context.Context, raw Raw, writeLanes []transport.Lane, readError ErrorReader) (status int, body []byte, err error) {
-	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entry: raw.Entry, query: raw.Query, readError: readError}
+func (c *Client) sendRawInLanes(ctx context.Context, raw Raw, writeLanes []transport.Lane, errorReader ErrorReader) (status int, body []byte, err error) {
+	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entryID: raw.Entry, query: raw.Query, errorReader: errorReader}
 	r.onReply = func(s int, b []byte) { status, body = s, b }
 	if raw.Method != http.MethodGet {
-		r.once, r.lanes = true, writeLanes
+		r.unsafeToRepeat, r.lanes = true, writeLanes
 	}
 	if raw.Body != "" {
 		r.body = func() ([]byte, error) { return []byte(raw.Body), nil }
@@ -44,20 +44,19 @@ func (c *Client) sendRaw(ctx context.Context, raw Raw, writeLanes []transport.La
 	return status, body, err
 }
 
-// lanesOf returns the limits on overlap and spacing that the typed call for the same route would have.
-func (c *Client) lanesOf(write Raw) []transport.Lane {
+// writeLanesFor returns the limits on overlap and spacing that the typed call for the same route would have.
+func (c *Client) writeLanesFor(write Raw) []transport.Lane {
 	switch teams, groups := c.OrgUnits(), c.Groups(); {
 	case write.Route == usersRoute:
 		return createUserLanes
 	case strings.HasPrefix(write.Route, userRoute):
-		return userWrite(write.Method, "", write.ID).lanes
+		return userWriteRequest(write.Method, noSuffix, write.ID).lanes
 	case write.Route == teams.route, write.Route == teams.route+"/{id}", write.Route == teams.route+"/{id}/move":
-		return teams.lanes(write.ID)
+		return teams.writeLanes(write.ID)
 	case strings.HasPrefix(write.Route, groups.route):
-		return groups.lanes(write.ID)
+		return groups.writeLanes(write.ID)
 	}
 	return nil
 }
 
-// Credentials returns those that the client was given.
 func (c *Client) Credentials() transport.Credentials { return c.credentials }

@@ -17,8 +17,7 @@ const (
 // ByExternalKey returns the reference that names an object by its external key.
 func ByExternalKey(key jsonfield.Text) jsonfield.Text { return externalKeyPrefix + key }
 
-// keyReferences returns the reference of an object's external key, if it has one.
-func keyReferences(key jsonfield.Text) []jsonfield.Text {
+func externalKeyReferences(key jsonfield.Text) []jsonfield.Text {
 	if key == "" {
 		return nil
 	}

@@ -27,10 +27,10 @@ type VisibleOrgUnit struct {
 
 // Restrictions has the calls for the one restriction that its owner (a member, a team or a user type) can have.
 type Restrictions struct {
-	client *Client
-	route  string
-	owner  jsonfield.Text
-	// writeLanes keep a write from overlapping the others to its owner.
+	client  *Client
+	route   string
+	ownerID jsonfield.Text
+	// writeLanes keep a write from overlapping other writes to the same owner.
 	writeLanes []transport.Lane
 }
 
@@ -38,17 +38,17 @@ const restrictionSuffix = "/orgunit-access-restrict"
 
 // UserRestriction returns the calls for a member's own restriction.
 func (c *Client) UserRestriction(id jsonfield.Text) Restrictions {
-	write := userWrite(http.MethodPut, restrictionSuffix, id)
-	return Restrictions{client: c, route: write.route, owner: id, writeLanes: write.lanes}
+	write := userWriteRequest(http.MethodPut, restrictionSuffix, id)
+	return Restrictions{client: c, route: write.route, ownerID: id, writeLanes: write.lanes}
 }
 
 // Restriction returns the calls for the restriction of a team or a user type.
 func (c Collection[T]) Restriction(owner jsonfield.Text) Restrictions {
-	return Restrictions{client: c.client, route: c.route + "/{id}" + restrictionSuffix, owner: owner}
+	return Restrictions{client: c.client, route: c.route + "/{id}" + restrictionSuffix, ownerID: owner}
 }
 
-func (r Restrictions) request(method string) request {
-	req := request{method: method, route: r.route, id: r.owner}
+func (r Restrictions) newRequest(method string) request {
+	req := request{method: method, route: r.route, id: r.ownerID}
 	if method != http.MethodGet {
 		req.lanes = r.writeLanes
 	}
@@ -58,7 +58,7 @@ func (r Restrictions) request(method string) request {
 // Find reads the restriction. How the API reports that there is none is undocumented, so a 404, an empty reply and one without a type all mean that.
 func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 	var restriction Restriction
-	get := r.request(http.MethodGet)
+	get := r.newRequest(http.MethodGet)
 	body, err := r.client.send(ctx, get)
 	if IsGone(err) || err == nil && len(body) == 0 {
 		return restriction, false, nil
@@ -72,10 +72,10 @@ func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 }
 
 // Create sets a restriction on an owner that has none.
-// The POST is not safe to repeat (once), so after a lost reply a read decides whether to send it again.
+// The POST is not safe to repeat, so after a lost reply a read decides whether to send it again.
 func (r Restrictions) Create(ctx context.Context, body Restriction) error {
-	post := r.request(http.MethodPost)
-	post.body, post.once = jsonBody(body), true
+	post := r.newRequest(http.MethodPost)
+	post.body, post.unsafeToRepeat = jsonBody(body), true
 	return transport.WriteOnce(ctx, func() error {
 		_, err := r.client.send(ctx, post)
 		return err
@@ -87,7 +87,7 @@ func (r Restrictions) Create(ctx context.Context, body Restriction) error {
 
 // Replace overwrites the whole restriction, since the API has no PATCH for it.
 func (r Restrictions) Replace(ctx context.Context, body Restriction) error {
-	put := r.request(http.MethodPut)
+	put := r.newRequest(http.MethodPut)
 	put.body = jsonBody(body)
 	_, err := r.client.send(ctx, put)
 	return err
@@ -95,7 +95,7 @@ func (r Restrictions) Replace(ctx context.Context, body Restriction) error {
 
 // Delete removes the restriction. It also succeeds if there is none.
 func (r Restrictions) Delete(ctx context.Context) error {
-	if _, err := r.client.send(ctx, r.request(http.MethodDelete)); !IsGone(err) {
+	if _, err := r.client.send(ctx, r.newRequest(http.MethodDelete)); !IsGone(err) {
 		return err
 	}
 	return nil

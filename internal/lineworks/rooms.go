@@ -24,4 +24,4 @@ type UserEntry struct {
 	ExternalKey jsonfield.Text `json:"userExternalKey,omitzero"`
 }
 
-func (e UserEntry) key() jsonfield.Text { return e.UserID }
+func (e UserEntry) keyInListing() jsonfield.Text { return e.UserID }

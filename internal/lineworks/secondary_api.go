@@ -14,18 +14,21 @@ import (
 // ErrorReader sets an Error's Code and Description from a body in another API's error format, such as SCIM's.
 type ErrorReader func(e *Error, body []byte)
 
+// directoryErrorReader is nil, since the Directory API's own error format is always parsed.
+var directoryErrorReader ErrorReader
+
 // SecondaryAPI calls another API for the same members, such as SCIM, with its own URL and credentials. It shares the Client's rate
 // limits, and a write through either expires the cached list responses of both.
 type SecondaryAPI struct {
-	client    Client
-	readError ErrorReader
+	client      Client
+	errorReader ErrorReader
 }
 
 // SecondaryAPI returns a client for another API that shares c's rate limits and cache.
-func (c *Client) SecondaryAPI(baseURL string, credentials transport.Credentials, readError ErrorReader) *SecondaryAPI {
-	s := &SecondaryAPI{client: *c, readError: readError}
+func (c *Client) SecondaryAPI(baseURL string, credentials transport.Credentials, errorReader ErrorReader) *SecondaryAPI {
+	s := &SecondaryAPI{client: *c, errorReader: errorReader}
 	s.client.baseURL = strings.TrimRight(baseURL, "/")
-	s.client.http = transport.WithSharedLimits(c.http, credentials, readError.refusesAll)
+	s.client.http = transport.WithSharedLimits(c.http, credentials, errorReader.refusesAll)
 	return s
 }
 
@@ -41,25 +44,25 @@ type SecondaryRequest struct {
 }
 
 // Send returns the body of any 2xx reply.
-func (s *SecondaryAPI) Send(ctx context.Context, m SecondaryRequest) ([]byte, error) {
-	r := request{method: m.Method, route: m.Route, id: m.ID, query: m.Query, body: m.Body, once: m.Once, readError: s.readError}
+func (s *SecondaryAPI) Send(ctx context.Context, req SecondaryRequest) ([]byte, error) {
+	r := request{method: req.Method, route: req.Route, id: req.ID, query: req.Query, body: req.Body, unsafeToRepeat: req.Once, errorReader: s.errorReader}
 	// Lanes limit how requests overlap: creates are spaced out, and writes to one member go one at a time.
 	switch {
-	case m.Method == http.MethodGet:
-	case m.ID == "":
+	case req.Method == http.MethodGet:
+	case req.ID == "":
 		r.lanes = createUserLanes
 	default:
-		r.lanes = userWrite(m.Method, "", m.ID).lanes
+		r.lanes = userWriteRequest(req.Method, noSuffix, req.ID).lanes
 	}
 	return s.client.send(ctx, r)
 }
 
-// CurrentListing returns the cache of a SecondaryAPI's objects, which writes expire. It is nil under Config.ReadSingly.
-func CurrentListing[T any](s *SecondaryAPI, source listcache.Source[jsonfield.Text, T]) *listcache.Cache[jsonfield.Text, T] {
+// ExpiringCache returns the cache of a SecondaryAPI's objects, which writes expire. It is nil if caching is disabled.
+func ExpiringCache[T any](s *SecondaryAPI, source listcache.Source[jsonfield.Text, T]) *listcache.Cache[jsonfield.Text, T] {
 	if s.client.cacheDisabled {
 		return nil
 	}
-	stored, _ := s.client.listings.of(fromFreshCache).LoadOrStore(s, listcache.NewCache(source))
+	stored, _ := s.client.listingCaches.forMode(fromExpiringCache).LoadOrStore(s, listcache.NewCache(source))
 	cache, _ := stored.(*listcache.Cache[jsonfield.Text, T])
 	return cache
 }

@@ -49,11 +49,10 @@ type User struct {
 	LeaveOfAbsence      jsonfield.Field[LeaveOfAbsence] `json:"leaveOfAbsence,omitzero"`
 }
 
-// key is the resource ID, not the external key.
-func (u User) key() jsonfield.Text { return u.ID }
+func (u User) keyInListing() jsonfield.Text { return u.ID }
 
-// complete tells a real member from a reply such as a proxy's {}.
-func (u User) complete() bool { return u.ID != "" && u.Email.Value != "" }
+// hasEssentialFields tells a real member from a reply such as a proxy's {}.
+func (u User) hasEssentialFields() bool { return u.ID != "" && u.Email.Value != "" }
 
 // Domain returns the member's primary domain, or zero if u does not name it.
 func (u User) Domain() int32 { return int32OrZero(u.DomainID) }

@@ -14,36 +14,35 @@ import (
 var ErrNoEffect = errors.New("the server accepted the request, but reading the member does not show the change")
 
 const (
-	undeleteAction = "/undelete"
-	setLeaveAction = "/set-leave-of-absence"
+	undeleteSuffix = "/undelete"
+	setLeaveSuffix = "/set-leave-of-absence"
 )
 
-// transition sends a call that puts a member into a state, such as suspended. The answer for a member already in that state is
+// changeUserState sends a call that puts a member into a state, such as suspended. The answer for a member already in that state is
 // undocumented, so a refusal counts as success if a read shows the state. An undelete is the exception: a member who was never
 // deleted has not been restored.
-func (c *Client) transition(ctx context.Context, r request, reached func(u User, found bool) bool) error {
-	// once marks a write that is not safe to repeat blindly. After a lost reply, WriteOnce asks matches whether it took effect.
-	r.once = true
-	matches := func(ctx context.Context) (bool, error) {
+func (c *Client) changeUserState(ctx context.Context, r request, reached func(u User, found bool) bool) error {
+	r.unsafeToRepeat = true
+	tookEffect := func(ctx context.Context) (bool, error) {
 		user, found, err := c.FindUser(ctx, r.id)
 		return err == nil && reached(user, found), err
 	}
 	err := transport.WriteOnce(ctx, func() error {
 		_, err := c.send(ctx, r)
 		return err
-	}, matches)
-	if (IsRefused(err) || IsGone(err)) && r.route != userRoute+undeleteAction {
-		if done, _ := matches(ctx); done {
+	}, tookEffect)
+	if (IsRefused(err) || IsGone(err)) && r.route != userRoute+undeleteSuffix {
+		if done, _ := tookEffect(ctx); done {
 			return nil
 		}
 	}
 	return err
 }
 
-// transitionAndRead is transition for any state but deleted. It returns the member once a read shows that state.
-func (c *Client) transitionAndRead(ctx context.Context, r request, reached func(User) bool) (User, error) {
+// changeUserStateAndRead is changeUserState for any state but deleted. It returns the member once a read shows that state.
+func (c *Client) changeUserStateAndRead(ctx context.Context, r request, reached func(User) bool) (User, error) {
 	reachedAndNotDeleted := func(u User, found bool) bool { return found && !u.IsDeleted && reached(u) }
-	if err := c.transition(ctx, r, reachedAndNotDeleted); err != nil {
+	if err := c.changeUserState(ctx, r, reachedAndNotDeleted); err != nil {
 		return User{}, err
 	}
 	var user User
@@ -54,22 +53,24 @@ func (c *Client) transitionAndRead(ctx context.Context, r request, reached func(
 	if err == nil && !done {
 		err = fmt.Errorf("%s: %w", r.operation(), ErrNoEffect)
 	}
-	return c.users().recordWrite(user, err)
+	return c.userReader().recordWrite(user, err)
 }
 
 // DeleteUser erases a member's chats at once, and the rest after 7 days.
 func (c *Client) DeleteUser(ctx context.Context, id jsonfield.Text) error {
-	return c.users().recordDelete(id, c.transition(ctx, userWrite(http.MethodDelete, "", id), func(u User, found bool) bool { return !found || u.IsDeleted }))
+	return c.userReader().recordDelete(id, c.changeUserState(ctx, userWriteRequest(http.MethodDelete, noSuffix, id),
+		func(u User, found bool) bool { return !found || u.IsDeleted }))
 }
 
 // ForceDeleteUser erases a member for good.
 func (c *Client) ForceDeleteUser(ctx context.Context, id jsonfield.Text) error {
-	return c.users().recordDelete(id, c.transition(ctx, userWrite(http.MethodDelete, "/forcedelete", id), func(_ User, found bool) bool { return !found }))
+	return c.userReader().recordDelete(id, c.changeUserState(ctx, userWriteRequest(http.MethodDelete, "/forcedelete", id),
+		func(_ User, found bool) bool { return !found }))
 }
 
 // UndeleteUser brings back a member deleted in the last 7 days, without their chats.
 func (c *Client) UndeleteUser(ctx context.Context, reference jsonfield.Text) (User, error) {
-	return c.transitionAndRead(ctx, userWrite(http.MethodPost, undeleteAction, reference), func(User) bool { return true })
+	return c.changeUserStateAndRead(ctx, userWriteRequest(http.MethodPost, undeleteSuffix, reference), func(User) bool { return true })
 }
 
 // SetSuspended suspends a member or lifts the suspension. A member who has never logged in cannot be suspended.
@@ -92,28 +93,30 @@ func (c *Client) SetSuspended(ctx context.Context, id jsonfield.Text, suspended 
 func (c *Client) suspendDuringLeave(ctx context.Context, id jsonfield.Text, leave LeaveOfAbsence) (User, error) {
 	_, err := c.SetLeaveOfAbsence(ctx, id, LeaveOfAbsence{}, func(shown LeaveOfAbsence) bool { return !shown.IsLeaveOfAbsence })
 	if err == nil {
-		_, err = c.sendSuspended(ctx, id, true)
+		const suspended = true
+		_, err = c.sendSuspended(ctx, id, suspended)
 	}
-	r := userWrite(http.MethodPost, setLeaveAction, id)
+	r := userWriteRequest(http.MethodPost, setLeaveSuffix, id)
 	r.body = jsonBody(LeaveOfAbsence{StartTime: leave.StartTime, EndTime: leave.EndTime})
-	user, leaveErr := c.transitionAndRead(ctx, r, func(u User) bool { return u.LeaveOfAbsence.Value.IsLeaveOfAbsence })
+	user, leaveErr := c.changeUserStateAndRead(ctx, r, func(u User) bool { return u.LeaveOfAbsence.Value.IsLeaveOfAbsence })
 	if leaveErr == nil {
 		return user, err
 	}
 	// leaveErr is not wrapped, or callers would take it for a refusal of the suspension.
-	lost := fmt.Sprintf("their leave (from %q to %q), which was ended for the suspension, could not be set again: %s", leave.StartTime, leave.EndTime, leaveErr)
+	lostLeaveMessage := fmt.Sprintf("their leave (from %q to %q), which was ended for the suspension, could not be set again: %s",
+		leave.StartTime, leave.EndTime, leaveErr)
 	if err != nil {
-		return user, fmt.Errorf("%w. Also, %s", err, lost)
+		return user, fmt.Errorf("%w. Also, %s", err, lostLeaveMessage)
 	}
-	return user, errors.New("the member is suspended, but " + lost)
+	return user, errors.New("the member is suspended, but " + lostLeaveMessage)
 }
 
 func (c *Client) sendSuspended(ctx context.Context, id jsonfield.Text, suspended bool) (User, error) {
-	action := "/unsuspend"
+	suffix := "/unsuspend"
 	if suspended {
-		action = "/suspend"
+		suffix = "/suspend"
 	}
-	return c.transitionAndRead(ctx, userWrite(http.MethodPost, action, id), func(u User) bool {
+	return c.changeUserStateAndRead(ctx, userWriteRequest(http.MethodPost, suffix, id), func(u User) bool {
 		return u.IsSuspendedByAdministrator() == suspended
 	})
 }
@@ -121,29 +124,28 @@ func (c *Client) sendSuspended(ctx context.Context, id jsonfield.Text, suspended
 // SetLeaveOfAbsence replaces a member's leave, or ends it if leave is empty.
 // matches recognises the leave in a reply, which may format its times differently.
 func (c *Client) SetLeaveOfAbsence(ctx context.Context, id jsonfield.Text, leave LeaveOfAbsence, matches func(LeaveOfAbsence) bool) (User, error) {
-	r := userWrite(http.MethodPost, "/clear-leave-of-absence", id)
+	r := userWriteRequest(http.MethodPost, "/clear-leave-of-absence", id)
 	if leave != (LeaveOfAbsence{}) {
-		r = userWrite(http.MethodPost, setLeaveAction, id)
+		r = userWriteRequest(http.MethodPost, setLeaveSuffix, id)
 		r.body = jsonBody(leave)
 	}
 	// If replies leave the property out, no read can confirm the change.
-	return c.transitionAndRead(ctx, r, func(u User) bool { return !u.LeaveOfAbsence.Present || matches(u.LeaveOfAbsence.Value) })
+	return c.changeUserStateAndRead(ctx, r, func(u User) bool { return !u.LeaveOfAbsence.Present || matches(u.LeaveOfAbsence.Value) })
 }
 
 // MoveUser moves a member to the domain of the primary entry of
 // organizations. That erases their custom values, but keeps their groups.
 func (c *Client) MoveUser(ctx context.Context, id jsonfield.Text, domainID int32, externalKey jsonfield.Field[jsonfield.Text], organizations []Organization) (User, error) {
 	key := func() jsonfield.Text { return externalKey.Value }
-	// If the server demands the member's external key in the primary entry, writeOrganizations repeats the write with it.
-	return c.writeOrganizations(organizations, key, refusedForMissingEntryKey, func(organizations []Organization) (User, error) {
-		r := userWrite(http.MethodPost, "/move", id)
+	return c.writeAddingExternalKeyIfDemanded(organizations, key, refusedForMissingKeyInPrimaryOrg, func(organizations []Organization) (User, error) {
+		r := userWriteRequest(http.MethodPost, "/move", id)
 		r.body = jsonBody(struct {
 			Organizations []Organization                  `json:"organizations"`
 			ExternalKey   jsonfield.Field[jsonfield.Text] `json:"userExternalKey,omitzero"`
 			// The default, false, takes the member out of every group and erases those chats.
 			PreserveGroup bool `json:"preserveGroup"`
-		}{organizations, externalKey, true})
-		return c.transitionAndRead(ctx, r, func(u User) bool { return u.Domain() == domainID })
+		}{Organizations: organizations, ExternalKey: externalKey, PreserveGroup: true})
+		return c.changeUserStateAndRead(ctx, r, func(u User) bool { return u.Domain() == domainID })
 	})
 }
 
@@ -156,14 +158,14 @@ type Invitation struct {
 // SendInvitation mails the invitation again to a member who has never logged in. No read shows
 // whether it went, so after a lost reply it fails rather than risk a second mail.
 func (c *Client) SendInvitation(ctx context.Context, user jsonfield.Text, invitation Invitation) error {
-	r := userWrite(http.MethodPost, "/send-invitation-email", userReference(user))
-	r.body, r.once = jsonBody(invitation), true
+	r := userWriteRequest(http.MethodPost, "/send-invitation-email", lowerIfAddress(user))
+	r.body, r.unsafeToRepeat = jsonBody(invitation), true
 	_, err := c.send(ctx, r)
 	return err
 }
 
 // ForceLogout ends a member's sessions, within 5 minutes.
 func (c *Client) ForceLogout(ctx context.Context, user jsonfield.Text) error {
-	_, err := c.send(ctx, userWrite(http.MethodPost, "/force-logout", userReference(user)))
+	_, err := c.send(ctx, userWriteRequest(http.MethodPost, "/force-logout", lowerIfAddress(user)))
 	return err
 }

@@ -21,37 +21,40 @@ const (
 // createUserLanes enforces the API's limit of 10 new members a second.
 var createUserLanes = []transport.Lane{{Name: "new members", Gap: 100 * time.Millisecond}}
 
-// userWrite returns a request that overlaps no other write to the same member. action is a path suffix such as "/suspend", or "".
-func userWrite(method, action string, id jsonfield.Text) request {
+// userWriteRequest returns a request that overlaps no other write to the same member. suffix ends the route, as "/suspend" does.
+func userWriteRequest(method, suffix string, id jsonfield.Text) request {
 	return request{
-		method: method, route: userRoute + action, id: id,
+		method: method, route: userRoute + suffix, id: id,
 		lanes: []transport.Lane{{Name: "member " + string(id), Serial: true}},
 	}
 }
 
-func userListing(domainID int32) endpoint {
-	return endpoint{route: usersRoute, query: inDomain(domainID), names: []string{"users"}}
+func userListEndpoint(domainID int32) listingEndpoint {
+	return listingEndpoint{route: usersRoute, query: domainQuery(domainID), arrayKeys: []string{"users"}}
 }
 
-func userReference(reference jsonfield.Text) jsonfield.Text {
+func lowerIfAddress(reference jsonfield.Text) jsonfield.Text {
 	if IsAddress(reference) {
 		return reference.Lower()
 	}
 	return reference
 }
 
-func (c *Client) users() objectReader[User] {
-	return objectReader[User]{client: c, name: usersRoute, listEndpoint: userListing, describe: describeUser, read: func(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
-		return find[User](ctx, c, request{route: userRoute, id: reference})
-	}}
+func (c *Client) userReader() objectReader[User] {
+	return objectReader[User]{
+		client: c, cacheName: usersRoute, listEndpoint: userListEndpoint, describe: describeUser,
+		readFromAPI: func(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
+			return getObject[User](ctx, c, request{route: userRoute, id: reference})
+		},
+	}
 }
 
 func describeUser(u User) listcache.Description[jsonfield.Text] {
 	// NeedsGet keeps a look-up from being answered with this cached copy. Aliases are other references to the member, not their alias addresses.
-	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFields(&u), NeedsGet: u.IsDeleted || !u.complete()}
+	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFieldBits(&u), NeedsGet: u.IsDeleted || !u.hasEssentialFields()}
 	// Do not index a deleted member by key or login, which another member may have taken over.
 	if !d.NeedsGet {
-		d.Aliases = append(keyReferences(u.ExternalKey.Value), u.Email.Value.Lower())
+		d.Aliases = append(externalKeyReferences(u.ExternalKey.Value), u.Email.Value.Lower())
 	}
 	return d
 }
@@ -63,15 +66,15 @@ func setsManager(body User) bool {
 	})
 }
 
-// writeUser runs a write and puts its reply in the cached member list, or expires the cache if that is not safe.
-func (c *Client) writeUser(write func() (User, error)) (User, error) {
-	current := c.users().cache(fromFreshCache)
-	user, err := c.users().recordWrite(write())
+// writeUserAndCache runs a write and puts its reply in the cached member list, or expires the cache if that is not safe.
+func (c *Client) writeUserAndCache(write func() (User, error)) (User, error) {
+	cacheBeforeWrite := c.userReader().cache(fromExpiringCache)
+	user, err := c.userReader().recordWrite(write())
 	// If another write expired the cache meanwhile, this reply may be older than the new cache's entries. So expire it again instead.
-	if err != nil || c.users().cache(fromFreshCache) != current {
-		c.listings.expire()
+	if err != nil || c.userReader().cache(fromExpiringCache) != cacheBeforeWrite {
+		c.listingCaches.expire()
 	} else {
-		current.RecordWrite(user)
+		cacheBeforeWrite.RecordWrite(user)
 	}
 	return user, err
 }
@@ -79,7 +82,7 @@ func (c *Client) writeUser(write func() (User, error)) (User, error) {
 // FindUser reads a member by ID, address or external key. One deleted in the
 // last 7 days may be found, with IsDeleted set.
 func (c *Client) FindUser(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
-	return c.users().find(ctx, userReference(reference))
+	return c.userReader().find(ctx, lowerIfAddress(reference))
 }
 
 // FindLivingUser is FindUser without the deleted members.
@@ -89,14 +92,14 @@ func (c *Client) FindLivingUser(ctx context.Context, reference jsonfield.Text) (
 }
 
 // ListUsers returns a domain's members, which may include deleted ones. Domain zero is the token's own.
-// An uncached read goes over several pages again, in case a change made it miss an entry.
+// An uncached listing of several pages is read more than once, since a change between two pages can hide an entry.
 func (c *Client) ListUsers(ctx context.Context, domainID int32) ([]User, error) {
-	return c.users().list(ctx, domainID)
+	return c.userReader().list(ctx, domainID)
 }
 
 // ScanUsers is ListUsers without the second pass over the pages. It may miss a member if the listing changes meanwhile.
 func (c *Client) ScanUsers(ctx context.Context, domainID int32, visit func(User)) error {
-	return scan(ctx, c, userListing(domainID), visit)
+	return scanListing(ctx, c, userListEndpoint(domainID), visit)
 }
 
 // ListLivingUsers is ListUsers without the deleted members.
@@ -108,10 +111,9 @@ func (c *Client) ListLivingUsers(ctx context.Context, domainID int32) ([]User, e
 // OwnDomain returns the domain that the app is registered in. The API has no
 // call for that, but every domain has a member.
 func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
-	// Domain zero is the token's own.
-	first := userListing(0)
-	first.query.Set("count", "1")
-	users, _, err := readPage[User](ctx, c, first)
+	endpoint := userListEndpoint(tokenDomain)
+	endpoint.query.Set("count", "1")
+	users, _, err := readPage[User](ctx, c, endpoint)
 	if err != nil {
 		return 0, err
 	}
@@ -124,12 +126,11 @@ func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
 // CreateUser adds a member. If the reply is lost, it returns the member with that login, provided that isOurs is true for them.
 func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bool) (User, error) {
 	key := func() jsonfield.Text { return body.ExternalKey.Value }
-	// If the tenant demands the external key inside the primary organization, writeOrganizations repeats the write with it.
-	user, err := c.writeOrganizations(body.Organizations.Value, key, refusedForMissingEntryKey, func(organizations []Organization) (User, error) {
+	user, err := c.writeAddingExternalKeyIfDemanded(body.Organizations.Value, key, refusedForMissingKeyInPrimaryOrg, func(organizations []Organization) (User, error) {
 		body.Organizations.Value = organizations
 		r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: createUserLanes, changesNoOtherObject: !setsManager(body)}
-		return c.writeUser(func() (User, error) {
-			return create(ctx, c, r, func(ctx context.Context) (User, bool, error) {
+		return c.writeUserAndCache(func() (User, error) {
+			return createOnce(ctx, c, r, func(ctx context.Context) (User, bool, error) {
 				candidate, found, err := c.FindLivingUser(ctx, body.Email.Value)
 				return candidate, found && isOurs(candidate), err
 			})
@@ -147,35 +148,35 @@ func (c *Client) PatchUser(ctx context.Context, id jsonfield.Text, body User) (U
 }
 
 // PatchUserWithKey is PatchUser for a caller that knows the member's present external key. Some tenants want that key with a change
-// of organizations, and it takes a read if currentKey is absent.
+// of organizations. If currentKey is absent, an extra read fetches it.
 func (c *Client) PatchUserWithKey(ctx context.Context, id jsonfield.Text, currentKey jsonfield.Field[jsonfield.Text], body User) (User, error) {
 	key := sync.OnceValue(func() jsonfield.Text {
 		if known := body.ExternalKey.Or(currentKey); known.Present {
 			return known.Value
 		}
-		// If the read fails, the answer to the PATCH without a key is the one to report.
+		// If the read fails, the PATCH goes without a key, and its error is the one that is reported.
 		user, _, _ := c.FindUser(ctx, id)
 		return user.ExternalKey.Value
 	})
 	patch := func(body User) (User, error) {
-		return c.writeOrganizations(body.Organizations.Value, key, IsRefused, func(organizations []Organization) (User, error) {
+		return c.writeAddingExternalKeyIfDemanded(body.Organizations.Value, key, IsRefused, func(organizations []Organization) (User, error) {
 			body.Organizations.Value = organizations
-			r := userWrite(http.MethodPatch, "", id)
+			r := userWriteRequest(http.MethodPatch, noSuffix, id)
 			// Other objects' replies include a member's external key, so changing it makes their cached copies stale.
 			r.body, r.changesNoOtherObject = jsonBody(body), !setsManager(body) && !body.ExternalKey.Present
-			return c.writeUser(func() (User, error) { return call[User](ctx, c, r) })
+			return c.writeUserAndCache(func() (User, error) { return sendAndDecode[User](ctx, c, r) })
 		})
 	}
 	user, err := patch(body)
-	if plain, differs := withoutUndocumentedNulls(body); differs && IsRefused(err) {
-		return patch(plain)
+	if withoutNulls, differs := withoutUndocumentedNulls(body); differs && IsRefused(err) {
+		return patch(withoutNulls)
 	}
 	return user, err
 }
 
 // withoutUndocumentedNulls drops the nulls that the API does not document as allowed, for a retry. A server that merges nested
 // objects needs them to remove a value. One that refuses them must be replacing the objects whole, and so does not need them.
-func withoutUndocumentedNulls(body User) (plain User, differs bool) {
+func withoutUndocumentedNulls(body User) (withoutNulls User, differs bool) {
 	if kept := body.CustomProperties.Value.WithoutEmpty(); len(kept) < len(body.CustomProperties.Value) {
 		body.CustomProperties.Value, differs = kept, true
 	}

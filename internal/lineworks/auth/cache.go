@@ -19,15 +19,15 @@ const renewEarly = 5 * time.Minute
 // tokenCache shares one access token, or one sign-in error, among all requests. oauth2.ReuseTokenSource does not fit: it
 // cannot be cancelled while it waits, and cannot be told that the server has rejected its token.
 type tokenCache struct {
-	fetch  func(context.Context) (*oauth2.Token, error)
-	flight singleflight.Group
+	signIn       func(context.Context) (*oauth2.Token, error)
+	signInFlight singleflight.Group
 
 	mu            sync.Mutex
 	authorization string
 	// renewAt is zero if the server did not say when the token expires.
 	renewAt time.Time
 	refusal error
-	// scope is what the last reply granted, as the server wrote it.
+	// scope lists the scopes that the last sign-in was granted, as the server wrote them.
 	scope string
 }
 
@@ -47,7 +47,7 @@ func (c *tokenCache) Authorization(ctx context.Context) (string, error) {
 		return authorization, err
 	}
 	// Other requests may wait for this sign-in, so cancelling this one must not cancel it.
-	done := c.flight.DoChan("", func() (any, error) { return c.renew(context.WithoutCancel(ctx)) })
+	done := c.signInFlight.DoChan("", func() (any, error) { return c.renew(context.WithoutCancel(ctx)) })
 	select {
 	case result := <-done:
 		authorization, _ := result.Val.(string)
@@ -57,7 +57,7 @@ func (c *tokenCache) Authorization(ctx context.Context) (string, error) {
 	}
 }
 
-// Invalidate discards a token that got a 401. true says that another can be had, by signing in again.
+// Invalidate discards a token that got a 401. It returns true, since signing in again can obtain another.
 func (c *tokenCache) Invalidate(authorization string) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -83,11 +83,11 @@ func (c *tokenCache) renew(ctx context.Context) (string, error) {
 	if authorization, err := c.cached(); authorization != "" || err != nil {
 		return authorization, err
 	}
-	token, err := c.fetch(ctx)
+	token, err := c.signIn(ctx)
 
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	// An *Error says that the same credentials will be refused again. Other failures may pass, and are not kept.
+	// An *Error means that the same credentials will be refused again. Other failures may be temporary, and are not cached.
 	if _, refused := errors.AsType[*Error](err); refused {
 		c.refusal = err
 	}

@@ -14,16 +14,16 @@ import (
 	"golang.org/x/oauth2"
 )
 
-// numbered issues the tokens "1", "2" and so on, each after a second.
-func numbered(life time.Duration) *tokenCache {
+// newCacheOfNumberedTokens returns a cache whose sign-ins take a second each, and issue the tokens "1", "2" and so on.
+func newCacheOfNumberedTokens(life time.Duration) *tokenCache {
 	var issued atomic.Int32
-	return &tokenCache{fetch: func(ctx context.Context) (*oauth2.Token, error) {
+	return &tokenCache{signIn: func(ctx context.Context) (*oauth2.Token, error) {
 		time.Sleep(time.Second)
 		return &oauth2.Token{AccessToken: fmt.Sprint(issued.Add(1)), Expiry: time.Now().Add(life)}, ctx.Err()
 	}}
 }
 
-func wantToken(t *testing.T, cache *tokenCache, want string) {
+func assertToken(t *testing.T, cache *tokenCache, want string) {
 	t.Helper()
 	if got, err := cache.Authorization(t.Context()); got != "Bearer "+want || err != nil {
 		t.Errorf("got %q, %v; want token %s", got, err, want)
@@ -32,7 +32,7 @@ func wantToken(t *testing.T, cache *tokenCache, want string) {
 
 func TestCallersShareOneSignInEvenIfTheFirstGivesUp(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		cache := numbered(time.Hour)
+		cache := newCacheOfNumberedTokens(time.Hour)
 		ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
 		defer cancel()
 		if _, err := cache.Authorization(ctx); !errors.Is(err, context.DeadlineExceeded) {
@@ -41,44 +41,44 @@ func TestCallersShareOneSignInEvenIfTheFirstGivesUp(t *testing.T) {
 
 		var wg sync.WaitGroup
 		for range 20 {
-			wg.Go(func() { wantToken(t, cache, "1") })
+			wg.Go(func() { assertToken(t, cache, "1") })
 		}
 		wg.Wait()
 	})
 }
 
 func TestTokenIsRenewedBeforeItExpires(t *testing.T) {
-	for life, kept := range map[time.Duration]time.Duration{time.Hour: 55 * time.Minute, 10 * time.Second: 5 * time.Second} {
+	for life, usedFor := range map[time.Duration]time.Duration{time.Hour: 55 * time.Minute, 10 * time.Second: 5 * time.Second} {
 		synctest.Test(t, func(t *testing.T) {
-			cache := numbered(life)
-			wantToken(t, cache, "1")
-			time.Sleep(kept - time.Second)
-			wantToken(t, cache, "1")
+			cache := newCacheOfNumberedTokens(life)
+			assertToken(t, cache, "1")
+			time.Sleep(usedFor - time.Second)
+			assertToken(t, cache, "1")
 			time.Sleep(time.Second)
-			wantToken(t, cache, "2")
+			assertToken(t, cache, "2")
 		})
 	}
 }
 
 func TestLateReportOfARefusedTokenSparesItsSuccessor(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		cache := numbered(time.Hour)
-		wantToken(t, cache, "1")
+		cache := newCacheOfNumberedTokens(time.Hour)
+		assertToken(t, cache, "1")
 		for range 2 {
 			if !cache.Invalidate("Bearer 1") {
 				t.Error("the token is not renewable")
 			}
-			wantToken(t, cache, "2")
+			assertToken(t, cache, "2")
 		}
 	})
 }
 
 func TestOutageIsNotRemembered(t *testing.T) {
 	outage := io.ErrUnexpectedEOF
-	cache := &tokenCache{fetch: func(context.Context) (*oauth2.Token, error) { return &oauth2.Token{AccessToken: "1"}, outage }}
+	cache := &tokenCache{signIn: func(context.Context) (*oauth2.Token, error) { return &oauth2.Token{AccessToken: "1"}, outage }}
 	if _, err := cache.Authorization(t.Context()); !errors.Is(err, outage) {
 		t.Errorf("got %v, want %v", err, outage)
 	}
 	outage = nil
-	wantToken(t, cache, "1")
+	assertToken(t, cache, "1")
 }

@@ -23,7 +23,7 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
-	return "the sign-in was refused: " + e.answer()
+	return "the sign-in was refused: " + e.replySummary()
 }
 
 // AboutScope reports whether a scope was refused, and not the credentials.
@@ -31,7 +31,7 @@ func (e *Error) AboutScope() bool {
 	return strings.Contains(strings.ToLower(e.Code+e.Description), "scope")
 }
 
-func (e *Error) answer() string {
+func (e *Error) replySummary() string {
 	text := strings.TrimSpace(fmt.Sprintf("HTTP %d %s", e.Status, e.Code))
 	if e.Description != "" {
 		text += ": " + e.Description
@@ -56,7 +56,7 @@ func (a ServiceAccount) replyError(reply *oauth2.RetrieveError, assertion string
 		Scopes:      a.Scopes,
 	}
 	if refusal.Status >= 500 || refusal.Status == http.StatusTooManyRequests {
-		return fmt.Errorf("signing in: the token endpoint is not available: %s", refusal.answer())
+		return fmt.Errorf("signing in: the token endpoint is not available: %s", refusal.replySummary())
 	}
 	return refusal
 }

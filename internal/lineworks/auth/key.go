@@ -13,8 +13,8 @@ import (
 
 const pemStart = "-----BEGIN "
 
-// lineBreaks turns the escaped and CRLF line breaks that environment variables and secret stores produce into plain ones.
-var lineBreaks = strings.NewReplacer(`\r`, "", `\n`, "\n", "\r", "")
+// lineBreakNormalizer turns the escaped and CRLF line breaks that environment variables and secret stores produce into plain ones.
+var lineBreakNormalizer = strings.NewReplacer(`\r`, "", `\n`, "\n", "\r", "")
 
 // pemBlock splits a PEM key without headers into its BEGIN line, its base64 text with any white space, and its END line.
 var pemBlock = regexp.MustCompile(`^(-----BEGIN [A-Z ]+-----)([A-Za-z0-9+/=\s]+)(-----END [A-Z ]+-----)`)
@@ -32,7 +32,7 @@ func ParseKey(text string) (*rsa.PrivateKey, error) {
 		return nil, errors.New("the key is neither PEM text (-----BEGIN PRIVATE KEY-----) nor the base64 of a PEM file")
 	}
 
-	text = lineBreaks.Replace(text[start:])
+	text = lineBreakNormalizer.Replace(text[start:])
 	if parts := pemBlock.FindStringSubmatch(text); parts != nil {
 		text = strings.Join(slices.Concat(parts[1:2], strings.Fields(parts[2]), parts[3:]), "\n")
 	}

@@ -35,7 +35,7 @@ type ServiceAccount struct {
 // Credentials signs in when the first request needs it, and again before each token expires.
 func (a ServiceAccount) Credentials() transport.Credentials {
 	client := transport.New(transport.Options{UserAgent: a.UserAgent})
-	return &tokenCache{fetch: func(ctx context.Context) (*oauth2.Token, error) { return a.signIn(ctx, client) }}
+	return &tokenCache{signIn: func(ctx context.Context) (*oauth2.Token, error) { return a.signIn(ctx, client) }}
 }
 
 // signIn uses the JWT bearer grant of RFC 7523. The oauth2/jwt package does not fit: it always

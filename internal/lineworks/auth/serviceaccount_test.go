@@ -21,8 +21,8 @@ import (
 
 const clientSecret = "hush+hush/1"
 
-// accountAt returns an account whose token endpoint is the handler, and the count of its requests.
-func accountAt(t *testing.T, handler http.HandlerFunc) (ServiceAccount, *atomic.Int32) {
+// accountWithTokenEndpoint returns an account whose token endpoint is the handler, and the count of its requests.
+func accountWithTokenEndpoint(t *testing.T, handler http.HandlerFunc) (ServiceAccount, *atomic.Int32) {
 	t.Helper()
 	var requests atomic.Int32
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -38,7 +38,7 @@ func accountAt(t *testing.T, handler http.HandlerFunc) (ServiceAccount, *atomic.
 }
 
 func TestTokenRequest(t *testing.T) {
-	account, requests := accountAt(t, func(w http.ResponseWriter, r *http.Request) {
+	account, requests := accountWithTokenEndpoint(t, func(w http.ResponseWriter, r *http.Request) {
 		claims := jwt.MapClaims{}
 		_, err := jwt.ParseWithClaims(r.PostFormValue("assertion"), claims,
 			func(*jwt.Token) (any, error) { return testKey().Public(), nil },
@@ -71,7 +71,7 @@ func TestTokenRequest(t *testing.T) {
 
 func TestExpiryMayBeAStringOrANumber(t *testing.T) {
 	for _, expiresIn := range []string{`"86400"`, `86400`} {
-		account, _ := accountAt(t, func(w http.ResponseWriter, _ *http.Request) {
+		account, _ := accountWithTokenEndpoint(t, func(w http.ResponseWriter, _ *http.Request) {
 			_, _ = fmt.Fprintf(w, `{"access_token":"granted","expires_in":%s}`, expiresIn)
 		})
 		before := time.Now()
@@ -83,17 +83,17 @@ func TestExpiryMayBeAStringOrANumber(t *testing.T) {
 }
 
 func TestRefusalIsRememberedAndHoldsNoSecret(t *testing.T) {
-	const echo = "*** *** ***.***.***"
+	const redactedSecrets = "*** *** ***.***.***"
 	for name, test := range map[string]struct {
 		format string
 		want   Error
 	}{
-		"OAuth's shape":   {`{"error":"invalid_scope","error_description":%q}`, Error{Code: "invalid_scope", Description: echo}},
-		"the API's shape": {`{"code":"BAD_REQUEST","description":%q}`, Error{Code: "BAD_REQUEST", Description: echo}},
+		"OAuth's shape":   {`{"error":"invalid_scope","error_description":%q}`, Error{Code: "invalid_scope", Description: redactedSecrets}},
+		"the API's shape": {`{"code":"BAD_REQUEST","description":%q}`, Error{Code: "BAD_REQUEST", Description: redactedSecrets}},
 		"a web page":      {`<p>%q</p>`, Error{}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			account, requests := accountAt(t, func(w http.ResponseWriter, r *http.Request) {
+			account, requests := accountWithTokenEndpoint(t, func(w http.ResponseWriter, r *http.Request) {
 				w.WriteHeader(http.StatusBadRequest)
 				_, _ = fmt.Fprintf(w, test.format, clientSecret+" "+url.QueryEscape(clientSecret)+" "+r.PostFormValue("assertion"))
 			})
@@ -119,7 +119,8 @@ func TestRefusalIsRememberedAndHoldsNoSecret(t *testing.T) {
 
 func TestOutageIsNoRefusal(t *testing.T) {
 	for _, status := range []int{http.StatusTooManyRequests, http.StatusServiceUnavailable} {
-		err := ServiceAccount{}.replyError(&oauth2.RetrieveError{Response: &http.Response{StatusCode: status}}, "")
+		const noAssertion = ""
+		err := ServiceAccount{}.replyError(&oauth2.RetrieveError{Response: &http.Response{StatusCode: status}}, noAssertion)
 		if _, refused := errors.AsType[*Error](err); refused || !strings.Contains(err.Error(), fmt.Sprint(status)) {
 			t.Errorf("%d: got %v", status, err)
 		}
@@ -127,9 +128,9 @@ func TestOutageIsNoRefusal(t *testing.T) {
 }
 
 func TestSignInIsRetriedButNotRedirectedElsewhere(t *testing.T) {
-	elsewhere, leaked := accountAt(t, http.NotFound)
+	elsewhere, requestsElsewhere := accountWithTokenEndpoint(t, http.NotFound)
 	var failed atomic.Bool
-	account, requests := accountAt(t, func(w http.ResponseWriter, r *http.Request) {
+	account, requests := accountWithTokenEndpoint(t, func(w http.ResponseWriter, r *http.Request) {
 		if !failed.Swap(true) {
 			w.WriteHeader(http.StatusBadGateway)
 			return
@@ -138,8 +139,8 @@ func TestSignInIsRetriedButNotRedirectedElsewhere(t *testing.T) {
 	})
 
 	_, err := account.Credentials().Authorization(t.Context())
-	if err == nil || !strings.Contains(err.Error(), "another host") || requests.Load() != 2 || leaked.Load() != 0 {
-		t.Errorf("got %v after %d requests, and %d elsewhere", err, requests.Load(), leaked.Load())
+	if err == nil || !strings.Contains(err.Error(), "another host") || requests.Load() != 2 || requestsElsewhere.Load() != 0 {
+		t.Errorf("got %v after %d requests, and %d elsewhere", err, requests.Load(), requestsElsewhere.Load())
 	}
 }
 

@@ -28,7 +28,7 @@ type Description[K comparable] struct {
 
 // Source tells a Cache how to list and read one type of object.
 type Source[K comparable, T any] struct {
-	Pages    func(domain int32) Pages[T]
+	Pages    func(domain int32) PageReader[T]
 	Read     func(ctx context.Context, reference K) (T, bool, error)
 	Describe func(T) Description[K]
 	// AliasesPerDomain says that another domain may use an alias for another object.
@@ -40,33 +40,33 @@ type Source[K comparable, T any] struct {
 type Cache[K comparable, T any] struct {
 	source Source[K, T]
 
-	mu       sync.Mutex
-	index    index[K, T]
-	listings map[int32]*progress[K, T]
-	// sampled is closed when the first sampleReads single GETs have all finished.
-	sampled               chan struct{}
-	samples, samplesEnded int
+	mu               sync.Mutex
+	index            index[K, T]
+	progressByDomain map[int32]*listingProgress[K, T]
+	// samplesDone is closed when the samples, which are the first sampleReads single GETs, have all finished.
+	samplesDone                  chan struct{}
+	samplesStarted, samplesEnded int
 	// defaultDomain is the domain to list when a caller gives none: that of the last object read without one.
 	defaultDomain int32
 	// aliasDomain is the domain in which the server last resolved an alias.
 	aliasDomain int32
-	// Bit sets, one bit per JSON property. seenInGet: a single GET returned it. safeInList: listings are trusted to return it too. Find
-	// uses list entries only while every seenInGet bit is in safeInList.
-	seenInGet, safeInList uint64
+	// Bit sets, one bit per JSON property: those that a single GET has returned, and those that listings are trusted to return too.
+	// Find uses list entries only while the second set includes the first.
+	propertiesSeenInGet, propertiesSafeInList uint64
 }
 
 // NewCache returns an empty Cache.
 func NewCache[K comparable, T any](source Source[K, T]) *Cache[K, T] {
 	empty := index[K, T]{records: map[K]*record[T]{}, aliases: map[K]K{}}
-	return &Cache[K, T]{source: source, index: empty, listings: map[int32]*progress[K, T]{}, sampled: make(chan struct{})}
+	return &Cache[K, T]{source: source, index: empty, progressByDomain: map[int32]*listingProgress[K, T]{}, samplesDone: make(chan struct{})}
 }
 
 // Find returns the object with an ID or alias, from a listing where that is cheaper. It reports an object as missing only
 // after a single GET. domain is the domain to list, or zero if unknown.
 func (c *Cache[K, T]) Find(ctx context.Context, domain int32, reference K) (T, bool, error) {
-	if c.takeSample(reference) {
+	if c.startSample(reference) {
 		defer c.endSample()
-	} else if object, ok := c.fromListing(ctx, domain, reference); ok {
+	} else if object, ok := c.findInListing(ctx, domain, reference); ok {
 		return object, true, nil
 	}
 	object, found, err := c.source.Read(ctx, reference)
@@ -76,14 +76,14 @@ func (c *Cache[K, T]) Find(ctx context.Context, domain int32, reference K) (T, b
 	return object, found, err
 }
 
-// takeSample reports whether this is one of the first few reads, which use a GET to learn what properties objects have.
-func (c *Cache[K, T]) takeSample(reference K) bool {
+// startSample reports whether this is one of the first few reads, which use a GET to learn what properties objects have.
+func (c *Cache[K, T]) startSample(reference K) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.samples == sampleReads || c.hasDirectReply(reference) {
+	if c.samplesStarted == sampleReads || c.hasDirectReply(reference) {
 		return false
 	}
-	c.samples++
+	c.samplesStarted++
 	return true
 }
 
@@ -91,18 +91,16 @@ func (c *Cache[K, T]) endSample() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.samplesEnded++; c.samplesEnded == sampleReads {
-		close(c.sampled)
+		close(c.samplesDone)
 	}
 }
 
-// hasDirectReply reports whether the cached object came from a single GET or a write, not from a listing.
 func (c *Cache[K, T]) hasDirectReply(reference K) bool {
 	r := c.lookUp(reference)
-	return r != nil && r.origin != listed
+	return r != nil && r.origin != originListing
 }
 
-// await releases mu until an event, or until the context ends.
-func (c *Cache[K, T]) await(ctx context.Context, event <-chan struct{}) {
+func (c *Cache[K, T]) waitUnlocked(ctx context.Context, event <-chan struct{}) {
 	c.mu.Unlock()
 	defer c.mu.Lock()
 	select {
@@ -111,27 +109,26 @@ func (c *Cache[K, T]) await(ctx context.Context, event <-chan struct{}) {
 	}
 }
 
-func (c *Cache[K, T]) fromListing(ctx context.Context, domain int32, reference K) (object T, ok bool) {
+func (c *Cache[K, T]) findInListing(ctx context.Context, domain int32, reference K) (object T, ok bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.samples == sampleReads && !c.hasDirectReply(reference) {
-		if c.await(ctx, c.sampled); ctx.Err() != nil {
+	if c.samplesStarted == sampleReads && !c.hasDirectReply(reference) {
+		if c.waitUnlocked(ctx, c.samplesDone); ctx.Err() != nil {
 			return object, false
 		}
 	}
 	if c.lookUp(reference) == nil {
-		p := c.progressOf(cmp.Or(domain, c.defaultDomain))
+		p := c.progressForDomain(cmp.Or(domain, c.defaultDomain))
 		p.pageBudget += pagesPerMiss
 		// If the listing fails, Find falls back on a single GET, and reports that error instead.
-		// advance reads pages until the listing ends or the function returns true.
-		_ = c.advance(ctx, p, func() bool { return p.pageBudget <= 0 || c.lookUp(reference) != nil })
+		_ = c.fetchPagesUntil(ctx, p, func() bool { return p.pageBudget <= 0 || c.lookUp(reference) != nil })
 	}
 	r := c.lookUp(reference)
-	if r == nil || r.gone || c.source.Describe(r.object).NeedsGet {
+	if r == nil || r.deleted || c.source.Describe(r.object).NeedsGet {
 		return object, false
 	}
 	// A listing may omit properties that a GET returns, which would hide drift. Use its entry only if no property is known to be omitted.
-	return r.object, r.origin != listed || c.seenInGet&^c.safeInList == 0
+	return r.object, r.origin != originListing || c.propertiesSeenInGet&^c.propertiesSafeInList == 0
 }
 
 // lookUp returns the cached record, or nil. Under AliasesPerDomain an alias counts only in the domain in which the server resolves aliases.
@@ -158,12 +155,12 @@ func (c *Cache[K, T]) recordRead(domain int32, reference K, object T) {
 	if d.NeedsGet {
 		return
 	}
-	if r := c.index.records[d.ID]; r != nil && r.origin == listed {
+	if r := c.index.records[d.ID]; r != nil && r.origin == originListing {
 		// A property that the GET lacks too is empty in this object, not omitted by the listing.
-		c.safeInList |= c.seenInGet &^ d.Properties
+		c.propertiesSafeInList |= c.propertiesSeenInGet &^ d.Properties
 	}
-	c.seenInGet |= d.Properties
-	c.index.put(d, object, read)
+	c.propertiesSeenInGet |= d.Properties
+	c.index.putUnlessLessReliable(d, object, originGet)
 }
 
 // All returns a domain's objects, including those recorded by RecordWrite. It reads the pages once, so it may miss an
@@ -171,15 +168,15 @@ func (c *Cache[K, T]) recordRead(domain int32, reference K, object T) {
 func (c *Cache[K, T]) All(ctx context.Context, domain int32) ([]T, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	p := c.progressOf(domain)
-	if err := c.advance(ctx, p, func() bool { return false }); err != nil {
+	p := c.progressForDomain(domain)
+	if err := c.fetchPagesUntil(ctx, p, func() bool { return false }); err != nil {
 		return nil, err
 	}
 	var all []T
 	seen := map[K]bool{}
-	for i, id := range slices.Concat(p.ids, c.index.written) {
+	for i, id := range slices.Concat(p.listedIDs, c.index.writtenIDs) {
 		// The written IDs, which follow the listed ones, are of every domain.
-		if r := c.index.records[id]; !r.gone && !seen[id] && (i < len(p.ids) || c.source.Describe(r.object).Domain == domain) {
+		if r := c.index.records[id]; !r.deleted && !seen[id] && (i < len(p.listedIDs) || c.source.Describe(r.object).Domain == domain) {
 			seen[id], all = true, append(all, r.object)
 		}
 	}
@@ -191,5 +188,5 @@ func (c *Cache[K, T]) IsListed(id K) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	r := c.index.records[id]
-	return r != nil && r.origin == listed
+	return r != nil && r.origin == originListing
 }

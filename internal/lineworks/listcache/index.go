@@ -9,17 +9,16 @@ import (
 type origin int
 
 const (
-	listed origin = iota
-	read
-	written
+	originListing origin = iota
+	originGet
+	originWrite
 )
 
 type record[T any] struct {
-	object T
-	origin origin
-	at     time.Time
-	// gone says that this run deleted it.
-	gone bool
+	object   T
+	origin   origin
+	cachedAt time.Time
+	deleted  bool
 }
 
 // index has the most reliable copy of each object, by ID and by alias. It is not safe for concurrent use.
@@ -27,19 +26,19 @@ type index[K comparable, T any] struct {
 	records map[K]*record[T]
 	// aliases gives the ID for each other value by which an object can be read, such as a login or external key.
 	aliases map[K]K
-	// written has the IDs that the run has written, which are added to a listing that lags behind.
-	written []K
+	// writtenIDs has the IDs that this process has written. They are added to a listing that lags behind.
+	writtenIDs []K
 }
 
-func (x *index[K, T]) put(d Description[K], object T, from origin) {
+func (x *index[K, T]) putUnlessLessReliable(d Description[K], object T, from origin) {
 	existing := x.records[d.ID]
 	if existing != nil && existing.origin > from {
 		return
 	}
-	if from == written && (existing == nil || existing.origin != written) {
-		x.written = append(x.written, d.ID)
+	if from == originWrite && (existing == nil || existing.origin != originWrite) {
+		x.writtenIDs = append(x.writtenIDs, d.ID)
 	}
-	x.records[d.ID] = &record[T]{object: object, origin: from, at: time.Now()}
+	x.records[d.ID] = &record[T]{object: object, origin: from, cachedAt: time.Now()}
 	for _, alias := range d.Aliases {
 		x.aliases[alias] = d.ID
 	}

@@ -19,50 +19,48 @@ const (
 	maxPasses = 5
 )
 
-// Pages reads the page at a cursor. The cursor of the first page is "", and so is next on the last page.
-type Pages[T any] func(ctx context.Context, cursor string) (entries []T, next string, err error)
+// PageReader reads the page at a cursor. The cursor of the first page is "", and so is next on the last page.
+type PageReader[T any] func(ctx context.Context, cursor string) (entries []T, next string, err error)
 
 // pager reads a listing page by page, and detects a cursor that never ends.
-// passes counts the restarts.
 type pager[K comparable, T any] struct {
-	pages Pages[T]
-	id    func(T) K
+	readPage PageReader[T]
+	idOf     func(T) K
 
-	pass   pass[K]
-	passes int
-	done   bool
+	pass     listingPass[K]
+	restarts int
+	done     bool
 }
 
-// pass is one run from the first page.
-type pass[K comparable] struct {
-	cursor            string
-	seen              map[K]bool
-	pages, stalePages int
+type listingPass[K comparable] struct {
+	cursor                string
+	seen                  map[K]bool
+	pagesRead, stalePages int
 }
 
-// next reads one page. After an error it can be called again.
-func (w *pager[K, T]) next(ctx context.Context) ([]T, error) {
-	entries, cursor, err := w.pages(ctx, w.pass.cursor)
+// nextPage reads one page. After an error it can be called again.
+func (p *pager[K, T]) nextPage(ctx context.Context) ([]T, error) {
+	entries, cursor, err := p.readPage(ctx, p.pass.cursor)
 	if err != nil {
 		return nil, err
 	}
-	p := &w.pass
-	if p.seen == nil {
-		p.seen = map[K]bool{}
+	pass := &p.pass
+	if pass.seen == nil {
+		pass.seen = map[K]bool{}
 	}
-	p.cursor, p.pages, p.stalePages = cursor, p.pages+1, p.stalePages+1
+	pass.cursor, pass.pagesRead, pass.stalePages = cursor, pass.pagesRead+1, pass.stalePages+1
 	for _, entry := range entries {
-		if id := w.id(entry); !p.seen[id] {
-			p.seen[id], p.stalePages = true, 0
+		if id := p.idOf(entry); !pass.seen[id] {
+			pass.seen[id], pass.stalePages = true, 0
 		}
 	}
 	switch {
 	case cursor == "":
-		w.done = true
-	case p.pages >= maxPages:
+		p.done = true
+	case pass.pagesRead >= maxPages:
 		return nil, fmt.Errorf("%w: it has more than %d pages", ErrEndless, maxPages)
-	case p.stalePages >= maxStalePages:
-		if w.pass, w.passes = (pass[K]{}), w.passes+1; w.passes >= maxPasses {
+	case pass.stalePages >= maxStalePages:
+		if p.pass, p.restarts = (listingPass[K]{}), p.restarts+1; p.restarts >= maxPasses {
 			return nil, fmt.Errorf("%w: %d pages in a row brought nothing new, in each of %d tries", ErrEndless, maxStalePages, maxPasses)
 		}
 	}
@@ -70,16 +68,16 @@ func (w *pager[K, T]) next(ctx context.Context) ([]T, error) {
 }
 
 // ReadOnce follows the cursor to its end, and gives each entry to visit once. It may miss one if the listing changes meanwhile.
-func ReadOnce[K comparable, T any](ctx context.Context, pages Pages[T], id func(T) K, visit func(T)) error {
+func ReadOnce[K comparable, T any](ctx context.Context, readPage PageReader[T], idOf func(T) K, visit func(T)) error {
 	seen := map[K]bool{}
-	for w := (pager[K, T]{pages: pages, id: id}); !w.done; {
-		entries, err := w.next(ctx)
+	for listing := (pager[K, T]{readPage: readPage, idOf: idOf}); !listing.done; {
+		entries, err := listing.nextPage(ctx)
 		if err != nil {
 			return err
 		}
 		for _, entry := range entries {
-			if !seen[id(entry)] {
-				seen[id(entry)] = true
+			if !seen[idOf(entry)] {
+				seen[idOf(entry)] = true
 				visit(entry)
 			}
 		}
@@ -89,25 +87,25 @@ func ReadOnce[K comparable, T any](ctx context.Context, pages Pages[T], id func(
 
 // ReadAll follows the cursor to its end. A change between two pages shifts the entries, so that one may be
 // missed. So it reads a listing of several pages again, until that brings nothing new.
-func ReadAll[K comparable, T any](ctx context.Context, pages Pages[T], id func(T) K) ([]T, error) {
+func ReadAll[K comparable, T any](ctx context.Context, readPage PageReader[T], idOf func(T) K) ([]T, error) {
 	var all []T
 	indexByID := map[K]int{}
 	for range maxPasses {
-		before, w := len(all), pager[K, T]{pages: pages, id: id}
-		for !w.done {
-			entries, err := w.next(ctx)
+		countBefore, listing := len(all), pager[K, T]{readPage: readPage, idOf: idOf}
+		for !listing.done {
+			entries, err := listing.nextPage(ctx)
 			if err != nil {
 				return nil, err
 			}
 			for _, entry := range entries {
-				if i, ok := indexByID[id(entry)]; ok {
+				if i, ok := indexByID[idOf(entry)]; ok {
 					all[i] = entry
 				} else {
-					indexByID[id(entry)], all = len(all), append(all, entry)
+					indexByID[idOf(entry)], all = len(all), append(all, entry)
 				}
 			}
 		}
-		if w.pass.pages == 1 || len(all) == before {
+		if listing.pass.pagesRead == 1 || len(all) == countBefore {
 			break
 		}
 	}

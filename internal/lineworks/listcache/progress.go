@@ -2,31 +2,32 @@ package listcache
 
 import "context"
 
-// progress is how far one domain has been listed.
-type progress[K comparable, T any] struct {
-	// pager is used only by the goroutine that set fetching.
+type listingProgress[K comparable, T any] struct {
+	// pager is used only by the goroutine that set fetchDone.
 	pager pager[K, T]
-	// fetching is closed when the page being fetched has arrived. It is nil if no fetch is in progress.
-	fetching chan struct{}
-	ids      []K
+	// fetchDone is closed when the page being fetched has arrived. It is nil if no fetch is in progress.
+	fetchDone chan struct{}
+	listedIDs []K
 	// pageBudget is how many more pages may be fetched to answer cache misses.
 	pageBudget int
 	done       bool
 	err        error
 }
 
-func (c *Cache[K, T]) progressOf(domain int32) *progress[K, T] {
-	if c.listings[domain] == nil {
-		c.listings[domain] = &progress[K, T]{pager: pager[K, T]{pages: c.source.Pages(domain), id: func(o T) K { return c.source.Describe(o).ID }}}
+func (c *Cache[K, T]) progressForDomain(domain int32) *listingProgress[K, T] {
+	if c.progressByDomain[domain] == nil {
+		c.progressByDomain[domain] = &listingProgress[K, T]{
+			pager: pager[K, T]{readPage: c.source.Pages(domain), idOf: func(o T) K { return c.source.Describe(o).ID }},
+		}
 	}
-	return c.listings[domain]
+	return c.progressByDomain[domain]
 }
 
-// advance fetches pages until enough returns true. The caller holds mu, which is released while it waits.
-func (c *Cache[K, T]) advance(ctx context.Context, p *progress[K, T], enough func() bool) error {
+// fetchPagesUntil fetches pages until the listing ends or enough returns true. The caller holds mu, which is released during each fetch.
+func (c *Cache[K, T]) fetchPagesUntil(ctx context.Context, p *listingProgress[K, T], enough func() bool) error {
 	for !p.done && p.err == nil && ctx.Err() == nil && !enough() {
-		if p.fetching != nil {
-			c.await(ctx, p.fetching)
+		if p.fetchDone != nil {
+			c.waitUnlocked(ctx, p.fetchDone)
 		} else {
 			c.fetchPage(ctx, p)
 		}
@@ -37,24 +38,23 @@ func (c *Cache[K, T]) advance(ctx context.Context, p *progress[K, T], enough fun
 	return p.err
 }
 
-func (c *Cache[K, T]) fetchPage(ctx context.Context, p *progress[K, T]) {
-	p.fetching = make(chan struct{})
+func (c *Cache[K, T]) fetchPage(ctx context.Context, p *listingProgress[K, T]) {
+	p.fetchDone = make(chan struct{})
 	c.mu.Unlock()
-	entries, err := p.pager.next(ctx)
+	entries, err := p.pager.nextPage(ctx)
 	c.mu.Lock()
 	for _, entry := range entries {
 		d := c.source.Describe(entry)
 		// These are bit sets of JSON properties. One that any entry has is trusted to be in listings.
-		c.safeInList |= d.Properties
-		// A listed entry does not replace one from a single read or a write.
-		c.index.put(d, entry, listed)
-		p.ids = append(p.ids, d.ID)
+		c.propertiesSafeInList |= d.Properties
+		c.index.putUnlessLessReliable(d, entry, originListing)
+		p.listedIDs = append(p.listedIDs, d.ID)
 	}
 	// One caller's cancellation must not fail the listing for the others.
 	if ctx.Err() == nil {
 		p.err = err
 	}
 	p.done, p.pageBudget = p.pager.done, max(0, p.pageBudget-1)
-	close(p.fetching)
-	p.fetching = nil
+	close(p.fetchDone)
+	p.fetchDone = nil
 }

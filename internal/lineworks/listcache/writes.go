@@ -11,15 +11,15 @@ import (
 func (c *Cache[K, T]) RecordWrite(object T) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.index.put(c.source.Describe(object), object, written)
+	c.index.putUnlessLessReliable(c.source.Describe(object), object, originWrite)
 }
 
 // RecordDelete marks an object as deleted, so that a lagging listing does not bring it back.
 func (c *Cache[K, T]) RecordDelete(id K) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.index.put(Description[K]{ID: id}, *new(T), written)
-	c.index.records[id].gone = true
+	c.index.putUnlessLessReliable(Description[K]{ID: id}, *new(T), originWrite)
+	c.index.records[id].deleted = true
 }
 
 // RecordUncertainWrite lets the next read replace the cached object, after a write whose outcome is unknown.
@@ -27,8 +27,8 @@ func (c *Cache[K, T]) RecordUncertainWrite(id K) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if r := c.index.records[id]; r != nil {
-		// listed is the lowest-ranked origin, so any reply now replaces the record, and it no longer counts as a recent write.
-		r.origin, r.at = listed, time.Time{}
+		// A listing is the least reliable origin, so any reply now replaces the record, and it no longer counts as a recent write.
+		r.origin, r.cachedAt = originListing, time.Time{}
 	}
 }
 
@@ -36,7 +36,7 @@ func (c *Cache[K, T]) RecordUncertainWrite(id K) {
 func (c *Cache[K, T]) RecentWrite(reference K) (object T, ok bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if r := c.index.find(reference, c.source.Describe); r != nil && r.origin == written && !r.gone && time.Since(r.at) < transport.MaxReadLag {
+	if r := c.index.find(reference, c.source.Describe); r != nil && r.origin == originWrite && !r.deleted && time.Since(r.cachedAt) < transport.MaxReadLag {
 		return r.object, true
 	}
 	return object, false
@@ -50,11 +50,12 @@ func (c *Cache[K, T]) AddRecentWrites(all []T, domain int32) []T {
 	all = slices.DeleteFunc(all, func(object T) bool {
 		id := c.source.Describe(object).ID
 		included[id] = true
-		return c.index.records[id] != nil && c.index.records[id].gone
+		return c.index.records[id] != nil && c.index.records[id].deleted
 	})
-	// index.written has every ID that this run has written. The origin may since have been reset by RecordUncertainWrite.
-	for _, id := range c.index.written {
-		if r := c.index.records[id]; r.origin == written && !r.gone && !included[id] && time.Since(r.at) < transport.MaxReadLag && c.source.Describe(r.object).Domain == domain {
+	// The origin is checked because RecordUncertainWrite may have reset it since the write.
+	for _, id := range c.index.writtenIDs {
+		if r := c.index.records[id]; r.origin == originWrite && !r.deleted && !included[id] && time.Since(r.cachedAt) < transport.MaxReadLag &&
+			c.source.Describe(r.object).Domain == domain {
 			included[id], all = true, append(all, r.object)
 		}
 	}

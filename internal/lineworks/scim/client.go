@@ -27,16 +27,16 @@ type request = lineworks.SecondaryRequest
 // Client calls one tenant. It is safe for concurrent use.
 type Client struct {
 	api *lineworks.SecondaryAPI
-	// cached never expires. It has the replies to writes, and a member list that is only fresh enough for looking up IDs.
-	cached *listcache.Cache[jsonfield.Text, User]
+	// permanentCache never expires. It has the replies to writes, and a member list that is only fresh enough for looking up IDs.
+	permanentCache *listcache.Cache[jsonfield.Text, User]
 	// urlConfirmed is set once a reply has shown that the API is at this address.
 	urlConfirmed atomic.Bool
 }
 
 // New returns a Client with its own URL and credentials, which shares the rate limits of the Directory API client.
 func New(directory *lineworks.Client, baseURL string, credentials transport.Credentials) *Client {
-	c := &Client{api: directory.SecondaryAPI(baseURL, credentials, readError)}
-	c.cached = listcache.NewCache(c.source())
+	c := &Client{api: directory.SecondaryAPI(baseURL, credentials, readErrorBody)}
+	c.permanentCache = listcache.NewCache(c.cacheSource())
 	return c
 }
 
@@ -56,8 +56,8 @@ func (c *Client) SendRaw(ctx context.Context, raw lineworks.Raw) (status int, bo
 	return status, body, err
 }
 
-// call sends a request and decodes its reply. complete tells a real reply from one such as a proxy's {}.
-func call[R interface{ complete() bool }](ctx context.Context, c *Client, r request) (result R, err error) {
+// sendAndDecode sends a request and decodes its reply. It refuses a reply without the essential fields, such as a proxy's {}.
+func sendAndDecode[R interface{ hasEssentialFields() bool }](ctx context.Context, c *Client, r request) (result R, err error) {
 	body, err := c.send(ctx, r)
 	if err != nil {
 		return result, err
@@ -65,24 +65,24 @@ func call[R interface{ complete() bool }](ctx context.Context, c *Client, r requ
 	if err := json.Unmarshal(body, &result); err != nil {
 		return result, scimError{fmt.Errorf("%s %s: %w: %w", r.Method, r.Route, transport.ErrUnreadable, err)}
 	}
-	if !result.complete() {
+	if !result.hasEssentialFields() {
 		return result, scimError{fmt.Errorf("%s %s: %w: it is not what was asked for", r.Method, r.Route, transport.ErrUnreadable)}
 	}
 	c.urlConfirmed.Store(true)
 	return result, nil
 }
 
-func write[B resource | patch](ctx context.Context, c *Client, r request, body B) (User, error) {
+func sendWrite[B apiUser | patchBody](ctx context.Context, c *Client, r request, body B) (User, error) {
 	// Once: the transport does not resend a write that may have taken effect.
 	r.Once, r.Body = true, func() ([]byte, error) { return json.Marshal(body) }
-	reply, err := call[resource](ctx, c, r)
-	return reply.user(), err
+	reply, err := sendAndDecode[apiUser](ctx, c, r)
+	return reply.toUser(), err
 }
 
 // recordWrite caches the reply to a successful write, since reads can lag behind it. It returns its arguments.
 func (c *Client) recordWrite(u User, err error) (User, error) {
 	if err == nil {
-		c.cached.RecordWrite(u)
+		c.permanentCache.RecordWrite(u)
 	}
 	return u, err
 }
@@ -90,46 +90,46 @@ func (c *Client) recordWrite(u User, err error) (User, error) {
 // Create adds a member, always as active. If the reply is lost, it returns the member with that user name, provided that isOurs is true for them.
 func (c *Client) Create(ctx context.Context, u User, isOurs func(User) bool) (User, error) {
 	return c.recordWrite(transport.WriteOnceResult(ctx, func() (User, error) {
-		return write(ctx, c, request{Method: http.MethodPost, Route: usersRoute}, newResource(u))
+		return sendWrite(ctx, c, request{Method: http.MethodPost, Route: usersRoute}, newCreateBody(u))
 	}, func(ctx context.Context) (User, bool, error) {
-		candidate, found, err := c.byUserName(ctx, u.UserName.Value)
+		candidate, found, err := c.findByUserName(ctx, u.UserName.Value)
 		return candidate, found && isOurs(candidate), err
 	}))
 }
 
-// Patch sends the operations that steps returns for the member, if any. If the reply is lost, it reads the member before
+// Patch sends the operations that operationsFor returns for the member, if any. If the reply is lost, it reads the member before
 // it resends, since an operation's filter may no longer match once it has been applied.
-func (c *Client) Patch(ctx context.Context, member User, steps func(current User) []Operation) (User, error) {
-	id, ops := member.ID, steps(member)
+func (c *Client) Patch(ctx context.Context, member User, operationsFor func(current User) []Operation) (User, error) {
+	id, ops := member.ID, operationsFor(member)
 	if len(ops) == 0 {
 		return member, nil
 	}
 	return c.recordWrite(transport.WriteOnceResult(ctx, func() (User, error) {
-		return write(ctx, c, request{Method: http.MethodPatch, Route: userRoute, ID: id}, patch{[]string{patchSchema}, ops})
+		return sendWrite(ctx, c, request{Method: http.MethodPatch, Route: userRoute, ID: id}, patchBody{Schemas: []string{patchSchema}, Operations: ops})
 	}, func(ctx context.Context) (User, bool, error) {
-		current, found, err := c.byID(ctx, id)
+		current, found, err := c.findByID(ctx, id)
 		// A PATCH is atomic, so one visible change proves the rest, including those to attributes that the tenant hides.
-		return current, found && len(steps(current)) < len(ops), err
+		return current, found && len(operationsFor(current)) < len(ops), err
 	}))
 }
 
 // Update works out the operations for Patch. change is given the member as last read, and returns the values to change from and to.
 // The vendor does not document which forms of operation it takes, so a refused PATCH is sent once more in other forms, if it has any.
 func (c *Client) Update(ctx context.Context, member User, change func(current User) (from, to User)) (User, error) {
-	stepsIn := func(f forms) func(User) []Operation {
+	operationsIn := func(f operationForms) func(User) []Operation {
 		return func(current User) []Operation {
 			from, to := change(current)
-			return operations(f, from, to)
+			return operationsInForms(f, from, to)
 		}
 	}
-	standard, fallback := stepsIn(standardForms{}), stepsIn(fallbackForms{})
+	standard, fallback := operationsIn(standardForms{}), operationsIn(fallbackForms{})
 	updated, refusal := c.Patch(ctx, member, standard)
 	if !lineworks.IsRefused(refusal) || IsDuplicate(refusal) || reflect.DeepEqual(standard(member), fallback(member)) {
 		return updated, refusal
 	}
 	updated, err := c.Patch(ctx, member, fallback)
 	if lineworks.IsRefused(err) && err.Error() != refusal.Error() {
-		// Either refusal may be about a form, and the other about a value.
+		// Report both refusals: one may be about the form of an operation, and the other about a value.
 		err = fmt.Errorf("%w. Before that, with other forms of operation, %w", err, refusal)
 	}
 	return updated, err
@@ -138,7 +138,7 @@ func (c *Client) Update(ctx context.Context, member User, change func(current Us
 // Suspend sends SCIM's DELETE, which only suspends. It also succeeds if the member is gone. If it is refused and the
 // member is inactive, the error wraps ErrInactive.
 func (c *Client) Suspend(ctx context.Context, id jsonfield.Text) error {
-	c.cached.RecordUncertainWrite(id)
+	c.permanentCache.RecordUncertainWrite(id)
 	_, err := c.send(ctx, request{Method: http.MethodDelete, Route: userRoute, ID: id})
 	if !lineworks.IsRefused(err) && !lineworks.IsGone(err) {
 		return err
@@ -146,7 +146,7 @@ func (c *Client) Suspend(ctx context.Context, id jsonfield.Text) error {
 	var found bool
 	done, _ := transport.PollUntil(ctx, func(ctx context.Context) (_ bool, readErr error) {
 		var u User
-		u, found, readErr = c.byID(ctx, id)
+		u, found, readErr = c.findByID(ctx, id)
 		return readErr == nil && (!found || u.Suspended()), readErr
 	})
 	switch {

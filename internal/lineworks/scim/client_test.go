@@ -18,13 +18,13 @@ import (
 
 type text = jsonfield.Text
 
-type tenant struct {
+type sandboxTenant struct {
 	*sandbox.Server
 	directory *lineworks.Client
 	client    *scim.Client
 }
 
-func start(t *testing.T, options sandbox.Options) tenant {
+func mustStartTenant(t *testing.T, options sandbox.Options) sandboxTenant {
 	t.Helper()
 	options.RateLimit = 1_000_000
 	check := scimtest.CheckPatch
@@ -41,18 +41,21 @@ func start(t *testing.T, options sandbox.Options) tenant {
 		t.Fatal(err)
 	}
 	t.Cleanup(server.Close)
-	s := tenant{Server: server, directory: lineworks.New(lineworks.Config{APIURL: server.Environment()["LINEWORKS_API_URL"], Credentials: auth.Token(server.AccessToken())})}
-	s.client = s.at("")
-	return s
+	tenant := sandboxTenant{
+		Server:    server,
+		directory: lineworks.New(lineworks.Config{APIURL: server.Environment()["LINEWORKS_API_URL"], Credentials: auth.Token(server.AccessToken())}),
+	}
+	tenant.client = tenant.clientWithURLSuffix("")
+	return tenant
 }
 
-func (s tenant) at(suffix string) *scim.Client {
-	return scim.New(s.directory, s.Environment()["LINEWORKS_SCIM_URL"]+suffix, auth.Token(s.Environment()["LINEWORKS_SCIM_TOKEN"]))
+func (tenant sandboxTenant) clientWithURLSuffix(suffix string) *scim.Client {
+	return scim.New(tenant.directory, tenant.Environment()["LINEWORKS_SCIM_URL"]+suffix, auth.Token(tenant.Environment()["LINEWORKS_SCIM_TOKEN"]))
 }
 
-func (s tenant) seed(t *testing.T, id string) {
+func (tenant sandboxTenant) mustSeedMember(t *testing.T, id string) {
 	t.Helper()
-	if err := s.Seed("/users", fmt.Sprintf(`{"userId": %q, "email": "%[1]s@Example.com", "userName": {"lastName": "森"}}`, id)); err != nil {
+	if err := tenant.Seed("/users", fmt.Sprintf(`{"userId": %q, "email": "%[1]s@Example.com", "userName": {"lastName": "森"}}`, id)); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -70,63 +73,63 @@ func TestOnlyTheAPIsOwn404SaysThatAMemberIsGone(t *testing.T) {
 		`{"type": "about:blank", "status": 404, "detail": "no route"}`:                false,
 		`<html>Not Found</html>`:                                                      false,
 	} {
-		s := start(t, sandbox.Options{})
-		s.seed(t, "mori")
-		s.Inject(sandbox.Fault{Operation: "GET /Users/{id}", Status: http.StatusNotFound, Body: body})
-		if _, found, err := s.client.Find(t.Context(), "mori"); found || (err == nil) != gone {
+		tenant := mustStartTenant(t, sandbox.Options{})
+		tenant.mustSeedMember(t, "mori")
+		tenant.Inject(sandbox.Fault{Operation: "GET /Users/{id}", Status: http.StatusNotFound, Body: body})
+		if _, found, err := tenant.client.Find(t.Context(), "mori"); found || (err == nil) != gone {
 			t.Errorf("%s: found %t, error %v", body, found, err)
 		}
 	}
 	for _, behaviour := range []sandbox.Behaviour{sandbox.Forgiving(), sandbox.Awkward()} {
-		s := start(t, sandbox.Options{Behaviour: behaviour})
-		s.seed(t, "mori")
-		if _, _, err := s.at("/wrong").Find(t.Context(), "mori"); err == nil {
+		tenant := mustStartTenant(t, sandbox.Options{Behaviour: behaviour})
+		tenant.mustSeedMember(t, "mori")
+		if _, _, err := tenant.clientWithURLSuffix("/wrong").Find(t.Context(), "mori"); err == nil {
 			t.Error("a wrong path reads as a member who is gone")
 		}
-		if s.at("/wrong").Suspend(t.Context(), "mori") == nil {
+		if tenant.clientWithURLSuffix("/wrong").Suspend(t.Context(), "mori") == nil {
 			t.Error("a wrong path reads as a suspension")
 		}
-		s.Inject(sandbox.Fault{Operation: "GET /Users/{id}", Status: http.StatusOK, Body: "{}"})
-		if _, _, err := s.client.Find(t.Context(), "mori"); err == nil {
+		tenant.Inject(sandbox.Fault{Operation: "GET /Users/{id}", Status: http.StatusOK, Body: "{}"})
+		if _, _, err := tenant.client.Find(t.Context(), "mori"); err == nil {
 			t.Error("{} reads as a member")
 		}
 	}
 }
 
 func TestAUserNameThatTheFilterMissesIsFoundOnTheLastPage(t *testing.T) {
-	s := start(t, sandbox.Options{Behaviour: sandbox.Awkward(), PageSize: 2})
+	tenant := mustStartTenant(t, sandbox.Options{Behaviour: sandbox.Awkward(), PageSize: 2})
 	for i := range 6 {
-		s.seed(t, fmt.Sprint("m", i))
+		tenant.mustSeedMember(t, fmt.Sprint("m", i))
 	}
-	if u, _, err := s.client.Find(t.Context(), "m5@example.com"); u.ID != "m5" {
+	if u, _, err := tenant.client.Find(t.Context(), "m5@example.com"); u.ID != "m5" {
 		t.Errorf("got %q, %v", u.ID, err)
 	}
-	if _, found, err := s.client.Find(t.Context(), `m1@Example.com" and userName eq "m1@Example.com`); found || err != nil {
+	if _, found, err := tenant.client.Find(t.Context(), `m1@Example.com" and userName eq "m1@Example.com`); found || err != nil {
 		t.Errorf("a quote in a user name: found %t, %v", found, err)
 	}
 }
 
 func TestTheLimitsHoldAcrossBothAPIs(t *testing.T) {
-	s := start(t, sandbox.Options{Latency: 20 * time.Millisecond})
+	tenant := mustStartTenant(t, sandbox.Options{Latency: 20 * time.Millisecond})
 	for i := range 8 {
-		s.seed(t, fmt.Sprint("m", i))
+		tenant.mustSeedMember(t, fmt.Sprint("m", i))
 	}
 	var all sync.WaitGroup
 	for i := range 16 {
 		id := text(fmt.Sprint("m", i/2))
 		all.Go(func() {
-			if _, err := s.client.Patch(t.Context(), scim.User{ID: id}, operationsTo(scim.User{NickName: jsonfield.Set[text]("a")})); err != nil {
+			if _, err := tenant.client.Patch(t.Context(), scim.User{ID: id}, operationsTo(scim.User{NickName: jsonfield.Set[text]("a")})); err != nil {
 				t.Error(err)
 			}
 		})
 		all.Go(func() {
-			if _, err := s.directory.PatchUser(t.Context(), id, lineworks.User{Task: jsonfield.Set[text]("b")}); err != nil {
+			if _, err := tenant.directory.PatchUser(t.Context(), id, lineworks.User{Task: jsonfield.Set[text]("b")}); err != nil {
 				t.Error(err)
 			}
 		})
 	}
 	all.Wait()
-	if broken := s.BrokenLimits(); len(broken) > 0 {
+	if broken := tenant.BrokenLimits(); len(broken) > 0 {
 		t.Error(strings.Join(broken, "\n"))
 	}
 }

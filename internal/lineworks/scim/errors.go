@@ -22,11 +22,11 @@ var ErrInactive = errors.New("the member reads as inactive")
 
 type scimError struct{ error }
 
-func (f scimError) Unwrap() []error { return []error{f.error, ErrSCIM} }
+func (e scimError) Unwrap() []error { return []error{e.error, ErrSCIM} }
 
-// readError reads the error body of RFC 7644. A gateway's may have status and detail
+// readErrorBody reads the error body of RFC 7644. A gateway's error may have status and detail
 // too, but has no SCIM schema or type, and gives the status as a number.
-func readError(e *lineworks.Error, body []byte) {
+func readErrorBody(e *lineworks.Error, body []byte) {
 	var fields struct {
 		Schemas          []string
 		Status           json.RawMessage

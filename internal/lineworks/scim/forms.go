@@ -6,44 +6,44 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// edits has the operations that remove a value, set one that is missing, and change one that is there.
-type edits struct {
+type valueOperations struct {
 	removal, addition Operation
 	replacement       []Operation
 }
 
-// forms writes the changes for which the vendor's example of a PATCH shows no operation.
-// u is the user before the change. Of a typedList, such as aliases, all is the path of its entries, and only that of the one with a value.
-type forms interface {
-	text(path string, value jsonfield.Text) edits
-	externalKey(value jsonfield.Text) edits
-	replaceEntry(list typedList, u User, old, value jsonfield.Text) []Operation
+// operationForms builds the PATCH operations for the changes that the vendor's example does not show. before is the member before the change.
+type operationForms interface {
+	textOperations(path string, value jsonfield.Text) valueOperations
+	externalKeyOperations(value jsonfield.Text) valueOperations
+	replaceEntry(list typedList, before User, old, value jsonfield.Text) []Operation
 	addAliases(added []jsonfield.Text) []Operation
-	removeAliases(u User, removed []jsonfield.Text) []Operation
+	removeAliases(before User, removed []jsonfield.Text) []Operation
 }
 
 // standardForms are the most direct operations of RFC 7644, which the vendor says that it follows.
 type standardForms struct{}
 
-func (standardForms) text(path string, value jsonfield.Text) edits {
-	return edits{remove(path), operation("add", path, value), []Operation{operation("replace", path, value)}}
+func (standardForms) textOperations(path string, value jsonfield.Text) valueOperations {
+	return valueOperations{
+		removal: removeOperation(path), addition: newOperation("add", path, value), replacement: []Operation{newOperation("replace", path, value)},
+	}
 }
 
-func (f standardForms) externalKey(value jsonfield.Text) edits {
-	return f.text(worksSchema+":userExternalKey", value)
+func (f standardForms) externalKeyOperations(value jsonfield.Text) valueOperations {
+	return f.textOperations(worksSchema+":userExternalKey", value)
 }
 
-func (standardForms) replaceEntry(list typedList, u User, old, value jsonfield.Text) []Operation {
-	return []Operation{list.replace(u, old, value)}
+func (standardForms) replaceEntry(list typedList, before User, old, value jsonfield.Text) []Operation {
+	return []Operation{list.replaceOperation(before, old, value)}
 }
 
 func (standardForms) addAliases(added []jsonfield.Text) []Operation {
-	return []Operation{operation("add", aliases.list, aliases.entries(added...))}
+	return []Operation{newOperation("add", aliasList.attribute, aliasList.newEntries(added...))}
 }
 
 func (standardForms) removeAliases(_ User, removed []jsonfield.Text) (ops []Operation) {
 	for _, alias := range removed {
-		ops = append(ops, remove(aliases.only(alias)))
+		ops = append(ops, removeOperation(aliasList.pathOfEntry(alias)))
 	}
 	return ops
 }
@@ -52,9 +52,9 @@ func (standardForms) removeAliases(_ User, removed []jsonfield.Text) (ops []Oper
 // overwrites, a null value, an operation without a path, and the removal of all entries of a type. A rewritten entry is not primary.
 type fallbackForms struct{}
 
-func (fallbackForms) text(path string, value jsonfield.Text) edits {
-	set := operation("add", path, value)
-	return edits{operation("add", path, jsonfield.Text("")), set, []Operation{set}}
+func (fallbackForms) textOperations(path string, value jsonfield.Text) valueOperations {
+	set := newOperation("add", path, value)
+	return valueOperations{removal: newOperation("add", path, jsonfield.Text("")), addition: set, replacement: []Operation{set}}
 }
 
 // extensionOnly is the value of an operation without a path that changes only the vendor's extension.
@@ -64,29 +64,30 @@ type extensionOnly struct {
 	} `json:"urn:ietf:params:scim:schemas:extension:works:2.0:User"`
 }
 
-func (fallbackForms) externalKey(value jsonfield.Text) edits {
+func (fallbackForms) externalKeyOperations(value jsonfield.Text) valueOperations {
+	const noPath = ""
 	var changed extensionOnly
 	changed.Works.ExternalKey = value
-	set := operation("add", "", changed)
-	return edits{operation("add", "", extensionOnly{}), set, []Operation{set}}
+	set := newOperation("add", noPath, changed)
+	return valueOperations{removal: newOperation("add", noPath, extensionOnly{}), addition: set, replacement: []Operation{set}}
 }
 
 func (fallbackForms) replaceEntry(list typedList, _ User, _, value jsonfield.Text) []Operation {
-	return []Operation{remove(list.all()), list.add(value)}
+	return []Operation{removeOperation(list.pathOfAllEntries()), list.addOperation(value)}
 }
 
 // addAliases names each new alias in a filter. That matches nothing, and so creates the entry and overwrites no other.
 func (fallbackForms) addAliases(added []jsonfield.Text) (ops []Operation) {
 	for _, alias := range added {
-		ops = append(ops, operation("add", aliases.only(alias)+".value", alias))
+		ops = append(ops, newOperation("add", aliasList.pathOfEntry(alias)+".value", alias))
 	}
 	return ops
 }
 
-func (f fallbackForms) removeAliases(u User, removed []jsonfield.Text) []Operation {
+func (f fallbackForms) removeAliases(before User, removed []jsonfield.Text) []Operation {
 	if len(removed) == 0 {
 		return nil
 	}
-	kept := slices.DeleteFunc(slices.Clone(u.Aliases.Value), func(alias jsonfield.Text) bool { return slices.Contains(removed, alias) })
-	return append([]Operation{remove(aliases.all())}, f.addAliases(kept)...)
+	kept := slices.DeleteFunc(slices.Clone(before.Aliases.Value), func(alias jsonfield.Text) bool { return slices.Contains(removed, alias) })
+	return append([]Operation{removeOperation(aliasList.pathOfAllEntries())}, f.addAliases(kept)...)
 }

@@ -38,7 +38,7 @@ func anyMember(t *rapid.T) scim.User {
 	}
 }
 
-func values(u scim.User) []text {
+func comparableValues(u scim.User) []text {
 	return append([]text{
 		u.UserName.Value, u.Name.Value.Family, u.Name.Value.Given, u.ExternalID.Value, u.ExternalKey.Value, u.NickName.Value, u.PreferredLanguage.Value, u.Timezone.Value,
 		map[bool]text{true: "suspended"}[u.Suspended()], u.PrivateEmail.Value, u.WorkPhone.Value, u.MobilePhone.Value, u.MessengerID.Value,
@@ -47,28 +47,28 @@ func values(u scim.User) []text {
 
 func TestTheOperationsFromAnyMemberToAnyOtherTurnTheOneIntoTheOther(t *testing.T) {
 	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
-		_ = seed.Value.Set("6") // It is a number.
+		_ = seed.Value.Set("6") // A fixed seed makes the test repeatable. Setting a number cannot fail.
 	}
 	strict := sandbox.Awkward()
-	// That alias is the server's doing, and in neither member.
+	// A server that keeps the old login as an alias would add one that neither member has.
 	strict.KeepsOldLoginAsAlias = false
 	for name, behaviour := range map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": strict, "forms refused": strict.WithSCIMFormsRefused(true)} {
 		t.Run(name, func(t *testing.T) {
-			s, ctx := start(t, sandbox.Options{Behaviour: behaviour}), t.Context()
+			tenant, ctx := mustStartTenant(t, sandbox.Options{Behaviour: behaviour}), t.Context()
 			rapid.Check(t, func(t *rapid.T) {
-				if err := s.Seed("/users", `{"userId": "m", "email": "first@example.com", "userName": {"lastName": "初", "firstName": "初"}}`); err != nil {
+				if err := tenant.Seed("/users", `{"userId": "m", "email": "first@example.com", "userName": {"lastName": "初", "firstName": "初"}}`); err != nil {
 					t.Fatal(err)
 				}
-				defer s.Console("DELETE", "/users/m/forcedelete", "")
+				defer tenant.Console("DELETE", "/users/m/forcedelete", "")
 				for _, want := range []scim.User{anyMember(t), anyMember(t)} {
-					current, _, err := s.client.Find(ctx, "m")
+					current, _, err := tenant.client.Find(ctx, "m")
 					if err == nil {
-						current, err = s.client.Update(ctx, current, func(current scim.User) (from, to scim.User) { return current, want })
+						current, err = tenant.client.Update(ctx, current, func(current scim.User) (from, to scim.User) { return current, want })
 					}
 					if err != nil {
 						t.Fatal(err)
 					}
-					if diff := cmp.Diff(values(want), values(current)); diff != "" {
+					if diff := cmp.Diff(comparableValues(want), comparableValues(current)); diff != "" {
 						t.Fatalf("the member (-want +got):\n%s", diff)
 					}
 					if again := scim.Operations(current, want); len(again) > 0 {

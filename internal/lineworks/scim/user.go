@@ -28,7 +28,7 @@ type User struct {
 	MessengerID       textField                                       `json:"messenger_id,omitzero"`
 
 	// Primaries are the emails, phones and messengers that the server marks as primary, so that a replacement can be marked too.
-	Primaries []entry `json:"-"`
+	Primaries []typedEntry `json:"-"`
 }
 
 // Name is a member's name. At least one part is set.

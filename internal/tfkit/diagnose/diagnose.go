@@ -42,24 +42,24 @@ func ImportBlock(typeName, label string, id jsonfield.Text) string {
 	return fmt.Sprintf("  import {\n    to = %s.%s # this resource's address\n    id = %q\n  }", typeName, name, id)
 }
 
-// shortestPersonal is the length of the shortest value that is masked. Masking a value such as "4" would garble a status code.
-const shortestPersonal = 4
+// minMaskedLength exists because masking a short value such as "4" would garble a status code.
+const minMaskedLength = 4
 
 // WithoutPersonal masks birthdays, phone numbers and private addresses that the server quotes back.
 func WithoutPersonal(err error, values ...jsonfield.Text) error {
 	text := err.Error()
 	for _, value := range values {
-		if len(value) >= shortestPersonal {
+		if len(value) >= minMaskedLength {
 			text = strings.NewReplacer(string(value), "***", string(value.Lower()), "***").Replace(text)
 		}
 	}
-	return reworded{err, text}
+	return maskedError{err, text}
 }
 
-type reworded struct {
+type maskedError struct {
 	error
 	text string
 }
 
-func (e reworded) Error() string { return e.text }
-func (e reworded) Unwrap() error { return e.error }
+func (e maskedError) Error() string { return e.text }
+func (e maskedError) Unwrap() error { return e.error }

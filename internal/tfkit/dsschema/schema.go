@@ -20,34 +20,34 @@ import (
 func ReadOnly(attributes map[string]resourceschema.Attribute) map[string]schema.Attribute {
 	result := map[string]schema.Attribute{}
 	for name, attribute := range attributes {
-		result[name] = readOnly(attribute)
+		result[name] = readOnlyAttribute(attribute)
 	}
 	return result
 }
 
-func readOnly(attribute resourceschema.Attribute) schema.Attribute {
-	about, _, _ := strings.Cut(attribute.GetMarkdownDescription(), ". ")
-	about = strings.TrimSuffix(about, ".") + "."
+func readOnlyAttribute(attribute resourceschema.Attribute) schema.Attribute {
+	description, _, _ := strings.Cut(attribute.GetMarkdownDescription(), ". ")
+	description = strings.TrimSuffix(description, ".") + "."
 	switch a := attribute.(type) {
 	case resourceschema.StringAttribute:
-		return Text(about)
+		return Text(description)
 	case resourceschema.BoolAttribute:
-		return Flag(about)
+		return Flag(description)
 	case resourceschema.Int32Attribute:
-		return schema.Int32Attribute{Computed: true, MarkdownDescription: about}
+		return schema.Int32Attribute{Computed: true, MarkdownDescription: description}
 	case resourceschema.DynamicAttribute:
-		return schema.DynamicAttribute{Computed: true, MarkdownDescription: about}
+		return schema.DynamicAttribute{Computed: true, MarkdownDescription: description}
 	case resourceschema.ListAttribute:
-		return schema.ListAttribute{Computed: true, MarkdownDescription: about, ElementType: a.ElementType}
+		return schema.ListAttribute{Computed: true, MarkdownDescription: description, ElementType: a.ElementType}
 	case resourceschema.MapAttribute:
-		return schema.MapAttribute{Computed: true, MarkdownDescription: about, ElementType: a.ElementType}
+		return schema.MapAttribute{Computed: true, MarkdownDescription: description, ElementType: a.ElementType}
 	case resourceschema.SingleNestedAttribute:
-		return schema.SingleNestedAttribute{Computed: true, MarkdownDescription: about, Attributes: ReadOnly(a.Attributes)}
+		return schema.SingleNestedAttribute{Computed: true, MarkdownDescription: description, Attributes: ReadOnly(a.Attributes)}
 	case resourceschema.ListNestedAttribute:
-		return List(about, ReadOnly(a.NestedObject.Attributes))
+		return List(description, ReadOnly(a.NestedObject.Attributes))
 	case resourceschema.MapNestedAttribute:
 		return schema.MapNestedAttribute{
-			Computed: true, MarkdownDescription: about,
+			Computed: true, MarkdownDescription: description,
 			NestedObject: schema.NestedAttributeObject{Attributes: ReadOnly(a.NestedObject.Attributes)},
 		}
 	default:
@@ -56,19 +56,19 @@ func readOnly(attribute resourceschema.Attribute) schema.Attribute {
 }
 
 // Text returns a read-only string.
-func Text(about string) schema.Attribute {
-	return schema.StringAttribute{Computed: true, MarkdownDescription: about}
+func Text(description string) schema.Attribute {
+	return schema.StringAttribute{Computed: true, MarkdownDescription: description}
 }
 
 // Flag returns a read-only boolean.
-func Flag(about string) schema.Attribute {
-	return schema.BoolAttribute{Computed: true, MarkdownDescription: about}
+func Flag(description string) schema.Attribute {
+	return schema.BoolAttribute{Computed: true, MarkdownDescription: description}
 }
 
 // List returns a read-only list of objects.
-func List(about string, attributes map[string]schema.Attribute) schema.Attribute {
+func List(description string, attributes map[string]schema.Attribute) schema.Attribute {
 	return schema.ListNestedAttribute{
-		Computed: true, MarkdownDescription: about,
+		Computed: true, MarkdownDescription: description,
 		NestedObject: schema.NestedAttributeObject{Attributes: attributes},
 	}
 }

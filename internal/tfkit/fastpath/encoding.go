@@ -21,25 +21,25 @@ import (
 
 // resourceType caches a resource's schema and the types derived from it, which are costly to compute.
 type resourceType struct {
-	create        func() resource.Resource
+	constructor   func() resource.Resource
 	schema        schema.Schema
-	object        attr.Type
+	objectType    attr.Type
 	terraformType tftypes.Type
 }
 
 // newResourceType returns nil if the resource uses a feature that only the plugin framework implements, such as a plan modifier.
-func newResourceType(ctx context.Context, create func() resource.Resource) *resourceType {
+func newResourceType(ctx context.Context, constructor func() resource.Resource) *resourceType {
 	var resp resource.SchemaResponse
-	create().Schema(ctx, resource.SchemaRequest{}, &resp)
-	if r, ok := create().(lifecycle.Wrapped); !ok || len(r.ConfigValidators(ctx)) > 0 || needsFramework(reflect.ValueOf(resp.Schema)) {
+	constructor().Schema(ctx, resource.SchemaRequest{}, &resp)
+	if r, ok := constructor().(lifecycle.Wrapped); !ok || len(r.ConfigValidators(ctx)) > 0 || hasFrameworkOnlyFeature(reflect.ValueOf(resp.Schema)) {
 		return nil
 	}
-	object := resp.Schema.Type()
-	return &resourceType{create: create, schema: resp.Schema, object: object, terraformType: object.TerraformType(ctx)}
+	objectType := resp.Schema.Type()
+	return &resourceType{constructor: constructor, schema: resp.Schema, objectType: objectType, terraformType: objectType.TerraformType(ctx)}
 }
 
-func (rt *resourceType) resource() lifecycle.Resource {
-	r, _ := rt.create().(lifecycle.Wrapped)
+func (rt *resourceType) newResource() lifecycle.Resource {
+	r, _ := rt.constructor().(lifecycle.Wrapped)
 	return r
 }
 
@@ -60,21 +60,22 @@ func (rt *resourceType) decode(ctx context.Context, value *tfprotov6.DynamicValu
 	if err != nil {
 		return types.Object{}, false
 	}
-	decoded, err := rt.object.ValueFromTerraform(ctx, raw)
+	decoded, err := rt.objectType.ValueFromTerraform(ctx, raw)
 	object, ok := decoded.(types.Object)
 	return object, ok && err == nil && !object.IsUnknown()
 }
 
 func (rt *resourceType) encode(ctx context.Context, object types.Object, diags *diag.Diagnostics) *tfprotov6.DynamicValue {
 	if object.IsNull() {
-		return encode(rt.terraformType, tftypes.NewValue(rt.terraformType, nil), nil, diags)
+		var noConversionErr error
+		return encodeRaw(rt.terraformType, tftypes.NewValue(rt.terraformType, nil), noConversionErr, diags)
 	}
 	raw, err := object.ToTerraformValue(ctx)
-	return encode(rt.terraformType, raw, err, diags)
+	return encodeRaw(rt.terraformType, raw, err, diags)
 }
 
-// encode takes err from the conversion that gave raw, so that both failures are reported alike.
-func encode(t tftypes.Type, raw tftypes.Value, err error, diags *diag.Diagnostics) *tfprotov6.DynamicValue {
+// encodeRaw takes err from the conversion that gave raw, so that both failures are reported alike.
+func encodeRaw(t tftypes.Type, raw tftypes.Value, err error, diags *diag.Diagnostics) *tfprotov6.DynamicValue {
 	var value tfprotov6.DynamicValue
 	if err == nil {
 		value, err = tfprotov6.NewDynamicValue(t, raw)
@@ -88,9 +89,9 @@ func encode(t tftypes.Type, raw tftypes.Value, err error, diags *diag.Diagnostic
 
 var identityType = tftypes.Object{AttributeTypes: map[string]tftypes.Type{"id": tftypes.String}}
 
-func identity(ctx context.Context, id types.String, diags *diag.Diagnostics) *tfprotov6.ResourceIdentityData {
+func encodeIdentity(ctx context.Context, id types.String, diags *diag.Diagnostics) *tfprotov6.ResourceIdentityData {
 	raw, err := id.ToTerraformValue(ctx)
-	return &tfprotov6.ResourceIdentityData{IdentityData: encode(identityType, tftypes.NewValue(identityType, map[string]tftypes.Value{"id": raw}), err, diags)}
+	return &tfprotov6.ResourceIdentityData{IdentityData: encodeRaw(identityType, tftypes.NewValue(identityType, map[string]tftypes.Value{"id": raw}), err, diags)}
 }
 
 // decodePrivate reads private state as the plugin framework stores it: a JSON object of base64 values. It returns false if
@@ -119,7 +120,7 @@ func encodePrivate(p mapping.MemoryPrivate, diags *diag.Diagnostics) []byte {
 	return data
 }
 
-func diagnostics(diags diag.Diagnostics) []*tfprotov6.Diagnostic {
+func toProtocolDiagnostics(diags diag.Diagnostics) []*tfprotov6.Diagnostic {
 	var converted []*tfprotov6.Diagnostic
 	for _, d := range diags {
 		c := &tfprotov6.Diagnostic{Severity: tfprotov6.DiagnosticSeverityWarning, Summary: d.Summary(), Detail: d.Detail()}

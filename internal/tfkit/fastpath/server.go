@@ -39,7 +39,7 @@ type Server struct {
 	provider      Provider
 	resourceTypes map[string]func() *resourceType
 	dataSources   map[string]func() datasource.DataSource
-	answered      atomic.Int64
+	bypassedCalls atomic.Int64
 }
 
 // NewServer returns the server of a provider.
@@ -49,34 +49,33 @@ func NewServer(p Provider) *Server {
 	if !ok {
 		panic("this version of the framework serves no list resources or actions")
 	}
-	s := &Server{Framework: framework, provider: p, dataSources: dataSourcesOf(ctx, p), resourceTypes: map[string]func() *resourceType{}}
-	for _, create := range p.Resources(ctx) {
+	s := &Server{Framework: framework, provider: p, dataSources: dataSourceConstructors(ctx, p), resourceTypes: map[string]func() *resourceType{}}
+	for _, constructor := range p.Resources(ctx) {
 		var metadata resource.MetadataResponse
-		create().Metadata(ctx, resource.MetadataRequest{}, &metadata)
-		s.resourceTypes[metadata.TypeName] = sync.OnceValue(func() *resourceType { return newResourceType(ctx, create) })
+		constructor().Metadata(ctx, resource.MetadataRequest{}, &metadata)
+		s.resourceTypes[metadata.TypeName] = sync.OnceValue(func() *resourceType { return newResourceType(ctx, constructor) })
 	}
 	return s
 }
 
 // Answered counts the calls that did not go through the framework.
-func (s *Server) Answered() int64 { return s.answered.Load() }
+func (s *Server) Answered() int64 { return s.bypassedCalls.Load() }
 
-// resourceType returns nil for a resource type that needs the framework.
-func (s *Server) resourceType(typeName string) *resourceType {
+func (s *Server) supportedResourceType(typeName string) *resourceType {
 	if rt, ok := s.resourceTypes[typeName]; ok {
 		return rt()
 	}
 	return nil
 }
 
-// configured returns a resource that has been given the provider's data, or false if the call must go to the framework.
-func (s *Server) configured(ctx context.Context, typeName string) (*resourceType, lifecycle.Resource, bool) {
-	rt := s.resourceType(typeName)
+// newConfiguredResource returns a resource that has been given the provider's data, or false if the call must go to the framework.
+func (s *Server) newConfiguredResource(ctx context.Context, typeName string) (*resourceType, lifecycle.Resource, bool) {
+	rt := s.supportedResourceType(typeName)
 	req, ok := s.provider.Configured()
 	if rt == nil || !ok {
 		return nil, nil, false
 	}
-	r := rt.resource()
+	r := rt.newResource()
 	var resp resource.ConfigureResponse
 	r.Configure(ctx, req, &resp)
 	return rt, r, len(resp.Diagnostics) == 0
@@ -85,9 +84,9 @@ func (s *Server) configured(ctx context.Context, typeName string) (*resourceType
 // ValidateResourceConfig answers only for a valid configuration. Any other goes to the framework, which words the errors.
 func (s *Server) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
 	// A Terraform without write-only attributes goes to the framework too, which refuses any that are set.
-	if rt := s.resourceType(req.TypeName); rt != nil && req.ClientCapabilities != nil && req.ClientCapabilities.WriteOnlyAttributesAllowed {
-		if config, ok := rt.decode(ctx, req.Config); ok && surelyValid(rt.schema.Attributes, config) && len(rt.resource().Validate(config)) == 0 {
-			s.answered.Add(1)
+	if rt := s.supportedResourceType(req.TypeName); rt != nil && req.ClientCapabilities != nil && req.ClientCapabilities.WriteOnlyAttributesAllowed {
+		if config, ok := rt.decode(ctx, req.Config); ok && surelyValid(rt.schema.Attributes, config) && len(rt.newResource().Validate(config)) == 0 {
+			s.bypassedCalls.Add(1)
 			return &tfprotov6.ValidateResourceConfigResponse{}, nil
 		}
 	}
@@ -96,10 +95,10 @@ func (s *Server) ValidateResourceConfig(ctx context.Context, req *tfprotov6.Vali
 
 // UpgradeResourceState converts state of the present schema version from JSON. Older state goes to the framework's upgraders.
 func (s *Server) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	if rt := s.resourceType(req.TypeName); rt != nil && req.RawState != nil && req.Version == rt.schema.Version {
+	if rt := s.supportedResourceType(req.TypeName); rt != nil && req.RawState != nil && req.Version == rt.schema.Version {
 		if state, err := req.RawState.Unmarshal(rt.terraformType); err == nil {
 			if upgraded, err := tfprotov6.NewDynamicValue(rt.terraformType, state); err == nil {
-				s.answered.Add(1)
+				s.bypassedCalls.Add(1)
 				return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: &upgraded}, nil
 			}
 		}
@@ -109,31 +108,31 @@ func (s *Server) UpgradeResourceState(ctx context.Context, req *tfprotov6.Upgrad
 
 // ReadResource refreshes a resource. The read after an import goes to the framework, which keeps its own key in private state for that.
 func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
-	rt, r, ok := s.configured(ctx, req.TypeName)
-	// ownKeysOnly is false if private state is empty, or has one of the framework's keys.
-	private, ownKeysOnly := decodePrivate(req.Private)
-	if !ok || !ownKeysOnly {
+	rt, r, ok := s.newConfiguredResource(ctx, req.TypeName)
+	// hasOnlyProviderKeys is false if private state is empty, or has one of the framework's keys.
+	private, hasOnlyProviderKeys := decodePrivate(req.Private)
+	if !ok || !hasOnlyProviderKeys {
 		return s.Framework.ReadResource(ctx, req)
 	}
 	state, ok := rt.decode(ctx, req.CurrentState)
 	if !ok {
 		return s.Framework.ReadResource(ctx, req)
 	}
-	s.answered.Add(1)
+	s.bypassedCalls.Add(1)
 	var diags diag.Diagnostics
-	resp := &tfprotov6.ReadResourceResponse{NewState: req.CurrentState, NewIdentity: identity(ctx, lifecycle.IDOf(state), &diags)}
+	resp := &tfprotov6.ReadResourceResponse{NewState: req.CurrentState, NewIdentity: encodeIdentity(ctx, lifecycle.IDOf(state), &diags)}
 	if refreshed := r.Refresh(ctx, state, private, &diags); !refreshed.Equal(state) {
 		resp.NewState = rt.encode(ctx, refreshed, &diags)
 	}
-	resp.Private, resp.Diagnostics = encodePrivate(private, &diags), diagnostics(diags)
+	resp.Private, resp.Diagnostics = encodePrivate(private, &diags), toProtocolDiagnostics(diags)
 	return resp, nil
 }
 
 // PlanResourceChange plans a resource that is in state and stays. Creates and destroys go to the framework.
 func (s *Server) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
-	rt, r, ok := s.configured(ctx, req.TypeName)
-	private, ownKeysOnly := decodePrivate(req.PriorPrivate)
-	if !ok || !ownKeysOnly || isNull(req.ProposedNewState) {
+	rt, r, ok := s.newConfiguredResource(ctx, req.TypeName)
+	private, hasOnlyProviderKeys := decodePrivate(req.PriorPrivate)
+	if !ok || !hasOnlyProviderKeys || isNull(req.ProposedNewState) {
 		return s.Framework.PlanResourceChange(ctx, req)
 	}
 	prior, hasPrior := rt.decode(ctx, req.PriorState)
@@ -141,7 +140,7 @@ func (s *Server) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanReso
 	if !hasPrior || !hasConfig {
 		return s.Framework.PlanResourceChange(ctx, req)
 	}
-	s.answered.Add(1)
+	s.bypassedCalls.Add(1)
 	var diags diag.Diagnostics
 	resp := &tfprotov6.PlanResourceChangeResponse{PlannedState: req.PriorState, PlannedIdentity: req.PriorIdentity}
 	if planned := r.Plan(ctx, config, prior, private, &diags); !diags.HasError() && !planned.Value.Equal(prior) {
@@ -150,6 +149,6 @@ func (s *Server) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanReso
 			resp.RequiresReplace = append(resp.RequiresReplace, tftypes.NewAttributePath().WithAttributeName(name))
 		}
 	}
-	resp.PlannedPrivate, resp.Diagnostics = encodePrivate(private, &diags), diagnostics(diags)
+	resp.PlannedPrivate, resp.Diagnostics = encodePrivate(private, &diags), toProtocolDiagnostics(diags)
 	return resp, nil
 }

@@ -10,10 +10,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 )
 
-// needsFramework reports whether a schema, or a part of one, has something that only the framework applies. The schema's
-// many attribute types share no interface for these things, but they do share the names of their fields.
-func needsFramework(part reflect.Value) bool {
-	if attribute, ok := reflect.TypeAssert[interface{ GetType() attr.Type }](part); ok && hasOwnRules(attribute.GetType()) {
+// hasFrameworkOnlyFeature reports whether a schema, or a part of one, has something that only the plugin framework applies. It uses
+// reflection because the schema's many attribute types share no interface for these features, only the names of their fields.
+func hasFrameworkOnlyFeature(part reflect.Value) bool {
+	if attribute, ok := reflect.TypeAssert[interface{ GetType() attr.Type }](part); ok && hasCustomEqualityOrValidation(attribute.GetType()) {
 		return true
 	}
 	for field, value := range part.Fields() {
@@ -23,13 +23,13 @@ func needsFramework(part reflect.Value) bool {
 				return true
 			}
 		case "NestedObject":
-			if needsFramework(value) {
+			if hasFrameworkOnlyFeature(value) {
 				return true
 			}
 		case "Attributes":
 			for _, attribute := range value.Seq2() {
 				// Elem unwraps the map's interface value, which may hold a struct or a pointer to one.
-				if needsFramework(reflect.Indirect(attribute.Elem())) {
+				if hasFrameworkOnlyFeature(reflect.Indirect(attribute.Elem())) {
 					return true
 				}
 			}
@@ -38,16 +38,15 @@ func needsFramework(part reflect.Value) bool {
 	return false
 }
 
-// hasOwnRules reports whether values of a type, or those inside them, have semantic equality or validate themselves.
-func hasOwnRules(t attr.Type) bool {
+func hasCustomEqualityOrValidation(t attr.Type) bool {
 	for method := range reflect.TypeOf(t.ValueType(context.Background())).Methods() {
 		if strings.HasSuffix(method.Name, "SemanticEquals") || method.Name == "ValidateAttribute" {
 			return true
 		}
 	}
 	if collection, ok := t.(attr.TypeWithElementType); ok {
-		return hasOwnRules(collection.ElementType())
+		return hasCustomEqualityOrValidation(collection.ElementType())
 	}
 	object, ok := t.(attr.TypeWithAttributeTypes)
-	return ok && slices.ContainsFunc(slices.Collect(maps.Values(object.AttributeTypes())), hasOwnRules)
+	return ok && slices.ContainsFunc(slices.Collect(maps.Values(object.AttributeTypes())), hasCustomEqualityOrValidation)
 }

@@ -68,7 +68,8 @@ func (fakeProvider) Configured() (resource.ConfigureRequest, bool) {
 }
 
 func (p fakeProvider) Resources(context.Context) []func() resource.Resource {
-	return []func() resource.Resource{func() resource.Resource { return lifecycle.Wrap(p.resource, "") }}
+	const idDescription = ""
+	return []func() resource.Resource{func() resource.Resource { return lifecycle.Wrap(p.resource, idDescription) }}
 }
 
 // caselessType is a string type with semantic equality.
@@ -82,35 +83,35 @@ func (caselessValue) StringSemanticEquals(context.Context, basetypes.StringValua
 	return true, nil
 }
 
-func withName(name schema.Attribute) fakeResource {
+func resourceWithNameAttribute(name schema.Attribute) fakeResource {
 	return fakeResource{schema: schema.Schema{Attributes: map[string]schema.Attribute{"name": name}}}
 }
 
 var replacesOnChange = schema.StringAttribute{Optional: true, PlanModifiers: []planmodifier.String{stringplanmodifier.RequiresReplace()}}
 
 func TestASchemaThatNeedsTheFrameworkIsLeftToIt(t *testing.T) {
-	plain := withName(schema.StringAttribute{Optional: true})
-	if NewServer(fakeProvider{resource: plain}).resourceType("fake_thing") == nil {
+	plain := resourceWithNameAttribute(schema.StringAttribute{Optional: true})
+	if NewServer(fakeProvider{resource: plain}).supportedResourceType("fake_thing") == nil {
 		t.Fatal("a plain schema is left to the framework")
 	}
 	nested := map[string]schema.Attribute{"inner": replacesOnChange}
 	for name, r := range map[string]fakeResource{
-		"a plan modifier":       withName(replacesOnChange),
-		"one in an object":      withName(schema.SingleNestedAttribute{Attributes: nested}),
-		"one in a list's entry": withName(schema.ListNestedAttribute{NestedObject: schema.NestedAttributeObject{Attributes: nested}}),
-		"one on a map's entry": withName(schema.MapNestedAttribute{NestedObject: schema.NestedAttributeObject{
+		"a plan modifier":       resourceWithNameAttribute(replacesOnChange),
+		"one in an object":      resourceWithNameAttribute(schema.SingleNestedAttribute{Attributes: nested}),
+		"one in a list's entry": resourceWithNameAttribute(schema.ListNestedAttribute{NestedObject: schema.NestedAttributeObject{Attributes: nested}}),
+		"one on a map's entry": resourceWithNameAttribute(schema.MapNestedAttribute{NestedObject: schema.NestedAttributeObject{
 			PlanModifiers: []planmodifier.Object{objectplanmodifier.UseStateForUnknown()},
 		}}),
-		"a default":                     withName(schema.StringAttribute{Default: stringdefault.StaticString("x")}),
-		"a deprecated attribute":        withName(schema.StringAttribute{DeprecationMessage: "gone soon"}),
-		"semantic equality":             withName(schema.StringAttribute{CustomType: caselessType{}}),
-		"semantic equality of elements": withName(schema.ListAttribute{ElementType: types.ListType{ElemType: caselessType{}}}),
-		"semantic equality of a field":  withName(schema.ObjectAttribute{AttributeTypes: map[string]attr.Type{"inner": caselessType{}}}),
+		"a default":                     resourceWithNameAttribute(schema.StringAttribute{Default: stringdefault.StaticString("x")}),
+		"a deprecated attribute":        resourceWithNameAttribute(schema.StringAttribute{DeprecationMessage: "gone soon"}),
+		"semantic equality":             resourceWithNameAttribute(schema.StringAttribute{CustomType: caselessType{}}),
+		"semantic equality of elements": resourceWithNameAttribute(schema.ListAttribute{ElementType: types.ListType{ElemType: caselessType{}}}),
+		"semantic equality of a field":  resourceWithNameAttribute(schema.ObjectAttribute{AttributeTypes: map[string]attr.Type{"inner": caselessType{}}}),
 		"a block":                       {schema: schema.Schema{Blocks: map[string]schema.Block{"b": schema.SingleNestedBlock{}}}},
 		"a deprecated resource":         {schema: schema.Schema{DeprecationMessage: "gone soon"}},
 		"a validator of the whole":      {schema: plain.schema, validators: []resource.ConfigValidator{resourcevalidator.AtLeastOneOf(path.MatchRoot("name"))}},
 	} {
-		if NewServer(fakeProvider{resource: r}).resourceType("fake_thing") != nil {
+		if NewServer(fakeProvider{resource: r}).supportedResourceType("fake_thing") != nil {
 			t.Errorf("a schema with %s is not left to the framework", name)
 		}
 	}
@@ -121,7 +122,7 @@ func TestRequiresReplaceTakesEffect(t *testing.T) {
 		// This is {"name": name} in MessagePack, for a name of one letter.
 		return &tfprotov6.DynamicValue{MsgPack: []byte("\x81\xa4name\xa1" + name)}
 	}
-	resp, err := NewServer(fakeProvider{resource: withName(replacesOnChange)}).PlanResourceChange(t.Context(), &tfprotov6.PlanResourceChangeRequest{
+	resp, err := NewServer(fakeProvider{resource: resourceWithNameAttribute(replacesOnChange)}).PlanResourceChange(t.Context(), &tfprotov6.PlanResourceChangeRequest{
 		TypeName: "fake_thing", PriorState: value("a"), Config: value("b"), ProposedNewState: value("b"), PriorPrivate: []byte(`{"memory": "e30="}`),
 	})
 	if err != nil || len(resp.Diagnostics) > 0 || len(resp.RequiresReplace) != 1 {

@@ -32,7 +32,7 @@ func surelyValid(attributes map[string]schema.Attribute, object attr.Value) bool
 
 // hasNoValidators also requires nested objects to be surelyValid. It is false for a type of attribute that it does not know.
 func hasNoValidators(attribute schema.Attribute, value attr.Value) bool {
-	allEntries := func(nested schema.NestedAttributeObject) bool {
+	allEntriesValid := func(nested schema.NestedAttributeObject) bool {
 		entries, _ := mapping.Children(value)
 		return len(nested.Validators) == 0 && !slices.ContainsFunc(entries, func(entry attr.Value) bool {
 			return entry.IsNull() || !surelyValid(nested.Attributes, entry)
@@ -54,9 +54,9 @@ func hasNoValidators(attribute schema.Attribute, value attr.Value) bool {
 	case schema.SingleNestedAttribute:
 		return len(a.Validators) == 0 && surelyValid(a.Attributes, value)
 	case schema.ListNestedAttribute:
-		return len(a.Validators) == 0 && allEntries(a.NestedObject)
+		return len(a.Validators) == 0 && allEntriesValid(a.NestedObject)
 	case schema.MapNestedAttribute:
-		return len(a.Validators) == 0 && allEntries(a.NestedObject)
+		return len(a.Validators) == 0 && allEntriesValid(a.NestedObject)
 	default:
 		return false
 	}

@@ -6,17 +6,18 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
-// The topics of the notes (entries in files that provider processes share) about a resource for many objects.
+// A bulk resource is one that manages many objects, such as lineworks_directory. These are the topics (key prefixes) of the notes about
+// it that provider processes share through files.
 const (
-	// The sets of what such a resource owns, and of all that it matches. The note under topicBulkType is its type name.
+	// The sets of the objects that a bulk resource owns, and of all that it matches.
 	topicOwnedInBulk   = "owned in bulk"
 	topicMatchedInBulk = "matched in bulk"
-	topicBulkType      = "bulk type"
-	// The set of the scopes, such as domains, that have such a resource.
+	topicBulkTypeName  = "bulk type"
+	// The set of the scopes, such as domains, that have a bulk resource.
 	topicBulkScopes = "bulk scopes"
-	// The sets of the logins that other resources create, and of the objects that they destroy with a request.
-	topicNewLogins = "new logins"
-	topicErased    = "erased"
+	// The sets of the logins that other resources create, and of the objects that they delete on the server.
+	topicNewLogins       = "new logins"
+	topicDeletedOnServer = "erased"
 )
 
 // Bulk describes a resource that manages many objects. Its entries come from [IDKey] and [Address].
@@ -30,43 +31,42 @@ type Bulk struct {
 
 // ClaimScope records that a resource for many objects manages a scope, such as a domain. It returns false if the plan has another that does.
 func (r *Run) ClaimScope(scope string) bool {
-	r.addToSet(topicBulkScopes, scope)
-	// r.current is this plan or apply. Count is how often the scope was added, this time included.
-	return r.current.notes.Count(r.noteKey(r.current, topicBulkScopes, ""), scope) == 1
+	r.addToSharedSet(topicBulkScopes, scope)
+	// Count is how often the scope was added, this time included.
+	return r.currentPass.sharedNotes.Count(r.storeKey(r.currentPass, topicBulkScopes, noKey), scope) == 1
 }
 
 // PlanBulk checks a resource for many objects against the rest of the plan.
 func (r *Run) PlanBulk(b Bulk) diag.Diagnostics {
 	matched := slices.Concat(b.Owned, b.Used)
-	r.setNote(topicBulkType, "", b.TypeName)
-	r.addToSet(topicOwnedInBulk, b.Owned...)
-	r.addToSet(topicMatchedInBulk, matched...)
-	among := func(topic string, entries []string) []string {
-		return r.current.notes.Among(r.noteKey(r.current, topic, ""), entries)
+	r.setSharedNote(topicBulkTypeName, noKey, b.TypeName)
+	r.addToSharedSet(topicOwnedInBulk, b.Owned...)
+	r.addToSharedSet(topicMatchedInBulk, matched...)
+	inSet := func(topic string, entries []string) []string {
+		return r.currentPass.sharedNotes.EntriesInSet(r.storeKey(r.currentPass, topic, noKey), entries)
 	}
 	var diags diag.Diagnostics
-	if erased := among(topicErased, matched); len(erased) > 0 {
-		diags.Append(r.matchedAndDestroyed(b.Label(erased[0]))...)
+	if deleted := inSet(topicDeletedOnServer, matched); len(deleted) > 0 {
+		diags.Append(r.matchedAndDestroyedError(b.Label(deleted[0]))...)
 	}
-	// topicKept has the objects that other resources go on managing.
-	if shared := slices.Concat(among(topicKept, b.Owned), among(topicNewLogins, b.Owned)); len(shared) > 0 {
-		diags.Append(r.ownedTwice(b.Label(shared[0]))...)
+	if ownedTwice := slices.Concat(inSet(topicStillManaged, b.Owned), inSet(topicNewLogins, b.Owned)); len(ownedTwice) > 0 {
+		diags.Append(r.ownedTwiceError(b.Label(ownedTwice[0]))...)
 	}
 	return diags
 }
 
 func (r *Run) refuseIfOwnedInBulk(entry, label string) diag.Diagnostics {
-	if !r.inSet(r.current, topicOwnedInBulk, entry) {
+	if !r.inSharedSet(r.currentPass, topicOwnedInBulk, entry) {
 		return nil
 	}
-	return r.ownedTwice(label)
+	return r.ownedTwiceError(label)
 }
 
 func (r *Run) refuseIfMatchedInBulk(o Object) diag.Diagnostics {
-	if r.addToSet(topicErased, o.idKey()); !r.inSet(r.current, topicMatchedInBulk, o.idKey()) {
+	if r.addToSharedSet(topicDeletedOnServer, o.nounAndID()); !r.inSharedSet(r.currentPass, topicMatchedInBulk, o.nounAndID()) {
 		return nil
 	}
-	return r.matchedAndDestroyed(o.Label)
+	return r.matchedAndDestroyedError(o.Label)
 }
 
 const removedBlock = `  removed {
@@ -76,22 +76,24 @@ const removedBlock = `  removed {
     }
   }`
 
-// These two errors are given once: a module has thousands of resources, and one block mends them all.
+// The next two errors are reported once per plan: a module has thousands of resources, and one removed block fixes them all.
 
-func (r *Run) matchedAndDestroyed(label string) diag.Diagnostics {
+func (r *Run) matchedAndDestroyedError(label string) diag.Diagnostics {
 	if !r.Registry.First("matched and destroyed") {
 		return nil
 	}
-	bulk := r.note(topicBulkType, "")
-	return refusal("This plan destroys what "+bulk+" matches",
-		"It destroys %s, and perhaps more, although the input of %s has it. To hand it over without a request, add:\n\n%s", label, bulk, removedBlock)
+	typeName := r.sharedNote(topicBulkTypeName, noKey)
+	return errorDiags("This plan destroys what "+typeName+" matches",
+		"It destroys %s, and perhaps more, although the input of %s has it. To hand it over without a request, add:\n\n%s", label, typeName, removedBlock)
 }
 
-func (r *Run) ownedTwice(label string) diag.Diagnostics {
+func (r *Run) ownedTwiceError(label string) diag.Diagnostics {
 	if !r.Registry.First("owned twice") {
 		return nil
 	}
-	bulk := r.note(topicBulkType, "")
-	return refusal("Two resources manage the same member", "Both %[1]s and a resource of its own manage %[2]s, and perhaps more, so each would undo the other's changes. "+
-		"To keep the single resource, name the login in ignore_members. To leave the member to %[1]s, replace that resource with:\n\n%[3]s", bulk, label, removedBlock)
+	typeName := r.sharedNote(topicBulkTypeName, noKey)
+	return errorDiags("Two resources manage the same member",
+		"Both %[1]s and a resource of its own manage %[2]s, and perhaps more, so each would undo the other's changes. "+
+			"To keep the single resource, name the login in ignore_members. To leave the member to %[1]s, replace that resource with:\n\n%[3]s",
+		typeName, label, removedBlock)
 }

@@ -11,24 +11,25 @@ import (
 // A write is deferred when it needs a unique value, such as a login, that another write has yet to free: its resource
 // returns, and the write runs later. One resource, the watcher, stays behind to report the deferred writes that fail.
 
-// deferIfWatched queues w if there is a watcher. Otherwise it returns false: the caller is now the watcher, and must call watch.
-func (q *queue) deferIfWatched(w *deferredWrite) (deferred bool) {
-	q.locked(func() {
-		if deferred, q.watched = q.watched, true; deferred {
+// deferIfWatched queues w if there is a watcher. Otherwise it returns false: the caller is now the watcher, and must call watchDeferredWrites.
+func (q *writeQueue) deferIfWatched(w *deferredWrite) (deferred bool) {
+	q.withLock(func() {
+		if deferred, q.hasWatcher = q.hasWatcher, true; deferred {
 			q.deferred = append(q.deferred, w)
 		}
 	})
 	return deferred
 }
 
-// resume runs each deferred write whose awaited value has been freed. One write may free the value that the next is waiting for.
-func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
-	q := &r.queue
+// runReadyDeferredWrites runs each deferred write whose awaited value has been freed. One write may free the value that the next is waiting for.
+func (r *Run) runReadyDeferredWrites(ctx context.Context) (diags diag.Diagnostics) {
+	q := &r.writeQueue
 	for {
 		var next *deferredWrite
-		q.locked(func() {
-			// w.last is the result of the write's latest try, and w.since the queue's clock before it.
-			if i := slices.IndexFunc(q.deferred, func(w *deferredWrite) bool { return !w.running && q.freedSince(w.since, w.last.WaitsFor) }); i >= 0 {
+		q.withLock(func() {
+			if i := slices.IndexFunc(q.deferred, func(w *deferredWrite) bool {
+				return !w.running && q.freedSince(w.clockBeforeTry, w.lastResult.WaitsFor)
+			}); i >= 0 {
 				next = q.deferred[i]
 				next.running = true
 			}
@@ -36,9 +37,9 @@ func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
 		if next == nil {
 			return diags
 		}
-		result, since := q.try(ctx, next.TryDeferred)
-		q.locked(func() {
-			if next.running, next.last, next.since = false, result, since; len(result.WaitsFor) == 0 {
+		result, clockBeforeTry := q.tryOnce(ctx, next.TryDeferred)
+		q.withLock(func() {
+			if next.running, next.lastResult, next.clockBeforeTry = false, result, clockBeforeTry; len(result.WaitsFor) == 0 {
 				q.deferred = slices.DeleteFunc(q.deferred, func(w *deferredWrite) bool { return w == next })
 				diags.Append(withoutPaths(result.Diags)...)
 			}
@@ -46,35 +47,35 @@ func (r *Run) resume(ctx context.Context) (diags diag.Diagnostics) {
 	}
 }
 
-// watch waits for the deferred writes to finish. One that does not is reported as failed, unless a planned write will free its value. Then it
-// stays queued, with a warning, because Terraform's -parallelism may keep that write from starting until this resource returns.
-func (r *Run) watch(ctx context.Context) (diags diag.Diagnostics) {
-	q := &r.queue
+// watchDeferredWrites waits for the deferred writes. One that does not finish is reported as failed, unless a planned write will free its value.
+// Then it stays queued, with a warning, because Terraform's -parallelism may keep the freeing write from starting until this resource returns.
+func (r *Run) watchDeferredWrites(ctx context.Context) (diags diag.Diagnostics) {
+	q := &r.writeQueue
 	unreported := func(w *deferredWrite) bool { return !w.warned }
-	likely := func(w *deferredWrite) bool {
-		return !w.warned && w.last.ExpectsFreeing && !r.plannedToBeFreed(w.last.WaitsFor)
+	expectsUnplannedFreeing := func(w *deferredWrite) bool {
+		return !w.warned && w.lastResult.ExpectsFreeing && !r.plannedToBeFreed(w.lastResult.WaitsFor)
 	}
 	// Wait briefly for all of them, and longer for those that expect a freeing write which the plan does not show.
 	// A wait times out only if no other write is running, and none has succeeded for that long.
-	q.await(ctx, 2*shortIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, unreported) })
-	q.await(ctx, longIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, likely) })
+	q.waitUntil(ctx, 2*shortIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, unreported) })
+	q.waitUntil(ctx, longIdleTimeout, func() bool { return !slices.ContainsFunc(q.deferred, expectsUnplannedFreeing) })
 
-	var left []string
-	q.locked(func() {
-		q.watched = false
+	var delayedLabels []string
+	q.withLock(func() {
+		q.hasWatcher = false
 		q.deferred = slices.DeleteFunc(q.deferred, func(w *deferredWrite) bool {
-			failed := !w.warned && !w.running && (ctx.Err() != nil || !r.plannedToBeFreed(w.last.WaitsFor))
+			failed := !w.warned && !w.running && (ctx.Err() != nil || !r.plannedToBeFreed(w.lastResult.WaitsFor))
 			if failed {
-				diags.Append(withoutPaths(w.last.Diags)...)
+				diags.Append(withoutPaths(w.lastResult.Diags)...)
 			} else if !w.warned {
-				left, w.warned = append(left, w.Label), true
+				delayedLabels, w.warned = append(delayedLabels, w.Label), true
 			}
 			return failed
 		})
 	})
-	if len(left) > 0 {
+	if len(delayedLabels) > 0 {
 		diags.AddWarning("Some changes are made later in this apply", "These need another planned change first, which Terraform had not started: "+
-			strings.Join(left, ", ")+". They are made right after it. If it does not come, the next plan shows them again.")
+			strings.Join(delayedLabels, ", ")+". They are made right after it. If it does not come, the next plan shows them again.")
 	}
 	return diags
 }

@@ -14,10 +14,10 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, rem
 	state := loadPrivate(ctx, private, &diags)
 	// Private state names the plan that checked this destroy. Open the temporary files that it left for the apply.
 	if state.Plan.Command != "" {
-		r.plan.Store(new(openPass(state.Plan.Command, state.Plan.Number)))
+		r.planPass.Store(new(openPlanOrApply(state.Plan.Command, state.Plan.Number)))
 	}
 	if !o.IsLink {
-		diags.Append(r.refuseUnplanned(o, state)...)
+		diags.Append(r.refuseUnplannedDestroy(o, state)...)
 	}
 	if diags.HasError() {
 		return diags
@@ -30,20 +30,22 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, rem
 		}
 		return result
 	}})
-	// Others are the diagnostics of other resources' postponed writes, which this one ran or waited for.
+	// Others are the diagnostics of other resources' deferred writes, which this one ran or waited for.
 	return append(outcome.Diags, outcome.Others...)
 }
 
-// refuseUnplanned returns an error if the destroy is half of the replacement of a tainted resource. Terraform plans no destroy for one, so
-// private state has no record of it. Under create_before_destroy it does plan one, but during the apply, and so in this same process.
-func (r *Run) refuseUnplanned(o Object, state privateState) diag.Diagnostics {
-	const why = "This destroy is half of a replacement, as after terraform taint, and it %s. The %s has been left as it is.\n\n"
+// refuseUnplannedDestroy returns an error if the destroy is half of the replacement of a tainted resource. Terraform plans no destroy for one,
+// so private state has no record of it. Under create_before_destroy it does plan one, but during the apply, and so in this same process.
+func (r *Run) refuseUnplannedDestroy(o Object, state privateState) diag.Diagnostics {
+	const explanation = "This destroy is half of a replacement, as after terraform taint, and it %s. The %s has been left as it is.\n\n"
 	if !state.DestroyPlanned {
-		return refusal("Cannot destroy "+o.Label, why+"Run terraform untaint, and change it in place. To be rid of it, remove its resource.", o.DestroyEffect, o.Noun)
+		return errorDiags("Cannot destroy "+o.Label,
+			explanation+"Run terraform untaint, and change it in place. To be rid of it, remove its resource.", o.DestroyEffect, o.Noun)
 	}
-	if _, plannedHere := r.Registry.Holder(destroysPlannedHere, o.idKey()); plannedHere && !o.Replaceable {
-		return refusal("Cannot destroy "+o.Label, why+"Under create_before_destroy its successor has been created already. To go back, delete the successor in the console, "+
-			"run terraform state rm on this resource, and import the ID %s. To go on, delete this one in the console.", o.DestroyEffect, o.Noun, o.ID)
+	if _, plannedHere := r.Registry.Holder(topicDestroysPlannedInProcess, o.nounAndID()); plannedHere && !o.Replaceable {
+		return errorDiags("Cannot destroy "+o.Label,
+			explanation+"Under create_before_destroy its successor has been created already. To go back, delete the successor in the console, "+
+				"run terraform state rm on this resource, and import the ID %s. To go on, delete this one in the console.", o.DestroyEffect, o.Noun, o.ID)
 	}
 	return nil
 }

@@ -12,38 +12,36 @@ import (
 // A link is a resource that only connects objects, such as a group membership. Provider processes coordinate its create and destroy through
 // notes: key-value entries in shared files. These are the topics (key prefixes) of those notes, which are keyed by the link's ID.
 const (
-	// A create has started on the link.
-	topicLinked = "linked"
-	// A destroy has started on the link. The value is a LinkState.
-	topicUnlinked = "unlinked"
+	topicLinkCreateStarted = "linked"
+	// The value of a note under this topic is a LinkState.
+	topicLinkDestroyState = "unlinked"
 	// The set of links that another resource has in an attribute, as a group has its members.
-	topicListed = "listed"
+	topicLinksListedByOthers = "listed"
 )
 
 // LinkState says what another resource's destroy did to a link that is being created.
 type LinkState string
 
-// The values of LinkState.
 const (
 	// NotDestroyed: no destroy of the link is known.
 	NotDestroyed LinkState = ""
 	// LeftInPlace: the destroy left the link on the server, for the create to take over.
 	LeftInPlace LinkState = "left"
 	// Removed: it was removed a moment ago, which a read may not show yet.
-	Removed  LinkState = "removed"
-	removing LinkState = "removing"
+	Removed          LinkState = "removed"
+	linkBeingRemoved LinkState = "removing"
 )
 
 // ClaimLink must be called before a link is created. It keeps later destroys in this apply from removing the link, waits
 // for one that has already begun, and returns what that destroy did.
 func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
-	r.setNote(topicLinked, link.idKey(), yes)
-	planned := r.IsDestroyed(link) || r.hasLinkNote(topicDestroyed, link)
-	state := LinkState(r.note(topicUnlinked, link.idKey()))
-	for state == removing && sleep(ctx) {
-		state = LinkState(r.note(topicUnlinked, link.idKey()))
+	r.setSharedNote(topicLinkCreateStarted, link.nounAndID(), noteExists)
+	destroyPlanned := r.IsDestroyed(link) || r.hasLinkNote(topicDestroyed, link)
+	state := LinkState(r.sharedNote(topicLinkDestroyState, link.nounAndID()))
+	for state == linkBeingRemoved && pauseBetweenPolls(ctx) {
+		state = LinkState(r.sharedNote(topicLinkDestroyState, link.nounAndID()))
 	}
-	if state == NotDestroyed && planned {
+	if state == NotDestroyed && destroyPlanned {
 		return LeftInPlace
 	}
 	return state
@@ -52,40 +50,39 @@ func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
 // hasLinkNote reports whether the plan or apply has a note on this topic for the link. A link's identifiers contain logins
 // and external keys, which the plan may change, so it tries both the old and the new ones.
 func (r *Run) hasLinkNote(topic string, link Object) bool {
-	return slices.ContainsFunc(link.identifiers(), func(i Identifier) bool {
+	return slices.ContainsFunc(link.nonEmptyIdentifiers(), func(i Identifier) bool {
 		// The value is the references to the link's ends, joined by slashes.
 		renamed, ends := i, strings.Split(i.Value, "/")
 		for n, end := range ends {
-			ends[n] = cmp.Or(r.noteFromPlanOrApply(topicNewReference, end), r.noteFromPlanOrApply(topicNewReference, strings.ToLower(end)), end)
+			ends[n] = cmp.Or(r.sharedNoteFromPlanOrApply(topicChangedReference, end), r.sharedNoteFromPlanOrApply(topicChangedReference, strings.ToLower(end)), end)
 		}
 		renamed.Value = strings.Join(ends, "/")
-		return r.noteFromPlanOrApply(topic, r.sharedKey(link, i)) != "" || r.noteFromPlanOrApply(topic, r.sharedKey(link, renamed)) != ""
+		return r.sharedNoteFromPlanOrApply(topic, r.identifierNoteKey(link, i)) != "" || r.sharedNoteFromPlanOrApply(topic, r.identifierNoteKey(link, renamed)) != ""
 	})
 }
 
 // KeepLink records that another resource, such as the group, lists the link in its plan. Destroying the link's own resource then leaves it on the server.
-func (r *Run) KeepLink(link Object) { r.addToSet(topicListed, link.idKey()) }
+func (r *Run) KeepLink(link Object) { r.addToSharedSet(topicLinksListedByOthers, link.nounAndID()) }
 
 // UnlinkedKey returns the Result.WaitsFor key that is freed when the destroy of a link has finished.
-func UnlinkedKey(link Object) string { return topicUnlinked + " " + link.idKey() }
+func UnlinkedKey(link Object) string { return topicLinkDestroyState + " " + link.nounAndID() }
 
-// deleteLink removes a link, unless this apply also creates or keeps it. It writes its note before it reads ClaimLink's, and ClaimLink does likewise, so at
-// least one sees the other. Removing and re-creating would do harm: someone who is out of a group for a moment loses its chats.
+// deleteLink removes a link, unless this apply also creates or keeps it: someone who is out of a group even for a moment loses its chats.
+// It writes its own note before it reads ClaimLink's, and ClaimLink does likewise, so at least one of the two sees the other's note.
 func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
-	r.setNote(topicUnlinked, link.idKey(), string(removing))
+	r.setSharedNote(topicLinkDestroyState, link.nounAndID(), string(linkBeingRemoved))
 	// state.KeepLink, which the KeepLink method does not set, says that the plan both destroys and creates this link.
-	// A topicTaken note says that some resource is to get one of its identifiers.
-	toBeCreated := state.KeepLink || r.hasLinkNote(topicTaken, link)
+	toBeCreated := state.KeepLink || r.hasLinkNote(topicIdentifierGained, link)
 
 	outcome := LeftInPlace
-	wanted := r.note(topicLinked, link.idKey()) != "" || r.inSet(*r.plan.Load(), topicListed, link.idKey())
+	stillWanted := r.sharedNote(topicLinkCreateStarted, link.nounAndID()) != "" || r.inSharedSet(*r.planPass.Load(), topicLinksListedByOthers, link.nounAndID())
 	// A planned create with the same login or key is for a different link, if that login or key now names another object.
-	if !wanted && (!toBeCreated || link.ReferenceReassigned != nil && link.ReferenceReassigned(ctx)) {
+	if !stillWanted && (!toBeCreated || link.ReferenceReassigned != nil && link.ReferenceReassigned(ctx)) {
 		if diags, outcome = remove(ctx), Removed; diags.HasError() {
 			outcome = LeftInPlace
 		}
 	}
-	r.setNote(topicUnlinked, link.idKey(), string(outcome))
+	r.setSharedNote(topicLinkDestroyState, link.nounAndID(), string(outcome))
 	r.WakeWaitersFor(UnlinkedKey(link))
 	return diags
 }

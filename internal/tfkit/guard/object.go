@@ -38,13 +38,12 @@ type Object struct {
 	Replaceable bool
 }
 
-// Kind says whether an identifier is unique, and whether it stays with its object.
-type Kind int
+// IdentifierKind says whether an identifier is unique, and whether it stays with its object.
+type IdentifierKind int
 
-// The kinds of Identifier.
 const (
 	// Login is unique, and may change or pass to a colleague.
-	Login Kind = iota
+	Login IdentifierKind = iota
 	// Key, such as an external key, is unique and stays with its object.
 	Key
 	// Number, such as an employee number, stays with its object, but the server lets two objects share it.
@@ -60,7 +59,7 @@ const (
 
 // Identifier is the value of an attribute that tells which object it is.
 type Identifier struct {
-	Kind             Kind
+	Kind             IdentifierKind
 	Attribute, Value string
 	// Scope is what the value is compared within, such as a domain or a parent team. It is empty for the whole tenant.
 	Scope string
@@ -77,8 +76,8 @@ func (i Identifier) isUnique() bool { return i.Kind == Login || i.Kind == Key ||
 // Address returns the entry of AlsoUnique for a mail address, which members, teams and groups cannot share.
 func Address(address string) string { return "address " + strings.ToLower(address) }
 
-// key returns an identifier's entry among the unique values. It has nothing to do with the Kind Key.
-func (o Object) key(i Identifier) string {
+// identifierKey returns the string under which an identifier is compared with those of other objects.
+func (o Object) identifierKey(i Identifier) string {
 	if i.Kind == Login {
 		return Address(i.Value)
 	}
@@ -88,7 +87,7 @@ func (o Object) key(i Identifier) string {
 // IDKey returns the entry of a [Bulk] for the object with a Noun and an ID.
 func IDKey(noun, id string) string { return noun + " " + id }
 
-func (o Object) idKey() string { return IDKey(o.Noun, o.ID) }
+func (o Object) nounAndID() string { return IDKey(o.Noun, o.ID) }
 
 // WithUnmanaged marks the identifiers whose attributes a configuration lists as unmanaged.
 func (o Object) WithUnmanaged(unmanaged mapping.Unmanaged) Object {
@@ -99,39 +98,37 @@ func (o Object) WithUnmanaged(unmanaged mapping.Unmanaged) Object {
 	return o
 }
 
-// identifiers returns the Identifiers that have a value.
-func (o Object) identifiers() []Identifier {
+func (o Object) nonEmptyIdentifiers() []Identifier {
 	return slices.DeleteFunc(slices.Clone(o.Identifiers), func(i Identifier) bool { return i.Value == "" })
 }
 
-func (o Object) has(i Identifier) bool {
+func (o Object) hasIdentifier(i Identifier) bool {
 	return slices.ContainsFunc(o.Identifiers, func(own Identifier) bool {
 		return own.Kind == i.Kind && own.Value == i.Value && own.Scope == i.Scope
 	})
 }
 
-// without returns the identifiers that other lacks.
-func (o Object) without(other Object) []Identifier {
-	return slices.DeleteFunc(o.identifiers(), other.has)
+func (o Object) identifiersNotIn(other Object) []Identifier {
+	return slices.DeleteFunc(o.nonEmptyIdentifiers(), other.hasIdentifier)
 }
 
-func (o Object) value(kind Kind) string {
+func (o Object) identifierValue(kind IdentifierKind) string {
 	if i := slices.IndexFunc(o.Identifiers, func(i Identifier) bool { return i.Kind == kind }); i >= 0 {
 		return o.Identifiers[i].Value
 	}
 	return ""
 }
 
-// reference returns the object's Login or Key as another resource would refer to it, such as "externalKey:x", or "" if it has none.
-func (o Object) reference(kind Kind) string {
-	if kind == Key && o.value(Key) != "" {
-		return o.KeyPrefix + o.value(Key)
+// referenceBy returns the object's Login or Key as another resource would refer to it, such as "externalKey:x", or "" if it has none.
+func (o Object) referenceBy(kind IdentifierKind) string {
+	if kind == Key && o.identifierValue(Key) != "" {
+		return o.KeyPrefix + o.identifierValue(Key)
 	}
-	return o.value(kind)
+	return o.identifierValue(kind)
 }
 
 func (o Object) fullNameIdentifier() Identifier {
-	return Identifier{Kind: Name, Attribute: "name", Value: o.fullName()}
+	return Identifier{Kind: Name, Attribute: "name", Value: o.comparableFullName()}
 }
 
 // UniqueValuesNotIn returns the unique values (those that the server lets only one object have) that o has and other lacks.
@@ -142,17 +139,17 @@ func (o Object) UniqueValuesNotIn(other Object) []string {
 
 func (o Object) uniqueValues() []string {
 	values := slices.Clone(o.AlsoUnique)
-	for _, i := range o.identifiers() {
+	for _, i := range o.nonEmptyIdentifiers() {
 		if i.isUnique() {
-			values = append(values, o.key(i))
+			values = append(values, o.identifierKey(i))
 		}
 	}
 	return values
 }
 
-// fullName returns the name for comparison, ignoring letter case, full-width forms, spaces and the split between family and given name.
-func (o Object) fullName() string { return jsonfield.Fold(o.Name + o.GivenName) }
+// comparableFullName returns the name for comparison, ignoring letter case, full-width forms, spaces and the split between family and given name.
+func (o Object) comparableFullName() string { return jsonfield.Fold(o.Name + o.GivenName) }
 
-func (o Object) howToMove() string {
+func (o Object) movedBlockAdvice() string {
 	return fmt.Sprintf("If the resource's name, key or provider has changed, say so:\n\n  moved {\n    from = %[1]s.old\n    to   = %[1]s.new\n  }", o.TypeName)
 }

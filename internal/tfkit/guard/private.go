@@ -18,7 +18,7 @@ type privateState struct {
 	// KeepLink is true if the plan both destroys and creates one link, such as a group membership. Delete then leaves it on the server.
 	KeepLink bool `json:"keep_link,omitempty"`
 	// Plan identifies the plan that checked the destroy, so that an apply on the same machine can find the temporary files that the plan wrote.
-	Plan pass `json:"plan,omitzero"`
+	Plan planOrApply `json:"plan,omitzero"`
 }
 
 const privateKey = "guard"

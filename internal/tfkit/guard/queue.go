@@ -41,70 +41,70 @@ type Result struct {
 	ExpectsFreeing bool
 }
 
-// Outcome is the outcome of a Write.
-type Outcome struct {
+// WriteOutcome is the outcome of a Write.
+type WriteOutcome struct {
 	// Deferred says that another resource finishes the write and reports on it. State should hold what was planned.
 	Deferred bool
 	// Diags are the write's own diagnostics. Others are those of the deferred writes that it ran or waited for.
 	Diags, Others diag.Diagnostics
 }
 
-// queue orders the writes of an apply that Terraform runs in any order, such as those of the instances of one resource.
-type queue struct {
+// writeQueue orders the writes of an apply that Terraform runs in any order, such as those of the instances of one resource.
+type writeQueue struct {
 	mu sync.Mutex
-	// busy counts the writes that are under way and not waiting.
-	busy int
+	// activeWrites counts the writes that are under way and not waiting.
+	activeWrites int
 	// idleSince is when a write began to wait, if none has succeeded since.
 	idleSince time.Time
-	// freedAt maps each key to the value of clock when it was last freed. clock counts the keys freed so far.
-	freedAt  map[string]int
-	clock    int
-	deferred []*deferredWrite
-	// watched is true while one resource waits for the deferred writes, in order to report those that fail.
-	watched bool
+	// logicalClock counts the keys freed so far. freedAt maps each key to the value of logicalClock when it was last freed.
+	freedAt      map[string]int
+	logicalClock int
+	deferred     []*deferredWrite
+	// hasWatcher is true while one resource waits for the deferred writes, in order to report those that fail.
+	hasWatcher bool
 }
 
 type deferredWrite struct {
 	Write
-	// last is the result of the latest try, and since is the queue's clock before that try.
-	last  Result
-	since int
+	lastResult     Result
+	clockBeforeTry int
 	// warned says that the user was told of the delay, and that no resource waits for the write any longer.
 	running, warned bool
 }
 
-func (q *queue) locked(do func()) {
+func (q *writeQueue) withLock(do func()) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	do()
 }
 
-// freedSince reports whether any key was freed after the clock showed since. The caller must hold the lock.
-func (q *queue) freedSince(since int, keys []string) bool {
-	return slices.ContainsFunc(keys, func(key string) bool { return q.freedAt[key] > since })
+// freedSince reports whether any key was freed after the clock showed clockBeforeTry. The caller must hold the lock.
+func (q *writeQueue) freedSince(clockBeforeTry int, keys []string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool { return q.freedAt[key] > clockBeforeTry })
 }
 
 // WakeWaitersFor makes the writes that have any of these keys in Result.WaitsFor try again.
 func (r *Run) WakeWaitersFor(keys ...string) {
-	q := &r.queue
+	q := &r.writeQueue
 	for _, key := range keys {
-		q.locked(func() {
-			if q.clock++; q.freedAt == nil {
+		q.withLock(func() {
+			if q.logicalClock++; q.freedAt == nil {
 				q.freedAt = map[string]int{}
 			}
-			q.freedAt[key] = q.clock
+			q.freedAt[key] = q.logicalClock
 		})
 	}
 }
 
 // WillFree records that the plan contains a write that will free a key, and then call WakeWaitersFor.
-func (r *Run) WillFree(key string) { r.setNote(topicWillBeFreed, key, yes) }
+func (r *Run) WillFree(key string) { r.setSharedNote(topicWillBeFreed, key, noteExists) }
 
 // MayBeFreed reports whether a failed write should wait for another to free the unique values that it needs: if the server refused it as a
 // duplicate, or refused it for any reason while this apply frees one of the values. Neither vendor documents its error for a duplicate.
 func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) {
-	r.queue.locked(func() {
-		may = asDuplicate || refused && (r.plannedToBeFreed(values) || r.queue.freedSince(0, values))
+	const startOfApply = 0
+	r.writeQueue.withLock(func() {
+		may = asDuplicate || refused && (r.plannedToBeFreed(values) || r.writeQueue.freedSince(startOfApply, values))
 	})
 	return may
 }
@@ -112,66 +112,65 @@ func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) 
 // plannedToBeFreed reports whether the plan has a write that frees one of the keys and has not done so yet. The caller must hold the queue's lock.
 func (r *Run) plannedToBeFreed(keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool {
-		// When a saved plan is applied, likelyPlan is a guess at which one it is.
-		return r.queue.freedAt[key] == 0 && cmp.Or(r.noteFromPlanOrApply(topicWillBeFreed, key), r.noteOf(r.likelyPlan, topicWillBeFreed, key)) != ""
+		return r.writeQueue.freedAt[key] == 0 &&
+			cmp.Or(r.sharedNoteFromPlanOrApply(topicWillBeFreed, key), r.sharedNoteIn(r.guessedPlanPass, topicWillBeFreed, key)) != ""
 	})
 }
 
-// await polls done, with the lock held. It returns false if the context ends, or the other writes are idle for idleTimeout, before done is true.
-func (q *queue) await(ctx context.Context, idleTimeout time.Duration, done func() bool) (happened bool) {
-	q.locked(func() { q.busy-- })
-	defer q.locked(func() { q.busy++ })
+// waitUntil polls done, with the lock held. It returns false if the context ends, or the other writes are idle for idleTimeout, before done is true.
+func (q *writeQueue) waitUntil(ctx context.Context, idleTimeout time.Duration, done func() bool) (happened bool) {
+	q.withLock(func() { q.activeWrites-- })
+	defer q.withLock(func() { q.activeWrites++ })
 	for {
 		var idle bool
-		q.locked(func() {
+		q.withLock(func() {
 			if happened = done(); !happened && q.idleSince.IsZero() {
 				q.idleSince = time.Now()
 			}
-			idle = q.busy == 0 && time.Since(q.idleSince) > idleTimeout
+			idle = q.activeWrites == 0 && time.Since(q.idleSince) > idleTimeout
 		})
-		if happened || idle || !sleep(ctx) {
+		if happened || idle || !pauseBetweenPolls(ctx) {
 			return happened
 		}
 	}
 }
 
-// try runs one attempt, and also returns the queue's clock from before it.
-func (q *queue) try(ctx context.Context, try func(context.Context) Result) (result Result, since int) {
-	q.locked(func() { since = q.clock })
+func (q *writeQueue) tryOnce(ctx context.Context, try func(context.Context) Result) (result Result, clockBeforeTry int) {
+	q.withLock(func() { clockBeforeTry = q.logicalClock })
 	if result = try(ctx); !result.Diags.HasError() {
-		q.locked(func() { q.idleSince = time.Time{} })
+		q.withLock(func() { q.idleSince = time.Time{} })
 	}
-	return result, since
+	return result, clockBeforeTry
 }
 
 // Do runs a write, retrying it as other writes free what it waits for. Then it runs the deferred writes that can now proceed.
-func (r *Run) Do(ctx context.Context, w Write) Outcome {
-	q := &r.queue
+func (r *Run) Do(ctx context.Context, w Write) WriteOutcome {
+	q := &r.writeQueue
 	// The first write tells the other provider processes that this is an apply, not a plan.
 	if !r.applying.Swap(true) {
-		r.current.notes.MarkApplied(r.current.Number)
+		r.currentPass.sharedNotes.MarkPassAsApply(r.currentPass.Number)
 	}
-	q.locked(func() { q.busy++ })
-	defer q.locked(func() { q.busy-- })
-	outcome, watching := r.doOwn(ctx, w)
+	q.withLock(func() { q.activeWrites++ })
+	defer q.withLock(func() { q.activeWrites-- })
+	outcome, isWatcher := r.tryUntilDoneOrDeferred(ctx, w)
 	if !w.SkipDeferred {
-		outcome.Others = r.resume(ctx)
+		outcome.Others = r.runReadyDeferredWrites(ctx)
 	}
-	if watching {
-		outcome.Others.Append(r.watch(ctx)...)
+	if isWatcher {
+		outcome.Others.Append(r.watchDeferredWrites(ctx)...)
 	}
 	return outcome
 }
 
-func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
-	q := &r.queue
+func (r *Run) tryUntilDoneOrDeferred(ctx context.Context, w Write) (_ WriteOutcome, isWatcher bool) {
+	q := &r.writeQueue
 	for {
-		result, since := q.try(ctx, w.Try)
-		freed := func() bool { return q.freedSince(since, result.WaitsFor) }
+		result, clockBeforeTry := q.tryOnce(ctx, w.Try)
+		freed := func() bool { return q.freedSince(clockBeforeTry, result.WaitsFor) }
 		if len(result.WaitsFor) == 0 {
-			return Outcome{Diags: result.Diags}, watching
+			return WriteOutcome{Diags: result.Diags}, isWatcher
 		}
-		if q.await(ctx, shortIdleTimeout, freed) {
+		if q.waitUntil(ctx, shortIdleTimeout, freed) {
 			continue
 		}
 		if unblock := w.Unblock; unblock != nil && w.TryDeferred == nil {
@@ -179,31 +178,31 @@ func (r *Run) doOwn(ctx context.Context, w Write) (_ Outcome, watching bool) {
 				continue
 			}
 		}
-		var planned bool
-		q.locked(func() { planned = r.plannedToBeFreed(result.WaitsFor) })
+		var freeingIsPlanned bool
+		q.withLock(func() { freeingIsPlanned = r.plannedToBeFreed(result.WaitsFor) })
 		if w.TryDeferred != nil && ctx.Err() == nil {
-			later := &deferredWrite{Write: w, last: result, since: since}
-			if !watching && q.deferIfWatched(later) {
-				return Outcome{Deferred: true}, false
+			deferred := &deferredWrite{Write: w, lastResult: result, clockBeforeTry: clockBeforeTry}
+			if !isWatcher && q.deferIfWatched(deferred) {
+				return WriteOutcome{Deferred: true}, false
 			}
 			// This resource is now the one that waits for deferred writes. Other waiting resources can therefore return, which may let
 			// the freeing write start.
-			if watching = true; q.await(ctx, 2*shortIdleTimeout, freed) {
+			if isWatcher = true; q.waitUntil(ctx, 2*shortIdleTimeout, freed) {
 				continue
 			}
-			if planned {
-				q.locked(func() { q.deferred = append(q.deferred, later) })
-				return Outcome{Deferred: true}, true
+			if freeingIsPlanned {
+				q.withLock(func() { q.deferred = append(q.deferred, deferred) })
+				return WriteOutcome{Deferred: true}, true
 			}
 		}
-		if !planned && !result.ExpectsFreeing || !q.await(ctx, longIdleTimeout, freed) {
-			return Outcome{Diags: result.Diags}, watching
+		if !freeingIsPlanned && !result.ExpectsFreeing || !q.waitUntil(ctx, longIdleTimeout, freed) {
+			return WriteOutcome{Diags: result.Diags}, isWatcher
 		}
 	}
 }
 
 // Retry is for one step inside a Write. It runs try, and runs it again whenever a key in its Result.WaitsFor is freed.
 func (r *Run) Retry(ctx context.Context, try func(context.Context) Result) diag.Diagnostics {
-	outcome, _ := r.doOwn(ctx, Write{Try: try})
+	outcome, _ := r.tryUntilDoneOrDeferred(ctx, Write{Try: try})
 	return outcome.Diags
 }

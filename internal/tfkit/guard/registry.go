@@ -12,13 +12,15 @@ type PlanRegistry struct {
 	topics map[string]map[string]string
 }
 
+const noHolder = ""
+
 // Claim records holder under a topic and key. If the key has a holder already, it keeps that one, and returns it and true.
 func (r *PlanRegistry) Claim(topic, key, holder string) (earlier string, taken bool) {
-	earlier, taken, _ = r.enter(topic, key, holder)
+	earlier, taken, _ = r.claimAndCount(topic, key, holder)
 	return earlier, taken
 }
 
-func (r *PlanRegistry) enter(topic, key, holder string) (earlier string, taken bool, count int) {
+func (r *PlanRegistry) claimAndCount(topic, key, holder string) (earlier string, taken bool, count int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.topics == nil {
@@ -35,7 +37,7 @@ func (r *PlanRegistry) enter(topic, key, holder string) (earlier string, taken b
 
 // Count adds a key to a topic, and returns how many keys the topic has.
 func (r *PlanRegistry) Count(topic, key string) int {
-	_, _, count := r.enter(topic, key, "")
+	_, _, count := r.claimAndCount(topic, key, noHolder)
 	return count
 }
 
@@ -56,6 +58,6 @@ func (r *PlanRegistry) Claims(topic string) map[string]string {
 
 // First reports whether this is the first mention of a subject, so that a plan warns of it once.
 func (r *PlanRegistry) First(subject string) bool {
-	_, taken := r.Claim("mentioned", subject, "")
+	_, taken := r.Claim("mentioned", subject, noHolder)
 	return !taken
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // Release is the part of a planned update that frees unique values, such as a login. A is the API type. A write that needs such a value and
-// cannot be postponed sends this part itself, since Terraform's -parallelism may keep the update from starting while the write waits.
+// cannot be deferred sends this part itself, since Terraform's -parallelism may keep the update from starting while the write waits.
 type Release[A any] struct {
 	ID             string
 	Attributes     []string
@@ -32,37 +32,38 @@ func RecordRelease[M, A any](r *Run, before, after Object, table mapping.Table[M
 	table.Only(release.Attributes...).CopyAPI(&release.Prior, priorAPI)
 	if note, err := json.Marshal(release); err == nil && len(release.Attributes) > 0 {
 		for _, value := range givenUp {
-			r.setNote("released by "+before.TypeName, value, string(note))
+			r.setSharedNote("released by "+before.TypeName, value, string(note))
 		}
 	}
 }
 
-// NewWrite returns the Write that changes an object from prior (zero for a create) to planned. try makes the API calls; later is
+// NewWrite returns the Write that changes an object from prior (zero for a create) to planned. try makes the API calls; deferred is
 // true if the resource has already returned to Terraform. release sends another resource's Release, and reports whether that worked.
-func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context, later bool) Result, release func(context.Context, Release[A]) bool) Write {
-	done := map[string]bool{prior.ID: true}
+func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context, deferred bool) Result, release func(context.Context, Release[A]) bool) Write {
+	releasedIDs := map[string]bool{prior.ID: true}
 	var releaseAll func(ctx context.Context, values []string) bool
 	releaseAll = func(ctx context.Context, values []string) (worked bool) {
 		for _, value := range values {
 			var next Release[A]
-			if json.Unmarshal([]byte(r.noteFromPlanOrApply("released by "+planned.TypeName, value)), &next) == nil && !done[next.ID] {
-				done[next.ID] = true
+			if json.Unmarshal([]byte(r.sharedNoteFromPlanOrApply("released by "+planned.TypeName, value)), &next) == nil && !releasedIDs[next.ID] {
+				releasedIDs[next.ID] = true
 				releaseAll(ctx, next.Takes)
 				worked = release(ctx, next) || worked
 			}
 		}
 		return worked
 	}
+	const immediate, deferred = false, true
 	w := Write{
-		// A create runs no postponed writes of other resources, since their errors would taint it.
+		// A create runs no deferred writes of other resources, since their errors would taint it.
 		Label: planned.Label, SkipDeferred: prior.ID == "",
-		Try:     func(ctx context.Context) Result { return try(ctx, false) },
+		Try:     func(ctx context.Context) Result { return try(ctx, immediate) },
 		Unblock: func(ctx context.Context) bool { return releaseAll(ctx, planned.UniqueValuesNotIn(prior)) },
 	}
-	// Postpone only an update that keeps its login and key. Dependent resources may use the new ones, and until those are
+	// Defer only an update that keeps its login and key. Dependent resources may use the new ones, and until those are
 	// written would reach another object.
-	if prior.ID != "" && prior.value(Login) == planned.value(Login) && prior.value(Key) == planned.value(Key) {
-		w.TryDeferred = func(ctx context.Context) Result { return try(ctx, true) }
+	if prior.ID != "" && prior.identifierValue(Login) == planned.identifierValue(Login) && prior.identifierValue(Key) == planned.identifierValue(Key) {
+		w.TryDeferred = func(ctx context.Context) Result { return try(ctx, deferred) }
 	}
 	return w
 }

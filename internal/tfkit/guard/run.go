@@ -24,24 +24,23 @@ type Run struct {
 	// Registry is not shared with other provider processes.
 	Registry PlanRegistry
 
-	block Block
-	// current is this plan or apply.
-	current pass
-	// plan is the plan that this apply carries out, if known: the previous pass of this command, or the one that a destroy's private state names.
-	plan atomic.Pointer[pass]
-	// likelyPlan is a guess at the plan when a saved plan is applied: the last one in the working directory.
+	providerBlock Block
+	currentPass   planOrApply
+	// planPass is the plan that this apply carries out, if known: the previous pass of this command, or the one that a destroy's private state names.
+	planPass atomic.Pointer[planOrApply]
+	// guessedPlanPass is a guess at the plan when a saved plan is applied: the last one in the working directory.
 	// The guess may be wrong, so it decides only whether a write waits, and never what is written.
-	likelyPlan pass
+	guessedPlanPass planOrApply
 	// plansAllItRefreshes is true under Terraform. OpenTofu also refreshes the objects of a removed block, and then does not plan them.
 	plansAllItRefreshes bool
 
 	// applying is set by the first write.
 	applying atomic.Bool
 
-	// refreshes finds tainted objects, changes finds identities that are handed over, and queue orders the writes.
-	refreshes refreshes
-	changes   changes
-	queue     queue
+	// refreshedObjects finds tainted objects, and plannedChanges finds identities that pass from one object to another.
+	refreshedObjects refreshedObjects
+	plannedChanges   plannedChanges
+	writeQueue       writeQueue
 }
 
 // Block identifies a provider block.
@@ -54,79 +53,85 @@ type Block struct {
 
 // NewRun returns the Run of a provider block. parent is the Terraform process; if it is zero, nothing is shared with other provider processes.
 func NewRun(block Block, parent notes.Process) *Run {
-	current := openPass(parent.ID, 0)
-	current.Number = current.notes.JoinPass(fmt.Sprint(block))
-	r := &Run{block: block, current: current, plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform")}
+	const numberNotKnownYet = 0
+	current := openPlanOrApply(parent.ID, numberNotKnownYet)
+	current.Number = current.sharedNotes.JoinPass(fmt.Sprint(block))
+	r := &Run{providerBlock: block, currentPass: current, plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform")}
 	// If this pass is an apply, its plan is the pass before.
-	r.plan.Store(&pass{current.Command, current.Number - 1, current.notes})
-	before := parent.CommandBefore()
+	r.planPass.Store(&planOrApply{Command: current.Command, Number: current.Number - 1, sharedNotes: current.sharedNotes})
+	previousCommand := parent.PreviousCommandID()
 	// This command made its own plan, so there is nothing to guess.
 	if current.Number > 1 {
-		before = ""
+		previousCommand = ""
 	}
-	r.likelyPlan = openPass(before, 0)
-	r.likelyPlan.Number = r.likelyPlan.notes.LatestPass()
+	r.guessedPlanPass = openPlanOrApply(previousCommand, numberNotKnownYet)
+	r.guessedPlanPass.Number = r.guessedPlanPass.sharedNotes.LatestPass()
 	return r
 }
 
-// pass is one plan or one apply within a terraform command. Its provider processes share notes: key-value entries in
-// temporary files. A pass is saved in private state, so its JSON keys must not change.
-type pass struct {
-	Command string `json:"command"`
-	Number  int    `json:"number"`
-	notes   *notes.Store
+// planOrApply is one "pass" of a terraform command. Its provider processes share notes: key-value entries in
+// temporary files. It is saved in private state, so its JSON keys must not change.
+type planOrApply struct {
+	Command     string `json:"command"`
+	Number      int    `json:"number"`
+	sharedNotes *notes.Store
 }
 
-func openPass(command string, number int) pass { return pass{command, number, notes.Open(command)} }
+func openPlanOrApply(command string, number int) planOrApply {
+	return planOrApply{Command: command, Number: number, sharedNotes: notes.Open(command)}
+}
 
 // The topics of notes. A topic is a prefix of the note's key.
 const (
 	// Keyed by an identifier, such as a login: an object is to get it. The value is "create" or "update".
-	topicTaken = "taken"
+	topicIdentifierGained = "taken"
 	// Keyed by an identifier or an ID: the object that has it is to be destroyed.
 	topicDestroyed = "destroyed"
 	// The set of the IDs of the objects that stay.
-	topicKept = "kept"
+	topicStillManaged = "kept"
 	// Keyed by a login or external key that the plan changes. The value is the new one.
-	topicNewReference = "new reference"
+	topicChangedReference = "new reference"
 	// Keyed by a value that a write may wait for: the plan has a write that frees it.
 	topicWillBeFreed = "will be freed"
 )
 
-// yes is the value of a note that only needs to exist.
-const yes = "yes"
+const noteExists = "yes"
 
-func (r *Run) noteKey(p pass, topic, key string) string {
-	return fmt.Sprint(r.block.Server, "\n", p.Number, "\n", topic, "\n", key)
+// noKey is the key of a topic that has only one note or one set.
+const noKey = ""
+
+func (r *Run) storeKey(p planOrApply, topic, key string) string {
+	return fmt.Sprint(r.providerBlock.Server, "\n", p.Number, "\n", topic, "\n", key)
 }
 
-func (r *Run) setNote(topic, key, value string) {
-	r.current.notes.Set(r.noteKey(r.current, topic, key), value)
+func (r *Run) setSharedNote(topic, key, value string) {
+	r.currentPass.sharedNotes.Set(r.storeKey(r.currentPass, topic, key), value)
 }
 
-// noteOf returns "" if a pass has no such note.
-func (r *Run) noteOf(p pass, topic, key string) string { return p.notes.Get(r.noteKey(p, topic, key)) }
-
-func (r *Run) note(topic, key string) string { return r.noteOf(r.current, topic, key) }
-
-// noteFromPlanOrApply is for an apply, and also looks among the notes of its plan.
-func (r *Run) noteFromPlanOrApply(topic, key string) string {
-	return cmp.Or(r.note(topic, key), r.noteOf(*r.plan.Load(), topic, key))
+// sharedNoteIn returns "" if a pass has no such note.
+func (r *Run) sharedNoteIn(p planOrApply, topic, key string) string {
+	return p.sharedNotes.Get(r.storeKey(p, topic, key))
 }
 
-func (r *Run) addToSet(topic string, entries ...string) {
-	r.current.notes.Add(r.noteKey(r.current, topic, ""), entries...)
+func (r *Run) sharedNote(topic, key string) string { return r.sharedNoteIn(r.currentPass, topic, key) }
+
+func (r *Run) sharedNoteFromPlanOrApply(topic, key string) string {
+	return cmp.Or(r.sharedNote(topic, key), r.sharedNoteIn(*r.planPass.Load(), topic, key))
 }
 
-func (r *Run) inSet(p pass, topic, entry string) bool {
-	return p.notes.Has(r.noteKey(p, topic, ""), entry)
+func (r *Run) addToSharedSet(topic string, entries ...string) {
+	r.currentPass.sharedNotes.Add(r.storeKey(r.currentPass, topic, noKey), entries...)
 }
 
-// sharedKey returns the note key of an identifier. It adds the account where two tenants on one server could have the same
+func (r *Run) inSharedSet(p planOrApply, topic, entry string) bool {
+	return p.sharedNotes.Has(r.storeKey(p, topic, noKey), entry)
+}
+
+// identifierNoteKey returns the note key of an identifier. It adds the account where two tenants on one server could have the same
 // value, as with an external key. Logins, IDs and scopes are unique across tenants.
-func (r *Run) sharedKey(o Object, i Identifier) string {
+func (r *Run) identifierNoteKey(o Object, i Identifier) string {
 	if i.Kind == Login || i.Kind == Link || i.Scope != "" {
-		return o.key(i)
+		return o.identifierKey(i)
 	}
-	return r.block.Account + "\n" + o.key(i)
+	return r.providerBlock.Account + "\n" + o.identifierKey(i)
 }

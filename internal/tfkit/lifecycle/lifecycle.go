@@ -64,7 +64,7 @@ func (w Wrapped) ImportState(ctx context.Context, req resource.ImportStateReques
 	resource.ImportStatePassthroughWithIdentity(ctx, path.Root("id"), path.Root("id"), req, resp)
 }
 
-// ConfigValidators passes on those of the Resource, if it has any.
+// ConfigValidators returns the wrapped Resource's validators, if it has any.
 func (w Wrapped) ConfigValidators(ctx context.Context) []resource.ConfigValidator {
 	if r, ok := w.Resource.(interface {
 		ConfigValidators(context.Context) []resource.ConfigValidator
@@ -74,7 +74,6 @@ func (w Wrapped) ConfigValidators(ctx context.Context) []resource.ConfigValidato
 	return nil
 }
 
-// ValidateConfig calls Validate.
 func (w Wrapped) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
 	if config := mapping.Get[types.Object](ctx, req.Config, &resp.Diagnostics); !resp.Diagnostics.HasError() {
 		resp.Diagnostics.Append(w.Validate(config)...)
@@ -103,7 +102,6 @@ func IDOf(state types.Object) types.String {
 	return id
 }
 
-// ModifyPlan calls Plan.
 func (w Wrapped) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	diags := &resp.Diagnostics
 	var config types.Object

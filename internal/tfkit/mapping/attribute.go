@@ -52,14 +52,14 @@ type Attribute[M, A any] interface {
 	name() string
 	needsReadBeforeWrite() bool
 	plan(planned, prior *M, unmanaged Unmanaged)
-	check(prior, planned *M) diag.Diagnostics
+	checkIfChanged(prior, planned *M) diag.Diagnostics
 	toAPI(from *M, to *A)
-	present(in *A) bool
+	isPresent(in *A) bool
 	changed(prior, planned *A) bool
-	write(body, prior, planned, current *A)
-	normalizeReply(inState, reply *A)
+	writeToBody(body, prior, planned, current *A)
+	normalizeReplyField(inState, reply *A)
 	refresh(state *M, reply *A)
-	unknown(in *M) bool
+	isUnknown(in *M) bool
 	mayChange(prior, planned *M) bool
 	clear(in *M)
 	copyModel(to, from *M)
@@ -68,49 +68,48 @@ type Attribute[M, A any] interface {
 
 // Bind returns the Attribute with the given schema name. fields returns pointers to its field in the model and its field in the API object.
 func Bind[M, A any, V attr.Value, T any](name string, rules ValueRules[V, T], fields func(*M, *A) (*V, *jsonfield.Field[T])) Attribute[M, A] {
-	return &binding[M, A, V, T]{ValueRules: rules, attribute: name, fields: fields}
+	return &binding[M, A, V, T]{ValueRules: rules, schemaName: name, fields: fields}
 }
 
 type binding[M, A any, V attr.Value, T any] struct {
 	ValueRules[V, T]
-	attribute string
-	fields    func(*M, *A) (*V, *jsonfield.Field[T])
+	schemaName string
+	fields     func(*M, *A) (*V, *jsonfield.Field[T])
 }
 
-func (b *binding[M, A, V, T]) name() string               { return b.attribute }
+func (b *binding[M, A, V, T]) name() string               { return b.schemaName }
 func (b *binding[M, A, V, T]) needsReadBeforeWrite() bool { return b.Merge != nil }
 
-func (b *binding[M, A, V, T]) value(m *M) *V {
+func (b *binding[M, A, V, T]) modelField(m *M) *V {
 	value, _ := b.fields(m, new(A))
 	return value
 }
 
-func (b *binding[M, A, V, T]) field(a *A) *jsonfield.Field[T] {
+func (b *binding[M, A, V, T]) apiField(a *A) *jsonfield.Field[T] {
 	_, field := b.fields(new(M), a)
 	return field
 }
 
-// keptIfOmitted reports whether v is omitted (null or ""), and the rules then let the server choose the value.
-func (b *binding[M, A, V, T]) keptIfOmitted(v V) bool {
+func (b *binding[M, A, V, T]) isLeftToServer(v V) bool {
 	return b.KeptIfOmitted && (v.IsNull() || v.Equal(types.StringValue("")))
 }
 
-func (b *binding[M, A, V, T]) empty() V {
+func (b *binding[M, A, V, T]) emptyValue() V {
 	var empty T
 	return b.FromAPI(empty)
 }
 
 // plan turns the configured value in planned into the planned one. prior is nil for a create.
 func (b *binding[M, A, V, T]) plan(planned, prior *M, unmanaged Unmanaged) {
-	value := b.value(planned)
+	value := b.modelField(planned)
 	config := *value
 	var inState V
 	if prior != nil {
-		inState = *b.value(prior)
+		inState = *b.modelField(prior)
 	}
 	// Terraform accepts a plan that has the prior value in place of a configured one, unless the prior value is null.
 	mayKeep := prior != nil && (config.IsNull() || !inState.IsNull())
-	keepPrior := b.keptIfOmitted(config) || config.IsNull() && unmanaged.Has(b.attribute)
+	keepPrior := b.isLeftToServer(config) || config.IsNull() && unmanaged.Has(b.schemaName)
 
 	switch {
 	case config.IsUnknown():
@@ -124,14 +123,14 @@ func (b *binding[M, A, V, T]) plan(planned, prior *M, unmanaged Unmanaged) {
 	case b.Complete != nil:
 		*value = b.Complete(config, inState)
 	case config.IsNull():
-		*value = b.empty()
+		*value = b.emptyValue()
 	}
-	if mayKeep && b.equivalent(inState, *value) {
+	if mayKeep && b.meansSameAsPrior(inState, *value) {
 		*value = inState
 	}
 }
 
-func (b *binding[M, A, V, T]) equivalent(prior, planned V) bool {
+func (b *binding[M, A, V, T]) meansSameAsPrior(prior, planned V) bool {
 	same := b.Same
 	if b.Equivalent != nil {
 		same = b.Equivalent
@@ -139,38 +138,38 @@ func (b *binding[M, A, V, T]) equivalent(prior, planned V) bool {
 	return Known(planned) && same(b.ToAPI(prior), b.ToAPI(planned))
 }
 
-func (b *binding[M, A, V, T]) check(prior, planned *M) diag.Diagnostics {
-	before, after := *b.value(prior), *b.value(planned)
+func (b *binding[M, A, V, T]) checkIfChanged(prior, planned *M) diag.Diagnostics {
+	before, after := *b.modelField(prior), *b.modelField(planned)
 	if b.Check == nil || after.IsUnknown() || after.IsNull() || after.Equal(before) {
 		return nil
 	}
-	return b.Check(before, after, path.Root(b.attribute))
+	return b.Check(before, after, path.Root(b.schemaName))
 }
 
 func (b *binding[M, A, V, T]) toAPI(from *M, to *A) {
-	if value, field := b.fields(from, to); !(*value).IsUnknown() && !b.keptIfOmitted(*value) {
+	if value, field := b.fields(from, to); !(*value).IsUnknown() && !b.isLeftToServer(*value) {
 		*field = jsonfield.Set(b.ToAPI(*value))
 	}
 }
 
-func (b *binding[M, A, V, T]) present(in *A) bool { return b.field(in).Present }
+func (b *binding[M, A, V, T]) isPresent(in *A) bool { return b.apiField(in).Present }
 
 func (b *binding[M, A, V, T]) changed(prior, planned *A) bool {
-	after := b.field(planned)
-	return after.Present && !b.Same(b.field(prior).Value, after.Value)
+	after := b.apiField(planned)
+	return after.Present && !b.Same(b.apiField(prior).Value, after.Value)
 }
 
-func (b *binding[M, A, V, T]) write(body, prior, planned, current *A) {
-	value := b.field(planned).Value
+func (b *binding[M, A, V, T]) writeToBody(body, prior, planned, current *A) {
+	value := b.apiField(planned).Value
 	if b.Merge != nil {
-		value = b.Merge(b.field(prior).Value, value, b.field(current).Value)
+		value = b.Merge(b.apiField(prior).Value, value, b.apiField(current).Value)
 	}
-	*b.field(body) = jsonfield.Set(value)
+	*b.apiField(body) = jsonfield.Set(value)
 }
 
-func (b *binding[M, A, V, T]) normalizeReply(inState, reply *A) {
-	if field := b.field(reply); field.Present && b.NormalizeReply != nil {
-		field.Value = b.NormalizeReply(b.field(inState).Value, field.Value)
+func (b *binding[M, A, V, T]) normalizeReplyField(inState, reply *A) {
+	if field := b.apiField(reply); field.Present && b.NormalizeReply != nil {
+		field.Value = b.NormalizeReply(b.apiField(inState).Value, field.Value)
 	}
 }
 
@@ -189,10 +188,10 @@ func (b *binding[M, A, V, T]) refresh(state *M, reply *A) {
 	}
 }
 
-func (b *binding[M, A, V, T]) unknown(in *M) bool { return (*b.value(in)).IsUnknown() }
+func (b *binding[M, A, V, T]) isUnknown(in *M) bool { return (*b.modelField(in)).IsUnknown() }
 func (b *binding[M, A, V, T]) mayChange(prior, planned *M) bool {
-	return !b.equivalent(*b.value(prior), *b.value(planned))
+	return !b.meansSameAsPrior(*b.modelField(prior), *b.modelField(planned))
 }
-func (b *binding[M, A, V, T]) clear(in *M)           { *b.value(in) = b.empty() }
-func (b *binding[M, A, V, T]) copyModel(to, from *M) { *b.value(to) = *b.value(from) }
-func (b *binding[M, A, V, T]) copyAPI(to, from *A)   { *b.field(to) = *b.field(from) }
+func (b *binding[M, A, V, T]) clear(in *M)           { *b.modelField(in) = b.emptyValue() }
+func (b *binding[M, A, V, T]) copyModel(to, from *M) { *b.modelField(to) = *b.modelField(from) }
+func (b *binding[M, A, V, T]) copyAPI(to, from *A)   { *b.apiField(to) = *b.apiField(from) }

@@ -10,8 +10,8 @@ import (
 type Entries[E any, K comparable] struct {
 	Key func(E) K
 
-	// The rest is optional, for entries with fields besides the key. The arguments have the same key. MergeEntry gets a zero prior or
-	// current if that list lacks the key. For an entry that only the server has, it gets that entry as all three.
+	// The other functions are optional, for entries with fields besides the key. Their arguments all have the same key. MergeEntry gets a zero
+	// prior or current if that list lacks the key. For an entry that only the server has, MergeEntry gets that entry as all three arguments.
 
 	SameEntry      func(a, b E) bool
 	MergeEntry     func(prior, planned, current E) E
@@ -28,7 +28,7 @@ func (l Entries[E, K]) Find(list []E, like E) (E, bool) {
 	return none, false
 }
 
-func (l Entries[E, K]) index(list []E) map[K]E {
+func (l Entries[E, K]) indexByKey(list []E) map[K]E {
 	byKey := make(map[K]E, len(list))
 	for _, entry := range list {
 		byKey[l.Key(entry)] = entry
@@ -38,7 +38,7 @@ func (l Entries[E, K]) index(list []E) map[K]E {
 
 // Same reports whether two lists have the same entries, ignoring order and duplicates.
 func (l Entries[E, K]) Same(a, b jsonfield.List[E]) bool {
-	first, second := l.index(a), l.index(b)
+	first, second := l.indexByKey(a), l.indexByKey(b)
 	for key, entry := range first {
 		if other, ok := second[key]; !ok || l.SameEntry != nil && !l.SameEntry(entry, other) {
 			return false
@@ -49,11 +49,11 @@ func (l Entries[E, K]) Same(a, b jsonfield.List[E]) bool {
 
 // Merge returns the planned entries, plus those that were added on the server since prior: an apply removes nothing that its plan did not show.
 func (l Entries[E, K]) Merge(prior, planned, current jsonfield.List[E]) jsonfield.List[E] {
-	before, onServer := l.index(prior), l.index(current)
+	priorByKey, currentByKey := l.indexByKey(prior), l.indexByKey(current)
 	done := map[K]bool{}
 	var merged jsonfield.List[E]
 	add := func(key K, prior, planned E) {
-		entry, exists := onServer[key]
+		entry, exists := currentByKey[key]
 		switch {
 		case done[key]:
 			return
@@ -65,10 +65,10 @@ func (l Entries[E, K]) Merge(prior, planned, current jsonfield.List[E]) jsonfiel
 		done[key], merged = true, append(merged, entry)
 	}
 	for _, entry := range planned {
-		add(l.Key(entry), before[l.Key(entry)], entry)
+		add(l.Key(entry), priorByKey[l.Key(entry)], entry)
 	}
 	for _, entry := range current {
-		if _, inPrior := before[l.Key(entry)]; !inPrior {
+		if _, inPrior := priorByKey[l.Key(entry)]; !inPrior {
 			add(l.Key(entry), entry, entry)
 		}
 	}
@@ -77,7 +77,7 @@ func (l Entries[E, K]) Merge(prior, planned, current jsonfield.List[E]) jsonfiel
 
 // NormalizeReply returns the reply's entries. Those that are also in state come first, in state's order and as state writes them.
 func (l Entries[E, K]) NormalizeReply(inState, reply jsonfield.List[E]) jsonfield.List[E] {
-	remaining := l.index(reply)
+	remaining := l.indexByKey(reply)
 	var result jsonfield.List[E]
 	for _, entry := range inState {
 		key := l.Key(entry)
@@ -99,13 +99,13 @@ func (l Entries[E, K]) NormalizeReply(inState, reply jsonfield.List[E]) jsonfiel
 
 // Difference returns the entries that only planned has, and those that only prior has.
 func (l Entries[E, K]) Difference(prior, planned []E) (added, removed []E) {
-	only := func(list, other []E) []E {
-		seen := l.index(other)
+	onlyInFirst := func(list, other []E) []E {
+		seen := l.indexByKey(other)
 		return slices.DeleteFunc(slices.Clone(list), func(entry E) bool {
 			_, repeated := seen[l.Key(entry)]
 			seen[l.Key(entry)] = entry
 			return repeated
 		})
 	}
-	return only(planned, prior), only(prior, planned)
+	return onlyInFirst(planned, prior), onlyInFirst(prior, planned)
 }

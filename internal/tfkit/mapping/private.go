@@ -29,16 +29,15 @@ func (p MemoryPrivate) SetKey(_ context.Context, key string, value []byte) diag.
 	return nil
 }
 
-// The keys of private state.
-// lastWriteKey records the latest write, so that a read that lags behind it can be recognised.
+// The keys of private state. lastWriteKey records the latest write, so that a read that lags behind it can be recognised.
 const (
-	mainKey      = "memory"
-	lastWriteKey = "last_write"
+	resourceDataKey = "memory"
+	lastWriteKey    = "last_write"
 )
 
 // LoadPrivate returns what SavePrivate stored, and whether there was anything.
 func LoadPrivate[T any](ctx context.Context, private Private, diags *diag.Diagnostics) (T, bool) {
-	return Load[T](ctx, private, mainKey, diags)
+	return Load[T](ctx, private, resourceDataKey, diags)
 }
 
 // Load returns what Store has put under a key, and whether there was anything.
@@ -57,7 +56,7 @@ func Load[T any](ctx context.Context, private Private, key string, diags *diag.D
 
 // SavePrivate stores a resource's own private state: data from API responses that no attribute has.
 func SavePrivate[T any](ctx context.Context, private Private, value T, diags *diag.Diagnostics) {
-	Store(ctx, private, mainKey, value, diags)
+	Store(ctx, private, resourceDataKey, value, diags)
 }
 
 // Store puts a value under a key of private state.
@@ -72,6 +71,6 @@ func Store[T any](ctx context.Context, private Private, key string, value T, dia
 
 // ClearPrivate clears private state for an object that is gone. Terraform would otherwise pass it to the create that follows.
 func ClearPrivate(ctx context.Context, private Private, diags *diag.Diagnostics) {
-	diags.Append(private.SetKey(ctx, mainKey, nil)...)
+	diags.Append(private.SetKey(ctx, resourceDataKey, nil)...)
 	diags.Append(private.SetKey(ctx, lastWriteKey, nil)...)
 }

@@ -45,28 +45,29 @@ type ReadResult[A any] struct {
 // Otherwise a new object would be dropped from state, and an update would show as drift.
 // table is a function so that it is built only if there is an update to check.
 func ReadAfterWrite[M, A any](ctx context.Context, private Private, table func() Table[M, A], state M, read func(uncached bool) ReadResult[A], diags *diag.Diagnostics) ReadResult[A] {
-	r := read(false)
+	const cached, uncached = false, true
+	result := read(cached)
 	last, recorded := Load[lastWrite[A]](ctx, private, lastWriteKey, diags)
-	if !recorded || r.Err != nil {
-		return r
+	if !recorded || result.Err != nil {
+		return result
 	}
 	// After a create (Before is nil), stale means not found. After an update, it means that the changed attributes still have their old values.
 	isStale := func() bool {
-		if last.Before == nil || !r.Found {
-			return last.Before == nil && !r.Found
+		if last.Before == nil || !result.Found {
+			return last.Before == nil && !result.Found
 		}
 		changed := table().Only(last.Changed...)
-		return len(changed.MismatchedInReply(changed.ToAPI(state), r.Reply)) > 0 && len(changed.MismatchedInReply(*last.Before, r.Reply)) == 0
+		return len(changed.MismatchedInReply(changed.ToAPI(state), result.Reply)) > 0 && len(changed.MismatchedInReply(*last.Before, result.Reply)) == 0
 	}
 	// The write may have been made on a machine whose clock is ahead.
 	if time.Since(last.At).Abs() < transport.MaxReadLag && isStale() {
-		_, r.Err = transport.PollN(ctx, readAfterWriteAttempts, func(context.Context) (bool, error) {
-			r = read(true)
-			return !isStale(), r.Err
+		_, result.Err = transport.PollN(ctx, readAfterWriteAttempts, func(context.Context) (bool, error) {
+			result = read(uncached)
+			return !isStale(), result.Err
 		})
 	}
-	if r.Err == nil {
+	if result.Err == nil {
 		diags.Append(private.SetKey(ctx, lastWriteKey, nil)...)
 	}
-	return r
+	return result
 }

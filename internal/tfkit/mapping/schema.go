@@ -12,42 +12,42 @@ import (
 // every such value, so no attribute has a default or a plan modifier of its own.
 
 // OptionalText returns the schema of an optional string.
-func OptionalText(about string) schema.StringAttribute {
-	return schema.StringAttribute{Optional: true, Computed: true, MarkdownDescription: about}
+func OptionalText(description string) schema.StringAttribute {
+	return schema.StringAttribute{Optional: true, Computed: true, MarkdownDescription: description}
 }
 
 // EntryKey returns the schema of a string that every entry of a list needs. It is Optional here and enforced at plan time,
 // because with Required the framework would refuse an entry that is unknown as a whole.
-func EntryKey(about string) schema.StringAttribute {
-	return schema.StringAttribute{Optional: true, MarkdownDescription: about + " Required."}
+func EntryKey(description string) schema.StringAttribute {
+	return schema.StringAttribute{Optional: true, MarkdownDescription: description + " Required."}
 }
 
 // OptionalFlag returns the schema of an optional boolean.
-func OptionalFlag(about string) schema.BoolAttribute {
-	return schema.BoolAttribute{Optional: true, Computed: true, MarkdownDescription: about}
+func OptionalFlag(description string) schema.BoolAttribute {
+	return schema.BoolAttribute{Optional: true, Computed: true, MarkdownDescription: description}
 }
 
 // OptionalInteger returns the schema of an optional number.
-func OptionalInteger(about string) schema.Int32Attribute {
-	return schema.Int32Attribute{Optional: true, Computed: true, MarkdownDescription: about}
+func OptionalInteger(description string) schema.Int32Attribute {
+	return schema.Int32Attribute{Optional: true, Computed: true, MarkdownDescription: description}
 }
 
 // OptionalList returns the schema of an optional list of objects.
-func OptionalList(about string, attributes map[string]schema.Attribute) schema.ListNestedAttribute {
+func OptionalList(description string, attributes map[string]schema.Attribute) schema.ListNestedAttribute {
 	return schema.ListNestedAttribute{
-		Optional: true, Computed: true, MarkdownDescription: about,
+		Optional: true, Computed: true, MarkdownDescription: description,
 		NestedObject: schema.NestedAttributeObject{Attributes: attributes},
 	}
 }
 
 // OptionalObject returns the schema of an optional object.
-func OptionalObject(about string, attributes map[string]schema.Attribute) schema.SingleNestedAttribute {
-	return schema.SingleNestedAttribute{Optional: true, Computed: true, MarkdownDescription: about, Attributes: attributes}
+func OptionalObject(description string, attributes map[string]schema.Attribute) schema.SingleNestedAttribute {
+	return schema.SingleNestedAttribute{Optional: true, Computed: true, MarkdownDescription: description, Attributes: attributes}
 }
 
 // OptionalTexts returns the schema of an optional list of strings.
-func OptionalTexts(about string) schema.ListAttribute {
-	return schema.ListAttribute{Optional: true, Computed: true, ElementType: types.StringType, MarkdownDescription: about}
+func OptionalTexts(description string) schema.ListAttribute {
+	return schema.ListAttribute{Optional: true, Computed: true, ElementType: types.StringType, MarkdownDescription: description}
 }
 
 // KeptIfOmitted ends the description of an attribute whose ValueRules have KeptIfOmitted set.
@@ -55,11 +55,11 @@ const KeptIfOmitted = " Omitted, it is left as the server has it."
 
 // UnmanagedSchema returns the schema of unmanaged_attributes.
 // It is write-only, so it is never in state, and a change to the list is not itself a change to plan.
-func UnmanagedSchema(about string) schema.ListAttribute {
+func UnmanagedSchema(description string) schema.ListAttribute {
 	return schema.ListAttribute{
 		Optional: true, WriteOnly: true, ElementType: types.StringType,
 		MarkdownDescription: "Attributes that are left as the server holds them. Like `ignore_changes`, but it can be computed. " +
-			strings.TrimSpace("A listed attribute must be omitted or null. "+about),
+			strings.TrimSpace("A listed attribute must be omitted or null. "+description),
 	}
 }
 

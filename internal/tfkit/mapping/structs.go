@@ -10,7 +10,6 @@ import (
 // These functions replace terraform-plugin-framework's struct conversions. Those are slow (they compile a regular expression for
 // every field), and need a struct to match a schema exactly, whereas here one struct serves a resource and its data sources.
 
-// eachField visits the fields with a tfsdk tag, those of embedded structs too.
 func eachField(s reflect.Value, visit func(name string, field reflect.Value)) {
 	for i := range s.NumField() {
 		if field := s.Type().Field(i); field.Anonymous {

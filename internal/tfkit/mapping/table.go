@@ -25,7 +25,7 @@ func (t Table[M, A]) Check(prior *M, planned M) diag.Diagnostics {
 	}
 	var diags diag.Diagnostics
 	for _, a := range t {
-		diags.Append(a.check(prior, &planned)...)
+		diags.Append(a.checkIfChanged(prior, &planned)...)
 	}
 	return diags
 }
@@ -58,7 +58,7 @@ func (t Table[M, A]) NeedsReadBeforeWrite() bool {
 func (t Table[M, A]) Body(prior, planned, current A) A {
 	var body A
 	for _, a := range t {
-		a.write(&body, &prior, &planned, &current)
+		a.writeToBody(&body, &prior, &planned, &current)
 	}
 	return body
 }
@@ -66,7 +66,7 @@ func (t Table[M, A]) Body(prior, planned, current A) A {
 // NormalizeReply applies each attribute's ValueRules.NormalizeReply, so that harmless differences from inState disappear.
 func (t Table[M, A]) NormalizeReply(inState, reply A) A {
 	for _, a := range t {
-		a.normalizeReply(&inState, &reply)
+		a.normalizeReplyField(&inState, &reply)
 	}
 	return reply
 }
@@ -78,7 +78,7 @@ func (t Table[M, A]) MismatchedInReply(sent, reply A) Table[M, A] {
 
 // In selects the attributes that are present in api.
 func (t Table[M, A]) In(api A) Table[M, A] {
-	return t.where(func(a Attribute[M, A]) bool { return a.present(&api) })
+	return t.where(func(a Attribute[M, A]) bool { return a.isPresent(&api) })
 }
 
 // Refresh copies into state the values that differ in a reply. Equivalent values stay as state writes them.
@@ -98,7 +98,7 @@ func (t Table[M, A]) Read(model *M, reply A) {
 
 // Fill takes the values that are unknown in a plan from a reply.
 func (t Table[M, A]) Fill(planned *M, reply A) {
-	t.where(func(a Attribute[M, A]) bool { return a.unknown(planned) }).Read(planned, reply)
+	t.where(func(a Attribute[M, A]) bool { return a.isUnknown(planned) }).Read(planned, reply)
 }
 
 // CopyModel copies the table's attributes between two models.

@@ -106,9 +106,9 @@ func isSet(v attr.Value, steps []string) bool {
 	if len(steps) == 0 {
 		return true
 	}
-	if members, ok := Members(v); ok {
-		member, found := members[steps[0]]
-		return found && isSet(member, steps[1:])
+	if children, ok := Members(v); ok {
+		child, found := children[steps[0]]
+		return found && isSet(child, steps[1:])
 	}
 	entries, _ := Children(v)
 	return slices.ContainsFunc(entries, func(entry attr.Value) bool { return isSet(entry, steps) })

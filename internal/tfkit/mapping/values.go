@@ -16,8 +16,8 @@ func Children(v attr.Value) ([]attr.Value, bool) {
 	if list, ok := v.(interface{ Elements() []attr.Value }); ok {
 		return list.Elements(), true
 	}
-	members, ok := Members(v)
-	return slices.Collect(maps.Values(members)), ok
+	byName, ok := Members(v)
+	return slices.Collect(maps.Values(byName)), ok
 }
 
 // Members returns the entries of a map or the attributes of an object. A dynamic attribute may be given either.
@@ -51,7 +51,7 @@ func Known(v attr.Value) bool {
 func Elements[V attr.Value](list types.List) []V {
 	var elements []V
 	for _, element := range list.Elements() {
-		elements = append(elements, as[V](element))
+		elements = append(elements, mustBeType[V](element))
 	}
 	return elements
 }
@@ -60,7 +60,7 @@ func Elements[V attr.Value](list types.List) []V {
 func Values[V attr.Value](m types.Map) map[string]V {
 	values := map[string]V{}
 	for key, value := range m.Elements() {
-		values[key] = as[V](value)
+		values[key] = mustBeType[V](value)
 	}
 	return values
 }
@@ -121,8 +121,8 @@ func ObjectType[A interface{ GetType() attr.Type }](attributes map[string]A) typ
 	return types.ObjectType{AttrTypes: attrTypes}
 }
 
-// as asserts a value's type. It panics if a schema and its Go model disagree, which is a programming error that no input can cause.
-func as[V attr.Value](value attr.Value) V {
+// mustBeType asserts a value's type. It panics if a schema and its Go model disagree, which is a programming error that no input can cause.
+func mustBeType[V attr.Value](value attr.Value) V {
 	typed, ok := value.(V)
 	if !ok {
 		panic(fmt.Sprintf("the schema has a %T where the code expects a %T", value, typed))

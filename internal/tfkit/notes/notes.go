@@ -21,12 +21,12 @@ const retention = 24 * time.Hour
 // Store has one file for each key, named by the key's hash. The zero Store, and one
 // whose files cannot be written, keeps its notes in memory. It is safe for concurrent use.
 type Store struct {
-	dir     string
-	prepare sync.Once
-	memory  sync.Map
-	// sets has the lines that could not be appended to a set's file.
-	setsMu sync.Mutex
-	sets   map[string][]byte
+	dir            string
+	createDirOnce  sync.Once
+	valuesInMemory sync.Map
+	// setsInMemory has the lines that could not be appended to a set's file.
+	setsMu       sync.Mutex
+	setsInMemory map[string][]byte
 }
 
 // Open returns the store that every process of this user gets for the same name. An empty name gives one that is not shared.
@@ -51,14 +51,14 @@ func hash(text string) string {
 // Set stores a value, which must not be empty.
 func (s *Store) Set(key, value string) {
 	if s.dir == "" || s.write(key, value) != nil {
-		s.memory.Store(key, value)
+		s.valuesInMemory.Store(key, value)
 	}
 }
 
 // path returns a key's file. The first call creates the store's directory, and removes expired ones.
 func (s *Store) path(key string) string {
-	s.prepare.Do(func() {
-		removeOld(filepath.Dir(s.dir))
+	s.createDirOnce.Do(func() {
+		removeExpiredStores(filepath.Dir(s.dir))
 		_ = os.Mkdir(s.dir, 0o700) // It may exist. Any other failure shows when the caller opens the file.
 	})
 	return filepath.Join(s.dir, hash(key))
@@ -89,10 +89,10 @@ func (s *Store) Add(set string, entries ...string) {
 	}
 	s.setsMu.Lock()
 	defer s.setsMu.Unlock()
-	if s.sets == nil {
-		s.sets = map[string][]byte{}
+	if s.setsInMemory == nil {
+		s.setsInMemory = map[string][]byte{}
 	}
-	s.sets[set] = append(s.sets[set], lines.String()...)
+	s.setsInMemory[set] = append(s.setsInMemory[set], lines.String()...)
 }
 
 func (s *Store) appendToFile(key, text string) error {
@@ -104,23 +104,22 @@ func (s *Store) appendToFile(key, text string) error {
 	return errors.Join(err, file.Close())
 }
 
-// lines returns the hashes of a set's entries, one on each line.
-func (s *Store) lines(set string) string {
+func (s *Store) entryHashes(set string) string {
 	s.setsMu.Lock()
 	defer s.setsMu.Unlock()
-	return s.Get(set) + string(s.sets[set])
+	return s.Get(set) + string(s.setsInMemory[set])
 }
 
 // Count returns how often Add has put an entry into a set.
-func (s *Store) Count(set, entry string) int { return strings.Count(s.lines(set), hash(entry)) }
+func (s *Store) Count(set, entry string) int { return strings.Count(s.entryHashes(set), hash(entry)) }
 
 // Has reports whether Add has put an entry into a set.
 func (s *Store) Has(set, entry string) bool { return s.Count(set, entry) > 0 }
 
-// Among returns the entries that are in a set. It reads the set once.
-func (s *Store) Among(set string, entries []string) []string {
+// EntriesInSet returns the entries that are in a set. It reads the set once.
+func (s *Store) EntriesInSet(set string, entries []string) []string {
 	isInSet := map[string]bool{}
-	for line := range strings.FieldsSeq(s.lines(set)) {
+	for line := range strings.FieldsSeq(s.entryHashes(set)) {
 		isInSet[line] = true
 	}
 	if len(isInSet) == 0 {
@@ -131,7 +130,7 @@ func (s *Store) Among(set string, entries []string) []string {
 
 // Get returns "" for a key that has no value.
 func (s *Store) Get(key string) string {
-	stored, inMemory := s.memory.Load(key)
+	stored, inMemory := s.valuesInMemory.Load(key)
 	if value, _ := stored.(string); inMemory || s.dir == "" {
 		return value
 	}
@@ -139,8 +138,8 @@ func (s *Store) Get(key string) string {
 	return string(content)
 }
 
-// removeOld deletes the directories of expired stores. No process can delete its own store, since it cannot know that it is the last to use it.
-func removeOld(root string) {
+// removeExpiredStores deletes the directories of expired stores. No process can delete its own store, since it cannot know that it is the last to use it.
+func removeExpiredStores(root string) {
 	entries, _ := os.ReadDir(root)
 	for _, entry := range entries {
 		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > retention {

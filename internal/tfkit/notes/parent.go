@@ -33,44 +33,44 @@ func Parent() Process {
 
 // The keys for the number of the latest pass (a plan or an apply), and of the pass that was an apply.
 const (
-	passKey    = "pass"
-	appliedKey = "applied"
+	latestPassKey = "pass"
+	applyPassKey  = "applied"
 )
 
 // LatestPass returns the highest number that JoinPass has given, or zero.
 func (s *Store) LatestPass() int {
-	pass, _ := strconv.Atoi(s.Get(passKey))
+	pass, _ := strconv.Atoi(s.Get(latestPassKey))
 	return pass
 }
 
 // JoinPass returns the number, from 1, of the pass that this process serves: a command's plan is one pass, and its apply the next. Terraform
-// starts one process per provider block in each pass, so a new pass has begun if this block's previous process has ended. settings identifies
-// the block. Two blocks with equal settings look like one, but their processes overlap, so they get the same number.
-func (s *Store) JoinPass(settings string) int {
-	var joined, pid int
-	var started string
-	key, latest := "joined\n"+settings, s.LatestPass()
-	_, _ = fmt.Sscanf(s.Get(key), "%d %d %q", &joined, &pid, &started) // A block's first process finds nothing.
-	now, _, err := describeProcess(pid)
-	// now is the start time of whatever has that PID now. If that is this process, it serves a new pass, as in tests.
-	ended := err != nil || now != started || pid == os.Getpid()
+// starts one process per provider block in each pass, so a new pass has begun if this block's previous process has ended. providerBlock is
+// the block's settings. Two blocks with equal settings look like one, but their processes overlap, so they get the same number.
+func (s *Store) JoinPass(providerBlock string) int {
+	var previousPass, pid int
+	var startTime string
+	key, latest := "joined\n"+providerBlock, s.LatestPass()
+	_, _ = fmt.Sscanf(s.Get(key), "%d %d %q", &previousPass, &pid, &startTime) // A block's first process finds nothing.
+	startOfPIDOwner, _, err := describeProcess(pid)
+	// If the recorded PID is that of this very process, it is serving a new pass, as happens in tests.
+	previousEnded := err != nil || startOfPIDOwner != startTime || pid == os.Getpid()
 
-	pass := max(1, latest, joined)
+	pass := max(1, latest, previousPass)
 	// A new pass also begins if this block is new and the latest pass was an apply, since an apply has no blocks that its plan lacked.
-	if joined == pass && ended || joined == 0 && pass > 1 && s.Get(appliedKey) == strconv.Itoa(pass) {
+	if previousPass == pass && previousEnded || previousPass == 0 && pass > 1 && s.Get(applyPassKey) == strconv.Itoa(pass) {
 		pass++
 	}
-	started, _, _ = describeProcess(os.Getpid())
-	s.Set(passKey, strconv.Itoa(pass))
-	s.Set(key, fmt.Sprintf("%d %d %q", pass, os.Getpid(), started))
+	startTime, _, _ = describeProcess(os.Getpid())
+	s.Set(latestPassKey, strconv.Itoa(pass))
+	s.Set(key, fmt.Sprintf("%d %d %q", pass, os.Getpid(), startTime))
 	return pass
 }
 
-// MarkApplied records that a pass is an apply.
-func (s *Store) MarkApplied(pass int) { s.Set(appliedKey, strconv.Itoa(pass)) }
+// MarkPassAsApply records that a pass is an apply.
+func (s *Store) MarkPassAsApply(pass int) { s.Set(applyPassKey, strconv.Itoa(pass)) }
 
-// CommandBefore returns the ID of the command that ran in the working directory before this one, or "".
-func (p Process) CommandBefore() string {
+// PreviousCommandID returns the ID of the command that ran in the working directory before this one, or "".
+func (p Process) PreviousCommandID() string {
 	directory, err := os.Getwd()
 	if p.ID == "" || err != nil {
 		return ""

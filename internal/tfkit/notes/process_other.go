@@ -4,5 +4,5 @@ package notes
 
 import "errors"
 
-// describeProcess would identify the Terraform process, under which its provider processes share files about the plan. It cannot on this system, so each keeps its own.
+// describeProcess is not supported on this system. Provider processes therefore cannot identify their Terraform process, and share no files about the plan.
 func describeProcess(int) (started, program string, err error) { return "", "", errors.ErrUnsupported }

@@ -11,7 +11,8 @@ import (
 
 // describeProcess returns a running process's start time, which tells it from an earlier one with the same PID, and its executable's name.
 func describeProcess(pid int) (started, program string, err error) {
-	process, err := windows.OpenProcess(windows.PROCESS_QUERY_LIMITED_INFORMATION, false, uint32(pid))
+	const inheritHandle, win32PathFormat = false, 0
+	process, err := windows.OpenProcess(windows.PROCESS_QUERY_LIMITED_INFORMATION, inheritHandle, uint32(pid))
 	if err != nil {
 		return "", "", err
 	}
@@ -25,7 +26,7 @@ func describeProcess(pid int) (started, program string, err error) {
 	}
 	path := make([]uint16, windows.MAX_LONG_PATH)
 	length := uint32(len(path))
-	err = windows.QueryFullProcessImageName(process, 0, &path[0], &length)
+	err = windows.QueryFullProcessImageName(process, win32PathFormat, &path[0], &length)
 	return fmt.Sprint(created.Nanoseconds()), filepath.Base(windows.UTF16ToString(path)), err
 }
 

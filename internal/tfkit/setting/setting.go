@@ -70,12 +70,12 @@ func AnySet(values ...types.String) bool {
 var ErrNotYetKnown = errors.New("the provider block depends on values that are not known until apply. Apply what they come from first, with -target")
 
 // Unusable returns credentials that fail every request with reason. A run that sends no request thus works without credentials.
-func Unusable(reason error) transport.Credentials { return unusable{reason} }
+func Unusable(reason error) transport.Credentials { return alwaysFailingCredentials{reason} }
 
-type unusable struct{ reason error }
+type alwaysFailingCredentials struct{ reason error }
 
-func (u unusable) Authorization(context.Context) (string, error) { return "", u.reason }
-func (u unusable) Invalidate(string) bool                        { return false }
+func (u alwaysFailingCredentials) Authorization(context.Context) (string, error) { return "", u.reason }
+func (u alwaysFailingCredentials) Invalidate(string) bool                        { return false }
 
 // NamesSet returns the names of the fields that are set in a struct which mirrors a provider block.
 func NamesSet[Block any](block Block) []string {
