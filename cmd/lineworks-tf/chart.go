@@ -16,46 +16,46 @@ import (
 )
 
 type chartOptions struct {
-	plan, format, out, root, title string
-	members                        chart.Members
-	lang                           chart.Language
+	planPath, format, outPath, rootTeam, title string
+	members                                    chart.Members
+	lang                                       chart.Language
 }
 
 func defineChart(flags *flag.FlagSet) action {
 	o := chartOptions{lang: chart.English}
 	// An empty path, as from an unset variable, must not turn into a chart of the tenant.
 	flags.Func("plan", "draw this `file` from 'terraform show -json', or - for standard input, in place of the tenant", func(path string) error {
-		if o.plan = path; path == "" {
+		if o.planPath = path; path == "" {
 			return errors.New("give a file, or - for standard input")
 		}
 		return nil
 	})
 	flags.Func("format", "`name` of the format: mermaid, markdown (fenced, with a summary), html, or csv (a plan's changes, for Excel); the default follows --out, or is mermaid",
-		oneOf(&o.format, "mermaid", "markdown", "html", "csv"))
-	flags.Func("lang", "`language` of the headings and marks: en (the default), ja or ko", oneOf(&o.lang, chart.English, chart.Japanese, chart.Korean))
+		storeOneOf(&o.format, "mermaid", "markdown", "html", "csv"))
+	flags.Func("lang", "`language` of the headings and marks: en (the default), ja or ko", storeOneOf(&o.lang, chart.English, chart.Japanese, chart.Korean))
 	flags.Func("members", "`which` members to name: all, managers (and changed), changed or none; the default is all, but changed in Mermaid for a large plan",
-		oneOf(&o.members, chart.AllMembers, chart.Managers, chart.ChangedMembers, chart.NoMembers))
-	flags.StringVar(&o.out, "out", "", "write to this `file` in place of standard output; .html implies html, .md markdown, and .csv csv")
-	flags.StringVar(&o.root, "root", "", "draw only this `team` and what is under it, by name, external key or ID")
+		storeOneOf(&o.members, chart.AllMembers, chart.Managers, chart.ChangedMembers, chart.NoMembers))
+	flags.StringVar(&o.outPath, "out", "", "write to this `file` in place of standard output; .html implies html, .md markdown, and .csv csv")
+	flags.StringVar(&o.rootTeam, "root", "", "draw only this `team` and what is under it, by name, external key or ID")
 	flags.StringVar(&o.title, "title", "", "`text` of the heading")
 	return o.run
 }
 
 func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error {
-	plan, _ := os.Stat(o.plan) // SameFile is false for a file that is not there.
-	if out, _ := os.Stat(o.out); os.SameFile(plan, out) {
+	plan, _ := os.Stat(o.planPath) // SameFile is false for a file that is not there.
+	if out, _ := os.Stat(o.outPath); os.SameFile(plan, out) {
 		return errors.New("--out would overwrite the plan")
 	}
-	o.format = cmp.Or(o.format, chartFormats[strings.ToLower(filepath.Ext(o.out))])
-	if o.format == "csv" && o.plan == "" {
+	o.format = cmp.Or(o.format, chartFormatByExtension[strings.ToLower(filepath.Ext(o.outPath))])
+	if o.format == "csv" && o.planPath == "" {
 		return errors.New("the csv format lists a plan's changes: give --plan")
 	}
-	c, err := o.read(ctx)
+	c, err := o.loadChart(ctx)
 	if err != nil {
 		return err
 	}
-	if c.Title = o.title; o.root != "" {
-		if err := c.Narrow(o.root); err != nil {
+	if c.Title = o.title; o.rootTeam != "" {
+		if err := c.Narrow(o.rootTeam); err != nil {
 			return fmt.Errorf("--root: %w", err)
 		}
 	}
@@ -63,23 +63,22 @@ func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error 
 	if err != nil {
 		return err
 	}
-	if o.out == "" || o.out == "-" {
+	if o.outPath == "" || o.outPath == "-" {
 		_, err := io.WriteString(stdout, text)
 		return err
 	}
-	// The file gets mode 0600, and appears whole or not at all.
-	if err := writePrivately(o.out, text); err != nil {
-		return fmt.Errorf("writing %s: %w", o.out, err)
+	if err := writePrivateFileAtomically(o.outPath, text); err != nil {
+		return fmt.Errorf("writing %s: %w", o.outPath, err)
 	}
-	fmt.Fprintf(stderr, "Wrote %s: %s\n", o.out, c.Summary())
+	fmt.Fprintf(stderr, "Wrote %s: %s\n", o.outPath, c.Summary())
 	for _, notice := range c.Notices() {
 		fmt.Fprintln(stderr, notice)
 	}
 	return nil
 }
 
-func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
-	if o.plan == "" {
+func (o *chartOptions) loadChart(ctx context.Context) (*chart.Chart, error) {
+	if o.planPath == "" {
 		t, err := settings.FromEnvironment(os.Getenv, "lineworks-tf/"+version)
 		if err != nil {
 			return nil, err
@@ -88,13 +87,13 @@ func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
 		return chart.FromTenant(ctx, t.Cached(t.DomainID).Client, t.DomainID, o.lang)
 	}
 	name, file := "standard input", os.Stdin
-	if o.plan != "-" {
-		opened, err := os.Open(o.plan)
+	if o.planPath != "-" {
+		opened, err := os.Open(o.planPath)
 		if err != nil {
 			return nil, err
 		}
 		defer opened.Close()
-		name, file = o.plan, opened
+		name, file = o.planPath, opened
 	}
 	// A read of a terminal or a pipe cannot be cancelled, so Ctrl-C does not wait for it.
 	var c *chart.Chart
@@ -115,7 +114,7 @@ func (o *chartOptions) read(ctx context.Context) (*chart.Chart, error) {
 	}
 }
 
-var chartFormats = map[string]string{".html": "html", ".htm": "html", ".md": "markdown", ".csv": "csv"}
+var chartFormatByExtension = map[string]string{".html": "html", ".htm": "html", ".md": "markdown", ".csv": "csv"}
 
 func (o *chartOptions) draw(c *chart.Chart) (string, error) {
 	var text strings.Builder

@@ -11,11 +11,11 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-func runChart(t *testing.T, code int, args ...string) string {
+func mustRunChart(t *testing.T, wantCode int, args ...string) string {
 	t.Helper()
 	var out strings.Builder
-	if got := run(t.Context(), append([]string{"chart"}, args...), &out, &out); got != code {
-		t.Fatalf("%q: exit code %d, want %d:\n%s", args, got, code, &out)
+	if got := run(t.Context(), append([]string{"chart"}, args...), &out, &out); got != wantCode {
+		t.Fatalf("%q: exit code %d, want %d:\n%s", args, got, wantCode, &out)
 	}
 	return out.String()
 }
@@ -27,13 +27,13 @@ func TestChartOfAPlanFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct {
-		args    string
-		code    int
-		mention string
+		args     string
+		code     int
+		wantText string
 	}{
-		{"--plan plan.json", 0, "flowchart LR\n"},
-		{"--plan plan.json --format markdown", 0, "No change to the org chart: 0 teams, 0 members.\n\n```mermaid\n"},
-		{"--plan plan.json --out c.HTML --title 組織図", 0, "Wrote c.HTML"},
+		{"--plan plan.json", exitSuccess, "flowchart LR\n"},
+		{"--plan plan.json --format markdown", exitSuccess, "No change to the org chart: 0 teams, 0 members.\n\n```mermaid\n"},
+		{"--plan plan.json --out c.HTML --title 組織図", exitSuccess, "Wrote c.HTML"},
 		{"--plan plan.json --out c.HTML --root x", exitFailure, "--root: no team"},
 		{"--plan plan.json --out ./plan.json", exitFailure, "would overwrite the plan"},
 		{"--plan c.HTML", exitFailure, "reading c.HTML: it is not a JSON object"},
@@ -44,8 +44,8 @@ func TestChartOfAPlanFile(t *testing.T) {
 		{"--format csv", exitFailure, "give --plan"},
 		{"--members some", exitUsage, "[all managers changed none]"},
 	} {
-		if said := runChart(t, c.code, strings.Fields(c.args)...); !strings.Contains(said, c.mention) {
-			t.Errorf("%s: want %q in:\n%s", c.args, c.mention, said)
+		if output := mustRunChart(t, c.code, strings.Fields(c.args)...); !strings.Contains(output, c.wantText) {
+			t.Errorf("%s: want %q in:\n%s", c.args, c.wantText, output)
 		}
 	}
 	if page := string(must(os.ReadFile("c.HTML"))); !strings.Contains(page, "<title>組織図</title>") {
@@ -62,8 +62,9 @@ func TestChartOfADirectoryForExcel(t *testing.T) {
 	if err := os.WriteFile("plan.json", []byte(plan), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if said := runChart(t, 0, "--plan", "plan.json", "--lang", "ja", "--out", "april.csv"); !strings.Contains(said, "lineworks_directory.b の変更は表示できません") {
-		t.Errorf("no word of the directory that is not listed:\n%s", said)
+	output := mustRunChart(t, exitSuccess, "--plan", "plan.json", "--lang", "ja", "--out", "april.csv")
+	if !strings.Contains(output, "lineworks_directory.b の変更は表示できません") {
+		t.Errorf("no word of the directory that is not listed:\n%s", output)
 	}
 	const want = "\ufeff区分,種別,対象,番号・コード,所属,項目,変更前,変更後,リソース\r\n退職（一時停止）,メンバー,青木 葵,E1,,,,,lineworks_directory.a\r\n注記,"
 	if got := string(must(os.ReadFile("april.csv"))); !strings.HasPrefix(got, want) {
@@ -97,9 +98,10 @@ func TestChartOfATenantOnlyLists(t *testing.T) {
 				t.Fatal(err)
 			}
 			server.Console(http.MethodDelete, "/users/gone@example.com", "")
-			said := runChart(t, 0) + runChart(t, 0, "--format", "html")
-			if !strings.Contains(said, "<b>開発部</b><br/>"+want) || strings.Contains(said, "gone") || strings.Contains(said, "home@") || strings.Contains(said, "1990") {
-				t.Errorf("want %q, and nothing deleted or private, in:\n%s", want, said)
+			output := mustRunChart(t, exitSuccess) + mustRunChart(t, exitSuccess, "--format", "html")
+			if !strings.Contains(output, "<b>開発部</b><br/>"+want) || strings.Contains(output, "gone") ||
+				strings.Contains(output, "home@") || strings.Contains(output, "1990") {
+				t.Errorf("want %q, and nothing deleted or private, in:\n%s", want, output)
 			}
 			for _, request := range server.Requests() {
 				if op := request.Operation; op != "POST /token" && op != "GET /users" && op != "GET /orgunits" {

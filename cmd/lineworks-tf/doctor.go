@@ -16,17 +16,18 @@ import (
 )
 
 type doctorOptions struct {
-	// probe asks for the experiments that write temporary objects to the tenant. yes skips their confirmation.
-	probe, yes bool
-	staff      staffFlags
-	getenv     func(string) string
-	stdin      io.Reader
+	// probe asks for the experiments that write temporary objects to the tenant.
+	probe            bool
+	skipConfirmation bool
+	staff            staffFlags
+	getenv           func(string) string
+	stdin            io.Reader
 }
 
 func defineDoctor(flags *flag.FlagSet) action {
 	o := doctorOptions{getenv: os.Getenv, stdin: os.Stdin}
 	flags.BoolVar(&o.probe, "probe", false, "after a confirmation, try the API's open questions on throw-away objects, and print a Markdown report")
-	flags.BoolVar(&o.yes, "yes", false, "with --probe, do not ask for the confirmation")
+	flags.BoolVar(&o.skipConfirmation, "yes", false, "with --probe, do not ask for the confirmation")
 	o.staff.define(flags)
 	return o.run
 }
@@ -34,10 +35,10 @@ func defineDoctor(flags *flag.FlagSet) action {
 var errInterrupted = errors.New("interrupted, and nothing was written")
 
 func (o *doctorOptions) run(ctx context.Context, stdout, stderr io.Writer) error {
-	if o.yes && !o.probe {
+	if o.skipConfirmation && !o.probe {
 		return errors.New("--yes has no meaning without --probe")
 	}
-	if err := o.staff.check(o.probe); err != nil {
+	if err := o.staff.checkCombination(o.probe); err != nil {
 		return err
 	}
 	examination := doctor.Examine(ctx, doctor.Config{Getenv: o.getenv, UserAgent: "lineworks-tf/" + version})
@@ -64,7 +65,7 @@ func (o *doctorOptions) run(ctx context.Context, stdout, stderr io.Writer) error
 		return err
 	}
 	fmt.Fprintf(stderr, "\n%s\n", probe.Announcement())
-	if !o.yes {
+	if !o.skipConfirmation {
 		if err := o.confirm(ctx, stderr); err != nil {
 			return err
 		}

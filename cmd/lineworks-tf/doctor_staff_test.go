@@ -14,10 +14,10 @@ import (
 
 const staffHeaders = "社員番号,氏名,メールアドレス,所属,生年月日,携帯電話,個人メールアドレス,退職日,血液型\n"
 
-// doctorOnStaff runs doctor on a staff file against a tenant of three members, and requires that it writes nothing and prints nothing private.
-func doctorOnStaff(t *testing.T, file string, code int, flags ...string) tftest.Output {
+// mustRunDoctorOnStaff runs doctor on a staff file against a tenant of three members, and requires that it writes nothing and prints nothing private.
+func mustRunDoctorOnStaff(t *testing.T, file string, wantCode int, flags ...string) tftest.Output {
 	t.Helper()
-	server := doctorSandbox(t, nil)
+	server := startDoctorSandbox(t, nil)
 	for _, body := range []string{
 		`{"email": "yamada@example.com", "userName": {"lastName": "山田", "firstName": "太郎"}, "birthday": "1971-01-01", "cellPhone": "090-7777-0000", "isPending": false}`,
 		`{"email": "sato@example.com", "userName": {"lastName": "佐藤", "firstName": "花子"}, "privateEmail": "old@example.net", "isPending": false}`,
@@ -33,25 +33,25 @@ func doctorOnStaff(t *testing.T, file string, code int, flags ...string) tftest.
 			t.Fatal(err)
 		}
 	}
-	var said strings.Builder
-	if got := run(t.Context(), append([]string{"doctor", "--staff", "staff.csv"}, flags...), &said, &said); got != code || hasWrite(server) {
-		t.Errorf("exit code %d, want %d; wrote %t\n%s", got, code, hasWrite(server), &said)
+	var output strings.Builder
+	if got := run(t.Context(), append([]string{"doctor", "--staff", "staff.csv"}, flags...), &output, &output); got != wantCode || receivedWrite(server) {
+		t.Errorf("exit code %d, want %d; wrote %t\n%s", got, wantCode, receivedWrite(server), &output)
 	}
-	return tftest.Output{T: t, Text: said.String()}.Lacks("1971", "7777", "example.net")
+	return tftest.Output{T: t, Text: output.String()}.Lacks("1971", "7777", "example.net")
 }
 
 func TestDoctorSaysHowAStaffFileIsReadAndMatched(t *testing.T) {
-	doctorOnStaff(t, staffHeaders+`E1,山田太郎,yamada@example.com,営業部,1971/2/3,090-7777-0001,y@example.net,,A
+	mustRunDoctorOnStaff(t, staffHeaders+`E1,山田太郎,yamada@example.com,営業部,1971/2/3,090-7777-0001,y@example.net,,A
 E2,佐藤 花子,sato@example.com,開発部,1971/4/5,,s@example.net,,B
 E3,小林 蓮,kobayashi@example.com,開発部,1971/6/7,090-7777-0003,k@example.net,,O
 E4,森 進,mori@example.com,人事部,,,,2020/3/31,A
-`, 0).Says(`ok column A "社員番号" is employee_number, and the key`, `ok column E "生年月日" is birthday`, `- column I "血液型" is not used`,
+`, exitSuccess).Says(`ok column A "社員番号" is employee_number, and the key`, `ok column E "生年月日" is birthday`, `- column I "血液型" is not used`,
 		"ok rows matching an account: 2, new: 1, in conflict: 0, of leavers: 1", "that it would change: 4",
 		"This plan suspends members: 1 in all: 森 進 (E4)", "Open accounts that no row matches: 1 in all: admin@example.com")
 }
 
 func TestDoctorNamesTheRowsThatAPlanWouldRefuse(t *testing.T) {
-	doctorOnStaff(t, staffHeaders+`E1,山田 次郎,yamada@example.com,営業部,,,,,
+	mustRunDoctorOnStaff(t, staffHeaders+`E1,山田 次郎,yamada@example.com,営業部,,,,,
 E2,佐藤 花子$,hanako@example.com,開発部,,090-7777-`+strings.Repeat("0", 100)+`,`+strings.Repeat("s", 300)+`@example.net,,
 E3,小林 蓮,kobayashi@example.com,開発部,,,,,
 `, exitFailure).Says("FAIL rows matching an account: 0, new: 2, in conflict: 1", "row 2: 山田 次郎 (E1) is matched to the account 山田 太郎 (yamada@example.com), but the first name differs",
@@ -59,7 +59,7 @@ E3,小林 蓮,kobayashi@example.com,開発部,,,,,
 }
 
 func TestDoctorShowsTheColumnsOfAStaffFileThatItRefuses(t *testing.T) {
-	doctorOnStaff(t, staffHeaders+"E1,山田 太郎,yamada@example.com,営業部,1971/2/31,call 7777,y@@example.net,,A\n", exitFailure).
+	mustRunDoctorOnStaff(t, staffHeaders+"E1,山田 太郎,yamada@example.com,営業部,1971/2/31,call 7777,y@@example.net,,A\n", exitFailure).
 		Says(`ok column C "メールアドレス" is email`, `FAIL staff file staff.csv, row 2, column E "生年月日"`, `column G "個人メールアドレス":`).Lacks("matching an account")
 }
 
@@ -69,10 +69,10 @@ func TestDoctorTakesTheSettingsOfAStaffFile(t *testing.T) {
 		"--encoding", "cp932", "--key-column", "番号", "--email-domain", "example.com", "--column", "a=b=email", "--sheet", "名簿",
 		"--status-value", "区分:1:在=employed", "--status-value", "区分:9=left", "--teams", "teams.csv", "--external-key-from", "key",
 	}
-	doctorOnStaff(t, file, 0, flags...).Says(`A "番号" is the key`, `C "a=b" is email`, `E "区分" is status`, "`sheet` is not used",
+	mustRunDoctorOnStaff(t, file, exitSuccess, flags...).Says(`A "番号" is the key`, `C "a=b" is email`, `E "区分" is status`, "`sheet` is not used",
 		"matching an account: 1, new: 1, in conflict: 0, of leavers: 1", "That is right with SSO")
-	doctorOnStaff(t, file, exitFailure, flags[:len(flags)-4]...).Says(`no team with the code "T9"`, "see external_key_from")
-	doctorOnStaff(t, file, exitFailure, append(flags, "--encoding", "klingon")...).Says("klingon")
+	mustRunDoctorOnStaff(t, file, exitFailure, flags[:len(flags)-4]...).Says(`no team with the code "T9"`, "see external_key_from")
+	mustRunDoctorOnStaff(t, file, exitFailure, append(flags, "--encoding", "klingon")...).Says("klingon")
 }
 
 func TestDoctorReadsAStaffFileWithoutCredentials(t *testing.T) {
@@ -80,12 +80,12 @@ func TestDoctorReadsAStaffFileWithoutCredentials(t *testing.T) {
 	if err := os.WriteFile("staff.csv", []byte("email,last_name\nmori@example.com,森\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	server := doctorSandbox(t, nil)
+	server := startDoctorSandbox(t, nil)
 	t.Setenv("LINEWORKS_CLIENT_ID", "")
 	t.Setenv("LINEWORKS_SCIM_TOKEN", "")
 	for _, c := range []struct {
-		flags, mention string
-		code           int
+		flags, wantText string
+		code            int
 	}{
 		{"--staff staff.csv", `A "email" is email, and the key`, exitFailure},
 		{"--staff staff.csv", "FAIL rows not matched", exitFailure},
@@ -96,10 +96,10 @@ func TestDoctorReadsAStaffFileWithoutCredentials(t *testing.T) {
 		{"--staff staff.csv --column x", "header=field", exitUsage},
 		{"--staff staff.csv --status-value x=left", "header:cell=meaning", exitUsage},
 	} {
-		var said strings.Builder
-		if code := run(t.Context(), strings.Fields("doctor "+c.flags), &said, &said); code != c.code || len(server.Requests()) > 0 {
+		var output strings.Builder
+		if code := run(t.Context(), strings.Fields("doctor "+c.flags), &output, &output); code != c.code || len(server.Requests()) > 0 {
 			t.Errorf("%s: exit code %d, after %d requests", c.flags, code, len(server.Requests()))
 		}
-		tftest.Output{T: t, Text: said.String()}.Says(c.mention)
+		tftest.Output{T: t, Text: output.String()}.Says(c.wantText)
 	}
 }

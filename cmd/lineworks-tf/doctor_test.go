@@ -14,7 +14,10 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-func doctorSandbox(t *testing.T, onRequest func(sandbox.Request)) *sandbox.Server {
+// everyTime, as a sandbox.Fault's Times, fails every matching request.
+const everyTime = -1
+
+func startDoctorSandbox(t *testing.T, onRequest func(sandbox.Request)) *sandbox.Server {
 	server := must(sandbox.Start(sandbox.Options{Administrator: true, OnRequest: onRequest}))
 	t.Cleanup(server.Close)
 	for name, value := range server.Environment() {
@@ -26,63 +29,63 @@ func doctorSandbox(t *testing.T, onRequest func(sandbox.Request)) *sandbox.Serve
 	return server
 }
 
-func hasWrite(server *sandbox.Server) bool {
+func receivedWrite(server *sandbox.Server) bool {
 	return slices.ContainsFunc(server.Requests(), func(r sandbox.Request) bool { return r.Method != http.MethodGet && r.Path != "/token" })
 }
 
 func TestDoctorExitCodes(t *testing.T) {
-	server := doctorSandbox(t, nil)
+	server := startDoctorSandbox(t, nil)
 	for _, c := range []struct {
-		flags, scopes, mention string
-		code                   int
+		flags, scopes, wantText string
+		code                    int
 	}{
-		{"", "directory", "enough for plan and apply", 0},
-		{"", "directory.read", "fine for plan", 0},
-		{"", "mail", "would stop the provider", exitFailure},
-		{"--probe --yes", "directory.read", "the token is read-only", exitFailure},
-		{"--yes", "directory", "without --probe", exitFailure},
+		{flags: "", scopes: "directory", wantText: "enough for plan and apply", code: exitSuccess},
+		{flags: "", scopes: "directory.read", wantText: "fine for plan", code: exitSuccess},
+		{flags: "", scopes: "mail", wantText: "would stop the provider", code: exitFailure},
+		{flags: "--probe --yes", scopes: "directory.read", wantText: "the token is read-only", code: exitFailure},
+		{flags: "--yes", scopes: "directory", wantText: "without --probe", code: exitFailure},
 	} {
 		t.Setenv("LINEWORKS_SCOPES", c.scopes)
-		var said strings.Builder
-		code := run(t.Context(), strings.Fields("doctor "+c.flags), &said, &said)
-		if code != c.code || !strings.Contains(said.String(), c.mention) || hasWrite(server) {
-			t.Errorf("%+v: exit code %d, wrote %t\n%s", c, code, hasWrite(server), &said)
+		var output strings.Builder
+		code := run(t.Context(), strings.Fields("doctor "+c.flags), &output, &output)
+		if code != c.code || !strings.Contains(output.String(), c.wantText) || receivedWrite(server) {
+			t.Errorf("%+v: exit code %d, wrote %t\n%s", c, code, receivedWrite(server), &output)
 		}
 	}
 }
 
 func TestDoctorProbesOnlyAfterYes(t *testing.T) {
-	server := doctorSandbox(t, nil)
+	server := startDoctorSandbox(t, nil)
 	for _, route := range []string{"/users", "/orgunits", "/directory/users/custom-properties"} {
-		server.Inject(sandbox.Fault{Operation: "POST " + route, Status: http.StatusForbidden, Times: -1})
+		server.Inject(sandbox.Fault{Operation: "POST " + route, Status: http.StatusForbidden, Times: everyTime})
 	}
 	for _, typed := range []string{"", "\n", "y\n", "no\nyes\n", "yes please\n", "yes\r\n"} {
 		var stdout, stderr strings.Builder
 		o := doctorOptions{probe: true, getenv: os.Getenv, stdin: strings.NewReader(typed)}
 		err := o.run(t.Context(), &stdout, &stderr)
 		confirmed := typed == "yes\r\n"
-		if err == nil || hasWrite(server) != confirmed || strings.HasPrefix(stdout.String(), "# ") != confirmed || !strings.Contains(stderr.String(), "bill") {
-			t.Errorf("after %q: %v, wrote %t\nstdout: %s\nstderr: %s", typed, err, hasWrite(server), &stdout, &stderr)
+		if err == nil || receivedWrite(server) != confirmed || strings.HasPrefix(stdout.String(), "# ") != confirmed || !strings.Contains(stderr.String(), "bill") {
+			t.Errorf("after %q: %v, wrote %t\nstdout: %s\nstderr: %s", typed, err, receivedWrite(server), &stdout, &stderr)
 		}
 	}
 }
 
-// onLine interrupts this process once more when the command says that it is still at work.
-type onLine struct{ seen chan struct{} }
+// interruptingWriter interrupts this process once more when the command prints that it is still removing objects.
+type interruptingWriter struct{ sawStillRemoving chan struct{} }
 
-func (w onLine) Write(line []byte) (int, error) {
+func (w interruptingWriter) Write(line []byte) (int, error) {
 	if strings.Contains(string(line), "Still removing") {
-		close(w.seen)
+		close(w.sawStillRemoving)
 		return len(line), syscall.Kill(os.Getpid(), syscall.SIGINT)
 	}
 	return len(line), nil
 }
 
 func TestDoctorNamesWhatIsLeftOnTheThirdInterrupt(t *testing.T) {
-	stderr := onLine{make(chan struct{})}
+	stderr := interruptingWriter{make(chan struct{})}
 	var created, erased bool
-	server := doctorSandbox(t, func(r sandbox.Request) {
-		// The hang-up stands in for main, which ends the context at the first interrupt.
+	server := startDoctorSandbox(t, func(r sandbox.Request) {
+		// main, which does not run here, would cancel the context at the first interrupt. SIGHUP cancels it instead.
 		if r.Operation == "POST /users" && !created {
 			created = true
 			_ = syscall.Kill(os.Getpid(), syscall.SIGHUP)
@@ -92,14 +95,14 @@ func TestDoctorNamesWhatIsLeftOnTheThirdInterrupt(t *testing.T) {
 			_ = syscall.Kill(os.Getpid(), syscall.SIGINT)
 		}
 	})
-	server.Inject(sandbox.Fault{Operation: "DELETE /users/{id}/forcedelete", Times: -1})
-	o := doctorOptions{probe: true, yes: true, getenv: os.Getenv}
+	server.Inject(sandbox.Fault{Operation: "DELETE /users/{id}/forcedelete", Times: everyTime})
+	o := doctorOptions{probe: true, skipConfirmation: true, getenv: os.Getenv}
 	err := o.run(t.Context(), io.Discard, stderr)
 	if err == nil || !strings.Contains(err.Error(), "\n  member lineworks-tf-probe-") {
 		t.Errorf("the member is not named: %v", err)
 	}
 	select {
-	case <-stderr.seen:
+	case <-stderr.sawStillRemoving:
 	default:
 		t.Error("the second interrupt got no answer")
 	}

@@ -11,8 +11,7 @@ import (
 	"strings"
 )
 
-// exportScript sets the variables in a POSIX shell, with one line for each.
-func exportScript(variables map[string]string) string {
+func shellExportScript(variables map[string]string) string {
 	var script strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(variables)) {
 		value := variables[name]
@@ -25,8 +24,8 @@ func exportScript(variables map[string]string) string {
 	return script.String()
 }
 
-// writePrivately writes with mode 0600, and atomically: a script that waits for the file never reads half of it.
-func writePrivately(path, content string) error {
+// writePrivateFileAtomically writes with mode 0600. A script that waits for the file never reads half of it.
+func writePrivateFileAtomically(path, content string) error {
 	// The rename would put a plain file in the place of a device or a pipe.
 	if existing, err := os.Stat(path); err == nil && !existing.Mode().IsRegular() {
 		return errors.New("it exists and is not a regular file")

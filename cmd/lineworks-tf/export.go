@@ -47,8 +47,7 @@ func defineExport(flags *flag.FlagSet) action {
 	}
 }
 
-// plainPath matches a path that needs no quotes in a shell.
-var plainPath = regexp.MustCompile(`^[\w./][\w./-]*$`)
+var shellSafePath = regexp.MustCompile(`^[\w./][\w./-]*$`)
 
 func exportSummary(dir string, result export.Result) string {
 	var text strings.Builder
@@ -56,10 +55,10 @@ func exportSummary(dir string, result export.Result) string {
 	for _, note := range result.Notes {
 		fmt.Fprintf(&text, "- %s\n", note)
 	}
-	if !plainPath.MatchString(dir) {
+	if !shellSafePath.MatchString(dir) {
 		dir = "'" + strings.ReplaceAll(dir, "'", `'\''`) + "'"
 	}
-	// What is added is the lineworks_directory, which needs no import.
+	// Only a lineworks_directory is ever added, since it needs no import.
 	plan := fmt.Sprintf("%d to add, 0 to change, 0 to destroy", result.Adds)
 	if result.Imports > 0 || result.Adds == 0 {
 		plan = fmt.Sprintf("%d to import, %s", result.Imports, plan)

@@ -26,8 +26,8 @@ func TestExport(t *testing.T) {
 		{[]string{"--format", "yaml", "--out", dir}, exitUsage, "", "use hcl, directory or files"},
 		{[]string{"--include", "groups,pets", "--out", dir}, exitUsage, "", `"pets" is none of`},
 		{[]string{"--format", "files"}, exitFailure, "", "--out is required"},
-		{[]string{"--include", "group", "--include=birthday", "--out", dir}, 0, "--include private-addresses.\n\nNext, with the same LINEWORKS_* variables set:\n\n  cd '" + dir + "'\n", "members: 1"},
-		{[]string{"--format", "directory", "--out", t.TempDir()}, 0, "terraform plan    # 1 to add, 0 to change, 0 to destroy\n", "members: 1"},
+		{[]string{"--include", "group", "--include=birthday", "--out", dir}, exitSuccess, "--include private-addresses.\n\nNext, with the same LINEWORKS_* variables set:\n\n  cd '" + dir + "'\n", "members: 1"},
+		{[]string{"--format", "directory", "--out", t.TempDir()}, exitSuccess, "terraform plan    # 1 to add, 0 to change, 0 to destroy\n", "members: 1"},
 		{[]string{"--out", dir}, exitFailure, "", "overwrites nothing"},
 	} {
 		var stdout, stderr strings.Builder

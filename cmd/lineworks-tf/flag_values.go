@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// These return the function that checks and stores the value of a flag.
+// The functions in this file return callbacks for flag.FlagSet.Func, which check and store the value of a flag.
 
-func oneOf[T ~string](chosen *T, choices ...T) func(string) error {
+func storeOneOf[T ~string](chosen *T, choices ...T) func(string) error {
 	return func(name string) error {
 		if *chosen = T(name); !slices.Contains(choices, *chosen) {
 			return fmt.Errorf("use one of %v", choices)
@@ -17,7 +17,7 @@ func oneOf[T ~string](chosen *T, choices ...T) func(string) error {
 	}
 }
 
-func notEmpty(text *string) func(string) error {
+func storeNonEmpty(text *string) func(string) error {
 	return func(value string) error {
 		if *text = value; value == "" {
 			return errors.New("it must not be empty")

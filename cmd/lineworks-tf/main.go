@@ -17,6 +17,7 @@ import (
 var version = "dev"
 
 const (
+	exitSuccess = 0
 	exitFailure = 1
 	exitUsage   = 2
 )
@@ -26,8 +27,7 @@ type action func(ctx context.Context, stdout, stderr io.Writer) error
 
 type command struct {
 	name, summary string
-	// define declares the command's flags.
-	define func(*flag.FlagSet) action
+	defineFlags   func(*flag.FlagSet) action
 }
 
 var commands = []command{
@@ -53,7 +53,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (exitCode
 	if slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]) {
 		if len(args) == 1 {
 			printCommands(stdout)
-			return 0
+			return exitSuccess
 		}
 		args = []string{args[1], "--help"}
 	}
@@ -70,7 +70,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (exitCode
 func (c command) run(ctx context.Context, args []string, stdout, stderr io.Writer) (exitCode int) {
 	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	act := c.define(flags)
+	act := c.defineFlags(flags)
 	err := flags.Parse(args)
 	if err == nil && flags.NArg() > 0 {
 		err = fmt.Errorf("unexpected argument %q", flags.Arg(0))
@@ -78,7 +78,7 @@ func (c command) run(ctx context.Context, args []string, stdout, stderr io.Write
 	switch {
 	case errors.Is(err, flag.ErrHelp):
 		c.printHelp(stdout, flags)
-		return 0
+		return exitSuccess
 	case err != nil:
 		fmt.Fprintf(stderr, "lineworks-tf %s: %v\n\n", c.name, err)
 		c.printHelp(stderr, flags)
@@ -88,7 +88,7 @@ func (c command) run(ctx context.Context, args []string, stdout, stderr io.Write
 		fmt.Fprintf(stderr, "lineworks-tf %s: %v\n", c.name, err)
 		return exitFailure
 	}
-	return 0
+	return exitSuccess
 }
 
 func printCommands(w io.Writer) {

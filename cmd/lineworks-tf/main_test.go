@@ -22,13 +22,13 @@ import (
 func TestUsage(t *testing.T) {
 	directory := t.TempDir()
 	for _, c := range []struct {
-		args    []string
-		code    int
-		mention string
+		args     []string
+		code     int
+		wantText string
 	}{
-		{[]string{"version"}, 0, "lineworks-tf dev\n"},
-		{[]string{"--help"}, 0, "sandbox"},
-		{[]string{"help", "sandbox"}, 0, "-env-file path"},
+		{[]string{"version"}, exitSuccess, "lineworks-tf dev\n"},
+		{[]string{"--help"}, exitSuccess, "sandbox"},
+		{[]string{"help", "sandbox"}, exitSuccess, "-env-file path"},
 		{nil, exitUsage, "Commands:"},
 		{[]string{"serve"}, exitUsage, `unknown command "serve"`},
 		{[]string{"sandbox", "now"}, exitUsage, `unexpected argument "now"`},
@@ -51,12 +51,12 @@ func TestUsage(t *testing.T) {
 		cancel()
 		var stdout, stderr strings.Builder
 		code := run(ctx, c.args, &stdout, &stderr)
-		said, other := stdout.String(), stderr.String()
-		if c.code != 0 {
-			said, other = other, said
+		output, otherStream := stdout.String(), stderr.String()
+		if c.code != exitSuccess {
+			output, otherStream = otherStream, output
 		}
-		if code != c.code || !strings.Contains(said, c.mention) || other != "" {
-			t.Errorf("%q: exit code %d, want %d with %q\nstdout: %s\nstderr: %s", c.args, code, c.code, c.mention, &stdout, &stderr)
+		if code != c.code || !strings.Contains(output, c.wantText) || otherStream != "" {
+			t.Errorf("%q: exit code %d, want %d with %q\nstdout: %s\nstderr: %s", c.args, code, c.code, c.wantText, &stdout, &stderr)
 		}
 	}
 }
@@ -68,8 +68,8 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-// serveOnce serves a sandbox, creates a member with the credentials that a shell reads from the file, and returns the log.
-func serveOnce(t *testing.T, flags ...string) string {
+// logOfSandboxSession serves a sandbox, creates a member with the credentials that a shell reads from the file, and returns the log.
+func logOfSandboxSession(t *testing.T, flags ...string) string {
 	t.Helper()
 	envFile := filepath.Join(t.TempDir(), "env")
 	ctx, interrupt := context.WithCancel(t.Context())
@@ -95,7 +95,7 @@ func serveOnce(t *testing.T, flags ...string) string {
 	if mode := must(os.Stat(envFile)).Mode(); mode != 0o600 {
 		t.Errorf("the file has mode %v", mode)
 	}
-	if code := <-exitCode; code != 0 {
+	if code := <-exitCode; code != exitSuccess {
 		t.Errorf("exit code %d", code)
 	}
 	return stderr.String()
@@ -139,7 +139,7 @@ func TestSandboxServesUntilInterrupted(t *testing.T) {
 		"--sso --latency 1ms --fault-rate 1 --fault-seed 7 --faults lag,endless-cursor": logged("201 [lag]"),
 		"--quiet": "",
 	} {
-		if got := serveOnce(t, strings.Fields(flags)...); got != want {
+		if got := logOfSandboxSession(t, strings.Fields(flags)...); got != want {
 			t.Errorf("with %q the log is\n%swant\n%s", flags, got, want)
 		}
 	}

@@ -20,7 +20,7 @@ import (
 // leniently ("forgiving"), or in the way that is hardest on a client ("awkward").
 var profiles = map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": sandbox.Awkward()}
 
-var crmProfiles = map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()}
+var superOfficeProfiles = map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()}
 
 func defineSandbox(flags *flag.FlagSet) action {
 	// Administrator adds the super administrator that every real tenant has.
@@ -29,14 +29,14 @@ func defineSandbox(flags *flag.FlagSet) action {
 	flags.BoolVar(&options.Empty, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
 	withSample := flags.Bool("sample", false, "start with the lived-in company of examples/directory, in place of the ready-made objects")
 	flags.StringVar(&options.Address, "listen", "127.0.0.1:0", "loopback `address` to serve on; port 0 takes a free one")
-	crm := superoffice.Options{}
-	flags.StringVar(&crm.Address, "superoffice-listen", "127.0.0.1:0", "loopback `address` of the stand-in for SuperOffice CRM")
+	superOfficeOptions := superoffice.Options{}
+	flags.StringVar(&superOfficeOptions.Address, "superoffice-listen", "127.0.0.1:0", "loopback `address` of the stand-in for SuperOffice CRM")
 	flags.Func("profile", "`name` of the answers to what the vendor leaves open: forgiving (the default) or awkward", func(name string) error {
 		behaviour, ok := profiles[name]
 		if !ok {
 			return errors.New("use forgiving or awkward")
 		}
-		options.Behaviour, crm.Behaviour = behaviour, crmProfiles[name]
+		options.Behaviour, superOfficeOptions.Behaviour = behaviour, superOfficeProfiles[name]
 		return nil
 	})
 	flags.DurationVar(&options.Latency, "latency", 0, "`duration` for which each API request stays in flight, such as 200ms")
@@ -54,15 +54,15 @@ func defineSandbox(flags *flag.FlagSet) action {
 		if !*quiet {
 			logger := log.New(stderr, "", 0)
 			options.OnRequest = func(request sandbox.Request) { logger.Print(logLine(request)) }
-			crm.OnRequest = func(request superoffice.Request) {
+			superOfficeOptions.OnRequest = func(request superoffice.Request) {
 				options.OnRequest(sandbox.Request{Method: request.Method, Path: request.URL.Path, Status: request.Status, Body: request.Body})
 			}
 		}
-		return serveSandbox(ctx, options, *withSample, crm, *envFile, stdout)
+		return serveSandbox(ctx, options, *withSample, superOfficeOptions, *envFile, stdout)
 	}
 }
 
-func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool, crmOptions superoffice.Options, envFile string, stdout io.Writer) error {
+func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool, superOfficeOptions superoffice.Options, envFile string, stdout io.Writer) error {
 	// The sample company takes the place of the sandbox's ready-made objects.
 	options.Empty = options.Empty || withSample
 	server, err := sandbox.Start(options)
@@ -75,17 +75,17 @@ func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool,
 			return err
 		}
 	}
-	crm, err := superoffice.Start(crmOptions)
+	superOfficeServer, err := superoffice.Start(superOfficeOptions)
 	if err != nil {
 		return err
 	}
-	defer crm.Close()
+	defer superOfficeServer.Close()
 
 	variables := server.Environment()
-	maps.Copy(variables, crm.Environment())
-	script := exportScript(variables)
+	maps.Copy(variables, superOfficeServer.Environment())
+	script := shellExportScript(variables)
 	if envFile != "" {
-		if err := writePrivately(envFile, script); err != nil {
+		if err := writePrivateFileAtomically(envFile, script); err != nil {
 			return fmt.Errorf("writing %s: %w", envFile, err)
 		}
 	}
@@ -96,12 +96,12 @@ func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool,
 	return nil
 }
 
-// hangFor is how long a simulated hang lasts. It ends long before a client's timeout would, so that a trial run is not mostly waiting.
-const hangFor = 5 * time.Second
+// simulatedHangDuration is how long a simulated hang lasts. It ends long before a client's timeout would, so that a trial run is not mostly waiting.
+const simulatedHangDuration = 5 * time.Second
 
 // defineFaults declares the fault injection flags. The sandbox validates each value, and check validates their combination.
 func defineFaults(flags *flag.FlagSet, chaos *sandbox.Chaos) (check func() error) {
-	chaos.HangFor = hangFor
+	chaos.HangFor = simulatedHangDuration
 	flags.Float64Var(&chaos.Rate, "fault-rate", 0, "`share` of requests that meet a fault, from 0 to 1")
 	flags.Uint64Var(&chaos.Seed, "fault-seed", 0, "`number` that fixes which requests meet which fault")
 	flags.Func("faults", fmt.Sprintf("comma-separated `names` of the faults to draw from (default all): %v", sandbox.Troubles), func(names string) error {
@@ -111,9 +111,9 @@ func defineFaults(flags *flag.FlagSet, chaos *sandbox.Chaos) (check func() error
 		return nil
 	})
 	return func() error {
-		rated := false
-		flags.Visit(func(given *flag.Flag) { rated = rated || given.Name == "fault-rate" })
-		if !rated && (chaos.Seed != 0 || len(chaos.Troubles) > 0) {
+		hasFaultRate := false
+		flags.Visit(func(given *flag.Flag) { hasFaultRate = hasFaultRate || given.Name == "fault-rate" })
+		if !hasFaultRate && (chaos.Seed != 0 || len(chaos.Troubles) > 0) {
 			return errors.New("--faults and --fault-seed do nothing without --fault-rate: add one, such as --fault-rate 0.1")
 		}
 		return nil

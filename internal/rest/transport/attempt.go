@@ -21,75 +21,75 @@ type callState struct {
 }
 
 // RoundTrip makes one attempt, once the circuit breaker and the rate limiter allow it.
-func (e *callState) RoundTrip(req *http.Request) (*http.Response, error) {
+func (c *callState) RoundTrip(req *http.Request) (*http.Response, error) {
 	ctx := req.Context()
-	e.attempts++
+	c.attempts++
 
-	breaker := &e.clientTransport.breaker
+	breaker := &c.clientTransport.breaker
 	// Only a call's first attempt may be the probe that a tripped breaker lets through.
-	probing, err := breaker.check(e.call.Operation, e.attempts == 1)
+	mayProbe := c.attempts == 1
+	isProbe, err := breaker.check(c.call.Operation, mayProbe)
 	if err != nil {
 		return nil, err
 	}
 	// Get the token first: signing in can be slow, and must not occupy one of the limiter's in-flight slots.
-	if err := e.authorize(ctx); err != nil {
+	if err := c.authorize(ctx); err != nil {
 		return nil, err
 	}
 	queued := time.Now()
-	waiter, err := e.clientTransport.limiter.acquire(ctx, e.call)
+	waiter, err := c.clientTransport.limiter.acquire(ctx, c.call)
 	if err != nil {
 		return nil, err
 	}
+	const neverProbe = false
 	// The breaker may have tripped while this request waited in the limiter's queue.
-	if _, err := breaker.check(e.call.Operation, false); err != nil && !probing {
-		e.clientTransport.limiter.release(waiter, nil)
+	if _, err := breaker.check(c.call.Operation, neverProbe); err != nil && !isProbe {
+		c.clientTransport.limiter.release(waiter, nil)
 		return nil, err
 	}
 	started := time.Now()
-	resp, err := e.sendAuthorized(req)
-	// counts is false for an attempt that the breaker ignores, such as a 401 that a new token may cure.
-	if class, counts := e.clientTransport.classify(resp, err); counts {
-		breaker.record(e.call.Operation, class, resp, err)
+	resp, err := c.sendAuthorized(req)
+	// The breaker ignores some attempts, such as a 401 that a new token may cure.
+	if class, countsForBreaker := c.clientTransport.classify(resp, err); countsForBreaker {
+		breaker.record(c.call.Operation, class, resp, err)
 		if class == noFailure {
-			// Note the token that worked, and forget those refused before it.
-			e.clientTransport.accepted.Store(new(e.authorization))
-			e.clientTransport.refused.clear()
+			c.clientTransport.lastAcceptedToken.Store(new(c.authorization))
+			c.clientTransport.refusedTokens.clear()
 		}
 	}
-	e.clientTransport.limiter.release(waiter, resp)
+	c.clientTransport.limiter.release(waiter, resp)
 
-	fields := e.logFields(started.Sub(queued))
+	fields := c.logFields(started.Sub(queued))
 	fields["duration"] = time.Since(started).String()
 	// Do not log err: its text may quote what the server sent.
 	if err != nil {
 		tflog.Debug(ctx, "API request got no usable reply", fields)
 		return nil, err
 	}
-	observe(ctx, resp)
+	notifyObserver(ctx, resp)
 	fields["status"] = resp.StatusCode
 	tflog.Debug(ctx, "API request answered", fields)
 	return resp, nil
 }
 
-func (e *callState) sendAuthorized(req *http.Request) (*http.Response, error) {
+func (c *callState) sendAuthorized(req *http.Request) (*http.Response, error) {
 	// The token may have run out during the wait.
-	if err := e.authorize(req.Context()); err != nil {
+	if err := c.authorize(req.Context()); err != nil {
 		return nil, err
 	}
 	req = req.Clone(req.Context())
-	if e.authorization != "" {
-		req.Header.Set("Authorization", e.authorization)
+	if c.authorization != "" {
+		req.Header.Set("Authorization", c.authorization)
 	}
-	if agent := e.clientTransport.opts.UserAgent; agent != "" {
+	if agent := c.clientTransport.opts.UserAgent; agent != "" {
 		req.Header.Set("User-Agent", agent)
 	}
-	if e.call.Once {
+	if c.call.Once {
 		ctx, release := withGracePeriod(req.Context())
 		defer release()
-		// singleUse opens a new connection for each request.
-		return send(e.clientTransport.singleUse, req.WithContext(ctx))
+		return sendAttempt(c.clientTransport.newConnectionTransport, req.WithContext(ctx))
 	}
-	return send(e.clientTransport.pooled, req)
+	return sendAttempt(c.clientTransport.pooledTransport, req)
 }
 
 // cancelGracePeriod is how long a write that is not safe to repeat may go on after a cancellation, once it has a connection.
@@ -117,18 +117,18 @@ func withGracePeriod(parent context.Context) (ctx context.Context, release func(
 // credentialsError marks a failed sign-in, so that it is not retried or reported as a failure of this call.
 type credentialsError struct{ error }
 
-func (e *callState) authorize(ctx context.Context) error {
-	if e.clientTransport.opts.Credentials == nil {
+func (c *callState) authorize(ctx context.Context) error {
+	if c.clientTransport.opts.Credentials == nil {
 		return nil
 	}
-	authorization, err := e.clientTransport.opts.Credentials.Authorization(ctx)
+	authorization, err := c.clientTransport.opts.Credentials.Authorization(ctx)
 	if err != nil {
 		return credentialsError{err}
 	}
-	e.authorization = authorization
+	c.authorization = authorization
 	return nil
 }
 
-func (e *callState) logFields(wait time.Duration) map[string]any {
-	return map[string]any{"operation": e.call.Operation, "attempt": e.attempts, "wait": wait.String()}
+func (c *callState) logFields(wait time.Duration) map[string]any {
+	return map[string]any{"operation": c.call.Operation, "attempt": c.attempts, "wait": wait.String()}
 }

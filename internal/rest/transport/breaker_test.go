@@ -12,7 +12,7 @@ import (
 	"time"
 )
 
-func forbids(status int, _ []byte) bool { return status == http.StatusForbidden }
+func isForbidden(status int, _ []byte) bool { return status == http.StatusForbidden }
 
 // callConcurrently makes a call count times, ten at a time, and returns how many succeeded.
 func callConcurrently(t *testing.T, client *http.Client, call Call, count int) int {
@@ -23,7 +23,7 @@ func callConcurrently(t *testing.T, client *http.Client, call Call, count int) i
 	for range 10 {
 		wg.Go(func() {
 			for range count / 10 {
-				if got, err := do(t.Context(), client, call, fakeURL); err == nil && got.status == http.StatusOK {
+				if got, err := sendCall(t.Context(), client, call, fakeURL); err == nil && got.status == http.StatusOK {
 					mu.Lock()
 					succeeded++
 					mu.Unlock()
@@ -37,28 +37,28 @@ func callConcurrently(t *testing.T, client *http.Client, call Call, count int) i
 
 func TestThousandsOfCallsToABrokenServerEndSoon(t *testing.T) {
 	for name, test := range map[string]struct {
-		network *fakeNetwork
-		most    time.Duration
+		network     *fakeNetwork
+		maxDuration time.Duration
 	}{
-		"refuses connections": {&fakeNetwork{unreachable: errors.New("connection refused")}, 25 * time.Second},
-		"answers 503":         {&fakeNetwork{handler: answers(503)}, 25 * time.Second},
-		"hangs":               {&fakeNetwork{inbound: always(time.Hour)}, 100 * time.Second},
-		"answers 401":         {&fakeNetwork{handler: answers(401)}, time.Second},
-		"answers 403":         {&fakeNetwork{handler: answers(403)}, time.Second},
-		"answers 429":         {&fakeNetwork{handler: answers(429)}, 5 * time.Minute},
+		"refuses connections": {network: &fakeNetwork{connectError: errors.New("connection refused")}, maxDuration: 25 * time.Second},
+		"answers 503":         {network: &fakeNetwork{handler: replyWithStatuses(503)}, maxDuration: 25 * time.Second},
+		"hangs":               {network: &fakeNetwork{replyDelay: fixedDelay(time.Hour)}, maxDuration: 100 * time.Second},
+		"answers 401":         {network: &fakeNetwork{handler: replyWithStatuses(401)}, maxDuration: time.Second},
+		"answers 403":         {network: &fakeNetwork{handler: replyWithStatuses(403)}, maxDuration: time.Second},
+		"answers 429":         {network: &fakeNetwork{handler: replyWithStatuses(429)}, maxDuration: 5 * time.Minute},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
-				client := test.network.client(Options{MaxInFlight: 5, AssumedPerMinute: 240, RefusesAll: forbids})
+				client := test.network.client(Options{MaxInFlight: 5, AssumedPerMinute: 240, RefusesAll: isForbidden})
 				start := time.Now()
-				callConcurrently(t, client, read, 5000)
-				wantBetween(t, "5,000 calls", time.Since(start), 0, test.most)
+				callConcurrently(t, client, readCall, 5000)
+				assertBetween(t, "5,000 calls", time.Since(start), 0, test.maxDuration)
 				// At the most, ten calls use up their attempts and ten more begin.
-				if test.network.sent > 20*maxThrottled {
-					t.Errorf("%d requests", test.network.sent)
+				if test.network.requestCount > 20*maxThrottledAttempts {
+					t.Errorf("%d requests", test.network.requestCount)
 				}
-				_, err := do(t.Context(), client, read, fakeURL)
-				wantError(t, err, "GET /things/{id}", "stopped asking")
+				_, err := sendCall(t.Context(), client, readCall, fakeURL)
+				assertErrorContains(t, err, "GET /things/{id}", "stopped asking")
 			})
 		})
 	}
@@ -70,16 +70,16 @@ func TestAHaltSendsNoWriteAndEndsWithTheOutage(t *testing.T) {
 		network := &fakeNetwork{handler: func(_ int, w http.ResponseWriter, _ *http.Request) { w.WriteHeader(status) }}
 		client := network.client(Options{})
 		callConcurrently(t, client, Call{Operation: "GET /things"}, 100)
-		if _, err := do(t.Context(), client, read, fakeURL); network.statuses[status] == 0 || !strings.Contains(fmt.Sprint(err), "stopped asking") {
+		if _, err := sendCall(t.Context(), client, readCall, fakeURL); network.statusCounts[status] == 0 || !strings.Contains(fmt.Sprint(err), "stopped asking") {
 			t.Errorf("a second operation that fails: %v", err)
 		}
-		_, err := do(t.Context(), client, create, fakeURL)
+		_, err := sendCall(t.Context(), client, createCall, fakeURL)
 		if _, halted := errors.AsType[*Halt](err); !halted || errors.Is(err, ErrUncertain) {
 			t.Errorf("a write during the halt: %v", err)
 		}
-		network.locked(func() { status = http.StatusOK })
-		time.Sleep(probeEvery + time.Second)
-		if _, err := do(t.Context(), client, read, fakeURL); err != nil || callConcurrently(t, client, read, 100) != 100 {
+		network.withLock(func() { status = http.StatusOK })
+		time.Sleep(probeInterval + time.Second)
+		if _, err := sendCall(t.Context(), client, readCall, fakeURL); err != nil || callConcurrently(t, client, readCall, 100) != 100 {
 			t.Errorf("after the outage: %v", err)
 		}
 	})
@@ -87,16 +87,16 @@ func TestAHaltSendsNoWriteAndEndsWithTheOutage(t *testing.T) {
 
 func TestScatteredFailuresAndOneForbiddenOperationHaltNothingElse(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		network := &fakeNetwork{inbound: always(50 * time.Millisecond), handler: func(n int, w http.ResponseWriter, r *http.Request) {
+		network := &fakeNetwork{replyDelay: fixedDelay(50 * time.Millisecond), handler: func(n int, w http.ResponseWriter, r *http.Request) {
 			if r.Method == http.MethodPost {
 				w.WriteHeader(http.StatusForbidden)
 			} else if n%40 < 2 {
 				w.WriteHeader(http.StatusInternalServerError)
 			}
 		}}
-		client := network.client(Options{MaxInFlight: 5, RefusesAll: forbids})
-		callConcurrently(t, client, create, 100)
-		if got := callConcurrently(t, client, read, 1000); got != 1000 {
+		client := network.client(Options{MaxInFlight: 5, RefusesAll: isForbidden})
+		callConcurrently(t, client, createCall, 100)
+		if got := callConcurrently(t, client, readCall, 1000); got != 1000 {
 			t.Errorf("%d of 1,000 reads succeeded", got)
 		}
 	})
@@ -106,8 +106,8 @@ func TestAWriteUnderWayMayFinishAfterACancellation(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
 		defer cancel()
-		network := &fakeNetwork{inbound: always(time.Second)}
-		if got, err := do(ctx, network.client(Options{}), create, fakeURL); err != nil || got.status != http.StatusOK {
+		network := &fakeNetwork{replyDelay: fixedDelay(time.Second)}
+		if got, err := sendCall(ctx, network.client(Options{}), createCall, fakeURL); err != nil || got.status != http.StatusOK {
 			t.Errorf("got %v, %v", got, err)
 		}
 	})

@@ -54,7 +54,7 @@ func New(opts Options) *http.Client {
 
 func newClient(opts Options, pooled, singleUse http.RoundTripper) *http.Client {
 	return &http.Client{
-		Transport:     &clientTransport{opts: opts, limiter: newLimiter(opts), pooled: pooled, singleUse: singleUse},
+		Transport:     &clientTransport{opts: opts, limiter: newLimiter(opts), pooledTransport: pooled, newConnectionTransport: singleUse},
 		CheckRedirect: checkRedirect,
 	}
 }
@@ -63,7 +63,7 @@ func newClient(opts Options, pooled, singleUse http.RoundTripper) *http.Client {
 // come from New. Each keeps its own credentials and circuit breaker.
 func WithSharedLimits(client *http.Client, credentials Credentials, refusesAll func(status int, body []byte) bool) *http.Client {
 	first, _ := client.Transport.(*clientTransport)
-	second := &clientTransport{opts: first.opts, limiter: first.limiter, pooled: first.pooled, singleUse: first.singleUse}
+	second := &clientTransport{opts: first.opts, limiter: first.limiter, pooledTransport: first.pooledTransport, newConnectionTransport: first.newConnectionTransport}
 	second.opts.Credentials, second.opts.RefusesAll = credentials, refusesAll
 	return &http.Client{Transport: second, CheckRedirect: checkRedirect}
 }
@@ -76,7 +76,7 @@ func PerMinute(client *http.Client) int {
 	defer t.limiter.mu.Unlock()
 	announced := 0
 	for _, q := range t.limiter.quotas {
-		announced = max(announced, q.limit)
+		announced = max(announced, q.announcedLimit)
 	}
 	limit := cmp.Or(announced, t.opts.AssumedPerMinute)
 	return min(limit, cmp.Or(t.opts.MaxPerMinute, limit))
@@ -99,11 +99,10 @@ type clientTransport struct {
 	opts    Options
 	limiter *limiter
 	breaker breaker
-	// singleUse opens a new connection for each request that is not safe to repeat. pooled carries the rest.
-	pooled, singleUse http.RoundTripper
-	// accepted is the last Authorization that got a good reply, and refused has the others that have had a 401 since.
-	accepted atomic.Pointer[string]
-	refused  refusedTokens
+	// newConnectionTransport opens a new connection for each request that is not safe to repeat. pooledTransport carries the rest.
+	pooledTransport, newConnectionTransport http.RoundTripper
+	lastAcceptedToken                       atomic.Pointer[string]
+	refusedTokens                           refusedTokens
 }
 
 // WithoutURL removes the request's URL, which [http.Client] adds to every error after the

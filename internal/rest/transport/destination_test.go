@@ -28,12 +28,12 @@ func TestCheckURL(t *testing.T) {
 		"https://example.com/?":        "query",
 		"https://example.com/#top":     "fragment",
 	} {
-		t.Run(raw, func(t *testing.T) { wantError(t, CheckURL(raw), want) })
+		t.Run(raw, func(t *testing.T) { assertErrorContains(t, CheckURL(raw), want) })
 	}
 }
 
 func TestRedirectOnTheSameHostKeepsTheRequest(t *testing.T) {
-	url, _ := listen(t, func(n int, w http.ResponseWriter, r *http.Request) {
+	url, _ := startServer(t, func(n int, w http.ResponseWriter, r *http.Request) {
 		if n == 0 {
 			http.Redirect(w, r, "/moved", http.StatusPermanentRedirect)
 			return
@@ -42,35 +42,35 @@ func TestRedirectOnTheSameHostKeepsTheRequest(t *testing.T) {
 		_, _ = fmt.Fprintf(w, "[%q,%q,%q,%s]", r.Method, r.Header.Get("Authorization"), r.UserAgent(), body)
 	})
 
-	got, err := do(t.Context(), New(Options{Credentials: &countingCredentials{}, UserAgent: "test/1"}), create, url)
+	got, err := sendCall(t.Context(), New(Options{Credentials: &countingCredentials{}, UserAgent: "test/1"}), createCall, url)
 	if want := `["POST","Bearer secret0","test/1",` + requestBody + `]`; err != nil || got.body != want {
 		t.Errorf("got %v, %v; want %s", got, err, want)
 	}
 }
 
 func TestRedirectsThatAreRefused(t *testing.T) {
-	elsewhere, leaked := listen(t, answers(200))
+	elsewhere, requestsElsewhere := startServer(t, replyWithStatuses(200))
 	tests := map[string]struct {
 		call      Call
 		status    int
 		to, want  string
 		uncertain bool
 	}{
-		"another host":     {call: read, status: 302, to: elsewhere, want: "another host"},
-		"another scheme":   {call: create, status: 307, to: "https://HOST/", want: "or scheme"},
+		"another host":     {call: readCall, status: 302, to: elsewhere, want: "another host"},
+		"another scheme":   {call: createCall, status: 307, to: "https://HOST/", want: "or scheme"},
 		"write to read":    {call: Call{Operation: "PATCH /things/{id}"}, status: 301, to: "/moved", want: "PATCH into a GET"},
-		"create, see here": {call: create, status: 303, to: "/made", want: "POST into a GET", uncertain: true},
-		"a loop":           {call: read, status: 307, to: "/again", want: "more than 5 times"},
+		"create, see here": {call: createCall, status: 303, to: "/made", want: "POST into a GET", uncertain: true},
+		"a loop":           {call: readCall, status: 307, to: "/again", want: "more than 5 times"},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
-			url, _ := listen(t, func(_ int, w http.ResponseWriter, r *http.Request) {
+			url, _ := startServer(t, func(_ int, w http.ResponseWriter, r *http.Request) {
 				http.Redirect(w, r, strings.Replace(test.to, "HOST", r.Host, 1), test.status)
 			})
-			_, err := do(t.Context(), New(Options{Credentials: &countingCredentials{}}), test.call, url)
-			wantError(t, err, test.call.Operation, test.want)
-			if errors.Is(err, ErrUncertain) != test.uncertain || leaked.Load() != 0 {
-				t.Errorf("got %v, and %d requests reached the other host", err, leaked.Load())
+			_, err := sendCall(t.Context(), New(Options{Credentials: &countingCredentials{}}), test.call, url)
+			assertErrorContains(t, err, test.call.Operation, test.want)
+			if errors.Is(err, ErrUncertain) != test.uncertain || requestsElsewhere.Load() != 0 {
+				t.Errorf("got %v, and %d requests reached the other host", err, requestsElsewhere.Load())
 			}
 		})
 	}

@@ -21,32 +21,32 @@ const (
 )
 
 var (
-	read   = Call{Operation: "GET /things/{id}"}
-	create = Call{Operation: "POST /things", Once: true}
+	readCall   = Call{Operation: "GET /things/{id}"}
+	createCall = Call{Operation: "POST /things", Once: true}
 )
 
 // fakeNetwork serves requests in memory, so that tests can run on synctest's clock.
 type fakeNetwork struct {
 	// handler is given the number of the request, from 0.
 	handler func(n int, w http.ResponseWriter, r *http.Request)
-	// outbound and inbound are the delays of the nth request and of its reply.
-	outbound, inbound func(n int) time.Duration
-	// unreachable makes every connection fail.
-	unreachable error
+	// requestDelay and replyDelay are the delays of the nth request and of its reply.
+	requestDelay, replyDelay func(n int) time.Duration
+	// connectError makes every connection fail.
+	connectError error
 
 	mu                    sync.Mutex
-	sent                  int
+	requestCount          int
 	inFlight, maxInFlight int
 	arrivals              []time.Time
-	statuses              map[int]int
+	statusCounts          map[int]int
 }
 
 func (f *fakeNetwork) client(opts Options) *http.Client {
-	f.statuses = map[int]int{}
+	f.statusCounts = map[int]int{}
 	return newClient(opts, f, f)
 }
 
-func (f *fakeNetwork) locked(do func()) {
+func (f *fakeNetwork) withLock(do func()) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	do()
@@ -54,33 +54,33 @@ func (f *fakeNetwork) locked(do func()) {
 
 func (f *fakeNetwork) RoundTrip(req *http.Request) (*http.Response, error) {
 	var n int
-	f.locked(func() {
-		n = f.sent
-		f.sent++
+	f.withLock(func() {
+		n = f.requestCount
+		f.requestCount++
 		f.inFlight++
 		f.maxInFlight = max(f.maxInFlight, f.inFlight)
 	})
-	defer f.locked(func() { f.inFlight-- })
+	defer f.withLock(func() { f.inFlight-- })
 
 	trace := httptrace.ContextClientTrace(req.Context())
 	trace.GetConn(req.URL.Host)
-	if f.unreachable != nil {
-		return nil, f.unreachable
+	if f.connectError != nil {
+		return nil, f.connectError
 	}
 	trace.GotConn(httptrace.GotConnInfo{})
 
-	if err := waitDelay(req.Context(), f.outbound, n); err != nil {
+	if err := waitDelay(req.Context(), f.requestDelay, n); err != nil {
 		return nil, err
 	}
 	w := httptest.NewRecorder()
-	f.locked(func() {
+	f.withLock(func() {
 		f.arrivals = append(f.arrivals, time.Now())
 		if f.handler != nil {
 			f.handler(n, w, req)
 		}
-		f.statuses[w.Code]++
+		f.statusCounts[w.Code]++
 	})
-	if err := waitDelay(req.Context(), f.inbound, n); err != nil {
+	if err := waitDelay(req.Context(), f.replyDelay, n); err != nil {
 		return nil, err
 	}
 	return w.Result(), nil
@@ -108,17 +108,17 @@ func (f *fakeNetwork) maxArrivalsWithin(span time.Duration) int {
 	return most
 }
 
-func always(d time.Duration) func(int) time.Duration {
+func fixedDelay(d time.Duration) func(int) time.Duration {
 	return func(int) time.Duration { return d }
 }
 
-// uneven delays are up to most, and make requests overtake each other.
-func uneven(most time.Duration) func(int) time.Duration {
+// unevenDelay returns varying delays of up to most, which make requests overtake each other.
+func unevenDelay(most time.Duration) func(int) time.Duration {
 	return func(n int) time.Duration { return most * time.Duration(n*n%17+1) / 17 }
 }
 
-// answers gives the statuses in turn, and the last one from then on.
-func answers(statuses ...int) func(int, http.ResponseWriter, *http.Request) {
+// replyWithStatuses gives the statuses in turn, and the last one from then on.
+func replyWithStatuses(statuses ...int) func(int, http.ResponseWriter, *http.Request) {
 	return func(n int, w http.ResponseWriter, _ *http.Request) {
 		w.WriteHeader(statuses[min(n, len(statuses)-1)])
 		_, _ = io.WriteString(w, `{ "code": "SAID" }`)
@@ -127,27 +127,27 @@ func answers(statuses ...int) func(int, http.ResponseWriter, *http.Request) {
 
 // fixedWindowServer enforces a quota in fixed windows, each of which opens with its first request.
 type fixedWindowServer struct {
-	limit   int
-	window  time.Duration
-	roundUp bool
+	limit         int
+	window        time.Duration
+	roundsResetUp bool
 
 	used    int
 	resetAt time.Time
 }
 
-func (m *fixedWindowServer) serve(_ int, w http.ResponseWriter, _ *http.Request) {
-	if !time.Now().Before(m.resetAt) {
-		m.used, m.resetAt = 0, time.Now().Add(m.window)
+func (s *fixedWindowServer) serve(_ int, w http.ResponseWriter, _ *http.Request) {
+	if !time.Now().Before(s.resetAt) {
+		s.used, s.resetAt = 0, time.Now().Add(s.window)
 	}
-	m.used++
-	reset := time.Until(m.resetAt)
-	if m.roundUp {
+	s.used++
+	reset := time.Until(s.resetAt)
+	if s.roundsResetUp {
 		reset += time.Second - 1
 	}
-	w.Header().Set("RateLimit-Limit", strconv.Itoa(m.limit))
-	w.Header().Set("RateLimit-Remaining", strconv.Itoa(max(m.limit-m.used, 0)))
+	w.Header().Set("RateLimit-Limit", strconv.Itoa(s.limit))
+	w.Header().Set("RateLimit-Remaining", strconv.Itoa(max(s.limit-s.used, 0)))
 	w.Header().Set("RateLimit-Reset", strconv.Itoa(int(reset/time.Second)))
-	if m.used > m.limit {
+	if s.used > s.limit {
 		w.WriteHeader(http.StatusTooManyRequests)
 	}
 }
@@ -157,7 +157,7 @@ type reply struct {
 	body   string
 }
 
-func do(ctx context.Context, client *http.Client, call Call, url string) (reply, error) {
+func sendCall(ctx context.Context, client *http.Client, call Call, url string) (reply, error) {
 	method, _, _ := strings.Cut(call.Operation, " ")
 	var body io.Reader
 	if method != http.MethodGet {
@@ -176,8 +176,8 @@ func do(ctx context.Context, client *http.Client, call Call, url string) (reply,
 	return reply{resp.StatusCode, string(text)}, err
 }
 
-// bulk makes the call count times, ten at a time as Terraform does, and returns how long that took.
-func bulk(t *testing.T, client *http.Client, call Call, count int) time.Duration {
+// mustSendCalls makes the call count times, ten at a time as Terraform does, and returns how long that took.
+func mustSendCalls(t *testing.T, client *http.Client, call Call, count int) time.Duration {
 	t.Helper()
 	const workers = 10
 	start := time.Now()
@@ -185,7 +185,7 @@ func bulk(t *testing.T, client *http.Client, call Call, count int) time.Duration
 	for worker := range workers {
 		wg.Go(func() {
 			for i := worker; i < count; i += workers {
-				if got, err := do(t.Context(), client, call, fakeURL); err != nil || got.status != http.StatusOK {
+				if got, err := sendCall(t.Context(), client, call, fakeURL); err != nil || got.status != http.StatusOK {
 					t.Errorf("call %d: %v, %v", i, got, err)
 				}
 			}
@@ -195,14 +195,14 @@ func bulk(t *testing.T, client *http.Client, call Call, count int) time.Duration
 	return time.Since(start)
 }
 
-func wantBetween(t *testing.T, what string, got, least, most time.Duration) {
+func assertBetween(t *testing.T, what string, got, least, most time.Duration) {
 	t.Helper()
 	if got < least || got > most {
 		t.Errorf("%s: %s, want %s to %s", what, got, least, most)
 	}
 }
 
-func wantError(t *testing.T, err error, parts ...string) {
+func assertErrorContains(t *testing.T, err error, parts ...string) {
 	t.Helper()
 	if err == nil {
 		t.Fatalf("no error, want one with %q", parts)

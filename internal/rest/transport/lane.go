@@ -2,63 +2,65 @@ package transport
 
 import "time"
 
+const endTimesKeptFor = time.Second
+
 // laneState tracks the running and recent requests of one [Lane], to enforce its ordering rule.
 type laneState struct {
 	inFlight  int
 	lastStart time.Time
-	ends      timestamps
+	endTimes  timestamps
 }
 
 // earliestStart returns the earliest time for another start, or false if a reply has to come first.
-func (t *laneState) earliestStart(lane Lane) (time.Time, bool) {
+func (s *laneState) earliestStart(lane Lane) (time.Time, bool) {
 	// A serial lane runs one request at a time, and counts Gap from the last one's end. Other lanes count it from the last start.
 	if lane.Serial {
-		return t.ends.fewerThan(1, lane.Gap), t.inFlight == 0
+		return s.endTimes.whenFewerThan(1, lane.Gap), s.inFlight == 0
 	}
-	at := t.lastStart.Add(lane.Gap)
+	at := s.lastStart.Add(lane.Gap)
 	if lane.Gap <= 0 || lane.Gap >= time.Second {
 		return at, true
 	}
 
 	// A gap under a second stands for a limit of arrivals per second, and evenly spaced requests may arrive bunched. Only a
-	// request's end proves that it has arrived, so count it until a second after that.
+	// request's end proves that it has arrived, so count the request until a second after its end.
 	perSecond := int((time.Second + lane.Gap - 1) / lane.Gap)
-	if t.inFlight >= perSecond {
+	if s.inFlight >= perSecond {
 		return time.Time{}, false
 	}
-	return later(at, t.ends.fewerThan(perSecond-t.inFlight, time.Second)), true
+	return laterOf(at, s.endTimes.whenFewerThan(perSecond-s.inFlight, time.Second)), true
 }
 
-func (t *laneState) start(now time.Time) {
-	t.inFlight++
-	t.lastStart = now
+func (s *laneState) start(now time.Time) {
+	s.inFlight++
+	s.lastStart = now
 }
 
-func (t *laneState) finish(now time.Time) {
-	t.inFlight--
-	t.ends.record(now, time.Second)
+func (s *laneState) finish(now time.Time) {
+	s.inFlight--
+	s.endTimes.record(now, endTimesKeptFor)
 }
 
 // timestamps holds the times of recent events, oldest first.
 type timestamps []time.Time
 
 // record adds an event and forgets those more than span before it.
-func (h *timestamps) record(now time.Time, span time.Duration) {
-	for len(*h) > 0 && now.Sub((*h)[0]) > span {
-		*h = (*h)[1:]
+func (t *timestamps) record(now time.Time, span time.Duration) {
+	for len(*t) > 0 && now.Sub((*t)[0]) > span {
+		*t = (*t)[1:]
 	}
-	*h = append(*h, now)
+	*t = append(*t, now)
 }
 
-// fewerThan returns the time from which fewer than n events, n > 0, lie within the last span.
-func (h *timestamps) fewerThan(n int, span time.Duration) time.Time {
-	if len(*h) < n {
+// whenFewerThan returns the time from which fewer than n events, n > 0, lie within the last span.
+func (t *timestamps) whenFewerThan(n int, span time.Duration) time.Time {
+	if len(*t) < n {
 		return time.Time{}
 	}
-	return (*h)[len(*h)-n].Add(span)
+	return (*t)[len(*t)-n].Add(span)
 }
 
-func later(a, b time.Time) time.Time {
+func laterOf(a, b time.Time) time.Time {
 	if b.After(a) {
 		return b
 	}

@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// longRun is how long a process runs before the limiter drops to half of each quota, as LINE WORKS advises for long runs.
-const longRun = 30 * time.Minute
+// halfRateAfter is how long a process runs before the limiter drops to half of each quota, as LINE WORKS advises for long runs.
+const halfRateAfter = 30 * time.Minute
 
 // limiter starts a request when its rate quota, its [Lane] rules and the in-flight cap all allow it at the same instant. With a
 // separate limiter for each, a request would pass one and then wait for the next, and requests released together would start closer
@@ -30,9 +30,9 @@ type limiter struct {
 type waiter struct {
 	lanes []Lane
 	quota *quota
-	// repliesAtStart is how many replies the quota had seen on admission, which tells whether this one's headers are stale.
-	repliesAtStart int
-	admitted       chan struct{}
+	// finishedCountAtStart is how many of the quota's requests had finished on admission. It tells whether the reply's headers are stale.
+	finishedCountAtStart int
+	admitted             chan struct{}
 }
 
 func newLimiter(opts Options) *limiter {
@@ -40,80 +40,78 @@ func newLimiter(opts Options) *limiter {
 }
 
 // acquire waits for the call's turn. The caller must pass the result to release.
-func (g *limiter) acquire(ctx context.Context, call Call) (*waiter, error) {
+func (l *limiter) acquire(ctx context.Context, call Call) (*waiter, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	t := g.enqueue(call)
+	w := l.enqueue(call)
 	select {
-	case <-t.admitted:
-		return t, nil
+	case <-w.admitted:
+		return w, nil
 	case <-ctx.Done():
-		if !g.withdraw(t) {
-			g.release(t, nil)
+		if !l.withdraw(w) {
+			l.release(w, nil)
 		}
 		return nil, ctx.Err()
 	}
 }
 
-func (g *limiter) enqueue(call Call) *waiter {
-	g.mu.Lock()
-	defer g.mu.Unlock()
+func (l *limiter) enqueue(call Call) *waiter {
+	l.mu.Lock()
+	defer l.mu.Unlock()
 
-	if g.quotas[call.Operation] == nil {
-		// assumed holds until the server announces a limit, and ceiling is the user's own.
-		g.quotas[call.Operation] = &quota{assumed: g.opts.AssumedPerMinute, ceiling: g.opts.MaxPerMinute}
+	if l.quotas[call.Operation] == nil {
+		l.quotas[call.Operation] = &quota{assumedPerMinute: l.opts.AssumedPerMinute, maxPerMinute: l.opts.MaxPerMinute}
 	}
 	for _, lane := range call.Lanes {
-		if g.lanes[lane.Name] == nil {
-			g.lanes[lane.Name] = &laneState{}
+		if l.lanes[lane.Name] == nil {
+			l.lanes[lane.Name] = &laneState{}
 			if lane.Serial && lane.Gap > 0 {
 				// An earlier process, such as that of the previous terraform command, may have just sent such a request. So wait one gap first.
-				// time.Second is how long ends are remembered, not the gap.
-				g.lanes[lane.Name].ends.record(g.created, time.Second)
+				l.lanes[lane.Name].endTimes.record(l.created, endTimesKeptFor)
 			}
 		}
 	}
-	t := &waiter{lanes: call.Lanes, quota: g.quotas[call.Operation], admitted: make(chan struct{})}
-	g.queue = append(g.queue, t)
-	g.dispatch()
-	return t
+	w := &waiter{lanes: call.Lanes, quota: l.quotas[call.Operation], admitted: make(chan struct{})}
+	l.queue = append(l.queue, w)
+	l.dispatch()
+	return w
 }
 
 // withdraw removes a waiter from the queue. It returns false if the waiter had already been admitted.
-func (g *limiter) withdraw(t *waiter) bool {
-	g.mu.Lock()
-	defer g.mu.Unlock()
+func (l *limiter) withdraw(w *waiter) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
 
-	i := slices.Index(g.queue, t)
+	i := slices.Index(l.queue, w)
 	if i >= 0 {
-		g.queue = slices.Delete(g.queue, i, i+1)
+		l.queue = slices.Delete(l.queue, i, i+1)
 	}
 	return i >= 0
 }
 
 // release ends an attempt. resp is nil if no reply came.
-func (g *limiter) release(t *waiter, resp *http.Response) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
+func (l *limiter) release(w *waiter, resp *http.Response) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
 
 	now := time.Now()
-	g.inFlight--
-	t.quota.finish(now, t.repliesAtStart, resp)
-	for _, lane := range t.lanes {
-		g.lanes[lane.Name].finish(now)
+	l.inFlight--
+	w.quota.finish(now, w.finishedCountAtStart, resp)
+	for _, lane := range w.lanes {
+		l.lanes[lane.Name].finish(now)
 	}
-	g.dispatch()
+	l.dispatch()
 }
 
 // dispatch starts every waiter that may start, oldest first, and sets the timer for the next. The caller holds mu.
-func (g *limiter) dispatch() {
+func (l *limiter) dispatch() {
 	now := time.Now()
 	var next time.Time
-	g.queue = slices.DeleteFunc(g.queue, func(t *waiter) bool {
-		at, ok := g.earliestStart(t, now)
+	l.queue = slices.DeleteFunc(l.queue, func(w *waiter) bool {
+		at, ok := l.earliestStart(w, now)
 		if ok && !at.After(now) {
-			g.admit(t, now)
+			l.admit(w, now)
 			return true
 		}
 		if ok && (next.IsZero() || at.Before(next)) {
@@ -122,36 +120,36 @@ func (g *limiter) dispatch() {
 		return false
 	})
 
-	if g.timer != nil {
-		g.timer.Stop()
+	if l.timer != nil {
+		l.timer.Stop()
 	}
 	if !next.IsZero() {
-		g.timer = time.AfterFunc(next.Sub(now), func() {
-			g.mu.Lock()
-			defer g.mu.Unlock()
-			g.dispatch()
+		l.timer = time.AfterFunc(next.Sub(now), func() {
+			l.mu.Lock()
+			defer l.mu.Unlock()
+			l.dispatch()
 		})
 	}
 }
 
 // earliestStart returns the earliest time for the waiter to start, or false if a reply has to come first.
-func (g *limiter) earliestStart(t *waiter, now time.Time) (time.Time, bool) {
-	if g.opts.MaxInFlight > 0 && g.inFlight >= g.opts.MaxInFlight {
+func (l *limiter) earliestStart(w *waiter, now time.Time) (time.Time, bool) {
+	if l.opts.MaxInFlight > 0 && l.inFlight >= l.opts.MaxInFlight {
 		return time.Time{}, false
 	}
-	at, ok := t.quota.earliestStart(now, now.Sub(g.created) >= longRun)
-	for _, lane := range t.lanes {
-		laneAt, laneOK := g.lanes[lane.Name].earliestStart(lane)
-		at, ok = later(at, laneAt), ok && laneOK
+	at, ok := w.quota.earliestStart(now, now.Sub(l.created) >= halfRateAfter)
+	for _, lane := range w.lanes {
+		laneAt, laneOK := l.lanes[lane.Name].earliestStart(lane)
+		at, ok = laterOf(at, laneAt), ok && laneOK
 	}
 	return at, ok
 }
 
-func (g *limiter) admit(t *waiter, now time.Time) {
-	g.inFlight++
-	t.repliesAtStart = t.quota.start(now)
-	for _, lane := range t.lanes {
-		g.lanes[lane.Name].start(now)
+func (l *limiter) admit(w *waiter, now time.Time) {
+	l.inFlight++
+	w.finishedCountAtStart = w.quota.start(now)
+	for _, lane := range w.lanes {
+		l.lanes[lane.Name].start(now)
 	}
-	close(t.admitted)
+	close(w.admitted)
 }

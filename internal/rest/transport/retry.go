@@ -19,8 +19,8 @@ import (
 // them add up to between 10 and 15 seconds.
 const MaxAttempts = 7
 
-// maxThrottled is how often a call may be answered 429. The back-off between that many attempts lasts more than three one-minute rate limit windows.
-const maxThrottled = 15
+// maxThrottledAttempts is how often a call may be answered 429. The back-off between that many attempts lasts more than three one-minute rate limit windows.
+const maxThrottledAttempts = 15
 
 // maxNewTokens is how many new tokens in a row may get a 401 without ever having worked. After that, each call may sign in again only once.
 const maxNewTokens = 5
@@ -50,107 +50,107 @@ func (r *refusedTokens) clear() {
 // retryCounts counts a call's attempts by the reason that they failed, and has the wait before the next.
 type retryCounts struct {
 	failed, throttled int
-	// revoked counts the 401s to a token that had worked. renewed is set after a 401 to one that never had.
-	revoked int
-	renewed bool
-	wait    time.Duration
+	// revoked counts the 401s to a token that had worked. triedNewToken is set after a 401 to one that never had.
+	revoked       int
+	triedNewToken bool
+	wait          time.Duration
 }
 
 // RoundTrip makes as many attempts as the call needs and is allowed.
-func (s *clientTransport) RoundTrip(req *http.Request) (*http.Response, error) {
-	e := &callState{clientTransport: s, call: callOf(req)}
+func (t *clientTransport) RoundTrip(req *http.Request) (*http.Response, error) {
+	state := &callState{clientTransport: t, call: callOf(req)}
 	retrying := retryablehttp.RoundTripper{Client: &retryablehttp.Client{
 		HTTPClient: &http.Client{
-			Transport: e,
+			Transport: state,
 			// Leave redirects to the outer http.Client, which checks where they lead.
 			CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		},
 		RetryMax:     math.MaxInt, // shouldRetry sets the bounds.
-		CheckRetry:   e.checkRetry,
-		Backoff:      func(_, _ time.Duration, _ int, _ *http.Response) time.Duration { return e.retryCounts.wait },
+		CheckRetry:   state.checkRetry,
+		Backoff:      func(_, _ time.Duration, _ int, _ *http.Response) time.Duration { return state.retryCounts.wait },
 		ErrorHandler: retryablehttp.PassthroughErrorHandler,
 	}}
 	if req.Body != nil {
 		// retryablehttp copies the body and leaves the original open.
 		defer req.Body.Close()
 	}
-	return e.outcome(retrying.RoundTrip(req.Clone(req.Context())))
+	return state.outcome(retrying.RoundTrip(req.Clone(req.Context())))
 }
 
-func (e *callState) checkRetry(ctx context.Context, resp *http.Response, err error) (bool, error) {
-	again := e.shouldRetry(resp, err)
+func (c *callState) checkRetry(ctx context.Context, resp *http.Response, err error) (bool, error) {
+	again := c.shouldRetry(resp, err)
 	if again {
-		tflog.Info(ctx, "API request will be sent again", e.logFields(e.retryCounts.wait))
+		tflog.Info(ctx, "API request will be sent again", c.logFields(c.retryCounts.wait))
 	}
 	return again, nil
 }
 
-func (e *callState) shouldRetry(resp *http.Response, err error) bool {
-	t := &e.retryCounts
+func (c *callState) shouldRetry(resp *http.Response, err error) bool {
+	counts := &c.retryCounts
 	switch {
 	case err != nil:
-		f, ok := errors.AsType[*failure](err)
+		f, ok := errors.AsType[*attemptError](err)
 		// A request that is not safe to repeat (Once) is retried only if the server cannot have seen it.
-		return ok && f.transient && (!f.sent || !e.call.Once) && t.countAttempt(&t.failed, MaxAttempts, nil)
+		return ok && f.transient && (!f.mayHaveArrived || !c.call.Once) && counts.countAttempt(&counts.failed, MaxAttempts, nil)
 	case resp.StatusCode == http.StatusTooManyRequests:
 		// If the quota is used up, the limiter also delays the next attempt until the reset.
-		return t.countAttempt(&t.throttled, maxThrottled, resp)
-	case resp.StatusCode == http.StatusUnauthorized && e.clientTransport.opts.Credentials != nil:
-		return e.mayRenew() && e.clientTransport.opts.Credentials.Invalidate(e.authorization)
-	case e.clientTransport.isServerError(resp) && resp.StatusCode != http.StatusNotImplemented:
-		return !e.call.Once && t.countAttempt(&t.failed, MaxAttempts, resp)
+		return counts.countAttempt(&counts.throttled, maxThrottledAttempts, resp)
+	case resp.StatusCode == http.StatusUnauthorized && c.clientTransport.opts.Credentials != nil:
+		return c.mayRenew() && c.clientTransport.opts.Credentials.Invalidate(c.authorization)
+	case c.clientTransport.isServerError(resp) && resp.StatusCode != http.StatusNotImplemented:
+		return !c.call.Once && counts.countAttempt(&counts.failed, MaxAttempts, resp)
 	default:
 		return false
 	}
 }
 
-// isServerError reports whether the server failed to deal with a request. IsRefusal recognises a 5xx that is a deliberate no.
-func (s *clientTransport) isServerError(resp *http.Response) bool {
-	return resp.StatusCode >= http.StatusInternalServerError && (s.opts.IsRefusal == nil || !s.opts.IsRefusal(peekBody(resp)))
+// isServerError reports whether the server failed to deal with a request. IsRefusal recognises a 5xx with which the API rejects the request.
+func (t *clientTransport) isServerError(resp *http.Response) bool {
+	return resp.StatusCode >= http.StatusInternalServerError && (t.opts.IsRefusal == nil || !t.opts.IsRefusal(peekBody(resp)))
 }
 
 // mayRenew reports whether to sign in again after a 401. If the token has worked before, it was revoked and the credentials are
 // probably fine. If it never worked, only a few more are tried, in case the server revoked it before its first use.
-func (e *callState) mayRenew() bool {
-	t := &e.retryCounts
-	t.wait = 0
-	if accepted := e.clientTransport.accepted.Load(); accepted != nil && *accepted == e.authorization {
-		t.revoked++
-		return t.revoked < MaxAttempts
+func (c *callState) mayRenew() bool {
+	counts := &c.retryCounts
+	counts.wait = 0
+	if accepted := c.clientTransport.lastAcceptedToken.Load(); accepted != nil && *accepted == c.authorization {
+		counts.revoked++
+		return counts.revoked < MaxAttempts
 	}
-	first := !t.renewed
-	t.renewed = true
-	return e.clientTransport.refused.add(e.authorization) < maxNewTokens || first
+	first := !counts.triedNewToken
+	counts.triedNewToken = true
+	return c.clientTransport.refusedTokens.add(c.authorization) < maxNewTokens || first
 }
 
 // countAttempt counts an attempt against an allowance, and reports whether another is left.
-func (t *retryCounts) countAttempt(used *int, allowed int, resp *http.Response) bool {
+func (r *retryCounts) countAttempt(used *int, allowed int, resp *http.Response) bool {
 	*used++
-	t.wait = max(backoff(*used), retryAfter(resp))
+	r.wait = max(backoff(*used), retryAfter(resp))
 	return *used < allowed
 }
 
 // outcome turns the last attempt's result into the call's.
-func (e *callState) outcome(resp *http.Response, err error) (*http.Response, error) {
+func (c *callState) outcome(resp *http.Response, err error) (*http.Response, error) {
 	if signIn, ok := errors.AsType[credentialsError](err); ok {
 		return nil, signIn.error
 	}
-	f, failed := errors.AsType[*failure](err)
+	f, failed := errors.AsType[*attemptError](err)
 	switch {
-	case err == nil && e.call.Once && e.clientTransport.isServerError(resp):
-		err = uncertain(serverError(resp))
+	case err == nil && c.call.Once && c.clientTransport.isServerError(resp):
+		err = wrapUncertain(serverError(resp))
 	case err == nil:
 		if resp.StatusCode == http.StatusUnauthorized {
 			// The breaker, which stops requests that keep failing, learns of a 401 only here, when no new token has helped.
-			e.clientTransport.breaker.record(e.call.Operation, unauthorized, resp, nil)
+			c.clientTransport.breaker.record(c.call.Operation, unauthorized, resp, nil)
 		}
 		return resp, nil
-	case failed && f.sent && e.call.Once:
-		err = uncertain(err)
+	case failed && f.mayHaveArrived && c.call.Once:
+		err = wrapUncertain(err)
 	case failed && f.transient:
-		err = fmt.Errorf("gave up after %d attempts: %w", e.attempts, err)
+		err = fmt.Errorf("gave up after %d attempts: %w", c.attempts, err)
 	}
-	return nil, fmt.Errorf("%s: %w", e.call.Operation, err)
+	return nil, fmt.Errorf("%s: %w", c.call.Operation, err)
 }
 
 const (

@@ -19,19 +19,23 @@ import (
 
 func TestStatusesThatAreRetried(t *testing.T) {
 	tests := map[string]struct {
-		call         Call
-		statuses     []int
-		want, sent   int
-		least, under time.Duration
+		call           Call
+		statuses       []int
+		want, requests int
+		least, most    time.Duration
 	}{
-		"5xx":              {Call{Operation: "PATCH /things/{id}"}, []int{500, 502, 200}, 200, 3, 480 * time.Millisecond, 720 * time.Millisecond},
-		"5xx for ever":     {read, []int{503}, 503, MaxAttempts, 10 * time.Second, 15200 * time.Millisecond},
-		"429 on a create":  {create, []int{429, 201}, 201, 2, 160 * time.Millisecond, 240 * time.Millisecond},
-		"429 for ever":     {read, []int{429}, 429, maxThrottled, 3 * time.Minute, 5 * time.Minute},
-		"429 spares 5xx's": {read, append(slices.Repeat([]int{429}, MaxAttempts), 500, 200), 200, MaxAttempts + 2, 0, time.Minute},
-		"not 400":          {read, []int{400}, 400, 1, 0, 0},
-		"not 501":          {read, []int{501}, 501, 1, 0, 0},
-		"not an unsigned":  {read, []int{401}, 401, 1, 0, 0},
+		"5xx": {
+			call: Call{Operation: "PATCH /things/{id}"}, statuses: []int{500, 502, 200}, want: 200, requests: 3, least: 480 * time.Millisecond, most: 720 * time.Millisecond,
+		},
+		"5xx for ever":    {call: readCall, statuses: []int{503}, want: 503, requests: MaxAttempts, least: 10 * time.Second, most: 15200 * time.Millisecond},
+		"429 on a create": {call: createCall, statuses: []int{429, 201}, want: 201, requests: 2, least: 160 * time.Millisecond, most: 240 * time.Millisecond},
+		"429 for ever":    {call: readCall, statuses: []int{429}, want: 429, requests: maxThrottledAttempts, least: 3 * time.Minute, most: 5 * time.Minute},
+		"429 spares 5xx's": {
+			call: readCall, statuses: append(slices.Repeat([]int{429}, MaxAttempts), 500, 200), want: 200, requests: MaxAttempts + 2, least: 0, most: time.Minute,
+		},
+		"not 400":         {call: readCall, statuses: []int{400}, want: 400, requests: 1, least: 0, most: 0},
+		"not 501":         {call: readCall, statuses: []int{501}, want: 501, requests: 1, least: 0, most: 0},
+		"not an unsigned": {call: readCall, statuses: []int{401}, want: 401, requests: 1, least: 0, most: 0},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
@@ -42,15 +46,15 @@ func TestStatusesThatAreRetried(t *testing.T) {
 							t.Errorf("attempt %d has the body %q", n, body)
 						}
 					}
-					answers(test.statuses...)(n, w, r)
+					replyWithStatuses(test.statuses...)(n, w, r)
 				}}
 				start := time.Now()
 
-				got, err := do(t.Context(), network.client(Options{}), test.call, fakeURL)
-				if err != nil || got.status != test.want || !strings.Contains(got.body, "SAID") || network.sent != test.sent {
-					t.Errorf("got %v, %v after %d requests; want %d after %d", got, err, network.sent, test.want, test.sent)
+				got, err := sendCall(t.Context(), network.client(Options{}), test.call, fakeURL)
+				if err != nil || got.status != test.want || !strings.Contains(got.body, "SAID") || network.requestCount != test.requests {
+					t.Errorf("got %v, %v after %d requests; want %d after %d", got, err, network.requestCount, test.want, test.requests)
 				}
-				wantBetween(t, "call", time.Since(start), test.least, test.under)
+				assertBetween(t, "call", time.Since(start), test.least, test.most)
 			})
 		})
 	}
@@ -68,49 +72,49 @@ func TestRetryAfterIsObeyed(t *testing.T) {
 				w.Header().Set("Retry-After", value)
 				w.Header().Set("RateLimit-Remaining", "0")
 				w.Header().Set("RateLimit-Reset", "59")
-				answers(429, 200)(n, w, r)
+				replyWithStatuses(429, 200)(n, w, r)
 			}}
-			wantBetween(t, value, bulk(t, network.client(Options{}), read, 1), want, want)
+			assertBetween(t, value, mustSendCalls(t, network.client(Options{}), readCall, 1), want, want)
 		})
 	}
 }
 
 func TestDeadServerIsRetriedEvenForACreate(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		network := &fakeNetwork{unreachable: syscall.ECONNREFUSED}
+		network := &fakeNetwork{connectError: syscall.ECONNREFUSED}
 		start := time.Now()
 
-		_, err := do(t.Context(), network.client(paced), create, fakeURL)
-		wantError(t, err, create.Operation, fmt.Sprintf("after %d attempts", MaxAttempts))
+		_, err := sendCall(t.Context(), network.client(limitedOptions), createCall, fakeURL)
+		assertErrorContains(t, err, createCall.Operation, fmt.Sprintf("after %d attempts", MaxAttempts))
 		if errors.Is(err, ErrUncertain) || !errors.Is(err, syscall.ECONNREFUSED) {
 			t.Errorf("got %v, want a certain failure to connect", err)
 		}
-		wantBetween(t, "call", time.Since(start), 10*time.Second, 15200*time.Millisecond)
+		assertBetween(t, "call", time.Since(start), 10*time.Second, 15200*time.Millisecond)
 	})
 }
 
 func TestCreateThatMayHaveArrivedIsNotRepeated(t *testing.T) {
 	proxyPage := func(_ int, w http.ResponseWriter, r *http.Request) { http.Error(w, r.URL.Path, http.StatusBadGateway) }
 	tests := map[string]struct {
-		network     *fakeNetwork
-		minDuration time.Duration
-		want        string
+		network *fakeNetwork
+		timeout time.Duration
+		want    string
 	}{
-		"5xx":          {&fakeNetwork{handler: answers(500)}, time.Hour, `500 {"code":"SAID"}`},
-		"proxy's page": {&fakeNetwork{handler: proxyPage}, time.Hour, "answered 502;"},
-		"timeout":      {&fakeNetwork{inbound: always(time.Minute)}, time.Hour, "within 30s"},
-		"cancelled":    {&fakeNetwork{inbound: always(time.Minute)}, time.Second, "deadline exceeded"},
+		"5xx":          {network: &fakeNetwork{handler: replyWithStatuses(500)}, timeout: time.Hour, want: `500 {"code":"SAID"}`},
+		"proxy's page": {network: &fakeNetwork{handler: proxyPage}, timeout: time.Hour, want: "answered 502;"},
+		"timeout":      {network: &fakeNetwork{replyDelay: fixedDelay(time.Minute)}, timeout: time.Hour, want: "within 30s"},
+		"cancelled":    {network: &fakeNetwork{replyDelay: fixedDelay(time.Minute)}, timeout: time.Second, want: "deadline exceeded"},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
-				ctx, cancel := context.WithTimeout(t.Context(), test.minDuration)
+				ctx, cancel := context.WithTimeout(t.Context(), test.timeout)
 				defer cancel()
 
-				_, err := do(ctx, test.network.client(Options{}), create, fakeURL)
-				wantError(t, err, create.Operation, test.want)
-				if !errors.Is(err, ErrUncertain) || test.network.sent != 1 {
-					t.Errorf("got %v after %d requests, want ErrUncertain after 1", err, test.network.sent)
+				_, err := sendCall(ctx, test.network.client(Options{}), createCall, fakeURL)
+				assertErrorContains(t, err, createCall.Operation, test.want)
+				if !errors.Is(err, ErrUncertain) || test.network.requestCount != 1 {
+					t.Errorf("got %v after %d requests, want ErrUncertain after 1", err, test.network.requestCount)
 				}
 			})
 		})
@@ -119,8 +123,8 @@ func TestCreateThatMayHaveArrivedIsNotRepeated(t *testing.T) {
 
 func TestStalledReadIsTriedAgain(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		network := &fakeNetwork{inbound: func(n int) time.Duration { return time.Duration(1-n) * time.Hour }}
-		wantBetween(t, "call", bulk(t, network.client(Options{}), read, 1), 30*time.Second, 31*time.Second)
+		network := &fakeNetwork{replyDelay: func(n int) time.Duration { return time.Duration(1-n) * time.Hour }}
+		assertBetween(t, "call", mustSendCalls(t, network.client(Options{}), readCall, 1), 30*time.Second, 31*time.Second)
 	})
 }
 
@@ -130,7 +134,7 @@ func TestPause(t *testing.T) {
 		if err := Pause(t.Context(), 3); err != nil {
 			t.Fatal(err)
 		}
-		wantBetween(t, "third pause", time.Since(start), 640*time.Millisecond, 960*time.Millisecond)
+		assertBetween(t, "third pause", time.Since(start), 640*time.Millisecond, 960*time.Millisecond)
 
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
 		defer cancel()
@@ -157,28 +161,32 @@ func (c *countingCredentials) Invalidate(string) bool {
 
 func TestSignsInAgainAFewTimesOn401(t *testing.T) {
 	tests := map[string]struct {
-		renewable bool
-		statuses  []int
-		want      int
-		seen      []string
+		renewable  bool
+		statuses   []int
+		want       int
+		wantTokens []string
 	}{
-		"renewed":       {true, []int{401, 201}, 201, []string{"Bearer secret0", "Bearer secret1"}},
-		"refused again": {true, []int{401}, 401, []string{"Bearer secret0", "Bearer secret1", "Bearer secret2", "Bearer secret3", "Bearer secret4"}},
-		"revoked twice": {true, []int{401, 401, 201}, 201, []string{"Bearer secret0", "Bearer secret1", "Bearer secret2"}},
-		"fixed token":   {false, []int{401, 201}, 401, []string{"Bearer secret0"}},
+		"renewed": {renewable: true, statuses: []int{401, 201}, want: 201, wantTokens: []string{"Bearer secret0", "Bearer secret1"}},
+		"refused again": {
+			renewable: true, statuses: []int{401}, want: 401, wantTokens: []string{"Bearer secret0", "Bearer secret1", "Bearer secret2", "Bearer secret3", "Bearer secret4"},
+		},
+		"revoked twice": {
+			renewable: true, statuses: []int{401, 401, 201}, want: 201, wantTokens: []string{"Bearer secret0", "Bearer secret1", "Bearer secret2"},
+		},
+		"fixed token": {renewable: false, statuses: []int{401, 201}, want: 401, wantTokens: []string{"Bearer secret0"}},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			var seen []string
 			network := &fakeNetwork{handler: func(n int, w http.ResponseWriter, r *http.Request) {
 				seen = append(seen, r.Header.Get("Authorization"))
-				answers(test.statuses...)(n, w, r)
+				replyWithStatuses(test.statuses...)(n, w, r)
 			}}
 			client := network.client(Options{Credentials: &countingCredentials{renewable: test.renewable}})
 
-			got, err := do(t.Context(), client, create, fakeURL)
-			if err != nil || got.status != test.want || !slices.Equal(seen, test.seen) {
-				t.Errorf("got %v, %v with %q; want %d with %q", got, err, seen, test.want, test.seen)
+			got, err := sendCall(t.Context(), client, createCall, fakeURL)
+			if err != nil || got.status != test.want || !slices.Equal(seen, test.wantTokens) {
+				t.Errorf("got %v, %v with %q; want %d with %q", got, err, seen, test.want, test.wantTokens)
 			}
 		})
 	}
@@ -186,22 +194,22 @@ func TestSignsInAgainAFewTimesOn401(t *testing.T) {
 
 func TestFailedSignInIsReturnedAsItIs(t *testing.T) {
 	// A sign-in's own requests go through a transport too, and can fail like any other.
-	cause := fmt.Errorf("signing in: %w", &failure{error: io.EOF, sent: true, transient: true})
+	cause := fmt.Errorf("signing in: %w", &attemptError{error: io.EOF, mayHaveArrived: true, transient: true})
 	network := &fakeNetwork{}
 
-	_, err := do(t.Context(), network.client(Options{Credentials: &countingCredentials{err: cause}}), create, fakeURL)
-	if !errors.Is(err, cause) || errors.Is(err, ErrUncertain) || network.sent != 0 {
-		t.Errorf("got %v after %d requests, want only %v", err, network.sent, cause)
+	_, err := sendCall(t.Context(), network.client(Options{Credentials: &countingCredentials{err: cause}}), createCall, fakeURL)
+	if !errors.Is(err, cause) || errors.Is(err, ErrUncertain) || network.requestCount != 0 {
+		t.Errorf("got %v after %d requests, want only %v", err, network.requestCount, cause)
 	}
 }
 
 func TestLogNamesTheOperationAndNothingPrivate(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var log bytes.Buffer
-		network := &fakeNetwork{handler: answers(429, 201)}
+		network := &fakeNetwork{handler: replyWithStatuses(429, 201)}
 		client := network.client(Options{Credentials: &countingCredentials{}})
 
-		if _, err := do(tflogtest.RootLogger(t.Context(), &log), client, create, fakeURL); err != nil {
+		if _, err := sendCall(tflogtest.RootLogger(t.Context(), &log), client, createCall, fakeURL); err != nil {
 			t.Fatal(err)
 		}
 		for _, want := range []string{`"operation":"POST /things"`, `"status":429`, `"status":201`, `"attempt":2`, `"wait"`, `"duration"`} {

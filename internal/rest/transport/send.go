@@ -21,26 +21,25 @@ const (
 )
 
 var (
-	errTimeout  = fmt.Errorf("no complete reply within %s", attemptTimeout)
-	errTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", maxReplyBytes>>20)
-	errBroken   = errors.New("the connection broke before a reply")
-	errNotJSON  = errors.New("the reply is not valid JSON: it was cut short, or came from a proxy")
+	errTimeout         = fmt.Errorf("no complete reply within %s", attemptTimeout)
+	errTooLarge        = fmt.Errorf("the reply is larger than the limit of %d MiB", maxReplyBytes>>20)
+	errConnectionBroke = errors.New("the connection broke before a reply")
+	errNotJSON         = errors.New("the reply is not valid JSON: it was cut short, or came from a proxy")
 )
 
-// failure is an attempt that brought no usable reply.
-type failure struct {
+// attemptError is an attempt that brought no usable reply.
+type attemptError struct {
 	error
-	// sent is set if the server may have seen the request.
-	sent bool
+	mayHaveArrived bool
 	// transient is set if another attempt may fare better.
 	transient bool
 }
 
-func (f *failure) Unwrap() error { return f.error }
+func (f *attemptError) Unwrap() error { return f.error }
 
-// send makes one attempt and reads the whole reply, so that a body that breaks off fails here,
-// where it can be retried. Its error is a [*failure].
-func send(network http.RoundTripper, req *http.Request) (*http.Response, error) {
+// sendAttempt makes one attempt and reads the whole reply, so that a body that breaks off fails here,
+// where it can be retried. Its error is a [*attemptError].
+func sendAttempt(network http.RoundTripper, req *http.Request) (*http.Response, error) {
 	var dialled, connected atomic.Bool
 	ctx, cancel := context.WithTimeout(req.Context(), attemptTimeout)
 	defer cancel()
@@ -57,22 +56,22 @@ func send(network http.RoundTripper, req *http.Request) (*http.Response, error) 
 	case err == nil:
 		return resp, nil
 	case req.Context().Err() != nil:
-		return nil, &failure{error: context.Cause(req.Context()), sent: connected.Load()}
+		return nil, &attemptError{error: context.Cause(req.Context()), mayHaveArrived: connected.Load()}
 	case ctx.Err() != nil:
 		err = errTimeout
 	}
 	// If net/http failed before it looked for a connection, the request is malformed, and a retry would not help.
-	return nil, &failure{error: err, sent: connected.Load(), transient: dialled.Load() && !isPermanent(err)}
+	return nil, &attemptError{error: err, mayHaveArrived: connected.Load(), transient: dialled.Load() && !isPermanent(err)}
 }
 
-// connectedKey is the context key under which send tells proxyUnlessRepeat whether the attempt has had a connection.
+// connectedKey is the context key under which sendAttempt tells proxyUnlessRepeat whether the attempt has had a connection.
 type connectedKey struct{}
 
 // proxyUnlessRepeat is http.ProxyFromEnvironment, but fails if the request has already had a connection. net/http silently resends a GET when
 // a reused connection breaks, which would bypass the rate limiter, and Proxy is the only hook that it calls before each try.
 func proxyUnlessRepeat(req *http.Request) (*url.URL, error) {
 	if connected, ok := req.Context().Value(connectedKey{}).(*atomic.Bool); ok && connected.Load() {
-		return nil, errBroken
+		return nil, errConnectionBroke
 	}
 	return http.ProxyFromEnvironment(req)
 }

@@ -14,8 +14,8 @@ import (
 	"time"
 )
 
-// listen serves on loopback, and returns a URL with a personal path and the count of requests.
-func listen(t *testing.T, handler func(n int, w http.ResponseWriter, r *http.Request)) (string, *atomic.Int32) {
+// startServer serves on loopback, and returns a URL with a personal path and the count of requests.
+func startServer(t *testing.T, handler func(n int, w http.ResponseWriter, r *http.Request)) (string, *atomic.Int32) {
 	t.Helper()
 	var requests atomic.Int32
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -41,16 +41,16 @@ func TestBrokenReplies(t *testing.T) {
 				fault(w)
 			}
 		}
-		for _, call := range []Call{read, create, {Operation: "GET /next", Once: true}} {
+		for _, call := range []Call{readCall, createCall, {Operation: "GET /next", Once: true}} {
 			t.Run(name+"/"+call.Operation, func(t *testing.T) {
 				t.Parallel()
-				url, requests := listen(t, secondFails)
+				url, requests := startServer(t, secondFails)
 				client := New(Options{})
-				if _, err := do(t.Context(), client, call, url); err != nil {
+				if _, err := sendCall(t.Context(), client, call, url); err != nil {
 					t.Fatal(err)
 				}
 
-				_, err := do(t.Context(), client, call, url)
+				_, err := sendCall(t.Context(), client, call, url)
 				if call.Once && (!errors.Is(err, ErrUncertain) || requests.Load() != 2) {
 					t.Errorf("got %v after %d requests, want ErrUncertain after 2", err, requests.Load())
 				}
@@ -63,11 +63,11 @@ func TestBrokenReplies(t *testing.T) {
 }
 
 func TestOversizedReplyIsNotRetried(t *testing.T) {
-	url, requests := listen(t, func(_ int, w http.ResponseWriter, _ *http.Request) {
+	url, requests := startServer(t, func(_ int, w http.ResponseWriter, _ *http.Request) {
 		_, _ = w.Write(bytes.Repeat([]byte(" "), maxReplyBytes+1))
 	})
-	_, err := do(t.Context(), New(Options{}), read, url)
-	wantError(t, err, "32 MiB")
+	_, err := sendCall(t.Context(), New(Options{}), readCall, url)
+	assertErrorContains(t, err, "32 MiB")
 	if requests.Load() != 1 {
 		t.Errorf("%d requests, want 1", requests.Load())
 	}
@@ -78,15 +78,15 @@ func TestMistakesInTheSetUpFailAtOnce(t *testing.T) {
 	untrusted.Config.ErrorLog = log.New(io.Discard, "", 0)
 	untrusted.StartTLS()
 	defer untrusted.Close()
-	plain, _ := listen(t, answers(200))
+	plain, _ := startServer(t, replyWithStatuses(200))
 
 	for want, test := range map[string]struct{ url, agent string }{
 		"certificate":    {url: untrusted.URL},
 		"TLS handshake":  {url: strings.Replace(plain, "http:", "https:", 1)},
 		"invalid header": {url: plain, agent: "two\nlines"},
 	} {
-		_, err := do(t.Context(), New(Options{UserAgent: test.agent}), create, test.url)
-		wantError(t, err, want)
+		_, err := sendCall(t.Context(), New(Options{UserAgent: test.agent}), createCall, test.url)
+		assertErrorContains(t, err, want)
 		if errors.Is(err, ErrUncertain) || strings.Contains(err.Error(), "attempts") {
 			t.Errorf("got %v, want a certain failure of the first attempt", err)
 		}
@@ -102,12 +102,12 @@ func TestAReadOnABrokenConnectionIsRepeatedOnlyWithinTheQuota(t *testing.T) {
 	}))
 	defer server.Close()
 	client := New(Options{MaxPerMinute: 2})
-	if _, err := do(t.Context(), client, read, server.URL); err != nil {
+	if _, err := sendCall(t.Context(), client, readCall, server.URL); err != nil {
 		t.Fatal(err)
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 	defer cancel()
-	if _, err := do(ctx, client, read, server.URL); !errors.Is(err, context.DeadlineExceeded) || arrived.Load() > 2 {
+	if _, err := sendCall(ctx, client, readCall, server.URL); !errors.Is(err, context.DeadlineExceeded) || arrived.Load() > 2 {
 		t.Errorf("%d requests arrived, and the call ended with %v", arrived.Load(), err)
 	}
 }

@@ -13,7 +13,7 @@ import (
 // ErrUnreadable marks a successful reply that holds something other than what was asked for.
 var ErrUnreadable = errors.New("the reply cannot be read")
 
-// ErrOutcomeUnknown marks a write that may or may not have taken effect: its reply was lost, and a look-up did not settle it.
+// ErrOutcomeUnknown marks a write that may or may not have taken effect: its reply was lost, and a look-up could not tell.
 // ErrUncertain is the same doubt about one request, before any look-up.
 var ErrOutcomeUnknown = errors.New("the write may have taken effect")
 
@@ -109,7 +109,7 @@ func PollN(ctx context.Context, attempts int, condition func(context.Context) (b
 // The caller should look for the effect before it sends the request again.
 var ErrUncertain = errors.New("the request may or may not have taken effect")
 
-func uncertain(cause error) error {
+func wrapUncertain(cause error) error {
 	return fmt.Errorf("%w; %w", cause, ErrUncertain)
 }
 

@@ -41,16 +41,14 @@ type Client struct {
 	http   *http.Client
 
 	roles     cachedValue[[]ListedRole]
-	groups    cachedValue[[]Named]
-	licenses  cachedValue[Owners]
+	groups    cachedValue[[]ListItem]
+	licenses  cachedValue[LicenseOwners]
 	users     cachedValue[[]userRow]
 	planSets  cachedValue[PlanSets]
 	companies cachedValue[[]Company]
-	// windowsOnly says whether the last 401 offered only Windows sign-in. A request that the transport stops after many of those
-	// has no headers of its own to tell by.
-	windowsOnly atomic.Bool
-	// createPersonMu serializes person creation, so that the look-up after a lost reply cannot find another create of the same name.
-	createPersonMu sync.Mutex
+	// After many 401s the transport fails requests without sending them. Those have no WWW-Authenticate header, so the last one is noted here.
+	last401OfferedOnlyWindows atomic.Bool
+	createPersonMu            sync.Mutex
 }
 
 // New returns a Client. It sends nothing until it is used.
@@ -58,7 +56,7 @@ func New(config Config) *Client {
 	config.URL = strings.TrimRight(config.URL, "/")
 	c := &Client{config: config, http: transport.New(transport.Options{
 		Credentials: config.Credentials, UserAgent: config.UserAgent, MaxInFlight: requestsInFlight,
-		RefusesAll: refusesAll, IsRefusal: isRefusal,
+		RefusesAll: failsEveryRequest, IsRefusal: isRefusal,
 	})}
 	// Do not follow redirects. The API has none, so one would lead to a sign-in page or another site, which must not get the credentials.
 	c.http.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
@@ -67,28 +65,22 @@ func New(config Config) *Client {
 
 type request struct {
 	method string
-	// route may hold {id}. It stays unexpanded in logs and errors, since that can be a name.
-	route, id   string
-	query       url.Values
-	body        func() ([]byte, error)
-	contentType string
-	// once marks a write that is not safe to repeat.
-	once bool
-	// secret is a value in the body, such as a password, to mask in errors.
-	secret string
+	// route may hold {id}. It stays unexpanded in logs and errors, since the id can be a user's name.
+	route, id      string
+	query          url.Values
+	body           func() ([]byte, error)
+	contentType    string
+	unsafeToRepeat bool
+	secretToRedact string
 }
 
 func (r request) operation() string { return r.method + " " + r.route }
 
-func get(route, id string, query url.Values) request {
-	return request{method: http.MethodGet, route: route, id: id, query: query}
-}
-
-func post[T any](route string, value T) request {
+func postRequest[T any](route string, value T) request {
 	return request{method: http.MethodPost, route: route, body: func() ([]byte, error) { return json.Marshal(value) }}
 }
 
-func decimal(id int32) string { return strconv.Itoa(int(id)) }
+func formatID(id int32) string { return strconv.Itoa(int(id)) }
 
 func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, error) {
 	address := c.config.URL + strings.Replace(r.route, "{id}", url.PathEscape(r.id), 1)
@@ -103,7 +95,7 @@ func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, erro
 			return nil, err
 		}
 	}
-	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), Once: r.once})
+	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), Once: r.unsafeToRepeat})
 	req, err := http.NewRequestWithContext(ctx, r.method, address, bytes.NewReader(body))
 	if err != nil {
 		return nil, transport.WithoutURL(err)
@@ -120,14 +112,14 @@ func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, erro
 
 // send returns the body of a 2xx reply.
 func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
-	reply, err := c.do(ctx, r)
+	reply, err := c.sendUnredacted(ctx, r)
 	if err != nil {
-		return nil, transport.RedactedError{Err: err, Secrets: append([]string{r.secret}, c.config.Secrets...)}
+		return nil, transport.RedactedError{Err: err, Secrets: append([]string{r.secretToRedact}, c.config.Secrets...)}
 	}
 	return reply, nil
 }
 
-func (c *Client) do(ctx context.Context, r request) ([]byte, error) {
+func (c *Client) sendUnredacted(ctx context.Context, r request) ([]byte, error) {
 	req, err := c.newRequest(ctx, r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)
@@ -149,11 +141,11 @@ func (c *Client) do(ctx context.Context, r request) ([]byte, error) {
 		return reply, nil
 	}
 	if resp.StatusCode == http.StatusUnauthorized {
-		c.windowsOnly.Store(offersOnlyWindows(resp.Header))
+		c.last401OfferedOnlyWindows.Store(offersOnlyWindowsSignIn(resp.Header))
 	}
 	err = c.replyError(r, resp.StatusCode, resp.Header.Get("Content-Type"), reply)
 	// 303 See Other can be the answer to a POST that worked.
-	if r.once && resp.StatusCode == http.StatusSeeOther {
+	if r.unsafeToRepeat && resp.StatusCode == http.StatusSeeOther {
 		err = fmt.Errorf("%w; %w", err, transport.ErrUncertain)
 	}
 	return nil, err
@@ -161,42 +153,41 @@ func (c *Client) do(ctx context.Context, r request) ([]byte, error) {
 
 func (c *Client) replyError(r request, status int, contentType string, body []byte) *Error {
 	e := newError(r.operation(), status, contentType, body)
-	e.windowsOnly = status == http.StatusUnauthorized && c.windowsOnly.Load()
+	e.offersOnlyWindowsSignIn = status == http.StatusUnauthorized && c.last401OfferedOnlyWindows.Load()
 	return e
 }
 
-// call requires a reply that complete accepts. Without that, a proxy's {} would read as a user whose every value was erased.
-func call[R any](ctx context.Context, c *Client, r request, complete func(R) bool) (R, error) {
-	var result, none R
+// sendAndDecode fails unless isExpected accepts the decoded reply. Otherwise a proxy's {} would read as a user whose every value was erased.
+func sendAndDecode[R any](ctx context.Context, c *Client, r request, isExpected func(R) bool) (R, error) {
+	var result, zero R
 	body, err := c.send(ctx, r)
 	if err != nil {
-		return none, err
+		return zero, err
 	}
 	if err := json.Unmarshal(body, &result); err != nil {
-		return none, fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadable, err)
+		return zero, fmt.Errorf("%s: %w: %w", r.operation(), transport.ErrUnreadable, err)
 	}
-	if !complete(result) {
-		return none, fmt.Errorf("%s: %w: it is not what was asked for", r.operation(), transport.ErrUnreadable)
+	if !isExpected(result) {
+		return zero, fmt.Errorf("%s: %w: it is not what was asked for", r.operation(), transport.ErrUnreadable)
 	}
 	return result, nil
 }
 
-// isList is a complete for call: it accepts [] and refuses null.
-func isList[E any](list []E) bool { return list != nil }
+func isNonNullList[E any](list []E) bool { return list != nil }
 
-// Authorization is the value of that header. None of the API's schemes can be renewed from here.
+// Authorization is the value of the Authorization header. None of the API's schemes can be renewed from here.
 type Authorization string
 
-// Basic signs in with a password, which only an on-site installation takes.
-func Basic(username, password string) Authorization {
+// BasicAuthorization signs in with a password, which only an on-site installation takes.
+func BasicAuthorization(username, password string) Authorization {
 	return Authorization("Basic " + base64.StdEncoding.EncodeToString([]byte(username+":"+password)))
 }
 
-// Ticket signs in with a SuperOffice session ticket, which is sent unencoded.
-func Ticket(ticket string) Authorization { return Authorization("SOTicket " + ticket) }
+// TicketAuthorization signs in with a SuperOffice session ticket, which is sent unencoded.
+func TicketAuthorization(ticket string) Authorization { return Authorization("SOTicket " + ticket) }
 
-// Bearer signs in with an access token.
-func Bearer(token string) Authorization { return Authorization("Bearer " + token) }
+// BearerAuthorization signs in with an access token.
+func BearerAuthorization(token string) Authorization { return Authorization("Bearer " + token) }
 
 // Authorization implements transport.Credentials.
 func (a Authorization) Authorization(context.Context) (string, error) { return string(a), nil }

@@ -19,10 +19,9 @@ type Error struct {
 	Operation string
 	Status    int
 	// IsAPIError is true if the reply is in the API's error format, and false if a web server or a proxy answered.
-	IsAPIError    bool
-	Type, Message string
-	// windowsOnly is set for a 401 that offers no way to sign in but Windows' own.
-	windowsOnly bool
+	IsAPIError              bool
+	Type, Message           string
+	offersOnlyWindowsSignIn bool
 }
 
 func newError(operation string, status int, contentType string, body []byte) *Error {
@@ -53,23 +52,23 @@ func (e *Error) Error() string {
 // Cause is why a request failed, as far as the reply tells.
 type Cause int
 
-// The causes. Online means that the hosted edition, CRM Online, does not allow the call.
+// The causes. CRM Online is the edition of SuperOffice that the vendor hosts.
 const (
-	Unexplained Cause = iota
-	Online
+	UnknownCause Cause = iota
+	ForbiddenInCRMOnline
 	// WrongHost means that CRM Online has moved the tenant to another host.
 	WrongHost
 	Redirected
 	NotTheAPI
 	Unavailable
 	MethodBlocked
-	WindowsOnly
+	WindowsSignInOnly
 	SignInRefused
 	NoRights
-	NoLicense
-	Duplicate
-	Invalid
-	Gone
+	NoFreeLicense
+	DuplicateName
+	InvalidRequest
+	NotFound
 )
 
 // causePatterns recognise a Cause by the error's text, since SuperOffice documents neither the status nor the type of its errors.
@@ -77,11 +76,11 @@ var causePatterns = []struct {
 	cause   Cause
 	pattern *regexp.Regexp
 }{
-	{Online, regexp.MustCompile(`(?i)(in|crm) online|online.?restrict|partner app|restricted agent|agent\b.*\b(restricted|not available|not allowed)`)},
-	{NoLicense, regexp.MustCompile(`(?i)licen[sc]e`)},
-	{Duplicate, regexp.MustCompile(`(?i)duplicate|already (exists|in use|taken|used)|unique`)},
+	{ForbiddenInCRMOnline, regexp.MustCompile(`(?i)(in|crm) online|online.?restrict|partner app|restricted agent|agent\b.*\b(restricted|not available|not allowed)`)},
+	{NoFreeLicense, regexp.MustCompile(`(?i)licen[sc]e`)},
+	{DuplicateName, regexp.MustCompile(`(?i)duplicate|already (exists|in use|taken|used)|unique`)},
 	{NoRights, regexp.MustCompile(`(?i)sentry|access ?denied|\brights?\b|permission`)},
-	{Invalid, regexp.MustCompile(`(?i)validation|ArgumentException|IllegalOperation`)},
+	{InvalidRequest, regexp.MustCompile(`(?i)validation|ArgumentException|IllegalOperation`)},
 }
 
 func (e *Error) cause() Cause {
@@ -90,14 +89,14 @@ func (e *Error) cause() Cause {
 		return WrongHost
 	case e.Status/100 == 3:
 		return Redirected
-	case !e.IsAPIError && e.windowsOnly:
-		return WindowsOnly
+	case !e.IsAPIError && e.offersOnlyWindowsSignIn:
+		return WindowsSignInOnly
 	case !e.IsAPIError && e.isMethodBlocked():
 		return MethodBlocked
 	case e.Status == http.StatusServiceUnavailable, !e.IsAPIError && e.Status > http.StatusInternalServerError:
 		return Unavailable
 	case e.IsAPIError && e.Status == http.StatusNotFound && (e.Type == "" || strings.Contains(e.Type, "NotFound")):
-		return Gone
+		return NotFound
 	}
 	for _, candidate := range causePatterns {
 		if candidate.pattern.MatchString(e.Type + " " + e.Message) {
@@ -107,29 +106,29 @@ func (e *Error) cause() Cause {
 	switch {
 	case e.Status == http.StatusUnauthorized:
 		return SignInRefused
-	case e.Status == http.StatusForbidden && !e.isPage():
+	case e.Status == http.StatusForbidden && !e.hasNonJSONBody():
 		return NoRights
 	case !e.IsAPIError && e.Status == http.StatusInternalServerError:
 		return Unavailable
 	case !e.IsAPIError:
 		return NotTheAPI
 	default:
-		return Unexplained
+		return UnknownCause
 	}
 }
 
-// isPage reports whether the body was not JSON, such as an HTML error page. It recognises the message that newError sets then.
-func (e *Error) isPage() bool { return strings.HasSuffix(e.Message, "is not JSON") }
+// hasNonJSONBody reports whether the body was not JSON, such as an HTML error page. It recognises the message that newError sets then.
+func (e *Error) hasNonJSONBody() bool { return strings.HasSuffix(e.Message, "is not JSON") }
 
 // isMethodBlocked reports whether the reply is one with which a web server or a firewall turns away a method that it is not set up for.
 func (e *Error) isMethodBlocked() bool {
 	method, _, _ := strings.Cut(e.Operation, " ")
-	return (method == http.MethodPatch || method == http.MethodDelete) && (e.Status == http.StatusForbidden && e.isPage() ||
+	return (method == http.MethodPatch || method == http.MethodDelete) && (e.Status == http.StatusForbidden && e.hasNonJSONBody() ||
 		slices.Contains([]int{http.StatusNotFound, http.StatusMethodNotAllowed, http.StatusNotImplemented}, e.Status))
 }
 
-// offersOnlyWindows reports whether a 401 offers Negotiate or NTLM, and no other scheme.
-func offersOnlyWindows(header http.Header) bool {
+// offersOnlyWindowsSignIn reports whether a 401 offers Negotiate or NTLM, and no other scheme.
+func offersOnlyWindowsSignIn(header http.Header) bool {
 	offered := false
 	for challenge := range strings.SplitSeq(strings.Join(header.Values("WWW-Authenticate"), ","), ",") {
 		switch scheme, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(challenge)), " "); {
@@ -142,30 +141,33 @@ func offersOnlyWindows(header http.Header) bool {
 	return offered
 }
 
-// IsDeclined reports whether the server will not serve a read to this caller, as opposed to a fault that may pass or a failed sign-in.
-func IsDeclined(err error) bool {
+// IsPermanentRefusal reports whether the server will not serve a read to this caller, as opposed to a fault that may pass or a failed sign-in.
+func IsPermanentRefusal(err error) bool {
 	if e, ok := errors.AsType[*Error](err); ok {
-		return e.Status != http.StatusTooManyRequests && !slices.Contains([]Cause{Unavailable, SignInRefused, WindowsOnly}, e.cause())
+		return e.Status != http.StatusTooManyRequests && !slices.Contains([]Cause{Unavailable, SignInRefused, WindowsSignInOnly}, e.cause())
 	}
 	return errors.Is(err, transport.ErrUnreadable)
 }
 
-// CauseOf returns Unexplained for an error that is not a reply.
+// CauseOf returns UnknownCause for an error that is not a reply.
 func CauseOf(err error) Cause {
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e.cause()
 	}
-	return Unexplained
+	return UnknownCause
 }
+
+// These are for an Error that is built only to find its cause.
+const noOperation, noContentType = "", ""
 
 // isRefusal reports whether a 500 is the API rejecting the request, as opposed to a temporary fault.
 func isRefusal(body []byte) bool {
-	e := newError("", http.StatusInternalServerError, "", body)
-	return e.IsAPIError && e.cause() != Unexplained
+	e := newError(noOperation, http.StatusInternalServerError, noContentType, body)
+	return e.IsAPIError && e.cause() != UnknownCause
 }
 
-// refusesAll reports whether every request would get this error. A 404 does not count: each new user's look-up gets one.
-func refusesAll(status int, body []byte) bool {
-	cause := newError("", status, "", body).cause()
-	return cause == Online || cause == WrongHost || cause == Redirected
+// failsEveryRequest reports whether every request would get this error. A 404 does not count: each new user's look-up gets one.
+func failsEveryRequest(status int, body []byte) bool {
+	cause := newError(noOperation, status, noContentType, body).cause()
+	return cause == ForbiddenInCRMOnline || cause == WrongHost || cause == Redirected
 }

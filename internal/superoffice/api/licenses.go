@@ -8,17 +8,17 @@ import (
 )
 
 const (
-	// vendor is the owner whose licences are named without an owner prefix.
-	vendor = "superoffice"
-	// userPlanFlag is the bit of Module.ExtraFlags that marks a user plan.
+	// superOfficeOwner is the owner whose licences are named without an owner prefix.
+	superOfficeOwner = "superoffice"
+	// userPlanFlag is the bit of Module.ExtraFlags that marks a user plan, which is a bundle of licences.
 	userPlanFlag = 1
 )
 
-// NoSelection is the key of an entry that is listed as a user plan, and stands for having none. It is no licence.
-const NoSelection = "superlicense-no-selection"
+// NoUserPlanKey is the key of an entry that is listed as a user plan, and stands for having none. It is no licence.
+const NoUserPlanKey = "superlicense-no-selection"
 
-// Owners lists licences by owner, both assigned and unassigned.
-type Owners []struct {
+// LicenseOwners lists licences by owner, both assigned and unassigned.
+type LicenseOwners []struct {
 	Name                       string
 	Description                json.RawMessage             `json:",omitzero"`
 	RestrictedModuleLicenses   []WithUnknownFields[Module] `json:",omitzero"`
@@ -42,15 +42,15 @@ type License struct {
 	Restricted bool
 }
 
-func (l License) key(module string) string {
-	if strings.EqualFold(l.Owner, vendor) {
+func (l License) keyOfOwnersModule(module string) string {
+	if strings.EqualFold(l.Owner, superOfficeOwner) {
 		return strings.ToLower(module)
 	}
 	return strings.ToLower(l.Owner + "." + module)
 }
 
 // Key is the licence's name in a configuration, in lower case: the module name for SuperOffice's own, and owner.module for others.
-func (l License) Key() string { return l.key(l.Name) }
+func (l License) Key() string { return l.keyOfOwnersModule(l.Name) }
 
 // IsUserPlan reports whether the licence is a bundle (a "user plan") that assigns other licences too.
 func (l License) IsUserPlan() bool { return l.ExtraFlags&userPlanFlag != 0 }
@@ -68,13 +68,13 @@ func (l License) Aliases() []string {
 // Licenses is a flat list of licences.
 type Licenses []License
 
-// All returns the licences in the order of their keys.
-func (o Owners) All() Licenses {
+// Licenses returns the licences in the order of their keys.
+func (o LicenseOwners) Licenses() Licenses {
 	var all Licenses
 	for _, owner := range o {
 		for i, module := range slices.Concat(owner.RestrictedModuleLicenses, owner.UnrestrictedModuleLicenses) {
 			if module.Fields.Name != "" {
-				all = append(all, License{module.Fields, owner.Name, i < len(owner.RestrictedModuleLicenses)})
+				all = append(all, License{Module: module.Fields, Owner: owner.Name, Restricted: i < len(owner.RestrictedModuleLicenses)})
 			}
 		}
 	}
@@ -87,28 +87,28 @@ func (all Licenses) Where(keep func(License) bool) Licenses {
 	return slices.DeleteFunc(slices.Clone(all), func(l License) bool { return !keep(l) })
 }
 
-// Only selects those with the given keys.
-func (all Licenses) Only(keys []string) Licenses {
+// WithKeys selects those with the given keys.
+func (all Licenses) WithKeys(keys []string) Licenses {
 	return all.Where(func(l License) bool { return slices.Contains(keys, l.Key()) })
 }
 
-// Assignable leaves out NoSelection.
-func (all Licenses) Assignable() Licenses {
-	return all.Where(func(l License) bool { return l.Key() != NoSelection })
+// WithoutNoUserPlan leaves out the placeholder entry whose key is NoUserPlanKey.
+func (all Licenses) WithoutNoUserPlan() Licenses {
+	return all.Where(func(l License) bool { return l.Key() != NoUserPlanKey })
 }
 
 // Visible selects those that the admin screen offers.
 func (all Licenses) Visible() Licenses {
-	return all.Assignable().Where(func(l License) bool { return !l.IsHidden })
+	return all.WithoutNoUserPlan().Where(func(l License) bool { return !l.IsHidden })
 }
 
 // Assigned selects those that the user has.
 func (all Licenses) Assigned() Licenses {
-	return all.Assignable().Where(func(l License) bool { return l.Assigned })
+	return all.WithoutNoUserPlan().Where(func(l License) bool { return l.Assigned })
 }
 
-// Plans selects the user plans.
-func (all Licenses) Plans() Licenses { return all.Where(License.IsUserPlan) }
+// UserPlans selects the user plans.
+func (all Licenses) UserPlans() Licenses { return all.Where(License.IsUserPlan) }
 
 // Keys returns each licence's Key.
 func (all Licenses) Keys() []string {
@@ -137,10 +137,10 @@ func (all Licenses) Find(name string) (License, error) {
 }
 
 // Prerequisites returns the keys of what the given licences need, directly or not.
-func (all Licenses) Prerequisites(of Licenses) []string {
+func (all Licenses) Prerequisites(licenses Licenses) []string {
 	var keys []string
-	for queue := slices.Clone(of); len(queue) > 0; queue = queue[1:] {
-		if key := queue[0].key(queue[0].PrerequisiteModuleName); queue[0].PrerequisiteModuleName != "" && !slices.Contains(keys, key) {
+	for queue := slices.Clone(licenses); len(queue) > 0; queue = queue[1:] {
+		if key := queue[0].keyOfOwnersModule(queue[0].PrerequisiteModuleName); queue[0].PrerequisiteModuleName != "" && !slices.Contains(keys, key) {
 			keys = append(keys, key)
 			queue = append(queue, all.Where(func(l License) bool { return l.Key() == key })...)
 		}
@@ -148,8 +148,8 @@ func (all Licenses) Prerequisites(of Licenses) []string {
 	return keys
 }
 
-// Assigning returns a copy in which exactly the licences with the given keys are assigned. Every other field stays as the server sent it.
-func (o Owners) Assigning(keys []string) Owners {
+// WithOnlyAssigned returns a copy in which exactly the licences with the given keys are assigned. Every other field stays as the server sent it.
+func (o LicenseOwners) WithOnlyAssigned(keys []string) LicenseOwners {
 	owners := slices.Clone(o)
 	for i := range owners {
 		for _, list := range []*[]WithUnknownFields[Module]{&owners[i].RestrictedModuleLicenses, &owners[i].UnrestrictedModuleLicenses} {

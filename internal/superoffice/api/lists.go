@@ -2,6 +2,7 @@ package api
 
 import (
 	"context"
+	"net/http"
 	"net/url"
 	"regexp"
 	"slices"
@@ -11,16 +12,16 @@ import (
 var RoleTypes = []string{"Employee", "ExternalUser", "Anonymous", "System"}
 
 var (
-	multilingual = regexp.MustCompile(`^(\s*[A-Za-z-]+:"[^"]*";?)+$`)
-	quoted       = regexp.MustCompile(`"([^"]+)"`)
+	multilingualName = regexp.MustCompile(`^(\s*[A-Za-z-]+:"[^"]*";?)+$`)
+	quotedText       = regexp.MustCompile(`"([^"]+)"`)
 )
 
 // Translations returns name, followed by each translation if it is multilingual, like NO:"Salg";US:"Sales". The client
 // never asks the server for one language, since writing that name back could erase the others.
 func Translations(name string) []string {
 	names := []string{name}
-	if multilingual.MatchString(name) {
-		for _, match := range quoted.FindAllStringSubmatch(name, -1) {
+	if multilingualName.MatchString(name) {
+		for _, match := range quotedText.FindAllStringSubmatch(name, -1) {
 			names = append(names, match[1])
 		}
 	}
@@ -39,11 +40,11 @@ type ListedRole struct {
 
 // Roles returns the roles of every type.
 func (c *Client) Roles(ctx context.Context) ([]ListedRole, error) {
-	return c.roles.get(func() ([]ListedRole, error) {
+	return c.roles.getOrLoad(func() ([]ListedRole, error) {
 		var all []ListedRole
 		for _, roleType := range RoleTypes {
-			// Given a role type in place of an ID, this route lists roles. The last argument tells a proper reply from, say, a proxy's.
-			roles, err := call(ctx, c, get("/Role/{id}", roleType, nil), isList[ListedRole])
+			// Given a role type in place of an ID, this route lists roles.
+			roles, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/Role/{id}", id: roleType}, isNonNullList[ListedRole])
 			if err != nil {
 				return nil, err
 			}
@@ -57,34 +58,35 @@ func (c *Client) Roles(ctx context.Context) ([]ListedRole, error) {
 }
 
 // UserGroups returns the groups, deleted ones too.
-func (c *Client) UserGroups(ctx context.Context) ([]Named, error) {
-	return c.groups.get(func() ([]Named, error) {
-		return call(ctx, c, get("/List/UserGroup/Items", "", url.Values{"includeDeleted": {"true"}}), isList[Named])
+func (c *Client) UserGroups(ctx context.Context) ([]ListItem, error) {
+	return c.groups.getOrLoad(func() ([]ListItem, error) {
+		query := url.Values{"includeDeleted": {"true"}}
+		return sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/List/UserGroup/Items", query: query}, isNonNullList[ListItem])
 	})
 }
 
-// RoleOf returns a role reference for a request body. The API does not document that an ID is enough, so the name is added if it can
+// RoleReference returns a role reference for a request body. The API does not document that an ID is enough, so the name is added if it can
 // be read. The server checks that the role exists.
-func (c *Client) RoleOf(ctx context.Context, id int32) Named {
+func (c *Client) RoleReference(ctx context.Context, id int32) ListItem {
 	roles, _ := c.Roles(ctx)
 	if i := slices.IndexFunc(roles, func(role ListedRole) bool { return role.ID == id }); i >= 0 {
-		return Named{Fields: Item{ID: id, Value: roles[i].Name, Tooltip: roles[i].ToolTip}}
+		return ListItem{Fields: ListItemFields{ID: id, Value: roles[i].Name, Tooltip: roles[i].ToolTip}}
 	}
-	return Named{Fields: Item{ID: id}}
+	return ListItem{Fields: ListItemFields{ID: id}}
 }
 
-// GroupOf is RoleOf for a user group.
-func (c *Client) GroupOf(ctx context.Context, id int32) Named {
+// GroupReference is RoleReference for a user group.
+func (c *Client) GroupReference(ctx context.Context, id int32) ListItem {
 	groups, _ := c.UserGroups(ctx)
-	return FindNamed(groups, id)
+	return ListItemByID(groups, id)
 }
 
-// FindNamed returns the entry of a list that has an ID, or else one that has nothing but the ID.
-func FindNamed(list []Named, id int32) Named {
-	if i := slices.IndexFunc(list, func(entry Named) bool { return entry.Fields.ID == id }); i >= 0 {
+// ListItemByID returns the item of list with the given ID. If there is none, it returns an item that has only the ID.
+func ListItemByID(list []ListItem, id int32) ListItem {
+	if i := slices.IndexFunc(list, func(entry ListItem) bool { return entry.Fields.ID == id }); i >= 0 {
 		return list[i]
 	}
-	return Named{Fields: Item{ID: id}}
+	return ListItem{Fields: ListItemFields{ID: id}}
 }
 
 // Company is one of the installation's own companies, which SuperOffice calls owner contacts.
@@ -95,21 +97,20 @@ type Company struct {
 
 // OwnerCompanies returns the companies that an employee can belong to.
 func (c *Client) OwnerCompanies(ctx context.Context) ([]Company, error) {
-	// Unlike get, this also caches the server's refusal to serve the list.
-	return c.companies.getOrDeclined(func() ([]Company, error) {
+	return c.companies.getOrLoadCachingRefusal(func() ([]Company, error) {
 		rows, err := queryAll[Company](ctx, c, "/Archive/OwnerContacts", url.Values{"$select": {"contactId,name"}})
 		return slices.DeleteFunc(rows, func(row Company) bool { return row.ID <= 0 }), err
 	})
 }
 
-// Licenses returns the licences that users can have. Ignore their Assigned flags, which belong to an arbitrary user.
-func (c *Client) Licenses(ctx context.Context) (Owners, error) {
-	return c.licenses.get(func() (Owners, error) {
+// LicenseOwners returns the licences that users can have. Ignore their Assigned flags, which belong to an arbitrary user.
+func (c *Client) LicenseOwners(ctx context.Context) (LicenseOwners, error) {
+	return c.licenses.getOrLoad(func() (LicenseOwners, error) {
 		listsLicenses := func(u User) bool { return len(u.LicenseOwners.Value) > 0 }
-		user, err := call(ctx, c, get("/User/Default", "", nil), listsLicenses)
+		user, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/User/Default"}, listsLicenses)
 		if err != nil && ctx.Err() == nil {
 			// A server may refuse a default user without a person. Any user's reply lists the unassigned licences too.
-			if current, currentErr := call(ctx, c, get("/User/current", "", nil), listsLicenses); currentErr == nil {
+			if current, currentErr := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/User/current"}, listsLicenses); currentErr == nil {
 				return current.LicenseOwners.Value, nil
 			}
 		}

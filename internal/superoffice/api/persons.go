@@ -22,15 +22,14 @@ type PersonChange struct {
 	ContactID, CountryID                          jsonfield.Field[*int32]
 }
 
-// elements is a list of emails or phones, whose entries are passed on unread.
-type elements = jsonfield.Field[jsonfield.List[json.RawMessage]]
+type emailsOrPhones = jsonfield.Field[jsonfield.List[json.RawMessage]]
 
-// contact is the person's company, which SuperOffice calls a contact.
-type contact struct {
+// companyReference is the person's company, which SuperOffice calls a contact.
+type companyReference struct {
 	ID *int32 `json:"ContactId"`
 }
 
-type country struct {
+type countryReference struct {
 	ID *int32 `json:"CountryId"`
 }
 
@@ -42,11 +41,11 @@ type personEntity struct {
 	Lastname     jsonfield.Field[string] `json:",omitzero"`
 	Mrmrs        jsonfield.Field[string] `json:",omitzero"`
 	Title        jsonfield.Field[string] `json:",omitzero"`
-	Emails       elements                `json:",omitzero"`
-	OfficePhones elements                `json:",omitzero"`
-	MobilePhones elements                `json:",omitzero"`
-	Contact      contact                 `json:",omitzero"`
-	Country      country                 `json:",omitzero"`
+	Emails       emailsOrPhones          `json:",omitzero"`
+	OfficePhones emailsOrPhones          `json:",omitzero"`
+	MobilePhones emailsOrPhones          `json:",omitzero"`
+	Contact      companyReference        `json:",omitzero"`
+	Country      countryReference        `json:",omitzero"`
 }
 
 // StringField converts a text so that an empty one is sent as "", which the API expects, and not as null.
@@ -54,10 +53,10 @@ func StringField(f jsonfield.Field[jsonfield.Text]) jsonfield.Field[string] {
 	return jsonfield.Field[string]{Value: string(f.Value), Present: f.Present}
 }
 
-// withFirst sets or removes the first entry of a list of emails or phones, which is the one that a user shows. It keeps the other entries.
-func withFirst(current elements, first jsonfield.Field[jsonfield.Text]) elements {
+// withFirstEntry sets or removes the first entry of a list of emails or phones, which is the one that a user shows. It keeps the other entries.
+func withFirstEntry(current emailsOrPhones, first jsonfield.Field[jsonfield.Text]) emailsOrPhones {
 	if !first.Present {
-		return elements{}
+		return emailsOrPhones{}
 	}
 	var head json.RawMessage
 	list := current.Value
@@ -70,28 +69,29 @@ func withFirst(current elements, first jsonfield.Field[jsonfield.Text]) elements
 	return jsonfield.Set(list)
 }
 
-// applyTo returns a request body with what is present in p. current supplies only the further emails and phones, which must be sent back.
-func (p PersonChange) applyTo(current personEntity) personEntity {
+// requestBody returns a request body with what is present in p. current supplies only the further emails and phones, which must be sent back.
+func (p PersonChange) requestBody(current personEntity) personEntity {
 	return personEntity{
-		Firstname: StringField(p.Firstname), MiddleName: StringField(p.MiddleName), Lastname: StringField(p.Lastname), Mrmrs: StringField(p.Mrmrs), Title: StringField(p.Title),
-		Emails: withFirst(current.Emails, p.Email), OfficePhones: withFirst(current.OfficePhones, p.DirectPhone), MobilePhones: withFirst(current.MobilePhones, p.MobilePhone),
-		Contact: contact{p.ContactID.Value}, Country: country{p.CountryID.Value},
+		Firstname: StringField(p.Firstname), MiddleName: StringField(p.MiddleName), Lastname: StringField(p.Lastname),
+		Mrmrs: StringField(p.Mrmrs), Title: StringField(p.Title),
+		Emails: withFirstEntry(current.Emails, p.Email), OfficePhones: withFirstEntry(current.OfficePhones, p.DirectPhone),
+		MobilePhones: withFirstEntry(current.MobilePhones, p.MobilePhone),
+		Contact:      companyReference{ID: p.ContactID.Value}, Country: countryReference{ID: p.CountryID.Value},
 	}
 }
 
-// newPerson returns the body that creates a person: the server's defaults, which the vendor says a new record needs, with what is
+// newPersonBody returns the body that creates a person: the server's defaults, which the vendor says a new record needs, with what is
 // present in p in their place. If the server declines to give defaults, it is left to judge a person without them.
-func (c *Client) newPerson(ctx context.Context, p PersonChange) (properties, error) {
-	// The last argument of call tells a real reply from, say, a proxy's.
-	defaults, err := call(ctx, c, get("/Person/default", "", nil), func(p properties) bool { return p != nil })
-	if err != nil && !IsDeclined(err) {
+func (c *Client) newPersonBody(ctx context.Context, p PersonChange) (jsonObject, error) {
+	defaults, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/Person/default"}, func(p jsonObject) bool { return p != nil })
+	if err != nil && !IsPermanentRefusal(err) {
 		return nil, err
 	}
-	body, err := propertiesOf(p.applyTo(personEntity{}))
+	body, err := toJSONObject(p.requestBody(personEntity{}))
 	if err != nil {
 		return nil, err
 	}
-	person := properties{}
+	person := jsonObject{}
 	maps.Copy(person, defaults)
 	maps.Copy(person, body)
 	// Any other ID would overwrite that person.
@@ -113,7 +113,10 @@ func (c *Client) personsWithSameName(ctx context.Context, p PersonChange) ([]per
 			conditions = append(conditions, string(name[0])+" is '"+strings.ReplaceAll(string(name[1]), "'", "''")+"'")
 		}
 	}
-	rows, err := queryAll[personRow](ctx, c, "/Person", url.Values{"$select": {"personId,firstName,lastName"}, "$orderBy": {"personId"}, "$filter": {strings.Join(conditions, " and ")}})
+	rows, err := queryAll[personRow](ctx, c, "/Person", url.Values{
+		"$select": {"personId,firstName,lastName"}, "$orderBy": {"personId"},
+		"$filter": {strings.Join(conditions, " and ")},
+	})
 	if slices.ContainsFunc(rows, func(row personRow) bool { return row.ID <= 0 }) {
 		return nil, errors.New("GET /Person gave rows without personId")
 	}
@@ -125,20 +128,19 @@ func (c *Client) personsWithSameName(ctx context.Context, p PersonChange) ([]per
 
 // CreatePerson returns the new person's ID. If the reply is lost, it looks for a person of that name who did not exist before, since names are not unique.
 func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error) {
-	body, err := c.newPerson(ctx, p)
+	body, err := c.newPersonBody(ctx, p)
 	if err != nil {
 		return 0, err
 	}
-	// One at a time, or the look-up after a lost reply could find another create of the same name.
+	// Create one person at a time, or the look-up after a lost reply could find another create of the same name.
 	c.createPersonMu.Lock()
 	defer c.createPersonMu.Unlock()
 	before, listErr := c.personsWithSameName(ctx, p)
-	r := post("/Person", body)
-	// A blind repeat could create a second person.
-	r.once = true
+	r := postRequest("/Person", body)
+	r.unsafeToRepeat = true
 	var created personEntity
 	err = transport.WriteOnce(ctx, func() (err error) {
-		created, err = call(ctx, c, r, func(p personEntity) bool { return p.ID > 0 })
+		created, err = sendAndDecode(ctx, c, r, func(p personEntity) bool { return p.ID > 0 })
 		return err
 	}, func(ctx context.Context) (bool, error) {
 		if listErr != nil {
@@ -164,19 +166,19 @@ func (c *Client) PatchPerson(ctx context.Context, id int32, p PersonChange) erro
 	var current personEntity
 	var err error
 	if p.Email.Present || p.DirectPhone.Present || p.MobilePhone.Present {
-		if current, err = call(ctx, c, get("/Person/{id}", decimal(id), nil), isPerson); err != nil {
+		if current, err = sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/Person/{id}", id: formatID(id)}, isPerson); err != nil {
 			return err
 		}
 	}
-	operations, err := replacements(p.applyTo(current))
+	operations, err := replaceOperations(p.requestBody(current))
 	if err == nil {
-		_, err = call(ctx, c, patch("/Person/{id}", id, operations), isPerson)
+		_, err = sendAndDecode(ctx, c, patchRequest("/Person/{id}", id, operations), isPerson)
 	}
 	return err
 }
 
 // DeletePerson removes a person. It is used to roll back after the server has refused the person's user.
 func (c *Client) DeletePerson(ctx context.Context, id int32) error {
-	_, err := c.send(ctx, request{method: http.MethodDelete, route: "/Person/{id}", id: decimal(id)})
+	_, err := c.send(ctx, request{method: http.MethodDelete, route: "/Person/{id}", id: formatID(id)})
 	return err
 }

@@ -3,15 +3,16 @@ package api
 import (
 	"cmp"
 	"context"
+	"net/http"
 	"strings"
 )
 
-// PlanSets gives, by a user plan's key, the keys of the licences that belong with it. SuperOffice's features test those
+// PlanSets maps the key of a user plan (a bundle of licences) to the keys of the licences in it. SuperOffice's features test those
 // licences, and not the plan. A set may name a licence that the installation lacks.
 type PlanSets map[string][]string
 
-// Of returns the keys that belong with any of the given plans.
-func (s PlanSets) Of(plans Licenses) []string {
+// LicenseKeysOf returns the keys of the licences in any of the given user plans.
+func (s PlanSets) LicenseKeysOf(plans Licenses) []string {
 	var keys []string
 	for _, plan := range plans {
 		keys = append(keys, s[plan.Key()]...)
@@ -19,8 +20,8 @@ func (s PlanSets) Of(plans Licenses) []string {
 	return keys
 }
 
-// Covers reports whether the set of each of the given plans is known.
-func (s PlanSets) Covers(plans Licenses) bool {
+// HasSetForEach reports whether the set of each of the given plans is known.
+func (s PlanSets) HasSetForEach(plans Licenses) bool {
 	return len(plans.Where(func(plan License) bool { return s[plan.Key()] == nil })) == 0
 }
 
@@ -38,9 +39,8 @@ type ownerLicenses struct {
 // PlanSets reads the installation's licences, since those inside a user do not say what belongs with a plan.
 // Callers share the result: copy before changing.
 func (c *Client) PlanSets(ctx context.Context) (PlanSets, error) {
-	// The result is cached, and so is a refusal by the server.
-	return c.planSets.getOrDeclined(func() (PlanSets, error) {
-		owners, err := call(ctx, c, get("/License", "", nil), isList[ownerLicenses])
+	return c.planSets.getOrLoadCachingRefusal(func() (PlanSets, error) {
+		owners, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/License"}, isNonNullList[ownerLicenses])
 		return planSetsOf(owners), err
 	})
 }
@@ -58,8 +58,7 @@ func planSetsOf(owners []ownerLicenses) PlanSets {
 			}
 			for name := range strings.SplitSeq(names, ",") {
 				if name = strings.TrimSpace(name); name != "" {
-					// plan.key gives the key of another licence from the plan's owner.
-					sets[plan.Key()] = append(sets[plan.Key()], plan.key(name))
+					sets[plan.Key()] = append(sets[plan.Key()], plan.keyOfOwnersModule(name))
 				}
 			}
 		}

@@ -8,11 +8,11 @@ import (
 
 // The types of user.
 const (
-	Internal  = "InternalAssociate"
-	External  = "ExternalAssociate"
-	Resource  = "ResourceAssociate"
-	Anonymous = "AnonymousAssociate"
-	System    = "SystemAssociate"
+	InternalUser  = "InternalAssociate"
+	ExternalUser  = "ExternalAssociate"
+	ResourceUser  = "ResourceAssociate"
+	AnonymousUser = "AnonymousAssociate"
+	SystemUser    = "SystemAssociate"
 )
 
 // Rights holds the caller's access rights, which the API may add to any object.
@@ -23,22 +23,22 @@ type Rights struct {
 
 // User is the API's user. In a write, only what is present is sent.
 type User struct {
-	ID                 int32                                  `json:"AssociateId,omitzero"`
-	Name               jsonfield.Field[string]                `json:",omitzero"`
-	UserName           jsonfield.Field[string]                `json:",omitzero"`
-	NickName           jsonfield.Field[string]                `json:",omitzero"`
-	Type               jsonfield.Field[string]                `json:",omitzero"`
-	Rank               jsonfield.Field[*int32]                `json:",omitzero"`
-	Tooltip            jsonfield.Field[string]                `json:",omitzero"`
-	Person             jsonfield.Field[*Person]               `json:",omitzero"`
-	Role               jsonfield.Field[*Named]                `json:",omitzero"`
-	UserGroup          jsonfield.Field[*Named]                `json:",omitzero"`
-	OtherGroups        jsonfield.Field[jsonfield.List[Named]] `json:",omitzero"`
-	TicketCategories   jsonfield.Field[jsonfield.List[Named]] `json:",omitzero"`
-	LicenseOwners      jsonfield.Field[Owners]                `json:",omitzero"`
-	RequestSignature   jsonfield.Field[string]                `json:",omitzero"`
-	WaitingForApproval jsonfield.Field[*bool]                 `json:",omitzero"`
-	CustomFields       jsonfield.Field[map[string]string]     `json:",omitzero"`
+	ID                 int32                                     `json:"AssociateId,omitzero"`
+	Name               jsonfield.Field[string]                   `json:",omitzero"`
+	UserName           jsonfield.Field[string]                   `json:",omitzero"`
+	NickName           jsonfield.Field[string]                   `json:",omitzero"`
+	Type               jsonfield.Field[string]                   `json:",omitzero"`
+	Rank               jsonfield.Field[*int32]                   `json:",omitzero"`
+	Tooltip            jsonfield.Field[string]                   `json:",omitzero"`
+	Person             jsonfield.Field[*Person]                  `json:",omitzero"`
+	Role               jsonfield.Field[*ListItem]                `json:",omitzero"`
+	UserGroup          jsonfield.Field[*ListItem]                `json:",omitzero"`
+	OtherGroups        jsonfield.Field[jsonfield.List[ListItem]] `json:",omitzero"`
+	TicketCategories   jsonfield.Field[jsonfield.List[ListItem]] `json:",omitzero"`
+	LicenseOwners      jsonfield.Field[LicenseOwners]            `json:",omitzero"`
+	RequestSignature   jsonfield.Field[string]                   `json:",omitzero"`
+	WaitingForApproval jsonfield.Field[*bool]                    `json:",omitzero"`
+	CustomFields       jsonfield.Field[map[string]string]        `json:",omitzero"`
 
 	// These are only read. Deleted means retired, and EjUserID is the user's ID in SuperOffice Service. The times are text, since they may lack an offset.
 	Deleted          jsonfield.Field[*bool]  `json:",omitzero"`
@@ -85,11 +85,11 @@ func (w WithUnknownFields[T]) MarshalJSON() ([]byte, error) {
 	return json.Marshal(w.Fields)
 }
 
-// Named is a role, a user group or a category of support tickets.
-type Named = WithUnknownFields[Item]
+// ListItem is a role, a user group or a category of support tickets.
+type ListItem = WithUnknownFields[ListItemFields]
 
-// Item has the fields that the provider uses of a Named. Value is the name of a role or a group.
-type Item struct {
+// ListItemFields has the fields that the provider uses of a ListItem. Value is the name of a role or a group.
+type ListItemFields struct {
 	ID      int32  `json:"Id"`
 	Value   string `json:",omitzero"`
 	Tooltip string `json:",omitzero"`

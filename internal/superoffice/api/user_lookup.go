@@ -23,14 +23,14 @@ const (
 	Cached   CachePolicy = false
 )
 
-// ErrNoList marks a look-up in which GET /User/{userName} found nobody and the fallback, listing all users, failed.
-var ErrNoList = errors.New("the users cannot be listed")
+// ErrCannotListUsers marks a look-up in which GET /User/{userName} found nobody and the fallback, listing all users, failed.
+var ErrCannotListUsers = errors.New("the users cannot be listed")
 
 // SameName ignores letter case, which the server may change.
 func SameName(a, b string) bool { return jsonfield.Text(a).Lower().Same(jsonfield.Text(b).Lower()) }
 
-// notRoutable matches names that GET /User/{userName} would take for an ID or another call, or that a web server refuses in a path.
-var notRoutable = regexp.MustCompile(`(?i)^([-+]?\d*|default|validate|credentialtypes|customfield|current(principal|associate|token)?)$|[/\\%&*:<>?+]|[. ]$`)
+// unusableInUserPath matches names that GET /User/{userName} would take for an ID or another call, or that a web server refuses in a path.
+var unusableInUserPath = regexp.MustCompile(`(?i)^([-+]?\d*|default|validate|credentialtypes|customfield|current(principal|associate|token)?)$|[/\\%&*:<>?+]|[. ]$`)
 
 type userRow struct {
 	ID       int32  `json:"associateDbId"`
@@ -52,14 +52,14 @@ func (c *Client) UserByLogin(ctx context.Context, userName string, policy CacheP
 // Name, and the list may lack retired users.
 func (c *Client) findUser(ctx context.Context, name string, policy CachePolicy, nameOf func(userRow) string) (User, bool, error) {
 	isNamed := func(u User) bool {
-		return u.ID > 0 && SameName(name, nameOf(userRow{u.ID, u.Name.Value, u.UserName.Value}))
+		return u.ID > 0 && SameName(name, nameOf(userRow{ID: u.ID, Name: u.Name.Value, UserName: u.UserName.Value}))
 	}
-	if !notRoutable.MatchString(name) {
+	if !unusableInUserPath.MatchString(name) {
 		// An unknown name may get a 404, null, nothing or an empty user.
 		// A reply for which isNamed is false comes back as ErrUnreadable.
-		user, err := call(ctx, c, get("/User/{id}", name, nil), isNamed)
-		reply, refused := errors.AsType[*Error](err)
-		if miss := errors.Is(err, transport.ErrUnreadable) || refused && reply.Status == http.StatusNotFound; !miss {
+		user, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/User/{id}", id: name}, isNamed)
+		reply, isErrorReply := errors.AsType[*Error](err)
+		if notFound := errors.Is(err, transport.ErrUnreadable) || isErrorReply && reply.Status == http.StatusNotFound; !notFound {
 			return user, err == nil, err
 		}
 	}
@@ -71,10 +71,10 @@ func (c *Client) findUser(ctx context.Context, name string, policy CachePolicy, 
 	if policy == Uncached {
 		rows, err = list()
 	} else {
-		rows, err = c.users.get(list)
+		rows, err = c.users.getOrLoad(list)
 	}
 	if err != nil {
-		return User{}, false, fmt.Errorf("%w: %w", ErrNoList, err)
+		return User{}, false, fmt.Errorf("%w: %w", ErrCannotListUsers, err)
 	}
 	i := slices.IndexFunc(rows, func(row userRow) bool { return SameName(name, nameOf(row)) })
 	if i < 0 {
@@ -97,7 +97,7 @@ func queryAll[R comparable](ctx context.Context, c *Client, route string, query 
 	query.Set("$top", strconv.Itoa(pageSize))
 	for {
 		query.Set("$skip", strconv.Itoa(len(rows)))
-		p, err := call(ctx, c, get(route, "", query), func(p page[R]) bool { return p.Rows != nil })
+		p, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: route, query: query}, func(p page[R]) bool { return p.Rows != nil })
 		switch {
 		case err != nil:
 			return nil, err

@@ -46,11 +46,11 @@ func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp 
 
 // Schema implements provider.Provider.
 func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
-	text := func(about string) schema.Attribute {
-		return schema.StringAttribute{Optional: true, MarkdownDescription: about}
+	text := func(description string) schema.Attribute {
+		return schema.StringAttribute{Optional: true, MarkdownDescription: description}
 	}
-	secret := func(about string) schema.Attribute {
-		return schema.StringAttribute{Optional: true, Sensitive: true, MarkdownDescription: about}
+	secret := func(description string) schema.Attribute {
+		return schema.StringAttribute{Optional: true, Sensitive: true, MarkdownDescription: description}
 	}
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Keeps the users of SuperOffice CRM as code.",
@@ -67,14 +67,17 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 
 // Configure sends no request, so that validate and a plan of new users need no credentials.
 func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
-	b := mapping.Get[block](ctx, req.Config, &resp.Diagnostics)
+	configured := mapping.Get[providerModel](ctx, req.Config, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	config := b.config(setting.Reader{Prefix: "SUPEROFFICE_", Getenv: p.Getenv, Diags: &resp.Diagnostics})
+	config := configured.clientConfig(setting.Reader{Prefix: "SUPEROFFICE_", Getenv: p.Getenv, Diags: &resp.Diagnostics})
 	config.UserAgent = "terraform-provider-superoffice/" + p.Version + " Terraform/" + req.TerraformVersion
 	// Run holds the checks that span resources. The names of the settings that are set tell this provider block from others, and reveal no secret.
-	data := &resources.ProviderData{Client: api.New(config), Run: guard.NewRun(guard.Block{Server: config.URL, Settings: fmt.Sprint(setting.NamesSet(b))}, p.Parent)}
+	data := &resources.ProviderData{
+		Client: api.New(config),
+		Run:    guard.NewRun(guard.Block{Server: config.URL, Settings: fmt.Sprint(setting.NamesSet(configured))}, p.Parent),
+	}
 	resp.ResourceData, resp.DataSourceData = data, data
 	p.data.Store(data)
 }

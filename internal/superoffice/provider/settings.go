@@ -11,8 +11,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/setting"
 )
 
-// block mirrors the provider block.
-type block struct {
+// providerModel mirrors the provider block.
+type providerModel struct {
 	URL         types.String `tfsdk:"url"`
 	Username    types.String `tfsdk:"username"`
 	Password    types.String `tfsdk:"password"`
@@ -27,37 +27,38 @@ var (
 		"or ticket (SUPEROFFICE_TICKET), or access_token (SUPEROFFICE_ACCESS_TOKEN), in the provider block or the environment")
 )
 
-// unusable returns settings under which every request fails with reason, so that a run that sends none still works.
-func unusable(reason error) api.Config { return api.Config{Credentials: setting.Unusable(reason)} }
+// failingConfig returns settings under which every request fails with reason, so that a run that sends none still works.
+func failingConfig(reason error) api.Config { return api.Config{Credentials: setting.Unusable(reason)} }
 
-// config builds the client's settings. A sign-in method set in the block wins over one in the environment. Within either, a token
+// clientConfig builds the client's settings. A sign-in method set in the block wins over one in the environment. Within either, a token
 // wins over a ticket, and a ticket over a password.
-func (b block) config(r setting.Reader) api.Config {
-	if slices.ContainsFunc([]types.String{b.URL, b.Username, b.Password, b.Ticket, b.AppToken, b.AccessToken}, types.String.IsUnknown) {
-		return unusable(setting.ErrNotYetKnown)
+func (m providerModel) clientConfig(reader setting.Reader) api.Config {
+	if slices.ContainsFunc([]types.String{m.URL, m.Username, m.Password, m.Ticket, m.AppToken, m.AccessToken}, types.String.IsUnknown) {
+		return failingConfig(setting.ErrNotYetKnown)
 	}
-	// r takes a setting from the block, or else from its environment variable. URL's last argument is the default.
-	if r.Text("url", b.URL) == "" {
-		return unusable(errNoURL)
+	// reader takes a setting from the block, or else from its environment variable.
+	if reader.Text("url", m.URL) == "" {
+		return failingConfig(errNoURL)
 	}
-	config := api.Config{URL: r.URL("url", b.URL, "")}
-	username, password := r.Text("username", b.Username), r.Verbatim("password", b.Password)
-	ticket, token := r.Text("ticket", b.Ticket), r.Text("access_token", b.AccessToken)
-	basicInBlock := setting.AnySet(b.Username, b.Password)
+	const noDefault = ""
+	config := api.Config{URL: reader.URL("url", m.URL, noDefault)}
+	username, password := reader.Text("username", m.Username), reader.Verbatim("password", m.Password)
+	ticket, token := reader.Text("ticket", m.Ticket), reader.Text("access_token", m.AccessToken)
+	basicInBlock := setting.AnySet(m.Username, m.Password)
 	var authorization api.Authorization
 	switch {
-	case token != "" && (setting.AnySet(b.AccessToken) || !basicInBlock && !setting.AnySet(b.Ticket, b.AppToken)):
-		authorization = api.Bearer(token)
-	case ticket != "" && (setting.AnySet(b.Ticket) || !basicInBlock):
-		authorization, config.AppToken = api.Ticket(ticket), r.Text("app_token", b.AppToken)
+	case token != "" && (setting.AnySet(m.AccessToken) || !basicInBlock && !setting.AnySet(m.Ticket, m.AppToken)):
+		authorization = api.BearerAuthorization(token)
+	case ticket != "" && (setting.AnySet(m.Ticket) || !basicInBlock):
+		authorization, config.AppToken = api.TicketAuthorization(ticket), reader.Text("app_token", m.AppToken)
 	case username != "" && password != "":
 		if strings.Contains(username, ":") {
-			r.Invalid("username", "Basic sign-in cannot carry a name with a colon. A ticket goes in ticket.")
+			reader.Invalid("username", "Basic sign-in cannot carry a name with a colon. A ticket goes in ticket.")
 		}
-		authorization = api.Basic(username, password)
+		authorization = api.BasicAuthorization(username, password)
 		config.Secrets = []string{password}
 	default:
-		return unusable(errNoCredentials)
+		return failingConfig(errNoCredentials)
 	}
 	// Secrets are masked in error messages. authorization is the header's value: a scheme, a space and the secret.
 	_, secret, _ := strings.Cut(string(authorization), " ")

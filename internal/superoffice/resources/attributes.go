@@ -18,92 +18,95 @@ import (
 type (
 	idList = jsonfield.List[int32]
 
-	textField   = jsonfield.Field[jsonfield.Text]
-	intField    = jsonfield.Field[*int32]
-	flagField   = jsonfield.Field[*bool]
-	idsField    = jsonfield.Field[idList]
-	namesField  = jsonfield.Field[names]
-	customField = jsonfield.Field[customValues]
+	textField         = jsonfield.Field[jsonfield.Text]
+	intField          = jsonfield.Field[*int32]
+	flagField         = jsonfield.Field[*bool]
+	idsField          = jsonfield.Field[idList]
+	namesField        = jsonfield.Field[nameList]
+	customValuesField = jsonfield.Field[customValues]
 )
 
-// record is an API user flattened to the shape of the configuration: nested objects become IDs or names.
-type record struct {
+// flatUser is an API user flattened to the shape of the configuration: nested objects become IDs or names.
+type flatUser struct {
 	Name, UserName, NickName, Type, Tooltip, RequestSignature textField
 	Rank, PersonID, RoleID, UserGroupID                       intField
 	OtherGroupIDs, TicketCategoryIDs                          idsField
 	WaitingForApproval, Retired                               flagField
 	Licenses                                                  namesField
-	CustomFields                                              customField
+	CustomFields                                              customValuesField
 }
 
-var userTypes = []string{api.Internal, api.Resource, api.External, api.Anonymous, api.System}
+var userTypes = []string{api.InternalUser, api.ResourceUser, api.ExternalUser, api.AnonymousUser, api.SystemUser}
 
-// table binds each Terraform attribute to its field of record, with the rules for validating and comparing it.
+// userTable binds each Terraform attribute to its field of flatUser, with the rules for validating and comparing it.
 // mapping.Address is for any text whose letter case does not count. KeepIfOmitted leaves an omitted attribute as the server has it.
-func table(private privateState) mapping.Table[model, record] {
-	return mapping.Table[model, record]{
-		mapping.Bind("name", mapping.Required(mapping.Address(atMost(239))), func(m *model, r *record) (*types.String, *textField) { return &m.Name, &r.Name }),
-		mapping.Bind("user_name", mapping.Address(atMost(254)).KeepIfOmitted(), func(m *model, r *record) (*types.String, *textField) { return &m.UserName, &r.UserName }),
-		mapping.Bind("nick_name", mapping.Text().KeepIfOmitted(), func(m *model, r *record) (*types.String, *textField) { return &m.NickName, &r.NickName }),
-		mapping.Bind("type", mapping.Text(validate.OneOf(userTypes...)).KeepIfOmitted(), func(m *model, r *record) (*types.String, *textField) { return &m.Type, &r.Type }),
-		mapping.Bind("rank", between(0, math.MaxUint16).KeepIfOmitted(), func(m *model, r *record) (*types.Int32, *intField) { return &m.Rank, &r.Rank }),
-		mapping.Bind("tooltip", mapping.Text(atMost(254)), func(m *model, r *record) (*types.String, *textField) { return &m.Tooltip, &r.Tooltip }),
-		mapping.Bind("person_id", reference().KeepIfOmitted(), func(m *model, r *record) (*types.Int32, *intField) { return &m.PersonID, &r.PersonID }),
-		mapping.Bind("role_id", reference(), func(m *model, r *record) (*types.Int32, *intField) { return &m.RoleID, &r.RoleID }),
-		mapping.Bind("user_group_id", reference(), func(m *model, r *record) (*types.Int32, *intField) { return &m.UserGroupID, &r.UserGroupID }),
-		mapping.Bind("other_group_ids", references(), func(m *model, r *record) (*types.List, *idsField) { return &m.OtherGroupIDs, &r.OtherGroupIDs }),
-		mapping.Bind("ticket_category_ids", references(), func(m *model, r *record) (*types.List, *idsField) { return &m.TicketCategoryIDs, &r.TicketCategoryIDs }),
-		mapping.Bind("licenses", private.Licenses.rules(), func(m *model, r *record) (*types.List, *namesField) { return &m.Licenses, &r.Licenses }),
-		mapping.Bind("request_signature", mapping.Text(), func(m *model, r *record) (*types.String, *textField) { return &m.RequestSignature, &r.RequestSignature }),
-		mapping.Bind("waiting_for_approval", mapping.Flag(false), func(m *model, r *record) (*types.Bool, *flagField) {
+func userTable(private privateState) mapping.Table[model, flatUser] {
+	return mapping.Table[model, flatUser]{
+		mapping.Bind("name", mapping.Required(mapping.Address(maxLength(239))), func(m *model, r *flatUser) (*types.String, *textField) { return &m.Name, &r.Name }),
+		mapping.Bind("user_name", mapping.Address(maxLength(254)).KeepIfOmitted(), func(m *model, r *flatUser) (*types.String, *textField) { return &m.UserName, &r.UserName }),
+		mapping.Bind("nick_name", mapping.Text().KeepIfOmitted(), func(m *model, r *flatUser) (*types.String, *textField) { return &m.NickName, &r.NickName }),
+		mapping.Bind("type", mapping.Text(validate.OneOf(userTypes...)).KeepIfOmitted(), func(m *model, r *flatUser) (*types.String, *textField) { return &m.Type, &r.Type }),
+		mapping.Bind("rank", rangeRules(0, math.MaxUint16).KeepIfOmitted(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.Rank, &r.Rank }),
+		mapping.Bind("tooltip", mapping.Text(maxLength(254)), func(m *model, r *flatUser) (*types.String, *textField) { return &m.Tooltip, &r.Tooltip }),
+		mapping.Bind("person_id", idRules().KeepIfOmitted(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.PersonID, &r.PersonID }),
+		mapping.Bind("role_id", idRules(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.RoleID, &r.RoleID }),
+		mapping.Bind("user_group_id", idRules(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.UserGroupID, &r.UserGroupID }),
+		mapping.Bind("other_group_ids", idListRules(), func(m *model, r *flatUser) (*types.List, *idsField) { return &m.OtherGroupIDs, &r.OtherGroupIDs }),
+		mapping.Bind("ticket_category_ids", idListRules(), func(m *model, r *flatUser) (*types.List, *idsField) {
+			return &m.TicketCategoryIDs, &r.TicketCategoryIDs
+		}),
+		mapping.Bind("licenses", private.Licenses.rules(), func(m *model, r *flatUser) (*types.List, *namesField) { return &m.Licenses, &r.Licenses }),
+		mapping.Bind("request_signature", mapping.Text(), func(m *model, r *flatUser) (*types.String, *textField) {
+			return &m.RequestSignature, &r.RequestSignature
+		}),
+		mapping.Bind("waiting_for_approval", mapping.Flag(false), func(m *model, r *flatUser) (*types.Bool, *flagField) {
 			return &m.WaitingForApproval, &r.WaitingForApproval
 		}),
-		mapping.Bind("retired", mapping.Flag(false).KeepIfOmitted(), func(m *model, r *record) (*types.Bool, *flagField) { return &m.Retired, &r.Retired }),
-		mapping.Bind("custom_fields", customFields(), func(m *model, r *record) (*types.Map, *customField) { return &m.CustomFields, &r.CustomFields }),
+		mapping.Bind("retired", mapping.Flag(false).KeepIfOmitted(), func(m *model, r *flatUser) (*types.Bool, *flagField) { return &m.Retired, &r.Retired }),
+		mapping.Bind("custom_fields", customFieldRules(), func(m *model, r *flatUser) (*types.Map, *customValuesField) { return &m.CustomFields, &r.CustomFields }),
 	}
 }
 
-// convert maps a present field's value, and leaves an absent field absent.
-func convert[From, To any](f jsonfield.Field[From], to func(From) To) jsonfield.Field[To] {
+func convertField[From, To any](f jsonfield.Field[From], to func(From) To) jsonfield.Field[To] {
 	if !f.Present {
 		return jsonfield.Field[To]{}
 	}
 	return jsonfield.Set(to(f.Value))
 }
 
-func recordOf(u api.User) record {
+func flattenUser(u api.User) flatUser {
 	text := func(f jsonfield.Field[string]) textField {
-		return convert(f, func(s string) jsonfield.Text { return jsonfield.Text(s) })
+		return convertField(f, func(s string) jsonfield.Text { return jsonfield.Text(s) })
 	}
-	id := func(n *api.Named) *int32 {
+	id := func(n *api.ListItem) *int32 {
 		if n == nil {
 			return nil
 		}
-		return nonZero(n.Fields.ID)
+		return nilIfZero(n.Fields.ID)
 	}
-	ids := func(list jsonfield.List[api.Named]) (ids idList) {
+	ids := func(list jsonfield.List[api.ListItem]) (ids idList) {
 		for _, entry := range list {
 			ids = append(ids, entry.Fields.ID)
 		}
 		return ids
 	}
-	return record{
+	return flatUser{
 		Name: text(u.Name), UserName: text(u.UserName), NickName: text(u.NickName), Type: text(u.Type),
 		Tooltip: text(u.Tooltip), RequestSignature: text(u.RequestSignature), Rank: u.Rank,
-		PersonID: convert(u.Person, func(*api.Person) *int32 { return nonZero(u.PersonID()) }),
-		RoleID:   convert(u.Role, id), UserGroupID: convert(u.UserGroup, id),
-		OtherGroupIDs: convert(u.OtherGroups, ids), TicketCategoryIDs: convert(u.TicketCategories, ids),
+		PersonID: convertField(u.Person, func(*api.Person) *int32 { return nilIfZero(u.PersonID()) }),
+		RoleID:   convertField(u.Role, id), UserGroupID: convertField(u.UserGroup, id),
+		OtherGroupIDs: convertField(u.OtherGroups, ids), TicketCategoryIDs: convertField(u.TicketCategories, ids),
 		WaitingForApproval: u.WaitingForApproval, Retired: u.Deleted, CustomFields: u.CustomFields,
-		Licenses: convert(u.LicenseOwners, func(o api.Owners) names { return o.All().Assigned().Keys() }),
+		Licenses: convertField(u.LicenseOwners, func(o api.LicenseOwners) nameList { return o.Licenses().Assigned().Keys() }),
 	}
 }
 
-func atMost(characters int) validate.Rule {
+func maxLength(characters int) validate.Rule {
 	return validate.That(func(value string) bool { return utf8.RuneCountInString(value) <= characters },
 		fmt.Sprintf("is too long: SuperOffice takes at most %d characters", characters))
 }
 
-func between(least, most int32) mapping.ValueRules[types.Int32, *int32] {
+func rangeRules(least, most int32) mapping.ValueRules[types.Int32, *int32] {
 	rules := mapping.Integer()
 	rules.Check = func(_, planned types.Int32, at path.Path) diag.Diagnostics {
 		if n := planned.ValueInt32(); n < least || n > most {
@@ -114,11 +117,10 @@ func between(least, most int32) mapping.ValueRules[types.Int32, *int32] {
 	return rules
 }
 
-// reference returns the rules for the ID of another record.
-func reference() mapping.ValueRules[types.Int32, *int32] { return between(1, math.MaxInt32) }
+func idRules() mapping.ValueRules[types.Int32, *int32] { return rangeRules(1, math.MaxInt32) }
 
-// references returns the rules for an unordered list of IDs.
-func references() mapping.ValueRules[types.List, idList] {
+// idListRules returns the rules for an unordered list of IDs.
+func idListRules() mapping.ValueRules[types.List, idList] {
 	entries := mapping.Entries[int32, int32]{Key: func(id int32) int32 { return id }}
 	return mapping.ValueRules[types.List, idList]{
 		Unknown: types.ListUnknown(types.Int32Type),
@@ -135,8 +137,8 @@ func references() mapping.ValueRules[types.List, idList] {
 		Check: func(_, planned types.List, at path.Path) (diags diag.Diagnostics) {
 			for i, id := range mapping.Elements[types.Int32](planned) {
 				if !id.IsNull() && !id.IsUnknown() {
-					// The first id stands in for the prior value, which this Check ignores.
-					diags.Append(reference().Check(id, id, at.AtListIndex(i))...)
+					// The first argument stands in for the prior value, which this Check ignores.
+					diags.Append(idRules().Check(id, id, at.AtListIndex(i))...)
 				}
 			}
 			return diags

@@ -20,8 +20,7 @@ var errSeveralCompanies = errors.New("the installation has several owner compani
 func ownerCompany(ctx context.Context, client *api.Client) (*int32, error) {
 	companies, err := client.OwnerCompanies(ctx)
 	switch {
-	// Declined means that the server will not serve this read to this caller, as opposed to a passing fault.
-	case err != nil && !api.IsDeclined(err):
+	case err != nil && !api.IsPermanentRefusal(err):
 		return nil, err
 	case len(companies) == 0:
 		return nil, nil
@@ -39,12 +38,12 @@ func ownerCompany(ctx context.Context, client *api.Client) (*int32, error) {
 // where the companies cannot be read: a plan of new users needs no credentials, and the apply checks again.
 func (r *userResource) checkCompany(ctx context.Context, config model, prior *model, plan model) diag.Diagnostics {
 	createsPerson := !config.Person.IsNull() && !config.Person.IsUnknown() && (prior == nil || prior.Person.IsNull())
-	isEmployee := !config.Type.IsUnknown() && plan.typeOrInternal() == api.Internal
+	isEmployee := !config.Type.IsUnknown() && plan.typeOrInternal() == api.InternalUser
 	if r.client == nil || !createsPerson || !isEmployee || !mapping.Struct[person](config.Person).ContactID.IsNull() {
 		return nil
 	}
 	if _, err := ownerCompany(ctx, r.client); errors.Is(err, errSeveralCompanies) {
-		return validate.Invalid(path.Root("person").AtName("contact_id"), sentence(err))
+		return validate.Invalid(path.Root("person").AtName("contact_id"), asSentence(err))
 	}
 	return nil
 }

@@ -16,8 +16,8 @@ import (
 
 type customValues = map[string]string
 
-// customFields returns the rules for custom_fields. Only the keys in state or configuration are managed.
-func customFields() mapping.ValueRules[types.Map, customValues] {
+// customFieldRules returns the rules for custom_fields. Only the keys in state or configuration are managed.
+func customFieldRules() mapping.ValueRules[types.Map, customValues] {
 	return mapping.ValueRules[types.Map, customValues]{
 		Unknown: types.MapUnknown(types.StringType),
 		ToAPI: func(v types.Map) customValues {
@@ -37,12 +37,12 @@ func customFields() mapping.ValueRules[types.Map, customValues] {
 			}
 			return types.MapValueMust(types.StringType, values)
 		},
-		Same:  func(a, b customValues) bool { return maps.EqualFunc(a, b, sameValue) },
-		Merge: customChanges,
+		Same:  func(a, b customValues) bool { return maps.EqualFunc(a, b, sameCustomValue) },
+		Merge: customFieldChanges,
 		NormalizeReply: func(inState, reply customValues) customValues {
 			owned := maps.Clone(inState)
 			for key, value := range inState {
-				if !sameValue(value, reply[key]) {
+				if !sameCustomValue(value, reply[key]) {
 					owned[key] = reply[key]
 				}
 			}
@@ -51,9 +51,9 @@ func customFields() mapping.ValueRules[types.Map, customValues] {
 	}
 }
 
-// customChanges returns only the keys to write. A key removed from the configuration is set to "": the field cannot be
+// customFieldChanges returns only the keys to write. A key removed from the configuration is set to "": the field cannot be
 // deleted, and omitting it may leave it unchanged.
-func customChanges(prior, planned, current customValues) customValues {
+func customFieldChanges(prior, planned, current customValues) customValues {
 	changes := customValues{}
 	for key := range prior {
 		if _, kept := planned[key]; !kept {
@@ -61,32 +61,32 @@ func customChanges(prior, planned, current customValues) customValues {
 		}
 	}
 	for key, value := range planned {
-		if before, ok := prior[key]; !ok || !sameValue(before, value) {
+		if before, ok := prior[key]; !ok || !sameCustomValue(before, value) {
 			changes[key] = value
 		}
 	}
 	// Skip what the server already has. An empty field compares equal to 0 and False, but those must still be written to it.
 	maps.DeleteFunc(changes, func(key, value string) bool {
-		return sameValue(value, current[key]) && (value == "" || current[key] != "")
+		return sameCustomValue(value, current[key]) && (value == "" || current[key] != "")
 	})
 	return changes
 }
 
 func withoutEmpty(fields customValues) customValues {
 	filled := maps.Clone(fields)
-	maps.DeleteFunc(filled, func(_, value string) bool { return sameValue("", value) })
+	maps.DeleteFunc(filled, func(_, value string) bool { return sameCustomValue("", value) })
 	return filled
 }
 
 var (
 	// typedValue matches SuperOffice's type markers: I for an integer, F and M for decimals, D for a date, and DT for a date with a time.
-	typedValue = regexp.MustCompile(`^\[(I|F|M|D|DT):(.*)\]$`)
-	decimal    = regexp.MustCompile(`^[-+]?\d+(\.\d+)?$`)
+	typedValue    = regexp.MustCompile(`^\[(I|F|M|D|DT):(.*)\]$`)
+	decimalNumber = regexp.MustCompile(`^[-+]?\d+(\.\d+)?$`)
 )
 
-// sameValue compares two values as numbers, dates or booleans only if one has a type marker, such as [I:7] or True: in a text field,
+// sameCustomValue compares two values as numbers, dates or booleans only if one has a type marker, such as [I:7] or True: in a text field,
 // 007 is not 7.
-func sameValue(a, b string) bool {
+func sameCustomValue(a, b string) bool {
 	valueType := ""
 	for _, value := range []*string{&a, &b} {
 		if match := typedValue.FindStringSubmatch(*value); match != nil {
@@ -117,7 +117,7 @@ func asNumber(text string) *big.Rat {
 	case "true":
 		text = "1"
 	}
-	if !decimal.MatchString(text) {
+	if !decimalNumber.MatchString(text) {
 		return nil
 	}
 	number, _ := new(big.Rat).SetString(text)

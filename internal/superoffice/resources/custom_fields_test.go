@@ -9,7 +9,7 @@ func TestTypedSpellingsAreOneValue(t *testing.T) {
 		{"6", "[I:5]"}: false, {"", "[I:5]"}: false, {"007", "7"}: false, {"0", ""}: false, {"a", "A"}: false, {"x", "[I:0]"}: false,
 		{"2030-01-04", "[D:04/01/2030]"}: false, {"", "[D:04/01/2030]"}: false, {"false", "True"}: false,
 	} {
-		if sameValue(pair[0], pair[1]) != want || sameValue(pair[1], pair[0]) != want {
+		if sameCustomValue(pair[0], pair[1]) != want || sameCustomValue(pair[1], pair[0]) != want {
 			t.Errorf("%q: want %t", pair, want)
 		}
 	}

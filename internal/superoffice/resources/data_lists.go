@@ -28,17 +28,17 @@ type namedItem struct {
 }
 
 func newNamedItem(id int32, name, tooltip, roleType string) namedItem {
-	return namedItem{types.Int32Value(id), types.StringValue(name), mapping.FromText(jsonfield.Text(tooltip)), types.StringValue(roleType)}
+	return namedItem{ID: types.Int32Value(id), Name: types.StringValue(name), Tooltip: mapping.FromText(jsonfield.Text(tooltip)), Type: types.StringValue(roleType)}
 }
 
-func number(about string) schema.Attribute {
-	return schema.Int32Attribute{Computed: true, MarkdownDescription: about}
+func computedInt32(description string) schema.Attribute {
+	return schema.Int32Attribute{Computed: true, MarkdownDescription: description}
 }
 
 func namedItemAttributes(noun string) map[string]schema.Attribute {
 	return map[string]schema.Attribute{
 		"name":    schema.StringAttribute{Required: true, MarkdownDescription: "The name of the " + noun + ", in any of its languages. Letter case does not count."},
-		"id":      number("The ID of the " + noun + "."),
+		"id":      computedInt32("The ID of the " + noun + "."),
 		"tooltip": dsschema.Text("Its description."),
 	}
 }
@@ -46,22 +46,21 @@ func namedItemAttributes(noun string) map[string]schema.Attribute {
 // findOneByName returns the only entry with a name.
 func findOneByName(all []namedItem, noun string, name types.String) (namedItem, error) {
 	var found []namedItem
-	var every, matching []string
+	var allNames, matchingIDs []string
 	for _, entry := range all {
-		every = append(every, entry.Name.String())
+		allNames = append(allNames, entry.Name.String())
 		if slices.ContainsFunc(api.Translations(entry.Name.ValueString()), func(n string) bool { return api.SameName(n, name.ValueString()) }) {
-			found, matching = append(found, entry), append(matching, strings.TrimSpace(entry.Type.ValueString()+" ID "+entry.ID.String()))
+			found, matchingIDs = append(found, entry), append(matchingIDs, strings.TrimSpace(entry.Type.ValueString()+" ID "+entry.ID.String()))
 		}
 	}
 	switch len(found) {
 	case 0:
-		return namedItem{}, fmt.Errorf("no %s is named %s. There are: %s", noun, name, strings.Join(slices.Sorted(slices.Values(every)), ", "))
+		return namedItem{}, fmt.Errorf("no %s is named %s. There are: %s", noun, name, strings.Join(slices.Sorted(slices.Values(allNames)), ", "))
 	case 1:
-		// The result keeps the name as it was configured.
 		found[0].Name = name
 		return found[0], nil
 	default:
-		return namedItem{}, fmt.Errorf("several %ss are named %s: %s. Write the ID instead", noun, name, strings.Join(matching, ", "))
+		return namedItem{}, fmt.Errorf("several %ss are named %s: %s. Write the ID instead", noun, name, strings.Join(matchingIDs, ", "))
 	}
 }
 
@@ -73,7 +72,7 @@ func NewRoleDataSource() datasource.DataSource {
 		MarkdownDescription: "Whom the role is for: " + mapping.Quoted(api.RoleTypes) + ". Set it where two of them have a role of one name.",
 	}
 	return &dataSource[namedItem]{
-		name: "superoffice_role", noun: "the role", about: "Finds a role by name.", attributes: attributes,
+		typeName: "superoffice_role", noun: "the role", description: "Finds a role by name.", attributes: attributes,
 		read: func(ctx context.Context, client *api.Client, config namedItem) (namedItem, error) {
 			roles, err := client.Roles(ctx)
 			if err != nil {
@@ -92,8 +91,9 @@ func NewRoleDataSource() datasource.DataSource {
 
 // NewUserGroupDataSource returns superoffice_user_group.
 func NewUserGroupDataSource() datasource.DataSource {
+	const noRoleType = ""
 	return &dataSource[namedItem]{
-		name: "superoffice_user_group", noun: "the user group", about: "Finds a user group by name.", attributes: namedItemAttributes("group"),
+		typeName: "superoffice_user_group", noun: "the user group", description: "Finds a user group by name.", attributes: namedItemAttributes("group"),
 		read: func(ctx context.Context, client *api.Client, config namedItem) (namedItem, error) {
 			groups, err := client.UserGroups(ctx)
 			if err != nil {
@@ -102,7 +102,7 @@ func NewUserGroupDataSource() datasource.DataSource {
 			var all []namedItem
 			for _, group := range groups {
 				if g := group.Fields; !g.Deleted {
-					all = append(all, newNamedItem(g.ID, g.Value, g.Tooltip, ""))
+					all = append(all, newNamedItem(g.ID, g.Value, g.Tooltip, noRoleType))
 				}
 			}
 			return findOneByName(all, "user group", config.Name)
@@ -121,15 +121,15 @@ var licenseAttributes = map[string]schema.Attribute{
 	"owner":        dsschema.Text("Who issues the licence."),
 	"is_user_plan": dsschema.Flag("Whether it is a user plan, which brings hidden licences with it."),
 	"is_hidden":    dsschema.Flag("Whether the admin screen hides it."),
-	"total":        number("How many have been bought. Null if there is no limit."),
-	"in_use":       number("How many users have it."),
-	"free":         number("How many are left. Null if there is no limit."),
+	"total":        computedInt32("How many have been bought. Null if there is no limit."),
+	"in_use":       computedInt32("How many users have it."),
+	"free":         computedInt32("How many are left. Null if there is no limit."),
 }
 
 // NewLicensesDataSource returns superoffice_licenses.
 func NewLicensesDataSource() datasource.DataSource {
 	return &dataSource[licenseList]{
-		name: "superoffice_licenses", noun: "the licences", about: "The licences that users can be given.", read: readLicenses,
+		typeName: "superoffice_licenses", noun: "the licences", description: "The licences that users can be given.", read: readLicenses,
 		attributes: map[string]schema.Attribute{
 			"names": schema.ListAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "The names of those that are not hidden, sorted."},
 			"licenses": schema.MapNestedAttribute{
@@ -140,8 +140,8 @@ func NewLicensesDataSource() datasource.DataSource {
 }
 
 func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licenseList, error) {
-	owners, err := client.Licenses(ctx)
-	all, entryType, byName := owners.All().Assignable(), mapping.ObjectType(licenseAttributes), map[string]attr.Value{}
+	owners, err := client.LicenseOwners(ctx)
+	all, entryType, byName := owners.Licenses().WithoutNoUserPlan(), mapping.ObjectType(licenseAttributes), map[string]attr.Value{}
 	for _, l := range all {
 		total, free := types.Int32Null(), types.Int32Null()
 		// Restricted means that only a limited number of users can have it.
@@ -154,5 +154,5 @@ func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licen
 			"total": total, "in_use": types.Int32Value(l.InUse), "free": free,
 		})
 	}
-	return licenseList{texts(all.Visible().Keys()), types.MapValueMust(entryType, byName)}, err
+	return licenseList{Names: stringList(all.Visible().Keys()), Licenses: types.MapValueMust(entryType, byName)}, err
 }

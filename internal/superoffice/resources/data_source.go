@@ -18,18 +18,18 @@ import (
 
 // dataSource implements a data source from its schema and a read function. M is its model.
 type dataSource[M any] struct {
-	name, about, noun string
-	attributes        map[string]schema.Attribute
-	read              func(ctx context.Context, client *api.Client, config M) (M, error)
-	client            *api.Client
+	typeName, description, noun string
+	attributes                  map[string]schema.Attribute
+	read                        func(ctx context.Context, client *api.Client, config M) (M, error)
+	client                      *api.Client
 }
 
 func (d *dataSource[M]) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = d.name
+	resp.TypeName = d.typeName
 }
 
 func (d *dataSource[M]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	resp.Schema = schema.Schema{MarkdownDescription: d.about, Attributes: d.attributes}
+	resp.Schema = schema.Schema{MarkdownDescription: d.description, Attributes: d.attributes}
 }
 
 func (d *dataSource[M]) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
@@ -58,7 +58,7 @@ func NewUserDataSource() datasource.DataSource {
 		return name == "on_destroy" || strings.HasPrefix(name, "password_")
 	})
 	return &dataSource[model]{
-		name: typeName, noun: "the user", about: "Finds a user by ID, name or login name.", read: readUser,
+		typeName: typeName, noun: "the user", description: "Finds a user by ID, name or login name.", read: readUser,
 		attributes: dsschema.ByOneOf(dsschema.ReadOnly(attributes), "id", "name", "user_name"),
 	}
 }
@@ -67,24 +67,24 @@ func readUser(ctx context.Context, client *api.Client, config model) (model, err
 	var user api.User
 	var found bool
 	var err error
-	by, value := "ID", config.ID
+	searchedBy, value := "ID", config.ID
 	switch {
 	case !config.Name.IsNull():
-		by, value = "name", config.Name
+		searchedBy, value = "name", config.Name
 		user, found, err = client.UserByName(ctx, value.ValueString(), api.Uncached)
 	case !config.UserName.IsNull():
-		by, value = "login name", config.UserName
+		searchedBy, value = "login name", config.UserName
 		user, found, err = client.UserByLogin(ctx, value.ValueString(), api.Uncached)
 	case parseID(value) != 0:
 		user, found, err = client.User(ctx, parseID(value))
 	}
 	if err == nil && !found {
-		err = fmt.Errorf("no user has the %s %s", by, value)
+		err = fmt.Errorf("no user has the %s %s", searchedBy, value)
 	}
 	if err != nil {
 		return config, err
 	}
-	// A data source has no private state, so work out afresh which licences are automatic, to leave those out of licenses.
+	// A data source has no private state, so work out afresh which licences come with others, to leave them out of the licenses attribute.
 	licenses, err := licenseState{}.afterRead(ctx, client, user)
 	return modelOf(user, privateState{Licenses: licenses}), err
 }

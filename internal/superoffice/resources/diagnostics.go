@@ -13,30 +13,30 @@ import (
 )
 
 var (
-	errGone        = errors.New("the user does not exist, or has been deleted since the plan was made")
-	errOtherPerson = errors.New("the user has been given another person since the plan was made. Plan again")
+	errUserGone      = errors.New("the user does not exist, or has been deleted since the plan was made")
+	errPersonChanged = errors.New("the user has been given another person since the plan was made. Plan again")
 )
 
-// licenseError is a problem with licenses that was found before anything was sent.
+// licenseError is a problem with the licenses attribute that was found before anything was sent.
 type licenseError struct{ error }
 
 func (e licenseError) Unwrap() error { return e.error }
 
-const checkURL = "Check url (SUPEROFFICE_URL): it goes up to and including /api/v1."
+const checkURLAdvice = "Check url (SUPEROFFICE_URL): it goes up to and including /api/v1."
 
-var advice = map[api.Cause]struct{ headline, text string }{
-	api.Online: {"CRM Online does not allow user management",
+var adviceByCause = map[api.Cause]struct{ headline, text string }{
+	api.ForbiddenInCRMOnline: {"CRM Online does not allow user management",
 		"An ordinary app cannot manage users in SuperOffice CRM Online, whatever its rights. Provision them through SuperOffice's SCIM service. This provider is for on-site installations."},
 	api.WrongHost: {"the tenant is on another host",
 		"CRM Online moves tenants between hosts. https://online.superoffice.com/api/state/<customer ID> gives the current address under Api."},
-	api.Redirected: {"the server redirected", "Redirects are not followed, since they would take the credentials along. " + checkURL},
-	api.NotTheAPI:  {"the reply is not from the API", "A web server or a proxy answered in SuperOffice's place. " + checkURL},
+	api.Redirected: {"the server redirected", "Redirects are not followed, since they would take the credentials along. " + checkURLAdvice},
+	api.NotTheAPI:  {"the reply is not from the API", "A web server or a proxy answered in SuperOffice's place. " + checkURLAdvice},
 	api.Unavailable: {"SuperOffice is not available",
 		"The site may be down for maintenance, being upgraded or restarting. Try again later. If it lasts, ask whoever runs the server."},
 	api.MethodBlocked: {"the web server blocks PATCH or DELETE",
 		"The request did not reach SuperOffice. In IIS, set the site's handler for URLs without an extension (ExtensionlessUrlHandler) to take all verbs, " +
 			"and check that WebDAV, request filtering and any proxy let PATCH and DELETE through."},
-	api.WindowsOnly: {"the site takes only Windows sign-in",
+	api.WindowsSignInOnly: {"the site takes only Windows sign-in",
 		"The web server offers only Windows authentication (Negotiate or NTLM), as in the Active Directory set-up, and turns the request away before " +
 			"SuperOffice sees the credentials. The provider cannot sign in that way. Use a SuperOffice site where IIS allows anonymous authentication, " +
 			"so that SuperOffice checks them itself."},
@@ -45,35 +45,35 @@ var advice = map[api.Cause]struct{ headline, text string }{
 			"A ticket lasts 6 hours from its last use, and needs app_token in CRM Online. An access_token lasts an hour."},
 	api.NoRights: {"missing rights",
 		"The role of the account that signs in needs the functional right User Administrator, and nobody can change their own role. In CRM Online, an ordinary app cannot manage users."},
-	api.NoLicense: {"no free licence",
+	api.NoFreeLicense: {"no free licence",
 		"Take the licence from another user or buy more, and apply again. The data source superoffice_licenses shows how many are free."},
-	api.Duplicate: {"a name is taken",
+	api.DuplicateName: {"a name is taken",
 		"name, user_name and nick_name must each be unique, also among retired users. Choose another, or import the user who has it."},
 }
 
-func sentence(err error) string {
+func asSentence(err error) string {
 	text := strings.TrimSuffix(err.Error(), ".")
 	return strings.ToUpper(text[:1]) + text[1:] + "."
 }
 
-// errorDiagnostic explains err. action completes "Cannot ...", and sent names the attributes that were in the request.
-func errorDiagnostic(action string, err error, sent ...string) diag.Diagnostic {
+// errorDiagnostic explains err. action completes "Cannot ...".
+func errorDiagnostic(action string, err error, sentAttributes ...string) diag.Diagnostic {
 	cause := api.CauseOf(err)
 	if _, exhausted := errors.AsType[exhaustedLicenseError](err); exhausted {
-		cause = api.NoLicense
+		cause = api.NoFreeLicense
 	}
-	if _, ofLicenses := errors.AsType[licenseError](err); ofLicenses {
-		sent = []string{"licenses"}
+	if _, isLicenseError := errors.AsType[licenseError](err); isLicenseError {
+		sentAttributes = []string{"licenses"}
 	}
 	summary, detail := "Cannot "+action, strings.TrimSuffix(err.Error(), ".")+"."
-	if a, ok := advice[cause]; ok {
+	if a, ok := adviceByCause[cause]; ok {
 		summary, detail = summary+": "+a.headline, detail+"\n\n"+a.text
 	}
 	if errors.Is(err, transport.ErrOutcomeUnknown) {
 		detail += "\n\nLook in SuperOffice before you apply again. A user who has been created can be imported by name, and a person named in person_id."
 	}
-	if len(sent) == 1 {
-		return diag.NewAttributeErrorDiagnostic(path.Root(sent[0]), summary, detail)
+	if len(sentAttributes) == 1 {
+		return diag.NewAttributeErrorDiagnostic(path.Root(sentAttributes[0]), summary, detail)
 	}
 	return diag.NewErrorDiagnostic(summary, detail)
 }
@@ -84,8 +84,8 @@ var notAppliedHints = map[string]string{
 	"custom_fields": " A key may not be one of the installation's fields, or a value not of its field's type.",
 }
 
-// notApplied reports attributes that the server accepted and then showed otherwise.
-func notApplied(label string, attributes ...string) (diags diag.Diagnostics) {
+// notAppliedErrors reports attributes that the server accepted and then showed otherwise.
+func notAppliedErrors(label string, attributes ...string) (diags diag.Diagnostics) {
 	for _, attribute := range attributes {
 		root, _, _ := strings.Cut(attribute, ".")
 		diags.AddAttributeError(path.Root(root), fmt.Sprintf("The change to %s did not take", attribute),
@@ -94,8 +94,8 @@ func notApplied(label string, attributes ...string) (diags diag.Diagnostics) {
 	return diags
 }
 
-// orphanedPersonWarning is about a person, the record of name and contact details that SuperOffice keeps apart from the user. why is a whole sentence.
-func orphanedPersonWarning(id int32, why string) diag.Diagnostic {
+// orphanedPersonWarning is about a person, the record of name and contact details that SuperOffice keeps apart from the user.
+func orphanedPersonWarning(id int32, reasonSentence string) diag.Diagnostic {
 	return diag.NewWarningDiagnostic("A person may be left without a user",
-		fmt.Sprintf("Person %d was created. %s To use them and not create a second, write person_id = %[1]d in place of person.", id, why))
+		fmt.Sprintf("Person %d was created. %s To use them and not create a second, write person_id = %[1]d in place of person.", id, reasonSentence))
 }

@@ -15,12 +15,12 @@ import (
 // uniqueAttributes hold the values that no two users can share.
 var uniqueAttributes = []string{"name", "user_name", "nick_name"}
 
-// describe identifies the user to package guard, whose checks span resources. config is zero if there is none.
-func (m model) describe(config model) guard.Object {
+// guardObject identifies the user to package guard, whose checks span resources. config is zero if there is none.
+func (m model) guardObject(config model) guard.Object {
 	lower := func(v types.String) string { return strings.ToLower(v.ValueString()) }
 	p := mapping.Struct[person](m.Person)
 	o := guard.Object{
-		TypeName: typeName, Noun: "user", ID: m.ID.ValueString(), Label: m.label(), DestroyEffect: "retires or deletes them",
+		TypeName: typeName, Noun: "user", ID: m.ID.ValueString(), Label: m.displayName(), DestroyEffect: "retires or deletes them",
 		IsPerson: true, Name: p.LastName.ValueString(), GivenName: p.FirstName.ValueString(),
 		Identifiers: []guard.Identifier{{Kind: guard.Login, Attribute: "name", Value: lower(m.Name)}, {Kind: guard.Contact, Value: lower(p.Email)}},
 	}
@@ -29,7 +29,7 @@ func (m model) describe(config model) guard.Object {
 			o.AlsoUnique = append(o.AlsoUnique, uniqueAttributes[i]+" "+lower(value))
 		}
 	}
-	// person_id identifies the user only if the person attribute is omitted. If that is set, the ID stays even when the names become someone else's.
+	// person_id identifies the user only if the person attribute is omitted. With person set, the ID stays even when the names become someone else's.
 	if id := m.PersonID.ValueInt32(); id != 0 && config.Person.IsNull() {
 		o.Identifiers = append(o.Identifiers, guard.Identifier{Kind: guard.Number, Attribute: "person_id", Value: fmt.Sprint(id)})
 	}
@@ -44,44 +44,44 @@ func (m model) describe(config model) guard.Object {
 	return o
 }
 
-// result reports a write's outcome. If it failed on a name that another planned write may free, it asks to wait for that.
-func (r *userResource) result(w *write, neededNames []string) guard.Result {
-	if r.run.MayBeFreed(neededNames, w.refused, w.duplicate) {
+// guardResult reports a write's outcome. If it failed on a name that another planned write may free, it asks to wait for that.
+func (r *userResource) guardResult(w *userWrite, neededNames []string) guard.Result {
+	if r.run.MayBeFreed(neededNames, w.gotErrorReply, w.hitDuplicateName) {
 		return guard.Result{Diags: w.diags, WaitsFor: neededNames}
 	}
 	return guard.Result{Diags: w.diags}
 }
 
-// create adds a user, after any write that gives up one of their names.
-func (r *userResource) create(ctx context.Context, plan, config model) (w *write, exists bool) {
+// guardedCreate adds a user, after any write that gives up one of their names.
+func (r *userResource) guardedCreate(ctx context.Context, plan, config model) (w *userWrite, exists bool) {
 	// A create has no prior object or state, hence the zero values below.
-	created := plan.describe(config)
+	created := plan.guardObject(config)
 	r.run.Do(ctx, guard.NewWrite(r.run, guard.Object{}, created, func(ctx context.Context, _ bool) guard.Result {
-		w = newWrite(r.client, model{}, plan, config, privateState{})
+		w = newUserWrite(r.client, model{}, plan, config, privateState{})
 		if exists = w.create(ctx); exists {
 			return guard.Result{}
 		}
-		return r.result(w, created.UniqueValuesNotIn(guard.Object{}))
-	}, r.release))
+		return r.guardResult(w, created.UniqueValuesNotIn(guard.Object{}))
+	}, r.freeNamesEarly))
 	return w, exists
 }
 
-// update changes a user, after any write that frees a name it needs. others are the diagnostics of other resources' postponed writes
-// that ran meanwhile.
-func (r *userResource) update(ctx context.Context, prior, plan, config model, private privateState) (w *write, others diag.Diagnostics) {
-	before, after := prior.describe(config), plan.describe(config)
-	outcome := r.run.Do(ctx, guard.NewWrite(r.run, before, after, func(ctx context.Context, later bool) guard.Result {
-		attempt := newWrite(r.client, prior, plan, config, private)
+// guardedUpdate changes a user, after any write that frees a name it needs. It also returns the diagnostics of other resources' postponed
+// writes that ran meanwhile.
+func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config model, private privateState) (w *userWrite, postponedWriteDiags diag.Diagnostics) {
+	before, after := prior.guardObject(config), plan.guardObject(config)
+	outcome := r.run.Do(ctx, guard.NewWrite(r.run, before, after, func(ctx context.Context, isPostponed bool) guard.Result {
+		attempt := newUserWrite(r.client, prior, plan, config, private)
 		attempt.update(ctx)
-		now := plan
-		// now is the user as they are after this attempt: the plan, with the prior value of each change that failed.
-		attempt.unapplied.CopyModel(&now, prior)
-		// later is true for a postponed attempt, which runs after this function has returned.
-		if r.run.WakeWaitersFor(before.UniqueValuesNotIn(now.describe(config))...); !later {
+		afterAttempt := plan
+		// The user now has the planned values, except for the changes that failed.
+		attempt.unapplied.CopyModel(&afterAttempt, prior)
+		// A postponed attempt runs after guardedUpdate has returned, so it must not set w.
+		if r.run.WakeWaitersFor(before.UniqueValuesNotIn(afterAttempt.guardObject(config))...); !isPostponed {
 			w = attempt
 		}
-		return r.result(attempt, after.UniqueValuesNotIn(before))
-	}, r.release))
+		return r.guardResult(attempt, after.UniqueValuesNotIn(before))
+	}, r.freeNamesEarly))
 	// Another resource finishes a postponed write and reports on it, so state gets the planned values.
 	if outcome.Deferred {
 		w.diags, w.unapplied = nil, nil
@@ -89,12 +89,12 @@ func (r *userResource) update(ctx context.Context, prior, plan, config model, pr
 	return w, outcome.Others
 }
 
-// release applies early the part of another resource's planned update that frees a name. That resource reports any failure when
+// freeNamesEarly applies early the part of another resource's planned update that frees a name. That resource reports any failure when
 // Terraform applies it.
-func (r *userResource) release(ctx context.Context, release guard.Release[record]) bool {
-	w := &write{client: r.client, priorRecord: release.Prior, planned: release.Planned, unapplied: table(privateState{}).Only(release.Attributes...)}
-	if w.prior.ID = types.StringValue(release.ID); w.read(ctx) {
-		w.patch(ctx)
+func (r *userResource) freeNamesEarly(ctx context.Context, release guard.Release[flatUser]) bool {
+	w := &userWrite{client: r.client, priorFlat: release.Prior, plannedFlat: release.Planned, unapplied: userTable(privateState{}).Only(release.Attributes...)}
+	if w.prior.ID = types.StringValue(release.ID); w.readUser(ctx) {
+		w.patchUser(ctx)
 	}
 	return !w.diags.HasError()
 }

@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-type names = jsonfield.List[string]
+type nameList = jsonfield.List[string]
 
 // licenseState describes the licences that a user has, so that a plan needs no request.
 type licenseState struct {
@@ -27,50 +27,53 @@ type licenseState struct {
 	PlanSets api.PlanSets `json:"plan_sets,omitempty"`
 }
 
+// noLicensesSent is the expected argument of afterReply for a reply that does not answer a write of licences.
+var noLicensesSent api.LicenseOwners
+
 // afterReply returns the state updated from a reply. If the reply answers a write of licences, expected has those that were sent or
 // already assigned.
-func (m licenseState) afterReply(expected api.Owners, reply api.User) licenseState {
+func (s licenseState) afterReply(expected api.LicenseOwners, reply api.User) licenseState {
 	if !reply.LicenseOwners.Present {
-		return m
+		return s
 	}
-	all, expectedKeys := reply.LicenseOwners.Value.All(), expected.All().Assigned().Keys()
+	all, expectedKeys := reply.LicenseOwners.Value.Licenses(), expected.Licenses().Assigned().Keys()
 	assigned := all.Assigned()
-	needed, inPlans := all.Prerequisites(assigned), m.PlanSets.Of(assigned)
+	prerequisites, inPlans := all.Prerequisites(assigned), s.PlanSets.LicenseKeysOf(assigned)
 	next := licenseState{Aliases: map[string]string{}, PlanSets: api.PlanSets{}}
-	// api.NoSelection is a list entry that stands for having no user plan. A configuration may name it, so record its aliases too.
-	for _, l := range slices.Concat(assigned, all.Only([]string{api.NoSelection})) {
+	// api.NoUserPlanKey is a list entry that stands for having no user plan. A configuration may name it, so record its aliases too.
+	for _, l := range slices.Concat(assigned, all.WithKeys([]string{api.NoUserPlanKey})) {
 		key := l.Key()
 		for _, alias := range l.Aliases() {
 			if found, err := all.Find(alias); err == nil && alias != key && found.Key() == key {
 				next.Aliases[alias] = key
 			}
 		}
-		if set := m.PlanSets[key]; set != nil {
+		if set := s.PlanSets[key]; set != nil {
 			next.PlanSets[key] = set
 		}
-		if l.IsUserPlan() || key == api.NoSelection {
+		if l.IsUserPlan() || key == api.NoUserPlanKey {
 			continue
 		}
-		serverAdded := slices.Contains(m.ServerAdded, key) || expected != nil && !slices.Contains(expectedKeys, key)
+		serverAdded := slices.Contains(s.ServerAdded, key) || expected != nil && !slices.Contains(expectedKeys, key)
 		if serverAdded {
 			next.ServerAdded = append(next.ServerAdded, key)
 		}
-		if serverAdded || l.IsHidden || slices.Contains(needed, key) || slices.Contains(inPlans, key) {
+		if serverAdded || l.IsHidden || slices.Contains(prerequisites, key) || slices.Contains(inPlans, key) {
 			next.Automatic = append(next.Automatic, key)
 		}
 	}
 	return next
 }
 
-func (m licenseState) key(name string) string {
-	return cmp.Or(m.Aliases[strings.ToLower(name)], strings.ToLower(name))
+func (s licenseState) keyOf(name string) string {
+	return cmp.Or(s.Aliases[strings.ToLower(name)], strings.ToLower(name))
 }
 
-func (m licenseState) isAutomatic(name string) bool {
-	return slices.Contains(m.Automatic, m.key(name))
+func (s licenseState) isAutomatic(name string) bool {
+	return slices.Contains(s.Automatic, s.keyOf(name))
 }
 
-func licenseNames(v types.List) (list names) {
+func licenseNames(v types.List) (list nameList) {
 	for _, name := range mapping.Elements[types.String](v) {
 		if name.ValueString() != "" {
 			list = append(list, name.ValueString())
@@ -80,22 +83,22 @@ func licenseNames(v types.List) (list names) {
 }
 
 // rules returns the rules for the licenses attribute. A user without licences reads as [], since null in a configuration means "leave them alone".
-func (m licenseState) rules() mapping.ValueRules[types.List, names] {
-	entries := mapping.Entries[string, string]{Key: m.key}
-	return mapping.ValueRules[types.List, names]{
+func (s licenseState) rules() mapping.ValueRules[types.List, nameList] {
+	entries := mapping.Entries[string, string]{Key: s.keyOf}
+	return mapping.ValueRules[types.List, nameList]{
 		Unknown: types.ListUnknown(types.StringType), KeptIfOmitted: true,
-		ToAPI: func(v types.List) names {
-			return slices.DeleteFunc(licenseNames(v), func(name string) bool { return m.key(name) == api.NoSelection })
+		ToAPI: func(v types.List) nameList {
+			return slices.DeleteFunc(licenseNames(v), func(name string) bool { return s.keyOf(name) == api.NoUserPlanKey })
 		},
-		FromAPI: func(list names) types.List { return texts(list) },
-		Same: func(earlier, later names) bool {
+		FromAPI: func(list nameList) types.List { return stringList(list) },
+		Same: func(earlier, later nameList) bool {
 			added, removed := entries.Difference(earlier, later)
-			return len(removed) == 0 && len(slices.DeleteFunc(added, m.isAutomatic)) == 0
+			return len(removed) == 0 && len(slices.DeleteFunc(added, s.isAutomatic)) == 0
 		},
-		NormalizeReply: func(inState, reply names) names {
+		NormalizeReply: func(inState, reply nameList) nameList {
 			return slices.DeleteFunc(entries.NormalizeReply(inState, reply), func(name string) bool {
 				_, named := entries.Find(inState, name)
-				return !named && m.isAutomatic(name)
+				return !named && s.isAutomatic(name)
 			})
 		},
 	}
@@ -108,62 +111,62 @@ func (e exhaustedLicenseError) Error() string {
 	return fmt.Sprintf("%s has %d of %d in use", e.Key(), e.InUse, e.Total)
 }
 
-// assign returns the keys that a user should have, apart from the sets of their plans: the planned ones, and any other assigned
-// ones that prior does not name and that did not come with a plan that they lose.
-func (m licenseState) assign(all api.Licenses, prior, planned names) ([]string, error) {
-	var asked, dropped []string
+// keysToAssign returns the keys of the licences that a user should have: the planned ones, and any other assigned ones that prior does
+// not name and that did not come with a user plan that is being removed. It does not add the licences that a user plan includes.
+func (s licenseState) keysToAssign(all api.Licenses, prior, planned nameList) ([]string, error) {
+	var plannedKeys, priorKeys []string
 	for _, name := range planned {
 		l, err := all.Find(name)
 		if err != nil {
 			return nil, err
 		}
-		if l.Key() == api.NoSelection {
+		if l.Key() == api.NoUserPlanKey {
 			continue
 		}
 		if l.Exhausted() {
 			return nil, exhaustedLicenseError{l}
 		}
-		asked = append(asked, l.Key())
+		plannedKeys = append(plannedKeys, l.Key())
 	}
 	for _, name := range prior {
 		if l, err := all.Find(name); err == nil {
-			dropped = append(dropped, l.Key())
+			priorKeys = append(priorKeys, l.Key())
 		}
 	}
-	// Assignable leaves out api.NoSelection.
-	kept := all.Assignable().Where(func(l api.License) bool {
-		return slices.Contains(asked, l.Key()) || l.Assigned && !slices.Contains(dropped, l.Key())
+	kept := all.WithoutNoUserPlan().Where(func(l api.License) bool {
+		return slices.Contains(plannedKeys, l.Key()) || l.Assigned && !slices.Contains(priorKeys, l.Key())
 	})
 	// If no licence is asked for, the automatic ones go too.
-	leaving := m.Automatic
-	if len(asked) > 0 {
-		leaving = m.leavingWithPlans(all, kept)
+	keysToRemove := s.Automatic
+	if len(plannedKeys) > 0 {
+		keysToRemove = s.keysRemovedWithUserPlans(all, kept)
 	}
-	kept = kept.Where(func(l api.License) bool { return slices.Contains(asked, l.Key()) || !slices.Contains(leaving, l.Key()) })
+	kept = kept.Where(func(l api.License) bool {
+		return slices.Contains(plannedKeys, l.Key()) || !slices.Contains(keysToRemove, l.Key())
+	})
 	keys := append(kept.Keys(), all.Prerequisites(kept)...)
 	return all.Where(func(l api.License) bool {
-		return slices.Contains(asked, l.Key()) || l.Assigned && slices.Contains(keys, l.Key())
+		return slices.Contains(plannedKeys, l.Key()) || l.Assigned && slices.Contains(keys, l.Key())
 	}).Keys(), nil
 }
 
-// leavingWithPlans returns the keys of what came with the assigned plans that kept lacks, and with none of the plans in kept.
+// keysRemovedWithUserPlans returns the keys of the licences that came with a user plan that is being removed, and with none in kept.
 // The server may leave those, and they would go on using seats and opening features.
-func (m licenseState) leavingWithPlans(all, kept api.Licenses) []string {
-	keptPlans := kept.Plans()
-	lost := all.Assigned().Plans().Where(func(l api.License) bool { return !slices.Contains(keptPlans.Keys(), l.Key()) })
-	brought := append(m.PlanSets.Of(lost), all.Prerequisites(lost)...)
-	// Covers is true if it is known what each of those plans includes.
+func (s licenseState) keysRemovedWithUserPlans(all, kept api.Licenses) []string {
+	keptPlans := kept.UserPlans()
+	removedPlans := all.Assigned().UserPlans().Where(func(l api.License) bool { return !slices.Contains(keptPlans.Keys(), l.Key()) })
+	inRemovedPlans := append(s.PlanSets.LicenseKeysOf(removedPlans), all.Prerequisites(removedPlans)...)
 	switch {
-	case len(lost) == 0:
+	case len(removedPlans) == 0:
 		return nil
-	case len(keptPlans) == 0 && m.PlanSets.Covers(lost):
-		return append(brought, m.ServerAdded...)
+	case len(keptPlans) == 0 && s.PlanSets.HasSetForEach(removedPlans):
+		return append(inRemovedPlans, s.ServerAdded...)
 	case len(keptPlans) == 0:
-		return m.Automatic
-	case !m.PlanSets.Covers(keptPlans):
-		// Any of them may belong with the new plan too, such as those that a login takes.
+		return s.Automatic
+	case !s.PlanSets.HasSetForEach(keptPlans):
+		// A kept user plan's licences are not known, so it may include any of them, such as those needed to log in. Remove none.
 		return nil
 	}
-	staying := m.PlanSets.Of(keptPlans)
-	return slices.DeleteFunc(brought, func(key string) bool { return slices.Contains(staying, key) })
+	inKeptPlans := s.PlanSets.LicenseKeysOf(keptPlans)
+	return slices.DeleteFunc(inRemovedPlans, func(key string) bool { return slices.Contains(inKeptPlans, key) })
 }

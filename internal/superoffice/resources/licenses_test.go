@@ -11,13 +11,13 @@ import (
 )
 
 func userWithLicenses(t *testing.T, keys string) api.User {
-	var owners api.Owners
+	var owners api.LicenseOwners
 	if err := json.Unmarshal([]byte(`[{"Name": "SuperOffice", "RestrictedModuleLicenses": [
 		{"Name": "sales", "ExtraFlags": 1, "PrerequisiteModuleName": "user"}, {"Name": "service", "ExtraFlags": 1},
 		{"Name": "user", "IsHidden": true}, {"Name": "web", "IsHidden": true}, {"Name": "quote", "PrerequisiteModuleName": "user"}, {"Name": "chat"}]}]`), &owners); err != nil {
 		t.Fatal(err)
 	}
-	return api.User{LicenseOwners: jsonfield.Set(owners.Assigning(strings.Fields(keys)))}
+	return api.User{LicenseOwners: jsonfield.Set(owners.WithOnlyAssigned(strings.Fields(keys)))}
 }
 
 func TestWhichLicensesAWriteAssigns(t *testing.T) {
@@ -29,7 +29,7 @@ func TestWhichLicensesAWriteAssigns(t *testing.T) {
 		"a hidden one that was named goes":       {"user web", "user web", "user", "user"},
 	} {
 		user := userWithLicenses(t, c.inState)
-		got, err := licenseState{}.afterReply(nil, user).assign(user.LicenseOwners.Value.All(), strings.Fields(c.prior), strings.Fields(c.planned))
+		got, err := licenseState{}.afterReply(noLicensesSent, user).keysToAssign(user.LicenseOwners.Value.Licenses(), strings.Fields(c.prior), strings.Fields(c.planned))
 		if err != nil || !slices.Equal(got, strings.Fields(c.want)) {
 			t.Errorf("%s: got %q, %v; want %s", name, got, err, c.want)
 		}
@@ -37,9 +37,9 @@ func TestWhichLicensesAWriteAssigns(t *testing.T) {
 }
 
 func TestALicenseThatTheServerWillNotRemoveIsNotTakenForAutomatic(t *testing.T) {
-	w := &write{latest: userWithLicenses(t, "sales user chat"), priorRecord: record{Licenses: jsonfield.Set(names{"sales", "chat"})}}
+	w := &userWrite{latestReply: userWithLicenses(t, "sales user chat"), priorFlat: flatUser{Licenses: jsonfield.Set(nameList{"sales", "chat"})}}
 	w.recordReply(userWithLicenses(t, "sales user chat"), userWithLicenses(t, "sales user"))
-	if got := w.mismatchedInReply(record{Licenses: jsonfield.Set(names{"sales"})}, w.latest); !slices.Equal(got, []string{"licenses"}) {
+	if got := w.mismatchedInReply(flatUser{Licenses: jsonfield.Set(nameList{"sales"})}, w.latestReply); !slices.Equal(got, []string{"licenses"}) {
 		t.Errorf("contradicted: %q", got)
 	}
 }
@@ -59,9 +59,9 @@ func TestAPlansSetDecidesWhatComesAndGoesWithIt(t *testing.T) {
 		"nothing goes if the new set is not known": {api.PlanSets{"sales": sales}, "sales user chat", "sales", "service", "chat service user"},
 	} {
 		user := userWithLicenses(t, c.inState)
-		all, state := user.LicenseOwners.Value.All(), licenseState{PlanSets: c.sets}.afterReply(nil, user)
+		all, state := user.LicenseOwners.Value.Licenses(), licenseState{PlanSets: c.sets}.afterReply(noLicensesSent, user)
 		state.PlanSets = c.sets
-		got, err := state.assign(all, strings.Fields(c.prior), strings.Fields(c.planned))
+		got, err := state.keysToAssign(all, strings.Fields(c.prior), strings.Fields(c.planned))
 		if err == nil {
 			got, err = state.withPlanSets(all, got)
 		}

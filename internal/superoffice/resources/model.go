@@ -64,19 +64,19 @@ type privateState struct {
 	PasswordPending bool `json:"password_owed,omitempty"`
 }
 
-func (m model) label() string {
+func (m model) displayName() string {
 	if m.Name.ValueString() == "" {
 		return "user " + m.ID.ValueString()
 	}
 	return "user " + m.Name.ValueString()
 }
 
-func (m model) typeOrInternal() string { return cmp.Or(m.Type.ValueString(), api.Internal) }
+func (m model) typeOrInternal() string { return cmp.Or(m.Type.ValueString(), api.InternalUser) }
 
-// value returns the model as the resource's object, which never holds the password.
-func (m model) value() types.Object {
+// toObject returns the model as the resource's object, which never holds the password.
+func (m model) toObject() types.Object {
 	m.Password = types.StringNull()
-	return mapping.Object(userType, m)
+	return mapping.Object(userObjectType, m)
 }
 
 // parseID parses a user's ID, which SuperOffice calls the associate ID. It returns zero if id is not one.
@@ -88,7 +88,7 @@ func parseID(id types.String) int32 {
 	return int32(number)
 }
 
-func serverSet(u api.User) ServerSet {
+func serverSetOf(u api.User) ServerSet {
 	var credentials []string
 	for _, credential := range u.Credentials {
 		if name := credential.Fields.Type.Type; name != "" {
@@ -97,9 +97,9 @@ func serverSet(u api.User) ServerSet {
 	}
 	return ServerSet{
 		ID:               types.StringValue(fmt.Sprint(u.ID)),
-		AssignedLicenses: texts(u.LicenseOwners.Value.All().Assigned().Keys()),
-		CredentialTypes:  texts(slices.Sorted(slices.Values(credentials))),
-		EjUserID:         types.Int32PointerValue(nonZero(u.EjUserID.Value)),
+		AssignedLicenses: stringList(u.LicenseOwners.Value.Licenses().Assigned().Keys()),
+		CredentialTypes:  stringList(slices.Sorted(slices.Values(credentials))),
+		EjUserID:         types.Int32PointerValue(nilIfZero(u.EjUserID.Value)),
 		IsOnTravel:       types.BoolValue(u.IsOnTravel.Value),
 		IsPersonRetired:  types.BoolValue(u.IsPersonRetired.Value),
 		LastLogin:        timestampOrNull(u.Lastlogin.Value),
@@ -115,8 +115,8 @@ func timestampOrNull(written string) types.String {
 	return mapping.FromText(jsonfield.Text(written))
 }
 
-// texts converts strings to a Terraform list, which is empty and not null if there are none.
-func texts(list []string) types.List {
+// stringList converts strings to a Terraform list, which is empty and not null if there are none.
+func stringList(list []string) types.List {
 	values := make([]attr.Value, len(list))
 	for i, text := range list {
 		values[i] = types.StringValue(text)
@@ -124,7 +124,7 @@ func texts(list []string) types.List {
 	return types.ListValueMust(types.StringType, values)
 }
 
-func nonZero(id int32) *int32 {
+func nilIfZero(id int32) *int32 {
 	if id == 0 {
 		return nil
 	}
@@ -133,34 +133,34 @@ func nonZero(id int32) *int32 {
 
 // refresh brings a model up to date with a reply.
 func (m *model) refresh(u api.User, private privateState) {
-	table(private).Refresh(m, recordOf(u))
+	userTable(private).Refresh(m, flattenUser(u))
 	m.Person = refreshPerson(m.Person, u)
-	m.ServerSet = serverSet(u)
+	m.ServerSet = serverSetOf(u)
 }
 
 // modelOf builds a model from a reply, without any state. It includes every custom field that has a value.
 func modelOf(u api.User, private privateState) model {
 	// Start from empty values. refresh reads only the custom fields that m has, so put those in first.
-	m := model{OnDestroy: types.StringValue(retire)}
-	table(private).Read(&m, record{})
-	m.CustomFields = customFields().FromAPI(withoutEmpty(u.CustomFields.Value))
+	m := model{OnDestroy: types.StringValue(onDestroyRetire)}
+	userTable(private).Read(&m, flatUser{})
+	m.CustomFields = customFieldRules().FromAPI(withoutEmpty(u.CustomFields.Value))
 	m.refresh(u, private)
 	return m
 }
 
-// fill returns the plan with its unknown values taken from a reply. Known values stay as planned.
-func (m model) fill(u api.User, private privateState) types.Object {
-	m.Person = fillPerson(m.Person, u)
-	return m.fillFrom(modelOf(u, private))
+// fillUnknownFromReply returns the plan with its unknown values taken from a reply. Known values stay as planned.
+func (m model) fillUnknownFromReply(u api.User, private privateState) types.Object {
+	m.Person = fillUnknownInPerson(m.Person, u)
+	return m.fillUnknownFrom(modelOf(u, private))
 }
 
-// fillFrom returns m with each attribute that is not wholly known taken from other.
-func (m model) fillFrom(other model) types.Object {
-	attributes, others := m.value().Attributes(), other.value().Attributes()
+// fillUnknownFrom returns m with each attribute that is not wholly known taken from other.
+func (m model) fillUnknownFrom(other model) types.Object {
+	attributes, others := m.toObject().Attributes(), other.toObject().Attributes()
 	for name, value := range attributes {
 		if !mapping.Known(value) {
 			attributes[name] = others[name]
 		}
 	}
-	return types.ObjectValueMust(userType.AttrTypes, attributes)
+	return types.ObjectValueMust(userObjectType.AttrTypes, attributes)
 }

@@ -26,11 +26,11 @@ type person struct {
 }
 
 // personTable binds each attribute of person to its API field, with the rules for planning, validating and comparing it.
-// reference() is the rules for another record's ID. SuperOffice calls a company a contact.
+// SuperOffice calls a company a contact, and the form of address Mrmrs.
 var personTable = mapping.Table[person, api.PersonChange]{
-	mapping.Bind("first_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.FirstName, &c.Firstname }),
-	mapping.Bind("middle_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.MiddleName, &c.MiddleName }),
-	mapping.Bind("last_name", mapping.Text(atMost(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.LastName, &c.Lastname }),
+	mapping.Bind("first_name", mapping.Text(maxLength(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.FirstName, &c.Firstname }),
+	mapping.Bind("middle_name", mapping.Text(maxLength(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.MiddleName, &c.MiddleName }),
+	mapping.Bind("last_name", mapping.Text(maxLength(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.LastName, &c.Lastname }),
 	mapping.Bind("mrmrs", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Mrmrs, &c.Mrmrs }),
 	mapping.Bind("title", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Title, &c.Title }),
 	mapping.Bind("email", mapping.Address(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Email, &c.Email }),
@@ -40,15 +40,15 @@ var personTable = mapping.Table[person, api.PersonChange]{
 	mapping.Bind("mobile_phone", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) {
 		return &p.MobilePhone, &c.MobilePhone
 	}),
-	mapping.Bind("contact_id", reference().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.ContactID, &c.ContactID }),
-	mapping.Bind("country_id", reference().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.CountryID, &c.CountryID }),
+	mapping.Bind("contact_id", idRules().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.ContactID, &c.ContactID }),
+	mapping.Bind("country_id", idRules().KeepIfOmitted(), func(p *person, c *api.PersonChange) (*types.Int32, *intField) { return &p.CountryID, &c.CountryID }),
 }
 
 func personValues(object types.Object) api.PersonChange {
 	return personTable.ToAPI(mapping.Struct[person](object))
 }
 
-func personOf(u api.User) api.PersonChange {
+func personValuesInReply(u api.User) api.PersonChange {
 	if u.PersonID() == 0 {
 		return api.PersonChange{}
 	}
@@ -56,7 +56,7 @@ func personOf(u api.User) api.PersonChange {
 	return api.PersonChange{
 		Firstname: text(p.Firstname), MiddleName: text(p.MiddleName), Lastname: text(p.Lastname), Mrmrs: text(p.Mrmrs), Title: text(p.Title),
 		Email: text(p.Email), DirectPhone: text(p.DirectPhone), MobilePhone: text(p.MobilePhone),
-		ContactID: jsonfield.Set(nonZero(p.ContactID)), CountryID: jsonfield.Set(nonZero(p.CountryID)),
+		ContactID: jsonfield.Set(nilIfZero(p.ContactID)), CountryID: jsonfield.Set(nilIfZero(p.CountryID)),
 	}
 }
 
@@ -67,21 +67,20 @@ func refreshPerson(inState types.Object, u api.User) types.Object {
 		// The reply omits the person, which does not mean that there is none.
 		return inState
 	case u.PersonID() == 0:
-		return types.ObjectNull(personType.AttrTypes)
+		return types.ObjectNull(personObjectType.AttrTypes)
 	}
 	p := mapping.Struct[person](inState)
-	personTable.Refresh(&p, personOf(u))
-	return mapping.Object(personType, p)
+	personTable.Refresh(&p, personValuesInReply(u))
+	return mapping.Object(personObjectType, p)
 }
 
-// fillPerson takes the values that are unknown in a planned person from a reply.
-func fillPerson(planned types.Object, u api.User) types.Object {
+func fillUnknownInPerson(planned types.Object, u api.User) types.Object {
 	if planned.IsNull() || planned.IsUnknown() {
 		return planned
 	}
 	p := mapping.Struct[person](planned)
-	personTable.Fill(&p, personOf(u))
-	return mapping.Object(personType, p)
+	personTable.Fill(&p, personValuesInReply(u))
+	return mapping.Object(personObjectType, p)
 }
 
 // planPerson plans person, and person_id where it follows from that. An omitted person is left alone. prior is nil for a create.
@@ -91,7 +90,7 @@ func planPerson(config model, prior, plan *model) diag.Diagnostics {
 		inState = new(mapping.Struct[person](prior.Person))
 	}
 	if config.Person.IsNull() {
-		plan.Person = types.ObjectUnknown(personType.AttrTypes)
+		plan.Person = types.ObjectUnknown(personObjectType.AttrTypes)
 		if prior != nil && plan.PersonID.Equal(prior.PersonID) {
 			plan.Person = prior.Person
 		}
@@ -104,9 +103,8 @@ func planPerson(config model, prior, plan *model) diag.Diagnostics {
 	if config.Person.IsUnknown() {
 		return nil
 	}
-	// The last argument lists attributes to leave as the server has them. This resource has no such setting, so it is empty.
 	planned := personTable.Plan(mapping.Struct[person](config.Person), inState, mapping.Unmanaged{})
-	plan.Person = mapping.Object(personType, planned)
+	plan.Person = mapping.Object(personObjectType, planned)
 
 	at := path.Root("person")
 	var diags diag.Diagnostics

@@ -22,7 +22,7 @@ const pendingPasswordVersion = -1
 
 func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
 	config := mapping.Struct[model](configured)
-	diags := validate.Text(types.StringNull(), config.OnDestroy, path.Root("on_destroy"), validate.OneOf(retire, remove))
+	diags := validate.Text(types.StringNull(), config.OnDestroy, path.Root("on_destroy"), validate.OneOf(onDestroyRetire, onDestroyDelete))
 	if !config.Person.IsNull() && !config.Person.IsUnknown() && !config.PersonID.IsNull() && !config.PersonID.IsUnknown() {
 		diags.Append(validate.Invalid(path.Root("person"), "person_id is set too. Set person_id for a person who exists, or person to create one.")...)
 	}
@@ -32,23 +32,23 @@ func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
 	return diags
 }
 
-func (r *userResource) Plan(ctx context.Context, configured, stored types.Object, store mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
+func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, store mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
 	private, hasPrivate := mapping.LoadPrivate[privateState](ctx, store, diags)
 	var prior *model
-	if !stored.IsNull() {
-		prior = new(mapping.Struct[model](stored))
+	if !inState.IsNull() {
+		prior = new(mapping.Struct[model](inState))
 	}
 	if configured.IsNull() {
-		// A destroy has no configuration, hence model{}. false says that it does send a request.
-		diags.Append(r.run.PlanDestroy(ctx, prior.describe(model{}), store, false)...)
+		const sendsNoRequest = false
+		// A destroy has no configuration, hence model{}.
+		diags.Append(r.run.PlanDestroy(ctx, prior.guardObject(model{}), store, sendsNoRequest)...)
 		diags.Append(destroyWarning(*prior))
 		return lifecycle.Planned{}
 	}
 	config := mapping.Struct[model](configured)
-	// The last argument lists attributes to leave as the server has them. This resource has no such setting, so it is empty.
-	plan := table(private).Plan(config, prior, mapping.Unmanaged{})
+	plan := userTable(private).Plan(config, prior, mapping.Unmanaged{})
 	if config.OnDestroy.IsNull() {
-		plan.OnDestroy = types.StringValue(retire)
+		plan.OnDestroy = types.StringValue(onDestroyRetire)
 	}
 	// A retired user can hold no licence, so plan no change to them. The configured ones are assigned if the user is brought back.
 	if prior != nil && plan.Retired.ValueBool() && len(licenseNames(plan.Licenses)) > 0 && mapping.Known(plan.Licenses) {
@@ -57,24 +57,24 @@ func (r *userResource) Plan(ctx context.Context, configured, stored types.Object
 	diags.Append(planPerson(config, prior, &plan)...)
 	planServerSet(config, prior, &plan)
 
-	diags.Append(table(private).Check(prior, plan)...)
+	diags.Append(userTable(private).Check(prior, plan)...)
 	diags.Append(checkGroups(prior, plan)...)
 	diags.Append(r.checkCompany(ctx, config, prior, plan)...)
 	if prior == nil {
 		// A create has private state only if it is half of a replacement.
-		diags.Append(r.run.PlanCreate(ctx, plan.describe(config), store, hasPrivate)...)
-		diags.Append(checkPersonIsGiven(config)...)
+		diags.Append(r.run.PlanCreate(ctx, plan.guardObject(config), store, hasPrivate)...)
+		diags.Append(checkPersonIsConfigured(config)...)
 	} else {
-		diags.Append(r.run.PlanUpdate(ctx, prior.describe(config), plan.describe(config), store)...)
+		diags.Append(r.run.PlanUpdate(ctx, prior.guardObject(config), plan.guardObject(config), store)...)
 		// Record the names that this update gives up, so that a write that needs one can free it early.
-		guard.RecordRelease(r.run, prior.describe(config), plan.describe(config), table(private).Only(uniqueAttributes...), *prior, plan.value())
+		guard.RecordRelease(r.run, prior.guardObject(config), plan.guardObject(config), userTable(private).Only(uniqueAttributes...), *prior, plan.toObject())
 		diags.Append(passwordWarnings(*prior, config, private)...)
 		diags.Append(retirementWarnings(*prior, plan)...)
 	}
 	if prior == nil || !plan.Licenses.Equal(prior.Licenses) {
 		diags.Append(r.checkLicenses(ctx, plan.Licenses)...)
 	}
-	return lifecycle.Planned{Value: plan.value()}
+	return lifecycle.Planned{Value: plan.toObject()}
 }
 
 // planServerSet keeps what the server sets, unless the plan may change it.
@@ -106,15 +106,15 @@ func planServerSet(config model, prior, plan *model) {
 
 func checkGroups(prior *model, plan model) diag.Diagnostics {
 	unchanged := prior != nil && plan.UserGroupID.Equal(prior.UserGroupID) && plan.OtherGroupIDs.Equal(prior.OtherGroupIDs)
-	if primary := plan.UserGroupID.ValueInt32(); !unchanged && primary != 0 && slices.Contains(references().ToAPI(plan.OtherGroupIDs), primary) {
+	if primary := plan.UserGroupID.ValueInt32(); !unchanged && primary != 0 && slices.Contains(idListRules().ToAPI(plan.OtherGroupIDs), primary) {
 		return validate.Invalid(path.Root("other_group_ids"), fmt.Sprintf("Group %d is user_group_id already. List only the further groups.", primary))
 	}
 	return nil
 }
 
-func checkPersonIsGiven(config model) diag.Diagnostics {
+func checkPersonIsConfigured(config model) diag.Diagnostics {
 	plannedType := config.typeOrInternal()
-	if (plannedType == api.Internal || plannedType == api.External) && !config.Type.IsUnknown() && config.Person.IsNull() && config.PersonID.IsNull() {
+	if (plannedType == api.InternalUser || plannedType == api.ExternalUser) && !config.Type.IsUnknown() && config.Person.IsNull() && config.PersonID.IsNull() {
 		return validate.Invalid(path.Root("person"), "A user of type "+plannedType+" needs a person. Set person to create one, or person_id for one who exists.")
 	}
 	return nil
@@ -127,25 +127,25 @@ func (r *userResource) checkLicenses(ctx context.Context, planned types.List) (d
 	if len(plannedNames) == 0 || r.client == nil {
 		return nil
 	}
-	if owners, err := r.client.Licenses(ctx); err == nil {
+	if owners, err := r.client.LicenseOwners(ctx); err == nil {
 		for _, name := range plannedNames {
-			if _, err := owners.All().Find(name); err != nil {
-				diags.Append(validate.Invalid(path.Root("licenses"), sentence(err))...)
+			if _, err := owners.Licenses().Find(name); err != nil {
+				diags.Append(validate.Invalid(path.Root("licenses"), asSentence(err))...)
 			}
 		}
 	}
 	return diags
 }
 
-// asksForPassword reports whether an update should send the password: password_wo_version changes to a value, or an earlier attempt is still pending.
-func asksForPassword(prior, plan model) bool {
+// shouldSendPassword reports whether an update should send the password: password_wo_version changes to a value, or an earlier attempt is still pending.
+func shouldSendPassword(prior, plan model) bool {
 	return !plan.PasswordVersion.Equal(prior.PasswordVersion) && (!plan.PasswordVersion.IsNull() || prior.PasswordVersion.ValueInt32() == pendingPasswordVersion)
 }
 
 func passwordWarnings(prior, config model, private privateState) diag.Diagnostics {
 	var reason string
 	switch {
-	case !asksForPassword(prior, config):
+	case !shouldSendPassword(prior, config):
 		return nil
 	case private.Imported:
 		reason = "The user has been imported, so this apply only records password_wo_version. Change it once more to set the password."
@@ -158,8 +158,8 @@ func passwordWarnings(prior, config model, private privateState) diag.Diagnostic
 }
 
 func destroyWarning(prior model) diag.Diagnostic {
-	if prior.OnDestroy.ValueString() == remove {
-		return diag.NewWarningDiagnostic("This plan deletes SuperOffice users", "It deletes "+prior.label()+" for good, since on_destroy is \"delete\". The person stays.")
+	if prior.OnDestroy.ValueString() == onDestroyDelete {
+		return diag.NewWarningDiagnostic("This plan deletes SuperOffice users", "It deletes "+prior.displayName()+" for good, since on_destroy is \"delete\". The person stays.")
 	}
 	return retirementWarning(prior)
 }
@@ -168,7 +168,7 @@ func retirementWarnings(prior, plan model) diag.Diagnostics {
 	switch {
 	case plan.Retired.Equal(prior.Retired):
 	case prior.Retired.ValueBool():
-		return guard.Warn("This plan brings back retired SuperOffice users", "It lets "+prior.label()+" log in again, because the configuration says retired = false. "+
+		return guard.Warn("This plan brings back retired SuperOffice users", "It lets "+prior.displayName()+" log in again, because the configuration says retired = false. "+
 			"If someone retired them on purpose, remove that line: omitted, it is left alone.")
 	case plan.Retired.ValueBool():
 		return diag.Diagnostics{retirementWarning(prior)}
@@ -178,5 +178,5 @@ func retirementWarnings(prior, plan model) diag.Diagnostics {
 
 func retirementWarning(prior model) diag.Diagnostic {
 	return diag.NewWarningDiagnostic("This plan retires SuperOffice users",
-		"It retires "+prior.label()+", who loses all licences and can no longer log in. The user and their name stay in SuperOffice.")
+		"It retires "+prior.displayName()+", who loses all licences and can no longer log in. The user and their name stay in SuperOffice.")
 }

@@ -47,8 +47,8 @@ func (r *userResource) Configure(_ context.Context, req resource.ConfigureReques
 	}
 }
 
-// find takes an ID, a name or a login name. A name that is all digits needs "name:" before it.
-func find(ctx context.Context, client *api.Client, reference types.String) (api.User, bool, error) {
+// findUser takes an ID, a name or a login name. A name that is all digits needs "name:" before it.
+func findUser(ctx context.Context, client *api.Client, reference types.String) (api.User, bool, error) {
 	if id := parseID(reference); id != 0 {
 		return client.User(ctx, id)
 	}
@@ -60,17 +60,17 @@ func find(ctx context.Context, client *api.Client, reference types.String) (api.
 	return client.UserByLogin(ctx, name, api.Cached)
 }
 
-func (r *userResource) Refresh(ctx context.Context, stored types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
-	state := mapping.Struct[model](stored)
+func (r *userResource) Refresh(ctx context.Context, inState types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
+	state := mapping.Struct[model](inState)
 	private, _ := mapping.LoadPrivate[privateState](ctx, store, diags)
-	user, found, err := find(ctx, r.client, state.ID)
+	user, found, err := findUser(ctx, r.client, state.ID)
 	if found {
 		private.Licenses, err = private.Licenses.afterRead(ctx, r.client, user)
 	}
 	switch {
 	case err != nil:
-		diags.Append(errorDiagnostic("read "+state.label(), err))
-		return stored
+		diags.Append(errorDiagnostic("read "+state.displayName(), err))
+		return inState
 	case !found:
 		mapping.ClearPrivate(ctx, store, diags)
 		// The zero value is null, which removes the resource from state.
@@ -86,9 +86,9 @@ func (r *userResource) Refresh(ctx context.Context, stored types.Object, store m
 	}
 	state.refresh(user, private)
 	// A user who is refreshed and then never planned is tainted, which the plan reports. A refresh has no configuration, hence model{}.
-	r.run.MarkRefreshed(state.describe(model{}))
+	r.run.MarkRefreshed(state.guardObject(model{}))
 	mapping.SavePrivate(ctx, store, private, diags)
-	return state.value()
+	return state.toObject()
 }
 
 func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
@@ -97,16 +97,16 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	if diags.HasError() {
 		return
 	}
-	w, exists := r.create(ctx, plan, config)
+	w, exists := r.guardedCreate(ctx, plan, config)
 	if !exists {
 		diags.Append(w.diags...)
 		return
 	}
 	// The user exists. An error would taint the resource, so later failures are warnings.
-	diags.Append(diagnose.AsWarnings(plan.label(), w.diags)...)
+	diags.Append(diagnose.AsWarnings(plan.displayName(), w.diags)...)
 	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
-	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), serverSet(w.latest).ID)...)
-	diags.Append(resp.State.Set(ctx, plan.fill(w.latest, w.private))...)
+	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), serverSetOf(w.latestReply).ID)...)
+	diags.Append(resp.State.Set(ctx, plan.fillUnknownFromReply(w.latestReply, w.private))...)
 }
 
 func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
@@ -116,44 +116,45 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	if diags.HasError() {
 		return
 	}
-	// others are the diagnostics of other resources' postponed writes that ran meanwhile.
-	w, others := r.update(ctx, prior, plan, config, private)
-	diags.Append(append(w.diags, others...)...)
+	w, postponedWriteDiags := r.guardedUpdate(ctx, prior, plan, config, private)
+	diags.Append(append(w.diags, postponedWriteDiags...)...)
 	// Imported lasts until the first update that succeeds.
 	w.private.Imported = w.private.Imported && diags.HasError()
 	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
 	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), prior.ID)...)
-	diags.Append(resp.State.Set(ctx, w.state())...)
+	diags.Append(resp.State.Set(ctx, w.resultingState())...)
 }
 
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	if state := lifecycle.Get[model](ctx, req.State, &resp.Diagnostics); !resp.Diagnostics.HasError() {
-		resp.Diagnostics.Append(r.run.Delete(ctx, state.describe(model{}), req.Private, func(ctx context.Context) diag.Diagnostics { return destroy(ctx, r.client, state) })...)
+		resp.Diagnostics.Append(r.run.Delete(ctx, state.guardObject(model{}), req.Private, func(ctx context.Context) diag.Diagnostics {
+			return destroy(ctx, r.client, state)
+		})...)
 	}
 }
 
 // destroy retires or deletes a user, and judges the result by a read: neither call documents its answer for a user who is already
 // gone or cannot be removed.
 func destroy(ctx context.Context, client *api.Client, state model) diag.Diagnostics {
-	id, action := parseID(state.ID), retire
+	id, action := parseID(state.ID), onDestroyRetire
 	var err error
-	if state.OnDestroy.ValueString() == remove {
-		action, err = remove, client.DeleteUser(ctx, id)
+	if state.OnDestroy.ValueString() == onDestroyDelete {
+		action, err = onDestroyDelete, client.DeleteUser(ctx, id)
 	} else {
-		err = client.MakeRetired(ctx, id, true)
+		err = client.MakeRetired(ctx, id, toRetired)
 	}
 	user, found, readErr := client.User(ctx, id)
 	switch {
-	case readErr == nil && !found, readErr == nil && action == retire && user.Retired():
+	case readErr == nil && !found, readErr == nil && action == onDestroyRetire && user.Retired():
 		return nil
 	case err != nil:
 	case readErr != nil:
 		err = readErr
 	case user.Retired():
-		return diag.Diagnostics{diag.NewWarningDiagnostic("SuperOffice kept "+state.label(),
+		return diag.Diagnostics{diag.NewWarningDiagnostic("SuperOffice kept "+state.displayName(),
 			"It accepted the deletion, but the user still exists, retired, and their name stays taken. They are no longer in state.")}
 	default:
 		err = errors.New("SuperOffice accepted the request, but the user is still active. They may be logged on")
 	}
-	return diag.Diagnostics{errorDiagnostic(action+" "+state.label(), err)}
+	return diag.Diagnostics{errorDiagnostic(action+" "+state.displayName(), err)}
 }

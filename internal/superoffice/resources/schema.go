@@ -9,10 +9,9 @@ import (
 
 const typeName = "superoffice_user"
 
-// What destroying a user does.
 const (
-	retire = "retire"
-	remove = "delete"
+	onDestroyRetire = "retire"
+	onDestroyDelete = "delete"
 )
 
 var personAttributes = map[string]schema.Attribute{
@@ -28,8 +27,8 @@ var personAttributes = map[string]schema.Attribute{
 	"country_id":   mapping.OptionalInteger("The ID of the person's country." + mapping.KeptIfOmitted),
 }
 
-func optionalIDs(about string) schema.Attribute {
-	return schema.ListAttribute{Optional: true, Computed: true, ElementType: types.Int32Type, MarkdownDescription: about + " Order does not count."}
+func optionalIDs(description string) schema.Attribute {
+	return schema.ListAttribute{Optional: true, Computed: true, ElementType: types.Int32Type, MarkdownDescription: description + " Order does not count."}
 }
 
 // SuperOffice calls a user an associate. Service is its module for support tickets, which it calls requests.
@@ -81,6 +80,6 @@ var userAttributes = map[string]schema.Attribute{
 }
 
 var (
-	userType   = mapping.ObjectType(userAttributes)
-	personType = mapping.ObjectType(personAttributes)
+	userObjectType   = mapping.ObjectType(userAttributes)
+	personObjectType = mapping.ObjectType(personAttributes)
 )

@@ -15,32 +15,30 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// write is one create or update of a user, which may take several API calls.
-type write struct {
-	client      *api.Client
-	prior, plan model
-	private     privateState
-	// priorRecord and planned are prior and plan in the API's types, and latest is the last reply.
-	priorRecord, planned record
-	latest               api.User
-	// unapplied and personUnapplied are the changes that no reply has confirmed yet. password is "" once it has been set.
-	unapplied       mapping.Table[model, record]
-	personUnapplied mapping.Table[person, api.PersonChange]
-	password        string
-	diags           diag.Diagnostics
-	// refused is true if the server answered a request with an error, and duplicate if that was about a name in use.
-	refused, duplicate bool
+// userWrite is one create or update of a user, which may take several API calls.
+type userWrite struct {
+	client                 *api.Client
+	prior, plan            model
+	private                privateState
+	priorFlat, plannedFlat flatUser
+	latestReply            api.User
+	// unapplied and personUnapplied are the changes that no reply has confirmed yet.
+	unapplied                       mapping.Table[model, flatUser]
+	personUnapplied                 mapping.Table[person, api.PersonChange]
+	unsentPassword                  string
+	diags                           diag.Diagnostics
+	gotErrorReply, hitDuplicateName bool
 }
 
-// newWrite starts a write. For a create, prior is the zero model.
-func newWrite(client *api.Client, prior, plan, config model, private privateState) *write {
-	t := table(private)
-	w := &write{client: client, prior: prior, plan: plan, private: private, priorRecord: t.ToAPI(prior), planned: t.ToAPI(plan)}
-	w.unapplied = t.Changed(w.priorRecord, w.planned)
+// newUserWrite starts a write. For a create, prior is the zero model.
+func newUserWrite(client *api.Client, prior, plan, config model, private privateState) *userWrite {
+	t := userTable(private)
+	w := &userWrite{client: client, prior: prior, plan: plan, private: private, priorFlat: t.ToAPI(prior), plannedFlat: t.ToAPI(plan)}
+	w.unapplied = t.Changed(w.priorFlat, w.plannedFlat)
 	// A retired user can hold no licence, so send none.
-	if plan.Retired.ValueBool() && len(w.planned.Licenses.Value) > 0 {
-		w.planned.Licenses, w.unapplied = namesField{}, w.unapplied.Without("licenses")
-	} else if w.unapplied.Has("retired") && !plan.Retired.ValueBool() && w.planned.Licenses.Present {
+	if plan.Retired.ValueBool() && len(w.plannedFlat.Licenses.Value) > 0 {
+		w.plannedFlat.Licenses, w.unapplied = namesField{}, w.unapplied.Without("licenses")
+	} else if w.unapplied.Has("retired") && !plan.Retired.ValueBool() && w.plannedFlat.Licenses.Present {
 		// Send the licences when a user is brought back: retiring removed them, even if state still lists them.
 		w.unapplied = append(w.unapplied.Without("licenses"), t.Only("licenses")...)
 	}
@@ -48,123 +46,127 @@ func newWrite(client *api.Client, prior, plan, config model, private privateStat
 		w.personUnapplied = personTable.Changed(personValues(prior.Person), personValues(plan.Person))
 	}
 	// The first apply after an import only records password_wo_version, and leaves the user's password alone.
-	if prior.ID.IsNull() || asksForPassword(prior, plan) && !private.Imported {
-		w.password = config.Password.ValueString()
+	if prior.ID.IsNull() || shouldSendPassword(prior, plan) && !private.Imported {
+		w.unsentPassword = config.Password.ValueString()
 	}
 	return w
 }
 
-// ok reports whether err is nil, and adds a diagnostic if not. sent names the attributes in the request.
-func (w *write) ok(action string, err error, sent ...string) bool {
+// succeededOrReport reports whether err is nil, and adds a diagnostic if not.
+func (w *userWrite) succeededOrReport(action string, err error, sentAttributes ...string) bool {
 	if err != nil {
 		p := personValues(w.plan.Person)
-		w.diags.Append(errorDiagnostic(action+" "+w.plan.label(), diagnose.WithoutPersonal(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sent...))
+		w.diags.Append(errorDiagnostic(action+" "+w.plan.displayName(),
+			diagnose.WithoutPersonal(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sentAttributes...))
 		_, answered := errors.AsType[*api.Error](err)
-		w.refused, w.duplicate = w.refused || answered, w.duplicate || api.CauseOf(err) == api.Duplicate
+		w.gotErrorReply, w.hitDuplicateName = w.gotErrorReply || answered, w.hitDuplicateName || api.CauseOf(err) == api.DuplicateName
 	}
 	return err == nil
 }
 
 // recordReply saves the latest reply and updates the licence state from it. sent is the body that it answers, if any.
-func (w *write) recordReply(reply, sent api.User) {
+func (w *userWrite) recordReply(reply, sent api.User) {
 	// A licence in the reply that was neither sent nor assigned before is one that the server added.
-	var expected api.Owners
+	var expected api.LicenseOwners
 	if sent.LicenseOwners.Present {
-		expected = slices.Concat(sent.LicenseOwners.Value, w.latest.LicenseOwners.Value)
+		expected = slices.Concat(sent.LicenseOwners.Value, w.latestReply.LicenseOwners.Value)
 	}
-	w.latest, w.private.Licenses = reply, w.private.Licenses.afterReply(expected, reply)
+	w.latestReply, w.private.Licenses = reply, w.private.Licenses.afterReply(expected, reply)
 }
 
-func (w *write) read(ctx context.Context) bool {
-	user, found, err := w.client.User(ctx, cmp.Or(w.latest.ID, parseID(w.prior.ID)))
+func (w *userWrite) readUser(ctx context.Context) bool {
+	user, found, err := w.client.User(ctx, cmp.Or(w.latestReply.ID, parseID(w.prior.ID)))
 	if err == nil && !found {
-		err = errGone
+		err = errUserGone
 	}
 	if err == nil {
 		w.recordReply(user, api.User{})
 	}
-	return w.ok("read", err)
+	return w.succeededOrReport("read", err)
 }
 
-// body builds the request body for the attributes in sending, merged with the user's current values. It also returns them as a record, to verify the reply against.
-func (w *write) body(ctx context.Context, sending mapping.Table[model, record], current api.User) (api.User, record, error) {
-	r := sending.Body(w.priorRecord, w.planned, recordOf(current))
-	one := func(f intField, of func(context.Context, int32) api.Named) jsonfield.Field[*api.Named] {
-		return convert(f, func(id *int32) *api.Named {
+// requestBody builds the body for the attributes in toSend, merged with the user's current values. It also returns the values that it
+// holds as a flatUser, to verify the reply against.
+func (w *userWrite) requestBody(ctx context.Context, toSend mapping.Table[model, flatUser], current api.User) (api.User, flatUser, error) {
+	values := toSend.Body(w.priorFlat, w.plannedFlat, flattenUser(current))
+	toListItem := func(f intField, itemByID func(context.Context, int32) api.ListItem) jsonfield.Field[*api.ListItem] {
+		return convertField(f, func(id *int32) *api.ListItem {
 			if id == nil {
 				return nil
 			}
-			return new(of(ctx, *id))
+			return new(itemByID(ctx, *id))
 		})
 	}
-	many := func(f idsField, of func(context.Context, int32) api.Named) jsonfield.Field[jsonfield.List[api.Named]] {
-		return convert(f, func(ids idList) (list jsonfield.List[api.Named]) {
+	toListItems := func(f idsField, itemByID func(context.Context, int32) api.ListItem) jsonfield.Field[jsonfield.List[api.ListItem]] {
+		return convertField(f, func(ids idList) (list jsonfield.List[api.ListItem]) {
 			for _, id := range ids {
-				list = append(list, of(ctx, id))
+				list = append(list, itemByID(ctx, id))
 			}
 			return list
 		})
 	}
 	body := api.User{
-		Name: api.StringField(r.Name), UserName: api.StringField(r.UserName), NickName: api.StringField(r.NickName), Type: api.StringField(r.Type),
-		Tooltip: api.StringField(r.Tooltip), RequestSignature: api.StringField(r.RequestSignature),
-		Rank: r.Rank, WaitingForApproval: r.WaitingForApproval, CustomFields: r.CustomFields,
-		Role: one(r.RoleID, w.client.RoleOf), UserGroup: one(r.UserGroupID, w.client.GroupOf), OtherGroups: many(r.OtherGroupIDs, w.client.GroupOf),
-		TicketCategories: many(r.TicketCategoryIDs, func(_ context.Context, id int32) api.Named { return api.FindNamed(current.TicketCategories.Value, id) }),
+		Name: api.StringField(values.Name), UserName: api.StringField(values.UserName), NickName: api.StringField(values.NickName), Type: api.StringField(values.Type),
+		Tooltip: api.StringField(values.Tooltip), RequestSignature: api.StringField(values.RequestSignature),
+		Rank: values.Rank, WaitingForApproval: values.WaitingForApproval, CustomFields: values.CustomFields,
+		Role: toListItem(values.RoleID, w.client.RoleReference), UserGroup: toListItem(values.UserGroupID, w.client.GroupReference),
+		OtherGroups: toListItems(values.OtherGroupIDs, w.client.GroupReference),
+		TicketCategories: toListItems(values.TicketCategoryIDs, func(_ context.Context, id int32) api.ListItem {
+			return api.ListItemByID(current.TicketCategories.Value, id)
+		}),
 	}
-	if r.Licenses.Present {
-		all := current.LicenseOwners.Value.All()
-		keys, err := w.licensesToSend(ctx, all, r.Licenses.Value)
+	if values.Licenses.Present {
+		all := current.LicenseOwners.Value.Licenses()
+		keys, err := w.licensesToSend(ctx, all, values.Licenses.Value)
 		if err != nil {
-			return body, r, licenseError{err}
+			return body, values, licenseError{err}
 		}
-		// If the user has exactly these licences already, the body leaves them out.
 		if !slices.Equal(keys, all.Assigned().Keys()) {
-			body.LicenseOwners = jsonfield.Set(current.LicenseOwners.Value.Assigning(keys))
+			body.LicenseOwners = jsonfield.Set(current.LicenseOwners.Value.WithOnlyAssigned(keys))
 		}
 	}
-	return body, r, nil
+	return body, values, nil
 }
 
 // mismatchedInReply returns the attributes that a reply shows otherwise than they were sent.
-func (w *write) mismatchedInReply(sent record, reply api.User) []string {
-	wrong := table(w.private).Without("licenses").MismatchedInReply(sent, recordOf(reply)).Names()
+func (w *userWrite) mismatchedInReply(sent flatUser, reply api.User) []string {
+	mismatched := userTable(w.private).Without("licenses").MismatchedInReply(sent, flattenUser(reply)).Names()
 	if !sent.Licenses.Present || !reply.LicenseOwners.Present {
-		return wrong
+		return mismatched
 	}
 	// A licence that someone else has added since the plan is not a mismatch.
-	all := reply.LicenseOwners.Value.All()
-	if keys, err := w.private.Licenses.assign(all, w.priorRecord.Licenses.Value, sent.Licenses.Value); err != nil ||
+	all := reply.LicenseOwners.Value.Licenses()
+	if keys, err := w.private.Licenses.keysToAssign(all, w.priorFlat.Licenses.Value, sent.Licenses.Value); err != nil ||
 		!slices.Equal(w.withoutAutomatic(keys, sent), w.withoutAutomatic(all.Assigned().Keys(), sent)) {
-		wrong = append(wrong, "licenses")
+		mismatched = append(mismatched, "licenses")
 	}
-	return wrong
+	return mismatched
 }
 
 // withoutAutomatic leaves out the licences that the server assigns on its own.
-func (w *write) withoutAutomatic(keys []string, sent record) names {
+func (w *userWrite) withoutAutomatic(keys []string, sent flatUser) nameList {
 	return w.private.Licenses.rules().NormalizeReply(sent.Licenses.Value, keys)
 }
 
-// verify compares the latest reply with what was sent. Matches are removed from unapplied, and the rest are errors.
-func (w *write) verify(sent record) {
-	wrong := w.mismatchedInReply(sent, w.latest)
-	w.diags.Append(notApplied(w.plan.label(), wrong...)...)
-	w.unapplied = w.unapplied.Without(table(w.private).In(sent).Without(wrong...).Names()...)
+// verifyReply compares the latest reply with what was sent. Matches are removed from unapplied, and the rest are errors.
+func (w *userWrite) verifyReply(sent flatUser) {
+	mismatched := w.mismatchedInReply(sent, w.latestReply)
+	w.diags.Append(notAppliedErrors(w.plan.displayName(), mismatched...)...)
+	w.unapplied = w.unapplied.Without(userTable(w.private).In(sent).Without(mismatched...).Names()...)
 }
 
-func (w *write) verifyPerson() {
-	w.personUnapplied = w.personUnapplied.MismatchedInReply(personValues(w.plan.Person), personOf(w.latest))
+func (w *userWrite) verifyPerson() {
+	w.personUnapplied = w.personUnapplied.MismatchedInReply(personValues(w.plan.Person), personValuesInReply(w.latestReply))
 	for _, name := range w.personUnapplied.Names() {
-		w.diags.Append(notApplied(w.plan.label(), "person."+name)...)
+		w.diags.Append(notAppliedErrors(w.plan.displayName(), "person."+name)...)
 	}
 }
 
 // createPerson puts an employee in the owner company, unless the configuration names one.
-func (w *write) createPerson(ctx context.Context) (int32, error) {
+func (w *userWrite) createPerson(ctx context.Context) (int32, error) {
 	// Every value that the configuration decides is sent, so that no default of the server's takes its place.
 	body := personValues(w.plan.Person)
-	if body.ContactID.Value == nil && w.plan.typeOrInternal() == api.Internal {
+	if body.ContactID.Value == nil && w.plan.typeOrInternal() == api.InternalUser {
 		company, err := ownerCompany(ctx, w.client)
 		if err != nil {
 			return 0, err
@@ -175,32 +177,34 @@ func (w *write) createPerson(ctx context.Context) (int32, error) {
 }
 
 // rollBackPerson deletes a person who was created for a user that the server then refused, so that the next apply makes no second one.
-func (w *write) rollBackPerson(ctx context.Context, personID int32) {
+func (w *userWrite) rollBackPerson(ctx context.Context, personID int32) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 15*time.Second)
 	defer cancel()
 	if err := w.client.DeletePerson(ctx, personID); err != nil {
 		why := "Deleting them again failed"
-		if a, ok := advice[api.CauseOf(err)]; ok {
+		if a, ok := adviceByCause[api.CauseOf(err)]; ok {
 			why += ": " + a.headline
 		}
-		w.diags.Append(orphanedPersonWarning(personID, why+". "+sentence(err)))
+		w.diags.Append(orphanedPersonWarning(personID, why+". "+asSentence(err)))
 	}
 }
 
-func (w *write) setPassword(ctx context.Context) {
-	if w.password != "" && w.ok("set the password of", w.client.SetPassword(ctx, w.latest.ID, w.password), "password_wo") {
-		w.password = ""
-		w.read(ctx)
+func (w *userWrite) setPassword(ctx context.Context) {
+	if w.unsentPassword != "" && w.succeededOrReport("set the password of", w.client.SetPassword(ctx, w.latestReply.ID, w.unsentPassword), "password_wo") {
+		w.unsentPassword = ""
+		w.readUser(ctx)
 	}
 }
 
-// setRetired makes the planned change to retired, if it is to the given value. It returns false if that change failed.
-func (w *write) setRetired(ctx context.Context, retired bool) bool {
+const toRetired, toActive = true, false
+
+// applyRetiredIfPlanned makes the planned change to retired, if it is to the given value. It returns false if that change failed.
+func (w *userWrite) applyRetiredIfPlanned(ctx context.Context, retired bool) bool {
 	if !w.unapplied.Has("retired") || w.plan.Retired.ValueBool() != retired {
 		return true
 	}
-	if w.ok("update", w.client.MakeRetired(ctx, w.latest.ID, retired), "retired") && w.read(ctx) {
-		w.verify(record{Retired: w.planned.Retired})
+	if w.succeededOrReport("update", w.client.MakeRetired(ctx, w.latestReply.ID, retired), "retired") && w.readUser(ctx) {
+		w.verifyReply(flatUser{Retired: w.plannedFlat.Retired})
 	}
 	return !w.unapplied.Has("retired")
 }

@@ -2,12 +2,12 @@ package scimtest
 
 import "testing"
 
-type recorder struct {
+type failureRecorder struct {
 	testing.TB
 	failed bool
 }
 
-func (r *recorder) Errorf(string, ...any) { r.failed = true }
+func (r *failureRecorder) Errorf(string, ...any) { r.failed = true }
 
 func TestTheCheckRefusesWhatTheRFCDoes(t *testing.T) {
 	for _, operation := range []string{
@@ -15,7 +15,7 @@ func TestTheCheckRefusesWhatTheRFCDoes(t *testing.T) {
 		`{"op": "remove", "path": "ims[value eq \"a\"b\"]"}`,
 		`{"op": "add", "path": "userExternalKeys", "value": "a"}`,
 	} {
-		r := &recorder{TB: t}
+		r := &failureRecorder{TB: t}
 		if CheckPatch(r, []byte(`{"schemas": ["urn:ietf:params:scim:api:messages:2.0:PatchOp"], "Operations": [`+operation+`]}`)); !r.failed {
 			t.Errorf("%s passed", operation)
 		}

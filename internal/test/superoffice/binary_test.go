@@ -17,27 +17,27 @@ import (
 
 func TestEachBinaryLinksOnlyItsOwn(t *testing.T) {
 	t.Parallel()
-	links := func(dir string) tftest.Output {
+	dependenciesOf := func(dir string) tftest.Output {
 		return tftest.Output{T: t, Text: string(must(exec.Command("go", "list", "-deps", dir).Output()))}
 	}
-	links("../../..").Says("internal/rest/transport", "internal/tfkit/mapping").Lacks("superoffice", "kin-openapi")
-	links(providerDir).Says("internal/rest/transport", "internal/tfkit/mapping", "internal/superoffice/api").
+	dependenciesOf("../../..").Says("internal/rest/transport", "internal/tfkit/mapping").Lacks("superoffice", "kin-openapi")
+	dependenciesOf(providerDir).Says("internal/rest/transport", "internal/tfkit/mapping", "internal/superoffice/api").
 		Lacks("internal/lineworks", "internal/engine", "internal/resources", "internal/sandbox", "tftest", "kin-openapi")
 }
 
 // The provider runs as a process of its own here, since only that shows its log.
 func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 	const password = `s3cret-Passw0rd`
-	with(t, superoffice.Options{}, func(r *run) {
-		if text, err := exec.Command("go", "build", "-o", r.path("bin")+"/", providerDir).CombinedOutput(); err != nil {
-			r.Fatalf("%v\n%s", err, text)
+	withSandbox(t, superoffice.Options{}, func(w *workspace) {
+		if text, err := exec.Command("go", "build", "-o", w.path("bin")+"/", providerDir).CombinedOutput(); err != nil {
+			w.Fatalf("%v\n%s", err, text)
 		}
-		r.prepare(nil)
-		r.write("terraformrc", tfbinary.DevOverride(provider.Address, r.path("bin")))
-		r.env = slices.DeleteFunc(r.env, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
-		r.env = append(r.env, "TF_VAR_password="+password, "TF_LOG=TRACE", "TF_LOG_PATH="+r.path("log"))
-		for name, value := range r.settings {
-			r.env = append(r.env, name+"="+value)
+		w.serveProviders(noOtherProviders)
+		w.writeFile("terraformrc", tfbinary.DevOverride(provider.Address, w.path("bin")))
+		w.terraformEnv = slices.DeleteFunc(w.terraformEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
+		w.terraformEnv = append(w.terraformEnv, "TF_VAR_password="+password, "TF_LOG=TRACE", "TF_LOG_PATH="+w.path("log"))
+		for name, value := range w.providerEnv {
+			w.terraformEnv = append(w.terraformEnv, name+"="+value)
 		}
 		config := func(version, tooltip string) string {
 			return "variable \"password\" {\n ephemeral = true\n}\n" + userHCL("a", "password_wo = var.password", "password_wo_version = "+version, `tooltip = "`+tooltip+`"`)
@@ -45,33 +45,33 @@ func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 		const operation = "POST /Agents/User/SetPassword"
 		sent := operation + ` {"AssociateId":2,"Password":"` + password + `"}`
 
-		r.server.Inject(superoffice.Fault{Operation: operation, Status: http.StatusBadRequest, Body: `{"Error": true, "ErrorMessage": "weak: ` + password + `"}`})
-		r.terraform(0, config("null", "a"), "plan", "-out=saved").Lacks(password)
-		plan := tftest.Unzipped(r.T, r.path("saved"))
-		r.terraform(0, config("null", "a"), "apply", "saved").Says("Warning: Cannot set the password", "weak: ***").Lacks(password)
-		r.apply(config("null", "a"))
-		r.wrote(sent)
-		equal(r, "password", r.account("a").Password, password)
+		w.server.Inject(superoffice.Fault{Operation: operation, Status: http.StatusBadRequest, Body: `{"Error": true, "ErrorMessage": "weak: ` + password + `"}`})
+		w.mustRunTerraform(exitSuccess, config("null", "a"), "plan", "-out=saved").Lacks(password)
+		plan := tftest.Unzipped(w.T, w.path("saved"))
+		w.mustRunTerraform(exitSuccess, config("null", "a"), "apply", "saved").Says("Warning: Cannot set the password", "weak: ***").Lacks(password)
+		w.mustApply(config("null", "a"))
+		w.assertWrites(sent)
+		assertEqual(w, "password", w.userOnServer("a").Password, password)
 
-		r.server.Inject(superoffice.Fault{Operation: operation, Status: http.StatusOK, Body: "false"})
-		r.applyFails(config("1", "a")).Says("the password was not set")
-		r.apply(config("1", "a"))
-		r.wrote(sent)
-		r.apply(config("1", "confidential"))
-		r.wrote(`PATCH /User/2 replace /Tooltip "confidential"`)
-		state := content(r.path("terraform.tfstate"))
+		w.server.Inject(superoffice.Fault{Operation: operation, Status: http.StatusOK, Body: "false"})
+		w.mustFailToApply(config("1", "a")).Says("the password was not set")
+		w.mustApply(config("1", "a"))
+		w.assertWrites(sent)
+		w.mustApply(config("1", "confidential"))
+		w.assertWrites(`PATCH /User/2 replace /Tooltip "confidential"`)
+		state := readFiles(w.path("terraform.tfstate"))
 
-		r.write("terraform.tfstate", "")
-		r.apply(config("1", "confidential") + importHCL("a", "2")).Says("only records password_wo_version")
-		r.wrote()
-		r.apply(config("2", "confidential"))
-		r.wrote(sent)
+		w.writeFile("terraform.tfstate", "")
+		w.mustApply(config("1", "confidential") + importHCL("a", "2")).Says("only records password_wo_version")
+		w.assertWrites()
+		w.mustApply(config("2", "confidential"))
+		w.assertWrites(sent)
 
-		log := content(r.path("log"))
+		log := readFiles(w.path("log"))
 		for place, text := range map[string]string{"plan": plan, "state": state, "log": log} {
-			for _, secret := range []string{password, r.server.Password, base64.StdEncoding.EncodeToString([]byte("ADM:" + r.server.Password))} {
+			for _, secret := range []string{password, w.server.Password, base64.StdEncoding.EncodeToString([]byte("ADM:" + w.server.Password))} {
 				if strings.Contains(text, secret) {
-					r.Errorf("the %s holds %q", place, secret)
+					w.Errorf("the %s holds %q", place, secret)
 				}
 			}
 		}
@@ -80,7 +80,7 @@ func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 			log = regexp.MustCompile(`(?m)^ +- \.tooltip: was null, but now .*$`).ReplaceAllString(log, "")
 		}
 		if !strings.Contains(log, "PATCH /User/{id}") || strings.Contains(log, "confidential") {
-			r.Error("the log should name the operation, and not its values")
+			w.Error("the log should name the operation, and not its values")
 		}
 	})
 }

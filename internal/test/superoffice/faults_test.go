@@ -8,81 +8,81 @@ import (
 	"terraform-provider-lineworks/internal/sandbox/superoffice"
 )
 
-const page = "<html><body>Runtime Error at /secret/path</body></html>"
+const htmlErrorPage = "<html><body>Runtime Error at /secret/path</body></html>"
 
-var html = http.Header{"Content-Type": {"text/html"}}
+var htmlHeader = http.Header{"Content-Type": {"text/html"}}
 
 func TestACreateWhoseReplyIsLostLeavesOneUserAndOnePerson(t *testing.T) {
-	underBothProfiles(t, func(r *run) {
-		r.server.Inject(
+	underBothProfiles(t, func(w *workspace) {
+		w.server.Inject(
 			superoffice.Fault{Operation: "POST /Person", AfterEffect: true},
-			superoffice.Fault{Operation: "POST /Person", Status: http.StatusBadGateway, Header: html, Body: page},
+			superoffice.Fault{Operation: "POST /Person", Status: http.StatusBadGateway, Header: htmlHeader, Body: htmlErrorPage},
 			superoffice.Fault{Operation: "POST /User", AfterEffect: true},
 			superoffice.Fault{Operation: "POST /User"},
 			superoffice.Fault{Operation: "POST /User", AfterEffect: true, Status: http.StatusOK, Body: "{}"},
-			superoffice.Fault{Operation: "POST /User", AfterEffect: true, Status: http.StatusGatewayTimeout, Header: html, Body: page},
+			superoffice.Fault{Operation: "POST /User", AfterEffect: true, Status: http.StatusGatewayTimeout, Header: htmlHeader, Body: htmlErrorPage},
 		)
 		// The server has a Kari Nordmann already.
 		kari := `person = { first_name = "Kari", last_name = "Nordmann" }`
 		config := userHCL("a", kari, `licenses = ["ten-service"]`) + userHCL("b", kari) + userHCL("c", `name = "0042"`, `person_id = 3`, `tooltip = "x"`)
-		r.apply(config).Lacks("Warning")
-		equal(r, "users and people", []int{len(r.server.Accounts()), r.server.People()}, []int{4, 5})
+		w.mustApply(config).Lacks("Warning")
+		assertEqual(w, "users and people", []int{len(w.server.Accounts()), w.server.People()}, []int{4, 5})
 		for resource, name := range map[string]string{"a": "a", "b": "b", "c": "0042"} {
-			equal(r, "ID of "+name, r.stored()[resource]["id"], any(fmt.Sprint(r.account(name).ID)))
+			assertEqual(w, "ID of "+name, w.attributesInState()[resource]["id"], any(fmt.Sprint(w.userOnServer(name).ID)))
 		}
-		equal(r, "sum of the new people's IDs", r.account("a").PersonID+r.account("b").PersonID, 4+5)
-		r.plansEmpty(config)
+		assertEqual(w, "sum of the new people's IDs", w.userOnServer("a").PersonID+w.userOnServer("b").PersonID, 4+5)
+		w.assertEmptyPlan(config)
 	})
 }
 
 func TestACreateNeedsNoListsAndNeverGuessesAtAnOutcome(t *testing.T) {
-	with(t, superoffice.Options{}, func(r *run) {
-		refused := func(operations ...string) {
+	withSandbox(t, superoffice.Options{}, func(w *workspace) {
+		refuseNext := func(operations ...string) {
 			for _, operation := range operations {
-				r.server.Inject(superoffice.Fault{Operation: operation, Status: http.StatusForbidden, Body: `{"Error": true}`})
+				w.server.Inject(superoffice.Fault{Operation: operation, Status: http.StatusForbidden, Body: `{"Error": true}`})
 			}
 		}
 		a := userHCL("a", `person = { last_name = "A" }`, `role_id = 2`, `user_group_id = 2`)
-		refused("GET /User", "GET /Person", "GET /Person/default", "GET /Role/{roleType}", "GET /List/UserGroup/Items")
-		r.apply(a).Lacks("Warning")
+		refuseNext("GET /User", "GET /Person", "GET /Person/default", "GET /Role/{roleType}", "GET /List/UserGroup/Items")
+		w.mustApply(a).Lacks("Warning")
 
-		refused("GET /User", "GET /User", "GET /User")
-		r.server.Inject(superoffice.Fault{Operation: "POST /User", AfterEffect: true})
-		r.applyFails(a+userHCL("b", `name = "42"`, `person = { last_name = "B" }`)).Says("may have taken effect", "imported by name", "Person 5 was created")
-		equal(r, "writes, of which none is repeated or taken back", len(r.writes()), 2)
+		refuseNext("GET /User", "GET /User", "GET /User")
+		w.server.Inject(superoffice.Fault{Operation: "POST /User", AfterEffect: true})
+		w.mustFailToApply(a+userHCL("b", `name = "42"`, `person = { last_name = "B" }`)).Says("may have taken effect", "imported by name", "Person 5 was created")
+		assertEqual(w, "writes, of which none is repeated or taken back", len(w.lastCommandWrites()), 2)
 	})
 }
 
 func TestSomeoneElsesUserIsNotAdoptedAfterALostReply(t *testing.T) {
-	with(t, superoffice.Options{}, func(r *run) {
-		r.console(http.MethodPost, "/User", `{"Name": "a", "Type": "SystemAssociate", "Tooltip": "theirs"}`)
+	withSandbox(t, superoffice.Options{}, func(w *workspace) {
+		w.sendAsAdmin(http.MethodPost, "/User", `{"Name": "a", "Type": "SystemAssociate", "Tooltip": "theirs"}`)
 		// The first search finds nobody, as if the other user were created just after it.
-		r.server.Inject(
+		w.server.Inject(
 			superoffice.Fault{Operation: "GET /User/{userName}", Status: http.StatusOK, Body: "null"},
 			superoffice.Fault{Operation: "GET /User", Status: http.StatusOK, Body: `{"value": []}`},
 			superoffice.Fault{Operation: "POST /User"},
 		)
-		r.applyFails(userHCL("a")).Says("the name is taken", `id = "2"`)
-		equal(r, "resources in state", len(r.stored()), 0)
+		w.mustFailToApply(userHCL("a")).Says("the name is taken", `id = "2"`)
+		assertEqual(w, "resources in state", len(w.attributesInState()), 0)
 	})
 }
 
 func TestRefusalsAreExplainedAndLeaveNoPerson(t *testing.T) {
-	underBothProfiles(t, func(r *run) {
+	underBothProfiles(t, func(w *workspace) {
 		first, person := userHCL("first", `licenses = ["ten-marketing"]`, `nick_name = "nick"`), `person = { last_name = "P" }`
-		r.apply(first)
-		r.applyFails(first+userHCL("seat", person, `licenses = ["Marketing"]`)+userHCL("nick", person, `nick_name = "nick"`)+userHCL("role", person, `role_id = 99`)).Says(
+		w.mustApply(first)
+		w.mustFailToApply(first+userHCL("seat", person, `licenses = ["Marketing"]`)+userHCL("nick", person, `nick_name = "nick"`)+userHCL("role", person, `role_id = 99`)).Says(
 			"Cannot create user seat: no free licence", "ten-marketing has 1 of 1 in use", "Cannot create user nick: a name is taken", "Role 99 does not exist")
-		equal(r, "users and people", []int{len(r.server.Accounts()), r.server.People()}, []int{2, 3})
-		equal(r, "writes: three people made and deleted, two users refused once each", len(r.writes()), 8)
+		assertEqual(w, "users and people", []int{len(w.server.Accounts()), w.server.People()}, []int{2, 3})
+		assertEqual(w, "writes: three people made and deleted, two users refused once each", len(w.lastCommandWrites()), 8)
 	})
 }
 
 func TestOnlyTheAPIsOwnAnswerRemovesAUserFromState(t *testing.T) {
-	with(t, superoffice.Options{}, func(r *run) {
+	withSandbox(t, superoffice.Options{}, func(w *workspace) {
 		config := ""
 		for i, fault := range []superoffice.Fault{
-			{Status: http.StatusNotFound, Header: html, Body: page},
+			{Status: http.StatusNotFound, Header: htmlHeader, Body: htmlErrorPage},
 			{Status: http.StatusNotFound, Body: `{"Message": "No HTTP resource was found"}`},
 			{Status: http.StatusOK, Body: "null"},
 			{Status: http.StatusForbidden, Body: `{"Error": true, "ErrorType": "SoException"}`},
@@ -91,52 +91,53 @@ func TestOnlyTheAPIsOwnAnswerRemovesAUserFromState(t *testing.T) {
 			{Status: http.StatusFound, Header: http.Header{"Location": {"/api/v1/User/1"}}},
 		} {
 			fault.Operation = "GET /User/{id}"
-			r.server.Inject(fault)
+			w.server.Inject(fault)
 			config += userHCL(fmt.Sprint("u", i))
 		}
-		r.apply(config)
-		r.applyFails(config).Lacks("/secret/path").Says("the reply is not from the API", "(text/html) is not JSON", "No HTTP resource", "it is not what was asked for",
+		w.mustApply(config)
+		w.mustFailToApply(config).Lacks("/secret/path").Says("the reply is not from the API", "(text/html) is not JSON", "No HTTP resource", "it is not what was asked for",
 			"missing rights", "User Administrator", "the credentials were refused", "on another host", "Redirects are not followed")
-		equal(r, "requests", len(r.server.Requests())-r.seen, 7)
-		equal(r, "resources in state", len(r.stored()), 7)
+		assertEqual(w, "requests", len(w.server.Requests())-w.requestsBeforeLastCommand, 7)
+		assertEqual(w, "resources in state", len(w.attributesInState()), 7)
 	})
 }
 
 func TestAClosedInstallationSaysWhy(t *testing.T) {
 	t.Parallel()
 	t.Run("Online", func(t *testing.T) {
-		with(t, superoffice.Options{Online: true}, func(r *run) {
-			r.settings["SUPEROFFICE_TICKET"], r.settings["SUPEROFFICE_APP_TOKEN"] = r.server.Ticket, r.server.AppToken
-			r.applyFails(fullHCL()).Says("CRM Online does not allow user management", "SCIM").Lacks("Ask SuperOffice")
-			r.wrote()
+		withSandbox(t, superoffice.Options{Online: true}, func(w *workspace) {
+			w.providerEnv["SUPEROFFICE_TICKET"], w.providerEnv["SUPEROFFICE_APP_TOKEN"] = w.server.Ticket, w.server.AppToken
+			w.mustFailToApply(fullUserHCL()).Says("CRM Online does not allow user management", "SCIM").Lacks("Ask SuperOffice")
+			w.assertWrites()
 		})
 	})
 	t.Run("no rights", func(t *testing.T) {
-		with(t, superoffice.Options{NoRights: true, Behaviour: superoffice.Awkward()}, func(r *run) {
-			r.settings["SUPEROFFICE_ACCESS_TOKEN"], r.settings["SUPEROFFICE_PASSWORD"] = r.server.AccessToken, ""
-			r.applyFails(userHCL("a")).Says("Cannot create user a: missing rights", "User Administrator")
-			equal(r, "writes", len(r.writes()), 1)
+		withSandbox(t, superoffice.Options{NoRights: true, Behaviour: superoffice.Awkward()}, func(w *workspace) {
+			w.providerEnv["SUPEROFFICE_ACCESS_TOKEN"], w.providerEnv["SUPEROFFICE_PASSWORD"] = w.server.AccessToken, ""
+			w.mustFailToApply(userHCL("a")).Says("Cannot create user a: missing rights", "User Administrator")
+			assertEqual(w, "writes", len(w.lastCommandWrites()), 1)
 		})
 	})
 }
 
 func TestAWriteThatDoesNotTakeIsNeverASuccess(t *testing.T) {
 	behaviour := superoffice.Behaviour{HidesSeatCount: true, FixedType: true, DeleteOnlyRetires: true, ListsNoRetired: true, MatchesOnlyUserName: true, Miss: superoffice.MissIsNull}
-	with(t, superoffice.Options{Behaviour: behaviour}, func(r *run) {
-		r.server.Assign(1, "ten-marketing", true)
+	withSandbox(t, superoffice.Options{Behaviour: behaviour}, func(w *workspace) {
+		const administratorID = 1
+		w.server.Assign(administratorID, "ten-marketing", isAssigned)
 		a := userHCL("a", `licenses = ["ten-marketing"]`, `custom_fields = { x_typo = "1" }`, `retired = false`)
-		r.server.Inject(superoffice.Fault{Operation: "POST /Agents/User/MakeRetired", Status: http.StatusNoContent})
-		r.apply(a+userHCL("b", `on_destroy = "delete"`)+userHCL("c", "retired = true")).Says(
+		w.server.Inject(superoffice.Fault{Operation: "POST /Agents/User/MakeRetired", Status: http.StatusNoContent})
+		w.mustApply(a+userHCL("b", `on_destroy = "delete"`)+userHCL("c", "retired = true")).Says(
 			"Warning: The change to licenses did not take", "Warning: The change to custom_fields did not take", "Warning: The change to retired did not take")
-		equal(r, "untainted users", len(r.stored()), 3)
+		assertEqual(w, "untainted users", len(w.attributesInState()), 3)
 
-		r.applyFails(a+userHCL("c", `type = "AnonymousAssociate"`, `tooltip = "takes"`, "retired = true")).Says(
+		w.mustFailToApply(a+userHCL("c", `type = "AnonymousAssociate"`, `tooltip = "takes"`, "retired = true")).Says(
 			"Error: The change to licenses did not take", "Error: The change to type did not take", "Warning: SuperOffice kept user b")
-		c := r.stored()["c"]
-		equal(r, "state", []any{c["type"], c["tooltip"], c["retired"]}, []any{"SystemAssociate", "takes", true})
+		c := w.attributesInState()["c"]
+		assertEqual(w, "state", []any{c["type"], c["tooltip"], c["retired"]}, []any{"SystemAssociate", "takes", true})
 
 		// No search finds the retired user here, so the provider must explain the conflict from the error response alone.
-		r.server.Inject(superoffice.Fault{Operation: "POST /Agents/User/MakeRetired", Status: http.StatusNoContent})
-		r.applyFails(userHCL("b")+userHCL("c")).Says("also among retired users", "Cannot retire user a", "still active")
+		w.server.Inject(superoffice.Fault{Operation: "POST /Agents/User/MakeRetired", Status: http.StatusNoContent})
+		w.mustFailToApply(userHCL("b")+userHCL("c")).Says("also among retired users", "Cannot retire user a", "still active")
 	})
 }

@@ -21,9 +21,9 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/setting"
 )
 
-// configureLibrary sets the variables that terraform-plugin-testing reads from the process's environment.
+// configurePluginTesting sets the variables that terraform-plugin-testing reads from the process's environment.
 // Without a path it would download Terraform, and without a host and namespace it would serve the provider as hashicorp's.
-var configureLibrary = sync.OnceValue(func() error {
+var configurePluginTesting = sync.OnceValue(func() error {
 	binary, err := tfbinary.Find(context.Background())
 	if err != nil {
 		return err
@@ -36,24 +36,24 @@ var configureLibrary = sync.OnceValue(func() error {
 })
 
 // lifecycles has, for each resource type, the steps that create, update, import and destroy it.
-var lifecycles = map[string]func(*run) resource.TestCase{"superoffice_user": userLifecycle}
+var lifecycles = map[string]func(*workspace) resource.TestCase{"superoffice_user": userLifecycle}
 
 func TestAResourceIsCreatedUpdatedImportedAndDestroyed(t *testing.T) {
 	t.Parallel()
-	if err := configureLibrary(); err != nil {
+	if err := configurePluginTesting(); err != nil {
 		t.Fatal(err)
 	}
 	for resourceType, prepare := range lifecycles {
 		t.Run(resourceType, func(t *testing.T) {
-			underBothProfiles(t, func(r *run) {
-				testCase := prepare(r)
+			underBothProfiles(t, func(w *workspace) {
+				testCase := prepare(w)
 				testCase.IsUnitTest = true // The sandbox is local, so TF_ACC is not needed.
 				testCase.ProtoV6ProviderFactories = map[string]func() (tfprotov6.ProviderServer, error){
 					"superoffice": func() (tfprotov6.ProviderServer, error) {
-						return fastpath.NewServer(&provider.Provider{Version: "test", Getenv: func(name string) string { return r.settings[name] }}), nil
+						return fastpath.NewServer(&provider.Provider{Version: "test", Getenv: func(name string) string { return w.providerEnv[name] }}), nil
 					},
 				}
-				resource.Test(r.T, testCase)
+				resource.Test(w.T, testCase)
 			})
 		})
 	}
@@ -61,43 +61,44 @@ func TestAResourceIsCreatedUpdatedImportedAndDestroyed(t *testing.T) {
 
 func TestEveryResourceHasALifecycle(t *testing.T) {
 	schemas := must(fastpath.NewServer(provider.New("test")).GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{}))
-	equal(t, "resource types in lifecycles", slices.Sorted(maps.Keys(lifecycles)), slices.Sorted(maps.Keys(schemas.ResourceSchemas)))
+	assertEqual(t, "resource types in lifecycles", slices.Sorted(maps.Keys(lifecycles)), slices.Sorted(maps.Keys(schemas.ResourceSchemas)))
 }
 
-// applyStep applies hcl, which must plan action for address and then leave an empty plan. server asserts on the server afterwards.
-func applyStep(address string, action plancheck.ResourceActionType, hcl string, server func()) resource.TestStep {
+// applyStep applies hcl, which must plan action for address and then leave an empty plan.
+func applyStep(address string, action plancheck.ResourceActionType, hcl string, assertOnServer func()) resource.TestStep {
 	return resource.TestStep{
-		Config: content(providerDir+"/examples/provider/provider.tf") + hcl,
+		Config: readFiles(providerDir+"/examples/provider/provider.tf") + hcl,
 		ConfigPlanChecks: resource.ConfigPlanChecks{
 			PreApply:             []plancheck.PlanCheck{plancheck.ExpectResourceAction(address, action)},
 			PostApplyPostRefresh: []plancheck.PlanCheck{plancheck.ExpectEmptyPlan()},
 		},
 		Check: func(*terraform.State) error {
-			server()
+			assertOnServer()
 			return nil
 		},
 	}
 }
 
-func userLifecycle(r *run) resource.TestCase {
+func userLifecycle(w *workspace) resource.TestCase {
 	const address = "superoffice_user.ib"
 	hcl := func(tooltip, lastName string) string {
 		// The name is in capitals, as the awkward server stores it: an import cannot know another spelling.
 		return userHCL("ib", `name = "IB"`, `tooltip = "`+tooltip+`"`, `person = { first_name = "Ingrid", last_name = "`+lastName+`" }`, `role_id = 2`, `user_group_id = 2`)
 	}
-	serverHolds := func(tooltip, lastName string, retired bool) {
-		ib := r.account("ib")
-		equal(r, "tooltip, last name and retirement", []any{ib.User["Tooltip"], ib.Person["Lastname"], ib.User["Deleted"]}, []any{tooltip, lastName, retired})
+	assertOnServer := func(tooltip, lastName string, retired bool) {
+		ib := w.userOnServer("ib")
+		assertEqual(w, "tooltip, last name and retirement", []any{ib.User["Tooltip"], ib.Person["Lastname"], ib.User["Deleted"]}, []any{tooltip, lastName, retired})
 	}
+	const active, retired = false, true
 	return resource.TestCase{
 		Steps: []resource.TestStep{
-			applyStep(address, plancheck.ResourceActionCreate, hcl("Key accounts", "Berg"), func() { serverHolds("Key accounts", "Berg", false) }),
-			applyStep(address, plancheck.ResourceActionUpdate, hcl("Retail", "Dahl"), func() { serverHolds("Retail", "Dahl", false) }),
+			applyStep(address, plancheck.ResourceActionCreate, hcl("Key accounts", "Berg"), func() { assertOnServer("Key accounts", "Berg", active) }),
+			applyStep(address, plancheck.ResourceActionUpdate, hcl("Retail", "Dahl"), func() { assertOnServer("Retail", "Dahl", active) }),
 			{ResourceName: address, ImportState: true, ImportStateVerify: true},
 		},
 		// By default a destroy retires the user, and deletes nothing.
 		CheckDestroy: func(*terraform.State) error {
-			serverHolds("Retail", "Dahl", true)
+			assertOnServer("Retail", "Dahl", retired)
 			return nil
 		},
 	}

@@ -7,33 +7,34 @@ import (
 )
 
 func TestANewPersonHasTheServersDefaultsExceptWhereTheConfigurationDecides(t *testing.T) {
-	with(t, superoffice.Options{Behaviour: superoffice.Awkward()}, func(r *run) {
-		r.answers("GET /Person/default", `{"PersonId": 0, "Title": "Default", "Associate": {"AssociateId": 7}, "Country": {"CountryId": 752}, "Contact": {"ContactId": 0}}`)
+	withSandbox(t, superoffice.Options{Behaviour: superoffice.Awkward()}, func(w *workspace) {
+		w.stubReplies("GET /Person/default", `{"PersonId": 0, "Title": "Default", "Associate": {"AssociateId": 7}, "Country": {"CountryId": 752}, "Contact": {"ContactId": 0}}`)
 		config := userHCL("a", `person = { last_name = "A" }`)
-		r.apply(config).Lacks("Warning")
-		p := r.account("a").Person
-		equal(r, "title, owner, country and company", []string{brief(p["Title"]), brief(p["Associate"]), brief(p["Country"]), brief(p["Contact"])},
+		w.mustApply(config).Lacks("Warning")
+		p := w.userOnServer("a").Person
+		assertEqual(w, "title, owner, country and company",
+			[]string{summarizeJSON(p["Title"]), summarizeJSON(p["Associate"]), summarizeJSON(p["Country"]), summarizeJSON(p["Contact"])},
 			[]string{`""`, `{"AssociateId":7}`, `{"CountryId":752}`, `{"ContactId":1}`})
-		r.plansEmpty(config)
+		w.assertEmptyPlan(config)
 	})
 }
 
 func TestANewEmployeeNeedsACompanyWhereThereAreSeveral(t *testing.T) {
-	with(t, superoffice.Options{SecondCompany: true, Behaviour: superoffice.Awkward()}, func(r *run) {
+	withSandbox(t, superoffice.Options{SecondCompany: true, Behaviour: superoffice.Awkward()}, func(w *workspace) {
 		const choice = "1 (Example AS), 2 (Example AB)"
 		others := userHCL("by_id", "person_id = 2") + userHCL("guest", `type = "ExternalAssociate"`, `person = { last_name = "G" }`)
-		r.apply(others + userHCL("a", `person = { last_name = "A", contact_id = 2 }`) + userHCL("system")).Lacks("Warning")
-		equal(r, "company", brief(r.account("a").Person["Contact"]), `{"ContactId":2}`)
+		w.mustApply(others + userHCL("a", `person = { last_name = "A", contact_id = 2 }`) + userHCL("system")).Lacks("Warning")
+		assertEqual(w, "company", summarizeJSON(w.userOnServer("a").Person["Contact"]), `{"ContactId":2}`)
 
 		// Someone who exists keeps their company.
 		others += userHCL("a", `person = { last_name = "A" }`)
 		joiner := userHCL("b", `person = { last_name = "B" }`)
-		out := r.terraform(1, others+joiner+userHCL("system", `type = "InternalAssociate"`, `person = { last_name = "S" }`), "plan")
+		out := w.mustRunTerraform(exitFailure, others+joiner+userHCL("system", `type = "InternalAssociate"`, `person = { last_name = "S" }`), "plan")
 		out.Says("person.contact_id", choice, "with superoffice_user.b,", "with superoffice_user.system,").Lacks("with superoffice_user.a,")
 
 		// The plan sees one company, and the apply two.
-		r.answers("GET /Archive/{archiveProviderName}", `{"value": [{"contactId": 1}]}`)
-		r.applyFails(others+joiner+userHCL("system")).Says("Plan: 1 to add", choice)
-		r.wrote()
+		w.stubReplies("GET /Archive/{archiveProviderName}", `{"value": [{"contactId": 1}]}`)
+		w.mustFailToApply(others+joiner+userHCL("system")).Says("Plan: 1 to add", choice)
+		w.assertWrites()
 	})
 }

@@ -20,27 +20,30 @@ import (
 
 const providerDir = "../../../cmd/terraform-provider-superoffice"
 
-// run is one test's Terraform working directory, its sandbox (a fake SuperOffice), and the provider.
-type run struct {
+// Terraform's exit codes.
+const exitSuccess, exitFailure = 0, 1
+
+var noOtherProviders map[string]tfprotov6.ProviderServer
+
+// workspace is one test's Terraform working directory, its sandbox (a fake SuperOffice), and the provider.
+type workspace struct {
 	*testing.T
-	server *superoffice.Server
-	dir    string
-	// settings is the provider's environment, and env Terraform's.
-	settings map[string]string
-	env      []string
-	// seen counts the requests from before the configuration was last set.
-	seen int
+	server                    *superoffice.Server
+	dir                       string
+	providerEnv               map[string]string
+	terraformEnv              []string
+	requestsBeforeLastCommand int
 }
 
-// with runs a test against a new sandbox, and then validates every request that it received against the vendor's Swagger.
-func with(t *testing.T, options superoffice.Options, test func(r *run)) {
+// withSandbox runs a test against a new sandbox, and then validates every request that it received against the vendor's Swagger.
+func withSandbox(t *testing.T, options superoffice.Options, test func(w *workspace)) {
 	t.Parallel()
 	server := must(superoffice.Start(options))
 	t.Cleanup(server.Close)
-	r := &run{T: t, server: server, dir: t.TempDir(), settings: server.Environment()}
-	test(r)
+	w := &workspace{T: t, server: server, dir: t.TempDir(), providerEnv: server.Environment()}
+	test(w)
 	t.Run("Swagger", func(t *testing.T) {
-		spec := swagger(t)
+		spec := swaggerOrSkip(t)
 		for _, request := range server.Requests() {
 			if err := spec.check(request); err != nil {
 				t.Errorf("%s %s: %v", request.Method, request.URL, err)
@@ -49,10 +52,10 @@ func with(t *testing.T, options superoffice.Options, test func(r *run)) {
 	})
 }
 
-func underBothProfiles(t *testing.T, test func(r *run)) {
+func underBothProfiles(t *testing.T, test func(w *workspace)) {
 	t.Parallel()
 	for name, behaviour := range map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()} {
-		t.Run(name, func(t *testing.T) { with(t, superoffice.Options{Behaviour: behaviour}, test) })
+		t.Run(name, func(t *testing.T) { withSandbox(t, superoffice.Options{Behaviour: behaviour}, test) })
 	}
 }
 
@@ -63,30 +66,30 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-// prepare serves the provider in this process, beside any others.
-func (r *run) prepare(others map[string]tfprotov6.ProviderServer) {
+// serveProviders serves the provider in this process, beside any others.
+func (w *workspace) serveProviders(others map[string]tfprotov6.ProviderServer) {
 	servers := map[string]tfprotov6.ProviderServer{
-		provider.Address: fastpath.NewServer(&provider.Provider{Version: "test", Getenv: func(name string) string { return r.settings[name] }}),
+		provider.Address: fastpath.NewServer(&provider.Provider{Version: "test", Getenv: func(name string) string { return w.providerEnv[name] }}),
 	}
 	maps.Copy(servers, others)
-	r.write("terraformrc", "")
-	r.write("versions.tf", content(providerDir+"/examples/provider/provider.tf"))
-	r.env = []string{
-		"CHECKPOINT_DISABLE=1", "GOGC=400", "HOME=" + r.dir, "PATH=" + os.Getenv("PATH"),
-		"TF_CLI_CONFIG_FILE=" + r.path("terraformrc"), "TF_REATTACH_PROVIDERS=" + tftest.Serve(r.T, servers),
+	w.writeFile("terraformrc", "")
+	w.writeFile("versions.tf", readFiles(providerDir+"/examples/provider/provider.tf"))
+	w.terraformEnv = []string{
+		"CHECKPOINT_DISABLE=1", "GOGC=400", "HOME=" + w.dir, "PATH=" + os.Getenv("PATH"),
+		"TF_CLI_CONFIG_FILE=" + w.path("terraformrc"), "TF_REATTACH_PROVIDERS=" + tftest.Serve(w.T, servers),
 	}
 }
 
-func (r *run) path(name string) string { return filepath.Join(r.dir, name) }
+func (w *workspace) path(name string) string { return filepath.Join(w.dir, name) }
 
-func (r *run) write(name, text string) {
-	if err := os.WriteFile(r.path(name), []byte(text), 0o600); err != nil {
-		r.Fatal(err)
+func (w *workspace) writeFile(name, text string) {
+	if err := os.WriteFile(w.path(name), []byte(text), 0o600); err != nil {
+		w.Fatal(err)
 	}
 }
 
-// content joins the files that match a pattern, of which there must be some.
-func content(pattern string) string {
+// readFiles joins the files that match a pattern, of which there must be some.
+func readFiles(pattern string) string {
 	files := must(filepath.Glob(pattern))
 	text := string(must(os.ReadFile(files[0])))
 	for _, file := range files[1:] {
@@ -95,34 +98,34 @@ func content(pattern string) string {
 	return text
 }
 
-func (r *run) terraform(code int, hcl string, args ...string) tftest.Output {
-	r.Helper()
-	if r.env == nil {
-		r.prepare(nil)
+func (w *workspace) mustRunTerraform(wantExitCode int, hcl string, args ...string) tftest.Output {
+	w.Helper()
+	if w.terraformEnv == nil {
+		w.serveProviders(noOtherProviders)
 	}
-	r.write("main.tf", hcl)
-	r.seen = len(r.server.Requests())
-	return tftest.Run(r.T, tftest.Command(r.T, r.dir, r.env, args...), code)
+	w.writeFile("main.tf", hcl)
+	w.requestsBeforeLastCommand = len(w.server.Requests())
+	return tftest.Run(w.T, tftest.Command(w.T, w.dir, w.terraformEnv, args...), wantExitCode)
 }
 
-func (r *run) apply(hcl string) tftest.Output {
-	r.Helper()
-	return r.terraform(0, hcl, "apply", "-auto-approve")
+func (w *workspace) mustApply(hcl string) tftest.Output {
+	w.Helper()
+	return w.mustRunTerraform(exitSuccess, hcl, "apply", "-auto-approve")
 }
 
-func (r *run) applyFails(hcl string) tftest.Output {
-	r.Helper()
-	return r.terraform(1, hcl, "apply", "-auto-approve")
+func (w *workspace) mustFailToApply(hcl string) tftest.Output {
+	w.Helper()
+	return w.mustRunTerraform(exitFailure, hcl, "apply", "-auto-approve")
 }
 
-func (r *run) plansEmpty(hcl string) {
-	r.Helper()
-	r.terraform(0, hcl, "plan", "-detailed-exitcode")
+func (w *workspace) assertEmptyPlan(hcl string) {
+	w.Helper()
+	w.mustRunTerraform(exitSuccess, hcl, "plan", "-detailed-exitcode")
 }
 
-// stored returns the attributes in state, by resource name. It fails on a tainted resource.
-func (r *run) stored() map[string]superoffice.Object {
-	r.Helper()
+// attributesInState returns the attributes in state, by resource name. It fails on a tainted resource.
+func (w *workspace) attributesInState() map[string]superoffice.Object {
+	w.Helper()
 	var state struct {
 		Resources []struct {
 			Name      string
@@ -132,22 +135,22 @@ func (r *run) stored() map[string]superoffice.Object {
 			}
 		}
 	}
-	if err := json.Unmarshal([]byte(content(r.path("terraform.tfstate"))), &state); err != nil {
-		r.Fatal(err)
+	if err := json.Unmarshal([]byte(readFiles(w.path("terraform.tfstate"))), &state); err != nil {
+		w.Fatal(err)
 	}
 	all := map[string]superoffice.Object{}
 	for _, resource := range state.Resources {
 		for _, instance := range resource.Instances {
-			equal(r, "status of "+resource.Name, instance.Status, "")
+			assertEqual(w, "status of "+resource.Name, instance.Status, "")
 			all[resource.Name] = instance.Attributes
 		}
 	}
 	return all
 }
 
-// userHCL declares a user who needs no person. A line of more replaces the usual one for the same attribute.
-func userHCL(name string, more ...string) string {
-	lines := strings.Join(more, "\n")
+// userHCL declares a user who needs no person. It adds name and type, unless attributeLines set the name, or the type or a person.
+func userHCL(name string, attributeLines ...string) string {
+	lines := strings.Join(attributeLines, "\n")
 	if !regexp.MustCompile(`(?m)^name `).MatchString(lines) {
 		lines += fmt.Sprintf("\nname = %q", name)
 	}

@@ -13,47 +13,47 @@ import (
 	"terraform-provider-lineworks/internal/sandbox/superoffice"
 )
 
-func (r *run) account(name string) superoffice.Account {
-	r.Helper()
-	account, exists := r.server.Accounts()[strings.ToUpper(name)]
+func (w *workspace) userOnServer(name string) superoffice.Account {
+	w.Helper()
+	account, exists := w.server.Accounts()[strings.ToUpper(name)]
 	if !exists {
-		r.Fatalf("the server has no user %s", name)
+		w.Fatalf("the server has no user %s", name)
 	}
 	return account
 }
 
-func (r *run) console(method, path, body string) superoffice.Object {
-	r.Helper()
-	reply, err := r.server.Console(method, path, body)
+func (w *workspace) sendAsAdmin(method, path, body string) superoffice.Object {
+	w.Helper()
+	reply, err := w.server.Console(method, path, body)
 	if err != nil {
-		r.Fatalf("console: %s %s: %v", method, path, err)
+		w.Fatalf("console: %s %s: %v", method, path, err)
 	}
 	return reply
 }
 
-func (r *run) edit(route string, id int, path, value string) {
-	r.Helper()
-	r.console(http.MethodPatch, fmt.Sprintf("%s/%d", route, id), fmt.Sprintf(`[{"op": "replace", "path": %q, "value": %s}]`, path, value))
+func (w *workspace) patchAsAdmin(route string, id int, path, value string) {
+	w.Helper()
+	w.sendAsAdmin(http.MethodPatch, fmt.Sprintf("%s/%d", route, id), fmt.Sprintf(`[{"op": "replace", "path": %q, "value": %s}]`, path, value))
 }
 
-func (r *run) retire(id int, retired bool) {
-	r.Helper()
-	r.console(http.MethodPost, "/Agents/User/MakeRetired", fmt.Sprintf(`{"AssociateId": %d, "Retired": %t}`, id, retired))
+func (w *workspace) setRetiredAsAdmin(id int, retired bool) {
+	w.Helper()
+	w.sendAsAdmin(http.MethodPost, "/Agents/User/MakeRetired", fmt.Sprintf(`{"AssociateId": %d, "Retired": %t}`, id, retired))
 }
 
-// writes returns the last command's writes, sorted, as "METHOD path body". A patch is shown as its
+// lastCommandWrites returns the last command's writes, sorted, as "METHOD path body". A patch is shown as its
 // operations, with a role, group, category or person as the ID and licences as those assigned.
-func (r *run) writes() (writes []string) {
-	for _, request := range r.server.Requests()[r.seen:] {
+func (w *workspace) lastCommandWrites() (writes []string) {
+	for _, request := range w.server.Requests()[w.requestsBeforeLastCommand:] {
 		body := string(request.Body)
 		switch request.Method {
 		case http.MethodGet:
 			continue
 		case http.MethodPatch:
-			equal(r, "content type", request.Header.Get("Content-Type"), "application/json-patch+json")
+			assertEqual(w, "content type", request.Header.Get("Content-Type"), "application/json-patch+json")
 			var operations []string
 			for _, o := range decode[[]superoffice.Object](request.Body) {
-				operations = append(operations, fmt.Sprint(o["op"], " ", o["path"], " ", brief(o["value"])))
+				operations = append(operations, fmt.Sprint(o["op"], " ", o["path"], " ", summarizeJSON(o["value"])))
 			}
 			body = strings.Join(operations, "; ")
 		}
@@ -62,12 +62,13 @@ func (r *run) writes() (writes []string) {
 	return slices.Sorted(slices.Values(writes))
 }
 
-func brief(value any) string {
+// summarizeJSON shortens a decoded JSON value: a list to its sorted entries, an object to its ID or Value, and licences to the assigned names.
+func summarizeJSON(value any) string {
 	switch v := value.(type) {
 	case []any:
 		var entries []string
 		for _, entry := range v {
-			entries = append(entries, strings.Fields(brief(entry))...)
+			entries = append(entries, strings.Fields(summarizeJSON(entry))...)
 		}
 		return strings.Join(slices.Sorted(slices.Values(entries)), " ")
 	case superoffice.Object:
@@ -80,15 +81,15 @@ func brief(value any) string {
 			}
 		}
 		if restricted, isOwner := v["RestrictedModuleLicenses"]; isOwner {
-			return brief([]any{restricted, v["UnrestrictedModuleLicenses"]})
+			return summarizeJSON([]any{restricted, v["UnrestrictedModuleLicenses"]})
 		}
 	}
 	return string(must(json.Marshal(value)))
 }
 
-func (r *run) wrote(want ...string) {
-	r.Helper()
-	equal(r, "writes", r.writes(), slices.Sorted(slices.Values(want)))
+func (w *workspace) assertWrites(want ...string) {
+	w.Helper()
+	assertEqual(w, "writes", w.lastCommandWrites(), slices.Sorted(slices.Values(want)))
 }
 
 func decode[T any](data []byte) (value T) {
@@ -98,7 +99,7 @@ func decode[T any](data []byte) (value T) {
 	return value
 }
 
-func equal[T any](t testing.TB, what string, got, want T) {
+func assertEqual[T any](t testing.TB, what string, got, want T) {
 	t.Helper()
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("%s (-want +got):\n%s", what, diff)

@@ -28,23 +28,23 @@ import (
 )
 
 const (
-	vendorDir   = "../../../../shared/vendor/superoffice/"
-	errorSchema = "Error"
+	vendorDir       = "../../../../shared/vendor/superoffice/"
+	errorSchemaName = "Error"
 )
 
-// exceptions are where the Swagger disagrees with the vendor's own examples and guides.
-var exceptions = map[string]func(*openapi3.T){
+// swaggerCorrections are where the Swagger disagrees with the vendor's own examples and guides.
+var swaggerCorrections = map[string]func(*openapi3.T){
 	"the example has null for objects such as Role, Person and TableRight, which Swagger 2.0 cannot allow": func(doc *openapi3.T) {
 		for _, schema := range doc.Components.Schemas {
 			schema.Value.Nullable = true
 		}
 	},
 	"a patch's value is typed as an object, while its description and example have a string": func(doc *openapi3.T) {
-		doc.Components.Schemas["SuperOffice.Services.WebApi.JsonPatch"].Value.Properties["value"] = anything()
+		doc.Components.Schemas["SuperOffice.Services.WebApi.JsonPatch"].Value.Properties["value"] = anyValueSchema()
 	},
 	"a query's columns are typed as objects, while the guide shows plain values": func(doc *openapi3.T) {
 		rows := doc.Components.Schemas["SuperOffice.Services.WebApi.OData.ODataSlimResponse"].Value.Properties["value"]
-		rows.Value.Items.Value.AdditionalProperties.Schema = anything()
+		rows.Value.Items.Value.AdditionalProperties.Schema = anyValueSchema()
 	},
 	"times are typed as RFC 3339, while the guide says that they may lack an offset": func(doc *openapi3.T) {
 		for _, schema := range doc.Components.Schemas {
@@ -65,28 +65,28 @@ var exceptions = map[string]func(*openapi3.T){
 	},
 	"errors have no schema and most no status, while the guide gives four fields for all": func(doc *openapi3.T) {
 		text := openapi3.NewStringSchema()
-		doc.Components.Schemas[errorSchema] = openapi3.NewObjectSchema().WithoutAdditionalProperties().WithProperties(map[string]*openapi3.Schema{
+		doc.Components.Schemas[errorSchemaName] = openapi3.NewObjectSchema().WithoutAdditionalProperties().WithProperties(map[string]*openapi3.Schema{
 			"Error": openapi3.NewBoolSchema(), "ErrorType": text, "ErrorMessage": text, "ErrorSource": text,
 		}).WithRequired([]string{"Error", "ErrorType", "ErrorMessage"}).NewRef()
 	},
 }
 
-func anything() *openapi3.SchemaRef { return openapi3.NewSchema().WithNullable().NewRef() }
+func anyValueSchema() *openapi3.SchemaRef { return openapi3.NewSchema().WithNullable().NewRef() }
 
 type specification struct{ rest, agent *openapi3.T }
 
 var (
-	usedPath   = regexp.MustCompile(`^/api/v1/(User(/Default|/current|/\{id}|/\{userName})?|Person(/default|/\{id})?|License|Archive/\{archiveProviderName}|Role/\{roleType}|List/UserGroup/Items|Agents/User/(SetPassword|MakeRetired))$`)
-	definition = regexp.MustCompile(`"#/definitions/([^"]+)"`)
+	usedPath            = regexp.MustCompile(`^/api/v1/(User(/Default|/current|/\{id}|/\{userName})?|Person(/default|/\{id})?|License|Archive/\{archiveProviderName}|Role/\{roleType}|List/UserGroup/Items|Agents/User/(SetPassword|MakeRetired))$`)
+	definitionReference = regexp.MustCompile(`"#/definitions/([^"]+)"`)
 )
 
-// load converts only the paths in use and what they refer to, since the whole takes many seconds.
-func load(data []byte) *openapi3.T {
+// parseSwagger converts only the paths in use and what they refer to, since the whole takes many seconds.
+func parseSwagger(data []byte) *openapi3.T {
 	whole := decode[struct{ Paths, Definitions map[string]json.RawMessage }](bytes.TrimPrefix(data, []byte("\ufeff")))
 	paths, definitions := map[string]json.RawMessage{}, map[string]json.RawMessage{}
 	var follow func(json.RawMessage)
 	follow = func(text json.RawMessage) {
-		for _, match := range definition.FindAllSubmatch(text, -1) {
+		for _, match := range definitionReference.FindAllSubmatch(text, -1) {
 			if name := string(match[1]); definitions[name] == nil {
 				definitions[name] = whole.Definitions[name]
 				follow(definitions[name])
@@ -113,21 +113,21 @@ func load(data []byte) *openapi3.T {
 var loadSwagger = sync.OnceValue(func() specification {
 	archive := must(zip.OpenReader(vendorDir + "Swagger-v1-REST.zip"))
 	defer archive.Close()
-	s := specification{load(must(fs.ReadFile(archive, "Swagger-v1-REST.json"))), load(must(os.ReadFile(vendorDir + "Swagger-v1-UserAgent.json")))}
-	for _, apply := range exceptions {
+	s := specification{parseSwagger(must(fs.ReadFile(archive, "Swagger-v1-REST.json"))), parseSwagger(must(os.ReadFile(vendorDir + "Swagger-v1-UserAgent.json")))}
+	for _, apply := range swaggerCorrections {
 		apply(s.rest)
 	}
 	return s
 })
 
-func needVendorFiles(t *testing.T) {
+func skipWithoutVendorFiles(t *testing.T) {
 	if _, err := os.Stat(vendorDir); err != nil {
 		t.Skip("the vendor's Swagger files and examples are not part of the repository, and ../shared/vendor/superoffice is missing")
 	}
 }
 
-func swagger(t *testing.T) specification {
-	needVendorFiles(t)
+func swaggerOrSkip(t *testing.T) specification {
+	skipWithoutVendorFiles(t)
 	return loadSwagger()
 }
 
@@ -160,7 +160,7 @@ func (s specification) check(r superoffice.Request) error {
 		return err
 	}
 	if r.Status >= http.StatusBadRequest {
-		return s.rest.Components.Schemas[errorSchema].Value.VisitJSON(decode[any](r.Reply))
+		return s.rest.Components.Schemas[errorSchemaName].Value.VisitJSON(decode[any](r.Reply))
 	}
 	return openapi3filter.ValidateResponse(context.Background(), &openapi3filter.ResponseValidationInput{
 		RequestValidationInput: input, Status: r.Status, Options: input.Options,
@@ -194,7 +194,7 @@ func checkPatch(item *openapi3.PathItem, r superoffice.Request) error {
 
 func TestTheSwaggerCheckPassesTheVendorsExampleAndCatchesMistakes(t *testing.T) {
 	t.Parallel()
-	spec := swagger(t)
+	spec := swaggerOrSkip(t)
 	exchange := func(method, route, path, contentType, body, reply string) error {
 		return spec.check(superoffice.Request{
 			Method: method, Route: route, URL: must(url.Parse("/api/v1" + path)), Header: http.Header{"Content-Type": {contentType}},
@@ -202,7 +202,7 @@ func TestTheSwaggerCheckPassesTheVendorsExampleAndCatchesMistakes(t *testing.T) 
 		})
 	}
 	const plain, patch = "application/json", "application/json-patch+json"
-	if err := exchange("POST", "/User", "/User", plain, content(vendorDir+"create-user.request.json"), content(vendorDir+"create-user.response.json")); err != nil {
+	if err := exchange("POST", "/User", "/User", plain, readFiles(vendorDir+"create-user.request.json"), readFiles(vendorDir+"create-user.response.json")); err != nil {
 		t.Errorf("the vendor's example: %v", err)
 	}
 	for mistake, err := range map[string]error{

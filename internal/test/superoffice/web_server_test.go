@@ -10,50 +10,50 @@ import (
 	"terraform-provider-lineworks/internal/sandbox/superoffice"
 )
 
-// urlAdvice is what a wrong address gets, and none of these set-ups should.
+// urlAdvice is part of the advice for a wrong URL, which no error in this file should give.
 const urlAdvice = "SUPEROFFICE_URL"
 
 // webServerPage is a reply of the web server in front of SuperOffice. schemes are the ways to sign in that it offers.
 func webServerPage(operation string, status int, schemes ...string) superoffice.Fault {
-	return superoffice.Fault{Operation: operation, Status: status, Header: http.Header{"Content-Type": {"text/html"}, "Www-Authenticate": schemes}, Body: page}
+	return superoffice.Fault{Operation: operation, Status: status, Header: http.Header{"Content-Type": {"text/html"}, "Www-Authenticate": schemes}, Body: htmlErrorPage}
 }
 
 func TestAWebServerThatBlocksPatchAndDeleteIsNamed(t *testing.T) {
-	with(t, superoffice.Options{}, func(r *run) {
-		r.apply(userHCL("a") + userHCL("b", `person = { last_name = "B" }`) + userHCL("c", `on_destroy = "delete"`))
-		r.server.Inject(
+	withSandbox(t, superoffice.Options{}, func(w *workspace) {
+		w.mustApply(userHCL("a") + userHCL("b", `person = { last_name = "B" }`) + userHCL("c", `on_destroy = "delete"`))
+		w.server.Inject(
 			webServerPage("PATCH /User/{id}", http.StatusMethodNotAllowed), webServerPage("PATCH /Person/{id}", http.StatusNotFound),
 			webServerPage("DELETE /User/{id}", http.StatusNotFound), webServerPage("DELETE /Person/{id}", http.StatusMethodNotAllowed),
 		)
 		const blocks = ": the web server blocks PATCH or DELETE"
-		r.applyFails(userHCL("a", `tooltip = "x"`)+userHCL("b", `person = { last_name = "B", title = "x" }`)+userHCL("d", `person = { last_name = "D" }`, `role_id = 99`)).
+		w.mustFailToApply(userHCL("a", `tooltip = "x"`)+userHCL("b", `person = { last_name = "B", title = "x" }`)+userHCL("d", `person = { last_name = "D" }`, `role_id = 99`)).
 			Says("update user a"+blocks, "the person of user b"+blocks, "delete user c"+blocks, "all verbs", "Deleting them again failed"+blocks).Lacks(urlAdvice)
-		equal(r, "resources in state", len(r.stored()), 3)
+		assertEqual(w, "resources in state", len(w.attributesInState()), 3)
 	})
 }
 
 func TestMaintenanceIsNotTakenForAWrongAddress(t *testing.T) {
-	with(t, superoffice.Options{}, func(r *run) {
-		r.server.Inject(slices.Repeat([]superoffice.Fault{webServerPage("GET /User/{userName}", http.StatusServiceUnavailable)}, transport.MaxAttempts)...)
-		r.applyFails(userHCL("a")).Says("SuperOffice is not available", "maintenance").Lacks(urlAdvice)
-		r.wrote()
+	withSandbox(t, superoffice.Options{}, func(w *workspace) {
+		w.server.Inject(slices.Repeat([]superoffice.Fault{webServerPage("GET /User/{userName}", http.StatusServiceUnavailable)}, transport.MaxAttempts)...)
+		w.mustFailToApply(userHCL("a")).Says("SuperOffice is not available", "maintenance").Lacks(urlAdvice)
+		w.assertWrites()
 	})
 }
 
 func TestASiteThatTakesOnlyWindowsSignInIsToldFromAWrongPassword(t *testing.T) {
-	with(t, superoffice.Options{}, func(r *run) {
+	withSandbox(t, superoffice.Options{}, func(w *workspace) {
 		const users, operation = 20, "GET /User/{userName}"
-		r.server.Inject(webServerPage(operation, http.StatusUnauthorized, `Negotiate, Basic realm="crm"`), superoffice.Fault{
+		w.server.Inject(webServerPage(operation, http.StatusUnauthorized, `Negotiate, Basic realm="crm"`), superoffice.Fault{
 			Operation: operation, Status: http.StatusUnauthorized, Header: http.Header{"Www-Authenticate": {"NTLM"}}, Body: `{"Error": true}`,
 		})
-		r.applyFails(userHCL("a")+userHCL("b")).Says("user a: the credentials were refused", "user b: the credentials were refused").Lacks("Windows")
+		w.mustFailToApply(userHCL("a")+userHCL("b")).Says("user a: the credentials were refused", "user b: the credentials were refused").Lacks("Windows")
 
 		// With this many, the last users fail without a request, and still get the same advice.
 		config := ""
 		for i := range users {
-			r.server.Inject(webServerPage(operation, http.StatusUnauthorized, "Negotiate", "NTLM"))
+			w.server.Inject(webServerPage(operation, http.StatusUnauthorized, "Negotiate", "NTLM"))
 			config += userHCL(fmt.Sprint("u", i))
 		}
-		r.applyFails(config).Says("the site takes only Windows sign-in", "stopped asking").Lacks("the credentials were refused", urlAdvice)
+		w.mustFailToApply(config).Says("the site takes only Windows sign-in", "stopped asking").Lacks("the credentials were refused", urlAdvice)
 	})
 }

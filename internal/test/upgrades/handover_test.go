@@ -21,12 +21,12 @@ const (
 
 var removedBlock = regexp.MustCompile(`(?s)removed \{.*?destroy = false\s+\}\s+\}`)
 
-// openWithoutModule returns the released module's state and tenant, with a configuration that has a directory in the module's place.
-func openWithoutModule(t *testing.T) *workspace {
-	w := open(t, filepath.Join(fixtures, "released-module"))
-	w.restore()
-	inputs, _, _ := strings.Cut(content(t, filepath.Join(w.fixture, "main.tf")), `module "directory"`)
-	w.save(filepath.Join(w.dir, "main.tf"), inputs+directoryBlock)
+// newWorkspaceWithoutModule returns the released module's state and tenant, with a configuration that has a directory in the module's place.
+func newWorkspaceWithoutModule(t *testing.T) *workspace {
+	w := newWorkspace(t, filepath.Join(fixturesDir, "released-module"))
+	w.restoreFixture()
+	inputs, _, _ := strings.Cut(readFiles(t, filepath.Join(w.fixtureDir, "main.tf")), `module "directory"`)
+	w.writeFile(filepath.Join(w.dir, "main.tf"), inputs+directoryBlock)
 	return w
 }
 
@@ -35,22 +35,22 @@ func TestMovingFromTheModuleTakesTheRemovedBlockThatThePlanPrintsAndSendsNoWrite
 	for _, refresh := range []string{"-refresh=true", "-refresh=false"} {
 		t.Run(refresh, func(t *testing.T) {
 			t.Parallel()
-			w := openWithoutModule(t)
-			refusal := w.terraformFails("apply", "-auto-approve", refresh)
-			w.save(filepath.Join(w.dir, "removed.tf"), removedBlock.FindString(refusal.Text))
+			w := newWorkspaceWithoutModule(t)
+			refusal := w.mustFailTerraform("apply", "-auto-approve", refresh)
+			w.writeFile(filepath.Join(w.dir, "removed.tf"), removedBlock.FindString(refusal.Text))
 
-			w.terraform("plan", "-out=saved", refresh).Says("1 to add, 0 to change, 0 to destroy", "changes = []")
-			w.terraform("apply", "saved")
-			w.terraform("plan", "-detailed-exitcode")
-			w.wrote()
-			if left := strings.TrimSpace(w.terraform("state", "list").Text); left != "lineworks_directory.company" {
+			w.mustRunTerraform("plan", "-out=saved", refresh).Says("1 to add, 0 to change, 0 to destroy", "changes = []")
+			w.mustRunTerraform("apply", "saved")
+			w.mustRunTerraform("plan", "-detailed-exitcode")
+			w.assertWrites()
+			if left := strings.TrimSpace(w.mustRunTerraform("state", "list").Text); left != "lineworks_directory.company" {
 				t.Errorf("state has:\n%s", left)
 			}
 
-			// What the module gave is now the directory's to take away.
-			w.edit(`, cell_phone = "090-0000-0002"`, "")
-			w.terraform("apply", "-auto-approve").Says("森 結衣 (E2): mobile phone cleared")
-			w.wrote(`PATCH /users/user0000-sand-4box-8000-000000000028 {"cellPhone":null}`)
+			// The directory now manages the values that the module set, so removing one from the input clears it.
+			w.replaceInConfig(`, cell_phone = "090-0000-0002"`, "")
+			w.mustRunTerraform("apply", "-auto-approve").Says("森 結衣 (E2): mobile phone cleared")
+			w.assertWrites(`PATCH /users/user0000-sand-4box-8000-000000000028 {"cellPhone":null}`)
 		})
 	}
 }
@@ -61,18 +61,18 @@ func TestWithoutTheRemovedBlockThePlanFailsInEitherOrder(t *testing.T) {
 		for _, directoryGoesFirst := range []bool{true, false} {
 			t.Run(fmt.Sprint(refresh, " directory first ", directoryGoesFirst), func(t *testing.T) {
 				t.Parallel()
-				w := openWithoutModule(t)
+				w := newWorkspaceWithoutModule(t)
 				count := 1
 				if !directoryGoesFirst {
-					count = strings.Count(w.terraform("state", "list").Text, "module.directory.lineworks_")
+					count = strings.Count(w.mustRunTerraform("state", "list").Text, "module.directory.lineworks_")
 				}
 				w.provider.First(count, func(typeName string) bool { return (typeName == directoryType) == directoryGoesFirst })
-				refusal := w.terraformFails("apply", "-auto-approve", "-parallelism=30", refresh).
+				refusal := w.mustFailTerraform("apply", "-auto-approve", "-parallelism=30", refresh).
 					Says("This plan destroys what lineworks_directory matches", "removed { from = module.directory", "lifecycle { destroy = false }")
 				if errors := strings.Count(refusal.Text, "Error: "); errors != 1 {
 					t.Errorf("%d errors, where one says all:\n%s", errors, refusal.Text)
 				}
-				w.wrote()
+				w.assertWrites()
 			})
 		}
 	}

@@ -19,43 +19,43 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
-var extend = flag.Bool("extend", false, "add what is new to the snapshots of the schemas. A break fails even so")
+var extendFlag = flag.Bool("extend", false, "add what is new to the snapshots of the schemas. A break fails even so")
 
-// item is anything that a configuration can name. use is required, optional, computed, or empty where there is no such thing.
-type item struct{ kind, use string }
+// schemaItem is anything that a configuration can name. requiredness is required, optional or computed, or empty for a block, function or identity.
+type schemaItem struct{ kind, requiredness string }
 
 // publicNames holds all that a configuration can refer to, by dotted path. A path's parent is what stands before its last dot.
-type publicNames map[string]item
+type publicNames map[string]schemaItem
 
 func (s publicNames) addSchemas(category string, schemas map[string]*tfprotov6.Schema) {
 	for name, schema := range schemas {
-		s[category+":"+name] = item{kind: "block"}
+		s[category+":"+name] = schemaItem{kind: "block"}
 		s.addAttributes(category+":"+name, schema.Block.Attributes)
 	}
 }
 
 func (s publicNames) addAttributes(parent string, attributes []*tfprotov6.SchemaAttribute) {
 	for _, a := range attributes {
-		path, it := parent+"."+a.Name, item{use: "computed"}
+		path, entry := parent+"."+a.Name, schemaItem{requiredness: "computed"}
 		if a.Required {
-			it.use = "required"
+			entry.requiredness = "required"
 		} else if a.Optional {
-			it.use = "optional"
+			entry.requiredness = "optional"
 		}
 		if a.NestedType != nil {
-			it.kind = a.NestedType.Nesting.String()
+			entry.kind = a.NestedType.Nesting.String()
 			s.addAttributes(path, a.NestedType.Attributes)
 		} else {
-			it.kind = strings.NewReplacer("tftypes.", "", " ", "").Replace(a.Type.String())
+			entry.kind = strings.NewReplacer("tftypes.", "", " ", "").Replace(a.Type.String())
 		}
 		// Either flag changes where a configuration may use the value.
 		if a.WriteOnly {
-			it.kind += ",write-only"
+			entry.kind += ",write-only"
 		}
 		if a.Sensitive {
-			it.kind += ",sensitive"
+			entry.kind += ",sensitive"
 		}
-		s[path] = it
+		s[path] = entry
 	}
 }
 
@@ -74,17 +74,17 @@ func providerNames(t *testing.T, p fastpath.Provider) publicNames {
 		for _, parameter := range f.Parameters {
 			signature.WriteString(parameter.Type.String() + ",")
 		}
-		s["function:"+name] = item{kind: signature.String() + f.Return.Type.String()}
+		s["function:"+name] = schemaItem{kind: signature.String() + f.Return.Type.String()}
 	}
 	for name, identity := range must(server.GetResourceIdentitySchemas(t.Context(), &tfprotov6.GetResourceIdentitySchemasRequest{})).IdentitySchemas {
-		s["identity:"+name] = item{kind: strings.ReplaceAll(identity.ValueType().String(), " ", "")}
+		s["identity:"+name] = schemaItem{kind: strings.ReplaceAll(identity.ValueType().String(), " ", "")}
 	}
 	return s
 }
 
 // moduleNames returns a module's inputs, outputs and resource addresses.
 func moduleNames(t *testing.T, dir string) publicNames {
-	source := []byte(content(t, dir+"/*.tf"))
+	source := []byte(readFiles(t, dir+"/*.tf"))
 	file, diags := hclsyntax.ParseConfig(source, dir, hcl.InitialPos)
 	if diags.HasErrors() {
 		t.Fatal(diags)
@@ -94,11 +94,11 @@ func moduleNames(t *testing.T, dir string) publicNames {
 		path := "module." + block.Type + ":" + strings.Join(block.Labels, ":")
 		switch attributes := block.Body.Attributes; block.Type {
 		case "output", "resource":
-			s[path] = item{kind: "block"}
+			s[path] = schemaItem{kind: "block"}
 		case "variable":
-			s[path] = item{kind: string(attributes["type"].Expr.Range().SliceBytes(source)), use: "optional"}
+			s[path] = schemaItem{kind: string(attributes["type"].Expr.Range().SliceBytes(source)), requiredness: "optional"}
 			if attributes["default"] == nil {
-				s[path] = item{kind: s[path].kind, use: "required"}
+				s[path] = schemaItem{kind: s[path].kind, requiredness: "required"}
 			}
 		}
 	}
@@ -108,16 +108,16 @@ func moduleNames(t *testing.T, dir string) publicNames {
 func (s publicNames) String() string {
 	var text strings.Builder
 	for _, path := range slices.Sorted(maps.Keys(s)) {
-		fmt.Fprintln(&text, strings.TrimSpace(path+" "+s[path].kind+" "+s[path].use))
+		fmt.Fprintln(&text, strings.TrimSpace(path+" "+s[path].kind+" "+s[path].requiredness))
 	}
 	return text.String()
 }
 
-func parse(text string) publicNames {
+func parseSnapshot(text string) publicNames {
 	s := publicNames{}
 	for line := range strings.Lines(text) {
 		words := append(strings.Fields(line), "")
-		s[words[0]] = item{words[1], words[2]}
+		s[words[0]] = schemaItem{kind: words[1], requiredness: words[2]}
 	}
 	return s
 }
@@ -125,19 +125,19 @@ func parse(text string) publicNames {
 // breakingChanges returns the differences that would stop a configuration that worked before.
 func breakingChanges(before, now publicNames) []string {
 	var found []string
-	for path, was := range before {
-		switch is, kept := now[path]; {
+	for path, itemBefore := range before {
+		switch itemNow, kept := now[path]; {
 		case !kept:
 			found = append(found, path+" is removed")
-		case is.kind != was.kind:
+		case itemNow.kind != itemBefore.kind:
 			found = append(found, path+" is retyped")
-		case is.use != was.use && is.use != "optional":
-			found = append(found, path+" is made "+is.use)
+		case itemNow.requiredness != itemBefore.requiredness && itemNow.requiredness != "optional":
+			found = append(found, path+" is made "+itemNow.requiredness)
 		}
 	}
-	for path, is := range now {
-		_, old := before[path]
-		if _, inOld := before[path[:max(0, strings.LastIndex(path, "."))]]; !old && inOld && is.use == "required" {
+	for path, itemNow := range now {
+		_, existed := before[path]
+		if _, parentExisted := before[path[:max(0, strings.LastIndex(path, "."))]]; !existed && parentExisted && itemNow.requiredness == "required" {
 			found = append(found, path+" is new and required")
 		}
 	}
@@ -150,11 +150,11 @@ func TestNothingIsRemovedRetypedOrMadeRequired(t *testing.T) {
 		"lineworks": providerNames(t, provider.New("test")), "superoffice": providerNames(t, superoffice.New("test")), "org-chart": moduleNames(t, "../../../modules/org-chart"),
 	} {
 		file := "testdata/" + name + ".schema"
-		snapshot := content(t, file)
-		switch broken := breakingChanges(parse(snapshot), now); {
+		snapshot := readFiles(t, file)
+		switch broken := breakingChanges(parseSnapshot(snapshot), now); {
 		case len(broken) > 0:
 			t.Errorf("%s breaks existing configurations:\n%s", name, strings.Join(broken, "\n"))
-		case *extend:
+		case *extendFlag:
 			if err := os.WriteFile(file, []byte(now.String()), 0o600); err != nil {
 				t.Error(err)
 			}
@@ -165,8 +165,8 @@ func TestNothingIsRemovedRetypedOrMadeRequired(t *testing.T) {
 }
 
 func TestEachKindOfBreakIsSeen(t *testing.T) {
-	before := parse("r block\nr.a String optional\nr.b String optional\nr.c String optional\nr.d String required\nr.e String optional\ngone block\n")
-	now := parse("r block\nr.a Number optional\nr.b String required\nr.c String computed\nr.d String optional\nr.f String required\nnew block\nnew.a String required\n")
+	before := parseSnapshot("r block\nr.a String optional\nr.b String optional\nr.c String optional\nr.d String required\nr.e String optional\ngone block\n")
+	now := parseSnapshot("r block\nr.a Number optional\nr.b String required\nr.c String computed\nr.d String optional\nr.f String required\nnew block\nnew.a String required\n")
 	want := []string{"gone is removed", "r.a is retyped", "r.b is made required", "r.c is made computed", "r.e is removed", "r.f is new and required"}
 	if diff := cmp.Diff(want, breakingChanges(before, now)); diff != "" {
 		t.Error(diff)
