@@ -20,8 +20,8 @@ import (
 func TestTheSnapshotsFieldsChangeOnlyWithItsKey(t *testing.T) {
 	goName := func(f reflect.StructField) string { return f.Name }
 	fields := describeFields("snapshot", reflect.TypeFor[snapshot.Snapshot](), goName)
-	if !slices.Equal(fields, recordedFields(snapshotKey)) {
-		t.Errorf("A snapshot stored earlier would be misread. Give snapshotKey a new number, and replace its file in testdata with:\n%s", strings.Join(fields, "\n"))
+	if !slices.Equal(fields, recordedFields(snapshotPrivateKey)) {
+		t.Errorf("A snapshot stored earlier would be misread. Give snapshotPrivateKey a new number, and replace its file in testdata with:\n%s", strings.Join(fields, "\n"))
 	}
 }
 
@@ -30,7 +30,7 @@ func TestTheMemoryKeepsEveryJSONKey(t *testing.T) {
 		name, _, _ := strings.Cut(f.Tag.Get("json"), ",")
 		return cmp.Or(name, f.Name)
 	}
-	fields, recorded := describeFields("memory", reflect.TypeFor[reconcile.Memory](), jsonName), recordedFields(memoryKey)
+	fields, recorded := describeFields("memory", reflect.TypeFor[reconcile.Memory](), jsonName), recordedFields(memoryPrivateKey)
 	for _, field := range recorded {
 		if !slices.Contains(fields, field) {
 			t.Errorf("Users' state holds %q, which would no longer be read. Keep its key and its type.", field)
@@ -38,7 +38,7 @@ func TestTheMemoryKeepsEveryJSONKey(t *testing.T) {
 	}
 	for _, field := range fields {
 		if !slices.Contains(recorded, field) {
-			t.Errorf("Add the line %q to testdata/%s.txt.", field, memoryKey)
+			t.Errorf("Add the line %q to testdata/%s.txt.", field, memoryPrivateKey)
 		}
 	}
 }
