@@ -18,8 +18,8 @@ type Edit struct {
 	Custom                        lineworks.CustomValues
 	AddAliases, RemoveAliases     []jsonfield.Text
 	AddRelations, RemoveRelations []lineworks.Relation
-	Posts                         []MembershipEdit
-	RemovePosts                   []ID
+	Posts                         []MembershipEdit `json:"Posts"`
+	RemovePosts                   []ID             `json:"RemovePosts"`
 }
 
 // MembershipEdit changes a member's membership in one team.
@@ -44,6 +44,7 @@ func (e Edit) changesOrganization() bool {
 	return setsLevel || len(e.Posts)+len(e.RemovePosts) > 0
 }
 
+// digest is stored in private state, so the JSON keys of Edit and MembershipEdit must not change.
 func (e Edit) digest() string {
 	text, _ := json.Marshal(e) // An Edit has nothing that JSON cannot hold.
 	return Digest(string(text))
