@@ -17,7 +17,7 @@ import (
 
 type chartOptions struct {
 	planPath, format, outPath, rootTeam, title string
-	members                                    chart.Members
+	members                                    chart.MemberFilter
 	lang                                       chart.Language
 }
 
@@ -34,7 +34,7 @@ func defineChart(flags *flag.FlagSet) action {
 		storeOneOf(&o.format, "mermaid", "markdown", "html", "csv"))
 	flags.Func("lang", "`language` of the headings and marks: en (the default), ja or ko", storeOneOf(&o.lang, chart.English, chart.Japanese, chart.Korean))
 	flags.Func("members", "`which` members to name: all, managers (and changed), changed or none; the default is all, but changed in Mermaid for a large plan",
-		storeOneOf(&o.members, chart.AllMembers, chart.Managers, chart.ChangedMembers, chart.NoMembers))
+		storeOneOf(&o.members, chart.AllMembers, chart.ManagersAndChanged, chart.ChangedMembers, chart.NoMembers))
 	flags.StringVar(&o.outPath, "out", "", "write to this `file` in place of standard output; .html implies html, .md markdown, and .csv csv")
 	flags.StringVar(&o.rootTeam, "root", "", "draw only this `team` and what is under it, by name, external key or ID")
 	flags.StringVar(&o.title, "title", "", "`text` of the heading")
@@ -55,7 +55,7 @@ func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error 
 		return err
 	}
 	if c.Title = o.title; o.rootTeam != "" {
-		if err := c.Narrow(o.rootTeam); err != nil {
+		if err := c.NarrowToTeam(o.rootTeam); err != nil {
 			return fmt.Errorf("--root: %w", err)
 		}
 	}
@@ -71,7 +71,7 @@ func (o *chartOptions) run(ctx context.Context, stdout, stderr io.Writer) error 
 		return fmt.Errorf("writing %s: %w", o.outPath, err)
 	}
 	fmt.Fprintf(stderr, "Wrote %s: %s\n", o.outPath, c.Summary())
-	for _, notice := range c.Notices() {
+	for _, notice := range c.OmissionWarnings() {
 		fmt.Fprintln(stderr, notice)
 	}
 	return nil

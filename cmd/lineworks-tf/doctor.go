@@ -127,13 +127,13 @@ func runProbe(ctx context.Context, probe *doctor.Probe, stdout, stderr io.Writer
 
 func printReport(report *doctor.Report, stdout, stderr io.Writer) error {
 	_, err := io.WriteString(stdout, report.Markdown())
-	for _, name := range report.Unseen {
+	for _, name := range report.PossiblyCreated {
 		fmt.Fprintf(stderr, "The create of the %s got no reply, and no read found it. Delete it if it turns up.\n", name)
 	}
-	if len(report.Left) > 0 {
-		return fmt.Errorf("these could not be removed; delete them in the Admin console, and look among its deleted members too:\n  %s", strings.Join(report.Left, "\n  "))
+	if len(report.NotRemoved) > 0 {
+		return fmt.Errorf("these could not be removed; delete them in the Admin console, and look among its deleted members too:\n  %s", strings.Join(report.NotRemoved, "\n  "))
 	}
-	if len(report.Unseen) == 0 {
+	if len(report.PossiblyCreated) == 0 {
 		fmt.Fprintln(stderr, "All of the probe's objects are removed.")
 	}
 	switch {

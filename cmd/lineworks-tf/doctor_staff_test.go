@@ -37,7 +37,7 @@ func mustRunDoctorOnStaff(t *testing.T, file string, wantCode int, flags ...stri
 	if got := run(t.Context(), append([]string{"doctor", "--staff", "staff.csv"}, flags...), &output, &output); got != wantCode || receivedWrite(server) {
 		t.Errorf("exit code %d, want %d; wrote %t\n%s", got, wantCode, receivedWrite(server), &output)
 	}
-	return tftest.Output{T: t, Text: output.String()}.Lacks("1971", "7777", "example.net")
+	return tftest.Output{T: t, Text: output.String()}.AssertLacks("1971", "7777", "example.net")
 }
 
 func TestDoctorSaysHowAStaffFileIsReadAndMatched(t *testing.T) {
@@ -45,7 +45,7 @@ func TestDoctorSaysHowAStaffFileIsReadAndMatched(t *testing.T) {
 E2,佐藤 花子,sato@example.com,開発部,1971/4/5,,s@example.net,,B
 E3,小林 蓮,kobayashi@example.com,開発部,1971/6/7,090-7777-0003,k@example.net,,O
 E4,森 進,mori@example.com,人事部,,,,2020/3/31,A
-`, exitSuccess).Says(`ok column A "社員番号" is employee_number, and the key`, `ok column E "生年月日" is birthday`, `- column I "血液型" is not used`,
+`, exitSuccess).AssertContains(`ok column A "社員番号" is employee_number, and the key`, `ok column E "生年月日" is birthday`, `- column I "血液型" is not used`,
 		"ok rows matching an account: 2, new: 1, in conflict: 0, of leavers: 1", "that it would change: 4",
 		"This plan suspends members: 1 in all: 森 進 (E4)", "Open accounts that no row matches: 1 in all: admin@example.com")
 }
@@ -54,13 +54,13 @@ func TestDoctorNamesTheRowsThatAPlanWouldRefuse(t *testing.T) {
 	mustRunDoctorOnStaff(t, staffHeaders+`E1,山田 次郎,yamada@example.com,営業部,,,,,
 E2,佐藤 花子$,hanako@example.com,開発部,,090-7777-`+strings.Repeat("0", 100)+`,`+strings.Repeat("s", 300)+`@example.net,,
 E3,小林 蓮,kobayashi@example.com,開発部,,,,,
-`, exitFailure).Says("FAIL rows matching an account: 0, new: 2, in conflict: 1", "row 2: 山田 次郎 (E1) is matched to the account 山田 太郎 (yamada@example.com), but the first name differs",
+`, exitFailure).AssertContains("FAIL rows matching an account: 0, new: 2, in conflict: 1", "row 2: 山田 次郎 (E1) is matched to the account 山田 太郎 (yamada@example.com), but the first name differs",
 		"row 3: 佐藤 花子$ (E2): name.first_name", "(E2): cell_phone", "(E2): private_email", "row 4: 小林 蓮 (E3) has no account, and no private address")
 }
 
 func TestDoctorShowsTheColumnsOfAStaffFileThatItRefuses(t *testing.T) {
 	mustRunDoctorOnStaff(t, staffHeaders+"E1,山田 太郎,yamada@example.com,営業部,1971/2/31,call 7777,y@@example.net,,A\n", exitFailure).
-		Says(`ok column C "メールアドレス" is email`, `FAIL staff file staff.csv, row 2, column E "生年月日"`, `column G "個人メールアドレス":`).Lacks("matching an account")
+		AssertContains(`ok column C "メールアドレス" is email`, `FAIL staff file staff.csv, row 2, column E "生年月日"`, `column G "個人メールアドレス":`).AssertLacks("matching an account")
 }
 
 func TestDoctorTakesTheSettingsOfAStaffFile(t *testing.T) {
@@ -69,10 +69,10 @@ func TestDoctorTakesTheSettingsOfAStaffFile(t *testing.T) {
 		"--encoding", "cp932", "--key-column", "番号", "--email-domain", "example.com", "--column", "a=b=email", "--sheet", "名簿",
 		"--status-value", "区分:1:在=employed", "--status-value", "区分:9=left", "--teams", "teams.csv", "--external-key-from", "key",
 	}
-	mustRunDoctorOnStaff(t, file, exitSuccess, flags...).Says(`A "番号" is the key`, `C "a=b" is email`, `E "区分" is status`, "`sheet` is not used",
+	mustRunDoctorOnStaff(t, file, exitSuccess, flags...).AssertContains(`A "番号" is the key`, `C "a=b" is email`, `E "区分" is status`, "`sheet` is not used",
 		"matching an account: 1, new: 1, in conflict: 0, of leavers: 1", "That is right with SSO")
-	mustRunDoctorOnStaff(t, file, exitFailure, flags[:len(flags)-4]...).Says(`no team with the code "T9"`, "see external_key_from")
-	mustRunDoctorOnStaff(t, file, exitFailure, append(flags, "--encoding", "klingon")...).Says("klingon")
+	mustRunDoctorOnStaff(t, file, exitFailure, flags[:len(flags)-4]...).AssertContains(`no team with the code "T9"`, "see external_key_from")
+	mustRunDoctorOnStaff(t, file, exitFailure, append(flags, "--encoding", "klingon")...).AssertContains("klingon")
 }
 
 func TestDoctorReadsAStaffFileWithoutCredentials(t *testing.T) {
@@ -100,6 +100,6 @@ func TestDoctorReadsAStaffFileWithoutCredentials(t *testing.T) {
 		if code := run(t.Context(), strings.Fields("doctor "+c.flags), &output, &output); code != c.code || len(server.Requests()) > 0 {
 			t.Errorf("%s: exit code %d, after %d requests", c.flags, code, len(server.Requests()))
 		}
-		tftest.Output{T: t, Text: output.String()}.Says(c.wantText)
+		tftest.Output{T: t, Text: output.String()}.AssertContains(c.wantText)
 	}
 }

@@ -59,8 +59,8 @@ func exportSummary(dir string, result export.Result) string {
 		dir = "'" + strings.ReplaceAll(dir, "'", `'\''`) + "'"
 	}
 	// Only a lineworks_directory is ever added, since it needs no import.
-	plan := fmt.Sprintf("%d to add, 0 to change, 0 to destroy", result.Adds)
-	if result.Imports > 0 || result.Adds == 0 {
+	plan := fmt.Sprintf("%d to add, 0 to change, 0 to destroy", result.Creates)
+	if result.Imports > 0 || result.Creates == 0 {
 		plan = fmt.Sprintf("%d to import, %s", result.Imports, plan)
 	}
 	fmt.Fprintf(&text, `

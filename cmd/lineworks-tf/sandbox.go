@@ -24,9 +24,9 @@ var superOfficeProfiles = map[string]superoffice.Behaviour{"forgiving": superoff
 
 func defineSandbox(flags *flag.FlagSet) action {
 	// Administrator adds the super administrator that every real tenant has.
-	options := sandbox.Options{Administrator: true, Behaviour: sandbox.Forgiving()}
+	options := sandbox.Options{WithAdministrator: true, Behaviour: sandbox.Forgiving()}
 	flags.BoolVar(&options.SSO, "sso", false, "act as a tenant with single sign-on")
-	flags.BoolVar(&options.Empty, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
+	flags.BoolVar(&options.NoSampleData, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
 	withSample := flags.Bool("sample", false, "start with the lived-in company of examples/directory, in place of the ready-made objects")
 	flags.StringVar(&options.Address, "listen", "127.0.0.1:0", "loopback `address` to serve on; port 0 takes a free one")
 	superOfficeOptions := superoffice.Options{}
@@ -48,7 +48,7 @@ func defineSandbox(flags *flag.FlagSet) action {
 		if err := checkFaults(); err != nil {
 			return err
 		}
-		if *withSample && options.Empty {
+		if *withSample && options.NoSampleData {
 			return errors.New("--sample and --empty contradict each other: give one")
 		}
 		if !*quiet {
@@ -64,7 +64,7 @@ func defineSandbox(flags *flag.FlagSet) action {
 
 func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool, superOfficeOptions superoffice.Options, envFile string, stdout io.Writer) error {
 	// The sample company takes the place of the sandbox's ready-made objects.
-	options.Empty = options.Empty || withSample
+	options.NoSampleData = options.NoSampleData || withSample
 	server, err := sandbox.Start(options)
 	if err != nil {
 		return err

@@ -84,7 +84,7 @@ func (r objectReader[T]) cache(mode readMode) *listcache.Cache[jsonfield.Text, T
 	stored, ok := caches.Load(r.cacheName)
 	if !ok {
 		stored, _ = caches.LoadOrStore(r.cacheName, listcache.NewCache(listcache.Source[jsonfield.Text, T]{
-			Pages: func(domainID int32) listcache.PageReader[T] {
+			NewPageReader: func(domainID int32) listcache.PageReader[T] {
 				return newPageReader[T](r.client, r.listEndpoint(domainID))
 			},
 			Read: r.readFromAPI, Describe: r.describe, AliasesPerDomain: r.aliasesPerDomain,

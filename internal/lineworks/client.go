@@ -37,8 +37,8 @@ type Config struct {
 	UserAgent   string
 	// MaxPerMinute is a ceiling per operation, below the tenant's quota. Zero sets none.
 	MaxPerMinute int
-	// ReadSingly makes Cached and CachedForIDs read each object with its own GET, and not from a list response.
-	ReadSingly bool
+	// DisableListCache makes Cached and CachedForIDs read each object with its own GET, and not from a list response.
+	DisableListCache bool
 }
 
 // Client calls one tenant within the vendor's limits. It is safe for concurrent use.
@@ -60,14 +60,14 @@ type Client struct {
 func New(config Config) *Client {
 	return &Client{
 		baseURL: strings.TrimRight(config.APIURL, "/"), credentials: config.Credentials,
-		listingCaches: newListingCaches(), cacheDisabled: config.ReadSingly, primaryOrgNeedsExternalKey: &atomic.Bool{},
+		listingCaches: newListingCaches(), cacheDisabled: config.DisableListCache, primaryOrgNeedsExternalKey: &atomic.Bool{},
 		http: transport.New(transport.Options{
-			Credentials:      config.Credentials,
-			UserAgent:        config.UserAgent,
-			MaxInFlight:      requestsInFlight,
-			AssumedPerMinute: requestsPerMinute,
-			MaxPerMinute:     config.MaxPerMinute,
-			RefusesAll:       directoryErrorReader.refusesAll,
+			Credentials:       config.Credentials,
+			UserAgent:         config.UserAgent,
+			MaxInFlight:       requestsInFlight,
+			AssumedPerMinute:  requestsPerMinute,
+			MaxPerMinute:      config.MaxPerMinute,
+			FailsEveryRequest: directoryErrorReader.refusesAll,
 		}),
 	}
 }
@@ -142,7 +142,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 			return nil, fmt.Errorf("%s: %w", r.operation(), err)
 		}
 	}
-	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), Once: r.unsafeToRepeat, Lanes: r.lanes})
+	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), UnsafeToRepeat: r.unsafeToRepeat, Lanes: r.lanes})
 	req, err := http.NewRequestWithContext(ctx, r.method, address, bytes.NewReader(body))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)
@@ -157,7 +157,7 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 		c.listingCaches.expire()
 	}
 	// A Halt is a request that the circuit breaker did not send. Report the reply that tripped it.
-	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 && halt.Operation == r.operation() {
+	if halt, ok := errors.AsType[*transport.CircuitOpenError](err); ok && halt.Status != 0 && halt.Operation == r.operation() {
 		return nil, fmt.Errorf("%w. %s", newError(r, halt.Status, halt.ContentType, halt.Body), halt.Why())
 	}
 	if err != nil {

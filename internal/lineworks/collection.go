@@ -78,8 +78,8 @@ func (c Collection[T]) describeForCache(object T) listcache.Description[jsonfiel
 		aliases = append(aliases, identity.Name)
 	}
 	return listcache.Description[jsonfield.Text]{
-		ID: cmp.Or(identity.ID, object.keyInListing()), Aliases: aliases, Domain: identity.DomainID,
-		Properties: PresentFieldBits(&object), NeedsGet: !object.hasEssentialFields(),
+		ID: cmp.Or(identity.ID, object.keyInListing()), AlternateReferences: aliases, Domain: identity.DomainID,
+		PresentPropertyBits: PresentFieldBits(&object), NeedsGet: !object.hasEssentialFields(),
 	}
 }
 
@@ -99,8 +99,8 @@ func (c Collection[T]) Scan(ctx context.Context, domainID int32, visit func(T)) 
 	return scanListing(ctx, c.client, c.reader().listEndpoint(domainID), visit)
 }
 
-// Named returns a domain's objects of a given name. No listing has a filter for that.
-func (c Collection[T]) Named(ctx context.Context, domainID int32, name jsonfield.Text) ([]T, error) {
+// ListByName returns a domain's objects of a given name. No listing has a filter for that.
+func (c Collection[T]) ListByName(ctx context.Context, domainID int32, name jsonfield.Text) ([]T, error) {
 	all, err := c.List(ctx, domainID)
 	return slices.DeleteFunc(all, func(o T) bool { return !o.Identity().Name.Same(name) }), err
 }
@@ -120,7 +120,7 @@ func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.C
 	unsafeToResend := c.allowsDuplicateNames && body.Identity().ExternalKey == ""
 	return c.reader().recordWrite(createOnce(ctx, c.client, r, func(ctx context.Context) (ours T, found bool, err error) {
 		for start, attempt := time.Now(), 1; ; attempt++ {
-			sameName, err := c.Named(ctx, body.Identity().DomainID, body.Identity().Name)
+			sameName, err := c.ListByName(ctx, body.Identity().DomainID, body.Identity().Name)
 			if i := slices.IndexFunc(sameName, func(o T) bool { return isOurs(ctx, o) }); i >= 0 {
 				return sameName[i], true, err
 			}
@@ -131,7 +131,7 @@ func (c Collection[T]) Create(ctx context.Context, body T, isOurs func(context.C
 				return ours, false, ErrNotListed
 			}
 			// The pause doubles with each attempt, up to the fourth.
-			if err := transport.Pause(ctx, min(attempt, 4)); err != nil {
+			if err := transport.WaitBackoff(ctx, min(attempt, 4)); err != nil {
 				return ours, false, err
 			}
 		}

@@ -103,8 +103,8 @@ type I18nName struct {
 	Name     jsonfield.Text `json:"name"`
 }
 
-// Code returns the language, or "" if the entry holds no name.
-func (n I18nName) Code() jsonfield.Text {
+// LanguageCode returns the language, or "" if the entry holds no name.
+func (n I18nName) LanguageCode() jsonfield.Text {
 	if n.Name == "" {
 		return ""
 	}

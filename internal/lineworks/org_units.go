@@ -41,7 +41,7 @@ func (o OrgUnit) hasEssentialFields() bool     { return o.ID != "" && o.Name.Val
 
 // The API allows one team write at a time per domain, a second apart. All domains share the limit here, so that a move need not know
 // its domain.
-var teamWriteLanes = []transport.Lane{{Name: "teams", Serial: true, Gap: time.Second}}
+var teamWriteLanes = []transport.Lane{{Name: "teams", Serial: true, MinInterval: time.Second}}
 
 // OrgUnits holds the calls for teams. Delete may take empty sub-teams with it.
 type OrgUnits struct{ Collection[OrgUnit] }

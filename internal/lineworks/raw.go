@@ -14,10 +14,10 @@ import (
 type Raw struct {
 	Method string
 	// Route may hold {id} and {entry}, a second ID such as that of a group's member.
-	Route     string
-	ID, Entry jsonfield.Text
-	Query     url.Values
-	Body      string
+	Route       string
+	ID, EntryID jsonfield.Text
+	Query       url.Values
+	Body        string
 }
 
 // SendRaw sends a request within the API's rate limits, and never repeats a write that may have taken effect. A reply
@@ -32,7 +32,7 @@ func (s *SecondaryAPI) SendRaw(ctx context.Context, raw Raw) (status int, body [
 }
 
 func (c *Client) sendRawInLanes(ctx context.Context, raw Raw, writeLanes []transport.Lane, errorReader ErrorReader) (status int, body []byte, err error) {
-	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entryID: raw.Entry, query: raw.Query, errorReader: errorReader}
+	r := request{method: raw.Method, route: raw.Route, id: raw.ID, entryID: raw.EntryID, query: raw.Query, errorReader: errorReader}
 	r.onReply = func(s int, b []byte) { status, body = s, b }
 	if raw.Method != http.MethodGet {
 		r.unsafeToRepeat, r.lanes = true, writeLanes

@@ -39,13 +39,13 @@ type SecondaryRequest struct {
 	ID            jsonfield.Text
 	Query         url.Values
 	Body          func() ([]byte, error)
-	// Once marks a write that is not safe to repeat.
-	Once bool
+	// UnsafeToRepeat marks a write that is not safe to repeat.
+	UnsafeToRepeat bool
 }
 
 // Send returns the body of any 2xx reply.
 func (s *SecondaryAPI) Send(ctx context.Context, req SecondaryRequest) ([]byte, error) {
-	r := request{method: req.Method, route: req.Route, id: req.ID, query: req.Query, body: req.Body, unsafeToRepeat: req.Once, errorReader: s.errorReader}
+	r := request{method: req.Method, route: req.Route, id: req.ID, query: req.Query, body: req.Body, unsafeToRepeat: req.UnsafeToRepeat, errorReader: s.errorReader}
 	// Lanes limit how requests overlap: creates are spaced out, and writes to one member go one at a time.
 	switch {
 	case req.Method == http.MethodGet:

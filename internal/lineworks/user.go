@@ -63,8 +63,8 @@ func (u User) IsLockedOut() bool { return u.IsSuspended && u.SuspendedReason == 
 // IsSuspendedByAdministrator reports whether the member was suspended on purpose.
 func (u User) IsSuspendedByAdministrator() bool { return u.IsSuspended && !u.IsLockedOut() }
 
-// IsWorking reports whether the account is in use, which includes one that is locked after failed logins.
-func (u User) IsWorking() bool {
+// IsInUse reports whether the account is in use, which includes one that is locked after failed logins.
+func (u User) IsInUse() bool {
 	return u.IsLockedOut() || !u.IsSuspended && !u.IsAwaiting && !u.IsPending
 }
 
@@ -83,9 +83,9 @@ type UserI18nName struct {
 	FirstName jsonfield.Text `json:"firstName"`
 }
 
-// Code returns the language, or "" if the entry holds no name.
-func (n UserI18nName) Code() jsonfield.Text {
-	return I18nName{Language: n.Language, Name: n.LastName + n.FirstName}.Code()
+// LanguageCode returns the language, or "" if the entry holds no name.
+func (n UserI18nName) LanguageCode() jsonfield.Text {
+	return I18nName{Language: n.Language, Name: n.LastName + n.FirstName}.LanguageCode()
 }
 
 // Organization is a member's job level and teams in one domain.

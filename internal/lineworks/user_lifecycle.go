@@ -80,7 +80,7 @@ func (c *Client) SetSuspended(ctx context.Context, id jsonfield.Text, suspended 
 	if !suspended || !IsRefused(refusal) {
 		return user, refusal
 	}
-	current, found, _ := c.FindLivingUser(ctx, id) // If the read fails, the refusal is the error to report.
+	current, found, _ := c.FindUndeletedUser(ctx, id) // If the read fails, the refusal is the error to report.
 	// Ending the leave would not help an administrator, or a member who has never logged in (IsPending) or whose activation
 	// date is ahead (IsAwaiting): none of them can be suspended.
 	if !found || !current.LeaveOfAbsence.Value.IsLeaveOfAbsence || current.IsPending || current.IsAwaiting || current.IsAdministrator {

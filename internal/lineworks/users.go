@@ -19,7 +19,7 @@ const (
 )
 
 // createUserLanes enforces the API's limit of 10 new members a second.
-var createUserLanes = []transport.Lane{{Name: "new members", Gap: 100 * time.Millisecond}}
+var createUserLanes = []transport.Lane{{Name: "new members", MinInterval: 100 * time.Millisecond}}
 
 // userWriteRequest returns a request that overlaps no other write to the same member. suffix ends the route, as "/suspend" does.
 func userWriteRequest(method, suffix string, id jsonfield.Text) request {
@@ -51,10 +51,10 @@ func (c *Client) userReader() objectReader[User] {
 
 func describeUser(u User) listcache.Description[jsonfield.Text] {
 	// NeedsGet keeps a look-up from being answered with this cached copy. Aliases are other references to the member, not their alias addresses.
-	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), Properties: PresentFieldBits(&u), NeedsGet: u.IsDeleted || !u.hasEssentialFields()}
+	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), PresentPropertyBits: PresentFieldBits(&u), NeedsGet: u.IsDeleted || !u.hasEssentialFields()}
 	// Do not index a deleted member by key or login, which another member may have taken over.
 	if !d.NeedsGet {
-		d.Aliases = append(externalKeyReferences(u.ExternalKey.Value), u.Email.Value.Lower())
+		d.AlternateReferences = append(externalKeyReferences(u.ExternalKey.Value), u.Email.Value.Lower())
 	}
 	return d
 }
@@ -85,8 +85,8 @@ func (c *Client) FindUser(ctx context.Context, reference jsonfield.Text) (User, 
 	return c.userReader().find(ctx, lowerIfAddress(reference))
 }
 
-// FindLivingUser is FindUser without the deleted members.
-func (c *Client) FindLivingUser(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
+// FindUndeletedUser is FindUser without the deleted members.
+func (c *Client) FindUndeletedUser(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
 	user, found, err := c.FindUser(ctx, reference)
 	return user, found && !user.IsDeleted, err
 }
@@ -102,15 +102,15 @@ func (c *Client) ScanUsers(ctx context.Context, domainID int32, visit func(User)
 	return scanListing(ctx, c, userListEndpoint(domainID), visit)
 }
 
-// ListLivingUsers is ListUsers without the deleted members.
-func (c *Client) ListLivingUsers(ctx context.Context, domainID int32) ([]User, error) {
+// ListUndeletedUsers is ListUsers without the deleted members.
+func (c *Client) ListUndeletedUsers(ctx context.Context, domainID int32) ([]User, error) {
 	users, err := c.ListUsers(ctx, domainID)
 	return slices.DeleteFunc(users, func(u User) bool { return u.IsDeleted }), err
 }
 
-// OwnDomain returns the domain that the app is registered in. The API has no
+// TokenDomain returns the domain that the app is registered in. The API has no
 // call for that, but every domain has a member.
-func (c *Client) OwnDomain(ctx context.Context) (int32, error) {
+func (c *Client) TokenDomain(ctx context.Context) (int32, error) {
 	endpoint := userListEndpoint(tokenDomain)
 	endpoint.query.Set("count", "1")
 	users, _, err := readPage[User](ctx, c, endpoint)
@@ -131,7 +131,7 @@ func (c *Client) CreateUser(ctx context.Context, body User, isOurs func(User) bo
 		r := request{method: http.MethodPost, route: usersRoute, body: jsonBody(body), lanes: createUserLanes, changesNoOtherObject: !setsManager(body)}
 		return c.writeUserAndCache(func() (User, error) {
 			return createOnce(ctx, c, r, func(ctx context.Context) (User, bool, error) {
-				candidate, found, err := c.FindLivingUser(ctx, body.Email.Value)
+				candidate, found, err := c.FindUndeletedUser(ctx, body.Email.Value)
 				return candidate, found && isOurs(candidate), err
 			})
 		})

@@ -75,8 +75,8 @@ func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 		// Some servers hide a deleted member from every read but can still restore them, so the account is rebuilt from the memory.
 		if a.byID[id] == nil && entry.canBeRestored(today) {
 			a.byID[id] = &lineworks.User{ID: id, DomainID: jsonfield.Set(new(s.Domain)), IsDeleted: true, Email: jsonfield.Set(entry.Login),
-				IsAwaiting:  dayOfInstant(entry.WaitsUntil) > today,
-				AliasEmails: jsonfield.Field[jsonfield.List[jsonfield.Text]]{Value: entry.Given.Aliases},
+				IsAwaiting:  dayOfInstant(entry.ActivationDate) > today,
+				AliasEmails: jsonfield.Field[jsonfield.List[jsonfield.Text]]{Value: entry.AppliedValues.Aliases},
 				Name:        jsonfield.Set(lineworks.UserName{LastName: jsonfield.Set(entry.LastName), FirstName: jsonfield.Set(entry.FirstName)})}
 			a.deleted.add(a.byID[id])
 			a.isOnlyInMemory[id] = true
@@ -115,21 +115,21 @@ func UnmatchedLogins(s *Snapshot, ignoreMembers []string, isMatched func(ID) boo
 // IsMatched reports whether a row has matched an account.
 func (m *Memory) IsMatched(id ID) bool {
 	entry, ok := m.Members[id]
-	return ok && !entry.IsElsewhere
+	return ok && !entry.IsInOtherDomain
 }
 
 var unmatchedAccountsWarning = warningTopic{"Open accounts that no row matches",
 	"They are left as they are, and unmatched_members lists them all. Give each a row, suspend it in the Admin console, or name it in ignore_members."}
 
 func (p *planner) reportUnmatched() {
-	p.result.Unmatched = UnmatchedLogins(p.snapshot, p.IgnoreMembers, func(id ID) bool { return p.memberByID[id] != nil })
+	p.result.UnmatchedLogins = UnmatchedLogins(p.snapshot, p.IgnoreMembers, func(id ID) bool { return p.memberByID[id] != nil })
 	switch {
-	case len(p.result.Unmatched) == 0 || p.Unmatched == UnmatchedIgnore:
-	case p.Unmatched == UnmatchedFail:
+	case len(p.result.UnmatchedLogins) == 0 || p.UnmatchedPolicy == UnmatchedIgnore:
+	case p.UnmatchedPolicy == UnmatchedFail:
 		p.fail(`unmatched = "fail"`, "no row matches %d open accounts: %s. Give each a row, suspend it in the Admin console, or name it in ignore_members",
-			len(p.result.Unmatched), strings.Join(p.result.Unmatched, ", "))
+			len(p.result.UnmatchedLogins), strings.Join(p.result.UnmatchedLogins, ", "))
 	default:
-		for _, login := range p.result.Unmatched {
+		for _, login := range p.result.UnmatchedLogins {
 			p.warn(unmatchedAccountsWarning, login)
 		}
 	}

@@ -71,7 +71,7 @@ func (p *planner) planRowAliases(m *member) {
 		}
 	}
 	for _, alias := range current {
-		if !slices.Contains(m.plannedValues.Aliases, alias) && slices.Contains(m.prior.Given.Aliases, alias) {
+		if !slices.Contains(m.plannedValues.Aliases, alias) && slices.Contains(m.prior.AppliedValues.Aliases, alias) {
 			m.edit.RemoveAliases = append(m.edit.RemoveAliases, alias)
 		}
 	}
@@ -81,7 +81,7 @@ func (p *planner) planRowAliases(m *member) {
 // currentAliases returns the account's aliases. If the API hides them, it returns those that earlier applies set.
 func (m *member) currentAliases() []jsonfield.Text {
 	if !m.account.AliasEmails.Present {
-		return m.prior.Given.Aliases
+		return m.prior.AppliedValues.Aliases
 	}
 	var current []jsonfield.Text
 	for _, alias := range m.account.AliasEmails.Value {
@@ -121,7 +121,7 @@ func (p *planner) awaitAliasRelease(taker *member, address jsonfield.Text) {
 		return
 	}
 	giver := p.memberByID[holder.ID]
-	if giver != nil && giver.isLeaver() && giver.hasUndeletedAccount() && slices.Contains(giver.prior.Given.Aliases, address) {
+	if giver != nil && giver.isLeaver() && giver.hasUndeletedAccount() && slices.Contains(giver.prior.AppliedValues.Aliases, address) {
 		giver.edit.RemoveAliases = append(giver.edit.RemoveAliases, address)
 		giver.reportAliases()
 	}

@@ -8,7 +8,7 @@ type Change struct {
 	Key  string `json:"key,omitempty"`
 	Name string `json:"name,omitempty"`
 	Kind Kind   `json:"kind"`
-	// Field is the input's name for the value that changes, such as "cell_phone" or "custom_properties.hobby". See [FieldLabel].
+	// Field is the input's name for the value that changes, such as "cell_phone" or "custom_properties.hobby". See [FieldDisplayName].
 	Field string `json:"field,omitempty"`
 	// Team names the team of the membership that changes.
 	Team string `json:"team,omitempty"`
@@ -50,16 +50,16 @@ const (
 	Restored Kind = "restored"
 	// ReturnsLater leaves a former leaver's account closed until their hire date, To.
 	ReturnsLater Kind = "returns_later"
-	// Waits sets the activation date To, before which the account cannot be used. WaitLifted removes the activation date From.
-	Waits       Kind = "waits"
-	WaitLifted  Kind = "wait_lifted"
-	LeaveStarts Kind = "leave_starts"
-	LeaveEnds   Kind = "leave_ends"
+	// ActivationDateSet sets the activation date To, before which the account cannot be used. ActivationDateRemoved removes the activation date From.
+	ActivationDateSet     Kind = "waits"
+	ActivationDateRemoved Kind = "wait_lifted"
+	LeaveStarts           Kind = "leave_starts"
+	LeaveEnds             Kind = "leave_ends"
 	// Transferred changes the primary team. From or To is empty for none.
 	Transferred Kind = "transferred"
-	// PostAdded and PostRemoved are about an additional (not primary) membership in Team.
-	PostAdded   Kind = "post_added"
-	PostRemoved Kind = "post_removed"
+	// MembershipAdded and MembershipRemoved are about an additional (not primary) membership in Team.
+	MembershipAdded   Kind = "post_added"
+	MembershipRemoved Kind = "post_removed"
 	// BecomesManager and StopsManaging are about who manages Team.
 	BecomesManager Kind = "becomes_manager"
 	StopsManaging  Kind = "stops_managing"

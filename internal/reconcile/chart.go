@@ -65,12 +65,12 @@ func (r Result) chart(tenant *Recorder, labelNames map[ID]string) Chart {
 			PhoneticName: joinName(string(name.PhoneticLastName.Value), string(name.PhoneticFirstName.Value)),
 		}
 		for _, membership := range organization.OrgUnits.Value {
-			charted.Posts = append(charted.Posts, ChartPost{
+			charted.Memberships = append(charted.Memberships, ChartMembership{
 				Team: string(membership.OrgUnitID), Position: labelNames[membership.PositionID.Value],
 				IsPrimary: membership.OrgUnitID == primaryMembership(organization.OrgUnits.Value).OrgUnitID, IsManager: isManager(membership),
 			})
 		}
-		slices.SortFunc(charted.Posts, func(a, b ChartPost) int {
+		slices.SortFunc(charted.Memberships, func(a, b ChartMembership) int {
 			return cmp.Or(cmp.Compare(boolToInt(b.IsPrimary), boolToInt(a.IsPrimary)), cmp.Compare(a.Team, b.Team))
 		})
 		chart.Members = append(chart.Members, charted)

@@ -15,7 +15,7 @@ func addDays(day string, days int) string {
 }
 
 func startOfDay(day string) jsonfield.Text {
-	t, _ := time.ParseInLocation(time.DateOnly, day, roster.Zone)
+	t, _ := time.ParseInLocation(time.DateOnly, day, roster.JapanTimeZone)
 	return jsonfield.Text(t.Format(time.RFC3339))
 }
 
@@ -28,7 +28,7 @@ func parseInstant(instant jsonfield.Text) time.Time {
 // dayOfInstant returns "" for text that is not in RFC 3339.
 func dayOfInstant(instant jsonfield.Text) string {
 	if t := parseInstant(instant); !t.IsZero() {
-		return roster.Day(t)
+		return roster.DateInJapan(t)
 	}
 	return ""
 }

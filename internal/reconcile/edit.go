@@ -18,8 +18,8 @@ type Edit struct {
 	Custom                        lineworks.CustomValues
 	AddAliases, RemoveAliases     []jsonfield.Text
 	AddRelations, RemoveRelations []lineworks.Relation
-	Posts                         []MembershipEdit `json:"Posts"`
-	RemovePosts                   []ID             `json:"RemovePosts"`
+	Memberships                   []MembershipEdit `json:"Posts"`
+	RemoveMemberships             []ID             `json:"RemovePosts"`
 }
 
 // MembershipEdit changes a member's membership in one team.
@@ -41,7 +41,7 @@ func (e Edit) isEmpty() bool {
 // changesOrganization reports whether the edit touches the level or a membership, all of which the API takes as one list.
 func (e Edit) changesOrganization() bool {
 	_, setsLevel := e.Texts[fieldLevel]
-	return setsLevel || len(e.Posts)+len(e.RemovePosts) > 0
+	return setsLevel || len(e.Memberships)+len(e.RemoveMemberships) > 0
 }
 
 // digest is stored in private state, so the JSON keys of Edit and MembershipEdit must not change.
@@ -59,11 +59,11 @@ func (e *Edit) setText(field string, value jsonfield.Text) {
 
 // membershipEdit returns the edit's entry for a team, and adds one if there is none.
 func (e *Edit) membershipEdit(team ID) *MembershipEdit {
-	i := slices.IndexFunc(e.Posts, func(membership MembershipEdit) bool { return membership.Team == team })
+	i := slices.IndexFunc(e.Memberships, func(membership MembershipEdit) bool { return membership.Team == team })
 	if i < 0 {
-		i, e.Posts = len(e.Posts), append(e.Posts, MembershipEdit{Team: team})
+		i, e.Memberships = len(e.Memberships), append(e.Memberships, MembershipEdit{Team: team})
 	}
-	return &e.Posts[i]
+	return &e.Memberships[i]
 }
 
 // Apply returns the member as the edit leaves them. u is not changed. An account that is in use gets no activation date, which would lock it.
@@ -77,7 +77,7 @@ func (e Edit) Apply(u lineworks.User, resolve func(ID) ID) lineworks.User {
 	// Setting a part of the name above does not mark the name itself as present.
 	u.Name.Present = u.Name.Present || u.Name.Value != lineworks.UserName{}
 	// A member without an ID is yet to be created.
-	if value, ok := e.Texts[fieldActivation]; ok && (u.ID == "" || !u.IsWorking()) {
+	if value, ok := e.Texts[fieldActivation]; ok && (u.ID == "" || !u.IsInUse()) {
 		u.ActivationDate = jsonfield.Set(value)
 	}
 	if id, ok := e.Texts[fieldUserType]; ok {
@@ -119,10 +119,10 @@ func (e Edit) applyToOrganizations(u lineworks.User, resolve func(ID) ID) jsonfi
 
 func (e Edit) applyToMemberships(before []lineworks.Membership, resolve func(ID) ID) []lineworks.Membership {
 	memberships := slices.DeleteFunc(slices.Clone(before), func(membership lineworks.Membership) bool {
-		return slices.Contains(e.RemovePosts, membership.OrgUnitID)
+		return slices.Contains(e.RemoveMemberships, membership.OrgUnitID)
 	})
 	primary := primaryMembership(memberships).OrgUnitID
-	for _, edit := range e.Posts {
+	for _, edit := range e.Memberships {
 		team := resolve(edit.Team)
 		i := slices.IndexFunc(memberships, func(membership lineworks.Membership) bool { return membership.OrgUnitID == team })
 		if i < 0 && !edit.Add {

@@ -70,8 +70,8 @@ var otherFieldDisplayNames = map[string]string{
 	fieldAliases: "aliases", fieldUserType: "user type", fieldTeams: "team", fieldIsManager: "the team manager's flag", ColumnAdditionalTeams: "further posts",
 }
 
-// FieldLabel returns the English words for a [Change.Field].
-func FieldLabel(field string) string {
+// FieldDisplayName returns the English words for a [Change.Field].
+func FieldDisplayName(field string) string {
 	for _, f := range textFields {
 		if f.name == field {
 			return f.displayName

@@ -9,7 +9,7 @@ import (
 )
 
 // Fingerprint returns a digest of all that lineworks_directory can change in a member: their values, and their memberships in their
-// own domain. The order of lists does not count. u must come from [Condense], which replaces private values with digests.
+// own domain. The order of lists does not count. u must come from [CondenseMember], which replaces private values with digests.
 func Fingerprint(u *lineworks.User) string {
 	organization := homeOrganization(u)
 	parts := []string{fmt.Sprint(u.IsSuspended, u.LeaveOfAbsence.Value.IsLeaveOfAbsence, dayOfInstant(u.ActivationDate.Value),

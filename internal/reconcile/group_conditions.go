@@ -65,7 +65,7 @@ func (p *planner) acceptedValues(name string, values []string, inputLocation str
 			if l, exists := p.findLabel(Subject(name), value); exists {
 				accepted[l.ID] = true
 			} else {
-				p.fail(inputLocation, "there is no %s %s, in the input or in the tenant", FieldLabel(name), quote(value))
+				p.fail(inputLocation, "there is no %s %s, in the input or in the tenant", FieldDisplayName(name), quote(value))
 			}
 		}
 	}

@@ -28,7 +28,7 @@ func (p *planner) planGroups() {
 	p.result.Managed.Groups = map[ID][]ID{}
 	keysByGroup, keysByName := map[ID]string{}, map[string]string{}
 	for _, key := range sortedKeys(p.Groups) {
-		rule, inputLocation := p.Groups[key], Place("groups", NoRow, key)
+		rule, inputLocation := p.Groups[key], InputLocation("groups", NoRow, key)
 		group := Group{ID: placeholderID(SubjectGroup, key), Name: rule.Name, HasLists: true}
 		if i := FindGroup(p.snapshot.Groups, p.memory, key, rule.Name); i >= 0 {
 			group = p.snapshot.Groups[i]
@@ -46,7 +46,7 @@ func (p *planner) planGroups() {
 	}
 	for _, key := range sortedKeys(p.memory.Groups) {
 		if _, isKept := p.Groups[key]; !isKept {
-			p.appendStep(&Step{Phase: PhaseGroups, Label: "group " + key, subjectID: p.memory.Groups[key].ID, Changes: []Change{{Subject: SubjectGroup, Key: key, Kind: Forgotten}},
+			p.appendStep(&Step{Phase: PhaseGroups, DisplayName: "group " + key, subjectID: p.memory.Groups[key].ID, Changes: []Change{{Subject: SubjectGroup, Key: key, Kind: Forgotten}},
 				onSuccess: func(m *Memory, _ Outcome) { delete(m.Groups, key) }})
 		}
 	}
@@ -63,11 +63,11 @@ func (p *planner) rememberedGroup(key string, id ID) GroupMemory {
 }
 
 func (p *planner) planGroup(key string, rule GroupRule, group Group) {
-	inputLocation, prior := Place("groups", NoRow, key), p.rememberedGroup(key, group.ID)
-	planned := GroupMemory{ID: group.ID, Keys: slices.Compact(slices.Sorted(slices.Values(slices.Concat(rule.Administrators, rule.Also))))}
+	inputLocation, prior := InputLocation("groups", NoRow, key), p.rememberedGroup(key, group.ID)
+	planned := GroupMemory{ID: group.ID, Keys: slices.Compact(slices.Sorted(slices.Values(slices.Concat(rule.Administrators, rule.ExtraMembers))))}
 	// The leavers that the rule names or selects may be removed even if no earlier apply recorded them.
 	selected, selectedLeavers := p.selectMembers(rule.Where, setOf(prior.Members), inputLocation)
-	also, alsoLeavers := p.membersWithKeys(rule.Also, prior.Keys, inputLocation)
+	also, alsoLeavers := p.membersWithKeys(rule.ExtraMembers, prior.Keys, inputLocation)
 	administrators, leavingAdministrators := p.membersWithKeys(rule.Administrators, prior.Keys, inputLocation)
 	planned.Members, planned.Administrators = sortedUniqueIDs(selected, also), sortedUniqueIDs(administrators)
 
@@ -88,7 +88,7 @@ func (p *planner) planGroup(key string, rule GroupRule, group Group) {
 		edit.Name = rule.Name
 	}
 
-	step := &Step{Phase: PhaseGroups, Label: "group " + oneLine(rule.Name), Place: inputLocation, subjectID: group.ID, Changes: p.groupChanges(key, rule, group, edit)}
+	step := &Step{Phase: PhaseGroups, DisplayName: "group " + oneLine(rule.Name), InputLocation: inputLocation, subjectID: group.ID, Changes: p.groupChanges(key, rule, group, edit)}
 	step.onSuccess = func(m *Memory, o Outcome) {
 		m.Groups[key] = GroupMemory{ID: o.Resolve(planned.ID), Keys: planned.Keys,
 			Members: sortedUniqueIDs(resolveAll(planned.Members, o.Resolve)), Administrators: sortedUniqueIDs(resolveAll(planned.Administrators, o.Resolve))}

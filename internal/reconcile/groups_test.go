@@ -25,7 +25,7 @@ func TestAGroupKeepsItsLastAdministratorAfterTheyLeave(t *testing.T) {
 	setStaffTeams("Tokyo/Admin", "Sales")
 	w.mustApply("C Cy (3): has left, and is suspended", "Group All (all): removes members (1): C Cy (3)")
 	w.assertPlanWarns("All keeps C Cy (3)")
-	w.Groups = map[string]GroupRule{"all": {Name: "All", Administrators: []string{"1"}, Also: []string{"2"}}}
+	w.Groups = map[string]GroupRule{"all": {Name: "All", Administrators: []string{"1"}, ExtraMembers: []string{"2"}}}
 	w.mustApply("Group All (all): adds administrators (1): A Ann (1); removes administrators (1): C Cy (3); removes members (1): A Ann (1)")
 }
 

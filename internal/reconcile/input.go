@@ -14,8 +14,8 @@ import (
 // Input is what HR says of the company, and the settings of the resource.
 type Input struct {
 	Staff Staff
-	// Teams is nil if there is no team input.
-	Teams *Teams
+	// TeamInput is nil if there is no team input.
+	TeamInput *TeamInput
 	Settings
 }
 
@@ -48,8 +48,8 @@ type Person struct {
 	Custom lineworks.CustomValues
 }
 
-// Teams is the teams of a team file, or of the org_units argument.
-type Teams struct {
+// TeamInput is the teams of a team file, or of the org_units argument.
+type TeamInput struct {
 	Source string
 	roster.Teams
 }
@@ -70,7 +70,7 @@ type Settings struct {
 	HasPassword      func(key string) bool
 	ExternalKeyFrom  string
 	Groups           map[string]GroupRule
-	Unmatched        string
+	UnmatchedPolicy  string
 	IgnoreMembers    []string
 	ConfirmedMatches []string
 	// MaxMassChanges is negative for no limit.
@@ -80,11 +80,11 @@ type Settings struct {
 // DefaultSettings returns the settings of a resource that has only a staff file.
 func DefaultSettings() Settings {
 	return Settings{
-		CreateMissing: []Subject{SubjectTeam}, ManagerRelation: "Manager", Unmatched: UnmatchedWarn, MaxMassChanges: 10, HasPassword: func(string) bool { return false },
+		CreateMissing: []Subject{SubjectTeam}, ManagerRelation: "Manager", UnmatchedPolicy: UnmatchedWarn, MaxMassChanges: 10, HasPassword: func(string) bool { return false },
 	}
 }
 
-// The values of Settings.Unmatched.
+// The values of Settings.UnmatchedPolicy.
 const (
 	UnmatchedWarn   = "warn"
 	UnmatchedFail   = "fail"
@@ -93,8 +93,8 @@ const (
 
 // GroupRule says who is in a group. Administrators and Also are staff keys.
 type GroupRule struct {
-	Name                 string
-	Administrators, Also []string
+	Name                         string
+	Administrators, ExtraMembers []string
 	// Where has the accepted values for each of GroupConditions. If it is nil, it selects nobody, and if it is empty, everybody.
 	Where map[string][]string
 }
@@ -130,7 +130,7 @@ func StaffOfFile(name string, file roster.Staff) Staff {
 	if file.HasStatus {
 		staff.Columns = append(staff.Columns, ColumnStatus)
 	}
-	if file.HasFurtherPosts {
+	if file.HasAdditionalTeamColumns {
 		staff.Columns = append(staff.Columns, ColumnAdditionalTeams)
 	}
 	return staff
@@ -171,8 +171,8 @@ func (in Input) LabelsNeeded() []Subject {
 // NoRow is the row number of an entry that comes from an argument, and not from a file.
 const NoRow = 0
 
-// Place returns where an entry of the input is, such as `staff.csv, row 4` or, for NoRow, `users["E001"]`.
-func Place(source string, row int, key string) string {
+// InputLocation returns where an entry of the input is, such as `staff.csv, row 4` or, for NoRow, `users["E001"]`.
+func InputLocation(source string, row int, key string) string {
 	if row == NoRow {
 		return fmt.Sprintf("%s[%s]", source, quote(key))
 	}

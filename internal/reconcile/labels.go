@@ -96,7 +96,7 @@ func (p *planner) findOrCreateLabel(m *member, subject Subject, text string) {
 		l = p.createLabel(m, subject, text)
 	default:
 		p.fail(p.rowLocation(m.row), "there is no %s %s. Correct the name, create it in the Admin console, or add %s to create_missing",
-			FieldLabel(string(subject)), quote(text), quote(string(subject)+"s"))
+			FieldDisplayName(string(subject)), quote(text), quote(string(subject)+"s"))
 	}
 	p.labels.byCell[cell] = l
 }
@@ -113,7 +113,7 @@ func (p *planner) createLabel(m *member, subject Subject, name string) plannedLa
 		}
 	}
 	l.createStep = p.appendStep(&Step{
-		Action: CreateLabel{subject, l.Label}, Phase: PhaseMain, Label: FieldLabel(string(subject)) + " " + oneLine(name), Place: p.rowLocation(m.row), subjectID: l.ID,
+		Action: CreateLabel{subject, l.Label}, Phase: PhaseMain, DisplayName: FieldDisplayName(string(subject)) + " " + oneLine(name), InputLocation: p.rowLocation(m.row), subjectID: l.ID,
 		Changes: []Change{{Subject: subject, Name: name, Kind: Created}},
 	})
 	p.labels.names[l.ID], p.labels.byCell[labelCell{subject, placeholderPrefix + jsonfield.Fold(name)}] = name, l

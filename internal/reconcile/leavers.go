@@ -28,14 +28,14 @@ func (p *planner) addLeaverSteps(m *member) {
 	switch days := p.DeleteLeaversAfterDays; {
 	case u.IsAdministrator: // The flag marks the super administrator.
 		p.addUnclosableLeaver(m, superAdministratorWarning)
-	case u.IsSuspendedByAdministrator() && (m.prior.LeftOn == "" || m.prior.DeletedOn != "" || m.prior.WasOpen):
+	case u.IsSuspendedByAdministrator() && (m.prior.LeftOn == "" || m.prior.DeletedOn != "" || m.prior.WasSeenUnsuspended):
 		// They are suspended already, but are newly a leaver, or were restored or unsuspended since. The days to deletion start now.
 		change := Change{Kind: Remembered}
 		if days > 0 {
 			change = Change{Kind: DeletionScheduled, To: addDays(p.today, days)}
 		}
 		p.addMemberStep(m, PhaseSuspend, noRequest, func(entry *MemberMemory, o Outcome) {
-			entry.LeftOn, entry.DeletedOn, entry.WasOpen = o.Today, "", false
+			entry.LeftOn, entry.DeletedOn, entry.WasSeenUnsuspended = o.Today, "", false
 		}, change)
 		p.addLeaverEdit(m, PhaseMain)
 	case u.IsSuspendedByAdministrator():
@@ -44,15 +44,15 @@ func (p *planner) addLeaverSteps(m *member) {
 		}
 		p.addLeaverEdit(m, PhaseMain)
 	// Working is about the account, which is in use, and not about employment.
-	case u.IsWorking():
+	case u.IsInUse():
 		// A server may refuse to edit a suspended member, so any edit goes first.
 		phase := PhaseSuspend
-		if p.addLeaverEdit(m, PhaseTidy); m.editStep != nil {
-			phase = PhaseSuspendTidied
+		if p.addLeaverEdit(m, PhaseEditLeavers); m.editStep != nil {
+			phase = PhaseSuspendEdited
 		}
 		p.warn(suspensionsWarning, m.describe())
 		p.addMemberStep(m, phase, SetSuspended{ID: m.id, IsSuspended: true}, func(entry *MemberMemory, o Outcome) {
-			entry.IsSuspended, entry.WasOpen, entry.LeftOn, entry.DeletedOn, entry.DeletionRefusedOn = true, false, o.Today, "", ""
+			entry.IsSuspended, entry.WasSeenUnsuspended, entry.LeftOn, entry.DeletedOn, entry.DeletionRefusedOn = true, false, o.Today, "", ""
 		}, Change{Kind: Suspended})
 	case p.wasNeverUsed(m):
 		p.addDeletion(m, DeletedUnused)
@@ -65,15 +65,15 @@ func (p *planner) addLeaverSteps(m *member) {
 // addUnclosableLeaver is for a leaver who can be neither suspended nor deleted. Their leaving is recorded, so that their account passes to nobody else.
 func (p *planner) addUnclosableLeaver(m *member, warning warningTopic) {
 	if p.warn(warning, m.describe()); m.prior.LeftOn == "" {
-		p.addMemberStep(m, PhaseSuspend, noRequest, func(entry *MemberMemory, o Outcome) { entry.LeftOn, entry.WasOpen = o.Today, true }, Change{Kind: Remembered})
+		p.addMemberStep(m, PhaseSuspend, noRequest, func(entry *MemberMemory, o Outcome) { entry.LeftOn, entry.WasSeenUnsuspended = o.Today, true }, Change{Kind: Remembered})
 	}
 	p.addLeaverEdit(m, PhaseMain)
 }
 
 // wasNeverUsed reports whether nobody can ever have logged in to an account. IsPending means never logged in, and is not set with SSO.
-// An activation date counts only if this resource set it (WaitsUntil): the account may have been in use before someone else did.
+// An activation date counts only if this resource set it (ActivationDate): the account may have been in use before someone else did.
 func (p *planner) wasNeverUsed(m *member) bool {
-	return !m.prior.HasWorked && (m.account.IsPending || m.prior.WaitsUntil != "")
+	return !m.prior.HasBeenUsed && (m.account.IsPending || m.prior.ActivationDate != "")
 }
 
 func (p *planner) addDeletion(m *member, kind Kind) {
@@ -97,11 +97,11 @@ func (p *planner) addLeaverEdit(m *member, phase Phase) {
 		}
 	}
 	// A deletion ends the role of manager by itself.
-	if m.edit.isEmpty() || m.deleteStep != nil && len(m.edit.RemovePosts)+len(m.edit.RemoveAliases) == 0 {
+	if m.edit.isEmpty() || m.deleteStep != nil && len(m.edit.RemoveMemberships)+len(m.edit.RemoveAliases) == 0 {
 		return
 	}
 	p.addEdit(m, phase, m.account.IsSuspendedByAdministrator(), func(entry *MemberMemory, _ Outcome) {
-		entry.Given.Aliases, entry.RefusedEdit = editList(entry.Given.Aliases, nil, m.edit.RemoveAliases, sameAddress), ""
+		entry.AppliedValues.Aliases, entry.RefusedEditDigest = editList(entry.AppliedValues.Aliases, nil, m.edit.RemoveAliases, sameAddress), ""
 	})
 }
 

@@ -83,7 +83,7 @@ func (p *planner) assignKey(m *member) func(*Memory, Outcome) {
 			memory.Members[former] = entry
 		}
 		memory.updateMember(o.Resolve(m.id), func(entry *MemberMemory) {
-			if entry.Key, entry.IsElsewhere = m.key, false; m.account != nil && m.account.ID != "" {
+			if entry.Key, entry.IsInOtherDomain = m.key, false; m.account != nil && m.account.ID != "" {
 				entry.recordAccount(m.account, o.Today)
 			}
 		})
@@ -95,7 +95,7 @@ const keepLeaverRecord = false
 
 // rememberMatch adds a step that records which row has the account, if that has changed. With clearLeaverRecord, it also forgets that they had left.
 func (p *planner) rememberMatch(m *member, clearLeaverRecord bool) {
-	if m.isInMemory && m.prior.Key == m.key && !m.prior.IsElsewhere && !clearLeaverRecord {
+	if m.isInMemory && m.prior.Key == m.key && !m.prior.IsInOtherDomain && !clearLeaverRecord {
 		return
 	}
 	change := Change{Kind: Remembered}
@@ -129,8 +129,8 @@ func (p *planner) addJoinerSteps(m *member) {
 			"With SSO they need an external key instead: see external_key_from", m.describe())
 	}
 	joins := Change{Kind: Joins, To: m.row.Email}
-	if len(m.plannedValues.Posts) > 0 {
-		joins.Team = p.teamTree.plannedDisplayName(p.teamTree.byID[m.plannedValues.Posts[0].Team])
+	if len(m.plannedValues.Memberships) > 0 {
+		joins.Team = p.teamTree.plannedDisplayName(p.teamTree.byID[m.plannedValues.Memberships[0].Team])
 	}
 	assignKey, rememberValues := p.assignKey(m), m.entryUpdater(m.rememberAppliedValues)
 	m.editStep = p.addMemberStep(m, PhaseMain, CreateMember{m.id, m.key, m.edit}, noEntryUpdate, append([]Change{joins}, m.changes...)...)
@@ -143,9 +143,9 @@ func (p *planner) addJoinerSteps(m *member) {
 }
 
 func (m *member) rememberAppliedValues(entry *MemberMemory, o Outcome) {
-	entry.Given, entry.RefusedEdit = m.plannedValues.withResolvedIDs(o.Resolve), ""
+	entry.AppliedValues, entry.RefusedEditDigest = m.plannedValues.withResolvedIDs(o.Resolve), ""
 	if m.plannedActivation.Present {
-		entry.WaitsUntil = m.plannedActivation.Value
+		entry.ActivationDate = m.plannedActivation.Value
 	}
 }
 
@@ -179,7 +179,7 @@ func (p *planner) addEmployeeSteps(m *member) {
 	switch {
 	case !m.edit.isEmpty():
 		p.addEdit(m, PhaseMain, staysSuspended, m.rememberAppliedValues)
-	case !m.plannedValues.equal(prior.Given) || m.plannedActivation.Present && m.plannedActivation.Value != prior.WaitsUntil || len(m.changes) > 0:
+	case !m.plannedValues.equal(prior.AppliedValues) || m.plannedActivation.Present && m.plannedActivation.Value != prior.ActivationDate || len(m.changes) > 0:
 		p.addMemberStep(m, PhaseMain, noRequest, m.rememberAppliedValues, append(m.changes, Change{Kind: Remembered})...)
 	}
 	if !staysSuspended {
@@ -189,7 +189,7 @@ func (p *planner) addEmployeeSteps(m *member) {
 
 // addEdit adds the step for a member's edit. A server may refuse every change to a suspended member, so a refused edit is not tried twice.
 func (p *planner) addEdit(m *member, phase Phase, isSuspended bool, remember func(*MemberMemory, Outcome)) {
-	if m.isEditRefused = isSuspended && m.prior.RefusedEdit == m.edit.digest(); m.isEditRefused {
+	if m.isEditRefused = isSuspended && m.prior.RefusedEditDigest == m.edit.digest(); m.isEditRefused {
 		p.warn(refusedEditsWarning, m.describe())
 		return
 	}
@@ -204,7 +204,7 @@ func (p *planner) addEdit(m *member, phase Phase, isSuspended bool, remember fun
 		m.freeAliasesStep = m.editStep
 	}
 	if isSuspended {
-		m.editStep.onRefusal = m.entryUpdater(func(entry *MemberMemory, _ Outcome) { entry.RefusedEdit = m.edit.digest() })
+		m.editStep.onRefusal = m.entryUpdater(func(entry *MemberMemory, _ Outcome) { entry.RefusedEditDigest = m.edit.digest() })
 	}
 }
 
@@ -246,8 +246,8 @@ func (p *planner) addReturningLater(m *member) {
 func (p *planner) addInOtherDomain(m *member) {
 	switch {
 	case m.row != nil && !m.row.HasLeft:
-		if p.warn(otherDomainWarning, m.describe()); m.isInMemory && !m.prior.IsElsewhere {
-			p.addMemberStep(m, PhaseMain, noRequest, func(entry *MemberMemory, _ Outcome) { *entry = MemberMemory{Key: m.key, IsElsewhere: true} },
+		if p.warn(otherDomainWarning, m.describe()); m.isInMemory && !m.prior.IsInOtherDomain {
+			p.addMemberStep(m, PhaseMain, noRequest, func(entry *MemberMemory, _ Outcome) { *entry = MemberMemory{Key: m.key, IsInOtherDomain: true} },
 				Change{Kind: Forgotten})
 		}
 	case m.isInMemory:

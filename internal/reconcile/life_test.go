@@ -34,7 +34,7 @@ func TestAnEmptyCellClearsOnlyWhatWasGiven(t *testing.T) {
 func TestAHiddenValueIsWrittenOnlyWhenItsCellChanges(t *testing.T) {
 	w := worldWithYamadaAndSato(t)
 	for _, cell := range []string{"a", "a", "b", ""} {
-		wasApplied := w.memory.Members[w.account("sato").ID].Given.Values["task"]
+		wasApplied := w.memory.Members[w.account("sato").ID].AppliedValues.CellDigests["task"]
 		w.account("sato").Task = textValue{}
 		w.staffCSV = "employee_number,full_name,email,private_email,status,task\n1,山田 太郎,yamada,,在籍,\n2,佐藤 花子,sato,,在籍," + cell + "\n"
 		result := w.plan()
@@ -196,7 +196,7 @@ func TestAPlanDoesNotDependOnTheOrderOfAMembersLists(t *testing.T) {
 	managerOf := func(path string) MembershipEdit {
 		return MembershipEdit{Team: w.teamID(path), Add: true, IsManager: jsonfield.Set(true)}
 	}
-	w.editInConsole(w.account("aa"), Edit{Posts: []MembershipEdit{managerOf("Co/Tokyo"), managerOf("Co/Osaka")}})
+	w.editInConsole(w.account("aa"), Edit{Memberships: []MembershipEdit{managerOf("Co/Tokyo"), managerOf("Co/Osaka")}})
 	w.editInConsole(w.account("bb"), Edit{
 		AddRelations: []lineworks.Relation{{UserID: w.account("aa").ID, Name: "Manager"}, {UserID: w.addAccount("dd", "D Di").ID, Name: "Manager"}},
 		Custom:       lineworks.CustomValues{"skills": {Items: []lineworks.CustomItem{{Value: "a"}, {Value: "b"}}}},
@@ -207,7 +207,7 @@ func TestAPlanDoesNotDependOnTheOrderOfAMembersLists(t *testing.T) {
 		slices.Reverse(u.Organizations.Value[0].OrgUnits.Value)
 		slices.Reverse(u.Relations.Value)
 		slices.Reverse(u.CustomProperties.Value["skills"].Items)
-		w.tenant.Members[i] = Condense(u)
+		w.tenant.Members[i] = CondenseMember(u)
 	}
 	slices.Reverse(w.tenant.Members)
 	second := w.plan()

@@ -88,15 +88,15 @@ var phrases = map[Kind]string{
 	Suspended: "has left, and is suspended", DeletionScheduled: "has left, is suspended already, and can be deleted from {to}",
 	DeletedUnused: "has left without ever logging in, and is deleted", Reopened: "returns, and their account is reopened",
 	Restored: "returns, and their deleted account is restored", ReturnsLater: "returns on {to}, and stays closed until then",
-	Waits: "waits until {to}", WaitLifted: "no longer waits until {from}", LeaveStarts: "goes on leave", LeaveEnds: "returns from leave",
-	Transferred: "team {from} → {to}", PostAdded: "further post in {team}", PostRemoved: "leaves the post in {team}",
+	ActivationDateSet: "waits until {to}", ActivationDateRemoved: "no longer waits until {from}", LeaveStarts: "goes on leave", LeaveEnds: "returns from leave",
+	Transferred: "team {from} → {to}", MembershipAdded: "further post in {team}", MembershipRemoved: "leaves the post in {team}",
 	BecomesManager: "manages {team}", StopsManaging: "no longer manages {team}",
 	Deleted: "deleted", Renamed: "renamed from {from}", Reordered: "display order {to}",
 	Remembered: "agrees with the tenant, which is remembered (nothing is sent)", Forgotten: "forgotten (nothing is sent)",
 }
 
 func describeChange(c Change) string {
-	field := FieldLabel(c.Field)
+	field := FieldDisplayName(c.Field)
 	if c.Team != "" {
 		field += " in " + c.Team
 	}

@@ -39,7 +39,7 @@ func (p *planner) planRelations() {
 }
 
 func (p *planner) planRelation(m *member) {
-	current, prior := m.account.Relations.Value, m.prior.Given.Manager
+	current, prior := m.account.Relations.Value, m.prior.AppliedValues.Manager
 	// If the API hides relations, assume that the one set before is still there.
 	if !m.account.Relations.Present && prior.UserID != "" {
 		current = []lineworks.Relation{prior}
@@ -178,12 +178,12 @@ func (p *planner) managerCandidates() map[ID][]managerCandidate {
 			continue
 		}
 		after := m.plannedMemberships()
-		for i, planned := range m.plannedValues.Posts {
+		for i, planned := range m.plannedValues.Memberships {
 			membership, _ := membershipInTeam(after, planned.Team)
 			// m.row.OrgUnits and m.row.Posts run in parallel. HasManagerFlag means that a cell says yes or no, which overrides the position.
 			if rank := slices.Index(positions, cmp.Or(membership.PositionID.Value, planned.Position)); m.row.OrgUnits[i].IsManager {
 				candidates[planned.Team] = append(candidates[planned.Team], managerCandidate{m, rankOfManagerFlag})
-			} else if rank >= 0 && !m.row.Posts[i].HasManagerFlag {
+			} else if rank >= 0 && !m.row.MembershipSources[i].HasManagerFlag {
 				candidates[planned.Team] = append(candidates[planned.Team], managerCandidate{m, rank})
 			}
 		}
@@ -193,7 +193,7 @@ func (p *planner) managerCandidates() map[ID][]managerCandidate {
 
 // hasPlannedMemberships reports whether m.plannedValues has an entry for each of the row's teams.
 func (m *member) hasPlannedMemberships() bool {
-	return len(m.plannedValues.Posts) == len(m.row.Posts) && (m.isNewOrRestored() || ReplyHasColumn(m.account, fieldTeams))
+	return len(m.plannedValues.Memberships) == len(m.row.MembershipSources) && (m.isNewOrRestored() || ReplyHasColumn(m.account, fieldTeams))
 }
 
 // planManagerFlags sets a member's flag where they are chosen. It clears it if they have left, their row says no, or their row had set it.
@@ -201,13 +201,13 @@ func (p *planner) planManagerFlags(m *member, chosen map[ID]*member) {
 	var handedOver []ID
 	for _, membership := range m.plannedMemberships() {
 		team := membership.OrgUnitID
-		prior, _ := m.prior.Given.membershipIn(team)
-		i := slices.IndexFunc(m.plannedValues.Posts, func(planned AppliedMembership) bool { return planned.Team == team })
-		rowSaysNotManager := i >= 0 && p.hasColumn(fieldIsManager) && m.hasPlannedMemberships() && m.row.Posts[i].HasManagerFlag && !m.row.OrgUnits[i].IsManager
+		prior, _ := m.prior.AppliedValues.membershipIn(team)
+		i := slices.IndexFunc(m.plannedValues.Memberships, func(planned AppliedMembership) bool { return planned.Team == team })
+		rowSaysNotManager := i >= 0 && p.hasColumn(fieldIsManager) && m.hasPlannedMemberships() && m.row.MembershipSources[i].HasManagerFlag && !m.row.OrgUnits[i].IsManager
 		name := func() string { return p.teamTree.plannedDisplayName(p.teamTree.byID[team]) }
 		switch {
 		case chosen[team] == m:
-			if m.plannedValues.Posts[i].IsManager = true; !isManager(membership) || m.isNewOrRestored() {
+			if m.plannedValues.Memberships[i].IsManager = true; !isManager(membership) || m.isNewOrRestored() {
 				m.edit.membershipEdit(team).IsManager = jsonfield.Set(true)
 			}
 			if !isManager(membership) {

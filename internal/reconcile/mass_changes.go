@@ -25,7 +25,7 @@ func (p *planner) checkMassChanges() {
 	for _, field := range sortedKeys(cleared) {
 		if names := cleared[field]; p.MaxMassChanges >= 0 && len(names) > p.MaxMassChanges {
 			p.fail(p.Staff.Source, "it clears the %s (%s) of %d members, and max_mass_changes is %d: %s. Check whether the column was exported empty. %s",
-				FieldLabel(field), field, len(names), p.MaxMassChanges, FirstFew(names), advice)
+				FieldDisplayName(field), field, len(names), p.MaxMassChanges, FirstFew(names), advice)
 		}
 	}
 }
@@ -38,7 +38,7 @@ func (m *member) clearedFields() map[string]bool {
 		switch {
 		case c.Kind == Transferred && c.To == "":
 			field = fieldTeams
-		case c.Kind == PostRemoved && m.losesAllAdditionalTeams():
+		case c.Kind == MembershipRemoved && m.losesAllAdditionalTeams():
 			field = ColumnAdditionalTeams
 		case c.Kind != ValueCleared || c.Field == fieldManager && m.isManagerGone:
 			continue
@@ -53,6 +53,6 @@ func (m *member) clearedFields() map[string]bool {
 
 // losesAllAdditionalTeams reports whether the row's cell of additional teams is empty now, and was not at the last apply (m.prior.Given).
 func (m *member) losesAllAdditionalTeams() bool {
-	isAdditional := func(membership AppliedMembership) bool { return membership.InFurtherColumn }
-	return slices.ContainsFunc(m.prior.Given.Posts, isAdditional) && !slices.ContainsFunc(m.plannedValues.Posts, isAdditional)
+	isAdditional := func(membership AppliedMembership) bool { return membership.InAdditionalColumn }
+	return slices.ContainsFunc(m.prior.AppliedValues.Memberships, isAdditional) && !slices.ContainsFunc(m.plannedValues.Memberships, isAdditional)
 }

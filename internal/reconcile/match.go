@@ -37,7 +37,7 @@ func (p *planner) matchMembers() {
 	p.checkRowsAreDistinct()
 	for i := range p.Staff.People {
 		if row := &p.Staff.People[i]; row.HasLeft {
-			p.result.Matches.Leavers++
+			p.result.MatchCounts.Leavers++
 			p.matchLeaver(row)
 		}
 	}
@@ -60,7 +60,7 @@ func (p *planner) addMember(m *member) {
 	if m.row == nil || m.row.HasLeft {
 		return
 	}
-	switch counts := &p.result.Matches; m.status {
+	switch counts := &p.result.MatchCounts; m.status {
 	case statusJoining:
 		counts.New++
 	case statusConflicting:
@@ -120,7 +120,7 @@ func (p *planner) matchFromMemory(row *Person) []accountMatch {
 	case u == nil:
 		return nil
 	// Given.Values has digests of the cells that the row had in earlier applies.
-	case !strings.EqualFold(row.Key, row.Email) || row.FirstName != "" && entry.Given.Values[fieldFirstName] == Digest(row.FirstName):
+	case !strings.EqualFold(row.Key, row.Email) || row.FirstName != "" && entry.AppliedValues.CellDigests[fieldFirstName] == Digest(row.FirstName):
 		return []accountMatch{{u, matchedByMemory}}
 	// Here the key is an address, which may pass from a leaver to someone else. So it counts only as a match by login, if at all.
 	case entry.LeftOn != "" && !sameAddress(u.Email.Value, jsonfield.Text(row.Email)) && !hasFirstNameOf(u, row):
@@ -167,7 +167,7 @@ func (p *planner) memberWithoutAccount(row *Person) *member {
 	if id := p.accounts.idByStaffKey[row.Key]; id != "" && p.accounts.byID[id] == nil && p.memberByID[id] == nil {
 		// The remembered account is gone. If it was a leaver's, the person is a rehire, and gets a new one.
 		if m := p.memberWithID(id, row); m.prior.LeftOn == "" && m.prior.DeletedOn == "" {
-			if m.status = statusDeletedByOthers; m.prior.IsElsewhere {
+			if m.status = statusDeletedByOthers; m.prior.IsInOtherDomain {
 				m.status = statusInOtherDomain
 			}
 			return m
@@ -319,7 +319,7 @@ func (p *planner) leaverWithID(id ID, row *Person) *member {
 	switch u := m.account; {
 	case u != nil && isIgnored(p.IgnoreMembers, u.Email.Value):
 		m.status = statusIgnored
-	case m.prior.IsElsewhere || u != nil && u.Domain() != p.snapshot.Domain:
+	case m.prior.IsInOtherDomain || u != nil && u.Domain() != p.snapshot.Domain:
 		m.status = statusInOtherDomain
 	default:
 		m.status = statusLeaving

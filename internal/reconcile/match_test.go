@@ -97,12 +97,12 @@ func TestIgnoredAccountsAreNeitherReportedNorWrittenTo(t *testing.T) {
 	w := worldWithYamadaAndSato(t)
 	w.addAccount("room-1", "Room One")
 	w.addAccount("guest", "Guest One")
-	w.IgnoreMembers, w.Unmatched = []string{"ROOM-*@example.com", "yamada@*"}, UnmatchedFail
+	w.IgnoreMembers, w.UnmatchedPolicy = []string{"ROOM-*@example.com", "yamada@*"}, UnmatchedFail
 	w.staffCSV = staffHeader + "2,佐藤 花子,sato,,在籍\n3,Room Two,room-2,,在籍\n"
 	w.assertPlanFails("no row matches 1 open accounts: guest@example.com")
-	w.Unmatched = UnmatchedIgnore
+	w.UnmatchedPolicy = UnmatchedIgnore
 	result := w.mustApply()
-	w.assertEqual(fmt.Sprint(result.Unmatched, result.Warnings), "[guest@example.com] []")
+	w.assertEqual(fmt.Sprint(result.UnmatchedLogins, result.Warnings), "[guest@example.com] []")
 }
 
 func TestMassChangesAreRefused(t *testing.T) {

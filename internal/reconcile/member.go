@@ -73,7 +73,7 @@ func (m *member) hasUndeletedAccount() bool {
 // serverRefusesEdits reports whether the server has refused to edit the member while suspended, and the suspension will stay,
 // since someone else made it. prior.IsSuspended is true only for a suspension that an earlier apply made.
 func (m *member) serverRefusesEdits() bool {
-	return m.prior.RefusedEdit != "" && !m.prior.IsSuspended && m.account.IsSuspendedByAdministrator()
+	return m.prior.RefusedEditDigest != "" && !m.prior.IsSuspended && m.account.IsSuspendedByAdministrator()
 }
 
 // fullName is for messages. It prefers the row's name, unless that is not split into last and first name and there is an account.
@@ -110,7 +110,7 @@ func (m *member) currentMemberships() []lineworks.Membership {
 }
 
 func (m *member) plannedMemberships() []lineworks.Membership {
-	if len(m.edit.Posts)+len(m.edit.RemovePosts) == 0 {
+	if len(m.edit.Memberships)+len(m.edit.RemoveMemberships) == 0 {
 		return m.currentMemberships()
 	}
 	return m.edit.applyToMemberships(m.currentMemberships(), KeepPlaceholders)
@@ -124,9 +124,9 @@ var (
 
 // addMemberStep adds a step about a member. remember edits their entry in the memory once the step has succeeded.
 func (p *planner) addMemberStep(m *member, phase Phase, action Action, remember func(*MemberMemory, Outcome), changes ...Change) *Step {
-	step := &Step{Action: action, Phase: phase, Label: m.describe(), subjectID: m.id}
+	step := &Step{Action: action, Phase: phase, DisplayName: m.describe(), subjectID: m.id}
 	if m.row != nil {
-		step.Place = p.rowLocation(m.row)
+		step.InputLocation = p.rowLocation(m.row)
 	}
 	for _, c := range changes {
 		step.Changes = append(step.Changes, m.asSubjectOf(c))

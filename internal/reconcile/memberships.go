@@ -15,20 +15,20 @@ var hiddenMembershipsWarning = warningTopic{"The tenant does not show members' t
 
 func (p *planner) planMemberships(m *member) {
 	if !m.isNewOrRestored() && !ReplyHasColumn(m.account, fieldTeams) {
-		if _, setsLevel := m.edit.Texts[fieldLevel]; setsLevel || len(m.row.Posts) > 0 {
+		if _, setsLevel := m.edit.Texts[fieldLevel]; setsLevel || len(m.row.MembershipSources) > 0 {
 			p.warn(hiddenMembershipsWarning, m.describe())
 		}
 		// The level is written in one list with the memberships, so it cannot be changed either.
 		delete(m.edit.Texts, fieldLevel)
 		m.changes = slices.DeleteFunc(m.changes, func(c Change) bool { return c.Field == fieldLevel })
-		m.plannedValues.Posts = m.prior.Given.Posts
+		m.plannedValues.Memberships = m.prior.AppliedValues.Memberships
 		return
 	}
 	if !p.hasColumn(fieldTeams) {
 		return
 	}
-	teams := make([]*plannedTeam, len(m.row.Posts))
-	for i, membership := range m.row.Posts {
+	teams := make([]*plannedTeam, len(m.row.MembershipSources))
+	for i, membership := range m.row.MembershipSources {
 		if teams[i] = p.teamTree.byCell[teamCellOf(membership)]; teams[i] == nil {
 			return // The error has been reported.
 		}
@@ -40,23 +40,23 @@ func (p *planner) planMemberships(m *member) {
 	replaced := p.planPrimaryMembership(m, teams)
 	for i, t := range teams {
 		current, exists := membershipInTeam(m.currentMemberships(), t.ID)
-		isPrimary := i == 0 && !m.row.Posts[0].InFurtherColumn
+		isPrimary := i == 0 && !m.row.MembershipSources[0].InAdditionalColumn
 		switch {
 		case !exists && isPrimary:
 			current.PositionID = replaced.PositionID
 		case !exists:
-			m.reportChange(Change{Kind: PostAdded, Team: p.teamTree.plannedDisplayName(t)})
+			m.reportChange(Change{Kind: MembershipAdded, Team: p.teamTree.plannedDisplayName(t)})
 		}
 		if !exists || m.isNewOrRestored() {
 			m.edit.membershipEdit(t.ID).Add = true
 			m.editNeeds = append(m.editNeeds, t.createStep)
 		}
-		m.plannedValues.Posts = append(m.plannedValues.Posts, AppliedMembership{Team: t.ID, InFurtherColumn: m.row.Posts[i].InFurtherColumn})
+		m.plannedValues.Memberships = append(m.plannedValues.Memberships, AppliedMembership{Team: t.ID, InAdditionalColumn: m.row.MembershipSources[i].InAdditionalColumn})
 		p.planPosition(m, i, current, exists, isPrimary)
 	}
-	for _, prior := range m.prior.Given.Posts {
+	for _, prior := range m.prior.AppliedValues.Memberships {
 		_, isStillInRow := m.plannedValues.membershipIn(prior.Team)
-		if _, exists := membershipInTeam(m.currentMemberships(), prior.Team); exists && !isStillInRow && !slices.Contains(m.edit.RemovePosts, prior.Team) {
+		if _, exists := membershipInTeam(m.currentMemberships(), prior.Team); exists && !isStillInRow && !slices.Contains(m.edit.RemoveMemberships, prior.Team) {
 			p.removeMembership(m, prior.Team)
 		}
 	}
@@ -65,7 +65,7 @@ func (p *planner) planMemberships(m *member) {
 // planPrimaryMembership makes the row's first team the primary one. It returns the primary membership that this replaces, if any.
 func (p *planner) planPrimaryMembership(m *member, teams []*plannedTeam) (replaced lineworks.Membership) {
 	former := primaryMembership(m.currentMemberships())
-	if len(teams) == 0 || m.row.Posts[0].InFurtherColumn || former.OrgUnitID == teams[0].ID && !m.isNewOrRestored() {
+	if len(teams) == 0 || m.row.MembershipSources[0].InAdditionalColumn || former.OrgUnitID == teams[0].ID && !m.isNewOrRestored() {
 		return replaced
 	}
 	edit := m.edit.membershipEdit(teams[0].ID)
@@ -75,9 +75,9 @@ func (p *planner) planPrimaryMembership(m *member, teams []*plannedTeam) (replac
 	}
 	m.reportChange(Change{Kind: Transferred, From: p.teamTree.currentDisplayName(former.OrgUnitID), To: p.teamTree.plannedDisplayName(teams[0])})
 	if slices.ContainsFunc(teams, func(t *plannedTeam) bool { return t.ID == former.OrgUnitID }) {
-		m.reportChange(Change{Kind: PostAdded, Team: p.teamTree.plannedDisplayName(p.teamTree.byID[former.OrgUnitID])})
+		m.reportChange(Change{Kind: MembershipAdded, Team: p.teamTree.plannedDisplayName(p.teamTree.byID[former.OrgUnitID])})
 	} else if former.OrgUnitID != "" {
-		m.edit.RemovePosts = append(m.edit.RemovePosts, former.OrgUnitID)
+		m.edit.RemoveMemberships = append(m.edit.RemoveMemberships, former.OrgUnitID)
 	}
 	// If the membership is new, it starts with the former one's position and settings, but not with its manager's role.
 	edit.CopyOf = former.OrgUnitID
@@ -85,25 +85,25 @@ func (p *planner) planPrimaryMembership(m *member, teams []*plannedTeam) (replac
 }
 
 func (p *planner) removeMembership(m *member, team ID) {
-	m.edit.RemovePosts = append(m.edit.RemovePosts, team)
+	m.edit.RemoveMemberships = append(m.edit.RemoveMemberships, team)
 	if primaryMembership(m.currentMemberships()).OrgUnitID == team && !m.isLeaver() {
 		m.reportChange(Change{Kind: Transferred, From: p.teamTree.currentDisplayName(team)})
 	} else {
-		m.reportChange(Change{Kind: PostRemoved, Team: p.teamTree.currentDisplayName(team)})
+		m.reportChange(Change{Kind: MembershipRemoved, Team: p.teamTree.currentDisplayName(team)})
 	}
 }
 
 // planPosition plans the position in the row's membership i. current has the position that the member has there, or brings along in a transfer.
 func (p *planner) planPosition(m *member, i int, current lineworks.Membership, exists, isPrimary bool) {
 	// The row's OrgUnits and Posts have the same teams in the same order.
-	cell, fromRow := m.row.OrgUnits[i].Position, &m.plannedValues.Posts[i]
+	cell, fromRow := m.row.OrgUnits[i].Position, &m.plannedValues.Memberships[i]
 	planned := p.labels.forCell(SubjectPosition, cell)
 	if !p.hasColumn(fieldPosition) || cell != "" && planned.ID == "" { // An unknown position has been reported.
 		return
 	}
-	prior, _ := m.prior.Given.membershipIn(fromRow.Team)
+	prior, _ := m.prior.AppliedValues.membershipIn(fromRow.Team)
 	if !exists && isPrimary {
-		prior, _ = m.prior.Given.membershipIn(primaryMembership(m.currentMemberships()).OrgUnitID)
+		prior, _ = m.prior.AppliedValues.membershipIn(primaryMembership(m.currentMemberships()).OrgUnitID)
 	}
 	// If the API hides the position, assume that it is the one set before.
 	if !current.PositionID.Present && exists {

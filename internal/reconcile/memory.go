@@ -12,9 +12,9 @@ import (
 // directory takes away only what is recorded here.
 // It is a stored format: the JSON keys of all the types in this file must not change. Dates are YYYY-MM-DD.
 type Memory struct {
-	// Serial counts the applies.
-	Serial  int                 `json:"serial"`
-	Members map[ID]MemberMemory `json:"members"`
+	// ApplyCount counts the applies.
+	ApplyCount int                 `json:"serial"`
+	Members    map[ID]MemberMemory `json:"members"`
 	// Teams has the team that each key, code or path of the input was matched to.
 	Teams map[string]ID `json:"teams"`
 	// ListedTeams has the teams that the team input lists, each with its display order there. Only these are ever deleted.
@@ -50,42 +50,42 @@ type MemberMemory struct {
 	Login     jsonfield.Text `json:"login,omitempty"`
 	LastName  jsonfield.Text `json:"last_name,omitempty"`
 	FirstName jsonfield.Text `json:"first_name,omitempty"`
-	// HasWorked is true once the account has been seen in use.
-	HasWorked bool          `json:"has_worked,omitempty"`
-	Given     AppliedValues `json:"given,omitzero"`
+	// HasBeenUsed is true once the account has been seen in use.
+	HasBeenUsed   bool          `json:"has_worked,omitempty"`
+	AppliedValues AppliedValues `json:"given,omitzero"`
 
-	// IsSuspended, IsOnLeave and WaitsUntil (the activation date, in RFC 3339) are what the directory has set, and so may lift.
-	IsSuspended bool           `json:"is_suspended,omitempty"`
-	IsOnLeave   bool           `json:"is_on_leave,omitempty"`
-	WaitsUntil  jsonfield.Text `json:"waits_until,omitempty"`
+	// IsSuspended, IsOnLeave and ActivationDate (the activation date, in RFC 3339) are what the directory has set, and so may lift.
+	IsSuspended    bool           `json:"is_suspended,omitempty"`
+	IsOnLeave      bool           `json:"is_on_leave,omitempty"`
+	ActivationDate jsonfield.Text `json:"waits_until,omitempty"`
 	// LeftOn is the day of the apply that first treated them as a leaver, or last had to suspend them.
 	LeftOn string `json:"left_on,omitempty"`
-	// WasOpen is true if the account has been seen without a suspension since LeftOn. The days to its deletion then start anew.
-	WasOpen bool `json:"was_open,omitempty"`
+	// WasSeenUnsuspended is true if the account has been seen without a suspension since LeftOn. The days to its deletion then start anew.
+	WasSeenUnsuspended bool `json:"was_open,omitempty"`
 	// DeletedOn is set if the account may be restored when the person's row comes back.
 	DeletedOn         string `json:"deleted_on,omitempty"`
 	DeletionRefusedOn string `json:"deletion_refused_on,omitempty"`
-	// RefusedEdit is the digest of an edit that the server refused while the member was suspended.
-	RefusedEdit string `json:"refused_edit,omitempty"`
-	// IsElsewhere is true for an account that has moved to another domain. Only its key is kept, so that its row creates no second one.
-	IsElsewhere bool `json:"is_elsewhere,omitempty"`
+	// RefusedEditDigest is the digest of an edit that the server refused while the member was suspended.
+	RefusedEditDigest string `json:"refused_edit,omitempty"`
+	// IsInOtherDomain is true for an account that has moved to another domain. Only its key is kept, so that its row creates no second one.
+	IsInOtherDomain bool `json:"is_elsewhere,omitempty"`
 }
 
 // AppliedValues is what applies have set on an account from its row.
 type AppliedValues struct {
-	// Values has a digest of each cell with a value, by field.
-	Values  map[string]string   `json:"values,omitempty"`
-	Aliases []jsonfield.Text    `json:"aliases,omitempty"`
-	Posts   []AppliedMembership `json:"posts,omitempty"`
-	Manager lineworks.Relation  `json:"manager,omitzero"`
+	// CellDigests has a digest of each cell with a value, by field.
+	CellDigests map[string]string   `json:"values,omitempty"`
+	Aliases     []jsonfield.Text    `json:"aliases,omitempty"`
+	Memberships []AppliedMembership `json:"posts,omitempty"`
+	Manager     lineworks.Relation  `json:"manager,omitzero"`
 }
 
-// AppliedMembership is a membership that a row has set. InFurtherColumn is true if it came from the column of additional teams.
+// AppliedMembership is a membership that a row has set. InAdditionalColumn is true if it came from the column of additional teams.
 type AppliedMembership struct {
-	Team            ID   `json:"team"`
-	Position        ID   `json:"position,omitempty"`
-	IsManager       bool `json:"is_manager,omitempty"`
-	InFurtherColumn bool `json:"in_further_column,omitempty"`
+	Team               ID   `json:"team"`
+	Position           ID   `json:"position,omitempty"`
+	IsManager          bool `json:"is_manager,omitempty"`
+	InAdditionalColumn bool `json:"in_further_column,omitempty"`
 }
 
 // RenameMemory is an entry of renamed_teams.
@@ -112,9 +112,9 @@ func (m *Memory) Observe(s *Snapshot) {
 	exists := make(map[ID]bool, len(s.Members))
 	for i := range s.Members {
 		exists[s.Members[i].ID] = true
-		if entry, ok := m.Members[s.Members[i].ID]; ok && !entry.IsElsewhere && !s.Members[i].IsDeleted {
+		if entry, ok := m.Members[s.Members[i].ID]; ok && !entry.IsInOtherDomain && !s.Members[i].IsDeleted {
 			entry.recordAccount(&s.Members[i], s.Today)
-			entry.WasOpen = entry.LeftOn != "" && (entry.WasOpen || !s.Members[i].IsSuspendedByAdministrator())
+			entry.WasSeenUnsuspended = entry.LeftOn != "" && (entry.WasSeenUnsuspended || !s.Members[i].IsSuspendedByAdministrator())
 			m.Members[s.Members[i].ID] = entry
 		}
 	}
@@ -126,9 +126,9 @@ func (m *Memory) Observe(s *Snapshot) {
 func (m *MemberMemory) recordAccount(u *lineworks.User, today string) {
 	m.Login, m.LastName, m.FirstName = u.Email.Value.Lower(), u.Name.Value.LastName.Value, u.Name.Value.FirstName.Value
 	// IsPending means never logged in, and IsAwaiting that the activation date is ahead.
-	m.HasWorked = m.HasWorked || !u.IsPending && !u.IsAwaiting
-	if m.WaitsUntil != "" && !u.IsAwaiting && dayOfInstant(m.WaitsUntil) <= today {
-		m.WaitsUntil = ""
+	m.HasBeenUsed = m.HasBeenUsed || !u.IsPending && !u.IsAwaiting
+	if m.ActivationDate != "" && !u.IsAwaiting && dayOfInstant(m.ActivationDate) <= today {
+		m.ActivationDate = ""
 	}
 }
 
@@ -146,19 +146,19 @@ func (m MemberMemory) canBeRestored(today string) bool {
 
 // HasValueFrom reports whether one of the input's columns has set a value.
 func (v AppliedValues) HasValueFrom(column string) bool {
-	_, hasValue := v.Values[column]
-	return hasValue || column == fieldTeams && len(v.Posts) > 0 || column == fieldAliases && len(v.Aliases) > 0 || column == fieldManager && v.Manager.UserID != ""
+	_, hasValue := v.CellDigests[column]
+	return hasValue || column == fieldTeams && len(v.Memberships) > 0 || column == fieldAliases && len(v.Aliases) > 0 || column == fieldManager && v.Manager.UserID != ""
 }
 
 func (v AppliedValues) equal(other AppliedValues) bool {
-	return maps.Equal(v.Values, other.Values) && slices.Equal(v.Aliases, other.Aliases) && slices.Equal(v.Posts, other.Posts) && v.Manager == other.Manager
+	return maps.Equal(v.CellDigests, other.CellDigests) && slices.Equal(v.Aliases, other.Aliases) && slices.Equal(v.Memberships, other.Memberships) && v.Manager == other.Manager
 }
 
 // withResolvedIDs returns a copy with real IDs in place of placeholders, the made-up IDs of what the plan creates.
 func (v AppliedValues) withResolvedIDs(resolve func(ID) ID) AppliedValues {
-	v.Posts, v.Manager.UserID = slices.Clone(v.Posts), resolve(v.Manager.UserID)
-	for i, membership := range v.Posts {
-		v.Posts[i].Team, v.Posts[i].Position = resolve(membership.Team), resolve(membership.Position)
+	v.Memberships, v.Manager.UserID = slices.Clone(v.Memberships), resolve(v.Manager.UserID)
+	for i, membership := range v.Memberships {
+		v.Memberships[i].Team, v.Memberships[i].Position = resolve(membership.Team), resolve(membership.Position)
 	}
 	return v
 }
@@ -168,28 +168,28 @@ func (m MemberMemory) withoutColumns(lost []string) MemberMemory {
 	if len(lost) == 0 {
 		return m
 	}
-	applied := &m.Given
-	applied.Values, applied.Posts = maps.Clone(applied.Values), slices.Clone(applied.Posts)
+	applied := &m.AppliedValues
+	applied.CellDigests, applied.Memberships = maps.Clone(applied.CellDigests), slices.Clone(applied.Memberships)
 	for _, column := range lost {
-		delete(applied.Values, column)
+		delete(applied.CellDigests, column)
 		switch column {
 		case fieldAliases:
 			applied.Aliases = nil
 		case fieldManager:
 			applied.Manager = lineworks.Relation{}
 		case fieldTeams:
-			applied.Posts = nil
+			applied.Memberships = nil
 		case ColumnAdditionalTeams:
-			applied.Posts = slices.DeleteFunc(applied.Posts, func(membership AppliedMembership) bool { return membership.InFurtherColumn })
+			applied.Memberships = slices.DeleteFunc(applied.Memberships, func(membership AppliedMembership) bool { return membership.InAdditionalColumn })
 		case ColumnStatus:
 			m.IsOnLeave = false
 		}
-		for i := range applied.Posts {
+		for i := range applied.Memberships {
 			switch column {
 			case fieldPosition:
-				applied.Posts[i].Position = ""
+				applied.Memberships[i].Position = ""
 			case fieldIsManager:
-				applied.Posts[i].IsManager = false
+				applied.Memberships[i].IsManager = false
 			}
 		}
 	}
@@ -197,8 +197,8 @@ func (m MemberMemory) withoutColumns(lost []string) MemberMemory {
 }
 
 func (v AppliedValues) membershipIn(team ID) (AppliedMembership, bool) {
-	if i := slices.IndexFunc(v.Posts, func(membership AppliedMembership) bool { return membership.Team == team }); i >= 0 {
-		return v.Posts[i], true
+	if i := slices.IndexFunc(v.Memberships, func(membership AppliedMembership) bool { return membership.Team == team }); i >= 0 {
+		return v.Memberships[i], true
 	}
 	return AppliedMembership{}, false
 }

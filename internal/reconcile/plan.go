@@ -22,11 +22,11 @@ type Result struct {
 	Date string
 	// These have the IDs by the input's keys, with placeholders (made-up IDs) for what the steps create.
 	UserIDs, TeamIDs, GroupIDs map[string]ID
-	// Unmatched has the sorted logins of the accounts, neither suspended nor deleted, that no row matches.
-	Unmatched []string
+	// UnmatchedLogins has the sorted logins of the accounts, neither suspended nor deleted, that no row matches.
+	UnmatchedLogins []string
 	// Managed has what the directory matches, and so no other resource may manage.
-	Managed Managed
-	Matches Matches
+	Managed     Managed
+	MatchCounts MatchCounts
 
 	snapshot     *Snapshot
 	chartMembers []*member
@@ -45,9 +45,9 @@ type Managed struct {
 	Relation string
 }
 
-// Matches counts the rows of the input.
+// MatchCounts counts the rows of the input.
 // Skipped are those whose account is ignored, in another domain, or deleted by someone else.
-type Matches struct{ Existing, New, Conflicting, Leavers, Skipped int }
+type MatchCounts struct{ Existing, New, Conflicting, Leavers, Skipped int }
 
 // planner holds what one call of Plan has worked out so far.
 type planner struct {
@@ -124,7 +124,7 @@ func (p *planner) planColumns() {
 		return
 	}
 	columns, lost := p.columns, p.lostColumns
-	step := p.appendStep(&Step{Label: "the input", onSuccess: func(m *Memory, _ Outcome) {
+	step := p.appendStep(&Step{DisplayName: "the input", onSuccess: func(m *Memory, _ Outcome) {
 		m.Columns, m.LeaverKeys = columns, leaverKeys
 		for id, entry := range m.Members {
 			m.Members[id] = entry.withoutColumns(lost)
@@ -158,7 +158,9 @@ func (p *planner) checkLeaverColumns() []string {
 	return leavers
 }
 
-func (p *planner) rowLocation(row *Person) string { return Place(p.Staff.Source, row.Row, row.Key) }
+func (p *planner) rowLocation(row *Person) string {
+	return InputLocation(p.Staff.Source, row.Row, row.Key)
+}
 
 // inRowSuffix returns " in row 4", to follow a name in a message, or "" if the input is not a file.
 func inRowSuffix(row *Person) string {

@@ -207,7 +207,7 @@ func (h *history) useTheConsole() {
 		func() { u.IsPending = u.IsPending && u.IsAwaiting },
 		func() { h.editInConsole(u, Edit{Texts: map[string]jsonfield.Text{fieldLastName: "Typo"}}) },
 		func() {
-			if e.phone == "" && !h.memory.Members[u.ID].Given.HasValueFrom("cell_phone") {
+			if e.phone == "" && !h.memory.Members[u.ID].AppliedValues.HasValueFrom("cell_phone") {
 				e.consolePhone = "080-0000-0009"
 				h.editInConsole(u, Edit{Texts: map[string]jsonfield.Text{"cell_phone": jsonfield.Text(e.consolePhone)}})
 			}
@@ -215,11 +215,11 @@ func (h *history) useTheConsole() {
 		func() {
 			if len(membershipsInDomain(u, testDomain)) > 0 {
 				e.consoleTeam = h.teamID("Company/Club")
-				h.editInConsole(u, Edit{Posts: []MembershipEdit{{Team: e.consoleTeam, Add: true}}})
+				h.editInConsole(u, Edit{Memberships: []MembershipEdit{{Team: e.consoleTeam, Add: true}}})
 			}
 		},
 		func() {
-			if u.IsWorking() && !h.memory.Members[u.ID].IsSuspended {
+			if u.IsInUse() && !h.memory.Members[u.ID].IsSuspended {
 				u.IsSuspended, e.isSuspendedByOthers = true, true
 			}
 		},

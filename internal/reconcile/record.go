@@ -42,7 +42,7 @@ func (r *Recorder) PutMember(u lineworks.User) {
 		i, r.Members = len(r.Members), append(r.Members, u)
 		r.memberIndexByID[u.ID] = i
 	}
-	r.Members[i] = Condense(u)
+	r.Members[i] = CondenseMember(u)
 	r.recordManager(&u)
 }
 
@@ -53,8 +53,8 @@ func (r *Recorder) recordManager(u *lineworks.User) {
 			continue
 		}
 		if former, ok := r.managerByTeam[membership.OrgUnitID]; ok && former != u.ID {
-			demotion := Edit{Posts: []MembershipEdit{{Team: membership.OrgUnitID, IsManager: jsonfield.Set(false)}}}
-			r.Members[r.memberIndexByID[former]] = Condense(demotion.Apply(r.Member(former), KeepPlaceholders))
+			demotion := Edit{Memberships: []MembershipEdit{{Team: membership.OrgUnitID, IsManager: jsonfield.Set(false)}}}
+			r.Members[r.memberIndexByID[former]] = CondenseMember(demotion.Apply(r.Member(former), KeepPlaceholders))
 		}
 		r.managerByTeam[membership.OrgUnitID] = u.ID
 	}

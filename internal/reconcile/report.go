@@ -12,17 +12,17 @@ import (
 
 // Problem is a reason why the plan cannot be carried out.
 type Problem struct {
-	// Place is the file and row, or the argument, at fault. Text says what is wrong, and the way out.
-	Place, Text string
+	// InputLocation is the file and row, or the argument, at fault. Text says what is wrong, and the way out.
+	InputLocation, Text string
 }
 
-func (p Problem) String() string { return p.Place + ": " + p.Text + "." }
+func (p Problem) String() string { return p.InputLocation + ": " + p.Text + "." }
 
 // SortProblems returns problems by file and row, and otherwise in their order.
 func SortProblems(problems []Problem) []Problem {
 	return slices.SortedStableFunc(slices.Values(problems), func(a, b Problem) int {
-		aFile, aRow, _ := strings.Cut(a.Place, ", row ")
-		bFile, bRow, _ := strings.Cut(b.Place, ", row ")
+		aFile, aRow, _ := strings.Cut(a.InputLocation, ", row ")
+		bFile, bRow, _ := strings.Cut(b.InputLocation, ", row ")
 		// Row numbers are text here, so the shorter is the smaller.
 		return cmp.Or(cmp.Compare(aFile, bFile), cmp.Compare(len(aRow), len(bRow)), cmp.Compare(aRow, bRow))
 	})

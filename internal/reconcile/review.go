@@ -40,18 +40,18 @@ type ChartTeam struct {
 
 // ChartMember is a member. Key and Name are those of their entries in [Review.Changes], except that Name follows the plan from Before to After.
 type ChartMember struct {
-	ID           string      `json:"id"`
-	Key          string      `json:"key"`
-	Name         string      `json:"name"`
-	PhoneticName string      `json:"phonetic_name,omitempty"`
-	Login        string      `json:"login"`
-	Level        string      `json:"level,omitempty"`
-	IsSuspended  bool        `json:"is_suspended,omitempty"`
-	Posts        []ChartPost `json:"posts,omitempty"`
+	ID           string            `json:"id"`
+	Key          string            `json:"key"`
+	Name         string            `json:"name"`
+	PhoneticName string            `json:"phonetic_name,omitempty"`
+	Login        string            `json:"login"`
+	Level        string            `json:"level,omitempty"`
+	IsSuspended  bool              `json:"is_suspended,omitempty"`
+	Memberships  []ChartMembership `json:"posts,omitempty"`
 }
 
-// ChartPost is a membership in the team with the ID Team. Position is a name.
-type ChartPost struct {
+// ChartMembership is a membership in the team with the ID Team. Position is a name.
+type ChartMembership struct {
 	Team      string `json:"team"`
 	Position  string `json:"position,omitempty"`
 	IsPrimary bool   `json:"is_primary,omitempty"`

@@ -29,7 +29,7 @@ type Snapshot struct {
 	Domain int32
 	// Today is the day of the read in UTC+9, as YYYY-MM-DD.
 	Today string
-	// Members are in the form that [Condense] returns. They may include deleted members, and those of other domains.
+	// Members are in the form that [CondenseMember] returns. They may include deleted members, and those of other domains.
 	Members []lineworks.User
 	Teams   []Team
 	// Labels has an entry for each of Input.LabelsNeeded.
@@ -63,9 +63,9 @@ type Group struct {
 	OtherMembers            int
 }
 
-// Condense returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
+// CondenseMember returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
 // Memberships and relations are sorted: a server may give them in any order, and a plan must not depend on it.
-func Condense(u lineworks.User) lineworks.User {
+func CondenseMember(u lineworks.User) lineworks.User {
 	for _, f := range textFields {
 		if value := &f.inAccount(&u).Value; f.isPrivate {
 			*value = digestPrivateValue(*value)

@@ -15,9 +15,9 @@ type Step struct {
 	Phase  Phase
 	// Needs are the steps that must succeed first. None is in a later phase.
 	Needs []*Step
-	// Label names what the step is about, and Place says where the input has it, if anywhere.
-	Label, Place string
-	Changes      []Change
+	// DisplayName names what the step is about, and Place says where the input has it, if anywhere.
+	DisplayName, InputLocation string
+	Changes                    []Change
 
 	// subjectID is the ID of what the step is about, so that all of its changes make one line.
 	subjectID ID
@@ -33,11 +33,11 @@ type Phase int
 const (
 	// PhaseSuspend has the suspensions that wait for nothing.
 	PhaseSuspend Phase = iota
-	// PhaseTidy edits leavers before they are suspended, since a server may refuse that afterwards. A suspension does not depend on the edit,
+	// PhaseEditLeavers edits leavers before they are suspended, since a server may refuse that afterwards. A suspension does not depend on the edit,
 	// and matters more. So the caller gives this phase ten seconds, and tries the remaining edits in PhaseMain.
-	PhaseTidy
-	// PhaseSuspendTidied suspends the leavers whom PhaseTidy edits.
-	PhaseSuspendTidied
+	PhaseEditLeavers
+	// PhaseSuspendEdited suspends the leavers whom PhaseEditLeavers edits.
+	PhaseSuspendEdited
 	PhaseMain
 	PhaseGroups
 	PhaseDelete

@@ -14,12 +14,12 @@ import (
 // teamCell is how a row names a team: by a code, or else by a name or a path.
 type teamCell struct{ code, text string }
 
-func teamCellOf(membership roster.Post) teamCell {
+func teamCellOf(membership roster.MembershipSource) teamCell {
 	if membership.Code != "" {
 		return teamCell{code: membership.Code}
 	}
-	if membership.Text != "" {
-		return teamCell{text: membership.Text}
+	if membership.UnsplitPath != "" {
+		return teamCell{text: membership.UnsplitPath}
 	}
 	return teamCell{text: roster.JoinPath(membership.Path)}
 }
@@ -77,15 +77,15 @@ func (p *planner) teamReferences() []*teamReference {
 		if !m.isCurrentStaff() || !p.hasColumn(fieldTeams) {
 			continue
 		}
-		for i, membership := range m.row.Posts {
+		for i, membership := range m.row.MembershipSources {
 			if _, isKnown := p.teamTree.byCell[teamCellOf(membership)]; isKnown {
 				continue
 			}
 			p.teamTree.byCell[teamCellOf(membership)] = nil
 			ref := &teamReference{teamCell: teamCellOf(membership), key: m.row.OrgUnits[i].Key, inputLocation: p.rowLocation(m.row), path: membership.Path}
 			// The cell was split at a slash, but a team has the whole text as its name.
-			if len(membership.Path) > 1 && membership.Text != "" && len(p.teamTree.parsePath(membership.Text)) == 1 {
-				ref.key, ref.path = cmp.Or(membership.Code, membership.Text), []string{membership.Text}
+			if len(membership.Path) > 1 && membership.UnsplitPath != "" && len(p.teamTree.parsePath(membership.UnsplitPath)) == 1 {
+				ref.key, ref.path = cmp.Or(membership.Code, membership.UnsplitPath), []string{membership.UnsplitPath}
 			}
 			all = append(all, ref)
 		}
@@ -103,7 +103,7 @@ func (p *planner) matchCode(ref *teamReference) {
 	if t == nil || t.code != "" { // A team has one code.
 		return
 	}
-	if ref.team, t.code = t, ref.code; len(ref.path) > 0 && p.Teams == nil && !t.hasPendingRename {
+	if ref.team, t.code = t, ref.code; len(ref.path) > 0 && p.TeamInput == nil && !t.hasPendingRename {
 		t.plannedName, t.inputLocation = ref.path[len(ref.path)-1], ref.inputLocation
 	}
 }
@@ -160,8 +160,8 @@ func (p *planner) createReferencedTeam(ref *teamReference, defaultParent *planne
 		}
 	}()
 	switch {
-	case p.Teams != nil:
-		p.fail(ref.inputLocation, "there is no team %s, in %s or in the tenant. Correct the cell, or add the team there", name, p.Teams.Source)
+	case p.TeamInput != nil:
+		p.fail(ref.inputLocation, "there is no team %s, in %s or in the tenant. Correct the cell, or add the team there", name, p.TeamInput.Source)
 	case !slices.Contains(p.CreateMissing, SubjectTeam):
 		p.fail(ref.inputLocation, `there is no team %s. Correct the cell, create it in the Admin console, or add "teams" to create_missing`, name)
 	case len(ref.path) == 0:
@@ -215,7 +215,7 @@ func (p *planner) recordReference(ref *teamReference) {
 	case t == nil:
 		return
 	case t.isToBeDeleted:
-		p.fail(ref.inputLocation, "the row has the team %s, which %s no longer lists. Correct the cell, or put the team back", p.teamTree.plannedDisplayName(t), p.Teams.Source)
+		p.fail(ref.inputLocation, "the row has the team %s, which %s no longer lists. Correct the cell, or put the team back", p.teamTree.plannedDisplayName(t), p.TeamInput.Source)
 		return
 	}
 	// The teams further up the path count as managed too, so that no other resource may manage them.

@@ -51,7 +51,7 @@ func (p *planner) stepsToEmptyTeam(t *plannedTeam, occupants []ID, deletions map
 	for _, id := range occupants {
 		switch m := p.memberByID[id]; {
 		case m != nil && m.status == statusConflicting: // Their row has an error already.
-		case m == nil || !slices.Contains(m.edit.RemovePosts, t.ID):
+		case m == nil || !slices.Contains(m.edit.RemoveMemberships, t.ID):
 			remaining = append(remaining, p.describeByID(id))
 		case m.isEditRefused && m.deleteStep == nil:
 			canDelete = false
@@ -71,7 +71,7 @@ func (p *planner) stepsToEmptyTeam(t *plannedTeam, occupants []ID, deletions map
 	}
 	if len(remaining) > 0 {
 		slices.Sort(remaining)
-		p.fail(p.Teams.Source, "it no longer lists the team %s, which cannot be deleted, since it holds what the input did not put there: %s. "+
+		p.fail(p.TeamInput.Source, "it no longer lists the team %s, which cannot be deleted, since it holds what the input did not put there: %s. "+
 			"Take them out in the Admin console, or put the team back", p.teamTree.plannedDisplayName(t), FirstFew(remaining))
 	}
 	return needs, canDelete

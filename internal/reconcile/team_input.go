@@ -103,8 +103,8 @@ func (p *planner) readTeamEntries() []*teamEntry {
 	var entries []*teamEntry
 	byKey, byName := map[string]*teamEntry{}, map[string][]*teamEntry{}
 	// p.Teams is the team input, which embeds roster.Teams, which has the list.
-	for i, t := range p.Teams.Teams.Teams {
-		entry := &teamEntry{Team: &p.Teams.Teams.Teams[i], inputLocation: Place(p.Teams.Source, p.Teams.Rows[t.Key], t.Key)}
+	for i, t := range p.TeamInput.Teams.Teams {
+		entry := &teamEntry{Team: &p.TeamInput.Teams.Teams[i], inputLocation: InputLocation(p.TeamInput.Source, p.TeamInput.Rows[t.Key], t.Key)}
 		entries, byKey[t.Key], byName[t.Name] = append(entries, entry), entry, append(byName[t.Name], entry)
 	}
 	parents := map[string]string{}
@@ -178,7 +178,7 @@ func (p *planner) findTeamByPath(entry *teamEntry) *plannedTeam {
 		found = p.teamTree.find(entry.path(), isFree)
 	}
 	if len(found) > 1 && entry.parentEntry == nil {
-		found = preferTeams(found, func(t *plannedTeam) bool { return p.teamTree.hasChildOfEntry(t, entry, p.Teams) })
+		found = preferTeams(found, func(t *plannedTeam) bool { return p.teamTree.hasChildOfEntry(t, entry, p.TeamInput) })
 	}
 	var t *plannedTeam
 	t, entry.isAmbiguous = p.singleTeam(found, entry.inputLocation, entry.path())
@@ -186,7 +186,7 @@ func (p *planner) findTeamByPath(entry *teamEntry) *plannedTeam {
 }
 
 // hasChildOfEntry reports whether parent has a sub-team with the name of one that the input lists below the entry.
-func (t *teamTree) hasChildOfEntry(parent *plannedTeam, entry *teamEntry, input *Teams) bool {
+func (t *teamTree) hasChildOfEntry(parent *plannedTeam, entry *teamEntry, input *TeamInput) bool {
 	return slices.ContainsFunc(input.Teams.Teams, func(child roster.Team) bool {
 		return child.Parent == entry.Key && slices.ContainsFunc(t.byName[jsonfield.Fold(child.Name)], func(node *plannedTeam) bool { return node.plannedParent == parent })
 	})

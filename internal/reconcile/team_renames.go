@@ -21,7 +21,7 @@ type teamRename struct {
 	isDone bool
 }
 
-func (r teamRename) inputLocation() string { return Place("renamed_teams", NoRow, r.from) }
+func (r teamRename) inputLocation() string { return InputLocation("renamed_teams", NoRow, r.from) }
 
 var (
 	unmatchedRenameWarning = warningTopic{"Entries of renamed_teams that match no team", "Neither path is that of a team, so the entry has no effect. Check its spelling, or remove it."}
@@ -134,8 +134,8 @@ func (p *planner) withoutStaleRenames(all []teamRename) []teamRename {
 // mentionedTeamNames returns the folded names in the input's paths.
 func (p *planner) mentionedTeamNames() map[string]bool {
 	names := map[string]bool{}
-	if p.Teams != nil {
-		for _, listed := range p.Teams.Teams.Teams {
+	if p.TeamInput != nil {
+		for _, listed := range p.TeamInput.Teams.Teams {
 			names[listed.Name] = true
 		}
 	}
@@ -143,8 +143,8 @@ func (p *planner) mentionedTeamNames() map[string]bool {
 		if !m.isCurrentStaff() {
 			continue
 		}
-		for _, membership := range m.row.Posts {
-			names[membership.Text] = true
+		for _, membership := range m.row.MembershipSources {
+			names[membership.UnsplitPath] = true
 			for _, name := range membership.Path {
 				names[name] = true
 			}
@@ -161,10 +161,10 @@ func (p *planner) mentionedTeamNames() map[string]bool {
 func (p *planner) rowsKeepName(t *plannedTeam, newName string) bool {
 	balance := 0
 	for _, m := range p.members {
-		if !m.isCurrentStaff() || len(m.row.Posts) == 0 || !p.teamTree.byID[primaryMembership(m.currentMemberships()).OrgUnitID].isWithin(t) {
+		if !m.isCurrentStaff() || len(m.row.MembershipSources) == 0 || !p.teamTree.byID[primaryMembership(m.currentMemberships()).OrgUnitID].isWithin(t) {
 			continue
 		}
-		for _, name := range m.row.Posts[0].Path {
+		for _, name := range m.row.MembershipSources[0].Path {
 			balance += boolToInt(jsonfield.Fold(name) == jsonfield.Fold(t.plannedName)) - boolToInt(jsonfield.Fold(name) == newName)
 		}
 	}
@@ -180,7 +180,7 @@ func (p *planner) rememberRenames(all []teamRename) {
 		}
 		const pending, done = false, true
 		record := func(isDone bool) *Step {
-			return p.appendStep(&Step{Phase: PhaseMain, Label: r.inputLocation(), subjectID: r.team.ID, Changes: []Change{p.changeToTeam(r.team, Change{Kind: Remembered})},
+			return p.appendStep(&Step{Phase: PhaseMain, DisplayName: r.inputLocation(), subjectID: r.team.ID, Changes: []Change{p.changeToTeam(r.team, Change{Kind: Remembered})},
 				onSuccess: func(m *Memory, _ Outcome) {
 					m.Renames[r.from] = RenameMemory{To: r.to, Team: r.team.ID, IsDone: isDone}
 				}})
@@ -190,7 +190,7 @@ func (p *planner) rememberRenames(all []teamRename) {
 	}
 	for _, from := range sortedKeys(p.memory.Renames) {
 		if _, isKept := p.RenamedTeams[from]; !isKept {
-			p.appendStep(&Step{Phase: PhaseMain, Label: "renamed_teams", Changes: []Change{{Subject: SubjectDirectory, Kind: Remembered}},
+			p.appendStep(&Step{Phase: PhaseMain, DisplayName: "renamed_teams", Changes: []Change{{Subject: SubjectDirectory, Kind: Remembered}},
 				onSuccess: func(m *Memory, _ Outcome) { delete(m.Renames, from) }})
 		}
 	}

@@ -17,7 +17,7 @@ func (p *planner) planTeams() {
 	p.teamTree = newTeamTree(p.snapshot.Teams)
 	renames := p.planRenames()
 	// p.Teams is the team input.
-	if p.Teams != nil {
+	if p.TeamInput != nil {
 		p.planListedTeams()
 	}
 	p.planTeamsInRows()
@@ -39,7 +39,7 @@ func (p *planner) changeToTeam(t *plannedTeam, c Change) Change {
 }
 
 func (p *planner) addTeamStep(t *plannedTeam, action Action, c Change) *Step {
-	return p.appendStep(&Step{Action: action, Phase: PhaseMain, Label: "team " + p.teamTree.plannedDisplayName(t), Place: t.inputLocation, subjectID: t.ID,
+	return p.appendStep(&Step{Action: action, Phase: PhaseMain, DisplayName: "team " + p.teamTree.plannedDisplayName(t), InputLocation: t.inputLocation, subjectID: t.ID,
 		Changes: []Change{p.changeToTeam(t, c)}})
 }
 
@@ -113,7 +113,7 @@ func (p *planner) addTeamCreation(t *plannedTeam, order int) {
 
 func (p *planner) rememberTeams() {
 	remember := func(t *plannedTeam, change func(*Memory, ID)) *Step {
-		step := p.appendStep(&Step{Phase: PhaseMain, Label: "team " + p.teamTree.plannedDisplayName(t), subjectID: t.ID, Changes: []Change{p.changeToTeam(t, Change{Kind: Remembered})},
+		step := p.appendStep(&Step{Phase: PhaseMain, DisplayName: "team " + p.teamTree.plannedDisplayName(t), subjectID: t.ID, Changes: []Change{p.changeToTeam(t, Change{Kind: Remembered})},
 			onSuccess: func(m *Memory, o Outcome) { change(m, o.Resolve(t.ID)) }})
 		step.dependOn(t.createStep)
 		return step
@@ -137,11 +137,11 @@ func (p *planner) rememberTeams() {
 // forgetStaleTeams drops from the memory the keys that the input no longer has, and the listed teams that are gone (all, without a team input).
 func (p *planner) forgetStaleTeams() {
 	keys := slices.DeleteFunc(sortedKeys(p.memory.Teams), func(key string) bool { return p.teamTree.byMemoryKey[key] != nil })
-	listed := slices.DeleteFunc(sortedKeys(p.memory.ListedTeams), func(id ID) bool { return p.Teams != nil && p.teamTree.byID[id] != nil })
+	listed := slices.DeleteFunc(sortedKeys(p.memory.ListedTeams), func(id ID) bool { return p.TeamInput != nil && p.teamTree.byID[id] != nil })
 	if len(keys)+len(listed) == 0 {
 		return
 	}
-	step := p.appendStep(&Step{Phase: PhaseMain, Label: "teams", Changes: []Change{{Subject: SubjectDirectory, Kind: Remembered}}, onSuccess: func(m *Memory, _ Outcome) {
+	step := p.appendStep(&Step{Phase: PhaseMain, DisplayName: "teams", Changes: []Change{{Subject: SubjectDirectory, Kind: Remembered}}, onSuccess: func(m *Memory, _ Outcome) {
 		for _, key := range keys {
 			delete(m.Teams, key)
 		}

@@ -113,7 +113,7 @@ func TestOnlyAListedTeamIsDeletedAndOnlyIfAllInItIsOurs(t *testing.T) {
 	setStaffTeams("TA", "R")
 	w.addTeams("Co/Osaka/Club")
 	w.addAccount("room", "Room One", "Co/Osaka/Sales")
-	w.editInConsole(w.account("aa"), Edit{Posts: []MembershipEdit{{Team: w.teamID("Co/Osaka/Admin"), Add: true}}})
+	w.editInConsole(w.account("aa"), Edit{Memberships: []MembershipEdit{{Team: w.teamID("Co/Osaka/Admin"), Add: true}}})
 	w.assertPlanFails("the team Club", "Room One (room@example.com)", "A Ann (1)")
 
 	w, setStaffTeams = worldWithTeamFile(t)
@@ -163,7 +163,7 @@ func TestTeamsAreReorderedOnlyIfTheirOrderIsWrong(t *testing.T) {
 
 func TestAFurtherPostIsRemovedOnlyIfItWasGiven(t *testing.T) {
 	w, setStaffTeams := worldWithTeams(t)
-	w.editInConsole(w.account("aa"), Edit{Posts: []MembershipEdit{{Team: w.teamID("Co/Osaka"), Add: true}}})
+	w.editInConsole(w.account("aa"), Edit{Memberships: []MembershipEdit{{Team: w.teamID("Co/Osaka"), Add: true}}})
 	setStaffTeams("Tokyo/Admin;R&D,Head;Deputy", "Sales", "R&D")
 	w.mustApply("A Ann (1): position (none) → Head; further post in R&D; position in R&D (none) → Deputy")
 	setStaffTeams("R&D", "Sales", "R&D")
@@ -221,7 +221,7 @@ func TestTheTeamsOnARowsPathAreMatchedToo(t *testing.T) {
 func TestASuperAdministratorWhoHasLeftIsTakenOutOfATeamThatIsToGo(t *testing.T) {
 	w, setStaffTeams := worldWithTeamFile(t)
 	w.account("cc").IsAdministrator = true
-	w.editInConsole(w.account("cc"), Edit{Posts: []MembershipEdit{{Team: w.teamID("Co/Tokyo"), Add: true, IsManager: jsonfield.Set(true)}}})
+	w.editInConsole(w.account("cc"), Edit{Memberships: []MembershipEdit{{Team: w.teamID("Co/Tokyo"), Add: true, IsManager: jsonfield.Set(true)}}})
 	w.teamsCSV = strings.Replace(sixTeamsCSV, "R,R&D,\n", "", 1)
 	setStaffTeams("TA", "OS")
 	w.mustApply("C Cy (3): no longer manages Tokyo; leaves the post in R&D", "Team R&D: deleted")
@@ -247,7 +247,7 @@ func TestAHandoverConvergesThoughTheServerRefusesToEditTheSuccessor(t *testing.T
 	w.runSteps(w.plan(), noStepFails)
 	w.account("aa").IsSuspended = true
 	setStaffTeams("R&D,Head", "Sales", "R&D")
-	w.editInConsole(w.account("cc"), Edit{Posts: []MembershipEdit{{Team: w.teamID("Co/R&D"), Position: jsonfield.Set[ID]("")}}})
+	w.editInConsole(w.account("cc"), Edit{Memberships: []MembershipEdit{{Team: w.teamID("Co/R&D"), Position: jsonfield.Set[ID]("")}}})
 	w.runSteps(w.plan(), func(s *Step) bool {
 		return s.RememberRefusal(w.memory, Outcome{Resolve: KeepPlaceholders, Today: w.tenant.Today})
 	})

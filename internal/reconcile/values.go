@@ -14,26 +14,26 @@ import (
 // A cell with a value is set, and an empty one clears only what the row set before. If the API hides the field (!isShown), only a
 // change in the cell causes a write.
 func (m *member) planCell(field, cell string, isShown, accountHasValue bool) bool {
-	priorDigest, wasApplied := m.prior.Given.Values[field]
+	priorDigest, wasApplied := m.prior.AppliedValues.CellDigests[field]
 	if cell == "" {
 		return wasApplied && (!isShown || !accountHasValue)
 	}
 	m.setPlannedDigest(field, Digest(cell))
-	return m.isNewOrRestored() || isShown && !accountHasValue || !isShown && priorDigest != m.plannedValues.Values[field]
+	return m.isNewOrRestored() || isShown && !accountHasValue || !isShown && priorDigest != m.plannedValues.CellDigests[field]
 }
 
 // keepField leaves a field, and what is remembered of it, as it is.
 func (m *member) keepField(field string) {
-	if priorDigest, wasApplied := m.prior.Given.Values[field]; wasApplied {
+	if priorDigest, wasApplied := m.prior.AppliedValues.CellDigests[field]; wasApplied {
 		m.setPlannedDigest(field, priorDigest)
 	}
 }
 
 func (m *member) setPlannedDigest(field, digest string) {
-	if m.plannedValues.Values == nil {
-		m.plannedValues.Values = map[string]string{}
+	if m.plannedValues.CellDigests == nil {
+		m.plannedValues.CellDigests = map[string]string{}
 	}
-	m.plannedValues.Values[field] = digest
+	m.plannedValues.CellDigests[field] = digest
 }
 
 // reportValueChange reports that a field changes, unless it is only written again.
@@ -54,7 +54,7 @@ func (m *member) reportValueChange(c Change) {
 func (p *planner) planValues(m *member) {
 	kept := p.checkName(m)
 	for _, f := range textFields {
-		switch cell := *roster.Text(f.name)(&m.row.User); {
+		switch cell := *roster.TextFieldAccessor(f.name)(&m.row.User); {
 		case f.name == fieldExternalKey && cell == "" && p.externalKeyOf(m.row) != "":
 			p.planDerivedKey(m)
 		case !p.hasColumn(f.name) && f.name != fieldEmail:
@@ -244,7 +244,7 @@ var futureHireDateWarning = warningTopic{"Working members have a hire date that 
 // planActivationDate sets the activation date of an unused account, so that it cannot be used before its first day. prior is the date that
 // an earlier apply set. IsPending means never logged in, and IsAwaiting that the activation date is ahead.
 func (p *planner) planActivationDate(m *member) {
-	u, prior := m.account, m.prior.WaitsUntil
+	u, prior := m.account, m.prior.ActivationDate
 	current, planned := u.ActivationDate.Value, jsonfield.Text(m.row.ActivationDate)
 	if !u.ActivationDate.Present {
 		current = prior
@@ -260,7 +260,7 @@ func (p *planner) planActivationDate(m *member) {
 	isFromEarlierApply := prior != "" && parseInstant(current).Equal(parseInstant(prior))
 	switch {
 	case !p.hasColumn(fieldHiredDate) && !p.hasColumn(fieldActivation):
-	case m.status != statusJoining && !u.IsAwaiting && (m.prior.HasWorked || !u.IsPending):
+	case m.status != statusJoining && !u.IsAwaiting && (m.prior.HasBeenUsed || !u.IsPending):
 		// The account has been used, and a date would lock it.
 		if _, setsHireDate := m.edit.Texts[fieldHiredDate]; planned != "" && setsHireDate {
 			p.warn(futureHireDateWarning, m.describe())
@@ -271,7 +271,7 @@ func (p *planner) planActivationDate(m *member) {
 		// the day on which the tenant was read (p.snapshot.Today), which as_of may differ from.
 		m.edit.setText(fieldActivation, "")
 		m.plannedActivation = jsonfield.Set[jsonfield.Text]("")
-		m.reportChange(Change{Kind: WaitLifted, From: dayOfInstant(current)})
+		m.reportChange(Change{Kind: ActivationDateRemoved, From: dayOfInstant(current)})
 	case planned == "":
 	case parseInstant(current).Equal(parseInstant(planned)):
 		m.plannedActivation = jsonfield.Set(planned)
@@ -280,6 +280,6 @@ func (p *planner) planActivationDate(m *member) {
 		m.edit.setText(fieldActivation, planned)
 		m.plannedActivation = jsonfield.Set(planned)
 		// m.reportChange would drop this change for someone who joins.
-		m.changes = append(m.changes, m.asSubjectOf(Change{Kind: Waits, To: dayOfInstant(planned)}))
+		m.changes = append(m.changes, m.asSubjectOf(Change{Kind: ActivationDateSet, To: dayOfInstant(planned)}))
 	}
 }

@@ -116,12 +116,12 @@ func (w *world) teamPaths() []string {
 
 // withAllPropertiesPresent returns the member as a full reply has them.
 func withAllPropertiesPresent(u lineworks.User) lineworks.User {
-	u = Edit{Posts: []MembershipEdit{{}}}.Apply(u, KeepPlaceholders)
+	u = Edit{Memberships: []MembershipEdit{{}}}.Apply(u, KeepPlaceholders)
 	for _, column := range append(slices.Clone(roster.Fields), ColumnStatus, customPrefix) {
 		MarkColumnEmpty(&u, column)
 	}
 	u.ActivationDate.Present = true
-	return Condense(u)
+	return CondenseMember(u)
 }
 
 // addAccount makes an account that is in use. name is "Last First", and the first of the teams' paths is primary.
@@ -129,7 +129,7 @@ func (w *world) addAccount(login, name string, teams ...string) *lineworks.User 
 	last, first, _ := strings.Cut(name, " ")
 	edit := Edit{Texts: map[string]jsonfield.Text{fieldEmail: jsonfield.Text(login + "@example.com"), fieldLastName: jsonfield.Text(last), fieldFirstName: jsonfield.Text(first)}}
 	for _, path := range teams {
-		edit.Posts = append(edit.Posts, MembershipEdit{Team: w.teamID(path), Add: true})
+		edit.Memberships = append(edit.Memberships, MembershipEdit{Team: w.teamID(path), Add: true})
 	}
 	w.tenant.Members = append(w.tenant.Members, withAllPropertiesPresent(edit.Apply(lineworks.User{ID: w.newID(login), DomainID: jsonfield.Set(new(int32(testDomain)))}, KeepPlaceholders)))
 	return &w.tenant.Members[len(w.tenant.Members)-1]
@@ -179,7 +179,7 @@ func (w *world) eraseAccount(id ID) {
 
 func (w *world) input() Input {
 	w.Helper()
-	now, _ := time.ParseInLocation(time.DateOnly, max(w.AsOf, w.tenant.Today), roster.Zone)
+	now, _ := time.ParseInLocation(time.DateOnly, max(w.AsOf, w.tenant.Today), roster.JapanTimeZone)
 	staff, err := roster.ReadUsers("staff.csv", []byte(w.staffCSV), roster.Options{KeepUnsplitNames: true, Now: now, EmailDomain: "example.com"})
 	if err != nil {
 		w.Fatalf("%v\n%s", err, w.staffCSV)
@@ -190,7 +190,7 @@ func (w *world) input() Input {
 		if err != nil {
 			w.Fatalf("%v\n%s", err, w.teamsCSV)
 		}
-		in.Teams = &Teams{"teams.csv", teams}
+		in.TeamInput = &TeamInput{"teams.csv", teams}
 	}
 	return in
 }
@@ -229,22 +229,22 @@ func (w *world) runSteps(result Result, fails func(*Step) bool) {
 	}}
 	for _, step := range InExecutionOrder(result.Steps) {
 		if slices.ContainsFunc(step.Needs, func(needed *Step) bool { return needed.Phase > step.Phase }) {
-			w.Fatalf("%s needs a step of a later phase", step.Label)
+			w.Fatalf("%s needs a step of a later phase", step.DisplayName)
 		}
 		if slices.ContainsFunc(step.Needs, func(needed *Step) bool { return !hasSucceeded[needed] }) || step.Action != nil && fails(step) {
 			continue
 		}
 		if _, isEdit := step.Action.(EditMember); IsPlaceholder(step.subjectID) && created[step.subjectID] == "" && step.Action != nil && !isEdit {
-			created[step.subjectID] = w.newID(step.Label)
+			created[step.subjectID] = w.newID(step.DisplayName)
 		}
 		if refusal := w.send(step.Action, outcome.Resolve); refusal != "" {
-			w.Fatalf("the server would refuse %T of %s: %s\n%s", step.Action, step.Label, refusal, strings.Join(result.Lines(laterPlan), "\n"))
+			w.Fatalf("the server would refuse %T of %s: %s\n%s", step.Action, step.DisplayName, refusal, strings.Join(result.Lines(laterPlan), "\n"))
 		}
 		step.RememberSuccess(w.memory, outcome)
 		hasSucceeded[step] = true
 	}
 	// The memory must survive being stored.
-	w.memory.Serial++
+	w.memory.ApplyCount++
 	stored, _ := json.Marshal(w.memory)
 	if w.memory = NewMemory(); json.Unmarshal(stored, w.memory) != nil || strings.Contains(string(stored), `"`+placeholderPrefix) {
 		w.Fatalf("the memory cannot be stored: %s", stored)
@@ -255,7 +255,7 @@ func (w *world) runSteps(result Result, fails func(*Step) bool) {
 func (w *world) send(action Action, resolve func(ID) ID) string {
 	switch a := action.(type) {
 	case SetSuspended:
-		if u := w.accountByID(a.ID); a.IsSuspended && (!u.IsWorking() || u.IsAdministrator) || u.IsDeleted {
+		if u := w.accountByID(a.ID); a.IsSuspended && (!u.IsInUse() || u.IsAdministrator) || u.IsDeleted {
 			return "they cannot be suspended or reopened"
 		}
 	case EditMember:
@@ -263,7 +263,7 @@ func (w *world) send(action Action, resolve func(ID) ID) string {
 			return "they are deleted"
 		}
 	case DeleteMember:
-		if u := w.accountByID(a.ID); u.IsWorking() {
+		if u := w.accountByID(a.ID); u.IsInUse() {
 			return "they are at work"
 		}
 	case DeleteTeam:
@@ -325,7 +325,7 @@ func (w *world) mustApply(lines ...string) Result {
 	if len(result.Problems) > 0 {
 		w.Fatalf("the plan fails: %v", result.Problems)
 	}
-	if diff := cmp.Diff(lines, result.Lines(w.memory.Serial == 0)); diff != "" {
+	if diff := cmp.Diff(lines, result.Lines(w.memory.ApplyCount == 0)); diff != "" {
 		w.Fatalf("lines (-want +got):\n%s", diff)
 	}
 	w.runSteps(result, noStepFails)

@@ -12,11 +12,11 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Zone is UTC+9, the time of Japan and Korea. Neither country has daylight saving time.
-var Zone = time.FixedZone("", 9*60*60)
+// JapanTimeZone is UTC+9, the time of Japan and Korea. Neither country has daylight saving time.
+var JapanTimeZone = time.FixedZone("", 9*60*60)
 
-// Day returns the date in [Zone] as YYYY-MM-DD.
-func Day(t time.Time) string { return t.In(Zone).Format(time.DateOnly) }
+// DateInJapan returns the date in [JapanTimeZone] as YYYY-MM-DD.
+func DateInJapan(t time.Time) string { return t.In(JapanTimeZone).Format(time.DateOnly) }
 
 const (
 	dateSeparator  = `\s*[-/.\s]\s*`

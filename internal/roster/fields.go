@@ -48,8 +48,8 @@ var Fields = []string{
 	fieldBirthday, fieldHiredDate, fieldLeftDate, fieldActivationDate, "locale", "time_zone", fieldCustomProperties,
 }
 
-// Text returns a function that points at a field's string in a User, or nil if the field is not a single string.
-func Text(field string) func(*User) *string { return stringAccessors[field] }
+// TextFieldAccessor returns a function that points at a field's string in a User, or nil if the field is not a single string.
+func TextFieldAccessor(field string) func(*User) *string { return stringAccessors[field] }
 
 var stringAccessors = map[string]func(*User) *string{
 	fieldEmail:             func(u *User) *string { return &u.Email },

@@ -21,7 +21,7 @@ func assertStaffInvariants(t *testing.T, data []byte) {
 		seen[u.Key] = true
 	}
 	for _, u := range staff.Users {
-		if len(staff.Details[u.Key].Posts) != len(u.OrgUnits) {
+		if len(staff.Details[u.Key].MembershipSources) != len(u.OrgUnits) {
 			t.Fatalf("the posts do not line up: %+v", u)
 		}
 		if u.Manager != "" && !seen[u.Manager] {

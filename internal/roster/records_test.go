@@ -94,9 +94,9 @@ func TestDetailsKeepEmptyCellsAndUnsplitNames(t *testing.T) {
 	staff := mustReadStaff(t, file, Options{KeepUnsplitNames: true})
 	assertEqual(t, staff.Details, map[string]Details{
 		"1": {
-			Row: 2, UnsplitName: "林花子", UnsplitPhoneticName: "ハヤシハナコ", Empty: []string{"cell_phone", "left_date"},
-			Posts: []Post{{Path: []string{"a"}, Text: "a"}, {Path: []string{"b"}, Text: "b", HasManagerFlag: true}},
+			Row: 2, UnsplitName: "林花子", UnsplitPhoneticName: "ハヤシハナコ", EmptyFields: []string{"cell_phone", "left_date"},
+			MembershipSources: []MembershipSource{{Path: []string{"a"}, UnsplitPath: "a"}, {Path: []string{"b"}, UnsplitPath: "b", HasManagerFlag: true}},
 		},
-		"2": {Row: 3, Empty: []string{"phonetic_last_name", "phonetic_first_name", "org_units", "is_manager", "manager"}},
+		"2": {Row: 3, EmptyFields: []string{"phonetic_last_name", "phonetic_first_name", "org_units", "is_manager", "manager"}},
 	})
 }

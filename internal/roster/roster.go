@@ -66,8 +66,8 @@ type Staff struct {
 	// Fields names the attributes that the file has a column for, and "position" and "is_manager".
 	Fields []string
 	// HasStatus is true if a column says who is employed, on leave or has left.
-	// HasFurtherPosts is true if a column is only for additional memberships, those beside a person's primary one.
-	HasStatus, HasFurtherPosts bool
+	// HasAdditionalTeamColumns is true if a column is only for additional memberships, those beside a person's primary one.
+	HasStatus, HasAdditionalTeamColumns bool
 	// FaultyRows has the numbers of the rows that have errors. Nothing that was read from them can be trusted.
 	FaultyRows []int
 	// Details has an entry for each of Users and Former, by key.
@@ -87,26 +87,26 @@ type Details struct {
 	RehiredDate string
 	// UnsplitName and UnsplitPhoneticName are set in place of the user's last and first names. See [Options.KeepUnsplitNames].
 	UnsplitName, UnsplitPhoneticName string
-	// Posts has an entry for each of [User.OrgUnits], in the same order.
-	Posts []Post
-	// Empty has the entries of [Staff.Fields] whose cells are empty or a dash, with "custom_properties.<name>" for each such property.
+	// MembershipSources has an entry for each of [User.OrgUnits], in the same order.
+	MembershipSources []MembershipSource
+	// EmptyFields has the entries of [Staff.Fields] whose cells are empty or a dash, with "custom_properties.<name>" for each such property.
 	// A field can be "" without being listed: a manager who has left, a placeholder date, a name that was not split.
-	Empty []string
+	EmptyFields []string
 }
 
-// Post is how the file names the team of one [Membership].
-type Post struct {
+// MembershipSource is how the file names the team of one [Membership].
+type MembershipSource struct {
 	// Code is the entry in a column of team codes, or "".
 	Code string
 	// Path is the team's name after those of the ancestors that the file gives, from the top down. It is nil if the file gives only a code.
 	Path []string
-	// Text is the entry in a column of team names before it was split into Path, since a team's name may hold a slash.
+	// UnsplitPath is the entry in a column of team names before it was split into Path, since a team's name may hold a slash.
 	// It is "" if the path comes from one column for each level.
-	Text string
+	UnsplitPath string
 	// HasManagerFlag is true if a cell says whether the person leads this team.
 	HasManagerFlag bool
-	// InFurtherColumn is true if the team is in a column that is only for additional memberships.
-	InFurtherColumn bool
+	// InAdditionalColumn is true if the team is in a column that is only for additional memberships.
+	InAdditionalColumn bool
 }
 
 // Team is one team. Parent is a key, and a DisplayOrder of 0 is none.

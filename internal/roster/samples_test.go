@@ -42,8 +42,8 @@ func TestTheSamplesReadAsExpected(t *testing.T) {
 					assertEqual(t, json.Unmarshal(value, &expected.OrgUnits), nil)
 					assertEqual(t, u.OrgUnits, expected.OrgUnits)
 				} else {
-					assertEqual(t, json.Unmarshal(value, Text(field)(&expected)), nil)
-					assertEqual(t, *Text(field)(&u), *Text(field)(&expected))
+					assertEqual(t, json.Unmarshal(value, TextFieldAccessor(field)(&expected)), nil)
+					assertEqual(t, *TextFieldAccessor(field)(&u), *TextFieldAccessor(field)(&expected))
 				}
 			}
 		}

@@ -32,7 +32,7 @@ func TestAPathIsKeyedAsATeamFileKeysIt(t *testing.T) {
 		csvWithRows("Org Unit Path", "/東/経理", "/西/経理", "/西/物流"),
 	} {
 		assertEqual(t, mustReadMemberships(t, file, Options{}), want)
-		assertEqual(t, mustReadStaff(t, file, Options{}).Details["3"].Posts[0].Path, []string{"西", "物流"})
+		assertEqual(t, mustReadStaff(t, file, Options{}).Details["3"].MembershipSources[0].Path, []string{"西", "物流"})
 	}
 	assertEqual(t, mustReadMemberships(t, csvWithRows("所属1,所属2", "西,物流"), Options{Columns: map[string]string{"所属1": "depth_1", "所属2": "depth_2"}}), []string{"物流"})
 	assertEqual(t, mustReadMemberships(t, csvWithRows("本部,部,兼務部署", "西,物流,", "東,経理,物流"), Options{}), []string{"物流", "経理|物流"})
@@ -48,7 +48,7 @@ func TestWhatIsNoPath(t *testing.T) {
 	assertEqual(t, mustReadMemberships(t, csvWithRows("Division,Department", "Asia,Legal", "Europe,Legal"), Options{}), []string{"Legal", "Legal"})
 	staff := mustReadStaff(t, csvWithRows("部署コード,本部,部", "w1,西,物流"), Options{})
 	assertEqual(t, staff.Users[0].OrgUnits, []Membership{{Key: "w1"}})
-	assertEqual(t, staff.Details["1"].Posts, []Post{{Code: "w1", Path: []string{"西", "物流"}}})
+	assertEqual(t, staff.Details["1"].MembershipSources, []MembershipSource{{Code: "w1", Path: []string{"西", "物流"}}})
 }
 
 func TestSeveralPostsInOneCell(t *testing.T) {

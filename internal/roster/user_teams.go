@@ -66,11 +66,11 @@ func (s *staffReader) readMembershipsFromColumns(p *person, r row, c membershipC
 	flagCell, _ := s.parseCell(r, c.managerFlags, parseVerbatim)
 	positions, managerFlags := splitPositions(positionCell, len(sources), usesMarks), splitEntries(flagCell)
 	for i := 0; ok && i < max(len(sources), len(positions), len(managerFlags)); i++ {
-		var source Post
+		var source MembershipSource
 		if i < len(sources) {
 			source = sources[i]
 		}
-		source.InFurtherColumn = c.isAdditional
+		source.InAdditionalColumn = c.isAdditional
 		// Until assignTeamKeys has seen every row, a team without a code is keyed by its whole path.
 		m := Membership{Key: cmp.Or(source.Code, JoinPath(source.Path)), Position: entryAt(positions, i)}
 		flag, isFlag := entryAt(managerFlags, i), true
@@ -105,7 +105,7 @@ func entryAt(entries []string, i int) string {
 
 // membershipsInRow returns the teams that a row gives in one set of columns, with an empty Post for an empty entry. ok is false after an error.
 // usesMarks is true if a mark such as （兼） ("and concurrently") separated them, and not ; or a line break.
-func (s *staffReader) membershipsInRow(r row, c membershipColumns) (sources []Post, usesMarks, ok bool) {
+func (s *staffReader) membershipsInRow(r row, c membershipColumns) (sources []MembershipSource, usesMarks, ok bool) {
 	codes, usesMarks, ok := s.teamEntries(r, c.codes, parseCode)
 	if len(codes) == 0 && ok {
 		return s.membershipsByTeamName(r, c)
@@ -117,21 +117,21 @@ func (s *staffReader) membershipsInRow(r row, c membershipColumns) (sources []Po
 		sources, _, _ = muted.membershipsByTeamName(r, c)
 	}
 	if len(sources) != len(codes) {
-		sources = make([]Post, len(codes))
+		sources = make([]MembershipSource, len(codes))
 	}
 	for i := range sources {
 		if sources[i].Code = codes[i]; codes[i] == "" {
-			sources[i] = Post{}
+			sources[i] = MembershipSource{}
 		}
 	}
 	return sources, usesMarks, ok
 }
 
 // membershipsByTeamName is membershipsInRow for the column of names, or else those of levels.
-func (t *table) membershipsByTeamName(r row, c membershipColumns) (sources []Post, usesMarks, ok bool) {
+func (t *table) membershipsByTeamName(r row, c membershipColumns) (sources []MembershipSource, usesMarks, ok bool) {
 	cells, usesMarks, ok := t.teamEntries(r, c.names, parseTeamName)
 	for _, cell := range cells {
-		source := Post{Text: cell}
+		source := MembershipSource{UnsplitPath: cell}
 		if cell != "" {
 			source.Path = SplitPath(cell)
 		}
@@ -146,7 +146,7 @@ func (t *table) membershipsByTeamName(r row, c membershipColumns) (sources []Pos
 		usesMarks, ok = usesMarks || marked, ok && levelOK
 		for i, name := range names {
 			if i == len(sources) {
-				sources = append(sources, Post{})
+				sources = append(sources, MembershipSource{})
 			}
 			// Some files repeat a team's name in the levels below it.
 			if path := sources[i].Path; name != "" && (len(path) == 0 || path[len(path)-1] != name) {
@@ -182,33 +182,33 @@ func parseTeamName(text string) (string, error) {
 }
 
 // addMembership adds a membership to a person, or merges it into the one that they have in that team.
-func (s *staffReader) addMembership(p *person, r row, m Membership, source Post, c membershipColumns) {
+func (s *staffReader) addMembership(p *person, r row, m Membership, source MembershipSource, c membershipColumns) {
 	i := slices.IndexFunc(p.OrgUnits, func(existing Membership) bool { return existing.Key == m.Key })
 	if i < 0 {
-		p.OrgUnits, p.Posts = append(p.OrgUnits, m), append(p.Posts, source)
+		p.OrgUnits, p.MembershipSources = append(p.OrgUnits, m), append(p.MembershipSources, source)
 		return
 	}
 	existing := &p.OrgUnits[i]
 	if !mergeIfCompatible(&existing.Position, m.Position) {
 		s.fail(s.cellLocation(r, c.positions), "the person of row %d already has the position %s in this team", p.firstRow.number, quote(existing.Position))
 	}
-	if source.HasManagerFlag && p.Posts[i].HasManagerFlag && existing.IsManager != m.IsManager {
+	if source.HasManagerFlag && p.MembershipSources[i].HasManagerFlag && existing.IsManager != m.IsManager {
 		s.fail(s.cellLocation(r, c.managerFlags), "the person of row %d already has the opposite for this team", p.firstRow.number)
 	}
 	existing.IsManager = existing.IsManager || m.IsManager
-	p.Posts[i].HasManagerFlag = p.Posts[i].HasManagerFlag || source.HasManagerFlag
+	p.MembershipSources[i].HasManagerFlag = p.MembershipSources[i].HasManagerFlag || source.HasManagerFlag
 }
 
 // assignTeamKeys gives each team that is written as a path the key that a team file would give it.
 func (s *staffReader) assignTeamKeys(people []*person) {
-	isPath := func(source Post) bool { return len(source.Path) > 1 }
-	if !slices.ContainsFunc(people, func(p *person) bool { return slices.ContainsFunc(p.Posts, isPath) }) {
+	isPath := func(source MembershipSource) bool { return len(source.Path) > 1 }
+	if !slices.ContainsFunc(people, func(p *person) bool { return slices.ContainsFunc(p.MembershipSources, isPath) }) {
 		return
 	}
 	teams := newTeamPaths()
 	paths := make([][]string, 0, len(people))
 	for _, p := range people {
-		for i, source := range p.Posts {
+		for i, source := range p.MembershipSources {
 			// A lone name counts as a top-level team only for the primary membership. Additional ones are often written without their path.
 			if isPath(source) || i == 0 {
 				teams.add(source.Path)
@@ -218,7 +218,7 @@ func (s *staffReader) assignTeamKeys(people []*person) {
 	}
 	isSharedRoot, warned := sharedRoots(paths), map[string]bool{}
 	for _, p := range people {
-		for i, source := range p.Posts {
+		for i, source := range p.MembershipSources {
 			if source.Code != "" || !isPath(source) {
 				continue
 			}
@@ -227,9 +227,9 @@ func (s *staffReader) assignTeamKeys(people []*person) {
 				s.fail(location{row: p.firstRow.number}, "the person has the team %s twice, by its path and by its name. Write both the same way", quote(key))
 			}
 			p.OrgUnits[i].Key = key
-			if source.Text != "" && !hasPathArrow(source.Text) && !strings.HasPrefix(source.Text, "/") && !isSharedRoot[source.Path[0]] && !warned[source.Text] {
-				warned[source.Text] = true
-				s.warn(location{row: p.firstRow.number}, "%s is read as a path to the team %s. If it is one team's name, map its column to %q in `columns`", quote(source.Text), quote(key), fieldTeamCodes)
+			if source.UnsplitPath != "" && !hasPathArrow(source.UnsplitPath) && !strings.HasPrefix(source.UnsplitPath, "/") && !isSharedRoot[source.Path[0]] && !warned[source.UnsplitPath] {
+				warned[source.UnsplitPath] = true
+				s.warn(location{row: p.firstRow.number}, "%s is read as a path to the team %s. If it is one team's name, map its column to %q in `columns`", quote(source.UnsplitPath), quote(key), fieldTeamCodes)
 			}
 		}
 	}

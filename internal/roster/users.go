@@ -13,7 +13,7 @@ func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 	var staff Staff
 	var columns []Column
 	if t := readTable(data, options, userVocabulary, r); t != nil {
-		reader := &staffReader{table: t, today: Day(cmp.Or(options.Now, time.Now()))}
+		reader := &staffReader{table: t, today: DateInJapan(cmp.Or(options.Now, time.Now()))}
 		staff = reader.readStaff()
 		columns = t.describeColumns(reader.keyColumn)
 		staff.FaultyRows = r.faultyRowsBelow(t.header.number)
@@ -65,9 +65,9 @@ func (s *staffReader) readStaff() Staff {
 func (s *staffReader) buildStaff(people []*person) Staff {
 	staff := Staff{Fields: s.userFields(), Users: make([]User, 0, len(people)), Details: make(map[string]Details, len(people))}
 	// The first entry of membershipColumns gives the primary team, and any others give additional teams.
-	staff.HasStatus, staff.HasFurtherPosts = len(s.statusColumns) > 0, len(s.membershipColumns) > 1
+	staff.HasStatus, staff.HasAdditionalTeamColumns = len(s.statusColumns) > 0, len(s.membershipColumns) > 1
 	for _, p := range people {
-		p.Row, p.OnLeave, p.Empty = p.firstRow.number, p.status == statusOnLeave && !s.hasLeft(p), s.emptyFields(p, staff.Fields)
+		p.Row, p.OnLeave, p.EmptyFields = p.firstRow.number, p.status == statusOnLeave && !s.hasLeft(p), s.emptyFields(p, staff.Fields)
 		staff.Details[p.Key] = p.Details
 		if s.hasLeft(p) {
 			staff.Former = append(staff.Former, p.User)

@@ -30,7 +30,7 @@ func TestColumnsOutranksWhatIsKnown(t *testing.T) {
 	assertEqual(t, staff, Staff{
 		Users:   []User{{Key: "k", Email: "taro@example.com", Telephone: "21", CustomProperties: map[string]string{"blood": "A", "Desk": ""}}},
 		Fields:  []string{"email", "telephone", "custom_properties"},
-		Details: map[string]Details{"k": {Row: 2, Empty: []string{"custom_properties.Desk"}}},
+		Details: map[string]Details{"k": {Row: 2, EmptyFields: []string{"custom_properties.Desk"}}},
 		Columns: []Column{
 			{Name: `A "key"`, IsKey: true}, {Name: `B "ID"`, Field: "email"}, {Name: `C "電話"`, WhyUnused: `column D "内線" gives telephone`}, {Name: `D "内線"`, Field: "telephone"},
 			{Name: `E "血液型"`, Field: "custom_properties.blood"}, {Name: `F "custom_properties.Desk"`, Field: "custom_properties.Desk"}, {Name: `G "備考"`, WhyUnused: "it is mapped to ignore"},

@@ -32,7 +32,7 @@ func TestSpellingsOfAValue(t *testing.T) {
 		users := mustReadStaff(t, csvWithColumn(c.field, cells...), Options{}).Users
 		assertEqual(t, len(users), len(cells))
 		for i := range users {
-			if got := *Text(c.field)(&users[i]); got != c.want {
+			if got := *TextFieldAccessor(c.field)(&users[i]); got != c.want {
 				t.Errorf("%s %q is read as %q, not %q", c.field, cells[i], got, c.want)
 			}
 		}

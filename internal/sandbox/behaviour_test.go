@@ -83,7 +83,7 @@ var switchCases = func() map[string]switchCase {
 		"CaseSensitiveKeys":    {probeReply(httpStatusOnly, "GET /orgunits/externalKey:SALES"), "200", "404"},
 		"AliasIsNoReference":   {probeReply(httpStatusOnly, "GET /users/forest@example.com"), "200", "404"},
 		"SuffixesStayInDomain": {func(s *testSandbox) string {
-			return probeReply(httpStatusOnly, create(`"aliasEmails":["hara@`+sandbox.SecondSuffix+`"]`))(s) + " " + probeReply(httpStatusOnly, move)(s)
+			return probeReply(httpStatusOnly, create(`"aliasEmails":["hara@`+sandbox.SecondEmailSuffix+`"]`))(s) + " " + probeReply(httpStatusOnly, move)(s)
 		}, "201 200", "400 400"},
 		"IDsNeedDomain": {func(s *testSandbox) string {
 			return probeReply(httpStatusOnly, "GET /directory/levels/"+s.callAPI("POST /directory/levels", secondLevel).textAt("levelId"))(s)

@@ -12,7 +12,7 @@ import (
 func startWithCalendar(t *testing.T, options sandbox.Options) (*testSandbox, *atomic.Int64) {
 	t.Helper()
 	daysAhead := new(atomic.Int64)
-	options.Now = func() time.Time { return clockStart.AddDate(0, 0, int(daysAhead.Load())) }
+	options.CalendarNow = func() time.Time { return clockStart.AddDate(0, 0, int(daysAhead.Load())) }
 	return startSandbox(t, options), daysAhead
 }
 
@@ -48,7 +48,7 @@ func TestADeletedMemberIsErasedAfterSevenDays(t *testing.T) {
 func TestTokensLimitsAndLagIgnoreTheCalendar(t *testing.T) {
 	s, daysAhead := startWithCalendar(t, sandbox.Options{RateLimit: 1})
 	s.addMember("mori", noProperties)
-	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Answers: true, Lag: time.Second})
+	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", SendsRealReply: true, Lag: time.Second})
 	s.callAPI("PATCH"+moriPath, `{"task":"a"}`).expectStatus(200)
 	daysAhead.Store(30)
 	s.callAPI("GET"+moriPath, noBody).expectStatus(200).expectJSON("task", "null")

@@ -38,7 +38,7 @@ func (c *call) run() reply {
 }
 
 // calendarNow is the time on the tenant's calendar, which a test may set ahead of real time.
-func (c *call) calendarNow() time.Time { return c.tenant.options.Now() }
+func (c *call) calendarNow() time.Time { return c.tenant.options.CalendarNow() }
 
 // validateAndMergeBody validates the request's body, minus the ignored properties, and merges it into a copy of current (nil in a create).
 // It stores nothing. It also returns that body as sent, since some rules apply only to what was sent.

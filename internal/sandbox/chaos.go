@@ -162,12 +162,12 @@ func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
 		fault.apiErr = errRateLimit
 	case SharedQuota:
 		// The fraction 1 is listed twice to make it likelier.
-		fault.Answers, fault.otherAppUsage = true, otherAppUsage{fraction: pickRandom(rng, 0.25, 0.5, 0.9, 1, 1), usesQuotaFirst: randomBool()}
+		fault.SendsRealReply, fault.otherAppUsage = true, otherAppUsage{fraction: pickRandom(rng, 0.25, 0.5, 0.9, 1, 1), usesQuotaFirst: randomBool()}
 	case FailsBefore, FailsAfter:
 		fault.AfterEffect = t == FailsAfter
 		fault.Status = pickRandom(rng, http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout)
 	case Drops:
-		fault.Drop, fault.AfterEffect = true, randomBool()
+		fault.DropConnection, fault.AfterEffect = true, randomBool()
 	case Hangs:
 		fault.Hang, fault.AfterEffect, fault.hangFor = true, randomBool(), chaos.HangFor
 	case ProxyPage:
@@ -179,11 +179,11 @@ func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
 	case RevokesToken:
 		fault.apiErr = errUnauthorized
 	case Lags:
-		fault.Answers, fault.Lag = true, chaos.Lag
+		fault.SendsRealReply, fault.Lag = true, chaos.Lag
 	case Shifts:
-		fault.Shift = pickRandom(rng, -3, -2, -1, 1, 2, 3)
+		fault.ShiftPageBy = pickRandom(rng, -3, -2, -1, 1, 2, 3)
 	case EndlessCursor:
-		fault.Endless, fault.endlessMode = true, endlessMode{repeatsFirstPage: randomBool(), changesCursor: randomBool()}
+		fault.EndlessListing, fault.endlessMode = true, endlessMode{repeatsFirstPage: randomBool(), changesCursor: randomBool()}
 	}
 	if (fault.AfterEffect || fault.Truncate) && randomBool() && slices.Contains(chaos.Troubles, Lags) {
 		fault.Lag = chaos.Lag

@@ -60,7 +60,7 @@ func TestDefinitionRefusals(t *testing.T) {
 }
 
 func TestAwkwardTenantDisguisesDefinitions(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), Empty: true})
+	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), NoSampleData: true})
 	s.callConsole("POST"+definitionsPath, definitionJSON("car", `"i18nDisplayNames":[{"language":"ko_KR","name":"차"}]`)).expectStatus(201)
 	s.callAPI("GET"+definitionsPath, noBody).expectJSON("customAttributes.0.i18nDisplayNames", "[]", "customAttributes.0.displayOrder", "null")
 	s.callConsole("GET"+definitionsPath+"/car", noBody).expectJSON("i18nDisplayNames.#", "1")

@@ -4,11 +4,11 @@ import "strings"
 
 // What follows the @ in the addresses of each domain. Any other suffix belongs to neither, and both accept it.
 const (
-	Suffix       = "example.com"
-	SecondSuffix = "subsidiary.example.com"
+	EmailSuffix       = "example.com"
+	SecondEmailSuffix = "subsidiary.example.com"
 )
 
-var mailSuffixByDomain = map[int]string{DomainID: Suffix, SecondDomainID: SecondSuffix}
+var mailSuffixByDomain = map[int]string{DomainID: EmailSuffix, SecondDomainID: SecondEmailSuffix}
 
 // checkMailSuffix refuses an address that belongs to a domain other than the given one.
 func (c *call) checkMailSuffix(path, address string, domain int) error {

@@ -16,28 +16,28 @@ type Fault struct {
 	// Operation is as in Request, or "*" for every operation but the sign-in.
 	Operation string
 	// The first Skip matching calls succeed, and the next Times calls fail: one if Times is 0, and all if it is negative.
-	Skip, Times int
+	SkipCalls, Times int
 	// AfterEffect lets the operation take effect first, so that only its reply is lost.
 	AfterEffect bool
 	// Status is 500 by default.
 	Status int
 	// Body defaults to an error in the API's format if Status is an error. ContentType defaults to JSON.
 	Body, ContentType string
-	// Drop closes the connection without a reply.
-	Drop bool
+	// DropConnection closes the connection without a reply.
+	DropConnection bool
 	// Hang withholds the reply until the client gives up or the server closes.
 	Hang bool
-	// Answers lets the operation take effect and sends its real reply. Truncate, Shift and Endless imply it.
-	Answers bool
+	// SendsRealReply lets the operation take effect and sends its real reply. Truncate, Shift and Endless imply it.
+	SendsRealReply bool
 	// Lag is how long the API's reads do not show a write that took effect through AfterEffect or Answers.
 	Lag time.Duration
 	// Truncate sends only the first half of a successful reply's JSON, with a Content-Length to match.
 	Truncate bool
-	// Shift makes a page of a list start this many entries late, or early if it is negative. A first page cannot shift: it
+	// ShiftPageBy makes a page of a list start this many entries late, or early if it is negative. A first page cannot shift: it
 	// counts towards Skip, but not towards Times.
-	Shift int
-	// Endless makes a listing never end: each later page repeats the first, under a new cursor.
-	Endless bool
+	ShiftPageBy int
+	// EndlessListing makes a listing never end: each later page repeats the first, under a new cursor.
+	EndlessListing bool
 }
 
 // Inject adds a fault. Where several match a call, the earliest whose Skip is used up applies.
@@ -62,11 +62,11 @@ func (s *Server) dueFault(x *httpExchange) *requestFault {
 		if !matches || fault.Times == 0 {
 			continue
 		}
-		if fault.Skip > 0 {
-			fault.Skip--
+		if fault.SkipCalls > 0 {
+			fault.SkipCalls--
 			continue
 		}
-		if fault.Shift != 0 && !x.isLaterPage() {
+		if fault.ShiftPageBy != 0 && !x.isLaterPage() {
 			continue
 		}
 		if fault.Times > 0 {
@@ -99,7 +99,7 @@ type truncation struct {
 // respond runs a request that passed the checks of token and limits, and applies any fault. The caller holds the mutex.
 func (s *Server) respond(x *httpExchange) outcome {
 	// The last choice, which only sends the real reply, stands for no fault at all.
-	fault := cmp.Or(s.dueFault(x), s.chaosPicker.drawFault(x), &requestFault{Fault: Fault{Answers: true}})
+	fault := cmp.Or(s.dueFault(x), s.chaosPicker.drawFault(x), &requestFault{Fault: Fault{SendsRealReply: true}})
 	if fault.chaosTrouble == RevokesToken {
 		s.tokenIssuer.revoke()
 	}
@@ -135,8 +135,8 @@ func (s *Server) runOperation(x *httpExchange, fault *requestFault) reply {
 	if x.isWrite() {
 		return x.runLaggingWrite(fault.Lag)
 	}
-	x.pageShiftFault = fault.Shift
-	if fault.Endless {
+	x.pageShiftFault = fault.ShiftPageBy
+	if fault.EndlessListing {
 		x.endlessPagingFault = &fault.endlessMode
 	}
 	return x.runStaleRead()
@@ -158,12 +158,12 @@ func (fault *requestFault) reportedTrouble(r reply) Trouble {
 
 // losesReply reports whether the client gets a made-up failure, or nothing, in place of the operation's real reply.
 func (fault *requestFault) losesReply() bool {
-	return fault.Drop || fault.Hang || !fault.Answers && !fault.Truncate && !fault.Endless && fault.Shift == 0
+	return fault.DropConnection || fault.Hang || !fault.SendsRealReply && !fault.Truncate && !fault.EndlessListing && fault.ShiftPageBy == 0
 }
 
 func (fault *requestFault) failureOutcome() outcome {
-	if fault.Drop || fault.Hang {
-		return outcome{drop: fault.Drop, hang: fault.Hang, hangFor: fault.hangFor, chaosTrouble: fault.chaosTrouble}
+	if fault.DropConnection || fault.Hang {
+		return outcome{drop: fault.DropConnection, hang: fault.Hang, hangFor: fault.hangFor, chaosTrouble: fault.chaosTrouble}
 	}
 	status := cmp.Or(fault.Status, http.StatusInternalServerError)
 	body := []byte(fault.Body)

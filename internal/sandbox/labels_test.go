@@ -64,7 +64,7 @@ func TestLevelsAndPositionsAreWritten(t *testing.T) {
 }
 
 func TestEmptyTenant(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{Empty: true, Administrator: true})
+	s := startSandbox(t, sandbox.Options{NoSampleData: true, WithAdministrator: true})
 	for path, key := range map[string]string{
 		"/orgunits": "orgUnits", "/directory/levels": "levels", "/directory/positions": "positions",
 		"/directory/users/custom-properties": "customProperties",

@@ -52,7 +52,7 @@ func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 func TestWritesSeeThroughALag(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
 	s.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, Lag: time.Minute})
-	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Answers: true, Lag: time.Hour})
+	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", SendsRealReply: true, Lag: time.Hour})
 	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(500)
 	s.callAPI("GET"+moriPath, noBody).expectStatus(404)
 	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(409)

@@ -47,7 +47,7 @@ func (t *tenant) eraseMember(member Object) {
 // eraseExpiredMembers erases the deleted members whose grace period has ended.
 func (t *tenant) eraseExpiredMembers() {
 	for id, end := range t.restorableUntil {
-		if member := t.collectionOf(members).byID[id]; member.flag("isDeleted") && !t.options.Now().Before(end) {
+		if member := t.collectionOf(members).byID[id]; member.flag("isDeleted") && !t.options.CalendarNow().Before(end) {
 			t.eraseMember(member)
 		}
 	}

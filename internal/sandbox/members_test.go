@@ -184,7 +184,7 @@ func TestDeletionHoldsAddressAndKeyUntilForced(t *testing.T) {
 }
 
 func TestSuperAdministratorIsProtected(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{Administrator: true})
+	s := startSandbox(t, sandbox.Options{WithAdministrator: true})
 	path := " /users/" + s.callAPI("GET /users?count=1", noBody).expectJSON("users.0.domainId", "10000001").textAt("users.0.userId")
 	for _, call := range []string{"DELETE" + path, "DELETE" + path + "/forcedelete", "POST" + path + "/suspend", "POST" + path + "/move"} {
 		s.callAPI(call, moveToSecondDomainJSON).expectError(400, "administrator")

@@ -14,10 +14,10 @@ type Options struct {
 	Behaviour Behaviour
 	// SSO makes new members active at once, and their external key required.
 	SSO bool
-	// Administrator adds the super administrator that every real tenant has.
-	Administrator bool
-	// Empty leaves out the sample teams, levels, positions and property definitions.
-	Empty bool
+	// WithAdministrator adds the super administrator that every real tenant has.
+	WithAdministrator bool
+	// NoSampleData leaves out the sample teams, levels, positions and property definitions.
+	NoSampleData bool
 	// FreePlan offers only the Free plan's read scopes, and lowers the default rate limit to 60.
 	FreePlan bool
 	// GrantedScopes is what the app may ask for. The default is all that the plan offers.
@@ -44,10 +44,10 @@ type Options struct {
 	Address string
 	// OnRequest is told of each request before its reply is sent. Calls may overlap.
 	OnRequest func(Request)
-	// Now is the tenant's calendar, which a test may set ahead by days. It decides default hire dates, activation, leaves of absence
+	// CalendarNow is the tenant's calendar, which a test may set ahead by days. It decides default hire dates, activation, leaves of absence
 	// and the 7 days in which a deleted member can be restored. Tokens, limits and lag keep to real time, as a client does.
 	// It is called from the server's goroutines. The default is real time.
-	Now func() time.Time
+	CalendarNow func() time.Time
 
 	// realNow is real time, except in this package's tests.
 	realNow func() time.Time
@@ -70,17 +70,17 @@ func (o Options) withDefaults() (Options, error) {
 	if o.realNow == nil {
 		o.realNow = time.Now
 	}
-	if o.Now == nil {
-		o.Now = o.realNow
+	if o.CalendarNow == nil {
+		o.CalendarNow = o.realNow
 	}
 	var err error
-	o.Address, err = Loopback(cmp.Or(o.Address, "127.0.0.1:0"))
+	o.Address, err = LoopbackAddress(cmp.Or(o.Address, "127.0.0.1:0"))
 	return o, err
 }
 
-// Loopback returns address if it is a loopback address to listen on, and otherwise an error. It does no DNS look-up, so
+// LoopbackAddress returns address if it is a loopback address to listen on, and otherwise an error. It does no DNS look-up, so
 // that a resolver cannot expose this plain HTTP server to a network.
-func Loopback(address string) (string, error) {
+func LoopbackAddress(address string) (string, error) {
 	host, port, err := net.SplitHostPort(address)
 	if err != nil {
 		return "", fmt.Errorf("%q is not a host and port, such as 127.0.0.1:8080", address)

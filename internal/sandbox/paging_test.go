@@ -39,10 +39,10 @@ func (s *testSandbox) describeListing() string {
 
 func TestInjectedPagingFaults(t *testing.T) {
 	for want, fault := range map[string]sandbox.Fault{
-		"abcd/fgh":           {Shift: 1},
-		"abcd/cdef/gh":       {Shift: -2, Skip: 1},
-		"abcd/abcd/efgh":     {Shift: -9},
-		"abcd/efgh/abcd new": {Endless: true, Skip: 1},
+		"abcd/fgh":           {ShiftPageBy: 1},
+		"abcd/cdef/gh":       {ShiftPageBy: -2, SkipCalls: 1},
+		"abcd/abcd/efgh":     {ShiftPageBy: -9},
+		"abcd/efgh/abcd new": {EndlessListing: true, SkipCalls: 1},
 	} {
 		s := startWithMembersAToH(t, sandbox.Chaos{})
 		fault.Operation = "GET /users"

@@ -14,7 +14,7 @@ func (s *testSandbox) callSCIM(call string) response {
 	s.t.Helper()
 	parts := strings.SplitN(strings.ReplaceAll(call, "<mori>", s.callConsole("GET"+moriPath, noBody).textAt("userId"))+" ", " ", 3)
 	if parts[0] == "PATCH" {
-		scimtest.CheckPatch(s.t, []byte(parts[2]))
+		scimtest.AssertValidPatch(s.t, []byte(parts[2]))
 	}
 	client := &testSandbox{t: s.t, token: s.Environment()["LINEWORKS_SCIM_TOKEN"]}
 	r, err := client.tryRequest(s.t.Context(), parts[0], s.Environment()["LINEWORKS_SCIM_URL"]+parts[1], "application/json", strings.TrimSpace(parts[2]))

@@ -180,7 +180,7 @@ func TestDomainQuotas(t *testing.T) {
 		"/directory/positions":               {50, `{"domainId":10000001,"displayOrder":1,"positionName":"係長"}`},
 		"/directory/users/custom-properties": {50, definitionJSON("car", noProperties)},
 	} {
-		s := startSandbox(t, sandbox.Options{Empty: true})
+		s := startSandbox(t, sandbox.Options{NoSampleData: true})
 		for range c.limit - 1 {
 			s.mustSucceed(s.Seed(path, "{}"))
 		}
@@ -191,7 +191,7 @@ func TestDomainQuotas(t *testing.T) {
 
 func TestFaultsSkipThenFail(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
-	s.Inject(sandbox.Fault{Operation: "GET /users", Skip: 1, Times: 2, Status: 503})
+	s.Inject(sandbox.Fault{Operation: "GET /users", SkipCalls: 1, Times: 2, Status: 503})
 	s.callAPI("GET /orgunits", noBody).expectStatus(200)
 	for _, status := range []int{200, 503, 503, 200} {
 		s.callAPI("GET /users", noBody).expectStatus(status)
@@ -209,7 +209,7 @@ func TestFaultsSkipThenFail(t *testing.T) {
 func TestFaultsBeforeAndAfterTheEffect(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
 	s.Inject(sandbox.Fault{Operation: "POST /users"})
-	s.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, Drop: true})
+	s.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, DropConnection: true})
 	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(500).expectJSON("code", `"INTERNAL_SERVER_ERROR"`)
 	s.callAPI("GET /users/externalKey:mori", noBody).expectStatus(404)
 	if r, err := s.tryAPI(t.Context(), "POST /users", memberJSON("mori", noProperties)); err == nil {

@@ -32,7 +32,7 @@ func (s *testSandbox) moveTeam(key, properties string) response {
 }
 
 func TestSmallestTeamGetsDefaults(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{Empty: true})
+	s := startSandbox(t, sandbox.Options{NoSampleData: true})
 	created := s.addTeam("east", noProperties).expectStatus(201)
 	want := mustParseObject(`{"domainId":10000001,"orgUnitId":` + created.jsonAt("orgUnitId") + `,"orgUnitExternalKey":"east","orgUnitName":"課",
 		"email":"t_000000000001@example.com","aliasEmails":[],"i18nNames":[],"description":null,"visible":true,

@@ -84,10 +84,10 @@ func newTenant(options Options) *tenant {
 
 		restorableUntil: map[string]time.Time{},
 	}
-	if !options.Empty {
+	if !options.NoSampleData {
 		t.seedDefaults()
 	}
-	if options.Administrator {
+	if options.WithAdministrator {
 		t.addAdministrator()
 	}
 	return t

@@ -29,8 +29,8 @@ type Chart struct {
 	hasOtherResources bool
 }
 
-// Notices returns a sentence for each part of a plan that is not drawn.
-func (c *Chart) Notices() []string { return c.omissionWarnings }
+// OmissionWarnings returns a sentence for each part of a plan that is not drawn.
+func (c *Chart) OmissionWarnings() []string { return c.omissionWarnings }
 
 // node is a team, or a heading such as "No team" that collects what has no place in the tree.
 type node struct {
@@ -101,8 +101,8 @@ func walk(nodes []*node, visit func(*node)) {
 	}
 }
 
-// Narrow keeps one team, what is under it, and the changes to those teams and their members. The team is given by ID, external key or name.
-func (c *Chart) Narrow(team string) error {
+// NarrowToTeam keeps one team, what is under it, and the changes to those teams and their members. The team is given by ID, external key or name.
+func (c *Chart) NarrowToTeam(team string) error {
 	var byKey, byName []*node
 	walk(c.roots, func(n *node) {
 		switch {
@@ -144,25 +144,25 @@ func (c *Chart) narrowTo(roots []*node) {
 	c.changesOutsideRoot += all - len(c.changes)
 }
 
-// Members says which members a chart shows by name. The others are only counted.
-type Members string
+// MemberFilter says which members a chart shows by name. The others are only counted.
+type MemberFilter string
 
 // The values of Members. defaultMembers, the zero value, leaves the choice to the output format.
 const (
-	AllMembers     Members = "all"
-	Managers       Members = "managers"
-	ChangedMembers Members = "changed"
-	NoMembers      Members = "none"
-	defaultMembers Members = ""
+	AllMembers         MemberFilter = "all"
+	ManagersAndChanged MemberFilter = "managers"
+	ChangedMembers     MemberFilter = "changed"
+	NoMembers          MemberFilter = "none"
+	defaultMembers     MemberFilter = ""
 )
 
-func (m Members) showsByName(row memberRow) bool {
+func (m MemberFilter) showsByName(row memberRow) bool {
 	switch m {
 	case NoMembers:
 		return false
 	case ChangedMembers:
 		return len(row.marks) > 0
-	case Managers:
+	case ManagersAndChanged:
 		return len(row.marks) > 0 || row.membership.isManager
 	default:
 		return true

@@ -9,7 +9,7 @@ import (
 
 // WriteCSV writes the table of changes for Excel. Notes follow as rows, so that a table which lacks changes does not pass for a whole one.
 // With NoMembers, changes that would name a member are only counted.
-func (c *Chart) WriteCSV(w io.Writer, members Members) error {
+func (c *Chart) WriteCSV(w io.Writer, members MemberFilter) error {
 	t := c.changeTable(members)
 	rows := [][]string{t.cells(t.Header)}
 	for _, row := range t.Rows {

@@ -120,7 +120,7 @@ func TestPeoplesTextStaysText(t *testing.T) {
 func TestMermaidFoldsWhatHasNotChangedFirst(t *testing.T) {
 	for name, c := range map[string]struct {
 		chart       *Chart
-		members     Members
+		members     MemberFilter
 		says, lacks string
 	}{
 		"a small tenant": {generatedChart(chartShape{teams: 5, members: 100}), defaultMembers, "社員99", "Folded"},
@@ -157,7 +157,7 @@ func BenchmarkFiveThousandMembers(b *testing.B) {
 
 // hostileReview has the text in every place that takes one.
 func hostileReview(text string) reconcile.Review {
-	m := reconcile.ChartMember{ID: "m" + text, Key: text, Name: text, PhoneticName: text, Login: text, Posts: []reconcile.ChartPost{{Team: "t" + text, Position: text, IsPrimary: true}}}
+	m := reconcile.ChartMember{ID: "m" + text, Key: text, Name: text, PhoneticName: text, Login: text, Memberships: []reconcile.ChartMembership{{Team: "t" + text, Position: text, IsPrimary: true}}}
 	side := reconcile.Chart{Teams: []reconcile.ChartTeam{{ID: "t" + text, Name: text}}, Members: []reconcile.ChartMember{m}}
 	return reconcile.Review{Date: text, Before: side, After: side, Changes: []reconcile.Change{
 		{Subject: reconcile.SubjectMember, Key: text, Name: text, Kind: reconcile.ValueChanged, Field: "custom_properties." + text, Team: text, From: text, To: text},

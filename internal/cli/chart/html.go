@@ -22,16 +22,16 @@ var (
 )
 
 type page struct {
-	// Policy is the Content Security Policy.
-	Title, Policy string
+	// ContentSecurityPolicy is the Content Security Policy.
+	Title, ContentSecurityPolicy string
 	// Language is the language of the page's own words, and NameLanguage is the language of the teams' and members' names.
 	Language, NameLanguage Language
 	Words                  pageWords
 	// ScriptWords is a scriptWords as JSON. Notes explain the chart, and Notices warn of what it leaves out.
-	ScriptWords        string
-	Notes, Notices     []string
-	HasTable, HasChart bool
-	Table              changeTable
+	ScriptWords             string
+	Notes, OmissionWarnings []string
+	HasTable, HasChart      bool
+	Table                   changeTable
 	// Size says in words how many teams and members there are, and Changes how many changes of each kind.
 	Size    string
 	Changes []pageMark
@@ -44,26 +44,26 @@ type page struct {
 // pageTeam is a team as page.js gets it. Parent is an index into page.Teams, or -1 at the top. Total counts the members of
 // the team and of all teams below it. A Heading, such as "No team", only groups what is under it.
 type pageTeam struct {
-	Name    string       `json:"name"`
-	Parent  int          `json:"parent"`
-	Heading bool         `json:"heading,omitzero"`
-	Hidden  bool         `json:"hidden,omitzero"`
-	Total   int          `json:"total"`
-	Marks   []pageMark   `json:"marks,omitempty"`
-	Members []pageMember `json:"members,omitempty"`
+	Name             string       `json:"name"`
+	Parent           int          `json:"parent"`
+	Heading          bool         `json:"heading,omitzero"`
+	Hidden           bool         `json:"hidden,omitzero"`
+	MembersInSubtree int          `json:"total"`
+	Marks            []pageMark   `json:"marks,omitempty"`
+	Members          []pageMember `json:"members,omitempty"`
 }
 
 // pageMember is a member's line in one team. Reading is the phonetic name. Vacated is true if the plan takes them out of this team.
 type pageMember struct {
 	// ID is the same in each of a member's teams.
-	ID      int        `json:"id"`
-	Name    string     `json:"name"`
-	Reading string     `json:"reading,omitzero"`
-	Email   string     `json:"email,omitzero"`
-	Details string     `json:"details,omitzero"`
-	Manager bool       `json:"manager,omitzero"`
-	Vacated bool       `json:"vacated,omitzero"`
-	Marks   []pageMark `json:"marks,omitempty"`
+	ID           int        `json:"id"`
+	Name         string     `json:"name"`
+	PhoneticName string     `json:"reading,omitzero"`
+	Email        string     `json:"email,omitzero"`
+	Details      string     `json:"details,omitzero"`
+	Manager      bool       `json:"manager,omitzero"`
+	LeavesTeam   bool       `json:"vacated,omitzero"`
+	Marks        []pageMark `json:"marks,omitempty"`
 }
 
 type pageMark struct {
@@ -81,7 +81,7 @@ func pageMarks(marks []changeMark) []pageMark {
 
 // WriteHTML writes a self-contained page, whose Content Security Policy lets it load nothing.
 // members chooses who is shown by name.
-func (c *Chart) WriteHTML(w io.Writer, members Members) error {
+func (c *Chart) WriteHTML(w io.Writer, members MemberFilter) error {
 	// The Content Security Policy has hashes of the style and script, which a browser computes with LF line ends. Git may have checked them out with CRLF.
 	style, script := strings.ReplaceAll(pageCSS, "\r", ""), strings.ReplaceAll(pageJS, "\r", "")
 	t, l := countTree(c.roots), c.lang
@@ -91,11 +91,11 @@ func (c *Chart) WriteHTML(w io.Writer, members Members) error {
 	}
 	p := page{
 		Title: oneLine(cmp.Or(c.Title, l.translate(textOrgChart))), Language: l, Words: newPageWords(l), ScriptWords: string(words),
-		Notes: c.notes, Notices: c.omissionWarnings,
+		Notes: c.notes, OmissionWarnings: c.omissionWarnings,
 		HasTable: c.isPlan && (!c.hasNothingToDraw() || len(c.changes) > 0 || c.hasOtherResources), Table: c.changeTable(members),
 		HasChart: !c.hasNothingToDraw(), Size: c.Summary(), Changes: pageMarks(t.changeTotals(l)), Teams: pageTeams(c.roots, members, l),
-		Policy: "default-src 'none'; base-uri 'none'; form-action 'none'; style-src " + cspHashSource(style) + "; script-src " + cspHashSource(script),
-		Style:  template.CSS(style), Script: template.JS(script), //nolint:gosec // Both are embedded files.
+		ContentSecurityPolicy: "default-src 'none'; base-uri 'none'; form-action 'none'; style-src " + cspHashSource(style) + "; script-src " + cspHashSource(script),
+		Style:                 template.CSS(style), Script: template.JS(script), //nolint:gosec // Both are embedded files.
 	}
 	if len(p.Changes) > 0 {
 		p.Size = l.translate(textAfterApply, t.sizeInWords(l))
@@ -115,18 +115,18 @@ func cspHashSource(text string) string {
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
-func pageTeams(roots []*node, members Members, l Language) []pageTeam {
+func pageTeams(roots []*node, members MemberFilter, l Language) []pageTeam {
 	teams, ids := []pageTeam{}, map[string]int{}
 	var add func(nodes []*node, parent int)
 	add = func(nodes []*node, parent int) {
 		for _, n := range nodes {
-			t := pageTeam{Name: oneLine(n.name), Parent: parent, Heading: n.isHeading, Hidden: n.hidden, Marks: pageMarks(n.marks), Total: len(countTree([]*node{n}).members)}
+			t := pageTeam{Name: oneLine(n.name), Parent: parent, Heading: n.isHeading, Hidden: n.hidden, Marks: pageMarks(n.marks), MembersInSubtree: len(countTree([]*node{n}).members)}
 			for _, row := range n.memberRows {
 				if m := row.member; members.showsByName(row) {
 					ids[m.key] = cmp.Or(ids[m.key], len(ids)+1)
 					t.Members = append(t.Members, pageMember{
-						ID: ids[m.key], Name: oneLine(m.name), Reading: oneLine(m.phoneticName), Email: oneLine(m.email),
-						Details: oneLine(strings.Join(row.details(l), " · ")), Manager: row.membership.isManager, Vacated: row.leavesTeam, Marks: pageMarks(row.marks),
+						ID: ids[m.key], Name: oneLine(m.name), PhoneticName: oneLine(m.phoneticName), Email: oneLine(m.email),
+						Details: oneLine(strings.Join(row.details(l), " · ")), Manager: row.membership.isManager, LeavesTeam: row.leavesTeam, Marks: pageMarks(row.marks),
 					})
 				}
 			}

@@ -14,7 +14,7 @@ const maxTableBytes = 14_000
 // Markdown returns a line of counts, the table of a plan's changes, and the fenced flowchart.
 // members says which members are named. The others are only counted.
 // No backtick survives in a label, so none can end the fence.
-func (c *Chart) Markdown(members Members) string {
+func (c *Chart) Markdown(members MemberFilter) string {
 	blocks := []string{"**" + c.lang.translate(textOrgChart) + ":** " + c.Summary()}
 	for _, notice := range c.omissionWarnings {
 		blocks = append(blocks, escapeMarkdown(notice))

@@ -19,13 +19,13 @@ const (
 )
 
 type drawLimits struct {
-	members Members
+	members MemberFilter
 	// The teams that are drawn are the first maxTeams in the order of byImportance.
 	maxTeams, maxNamesPerTeam int
 }
 
 // Mermaid returns a flowchart within Mermaid's size limits. What does not fit is folded: replaced by a line of counts.
-func (c *Chart) Mermaid(members Members) string {
+func (c *Chart) Mermaid(members MemberFilter) string {
 	order, changed := byImportance(c.roots)
 	limits := drawLimits{members: members, maxTeams: min(len(order), maxMermaidNodes), maxNamesPerTeam: math.MaxInt}
 	if members == defaultMembers {
@@ -50,7 +50,7 @@ func (c *Chart) Mermaid(members Members) string {
 		})
 		return fits()
 	}
-	for _, fewer := range [][2]Members{{AllMembers, Managers}, {Managers, ChangedMembers}} {
+	for _, fewer := range [][2]MemberFilter{{AllMembers, ManagersAndChanged}, {ManagersAndChanged, ChangedMembers}} {
 		if limits.members == fewer[0] && !fits() {
 			limits.members = fewer[1]
 		}

@@ -179,11 +179,11 @@ func TestNarrowTakesAKeyOrAnUnambiguousName(t *testing.T) {
 	plan := planJSON(noConfig, unchangedTeamJSON("a", noParent), unchangedTeamJSON("b", "a"), unchangedTeamJSON("B", noParent))
 	for team, want := range map[string]string{"A": "A\n  B\n", "kb": "B\n", "externalKey:ka": "A\n  B\n", "z": "no team in the chart"} {
 		c := mustChart(t, plan)
-		if err := c.Narrow(team); err == nil && outline(c.roots, noIndent) != want || err != nil && !strings.HasPrefix(err.Error(), want) {
+		if err := c.NarrowToTeam(team); err == nil && outline(c.roots, noIndent) != want || err != nil && !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%s: got %q and %v, want %q", team, outline(c.roots, noIndent), err, want)
 		}
 	}
-	if err := mustChart(t, planJSON(noConfig, newTeamJSON("x"), strings.Replace(newTeamJSON("x"), "unit.x", "unit.y", 1))).Narrow("x"); err == nil {
+	if err := mustChart(t, planJSON(noConfig, newTeamJSON("x"), strings.Replace(newTeamJSON("x"), "unit.x", "unit.y", 1))).NarrowToTeam("x"); err == nil {
 		t.Error("a name that two teams have was taken")
 	}
 }

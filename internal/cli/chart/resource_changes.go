@@ -104,7 +104,7 @@ func (c comparison) membershipChanges(prior, planned *member) []reconcile.Change
 		if m.teamKey == to.teamKey {
 			priorMembership.position = from.position
 		} else if priorMembership.teamKey == "" || priorMembership.teamKey == from.teamKey {
-			changes = append(changes, reconcile.Change{Kind: reconcile.PostAdded, Team: team})
+			changes = append(changes, reconcile.Change{Kind: reconcile.MembershipAdded, Team: team})
 		}
 		changes = append(changes, labelChange(fieldPosition, priorMembership.position, m.position, team)...)
 		if !m.flagsAreUnknown {
@@ -115,7 +115,7 @@ func (c comparison) membershipChanges(prior, planned *member) []reconcile.Change
 	for _, m := range membershipsOnlyIn(prior, planned) {
 		team := c.teamName(m.teamKey)
 		if m.teamKey != from.teamKey {
-			changes = append(changes, reconcile.Change{Kind: reconcile.PostRemoved, Team: team})
+			changes = append(changes, reconcile.Change{Kind: reconcile.MembershipRemoved, Team: team})
 		}
 		if m.isManager {
 			changes = append(changes, reconcile.Change{Kind: reconcile.StopsManaging, Team: team})

@@ -89,7 +89,7 @@ func (r *directoryReview) convertMember(from reconcile.ChartMember) *member {
 		suspended: from.IsSuspended, removalKind: reconcile.Forgotten,
 	}
 	level := label{from.Level, from.Level}
-	for _, entry := range from.Posts {
+	for _, entry := range from.Memberships {
 		m.memberships = append(m.memberships, membership{
 			teamKey: r.chartKey(entry.Team), position: label{entry.Position, entry.Position}, level: level, isManager: entry.IsManager, isAdditional: !entry.IsPrimary,
 		})

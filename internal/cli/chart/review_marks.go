@@ -62,7 +62,7 @@ func (r *directoryReview) markMember(l Language, c listedChange) {
 	prior, planned := r.bySide[before].members[c.subjectKey], r.bySide[after].members[c.subjectKey]
 	m := l.markForKind(c.Subject, c.Kind)
 	switch c.Kind {
-	case reconcile.Joins, reconcile.Transferred, reconcile.PostAdded, reconcile.PostRemoved, reconcile.BecomesManager, reconcile.StopsManaging:
+	case reconcile.Joins, reconcile.Transferred, reconcile.MembershipAdded, reconcile.MembershipRemoved, reconcile.BecomesManager, reconcile.StopsManaging:
 		return // The comparison marks these.
 	case reconcile.Remembered, reconcile.Forgotten:
 		return // Only Terraform's state changes.

@@ -37,7 +37,7 @@ const noPhoneticName = ""
 func chartMember(key, name, phoneticName string, teams ...string) reconcile.ChartMember {
 	m := reconcile.ChartMember{ID: "id-" + key, Key: key, Name: name, PhoneticName: phoneticName, Login: strings.ToLower(key) + "@example.com"}
 	for i, team := range teams {
-		m.Posts = append(m.Posts, reconcile.ChartPost{Team: team, IsPrimary: i == 0})
+		m.Memberships = append(m.Memberships, reconcile.ChartMembership{Team: team, IsPrimary: i == 0})
 	}
 	return m
 }
@@ -48,8 +48,8 @@ func reorganisationReview() reconcile.Review {
 	doi, eto, fujii := chartMember("E4", "土井 大", "ドイ ダイ", "hq"), chartMember("E5", "江藤 恵", "エトウ メグミ", "new:1"), chartMember("E6", "藤井 史", "フジイ フミ", "sales")
 	gotou := chartMember("E7", "後藤 剛", "ゴトウ ゴウ", "hq")
 	movedBaba, suspendedChiba, suspendedFujii := chartMember("E2", "馬場 文", "ババ フミ", "new:1", "hq"), chiba, fujii
-	movedBaba.Posts[0].Position, movedBaba.Posts[0].IsManager = "室長", true
-	suspendedChiba.IsSuspended, suspendedChiba.Posts, suspendedFujii.IsSuspended = true, nil, true
+	movedBaba.Memberships[0].Position, movedBaba.Memberships[0].IsManager = "室長", true
+	suspendedChiba.IsSuspended, suspendedChiba.Memberships, suspendedFujii.IsSuspended = true, nil, true
 	forMember := func(m reconcile.ChartMember, c reconcile.Change) reconcile.Change {
 		c.Subject, c.Key, c.Name = reconcile.SubjectMember, m.Key, m.Name
 		return c
@@ -75,13 +75,13 @@ func reorganisationReview() reconcile.Review {
 			forMember(aoki, reconcile.Change{Kind: reconcile.ValueChanged, Field: "cell_phone", IsPrivate: true}),
 			forMember(aoki, reconcile.Change{Kind: reconcile.ValueCleared, Field: "location", From: "大阪"}),
 			forMember(baba, reconcile.Change{Kind: reconcile.Transferred, From: "営業部", To: "研究室"}),
-			forMember(baba, reconcile.Change{Kind: reconcile.PostAdded, Team: "本社"}),
+			forMember(baba, reconcile.Change{Kind: reconcile.MembershipAdded, Team: "本社"}),
 			forMember(baba, reconcile.Change{Kind: reconcile.BecomesManager, Team: "研究室"}),
 			forMember(baba, reconcile.Change{Kind: reconcile.ValueChanged, Field: "position", To: "室長"}),
 			forMember(chiba, reconcile.Change{Kind: reconcile.Suspended}),
 			forMember(doi, reconcile.Change{Kind: reconcile.LeaveStarts}),
 			forMember(eto, reconcile.Change{Kind: reconcile.Joins, Team: "研究室", To: eto.Login}),
-			forMember(eto, reconcile.Change{Kind: reconcile.Waits, To: "2027-04-15"}),
+			forMember(eto, reconcile.Change{Kind: reconcile.ActivationDateSet, To: "2027-04-15"}),
 			forMember(fujii, reconcile.Change{Kind: reconcile.Reopened}),
 			{Subject: reconcile.SubjectGroup, Key: "all", Name: "全社員", Kind: reconcile.MemberAdded, To: "江藤 恵 (E5)"},
 		},
@@ -89,7 +89,7 @@ func reorganisationReview() reconcile.Review {
 }
 
 // csvRows reads the CSV format back, without its header.
-func csvRows(t testing.TB, c *Chart, members Members) [][]string {
+func csvRows(t testing.TB, c *Chart, members MemberFilter) [][]string {
 	t.Helper()
 	var b strings.Builder
 	if err := c.WriteCSV(&b, members); err != nil {
@@ -103,7 +103,7 @@ func csvRows(t testing.TB, c *Chart, members Members) [][]string {
 	return rows[1:]
 }
 
-func csvLines(t testing.TB, c *Chart, members Members) []string {
+func csvLines(t testing.TB, c *Chart, members MemberFilter) []string {
 	t.Helper()
 	var lines []string
 	for _, row := range csvRows(t, c, members) {
@@ -120,7 +120,7 @@ func assertEqual[T any](t testing.TB, what string, got, want T) {
 }
 
 // renderEveryFormat returns the chart in each format, by name.
-func renderEveryFormat(t testing.TB, c *Chart, members Members) map[string]string {
+func renderEveryFormat(t testing.TB, c *Chart, members MemberFilter) map[string]string {
 	t.Helper()
 	var page strings.Builder
 	if err := c.WriteHTML(&page, members); err != nil {
@@ -252,7 +252,7 @@ func TestTheTableFollowsRootAndMembers(t *testing.T) {
 			t.Errorf("%s: want members counted and not named in:\n%s", format, text)
 		}
 	}
-	if err := c.Narrow("庶務課"); err != nil {
+	if err := c.NarrowToTeam("庶務課"); err != nil {
 		t.Fatal(err)
 	}
 	assertEqual(t, "table", csvLines(t, c, defaultMembers), []string{

@@ -30,9 +30,9 @@ type changeTable struct {
 type tableRow struct {
 	Sign                                                     changeCategory
 	Kind, Subject, Name, Key, Team, Item, From, To, Resource string
-	// Reading is the member's phonetic name. It is not shown, but the HTML page's search matches it.
-	Reading  string
-	IsMember bool
+	// PhoneticName is the member's phonetic name. It is not shown, but the HTML page's search matches it.
+	PhoneticName string
+	IsMember     bool
 }
 
 type kindCount struct {
@@ -42,7 +42,7 @@ type kindCount struct {
 }
 
 // changeTable groups the changes by kind. With NoMembers, those that would name a member are only counted.
-func (c *Chart) changeTable(members Members) changeTable {
+func (c *Chart) changeTable(members MemberFilter) changeTable {
 	l := c.lang
 	t := changeTable{Header: tableRow{
 		Kind: l.translate(textColumnKind), Subject: l.translate(textColumnSubject),
@@ -58,7 +58,7 @@ func (c *Chart) changeTable(members Members) changeTable {
 	unnamed := 0
 	for _, change := range slices.SortedStableFunc(slices.Values(c.changes), byKind) {
 		row := l.tableRow(change)
-		row.Reading = phoneticNames[change.subjectKey]
+		row.PhoneticName = phoneticNames[change.subjectKey]
 		if len(t.Counts) == 0 || t.Counts[len(t.Counts)-1].Kind != row.Kind {
 			t.Counts = append(t.Counts, kindCount{Sign: row.Sign, Kind: row.Kind})
 		}

@@ -17,7 +17,7 @@ func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32, l
 		return nil, fmt.Errorf("listing teams: %w", err)
 	}
 	// Living means not deleted.
-	users, err := client.ListLivingUsers(ctx, domainID)
+	users, err := client.ListUndeletedUsers(ctx, domainID)
 	if err != nil {
 		return nil, fmt.Errorf("listing members: %w", err)
 	}

@@ -18,7 +18,7 @@ const (
 	fieldHiredDate = "hired_date"
 )
 
-// fieldWords has the Japanese and Korean names of fields. The English ones come from reconcile.FieldLabel.
+// fieldWords has the Japanese and Korean names of fields. The English ones come from reconcile.FieldDisplayName.
 var fieldWords = map[string]struct{ ja, ko string }{
 	fieldName:             {"氏名", "성명"},
 	fieldLastName:         {"姓", "성"},
@@ -53,7 +53,7 @@ var fieldWords = map[string]struct{ ja, ko string }{
 
 // fieldPhrase names a field. A custom property has the name that the tenant gave it, in every language.
 func fieldPhrase(field string) phrase {
-	label := reconcile.FieldLabel(field)
+	label := reconcile.FieldDisplayName(field)
 	if words, ok := fieldWords[field]; ok {
 		return phrase{strings.ReplaceAll(label, "_", " "), words.ja, words.ko}
 	}

@@ -44,8 +44,8 @@ var wordsByKind = []kindWords{
 	{kind: reconcile.Reopened, category: added, name: phrase{"returns (reopened)", "再入社（利用再開）", "재입사(이용 재개)"}},
 	{kind: reconcile.Restored, category: added, name: phrase{"returns (restored)", "再入社（アカウント復元）", "재입사(계정 복구)"}},
 	{kind: reconcile.ReturnsLater, category: altered, name: phrase{"returns later", "再入社予定", "재입사 예정"}, item: fieldPhrase(fieldHiredDate)},
-	{kind: reconcile.Waits, category: altered, name: phrase{"waits for the first day", "利用開始待ち", "이용 시작 대기"}, item: itemFirstDay},
-	{kind: reconcile.WaitLifted, category: altered, name: phrase{"no longer waits", "利用開始待ちを解除", "이용 시작 대기 해제"}, item: itemFirstDay},
+	{kind: reconcile.ActivationDateSet, category: altered, name: phrase{"waits for the first day", "利用開始待ち", "이용 시작 대기"}, item: itemFirstDay},
+	{kind: reconcile.ActivationDateRemoved, category: altered, name: phrase{"no longer waits", "利用開始待ちを解除", "이용 시작 대기 해제"}, item: itemFirstDay},
 
 	{kind: reconcile.Suspended, category: removed, name: phrase{"leaves (suspended)", "退職（一時停止）", "퇴사(이용 정지)"}},
 	{kind: reconcile.DeletedUnused, category: removed, name: phrase{"leaves (unused account deleted)", "退職（未使用のため削除）", "퇴사(미사용 계정 삭제)"}},
@@ -63,8 +63,8 @@ var wordsByKind = []kindWords{
 	{kind: reconcile.LeaveEnds, category: altered, name: phrase{"back from leave", "復職", "복직"}},
 
 	{kind: reconcile.Transferred, category: moved, name: phrase{"transfer", "異動", "부서 이동"}, item: phrase{"primary team", "主務", "주 소속"}, ifEmpty: textNoTeam},
-	{kind: reconcile.PostAdded, category: moved, name: phrase{"concurrent post", "兼務", "겸직"}},
-	{kind: reconcile.PostRemoved, category: movedOut, name: phrase{"concurrent post ends", "兼務解除", "겸직 해제"}},
+	{kind: reconcile.MembershipAdded, category: moved, name: phrase{"concurrent post", "兼務", "겸직"}},
+	{kind: reconcile.MembershipRemoved, category: movedOut, name: phrase{"concurrent post ends", "兼務解除", "겸직 해제"}},
 	{kind: reconcile.BecomesManager, category: altered, name: phrase{"now manager", "組織長に就任", "조직장 임명"}},
 	{kind: reconcile.StopsManaging, category: altered, name: phrase{"no longer manager", "組織長を退任", "조직장 해제"}},
 	{kind: reconcile.ValueChanged, category: altered, name: phrase{"value changed", "情報の変更", "정보 변경"}},

@@ -129,7 +129,7 @@ func TestEveryKindIsARow(t *testing.T) {
 func TestMermaidAndMarkdownHaveNoEnglishLeft(t *testing.T) {
 	syntax := regexp.MustCompile(`(?m)^  class.*|</?[bi]>|<br/>|about|flowchart LR|mermaid|example\.com`)
 	for _, l := range []Language{Japanese, Korean} {
-		text := mustChartOfChanges(t, l, directoryChangeJSON(t, "company", "update", reorganisationReview())).Markdown(Managers)
+		text := mustChartOfChanges(t, l, directoryChangeJSON(t, "company", "update", reorganisationReview())).Markdown(ManagersAndChanged)
 		words := regexp.MustCompile(`[a-z]{2,}`).FindAllString(syntax.ReplaceAllString(strings.Replace(text, "| all |", "", 1), ""), -1)
 		if len(words) > 0 {
 			t.Errorf("%s: %q in:\n%s", l, words, text)

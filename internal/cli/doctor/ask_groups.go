@@ -45,7 +45,7 @@ func listsTakeOnlyIDs(group, m *tempObject) (bool, error) {
 // absentMemberAnswers400 twice removes the member whom listsTakeOnlyIDs added. The first time proves that the request is valid.
 func absentMemberAnswers400(group, m *tempObject) (bool, error) {
 	r := group.probe.rawRequest(groups, group.id, http.MethodDelete, "/members/{entry}")
-	r.Entry = jsonfield.Text(m.id)
+	r.EntryID = jsonfield.Text(m.id)
 	r.Query.Set("type", "USER")
 	removeMember := group.probe.newStep(r)
 	if err := removeMember.run(); err != nil {

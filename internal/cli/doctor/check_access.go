@@ -36,7 +36,7 @@ func (e *Examination) checkAccess(ctx context.Context) bool {
 		}
 		return false
 	}
-	if _, signsIn := auth.Granted(e.client.Credentials()); !signsIn {
+	if _, signsIn := auth.GrantedScopes(e.client.Credentials()); !signsIn {
 		e.addFinding("settings", OK, "an access token is set, so there is no key to check and no sign-in", noFix)
 		return true
 	}
@@ -58,7 +58,7 @@ func (e *Examination) signIn(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, e.config.RequestTimeout)
 	defer cancel()
 	_, err := e.client.Credentials().Authorization(ctx)
-	e.scopes, _ = auth.Granted(e.client.Credentials())
+	e.scopes, _ = auth.GrantedScopes(e.client.Credentials())
 	return err
 }
 
@@ -124,7 +124,7 @@ func (e *Examination) checkPricingPlan() {
 		e.addFinding("plan", OK, "the server announces no rate, so the provider keeps to that of a paid plan", noFix)
 	// The Free plan can read members only with the scope user.read, so a token with one of these is taken to be of a paid plan.
 	case rate == freeRate && !e.hasScope("directory", "directory.read", "user", "group", "orgunit"):
-		e.addFinding("plan", Warning, fmt.Sprintf("%d requests a minute, which is the Free plan's rate", rate), apierror.FreePlan+" To apply, move to a paid plan.")
+		e.addFinding("plan", Warning, fmt.Sprintf("%d requests a minute, which is the Free plan's rate", rate), apierror.FreePlanAdvice+" To apply, move to a paid plan.")
 	case rate < paidRate:
 		e.addFinding("plan", Warning, fmt.Sprintf("%d requests a minute, where a paid plan has %d", rate, paidRate), "The provider keeps to it, so large runs take longer.")
 	default:

@@ -54,7 +54,7 @@ func (e *Examination) readInput(file StaffFile) (in reconcile.Input, ok bool) {
 	}
 	ok = e.readFile("team file", file.TeamPath, func(data []byte) ([]string, error) {
 		teams, err := roster.ReadTeams(file.TeamPath, data, roster.Options{})
-		in.Teams = &reconcile.Teams{Source: file.TeamPath, Teams: teams}
+		in.TeamInput = &reconcile.TeamInput{Source: file.TeamPath, Teams: teams}
 		return teams.Warnings, err
 	}) && ok
 	return in, ok
@@ -105,7 +105,7 @@ func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
 		return
 	}
 	plan := reconcile.Plan(in, &s.Snapshot, memory)
-	e.addMatches(plan.Matches)
+	e.addMatches(plan.MatchCounts)
 	problems := reconcile.SortProblems(slices.Concat(plan.Problems, memberengine.CheckSteps(ctx, e.tenant, &s.Snapshot, plan.Steps)))
 	if len(problems) > 0 {
 		e.addProblems(problems)
@@ -120,7 +120,7 @@ func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
 	}
 }
 
-func (e *Examination) addMatches(m reconcile.Matches) {
+func (e *Examination) addMatches(m reconcile.MatchCounts) {
 	verdict, text := OK, fmt.Sprintf("matching an account: %d, new: %d, in conflict: %d, of leavers: %d", m.Existing, m.New, m.Conflicting, m.Leavers)
 	if m.Conflicting > 0 {
 		verdict = Failure

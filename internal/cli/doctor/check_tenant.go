@@ -60,7 +60,7 @@ func (e *Examination) checkTenant(ctx context.Context) {
 		case !isRejected(err):
 			e.addError(coll.plural(), Failure, err)
 			return
-		case apierror.SwitchedOff(answer) != "":
+		case apierror.DisabledFeature(answer) != "":
 			e.addFinding(coll.plural(), Warning, "off, which matters only if the configuration uses them", apierror.Advice(err))
 		case len(e.scopes) > 0 && !e.hasScope("directory", "directory.read"):
 			e.addFinding(coll.plural(), Warning, "not checked: that takes the scope directory or directory.read", noFix)

@@ -82,7 +82,7 @@ func (p *Probe) Run(ctx, cleanupCtx context.Context, progress io.Writer) *Report
 	})
 	p.runPhase(cleanupCtx, cleanUpTimeoutMultiple, func() {
 		fmt.Fprintln(progress, "Removing the probe's objects...")
-		report.Left, report.Unseen = p.cleanUp()
+		report.NotRemoved, report.PossiblyCreated = p.cleanUp()
 	})
 	for _, o := range p.objects {
 		if o.id != "" {
@@ -101,7 +101,7 @@ func (p *Probe) runPhase(ctx context.Context, timeoutMultiple int, phase func())
 }
 
 func (p *Probe) answer(q question) Answer {
-	a := Answer{Switch: q.behaviourField, Question: q.text}
+	a := Answer{BehaviourField: q.behaviourField, Question: q.text}
 	var err error = untestedError("the probe was stopped first")
 	if p.ctx.Err() == nil {
 		a.Value, err = q.experiment(p)
@@ -140,7 +140,7 @@ func (p *Probe) cleanUp() (left, unseen []string) {
 			}
 			return gone
 		})
-		if len(pending) == 0 || isLastRound || transport.Pause(p.ctx, round) != nil {
+		if len(pending) == 0 || isLastRound || transport.WaitBackoff(p.ctx, round) != nil {
 			break
 		}
 	}

@@ -156,7 +156,7 @@ func TestProbe(t *testing.T) {
 			faults:           []sandbox.Fault{{Operation: "PATCH /orgunits/{id}", Status: 400, Times: everyTime}},
 			mayStayUnsettled: []string{"RefusesHidingParent", "TeamPatchNeedsEmail", "RefusesPlacementInPatch"},
 		},
-		"one stray refusal": {faults: []sandbox.Fault{{Operation: "PATCH /orgunits/{id}", Status: 400, Skip: 1}},
+		"one stray refusal": {faults: []sandbox.Fault{{Operation: "PATCH /orgunits/{id}", Status: 400, SkipCalls: 1}},
 			mayStayUnsettled: []string{"TeamPatchNeedsEmail"}},
 		"every read lags": {options: sandbox.Options{Behaviour: randomBehaviour(9, notInverted),
 			Chaos: sandbox.Chaos{Rate: 1, Troubles: []sandbox.Trouble{sandbox.Lags}, Lag: 300 * time.Millisecond}}},
@@ -180,7 +180,7 @@ func TestProbe(t *testing.T) {
 
 	var lostCreates, failedDeletes []sandbox.Fault
 	for _, coll := range []*collection{members, teams, groups, userTypes, propertyDefinitions} {
-		lost := sandbox.Fault{Operation: "POST " + coll.route, AfterEffect: true, Drop: true, Lag: 300 * time.Millisecond}
+		lost := sandbox.Fault{Operation: "POST " + coll.route, AfterEffect: true, DropConnection: true, Lag: 300 * time.Millisecond}
 		lostCreates = append(lostCreates, lost)
 		failedDeletes = append(failedDeletes, sandbox.Fault{Operation: "DELETE " + coll.route + map[bool]string{true: "/{id}/forcedelete", false: "/{id}"}[coll == members], Times: 2})
 		cases["interrupted in a lost create of a "+coll.noun] = probeCase{faults: []sandbox.Fault{lost}, interruptAt: lost.Operation}
@@ -216,10 +216,10 @@ func TestWhatCannotBeRemovedIsNamed(t *testing.T) {
 			cleanupCtx, wantLeft = ctx, 3
 		}
 		report, _ := tn.runProbe(ctx, cleanupCtx)
-		if len(report.Left) != wantLeft || !strings.Contains(report.Markdown(), fmt.Sprint("could not remove ", wantLeft)) {
-			t.Errorf("it names %q, want %d", report.Left, wantLeft)
+		if len(report.NotRemoved) != wantLeft || !strings.Contains(report.Markdown(), fmt.Sprint("could not remove ", wantLeft)) {
+			t.Errorf("it names %q, want %d", report.NotRemoved, wantLeft)
 		}
-		for _, left := range report.Left {
+		for _, left := range report.NotRemoved {
 			if _, name, _ := strings.Cut(left, "probe"); name == "" || !strings.Contains(tn.contents(), name) {
 				t.Errorf("%s is not in the tenant", left)
 			}

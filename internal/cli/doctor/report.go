@@ -19,9 +19,9 @@ const (
 
 // Answer is what the tenant said to one question.
 type Answer struct {
-	// Switch names the field of sandbox.Behaviour that simulates this behaviour.
-	Switch, Question string
-	State            State
+	// BehaviourField names the field of sandbox.Behaviour that simulates this behaviour.
+	BehaviourField, Question string
+	State                    State
 	// Value is the value of that field that matches the tenant, if State is Settled.
 	Value bool
 	// Text is the answer in words, or the reason why there is none.
@@ -33,8 +33,8 @@ type Report struct {
 	Answers []Answer
 	// CutShort is true if the experiments were interrupted, or ran out of time.
 	CutShort bool
-	// Left names the objects that could not be removed. Unseen names those whose create got no reply, and that no read found.
-	Left, Unseen []string
+	// NotRemoved names the objects that could not be removed. Unseen names those whose create got no reply, and that no read found.
+	NotRemoved, PossiblyCreated []string
 	// Created counts the objects that the probe made, and Requests the requests that were answered.
 	Created, Requests int
 	Duration          time.Duration
@@ -45,7 +45,7 @@ type Report struct {
 // AnswersIn returns the answers that have the given state, sorted by Switch.
 func (r *Report) AnswersIn(state State) []Answer {
 	answers := slices.DeleteFunc(slices.Clone(r.Answers), func(a Answer) bool { return a.State != state })
-	slices.SortFunc(answers, func(a, b Answer) int { return strings.Compare(a.Switch, b.Switch) })
+	slices.SortFunc(answers, func(a, b Answer) int { return strings.Compare(a.BehaviourField, b.BehaviourField) })
 	return answers
 }
 
@@ -57,8 +57,8 @@ func (r *Report) Markdown() string {
 	if r.CutShort {
 		out.WriteString("The probe was stopped before its end.\n")
 	}
-	if len(r.Left) > 0 {
-		fmt.Fprintf(&out, "It could not remove %d of its objects.\n", len(r.Left))
+	if len(r.NotRemoved) > 0 {
+		fmt.Fprintf(&out, "It could not remove %d of its objects.\n", len(r.NotRemoved))
 	}
 	for _, section := range []struct {
 		state         State
@@ -71,7 +71,7 @@ func (r *Report) Markdown() string {
 			if a.State == Settled {
 				a.Text = fmt.Sprintf("`%t`: %s", a.Value, a.Text)
 			}
-			fmt.Fprintf(&out, "| `%s` | %s | %s |\n", a.Switch, a.Question, a.Text)
+			fmt.Fprintf(&out, "| `%s` | %s | %s |\n", a.BehaviourField, a.Question, a.Text)
 		}
 	}
 	return out.String()

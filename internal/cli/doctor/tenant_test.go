@@ -27,7 +27,7 @@ type testTenant struct {
 
 func newTenant(t *testing.T, options sandbox.Options) *testTenant {
 	t.Helper()
-	options.Administrator = true
+	options.WithAdministrator = true
 	server, err := sandbox.Start(options)
 	if err != nil {
 		t.Fatal(err)
@@ -44,7 +44,7 @@ func newTenant(t *testing.T, options sandbox.Options) *testTenant {
 // useSecondDomain points the settings at the domain that is not the token's, and gives that domain a member.
 func (tn *testTenant) useSecondDomain() {
 	tn.env["LINEWORKS_DOMAIN_ID"] = strconv.Itoa(sandbox.SecondDomainID)
-	if err := tn.Seed("/users", fmt.Sprintf(`{"domainId": %d, "email": "chief@%s", "userName": {"lastName": "所長"}}`, sandbox.SecondDomainID, sandbox.SecondSuffix)); err != nil {
+	if err := tn.Seed("/users", fmt.Sprintf(`{"domainId": %d, "email": "chief@%s", "userName": {"lastName": "所長"}}`, sandbox.SecondDomainID, sandbox.SecondEmailSuffix)); err != nil {
 		tn.t.Fatal(err)
 	}
 }
@@ -84,8 +84,8 @@ func (tn *testTenant) runProbe(ctx, cleanupCtx context.Context) (report *Report,
 	report = p.Run(ctx, cleanupCtx, io.Discard)
 
 	for _, a := range report.AnswersIn(Settled) {
-		if want := reflect.ValueOf(tn.behaviour).FieldByName(a.Switch).Bool(); a.Value != want {
-			t.Errorf("%s is reported as %t", a.Switch, a.Value)
+		if want := reflect.ValueOf(tn.behaviour).FieldByName(a.BehaviourField).Bool(); a.Value != want {
+			t.Errorf("%s is reported as %t", a.BehaviourField, a.Value)
 		}
 	}
 	if mishaps := slices.Concat(tn.Invitations(), tn.ForcedLogouts(), tn.ErasedData(), tn.BrokenLimits()); len(mishaps) > 0 {
@@ -111,8 +111,8 @@ func (tn *testTenant) runProbe(ctx, cleanupCtx context.Context) (report *Report,
 
 func (tn *testTenant) runProbeAndAssertClean(ctx context.Context) *Report {
 	report, tenantUnchanged := tn.runProbe(ctx, tn.t.Context())
-	if !tenantUnchanged || len(report.Left) > 0 {
-		tn.t.Errorf("the probe names %q as left, and the tenant holds\n%s", report.Left, tn.contents())
+	if !tenantUnchanged || len(report.NotRemoved) > 0 {
+		tn.t.Errorf("the probe names %q as left, and the tenant holds\n%s", report.NotRemoved, tn.contents())
 	}
 	return report
 }
@@ -134,7 +134,7 @@ func (tn *testTenant) assertNothingPrivate(output string) {
 func switchesOf(answers []Answer) []string {
 	var names []string
 	for _, a := range answers {
-		names = append(names, a.Switch)
+		names = append(names, a.BehaviourField)
 	}
 	return names
 }

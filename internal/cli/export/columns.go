@@ -41,9 +41,9 @@ func (c column) customPropertyName() (string, bool) {
 	return strings.CutPrefix(string(c), customPropertyPrefix)
 }
 
-// comparableValue returns the user's cell in a form for comparing, or "" if it is empty. roster.Text is nil for a field that is not a single string.
+// comparableValue returns the user's cell in a form for comparing, or "" if it is empty. roster.TextFieldAccessor is nil for a field that is not a single string.
 func (c column) comparableValue(u *roster.User) string {
-	if text := roster.Text(string(c)); text != nil {
+	if text := roster.TextFieldAccessor(string(c)); text != nil {
 		return *text(u)
 	}
 	if name, ok := c.customPropertyName(); ok {
@@ -81,7 +81,7 @@ func (c column) membershipPart(m roster.Membership) string {
 }
 
 func (c column) clear(u *roster.User) {
-	if text := roster.Text(string(c)); text != nil {
+	if text := roster.TextFieldAccessor(string(c)); text != nil {
 		*text(u) = ""
 	}
 	if name, ok := c.customPropertyName(); ok {

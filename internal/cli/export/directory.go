@@ -32,7 +32,7 @@ func (j *exportJob) buildDirectory(ctx context.Context) error {
 	}
 	j.addTerraformFile("directory.tf", j.directoryBlock(trial.Settings))
 	// The first plan creates one resource, the lineworks_directory.
-	j.result.Adds = 1
+	j.result.Creates = 1
 	return j.addOtherResources(ctx, fileKeys{users: staff.memberKeys(), teams: allKeys.teams}, directoryAddress)
 }
 

@@ -22,7 +22,7 @@ func (j *exportJob) writeDirectoryTeams(keys keysByID, trial *trialPlanner) erro
 			}
 		}
 		if len(teams) == 0 {
-			trial.Teams = nil
+			trial.TeamInput = nil
 			break
 		}
 		file, ok := roundTripTeams(teams...)

@@ -19,13 +19,13 @@ type trialPlanner struct {
 
 // newTrialPlanner takes the name of the relation that links a member to their manager.
 func (d *domainObjects) newTrialPlanner(relationName jsonfield.Text) *trialPlanner {
-	t := &trialPlanner{Input: reconcile.Input{Settings: reconcile.DefaultSettings()}, tenantSnapshot: &reconcile.Snapshot{Domain: d.domain, Today: roster.Day(time.Now())}}
+	t := &trialPlanner{Input: reconcile.Input{Settings: reconcile.DefaultSettings()}, tenantSnapshot: &reconcile.Snapshot{Domain: d.domain, Today: roster.DateInJapan(time.Now())}}
 	const noLimit = -1
 	t.ManagerRelation, t.MaxMassChanges = string(relationName), noLimit
 	for _, u := range d.users {
 		// A reply may leave the domain out.
 		u.DomainID = jsonfield.Set(&d.domain)
-		t.tenantSnapshot.Members = append(t.tenantSnapshot.Members, reconcile.Condense(u))
+		t.tenantSnapshot.Members = append(t.tenantSnapshot.Members, reconcile.CondenseMember(u))
 	}
 	for _, team := range d.teams {
 		t.tenantSnapshot.Teams = append(t.tenantSnapshot.Teams, snapshot.TeamOf(team))
@@ -47,7 +47,7 @@ func toReconcileLabels[S lineworks.LabelType](all []lineworks.Label[S]) []reconc
 
 // unmatchedTeams plans with teams as the team file, and returns the IDs of the teams that the plan does not match to their row. keys maps IDs to row keys.
 func (t *trialPlanner) unmatchedTeams(teams []roster.Team, keys keysByID) []jsonfield.Text {
-	t.Teams = &reconcile.Teams{Source: teamFile, Teams: roster.Teams{Teams: teams}}
+	t.TeamInput = &reconcile.TeamInput{Source: teamFile, Teams: roster.Teams{Teams: teams}}
 	found := reconcile.Plan(t.Input, t.tenantSnapshot, reconcile.NewMemory()).TeamIDs
 	var unmatched []jsonfield.Text
 	for id, key := range keys {
@@ -68,16 +68,16 @@ func (t *trialPlanner) faultyRows(file []byte, rows []*staffRow) ([]*staffRow, e
 	t.Staff = reconcile.StaffOfFile(staffFile, staff)
 	plan, faultyPlaces := reconcile.Plan(t.Input, t.tenantSnapshot, reconcile.NewMemory()), map[string]bool{}
 	for _, problem := range plan.Problems {
-		faultyPlaces[problem.Place] = true
+		faultyPlaces[problem.InputLocation] = true
 	}
 	for _, step := range plan.Steps {
 		// A step without an Action sends no request.
 		if step.Action != nil {
-			faultyPlaces[step.Place] = true
+			faultyPlaces[step.InputLocation] = true
 		}
 	}
 	faulty := slices.DeleteFunc(slices.Clone(rows), func(r *staffRow) bool {
-		return !faultyPlaces[reconcile.Place(staffFile, staff.Details[r.Key].Row, r.Key)]
+		return !faultyPlaces[reconcile.InputLocation(staffFile, staff.Details[r.Key].Row, r.Key)]
 	})
 	if len(faultyPlaces) > 0 && len(faulty) == 0 {
 		return nil, errDirectoryFormatImpossible

@@ -44,7 +44,7 @@ type Result struct {
 	// Files are relative to Options.Dir.
 	Files []string
 	// Imports and Adds count the resources that the first plan imports and creates.
-	Imports, Adds int
+	Imports, Creates int
 	// Notes say what was left out or exported in an unusual way, and why.
 	Notes []string
 }

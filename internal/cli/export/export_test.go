@@ -69,7 +69,7 @@ func readAllFiles(t *testing.T, dir string) map[string]string {
 
 func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
 	for _, format := range Formats {
-		server := startSeededSandbox(t, sandbox.Options{Empty: true, Behaviour: sandbox.Awkward()}, companySize{members: 250, teams: 40})
+		server := startSeededSandbox(t, sandbox.Options{NoSampleData: true, Behaviour: sandbox.Awkward()}, companySize{members: 250, teams: 40})
 		var exports []map[string]string
 		for range 2 {
 			server.ClearRequests()
@@ -175,7 +175,7 @@ func TestEveryCellIsExactOrUnmanaged(t *testing.T) {
 	for i := range 200 {
 		r := &staffRow{User: placeholderUser(i)}
 		for _, field := range fields {
-			*roster.Text(field)(&r.User) = texts[random.IntN(len(texts))]
+			*roster.TextFieldAccessor(field)(&r.User) = texts[random.IntN(len(texts))]
 		}
 		s.rows, original = append(s.rows, r), append(original, r.User)
 	}
@@ -188,7 +188,7 @@ func TestEveryCellIsExactOrUnmanaged(t *testing.T) {
 	}
 	for i, r := range s.rows {
 		for _, field := range fields {
-			want, got, unmanaged := *roster.Text(field)(&original[i]), *roster.Text(field)(&read[i]), slices.Contains(r.unmanaged, column(field))
+			want, got, unmanaged := *roster.TextFieldAccessor(field)(&original[i]), *roster.TextFieldAccessor(field)(&read[i]), slices.Contains(r.unmanaged, column(field))
 			if got != want && !unmanaged || unmanaged && field == "task" && slices.Contains([]string{"plain", "=1", "007", "a;b", "a\nb"}, want) {
 				t.Errorf("%s %q reads as %q, and unmanaged is %t", field, want, got, unmanaged)
 			}

@@ -45,7 +45,7 @@ func (d *domainObjects) newExportedType(ctx context.Context, newResource func() 
 // paths of attributes to leave out and list in unmanaged_attributes.
 func (e *exportedType) noChangeConfig(ctx context.Context, importID jsonfield.Text, domain int32, unmanaged []string) (types.Object, error) {
 	var diags diag.Diagnostics
-	private := mapping.MemoryPrivate{}
+	private := mapping.InMemoryPrivate{}
 	// An import is a refresh of a state that has only the ID.
 	state := e.Refresh(ctx, withAttribute(e.allNull, "id", mapping.FromText(importID)), private, &diags)
 	if diags.HasError() || state.IsNull() {

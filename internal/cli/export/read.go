@@ -94,13 +94,13 @@ func isUnavailable(err error) bool {
 // readUsers reads each member as a refresh does. The cached list serves those reads, unless it omits properties.
 func (j *exportJob) readUsers(ctx context.Context) error {
 	client := j.tenant.Cached(j.domain).Client
-	entries, err := client.ListLivingUsers(ctx, j.domain)
+	entries, err := client.ListUndeletedUsers(ctx, j.domain)
 	if err != nil {
 		return asError(apierror.Error("list members", err))
 	}
 	j.progressf("  members: %d", len(entries))
 	for _, entry := range entries {
-		user, found, err := client.FindLivingUser(ctx, entry.ID)
+		user, found, err := client.FindUndeletedUser(ctx, entry.ID)
 		if err != nil {
 			return asError(apierror.Error("read member "+string(entry.Email.Value), err))
 		}

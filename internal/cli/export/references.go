@@ -103,8 +103,8 @@ func (r valueRenderer) arguments(parent string, values map[string]attr.Value) []
 }
 
 func (r valueRenderer) value(name string, refersTo attribute.Target, value attr.Value) expression {
-	value = mapping.Underlying(value)
-	if members, ok := mapping.Members(value); ok {
+	value = mapping.UnwrapDynamic(value)
+	if members, ok := mapping.ValuesByName(value); ok {
 		return objectOf(r.arguments(name, members))
 	}
 	if elements, ok := mapping.Children(value); ok {
@@ -128,7 +128,7 @@ func (r valueRenderer) list(name string, refersTo attribute.Target, elements []a
 	for _, element := range elements {
 		items = append(items, r.value(name, refersTo, element))
 		// The first entry stays in place if the entries have a primary attribute at all, whatever its value.
-		if members, _ := mapping.Members(element); members["primary"] != nil {
+		if members, _ := mapping.ValuesByName(element); members["primary"] != nil {
 			unsortedCount = 1
 		}
 	}

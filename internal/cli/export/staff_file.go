@@ -50,7 +50,7 @@ func rowsFailingRoundTrip(rows []*staffRow, c column) []*staffRow {
 		samples[i] = keepOnlyCustomProperties(r.User, []column{c})
 		samples[i].Key = plain.Key
 		for _, field := range requiredFields {
-			if text := roster.Text(field); field != string(c) {
+			if text := roster.TextFieldAccessor(field); field != string(c) {
 				*text(&samples[i]) = *text(&plain)
 			}
 		}

@@ -126,7 +126,7 @@ var moduleZone = time.FixedZone("", 9*60*60)
 // setActivation keeps the activation date from changing: with an empty cell, the module sets it to a hire date in the future.
 func (r *staffRow) setActivation(now time.Time) {
 	hired, _ := time.ParseInLocation(time.DateOnly, r.HiredDate, moduleZone)
-	activated, _ := mapping.Instant(r.apiUser.ActivationDate.Value)
+	activated, _ := mapping.ParseTime(r.apiUser.ActivationDate.Value)
 	switch {
 	case activated.After(now) && !activated.Equal(hired):
 		r.ActivationDate = activated.In(moduleZone).Format(time.RFC3339Nano)

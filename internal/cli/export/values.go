@@ -104,7 +104,7 @@ func isDefault(name string, value attr.Value, domain int32) bool {
 	case types.String:
 		// A date that has passed has no effect any more.
 		if name == "activation_date" {
-			at, ok := mapping.Instant(mapping.ToText(value))
+			at, ok := mapping.ParseTime(mapping.ToText(value))
 			return ok && at.Before(time.Now())
 		}
 		return value.ValueString() == textDefaults[name]
@@ -123,7 +123,7 @@ var firstAttributes = []string{
 func nonNullAttributeNames(values map[string]attr.Value) []string {
 	var names []string
 	for name, value := range values {
-		if !mapping.Underlying(value).IsNull() {
+		if !mapping.UnwrapDynamic(value).IsNull() {
 			names = append(names, name)
 		}
 	}

@@ -21,7 +21,7 @@ func (b *bench) describeMachine(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if err := terraform.SetEnv(tfbinary.Isolated(b.dir, b.meteredCLIConfigPath, nil)); err != nil {
+	if err := terraform.SetEnv(tfbinary.IsolatedEnvironment(b.dir, b.meteredCLIConfigPath, nil)); err != nil {
 		return "", err
 	}
 	const skipCache = true

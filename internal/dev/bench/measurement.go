@@ -72,5 +72,5 @@ func (b *bench) prepareEnvironment(w *workspace) (string, error) {
 		b.lastWorkspace = w
 		maps.Copy(env, b.lastSandbox.Environment())
 	}
-	return usageDir, w.SetEnv(tfbinary.Isolated(b.dir, b.meteredCLIConfigPath, env))
+	return usageDir, w.SetEnv(tfbinary.IsolatedEnvironment(b.dir, b.meteredCLIConfigPath, env))
 }

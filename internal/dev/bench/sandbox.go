@@ -37,7 +37,7 @@ func (b *bench) restartSandbox(w *workspace) error {
 	b.closeSandbox()
 	t := &countingSandbox{received: traffic{readsByOperation: map[string]int{}}}
 	// A workspace without config is an exported company, which brings its own teams in place of the sandbox's sample data.
-	options := sandbox.Options{Latency: sandboxLatency, RateLimit: requestsPerMinute, OnRequest: t.recordRequest, Empty: w.config == ""}
+	options := sandbox.Options{Latency: sandboxLatency, RateLimit: requestsPerMinute, OnRequest: t.recordRequest, NoSampleData: w.config == ""}
 	if w.hasNoLimits {
 		options.Latency, options.RateLimit = 0, 1000*requestsPerMinute
 	}

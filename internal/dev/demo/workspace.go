@@ -47,7 +47,7 @@ func newWorkspace(ctx context.Context, dir, example string, sandboxFlags ...stri
 	if err != nil {
 		return nil, err
 	}
-	if err = terraform.SetEnv(tfbinary.Isolated(workDir, cliConfigPath, server.env)); err == nil {
+	if err = terraform.SetEnv(tfbinary.IsolatedEnvironment(workDir, cliConfigPath, server.env)); err == nil {
 		err = terraform.Init(ctx)
 	}
 	if err != nil {

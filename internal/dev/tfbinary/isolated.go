@@ -6,9 +6,9 @@ import (
 	"os"
 )
 
-// Isolated returns the whole environment for a Terraform that sees none of the user's settings and
+// IsolatedEnvironment returns the whole environment for a Terraform that sees none of the user's settings and
 // credentials, and does not look for updates. It includes the variables in extra.
-func Isolated(home, cliConfig string, extra map[string]string) map[string]string {
+func IsolatedEnvironment(home, cliConfig string, extra map[string]string) map[string]string {
 	env := map[string]string{"HOME": home, "TF_CLI_CONFIG_FILE": cliConfig, "CHECKPOINT_DISABLE": "1"}
 	for _, name := range []string{"PATH", "TMPDIR", "TEMP", "SYSTEMROOT"} {
 		if value, ok := os.LookupEnv(name); ok {

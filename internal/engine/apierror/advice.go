@@ -14,8 +14,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// FreePlan is the advice about the limits of LINE WORKS's Free plan.
-const FreePlan = `The Free plan is read-only: it cannot write at all, and reads members only with scopes = ["user.read"].`
+// FreePlanAdvice is the advice about the limits of LINE WORKS's Free plan.
+const FreePlanAdvice = `The Free plan is read-only: it cannot write at all, and reads members only with scopes = ["user.read"].`
 
 // dynamicGroupAdvice is a guess, since no documented property marks a dynamic group.
 const dynamicGroupAdvice = "This may be a dynamic group, whose members follow a condition and cannot be set through the API. The Admin console shows whether it is. " +
@@ -54,7 +54,7 @@ func signInAdvice(authErr *auth.Error) string {
 	case authErr.AboutScope():
 		return fmt.Sprintf("The provider asked for the scopes %s. Add them to the app's OAuth Scopes in the Developer Console "+
 			"(a new one can take a few minutes to work), or set scopes to those that the app has. %s",
-			strings.Join(authErr.Scopes, ", "), FreePlan)
+			strings.Join(authErr.Scopes, ", "), FreePlanAdvice)
 	case authErr.Status == http.StatusNotFound:
 		return "Check token_url: it includes the path, /oauth2/v2.0/token."
 	default:
@@ -64,7 +64,7 @@ func signInAdvice(authErr *auth.Error) string {
 }
 
 func statusAdvice(apiErr *lineworks.Error) string {
-	if feature := SwitchedOff(apiErr); feature != "" {
+	if feature := DisabledFeature(apiErr); feature != "" {
 		return enableFeatureAdvice(feature)
 	}
 	switch {
@@ -97,7 +97,7 @@ func forbiddenAdvice(apiErr *lineworks.Error) string {
 		needed = `"directory", not "directory.read"`
 	}
 	text := fmt.Sprintf("The token may lack a scope: this needs %s, both in the provider's scopes and in the app's OAuth Scopes in the Developer Console. %s",
-		needed, FreePlan)
+		needed, FreePlanAdvice)
 	// The vendor does not say how a switched-off feature answers, and it may look like a missing scope.
 	for name, feature := range featureNouns {
 		if strings.Contains(strings.ReplaceAll(apiErr.Operation, "-", ""), "/directory/"+name) {
@@ -112,8 +112,8 @@ var (
 	featureSettingPattern = regexp.MustCompile(`\buse(usertype|level|position)\b`)
 )
 
-// SwitchedOff returns the feature (user types, job levels or positions) that an API error says is disabled, or "".
-func SwitchedOff(apiErr *lineworks.Error) string {
+// DisabledFeature returns the feature (user types, job levels or positions) that an API error says is disabled, or "".
+func DisabledFeature(apiErr *lineworks.Error) string {
 	if match := featureSettingPattern.FindStringSubmatch(strings.ToLower(apiErr.Description)); match != nil {
 		return featureNouns[match[1]]
 	}

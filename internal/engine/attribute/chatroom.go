@@ -35,7 +35,7 @@ type ChatRoomLimits struct{ Description, Aliases int }
 // ChatRoomSchema returns the attributes that teams and groups share, plus extra. extra must have "visible", whose meaning differs.
 func ChatRoomSchema(noun string, limits ChatRoomLimits, extra map[string]schema.Attribute) map[string]schema.Attribute {
 	feature := func(what string) schema.Attribute {
-		return mapping.OptionalFlag("Whether the " + noun + " has " + what + ". Switching it off can erase its data." + mapping.KeptIfOmitted)
+		return mapping.OptionalFlag("Whether the " + noun + " has " + what + ". Switching it off can erase its data." + mapping.KeptIfOmittedSentence)
 	}
 	attributes := map[string]schema.Attribute{
 		"id":                        schema.StringAttribute{Computed: true, MarkdownDescription: "The " + noun + "'s resource ID."},
@@ -46,7 +46,7 @@ func ChatRoomSchema(noun string, limits ChatRoomLimits, extra map[string]schema.
 		"use_calendar":              feature("a calendar"),
 		"use_task":                  feature("tasks"),
 		"use_folder":                feature("a folder"),
-		"use_service_notification":  mapping.OptionalFlag("Whether members are told of changes to the " + noun + "." + mapping.KeptIfOmitted),
+		"use_service_notification":  mapping.OptionalFlag("Whether members are told of changes to the " + noun + "." + mapping.KeptIfOmittedSentence),
 		"description":               mapping.OptionalText(fmt.Sprintf("What the %s is for. At most %d characters.", noun, limits.Description)),
 		"alias_emails":              mapping.OptionalTexts("Other addresses of the " + noun + ". Their order does not count."),
 		"can_receive_external_mail": mapping.OptionalFlag("Whether mail from outside reaches the " + noun + ". Defaults to `false`."),
@@ -59,7 +59,7 @@ func ChatRoomSchema(noun string, limits ChatRoomLimits, extra map[string]schema.
 // ChatRoomTable maps the shared attributes to the API. chatRoomFields returns the shared part of the model M and of the API type A.
 func ChatRoomTable[M, A any](limits ChatRoomLimits, chatRoomFields func(*M, *A) (*ChatRoom, *lineworks.Room)) mapping.Table[M, A] {
 	type api = lineworks.Room
-	feature := mapping.Flag(false).KeepIfOmitted()
+	feature := mapping.FlagWithDefault(false).KeepIfOmitted()
 	return mapping.Table[M, A]{
 		bindChatRoom(chatRoomFields, "use_message", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseMessage, &a.UseMessage }),
 		bindChatRoom(chatRoomFields, "use_note", feature, func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.UseNote, &a.UseNote }),
@@ -72,11 +72,11 @@ func ChatRoomTable[M, A any](limits ChatRoomLimits, chatRoomFields func(*M, *A) 
 		bindChatRoom(chatRoomFields, "description", mapping.Text(MaxLength(limits.Description)), func(m *ChatRoom, a *api) (*types.String, *TextField) {
 			return &m.Description, &a.Description
 		}),
-		bindChatRoom(chatRoomFields, "visible", mapping.Flag(true), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.Visible, &a.Visible }),
+		bindChatRoom(chatRoomFields, "visible", mapping.FlagWithDefault(true), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) { return &m.Visible, &a.Visible }),
 		bindChatRoom(chatRoomFields, "alias_emails", AddressList(LowerCaseAddress(TenantAddressRule), limits.Aliases), func(m *ChatRoom, a *api) (*types.List, *TextsField) {
 			return &m.AliasEmails, &a.AliasEmails
 		}),
-		bindChatRoom(chatRoomFields, "can_receive_external_mail", mapping.Flag(false), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) {
+		bindChatRoom(chatRoomFields, "can_receive_external_mail", mapping.FlagWithDefault(false), func(m *ChatRoom, a *api) (*types.Bool, *FlagField) {
 			return &m.CanReceiveExternalMail, &a.CanReceiveExternalMail
 		}),
 	}

@@ -17,8 +17,8 @@ import (
 
 // Translation is an entry of an i18nNames array.
 type Translation interface {
-	// Code returns the language, or "" if the entry has no name.
-	Code() jsonfield.Text
+	// LanguageCode returns the language, or "" if the entry has no name.
+	LanguageCode() jsonfield.Text
 }
 
 // HiddenLanguages are languages that a write set and its reply omitted: a tenant
@@ -31,8 +31,8 @@ type HiddenLanguages []jsonfield.Text
 func UpdateHiddenLanguages[E Translation](hidden HiddenLanguages, sent, before, reply []E) HiddenLanguages {
 	hidden = slices.Clone(hidden)
 	for _, entry := range sent {
-		if !hasLanguage(before, entry.Code()) && !slices.Contains(hidden, entry.Code()) {
-			hidden = append(hidden, entry.Code())
+		if !hasLanguage(before, entry.LanguageCode()) && !slices.Contains(hidden, entry.LanguageCode()) {
+			hidden = append(hidden, entry.LanguageCode())
 		}
 	}
 	return slices.DeleteFunc(hidden, func(language jsonfield.Text) bool { return hasLanguage(reply, language) })
@@ -40,11 +40,11 @@ func UpdateHiddenLanguages[E Translation](hidden HiddenLanguages, sent, before, 
 
 // AddedLanguages returns the entries of sent whose language is in reply and was not in before.
 func AddedLanguages[E Translation](sent, before, reply []E) []E {
-	return slices.DeleteFunc(slices.Clone(sent), func(e E) bool { return hasLanguage(before, e.Code()) || !hasLanguage(reply, e.Code()) })
+	return slices.DeleteFunc(slices.Clone(sent), func(e E) bool { return hasLanguage(before, e.LanguageCode()) || !hasLanguage(reply, e.LanguageCode()) })
 }
 
 func hasLanguage[E Translation](list []E, language jsonfield.Text) bool {
-	return slices.ContainsFunc(list, func(e E) bool { return e.Code() == language })
+	return slices.ContainsFunc(list, func(e E) bool { return e.LanguageCode() == language })
 }
 
 // Translated describes a map from language to V, which the API represents as an array of E.
@@ -60,7 +60,7 @@ type Translated[V attr.Value, E Translation] struct {
 
 // Rules returns the rules of the map. Entries in a hidden language keep their value from state.
 func (t Translated[V, E]) Rules(hidden HiddenLanguages) mapping.ValueRules[types.Map, jsonfield.List[E]] {
-	entries := mapping.Entries[E, jsonfield.Text]{Key: E.Code, SameEntry: t.Same, MergeEntry: t.Merge}
+	entries := mapping.Entries[E, jsonfield.Text]{Key: E.LanguageCode, SameEntry: t.Same, MergeEntry: t.Merge}
 	return mapping.ValueRules[types.Map, jsonfield.List[E]]{
 		Unknown: types.MapUnknown(t.Element),
 		ToAPI:   t.mapToAPI,
@@ -73,7 +73,7 @@ func (t Translated[V, E]) Rules(hidden HiddenLanguages) mapping.ValueRules[types
 		NormalizeReply: func(inState, reply jsonfield.List[E]) jsonfield.List[E] {
 			reply = withoutEmpty(reply)
 			for _, entry := range inState {
-				if slices.Contains(hidden, entry.Code()) && !hasLanguage(reply, entry.Code()) {
+				if slices.Contains(hidden, entry.LanguageCode()) && !hasLanguage(reply, entry.LanguageCode()) {
 					reply = append(reply, entry)
 				}
 			}
@@ -83,7 +83,7 @@ func (t Translated[V, E]) Rules(hidden HiddenLanguages) mapping.ValueRules[types
 }
 
 func withoutEmpty[E Translation](list []E) []E {
-	return slices.DeleteFunc(slices.Clone(list), func(e E) bool { return e.Code() == "" })
+	return slices.DeleteFunc(slices.Clone(list), func(e E) bool { return e.LanguageCode() == "" })
 }
 
 func (t Translated[V, E]) mapToAPI(v types.Map) jsonfield.List[E] {
@@ -101,7 +101,7 @@ func (t Translated[V, E]) mapFromAPI(list jsonfield.List[E]) types.Map {
 	}
 	values := map[string]attr.Value{}
 	for _, entry := range list {
-		values[string(entry.Code())] = t.FromAPI(entry)
+		values[string(entry.LanguageCode())] = t.FromAPI(entry)
 	}
 	return types.MapValueMust(t.Element, values)
 }

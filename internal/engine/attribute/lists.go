@@ -100,7 +100,7 @@ func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, 
 ) mapping.ValueRules[types.List, jsonfield.List[E]] {
 	entryType := mapping.ObjectType(attributes)
 	same := func(a, b types.Object) bool {
-		return entries.Same(jsonfield.List[E]{toAPI(mapping.Struct[S](a))}, jsonfield.List[E]{toAPI(mapping.Struct[S](b))})
+		return entries.Same(jsonfield.List[E]{toAPI(mapping.ObjectToStruct[S](a))}, jsonfield.List[E]{toAPI(mapping.ObjectToStruct[S](b))})
 	}
 	return mapping.ValueRules[types.List, jsonfield.List[E]]{
 		Unknown: types.ListUnknown(entryType),
@@ -117,13 +117,13 @@ func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, 
 		Same: entries.Same, Merge: entries.Merge, NormalizeReply: entries.NormalizeReply,
 		ToAPI: func(v types.List) jsonfield.List[E] {
 			var list jsonfield.List[E]
-			for _, entry := range mapping.Structs[S](v) {
+			for _, entry := range mapping.ListToStructs[S](v) {
 				list = append(list, toAPI(entry))
 			}
 			return list
 		},
 		FromAPI: func(list jsonfield.List[E]) types.List {
-			return mapping.List(entryType, list, func(entry E) types.Object { return mapping.Object(entryType, fromAPI(entry)) })
+			return mapping.List(entryType, list, func(entry E) types.Object { return mapping.StructToObject(entryType, fromAPI(entry)) })
 		},
 		Check: func(prior, planned types.List, at path.Path) diag.Diagnostics {
 			diags, inState := CheckCount(len(planned.Elements()), limit, at), map[string]bool{}
@@ -132,7 +132,7 @@ func ObjectList[S, E any, K comparable](attributes map[string]schema.Attribute, 
 			}
 			for i, entry := range mapping.Elements[types.Object](planned) {
 				if !entry.IsUnknown() && !inState[entry.String()] {
-					diags.Append(checkEntry(mapping.Struct[S](entry), at.AtListIndex(i))...)
+					diags.Append(checkEntry(mapping.ObjectToStruct[S](entry), at.AtListIndex(i))...)
 				}
 			}
 			return diags
@@ -147,7 +147,7 @@ func keepEquivalentPrior(attributes map[string]schema.Attribute, config, prior t
 		return config
 	}
 	attributeTypes, planned := config.AttributeTypes(context.Background()), config.Attributes()
-	unchanged := mapping.Known(config) && same(prior, config)
+	unchanged := mapping.IsFullyKnown(config) && same(prior, config)
 	for name, inState := range prior.Attributes() {
 		// Terraform allows the prior value in place of null only for a computed attribute, and never allows null in place of a value.
 		mayKeep := !inState.IsNull() && unchanged

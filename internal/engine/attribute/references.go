@@ -29,8 +29,8 @@ const (
 type Reference struct {
 	Target          Target
 	ID, ExternalKey jsonfield.Text
-	// Address is a member's login, where a reply gives it.
-	Address jsonfield.Text
+	// Login is a member's login, where a reply gives it.
+	Login jsonfield.Text
 }
 
 // IsID reports whether a reference is a resource ID, and not a login or an external key.
@@ -85,8 +85,8 @@ func (r References) UpdatedBy(reply, configured []Reference) References {
 		if shown.Target == ToUser {
 			externalKeyByUserID[shown.ID] = cmp.Or(externalKeyByUserID[shown.ID], shown.ExternalKey)
 		}
-		if shown.Address != "" {
-			updated.Add(shown.Target, shown.Address, shown.ID)
+		if shown.Login != "" {
+			updated.Add(shown.Target, shown.Login, shown.ID)
 		}
 		if key := lineworks.ByExternalKey(shown.ExternalKey); shown.ID != "" && shown.ExternalKey != "" {
 			updated.Add(shown.Target, key, shown.ID)

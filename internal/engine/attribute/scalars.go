@@ -14,7 +14,7 @@ import (
 
 // LowerCaseAddress returns the rules of a login, or of another mail address in the tenant, which is sent in lower case.
 func LowerCaseAddress(rules ...validate.Rule) mapping.TextRules {
-	valueRules := mapping.Address(rules...)
+	valueRules := mapping.CaseInsensitiveText(rules...)
 	valueRules.ToAPI = func(v types.String) jsonfield.Text { return mapping.ToText(v).Lower() }
 	return valueRules
 }

@@ -19,7 +19,7 @@ func OptionalNames(what string) schema.MapAttribute {
 
 // InOtherLanguages returns the description of a map keyed by language code.
 func InOtherLanguages(what string) string {
-	return what + " in other languages, by language code. The codes are " + mapping.Quoted(lineworks.Languages) + "."
+	return what + " in other languages, by language code. The codes are " + mapping.MarkdownCodeList(lineworks.Languages) + "."
 }
 
 // Sentences that several descriptions end with.
@@ -49,7 +49,7 @@ func UniqueAddresses(primary types.String, aliases types.List) []string {
 	var all []string
 	for _, address := range append(mapping.Elements[types.String](aliases), primary) {
 		if address.ValueString() != "" {
-			all = append(all, guard.Address(address.ValueString()))
+			all = append(all, guard.AddressKey(address.ValueString()))
 		}
 	}
 	return all

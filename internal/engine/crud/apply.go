@@ -18,30 +18,30 @@ import (
 func (r *objectResource[M, A]) createWithRetries(ctx context.Context, plan M) (w *Write[M, A], exists bool, otherWritesDiags diag.Diagnostics) {
 	s := r.spec
 	planned := s.guardObject(plan, GuardInput{})
-	try := func(ctx context.Context, isDeferred bool) guard.Result {
+	try := func(ctx context.Context, isDeferred bool) guard.TryResult {
 		attempt := s.NewWrite(r.Tenant, *new(M), plan, PrivateState{})
 		attempt.newUniqueValues = planned.UniqueValuesNotIn(guard.Object{})
 		created := s.Create(ctx, attempt)
 		// A deferred attempt runs after createWithRetries has returned, so it must not set the results.
 		if isDeferred {
-			return attempt.Result
+			return attempt.TryResult
 		}
 		// Once the object exists, the create must not be tried again, whatever else failed. The caller reports w.Diags.
 		if w, exists = attempt, created; exists {
-			return guard.Result{}
+			return guard.TryResult{}
 		}
-		return w.Result
+		return w.TryResult
 	}
 	write := guard.NewWrite(r.Run, guard.Object{}, planned, try, r.releaseFunc(plan))
 	if s.CanDeferCreate {
 		// Let this create finish later in the apply, and run other resources' deferred writes, as an update does.
-		write.SkipDeferred, write.TryDeferred = false, func(ctx context.Context) guard.Result { return try(ctx, true) }
+		write.SkipDeferred, write.TryDeferred = false, func(ctx context.Context) guard.TryResult { return try(ctx, true) }
 	}
-	outcome := r.Do(ctx, write)
+	outcome := r.DoWrite(ctx, write)
 	if outcome.Deferred {
 		w.Diags, exists = nil, true
 	}
-	return w, exists, outcome.Others
+	return w, exists, outcome.DeferredWriteDiags
 }
 
 // uniqueAttributes are the attributes, of any Spec, whose values another object may be waiting for.
@@ -73,22 +73,22 @@ func (r *objectResource[M, A]) releaseFunc(waiting M) func(context.Context, guar
 func (r *objectResource[M, A]) updateWithRetries(ctx context.Context, prior, plan M, private PrivateState) (w *Write[M, A], otherWritesDiags diag.Diagnostics) {
 	s, input := r.spec, GuardInput{PrivateState: private}
 	before, after := s.guardObject(prior, input), s.guardObject(plan, input)
-	outcome := r.Do(ctx, guard.NewWrite(r.Run, before, after, func(ctx context.Context, isDeferred bool) guard.Result {
+	outcome := r.DoWrite(ctx, guard.NewWrite(r.Run, before, after, func(ctx context.Context, isDeferred bool) guard.TryResult {
 		attempt := s.NewWrite(r.Tenant, prior, plan, private)
 		if attempt.newUniqueValues = after.UniqueValuesNotIn(before); len(attempt.Unapplied) > 0 {
 			s.Update(ctx, attempt)
 		}
 		// A deferred attempt runs after updateWithRetries has returned, so it must not set w.
-		if r.WakeWaitersFor(before.UniqueValuesNotIn(s.guardObject(attempt.Applied(plan, prior), input))...); !isDeferred {
+		if r.WakeWaitersFor(before.UniqueValuesNotIn(s.guardObject(attempt.PlanWithoutUnapplied(plan, prior), input))...); !isDeferred {
 			w = attempt
 		}
-		return attempt.Result
+		return attempt.TryResult
 	}, r.releaseFunc(plan)))
 	if outcome.Deferred {
 		// Another resource finishes the write and reports on it, so state gets the planned values.
 		w.Diags, w.Unapplied = nil, nil
 	}
-	return w, outcome.Others
+	return w, outcome.DeferredWriteDiags
 }
 
 // RetryLaterIfTaken schedules a retry if err may be a conflict over a unique value that another write will free.
@@ -101,7 +101,7 @@ func (w *Write[M, A]) RetryLaterIfTaken(err error) {
 // ClaimLink must be called before creating a link (a resource that only connects objects, such as a membership).
 // It tells whether this apply has destroyed another resource for the same link.
 func (w *Write[M, A]) ClaimLink(ctx context.Context, id jsonfield.Text) (link guard.Object, state guard.LinkState) {
-	link = w.spec.guardObject(w.Plan, GuardInput{})
+	link = w.spec.guardObject(w.PlannedModel, GuardInput{})
 	link.ID = string(id)
 	return link, w.Run.ClaimLink(ctx, link)
 }
@@ -120,5 +120,5 @@ func (r *objectResource[M, A]) linkEndReassigned(ctx context.Context, state M, p
 // DescribeLink implements Spec.Describe for a link. configuredEnds joins the connected objects with slashes
 // as the configuration names them, and id does so with their IDs. Either is empty while it is unknown.
 func DescribeLink(noun, destroyEffect, configuredEnds, id string) guard.Object {
-	return guard.Object{Noun: noun, DestroyEffect: destroyEffect, IsLink: true, Identifiers: []guard.Identifier{{Kind: guard.Link, Value: configuredEnds}, {Kind: guard.Link, Value: id}}}
+	return guard.Object{Noun: noun, DestroyEffect: destroyEffect, IsLink: true, Identifiers: []guard.Identifier{{Kind: guard.KindLink, Value: configuredEnds}, {Kind: guard.KindLink, Value: id}}}
 }

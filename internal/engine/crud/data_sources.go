@@ -30,32 +30,32 @@ type Catalog[M any, A lineworks.Object] struct {
 	// Plural is the plural data source's name without "lineworks_", and the name of its list attribute.
 	Plural     string
 	Collection func(c *lineworks.Client, domainID int32) lineworks.Collection[A]
-	// Complete, if set, reads the fields of an object that a list response leaves out.
-	Complete func(ctx context.Context, c *lineworks.Client, listed A) (A, error)
+	// ReadOmittedFields, if set, reads the fields of an object that a list response leaves out.
+	ReadOmittedFields func(ctx context.Context, c *lineworks.Client, listed A) (A, error)
 	// ReadOnlyTexts are string attributes that only the data sources have, by name.
 	ReadOnlyTexts map[string]ReadOnlyText[A]
 }
 
 // ReadOnlyText is the description of a data source attribute, and the function that reads it from a reply.
 type ReadOnlyText[A any] struct {
-	About string
-	Value func(A) jsonfield.Text
+	Description string
+	Value       func(A) jsonfield.Text
 }
 
 func (c *Catalog[M, A]) pluralNoun() string { return strings.ReplaceAll(c.Plural, "_", " ") }
 
 func (c *Catalog[M, A]) withOmittedFields(ctx context.Context, t *tenant.Tenant, listed A) (A, error) {
-	if c.Complete == nil {
+	if c.ReadOmittedFields == nil {
 		return listed, nil
 	}
-	return c.Complete(ctx, t.Cached(tenant.ProviderDomain).Client, listed)
+	return c.ReadOmittedFields(ctx, t.Cached(tenant.ProviderDomain).Client, listed)
 }
 
 func (c *Catalog[M, A]) recordSchema() map[string]schema.Attribute {
 	attributes := dsschema.ReadOnly(c.Attributes)
 	delete(attributes, mapping.UnmanagedAttribute)
 	for name, text := range c.ReadOnlyTexts {
-		attributes[name] = dsschema.Text(text.About)
+		attributes[name] = dsschema.ComputedString(text.Description)
 	}
 	return attributes
 }
@@ -65,7 +65,7 @@ func (c *Catalog[M, A]) record(t types.ObjectType, reply A) types.Object {
 	for name, text := range c.ReadOnlyTexts {
 		texts[name] = mapping.FromText(text.Value(reply))
 	}
-	return dsschema.WithEmptyCollections(mapping.Object(t, c.Model(reply), texts))
+	return dsschema.WithEmptyCollections(mapping.StructToObject(t, c.Model(reply), texts))
 }
 
 // DataSources returns the data source for one object, and the one for all.
@@ -88,14 +88,14 @@ type singularDataSource[M any, A lineworks.Object] struct {
 func (d *singularDataSource[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	attributes := d.catalog.recordSchema()
 	keys := slices.DeleteFunc([]string{"id", "external_key", "name"}, func(key string) bool { return attributes[key] == nil })
-	attributes = dsschema.ByOneOf(attributes, keys...)
+	attributes = dsschema.WithExactlyOneInput(attributes, keys...)
 	attributes["domain_id"] = DomainSelector("The domain in which to look for `name`, or for the `external_key` of a level or position.")
 	resp.Schema = schema.Schema{MarkdownDescription: "Looks up one " + d.catalog.Noun + ".", Attributes: attributes}
 }
 
 func (d *singularDataSource[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	diags, c := &resp.Diagnostics, d.catalog
-	config := new(lifecycle.Get[CommonFields](ctx, req.Config, diags))
+	config := new(lifecycle.GetModel[CommonFields](ctx, req.Config, diags))
 	if diags.HasError() {
 		return
 	}
@@ -122,7 +122,7 @@ func (d *singularDataSource[M, A]) search(ctx context.Context, config CommonFiel
 	domain := cmp.Or(config.DomainID.ValueInt32(), d.DomainID)
 	collection := d.catalog.Collection(d.Cached(domain).Client, domain)
 	if !config.Name.IsNull() {
-		matches, err = collection.Named(ctx, domain, sought)
+		matches, err = collection.ListByName(ctx, domain, sought)
 	} else if match, found, findErr := collection.FindInAnyDomain(ctx, sought); found {
 		matches = []A{match}
 	} else {
@@ -144,14 +144,14 @@ func (d *pluralDataSource[M, A]) Schema(_ context.Context, _ datasource.SchemaRe
 		MarkdownDescription: "Lists the " + d.catalog.pluralNoun() + " of a domain.",
 		Attributes: map[string]schema.Attribute{
 			"domain_id":      DomainSelector("The domain to list."),
-			d.catalog.Plural: dsschema.List("The "+d.catalog.pluralNoun()+".", d.catalog.recordSchema()),
+			d.catalog.Plural: dsschema.ComputedObjectList("The "+d.catalog.pluralNoun()+".", d.catalog.recordSchema()),
 		},
 	}
 }
 
 func (d *pluralDataSource[M, A]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	diags, c := &resp.Diagnostics, d.catalog
-	config := new(lifecycle.Get[CommonFields](ctx, req.Config, diags))
+	config := new(lifecycle.GetModel[CommonFields](ctx, req.Config, diags))
 	if diags.HasError() {
 		return
 	}
@@ -176,8 +176,8 @@ func (c *Catalog[M, A]) list(ctx context.Context, t *tenant.Tenant, domainID int
 // NewListResource returns the list resource.
 func (c *Catalog[M, A]) NewListResource() list.ListResource {
 	return &ListResource[A]{
-		Resource: tenant.Resource{TypeName: c.TypeName}, Plural: c.pluralNoun(), All: c.list,
-		Describe: func(a A) (id, displayName jsonfield.Text) { return a.Identity().ID, a.Identity().Name },
+		Resource: tenant.Resource{TypeName: c.TypeName}, Plural: c.pluralNoun(), ListAll: c.list,
+		IDAndDisplayName: func(a A) (id, displayName jsonfield.Text) { return a.Identity().ID, a.Identity().Name },
 		Fill: func(ctx context.Context, t *tenant.Tenant, listed A, resource *tfsdk.Resource) diag.Diagnostics {
 			full, err := c.withOmittedFields(ctx, t, listed)
 			return append(DiagsIfError("read "+c.LabelOf(c.Model(listed)), err), resource.Set(ctx, c.objectValue(c.Model(full)))...)

@@ -19,9 +19,9 @@ import (
 // ListResource lets terraform query find a domain's objects of the API type A.
 type ListResource[A any] struct {
 	tenant.Resource
-	Plural   string
-	All      func(ctx context.Context, t *tenant.Tenant, domainID int32) ([]A, error)
-	Describe func(A) (id, displayName jsonfield.Text)
+	Plural           string
+	ListAll          func(ctx context.Context, t *tenant.Tenant, domainID int32) ([]A, error)
+	IDAndDisplayName func(A) (id, displayName jsonfield.Text)
 	// Fill sets the attributes of a resource that has only its id so far, as after an import.
 	Fill func(ctx context.Context, t *tenant.Tenant, object A, resource *tfsdk.Resource) diag.Diagnostics
 }
@@ -40,7 +40,7 @@ func (l *ListResource[A]) ListResourceConfigSchema(_ context.Context, _ list.Lis
 func (l *ListResource[A]) List(ctx context.Context, req list.ListRequest, stream *list.ListResultsStream) {
 	var domain types.Int32
 	diags := req.Config.GetAttribute(ctx, path.Root("domain_id"), &domain)
-	objects, err := ListInDomain(ctx, l.Tenant, &domain, func(ctx context.Context, domainID int32) ([]A, error) { return l.All(ctx, l.Tenant, domainID) })
+	objects, err := ListInDomain(ctx, l.Tenant, &domain, func(ctx context.Context, domainID int32) ([]A, error) { return l.ListAll(ctx, l.Tenant, domainID) })
 	if err != nil {
 		diags.Append(apierror.Error("list "+l.Plural, err))
 	}
@@ -54,7 +54,7 @@ func (l *ListResource[A]) List(ctx context.Context, req list.ListRequest, stream
 	stream.Results = func(push func(list.ListResult) bool) {
 		for _, object := range objects {
 			result := req.NewListResult(ctx)
-			id, name := l.Describe(object)
+			id, name := l.IDAndDisplayName(object)
 			result.DisplayName = string(name)
 			tenant.SetIdentity(ctx, result.Identity, mapping.FromText(id), &result.Diagnostics)
 			if req.IncludeResource {

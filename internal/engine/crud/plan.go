@@ -17,10 +17,10 @@ import (
 
 // Plan plans a create (inState is null), a destroy (configured is null) or an update. M is the Terraform model, and A the API type.
 func (r *objectResource[M, A]) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) (planned lifecycle.Planned) {
-	s, config := r.spec, mapping.Struct[M](configured)
+	s, config := r.spec, mapping.ObjectToStruct[M](configured)
 	var prior *M
 	if !inState.IsNull() {
-		prior = new(mapping.Struct[M](inState))
+		prior = new(mapping.ObjectToStruct[M](inState))
 	}
 	private, hasPrivate := mapping.LoadPrivate[PrivateState](ctx, privateStore, diags)
 	if configured.IsNull() {
@@ -54,8 +54,8 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, inState typ
 		// A create has private state only if it is half of a replacement.
 		diags.Append(r.PlanCreate(ctx, s.guardObject(r.withDefaultDomain(ctx, plan, s.Common(&config).DomainID), input), privateStore, hasPrivate)...)
 	}
-	if diags.Append(table.Check(prior, plan)...); !diags.HasError() && s.Guard != nil {
-		diags.Append(s.Guard(ctx, r.Tenant, prior, &plan, input)...)
+	if diags.Append(table.Check(prior, plan)...); !diags.HasError() && s.CheckPlan != nil {
+		diags.Append(s.CheckPlan(ctx, r.Tenant, prior, &plan, input)...)
 	}
 	planned.Value = s.objectValue(plan)
 	return planned

@@ -27,16 +27,16 @@ func (s *Spec[M, A]) NewResource() resource.Resource {
 }
 
 func (r *objectResource[M, A]) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
-	resp.Schema = schema.Schema{MarkdownDescription: r.spec.About, Attributes: r.spec.Attributes}
+	resp.Schema = schema.Schema{MarkdownDescription: r.spec.Description, Attributes: r.spec.Attributes}
 }
 
 func (r *objectResource[M, A]) Validate(config types.Object) diag.Diagnostics {
-	return mapping.ValidateUnmanaged(config, mapping.Unmanageable(r.spec.Attributes))
+	return mapping.ValidateUnmanaged(config, mapping.AllowedUnmanagedPaths(r.spec.Attributes))
 }
 
 func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	diags, s := &resp.Diagnostics, r.spec
-	plan := lifecycle.Get[M](ctx, req.Plan, diags)
+	plan := lifecycle.GetModel[M](ctx, req.Plan, diags)
 	if diags.HasError() {
 		return
 	}
@@ -56,7 +56,7 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 	}
 	// The object exists, and an error would taint it.
 	diags.Append(diagnose.AsWarnings(s.LabelOf(plan), w.Diags)...)
-	common.ID = mapping.FromText(s.ID(w.Latest))
+	common.ID = mapping.FromText(s.ID(w.LatestReply))
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
 	mapping.RecordCreate(ctx, resp.Private, diags)
 	tenant.SetIdentity(ctx, resp.Identity, common.ID, diags)
@@ -64,7 +64,7 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 }
 
 func (r *objectResource[M, A]) Refresh(ctx context.Context, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) types.Object {
-	s, state := r.spec, mapping.Struct[M](inState)
+	s, state := r.spec, mapping.ObjectToStruct[M](inState)
 	private, hasPrivate := mapping.LoadPrivate[PrivateState](ctx, privateStore, diags)
 	if diags.HasError() {
 		return inState
@@ -102,13 +102,13 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, inState types.Object
 // fillOmitted sets to empty the attributes that reply omits and an earlier reply included. The API omits them once they have been cleared.
 func (s *Spec[M, A]) fillOmitted(reply *A, private PrivateState) {
 	table := s.Table(private)
-	table.Only(private.Shown...).Without(table.In(*reply).Names()...).CopyAPI(reply, table.ToAPI(*new(M)))
+	table.Only(private.SeenInReplies...).Without(table.PresentIn(*reply).Names()...).CopyAPI(reply, table.ToAPI(*new(M)))
 }
 
 func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags, s := &resp.Diagnostics, r.spec
-	plan := lifecycle.Get[M](ctx, req.Plan, diags)
-	prior := lifecycle.Get[M](ctx, req.State, diags)
+	plan := lifecycle.GetModel[M](ctx, req.Plan, diags)
+	prior := lifecycle.GetModel[M](ctx, req.State, diags)
 	private, _ := mapping.LoadPrivate[PrivateState](ctx, req.Private, diags)
 	if diags.HasError() {
 		return
@@ -116,7 +116,7 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 	w, otherWritesDiags := r.updateWithRetries(ctx, prior, plan, private)
 	diags.Append(append(w.Diags, otherWritesDiags...)...)
 	mapping.SavePrivate(ctx, resp.Private, w.finish(ctx, &plan), diags)
-	plan = w.Applied(plan, prior)
+	plan = w.PlanWithoutUnapplied(plan, prior)
 	// Record what changed, so that the next refresh can recognise a read that lags behind it.
 	w.Table().Changed(w.Prior, w.Planned).Without(w.Unapplied.Names()...).RecordUpdate(ctx, resp.Private, w.Prior, diags)
 	tenant.SetIdentity(ctx, resp.Identity, s.Common(&plan).ID, diags)
@@ -125,7 +125,7 @@ func (r *objectResource[M, A]) Update(ctx context.Context, req resource.UpdateRe
 
 func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
-	state := lifecycle.Get[M](ctx, req.State, diags)
+	state := lifecycle.GetModel[M](ctx, req.State, diags)
 	private, _ := mapping.LoadPrivate[PrivateState](ctx, req.Private, diags)
 	if diags.HasError() {
 		return

@@ -34,26 +34,26 @@ func (c *CommonFields) Common() *CommonFields { return c }
 type PrivateState struct {
 	References      attribute.References      `json:"references,omitempty"`
 	HiddenLanguages attribute.HiddenLanguages `json:"hidden_languages,omitempty"`
-	// Shown lists the attributes in Spec.OmittedWhenEmpty that some reply has included.
-	Shown []string `json:"shown,omitempty"`
+	// SeenInReplies lists the attributes in Spec.OmittedWhenEmpty that some reply has included.
+	SeenInReplies []string `json:"shown,omitempty"`
 	// Imported is true from an import until the first write. Until then, lists in state are in the server's order.
 	Imported bool `json:"imported,omitempty"`
-	// KeptAliases are former logins that the server made aliases of its own accord.
-	KeptAliases []jsonfield.Text `json:"kept_aliases,omitempty"`
+	// FormerLoginAliases are former logins that the server made aliases of its own accord.
+	FormerLoginAliases []jsonfield.Text `json:"kept_aliases,omitempty"`
 	// PlannedDestroy is what the plan said a destroy would do, such as suspend. It is kept because a saved plan may be applied under other settings.
 	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
-	// OwnerDestroyed is for lineworks_org_unit_parent. It is true if the plan that destroys that resource destroys its team too.
-	OwnerDestroyed bool `json:"owner_destroyed,omitempty"`
+	// TeamAlsoDestroyed is for lineworks_org_unit_parent. It is true if the plan that destroys that resource destroys its team too.
+	TeamAlsoDestroyed bool `json:"owner_destroyed,omitempty"`
 }
 
 // Spec describes a resource with the model M and the API type A.
 // About is its description in the schema, and Table maps each attribute between M and A.
 type Spec[M, A any] struct {
-	TypeName, Noun, About string
-	Attributes            map[string]schema.Attribute
-	Common                func(*M) *CommonFields
-	Table                 func(PrivateState) mapping.Table[M, A]
-	ID                    func(A) jsonfield.Text
+	TypeName, Noun, Description string
+	Attributes                  map[string]schema.Attribute
+	Common                      func(*M) *CommonFields
+	Table                       func(PrivateState) mapping.Table[M, A]
+	ID                          func(A) jsonfield.Text
 	// Describe identifies the object for the checks that span resources. Type name, noun, ID and label are filled in afterwards.
 	Describe func(m M, input GuardInput) guard.Object
 
@@ -72,8 +72,8 @@ type Spec[M, A any] struct {
 	Translations func(A) []lineworks.I18nName
 	// Label names the object in a message. By default its name is used, or else its ID.
 	Label func(M) string
-	// Guard runs the resource's own checks on a plan. prior is nil for a create.
-	Guard func(ctx context.Context, t *tenant.Tenant, prior, plan *M, input GuardInput) diag.Diagnostics
+	// CheckPlan runs the resource's own checks on a plan. prior is nil for a create.
+	CheckPlan func(ctx context.Context, t *tenant.Tenant, prior, plan *M, input GuardInput) diag.Diagnostics
 	// OmittedWhenEmpty lists attributes that replies may leave out. Once one has been shown, its absence means empty.
 	OmittedWhenEmpty []string
 	// RequiresReplace lists the attributes that the API cannot change.
@@ -125,7 +125,7 @@ func (s *Spec[M, A]) referencesIn(a A) []attribute.Reference {
 func (s *Spec[M, A]) privateAfterReply(private PrivateState, inState, before, sent, reply A) PrivateState {
 	private.References = private.References.UpdatedBy(s.referencesIn(reply), s.referencesIn(inState))
 	table := s.Table(private)
-	private.Shown = table.Only(append(table.Only(s.OmittedWhenEmpty...).In(reply).Names(), private.Shown...)...).Names()
+	private.SeenInReplies = table.Only(append(table.Only(s.OmittedWhenEmpty...).PresentIn(reply).Names(), private.SeenInReplies...)...).Names()
 	if s.Translations != nil {
 		private.HiddenLanguages = attribute.UpdateHiddenLanguages(private.HiddenLanguages, s.Translations(sent), s.Translations(before), s.Translations(reply))
 	}
@@ -150,5 +150,5 @@ func (s *Spec[M, A]) Model(reply A) M {
 
 // objectValue converts a model to a Terraform object. unmanaged_attributes is write-only, so it is always null.
 func (s *Spec[M, A]) objectValue(m M) types.Object {
-	return mapping.Object(mapping.ObjectType(s.Attributes), m, map[string]attr.Value{mapping.UnmanagedAttribute: types.ListNull(types.StringType)})
+	return mapping.StructToObject(mapping.ObjectType(s.Attributes), m, map[string]attr.Value{mapping.UnmanagedAttribute: types.ListNull(types.StringType)})
 }

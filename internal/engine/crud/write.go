@@ -27,11 +27,11 @@ var ErrGone = errors.New("it does not exist, or has been deleted since the plan 
 type Write[M, A any] struct {
 	*tenant.Tenant
 	PrivateState
-	spec *Spec[M, A]
-	Plan M
+	spec         *Spec[M, A]
+	PlannedModel M
 	// Progress has Prior, Planned, Latest (the last reply) and Unapplied (the changes that no reply has confirmed yet).
 	mapping.Progress[M, A]
-	guard.Result
+	guard.TryResult
 	// newUniqueValues are the unique values, such as addresses and keys, that the write gives the object.
 	newUniqueValues []string
 	addedI18nNames  []lineworks.I18nName
@@ -40,7 +40,7 @@ type Write[M, A any] struct {
 // NewWrite starts a write. For a create, prior is the zero M.
 func (s *Spec[M, A]) NewWrite(t *tenant.Tenant, prior, plan M, private PrivateState) *Write[M, A] {
 	table := s.Table(private)
-	w := &Write[M, A]{Tenant: t, PrivateState: private, spec: s, Plan: plan}
+	w := &Write[M, A]{Tenant: t, PrivateState: private, spec: s, PlannedModel: plan}
 	w.Prior, w.Planned = table.ToAPI(prior), table.ToAPI(plan)
 	w.Unapplied = table.Changed(w.Prior, w.Planned)
 	return w
@@ -56,11 +56,11 @@ func (w *Write[M, A]) UnappliedTable() mapping.Table[M, A] {
 
 // ID returns the object's ID. A create has one once it has had a reply.
 func (w *Write[M, A]) ID() jsonfield.Text {
-	return cmp.Or(mapping.ToText(w.spec.Common(&w.Plan).ID), w.spec.ID(w.Latest))
+	return cmp.Or(mapping.ToText(w.spec.Common(&w.PlannedModel).ID), w.spec.ID(w.LatestReply))
 }
 
 // Label names the object in a message.
-func (w *Write[M, A]) Label() string { return w.spec.LabelOf(w.Plan) }
+func (w *Write[M, A]) Label() string { return w.spec.LabelOf(w.PlannedModel) }
 
 // OKOrReport reports whether err is nil, and adds a diagnostic if not. sent names the attributes in the request.
 func (w *Write[M, A]) OKOrReport(action string, err error, sent ...string) bool {
@@ -86,16 +86,16 @@ func (w *Write[M, A]) RecordRead(reply A) { w.RecordWrite(*new(A), reply) }
 // RecordWrite saves the reply to a write as Latest, and updates the private state from it.
 func (w *Write[M, A]) RecordWrite(sent, reply A) {
 	if translations := w.spec.Translations; translations != nil {
-		w.addedI18nNames = append(w.addedI18nNames, attribute.AddedLanguages(translations(sent), translations(w.Latest), translations(reply))...)
+		w.addedI18nNames = append(w.addedI18nNames, attribute.AddedLanguages(translations(sent), translations(w.LatestReply), translations(reply))...)
 	}
-	updated := w.spec.privateAfterReply(w.PrivateState, w.Planned, w.Latest, sent, reply)
+	updated := w.spec.privateAfterReply(w.PrivateState, w.Planned, w.LatestReply, sent, reply)
 	updated.References = w.References.With(updated.References)
-	w.Latest, w.PrivateState = reply, updated
+	w.LatestReply, w.PrivateState = reply, updated
 }
 
 // finish fills in what the plan left unknown, and returns the private state to save.
 func (w *Write[M, A]) finish(ctx context.Context, plan *M) PrivateState {
-	w.Table().Fill(plan, w.Latest)
+	w.Table().FillUnknown(plan, w.LatestReply)
 	// A domain's setting can hide a language from reads, although the write's reply showed it.
 	hidden := tenant.LanguagesHiddenOnRead(ctx, w.Tenant, w.spec.Common(plan).DomainID.ValueInt32(), w.addedI18nNames, func(ctx context.Context) ([]lineworks.I18nName, bool) {
 		reply, found, _ := w.spec.Find(ctx, w.Direct(), *plan)
@@ -119,9 +119,9 @@ func (w *Write[M, A]) Read(ctx context.Context, find func(context.Context, jsonf
 
 // VerifyLatestReply compares Latest with sent. Attributes that match are marked as applied, and the others become errors.
 func (w *Write[M, A]) VerifyLatestReply(sent A) {
-	mismatched := w.Table().MismatchedInReply(sent, w.Latest).Names()
+	mismatched := w.Table().MismatchedInReply(sent, w.LatestReply).Names()
 	w.Diags.Append(apierror.NotApplied(w.Label(), mismatched)...)
-	w.MarkApplied(w.Table().In(sent).Without(mismatched...).Names()...)
+	w.MarkApplied(w.Table().PresentIn(sent).Without(mismatched...).Names()...)
 }
 
 // Patch sends the Unapplied attributes that are not in except. If one must be merged with the
@@ -130,10 +130,10 @@ func (w *Write[M, A]) Patch(ctx context.Context, find func(context.Context, json
 	patch func(context.Context, jsonfield.Text, A) (A, error), except ...string,
 ) {
 	sending := w.Unapplied.Without(except...)
-	if len(sending) == 0 || sending.NeedsReadBeforeWrite() && w.spec.ID(w.Latest) == "" && !w.Read(ctx, find) {
+	if len(sending) == 0 || sending.NeedsReadBeforeWrite() && w.spec.ID(w.LatestReply) == "" && !w.Read(ctx, find) {
 		return
 	}
-	body := w.UnappliedTable().Without(except...).Body(w.Prior, w.Planned, w.Latest)
+	body := w.UnappliedTable().Without(except...).Body(w.Prior, w.Planned, w.LatestReply)
 	if reply, err := patch(ctx, w.ID(), body); w.OKOrReport("update", err, sending.Names()...) {
 		w.RecordWrite(body, reply)
 		w.VerifyLatestReply(body)

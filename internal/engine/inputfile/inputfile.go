@@ -67,7 +67,7 @@ type Settings struct {
 
 // SettingsOf reads an object that has the attributes of StaffSettings or TeamSettings.
 func SettingsOf(object types.Object) Settings {
-	m := mapping.Struct[model](object)
+	m := mapping.ObjectToStruct[model](object)
 	options := roster.Options{
 		EmailDomain: m.EmailDomain.ValueString(), KeyColumn: m.KeyColumn.ValueString(), Sheet: m.Sheet.ValueString(), Encoding: m.Encoding.ValueString(),
 		Columns: mapping.StringMap(m.Columns), StatusValues: map[string]map[string]string{},

@@ -21,13 +21,13 @@ func Create(ctx context.Context, t *tenant.Tenant, config Config, domain int32, 
 	plan := NewPlan(config, noPrior, PrivateState{}, types.Int32Value(domain)).Profile
 	planned := plan.Describe()
 	var w *write
-	t.Do(ctx, guard.NewWrite(t.Run, guard.Object{}, planned, func(ctx context.Context, _ bool) guard.Result {
+	t.DoWrite(ctx, guard.NewWrite(t.Run, guard.Object{}, planned, func(ctx context.Context, _ bool) guard.TryResult {
 		w = newWrite(t, config, plan, PrivateState{})
 		w.newUniqueValues = planned.UniqueValuesNotIn(guard.Object{})
 		if exists = w.create(ctx, config); exists {
-			return guard.Result{}
+			return guard.TryResult{}
 		}
-		return guard.Result{Diags: w.diags, WaitsFor: w.waitsFor}
+		return guard.TryResult{Diags: w.diags, WaitsFor: w.waitsFor}
 	}, releaseFunc(t)))
 	if !exists {
 		diags.Append(w.diags...)
@@ -51,24 +51,24 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 	var w *write
 	// A deferred write outlives this function, so it works on a copy.
 	planned := plan
-	outcome := t.Do(ctx, guard.NewWrite(t.Run, before, after, func(ctx context.Context, isDeferred bool) guard.Result {
+	outcome := t.DoWrite(ctx, guard.NewWrite(t.Run, before, after, func(ctx context.Context, isDeferred bool) guard.TryResult {
 		attempt := newWrite(t, config, planned, private)
 		attempt.newUniqueValues = after.UniqueValuesNotIn(before)
 		attempt.update(ctx, prior)
-		applied := attempt.Applied(planned, prior)
+		applied := attempt.PlanWithoutUnapplied(planned, prior)
 		// A deferred attempt runs after Update has returned, so it must not set w.
 		if t.WakeWaitersFor(before.UniqueValuesNotIn(applied.Describe())...); !isDeferred {
 			w = attempt
 		}
-		return guard.Result{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
+		return guard.TryResult{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
 	}, releaseFunc(t)))
 	// Another resource finishes a deferred write and reports on it, so state gets the planned values.
 	if outcome.Deferred {
 		w.diags, w.Unapplied = nil, nil
 	}
 	// outcome.Others are the diagnostics of other resources' deferred writes, which this call ran or waited for.
-	diags.Append(append(w.diags, outcome.Others...)...)
-	plan = w.Applied(w.finish(ctx, plan), prior)
+	diags.Append(append(w.diags, outcome.DeferredWriteDiags...)...)
+	plan = w.PlanWithoutUnapplied(w.finish(ctx, plan), prior)
 	// Record what changed, so that the next refresh can recognise a read that lags behind it.
 	w.managedChanges().Without(w.Unapplied.Names()...).RecordUpdate(ctx, privateStore, w.Prior, diags)
 	if plan.Status.IsUnknown() {
@@ -97,12 +97,12 @@ func (p Plan) RecordRelease(t *tenant.Tenant, value types.Object) {
 // releaseFunc returns a function that sends the part of another member's planned update that frees a unique value. That member's own update reports any failure.
 func releaseFunc(t *tenant.Tenant) func(context.Context, guard.Release[APIValue]) bool {
 	return func(ctx context.Context, release guard.Release[APIValue]) bool {
-		user, found, _ := t.Client.FindLivingUser(ctx, jsonfield.Text(release.ID))
+		user, found, _ := t.Client.FindUndeletedUser(ctx, jsonfield.Text(release.ID))
 		if !found {
 			return false
 		}
 		w := &write{Tenant: t}
-		w.Prior, w.Planned, w.Latest, w.Unapplied = release.Prior, release.Planned, fromReply(user), w.table().Only(release.Attributes...)
+		w.Prior, w.Planned, w.LatestReply, w.Unapplied = release.Prior, release.Planned, fromReply(user), w.table().Only(release.Attributes...)
 		w.Planned.ID = user.ID
 		w.patch(ctx)
 		return !w.diags.HasError()

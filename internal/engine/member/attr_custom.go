@@ -29,8 +29,8 @@ func (rc ruleContext) isUnmanagedKey(key string) bool {
 func (rc ruleContext) sameCustom(prior, planned lineworks.CustomValues) bool {
 	for key, value := range planned {
 		inState, managed := prior[key]
-		// rc.CustomKeys are the keys with a value on the server. Configuring one that state lacks needs a write even if it is null, to remove that value.
-		if !inState.Same(value) || !managed && slices.Contains(rc.CustomKeys, key) {
+		// rc.CustomKeysOnServer are the keys with a value on the server. Configuring one that state lacks needs a write even if it is null, to remove that value.
+		if !inState.Same(value) || !managed && slices.Contains(rc.CustomKeysOnServer, key) {
 			return false
 		}
 	}

@@ -23,10 +23,10 @@ const numberPrecision = 512
 
 // customToAPI converts custom_properties to the API's form. It skips unknown values, and malformed ones, which checkCustomShape reports.
 func customToAPI(v types.Dynamic) lineworks.CustomValues {
-	entries, _ := mapping.Members(mapping.Underlying(v))
+	entries, _ := mapping.ValuesByName(mapping.UnwrapDynamic(v))
 	values := lineworks.CustomValues{}
 	for key, entry := range entries {
-		if value, err := ParseCustomValue(entry); err == nil && mapping.Known(entry) {
+		if value, err := ParseCustomValue(entry); err == nil && mapping.IsFullyKnown(entry) {
 			values[key] = value
 		}
 	}
@@ -34,14 +34,14 @@ func customToAPI(v types.Dynamic) lineworks.CustomValues {
 }
 
 func checkCustomShape(_, planned types.Dynamic, at path.Path) diag.Diagnostics {
-	v := mapping.Underlying(planned)
-	entries, ok := mapping.Members(v)
+	v := mapping.UnwrapDynamic(planned)
+	entries, ok := mapping.ValuesByName(v)
 	if !ok && !v.IsNull() && !v.IsUnknown() {
 		return validate.Invalid(at, `It must be an object or a map of values by property name, such as { hobby = "climbing" }.`)
 	}
 	var diags diag.Diagnostics
 	for key, entry := range entries {
-		if _, err := ParseCustomValue(entry); err != nil && mapping.Known(entry) {
+		if _, err := ParseCustomValue(entry); err != nil && mapping.IsFullyKnown(entry) {
 			diags.Append(invalidCustom(key, err.Error()+".")...)
 		}
 	}
@@ -55,14 +55,14 @@ func invalidCustom(key, detail string) diag.Diagnostics {
 
 // ParseCustomValue converts the value of one custom property: a text, a number, a link, or a list of those.
 func ParseCustomValue(v attr.Value) (lineworks.CustomValue, error) {
-	v = mapping.Underlying(v)
+	v = mapping.UnwrapDynamic(v)
 	elements := []attr.Value{v}
 	var value lineworks.CustomValue
 	if list, ok := v.(interface{ Elements() []attr.Value }); ok {
 		elements, value.Multi = list.Elements(), true
 	}
 	for _, element := range elements {
-		item, err := parseCustomItem(mapping.Underlying(element))
+		item, err := parseCustomItem(mapping.UnwrapDynamic(element))
 		if err != nil {
 			return value, err
 		}
@@ -74,13 +74,13 @@ func ParseCustomValue(v attr.Value) (lineworks.CustomValue, error) {
 }
 
 func parseCustomItem(v attr.Value) (lineworks.CustomItem, error) {
-	entries, isLink := mapping.Members(v)
+	entries, isLink := mapping.ValuesByName(v)
 	if !isLink {
 		return parseScalar(v)
 	}
 	item := lineworks.CustomItem{Kind: lineworks.ItemLink}
 	for name, entry := range entries {
-		part, err := parseScalar(mapping.Underlying(entry))
+		part, err := parseScalar(mapping.UnwrapDynamic(entry))
 		switch {
 		case err != nil:
 			return item, err

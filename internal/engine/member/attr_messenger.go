@@ -26,7 +26,7 @@ var messengerType = mapping.ObjectType(messengerSchema)
 var messengerRules = mapping.ValueRules[types.Object, *lineworks.Messenger]{
 	Unknown: types.ObjectUnknown(messengerType.AttrTypes),
 	ToAPI: func(v types.Object) *lineworks.Messenger {
-		m := mapping.Struct[messengerModel](v)
+		m := mapping.ObjectToStruct[messengerModel](v)
 		return (&lineworks.Messenger{
 			Protocol: mapping.ToText(m.Protocol), CustomProtocol: jsonfield.Set(mapping.ToText(m.CustomProtocol)), ID: mapping.ToText(m.ID),
 		}).Canonical()
@@ -35,7 +35,7 @@ var messengerRules = mapping.ValueRules[types.Object, *lineworks.Messenger]{
 		if m = m.Canonical(); m == nil {
 			return types.ObjectNull(messengerType.AttrTypes)
 		}
-		return mapping.Object(messengerType, messengerModel{
+		return mapping.StructToObject(messengerType, messengerModel{
 			Protocol: mapping.FromText(m.Protocol), CustomProtocol: mapping.FromText(m.CustomProtocol.Value), ID: mapping.FromText(m.ID),
 		})
 	},
@@ -64,7 +64,7 @@ func mergeMessenger(_, planned, current *lineworks.Messenger) *lineworks.Messeng
 }
 
 func checkMessenger(inState, planned types.Object, at path.Path) diag.Diagnostics {
-	prior, m := mapping.Struct[messengerModel](inState), mapping.Struct[messengerModel](planned)
+	prior, m := mapping.ObjectToStruct[messengerModel](inState), mapping.ObjectToStruct[messengerModel](planned)
 	if m.Protocol.ValueString() == "" && m.ID.ValueString() == "" && m.CustomProtocol.ValueString() == "" {
 		return nil
 	}

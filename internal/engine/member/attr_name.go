@@ -45,7 +45,7 @@ func (rc ruleContext) nameRules() mapping.ValueRules[types.Object, lineworks.Use
 }
 
 func nameToAPI(v types.Object) lineworks.UserName {
-	name := mapping.Struct[nameModel](v)
+	name := mapping.ObjectToStruct[nameModel](v)
 	return lineworks.UserName{
 		LastName:          jsonfield.Set(mapping.ToText(name.LastName)),
 		FirstName:         jsonfield.Set(mapping.ToText(name.FirstName)),
@@ -55,7 +55,7 @@ func nameToAPI(v types.Object) lineworks.UserName {
 }
 
 func nameFromAPI(name lineworks.UserName) types.Object {
-	return mapping.Object(nameType, nameModel{
+	return mapping.StructToObject(nameType, nameModel{
 		LastName:          mapping.FromText(name.LastName.Value),
 		FirstName:         mapping.FromText(name.FirstName.Value),
 		PhoneticLastName:  mapping.FromText(name.PhoneticLastName.Value),
@@ -69,8 +69,8 @@ func sameName(a, b lineworks.UserName) bool {
 }
 
 func (n namePartRules) complete(configured, inState types.Object) types.Object {
-	config, prior := mapping.Struct[nameModel](configured), mapping.Struct[nameModel](inState)
-	return mapping.Object(nameType, nameModel{
+	config, prior := mapping.ObjectToStruct[nameModel](configured), mapping.ObjectToStruct[nameModel](inState)
+	return mapping.StructToObject(nameType, nameModel{
 		LastName:          n.last.Plan(config.LastName, prior.LastName),
 		FirstName:         n.first.Plan(config.FirstName, prior.FirstName),
 		PhoneticLastName:  n.phoneticLast.Plan(config.PhoneticLastName, prior.PhoneticLastName),
@@ -97,7 +97,7 @@ func (n namePartRules) normalize(inState, reply lineworks.UserName) lineworks.Us
 }
 
 func (n namePartRules) check(inState, planned types.Object, at path.Path) diag.Diagnostics {
-	prior, name := mapping.Struct[nameModel](inState), mapping.Struct[nameModel](planned)
+	prior, name := mapping.ObjectToStruct[nameModel](inState), mapping.ObjectToStruct[nameModel](planned)
 	diags := slices.Concat[diag.Diagnostics](
 		n.last.Check(prior.LastName, name.LastName, at.AtName("last_name")),
 		n.first.Check(prior.FirstName, name.FirstName, at.AtName("first_name")),
@@ -122,11 +122,11 @@ var i18nNameType = mapping.ObjectType(i18nNameSchema)
 var i18nNameTranslations = attribute.Translated[types.Object, lineworks.UserI18nName]{
 	Element: i18nNameType,
 	ToAPI: func(language jsonfield.Text, v types.Object) lineworks.UserI18nName {
-		name := mapping.Struct[i18nNameModel](v)
+		name := mapping.ObjectToStruct[i18nNameModel](v)
 		return lineworks.UserI18nName{Language: language, LastName: mapping.ToText(name.LastName), FirstName: mapping.ToText(name.FirstName)}
 	},
 	FromAPI: func(name lineworks.UserI18nName) types.Object {
-		return mapping.Object(i18nNameType, i18nNameModel{LastName: mapping.FromText(name.LastName), FirstName: mapping.FromText(name.FirstName)})
+		return mapping.StructToObject(i18nNameType, i18nNameModel{LastName: mapping.FromText(name.LastName), FirstName: mapping.FromText(name.FirstName)})
 	},
 	Same: func(a, b lineworks.UserI18nName) bool {
 		return a.LastName.Same(b.LastName) && a.FirstName.Same(b.FirstName)
@@ -137,7 +137,7 @@ var i18nNameTranslations = attribute.Translated[types.Object, lineworks.UserI18n
 		return planned
 	},
 	Check: func(inState, planned types.Object, at path.Path) diag.Diagnostics {
-		prior, name := mapping.Struct[i18nNameModel](inState), mapping.Struct[i18nNameModel](planned)
+		prior, name := mapping.ObjectToStruct[i18nNameModel](inState), mapping.ObjectToStruct[i18nNameModel](planned)
 		rule := validate.All(attribute.MaxLength(100), attribute.PersonNameRule)
 		return append(
 			validate.Text(prior.LastName, name.LastName, at.AtName("last_name"), rule),

@@ -26,7 +26,7 @@ func (rc ruleContext) birthdayRule() validate.Rule {
 }
 
 func hasPassed(t jsonfield.Text, now time.Time) bool {
-	instant, ok := mapping.Instant(t)
+	instant, ok := mapping.ParseTime(t)
 	return ok && !instant.After(now)
 }
 
@@ -64,14 +64,14 @@ var leaveRules = mapping.ValueRules[types.Object, lineworks.LeaveOfAbsence]{
 	Unknown:       types.ObjectUnknown(leaveType.AttrTypes),
 	KeptIfOmitted: true,
 	ToAPI: func(v types.Object) lineworks.LeaveOfAbsence {
-		leave := mapping.Struct[leaveModel](v)
+		leave := mapping.ObjectToStruct[leaveModel](v)
 		return lineworks.LeaveOfAbsence{StartTime: mapping.ToText(leave.StartTime), EndTime: mapping.ToText(leave.EndTime)}
 	},
 	FromAPI: func(leave lineworks.LeaveOfAbsence) types.Object {
 		if !hasTimes(leave) {
 			return types.ObjectNull(leaveType.AttrTypes)
 		}
-		return mapping.Object(leaveType, leaveModel{StartTime: mapping.FromText(leave.StartTime), EndTime: mapping.FromText(leave.EndTime)})
+		return mapping.StructToObject(leaveType, leaveModel{StartTime: mapping.FromText(leave.StartTime), EndTime: mapping.FromText(leave.EndTime)})
 	},
 	Same:  sameLeave,
 	Check: checkLeave,
@@ -88,13 +88,13 @@ func sameLeave(a, b lineworks.LeaveOfAbsence) bool {
 }
 
 func checkLeave(inState, planned types.Object, at path.Path) diag.Diagnostics {
-	prior, leave := mapping.Struct[leaveModel](inState), mapping.Struct[leaveModel](planned)
+	prior, leave := mapping.ObjectToStruct[leaveModel](inState), mapping.ObjectToStruct[leaveModel](planned)
 	start, end := mapping.ToText(leave.StartTime), mapping.ToText(leave.EndTime)
 	if start == "" && end == "" {
 		return nil
 	}
-	from, fromOK := mapping.Instant(start)
-	if until, ok := mapping.Instant(end); ok && fromOK && until.Before(from) {
+	from, fromOK := mapping.ParseTime(start)
+	if until, ok := mapping.ParseTime(end); ok && fromOK && until.Before(from) {
 		return validate.Invalid(at.AtName("end_time"), "The leave ends before it starts.")
 	}
 	return slices.Concat(

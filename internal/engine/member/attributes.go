@@ -53,7 +53,7 @@ const (
 	attrActivation       = "activation_date"
 )
 
-// table lists every writable attribute. mapping.NeverQuoted keeps a personal value out of errors, and mapping.Flag takes the default.
+// table lists every writable attribute. mapping.RedactedInErrors keeps a personal value out of errors, and mapping.FlagWithDefault takes the default.
 func (rc ruleContext) table() table {
 	maxLength := attribute.MaxLength
 	return table{
@@ -62,17 +62,17 @@ func (rc ruleContext) table() table {
 			return &p.ExternalKey, &m.ExternalKey
 		}),
 		bindText("nick_name", mapping.Text(maxLength(100), attribute.PersonNameRule), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.NickName, &m.NickName }),
-		bindText("private_email", mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
+		bindText("private_email", mapping.RedactedInErrors(mapping.CaseInsensitiveText(attribute.AddressRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.PrivateEmail, &m.PrivateEmail
 		}),
 		bindText("user_type_id", rc.References.Rules(attribute.ToUserType), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.UserTypeID, &m.UserTypeID
 		}),
-		bindText("telephone", mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Telephone, &m.Telephone }),
-		bindText("cell_phone", mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.CellPhone, &m.CellPhone }),
+		bindText("telephone", mapping.RedactedInErrors(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Telephone, &m.Telephone }),
+		bindText("cell_phone", mapping.RedactedInErrors(mapping.Text(attribute.PhoneRule)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.CellPhone, &m.CellPhone }),
 		bindText("location", mapping.Text(maxLength(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Location, &m.Location }),
 		bindText("task", mapping.Text(maxLength(100)), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Task, &m.Task }),
-		bindText("birthday", mapping.NeverQuoted(mapping.Text(rc.birthdayRule())), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Birthday, &m.Birthday }),
+		bindText("birthday", mapping.RedactedInErrors(mapping.Text(rc.birthdayRule())), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) { return &p.Birthday, &m.Birthday }),
 		bindText("birthday_calendar_type", mapping.Text(validate.OneOf("SOLAR", "LUNAR")).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.String, *attribute.TextField) {
 			return &p.BirthdayCalendarType, &m.BirthdayCalendarType
 		}),
@@ -89,10 +89,10 @@ func (rc ruleContext) table() table {
 		mapping.Bind(AttrDomain, attribute.Domain(), func(p *Profile, m *APIValue) (*types.Int32, *jsonfield.Field[*int32]) {
 			return &p.DomainID, &m.DomainID
 		}),
-		mapping.Bind("searchable", mapping.Flag(true), func(p *Profile, m *APIValue) (*types.Bool, *jsonfield.Field[*bool]) {
+		mapping.Bind("searchable", mapping.FlagWithDefault(true), func(p *Profile, m *APIValue) (*types.Bool, *jsonfield.Field[*bool]) {
 			return &p.Searchable, &m.Searchable
 		}),
-		mapping.Bind(attrSuspended, mapping.Flag(false).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.Bool, *jsonfield.Field[*bool]) {
+		mapping.Bind(attrSuspended, mapping.FlagWithDefault(false).KeepIfOmitted(), func(p *Profile, m *APIValue) (*types.Bool, *jsonfield.Field[*bool]) {
 			return &p.Suspended, &m.Suspended
 		}),
 		mapping.Bind("name", rc.nameRules(), func(p *Profile, m *APIValue) (*types.Object, *jsonfield.Field[lineworks.UserName]) {
@@ -101,7 +101,7 @@ func (rc ruleContext) table() table {
 		mapping.Bind("i18n_names", i18nNameTranslations.Rules(rc.HiddenLanguages), func(p *Profile, m *APIValue) (*types.Map, *jsonfield.Field[i18nNameList]) {
 			return &p.I18nNames, &m.I18nNames
 		}),
-		mapping.Bind("alias_emails", attribute.MemberAliases(rc.KeptAliases), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[attribute.TextList]) {
+		mapping.Bind("alias_emails", attribute.MemberAliases(rc.FormerLoginAliases), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[attribute.TextList]) {
 			return &p.AliasEmails, &m.AliasEmails
 		}),
 		mapping.Bind(attrOrganizations, rc.organizationRules().valueRules(), func(p *Profile, m *APIValue) (*types.List, *jsonfield.Field[organizationList]) {

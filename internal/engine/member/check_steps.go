@@ -21,12 +21,12 @@ func CheckSteps(ctx context.Context, t *tenant.Tenant, snapshot *reconcile.Snaps
 		checkMember := func(id reconcile.ID, edit reconcile.Edit) {
 			// Teams and labels that the plan has yet to create keep their placeholder IDs.
 			for _, text := range checkChangedValues(ctx, t, membersByID().Member(id), func(u lineworks.User) lineworks.User { return edit.Apply(u, reconcile.KeepPlaceholders) }) {
-				problems = append(problems, reconcile.Problem{Place: step.Place, Text: step.Label + ": " + text})
+				problems = append(problems, reconcile.Problem{InputLocation: step.InputLocation, Text: step.DisplayName + ": " + text})
 			}
 		}
 		checkName := func(name string) {
 			if problem := attribute.ObjectNameRule(name); problem != "" {
-				problems = append(problems, reconcile.Problem{Place: step.Place, Text: fmt.Sprintf("the name of the %s %s", step.Label, problem)})
+				problems = append(problems, reconcile.Problem{InputLocation: step.InputLocation, Text: fmt.Sprintf("the name of the %s %s", step.DisplayName, problem)})
 			}
 		}
 		switch a := step.Action.(type) {

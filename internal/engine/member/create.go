@@ -63,11 +63,11 @@ func (w *write) setPriorFromReply(sent APIValue, user lineworks.User) {
 	w.Planned.ID = user.ID
 	// recordWrite has put the response in w.Latest. all.In(x) selects the attributes that are present in x.
 	all := w.table()
-	w.Prior = all.NormalizeReply(w.Planned, w.Latest)
+	w.Prior = all.NormalizeReply(w.Planned, w.LatestReply)
 	// Forget which custom properties have a value on the server, so that a configured null causes no write.
-	w.CustomKeys = nil
+	w.CustomKeysOnServer = nil
 	// An attribute that was sent and that the response omits may be hidden by the tenant, so count it as applied.
-	all.In(sent).Without(all.In(w.Latest).Names()...).CopyAPI(&w.Prior, w.Planned)
+	all.PresentIn(sent).Without(all.PresentIn(w.LatestReply).Names()...).CopyAPI(&w.Prior, w.Planned)
 	w.Unapplied = w.managedChanges()
 }
 

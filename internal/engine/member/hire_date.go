@@ -19,7 +19,7 @@ const maxUTCOffset = 14 * time.Hour
 
 // activatesOnHireDate reports whether a member's activation time is in the future, and is the start of their hire date in some time zone.
 func activatesOnHireDate(m APIValue, now time.Time) bool {
-	activation, isSet := mapping.Instant(m.ActivationDate.Value)
+	activation, isSet := mapping.ParseTime(m.ActivationDate.Value)
 	hired, err := time.Parse(time.DateOnly, string(m.HiredDate.Value))
 	return isSet && err == nil && activation.After(now) && activation.Sub(hired).Abs() <= maxUTCOffset
 }
@@ -27,7 +27,7 @@ func activatesOnHireDate(m APIValue, now time.Time) bool {
 // skipsActivation reports whether activation_date is stored in state but not sent. A future hire date for someone who already works
 // is a mistake or a new contract, and delaying their activation until then would lock them out.
 func skipsActivation(configured APIValue, onServer lineworks.User, now time.Time) bool {
-	return activatesOnHireDate(configured, now) && onServer.IsWorking()
+	return activatesOnHireDate(configured, now) && onServer.IsInUse()
 }
 
 // isWorking reports whether a member in state is using their account. One who is only locked out after failed logins counts.

@@ -131,7 +131,7 @@ func (p *Profile) Refresh(user lineworks.User, private PrivateState, readAllCust
 // Read reads the member for a refresh, allowing for reads that lag behind the last write.
 func (p *Profile) Read(ctx context.Context, t *tenant.Tenant, private PrivateState, privateStore mapping.Private, diags *diag.Diagnostics) mapping.ReadResult[APIValue] {
 	return mapping.ReadAfterWrite(ctx, privateStore, func() table { return newRuleContext(*p, private).table() }, *p, func(uncached bool) mapping.ReadResult[APIValue] {
-		user, found, err := t.View(uncached, p.DomainID.ValueInt32()).Client.FindLivingUser(ctx, mapping.ToText(p.ID))
+		user, found, err := t.View(uncached, p.DomainID.ValueInt32()).Client.FindUndeletedUser(ctx, mapping.ToText(p.ID))
 		return mapping.ReadResult[APIValue]{Reply: fromReply(user), Found: found, Err: err}
 	}, diags)
 }

@@ -38,9 +38,9 @@ func (rc ruleContext) organizationRules() *organizationRules {
 		ruleContext:    rc,
 		level:          textPart{ValueRules: rc.References.Rules(attribute.ToLevel), Path: attrOrganizations + ".level_id", Unmanaged: rc.unmanaged},
 		position:       textPart{ValueRules: rc.References.Rules(attribute.ToPosition), Path: teamsPath + ".position_id", Unmanaged: rc.unmanaged},
-		isManager:      flagPart{ValueRules: mapping.Flag(false), Path: isManagerPath, Unmanaged: rc.unmanaged},
-		visible:        flagPart{ValueRules: mapping.Flag(true), Path: teamsPath + ".visible", Unmanaged: rc.unmanaged},
-		useTeamFeature: flagPart{ValueRules: mapping.Flag(true), Path: teamsPath + ".use_team_feature", Unmanaged: rc.unmanaged},
+		isManager:      flagPart{ValueRules: mapping.FlagWithDefault(false), Path: isManagerPath, Unmanaged: rc.unmanaged},
+		visible:        flagPart{ValueRules: mapping.FlagWithDefault(true), Path: teamsPath + ".visible", Unmanaged: rc.unmanaged},
+		useTeamFeature: flagPart{ValueRules: mapping.FlagWithDefault(true), Path: teamsPath + ".use_team_feature", Unmanaged: rc.unmanaged},
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 const maxTeams = 30
 
 func (r *organizationRules) check(prior, planned types.List, at path.Path) diag.Diagnostics {
-	entries, inState := mapping.Structs[organizationModel](planned), mapping.Structs[organizationModel](prior)
+	entries, inState := mapping.ListToStructs[organizationModel](planned), mapping.ListToStructs[organizationModel](prior)
 	diags := checkEntries(planned, at, "domain_id", func(i int) (attr.Value, types.Bool) { return entries[i].DomainID, entries[i].Primary })
 	if diags.HasError() {
 		return diags
@@ -45,7 +45,7 @@ func (r *organizationRules) check(prior, planned types.List, at path.Path) diag.
 }
 
 func (r *organizationRules) checkTeams(planned types.List, at path.Path) diag.Diagnostics {
-	entries := mapping.Structs[membershipModel](planned)
+	entries := mapping.ListToStructs[membershipModel](planned)
 	diags := attribute.CheckCount(len(entries), maxTeams, at)
 	diags.Append(checkEntries(planned, at, "org_unit_id", func(i int) (attr.Value, types.Bool) {
 		if entries[i].OrgUnitID.IsUnknown() {

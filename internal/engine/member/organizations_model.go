@@ -43,9 +43,9 @@ func emptyIfLogin(address, login jsonfield.Text) jsonfield.Text {
 
 func (r *organizationRules) toAPI(v types.List) organizationList {
 	var list organizationList
-	for _, o := range mapping.Structs[organizationModel](v) {
+	for _, o := range mapping.ListToStructs[organizationModel](v) {
 		var teams membershipList
-		for _, m := range mapping.Structs[membershipModel](o.OrgUnits) {
+		for _, m := range mapping.ListToStructs[membershipModel](o.OrgUnits) {
 			teams = append(teams, lineworks.Membership{
 				OrgUnitID:      mapping.ToText(m.OrgUnitID),
 				Primary:        m.Primary.ValueBool(),
@@ -68,7 +68,7 @@ func (r *organizationRules) toAPI(v types.List) organizationList {
 
 func (r *organizationRules) fromAPI(list organizationList) types.List {
 	return mapping.List(organizationType, r.orOwnDomainEntry(list), func(o lineworks.Organization) types.Object {
-		return mapping.Object(organizationType, r.organizationModel(o))
+		return mapping.StructToObject(organizationType, r.organizationModel(o))
 	})
 }
 
@@ -79,7 +79,7 @@ func (r *organizationRules) organizationModel(o lineworks.Organization) organiza
 		Email:    mapping.FromText(o.Email),
 		LevelID:  mapping.FromText(o.LevelID.Value),
 		OrgUnits: mapping.List(membershipType, o.OrgUnits.Value, func(m lineworks.Membership) types.Object {
-			return mapping.Object(membershipType, r.membershipModel(m))
+			return mapping.StructToObject(membershipType, r.membershipModel(m))
 		}),
 	}
 }

@@ -14,13 +14,13 @@ func (r *organizationRules) complete(config, prior types.List) types.List {
 	if len(config.Elements()) > 0 {
 		return r.completeOrganizations(config, prior)
 	}
-	blank := mapping.Object(organizationType, organizationModel{OrgUnits: types.ListNull(membershipType)})
+	blank := mapping.StructToObject(organizationType, organizationModel{OrgUnits: types.ListNull(membershipType)})
 	defaults := r.completeOrganizations(types.ListValueMust(organizationType, []attr.Value{blank}), prior)
 	switch {
 	case config.IsNull():
 		return defaults
 	// Terraform lets a configured [] be planned only as itself or as the prior value.
-	case !prior.IsNull() && mapping.Known(defaults) && r.valueRules().Same(r.toAPI(prior), r.toAPI(defaults)):
+	case !prior.IsNull() && mapping.IsFullyKnown(defaults) && r.valueRules().Same(r.toAPI(prior), r.toAPI(defaults)):
 		return prior
 	default:
 		return config
@@ -28,7 +28,7 @@ func (r *organizationRules) complete(config, prior types.List) types.List {
 }
 
 func (r *organizationRules) completeOrganizations(config, prior types.List) types.List {
-	entries, inState := mapping.Structs[organizationModel](config), mapping.Structs[organizationModel](prior)
+	entries, inState := mapping.ListToStructs[organizationModel](config), mapping.ListToStructs[organizationModel](prior)
 	primaries := make([]primaryFlag, len(entries))
 	for i := range entries {
 		o := &entries[i]
@@ -78,7 +78,7 @@ func (r *organizationRules) completeTeams(config, prior types.List) types.List {
 	case len(config.Elements()) == 0:
 		return config
 	}
-	entries, inState := mapping.Structs[membershipModel](config), mapping.Structs[membershipModel](prior)
+	entries, inState := mapping.ListToStructs[membershipModel](config), mapping.ListToStructs[membershipModel](prior)
 	primaries := make([]primaryFlag, len(entries))
 	for i := range entries {
 		m := &entries[i]
@@ -140,7 +140,7 @@ func replaceKnownEntries[S any](config types.List, t types.ObjectType, entries [
 	elements := config.Elements()
 	for i, element := range elements {
 		if !element.IsNull() && !element.IsUnknown() {
-			elements[i] = mapping.Object(t, entries[i])
+			elements[i] = mapping.StructToObject(t, entries[i])
 		}
 	}
 	return types.ListValueMust(t, elements)

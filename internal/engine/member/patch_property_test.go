@@ -167,7 +167,7 @@ func TestThePatchFromAToBTurnsAIntoBAndHoldsOnlyWhatChanged(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer server.Close()
-			p := sandboxTenant{server, &tenant.Tenant{Run: guard.NewRun(guard.Block{}, notes.Process{}), Client: lineworks.New(lineworks.Config{
+			p := sandboxTenant{server, &tenant.Tenant{Run: guard.NewRun(guard.ProviderBlock{}, notes.Process{}), Client: lineworks.New(lineworks.Config{
 				APIURL: server.Environment()["LINEWORKS_API_URL"], Credentials: auth.Token(server.AccessToken()),
 			})}}
 			var related []string

@@ -41,7 +41,7 @@ func newWriteWithoutState(t *tenant.Tenant, label string, current lineworks.User
 	w := &write{Tenant: t, label: label}
 	w.Prior = fromReply(current)
 	w.Prior.CustomProperties.Value = w.Prior.CustomProperties.Value.WithoutEmpty()
-	w.Planned, w.Latest = w.Prior, w.Prior
+	w.Planned, w.LatestReply = w.Prior, w.Prior
 	w.Planned.User = change(w.Prior.User)
 	w.ruleContext = ruleContext{
 		memberDomain: types.Int32Value(current.Domain()), login: w.Planned.Email.Value, priorLogin: current.Email.Value,
@@ -58,19 +58,19 @@ func (w *write) failureOrNil() error {
 	return Failure{Diags: w.diags, cause: w.lastCallErr}
 }
 
-// Rewrite sends one PATCH of what change alters in a member who has just been read, or none if it alters nothing. It returns the member as last seen.
-func Rewrite(ctx context.Context, t *tenant.Tenant, label string, current lineworks.User, change Change) (lineworks.User, error) {
+// PatchIfChanged sends one PATCH of what change alters in a member who has just been read, or none if it alters nothing. It returns the member as last seen.
+func PatchIfChanged(ctx context.Context, t *tenant.Tenant, label string, current lineworks.User, change Change) (lineworks.User, error) {
 	w := newWriteWithoutState(t, label, current, change)
 	// A planned attribute that the read omitted may be hidden by the tenant and have any value, so it is sent even to clear it.
 	// Lists and maps are left out, since sending one would replace entries that cannot be seen.
-	hidden := w.table().In(w.Planned).Without(w.table().In(w.Prior).Names()...).Without(AttrCustomProperties, AttrRelations, attrOrganizations, "alias_emails")
+	hidden := w.table().PresentIn(w.Planned).Without(w.table().PresentIn(w.Prior).Names()...).Without(AttrCustomProperties, AttrRelations, attrOrganizations, "alias_emails")
 	w.Unapplied = append(w.managedChanges(), hidden...)
 	w.patch(ctx)
-	return w.Latest.User, w.failureOrNil()
+	return w.LatestReply.User, w.failureOrNil()
 }
 
-// Add creates the member that change makes of an empty one. Without a password they are invited. With an error, the member may exist all the same.
-func Add(ctx context.Context, t *tenant.Tenant, label string, domain int32, change Change, password string) (_ lineworks.User, exists bool, _ error) {
+// CreateFromAPIValue creates the member that change makes of an empty one. Without a password they are invited. With an error, the member may exist all the same.
+func CreateFromAPIValue(ctx context.Context, t *tenant.Tenant, label string, domain int32, change Change, password string) (_ lineworks.User, exists bool, _ error) {
 	blank := lineworks.User{DomainID: jsonfield.Set(&domain)}
 	w := newWriteWithoutState(t, label, blank, change)
 	w.Prior = APIValue{}
@@ -84,7 +84,7 @@ func Add(ctx context.Context, t *tenant.Tenant, label string, domain int32, chan
 	user, err := w.Client.CreateUser(ctx, body.User, isOurs)
 	if lineworks.IsRefused(err) {
 		// A run that was killed may have created them so recently that the plan's listing lacked them.
-		if existing, found, _ := w.Client.FindLivingUser(ctx, body.Email.Value); found && isOurs(existing) {
+		if existing, found, _ := w.Client.FindUndeletedUser(ctx, body.Email.Value); found && isOurs(existing) {
 			user, err = existing, nil
 		}
 	}
@@ -99,7 +99,7 @@ func Add(ctx context.Context, t *tenant.Tenant, label string, domain int32, chan
 	// The patch sends what the create did not set, if anything.
 	w.setPriorFromReply(body, user)
 	w.patch(ctx)
-	return w.Latest.User, true, w.failureOrNil()
+	return w.LatestReply.User, true, w.failureOrNil()
 }
 
 // checkChangedValues returns a message for each value that change alters and the API forbids. It may read the definitions of custom properties.

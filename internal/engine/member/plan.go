@@ -29,8 +29,8 @@ type Plan struct {
 // NewPlan plans a member; prior is nil for a create. It reads neither clock nor API: Terraform plans again at apply, and stops if the plans differ.
 func NewPlan(config Config, prior *Profile, private PrivateState, defaultDomain types.Int32) Plan {
 	rc := newRuleContext(config.Profile, private)
-	// ActivatedBy stands in for the clock. It is when the activation date was first seen to have passed, and zero until then.
-	rc.unmanaged, rc.now = mapping.NewUnmanaged(config.UnmanagedAttributes), private.ActivatedBy
+	// ActivationSeenPassedAt stands in for the clock. It is when the activation date was first seen to have passed, and zero until then.
+	rc.unmanaged, rc.now = mapping.NewUnmanaged(config.UnmanagedAttributes), private.ActivationSeenPassedAt
 	switch {
 	case !config.DomainID.IsNull():
 	case prior != nil:
@@ -66,7 +66,7 @@ func domainOfNewMember(organizations types.List, defaultDomain types.Int32) type
 	if organizations.IsUnknown() || slices.ContainsFunc(organizations.Elements(), attr.Value.IsUnknown) {
 		return types.Int32Unknown()
 	}
-	entries := mapping.Structs[organizationModel](organizations)
+	entries := mapping.ListToStructs[organizationModel](organizations)
 	primary := slices.IndexFunc(entries, func(o organizationModel) bool { return o.Primary.ValueBool() || o.Primary.IsUnknown() })
 	if primary < 0 {
 		primary = max(0, slices.IndexFunc(entries, func(o organizationModel) bool { return o.Primary.IsNull() }))
@@ -122,7 +122,7 @@ func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagn
 	}
 	result := convertToDefinedTypes(ctx, t, p.DomainID.ValueInt32(), inState, customToAPI(p.CustomProperties))
 	for _, key := range result.undefined {
-		if t.Registry.First("undefined property " + key) {
+		if t.Registry.IsFirstMention("undefined property " + key) {
 			result.diags.AddAttributeWarning(path.Root(AttrCustomProperties), "The custom property "+key+" is not defined",
 				"The domain has no custom property of that name. Unless it is defined by the time of the apply, LINE WORKS will refuse the value.")
 		}
@@ -132,17 +132,17 @@ func checkCustomValues(ctx context.Context, t *tenant.Tenant, p Plan) diag.Diagn
 
 // Describe returns the member's identifiers, for the checks across resources in package guard.
 func (p *Profile) Describe() guard.Object {
-	name := mapping.Struct[nameModel](p.Name)
+	name := mapping.ObjectToStruct[nameModel](p.Name)
 	noLogin := types.StringNull() // The login is among the Identifiers instead.
 	return guard.Object{
 		TypeName: TypeName, Noun: "member", ID: p.ID.ValueString(), Label: p.Label(), DestroyEffect: "deletes or suspends them, and a delete erases their chats",
 		KeyPrefix: string(lineworks.ByExternalKey("")), IsPerson: true, Name: name.LastName.ValueString(), GivenName: name.FirstName.ValueString(),
 		AlsoUnique: attribute.UniqueAddresses(noLogin, p.AliasEmails),
 		Identifiers: []guard.Identifier{
-			{Kind: guard.Login, Attribute: AttrEmail, Value: string(mapping.ToText(p.Email).Lower())},
-			{Kind: guard.Key, Attribute: "external_key", Value: p.ExternalKey.ValueString()},
-			{Kind: guard.Number, Attribute: "employee_number", Value: p.EmployeeNumber.ValueString()},
-			{Kind: guard.Contact, Attribute: "private_email", Value: string(mapping.ToText(p.PrivateEmail).Lower())},
+			{Kind: guard.KindLogin, Attribute: AttrEmail, Value: string(mapping.ToText(p.Email).Lower())},
+			{Kind: guard.KindExternalKey, Attribute: "external_key", Value: p.ExternalKey.ValueString()},
+			{Kind: guard.KindEmployeeNumber, Attribute: "employee_number", Value: p.EmployeeNumber.ValueString()},
+			{Kind: guard.KindPrivateEmail, Attribute: "private_email", Value: string(mapping.ToText(p.PrivateEmail).Lower())},
 		},
 	}
 }

@@ -16,15 +16,15 @@ import (
 type PrivateState struct {
 	References      attribute.References      `json:"references,omitempty"`
 	HiddenLanguages attribute.HiddenLanguages `json:"hidden_languages,omitempty"`
-	// KeptAliases are former logins that the server made aliases of its own accord.
-	KeptAliases []jsonfield.Text `json:"kept_aliases,omitempty"`
-	// CustomKeys are the custom properties that have a value on the server, including those that this resource does not manage.
-	CustomKeys []string `json:"custom_keys,omitempty"`
+	// FormerLoginAliases are former logins that the server made aliases of its own accord.
+	FormerLoginAliases []jsonfield.Text `json:"kept_aliases,omitempty"`
+	// CustomKeysOnServer are the custom properties that have a value on the server, including those that this resource does not manage.
+	CustomKeysOnServer []string `json:"custom_keys,omitempty"`
 	// OnLeave is the API's isLeaveOfAbsence, which can be true for a leave that has no start or end time.
 	OnLeave bool `json:"on_leave,omitempty"`
-	// ActivatedBy is when the activation date was first seen to have passed. Planning uses it as the current time, so that a
+	// ActivationSeenPassedAt is when the activation date was first seen to have passed. Planning uses it as the current time, so that a
 	// saved plan gives the same result when it is applied.
-	ActivatedBy time.Time `json:"activated_by,omitzero"`
+	ActivationSeenPassedAt time.Time `json:"activated_by,omitzero"`
 	// PlannedDestroy is what the plan said a destroy would do, such as suspend. It is kept because a saved plan may be applied under other settings.
 	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
 }
@@ -35,17 +35,17 @@ func (s PrivateState) afterRead(inState, reply APIValue, now time.Time) PrivateS
 	// A language that the reply shows is no longer hidden.
 	var nothingSent, nothingBefore i18nNameList
 	s.HiddenLanguages = attribute.UpdateHiddenLanguages(s.HiddenLanguages, nothingSent, nothingBefore, reply.I18nNames.Value)
-	s.KeptAliases = slices.DeleteFunc(slices.Clone(s.KeptAliases), func(alias jsonfield.Text) bool {
+	s.FormerLoginAliases = slices.DeleteFunc(slices.Clone(s.FormerLoginAliases), func(alias jsonfield.Text) bool {
 		return hasAlias(inState, alias) || reply.AliasEmails.Present && !hasAlias(reply, alias)
 	})
-	s.CustomKeys = slices.Sorted(maps.Keys(reply.CustomProperties.Value.WithoutEmpty()))
+	s.CustomKeysOnServer = slices.Sorted(maps.Keys(reply.CustomProperties.Value.WithoutEmpty()))
 	s.OnLeave = reply.LeaveOfAbsence.Value.IsLeaveOfAbsence
 
 	switch {
 	case !hasPassed(inState.ActivationDate.Value, now) && !hasPassed(reply.ActivationDate.Value, now):
-		s.ActivatedBy = time.Time{}
-	case s.ActivatedBy.IsZero():
-		s.ActivatedBy = now.UTC().Truncate(time.Second)
+		s.ActivationSeenPassedAt = time.Time{}
+	case s.ActivationSeenPassedAt.IsZero():
+		s.ActivationSeenPassedAt = now.UTC().Truncate(time.Second)
 	}
 	return s
 }
@@ -55,7 +55,7 @@ func (s PrivateState) afterRead(inState, reply APIValue, now time.Time) PrivateS
 func (s PrivateState) afterWrite(before, sent, reply APIValue) PrivateState {
 	s.HiddenLanguages = attribute.UpdateHiddenLanguages(s.HiddenLanguages, sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)
 	if old := before.Email.Value.Lower(); !mapping.SameAddress(old, reply.Email.Value) && hasAlias(reply, old) {
-		s.KeptAliases = append(slices.Clone(s.KeptAliases), old)
+		s.FormerLoginAliases = append(slices.Clone(s.FormerLoginAliases), old)
 	}
 	return s
 }

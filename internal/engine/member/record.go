@@ -45,30 +45,30 @@ type relationRecord struct {
 
 var (
 	membershipRecordSchema = readOnlyWith(membershipSchema, map[string]schema.Attribute{
-		"org_unit_name":         dsschema.Text("The team's name."),
-		"org_unit_email":        dsschema.Text("The team's address."),
-		"org_unit_external_key": dsschema.Text("The team's external key."),
-		"position_name":         dsschema.Text("The position's name."),
-		"position_external_key": dsschema.Text("The position's external key."),
+		"org_unit_name":         dsschema.ComputedString("The team's name."),
+		"org_unit_email":        dsschema.ComputedString("The team's address."),
+		"org_unit_external_key": dsschema.ComputedString("The team's external key."),
+		"position_name":         dsschema.ComputedString("The position's name."),
+		"position_external_key": dsschema.ComputedString("The position's external key."),
 	})
 	organizationRecordSchema = readOnlyWith(organizationSchema, map[string]schema.Attribute{
-		"organization_name":  dsschema.Text("The company's name."),
-		"level_name":         dsschema.Text("The level's name."),
-		"level_external_key": dsschema.Text("The level's external key."),
-		"executive":          dsschema.Flag("Whether the level is an executive one."),
-		"org_units":          dsschema.List("The member's teams in this domain.", membershipRecordSchema),
+		"organization_name":  dsschema.ComputedString("The company's name."),
+		"level_name":         dsschema.ComputedString("The level's name."),
+		"level_external_key": dsschema.ComputedString("The level's external key."),
+		"executive":          dsschema.ComputedBool("Whether the level is an executive one."),
+		"org_units":          dsschema.ComputedObjectList("The member's teams in this domain.", membershipRecordSchema),
 	})
 	relationRecordSchema = readOnlyWith(relationSchema, map[string]schema.Attribute{
-		"external_key": dsschema.Text("The related member's external key."),
+		"external_key": dsschema.ComputedString("The related member's external key."),
 	})
 	// RecordAttributes is the schema of Record.
 	RecordAttributes = readOnlyWith(Attributes, map[string]schema.Attribute{
-		"user_type_name":         dsschema.Text("The user type's name."),
-		"user_type_external_key": dsschema.Text("The user type's external key."),
-		"user_type_code":         dsschema.Text("The user type's code."),
-		"is_leave_of_absence":    dsschema.Flag("Whether the member is on leave."),
-		attrOrganizations:        dsschema.List("The member's posts, one for each domain.", organizationRecordSchema),
-		AttrRelations:            dsschema.List("Related members, such as a manager.", relationRecordSchema),
+		"user_type_name":         dsschema.ComputedString("The user type's name."),
+		"user_type_external_key": dsschema.ComputedString("The user type's external key."),
+		"user_type_code":         dsschema.ComputedString("The user type's code."),
+		"is_leave_of_absence":    dsschema.ComputedBool("Whether the member is on leave."),
+		attrOrganizations:        dsschema.ComputedObjectList("The member's posts, one for each domain.", organizationRecordSchema),
+		AttrRelations:            dsschema.ComputedObjectList("Related members, such as a manager.", relationRecordSchema),
 	})
 
 	membershipRecordType   = mapping.ObjectType(membershipRecordSchema)

@@ -29,7 +29,7 @@ var Attributes = map[string]schema.Attribute{
 		MarkdownDescription: "Custom property values, by property name. Each is a string, a number, a link (`{ link, text }`) or a list of up to 10 of those, " +
 			"and is converted to the property's type. Keys that were never set here belong to someone else and are kept; null removes a key.",
 	},
-	"domain_id":              mapping.OptionalInteger("The member's primary domain. A new member gets the provider's. Changing it moves the member, which erases their custom values." + mapping.KeptIfOmitted),
+	"domain_id":              mapping.OptionalInteger("The member's primary domain. A new member gets the provider's. Changing it moves the member, which erases their custom values." + mapping.KeptIfOmittedSentence),
 	"external_key":           mapping.OptionalText("Your own key for the member, unique in the tenant. Required when SSO is on." + attribute.ExternalKeyLimits),
 	"nick_name":              mapping.OptionalText("A nickname. At most 100 characters."),
 	"private_email":          mapping.OptionalText("A personal address. Without SSO, a new member who has no `initial_password_wo` needs one, and is sent an invitation there."),
@@ -42,15 +42,15 @@ var Attributes = map[string]schema.Attribute{
 	"task":                   mapping.OptionalText("The member's duties. At most 100 characters."),
 	"messenger":              mapping.OptionalObject("An account on another messaging service.", messengerSchema),
 	"birthday":               mapping.OptionalText("The date of birth, as `YYYY-MM-DD`."),
-	"birthday_calendar_type": mapping.OptionalText("The calendar of `birthday`: `SOLAR` or `LUNAR`." + mapping.KeptIfOmitted),
+	"birthday_calendar_type": mapping.OptionalText("The calendar of `birthday`: `SOLAR` or `LUNAR`." + mapping.KeptIfOmittedSentence),
 	"hired_date":             mapping.OptionalText("The date of hire, as `YYYY-MM-DD`."),
-	"locale":                 mapping.OptionalText("The member's language: " + mapping.Quoted(lineworks.Languages) + "." + mapping.KeptIfOmitted),
-	"time_zone":              mapping.OptionalText("The member's time zone, such as `Asia/Tokyo`." + mapping.KeptIfOmitted),
+	"locale":                 mapping.OptionalText("The member's language: " + mapping.MarkdownCodeList(lineworks.Languages) + "." + mapping.KeptIfOmittedSentence),
+	"time_zone":              mapping.OptionalText("The member's time zone, such as `Asia/Tokyo`." + mapping.KeptIfOmittedSentence),
 	"relations":              mapping.OptionalList("Related members, such as a manager. At most 10, in any order.", relationSchema),
 	"activation_date":        mapping.OptionalText("When the account starts to work, such as `2030-04-01T09:00:00+09:00`. Omitted or past, it works at once. It can stay in the configuration after it has passed. A time on `hired_date` is not sent for a member who is working already."),
 	"employee_number":        mapping.OptionalText("The employee number. At most 20 characters."),
-	"suspended":              mapping.OptionalFlag("Whether an administrator has suspended the member. A lock after failed logins shows only in `status`. A member who has never logged in cannot be suspended." + mapping.KeptIfOmitted),
-	"leave_of_absence":       mapping.OptionalObject("A period for which the member is shown as away. `{}` ends it."+mapping.KeptIfOmitted, leaveSchema),
+	"suspended":              mapping.OptionalFlag("Whether an administrator has suspended the member. A lock after failed logins shows only in `status`. A member who has never logged in cannot be suspended." + mapping.KeptIfOmittedSentence),
+	"leave_of_absence":       mapping.OptionalObject("A period for which the member is shown as away. `{}` ends it."+mapping.KeptIfOmittedSentence, leaveSchema),
 
 	"id":               schema.StringAttribute{Computed: true, MarkdownDescription: "The member's resource ID."},
 	"status":           schema.StringAttribute{Computed: true, MarkdownDescription: "`pending` (has not logged in yet), `awaiting` (before `activation_date`), `active` or `suspended`."},
@@ -79,7 +79,7 @@ var organizationSchema = map[string]schema.Attribute{
 }
 
 var membershipSchema = map[string]schema.Attribute{
-	"org_unit_id":      mapping.EntryKey("The team." + attribute.ByReference),
+	"org_unit_id":      mapping.EntryKeySchema("The team." + attribute.ByReference),
 	"primary":          mapping.OptionalFlag("Whether this is the primary team. Where no entry says so, the first is."),
 	"position_id":      mapping.OptionalText("The position in the team." + attribute.ByReference),
 	"is_manager":       mapping.OptionalFlag("Whether the member leads the team. Setting it unseats the present manager. Defaults to `false`."),
@@ -94,7 +94,7 @@ var messengerSchema = map[string]schema.Attribute{
 }
 
 var relationSchema = map[string]schema.Attribute{
-	"user_id": mapping.EntryKey("The related member." + attribute.ByMemberReference),
+	"user_id": mapping.EntryKeySchema("The related member." + attribute.ByMemberReference),
 	"name":    schema.StringAttribute{Optional: true, MarkdownDescription: "What the relation is, such as `Manager`. At most 50 characters."},
 }
 
@@ -106,4 +106,4 @@ var leaveSchema = map[string]schema.Attribute{
 // UnmanageablePaths lists the values that a member's unmanaged_attributes accepts.
 // organizations.domain_id is left out, since it identifies an entry. The last two paths are not attributes: one keeps the organizations in
 // domains that are not configured, and the other keeps an activation date that is not the start of a future hire date.
-var UnmanageablePaths = append(mapping.Unmanageable(Attributes, "organizations.domain_id"), otherDomainsPath, activationOtherThanHireDatePath)
+var UnmanageablePaths = append(mapping.AllowedUnmanagedPaths(Attributes, "organizations.domain_id"), otherDomainsPath, activationOtherThanHireDatePath)

@@ -53,7 +53,7 @@ func (w *write) reportFailure(action string, err error, hint string, sent table)
 	if w.retryLaterIfTaken(err); !lineworks.IsRefused(err) {
 		hint = ""
 	}
-	err = diagnose.WithoutPersonal(err, w.Planned.Birthday.Value, w.Planned.Telephone.Value, w.Planned.CellPhone.Value, w.Planned.PrivateEmail.Value)
+	err = diagnose.MaskPersonalData(err, w.Planned.Birthday.Value, w.Planned.Telephone.Value, w.Planned.CellPhone.Value, w.Planned.PrivateEmail.Value)
 	w.lastCallErr = err
 	w.diags.Append(apierror.WithHint(action+" "+w.label, err, hint, sent.Names()...))
 }
@@ -79,7 +79,7 @@ func (w *write) update(ctx context.Context, prior Profile) {
 	// A member who already works is not made to wait for a future hire date. Only a read can tell whether they do.
 	delaysActivation := w.Unapplied.Has(attrActivation) && activatesOnHireDate(w.Planned, w.now)
 	if w.Unapplied.NeedsReadBeforeWrite() || delaysActivation {
-		user, found, err := w.Client.FindLivingUser(ctx, w.Planned.ID)
+		user, found, err := w.Client.FindUndeletedUser(ctx, w.Planned.ID)
 		if err == nil && !found {
 			err = errDeleted
 		}
@@ -113,7 +113,7 @@ func (w *write) applyChanges(ctx context.Context) {
 
 // recordRead saves the latest API response and the ID/external-key pairs in it. Later steps merge lists against this response.
 func (w *write) recordRead(reply APIValue) {
-	w.Latest = reply
+	w.LatestReply = reply
 	w.References = w.References.With(w.References.UpdatedBy(referencesIn(reply), referencesIn(w.Planned)))
 }
 
@@ -127,7 +127,7 @@ func (w *write) resolveRelations(ctx context.Context) bool {
 
 // recordWrite is recordRead for the response to a write. It also records the languages that the response omits, and aliases that the server added.
 func (w *write) recordWrite(sent, reply APIValue) {
-	before := w.Latest
+	before := w.LatestReply
 	before.Email = before.Email.Or(w.Prior.Email)
 	w.addedI18nNames = append(w.addedI18nNames, attribute.AddedLanguages(sent.I18nNames.Value, before.I18nNames.Value, reply.I18nNames.Value)...)
 	w.PrivateState = w.afterWrite(before, sent, reply)
@@ -139,23 +139,23 @@ func (w *write) mismatchedInReply(sent APIValue) table {
 	rc := w.ruleContext
 	// With no unmanaged attributes, nothing is exempt from the comparison.
 	rc.unmanaged = mapping.Unmanaged{}
-	return rc.table().MismatchedInReply(sent, w.Latest)
+	return rc.table().MismatchedInReply(sent, w.LatestReply)
 }
 
 // finish returns the plan with its unknown values filled in, and updates the private state. Known values stay as planned even if
 // the server differs: Terraform would report that as a provider bug, and the next refresh shows the difference.
 func (w *write) finish(ctx context.Context, plan Profile) Profile {
-	if w.Latest.ID == "" {
+	if w.LatestReply.ID == "" {
 		return plan
 	}
-	w.PrivateState = w.afterRead(toAPI(plan, w.PrivateState), w.Latest, time.Now())
-	w.HiddenLanguages = append(w.HiddenLanguages, tenant.LanguagesHiddenOnRead(ctx, w.Tenant, w.Latest.Domain(), w.addedI18nNames, func(ctx context.Context) ([]lineworks.UserI18nName, bool) {
-		user, found, _ := w.Client.FindUser(ctx, w.Latest.ID)
+	w.PrivateState = w.afterRead(toAPI(plan, w.PrivateState), w.LatestReply, time.Now())
+	w.HiddenLanguages = append(w.HiddenLanguages, tenant.LanguagesHiddenOnRead(ctx, w.Tenant, w.LatestReply.Domain(), w.addedI18nNames, func(ctx context.Context) ([]lineworks.UserI18nName, bool) {
+		user, found, _ := w.Client.FindUser(ctx, w.LatestReply.ID)
 		return user.I18nNames.Value, found
 	})...)
-	w.table().Fill(&plan, w.Latest)
+	w.table().FillUnknown(&plan, w.LatestReply)
 	computed := plan
-	computed.setComputed(w.Latest)
+	computed.setComputed(w.LatestReply)
 	if plan.ID.IsUnknown() {
 		plan.ID, plan.IsAdministrator = computed.ID, computed.IsAdministrator
 	}

@@ -20,12 +20,12 @@ func (w *write) patch(ctx context.Context) {
 	if len(sending) == 0 || sending.Has(AttrCustomProperties) && !w.convertCustomValues(ctx) {
 		return
 	}
-	body := sending.Body(w.Prior, w.Planned, w.Latest)
+	body := sending.Body(w.Prior, w.Planned, w.LatestReply)
 	// Some tenants require the member's current external key with a change of organizations.
-	user, err := w.Client.PatchUserWithKey(ctx, w.Planned.ID, w.Latest.ExternalKey.Or(w.Prior.ExternalKey), body.User)
+	user, err := w.Client.PatchUserWithKey(ctx, w.Planned.ID, w.LatestReply.ExternalKey.Or(w.Prior.ExternalKey), body.User)
 	if lineworks.IsGone(err) || err == nil && user.IsDeleted {
 		// A 404 may also mean that something the request refers to does not exist, so check whether the member is really gone.
-		if _, exists, readErr := w.Client.FindLivingUser(ctx, w.Planned.ID); readErr == nil && !exists {
+		if _, exists, readErr := w.Client.FindUndeletedUser(ctx, w.Planned.ID); readErr == nil && !exists {
 			err = errDeleted
 		}
 	}
@@ -53,7 +53,7 @@ func (w *write) suspensionHint(ctx context.Context, err error) string {
 
 // move changes the member's domain, organizations and login. Anything else that the move altered is added to w.Unapplied, for the PATCH to put right.
 func (w *write) move(ctx context.Context) bool {
-	before := w.Latest
+	before := w.LatestReply
 	sending := w.table().Only(attrOrganizations)
 	body := sending.Body(w.Prior, w.Planned, before)
 	// A new login cannot wait for the PATCH: the new domain may refuse the old address, which is another company's.
@@ -76,13 +76,13 @@ func (w *write) move(ctx context.Context) bool {
 	w.recordWrite(body, fromReply(user))
 
 	// What the move altered becomes the prior state that the PATCH starts from.
-	w.table().Changed(before, w.Latest).Without(AttrCustomProperties).CopyAPI(&w.Prior, w.table().NormalizeReply(w.Planned, w.Latest))
+	w.table().Changed(before, w.LatestReply).Without(AttrCustomProperties).CopyAPI(&w.Prior, w.table().NormalizeReply(w.Planned, w.LatestReply))
 	if len(w.mismatchedInReply(body)) == 0 {
 		sending.CopyAPI(&w.Prior, w.Planned)
 	}
 	// A move erases the custom values, so all the planned ones must be sent again.
-	// CustomKeys are the properties that have a value on the server.
-	w.Prior.CustomProperties, w.CustomKeys = jsonfield.Field[lineworks.CustomValues]{}, nil
+	// CustomKeysOnServer are the properties that have a value on the server.
+	w.Prior.CustomProperties, w.CustomKeysOnServer = jsonfield.Field[lineworks.CustomValues]{}, nil
 	stillUnapplied := w.Unapplied.Only(attrSuspended, attrLeaveOfAbsence)
 	w.Unapplied = append(w.managedChanges().Without(AttrDomain, attrSuspended, attrLeaveOfAbsence), stillUnapplied...)
 	return true

@@ -26,8 +26,8 @@ func (s reader) credentials(userAgent string) transport.Credentials {
 	tokenURL := s.URL("token_url", s.TokenURL, lineworks.DefaultTokenURL)
 	// An unknown address must not become the default host, which would then be sent the credentials.
 	connection := []attr.Value{s.ClientID, s.ClientSecret, s.ServiceAccount, s.PrivateKey, s.PrivateKeyFile, s.AccessToken, s.Scopes, s.APIURL, s.TokenURL}
-	if slices.ContainsFunc(connection, func(v attr.Value) bool { return !mapping.Known(v) }) {
-		return setting.Unusable(setting.ErrNotYetKnown)
+	if slices.ContainsFunc(connection, func(v attr.Value) bool { return !mapping.IsFullyKnown(v) }) {
+		return setting.FailingCredentials(setting.ErrNotYetKnown)
 	}
 	accountInBlock := setting.AnySet(s.ClientID, s.ClientSecret, s.ServiceAccount, s.PrivateKey, s.PrivateKeyFile)
 	if token := s.Text("access_token", s.AccessToken); token != "" && (setting.AnySet(s.AccessToken) || !accountInBlock) {
@@ -54,7 +54,7 @@ func (s reader) credentials(userAgent string) transport.Credentials {
 		account.Key = key
 	}
 	if len(missing) > 0 {
-		return setting.Unusable(fmt.Errorf("%w: set %s in the provider block or the environment. private_key_file can stand for private_key, and access_token for them all",
+		return setting.FailingCredentials(fmt.Errorf("%w: set %s in the provider block or the environment. private_key_file can stand for private_key, and access_token for them all",
 			ErrNoCredentials, strings.Join(missing, ", ")))
 	}
 	return account.Credentials()
@@ -64,9 +64,9 @@ func (s reader) scimCredentials() transport.Credentials {
 	token := s.Text("scim_token", s.SCIMToken)
 	switch {
 	case s.SCIMToken.IsUnknown() || s.SCIMURL.IsUnknown():
-		return setting.Unusable(setting.ErrNotYetKnown)
+		return setting.FailingCredentials(setting.ErrNotYetKnown)
 	case token == "":
-		return setting.Unusable(fmt.Errorf("the SCIM token is missing: set scim_token (%s) in the provider block or the environment. "+
+		return setting.FailingCredentials(fmt.Errorf("the SCIM token is missing: set scim_token (%s) in the provider block or the environment. "+
 			"It comes from a Provisioning app in the Developer Console, and no other credential can stand for it", s.Variable("scim_token")))
 	}
 	return auth.Token(token)

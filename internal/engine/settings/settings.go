@@ -93,15 +93,15 @@ func (b Block) NewTenant(getenv func(string) string, userAgent string, terraform
 			UserOnDestroy: s.userOnDestroy(),
 		},
 		Client: lineworks.New(lineworks.Config{
-			APIURL:       apiURL,
-			Credentials:  s.credentials(userAgent),
-			UserAgent:    userAgent,
-			MaxPerMinute: int(s.number("requests_per_minute", s.RequestsPerMinute, minPositive, notSet)),
-			ReadSingly:   !s.flag("refresh_by_listing", s.RefreshByListing, onByDefault),
+			APIURL:           apiURL,
+			Credentials:      s.credentials(userAgent),
+			UserAgent:        userAgent,
+			MaxPerMinute:     int(s.number("requests_per_minute", s.RequestsPerMinute, minPositive, notSet)),
+			DisableListCache: !s.flag("refresh_by_listing", s.RefreshByListing, onByDefault),
 		}),
 	}
 	// Run holds the checks that span resources. The domain and the names of the settings that are set tell this provider block from others.
-	t.Run = guard.NewRun(guard.Block{Server: apiURL, Account: s.Text("client_id", s.ClientID), Settings: fmt.Sprint(t.DomainID, setting.NamesSet(s.Block))}, terraformProcess)
+	t.Run = guard.NewRun(guard.ProviderBlock{Server: apiURL, Account: s.Text("client_id", s.ClientID), Settings: fmt.Sprint(t.DomainID, setting.NamesSet(s.Block))}, terraformProcess)
 	t.SCIM = scim.New(t.Client, s.URL("scim_url", s.SCIMURL, scim.DefaultURL), s.scimCredentials())
 	return t
 }

@@ -22,7 +22,7 @@ func (r Reader) completeLabels(ctx context.Context, s *Snapshot) error {
 		}[subject]
 		labels, err := list(ctx, r)
 		if err != nil {
-			return fmt.Errorf("listing the %ss, which the input names: %w", reconcile.FieldLabel(string(subject)), err)
+			return fmt.Errorf("listing the %ss, which the input names: %w", reconcile.FieldDisplayName(string(subject)), err)
 		}
 		if s.Labels == nil {
 			s.Labels = map[reconcile.Subject][]reconcile.Label{}
@@ -152,7 +152,7 @@ func (r Reader) membersLackingColumn(s *Snapshot, column string) (all, withAppli
 		case u.IsDeleted:
 		case reconcile.ReplyHasColumn(u, column):
 			isShown = true
-		case r.Memory.Members[u.ID].Given.HasValueFrom(column):
+		case r.Memory.Members[u.ID].AppliedValues.HasValueFrom(column):
 			all, withAppliedValue = append(all, u.ID), append(withAppliedValue, u.ID)
 		default:
 			all = append(all, u.ID)

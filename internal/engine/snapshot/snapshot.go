@@ -64,7 +64,7 @@ const parallelReads = 5
 // Read lists the domain. It fails if a listing of members or teams does. Whatever else fails is left for Complete, since the input may no longer need it.
 // earlier is the snapshot that was stored, or else one that has only Needs.
 func (r Reader) Read(ctx context.Context, now time.Time, earlier *Snapshot) (*Snapshot, error) {
-	s := &Snapshot{Snapshot: reconcile.Snapshot{Domain: r.Domain, Today: roster.Day(now)}, Needs: earlier.Needs}
+	s := &Snapshot{Snapshot: reconcile.Snapshot{Domain: r.Domain, Today: roster.DateInJapan(now)}, Needs: earlier.Needs}
 	var teamsErr error
 	var reads sync.WaitGroup
 	reads.Go(func() { teamsErr = r.readTeams(ctx, s) })
@@ -95,7 +95,7 @@ func (r Reader) Complete(ctx context.Context, s *Snapshot, needs Needs) error {
 
 // isFirstRead reports whether there has been no apply yet. A listing that changes meanwhile may skip an entry, so the first read goes over
 // the pages twice (List). Later ones go once (Scan), and ask by ID for what Memory has and the listing lacks.
-func (r Reader) isFirstRead() bool { return r.Memory.Serial == 0 }
+func (r Reader) isFirstRead() bool { return r.Memory.ApplyCount == 0 }
 
 func (r Reader) readMembers(ctx context.Context, s *Snapshot) error {
 	isListed := map[reconcile.ID]bool{}
@@ -116,10 +116,10 @@ func (r Reader) readMembers(ctx context.Context, s *Snapshot) error {
 	if err != nil {
 		return fmt.Errorf("listing the members: %w", err)
 	}
-	// Read by ID those whom the listing skipped or gave without a login. IsElsewhere marks a member who has moved to another domain.
+	// Read by ID those whom the listing skipped or gave without a login. IsInOtherDomain marks a member who has moved to another domain.
 	var missing []reconcile.ID
 	for id, entry := range r.Memory.Members {
-		if !isListed[id] && !entry.IsElsewhere {
+		if !isListed[id] && !entry.IsInOtherDomain {
 			missing = append(missing, id)
 		}
 	}
@@ -136,7 +136,7 @@ func (r Reader) condense(u lineworks.User) lineworks.User {
 	if u.Domain() == 0 {
 		u.DomainID = jsonfield.Set(new(r.Domain))
 	}
-	return reconcile.Condense(u)
+	return reconcile.CondenseMember(u)
 }
 
 // readMembersByID replaces or adds members with a read of each, and drops those that do not exist.

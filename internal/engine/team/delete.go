@@ -17,7 +17,7 @@ const deletedTeams = "deleted teams"
 func DeleteIfEmpty(ctx context.Context, t *tenant.Tenant, domain int32, id jsonfield.Text) (members []lineworks.User, children []lineworks.OrgUnit, err error) {
 	teams := t.Client.OrgUnits()
 	// This run makes no other change to the hierarchy between the checks and the delete.
-	unlock, err := t.Tree.Lock(ctx)
+	unlock, err := t.TeamTreeMutex.Lock(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -50,7 +50,7 @@ func undeletedMembers(ctx context.Context, t *tenant.Tenant, domain int32, id js
 	var members []lineworks.User
 	for _, entry := range entries {
 		// The API may still list a deleted member in the team.
-		if user, isUndeleted, err := t.Cached(domain).Client.FindLivingUser(ctx, entry.UserID); isUndeleted || err != nil {
+		if user, isUndeleted, err := t.Cached(domain).Client.FindUndeletedUser(ctx, entry.UserID); isUndeleted || err != nil {
 			user.Email.Value = cmp.Or(user.Email.Value, entry.UserID)
 			members = append(members, user)
 		}

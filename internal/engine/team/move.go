@@ -23,8 +23,8 @@ type Destination struct {
 	KeepsParent bool
 	// Order is nil to keep the team's present one.
 	Order *int32
-	// Always sends the move even if a read shows the team already in place, for when that read may be stale.
-	Always bool
+	// SendEvenIfInPlace sends the move even if a read shows the team already in place, for when that read may be stale.
+	SendEvenIfInPlace bool
 }
 
 // loopError means that the new parent is currently a descendant of the team. path runs from that parent up to the team.
@@ -37,7 +37,7 @@ func (e *loopError) Error() string {
 		"If the configuration does move it, apply again", strings.Join(names, " > "))
 }
 
-// MoveWaitKey returns the key that a write waits on (guard.Result.WaitsFor) until a team has moved or been deleted. reference is the team's ID or external key.
+// MoveWaitKey returns the key that a write waits on (guard.TryResult.WaitsFor) until a team has moved or been deleted. reference is the team's ID or external key.
 func MoveWaitKey(reference jsonfield.Text) string { return "place of team " + string(reference) }
 
 // MoveWaitKeys returns MoveWaitKey for each way to name the teams.
@@ -52,8 +52,8 @@ func MoveWaitKeys(teams ...lineworks.OrgUnit) []string {
 	return keys
 }
 
-// WaitIfLoop schedules a retry of a move that would form a loop. The retry waits until a team between the new parent and this team has moved.
-func WaitIfLoop(result *guard.Result, err error) {
+// RetryLaterIfLoop schedules a retry of a move that would form a loop. The retry waits until a team between the new parent and this team has moved.
+func RetryLaterIfLoop(result *guard.TryResult, err error) {
 	if loop, ok := errors.AsType[*loopError](err); ok && len(loop.path) > 1 {
 		// The path ends with the team itself. ExpectsFreeing makes the write wait even if the plan is not known to have such a move.
 		result.WaitsFor, result.ExpectsFreeing = append(result.WaitsFor, MoveWaitKeys(loop.path[:len(loop.path)-1]...)...), true
@@ -63,7 +63,7 @@ func WaitIfLoop(result *guard.Result, err error) {
 // Move gives a team a new parent or display order. After an error it returns the unchanged team, if that was found.
 func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to Destination) (lineworks.OrgUnit, error) {
 	// The lock keeps this process's other changes to the tree from coming between the check for a loop and the move.
-	unlock, err := t.Tree.Lock(ctx)
+	unlock, err := t.TeamTreeMutex.Lock(ctx)
 	if err != nil {
 		return lineworks.OrgUnit{}, err
 	}
@@ -79,7 +79,7 @@ func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to De
 			return team, err
 		}
 	}
-	if !to.Always && parent == team.ParentID.Value && (to.Order == nil || team.DisplayOrder.Value != nil && *to.Order == *team.DisplayOrder.Value) {
+	if !to.SendEvenIfInPlace && parent == team.ParentID.Value && (to.Order == nil || team.DisplayOrder.Value != nil && *to.Order == *team.DisplayOrder.Value) {
 		// The team is in place already, but other writes may be waiting for this move.
 		t.WakeWaitersFor(MoveWaitKeys(team)...)
 		return team, nil

@@ -32,7 +32,7 @@ func (o OnDestroy) LessDestructive(other OnDestroy) OnDestroy {
 // ExceedsMaxDeletions counts a planned deletion, and reports whether the plan has more of that type of object than max_deletions allows.
 // plural names the type, such as "members". An id counts once, however often it is passed.
 func (t *Tenant) ExceedsMaxDeletions(plural, id string) bool {
-	return int64(t.Registry.Count("destroyed "+plural, id)) > t.MaxDeletions && t.MaxDeletions >= 0
+	return int64(t.Registry.AddAndCount("destroyed "+plural, id)) > t.MaxDeletions && t.MaxDeletions >= 0
 }
 
 // HowToRaiseMaxDeletions ends an error about max_deletions.
@@ -40,7 +40,7 @@ const HowToRaiseMaxDeletions = "If it is right, raise max_deletions in the provi
 
 // CountDeletion counts a planned deletion, and returns an error the first time that a type of object exceeds max_deletions.
 func (t *Tenant) CountDeletion(plural, id string) diag.Diagnostics {
-	if !t.ExceedsMaxDeletions(plural, id) || !t.Registry.First("too many "+plural) {
+	if !t.ExceedsMaxDeletions(plural, id) || !t.Registry.IsFirstMention("too many "+plural) {
 		return nil
 	}
 	return diag.Diagnostics{diag.NewErrorDiagnostic(

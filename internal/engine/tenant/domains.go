@@ -12,7 +12,7 @@ import (
 // belong to an organization in one domain and be listed only in another, and the API has no call that lists the domains.
 func (t *Tenant) MembersOfKnownDomains(ctx context.Context, domainID int32) ([]lineworks.User, error) {
 	// If the look-up fails, tokenDomain is zero, which a listing takes for the token's domain.
-	tokenDomain, _ := t.tokenDomain.get(ctx, struct{}{}, t.Client.OwnDomain)
+	tokenDomain, _ := t.tokenDomain.get(ctx, struct{}{}, t.Client.TokenDomain)
 	domains := []int32{tokenDomain}
 	for _, domain := range []int32{domainID, t.DomainID} {
 		if domain != 0 && !slices.Contains(domains, domain) {
@@ -22,7 +22,7 @@ func (t *Tenant) MembersOfKnownDomains(ctx context.Context, domainID int32) ([]l
 	var members []lineworks.User
 	listed := map[jsonfield.Text]bool{}
 	for _, domain := range domains {
-		users, err := t.Client.ListLivingUsers(ctx, domain)
+		users, err := t.Client.ListUndeletedUsers(ctx, domain)
 		if err != nil {
 			return nil, err
 		}

@@ -93,11 +93,11 @@ func LanguagesHiddenOnRead[E attribute.Translation](ctx context.Context, t *Tena
 	var hidden []jsonfield.Text
 	for _, entry := range added {
 		// If the read fails, the language is assumed to be visible.
-		if isHidden, _ := t.hiddenLanguages.get(ctx, domainLanguage{domainID, entry.Code()}, func(context.Context) (bool, error) {
+		if isHidden, _ := t.hiddenLanguages.get(ctx, domainLanguage{domainID, entry.LanguageCode()}, func(context.Context) (bool, error) {
 			shown, ok := readOnce()
-			return ok && !slices.ContainsFunc(shown, func(e E) bool { return e.Code() == entry.Code() }), nil
+			return ok && !slices.ContainsFunc(shown, func(e E) bool { return e.LanguageCode() == entry.LanguageCode() }), nil
 		}); isHidden {
-			hidden = append(hidden, entry.Code())
+			hidden = append(hidden, entry.LanguageCode())
 		}
 	}
 	return hidden

@@ -35,7 +35,7 @@ func (t *Tenant) findID(ctx context.Context, r attribute.Reference) (jsonfield.T
 	client := t.Client.CachedForIDs(t.DomainID)
 	switch r.Target {
 	case attribute.ToUser:
-		user, found, err := client.FindLivingUser(ctx, r.ID)
+		user, found, err := client.FindUndeletedUser(ctx, r.ID)
 		return user.ID, found, err
 	case attribute.ToOrgUnit:
 		team, found, err := client.OrgUnits().Find(ctx, r.ID)
@@ -50,7 +50,7 @@ func (t *Tenant) findID(ctx context.Context, r attribute.Reference) (jsonfield.T
 
 // ReferenceTo returns a reference with the member's ID, external key and login.
 func ReferenceTo(u lineworks.User) attribute.Reference {
-	return attribute.Reference{Target: attribute.ToUser, ID: u.ID, ExternalKey: u.ExternalKey.Value, Address: u.Email.Value}
+	return attribute.Reference{Target: attribute.ToUser, ID: u.ID, ExternalKey: u.ExternalKey.Value, Login: u.Email.Value}
 }
 
 // LookUpReferenceForms returns the logins and external keys of the members among references, skipping any that cannot be
@@ -58,10 +58,10 @@ func ReferenceTo(u lineworks.User) attribute.Reference {
 func (t *Tenant) LookUpReferenceForms(ctx context.Context, references []attribute.Reference) attribute.References {
 	var all []attribute.Reference
 	for _, r := range references {
-		if r.Target != attribute.ToUser || r.Address != "" {
+		if r.Target != attribute.ToUser || r.Login != "" {
 			continue
 		}
-		if user, found, _ := t.Client.CachedForIDs(t.DomainID).FindLivingUser(ctx, r.ID); found {
+		if user, found, _ := t.Client.CachedForIDs(t.DomainID).FindUndeletedUser(ctx, r.ID); found {
 			all = append(all, ReferenceTo(user))
 		}
 	}

@@ -30,9 +30,9 @@ type Settings struct {
 type Tenant struct {
 	Settings
 	*guard.Run
-	Client *lineworks.Client
-	SCIM   *scim.Client
-	Tree   Tree
+	Client        *lineworks.Client
+	SCIM          *scim.Client
+	TeamTreeMutex TeamTreeMutex
 
 	definitions       definitionCache
 	tokenDomain       memo[struct{}, int32]
@@ -59,7 +59,7 @@ func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) 
 	if id := cmp.Or(chosen.ValueInt32(), t.DomainID); id != 0 {
 		return id, nil
 	}
-	id, err := t.tokenDomain.get(ctx, struct{}{}, t.Client.OwnDomain)
+	id, err := t.tokenDomain.get(ctx, struct{}{}, t.Client.TokenDomain)
 	if err != nil {
 		return 0, fmt.Errorf("domain_id is not set, and finding it out failed: %w", err)
 	}
@@ -88,14 +88,14 @@ func (t *Tenant) InitialTeams(ctx context.Context, domainID int32) ([]lineworks.
 	})
 }
 
-// Tree is a cancellable mutex that serializes changes to the team hierarchy, with the reads that check them.
-type Tree struct {
+// TeamTreeMutex is a cancellable mutex that serializes changes to the team hierarchy, with the reads that check them.
+type TeamTreeMutex struct {
 	once      sync.Once
 	semaphore chan struct{}
 }
 
 // Lock returns the function that unlocks, or the context's error.
-func (t *Tree) Lock(ctx context.Context) (unlock func(), err error) {
+func (t *TeamTreeMutex) Lock(ctx context.Context) (unlock func(), err error) {
 	t.once.Do(func() { t.semaphore = make(chan struct{}, 1) })
 	select {
 	case t.semaphore <- struct{}{}:

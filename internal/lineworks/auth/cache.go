@@ -31,8 +31,8 @@ type tokenCache struct {
 	scope string
 }
 
-// Granted returns the scopes that the last sign-in was given, if the server named them. signsIn is false for a fixed token.
-func Granted(credentials transport.Credentials) (scopes []string, signsIn bool) {
+// GrantedScopes returns the scopes that the last sign-in was given, if the server named them. signsIn is false for a fixed token.
+func GrantedScopes(credentials transport.Credentials) (scopes []string, signsIn bool) {
 	c, ok := credentials.(*tokenCache)
 	if !ok {
 		return nil, false

@@ -17,20 +17,20 @@ const (
 // Description is what a Cache needs to know of an object.
 type Description[K comparable] struct {
 	ID K
-	// Aliases are the other values by which the object can be read, such as its login or external key.
-	Aliases []K
-	Domain  int32
-	// Properties has a bit for each property that was present in the reply.
-	Properties uint64
+	// AlternateReferences are the other values by which the object can be read, such as its login or external key.
+	AlternateReferences []K
+	Domain              int32
+	// PresentPropertyBits has a bit for each property that was present in the reply.
+	PresentPropertyBits uint64
 	// NeedsGet says that Find must not answer with this object from the cache, as for one that is flagged as deleted.
 	NeedsGet bool
 }
 
 // Source tells a Cache how to list and read one type of object.
 type Source[K comparable, T any] struct {
-	Pages    func(domain int32) PageReader[T]
-	Read     func(ctx context.Context, reference K) (T, bool, error)
-	Describe func(T) Description[K]
+	NewPageReader func(domain int32) PageReader[T]
+	Read          func(ctx context.Context, reference K) (T, bool, error)
+	Describe      func(T) Description[K]
 	// AliasesPerDomain says that another domain may use an alias for another object.
 	AliasesPerDomain bool
 }
@@ -157,9 +157,9 @@ func (c *Cache[K, T]) recordRead(domain int32, reference K, object T) {
 	}
 	if r := c.index.records[d.ID]; r != nil && r.origin == originListing {
 		// A property that the GET lacks too is empty in this object, not omitted by the listing.
-		c.propertiesSafeInList |= c.propertiesSeenInGet &^ d.Properties
+		c.propertiesSafeInList |= c.propertiesSeenInGet &^ d.PresentPropertyBits
 	}
-	c.propertiesSeenInGet |= d.Properties
+	c.propertiesSeenInGet |= d.PresentPropertyBits
 	c.index.putUnlessLessReliable(d, object, originGet)
 }
 

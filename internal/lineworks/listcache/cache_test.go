@@ -55,7 +55,7 @@ func (api *fakeAPI) readPage(_ context.Context, cursor string) (entries []item, 
 
 func (api *fakeAPI) newCache() *Cache[string, item] {
 	return NewCache(Source[string, item]{
-		Pages: func(int32) PageReader[item] { return api.readPage },
+		NewPageReader: func(int32) PageReader[item] { return api.readPage },
 		Read: func(_ context.Context, id string) (item, bool, error) {
 			api.singleReads.Add(1)
 			i, err := strconv.Atoi(id)
@@ -66,7 +66,7 @@ func (api *fakeAPI) newCache() *Cache[string, item] {
 			return numberedItem(i), err == nil && i < api.size, nil
 		},
 		Describe: func(o item) Description[string] {
-			return Description[string]{ID: o.id, Aliases: []string{o.alias}, Domain: domainID, Properties: o.properties, NeedsGet: o.needsGet}
+			return Description[string]{ID: o.id, AlternateReferences: []string{o.alias}, Domain: domainID, PresentPropertyBits: o.properties, NeedsGet: o.needsGet}
 		},
 	})
 }

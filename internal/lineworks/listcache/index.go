@@ -39,7 +39,7 @@ func (x *index[K, T]) putUnlessLessReliable(d Description[K], object T, from ori
 		x.writtenIDs = append(x.writtenIDs, d.ID)
 	}
 	x.records[d.ID] = &record[T]{object: object, origin: from, cachedAt: time.Now()}
-	for _, alias := range d.Aliases {
+	for _, alias := range d.AlternateReferences {
 		x.aliases[alias] = d.ID
 	}
 }
@@ -49,7 +49,7 @@ func (x *index[K, T]) find(reference K, describe func(T) Description[K]) *record
 	if r := x.records[reference]; r != nil {
 		return r
 	}
-	if r := x.records[x.aliases[reference]]; r != nil && slices.Contains(describe(r.object).Aliases, reference) {
+	if r := x.records[x.aliases[reference]]; r != nil && slices.Contains(describe(r.object).AlternateReferences, reference) {
 		return r
 	}
 	return nil

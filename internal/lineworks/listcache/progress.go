@@ -17,7 +17,7 @@ type listingProgress[K comparable, T any] struct {
 func (c *Cache[K, T]) progressForDomain(domain int32) *listingProgress[K, T] {
 	if c.progressByDomain[domain] == nil {
 		c.progressByDomain[domain] = &listingProgress[K, T]{
-			pager: pager[K, T]{readPage: c.source.Pages(domain), idOf: func(o T) K { return c.source.Describe(o).ID }},
+			pager: pager[K, T]{readPage: c.source.NewPageReader(domain), idOf: func(o T) K { return c.source.Describe(o).ID }},
 		}
 	}
 	return c.progressByDomain[domain]
@@ -46,7 +46,7 @@ func (c *Cache[K, T]) fetchPage(ctx context.Context, p *listingProgress[K, T]) {
 	for _, entry := range entries {
 		d := c.source.Describe(entry)
 		// These are bit sets of JSON properties. One that any entry has is trusted to be in listings.
-		c.propertiesSafeInList |= d.Properties
+		c.propertiesSafeInList |= d.PresentPropertyBits
 		c.index.putUnlessLessReliable(d, entry, originListing)
 		p.listedIDs = append(p.listedIDs, d.ID)
 	}

@@ -74,7 +74,7 @@ func sendAndDecode[R interface{ hasEssentialFields() bool }](ctx context.Context
 
 func sendWrite[B apiUser | patchBody](ctx context.Context, c *Client, r request, body B) (User, error) {
 	// Once: the transport does not resend a write that may have taken effect.
-	r.Once, r.Body = true, func() ([]byte, error) { return json.Marshal(body) }
+	r.UnsafeToRepeat, r.Body = true, func() ([]byte, error) { return json.Marshal(body) }
 	reply, err := sendAndDecode[apiUser](ctx, c, r)
 	return reply.toUser(), err
 }

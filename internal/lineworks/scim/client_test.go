@@ -27,9 +27,9 @@ type sandboxTenant struct {
 func mustStartTenant(t *testing.T, options sandbox.Options) sandboxTenant {
 	t.Helper()
 	options.RateLimit = 1_000_000
-	check := scimtest.CheckPatch
+	check := scimtest.AssertValidPatch
 	if options.Behaviour.SCIMRefusesTextRemove {
-		check = scimtest.CheckPatchWithNulls
+		check = scimtest.AssertValidPatchWithNulls
 	}
 	options.OnRequest = func(r sandbox.Request) {
 		if r.Operation == "PATCH /Users/{id}" {

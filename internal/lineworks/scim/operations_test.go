@@ -68,7 +68,7 @@ func TestOperationsAreTheFewestInASafeOrder(t *testing.T) {
 				t.Errorf("operations (-want +got):\n%s", diff)
 			}
 			if body, _ := json.Marshal(patchBody{Schemas: []string{patchSchema}, Operations: ops}); len(ops) > 0 {
-				scimtest.CheckPatch(t, body)
+				scimtest.AssertValidPatch(t, body)
 			}
 		})
 	}

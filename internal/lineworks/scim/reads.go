@@ -53,15 +53,15 @@ func (c *Client) readPage(ctx context.Context, cursor string) ([]User, string, e
 }
 
 func (c *Client) cacheSource() listcache.Source[jsonfield.Text, User] {
-	return listcache.Source[jsonfield.Text, User]{Pages: func(int32) listcache.PageReader[User] { return c.readPage }, Read: c.Find, Describe: describeForCache}
+	return listcache.Source[jsonfield.Text, User]{NewPageReader: func(int32) listcache.PageReader[User] { return c.readPage }, Read: c.Find, Describe: describeForCache}
 }
 
 func describeForCache(u User) listcache.Description[jsonfield.Text] {
 	d := listcache.Description[jsonfield.Text]{
-		ID: u.ID, Aliases: []jsonfield.Text{u.UserName.Value.Lower()}, Properties: lineworks.PresentFieldBits(&u), NeedsGet: u.UserName.Value == "",
+		ID: u.ID, AlternateReferences: []jsonfield.Text{u.UserName.Value.Lower()}, PresentPropertyBits: lineworks.PresentFieldBits(&u), NeedsGet: u.UserName.Value == "",
 	}
 	if u.ExternalKey.Value != "" {
-		d.Aliases = append(d.Aliases, lineworks.ByExternalKey(u.ExternalKey.Value))
+		d.AlternateReferences = append(d.AlternateReferences, lineworks.ByExternalKey(u.ExternalKey.Value))
 	}
 	return d
 }

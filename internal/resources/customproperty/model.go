@@ -24,7 +24,7 @@ const forcesReplacementNote = " Changing it replaces the property, which erases 
 const unlimitedOptions = math.MaxInt
 
 var optionSchema = map[string]schema.Attribute{
-	"name":         mapping.EntryKey("The value that `custom_properties` holds. At most 100 characters."),
+	"name":         mapping.EntryKeySchema("The value that `custom_properties` holds. At most 100 characters."),
 	"display_name": schema.StringAttribute{Optional: true, MarkdownDescription: "What people see. At most 20 characters."},
 	"i18n_display_names": schema.MapAttribute{
 		Optional: true, ElementType: types.StringType, MarkdownDescription: attribute.InOtherLanguages("The display name"),
@@ -39,7 +39,7 @@ var attributes = map[string]schema.Attribute{
 	"display_name":       schema.StringAttribute{Required: true, MarkdownDescription: "What people see, unique in the domain. At most 20 characters."},
 	"multi_valued":       mapping.OptionalFlag("Whether a member can have up to 10 values. Defaults to `false`." + forcesReplacementNote),
 	"i18n_display_names": attribute.OptionalNames("The display name"),
-	"display_order":      mapping.OptionalInteger("The place among the properties, from 1. A new property without one comes last." + mapping.KeptIfOmitted),
+	"display_order":      mapping.OptionalInteger("The place among the properties, from 1. A new property without one comes last." + mapping.KeptIfOmittedSentence),
 	"options":            mapping.OptionalList("The values that a `STRING` property offers. At least 2. Their order is no drift. It is sent when it changes, but after an import only along with another change.", optionSchema),
 	"mandatory":          mapping.OptionalFlag("Whether every member needs a value. Defaults to `false`."),
 	"read_access_type":   mapping.OptionalText("Who sees a value: `ALL` or `ADMIN_AND_SELF`. Defaults to `ALL`."),
@@ -77,14 +77,14 @@ func table(private crud.PrivateState) mapping.Table[model, apiProperty] {
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(nameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("type", mapping.Required(mapping.Text(typeRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Type, &a.Type }),
-		mapping.Bind("multi_valued", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.MultiValued, &a.MultiValued }),
+		mapping.Bind("multi_valued", mapping.FlagWithDefault(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.MultiValued, &a.MultiValued }),
 		mapping.Bind("display_name", mapping.Required(mapping.Text(displayNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.DisplayName, &a.DisplayName }),
 		mapping.Bind("i18n_display_names", attribute.I18nNames(private.HiddenLanguages, displayNameRule), func(m *model, a *api) (*types.Map, *attribute.NamesField) {
 			return &m.I18nDisplayNames, &a.I18nDisplayNames
 		}),
 		mapping.Bind("display_order", attribute.DisplayOrder(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DisplayOrder, &a.DisplayOrder }),
 		mapping.Bind("options", optionsRules(private), func(m *model, a *api) (*types.List, *jsonfield.Field[options]) { return &m.Options, &a.Options }),
-		mapping.Bind("mandatory", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.Mandatory, &a.Mandatory }),
+		mapping.Bind("mandatory", mapping.FlagWithDefault(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.Mandatory, &a.Mandatory }),
 		mapping.Bind("read_access_type", mapping.Choice("ALL", "ADMIN_AND_SELF"), func(m *model, a *api) (*types.String, *attribute.TextField) {
 			return &m.ReadAccessType, &a.ReadAccessType
 		}),

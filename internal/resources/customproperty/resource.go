@@ -25,18 +25,18 @@ var Definitions = &crud.Catalog[model, apiProperty]{
 	Collection: (*lineworks.Client).CustomProperties,
 	Spec: &crud.Spec[model, apiProperty]{
 		TypeName: "lineworks_custom_property", Noun: "custom property", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[apiProperty],
-		About:        "The definition of a custom property of members. Deleting it erases every member's value.",
-		Translations: translations, RequiresReplace: immutableAttributes, Guard: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
+		Description:  "The definition of a custom property of members. Deleting it erases every member's value.",
+		Translations: translations, RequiresReplace: immutableAttributes, CheckPlan: checkPlan, Describe: describe, PlanDestroy: warnOfErasure,
 		Find: func(ctx context.Context, t tenant.View, state model) (apiProperty, bool, error) {
 			state.SplitDomainFromImportID()
 			return collection(t, state).Find(ctx, mapping.ToText(state.ID))
 		},
 		Create: func(ctx context.Context, w *crud.Write[model, apiProperty]) bool {
 			// Direct bypasses the cache of reads.
-			return crud.Create(ctx, w, collection(w.Direct(), w.Plan))
+			return crud.Create(ctx, w, collection(w.Direct(), w.PlannedModel))
 		},
 		Update: func(ctx context.Context, w *crud.Write[model, apiProperty]) {
-			w.Patch(ctx, collection(w.Direct(), w.Plan).Find, crud.RepeatWithDomain(w, func(ctx context.Context, id jsonfield.Text, body apiProperty) (apiProperty, error) {
+			w.Patch(ctx, collection(w.Direct(), w.PlannedModel).Find, crud.RepeatWithDomain(w, func(ctx context.Context, id jsonfield.Text, body apiProperty) (apiProperty, error) {
 				// The other calls take the domain in the query. PATCH takes it in the body, where it is first sent only if it is not the provider's default.
 				// RepeatWithDomain adds it for a second try if the API does not find the property.
 				if w.DomainID != 0 && w.DomainID != w.Planned.Identity().DomainID {
@@ -59,7 +59,7 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
 		DestroyEffect: "erases every member's value", Name: m.Name.ValueString(),
 		// Members' values are stored under the name, so it identifies the property as an external key would.
-		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "name", Value: m.Name.ValueString(), Scope: m.DomainScope()}},
+		Identifiers: []guard.Identifier{{Kind: guard.KindExternalKey, Attribute: "name", Value: m.Name.ValueString(), Scope: m.DomainScope()}},
 		AlsoUnique:  []string{"display name " + m.DomainScope() + " " + m.DisplayName.ValueString()},
 	}
 }
@@ -79,7 +79,7 @@ func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input cr
 	}
 	// Members planned later are validated against this definition. The type is cleared if the definition is partly unknown.
 	planned := mappings.ToAPI(*plan)
-	if !mapping.Known(plan.Options) || plan.MultiValued.IsUnknown() {
+	if !mapping.IsFullyKnown(plan.Options) || plan.MultiValued.IsUnknown() {
 		planned.Type = attribute.TextField{}
 	}
 	t.RecordPlannedDefinition(planned)

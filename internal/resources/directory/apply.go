@@ -13,7 +13,7 @@ import (
 
 // apply carries out the plan of a lineworks_directory, and returns the new state. If shouldStore is false, the caller must keep the prior state.
 func (r *directoryResource) apply(ctx context.Context, config, planned model, private mapping.Private, isCreate bool, diags *diag.Diagnostics) (_ model, shouldStore bool) {
-	today := roster.Day(r.now())
+	today := roster.DateInJapan(r.now())
 	if asOf := config.AsOf.ValueString(); asOf != "" && asOf != today {
 		diags.AddAttributeError(path.Root("as_of"), "A plan for another day cannot be applied",
 			fmt.Sprintf("as_of is %s, and today is %s in UTC+9. Nothing has been written. Remove as_of, or apply on that day.", asOf, today))
@@ -41,7 +41,7 @@ func (r *directoryResource) apply(ctx context.Context, config, planned model, pr
 		diags.AddError(summary, failures)
 	}
 	// Private state gets the memory (what applies have matched and set, with their count) and the snapshot (the tenant after the writes).
-	p.memory.Serial++
+	p.memory.ApplyCount++
 	// An interrupt must not keep what was done from being saved.
 	savePrivateState(context.WithoutCancel(ctx), private, p.memory, p.snapshot.AfterApply(run.recorder.Snapshot, today), diags)
 	planned.setResults(p.Result, run.resolveID)

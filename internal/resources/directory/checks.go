@@ -36,10 +36,10 @@ func (r *directoryResource) checkPlan(ctx context.Context, p *plan) diag.Diagnos
 func (r *directoryResource) checkReadableRows(ctx context.Context, p *plan, staff reconcile.Staff) diag.Diagnostics {
 	isReadable := map[string]bool{}
 	for _, person := range staff.People {
-		isReadable[reconcile.Place(staff.Source, person.Row, person.Key)] = !slices.Contains(staff.FaultyRows, person.Row)
+		isReadable[reconcile.InputLocation(staff.Source, person.Row, person.Key)] = !slices.Contains(staff.FaultyRows, person.Row)
 	}
 	problems := slices.Concat(p.Problems, member.CheckSteps(ctx, r.Tenant, &p.snapshot.Snapshot, p.Steps))
-	return problemList(slices.DeleteFunc(problems, func(problem reconcile.Problem) bool { return !isReadable[problem.Place] })).diagnostics()
+	return problemList(slices.DeleteFunc(problems, func(problem reconcile.Problem) bool { return !isReadable[problem.InputLocation] })).diagnostics()
 }
 
 // checkMaxDeletions counts suspensions, deletions and reopenings, together with what the plan's other resources destroy.
@@ -52,13 +52,13 @@ func (r *directoryResource) checkMaxDeletions(steps []*reconcile.Step) (problems
 	for _, step := range steps {
 		switch a := step.Action.(type) {
 		case reconcile.SetSuspended:
-			count("members", a.ID, step.Label)
+			count("members", a.ID, step.DisplayName)
 		case reconcile.RestoreMember:
-			count("members", a.ID, step.Label)
+			count("members", a.ID, step.DisplayName)
 		case reconcile.DeleteMember:
-			count("members", a.ID, step.Label)
+			count("members", a.ID, step.DisplayName)
 		case reconcile.DeleteTeam:
-			count("teams", a.ID, step.Label)
+			count("teams", a.ID, step.DisplayName)
 		}
 	}
 	verbs := map[string]string{"members": "suspends, deletes or reopens", "teams": "deletes"}
@@ -74,9 +74,9 @@ func (r *directoryResource) checkMaxDeletions(steps []*reconcile.Step) (problems
 
 // managedObjects lists the objects that this resource matches, named as the resources for single objects name them, so that conflicts are found.
 // No other resource may manage what is Owned, or destroy what is Used.
-func (p *plan) managedObjects() guard.Bulk {
+func (p *plan) managedObjects() guard.BulkResource {
 	managed := p.Managed
-	b := guard.Bulk{TypeName: typeName, Label: p.replaceIDWithName}
+	b := guard.BulkResource{TypeName: typeName, Label: p.replaceIDWithName}
 	for _, id := range managed.Members {
 		b.Owned = append(b.Owned, guard.IDKey("member", string(id)))
 		if managed.Relation != "" {
@@ -86,7 +86,7 @@ func (p *plan) managedObjects() guard.Bulk {
 	}
 	for _, login := range managed.Logins {
 		if login != "" {
-			b.Owned = append(b.Owned, guard.Address(login))
+			b.Owned = append(b.Owned, guard.AddressKey(login))
 		}
 	}
 	for _, id := range managed.Teams {
@@ -94,7 +94,7 @@ func (p *plan) managedObjects() guard.Bulk {
 		b.Used = append(b.Used, guard.IDKey("team", string(id)), guard.IDKey("parent link", string(id)))
 	}
 	for id, subject := range managed.Labels {
-		b.Used = append(b.Used, guard.IDKey(reconcile.FieldLabel(string(subject)), string(id)))
+		b.Used = append(b.Used, guard.IDKey(reconcile.FieldDisplayName(string(subject)), string(id)))
 	}
 	for group, members := range managed.Groups {
 		b.Used = append(b.Used, guard.IDKey("group", string(group)))
@@ -127,7 +127,7 @@ func warnOfDuration(steps []*reconcile.Step, perMinute int) diag.Diagnostics {
 	for _, step := range steps {
 		if step.Action != nil {
 			counts[laneOf(step.Action)]++
-			names = append(names, step.Label)
+			names = append(names, step.DisplayName)
 		}
 	}
 	// Writes to teams are limited to one a second.

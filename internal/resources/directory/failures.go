@@ -30,7 +30,7 @@ func (r *applyRun) failureText() string {
 	for _, step := range r.steps {
 		// A step without an action sends nothing, and one that was skipped after an expected refusal is no failure.
 		if result := r.results[step]; result.status == stepSkipped && step.Action != nil && !result.followsRefusal {
-			untried = append(untried, step.Label)
+			untried = append(untried, step.DisplayName)
 		}
 	}
 	if count+len(untried) == 0 {
@@ -52,8 +52,8 @@ func (r *applyRun) describeStepsWithStatus(wanted stepStatus) (count int, text s
 			continue
 		}
 		paragraphs := strings.Split(describeFailure(step, result.err), "\n\n")
-		if step.Place != "" {
-			paragraphs[0] = step.Place + ": " + paragraphs[0]
+		if step.InputLocation != "" {
+			paragraphs[0] = step.InputLocation + ": " + paragraphs[0]
 		}
 		failures = append(failures, paragraphs[0])
 		for _, paragraph := range paragraphs[1:] {
@@ -69,7 +69,7 @@ func describeFailure(step *reconcile.Step, err error) string {
 	if failure, ok := errors.AsType[member.Failure](err); ok {
 		return failure.Error()
 	}
-	d := apierror.Error(verbOf(step.Action)+" "+step.Label, err)
+	d := apierror.Error(verbOf(step.Action)+" "+step.DisplayName, err)
 	return d.Summary() + ": " + d.Detail()
 }
 

@@ -28,7 +28,7 @@ func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnosti
 		file := inputfile.SettingsOf(m.StaffFile)
 		// A name that cannot be split into last and first may still match an account's, so it is no error yet.
 		file.KeepUnsplitNames, file.KeepFaultyRows = true, true
-		file.Now, _ = time.ParseInLocation(time.DateOnly, day, roster.Zone) // as_of has been validated.
+		file.Now, _ = time.ParseInLocation(time.DateOnly, day, roster.JapanTimeZone) // as_of has been validated.
 		diags.Append(file.Read(path.Root("staff_file"), func(data []byte) ([]string, error) {
 			staff, err := roster.ReadUsers(file.Path, data, file.Options)
 			in.Staff = reconcile.StaffOfFile(file.Path, staff)
@@ -39,11 +39,11 @@ func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnosti
 		file := inputfile.SettingsOf(m.TeamFile)
 		diags.Append(file.Read(path.Root("team_file"), func(data []byte) ([]string, error) {
 			teams, err := roster.ReadTeams(file.Path, data, file.Options)
-			in.Teams = &reconcile.Teams{Source: file.Path, Teams: teams}
+			in.TeamInput = &reconcile.TeamInput{Source: file.Path, Teams: teams}
 			return teams.Warnings, err
 		})...)
-	} else if !mapping.Underlying(m.OrgUnits).IsNull() {
-		in.Teams = readOrgUnits(m.OrgUnits, &problems)
+	} else if !mapping.UnwrapDynamic(m.OrgUnits).IsNull() {
+		in.TeamInput = readOrgUnits(m.OrgUnits, &problems)
 	}
 	return in, append(diags, problems.diagnostics()...)
 }
@@ -52,7 +52,7 @@ func (m model) readInput(today string) (in reconcile.Input, diags diag.Diagnosti
 type problemList []reconcile.Problem
 
 func (l *problemList) add(location, text string) {
-	*l = append(*l, reconcile.Problem{Place: location, Text: text})
+	*l = append(*l, reconcile.Problem{InputLocation: location, Text: text})
 }
 
 // maxProblemsShown keeps the error readable when every row has a problem.

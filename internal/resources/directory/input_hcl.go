@@ -43,8 +43,8 @@ var anyAttributes []string
 
 // readObject returns the attributes of a map or an object, and refuses those that are not known.
 func (e entryReader) readObject(name string, v attr.Value, known []string) map[string]attr.Value {
-	members, ok := mapping.Members(mapping.Underlying(v))
-	if !ok && !mapping.Underlying(v).IsNull() {
+	members, ok := mapping.ValuesByName(mapping.UnwrapDynamic(v))
+	if !ok && !mapping.UnwrapDynamic(v).IsNull() {
 		e.fail("%s must be a map by key, or an object", name)
 	}
 	for _, attribute := range slices.Sorted(maps.Keys(members)) {
@@ -58,10 +58,10 @@ func (e entryReader) readObject(name string, v attr.Value, known []string) map[s
 
 // readText returns "" for a value that is null or missing.
 func (e entryReader) readText(name string, v attr.Value) string {
-	if v == nil || mapping.Underlying(v).IsNull() {
+	if v == nil || mapping.UnwrapDynamic(v).IsNull() {
 		return ""
 	}
-	switch v := mapping.Underlying(v).(type) {
+	switch v := mapping.UnwrapDynamic(v).(type) {
 	case types.String:
 		return v.ValueString()
 	case types.Number:
@@ -78,10 +78,10 @@ func (e entryReader) readText(name string, v attr.Value) string {
 // nonNullElements returns the entries of a list that are not null. Any other value stands for a list of one.
 func nonNullElements(v attr.Value) []attr.Value {
 	all := []attr.Value{v}
-	if list, ok := mapping.Underlying(v).(interface{ Elements() []attr.Value }); ok {
+	if list, ok := mapping.UnwrapDynamic(v).(interface{ Elements() []attr.Value }); ok {
 		all = list.Elements()
 	}
-	return slices.DeleteFunc(all, func(element attr.Value) bool { return mapping.Underlying(element).IsNull() })
+	return slices.DeleteFunc(all, func(element attr.Value) bool { return mapping.UnwrapDynamic(element).IsNull() })
 }
 
 // withoutMidnight undoes what yamldecode does to an unquoted date: it adds a time of midnight.
@@ -105,7 +105,7 @@ func readUsers(users types.Dynamic, fields types.List, today string, problems *p
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(all)) {
-		e := entryReader{reconcile.Place("users", reconcile.NoRow, key), problems}
+		e := entryReader{reconcile.InputLocation("users", reconcile.NoRow, key), problems}
 		attributes := e.readObject("a user", all[key], userAttributes)
 		// Drop what fields does not name. email and left_date always count, since they say who the person is and whether they have left.
 		// Custom properties are chosen one by one, in columnsOfUsers.
@@ -166,10 +166,10 @@ func (e entryReader) readPerson(attributes map[string]attr.Value, usedAttributes
 		case fieldCustom:
 			p.Custom = e.readCustomValues(v, usedAttributes)
 		case "birthday", "hired_date", "left_date":
-			// roster.Text(name) gives a pointer to the User's string for that field.
-			*roster.Text(name)(&p.User) = withoutMidnight(e.readText(name, v))
+			// roster.TextFieldAccessor(name) gives a pointer to the User's string for that field.
+			*roster.TextFieldAccessor(name)(&p.User) = withoutMidnight(e.readText(name, v))
 		default:
-			*roster.Text(name)(&p.User) = e.readText(name, v)
+			*roster.TextFieldAccessor(name)(&p.User) = e.readText(name, v)
 		}
 	}
 	// These dates decide who is suspended and when an account opens. They are not always sent, so the check of sent values would miss them.
@@ -195,26 +195,26 @@ func problemIfSet(value string, rule validate.Rule) string {
 // addMembership reads an entry of a user's org_units: a team's key, or an object.
 func (e entryReader) addMembership(p *reconcile.Person, v attr.Value, usedAttributes map[string]bool) {
 	parts := map[string]attr.Value{"key": v}
-	if _, isObject := mapping.Members(mapping.Underlying(v)); isObject {
+	if _, isObject := mapping.ValuesByName(mapping.UnwrapDynamic(v)); isObject {
 		parts = e.readObject("an entry of org_units", v, []string{"key", fieldPosition, fieldIsManager})
 	}
 	membership := roster.Membership{Key: e.readText("key", parts["key"]), Position: e.readText(fieldPosition, parts[fieldPosition])}
-	teamReference := roster.Post{Text: membership.Key, Path: roster.SplitPath(membership.Key)}
+	teamReference := roster.MembershipSource{UnsplitPath: membership.Key, Path: roster.SplitPath(membership.Key)}
 	if len(teamReference.Path) == 0 || membership.Key == "" {
 		e.fail("an entry of org_units has no key")
 		return
 	}
-	if flag := parts[fieldIsManager]; flag != nil && !mapping.Underlying(flag).IsNull() {
+	if flag := parts[fieldIsManager]; flag != nil && !mapping.UnwrapDynamic(flag).IsNull() {
 		var err error
 		teamReference.HasManagerFlag, usedAttributes[fieldIsManager] = true, true
-		if membership.IsManager, err = strconv.ParseBool(strings.Trim(mapping.Underlying(flag).String(), `"`)); err != nil {
+		if membership.IsManager, err = strconv.ParseBool(strings.Trim(mapping.UnwrapDynamic(flag).String(), `"`)); err != nil {
 			e.fail("is_manager must be true or false")
 		}
 	}
 	if membership.Position != "" {
 		usedAttributes[fieldPosition] = true
 	}
-	p.OrgUnits, p.Posts = append(p.OrgUnits, membership), append(p.Posts, teamReference)
+	p.OrgUnits, p.MembershipSources = append(p.OrgUnits, membership), append(p.MembershipSources, teamReference)
 }
 
 func (e entryReader) readCustomValues(v attr.Value, usedAttributes map[string]bool) lineworks.CustomValues {
@@ -233,12 +233,12 @@ func (e entryReader) readCustomValues(v attr.Value, usedAttributes map[string]bo
 }
 
 // readOrgUnits converts the org_units argument. A team is a name, or an object.
-func readOrgUnits(orgUnits types.Dynamic, problems *problemList) *reconcile.Teams {
-	teams := &reconcile.Teams{Source: "org_units"}
+func readOrgUnits(orgUnits types.Dynamic, problems *problemList) *reconcile.TeamInput {
+	teams := &reconcile.TeamInput{Source: "org_units"}
 	all := entryReader{"org_units", problems}.readObject("it", orgUnits, anyAttributes)
 	for _, key := range slices.Sorted(maps.Keys(all)) {
-		e, parts := entryReader{reconcile.Place("org_units", reconcile.NoRow, key), problems}, map[string]attr.Value{"name": all[key]}
-		if _, isObject := mapping.Members(mapping.Underlying(all[key])); isObject {
+		e, parts := entryReader{reconcile.InputLocation("org_units", reconcile.NoRow, key), problems}, map[string]attr.Value{"name": all[key]}
+		if _, isObject := mapping.ValuesByName(mapping.UnwrapDynamic(all[key])); isObject {
 			parts = e.readObject("a team", all[key], []string{"name", "parent", "display_order"})
 		}
 		team := roster.Team{Key: key, Name: e.readText("name", parts["name"]), Parent: e.readText("parent", parts["parent"])}

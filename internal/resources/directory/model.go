@@ -78,7 +78,7 @@ func creatableNames() []string { return slices.Sorted(maps.Keys(creatableSubject
 // toObject returns the model without its write-only attributes, which Terraform requires to be null in a plan and in state.
 func (m model) toObject() types.Object {
 	m.Users, m.OrgUnits, m.Fields, m.InitialPasswords = types.DynamicNull(), types.DynamicNull(), types.ListNull(types.StringType), types.MapNull(types.StringType)
-	return mapping.Object(objectType, m)
+	return mapping.StructToObject(objectType, m)
 }
 
 func (m *model) setDomain(domain int32) {
@@ -94,9 +94,11 @@ func (m model) validate() diag.Diagnostics {
 		}
 	}
 	// Underlying unwraps a dynamic value.
-	isSet := func(v attr.Value) bool { return !mapping.Underlying(v).IsNull() && !mapping.Underlying(v).IsUnknown() }
+	isSet := func(v attr.Value) bool {
+		return !mapping.UnwrapDynamic(v).IsNull() && !mapping.UnwrapDynamic(v).IsUnknown()
+	}
 	isBelow := func(v types.Int32, least int32) bool { return isSet(v) && v.ValueInt32() < least }
-	refuseIf(m.StaffFile.IsNull() && mapping.Underlying(m.Users).IsNull(), "staff_file", `Set staff_file = { path = "staff.xlsx" }, or else users.`)
+	refuseIf(m.StaffFile.IsNull() && mapping.UnwrapDynamic(m.Users).IsNull(), "staff_file", `Set staff_file = { path = "staff.xlsx" }, or else users.`)
 	refuseIf(isSet(m.StaffFile) && isSet(m.Users), "users", "Set either staff_file or users.")
 	refuseIf(isSet(m.StaffFile) && isSet(m.Fields), "fields", `It goes with users. To leave a file's column out, map its header to "ignore" in staff_file.columns.`)
 	refuseIf(isSet(m.TeamFile) && isSet(m.OrgUnits), "org_units", "Set either team_file or org_units.")
@@ -122,13 +124,13 @@ func (m model) validate() diag.Diagnostics {
 		check(to, path.Root("renamed_teams").AtMapKey(from))
 	}
 	for key, object := range mapping.Values[types.Object](m.Groups) {
-		group, at := mapping.Struct[groupModel](object), path.Root("groups").AtMapKey(key)
+		group, at := mapping.ObjectToStruct[groupModel](object), path.Root("groups").AtMapKey(key)
 		check(group.Name, at.AtName("name"), attribute.MaxLength(100))
 		for condition := range group.Where.Elements() {
 			diags.Append(validate.Value(condition, at.AtName("where"), validate.OneOf(reconcile.GroupConditions...))...)
 		}
 	}
-	features := mapping.Struct[newTeamsModel](m.NewTeams)
+	features := mapping.ObjectToStruct[newTeamsModel](m.NewTeams)
 	refuseIf(!features.UseMessage.IsUnknown() && !features.UseMessage.ValueBool() &&
 		slices.ContainsFunc([]types.Bool{features.UseNote, features.UseCalendar, features.UseTask, features.UseFolder}, types.Bool.ValueBool),
 		"new_teams", "Notes, a calendar, tasks and a folder need use_message = true.")
@@ -140,7 +142,7 @@ func (m model) settings() reconcile.Settings {
 	s.AsOf, s.DeleteLeaversAfterDays, s.ExternalKeyFrom = m.AsOf.ValueString(), int(m.DeleteLeaversAfterDays.ValueInt32()), m.ExternalKeyFrom.ValueString()
 	s.RenamedTeams, s.ManagerPositions = mapping.StringMap(m.RenamedTeams), mapping.Strings(m.ManagerPositions)
 	s.IgnoreMembers, s.ConfirmedMatches = mapping.Strings(m.IgnoreMembers), mapping.Strings(m.ConfirmedMatches)
-	s.ManagerRelation, s.Unmatched = cmp.Or(m.ManagerRelationName.ValueString(), s.ManagerRelation), cmp.Or(m.Unmatched.ValueString(), s.Unmatched)
+	s.ManagerRelation, s.UnmatchedPolicy = cmp.Or(m.ManagerRelationName.ValueString(), s.ManagerRelation), cmp.Or(m.Unmatched.ValueString(), s.UnmatchedPolicy)
 	if !m.MaxMassChanges.IsNull() {
 		s.MaxMassChanges = int(m.MaxMassChanges.ValueInt32())
 	}
@@ -159,14 +161,14 @@ func (m model) settings() reconcile.Settings {
 	s.Groups = map[string]reconcile.GroupRule{}
 	for key, object := range mapping.Values[types.Object](m.Groups) {
 		if !object.IsNull() {
-			s.Groups[key] = mapping.Struct[groupModel](object).rule()
+			s.Groups[key] = mapping.ObjectToStruct[groupModel](object).rule()
 		}
 	}
 	return s
 }
 
 func (g groupModel) rule() reconcile.GroupRule {
-	rule := reconcile.GroupRule{Name: g.Name.ValueString(), Administrators: mapping.Strings(g.Administrators), Also: mapping.Strings(g.Also)}
+	rule := reconcile.GroupRule{Name: g.Name.ValueString(), Administrators: mapping.Strings(g.Administrators), ExtraMembers: mapping.Strings(g.Also)}
 	if !g.Where.IsNull() {
 		rule.Where = map[string][]string{}
 	}
@@ -178,7 +180,7 @@ func (g groupModel) rule() reconcile.GroupRule {
 }
 
 func (m model) newTeamFeatures() lineworks.Room {
-	features := mapping.Struct[newTeamsModel](m.NewTeams)
+	features := mapping.ObjectToStruct[newTeamsModel](m.NewTeams)
 	flag := func(v types.Bool) jsonfield.Field[*bool] {
 		return jsonfield.Field[*bool]{Value: v.ValueBoolPointer(), Present: !v.IsNull()}
 	}
@@ -202,7 +204,7 @@ func (m *model) setResults(result reconcile.Result, resolve func(reconcile.ID) r
 		}
 		return types.MapValueMust(types.StringType, values)
 	}
-	m.UserIDs, m.OrgUnitIDs, m.GroupIDs, m.UnmatchedMembers = idMap(result.UserIDs), idMap(result.TeamIDs), idMap(result.GroupIDs), stringList(result.Unmatched)
+	m.UserIDs, m.OrgUnitIDs, m.GroupIDs, m.UnmatchedMembers = idMap(result.UserIDs), idMap(result.TeamIDs), idMap(result.GroupIDs), stringList(result.UnmatchedLogins)
 }
 
 // stringList returns an empty list for none, so that a for expression over it works.

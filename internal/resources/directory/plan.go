@@ -46,7 +46,7 @@ func (r *directoryResource) Plan(ctx context.Context, configured, inState types.
 	if configured.IsNull() {
 		return lifecycle.Planned{}
 	}
-	config, state := mapping.Struct[model](configured), mapping.Struct[model](inState)
+	config, state := mapping.ObjectToStruct[model](configured), mapping.ObjectToStruct[model](inState)
 	if diags.Append(config.validate()...); diags.HasError() {
 		return lifecycle.Planned{}
 	}
@@ -64,7 +64,7 @@ func (r *directoryResource) Plan(ctx context.Context, configured, inState types.
 	isReplacement := false
 	if inState.IsNull() {
 		_, isReplacement = loadMemory(ctx, private, diags)
-		private = mapping.MemoryPrivate{}
+		private = mapping.InMemoryPrivate{}
 	}
 	if !isReplacement && !r.ClaimScope(fmt.Sprint("directory of ", domain)) {
 		diags.AddError("A domain has one directory", fmt.Sprintf("Two %s resources are for domain %d, and each would take the other's members for strangers. "+
@@ -87,13 +87,13 @@ func (r *directoryResource) Plan(ctx context.Context, configured, inState types.
 		}
 	}
 	// Serial counts the applies, so zero means the first plan.
-	planned.Changes, planned.Review = stringList(p.Lines(p.memory.Serial == 0)), p.review
+	planned.Changes, planned.Review = stringList(p.Lines(p.memory.ApplyCount == 0)), p.review
 	return lifecycle.Planned{Value: planned.toObject()}
 }
 
 func isKnownExceptPasswords(config types.Object) bool {
 	for name, value := range config.Attributes() {
-		if name != "initial_passwords" && !mapping.Known(value) {
+		if name != "initial_passwords" && !mapping.IsFullyKnown(value) {
 			return false
 		}
 	}
@@ -133,7 +133,7 @@ func (r *directoryResource) planDomain(ctx context.Context, config, state model,
 func (r *directoryResource) makePlan(ctx context.Context, config model, domain int32, private mapping.Private, diags *diag.Diagnostics) *plan {
 	memory, _ := loadMemory(ctx, private, diags)
 	s, now := loadSnapshot(ctx, private), r.now()
-	today := roster.Day(now)
+	today := roster.DateInJapan(now)
 	if s != nil && s.Today != today {
 		diags.AddWarning("The directory is planned for an earlier day", fmt.Sprintf("The tenant was read on %s, so the plan knows nothing of those who have left or started since. "+
 			"A plan with a refresh does.", s.Today))
@@ -166,7 +166,7 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 	if diags.Append(r.checkPlan(ctx, p)...); diags.HasError() || len(p.Steps) == 0 {
 		return p
 	}
-	review, err := p.Review(memory.Serial).Encode()
+	review, err := p.Review(memory.ApplyCount).Encode()
 	if err != nil {
 		diags.AddError("Cannot encode the plan for its review", err.Error())
 	}

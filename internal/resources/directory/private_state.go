@@ -27,7 +27,7 @@ const (
 // loadMemory returns an empty memory if none is stored.
 func loadMemory(ctx context.Context, private mapping.Private, diags *diag.Diagnostics) (_ *reconcile.Memory, isStored bool) {
 	memory := reconcile.NewMemory()
-	packed, isStored := mapping.Load[[]byte](ctx, private, memoryPrivateKey, diags)
+	packed, isStored := mapping.LoadPrivateKey[[]byte](ctx, private, memoryPrivateKey, diags)
 	if !isStored {
 		return memory, false
 	}
@@ -40,7 +40,7 @@ func loadMemory(ctx context.Context, private mapping.Private, diags *diag.Diagno
 // loadSnapshot returns nil if none is stored, or it cannot be read.
 func loadSnapshot(ctx context.Context, private mapping.Private) *snapshot.Snapshot {
 	var s snapshot.Snapshot
-	packed, _ := mapping.Load[[]byte](ctx, private, snapshotPrivateKey, &diag.Diagnostics{})
+	packed, _ := mapping.LoadPrivateKey[[]byte](ctx, private, snapshotPrivateKey, &diag.Diagnostics{})
 	if decompress(packed, func(r io.Reader) error { return gob.NewDecoder(r).Decode(&s) }) != nil {
 		return nil
 	}
@@ -54,8 +54,8 @@ func savePrivateState(ctx context.Context, private mapping.Private, memory *reco
 		diags.AddError("Cannot write the directory's private state", err.Error())
 		return
 	}
-	mapping.Store(ctx, private, memoryPrivateKey, packedMemory, diags)
-	mapping.Store(ctx, private, snapshotPrivateKey, packedSnapshot, diags)
+	mapping.SavePrivateKey(ctx, private, memoryPrivateKey, packedMemory, diags)
+	mapping.SavePrivateKey(ctx, private, snapshotPrivateKey, packedSnapshot, diags)
 }
 
 func compress(encode func(io.Writer) error) ([]byte, error) {

@@ -44,12 +44,12 @@ func (r *directoryResource) Schema(_ context.Context, _ resource.SchemaRequest, 
 }
 
 func (r *directoryResource) Validate(config types.Object) diag.Diagnostics {
-	return mapping.Struct[model](config).validate()
+	return mapping.ObjectToStruct[model](config).validate()
 }
 
 // Refresh reads the tenant into private state, where the plan finds it. So when Terraform plans again to apply a saved plan, it uses the same snapshot.
 func (r *directoryResource) Refresh(ctx context.Context, inState types.Object, private mapping.Private, diags *diag.Diagnostics) types.Object {
-	state := mapping.Struct[model](inState)
+	state := mapping.ObjectToStruct[model](inState)
 	// Only an import can put something else than a domain's ID here.
 	domain, err := strconv.ParseInt(state.ID.ValueString(), 10, 32)
 	if err != nil || domain < 1 {
@@ -89,7 +89,7 @@ func (r *directoryResource) Refresh(ctx context.Context, inState types.Object, p
 }
 
 func (r *directoryResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	config, planned := lifecycle.Get[model](ctx, req.Config, &resp.Diagnostics), lifecycle.Get[model](ctx, req.Plan, &resp.Diagnostics)
+	config, planned := lifecycle.GetModel[model](ctx, req.Config, &resp.Diagnostics), lifecycle.GetModel[model](ctx, req.Plan, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
@@ -101,7 +101,7 @@ func (r *directoryResource) Create(ctx context.Context, req resource.CreateReque
 }
 
 func (r *directoryResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	config, planned := lifecycle.Get[model](ctx, req.Config, &resp.Diagnostics), lifecycle.Get[model](ctx, req.Plan, &resp.Diagnostics)
+	config, planned := lifecycle.GetModel[model](ctx, req.Config, &resp.Diagnostics), lifecycle.GetModel[model](ctx, req.Plan, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}

@@ -95,8 +95,8 @@ func (r *applyRun) runAllPhases(ctx context.Context) {
 		phases[step.Phase] = append(phases[step.Phase], step)
 	}
 	r.runPhase(ctx, phases[reconcile.PhaseSuspend])
-	postponed := r.runLeaverEdits(ctx, phases[reconcile.PhaseTidy])
-	r.runPhase(ctx, phases[reconcile.PhaseSuspendTidied])
+	postponed := r.runLeaverEdits(ctx, phases[reconcile.PhaseEditLeavers])
+	r.runPhase(ctx, phases[reconcile.PhaseSuspendEdited])
 	r.runPhase(ctx, append(postponed, phases[reconcile.PhaseMain]...))
 	r.runPhase(ctx, phases[reconcile.PhaseGroups])
 	r.runPhase(ctx, phases[reconcile.PhaseDelete])
@@ -208,9 +208,9 @@ func (r *applyRun) recordWrite(action reconcile.Action) {
 func (r *applyRun) send(ctx context.Context, step *reconcile.Step) error {
 	switch a := step.Action.(type) {
 	case reconcile.CreateMember:
-		return r.createMember(ctx, a, step.Label)
+		return r.createMember(ctx, a, step.DisplayName)
 	case reconcile.EditMember:
-		return r.editMember(ctx, a, step.Label)
+		return r.editMember(ctx, a, step.DisplayName)
 	case reconcile.SetSuspended:
 		return r.setSuspended(ctx, a)
 	case reconcile.SetLeave:

@@ -26,7 +26,7 @@ var attributes = map[string]schema.Attribute{
 	"as_of":     optionalString("The date to plan for, as `YYYY-MM-DD`, to review April in March. Defaults to today in UTC+9. An apply refuses any other day."),
 	"delete_leavers_after_days": optionalInteger("Deletes a suspended leaver this many days after the apply that first treated them as one. At least 1. " +
 		"Omitted, leavers stay suspended for ever."),
-	"create_missing": optionalStringList("What to create when a row names it and the tenant lacks it: any of " + mapping.Quoted(creatableNames()) +
+	"create_missing": optionalStringList("What to create when a row names it and the tenant lacks it: any of " + mapping.MarkdownCodeList(creatableNames()) +
 		". Defaults to `[\"teams\"]`, which has no effect beside a team input. Any other missing name fails the plan."),
 	"renamed_teams": schema.MapAttribute{Optional: true, ElementType: types.StringType,
 		MarkdownDescription: "The new path of a team by its old one, for input without team codes. The team keeps its ID, chats and sub-teams. An entry that has been applied does no harm."},
@@ -42,7 +42,7 @@ var attributes = map[string]schema.Attribute{
 	"manager_relation_name": optionalString("The name of the relation that points at a member's manager. Defaults to `" + reconcile.DefaultSettings().ManagerRelation + "`. Relations of other names stay as they are."),
 	"initial_passwords": schema.MapAttribute{Optional: true, WriteOnly: true, Sensitive: true, ElementType: types.StringType,
 		MarkdownDescription: "First passwords by staff key, in place of an invitation. They are used only to create a member, and are never stored."},
-	"external_key_from": optionalString("What becomes the external key of a member who has none, as SSO requires: " + mapping.Quoted(externalKeySources) + ". An existing key is never replaced."),
+	"external_key_from": optionalString("What becomes the external key of a member who has none, as SSO requires: " + mapping.MarkdownCodeList(externalKeySources) + ". An existing key is never replaced."),
 	"groups": schema.MapNestedAttribute{Optional: true, NestedObject: schema.NestedAttributeObject{Attributes: groupAttributes},
 		MarkdownDescription: "Groups whose members follow a rule, by a key of your own. A group is matched by its name at first, and created if there is none. Taking it out of the map only forgets it."},
 	"unmatched":         optionalString("What a plan does about open accounts that no row matches: `warn` (the default), `fail` or `ignore`. They are never written to."),
@@ -66,7 +66,7 @@ var groupAttributes = map[string]schema.Attribute{
 	"administrators": schema.ListAttribute{Optional: true, ElementType: types.StringType,
 		MarkdownDescription: "The staff keys of its administrators. A new group needs one. The last one stays, even after leaving. They are members only if the rule selects them."},
 	"where": schema.MapAttribute{Optional: true, ElementType: types.ListType{ElemType: types.StringType},
-		MarkdownDescription: "Lists of values by " + mapping.Quoted(reconcile.GroupConditions) + ". Someone is selected if one value of each list fits them. " +
+		MarkdownDescription: "Lists of values by " + mapping.MarkdownCodeList(reconcile.GroupConditions) + ". Someone is selected if one value of each list fits them. " +
 			"A team includes all below it. `{}` selects all current staff, and omitted it selects nobody."},
 	"also": optionalStringList("The staff keys of further members."),
 }

@@ -27,7 +27,7 @@ func createLabelOfType[S lineworks.LabelType](ctx context.Context, r *applyRun, 
 	body.DomainID, body.Name, body.DisplayOrder = jsonfield.Set(&r.domain), textField(label.Name), int32Field(label.Order)
 	created, err := labels.Create(ctx, body, func(context.Context, lineworks.Label[S]) bool { return true })
 	if lineworks.IsRefused(err) {
-		if named, _ := labels.Named(ctx, r.domain, body.Name.Value); len(named) == 1 {
+		if named, _ := labels.ListByName(ctx, r.domain, body.Name.Value); len(named) == 1 {
 			created, err = named[0], nil
 		}
 	}

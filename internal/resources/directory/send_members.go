@@ -56,7 +56,7 @@ func (r *applyRun) lastReplyOrRead(ctx context.Context, id reconcile.ID) (linewo
 }
 
 func (r *applyRun) readMember(ctx context.Context, id reconcile.ID) (lineworks.User, error) {
-	u, found, err := r.Client.FindLivingUser(ctx, id)
+	u, found, err := r.Client.FindUndeletedUser(ctx, id)
 	if err == nil && (!found || u.Domain() != r.domain) {
 		err = errMemberGone
 	}
@@ -69,7 +69,7 @@ func (r *applyRun) changeFromEdit(edit reconcile.Edit) member.Change {
 }
 
 func (r *applyRun) createMember(ctx context.Context, a reconcile.CreateMember, displayName string) error {
-	u, exists, err := member.Add(ctx, r.Tenant, displayName, r.domain, r.changeFromEdit(a.Edit), r.passwords[a.Key])
+	u, exists, err := member.CreateFromAPIValue(ctx, r.Tenant, displayName, r.domain, r.changeFromEdit(a.Edit), r.passwords[a.Key])
 	if !exists {
 		return err
 	}
@@ -85,7 +85,7 @@ func (r *applyRun) editMember(ctx context.Context, a reconcile.EditMember, displ
 	if err != nil {
 		return err
 	}
-	return r.recordReply(member.Rewrite(ctx, r.Tenant, displayName, u, r.changeFromEdit(a.Edit)))
+	return r.recordReply(member.PatchIfChanged(ctx, r.Tenant, displayName, u, r.changeFromEdit(a.Edit)))
 }
 
 func (r *applyRun) setSuspended(ctx context.Context, a reconcile.SetSuspended) error {
@@ -118,7 +118,7 @@ func (r *applyRun) restoreMember(ctx context.Context, a reconcile.RestoreMember)
 }
 
 func (r *applyRun) deleteMember(ctx context.Context, a reconcile.DeleteMember) error {
-	u, found, err := r.Client.FindLivingUser(ctx, a.ID)
+	u, found, err := r.Client.FindUndeletedUser(ctx, a.ID)
 	switch {
 	case err != nil || !found:
 		return err

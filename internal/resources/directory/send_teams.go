@@ -70,7 +70,7 @@ var errKeyInOtherDomain = errors.New("a team of another domain has its external 
 func (r *applyRun) createTeamWithKey(ctx context.Context, body lineworks.OrgUnit, key string, hasNameAndParent func(lineworks.OrgUnit) bool) (lineworks.OrgUnit, error) {
 	teams := r.Client.OrgUnits()
 	// Changes to the team hierarchy go one at a time.
-	unlock, err := r.Tree.Lock(ctx)
+	unlock, err := r.TeamTreeMutex.Lock(ctx)
 	if err != nil {
 		return body, err
 	}
@@ -105,7 +105,7 @@ func (r *applyRun) renameTeam(ctx context.Context, a reconcile.RenameTeam) error
 func (r *applyRun) moveTeam(ctx context.Context, a reconcile.MoveTeam) error {
 	parent := r.resolveID(a.Parent)
 	// An earlier move may have renumbered the team, which a read may not show yet.
-	moved, err := team.Move(ctx, r.Tenant, a.ID, team.Destination{Parent: parent, Order: int32Field(a.Order).Value, Always: true})
+	moved, err := team.Move(ctx, r.Tenant, a.ID, team.Destination{Parent: parent, Order: int32Field(a.Order).Value, SendEvenIfInPlace: true})
 	if err == nil && moved.ParentID.Present && moved.ParentID.Value != parent {
 		return errors.New("the server accepted the move, and left the team where it was")
 	}

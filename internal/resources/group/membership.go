@@ -66,7 +66,7 @@ const (
 // Memberships is lineworks_group_member.
 var Memberships = &crud.Spec[membershipModel, membership]{
 	TypeName: "lineworks_group_member", Noun: membershipNoun, Common: (*membershipModel).Common, ID: membership.id, References: membership.references,
-	About: "One member of a group, leaving the others alone. If Terraform manages the group too, list `members` in its `unmanaged_attributes`. " +
+	Description: "One member of a group, leaving the others alone. If Terraform manages the group too, list `members` in its `unmanaged_attributes`. " +
 		"A membership that exists already is taken over.",
 	RequiresReplace: []string{"group_id", "member_id", "type"},
 	Attributes: map[string]schema.Attribute{

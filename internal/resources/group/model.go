@@ -31,7 +31,7 @@ var limits = attribute.ChatRoomLimits{Description: 300, Aliases: unlimited}
 const memberTypeDescription = "What that is: `USER`, `ORGUNIT` or `GROUP`. Defaults to `USER`."
 
 var memberSchema = map[string]schema.Attribute{
-	"id":   mapping.EntryKey("The member, team or group." + attribute.ByMemberReference),
+	"id":   mapping.EntryKeySchema("The member, team or group." + attribute.ByMemberReference),
 	"type": mapping.OptionalText(memberTypeDescription),
 }
 
@@ -41,7 +41,7 @@ var attributes = attribute.ChatRoomSchema("group", limits, map[string]schema.Att
 	attrMembers:          mapping.OptionalList("The members, teams and groups in the group. Each one added or removed is one request.", memberSchema),
 	"visible":            mapping.OptionalFlag("Whether others find the group by searching. Defaults to `true`."),
 	"service_manageable": mapping.OptionalFlag("Whether the administrators may switch the group's features. Defaults to `true`."),
-	"use_mail":           mapping.OptionalFlag("Whether the group is a mailing list. LINE WORKS offers that on the Advanced plan." + mapping.KeptIfOmitted),
+	"use_mail":           mapping.OptionalFlag("Whether the group is a mailing list. LINE WORKS offers that on the Advanced plan." + mapping.KeptIfOmittedSentence),
 	"email":              mapping.OptionalText("The mailing list's address."),
 	"to_external_emails": mapping.OptionalTexts("Outside addresses on the mailing list."),
 	"members_allowed_to_use_group_email_as_recipient": mapping.OptionalTexts("The members who may send mail to the list." + attribute.ByMemberReference),
@@ -78,12 +78,12 @@ func table(private crud.PrivateState) mapping.Table[model, apiGroup] {
 			return &m.Administrators, &a.Administrators
 		}),
 		mapping.Bind(attrMembers, memberRules(private.References), func(m *model, a *api) (*types.List, *membersField) { return &m.Members, &a.Members }),
-		mapping.Bind("service_manageable", mapping.Flag(true), func(m *model, a *api) (*types.Bool, *attribute.FlagField) {
+		mapping.Bind("service_manageable", mapping.FlagWithDefault(true), func(m *model, a *api) (*types.Bool, *attribute.FlagField) {
 			return &m.ServiceManageable, &a.ServiceManageable
 		}),
-		mapping.Bind("use_mail", mapping.Flag(false).KeepIfOmitted(), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.UseMail, &a.UseMail }),
+		mapping.Bind("use_mail", mapping.FlagWithDefault(false).KeepIfOmitted(), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.UseMail, &a.UseMail }),
 		mapping.Bind("email", attribute.LowerCaseAddress(attribute.TenantAddressRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Email, &a.Email }),
-		mapping.Bind("to_external_emails", attribute.AddressList(mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), unlimited), func(m *model, a *api) (*types.List, *attribute.TextsField) {
+		mapping.Bind("to_external_emails", attribute.AddressList(mapping.RedactedInErrors(mapping.CaseInsensitiveText(attribute.AddressRule)), unlimited), func(m *model, a *api) (*types.List, *attribute.TextsField) {
 			return &m.ToExternalEmails, &a.ToExternalEmails
 		}),
 		mapping.Bind("members_allowed_to_use_group_email_as_recipient", users, func(m *model, a *api) (*types.List, *attribute.UsersField) { return &m.Recipients, &a.Recipients }),

@@ -30,16 +30,16 @@ var noEarlierRead apiGroup
 var Groups = &crud.Catalog[model, apiGroup]{
 	Plural:     "groups",
 	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[apiGroup] { return c.Groups().Collection },
-	Complete: func(ctx context.Context, c *lineworks.Client, a apiGroup) (apiGroup, error) {
+	ReadOmittedFields: func(ctx context.Context, c *lineworks.Client, a apiGroup) (apiGroup, error) {
 		return c.Groups().WithFullLists(ctx, a, noEarlierRead)
 	},
 	Spec: &crud.Spec[model, apiGroup]{
 		TypeName: "lineworks_group", Noun: "group", Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[apiGroup], References: references,
-		About: "A group. It is changed in place, and its members one at a time. Groups shared with other companies are not covered.\n\n" +
+		Description: "A group. It is changed in place, and its members one at a time. Groups shared with other companies are not covered.\n\n" +
 			"A dynamic group takes its members from a condition, which is set in the Admin console. The API does not show that a group is dynamic, " +
 			"and refuses to add a member to one: list `members` in its `unmanaged_attributes`.",
 		OmittedWhenEmpty: omittedWhenEmpty,
-		Find:             find, Create: create, Update: update, Guard: checkPlan, Describe: describe, PlanDestroy: crud.PlanDeletion[model],
+		Find:             find, Create: create, Update: update, CheckPlan: checkPlan, Describe: describe, PlanDestroy: crud.PlanDeletion[model],
 		Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 			return crud.DiagsIfError("delete "+state.label(), t.Client.Groups().Delete(ctx, mapping.ToText(state.ID)))
 		},
@@ -52,15 +52,15 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
 		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
 		Identifiers: []guard.Identifier{
-			{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()},
-			{Kind: guard.UniqueName, Attribute: "name", Value: string(mapping.ToText(m.Name).Lower()), Scope: m.DomainScope()},
+			{Kind: guard.KindExternalKey, Attribute: "external_key", Value: m.ExternalKey.ValueString()},
+			{Kind: guard.KindUniqueName, Attribute: "name", Value: string(mapping.ToText(m.Name).Lower()), Scope: m.DomainScope()},
 		},
 	}
 }
 
 func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input crud.GuardInput) diag.Diagnostics {
 	administrators := plan.Administrators
-	noAdministrators := mapping.Known(administrators) && len(input.References.UserListRules().ToAPI(administrators)) == 0
+	noAdministrators := mapping.IsFullyKnown(administrators) && len(input.References.UserListRules().ToAPI(administrators)) == 0
 	// A new group needs an administrator. An existing one that already has none may stay so.
 	if prior == nil && (noAdministrators || input.Unmanaged.Has(attrAdministrators)) || prior != nil && noAdministrators && !administrators.Equal(prior.Administrators) {
 		return validate.Invalid(path.Root(attrAdministrators), "A group needs at least one administrator.")
@@ -94,7 +94,7 @@ func find(ctx context.Context, t tenant.View, state model) (apiGroup, bool, erro
 		expected = mappings.ToAPI(state)
 	}
 	// A cached entry may omit a list that is not empty. Only an uncached read shows that it was emptied.
-	listsAbsentFromReply := mappings.Only(omittedWhenEmpty...).Changed(apiGroup{}, expected).Without(mappings.In(group).Names()...)
+	listsAbsentFromReply := mappings.Only(omittedWhenEmpty...).Changed(apiGroup{}, expected).Without(mappings.PresentIn(group).Names()...)
 	if found && len(listsAbsentFromReply) > 0 && !t.Uncached {
 		return find(ctx, t.Direct(), state)
 	}
@@ -140,7 +140,7 @@ func create(ctx context.Context, w *write) bool {
 	if !w.ResolveReferences(ctx, loginReferences(w.Planned)) {
 		return false
 	}
-	groups := w.Client.Groups().InDomain(w.Plan.DomainID.ValueInt32())
+	groups := w.Client.Groups().InDomain(w.PlannedModel.DomainID.ValueInt32())
 	var created apiGroup
 	var placeholder jsonfield.List[lineworks.GroupMember]
 	sendCreate := func() (err error) {
@@ -190,7 +190,7 @@ func update(ctx context.Context, w *write) {
 	if !w.ResolveReferences(ctx, append(loginReferences(w.Planned), mailLists...)) {
 		return
 	}
-	groups := w.Client.Groups().InDomain(w.Plan.DomainID.ValueInt32())
+	groups := w.Client.Groups().InDomain(w.PlannedModel.DomainID.ValueInt32())
 	// The PATCH leaves out the members and administrators, which are sent one by one below.
 	w.Patch(ctx, groups.Find, groups.Patch, attrMembers, attrAdministrators)
 

@@ -90,7 +90,7 @@ func table[S lineworks.LabelType](private crud.PrivateState) mapping.Table[model
 		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),
 		mapping.Bind("i18n_names", attribute.I18nNames(private.HiddenLanguages, attribute.MaxLength(100)), func(m *model, a *api) (*types.Map, *attribute.NamesField) { return &m.I18nNames, &a.I18nNames }),
 		mapping.Bind("code", mapping.Text(codeRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Code, &a.Code }),
-		mapping.Bind("executive", mapping.Flag(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.Executive, &a.Executive }),
+		mapping.Bind("executive", mapping.FlagWithDefault(false), func(m *model, a *api) (*types.Bool, *attribute.FlagField) { return &m.Executive, &a.Executive }),
 	}
 }
 
@@ -105,7 +105,7 @@ func newCatalog[S lineworks.LabelType](kind labelType) *crud.Catalog[model, line
 		Collection: lineworks.LabelsIn[S],
 		Spec: &crud.Spec[model, api]{
 			TypeName: "lineworks_" + kind.name, Noun: kind.noun, Attributes: attributes, Common: (*model).Common, ID: crud.IDOf[api],
-			About: kind.about + " The domain must have " + kind.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
+			Description: kind.about + " The domain must have " + kind.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
 			Table: func(private crud.PrivateState) mapping.Table[model, api] {
 				return table[S](private).Only(slices.Collect(maps.Keys(attributes))...)
 			},
@@ -124,10 +124,10 @@ func newCatalog[S lineworks.LabelType](kind labelType) *crud.Catalog[model, line
 					w.Planned.Executive = jsonfield.Set(new(false))
 				}
 				const alwaysSent = "executive" // It is ignored for a type of label that lacks the attribute.
-				return crud.Create(ctx, w, labels(w.Direct(), w.Plan), alwaysSent)
+				return crud.Create(ctx, w, labels(w.Direct(), w.PlannedModel), alwaysSent)
 			},
 			Update: func(ctx context.Context, w *crud.Write[model, api]) {
-				collection := labels(w.Direct(), w.Plan)
+				collection := labels(w.Direct(), w.PlannedModel)
 				w.Patch(ctx, collection.Find, crud.RepeatWithDomain(w, collection.Patch))
 			},
 			Delete: func(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
@@ -142,13 +142,13 @@ func newCatalog[S lineworks.LabelType](kind labelType) *crud.Catalog[model, line
 }
 
 func (kind labelType) describe(m model, _ crud.GuardInput) guard.Object {
-	key := guard.Identifier{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}
+	key := guard.Identifier{Kind: guard.KindExternalKey, Attribute: "external_key", Value: m.ExternalKey.ValueString()}
 	if !kind.keyIsPerTenant {
 		key.Scope = m.DomainScope()
 	}
 	return guard.Object{
 		DestroyEffect: "erases it, with all that is set on it", Name: m.Name.ValueString(),
-		Identifiers: []guard.Identifier{key, {Kind: guard.UniqueName, Attribute: "name", Value: m.Name.ValueString(), Scope: m.DomainScope()}},
+		Identifiers: []guard.Identifier{key, {Kind: guard.KindUniqueName, Attribute: "name", Value: m.Name.ValueString(), Scope: m.DomainScope()}},
 	}
 }
 
@@ -163,7 +163,7 @@ func (kind labelType) refuseIfAssigned(ctx context.Context, t *tenant.Tenant, st
 		// A GET may lag too, so that member is polled for a while. Whoever is left in members at the end is reported.
 		_, err = transport.PollUntil(ctx, func(ctx context.Context) (bool, error) {
 			for ; len(members) > 0; members = members[1:] {
-				if user, found, err := t.Client.FindLivingUser(ctx, members[0].ID); err != nil || found && kind.assignedTo(user, id) {
+				if user, found, err := t.Client.FindUndeletedUser(ctx, members[0].ID); err != nil || found && kind.assignedTo(user, id) {
 					return false, err
 				}
 			}

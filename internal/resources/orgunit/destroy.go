@@ -25,9 +25,9 @@ func teamWithID(id jsonfield.Text) guard.Object { return guard.Object{Noun: noun
 // destroy deletes a team, waiting for sub-teams that this apply moves or deletes. If it fails, the team is put back under its former parent.
 func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
-	diags := t.Retry(ctx, func(ctx context.Context) guard.Result {
+	diags := t.Retry(ctx, func(ctx context.Context) guard.TryResult {
 		members, children, err := deleteWithSubTeams(ctx, t, state.DomainID.ValueInt32(), id)
-		return guard.Result{WaitsFor: team.MoveWaitKeys(children...), Diags: slices.Concat(
+		return guard.TryResult{WaitsFor: team.MoveWaitKeys(children...), Diags: slices.Concat(
 			apierror.InUseByMembers(state.label(), "Its members", members), apierror.InUseBySubTeams(state.label(), team.Names(children)), crud.DiagsIfError("delete "+state.label(), err))}
 	})
 	if parent, unlinked := t.Registry.Holder(topicFormerParents, string(id)); unlinked && diags.HasError() {
@@ -44,8 +44,8 @@ func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id 
 	_, err = transport.PollUntil(ctx, func(ctx context.Context) (_ bool, err error) {
 		members, children, err = team.DeleteIfEmpty(ctx, t, domain, id)
 		for _, child := range children {
-			// IsDestroyed means that the plan or this apply destroys the sub-team, not that it is gone yet.
-			if !tried[child.ID] && t.IsDestroyed(teamWithID(child.ID)) {
+			// IsPlannedForDestroy means that the plan or this apply destroys the sub-team, not that it is gone yet.
+			if !tried[child.ID] && t.IsPlannedForDestroy(teamWithID(child.ID)) {
 				tried[child.ID] = true
 				_, _, _ = deleteWithSubTeams(ctx, t, domain, child.ID) // The sub-team's own resource reports any failure.
 			}

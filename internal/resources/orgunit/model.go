@@ -24,7 +24,7 @@ var limits = attribute.ChatRoomLimits{Description: 160, Aliases: 20}
 
 var (
 	parentSchema = mapping.OptionalText("The parent team." + attribute.ByReference + " Omitted, the team is at the top level.")
-	orderSchema  = mapping.OptionalInteger("The place among its siblings, from 1. It is sent when it changes and not refreshed, since the server may renumber siblings." + mapping.KeptIfOmitted)
+	orderSchema  = mapping.OptionalInteger("The place among its siblings, from 1. It is sent when it changes and not refreshed, since the server may renumber siblings." + mapping.KeptIfOmittedSentence)
 )
 
 var attributes = attribute.ChatRoomSchema("team", limits, map[string]schema.Attribute{
@@ -33,7 +33,7 @@ var attributes = attribute.ChatRoomSchema("team", limits, map[string]schema.Attr
 	attrOrder:       orderSchema,
 	"display_level": schema.Int32Attribute{Computed: true, MarkdownDescription: "The team's depth in the tree, from 1."},
 	"i18n_names":    attribute.OptionalNames("The name"),
-	"email":         mapping.OptionalText("The team's address. A new team without one is given one." + mapping.KeptIfOmitted),
+	"email":         mapping.OptionalText("The team's address. A new team without one is given one." + mapping.KeptIfOmittedSentence),
 	"visible":       mapping.OptionalFlag("Whether the org chart shows the team. Defaults to `true`, and must be `false` under a hidden parent."),
 	"members_allowed_to_use_org_unit_email_as_recipient": mapping.OptionalTexts("The members who may send mail to the team's address." + attribute.ByMemberReference),
 	"members_allowed_to_use_org_unit_email_as_sender":    mapping.OptionalTexts("The members who may send mail from the team's address." + attribute.ByMemberReference),

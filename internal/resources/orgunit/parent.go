@@ -42,7 +42,7 @@ func asLink(team apiTeam) link {
 // Parents is lineworks_org_unit_parent.
 var Parents = &crud.Spec[linkModel, link]{
 	TypeName: "lineworks_org_unit_parent", Noun: "the place of team", Common: (*linkModel).Common, RequiresReplace: []string{"org_unit_id"},
-	About: "Places a team under another. Use it where the teams come from one `for_each`, whose instances cannot refer to each other, " +
+	Description: "Places a team under another. Use it where the teams come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `parent_id` in the team's own `unmanaged_attributes`. Destroying it moves the team to the top level, unless the team is destroyed too.",
 	Attributes: map[string]schema.Attribute{
 		"id":          schema.StringAttribute{Computed: true, MarkdownDescription: "The team's resource ID."},
@@ -77,12 +77,12 @@ var Parents = &crud.Spec[linkModel, link]{
 		// If this apply has just destroyed another resource for this link, a read may still show the old parent. Then move the team regardless.
 		// ClaimLink also keeps a later destroy in this apply from undoing the link.
 		_, otherDestroy := w.ClaimLink(ctx, id)
-		return moveTeam(ctx, w, id, team.Destination{Always: otherDestroy == guard.Removed})
+		return moveTeam(ctx, w, id, team.Destination{SendEvenIfInPlace: otherDestroy == guard.LinkRemoved})
 	},
 	Update: func(ctx context.Context, w *crud.Write[linkModel, link]) {
 		moveTeam(ctx, w, w.ID(), team.Destination{KeepsParent: !w.Unapplied.Has(attrParent)})
 	},
-	Delete: deleteLink, PlanDestroy: planLinkDestroy, CanDeferCreate: true, Guard: checkLinkPlan,
+	Delete: deleteLink, PlanDestroy: planLinkDestroy, CanDeferCreate: true, CheckPlan: checkLinkPlan,
 	Describe: func(m linkModel, _ crud.GuardInput) guard.Object {
 		return crud.DescribeLink("parent link", "moves the team to the top level", m.OrgUnitID.ValueString(), m.ID.ValueString())
 	},
@@ -90,15 +90,15 @@ var Parents = &crud.Spec[linkModel, link]{
 
 func planLinkDestroy(t *tenant.Tenant, _ guard.Object, state linkModel, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
 	// Record whether the team is destroyed too. Then announce its move to the top level, which other writes may have to wait for.
-	private.OwnerDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
-	t.WillFree(team.MoveWaitKey(mapping.ToText(state.ID)))
+	private.TeamAlsoDestroyed = t.PlansDestroy(teamWithID(mapping.ToText(state.ID)))
+	t.AnnounceWaitKey(team.MoveWaitKey(mapping.ToText(state.ID)))
 	return false, nil
 }
 
 // deleteLink moves the team to the top level, unless the team is being destroyed too: if its deletion fails, it should still be under its parent.
 func deleteLink(ctx context.Context, t *tenant.Tenant, state linkModel, private crud.PrivateState) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
-	if private.OwnerDestroyed || t.IsDestroyed(teamWithID(id)) {
+	if private.TeamAlsoDestroyed || t.IsPlannedForDestroy(teamWithID(id)) {
 		// Tell the other resources of this apply that the team is to be destroyed: only this private state may know it. Nothing is deleted here.
 		t.MarkDestroyed(teamWithID(id))
 		return nil
@@ -122,7 +122,7 @@ func moveTeam(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.
 	to.Parent, to.Order = sent.ParentID.Value, sent.DisplayOrder.Value
 	reply, err := team.Move(ctx, w.Tenant, id, to)
 	w.RecordRead(asLink(reply))
-	if team.WaitIfLoop(&w.Result, err); !w.OKOrReport("set", err) {
+	if team.RetryLaterIfLoop(&w.TryResult, err); !w.OKOrReport("set", err) {
 		return false
 	}
 	// Verify the parent only if this write was to set it.
@@ -134,7 +134,7 @@ func moveTeam(ctx context.Context, w *crud.Write[linkModel, link], id jsonfield.
 func checkLinkPlan(_ context.Context, t *tenant.Tenant, prior, plan *linkModel, input crud.GuardInput) diag.Diagnostics {
 	if reference := mapping.ToText(plan.OrgUnitID); reference != "" && (prior == nil || !plan.ParentID.Equal(prior.ParentID)) {
 		// Writes that need this team to move first can then wait for it.
-		t.WillFree(team.MoveWaitKey(input.References.Resolve(attribute.ToOrgUnit, reference)))
+		t.AnnounceWaitKey(team.MoveWaitKey(input.References.Resolve(attribute.ToOrgUnit, reference)))
 	}
 	return refuseLoop(t, plan, input)
 }

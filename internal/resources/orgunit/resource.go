@@ -31,17 +31,17 @@ var Teams = &crud.Catalog[model, apiTeam]{
 	Plural:     "org_units",
 	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[apiTeam] { return c.OrgUnits().Collection },
 	ReadOnlyTexts: map[string]crud.ReadOnlyText[apiTeam]{
-		"parent_external_key": {About: "The parent's external key.", Value: func(a apiTeam) jsonfield.Text { return a.ParentExternalKey }},
+		"parent_external_key": {Description: "The parent's external key.", Value: func(a apiTeam) jsonfield.Text { return a.ParentExternalKey }},
 	},
 	Spec: &crud.Spec[model, apiTeam]{
 		TypeName: typeName, Noun: noun, Attributes: attributes, Common: (*model).Common, Table: table, ID: crud.IDOf[apiTeam],
-		About:        "A team. It is renamed and moved in place, and is not deleted while it has members or sub-teams. Members join it through their own `organizations`.",
+		Description:  "A team. It is renamed and moved in place, and is not deleted while it has members or sub-teams. Members join it through their own `organizations`.",
 		References:   func(a apiTeam) []attribute.Reference { return append(treeReferences(a), mailReferences(a)...) },
 		Translations: func(a apiTeam) []lineworks.I18nName { return a.I18nNames.Value },
 		Find: func(ctx context.Context, t tenant.View, state model) (apiTeam, bool, error) {
 			return t.Client.OrgUnits().Find(ctx, mapping.ToText(state.ID))
 		},
-		Create: create, Update: update, Delete: destroy, Guard: checkPlan, Describe: describe, PlanDestroy: crud.PlanDeletion[model],
+		Create: create, Update: update, Delete: destroy, CheckPlan: checkPlan, Describe: describe, PlanDestroy: crud.PlanDeletion[model],
 	},
 }
 
@@ -51,9 +51,9 @@ func (m model) label() string { return "team " + m.Name.ValueString() }
 func describe(m model, input crud.GuardInput) guard.Object {
 	o := guard.Object{
 		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
-		Identifiers: []guard.Identifier{{Kind: guard.Key, Attribute: "external_key", Value: m.ExternalKey.ValueString()}},
+		Identifiers: []guard.Identifier{{Kind: guard.KindExternalKey, Attribute: "external_key", Value: m.ExternalKey.ValueString()}},
 	}
-	name := guard.Identifier{Kind: guard.Name, Attribute: "name", Value: o.Name}
+	name := guard.Identifier{Kind: guard.KindName, Attribute: "name", Value: o.Name}
 	isNew, hasKey := m.ID.IsUnknown(), !m.ExternalKey.IsNull() && !m.ExternalKey.Equal(types.StringValue(""))
 	switch {
 	case input.Unmanaged.Has(attrParent):
@@ -77,12 +77,12 @@ func checkPlan(ctx context.Context, t *tenant.Tenant, prior, plan *model, input 
 		return warnOfDuplicate(ctx, t, *plan, input.Unmanaged)
 	}
 	id := mapping.ToText(prior.ID)
-	// WillFree announces a change that the writes of other teams may have to wait for.
+	// AnnounceWaitKey announces a change that the writes of other teams may have to wait for.
 	if !plan.Visible.Equal(prior.Visible) {
-		t.WillFree(visibilityWaitKey(id))
+		t.AnnounceWaitKey(visibilityWaitKey(id))
 	}
 	if !plan.ParentID.Equal(prior.ParentID) {
-		t.WillFree(team.MoveWaitKey(id))
+		t.AnnounceWaitKey(team.MoveWaitKey(id))
 		plan.DisplayLevel = types.Int32Unknown()
 	}
 	return attribute.WarnOfTeamSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
@@ -121,7 +121,7 @@ func create(ctx context.Context, w *write) bool {
 	// A create requires a display order.
 	body.DisplayOrder = body.DisplayOrder.Or(jsonfield.Set(new(int32(1))))
 
-	unlock, err := w.Tree.Lock(ctx)
+	unlock, err := w.TeamTreeMutex.Lock(ctx)
 	if !w.OKOrReport("create", err) {
 		return false
 	}
@@ -159,7 +159,7 @@ func update(ctx context.Context, w *write) {
 		}, attrParent, attrOrder)
 	}
 	// A visible team cannot be under a hidden one: it is hidden before it moves, and shown after.
-	if w.Plan.Visible.ValueBool() {
+	if w.PlannedModel.Visible.ValueBool() {
 		defer patch()
 	} else {
 		patch()
@@ -167,8 +167,8 @@ func update(ctx context.Context, w *write) {
 	if moving := w.Unapplied.Only(attrParent, attrOrder); len(moving) > 0 {
 		to := team.Destination{KeepsParent: !moving.Has(attrParent), Parent: w.Planned.ParentID.Value, Order: w.Planned.DisplayOrder.Value}
 		reply, err := team.Move(ctx, w.Tenant, w.ID(), to)
-		// WaitIfLoop does not block: it asks for a retry once a team in the loop has moved.
-		if team.WaitIfLoop(&w.Result, err); w.OKOrReport("move", err, moving.Names()...) {
+		// RetryLaterIfLoop does not block: it asks for a retry once a team in the loop has moved.
+		if team.RetryLaterIfLoop(&w.TryResult, err); w.OKOrReport("move", err, moving.Names()...) {
 			w.RecordRead(reply)
 			w.VerifyLatestReply(moving.Body(w.Prior, w.Planned, reply))
 		}

@@ -11,25 +11,25 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// visibilityWaitKey returns the key that a write waits on (guard.Result.WaitsFor) until a team's visibility has changed.
+// visibilityWaitKey returns the key that a write waits on (guard.TryResult.WaitsFor) until a team's visibility has changed.
 func visibilityWaitKey(id jsonfield.Text) string { return "visibility of team " + string(id) }
 
 // patchTeam sends a PATCH. A visible team cannot be under a hidden one, so a refused change of visibility waits for the teams in conflict.
 func patchTeam(ctx context.Context, w *write, body apiTeam) (apiTeam, error) {
 	// w.Latest is the team as the server last returned it.
-	reply, err := team.Patch(ctx, w.Tenant, w.Latest, body)
+	reply, err := team.Patch(ctx, w.Tenant, w.LatestReply, body)
 	if lineworks.IsRefused(err) && body.Visible.Present {
-		if conflicts := visibilityConflicts(ctx, w.Client.OrgUnits(), w.Latest, *body.Visible.Value); len(conflicts) > 0 {
+		if conflicts := visibilityConflicts(ctx, w.Client.OrgUnits(), w.LatestReply, *body.Visible.Value); len(conflicts) > 0 {
 			for _, other := range conflicts {
 				w.WaitsFor = append(w.WaitsFor, visibilityWaitKey(other.ID))
 			}
 			return reply, fmt.Errorf("%w. A visible team cannot be under a hidden one, so first change visible, in an apply of its own, on: %s", err, strings.Join(team.Names(conflicts), ", "))
 		}
 		// No team conflicts now, but one may have changed since the refusal, so try once more.
-		reply, err = team.Patch(ctx, w.Tenant, w.Latest, body)
+		reply, err = team.Patch(ctx, w.Tenant, w.LatestReply, body)
 	}
 	if err == nil && body.Visible.Present {
-		w.WakeWaitersFor(visibilityWaitKey(w.Latest.ID))
+		w.WakeWaitersFor(visibilityWaitKey(w.LatestReply.ID))
 	}
 	return reply, err
 }

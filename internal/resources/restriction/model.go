@@ -24,7 +24,7 @@ const (
 var restrictionTypes = []string{"ONLY_ME", "ONLY_MY_ORGUNIT", typeWithSpecifiedTeams}
 
 var teamSchema = map[string]schema.Attribute{
-	"org_unit_id":           mapping.EntryKey("The team." + attribute.ByReference),
+	"org_unit_id":           mapping.EntryKeySchema("The team." + attribute.ByReference),
 	"include_sub_org_units": mapping.OptionalFlag("Whether its sub-teams are in sight too. Defaults to `false`."),
 }
 
@@ -33,7 +33,7 @@ var attributes = map[string]schema.Attribute{
 	"org_unit_id":  mapping.OptionalText("The team whose members are restricted." + attribute.ByReference + " Set one of this, `user_type_id` and `user_id`."),
 	"user_type_id": mapping.OptionalText("The user type whose members are restricted." + attribute.ByReference),
 	"user_id":      mapping.OptionalText("The one member who is restricted." + attribute.ByMemberReference),
-	"type":         schema.StringAttribute{Required: true, MarkdownDescription: "What they see: " + mapping.Quoted(restrictionTypes) + "."},
+	"type":         schema.StringAttribute{Required: true, MarkdownDescription: "What they see: " + mapping.MarkdownCodeList(restrictionTypes) + "."},
 	"org_units":    mapping.OptionalList("The other teams that they see, with `"+typeWithSpecifiedTeams+"`. At most 200, in any order.", teamSchema),
 }
 
@@ -114,7 +114,7 @@ func references(a ownedRestriction) []attribute.Reference {
 		{Target: attribute.ToUserType, ID: a.UserType.Value, ExternalKey: a.ownerKey},
 	}
 	if a.User.Value != "" {
-		all = append(all, attribute.Reference{Target: attribute.ToUser, ID: a.User.Value, ExternalKey: a.ownerKey, Address: a.ownerLogin})
+		all = append(all, attribute.Reference{Target: attribute.ToUser, ID: a.User.Value, ExternalKey: a.ownerKey, Login: a.ownerLogin})
 	}
 	for _, t := range a.OrgUnits.Value {
 		all = append(all, attribute.Reference{Target: attribute.ToOrgUnit, ID: t.ID, ExternalKey: t.ExternalKey})

@@ -102,7 +102,7 @@ func readOwner(ctx context.Context, t tenant.View, candidate ownedRestriction) (
 		owner.ownerKey = team.ExternalKey.Value
 		return owner, found, err
 	case candidate.User.Value != "":
-		user, found, err := t.Client.FindLivingUser(ctx, candidate.owner())
+		user, found, err := t.Client.FindUndeletedUser(ctx, candidate.owner())
 		owner = ownedByUser(user.ID)
 		owner.ownerKey, owner.ownerLogin = user.ExternalKey.Value, user.Email.Value
 		return owner, found, err

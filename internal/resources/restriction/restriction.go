@@ -29,12 +29,12 @@ type write = crud.Write[model, ownedRestriction]
 // Restrictions is lineworks_org_chart_restriction.
 var Restrictions = &crud.Spec[model, ownedRestriction]{
 	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, Common: (*model).Common, Table: table, References: references,
-	About: "Limits what one member, or the members of a team or of a user type, see of the org chart. A team's restriction covers those whose primary team it is. " +
+	Description: "Limits what one member, or the members of a team or of a user type, see of the org chart. A team's restriction covers those whose primary team it is. " +
 		"A user type's wins over it, and a member's own wins over both.",
 	RequiresReplace: []string{"org_unit_id", "user_type_id", "user_id"},
 	ID:              ownedRestriction.owner,
 	Label:           model.owner,
-	Find:            findKeepingDeletedTeams, Create: create, Update: update, Delete: destroy, Guard: checkPlan, Describe: describe,
+	Find:            findKeepingDeletedTeams, Create: create, Update: update, Delete: destroy, CheckPlan: checkPlan, Describe: describe,
 }
 
 func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
@@ -114,7 +114,7 @@ func create(ctx context.Context, w *write) bool {
 	// This apply may also destroy another resource for this restriction. If that has just removed it, skip the read, which may be stale.
 	link, otherDestroy := w.ClaimLink(ctx, owner.owner())
 	existing := owner
-	if found = false; otherDestroy != guard.Removed {
+	if found = false; otherDestroy != guard.LinkRemoved {
 		existing.Restriction, found, err = restrictionEndpoint(w.Tenant, owner).Find(ctx)
 	}
 	switch w.RecordRead(owner); {
@@ -126,7 +126,7 @@ func create(ctx context.Context, w *write) bool {
 		w.RecordCreated(existing)
 		return true
 	// The destroy of another resource left its restriction on the server, for this create to take over.
-	case otherDestroy == guard.LeftInPlace:
+	case otherDestroy == guard.LinkLeftInPlace:
 		return writeAndReadBack(ctx, w, restrictionEndpoint(w.Tenant, owner).Replace)
 	}
 	// A different restriction exists, and the plan did not show an overwrite. Fail, but retry if this apply destroys that restriction's resource.
@@ -137,22 +137,22 @@ func create(ctx context.Context, w *write) bool {
 
 func update(ctx context.Context, w *write) {
 	if w.Read(ctx, func(ctx context.Context, _ jsonfield.Text) (ownedRestriction, bool, error) {
-		return find(ctx, w.Direct(), w.Plan)
+		return find(ctx, w.Direct(), w.PlannedModel)
 	}) {
-		writeAndReadBack(ctx, w, restrictionEndpoint(w.Tenant, w.Latest).Replace)
+		writeAndReadBack(ctx, w, restrictionEndpoint(w.Tenant, w.LatestReply).Replace)
 	}
 }
 
 // writeAndReadBack writes the whole restriction and reads it back, since no reply is documented for a create.
 func writeAndReadBack(ctx context.Context, w *write, send func(context.Context, lineworks.Restriction) error) bool {
-	body := w.Table().Only("type", "org_units").Body(w.Prior, w.Planned, w.Latest)
+	body := w.Table().Only("type", "org_units").Body(w.Prior, w.Planned, w.LatestReply)
 	if body.Type.Value != typeWithSpecifiedTeams {
 		body.OrgUnits.Value = nil
 	}
 	if !w.OKOrReport("set", send(ctx, body.Restriction)) {
 		return false
 	}
-	written := w.Latest
+	written := w.LatestReply
 	if _, err := transport.PollUntil(ctx, func(ctx context.Context) (found bool, err error) {
 		if written.Restriction, found, err = restrictionEndpoint(w.Tenant, written).Find(ctx); err == nil {
 			w.RecordWrite(body, written)

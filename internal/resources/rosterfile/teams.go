@@ -23,8 +23,8 @@ func teamFile() *fileDataSource {
 }
 
 var teamSchema = map[string]schema.Attribute{
-	"name":          dsschema.Text("The team's name."),
-	"parent":        dsschema.Text("The parent's key in `org_units`. Null for a team at the top."),
+	"name":          dsschema.ComputedString("The team's name."),
+	"parent":        dsschema.ComputedString("The parent's key in `org_units`. Null for a team at the top."),
 	"display_order": schema.Int32Attribute{Computed: true, MarkdownDescription: "The team's place among its siblings, from 1."},
 }
 

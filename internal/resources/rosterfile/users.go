@@ -31,31 +31,31 @@ func userFile() *fileDataSource {
 }
 
 var userSchema = map[string]schema.Attribute{
-	"email":               dsschema.Text("The login address, in lower case."),
-	"external_key":        dsschema.Text("The external key."),
-	"employee_number":     dsschema.Text("The employee number."),
-	"last_name":           dsschema.Text("The family name."),
-	"first_name":          dsschema.Text("The given name."),
-	"phonetic_last_name":  dsschema.Text("The reading of the family name, in katakana."),
-	"phonetic_first_name": dsschema.Text("The reading of the given name, in katakana."),
-	"nick_name":           dsschema.Text("A nickname."),
-	"private_email":       dsschema.Text("A personal address, in lower case."),
+	"email":               dsschema.ComputedString("The login address, in lower case."),
+	"external_key":        dsschema.ComputedString("The external key."),
+	"employee_number":     dsschema.ComputedString("The employee number."),
+	"last_name":           dsschema.ComputedString("The family name."),
+	"first_name":          dsschema.ComputedString("The given name."),
+	"phonetic_last_name":  dsschema.ComputedString("The reading of the family name, in katakana."),
+	"phonetic_first_name": dsschema.ComputedString("The reading of the given name, in katakana."),
+	"nick_name":           dsschema.ComputedString("A nickname."),
+	"private_email":       dsschema.ComputedString("A personal address, in lower case."),
 	"alias_emails":        schema.ListAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "Other addresses, in lower case."},
-	"telephone":           dsschema.Text("The office phone number."),
-	"cell_phone":          dsschema.Text("The mobile phone number."),
-	"location":            dsschema.Text("The workplace."),
-	"task":                dsschema.Text("The person's duties."),
+	"telephone":           dsschema.ComputedString("The office phone number."),
+	"cell_phone":          dsschema.ComputedString("The mobile phone number."),
+	"location":            dsschema.ComputedString("The workplace."),
+	"task":                dsschema.ComputedString("The person's duties."),
 	"messenger":           schema.SingleNestedAttribute{Computed: true, Attributes: messengerSchema, MarkdownDescription: "An account on another messaging service."},
-	"birthday":            dsschema.Text("The date of birth, as `YYYY-MM-DD`."),
-	"hired_date":          dsschema.Text("The date of hire, as `YYYY-MM-DD`."),
-	"left_date":           dsschema.Text("The last day of employment, as `YYYY-MM-DD`. Null for a placeholder, and for someone who was hired again after it."), // A placeholder is a stand-in for no date, such as 9999-12-31.
-	"activation_date":     dsschema.Text("When the account starts to work, such as `2030-04-01T09:00:00+09:00`."),
-	"locale":              dsschema.Text("The language, such as `ja_JP`."),
-	"time_zone":           dsschema.Text("The time zone."),
-	"user_type":           dsschema.Text("The key or name of the user type."),
-	"level":               dsschema.Text("The key or name of the job level."),
-	"manager":             dsschema.Text("The manager's key in `users`."),
-	"org_units":           dsschema.List("The person's teams, the primary one first.", membershipSchema),
+	"birthday":            dsschema.ComputedString("The date of birth, as `YYYY-MM-DD`."),
+	"hired_date":          dsschema.ComputedString("The date of hire, as `YYYY-MM-DD`."),
+	"left_date":           dsschema.ComputedString("The last day of employment, as `YYYY-MM-DD`. Null for a placeholder, and for someone who was hired again after it."), // A placeholder is a stand-in for no date, such as 9999-12-31.
+	"activation_date":     dsschema.ComputedString("When the account starts to work, such as `2030-04-01T09:00:00+09:00`."),
+	"locale":              dsschema.ComputedString("The language, such as `ja_JP`."),
+	"time_zone":           dsschema.ComputedString("The time zone."),
+	"user_type":           dsschema.ComputedString("The key or name of the user type."),
+	"level":               dsschema.ComputedString("The key or name of the job level."),
+	"manager":             dsschema.ComputedString("The manager's key in `users`."),
+	"org_units":           dsschema.ComputedObjectList("The person's teams, the primary one first.", membershipSchema),
 	"custom_properties": schema.MapAttribute{
 		Computed: true, ElementType: types.StringType,
 		MarkdownDescription: "The value of each `custom_properties.<name>` column, by name. An empty cell is a null entry.",
@@ -63,15 +63,15 @@ var userSchema = map[string]schema.Attribute{
 }
 
 var messengerSchema = map[string]schema.Attribute{
-	"protocol":        dsschema.Text("The service: `LINE`, `FACEBOOK`, `X`, `TWITTER` or `CUSTOM`."),
-	"custom_protocol": dsschema.Text("The name of the service, with `CUSTOM`."),
-	"id":              dsschema.Text("The person's ID on that service."),
+	"protocol":        dsschema.ComputedString("The service: `LINE`, `FACEBOOK`, `X`, `TWITTER` or `CUSTOM`."),
+	"custom_protocol": dsschema.ComputedString("The name of the service, with `CUSTOM`."),
+	"id":              dsschema.ComputedString("The person's ID on that service."),
 }
 
 var membershipSchema = map[string]schema.Attribute{
-	"key":        dsschema.Text("The key or name of the team. A path gives the last name in it, or the whole path, as in `Tokyo > Sales`, if the file has several teams of that name."),
-	"position":   dsschema.Text("The key or name of the position in the team."),
-	"is_manager": dsschema.Flag("Whether the person leads the team. Null if the file has no such column."),
+	"key":        dsschema.ComputedString("The key or name of the team. A path gives the last name in it, or the whole path, as in `Tokyo > Sales`, if the file has several teams of that name."),
+	"position":   dsschema.ComputedString("The key or name of the position in the team."),
+	"is_manager": dsschema.ComputedBool("Whether the person leads the team. Null if the file has no such column."),
 }
 
 var (
@@ -100,7 +100,7 @@ func userValue(u *roster.User, hasManagerColumn bool) tftypes.Value {
 	attributes := make(attributeValues, len(userSchema))
 	for _, field := range roster.Fields {
 		// Text gives an accessor for a field that is a single string, and nil for the others, which are set below.
-		if accessor := roster.Text(field); accessor != nil {
+		if accessor := roster.TextFieldAccessor(field); accessor != nil {
 			attributes[field] = stringOrNull(*accessor(u))
 		}
 	}

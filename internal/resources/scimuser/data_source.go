@@ -26,7 +26,7 @@ func (d *dataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp 
 	delete(record, mapping.UnmanagedAttribute)
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Looks up one member, suspended or not, through the SCIM API. It needs only `scim_token`. A look-up by `external_key` lists the members, at a request for each hundred.",
-		Attributes:          dsschema.ByOneOf(record, "id", attrUserName, attrExternalKey),
+		Attributes:          dsschema.WithExactlyOneInput(record, "id", attrUserName, attrExternalKey),
 	}
 }
 
@@ -35,7 +35,7 @@ func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp 
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	config := mapping.Struct[model](configured)
+	config := mapping.ObjectToStruct[model](configured)
 	reference := cmp.Or(mapping.ToText(config.ID), mapping.ToText(config.UserName), lineworks.ByExternalKey(mapping.ToText(config.ExternalKey)))
 	user, found, err := d.SCIM.FindCached(ctx, reference)
 	switch {
@@ -50,7 +50,7 @@ func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp 
 		if user.HasLogin(mapping.ToText(config.UserName)) {
 			result.UserName = config.UserName
 		}
-		record := mapping.Object(types.ObjectType{AttrTypes: configured.AttributeTypes(ctx)}, result)
+		record := mapping.StructToObject(types.ObjectType{AttrTypes: configured.AttributeTypes(ctx)}, result)
 		resp.Diagnostics.Append(resp.State.Set(ctx, dsschema.WithEmptyCollections(record))...)
 	}
 }

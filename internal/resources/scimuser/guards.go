@@ -15,16 +15,16 @@ import (
 
 // describe identifies a member as lineworks_user does, so that the checks across resources cover both types.
 func describe(m model, _ crud.GuardInput) guard.Object {
-	name := mapping.Struct[nameModel](m.Name)
+	name := mapping.ObjectToStruct[nameModel](m.Name)
 	noLogin := types.StringNull() // The login is among the Identifiers instead.
 	return guard.Object{
 		DestroyEffect: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
 		AlsoUnique: attribute.UniqueAddresses(noLogin, m.AliasEmails),
 		Identifiers: []guard.Identifier{
-			{Kind: guard.Login, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},
-			{Kind: guard.Key, Attribute: attrExternalKey, Value: m.ExternalKey.ValueString()},
-			{Kind: guard.Number, Attribute: attrExternalID, Value: m.ExternalID.ValueString()},
-			{Kind: guard.Contact, Attribute: attrPrivateEmail, Value: string(mapping.ToText(m.PrivateEmail).Lower())},
+			{Kind: guard.KindLogin, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},
+			{Kind: guard.KindExternalKey, Attribute: attrExternalKey, Value: m.ExternalKey.ValueString()},
+			{Kind: guard.KindEmployeeNumber, Attribute: attrExternalID, Value: m.ExternalID.ValueString()},
+			{Kind: guard.KindPrivateEmail, Attribute: attrPrivateEmail, Value: string(mapping.ToText(m.PrivateEmail).Lower())},
 		},
 	}
 }

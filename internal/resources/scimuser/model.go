@@ -52,7 +52,7 @@ type (
 
 var bindText = mapping.Bind[model, scim.User, types.String, jsonfield.Text]
 
-// newTable binds the attributes to the API's fields. NeverQuoted keeps personal data out of errors, and Flag takes the default.
+// newTable binds the attributes to the API's fields. RedactedInErrors keeps personal data out of errors, and Flag takes the default.
 // KeptAliases are former logins that the server made aliases of its own accord.
 func newTable(private crud.PrivateState) table {
 	maxLength100 := attribute.MaxLength(100)
@@ -65,14 +65,14 @@ func newTable(private crud.PrivateState) table {
 			return &m.PreferredLanguage, &u.PreferredLanguage
 		}),
 		bindText("timezone", mapping.Text().KeepIfOmitted(), func(m *model, u *scim.User) (*types.String, *textField) { return &m.Timezone, &u.Timezone }),
-		bindText(attrPrivateEmail, mapping.NeverQuoted(mapping.Address(attribute.AddressRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
-		bindText(attrWorkPhone, mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
-		bindText(attrMobilePhone, mapping.NeverQuoted(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
+		bindText(attrPrivateEmail, mapping.RedactedInErrors(mapping.CaseInsensitiveText(attribute.AddressRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.PrivateEmail, &u.PrivateEmail }),
+		bindText(attrWorkPhone, mapping.RedactedInErrors(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.WorkPhone, &u.WorkPhone }),
+		bindText(attrMobilePhone, mapping.RedactedInErrors(mapping.Text(attribute.PhoneRule)), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MobilePhone, &u.MobilePhone }),
 		bindText(attrMessengerID, mapping.Text(maxLength100), func(m *model, u *scim.User) (*types.String, *textField) { return &m.MessengerID, &u.MessengerID }),
 
 		mapping.Bind("name", nameRules, func(m *model, u *scim.User) (*types.Object, *jsonfield.Field[scim.Name]) { return &m.Name, &u.Name }),
-		mapping.Bind(attrActive, mapping.Flag(true).KeepIfOmitted(), func(m *model, u *scim.User) (*types.Bool, *attribute.FlagField) { return &m.Active, &u.Active }),
-		mapping.Bind(attrAliases, attribute.MemberAliases(private.KeptAliases), func(m *model, u *scim.User) (*types.List, *attribute.TextsField) { return &m.AliasEmails, &u.Aliases }),
+		mapping.Bind(attrActive, mapping.FlagWithDefault(true).KeepIfOmitted(), func(m *model, u *scim.User) (*types.Bool, *attribute.FlagField) { return &m.Active, &u.Active }),
+		mapping.Bind(attrAliases, attribute.MemberAliases(private.FormerLoginAliases), func(m *model, u *scim.User) (*types.List, *attribute.TextsField) { return &m.AliasEmails, &u.Aliases }),
 	}
 }
 
@@ -86,11 +86,11 @@ var nameType = mapping.ObjectType(nameSchema)
 var nameRules = mapping.ValueRules[types.Object, scim.Name]{
 	Unknown: types.ObjectUnknown(nameType.AttrTypes),
 	ToAPI: func(v types.Object) scim.Name {
-		name := mapping.Struct[nameModel](v)
+		name := mapping.ObjectToStruct[nameModel](v)
 		return scim.Name{Family: mapping.ToText(name.Family), Given: mapping.ToText(name.Given)}
 	},
 	FromAPI: func(name scim.Name) types.Object {
-		return mapping.Object(nameType, nameModel{Family: mapping.FromText(name.Family), Given: mapping.FromText(name.Given)})
+		return mapping.StructToObject(nameType, nameModel{Family: mapping.FromText(name.Family), Given: mapping.FromText(name.Given)})
 	},
 	Same: func(a, b scim.Name) bool { return a.Family.Same(b.Family) && a.Given.Same(b.Given) },
 	// A part that the plan does not change stays as the server has it now.
@@ -104,7 +104,7 @@ var nameRules = mapping.ValueRules[types.Object, scim.Name]{
 		return current
 	},
 	Check: func(inState, planned types.Object, at path.Path) diag.Diagnostics {
-		prior, name := mapping.Struct[nameModel](inState), mapping.Struct[nameModel](planned)
+		prior, name := mapping.ObjectToStruct[nameModel](inState), mapping.ObjectToStruct[nameModel](planned)
 		diags := slices.Concat(
 			validate.Text(prior.Family, name.Family, at.AtName("family_name"), attribute.NamePartRule),
 			validate.Text(prior.Given, name.Given, at.AtName("given_name"), attribute.NamePartRule))

@@ -14,7 +14,7 @@ var omittedWhenEmpty = []string{attrExternalID, attrExternalKey, attrNickName, a
 func nonEmptyIn(t table, u scim.User) table { return t.Changed(scim.User{}, u) }
 
 func sentButNotInReply(t table, sent, reply scim.User) table {
-	return nonEmptyIn(t.Only(omittedWhenEmpty...), sent).Without(t.In(reply).Names()...)
+	return nonEmptyIn(t.Only(omittedWhenEmpty...), sent).Without(t.PresentIn(reply).Names()...)
 }
 
 // updatePrivate records which attributes the tenant now hides, and which aliases the server made from former logins.
@@ -24,15 +24,15 @@ func updatePrivate(private crud.PrivateState, inState, before, sent, reply scim.
 	hidden := sentButNotInReply(all, sent, reply).Names()
 	if unset := jsonfield.Set[jsonfield.Text](""); reply.ExternalID == unset || reply.NickName == unset {
 		// This server returns unset strings as "", so an absent one must be hidden.
-		hidden = append(hidden, all.Only(attrExternalID, attrNickName).Without(all.In(reply).Names()...).Names()...)
+		hidden = append(hidden, all.Only(attrExternalID, attrNickName).Without(all.PresentIn(reply).Names()...).Names()...)
 	}
 	// Shown lists the attributes whose absence from a reply means empty. That no longer holds for a hidden one.
-	private.Shown = all.Only(private.Shown...).Without(hidden...).Names()
+	private.SeenInReplies = all.Only(private.SeenInReplies...).Without(hidden...).Names()
 
-	private.KeptAliases = slices.Clone(private.KeptAliases)
+	private.FormerLoginAliases = slices.Clone(private.FormerLoginAliases)
 	if old := before.UserName.Value.Lower(); sent.UserName.Present && !reply.HasLogin(old) {
-		private.KeptAliases = append(private.KeptAliases, old)
+		private.FormerLoginAliases = append(private.FormerLoginAliases, old)
 	}
-	private.KeptAliases = slices.DeleteFunc(private.KeptAliases, func(alias jsonfield.Text) bool { return inState.HasAlias(alias) || !reply.HasAlias(alias) })
+	private.FormerLoginAliases = slices.DeleteFunc(private.FormerLoginAliases, func(alias jsonfield.Text) bool { return inState.HasAlias(alias) || !reply.HasAlias(alias) })
 	return private
 }

@@ -39,10 +39,10 @@ var attributes = map[string]schema.Attribute{
 	attrExternalID:       mapping.OptionalText("The member's ID in the system that provisions them. Only SCIM shows it. At most 100 characters."),
 	attrExternalKey:      mapping.OptionalText("Your own key for the member, unique in the tenant. SSO may require it." + attribute.ExternalKeyLimits),
 	attrNickName:         mapping.OptionalText("A nickname. At most 100 characters."),
-	"preferred_language": mapping.OptionalText("The member's language: " + mapping.Quoted(scim.Languages) + "." + mapping.KeptIfOmitted),
-	"timezone":           mapping.OptionalText("The member's time zone, such as `Asia/Tokyo`." + mapping.KeptIfOmitted),
+	"preferred_language": mapping.OptionalText("The member's language: " + mapping.MarkdownCodeList(scim.Languages) + "." + mapping.KeptIfOmittedSentence),
+	"timezone":           mapping.OptionalText("The member's time zone, such as `Asia/Tokyo`." + mapping.KeptIfOmittedSentence),
 	attrActive: mapping.OptionalFlag("Whether the member may log in. `false` suspends them; a new member is created and then suspended, " +
-		"which LINE WORKS may refuse until they have logged in." + mapping.KeptIfOmitted),
+		"which LINE WORKS may refuse until they have logged in." + mapping.KeptIfOmittedSentence),
 	attrAliases:      mapping.OptionalTexts("Other addresses of the member. At most 10, in any order."),
 	attrPrivateEmail: mapping.OptionalText("A personal address. Without SSO, a new member needs one, and is sent an invitation there."),
 	attrWorkPhone:    mapping.OptionalText("The office phone number. Digits and `+ - * # ( ) P T`."),
@@ -59,7 +59,7 @@ var nameSchema = map[string]schema.Attribute{
 
 // Members is lineworks_scim_user.
 var Members = &crud.Spec[model, scim.User]{
-	TypeName: typeName, Noun: "member", About: description, Attributes: attributes, Common: (*model).Common,
+	TypeName: typeName, Noun: "member", Description: description, Attributes: attributes, Common: (*model).Common,
 	Table: newTable, OmittedWhenEmpty: omittedWhenEmpty, UpdatePrivate: updatePrivate,
 	ID:    func(u scim.User) jsonfield.Text { return u.ID },
 	Label: func(m model) string { return m.UserName.ValueString() },
@@ -71,5 +71,5 @@ var Members = &crud.Spec[model, scim.User]{
 	},
 	Create: create, Update: update, Delete: destroy,
 	// Describe identifies the member for the checks that span resources. Guard and PlanDestroy are this resource's own checks on a plan.
-	Describe: describe, Guard: warnOfEffects, PlanDestroy: planDestroy,
+	Describe: describe, CheckPlan: warnOfEffects, PlanDestroy: planDestroy,
 }

@@ -114,22 +114,22 @@ func update(ctx context.Context, w *write) {
 	sending := w.UnappliedTable()
 	others := sending.Without(attrActive)
 	if !sending.Has(attrActive) || !w.Planned.Suspended() || len(others) == 0 {
-		patchOrReport(ctx, w, sending, w.Latest)
+		patchOrReport(ctx, w, sending, w.LatestReply)
 		return
 	}
 	// A PATCH applies wholly or not at all. If it fails, the suspension is sent alone. If that is refused, the other changes are sent alone.
-	err := sendPatch(ctx, w, sending, w.Latest)
+	err := sendPatch(ctx, w, sending, w.LatestReply)
 	if err == nil {
 		return
 	}
 	suspension := sending.Only(attrActive)
-	suspensionErr := sendPatch(ctx, w, suspension, w.Latest)
+	suspensionErr := sendPatch(ctx, w, suspension, w.LatestReply)
 	switch {
 	case suspensionErr == nil:
 		reportFailedPatch(w, others, err, "The member was suspended, in a request of its own. The other changes were not made.")
 	case lineworks.IsRefused(suspensionErr):
 		reportFailedPatch(w, suspension, suspensionErr, whoCannotBeSuspended)
-		patchOrReport(ctx, w, others, w.Latest)
+		patchOrReport(ctx, w, others, w.LatestReply)
 	default:
 		reportFailedPatch(w, sending, suspensionErr, noHint)
 	}
@@ -154,7 +154,7 @@ func sendPatch(ctx context.Context, w *write, sending table, member scim.User) e
 	reply, err := w.SCIM.Update(ctx, member, func(current scim.User) (from, to scim.User) {
 		// Fill in current from state where the server hides a value. Skip single values that are being set, since an add overwrites whatever is there.
 		// An attribute counts as hidden if this read omits it, and no earlier reply has included it either (w.Shown).
-		hidden := sending.Only(omittedWhenEmpty...).Without(w.Shown...).Without(sending.In(current).Names()...)
+		hidden := sending.Only(omittedWhenEmpty...).Without(w.SeenInReplies...).Without(sending.PresentIn(current).Names()...)
 		hidden.Without(nonEmptyIn(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
 
 		body = sending.Body(w.Prior, w.Planned, current)
@@ -177,7 +177,7 @@ func reportFailedPatch(w *write, sent table, err error, hint string) {
 // redactPersonalData redacts personal addresses and phone numbers. Pass the former values too, since PATCH filters contain them.
 func redactPersonalData(err error, users ...scim.User) error {
 	for _, u := range users {
-		err = diagnose.WithoutPersonal(err, u.PrivateEmail.Value, u.WorkPhone.Value, u.MobilePhone.Value)
+		err = diagnose.MaskPersonalData(err, u.PrivateEmail.Value, u.WorkPhone.Value, u.MobilePhone.Value)
 	}
 	return err
 }
@@ -187,8 +187,8 @@ func redactPersonalData(err error, users ...scim.User) error {
 func recordAndVerify(w *write, sent, reply scim.User) {
 	lacking := sentButNotInReply(w.Table(), sent, reply)
 	// Set those that the previous read included to empty, so that VerifyLatestReply reports them.
-	lacking.In(w.Latest).CopyAPI(&reply, w.Table().ToAPI(model{}))
-	for _, attribute := range lacking.Without(lacking.In(w.Latest).Names()...).Names() {
+	lacking.PresentIn(w.LatestReply).CopyAPI(&reply, w.Table().ToAPI(model{}))
+	for _, attribute := range lacking.Without(lacking.PresentIn(w.LatestReply).Names()...).Names() {
 		w.Diags.Append(guard.Warn("LINE WORKS does not show "+attribute, fmt.Sprintf("It accepted %s for %s, but its reply leaves that out. "+
 			"The tenant may hide the item, or not let it be set (Manage Items, in the Admin console). State keeps the configured value, unconfirmed.", attribute, w.Label()))...)
 	}

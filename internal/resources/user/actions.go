@@ -79,7 +79,7 @@ func (a *memberAction) Schema(_ context.Context, _ action.SchemaRequest, resp *a
 }
 
 func (a *memberAction) Invoke(ctx context.Context, req action.InvokeRequest, resp *action.InvokeResponse) {
-	config := mapping.Struct[actionModel](mapping.Get[types.Object](ctx, req.Config, &resp.Diagnostics))
+	config := mapping.ObjectToStruct[actionModel](mapping.Get[types.Object](ctx, req.Config, &resp.Diagnostics))
 	if resp.Diagnostics.HasError() {
 		return
 	}

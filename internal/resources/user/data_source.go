@@ -30,7 +30,7 @@ func NewDataSource() datasource.DataSource {
 func (d *userDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Looks up one member, with the names of their user type, levels, teams and positions.",
-		Attributes:          dsschema.ByOneOf(member.RecordAttributes, "id", member.AttrEmail, "external_key"),
+		Attributes:          dsschema.WithExactlyOneInput(member.RecordAttributes, "id", member.AttrEmail, "external_key"),
 	}
 }
 
@@ -40,7 +40,7 @@ func (d *userDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 		return
 	}
 	reference := cmp.Or(mapping.ToText(config.ID), mapping.ToText(config.Email), lineworks.ByExternalKey(mapping.ToText(config.ExternalKey)))
-	user, found, err := d.Cached(tenant.ProviderDomain).Client.FindLivingUser(ctx, reference)
+	user, found, err := d.Cached(tenant.ProviderDomain).Client.FindUndeletedUser(ctx, reference)
 	switch {
 	case err != nil:
 		resp.Diagnostics.Append(apierror.Error("read member "+string(reference), err))
@@ -83,7 +83,7 @@ func (d *usersDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 		MarkdownDescription: "Lists the members of a domain, at one request for each hundred. Deleted members are left out.",
 		Attributes: map[string]schema.Attribute{
 			member.AttrDomain: crud.DomainSelector("The domain to list."),
-			"users":           dsschema.List("The members, oldest first.", elementSchema()),
+			"users":           dsschema.ComputedObjectList("The members, oldest first.", elementSchema()),
 			member.AttrCustomProperties: schema.DynamicAttribute{
 				Computed:            true,
 				MarkdownDescription: "Each member's custom property values, by member ID and then by property name.",
@@ -98,7 +98,7 @@ func (d *usersDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		return
 	}
 	// This also fills in result.DomainID if the configuration omits it.
-	users, err := crud.ListInDomain(ctx, d.Tenant, &result.DomainID, d.Cached(tenant.ProviderDomain).Client.ListLivingUsers)
+	users, err := crud.ListInDomain(ctx, d.Tenant, &result.DomainID, d.Cached(tenant.ProviderDomain).Client.ListUndeletedUsers)
 	if err != nil {
 		resp.Diagnostics.Append(apierror.Error("list members", err))
 		return
@@ -107,7 +107,7 @@ func (d *usersDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	for _, user := range users {
 		r := member.NewRecord(user)
 		custom[string(user.ID)] = r.CustomProperties.UnderlyingValue()
-		elements = append(elements, mapping.Object(elementType, r))
+		elements = append(elements, mapping.StructToObject(elementType, r))
 	}
 	result.Users, result.CustomProperties = types.ListValueMust(elementType, elements), types.DynamicValue(member.DynamicObject(custom))
 	resp.Diagnostics.Append(resp.State.Set(ctx, result)...)

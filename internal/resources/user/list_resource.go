@@ -19,11 +19,11 @@ import (
 func NewListResource() list.ListResource {
 	return &crud.ListResource[lineworks.User]{
 		Resource: tenant.Resource{TypeName: member.TypeName}, Plural: "members",
-		All: func(ctx context.Context, t *tenant.Tenant, domainID int32) ([]lineworks.User, error) {
+		ListAll: func(ctx context.Context, t *tenant.Tenant, domainID int32) ([]lineworks.User, error) {
 			// Living means not deleted.
-			return t.Cached(domainID).Client.ListLivingUsers(ctx, domainID)
+			return t.Cached(domainID).Client.ListUndeletedUsers(ctx, domainID)
 		},
-		Describe: func(u lineworks.User) (id, displayName jsonfield.Text) { return u.ID, u.Email.Value },
+		IDAndDisplayName: func(u lineworks.User) (id, displayName jsonfield.Text) { return u.ID, u.Email.Value },
 		Fill: func(ctx context.Context, _ *tenant.Tenant, u lineworks.User, resource *tfsdk.Resource) diag.Diagnostics {
 			var diags diag.Diagnostics
 			state := mapping.Get[model](ctx, resource, &diags)

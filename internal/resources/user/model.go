@@ -19,7 +19,7 @@ type model struct {
 
 var modelType = mapping.ObjectType(resourceSchema(context.Background()).Attributes)
 
-func (m model) objectValue() types.Object { return mapping.Object(modelType, m) }
+func (m model) objectValue() types.Object { return mapping.StructToObject(modelType, m) }
 
 // defaultTimeout allows for several waits on the API's rate limit, which other apps of the tenant share.
 const defaultTimeout = 20 * time.Minute

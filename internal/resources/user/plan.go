@@ -15,7 +15,7 @@ import (
 
 // Plan implements lifecycle.Resource.
 func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
-	config, state := mapping.Struct[model](configured), mapping.Struct[model](inState)
+	config, state := mapping.ObjectToStruct[model](configured), mapping.ObjectToStruct[model](inState)
 	private, hasPrivate := mapping.LoadPrivate[member.PrivateState](ctx, privateStore, diags)
 	if configured.IsNull() {
 		diags.Append(r.checkDestroy(ctx, state, privateStore)...)

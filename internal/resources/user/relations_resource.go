@@ -33,8 +33,8 @@ type relationsModel struct {
 type relationsAPIValue struct {
 	lineworks.User
 	Owner attribute.TextField
-	// Only is relation_name. If set, the resource manages only the relations with that name, such as "Manager".
-	Only attribute.TextField
+	// RelationName is relation_name. If set, the resource manages only the relations with that name, such as "Manager".
+	RelationName attribute.TextField
 }
 
 const attrRelationName = "relation_name"
@@ -44,8 +44,8 @@ type relationsWrite = crud.Write[relationsModel, relationsAPIValue]
 // Relations is lineworks_user_relations, which manages a member's links to other members, such as their manager. A member should have only one
 // such resource, even with different relation_names: each write replaces the member's whole list, so two could overwrite each other.
 var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
-	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, RequiresReplace: []string{"user_id", attrRelationName}, Guard: checkRelationName,
-	About: "One member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
+	TypeName: "lineworks_user_relations", Noun: "the relations of", Common: (*relationsModel).Common, RequiresReplace: []string{"user_id", attrRelationName}, CheckPlan: checkRelationName,
+	Description: "One member's relations, such as their manager. Use it where the members come from one `for_each`, whose instances cannot refer to each other, " +
 		"and list `relations` in the member's own `unmanaged_attributes`. Creating it replaces the relations that the member had, and destroying it removes them.",
 	Attributes: map[string]schema.Attribute{
 		"id":      schema.StringAttribute{Computed: true, MarkdownDescription: "The member's resource ID."},
@@ -61,7 +61,7 @@ var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
 				return &m.UserID, &a.Owner
 			}),
 			mapping.Bind(attrRelationName, mapping.Text(), func(m *relationsModel, a *relationsAPIValue) (*types.String, *attribute.TextField) {
-				return &m.RelationName, &a.Only
+				return &m.RelationName, &a.RelationName
 			}),
 			mapping.Bind(member.AttrRelations, member.RelationRules(private.References), func(m *relationsModel, a *relationsAPIValue) (*types.List, *jsonfield.Field[member.RelationList]) {
 				return &m.Relations, &a.Relations
@@ -105,7 +105,7 @@ func relationsOf(u lineworks.User) relationsAPIValue {
 // limitedTo leaves out the relations of other names, unless name is empty.
 func (r relationsAPIValue) limitedTo(name jsonfield.Text) relationsAPIValue {
 	if name != "" {
-		r.Only = jsonfield.Set(name)
+		r.RelationName = jsonfield.Set(name)
 		r.Relations.Value = slices.DeleteFunc(slices.Clone(r.Relations.Value), func(relation lineworks.Relation) bool { return !relation.Name.Same(name) })
 	}
 	return r
@@ -116,7 +116,7 @@ func checkRelationName(_ context.Context, _ *tenant.Tenant, _, plan *relationsMo
 		return nil
 	}
 	for i, entry := range mapping.Elements[types.Object](plan.Relations) {
-		if name := mapping.Struct[member.RelationModel](entry).Name; !entry.IsUnknown() && !name.IsUnknown() && !name.Equal(plan.RelationName) {
+		if name := mapping.ObjectToStruct[member.RelationModel](entry).Name; !entry.IsUnknown() && !name.IsUnknown() && !name.Equal(plan.RelationName) {
 			return validate.Invalid(path.Root(member.AttrRelations).AtListIndex(i).AtName("name"), "It must be "+plan.RelationName.String()+", as relation_name says.")
 		}
 	}
@@ -125,7 +125,7 @@ func checkRelationName(_ context.Context, _ *tenant.Tenant, _, plan *relationsMo
 
 func findRelations(client *lineworks.Client) func(context.Context, jsonfield.Text) (relationsAPIValue, bool, error) {
 	return func(ctx context.Context, reference jsonfield.Text) (relationsAPIValue, bool, error) {
-		user, found, err := client.FindLivingUser(ctx, reference)
+		user, found, err := client.FindUndeletedUser(ctx, reference)
 		return relationsOf(user), found, err
 	}
 }
@@ -139,9 +139,9 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 	// This apply may also destroy another resource for these relations, as after a rename. ClaimLink keeps that destroy from undoing this write.
 	_, otherDestroy := w.ClaimLink(ctx, w.ID())
 	// Treat the create as an update from what the server has. ResolveReferences empties Unapplied if nothing differs.
-	w.Prior, w.Unapplied = w.Latest.limitedTo(w.Planned.Only.Value), w.Table().Only(member.AttrRelations)
+	w.Prior, w.Unapplied = w.LatestReply.limitedTo(w.Planned.RelationName.Value), w.Table().Only(member.AttrRelations)
 	if w.ResolveReferences(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
-		if otherDestroy == guard.Removed {
+		if otherDestroy == guard.LinkRemoved {
 			// The other resource's destroy ran first and removed the relations, but the read may still have shown them. So send them even if nothing seemed to differ.
 			w.Unapplied = w.Table().Only(member.AttrRelations)
 		}
@@ -169,7 +169,7 @@ func deleteRelations(ctx context.Context, t *tenant.Tenant, state relationsModel
 	if state.RelationName.ValueString() != "" {
 		return nil
 	}
-	user, found, err := t.Client.FindLivingUser(ctx, mapping.ToText(state.ID))
+	user, found, err := t.Client.FindUndeletedUser(ctx, mapping.ToText(state.ID))
 	rules := member.RelationRules(private.References)
 	// Merging with an empty plan leaves what was added since. If the reply omits the relations, the tenant may hide them, so write anyway.
 	if kept := rules.Merge(rules.ToAPI(state.Relations), nil, user.Relations.Value); found && (!user.Relations.Present || len(kept) < len(user.Relations.Value)) {

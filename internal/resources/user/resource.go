@@ -32,7 +32,7 @@ func (r *userResource) Validate(config types.Object) diag.Diagnostics {
 
 func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	diags := &resp.Diagnostics
-	config, plan := lifecycle.Get[model](ctx, req.Config, diags), lifecycle.Get[model](ctx, req.Plan, diags)
+	config, plan := lifecycle.GetModel[model](ctx, req.Config, diags), lifecycle.GetModel[model](ctx, req.Plan, diags)
 	ctx, cancel := withTimeout(ctx, plan.Timeouts.Create, diags)
 	defer cancel()
 	if diags.HasError() {
@@ -51,7 +51,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 }
 
 func (r *userResource) Refresh(ctx context.Context, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) types.Object {
-	state := mapping.Struct[model](inState)
+	state := mapping.ObjectToStruct[model](inState)
 	private, _ := mapping.LoadPrivate[member.PrivateState](ctx, privateStore, diags)
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Read, diags)
 	defer cancel()
@@ -83,8 +83,8 @@ func (r *userResource) Refresh(ctx context.Context, inState types.Object, privat
 
 func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags := &resp.Diagnostics
-	config, plan := lifecycle.Get[model](ctx, req.Config, diags), lifecycle.Get[model](ctx, req.Plan, diags)
-	prior := lifecycle.Get[model](ctx, req.State, diags)
+	config, plan := lifecycle.GetModel[model](ctx, req.Config, diags), lifecycle.GetModel[model](ctx, req.Plan, diags)
+	prior := lifecycle.GetModel[model](ctx, req.State, diags)
 	ctx, cancel := withTimeout(ctx, plan.Timeouts.Update, diags)
 	defer cancel()
 	if diags.HasError() {
@@ -97,7 +97,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
-	state := lifecycle.Get[model](ctx, req.State, diags)
+	state := lifecycle.GetModel[model](ctx, req.State, diags)
 	private, _ := mapping.LoadPrivate[member.PrivateState](ctx, req.Private, diags)
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Delete, diags)
 	defer cancel()

@@ -84,7 +84,7 @@ func (c *callState) sendAuthorized(req *http.Request) (*http.Response, error) {
 	if agent := c.clientTransport.opts.UserAgent; agent != "" {
 		req.Header.Set("User-Agent", agent)
 	}
-	if c.call.Once {
+	if c.call.UnsafeToRepeat {
 		ctx, release := withGracePeriod(req.Context())
 		defer release()
 		return sendAttempt(c.clientTransport.newConnectionTransport, req.WithContext(ctx))

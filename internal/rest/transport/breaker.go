@@ -25,7 +25,7 @@ type failureClass int
 
 const (
 	noFailure failureClass = iota
-	// unreachable is no usable reply or a 5xx, unauthorized a 401, forbidden what Options.RefusesAll recognises, and throttled a 429.
+	// unreachable is no usable reply or a 5xx, unauthorized a 401, forbidden what Options.FailsEveryRequest recognises, and throttled a 429.
 	unreachable
 	unauthorized
 	forbidden
@@ -43,8 +43,8 @@ var tripRules = map[failureClass]struct {
 	throttled:    {minDuration: 4 * time.Minute},
 }
 
-// Halt is the error of a request that was not sent, because those before it all failed.
-type Halt struct {
+// CircuitOpenError is the error of a request that was not sent, because those before it all failed.
+type CircuitOpenError struct {
 	Operation string
 	// Status, ContentType and Body are those of the last failure. Status is zero if it had no reply.
 	Status      int
@@ -54,11 +54,11 @@ type Halt struct {
 }
 
 // Why returns the sentence that follows the last failure in an error message.
-func (h *Halt) Why() string {
+func (h *CircuitOpenError) Why() string {
 	return "That happened many times in a row, so the run has stopped asking"
 }
 
-func (h *Halt) Error() string { return fmt.Sprintf("%v. %s", h.cause, h.Why()) }
+func (h *CircuitOpenError) Error() string { return fmt.Sprintf("%v. %s", h.cause, h.Why()) }
 
 // failureStreak is a run of failures of one class, with no good reply in between.
 type failureStreak struct {
@@ -66,7 +66,7 @@ type failureStreak struct {
 	startedAt, nextProbeAt time.Time
 	operations             map[string]bool
 	// halt is set once the streak is long enough.
-	halt *Halt
+	halt *CircuitOpenError
 }
 
 // everyOperation is the key of the streaks that count the failures of all operations together.
@@ -142,9 +142,9 @@ func (b *breaker) extendStreak(key, operation string, class failureClass, resp *
 	if s.weight < failuresToTrip || key == everyOperation && len(s.operations) < 2 || now.Sub(s.startedAt) < tripRules[class].minDuration {
 		return
 	}
-	s.nextProbeAt, s.halt = now.Add(probeInterval), &Halt{cause: err}
+	s.nextProbeAt, s.halt = now.Add(probeInterval), &CircuitOpenError{cause: err}
 	if resp != nil {
-		s.halt = &Halt{
+		s.halt = &CircuitOpenError{
 			Status: resp.StatusCode, ContentType: resp.Header.Get("Content-Type"), Body: peekBody(resp),
 			cause: fmt.Errorf("the server answered %d", resp.StatusCode),
 		}
@@ -166,7 +166,7 @@ func (t *clientTransport) classify(resp *http.Response, err error) (failureClass
 		return unauthorized, false
 	case status == http.StatusTooManyRequests:
 		return throttled, true
-	case status >= http.StatusMultipleChoices && t.opts.RefusesAll != nil && t.opts.RefusesAll(status, peekBody(resp)):
+	case status >= http.StatusMultipleChoices && t.opts.FailsEveryRequest != nil && t.opts.FailsEveryRequest(status, peekBody(resp)):
 		return forbidden, true
 	default:
 		return noFailure, true

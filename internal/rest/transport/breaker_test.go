@@ -49,7 +49,7 @@ func TestThousandsOfCallsToABrokenServerEndSoon(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
-				client := test.network.client(Options{MaxInFlight: 5, AssumedPerMinute: 240, RefusesAll: isForbidden})
+				client := test.network.client(Options{MaxInFlight: 5, AssumedPerMinute: 240, FailsEveryRequest: isForbidden})
 				start := time.Now()
 				callConcurrently(t, client, readCall, 5000)
 				assertBetween(t, "5,000 calls", time.Since(start), 0, test.maxDuration)
@@ -74,7 +74,7 @@ func TestAHaltSendsNoWriteAndEndsWithTheOutage(t *testing.T) {
 			t.Errorf("a second operation that fails: %v", err)
 		}
 		_, err := sendCall(t.Context(), client, createCall, fakeURL)
-		if _, halted := errors.AsType[*Halt](err); !halted || errors.Is(err, ErrUncertain) {
+		if _, halted := errors.AsType[*CircuitOpenError](err); !halted || errors.Is(err, ErrUncertain) {
 			t.Errorf("a write during the halt: %v", err)
 		}
 		network.withLock(func() { status = http.StatusOK })
@@ -94,7 +94,7 @@ func TestScatteredFailuresAndOneForbiddenOperationHaltNothingElse(t *testing.T) 
 				w.WriteHeader(http.StatusInternalServerError)
 			}
 		}}
-		client := network.client(Options{MaxInFlight: 5, RefusesAll: isForbidden})
+		client := network.client(Options{MaxInFlight: 5, FailsEveryRequest: isForbidden})
 		callConcurrently(t, client, createCall, 100)
 		if got := callConcurrently(t, client, readCall, 1000); got != 1000 {
 			t.Errorf("%d of 1,000 reads succeeded", got)

@@ -11,9 +11,9 @@ type Call struct {
 	// Operation, such as "PATCH /things/{id}", names the quota that the request counts against.
 	// Paths hold personal addresses, so this is the only form of the URL in logs and errors.
 	Operation string
-	// Once marks a request that is not safe to repeat. It is sent again only when it certainly had
+	// UnsafeToRepeat marks a request that is not safe to repeat. It is sent again only when it certainly had
 	// no effect; any other failure is an [ErrUncertain].
-	Once bool
+	UnsafeToRepeat bool
 	// Lanes limit how the request overlaps with others, such as writes to the same object.
 	Lanes []Lane
 }
@@ -23,9 +23,9 @@ type Lane struct {
 	Name string
 	// Serial lets one request through at a time.
 	Serial bool
-	// Gap is the least time between two starts or, in a Serial lane, from the end of one request
+	// MinInterval is the least time between two starts or, in a Serial lane, from the end of one request
 	// to the start of the next.
-	Gap time.Duration
+	MinInterval time.Duration
 }
 
 type callKey struct{}
@@ -39,5 +39,5 @@ func callOf(req *http.Request) Call {
 	if c, ok := req.Context().Value(callKey{}).(Call); ok {
 		return c
 	}
-	return Call{Operation: req.Method, Once: req.Method == http.MethodPost}
+	return Call{Operation: req.Method, UnsafeToRepeat: req.Method == http.MethodPost}
 }

@@ -34,10 +34,10 @@ type Options struct {
 	AssumedPerMinute int
 	// MaxPerMinute is the user's own ceiling for each operation. Zero is no ceiling.
 	MaxPerMinute int
-	// RefusesAll, if set, recognises a 3xx or 4xx that every request of the operation would get. These trip the circuit breaker.
-	RefusesAll func(status int, body []byte) bool
-	// IsRefusal, if set, recognises a 5xx with which the API rejects a request. Like a 4xx, it is not retried.
-	IsRefusal func(body []byte) bool
+	// FailsEveryRequest, if set, recognises a 3xx or 4xx that every request of the operation would get. These trip the circuit breaker.
+	FailsEveryRequest func(status int, body []byte) bool
+	// IsDeliberate5xx, if set, recognises a 5xx with which the API rejects a request. Like a 4xx, it is not retried.
+	IsDeliberate5xx func(body []byte) bool
 }
 
 // New returns a client for a JSON API. The limits hold across everything that shares the client.
@@ -64,7 +64,7 @@ func newClient(opts Options, pooled, singleUse http.RoundTripper) *http.Client {
 func WithSharedLimits(client *http.Client, credentials Credentials, refusesAll func(status int, body []byte) bool) *http.Client {
 	first, _ := client.Transport.(*clientTransport)
 	second := &clientTransport{opts: first.opts, limiter: first.limiter, pooledTransport: first.pooledTransport, newConnectionTransport: first.newConnectionTransport}
-	second.opts.Credentials, second.opts.RefusesAll = credentials, refusesAll
+	second.opts.Credentials, second.opts.FailsEveryRequest = credentials, refusesAll
 	return &http.Client{Transport: second, CheckRedirect: checkRedirect}
 }
 

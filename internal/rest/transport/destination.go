@@ -55,7 +55,7 @@ func checkRedirect(next *http.Request, via []*http.Request) error {
 	call := callOf(first)
 	// 303 is how a server says that it has acted and the result is elsewhere.
 	// Once marks a write that is not safe to repeat. The caller must then look for its effect.
-	if call.Once && status == http.StatusSeeOther {
+	if call.UnsafeToRepeat && status == http.StatusSeeOther {
 		err = wrapUncertain(err)
 	}
 	return fmt.Errorf("%s: %w", call.Operation, err)

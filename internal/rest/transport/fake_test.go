@@ -22,7 +22,7 @@ const (
 
 var (
 	readCall   = Call{Operation: "GET /things/{id}"}
-	createCall = Call{Operation: "POST /things", Once: true}
+	createCall = Call{Operation: "POST /things", UnsafeToRepeat: true}
 )
 
 // fakeNetwork serves requests in memory, so that tests can run on synctest's clock.

@@ -15,16 +15,16 @@ type laneState struct {
 func (s *laneState) earliestStart(lane Lane) (time.Time, bool) {
 	// A serial lane runs one request at a time, and counts Gap from the last one's end. Other lanes count it from the last start.
 	if lane.Serial {
-		return s.endTimes.whenFewerThan(1, lane.Gap), s.inFlight == 0
+		return s.endTimes.whenFewerThan(1, lane.MinInterval), s.inFlight == 0
 	}
-	at := s.lastStart.Add(lane.Gap)
-	if lane.Gap <= 0 || lane.Gap >= time.Second {
+	at := s.lastStart.Add(lane.MinInterval)
+	if lane.MinInterval <= 0 || lane.MinInterval >= time.Second {
 		return at, true
 	}
 
 	// A gap under a second stands for a limit of arrivals per second, and evenly spaced requests may arrive bunched. Only a
 	// request's end proves that it has arrived, so count the request until a second after its end.
-	perSecond := int((time.Second + lane.Gap - 1) / lane.Gap)
+	perSecond := int((time.Second + lane.MinInterval - 1) / lane.MinInterval)
 	if s.inFlight >= perSecond {
 		return time.Time{}, false
 	}

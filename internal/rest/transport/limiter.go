@@ -66,7 +66,7 @@ func (l *limiter) enqueue(call Call) *waiter {
 	for _, lane := range call.Lanes {
 		if l.lanes[lane.Name] == nil {
 			l.lanes[lane.Name] = &laneState{}
-			if lane.Serial && lane.Gap > 0 {
+			if lane.Serial && lane.MinInterval > 0 {
 				// An earlier process, such as that of the previous terraform command, may have just sent such a request. So wait one gap first.
 				l.lanes[lane.Name].endTimes.record(l.created, endTimesKeptFor)
 			}

@@ -20,7 +20,7 @@ func TestThousandCreatesKeepEveryLimitAndWasteLittle(t *testing.T) {
 					server := &fixedWindowServer{limit: 240, window: time.Minute, roundsResetUp: roundUp}
 					network := &fakeNetwork{handler: server.serve, requestDelay: unevenDelay(latency), replyDelay: unevenDelay(latency / 2)}
 					call := createCall
-					call.Lanes = []Lane{{Name: "new", Gap: 100 * time.Millisecond}}
+					call.Lanes = []Lane{{Name: "new", MinInterval: 100 * time.Millisecond}}
 
 					took := mustSendCalls(t, network.client(limitedOptions), call, 1000)
 
@@ -126,7 +126,7 @@ func TestInFlightCapIsReachedAndKept(t *testing.T) {
 func TestSerialLaneCountsItsGapFromTheEnd(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		network := &fakeNetwork{replyDelay: fixedDelay(3 * time.Second)}
-		call := Call{Operation: "PATCH /teams/{id}", Lanes: []Lane{{Name: "teams", Serial: true, Gap: time.Second}}}
+		call := Call{Operation: "PATCH /teams/{id}", Lanes: []Lane{{Name: "teams", Serial: true, MinInterval: time.Second}}}
 
 		took := mustSendCalls(t, network.client(Options{}), call, 10)
 		// The first request waits too, for what an earlier process may have sent.
@@ -137,7 +137,7 @@ func TestSerialLaneCountsItsGapFromTheEnd(t *testing.T) {
 }
 
 func TestWaitingHoldsNoSlotAndEndsWhenCancelled(t *testing.T) {
-	slowLane := Call{Operation: readCall.Operation, Lanes: []Lane{{Name: "slow", Gap: time.Minute}}}
+	slowLane := Call{Operation: readCall.Operation, Lanes: []Lane{{Name: "slow", MinInterval: time.Minute}}}
 	tests := map[string]struct {
 		call    Call
 		ceiling int

@@ -91,22 +91,22 @@ func (c *callState) shouldRetry(resp *http.Response, err error) bool {
 	case err != nil:
 		f, ok := errors.AsType[*attemptError](err)
 		// A request that is not safe to repeat (Once) is retried only if the server cannot have seen it.
-		return ok && f.transient && (!f.mayHaveArrived || !c.call.Once) && counts.countAttempt(&counts.failed, MaxAttempts, nil)
+		return ok && f.transient && (!f.mayHaveArrived || !c.call.UnsafeToRepeat) && counts.countAttempt(&counts.failed, MaxAttempts, nil)
 	case resp.StatusCode == http.StatusTooManyRequests:
 		// If the quota is used up, the limiter also delays the next attempt until the reset.
 		return counts.countAttempt(&counts.throttled, maxThrottledAttempts, resp)
 	case resp.StatusCode == http.StatusUnauthorized && c.clientTransport.opts.Credentials != nil:
 		return c.mayRenew() && c.clientTransport.opts.Credentials.Invalidate(c.authorization)
 	case c.clientTransport.isServerError(resp) && resp.StatusCode != http.StatusNotImplemented:
-		return !c.call.Once && counts.countAttempt(&counts.failed, MaxAttempts, resp)
+		return !c.call.UnsafeToRepeat && counts.countAttempt(&counts.failed, MaxAttempts, resp)
 	default:
 		return false
 	}
 }
 
-// isServerError reports whether the server failed to deal with a request. IsRefusal recognises a 5xx with which the API rejects the request.
+// isServerError reports whether the server failed to deal with a request. IsDeliberate5xx recognises a 5xx with which the API rejects the request.
 func (t *clientTransport) isServerError(resp *http.Response) bool {
-	return resp.StatusCode >= http.StatusInternalServerError && (t.opts.IsRefusal == nil || !t.opts.IsRefusal(peekBody(resp)))
+	return resp.StatusCode >= http.StatusInternalServerError && (t.opts.IsDeliberate5xx == nil || !t.opts.IsDeliberate5xx(peekBody(resp)))
 }
 
 // mayRenew reports whether to sign in again after a 401. If the token has worked before, it was revoked and the credentials are
@@ -137,7 +137,7 @@ func (c *callState) outcome(resp *http.Response, err error) (*http.Response, err
 	}
 	f, failed := errors.AsType[*attemptError](err)
 	switch {
-	case err == nil && c.call.Once && c.clientTransport.isServerError(resp):
+	case err == nil && c.call.UnsafeToRepeat && c.clientTransport.isServerError(resp):
 		err = wrapUncertain(serverError(resp))
 	case err == nil:
 		if resp.StatusCode == http.StatusUnauthorized {
@@ -145,7 +145,7 @@ func (c *callState) outcome(resp *http.Response, err error) (*http.Response, err
 			c.clientTransport.breaker.record(c.call.Operation, unauthorized, resp, nil)
 		}
 		return resp, nil
-	case failed && f.mayHaveArrived && c.call.Once:
+	case failed && f.mayHaveArrived && c.call.UnsafeToRepeat:
 		err = wrapUncertain(err)
 	case failed && f.transient:
 		err = fmt.Errorf("gave up after %d attempts: %w", c.attempts, err)
@@ -168,9 +168,9 @@ func backoff(attempt int) time.Duration {
 	return wait*4/5 + rand.N(wait*2/5) //nolint:gosec // Jitter need not be unpredictable.
 }
 
-// Pause waits as the transport would between the given attempt, counted from 1, and the next.
+// WaitBackoff waits as the transport would between the given attempt, counted from 1, and the next.
 // It returns early, with the context's error, when the context ends.
-func Pause(ctx context.Context, attempt int) error {
+func WaitBackoff(ctx context.Context, attempt int) error {
 	select {
 	case <-time.After(backoff(attempt)):
 		return nil

@@ -131,14 +131,14 @@ func TestStalledReadIsTriedAgain(t *testing.T) {
 func TestPause(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		start := time.Now()
-		if err := Pause(t.Context(), 3); err != nil {
+		if err := WaitBackoff(t.Context(), 3); err != nil {
 			t.Fatal(err)
 		}
 		assertBetween(t, "third pause", time.Since(start), 640*time.Millisecond, 960*time.Millisecond)
 
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
 		defer cancel()
-		if err := Pause(ctx, 1000); !errors.Is(err, context.DeadlineExceeded) {
+		if err := WaitBackoff(ctx, 1000); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("got %v, want the context's error", err)
 		}
 	})

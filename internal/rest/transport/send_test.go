@@ -41,7 +41,7 @@ func TestBrokenReplies(t *testing.T) {
 				fault(w)
 			}
 		}
-		for _, call := range []Call{readCall, createCall, {Operation: "GET /next", Once: true}} {
+		for _, call := range []Call{readCall, createCall, {Operation: "GET /next", UnsafeToRepeat: true}} {
 			t.Run(name+"/"+call.Operation, func(t *testing.T) {
 				t.Parallel()
 				url, requests := startServer(t, secondFails)
@@ -51,10 +51,10 @@ func TestBrokenReplies(t *testing.T) {
 				}
 
 				_, err := sendCall(t.Context(), client, call, url)
-				if call.Once && (!errors.Is(err, ErrUncertain) || requests.Load() != 2) {
+				if call.UnsafeToRepeat && (!errors.Is(err, ErrUncertain) || requests.Load() != 2) {
 					t.Errorf("got %v after %d requests, want ErrUncertain after 2", err, requests.Load())
 				}
-				if !call.Once && (err != nil || requests.Load() != 3) {
+				if !call.UnsafeToRepeat && (err != nil || requests.Load() != 3) {
 					t.Errorf("got %v after %d requests, want success after 3", err, requests.Load())
 				}
 			})

@@ -77,7 +77,7 @@ func WriteOnceResult[T any](ctx context.Context, write func() (T, error), lookUp
 
 // checkAfterLostReply checks even after an interrupt: an object missing from Terraform state is worse than a short delay.
 func checkAfterLostReply(ctx context.Context, attempt int, tookEffect func(context.Context) (bool, error)) (bool, error) {
-	if Pause(ctx, attempt) == nil {
+	if WaitBackoff(ctx, attempt) == nil {
 		if done, err := tookEffect(ctx); ctx.Err() == nil || done {
 			return done, err
 		}
@@ -99,13 +99,13 @@ func PollN(ctx context.Context, attempts int, condition func(context.Context) (b
 		if done || err != nil || attempt == attempts {
 			return done, err
 		}
-		if err := Pause(ctx, attempt); err != nil {
+		if err := WaitBackoff(ctx, attempt); err != nil {
 			return false, err
 		}
 	}
 }
 
-// ErrUncertain is in the error of a [Call.Once] request that the server may have acted on.
+// ErrUncertain is in the error of a [Call.UnsafeToRepeat] request that the server may have acted on.
 // The caller should look for the effect before it sends the request again.
 var ErrUncertain = errors.New("the request may or may not have taken effect")
 

@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// Fill adds the company to a sandbox that was started with Options.Empty. Only under SSO do its members get external keys.
+// Fill adds the company to a sandbox that was started with Options.NoSampleData. Only under SSO do its members get external keys.
 func Fill(server *sandbox.Server, sso bool) error {
 	f := filler{server: server, sso: sso, idsByName: map[string]string{}}
 	for i, name := range positions {

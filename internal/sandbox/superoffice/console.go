@@ -47,8 +47,8 @@ func (s *Server) Accounts() map[string]Account {
 	return accounts
 }
 
-// People counts the person records, whether or not they have a user.
-func (s *Server) People() int {
+// PersonCount counts the person records, whether or not they have a user.
+func (s *Server) PersonCount() int {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	return len(s.installation.persons)
@@ -69,8 +69,8 @@ func (s *Server) Console(method, path, body string) (Object, error) {
 	return clone(asObject(reply)), err
 }
 
-// Assign gives a user a licence or takes it away, with no check of seats and no effect on other licences.
-func (s *Server) Assign(userID int, module string, assigned bool) {
+// SetLicense gives a user a licence or takes it away, with no check of seats and no effect on other licences.
+func (s *Server) SetLicense(userID int, module string, assigned bool) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.installation.users[userID].licenses[module] = true; !assigned {

@@ -15,7 +15,7 @@ type installation struct {
 	options Options
 	users   map[int]*user
 	persons map[int]Object
-	// usersRendered counts the users returned so far, for Behaviour.Reorders.
+	// usersRendered counts the users returned so far, for Behaviour.ReversesLists.
 	lastUserID, lastPersonID, usersRendered int
 }
 

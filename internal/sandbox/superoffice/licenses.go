@@ -48,7 +48,7 @@ func (m licenseModule) extraFlags() int {
 
 // listLicenses serves the installation's licences by owner. Only this list says what a user plan includes.
 func (s *installation) listLicenses(call) (any, error) {
-	if s.options.HidesPlanSets {
+	if s.options.ForbidsLicenseList {
 		return nil, newAPIError(http.StatusForbidden, "SentryException", "Access denied")
 	}
 	var reply []Object
@@ -138,7 +138,7 @@ func (s *installation) licensesAfterSave(body Object, current map[string]bool) (
 	}
 	for _, m := range licenseModules {
 		for _, name := range m.includedLicenses {
-			if assigned[m.name] && !s.options.AddsNoPlanSet && slices.ContainsFunc(licenseModules, func(m licenseModule) bool { return m.name == name }) {
+			if assigned[m.name] && !s.options.OmitsIncludedLicenses && slices.ContainsFunc(licenseModules, func(m licenseModule) bool { return m.name == name }) {
 				assigned[name] = true
 			}
 		}

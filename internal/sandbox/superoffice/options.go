@@ -15,27 +15,27 @@ type Options struct {
 	// Online imitates SuperOffice's cloud edition: it refuses password sign-in, accepts a session ticket (the SOTicket
 	// authorization scheme) only together with the SO-AppToken header, and forbids user management.
 	Online bool
-	// NoRights lets the caller read, and not write.
-	NoRights bool
+	// ReadOnlyCaller lets the caller read, and not write.
+	ReadOnlyCaller bool
 	// SecondCompany gives the installation two owner companies, with the IDs 1 and 2.
 	SecondCompany bool
 	// OnRequest is told of each request before its reply is sent.
 	OnRequest func(Request)
 }
 
-// Miss is how GET /User/{userName} answers if there is no such user.
-type Miss int
+// UnknownUserReply is how GET /User/{userName} answers if there is no such user.
+type UnknownUserReply int
 
 // The values of Miss: status 404, the JSON null, or a user with ID 0 and empty fields.
 const (
-	MissIs404 Miss = iota
-	MissIsNull
-	MissIsEmptyUser
+	UnknownUserIs404 UnknownUserReply = iota
+	UnknownUserIsNull
+	UnknownUserIsEmpty
 )
 
 // Behaviour chooses how the server acts where the vendor's documents do not say. The zero value is the most lenient.
 type Behaviour struct {
-	Miss Miss
+	UnknownUserReply UnknownUserReply
 	// RefusesWith500 answers 500 in place of 400 and 403.
 	RefusesWith500 bool
 	// MatchesOnlyUserName makes GET /User/{userName} match only a user's UserName (the login), and not also their Name (the short user ID).
@@ -44,23 +44,23 @@ type Behaviour struct {
 	ListsNoRetired bool
 	// PageSize caps the rows of a query. Zero is no cap.
 	PageSize int
-	// NeedsNames refuses a user whose role or group is given only by Id, without its name in Value.
-	NeedsNames bool
+	// NeedsRoleAndGroupNames refuses a user whose role or group is given only by Id, without its name in Value.
+	NeedsRoleAndGroupNames bool
 	// SavesNestedPerson makes saving a user also overwrite the names of their person record with those in the body's Person object.
 	SavesNestedPerson bool
 	// DefaultNeedsPerson refuses GET /User/Default without a person, except for the user types that need none.
 	DefaultNeedsPerson bool
-	// Respells stores Name in capitals and UserName in lower case, and fills in UserName, NickName and Rank.
-	Respells bool
-	// Reorders reverses the lists inside a user in every second reply.
-	Reorders bool
+	// NormalizesNames stores Name in capitals and UserName in lower case, and fills in UserName, NickName and Rank.
+	NormalizesNames bool
+	// ReversesLists reverses the lists inside a user in every second reply.
+	ReversesLists bool
 	// TypedCustomFields stores numbers and dates as [I:1] and [D:12/31/2030].
 	TypedCustomFields bool
 	// KeepsHiddenLicenses matters when a bundle of licences (a "user plan", such as Sales) is taken from a user: the licences
 	// that came with it stay assigned.
 	KeepsHiddenLicenses bool
-	// AddsNoPlanSet assigns a user plan without the licences that it includes, unless the request assigns those too.
-	AddsNoPlanSet bool
+	// OmitsIncludedLicenses assigns a user plan without the licences that it includes, unless the request assigns those too.
+	OmitsIncludedLicenses bool
 	// ShowsNoSelection shows superlicense-no-selection as assigned to a user who has no user plan.
 	ShowsNoSelection bool
 	// NeedsDefaultPerson refuses a new person without the owning user that GET /Person/default fills in.
@@ -74,10 +74,10 @@ type Behaviour struct {
 
 	// HidesSeatCount reports every seat of a licence as unused, and silently ignores an assignment when none is left.
 	HidesSeatCount bool
-	// HidesPlanSets refuses GET /License, the only list of what each user plan includes, as a server may to a caller who only administers users.
-	HidesPlanSets bool
-	// FixedType ignores a change of Type.
-	FixedType bool
+	// ForbidsLicenseList refuses GET /License, the only list of what each user plan includes, as a server may to a caller who only administers users.
+	ForbidsLicenseList bool
+	// IgnoresTypeChange ignores a change of Type.
+	IgnoresTypeChange bool
 	// DeleteOnlyRetires makes DELETE mark a user as retired (a former employee) instead of removing them, as a server may for one who owns data.
 	DeleteOnlyRetires bool
 }
@@ -88,9 +88,9 @@ func Forgiving() Behaviour { return Behaviour{} }
 // Awkward returns the Behaviour that is hardest on a client while still letting every write take full effect.
 func Awkward() Behaviour {
 	return Behaviour{
-		Miss: MissIsEmptyUser, RefusesWith500: true, MatchesOnlyUserName: true, PageSize: 2, NeedsNames: true, SavesNestedPerson: true,
-		DefaultNeedsPerson: true, Respells: true, Reorders: true, TypedCustomFields: true, KeepsHiddenLicenses: true, TimesLackOffset: true,
-		AddsNoPlanSet: true, ShowsNoSelection: true, NeedsDefaultPerson: true, NeedsOwnerCompany: true,
+		UnknownUserReply: UnknownUserIsEmpty, RefusesWith500: true, MatchesOnlyUserName: true, PageSize: 2, NeedsRoleAndGroupNames: true, SavesNestedPerson: true,
+		DefaultNeedsPerson: true, NormalizesNames: true, ReversesLists: true, TypedCustomFields: true, KeepsHiddenLicenses: true, TimesLackOffset: true,
+		OmitsIncludedLicenses: true, ShowsNoSelection: true, NeedsDefaultPerson: true, NeedsOwnerCompany: true,
 	}
 }
 

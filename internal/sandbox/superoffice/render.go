@@ -43,10 +43,10 @@ func (s *installation) userJSON(u *user) Object {
 	return rendered
 }
 
-// renderUser is userJSON, with the lists of every second reply reversed under Behaviour.Reorders.
+// renderUser is userJSON, with the lists of every second reply reversed under Behaviour.ReversesLists.
 func (s *installation) renderUser(u *user) Object {
 	rendered := s.userJSON(u)
-	if s.usersRendered++; s.options.Reorders && s.usersRendered%2 == 0 {
+	if s.usersRendered++; s.options.ReversesLists && s.usersRendered%2 == 0 {
 		for _, owner := range asArray(rendered["LicenseOwners"]) {
 			slices.Reverse(asArray(asObject(owner)["RestrictedModuleLicenses"]))
 		}

@@ -29,10 +29,10 @@ func (s *installation) saveUser(current *user, body Object) (any, error) {
 			u.properties[name] = body[name]
 		}
 	}
-	if u.id = cmp.Or(current.id, s.lastUserID+1); s.options.FixedType && current.id != 0 {
+	if u.id = cmp.Or(current.id, s.lastUserID+1); s.options.IgnoresTypeChange && current.id != 0 {
 		u.properties["Type"] = current.properties["Type"]
 	}
-	if s.options.Respells {
+	if s.options.NormalizesNames {
 		name := asString(u.properties["Name"])
 		u.properties["Name"], u.properties["UserName"] = strings.ToUpper(name), strings.ToLower(cmp.Or(asString(u.properties["UserName"]), "login."+name))
 		u.properties["NickName"] = cmp.Or(asString(u.properties["NickName"]), name)
@@ -98,7 +98,7 @@ func (s *installation) setReferences(u *user, body Object) (err error) {
 		id := asInt(asObject(entry)["Id"])
 		if _, exists := items[id]; entry != nil && !exists {
 			err = validationError("%s %d does not exist", what, id)
-		} else if entry != nil && s.options.NeedsNames && what != "TicketCategory" && asString(asObject(entry)["Value"]) == "" {
+		} else if entry != nil && s.options.NeedsRoleAndGroupNames && what != "TicketCategory" && asString(asObject(entry)["Value"]) == "" {
 			err = validationError("%s %d has no Value", what, id)
 		}
 		return id

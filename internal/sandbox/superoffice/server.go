@@ -40,7 +40,7 @@ type Server struct {
 
 // Start serves a new installation until Close.
 func Start(options Options) (*Server, error) {
-	address, err := sandbox.Loopback(cmp.Or(options.Address, "127.0.0.1:0"))
+	address, err := sandbox.LoopbackAddress(cmp.Or(options.Address, "127.0.0.1:0"))
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +137,7 @@ func (s *Server) authorize(r *http.Request, c call) error {
 	case online && strings.Contains(r.URL.Path, "/User/") && !strings.Contains(r.URL.Path, "/List/"),
 		online && r.Method != http.MethodGet && r.URL.Path == apiPrefix+"/User":
 		return newAPIError(http.StatusForbidden, "SoAccessException", "The User agent is restricted in Online")
-	case s.installation.options.NoRights && r.Method != http.MethodGet:
+	case s.installation.options.ReadOnlyCaller && r.Method != http.MethodGet:
 		return newAPIError(http.StatusForbidden, "SentryException", "Access denied")
 	case len(c.body) > 0 && !strings.Contains(r.Header.Get("Content-Type"), "json"):
 		return newAPIError(http.StatusUnsupportedMediaType, "SoException", "The stand-in takes only JSON")

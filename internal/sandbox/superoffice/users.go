@@ -41,11 +41,11 @@ func (s *installation) getUserByName(c call) (any, error) {
 			return s.renderUser(u), nil
 		}
 	}
-	// The vendor does not document the answer for an unknown name, so Behaviour.Miss chooses it.
-	switch s.options.Miss {
-	case MissIsNull:
+	// The vendor does not document the answer for an unknown name, so Behaviour.UnknownUserReply chooses it.
+	switch s.options.UnknownUserReply {
+	case UnknownUserIsNull:
 		return json.RawMessage("null"), nil
-	case MissIsEmptyUser:
+	case UnknownUserIsEmpty:
 		return s.renderUser(blankUser("Unknown", noPersonID)), nil
 	default:
 		return nil, notFoundError("User")

@@ -56,7 +56,7 @@ func New(config Config) *Client {
 	config.URL = strings.TrimRight(config.URL, "/")
 	c := &Client{config: config, http: transport.New(transport.Options{
 		Credentials: config.Credentials, UserAgent: config.UserAgent, MaxInFlight: requestsInFlight,
-		RefusesAll: failsEveryRequest, IsRefusal: isRefusal,
+		FailsEveryRequest: failsEveryRequest, IsDeliberate5xx: isRefusal,
 	})}
 	// Do not follow redirects. The API has none, so one would lead to a sign-in page or another site, which must not get the credentials.
 	c.http.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
@@ -95,7 +95,7 @@ func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, erro
 			return nil, err
 		}
 	}
-	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), Once: r.unsafeToRepeat})
+	ctx = transport.WithCall(ctx, transport.Call{Operation: r.operation(), UnsafeToRepeat: r.unsafeToRepeat})
 	req, err := http.NewRequestWithContext(ctx, r.method, address, bytes.NewReader(body))
 	if err != nil {
 		return nil, transport.WithoutURL(err)
@@ -126,7 +126,7 @@ func (c *Client) sendUnredacted(ctx context.Context, r request) ([]byte, error) 
 	}
 	resp, err := c.http.Do(req)
 	// A Halt means that the transport has stopped sending after repeated failures. It holds the last reply, if there was one.
-	if halt, ok := errors.AsType[*transport.Halt](err); ok && halt.Status != 0 {
+	if halt, ok := errors.AsType[*transport.CircuitOpenError](err); ok && halt.Status != 0 {
 		return nil, fmt.Errorf("%w. %s", c.replyError(r, halt.Status, halt.ContentType, halt.Body), halt.Why())
 	}
 	if err != nil {

@@ -38,8 +38,8 @@ type Module struct {
 type License struct {
 	Module
 	Owner string
-	// Restricted is true if only a limited number of users can have the licence.
-	Restricted bool
+	// HasSeatLimit is true if only a limited number of users can have the licence.
+	HasSeatLimit bool
 }
 
 func (l License) keyOfOwnersModule(module string) string {
@@ -57,7 +57,7 @@ func (l License) IsUserPlan() bool { return l.ExtraFlags&userPlanFlag != 0 }
 
 // Exhausted reports whether the licence cannot be given to one more user.
 func (l License) Exhausted() bool {
-	return l.Restricted && !l.Assigned && !l.CanAssign && l.Free != nil && *l.Free <= 0
+	return l.HasSeatLimit && !l.Assigned && !l.CanAssign && l.Free != nil && *l.Free <= 0
 }
 
 // Aliases returns the names that people know the licence by, in lower case.
@@ -74,7 +74,7 @@ func (o LicenseOwners) Licenses() Licenses {
 	for _, owner := range o {
 		for i, module := range slices.Concat(owner.RestrictedModuleLicenses, owner.UnrestrictedModuleLicenses) {
 			if module.Fields.Name != "" {
-				all = append(all, License{Module: module.Fields, Owner: owner.Name, Restricted: i < len(owner.RestrictedModuleLicenses)})
+				all = append(all, License{Module: module.Fields, Owner: owner.Name, HasSeatLimit: i < len(owner.RestrictedModuleLicenses)})
 			}
 		}
 	}

@@ -40,11 +40,11 @@ type User struct {
 	WaitingForApproval jsonfield.Field[*bool]                    `json:",omitzero"`
 	CustomFields       jsonfield.Field[map[string]string]        `json:",omitzero"`
 
-	// These are only read. Deleted means retired, and EjUserID is the user's ID in SuperOffice Service. The times are text, since they may lack an offset.
+	// These are only read. Deleted means retired, and ServiceUserID is the user's ID in SuperOffice Service. The times are text, since they may lack an offset.
 	Deleted          jsonfield.Field[*bool]  `json:",omitzero"`
 	IsPersonRetired  jsonfield.Field[bool]   `json:",omitzero"`
 	IsOnTravel       jsonfield.Field[bool]   `json:",omitzero"`
-	EjUserID         jsonfield.Field[int32]  `json:"EjUserId,omitzero"`
+	ServiceUserID    jsonfield.Field[int32]  `json:"EjUserId,omitzero"`
 	Lastlogin        jsonfield.Field[string] `json:",omitzero"`
 	Lastlogout       jsonfield.Field[string] `json:",omitzero"`
 	Credentials      []Credential            `json:",omitzero"`

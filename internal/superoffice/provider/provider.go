@@ -76,7 +76,7 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	// Run holds the checks that span resources. The names of the settings that are set tell this provider block from others, and reveal no secret.
 	data := &resources.ProviderData{
 		Client: api.New(config),
-		Run:    guard.NewRun(guard.Block{Server: config.URL, Settings: fmt.Sprint(setting.NamesSet(configured))}, p.Parent),
+		Run:    guard.NewRun(guard.ProviderBlock{Server: config.URL, Settings: fmt.Sprint(setting.NamesSet(configured))}, p.Parent),
 	}
 	resp.ResourceData, resp.DataSourceData = data, data
 	p.data.Store(data)

@@ -28,7 +28,9 @@ var (
 )
 
 // failingConfig returns settings under which every request fails with reason, so that a run that sends none still works.
-func failingConfig(reason error) api.Config { return api.Config{Credentials: setting.Unusable(reason)} }
+func failingConfig(reason error) api.Config {
+	return api.Config{Credentials: setting.FailingCredentials(reason)}
+}
 
 // clientConfig builds the client's settings. A sign-in method set in the block wins over one in the environment. Within either, a token
 // wins over a ticket, and a ticket over a password.

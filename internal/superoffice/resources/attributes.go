@@ -39,11 +39,11 @@ type flatUser struct {
 var userTypes = []string{api.InternalUser, api.ResourceUser, api.ExternalUser, api.AnonymousUser, api.SystemUser}
 
 // userTable binds each Terraform attribute to its field of flatUser, with the rules for validating and comparing it.
-// mapping.Address is for any text whose letter case does not count. KeepIfOmitted leaves an omitted attribute as the server has it.
+// mapping.CaseInsensitiveText is for any text whose letter case does not count. KeepIfOmitted leaves an omitted attribute as the server has it.
 func userTable(private privateState) mapping.Table[model, flatUser] {
 	return mapping.Table[model, flatUser]{
-		mapping.Bind("name", mapping.Required(mapping.Address(maxLength(239))), func(m *model, r *flatUser) (*types.String, *textField) { return &m.Name, &r.Name }),
-		mapping.Bind("user_name", mapping.Address(maxLength(254)).KeepIfOmitted(), func(m *model, r *flatUser) (*types.String, *textField) { return &m.UserName, &r.UserName }),
+		mapping.Bind("name", mapping.Required(mapping.CaseInsensitiveText(maxLength(239))), func(m *model, r *flatUser) (*types.String, *textField) { return &m.Name, &r.Name }),
+		mapping.Bind("user_name", mapping.CaseInsensitiveText(maxLength(254)).KeepIfOmitted(), func(m *model, r *flatUser) (*types.String, *textField) { return &m.UserName, &r.UserName }),
 		mapping.Bind("nick_name", mapping.Text().KeepIfOmitted(), func(m *model, r *flatUser) (*types.String, *textField) { return &m.NickName, &r.NickName }),
 		mapping.Bind("type", mapping.Text(validate.OneOf(userTypes...)).KeepIfOmitted(), func(m *model, r *flatUser) (*types.String, *textField) { return &m.Type, &r.Type }),
 		mapping.Bind("rank", rangeRules(0, math.MaxUint16).KeepIfOmitted(), func(m *model, r *flatUser) (*types.Int32, *intField) { return &m.Rank, &r.Rank }),
@@ -59,10 +59,10 @@ func userTable(private privateState) mapping.Table[model, flatUser] {
 		mapping.Bind("request_signature", mapping.Text(), func(m *model, r *flatUser) (*types.String, *textField) {
 			return &m.RequestSignature, &r.RequestSignature
 		}),
-		mapping.Bind("waiting_for_approval", mapping.Flag(false), func(m *model, r *flatUser) (*types.Bool, *flagField) {
+		mapping.Bind("waiting_for_approval", mapping.FlagWithDefault(false), func(m *model, r *flatUser) (*types.Bool, *flagField) {
 			return &m.WaitingForApproval, &r.WaitingForApproval
 		}),
-		mapping.Bind("retired", mapping.Flag(false).KeepIfOmitted(), func(m *model, r *flatUser) (*types.Bool, *flagField) { return &m.Retired, &r.Retired }),
+		mapping.Bind("retired", mapping.FlagWithDefault(false).KeepIfOmitted(), func(m *model, r *flatUser) (*types.Bool, *flagField) { return &m.Retired, &r.Retired }),
 		mapping.Bind("custom_fields", customFieldRules(), func(m *model, r *flatUser) (*types.Map, *customValuesField) { return &m.CustomFields, &r.CustomFields }),
 	}
 }

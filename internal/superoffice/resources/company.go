@@ -39,7 +39,7 @@ func ownerCompany(ctx context.Context, client *api.Client) (*int32, error) {
 func (r *userResource) checkCompany(ctx context.Context, config model, prior *model, plan model) diag.Diagnostics {
 	createsPerson := !config.Person.IsNull() && !config.Person.IsUnknown() && (prior == nil || prior.Person.IsNull())
 	isEmployee := !config.Type.IsUnknown() && plan.typeOrInternal() == api.InternalUser
-	if r.client == nil || !createsPerson || !isEmployee || !mapping.Struct[person](config.Person).ContactID.IsNull() {
+	if r.client == nil || !createsPerson || !isEmployee || !mapping.ObjectToStruct[person](config.Person).ContactID.IsNull() {
 		return nil
 	}
 	if _, err := ownerCompany(ctx, r.client); errors.Is(err, errSeveralCompanies) {

@@ -66,7 +66,7 @@ func (w *userWrite) postUser(ctx context.Context, personID int32) error {
 	w.private.Licenses = w.private.Licenses.afterReply(noLicensesSent, defaults)
 	w.priorFlat.Licenses = userTable(w.private).NormalizeReply(flatUser{}, flattenUser(defaults)).Licenses
 	// Send every planned value, even an empty one, so that the server's default does not replace it.
-	body, sent, err := w.requestBody(ctx, userTable(w.private).In(w.plannedFlat).Without("retired"), defaults)
+	body, sent, err := w.requestBody(ctx, userTable(w.private).PresentIn(w.plannedFlat).Without("retired"), defaults)
 	if err != nil {
 		return err
 	}

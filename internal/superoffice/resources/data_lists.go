@@ -39,7 +39,7 @@ func namedItemAttributes(noun string) map[string]schema.Attribute {
 	return map[string]schema.Attribute{
 		"name":    schema.StringAttribute{Required: true, MarkdownDescription: "The name of the " + noun + ", in any of its languages. Letter case does not count."},
 		"id":      computedInt32("The ID of the " + noun + "."),
-		"tooltip": dsschema.Text("Its description."),
+		"tooltip": dsschema.ComputedString("Its description."),
 	}
 }
 
@@ -69,7 +69,7 @@ func NewRoleDataSource() datasource.DataSource {
 	attributes := namedItemAttributes("role")
 	attributes["type"] = schema.StringAttribute{
 		Optional: true, Computed: true, Validators: []validator.String{stringvalidator.OneOf(api.RoleTypes...)},
-		MarkdownDescription: "Whom the role is for: " + mapping.Quoted(api.RoleTypes) + ". Set it where two of them have a role of one name.",
+		MarkdownDescription: "Whom the role is for: " + mapping.MarkdownCodeList(api.RoleTypes) + ". Set it where two of them have a role of one name.",
 	}
 	return &dataSource[namedItem]{
 		typeName: "superoffice_role", noun: "the role", description: "Finds a role by name.", attributes: attributes,
@@ -116,11 +116,11 @@ type licenseList struct {
 }
 
 var licenseAttributes = map[string]schema.Attribute{
-	"name":         dsschema.Text("The name to write in a user's `licenses`."),
-	"description":  dsschema.Text("The name that the admin screen shows."),
-	"owner":        dsschema.Text("Who issues the licence."),
-	"is_user_plan": dsschema.Flag("Whether it is a user plan, which brings hidden licences with it."),
-	"is_hidden":    dsschema.Flag("Whether the admin screen hides it."),
+	"name":         dsschema.ComputedString("The name to write in a user's `licenses`."),
+	"description":  dsschema.ComputedString("The name that the admin screen shows."),
+	"owner":        dsschema.ComputedString("Who issues the licence."),
+	"is_user_plan": dsschema.ComputedBool("Whether it is a user plan, which brings hidden licences with it."),
+	"is_hidden":    dsschema.ComputedBool("Whether the admin screen hides it."),
 	"total":        computedInt32("How many have been bought. Null if there is no limit."),
 	"in_use":       computedInt32("How many users have it."),
 	"free":         computedInt32("How many are left. Null if there is no limit."),
@@ -145,7 +145,7 @@ func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licen
 	for _, l := range all {
 		total, free := types.Int32Null(), types.Int32Null()
 		// Restricted means that only a limited number of users can have it.
-		if l.Restricted {
+		if l.HasSeatLimit {
 			total, free = types.Int32Value(l.Total), types.Int32PointerValue(l.Free)
 		}
 		byName[l.Key()] = types.ObjectValueMust(entryType.AttrTypes, map[string]attr.Value{

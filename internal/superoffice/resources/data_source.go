@@ -43,12 +43,12 @@ func (d *dataSource[M]) Read(ctx context.Context, req datasource.ReadRequest, re
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	found, err := d.read(ctx, d.client, mapping.Struct[M](config))
+	found, err := d.read(ctx, d.client, mapping.ObjectToStruct[M](config))
 	if err != nil {
 		resp.Diagnostics.Append(errorDiagnostic("find "+d.noun, err))
 		return
 	}
-	resp.Diagnostics.Append(resp.State.Set(ctx, mapping.Object(mapping.ObjectType(d.attributes), found))...)
+	resp.Diagnostics.Append(resp.State.Set(ctx, mapping.StructToObject(mapping.ObjectType(d.attributes), found))...)
 }
 
 // NewUserDataSource returns the data source superoffice_user.
@@ -59,7 +59,7 @@ func NewUserDataSource() datasource.DataSource {
 	})
 	return &dataSource[model]{
 		typeName: typeName, noun: "the user", description: "Finds a user by ID, name or login name.", read: readUser,
-		attributes: dsschema.ByOneOf(dsschema.ReadOnly(attributes), "id", "name", "user_name"),
+		attributes: dsschema.WithExactlyOneInput(dsschema.ReadOnly(attributes), "id", "name", "user_name"),
 	}
 }
 

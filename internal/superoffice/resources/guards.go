@@ -18,11 +18,11 @@ var uniqueAttributes = []string{"name", "user_name", "nick_name"}
 // guardObject identifies the user to package guard, whose checks span resources. config is zero if there is none.
 func (m model) guardObject(config model) guard.Object {
 	lower := func(v types.String) string { return strings.ToLower(v.ValueString()) }
-	p := mapping.Struct[person](m.Person)
+	p := mapping.ObjectToStruct[person](m.Person)
 	o := guard.Object{
 		TypeName: typeName, Noun: "user", ID: m.ID.ValueString(), Label: m.displayName(), DestroyEffect: "retires or deletes them",
 		IsPerson: true, Name: p.LastName.ValueString(), GivenName: p.FirstName.ValueString(),
-		Identifiers: []guard.Identifier{{Kind: guard.Login, Attribute: "name", Value: lower(m.Name)}, {Kind: guard.Contact, Value: lower(p.Email)}},
+		Identifiers: []guard.Identifier{{Kind: guard.KindLogin, Attribute: "name", Value: lower(m.Name)}, {Kind: guard.KindPrivateEmail, Value: lower(p.Email)}},
 	}
 	for i, value := range []types.String{m.Name, m.UserName, m.NickName} {
 		if lower(value) != "" {
@@ -31,7 +31,7 @@ func (m model) guardObject(config model) guard.Object {
 	}
 	// person_id identifies the user only if the person attribute is omitted. With person set, the ID stays even when the names become someone else's.
 	if id := m.PersonID.ValueInt32(); id != 0 && config.Person.IsNull() {
-		o.Identifiers = append(o.Identifiers, guard.Identifier{Kind: guard.Number, Attribute: "person_id", Value: fmt.Sprint(id)})
+		o.Identifiers = append(o.Identifiers, guard.Identifier{Kind: guard.KindEmployeeNumber, Attribute: "person_id", Value: fmt.Sprint(id)})
 	}
 	switch {
 	case !config.PersonID.IsNull() && m.PersonID.ValueInt32() != 0:
@@ -39,27 +39,27 @@ func (m model) guardObject(config model) guard.Object {
 		o.Name, o.GivenName = fmt.Sprint("person ", m.PersonID), ""
 	case config.PersonID.IsNull() && config.Person.IsNull() && m.PersonID.ValueInt32() == 0:
 		// A user without a person, such as a meeting room, is known by name alone.
-		o.IsPerson, o.Name, o.Identifiers[0].Kind = false, m.Name.ValueString(), guard.UniqueName
+		o.IsPerson, o.Name, o.Identifiers[0].Kind = false, m.Name.ValueString(), guard.KindUniqueName
 	}
 	return o
 }
 
 // guardResult reports a write's outcome. If it failed on a name that another planned write may free, it asks to wait for that.
-func (r *userResource) guardResult(w *userWrite, neededNames []string) guard.Result {
+func (r *userResource) guardResult(w *userWrite, neededNames []string) guard.TryResult {
 	if r.run.MayBeFreed(neededNames, w.gotErrorReply, w.hitDuplicateName) {
-		return guard.Result{Diags: w.diags, WaitsFor: neededNames}
+		return guard.TryResult{Diags: w.diags, WaitsFor: neededNames}
 	}
-	return guard.Result{Diags: w.diags}
+	return guard.TryResult{Diags: w.diags}
 }
 
 // guardedCreate adds a user, after any write that gives up one of their names.
 func (r *userResource) guardedCreate(ctx context.Context, plan, config model) (w *userWrite, exists bool) {
 	// A create has no prior object or state, hence the zero values below.
 	created := plan.guardObject(config)
-	r.run.Do(ctx, guard.NewWrite(r.run, guard.Object{}, created, func(ctx context.Context, _ bool) guard.Result {
+	r.run.DoWrite(ctx, guard.NewWrite(r.run, guard.Object{}, created, func(ctx context.Context, _ bool) guard.TryResult {
 		w = newUserWrite(r.client, model{}, plan, config, privateState{})
 		if exists = w.create(ctx); exists {
-			return guard.Result{}
+			return guard.TryResult{}
 		}
 		return r.guardResult(w, created.UniqueValuesNotIn(guard.Object{}))
 	}, r.freeNamesEarly))
@@ -70,7 +70,7 @@ func (r *userResource) guardedCreate(ctx context.Context, plan, config model) (w
 // writes that ran meanwhile.
 func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config model, private privateState) (w *userWrite, postponedWriteDiags diag.Diagnostics) {
 	before, after := prior.guardObject(config), plan.guardObject(config)
-	outcome := r.run.Do(ctx, guard.NewWrite(r.run, before, after, func(ctx context.Context, isPostponed bool) guard.Result {
+	outcome := r.run.DoWrite(ctx, guard.NewWrite(r.run, before, after, func(ctx context.Context, isPostponed bool) guard.TryResult {
 		attempt := newUserWrite(r.client, prior, plan, config, private)
 		attempt.update(ctx)
 		afterAttempt := plan
@@ -86,7 +86,7 @@ func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config mo
 	if outcome.Deferred {
 		w.diags, w.unapplied = nil, nil
 	}
-	return w, outcome.Others
+	return w, outcome.DeferredWriteDiags
 }
 
 // freeNamesEarly applies early the part of another resource's planned update that frees a name. That resource reports any failure when

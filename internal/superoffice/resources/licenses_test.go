@@ -75,7 +75,7 @@ func TestAShortageInASetBlocksOnlyANewPlan(t *testing.T) {
 	state := licenseState{PlanSets: api.PlanSets{"sales": {"web"}}}
 	all := api.Licenses{
 		{Owner: "SuperOffice", Module: api.Module{Name: "sales", ExtraFlags: 1}},
-		{Owner: "SuperOffice", Restricted: true, Module: api.Module{Name: "web", Total: 2, InUse: 2, Free: new(int32(0))}},
+		{Owner: "SuperOffice", HasSeatLimit: true, Module: api.Module{Name: "web", Total: 2, InUse: 2, Free: new(int32(0))}},
 	}
 	if _, err := state.withPlanSets(all, []string{"sales"}); err == nil || err.Error() != "web has 2 of 2 in use, and belongs with sales" {
 		t.Errorf("a new plan: %v", err)

@@ -40,15 +40,15 @@ type model struct {
 	PasswordVersion types.Int32  `tfsdk:"password_wo_version"`
 	OnDestroy       types.String `tfsdk:"on_destroy"`
 
-	ServerSet
+	ComputedAttributes
 }
 
-// ServerSet holds what only the server sets.
-type ServerSet struct {
+// ComputedAttributes holds what only the server sets.
+type ComputedAttributes struct {
 	ID               types.String `tfsdk:"id"`
 	AssignedLicenses types.List   `tfsdk:"assigned_licenses"`
 	CredentialTypes  types.List   `tfsdk:"credential_types"`
-	EjUserID         types.Int32  `tfsdk:"ej_user_id"` // The user's ID in SuperOffice Service.
+	ServiceUserID    types.Int32  `tfsdk:"ej_user_id"` // The user's ID in SuperOffice Service.
 	IsOnTravel       types.Bool   `tfsdk:"is_on_travel"`
 	IsPersonRetired  types.Bool   `tfsdk:"is_person_retired"`
 	LastLogin        types.String `tfsdk:"last_login"`
@@ -76,7 +76,7 @@ func (m model) typeOrInternal() string { return cmp.Or(m.Type.ValueString(), api
 // toObject returns the model as the resource's object, which never holds the password.
 func (m model) toObject() types.Object {
 	m.Password = types.StringNull()
-	return mapping.Object(userObjectType, m)
+	return mapping.StructToObject(userObjectType, m)
 }
 
 // parseID parses a user's ID, which SuperOffice calls the associate ID. It returns zero if id is not one.
@@ -88,18 +88,18 @@ func parseID(id types.String) int32 {
 	return int32(number)
 }
 
-func serverSetOf(u api.User) ServerSet {
+func serverSetOf(u api.User) ComputedAttributes {
 	var credentials []string
 	for _, credential := range u.Credentials {
 		if name := credential.Fields.Type.Type; name != "" {
 			credentials = append(credentials, name)
 		}
 	}
-	return ServerSet{
+	return ComputedAttributes{
 		ID:               types.StringValue(fmt.Sprint(u.ID)),
 		AssignedLicenses: stringList(u.LicenseOwners.Value.Licenses().Assigned().Keys()),
 		CredentialTypes:  stringList(slices.Sorted(slices.Values(credentials))),
-		EjUserID:         types.Int32PointerValue(nilIfZero(u.EjUserID.Value)),
+		ServiceUserID:    types.Int32PointerValue(nilIfZero(u.ServiceUserID.Value)),
 		IsOnTravel:       types.BoolValue(u.IsOnTravel.Value),
 		IsPersonRetired:  types.BoolValue(u.IsPersonRetired.Value),
 		LastLogin:        timestampOrNull(u.Lastlogin.Value),
@@ -135,7 +135,7 @@ func nilIfZero(id int32) *int32 {
 func (m *model) refresh(u api.User, private privateState) {
 	userTable(private).Refresh(m, flattenUser(u))
 	m.Person = refreshPerson(m.Person, u)
-	m.ServerSet = serverSetOf(u)
+	m.ComputedAttributes = serverSetOf(u)
 }
 
 // modelOf builds a model from a reply, without any state. It includes every custom field that has a value.
@@ -158,7 +158,7 @@ func (m model) fillUnknownFromReply(u api.User, private privateState) types.Obje
 func (m model) fillUnknownFrom(other model) types.Object {
 	attributes, others := m.toObject().Attributes(), other.toObject().Attributes()
 	for name, value := range attributes {
-		if !mapping.Known(value) {
+		if !mapping.IsFullyKnown(value) {
 			attributes[name] = others[name]
 		}
 	}

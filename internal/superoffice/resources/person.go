@@ -33,7 +33,7 @@ var personTable = mapping.Table[person, api.PersonChange]{
 	mapping.Bind("last_name", mapping.Text(maxLength(99)), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.LastName, &c.Lastname }),
 	mapping.Bind("mrmrs", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Mrmrs, &c.Mrmrs }),
 	mapping.Bind("title", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Title, &c.Title }),
-	mapping.Bind("email", mapping.Address(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Email, &c.Email }),
+	mapping.Bind("email", mapping.CaseInsensitiveText(), func(p *person, c *api.PersonChange) (*types.String, *textField) { return &p.Email, &c.Email }),
 	mapping.Bind("direct_phone", mapping.Text(), func(p *person, c *api.PersonChange) (*types.String, *textField) {
 		return &p.DirectPhone, &c.DirectPhone
 	}),
@@ -45,7 +45,7 @@ var personTable = mapping.Table[person, api.PersonChange]{
 }
 
 func personValues(object types.Object) api.PersonChange {
-	return personTable.ToAPI(mapping.Struct[person](object))
+	return personTable.ToAPI(mapping.ObjectToStruct[person](object))
 }
 
 func personValuesInReply(u api.User) api.PersonChange {
@@ -69,25 +69,25 @@ func refreshPerson(inState types.Object, u api.User) types.Object {
 	case u.PersonID() == 0:
 		return types.ObjectNull(personObjectType.AttrTypes)
 	}
-	p := mapping.Struct[person](inState)
+	p := mapping.ObjectToStruct[person](inState)
 	personTable.Refresh(&p, personValuesInReply(u))
-	return mapping.Object(personObjectType, p)
+	return mapping.StructToObject(personObjectType, p)
 }
 
 func fillUnknownInPerson(planned types.Object, u api.User) types.Object {
 	if planned.IsNull() || planned.IsUnknown() {
 		return planned
 	}
-	p := mapping.Struct[person](planned)
-	personTable.Fill(&p, personValuesInReply(u))
-	return mapping.Object(personObjectType, p)
+	p := mapping.ObjectToStruct[person](planned)
+	personTable.FillUnknown(&p, personValuesInReply(u))
+	return mapping.StructToObject(personObjectType, p)
 }
 
 // planPerson plans person, and person_id where it follows from that. An omitted person is left alone. prior is nil for a create.
 func planPerson(config model, prior, plan *model) diag.Diagnostics {
 	var inState *person
 	if prior != nil && !prior.Person.IsNull() {
-		inState = new(mapping.Struct[person](prior.Person))
+		inState = new(mapping.ObjectToStruct[person](prior.Person))
 	}
 	if config.Person.IsNull() {
 		plan.Person = types.ObjectUnknown(personObjectType.AttrTypes)
@@ -103,8 +103,8 @@ func planPerson(config model, prior, plan *model) diag.Diagnostics {
 	if config.Person.IsUnknown() {
 		return nil
 	}
-	planned := personTable.Plan(mapping.Struct[person](config.Person), inState, mapping.Unmanaged{})
-	plan.Person = mapping.Object(personObjectType, planned)
+	planned := personTable.Plan(mapping.ObjectToStruct[person](config.Person), inState, mapping.Unmanaged{})
+	plan.Person = mapping.StructToObject(personObjectType, planned)
 
 	at := path.Root("person")
 	var diags diag.Diagnostics

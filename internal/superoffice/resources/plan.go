@@ -21,7 +21,7 @@ import (
 const pendingPasswordVersion = -1
 
 func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
-	config := mapping.Struct[model](configured)
+	config := mapping.ObjectToStruct[model](configured)
 	diags := validate.Text(types.StringNull(), config.OnDestroy, path.Root("on_destroy"), validate.OneOf(onDestroyRetire, onDestroyDelete))
 	if !config.Person.IsNull() && !config.Person.IsUnknown() && !config.PersonID.IsNull() && !config.PersonID.IsUnknown() {
 		diags.Append(validate.Invalid(path.Root("person"), "person_id is set too. Set person_id for a person who exists, or person to create one.")...)
@@ -36,7 +36,7 @@ func (r *userResource) Plan(ctx context.Context, configured, inState types.Objec
 	private, hasPrivate := mapping.LoadPrivate[privateState](ctx, store, diags)
 	var prior *model
 	if !inState.IsNull() {
-		prior = new(mapping.Struct[model](inState))
+		prior = new(mapping.ObjectToStruct[model](inState))
 	}
 	if configured.IsNull() {
 		const sendsNoRequest = false
@@ -45,13 +45,13 @@ func (r *userResource) Plan(ctx context.Context, configured, inState types.Objec
 		diags.Append(destroyWarning(*prior))
 		return lifecycle.Planned{}
 	}
-	config := mapping.Struct[model](configured)
+	config := mapping.ObjectToStruct[model](configured)
 	plan := userTable(private).Plan(config, prior, mapping.Unmanaged{})
 	if config.OnDestroy.IsNull() {
 		plan.OnDestroy = types.StringValue(onDestroyRetire)
 	}
 	// A retired user can hold no licence, so plan no change to them. The configured ones are assigned if the user is brought back.
-	if prior != nil && plan.Retired.ValueBool() && len(licenseNames(plan.Licenses)) > 0 && mapping.Known(plan.Licenses) {
+	if prior != nil && plan.Retired.ValueBool() && len(licenseNames(plan.Licenses)) > 0 && mapping.IsFullyKnown(plan.Licenses) {
 		plan.Licenses = prior.Licenses
 	}
 	diags.Append(planPerson(config, prior, &plan)...)
@@ -81,20 +81,20 @@ func (r *userResource) Plan(ctx context.Context, configured, inState types.Objec
 func planServerSet(config model, prior, plan *model) {
 	unknownTexts := types.ListUnknown(types.StringType)
 	if prior == nil {
-		plan.ServerSet = ServerSet{
-			ID: types.StringUnknown(), AssignedLicenses: unknownTexts, CredentialTypes: unknownTexts, EjUserID: types.Int32Unknown(),
+		plan.ComputedAttributes = ComputedAttributes{
+			ID: types.StringUnknown(), AssignedLicenses: unknownTexts, CredentialTypes: unknownTexts, ServiceUserID: types.Int32Unknown(),
 			IsOnTravel: types.BoolUnknown(), IsPersonRetired: types.BoolUnknown(), LastLogin: types.StringUnknown(), LastLogout: types.StringUnknown(),
 		}
 		return
 	}
-	plan.ServerSet = prior.ServerSet
+	plan.ComputedAttributes = prior.ComputedAttributes
 	retiredChanges := !plan.Retired.Equal(prior.Retired)
 	if retiredChanges && config.Licenses.IsNull() {
 		plan.Licenses = unknownTexts
 	}
-	// EjUserID is the user's ID in SuperOffice Service.
+	// ServiceUserID is the user's ID in SuperOffice Service.
 	if retiredChanges || !plan.Licenses.Equal(prior.Licenses) {
-		plan.AssignedLicenses, plan.EjUserID = unknownTexts, types.Int32Unknown()
+		plan.AssignedLicenses, plan.ServiceUserID = unknownTexts, types.Int32Unknown()
 	}
 	if retiredChanges || !plan.PersonID.Equal(prior.PersonID) {
 		plan.IsPersonRetired = types.BoolUnknown()

@@ -61,7 +61,7 @@ func findUser(ctx context.Context, client *api.Client, reference types.String) (
 }
 
 func (r *userResource) Refresh(ctx context.Context, inState types.Object, store mapping.Private, diags *diag.Diagnostics) types.Object {
-	state := mapping.Struct[model](inState)
+	state := mapping.ObjectToStruct[model](inState)
 	private, _ := mapping.LoadPrivate[privateState](ctx, store, diags)
 	user, found, err := findUser(ctx, r.client, state.ID)
 	if found {
@@ -93,7 +93,7 @@ func (r *userResource) Refresh(ctx context.Context, inState types.Object, store 
 
 func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	diags := &resp.Diagnostics
-	plan, config := lifecycle.Get[model](ctx, req.Plan, diags), lifecycle.Get[model](ctx, req.Config, diags)
+	plan, config := lifecycle.GetModel[model](ctx, req.Plan, diags), lifecycle.GetModel[model](ctx, req.Config, diags)
 	if diags.HasError() {
 		return
 	}
@@ -111,7 +111,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 
 func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags := &resp.Diagnostics
-	prior, plan, config := lifecycle.Get[model](ctx, req.State, diags), lifecycle.Get[model](ctx, req.Plan, diags), lifecycle.Get[model](ctx, req.Config, diags)
+	prior, plan, config := lifecycle.GetModel[model](ctx, req.State, diags), lifecycle.GetModel[model](ctx, req.Plan, diags), lifecycle.GetModel[model](ctx, req.Config, diags)
 	private, _ := mapping.LoadPrivate[privateState](ctx, req.Private, diags)
 	if diags.HasError() {
 		return
@@ -126,7 +126,7 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 }
 
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	if state := lifecycle.Get[model](ctx, req.State, &resp.Diagnostics); !resp.Diagnostics.HasError() {
+	if state := lifecycle.GetModel[model](ctx, req.State, &resp.Diagnostics); !resp.Diagnostics.HasError() {
 		resp.Diagnostics.Append(r.run.Delete(ctx, state.guardObject(model{}), req.Private, func(ctx context.Context) diag.Diagnostics {
 			return destroy(ctx, r.client, state)
 		})...)

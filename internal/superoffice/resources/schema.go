@@ -23,8 +23,8 @@ var personAttributes = map[string]schema.Attribute{
 	"email":        mapping.OptionalText("The first mail address. Any others are kept."),
 	"direct_phone": mapping.OptionalText("The first office number. Any others are kept."),
 	"mobile_phone": mapping.OptionalText("The first mobile number. Any others are kept."),
-	"contact_id":   mapping.OptionalInteger("The ID of the person's company. An employee belongs in one of the installation's owner companies; where there is only one, a new employee is put there, and where there are several, the plan asks for this." + mapping.KeptIfOmitted),
-	"country_id":   mapping.OptionalInteger("The ID of the person's country." + mapping.KeptIfOmitted),
+	"contact_id":   mapping.OptionalInteger("The ID of the person's company. An employee belongs in one of the installation's owner companies; where there is only one, a new employee is put there, and where there are several, the plan asks for this." + mapping.KeptIfOmittedSentence),
+	"country_id":   mapping.OptionalInteger("The ID of the person's country." + mapping.KeptIfOmittedSentence),
 }
 
 func optionalIDs(description string) schema.Attribute {
@@ -36,23 +36,23 @@ var userAttributes = map[string]schema.Attribute{
 	"name": schema.StringAttribute{
 		Required: true, MarkdownDescription: "The user ID or initials, which is also the login on site. Unique, also among retired users; at most 239 characters. Letter case does not count.",
 	},
-	"user_name": mapping.OptionalText("The login name, often a mail address. At most 254 characters. Letter case does not count." + mapping.KeptIfOmitted),
-	"nick_name": mapping.OptionalText("The unique alias in Service." + mapping.KeptIfOmitted),
-	"type":      mapping.OptionalText("One of " + mapping.Quoted(userTypes) + ". The first is the default for a new user." + mapping.KeptIfOmitted),
-	"rank":      mapping.OptionalInteger("The place in lists. From 0 to 65535." + mapping.KeptIfOmitted),
+	"user_name": mapping.OptionalText("The login name, often a mail address. At most 254 characters. Letter case does not count." + mapping.KeptIfOmittedSentence),
+	"nick_name": mapping.OptionalText("The unique alias in Service." + mapping.KeptIfOmittedSentence),
+	"type":      mapping.OptionalText("One of " + mapping.MarkdownCodeList(userTypes) + ". The first is the default for a new user." + mapping.KeptIfOmittedSentence),
+	"rank":      mapping.OptionalInteger("The place in lists. From 0 to 65535." + mapping.KeptIfOmittedSentence),
 	"tooltip":   mapping.OptionalText("A description. At most 254 characters."),
-	"person_id": mapping.OptionalInteger("The ID of the person behind the user. Set it to use a person who exists, instead of `person`." + mapping.KeptIfOmitted),
-	"person": mapping.OptionalObject("The person behind the user. Set it, instead of `person_id`, to create the person with the user and to keep these values."+mapping.KeptIfOmitted,
+	"person_id": mapping.OptionalInteger("The ID of the person behind the user. Set it to use a person who exists, instead of `person`." + mapping.KeptIfOmittedSentence),
+	"person": mapping.OptionalObject("The person behind the user. Set it, instead of `person_id`, to create the person with the user and to keep these values."+mapping.KeptIfOmittedSentence,
 		personAttributes),
 	"role_id":             mapping.OptionalInteger("The ID of the role, which decides the user's rights."),
 	"user_group_id":       mapping.OptionalInteger("The ID of the primary group."),
 	"other_group_ids":     optionalIDs("The IDs of further groups."),
 	"ticket_category_ids": optionalIDs("The IDs of the user's request categories."),
 	"licenses": mapping.OptionalTexts("The user's licences, without those that come with a user plan. Write `ten-sales`, `superoffice.ten-sales` or the name that the admin screen shows. " +
-		"`[]` takes them all away." + mapping.KeptIfOmitted),
+		"`[]` takes them all away." + mapping.KeptIfOmittedSentence),
 	"request_signature":    mapping.OptionalText("The signature on requests in Service."),
 	"waiting_for_approval": mapping.OptionalFlag("Whether the user cannot log in until approved. Defaults to `false`."),
-	"retired":              mapping.OptionalFlag("Whether the user is a former employee. Retiring takes all licences and retires the person too." + mapping.KeptIfOmitted),
+	"retired":              mapping.OptionalFlag("Whether the user is a former employee. Retiring takes all licences and retires the person too." + mapping.KeptIfOmittedSentence),
 	"custom_fields": schema.MapAttribute{
 		Optional: true, Computed: true, ElementType: types.StringType,
 		MarkdownDescription: "Values of custom fields, by keys such as `SuperOffice:1` or `x_desk`. Only these keys are managed, and removing one empties the field.",

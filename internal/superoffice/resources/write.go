@@ -57,7 +57,7 @@ func (w *userWrite) succeededOrReport(action string, err error, sentAttributes .
 	if err != nil {
 		p := personValues(w.plan.Person)
 		w.diags.Append(errorDiagnostic(action+" "+w.plan.displayName(),
-			diagnose.WithoutPersonal(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sentAttributes...))
+			diagnose.MaskPersonalData(err, p.Email.Value, p.DirectPhone.Value, p.MobilePhone.Value), sentAttributes...))
 		_, answered := errors.AsType[*api.Error](err)
 		w.gotErrorReply, w.hitDuplicateName = w.gotErrorReply || answered, w.hitDuplicateName || api.CauseOf(err) == api.DuplicateName
 	}
@@ -152,7 +152,7 @@ func (w *userWrite) withoutAutomatic(keys []string, sent flatUser) nameList {
 func (w *userWrite) verifyReply(sent flatUser) {
 	mismatched := w.mismatchedInReply(sent, w.latestReply)
 	w.diags.Append(notAppliedErrors(w.plan.displayName(), mismatched...)...)
-	w.unapplied = w.unapplied.Without(userTable(w.private).In(sent).Without(mismatched...).Names()...)
+	w.unapplied = w.unapplied.Without(userTable(w.private).PresentIn(sent).Without(mismatched...).Names()...)
 }
 
 func (w *userWrite) verifyPerson() {

@@ -91,7 +91,7 @@ func (r *testRun) assertPlanRejectsEach(hcl func(name string, more ...string) st
 	for i, invalid := range invalidLines {
 		config.WriteString(hcl(numberedName(i), invalid.hcl))
 	}
-	errors := strings.Split(r.planExpectingError(config.String()).Flat(), "Error: ")
+	errors := strings.Split(r.planExpectingError(config.String()).Unwrapped(), "Error: ")
 	for i, invalid := range invalidLines {
 		itsErrors := ""
 		for _, e := range errors {
@@ -99,7 +99,7 @@ func (r *testRun) assertPlanRejectsEach(hcl func(name string, more ...string) st
 				itsErrors += e
 			}
 		}
-		r.asOutput(invalid.hcl+" gave: "+itsErrors).Says("gave: Invalid value for "+invalid.errorPath+" ", invalid.errorPhrase)
+		r.asOutput(invalid.hcl+" gave: "+itsErrors).AssertContains("gave: Invalid value for "+invalid.errorPath+" ", invalid.errorPhrase)
 	}
 	r.assertNoWrites()
 }
@@ -115,7 +115,7 @@ func TestBadLocalSettingsFailValidation(t *testing.T) {
 	r.writeConfig(memberHCL("a", `unmanaged_attributes = ["telefone"]`) + memberHCL("b", `unmanaged_attributes = ["email"]`) + memberHCL("c", `on_destroy = "erase"`) +
 		memberHCL("d", `unmanaged_attributes = ["organizations.org_units.visible", "custom_properties.k", "task"]`, `custom_properties = { k = 1 }`, `task = ""`,
 			`organizations = [{ org_units = [{ org_unit_id = "a" }, { org_unit_id = "b", visible = true }] }]`))
-	r.terraform(exitError, "validate").Says(`"telefone" cannot be unmanaged`, `"email" cannot be unmanaged`, "on_destroy value must be one of",
+	r.terraform(exitError, "validate").AssertContains(`"telefone" cannot be unmanaged`, `"email" cannot be unmanaged`, "on_destroy value must be one of",
 		"organizations.org_units.visible is set", "custom_properties.k is set", "task is set")
 }
 
@@ -124,8 +124,8 @@ func TestWhatTheVendorDoesNotClearlyForbidIsLeftToTheServer(t *testing.T) {
 	r.savePlan(memberHCL("sato", `email = "id@group"`, `name = { last_name = "O'Neil・Smith Jr.", phonetic_last_name = "ｵﾆｰﾙ・スミス ジュニアー" }`,
 		`location = `+quotedTextOfLength(100), `birthday = "1990-02-30"`, `birthday_calendar_type = "LUNAR"`, `time_zone = "Mars/Olympus"`, `telephone = "+81　3#1P2"`))
 	r.applyExpectingError(memberHCL("sato", `time_zone = "Mars/Olympus"`)).
-		Says("Cannot create member sato@example.com (time_zone)", "POST /users answered 400")
-	r.applyExpectingError(memberHCL("sato", `relations = [{ user_id = "externalKey:nobody" }]`)).Says("(relations)", "no member externalKey:nobody")
+		AssertContains("Cannot create member sato@example.com (time_zone)", "POST /users answered 400")
+	r.applyExpectingError(memberHCL("sato", `relations = [{ user_id = "externalKey:nobody" }]`)).AssertContains("(relations)", "no member externalKey:nobody")
 }
 
 func TestValuesThatTheAPIWouldRefuseTodayImportAndStay(t *testing.T) {
@@ -136,7 +136,7 @@ func TestValuesThatTheAPIWouldRefuseTodayImportAndStay(t *testing.T) {
 		storedValues := []string{`cell_phone = "+82 010-1234"`, `location = ` + quotedTextOfLength(150), `external_key = "a/b"`, `alias_emails = ["x@example.com"]`,
 			`name = { last_name = "山田", phonetic_last_name = "やまだ" }`}
 		r.applyAndAssertEmptyPlan(memberHCL("sato", storedValues...) + importHCL("lineworks_user.sato", "externalKey:a/b")).
-			Says("1 imported, 0 added, 0 changed")
+			AssertContains("1 imported, 0 added, 0 changed")
 		r.applyAndAssertEmptyPlan(memberHCL("sato", append(storedValues, `task = "a"`)...))
 		r.assertWrites(`PATCH /users/<user:sato> {"task": "a"}`)
 	})

@@ -66,7 +66,7 @@ func (r *testRun) useProviderBinary() {
 
 func (r *testRun) readSavedPlan(name string) string {
 	r.Helper()
-	return tftest.Unzipped(r.T, r.filePath(name))
+	return tftest.ReadSavedPlan(r.T, r.filePath(name))
 }
 
 func TestSecretsReachNoPatchStatePlanOrLog(t *testing.T) {
@@ -79,11 +79,11 @@ func TestSecretsReachNoPatchStatePlanOrLog(t *testing.T) {
 				memberHCL("sato", `initial_password_wo = var.password`, `change_password_at_next_login = false`, `task = "`+task+`"`)
 		}
 		r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: 400, Body: `{"code": "INVALID_PARAMETER", "description": "weak: ` + password + `"}`})
-		r.applyExpectingError(config("a")).Says("weak: ***")
-		r.savePlan(config("a")).Lacks("invites", password)
+		r.applyExpectingError(config("a")).AssertContains("weak: ***")
+		r.savePlan(config("a")).AssertLacks("invites", password)
 		plan := r.readSavedPlan("saved")
 		r.applySavedPlan()
-		r.asOutput(r.writeRequests()[0]).Says(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
+		r.asOutput(r.writeRequests()[0]).AssertContains(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
 		assertEqual(r, "invitations", len(r.server.Invitations()), 0)
 
 		r.terraform(exitSuccess, "state", "rm", "lineworks_user.sato")
@@ -111,11 +111,11 @@ func TestTheProviderLinksNoTestCode(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	tftest.Output{T: t, Text: string(text)}.Says("internal/rest/transport").
-		Lacks("internal/sandbox", "terraform-exec", "terraform-plugin-testing", "pgregory.net", "elimity-com")
+	tftest.Output{T: t, Text: string(text)}.AssertContains("internal/rest/transport").
+		AssertLacks("internal/sandbox", "terraform-exec", "terraform-plugin-testing", "pgregory.net", "elimity-com")
 
 	if text, err = exec.Command("go", "list", "-deps", "../../../cmd/lineworks-tf").Output(); err != nil {
 		t.Fatal(err)
 	}
-	tftest.Output{T: t, Text: string(text)}.Says("internal/sandbox").Lacks("elimity-com")
+	tftest.Output{T: t, Text: string(text)}.AssertContains("internal/sandbox").AssertLacks("elimity-com")
 }

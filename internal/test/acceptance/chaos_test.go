@@ -107,7 +107,7 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 	for seed := range uint64(*chaosSeeds) {
 		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) {
 			r := startTestRun(t, sandbox.Options{
-				Behaviour: []sandbox.Behaviour{sandbox.Awkward(), sandbox.Forgiving()}[seed%2], Empty: true,
+				Behaviour: []sandbox.Behaviour{sandbox.Awkward(), sandbox.Forgiving()}[seed%2], NoSampleData: true,
 				PageSize: max(5, *chaosMembers/8), RateWindow: 2 * time.Second,
 				Chaos: sandbox.Chaos{Seed: seed + 1, Rate: 0.2, HangFor: time.Second},
 			})
@@ -121,7 +121,7 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 					if apply.waitForExitCode() == exitSuccess {
 						break
 					}
-					r.asOutput(apply.output.String()).Lacks("answered 401")
+					r.asOutput(apply.output.String()).AssertLacks("answered 401")
 					if r.Logf("year %d, apply %d failed:\n%s", year, attempt, textFromFirstError(apply.output.String())); attempt == 3 {
 						r.FailNow()
 					}

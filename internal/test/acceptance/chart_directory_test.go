@@ -26,7 +26,7 @@ func csvRows(file tftest.Output) []string {
 }
 
 func TestChartOfADirectorysFirstPlanAndItsApril(t *testing.T) {
-	c := newCompany(startTestRun(t, sandbox.Options{Administrator: true}), withoutSSO)
+	c := newCompany(startTestRun(t, sandbox.Options{WithAdministrator: true}), withoutSSO)
 	c.staffRowOf("ito").team = "技術本部/製品"
 	c.staffRowOf("yamada").phone = "090-1111-0002"
 	c.savePlan(c.hclWithStaffFile())
@@ -35,7 +35,7 @@ func TestChartOfADirectorysFirstPlanAndItsApril(t *testing.T) {
 		"transfer,member,伊藤 愛,E006,製品,primary team,基盤,製品",
 		"value changed,member,山田 太郎,E001,東日本,mobile phone,(not shown),(not shown)",
 	})
-	c.runChartCommand("--format", "html").Says("商事", "伊藤 愛", "moved from 基盤").Lacks("known after apply", "090-1111", "example.net")
+	c.runChartCommand("--format", "html").AssertContains("商事", "伊藤 愛", "moved from 基盤").AssertLacks("known after apply", "090-1111", "example.net")
 	c.applySavedPlan()
 
 	april := c.dateInDays(30)
@@ -66,9 +66,9 @@ func TestChartOfADirectorysFirstPlanAndItsApril(t *testing.T) {
 		"グループに追加,グループ,部長会,heads,,,,鈴木 一郎 (E003)",
 		"グループマスターに追加,グループ,部長会,heads,,,,山田 太郎 (E001)",
 	})
-	c.runChartCommand("--format", "html", "--lang", "ja").Says(`lang="ja"`, "入社", "退職", "異動", "兼務", "休職", "組織の新設", "部長会", april).
-		Lacks("090-1111", "example.net")
-	c.runChartCommand().Says("<b>＝研究</b><br/><i>＋ new team</i><br/>★ 田中 健 · 部長", "小林 蓮 <i>＋ joins</i>", "<b>関西</b><br/><i>✎ renamed from 西日本</i>",
-		"中村 結衣 <i>－ leaves (suspended)</i>").Lacks("known after apply")
+	c.runChartCommand("--format", "html", "--lang", "ja").AssertContains(`lang="ja"`, "入社", "退職", "異動", "兼務", "休職", "組織の新設", "部長会", april).
+		AssertLacks("090-1111", "example.net")
+	c.runChartCommand().AssertContains("<b>＝研究</b><br/><i>＋ new team</i><br/>★ 田中 健 · 部長", "小林 蓮 <i>＋ joins</i>", "<b>関西</b><br/><i>✎ renamed from 西日本</i>",
+		"中村 結衣 <i>－ leaves (suspended)</i>").AssertLacks("known after apply")
 	c.assertNoWrites()
 }

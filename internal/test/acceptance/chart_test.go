@@ -21,7 +21,7 @@ var (
 // chartOfPlan plans a configuration. It returns each box of the flowchart as "parent > team: lines", and the chart's HTML page.
 func (r *testRun) chartOfPlan(hcl string) (boxes []string, page tftest.Output) {
 	r.Helper()
-	const defaultMembers orgchart.Members = ""
+	const defaultMembers orgchart.MemberFilter = ""
 	r.savePlan(hcl)
 	c, err := orgchart.FromTerraform(strings.NewReader(r.terraform(exitSuccess, "show", "-json", "saved").Text), orgchart.English)
 	r.must(err)
@@ -62,11 +62,11 @@ func TestChartOfTheModulesReorganisation(t *testing.T) {
 		" > 開発部 | 千葉 · 部長",
 		"開発部 > 運用室 | ＋ new team | 馬場 → moved from 西",
 	})
-	page.Says("ee@example.com", "1 joiner", "1 leaver", "2 new teams").Lacks("example.net", "1990")
+	page.AssertContains("ee@example.com", "1 joiner", "1 leaver", "2 new teams").AssertLacks("example.net", "1990")
 }
 
 func TestChartFollowsUnknownIDsThroughModules(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Empty: true})
+	r := startTestRun(t, sandbox.Options{NoSampleData: true})
 	inTeamHCL := func(team string) string { return `organizations = [{ org_units = [{ org_unit_id = ` + team + ` }] }]` }
 	lastNameHCL := func(name string) string { return `name = { last_name = ` + name + ` }` }
 	r.must(os.Mkdir(r.filePath("office"), 0o700))
@@ -110,5 +110,5 @@ func TestChartFollowsUnknownIDsThroughModules(t *testing.T) {
 		" > Place known after apply | 不明 ＋ joins",
 		" > No team | 山田 | 改番",
 	})
-	page.Lacks("秘密")
+	page.AssertLacks("秘密")
 }

@@ -35,9 +35,9 @@ func TestAMemberAndAUserTypeAreLookedUpInEveryWay(t *testing.T) {
 
 		r.callAsAdmin(http.MethodDelete, memberPath("sato"), noBody)
 		r.planExpectingError(dataSourceHCL("user", "a", `email = "sato@example.com"`)+dataSourceHCL("user_type", "a", `name = "none"`)).
-			Says("No such member", "No such user type")
+			AssertContains("No such member", "No such user type")
 		r.planExpectingError(dataSourceHCL("user", "a", noArguments)+dataSourceHCL("user_type", "a", "name = \"a\"\nid = \"b\"")).
-			Says("No attribute specified", "2 attributes specified")
+			AssertContains("No attribute specified", "2 attributes specified")
 	})
 }
 
@@ -55,6 +55,6 @@ func TestListsAreReadToTheirLastPage(t *testing.T) {
 					length(data.lineworks_users.all.users), length(data.lineworks_users.other.users), length(data.lineworks_user_types.all.user_types),
 					data.lineworks_users.all.custom_properties[data.lineworks_users.all.users[8].id].floors[0], data.lineworks_user_type.last.external_key,
 				])
-			}`).Says(`summary = "9 0 10 9 s09"`)
+			}`).AssertContains(`summary = "9 0 10 9 s09"`)
 	})
 }

@@ -52,12 +52,12 @@ func TestOptionsAreReorderedAndRemoved(t *testing.T) {
 		r.assertIncludesJSON(r.getFromServer(propertyPath), `{"options": [{"optionName": "b"}, {"i18nDisplayNames": [{"name": "가"}]}]}`)
 		if r.isAwkwardSandbox {
 			// This server has no way to remove them all, and says so.
-			r.applyExpectingError(customPropertyHCL("size")).Says("(options)", "answered 400")
+			r.applyExpectingError(customPropertyHCL("size")).AssertContains("(options)", "answered 400")
 			return
 		}
 		r.server.Inject(sandbox.Fault{Operation: "PATCH /directory/users/custom-properties/{id}", Status: 400})
 		r.applyAndAssertEmptyPlan(customPropertyHCL("size"))
-		r.asOutput(strings.Join(r.writeRequests(), " ")).Says(`"options":[]`, `"options":null`)
+		r.asOutput(strings.Join(r.writeRequests(), " ")).AssertContains(`"options":[]`, `"options":null`)
 		r.assertIncludesJSON(r.getFromServer(propertyPath), `{"options": []}`)
 	})
 }
@@ -68,14 +68,14 @@ func TestMembersAreCheckedAgainstThePlannedDefinition(t *testing.T) {
 			return customPropertyHCL("size", more...) + memberHCL("sato", `custom_properties = { (lineworks_custom_property.size.name) = "`+value+`" }`)
 		}
 		const twoOptions = `{ name = "s", display_name = "S" }, { name = "m", display_name = "M" }`
-		r.planExpectingError(config("l", "options = ["+twoOptions+"]")).Says("not one of s, m")
-		r.applyAndAssertEmptyPlan(config("m", "options = ["+twoOptions+"]")).Lacks("is not defined")
+		r.planExpectingError(config("l", "options = ["+twoOptions+"]")).AssertContains("not one of s, m")
+		r.applyAndAssertEmptyPlan(config("m", "options = ["+twoOptions+"]")).AssertLacks("is not defined")
 		r.applyAndAssertEmptyPlan(config("l", "options = ["+twoOptions+`, { name = "l", display_name = "L" }]`))
 
-		r.applyAndAssertEmptyPlan(config("40", `type = "INTEGER"`)).Says("erases every value of the custom property size", "1 added, 1 changed, 1 destroyed")
+		r.applyAndAssertEmptyPlan(config("40", `type = "INTEGER"`)).AssertContains("erases every value of the custom property size", "1 added, 1 changed, 1 destroyed")
 		r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"customProperties": {"size": 40}}`)
 		for _, change := range []string{`multi_valued = true`, `name = "other"`} {
-			r.savePlan(customPropertyHCL("size", `type = "INTEGER"`, change)+memberHCL("sato")).Says("must be replaced", "erases every value")
+			r.savePlan(customPropertyHCL("size", `type = "INTEGER"`, change)+memberHCL("sato")).AssertContains("must be replaced", "erases every value")
 		}
 	})
 }

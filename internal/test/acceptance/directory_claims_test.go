@@ -30,8 +30,8 @@ func (r *testRun) assertRefusedInEitherPlanOrder(hcl string, phrases ...string) 
 	for _, refresh := range []string{"-refresh=true", "-refresh=false"} {
 		for _, directoryGoesFirst := range []bool{true, false} {
 			const resourcesPlannedFirst = 1
-			provider.First(resourcesPlannedFirst, func(typeName string) bool { return (typeName == "lineworks_directory") == directoryGoesFirst })
-			r.terraform(exitError, "apply", "-auto-approve", refresh).Says(phrases...)
+			provider.PlanFirst(resourcesPlannedFirst, func(typeName string) bool { return (typeName == "lineworks_directory") == directoryGoesFirst })
+			r.terraform(exitError, "apply", "-auto-approve", refresh).AssertContains(phrases...)
 		}
 	}
 	r.assertNoWrites()
@@ -97,7 +97,7 @@ func TestAPlanCannotDestroyWhatADirectoryMatches(t *testing.T) {
 			r.assertRefusedInEitherPlanOrder(directory, "This plan destroys what lineworks_directory matches", "destroy = false")
 
 			r.applyAndAssertEmptyPlan(directory + removedBlockHCL(resourceType+".x"))
-			r.asOutput(strings.Join(r.writeRequests(), "\n")).Lacks("DELETE", "suspend", "POST /orgunits", "POST /directory/positions")
+			r.asOutput(strings.Join(r.writeRequests(), "\n")).AssertLacks("DELETE", "suspend", "POST /orgunits", "POST /directory/positions")
 			r.assertIncludesJSON(r.getFromServer(memberPath("sato")),
 				`{"isSuspended": false, "organizations": [{"orgUnits": [{"orgUnitName": "x", "positionName": "x"}]}]}`)
 		})
@@ -110,23 +110,23 @@ func TestADomainHasOneDirectory(t *testing.T) {
 	const refusal = "A domain has one directory"
 	r := startTestRun(t, sandbox.Options{})
 	r.addBossAndPeerToServer()
-	r.applyExpectingError(onePersonDirectoryHCL("a", "boss") + onePersonDirectoryHCL("b", "peer")).Says(refusal)
+	r.applyExpectingError(onePersonDirectoryHCL("a", "boss") + onePersonDirectoryHCL("b", "peer")).AssertContains(refusal)
 	r.assertNoWrites()
 
 	r.useProviderBinary()
 	providers := fmt.Sprintf("provider \"lineworks\" {}\nprovider \"lineworks\" {\n alias = \"other\"\n domain_id = %d\n}\n", sandbox.DomainID)
 	first := providers + onePersonDirectoryHCL("a", "boss")
 	both := first + onePersonDirectoryHCL("b", "peer", "provider = lineworks.other")
-	r.applyExpectingError(both).Says(refusal)
+	r.applyExpectingError(both).AssertContains(refusal)
 	r.assertNoWrites()
 
 	r.applyAndAssertEmptyPlan(first)
-	r.planExpectingError(both).Says(refusal)
-	r.planExpectingError(both, "-refresh=false", "-parallelism=1").Says(refusal)
+	r.planExpectingError(both).AssertContains(refusal)
+	r.planExpectingError(both, "-refresh=false", "-parallelism=1").AssertContains(refusal)
 
 	const unusedLogin = "" // secondDomainUsers replaces the default users argument.
-	secondDomainUsers := fmt.Sprintf(`users = { E1 = { email = "ueda@%s", private_email = "ueda@example.net", last_name = "上田" } }`, sandbox.SecondSuffix)
+	secondDomainUsers := fmt.Sprintf(`users = { E1 = { email = "ueda@%s", private_email = "ueda@example.net", last_name = "上田" } }`, sandbox.SecondEmailSuffix)
 	r.applyAndAssertEmptyPlan(first + onePersonDirectoryHCL("b", unusedLogin, secondDomainUsers,
 		"provider = lineworks.other", fmt.Sprint("domain_id = ", sandbox.SecondDomainID)))
-	r.assertIncludesJSON(r.getFromServer("/users/ueda@"+sandbox.SecondSuffix), fmt.Sprintf(`{"domainId": %d}`, sandbox.SecondDomainID))
+	r.assertIncludesJSON(r.getFromServer("/users/ueda@"+sandbox.SecondEmailSuffix), fmt.Sprintf(`{"domainId": %d}`, sandbox.SecondDomainID))
 }

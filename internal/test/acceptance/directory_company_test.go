@@ -116,7 +116,9 @@ func (c *company) removeStaffRow(login string) {
 }
 
 // dateInDays counts from the sandbox's current date, which advanceDays moves.
-func (c *company) dateInDays(ahead int) string { return roster.Day(c.now().AddDate(0, 0, ahead)) }
+func (c *company) dateInDays(ahead int) string {
+	return roster.DateInJapan(c.now().AddDate(0, 0, ahead))
+}
 
 func (c *company) advanceDays(days int64) { c.daysAhead.Add(days) }
 
@@ -160,7 +162,7 @@ func (c *company) applyAndAssertWriteCount(hcl string, writes int) *company {
 		c.applyUntilPlanIsEmpty(hcl)
 		return c
 	}
-	c.lastOutput = c.mustApply(hcl).Lacks("not fully applied").Text
+	c.lastOutput = c.mustApply(hcl).AssertLacks("not fully applied").Text
 	c.lastChanges = decodeJSON[[]string](c.testRun, string(c.resourcesInState()[directoryAddress]["changes"]))
 	if sent := c.acceptedWrites(); len(sent) != writes {
 		c.Errorf("%d writes, want %d:\n%s\n%s", len(sent), writes, strings.Join(sent, "\n"), c.lastOutput)
@@ -207,7 +209,7 @@ func (c *company) assertChanges(lines ...string) *company {
 func (c *company) assertLastOutputContains(phrases ...string) *company {
 	c.Helper()
 	if !c.hasRandomFaults {
-		c.asOutput(c.lastOutput).Says(phrases...)
+		c.asOutput(c.lastOutput).AssertContains(phrases...)
 	}
 	return c
 }
@@ -216,7 +218,7 @@ func (c *company) assertLastOutputContains(phrases ...string) *company {
 func (c *company) assertApplyRefused(hcl string, phrases ...string) {
 	c.Helper()
 	if !c.hasRandomFaults {
-		c.applyExpectingError(hcl).Says(phrases...)
+		c.applyExpectingError(hcl).AssertContains(phrases...)
 		c.assertNoWrites()
 	}
 }
@@ -291,12 +293,12 @@ func withCompanyInEverySandbox(t *testing.T, test func(c *company, sso bool)) {
 	t.Parallel()
 	for _, sso := range []bool{false, true} {
 		t.Run(fmt.Sprint("SSO ", sso), func(t *testing.T) {
-			inForgivingAndAwkwardSandboxes(t, sandbox.Options{SSO: sso, Administrator: true, PageSize: 5}, func(r *testRun) { test(newCompany(r, sso), sso) })
+			inForgivingAndAwkwardSandboxes(t, sandbox.Options{SSO: sso, WithAdministrator: true, PageSize: 5}, func(r *testRun) { test(newCompany(r, sso), sso) })
 		})
 	}
 }
 
 // withAppliedCompany runs a test in the forgiving and the awkward sandbox, without SSO, after a first apply of the staff file.
 func withAppliedCompany(t *testing.T, test func(c *company)) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Administrator: true}, func(r *testRun) { test(newCompany(r, withoutSSO).applyStaffAndAssertWriteCount(0)) })
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true}, func(r *testRun) { test(newCompany(r, withoutSSO).applyStaffAndAssertWriteCount(0)) })
 }

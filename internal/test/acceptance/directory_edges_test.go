@@ -25,10 +25,10 @@ func TestAGroupKeepsItsAdministratorUntilTheSuccessorHasAnAccount(t *testing.T) 
 			c.Errorf("%s %s was sent", request.Method, request.Path)
 		}
 	}
-	printed.Says("keeps its administrators")
+	printed.AssertContains("keeps its administrators")
 
 	c.server.ClearFaults()
-	c.applyAndAssertEmptyPlan(c.hclWithStaffFile()).Says("removes administrators (1): 山田 太郎 (E001)")
+	c.applyAndAssertEmptyPlan(c.hclWithStaffFile()).AssertContains("removes administrators (1): 山田 太郎 (E001)")
 }
 
 func TestAGroupsRuleSeesWhatTheListingLeavesOut(t *testing.T) {
@@ -53,12 +53,12 @@ func TestADirectorysErrorsShowNoPrivateValue(t *testing.T) {
 		return directoryHCL(`users = { a = { email = "a1@example.com", last_name = "山田", ` + values + ` } }`)
 	}
 	c.planExpectingError(directoryWithUser(`private_email = "secret@@example.net", birthday = "1990-13-45", cell_phone = "090 1234 x"`)).
-		Lacks("secret@", "1990-13-45", "090 1234")
+		AssertLacks("secret@", "1990-13-45", "090 1234")
 
 	c.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest, Times: everyCall,
 		Body: `{"code": "INVALID_PARAMETER", "description": "not valid: secret@example.net, 1990-01-02, 090-1234-5678"}`})
 	c.applyExpectingError(directoryWithUser(`private_email = "secret@example.net", birthday = "1990-01-02", cell_phone = "090-1234-5678"`)).
-		Says("not valid").Lacks("secret@", "1990-01-02", "090-1234")
+		AssertContains("not valid").AssertLacks("secret@", "1990-01-02", "090-1234")
 }
 
 func TestARestoredJoinerNoLongerWaitsForTheirFormerHireDate(t *testing.T) {

@@ -39,14 +39,14 @@ func TestADirectoryCreatesNothingTwiceAfterAnInterruptOrAKill(t *testing.T) {
 				c.staffRowOf("ito").status = "退職"
 				c.writeConfig(c.hclWithStaffFile())
 				// The second team's reply never comes, so that the signal arrives halfway.
-				c.server.Inject(sandbox.Fault{Operation: "POST /orgunits", Skip: 1, AfterEffect: true, Hang: true})
+				c.server.Inject(sandbox.Fault{Operation: "POST /orgunits", SkipCalls: 1, AfterEffect: true, Hang: true})
 				apply := c.startTerraform("apply", "-auto-approve", "-lock=false")
 				c.waitUntil(func() bool {
 					return c.requestCount("POST /orgunits") == 2 && c.requestCount("POST /users") == count/newTeamCount
 				})
 				c.must(apply.Process.Signal(signal))
 				if apply.waitForExitCode(); signal == os.Interrupt {
-					c.asOutput(apply.output.String()).Says("The directory is not fully applied", "steps were not tried")
+					c.asOutput(apply.output.String()).AssertContains("The directory is not fully applied", "steps were not tried")
 					assertEqual(c.testRun, "resources in state", len(c.resourcesInState()), 1)
 				}
 
@@ -69,7 +69,7 @@ func TestAFailedStepOfADirectoryStopsOnlyThoseThatNeedIt(t *testing.T) {
 		c.staffRowOf("sato").team, c.staffRowOf("ito").phone, c.staffRowOf("yamada").status = "新設", "090-1111-0009", "退職"
 		c.server.Inject(sandbox.Fault{Operation: "POST /orgunits", Status: http.StatusBadRequest, Times: everyCall})
 		c.server.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Status: http.StatusBadRequest})
-		c.applyExpectingError(c.hclWithStaffFile()).Says("row 2: Cannot update 山田 太郎 (E001)", "Cannot create team 新設", "2 steps were not tried", "小林 蓮 (E009)")
+		c.applyExpectingError(c.hclWithStaffFile()).AssertContains("row 2: Cannot update 山田 太郎 (E001)", "Cannot create team 新設", "2 steps were not tried", "小林 蓮 (E009)")
 		c.assertAccounts("yamada", "suspended 山田太郎 営業本部/東日本:部長*").assertIncludesJSON(c.getFromServer(memberPath("ito")), `{"cellPhone": "090-1111-0009"}`)
 
 		c.server.ClearFaults()
@@ -84,11 +84,11 @@ func TestTheFirstApplyOfADirectoryKeepsWhatItHasDone(t *testing.T) {
 	c := newCompany(startTestRun(t, sandbox.Options{}), withoutSSO)
 	c.addStaffRow("E009", "小林 蓮", "kobayashi", "総務部", "2015-04-01")
 	c.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest, Times: everyCall})
-	c.applyExpectingError(c.hclWithStaffFile()).Says("Cannot create 小林 蓮 (E009)")
+	c.applyExpectingError(c.hclWithStaffFile()).AssertContains("Cannot create 小林 蓮 (E009)")
 	assertEqual(c.testRun, "resources in state", len(c.resourcesInState()), 0)
 
 	c.staffRowOf("ito").status = "退職"
-	c.mustApply(c.hclWithStaffFile()).Says("Warning: The directory is not fully applied")
+	c.mustApply(c.hclWithStaffFile()).AssertContains("Warning: The directory is not fully applied")
 	c.assertIncludesJSON(c.resourcesInState()[directoryAddress], `{"user_ids": {"E009": null}}`)
 	c.server.ClearFaults()
 	c.staffRowOf("ito").status = "在籍"
@@ -101,14 +101,14 @@ func TestASavedPlanOfADirectoryDoesWhatItShowedAndNoMore(t *testing.T) {
 		c.applyStaffAndAssertWriteCount(1)
 		c.removeStaffRow("kobayashi")
 		c.staffRowOf("sato").team = "新設"
-		c.savePlan(c.hclWithStaffFile()).Says("without ever logging in")
+		c.savePlan(c.hclWithStaffFile()).AssertContains("without ever logging in")
 
 		c.markLoggedIn("kobayashi")
 		c.addTeamWithoutKey("新設", "商事")
 		c.patchAsAdmin(memberPath("ito"), `{"userName": {"lastName": "伊東", "firstName": "愛"}}`)
 		c.patchAsAdmin(memberPath("sato"), fmt.Sprintf(`{"organizations": [{"domainId": %d, "primary": true, "levelId": "<level:L2>", "orgUnits": [
 			{"orgUnitId": %q, "primary": true, "visible": false}, {"orgUnitId": %q, "primary": false}]}]}`, sandbox.DomainID, c.teamIDs["東日本"], c.teamIDs["製品"]))
-		c.terraform(exitError, "apply", "saved").Says("they may have logged in since the plan was made")
+		c.terraform(exitError, "apply", "saved").AssertContains("they may have logged in since the plan was made")
 		c.assertAccounts("kobayashi", "open 小林蓮 総務部", "ito", "open 伊東愛 技術本部/基盤", "sato", "open 佐藤花子 新設 ＋技術本部/製品")
 		c.assertIncludesJSON(c.getFromServer(memberPath("sato")), `{"organizations": [{"levelName": "主任", "orgUnits": [{"visible": true}, {"visible": false}]}]}`)
 		assertEqual(c.testRun, "teams", len(c.teamPathsByID()), sandboxTeamCount+companyTeamCount+1)
@@ -118,7 +118,7 @@ func TestASavedPlanOfADirectoryDoesWhatItShowedAndNoMore(t *testing.T) {
 		c.savePlan(c.hclWithStaffFile())
 		c.staffRowOf("sato").phone = "090-1111-0006"
 		c.writeConfig(c.hclWithStaffFile())
-		c.asOutput(c.startTerraform("apply", "saved").waitForOutput()).Says("inconsistent final plan")
+		c.asOutput(c.startTerraform("apply", "saved").waitForOutput()).AssertContains("inconsistent final plan")
 		c.assertNoWrites()
 	})
 }
@@ -131,7 +131,7 @@ func (c *runningCommand) waitForOutput() string {
 func TestADirectoryPlansForAnotherDayAndDoesNotApplyIt(t *testing.T) {
 	c := newCompany(startTestRun(t, sandbox.Options{}), withoutSSO).applyStaffAndAssertWriteCount(0)
 	c.staffRowOf("ito").leftDate, c.directoryArguments["as_of"] = c.dateInDays(10), fmt.Sprintf("%q", c.dateInDays(11))
-	c.savePlan(c.hclWithStaffFile()).Says("伊藤 愛 (E006): has left, and is suspended")
+	c.savePlan(c.hclWithStaffFile()).AssertContains("伊藤 愛 (E006): has left, and is suspended")
 	c.assertApplyRefused(c.hclWithStaffFile(), "A plan for another day cannot be applied")
 	c.advanceDays(11)
 	c.applyStaffAndAssertWriteCount(1)
@@ -141,10 +141,10 @@ func TestADirectoryTrustsNoListing(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{PageSize: 3}, func(r *testRun) {
 		c := newCompany(r, withoutSSO).applyStaffAndAssertWriteCount(0)
 		for _, operation := range []string{"GET /users", "GET /orgunits"} {
-			c.server.Inject(sandbox.Fault{Operation: operation, Shift: 2})
+			c.server.Inject(sandbox.Fault{Operation: operation, ShiftPageBy: 2})
 			c.assertEmptyPlan()
-			c.server.Inject(sandbox.Fault{Operation: operation, Skip: 1, Status: http.StatusForbidden, Times: everyCall})
-			c.planExpectingError(c.hclWithStaffFile()).Says("Cannot read the directory")
+			c.server.Inject(sandbox.Fault{Operation: operation, SkipCalls: 1, Status: http.StatusForbidden, Times: everyCall})
+			c.planExpectingError(c.hclWithStaffFile()).AssertContains("Cannot read the directory")
 			c.server.ClearFaults()
 		}
 	})
@@ -155,7 +155,7 @@ func TestAPlanRightAfterADirectorysApplyWaitsForReadsThatLag(t *testing.T) {
 	c.addStaffRow("E009", "小林 蓮", "kobayashi", "新設", "2015-04-01")
 	c.staffRowOf("sato").team = "新設"
 	for _, operation := range []string{"POST /orgunits", "POST /users", "PATCH /users/{id}"} {
-		c.server.Inject(sandbox.Fault{Operation: operation, Answers: true, Lag: 3 * time.Second})
+		c.server.Inject(sandbox.Fault{Operation: operation, SendsRealReply: true, Lag: 3 * time.Second})
 	}
 	c.applyAndAssertEmptyPlan(c.hclWithStaffFile())
 }
@@ -168,7 +168,7 @@ func TestADirectoryDoesNotOpenASuspendedMemberToEditThem(t *testing.T) {
 	c.applyStaffAndAssertWriteCount(1)
 	c.callAsAdmin(http.MethodPost, memberPath("sato")+"/suspend", noBody)
 	c.staffRowOf("sato").team, c.staffRowOf("yamada").status = "総務部", "退職"
-	c.mustApply(c.hclWithStaffFile()).Says("LINE WORKS refused some changes", "佐藤 花子 (E002)")
+	c.mustApply(c.hclWithStaffFile()).AssertContains("LINE WORKS refused some changes", "佐藤 花子 (E002)")
 	c.assertAccounts("yamada", "suspended 山田太郎 on leave 営業本部/東日本:部長", "sato", "suspended 佐藤花子 営業本部/東日本")
 	c.applyStaffAndAssertWriteCount(0).assertLastOutputContains("Suspended members are not brought into line")
 	c.callAsAdmin(http.MethodPost, memberPath("sato")+"/unsuspend", noBody)

@@ -34,7 +34,7 @@ func TestADirectorysGroupsFollowTheirRules(t *testing.T) {
 		c.callAsAdmin(http.MethodDelete, sales+"/members/<user:takahashi>?type=USER", noBody)
 		c.staffRowOf("sato").team, c.staffRowOf("suzuki").status = "総務部", "退職"
 		c.applyAndAssertEmptyPlan(c.hclWithStaffFile()).
-			Says("Group 営業 (sales): adds members (1): 高橋 美咲 (E004); removes members (2): 佐藤 花子 (E002), 鈴木 一郎 (E003)", "部長会 keeps 鈴木 一郎 (E003)")
+			AssertContains("Group 営業 (sales): adds members (1): 高橋 美咲 (E004); removes members (2): 佐藤 花子 (E002), 鈴木 一郎 (E003)", "部長会 keeps 鈴木 一郎 (E003)")
 		c.assertGroupMembers(sales, "<user:boss>", "<user:ito>", "<team:hr>", "<user:yamada>", "<user:takahashi>", "<user:kobayashi>")
 		c.assertGroupMembers(heads, "<user:yamada>", "<user:nakamura>")
 

@@ -40,7 +40,7 @@ func TestADirectoryWritesEveryFieldFromHCLAndTakesThemBack(t *testing.T) {
 			"relations": [{"relationUserId": "<user:boss>", "relationName": "Manager"}], "customProperties": {"hobby": "登山", "desk": 7, "skills": ["a", "b"], "homepage": {"text": "home"}},
 			"organizations": [{"levelName": "主任", "orgUnits": [{"orgUnitName": "研究所", "primary": true}, {"orgUnitName": "営業部", "positionName": "担当"}]}]}`)
 		c.assertIncludesJSON(c.getFromServer("/orgunits/externalKey:lab"), `{"parentExternalKey": "hq", "useMessage": true, "useNote": true, "useTask": false}`)
-		c.asOutput(c.readFile("terraform.tfstate")+c.lastOutput).Lacks("1990-01-02", "090-0000-0001", "aro@example.net")
+		c.asOutput(c.readFile("terraform.tfstate")+c.lastOutput).AssertLacks("1990-01-02", "090-0000-0001", "aro@example.net")
 
 		c.patchAsAdmin(memberPath("taro"), `{"customProperties": {"shirt": "m"}, "aliasEmails": ["info@example.com", "own@example.com"]}`)
 		bossOnly, _, _ := strings.Cut(everyFieldArguments, "  E1 = {")
@@ -97,7 +97,7 @@ func TestBadArgumentsOfADirectoryFailThePlan(t *testing.T) {
 				"the name of the team A? contains ?", `has the same login as 山田 (a) in users["a"]`}},
 		{arguments: []string{`users = { a = { ` + person + `, level = "主任" } }`}, errorPhrases: []string{"listing the levels, which the input names"}},
 	} {
-		c.planExpectingError(directoryHCL(test.arguments...)).Says(test.errorPhrases...).Lacks("ext 1")
+		c.planExpectingError(directoryHCL(test.arguments...)).AssertContains(test.errorPhrases...).AssertLacks("ext 1")
 	}
 	c.assertNoWrites()
 }
@@ -108,11 +108,11 @@ func TestADirectorysPasswordsReachOnlyTheCreate(t *testing.T) {
 	c.terraformEnv = append(c.terraformEnv, "TF_VAR_password="+password)
 	c.savePlan("variable \"password\" {\n ephemeral = true\n}\n"+directoryHCL(`users = { a = { email = "a1@example.com", last_name = "山田" } }`,
 		`initial_passwords = { a = var.password }`)).
-		Lacks("invites", password)
+		AssertLacks("invites", password)
 	plan := c.readSavedPlan("saved")
 	c.applySavedPlan()
-	c.asOutput(c.writeRequests()[0]).Says(password)
-	c.asOutput(plan + c.readFile("terraform.tfstate")).Lacks(password)
+	c.asOutput(c.writeRequests()[0]).AssertContains(password)
+	c.asOutput(plan + c.readFile("terraform.tfstate")).AssertLacks(password)
 }
 
 func TestADirectoryWaitsForArgumentsThatAreNotKnownYet(t *testing.T) {
@@ -120,7 +120,7 @@ func TestADirectoryWaitsForArgumentsThatAreNotKnownYet(t *testing.T) {
 	for _, name := range []string{"山田", "山本"} {
 		c.applyAndAssertEmptyPlan(`resource "terraform_data" "name" { input = "` + name + `" }` +
 			directoryHCL(`users = { a = { email = "a1@example.com", last_name = terraform_data.name.output, first_name = "一", private_email = "a@example.net" } }`)).
-			Says("are not known yet")
+			AssertContains("are not known yet")
 		c.assertAccounts("a1", "open "+name+"一")
 	}
 }
@@ -139,7 +139,7 @@ func TestEachDomainHasItsOwnDirectory(t *testing.T) {
 		r.applyAndAssertEmptyPlan(first + second)
 		r.assertIncludesJSON(r.getFromServer(fmt.Sprint("/users?domainId=", sandbox.SecondDomainID)),
 			`{"users": [{"organizations": [{"orgUnits": [{"orgUnitName": "総務部", "positionName": "部長"}]}]}]}`)
-		r.planExpectingError(directory("first", sandbox.SecondDomainID, "a1@example.com")).Says("moves nobody to another")
+		r.planExpectingError(directory("first", sandbox.SecondDomainID, "a1@example.com")).AssertContains("moves nobody to another")
 	})
 }
 
@@ -159,5 +159,5 @@ func TestAnUnchangedDirectoryOnlyLists(t *testing.T) {
 	c := newCompany(startTestRun(t, sandbox.Options{PageSize: 5}), withoutSSO).applyStaffAndAssertWriteCount(0)
 	c.assertPlanRequests(map[string]int{"GET /users": 2, "GET /orgunits": 3, "GET /directory/positions": 1})
 	c.addMemberToServer("guest", "{}")
-	c.terraform(exitSuccess, "plan", "-detailed-exitcode").Says("Open accounts that no row matches", "guest@example.com")
+	c.terraform(exitSuccess, "plan", "-detailed-exitcode").AssertContains("Open accounts that no row matches", "guest@example.com")
 }

@@ -21,7 +21,7 @@ func TestADirectoryLivesThroughAYearThoughOneRequestInFiveFails(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) {
 			sso := seed%2 == 1
 			r := startTestRun(t, sandbox.Options{
-				Behaviour: []sandbox.Behaviour{sandbox.Awkward(), sandbox.Forgiving()}[seed%2], SSO: sso, Administrator: true, RateWindow: 2 * time.Second,
+				Behaviour: []sandbox.Behaviour{sandbox.Awkward(), sandbox.Forgiving()}[seed%2], SSO: sso, WithAdministrator: true, RateWindow: 2 * time.Second,
 				Chaos: sandbox.Chaos{Seed: seed + 1, Rate: 0.2, HangFor: time.Second},
 			})
 			c := newCompany(r, sso)
@@ -155,7 +155,7 @@ func (c *company) simulateAprilReorganisation() {
 	c.staffRowOf("ito").position, c.staffRowOf("ito").additionalTeam = "部長", "開発本部/運用"
 	c.directoryArguments["manager_positions"] = `["部長"]`
 	if !c.hasRandomFaults {
-		c.savePlan(c.hclWithStaffFile()).Says("Teams that seem to have been renamed", `"商事/技術本部" = "商事/開発本部"`)
+		c.savePlan(c.hclWithStaffFile()).AssertContains("Teams that seem to have been renamed", `"商事/技術本部" = "商事/開発本部"`)
 	}
 	c.directoryArguments["renamed_teams"] = `{ "商事/技術本部" = "商事/開発本部", "東日本" = "西日本", "西日本" = "東日本" }`
 	c.applyStaffAndAssertWriteCount(7).assertChanges(

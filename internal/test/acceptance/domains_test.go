@@ -15,7 +15,7 @@ import (
 const secondDomainArgument = "domain_id = 10000002"
 
 func TestAKeyIsImportedAndLookedUpInTheProvidersDomain(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
 		r.addNamesakesToFirstDomain()
 		r.switchToSecondDomain()
 		r.seedServer("/directory/levels", `{"domainId": 10000002, "levelId": "level2", "levelName": "old", "levelExternalKey": "x", "displayOrder": 1, "executive": false}`)
@@ -26,13 +26,13 @@ func TestAKeyIsImportedAndLookedUpInTheProvidersDomain(t *testing.T) {
 				dataSourceHCL(label, "x", `external_key = "x"`)
 			onlyInFirst += dataSourceHCL(label, "y", `external_key = "y"`)
 		}
-		r.applyAndAssertEmptyPlan(config).Says("2 imported, 0 added, 2 changed")
+		r.applyAndAssertEmptyPlan(config).AssertContains("2 imported, 0 added, 2 changed")
 		state := r.resourcesInState()
 		for _, label := range []string{"level", "position"} {
 			r.assertIncludesJSON(state["lineworks_"+label+".x"], `{"id": "`+label+`2", "name": "x"}`)
 			r.assertIncludesJSON(state["data.lineworks_"+label+".x"], `{"id": "`+label+`2"}`)
 		}
-		r.planExpectingError(config+onlyInFirst).Says("No such position", "No such level")
+		r.planExpectingError(config+onlyInFirst).AssertContains("No such position", "No such level")
 	})
 }
 
@@ -48,7 +48,7 @@ func TestAResourcesOwnDomainCountsOverTheProviders(t *testing.T) {
 				restrictionHCL("x", `org_unit_id = lineworks_org_unit.x.id`)
 		}
 		r.applyAndAssertEmptyPlan(config("x", "boss"))
-		r.applyAndAssertEmptyPlan(config("y", "peer")).Says("0 added, 6 changed, 0 destroyed")
+		r.applyAndAssertEmptyPlan(config("y", "peer")).AssertContains("0 added, 6 changed, 0 destroyed")
 		r.assertIncludesJSON(r.getFromServer("/groups/externalKey:x"),
 			`{"domainId": 10000002, "administrators": [{"userId": "<user:peer>"}], "members": [{"id": "<team:subsidiary>"}]}`)
 
@@ -56,9 +56,9 @@ func TestAResourcesOwnDomainCountsOverTheProviders(t *testing.T) {
 		r.terraform(exitSuccess, "state", "rm", "lineworks_level.x", "lineworks_position.x", "lineworks_custom_property.x")
 		r.applyAndAssertEmptyPlan(config("y", "peer") + importHCL("lineworks_level.x", "10000002/externalKey:x") +
 			importHCL("lineworks_custom_property.x", "10000002/x") +
-			importHCL("lineworks_position.x", "10000002/"+state["lineworks_position.x"].stringField("id"))).Says("3 imported, 0 added, 0 changed")
+			importHCL("lineworks_position.x", "10000002/"+state["lineworks_position.x"].stringField("id"))).AssertContains("3 imported, 0 added, 0 changed")
 
-		r.applyAndAssertEmptyPlan(emptyConfig).Says("8 destroyed")
+		r.applyAndAssertEmptyPlan(emptyConfig).AssertContains("8 destroyed")
 		for _, path := range []string{"levels/externalKey:x", "positions/externalKey:x", "users/custom-properties/x"} {
 			r.expectNotOnServer("/directory/" + path + "?domainId=10000002")()
 		}
@@ -69,7 +69,7 @@ func TestATeamOfTheSecondDomainWithMembersIsNotDeleted(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.mustApply(teamHCL("t", secondDomainArgument, `external_key = "t"`))
 	r.addMemberToServer("sato", `{"domainId": 10000002, "organizations": [{"domainId": 10000002, "primary": true, "orgUnits": [{"orgUnitId": "<team:t>", "primary": true}]}]}`)
-	r.applyExpectingError(emptyConfig).Says("Its members: sato@example.com")
+	r.applyExpectingError(emptyConfig).AssertContains("Its members: sato@example.com")
 	r.assertNoWrites()
 }
 
@@ -81,20 +81,20 @@ func TestARemovalFromAGroupThatAnswers404CountsOnlyIfTheEntryIsGone(t *testing.T
 	for _, operation := range []string{"DELETE /groups/{id}/members/{memberId}", "GET /groups/{id}/members"} {
 		r.server.Inject(sandbox.Fault{Operation: operation, Status: http.StatusNotFound, Times: everyCall})
 	}
-	r.applyExpectingError(emptyConfig).Says("Cannot end membership")
+	r.applyExpectingError(emptyConfig).AssertContains("Cannot end membership")
 	assertEqual(r, "resources in state", len(r.resourcesInState()), 1)
 }
 
 func TestAMoveCarriesTheNewLogin(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		const login = "sato@" + sandbox.SecondSuffix
+		const login = "sato@" + sandbox.SecondEmailSuffix
 		r.mustApply(memberHCL("sato"))
 		id := r.expandPlaceholders("<user:sato>")
 		if r.isAwkwardSandbox {
-			r.applyExpectingError(memberHCL("sato", secondDomainArgument)).Says("belongs to another domain", "change email in the same apply")
+			r.applyExpectingError(memberHCL("sato", secondDomainArgument)).AssertContains("belongs to another domain", "change email in the same apply")
 		}
 		r.applyAndAssertEmptyPlan(memberHCL("sato", secondDomainArgument, `email = "`+login+`"`))
-		r.asOutput(strings.Join(r.writeRequests(), "\n")).Says(fmt.Sprintf("POST /users/%s/move", id), login).Lacks("PATCH", "sato@example.com")
+		r.asOutput(strings.Join(r.writeRequests(), "\n")).AssertContains(fmt.Sprintf("POST /users/%s/move", id), login).AssertLacks("PATCH", "sato@example.com")
 		r.assertIncludesJSON(r.getFromServer("/users/"+id), `{"domainId": 10000002, "email": "`+login+`"}`)
 	})
 }
@@ -114,7 +114,7 @@ func TestOneConfigurationHoldsNamesakesInBothDomains(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		r.addBossAndPeerToServer()
 		config, types := sameNamesInBothDomainsHCL(), []string{"level", "position", "user_type", "org_unit", "group", "custom_property"}
-		r.applyAndAssertEmptyPlan(config).Says("12 added")
+		r.applyAndAssertEmptyPlan(config).AssertContains("12 added")
 		for _, dataType := range types {
 			config += dataSourceHCL(dataType, "first", `name = "x"`) + dataSourceHCL(dataType, "second", secondDomainArgument+"\n"+`name = "x"`)
 		}
@@ -157,13 +157,13 @@ func TestALabelHeldByAMemberOfAnotherDomainIsNotDeleted(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		r.mustApply(labelHCL("lineworks_level")("x", secondDomainArgument, `external_key = "x"`))
 		r.addMemberToServer("sato", `{"organizations": [{"domainId": 10000001, "primary": true}, {"domainId": 10000002, "primary": false, "levelId": "externalKey:x"}]}`)
-		r.applyExpectingError(emptyConfig).Says("Members who have it: sato@example.com")
+		r.applyExpectingError(emptyConfig).AssertContains("Members who have it: sato@example.com")
 		r.assertNoWrites()
 	})
 }
 
 func TestAnExportOfTheSecondDomainOnlyImportsItsObjects(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true, PageSize: 1}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true, PageSize: 1}, func(r *testRun) {
 		r.addNamesakesToFirstDomain()
 		r.switchToSecondDomain()
 		r.seedServer("/directory/levels", `{"domainId": 10000002, "levelName": "x", "levelExternalKey": "x", "displayOrder": 1, "executive": false}`)
@@ -174,7 +174,7 @@ func TestAnExportOfTheSecondDomainOnlyImportsItsObjects(t *testing.T) {
 			"orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "positionId": "externalKey:x"}]}]}`)
 		r.addGroupToServer("g", `{"id": "<user:peer>", "type": "USER"}, {"id": "<user:sato>", "type": "USER"}`)
 		r.exportAndAssertCleanImport(export.HCL, export.Include{Groups: true})
-		r.fileAsOutput("members.tf").Says("level_id = lineworks_level.x.id", "position_id = lineworks_position.x.id").Lacks("@example.com")
-		r.fileAsOutput("groups.tf").Says("lineworks_user.peer.id", "lineworks_user.sato.id")
+		r.fileAsOutput("members.tf").AssertContains("level_id = lineworks_level.x.id", "position_id = lineworks_position.x.id").AssertLacks("@example.com")
+		r.fileAsOutput("groups.tf").AssertContains("lineworks_user.peer.id", "lineworks_user.sato.id")
 	})
 }

@@ -57,13 +57,13 @@ func TestEveryResourceImportsToAnEmptyPlan(t *testing.T) {
 		}
 		r.removeOneOfEachFromState()
 		r.applyExpectingError(oneOfEachResourceHCL).
-			Says("The user type x already exists", "The level x already", "The position x already",
+			AssertContains("The user type x already exists", "The level x already", "The position x already",
 				"The custom property x already", "The team x already", "The group x already")
 		r.applyAndAssertEmptyPlan(strings.Split(oneOfEachResourceHCL, "\nresource \"lineworks_user_relations\"")[0] + strings.ReplaceAll(byKeyOrName.String(),
 			importHCL("lineworks_user_relations.x", "boss@example.com"), "")).
-			Says("9 imported, 0 added, 0 changed")
+			AssertContains("9 imported, 0 added, 0 changed")
 		r.patchAsAdmin(memberPath("boss"), `{"relations": [{"relationUserId": "<user:peer>", "relationName": "x"}]}`)
-		r.applyAndAssertEmptyPlan(oneOfEachResourceHCL + byKeyOrName.String()).Says("1 imported, 0 added, 0 changed")
+		r.applyAndAssertEmptyPlan(oneOfEachResourceHCL + byKeyOrName.String()).AssertContains("1 imported, 0 added, 0 changed")
 		r.removeOneOfEachFromState()
 		r.terraform(exitSuccess, "state", "rm", "terraform_data.late")
 		r.assertGeneratedConfigPlansEmpty(providerHCL() + byID.String())
@@ -79,10 +79,10 @@ func TestEveryResourceSurvivesALostReplyAndAnObjectDeletedElsewhere(t *testing.T
 			inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 				r.addBossAndPeerToServer()
 				for _, path := range creates {
-					r.server.Inject(sandbox.Fault{Operation: "POST " + path, AfterEffect: afterEffect, Drop: true, Times: 2})
+					r.server.Inject(sandbox.Fault{Operation: "POST " + path, AfterEffect: afterEffect, DropConnection: true, Times: 2})
 				}
 				r.server.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", AfterEffect: afterEffect})
-				r.applyAndAssertEmptyPlan(oneOfEachResourceHCL).Says("11 added").Lacks("Warning")
+				r.applyAndAssertEmptyPlan(oneOfEachResourceHCL).AssertContains("11 added").AssertLacks("Warning")
 				r.assertIncludesJSON(r.getFromServer("/groups"), `{"groups": [{"members": [{"id": "<team:x>"}]}]}`)
 
 				r.server.ClearFaults()
@@ -93,8 +93,8 @@ func TestEveryResourceSurvivesALostReplyAndAnObjectDeletedElsewhere(t *testing.T
 				}
 				r.callAsAdmin(http.MethodDelete, memberPath("boss"), noBody)
 				r.writeConfig(oneOfEachResourceHCL)
-				r.terraform(exitPlanHasChanges, "plan", "-detailed-exitcode").Says("10 to add, 0 to change, 0 to destroy")
-				r.applySavedPlan().Says("11 destroyed")
+				r.terraform(exitPlanHasChanges, "plan", "-detailed-exitcode").AssertContains("10 to add, 0 to change, 0 to destroy")
+				r.applySavedPlan().AssertContains("11 destroyed")
 			})
 		})
 	}
@@ -110,7 +110,7 @@ func TestBulkWritesToGroupsAndLabelsStayWithinAnEnforcedQuota(t *testing.T) {
 		const many = "count = 12\nname = \"n${count.index}\""
 		r.mustApply(r.expandPlaceholders(groupHCL("many", many, `administrators = ["<user:boss>"]`, `members = [{ id = "<user:peer>" }]`)) +
 			labelHCL("lineworks_level")("many", many) + customPropertyHCL("many", many, `display_name = "n${count.index}"`) +
-			groupMemberHCL("many", encodeJSON(r, ids)+"[count.index]", "count = 12", "group_id = lineworks_group.many[0].id")).Says("48 added")
+			groupMemberHCL("many", encodeJSON(r, ids)+"[count.index]", "count = 12", "group_id = lineworks_group.many[0].id")).AssertContains("48 added")
 	})
 }
 
@@ -157,7 +157,7 @@ func TestEveryCollectionIsLookedUpAndListedToItsLastPage(t *testing.T) {
 
 		r.patchAsAdmin("/orgunits/externalKey:dev", `{"orgUnitName": "人事部"}`)
 		r.planExpectingError(dataSourceHCL("org_unit", "a", `name = "人事部"`)).
-			Says("2 teams are named 人事部", r.expandPlaceholders(`"<team:hr>", external_key = "hr"`), r.expandPlaceholders("<team:dev>"))
+			AssertContains("2 teams are named 人事部", r.expandPlaceholders(`"<team:hr>", external_key = "hr"`), r.expandPlaceholders("<team:dev>"))
 	})
 }
 
@@ -208,6 +208,6 @@ func TestRespellingALinksOwnerDoesNotReplaceIt(t *testing.T) {
 		r.applyAndAssertEmptyPlan(r.expandPlaceholders(groupMemberHCL("x", `"<user:peer>"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`)))
 		r.applyAndAssertEmptyPlan(groupMemberHCL("x", `"Peer@example.com"`) + restrictionHCL("x", `org_unit_id = "externalKey:hr"`, `user_type_id = ""`))
 		r.assertNoWrites()
-		r.applyAndAssertEmptyPlan(groupMemberHCL("x", `"boss@example.com"`)).Says("1 added, 0 changed, 2 destroyed")
+		r.applyAndAssertEmptyPlan(groupMemberHCL("x", `"boss@example.com"`)).AssertContains("1 added, 0 changed, 2 destroyed")
 	})
 }

@@ -38,7 +38,7 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 	r.writeFile("teams.csv", r.readExamples("data-sources/*/teams.csv"))
 	// This provider runs in the test's process, and so not in Terraform's directory.
 	dataSources := strings.ReplaceAll(r.readExamples("data-sources/*/data-source.tf"), "${path.module}", filepath.ToSlash(r.dir))
-	r.applyAndAssertEmptyPlan(resources+dataSources).Says(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
+	r.applyAndAssertEmptyPlan(resources+dataSources).AssertContains(`"開発部", "人事部"`, `"mio.kondo@example.com" = 12`,
 		`"aoi.nakamura@example.com" = "2010-04-01"`, `leavers = tolist([ "0103", ])`, `"west" = "sales"`)
 
 	r.reimportFromScript(singleResourceExamples("import.sh"))
@@ -46,7 +46,7 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 }
 
 func TestTheDirectorysReferenceExampleWorks(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Empty: true, Administrator: true})
+	r := startTestRun(t, sandbox.Options{NoSampleData: true, WithAdministrator: true})
 	r.useSampleCompany()
 	r.terraform(exitSuccess, "init")
 	config := requiredProvidersHCL + r.readExamples("resources/lineworks_directory/resource.tf")
@@ -55,10 +55,10 @@ func TestTheDirectorysReferenceExampleWorks(t *testing.T) {
 	// Terraform reports the stale plan as a "bug in the provider", a phrase on which r.terraform would fail the test.
 	stale := r.startTerraform("apply", "saved")
 	assertEqual(r, "the exit code", stale.waitForExitCode(), exitError)
-	r.asOutput(stale.output.String()).Says("inconsistent final plan")
+	r.asOutput(stale.output.String()).AssertContains("inconsistent final plan")
 	r.assertNoWrites()
 
-	r.applyAndAssertEmptyPlan(config).Says("Group 大阪オフィス (osaka): created", "adds members (3)").Lacks("no row matches")
+	r.applyAndAssertEmptyPlan(config).AssertContains("Group 大阪オフィス (osaka): created", "adds members (3)").AssertLacks("no row matches")
 	r.reimportFromScript(r.readExamples("resources/lineworks_directory/import.sh"))
 	r.applyAndAssertEmptyPlan(config)
 	r.assertNoWrites()

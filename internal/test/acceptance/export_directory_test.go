@@ -52,7 +52,7 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 	t.Parallel()
 	for _, sso := range []bool{false, true} {
 		t.Run(fmt.Sprint("SSO ", sso), func(t *testing.T) {
-			inForgivingAndAwkwardSandboxes(t, sandbox.Options{Administrator: true, SSO: sso, PageSize: 5}, func(r *testRun) {
+			inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true, SSO: sso, PageSize: 5}, func(r *testRun) {
 				r.seedForExport()
 				r.seedSameNamedTeams()
 				r.overwriteOnServer(memberPath("1st.one"), `{"userName": {"lastName": " spaced ", "firstName": "休子"}}`)
@@ -60,16 +60,16 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 				r.overwriteOnServer(memberPath("in-t201"), `{"relations": [{"relationUserId": "<user:in-t200>", "relationName": "Manager"}]}`)
 				include := export.Include{Groups: sso, Restrictions: sso, Birthdays: r.isAwkwardSandbox, PrivateAddresses: r.isAwkwardSandbox}
 				r.exportAndAssertCleanImport(export.Directory, include).
-					Says("suspended members: baba@example.com", `"分室", "分室"`, "old-form kanji", "the column is_manager",
-						"the custom_properties.skills of", "the manager of").Lacks("whom a row would change")
+					AssertContains("suspended members: baba@example.com", `"分室", "分室"`, "old-form kanji", "the column is_manager",
+						"the custom_properties.skills of", "the manager of").AssertLacks("whom a row would change")
 				assertEqual(r, "changes", string(r.resourcesInState()[directoryAddress]["changes"]), "[]")
-				r.fileAsOutput("main.tf").Lacks("user_on_destroy")
-				r.fileAsOutput("teams.csv").Says("経理_1,経理,", "経理_2,経理,", ",'=SUM(A1),東京").Lacks("分室", "倉庫")
-				staff := r.fileAsOutput("staff.csv").Says("'0012,", "'+81-3-0000", "'=1+1", "private_email", "left_date").Lacks("gone@", "baba@")
+				r.fileAsOutput("main.tf").AssertLacks("user_on_destroy")
+				r.fileAsOutput("teams.csv").AssertContains("経理_1,経理,", "経理_2,経理,", ",'=SUM(A1),東京").AssertLacks("分室", "倉庫")
+				staff := r.fileAsOutput("staff.csv").AssertContains("'0012,", "'+81-3-0000", "'=1+1", "private_email", "left_date").AssertLacks("gone@", "baba@")
 				if r.isAwkwardSandbox {
-					staff.Says("1980-02-03", "aoki@example.net")
+					staff.AssertContains("1980-02-03", "aoki@example.net")
 				} else {
-					staff.Lacks("1980-02-03", "aoki@example.net")
+					staff.AssertLacks("1980-02-03", "aoki@example.net")
 				}
 				rows := r.exportedStaff()
 				assertEqual(r, "rows", len(rows), 16)
@@ -99,7 +99,7 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 }
 
 func TestADirectoryExportOfTheSecondDomainHasItsPostsAndManagers(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
 		r.addNamesakesToFirstDomain()
 		r.switchToSecondDomain()
 		r.callAsAdmin(http.MethodPost, "/directory/positions",
@@ -116,7 +116,7 @@ func TestADirectoryExportOfTheSecondDomainHasItsPostsAndManagers(t *testing.T) {
 		r.server.ClearRequests()
 
 		r.exportAndAssertCleanImport(export.Directory, export.Include{})
-		r.fileAsOutput("directory.tf").Says(`manager_relation_name = "上司"`)
+		r.fileAsOutput("directory.tf").AssertContains(`manager_relation_name = "上司"`)
 		rows := r.exportedStaff()
 		assertEqual(r, "posts", rows["boss"].OrgUnits, []roster.Membership{{Key: "dev", Position: "x", IsManager: true}, {Key: "hr"}})
 		assertEqual(r, "the manager", rows["sato"].Manager, "boss")
@@ -126,18 +126,18 @@ func TestADirectoryExportOfTheSecondDomainHasItsPostsAndManagers(t *testing.T) {
 }
 
 func TestADirectoryExportLeavesOutAMemberWhoseNameNoCellCanHold(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Administrator: true, Empty: true})
+	r := startTestRun(t, sandbox.Options{WithAdministrator: true, NoSampleData: true})
 	r.addMemberToServer("odd", `{}`)
 	r.overwriteOnServer(memberPath("odd"), `{"userName": {"lastName": " spaced "}}`)
 	r.addMemberToServer("sato", `{"relations": [{"relationUserId": "<user:odd>", "relationName": "Manager"}]}`)
 	r.must(os.Remove(r.filePath("versions.tf")))
 	result, err := export.Run(r.Context(), export.Options{Format: export.Directory, Dir: r.dir, Getenv: r.newProvider().Getenv, Progress: io.Discard})
 	r.must(err)
-	r.asOutput(strings.Join(result.Notes, "\n")).Says("no cell can hold their name: odd@example.com", "the manager of sato")
+	r.asOutput(strings.Join(result.Notes, "\n")).AssertContains("no cell can hold their name: odd@example.com", "the manager of sato")
 	assertEqual(r, "a domain without teams has a team file", slices.Contains(result.Files, "teams.csv"), false)
 
 	r.useProviderBinary()
-	r.terraform(exitSuccess, "apply", "-auto-approve").Says("Open accounts that no row matches", "1 in all: odd@example.com")
+	r.terraform(exitSuccess, "apply", "-auto-approve").AssertContains("Open accounts that no row matches", "1 in all: odd@example.com")
 	r.assertNoWrites()
 	r.assertEmptyPlan()
 }

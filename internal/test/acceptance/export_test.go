@@ -109,8 +109,8 @@ func (r *testRun) exportAndAssertCleanImport(format export.Format, include expor
 		r.writeFile("directory.tf", strings.ReplaceAll(r.readFile("directory.tf"), "${path.module}", "${abspath(path.module)}"))
 		r.terraform(exitSuccess, "init")
 	}
-	summary := fmt.Sprintf("Plan: %d to import, %d to add, 0 to change, 0 to destroy.", result.Imports, result.Adds)
-	r.terraform(exitSuccess, "plan", "-out=saved").Says(strings.Replace(summary, ": 0 to import,", ":", 1)).Lacks("Warning")
+	summary := fmt.Sprintf("Plan: %d to import, %d to add, 0 to change, 0 to destroy.", result.Imports, result.Creates)
+	r.terraform(exitSuccess, "plan", "-out=saved").AssertContains(strings.Replace(summary, ": 0 to import,", ":", 1)).AssertLacks("Warning")
 	r.terraform(exitSuccess, "apply", "saved")
 	r.assertEmptyPlan()
 	r.assertNoWrites()
@@ -120,35 +120,35 @@ func (r *testRun) exportAndAssertCleanImport(format export.Format, include expor
 func (r *testRun) fileAsOutput(name string) tftest.Output { return r.asOutput(r.readFile(name)) }
 
 func TestAnHCLExportOfAHandMadeTenantOnlyImports(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Administrator: true, PageSize: 5}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true, PageSize: 5}, func(r *testRun) {
 		r.seedForExport()
 		r.exportAndAssertCleanImport(export.HCL, export.Include{Groups: true, Birthdays: r.isAwkwardSandbox, PrivateAddresses: r.isAwkwardSandbox}).
-			Lacks("Left out the").Says("lead a team together")
-		members := r.fileAsOutput("members.tf").Says(`resource "lineworks_user" "member_1st_one"`,
+			AssertLacks("Left out the").AssertContains("lead a team together")
+		members := r.fileAsOutput("members.tf").AssertContains(`resource "lineworks_user" "member_1st_one"`,
 			"user_id = lineworks_user.baba.id", "level_id = lineworks_level.l2.id", "suspended = true").
-			Lacks("gone@", "suspended = false", "null", "primary")
+			AssertLacks("gone@", "suspended = false", "null", "primary")
 		if r.isAwkwardSandbox {
-			members.Says("1980-02-03", "aoki@example.net")
+			members.AssertContains("1980-02-03", "aoki@example.net")
 		} else {
-			members.Lacks("1980-02-03", "aoki@example.net")
+			members.AssertLacks("1980-02-03", "aoki@example.net")
 		}
-		r.fileAsOutput("teams.tf").Says("create_before_destroy = true", "parent_id = lineworks_org_unit.", "lineworks_user.admin.id")
-		r.fileAsOutput("relations.tf").Says(`"lineworks_user_relations" "baba"`, `"lineworks_user_relations" "chiba"`).Lacks(`"aoki"`)
-		r.fileAsOutput("groups.tf").Says("id = lineworks_group.", "would form a cycle")
-		r.fileAsOutput("restrictions.tf").Says("ONLY_ME", "include_sub_org_units = true")
-		r.fileAsOutput("main.tf").Says(`user_on_destroy = "suspend"`, fmt.Sprint("domain_id = ", sandbox.DomainID))
+		r.fileAsOutput("teams.tf").AssertContains("create_before_destroy = true", "parent_id = lineworks_org_unit.", "lineworks_user.admin.id")
+		r.fileAsOutput("relations.tf").AssertContains(`"lineworks_user_relations" "baba"`, `"lineworks_user_relations" "chiba"`).AssertLacks(`"aoki"`)
+		r.fileAsOutput("groups.tf").AssertContains("id = lineworks_group.", "would form a cycle")
+		r.fileAsOutput("restrictions.tf").AssertContains("ONLY_ME", "include_sub_org_units = true")
+		r.fileAsOutput("main.tf").AssertContains(`user_on_destroy = "suspend"`, fmt.Sprint("domain_id = ", sandbox.DomainID))
 	})
 }
 
 func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Administrator: true, PageSize: 5}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true, PageSize: 5}, func(r *testRun) {
 		r.seedForExport()
 		r.exportAndAssertCleanImport(export.Files,
 			export.Include{Groups: true, Restrictions: true, Birthdays: r.isAwkwardSandbox, PrivateAddresses: r.isAwkwardSandbox}).
-			Says("old-form kanji", "the manager of").Lacks("Left out the")
-		staff := r.fileAsOutput("staff.csv").Says("'0012,", "'+81-3-0000", "'=1+1", "総務_2;").Lacks("gone@")
+			AssertContains("old-form kanji", "the manager of").AssertLacks("Left out the")
+		staff := r.fileAsOutput("staff.csv").AssertContains("'0012,", "'+81-3-0000", "'=1+1", "総務_2;").AssertLacks("gone@")
 		if !r.isAwkwardSandbox {
-			staff.Lacks("1980-02-03", "aoki@example.net")
+			staff.AssertLacks("1980-02-03", "aoki@example.net")
 		}
 
 		// With the import blocks still present, delete one row and change one cell. Then add a row.
@@ -165,7 +165,7 @@ func TestAFileExportOfAHandMadeTenantOnlyImports(t *testing.T) {
 
 		joiner := "goto,goto@example.com" + strings.Repeat(",", strings.Count(rows[0], ",")-1)
 		r.writeFile("staff.csv", strings.Join(rows, "\r\n")+strings.Replace(joiner, ",,,", ",,,後藤", 1))
-		r.terraform(exitSuccess, "plan").Says(`lineworks_user.this["goto"] will be created`, "Plan: 2 to add, 0 to change, 0 to destroy.")
+		r.terraform(exitSuccess, "plan").AssertContains(`lineworks_user.this["goto"] will be created`, "Plan: 2 to add, 0 to change, 0 to destroy.")
 	})
 }
 
@@ -174,15 +174,15 @@ func TestAnExportAllowsForWhatATenantWithholds(t *testing.T) {
 	for _, format := range export.Formats {
 		t.Run(string(format), func(t *testing.T) {
 			r := startTestRun(t, sandbox.Options{
-				Administrator: true, LevelsOff: true, PositionsOff: true, UserTypesOff: true, Behaviour: sandbox.Behaviour{ListsLessThanGet: true},
+				WithAdministrator: true, LevelsOff: true, PositionsOff: true, UserTypesOff: true, Behaviour: sandbox.Behaviour{ListsLessThanGet: true},
 				HiddenProperties: []string{"telephone", "searchable", "activationDate", "userName.phoneticLastName", "organizations.orgUnits.isManager"},
 			})
 			r.addMemberToServer("aoki", fmt.Sprintf(`{"telephone": "03-0000", "searchable": false, "customProperties": {"hobby": "登山"}, "hiredDate": "2090-04-01",
 				"relations": [{"relationUserId": "<user:admin>", "relationName": "上司"}],
 				"organizations": [{"domainId": %d, "primary": true, "orgUnits": [{"orgUnitId": "<team:dev>", "primary": true, "isManager": true}]}]}`, sandbox.DomainID))
-			r.exportAndAssertCleanImport(format, export.Include{}).Says("Skipped levels", "Skipped positions", "Skipped user types")
+			r.exportAndAssertCleanImport(format, export.Include{}).AssertContains("Skipped levels", "Skipped positions", "Skipped user types")
 			r.fileAsOutput(map[export.Format]string{export.HCL: "members.tf", export.Files: "staff.csv", export.Directory: "staff.csv"}[format]).
-				Says("登山").Lacks("telephone")
+				AssertContains("登山").AssertLacks("telephone")
 		})
 	}
 }
@@ -199,14 +199,14 @@ func TestAnExportLeavesTheMembersOfADynamicGroupUnmanaged(t *testing.T) {
 				Format: format, Dir: r.TempDir(), Include: export.Include{Groups: true}, DynamicGroups: []string{"none"},
 				Getenv: r.newProvider().Getenv, Progress: io.Discard,
 			})
-			r.asOutput(fmt.Sprint(err)).Says(`--dynamic-group "none" is not`)
+			r.asOutput(fmt.Sprint(err)).AssertContains(`--dynamic-group "none" is not`)
 
 			r.exportAndAssertCleanImport(format, export.Include{Groups: true}, "externalKey:auto").
-				Says("does not show which groups are dynamic", "--dynamic-group")
+				AssertContains("does not show which groups are dynamic", "--dynamic-group")
 			r.callAsAdmin(http.MethodPost, "/groups/externalKey:auto/members", `{"id": "<user:peer>", "type": "USER"}`)
 			r.assertEmptyPlan()
 			r.callAsAdmin(http.MethodPost, "/groups/externalKey:fixed/members", `{"id": "<user:peer>", "type": "USER"}`)
-			r.terraform(exitPlanHasChanges, "plan", "-detailed-exitcode").Says("0 to add, 1 to change")
+			r.terraform(exitPlanHasChanges, "plan", "-detailed-exitcode").AssertContains("0 to add, 1 to change")
 		})
 	}
 }

@@ -126,15 +126,15 @@ func TestTheFastPathAnswersAsTheFrameworkDoes(t *testing.T) {
 	r.terraformEnv = append(r.terraformEnv, "TF_REATTACH_PROVIDERS="+r.serveProvider(server))
 	r.assertEmptyPlan()
 	const members = 2 // sato and ueda
-	if resources := int64(len(oneOfEachImportIDs) + members); server.Answered() < callsPerPlannedResource*resources {
-		r.Errorf("the fast path answered %d calls for %d resources", server.Answered(), resources)
+	if resources := int64(len(oneOfEachImportIDs) + members); server.BypassedCalls() < callsPerPlannedResource*resources {
+		r.Errorf("the fast path answered %d calls for %d resources", server.BypassedCalls(), resources)
 	}
 	r.patchAsAdmin(memberPath("sato"), `{"telephone": "1"}`)
 	r.callAsAdmin("DELETE", "/directory/levels/externalKey:x", noBody)
 	r.savePlan(config(`email = "other@example.com"`, `task = timestamp()`, `custom_properties = { hobby = "go" }`, `on_destroy = "suspend"`)).
-		Says("changes logins")
-	r.planExpectingError(config(`alias_emails = ["no"]`)).Says("Invalid value")
-	r.planExpectingError(config(`on_destroy = "burn"`, `location = "x"`)).Says("burn", "both set and unmanaged")
+		AssertContains("changes logins")
+	r.planExpectingError(config(`alias_emails = ["no"]`)).AssertContains("Invalid value")
+	r.planExpectingError(config(`on_destroy = "burn"`, `location = "x"`)).AssertContains("burn", "both set and unmanaged")
 }
 
 func TestTheFastPathPlansADirectoryAsTheFrameworkDoes(t *testing.T) {
@@ -142,20 +142,20 @@ func TestTheFastPathPlansADirectoryAsTheFrameworkDoes(t *testing.T) {
 	server := comparingServer{Server: fastpath.NewServer(c.newProvider()), framework: fastpath.NewServer(c.newProvider()).Framework, t: t}
 	c.terraformEnv = append(c.terraformEnv, "TF_REATTACH_PROVIDERS="+c.serveProvider(server))
 	c.applyStaffAndAssertWriteCount(0)
-	before := server.Answered()
-	if c.assertEmptyPlan(); server.Answered()-before < callsPerPlannedResource {
-		c.Errorf("the fast path answered %d calls of a plan", server.Answered()-before)
+	before := server.BypassedCalls()
+	if c.assertEmptyPlan(); server.BypassedCalls()-before < callsPerPlannedResource {
+		c.Errorf("the fast path answered %d calls of a plan", server.BypassedCalls()-before)
 	}
 	c.addStaffRow("E009", "小林 蓮", "kobayashi", "技術本部/研究", c.dateInDays(0))
 	c.removeStaffRow("sato")
 	c.directoryArguments["groups"] = `{ all = { name = "全社", administrators = ["E001"], where = {} } }`
-	c.savePlan(c.hclWithStaffFile()).Says("joins 研究", "This plan suspends members", "Group 全社")
+	c.savePlan(c.hclWithStaffFile()).AssertContains("joins 研究", "This plan suspends members", "Group 全社")
 	c.savePlan(resourceHCL("lineworks_directory", "company", noDefaultArguments,
-		[]string{`users = { E001 = { email = "yamada@example.com", task = timestamp() } }`})).Says("not known yet")
+		[]string{`users = { E001 = { email = "yamada@example.com", task = timestamp() } }`})).AssertContains("not known yet")
 	c.staffRowOf("suzuki").position = "社長"
-	c.planExpectingError(c.hclWithStaffFile()).Says(`there is no position "社長"`)
+	c.planExpectingError(c.hclWithStaffFile()).AssertContains(`there is no position "社長"`)
 	c.directoryArguments["unmatched"] = `"burn"`
-	c.planExpectingError(c.hclWithStaffFile()).Says("is not one of")
+	c.planExpectingError(c.hclWithStaffFile()).AssertContains("is not one of")
 }
 
 // assertFastPathReadsEveryDataSource requires that a plan reads each data source of a provider, and through the fast path.
@@ -167,10 +167,10 @@ func assertFastPathReadsEveryDataSource(r *testRun, server comparingServer, argu
 	for name := range schemas.DataSourceSchemas {
 		fmt.Fprintf(&config, "data %q \"x\" {\n%s\n}\n", name, arguments[name])
 	}
-	before := server.Answered()
+	before := server.BypassedCalls()
 	r.writeConfig(r.expandPlaceholders(config.String()))
 	r.terraform(exitSuccess, "plan")
-	assertEqual(r, "reads that the fast path answered", int(server.Answered()-before), len(schemas.DataSourceSchemas))
+	assertEqual(r, "reads that the fast path answered", int(server.BypassedCalls()-before), len(schemas.DataSourceSchemas))
 }
 
 func TestTheFastPathReadsDataSourcesAsTheFrameworkDoes(t *testing.T) {
@@ -189,7 +189,7 @@ func TestTheFastPathReadsDataSourcesAsTheFrameworkDoes(t *testing.T) {
 		"lineworks_user_type": `name = "staff"`, "lineworks_custom_property": `name = "shirt"`,
 		"lineworks_user_file": fmt.Sprintf("path = %q", r.filePath("staff.csv")), "lineworks_org_unit_file": fmt.Sprintf("path = %q", r.filePath("teams.csv")),
 	})
-	r.planExpectingError(dataSourceHCL("user", "x", `email = "nobody@example.com"`)).Says("No such member")
+	r.planExpectingError(dataSourceHCL("user", "x", `email = "nobody@example.com"`)).AssertContains("No such member")
 }
 
 func TestTheFastPathAnswersForSuperOfficeAsTheFrameworkDoes(t *testing.T) {
@@ -210,13 +210,13 @@ func TestTheFastPathAnswersForSuperOfficeAsTheFrameworkDoes(t *testing.T) {
 		return resourceHCL("superoffice_user", "x", map[string]string{"name": `"ib"`, "person": `{ last_name = "Berg" }`, "licenses": `["ten-sales"]`}, more)
 	}
 	r.mustApply(config())
-	before := server.Answered()
-	if r.assertEmptyPlan(); server.Answered()-before < callsPerPlannedResource {
-		r.Errorf("the fast path answered %d calls of a plan", server.Answered()-before)
+	before := server.BypassedCalls()
+	if r.assertEmptyPlan(); server.BypassedCalls()-before < callsPerPlannedResource {
+		r.Errorf("the fast path answered %d calls of a plan", server.BypassedCalls()-before)
 	}
-	r.savePlan(config(`tooltip = timestamp()`, `retired = true`, `other_group_ids = [1, 2]`)).Says("retires")
-	r.planExpectingError(config(`rank = 65536`)).Says("from 0 to 65535")
-	r.planExpectingError(config(`on_destroy = "keep"`)).Says("is not one of")
+	r.savePlan(config(`tooltip = timestamp()`, `retired = true`, `other_group_ids = [1, 2]`)).AssertContains("retires")
+	r.planExpectingError(config(`rank = 65536`)).AssertContains("from 0 to 65535")
+	r.planExpectingError(config(`on_destroy = "keep"`)).AssertContains("is not one of")
 }
 
 // A schema that needs the framework would still work, but a large plan would take several times as long.
@@ -229,14 +229,14 @@ func TestEveryResourceTypeQualifiesForTheFastPath(t *testing.T) {
 			t.Fatal(err)
 		}
 		for name, schema := range schemas.ResourceSchemas {
-			before := server.Answered()
+			before := server.BypassedCalls()
 			_, err := server.UpgradeResourceState(t.Context(),
 				&tfprotov6.UpgradeResourceStateRequest{TypeName: name, Version: schema.Version, RawState: &tfprotov6.RawState{JSON: []byte("{}")}})
-			if err != nil || server.Answered() == before {
+			if err != nil || server.BypassedCalls() == before {
 				t.Errorf("%s goes through the framework (%v)", name, err)
 			}
 		}
-		qualified += server.Answered()
+		qualified += server.BypassedCalls()
 	}
 	const resourceTypesOfBothProviders = 14
 	if qualified < resourceTypesOfBothProviders {

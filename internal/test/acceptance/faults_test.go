@@ -17,7 +17,7 @@ func TestEachCallOfACreateMayFailInTurn(t *testing.T) {
 	faults := map[string]sandbox.Fault{
 		"5xx before the effect": {Status: http.StatusBadGateway, Body: proxyErrorPage, ContentType: "text/html"},
 		"5xx after the effect":  {AfterEffect: true},
-		"dropped reply":         {AfterEffect: true, Drop: true},
+		"dropped reply":         {AfterEffect: true, DropConnection: true},
 		"empty object":          {AfterEffect: true, Status: http.StatusOK, Body: "{}"},
 		"429":                   {Status: http.StatusTooManyRequests},
 	}
@@ -34,7 +34,7 @@ func TestEachCallOfACreateMayFailInTurn(t *testing.T) {
 					fault.Operation = operation
 					r.server.Inject(fault)
 				}
-				r.applyAndAssertEmptyPlan(config).Lacks("Warning: Cannot")
+				r.applyAndAssertEmptyPlan(config).AssertLacks("Warning: Cannot")
 				r.assertIncludesJSON(r.getFromServer("/users"), `{"users": [{"isSuspended": true, "userTypeName": "staff"}]}`)
 				r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"id": "<user:sato>"}`)
 				if fault.AfterEffect {
@@ -55,8 +55,8 @@ func TestALaterStepOfACreateThatKeepsFailingIsShownAgain(t *testing.T) {
 		}
 		config := memberHCL("sato", `external_key = "K"`, `suspended = true`,
 			`leave_of_absence = { start_time = "2090-01-01T00:00:00Z", end_time = "2091-01-01T00:00:00Z" }`)
-		r.mustApply(config).Says("Warning: Cannot suspend", "Warning: Cannot set the leave", "next plan shows this step again")
-		r.applyAndAssertEmptyPlan(config).Says("0 added, 1 changed, 0 destroyed")
+		r.mustApply(config).AssertContains("Warning: Cannot suspend", "Warning: Cannot set the leave", "next plan shows this step again")
+		r.applyAndAssertEmptyPlan(config).AssertContains("0 added, 1 changed, 0 destroyed")
 		assertEqual(r, "writes", len(r.writeRequests()), 2)
 	})
 }
@@ -64,8 +64,8 @@ func TestALaterStepOfACreateThatKeepsFailingIsShownAgain(t *testing.T) {
 func TestALostCreateDoesNotAdoptSomeoneElse(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		r.addMemberToServer("sato", `{"userName": {"lastName": "山田", "firstName": "別人"}}`)
-		r.server.Inject(sandbox.Fault{Operation: "POST /users", Drop: true})
-		r.applyExpectingError(memberHCL("sato")).Says("already exists", "import {")
+		r.server.Inject(sandbox.Fault{Operation: "POST /users", DropConnection: true})
+		r.applyExpectingError(memberHCL("sato")).AssertContains("already exists", "import {")
 		assertEqual(r, "state", len(r.resourcesInState()), 0)
 	})
 }
@@ -110,7 +110,7 @@ func TestOnlyTheAPIsOwnAnswerRemovesAnObjectFromState(t *testing.T) {
 		for _, fault.Operation = range []string{"GET /users/{id}", "GET /directory/user-types/{id}"} {
 			r.server.Inject(fault)
 		}
-		r.terraform(exitError, "apply", "-refresh-only", "-auto-approve").Says("Cannot read member sato@example.com", "Cannot read user type staff")
+		r.terraform(exitError, "apply", "-refresh-only", "-auto-approve").AssertContains("Cannot read member sato@example.com", "Cannot read user type staff")
 	}
 	r.assertEmptyPlan()
 }
@@ -129,7 +129,7 @@ func TestARevokedTokenIsReplaced(t *testing.T) {
 func TestABulkApplyStaysWithinAnEnforcedQuota(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{RateLimit: 8, RateWindow: 2 * time.Second, Latency: 20 * time.Millisecond}, func(r *testRun) {
 		r.writeConfig(manyMembersHCL(30, `hired_date = "2020-04-01"`) + userTypeHCL("many", "count = 20", `name = "t${count.index}"`))
-		r.terraform(exitSuccess, "apply", "-auto-approve", "-parallelism=50").Says("50 added")
+		r.terraform(exitSuccess, "apply", "-auto-approve", "-parallelism=50").AssertContains("50 added")
 		assertEqual(r, "creates", r.requestCount("POST /users")+r.requestCount("POST /directory/user-types"), 50)
 		assertEqual(r, "invitations", len(r.server.Invitations()), 30)
 	})

@@ -51,7 +51,7 @@ func TestAGroupsListsChangeOneEntryAtATime(t *testing.T) {
 		r.assertIncludesJSON(r.getFromServer("/groups/externalKey:g"), `{"members": [], "administrators": [{"userId": "<user:peer>"}]}`)
 		r.applyAndAssertEmptyPlan(groupWith(`"externalKey:PEER"`, `{ id = "externalKey:PEER" }`))
 		const noAdministrators = ""
-		r.planExpectingError(groupWith(noAdministrators, noMembers)).Says("at least one administrator")
+		r.planExpectingError(groupWith(noAdministrators, noMembers)).AssertContains("at least one administrator")
 	})
 }
 
@@ -66,7 +66,7 @@ func TestChangingOneMemberOfTwoThousandIsOneRequest(t *testing.T) {
 	id := r.addGroupToServer("g", strings.Join(entries, ","))
 	r.writeFile("members.json", "["+strings.Join(entries[1:], ",")+"]")
 	config := r.expandPlaceholders(groupHCL("g", `external_key = "g"`, `administrators = ["<user:boss>"]`, `members = jsondecode(file("members.json"))`))
-	r.savePlan(config + importHCL("lineworks_group.g", id)).Says("1 to import, 0 to add, 1 to change")
+	r.savePlan(config + importHCL("lineworks_group.g", id)).AssertContains("1 to import, 0 to add, 1 to change")
 	r.applySavedPlan()
 	r.assertWrites("DELETE /groups/" + id + "/members/u0")
 	assertEqual(r, "requests, with the sign-in", len(r.server.Requests()), 2)
@@ -77,7 +77,7 @@ func TestAMembershipIsImportedOnlyByAThreePartID(t *testing.T) {
 		r.addBossAndPeerToServer()
 		r.addGroupToServer("g", `{"id": "<team:hr>", "type": "ORGUNIT"}, {"id": "<user:boss>", "type": "USER"}`)
 		r.writeConfig(groupMemberHCL("boss", `"Boss@example.com"`))
-		r.terraform(exitError, "import", "lineworks_group_member.boss", "boss").Says("<group>/<type>/<member>")
+		r.terraform(exitError, "import", "lineworks_group_member.boss", "boss").AssertContains("<group>/<type>/<member>")
 		r.terraform(exitSuccess, "import", "lineworks_group_member.boss", r.expandPlaceholders("<group:g>/USER/<user:boss>"))
 		r.assertEmptyPlan()
 		r.applyAndAssertEmptyPlan(emptyConfig)
@@ -88,7 +88,7 @@ func TestAMembershipIsImportedOnlyByAThreePartID(t *testing.T) {
 func TestAMailListThatRepliesNeverShowIsNoDrift(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward(), IgnoredProperties: []string{"toExternalEmails"}})
 	r.addBossAndPeerToServer()
-	r.applyAndAssertEmptyPlan(groupHCL("g", `to_external_emails = ["out@example.org"]`)).Lacks("did not take")
+	r.applyAndAssertEmptyPlan(groupHCL("g", `to_external_emails = ["out@example.org"]`)).AssertLacks("did not take")
 }
 
 func TestARefusedMemberOfADynamicGroupIsExplained(t *testing.T) {
@@ -97,11 +97,11 @@ func TestARefusedMemberOfADynamicGroupIsExplained(t *testing.T) {
 		id := r.addGroupToServer("g", `{"id": "<user:boss>", "type": "USER"}`)
 		r.server.MakeDynamic(id)
 		const advice = `unmanaged_attributes = ["members"]`
-		r.applyExpectingError(groupMemberHCL("x", `"peer@example.com"`)).Says("may be a dynamic group", advice)
+		r.applyExpectingError(groupMemberHCL("x", `"peer@example.com"`)).AssertContains("may be a dynamic group", advice)
 		groupWith := func(members string) string {
 			return groupHCL("g", `external_key = "g"`, members) + importHCL("lineworks_group.g", id)
 		}
-		r.applyExpectingError(groupWith(`members = [{ id = "boss@example.com" }, { id = "peer@example.com" }]`)).Says("may be a dynamic group", advice)
+		r.applyExpectingError(groupWith(`members = [{ id = "boss@example.com" }, { id = "peer@example.com" }]`)).AssertContains("may be a dynamic group", advice)
 		r.applyAndAssertEmptyPlan(groupWith(advice))
 		r.assertNoWrites()
 	})

@@ -20,21 +20,21 @@ func TestAnAccountDoesNotPassToAnotherPerson(t *testing.T) {
 	const withExternalKey, handoverError = `external_key = "E1"`, "hands an account to another person"
 	r.applyAndAssertEmptyPlan(memberWithLoginAndNameHCL("a", "sato", "佐藤", "花子", withExternalKey) + memberWithLoginAndNameHCL("b", "ueda", "上田", "健"))
 	r.planExpectingError(memberWithLoginAndNameHCL("a", "kudo", "工藤", "花子", `external_key = "E2"`)+memberWithLoginAndNameHCL("b", "ueda", "上田", "健")).
-		Says(handoverError, "sato@example.com", "kudo@example.com")
+		AssertContains(handoverError, "sato@example.com", "kudo@example.com")
 	r.planExpectingError(memberWithLoginAndNameHCL("a", "sato", "佐藤", "花子", withExternalKey) +
-		memberWithLoginAndNameHCL("b", "kudo", "工藤", "翔", `private_email = "kudo@example.net"`)).Says(handoverError)
+		memberWithLoginAndNameHCL("b", "kudo", "工藤", "翔", `private_email = "kudo@example.net"`)).AssertContains(handoverError)
 	// An unchanged private address does not prove that this is the same person, since many may share it. Nor does an unmanaged key.
 	r.planExpectingError(memberWithLoginAndNameHCL("a", "sato", "佐藤", "花子", withExternalKey) + memberWithLoginAndNameHCL("b", "kudo", "工藤", "翔")).
-		Says(handoverError)
+		AssertContains(handoverError)
 	r.planExpectingError(memberWithLoginAndNameHCL("a", "kudo", "工藤", "翔", `unmanaged_attributes = ["external_key"]`) +
-		memberWithLoginAndNameHCL("b", "ueda", "上田", "健")).Says(handoverError)
+		memberWithLoginAndNameHCL("b", "ueda", "上田", "健")).AssertContains(handoverError)
 	// An unchanged key is not enough either, if the new login and name are those that another member gives up.
 	r.planExpectingError(memberWithLoginAndNameHCL("a", "ueda", "上田", "健", withExternalKey)+memberWithLoginAndNameHCL("b", "ken", "上田", "健")).
-		Says(handoverError, "ueda@example.com")
+		AssertContains(handoverError, "ueda@example.com")
 
 	// These are the same people: one changes their name, and another has a typo in name and login corrected.
 	r.applyAndAssertEmptyPlan(memberWithLoginAndNameHCL("a", "hanako.ito", "伊藤", "華子", withExternalKey) +
-		memberWithLoginAndNameHCL("b", "ken.mori", "森", "健", `private_email = "mori@example.net"`)).Says("0 added, 2 changed")
+		memberWithLoginAndNameHCL("b", "ken.mori", "森", "健", `private_email = "mori@example.net"`)).AssertContains("0 added, 2 changed")
 }
 
 func TestAShiftIsRefusedWhateverStaysTheSame(t *testing.T) {
@@ -50,20 +50,20 @@ func TestAShiftIsRefusedWhateverStaysTheSame(t *testing.T) {
 	}
 	members, parentlessTeams, branches := countedHCL("members", "aa", "bb"), countedHCL("unplaced", "aa", "bb"), countedHCL("branches", "sales", "dev")
 	r.applyAndAssertEmptyPlan(members + parentlessTeams + branches)
-	r.planExpectingError(countedHCL("members", "bb", "cc") + parentlessTeams + branches).Says("hands an account to another person")
-	r.planExpectingError(members + countedHCL("unplaced", "bb") + branches).Says("destroys a team that it also keeps")
-	r.planExpectingError(members + parentlessTeams + countedHCL("branches", "dev")).Says("destroys a team that it also keeps")
-	r.planExpectingError(members + parentlessTeams + countedHCL("branches", "dev", "hr")).Says("turns one team into another")
+	r.planExpectingError(countedHCL("members", "bb", "cc") + parentlessTeams + branches).AssertContains("hands an account to another person")
+	r.planExpectingError(members + countedHCL("unplaced", "bb") + branches).AssertContains("destroys a team that it also keeps")
+	r.planExpectingError(members + parentlessTeams + countedHCL("branches", "dev")).AssertContains("destroys a team that it also keeps")
+	r.planExpectingError(members + parentlessTeams + countedHCL("branches", "dev", "hr")).AssertContains("turns one team into another")
 	// A team with the same name under a new parent is another team.
 	r.savePlan(members + parentlessTeams + teamHCL("new") + teamHCL("below", `name = "経理課"`, `parent_id = lineworks_org_unit.new.id`)).
-		Says("2 to add, 0 to change, 2 to destroy")
+		AssertContains("2 to add, 0 to change, 2 to destroy")
 }
 
 func TestANewAddressIsRecognisedWhileTheLoginIsUnknown(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.applyAndAssertEmptyPlan(memberHCL("old"))
 	r.planExpectingError(`resource "terraform_data" "d" { input = "example.com" }` + memberHCL("new", `email = "old@${terraform_data.d.output}"`)).
-		Says("destroys and creates the same member")
+		AssertContains("destroys and creates the same member")
 }
 
 func TestAProviderBlockThatStartsLateIsGuardedToo(t *testing.T) {
@@ -72,7 +72,7 @@ func TestAProviderBlockThatStartsLateIsGuardedToo(t *testing.T) {
 	r.applyAndAssertEmptyPlan(memberHCL("sato"))
 	late := dataSourceHCL("org_unit", "dev", `external_key = "dev"`) + providerHCL() +
 		providerHCL(`alias = "late"`, `domain_id = data.lineworks_org_unit.dev.domain_id`)
-	r.planExpectingError(late + memberHCL("new", `email = "sato@example.com"`, `provider = lineworks.late`)).Says("destroys and creates the same member")
+	r.planExpectingError(late + memberHCL("new", `email = "sato@example.com"`, `provider = lineworks.late`)).AssertContains("destroys and creates the same member")
 }
 
 func TestAMemberStaysInTheGroupThroughANewLoginAndAMoveToItsOwnList(t *testing.T) {
@@ -85,7 +85,7 @@ func TestAMemberStaysInTheGroupThroughANewLoginAndAMoveToItsOwnList(t *testing.T
 	r.applyAndAssertEmptyPlan(satoHCL("sato") + groupAndMemberHCL)
 	for _, config := range []string{groupAndMemberHCL, groupHCL("g", `external_key = "g"`, `members = [{ id = lineworks_user.sato.id }]`)} {
 		r.applyAndAssertEmptyPlan(satoHCL("hanako") + config)
-		r.asOutput(strings.Join(r.writeRequests(), "\n")).Lacks("DELETE")
+		r.asOutput(strings.Join(r.writeRequests(), "\n")).AssertLacks("DELETE")
 	}
 
 	// Under ignore_changes the group seems to list everyone, and a destroy must still take the member out.
@@ -109,23 +109,23 @@ func TestSwappedValuesAreRefusedAtPlanTime(t *testing.T) {
 	same, swapped, rotated := [3]string{"aa", "bb", "cc"}, [3]string{"bb", "aa", "cc"}, [3]string{"bb", "cc", "aa"}
 	r.applyAndAssertEmptyPlan(config("1", same, same, same, same))
 	const swapError, bothMembers = "swaps values that must be unique", "member aa@example.com, member bb@example.com"
-	r.planExpectingError(config("1", swapped, same, same, same)).Says(swapError, bothMembers+".")
-	r.planExpectingError(config("1", same, swapped, same, same)).Says(swapError, bothMembers+".")
-	r.planExpectingError(config("1", same, same, swapped, same)).Says(swapError, bothMembers+".")
-	r.planExpectingError(config("1", rotated, same, same, same)).Says(swapError, bothMembers+", member cc@example.com")
-	r.planExpectingError(config("2", same, same, same, swapped)).Says(swapError, "user type aa, user type bb")
+	r.planExpectingError(config("1", swapped, same, same, same)).AssertContains(swapError, bothMembers+".")
+	r.planExpectingError(config("1", same, swapped, same, same)).AssertContains(swapError, bothMembers+".")
+	r.planExpectingError(config("1", same, same, swapped, same)).AssertContains(swapError, bothMembers+".")
+	r.planExpectingError(config("1", rotated, same, same, same)).AssertContains(swapError, bothMembers+", member cc@example.com")
+	r.planExpectingError(config("2", same, same, same, swapped)).AssertContains(swapError, "user type aa, user type bb")
 }
 
 func TestACustomPropertyIsReplacedOnlyForAChangeThatNeedsIt(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.applyAndAssertEmptyPlan(customPropertyHCL("badge"))
 	r.addMemberToServer("sato", `{"customProperties": {"badge": "7"}}`)
-	r.planExpectingError(customPropertyHCL("renamed", `name = "badge"`, `type = "INTEGER"`)).Says("destroys and creates the same custom property", "moved {")
+	r.planExpectingError(customPropertyHCL("renamed", `name = "badge"`, `type = "INTEGER"`)).AssertContains("destroys and creates the same custom property", "moved {")
 	r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"customProperties": {"badge": "7"}}`)
-	r.savePlan(customPropertyHCL("badge", `type = "INTEGER"`)).Says("erases every value")
-	r.applySavedPlan().Says("1 added, 0 changed, 1 destroyed")
+	r.savePlan(customPropertyHCL("badge", `type = "INTEGER"`)).AssertContains("erases every value")
+	r.applySavedPlan().AssertContains("1 added, 0 changed, 1 destroyed")
 	r.applyAndAssertEmptyPlan(customPropertyHCL("badge", `name = "pass"`, `display_name = "pass"`, `lifecycle { create_before_destroy = true }`)).
-		Says("1 added, 0 changed, 1 destroyed")
+		AssertContains("1 added, 0 changed, 1 destroyed")
 }
 
 func TestATaintDoesNotGetPastMaxDeletions(t *testing.T) {
@@ -135,7 +135,7 @@ func TestATaintDoesNotGetPastMaxDeletions(t *testing.T) {
 	r.terraform(exitSuccess, "taint", "lineworks_user.a")
 	// No attribute stays the same, so the plan cannot tell that this is the same member.
 	r.applyExpectingError(memberWithLoginAndNameHCL("a", "kudo", "工藤", "翔", `private_email = "kudo@example.net"`)).
-		Says("Cannot destroy member sato@example.com", "terraform untaint")
+		AssertContains("Cannot destroy member sato@example.com", "terraform untaint")
 	r.assertNoWrites()
 	r.terraform(exitSuccess, "untaint", "lineworks_user.a")
 	r.assertEmptyPlanFor(memberWithLoginAndNameHCL("a", "sato", "佐藤", "花子"))
@@ -150,11 +150,11 @@ func TestForgettingOrDestroyingOneResourceBesideACreateIsNoTaint(t *testing.T) {
 	}
 	r.writeConfig(removedBlock("lineworks_user.a") + removedBlock("lineworks_org_unit.a") + memberWithLoginAndNameHCL("b", "ueda", "上田", "健") + teamHCL("b"))
 	r.terraform(exitSuccess, "plan", "-refresh=false")
-	r.terraform(exitSuccess, "apply", "-auto-approve").Says("2 added, 0 changed, 0 destroyed")
+	r.terraform(exitSuccess, "apply", "-auto-approve").AssertContains("2 added, 0 changed, 0 destroyed")
 	// depends_on puts the creates after the refresh of what is destroyed.
 	const late = `depends_on = [terraform_data.late]`
 	r.applyAndAssertEmptyPlan(`resource "terraform_data" "late" {}` + memberWithLoginAndNameHCL("c", "ken", "上田", "健", late) + teamHCL("c", late)).
-		Says("3 added, 0 changed, 2 destroyed")
+		AssertContains("3 added, 0 changed, 2 destroyed")
 }
 
 func TestAMemberWhomAnotherProviderBlockKeepsIsNotDeleted(t *testing.T) {
@@ -164,7 +164,7 @@ func TestAMemberWhomAnotherProviderBlockKeepsIsNotDeleted(t *testing.T) {
 	second := memberHCL("second", `email = "sato@example.com"`, `private_email = "sato@example.net"`, `provider = lineworks.other`)
 	r.applyAndAssertEmptyPlan(blocks + memberHCL("sato"))
 	r.applyAndAssertEmptyPlan(blocks + memberHCL("sato") + second + importHCL("lineworks_user.second", "sato@example.com"))
-	r.planExpectingError(blocks + second).Says("destroys a member that it also keeps")
+	r.planExpectingError(blocks + second).AssertContains("destroys a member that it also keeps")
 }
 
 func TestADestroyIsNotConfusedByThePlanThatTerraformMakesBeforeIt(t *testing.T) {
@@ -202,5 +202,5 @@ func TestAPlanThatLiftsASuspensionWarns(t *testing.T) {
 	}
 	_, err := s.superOffice.Console(http.MethodPost, "/Agents/User/MakeRetired", `{"AssociateId": 2, "Retired": true}`)
 	s.must(err)
-	s.savePlan(config).Says("This plan lifts suspensions", "and one more similar warning", "This plan brings back retired SuperOffice users")
+	s.savePlan(config).AssertContains("This plan lifts suspensions", "and one more similar warning", "This plan brings back retired SuperOffice users")
 }

@@ -13,13 +13,13 @@ import (
 func (r *testRun) assertGeneratedConfigPlansEmpty(imports string) {
 	r.Helper()
 	r.writeConfig(imports)
-	r.terraform(exitSuccess, "plan", "-generate-config-out=generated.tf").Says("0 to add, 0 to change, 0 to destroy")
-	r.applyAndAssertEmptyPlan(imports).Says("0 added, 0 changed, 0 destroyed")
+	r.terraform(exitSuccess, "plan", "-generate-config-out=generated.tf").AssertContains("0 to add, 0 to change, 0 to destroy")
+	r.applyAndAssertEmptyPlan(imports).AssertContains("0 added, 0 changed, 0 destroyed")
 	r.assertNoWrites()
 }
 
 func TestGeneratedConfigurationPlansEmpty(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Administrator: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true}, func(r *testRun) {
 		r.addUserTypeToServer("A")
 		r.patchAsAdmin("/directory/user-types/externalKey:A", `{"userTypeCode": "a", "i18nNames": [{"language": "en_US", "name": "A"}]}`)
 		r.addMemberToServer("boss", `{}`)
@@ -34,7 +34,7 @@ func TestGeneratedConfigurationPlansEmpty(t *testing.T) {
 		r.overwriteOnServer(memberPath("boss"), `{"isPending": false, "isSuspended": true, "suspendedReason": "MASTER", "cellPhone": "+82 10", "activationDate": "2020-01-01T00:00:00Z"}`)
 		r.assertGeneratedConfigPlansEmpty(providerHCL() + importHCL("lineworks_user.sato", "externalKey:K") + importHCL("lineworks_user.boss", "boss@example.com") +
 			importHCL("lineworks_user.admin", "admin@example.com") + importHCL("lineworks_user_type.a", "externalKey:A"))
-		r.asOutput(r.readFile("generated.tf")).Says("desk = 9007199254740993")
+		r.asOutput(r.readFile("generated.tf")).AssertContains("desk = 9007199254740993")
 	})
 }
 
@@ -43,7 +43,7 @@ func TestWhatIsLocalOrEmptyShowsOneUpdateAfterAnImportAndSendsNothing(t *testing
 	r.addMemberToServer("sato", `{}`)
 	r.applyAndAssertEmptyPlan(importHCL("lineworks_user.sato", "sato@example.com") +
 		memberHCL("sato", `on_destroy = "suspend"`, `task = ""`, `alias_emails = []`, `leave_of_absence = {}`, `custom_properties = { hobby = null }`)).
-		Says("1 imported, 0 added, 1 changed")
+		AssertContains("1 imported, 0 added, 1 changed")
 	r.assertNoWrites()
 }
 
@@ -52,6 +52,6 @@ func TestImportingWhatIsNotThereFails(t *testing.T) {
 	r.addMemberToServer("sato", `{}`)
 	r.callAsAdmin(http.MethodDelete, memberPath("sato"), noBody)
 	for id, errorPhrase := range map[string]string{"nobody@example.com": "non-existent", "sato@example.com": "restore_deleted", "..": "is not an ID"} {
-		r.planExpectingError(memberHCL("sato") + importHCL("lineworks_user.sato", id)).Says(errorPhrase)
+		r.planExpectingError(memberHCL("sato") + importHCL("lineworks_user.sato", id)).AssertContains(errorPhrase)
 	}
 }

@@ -77,7 +77,7 @@ func TestAUserTypeStaysInItsDomain(t *testing.T) {
 		r.applyAndAssertEmptyPlan(userTypeHCL("staff", `domain_id = 10000002`, `display_order = 0`))
 		r.assertWrites(`POST /directory/user-types {"domainId": 10000002, "displayOrder": 0, "userTypeName": "staff"}`)
 		r.assertEmptyPlanFor(userTypeHCL("staff", `display_order = 0`))
-		r.planExpectingError(userTypeHCL("staff", `domain_id = 10000001`)).Says("Invalid value for domain_id", "cannot move")
+		r.planExpectingError(userTypeHCL("staff", `domain_id = 10000001`)).AssertContains("Invalid value for domain_id", "cannot move")
 	})
 }
 
@@ -88,14 +88,14 @@ func TestALabelInUseIsNotDeleted(t *testing.T) {
 		}
 		hcl, member := labelHCL(labels.resourceType), memberHCL("sato", labels.assignmentHCL)
 		r.mustApply(hcl("staff") + member)
-		r.applyExpectingError(memberHCL("sato")).Says("Cannot delete "+labels.noun+" staff", "sato@example.com", "create_before_destroy")
+		r.applyExpectingError(memberHCL("sato")).AssertContains("Cannot delete "+labels.noun+" staff", "sato@example.com", "create_before_destroy")
 		r.assertNoWrites()
 		r.mustApply(hcl("staff", `lifecycle { create_before_destroy = true }`) + member)
-		r.applyAndAssertEmptyPlan(memberHCL("sato")).Says("1 changed, 1 destroyed")
+		r.applyAndAssertEmptyPlan(memberHCL("sato")).AssertContains("1 changed, 1 destroyed")
 	})
 }
 
 func TestASwitchedOffLabelSaysWhereToSwitchItOn(t *testing.T) {
 	startTestRun(t, sandbox.Options{LevelsOff: true, PositionsOff: true}).applyExpectingError(labelHCL("lineworks_level")("a")+labelHCL("lineworks_position")("a")).
-		Says("job levels switched off", "positions switched off", "Admin console")
+		AssertContains("job levels switched off", "positions switched off", "Admin console")
 }

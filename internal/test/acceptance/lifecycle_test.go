@@ -50,7 +50,7 @@ func TestAResourceInTheSecondDomainLeavesItsNamesakesInTheFirstAlone(t *testing.
 			continue // No SCIM request can name a domain.
 		}
 		t.Run(resourceType, func(t *testing.T) {
-			inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true, PageSize: 1}, func(r *testRun) {
+			inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true, PageSize: 1}, func(r *testRun) {
 				r.addNamesakesToFirstDomain()
 				r.switchToSecondDomain()
 				prepare(r).runSteps(r, resourceType)

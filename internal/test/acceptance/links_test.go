@@ -23,10 +23,10 @@ func TestAnExistingRestrictionIsNotOverwrittenButCanBeImported(t *testing.T) {
 		const teamRestrictionPath = "/orgunits/<team:dev>/orgunit-access-restrict"
 		r.callAsAdmin(http.MethodPost, teamRestrictionPath, `{"accessRestrictType": "ONLY_ME", "specifiedOrgUnits": []}`)
 		const team = `org_unit_id = "externalKey:dev"`
-		r.applyExpectingError(restrictionHCL("team", team, `type = "ONLY_MY_ORGUNIT"`)).Says("already exists", "import {")
+		r.applyExpectingError(restrictionHCL("team", team, `type = "ONLY_MY_ORGUNIT"`)).AssertContains("already exists", "import {")
 		r.assertIncludesJSON(r.getFromServer(teamRestrictionPath), `{"accessRestrictType": "ONLY_ME"}`)
 		r.writeConfig(restrictionHCL("team", team))
-		r.terraform(exitError, "import", "lineworks_org_chart_restriction.team", "externalKey:dev").Says("both a team and a user type")
+		r.terraform(exitError, "import", "lineworks_org_chart_restriction.team", "externalKey:dev").AssertContains("both a team and a user type")
 		r.terraform(exitSuccess, "import", "lineworks_org_chart_restriction.team", "org_unit/externalKey:dev")
 		r.assertEmptyPlan()
 		r.applyAndAssertEmptyPlan(emptyConfig)
@@ -52,12 +52,12 @@ func TestAMembersOwnRestriction(t *testing.T) {
 			r.terraform(exitSuccess, "import", address, r.expandPlaceholders(id))
 			r.assertEmptyPlanFor(userRestrictionHCL("peer@example.com", wider))
 		}
-		r.planExpectingError(userRestrictionHCL("peer@example.com", `org_unit_id = "externalKey:dev"`)).Says("exactly one")
+		r.planExpectingError(userRestrictionHCL("peer@example.com", `org_unit_id = "externalKey:dev"`)).AssertContains("exactly one")
 
-		r.applyAndAssertEmptyPlan(userRestrictionHCL("boss@example.com")).Says("1 added, 0 changed, 1 destroyed")
+		r.applyAndAssertEmptyPlan(userRestrictionHCL("boss@example.com")).AssertContains("1 added, 0 changed, 1 destroyed")
 		r.expectNotOnServer(r.expandPlaceholders(path))()
 		r.savePlan(emptyConfig)
 		r.callAsAdmin(http.MethodDelete, memberPath("boss"), noBody)
-		r.applySavedPlan().Says("1 destroyed")
+		r.applySavedPlan().AssertContains("1 destroyed")
 	})
 }

@@ -52,7 +52,7 @@ func TestMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 		config := manyMembersHCL(count, `task = "a"`)
 		imports := r.addManyMembersForImport(count, `{"task": "a"}`)
 		wantImportRequests := map[string]int{"GET /users/{id}": singleReadsBeforeListing, "GET /users": 3}
-		r.mustApply(config + imports).Says("30 imported, 0 added, 0 changed")
+		r.mustApply(config + imports).AssertContains("30 imported, 0 added, 0 changed")
 		assertEqual(r, "requests of the import", r.requestCountsByOperation(), wantImportRequests)
 		r.writeConfig(config + `data "lineworks_users" "all" {}`)
 		r.server.ClearRequests()
@@ -63,7 +63,7 @@ func TestMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 		r.writeConfig(config)
 		r.patchAsAdmin(memberPath("many29"), `{"task": "b"}`)
 		r.callAsAdmin(http.MethodDelete, memberPath("many28"), noBody)
-		r.server.Inject(sandbox.Fault{Operation: "GET /users", Shift: 3})
+		r.server.Inject(sandbox.Fault{Operation: "GET /users", ShiftPageBy: 3})
 		r.savePlan(config)
 		assertEqual(r, "drift", r.savedPlanChanges(), map[string]string{"lineworks_user.many[29]": "task", "lineworks_user.many[28]": "[create]"})
 
@@ -91,7 +91,7 @@ func TestAFewMembersOfALargeTenantCostARequestEach(t *testing.T) {
 
 func TestEveryKindThatCanBeListedIs(t *testing.T) {
 	const count = 16
-	r := startTestRun(t, sandbox.Options{Empty: true})
+	r := startTestRun(t, sandbox.Options{NoSampleData: true})
 	r.addBossAndPeerToServer()
 	// In body, # stands for the object's number.
 	kinds := map[string]struct{ path, body, hcl string }{
@@ -122,7 +122,7 @@ func TestEveryKindThatCanBeListedIs(t *testing.T) {
 		}
 		maps.Copy(want, map[string]int{"GET " + kind.path: 1, "GET " + kind.path + "/{id}": singleReadsBeforeListing})
 	}
-	r.mustApply(config + imports + lookUps).Says("96 imported, 0 added, 0 changed")
+	r.mustApply(config + imports + lookUps).AssertContains("96 imported, 0 added, 0 changed")
 	for _, kind := range kinds {
 		if singleReads := r.requestCount("GET " + kind.path + "/{id}"); singleReads != singleReadsBeforeListing || r.requestCount("GET "+kind.path) != 1 {
 			r.Errorf("importing and looking up %s: %v", kind.path, r.requestCountsByOperation())
@@ -139,11 +139,11 @@ func TestEveryKindThatCanBeListedIs(t *testing.T) {
 func TestDriftShowsThoughTheListingLacksAProperty(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Behaviour{ListsLessThanGet: true}})
 	config := manyMembersHCL(12, `custom_properties = { hobby = "go" }`)
-	r.mustApply(config + r.addManyMembersForImport(12, `{"customProperties": {"hobby": "go"}}`)).Says("12 imported, 0 added, 0 changed")
+	r.mustApply(config + r.addManyMembersForImport(12, `{"customProperties": {"hobby": "go"}}`)).AssertContains("12 imported, 0 added, 0 changed")
 	for i := range 12 {
 		r.patchAsAdmin(memberPath(fmt.Sprint("many", i)), `{"customProperties": {"hobby": "shogi"}}`)
 	}
-	r.savePlan(config).Says("12 to change")
+	r.savePlan(config).AssertContains("12 to change")
 }
 
 func TestADataSourceReadDuringAnApplyShowsItsWrites(t *testing.T) {
@@ -169,7 +169,7 @@ func TestARefreshWaitsForReadsThatLagBehindTheLastApply(t *testing.T) {
 	}
 	for _, step := range []struct{ text, method, suffix string }{{text: "a", method: "POST"}, {text: "b", method: "PATCH", suffix: "/{id}"}} {
 		for _, path := range []string{"/users", "/directory/user-types"} {
-			r.server.Inject(sandbox.Fault{Operation: step.method + " " + path + step.suffix, Answers: true, Lag: time.Hour})
+			r.server.Inject(sandbox.Fault{Operation: step.method + " " + path + step.suffix, SendsRealReply: true, Lag: time.Hour})
 		}
 		r.mustApply(config(step.text))
 		r.server.ClearRequests()

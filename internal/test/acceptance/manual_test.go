@@ -32,7 +32,7 @@ func TestTheManualsSnippetsAreValid(t *testing.T) {
 		switch dir := fmt.Sprint("snippet", i); {
 		case strings.HasPrefix(snippet, "provider_installation"):
 			r.writeFile("terraformrc", snippet)
-			r.terraform(exitSuccess, "version").Lacks("CLI configuration")
+			r.terraform(exitSuccess, "version").AssertLacks("CLI configuration")
 			r.writeFile("terraformrc", "")
 		case !strings.HasPrefix(snippet, "import") && !strings.HasPrefix(snippet, "list"):
 			r.must(os.CopyFS(r.filePath(dir+"/modules/org-chart"), os.DirFS(orgChartModuleDir)))
@@ -41,13 +41,13 @@ func TestTheManualsSnippetsAreValid(t *testing.T) {
 		}
 	}
 	r.writeConfig(calls.String())
-	r.terraform(exitSuccess, "get").Says("directory in snippet")
+	r.terraform(exitSuccess, "get").AssertContains("directory in snippet")
 	r.terraform(exitSuccess, "validate")
 }
 
 func TestTheManualsSnippetsForNewerTerraformAreValid(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	tftest.Needs(t, tftest.Queries)
+	tftest.SkipUnlessSupported(t, tftest.Queries)
 	for _, snippet := range r.manualSnippets() {
 		if strings.HasPrefix(snippet, "import") {
 			r.writeFile("main.tf", snippet)
@@ -55,14 +55,14 @@ func TestTheManualsSnippetsForNewerTerraformAreValid(t *testing.T) {
 			r.writeFile("find.tfquery.hcl", snippet)
 		}
 	}
-	tftest.Output{T: t, Text: r.readFile("main.tf") + r.readFile("find.tfquery.hcl")}.Says("identity", "include_resource")
+	tftest.Output{T: t, Text: r.readFile("main.tf") + r.readFile("find.tfquery.hcl")}.AssertContains("identity", "include_resource")
 	r.terraform(exitSuccess, "validate", "-query")
 }
 
 func TestTheFirstMemberAndTheModuleTestWork(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward()})
 	r.must(os.CopyFS(r.filePath("module"), os.DirFS("../../../examples/module-test")))
-	r.terraform(exitSuccess, "-chdir=module", "test").Says("1 passed, 0 failed")
+	r.terraform(exitSuccess, "-chdir=module", "test").AssertContains("1 passed, 0 failed")
 
 	r.writeFile("versions.tf", "")
 	r.terraformEnv = append(r.terraformEnv, "TF_VAR_login=trial@example.com", "TF_VAR_password=Change-me-2468")
@@ -98,16 +98,16 @@ func TestTheReadmesCommandsLeadToAReviewedAndAppliedApril(t *testing.T) {
 	for _, block := range blocks[1:] {
 		script.WriteString(block.text)
 	}
-	r.runShell(exitSuccess, script.String()+"terraform plan -detailed-exitcode").Lacks("not fully applied").
-		Says("堀内 徹 (E13): has left, and is suspended", "1 added, 0 changed", "Team 研究課: created", "0 added, 1 changed", "No changes.")
-	r.asOutput(r.readFile("trial/april.html")).Says("入社", "望月 陽菜", "退職", "成瀬 大輔", "異動", "兼務")
+	r.runShell(exitSuccess, script.String()+"terraform plan -detailed-exitcode").AssertLacks("not fully applied").
+		AssertContains("堀内 徹 (E13): has left, and is suspended", "1 added, 0 changed", "Team 研究課: created", "0 added, 1 changed", "No changes.")
+	r.asOutput(r.readFile("trial/april.html")).AssertContains("入社", "望月 陽菜", "退職", "成瀬 大輔", "異動", "兼務")
 	sent := r.readFile("sandbox.log")
 	assertEqual(r, "suspensions, new members and new teams",
 		[]int{strings.Count(sent, "/suspend 204"), strings.Count(sent, "POST /users 201"), strings.Count(sent, "POST /orgunits 201")}, []int{2, 2, 1})
 }
 
 func TestTheFirstDayAndTheEverydayTasksGoAsTheGuidesShow(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true, Administrator: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true, WithAdministrator: true}, func(r *testRun) {
 		r.useSampleCompany()
 		followAndAssertWriteCount := func(guide, heading string, writes int) {
 			r.Helper()
@@ -122,7 +122,7 @@ func TestTheFirstDayAndTheEverydayTasksGoAsTheGuidesShow(t *testing.T) {
 		followAndAssertWriteCount("everyday", "A leaver", 1)
 		followAndAssertWriteCount("everyday", "A rehire", 2)
 		followAndAssertWriteCount("everyday", "April", 10)
-		r.asOutput(r.readFile("april.html")).Says("2026-04-01", "望月 陽菜")
+		r.asOutput(r.readFile("april.html")).AssertContains("2026-04-01", "望月 陽菜")
 		followAndAssertWriteCount("everyday", "A renamed team", 1)
 		r.patchAsAdmin(memberPath("miura"), `{"location": "福岡"}`)
 		followAndAssertWriteCount("everyday", "An edit in the console", 1)
@@ -144,7 +144,7 @@ func TestTheJapaneseGuidesHaveTheEnglishExamples(t *testing.T) {
 }
 
 func TestTheGuidesMoveFromTheModuleSendsNoWrite(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Empty: true})
+	r := startTestRun(t, sandbox.Options{NoSampleData: true})
 	r.installBinaries()
 	r.addCredentialsToEnv()
 	r.must(os.CopyFS(r.filePath("modules/org-chart"), os.DirFS(orgChartModuleDir)))
@@ -153,20 +153,20 @@ func TestTheGuidesMoveFromTheModuleSendsNoWrite(t *testing.T) {
 	r.runShell(exitSuccess, "terraform init; terraform apply -var month=march")
 
 	r.applyAndAssertEmptyPlan(requiredProvidersHCL + r.codeBlocksUnderHeading(r.readGuide("adopting-a-tenant"), "Moving from the module")[0].text).
-		Says("1 added, 0 changed, 0 destroyed")
+		AssertContains("1 added, 0 changed, 0 destroyed")
 	r.assertNoWrites()
 }
 
 func TestTheGuidesExportSendsNoWrite(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Empty: true, Administrator: true})
+	r := startTestRun(t, sandbox.Options{NoSampleData: true, WithAdministrator: true})
 	r.useSampleCompany()
 	r.followGuideSection(r.readGuide("adopting-a-tenant"), "Without a usable HR file", exitSuccess)
 	r.assertNoWrites()
-	r.asOutput(r.readFile("directory/terraform.tfstate")).Says("lineworks_directory", "E01")
+	r.asOutput(r.readFile("directory/terraform.tfstate")).AssertContains("lineworks_directory", "E01")
 }
 
 func TestThePipelinesCommandsWork(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Empty: true, Administrator: true})
+	r := startTestRun(t, sandbox.Options{NoSampleData: true, WithAdministrator: true})
 	r.useSampleCompany()
 	r.runShell(exitSuccess, "terraform init")
 	runPipelineStep := func(name, scope string) {
@@ -174,7 +174,7 @@ func TestThePipelinesCommandsWork(t *testing.T) {
 		r.runShell(exitSuccess, "export LINEWORKS_SCOPES="+scope+"\n"+script)
 	}
 	runPipelineStep("Plan and chart", "directory.read")
-	r.asOutput(r.readFile("chart.md")).Says("堀内 徹", "```mermaid")
+	r.asOutput(r.readFile("chart.md")).AssertContains("堀内 徹", "```mermaid")
 	runPipelineStep("Apply", "directory")
 	r.assertIncludesJSON(r.getFromServer(memberPath("horiuchi")), `{"isSuspended": true}`)
 

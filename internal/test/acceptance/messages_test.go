@@ -16,15 +16,15 @@ func TestErrorsQuoteNoBirthdayPhoneNumberOrPrivateAddress(t *testing.T) {
 	s.planExpectingError(memberHCL("sato", `birthday = "1985-13-07"`, `telephone = "03 5555 0101"`, `cell_phone = "090 5555"`, `private_email = "hanako-at-home"`)+
 		scimUserHCL("ueda", `work_phone = "03 5555 0102"`, `mobile_phone = "090 5555"`, `private_email = "ken-at-home"`)+
 		groupHCL("g", `to_external_emails = ["mio-at-home"]`), "-json").
-		Says("Invalid value for birthday", "The value is not a date", "Invalid value for mobile_phone", "Invalid value for to_external_emails[0]").
-		Lacks(`\"1985-13-07\" is`, `5555 0101\" is`, `5555 0102\" is`, `5555\" is`, `at-home\" is`)
+		AssertContains("Invalid value for birthday", "The value is not a date", "Invalid value for mobile_phone", "Invalid value for to_external_emails[0]").
+		AssertLacks(`\"1985-13-07\" is`, `5555 0101\" is`, `5555 0102\" is`, `5555\" is`, `at-home\" is`)
 
 	const errorQuotingValues = `{"code": "INVALID_PARAMETER", "description": "03-5555-0101 and 1985-03-07 are refused"}`
 	s.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusBadRequest, Body: errorQuotingValues})
 	s.server.Inject(sandbox.Fault{Operation: "POST /Users", Status: http.StatusBadRequest, Body: strings.Replace(errorQuotingValues, " and 1985-03-07", "", 1)})
 	s.applyExpectingError(memberHCL("sato", `birthday = sensitive("1985-03-07")`, `telephone = sensitive("03-5555-0101")`)+
 		scimUserHCL("ueda", `work_phone = sensitive("03-5555-0101")`)).
-		Says("*** and *** are refused").Lacks("5555", "1985")
+		AssertContains("*** and *** are refused").AssertLacks("5555", "1985")
 }
 
 func TestThePlanOfAListShowsOnlyTheEntriesThatChange(t *testing.T) {
@@ -44,7 +44,7 @@ func TestThePlanOfAListShowsOnlyTheEntriesThatChange(t *testing.T) {
 	plan := r.savePlan(config(`, { id = "sato@example.com" }`, `, { org_unit_id = "externalKey:sales" }`))
 	// OpenTofu's legend, above the actions, has an arrow of its own.
 	_, actions, _ := strings.Cut(plan.Text, "will perform the following actions")
-	r.asOutput(actions).Says("sato@example.com", "externalKey:sales").Lacks(" -> ")
+	r.asOutput(actions).AssertContains("sato@example.com", "externalKey:sales").AssertLacks(" -> ")
 	r.applySavedPlan()
 	r.assertEmptyPlan()
 	assertEqual(r, "members", len(r.listFromServer("/groups/externalKey:g/members", "members")), 3)
@@ -55,7 +55,7 @@ func TestARunSignsInAgainWhenNewTokensAreRevoked(t *testing.T) {
 	r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: http.StatusUnauthorized, Times: 3})
 	r.mustApply(memberHCL("sato"))
 	r.server.Inject(sandbox.Fault{Operation: "*", Status: http.StatusUnauthorized, Times: everyCall})
-	r.planExpectingError(memberHCL("sato")).Says("does not accept the token")
+	r.planExpectingError(memberHCL("sato")).AssertContains("does not accept the token")
 	if signIns := r.requestCount("POST /token"); signIns > 6 {
 		r.Errorf("%d sign-ins", signIns)
 	}

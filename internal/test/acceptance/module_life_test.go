@@ -44,7 +44,7 @@ func TestOnlySomeoneWhoHasYetToStartWaitsForTheirHireDate(t *testing.T) {
 		future := `"` + nextYear + `"`
 		r.applyAndAssertEmptyPlan(hireDatesHCL(past, future, future))
 		r.markLoggedIn("worker")
-		r.applyAndAssertEmptyPlan(hireDatesHCL(future, future, future)).Says("gives working members a hire date that is ahead")
+		r.applyAndAssertEmptyPlan(hireDatesHCL(future, future, future)).AssertContains("gives working members a hire date that is ahead")
 		r.assertWrites(`PATCH /users/<user:worker> {"hiredDate": ` + future + `}`)
 		assertAwaiting(working, awaiting, awaiting)
 		r.applyAndAssertEmptyPlan(hireDatesHCL(past, past, "null"))
@@ -61,7 +61,7 @@ func TestAnActivationDateWarnsBeforeItLocksOutAWorkingMember(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.applyAndAssertEmptyPlan(memberHCL("sato"))
 	r.markLoggedIn("sato")
-	r.savePlan(memberHCL("sato", `activation_date = "2090-01-01T00:00:00Z"`)).Says("This plan locks out working members")
+	r.savePlan(memberHCL("sato", `activation_date = "2090-01-01T00:00:00Z"`)).AssertContains("This plan locks out working members")
 }
 
 func TestLeaversAreCountedAndTheirReturnIsExplained(t *testing.T) {
@@ -77,14 +77,14 @@ func TestLeaversAreCountedAndTheirReturnIsExplained(t *testing.T) {
 		r.markLoggedIn(name)
 	}
 	r.savePlan(moduleWithUsersHCL(noExtraFields, noExtraInputs, map[string]string{"s00": ""})).
-		Says("This plan suspends members", "and 5 more similar warnings")
+		AssertContains("This plan suspends members", "and 5 more similar warnings")
 	r.applySavedPlan()
 
 	withRehire := moduleWithUsersHCL(noExtraFields, noExtraInputs, map[string]string{"s00": "", "s01": ""})
 	const address = `module.directory.lineworks_user.this["s01"]`
-	r.applyExpectingError(withRehire).Says("with "+address, "lift it in the Admin console", "import {").Lacks("suspended = false")
+	r.applyExpectingError(withRehire).AssertContains("with "+address, "lift it in the Admin console", "import {").AssertLacks("suspended = false")
 	r.callAsAdmin(http.MethodPost, memberPath("s01")+"/unsuspend", noBody)
-	r.applyAndAssertEmptyPlan(withRehire + importHCL(address, r.expandPlaceholders("<user:s01>"))).Says("1 imported, 0 added, 0 changed")
+	r.applyAndAssertEmptyPlan(withRehire + importHCL(address, r.expandPlaceholders("<user:s01>"))).AssertContains("1 imported, 0 added, 0 changed")
 }
 
 func TestReplacingSignOnKeysWarns(t *testing.T) {
@@ -95,11 +95,11 @@ func TestReplacingSignOnKeysWarns(t *testing.T) {
 	r.patchAsAdmin(memberPath("sato"), `{"userExternalKey": "sso-1"}`)
 	r.patchAsAdmin(memberPath("ueda"), `{"userExternalKey": "sso-2"}`)
 	r.savePlan(moduleWithUsersHCL(noExtraFields, `external_key_from = "key"`, rows)).
-		Says("3 to change", "This plan replaces or removes external keys", "and one more similar warning")
+		AssertContains("3 to change", "This plan replaces or removes external keys", "and one more similar warning")
 }
 
 func TestARemovedTeamThatIsStillInUseStaysWhereItWas(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Empty: true})
+	r := startTestRun(t, sandbox.Options{NoSampleData: true})
 	r.useOrgChartModule()
 	r.setProviderEnv("user_on_destroy", "suspend")
 	const top, division = `top = "本社"`, `, division = { name = "営業部", parent = "top" }, team = { name = "一課", parent = "division" }`
@@ -115,9 +115,9 @@ func TestARemovedTeamThatIsStillInUseStaysWhereItWas(t *testing.T) {
 	inTeam := map[string]string{"sato": `org_units = ["team"]`}
 	r.mustApply(config(top+division, inTeam))
 	r.markLoggedIn("sato")
-	r.applyExpectingError(config(top, inTeam)).Says("Its members: sato@example.com.", "their row")
+	r.applyExpectingError(config(top, inTeam)).AssertContains("Its members: sato@example.com.", "their row")
 	assertTeamHasNotMoved()
-	r.applyExpectingError(config(top, noRows)).Says("Its members: sato@example.com (suspended)", "Admin console")
+	r.applyExpectingError(config(top, noRows)).AssertContains("Its members: sato@example.com (suspended)", "Admin console")
 	assertTeamHasNotMoved()
 
 	r.patchAsAdmin(memberPath("sato"), `{"organizations": [{"domainId": 10000001, "primary": true, "orgUnits": []}]}`)
@@ -136,12 +136,12 @@ func TestAColumnAddedToAnExportClearsNothing(t *testing.T) {
 	r.addMemberToServer("baba", `{}`)
 	r.exportAndAssertCleanImport(export.Files, export.Include{})
 	rows := strings.Split(strings.TrimSpace(r.readFile("staff.csv")), "\r\n")
-	r.asOutput(rows[0]).Says("key,email,last_name,first_name").Lacks("private_email", "birthday", "skills")
+	r.asOutput(rows[0]).AssertContains("key,email,last_name,first_name").AssertLacks("private_email", "birthday", "skills")
 	joiner := "goto,goto@example.com,後藤" + strings.Repeat(",", strings.Count(rows[0], ",")-2)
 	r.writeFile("staff.csv", strings.Join([]string{
 		rows[0] + ",private_email,birthday,custom_properties.skills", rows[1] + ",,,", rows[2] + ",new@example.net,,", joiner + ",goto@example.net,1999-01-01,",
 	}, "\r\n"))
-	r.terraform(exitSuccess, "apply", "-auto-approve").Says("1 added, 1 changed")
+	r.terraform(exitSuccess, "apply", "-auto-approve").AssertContains("1 added, 1 changed")
 	r.assertEmptyPlan()
 	r.assertIncludesJSON(r.getFromServer(memberPath("aoki")),
 		`{"privateEmail": "aoki@example.net", "birthday": "1980-02-03", "customProperties": {"skills": ["go", "sql"]}}`)

@@ -30,7 +30,7 @@ func TestTheModulesOwnTestsPass(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.must(os.Remove(r.filePath("versions.tf")))
 	r.must(os.CopyFS(r.dir, os.DirFS(orgChartModuleDir)))
-	r.terraform(exitSuccess, "test").Says("5 passed, 0 failed")
+	r.terraform(exitSuccess, "test").AssertContains("5 passed, 0 failed")
 	assertEqual(r, "invitations", len(r.server.Invitations()), 0)
 }
 
@@ -44,13 +44,13 @@ func TestTheModuleNamesEachRowThatItCannotPlace(t *testing.T) {
 		  b: { email: bb@example.com, last_name: b, org_units: [{ key: x, position: 王 }], manager: a }
 		  c: { email: cc@example.com, last_name: No, org_units: [nowhere], user_type: 幽霊, manager: z, level: 無視 }
 		YAML
-		)`)).Says(`User "a": the team "同名" is ambiguous`, "of: x, y; the managers form a loop: a -> b -> a", `User "b": there is no position "王"`,
-		`User "c": last_name`, `there is no team "nowhere"`, `no user type "幽霊"`, `the manager "z" is not a key`, "last_name is false, and not text").Lacks("無視")
+		)`)).AssertContains(`User "a": the team "同名" is ambiguous`, "of: x, y; the managers form a loop: a -> b -> a", `User "b": there is no position "王"`,
+		`User "c": last_name`, `there is no team "nowhere"`, `no user type "幽霊"`, `the manager "z" is not a key`, "last_name is false, and not text").AssertLacks("無視")
 	r.planExpectingError(orgChartModuleHCL(`fields = []
 		users = {}
 		positions = { p = { nmae = "p" } }
 		org_units = { x = { name = "x", parent = "y" }, y = { name = "y", parent = "x" }, z = { name = "z", parent = "gone" } }`)).
-		Says(`Team "x": the parents form a loop: x -> y -> x`, `Team "z": there is no team "gone"`, `"p" of positions takes only`)
+		AssertContains(`Team "x": the parents form a loop: x -> y -> x`, `Team "z": there is no team "gone"`, `"p" of positions takes only`)
 }
 
 func TestTheModuleLeavesAloneWhatItsInputDoesNotCarry(t *testing.T) {
@@ -82,11 +82,11 @@ func TestTheModuleLeavesAloneWhatItsInputDoesNotCarry(t *testing.T) {
 			imports.WriteString(importHCL("module.directory.lineworks_"+address, id))
 		}
 		before := r.getFromServer(memberPath("sato"))
-		r.applyAndAssertEmptyPlan(config(noExtraFields, `org_units = ["d"]`) + imports.String()).Says("4 imported, 0 added, 0 changed")
+		r.applyAndAssertEmptyPlan(config(noExtraFields, `org_units = ["d"]`) + imports.String()).AssertContains("4 imported, 0 added, 0 changed")
 		r.assertNoWrites()
 
 		r.applyAndAssertEmptyPlan(config(`, "manager", "custom_properties"`,
-			`org_units = ["d", "sales"], manager = "b", custom_properties = { hobby = null, desk = 4 }`)).Says("Posts in other domains are kept")
+			`org_units = ["d", "sales"], manager = "b", custom_properties = { hobby = null, desk = 4 }`)).AssertContains("Posts in other domains are kept")
 		after := r.getFromServer(memberPath("sato"))
 		assertEqual(r, "changed properties", differingKeys(before, after), []string{"customProperties", "organizations", "relations"})
 		assertEqual(r, "custom values", canonicalJSON(string(after["customProperties"])), `{"desk":4,"floors":[1,2]}`)
@@ -94,7 +94,7 @@ func TestTheModuleLeavesAloneWhatItsInputDoesNotCarry(t *testing.T) {
 			{"levelExternalKey": "L3", "orgUnits": [{"positionExternalKey": "head", "isManager": true, "visible": false, "useTeamFeature": false}, {"orgUnitExternalKey": "sales"}]},
 			{"orgUnits": [{"orgUnitExternalKey": "subsidiary"}]}]}`)
 		for _, write := range r.writeRequests() {
-			r.asOutput(write).Says(r.expandPlaceholders("PATCH /users/<user:sato>"))
+			r.asOutput(write).AssertContains(r.expandPlaceholders("PATCH /users/<user:sato>"))
 		}
 
 		r.mustApply(config(noExtraFields, `org_units = ["d", "sales"]`))

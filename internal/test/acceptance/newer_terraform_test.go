@@ -13,7 +13,7 @@ import (
 
 func TestTerraformImportsEveryResourceByIdentity(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	tftest.Needs(t, tftest.ImportByIdentity)
+	tftest.SkipUnlessSupported(t, tftest.ImportByIdentity)
 	r.addBossAndPeerToServer()
 	config := oneOfEachResourceHCL + memberHCL("x", `email = "xx@example.com"`)
 	r.applyAndAssertEmptyPlan(config)
@@ -25,33 +25,33 @@ func TestTerraformImportsEveryResourceByIdentity(t *testing.T) {
 	}
 	r.removeOneOfEachFromState()
 	r.terraform(exitSuccess, "state", "rm", "lineworks_user.x")
-	r.applyAndAssertEmptyPlan(config + imports.String()).Says("11 imported, 0 added, 0 changed")
+	r.applyAndAssertEmptyPlan(config + imports.String()).AssertContains("11 imported, 0 added, 0 changed")
 }
 
 func TestTerraformQueryWritesAConfigurationThatPlansEmpty(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		tftest.Needs(r.T, tftest.Queries)
+		tftest.SkipUnlessSupported(r.T, tftest.Queries)
 		want := r.addListableObjects()
 		r.writeConfig(providerHCL())
 		r.writeFile("find.tfquery.hcl", r.readExamples("list-resources/*/list-resource.tfquery.hcl"))
 		out := r.terraform(exitSuccess, "query", "-generate-config-out=generated.tf")
 		for _, names := range want {
-			out.Says(names...)
+			out.AssertContains(names...)
 		}
 		r.must(os.Remove(r.filePath("find.tfquery.hcl")))
-		r.applyAndAssertEmptyPlan(providerHCL()).Says("13 imported, 0 added, 0 changed")
+		r.applyAndAssertEmptyPlan(providerHCL()).AssertContains("13 imported, 0 added, 0 changed")
 		r.assertNoWrites()
 	})
 }
 
 func TestTerraformInvokesTheActions(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	tftest.Needs(t, tftest.Actions)
+	tftest.SkipUnlessSupported(t, tftest.Actions)
 	id := r.addMemberToServer("mio.kondo", `{}`)
 	actions := r.readExamples("actions/*/action.tf")
 	r.writeConfig(actions)
 	r.terraform(exitSuccess, "apply", "-auto-approve", "-invoke=action.lineworks_send_invitation.kondo").
-		Says("Sent an invitation to member mio.kondo@example.com")
+		AssertContains("Sent an invitation to member mio.kondo@example.com")
 	assertEqual(r, "invitations", r.server.Invitations(), []string{"mio.kondo@example.net"})
 	r.applyAndAssertEmptyPlan(actions + resourceHCL("terraform_data", "laptop_lost", noDefaultArguments, []string{
 		"lifecycle {\n action_trigger {\n events = [after_create]\n actions = [action.lineworks_force_logout.kondo]\n }\n}",

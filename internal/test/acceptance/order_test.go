@@ -112,7 +112,7 @@ func TestInAnyOrderTwentyMembershipsSurviveNewAddresses(t *testing.T) {
 		r.mustApply(config("old"))
 		apply(config("new"))
 		assertEqual(r, "members", len(r.listFromServer("/groups/externalKey:g/members", "members")), 20)
-		r.asOutput(strings.Join(r.writeRequests(), "\n")).Lacks("DELETE")
+		r.asOutput(strings.Join(r.writeRequests(), "\n")).AssertLacks("DELETE")
 	})
 }
 
@@ -154,7 +154,7 @@ func TestInAnyOrderTwelveMovesWaitOnTwoOthers(t *testing.T) {
 	r.mustApply(config(before, "a"))
 	// The provider runs in this process, so the apply has none of the notes that provider processes share about a plan.
 	// The same happens when the plan was saved on another machine.
-	r.applyAndAssertEmptyPlan(config(append(after[:12], noParent, noParent), "b")).Lacks("Warning")
+	r.applyAndAssertEmptyPlan(config(append(after[:12], noParent, noParent), "b")).AssertLacks("Warning")
 	for i := range 12 {
 		r.assertIncludesJSON(r.getFromServer(fmt.Sprint("/orgunits/externalKey:t", i)), fmt.Sprintf(`{"parentExternalKey": "t%d", "displayLevel": 2}`, 12+i%2))
 	}
@@ -162,7 +162,7 @@ func TestInAnyOrderTwelveMovesWaitOnTwoOthers(t *testing.T) {
 }
 
 func TestInAnyOrderATreeIsShownAndDestroyed(t *testing.T) {
-	atSeveralParallelisms(t, sandbox.Options{Empty: true}, withoutSerialSavedPlan, func(r *testRun, apply func(string)) {
+	atSeveralParallelisms(t, sandbox.Options{NoSampleData: true}, withoutSerialSavedPlan, func(r *testRun, apply func(string)) {
 		r.addTeamToServer("top", noParent)
 		r.addTeamToServer("below", `"externalKey:top"`)
 		r.patchAsAdmin("/orgunits/externalKey:top", `{"visible": false}`)
@@ -182,8 +182,8 @@ func TestWritesThatNothingFreesFailAndAreAllNamed(t *testing.T) {
 	}
 	r.mustApply(manyMembersHCL(3))
 	config := manyMembersHCL(3, `alias_emails = ["taken${count.index}@example.com"]`)
-	r.applyExpectingError(config).Says("Cannot update member many0@", "Cannot update member many1@", "Cannot update member many2@")
-	r.savePlan(config).Says("3 to change")
+	r.applyExpectingError(config).AssertContains("Cannot update member many0@", "Cannot update member many1@", "Cannot update member many2@")
+	r.savePlan(config).AssertContains("3 to change")
 }
 
 func TestATeamThatCannotBeDeletedGoesBackUnderItsParent(t *testing.T) {
@@ -191,7 +191,7 @@ func TestATeamThatCannotBeDeletedGoesBackUnderItsParent(t *testing.T) {
 	r.mustApply(teamHCL("t", `external_key = "t"`) + teamParentHCL("t", `"externalKey:sales"`, `org_unit_id = lineworks_org_unit.t.id`))
 	r.addMemberToServer("sato", `{"organizations": `+organizationsJSON(storedMembershipJSON("t", noOverrides))+`}`)
 	// A destroy plans lineworks_org_unit_parent first, so that resource cannot know that its team is destroyed too.
-	r.terraform(exitError, "destroy", "-auto-approve").Says("Its members: sato@example.com")
+	r.terraform(exitError, "destroy", "-auto-approve").AssertContains("Its members: sato@example.com")
 	r.assertIncludesJSON(r.callAsAdmin(http.MethodGet, "/orgunits/externalKey:t", noBody), `{"parentExternalKey": "sales"}`)
 }
 
@@ -201,5 +201,5 @@ func TestAWriteIsNotPutOffForAChangeThatOnlyAnEarlierPlanHeld(t *testing.T) {
 	const alias = `alias_emails = ["info@example.com"]`
 	r.mustApply(memberHCL("giver", alias) + memberHCL("taker"))
 	r.savePlan(memberHCL("giver") + memberHCL("taker", alias))
-	r.terraform(exitError, "apply", "-auto-approve", "-target=lineworks_user.taker").Says("Cannot update member taker@example.com")
+	r.terraform(exitError, "apply", "-auto-approve", "-target=lineworks_user.taker").AssertContains("Cannot update member taker@example.com")
 }

@@ -63,7 +63,7 @@ func TestAnOutageFailsARefreshOnceAndRemovesNothing(t *testing.T) {
 		r.server.ClearFaults()
 		r.server.ClearRequests()
 		r.server.Inject(test.fault)
-		out := r.terraform(exitError, "apply", "-refresh-only", "-auto-approve").Says(test.errorPhrase, "Not refreshed")
+		out := r.terraform(exitError, "apply", "-refresh-only", "-auto-approve").AssertContains(test.errorPhrase, "Not refreshed")
 		if sent := r.requestCount("GET /users") + r.requestCount("GET /users/{id}"); sent > test.maxRequests || strings.Count(out.Text, "Error: ") > 9 {
 			r.Errorf("%+v: %d requests and %d errors", test.fault, sent, strings.Count(out.Text, "Error: "))
 		}
@@ -114,10 +114,10 @@ func TestAfterAKillTheNextApplySaysWhatToImport(t *testing.T) {
 	for _, block := range regexp.MustCompile(`(?s)import \{.*?\}`).FindAllString(r.applyExpectingError(config).Text, -1) {
 		imports += block + "\n"
 	}
-	r.applyAndAssertEmptyPlan(config + imports).Says("3 imported, 0 added, 0 changed")
+	r.applyAndAssertEmptyPlan(config + imports).AssertContains("3 imported, 0 added, 0 changed")
 	assertEqual(r, "invitations", len(r.server.Invitations()), 1)
 
 	id := r.callAsAdmin(http.MethodPost, "/orgunits",
 		fmt.Sprintf(`{"domainId": %d, "orgUnitName": "keyless", "displayOrder": 1}`, sandbox.DomainID)).stringField("orgUnitId")
-	r.savePlan(config+teamHCL("keyless", `unmanaged_attributes = ["parent_id"]`)).Says("A second team keyless", `id = "`+id+`"`)
+	r.savePlan(config+teamHCL("keyless", `unmanaged_attributes = ["parent_id"]`)).AssertContains("A second team keyless", `id = "`+id+`"`)
 }

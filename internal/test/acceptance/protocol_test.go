@@ -150,16 +150,16 @@ func TestActionsInviteAndSignOut(t *testing.T) {
 		r.addBossAndPeerToServer()
 		p := r.newProtocolClient()
 		const invite = "lineworks_send_invitation"
-		p.invokeAction(invite, `{"user_id": "Boss@example.com"}`).Says("Sent an invitation")
-		p.invokeAction(invite, `{"user_id": "externalKey:PEER", "email": "else@example.net"}`).Says("Sent an invitation")
+		p.invokeAction(invite, `{"user_id": "Boss@example.com"}`).AssertContains("Sent an invitation")
+		p.invokeAction(invite, `{"user_id": "externalKey:PEER", "email": "else@example.net"}`).AssertContains("Sent an invitation")
 		r.server.Inject(sandbox.Fault{Operation: "POST /users/{id}/send-invitation-email", AfterEffect: true})
-		p.invokeAction(invite, `{"user_id": "externalKey:PEER"}`).Says("may or may not have taken effect")
+		p.invokeAction(invite, `{"user_id": "externalKey:PEER"}`).AssertContains("may or may not have taken effect")
 		r.markLoggedIn("boss")
-		p.invokeAction(invite, `{"user_id": "boss@example.com"}`).Says("Cannot invite member boss@example.com", "Only a pending member")
+		p.invokeAction(invite, `{"user_id": "boss@example.com"}`).AssertContains("Cannot invite member boss@example.com", "Only a pending member")
 		assertEqual(r, "invitations", r.server.Invitations(), []string{"boss@example.net", "else@example.net", "peer@example.net"})
 
-		p.invokeAction("lineworks_force_logout", `{"user_id": "boss@example.com"}`).Says("sign out member boss@example.com").Lacks("Cannot")
-		p.invokeAction("lineworks_force_logout", `{"user_id": "nobody@example.com"}`).Says("Cannot sign out", "404")
+		p.invokeAction("lineworks_force_logout", `{"user_id": "boss@example.com"}`).AssertContains("sign out member boss@example.com").AssertLacks("Cannot")
+		p.invokeAction("lineworks_force_logout", `{"user_id": "nobody@example.com"}`).AssertContains("Cannot sign out", "404")
 		assertEqual(r, "sign-outs", r.server.ForcedLogouts(), []string{r.expandPlaceholders("<user:boss>")})
 	})
 }

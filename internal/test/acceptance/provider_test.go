@@ -16,7 +16,7 @@ func providerHCL(lines ...string) string {
 }
 
 func TestEveryWayToSignIn(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Administrator: true})
+	r := startTestRun(t, sandbox.Options{WithAdministrator: true})
 	key := r.server.Environment()["LINEWORKS_PRIVATE_KEY"]
 	r.writeFile("key.pem", strings.ReplaceAll(key, "\n", "\r\n"))
 	r.setProviderEnv("private_key", "not a key")
@@ -38,7 +38,7 @@ func TestCredentialsAreFirstNeededByTheFirstRequest(t *testing.T) {
 	r.unsetProviderEnv("private_key")
 	r.savePlan(memberHCL("sato", `custom_properties = { hobby = "a" }`))
 	r.terraform(exitSuccess, "validate")
-	r.terraform(exitError, "apply", "saved").Says("credentials are missing", "client_secret (LINEWORKS_CLIENT_SECRET), private_key (LINEWORKS_PRIVATE_KEY)")
+	r.terraform(exitError, "apply", "saved").AssertContains("credentials are missing", "client_secret (LINEWORKS_CLIENT_SECRET), private_key (LINEWORKS_PRIVATE_KEY)")
 	assertEqual(r, "requests", len(r.server.Requests()), 0)
 }
 
@@ -58,7 +58,7 @@ func TestADriftCheckRunsOnReadOnlyScopes(t *testing.T) {
 	r.applyAndAssertEmptyPlan(memberHCL("sato") + userTypeHCL("staff"))
 	r.setProviderEnv("scopes", "directory.read, user.read")
 	r.assertEmptyPlan()
-	r.applyExpectingError(memberHCL("sato", `task = "a"`)+userTypeHCL("staff")).Says("answered 403", `needs "directory", not "directory.read"`)
+	r.applyExpectingError(memberHCL("sato", `task = "a"`)+userTypeHCL("staff")).AssertContains("answered 403", `needs "directory", not "directory.read"`)
 	r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"task": null}`)
 }
 
@@ -89,7 +89,9 @@ func TestEachRefusalSaysWhatToDo(t *testing.T) {
 		},
 		"no key file": {config: providerHCL(`private_key_file = "/no/such/file"`) + member, errorPhrases: []string{"for private_key_file", "no such file"}},
 	} {
-		t.Run(name, func(t *testing.T) { startTestRun(t, c.options).applyExpectingError(c.config).Says(c.errorPhrases...) })
+		t.Run(name, func(t *testing.T) {
+			startTestRun(t, c.options).applyExpectingError(c.config).AssertContains(c.errorPhrases...)
+		})
 	}
 }
 
@@ -97,5 +99,5 @@ func TestAnAPIURLWithoutItsPathIsExplained(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.applyAndAssertEmptyPlan(memberHCL("sato"))
 	r.setProviderEnv("api_url", strings.TrimSuffix(r.server.Environment()["LINEWORKS_API_URL"], "/v1.0"))
-	r.terraform(exitError, "plan").Says("Check api_url, which includes /v1.0")
+	r.terraform(exitError, "plan").AssertContains("Check api_url, which includes /v1.0")
 }

@@ -184,7 +184,7 @@ func (s lineworksAndSuperOffice) applyRefactoring(change refactoring, declaratio
 		command := s.startTerraform(args...)
 		code := command.waitForExitCode()
 		if printed += command.output.String(); code != exitSuccess {
-			return s.asOutput(printed).Lacks("bug in the provider"), false
+			return s.asOutput(printed).AssertLacks("bug in the provider"), false
 		}
 	}
 	return s.asOutput(printed), true
@@ -198,18 +198,18 @@ func (s lineworksAndSuperOffice) assertRefusedWithoutChange(change refactoring, 
 	case succeeded:
 		s.Errorf("it was not refused:\n%s", out.Text)
 	case change.usesReplaceFlag:
-		out.Says("cannot be replaced")
+		out.AssertContains("cannot be replaced")
 	case !change.taint:
-		out.Says("moved {")
-	case !change.createBeforeDestroy || !change.noRefresh && !strings.Contains(out.Flat(), "successor"):
-		out.Says("terraform untaint")
+		out.AssertContains("moved {")
+	case !change.createBeforeDestroy || !change.noRefresh && !strings.Contains(out.Unwrapped(), "successor"):
+		out.AssertContains("terraform untaint")
 	}
 	after := s.objectsOnServers()
 	// Without a refresh, or after a rename under OpenTofu, the replacement of a tainted object looks to the provider like an unrelated create and destroy.
 	// So the replacement is created, and only the delete is refused.
 	undetectable := change.noRefresh || change.renamesObject && strings.Contains(out.Text, "OpenTofu")
 	if change.taint && change.createBeforeDestroy && undetectable && declaration.allowsDuplicate && len(after) > len(before) {
-		out.Says("its successor has been created already")
+		out.AssertContains("its successor has been created already")
 		for id := range after {
 			if before[id] == "" {
 				delete(after, id)
@@ -242,10 +242,10 @@ func (s lineworksAndSuperOffice) assertLinksMatchConfig(change refactoring, decl
 	out, succeeded := s.applyRefactoring(change, declaration, ids)
 	switch {
 	case change.addsImports:
-		out.Says("that it also keeps", "removed block")
+		out.AssertContains("that it also keeps", "removed block")
 	case !succeeded && declaration.typeName == "lineworks_org_chart_restriction" && change.taint && change.createBeforeDestroy && change.renamesObject:
 		// The create finds an existing restriction, and cannot know that the same apply is about to destroy it.
-		out.Says("terraform untaint")
+		out.AssertContains("terraform untaint")
 	case !succeeded:
 		s.Errorf("it failed:\n%s", textFromFirstError(out.Text))
 	}

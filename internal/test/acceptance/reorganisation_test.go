@@ -10,11 +10,11 @@ import (
 // A placeholder such as <user:kenji.ono> stands for the ID of that object in the sandbox.
 
 func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
 		r.writeFile("versions.tf", "")
 		config := r.readExamples("reorganisation/*.tf")
 		r.writeFile("terraform.tfvars", r.readExamples("reorganisation/march.tfvars"))
-		r.applyAndAssertEmptyPlan(config).Lacks("did not take", "is not defined")
+		r.applyAndAssertEmptyPlan(config).AssertLacks("did not take", "is not defined")
 		r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:east"), `{"displayLevel": 3, "parentExternalKey": "sales"}`)
 		r.assertIncludesJSON(r.getFromServer(memberPath("yui.shibata")), `{"customProperties": {"desk": 31}, "relations": [{"relationUserId": "<user:kenji.ono>"}]}`)
 		r.assertIncludesJSON(r.getFromServer(memberPath("kenji.ono")), `{"organizations": [{"orgUnits": [{"orgUnitExternalKey": "sales", "isManager": true}]}]}`)
@@ -22,7 +22,7 @@ func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
 		before := r.resourcesInState()
 
 		r.writeFile("terraform.tfvars", r.readExamples("reorganisation/april.tfvars"))
-		r.applyAndAssertEmptyPlan(config).Lacks("did not take")
+		r.applyAndAssertEmptyPlan(config).AssertLacks("did not take")
 		after := r.resourcesInState()
 		for key, parent := range map[string]string{"hq": "null", "business": `"hq"`, "sales": `"business"`, "east": `"sales"`, "platform": `"hq"`, "dev": `"platform"`} {
 			r.assertIncludesJSON(r.getFromServer("/orgunits/externalKey:"+key), `{"parentExternalKey": `+parent+`}`)

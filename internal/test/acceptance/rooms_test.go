@@ -87,7 +87,7 @@ func TestEveryGroupAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 		assertEqual(r, "erased", r.server.ErasedData(), nil)
 
 		r.applyAndAssertEmptyPlan(groupHCL(numberedName(0), `use_mail = false`, `external_key = "g"`))
-		r.asOutput(r.getFromServer("/groups/externalKey:g").stringField("groupEmail")).Lacks("@")
+		r.asOutput(r.getFromServer("/groups/externalKey:g").stringField("groupEmail")).AssertLacks("@")
 	})
 }
 
@@ -99,9 +99,9 @@ func TestSwitchingOffARoomWarnsAndOneEditHasOneKey(t *testing.T) {
 			return teamHCL("t", more...) + groupHCL("g", more...)
 		}
 		r.applyAndAssertEmptyPlan(teamAndGroupHCL(`use_message = true`, `use_note = true`, `use_folder = true`))
-		r.savePlan(teamAndGroupHCL(`use_message = false`)).Says("message room of team t", "notes of team t", "folder of group g")
+		r.savePlan(teamAndGroupHCL(`use_message = false`)).AssertContains("message room of team t", "notes of team t", "folder of group g")
 		r.savePlan(teamAndGroupHCL(`use_note = false`)).
-			Says("switches off the notes of team t", "switches off the notes of group g", "is erased").Lacks("folder of")
+			AssertContains("switches off the notes of team t", "switches off the notes of group g", "is erased").AssertLacks("folder of")
 		r.patchAsAdmin("/orgunits/externalKey:k", `{"email": "later@example.com"}`)
 		r.applySavedPlan()
 		r.assertWrites(`PATCH /orgunits/<team:k> {"useNote": false, "email": "later@example.com"}`, `PATCH /groups/<group:k> {"useNote": false}`)
@@ -115,16 +115,16 @@ func TestTeamsAndGroupsAreGuardedAsMembersAre(t *testing.T) {
 	config := teamHCL("t", `external_key = "k"`) + groupHCL("g")
 	r.applyAndAssertEmptyPlan(config)
 	r.planExpectingError(config, "-replace=lineworks_org_unit.t", "-replace=lineworks_group.g").
-		Says("A team cannot be replaced", "A group cannot be replaced")
+		AssertContains("A team cannot be replaced", "A group cannot be replaced")
 	r.planExpectingError(teamHCL("u", `external_key = "k"`)+groupHCL("h", `name = "G"`)).
-		Says("destroys and creates the same team", "destroys and creates the same group")
-	r.planExpectingError(teamHCL("t", `domain_id = 10000002`) + groupHCL("g", `domain_id = 10000002`)).Says("cannot move")
-	r.savePlan(emptyConfig).Says("This plan deletes teams", "This plan deletes groups")
+		AssertContains("destroys and creates the same team", "destroys and creates the same group")
+	r.planExpectingError(teamHCL("t", `domain_id = 10000002`) + groupHCL("g", `domain_id = 10000002`)).AssertContains("cannot move")
+	r.savePlan(emptyConfig).AssertContains("This plan deletes teams", "This plan deletes groups")
 	r.setProviderEnv("max_deletions", "0")
-	r.planExpectingError(emptyConfig).Says("more teams than max_deletions", "more groups than max_deletions")
+	r.planExpectingError(emptyConfig).AssertContains("more teams than max_deletions", "more groups than max_deletions")
 	r.terraform(exitSuccess, "taint", "lineworks_org_unit.t")
 	r.terraform(exitSuccess, "taint", "lineworks_group.g")
-	r.planExpectingError(config).Says("A team in state seems to be tainted", "A group in state seems to be tainted")
+	r.planExpectingError(config).AssertContains("A team in state seems to be tainted", "A group in state seems to be tainted")
 }
 
 func TestTheWarningAboutARoomSaysWhetherItsDataCanReturn(t *testing.T) {
@@ -133,9 +133,9 @@ func TestTheWarningAboutARoomSaysWhetherItsDataCanReturn(t *testing.T) {
 	const roomOn, roomOff, repeatedAttribute = "use_message = true\nuse_note = true", "use_message = false", "use_message and use_message"
 	r.mustApply(teamHCL("t", roomOn) + groupHCL("g", roomOn))
 	r.savePlan(teamHCL("t", roomOn)+groupHCL("g", roomOff)).
-		Says("message room of group g", "within 30 days brings the room's data back", "omit use_message:").Lacks("no way to bring", repeatedAttribute)
-	r.savePlan(teamHCL("t", roomOff)+groupHCL("g", roomOn)).Says("message room of team t", "no way to bring it back").
-		Lacks("30 days", repeatedAttribute)
+		AssertContains("message room of group g", "within 30 days brings the room's data back", "omit use_message:").AssertLacks("no way to bring", repeatedAttribute)
+	r.savePlan(teamHCL("t", roomOff)+groupHCL("g", roomOn)).AssertContains("message room of team t", "no way to bring it back").
+		AssertLacks("30 days", repeatedAttribute)
 	r.savePlan(teamHCL("t", roomOn)+groupHCL("g", "use_note = false")).
-		Says("notes of group g", "no way to bring it back", "omit use_note:").Lacks("30 days")
+		AssertContains("notes of group g", "no way to bring it back", "omit use_note:").AssertLacks("30 days")
 }

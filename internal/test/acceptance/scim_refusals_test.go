@@ -30,12 +30,12 @@ func TestASCIMSuspensionAndTheChangesBesideItDoNotHoldEachOtherBack(t *testing.T
 		r.mustApply(scimUserHCL("sato") + scimUserHCL("mori"))
 		r.markLoggedIn("sato")
 		r.applyExpectingError(scimUserHCL("sato", `active = false`, `alias_emails = ["other@example.com"]`)+scimUserHCL("mori")).
-			Says("already in use", "The member was suspended")
+			AssertContains("already in use", "The member was suspended")
 		r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"isSuspended": true, "aliasEmails": []}`)
 		r.assertIncludesJSON(r.resourcesInState()["lineworks_scim_user.sato"], `{"active": false, "alias_emails": null}`)
 
 		r.overwriteOnServer(memberPath("mori"), `{"isAdministrator": true}`)
-		r.applyExpectingError(scimUserHCL("sato") + scimUserHCL("mori", `active = false`, `nick_name = "a"`)).Says("may refuse to suspend")
+		r.applyExpectingError(scimUserHCL("sato") + scimUserHCL("mori", `active = false`, `nick_name = "a"`)).AssertContains("may refuse to suspend")
 		r.assertIncludesJSON(r.getFromServer(memberPath("mori")), `{"isSuspended": false, "nickName": "a"}`)
 	})
 }
@@ -44,7 +44,7 @@ func TestASCIMMemberWhoRefusesAPatchWhileSuspendedIsNeverOpenedForIt(t *testing.
 	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Behaviour{SuspendedRefusesPatch: true}})
 	r.mustApply(scimUserHCL("sato"))
 	r.applyAndAssertEmptyPlan(scimUserHCL("sato", `nick_name = "a"`, `active = false`))
-	r.applyExpectingError(scimUserHCL("sato", `nick_name = "b"`, `active = false`)).Says("does not open an account")
+	r.applyExpectingError(scimUserHCL("sato", `nick_name = "b"`, `active = false`)).AssertContains("does not open an account")
 	r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"nickName": "a", "isSuspended": true}`)
 	r.applyAndAssertEmptyPlan(scimUserHCL("sato", `nick_name = "b"`, `active = true`))
 	r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"nickName": "b", "isSuspended": false}`)
@@ -52,5 +52,5 @@ func TestASCIMMemberWhoRefusesAPatchWhileSuspendedIsNeverOpenedForIt(t *testing.
 
 func TestANewSCIMMemberWithAKeyAndNoPrivateAddressGetsAWarning(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.savePlan(scimUserHCL("sato", `external_key = "K"`, `private_email = null`)).Says("may have no way to log in", "has no private_email")
+	r.savePlan(scimUserHCL("sato", `external_key = "K"`, `private_email = null`)).AssertContains("may have no way to log in", "has no private_email")
 }

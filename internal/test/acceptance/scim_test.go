@@ -58,9 +58,9 @@ func TestEverySCIMAttributeIsSetChangedDriftedAndRemovedWithTheSCIMTokenAlone(t 
 		for _, setting := range []string{"client_id", "client_secret", "service_account", "private_key", "domain_id"} {
 			r.unsetProviderEnv(setting)
 		}
-		r.applyAndAssertEmptyPlan(everyAttributeHCL(1, `user_name = "Sato@Example.com"`) + scimUserHCL("least")).Says("invites new members")
+		r.applyAndAssertEmptyPlan(everyAttributeHCL(1, `user_name = "Sato@Example.com"`) + scimUserHCL("least")).AssertContains("invites new members")
 		for operation := range r.requestCountsByOperation() {
-			r.asOutput(operation).Says(" /Users")
+			r.asOutput(operation).AssertContains(" /Users")
 		}
 		assertEqual(r, "sign-ins", r.requestCount("POST /token"), 0)
 		r.assertIncludesJSON(r.getFromServer(memberPath("sato")),
@@ -68,7 +68,7 @@ func TestEverySCIMAttributeIsSetChangedDriftedAndRemovedWithTheSCIMTokenAlone(t 
 
 		r.markLoggedIn("sato")
 		changed := everyAttributeHCL(2, `preferred_language = "en-US"`, `timezone = "Asia/Seoul"`, `active = false`) + scimUserHCL("least")
-		r.applyAndAssertEmptyPlan(changed).Says("This plan suspends members").Lacks("changes logins")
+		r.applyAndAssertEmptyPlan(changed).AssertContains("This plan suspends members").AssertLacks("changes logins")
 		const stored = `{"userName": {"lastName": "姓2", "firstName": "名2"}, "userExternalKey": "k2", "nickName": "n2", "telephone": "03-2", "cellPhone": "090-2",
 			"messenger": {"messengerId": "m\"2"}, "locale": "en_US", "timeZone": "Asia/Seoul", "isSuspended": true, "aliasEmails": ["same@example.com", "a2@example.com"]}`
 		assertEqual(r, "writes", len(r.writeRequests()), 1)
@@ -116,7 +116,7 @@ func TestTheVendorsSCIMPatchAsOneEditOfTheConfiguration(t *testing.T) {
 		addSato()
 		r.applyAndAssertEmptyPlan(importHCL("lineworks_scim_user.sato", "sato@example.com") + scimUserHCL("sato", `work_phone = "03-1"`,
 			`name = { family_name = "山田", given_name = "太郎" }`, `mobile_phone = "090-1"`, `alias_emails = ["other@example.com", "alias_email_1@example.com"]`)).
-			Says("1 imported, 0 added, 0 changed")
+			AssertContains("1 imported, 0 added, 0 changed")
 		r.applyAndAssertEmptyPlan(scimUserHCL("sato", `work_phone = "03-1"`, `nick_name = "nickName"`, `active = false`,
 			`name = { family_name = "山田", given_name = "john" }`, `mobile_phone = "010-1234-5678"`, `alias_emails = ["other@example.com", "alias_email_2@example.com"]`))
 		r.assertSCIMPatch(`replace emails[type eq "alias" and value eq "alias_email_1@example.com"]`, "replace name.givenName", "add nickName",
@@ -140,10 +140,10 @@ func TestASCIMUpdateKeepsTeamsLevelsAndAllThatItDidNotPlan(t *testing.T) {
 			return importHCL("lineworks_scim_user.sato", id) +
 				scimUserHCL("sato", `name = { family_name = "\u585a", given_name = "花" }`, `user_name = "`+login+`@example.com"`, `alias_emails = [`+alias+`]`)
 		}
-		r.planExpectingError(config("sato", noAliases)).Says("the SCIM token is missing", "LINEWORKS_SCIM_TOKEN")
+		r.planExpectingError(config("sato", noAliases)).AssertContains("the SCIM token is missing", "LINEWORKS_SCIM_TOKEN")
 		r.setProviderEnv("scim_token", r.server.Environment()["LINEWORKS_SCIM_TOKEN"])
 
-		r.savePlan(config("tsuka", `"a2@example.com"`)).Says("changes logins")
+		r.savePlan(config("tsuka", `"a2@example.com"`)).AssertContains("changes logins")
 		r.patchAsAdmin("/users/"+id, `{"aliasEmails": ["a1@example.com", "late@example.com"], "nickName": "late"}`)
 		r.applySavedPlan()
 		r.assertSCIMPatch("replace userName", `replace emails[type eq "alias" and value eq "a1@example.com"]`, "add name.givenName")
@@ -168,7 +168,7 @@ func TestSCIMMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 			`nick_name = "a"`, `unmanaged_attributes = ["external_key"]`)
 		r.mustApply(config + imports + dataSourceHCL("scim_user", "name", `user_name = "Many24@example.com"`) +
 			dataSourceHCL("scim_user", "id", r.expandPlaceholders(`id = "<user:many24>"`)) + dataSourceHCL("scim_user", "key", `external_key = "K"`)).
-			Says("25 imported, 0 added, 0 changed")
+			AssertContains("25 imported, 0 added, 0 changed")
 		state := r.resourcesInState()
 		for _, lookupBy := range []string{"name", "id", "key"} {
 			r.assertIncludesJSON(state["data.lineworks_scim_user."+lookupBy],
@@ -184,12 +184,12 @@ func TestSCIMMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 
 		r.patchAsAdmin(memberPath("many23"), `{"nickName": null}`)
 		r.callAsAdmin(http.MethodDelete, memberPath("many22")+"/forcedelete", noBody)
-		r.server.Inject(sandbox.Fault{Operation: "GET /Users", Shift: 3})
+		r.server.Inject(sandbox.Fault{Operation: "GET /Users", ShiftPageBy: 3})
 		r.savePlan(config)
 		assertEqual(r, "drift", r.savedPlanChanges(), map[string]string{"lineworks_scim_user.many[23]": "nick_name", "lineworks_scim_user.many[22]": "[create]"})
-		r.planExpectingError(emptyConfig).Says("more members than max_deletions")
+		r.planExpectingError(emptyConfig).AssertContains("more members than max_deletions")
 		r.setProviderEnv("scim_url", r.server.Environment()["LINEWORKS_SCIM_URL"]+"/v2")
-		r.planExpectingError(config).Says("nothing was removed from state", "Check scim_url").Lacks("api_url")
+		r.planExpectingError(config).AssertContains("nothing was removed from state", "Check scim_url").AssertLacks("api_url")
 	})
 }
 

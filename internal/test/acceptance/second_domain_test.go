@@ -14,7 +14,7 @@ import (
 
 // The sandbox's tenant has two domains, and the access token belongs to the first. These helpers let a test work in the second.
 
-var toSecondDomain = strings.NewReplacer(strconv.Itoa(sandbox.DomainID), strconv.Itoa(sandbox.SecondDomainID), "@"+sandbox.Suffix, "@"+sandbox.SecondSuffix)
+var toSecondDomain = strings.NewReplacer(strconv.Itoa(sandbox.DomainID), strconv.Itoa(sandbox.SecondDomainID), "@"+sandbox.EmailSuffix, "@"+sandbox.SecondEmailSuffix)
 
 // sampleTeamNames has the names of the sandbox's ready-made teams, by external key.
 var sampleTeamNames = map[string]string{"sales": "営業部", "osaka": "大阪支社", "dev": "開発部", "hr": "人事部"}

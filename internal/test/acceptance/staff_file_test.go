@@ -20,7 +20,7 @@ import (
 // A placeholder such as <user:makoto.hamada> stands for the ID of that object in the sandbox.
 
 func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward(), Empty: true})
+	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward(), NoSampleData: true})
 	r.useOrgChartModule()
 	for _, month := range []string{"march", "april"} {
 		r.must(os.CopyFS(r.filePath(month), os.DirFS("../../../examples/staff-file/"+month)))
@@ -30,7 +30,7 @@ func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) 
 	config := strings.NewReplacer("../../modules", "./modules", "${path.module}", r.dir).Replace(r.readExamples("staff-file/main.tf"))
 
 	r.writeFile("terraform.tfvars", `month = "march"`)
-	r.applyAndAssertEmptyPlan(config).Lacks("not used")
+	r.applyAndAssertEmptyPlan(config).AssertLacks("not used")
 	r.assertIncludesJSON(r.getFromServer(memberPath("aya.takagi")),
 		`{"userName": {"lastName": "髙木", "firstName": "彩", "phoneticLastName": "タカギ"}, "employeeNumber": "0102", "telephone": "1002",
 		"hiredDate": "2012-04-01", "userTypeName": "正社員", "relations": [{"relationUserId": "<user:makoto.hamada>", "relationName": "上長"}],
@@ -38,7 +38,7 @@ func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) 
 	east := r.expandPlaceholders("<team:east>")
 
 	r.writeFile("terraform.tfvars", `month = "april"`)
-	r.applyAndAssertEmptyPlan(config).Says("This plan deletes members", `"0103",`)
+	r.applyAndAssertEmptyPlan(config).AssertContains("This plan deletes members", `"0103",`)
 	r.assertIncludesJSON(r.getFromServer("/orgunits/"+east), `{"orgUnitName": "法人営業課", "parentOrgUnitId": "<team:sales>"}`)
 	assertEqual(r, "teams", len(r.listFromServer("/orgunits", "orgUnits")), 3)
 	r.assertIncludesJSON(r.getFromServer(memberPath("riku.miyazaki")), `{"isDeleted": true}`)
@@ -116,10 +116,10 @@ func assertRosterResult(r *testRun, file string, want rosterResult) {
 	}
 	if isRefused {
 		_, refusal, _ := strings.Cut(string(printed), "Error: Cannot use")
-		r.asOutput(refusal).Says(want.RefusedNaming)
+		r.asOutput(refusal).AssertContains(want.RefusedNaming)
 		return
 	}
-	r.asOutput(string(printed)).Says(want.WarnsAbout...)
+	r.asOutput(string(printed)).AssertContains(want.WarnsAbout...)
 	var got map[string]json.RawMessage
 	r.must(json.Unmarshal([]byte(r.terraform(exitSuccess, "output", "-json", "it").Text), &got))
 	objects := want.Users
@@ -163,7 +163,7 @@ func TestStatusValuesDecideWhoHasLeft(t *testing.T) {
 		output "leavers" { value = join(",", keys(data.lineworks_user_file.staff.former_users)) }`, r.filePath("staff.csv"), setting)
 	}
 	const noStatusValues = ""
-	r.planExpectingError(config(noStatusValues)).Says(`value "20"`, "status_values")
+	r.planExpectingError(config(noStatusValues)).AssertContains(`value "20"`, "status_values")
 	r.applyAndAssertEmptyPlan(config(`status_values = { "在籍区分" = { 10 = "employed", 20 = "on_leave", "" = "left" } }`)).
-		Says(`leavers = "3"`).Lacks("Warning")
+		AssertContains(`leavers = "3"`).AssertLacks("Warning")
 }

@@ -17,7 +17,7 @@ const (
 func TestAMemberOnLeaveIsSuspendedAndKeepsTheLeave(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		r.applyAndAssertEmptyPlan(memberHCL("sato", longLeaveHCL) + memberHCL("mori", longLeaveHCL, `on_destroy = "suspend"`))
-		r.applyExpectingError(memberHCL("sato", longLeaveHCL, `suspended = true`)).Says("yet to log in")
+		r.applyExpectingError(memberHCL("sato", longLeaveHCL, `suspended = true`)).AssertContains("yet to log in")
 		assertEqual(r, "leaves ended for members who cannot be suspended anyway", r.requestCount("POST /users/{id}/clear-leave-of-absence"), 0)
 
 		r.markLoggedIn("sato")
@@ -36,7 +36,7 @@ func TestALeaveThatASuspensionLosesIsReported(t *testing.T) {
 	r.markLoggedIn("sato")
 	r.server.Inject(sandbox.Fault{Operation: "POST /users/{id}/set-leave-of-absence", Status: http.StatusBadRequest})
 	config := memberHCL("sato", longLeaveHCL, `suspended = true`)
-	r.applyExpectingError(config).Says("the member is suspended, but their leave", "2090-01-01").Lacks("yet to log in")
+	r.applyExpectingError(config).AssertContains("the member is suspended, but their leave", "2090-01-01").AssertLacks("yet to log in")
 	r.applyAndAssertEmptyPlan(config)
 	r.assertWrites(`POST /users/<user:sato>/set-leave-of-absence ` + longLeaveJSON)
 }
@@ -50,7 +50,7 @@ func TestAMemberWhoRefusesAPatchWhileSuspendedIsNeverOpenedForIt(t *testing.T) {
 	r.applyAndAssertEmptyPlan(satoHCL("b", "true"))
 	r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"task": "b", "isSuspended": true}`)
 
-	r.applyExpectingError(satoHCL("c", "true")).Says("The member is suspended", "does not open an account")
+	r.applyExpectingError(satoHCL("c", "true")).AssertContains("The member is suspended", "does not open an account")
 	r.assertWrites(`PATCH /users/<user:sato> {"task": "c"}`)
 	r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"task": "b"}`)
 

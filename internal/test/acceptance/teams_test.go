@@ -56,9 +56,9 @@ func TestATeamIsHiddenBeforeItMovesAndShownAfter(t *testing.T) {
 func TestALoopFailsThePlanOrTheApplyInBoundedTime(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.planExpectingError(teamParentHCL("sales", `"externalKey:dev"`) + teamParentHCL("dev", `"externalKey:hr"`) + teamParentHCL("hr", `"externalKey:sales"`)).
-		Says("The planned parents form a loop")
+		AssertContains("The planned parents form a loop")
 	r.moveTeamAsAdmin("osaka", `"<team:sales>"`)
-	r.applyExpectingError(teamParentHCL("sales", `"externalKey:osaka"`)).Says("would form a loop", "営業部 > 大阪支社")
+	r.applyExpectingError(teamParentHCL("sales", `"externalKey:osaka"`)).AssertContains("would form a loop", "営業部 > 大阪支社")
 	r.assertNoWrites()
 }
 
@@ -79,27 +79,27 @@ func TestATeamWithMembersOrSubTeamsIsNotDeleted(t *testing.T) {
 		for i := range 7 {
 			r.addMemberToServer(numberedName(i), `{"organizations": `+organizationsJSON(storedMembershipJSON("t", noOverrides))+`}`)
 		}
-		r.applyExpectingError(emptyConfig).Says("Cannot delete team t", "Its sub-teams: 人事部",
+		r.applyExpectingError(emptyConfig).AssertContains("Cannot delete team t", "Its sub-teams: 人事部",
 			"Its members: s00@example.com", "s06@example.com", "create_before_destroy")
 		r.assertNoWrites()
 	})
 }
 
 func TestALostCreateOfATeamWithoutAKeyIsNeitherGuessedAtNorRepeated(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Empty: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
 		r.callAsAdmin(http.MethodPost, "/orgunits", `{"domainId": 10000001, "orgUnitName": "課", "displayOrder": 1}`)
-		r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", Skip: 1, Drop: true})
+		r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", SkipCalls: 1, DropConnection: true})
 		twins := teamHCL("twin", `count = 2`, `name = "課"`)
-		r.applyExpectingError(twins).Says("It was not sent again")
+		r.applyExpectingError(twins).AssertContains("It was not sent again")
 		assertEqual(r, "creates", r.requestCount("POST /orgunits"), 2)
-		r.applyAndAssertEmptyPlan(twins).Says("1 added")
+		r.applyAndAssertEmptyPlan(twins).AssertContains("1 added")
 		assertEqual(r, "teams", len(r.listFromServer("/orgunits", "orgUnits")), 3)
 	})
 }
 
 func TestATeamWithoutAKeyIsCreatedOnceThoughTheListingLags(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Empty: true})
-	r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", AfterEffect: true, Drop: true, Lag: 20 * time.Second})
+	r := startTestRun(t, sandbox.Options{NoSampleData: true})
+	r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", AfterEffect: true, DropConnection: true, Lag: 20 * time.Second})
 	r.applyAndAssertEmptyPlan(teamHCL("t"))
 	assertEqual(r, "teams", len(r.listFromServer("/orgunits", "orgUnits")), 1)
 }
@@ -114,7 +114,7 @@ func TestATreeIsHiddenShownAndDestroyedWithoutAnOrder(t *testing.T) {
 		for _, visible := range []string{"true", "false", "true"} {
 			r.applyAndAssertEmptyPlan(tree(visible))
 		}
-		r.mustApply(emptyConfig).Says("6 destroyed")
+		r.mustApply(emptyConfig).AssertContains("6 destroyed")
 	})
 }
 
@@ -124,7 +124,7 @@ func TestTheTopLevelIsNamedAnotherWayIfNullDoesNotWork(t *testing.T) {
 	replyWithoutMove := sandbox.Fault{Operation: "POST /orgunits/{id}/move", Status: http.StatusOK,
 		Body: encodeJSON(r, r.getFromServer("/orgunits/externalKey:hr")), Times: 2}
 	r.server.Inject(replyWithoutMove)
-	r.applyExpectingError(teamParentHCL("osaka", `"externalKey:sales"`)).Says("The change to parent_id did not take")
+	r.applyExpectingError(teamParentHCL("osaka", `"externalKey:sales"`)).AssertContains("The change to parent_id did not take")
 
 	r.server.Inject(sandbox.Fault{Operation: replyWithoutMove.Operation, Status: http.StatusBadRequest})
 	r.applyAndAssertEmptyPlan(emptyConfig)

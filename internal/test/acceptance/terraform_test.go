@@ -71,9 +71,9 @@ func inForgivingAndAwkwardSandboxes(t *testing.T, options sandbox.Options, test 
 // or if an independent implementation of SCIM refuses a PATCH.
 func startTestRun(t *testing.T, options sandbox.Options) *testRun {
 	t.Parallel()
-	onRequest, checkPatch := options.OnRequest, scimtest.CheckPatch
+	onRequest, checkPatch := options.OnRequest, scimtest.AssertValidPatch
 	if options.Behaviour.SCIMRefusesTextRemove {
-		checkPatch = scimtest.CheckPatchWithNulls
+		checkPatch = scimtest.AssertValidPatchWithNulls
 	}
 	options.OnRequest = func(request sandbox.Request) {
 		if request.Operation == scimPatchOperation {
@@ -84,7 +84,7 @@ func startTestRun(t *testing.T, options sandbox.Options) *testRun {
 		}
 	}
 	r := &testRun{T: t, dir: t.TempDir(), usesSSO: options.SSO}
-	options.Now = r.now
+	options.CalendarNow = r.now
 	server, err := sandbox.Start(options)
 	if err != nil {
 		t.Fatal(err)

@@ -41,5 +41,5 @@ func TestACreateRefusedForThePrimaryEntrysKeyIsRepeatedWithIt(t *testing.T) {
 	r.mustApply(memberWithKeyInTeamHCL("sato", "S", "sales"))
 	writes := r.writeRequests()
 	assertEqual(r, "writes", len(writes), 2)
-	r.asOutput(writes[len(writes)-1]).Says(`"primary":true,"userExternalKey":"S"}]`)
+	r.asOutput(writes[len(writes)-1]).AssertContains(`"primary":true,"userExternalKey":"S"}]`)
 }

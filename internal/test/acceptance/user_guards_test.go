@@ -16,21 +16,21 @@ func manyMembersHCL(count int, more ...string) string {
 
 func TestAPlanThatDestroysTooManyFails(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.savePlan(manyMembersHCL(12)).Says("This plan invites new members", "and 11 more similar warnings")
+	r.savePlan(manyMembersHCL(12)).AssertContains("This plan invites new members", "and 11 more similar warnings")
 	r.applySavedPlan()
 
-	r.savePlan(manyMembersHCL(2)).Says("10 to destroy", "This plan deletes members", "and 9 more similar warnings")
-	r.applyExpectingError(manyMembersHCL(1)).Says("The limit is 10", "raise max_deletions")
-	r.terraform(exitError, "destroy", "-auto-approve").Says("The limit is 10")
+	r.savePlan(manyMembersHCL(2)).AssertContains("10 to destroy", "This plan deletes members", "and 9 more similar warnings")
+	r.applyExpectingError(manyMembersHCL(1)).AssertContains("The limit is 10", "raise max_deletions")
+	r.terraform(exitError, "destroy", "-auto-approve").AssertContains("The limit is 10")
 	r.setProviderEnv("user_on_destroy", "suspend")
-	r.terraform(exitError, "plan").Says("The limit is 10")
+	r.terraform(exitError, "plan").AssertContains("The limit is 10")
 	r.assertNoWrites()
 
 	r.setProviderEnv("max_deletions", "0")
 	r.setProviderEnv("user_on_destroy", "abandon")
-	r.savePlan(emptyConfig).Says("12 to destroy").Lacks("Warning")
+	r.savePlan(emptyConfig).AssertContains("12 to destroy").AssertLacks("Warning")
 	r.unsetProviderEnv("user_on_destroy")
-	r.planExpectingError(manyMembersHCL(11)).Says("The limit is 0")
+	r.planExpectingError(manyMembersHCL(11)).AssertContains("The limit is 0")
 	r.applyAndAssertEmptyPlan(`provider "lineworks" { max_deletions = -1 }`)
 	assertEqual(r, "deletes", r.requestCount("DELETE /users/{id}"), 12)
 }
@@ -39,20 +39,20 @@ func TestOnePersonUnderANewKeyIsNotDeleted(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.applyAndAssertEmptyPlan(memberHCL("old", `external_key = "K"`, `employee_number = "1"`))
 	for _, shared := range []string{`email = "OLD@example.com"`, `external_key = "K"`, `employee_number = "1"`} {
-		r.planExpectingError(memberHCL("new", shared)).Says("destroys and creates the same member", "moved {")
+		r.planExpectingError(memberHCL("new", shared)).AssertContains("destroys and creates the same member", "moved {")
 	}
 	r.applyAndAssertEmptyPlan(memberHCL("new", `external_key = "K"`, `employee_number = "1"`) + "moved {\n from = lineworks_user.old\n to = lineworks_user.new\n}").
-		Says("0 added, 1 changed, 0 destroyed")
+		AssertContains("0 added, 1 changed, 0 destroyed")
 	r.planExpectingError(memberHCL("a", `email = "twin@example.com"`) + memberHCL("b", `email = "Twin@example.com"`)).
-		Says("Two new members have the same email")
+		AssertContains("Two new members have the same email")
 }
 
 func TestAMemberIsNeverReplaced(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.applyAndAssertEmptyPlan(memberHCL("sato"))
-	r.planExpectingError(memberHCL("sato"), "-replace=lineworks_user.sato").Says("A member cannot be replaced")
+	r.planExpectingError(memberHCL("sato"), "-replace=lineworks_user.sato").AssertContains("A member cannot be replaced")
 	r.terraform(exitSuccess, "taint", "lineworks_user.sato")
-	r.planExpectingError(memberHCL("sato", `name = { last_name = "Other" }`)).Says("terraform untaint")
+	r.planExpectingError(memberHCL("sato", `name = { last_name = "Other" }`)).AssertContains("terraform untaint")
 }
 
 func TestATeamHasOneManager(t *testing.T) {
@@ -65,11 +65,11 @@ func TestATeamHasOneManager(t *testing.T) {
 		for _, teams := range [][2]string{{byKey, byKey}, {byKey, byID}, {byID, byKey}} {
 			// depends_on decides which is planned first.
 			second := strings.Replace(memberInTeamHCL("b1", teams[1], asManager), "{\n", "{\ndepends_on = [lineworks_user.a1]\n", 1)
-			r.planExpectingError(memberInTeamHCL("a1", teams[0], asManager)+second).Says("Two members manage one team", "a1@example.com", "b1@example.com")
+			r.planExpectingError(memberInTeamHCL("a1", teams[0], asManager)+second).AssertContains("Two members manage one team", "a1@example.com", "b1@example.com")
 		}
 		r.applyAndAssertEmptyPlan(memberInTeamHCL("a1", byKey, asManager) + memberInTeamHCL("b1", byID, asMember) + memberInTeamHCL("c1", "<team:dev>", asManager))
 		r.planExpectingError(memberInTeamHCL("a1", byKey, asManager) + memberInTeamHCL("b1", byID, asManager) + memberInTeamHCL("c1", "<team:dev>", asManager)).
-			Says("Two members manage one team")
+			AssertContains("Two members manage one team")
 		r.applyAndAssertEmptyPlan(memberInTeamHCL("a1", byKey, asMember) + memberInTeamHCL("b1", byID, asManager) + memberInTeamHCL("c1", "<team:dev>", asManager))
 		r.assertIncludesJSON(r.getFromServer(memberPath("b1")), `{"organizations": [{"orgUnits": [{"isManager": true}]}]}`)
 	})
@@ -81,11 +81,11 @@ func TestAMemberWhomThePlanKeepsIsNotDeleted(t *testing.T) {
 		return memberHCL("many", "count = length("+logins+")", `email = "${`+logins+`[count.index]}@example.com"`)
 	}
 	r.applyAndAssertEmptyPlan(countedMembersHCL(`["aa", "bb"]`) + memberHCL("old"))
-	r.planExpectingError(countedMembersHCL(`["bb"]`)+memberHCL("old")).Says("destroys a member that it also keeps", "bb@example.com")
+	r.planExpectingError(countedMembersHCL(`["bb"]`)+memberHCL("old")).AssertContains("destroys a member that it also keeps", "bb@example.com")
 	renamed := countedMembersHCL(`["aa", "bb"]`) + memberHCL("new", `email = "old@example.com"`) + importHCL("lineworks_user.new", "old@example.com")
-	r.planExpectingError(renamed).Says("destroys a member that it also keeps")
+	r.planExpectingError(renamed).AssertContains("destroys a member that it also keeps")
 	r.setProviderEnv("user_on_destroy", "abandon")
-	r.savePlan(renamed).Says("1 to import")
+	r.savePlan(renamed).AssertContains("1 to import")
 }
 
 func TestASavedPlanDestroysNoMoreThanItSaid(t *testing.T) {
@@ -94,7 +94,7 @@ func TestASavedPlanDestroysNoMoreThanItSaid(t *testing.T) {
 	r.setProviderEnv("user_on_destroy", "abandon")
 	r.savePlan(emptyConfig)
 	r.unsetProviderEnv("user_on_destroy")
-	r.applySavedPlan().Says("1 destroyed")
+	r.applySavedPlan().AssertContains("1 destroyed")
 	r.assertNoWrites()
 }
 

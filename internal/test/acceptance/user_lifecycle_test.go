@@ -39,9 +39,9 @@ func TestSuspensionIsSetLiftedAndLeftAlone(t *testing.T) {
 
 func TestAMemberWhoCannotBeSuspendedYetIsNotTainted(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.mustApply(memberHCL("sato", `suspended = true`)).Says("Warning: Cannot suspend member sato@example.com", "yet to log in")
+		r.mustApply(memberHCL("sato", `suspended = true`)).AssertContains("Warning: Cannot suspend member sato@example.com", "yet to log in")
 		config := memberHCL("sato", `suspended = true`, `task = "a"`)
-		r.applyExpectingError(config).Says("Error: Cannot suspend")
+		r.applyExpectingError(config).AssertContains("Error: Cannot suspend")
 		r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"suspended": false, "task": "a", "status": "pending"}`)
 		r.markLoggedIn("sato")
 		r.applyAndAssertEmptyPlan(config)
@@ -93,7 +93,7 @@ func TestAMoveKeepsTheAccountItsGroupsAndItsKey(t *testing.T) {
 				[{"domainId": ` + domain + `, "primary": true, "email": "sato@example.org", "orgUnits": [` + membershipJSON("externalKey:"+key, noOverrides) + `]}]}`
 		}
 		r.applyAndAssertEmptyPlan(satoInDomainHCL("10000002", "subsidiary", "b")).
-			Says("This plan moves members to another domain", "0 added, 1 changed, 0 destroyed")
+			AssertContains("This plan moves members to another domain", "0 added, 1 changed, 0 destroyed")
 		r.assertWrites(moveTo("10000002", "subsidiary"), `PATCH /users/`+id+` {"task": "b", "customProperties": {"hobby": "a"}}`)
 		r.assertEmptyPlanFor(satoInDomainHCL("null", "subsidiary", "b"))
 
@@ -102,8 +102,8 @@ func TestAMoveKeepsTheAccountItsGroupsAndItsKey(t *testing.T) {
 		r.applyAndAssertEmptyPlan(satoInDomainHCL("10000002", "subsidiary", "b"))
 		r.assertWrites(moveTo("10000002", "subsidiary"), `PATCH /users/`+id+` {"customProperties": {"hobby": "a"}}`)
 
-		r.planExpectingError(memberHCL("sato", `domain_id = 10000001`, `unmanaged_attributes = ["organizations"]`)).Says("A move sets organizations")
-		r.planExpectingError(memberHCL("sato", `organizations = [{ domain_id = 10000001 }]`)).Says("organizations[0].domain_id", "which moves them")
+		r.planExpectingError(memberHCL("sato", `domain_id = 10000001`, `unmanaged_attributes = ["organizations"]`)).AssertContains("A move sets organizations")
+		r.planExpectingError(memberHCL("sato", `organizations = [{ domain_id = 10000001 }]`)).AssertContains("organizations[0].domain_id", "which moves them")
 	})
 }
 
@@ -119,7 +119,7 @@ func TestOnDestroy(t *testing.T) {
 		r.setProviderEnv("user_on_destroy", "suspend")
 		want := strings.Split(r.expandPlaceholders("DELETE /users/<user:delete>,DELETE /users/<user:force_delete>/forcedelete,"+
 			"POST /users/<user:suspend>/suspend,POST /users/<user:unset>/suspend,POST /users/<user:pending>/suspend"), ",")
-		r.applyExpectingError(emptyConfig).Says("This plan deletes members", "chats are lost", "deletes members for good",
+		r.applyExpectingError(emptyConfig).AssertContains("This plan deletes members", "chats are lost", "deletes members for good",
 			"Cannot suspend member pending@example.com", "not deleted instead")
 		r.assertWrites(want...)
 		assertEqual(r, "members left in state", len(r.resourcesInState()), 1)
@@ -130,7 +130,7 @@ func TestAnAdministratorIsNotDeleted(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.applyAndAssertEmptyPlan(memberHCL("sato"))
 	r.overwriteOnServer(memberPath("sato"), `{"isAdministrator": true}`)
-	r.applyExpectingError(emptyConfig).Says("Cannot delete member sato@example.com", "take the role away")
+	r.applyExpectingError(emptyConfig).AssertContains("Cannot delete member sato@example.com", "take the role away")
 	r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"id": "<user:sato>"}`)
 }
 
@@ -143,8 +143,8 @@ func TestAnObjectDeletedElsewhereIsPlannedAgain(t *testing.T) {
 		r.callAsAdmin(http.MethodDelete, memberPath("erased")+"/forcedelete", noBody)
 		r.callAsAdmin(http.MethodDelete, "/directory/user-types/externalKey:K", noBody)
 		r.writeConfig(config)
-		r.terraform(exitPlanHasChanges, "plan", "-detailed-exitcode").Says("3 to add, 0 to change, 0 to destroy")
-		r.applySavedPlan().Says("3 destroyed")
+		r.terraform(exitPlanHasChanges, "plan", "-detailed-exitcode").AssertContains("3 to add, 0 to change, 0 to destroy")
+		r.applySavedPlan().AssertContains("3 destroyed")
 	})
 }
 
@@ -153,7 +153,7 @@ func TestAMemberDeletedAfterThePlanFailsTheUpdate(t *testing.T) {
 		r.applyAndAssertEmptyPlan(memberHCL("sato"))
 		r.savePlan(memberHCL("sato", `task = "a"`))
 		r.callAsAdmin(http.MethodDelete, memberPath("sato"), noBody)
-		r.terraform(exitError, "apply", "saved").Says("Cannot update member sato@example.com", "deleted")
+		r.terraform(exitError, "apply", "saved").AssertContains("Cannot update member sato@example.com", "deleted")
 	})
 }
 
@@ -162,8 +162,8 @@ func TestACreateThatMeetsALivingMemberSaysWhatToImport(t *testing.T) {
 		id := r.addMemberToServer("sato", `{"userExternalKey": "K"}`)
 		r.callAsAdmin(http.MethodPost, memberPath("sato")+"/suspend", noBody)
 		importBlock := `import { to = lineworks_user.sato # this resource's address id = "` + id + `" }`
-		r.applyExpectingError(memberHCL("sato", `external_key = "K"`, `restore_deleted = true`)).Says("already exists", "They are suspended", importBlock)
-		r.applyExpectingError(memberHCL("other", `external_key = "K"`)).Says("sato@example.com has this external_key", importBlock)
+		r.applyExpectingError(memberHCL("sato", `external_key = "K"`, `restore_deleted = true`)).AssertContains("already exists", "They are suspended", importBlock)
+		r.applyExpectingError(memberHCL("other", `external_key = "K"`)).AssertContains("sato@example.com has this external_key", importBlock)
 		assertEqual(r, "state", len(r.resourcesInState()), 0)
 	})
 }
@@ -172,13 +172,13 @@ func TestADeletedMemberIsRestoredOnRequestAndOnlyIfTheyAreTheSamePerson(t *testi
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		id := r.addMemberToServer("sato", `{"userExternalKey": "K", "employeeNumber": "1", "task": "old", "location": "old", "cellPhone": "1", "customProperties": {"desk": 1}}`)
 		r.callAsAdmin(http.MethodDelete, memberPath("sato"), noBody)
-		r.applyExpectingError(memberHCL("sato", `external_key = "K"`)).Says("deleted in the last 7 days", "restore_deleted = true")
-		r.applyExpectingError(memberHCL("sato", `restore_deleted = true`)).Says("may be someone else")
-		r.applyExpectingError(memberHCL("sato", `restore_deleted = true`, `external_key = "L"`, `employee_number = "2"`)).Says("may be someone else")
+		r.applyExpectingError(memberHCL("sato", `external_key = "K"`)).AssertContains("deleted in the last 7 days", "restore_deleted = true")
+		r.applyExpectingError(memberHCL("sato", `restore_deleted = true`)).AssertContains("may be someone else")
+		r.applyExpectingError(memberHCL("sato", `restore_deleted = true`, `external_key = "L"`, `employee_number = "2"`)).AssertContains("may be someone else")
 		assertEqual(r, "undeletes", r.requestCount("POST /users/{id}/undelete"), 0)
 
 		r.applyAndAssertEmptyPlan(memberHCL("sato", `restore_deleted = true`, `employee_number = "1"`, `task = "new"`, `unmanaged_attributes = ["cell_phone"]`,
-			`initial_password_wo = "first-Passw0rd"`, `custom_properties = { hobby = "a" }`)).Says("keeps their password")
+			`initial_password_wo = "first-Passw0rd"`, `custom_properties = { hobby = "a" }`)).AssertContains("keeps their password")
 		assertEqual(r, "later writes", r.writeRequests()[1:], []string{
 			"POST /users/" + id + "/undelete",
 			"PATCH /users/" + id + ` {"customProperties":{"desk":1,"hobby":"a"},"location":null,"task":"new","userExternalKey":null}`,
@@ -193,8 +193,8 @@ func TestADeletedMemberWhomNoReadShowsIsRestoredByKey(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{Behaviour: behaviour})
 	id := r.addMemberToServer("sato", `{"userExternalKey": "K"}`)
 	r.callAsAdmin(http.MethodDelete, memberPath("sato"), noBody)
-	r.applyExpectingError(memberHCL("sato", `external_key = "K"`)).Says("deleted in the last 7 days")
-	r.applyExpectingError(memberHCL("sato", `external_key = "L"`, `restore_deleted = true`)).Says("may be someone else")
+	r.applyExpectingError(memberHCL("sato", `external_key = "K"`)).AssertContains("deleted in the last 7 days")
+	r.applyExpectingError(memberHCL("sato", `external_key = "L"`, `restore_deleted = true`)).AssertContains("may be someone else")
 	r.applyAndAssertEmptyPlan(memberHCL("sato", `external_key = "K"`, `restore_deleted = true`))
 	r.assertIncludesJSON(r.resourcesInState()["lineworks_user.sato"], `{"id": "`+id+`"}`)
 }
@@ -203,10 +203,10 @@ func TestACreateSaysWhatItNeeds(t *testing.T) {
 	t.Parallel()
 	t.Run("without SSO", func(t *testing.T) {
 		startTestRun(t, sandbox.Options{}).applyExpectingError(memberHCL("sato", `private_email = null`, `external_key = "K"`)).
-			Says("needs private_email", "initial_password_wo")
+			AssertContains("needs private_email", "initial_password_wo")
 	})
 	t.Run("with SSO", func(t *testing.T) {
-		startTestRun(t, sandbox.Options{SSO: true}).applyExpectingError(memberHCL("sato")).Says("With SSO, they need external_key")
+		startTestRun(t, sandbox.Options{SSO: true}).applyExpectingError(memberHCL("sato")).AssertContains("With SSO, they need external_key")
 	})
 }
 
@@ -226,7 +226,7 @@ func TestARestoreNeverReachesALivingMemberOrMovesOne(t *testing.T) {
 		r.writeConfig(memberHCL("far", `external_key = "F"`, `restore_deleted = true`))
 		// The exit code is ignored. If the sandbox shows the domain only after the undelete, the apply warns instead of failing.
 		text, _ := r.terraformCommand("apply", "-auto-approve").CombinedOutput()
-		r.asOutput(string(text)).Says("into another domain", "domain_id = 10000002")
+		r.asOutput(string(text)).AssertContains("into another domain", "domain_id = 10000002")
 		assertEqual(r, "moves", r.requestCount("POST /users/{id}/move"), 0)
 	})
 }

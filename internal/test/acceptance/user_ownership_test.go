@@ -27,7 +27,7 @@ func TestCustomPropertiesAreOwnedKeyByKey(t *testing.T) {
 		r.applyAndAssertEmptyPlan(satoHCL(`{ hobby = "b", desk = 1, review_date = null }`))
 		assertCustomProperties(`{"hobby": "b", "desk": 1, ` + unmanagedProperty + `}`)
 		r.patchAsAdmin(memberPath("sato"), `{"customProperties": {"review_date": "2027-02-02"}}`)
-		r.savePlan(satoHCL(`{ hobby = "b", desk = 1, review_date = null }`)).Says("2027-02-02")
+		r.savePlan(satoHCL(`{ hobby = "b", desk = 1, review_date = null }`)).AssertContains("2027-02-02")
 		r.applySavedPlan()
 
 		r.applyAndAssertEmptyPlan(satoHCL("null"))
@@ -36,21 +36,21 @@ func TestCustomPropertiesAreOwnedKeyByKey(t *testing.T) {
 		r.assertEmptyPlan()
 
 		r.terraform(exitSuccess, "state", "rm", "lineworks_user.sato")
-		r.savePlan(satoHCL(`{ review_date = "2027-03-03" }`) + importHCL("lineworks_user.sato", "sato@example.com")).Says("- homepage")
+		r.savePlan(satoHCL(`{ review_date = "2027-03-03" }`) + importHCL("lineworks_user.sato", "sato@example.com")).AssertContains("- homepage")
 	})
 }
 
 func TestCustomValuesAreSentAsWrittenWhenDefinitionsCannotBeRead(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.setProviderEnv("scopes", "user")
-	r.applyAndAssertEmptyPlan(memberHCL("sato", `custom_properties = { desk = 7, skills = ["Go"] }`)).Lacks("is not defined")
+	r.applyAndAssertEmptyPlan(memberHCL("sato", `custom_properties = { desk = 7, skills = ["Go"] }`)).AssertLacks("is not defined")
 	r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"customProperties": {"desk": 7, "skills": ["Go"]}}`)
-	r.applyExpectingError(memberHCL("sato", `custom_properties = { desk = "seven" }`)).Says("(custom_properties)", "answered 400")
+	r.applyExpectingError(memberHCL("sato", `custom_properties = { desk = "seven" }`)).AssertContains("(custom_properties)", "answered 400")
 }
 
 func TestAPropertyDefinedAfterThePlanIsConverted(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
-	r.savePlan(memberHCL("sato", `custom_properties = { locker = "12" }`)).Says("The custom property locker is not defined")
+	r.savePlan(memberHCL("sato", `custom_properties = { locker = "12" }`)).AssertContains("The custom property locker is not defined")
 	r.must(r.server.Seed("/directory/users/custom-properties", `{"propertyName": "locker", "propertyType": "INTEGER"}`))
 	r.applySavedPlan()
 	r.assertIncludesJSON(r.getFromServer(memberPath("sato")), `{"customProperties": {"locker": 12}}`)
@@ -66,7 +66,7 @@ func TestUnmanagedAttributesStayAsTheServerHoldsThem(t *testing.T) {
 		}
 		const sales, dev = `{ org_unit_id = "externalKey:sales" }`, `{ org_unit_id = "externalKey:dev" }`
 		r.applyAndAssertEmptyPlan(config("A", sales, `{ hobby = "a" }`) + importHCL("lineworks_user.sato", "sato@example.com")).
-			Says("1 imported, 0 added, 0 changed")
+			AssertContains("1 imported, 0 added, 0 changed")
 		r.patchAsAdmin(memberPath("sato"), `{"telephone": "2", "customProperties": {"desk": 2}}`)
 		r.assertEmptyPlan()
 
@@ -78,7 +78,7 @@ func TestUnmanagedAttributesStayAsTheServerHoldsThem(t *testing.T) {
 			`{"telephone": "2", "userName": {"lastName": "B", "phoneticLastName": "ビー"}, "customProperties": {"hobby": "b", "desk": 2},
 			"organizations": [{"levelId": "<level:L2>", "orgUnits": [{"orgUnitId": "<team:dev>", "isManager": false, "primary": true}, {"isManager": true}]}]}`)
 
-		r.savePlan(memberHCL("sato", `name = { last_name = "B" }`)).Says(`- telephone = "2" -> null`)
+		r.savePlan(memberHCL("sato", `name = { last_name = "B" }`)).AssertContains(`- telephone = "2" -> null`)
 	})
 }
 
@@ -89,7 +89,7 @@ func TestUnderTheWildcardOnlyANullRemovesACustomKey(t *testing.T) {
 		config := func(custom string) string {
 			return memberHCL("sato", `unmanaged_attributes = ["custom_properties.*", "organizations"]`, "custom_properties = "+custom)
 		}
-		r.applyAndAssertEmptyPlan(config(`null`) + importHCL("lineworks_user.sato", "sato@example.com")).Says("0 changed")
+		r.applyAndAssertEmptyPlan(config(`null`) + importHCL("lineworks_user.sato", "sato@example.com")).AssertContains("0 changed")
 		r.assertEmptyPlanFor(config(`{ hobby = "a" }`))
 		r.applyAndAssertEmptyPlan(config(`{ hobby = "b", desk = null }`))
 		r.assertIncludesJSON(r.getFromServer(memberPath("sato")),
@@ -139,10 +139,10 @@ func TestOneEditIsOneRequestWithOneKey(t *testing.T) {
 func TestAWriteThatDoesNotTakeIsNeverASuccess(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{IgnoredProperties: []string{"telephone", "customProperties", "userTypeCode"}}, func(r *testRun) {
 		r.mustApply(memberHCL("sato", `telephone = "1"`)+userTypeHCL("staff", `code = "a"`)).
-			Says("Warning: The change to telephone did not take", "Warning: The change to code did not take")
+			AssertContains("Warning: The change to telephone did not take", "Warning: The change to code did not take")
 		r.applyExpectingError(memberHCL("sato", `telephone = "1"`, `task = "a"`, `custom_properties = { hobby = "a" }`)+
 			userTypeHCL("staff", `code = "a"`, `external_key = "K"`)).
-			Says("Error: The change to telephone did not take", "Error: The change to code did not take")
+			AssertContains("Error: The change to telephone did not take", "Error: The change to code did not take")
 		state := r.resourcesInState()
 		r.assertIncludesJSON(state["lineworks_user.sato"], `{"telephone": null, "task": "a"}`)
 		r.assertIncludesJSON(state["lineworks_user_type.staff"], `{"code": null, "external_key": "K"}`)
@@ -150,7 +150,7 @@ func TestAWriteThatDoesNotTakeIsNeverASuccess(t *testing.T) {
 }
 
 func TestValuesMayBeUnknownAtEveryDepth(t *testing.T) {
-	inForgivingAndAwkwardSandboxes(t, sandbox.Options{Administrator: true}, func(r *testRun) {
+	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true}, func(r *testRun) {
 		r.unsetProviderEnv("domain_id")
 		config := func(round string) string {
 			return userTypeHCL("staff", `code = local.late.text`, `i18n_names = { en_US = local.late.text }`) + `

@@ -11,7 +11,7 @@ import (
 
 func TestTheSmallestMemberPlansEmptyAndTakesOneCreate(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
-		r.applyAndAssertEmptyPlan(memberHCL("sato")).Says("This plan invites new members")
+		r.applyAndAssertEmptyPlan(memberHCL("sato")).AssertContains("This plan invites new members")
 		want := []string{`POST /users {"domainId": 10000001, "email": "sato@example.com", "privateEmail": "sato@example.net", "userName": {"lastName": "山田"}}`}
 		if r.isAwkwardSandbox {
 			// This server sets a hire date of its own.
@@ -90,7 +90,7 @@ func TestDriftKeepsTheSpellingOfWhatDidNotDrift(t *testing.T) {
 		r.applyAndAssertEmptyPlan(config)
 		r.patchAsAdmin(memberPath("sato"), `{"customProperties": {"hobby": "b"}, "organizations": [{"domainId": 10000001, "levelId": "<level:L1>",
 			"orgUnits": [{"orgUnitId": "<team:dev>", "visible": false}, {"orgUnitId": "<team:sales>", "primary": true}]}]}`)
-		r.savePlan(config).Says(`~ visible = false -> true`, `~ hobby = "b" -> "a"`).Lacks("~ level_id", "~ org_unit_id", "~ desk")
+		r.savePlan(config).AssertContains(`~ visible = false -> true`, `~ hobby = "b" -> "a"`).AssertLacks("~ level_id", "~ org_unit_id", "~ desk")
 	})
 }
 
@@ -131,7 +131,7 @@ func TestAHiddenPropertyKeepsItsValue(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{HiddenProperties: hidden}, func(r *testRun) {
 		config := memberHCL("sato", `telephone = "1"`, `custom_properties = { hobby = "a" }`, `organizations = [{ level_id = "externalKey:L1" }]`,
 			`name = { last_name = "A", phonetic_last_name = "エー" }`)
-		r.applyAndAssertEmptyPlan(config).Lacks("did not take")
+		r.applyAndAssertEmptyPlan(config).AssertLacks("did not take")
 		r.patchAsAdmin(memberPath("sato"), `{"userName": {"phoneticFirstName": "ビー"}}`)
 		r.applyAndAssertEmptyPlan(strings.Replace(config, `"A"`, `"B"`, 1))
 		r.assertWrites(`PATCH /users/<user:sato> {"userName": {"lastName": "B", "firstName": null, "phoneticLastName": "エー"}}`)
@@ -143,7 +143,7 @@ func TestAnActivationDateMayPass(t *testing.T) {
 		activatedOnHCL := func(date string) string { return memberHCL("sato", `external_key = "K"`, "activation_date = "+date) }
 		const past, future = `"2020-04-01T09:00:00+09:00"`, `"2090-04-01T09:00:00+09:00"`
 		r.applyAndAssertEmptyPlan(activatedOnHCL(past))
-		r.asOutput(strings.Join(r.writeRequests(), "")).Lacks("activationDate")
+		r.asOutput(strings.Join(r.writeRequests(), "")).AssertLacks("activationDate")
 		r.overwriteOnServer(memberPath("sato"), `{"activationDate": "2021-01-01T00:00:00Z"}`)
 		r.assertEmptyPlan()
 		r.assertEmptyPlanFor(activatedOnHCL("null"))
@@ -163,7 +163,7 @@ func TestAChangeOfLoginKeepsTheAccountAndTheAliasThatTheServerAdds(t *testing.T)
 		}
 		r.applyAndAssertEmptyPlan(satoHCL("old", `["a1@example.com"]`))
 		id := r.expandPlaceholders("<user:old>")
-		r.applyAndAssertEmptyPlan(satoHCL("new", `["a1@example.com"]`)).Says("This plan changes logins")
+		r.applyAndAssertEmptyPlan(satoHCL("new", `["a1@example.com"]`)).AssertContains("This plan changes logins")
 		r.assertWrites(`PATCH /users/` + id + ` {"email": "new@example.com"}`)
 
 		keptAlias := ""
@@ -179,7 +179,7 @@ func TestOneKeyMayNameALevelInEachDomain(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		r.must(r.server.Seed("/directory/levels", `{"domainId": 10000002, "levelName": "一般", "levelExternalKey": "L1", "executive": false}`))
 		config := memberHCL("sato", `organizations = [{ level_id = "externalKey:L1" }, { domain_id = 10000002, level_id = "externalKey:L1" }]`)
-		r.applyAndAssertEmptyPlan(config).Lacks("did not take")
+		r.applyAndAssertEmptyPlan(config).AssertLacks("did not take")
 		r.terraform(exitSuccess, "state", "rm", "lineworks_user.sato")
 		r.terraform(exitSuccess, "import", "lineworks_user.sato", "sato@example.com")
 		r.assertEmptyPlan()
@@ -200,7 +200,7 @@ func TestAnAddressThatTheServerGivesAPostIsKept(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.addMemberToServer("sato", `{"organizations": [{"domainId": 10000001}, {"domainId": 10000002, "email": "given@example.com"}]}`)
 	r.server.Inject(sandbox.Fault{Operation: "POST /users", Status: 201, Body: encodeJSON(r, r.getFromServer(memberPath("sato")))})
-	r.applyAndAssertEmptyPlan(memberHCL("sato", `organizations = [{}, { domain_id = 10000002 }]`)).Lacks("did not take")
+	r.applyAndAssertEmptyPlan(memberHCL("sato", `organizations = [{}, { domain_id = 10000002 }]`)).AssertLacks("did not take")
 	assertEqual(r, "PATCHes", r.requestCount("PATCH /users/{id}"), 0)
 }
 

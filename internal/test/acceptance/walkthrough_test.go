@@ -133,7 +133,7 @@ func (r *testRun) followGuideSection(page, heading string, wantExitCode int) {
 			if printed.Text == "" {
 				printed = r.runShell(wantExitCode, "terraform apply")
 			}
-			printed.Lacks("not fully applied").Says(strings.Split(strings.TrimSpace(block.text), "\n")...)
+			printed.AssertLacks("not fully applied").AssertContains(strings.Split(strings.TrimSpace(block.text), "\n")...)
 		default:
 			r.Fatalf("cannot follow a %s block under %q", block.language, heading)
 		}

@@ -32,8 +32,8 @@ var server = sync.OnceValues(func() (scim.Server, error) {
 	})
 })
 
-// CheckPatch fails the test unless the third-party server accepts the body.
-func CheckPatch(t testing.TB, body []byte) {
+// AssertValidPatch fails the test unless the third-party server accepts the body.
+func AssertValidPatch(t testing.TB, body []byte) {
 	t.Helper()
 	s, err := server()
 	if err != nil {
@@ -47,9 +47,9 @@ func CheckPatch(t testing.TB, body []byte) {
 	}
 }
 
-// CheckPatchWithNulls is CheckPatch for a body that may clear a text with null. LINE WORKS documents that and the third-party server
+// AssertValidPatchWithNulls is AssertValidPatch for a body that may clear a text with null. LINE WORKS documents that and the third-party server
 // refuses it, so a text stands in for each null.
-func CheckPatchWithNulls(t testing.TB, body []byte) {
+func AssertValidPatchWithNulls(t testing.TB, body []byte) {
 	t.Helper()
-	CheckPatch(t, bytes.ReplaceAll(body, []byte(`":null`), []byte(`":"text"`)))
+	AssertValidPatch(t, bytes.ReplaceAll(body, []byte(`":null`), []byte(`":"text"`)))
 }

@@ -16,7 +16,7 @@ func TestTheCheckRefusesWhatTheRFCDoes(t *testing.T) {
 		`{"op": "add", "path": "userExternalKeys", "value": "a"}`,
 	} {
 		r := &failureRecorder{TB: t}
-		if CheckPatch(r, []byte(`{"schemas": ["urn:ietf:params:scim:api:messages:2.0:PatchOp"], "Operations": [`+operation+`]}`)); !r.failed {
+		if AssertValidPatch(r, []byte(`{"schemas": ["urn:ietf:params:scim:api:messages:2.0:PatchOp"], "Operations": [`+operation+`]}`)); !r.failed {
 			t.Errorf("%s passed", operation)
 		}
 	}

@@ -162,7 +162,7 @@ func TestEachAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 		}
 		assertApplySends := func(stepOf func(attributeCase) step) {
 			w.Helper()
-			w.mustApply(config(stepOf)).Lacks("Warning")
+			w.mustApply(config(stepOf)).AssertLacks("Warning")
 			var want []string
 			for attribute, c := range attributeCases {
 				if route, id := routeAndID(attribute); stepOf(c).operation != "" {
@@ -173,14 +173,14 @@ func TestEachAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 		}
 		changed, removed := func(c attributeCase) step { return c.changed }, func(c attributeCase) step { return step{operation: c.removalOperation} }
 
-		w.mustApply(config(removed)).Lacks("Warning")
+		w.mustApply(config(removed)).AssertLacks("Warning")
 		assertApplySends(func(c attributeCase) step { return c.set })
 		assertApplySends(changed)
 		w.assertEmptyPlan(config(changed))
 
 		for attribute, c := range attributeCases {
 			if route, id := routeAndID(attribute); attribute == "licenses" {
-				w.server.Assign(id, "quote", notAssigned)
+				w.server.SetLicense(id, "quote", notAssigned)
 			} else {
 				w.patchAsAdmin(route, id, strings.Fields(c.changed.operation)[1], c.driftJSON)
 			}

@@ -20,9 +20,9 @@ func TestEachBinaryLinksOnlyItsOwn(t *testing.T) {
 	dependenciesOf := func(dir string) tftest.Output {
 		return tftest.Output{T: t, Text: string(must(exec.Command("go", "list", "-deps", dir).Output()))}
 	}
-	dependenciesOf("../../..").Says("internal/rest/transport", "internal/tfkit/mapping").Lacks("superoffice", "kin-openapi")
-	dependenciesOf(providerDir).Says("internal/rest/transport", "internal/tfkit/mapping", "internal/superoffice/api").
-		Lacks("internal/lineworks", "internal/engine", "internal/resources", "internal/sandbox", "tftest", "kin-openapi")
+	dependenciesOf("../../..").AssertContains("internal/rest/transport", "internal/tfkit/mapping").AssertLacks("superoffice", "kin-openapi")
+	dependenciesOf(providerDir).AssertContains("internal/rest/transport", "internal/tfkit/mapping", "internal/superoffice/api").
+		AssertLacks("internal/lineworks", "internal/engine", "internal/resources", "internal/sandbox", "tftest", "kin-openapi")
 }
 
 // The provider runs as a process of its own here, since only that shows its log.
@@ -46,15 +46,15 @@ func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 		sent := operation + ` {"AssociateId":2,"Password":"` + password + `"}`
 
 		w.server.Inject(superoffice.Fault{Operation: operation, Status: http.StatusBadRequest, Body: `{"Error": true, "ErrorMessage": "weak: ` + password + `"}`})
-		w.mustRunTerraform(exitSuccess, config("null", "a"), "plan", "-out=saved").Lacks(password)
-		plan := tftest.Unzipped(w.T, w.path("saved"))
-		w.mustRunTerraform(exitSuccess, config("null", "a"), "apply", "saved").Says("Warning: Cannot set the password", "weak: ***").Lacks(password)
+		w.mustRunTerraform(exitSuccess, config("null", "a"), "plan", "-out=saved").AssertLacks(password)
+		plan := tftest.ReadSavedPlan(w.T, w.path("saved"))
+		w.mustRunTerraform(exitSuccess, config("null", "a"), "apply", "saved").AssertContains("Warning: Cannot set the password", "weak: ***").AssertLacks(password)
 		w.mustApply(config("null", "a"))
 		w.assertWrites(sent)
 		assertEqual(w, "password", w.userOnServer("a").Password, password)
 
 		w.server.Inject(superoffice.Fault{Operation: operation, Status: http.StatusOK, Body: "false"})
-		w.mustFailToApply(config("1", "a")).Says("the password was not set")
+		w.mustFailToApply(config("1", "a")).AssertContains("the password was not set")
 		w.mustApply(config("1", "a"))
 		w.assertWrites(sent)
 		w.mustApply(config("1", "confidential"))
@@ -62,7 +62,7 @@ func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 		state := readFiles(w.path("terraform.tfstate"))
 
 		w.writeFile("terraform.tfstate", "")
-		w.mustApply(config("1", "confidential") + importHCL("a", "2")).Says("only records password_wo_version")
+		w.mustApply(config("1", "confidential") + importHCL("a", "2")).AssertContains("only records password_wo_version")
 		w.assertWrites()
 		w.mustApply(config("2", "confidential"))
 		w.assertWrites(sent)

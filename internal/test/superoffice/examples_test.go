@@ -42,7 +42,7 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 	withSandbox(t, superoffice.Options{Behaviour: superoffice.Awkward()}, func(w *workspace) {
 		w.writeFile("terraform.tfvars", `password = "long enough"`)
 		config := readFiles(providerDir+"/examples/resources/*/resource.tf") + readFiles(providerDir+"/examples/data-sources/*/data-source.tf")
-		w.mustApply(config).Says("free_service_plans = 500").Lacks("Warning")
+		w.mustApply(config).AssertContains("free_service_plans = 500").AssertLacks("Warning")
 		state := w.attributesInState()
 		assertEqual(w, "what was found",
 			[]any{state["administrator"]["id"], state["guest"]["id"], state["support"]["id"], state["berg"]["role_id"]}, []any{"1", 4.0, 3.0, 3.0})
@@ -69,13 +69,13 @@ func TestOneStaffFileFeedsBothProviders(t *testing.T) {
 		config = strings.Replace(config, "${path.module}", w.dir, 1)
 		w.writeFile("versions.tf", "")
 		w.writeFile("staff.csv", staff)
-		w.mustApply(config).Says("5 added")
+		w.mustApply(config).AssertContains("5 added")
 		assertEqual(w, "licences", w.userOnServer("E0101").Licenses, []string{"quote-cal", "sale-cal", "ten-sales", "user", "web"})
 		assertEqual(w, "family name", w.userOnServer("E0102").Person["Lastname"], "小林")
 		w.assertEmptyPlan(config)
 
 		w.writeFile("staff.csv", strings.Replace(staff, "Support,", "Support,2020-03-31", 1))
-		w.mustApply(config).Says("0 added, 0 changed, 2 destroyed")
+		w.mustApply(config).AssertContains("0 added, 0 changed, 2 destroyed")
 		_, member := tenant.Console(http.MethodGet, "/users/ren.kobayashi@example.com", "")
 		assertEqual(w, "the leaver's accounts are closed",
 			[]any{decode[superoffice.Object](member)["isDeleted"], w.userOnServer("E0102").User["Deleted"]}, []any{true, true})

@@ -25,8 +25,8 @@ func TestACreateWhoseReplyIsLostLeavesOneUserAndOnePerson(t *testing.T) {
 		// The server has a Kari Nordmann already.
 		kari := `person = { first_name = "Kari", last_name = "Nordmann" }`
 		config := userHCL("a", kari, `licenses = ["ten-service"]`) + userHCL("b", kari) + userHCL("c", `name = "0042"`, `person_id = 3`, `tooltip = "x"`)
-		w.mustApply(config).Lacks("Warning")
-		assertEqual(w, "users and people", []int{len(w.server.Accounts()), w.server.People()}, []int{4, 5})
+		w.mustApply(config).AssertLacks("Warning")
+		assertEqual(w, "users and people", []int{len(w.server.Accounts()), w.server.PersonCount()}, []int{4, 5})
 		for resource, name := range map[string]string{"a": "a", "b": "b", "c": "0042"} {
 			assertEqual(w, "ID of "+name, w.attributesInState()[resource]["id"], any(fmt.Sprint(w.userOnServer(name).ID)))
 		}
@@ -44,11 +44,11 @@ func TestACreateNeedsNoListsAndNeverGuessesAtAnOutcome(t *testing.T) {
 		}
 		a := userHCL("a", `person = { last_name = "A" }`, `role_id = 2`, `user_group_id = 2`)
 		refuseNext("GET /User", "GET /Person", "GET /Person/default", "GET /Role/{roleType}", "GET /List/UserGroup/Items")
-		w.mustApply(a).Lacks("Warning")
+		w.mustApply(a).AssertLacks("Warning")
 
 		refuseNext("GET /User", "GET /User", "GET /User")
 		w.server.Inject(superoffice.Fault{Operation: "POST /User", AfterEffect: true})
-		w.mustFailToApply(a+userHCL("b", `name = "42"`, `person = { last_name = "B" }`)).Says("may have taken effect", "imported by name", "Person 5 was created")
+		w.mustFailToApply(a+userHCL("b", `name = "42"`, `person = { last_name = "B" }`)).AssertContains("may have taken effect", "imported by name", "Person 5 was created")
 		assertEqual(w, "writes, of which none is repeated or taken back", len(w.lastCommandWrites()), 2)
 	})
 }
@@ -62,7 +62,7 @@ func TestSomeoneElsesUserIsNotAdoptedAfterALostReply(t *testing.T) {
 			superoffice.Fault{Operation: "GET /User", Status: http.StatusOK, Body: `{"value": []}`},
 			superoffice.Fault{Operation: "POST /User"},
 		)
-		w.mustFailToApply(userHCL("a")).Says("the name is taken", `id = "2"`)
+		w.mustFailToApply(userHCL("a")).AssertContains("the name is taken", `id = "2"`)
 		assertEqual(w, "resources in state", len(w.attributesInState()), 0)
 	})
 }
@@ -71,9 +71,9 @@ func TestRefusalsAreExplainedAndLeaveNoPerson(t *testing.T) {
 	underBothProfiles(t, func(w *workspace) {
 		first, person := userHCL("first", `licenses = ["ten-marketing"]`, `nick_name = "nick"`), `person = { last_name = "P" }`
 		w.mustApply(first)
-		w.mustFailToApply(first+userHCL("seat", person, `licenses = ["Marketing"]`)+userHCL("nick", person, `nick_name = "nick"`)+userHCL("role", person, `role_id = 99`)).Says(
+		w.mustFailToApply(first+userHCL("seat", person, `licenses = ["Marketing"]`)+userHCL("nick", person, `nick_name = "nick"`)+userHCL("role", person, `role_id = 99`)).AssertContains(
 			"Cannot create user seat: no free licence", "ten-marketing has 1 of 1 in use", "Cannot create user nick: a name is taken", "Role 99 does not exist")
-		assertEqual(w, "users and people", []int{len(w.server.Accounts()), w.server.People()}, []int{2, 3})
+		assertEqual(w, "users and people", []int{len(w.server.Accounts()), w.server.PersonCount()}, []int{2, 3})
 		assertEqual(w, "writes: three people made and deleted, two users refused once each", len(w.lastCommandWrites()), 8)
 	})
 }
@@ -95,7 +95,7 @@ func TestOnlyTheAPIsOwnAnswerRemovesAUserFromState(t *testing.T) {
 			config += userHCL(fmt.Sprint("u", i))
 		}
 		w.mustApply(config)
-		w.mustFailToApply(config).Lacks("/secret/path").Says("the reply is not from the API", "(text/html) is not JSON", "No HTTP resource", "it is not what was asked for",
+		w.mustFailToApply(config).AssertLacks("/secret/path").AssertContains("the reply is not from the API", "(text/html) is not JSON", "No HTTP resource", "it is not what was asked for",
 			"missing rights", "User Administrator", "the credentials were refused", "on another host", "Redirects are not followed")
 		assertEqual(w, "requests", len(w.server.Requests())-w.requestsBeforeLastCommand, 7)
 		assertEqual(w, "resources in state", len(w.attributesInState()), 7)
@@ -107,37 +107,37 @@ func TestAClosedInstallationSaysWhy(t *testing.T) {
 	t.Run("Online", func(t *testing.T) {
 		withSandbox(t, superoffice.Options{Online: true}, func(w *workspace) {
 			w.providerEnv["SUPEROFFICE_TICKET"], w.providerEnv["SUPEROFFICE_APP_TOKEN"] = w.server.Ticket, w.server.AppToken
-			w.mustFailToApply(fullUserHCL()).Says("CRM Online does not allow user management", "SCIM").Lacks("Ask SuperOffice")
+			w.mustFailToApply(fullUserHCL()).AssertContains("CRM Online does not allow user management", "SCIM").AssertLacks("Ask SuperOffice")
 			w.assertWrites()
 		})
 	})
 	t.Run("no rights", func(t *testing.T) {
-		withSandbox(t, superoffice.Options{NoRights: true, Behaviour: superoffice.Awkward()}, func(w *workspace) {
+		withSandbox(t, superoffice.Options{ReadOnlyCaller: true, Behaviour: superoffice.Awkward()}, func(w *workspace) {
 			w.providerEnv["SUPEROFFICE_ACCESS_TOKEN"], w.providerEnv["SUPEROFFICE_PASSWORD"] = w.server.AccessToken, ""
-			w.mustFailToApply(userHCL("a")).Says("Cannot create user a: missing rights", "User Administrator")
+			w.mustFailToApply(userHCL("a")).AssertContains("Cannot create user a: missing rights", "User Administrator")
 			assertEqual(w, "writes", len(w.lastCommandWrites()), 1)
 		})
 	})
 }
 
 func TestAWriteThatDoesNotTakeIsNeverASuccess(t *testing.T) {
-	behaviour := superoffice.Behaviour{HidesSeatCount: true, FixedType: true, DeleteOnlyRetires: true, ListsNoRetired: true, MatchesOnlyUserName: true, Miss: superoffice.MissIsNull}
+	behaviour := superoffice.Behaviour{HidesSeatCount: true, IgnoresTypeChange: true, DeleteOnlyRetires: true, ListsNoRetired: true, MatchesOnlyUserName: true, UnknownUserReply: superoffice.UnknownUserIsNull}
 	withSandbox(t, superoffice.Options{Behaviour: behaviour}, func(w *workspace) {
 		const administratorID = 1
-		w.server.Assign(administratorID, "ten-marketing", isAssigned)
+		w.server.SetLicense(administratorID, "ten-marketing", isAssigned)
 		a := userHCL("a", `licenses = ["ten-marketing"]`, `custom_fields = { x_typo = "1" }`, `retired = false`)
 		w.server.Inject(superoffice.Fault{Operation: "POST /Agents/User/MakeRetired", Status: http.StatusNoContent})
-		w.mustApply(a+userHCL("b", `on_destroy = "delete"`)+userHCL("c", "retired = true")).Says(
+		w.mustApply(a+userHCL("b", `on_destroy = "delete"`)+userHCL("c", "retired = true")).AssertContains(
 			"Warning: The change to licenses did not take", "Warning: The change to custom_fields did not take", "Warning: The change to retired did not take")
 		assertEqual(w, "untainted users", len(w.attributesInState()), 3)
 
-		w.mustFailToApply(a+userHCL("c", `type = "AnonymousAssociate"`, `tooltip = "takes"`, "retired = true")).Says(
+		w.mustFailToApply(a+userHCL("c", `type = "AnonymousAssociate"`, `tooltip = "takes"`, "retired = true")).AssertContains(
 			"Error: The change to licenses did not take", "Error: The change to type did not take", "Warning: SuperOffice kept user b")
 		c := w.attributesInState()["c"]
 		assertEqual(w, "state", []any{c["type"], c["tooltip"], c["retired"]}, []any{"SystemAssociate", "takes", true})
 
 		// No search finds the retired user here, so the provider must explain the conflict from the error response alone.
 		w.server.Inject(superoffice.Fault{Operation: "POST /Agents/User/MakeRetired", Status: http.StatusNoContent})
-		w.mustFailToApply(userHCL("b")+userHCL("c")).Says("also among retired users", "Cannot retire user a", "still active")
+		w.mustFailToApply(userHCL("b")+userHCL("c")).AssertContains("also among retired users", "Cannot retire user a", "still active")
 	})
 }

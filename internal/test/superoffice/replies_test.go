@@ -18,7 +18,7 @@ func TestACreateCopesWithNamesInSeveralLanguagesAndABareTemplate(t *testing.T) {
 		w.stubReplies("GET /List/UserGroup/Items", `[{"Id": 2, "Value": "NO:\"Salg\";US:\"Sales\";"}, {"Id": 3, "Value": "After \"Sales\""}]`)
 		w.stubReplies("GET /User/Default", "{}", "{}", "{}")
 		w.mustApply(`data "superoffice_user_group" "g" { name = "sales" }` + "\n" +
-			userHCL("a", `person = { last_name = "A" }`, `licenses = ["ten-service"]`, `user_group_id = data.superoffice_user_group.g.id`)).Lacks("Warning")
+			userHCL("a", `person = { last_name = "A" }`, `licenses = ["ten-service"]`, `user_group_id = data.superoffice_user_group.g.id`)).AssertLacks("Warning")
 		a := w.attributesInState()["a"]
 		assertEqual(w, "group, owner company and licences", []any{a["user_group_id"], a["person"].(superoffice.Object)["contact_id"], a["licenses"]},
 			[]any{2.0, 1.0, []any{"ten-service"}})
@@ -32,13 +32,13 @@ func TestNoCompanyIsGuessedAndNoStrangerIsTakenForALostPerson(t *testing.T) {
 		w.stubReplies("GET /Person", `{"value": []}`, `{"value": [{"personId": 3, "firstName": "Ola", "lastName": "Nordmann"}]}`)
 		w.server.Inject(superoffice.Fault{Operation: "POST /Person"})
 		a := userHCL("a", `person = { last_name = "A" }`)
-		w.mustApply(a).Lacks("Warning")
+		w.mustApply(a).AssertLacks("Warning")
 		assertEqual(w, "person", w.userOnServer("a").PersonID, 4)
 		assertEqual(w, "company", w.attributesInState()["a"]["person"].(superoffice.Object)["contact_id"], nil)
 
 		w.stubReplies("GET /Person", `{"value": []}`, `{"value": [{"PrimaryKey": "5"}]}`)
 		w.server.Inject(superoffice.Fault{Operation: "POST /Person", AfterEffect: true})
-		w.mustFailToApply(a + userHCL("b", `person = { last_name = "B" }`)).Says("may have taken effect")
-		assertEqual(w, "people", w.server.People(), 5)
+		w.mustFailToApply(a + userHCL("b", `person = { last_name = "B" }`)).AssertContains("may have taken effect")
+		assertEqual(w, "people", w.server.PersonCount(), 5)
 	})
 }

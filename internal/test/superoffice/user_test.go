@@ -26,7 +26,7 @@ func importHCL(name, id string) string {
 func TestAFullUserIsCreatedKeepsWhatOthersOwnAndIsRetiredAndBroughtBack(t *testing.T) {
 	underBothProfiles(t, func(w *workspace) {
 		service := `licenses = ["ten-service"]`
-		w.mustApply(fullUserHCL(service)).Lacks("Warning")
+		w.mustApply(fullUserHCL(service)).AssertLacks("Warning")
 		writes, ib := w.lastCommandWrites(), w.userOnServer("ib")
 		if len(writes) != 2 || !strings.HasPrefix(writes[0], "POST /Person ") || !strings.HasPrefix(writes[1], `POST /User {"AssociateId":0,`) {
 			w.Errorf("the create wrote %q", writes)
@@ -62,9 +62,9 @@ func TestAFullUserIsCreatedKeepsWhatOthersOwnAndIsRetiredAndBroughtBack(t *testi
 		w.mustApply(fullUserHCL(service, "retired = false"))
 		w.assertWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":false}`, "PATCH /User/2 replace /LicenseOwners chat ten-service user web")
 
-		w.mustApply("").Says("This plan retires SuperOffice users")
+		w.mustApply("").AssertContains("This plan retires SuperOffice users")
 		w.assertWrites(`POST /Agents/User/MakeRetired {"AssociateId":2,"Retired":true}`)
-		w.mustFailToApply(fullUserHCL(service)).Says("A retired user named", `to = superoffice_user.ib`, `id = "2"`, "retired = false")
+		w.mustFailToApply(fullUserHCL(service)).AssertContains("A retired user named", `to = superoffice_user.ib`, `id = "2"`, "retired = false")
 		w.assertWrites()
 	})
 }
@@ -73,28 +73,28 @@ func TestImportsPlanEmptyAndDestroyDeletesOnRequest(t *testing.T) {
 	underBothProfiles(t, func(w *workspace) {
 		config := fullUserHCL(`licenses = ["Sales", "quote"]`) + userHCL("by_id", "person_id = 2", "licenses = []") +
 			userHCL("digits", `name = "0042"`) + userHCL("login", `user_name = "l@example.com"`) + userHCL("fixed", `name = "current"`, `retired = true`, `licenses = []`)
-		w.mustApply(config).Lacks("Warning")
-		w.mustFailToApply(config+userHCL("twin", `name = "BY_id"`)).Says("the name is taken", "A user named", fmt.Sprintf(`id = "%d"`, w.userOnServer("by_id").ID))
-		w.mustRunTerraform(exitFailure, config, "plan", "-replace=superoffice_user.ib").Says("Cannot replace user ib")
+		w.mustApply(config).AssertLacks("Warning")
+		w.mustFailToApply(config+userHCL("twin", `name = "BY_id"`)).AssertContains("the name is taken", "A user named", fmt.Sprintf(`id = "%d"`, w.userOnServer("by_id").ID))
+		w.mustRunTerraform(exitFailure, config, "plan", "-replace=superoffice_user.ib").AssertContains("Cannot replace user ib")
 
 		w.writeFile("terraform.tfstate", "")
 		w.mustApply(config + importHCL("ib", "IB") + importHCL("by_id", fmt.Sprint(w.userOnServer("by_id").ID)) + importHCL("digits", "name:0042") +
-			importHCL("login", "L@example.com") + importHCL("fixed", "current")).Says("5 imported, 0 added, 0 changed, 0 destroyed")
+			importHCL("login", "L@example.com") + importHCL("fixed", "current")).AssertContains("5 imported, 0 added, 0 changed, 0 destroyed")
 		assertEqual(w, "id", w.attributesInState()["digits"]["id"], any(fmt.Sprint(w.userOnServer("0042").ID)))
 
 		w.sendAsAdmin(http.MethodDelete, fmt.Sprintf("/User/%d", w.userOnServer("login").ID), "")
-		w.mustApply(strings.ReplaceAll(config, "\n}\n", "\non_destroy = \"delete\"\n}\n")).Says("1 added, 4 changed")
+		w.mustApply(strings.ReplaceAll(config, "\n}\n", "\non_destroy = \"delete\"\n}\n")).AssertContains("1 added, 4 changed")
 		assertEqual(w, "writes, which are the one create", len(w.lastCommandWrites()), 1)
-		w.mustApply("").Says("This plan deletes SuperOffice users")
-		assertEqual(w, "users and people", []int{len(w.server.Accounts()), w.server.People()}, []int{1, 4})
+		w.mustApply("").AssertContains("This plan deletes SuperOffice users")
+		assertEqual(w, "users and people", []int{len(w.server.Accounts()), w.server.PersonCount()}, []int{1, 4})
 	})
 }
 
 func TestImportByIdentity(t *testing.T) {
 	withSandbox(t, superoffice.Options{}, func(w *workspace) {
-		tftest.Needs(w.T, tftest.ImportByIdentity)
+		tftest.SkipUnlessSupported(w.T, tftest.ImportByIdentity)
 		w.mustApply(userHCL("adm", "person_id = 1", "role_id = 1", "user_group_id = 1") +
-			"import {\n to = superoffice_user.adm\n identity = { id = \"1\" }\n}\n").Says("1 imported, 0 added, 0 changed")
+			"import {\n to = superoffice_user.adm\n identity = { id = \"1\" }\n}\n").AssertContains("1 imported, 0 added, 0 changed")
 	})
 }
 
@@ -107,13 +107,13 @@ func TestValuesThatAreUnknownAtPlanTimeAndAPersonAddedLater(t *testing.T) {
 					`custom_fields = { x_desk = local.d.text, x_start = null }`, `role_id = local.d.n`, `tooltip = ""`, `ticket_category_ids = []`, `retired = local.d.n > 5`) +
 				userHCL("whole", `person = local.d.p`) + userHCL("by_id", `person_id = local.d.n`) + userHCL("later", `type = "SystemAssociate"`, more)
 		}
-		w.mustApply(config(2, "")).Lacks("Warning")
+		w.mustApply(config(2, "")).AssertLacks("Warning")
 		second := config(3, `person = { first_name = "Late" }`)
-		w.mustApply(second).Lacks("Warning")
+		w.mustApply(second).AssertLacks("Warning")
 		w.assertEmptyPlan(second)
 		assertEqual(w, "names", []any{w.userOnServer("t3").Person["Lastname"], w.userOnServer("whole").Person["Lastname"], w.userOnServer("later").Person["Firstname"]},
 			[]any{"t3", "W3", "Late"})
-		assertEqual(w, "people", w.server.People(), 6)
+		assertEqual(w, "people", w.server.PersonCount(), 6)
 	})
 }
 
@@ -123,14 +123,14 @@ func TestMistakesAreCaughtAtPlanTimeAndOnlyRequestsNeedCredentials(t *testing.T)
 			userHCL("d", `type = null`)+userHCL("e", `user_group_id = 2`, `other_group_ids = [2, 0]`)+userHCL("f", `person = { title = "x" }`)+
 			userHCL("g", `person = { last_name = "`+strings.Repeat("x", 100)+`" }`)+`data "superoffice_role" "a" { name = "guest" }
 			data "superoffice_user_group" "a" { name = "Telex" }
-			data "superoffice_user" "a" { name = "nobody" }`, "plan").Says(
+			data "superoffice_user" "a" { name = "nobody" }`, "plan").AssertContains(
 			`no licence "ten-seles". It has: chat, example.maps, quote, ten-marketing,`, `"Employee" is not one of InternalAssociate`, "from 0 to 65535",
 			"InternalAssociate needs a person", "Group 2 is user_group_id already", "other_group_ids[1]", "needs first_name or last_name", "Invalid value for person.last_name",
 			"ExternalUser ID 4, Anonymous ID 5", `no user group is named "Telex"`, `no user has the name "nobody"`)
 		w.assertWrites()
 
 		clear(w.providerEnv)
-		w.mustRunTerraform(exitFailure, userHCL("a", `person_id = 2`, `person = {}`, `on_destroy = "keep"`), "validate").Says("person_id is set too", "is not one of retire, delete")
-		w.mustFailToApply(fullUserHCL(`licenses = ["ten-sales"]`)).Says("Plan: 1 to add", "set url (SUPEROFFICE_URL)")
+		w.mustRunTerraform(exitFailure, userHCL("a", `person_id = 2`, `person = {}`, `on_destroy = "keep"`), "validate").AssertContains("person_id is set too", "is not one of retire, delete")
+		w.mustFailToApply(fullUserHCL(`licenses = ["ten-sales"]`)).AssertContains("Plan: 1 to add", "set url (SUPEROFFICE_URL)")
 	})
 }

@@ -27,7 +27,7 @@ func TestAWebServerThatBlocksPatchAndDeleteIsNamed(t *testing.T) {
 		)
 		const blocks = ": the web server blocks PATCH or DELETE"
 		w.mustFailToApply(userHCL("a", `tooltip = "x"`)+userHCL("b", `person = { last_name = "B", title = "x" }`)+userHCL("d", `person = { last_name = "D" }`, `role_id = 99`)).
-			Says("update user a"+blocks, "the person of user b"+blocks, "delete user c"+blocks, "all verbs", "Deleting them again failed"+blocks).Lacks(urlAdvice)
+			AssertContains("update user a"+blocks, "the person of user b"+blocks, "delete user c"+blocks, "all verbs", "Deleting them again failed"+blocks).AssertLacks(urlAdvice)
 		assertEqual(w, "resources in state", len(w.attributesInState()), 3)
 	})
 }
@@ -35,7 +35,7 @@ func TestAWebServerThatBlocksPatchAndDeleteIsNamed(t *testing.T) {
 func TestMaintenanceIsNotTakenForAWrongAddress(t *testing.T) {
 	withSandbox(t, superoffice.Options{}, func(w *workspace) {
 		w.server.Inject(slices.Repeat([]superoffice.Fault{webServerPage("GET /User/{userName}", http.StatusServiceUnavailable)}, transport.MaxAttempts)...)
-		w.mustFailToApply(userHCL("a")).Says("SuperOffice is not available", "maintenance").Lacks(urlAdvice)
+		w.mustFailToApply(userHCL("a")).AssertContains("SuperOffice is not available", "maintenance").AssertLacks(urlAdvice)
 		w.assertWrites()
 	})
 }
@@ -46,7 +46,7 @@ func TestASiteThatTakesOnlyWindowsSignInIsToldFromAWrongPassword(t *testing.T) {
 		w.server.Inject(webServerPage(operation, http.StatusUnauthorized, `Negotiate, Basic realm="crm"`), superoffice.Fault{
 			Operation: operation, Status: http.StatusUnauthorized, Header: http.Header{"Www-Authenticate": {"NTLM"}}, Body: `{"Error": true}`,
 		})
-		w.mustFailToApply(userHCL("a")+userHCL("b")).Says("user a: the credentials were refused", "user b: the credentials were refused").Lacks("Windows")
+		w.mustFailToApply(userHCL("a")+userHCL("b")).AssertContains("user a: the credentials were refused", "user b: the credentials were refused").AssertLacks("Windows")
 
 		// With this many, the last users fail without a request, and still get the same advice.
 		config := ""
@@ -54,6 +54,6 @@ func TestASiteThatTakesOnlyWindowsSignInIsToldFromAWrongPassword(t *testing.T) {
 			w.server.Inject(webServerPage(operation, http.StatusUnauthorized, "Negotiate", "NTLM"))
 			config += userHCL(fmt.Sprint("u", i))
 		}
-		w.mustFailToApply(config).Says("the site takes only Windows sign-in", "stopped asking").Lacks("the credentials were refused", urlAdvice)
+		w.mustFailToApply(config).AssertContains("the site takes only Windows sign-in", "stopped asking").AssertLacks("the credentials were refused", urlAdvice)
 	})
 }

@@ -20,12 +20,12 @@ var (
 	Actions          = Feature{"Terraform": "1.14"}
 )
 
-// Needs skips the test under a program that lacks the feature.
-func Needs(t *testing.T, feature Feature) {
+// SkipUnlessSupported skips the test under a program that lacks the feature.
+func SkipUnlessSupported(t *testing.T, feature Feature) {
 	t.Helper()
 	dir := t.TempDir()
 	var env []string
-	for name, value := range tfbinary.Isolated(dir, os.DevNull, nil) {
+	for name, value := range tfbinary.IsolatedEnvironment(dir, os.DevNull, nil) {
 		env = append(env, name+"="+value)
 	}
 	const exitSuccess = 0

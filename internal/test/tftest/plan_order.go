@@ -25,8 +25,8 @@ type orderRule struct {
 	done      chan struct{}
 }
 
-// First makes the next command plan count resources of the types that goesFirst accepts before any other.
-func (o *PlanOrder) First(count int, goesFirst func(typeName string) bool) {
+// PlanFirst makes the next command plan count resources of the types that goesFirst accepts before any other.
+func (o *PlanOrder) PlanFirst(count int, goesFirst func(typeName string) bool) {
 	rule := &orderRule{goesFirst: goesFirst, done: make(chan struct{})}
 	rule.remaining.Store(int64(count))
 	o.rule.Store(rule)

@@ -70,7 +70,7 @@ func Run(t *testing.T, cmd *exec.Cmd, wantExitCode int) Output {
 		t.Fatalf("terraform %s exited with %d, not %d:\n%s", strings.Join(cmd.Args[1:], " "), got, wantExitCode, text)
 	}
 	// Terraform prints this phrase when a provider breaks its rules, which no test should accept.
-	return Output{T: t, Text: string(text)}.Lacks("bug in the provider")
+	return Output{T: t, Text: string(text)}.AssertLacks("bug in the provider")
 }
 
 // Output is what Terraform printed.
@@ -79,33 +79,33 @@ type Output struct {
 	Text string
 }
 
-// Flat undoes Terraform's line wrapping.
-func (o Output) Flat() string { return strings.Join(strings.Fields(o.Text), " ") }
+// Unwrapped undoes Terraform's line wrapping.
+func (o Output) Unwrapped() string { return strings.Join(strings.Fields(o.Text), " ") }
 
-// Says fails the test unless the output contains each phrase.
-func (o Output) Says(phrases ...string) Output {
+// AssertContains fails the test unless the output contains each phrase.
+func (o Output) AssertContains(phrases ...string) Output {
 	o.T.Helper()
 	for _, phrase := range phrases {
-		if !strings.Contains(o.Flat(), phrase) {
+		if !strings.Contains(o.Unwrapped(), phrase) {
 			o.T.Errorf("the output lacks %q:\n%s", phrase, o.Text)
 		}
 	}
 	return o
 }
 
-// Lacks fails the test if the output contains any of the phrases.
-func (o Output) Lacks(phrases ...string) Output {
+// AssertLacks fails the test if the output contains any of the phrases.
+func (o Output) AssertLacks(phrases ...string) Output {
 	o.T.Helper()
 	for _, phrase := range phrases {
-		if strings.Contains(o.Flat(), phrase) {
+		if strings.Contains(o.Unwrapped(), phrase) {
 			o.T.Errorf("the output holds %q:\n%s", phrase, o.Text)
 		}
 	}
 	return o
 }
 
-// Unzipped returns all the files in a saved plan's zip archive, joined for searching.
-func Unzipped(t *testing.T, path string) string {
+// ReadSavedPlan returns all the files in a saved plan's zip archive, joined for searching.
+func ReadSavedPlan(t *testing.T, path string) string {
 	t.Helper()
 	archive, err := zip.OpenReader(path)
 	if err != nil {

@@ -39,7 +39,7 @@ func TestMovingFromTheModuleTakesTheRemovedBlockThatThePlanPrintsAndSendsNoWrite
 			refusal := w.mustFailTerraform("apply", "-auto-approve", refresh)
 			w.writeFile(filepath.Join(w.dir, "removed.tf"), removedBlock.FindString(refusal.Text))
 
-			w.mustRunTerraform("plan", "-out=saved", refresh).Says("1 to add, 0 to change, 0 to destroy", "changes = []")
+			w.mustRunTerraform("plan", "-out=saved", refresh).AssertContains("1 to add, 0 to change, 0 to destroy", "changes = []")
 			w.mustRunTerraform("apply", "saved")
 			w.mustRunTerraform("plan", "-detailed-exitcode")
 			w.assertWrites()
@@ -49,7 +49,7 @@ func TestMovingFromTheModuleTakesTheRemovedBlockThatThePlanPrintsAndSendsNoWrite
 
 			// The directory now manages the values that the module set, so removing one from the input clears it.
 			w.replaceInConfig(`, cell_phone = "090-0000-0002"`, "")
-			w.mustRunTerraform("apply", "-auto-approve").Says("森 結衣 (E2): mobile phone cleared")
+			w.mustRunTerraform("apply", "-auto-approve").AssertContains("森 結衣 (E2): mobile phone cleared")
 			w.assertWrites(`PATCH /users/user0000-sand-4box-8000-000000000028 {"cellPhone":null}`)
 		})
 	}
@@ -66,9 +66,9 @@ func TestWithoutTheRemovedBlockThePlanFailsInEitherOrder(t *testing.T) {
 				if !directoryGoesFirst {
 					count = strings.Count(w.mustRunTerraform("state", "list").Text, "module.directory.lineworks_")
 				}
-				w.provider.First(count, func(typeName string) bool { return (typeName == directoryType) == directoryGoesFirst })
+				w.provider.PlanFirst(count, func(typeName string) bool { return (typeName == directoryType) == directoryGoesFirst })
 				refusal := w.mustFailTerraform("apply", "-auto-approve", "-parallelism=30", refresh).
-					Says("This plan destroys what lineworks_directory matches", "removed { from = module.directory", "lifecycle { destroy = false }")
+					AssertContains("This plan destroys what lineworks_directory matches", "removed { from = module.directory", "lifecycle { destroy = false }")
 				if errors := strings.Count(refusal.Text, "Error: "); errors != 1 {
 					t.Errorf("%d errors, where one says all:\n%s", errors, refusal.Text)
 				}

@@ -45,8 +45,8 @@ func ImportBlock(typeName, label string, id jsonfield.Text) string {
 // minMaskedLength exists because masking a short value such as "4" would garble a status code.
 const minMaskedLength = 4
 
-// WithoutPersonal masks birthdays, phone numbers and private addresses that the server quotes back.
-func WithoutPersonal(err error, values ...jsonfield.Text) error {
+// MaskPersonalData masks birthdays, phone numbers and private addresses that the server quotes back.
+func MaskPersonalData(err error, values ...jsonfield.Text) error {
 	text := err.Error()
 	for _, value := range values {
 		if len(value) >= minMaskedLength {

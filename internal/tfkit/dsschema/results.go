@@ -10,7 +10,7 @@ import (
 
 // Objects returns a list, never null, of objects of type t. convert turns an entry into a struct whose tfsdk tags match t.
 func Objects[E, S any](t types.ObjectType, entries []E, convert func(E) S) types.List {
-	return OrEmptyList(mapping.List(t, entries, func(entry E) types.Object { return mapping.Object(t, convert(entry)) }))
+	return OrEmptyList(mapping.List(t, entries, func(entry E) types.Object { return mapping.StructToObject(t, convert(entry)) }))
 }
 
 // OrEmptyList returns [] for null, on which a for expression would fail.

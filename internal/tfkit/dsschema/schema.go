@@ -30,9 +30,9 @@ func readOnlyAttribute(attribute resourceschema.Attribute) schema.Attribute {
 	description = strings.TrimSuffix(description, ".") + "."
 	switch a := attribute.(type) {
 	case resourceschema.StringAttribute:
-		return Text(description)
+		return ComputedString(description)
 	case resourceschema.BoolAttribute:
-		return Flag(description)
+		return ComputedBool(description)
 	case resourceschema.Int32Attribute:
 		return schema.Int32Attribute{Computed: true, MarkdownDescription: description}
 	case resourceschema.DynamicAttribute:
@@ -44,7 +44,7 @@ func readOnlyAttribute(attribute resourceschema.Attribute) schema.Attribute {
 	case resourceschema.SingleNestedAttribute:
 		return schema.SingleNestedAttribute{Computed: true, MarkdownDescription: description, Attributes: ReadOnly(a.Attributes)}
 	case resourceschema.ListNestedAttribute:
-		return List(description, ReadOnly(a.NestedObject.Attributes))
+		return ComputedObjectList(description, ReadOnly(a.NestedObject.Attributes))
 	case resourceschema.MapNestedAttribute:
 		return schema.MapNestedAttribute{
 			Computed: true, MarkdownDescription: description,
@@ -55,26 +55,26 @@ func readOnlyAttribute(attribute resourceschema.Attribute) schema.Attribute {
 	}
 }
 
-// Text returns a read-only string.
-func Text(description string) schema.Attribute {
+// ComputedString returns a read-only string.
+func ComputedString(description string) schema.Attribute {
 	return schema.StringAttribute{Computed: true, MarkdownDescription: description}
 }
 
-// Flag returns a read-only boolean.
-func Flag(description string) schema.Attribute {
+// ComputedBool returns a read-only boolean.
+func ComputedBool(description string) schema.Attribute {
 	return schema.BoolAttribute{Computed: true, MarkdownDescription: description}
 }
 
-// List returns a read-only list of objects.
-func List(description string, attributes map[string]schema.Attribute) schema.Attribute {
+// ComputedObjectList returns a read-only list of objects.
+func ComputedObjectList(description string, attributes map[string]schema.Attribute) schema.Attribute {
 	return schema.ListNestedAttribute{
 		Computed: true, MarkdownDescription: description,
 		NestedObject: schema.NestedAttributeObject{Attributes: attributes},
 	}
 }
 
-// ByOneOf returns a copy of attributes in which the named keys are inputs, of which the configuration must set exactly one.
-func ByOneOf(attributes map[string]schema.Attribute, keys ...string) map[string]schema.Attribute {
+// WithExactlyOneInput returns a copy of attributes in which the named keys are inputs, of which the configuration must set exactly one.
+func WithExactlyOneInput(attributes map[string]schema.Attribute, keys ...string) map[string]schema.Attribute {
 	result := maps.Clone(attributes)
 	var others []path.Expression
 	for _, key := range keys[1:] {

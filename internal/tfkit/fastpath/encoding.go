@@ -96,8 +96,8 @@ func encodeIdentity(ctx context.Context, id types.String, diags *diag.Diagnostic
 
 // decodePrivate reads private state as the plugin framework stores it: a JSON object of base64 values. It returns false if
 // that is empty, or has one of the framework's own keys, which start with a dot. The request is then left to the framework.
-func decodePrivate(data []byte) (mapping.MemoryPrivate, bool) {
-	var p mapping.MemoryPrivate
+func decodePrivate(data []byte) (mapping.InMemoryPrivate, bool) {
+	var p mapping.InMemoryPrivate
 	if json.Unmarshal(data, &p) != nil || len(p) == 0 {
 		return nil, false
 	}
@@ -109,7 +109,7 @@ func decodePrivate(data []byte) (mapping.MemoryPrivate, bool) {
 	return p, true
 }
 
-func encodePrivate(p mapping.MemoryPrivate, diags *diag.Diagnostics) []byte {
+func encodePrivate(p mapping.InMemoryPrivate, diags *diag.Diagnostics) []byte {
 	if len(p) == 0 {
 		return nil
 	}

@@ -58,8 +58,8 @@ func NewServer(p Provider) *Server {
 	return s
 }
 
-// Answered counts the calls that did not go through the framework.
-func (s *Server) Answered() int64 { return s.bypassedCalls.Load() }
+// BypassedCalls counts the calls that did not go through the framework.
+func (s *Server) BypassedCalls() int64 { return s.bypassedCalls.Load() }
 
 func (s *Server) supportedResourceType(typeName string) *resourceType {
 	if rt, ok := s.resourceTypes[typeName]; ok {

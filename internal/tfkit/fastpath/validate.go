@@ -13,12 +13,12 @@ import (
 // not, and no set attribute has a validator. A false result is always safe, since the caller then lets the framework validate.
 func surelyValid(attributes map[string]schema.Attribute, object attr.Value) bool {
 	// Members gives an object's attributes, and Underlying unwraps a dynamic value.
-	values, ok := mapping.Members(object)
+	values, ok := mapping.ValuesByName(object)
 	if !ok || object.IsUnknown() {
 		return false
 	}
 	for name, attribute := range attributes {
-		switch value := mapping.Underlying(values[name]); {
+		switch value := mapping.UnwrapDynamic(values[name]); {
 		case value.IsNull():
 			if attribute.IsRequired() {
 				return false

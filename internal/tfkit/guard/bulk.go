@@ -20,8 +20,8 @@ const (
 	topicDeletedOnServer = "erased"
 )
 
-// Bulk describes a resource that manages many objects. Its entries come from [IDKey] and [Address].
-type Bulk struct {
+// BulkResource describes a resource that manages many objects. Its entries come from [IDKey] and [AddressKey].
+type BulkResource struct {
 	TypeName string
 	// Owned is what no other resource may manage. Used is what another may manage, and may not destroy.
 	Owned, Used []string
@@ -37,7 +37,7 @@ func (r *Run) ClaimScope(scope string) bool {
 }
 
 // PlanBulk checks a resource for many objects against the rest of the plan.
-func (r *Run) PlanBulk(b Bulk) diag.Diagnostics {
+func (r *Run) PlanBulk(b BulkResource) diag.Diagnostics {
 	matched := slices.Concat(b.Owned, b.Used)
 	r.setSharedNote(topicBulkTypeName, noKey, b.TypeName)
 	r.addToSharedSet(topicOwnedInBulk, b.Owned...)
@@ -79,7 +79,7 @@ const removedBlock = `  removed {
 // The next two errors are reported once per plan: a module has thousands of resources, and one removed block fixes them all.
 
 func (r *Run) matchedAndDestroyedError(label string) diag.Diagnostics {
-	if !r.Registry.First("matched and destroyed") {
+	if !r.Registry.IsFirstMention("matched and destroyed") {
 		return nil
 	}
 	typeName := r.sharedNote(topicBulkTypeName, noKey)
@@ -88,7 +88,7 @@ func (r *Run) matchedAndDestroyedError(label string) diag.Diagnostics {
 }
 
 func (r *Run) ownedTwiceError(label string) diag.Diagnostics {
-	if !r.Registry.First("owned twice") {
+	if !r.Registry.IsFirstMention("owned twice") {
 		return nil
 	}
 	typeName := r.sharedNote(topicBulkTypeName, noKey)

@@ -22,7 +22,7 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, rem
 	if diags.HasError() {
 		return diags
 	}
-	outcome := r.Do(ctx, Write{Try: func(ctx context.Context) (result Result) {
+	outcome := r.DoWrite(ctx, Write{Try: func(ctx context.Context) (result TryResult) {
 		if o.IsLink {
 			result.Diags = r.deleteLink(ctx, o, state, remove)
 		} else if result.Diags = remove(ctx); !result.Diags.HasError() {
@@ -31,7 +31,7 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, rem
 		return result
 	}})
 	// Others are the diagnostics of other resources' deferred writes, which this one ran or waited for.
-	return append(outcome.Diags, outcome.Others...)
+	return append(outcome.Diags, outcome.DeferredWriteDiags...)
 }
 
 // refuseUnplannedDestroy returns an error if the destroy is half of the replacement of a tainted resource. Terraform plans no destroy for one,

@@ -38,7 +38,7 @@ func (c plannedChange) replacesIdentifier(kind IdentifierKind) bool {
 
 // copiesLogin reports whether a key is only a copy of the login, and so says nothing more than the login does.
 func copiesLogin(o Object, key string) bool {
-	login := o.identifierValue(Login)
+	login := o.identifierValue(KindLogin)
 	return strings.EqualFold(key, login) || strings.EqualFold(key, localPart(login))
 }
 
@@ -48,14 +48,14 @@ func localPart(login string) string {
 }
 
 func (c plannedChange) replacesKeyOrNumber() bool {
-	return c.replacesIdentifier(Key) || c.replacesIdentifier(Number)
+	return c.replacesIdentifier(KindExternalKey) || c.replacesIdentifier(KindEmployeeNumber)
 }
 
 // keepsStableIdentifier reports whether the external key, employee number or private address is unchanged, which shows that the object is the
 // same. People may share a private address, so it counts only if the family or given name stays too, and neither key nor number is replaced.
 func (c plannedChange) keepsStableIdentifier() bool {
 	keepsPartOfName := jsonfield.Fold(c.prior.Name) == jsonfield.Fold(c.planned.Name) || jsonfield.Fold(c.prior.GivenName) == jsonfield.Fold(c.planned.GivenName)
-	return c.keepsIdentifier(Key) || c.keepsIdentifier(Number) || c.keepsIdentifier(Contact) && keepsPartOfName && !c.replacesKeyOrNumber()
+	return c.keepsIdentifier(KindExternalKey) || c.keepsIdentifier(KindEmployeeNumber) || c.keepsIdentifier(KindPrivateEmail) && keepsPartOfName && !c.replacesKeyOrNumber()
 }
 
 // gainedIdentifiers leaves out a new name for a create, and if a stable identifier shows that the change is a plain rename.
@@ -69,11 +69,11 @@ func (c plannedChange) gainedIdentifiers() []Identifier {
 // new family name alone is accepted, as after a marriage, unless the external key or employee number is new too.
 func (c plannedChange) becomesAnotherPerson() bool {
 	before, after := c.prior, c.planned
-	if !before.IsPerson || after.identifierValue(Login) == "" || after.comparableFullName() == "" || before.comparableFullName() == "" {
+	if !before.IsPerson || after.identifierValue(KindLogin) == "" || after.comparableFullName() == "" || before.comparableFullName() == "" {
 		return false
 	}
 	newGivenName := before.GivenName != "" && after.GivenName != "" && jsonfield.Fold(before.GivenName) != jsonfield.Fold(after.GivenName)
-	return localPart(before.identifierValue(Login)) != localPart(after.identifierValue(Login)) &&
+	return localPart(before.identifierValue(KindLogin)) != localPart(after.identifierValue(KindLogin)) &&
 		c.renames() && !c.keepsStableIdentifier() && (newGivenName || c.replacesKeyOrNumber())
 }
 
@@ -87,7 +87,7 @@ func (c plannedChange) takesIdentityOf(other plannedChange) bool {
 	// passed is keyed by value, so that a value that is in two attributes counts once.
 	passed, namePassed := map[string]bool{}, false
 	for _, i := range c.gainedIdentifiers() {
-		if other.prior.hasIdentifier(i) && !other.planned.hasIdentifier(i) && (i.Kind == Login || !copiesLogin(c.planned, i.Value)) {
+		if other.prior.hasIdentifier(i) && !other.planned.hasIdentifier(i) && (i.Kind == KindLogin || !copiesLogin(c.planned, i.Value)) {
 			passed[i.Value], namePassed = true, namePassed || i.isName()
 		}
 	}
@@ -103,7 +103,7 @@ func (c plannedChange) takesIdentityOf(other plannedChange) bool {
 func indexKeys(o Object, identifiers []Identifier) []string {
 	var keys []string
 	for _, i := range identifiers {
-		if i.Kind == Contact {
+		if i.Kind == KindPrivateEmail {
 			// Many people may share a private address, so match it only together with the name.
 			i.Scope = o.comparableFullName()
 		}

@@ -23,12 +23,12 @@ const (
 type LinkState string
 
 const (
-	// NotDestroyed: no destroy of the link is known.
-	NotDestroyed LinkState = ""
-	// LeftInPlace: the destroy left the link on the server, for the create to take over.
-	LeftInPlace LinkState = "left"
-	// Removed: it was removed a moment ago, which a read may not show yet.
-	Removed          LinkState = "removed"
+	// LinkNotDestroyed: no destroy of the link is known.
+	LinkNotDestroyed LinkState = ""
+	// LinkLeftInPlace: the destroy left the link on the server, for the create to take over.
+	LinkLeftInPlace LinkState = "left"
+	// LinkRemoved: it was removed a moment ago, which a read may not show yet.
+	LinkRemoved      LinkState = "removed"
 	linkBeingRemoved LinkState = "removing"
 )
 
@@ -36,13 +36,13 @@ const (
 // for one that has already begun, and returns what that destroy did.
 func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
 	r.setSharedNote(topicLinkCreateStarted, link.nounAndID(), noteExists)
-	destroyPlanned := r.IsDestroyed(link) || r.hasLinkNote(topicDestroyed, link)
+	destroyPlanned := r.IsPlannedForDestroy(link) || r.hasLinkNote(topicDestroyed, link)
 	state := LinkState(r.sharedNote(topicLinkDestroyState, link.nounAndID()))
 	for state == linkBeingRemoved && pauseBetweenPolls(ctx) {
 		state = LinkState(r.sharedNote(topicLinkDestroyState, link.nounAndID()))
 	}
-	if state == NotDestroyed && destroyPlanned {
-		return LeftInPlace
+	if state == LinkNotDestroyed && destroyPlanned {
+		return LinkLeftInPlace
 	}
 	return state
 }
@@ -72,14 +72,14 @@ func UnlinkedKey(link Object) string { return topicLinkDestroyState + " " + link
 func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	r.setSharedNote(topicLinkDestroyState, link.nounAndID(), string(linkBeingRemoved))
 	// state.KeepLink, which the KeepLink method does not set, says that the plan both destroys and creates this link.
-	toBeCreated := state.KeepLink || r.hasLinkNote(topicIdentifierGained, link)
+	toBeCreated := state.LinkIsRecreated || r.hasLinkNote(topicIdentifierGained, link)
 
-	outcome := LeftInPlace
+	outcome := LinkLeftInPlace
 	stillWanted := r.sharedNote(topicLinkCreateStarted, link.nounAndID()) != "" || r.inSharedSet(*r.planPass.Load(), topicLinksListedByOthers, link.nounAndID())
 	// A planned create with the same login or key is for a different link, if that login or key now names another object.
 	if !stillWanted && (!toBeCreated || link.ReferenceReassigned != nil && link.ReferenceReassigned(ctx)) {
-		if diags, outcome = remove(ctx), Removed; diags.HasError() {
-			outcome = LeftInPlace
+		if diags, outcome = remove(ctx), LinkRemoved; diags.HasError() {
+			outcome = LinkLeftInPlace
 		}
 	}
 	r.setSharedNote(topicLinkDestroyState, link.nounAndID(), string(outcome))

@@ -42,19 +42,19 @@ type Object struct {
 type IdentifierKind int
 
 const (
-	// Login is unique, and may change or pass to a colleague.
-	Login IdentifierKind = iota
-	// Key, such as an external key, is unique and stays with its object.
-	Key
-	// Number, such as an employee number, stays with its object, but the server lets two objects share it.
-	Number
-	// Contact is a person's private mail address. Several people may share one, and no message may quote it.
-	Contact
-	// UniqueName and Name are the name of an object that is not a person. The server lets two share a Name.
-	UniqueName
-	Name
-	// Link names the objects that a link connects, joined by slashes, such as "<group>/USER/<member>".
-	Link
+	// KindLogin is unique, and may change or pass to a colleague.
+	KindLogin IdentifierKind = iota
+	// KindExternalKey, such as an external key, is unique and stays with its object.
+	KindExternalKey
+	// KindEmployeeNumber, such as an employee number, stays with its object, but the server lets two objects share it.
+	KindEmployeeNumber
+	// KindPrivateEmail is a person's private mail address. Several people may share one, and no message may quote it.
+	KindPrivateEmail
+	// KindUniqueName and Name are the name of an object that is not a person. The server lets two share a Name.
+	KindUniqueName
+	KindName
+	// KindLink names the objects that a link connects, joined by slashes, such as "<group>/USER/<member>".
+	KindLink
 )
 
 // Identifier is the value of an attribute that tells which object it is.
@@ -69,22 +69,24 @@ type Identifier struct {
 
 func (i Identifier) String() string { return fmt.Sprintf("%s %q", i.Attribute, i.Value) }
 
-func (i Identifier) isName() bool { return i.Kind == UniqueName || i.Kind == Name }
+func (i Identifier) isName() bool { return i.Kind == KindUniqueName || i.Kind == KindName }
 
-func (i Identifier) isUnique() bool { return i.Kind == Login || i.Kind == Key || i.Kind == UniqueName }
+func (i Identifier) isUnique() bool {
+	return i.Kind == KindLogin || i.Kind == KindExternalKey || i.Kind == KindUniqueName
+}
 
-// Address returns the entry of AlsoUnique for a mail address, which members, teams and groups cannot share.
-func Address(address string) string { return "address " + strings.ToLower(address) }
+// AddressKey returns the entry of AlsoUnique for a mail address, which members, teams and groups cannot share.
+func AddressKey(address string) string { return "address " + strings.ToLower(address) }
 
 // identifierKey returns the string under which an identifier is compared with those of other objects.
 func (o Object) identifierKey(i Identifier) string {
-	if i.Kind == Login {
-		return Address(i.Value)
+	if i.Kind == KindLogin {
+		return AddressKey(i.Value)
 	}
 	return fmt.Sprint(o.Noun, " ", i.Kind, " ", i.Scope, " ", i.Value)
 }
 
-// IDKey returns the entry of a [Bulk] for the object with a Noun and an ID.
+// IDKey returns the entry of a [BulkResource] for the object with a Noun and an ID.
 func IDKey(noun, id string) string { return noun + " " + id }
 
 func (o Object) nounAndID() string { return IDKey(o.Noun, o.ID) }
@@ -121,14 +123,14 @@ func (o Object) identifierValue(kind IdentifierKind) string {
 
 // referenceBy returns the object's Login or Key as another resource would refer to it, such as "externalKey:x", or "" if it has none.
 func (o Object) referenceBy(kind IdentifierKind) string {
-	if kind == Key && o.identifierValue(Key) != "" {
-		return o.KeyPrefix + o.identifierValue(Key)
+	if kind == KindExternalKey && o.identifierValue(KindExternalKey) != "" {
+		return o.KeyPrefix + o.identifierValue(KindExternalKey)
 	}
 	return o.identifierValue(kind)
 }
 
 func (o Object) fullNameIdentifier() Identifier {
-	return Identifier{Kind: Name, Attribute: "name", Value: o.comparableFullName()}
+	return Identifier{Kind: KindName, Attribute: "name", Value: o.comparableFullName()}
 }
 
 // UniqueValuesNotIn returns the unique values (those that the server lets only one object have) that o has and other lacks.

@@ -31,7 +31,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 	case state.DestroyPlanned:
 	case o.IsLink:
 		// The user asked for this replacement, as with -replace. The new link equals the old one, so Delete must leave it on the server.
-		state.KeepLink = true
+		state.LinkIsRecreated = true
 		for _, i := range o.nonEmptyIdentifiers() {
 			r.setSharedNote(topicDestroyed, r.identifierNoteKey(o, i), noteExists)
 		}
@@ -49,14 +49,14 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 				fmt.Sprintf("This plan creates two %s with %s, which must be unique.", plural(o.Noun), i))
 		}
 	}
-	if login := o.identifierValue(Login); login != "" {
-		r.addToSharedSet(topicNewLogins, Address(login))
+	if login := o.identifierValue(KindLogin); login != "" {
+		r.addToSharedSet(topicNewLogins, AddressKey(login))
 		// This refuses a login that belongs to a resource which manages many objects, such as lineworks_directory.
-		diags.Append(r.refuseIfOwnedInBulk(Address(login), o.Label)...)
+		diags.Append(r.refuseIfOwnedInBulk(AddressKey(login), o.Label)...)
 	}
 	// A replacement may reuse the identifiers of the object that it replaces.
-	gained := slices.DeleteFunc(o.nonEmptyIdentifiers(), func(i Identifier) bool { return slices.Contains(state.Replaced, o.identifierKey(i)) })
-	if o.IsPerson && o.identifierValue(Login) == "" && o.comparableFullName() != "" {
+	gained := slices.DeleteFunc(o.nonEmptyIdentifiers(), func(i Identifier) bool { return slices.Contains(state.ReplacedIdentifiers, o.identifierKey(i)) })
+	if o.IsPerson && o.identifierValue(KindLogin) == "" && o.comparableFullName() != "" {
 		// The login is unknown until apply, so use the name to detect that the same person is also being destroyed.
 		gained = append(gained, o.fullNameIdentifier())
 	}
@@ -89,15 +89,15 @@ func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private map
 		return diags
 	}
 	for _, value := range prior.UniqueValuesNotIn(planned) {
-		r.WillFree(value)
+		r.AnnounceWaitKey(value)
 	}
-	for _, kind := range []IdentifierKind{Login, Key} {
+	for _, kind := range []IdentifierKind{KindLogin, KindExternalKey} {
 		if before, after := prior.referenceBy(kind), planned.referenceBy(kind); before != "" && after != "" && before != after {
 			r.setSharedNote(topicChangedReference, before, after)
 		}
 	}
 	// Two objects may share an employee number, so an existing one may take that of a destroyed one.
-	gained := slices.DeleteFunc(c.gainedIdentifiers(), func(i Identifier) bool { return i.Kind == Number })
+	gained := slices.DeleteFunc(c.gainedIdentifiers(), func(i Identifier) bool { return i.Kind == KindEmployeeNumber })
 	if diags.Append(r.recordGained(planned, gained, gainedByUpdate)...); diags.HasError() {
 		return diags
 	}
@@ -117,11 +117,11 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 	}
 	for _, i := range destroyedIdentifiers(o) {
 		if o.Replaceable {
-			state.Replaced = append(state.Replaced, o.identifierKey(i))
+			state.ReplacedIdentifiers = append(state.ReplacedIdentifiers, o.identifierKey(i))
 		}
 		r.setSharedNote(topicDestroyed, r.identifierNoteKey(o, i), noteExists)
 		if gainedBy := r.sharedNote(topicIdentifierGained, r.identifierNoteKey(o, i)); gainedBy != "" && o.IsLink {
-			state.KeepLink = true
+			state.LinkIsRecreated = true
 		} else if gainedBy != "" && !diags.HasError() {
 			diags.Append(gainedAndDestroyedError(o, i, gainedBy)...)
 		}
@@ -141,32 +141,32 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 		return diags
 	}
 	for _, value := range o.uniqueValues() {
-		r.WillFree(value)
+		r.AnnounceWaitKey(value)
 	}
 	return append(diags, r.plannedChanges.addAndCheck(plannedChange{prior: o})...)
 }
 
-// IsDestroyed reports whether this apply or its plan is known to destroy an object. Only o.Noun and o.ID need to be set.
-func (r *Run) IsDestroyed(o Object) bool {
+// IsPlannedForDestroy reports whether this apply or its plan is known to destroy an object. Only o.Noun and o.ID need to be set.
+func (r *Run) IsPlannedForDestroy(o Object) bool {
 	return r.sharedNoteFromPlanOrApply(topicDestroyed, o.nounAndID()) != ""
 }
 
-// PlansDestroy is IsDestroyed for a plan, which knows only the destroys that have been planned so far.
+// PlansDestroy is IsPlannedForDestroy for a plan, which knows only the destroys that have been planned so far.
 func (r *Run) PlansDestroy(o Object) bool { return r.sharedNote(topicDestroyed, o.nounAndID()) != "" }
 
-// MarkDestroyed makes IsDestroyed true, for an apply that learns of a destroy from private state.
+// MarkDestroyed makes IsPlannedForDestroy true, for an apply that learns of a destroy from private state.
 func (r *Run) MarkDestroyed(o Object) { r.setSharedNote(topicDestroyed, o.nounAndID(), noteExists) }
 
 // destroyedIdentifiers returns the values that would show a create or an update to be about the same object as the
 // destroyed o. A private address (Contact) is left out, since people may share one. The name is also added without its
 // scope, such as a parent team, to match a new object whose configuration gives no scope.
 func destroyedIdentifiers(o Object) []Identifier {
-	all := slices.DeleteFunc(o.nonEmptyIdentifiers(), func(i Identifier) bool { return i.Kind == Contact })
+	all := slices.DeleteFunc(o.nonEmptyIdentifiers(), func(i Identifier) bool { return i.Kind == KindPrivateEmail })
 	if o.IsPerson && o.comparableFullName() != "" {
 		all = append(all, o.fullNameIdentifier())
 	}
-	if name := o.identifierValue(Name); name != "" {
-		all = append(all, Identifier{Kind: Name, Attribute: "name", Value: name})
+	if name := o.identifierValue(KindName); name != "" {
+		all = append(all, Identifier{Kind: KindName, Attribute: "name", Value: name})
 	}
 	return all
 }
@@ -175,7 +175,7 @@ func destroyedIdentifiers(o Object) []Identifier {
 // that has one of them. Private addresses (Contact) are skipped, since people may share one.
 func (r *Run) recordGained(o Object, identifiers []Identifier, gainedBy string) diag.Diagnostics {
 	for _, i := range identifiers {
-		if i.Kind == Contact {
+		if i.Kind == KindPrivateEmail {
 			continue
 		}
 		r.setSharedNote(topicIdentifierGained, r.identifierNoteKey(o, i), gainedBy)

@@ -13,10 +13,10 @@ import (
 type privateState struct {
 	// DestroyPlanned says that a plan has shown and checked the destroy.
 	DestroyPlanned bool `json:"destroy_planned,omitempty"`
-	// Replaced holds the old object's identifiers when an attribute change forces a replacement. The new object may reuse them.
-	Replaced []string `json:"replaced,omitempty"`
-	// KeepLink is true if the plan both destroys and creates one link, such as a group membership. Delete then leaves it on the server.
-	KeepLink bool `json:"keep_link,omitempty"`
+	// ReplacedIdentifiers holds the old object's identifiers when an attribute change forces a replacement. The new object may reuse them.
+	ReplacedIdentifiers []string `json:"replaced,omitempty"`
+	// LinkIsRecreated is true if the plan both destroys and creates one link, such as a group membership. Delete then leaves it on the server.
+	LinkIsRecreated bool `json:"keep_link,omitempty"`
 	// Plan identifies the plan that checked the destroy, so that an apply on the same machine can find the temporary files that the plan wrote.
 	Plan planOrApply `json:"plan,omitzero"`
 }
@@ -24,15 +24,15 @@ type privateState struct {
 const privateKey = "guard"
 
 func loadPrivate(ctx context.Context, private mapping.Private, diags *diag.Diagnostics) privateState {
-	state, _ := mapping.Load[privateState](ctx, private, privateKey, diags)
+	state, _ := mapping.LoadPrivateKey[privateState](ctx, private, privateKey, diags)
 	return state
 }
 
 func (p privateState) save(ctx context.Context, private mapping.Private, diags *diag.Diagnostics) {
 	// An empty Command means that no plan is recorded. With nothing for Delete to know, the key is removed.
-	if !p.DestroyPlanned && !p.KeepLink && p.Plan.Command == "" {
+	if !p.DestroyPlanned && !p.LinkIsRecreated && p.Plan.Command == "" {
 		diags.Append(private.SetKey(ctx, privateKey, nil)...)
 		return
 	}
-	mapping.Store(ctx, private, privateKey, p, diags)
+	mapping.SavePrivateKey(ctx, private, privateKey, p, diags)
 }

@@ -22,18 +22,18 @@ type Write struct {
 	// Label names the object in a message.
 	Label string
 	// Try makes the API calls. It runs again when a key in its Result.WaitsFor has been freed.
-	Try func(context.Context) Result
+	Try func(context.Context) TryResult
 	// TryDeferred, if set, lets the resource return while the write waits, which frees its slot of Terraform's -parallelism
 	// for the write that it waits for. It is called later in place of Try, so it must share no data with the resource.
-	TryDeferred func(context.Context) Result
+	TryDeferred func(context.Context) TryResult
 	// Unblock, if set, is called once when waiting has not helped, for a write that cannot be deferred. It reports whether another Try is worthwhile.
 	Unblock func(context.Context) bool
 	// SkipDeferred stops this write from running other resources' deferred writes afterwards. A create sets it, since their errors would taint it.
 	SkipDeferred bool
 }
 
-// Result is the outcome of one try.
-type Result struct {
+// TryResult is the outcome of one try.
+type TryResult struct {
 	Diags diag.Diagnostics
 	// WaitsFor is set if the try failed over a value, such as an address, that another write may yet give up. That write passes these keys to WakeWaitersFor.
 	WaitsFor []string
@@ -46,7 +46,7 @@ type WriteOutcome struct {
 	// Deferred says that another resource finishes the write and reports on it. State should hold what was planned.
 	Deferred bool
 	// Diags are the write's own diagnostics. Others are those of the deferred writes that it ran or waited for.
-	Diags, Others diag.Diagnostics
+	Diags, DeferredWriteDiags diag.Diagnostics
 }
 
 // writeQueue orders the writes of an apply that Terraform runs in any order, such as those of the instances of one resource.
@@ -66,7 +66,7 @@ type writeQueue struct {
 
 type deferredWrite struct {
 	Write
-	lastResult     Result
+	lastResult     TryResult
 	clockBeforeTry int
 	// warned says that the user was told of the delay, and that no resource waits for the write any longer.
 	running, warned bool
@@ -96,8 +96,8 @@ func (r *Run) WakeWaitersFor(keys ...string) {
 	}
 }
 
-// WillFree records that the plan contains a write that will free a key, and then call WakeWaitersFor.
-func (r *Run) WillFree(key string) { r.setSharedNote(topicWillBeFreed, key, noteExists) }
+// AnnounceWaitKey records that the plan contains a write that will free a key, and then call WakeWaitersFor.
+func (r *Run) AnnounceWaitKey(key string) { r.setSharedNote(topicWillBeFreed, key, noteExists) }
 
 // MayBeFreed reports whether a failed write should wait for another to free the unique values that it needs: if the server refused it as a
 // duplicate, or refused it for any reason while this apply frees one of the values. Neither vendor documents its error for a duplicate.
@@ -135,7 +135,7 @@ func (q *writeQueue) waitUntil(ctx context.Context, idleTimeout time.Duration, d
 	}
 }
 
-func (q *writeQueue) tryOnce(ctx context.Context, try func(context.Context) Result) (result Result, clockBeforeTry int) {
+func (q *writeQueue) tryOnce(ctx context.Context, try func(context.Context) TryResult) (result TryResult, clockBeforeTry int) {
 	q.withLock(func() { clockBeforeTry = q.logicalClock })
 	if result = try(ctx); !result.Diags.HasError() {
 		q.withLock(func() { q.idleSince = time.Time{} })
@@ -143,8 +143,8 @@ func (q *writeQueue) tryOnce(ctx context.Context, try func(context.Context) Resu
 	return result, clockBeforeTry
 }
 
-// Do runs a write, retrying it as other writes free what it waits for. Then it runs the deferred writes that can now proceed.
-func (r *Run) Do(ctx context.Context, w Write) WriteOutcome {
+// DoWrite runs a write, retrying it as other writes free what it waits for. Then it runs the deferred writes that can now proceed.
+func (r *Run) DoWrite(ctx context.Context, w Write) WriteOutcome {
 	q := &r.writeQueue
 	// The first write tells the other provider processes that this is an apply, not a plan.
 	if !r.applying.Swap(true) {
@@ -154,10 +154,10 @@ func (r *Run) Do(ctx context.Context, w Write) WriteOutcome {
 	defer q.withLock(func() { q.activeWrites-- })
 	outcome, isWatcher := r.tryUntilDoneOrDeferred(ctx, w)
 	if !w.SkipDeferred {
-		outcome.Others = r.runReadyDeferredWrites(ctx)
+		outcome.DeferredWriteDiags = r.runReadyDeferredWrites(ctx)
 	}
 	if isWatcher {
-		outcome.Others.Append(r.watchDeferredWrites(ctx)...)
+		outcome.DeferredWriteDiags.Append(r.watchDeferredWrites(ctx)...)
 	}
 	return outcome
 }
@@ -202,7 +202,7 @@ func (r *Run) tryUntilDoneOrDeferred(ctx context.Context, w Write) (_ WriteOutco
 }
 
 // Retry is for one step inside a Write. It runs try, and runs it again whenever a key in its Result.WaitsFor is freed.
-func (r *Run) Retry(ctx context.Context, try func(context.Context) Result) diag.Diagnostics {
+func (r *Run) Retry(ctx context.Context, try func(context.Context) TryResult) diag.Diagnostics {
 	outcome, _ := r.tryUntilDoneOrDeferred(ctx, Write{Try: try})
 	return outcome.Diags
 }

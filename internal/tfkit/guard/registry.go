@@ -35,8 +35,8 @@ func (r *PlanRegistry) claimAndCount(topic, key, holder string) (earlier string,
 	return earlier, taken, len(r.topics[topic])
 }
 
-// Count adds a key to a topic, and returns how many keys the topic has.
-func (r *PlanRegistry) Count(topic, key string) int {
+// AddAndCount adds a key to a topic, and returns how many keys the topic has.
+func (r *PlanRegistry) AddAndCount(topic, key string) int {
 	_, _, count := r.claimAndCount(topic, key, noHolder)
 	return count
 }
@@ -56,8 +56,8 @@ func (r *PlanRegistry) Claims(topic string) map[string]string {
 	return maps.Clone(r.topics[topic])
 }
 
-// First reports whether this is the first mention of a subject, so that a plan warns of it once.
-func (r *PlanRegistry) First(subject string) bool {
+// IsFirstMention reports whether this is the first mention of a subject, so that a plan warns of it once.
+func (r *PlanRegistry) IsFirstMention(subject string) bool {
 	_, taken := r.Claim("mentioned", subject, noHolder)
 	return !taken
 }

@@ -26,8 +26,8 @@ func RecordRelease[M, A any](r *Run, before, after Object, table mapping.Table[M
 	if len(givenUp) == 0 {
 		return
 	}
-	values, priorAPI, plannedAPI := planned.Attributes(), table.ToAPI(prior), table.ToAPI(mapping.Struct[M](planned))
-	release := Release[A]{ID: before.ID, Takes: after.UniqueValuesNotIn(before), Attributes: slices.DeleteFunc(table.Changed(priorAPI, plannedAPI).Names(), func(name string) bool { return !mapping.Known(values[name]) })}
+	values, priorAPI, plannedAPI := planned.Attributes(), table.ToAPI(prior), table.ToAPI(mapping.ObjectToStruct[M](planned))
+	release := Release[A]{ID: before.ID, Takes: after.UniqueValuesNotIn(before), Attributes: slices.DeleteFunc(table.Changed(priorAPI, plannedAPI).Names(), func(name string) bool { return !mapping.IsFullyKnown(values[name]) })}
 	table.Only(release.Attributes...).CopyAPI(&release.Planned, plannedAPI)
 	table.Only(release.Attributes...).CopyAPI(&release.Prior, priorAPI)
 	if note, err := json.Marshal(release); err == nil && len(release.Attributes) > 0 {
@@ -39,7 +39,7 @@ func RecordRelease[M, A any](r *Run, before, after Object, table mapping.Table[M
 
 // NewWrite returns the Write that changes an object from prior (zero for a create) to planned. try makes the API calls; deferred is
 // true if the resource has already returned to Terraform. release sends another resource's Release, and reports whether that worked.
-func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context, deferred bool) Result, release func(context.Context, Release[A]) bool) Write {
+func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context, deferred bool) TryResult, release func(context.Context, Release[A]) bool) Write {
 	releasedIDs := map[string]bool{prior.ID: true}
 	var releaseAll func(ctx context.Context, values []string) bool
 	releaseAll = func(ctx context.Context, values []string) (worked bool) {
@@ -57,13 +57,13 @@ func NewWrite[A any](r *Run, prior, planned Object, try func(ctx context.Context
 	w := Write{
 		// A create runs no deferred writes of other resources, since their errors would taint it.
 		Label: planned.Label, SkipDeferred: prior.ID == "",
-		Try:     func(ctx context.Context) Result { return try(ctx, immediate) },
+		Try:     func(ctx context.Context) TryResult { return try(ctx, immediate) },
 		Unblock: func(ctx context.Context) bool { return releaseAll(ctx, planned.UniqueValuesNotIn(prior)) },
 	}
 	// Defer only an update that keeps its login and key. Dependent resources may use the new ones, and until those are
 	// written would reach another object.
-	if prior.ID != "" && prior.identifierValue(Login) == planned.identifierValue(Login) && prior.identifierValue(Key) == planned.identifierValue(Key) {
-		w.TryDeferred = func(ctx context.Context) Result { return try(ctx, deferred) }
+	if prior.ID != "" && prior.identifierValue(KindLogin) == planned.identifierValue(KindLogin) && prior.identifierValue(KindExternalKey) == planned.identifierValue(KindExternalKey) {
+		w.TryDeferred = func(ctx context.Context) TryResult { return try(ctx, deferred) }
 	}
 	return w
 }

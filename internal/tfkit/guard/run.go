@@ -24,7 +24,7 @@ type Run struct {
 	// Registry is not shared with other provider processes.
 	Registry PlanRegistry
 
-	providerBlock Block
+	providerBlock ProviderBlock
 	currentPass   planOrApply
 	// planPass is the plan that this apply carries out, if known: the previous pass of this command, or the one that a destroy's private state names.
 	planPass atomic.Pointer[planOrApply]
@@ -43,8 +43,8 @@ type Run struct {
 	writeQueue       writeQueue
 }
 
-// Block identifies a provider block.
-type Block struct {
+// ProviderBlock identifies a provider block.
+type ProviderBlock struct {
 	// Server is the API's address, which several tenants may share, and Account is who signs in to it.
 	Server, Account string
 	// Settings distinguishes the block from others with the same server and account. It holds no secret.
@@ -52,7 +52,7 @@ type Block struct {
 }
 
 // NewRun returns the Run of a provider block. parent is the Terraform process; if it is zero, nothing is shared with other provider processes.
-func NewRun(block Block, parent notes.Process) *Run {
+func NewRun(block ProviderBlock, parent notes.Process) *Run {
 	const numberNotKnownYet = 0
 	current := openPlanOrApply(parent.ID, numberNotKnownYet)
 	current.Number = current.sharedNotes.JoinPass(fmt.Sprint(block))
@@ -130,7 +130,7 @@ func (r *Run) inSharedSet(p planOrApply, topic, entry string) bool {
 // identifierNoteKey returns the note key of an identifier. It adds the account where two tenants on one server could have the same
 // value, as with an external key. Logins, IDs and scopes are unique across tenants.
 func (r *Run) identifierNoteKey(o Object, i Identifier) string {
-	if i.Kind == Login || i.Kind == Link || i.Scope != "" {
+	if i.Kind == KindLogin || i.Kind == KindLink || i.Scope != "" {
 		return o.identifierKey(i)
 	}
 	return r.providerBlock.Account + "\n" + o.identifierKey(i)

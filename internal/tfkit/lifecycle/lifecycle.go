@@ -47,9 +47,9 @@ type Wrapped struct {
 // Wrap returns r as a resource of the framework. idDescription describes the one attribute of its identity.
 func Wrap(r Resource, idDescription string) resource.Resource { return Wrapped{r, idDescription} }
 
-// Get reads a configuration, plan or state that is not null into the struct that mirrors its schema.
-func Get[M any](ctx context.Context, from mapping.Source, diags *diag.Diagnostics) M {
-	return mapping.Struct[M](mapping.Get[types.Object](ctx, from, diags))
+// GetModel reads a configuration, plan or state that is not null into the struct that mirrors its schema.
+func GetModel[M any](ctx context.Context, from mapping.Source, diags *diag.Diagnostics) M {
+	return mapping.ObjectToStruct[M](mapping.Get[types.Object](ctx, from, diags))
 }
 
 // IdentitySchema implements resource.ResourceWithIdentity.

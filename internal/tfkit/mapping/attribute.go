@@ -135,7 +135,7 @@ func (b *binding[M, A, V, T]) meansSameAsPrior(prior, planned V) bool {
 	if b.Equivalent != nil {
 		same = b.Equivalent
 	}
-	return Known(planned) && same(b.ToAPI(prior), b.ToAPI(planned))
+	return IsFullyKnown(planned) && same(b.ToAPI(prior), b.ToAPI(planned))
 }
 
 func (b *binding[M, A, V, T]) checkIfChanged(prior, planned *M) diag.Diagnostics {

@@ -13,16 +13,16 @@ type Private interface {
 	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
 }
 
-// MemoryPrivate is a Private for callers that do not go through the framework.
-type MemoryPrivate map[string][]byte
+// InMemoryPrivate is a Private for callers that do not go through the framework.
+type InMemoryPrivate map[string][]byte
 
 // GetKey implements Private.
-func (p MemoryPrivate) GetKey(_ context.Context, key string) ([]byte, diag.Diagnostics) {
+func (p InMemoryPrivate) GetKey(_ context.Context, key string) ([]byte, diag.Diagnostics) {
 	return p[key], nil
 }
 
 // SetKey implements Private. An empty value removes the key.
-func (p MemoryPrivate) SetKey(_ context.Context, key string, value []byte) diag.Diagnostics {
+func (p InMemoryPrivate) SetKey(_ context.Context, key string, value []byte) diag.Diagnostics {
 	if p[key] = value; len(value) == 0 {
 		delete(p, key)
 	}
@@ -37,11 +37,11 @@ const (
 
 // LoadPrivate returns what SavePrivate stored, and whether there was anything.
 func LoadPrivate[T any](ctx context.Context, private Private, diags *diag.Diagnostics) (T, bool) {
-	return Load[T](ctx, private, resourceDataKey, diags)
+	return LoadPrivateKey[T](ctx, private, resourceDataKey, diags)
 }
 
-// Load returns what Store has put under a key, and whether there was anything.
-func Load[T any](ctx context.Context, private Private, key string, diags *diag.Diagnostics) (T, bool) {
+// LoadPrivateKey returns what Store has put under a key, and whether there was anything.
+func LoadPrivateKey[T any](ctx context.Context, private Private, key string, diags *diag.Diagnostics) (T, bool) {
 	var value T
 	data, getDiags := private.GetKey(ctx, key)
 	diags.Append(getDiags...)
@@ -56,11 +56,11 @@ func Load[T any](ctx context.Context, private Private, key string, diags *diag.D
 
 // SavePrivate stores a resource's own private state: data from API responses that no attribute has.
 func SavePrivate[T any](ctx context.Context, private Private, value T, diags *diag.Diagnostics) {
-	Store(ctx, private, resourceDataKey, value, diags)
+	SavePrivateKey(ctx, private, resourceDataKey, value, diags)
 }
 
-// Store puts a value under a key of private state.
-func Store[T any](ctx context.Context, private Private, key string, value T, diags *diag.Diagnostics) {
+// SavePrivateKey puts a value under a key of private state.
+func SavePrivateKey[T any](ctx context.Context, private Private, key string, value T, diags *diag.Diagnostics) {
 	data, err := json.Marshal(value)
 	if err != nil {
 		diags.AddError("Cannot write the resource's private state", err.Error())

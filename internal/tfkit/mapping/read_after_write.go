@@ -22,7 +22,7 @@ type lastWrite[A any] struct {
 
 // RecordCreate records a create for ReadAfterWrite.
 func RecordCreate(ctx context.Context, private Private, diags *diag.Diagnostics) {
-	Store(ctx, private, lastWriteKey, lastWrite[struct{}]{At: time.Now().UTC()}, diags)
+	SavePrivateKey(ctx, private, lastWriteKey, lastWrite[struct{}]{At: time.Now().UTC()}, diags)
 }
 
 // RecordUpdate records for ReadAfterWrite that the table's attributes have changed from prior.
@@ -30,7 +30,7 @@ func (t Table[M, A]) RecordUpdate(ctx context.Context, private Private, prior A,
 	if len(t) > 0 {
 		var before A
 		t.CopyAPI(&before, prior)
-		Store(ctx, private, lastWriteKey, lastWrite[A]{At: time.Now().UTC(), Changed: t.Names(), Before: &before}, diags)
+		SavePrivateKey(ctx, private, lastWriteKey, lastWrite[A]{At: time.Now().UTC(), Changed: t.Names(), Before: &before}, diags)
 	}
 }
 
@@ -47,7 +47,7 @@ type ReadResult[A any] struct {
 func ReadAfterWrite[M, A any](ctx context.Context, private Private, table func() Table[M, A], state M, read func(uncached bool) ReadResult[A], diags *diag.Diagnostics) ReadResult[A] {
 	const cached, uncached = false, true
 	result := read(cached)
-	last, recorded := Load[lastWrite[A]](ctx, private, lastWriteKey, diags)
+	last, recorded := LoadPrivateKey[lastWrite[A]](ctx, private, lastWriteKey, diags)
 	if !recorded || result.Err != nil {
 		return result
 	}

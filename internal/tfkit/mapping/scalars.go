@@ -49,8 +49,8 @@ func Required(rules TextRules) TextRules {
 	return rules
 }
 
-// NeverQuoted returns a copy of rules whose errors do not quote the value, for personal data. Terraform does not tell a provider which values are sensitive.
-func NeverQuoted(rules TextRules) TextRules {
+// RedactedInErrors returns a copy of rules whose errors do not quote the value, for personal data. Terraform does not tell a provider which values are sensitive.
+func RedactedInErrors(rules TextRules) TextRules {
 	check := rules.Check
 	rules.Check = func(prior, planned types.String, at path.Path) (diags diag.Diagnostics) {
 		for _, d := range check(prior, planned, at) {
@@ -75,28 +75,28 @@ func FromText(t jsonfield.Text) types.String {
 // SameAddress ignores letter case, which the server may change.
 func SameAddress(a, b jsonfield.Text) bool { return a.Lower().Same(b.Lower()) }
 
-// Address returns the rules for a mail address, which is compared without regard to case and sent as written.
-func Address(checks ...validate.Rule) TextRules {
+// CaseInsensitiveText returns the rules for a mail address, which is compared without regard to case and sent as written.
+func CaseInsensitiveText(checks ...validate.Rule) TextRules {
 	rules := Text(checks...)
 	rules.Same = SameAddress
 	return rules
 }
 
-// Instant parses a time as the API writes it.
-func Instant(t jsonfield.Text) (time.Time, bool) {
+// ParseTime parses a time as the API writes it.
+func ParseTime(t jsonfield.Text) (time.Time, bool) {
 	instant, err := time.Parse(time.RFC3339, string(t))
 	return instant, err == nil
 }
 
 // SameInstant reports whether two times are the same moment. The server may return another UTC offset.
 func SameInstant(a, b jsonfield.Text) bool {
-	first, okFirst := Instant(a)
-	second, okSecond := Instant(b)
+	first, okFirst := ParseTime(a)
+	second, okSecond := ParseTime(b)
 	return a == b || okFirst && okSecond && first.Equal(second)
 }
 
-// Flag returns the rules for a boolean with a fixed default.
-func Flag(byDefault bool) ValueRules[types.Bool, *bool] {
+// FlagWithDefault returns the rules for a boolean with a fixed default.
+func FlagWithDefault(byDefault bool) ValueRules[types.Bool, *bool] {
 	value := func(b *bool) bool {
 		if b == nil {
 			return byDefault

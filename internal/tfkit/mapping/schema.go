@@ -16,9 +16,9 @@ func OptionalText(description string) schema.StringAttribute {
 	return schema.StringAttribute{Optional: true, Computed: true, MarkdownDescription: description}
 }
 
-// EntryKey returns the schema of a string that every entry of a list needs. It is Optional here and enforced at plan time,
+// EntryKeySchema returns the schema of a string that every entry of a list needs. It is Optional here and enforced at plan time,
 // because with Required the framework would refuse an entry that is unknown as a whole.
-func EntryKey(description string) schema.StringAttribute {
+func EntryKeySchema(description string) schema.StringAttribute {
 	return schema.StringAttribute{Optional: true, MarkdownDescription: description + " Required."}
 }
 
@@ -50,8 +50,8 @@ func OptionalTexts(description string) schema.ListAttribute {
 	return schema.ListAttribute{Optional: true, Computed: true, ElementType: types.StringType, MarkdownDescription: description}
 }
 
-// KeptIfOmitted ends the description of an attribute whose ValueRules have KeptIfOmitted set.
-const KeptIfOmitted = " Omitted, it is left as the server has it."
+// KeptIfOmittedSentence ends the description of an attribute whose ValueRules have KeptIfOmitted set.
+const KeptIfOmittedSentence = " Omitted, it is left as the server has it."
 
 // UnmanagedSchema returns the schema of unmanaged_attributes.
 // It is write-only, so it is never in state, and a change to the list is not itself a change to plan.
@@ -63,5 +63,5 @@ func UnmanagedSchema(description string) schema.ListAttribute {
 	}
 }
 
-// Quoted lists values for a description.
-func Quoted(values []string) string { return "`" + strings.Join(values, "`, `") + "`" }
+// MarkdownCodeList lists values for a description.
+func MarkdownCodeList(values []string) string { return "`" + strings.Join(values, "`, `") + "`" }

@@ -20,9 +20,9 @@ func eachField(s reflect.Value, visit func(name string, field reflect.Value)) {
 	}
 }
 
-// Struct reads an object into a struct with tfsdk tags. A field stays null if the object lacks its attribute or has it in
+// ObjectToStruct reads an object into a struct with tfsdk tags. A field stays null if the object lacks its attribute or has it in
 // another type, as happens when an outer field shadows an embedded one.
-func Struct[S any](object types.Object) S {
+func ObjectToStruct[S any](object types.Object) S {
 	var s S
 	attributes := object.Attributes()
 	eachField(reflect.ValueOf(&s).Elem(), func(name string, field reflect.Value) {
@@ -33,17 +33,17 @@ func Struct[S any](object types.Object) S {
 	return s
 }
 
-// Structs reads a list of objects with Struct.
-func Structs[S any](list types.List) []S {
+// ListToStructs reads a list of objects with Struct.
+func ListToStructs[S any](list types.List) []S {
 	var structs []S
 	for _, object := range Elements[types.Object](list) {
-		structs = append(structs, Struct[S](object))
+		structs = append(structs, ObjectToStruct[S](object))
 	}
 	return structs
 }
 
-// Object is the reverse of Struct. An attribute that s lacks is taken from the last of others that has it.
-func Object[S any](t types.ObjectType, s S, others ...map[string]attr.Value) types.Object {
+// StructToObject is the reverse of Struct. An attribute that s lacks is taken from the last of others that has it.
+func StructToObject[S any](t types.ObjectType, s S, others ...map[string]attr.Value) types.Object {
 	attributes := map[string]attr.Value{}
 	set := func(name string, value attr.Value) {
 		if _, wanted := t.AttrTypes[name]; wanted {

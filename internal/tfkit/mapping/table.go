@@ -73,11 +73,11 @@ func (t Table[M, A]) NormalizeReply(inState, reply A) A {
 
 // MismatchedInReply selects the attributes whose value in the reply differs from the value that was sent.
 func (t Table[M, A]) MismatchedInReply(sent, reply A) Table[M, A] {
-	return t.In(sent).Changed(sent, t.NormalizeReply(sent, reply))
+	return t.PresentIn(sent).Changed(sent, t.NormalizeReply(sent, reply))
 }
 
-// In selects the attributes that are present in api.
-func (t Table[M, A]) In(api A) Table[M, A] {
+// PresentIn selects the attributes that are present in api.
+func (t Table[M, A]) PresentIn(api A) Table[M, A] {
 	return t.where(func(a Attribute[M, A]) bool { return a.isPresent(&api) })
 }
 
@@ -96,8 +96,8 @@ func (t Table[M, A]) Read(model *M, reply A) {
 	t.Refresh(model, reply)
 }
 
-// Fill takes the values that are unknown in a plan from a reply.
-func (t Table[M, A]) Fill(planned *M, reply A) {
+// FillUnknown takes the values that are unknown in a plan from a reply.
+func (t Table[M, A]) FillUnknown(planned *M, reply A) {
 	t.where(func(a Attribute[M, A]) bool { return a.isUnknown(planned) }).Read(planned, reply)
 }
 

@@ -22,7 +22,7 @@ type textField = jsonfield.Field[jsonfield.Text]
 
 var (
 	table = mapping.Table[model, api]{
-		mapping.Bind("note", mapping.Address(), func(m *model, a *api) (*types.String, *textField) { return &m.Note, &a.Note }),
+		mapping.Bind("note", mapping.CaseInsensitiveText(), func(m *model, a *api) (*types.String, *textField) { return &m.Note, &a.Note }),
 		mapping.Bind("zone", mapping.Text().KeepIfOmitted(), func(m *model, a *api) (*types.String, *textField) { return &m.Zone, &a.Zone }),
 	}
 	null, unknown = types.StringNull(), types.StringUnknown()

@@ -27,7 +27,7 @@ type Unmanaged struct {
 
 // NewUnmanaged reads the list from a configuration.
 func NewUnmanaged(list types.List) Unmanaged {
-	u := Unmanaged{unknown: !Known(list)}
+	u := Unmanaged{unknown: !IsFullyKnown(list)}
 	for _, element := range Elements[types.String](list) {
 		if element.ValueString() != "" {
 			u.paths = append(u.paths, element.ValueString())
@@ -53,9 +53,9 @@ func (u Unmanaged) LeavesKeyAlone(attribute, key string) bool {
 	return u.Has(attribute+"."+anyKey) || u.Has(attribute+"."+key)
 }
 
-// Unmanageable returns the paths that unmanaged_attributes accepts: every Optional and Computed attribute, at any depth,
+// AllowedUnmanagedPaths returns the paths that unmanaged_attributes accepts: every Optional and Computed attribute, at any depth,
 // except matchedBy, the keys that identify list entries.
-func Unmanageable(attributes map[string]schema.Attribute, matchedBy ...string) []string {
+func AllowedUnmanagedPaths(attributes map[string]schema.Attribute, matchedBy ...string) []string {
 	var paths []string
 	for _, name := range slices.Sorted(maps.Keys(attributes)) {
 		attribute := attributes[name]
@@ -65,9 +65,9 @@ func Unmanageable(attributes map[string]schema.Attribute, matchedBy ...string) [
 		var nested []string
 		switch attribute := attribute.(type) {
 		case schema.SingleNestedAttribute:
-			nested = Unmanageable(attribute.Attributes)
+			nested = AllowedUnmanagedPaths(attribute.Attributes)
 		case schema.ListNestedAttribute:
-			nested = Unmanageable(attribute.NestedObject.Attributes)
+			nested = AllowedUnmanagedPaths(attribute.NestedObject.Attributes)
 		case schema.DynamicAttribute:
 			nested = []string{anyKey}
 		}
@@ -99,14 +99,14 @@ func ValidateUnmanaged(config types.Object, allowed []string) diag.Diagnostics {
 
 // isSet reports whether v has a known, non-null value at the path steps. Where the path crosses a list, any entry counts.
 func isSet(v attr.Value, steps []string) bool {
-	v = Underlying(v)
+	v = UnwrapDynamic(v)
 	if v.IsNull() || v.IsUnknown() {
 		return false
 	}
 	if len(steps) == 0 {
 		return true
 	}
-	if children, ok := Members(v); ok {
+	if children, ok := ValuesByName(v); ok {
 		child, found := children[steps[0]]
 		return found && isSet(child, steps[1:])
 	}

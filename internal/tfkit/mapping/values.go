@@ -16,12 +16,12 @@ func Children(v attr.Value) ([]attr.Value, bool) {
 	if list, ok := v.(interface{ Elements() []attr.Value }); ok {
 		return list.Elements(), true
 	}
-	byName, ok := Members(v)
+	byName, ok := ValuesByName(v)
 	return slices.Collect(maps.Values(byName)), ok
 }
 
-// Members returns the entries of a map or the attributes of an object. A dynamic attribute may be given either.
-func Members(v attr.Value) (map[string]attr.Value, bool) {
+// ValuesByName returns the entries of a map or the attributes of an object. A dynamic attribute may be given either.
+func ValuesByName(v attr.Value) (map[string]attr.Value, bool) {
 	switch v := v.(type) {
 	case types.Object:
 		return v.Attributes(), true
@@ -32,19 +32,19 @@ func Members(v attr.Value) (map[string]attr.Value, bool) {
 	}
 }
 
-// Underlying returns the value inside a dynamic one, or v itself.
-func Underlying(v attr.Value) attr.Value {
+// UnwrapDynamic returns the value inside a dynamic one, or v itself.
+func UnwrapDynamic(v attr.Value) attr.Value {
 	if dynamic, ok := v.(types.Dynamic); ok && !v.IsNull() && !v.IsUnknown() {
-		return Underlying(dynamic.UnderlyingValue())
+		return UnwrapDynamic(dynamic.UnderlyingValue())
 	}
 	return v
 }
 
-// Known reports whether a value is known at every depth.
-func Known(v attr.Value) bool {
-	v = Underlying(v)
+// IsFullyKnown reports whether a value is known at every depth.
+func IsFullyKnown(v attr.Value) bool {
+	v = UnwrapDynamic(v)
 	children, _ := Children(v)
-	return !v.IsUnknown() && !slices.ContainsFunc(children, func(child attr.Value) bool { return !Known(child) })
+	return !v.IsUnknown() && !slices.ContainsFunc(children, func(child attr.Value) bool { return !IsFullyKnown(child) })
 }
 
 // Elements returns a list's elements as V.

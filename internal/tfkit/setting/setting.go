@@ -69,8 +69,8 @@ func AnySet(values ...types.String) bool {
 // ErrNotYetKnown is the reason to give Unusable when the provider block has unknown values.
 var ErrNotYetKnown = errors.New("the provider block depends on values that are not known until apply. Apply what they come from first, with -target")
 
-// Unusable returns credentials that fail every request with reason. A run that sends no request thus works without credentials.
-func Unusable(reason error) transport.Credentials { return alwaysFailingCredentials{reason} }
+// FailingCredentials returns credentials that fail every request with reason. A run that sends no request thus works without credentials.
+func FailingCredentials(reason error) transport.Credentials { return alwaysFailingCredentials{reason} }
 
 type alwaysFailingCredentials struct{ reason error }
 
