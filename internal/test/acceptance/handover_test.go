@@ -145,10 +145,7 @@ func TestForgettingOrDestroyingOneResourceBesideACreateIsNoTaint(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.useProviderBinary()
 	r.applyAndAssertEmptyPlan(memberWithLoginAndNameHCL("a", "sato", "佐藤", "花子") + teamHCL("a"))
-	removedBlock := func(address string) string {
-		return "removed {\n from = " + address + "\n lifecycle { destroy = false }\n}\n"
-	}
-	r.writeConfig(removedBlock("lineworks_user.a") + removedBlock("lineworks_org_unit.a") + memberWithLoginAndNameHCL("b", "ueda", "上田", "健") + teamHCL("b"))
+	r.writeConfig(removedBlockHCL("lineworks_user.a") + removedBlockHCL("lineworks_org_unit.a") + memberWithLoginAndNameHCL("b", "ueda", "上田", "健") + teamHCL("b"))
 	r.terraform(exitSuccess, "plan", "-refresh=false")
 	r.terraform(exitSuccess, "apply", "-auto-approve").AssertContains("2 added, 0 changed, 0 destroyed")
 	// depends_on puts the creates after the refresh of what is destroyed.

@@ -1,7 +1,6 @@
 package acceptance
 
 import (
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -10,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"terraform-provider-lineworks/internal/engine/settings"
@@ -49,18 +47,11 @@ func (r *testRun) codeBlocksUnderHeading(page, heading string) []codeBlock {
 	return blocks
 }
 
-var buildCLI = sync.OnceValue(func() error {
-	if text, err := exec.Command("go", "build", "-o", binaryDir+string(filepath.Separator), "../../../cmd/lineworks-tf").CombinedOutput(); err != nil {
-		return fmt.Errorf("building lineworks-tf: %w\n%s", err, text)
-	}
-	return nil
-})
-
 // installBinaries stands in for make install, which would compile everything again. The provider gets no credentials.
 func (r *testRun) installBinaries() {
 	r.Helper()
 	r.must(buildProvider())
-	r.must(buildCLI())
+	r.must(buildLineworksTF())
 	const provider = "terraform-provider-lineworks"
 	plugins := r.filePath(filepath.Join(".terraform.d/plugins", settings.Address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH))
 	r.must(os.MkdirAll(plugins, 0o700))
