@@ -21,6 +21,7 @@ type chartOptions struct {
 	lang                                       chart.Language
 }
 
+// defineChart declares the chart command's flags, and returns the function that runs it.
 func defineChart(flags *flag.FlagSet) action {
 	o := chartOptions{lang: chart.English}
 	// An empty path, as from an unset variable, must not turn into a chart of the tenant.

@@ -18,7 +18,7 @@ func (r Result) Review(serial int) Review {
 			review.Changes = append(review.Changes, changes...)
 		}
 	}
-	// The steps are simulated on a copy of the tenant as it was read. What they create keeps its placeholder ID.
+	// The Recorder simulates the steps on the tenant as it was read, and sends nothing. What they create keeps the made-up ID that the plan gave it.
 	tenant := NewRecorder(r.snapshot)
 	names := labelNames(r.snapshot)
 	review.Before = r.chart(tenant, names)
@@ -45,7 +45,7 @@ func (r Result) Digest() string {
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }
 
-// chart returns the tenant's teams, and the members with their memberships. labelNames has the names of levels and positions.
+// chart returns the tenant's teams, and the members with their memberships in their own (home) domain. labelNames has the names of levels and positions.
 func (r Result) chart(tenant *Recorder, labelNames map[ID]string) Chart {
 	var chart Chart
 	for _, t := range tenant.Teams {

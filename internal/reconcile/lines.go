@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// sendsNothing reports whether a change is only to the memory: what the resource records in private state.
+// sendsNothing reports whether a change only adds to or drops from the memory: what the resource records in private state, such as its matches.
 func (c Change) sendsNothing() bool { return c.Kind == Remembered || c.Kind == Forgotten }
 
 const maxMemoryOnlyLines = 10
@@ -40,7 +40,8 @@ func (r Result) changesBySubject() [][]Change {
 	return all
 }
 
-// Lines returns one line for each member, team or group that the plan touches. The first plan remembers every match, so it omits such lines.
+// Lines returns one line for each member, team or group that the plan touches.
+// The first plan omits the lines that send nothing, since it would have one for every account that it matches.
 func (r Result) Lines(isFirstPlan bool) []string {
 	var lines, memoryOnly []string
 	for _, changes := range r.changesBySubject() {

@@ -7,7 +7,7 @@ import (
 )
 
 // ReadUsers reads a staff file. name is used in messages. The error has a line for each problem. With an error, the result has only Columns and Warnings,
-// unless Options.KeepFaultyRows applies.
+// unless Options.KeepFaultyRows is set and every error is about a row below the headers.
 func ReadUsers(name string, data []byte, options Options) (Staff, error) {
 	r := &report{fileName: name}
 	var staff Staff
@@ -56,7 +56,7 @@ func (s *staffReader) readStaff() Staff {
 	}
 	people := s.readPeople()
 	s.checkCurrentStaff(slices.DeleteFunc(slices.Clone(people), s.hasLeft))
-	s.checkPeople(people)
+	s.checkIdentities(people)
 	s.resolveManagers(people)
 	s.assignTeamKeys(people)
 	return s.buildStaff(people)
@@ -163,9 +163,9 @@ func mergeIfCompatible[V comparable](existing *V, incoming V) bool {
 	return incoming == zero || incoming == *existing
 }
 
-// checkPeople checks what needs all of a person's rows: an address, a name, and that no address or external key is shared.
+// checkIdentities checks what needs all of a person's rows: an address, a name, and that no address or external key is shared.
 // Leavers are exempt, since their address may be gone or may have passed to someone else.
-func (s *staffReader) checkPeople(people []*person) {
+func (s *staffReader) checkIdentities(people []*person) {
 	type uniqueValue struct{ field, value string }
 	owners := make(map[uniqueValue]*person, len(people))
 	for _, p := range people {
@@ -187,7 +187,7 @@ func (s *staffReader) checkPeople(people []*person) {
 				owners[uniqueValue{field, value}] = p
 			}
 		}
-		// The cell is tested too, since an address that could not be parsed has its error already.
+		// The cell is tested too, since an address that could not be parsed has its error already. A formula gives 0 for an empty cell, so that counts as empty.
 		if email := s.columnByField[fieldEmail]; p.Email == "" && isEmptyOrDashes(email.cellIgnoringFormulaZero(p.firstRow)) {
 			s.fail(s.cellLocation(p.firstRow, email), "the cell is empty, and %s needs an address", quote(p.Key))
 		}

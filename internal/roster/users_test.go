@@ -59,6 +59,7 @@ func TestWhoHasLeft(t *testing.T) {
 	assertEqual(t, userKeys(staff.Former), []string{"yesterday", "status"})
 	assertEqual(t, staff.Users[0].Manager, "")
 	assertContains(t, warningText(staff), "the manager has left")
+	// csvWithColumn gives each cell a person, keyed k0, k1 and so on.
 	assertEqual(t, userKeys(mustReadStaff(t, csvWithColumn("退職フラグ", "1", "0", ""), Options{}).Former), []string{"k0"})
 	assertEqual(t, userKeys(mustReadStaff(t, csvWithColumn("재직여부", "Y", "N"), Options{}).Former), []string{"k1"})
 }

@@ -12,6 +12,7 @@ import (
 )
 
 // probeReply returns a probe that makes calls, each written as "METHOD path body", and returns the JSON at path in the last reply.
+// The calls are a second apart on the sandbox's clock, as writes to teams must be.
 func probeReply(path string, calls ...string) func(*testSandbox) string {
 	return func(s *testSandbox) string {
 		var last response
@@ -40,8 +41,8 @@ func aliasesOfRepeatedReads(s *testSandbox) []string {
 	return orders
 }
 
-// switchCases holds, for each field of sandbox.Behaviour, a probe and its result with the switch off and on. Each probe gets a new
-// sandbox from startWithMori.
+// switchCases holds a probe for each switch, and its result with the switch off and on. A switch is a field of sandbox.Behaviour, and decides a point
+// that the API's documentation leaves open. Forgiving has all off, and Awkward most on. Each probe gets a new sandbox, in which <mori> is Mori's ID.
 var switchCases = func() map[string]switchCase {
 	var (
 		get, remove = "GET" + moriPath, "DELETE" + moriPath
@@ -209,9 +210,9 @@ func TestEverySwitchChangesTheAnswer(t *testing.T) {
 			reflect.ValueOf(&behaviour).Elem().FieldByIndex(field.Index).SetBool(true)
 			assertEqual(t, "on", c.probe(startWithMori(t, behaviour)), c.wantOn)
 
-			inNoProfile := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted", "SCIMShowsPendingInactive"}, field.Name) ||
+			isOffInAwkward := slices.Contains([]string{"HidesDeletedFromList", "ListsLessThanGet", "FreesKeyOfDeleted", "SCIMShowsPendingInactive"}, field.Name) ||
 				field.Name == "SuspendedRefusesPatch" || strings.HasPrefix(field.Name, "SCIMRefuses")
-			assertEqual(t, "set in Awkward", reflect.ValueOf(sandbox.Awkward()).FieldByIndex(field.Index).Bool(), !inNoProfile)
+			assertEqual(t, "set in Awkward", reflect.ValueOf(sandbox.Awkward()).FieldByIndex(field.Index).Bool(), !isOffInAwkward)
 		})
 	}
 }

@@ -12,7 +12,8 @@ import (
 )
 
 const (
-	// These keys stand in for a team's key: the invisible root, and the headings for whatever has no team to go under. No real ID starts with a NUL.
+	// These keys stand in for a team's key. rootKey is the invisible root. The others are headings for whatever has no team to go under: it has none,
+	// the plan shows its team as unknown or sensitive, the input does not describe its team, or its parents form a loop. No real ID starts with a NUL.
 	rootKey             = ""
 	noTeamKey           = "\x00none"
 	unknownTeamKey      = "\x00unknown"
@@ -56,7 +57,7 @@ type team struct {
 	drawOnlyIfReferenced bool
 	// isHeading is true for an entry that only groups teams, and is not a team itself.
 	isHeading bool
-	// extraMarks show the changes that a comparison of before and after would not find.
+	// extraMarks are notes drawn beside the name, for changes that a comparison of before and after would not find.
 	extraMarks []changeMark
 }
 
@@ -68,13 +69,13 @@ type member struct {
 	memberships []membership
 	// removalKind says what happens to the member, such as suspension or deletion, if they are missing after the plan.
 	removalKind reconcile.Kind
-	// extraMarks show the changes that a comparison of before and after would not find.
+	// extraMarks are notes drawn beside the name, for changes that a comparison of before and after would not find.
 	extraMarks []changeMark
 }
 
 // primaryMembership falls back on the first membership if all are additional.
 func (m *member) primaryMembership() membership {
-	return m.memberships[max(0, slices.IndexFunc(m.memberships, func(p membership) bool { return !p.isAdditional }))]
+	return m.memberships[max(0, slices.IndexFunc(m.memberships, func(each membership) bool { return !each.isAdditional }))]
 }
 
 // membership is a member's place in one team. It is additional if it is not the primary one, and hidden if LINE WORKS hides the member in that team.
@@ -105,8 +106,8 @@ func (d teamsAndMembers) referencedTeamKeys() []string {
 		keys = append(keys, t.parentKey)
 	}
 	for _, m := range d.members {
-		for _, p := range m.memberships {
-			keys = append(keys, p.teamKey)
+		for _, membership := range m.memberships {
+			keys = append(keys, membership.teamKey)
 		}
 	}
 	return keys

@@ -6,9 +6,8 @@ import (
 )
 
 // This file holds experiments that suspend a temporary member, m. A function that returns (bool, error) reports whether the API
-// behaves as its name says.
+// behaves as its name says. refusesTrialButNotControl is true if its first step gets a 400, and expects its second step to succeed.
 
-// The ends of the routes that change a member's state.
 const (
 	suspendRoute   = "/suspend"
 	unsuspendRoute = "/unsuspend"
@@ -16,14 +15,15 @@ const (
 	endLeaveRoute  = "/clear-leave-of-absence"
 )
 
+// errMemberNeverLoggedIn makes the report show an experiment as not tested, with this reason.
 const errMemberNeverLoggedIn untestedError = "only a member who is in use can be suspended, and a new one is that only with SSO"
 
-func (o *tempObject) postAction(action string) step {
-	return o.request(http.MethodPost, action, noBody)
+func (o *tempObject) postAction(routeSuffix string) step {
+	return o.request(http.MethodPost, routeSuffix, noBody)
 }
 
 // postActionIgnoringError is for ending a suspension or a leave. If that fails, later experiments fail too, and are reported as inconclusive.
-func (o *tempObject) postActionIgnoringError(action string) { _ = o.postAction(action).run() }
+func (o *tempObject) postActionIgnoringError(routeSuffix string) { _ = o.postAction(routeSuffix).run() }
 
 func leaveBlocksSuspension(m *tempObject) (bool, error) {
 	if m.createReply.field("isPending").isLiteral("true") {
@@ -48,7 +48,7 @@ func suspendedRefusesPatch(m *tempObject) (bool, error) {
 	if err := m.postAction(suspendRoute).run(); err != nil {
 		return false, err
 	}
-	if _, err := m.probe.pollUntil(m.read(), func(n rawJSON) bool { return n.field("isSuspended").isLiteral("true") }); err != nil {
+	if _, err := m.probe.pollUntil(m.read(), func(user rawJSON) bool { return user.field("isSuspended").isLiteral("true") }); err != nil {
 		return false, err
 	}
 	edit := m.patch(`{"task": "suspended"}`)

@@ -11,7 +11,7 @@ import (
 
 // teamSheet describes the exported CSV file of teams, as far as the generated call of the org-chart module depends on it.
 type teamSheet struct {
-	// exactNames maps a team's key, and then the name in the file, to its real name, for names that the CSV file cannot hold exactly.
+	// exactNames has an HCL argument, key = { "name in the file" = "real name" }, for each team whose name the CSV file cannot hold exactly.
 	exactNames []argument
 	// hasTree says that the file has parents or display orders.
 	hasTree bool

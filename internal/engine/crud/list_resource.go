@@ -16,7 +16,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// ListResource lets terraform query find a domain's objects of the API type A.
+// ListResource lets terraform query find a domain's objects of the API type A. tenant.Resource gives it its type name and the configured Tenant.
 type ListResource[A any] struct {
 	tenant.Resource
 	Plural           string

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// Resolve returns a copy of known, plus the ID of each reference that is given as a login or an external key.
+// Resolve returns a copy of known, which maps logins and external keys to IDs, plus the ID of each reference that is given in one of those forms.
 func (t *Tenant) Resolve(ctx context.Context, known attribute.References, references []attribute.Reference) (attribute.References, error) {
 	resolved := attribute.References{}.With(known)
 	for _, r := range references {
@@ -65,6 +65,6 @@ func (t *Tenant) LookUpReferenceForms(ctx context.Context, references []attribut
 			all = append(all, ReferenceTo(user))
 		}
 	}
-	// UpdatedBy indexes the IDs by login and by key. An import has no configured references to add.
+	// UpdatedBy indexes the IDs by login and by key. Its second argument is the references as the configuration spells them, which an import lacks.
 	return attribute.References{}.UpdatedBy(all, nil)
 }

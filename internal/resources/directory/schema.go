@@ -80,6 +80,7 @@ func optionalString(description string) schema.Attribute {
 	return schema.StringAttribute{Optional: true, MarkdownDescription: description}
 }
 
+// optionalInteger is not computed, unlike mapping.OptionalInteger.
 func optionalInteger(description string) schema.Attribute {
 	return schema.Int32Attribute{Optional: true, MarkdownDescription: description}
 }

@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// The prefixes of an import ID that say what its owner is.
+// A restriction limits what its owner sees of the org chart. The owner is a team, a user type or a member, and these prefixes of an import ID say which.
 const (
 	teamPrefix     = "org_unit/"
 	userTypePrefix = "user_type/"
@@ -28,7 +28,7 @@ func ownedByTeam(team jsonfield.Text) ownedRestriction         { return ownedBy(
 func ownedByUserType(userType jsonfield.Text) ownedRestriction { return ownedBy("", userType, "") }
 func ownedByUser(user jsonfield.Text) ownedRestriction         { return ownedBy("", "", user) }
 
-// ownerInState returns an ownedRestriction with only its owner set: the team, user type or member that the restriction applies to.
+// ownerInState returns an ownedRestriction with only its owner set, and not the restriction itself.
 // It uses the restriction's ID, which is the owner's, since the external key or login may have changed.
 func ownerInState(state model) ownedRestriction {
 	switch id := mapping.ToText(state.ID); {
@@ -93,7 +93,7 @@ func findOwner(ctx context.Context, t tenant.View, candidates ...ownedRestrictio
 	return owner, false, err
 }
 
-// readOwner reads a candidate. A deleted member does not count as found.
+// readOwner reads through the view's client, which may be cached. A deleted member does not count as found. Labels is the client of user types.
 func readOwner(ctx context.Context, t tenant.View, candidate ownedRestriction) (owner ownedRestriction, found bool, err error) {
 	switch {
 	case candidate.Team.Value != "":

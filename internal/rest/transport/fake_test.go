@@ -41,6 +41,7 @@ type fakeNetwork struct {
 	statusCounts          map[int]int
 }
 
+// client uses f both for pooled connections and for single-use ones.
 func (f *fakeNetwork) client(opts Options) *http.Client {
 	f.statusCounts = map[int]int{}
 	return newClient(opts, f, f)

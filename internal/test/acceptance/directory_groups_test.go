@@ -9,7 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+// The sandbox is a fake LINE WORKS, at its most lenient when forgiving and its strictest when awkward. <user:boss> stands for that object's ID in it.
+// A company is a test run with a sample tenant and HR's staff file for it.
 
 func (c *company) groupPath(key string) string {
 	return "/groups/" + decodeJSON[jsonObject](c.testRun, string(c.resourcesInState()[directoryAddress]["group_ids"])).stringField(key)

@@ -9,8 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
-// assertAccounts takes pairs of a login and "status name team:position". A * marks a manager, and a ＋ an additional membership.
+// The sandbox is a fake LINE WORKS, at its most lenient when forgiving and its strictest when awkward. <user:boss> stands for that object's ID in it.
+// A company is a test run with a sample tenant and HR's staff file for it. assertAccounts takes a login and the account's "status name".
 
 func directoryHCL(arguments ...string) string {
 	return resourceHCL("lineworks_directory", "company", noDefaultArguments, arguments)
@@ -133,6 +133,7 @@ func TestEachDomainHasItsOwnDirectory(t *testing.T) {
 					fmt.Sprintf(`users = { a = { email = %q, last_name = "山田", private_email = "a@example.net", org_units = [{ key = "t", position = "部長" }] } }`, login),
 					`groups = { all = { name = "全員", administrators = ["a"], where = {} } }`})
 		}
+		// toSecondDomain gives an address the second domain's suffix.
 		second := directory("second", sandbox.SecondDomainID, toSecondDomain.Replace("a2@example.com"))
 		first := directory("first", sandbox.DomainID, "a1@example.com")
 		r.applyAndAssertEmptyPlan(first)

@@ -9,6 +9,7 @@ import (
 )
 
 // directoryDeclaration sets a member's values, creates a team and a group, and suspends a member who has left.
+// renamedArguments apply in the refactorings that also rename the object. A directory has no name, so another argument changes instead.
 var directoryDeclaration = resourceDeclaration{
 	typeName: "lineworks_directory", isOnePerDomain: true, renamedArguments: map[string]string{"unmatched": `"ignore"`},
 	arguments: map[string]string{
@@ -22,8 +23,8 @@ var directoryDeclaration = resourceDeclaration{
 	},
 }
 
-// A directory deletes nothing when it is destroyed, so no refactoring of it is refused.
-// The new instance starts without private state, and matches its rows to the same accounts again.
+// A refactoring makes Terraform destroy a resource and create it again. A directory deletes nothing when it is destroyed, so none is refused.
+// The new instance starts without private state, and matches its rows to the same accounts again. A refactoring that imports it uses the domain's ID.
 func TestARefactoredDirectorySendsNoWriteAndMatchesAgain(t *testing.T) {
 	s := startLineworksAndSuperOffice(t)
 	s.addReferencedObjects()
@@ -39,8 +40,8 @@ func TestARefactoredDirectorySendsNoWriteAndMatchesAgain(t *testing.T) {
 		return all
 	}
 	matched := idsInState()
-	shiftsInstances := func(change refactoring) bool { return change.instanceNames != nil }
-	for _, change := range slices.DeleteFunc(refactorings(), shiftsInstances) {
+	needsSeveralInstances := func(change refactoring) bool { return change.instanceNames != nil }
+	for _, change := range slices.DeleteFunc(refactorings(), needsSeveralInstances) {
 		t.Run(change.name, func(t *testing.T) {
 			outer := s.T
 			s.T = t

@@ -33,11 +33,13 @@ func TestTheVendorsExampleReplyIsReadWithoutLoss(t *testing.T) {
 			"request_signature": "RequestSignature", "waiting_for_approval": "WaitingForApproval", "custom_fields": "CustomFields", "ej_user_id": "EjUserId",
 			"is_on_travel": "IsOnTravel", "is_person_retired": "IsPersonRetired", "last_login": "Lastlogin", "last_logout": "Lastlogout",
 		} {
+			// summarizeJSON reduces an object to its ID, so that role_id equals the Role.
 			assertEqual(w, attribute, summarizeJSON(got[attribute]), summarizeJSON(want[property]))
 		}
 	})
 }
 
+// Awkward makes the fake server as hard on a client as the vendor's documents allow.
 func TestTheReferencePagesExamplesWork(t *testing.T) {
 	withSandbox(t, superoffice.Options{Behaviour: superoffice.Awkward()}, func(w *workspace) {
 		w.writeFile("terraform.tfvars", `password = "long enough"`)
@@ -53,7 +55,7 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 		_, command, _ := strings.Cut(readFiles(providerDir+"/examples/resources/*/import.sh"), "\nterraform ")
 		w.mustRunTerraform(exitSuccess, config, strings.Fields(command)...)
 		w.mustApply(config)
-		w.assertWrites()
+		w.assertWrites() // It expects none.
 	})
 }
 

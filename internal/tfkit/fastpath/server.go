@@ -109,9 +109,8 @@ func (s *Server) UpgradeResourceState(ctx context.Context, req *tfprotov6.Upgrad
 // ReadResource refreshes a resource. The read after an import goes to the framework, which keeps its own key in private state for that.
 func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
 	rt, r, ok := s.newConfiguredResource(ctx, req.TypeName)
-	// hasOnlyProviderKeys is false if private state is empty, or has one of the framework's keys.
-	private, hasOnlyProviderKeys := decodePrivate(req.Private)
-	if !ok || !hasOnlyProviderKeys {
+	private, hasProviderKeysAndNoOthers := decodePrivate(req.Private)
+	if !ok || !hasProviderKeysAndNoOthers {
 		return s.Framework.ReadResource(ctx, req)
 	}
 	state, ok := rt.decode(ctx, req.CurrentState)
@@ -131,8 +130,8 @@ func (s *Server) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRe
 // PlanResourceChange plans a resource that is in state and stays. Creates and destroys go to the framework.
 func (s *Server) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
 	rt, r, ok := s.newConfiguredResource(ctx, req.TypeName)
-	private, hasOnlyProviderKeys := decodePrivate(req.PriorPrivate)
-	if !ok || !hasOnlyProviderKeys || isNull(req.ProposedNewState) {
+	private, hasProviderKeysAndNoOthers := decodePrivate(req.PriorPrivate)
+	if !ok || !hasProviderKeysAndNoOthers || isNull(req.ProposedNewState) {
 		return s.Framework.PlanResourceChange(ctx, req)
 	}
 	prior, hasPrior := rt.decode(ctx, req.PriorState)

@@ -14,7 +14,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// TextRules is the ValueRules of a string attribute.
+// TextRules says how a string attribute is converted to and from the API's text, compared and validated.
 type TextRules = ValueRules[types.String, jsonfield.Text]
 
 // Text returns the rules for a string that must pass checks.
