@@ -19,8 +19,8 @@ func (c Collection[T]) FindInAnyDomain(ctx context.Context, reference jsonfield.
 	return c.Find(ctx, reference)
 }
 
-// findKeyInListing looks an external key up in the listing of the collection's domain. Not every single read is documented to take a
-// domain, and one that ignores it answers for the token's domain, where the same key may name another object.
+// findKeyInListing looks an external key up in the listing of the collection's domain. Some endpoints that read one object are not documented
+// to take a domain. One that ignores it answers for the access token's domain, where the same key may name another object.
 func (c Collection[T]) findKeyInListing(ctx context.Context, reference jsonfield.Text) (object T, found bool, err error) {
 	all, err := listAll[T](ctx, c.client, c.reader().listEndpoint(c.domainID))
 	if i := slices.IndexFunc(all, func(o T) bool { return reference.Same(ByExternalKey(o.Identity().ExternalKey)) }); i >= 0 {
@@ -35,7 +35,7 @@ func (c Collection[T]) domainQueryForObject(ctx context.Context, id jsonfield.Te
 	if c.domainID != 0 {
 		return domainQuery(c.domainID), nil
 	}
-	// A listing that is out of date will do, since only the object's domain is used.
+	// CachedForIDs answers from listings that writes do not expire. One that is out of date will do, since only the object's domain is used.
 	c.client = c.client.CachedForIDs(c.client.domainToList)
 	object, _, err := c.Find(ctx, id)
 	return domainQuery(object.Identity().DomainID), err

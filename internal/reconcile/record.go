@@ -15,7 +15,7 @@ type Recorder struct {
 	managerByTeam   map[ID]ID
 }
 
-// NewRecorder returns a Recorder that starts from a copy of s.
+// NewRecorder starts from a copy of s.
 func NewRecorder(s *Snapshot) *Recorder {
 	r := &Recorder{Snapshot: *s, memberIndexByID: make(map[ID]int, len(s.Members)), managerByTeam: map[ID]ID{}}
 	r.Members, r.Teams, r.Groups, r.Labels = slices.Clone(s.Members), slices.Clone(s.Teams), slices.Clone(s.Groups), map[Subject][]Label{}
@@ -35,7 +35,7 @@ func (r *Recorder) Member(id ID) lineworks.User {
 	return lineworks.User{ID: id, DomainID: jsonfield.Set(new(r.Domain))}
 }
 
-// PutMember adds or replaces a member. If they manage a team, its former manager no longer does, as on the server.
+// PutMember adds or replaces a member, condensed to what a plan needs. If they manage a team, its former manager no longer does, as on the server.
 func (r *Recorder) PutMember(u lineworks.User) {
 	i, ok := r.memberIndexByID[u.ID]
 	if !ok {
@@ -46,7 +46,6 @@ func (r *Recorder) PutMember(u lineworks.User) {
 	r.recordManager(&u)
 }
 
-// recordManager records u as the manager of each team in which their membership says so, and takes the role from the former manager.
 func (r *Recorder) recordManager(u *lineworks.User) {
 	for _, membership := range membershipsInDomain(u, r.Domain) {
 		if !isManager(membership) || u.IsDeleted {
@@ -92,7 +91,7 @@ func (r *Recorder) Record(action Action, resolve func(ID) ID) {
 		r.Teams = slices.DeleteFunc(r.Teams, func(t Team) bool { return t.ID == a.ID })
 	case CreateLabel:
 		a.Label.ID = resolve(a.Label.ID)
-		// A label is a position, a level or a user type, as Subject says. Clip keeps append off the original snapshot's array.
+		// A label is a position, a level or a user type, as Subject says. Clip makes append copy the array, which the original snapshot shares.
 		r.Labels[a.Subject] = append(slices.Clip(r.Labels[a.Subject]), a.Label)
 	case CreateGroup:
 		a.Group.ID, a.Group.Members, a.Group.Administrators = resolve(a.Group.ID), resolveAll(a.Group.Members, resolve), resolveAll(a.Group.Administrators, resolve)

@@ -52,7 +52,8 @@ var (
 	reasonsForLeaving = indexBySpelling(map[bool]string{true: "自己都合 会社都合 定年 契約満了 死亡 자진 정년 계약만료 voluntary involuntary"})
 )
 
-// parseStatus returns statusUnstated for a cell that is not a known status.
+// parseStatus returns statusUnstated for a cell that is not a known status. A cell longer than maxHeaderBytes is not searched for a note.
+// normalizeWord keeps only letters and digits, in lower case. So does spellingKey, unless the text is just a symbol.
 func parseStatus(cell string) employmentStatus {
 	if status := statusWords[spellingKey(cell)]; status != statusUnstated || len(cell) > maxHeaderBytes {
 		return status
@@ -108,13 +109,12 @@ func leavingWordIn(text string) string {
 	return latinLeavingWordIn(text)
 }
 
-// latinLeavingWordIn runs on every cell of every unused column, so it finds the words without allocating.
+// latinLeavingWordIn runs on every cell of the columns that map to no field, so it finds the words without allocating.
 func latinLeavingWordIn(text string) string {
 	const shortestWord = len("quit")
 	word, mayHavePhrase := make([]byte, 0, 32), false
 	for i := range len(text) + 1 {
-		// Setting this bit puts an ASCII letter in lower case.
-		const lowerCase = 0x20
+		const lowerCase = 0x20 // Setting this bit puts an ASCII letter in lower case.
 		if i < len(text) && text[i]|lowerCase >= 'a' && text[i]|lowerCase <= 'z' {
 			word = append(word, text[i]|lowerCase)
 			continue

@@ -102,7 +102,7 @@ func TestInvalidValuesAreRefusedByName(t *testing.T) {
 		for _, v := range values {
 			property := fmt.Sprintf(`%q:%s`, name, v)
 			s.callAPI("PATCH"+moriPath, `{"location":"changed",`+property+`}`).expectError(400, name)
-			s.callConsole("POST /users", memberJSON("hara", property)).expectError(400, name)
+			s.callConsole("POST /users", memberJSON("hara", property)).expectError(400, name) // As an administrator would in the Admin console.
 		}
 	}
 	assertEqual(t, "the member after refused writes", s.callAPI("GET"+moriPath, noBody).body, before)

@@ -81,7 +81,7 @@ func (e *Examination) findWorkingScope(ctx context.Context, refused []string) {
 			continue
 		}
 		e.addFinding("scopes", Warning, "the credentials are right: a sign-in with the scope "+scope+" works", "To go on with that, set LINEWORKS_SCOPES="+scope+".")
-		// Any reply of the API shows the rate limit that checkPricingPlan needs.
+		// Any reply of the API, here one from the endpoint that lists members, shows the rate limit that checkPricingPlan needs.
 		if _, err := e.listFirstPage(ctx, members, tokensOwnDomain); err == nil {
 			e.checkPricingPlan()
 		}
@@ -136,7 +136,7 @@ func (e *Examination) hasScope(anyOf ...string) bool {
 	return slices.ContainsFunc(e.scopes, func(scope string) bool { return slices.Contains(anyOf, scope) })
 }
 
-// isTokenReadOnly reports whether the token is known to have no write scope.
+// isTokenReadOnly is false if the scopes are not known.
 func (e *Examination) isTokenReadOnly() bool {
 	return len(e.scopes) > 0 && !e.hasScope("directory", "user", "group", "orgunit")
 }

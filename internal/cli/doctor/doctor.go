@@ -39,7 +39,7 @@ type Examination struct {
 	domain int32
 	// loginSuffix is what follows the @ of a login.
 	loginSuffix string
-	// readable says which collections the token could list.
+	// readable says which types of object, such as members or teams, the token could list.
 	readable map[*collection]bool
 
 	// clockAhead is how far this machine's clock is ahead of the server's, or nil if no reply had a date.

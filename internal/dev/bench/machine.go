@@ -21,6 +21,7 @@ func (b *bench) describeMachine(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	// The metered CLI configuration runs the provider in a wrapper that records its CPU time and memory.
 	if err := terraform.SetEnv(tfbinary.IsolatedEnvironment(b.dir, b.meteredCLIConfigPath, nil)); err != nil {
 		return "", err
 	}

@@ -112,7 +112,6 @@ func (w *workspace) applyAndExpectEmptyPlan(ctx context.Context) ([]string, erro
 	return all[len(earlier):], nil
 }
 
-// applyAndExpectWrites applies the saved plan, prints its writes, and fails unless there are exactly expectedWrites of them.
 func (w *workspace) applyAndExpectWrites(ctx context.Context, expectedWrites int) ([]string, error) {
 	sent, err := w.applyAndExpectEmptyPlan(ctx)
 	if err != nil {

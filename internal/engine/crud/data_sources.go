@@ -48,10 +48,10 @@ func (c *Catalog[M, A]) withOmittedFields(ctx context.Context, t *tenant.Tenant,
 	if c.ReadOmittedFields == nil {
 		return listed, nil
 	}
-	return c.ReadOmittedFields(ctx, t.Cached(tenant.ProviderDomain).Client, listed)
+	return c.ReadOmittedFields(ctx, t.Cached(tenant.ProviderDomain).Client, listed) // This client may answer from cached listings of the domain.
 }
 
-func (c *Catalog[M, A]) recordSchema() map[string]schema.Attribute {
+func (c *Catalog[M, A]) dataSourceAttributes() map[string]schema.Attribute {
 	attributes := dsschema.ReadOnly(c.Attributes)
 	delete(attributes, mapping.UnmanagedAttribute)
 	for name, text := range c.ReadOnlyTexts {
@@ -60,7 +60,7 @@ func (c *Catalog[M, A]) recordSchema() map[string]schema.Attribute {
 	return attributes
 }
 
-func (c *Catalog[M, A]) record(t types.ObjectType, reply A) types.Object {
+func (c *Catalog[M, A]) dataSourceObject(t types.ObjectType, reply A) types.Object {
 	texts := map[string]attr.Value{}
 	for name, text := range c.ReadOnlyTexts {
 		texts[name] = mapping.FromText(text.Value(reply))
@@ -86,7 +86,7 @@ type singularDataSource[M any, A lineworks.Object] struct {
 }
 
 func (d *singularDataSource[M, A]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	attributes := d.catalog.recordSchema()
+	attributes := d.catalog.dataSourceAttributes()
 	keys := slices.DeleteFunc([]string{"id", "external_key", "name"}, func(key string) bool { return attributes[key] == nil })
 	attributes = dsschema.WithExactlyOneInput(attributes, keys...)
 	attributes["domain_id"] = DomainSelector("The domain in which to look for `name`, or for the `external_key` of a level or position.")
@@ -114,7 +114,7 @@ func (d *singularDataSource[M, A]) Read(ctx context.Context, req datasource.Read
 		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("%d %ss are named %s", len(matches), c.Noun, sought),
 			"Look the one that you mean up by id or external_key:\n\n"+strings.Join(lines, "\n"))
 	default:
-		diags.Append(resp.State.Set(ctx, c.record(mapping.ObjectType(c.recordSchema()), matches[0]))...)
+		diags.Append(resp.State.Set(ctx, c.dataSourceObject(mapping.ObjectType(c.dataSourceAttributes()), matches[0]))...)
 	}
 }
 
@@ -144,7 +144,7 @@ func (d *pluralDataSource[M, A]) Schema(_ context.Context, _ datasource.SchemaRe
 		MarkdownDescription: "Lists the " + d.catalog.pluralNoun() + " of a domain.",
 		Attributes: map[string]schema.Attribute{
 			"domain_id":      DomainSelector("The domain to list."),
-			d.catalog.Plural: dsschema.ComputedObjectList("The "+d.catalog.pluralNoun()+".", d.catalog.recordSchema()),
+			d.catalog.Plural: dsschema.ComputedObjectList("The "+d.catalog.pluralNoun()+".", d.catalog.dataSourceAttributes()),
 		},
 	}
 }
@@ -163,17 +163,17 @@ func (d *pluralDataSource[M, A]) Read(ctx context.Context, req datasource.ReadRe
 	if diags.Append(DiagsIfError("list "+c.pluralNoun(), err)...); diags.HasError() {
 		return
 	}
-	t := mapping.ObjectType(c.recordSchema())
-	records := mapping.List(t, listed, func(a A) types.Object { return c.record(t, a) })
+	t := mapping.ObjectType(c.dataSourceAttributes())
+	objects := mapping.List(t, listed, func(a A) types.Object { return c.dataSourceObject(t, a) })
 	diags.Append(resp.State.SetAttribute(ctx, path.Root("domain_id"), config.DomainID)...)
-	diags.Append(resp.State.SetAttribute(ctx, path.Root(c.Plural), dsschema.OrEmptyList(records))...)
+	diags.Append(resp.State.SetAttribute(ctx, path.Root(c.Plural), dsschema.OrEmptyList(objects))...)
 }
 
 func (c *Catalog[M, A]) list(ctx context.Context, t *tenant.Tenant, domainID int32) ([]A, error) {
 	return c.Collection(t.Cached(domainID).Client, domainID).List(ctx, domainID)
 }
 
-// NewListResource returns the list resource.
+// NewListResource returns the list resource. Its Fill sets the attributes of a listed resource, which starts with only its id.
 func (c *Catalog[M, A]) NewListResource() list.ListResource {
 	return &ListResource[A]{
 		Resource: tenant.Resource{TypeName: c.TypeName}, Plural: c.pluralNoun(), ListAll: c.list,

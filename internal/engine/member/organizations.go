@@ -15,7 +15,8 @@ import (
 type (
 	organizationList = jsonfield.List[lineworks.Organization]
 	membershipList   = jsonfield.List[lineworks.Membership]
-	flagPart         = mapping.Part[types.Bool, *bool]
+	// flagPart, like textPart, has the rules for one scalar within an entry, which unmanaged_attributes can name by its Path.
+	flagPart = mapping.Part[types.Bool, *bool]
 )
 
 const (
@@ -26,7 +27,7 @@ const (
 )
 
 // organizationRules converts, compares and merges a member's organizations attribute: one entry for each domain, with
-// their job level and teams there. Entries are matched by domain, and teams by ID.
+// their job level and teams there. Entries are matched by domain, and teams by ID. ruleContext has the facts about the member and the operation.
 type organizationRules struct {
 	ruleContext
 	level, position                    textPart
@@ -48,7 +49,8 @@ func (r *organizationRules) valueRules() mapping.ValueRules[types.List, organiza
 	entries := r.organizationEntries()
 	return mapping.ValueRules[types.List, organizationList]{
 		Unknown: types.ListUnknown(organizationType),
-		ToAPI:   r.toAPI, FromAPI: r.fromAPI, Complete: r.complete, Check: r.check,
+		// Complete fills in what the configuration omits. NormalizeReply keeps the order and spelling of state, so that neither shows as drift.
+		ToAPI: r.toAPI, FromAPI: r.fromAPI, Complete: r.complete, Check: r.check,
 		// Same is not symmetric: a must be the older value, such as the prior one.
 		Same: func(a, b organizationList) bool {
 			return entries.Same(r.withoutUnmanagedDomains(a, b), r.orOwnDomainEntry(b))

@@ -19,6 +19,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
+// model is lineworks_directory, which matches rows of staff with accounts. Fields lists the attributes that Users carries. Unmatched says what to do
+// about accounts with no row, and ConfirmedMatches accepts matches whose first names differ. Review is the plan as `lineworks-tf chart` reads it.
 type model struct {
 	StaffFile              types.Object  `tfsdk:"staff_file"`
 	TeamFile               types.Object  `tfsdk:"team_file"`
@@ -54,7 +56,7 @@ type groupModel struct {
 	Name           types.String `tfsdk:"name"`
 	Administrators types.List   `tfsdk:"administrators"`
 	Where          types.Map    `tfsdk:"where"`
-	Also           types.List   `tfsdk:"also"`
+	ExtraMembers   types.List   `tfsdk:"also"`
 }
 
 type newTeamsModel struct {
@@ -93,7 +95,6 @@ func (m model) validate() diag.Diagnostics {
 			diags.Append(validate.Invalid(path.Root(name), detail)...)
 		}
 	}
-	// Underlying unwraps a dynamic value.
 	isSet := func(v attr.Value) bool {
 		return !mapping.UnwrapDynamic(v).IsNull() && !mapping.UnwrapDynamic(v).IsUnknown()
 	}
@@ -109,7 +110,7 @@ func (m model) validate() diag.Diagnostics {
 	check := func(v types.String, at path.Path, rules ...validate.Rule) {
 		if isSet(v) {
 			diags.Append(validate.Required(v, at)...)
-			// Null is the prior value: with none, the rules always apply.
+			// Text skips a value that equals the prior one, its first argument. Passing null makes it always check.
 			diags.Append(validate.Text(types.StringNull(), v, at, rules...)...)
 		}
 	}
@@ -168,7 +169,7 @@ func (m model) settings() reconcile.Settings {
 }
 
 func (g groupModel) rule() reconcile.GroupRule {
-	rule := reconcile.GroupRule{Name: g.Name.ValueString(), Administrators: mapping.Strings(g.Administrators), ExtraMembers: mapping.Strings(g.Also)}
+	rule := reconcile.GroupRule{Name: g.Name.ValueString(), Administrators: mapping.Strings(g.Administrators), ExtraMembers: mapping.Strings(g.ExtraMembers)}
 	if !g.Where.IsNull() {
 		rule.Where = map[string][]string{}
 	}
@@ -184,7 +185,7 @@ func (m model) newTeamFeatures() lineworks.Room {
 	flag := func(v types.Bool) jsonfield.Field[*bool] {
 		return jsonfield.Field[*bool]{Value: v.ValueBoolPointer(), Present: !v.IsNull()}
 	}
-	return lineworks.Room{
+	return lineworks.Room{ // A Room is the settings of a team's chat room.
 		UseMessage: flag(features.UseMessage), UseNote: flag(features.UseNote), UseCalendar: flag(features.UseCalendar),
 		UseTask: flag(features.UseTask), UseFolder: flag(features.UseFolder), UseServiceNotification: flag(features.UseServiceNotification),
 	}
@@ -195,7 +196,7 @@ func (m model) newTeamFeatures() lineworks.Room {
 func (m *model) setResults(result reconcile.Result, resolve func(reconcile.ID) reconcile.ID) {
 	idMap := func(ids map[string]reconcile.ID) types.Map {
 		values := make(map[string]attr.Value, len(ids))
-		for key, id := range ids {
+		for key, id := range ids { // Normal puts a key in Unicode NFC, as Terraform does with every string.
 			if id = resolve(id); reconcile.IsPlaceholder(id) {
 				values[string(jsonfield.Text(key).Normal())] = types.StringUnknown()
 			} else {

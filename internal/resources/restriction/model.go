@@ -23,6 +23,7 @@ const (
 
 var restrictionTypes = []string{"ONLY_ME", "ONLY_MY_ORGUNIT", typeWithSpecifiedTeams}
 
+// ByReference and ByMemberReference are sentences that say how a reference may be written, such as by ID or external key.
 var teamSchema = map[string]schema.Attribute{
 	"org_unit_id":           mapping.EntryKeySchema("The team." + attribute.ByReference),
 	"include_sub_org_units": mapping.OptionalFlag("Whether its sub-teams are in sight too. Defaults to `false`."),
@@ -51,8 +52,8 @@ func (m model) owner() string {
 	return cmp.Or(m.OrgUnitID.ValueString(), m.UserTypeID.ValueString(), m.UserID.ValueString())
 }
 
-// ownedRestriction is a restriction with its owner: the team, user type or member that it applies to. Only one of the three is set.
-// ownerKey and ownerLogin are the owner's external key and, for a member, login.
+// ownedRestriction is a limit on what members see of the org chart, with its owner: the team, user type or member that it applies to.
+// Only one of the three is set. ownerKey and ownerLogin are the owner's external key and, for a member, login.
 type ownedRestriction struct {
 	lineworks.Restriction
 	Team, UserType, User attribute.TextField
@@ -68,6 +69,7 @@ type (
 	teams = jsonfield.List[team]
 )
 
+// table binds each attribute to its field in the API value. private.References has the IDs behind external keys and logins.
 func table(private crud.PrivateState) mapping.Table[model, ownedRestriction] {
 	type api = ownedRestriction
 	return mapping.Table[model, api]{

@@ -11,9 +11,9 @@ import (
 // halfRateAfter is how long a process runs before the limiter drops to half of each quota, as LINE WORKS advises for long runs.
 const halfRateAfter = 30 * time.Minute
 
-// limiter starts a request when its rate quota, its [Lane] rules and the in-flight cap all allow it at the same instant. With a
-// separate limiter for each, a request would pass one and then wait for the next, and requests released together would start closer
-// than the first had allowed.
+// limiter starts a request when its rate quota, its lanes (named rules that space requests out, or let one through at a time) and the in-flight
+// cap all allow it at the same instant. With a separate limiter for each, a request would pass one and then wait for the next, and requests
+// released together would start closer than the first had allowed.
 type limiter struct {
 	opts    Options
 	created time.Time
@@ -67,7 +67,7 @@ func (l *limiter) enqueue(call Call) *waiter {
 		if l.lanes[lane.Name] == nil {
 			l.lanes[lane.Name] = &laneState{}
 			if lane.Serial && lane.MinInterval > 0 {
-				// An earlier process, such as that of the previous terraform command, may have just sent such a request. So wait one gap first.
+				// An earlier process, such as that of the previous terraform command, may have just sent such a request. So wait MinInterval first.
 				l.lanes[lane.Name].endTimes.record(l.created, endTimesKeptFor)
 			}
 		}

@@ -70,10 +70,10 @@ func (s *Server) Console(method, path, body string) (Object, error) {
 }
 
 // SetLicense gives a user a licence or takes it away, with no check of seats and no effect on other licences.
-func (s *Server) SetLicense(userID int, module string, assigned bool) {
+func (s *Server) SetLicense(userID int, licenseName string, assigned bool) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.installation.users[userID].licenses[module] = true; !assigned {
-		delete(s.installation.users[userID].licenses, module)
+	if s.installation.users[userID].licenses[licenseName] = true; !assigned {
+		delete(s.installation.users[userID].licenses, licenseName)
 	}
 }

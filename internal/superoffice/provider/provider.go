@@ -28,7 +28,7 @@ type Provider struct {
 	Version string
 	// Getenv reads the environment. Tests, which share a process, each have their own.
 	Getenv func(string) string
-	// Parent identifies the Terraform process, so that its provider blocks can coordinate. It is zero in in-process tests.
+	// Parent identifies the Terraform process, so that its provider blocks can leave each other notes in the temporary directory. It is zero in in-process tests.
 	Parent notes.Process
 
 	data atomic.Pointer[resources.ProviderData]
@@ -82,7 +82,7 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	p.data.Store(data)
 }
 
-// Configured gives the fastpath server the data that Configure passes to resources, and false before Configure has run.
+// Configured returns the data that Configure passes to resources, or false before it has run. It serves calls that bypass the framework for speed.
 func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
 	data := p.data.Load()
 	return resource.ConfigureRequest{ProviderData: data}, data != nil

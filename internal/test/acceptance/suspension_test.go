@@ -23,6 +23,7 @@ func TestAMemberOnLeaveIsSuspendedAndKeepsTheLeave(t *testing.T) {
 		r.markLoggedIn("sato")
 		r.markLoggedIn("mori")
 		r.applyAndAssertEmptyPlan(memberHCL("sato", longLeaveHCL, `suspended = true`))
+		// Only the awkward sandbox, which is strict wherever the API is undocumented, refuses to suspend a member on leave.
 		assertEqual(r, "a leave was ended", r.requestCount("POST /users/{id}/clear-leave-of-absence") > 0, r.isAwkwardSandbox)
 		for _, name := range []string{"sato", "mori"} {
 			r.assertIncludesJSON(r.getFromServer(memberPath(name)), `{"isSuspended": true, "leaveOfAbsence": `+longLeaveJSON+`}`)

@@ -104,6 +104,7 @@ func (r *testRun) seedReferencedObjects(reply string) {
 func TestTheVendorsRequestsWrittenAsHCLProduceTheirContent(t *testing.T) {
 	create, patch, userType := vendorExample(t, "create-user.request"), vendorExample(t, "patch-user.request"), vendorExample(t, "patch-user-type.request")
 	reply := vendorExample(t, "create-user.response")
+	// Where the API is undocumented, the forgiving sandbox is lenient and the awkward one strict.
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		r.seedReferencedObjects(reply)
 		r.applyAndAssertEmptyPlan(r.requestAsHCL("lineworks_user", create, userAttributeNames) + userTypeHCL("example", "display_order = 9"))

@@ -112,6 +112,7 @@ func TestAClosedInstallationSaysWhy(t *testing.T) {
 		})
 	})
 	t.Run("no rights", func(t *testing.T) {
+		// Awkward is the behaviour that is hardest on a client while every write still takes effect.
 		withSandbox(t, superoffice.Options{ReadOnlyCaller: true, Behaviour: superoffice.Awkward()}, func(w *workspace) {
 			w.providerEnv["SUPEROFFICE_ACCESS_TOKEN"], w.providerEnv["SUPEROFFICE_PASSWORD"] = w.server.AccessToken, ""
 			w.mustFailToApply(userHCL("a")).AssertContains("Cannot create user a: missing rights", "User Administrator")
@@ -136,7 +137,7 @@ func TestAWriteThatDoesNotTakeIsNeverASuccess(t *testing.T) {
 		c := w.attributesInState()["c"]
 		assertEqual(w, "state", []any{c["type"], c["tooltip"], c["retired"]}, []any{"SystemAssociate", "takes", true})
 
-		// No search finds the retired user here, so the provider must explain the conflict from the error response alone.
+		// Lists omit the retired user, and a lookup matches only UserName (the login), not Name. So the error response alone must explain the conflict.
 		w.server.Inject(superoffice.Fault{Operation: "POST /Agents/User/MakeRetired", Status: http.StatusNoContent})
 		w.mustFailToApply(userHCL("b")+userHCL("c")).AssertContains("also among retired users", "Cannot retire user a", "still active")
 	})

@@ -24,10 +24,10 @@ type Object struct {
 	Name, GivenName string
 	IsPerson        bool
 	Identifiers     []Identifier
-	// AlsoUnique holds further values that no two objects can share, such as mail aliases in the form that Address returns.
+	// AlsoUnique holds further values that no two objects can share, such as mail aliases in the form that AddressKey returns.
 	AlsoUnique []string
 
-	// KeyPrefix precedes the object's Key in a reference to it, such as "externalKey:".
+	// KeyPrefix precedes the object's external key in a reference to it, such as "externalKey:".
 	KeyPrefix string
 
 	// IsLink marks a resource that only connects objects (such as a group membership) or sets an option on one. Replacing it loses no data.
@@ -44,13 +44,13 @@ type IdentifierKind int
 const (
 	// KindLogin is unique, and may change or pass to a colleague.
 	KindLogin IdentifierKind = iota
-	// KindExternalKey, such as an external key, is unique and stays with its object.
+	// KindExternalKey is unique and stays with its object.
 	KindExternalKey
-	// KindEmployeeNumber, such as an employee number, stays with its object, but the server lets two objects share it.
+	// KindEmployeeNumber stays with its object, but the server lets two objects share it.
 	KindEmployeeNumber
 	// KindPrivateEmail is a person's private mail address. Several people may share one, and no message may quote it.
 	KindPrivateEmail
-	// KindUniqueName and Name are the name of an object that is not a person. The server lets two share a Name.
+	// KindUniqueName and KindName are the name of an object that is not a person. The server lets two objects share a KindName.
 	KindUniqueName
 	KindName
 	// KindLink names the objects that a link connects, joined by slashes, such as "<group>/USER/<member>".
@@ -86,7 +86,7 @@ func (o Object) identifierKey(i Identifier) string {
 	return fmt.Sprint(o.Noun, " ", i.Kind, " ", i.Scope, " ", i.Value)
 }
 
-// IDKey returns the entry of a [BulkResource] for the object with a Noun and an ID.
+// IDKey returns the string by which a resource that manages many objects (a [BulkResource]) lists one of them.
 func IDKey(noun, id string) string { return noun + " " + id }
 
 func (o Object) nounAndID() string { return IDKey(o.Noun, o.ID) }
@@ -121,7 +121,7 @@ func (o Object) identifierValue(kind IdentifierKind) string {
 	return ""
 }
 
-// referenceBy returns the object's Login or Key as another resource would refer to it, such as "externalKey:x", or "" if it has none.
+// referenceBy returns the object's login or external key as another resource would refer to it, such as "externalKey:x", or "" if it has none.
 func (o Object) referenceBy(kind IdentifierKind) string {
 	if kind == KindExternalKey && o.identifierValue(KindExternalKey) != "" {
 		return o.KeyPrefix + o.identifierValue(KindExternalKey)
@@ -149,7 +149,7 @@ func (o Object) uniqueValues() []string {
 	return values
 }
 
-// comparableFullName returns the name for comparison, ignoring letter case, full-width forms, spaces and the split between family and given name.
+// comparableFullName ignores letter case, full-width forms, spaces and the split between family and given name.
 func (o Object) comparableFullName() string { return jsonfield.Fold(o.Name + o.GivenName) }
 
 func (o Object) movedBlockAdvice() string {

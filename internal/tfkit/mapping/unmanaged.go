@@ -25,7 +25,7 @@ type Unmanaged struct {
 	unknown bool
 }
 
-// NewUnmanaged reads the list from a configuration.
+// NewUnmanaged takes the value of unmanaged_attributes.
 func NewUnmanaged(list types.List) Unmanaged {
 	u := Unmanaged{unknown: !IsFullyKnown(list)}
 	for _, element := range Elements[types.String](list) {
