@@ -27,11 +27,12 @@ type listingEntry interface {
 
 type page map[string]json.RawMessage
 
+// hasEssentialFields makes sendAndDecode refuse a reply of null.
 func (p page) hasEssentialFields() bool { return p != nil }
 
 type listingEndpoint struct {
 	route string
-	id    jsonfield.Text
+	id    jsonfield.Text // Replaces {id} in route.
 	query url.Values
 	// arrayKeys are the JSON keys under which a reply may have the array.
 	arrayKeys []string

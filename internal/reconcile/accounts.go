@@ -17,7 +17,7 @@ type accounts struct {
 	// idByStaffKey comes from the memory: what earlier applies recorded in private state.
 	idByStaffKey   map[string]ID
 	isOnlyInMemory map[ID]bool
-	// hasNeverLoggedInMember does not count those whose activation date is ahead. It can be true only in a tenant without SSO.
+	// hasNeverLoggedInMember does not count those whose activation date is ahead. The API shows a member as pending a first login only without SSO.
 	hasNeverLoggedInMember bool
 }
 
@@ -56,7 +56,7 @@ func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 	for i := range s.Members {
 		u := &s.Members[i]
 		if a.byID[u.ID] = u; u.IsDeleted {
-			// With as_of, today is not the day of the read (s.Today), and the days to restore the account may have passed by then.
+			// The as_of argument can set today to another day than that of the read (s.Today). By that day it may be too late to restore the account.
 			if entry := memory.Members[u.ID]; entry.DeletedOn != "" && !entry.canBeRestored(today) && today != s.Today {
 				delete(a.byID, u.ID)
 			} else {
@@ -65,7 +65,7 @@ func indexAccounts(s *Snapshot, memory *Memory, today string) accounts {
 			continue
 		}
 		a.undeleted.add(u)
-		a.hasNeverLoggedInMember = a.hasNeverLoggedInMember || u.IsPending && !u.IsAwaiting
+		a.hasNeverLoggedInMember = a.hasNeverLoggedInMember || u.IsPending && !u.IsAwaiting // IsAwaiting means before the activation date.
 	}
 	for _, id := range sortedKeys(memory.Members) {
 		entry := memory.Members[id]

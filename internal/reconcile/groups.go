@@ -6,6 +6,7 @@ import (
 )
 
 // A rule is an entry of the groups argument. The memory is what earlier applies recorded, here each rule's group and whom it selected.
+// A change of kind Remembered or Forgotten alters only the memory. A group's lists (HasLists) are its members and its administrators.
 
 // FindGroup returns the index of a rule's group, or -1: the group that is remembered under its key, or else the one of its name.
 func FindGroup(groups []Group, memory *Memory, key, name string) int {
@@ -25,7 +26,7 @@ var (
 )
 
 func (p *planner) planGroups() {
-	p.result.Managed.Groups = map[ID][]ID{}
+	p.result.Managed.Groups = map[ID][]ID{} // By group, the members whom no other resource may manage there.
 	keysByGroup, keysByName := map[ID]string{}, map[string]string{}
 	for _, key := range sortedKeys(p.Groups) {
 		rule, inputLocation := p.Groups[key], InputLocation("groups", NoRow, key)
@@ -67,13 +68,13 @@ func (p *planner) planGroup(key string, rule GroupRule, group Group) {
 	planned := GroupMemory{ID: group.ID, Keys: slices.Compact(slices.Sorted(slices.Values(slices.Concat(rule.Administrators, rule.ExtraMembers))))}
 	// The leavers that the rule names or selects may be removed even if no earlier apply recorded them.
 	selected, selectedLeavers := p.selectMembers(rule.Where, setOf(prior.Members), inputLocation)
-	also, alsoLeavers := p.membersWithKeys(rule.ExtraMembers, prior.Keys, inputLocation)
+	extraMembers, extraLeavers := p.membersWithKeys(rule.ExtraMembers, prior.Keys, inputLocation)
 	administrators, leavingAdministrators := p.membersWithKeys(rule.Administrators, prior.Keys, inputLocation)
-	planned.Members, planned.Administrators = sortedUniqueIDs(selected, also), sortedUniqueIDs(administrators)
+	planned.Members, planned.Administrators = sortedUniqueIDs(selected, extraMembers), sortedUniqueIDs(administrators)
 
 	edit := EditGroup{ID: group.ID, Size: len(group.Members) + group.OtherMembers,
 		Add: idsExcept(planned.Members, group.Members), AddAdministrators: idsExcept(planned.Administrators, group.Administrators)}
-	edit.Remove = p.idsToRemove(group.Members, planned.Members, prior.Members, selectedLeavers, alsoLeavers)
+	edit.Remove = p.idsToRemove(group.Members, planned.Members, prior.Members, selectedLeavers, extraLeavers)
 	edit.RemoveAdministrators = p.idsToRemove(group.Administrators, planned.Administrators, prior.Administrators, leavingAdministrators)
 	if len(planned.Administrators) == 0 && len(edit.RemoveAdministrators) == len(group.Administrators) {
 		if len(group.Administrators) == 0 {

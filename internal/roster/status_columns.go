@@ -23,11 +23,12 @@ type statusColumn struct {
 // statusValueNames are the values that Options.StatusValues can map a code to.
 var statusValueNames = map[string]employmentStatus{"employed": statusEmployed, "on_leave": statusOnLeave, "left": statusLeft}
 
+// statusCodeKey ignores case, width and surrounding space, and reads 1.0 as 1.
 func statusCodeKey(code string) string {
 	return strings.ToLower(trimPointZero(trim(toHalfWidth(code))))
 }
 
-// yesMeansEmployedHeaders has the headers of the status field under which yes means employed.
+// yesMeansEmployedHeaders is the set of such headers of the status field, made from space-separated lists and keyed by [spellingKey].
 // The weak ones may also be about something else, which makes their match less certain but does not change what yes means.
 var yesMeansEmployedHeaders = indexBySpelling(map[bool]string{true: employedQuestionHeaders + " " + weakEmployedQuestionHeaders + " active"})
 
@@ -48,7 +49,7 @@ func (t *table) findStatusColumns() []*statusColumn {
 		case c.field == fieldHasLeft:
 			status.statusIfYes, status.statusIfNo = statusLeft, statusEmployed
 		case c.field == fieldOnLeave:
-			// "Not on leave" says nothing about having left, and statusContractTypeOnly is the known status that contradicts no other.
+			// "Not on leave" says nothing about having left. Nor does a contract type such as Full-Time, so it gets that status, which contradicts no other.
 			status.statusIfYes, status.statusIfNo = statusOnLeave, statusContractTypeOnly
 		case slices.ContainsFunc(headerLookupForms(c.header), func(form string) bool { return yesMeansEmployedHeaders[form] }):
 			status.statusIfYes, status.statusIfNo = statusEmployed, statusLeft

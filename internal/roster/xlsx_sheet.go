@@ -76,22 +76,22 @@ func (r *sheetReader) readCell(s *xmlScanner) error {
 	if err := c.read(s, "c"); err != nil {
 		return err
 	}
-	format, struck := r.styles.lookup(style)
+	format, struckThrough := r.styles.lookup(style)
 	var text string
 	switch {
 	case c.hasText && (kind == "inlineStr" || len(c.value) == 0):
 		// Some programs store a number beside the inline string. Excel shows the string.
-		text, struck = format.displayText(unescapeXLSXText(string(c.text))), struck || c.struck
+		text, struckThrough = format.displayText(unescapeXLSXText(string(c.text))), struckThrough || c.struck
 	// hasValue means a <v> element, even an empty one. For "str", an empty one is a real result: "".
 	case c.hasFormula && len(c.value) == 0 && (!c.hasValue || kind != "str"):
 		text = uncalculatedFormula
 	case len(c.value) == 0:
 	case kind == "s":
-		shared, partlyStruck, err := r.sharedStrings.lookup(c.value)
+		shared, partlyStruckThrough, err := r.sharedStrings.lookup(c.value)
 		if err != nil {
 			return err
 		}
-		text, struck = format.displayText(unescapeXLSXText(shared)), struck || partlyStruck
+		text, struckThrough = format.displayText(unescapeXLSXText(shared)), struckThrough || partlyStruckThrough
 	case kind == "b":
 		text = strings.ToUpper(strconv.FormatBool(string(c.value) != "0" && string(c.value) != "false"))
 	case kind == "" || kind == "n":
@@ -99,7 +99,7 @@ func (r *sheetReader) readCell(s *xmlScanner) error {
 	default:
 		text = unescapeXLSXText(string(c.value))
 	}
-	if struck && trim(text) != "" {
+	if struckThrough && trim(text) != "" {
 		r.currentRow.struckColumns = append(r.currentRow.struckColumns, r.currentColumn)
 	}
 	return r.setCell(&r.currentRow, r.currentColumn, text)

@@ -88,6 +88,7 @@ func (c *call) addReferencedNames(member Object) {
 }
 
 func (c *call) applyMemberBehaviour(member Object) {
+	// A server that still accepts TWITTER, the old name of X, shows that name.
 	if account := member.child("messenger"); account.text("protocol") == "X" && !c.behaviour.WithdrewTwitter {
 		account["protocol"] = "TWITTER"
 	}

@@ -22,12 +22,11 @@ var (
 )
 
 type page struct {
-	// ContentSecurityPolicy is the Content Security Policy.
 	Title, ContentSecurityPolicy string
 	// Language is the language of the page's own words, and NameLanguage is the language of the teams' and members' names.
 	Language, NameLanguage Language
-	Words                  pageWords
-	// ScriptWords is a scriptWords as JSON. Notes explain the chart, and Notices warn of what it leaves out.
+	// Words are the translated texts of page.html, and ScriptWords those of page.js, as JSON. Notes explain the chart.
+	Words                   pageWords
 	ScriptWords             string
 	Notes, OmissionWarnings []string
 	HasTable, HasChart      bool
@@ -41,8 +40,8 @@ type page struct {
 	Script template.JS
 }
 
-// pageTeam is a team as page.js gets it. Parent is an index into page.Teams, or -1 at the top. Total counts the members of
-// the team and of all teams below it. A Heading, such as "No team", only groups what is under it.
+// pageTeam is a team as page.js gets it. Parent is an index into page.Teams, or -1 at the top.
+// A Heading, such as "No team", only groups what is under it. A Hidden team has visible = false in LINE WORKS.
 type pageTeam struct {
 	Name             string       `json:"name"`
 	Parent           int          `json:"parent"`
@@ -53,7 +52,7 @@ type pageTeam struct {
 	Members          []pageMember `json:"members,omitempty"`
 }
 
-// pageMember is a member's line in one team. Reading is the phonetic name. Vacated is true if the plan takes them out of this team.
+// pageMember is a member's line in one team.
 type pageMember struct {
 	// ID is the same in each of a member's teams.
 	ID           int        `json:"id"`
@@ -66,6 +65,7 @@ type pageMember struct {
 	Marks        []pageMark `json:"marks,omitempty"`
 }
 
+// pageMark is a label that describes a planned change.
 type pageMark struct {
 	Change changeCategory `json:"change"`
 	Text   string         `json:"text"`
@@ -79,8 +79,7 @@ func pageMarks(marks []changeMark) []pageMark {
 	return result
 }
 
-// WriteHTML writes a self-contained page, whose Content Security Policy lets it load nothing.
-// members chooses who is shown by name.
+// WriteHTML writes a self-contained page, whose Content Security Policy lets it load nothing. members chooses who is shown by name.
 func (c *Chart) WriteHTML(w io.Writer, members MemberFilter) error {
 	// The Content Security Policy has hashes of the style and script, which a browser computes with LF line ends. Git may have checked them out with CRLF.
 	style, script := strings.ReplaceAll(pageCSS, "\r", ""), strings.ReplaceAll(pageJS, "\r", "")

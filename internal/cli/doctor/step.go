@@ -49,8 +49,8 @@ func shareableReason(err error) string {
 // step is a request that is ready to send.
 type step func() (reply, error)
 
-// newStep returns a step that repeats a refused request once, so that a transient fault is not taken for the API's behaviour.
-// Refused here means a 400 or 409, or that the object is not found.
+// newStep returns a step that sends request exactly as given. After a 400, a 409 or "not found" it sends it once more, so that
+// a transient fault is not taken for the API's behaviour.
 func (p *Probe) newStep(request lineworks.Raw) step {
 	return func() (reply, error) {
 		first, err := p.send(p.ctx, request)

@@ -22,14 +22,13 @@ const (
 	Directory Format = "directory"
 )
 
-// Formats lists every Format.
 var Formats = []Format{HCL, Files, Directory}
 
 // Options says what to export, and where to.
 type Options struct {
 	Format  Format
 	Dir     string
-	Include Include
+	Include Include // The optional parts, such as groups and birthdays.
 	// DynamicGroups has the name, ID or externalKey:<key> of each group whose members are to stay unmanaged.
 	DynamicGroups []string
 	// Getenv gives the provider's environment variables.
@@ -43,7 +42,7 @@ type Options struct {
 type Result struct {
 	// Files are relative to Options.Dir.
 	Files []string
-	// Imports and Adds count the resources that the first plan imports and creates.
+	// Imports and Creates count the resources that the first plan imports and creates.
 	Imports, Creates int
 	// Notes say what was left out or exported in an unusual way, and why.
 	Notes []string

@@ -15,7 +15,6 @@ import (
 type templates struct {
 	// states are keyed by the text of the configuration.
 	states map[string]stateTemplate
-	// member is the member's JSON in the sandbox.
 	member memberJSONTemplate
 }
 
@@ -42,8 +41,7 @@ type stateFileJSON struct {
 	} `json:"resources"`
 }
 
-// stateTemplate is a state file that holds member 0. Private state is copied as it is: it has only
-// teams and property names, which all members share.
+// stateTemplate is a state file that holds member 0. Private state is copied as it is: it has only teams and property names, which all members share.
 type stateTemplate []byte
 
 func (s stateTemplate) parse() (stateFileJSON, memberJSONTemplate, error) {
@@ -76,8 +74,9 @@ func (s stateTemplate) copyForMembers(numbers []int) ([]byte, error) {
 
 func (b *bench) makeTemplates(ctx context.Context) error {
 	b.memberTemplates.states = map[string]stateTemplate{}
+	// A variant is one way to manage the members. The one with terraform_data resources is the baseline for the provider.
 	for _, v := range []variant{b.terraformDataVariant(), b.builtProviderVariant()} {
-		// The workspace starts with no members in its state either.
+		// The workspace starts with no members, in its state (nil) or in its sandbox.
 		w, err := b.newWorkspace(v, "template", nil, emptyTenantSize)
 		if err != nil {
 			return err

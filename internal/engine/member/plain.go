@@ -15,7 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// These functions write a member who has no resource of their own, by the rules of lineworks_user. Their values are in the API's form.
+// These functions write the members of a lineworks_directory by the rules of lineworks_user. They take API values, since such a member has no resource.
 
 // Failure is a write that did not succeed, in whole or in part.
 type Failure struct {
@@ -43,6 +43,7 @@ func newWriteWithoutState(t *tenant.Tenant, label string, current lineworks.User
 	w.Prior.CustomProperties.Value = w.Prior.CustomProperties.Value.WithoutEmpty()
 	w.Planned, w.LatestReply = w.Prior, w.Prior
 	w.Planned.User = change(w.Prior.User)
+	// These are the facts about the member and the operation that converting and comparing an attribute depend on.
 	w.ruleContext = ruleContext{
 		memberDomain: types.Int32Value(current.Domain()), login: w.Planned.Email.Value, priorLogin: current.Email.Value,
 		lunarBirthday: current.BirthdayCalendarType.Value == "LUNAR", now: time.Now(), verifyingWrite: true,
@@ -108,6 +109,7 @@ func checkChangedValues(ctx context.Context, t *tenant.Tenant, current lineworks
 	// No state says which custom properties are managed, so all count.
 	w.readsAllCustomKeys = true
 	changed := w.managedChanges().Without(AttrCustomProperties)
+	// Check validates the Terraform model, Profile, which Read fills from an API value.
 	var prior, planned Profile
 	changed.Read(&prior, w.Prior)
 	changed.Read(&planned, w.Planned)

@@ -75,13 +75,12 @@ func (w *write) move(ctx context.Context) bool {
 	}
 	w.recordWrite(body, fromReply(user))
 
-	// What the move altered becomes the prior state that the PATCH starts from.
+	// Copy the attributes that the move altered into w.Prior, the API value that the PATCH starts from.
 	w.table().Changed(before, w.LatestReply).Without(AttrCustomProperties).CopyAPI(&w.Prior, w.table().NormalizeReply(w.Planned, w.LatestReply))
 	if len(w.mismatchedInReply(body)) == 0 {
 		sending.CopyAPI(&w.Prior, w.Planned)
 	}
 	// A move erases the custom values, so all the planned ones must be sent again.
-	// CustomKeysOnServer are the properties that have a value on the server.
 	w.Prior.CustomProperties, w.CustomKeysOnServer = jsonfield.Field[lineworks.CustomValues]{}, nil
 	stillUnapplied := w.Unapplied.Only(attrSuspended, attrLeaveOfAbsence)
 	w.Unapplied = append(w.managedChanges().Without(AttrDomain, attrSuspended, attrLeaveOfAbsence), stillUnapplied...)
@@ -94,16 +93,16 @@ func (w *write) setSuspended(ctx context.Context) {
 		action, hint = "suspend", WhoCanBeSuspended
 	}
 	user, err := w.Client.SetSuspended(ctx, w.Planned.ID, *w.Planned.Suspended.Value)
-	w.recordStep(attrSuspended, action, hint, user, err)
+	w.recordAttributeWrite(attrSuspended, action, hint, user, err)
 }
 
 func (w *write) setLeave(ctx context.Context) {
 	leave := w.Planned.LeaveOfAbsence.Value
 	user, err := w.Client.SetLeaveOfAbsence(ctx, w.Planned.ID, leave, func(shown lineworks.LeaveOfAbsence) bool { return sameLeave(leave, shown) })
-	w.recordStep(attrLeaveOfAbsence, "set the leave of", noHint, user, err)
+	w.recordAttributeWrite(attrLeaveOfAbsence, "set the leave of", noHint, user, err)
 }
 
-func (w *write) recordStep(attribute, action, hint string, reply lineworks.User, err error) {
+func (w *write) recordAttributeWrite(attribute, action, hint string, reply lineworks.User, err error) {
 	if err != nil {
 		w.reportFailure(action, err, hint, w.table().Only(attribute))
 		return

@@ -66,7 +66,7 @@ func (f *fileDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 	resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), state)
 }
 
-// dataSourceSettings converts the schema of a file's settings, which has only strings and maps.
+// dataSourceSettings converts the arguments for reading a file, all strings or maps. They have a resource's schema, since lineworks_directory shares them.
 func dataSourceSettings(settings map[string]resourceschema.Attribute) map[string]schema.Attribute {
 	attributes := map[string]schema.Attribute{}
 	for name, setting := range settings {
@@ -89,7 +89,6 @@ func computedObjectMap(description string, attributes map[string]schema.Attribut
 
 var nullString = tftypes.NewValue(tftypes.String, nil)
 
-// stringOrNull returns null for "".
 func stringOrNull(value string) tftypes.Value {
 	if value == "" {
 		return nullString
@@ -97,7 +96,6 @@ func stringOrNull(value string) tftypes.Value {
 	return tftypes.NewValue(tftypes.String, value)
 }
 
-// listOrNull returns null for no entries.
 func listOrNull[E any](element tftypes.Type, entries []E, convert func(E) tftypes.Value) tftypes.Value {
 	if len(entries) == 0 {
 		return tftypes.NewValue(tftypes.List{ElementType: element}, nil)

@@ -129,7 +129,7 @@ func (s *installation) licensesAfterSave(body Object, current map[string]bool) (
 		}
 	}
 	for _, m := range licenseModules {
-		// A user plan that is taken away takes its licences along. The next loop gives back those of the plans that remain.
+		// A user plan that is taken away takes its included licences along, unless the option keeps them. The next loop gives back those of the remaining plans.
 		if current[m.name] && !assigned[m.name] && !s.options.KeepsHiddenLicenses {
 			for _, name := range m.includedLicenses {
 				delete(assigned, name)

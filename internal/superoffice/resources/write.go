@@ -20,9 +20,9 @@ type userWrite struct {
 	client                 *api.Client
 	prior, plan            model
 	private                privateState
-	priorFlat, plannedFlat flatUser
+	priorFlat, plannedFlat flatUser // A flatUser has API values, with nested objects reduced to IDs or names.
 	latestReply            api.User
-	// unapplied and personUnapplied are the changes that no reply has confirmed yet.
+	// unapplied and personUnapplied list the attributes whose change no reply has confirmed yet.
 	unapplied                       mapping.Table[model, flatUser]
 	personUnapplied                 mapping.Table[person, api.PersonChange]
 	unsentPassword                  string
@@ -64,7 +64,7 @@ func (w *userWrite) succeededOrReport(action string, err error, sentAttributes .
 	return err == nil
 }
 
-// recordReply saves the latest reply and updates the licence state from it. sent is the body that it answers, if any.
+// recordReply saves the latest reply, and notes in private state which licences the server assigns by itself. sent is the body that it answers, if any.
 func (w *userWrite) recordReply(reply, sent api.User) {
 	// A licence in the reply that was neither sent nor assigned before is one that the server added.
 	var expected api.LicenseOwners

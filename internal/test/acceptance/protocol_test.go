@@ -17,8 +17,7 @@ import (
 
 // A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
 
-// Terraform 1.11 knows no identity, list resource or action, so these tests speak the plugin protocol themselves.
-
+// protocolClient calls the provider's protocol server directly, since Terraform 1.11, the oldest supported, knows no identity, list resource or action.
 type protocolClient struct {
 	*testRun
 	provider        *fastpath.Server

@@ -52,6 +52,7 @@ func withSandbox(t *testing.T, options superoffice.Options, test func(w *workspa
 	})
 }
 
+// underBothProfiles runs a test against the sandbox that is easiest on a client, and against the one that is hardest.
 func underBothProfiles(t *testing.T, test func(w *workspace)) {
 	t.Parallel()
 	for name, behaviour := range map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()} {
@@ -66,7 +67,7 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-// serveProviders serves the provider in this process, beside any others.
+// serveProviders serves the provider in this process, beside any others. fastpath is the framework's protocol server with some calls made faster.
 func (w *workspace) serveProviders(others map[string]tfprotov6.ProviderServer) {
 	servers := map[string]tfprotov6.ProviderServer{
 		provider.Address: fastpath.NewServer(&provider.Provider{Version: "test", Getenv: func(name string) string { return w.providerEnv[name] }}),

@@ -12,7 +12,7 @@ import (
 // leaves a link (such as a group membership) on the server if this apply also creates it.
 func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	state := loadPrivate(ctx, private, &diags)
-	// Private state names the plan that checked this destroy. Open the temporary files that it left for the apply.
+	// Private state names the plan that checked this destroy, as a numbered pass of a terraform command. Open the temporary files that it left for the apply.
 	if state.Plan.Command != "" {
 		r.planPass.Store(new(openPlanOrApply(state.Plan.Command, state.Plan.Number)))
 	}
@@ -26,11 +26,11 @@ func (r *Run) Delete(ctx context.Context, o Object, private mapping.Private, rem
 		if o.IsLink {
 			result.Diags = r.deleteLink(ctx, o, state, remove)
 		} else if result.Diags = remove(ctx); !result.Diags.HasError() {
-			r.WakeWaitersFor(o.uniqueValues()...)
+			r.WakeWaitersFor(o.uniqueValues()...) // Other writes may be waiting to take its login, key or name.
 		}
 		return result
 	}})
-	// Others are the diagnostics of other resources' deferred writes, which this one ran or waited for.
+	// The deferred writes are those of other resources, which this one ran or waited for.
 	return append(outcome.Diags, outcome.DeferredWriteDiags...)
 }
 
@@ -42,7 +42,7 @@ func (r *Run) refuseUnplannedDestroy(o Object, state privateState) diag.Diagnost
 		return errorDiags("Cannot destroy "+o.Label,
 			explanation+"Run terraform untaint, and change it in place. To be rid of it, remove its resource.", o.DestroyEffect, o.Noun)
 	}
-	if _, plannedHere := r.Registry.Holder(topicDestroysPlannedInProcess, o.nounAndID()); plannedHere && !o.Replaceable {
+	if _, plannedByThisProcess := r.Registry.Holder(topicDestroysPlannedInProcess, o.nounAndID()); plannedByThisProcess && !o.Replaceable {
 		return errorDiags("Cannot destroy "+o.Label,
 			explanation+"Under create_before_destroy its successor has been created already. To go back, delete the successor in the console, "+
 				"run terraform state rm on this resource, and import the ID %s. To go on, delete this one in the console.", o.DestroyEffect, o.Noun, o.ID)
