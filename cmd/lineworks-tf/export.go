@@ -58,7 +58,7 @@ func exportSummary(dir string, result export.Result) string {
 	if !shellSafePath.MatchString(dir) {
 		dir = "'" + strings.ReplaceAll(dir, "'", `'\''`) + "'"
 	}
-	// Only a lineworks_directory is ever added, since it needs no import.
+	// The first plan imports every exported resource except a lineworks_directory, which it creates.
 	plan := fmt.Sprintf("%d to add, 0 to change, 0 to destroy", result.Creates)
 	if result.Imports > 0 || result.Creates == 0 {
 		plan = fmt.Sprintf("%d to import, %s", result.Imports, plan)

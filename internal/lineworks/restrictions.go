@@ -55,7 +55,7 @@ func (r Restrictions) newRequest(method string) request {
 	return req
 }
 
-// Find reads the restriction. How the API reports that there is none is undocumented, so a 404, an empty reply and one without a type all mean that.
+// Find takes a 404 or 410 (IsGone), an empty reply and one without a type to mean that there is no restriction: how the API says so is undocumented.
 func (r Restrictions) Find(ctx context.Context) (Restriction, bool, error) {
 	var restriction Restriction
 	get := r.newRequest(http.MethodGet)

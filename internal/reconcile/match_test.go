@@ -9,7 +9,7 @@ import (
 
 const staffHeader = "employee_number,full_name,email,private_email,status\n"
 
-// worldWithYamadaAndSato returns a world in which a first apply has matched two people: employees 1 and 2.
+// worldWithYamadaAndSato returns a world (a fake tenant, with a directory's input and settings) in which a first apply has matched employees 1 and 2.
 func worldWithYamadaAndSato(t *testing.T) *world {
 	w := newWorld(t)
 	w.addAccount("yamada", "山田 太郎")
@@ -53,7 +53,7 @@ func TestSpellingsOfANameAreOnePerson(t *testing.T) {
 	w.addAccount("bb", "Smith ＪＯＨＮ")
 	w.addAccount("cc", "佐藤 花子")
 	w.addAccount("dd", "\ufa19田 一郎")
-	w.MaxMassChanges = 0
+	w.MaxMassChanges = 0 // The plan fails if even one respelling counts as a change of name.
 	w.staffCSV = "full_name,email\n山田 太郎,aa\nJohn Smith,bb\n佐藤花子,cc\n\u795e田 一郎,dd\n"
 	w.mustApply("山田 太郎 (aa@example.com): last name 山田太郎 → 山田; first name (none) → 太郎", "Smith John (bb@example.com): first name ＪＯＨＮ → John")
 }

@@ -18,9 +18,9 @@ type plannedTeam struct {
 	// inputEntry is the team's entry in the team input, if it has one. code is its code in the team input or the staff input.
 	inputEntry           *roster.Team
 	code                 string
-	inputLocation        string
+	inputLocation        string // The row or setting that names the team, for messages.
 	isNew, isToBeDeleted bool
-	hasPendingRename     bool
+	hasPendingRename     bool // An entry of renamed_teams has yet to take effect on it.
 	// These steps may be nil.
 	createStep, renameStep, moveStep *Step
 }
@@ -35,9 +35,9 @@ type teamTree struct {
 	currentNameCounts map[string]int
 	// childCounts has the number of teams directly below each in the tenant.
 	childCounts map[ID]int
-	// byCell has the team that each cell of the staff input stands for, or nil if that has a problem.
+	// byCell has the team for each code, name or path that a row of the staff input gives, or nil if that has a problem.
 	byCell map[teamCell]*plannedTeam
-	// byMemoryKey has the team for each key, code or path in this input. It is stored as Memory.Teams, so that the next plan finds the same teams.
+	// byMemoryKey has the team for each key, code or path in this input. It is saved in Terraform state, so that the next plan finds the same teams.
 	byMemoryKey map[string]*plannedTeam
 }
 
@@ -124,7 +124,7 @@ func (t *plannedTeam) ancestor(levels int) *plannedTeam {
 	return t
 }
 
-// idOrEmpty returns "" for nil, the top level.
+// idOrEmpty takes nil for the top level.
 func (t *plannedTeam) idOrEmpty() ID {
 	if t == nil {
 		return ""

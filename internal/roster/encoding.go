@@ -88,7 +88,7 @@ func decodeText(data []byte, encodingSetting string, vocab *vocabulary) (string,
 // sampleBytes is how many bytes are tried in each encoding.
 const sampleBytes = 256 << 10
 
-// encodingCandidate is an encoding that a file may have, with the number of known headers and the fraction of plausible words that it yields.
+// encodingCandidate is an encoding that a file may have. A word is a run of non-ASCII characters, and is plausible if it fits the encoding's language.
 type encodingCandidate struct {
 	encoding          encoding.Encoding
 	isPlausible       func(nonASCIIWord) bool

@@ -37,7 +37,7 @@ func (c *call) runLaggingWrite(duration time.Duration) reply {
 		// putOrRemove returns the version that it replaces.
 		addLag(func() { object = objects.putOrRemove(id, object) })
 	}
-	// Erasing a team or a user type also erases its org chart restriction, so that must lag too.
+	// Erasing (deleting for good) a team or a user type also erases its org chart restriction, so that must lag too.
 	if c.route.pathSuffix == orgChartRestrictionPath || t.erasedIDs[id] {
 		addLag(func() {
 			restriction, t.restrictions[id] = t.restrictions[id], restriction

@@ -2,7 +2,7 @@ package chart
 
 // Each phrase is in English, Japanese and Korean. {1} and {2} stand for values, and "(s)" for a plural ending.
 
-// Stand-ins for a text or a team that cannot be shown, and the headings for what has no team to go under.
+// Stand-ins for a text or a team that cannot be shown, and the headings for what has no team to go under. A label is a level or a position.
 var (
 	textUnknown                 = phrase{"(known after apply)", "（適用後に確定）", "(적용 후 확정)"}
 	textSensitive               = phrase{"(sensitive)", "（機密）", "(민감 정보)"}
@@ -25,7 +25,7 @@ var (
 	textHidden            = phrase{"hidden", "非公開", "비공개"}
 	textSuspended         = phrase{"suspended", "一時停止中", "이용 정지 중"}
 	textTeamDeleted       = phrase{"deleted", "廃止", "폐지"}
-	textPlacedHere        = phrase{"placed here", "ここに配置", "여기에 배치"}
+	textPlacedHere        = phrase{"placed here", "ここに配置", "여기에 배치"} // For a team whose former parent the plan does not show.
 	textTeamMovedFrom     = phrase{"moved from {1}", "{1}から移管", "{1}에서 이관"}
 	textMayMoveFrom       = phrase{"may move from {1}", "{1}から移る可能性あり", "{1}에서 이동 가능성 있음"}
 	textMayMoveTo         = phrase{"may move to {1}", "{1}へ移る可能性あり", "{1}(으)로 이동 가능성 있음"}

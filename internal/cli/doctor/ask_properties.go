@@ -11,6 +11,7 @@ import (
 
 // This file holds experiments on temporary custom properties. A function that returns (bool, error) reports whether the API behaves as its name says.
 // property defines a text property, and m is a temporary member. In a request body, each ? is replaced by the next argument.
+// A step is a request that is ready to send, and expectBody makes it fail unless its reply passes a test.
 
 // optionNames are unsorted, and numerous enough that a server which shuffles them will not return this order by chance.
 var optionNames = []string{"c", "h", "a", "f", "d", "b", "g", "e"}
@@ -37,6 +38,7 @@ func listsCustomAttributes(p *Probe) (bool, error) {
 	return yesOrNo(isPresent(r.field("customProperties")), isPresent(r.field("customAttributes")), "the reply has both keys, or neither")
 }
 
+// numbersDefinitions asks whether a property that is defined without a displayOrder is given one.
 func numbersDefinitions(property *tempObject) (bool, error) {
 	order := property.createReply.field("displayOrder")
 	return yesOrNo(order.isLiteral("null"), order.number() > 0, "`displayOrder` is missing or 0")
@@ -63,7 +65,7 @@ func setCustomValue(m, property *tempObject, value string) step {
 	return m.patch(`{"customProperties": {?: ?}}`, property.name, value).expectBody(func(n rawJSON) bool { return customValue(n, property) == value })
 }
 
-// omitsEmptyCustomProperties sets a value to make sure that the tenant does not hide them all.
+// omitsEmptyCustomProperties first sets a value, to rule out a tenant whose replies never show customProperties.
 func omitsEmptyCustomProperties(m, property *tempObject) (bool, error) {
 	if err := setCustomValue(m, property, "probe").run(); err != nil {
 		return false, err

@@ -82,7 +82,7 @@ func entriesWithoutDefaults(list types.List, domain int32) types.List {
 	for i, entry := range entries {
 		entries[i] = withoutDefaults(entry, domain)
 	}
-	// A single entry that has only defaults says no more than an empty list.
+	// A single entry that has only defaults, as in the organizations of a member with no team or level, is what omitting the list gives.
 	if len(entries) == 1 && len(nonNullAttributeNames(entries[0].Attributes())) == 0 {
 		entries = nil
 	}
@@ -113,7 +113,7 @@ func isDefault(name string, value attr.Value, domain int32) bool {
 	}
 }
 
-// firstAttributes are the attributes that say what an object is. The rest follow in alphabetical order.
+// firstAttributes say what an object is. The rest follow in alphabetical order.
 var firstAttributes = []string{
 	"domain_id", "id", "org_unit_id", "user_id", "email", "name", "last_name", "first_name", "phonetic_last_name", "phonetic_first_name",
 	"display_name", "external_key", "employee_number", "parent_id", "type", "level_id", "protocol", "start_time",

@@ -14,7 +14,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// largeSize is the number of members of a company that only lineworks_directory is measured on.
+// Sizes are numbers of members. The benchmark's targets are set for targetSize, and only lineworks_directory is measured at largeSize.
 const (
 	largeSize               = 10 * targetSize
 	reorganisationTeams     = 50
@@ -35,7 +35,7 @@ func (b *bench) measureDirectory(ctx context.Context) ([]row, error) {
 	if err != nil {
 		return nil, err
 	}
-	atTargetSize := comparison{size: size}.onlyAtTargetSize
+	atTargetSize := comparison{size: size}.onlyAtTargetSize // At any other size, it leaves a row without a target.
 	// The last page is that of the positions.
 	pages := pagesFor(size) + pagesFor(teamCount(size)) + 1
 	rows := []row{
@@ -73,9 +73,9 @@ func (b *bench) measureDirectory(ctx context.Context) ([]row, error) {
 func pagesFor(entries int) int { return (entries + lineworks.PageSize - 1) / lineworks.PageSize }
 
 // newExportedWorkspace returns a workspace with the export of a company, whose .tf files give way to replacementConfig unless that is empty.
-// The workspace has been applied, against a sandbox without limits.
-func (b *bench) newExportedWorkspace(ctx context.Context, p part, size int, replacementConfig string) (*workspace, error) {
-	w, err := b.newEmptyWorkspace(variant{part: p, providerPath: b.providerPath, callsAPI: true}, strconv.Itoa(size))
+// The workspace has been applied, against a sandbox without limits. benchPart is the piece of the benchmark that it is for.
+func (b *bench) newExportedWorkspace(ctx context.Context, benchPart part, size int, replacementConfig string) (*workspace, error) {
+	w, err := b.newEmptyWorkspace(variant{part: benchPart, providerPath: b.providerPath, callsAPI: true}, strconv.Itoa(size))
 	if err != nil {
 		return nil, err
 	}
@@ -172,6 +172,7 @@ func (b *bench) measureReorganisation(ctx context.Context) ([]row, error) {
 	// The rate limits allow requestsPerMinute member writes a minute (the last minute's all at once) and, separately, one team write a second.
 	minimumTime := max(time.Duration((reorganisationTransfers-1)/requestsPerMinute)*time.Minute, (reorganisationTeams-1)*time.Second)
 	work := fmt.Sprintf("%d transfers and %d new teams", reorganisationTransfers, reorganisationTeams)
+	// brokenLimits counts the requests that were refused for exceeding any of the vendor's limits.
 	return []row{
 		{"Writes for " + work, fmt.Sprintf("%d, with %d of 429 and %d broken limits", s.writes, s.status429, s.brokenLimits),
 			target{"1 each", s.writes == reorganisationTransfers+reorganisationTeams && s.brokenLimits == 0}},

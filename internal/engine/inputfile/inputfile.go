@@ -14,7 +14,6 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// The schemas of the settings.
 var (
 	StaffSettings = withCommonSettings(map[string]schema.Attribute{
 		"email_domain": optionalString("The domain of addresses that the file gives without an `@`."),

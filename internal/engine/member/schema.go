@@ -9,7 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Attributes is the schema of Profile, which the resource and the data sources share.
+// Attributes is the schema of a member, which the resource and the data sources share.
 var Attributes = map[string]schema.Attribute{
 	"email": schema.StringAttribute{
 		Required:            true,
@@ -104,6 +104,6 @@ var leaveSchema = map[string]schema.Attribute{
 }
 
 // UnmanageablePaths lists the values that a member's unmanaged_attributes accepts.
-// organizations.domain_id is left out, since it identifies an entry. The last two paths are not attributes: one keeps the organizations in
-// domains that are not configured, and the other keeps an activation date that is not the start of a future hire date.
+// organizations.domain_id is left out, since it identifies an entry. The last two paths are not attributes. One keeps the organizations in domains that are
+// not configured. With the other, omitting activation_date keeps the server's value, unless that is the start of the member's future hired_date.
 var UnmanageablePaths = append(mapping.AllowedUnmanagedPaths(Attributes, "organizations.domain_id"), otherDomainsPath, activationOtherThanHireDatePath)

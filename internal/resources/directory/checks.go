@@ -18,7 +18,7 @@ import (
 )
 
 // checkPlan returns a plan's errors and warnings: its own, and those that need the API's limits, the provider's settings or the other resources.
-// p.snapshot is the tenant as it was read.
+// p.snapshot is the tenant as it was read. PlanBulk reports the conflicts with other resources.
 func (r *directoryResource) checkPlan(ctx context.Context, p *plan) diag.Diagnostics {
 	problems := slices.Concat(p.Problems, member.CheckSteps(ctx, r.Tenant, &p.snapshot.Snapshot, p.Steps), r.checkMaxDeletions(p.Steps))
 	diags := append(r.PlanBulk(p.managedObjects()), problems.diagnostics()...)
@@ -93,8 +93,8 @@ func (p *plan) managedObjects() guard.BulkResource {
 		// A parent link is the resource that sets only the parent of a team.
 		b.Used = append(b.Used, guard.IDKey("team", string(id)), guard.IDKey("parent link", string(id)))
 	}
-	for id, subject := range managed.Labels {
-		b.Used = append(b.Used, guard.IDKey(reconcile.FieldDisplayName(string(subject)), string(id)))
+	for id, labelKind := range managed.Labels { // A label is a level, a position or a user type.
+		b.Used = append(b.Used, guard.IDKey(reconcile.FieldDisplayName(string(labelKind)), string(id)))
 	}
 	for group, members := range managed.Groups {
 		b.Used = append(b.Used, guard.IDKey("group", string(group)))
@@ -120,7 +120,7 @@ func (p *plan) replaceIDWithName(entry string) string {
 	return entry
 }
 
-// warnOfDuration warns if the API's limits stretch the apply past a minute. Each sort of request has a quota of its own.
+// warnOfDuration warns if the API's limits stretch the apply past a minute. Each lane (a sort of request) has a quota of its own.
 func warnOfDuration(steps []*reconcile.Step, perMinute int) diag.Diagnostics {
 	counts := map[string]int{}
 	var names []string

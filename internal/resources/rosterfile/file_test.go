@@ -97,6 +97,7 @@ func TestFilesBecomeState(t *testing.T) {
 	}
 }
 
+// The fastpath server answers a data source read directly, bypassing terraform-plugin-framework for speed.
 func TestTheDirectAnswerIsTheFrameworks(t *testing.T) {
 	for _, content := range []string{"key,email,部署,x\n1,a@x.jp,s,\n", "key,email\n1,a\n"} {
 		req, stateType := newReadRequest(t, "lineworks_user_file", content)

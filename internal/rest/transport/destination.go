@@ -53,8 +53,7 @@ func checkRedirect(next *http.Request, via []*http.Request) error {
 	}
 
 	call := callOf(first)
-	// 303 is how a server says that it has acted and the result is elsewhere.
-	// Once marks a write that is not safe to repeat. The caller must then look for its effect.
+	// 303 is how a server says that it has acted and the result is elsewhere, so the caller must look for the write's effect.
 	if call.UnsafeToRepeat && status == http.StatusSeeOther {
 		err = wrapUncertain(err)
 	}

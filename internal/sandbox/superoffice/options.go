@@ -7,17 +7,15 @@ import (
 	"net/url"
 )
 
-// Options configures a Server.
 type Options struct {
 	Behaviour
 	// Address is where to listen, and must be on loopback. The default is 127.0.0.1:0.
 	Address string
 	// Online imitates SuperOffice's cloud edition: it refuses password sign-in, accepts a session ticket (the SOTicket
 	// authorization scheme) only together with the SO-AppToken header, and forbids user management.
-	Online bool
-	// ReadOnlyCaller lets the caller read, and not write.
+	Online         bool
 	ReadOnlyCaller bool
-	// SecondCompany gives the installation two owner companies, with the IDs 1 and 2.
+	// SecondCompany gives the installation two owner companies (those that an employee can belong to), with the IDs 1 and 2.
 	SecondCompany bool
 	// OnRequest is told of each request before its reply is sent.
 	OnRequest func(Request)
@@ -26,7 +24,7 @@ type Options struct {
 // UnknownUserReply is how GET /User/{userName} answers if there is no such user.
 type UnknownUserReply int
 
-// The values of Miss: status 404, the JSON null, or a user with ID 0 and empty fields.
+// The reply is status 404, the JSON null, or a user with ID 0 and empty fields.
 const (
 	UnknownUserIs404 UnknownUserReply = iota
 	UnknownUserIsNull
@@ -67,8 +65,7 @@ type Behaviour struct {
 	NeedsDefaultPerson bool
 	// NeedsOwnerCompany refuses a new employee whose person is not in an owner company.
 	NeedsOwnerCompany bool
-	// TimesLackOffset shows times without a time zone offset.
-	TimesLackOffset bool
+	TimesLackOffset   bool
 
 	// With the switches below, a write may report success without having its full effect. Both Forgiving and Awkward leave them off.
 
@@ -76,8 +73,7 @@ type Behaviour struct {
 	HidesSeatCount bool
 	// ForbidsLicenseList refuses GET /License, the only list of what each user plan includes, as a server may to a caller who only administers users.
 	ForbidsLicenseList bool
-	// IgnoresTypeChange ignores a change of Type.
-	IgnoresTypeChange bool
+	IgnoresTypeChange  bool
 	// DeleteOnlyRetires makes DELETE mark a user as retired (a former employee) instead of removing them, as a server may for one who owns data.
 	DeleteOnlyRetires bool
 }

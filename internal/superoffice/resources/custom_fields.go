@@ -16,7 +16,7 @@ import (
 
 type customValues = map[string]string
 
-// customFieldRules returns the rules for custom_fields. Only the keys in state or configuration are managed.
+// customFieldRules manages only the keys in state or configuration. A value that the server merely spells differently keeps its spelling in state.
 func customFieldRules() mapping.ValueRules[types.Map, customValues] {
 	return mapping.ValueRules[types.Map, customValues]{
 		Unknown: types.MapUnknown(types.StringType),
@@ -40,13 +40,13 @@ func customFieldRules() mapping.ValueRules[types.Map, customValues] {
 		Same:  func(a, b customValues) bool { return maps.EqualFunc(a, b, sameCustomValue) },
 		Merge: customFieldChanges,
 		NormalizeReply: func(inState, reply customValues) customValues {
-			owned := maps.Clone(inState)
+			managed := maps.Clone(inState)
 			for key, value := range inState {
 				if !sameCustomValue(value, reply[key]) {
-					owned[key] = reply[key]
+					managed[key] = reply[key]
 				}
 			}
-			return owned
+			return managed
 		},
 	}
 }

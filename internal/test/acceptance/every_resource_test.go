@@ -10,7 +10,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:peer> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:peer> stands for the ID of that object in the sandbox, a fake of the API.
+// Where the API's documentation leaves a behaviour open, the forgiving sandbox is lenient and the awkward one is strict.
 
 // oneOfEachResourceHCL declares each resource but lineworks_user, lineworks_scim_user and lineworks_directory, as <type>.x.
 // Call addBossAndPeerToServer first. Many of its values come from terraform_data, and so are unknown in the first plan.
@@ -190,6 +191,7 @@ func TestBadInputToTheOtherResourcesFailsThePlan(t *testing.T) {
 	})
 }
 
+// A link is a resource that only connects objects, such as a group membership.
 func TestALinkWaitsForAnObjectThatIsNotReadableYet(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.addBossAndPeerToServer()

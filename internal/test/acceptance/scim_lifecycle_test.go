@@ -9,7 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:sato> stands for the ID of that object in the sandbox, a fake of the API.
+// Where the API's documentation leaves a behaviour open, the forgiving sandbox is lenient and the awkward one is strict.
 
 func TestDestroyingASCIMMemberSuspendsThemAndACreateSaysHowToTakeThemBack(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
@@ -83,6 +84,7 @@ func TestSCIMWritesSurviveLostRepliesAndLag(t *testing.T) {
 		aliases := `alias_emails = ["a2@example.com", "a3@example.com"]`
 		r.applyAndAssertEmptyPlan(scimUserHCL("sato", aliases))
 		r.assertIncludesJSON(r.getFromServer("/users"), `{"users": [{"aliasEmails": ["a2@example.com", "a3@example.com"]}]}`)
+		// This write succeeds, but reads do not show it until the lag has passed.
 		r.server.Inject(sandbox.Fault{Operation: scimPatchOperation, SendsRealReply: true, Lag: 3 * time.Second})
 		sato := scimUserHCL("sato", aliases, `work_phone = "1"`)
 		r.applyAndAssertEmptyPlan(sato)

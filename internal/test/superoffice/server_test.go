@@ -80,7 +80,7 @@ func summarizeJSON(value any) string {
 				return fmt.Sprint(v[key])
 			}
 		}
-		if restricted, isOwner := v["RestrictedModuleLicenses"]; isOwner {
+		if restricted, hasLicenseLists := v["RestrictedModuleLicenses"]; hasLicenseLists {
 			return summarizeJSON([]any{restricted, v["UnrestrictedModuleLicenses"]})
 		}
 	}

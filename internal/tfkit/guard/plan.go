@@ -19,6 +19,7 @@ const (
 )
 
 // topicDestroysPlannedInProcess is a topic of the in-memory Run.Registry, which other provider processes do not see.
+// It is a plain set of objects, so its keys are claimed with noHolder.
 const topicDestroysPlannedInProcess = "destroys"
 
 // PlanCreate checks a planned create against the rest of the plan. The create half of a replacement is refused unless PlanDestroy has
@@ -39,7 +40,7 @@ func (r *Run) PlanCreate(ctx context.Context, o Object, private mapping.Private,
 		return errorDiags("A "+o.Noun+" cannot be replaced", "Cannot replace %s: that starts with a destroy, which %s. "+
 			"Leave out -replace or replace_triggered_by, and change it in place.", o.Label, o.DestroyEffect)
 	}
-	// Terraform passes this private state to the Delete of a replacement.
+	// Terraform passes this private state to the Delete of a replacement. The pass (one plan or one apply) tells it where this plan's notes are.
 	state.Plan = r.currentPass
 	state.save(ctx, private, &diags)
 
@@ -88,9 +89,11 @@ func (r *Run) PlanUpdate(ctx context.Context, prior, planned Object, private map
 	if !c.changesIdentity() {
 		return diags
 	}
-	for _, value := range prior.UniqueValuesNotIn(planned) {
-		r.AnnounceWaitKey(value)
+	// Announce the values that this update frees, so that a write which needs one can wait for it.
+	for _, freed := range prior.UniqueValuesNotIn(planned) {
+		r.AnnounceWaitKey(freed)
 	}
+	// Other resources may refer to the object by its login or as "externalKey:x", so note what each of those becomes.
 	for _, kind := range []IdentifierKind{KindLogin, KindExternalKey} {
 		if before, after := prior.referenceBy(kind), planned.referenceBy(kind); before != "" && after != "" && before != after {
 			r.setSharedNote(topicChangedReference, before, after)
@@ -133,15 +136,15 @@ func (r *Run) PlanDestroy(ctx context.Context, o Object, private mapping.Private
 
 	r.Registry.Claim(topicDestroysPlannedInProcess, o.nounAndID(), noHolder)
 	r.MarkDestroyed(o)
-	diags.Append(r.refuseIfMatchedInBulk(o)...)
+	diags.Append(r.refuseIfMatchedInBulk(o)...) // A resource that manages many objects may own or use o.
 	if r.inSharedSet(r.currentPass, topicStillManaged, o.nounAndID()) {
 		return append(diags, keptAndDestroyedError(o, Identifier{Attribute: "id", Value: o.ID})...)
 	}
 	if o.IsLink {
 		return diags
 	}
-	for _, value := range o.uniqueValues() {
-		r.AnnounceWaitKey(value)
+	for _, freed := range o.uniqueValues() {
+		r.AnnounceWaitKey(freed)
 	}
 	return append(diags, r.plannedChanges.addAndCheck(plannedChange{prior: o})...)
 }
@@ -158,7 +161,7 @@ func (r *Run) PlansDestroy(o Object) bool { return r.sharedNote(topicDestroyed, 
 func (r *Run) MarkDestroyed(o Object) { r.setSharedNote(topicDestroyed, o.nounAndID(), noteExists) }
 
 // destroyedIdentifiers returns the values that would show a create or an update to be about the same object as the
-// destroyed o. A private address (Contact) is left out, since people may share one. The name is also added without its
+// destroyed o. A private address is left out, since people may share one. The name is also added without its
 // scope, such as a parent team, to match a new object whose configuration gives no scope.
 func destroyedIdentifiers(o Object) []Identifier {
 	all := slices.DeleteFunc(o.nonEmptyIdentifiers(), func(i Identifier) bool { return i.Kind == KindPrivateEmail })
@@ -172,7 +175,7 @@ func destroyedIdentifiers(o Object) []Identifier {
 }
 
 // recordGained records that o is to get these identifiers. Unless o is a link, it returns an error if the plan destroys an object
-// that has one of them. Private addresses (Contact) are skipped, since people may share one.
+// that has one of them. Private addresses are skipped, since people may share one.
 func (r *Run) recordGained(o Object, identifiers []Identifier, gainedBy string) diag.Diagnostics {
 	for _, i := range identifiers {
 		if i.Kind == KindPrivateEmail {

@@ -32,7 +32,6 @@ func ValuesByName(v attr.Value) (map[string]attr.Value, bool) {
 	}
 }
 
-// UnwrapDynamic returns the value inside a dynamic one, or v itself.
 func UnwrapDynamic(v attr.Value) attr.Value {
 	if dynamic, ok := v.(types.Dynamic); ok && !v.IsNull() && !v.IsUnknown() {
 		return UnwrapDynamic(dynamic.UnderlyingValue())
@@ -40,14 +39,12 @@ func UnwrapDynamic(v attr.Value) attr.Value {
 	return v
 }
 
-// IsFullyKnown reports whether a value is known at every depth.
 func IsFullyKnown(v attr.Value) bool {
 	v = UnwrapDynamic(v)
 	children, _ := Children(v)
 	return !v.IsUnknown() && !slices.ContainsFunc(children, func(child attr.Value) bool { return !IsFullyKnown(child) })
 }
 
-// Elements returns a list's elements as V.
 func Elements[V attr.Value](list types.List) []V {
 	var elements []V
 	for _, element := range list.Elements() {
@@ -56,7 +53,6 @@ func Elements[V attr.Value](list types.List) []V {
 	return elements
 }
 
-// Values returns a map's values as V.
 func Values[V attr.Value](m types.Map) map[string]V {
 	values := map[string]V{}
 	for key, value := range m.Elements() {
@@ -111,8 +107,7 @@ func List[E any, V attr.Value](element attr.Type, entries []E, convert func(E) V
 	return types.ListValueMust(element, values)
 }
 
-// ObjectType returns the type of an object with the given schema attributes,
-// so that no type is restated beside the schema.
+// ObjectType returns the type of an object with the given schema attributes, so that no type is restated beside the schema.
 func ObjectType[A interface{ GetType() attr.Type }](attributes map[string]A) types.ObjectType {
 	attrTypes := map[string]attr.Type{}
 	for name, attribute := range attributes {
