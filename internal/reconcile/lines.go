@@ -40,8 +40,7 @@ func (r Result) changesBySubject() [][]Change {
 	return all
 }
 
-// Lines returns one line for each member, team or group that the plan touches.
-// The first plan omits the lines that send nothing, since it would have one for every account that it matches.
+// Lines returns one line for each member, team or group that the plan touches. The first plan remembers every match, so it omits lines that send nothing.
 func (r Result) Lines(isFirstPlan bool) []string {
 	var lines, memoryOnly []string
 	for _, changes := range r.changesBySubject() {

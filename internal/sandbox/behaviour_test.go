@@ -11,8 +11,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// probeReply returns a probe that makes calls, each written as "METHOD path body", and returns the JSON at path in the last reply.
-// The calls are a second apart on the sandbox's clock, as writes to teams must be.
+// probeReply returns a probe that makes calls ("METHOD path body") a second apart, as writes to teams need, and returns the JSON at path in the last reply.
 func probeReply(path string, calls ...string) func(*testSandbox) string {
 	return func(s *testSandbox) string {
 		var last response

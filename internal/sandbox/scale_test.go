@@ -10,7 +10,6 @@ import (
 )
 
 // Console calls the sandbox as an administrator, without HTTP or limits. Seed adds an object and Overwrite changes one, both without validation.
-
 func TestLookUpsFollowEveryChange(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
 	id := s.addMember("mori", noProperties)

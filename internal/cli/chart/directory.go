@@ -69,8 +69,7 @@ type member struct {
 	memberships []membership
 	// removalKind says what happens to the member, such as suspension or deletion, if they are missing after the plan.
 	removalKind reconcile.Kind
-	// extraMarks are notes drawn beside the name, for changes that a comparison of before and after would not find.
-	extraMarks []changeMark
+	extraMarks  []changeMark
 }
 
 // primaryMembership falls back on the first membership if all are additional.
@@ -113,7 +112,6 @@ func (d teamsAndMembers) referencedTeamKeys() []string {
 	return keys
 }
 
-// nameInSentence names a team or a heading inside a sentence.
 func (d teamsAndMembers) nameInSentence(l Language, key string) string {
 	// A heading among d.teams is the address of a lineworks_directory, and stands for that resource's top level.
 	if d.teams[key].isHeading {

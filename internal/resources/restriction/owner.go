@@ -28,8 +28,7 @@ func ownedByTeam(team jsonfield.Text) ownedRestriction         { return ownedBy(
 func ownedByUserType(userType jsonfield.Text) ownedRestriction { return ownedBy("", userType, "") }
 func ownedByUser(user jsonfield.Text) ownedRestriction         { return ownedBy("", "", user) }
 
-// ownerInState returns an ownedRestriction with only its owner set, and not the restriction itself.
-// It uses the restriction's ID, which is the owner's, since the external key or login may have changed.
+// ownerInState returns only the owner, named by the restriction's ID, which is also the owner's. The external key or login may have changed.
 func ownerInState(state model) ownedRestriction {
 	switch id := mapping.ToText(state.ID); {
 	case state.OrgUnitID.ValueString() != "":

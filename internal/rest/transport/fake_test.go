@@ -27,9 +27,8 @@ var (
 
 // fakeNetwork serves requests in memory, so that tests can run on synctest's clock.
 type fakeNetwork struct {
-	// handler is given the number of the request, from 0.
-	handler func(n int, w http.ResponseWriter, r *http.Request)
-	// requestDelay and replyDelay are the delays of the nth request and of its reply.
+	// These three functions are given the number of the request, from 0.
+	handler                  func(n int, w http.ResponseWriter, r *http.Request)
 	requestDelay, replyDelay func(n int) time.Duration
 	// connectError makes every connection fail.
 	connectError error
@@ -99,7 +98,6 @@ func waitDelay(ctx context.Context, delay func(int) time.Duration, n int) error 
 	}
 }
 
-// maxArrivalsWithin returns the most arrivals that lie within any one span.
 func (f *fakeNetwork) maxArrivalsWithin(span time.Duration) int {
 	most := 0
 	for i, first := range f.arrivals {
