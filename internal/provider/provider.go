@@ -31,12 +31,12 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/notes"
 )
 
-// Provider is the LINE WORKS provider.
 type Provider struct {
 	Version string
 	// Getenv reads the environment. Tests, which share a process, each have their own.
 	Getenv func(string) string
-	// Parent identifies the Terraform process, so that the processes of several provider blocks can share what they plan. It is zero in in-process tests.
+	// Parent identifies the Terraform process, so that the processes of several provider blocks can share what they plan, through
+	// notes in the temporary directory. It is zero in in-process tests.
 	Parent notes.Process
 
 	// Now gives lineworks_directory the date, for hire and leaving dates. Tests set it to simulate time passing.
@@ -46,12 +46,10 @@ type Provider struct {
 	directoryPlans directory.Plans // Carries each lineworks_directory's plan to its create.
 }
 
-// New returns the provider of a given version.
 func New(version string) *Provider {
 	return &Provider{Version: version, Getenv: os.Getenv, Parent: notes.Parent(), Now: time.Now}
 }
 
-// Metadata implements provider.Provider.
 func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
 	resp.TypeName, resp.Version = "lineworks", p.Version
 }
@@ -73,11 +71,11 @@ func (p *Provider) Configured() (resource.ConfigureRequest, bool) {
 	return resource.ConfigureRequest{ProviderData: t}, t != nil
 }
 
-// Resources implements provider.Provider.
 func (p *Provider) Resources(context.Context) []func() resource.Resource {
 	return []func() resource.Resource{
 		func() resource.Resource { return directory.NewResource(&p.directoryPlans, p.Now) },
 		user.NewResource, user.Relations.NewResource, scimuser.Members.NewResource,
+		// A label is something that is assigned to members to classify them.
 		label.UserTypes.NewResource, label.Levels.NewResource, label.Positions.NewResource,
 		orgunit.Teams.NewResource, orgunit.Parents.NewResource,
 		group.Groups.NewResource, group.Memberships.NewResource,
@@ -85,14 +83,12 @@ func (p *Provider) Resources(context.Context) []func() resource.Resource {
 	}
 }
 
-// DataSources implements provider.Provider.
 func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
 	return slices.Concat([]func() datasource.DataSource{user.NewDataSource, user.NewPluralDataSource, scimuser.NewDataSource, rosterfile.NewUserFile, rosterfile.NewOrgUnitFile},
 		label.UserTypes.DataSources(), label.Levels.DataSources(), label.Positions.DataSources(),
 		orgunit.Teams.DataSources(), group.Groups.DataSources(), customproperty.Definitions.DataSources())
 }
 
-// ListResources implements provider.ProviderWithListResources.
 func (p *Provider) ListResources(context.Context) []func() list.ListResource {
 	return []func() list.ListResource{
 		user.NewListResource, label.UserTypes.NewListResource, label.Levels.NewListResource, label.Positions.NewListResource,
@@ -100,12 +96,10 @@ func (p *Provider) ListResources(context.Context) []func() list.ListResource {
 	}
 }
 
-// Functions implements provider.ProviderWithFunctions.
 func (p *Provider) Functions(context.Context) []func() function.Function {
 	return []func() function.Function{loops.New}
 }
 
-// Actions implements provider.ProviderWithActions.
 func (p *Provider) Actions(context.Context) []func() action.Action {
 	return []func() action.Action{user.NewSendInvitation, user.NewForceLogout}
 }

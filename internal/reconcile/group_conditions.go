@@ -9,6 +9,7 @@ import (
 )
 
 // A rule is an entry of the groups argument. The conditions in its where attribute select members by team, position, level, user type or location.
+// Positions, levels and user types are "labels". A member's home organization holds their level and memberships in their own domain.
 
 // columnOfCondition returns the column of the staff input that a condition tests.
 func columnOfCondition(name string) string {
@@ -20,18 +21,19 @@ func columnOfCondition(name string) string {
 
 // selectMembers returns the current staff whom a rule selects after the apply, and the leavers whom it would select. If the API hides
 // a value that a condition tests, only those whom the rule selected before (wasSelected) meet that condition.
-func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bool, inputLocation string) (current, leavers []ID) {
+func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bool, locationForErrors string) (current, leavers []ID) {
 	if where == nil {
 		return nil, nil
 	}
 	accepted := map[string]map[jsonfield.Text]bool{}
 	for _, name := range sortedKeys(where) {
-		accepted[name] = p.acceptedValues(name, where[name], inputLocation)
+		accepted[name] = p.acceptedValues(name, where[name], locationForErrors)
 	}
 	for _, m := range p.members {
 		u, list := m.account, &leavers
 		if m.isCurrentStaff() {
 			if list = &current; !m.edit.isEmpty() {
+				// What the plan creates has only a made-up ID, a placeholder, until the apply.
 				u = new(m.edit.Apply(*u, KeepPlaceholders))
 			}
 		} else if !m.isLeaver() || !m.hasUndeletedAccount() {
@@ -50,14 +52,14 @@ func (p *planner) selectMembers(where map[string][]string, wasSelected map[ID]bo
 }
 
 // acceptedValues returns the values that meet one condition: IDs, or locations without letter case and spaces.
-func (p *planner) acceptedValues(name string, values []string, inputLocation string) map[jsonfield.Text]bool {
+func (p *planner) acceptedValues(name string, values []string, locationForErrors string) map[jsonfield.Text]bool {
 	accepted := map[jsonfield.Text]bool{}
 	for _, value := range values {
 		switch name {
 		case fieldLocation:
 			accepted[jsonfield.Text(jsonfield.Fold(value))] = true
 		case conditionTeam:
-			top := p.teamNamed(value, inputLocation)
+			top := p.teamNamed(value, locationForErrors)
 			for _, t := range p.teamTree.all {
 				accepted[t.ID] = accepted[t.ID] || t.isWithin(top)
 			}
@@ -65,7 +67,7 @@ func (p *planner) acceptedValues(name string, values []string, inputLocation str
 			if l, exists := p.findLabel(Subject(name), value); exists {
 				accepted[l.ID] = true
 			} else {
-				p.fail(inputLocation, "there is no %s %s, in the input or in the tenant", FieldDisplayName(name), quote(value))
+				p.fail(locationForErrors, "there is no %s %s, in the input or in the tenant", FieldDisplayName(name), quote(value))
 			}
 		}
 	}

@@ -6,7 +6,7 @@ import "slices"
 func (s *staffReader) emptyFields(p *person, fields []string) []string {
 	var empty []string
 	for _, field := range fields {
-		if text := stringAccessors[field]; text != nil && *text(&p.User) != "" || field == fieldCustomProperties {
+		if stringOfField := stringAccessors[field]; stringOfField != nil && *stringOfField(&p.User) != "" || field == fieldCustomProperties {
 			continue
 		}
 		if !slices.ContainsFunc(s.sourceColumns[field], func(c *column) bool { return s.hasValueIn(p, c) }) {
@@ -22,6 +22,7 @@ func (s *staffReader) emptyFields(p *person, fields []string) []string {
 }
 
 // findSourceColumns maps each field to all the columns that it may be read from, such as full_name for last_name.
+// A membership's team may be given by its code, by its name, or by one column for each level of the team tree (teamLevels).
 func (s *staffReader) findSourceColumns() map[string][]*column {
 	sources := map[string][]*column{}
 	for _, field := range Fields {
@@ -38,6 +39,7 @@ func (s *staffReader) findSourceColumns() map[string][]*column {
 }
 
 // hasValueIn reports whether any of a person's rows has more than a dash in the column c. c may be nil.
+// The 0 that a spreadsheet formula gives for an empty cell is no value either.
 func (s *staffReader) hasValueIn(p *person, c *column) bool {
 	return c != nil && slices.ContainsFunc(p.rows, func(r row) bool { return !isEmptyOrDashes(c.cellIgnoringFormulaZero(r)) })
 }

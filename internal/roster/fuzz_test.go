@@ -21,6 +21,7 @@ func assertStaffInvariants(t *testing.T, data []byte) {
 		seen[u.Key] = true
 	}
 	for _, u := range staff.Users {
+		// MembershipSources says how the file names the team of each membership in OrgUnits.
 		if len(staff.Details[u.Key].MembershipSources) != len(u.OrgUnits) {
 			t.Fatalf("the posts do not line up: %+v", u)
 		}

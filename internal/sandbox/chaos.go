@@ -81,6 +81,7 @@ func (p *chaosPicker) drawFault(x *httpExchange) *requestFault {
 	if p.Rate == 0 {
 		return nil
 	}
+	// The two references are the parameters in the URL path, such as a group and then one of its members.
 	request := fmt.Sprintf("%s %q %q %s", x.operation, x.pathReference, x.pathEntryReference, x.query.Encode())
 	p.requestCounts[request]++
 	seed := sha256.Sum256(fmt.Append(nil, p.Seed, request, p.requestCounts[request]))
@@ -95,7 +96,6 @@ func (p *chaosPicker) drawFault(x *httpExchange) *requestFault {
 
 func pickRandom[T jsonValue](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
 
-// Trouble is one way in which Chaos makes a request go wrong.
 type Trouble string
 
 const (
@@ -126,7 +126,6 @@ const (
 	EndlessCursor Trouble = "endless-cursor"
 )
 
-// Troubles lists every Trouble.
 var Troubles = []Trouble{
 	Throttled, SharedQuota, FailsBefore, FailsAfter, Drops, Hangs, ProxyPage, Truncates, RevokesToken, Lags, Shifts, EndlessCursor,
 }
@@ -152,8 +151,7 @@ func (t Trouble) appliesTo(x *httpExchange) bool {
 	}
 }
 
-// requestFault chooses the random details of a trouble. Answers sends the operation's real reply, and AfterEffect runs the
-// operation but loses its reply.
+// requestFault chooses the random details of a trouble. A fault with AfterEffect runs the operation but loses its reply.
 func (t Trouble) requestFault(rng *rand.Rand, chaos Chaos) *requestFault {
 	fault := &requestFault{chaosTrouble: t}
 	randomBool := func() bool { return pickRandom(rng, false, true) }

@@ -17,7 +17,6 @@ type jsonArray = []jsonValue
 // so that nothing is lost on the way back to JSON.
 type Object map[string]jsonValue
 
-// UnmarshalJSON implements json.Unmarshaler.
 func (o *Object) UnmarshalJSON(data []byte) error {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.UseNumber()
@@ -119,7 +118,6 @@ func (o Object) integer(key string) int {
 	return asOrZero[int](o[key])
 }
 
-// dropEntries removes the entries of an array for which drop is true.
 func (o Object) dropEntries(key string, drop func(Object) bool) {
 	if items, ok := o[key].(jsonArray); ok {
 		o[key] = slices.DeleteFunc(items, func(item jsonValue) bool { return drop(asOrZero[Object](item)) })

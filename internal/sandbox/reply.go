@@ -63,7 +63,6 @@ func unchangeableError(path string) error {
 	return invalidError(path, "cannot be changed by an update")
 }
 
-// overQuotaError is the error for creating more objects than the owner may have.
 func overQuotaError(owner string, limit int, rt *resourceType) error {
 	return &apiError{http.StatusForbidden, "LIMIT_EXCEEDED", fmt.Sprintf("%s cannot have more than %d %s", owner, limit, rt.listProperty)}
 }
@@ -84,7 +83,7 @@ func (c *call) duplicateError(path, taken string) error {
 	return alreadyExists(description)
 }
 
-// pathObjectNotFoundError is like notFoundError, but may answer 410 if the object that the path names once existed.
+// pathObjectNotFoundError is like notFoundError, but may answer 410 if the ID in the URL (pathReference) is that of an erased object.
 func (c *call) pathObjectNotFoundError(rt *resourceType) error {
 	if c.behaviour.ErasedAnswers410 && c.tenant.erasedIDs[c.pathReference] {
 		return &apiError{http.StatusGone, "DELETED", "the " + rt.noun + " was deleted"}

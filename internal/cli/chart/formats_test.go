@@ -65,6 +65,7 @@ var (
 	mermaidEntity         = regexp.MustCompile(`#\d+;`)
 )
 
+// assertSafeMermaid checks the diagram's size, and that no line has markup or a word that a renderer acts on even inside a label (mermaidKeywords).
 func assertSafeMermaid(t *testing.T, text string) {
 	t.Helper()
 	if edges := strings.Count(text, "-->") + strings.Count(text, "~~~"); len(text) > 50_000 || edges >= 500 {
@@ -79,7 +80,7 @@ func assertSafeMermaid(t *testing.T, text string) {
 
 var scriptOrStyleElement = regexp.MustCompile(`(?s)<(?:script|style)[^>]*>(.*?)</(?:script|style)`)
 
-// mustRenderPageTeams returns the page's data, once it has checked that the policy admits the style and script.
+// mustRenderPageTeams returns the page's data, once it has checked that its Content Security Policy admits the style and script.
 func mustRenderPageTeams(t *testing.T, c *Chart) (teams []pageTeam) {
 	t.Helper()
 	var b strings.Builder
@@ -155,7 +156,7 @@ func BenchmarkFiveThousandMembers(b *testing.B) {
 	}
 }
 
-// hostileReview has the text in every place that takes one.
+// hostileReview returns a Review, which is lineworks_directory's description of its plan, with the text in every place that takes one.
 func hostileReview(text string) reconcile.Review {
 	m := reconcile.ChartMember{ID: "m" + text, Key: text, Name: text, PhoneticName: text, Login: text, Memberships: []reconcile.ChartMembership{{Team: "t" + text, Position: text, IsPrimary: true}}}
 	side := reconcile.Chart{Teams: []reconcile.ChartTeam{{ID: "t" + text, Name: text}}, Members: []reconcile.ChartMember{m}}

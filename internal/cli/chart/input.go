@@ -29,7 +29,7 @@ func FromTerraform(r io.Reader, lang Language) (*Chart, error) {
 		return nil, errors.New("it is larger than 1 GiB")
 	case len(bytes.TrimSpace(data)) == 0:
 		return nil, errors.New("it is empty: " + inputAdvice)
-		// A saved plan is a zip archive.
+	// A saved plan is a zip archive.
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return nil, errors.New("it is a binary plan: " + inputAdvice)
 	}
@@ -45,7 +45,7 @@ func FromTerraform(r io.Reader, lang Language) (*Chart, error) {
 		return nil, errors.New("it is a state file: " + inputAdvice)
 	case has("planned_values"), has("resource_changes"):
 		return decodePlan(data, lang)
-		// An empty state has nothing but format_version.
+	// An empty state has nothing but format_version.
 	case has("values"), has("format_version") && len(keys) == 1:
 		var state tfjson.State
 		if err := json.Unmarshal(data, &state); err != nil {

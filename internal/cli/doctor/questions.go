@@ -11,7 +11,8 @@ type question struct {
 type experiment func(*Probe) (bool, error)
 
 // questions are asked in this order: later ones delete what earlier ones need.
-// Each fixture is a temporary object in the tenant. labelFixture is a user type, or else a level.
+// Each fixture is a temporary object in the tenant. labelFixture is a user type, or a level (a job grade) if the tenant has only those.
+// A domain is one company of a tenant. onlyOutsideTokenDomain skips an experiment if the probed domain is the access token's own.
 var questions = []question{
 	{"FillsDateDefaults", withFixture(memberFixture, fillsDateDefaults),
 		"Omitted `hiredDate` and `birthdayCalendarType`", "Unset", "Today and `SOLAR`"},
@@ -179,7 +180,6 @@ var questions = []question{
 
 var neverTriedAcrossDomains = neverTried("it would write to two domains")
 
-// neverTried stands for an experiment that the probe does not run, and gives the reason.
 func neverTried(reason untestedError) experiment {
 	return func(*Probe) (bool, error) { return false, reason }
 }

@@ -30,7 +30,7 @@ func (r *staffRow) unmanage(c column) {
 // fileKeys maps the ID of each object that a row can refer to onto its key, the text by which a cell names it.
 type fileKeys struct{ users, teams, userTypes, levels, positions keysByID }
 
-// toNFC normalizes text to Unicode NFC, as Terraform does. The provider does not treat that difference as a change.
+// toNFC normalizes text as Terraform does. The provider does not treat that difference as a change.
 func toNFC(t jsonfield.Text) string { return string(t.Normal()) }
 
 func newStaffRow(u lineworks.User, key string) *staffRow {
@@ -123,7 +123,7 @@ func (r *staffRow) setCustomProperties(definitions []lineworks.CustomProperty) {
 // moduleZone is the time zone in which the org-chart module starts a hire date by default (its activation_offset).
 var moduleZone = time.FixedZone("", 9*60*60)
 
-// setActivation keeps the activation date from changing: with an empty cell, the module sets it to a hire date in the future.
+// setActivation keeps the activation date from changing. If its cell is empty and the hire date is in the future, the module would use the hire date.
 func (r *staffRow) setActivation(now time.Time) {
 	hired, _ := time.ParseInLocation(time.DateOnly, r.HiredDate, moduleZone)
 	activated, _ := mapping.ParseTime(r.apiUser.ActivationDate.Value)

@@ -32,6 +32,7 @@ func (c *CommonFields) Common() *CommonFields { return c }
 
 // PrivateState is what a resource keeps in Terraform's private state. Its JSON keys must not change.
 type PrivateState struct {
+	// References maps logins and external keys to IDs. HiddenLanguages are those of translated names that the server accepted but does not return.
 	References      attribute.References      `json:"references,omitempty"`
 	HiddenLanguages attribute.HiddenLanguages `json:"hidden_languages,omitempty"`
 	// SeenInReplies lists the attributes in Spec.OmittedWhenEmpty that some reply has included.
@@ -46,8 +47,7 @@ type PrivateState struct {
 	TeamAlsoDestroyed bool `json:"owner_destroyed,omitempty"`
 }
 
-// Spec describes a resource with the model M and the API type A.
-// About is its description in the schema, and Table maps each attribute between M and A.
+// Spec describes a resource with the model M and the API type A. Table maps each attribute between M and A.
 type Spec[M, A any] struct {
 	TypeName, Noun, Description string
 	Attributes                  map[string]schema.Attribute
@@ -78,16 +78,15 @@ type Spec[M, A any] struct {
 	OmittedWhenEmpty []string
 	// RequiresReplace lists the attributes that the API cannot change.
 	RequiresReplace []string
-	// PlanDestroy runs the resource's own checks on a destroy plan. sendsNoRequest means that the destroy will send no request.
-	// Changes to private are saved, and passed to Delete.
+	// PlanDestroy runs the resource's own checks on a destroy plan. Changes to private are saved, and passed to Delete.
 	PlanDestroy func(t *tenant.Tenant, o guard.Object, state M, private *PrivateState) (sendsNoRequest bool, diags diag.Diagnostics)
-	// CanDeferCreate is true if Create knows the ID before it writes, so that a blocked create can finish later in the apply.
+	// CanDeferCreate is true if Create knows the ID before it writes, so that a create that waits for a value to be freed can finish later in the apply.
 	CanDeferCreate bool
 	// UpdatePrivate records the resource's own findings from a reply. Its parameters are those of privateAfterReply.
 	UpdatePrivate func(private PrivateState, inState, before, sent, reply A) PrivateState
 }
 
-// GuardInput is what a Guard may need besides the two models.
+// GuardInput is what Spec.Describe and Spec.CheckPlan may need besides the models.
 type GuardInput struct {
 	PrivateState
 	Unmanaged mapping.Unmanaged
@@ -95,7 +94,6 @@ type GuardInput struct {
 	Config, Prior types.Object
 }
 
-// LabelOf names an object in a message.
 func (s *Spec[M, A]) LabelOf(m M) string {
 	if common := s.Common(&m); s.Label == nil || s.Label(m) == "" {
 		return s.Noun + " " + cmp.Or(common.Name.ValueString(), common.ID.ValueString())
@@ -106,6 +104,7 @@ func (s *Spec[M, A]) LabelOf(m M) string {
 func (s *Spec[M, A]) guardObject(m M, input GuardInput) guard.Object {
 	o := s.Describe(m, input)
 	o.TypeName, o.Noun, o.ID, o.Label = s.TypeName, cmp.Or(o.Noun, s.Noun), s.Common(&m).ID.ValueString(), s.LabelOf(m)
+	// A reference by an empty external key is just the prefix, "externalKey:".
 	o.Replaceable, o.KeyPrefix = len(s.RequiresReplace) > 0, string(lineworks.ByExternalKey(""))
 	return o.WithUnmanaged(input.Unmanaged)
 }

@@ -12,10 +12,12 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
+// table maps each attribute between a member's Terraform model (Profile) and its form in the API (APIValue).
 type table = mapping.Table[Profile, APIValue]
 
 // ruleContext is what converting, comparing and validating one attribute of a member needs to know about the other attributes and the operation.
 type ruleContext struct {
+	// PrivateState has References, which resolves logins and external keys to IDs, and HiddenLanguages, which the server accepts but does not return.
 	PrivateState
 	memberDomain types.Int32
 	// priorLogin is the login before the change. newRuleContext has only one profile, and so sets both alike.
@@ -26,7 +28,8 @@ type ruleContext struct {
 	now time.Time
 	// readsAllCustomKeys is true for an import and a data source, which have no state to say which custom property keys they manage.
 	readsAllCustomKeys bool
-	// verifyingWrite is true during Create and Update. If no email was sent for an organization, the server picks one, and that is not a failed write.
+	// verifyingWrite is true during Create and Update. If no email was sent for an organization (a member's entry for one domain),
+	// the server picks one, and that is not a failed write.
 	verifyingWrite bool
 }
 
@@ -44,7 +47,6 @@ const (
 	attrLeaveOfAbsence = "leave_of_absence"
 )
 
-// Names of other attributes that the code refers to.
 const (
 	AttrEmail            = "email"
 	attrOrganizations    = "organizations"
@@ -53,7 +55,7 @@ const (
 	attrActivation       = "activation_date"
 )
 
-// table lists every writable attribute. mapping.RedactedInErrors keeps a personal value out of errors, and mapping.FlagWithDefault takes the default.
+// table lists every writable attribute. KeepIfOmitted leaves a value to the server if the configuration omits it, instead of emptying it.
 func (rc ruleContext) table() table {
 	maxLength := attribute.MaxLength
 	return table{

@@ -17,8 +17,7 @@ import (
 // View is a Tenant with a choice of how to read: its Client answers from the run's cache, or always asks the server.
 type View struct {
 	*Tenant
-	Client *lineworks.Client
-	// Uncached is true if every read must go to the server.
+	Client   *lineworks.Client
 	Uncached bool
 }
 
@@ -33,7 +32,6 @@ func (t *Tenant) Cached(domainID int32) View {
 // Direct returns the view that bypasses the cache, for reads that a write depends on.
 func (t *Tenant) Direct() View { return View{Tenant: t, Client: t.Client, Uncached: true} }
 
-// View returns Direct if uncached is true, and Cached otherwise.
 func (t *Tenant) View(uncached bool, domainID int32) View {
 	if uncached {
 		return t.Direct()

@@ -20,14 +20,15 @@ const (
 	attrOrder  = "display_order"
 )
 
-var limits = attribute.ChatRoomLimits{Description: 160, Aliases: 20}
+// A "chat room" is the attributes that teams and groups share. The limits are the longest description and the most aliases.
+var chatRoomLimits = attribute.ChatRoomLimits{Description: 160, Aliases: 20}
 
 var (
 	parentSchema = mapping.OptionalText("The parent team." + attribute.ByReference + " Omitted, the team is at the top level.")
 	orderSchema  = mapping.OptionalInteger("The place among its siblings, from 1. It is sent when it changes and not refreshed, since the server may renumber siblings." + mapping.KeptIfOmittedSentence)
 )
 
-var attributes = attribute.ChatRoomSchema("team", limits, map[string]schema.Attribute{
+var attributes = attribute.ChatRoomSchema("team", chatRoomLimits, map[string]schema.Attribute{
 	"name":          schema.StringAttribute{Required: true, MarkdownDescription: "The name, which need not be unique. At most 100 characters."},
 	attrParent:      parentSchema,
 	attrOrder:       orderSchema,
@@ -70,7 +71,7 @@ func orderRules() mapping.ValueRules[types.Int32, *int32] {
 
 func table(private crud.PrivateState) mapping.Table[model, apiTeam] {
 	type api = apiTeam
-	return append(attribute.ChatRoomTable(limits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
+	return append(attribute.ChatRoomTable(chatRoomLimits, func(m *model, a *api) (*attribute.ChatRoom, *lineworks.Room) { return &m.ChatRoom, &a.Room }),
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
 		mapping.Bind("name", mapping.Required(mapping.Text(attribute.ObjectNameRule)), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.Name, &a.Name }),
 		mapping.Bind("external_key", mapping.Text(attribute.ExternalKeyRule), func(m *model, a *api) (*types.String, *attribute.TextField) { return &m.ExternalKey, &a.ExternalKey }),

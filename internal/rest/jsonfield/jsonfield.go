@@ -18,7 +18,6 @@ type Field[T any] struct {
 // Set returns a present Field.
 func Set[T any](value T) Field[T] { return Field[T]{Value: value, Present: true} }
 
-// Or returns f if it is present, and other if not.
 func (f Field[T]) Or(other Field[T]) Field[T] {
 	if f.Present {
 		return f
@@ -42,7 +41,6 @@ func (f *Field[T]) UnmarshalJSON(data []byte) error {
 // way to erase a value, and "" is not.
 type Text string
 
-// MarshalJSON writes null for "".
 func (t Text) MarshalJSON() ([]byte, error) {
 	if t == "" {
 		return []byte("null"), nil
@@ -68,7 +66,6 @@ func Fold(name string) string {
 // List is an array that is written as [] when empty, since the APIs do not accept null for an array.
 type List[T any] []T
 
-// MarshalJSON writes [] for nil.
 func (l List[T]) MarshalJSON() ([]byte, error) {
 	if len(l) == 0 {
 		return []byte("[]"), nil

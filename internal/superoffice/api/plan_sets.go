@@ -11,7 +11,6 @@ import (
 // licences, and not the plan. A set may name a licence that the installation lacks.
 type PlanSets map[string][]string
 
-// LicenseKeysOf returns the keys of the licences in any of the given user plans.
 func (s PlanSets) LicenseKeysOf(plans Licenses) []string {
 	var keys []string
 	for _, plan := range plans {
@@ -20,12 +19,11 @@ func (s PlanSets) LicenseKeysOf(plans Licenses) []string {
 	return keys
 }
 
-// HasSetForEach reports whether the set of each of the given plans is known.
 func (s PlanSets) HasSetForEach(plans Licenses) bool {
 	return len(plans.Where(func(plan License) bool { return s[plan.Key()] == nil })) == 0
 }
 
-// ownerLicenses is an entry of GET /License: what the installation has bought from one owner.
+// ownerLicenses is an entry of GET /License: what the installation has bought from one owner, which is a vendor of licensed modules.
 type ownerLicenses struct {
 	Current                struct{ OwnerName string }
 	ExtendedModuleLicenses []struct {
@@ -37,7 +35,7 @@ type ownerLicenses struct {
 }
 
 // PlanSets reads the installation's licences, since those inside a user do not say what belongs with a plan.
-// Callers share the result: copy before changing.
+// The result is cached, as is a permanent refusal by the server. Callers share it: copy before changing.
 func (c *Client) PlanSets(ctx context.Context) (PlanSets, error) {
 	return c.planSets.getOrLoadCachingRefusal(func() (PlanSets, error) {
 		owners, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/License"}, isNonNullList[ownerLicenses])

@@ -14,7 +14,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:in-t201> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:in-t201> stands for the ID of that object in the sandbox, a fake API.
+// Where the real API is undocumented, the forgiving sandbox is lenient and the awkward one is strict.
 
 // seedSameNamedTeams adds teams without external keys, and a member in each. Some share a name, under different parents or under the same one.
 func (r *testRun) seedSameNamedTeams() {
@@ -89,6 +90,7 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 				}
 				r.writeFile("staff.csv", strings.Join(lines, ""))
 				r.terraform(exitSuccess, "apply", "-auto-approve")
+				// The test fixture company is here only for its method that lists the writes that succeeded.
 				assertEqual(r, "writes", len((&company{testRun: r}).acceptedWrites()), 2)
 				r.assertIncludesJSON(r.getFromServer(memberPath("in-t201")), `{"organizations": [{"orgUnits": [{"orgUnitId": "t203"}]}]}`)
 				r.assertIncludesJSON(r.getFromServer(memberPath("fujii")), `{"isSuspended": true}`)
@@ -100,7 +102,7 @@ func TestADirectoryExportOfALivedInTenantWritesNothing(t *testing.T) {
 
 func TestADirectoryExportOfTheSecondDomainHasItsPostsAndManagers(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
-		r.addNamesakesToFirstDomain()
+		r.addNamesakesToFirstDomain() // Decoys with the names that the objects below have in the second domain.
 		r.switchToSecondDomain()
 		r.callAsAdmin(http.MethodPost, "/directory/positions",
 			fmt.Sprintf(`{"domainId": %d, "positionName": "x", "positionExternalKey": "x", "displayOrder": 1}`, sandbox.SecondDomainID))

@@ -12,6 +12,9 @@ import (
 	"terraform-provider-lineworks/internal/test/tftest"
 )
 
+// The sandbox is a fake API. Where the real one is undocumented, a forgiving sandbox is lenient and an awkward one is strict.
+// "April" is the sample company's yearly round of joiners, leavers and transfers.
+
 var fencedHCL = regexp.MustCompile("(?s)```(?:hcl|terraform)\n(.*?)```")
 
 // manualSnippets returns the HCL blocks that are written out in the READMEs and the documentation's templates, as opposed to included from examples/.
@@ -87,11 +90,11 @@ func TestTheReadmesCommandsLeadToAReviewedAndAppliedApril(t *testing.T) {
 	r.must(err)
 	defer log.Close()
 	firstShell.Stderr = log
-	exports, err := firstShell.StdoutPipe()
+	sandboxOutput, err := firstShell.StdoutPipe()
 	r.must(err)
 	r.must(firstShell.Start())
-	t.Cleanup(func() { _ = firstShell.Wait() }) // The test's context has killed the shell, so Wait returns an error.
-	_, err = exports.Read(make([]byte, 1))
+	t.Cleanup(func() { _ = firstShell.Wait() })  // The test's context has killed the shell, so Wait returns an error.
+	_, err = sandboxOutput.Read(make([]byte, 1)) // Wait until the sandbox has started.
 	r.must(err)
 
 	var script strings.Builder

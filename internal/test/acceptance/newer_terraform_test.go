@@ -29,6 +29,7 @@ func TestTerraformImportsEveryResourceByIdentity(t *testing.T) {
 }
 
 func TestTerraformQueryWritesAConfigurationThatPlansEmpty(t *testing.T) {
+	// Where the API is undocumented, the forgiving sandbox (a fake API) is lenient and the awkward one is strict.
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		tftest.SkipUnlessSupported(r.T, tftest.Queries)
 		want := r.addListableObjects()
@@ -53,6 +54,7 @@ func TestTerraformInvokesTheActions(t *testing.T) {
 	r.terraform(exitSuccess, "apply", "-auto-approve", "-invoke=action.lineworks_send_invitation.kondo").
 		AssertContains("Sent an invitation to member mio.kondo@example.com")
 	assertEqual(r, "invitations", r.server.Invitations(), []string{"mio.kondo@example.net"})
+	// resourceHCL writes a resource block from a map of default arguments, here none, and further lines.
 	r.applyAndAssertEmptyPlan(actions + resourceHCL("terraform_data", "laptop_lost", noDefaultArguments, []string{
 		"lifecycle {\n action_trigger {\n events = [after_create]\n actions = [action.lineworks_force_logout.kondo]\n }\n}",
 	}))

@@ -8,6 +8,9 @@ import (
 	"terraform-provider-lineworks/internal/sandbox/superoffice"
 )
 
+// A user plan, such as ten-sales, is a licence that bundles others: its "set". The server marks some, such as user and web, as hidden.
+// superoffice.Awkward is the sandbox behaviour that is hardest on a client.
+
 const isAssigned, notAssigned = true, false
 
 func (w *workspace) assertLicenses(name, licenses string) {
@@ -36,7 +39,7 @@ func TestAUserPlanIsSentWithItsSetAndTakesOnlyThatAway(t *testing.T) {
 				w.assertLicenses("a", "chat ten-service travel-cal user web")
 				w.assertLicenses("b", "chat quote-cal sale-cal ten-sales user web")
 
-				// chat is not a hidden licence, so an import can tell that user a has it through ten-service only from that user plan's list of licences.
+				// chat is not a hidden licence, so an import can tell that user a has it through ten-service only from that user plan's set.
 				w.writeFile("terraform.tfstate", "")
 				w.mustApply(changed + importHCL("a", "a") + importHCL("b", "b") + `data "superoffice_user" "found" { name = "a" }`).AssertContains("2 imported, 0 added, 0 changed")
 				assertEqual(w, "the data source's licences", w.attributesInState()["found"]["licenses"], any([]any{"ten-service"}))

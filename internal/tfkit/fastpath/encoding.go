@@ -28,6 +28,7 @@ type resourceType struct {
 }
 
 // newResourceType returns nil if the resource uses a feature that only the plugin framework implements, such as a plan modifier.
+// It also does so unless the resource is a lifecycle.Wrapped, the framework's adapter around a lifecycle.Resource that can be called directly.
 func newResourceType(ctx context.Context, constructor func() resource.Resource) *resourceType {
 	var resp resource.SchemaResponse
 	constructor().Schema(ctx, resource.SchemaRequest{}, &resp)
