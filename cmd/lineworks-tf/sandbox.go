@@ -23,7 +23,6 @@ var profiles = map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "a
 var superOfficeProfiles = map[string]superoffice.Behaviour{"forgiving": superoffice.Forgiving(), "awkward": superoffice.Awkward()}
 
 func defineSandbox(flags *flag.FlagSet) action {
-	// Administrator adds the super administrator that every real tenant has.
 	options := sandbox.Options{WithAdministrator: true, Behaviour: sandbox.Forgiving()}
 	flags.BoolVar(&options.SSO, "sso", false, "act as a tenant with single sign-on")
 	flags.BoolVar(&options.NoSampleData, "empty", false, "start without the ready-made teams, levels, positions and property definitions")
@@ -96,7 +95,7 @@ func serveSandbox(ctx context.Context, options sandbox.Options, withSample bool,
 	return nil
 }
 
-// simulatedHangDuration is how long a simulated hang lasts. It ends long before a client's timeout would, so that a trial run is not mostly waiting.
+// simulatedHangDuration ends long before a client's timeout would, so that a trial run is not mostly waiting.
 const simulatedHangDuration = 5 * time.Second
 
 // defineFaults declares the fault injection flags. The sandbox validates each value, and check validates their combination.

@@ -7,7 +7,7 @@ import (
 )
 
 // PresentFieldBits returns a bit set with one bit per jsonfield.Field of object, which is 1 if that field is present.
-// The list cache compares these, to learn whether a listing has all that a GET has.
+// The cache that answers reads of single objects from one listing compares these, to learn whether the listing has all that a GET has.
 func PresentFieldBits[T any](object *T) uint64 {
 	var bits uint64
 	var walk func(s reflect.Value)

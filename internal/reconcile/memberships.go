@@ -7,14 +7,15 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// m.row.Posts has a member's teams as the input names them, and m.prior.Given is what their row set in earlier applies.
+// m.row is a member's row in the input. Its MembershipSources are the cells that name their teams, and InAdditionalColumn marks a cell
+// in a column that is never for the primary team. m.prior.AppliedValues is what the row set in earlier applies.
 // A restored account may come back without its memberships, so it gets them all again.
 
 var hiddenMembershipsWarning = warningTopic{"The tenant does not show members' teams",
 	"Teams are written as one list, so a change would erase those that cannot be read. Show the item in the Admin console, under Manage Items."}
 
 func (p *planner) planMemberships(m *member) {
-	if !m.isNewOrRestored() && !ReplyHasColumn(m.account, fieldTeams) {
+	if !m.isNewOrRestored() && !ReplyHasColumn(m.account, fieldTeams) { // The API's reply omits the member's teams.
 		if _, setsLevel := m.edit.Texts[fieldLevel]; setsLevel || len(m.row.MembershipSources) > 0 {
 			p.warn(hiddenMembershipsWarning, m.describe())
 		}
@@ -28,8 +29,8 @@ func (p *planner) planMemberships(m *member) {
 		return
 	}
 	teams := make([]*plannedTeam, len(m.row.MembershipSources))
-	for i, membership := range m.row.MembershipSources {
-		if teams[i] = p.teamTree.byCell[teamCellOf(membership)]; teams[i] == nil {
+	for i, source := range m.row.MembershipSources {
+		if teams[i] = p.teamTree.byCell[teamCellOf(source)]; teams[i] == nil {
 			return // The error has been reported.
 		}
 		if slices.Contains(teams[:i], teams[i]) {
@@ -95,7 +96,7 @@ func (p *planner) removeMembership(m *member, team ID) {
 
 // planPosition plans the position in the row's membership i. current has the position that the member has there, or brings along in a transfer.
 func (p *planner) planPosition(m *member, i int, current lineworks.Membership, exists, isPrimary bool) {
-	// The row's OrgUnits and Posts have the same teams in the same order.
+	// The row's OrgUnits and MembershipSources have the same teams in the same order. p.labels has the positions, levels and user types.
 	cell, fromRow := m.row.OrgUnits[i].Position, &m.plannedValues.Memberships[i]
 	planned := p.labels.forCell(SubjectPosition, cell)
 	if !p.hasColumn(fieldPosition) || cell != "" && planned.ID == "" { // An unknown position has been reported.

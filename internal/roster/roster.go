@@ -12,15 +12,14 @@ type Options struct {
 	Columns map[string]string
 	// KeyColumn is the header or the field that gives each row's key.
 	KeyColumn string
-	// Sheet names the sheet of a workbook.
-	Sheet string
-	// Encoding names the encoding of a text file.
+	// Sheet names the sheet of a workbook, and Encoding the encoding of a text file.
+	Sheet    string
 	Encoding string
 	// StatusValues says what a column's own codes mean: by header and then by cell, "employed", "on_leave" or "left". The cell "" is an empty one.
 	StatusValues map[string]map[string]string
 	// KeepUnsplitNames puts a full name that cannot be split, such as 山田太郎, in [Details]. Otherwise it is an error.
 	KeepUnsplitNames bool
-	// KeepFaultyRows returns the people along with an error that concerns only some rows, so that the caller can check the others. See [Staff.FaultyRows].
+	// KeepFaultyRows makes a read return the Staff as well as the error if only some rows are bad, so that the others can be checked. See [Staff.FaultyRows].
 	KeepFaultyRows bool
 	// Now decides who has left. The zero value is the present.
 	Now time.Time
@@ -56,7 +55,7 @@ type Messenger struct{ Protocol, ID, CustomProtocol string }
 // Membership is a person's place in a team. Key is the team's code or name, or its path, as in "東京 > 総務", if the file has several teams of that name.
 type Membership struct {
 	Key, Position string
-	// IsManager means something only where the fields have "is_manager".
+	// IsManager means something only if [Staff.Fields] has "is_manager".
 	IsManager bool
 }
 
@@ -109,7 +108,7 @@ type MembershipSource struct {
 	InAdditionalColumn bool
 }
 
-// Team is one team. Parent is a key, and a DisplayOrder of 0 is none.
+// Team has the key of its Parent, and a DisplayOrder of 0 if the file gives none.
 type Team struct {
 	Key, Name, Parent string
 	DisplayOrder      int

@@ -41,7 +41,7 @@ func TestTheSamplesReadAsExpected(t *testing.T) {
 				if field == fieldTeams {
 					assertEqual(t, json.Unmarshal(value, &expected.OrgUnits), nil)
 					assertEqual(t, u.OrgUnits, expected.OrgUnits)
-				} else {
+				} else { // The accessor returns a pointer to the string that a User has for this field.
 					assertEqual(t, json.Unmarshal(value, TextFieldAccessor(field)(&expected)), nil)
 					assertEqual(t, *TextFieldAccessor(field)(&u), *TextFieldAccessor(field)(&expected))
 				}

@@ -66,7 +66,7 @@ type tokenIssuer struct {
 	clientSecret  string
 	scimToken     string
 	grantedScopes []string
-	now           func() time.Time
+	now           func() time.Time // time.Now, except in this package's tests
 	accessTokens  map[string]accessToken
 	refreshTokens map[string][]string
 }
@@ -167,7 +167,7 @@ func (a *tokenIssuer) tokenBody(scopes []string) Object {
 func (a *tokenIssuer) verify(assertion string) error {
 	// Unlike the typed claims, MapClaims refuses times given as strings, as the vendor does.
 	claims := jwt.MapClaims{}
-	_, err := jwt.ParseWithClaims(assertion, claims, func(*jwt.Token) (jsonValue, error) { return a.key.public, nil },
+	_, err := jwt.ParseWithClaims(assertion, claims, func(*jwt.Token) (any, error) { return a.key.public, nil },
 		jwt.WithValidMethods([]string{"RS256"}), jwt.WithIssuer(clientID), jwt.WithSubject(serviceAccount),
 		jwt.WithExpirationRequired(), jwt.WithIssuedAt(), jwt.WithLeeway(clockSkew), jwt.WithTimeFunc(a.now))
 	if err != nil {

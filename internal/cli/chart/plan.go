@@ -11,10 +11,10 @@ import (
 type planReader struct {
 	resources []*resource
 	idTracer  *idTracer
-	// catalogs are by resource type.
-	catalogs                map[string]*catalog
-	bySide                  [2]teamsAndMembers
-	lang                    Language
+	catalogs  map[string]*catalog // by resource type
+	bySide    [2]teamsAndMembers
+	lang      Language
+	// omissionWarnings say which parts of the plan the chart does not draw.
 	notes, omissionWarnings []string
 }
 
@@ -109,14 +109,15 @@ func (p *planReader) resolveTeamKey(s side, reference planValue) string {
 func (p *planReader) traceTeamKey(s side, r *resource, attribute string) string {
 	key := p.resolveTeamKey(s, r.values[s].get(attribute))
 	if key == unknownTeamKey {
-		if found, noOtherSource := p.idTracer.possibleNewObjects(r, attribute, teamType); noOtherSource && len(found) == 1 {
-			return found[0]
+		if newTeamKeys, mustBeOneOfThem := p.idTracer.possibleNewObjects(r, attribute, teamType); mustBeOneOfThem && len(newTeamKeys) == 1 {
+			return newTeamKeys[0]
 		}
 	}
 	return key
 }
 
 // catalog resolves references (an ID or "externalKey:x") to one type of object, and gives its name, before and after a plan.
+// An object's key is its ID, or its resource's address while it has no ID.
 type catalog struct {
 	lang Language
 	// For each side, names maps an object's key to its name, and byExternalKey maps "externalKey:x" to the objects that have that external key.
@@ -173,7 +174,7 @@ func (c *catalog) resolve(s side, reference string, domain int) string {
 		owners = c.byExternalKey[before][reference]
 	}
 	if len(owners) > 1 {
-		owners = slices.DeleteFunc(slices.Clone(owners), func(h externalKeyOwner) bool { return h.domain != domain })
+		owners = slices.DeleteFunc(slices.Clone(owners), func(owner externalKeyOwner) bool { return owner.domain != domain })
 	}
 	if len(owners) == 1 {
 		return owners[0].key

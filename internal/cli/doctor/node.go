@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// rawJSON is a raw JSON value, and empty if the value is missing. The API client's types would not do: they treat null and ""
-// alike, and the probe must tell them apart.
+// rawJSON is empty if the value is missing. The API client's types would not do: they treat null and "" alike, and this package's
+// experiments on how the API behaves must tell them apart.
 type rawJSON []byte
 
 func decode[T string | int32 | []json.RawMessage | map[string]json.RawMessage](n rawJSON) T {

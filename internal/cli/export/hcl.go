@@ -27,7 +27,7 @@ type resourceFile struct {
 	createBeforeDestroy bool
 	objects             []importedObject
 
-	// resourceBlocks has one block for each of the objects that can be exported.
+	// resourceBlocks leaves out the objects that cannot be exported.
 	resourceBlocks []*resourceBlock
 	// dataSources are blocks that the resources need.
 	dataSources []string
@@ -45,23 +45,23 @@ type resourceBlock struct {
 	importedObject
 	typeName, resourceName string
 	config                 types.Object
-	// owner, if set, is a team or user type. The resource then gets a count that drops to 0 once the owner is deleted.
+	// owner is set for an org chart restriction on a team or user type. Once that is deleted, a count drops the resource and a for_each drops its import.
 	owner *restrictionOwner
 }
 
 // declareResources works out the configuration of a file's objects, and adds them to targets so that other resources can refer to them.
 func (j *exportJob) declareResources(ctx context.Context, file *resourceFile, targets referenceTargets) error {
-	exported, names := j.newExportedType(ctx, file.newResource), uniqueNames{}
+	tfResource, names := j.newExportedType(ctx, file.newResource), uniqueNames{}
 	for i, o := range file.objects {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if i == 0 {
-			j.progressf("Describing %s", exported.typeName)
+			j.progressf("Describing %s", tfResource.typeName)
 		} else if i%500 == 0 {
 			j.progressf("  %d of %d", i, len(file.objects))
 		}
-		config, err := exported.noChangeConfig(ctx, o.id, j.domain, o.unmanaged)
+		config, err := tfResource.noChangeConfig(ctx, o.id, j.domain, o.unmanaged)
 		if _, ok := errors.AsType[unplannableError](err); ok {
 			j.notef("Left out the %s %q, since %v.", file.noun, o.name, err)
 		} else if err != nil {
@@ -71,7 +71,7 @@ func (j *exportJob) declareResources(ctx context.Context, file *resourceFile, ta
 		if config.IsNull() {
 			continue
 		}
-		block := &resourceBlock{importedObject: o, typeName: exported.typeName, resourceName: names.reserveIdentifier(file.noun, o.nameCandidates...), config: config}
+		block := &resourceBlock{importedObject: o, typeName: tfResource.typeName, resourceName: names.reserveIdentifier(file.noun, o.nameCandidates...), config: config}
 		block.referenceTarget = &referenceTarget{idExpression: expression{source: block.address() + ".id"}, name: o.name}
 		// If the resource's address does not show the object's name, references get the name as a comment. A member's address comes from their login.
 		if file.targetType != attribute.ToUser && snakeCase(o.name) != block.resourceName {

@@ -99,7 +99,7 @@ func (b *bench) run(ctx context.Context) error {
 	return b.serveLastSandbox(ctx)
 }
 
-// measure runs the selected parts. The no-change plans come last, so that -keep goes on serving the sandbox of the largest one.
+// measure runs the selected parts of the benchmark. The no-change plans come last, so that -keep goes on serving the sandbox of the largest one.
 func (b *bench) measure(ctx context.Context) ([]row, error) {
 	if err := b.makeTemplates(ctx); err != nil {
 		return nil, err
@@ -109,11 +109,12 @@ func (b *bench) measure(ctx context.Context) ([]row, error) {
 		selected bool
 		measure  func(context.Context) ([]row, error)
 	}{
-		{b.includes(partFewOfLargeTenant), b.measureFewOfLargeTenant},
-		{b.includes(partWrites), b.measureWrites},
+		{b.includes(partFewOfLargeTenant), b.measureFewOfLargeTenant}, // a plan of a few members of a large tenant
+		{b.includes(partWrites), b.measureWrites},                     // the requests per created or changed member
 		{b.includes(partCreate), b.measureCreate},
 		{b.includes(partReorganisation), b.measureReorganisation},
-		{b.includes(partDirectory, partModule, partLargeDirectory), b.measureDirectory},
+		{b.includes(partDirectory, partModule, partLargeDirectory), b.measureDirectory}, // lineworks_directory, and the org-chart module
+		// One no-change plan: with the real provider, with the idle one, with terraform_data in place of members, and with one GET per member.
 		{b.includes(partBuiltProvider, partIdleProvider, partTerraformData, partSingleRead), b.measurePlans},
 	} {
 		if !step.selected {

@@ -72,7 +72,6 @@ func runSteps(ctx context.Context, dir string) error {
 	return nil
 }
 
-// printNarration prints a paragraph of the demo's own text.
 func printNarration(format string, args ...any) { fmt.Printf("\n   "+format+"\n", args...) }
 
 // printIndented indents a program's output, to set it off from the demo's own text.

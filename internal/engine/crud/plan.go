@@ -16,6 +16,7 @@ import (
 )
 
 // Plan plans a create (inState is null), a destroy (configured is null) or an update. M is the Terraform model, and A the API type.
+// Package guard checks the rules that span resources, and r.Run is its record of this plan. guardObject describes a model to it, with the help of a GuardInput.
 func (r *objectResource[M, A]) Plan(ctx context.Context, configured, inState types.Object, privateStore mapping.Private, diags *diag.Diagnostics) (planned lifecycle.Planned) {
 	s, config := r.spec, mapping.ObjectToStruct[M](configured)
 	var prior *M
@@ -61,7 +62,7 @@ func (r *objectResource[M, A]) Plan(ctx context.Context, configured, inState typ
 	return planned
 }
 
-// withLoginsResolved looks up the logins of the members in prior if the configuration has an unresolved login.
+// withLoginsResolved looks up the other forms (login and external key) of the member IDs in prior, if the configuration has an unresolved login.
 // Otherwise, writing the same member as a login instead of an ID would replace the resource.
 func (r *objectResource[M, A]) withLoginsResolved(ctx context.Context, prior, config M, private PrivateState) PrivateState {
 	immutable := r.spec.Table(private).Only(r.spec.RequiresReplace...)

@@ -61,7 +61,6 @@ var (
 	relationRecordSchema = readOnlyWith(relationSchema, map[string]schema.Attribute{
 		"external_key": dsschema.ComputedString("The related member's external key."),
 	})
-	// RecordAttributes is the schema of Record.
 	RecordAttributes = readOnlyWith(Attributes, map[string]schema.Attribute{
 		"user_type_name":         dsschema.ComputedString("The user type's name."),
 		"user_type_external_key": dsschema.ComputedString("The user type's external key."),
@@ -91,7 +90,7 @@ func NewRecord(u lineworks.User) Record {
 		IsLeaveOfAbsence:    types.BoolValue(u.LeaveOfAbsence.Value.IsLeaveOfAbsence),
 	}
 	rc := ruleContext{memberDomain: types.Int32Value(u.Domain()), readsAllCustomKeys: true}
-	// These two lists have wider entries in a Record, and are filled in below.
+	// The table converts each attribute from fromReply(u), its form of the API user. The two lists left out have wider entries in a Record: see below.
 	rc.table().Without(attrOrganizations, AttrRelations).Read(&record.Profile, fromReply(u))
 	record.setComputed(fromReply(u))
 

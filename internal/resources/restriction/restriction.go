@@ -26,7 +26,7 @@ const typeName = "lineworks_org_chart_restriction"
 
 type write = crud.Write[model, ownedRestriction]
 
-// Restrictions is lineworks_org_chart_restriction.
+// Restrictions is lineworks_org_chart_restriction. A restriction's owner is the team, user type or member that it applies to, and gives it its ID.
 var Restrictions = &crud.Spec[model, ownedRestriction]{
 	TypeName: typeName, Noun: "the restriction of", Attributes: attributes, Common: (*model).Common, Table: table, References: references,
 	Description: "Limits what one member, or the members of a team or of a user type, see of the org chart. A team's restriction covers those whose primary team it is. " +
@@ -48,6 +48,7 @@ func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateS
 	return crud.DiagsIfError("lift the restriction of "+state.ID.ValueString(), err)
 }
 
+// describe identifies a restriction to the plan checks by its owner, as configured and by ID. They treat it as a link: a resource that only connects objects.
 func describe(m model, _ crud.GuardInput) guard.Object {
 	// A team, a user type and a member may have the same key.
 	withOwnerType := func(owner string) string {
@@ -111,7 +112,8 @@ func create(ctx context.Context, w *write) bool {
 	if !w.OKOrReport("set", err) {
 		return false
 	}
-	// This apply may also destroy another resource for this restriction. If that has just removed it, skip the read, which may be stale.
+	// This apply may also destroy another resource for this restriction. ClaimLink stops that destroy from removing it, or waits for one that has begun.
+	// If it has just been removed, skip the read, which may be stale.
 	link, otherDestroy := w.ClaimLink(ctx, owner.owner())
 	existing := owner
 	if found = false; otherDestroy != guard.LinkRemoved {
@@ -129,7 +131,7 @@ func create(ctx context.Context, w *write) bool {
 	case otherDestroy == guard.LinkLeftInPlace:
 		return writeAndReadBack(ctx, w, restrictionEndpoint(w.Tenant, owner).Replace)
 	}
-	// A different restriction exists, and the plan did not show an overwrite. Fail, but retry if this apply destroys that restriction's resource.
+	// A different restriction exists, and the plan did not show an overwrite. Fail, but WaitsFor asks for a retry if this apply destroys its resource.
 	w.WaitsFor = []string{guard.UnlinkedKey(link)}
 	return w.OKOrReport("set", fmt.Errorf("another one already exists. To manage it, import it:\n\n%s\n\n"+
 		"If this resource is being replaced, leave out -replace or run terraform untaint: it can be changed in place. Nothing was changed", diagnose.ImportBlock(typeName, "", owner.owner())))

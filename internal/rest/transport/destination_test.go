@@ -33,8 +33,8 @@ func TestCheckURL(t *testing.T) {
 }
 
 func TestRedirectOnTheSameHostKeepsTheRequest(t *testing.T) {
-	url, _ := startServer(t, func(n int, w http.ResponseWriter, r *http.Request) {
-		if n == 0 {
+	url, _ := startServer(t, func(requestIndex int, w http.ResponseWriter, r *http.Request) {
+		if requestIndex == 0 {
 			http.Redirect(w, r, "/moved", http.StatusPermanentRedirect)
 			return
 		}

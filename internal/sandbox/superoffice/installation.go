@@ -15,7 +15,7 @@ type installation struct {
 	options Options
 	users   map[int]*user
 	persons map[int]Object
-	// usersRendered counts the users returned so far, for Behaviour.ReversesLists.
+	// usersRendered counts the users returned so far, so that Behaviour.ReversesLists can reverse the lists in every second one.
 	lastUserID, lastPersonID, usersRendered int
 }
 
@@ -27,8 +27,7 @@ type user struct {
 	customFieldValues map[string]string
 	licenses          map[string]bool
 	password          string
-	// otherCredentials are those other than the password.
-	otherCredentials []any
+	otherCredentials  []any
 }
 
 // listItem is a role, a user group or a category of support tickets.

@@ -43,11 +43,12 @@ func (w *userWrite) create(ctx context.Context) bool {
 	w.verifyPerson()
 	w.setPassword(ctx)
 	w.private.PasswordPending = w.unsentPassword != ""
-	w.applyRetiredIfPlanned(ctx, toRetired)
+	w.applyRetiredIfPlanned(ctx, toRetired) // retired = true takes a request of its own.
 	return true
 }
 
 // postUser fills in the server's defaults for a new user, saves the result, and verifies the reply.
+// A flatUser, such as w.plannedFlat, is an API user in the shape of the configuration: its nested objects are IDs or names.
 func (w *userWrite) postUser(ctx context.Context, personID int32) error {
 	userType := w.plan.typeOrInternal()
 	defaults, err := w.client.NewUserDefaults(ctx, userType, personID)
@@ -62,7 +63,7 @@ func (w *userWrite) postUser(ctx context.Context, personID int32) error {
 		}
 		defaults.LicenseOwners = jsonfield.Set(owners.WithOnlyAssigned(nil))
 	}
-	// Treat the default licences as the prior ones, so that those which the configuration does not list are taken away.
+	// Record the default licences in private state as if they had been read, and treat them as the prior ones, so that those not configured are taken away.
 	w.private.Licenses = w.private.Licenses.afterReply(noLicensesSent, defaults)
 	w.priorFlat.Licenses = userTable(w.private).NormalizeReply(flatUser{}, flattenUser(defaults)).Licenses
 	// Send every planned value, even an empty one, so that the server's default does not replace it.

@@ -9,6 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// The sandbox is a local fake of the API. Where the vendor documents nothing, a forgiving one is lenient and an awkward one is strict.
 // A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
 
 const proxyErrorPage = "<html><body>Not here</body></html>"

@@ -35,7 +35,6 @@ var configurePluginTesting = sync.OnceValue(func() error {
 
 // lifecycleTest describes one resource's create, update, import and destroy. runSteps runs it with terraform-plugin-testing.
 type lifecycleTest struct {
-	// resourceName is the resource's name in the configurations.
 	resourceName   string
 	create, update applyStep
 	// importID is the ID for the import that follows the update. If it is empty, the id in state is used.
@@ -49,7 +48,8 @@ type lifecycleTest struct {
 	assertDestroyed func()
 }
 
-// applyStep applies a configuration, after which the plan must be empty.
+// applyStep applies a configuration, after which the plan must be empty. Here and in lifecycleTest, a placeholder such as <user:sato>
+// stands for the ID of that object in the sandbox.
 type applyStep struct {
 	// beforeApply, if set, changes the server outside Terraform.
 	beforeApply func()
@@ -57,8 +57,7 @@ type applyStep struct {
 	// wantAction is what the plan must do to the resource, by default an update. otherActions is the same for other resources, by address.
 	wantAction   plancheck.ResourceActionType
 	otherActions map[string]plancheck.ResourceActionType
-	// checkState, if set, runs after the apply.
-	checkState resource.TestCheckFunc
+	checkState   resource.TestCheckFunc // optional; runs after the apply
 	// assertServer runs after the apply, when the sandbox's request log has only this step's requests.
 	assertServer func()
 	// equivalentHCL, if set, is another spelling of hcl, which must plan nothing.
@@ -119,6 +118,7 @@ func (l lifecycleTest) runSteps(r *testRun, resourceType string) {
 	resource.Test(r.T, resource.TestCase{
 		IsUnitTest: true, // The sandbox is local, so TF_ACC is not needed.
 		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
+			// fastpath serves the provider as its binary does, bypassing terraform-plugin-framework for the most frequent calls.
 			"lineworks": func() (tfprotov6.ProviderServer, error) { return fastpath.NewServer(r.newProvider()), nil },
 		},
 		Steps: steps,

@@ -9,8 +9,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:desk> stands for the ID of that object in the sandbox.
-
+// A placeholder such as <user:desk> stands for the ID of that object in the sandbox. A group needs the member "boss", who is its administrator.
 // Terraform applies unrelated resources in a random order, so `make order` repeats the tests named *InAnyOrder.
 
 const withSerialSavedPlan, withoutSerialSavedPlan = true, false
@@ -152,7 +151,7 @@ func TestInAnyOrderTwelveMovesWaitOnTwoOthers(t *testing.T) {
 				`org_unit_id = "externalKey:t${count.index + 12}"`, "depends_on = [terraform_data.late]")
 	}
 	r.mustApply(config(before, "a"))
-	// The provider runs in this process, so the apply has none of the notes that provider processes share about a plan.
+	// The provider runs in this process, so the apply lacks the temporary files in which a provider binary records what it has planned.
 	// The same happens when the plan was saved on another machine.
 	r.applyAndAssertEmptyPlan(config(append(after[:12], noParent, noParent), "b")).AssertLacks("Warning")
 	for i := range 12 {

@@ -32,7 +32,7 @@ func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 		if text, err := exec.Command("go", "build", "-o", w.path("bin")+"/", providerDir).CombinedOutput(); err != nil {
 			w.Fatalf("%v\n%s", err, text)
 		}
-		w.serveProviders(noOtherProviders)
+		w.serveProviders(noOtherProviders) // This sets up the workspace. The next lines swap the in-process provider for the binary.
 		w.writeFile("terraformrc", tfbinary.DevOverride(provider.Address, w.path("bin")))
 		w.terraformEnv = slices.DeleteFunc(w.terraformEnv, func(v string) bool { return strings.HasPrefix(v, "TF_REATTACH_PROVIDERS=") })
 		w.terraformEnv = append(w.terraformEnv, "TF_VAR_password="+password, "TF_LOG=TRACE", "TF_LOG_PATH="+w.path("log"))
@@ -68,7 +68,7 @@ func TestThePasswordIsSentOnlyWhenAskedAndKeptNowhere(t *testing.T) {
 		w.assertWrites(sent)
 
 		log := readFiles(w.path("log"))
-		for place, text := range map[string]string{"plan": plan, "state": state, "log": log} {
+		for place, text := range map[string]string{"plan": plan, "state": state, "log": log} { // ADM and w.server.Password are the provider's own sign-in.
 			for _, secret := range []string{password, w.server.Password, base64.StdEncoding.EncodeToString([]byte("ADM:" + w.server.Password))} {
 				if strings.Contains(text, secret) {
 					w.Errorf("the %s holds %q", place, secret)

@@ -29,7 +29,7 @@ func loadPrivate(ctx context.Context, private mapping.Private, diags *diag.Diagn
 }
 
 func (p privateState) save(ctx context.Context, private mapping.Private, diags *diag.Diagnostics) {
-	// An empty Command means that no plan is recorded. With nothing for Delete to know, the key is removed.
+	// The ID of the Terraform command is empty if no plan is recorded. With nothing for Delete to know, the key is removed.
 	if !p.DestroyPlanned && !p.LinkIsRecreated && p.Plan.Command == "" {
 		diags.Append(private.SetKey(ctx, privateKey, nil)...)
 		return

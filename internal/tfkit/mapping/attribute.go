@@ -1,6 +1,5 @@
-// Package mapping holds the rules that turn a configuration into a plan, a
-// plan into a request and a reply into state. A resource lists its attributes
-// in a Table, one line each, and every resource gets the same rules.
+// Package mapping holds the rules that turn a configuration into a plan, a plan into a request and a reply into state.
+// A resource lists its attributes in a Table, one line each, and every resource gets the same rules.
 package mapping
 
 import (
@@ -14,7 +13,6 @@ import (
 
 // ValueRules says how one type of attribute is converted, compared, planned and validated. V is its Terraform form and T its API form.
 type ValueRules[V attr.Value, T any] struct {
-	// Unknown is the unknown value of type V.
 	Unknown V
 	// ToAPI returns the empty T for null.
 	ToAPI func(V) T
@@ -41,7 +39,6 @@ type ValueRules[V attr.Value, T any] struct {
 	NormalizeReply func(inState, reply T) T
 }
 
-// KeepIfOmitted returns a copy of the rules with KeptIfOmitted set.
 func (r ValueRules[V, T]) KeepIfOmitted() ValueRules[V, T] {
 	r.KeptIfOmitted = true
 	return r
@@ -100,6 +97,7 @@ func (b *binding[M, A, V, T]) emptyValue() V {
 }
 
 // plan turns the configured value in planned into the planned one. prior is nil for a create.
+// unmanaged is the resource's unmanaged_attributes, the list of those to leave as they are, which may itself be unknown.
 func (b *binding[M, A, V, T]) plan(planned, prior *M, unmanaged Unmanaged) {
 	value := b.modelField(planned)
 	config := *value
