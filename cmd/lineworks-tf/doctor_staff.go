@@ -45,10 +45,10 @@ func (s *staffFlags) addColumn(entry string) error {
 	return nil
 }
 
-// addStatusValue cuts at the first colon, since codes such as "1:在籍" (1: employed) are common.
+// addStatusValue cuts at the first colon, since cells such as "1:在籍" (1: employed) are common.
 func (s *staffFlags) addStatusValue(entry string) error {
-	code, meaning, hasMeaning := cutLast(entry, "=")
-	header, cell, hasCell := strings.Cut(code, ":")
+	headerAndCell, meaning, hasMeaning := cutLast(entry, "=")
+	header, cell, hasCell := strings.Cut(headerAndCell, ":")
 	if !hasMeaning || !hasCell {
 		return errors.New("write it as header:cell=meaning")
 	}

@@ -16,7 +16,7 @@ import (
 
 const testDomain, otherDomain = 1, 2
 
-// The arguments of Result.Lines.
+// The argument of Result.Lines, which for a first plan omits the changes that send nothing, such as matching a row to an account.
 const firstPlan, laterPlan = true, false
 
 // failer is a *testing.T or a *rapid.T.
@@ -25,7 +25,8 @@ type failer interface {
 	Fatalf(format string, args ...any)
 }
 
-// world is a model of a tenant, with a directory's memory and settings. It refuses what the server would.
+// world is a model of a tenant, with a lineworks_directory's settings and its memory, which it keeps between applies. It refuses what the server would.
+// The tenant's Labels are its positions, levels and user types. A Recorder applies writes to a copy of the tenant.
 type world struct {
 	failer
 	Settings
@@ -114,8 +115,9 @@ func (w *world) teamPaths() []string {
 	return paths
 }
 
-// withAllPropertiesPresent returns the member as a full reply has them.
+// withAllPropertiesPresent returns the member as a full reply has them, condensed to what a plan needs.
 func withAllPropertiesPresent(u lineworks.User) lineworks.User {
+	// An empty membership edit makes the organizations present. KeepPlaceholders leaves every ID as it is.
 	u = Edit{Memberships: []MembershipEdit{{}}}.Apply(u, KeepPlaceholders)
 	for _, column := range append(slices.Clone(roster.Fields), ColumnStatus, customPrefix) {
 		MarkColumnEmpty(&u, column)
@@ -124,7 +126,7 @@ func withAllPropertiesPresent(u lineworks.User) lineworks.User {
 	return CondenseMember(u)
 }
 
-// addAccount makes an account that is in use. name is "Last First", and the first of the teams' paths is primary.
+// addAccount makes an account that is in use (not pending, awaiting or suspended). name is "Last First", and the first of the teams' paths is primary.
 func (w *world) addAccount(login, name string, teams ...string) *lineworks.User {
 	last, first, _ := strings.Cut(name, " ")
 	edit := Edit{Texts: map[string]jsonfield.Text{fieldEmail: jsonfield.Text(login + "@example.com"), fieldLastName: jsonfield.Text(last), fieldFirstName: jsonfield.Text(first)}}
@@ -151,7 +153,6 @@ func (w *world) account(login string) *lineworks.User {
 	return &w.tenant.Members[i]
 }
 
-// editInConsole edits an account as an administrator would.
 func (w *world) editInConsole(u *lineworks.User, edit Edit) {
 	r := NewRecorder(&w.tenant)
 	r.PutMember(edit.Apply(*u, KeepPlaceholders))
@@ -197,7 +198,7 @@ func (w *world) input() Input {
 
 func (w *world) plan() Result {
 	w.Helper()
-	w.memory.Observe(&w.tenant)
+	w.memory.Observe(&w.tenant) // A refresh updates the memory from the tenant before each plan.
 	before := w.tenantAndMemoryJSON()
 	result := Plan(w.input(), &w.tenant, w.memory)
 	if w.tenantAndMemoryJSON() != before {
@@ -340,13 +341,11 @@ func (w *world) assertEmptyPlan() {
 	}
 }
 
-// assertPlanFails requires the plan's problems to have each of these phrases.
 func (w *world) assertPlanFails(phrases ...string) {
 	w.Helper()
 	w.assertContainsAll(fmt.Sprint(w.plan().Problems), phrases)
 }
 
-// assertPlanWarns requires the next plan's warnings to have each of these phrases.
 func (w *world) assertPlanWarns(phrases ...string) {
 	w.Helper()
 	w.assertContainsAll(fmt.Sprint(w.plan().Warnings), phrases)

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// pathSeparator joins the names of a path into a key. LINE WORKS allows no > in a team's name.
+// pathSeparator joins the names of a path into a key, the text that identifies a team within the input. LINE WORKS allows no > in a team's name.
 const pathSeparator = " > "
 
 // JoinPath returns the key of a team that is named by its path.
@@ -49,7 +49,7 @@ func hasPathArrow(cell string) bool {
 	return containsAny(cell, ">＞") && !containsAny(cell, "<＜")
 }
 
-// teamPaths is the set of teams that a file's paths mention, ancestors included. It decides their keys where the file has no codes.
+// teamPaths is the set of teams that a file's paths mention, ancestors included. It decides their keys if the file has no column of team codes.
 type teamPaths struct {
 	paths      map[string]bool
 	nameCounts map[string]int

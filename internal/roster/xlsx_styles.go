@@ -5,9 +5,8 @@ import "slices"
 // styles is the part of a workbook's formatting that changes what a cell means.
 type styles struct {
 	// cellStyles is indexed by a cell's "s" attribute.
-	cellStyles []cellStyle
-	// struckFonts says for each font whether it is struck through.
-	struckFonts []bool
+	cellStyles  []cellStyle
+	struckFonts []bool // By font ID.
 	// formatCodes has the workbook's own number formats, and parsedFormats caches the formats parsed so far. Both are by format ID.
 	formatCodes   map[int]string
 	parsedFormats map[int]numberFormat
@@ -45,8 +44,7 @@ func (t *styles) read(s *xmlScanner) error {
 	return nil
 }
 
-// lookup returns the number format of a style, and whether its font is struck through.
-// A nil format is General.
+// lookup returns the number format of a style, and whether its font is struck through. A format is a list of sections; nil is Excel's General.
 func (t *styles) lookup(index int) (format numberFormat, struck bool) {
 	if index < 0 || index >= len(t.cellStyles) {
 		return nil, false

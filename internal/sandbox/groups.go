@@ -32,6 +32,7 @@ func externalRecipient(in ruleInput) (jsonValue, error) {
 	return anyMailAddress(in)
 }
 
+// saveGroup validates and stores toStore, which is the request's body (sent) merged into the stored group (current, nil in a create).
 func saveGroup(c *call, current, toStore, sent Object) error {
 	mailChanges := sent.has("useMail") || sent.has(groups.addressProperty)
 	switch {
@@ -46,7 +47,7 @@ func saveGroup(c *call, current, toStore, sent Object) error {
 	return c.saveTeamOrGroup(groupMemberLists, current, toStore, sent)
 }
 
-// MakeDynamic makes the group with the given ID a dynamic group: only Console can add and remove its members. No reply shows that.
+// MakeDynamic makes a group dynamic: its members can change only through Server.Console (the Admin console), not the API. No reply shows that.
 func (s *Server) MakeDynamic(groupID string) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

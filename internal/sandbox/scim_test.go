@@ -10,6 +10,7 @@ import (
 )
 
 // callSCIM sends a call written as "METHOD path body". In it, <mori> stands for the ID of the member whose external key is mori.
+// moriPath is that member's path in the Directory API, after a space.
 func (s *testSandbox) callSCIM(call string) response {
 	s.t.Helper()
 	parts := strings.SplitN(strings.ReplaceAll(call, "<mori>", s.callConsole("GET"+moriPath, noBody).textAt("userId"))+" ", " ", 3)
@@ -26,12 +27,13 @@ func scimPatchMoriCall(operations string) string {
 	return `PATCH /Users/<mori> {"schemas":["urn:ietf:params:scim:api:messages:2.0:PatchOp"],"Operations":[` + operations + `]}`
 }
 
-func probeSCIMReply(path, call string) func(*testSandbox) string {
+// probeSCIMReply returns a probe: a function that makes a call and returns one value of the reply, to show how a sandbox behaves.
+func probeSCIMReply(jsonPath, call string) func(*testSandbox) string {
 	return func(s *testSandbox) string {
-		if path == httpStatusOnly {
+		if jsonPath == httpStatusOnly {
 			return strconv.Itoa(s.callSCIM(call).status)
 		}
-		return s.callSCIM(call).jsonAt(path)
+		return s.callSCIM(call).jsonAt(jsonPath)
 	}
 }
 
@@ -43,7 +45,7 @@ func whileMoriIsPending(probe func(*testSandbox) string) func(*testSandbox) stri
 }
 
 func TestASCIMPatchAppliesWhollyOrNotAtAll(t *testing.T) {
-	s := startWithMori(t, sandbox.Forgiving())
+	s := startWithMori(t, sandbox.Forgiving()) // Even the most lenient sandbox refuses these operations.
 	before := s.callAPI("GET"+moriPath, noBody).body
 	const valid = `{"op":"add","path":"nickName","value":"もり"},{"op":"replace","path":"active","value":false}`
 	for operation, mention := range map[string]string{

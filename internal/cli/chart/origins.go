@@ -45,27 +45,27 @@ func (r *resource) blockAddress() string {
 }
 
 func newIDTracer(config *tfjson.Config, all []*resource) *idTracer {
-	o := &idTracer{modules: map[string]*tfjson.ConfigModule{}, blocks: map[string]*tfjson.ConfigResource{}, withUnknowns: map[string][]*resource{}}
+	tracer := &idTracer{modules: map[string]*tfjson.ConfigModule{}, blocks: map[string]*tfjson.ConfigResource{}, withUnknowns: map[string][]*resource{}}
 	if config != nil {
 		const rootModulePath = ""
-		o.addModule(rootModulePath, config.RootModule)
+		tracer.addModule(rootModulePath, config.RootModule)
 	}
 	for _, r := range all {
 		// A LINE WORKS resource that already exists cannot be the source of an unknown ID, since its ID is known.
 		if containsTrue(r.values[after].unknown) && (r.isData || r.isNew() || !strings.HasPrefix(r.typeName, "lineworks_")) {
 			for _, address := range slices.Compact([]string{r.modulePrefix() + r.blockAddress(), r.address}) {
-				o.withUnknowns[address] = append(o.withUnknowns[address], r)
+				tracer.withUnknowns[address] = append(tracer.withUnknowns[address], r)
 			}
 			// Leave out members, whose IDs are never traced, and the lineworks_org_unit_parent of a new team, whose ID is that of the team.
 			if r.isData || !strings.HasPrefix(r.typeName, userType) && !r.values[after].get("org_unit_id").isUnknown() {
-				o.fallbackSources = append(o.fallbackSources, r)
+				tracer.fallbackSources = append(tracer.fallbackSources, r)
 			}
 		}
 	}
-	return o
+	return tracer
 }
 
-// containsTrue reports whether there is a true anywhere in a tree such as a plan's after_unknown.
+// containsTrue reports whether there is a true anywhere in a tree such as values[after].unknown, which is the plan's after_unknown.
 func containsTrue(tree any) bool {
 	switch tree := tree.(type) {
 	case map[string]any:
@@ -77,42 +77,44 @@ func containsTrue(tree any) bool {
 	}
 }
 
-func (o *idTracer) addModule(path string, module *tfjson.ConfigModule) {
+func (tracer *idTracer) addModule(path string, module *tfjson.ConfigModule) {
 	if module == nil {
 		return
 	}
-	o.modules[path] = module
+	tracer.modules[path] = module
 	for _, block := range module.Resources {
 		if block != nil {
-			o.blocks[path+block.Address] = block
+			tracer.blocks[path+block.Address] = block
 		}
 	}
 	for name, call := range module.ModuleCalls {
 		if call != nil {
-			o.addModule(path+"module."+name+".", call.Module)
+			tracer.addModule(path+"module."+name+".", call.Module)
 		}
 	}
 }
 
-func withoutInstanceKeys(scope string) string { return anyInstanceKey.ReplaceAllString(scope, "") }
+func withoutInstanceKeys(modulePrefix string) string {
+	return anyInstanceKey.ReplaceAllString(modulePrefix, "")
+}
 
 // omitsAttribute reports whether the resource's block is known not to set the attribute.
-func (o *idTracer) omitsAttribute(r *resource, attribute string) bool {
-	block := o.blocks[withoutInstanceKeys(r.modulePrefix())+r.blockAddress()]
+func (tracer *idTracer) omitsAttribute(r *resource, attribute string) bool {
+	block := tracer.blocks[withoutInstanceKeys(r.modulePrefix())+r.blockAddress()]
 	return block != nil && block.Expressions[attribute] == nil
 }
 
 // possibleNewObjects returns the addresses of the new resources of type typeName whose ID an attribute of r may have.
 // noOtherSource is true if the ID can come from nowhere else.
-func (o *idTracer) possibleNewObjects(r *resource, attribute, typeName string) (keys []string, noOtherSource bool) {
-	block := o.blocks[withoutInstanceKeys(r.modulePrefix())+r.blockAddress()]
+func (tracer *idTracer) possibleNewObjects(r *resource, attribute, typeName string) (addresses []string, noOtherSource bool) {
+	block := tracer.blocks[withoutInstanceKeys(r.modulePrefix())+r.blockAddress()]
 	if block == nil {
 		return nil, false
 	}
-	t := &trace{idTracer: o, followed: map[scopedExpression]bool{}}
+	t := &trace{idTracer: tracer, followed: map[scopedExpression]bool{}}
 	t.follow(r.modulePrefix(), block.Expressions[attribute], eachContext{block.ForEachExpression, strings.TrimPrefix(r.address, r.modulePrefix()+r.blockAddress())})
 	if t.hitOpaqueReference {
-		t.sources = append(t.sources, o.fallbackSources...)
+		t.sources = append(t.sources, tracer.fallbackSources...)
 	}
 	noOtherSource = true
 	for _, source := range t.sources {
@@ -120,14 +122,14 @@ func (o *idTracer) possibleNewObjects(r *resource, attribute, typeName string) (
 		case source.isData || !strings.HasPrefix(source.typeName, "lineworks_"):
 			noOtherSource = false
 		case source.typeName == typeName && source != r:
-			keys = append(keys, source.key(after))
+			addresses = append(addresses, source.key(after)) // The key of an object that has no ID yet is its address.
 		case source.typeName == orgUnitParentType && typeName == teamType && source != r:
 			// A lineworks_org_unit_parent has the ID of its team, which may be an existing one.
 			noOtherSource = false
 		}
 	}
-	slices.Sort(keys)
-	return slices.Compact(keys), noOtherSource
+	slices.Sort(addresses)
+	return slices.Compact(addresses), noOtherSource
 }
 
 // trace follows an expression through variables and outputs to the resources that have unknown values.
@@ -140,8 +142,8 @@ type trace struct {
 }
 
 type scopedExpression struct {
-	scope      string
-	expression *tfjson.Expression
+	modulePrefix string
+	expression   *tfjson.Expression
 }
 
 // eachContext is what each.key and each.value stand for. The key is written as in an address.
@@ -161,27 +163,27 @@ func references(e *tfjson.Expression) []string {
 	return whole
 }
 
-func (t *trace) follow(scope string, e *tfjson.Expression, each eachContext) {
-	if e == nil || e.ExpressionData == nil || t.followed[scopedExpression{scope, e}] {
+func (t *trace) follow(modulePrefix string, e *tfjson.Expression, each eachContext) {
+	if e == nil || e.ExpressionData == nil || t.followed[scopedExpression{modulePrefix, e}] {
 		return
 	}
-	t.followed[scopedExpression{scope, e}] = true
+	t.followed[scopedExpression{modulePrefix, e}] = true
 	all := references(e)
 	for i, reference := range all {
 		switch root, rest, _ := strings.Cut(reference, "."); root {
 		case "count", "path", "terraform":
 		case "each":
 			if rest != "key" {
-				t.follow(scope, each.forEach, eachContext{})
+				t.follow(modulePrefix, each.forEach, eachContext{})
 			}
 		case "var":
-			t.followVariable(scope, rest[:strings.IndexAny(rest+".", ".[")])
+			t.followVariable(modulePrefix, rest[:strings.IndexAny(rest+".", ".[")])
 		case "module":
-			t.followOutput(scope, reference)
+			t.followOutput(modulePrefix, reference)
 		case "local", "ephemeral":
 			t.hitOpaqueReference = true
 		default:
-			address := scope + resourceInText.FindString(reference)
+			address := modulePrefix + resourceInText.FindString(reference)
 			// An expression that refers only to a resource block and each.key is taken to be block[each.key].
 			if sameKeyInstances := t.withUnknowns[address+each.key]; i == 0 && len(all) == 2 && all[1] == "each.key" && len(sameKeyInstances) == 1 {
 				address += each.key
@@ -192,9 +194,9 @@ func (t *trace) follow(scope string, e *tfjson.Expression, each eachContext) {
 }
 
 // followVariable follows a module's variable to the caller's expression. It does nothing in the root module, whose variables are always known.
-func (t *trace) followVariable(scope, name string) {
-	if match := lastModuleCall.FindStringSubmatch(scope); match != nil {
-		outer := strings.TrimSuffix(scope, match[0])
+func (t *trace) followVariable(modulePrefix, name string) {
+	if match := lastModuleCall.FindStringSubmatch(modulePrefix); match != nil {
+		outer := strings.TrimSuffix(modulePrefix, match[0])
 		if module := t.modules[withoutInstanceKeys(outer)]; module != nil && module.ModuleCalls[match[1]] != nil {
 			call := module.ModuleCalls[match[1]]
 			t.follow(outer, call.Expressions[name], eachContext{call.ForEachExpression, match[2]})
@@ -202,9 +204,9 @@ func (t *trace) followVariable(scope, name string) {
 	}
 }
 
-func (t *trace) followOutput(scope, reference string) {
+func (t *trace) followOutput(modulePrefix, reference string) {
 	if match := outputInText.FindStringSubmatch(reference); match != nil {
-		inner := scope + "module." + match[1] + match[2] + "."
+		inner := modulePrefix + "module." + match[1] + match[2] + "."
 		if module := t.modules[withoutInstanceKeys(inner)]; module != nil && module.Outputs[match[3]] != nil {
 			t.follow(inner, module.Outputs[match[3]].Expression, eachContext{})
 			return

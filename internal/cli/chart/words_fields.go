@@ -6,7 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// The values of reconcile.Change.Field that the code refers to. fieldName is the whole name, which is what the chart compares for a lineworks_user.
+// The values of reconcile.Change.Field that the code refers to. For a lineworks_user, the chart reports a new last or first name as a change to fieldName.
 const (
 	fieldName      = "name"
 	fieldLastName  = "last_name"

@@ -33,7 +33,7 @@ type Report struct {
 	Answers []Answer
 	// CutShort is true if the experiments were interrupted, or ran out of time.
 	CutShort bool
-	// NotRemoved names the objects that could not be removed. Unseen names those whose create got no reply, and that no read found.
+	// Both lists have names of objects. PossiblyCreated has those whose create got no reply, and that no read found.
 	NotRemoved, PossiblyCreated []string
 	// Created counts the objects that the probe made, and Requests the requests that were answered.
 	Created, Requests int
@@ -42,7 +42,7 @@ type Report struct {
 	userAgent string
 }
 
-// AnswersIn returns the answers that have the given state, sorted by Switch.
+// AnswersIn returns the answers that have the given state, sorted by BehaviourField.
 func (r *Report) AnswersIn(state State) []Answer {
 	answers := slices.DeleteFunc(slices.Clone(r.Answers), func(a Answer) bool { return a.State != state })
 	slices.SortFunc(answers, func(a, b Answer) int { return strings.Compare(a.BehaviourField, b.BehaviourField) })

@@ -50,8 +50,7 @@ func writeAll(ctx context.Context, dir string, files map[string][]byte) ([]strin
 	return names, nil
 }
 
-// createdPaths are paths, in the order in which they were made.
-type createdPaths []string
+type createdPaths []string // In order of creation.
 
 // createDirectory creates path and its missing parents. Unlike os.MkdirAll, it records which ones it made.
 func (c *createdPaths) createDirectory(path string) error {

@@ -13,8 +13,10 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/guard"
 )
 
-// createWithRetries runs Spec.Create, retrying if it must wait for another resource's write.
-// otherWritesDiags are the diagnostics of other resources' deferred writes that ran meanwhile.
+// Package guard coordinates the writes of an apply, and knows each object by the description that guardObject gives. It may defer
+// a blocked write: that write's resource reports success, and another resource finishes the write later in the apply.
+
+// createWithRetries runs Spec.Create, retrying if it must wait for another resource's write. otherWritesDiags come from deferred writes that ran meanwhile.
 func (r *objectResource[M, A]) createWithRetries(ctx context.Context, plan M) (w *Write[M, A], exists bool, otherWritesDiags diag.Diagnostics) {
 	s := r.spec
 	planned := s.guardObject(plan, GuardInput{})

@@ -22,7 +22,7 @@ type messengerModel struct {
 
 var messengerType = mapping.ObjectType(messengerSchema)
 
-// messengerRules converts and compares the messenger attribute. Canonical gives nil for no account, and X for TWITTER.
+// In both directions, Messenger.Canonical turns an empty messenger into nil, and the withdrawn protocol "TWITTER" into "X".
 var messengerRules = mapping.ValueRules[types.Object, *lineworks.Messenger]{
 	Unknown: types.ObjectUnknown(messengerType.AttrTypes),
 	ToAPI: func(v types.Object) *lineworks.Messenger {

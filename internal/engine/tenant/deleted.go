@@ -8,8 +8,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// The names of two sets in Tenant.Registry. Together they tell whether this plan may restore a deleted member under their former ID.
-// Registry.Claim adds a key to a set, and Registry.Holder tests for one.
+// Tenant.Registry has a map for each topic, whose values it calls holders: Claim adds an entry, and Holder looks one up. These two
+// topics are used as sets. Together they tell whether this plan may restore a deleted member under their former ID.
 const (
 	topicDeletedMembers = "members found gone"
 	topicRestore        = "restoring"
@@ -25,8 +25,8 @@ func (t *Tenant) RecordDeletedMember(id jsonfield.Text) {
 // RecordRestore records that the plan creates a member with restore_deleted.
 func (t *Tenant) RecordRestore() { t.Registry.Claim(topicRestore, wholePlan, noHolder) }
 
-// KeepReferencesToDeleted adds to reply the entries of inState that refer by ID to a deleted object. Reported
-// as drift, they would make every apply fail, since a deleted object cannot be added again.
+// KeepReferencesToDeleted adds to reply the entries of inState that refer to a deleted object by its ID, and not by a login or an
+// external key. Reported as drift, they would make every apply fail, since a deleted object cannot be added again.
 // E is an entry of a list of references, such as a group's members.
 func KeepReferencesToDeleted[E any](ctx context.Context, t *Tenant, reply *jsonfield.Field[jsonfield.List[E]], inState jsonfield.List[E], refersTo func(E) attribute.Reference) {
 	shown := map[jsonfield.Text]bool{}

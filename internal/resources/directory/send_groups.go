@@ -15,7 +15,8 @@ const addToGroup, removeFromGroup = true, false
 
 func (r *applyRun) groups() lineworks.Groups { return r.Client.Groups().InDomain(r.domain) }
 
-// memberEntries returns the entries of a group's member list for some IDs. It leaves out those whose account this apply failed to create.
+// memberEntries returns the entries of a group's member list for some IDs. An account that the plan creates has a placeholder,
+// which resolveID turns into its real ID. Those that this apply failed to create are left out.
 func (r *applyRun) memberEntries(ids []reconcile.ID) []lineworks.GroupMember {
 	var entries []lineworks.GroupMember
 	for _, id := range ids {

@@ -25,7 +25,7 @@ import (
 
 type linkModel struct {
 	crud.CommonFields
-	placement
+	placement              // parent_id and display_order
 	OrgUnitID types.String `tfsdk:"org_unit_id"`
 }
 
@@ -51,10 +51,11 @@ var Parents = &crud.Spec[linkModel, link]{
 		attrOrder:     orderSchema,
 	},
 	Table: func(private crud.PrivateState) mapping.Table[linkModel, link] {
-		team := private.References.Rules(attribute.ToOrgUnit)
+		teamReferenceRules := private.References.Rules(attribute.ToOrgUnit)
 		return mapping.Table[linkModel, link]{
-			mapping.Bind("org_unit_id", mapping.Required(team), func(m *linkModel, a *link) (*types.String, *attribute.TextField) { return &m.OrgUnitID, &a.Team }),
-			mapping.Bind(attrParent, team, func(m *linkModel, a *link) (*types.String, *attribute.TextField) { return &m.ParentID, &a.ParentID }),
+			mapping.Bind("org_unit_id", mapping.Required(teamReferenceRules),
+				func(m *linkModel, a *link) (*types.String, *attribute.TextField) { return &m.OrgUnitID, &a.Team }),
+			mapping.Bind(attrParent, teamReferenceRules, func(m *linkModel, a *link) (*types.String, *attribute.TextField) { return &m.ParentID, &a.ParentID }),
 			mapping.Bind(attrOrder, orderRules(), func(m *linkModel, a *link) (*types.Int32, *attribute.IntField) {
 				return &m.DisplayOrder, &a.DisplayOrder
 			}),
@@ -76,13 +77,15 @@ var Parents = &crud.Spec[linkModel, link]{
 		id := w.References.Resolve(attribute.ToOrgUnit, w.Planned.Team.Value)
 		// If this apply has just destroyed another resource for this link, a read may still show the old parent. Then move the team regardless.
 		// ClaimLink also keeps a later destroy in this apply from undoing the link.
-		_, otherDestroy := w.ClaimLink(ctx, id)
-		return moveTeam(ctx, w, id, team.Destination{SendEvenIfInPlace: otherDestroy == guard.LinkRemoved})
+		_, stateAfterDestroy := w.ClaimLink(ctx, id)
+		return moveTeam(ctx, w, id, team.Destination{SendEvenIfInPlace: stateAfterDestroy == guard.LinkRemoved})
 	},
 	Update: func(ctx context.Context, w *crud.Write[linkModel, link]) {
 		moveTeam(ctx, w, w.ID(), team.Destination{KeepsParent: !w.Unapplied.Has(attrParent)})
 	},
+	// A create that must wait for another move can be deferred to later in the apply, since its ID, that of the team, is already known.
 	Delete: deleteLink, PlanDestroy: planLinkDestroy, CanDeferCreate: true, CheckPlan: checkLinkPlan,
+	// Package guard checks rules that span resources, such as that no plan both destroys and creates one object.
 	Describe: func(m linkModel, _ crud.GuardInput) guard.Object {
 		return crud.DescribeLink("parent link", "moves the team to the top level", m.OrgUnitID.ValueString(), m.ID.ValueString())
 	},

@@ -10,7 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 )
 
-// callState is the state of one API call over all of its attempts.
+// callState lasts over all attempts of one API call.
 type callState struct {
 	clientTransport *clientTransport
 	call            Call
@@ -37,14 +37,14 @@ func (c *callState) RoundTrip(req *http.Request) (*http.Response, error) {
 		return nil, err
 	}
 	queued := time.Now()
-	waiter, err := c.clientTransport.limiter.acquire(ctx, c.call)
+	inFlightSlot, err := c.clientTransport.limiter.acquire(ctx, c.call)
 	if err != nil {
 		return nil, err
 	}
 	const neverProbe = false
 	// The breaker may have tripped while this request waited in the limiter's queue.
 	if _, err := breaker.check(c.call.Operation, neverProbe); err != nil && !isProbe {
-		c.clientTransport.limiter.release(waiter, nil)
+		c.clientTransport.limiter.release(inFlightSlot, nil)
 		return nil, err
 	}
 	started := time.Now()
@@ -57,7 +57,7 @@ func (c *callState) RoundTrip(req *http.Request) (*http.Response, error) {
 			c.clientTransport.refusedTokens.clear()
 		}
 	}
-	c.clientTransport.limiter.release(waiter, resp)
+	c.clientTransport.limiter.release(inFlightSlot, resp)
 
 	fields := c.logFields(started.Sub(queued))
 	fields["duration"] = time.Since(started).String()

@@ -11,7 +11,6 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/setting"
 )
 
-// providerModel mirrors the provider block.
 type providerModel struct {
 	URL         types.String `tfsdk:"url"`
 	Username    types.String `tfsdk:"username"`

@@ -9,6 +9,7 @@ import (
 )
 
 // A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
+// Where the API is undocumented, a forgiving sandbox (fake server) is as lenient as possible, and an awkward one as strict.
 
 func quotedTextOfLength(characters int) string { return `"` + strings.Repeat("あ", characters) + `"` }
 

@@ -15,10 +15,10 @@ import (
 )
 
 const (
-	noBody    = ""
+	noBody = ""
+	// These two are valid both in JSON and in HCL. noMembers goes between the brackets of a group's member list.
 	noMembers = ""
-	// noParent is valid both as JSON and as HCL.
-	noParent = "null"
+	noParent  = "null"
 	// everyCall, as a sandbox.Fault's Times, makes the fault last until it is cleared.
 	everyCall = -1
 )

@@ -9,7 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:sato> stands for the ID of that object in the sandbox. assertWrites checks the writes of the latest apply.
+// Where the API is undocumented, a forgiving sandbox (fake server) is as lenient as possible, and an awkward one as strict.
 
 func TestSuspensionIsSetLiftedAndLeftAlone(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{SSO: true}, func(r *testRun) {
@@ -78,6 +79,7 @@ func TestLeaveOfAbsenceIsSetChangedEndedAndLeftAlone(t *testing.T) {
 	})
 }
 
+// example.org belongs to neither of the sandbox's domains, so a member can keep this login when they move.
 const loginValidInBothDomains = `email = "sato@example.org"`
 
 func TestAMoveKeepsTheAccountItsGroupsAndItsKey(t *testing.T) {

@@ -48,6 +48,7 @@ func TestAResourceIsCreatedUpdatedImportedAndDestroyed(t *testing.T) {
 			underBothProfiles(t, func(w *workspace) {
 				testCase := prepare(w)
 				testCase.IsUnitTest = true // The sandbox is local, so TF_ACC is not needed.
+				// fastpath.NewServer is the protocol server that the released provider uses in place of the framework's.
 				testCase.ProtoV6ProviderFactories = map[string]func() (tfprotov6.ProviderServer, error){
 					"superoffice": func() (tfprotov6.ProviderServer, error) {
 						return fastpath.NewServer(&provider.Provider{Version: "test", Getenv: func(name string) string { return w.providerEnv[name] }}), nil
@@ -82,7 +83,7 @@ func applyStep(address string, action plancheck.ResourceActionType, hcl string, 
 func userLifecycle(w *workspace) resource.TestCase {
 	const address = "superoffice_user.ib"
 	hcl := func(tooltip, lastName string) string {
-		// The name is in capitals, as the awkward server stores it: an import cannot know another spelling.
+		// The name is in capitals, as the awkward sandbox (the stricter of the two fake servers) stores it: an import cannot know another spelling.
 		return userHCL("ib", `name = "IB"`, `tooltip = "`+tooltip+`"`, `person = { first_name = "Ingrid", last_name = "`+lastName+`" }`, `role_id = 2`, `user_group_id = 2`)
 	}
 	assertOnServer := func(tooltip, lastName string, retired bool) {

@@ -10,8 +10,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 )
 
-// hasFrameworkOnlyFeature reports whether a schema, or a part of one, has something that only the plugin framework applies. It uses
-// reflection because the schema's many attribute types share no interface for these features, only the names of their fields.
+// hasFrameworkOnlyFeature reports whether a schema, or a part of one, has something that would be lost if this package bypassed the plugin
+// framework. It uses reflection because the many attribute types share no interface for these features, only the names of their fields.
 func hasFrameworkOnlyFeature(part reflect.Value) bool {
 	if attribute, ok := reflect.TypeAssert[interface{ GetType() attr.Type }](part); ok && hasCustomEqualityOrValidation(attribute.GetType()) {
 		return true

@@ -9,7 +9,7 @@ import (
 // Table lists a resource's attributes, for the model M and the API type A. Methods that select attributes return a smaller Table.
 type Table[M, A any] []Attribute[M, A]
 
-// Plan returns what to plan for a configuration. prior is nil for a create.
+// Plan returns what to plan for a configuration. prior is nil for a create. unmanaged is the resource's unmanaged_attributes.
 // Fields of M that are not in the table stay as configured.
 func (t Table[M, A]) Plan(config M, prior *M, unmanaged Unmanaged) M {
 	for _, a := range t {
