@@ -12,7 +12,6 @@ import (
 // CustomValues are a member's custom properties, by property name.
 type CustomValues map[string]CustomValue
 
-// WithoutEmpty returns the properties that hold a value.
 func (v CustomValues) WithoutEmpty() CustomValues {
 	kept := CustomValues{}
 	for name, value := range v {
@@ -30,7 +29,6 @@ type CustomValue struct {
 	Multi bool
 }
 
-// IsEmpty reports whether the property has no value.
 func (v CustomValue) IsEmpty() bool { return len(v.Items) == 0 }
 
 func (v CustomValue) MarshalJSON() ([]byte, error) {
@@ -63,7 +61,7 @@ func (v *CustomValue) UnmarshalJSON(data []byte) error {
 // ItemKind is the JSON type of a CustomItem.
 type ItemKind int
 
-// The kinds of CustomItem. A date is an ItemText.
+// A date is an ItemText.
 const (
 	ItemText ItemKind = iota
 	ItemNumber
@@ -73,7 +71,7 @@ const (
 // CustomItem is one text, number or link.
 type CustomItem struct {
 	Kind ItemKind
-	// Value is the text, the number's digits, or the link's URL.
+	// Value is the text, the number's digits, or the link's URL. A jsonfield.Text is a string that is written as null when empty.
 	Value    jsonfield.Text
 	LinkText jsonfield.Text
 }
@@ -96,9 +94,8 @@ func (i CustomItem) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON keeps a number's digits as they are, however many.
 func (i *CustomItem) UnmarshalJSON(data []byte) error {
-	// 'n' starts null.
 	switch data[0] {
-	case '"', 'n':
+	case '"', 'n': // 'n' starts null.
 		return json.Unmarshal(data, &i.Value)
 	case '{':
 		var l linkJSON
@@ -135,7 +132,7 @@ func sameItemsInAnyOrder(a, b CustomValue, same func(a, b CustomItem) bool) bool
 	return len(unmatched) == 0
 }
 
-// Same treats "3" as equal to 3, and a URL as equal to a link without text.
+// Same treats "3" as equal to 3, and a URL as equal to a link without text. Texts are compared after Unicode normalization.
 func (i CustomItem) Same(other CustomItem) bool {
 	return i.Value.Same(other.Value) && i.LinkText.Same(other.LinkText)
 }

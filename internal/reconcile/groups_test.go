@@ -6,6 +6,9 @@ import (
 	"testing"
 )
 
+// w is a model of a tenant with three people. setStaffTeams writes their staff file, with one row for each team given. mustApply takes the
+// lines that the plan must have. A Group with HasLists is one whose members and administrators have been read.
+
 func TestAGroupFollowsItsRuleAndKeepsWhatOthersAdded(t *testing.T) {
 	w, setStaffTeams := worldWithTeams(t)
 	w.tenant.Groups = []Group{{ID: "g", Name: "WEST", HasLists: true, Members: []ID{w.account("cc").ID}, Administrators: []ID{w.account("cc").ID}}}

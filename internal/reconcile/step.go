@@ -15,7 +15,7 @@ type Step struct {
 	Phase  Phase
 	// Needs are the steps that must succeed first. None is in a later phase.
 	Needs []*Step
-	// DisplayName names what the step is about, and Place says where the input has it, if anywhere.
+	// DisplayName names what the step is about, and InputLocation says where the input has it, if anywhere.
 	DisplayName, InputLocation string
 	Changes                    []Change
 
@@ -29,7 +29,6 @@ type Step struct {
 // Phase orders the steps. A phase starts when the one before has ended, whatever failed in it.
 type Phase int
 
-// The phases, in order.
 const (
 	// PhaseSuspend has the suspensions that wait for nothing.
 	PhaseSuspend Phase = iota
@@ -50,14 +49,13 @@ type Outcome struct {
 	Today   string
 }
 
-// RememberSuccess records that the step has succeeded.
 func (s *Step) RememberSuccess(m *Memory, o Outcome) {
 	if s.onSuccess != nil {
 		s.onSuccess(m, o)
 	}
 }
 
-// RememberRefusal records that the server has refused the step. It returns true if that was to be expected, and is only worth a warning.
+// RememberRefusal returns true if the server's refusal of the step was to be expected, and is only worth a warning.
 func (s *Step) RememberRefusal(m *Memory, o Outcome) bool {
 	if s.onRefusal != nil {
 		s.onRefusal(m, o)
@@ -68,9 +66,8 @@ func (s *Step) RememberRefusal(m *Memory, o Outcome) bool {
 // Action is a write to the tenant: one of the types below. An ID in it may be a placeholder.
 type Action interface{ isAction() }
 
-// The actions on members.
 type (
-	// CreateMember applies Edit to an empty account. Key is the row's.
+	// CreateMember applies Edit to an empty account. Key is the person's key in the staff input.
 	CreateMember struct {
 		ID   ID
 		Key  string
@@ -86,12 +83,11 @@ type (
 		ID          ID
 		IsSuspended bool
 	}
-	// SetLeave ends the leave if its times are empty.
+	// SetLeave sets a leave of absence, or ends it if the times are empty.
 	SetLeave struct {
 		ID         ID
 		Start, End jsonfield.Text
 	}
-	// RestoreMember brings back a deleted account.
 	RestoreMember struct{ ID ID }
 	// DeleteMember requires that the member has still never logged in, if IsUnused, and otherwise that an administrator's suspension is still on them.
 	DeleteMember struct {
@@ -100,7 +96,6 @@ type (
 	}
 )
 
-// The actions on teams, labels and groups.
 type (
 	// CreateTeam uses SpareKey as the external key if a team of another domain has Team.ExternalKey.
 	CreateTeam struct {

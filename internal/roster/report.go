@@ -52,7 +52,7 @@ func (p location) String() string {
 	return text
 }
 
-// quote quotes a value for a message, and shortens a long one.
+// quote also shortens a long value.
 func quote(value string) string {
 	if runes := []rune(value); len(runes) > maxQuotedLength {
 		value = string(runes[:maxQuotedLength]) + "…"

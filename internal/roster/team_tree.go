@@ -26,10 +26,10 @@ func (t *teamReader) resolveParents() {
 			continue
 		}
 		found := byName[norm.NFC.String(cell)]
-		halfWidth, _ := parseCode(cell)
-		// Prefer a team with this key. Under a header such as "Parent name", do so only if no team has this name.
+		halfWidthKey, _ := parseCode(cell)
+		// Prefer a team with this key, as written or with full-width characters as ASCII. Under a header such as "Parent name", do so only if no team has this name.
 		if len(found) == 0 || child.parentLocation.column.field == fieldParent {
-			if keyed := cmp.Or(t.byKey[cell], t.byKey[halfWidth]); keyed != nil {
+			if keyed := cmp.Or(t.byKey[cell], t.byKey[halfWidthKey]); keyed != nil {
 				found = []*teamRow{keyed}
 			}
 		}
@@ -61,8 +61,7 @@ func (t *teamReader) endsWithPath(team *teamRow, path []string) bool {
 
 // checkLoops walks up from each team, and refuses parents that lead back to one on the same walk.
 func (t *teamReader) checkLoops() {
-	// firstWalk has the number of the walk that first reached each team.
-	firstWalk := make(map[*teamRow]int, len(t.teamRows))
+	firstWalk := make(map[*teamRow]int, len(t.teamRows)) // The number of the walk that first reached each team.
 	for i, team := range t.teamRows {
 		var visited []string
 		for ; team != nil && firstWalk[team] == 0; team = t.byKey[team.Parent] {

@@ -18,7 +18,7 @@ var (
 // membershipColumns are the columns that give one membership (a team and a position in it), or several whose entries line up. Any may be nil.
 type membershipColumns struct {
 	codes, names, positions, managerFlags *column
-	// teamLevels spell out the team's path, where there is no column of names.
+	// teamLevels spell out the team's path, one column for each depth in the tree, where there is no column of names.
 	teamLevels   []*column
 	isAdditional bool
 }
@@ -62,6 +62,7 @@ func (s *staffReader) readMemberships(p *person, r row) {
 
 func (s *staffReader) readMembershipsFromColumns(p *person, r row, c membershipColumns) {
 	sources, usesMarks, ok := s.membershipsInRow(r, c)
+	// A lost character is a ? or 〓 that was saved in place of one that the file's encoding lacks.
 	positionCell, _ := s.parseCell(r, c.positions, refuseLostCharacters)
 	flagCell, _ := s.parseCell(r, c.managerFlags, parseVerbatim)
 	positions, managerFlags := splitPositions(positionCell, len(sources), usesMarks), splitEntries(flagCell)
@@ -103,7 +104,7 @@ func entryAt(entries []string, i int) string {
 	return ""
 }
 
-// membershipsInRow returns the teams that a row gives in one set of columns, with an empty Post for an empty entry. ok is false after an error.
+// membershipsInRow returns the teams that a row gives in one set of columns, with a zero source for an empty entry. ok is false after an error.
 // usesMarks is true if a mark such as （兼） ("and concurrently") separated them, and not ; or a line break.
 func (s *staffReader) membershipsInRow(r row, c membershipColumns) (sources []MembershipSource, usesMarks, ok bool) {
 	codes, usesMarks, ok := s.teamEntries(r, c.codes, parseCode)
@@ -157,7 +158,6 @@ func (t *table) membershipsByTeamName(r row, c membershipColumns) (sources []Mem
 	return sources, usesMarks, ok
 }
 
-// teamEntries splits a cell of teams, and parses each.
 func (t *table) teamEntries(r row, c *column, parse cellParser) (entries []string, usesMarks, ok bool) {
 	cell, ok := t.parseCell(r, c, parseVerbatim)
 	entries, usesMarks, err := splitTeams(cell)
@@ -216,6 +216,7 @@ func (s *staffReader) assignTeamKeys(people []*person) {
 			paths = append(paths, source.Path)
 		}
 	}
+	// A name may contain a slash, so the only evidence for a path is that a different path starts with the same name: a shared root.
 	isSharedRoot, warned := sharedRoots(paths), map[string]bool{}
 	for _, p := range people {
 		for i, source := range p.MembershipSources {

@@ -81,6 +81,7 @@ func (s *testSandbox) callAPI(call, body string) response {
 	return r
 }
 
+// callConsole acts as an administrator does in the Admin console: no token, limit or fault applies, and the reply shows what is stored.
 func (s *testSandbox) callConsole(call, body string) response {
 	method, path, _ := strings.Cut(call, " ")
 	status, content := s.Console(method, path, body)
@@ -108,7 +109,7 @@ func memberJSON(login, properties string) string {
 		"userName":{"lastName":"森"},"privateEmail":"%[1]s@example.net"}`, login), properties)
 }
 
-// callAPIAfter1s first advances the clock by the gap that team writes need.
+// callAPIAfter1s leaves the gap that team writes need.
 func (s *testSandbox) callAPIAfter1s(call, body string) response {
 	s.t.Helper()
 	s.advanceClock(time.Second)

@@ -34,7 +34,6 @@ func (s *testSandbox) seedGroupOfSize(size int) {
 	s.mustSucceed(s.Seed("/groups", `{"groupId":"crowd","administrators":[{"userId":"u0"}],"members":[`+strings.Join(entries, ",")+`]}`))
 }
 
-// propertyFromAllPages follows the cursors of a list, and returns one property of each item.
 func (s *testSandbox) propertyFromAllPages(call, listKey, property string) []string {
 	s.t.Helper()
 	var values []string
@@ -66,7 +65,7 @@ func TestSmallestGroupGetsDefaults(t *testing.T) {
 func TestGroupRefusals(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
 	id := s.addMember("mori", noProperties)
-	s.callConsole("DELETE /users/"+s.addMember("hara", noProperties), noBody).expectStatus(204)
+	s.callConsole("DELETE /users/"+s.addMember("hara", noProperties), noBody).expectStatus(204) // As an administrator does in the Admin console.
 	s.callAPI("POST /groups", groupJSON("band", `"groupEmail":"band@example.com"`)).expectStatus(201)
 	before := s.callAPI("POST /groups", groupJSON("club", noProperties)).expectStatus(201).body
 	s.expectEachValueRefused("PATCH"+clubGroupPath, `{"description":"changed"}`, map[string][]string{
@@ -106,7 +105,7 @@ func TestChangingOneGroupMember(t *testing.T) {
 }
 
 func TestAGroupKeepsAnAdministrator(t *testing.T) {
-	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward()})
+	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward()}) // The strictest behaviour, wherever the API's documentation is silent.
 	s.addMember("mori", noProperties)
 	hara := `{"userId":"` + s.addMember("hara", noProperties) + `"}`
 	s.callConsole("POST /groups", groupJSON("club", noProperties)).expectStatus(201)

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// directoryChangeJSON is the change of a lineworks_directory, with its review marked sensitive as Terraform marks it.
+// directoryChangeJSON is the change of a lineworks_directory. Its sensitive review attribute encodes the org chart before and after, and what changes.
 func directoryChangeJSON(t testing.TB, name, actions string, r reconcile.Review) string {
 	t.Helper()
 	encoded, err := r.Encode()
@@ -119,7 +119,7 @@ func assertEqual[T any](t testing.TB, what string, got, want T) {
 	}
 }
 
-// renderEveryFormat returns the chart in each format, by name.
+// renderEveryFormat returns the chart by format. members says who is shown by name, and defaultMembers leaves that to each format.
 func renderEveryFormat(t testing.TB, c *Chart, members MemberFilter) map[string]string {
 	t.Helper()
 	var page strings.Builder
@@ -203,7 +203,7 @@ func TestSingleResourcesShareADirectorysTeams(t *testing.T) {
 		changeJSON("lineworks_org_unit.hq", "update", `{"id": "hq", "name": "本社"}`, `{"id": "hq", "name": "本店"}`))
 	assertEqual(t, "chart", outline(c.roots, noIndent),
 		"本店 [renamed from 本社]\n  営業本部 [renamed from 営業部] | u [moved to 研究室]\n  庶務課 [deleted]\n  研究室 [new team] | u [moved from 営業部]\n")
-	assertEqual(t, "table", csvLines(t, c, defaultMembers), []string{
+	assertEqual(t, "table", csvLines(t, c, defaultMembers), []string{ // The last row says, in English, that only what a chart shows is listed.
 		"transfer|member|u||研究室|primary team|営業部|研究室", "new team|team|研究室|R||parent team||本社", "renamed|team|本店|||name|本社|本店", "note|||||" + textOnlyChartedChanges.en + "||",
 	})
 }

@@ -84,7 +84,6 @@ func (e *Examination) Failed() bool {
 	return slices.ContainsFunc(e.Findings, func(f Finding) bool { return f.Verdict == Failure })
 }
 
-// String lists the findings for a terminal.
 func (e *Examination) String() string {
 	const margin, width = 25, 95
 	var out strings.Builder

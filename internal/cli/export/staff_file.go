@@ -173,8 +173,8 @@ func (r *staffRow) repairAfterUnmanaging() {
 	}
 }
 
-// newStaffSheet returns a sheet with a row for each member who has a key, and every column. relationName is that of
-// the relation that links a member to their manager.
+// newStaffSheet returns a sheet with every column, and a row for each member in allKeys, which maps the IDs of members, teams and so on to
+// the text by which a cell names them. relationName is that of the relation that links a member to their manager.
 func (j *exportJob) newStaffSheet(allKeys fileKeys, relationName jsonfield.Text) (*staffSheet, error) {
 	s := &staffSheet{rows: j.staffRows(allKeys), columns: j.allStaffColumns()}
 	if len(s.rows) == 0 {
@@ -243,7 +243,7 @@ func (j *exportJob) staffRows(allKeys fileKeys) []*staffRow {
 		r.setOrganization(j.domain, allKeys)
 		r.setCustomProperties(j.properties)
 		r.setActivation(now)
-		if coManagers[u.ID] {
+		if coManagers[u.ID] { // The provider refuses to plan two managers for one team.
 			r.unmanage(fieldIsManager)
 		}
 		if name := u.Name.Value.LastName.Value + u.Name.Value.FirstName.Value; name != name.Normal() {
@@ -263,7 +263,6 @@ func (j *exportJob) staffRows(allKeys fileKeys) []*staffRow {
 	return rows
 }
 
-// allStaffColumns returns every column that the file may have, before empty ones are dropped.
 func (j *exportJob) allStaffColumns() []column {
 	var columns []column
 	for _, field := range roster.Fields {
@@ -277,7 +276,7 @@ func (j *exportJob) allStaffColumns() []column {
 	return columns
 }
 
-// fieldsNotExported lists the member attributes that have no column. unmanagedFields covers the other fields without one.
+// fieldsNotExported lists the member attributes that have no column; left_date is not an attribute. For parts of attributes, see unmanagedFields.
 func (s *staffSheet) fieldsNotExported() expression {
 	var names []expression
 	for _, field := range roster.Fields {

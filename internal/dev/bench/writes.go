@@ -14,7 +14,7 @@ const writeBatchSize = 20
 
 // timeApply starts with a number of existing members, plans the given ones, and measures only the apply.
 func (b *bench) timeApply(ctx context.Context, label string, existingMembers int, planned membersByKey) (measurement, error) {
-	// The existing members are both in state and in the sandbox.
+	// The existing members are both in state and in the sandbox. The variant is the provider under test, as opposed to a baseline.
 	w, err := b.newWorkspace(b.builtProviderVariant(), label, firstMemberNumbers(existingMembers), existingMembers)
 	if err != nil {
 		return measurement{}, err
@@ -61,13 +61,14 @@ func writeRow(action string, t traffic) row {
 }
 
 func (b *bench) measureCreate(ctx context.Context) ([]row, error) {
-	s, err := b.timeApply(ctx, string(partCreate), emptyTenantSize, newMembers(firstMemberNumbers(b.membersToCreate)))
+	s, err := b.timeApply(ctx, string(partCreate), emptyTenantSize, newMembers(firstMemberNumbers(b.membersToCreate))) // partCreate names this benchmark part.
 	if err != nil {
 		return nil, err
 	}
 	return createRows(b.membersToCreate, s.traffic), nil
 }
 
+// createRows reports the time taken, and the requests refused for exceeding any of the vendor's limits (brokenLimits).
 func createRows(count int, t traffic) []row {
 	timing := row{measure: fmt.Sprintf("Time from the first to the last request in creating %d members", count), figure: seconds(t.span())}
 	// The rate limit sets a minimum time. The last minute's creates can be sent at once, so up to requestsPerMinute members need no wait.

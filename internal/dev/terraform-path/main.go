@@ -1,5 +1,4 @@
-// Command terraform-path prints the path of the Terraform that the Makefile should run, and
-// installs one if there is none.
+// Command terraform-path prints the path of the Terraform that the Makefile should run, and installs one if there is none.
 package main
 
 import (

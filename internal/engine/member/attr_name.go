@@ -40,7 +40,7 @@ func (rc ruleContext) nameRules() mapping.ValueRules[types.Object, lineworks.Use
 	return mapping.ValueRules[types.Object, lineworks.UserName]{
 		Unknown: types.ObjectUnknown(nameType.AttrTypes),
 		ToAPI:   nameToAPI, FromAPI: nameFromAPI, Same: sameName,
-		Complete: parts.complete, Check: parts.check, Merge: parts.merge, NormalizeReply: parts.normalize,
+		Complete: parts.fillInOmittedParts, Check: parts.check, Merge: parts.merge, NormalizeReply: parts.normalizeReply,
 	}
 }
 
@@ -68,7 +68,7 @@ func sameName(a, b lineworks.UserName) bool {
 		a.PhoneticLastName.Value.Same(b.PhoneticLastName.Value) && a.PhoneticFirstName.Value.Same(b.PhoneticFirstName.Value)
 }
 
-func (n namePartRules) complete(configured, inState types.Object) types.Object {
+func (n namePartRules) fillInOmittedParts(configured, inState types.Object) types.Object {
 	config, prior := mapping.ObjectToStruct[nameModel](configured), mapping.ObjectToStruct[nameModel](inState)
 	return mapping.StructToObject(nameType, nameModel{
 		LastName:          n.last.Plan(config.LastName, prior.LastName),
@@ -87,7 +87,7 @@ func (n namePartRules) merge(prior, planned, current lineworks.UserName) linewor
 	}
 }
 
-func (n namePartRules) normalize(inState, reply lineworks.UserName) lineworks.UserName {
+func (n namePartRules) normalizeReply(inState, reply lineworks.UserName) lineworks.UserName {
 	return lineworks.UserName{
 		LastName:          n.last.NormalizeReply(inState.LastName, reply.LastName),
 		FirstName:         n.first.NormalizeReply(inState.FirstName, reply.FirstName),
@@ -119,6 +119,7 @@ type i18nNameModel struct {
 
 var i18nNameType = mapping.ObjectType(i18nNameSchema)
 
+// i18nNameTranslations has the rules for i18n_names, which is a map by language in Terraform and an array in the API.
 var i18nNameTranslations = attribute.Translated[types.Object, lineworks.UserI18nName]{
 	Element: i18nNameType,
 	ToAPI: func(language jsonfield.Text, v types.Object) lineworks.UserI18nName {

@@ -24,8 +24,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/notes"
 )
 
-// The members are drawn as JSON text and compared on the server, so that the
-// expected values share no code with the mapping under test.
+// The members are drawn as JSON text and compared on the server, so that the expected values share no code with the mapping under test.
 
 func oneOf(values ...string) *rapid.Generator[string] { return rapid.SampledFrom(values) }
 
@@ -121,6 +120,7 @@ func (p sandboxTenant) mustCreateMember(t *rapid.T, properties map[string]string
 		t.Fatal(err)
 	}
 	const readAllCustomKeys = true
+	// Reading a member with no values sets every writable attribute to empty, ready for Refresh to fill in.
 	var state Profile
 	ruleContext{memberDomain: types.Int32Value(user.Domain())}.table().Read(&state, APIValue{})
 	private := state.Refresh(user, PrivateState{}, readAllCustomKeys)
@@ -157,7 +157,7 @@ func TestThePatchFromAToBTurnsAIntoBAndHoldsOnlyWhatChanged(t *testing.T) {
 	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
 		_ = seed.Value.Set("20300401") // Set fails only for a value that is not a number.
 	}
-	awkward := sandbox.Awkward()
+	awkward := sandbox.Awkward() // Where the API's documentation is silent, this is the strictest behaviour, and Forgiving the most lenient.
 	// If the server kept the old login as an alias, member A could never end with exactly B's aliases. Another test covers that behaviour.
 	awkward.KeepsOldLoginAsAlias = false
 	for name, behaviour := range map[string]sandbox.Behaviour{"forgiving": sandbox.Forgiving(), "awkward": awkward} {
@@ -167,6 +167,7 @@ func TestThePatchFromAToBTurnsAIntoBAndHoldsOnlyWhatChanged(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer server.Close()
+			// A Run is what resources share during one apply. This one has no provider block, and no Terraform process behind it.
 			p := sandboxTenant{server, &tenant.Tenant{Run: guard.NewRun(guard.ProviderBlock{}, notes.Process{}), Client: lineworks.New(lineworks.Config{
 				APIURL: server.Environment()["LINEWORKS_API_URL"], Credentials: auth.Token(server.AccessToken()),
 			})}}
@@ -208,7 +209,7 @@ func (p sandboxTenant) assertPatchTurnsAIntoB(t *rapid.T, properties map[string]
 		if diff := unorderedDiff(storedB[name], after[name]); diff != "" {
 			t.Errorf("%s is not B's (-want +got):\n%s", name, diff)
 		}
-		// The address in the member's own entry follows the login.
+		// In organizations, the address in the entry for the member's own domain follows the login.
 		withLoginOfB := strings.ReplaceAll(string(storedA[name]), string(storedA["email"]), string(storedB["email"]))
 		if name == "email" && a[name] != b[name] || unorderedDiff(json.RawMessage(withLoginOfB), storedB[name]) != "" {
 			changed = append(changed, name)

@@ -75,7 +75,7 @@ func (e entryReader) readText(name string, v attr.Value) string {
 	return ""
 }
 
-// nonNullElements returns the entries of a list that are not null. Any other value stands for a list of one.
+// nonNullElements treats a value that is not a list as a list of one.
 func nonNullElements(v attr.Value) []attr.Value {
 	all := []attr.Value{v}
 	if list, ok := mapping.UnwrapDynamic(v).(interface{ Elements() []attr.Value }); ok {
@@ -94,6 +94,7 @@ func withoutMidnight(text string) string {
 
 var userAttributes = slices.DeleteFunc(slices.Clone(roster.Fields), func(field string) bool { return field == fieldPosition || field == fieldIsManager })
 
+// readUsers converts the users argument. fields is the argument that limits which of their fields are managed, or null for no limit.
 func readUsers(users types.Dynamic, fields types.List, today string, problems *problemList) reconcile.Staff {
 	staff := reconcile.Staff{Source: "users"}
 	// "it" is the subject of a message that already names its place, as in "it must be a map".
@@ -113,7 +114,7 @@ func readUsers(users types.Dynamic, fields types.List, today string, problems *p
 			return !fields.IsNull() && name != "email" && name != "left_date" && name != fieldCustom && !slices.Contains(managedFields, name)
 		})
 		person := e.readPerson(attributes, usedAttributes)
-		person.Key, person.HasLeft = key, roster.HasLeftBy(today, person.LeftDate, person.HiredDate)
+		person.Key, person.HasLeft = key, roster.HasLeftBy(today, person.LeftDate, person.HiredDate) // A hire date after the leaving date is a rehire.
 		if person.Email == "" && !person.HasLeft {
 			e.fail("it has no email")
 		}

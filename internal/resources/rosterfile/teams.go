@@ -13,6 +13,7 @@ import (
 // NewOrgUnitFile returns lineworks_org_unit_file.
 func NewOrgUnitFile() datasource.DataSource { return teamFile() }
 
+// teamFile defines the data source. Its settings are the arguments that say which file to read, and how.
 func teamFile() *fileDataSource {
 	return &fileDataSource{
 		name: "org_unit_file", description: "The teams in a team file.", read: readTeams, settings: inputfile.TeamSettings,
@@ -34,9 +35,8 @@ func readTeams(name string, data []byte, options roster.Options) (attributeValue
 	teams, err := roster.ReadTeams(name, data, options)
 	all := make(attributeValues, len(teams.Teams))
 	for _, t := range teams.Teams {
-		// 0 means that the file gives no order, which becomes null.
 		var order *int
-		if t.DisplayOrder != 0 {
+		if t.DisplayOrder != 0 { // 0 means that the file gives no order, which becomes null.
 			order = &t.DisplayOrder
 		}
 		all[t.Key] = tftypes.NewValue(teamType, attributeValues{"name": stringOrNull(t.Name), "parent": stringOrNull(t.Parent), "display_order": tftypes.NewValue(tftypes.Number, order)})

@@ -34,7 +34,7 @@ type rateWindow struct {
 }
 
 // earliestStart returns the earliest time for another start, or false if a reply has to come first.
-// halfRate is set in a long run, for which LINE WORKS advises using half the quota.
+// halfRate is set once the process has run for half an hour, since LINE WORKS advises using half the quota in long runs.
 func (q *quota) earliestStart(now time.Time, halfRate bool) (time.Time, bool) {
 	var at time.Time
 	switch {

@@ -14,6 +14,7 @@ import (
 )
 
 // lifecycles has, for each resource type, a function that prepares the sandbox and returns the steps to run.
+// Where the API's documentation is silent, the forgiving sandbox is as lenient as it can be, and the awkward one as strict.
 var lifecycles = map[string]func(*testRun) lifecycleTest{
 	"lineworks_user":                  userLifecycle,
 	"lineworks_scim_user":             scimUserLifecycle,
@@ -60,6 +61,7 @@ func TestAResourceInTheSecondDomainLeavesItsNamesakesInTheFirstAlone(t *testing.
 }
 
 func TestEveryResourceHasALifecycle(t *testing.T) {
+	// fastpath.NewServer wraps the provider in the plugin server that Terraform talks to.
 	schemas, err := fastpath.NewServer(provider.New("test")).GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	if err != nil {
 		t.Fatal(err)
@@ -74,7 +76,6 @@ func (r *testRun) expectOnServer(path, want string) func() {
 	return func() { r.assertIncludesJSON(r.getFromServer(path), want) }
 }
 
-// expectNotOnServer returns an assertion that there is no object at path.
 func (r *testRun) expectNotOnServer(path string) func() {
 	return func() {
 		status, _ := r.server.Console(http.MethodGet, r.withDomainQuery(path), noBody)

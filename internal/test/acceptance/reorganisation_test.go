@@ -8,6 +8,7 @@ import (
 )
 
 // A placeholder such as <user:kenji.ono> stands for the ID of that object in the sandbox.
+// Where the API's documentation is silent, the forgiving sandbox is as lenient as it can be, and the awkward one as strict.
 
 func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{NoSampleData: true}, func(r *testRun) {
@@ -35,7 +36,7 @@ func TestAnOrgChartIsBuiltReorganisedAndDestroyedInOneApplyEach(t *testing.T) {
 		for address, kept := range before {
 			assertEqual(r, "the ID of "+address, after[address].stringField("id"), kept.stringField("id"))
 		}
-		// 5 teams with 4 links, 5 members with 4 reporting lines, a position, a property and a group.
+		// 5 teams with 4 links to a parent, 5 members with 4 reporting lines, a position, a property and a group.
 		assertEqual(r, "survivors", len(before), 21)
 
 		r.terraform(exitSuccess, "destroy", "-auto-approve")

@@ -8,6 +8,7 @@ import (
 )
 
 // A placeholder such as <level:L2> stands for the ID of that object in the sandbox.
+// Where the API's documentation is silent, the forgiving sandbox is as lenient as it can be, and the awkward one as strict.
 
 func TestCustomPropertiesAreOwnedKeyByKey(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {

@@ -6,6 +6,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox/superoffice"
 )
 
+// superoffice.Awkward is the behaviour that is hardest on a client wherever the vendor's documentation is silent.
 func TestANewPersonHasTheServersDefaultsExceptWhereTheConfigurationDecides(t *testing.T) {
 	withSandbox(t, superoffice.Options{Behaviour: superoffice.Awkward()}, func(w *workspace) {
 		w.stubReplies("GET /Person/default", `{"PersonId": 0, "Title": "Default", "Associate": {"AssociateId": 7}, "Country": {"CountryId": 752}, "Contact": {"ContactId": 0}}`)

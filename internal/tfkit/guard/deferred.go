@@ -21,7 +21,8 @@ func (q *writeQueue) deferIfWatched(w *deferredWrite) (deferred bool) {
 	return deferred
 }
 
-// runReadyDeferredWrites runs each deferred write whose awaited value has been freed. One write may free the value that the next is waiting for.
+// runReadyDeferredWrites retries, by its TryDeferred function, each write whose awaited value has been freed since its last try. One write may
+// free the value that the next is waiting for. The clock in clockBeforeTry is a count of the values freed so far.
 func (r *Run) runReadyDeferredWrites(ctx context.Context) (diags diag.Diagnostics) {
 	q := &r.writeQueue
 	for {

@@ -37,7 +37,7 @@ const (
 	applyPassKey  = "applied"
 )
 
-// LatestPass returns the highest number that JoinPass has given, or zero.
+// LatestPass returns the highest number that JoinPass has given, or zero. Provider processes share the Store through temporary files.
 func (s *Store) LatestPass() int {
 	pass, _ := strconv.Atoi(s.Get(latestPassKey))
 	return pass
@@ -66,7 +66,6 @@ func (s *Store) JoinPass(providerBlock string) int {
 	return pass
 }
 
-// MarkPassAsApply records that a pass is an apply.
 func (s *Store) MarkPassAsApply(pass int) { s.Set(applyPassKey, strconv.Itoa(pass)) }
 
 // PreviousCommandID returns the ID of the command that ran in the working directory before this one, or "".
