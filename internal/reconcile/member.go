@@ -20,7 +20,7 @@ type member struct {
 
 	edit    Edit
 	changes []Change
-	// plannedValues is what the row sets. It goes into the memory once the edit has succeeded, and so does plannedActivation, if Present.
+	// plannedValues is what the row sets. It goes into the memory once the edit has succeeded, and so does plannedActivation, if it is set.
 	plannedValues     AppliedValues
 	plannedActivation textValue
 	// isManagerGone is true if the edit removes their manager because the manager has left or has no account, and not because a cell was emptied.

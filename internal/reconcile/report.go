@@ -44,7 +44,6 @@ func (r *findings) fail(location, format string, args ...any) {
 	r.problems = append(r.problems, Problem{location, fmt.Sprintf(format, args...)})
 }
 
-// warn adds a name to the warning on a topic.
 func (r *findings) warn(t warningTopic, name string) {
 	if r.names == nil {
 		r.names = map[warningTopic][]string{}

@@ -24,6 +24,7 @@ func (t *table) findDataRows(key *column) {
 		case len(r.cells) == 1 && len(t.columnByField) > 1 && len(t.rowsAboveHeader) > 0 && slices.Equal(r.cells, t.rowsAboveHeader[0].cells):
 			// Skip the title, repeated at the top of a later printed page.
 		case t.hasColumnFor(fieldEmail) && t.readHeading(r):
+			// readHeading has recorded what the heading, such as "Leavers", says about the rows below it.
 			t.warn(at, "the row is a heading, and is not read")
 		case !slices.ContainsFunc(t.columns[:len(r.cells)], func(c *column) bool { return r.cells[c.index] != "" && (c == key || t.isRead(c)) }):
 			t.recordLeavingNote(r)
@@ -37,6 +38,7 @@ func (t *table) findDataRows(key *column) {
 		case r.csvCellCount > 0 && len(r.cells) > t.header.csvCellCount:
 			t.fail(t.cellLocation(r, t.columns[len(r.cells)-1]), "the row has %d cells and the headers have %d. Quote a cell that holds the separator, or add a header", len(r.cells), t.header.csvCellCount)
 		default:
+			// csvCellCount includes a line's empty cells, and is 0 in a workbook.
 			if r.csvCellCount > 0 && r.csvCellCount <= lastReadIndex {
 				t.warn(at, "the row ends before column %s, and the missing cells are read as empty", t.columns[lastReadIndex])
 			}
@@ -135,17 +137,17 @@ func (t *table) isTotal(r row, key *column) bool {
 	if email != nil && hasAtSign(r.cell(email.index)) {
 		return false
 	}
-	hasLabel, hasBareKey, labelIsName := false, false, false
+	hasLabel, hasNumericKey, labelIsName := false, false, false
 	for _, c := range t.columns[:len(r.cells)] {
 		cell := toHalfWidth(r.cells[c.index])
 		isName := isPersonNameField(c.field) || c.field == fieldName
 		switch {
 		case cell == "" || isEmptyOrDashes(cell):
 		case startsWithDigit(cell):
-			hasBareKey = hasBareKey || c == key && !countWithUnit.MatchString(cell)
+			hasNumericKey = hasNumericKey || c == key && !countWithUnit.MatchString(cell)
 		case totalLabel.MatchString(strings.ReplaceAll(cell, " ", "")):
 			// In a staff file, a word for "total" in the name column may be a real name only if an employee number came before it.
-			hasLabel, labelIsName = true, labelIsName || isName && (email == nil || hasBareKey)
+			hasLabel, labelIsName = true, labelIsName || isName && (email == nil || hasNumericKey)
 		case email != nil && groupTotalLabel.MatchString(cell):
 			hasLabel, labelIsName = true, labelIsName || isName
 		case isName || c == key || c == email || email == nil:
@@ -153,7 +155,7 @@ func (t *table) isTotal(r row, key *column) bool {
 		}
 	}
 	// A name that looks like a total is a real person or team if the row also has a key, such as an employee number.
-	return hasLabel && (!labelIsName || !hasBareKey)
+	return hasLabel && (!labelIsName || !hasNumericKey)
 }
 
 // maxExampleRows is how far below the headers a template's examples may stand.

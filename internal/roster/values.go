@@ -6,7 +6,6 @@ import (
 	"strings"
 )
 
-// isEmailAddress reports whether a text is one mail address and nothing else.
 func isEmailAddress(text string) bool {
 	local, domain, _ := strings.Cut(text, "@")
 	return local != "" && domain != "" && !strings.Contains(domain, "@") && !strings.ContainsAny(text, " \t\r\n\f,;<>()\"")
@@ -93,6 +92,7 @@ func parseCountryCode(text string) (string, error) {
 	return "", errors.New("this is not a country code such as +81")
 }
 
+// locales maps each of the space-separated spellings to its locale. The map's keys are normalized by spellingKey.
 var locales = indexBySpelling(map[string]string{
 	"ja_JP": "ja_JP ja jp jpn japanese 日本語 일본어 日语",
 	"ko_KR": "ko_KR ko kr kor korean 韓国語 한국어 韩语",
@@ -102,7 +102,7 @@ var locales = indexBySpelling(map[string]string{
 })
 
 func parseLocale(text string) (string, error) {
-	// cybozu.com writes this for someone who has chosen no language.
+	// An export from cybozu.com, another vendor's groupware, has this for someone who has chosen no language.
 	if text == "auto" {
 		return "", nil
 	}
@@ -112,7 +112,6 @@ func parseLocale(text string) (string, error) {
 	return "", errors.New("this is not a language of LINE WORKS: Japanese (ja_JP), Korean (ko_KR), English (en_US), Simplified Chinese (zh_CN) or Traditional Chinese (zh_TW)")
 }
 
-// yesNoWords has the spellings of yes and no, by spellingKey.
 var yesNoWords = indexBySpelling(map[bool]string{
 	true:  "true yes y 1 ○ 〇 ◯ ● ◎ ✓ ✔ o はい 有 あり 該当 예 네 여 유 ☑ レ t",
 	false: "false no n 0 × ✕ - いいえ 無 なし 非該当 아니오 아니요 부 무 ✗ ☐ f",

@@ -6,6 +6,9 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// callConsole acts as an administrator does in the Admin console, without HTTP. Seed adds an object and Overwrite changes one, both without validation.
+// An echo is a property that a reply repeats from another object, such as the levelName beside a levelId.
+
 func TestConsoleIgnoresBehaviourLimitsAndFaults(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), RateLimit: 1})
 	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", Times: -1})

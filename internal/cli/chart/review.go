@@ -7,7 +7,7 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// directoryReview is the plan of one lineworks_directory, decoded from its review attribute into the chart's own types.
+// directoryReview is the plan of one lineworks_directory, in the chart's own types. It is decoded from review, the computed attribute that describes the plan.
 type directoryReview struct {
 	bySide  [2]teamsAndMembers
 	changes []reconcile.Change
@@ -88,10 +88,11 @@ func (r *directoryReview) convertMember(from reconcile.ChartMember) *member {
 		key: r.chartKey(from.ID), name: cmp.Or(from.Name, from.Login), phoneticName: from.PhoneticName, email: from.Login,
 		suspended: from.IsSuspended, removalKind: reconcile.Forgotten,
 	}
-	level := label{from.Level, from.Level}
+	level := label{key: from.Level, name: from.Level}
 	for _, entry := range from.Memberships {
 		m.memberships = append(m.memberships, membership{
-			teamKey: r.chartKey(entry.Team), position: label{entry.Position, entry.Position}, level: level, isManager: entry.IsManager, isAdditional: !entry.IsPrimary,
+			teamKey: r.chartKey(entry.Team), position: label{key: entry.Position, name: entry.Position}, level: level,
+			isManager: entry.IsManager, isAdditional: !entry.IsPrimary,
 		})
 	}
 	if len(m.memberships) == 0 {

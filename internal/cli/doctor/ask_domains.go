@@ -25,7 +25,7 @@ func onlyOutsideTokenDomain(ask experiment) experiment {
 	}
 }
 
-// suffixesStayInDomain tries a login whose part after the @ belongs to the token's domain.
+// suffixesStayInDomain tries a login whose part after the @ belongs to the token's domain (the trial), and one with the probe's own suffix (the control).
 func suffixesStayInDomain(m *tempObject) (bool, error) {
 	_, suffix, _ := strings.Cut(m.probe.tokenDomainMember.field("email").text(), "@")
 	if suffix == m.probe.loginSuffix {
@@ -37,7 +37,7 @@ func suffixesStayInDomain(m *tempObject) (bool, error) {
 	return refusesTrialButNotControl(change(m.name+"-far@"+suffix), change(m.name+"-near@"+m.probe.loginSuffix))
 }
 
-// idsNeedDomain sends the same PATCH twice: property.patch adds domainId to the body, and property.request does not.
+// idsNeedDomain sends the same PATCH of a custom property's definition twice: property.patch adds domainId to the body, and property.request does not.
 func idsNeedDomain(property *tempObject) (bool, error) {
 	const body = `{"mandatory": false}`
 	if err := property.patch(body).run(); err != nil {

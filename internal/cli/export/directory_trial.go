@@ -59,27 +59,27 @@ func (t *trialPlanner) unmatchedTeams(teams []roster.Team, keys keysByID) []json
 }
 
 // faultyRows plans with file as the staff file, and returns the rows that have a problem or would cause a write. It fails if the plan has
-// problems or writes and none belongs to a row. A Place is the text by which a plan names a row of a file.
+// problems or writes and none belongs to a row.
 func (t *trialPlanner) faultyRows(file []byte, rows []*staffRow) ([]*staffRow, error) {
 	staff, err := roster.ReadUsers(staffFile, file, roster.Options{})
 	if err != nil {
 		return nil, err
 	}
 	t.Staff = reconcile.StaffOfFile(staffFile, staff)
-	plan, faultyPlaces := reconcile.Plan(t.Input, t.tenantSnapshot, reconcile.NewMemory()), map[string]bool{}
+	plan, faultyLocations := reconcile.Plan(t.Input, t.tenantSnapshot, reconcile.NewMemory()), map[string]bool{}
 	for _, problem := range plan.Problems {
-		faultyPlaces[problem.InputLocation] = true
+		faultyLocations[problem.InputLocation] = true
 	}
 	for _, step := range plan.Steps {
 		// A step without an Action sends no request.
 		if step.Action != nil {
-			faultyPlaces[step.InputLocation] = true
+			faultyLocations[step.InputLocation] = true
 		}
 	}
 	faulty := slices.DeleteFunc(slices.Clone(rows), func(r *staffRow) bool {
-		return !faultyPlaces[reconcile.InputLocation(staffFile, staff.Details[r.Key].Row, r.Key)]
+		return !faultyLocations[reconcile.InputLocation(staffFile, staff.Details[r.Key].Row, r.Key)]
 	})
-	if len(faultyPlaces) > 0 && len(faulty) == 0 {
+	if len(faultyLocations) > 0 && len(faulty) == 0 {
 		return nil, errDirectoryFormatImpossible
 	}
 	return faulty, nil

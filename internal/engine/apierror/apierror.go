@@ -1,5 +1,4 @@
-// Package apierror turns a failure into a diagnostic that says what failed, on
-// which attribute, what the server answered, and what to do next.
+// Package apierror turns a failure into a diagnostic that says what failed, on which attribute, what the server answered, and what to do next.
 package apierror
 
 import (

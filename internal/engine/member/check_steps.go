@@ -12,10 +12,10 @@ import (
 )
 
 // CheckSteps returns the values in a directory's steps that the API forbids: those of members, and the names of the teams and labels that their rows need.
-// The steps are the changes that lineworks_directory plans from a staff file, and snapshot is the directory before them.
-// A label is a position, level or user type, whereas step.Label names the step's object in messages.
+// The steps are the changes that lineworks_directory plans from a staff file, and snapshot is the directory before them. A label is a position, level or user type.
 func CheckSteps(ctx context.Context, t *tenant.Tenant, snapshot *reconcile.Snapshot, steps []*reconcile.Step) []reconcile.Problem {
 	var problems []reconcile.Problem
+	// A Recorder replays actions on a snapshot. Here it only looks up members by ID.
 	membersByID := sync.OnceValue(func() *reconcile.Recorder { return reconcile.NewRecorder(snapshot) })
 	for _, step := range steps {
 		checkMember := func(id reconcile.ID, edit reconcile.Edit) {

@@ -97,6 +97,7 @@ func (r Reader) readGroupLists(ctx context.Context, g *reconcile.Group) error {
 
 // completeColumns reads members one by one for the properties that the input has a column for and the listing leaves out. A listing may leave
 // one out because it shows less than a single read, because the server omits what is empty, or because an administrator hides the item.
+// Each column is handled once per snapshot, and then added to s.CheckedColumns.
 func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 	wasRead := map[reconcile.ID]bool{}
 	read := func(ids []reconcile.ID) error {
@@ -133,7 +134,8 @@ func (r Reader) completeColumns(ctx context.Context, s *Snapshot) error {
 		if err := read(toRead); err != nil {
 			return err
 		}
-		// The property is not hidden, so a direct read that lacks it means empty. A list counts as empty even unread, since it is read before any write.
+		// The property is not hidden, so a direct read that lacks it means empty. A property with several values counts as empty even for a member
+		// who was not read, which is safe because an apply reads such a property again before writing it.
 		for i := range s.Members {
 			if u := &s.Members[i]; isShown && (wasRead[u.ID] || reconcile.IsListColumn(column)) {
 				reconcile.MarkColumnEmpty(u, column)

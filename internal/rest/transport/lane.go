@@ -4,7 +4,7 @@ import "time"
 
 const endTimesKeptFor = time.Second
 
-// laneState tracks the running and recent requests of one [Lane], to enforce its ordering rule.
+// laneState tracks the running and recent requests of one [Lane], a group of requests that share a rule for their order and pace.
 type laneState struct {
 	inFlight  int
 	lastStart time.Time
@@ -13,7 +13,7 @@ type laneState struct {
 
 // earliestStart returns the earliest time for another start, or false if a reply has to come first.
 func (s *laneState) earliestStart(lane Lane) (time.Time, bool) {
-	// A serial lane runs one request at a time, and counts Gap from the last one's end. Other lanes count it from the last start.
+	// A serial lane runs one request at a time, and counts MinInterval from the last one's end. Other lanes count it from the last start.
 	if lane.Serial {
 		return s.endTimes.whenFewerThan(1, lane.MinInterval), s.inFlight == 0
 	}
@@ -22,7 +22,7 @@ func (s *laneState) earliestStart(lane Lane) (time.Time, bool) {
 		return at, true
 	}
 
-	// A gap under a second stands for a limit of arrivals per second, and evenly spaced requests may arrive bunched. Only a
+	// An interval under a second stands for a limit of arrivals per second, and evenly spaced requests may arrive bunched. Only a
 	// request's end proves that it has arrived, so count the request until a second after its end.
 	perSecond := int((time.Second + lane.MinInterval - 1) / lane.MinInterval)
 	if s.inFlight >= perSecond {

@@ -43,7 +43,7 @@ func (s *installation) userJSON(u *user) Object {
 	return rendered
 }
 
-// renderUser is userJSON, with the lists of every second reply reversed under Behaviour.ReversesLists.
+// renderUser is userJSON, with the lists of every second reply reversed if the ReversesLists option is set.
 func (s *installation) renderUser(u *user) Object {
 	rendered := s.userJSON(u)
 	if s.usersRendered++; s.options.ReversesLists && s.usersRendered%2 == 0 {

@@ -13,11 +13,11 @@ import (
 
 // A placeholder such as <level:L2> stands for the ID of that object in the sandbox.
 // assertAccounts takes pairs of a login and "status name team:position". A * marks a manager, and a ＋ an additional membership.
+// sandbox.Awkward is the API behaviour that is hardest on a client. A sandbox starts with sandboxTeamCount teams, and newCompany adds companyTeamCount.
 
-// newTeamCount is the number of new teams over which addJoinerRows spreads its rows.
 const newTeamCount = 3
 
-// addJoinerRows gives each new person a different name, built from a list of 17 kanji.
+// addJoinerRows spreads new people over newTeamCount new teams. Each gets a different name, built from a list of 17 kanji.
 func (c *company) addJoinerRows(count int) {
 	for i := range count {
 		c.addStaffRow(fmt.Sprint("N", i), "新井 "+string([]rune("一二三四五六七八九十百千万億兆京垓")[i%17])+strings.Repeat("子", i/17+1),
@@ -38,7 +38,7 @@ func TestADirectoryCreatesNothingTwiceAfterAnInterruptOrAKill(t *testing.T) {
 				c.addJoinerRows(count)
 				c.staffRowOf("ito").status = "退職"
 				c.writeConfig(c.hclWithStaffFile())
-				// The second team's reply never comes, so that the signal arrives halfway.
+				// The second team is created but the reply never comes, so that the signal arrives halfway.
 				c.server.Inject(sandbox.Fault{Operation: "POST /orgunits", SkipCalls: 1, AfterEffect: true, Hang: true})
 				apply := c.startTerraform("apply", "-auto-approve", "-lock=false")
 				c.waitUntil(func() bool {
@@ -141,7 +141,7 @@ func TestADirectoryTrustsNoListing(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{PageSize: 3}, func(r *testRun) {
 		c := newCompany(r, withoutSSO).applyStaffAndAssertWriteCount(0)
 		for _, operation := range []string{"GET /users", "GET /orgunits"} {
-			c.server.Inject(sandbox.Fault{Operation: operation, ShiftPageBy: 2})
+			c.server.Inject(sandbox.Fault{Operation: operation, ShiftPageBy: 2}) // A later page skips two entries.
 			c.assertEmptyPlan()
 			c.server.Inject(sandbox.Fault{Operation: operation, SkipCalls: 1, Status: http.StatusForbidden, Times: everyCall})
 			c.planExpectingError(c.hclWithStaffFile()).AssertContains("Cannot read the directory")
@@ -155,7 +155,7 @@ func TestAPlanRightAfterADirectorysApplyWaitsForReadsThatLag(t *testing.T) {
 	c.addStaffRow("E009", "小林 蓮", "kobayashi", "新設", "2015-04-01")
 	c.staffRowOf("sato").team = "新設"
 	for _, operation := range []string{"POST /orgunits", "POST /users", "PATCH /users/{id}"} {
-		c.server.Inject(sandbox.Fault{Operation: operation, SendsRealReply: true, Lag: 3 * time.Second})
+		c.server.Inject(sandbox.Fault{Operation: operation, SendsRealReply: true, Lag: 3 * time.Second}) // The write succeeds, but reads show it late.
 	}
 	c.applyAndAssertEmptyPlan(c.hclWithStaffFile())
 }

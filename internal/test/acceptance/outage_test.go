@@ -14,7 +14,6 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// runningCommand is a Terraform command that has not ended yet.
 type runningCommand struct {
 	*exec.Cmd
 	output bytes.Buffer

@@ -69,13 +69,12 @@ func refactorings() []refactoring {
 	return all
 }
 
-// originalHCL returns the configuration that every refactoring starts from.
 func originalHCL(d resourceDeclaration) string {
 	var noImportIDs []string
 	return refactoring{}.hcl(d, noImportIDs)
 }
 
-// hcl returns the configuration after the refactoring. ids are the instances' IDs, for import blocks.
+// hcl returns the configuration after the refactoring. ids are the instances' IDs, for import blocks. ${it} in d's arguments stands for an instance's name.
 func (change refactoring) hcl(d resourceDeclaration, ids []string) string {
 	arguments, name, declared := maps.Clone(d.arguments), "x", d.initialInstances()
 	if change.newName != "" {
@@ -233,7 +232,7 @@ func (s lineworksAndSuperOffice) deleteReplacement(declaration resourceDeclarati
 }
 
 // assertLinksMatchConfig requires that the server has the links that the configuration declares, and no others.
-// It reports whether the refactoring has changed the links, which the caller must then restore.
+// A link, such as a membership, only ties two objects together. The result says whether the links have changed, so that the caller must restore them.
 func (s lineworksAndSuperOffice) assertLinksMatchConfig(change refactoring, declaration resourceDeclaration, ids []string) (changed bool) {
 	declared := instanceNames[:3]
 	if change.instanceNames != nil {
@@ -294,6 +293,7 @@ func TestNothingIsLostOrHandedOver(t *testing.T) {
 }
 
 func TestEveryResourceHasADeclaration(t *testing.T) {
+	// fastpath serves a provider over the plugin protocol, wrapping the framework's own server.
 	for _, p := range []fastpath.Provider{provider.New("test"), superoffice.New("test")} {
 		schemas, err := fastpath.NewServer(p).GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 		if err != nil {

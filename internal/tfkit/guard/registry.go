@@ -35,13 +35,11 @@ func (r *PlanRegistry) claimAndCount(topic, key, holder string) (earlier string,
 	return earlier, taken, len(r.topics[topic])
 }
 
-// AddAndCount adds a key to a topic, and returns how many keys the topic has.
 func (r *PlanRegistry) AddAndCount(topic, key string) int {
 	_, _, count := r.claimAndCount(topic, key, noHolder)
 	return count
 }
 
-// Holder returns who has claimed a key.
 func (r *PlanRegistry) Holder(topic, key string) (string, bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
