@@ -89,7 +89,7 @@ func (p *planner) externalKeyOf(row *Person) jsonfield.Text {
 	return jsonfield.Text(cmp.Or(row.ExternalKey, derived))
 }
 
-// appendMatches appends the accounts that a row's external key, employee number and login find in an index.
+// appendMatches appends the accounts that a row's external key, employee number (both in Unicode normal form) and login find in an index.
 func (p *planner) appendMatches(index accountIndex, row *Person, matches []accountMatch) []accountMatch {
 	login, key := jsonfield.Text(row.Email).Lower(), p.externalKeyOf(row).Normal()
 	// An external key that is just the address is no better proof than the login.
@@ -119,7 +119,6 @@ func (p *planner) matchFromMemory(row *Person) []accountMatch {
 	switch {
 	case u == nil:
 		return nil
-	// Given.Values has digests of the cells that the row had in earlier applies.
 	case !strings.EqualFold(row.Key, row.Email) || row.FirstName != "" && entry.AppliedValues.CellDigests[fieldFirstName] == Digest(row.FirstName):
 		return []accountMatch{{u, matchedByMemory}}
 	// Here the key is an address, which may pass from a leaver to someone else. So it counts only as a match by login, if at all.
@@ -243,7 +242,7 @@ func (p *planner) reasonToDoubtMatch(m *member, matches []accountMatch) string {
 
 // hasFirstNameOf reports whether an account has a row's first name. Without a first name the last name decides, and without any name it is true.
 func hasFirstNameOf(u *lineworks.User, row *Person) bool {
-	fold := jsonfield.Fold
+	fold := jsonfield.Fold // It evens out letter case, full-width forms and spaces.
 	last, first := string(u.Name.Value.LastName.Value), string(u.Name.Value.FirstName.Value)
 	switch {
 	case row.fullName() == "" || row.FirstName == first && first != "" || fold(row.fullName()) == fold(last+first):

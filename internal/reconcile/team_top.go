@@ -33,15 +33,16 @@ func commonParent(teams []*plannedTeam) *plannedTeam {
 	return parent
 }
 
-// priorTopTeams returns, from what the last apply recorded, the team with which each path starts, and each team that was named by a key or a code.
+// priorTopTeams returns the teams at the top of the last input. The last apply recorded each team under the way the input named it. For a
+// path, such as "Tokyo > Sales", the top is the team with which it starts. For a key or a code, it is the team itself.
 func (p *planner) priorTopTeams() []*plannedTeam {
 	var topTeams []*plannedTeam
 	for key, id := range p.memory.Teams {
-		levels := 0
+		levelsBelowTop := 0
 		if path, isPath := strings.CutPrefix(key, pathKeyPrefix); isPath {
-			levels = strings.Count(path, roster.JoinPath([]string{"", ""})) // That is the separator alone.
+			levelsBelowTop = strings.Count(path, roster.JoinPath([]string{"", ""})) // That is the separator alone.
 		}
-		if top := p.teamTree.byID[id].ancestor(levels); top != nil {
+		if top := p.teamTree.byID[id].ancestor(levelsBelowTop); top != nil {
 			topTeams = append(topTeams, top)
 		}
 	}

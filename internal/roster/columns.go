@@ -33,7 +33,7 @@ func (t *table) assignColumnsToFields() {
 	}
 }
 
-// isRead reports whether a column's cells are used. Every status column is read, even if another column was chosen for its field.
+// isRead reports whether a column's cells are used. Every column of employment status is read, even if another was chosen for its field.
 func (t *table) isRead(c *column) bool { return c.isStatusColumn || t.columnByField[c.field] == c }
 
 // cellsDiffer reports whether two columns have different cells in some row, other than a row of repeated headers.
@@ -157,13 +157,13 @@ func (t *table) checkConfiguredHeaders() {
 // A cellParser turns a cell that is not empty into a value. Its error says what is wrong, and never repeats the cell.
 type cellParser func(string) (string, error)
 
-// parseCell returns a cell's value, or "" and false after reporting why it has none. A column that the file lacks is empty.
+// parseCell returns a cell's value, or "" and false after reporting why it has none. A missing column is empty, as is a formula's 0 for an empty cell.
 func (t *table) parseCell(r row, c *column, parse cellParser) (string, bool) {
 	if c == nil || c.cellIgnoringFormulaZero(r) == "" {
 		return "", true
 	}
 	value, err := cellText(r.cell(c.index))
-	// A ditto mark is accepted if the user has confirmed the column in `columns`. In an exported file, a lone quotation mark is the tenant's real value.
+	// A ditto mark is accepted in a column confirmed in `columns`. A file from the export command is read literally: a lone " there is the tenant's real value.
 	if err == nil && isDittoMark(value) && !c.isConfirmedByUser && (!c.isReadLiterally || value != `"`) {
 		err = errDittoMark
 	}
@@ -190,7 +190,6 @@ func (t *table) firstFilledColumn(r row, preferred, other string) *column {
 	return t.columnByField[other]
 }
 
-// thousandsSeparated matches a number whose digits are in groups of three.
 var thousandsSeparated = regexp.MustCompile(`^[1-9]\d{0,2}([,. \x{a0}\x{202f}]\d{3})+$`)
 
 // checkThousandsSeparators looks for a code that a spreadsheet has formatted as a quantity. As a key, it would change along with the format.

@@ -9,7 +9,7 @@ import (
 // fieldTeamLevel is the provisional field of a header that names a level of the organisation, such as Division or Section. resolveTeamLevels replaces it.
 const fieldTeamLevel = "team level"
 
-// teamLevelNames are the names of an organisation's levels, from the top down.
+// teamLevelNames go from the top down. Each entry has the synonyms for one level.
 var teamLevelNames = []string{
 	"カンパニー 부문 businessunit", "事業本部 統括本部 大部門", "本部 본부 division", "事業部 사업부 支社 局 中部門", "統括部 部門 支店 센터 실 小部門",
 	"部 부 部署 부서 department dept", "室 センター 営業所", "課 과 section subdepartment", "グループ 그룹", "係", "チーム 팀 team", "班 파트 subteam",
@@ -51,6 +51,7 @@ func (t *table) teamLevelColumns(teamField string) []*column {
 			order[c], levels = n, append(levels, c)
 		}
 	}
+	// A header that may be a workplace or a shift counts as a level only beside one that surely is a level.
 	if !slices.ContainsFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel && !mayBeWorkplaceOrShift(c) }) {
 		levels = slices.DeleteFunc(levels, func(c *column) bool { return c.field == fieldTeamLevel })
 	}
@@ -114,9 +115,9 @@ func (t *table) hasDepartmentInSeveralDivisions(upper, lower *column) bool {
 	return slices.ContainsFunc(t.rows, func(r row) bool {
 		department := r.cell(lower.index)
 		division := divisions[department]
-		agree := mergeIfCompatible(&division, r.cell(upper.index))
+		isSameOrEmpty := mergeIfCompatible(&division, r.cell(upper.index))
 		divisions[department] = division
-		return department != "" && !agree
+		return department != "" && !isSameOrEmpty
 	})
 }
 

@@ -9,7 +9,6 @@ var (
 	// memberAddress is the rule for a login or a member's alias.
 	memberAddress = tenantAddressRule(`[a-z0-9][a-z0-9._-]{0,38}[a-z0-9_-]`,
 		"2 to 40 of a-z 0-9 . - _ before the @, starting with a letter or digit")
-	// teamOrGroupAddress is the rule for an address of a team or a group.
 	teamOrGroupAddress = tenantAddressRule(`[a-z0-9!#][a-z0-9._!#-]{0,62}[a-z0-9_!#-]`,
 		"2 to 64 of a-z 0-9 . - _ ! # before the @, starting with a letter, a digit, ! or #")
 

@@ -95,6 +95,7 @@ func (e *Examination) addColumn(c roster.Column) {
 func (e *Examination) checkRows(ctx context.Context, in reconcile.Input) {
 	memory, needs := reconcile.NewMemory(), snapshot.NeedsOf(in)
 	reader := snapshot.Reader{Client: e.client, Domain: e.domain, Memory: memory}
+	// No earlier snapshot of the tenant is stored, so Read gets one that only says what to read.
 	s, err := reader.Read(ctx, e.serverTime(), &snapshot.Snapshot{Needs: needs})
 	if err == nil {
 		// Read ignores a failed listing of levels, groups and the like. Complete tries it again, and reports it.

@@ -6,7 +6,7 @@ import (
 )
 
 // writeDirectoryTeams adds the team file, unless it would be empty. It removes from keys the teams that no row can stand for.
-// trial plans the file as lineworks_directory will, to see whether each row finds its team.
+// A row must read back from CSV unchanged (a round trip), and find its team when trial plans the file as lineworks_directory will.
 func (j *exportJob) writeDirectoryTeams(keys keysByID, trial *trialPlanner) error {
 	for _, t := range j.teams {
 		if _, ok := roundTripTeams(roster.Team{Key: keys[t.ID], Name: toNFC(t.Name.Value)}); !ok {

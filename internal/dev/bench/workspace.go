@@ -19,11 +19,11 @@ const (
 	emptyTenantSize = 0
 )
 
-// variant is one way to manage the members: the built provider, or a baseline to compare it with.
+// variant is one way to manage the members: the built provider, or a baseline to compare it with, such as the idle provider, which does nothing.
 type variant struct {
 	// part names the variant in the -only flag and in the results.
 	part part
-	// config is empty for an exported company, whose sandbox has no sample data.
+	// config is the HCL. It is empty if the export command writes that, and the sandbox then starts without ready-made objects.
 	config string
 	// providerPath is the provider's binary. It is empty for terraform_data, which is built into Terraform.
 	providerPath string

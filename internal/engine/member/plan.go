@@ -18,7 +18,6 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// Plan is the plan of one member.
 type Plan struct {
 	Profile
 	// prior is nil for a create.
@@ -44,7 +43,7 @@ func NewPlan(config Config, prior *Profile, private PrivateState, defaultDomain 
 
 	p := Plan{Profile: rc.table().Plan(config.Profile, prior, rc.unmanaged), prior: prior, ruleContext: rc}
 	p.DomainID = rc.memberDomain
-	// If unmanaged_attributes has this path, an omitted activation_date keeps its value, unless that is the start of a future hire date.
+	// If unmanaged_attributes has activation_date.other_than_hired_date, an omitted date keeps its value, unless that is the start of a future hire date.
 	if prior != nil && config.ActivationDate.IsNull() && rc.unmanaged.Has(activationOtherThanHireDatePath) && !activatesOnHireDate(toAPI(*prior, private), rc.now) {
 		p.ActivationDate = prior.ActivationDate
 	}

@@ -14,7 +14,8 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// Both decoders of private state, gob and JSON, skip a field whose name they do not know. Renaming one would lose its stored value without an error.
+// Private state holds the snapshot (the tenant as last read) as gob, and the memory (what earlier applies recorded) as JSON.
+// Both decoders skip a field whose name they do not know. Renaming one would lose its stored value without an error.
 // So testdata has a file for each key of private state, which lists the fields that are stored under that key.
 
 func TestTheSnapshotsFieldsChangeOnlyWithItsKey(t *testing.T) {

@@ -22,7 +22,7 @@ func int32Field(n int) jsonfield.Field[*int32] {
 	return jsonfield.Set(new(int32(min(n, math.MaxInt32)))) //nolint:gosec // It is capped, and never negative.
 }
 
-// listTeamsAddedSincePlan returns the teams that neither the plan's read nor this run's writes account for.
+// listTeamsAddedSincePlan returns the teams that r.recorder lacks: it has the tenant as the plan read it, with this run's writes.
 func (r *applyRun) listTeamsAddedSincePlan(ctx context.Context) ([]lineworks.OrgUnit, error) {
 	all, err := r.Client.OrgUnits().List(ctx, r.domain)
 	r.mu.Lock()

@@ -99,7 +99,7 @@ func readUsers(name string, data []byte, options roster.Options) (attributeValue
 func userValue(u *roster.User, hasManagerColumn bool) tftypes.Value {
 	attributes := make(attributeValues, len(userSchema))
 	for _, field := range roster.Fields {
-		// Text gives an accessor for a field that is a single string, and nil for the others, which are set below.
+		// The fields that are not a single string have no accessor, and are set below.
 		if accessor := roster.TextFieldAccessor(field); accessor != nil {
 			attributes[field] = stringOrNull(*accessor(u))
 		}

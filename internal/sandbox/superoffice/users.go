@@ -41,7 +41,7 @@ func (s *installation) getUserByName(c call) (any, error) {
 			return s.renderUser(u), nil
 		}
 	}
-	// The vendor does not document the answer for an unknown name, so Behaviour.UnknownUserReply chooses it.
+	// The vendor does not document the answer for an unknown name, so an option chooses it.
 	switch s.options.UnknownUserReply {
 	case UnknownUserIsNull:
 		return json.RawMessage("null"), nil

@@ -17,7 +17,7 @@ const noRequest = ""
 
 const defaultsToTrue, defaultsToFalse = true, false
 
-// attributeValue is an attribute's value in HCL, and the JSON value that the PATCH must send for it.
+// attributeValue is an attribute's value in HCL, and the JSON that the PATCH must send for it. A placeholder such as <user:sato> stands for an ID.
 type attributeValue struct{ hcl, sentJSON string }
 
 // attributeCase has the values with which one attribute is set, changed, changed outside Terraform, and removed.

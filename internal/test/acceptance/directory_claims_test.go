@@ -93,7 +93,7 @@ func TestAPlanCannotDestroyWhatADirectoryMatches(t *testing.T) {
 				add(r)
 			}
 			r.mustApply(c.hcl)
-			r.markLoggedIn("sato")
+			r.markLoggedIn("sato") // A member who has never logged in may not be suspended.
 			r.assertRefusedInEitherPlanOrder(directory, "This plan destroys what lineworks_directory matches", "destroy = false")
 
 			r.applyAndAssertEmptyPlan(directory + removedBlockHCL(resourceType+".x"))

@@ -73,7 +73,7 @@ var swaggerCorrections = map[string]func(*openapi3.T){
 
 func anyValueSchema() *openapi3.SchemaRef { return openapi3.NewSchema().WithNullable().NewRef() }
 
-type specification struct{ rest, agent *openapi3.T }
+type specification struct{ rest, agentEndpoints *openapi3.T }
 
 var (
 	usedPath            = regexp.MustCompile(`^/api/v1/(User(/Default|/current|/\{id}|/\{userName})?|Person(/default|/\{id})?|License|Archive/\{archiveProviderName}|Role/\{roleType}|List/UserGroup/Items|Agents/User/(SetPassword|MakeRetired))$`)
@@ -134,7 +134,7 @@ func swaggerOrSkip(t *testing.T) specification {
 func (s specification) check(r superoffice.Request) error {
 	doc, path := s.rest, "/api/v1"+r.Route
 	if strings.HasPrefix(r.Route, "/Agents/") {
-		doc = s.agent
+		doc = s.agentEndpoints
 	}
 	item := doc.Paths.Value(path)
 	if item == nil || item.GetOperation(r.Method) == nil {

@@ -10,8 +10,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// Release is the part of a planned update that frees unique values, such as a login. A is the API type. A write that needs such a value and
-// cannot be deferred sends this part itself, since Terraform's -parallelism may keep the update from starting while the write waits.
+// Release is the part of a planned update that frees unique values, such as a login. A is the API type. A write that needs such a value, and cannot be
+// deferred (retried after its resource has returned), sends this part itself: -parallelism may keep the update from starting while the write waits.
 type Release[A any] struct {
 	ID             string
 	Attributes     []string
@@ -20,7 +20,7 @@ type Release[A any] struct {
 	Takes []string
 }
 
-// RecordRelease saves the Release of a planned update for the apply to find. table lists the attributes that hold unique values.
+// RecordRelease saves an update's Release in notes that provider processes share, for the apply to find. table lists the attributes with unique values.
 func RecordRelease[M, A any](r *Run, before, after Object, table mapping.Table[M, A], prior M, planned types.Object) {
 	givenUp := before.UniqueValuesNotIn(after)
 	if len(givenUp) == 0 {
