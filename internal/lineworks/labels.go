@@ -15,13 +15,10 @@ type Label[S LabelType] struct {
 	Name         jsonfield.Field[jsonfield.Text]           `json:"*Name,omitzero"`
 	ExternalKey  jsonfield.Field[jsonfield.Text]           `json:"*ExternalKey,omitzero"`
 	I18nNames    jsonfield.Field[jsonfield.List[I18nName]] `json:"i18nNames,omitzero"`
-	// Code is only for user types.
-	Code jsonfield.Field[jsonfield.Text] `json:"*Code,omitzero"`
-	// Executive is only for levels.
-	Executive jsonfield.Field[*bool] `json:"executive,omitzero"`
+	Code         jsonfield.Field[jsonfield.Text]           `json:"*Code,omitzero"`     // Only for user types.
+	Executive    jsonfield.Field[*bool]                    `json:"executive,omitzero"` // Only for levels.
 
-	// Only in replies.
-	ID jsonfield.Text `json:"*Id,omitzero"`
+	ID jsonfield.Text `json:"*Id,omitzero"` // Only in replies.
 }
 
 // LabelType is Level, Position or UserType.
@@ -37,7 +34,7 @@ func (Level) prefixAndRoute() (prefix, route string)    { return "level", "/dire
 func (Position) prefixAndRoute() (prefix, route string) { return "position", "/directory/positions" }
 func (UserType) prefixAndRoute() (prefix, route string) { return "userType", "/directory/user-types" }
 
-// Labels is LabelsIn for the domain that was given to Client.Cached or Client.CachedForIDs, or else the token's own.
+// Labels is LabelsIn for the domain whose lists c caches, or else the token's own.
 func Labels[S LabelType](c *Client) Collection[Label[S]] { return LabelsIn[S](c, c.domainToList) }
 
 // LabelsIn returns the calls for one type of label. A level or position is read and deleted in the given domain, since their keys
@@ -56,7 +53,7 @@ func (l Label[S]) Identity() Identity {
 	return Identity{ID: l.ID, Name: l.Name.Value, ExternalKey: l.ExternalKey.Value, DomainID: int32OrZero(l.DomainID)}
 }
 
-func (l Label[S]) keyInListing() jsonfield.Text { return l.ID }
+func (l Label[S]) keyInListing() jsonfield.Text { return l.ID } // Unique within a list response.
 func (l Label[S]) hasEssentialFields() bool     { return l.ID != "" && l.Name.Value != "" }
 
 // plainLabel has Label's fields without its methods.

@@ -9,7 +9,7 @@ import (
 )
 
 // planAliases plans the members' aliases, and the order in which addresses pass from one member to another.
-// An alias is removed only if the member's row set it in an earlier apply (m.prior.Given).
+// An alias is removed only if the member's row of the staff list set it in an earlier apply (m.prior.AppliedValues).
 func (p *planner) planAliases() {
 	for _, m := range p.members {
 		if m.isCurrentStaff() && p.hasColumn(fieldAliases) {
@@ -18,7 +18,7 @@ func (p *planner) planAliases() {
 		// An alias that becomes the login is removed as an alias, even if the row did not set it.
 		if login := m.edit.Texts[fieldEmail]; m.changesLogin() && slices.Contains(m.currentAliases(), login) && !slices.Contains(m.edit.RemoveAliases, login) {
 			m.edit.RemoveAliases = append(m.edit.RemoveAliases, login)
-			m.reportAliases()
+			m.reportAliasChange()
 		}
 	}
 	teamAddresses := map[jsonfield.Text]*plannedTeam{}
@@ -75,7 +75,7 @@ func (p *planner) planRowAliases(m *member) {
 			m.edit.RemoveAliases = append(m.edit.RemoveAliases, alias)
 		}
 	}
-	m.reportAliases()
+	m.reportAliasChange()
 }
 
 // currentAliases returns the account's aliases. If the API hides them, it returns those that earlier applies set.
@@ -91,7 +91,7 @@ func (m *member) currentAliases() []jsonfield.Text {
 	return current
 }
 
-func (m *member) reportAliases() {
+func (m *member) reportAliasChange() {
 	m.changes = slices.DeleteFunc(m.changes, func(c Change) bool { return c.Field == fieldAliases })
 	if len(m.edit.AddAliases)+len(m.edit.RemoveAliases) > 0 {
 		before := m.currentAliases()
@@ -123,7 +123,7 @@ func (p *planner) awaitAliasRelease(taker *member, address jsonfield.Text) {
 	giver := p.memberByID[holder.ID]
 	if giver != nil && giver.isLeaver() && giver.hasUndeletedAccount() && slices.Contains(giver.prior.AppliedValues.Aliases, address) {
 		giver.edit.RemoveAliases = append(giver.edit.RemoveAliases, address)
-		giver.reportAliases()
+		giver.reportAliasChange()
 	}
 	if giver == nil || !slices.Contains(giver.edit.RemoveAliases, address) {
 		p.fail(p.rowLocation(taker.row), "the address %s of %s is an alias of %s, who keeps it. Correct the row, or remove the alias in the Admin console",

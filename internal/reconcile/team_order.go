@@ -8,7 +8,7 @@ import (
 // The API does not say what it does with a team's display order. A server may store it as sent, or take it as the place to insert
 // the team at, and number the siblings from 1 again. A plan has to be right for both.
 
-// inputOrder returns the display order that the team input gives a team, or zero. The field Order is the one that the server has.
+// inputOrder returns the display order that the configured list of teams (the input) gives a team, or zero. The field Order is the one that the server has.
 func (t *plannedTeam) inputOrder() int {
 	if t.inputEntry == nil {
 		return 0

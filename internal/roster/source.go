@@ -11,7 +11,7 @@ import (
 )
 
 // readTable reads a file and finds its headers. The content decides the format, since file names mislead.
-// It returns nil after adding an error to the report.
+// vocab has the headers that are known for this sort of file. It returns nil after adding an error to the report.
 func readTable(data []byte, options Options, vocab *vocabulary, r *report) *table {
 	t := &table{report: r, vocabulary: vocab.withOptions(options, r), options: options}
 	var err error
@@ -89,8 +89,7 @@ func (t *table) readWorkbook(data []byte) error {
 // chooseSheet returns the sheet that is named, or the one visible sheet with the right headers.
 func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	if name := t.options.Sheet; name != "" {
-		// Try the exact name first, then any spelling of it.
-		// strings.Clone serves as the function that changes nothing.
+		// Try the exact name first (strings.Clone changes nothing), then any spelling of it.
 		for _, normalize := range []func(string) string{strings.Clone, normalizeWord} {
 			if i := slices.IndexFunc(w.sheets, func(s sheet) bool { return normalize(s.name) == normalize(name) }); i >= 0 {
 				return w.sheets[i], nil
@@ -128,6 +127,7 @@ func (t *table) chooseSheet(w *workbook) (sheet, error) {
 	return matching[0], nil
 }
 
+// sheetNames lists sheets for a message. The limit on the errors that are printed also serves to limit the list.
 func sheetNames(sheets []sheet) string {
 	var names []string
 	for _, s := range sheets[:min(len(sheets), maxErrors)] {

@@ -29,9 +29,9 @@ var numberedHeader = regexp.MustCompile(`^(\D+)([1-9]\d?)(\D*)$`)
 func (t *table) resolveNumberedTeamColumns() {
 	type numberedColumn struct {
 		*column
-		match     headerMatch
-		number    int
-		isGrouped bool
+		match            headerMatch
+		number           int
+		hasGroupedHeader bool // The header has the form "Team 2 Team name".
 	}
 	var found []numberedColumn
 	for _, c := range t.columns {
@@ -44,12 +44,12 @@ func (t *table) resolveNumberedTeamColumns() {
 			// Look the header up without its number, and without 第, which makes that an ordinal.
 			match = t.vocabulary.lookup(strings.TrimPrefix(m[1], "第") + m[3])
 		}
-		isGrouped := false
+		hasGroupedHeader := false
 		if match.field == "" && m[3] != "" {
-			match, isGrouped = t.matchGroupedTeamHeader(m[1], m[3]), true
+			match, hasGroupedHeader = t.matchGroupedTeamHeader(m[1], m[3]), true
 		}
 		if isAdditionalField(match.field) || additionalFieldByPrimary[match.field] != "" {
-			found = append(found, numberedColumn{c, match, atoiOrZero(m[2]), isGrouped})
+			found = append(found, numberedColumn{c, match, atoiOrZero(m[2]), hasGroupedHeader})
 		}
 	}
 	// "Team 1" and "Team 2" may be a division and its section. A "Position 2" column shows that they are two separate memberships.
@@ -57,10 +57,10 @@ func (t *table) resolveNumberedTeamColumns() {
 		slices.ContainsFunc(found, func(c numberedColumn) bool {
 			return c.number > 1 && (c.match.field == fieldTeams || c.match.field == fieldTeamCodes)
 		})
-	// They are also separate memberships if the cells are whole paths, or if the headers have the form "Team 2 Team name", as the HR service SmartHR writes them.
+	// They are also separate memberships if the cells are whole paths, or if the headers are grouped, as the HR service SmartHR writes them.
 	areSeparateTeams = areSeparateTeams || slices.ContainsFunc(found, func(c numberedColumn) bool {
 		isPath := func(r row) bool { return len(SplitPath(r.cell(c.index))) > 1 }
-		return c.match.field == fieldTeams && (c.isGrouped || slices.ContainsFunc(t.rows, isPath))
+		return c.match.field == fieldTeams && (c.hasGroupedHeader || slices.ContainsFunc(t.rows, isPath))
 	})
 	mayBePath := slices.ContainsFunc(found, func(c numberedColumn) bool { return c.number > 1 && additionalFieldByPrimary[c.match.field] != "" })
 	numbers := map[int]bool{0: true}
@@ -94,7 +94,7 @@ func (t *table) matchGroupedTeamHeader(group, item string) headerMatch {
 }
 
 // checkAdditionalTeamColumns refuses a column of additional teams or positions if the file has none for the primary membership. An additional
-// team would then become the primary one, or the primary position would be cleared.
+// team would then become the primary one, or the primary position would be cleared. columnOf also accepts a substitute, such as team codes for teams.
 func (t *table) checkAdditionalTeamColumns() {
 	for _, n := range t.additionalTeamNumbers {
 		names, codes, position := numberedField(fieldAdditionalTeams, n), numberedField(fieldAdditionalTeamCodes, n), numberedField(fieldAdditionalPosition, n)

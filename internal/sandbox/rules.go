@@ -42,7 +42,7 @@ func translatedNamesUpTo(limit int) field {
 	return optionalWithDefault(arrayDistinctBy("language", unlimited, objectOf(entry)), jsonArray{})
 }
 
-// textCheck returns what is wrong with a text, or "".
+// textCheck returns what is wrong with a text, or "". c is the API call that sent it.
 type textCheck func(c *call, s string) (problem string)
 
 // textUpTo is the rule for a string of at most limit characters (not bytes) that passes the checks.

@@ -18,19 +18,18 @@ type listedChange struct {
 
 // changeTable is a plan's changes in words. Its texts have no line breaks, but are not escaped for any format.
 type changeTable struct {
-	Header tableRow
-	Rows   []tableRow
-	Counts []kindCount
-	// Notes say what the rows leave out.
-	Notes        []string
-	HasResources bool
+	Header       tableRow
+	Rows         []tableRow
+	Counts       []kindCount
+	Notes        []string // What the rows leave out.
+	HasResources bool     // Whether any row has a Resource, which is a directoryAddress.
 }
 
-// tableRow is one change. Subject is the type of object, such as "member", and Item the field that changes.
+// tableRow is one change. Subject is the type of object, such as "member", and Item the field that changes. Sign is how the row is marked, such as "added".
 type tableRow struct {
 	Sign                                                     changeCategory
 	Kind, Subject, Name, Key, Team, Item, From, To, Resource string
-	// PhoneticName is the member's phonetic name. It is not shown, but the HTML page's search matches it.
+	// PhoneticName is not shown, but the HTML page's search matches it.
 	PhoneticName string
 	IsMember     bool
 }
@@ -42,6 +41,7 @@ type kindCount struct {
 }
 
 // changeTable groups the changes by kind. With NoMembers, those that would name a member are only counted.
+// If the chart is narrowed to one team (its root), the changes outside that team are only counted too.
 func (c *Chart) changeTable(members MemberFilter) changeTable {
 	l := c.lang
 	t := changeTable{Header: tableRow{
@@ -89,8 +89,8 @@ func byKind(a, b listedChange) int {
 }
 
 func (c listedChange) namesMember() bool {
-	inGroup := []reconcile.Kind{reconcile.MemberAdded, reconcile.MemberRemoved, reconcile.AdministratorAdded, reconcile.AdministratorRemoved}
-	return c.Subject == reconcile.SubjectMember || slices.Contains(inGroup, c.Kind)
+	groupMembershipKinds := []reconcile.Kind{reconcile.MemberAdded, reconcile.MemberRemoved, reconcile.AdministratorAdded, reconcile.AdministratorRemoved}
+	return c.Subject == reconcile.SubjectMember || slices.Contains(groupMembershipKinds, c.Kind)
 }
 
 func (l Language) tableRow(c listedChange) tableRow {

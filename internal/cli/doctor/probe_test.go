@@ -16,6 +16,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// A question is an undocumented API behaviour that the probe tries to find out. Each has a switch: the field of sandbox.Behaviour that
+// simulates it. The forgiving sandbox has every switch off, and the awkward one nearly all on.
 var neverTested = []string{
 	"CutsEmbeddedLists", "MailNeedsGroupEmail", "MoveAnswers204", "MoveClearsOmittedKey", "RefusesDomainChange", "UserTypesStayInDomain",
 }
@@ -24,7 +26,7 @@ var neverTested = []string{
 var (
 	// These need a domain that is not the token's.
 	testedInSecondDomain = []string{"IDsNeedDomain", "LevelKeysIgnoreDomain", "SuffixesStayInDomain"}
-	// These need a member who is in use. A new member is in use at once only with SSO.
+	// These need a member who is in use, and no longer waiting to log in. A new member is in use at once only with SSO.
 	testedWithSSO = []string{"LeaveBlocksSuspension", "SuspendedRefusesPatch"}
 	// These need a member who has yet to log in.
 	testedWithoutSSO = []string{"SCIMShowsPendingInactive", "SCIMSuspendsOnlyInUse"}

@@ -134,8 +134,7 @@ func inTreeOrder(teams []lineworks.OrgUnit) []lineworks.OrgUnit {
 		}
 	}
 	appendSubtrees(children[""])
-	// The teams that remain have a parent that was not listed.
-	appendSubtrees(teams)
+	appendSubtrees(teams) // The teams that remain have a parent that was not listed.
 	return ordered
 }
 

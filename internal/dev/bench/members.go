@@ -37,7 +37,7 @@ type customProperties struct {
 
 func memberKey(number int) string { return fmt.Sprintf("member%06d", number) }
 
-// newMember makes members differ only in their key, so that one can be turned into another as text.
+// newMember makes members differ only in their key, so that replacing the key in one member's JSON gives another's.
 func newMember(key string) member {
 	return member{
 		Email:            key + "@example.com",
@@ -60,7 +60,6 @@ func newMembers(numbers []int) membersByKey {
 	return members
 }
 
-// firstMemberNumbers returns the numbers of the first count members.
 func firstMemberNumbers(count int) []int {
 	numbers := make([]int, count)
 	for i := range numbers {

@@ -41,6 +41,8 @@ func emptyIfLogin(address, login jsonfield.Text) jsonfield.Text {
 	return address.Lower()
 }
 
+// toAPI converts the organizations attribute. r.level, r.position and so on each convert one nested attribute, and Field gives its API field.
+// An empty list stands for the entry that the server adds for the member's own domain (orOwnDomainEntry).
 func (r *organizationRules) toAPI(v types.List) organizationList {
 	var list organizationList
 	for _, o := range mapping.ListToStructs[organizationModel](v) {

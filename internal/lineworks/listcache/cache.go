@@ -17,7 +17,7 @@ const (
 // Description is what a Cache needs to know of an object.
 type Description[K comparable] struct {
 	ID K
-	// AlternateReferences are the other values by which the object can be read, such as its login or external key.
+	// AlternateReferences ("aliases") are the other values by which the object can be read, such as its login or external key.
 	AlternateReferences []K
 	Domain              int32
 	// PresentPropertyBits has a bit for each property that was present in the reply.
@@ -80,7 +80,7 @@ func (c *Cache[K, T]) Find(ctx context.Context, domain int32, reference K) (T, b
 func (c *Cache[K, T]) startSample(reference K) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.samplesStarted == sampleReads || c.hasDirectReply(reference) {
+	if c.samplesStarted == sampleReads || c.isCachedFromGetOrWrite(reference) {
 		return false
 	}
 	c.samplesStarted++
@@ -95,7 +95,7 @@ func (c *Cache[K, T]) endSample() {
 	}
 }
 
-func (c *Cache[K, T]) hasDirectReply(reference K) bool {
+func (c *Cache[K, T]) isCachedFromGetOrWrite(reference K) bool {
 	r := c.lookUp(reference)
 	return r != nil && r.origin != originListing
 }
@@ -112,7 +112,7 @@ func (c *Cache[K, T]) waitUnlocked(ctx context.Context, event <-chan struct{}) {
 func (c *Cache[K, T]) findInListing(ctx context.Context, domain int32, reference K) (object T, ok bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.samplesStarted == sampleReads && !c.hasDirectReply(reference) {
+	if c.samplesStarted == sampleReads && !c.isCachedFromGetOrWrite(reference) {
 		if c.waitUnlocked(ctx, c.samplesDone); ctx.Err() != nil {
 			return object, false
 		}

@@ -22,11 +22,11 @@ type dataSource struct{ tenant.DataSource }
 func NewDataSource() datasource.DataSource { return &dataSource{tenant.DataSource{TypeName: typeName}} }
 
 func (d *dataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	record := dsschema.ReadOnly(attributes)
-	delete(record, mapping.UnmanagedAttribute)
+	readOnlyAttributes := dsschema.ReadOnly(attributes)
+	delete(readOnlyAttributes, mapping.UnmanagedAttribute)
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Looks up one member, suspended or not, through the SCIM API. It needs only `scim_token`. A look-up by `external_key` lists the members, at a request for each hundred.",
-		Attributes:          dsschema.WithExactlyOneInput(record, "id", attrUserName, attrExternalKey),
+		Attributes:          dsschema.WithExactlyOneInput(readOnlyAttributes, "id", attrUserName, attrExternalKey),
 	}
 }
 
@@ -50,7 +50,7 @@ func (d *dataSource) Read(ctx context.Context, req datasource.ReadRequest, resp 
 		if user.HasLogin(mapping.ToText(config.UserName)) {
 			result.UserName = config.UserName
 		}
-		record := mapping.StructToObject(types.ObjectType{AttrTypes: configured.AttributeTypes(ctx)}, result)
-		resp.Diagnostics.Append(resp.State.Set(ctx, dsschema.WithEmptyCollections(record))...)
+		state := mapping.StructToObject(types.ObjectType{AttrTypes: configured.AttributeTypes(ctx)}, result)
+		resp.Diagnostics.Append(resp.State.Set(ctx, dsschema.WithEmptyCollections(state))...)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 )
 
+// isForbidden, as Options.FailsEveryRequest, tells the circuit breaker that every request of an operation will fail once one gets a 403.
 func isForbidden(status int, _ []byte) bool { return status == http.StatusForbidden }
 
 // callConcurrently makes a call count times, ten at a time, and returns how many succeeded.
@@ -53,7 +54,7 @@ func TestThousandsOfCallsToABrokenServerEndSoon(t *testing.T) {
 				start := time.Now()
 				callConcurrently(t, client, readCall, 5000)
 				assertBetween(t, "5,000 calls", time.Since(start), 0, test.maxDuration)
-				// At the most, ten calls use up their attempts and ten more begin.
+				// Before the circuit breaker opens, each of the ten goroutines can at most use up the attempts of one call and begin another.
 				if test.network.requestCount > 20*maxThrottledAttempts {
 					t.Errorf("%d requests", test.network.requestCount)
 				}

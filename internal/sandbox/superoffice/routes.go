@@ -30,7 +30,7 @@ func (c call) bodyObject() (Object, error) {
 	return o, nil
 }
 
-// route is one endpoint. A handler that returns nil is answered with 204.
+// route is one endpoint of an installation, which is a simulated SuperOffice database. A handler that returns nil is answered with 204.
 type route struct {
 	method, path string
 	handle       func(*installation, call) (any, error)
@@ -85,7 +85,7 @@ func matchRoute(method, path string) (route, string) {
 var filterCondition = regexp.MustCompile(`(?:^| and )(\w+) is '((?:[^']|'')*)'`)
 
 // answerQuery answers an OData query ($filter, $select, $skip, $top) from rows, which are keyed by ID.
-// A page ends at $top or Behaviour.PageSize, whichever is less. Zero is no limit.
+// A page ends at $top or options.PageSize, whichever is less. Zero is no limit.
 func (s *installation) answerQuery(c call, entity string, rows map[int]Object) (any, error) {
 	filter := c.query.Get("$filter")
 	if filterCondition.ReplaceAllString(filter, "") != "" {

@@ -57,9 +57,8 @@ type ComputedAttributes struct {
 
 // privateState is what the resource keeps in Terraform's private state. Its JSON keys must not change.
 type privateState struct {
-	Licenses licenseState `json:"licenses,omitzero"`
-	// Imported says that nothing has been applied since an import.
-	Imported bool `json:"imported,omitempty"`
+	Licenses licenseState `json:"licenses,omitzero"`  // Facts about the user's licences, kept so that a plan needs no request.
+	Imported bool         `json:"imported,omitempty"` // Nothing has been applied since an import.
 	// PasswordPending says that Create failed to set the password. The next refresh clears it and makes the plan retry.
 	PasswordPending bool `json:"password_owed,omitempty"`
 }
@@ -131,7 +130,7 @@ func nilIfZero(id int32) *int32 {
 	return &id
 }
 
-// refresh brings a model up to date with a reply.
+// refresh brings a model up to date with a reply. userTable binds each attribute to its field of the API's user.
 func (m *model) refresh(u api.User, private privateState) {
 	userTable(private).Refresh(m, flattenUser(u))
 	m.Person = refreshPerson(m.Person, u)

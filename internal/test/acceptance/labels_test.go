@@ -20,7 +20,7 @@ func labelHCL(resourceType string) func(name string, more ...string) string {
 var userTypeHCL = labelHCL("lineworks_user_type")
 
 func TestALevelIsCreatedThoughItsRequiredFlagIsUnmanaged(t *testing.T) {
-	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward()})
+	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward()}) // Strict where the API is undocumented. The forgiving sandbox is lenient there.
 	r.mustApply(labelHCL("lineworks_level")("x", `external_key = "x"`, `unmanaged_attributes = ["executive"]`))
 	r.assertIncludesJSON(r.getFromServer("/directory/levels/externalKey:x"), `{"executive": false}`)
 }

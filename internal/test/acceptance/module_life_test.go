@@ -12,7 +12,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:worker> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:worker> stands for the ID of that object in the sandbox. Where the API is undocumented, the forgiving sandbox is
+// lenient and the awkward one strict. An export in the format export.Files keeps the members and teams in CSV files.
 
 const noExtraFields, noExtraInputs = "", ""
 
@@ -125,7 +126,6 @@ func TestARemovedTeamThatIsStillInUseStaysWhereItWas(t *testing.T) {
 	assertEqual(r, "teams", len(r.listFromServer("/orgunits", "orgUnits")), 1)
 }
 
-// removeMatchingLines removes the lines of a file that match a regular expression.
 func (r *testRun) removeMatchingLines(file, pattern string) {
 	r.writeFile(file, regexp.MustCompile(`(?m)^.*(`+pattern+`).*\n`).ReplaceAllString(r.readFile(file), ""))
 }

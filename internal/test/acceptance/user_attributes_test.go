@@ -9,7 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <type:B> stands for the ID of that object in the sandbox.
+// A placeholder such as <type:B> stands for the ID of that object in the sandbox. Where the API is undocumented, the forgiving sandbox is
+// lenient and the awkward one strict. A case's emptyHCL is a value that must mean the same as omitting the attribute.
 
 func namePartCase(part, property string, values textValues) attributeCase {
 	userNameJSON := func(value string) string {

@@ -20,17 +20,17 @@ var (
 	Actions          = Feature{"Terraform": "1.14"}
 )
 
-// SkipUnlessSupported skips the test under a program that lacks the feature.
+// SkipUnlessSupported skips the test under a program that lacks the feature. It asks for the version with an empty CLI configuration (os.DevNull).
 func SkipUnlessSupported(t *testing.T, feature Feature) {
 	t.Helper()
-	dir := t.TempDir()
+	homeDir := t.TempDir()
 	var env []string
-	for name, value := range tfbinary.IsolatedEnvironment(dir, os.DevNull, nil) {
+	for name, value := range tfbinary.IsolatedEnvironment(homeDir, os.DevNull, nil) {
 		env = append(env, name+"="+value)
 	}
 	const exitSuccess = 0
 	// Only the plain output, and not -json, names the program: "OpenTofu v1.12.6".
-	firstLine, _, _ := strings.Cut(Run(t, Command(t, dir, env, "version"), exitSuccess).Text, "\n")
+	firstLine, _, _ := strings.Cut(Run(t, Command(t, homeDir, env, "version"), exitSuccess).Text, "\n")
 	program, number, _ := strings.Cut(strings.TrimSpace(firstLine), " ")
 	installed, err := version.NewVersion(number)
 	if err != nil {

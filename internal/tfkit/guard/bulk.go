@@ -7,9 +7,9 @@ import (
 )
 
 // A bulk resource is one that manages many objects, such as lineworks_directory. These are the topics (key prefixes) of the notes about
-// it that provider processes share through files.
+// it that provider processes share through files. The notes are kept separately for each pass, which is one plan or one apply.
 const (
-	// The sets of the objects that a bulk resource owns, and of all that it matches.
+	// The sets of the objects that a bulk resource owns, and of all that it matches, which is those that it owns or uses.
 	topicOwnedInBulk   = "owned in bulk"
 	topicMatchedInBulk = "matched in bulk"
 	topicBulkTypeName  = "bulk type"
@@ -20,7 +20,7 @@ const (
 	topicDeletedOnServer = "erased"
 )
 
-// BulkResource describes a resource that manages many objects. Its entries come from [IDKey] and [AddressKey].
+// BulkResource lists the objects of a bulk resource. Its entries come from [IDKey] and [AddressKey].
 type BulkResource struct {
 	TypeName string
 	// Owned is what no other resource may manage. Used is what another may manage, and may not destroy.
@@ -29,14 +29,14 @@ type BulkResource struct {
 	Label func(entry string) string
 }
 
-// ClaimScope records that a resource for many objects manages a scope, such as a domain. It returns false if the plan has another that does.
+// ClaimScope records that a bulk resource manages a scope, such as a domain. It returns false if the plan has another that does.
 func (r *Run) ClaimScope(scope string) bool {
 	r.addToSharedSet(topicBulkScopes, scope)
 	// Count is how often the scope was added, this time included.
 	return r.currentPass.sharedNotes.Count(r.storeKey(r.currentPass, topicBulkScopes, noKey), scope) == 1
 }
 
-// PlanBulk checks a resource for many objects against the rest of the plan.
+// PlanBulk checks a bulk resource against what the other resources of the plan delete, create or keep (topicStillManaged).
 func (r *Run) PlanBulk(b BulkResource) diag.Diagnostics {
 	matched := slices.Concat(b.Owned, b.Used)
 	r.setSharedNote(topicBulkTypeName, noKey, b.TypeName)
