@@ -39,7 +39,7 @@ const (
 	ColumnAllCustom = customPrefix + "*"
 )
 
-// Person is one row of the staff input. Details.Row is NoRow if the input is not a file.
+// Person is one row of the staff input. Details has what User has no field for, such as Row, which is NoRow if the input is not a file.
 type Person struct {
 	roster.User
 	roster.Details
@@ -55,14 +55,14 @@ type TeamInput struct {
 }
 
 // Settings are the other arguments of lineworks_directory, named as in its schema.
-// RenamedTeams has a team's new path by its old one. Unmatched says what to do about open accounts that no row matches.
+// RenamedTeams has a team's new path by its old one. UnmatchedPolicy says what to do about open accounts that no row matches.
 // ConfirmedMatches has the keys of rows whose account is theirs although the first name differs.
 type Settings struct {
 	// AsOf is YYYY-MM-DD, or "" for the day on which the tenant was read.
 	AsOf string
 	// DeleteLeaversAfterDays is zero for never.
 	DeleteLeaversAfterDays int
-	CreateMissing          []Subject
+	CreateMissing          []Subject // The kinds of object, such as teams or positions, to create if the tenant lacks one that a row names.
 	RenamedTeams           map[string]string
 	ManagerPositions       []string
 	ManagerRelation        string
@@ -91,7 +91,7 @@ const (
 	UnmatchedIgnore = "ignore"
 )
 
-// GroupRule says who is in a group. Administrators and Also are staff keys.
+// GroupRule says who is in a group. Administrators and ExtraMembers are staff keys.
 type GroupRule struct {
 	Name                         string
 	Administrators, ExtraMembers []string

@@ -37,7 +37,7 @@ func TestAHiddenValueIsWrittenOnlyWhenItsCellChanges(t *testing.T) {
 		wasApplied := w.memory.Members[w.account("sato").ID].AppliedValues.CellDigests["task"]
 		w.account("sato").Task = textValue{}
 		w.staffCSV = "employee_number,full_name,email,private_email,status,task\n1,山田 太郎,yamada,,在籍,\n2,佐藤 花子,sato,,在籍," + cell + "\n"
-		result := w.plan()
+		result := w.plan() // The lines of a laterPlan, unlike those of a firstPlan, include the changes that send nothing.
 		w.assertEqual(fmt.Sprint(strings.Contains(fmt.Sprint(result.Lines(laterPlan)), "duties")), fmt.Sprint(wasApplied != Digest(cell)))
 		w.runSteps(result, noStepFails)
 	}
@@ -76,7 +76,7 @@ func TestTheDaysToDeletionStartAnewForALeaverFoundOpen(t *testing.T) {
 	w.mustApply()
 	w.advanceDays(1)
 
-	deletion := w.plan().Steps[0]
+	deletion := w.plan().Steps[0] // It creates nothing, so there is no placeholder ID to resolve to a real one.
 	w.assertEqual(fmt.Sprint(deletion.RememberRefusal(w.memory, Outcome{Resolve: KeepPlaceholders, Today: w.tenant.Today})), "true")
 	w.assertPlanWarns("refused to delete")
 	w.mustApply()
@@ -88,7 +88,7 @@ func TestAnAccountThatWaitsIsDeletedOnlyIfItWasNeverUsed(t *testing.T) {
 	w := worldWithYamadaAndSato(t)
 	w.setInConsole("yamada", fieldHiredDate, "2031-01-01")
 	w.account("yamada").ActivationDate.Value = startOfDay("2031-01-01")
-	w.updateAwaitingActivation()
+	w.updateAwaitingActivation() // This marks the accounts whose activation date is still to come.
 	w.staffCSV = staffWithOnlySato
 	w.assertPlanWarns("wait for an activation date")
 	w.mustApply("山田 太郎 (1): agrees with the tenant, which is remembered (nothing is sent)")
@@ -207,7 +207,7 @@ func TestAPlanDoesNotDependOnTheOrderOfAMembersLists(t *testing.T) {
 		slices.Reverse(u.Organizations.Value[0].OrgUnits.Value)
 		slices.Reverse(u.Relations.Value)
 		slices.Reverse(u.CustomProperties.Value["skills"].Items)
-		w.tenant.Members[i] = CondenseMember(u)
+		w.tenant.Members[i] = CondenseMember(u) // A snapshot holds each member in this form, which sorts memberships and relations.
 	}
 	slices.Reverse(w.tenant.Members)
 	second := w.plan()
@@ -229,7 +229,7 @@ func TestTheDaysToDeletionStartAnewWhoeverSuspendsALeaverFoundOpen(t *testing.T)
 	w.mustApply("山田 太郎 (1): has left, and is suspended")
 	w.advanceDays(10)
 	w.account("yamada").IsSuspended = false
-	w.runSteps(w.plan(), func(*Step) bool { return true })
+	w.runSteps(w.plan(), func(*Step) (fails bool) { return true })
 	w.account("yamada").IsSuspended = true
 	w.mustApply("山田 太郎 (1): has left, is suspended already, and can be deleted from 2030-02-04")
 	w.advanceDays(10)

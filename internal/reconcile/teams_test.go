@@ -78,7 +78,7 @@ func TestASwapOfNamesIsMadeOnceEvenIfItFailsHalfway(t *testing.T) {
 	tokyo := w.teamID("Co/Tokyo")
 	setStaffTeams("Osaka/Admin", "Tokyo/Sales", "R&D")
 	w.RenamedTeams = map[string]string{"Tokyo": "Osaka", "Osaka": "Tokyo"}
-	w.runSteps(w.plan(), func(s *Step) bool { return s.subjectID == tokyo })
+	w.runSteps(w.plan(), func(s *Step) (fails bool) { return s.subjectID == tokyo })
 	w.mustApply("Team Osaka: renamed from Tokyo")
 	w.memory = NewMemory()
 	w.mustApply()
@@ -248,7 +248,8 @@ func TestAHandoverConvergesThoughTheServerRefusesToEditTheSuccessor(t *testing.T
 	w.account("aa").IsSuspended = true
 	setStaffTeams("R&D,Head", "Sales", "R&D")
 	w.editInConsole(w.account("cc"), Edit{Memberships: []MembershipEdit{{Team: w.teamID("Co/R&D"), Position: jsonfield.Set[ID]("")}}})
-	w.runSteps(w.plan(), func(s *Step) bool {
+	w.runSteps(w.plan(), func(s *Step) (fails bool) {
+		// RememberRefusal is true for a step that the server is expected to refuse. No step creates anything, so no placeholder ID needs resolving.
 		return s.RememberRefusal(w.memory, Outcome{Resolve: KeepPlaceholders, Today: w.tenant.Today})
 	})
 	w.assertEmptyPlan()

@@ -20,7 +20,7 @@ type table struct {
 	rowsAboveHeader, rows, dataRows []row
 	// isFromExportCommand is true for a file that starts with the header "key", as WriteUsers and WriteTeams write it. Such a file has no totals or examples.
 	isFromExportCommand bool
-	// headings is in the order of the rows. leavingNotes has the titles and notes that mention leavers.
+	// headings, in row order, has the captions that give the employment status of the people below. leavingNotes has the titles and notes that mention leavers.
 	headings, leavingNotes []heading
 	// hasNamedTeamLevels is true if a team's path comes from headers such as Division and Section, not numbered ones. A team may then skip a level.
 	hasNamedTeamLevels bool
@@ -47,7 +47,7 @@ type column struct {
 	isReadLiterally bool
 }
 
-// cellIgnoringFormulaZero returns the column's cell in a row. A formula that refers to an empty cell gives 0, which is read as empty unless the field can be 0.
+// cellIgnoringFormulaZero reads a 0 as empty if it is hidden or a formula gave it, as a reference to an empty cell does, unless the field can be 0.
 func (c *column) cellIgnoringFormulaZero(r row) string {
 	cell := r.cell(c.index)
 	if len(r.blankZeroColumns) > 0 && slices.Contains(r.blankZeroColumns, c.index) && !canBeZero(c.field) {

@@ -58,8 +58,8 @@ func joinInBothOrders(a, b string) string { return joinEachPair(a, b) + joinEach
 func phoneticHeaders(names string) string { return joinInBothOrders(names, phoneticWords) }
 
 // userVocabulary lists each field's headers. A leading ~ marks a header that may mean something else, and ? one used only as a last resort.
-// A field's own name is always a header too, so a list may be empty. The depth headers are those of numbered levels of the team tree.
-// fieldName is a bare "name", which may be the full name or the first name.
+// A field's own name is always a header too, so a list may be empty. withDepthHeaders adds a field for each level of a team's path, with headers such
+// as "Org level 2". fieldKey is the person's key in the users map. fieldName is a bare "name", which may be the full name or the first name.
 var userVocabulary = vocabulary{
 	rowNoun: "people", exampleHeaders: "email, last_name and first_name", allowsCustomProperties: true,
 	isRightSheet: func(_ row, has map[string]bool) bool { return has[fieldEmail] },

@@ -23,7 +23,7 @@ func parentProperty(key string) string { return `"parentOrgUnitId":"externalKey:
 
 func (s *testSandbox) addTeam(key, properties string) response {
 	s.t.Helper()
-	return s.callAPIAfter1s("POST /orgunits", teamJSON(key, properties))
+	return s.callAPIAfter1s("POST /orgunits", teamJSON(key, properties)) // Team writes must be a second apart on the sandbox's clock.
 }
 
 func (s *testSandbox) moveTeam(key, properties string) response {

@@ -7,8 +7,8 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// WriteCSV writes the table of changes for Excel. Notes follow as rows, so that a table which lacks changes does not pass for a whole one.
-// With NoMembers, changes that would name a member are only counted.
+// WriteCSV writes the table of changes for Excel. Notes, and warnings that parts of the plan are left out, follow as rows, so that an incomplete
+// table does not pass for a whole one. With NoMembers, changes that would name a member are only counted.
 func (c *Chart) WriteCSV(w io.Writer, members MemberFilter) error {
 	t := c.changeTable(members)
 	rows := [][]string{t.cells(t.Header)}

@@ -42,12 +42,12 @@ func TestChecks(t *testing.T) {
 			tn.Inject(sandbox.Fault{Operation: operation, Hang: true})
 		}
 	}
-	const noDirectory = "warn user types, warn levels, warn positions, warn custom properties"
+	const noDirectoryScopeWarnings = "warn user types, warn levels, warn positions, warn custom properties"
 	runConcurrently(t, map[string]check{
 		"healthy":          {mention: "240 requests a minute"},
 		"no domain":        {env: env{"LINEWORKS_DOMAIN_ID": ""}, mention: "the app's own domain"},
 		"read-only":        {env: env{"LINEWORKS_SCOPES": "directory.read"}, mention: "fine for plan"},
-		"members only":     {env: env{"LINEWORKS_SCOPES": "user"}, notOK: "warn scopes, " + noDirectory, mention: "cannot read teams or groups"},
+		"members only":     {env: env{"LINEWORKS_SCOPES": "user"}, notOK: "warn scopes, " + noDirectoryScopeWarnings, mention: "cannot read teams or groups"},
 		"useless scope":    {env: env{"LINEWORKS_SCOPES": "user.email.read"}, notOK: "FAIL scopes", mention: "OAuth Scopes"},
 		"no secret":        {env: env{"LINEWORKS_CLIENT_SECRET": ""}, notOK: "FAIL settings", mention: "LINEWORKS_CLIENT_SECRET"},
 		"bad key":          {env: env{"LINEWORKS_PRIVATE_KEY": "hunter2"}, notOK: "FAIL settings", mention: "Developer Console"},
@@ -68,7 +68,7 @@ func TestChecks(t *testing.T) {
 		"Free plan":      {options: sandbox.Options{FreePlan: true}, notOK: "FAIL sign-in, warn scopes, warn plan", mention: "the Free plan's rate"},
 		"Free plan, read": {
 			options: sandbox.Options{FreePlan: true}, env: env{"LINEWORKS_SCOPES": "user.read,group.read,orgunit.read"},
-			notOK: "warn plan, " + noDirectory, mention: "fine for plan",
+			notOK: "warn plan, " + noDirectoryScopeWarnings, mention: "fine for plan",
 		},
 		"clock ahead":    {prepare: useRefusingTokenServer(-10 * time.Minute), notOK: "FAIL clock, FAIL sign-in", mention: "ahead of the server's"},
 		"clock behind":   {prepare: useRefusingTokenServer(2 * time.Hour), notOK: "FAIL clock, FAIL sign-in", mention: "behind the server's"},

@@ -15,7 +15,7 @@ const targetSize = 5000
 // comparison has, for one number of members, the median no-change plan of each variant (the provider and its baselines).
 type comparison struct {
 	size    int
-	results map[part]measurement
+	results map[part]measurement // A part is the name by which the -only flag selects a variant or another piece of the benchmark.
 }
 
 func (b *bench) measurePlans(ctx context.Context) ([]row, error) {

@@ -45,7 +45,7 @@ func (c *Cache[K, T]) fetchPage(ctx context.Context, p *listingProgress[K, T]) {
 	c.mu.Lock()
 	for _, entry := range entries {
 		d := c.source.Describe(entry)
-		// These are bit sets of JSON properties. One that any entry has is trusted to be in listings.
+		// Each bit is a JSON property. A listing may omit properties that a GET returns, but once any entry has one, listings are trusted to include it.
 		c.propertiesSafeInList |= d.PresentPropertyBits
 		c.index.putUnlessLessReliable(d, entry, originListing)
 		p.listedIDs = append(p.listedIDs, d.ID)

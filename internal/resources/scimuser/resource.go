@@ -49,7 +49,7 @@ var attributes = map[string]schema.Attribute{
 	attrMobilePhone:  mapping.OptionalText("The mobile phone number. Digits and `+ - * # ( ) P T`."),
 	attrMessengerID:  mapping.OptionalText("The member's ID on another messaging service. At most 100 characters."),
 
-	mapping.UnmanagedAttribute: mapping.UnmanagedSchema(""),
+	mapping.UnmanagedAttribute: mapping.UnmanagedSchema(""), // It lists the attributes to leave as the server has them. "" adds nothing to its description.
 }
 
 var nameSchema = map[string]schema.Attribute{
@@ -60,6 +60,7 @@ var nameSchema = map[string]schema.Attribute{
 // Members is lineworks_scim_user.
 var Members = &crud.Spec[model, scim.User]{
 	TypeName: typeName, Noun: "member", Description: description, Attributes: attributes, Common: (*model).Common,
+	// Table maps each attribute between the model and scim.User. UpdatePrivate records in private state what a reply has shown.
 	Table: newTable, OmittedWhenEmpty: omittedWhenEmpty, UpdatePrivate: updatePrivate,
 	ID:    func(u scim.User) jsonfield.Text { return u.ID },
 	Label: func(m model) string { return m.UserName.ValueString() },
@@ -70,6 +71,6 @@ var Members = &crud.Spec[model, scim.User]{
 		return t.SCIM.FindCached(ctx, mapping.ToText(state.ID))
 	},
 	Create: create, Update: update, Delete: destroy,
-	// Describe identifies the member for the checks that span resources. Guard and PlanDestroy are this resource's own checks on a plan.
+	// Describe identifies the member for the checks that span resources. CheckPlan and PlanDestroy are this resource's own checks on a plan.
 	Describe: describe, CheckPlan: warnOfEffects, PlanDestroy: planDestroy,
 }

@@ -90,7 +90,7 @@ func (c *callState) shouldRetry(resp *http.Response, err error) bool {
 	switch {
 	case err != nil:
 		f, ok := errors.AsType[*attemptError](err)
-		// A request that is not safe to repeat (Once) is retried only if the server cannot have seen it.
+		// A request that is not safe to repeat is retried only if the server cannot have seen it.
 		return ok && f.transient && (!f.mayHaveArrived || !c.call.UnsafeToRepeat) && counts.countAttempt(&counts.failed, MaxAttempts, nil)
 	case resp.StatusCode == http.StatusTooManyRequests:
 		// If the quota is used up, the limiter also delays the next attempt until the reset.
@@ -104,7 +104,7 @@ func (c *callState) shouldRetry(resp *http.Response, err error) bool {
 	}
 }
 
-// isServerError reports whether the server failed to deal with a request. IsDeliberate5xx recognises a 5xx with which the API rejects the request.
+// isServerError reports whether the server failed to deal with a request. A deliberate 5xx, with which the API rejects the request, does not count.
 func (t *clientTransport) isServerError(resp *http.Response) bool {
 	return resp.StatusCode >= http.StatusInternalServerError && (t.opts.IsDeliberate5xx == nil || !t.opts.IsDeliberate5xx(peekBody(resp)))
 }

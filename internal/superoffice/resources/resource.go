@@ -21,7 +21,7 @@ import (
 // ProviderData is what the resources of one provider block share for the length of one plan or apply.
 type ProviderData struct {
 	Client *api.Client
-	Run    *guard.Run
+	Run    *guard.Run // Run holds the checks that span resources. A model's guardObject identifies the user to them.
 }
 
 type userResource struct {
@@ -97,16 +97,17 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 	if diags.HasError() {
 		return
 	}
-	w, exists := r.guardedCreate(ctx, plan, config)
+	// A guarded create or update first waits for any write of another resource that frees a name it needs.
+	write, exists := r.guardedCreate(ctx, plan, config)
 	if !exists {
-		diags.Append(w.diags...)
+		diags.Append(write.diags...)
 		return
 	}
 	// The user exists. An error would taint the resource, so later failures are warnings.
-	diags.Append(diagnose.AsWarnings(plan.displayName(), w.diags)...)
-	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
-	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), serverSetOf(w.latestReply).ID)...)
-	diags.Append(resp.State.Set(ctx, plan.fillUnknownFromReply(w.latestReply, w.private))...)
+	diags.Append(diagnose.AsWarnings(plan.displayName(), write.diags)...)
+	mapping.SavePrivate(ctx, resp.Private, write.private, diags)
+	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), serverSetOf(write.latestReply).ID)...)
+	diags.Append(resp.State.Set(ctx, plan.fillUnknownFromReply(write.latestReply, write.private))...)
 }
 
 func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
@@ -116,13 +117,13 @@ func (r *userResource) Update(ctx context.Context, req resource.UpdateRequest, r
 	if diags.HasError() {
 		return
 	}
-	w, postponedWriteDiags := r.guardedUpdate(ctx, prior, plan, config, private)
-	diags.Append(append(w.diags, postponedWriteDiags...)...)
+	write, otherResourcesDiags := r.guardedUpdate(ctx, prior, plan, config, private)
+	diags.Append(append(write.diags, otherResourcesDiags...)...)
 	// Imported lasts until the first update that succeeds.
-	w.private.Imported = w.private.Imported && diags.HasError()
-	mapping.SavePrivate(ctx, resp.Private, w.private, diags)
+	write.private.Imported = write.private.Imported && diags.HasError()
+	mapping.SavePrivate(ctx, resp.Private, write.private, diags)
 	diags.Append(resp.Identity.SetAttribute(ctx, path.Root("id"), prior.ID)...)
-	diags.Append(resp.State.Set(ctx, w.resultingState())...)
+	diags.Append(resp.State.Set(ctx, write.resultingState())...)
 }
 
 func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
@@ -141,7 +142,7 @@ func destroy(ctx context.Context, client *api.Client, state model) diag.Diagnost
 	if state.OnDestroy.ValueString() == onDestroyDelete {
 		action, err = onDestroyDelete, client.DeleteUser(ctx, id)
 	} else {
-		err = client.MakeRetired(ctx, id, toRetired)
+		err = client.MakeRetired(ctx, id, toRetired) // toRetired is the constant true. With false, the call makes a user active again.
 	}
 	user, found, readErr := client.User(ctx, id)
 	switch {

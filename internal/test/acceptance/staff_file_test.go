@@ -61,11 +61,11 @@ func TestTheStaffFileExampleIsBuiltReorganisedAndEditedCellByCell(t *testing.T) 
 
 // rosterResult is an entry of a roster folder's expected.json. Users and Teams list every key, but only some attributes of each entry.
 type rosterResult struct {
-	EmailDomain   string                     `json:"email_domain"`
-	Users         map[string]json.RawMessage `json:"users"`
-	Teams         map[string]json.RawMessage `json:"org_units"`
-	WarnsAbout    []string                   `json:"warns_about"`
-	RefusedNaming string                     `json:"refused_naming"`
+	EmailDomain     string                     `json:"email_domain"`
+	Users           map[string]json.RawMessage `json:"users"`
+	Teams           map[string]json.RawMessage `json:"org_units"`
+	WarnsAbout      []string                   `json:"warns_about"`
+	PhraseInRefusal string                     `json:"refused_naming"`
 	// Or is an alternative result that also passes.
 	Or *rosterResult `json:"or"`
 }
@@ -108,15 +108,15 @@ func assertRosterResult(r *testRun, file string, want rosterResult) {
 	r.writeConfig(fmt.Sprintf("data %q \"it\" {\npath = %q\n%s\n}\noutput \"it\" { value = data.%[1]s.it.%[4]s }", dataSource, r.filePath("list"), setting, attribute))
 	printed, err := r.terraformCommand("apply", "-auto-approve").CombinedOutput()
 	isRefused := err != nil
-	if want.Or != nil && isRefused != (want.RefusedNaming != "") {
+	if want.Or != nil && isRefused != (want.PhraseInRefusal != "") {
 		want = *want.Or
 	}
-	if isRefused != (want.RefusedNaming != "") {
+	if isRefused != (want.PhraseInRefusal != "") {
 		r.Fatalf("refused is %t:\n%s", isRefused, printed)
 	}
 	if isRefused {
 		_, refusal, _ := strings.Cut(string(printed), "Error: Cannot use")
-		r.asOutput(refusal).AssertContains(want.RefusedNaming)
+		r.asOutput(refusal).AssertContains(want.PhraseInRefusal)
 		return
 	}
 	r.asOutput(string(printed)).AssertContains(want.WarnsAbout...)

@@ -59,7 +59,6 @@ func Command(t *testing.T, dir string, env []string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-// Run runs a command that must end with the given exit code.
 func Run(t *testing.T, cmd *exec.Cmd, wantExitCode int) Output {
 	t.Helper()
 	text, err := cmd.CombinedOutput()
@@ -82,7 +81,6 @@ type Output struct {
 // Unwrapped undoes Terraform's line wrapping.
 func (o Output) Unwrapped() string { return strings.Join(strings.Fields(o.Text), " ") }
 
-// AssertContains fails the test unless the output contains each phrase.
 func (o Output) AssertContains(phrases ...string) Output {
 	o.T.Helper()
 	for _, phrase := range phrases {
@@ -93,7 +91,6 @@ func (o Output) AssertContains(phrases ...string) Output {
 	return o
 }
 
-// AssertLacks fails the test if the output contains any of the phrases.
 func (o Output) AssertLacks(phrases ...string) Output {
 	o.T.Helper()
 	for _, phrase := range phrases {

@@ -12,7 +12,6 @@ import (
 
 // plannedChange is the plan of one object. prior is zero for a create, and planned is zero for a destroy. Changes are compared to catch
 // a plan that gives one object's identity to another, as happens when a list under count shifts.
-// Of the kinds of identifier, Key is an external key, Number an employee number, and Contact a private address.
 type plannedChange struct{ prior, planned Object }
 
 func (c plannedChange) isCreate() bool { return c.prior.Noun == "" }
@@ -26,6 +25,7 @@ func (c plannedChange) changesIdentity() bool {
 		!slices.Equal(c.prior.AlsoUnique, c.planned.AlsoUnique)
 }
 
+// keepsIdentifier ignores an Unmanaged identifier, which the configuration does not set: that it is unchanged proves nothing.
 func (c plannedChange) keepsIdentifier(kind IdentifierKind) bool {
 	return slices.ContainsFunc(c.planned.nonEmptyIdentifiers(), func(i Identifier) bool { return i.Kind == kind && !i.Unmanaged && c.prior.hasIdentifier(i) })
 }
