@@ -12,7 +12,7 @@ import (
 
 // OrgUnit is a team, as a reply gives it and as a create or PATCH body takes it.
 type OrgUnit struct {
-	Room
+	Room                                                   // the chat room and mail settings that teams and groups share
 	DomainID    jsonfield.Field[*int32]                    `json:"domainId,omitzero"`
 	Name        jsonfield.Field[jsonfield.Text]            `json:"orgUnitName,omitzero"`
 	ExternalKey jsonfield.Field[jsonfield.Text]            `json:"orgUnitExternalKey,omitzero"`
@@ -40,13 +40,12 @@ func (o OrgUnit) keyInListing() jsonfield.Text { return o.ID }
 func (o OrgUnit) hasEssentialFields() bool     { return o.ID != "" && o.Name.Value != "" }
 
 // The API allows one team write at a time per domain, a second apart. All domains share the limit here, so that a move need not know
-// its domain.
+// its domain. A lane paces all the requests that give its name.
 var teamWriteLanes = []transport.Lane{{Name: "teams", Serial: true, MinInterval: time.Second}}
 
 // OrgUnits holds the calls for teams. Delete may take empty sub-teams with it.
 type OrgUnits struct{ Collection[OrgUnit] }
 
-// OrgUnits returns the calls for teams.
 func (c *Client) OrgUnits() OrgUnits {
 	return OrgUnits{Collection[OrgUnit]{
 		client: c, route: "/orgunits", arrayKeys: []string{"orgUnits"}, allowsDuplicateNames: true,
@@ -60,7 +59,7 @@ func (o OrgUnits) InDomain(domainID int32) OrgUnits {
 	return o
 }
 
-// FindWithRecentMoves is like Find, but also shows this process's recent creates and moves, which the API's reads may lag behind.
+// FindWithRecentMoves is like Find, but also shows this process's recent creates and moves, which reads may lag behind. The permanent cache keeps their replies.
 func (o OrgUnits) FindWithRecentMoves(ctx context.Context, reference jsonfield.Text) (OrgUnit, bool, error) {
 	team, found, err := o.Find(ctx, reference)
 	if !found && err == nil {

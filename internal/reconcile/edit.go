@@ -14,7 +14,7 @@ type Edit struct {
 	// Texts has the new values of single fields, with IDs for "level" and "user_type". An empty one clears the field.
 	Texts     map[string]jsonfield.Text
 	Messenger jsonfield.Field[*lineworks.Messenger] `json:",omitzero"`
-	// Custom has an empty value for a property to clear.
+	// Custom has the new values of custom properties. An empty one clears the property.
 	Custom                        lineworks.CustomValues
 	AddAliases, RemoveAliases     []jsonfield.Text
 	AddRelations, RemoveRelations []lineworks.Relation
@@ -22,7 +22,6 @@ type Edit struct {
 	RemoveMemberships             []ID             `json:"RemovePosts"`
 }
 
-// MembershipEdit changes a member's membership in one team.
 type MembershipEdit struct {
 	Team ID
 	// Add creates the membership if the member lacks it. It then copies the position and settings, but not the manager's role, from the team CopyOf.

@@ -98,8 +98,8 @@ func (p *planner) matchRename(from, to string) (teamRename, bool) {
 	return r, r.team != nil
 }
 
-// withoutStaleRenames drops the entries that the memory lacks and that do not fit the input or the tenant. After a lost state file they may
-// have been applied long ago, and they may also have been written ahead of HR's file.
+// withoutStaleRenames drops the entries that no earlier apply recorded and that do not fit the input or the tenant. Such an entry may have
+// been applied before the state file was lost, or have been added before the staff file has the new name.
 func (p *planner) withoutStaleRenames(all []teamRename) []teamRename {
 	if len(all) == 0 {
 		return nil
@@ -185,7 +185,7 @@ func (p *planner) rememberRenames(all []teamRename) {
 					m.Renames[r.from] = RenameMemory{To: r.to, Team: r.team.ID, IsDone: isDone}
 				}})
 		}
-		matched := record(pending)
+		matched := record(pending) // A Remembered change sends no request. It only updates the memory.
 		record(done).dependOn(matched, r.team.renameStep, r.team.moveStep)
 	}
 	for _, from := range sortedKeys(p.memory.Renames) {

@@ -51,7 +51,7 @@ func isNoteMark(r rune) bool {
 var (
 	// attachedTitles are Japanese and Korean titles and notes that no real name ends in, so they are recognised even without a space before them.
 	attachedTitles = strings.Fields("様 さん 部長 課長 係長 次長 室長 社長 会長 所長 店長 主任 専務 常務 取締役 先生 退職 休職 休職中 育休中 부장 과장 차장 팀장 사장 실장 선생님")
-	// separateTitles count only as a separate word, since real names such as 尊氏 and 김순님 end in them.
+	// separateTitles maps each listed title to true. They count only as a separate word, since real names such as 尊氏 and 김순님 end in them.
 	separateTitles = indexBySpelling(map[bool]string{true: "殿 氏 さま くん ちゃん 顧問 主査 主事 リーダー マネージャー 님 씨 대리 주임 사원 이사 상무 전무 대표 책임 선임 수석 매니저 " +
 		"mr mrs ms miss mx dr prof phd mba cpa esq née nee aka formerly"})
 	// A Korean name has three syllables, so what follows those is a title.

@@ -13,9 +13,9 @@ const everyOperation = "*"
 // Fault makes calls of one operation fail. It affects only calls that passed the checks of token, scope and limits.
 // A test injects a Fault on purpose, whereas Chaos fails requests at random, each with a kind of failure called a Trouble.
 type Fault struct {
-	// Operation is as in Request, or "*" for every operation but the sign-in.
+	// Operation is a method and a path pattern, such as "PATCH /users/{id}", or "*" for every operation but the sign-in.
 	Operation string
-	// The first Skip matching calls succeed, and the next Times calls fail: one if Times is 0, and all if it is negative.
+	// The first SkipCalls matching calls succeed, and the next Times calls fail: one if Times is 0, and all if it is negative.
 	SkipCalls, Times int
 	// AfterEffect lets the operation take effect first, so that only its reply is lost.
 	AfterEffect bool
@@ -27,20 +27,20 @@ type Fault struct {
 	DropConnection bool
 	// Hang withholds the reply until the client gives up or the server closes.
 	Hang bool
-	// SendsRealReply lets the operation take effect and sends its real reply. Truncate, Shift and Endless imply it.
+	// SendsRealReply lets the operation take effect and sends its real reply. Truncate, ShiftPageBy and EndlessListing imply it.
 	SendsRealReply bool
-	// Lag is how long the API's reads do not show a write that took effect through AfterEffect or Answers.
+	// Lag is how long the API's reads do not show a write that took effect through AfterEffect or SendsRealReply.
 	Lag time.Duration
 	// Truncate sends only the first half of a successful reply's JSON, with a Content-Length to match.
 	Truncate bool
 	// ShiftPageBy makes a page of a list start this many entries late, or early if it is negative. A first page cannot shift: it
-	// counts towards Skip, but not towards Times.
+	// counts towards SkipCalls, but not towards Times.
 	ShiftPageBy int
 	// EndlessListing makes a listing never end: each later page repeats the first, under a new cursor.
 	EndlessListing bool
 }
 
-// Inject adds a fault. Where several match a call, the earliest whose Skip is used up applies.
+// Inject adds a fault. Where several match a call, the earliest whose SkipCalls is used up applies.
 func (s *Server) Inject(fault Fault) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -48,7 +48,6 @@ func (s *Server) Inject(fault Fault) {
 	s.injectedFaults = append(s.injectedFaults, &fault)
 }
 
-// ClearFaults removes every fault.
 func (s *Server) ClearFaults() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -142,8 +141,7 @@ func (s *Server) runOperation(x *httpExchange, fault *requestFault) reply {
 	return x.runStaleRead()
 }
 
-// reportedTrouble returns the Request.Trouble to log for a request whose real reply was sent in full, or "" if the trouble
-// had no effect, as on most error replies.
+// reportedTrouble returns the trouble to log for a real reply that was sent in full, or "" if the trouble had no effect, as on most error replies.
 func (fault *requestFault) reportedTrouble(r reply) Trouble {
 	switch {
 	case fault.chaosTrouble == SharedQuota || r.succeeded() && !fault.Truncate:

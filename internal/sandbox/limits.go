@@ -20,7 +20,7 @@ const (
 
 var errRateLimit = &apiError{http.StatusTooManyRequests, "TOO_MANY_REQUESTS", "API rate limit exceeded"}
 
-// limits enforces the vendor's limits on request rate and concurrency, and logs each violation.
+// limits enforces the vendor's limits on request rate and concurrency, and logs each violation. It uses real time, not the tenant's simulated date.
 type limits struct {
 	options  Options
 	windows  map[string]*quotaWindow
@@ -46,6 +46,7 @@ type writeLock struct{ noun, id string }
 // teamTreeNoun is the noun of a lock on all the teams of one domain.
 const teamTreeNoun = "team tree"
 
+// writeLock returns the lock that c needs. A call is one operation on the tenant, and an httpExchange embeds the one that it carries.
 func (c *call) writeLock() writeLock {
 	r := c.route
 	switch {

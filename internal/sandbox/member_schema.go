@@ -15,8 +15,7 @@ var members = &resourceType{
 }
 
 // memberSchema leaves references to other objects as sent. saveMember resolves them, which needs the member's domain.
-// Only a nullable property is sure to accept null.
-// employmentTypeId is the deprecated name of userTypeId.
+// Under Behaviour.RefusesNull, only a nullable property accepts null. employmentTypeId is the deprecated name of userTypeId.
 var memberSchema = schema{
 	"domainId":             required(int32Number),
 	"userExternalKey":      nullable(externalKeyText),
@@ -88,9 +87,8 @@ var relationSchema = schema{
 	"relationName":   optionalWithDefault(textUpTo(50), nil),
 }
 
-func personNameUpTo(limit int) rule { return textUpTo(limit, punctuatedBy(personNamePunctuation)) }
+func personNameUpTo(limit int) rule { return textUpTo(limit, punctuatedBy(personNamePunctuation)) } // No other ASCII punctuation is allowed.
 
-// userNameRule is the rule for userName, which needs a last name or a first name.
 func userNameRule(in ruleInput) (jsonValue, error) {
 	merged, err := objectMergedWithStored(nameSchema)(in)
 	if err != nil {
@@ -122,6 +120,7 @@ func messengerProtocolRule(in ruleInput) (jsonValue, error) {
 	return oneOf("LINE", "FACEBOOK", "X", "CUSTOM")(in)
 }
 
+// activationDateRule judges the past by the tenant's calendar, which a test may set ahead of real time.
 func activationDateRule(in ruleInput) (jsonValue, error) {
 	v, err := dateTimeText(in)
 	if err != nil {

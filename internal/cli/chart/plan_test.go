@@ -9,8 +9,7 @@ import (
 )
 
 const (
-	// noConfig is a plan's configuration without resource blocks, and noParent the parent of a top-level team.
-	noConfig = ""
+	noConfig = "" // a configuration without resource blocks
 	noParent = ""
 	noIndent = ""
 )
@@ -63,10 +62,11 @@ func userJSON(teams ...string) string {
 	return fmt.Sprintf(`{"id": "u", "name": {"last_name": "u"}, "organizations": [{"org_units": [%s]}]}`, strings.Join(entries, ","))
 }
 
-// joinerJSON is a new member with as many unknown teams as entries.
-func joinerJSON(name string, entries ...string) string {
-	unknown := strings.Repeat(`,{"org_unit_id": true}`, len(entries))[1:]
-	return changeJSON("lineworks_user."+name, "create", "null", `{"name": {"last_name": "new"}, "organizations": [{"org_units": [`+strings.Join(entries, ",")+`]}]}`,
+// joinerJSON is a new member with these memberships. The team of each is unknown until apply.
+func joinerJSON(name string, memberships ...string) string {
+	unknown := strings.Repeat(`,{"org_unit_id": true}`, len(memberships))[1:]
+	return changeJSON("lineworks_user."+name, "create", "null",
+		`{"name": {"last_name": "new"}, "organizations": [{"org_units": [`+strings.Join(memberships, ",")+`]}]}`,
 		`"after_unknown": {"id": true, "organizations": [{"org_units": [`+unknown+`]}]}`)
 }
 
@@ -88,6 +88,7 @@ func mustChart(t testing.TB, text string) *Chart {
 }
 
 func TestAPlanIsDrawnWithItsChanges(t *testing.T) {
+	// A link is a resource of its own that puts a team under a parent.
 	const user, link, x, y = "lineworks_user.u", "lineworks_org_unit_parent.l", "lineworks_org_unit.x", "lineworks_org_unit.y"
 	const unplaced = "x [new team]\ny [new team]\nPlace known after apply | new [joins]"
 	linkJSON := func(team, parent string) string {

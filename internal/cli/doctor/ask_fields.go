@@ -11,6 +11,7 @@ import (
 
 // This file holds experiments on a temporary member, m, whose name is also their external key. A function that returns (bool, error) reports
 // whether the API behaves as its name says. In a request body, each ? is replaced by the next argument, and $domain by the domain's ID.
+// m.probe sends requests, called steps. A trial is one that may be refused. Its control, given last, differs only in the point tested and must succeed.
 
 func fillsDateDefaults(m *tempObject) (bool, error) {
 	hired, calendar := m.createReply.field("hiredDate"), m.createReply.field("birthdayCalendarType")

@@ -37,6 +37,7 @@ func ChatRoomSchema(noun string, limits ChatRoomLimits, extra map[string]schema.
 	feature := func(what string) schema.Attribute {
 		return mapping.OptionalFlag("Whether the " + noun + " has " + what + ". Switching it off can erase its data." + mapping.KeptIfOmittedSentence)
 	}
+	const noExtraDescription = ""
 	attributes := map[string]schema.Attribute{
 		"id":                        schema.StringAttribute{Computed: true, MarkdownDescription: "The " + noun + "'s resource ID."},
 		"domain_id":                 DomainSchema(noun),
@@ -50,7 +51,7 @@ func ChatRoomSchema(noun string, limits ChatRoomLimits, extra map[string]schema.
 		"description":               mapping.OptionalText(fmt.Sprintf("What the %s is for. At most %d characters.", noun, limits.Description)),
 		"alias_emails":              mapping.OptionalTexts("Other addresses of the " + noun + ". Their order does not count."),
 		"can_receive_external_mail": mapping.OptionalFlag("Whether mail from outside reaches the " + noun + ". Defaults to `false`."),
-		mapping.UnmanagedAttribute:  mapping.UnmanagedSchema(""),
+		mapping.UnmanagedAttribute:  mapping.UnmanagedSchema(noExtraDescription),
 	}
 	maps.Copy(attributes, extra)
 	return attributes
@@ -88,7 +89,6 @@ func bindChatRoom[M, A any, V attr.Value, T any](chatRoomFields func(*M, *A) (*C
 	return mapping.Bind(name, rules, func(m *M, a *A) (*V, *jsonfield.Field[T]) { return fields(chatRoomFields(m, a)) })
 }
 
-// ChatRoomDestroyEffect is what destroying a team or a group does.
 const ChatRoomDestroyEffect = "erases its chats, notes, calendar and folder"
 
 const erasedForGood = "is erased, and LINE WORKS documents no way to bring it back"
@@ -103,7 +103,7 @@ func WarnOfGroupSwitchOff(label string, prior, plan ChatRoom) diag.Diagnostics {
 	return warnOfSwitchOff(label, prior, plan, "is erased after 30 days. Setting use_message = true again within 30 days brings the room's data back")
 }
 
-// warnOfSwitchOff warns for each feature that is switched off. fateIfRoomOff says what becomes of the data if the message room is switched off too.
+// In warnOfSwitchOff, fateIfRoomOff says what becomes of the data if the message room is switched off too.
 func warnOfSwitchOff(label string, prior, plan ChatRoom, fateIfRoomOff string) diag.Diagnostics {
 	var diags diag.Diagnostics
 	// Switching off the message room may switch off the other features too.

@@ -18,9 +18,9 @@ const activationOtherThanHireDatePath = attrActivation + ".other_than_hired_date
 const maxUTCOffset = 14 * time.Hour
 
 // activatesOnHireDate reports whether a member's activation time is in the future, and is the start of their hire date in some time zone.
-func activatesOnHireDate(m APIValue, now time.Time) bool {
-	activation, isSet := mapping.ParseTime(m.ActivationDate.Value)
-	hired, err := time.Parse(time.DateOnly, string(m.HiredDate.Value))
+func activatesOnHireDate(member APIValue, now time.Time) bool {
+	activation, isSet := mapping.ParseTime(member.ActivationDate.Value)
+	hired, err := time.Parse(time.DateOnly, string(member.HiredDate.Value))
 	return isSet && err == nil && activation.After(now) && activation.Sub(hired).Abs() <= maxUTCOffset
 }
 
@@ -41,7 +41,7 @@ func warnOfActivation(p Plan) diag.Diagnostics {
 	switch {
 	case p.ActivationDate.Equal(p.prior.ActivationDate) || emptyIfPassed(activation, now) == "" || !isWorking(p.prior.Status.ValueString(), p.prior.Suspended.ValueBool()):
 		return nil
-	case activatesOnHireDate(toAPI(p.Profile, p.ruleContext.PrivateState), now):
+	case activatesOnHireDate(toAPI(p.Profile, p.ruleContext.PrivateState), now): // the planned member, in the API's form
 		return guard.Warn("This plan gives working members a hire date that is ahead", "The hire date of "+p.Label()+" becomes "+p.HiredDate.ValueString()+
 			". They are working already, so they are not made to wait for it: activation_date is not sent.")
 	default:

@@ -80,6 +80,7 @@ func TestOnlyTheAPIsOwn404SaysThatAMemberIsGone(t *testing.T) {
 			t.Errorf("%s: found %t, error %v", body, found, err)
 		}
 	}
+	// Where the API's documentation leaves a behaviour open, Forgiving is the easiest on a client and Awkward the hardest.
 	for _, behaviour := range []sandbox.Behaviour{sandbox.Forgiving(), sandbox.Awkward()} {
 		tenant := mustStartTenant(t, sandbox.Options{Behaviour: behaviour})
 		tenant.mustSeedMember(t, "mori")

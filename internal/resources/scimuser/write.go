@@ -28,6 +28,7 @@ const (
 	noHint               = ""
 )
 
+// write is one create or update in progress. Its Unapplied attributes are the planned changes that no reply has confirmed yet.
 type write = crud.Write[model, scim.User]
 
 func create(ctx context.Context, w *write) bool {
@@ -58,7 +59,7 @@ func matchesPlan(w *write, candidate scim.User) bool {
 	return !candidate.Suspended() && len(compared.MismatchedInReply(w.Planned, candidate)) == 0 && len(sentButNotInReply(compared, w.Planned, candidate)) == 0
 }
 
-// reportFailedCreate reports a failed create. It searches for a conflicting member, because the API documents no status for a duplicate.
+// reportFailedCreate searches for a conflicting member, because the API documents no status for a duplicate.
 func reportFailedCreate(ctx context.Context, w *write, refusal error) {
 	refusal = redactPersonalData(refusal, w.Planned)
 	w.RetryLaterIfTaken(refusal)
@@ -152,8 +153,8 @@ func patchOrReport(ctx context.Context, w *write, sending table, current scim.Us
 func sendPatch(ctx context.Context, w *write, sending table, member scim.User) error {
 	var body scim.User
 	reply, err := w.SCIM.Update(ctx, member, func(current scim.User) (from, to scim.User) {
-		// Fill in current from state where the server hides a value. Skip single values that are being set, since an add overwrites whatever is there.
-		// An attribute counts as hidden if this read omits it, and no earlier reply has included it either (w.Shown).
+		// Fill in current from state where the server hides a value. One that is being set needs none, as an add overwrites it, but the list of aliases does.
+		// An attribute counts as hidden if this read omits it, and no earlier reply has included it either.
 		hidden := sending.Only(omittedWhenEmpty...).Without(w.SeenInReplies...).Without(sending.PresentIn(current).Names()...)
 		hidden.Without(nonEmptyIn(hidden, w.Planned).Without(attrAliases).Names()...).CopyAPI(&current, w.Prior)
 
@@ -174,7 +175,7 @@ func reportFailedPatch(w *write, sent table, err error, hint string) {
 	w.Diags.Append(apierror.WithHint("update "+w.Label(), err, hint, sent.Names()...))
 }
 
-// redactPersonalData redacts personal addresses and phone numbers. Pass the former values too, since PATCH filters contain them.
+// redactPersonalData should be given the former values too, since PATCH filters contain them.
 func redactPersonalData(err error, users ...scim.User) error {
 	for _, u := range users {
 		err = diagnose.MaskPersonalData(err, u.PrivateEmail.Value, u.WorkPhone.Value, u.MobilePhone.Value)

@@ -20,7 +20,7 @@ func TestThousandCreatesKeepEveryLimitAndWasteLittle(t *testing.T) {
 					server := &fixedWindowServer{limit: 240, window: time.Minute, roundsResetUp: roundUp}
 					network := &fakeNetwork{handler: server.serve, requestDelay: unevenDelay(latency), replyDelay: unevenDelay(latency / 2)}
 					call := createCall
-					call.Lanes = []Lane{{Name: "new", MinInterval: 100 * time.Millisecond}}
+					call.Lanes = []Lane{{Name: "new", MinInterval: 100 * time.Millisecond}} // A lane paces the requests that give its name.
 
 					took := mustSendCalls(t, network.client(limitedOptions), call, 1000)
 
@@ -84,15 +84,15 @@ func TestCountedLimits(t *testing.T) {
 	tests := map[string]struct {
 		opts             Options
 		reportsRemaining bool
-		age              time.Duration
+		clientAge        time.Duration
 		want             int
 	}{
 		"assumed, when the server says nothing": {opts: limitedOptions, want: 240},
 		"none":                                  {want: 500},
 		"the user's ceiling":                    {opts: Options{MaxPerMinute: 30}, reportsRemaining: true, want: 30},
 		"a ceiling above the quota":             {opts: Options{MaxPerMinute: 1000}, reportsRemaining: true, want: 100},
-		"full rate before half an hour":         {opts: limitedOptions, reportsRemaining: true, age: 20 * time.Minute, want: 100},
-		"half rate after half an hour":          {opts: limitedOptions, reportsRemaining: true, age: 30 * time.Minute, want: 50},
+		"full rate before half an hour":         {opts: limitedOptions, reportsRemaining: true, clientAge: 20 * time.Minute, want: 100},
+		"half rate after half an hour":          {opts: limitedOptions, reportsRemaining: true, clientAge: 30 * time.Minute, want: 50},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
@@ -102,7 +102,7 @@ func TestCountedLimits(t *testing.T) {
 					network.handler = (&fixedWindowServer{limit: 100, window: time.Minute}).serve
 				}
 				client := network.client(test.opts)
-				time.Sleep(test.age)
+				time.Sleep(test.clientAge)
 
 				mustSendCalls(t, client, readCall, 500)
 				if got := network.maxArrivalsWithin(time.Minute); got != test.want {

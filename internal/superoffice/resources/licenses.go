@@ -27,11 +27,10 @@ type licenseState struct {
 	PlanSets api.PlanSets `json:"plan_sets,omitempty"`
 }
 
-// noLicensesSent is the expected argument of afterReply for a reply that does not answer a write of licences.
+// noLicensesSent is the expected argument of afterReply for a reply that does not answer a write of licences. The API groups licences by their owner.
 var noLicensesSent api.LicenseOwners
 
-// afterReply returns the state updated from a reply. If the reply answers a write of licences, expected has those that were sent or
-// already assigned.
+// afterReply returns the state updated from a reply. After a write of licences, expected has those that were sent or already assigned.
 func (s licenseState) afterReply(expected api.LicenseOwners, reply api.User) licenseState {
 	if !reply.LicenseOwners.Present {
 		return s
@@ -84,6 +83,7 @@ func licenseNames(v types.List) (list nameList) {
 
 // rules returns the rules for the licenses attribute. A user without licences reads as [], since null in a configuration means "leave them alone".
 func (s licenseState) rules() mapping.ValueRules[types.List, nameList] {
+	// entries compares unordered lists of licence names, and takes names with the same key for the same licence.
 	entries := mapping.Entries[string, string]{Key: s.keyOf}
 	return mapping.ValueRules[types.List, nameList]{
 		Unknown: types.ListUnknown(types.StringType), KeptIfOmitted: true,
@@ -104,7 +104,6 @@ func (s licenseState) rules() mapping.ValueRules[types.List, nameList] {
 	}
 }
 
-// exhaustedLicenseError is for a licence of which all are in use.
 type exhaustedLicenseError struct{ api.License }
 
 func (e exhaustedLicenseError) Error() string {

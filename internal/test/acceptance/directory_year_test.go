@@ -8,7 +8,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:ito> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:ito> stands for the ID of that object in the sandbox. A company is a sandbox tenant with HR's staff file for it.
+// Where the API's documentation leaves a behaviour open, the forgiving sandbox is the easiest on a client and the awkward one the hardest.
 // assertAccounts takes pairs of a login and "status name team:position". A * marks a manager, and a ＋ an additional membership.
 
 func TestADirectoryLivesThroughAYear(t *testing.T) {

@@ -15,6 +15,7 @@ import (
 )
 
 // A placeholder such as <level:L2> stands for the ID of that object in the sandbox.
+// Where the API's documentation leaves a behaviour open, the forgiving sandbox is the easiest on a client and the awkward one the hardest.
 
 // textNeedingEscapes has characters that are special in HCL, in a spreadsheet or in the staff file.
 const textNeedingEscapes = `=cmd() ${x} $${y} %{if} \"q\" \\n; \r\n+81 `
@@ -105,7 +106,7 @@ func (r *testRun) exportAndAssertCleanImport(format export.Format, include expor
 	r.must(err)
 	r.terraform(exitSuccess, "fmt", "-check", "-diff", "-recursive")
 	if format != export.HCL {
-		// The provider runs in this process, and so in another directory.
+		// Files exports CSV for a module, and Directory for lineworks_directory. The provider runs in this process, and so in another directory.
 		r.writeFile("directory.tf", strings.ReplaceAll(r.readFile("directory.tf"), "${path.module}", "${abspath(path.module)}"))
 		r.terraform(exitSuccess, "init")
 	}

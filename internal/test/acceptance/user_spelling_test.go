@@ -8,6 +8,7 @@ import (
 )
 
 // A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
+// Where the API's documentation leaves a behaviour open, the forgiving sandbox is the easiest on a client and the awkward one the hardest.
 
 func TestTheSmallestMemberPlansEmptyAndTakesOneCreate(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {

@@ -24,9 +24,8 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
-// A fixture is a folder with a configuration, the state that an earlier version wrote for it, and
-// the writes that it sent, from which the servers are rebuilt. None is ever rewritten.
-// It may also have the objects that the tenant held beforehand, each with the path of its collection.
+// A fixture is a folder with a configuration, the state that an earlier version wrote for it, and the writes that it sent, from which the servers
+// are rebuilt. None is ever rewritten. It may also have the objects that the tenant held beforehand, each with the path of its collection.
 const (
 	seedsFile   = "seeds.jsonl"
 	fixturesDir = "testdata/state"
@@ -90,6 +89,7 @@ func newWorkspace(t *testing.T, fixture string) *workspace {
 		t.Fatal(err)
 	}
 	getenv := func(name string) string { return w.tenant.Environment()[name] + w.superOffice.Environment()[name] }
+	// fastpath.NewServer serves a provider, bypassing the plugin framework for the most frequent calls.
 	servers := map[string]tfprotov6.ProviderServer{superoffice.Address: fastpath.NewServer(&superoffice.Provider{Getenv: getenv})}
 	config := ""
 	if *recordWithFlag == "" {
@@ -191,7 +191,7 @@ func (w *workspace) recordFixture() {
 	w.writeFile(filepath.Join(w.fixtureDir, stateFile), readFiles(w.T, filepath.Join(w.dir, "terraform.tfstate")))
 }
 
-// restoreFixture gives the servers and the working directory what they held when the fixture was recorded.
+// restoreFixture returns the servers and the working directory to their recorded state. Console writes as an administrator, outside the request log.
 func (w *workspace) restoreFixture() {
 	w.writeFile(filepath.Join(w.dir, "terraform.tfstate"), readFiles(w.T, filepath.Join(w.fixtureDir, stateFile)))
 	for _, sent := range w.loadRequests(writesFile) {

@@ -23,7 +23,7 @@ type refreshedObjects struct {
 	lastRefreshOrPlan time.Time
 }
 
-// MarkRefreshed records an object in state that a refresh has found.
+// MarkRefreshed records, for the length of this plan or apply (the Run), that a refresh has found an object in state.
 func (r *Run) MarkRefreshed(o Object) {
 	all := &r.refreshedObjects
 	all.mu.Lock()

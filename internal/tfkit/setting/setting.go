@@ -66,7 +66,7 @@ func AnySet(values ...types.String) bool {
 	return slices.ContainsFunc(values, func(v types.String) bool { return v.ValueString() != "" })
 }
 
-// ErrNotYetKnown is the reason to give Unusable when the provider block has unknown values.
+// ErrNotYetKnown is the reason to give FailingCredentials when the provider block has unknown values.
 var ErrNotYetKnown = errors.New("the provider block depends on values that are not known until apply. Apply what they come from first, with -target")
 
 // FailingCredentials returns credentials that fail every request with reason. A run that sends no request thus works without credentials.
