@@ -55,6 +55,7 @@ func TestChartOfAPlanFile(t *testing.T) {
 
 func TestChartOfADirectoryForExcel(t *testing.T) {
 	t.Chdir(t.TempDir())
+	// A Review is the list of changes that lineworks_directory puts in its review attribute.
 	review := must(reconcile.Review{Changes: []reconcile.Change{{Subject: reconcile.SubjectMember, Key: "E1", Name: "青木 葵", Kind: reconcile.Suspended}}}.Encode())
 	plan := fmt.Sprintf(`{"format_version": "1.2", "resource_changes": [
 		{"address": "lineworks_directory.a", "mode": "managed", "type": "lineworks_directory", "change": {"actions": ["update"], "after": {"review": %q}}},
@@ -72,6 +73,7 @@ func TestChartOfADirectoryForExcel(t *testing.T) {
 	}
 }
 
+// Awkward is the sandbox's hardest behaviour for a client, and Forgiving its easiest.
 func TestChartOfATenantOnlyLists(t *testing.T) {
 	for name, options := range map[string]sandbox.Options{
 		"awkward":      {Behaviour: sandbox.Awkward()},
@@ -94,7 +96,7 @@ func TestChartOfATenantOnlyLists(t *testing.T) {
 					t.Fatalf("%d %s", status, reply)
 				}
 			}
-			if err := server.Overwrite("/users/gone@example.com", `{"isPending": false}`); err != nil {
+			if err := server.Overwrite("/users/gone@example.com", `{"isPending": false}`); err != nil { // As if they had logged in.
 				t.Fatal(err)
 			}
 			server.Console(http.MethodDelete, "/users/gone@example.com", "")

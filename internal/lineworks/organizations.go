@@ -13,9 +13,9 @@ func refusedForMissingKeyInPrimaryOrg(err error) bool {
 	return IsRefused(err) && mentionsKeyAndPrimary.MatchString(err.Error())
 }
 
-// writeAddingExternalKeyIfDemanded runs a write whose body has a member's organizations. The vendor documents the external key inside an
-// organization as ignored, and its examples leave it out, but a live server has been seen to demand the member's key in the primary one.
-// So a write whose error satisfies mayNeedKey is repeated with that key. Once this has helped, later writes have the key from the start.
+// writeAddingExternalKeyIfDemanded runs a write whose body has a member's organizations (their level and teams in each domain). The vendor documents
+// the external key inside an organization as ignored, and its examples leave it out, but a live server has been seen to demand the member's key in the
+// primary one. So a write whose error satisfies mayNeedKey is repeated with that key. Once this has helped, later writes have the key from the start.
 func (c *Client) writeAddingExternalKeyIfDemanded(organizations []Organization, memberKey func() jsonfield.Text, mayNeedKey func(error) bool,
 	write func([]Organization) (User, error),
 ) (User, error) {

@@ -10,7 +10,7 @@ import (
 )
 
 // A member has a manager, through a relation. A team has one too, through a flag on one member's membership in that team.
-// m.prior.Given is what a member's row set in earlier applies.
+// m.prior.AppliedValues is what a member's row set in earlier applies.
 
 func (p *planner) planRelations() {
 	if !p.hasColumn(fieldManager) {
@@ -55,7 +55,7 @@ func (p *planner) planRelation(m *member) {
 			planned = named
 		}
 	}
-	// isManagerGone matters only if the relation is cleared. It keeps max_mass_changes from counting that as an emptied cell.
+	// max_mass_changes limits how many values a plan may clear. isManagerGone exempts a relation that is cleared because the manager left or has no account.
 	m.plannedValues.Manager, m.isManagerGone = planned, m.row.Manager != ""
 	// If the relation that the row set is gone, any other of the same name has replaced it in the Admin console.
 	replacesAll := planned.UserID != "" && !isOnAccount(planned) && !isOnAccount(prior)
@@ -76,7 +76,7 @@ func (p *planner) planRelation(m *member) {
 	if planned.UserID != "" && (!isOnAccount(planned) || m.isNewOrRestored()) {
 		m.edit.AddRelations = []lineworks.Relation{planned}
 		if manager.isNewOrRestored() {
-			m.awaitedMembers = append(m.awaitedMembers, manager)
+			m.awaitedMembers = append(m.awaitedMembers, manager) // The edit must wait until the manager's account exists.
 		}
 	}
 	if len(from) > 0 || planned.UserID != "" && !isOnAccount(planned) {
@@ -180,7 +180,7 @@ func (p *planner) managerCandidates() map[ID][]managerCandidate {
 		after := m.plannedMemberships()
 		for i, planned := range m.plannedValues.Memberships {
 			membership, _ := membershipInTeam(after, planned.Team)
-			// m.row.OrgUnits and m.row.Posts run in parallel. HasManagerFlag means that a cell says yes or no, which overrides the position.
+			// MembershipSources[i] is how the file gave OrgUnits[i]. HasManagerFlag means that a cell says yes or no, which overrides the position.
 			if rank := slices.Index(positions, cmp.Or(membership.PositionID.Value, planned.Position)); m.row.OrgUnits[i].IsManager {
 				candidates[planned.Team] = append(candidates[planned.Team], managerCandidate{m, rankOfManagerFlag})
 			} else if rank >= 0 && !m.row.MembershipSources[i].HasManagerFlag {
@@ -191,7 +191,7 @@ func (p *planner) managerCandidates() map[ID][]managerCandidate {
 	return candidates
 }
 
-// hasPlannedMemberships reports whether m.plannedValues has an entry for each of the row's teams.
+// hasPlannedMemberships reports whether m.plannedValues has an entry for each of the row's teams, and the API does not hide the account's teams.
 func (m *member) hasPlannedMemberships() bool {
 	return len(m.plannedValues.Memberships) == len(m.row.MembershipSources) && (m.isNewOrRestored() || ReplyHasColumn(m.account, fieldTeams))
 }

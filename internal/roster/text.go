@@ -221,7 +221,7 @@ func indexBySpelling[V comparable](spellings map[V]string) map[string]V {
 	return table
 }
 
-// spellingKey is normalizeWord, except that it keeps a text that is only a symbol, such as ○.
+// spellingKey keeps a text's letters and digits, in lower case and standard width (normalizeWord). A text that is only a symbol, such as ○, is kept.
 func spellingKey(text string) string {
 	if normalized := normalizeWord(text); normalized != "" {
 		return normalized

@@ -12,7 +12,7 @@ type collection struct {
 	resourceType    *resourceType
 	inCreationOrder []Object
 	byID            map[string]Object
-	// creationRanks is each ID's position in creation order. It is kept after a delete, since a lagging read puts the object back.
+	// creationRanks is each ID's position in creation order. It is kept after a delete, since the object is put back briefly to simulate a stale read.
 	creationRanks map[string]int
 	// index lists the objects that have each term, in creation order. termsByID is its reverse.
 	index     map[indexTerm][]Object

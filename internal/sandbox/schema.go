@@ -12,7 +12,7 @@ const topLevelPath = ""
 // nothingStored is the nil Object that a create passes as the current one.
 var nothingStored Object
 
-// ruleInput is one value of a request body that is being validated. path names it in errors.
+// ruleInput is one value of a request body that is being validated. call is the request, and path names the value in errors.
 type ruleInput struct {
 	*call
 	path string
@@ -32,7 +32,7 @@ type field struct {
 	defaultValue jsonValue
 }
 
-// A field that is not required may be left out. Only a nullable one accepts null under Behaviour.RefusesNull.
+// A field that is not required may be left out. If the sandbox is set to refuse null (Behaviour.RefusesNull), only a nullable one accepts it.
 func required(r rule) field { return field{rule: r, required: true} }
 func nullable(r rule) field { return field{rule: r, nullable: true} }
 func optionalWithDefault(r rule, defaultValue jsonValue) field {

@@ -15,10 +15,9 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// visitSyntax visits the syntax of the Go files that match a pattern.
-func visitSyntax(t *testing.T, pattern string, visit func(ast.Node)) {
+func visitSyntax(t *testing.T, fileGlob string, visit func(ast.Node)) {
 	t.Helper()
-	paths, _ := filepath.Glob(pattern) // The patterns are valid.
+	paths, _ := filepath.Glob(fileGlob) // The patterns are valid.
 	for _, path := range paths {
 		file, err := parser.ParseFile(token.NewFileSet(), path, nil, 0)
 		if err != nil {
@@ -127,6 +126,7 @@ func TestEveryKindIsARow(t *testing.T) {
 }
 
 func TestMermaidAndMarkdownHaveNoEnglishLeft(t *testing.T) {
+	// "about" is the Mermaid ID of the box that has the chart's title and summary.
 	syntax := regexp.MustCompile(`(?m)^  class.*|</?[bi]>|<br/>|about|flowchart LR|mermaid|example\.com`)
 	for _, l := range []Language{Japanese, Korean} {
 		text := mustChartOfChanges(t, l, directoryChangeJSON(t, "company", "update", reorganisationReview())).Markdown(ManagersAndChanged)

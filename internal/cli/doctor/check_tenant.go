@@ -13,7 +13,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// listFirstPage returns the entries on the first page of a collection.
+// listFirstPage returns the entries on the first page of a collection, from whichever of the JSON keys in coll.listKeys the reply has.
 func (e *Examination) listFirstPage(ctx context.Context, coll *collection, domain int32) (rawJSON, error) {
 	query := domainQuery(domain)
 	// The list of custom property definitions has no pages.
@@ -37,7 +37,7 @@ func isRejected(err error) bool {
 	return lineworks.IsGone(err) || hasStatus(err, http.StatusBadRequest) || hasStatus(err, http.StatusForbidden)
 }
 
-// hasStatus reports whether err is a reply with that status from the API itself, and not from a proxy or a wrong URL.
+// hasStatus reports whether err is a reply with that status from the API itself, and not from a proxy or a wrong URL (IsWrongAddress).
 func hasStatus(err error, status int) bool {
 	answer, ok := errors.AsType[*lineworks.Error](err)
 	return ok && answer.Status == status && answer.Code != "" && !answer.IsWrongAddress()

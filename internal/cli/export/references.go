@@ -121,13 +121,13 @@ func (r valueRenderer) value(name string, refersTo attribute.Target, value attr.
 	}
 }
 
-// list sorts the entries, since the server's order may change between reads. A primary entry stays first.
+// list sorts the entries, since the server's order may change between reads.
 func (r valueRenderer) list(name string, refersTo attribute.Target, elements []attr.Value) expression {
 	var items []expression
 	unsortedCount := 0
 	for _, element := range elements {
 		items = append(items, r.value(name, refersTo, element))
-		// The first entry stays in place if the entries have a primary attribute at all, whatever its value.
+		// Entries that can be primary arrive with the primary one first and the flag left null, so only its place marks it.
 		if members, _ := mapping.ValuesByName(element); members["primary"] != nil {
 			unsortedCount = 1
 		}

@@ -25,10 +25,11 @@ type RelationModel struct {
 	Name   types.String `tfsdk:"name"`
 }
 
-// RelationRules returns the rules for relations. The API documents only IDs here, so refs must map each login or external key to its ID.
+// RelationRules says how the relations attribute is converted, compared, planned and validated. The API documents only IDs here,
+// so refs must map each login or external key to its ID.
 func RelationRules(refs attribute.References) mapping.ValueRules[types.List, RelationList] {
 	id := func(r lineworks.Relation) jsonfield.Text { return refs.Resolve(attribute.ToUser, r.UserID) }
-	// One member can be related in two ways, so the name is part of the key.
+	// One member can be related in two ways, so the name, in Unicode normal form, is part of the key.
 	entries := mapping.Entries[lineworks.Relation, lineworks.Relation]{
 		Key: func(r lineworks.Relation) lineworks.Relation {
 			return lineworks.Relation{UserID: id(r), Name: r.Name.Normal()}
@@ -55,7 +56,6 @@ func checkRelation(r RelationModel, at path.Path) diag.Diagnostics {
 	return append(validate.Required(r.UserID, at.AtName("user_id")), validate.Text(noPrior, r.Name, at.AtName("name"), attribute.MaxLength(50))...)
 }
 
-// RelationReferences returns the members that list refers to.
 func RelationReferences(list RelationList) []attribute.Reference {
 	var all []attribute.Reference
 	for _, relation := range list {

@@ -23,11 +23,11 @@ type Snapshot struct {
 	reconcile.Snapshot
 	// Needs is what the input (the staff and team lists, and the settings) needed when it was last planned. A refresh does not see the input.
 	Needs Needs
-	// CheckedColumns are the input's columns whose property was asked for directly if the listing lacked it.
+	// A listing may omit the API property behind one of the input's columns. CheckedColumns are those already checked for that, by reading single members.
 	CheckedColumns []string
 	// HasGroups is true once the groups have been listed, even if there are none.
 	HasGroups bool
-	// Overwritten has a fingerprint of each object as it was before the apply that ended at AppliedAt changed it.
+	// Overwritten has the old fingerprint of each object that the apply which ended at AppliedAt changed. A read that still matches it is stale.
 	Overwritten map[reconcile.ID]string
 	AppliedAt   time.Time
 }
@@ -41,7 +41,6 @@ type Needs struct {
 	Groups map[string]string
 }
 
-// NeedsOf returns what a plan of an input needs.
 func NeedsOf(in reconcile.Input) Needs {
 	needs := Needs{Columns: in.ColumnsNeeded(), Labels: in.LabelsNeeded(), Groups: map[string]string{}}
 	for key, rule := range in.Groups {
@@ -188,6 +187,7 @@ func (r Reader) readTeams(ctx context.Context, s *Snapshot) error {
 	if err != nil {
 		return fmt.Errorf("listing the teams: %w", err)
 	}
+	// Read by ID any team that the listing skipped: one that the input was matched to, one that the team input lists (ListedTeams), or a parent.
 	var expectedIDs []reconcile.ID
 	for _, id := range r.Memory.Teams {
 		expectedIDs = append(expectedIDs, id)

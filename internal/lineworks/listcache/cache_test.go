@@ -23,7 +23,7 @@ const (
 type item struct {
 	id, alias  string
 	properties uint64
-	needsGet   bool
+	needsGet   bool // Find must read the item singly, and not answer from the listing.
 }
 
 // fakeAPI serves size items, a hundred to a page.
@@ -121,6 +121,7 @@ func TestOnlyADirectReadSaysThatThereIsNone(t *testing.T) {
 			if got, _, _ := c.Find(t.Context(), domainID, "100"); got != numberedItem(100) {
 				t.Errorf("got %v", got)
 			}
+			// A listing is restarted after maxStalePages pages with no new entry, and read at most maxPasses times.
 			if _, found, err := c.Find(t.Context(), domainID, "300"); found || err != nil || api.pageRequests.Load() > maxStalePages*maxPasses {
 				t.Errorf("a missing thing: %v, %v, after %d pages", found, err, api.pageRequests.Load())
 			}

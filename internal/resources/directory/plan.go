@@ -34,8 +34,8 @@ type Plans struct{ byDomain sync.Map }
 
 // take returns the domain's plan, once, if it is the one that has this review.
 func (p *Plans) take(domain int32, review types.String) *plan {
-	inState, _ := p.byDomain.LoadAndDelete(domain)
-	if last, ok := inState.(*plan); ok && last.review.Equal(review) {
+	stored, _ := p.byDomain.LoadAndDelete(domain)
+	if last, ok := stored.(*plan); ok && last.review.Equal(review) {
 		return last
 	}
 	return nil
@@ -79,14 +79,14 @@ func (r *directoryResource) Plan(ctx context.Context, configured, inState types.
 
 	planned := config
 	planned.setDomain(domain)
-	planned.setResults(p.Result, reconcile.KeepPlaceholders)
+	planned.setResults(p.Result, reconcile.KeepPlaceholders) // What the apply will create has only a placeholder for an ID.
 	if len(p.Steps) == 0 && !inState.IsNull() {
 		// Without a refresh, state still has the last apply's changes and review. They stay if nothing else changes.
 		if planned.Changes, planned.Review = state.Changes, state.Review; planned.toObject().Equal(inState) {
 			return lifecycle.Planned{Value: inState}
 		}
 	}
-	// Serial counts the applies, so zero means the first plan.
+	// Lines has a line for each object that the plan touches. Before the first apply it omits those that need no request.
 	planned.Changes, planned.Review = stringList(p.Lines(p.memory.ApplyCount == 0)), p.review
 	return lifecycle.Planned{Value: planned.toObject()}
 }
@@ -147,7 +147,7 @@ func (r *directoryResource) makePlan(ctx context.Context, config model, domain i
 	reader, needs := snapshot.Reader{Client: r.Client, Domain: domain, Memory: memory}, snapshot.NeedsOf(in)
 	var err error
 	if s == nil {
-		// The last argument stands in for an earlier snapshot. Needs say what the input requires to be read.
+		// The last argument stands in for an earlier snapshot.
 		s, err = reader.Read(ctx, now, &snapshot.Snapshot{Needs: needs})
 	}
 	if err == nil {

@@ -90,7 +90,7 @@ func (r *applyRun) editMember(ctx context.Context, a reconcile.EditMember, displ
 
 func (r *applyRun) setSuspended(ctx context.Context, a reconcile.SetSuspended) error {
 	restored, isWritten := r.lastReply(a.ID)
-	// A restored account may come back open.
+	// A restored account may come back with its suspension already lifted.
 	if isWritten && !a.IsSuspended && !restored.IsSuspendedByAdministrator() {
 		return nil
 	}
@@ -107,7 +107,7 @@ func (r *applyRun) setLeave(ctx context.Context, a reconcile.SetLeave) error {
 
 func (r *applyRun) restoreMember(ctx context.Context, a reconcile.RestoreMember) error {
 	u, err := r.Client.UndeleteUser(ctx, a.ID)
-	// Unlike lineworks.IsRefused, this includes a 403 and a member who is not found.
+	// isRefusal means that the server will not make the write. That includes a 403 and a member who is not found.
 	if isRefusal(err) {
 		// Someone may have restored them since the plan was made.
 		if living, readErr := r.readMember(ctx, a.ID); readErr == nil {

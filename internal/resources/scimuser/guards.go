@@ -19,7 +19,7 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 	noLogin := types.StringNull() // The login is among the Identifiers instead.
 	return guard.Object{
 		DestroyEffect: "suspends them", IsPerson: true, Name: name.Family.ValueString(), GivenName: name.Given.ValueString(),
-		AlsoUnique: attribute.UniqueAddresses(noLogin, m.AliasEmails),
+		AlsoUnique: attribute.UniqueAddresses(noLogin, m.AliasEmails), // No two objects can share these, nor the Identifiers.
 		Identifiers: []guard.Identifier{
 			{Kind: guard.KindLogin, Attribute: attrUserName, Value: string(mapping.ToText(m.UserName).Lower())},
 			{Kind: guard.KindExternalKey, Attribute: attrExternalKey, Value: m.ExternalKey.ValueString()},
@@ -30,7 +30,7 @@ func describe(m model, _ crud.GuardInput) guard.Object {
 }
 
 func planDestroy(t *tenant.Tenant, o guard.Object, _ model, private *crud.PrivateState) (sendsNoRequest bool, diags diag.Diagnostics) {
-	// SCIM cannot delete, so every setting but "abandon" means suspend.
+	// SCIM cannot delete, so every setting but "abandon" means suspend, which counts towards max_deletions.
 	if private.PlannedDestroy = t.UserOnDestroy.LessDestructive(tenant.Suspend); private.PlannedDestroy == tenant.Abandon {
 		return true, nil
 	}

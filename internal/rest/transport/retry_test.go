@@ -17,12 +17,13 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflogtest"
 )
 
+// A fakeNetwork gives its functions the number of the request, n, from 0. Each reply of replyWithStatuses has the body {"code": "SAID"}.
 func TestStatusesThatAreRetried(t *testing.T) {
 	tests := map[string]struct {
 		call           Call
 		statuses       []int
 		want, requests int
-		least, most    time.Duration
+		least, most    time.Duration // These bound how long the call takes.
 	}{
 		"5xx": {
 			call: Call{Operation: "PATCH /things/{id}"}, statuses: []int{500, 502, 200}, want: 200, requests: 3, least: 480 * time.Millisecond, most: 720 * time.Millisecond,

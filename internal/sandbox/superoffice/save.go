@@ -51,7 +51,7 @@ func (s *installation) saveUser(current *user, body Object) (any, error) {
 	if u.licenses, err = s.licensesAfterSave(body, current.licenses); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(s.validateUser(u), s.setReferences(u, body), setCustomFields(u, current, asObject(body["CustomFields"]))); err != nil {
+	if err := cmp.Or(s.validateUser(u), s.setRoleGroupsAndCategories(u, body), setCustomFields(u, current, asObject(body["CustomFields"]))); err != nil {
 		return nil, err
 	}
 	if s.options.SavesNestedPerson && u.personID != 0 {
@@ -60,7 +60,7 @@ func (s *installation) saveUser(current *user, body Object) (any, error) {
 		}
 	}
 	s.users[u.id], s.lastUserID = u, max(s.lastUserID, u.id)
-	return s.renderUserWithLinks(u), nil
+	return s.renderUserWithLinks(u), nil // The links are the URLs in the reply's _Links.
 }
 
 func (s *installation) validateUser(u *user) error {
@@ -93,7 +93,7 @@ func (s *installation) validateUser(u *user) error {
 	return nil
 }
 
-func (s *installation) setReferences(u *user, body Object) (err error) {
+func (s *installation) setRoleGroupsAndCategories(u *user, body Object) (err error) {
 	id := func(entry any, what string, items map[int]listItem) int {
 		id := asInt(asObject(entry)["Id"])
 		if _, exists := items[id]; entry != nil && !exists {
@@ -115,7 +115,7 @@ func (s *installation) setReferences(u *user, body Object) (err error) {
 	return err
 }
 
-// setCustomFields keeps a field that the body lacks, and ignores a key that is not a field.
+// setCustomFields keeps a field that the body lacks, and ignores a key that is not a field. A type is I (integer), D (date) or "" (text).
 func setCustomFields(u, current *user, fields Object) error {
 	maps.Copy(u.customFieldValues, current.customFieldValues)
 	for key, fieldType := range customFieldTypes {

@@ -44,7 +44,7 @@ func (m model) guardObject(config model) guard.Object {
 	return o
 }
 
-// guardResult reports a write's outcome. If it failed on a name that another planned write may free, it asks to wait for that.
+// guardResult reports a write's outcome. It asks to wait if the server refused a duplicate name, or refused anything while this apply frees a needed name.
 func (r *userResource) guardResult(w *userWrite, neededNames []string) guard.TryResult {
 	if r.run.MayBeFreed(neededNames, w.gotErrorReply, w.hitDuplicateName) {
 		return guard.TryResult{Diags: w.diags, WaitsFor: neededNames}
@@ -66,23 +66,23 @@ func (r *userResource) guardedCreate(ctx context.Context, plan, config model) (w
 	return w, exists
 }
 
-// guardedUpdate changes a user, after any write that frees a name it needs. It also returns the diagnostics of other resources' postponed
+// guardedUpdate changes a user, after any write that frees a name it needs. It also returns the diagnostics of other resources' deferred
 // writes that ran meanwhile.
-func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config model, private privateState) (w *userWrite, postponedWriteDiags diag.Diagnostics) {
+func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config model, private privateState) (w *userWrite, deferredWriteDiags diag.Diagnostics) {
 	before, after := prior.guardObject(config), plan.guardObject(config)
-	outcome := r.run.DoWrite(ctx, guard.NewWrite(r.run, before, after, func(ctx context.Context, isPostponed bool) guard.TryResult {
+	outcome := r.run.DoWrite(ctx, guard.NewWrite(r.run, before, after, func(ctx context.Context, isDeferred bool) guard.TryResult {
 		attempt := newUserWrite(r.client, prior, plan, config, private)
 		attempt.update(ctx)
 		afterAttempt := plan
-		// The user now has the planned values, except for the changes that failed.
+		// The user now has the planned values, except for the attributes whose change failed (unapplied), which are copied back from prior.
 		attempt.unapplied.CopyModel(&afterAttempt, prior)
-		// A postponed attempt runs after guardedUpdate has returned, so it must not set w.
-		if r.run.WakeWaitersFor(before.UniqueValuesNotIn(afterAttempt.guardObject(config))...); !isPostponed {
+		// A deferred attempt runs after guardedUpdate has returned, so it must not set w.
+		if r.run.WakeWaitersFor(before.UniqueValuesNotIn(afterAttempt.guardObject(config))...); !isDeferred {
 			w = attempt
 		}
 		return r.guardResult(attempt, after.UniqueValuesNotIn(before))
 	}, r.freeNamesEarly))
-	// Another resource finishes a postponed write and reports on it, so state gets the planned values.
+	// Another resource finishes a deferred write and reports on it, so state gets the planned values.
 	if outcome.Deferred {
 		w.diags, w.unapplied = nil, nil
 	}
@@ -90,7 +90,7 @@ func (r *userResource) guardedUpdate(ctx context.Context, prior, plan, config mo
 }
 
 // freeNamesEarly applies early the part of another resource's planned update that frees a name. That resource reports any failure when
-// Terraform applies it.
+// Terraform applies it. flatUser is the API's user in the shape of the configuration, and userTable lists its attributes.
 func (r *userResource) freeNamesEarly(ctx context.Context, release guard.Release[flatUser]) bool {
 	w := &userWrite{client: r.client, priorFlat: release.Prior, plannedFlat: release.Planned, unapplied: userTable(privateState{}).Only(release.Attributes...)}
 	if w.prior.ID = types.StringValue(release.ID); w.readUser(ctx) {

@@ -52,7 +52,7 @@ func (c generatedOrgChart) hcl() string {
 		// Half of the teams have no external key, so the server would accept a repeated create and make a duplicate.
 		teamHCL("t", fmt.Sprint("count = ", c.teamCount), `name = "t${count.index}"`,
 			`external_key = count.index % 2 == 0 ? "t${count.index}" : null`, `unmanaged_attributes = ["parent_id"]`) +
-		teamParentHCL("t", `local.team_ids[each.value]`, `for_each = local.parents`, `org_unit_id = local.team_ids[each.key]`) +
+		teamParentHCL("t", `local.team_ids[each.value]`, `for_each = local.parents`, `org_unit_id = local.team_ids[each.key]`) + // each.value is the parent.
 		memberHCL("m", `for_each = local.people`, `email = "${each.key}@example.com"`, `task = "year ${local.year}"`, `user_type_id = lineworks_user_type.staff.id`,
 			`custom_properties = { (lineworks_custom_property.floor.name) = each.value.n + local.year }`, `unmanaged_attributes = ["relations"]`,
 			`organizations = [{ org_units = [{ org_unit_id = local.team_ids[each.value.team] }] }]`) +
@@ -106,12 +106,13 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(*chaosSeeds) {
 		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) {
+			// Seeds alternate between the sandbox's hardest behaviour for a client (Awkward) and its easiest (Forgiving).
 			r := startTestRun(t, sandbox.Options{
 				Behaviour: []sandbox.Behaviour{sandbox.Awkward(), sandbox.Forgiving()}[seed%2], NoSampleData: true,
 				PageSize: max(5, *chaosMembers/8), RateWindow: 2 * time.Second,
 				Chaos: sandbox.Chaos{Seed: seed + 1, Rate: 0.2, HangFor: time.Second},
 			})
-			requestsByTrouble := map[sandbox.Trouble]int{}
+			requestsByFaultKind := map[sandbox.Trouble]int{}
 			for year := range 2 {
 				c := generatedOrgChart{memberCount: *chaosMembers, teamCount: max(3, *chaosMembers/25), year: year}
 				r.writeConfig(c.hcl())
@@ -129,10 +130,10 @@ func TestAnOrgChartConvergesThoughOneRequestInFiveFails(t *testing.T) {
 				r.assertMatchesOrgChart(c)
 				r.assertEmptyPlan()
 				for _, request := range r.server.Requests() {
-					requestsByTrouble[request.Trouble]++
+					requestsByFaultKind[request.Trouble]++
 				}
 			}
-			if r.Logf("requests by trouble: %v", requestsByTrouble); len(requestsByTrouble) < len(sandbox.Troubles)/2 {
+			if r.Logf("requests by trouble: %v", requestsByFaultKind); len(requestsByFaultKind) < len(sandbox.Troubles)/2 {
 				r.Error("too few kinds of trouble were met")
 			}
 		})

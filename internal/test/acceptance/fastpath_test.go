@@ -21,13 +21,13 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/fastpath"
 )
 
-// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:boss> stands for the ID of that object in the sandbox. The members "boss" and "peer" come from addBossAndPeerToServer.
 
 // callsPerPlannedResource counts the calls of a plan for one resource: validate, upgrade state, read and plan.
 const callsPerPlannedResource = 4
 
 // comparingServer is a provider server that sends each call both to the fast path and to the plugin framework of a second provider,
-// and fails the test if their answers differ.
+// and fails the test if their answers differ. The fast path answers common calls without the framework, and BypassedCalls counts those.
 type comparingServer struct {
 	*fastpath.Server
 	framework fastpath.Framework
@@ -70,6 +70,7 @@ func compareAnswers[Req, Resp any](ctx context.Context, s comparingServer, typeN
 	want, _ := framework(ctx, req)
 	got, err := fast(ctx, req)
 	if diff := cmp.Diff(want, got, cmp.Transformer("value", decoderFor(schema.ValueType())), cmp.Transformer("identity", identity),
+		// Private state of "{}" equals none.
 		cmp.Transformer("private", func(data []byte) string { return map[bool]string{false: string(data)}[string(data) == "{}"] }),
 		cmp.Transformer("paths", func(paths []*tftypes.AttributePath) (text string) {
 			for _, p := range paths {

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:boss> stands for the ID of that object in the sandbox. The members "boss" and "peer" come from addBossAndPeerToServer.
 
 func TestErrorsQuoteNoBirthdayPhoneNumberOrPrivateAddress(t *testing.T) {
 	s := startLineworksAndSuperOffice(t)

@@ -51,7 +51,7 @@ func (r *Run) ClaimLink(ctx context.Context, link Object) LinkState {
 // and external keys, which the plan may change, so it tries both the old and the new ones.
 func (r *Run) hasLinkNote(topic string, link Object) bool {
 	return slices.ContainsFunc(link.nonEmptyIdentifiers(), func(i Identifier) bool {
-		// The value is the references to the link's ends, joined by slashes.
+		// The value is the references to the link's ends, joined by slashes. A note under topicChangedReference has the new form of one.
 		renamed, ends := i, strings.Split(i.Value, "/")
 		for n, end := range ends {
 			ends[n] = cmp.Or(r.sharedNoteFromPlanOrApply(topicChangedReference, end), r.sharedNoteFromPlanOrApply(topicChangedReference, strings.ToLower(end)), end)
@@ -64,17 +64,18 @@ func (r *Run) hasLinkNote(topic string, link Object) bool {
 // KeepLink records that another resource, such as the group, lists the link in its plan. Destroying the link's own resource then leaves it on the server.
 func (r *Run) KeepLink(link Object) { r.addToSharedSet(topicLinksListedByOthers, link.nounAndID()) }
 
-// UnlinkedKey returns the Result.WaitsFor key that is freed when the destroy of a link has finished.
+// UnlinkedKey returns the key that a write puts in TryResult.WaitsFor to be tried again once the link's destroy has finished.
 func UnlinkedKey(link Object) string { return topicLinkDestroyState + " " + link.nounAndID() }
 
 // deleteLink removes a link, unless this apply also creates or keeps it: someone who is out of a group even for a moment loses its chats.
 // It writes its own note before it reads ClaimLink's, and ClaimLink does likewise, so at least one of the two sees the other's note.
 func (r *Run) deleteLink(ctx context.Context, link Object, state privateState, remove func(context.Context) diag.Diagnostics) (diags diag.Diagnostics) {
 	r.setSharedNote(topicLinkDestroyState, link.nounAndID(), string(linkBeingRemoved))
-	// state.KeepLink, which the KeepLink method does not set, says that the plan both destroys and creates this link.
+	// A note under topicIdentifierGained says that a planned create or update is to get the link's identifier.
 	toBeCreated := state.LinkIsRecreated || r.hasLinkNote(topicIdentifierGained, link)
 
 	outcome := LinkLeftInPlace
+	// planPass identifies the plan that this apply carries out.
 	stillWanted := r.sharedNote(topicLinkCreateStarted, link.nounAndID()) != "" || r.inSharedSet(*r.planPass.Load(), topicLinksListedByOthers, link.nounAndID())
 	// A planned create with the same login or key is for a different link, if that login or key now names another object.
 	if !stillWanted && (!toBeCreated || link.ReferenceReassigned != nil && link.ReferenceReassigned(ctx)) {
