@@ -19,7 +19,7 @@ type doctorOptions struct {
 	// probe asks for the experiments that write temporary objects to the tenant.
 	probe            bool
 	skipConfirmation bool
-	staff            staffFlags
+	staff            staffFlags // These name a staff file (HR's list of people) to check, and say how to read it.
 	getenv           func(string) string
 	stdin            io.Reader
 }

@@ -37,7 +37,7 @@ type Config struct {
 	UserAgent   string
 	// MaxPerMinute is a ceiling per operation, below the tenant's quota. Zero sets none.
 	MaxPerMinute int
-	// DisableListCache makes Cached and CachedForIDs read each object with its own GET, and not from a list response.
+	// DisableListCache makes the clients that Client.Cached and Client.CachedForIDs return read each object with its own GET, and not from a list response.
 	DisableListCache bool
 }
 
@@ -53,6 +53,7 @@ type Client struct {
 	readMode      readMode
 	domainToList  int32
 
+	// primaryOrgNeedsExternalKey is set once the server has demanded a member's external key inside their primary organization too.
 	primaryOrgNeedsExternalKey *atomic.Bool
 }
 
@@ -156,9 +157,10 @@ func (c *Client) send(ctx context.Context, r request) ([]byte, error) {
 	if r.method != http.MethodGet && !r.changesNoOtherObject {
 		c.listingCaches.expire()
 	}
-	// A Halt is a request that the circuit breaker did not send. Report the reply that tripped it.
-	if halt, ok := errors.AsType[*transport.CircuitOpenError](err); ok && halt.Status != 0 && halt.Operation == r.operation() {
-		return nil, fmt.Errorf("%w. %s", newError(r, halt.Status, halt.ContentType, halt.Body), halt.Why())
+	// The circuit breaker stops sending after repeated failures, such as those that FailsEveryRequest recognises (a missing scope, a wrong URL).
+	// Report the reply that tripped it.
+	if open, ok := errors.AsType[*transport.CircuitOpenError](err); ok && open.Status != 0 && open.Operation == r.operation() {
+		return nil, fmt.Errorf("%w. %s", newError(r, open.Status, open.ContentType, open.Body), open.Why())
 	}
 	if err != nil {
 		return nil, transport.WithoutURL(err)

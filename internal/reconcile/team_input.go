@@ -17,7 +17,7 @@ type teamEntry struct {
 	parentEntry    *teamEntry
 	unlistedParent *plannedTeam
 	resolvedTeam   *plannedTeam
-	isAmbiguous    bool
+	isAmbiguous    bool // Several of the tenant's teams fit the entry.
 }
 
 // path returns the names that the input gives, from its top down.
@@ -102,8 +102,7 @@ func (entry *teamEntry) parentAfterApply(givesHierarchy bool) *plannedTeam {
 func (p *planner) readTeamEntries() []*teamEntry {
 	var entries []*teamEntry
 	byKey, byName := map[string]*teamEntry{}, map[string][]*teamEntry{}
-	// p.Teams is the team input, which embeds roster.Teams, which has the list.
-	for i, t := range p.TeamInput.Teams.Teams {
+	for i, t := range p.TeamInput.Teams.Teams { // TeamInput embeds roster.Teams, whose field Teams is the list.
 		entry := &teamEntry{Team: &p.TeamInput.Teams.Teams[i], inputLocation: InputLocation(p.TeamInput.Source, p.TeamInput.Rows[t.Key], t.Key)}
 		entries, byKey[t.Key], byName[t.Name] = append(entries, entry), entry, append(byName[t.Name], entry)
 	}
@@ -178,6 +177,7 @@ func (p *planner) findTeamByPath(entry *teamEntry) *plannedTeam {
 		found = p.teamTree.find(entry.path(), isFree)
 	}
 	if len(found) > 1 && entry.parentEntry == nil {
+		// Keep only the teams that have one of the entry's sub-teams, if any has.
 		found = preferTeams(found, func(t *plannedTeam) bool { return p.teamTree.hasChildOfEntry(t, entry, p.TeamInput) })
 	}
 	var t *plannedTeam

@@ -5,6 +5,9 @@ import (
 	"testing"
 )
 
+// csvWithRows puts two columns before the given ones: an employee number (1, 2, ...), which is the person's key, and an address.
+// mustReadCurrentKeys returns the keys of the people who have not left, separated by spaces.
+
 func TestTotalsAndExamplesAreNoPeople(t *testing.T) {
 	const headers, person = "No,部署,社員番号,氏名,メール\n", "1,経理,5,森 計,kei@x.jp\n"
 	for _, total := range []string{",経理 計,,1名,", "総　合　計,,1,,", ",,,소 계,1명", ",Finance total,,1,", ",,【合計】,1人,", ",経理部計,1,,", ",,Grand Total: 1,,", ",,合計 1名（うち休職0名）,,"} {
@@ -95,6 +98,7 @@ func TestDetailsKeepEmptyCellsAndUnsplitNames(t *testing.T) {
 	assertEqual(t, staff.Details, map[string]Details{
 		"1": {
 			Row: 2, UnsplitName: "林花子", UnsplitPhoneticName: "ハヤシハナコ", EmptyFields: []string{"cell_phone", "left_date"},
+			// UnsplitPath is the team as the cell gives it. HasManagerFlag is true if a cell says whether the person leads that team.
 			MembershipSources: []MembershipSource{{Path: []string{"a"}, UnsplitPath: "a"}, {Path: []string{"b"}, UnsplitPath: "b", HasManagerFlag: true}},
 		},
 		"2": {Row: 3, EmptyFields: []string{"phonetic_last_name", "phonetic_first_name", "org_units", "is_manager", "manager"}},

@@ -83,7 +83,7 @@ func TestAWorkbookOfNeedlessElementsIsRefused(t *testing.T) {
 	b := oneSheetWorkbook(xmlRow("email") + xmlRow("a@x.jp") + strings.Repeat("<row><c/></row>", 50))
 	w, err := openWorkbook([]byte(b.xlsx()))
 	assertEqual(t, err, nil)
-	w.elementsLeft = 100
+	w.elementsLeft = 100 // Lower the limit on how many more XML elements may be read.
 	_, err = w.readRows(w.sheets[0], MaxRows)
 	assertContains(t, err.Error(), "XML elements")
 	b.styles = "<cellXfs>" + strings.Repeat("<xf/>", maxDefinitions+1) + "</cellXfs>"

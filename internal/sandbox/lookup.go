@@ -36,7 +36,7 @@ func (c *call) findInDomain(rt *resourceType, domain int, reference string) Obje
 	return deleted
 }
 
-// findMember finds a member, even a deleted one, by ID, external key or mail address.
+// findMember finds a member, even a deleted one, by ID, external key, login or, unless AliasIsNoReference is set, alias address.
 func (c *call) findMember(reference string) Object {
 	if member := c.findInDomain(members, anyDomain, reference); member != nil {
 		return member
@@ -74,23 +74,23 @@ func (c *call) pathObject() Object {
 }
 
 // resolveToID replaces the external key in referrer[rt.idProperty] with the ID of the object that it names, and fails if there is no such object.
-func (c *call) resolveToID(rt *resourceType, domain int, referrer Object, path string) error {
-	return c.resolvePropertyToID(rt, domain, referrer, path, rt.idProperty)
+func (c *call) resolveToID(rt *resourceType, domain int, referrer Object, pathInBody string) error {
+	return c.resolvePropertyToID(rt, domain, referrer, pathInBody, rt.idProperty)
 }
 
 // resolvePropertyToID is like resolveToID, for referrer[property].
-func (c *call) resolvePropertyToID(rt *resourceType, domain int, referrer Object, path, property string) error {
+func (c *call) resolvePropertyToID(rt *resourceType, domain int, referrer Object, pathInBody, property string) error {
 	reference := referrer.text(property)
 	if reference == "" {
 		return nil
 	}
-	path = joinPath(path, property)
+	pathInBody = joinPath(pathInBody, property)
 	if c.tenant.featureDisabled[rt] {
-		return invalidError(path, "cannot be set: "+rt.featureOffMessage())
+		return invalidError(pathInBody, "cannot be set: "+rt.featureOffMessage())
 	}
 	found := c.findInDomain(rt, domain, reference)
 	if found == nil {
-		return invalidError(path, reference+" names no "+rt.noun+" of the domain")
+		return invalidError(pathInBody, reference+" names no "+rt.noun+" of the domain")
 	}
 	referrer[property] = found[rt.idProperty]
 	return nil

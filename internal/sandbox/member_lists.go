@@ -143,7 +143,7 @@ func (l memberList) handleList(c *call, group Object) (reply, error) {
 	})
 }
 
-// checkNotDynamic refuses a change to the members of a dynamic group, whom a condition selects. Tests change them through Server.Console.
+// checkNotDynamic refuses a change to the members of a dynamic group, whom a condition selects. Tests change them as the Admin console would.
 func (l memberList) checkNotDynamic(c *call, group Object) error {
 	if l == groupMembers && c.tenant.dynamicGroupIDs[group.text(groups.idProperty)] && !c.viaAdminConsole {
 		return errors.New("the members of this group cannot be changed")

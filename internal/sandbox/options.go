@@ -11,7 +11,7 @@ import (
 
 // Options describes the tenant. The zero value is a lenient tenant on a paid plan, without SSO or members.
 type Options struct {
-	Behaviour Behaviour
+	Behaviour Behaviour // It chooses how the server acts where the vendor's documents do not say.
 	// SSO makes new members active at once, and their external key required.
 	SSO bool
 	// WithAdministrator adds the super administrator that every real tenant has.
@@ -34,7 +34,7 @@ type Options struct {
 	RateWindow time.Duration
 	// TeamWriteGap is the least time between the arrivals of two team writes in one domain. The default is a second.
 	TeamWriteGap time.Duration
-	// PageSize caps a page, and a group's lists under Behaviour.CutsEmbeddedLists. The default is 100.
+	// PageSize caps a page. If Behaviour.CutsEmbeddedLists is set, it also caps the members and administrators in a group's JSON. The default is 100.
 	PageSize int
 	// Latency is how long each API request stays in flight.
 	Latency time.Duration

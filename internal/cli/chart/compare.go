@@ -10,6 +10,7 @@ import (
 )
 
 // comparison builds one tree from the teams and members before and after a plan. What the plan removes is shown in its old place.
+// A mark notes a change beside a name, such as a leaver's removalKind (suspended, deleted). extraMarks are those that comparing would not find.
 type comparison struct {
 	before, after teamsAndMembers
 	// nodes and parents are by team key. They include the invisible root, and headings such as "No team".
@@ -71,8 +72,8 @@ func (c comparison) addRow(row memberRow) {
 
 // addJoinerOrLeaverRows adds a row, marked with reason, in each of the member's teams.
 func (c comparison) addJoinerOrLeaverRows(m *member, reason changeMark) {
-	for _, p := range m.memberships {
-		c.addRow(memberRow{member: m, membership: p, marks: append([]changeMark{reason}, m.extraMarks...), leavesTeam: reason.category == removed})
+	for _, held := range m.memberships {
+		c.addRow(memberRow{member: m, membership: held, marks: append([]changeMark{reason}, m.extraMarks...), leavesTeam: reason.category == removed})
 	}
 }
 
@@ -121,9 +122,9 @@ func byRole(a, b memberRow) int {
 }
 
 func (m *member) membershipIndex(team string) int {
-	return slices.IndexFunc(m.memberships, func(p membership) bool { return p.teamKey == team })
+	return slices.IndexFunc(m.memberships, func(held membership) bool { return held.teamKey == team })
 }
 
 func membershipsOnlyIn(m, other *member) []membership {
-	return slices.DeleteFunc(slices.Clone(m.memberships), func(p membership) bool { return other.membershipIndex(p.teamKey) >= 0 })
+	return slices.DeleteFunc(slices.Clone(m.memberships), func(held membership) bool { return other.membershipIndex(held.teamKey) >= 0 })
 }

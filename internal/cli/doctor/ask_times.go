@@ -38,7 +38,7 @@ func timesInUTC(m *tempObject) (bool, error) {
 }
 
 func refusesPastActivation(m *tempObject) (bool, error) {
-	// Set the date that forgetsPastActivation waits for now, so that it passes while other experiments run.
+	// forgetsPastActivation needs a date that has passed. Set it this early, so that it passes while other experiments run.
 	defer func() { m.probe.pendingActivation = activateSoon(m) }()
 	control := setActivationDate(m, m.probe.timeFromNow(month))
 	if err := control.run(); err != nil {

@@ -19,7 +19,7 @@ import (
 // A restriction limits how much of the org chart their members see.
 const maxRestrictionReads = 30
 
-// buildHCL writes a resource block for each object.
+// buildHCL writes a resource block for each object. targets has the declared resources by targetType and ID, so that others can refer to them.
 func (j *exportJob) buildHCL(ctx context.Context) error {
 	targets := referenceTargets{}
 	members := &resourceFile{fileName: "members.tf", noun: "member", newResource: user.NewResource, targetType: attribute.ToUser, objects: j.memberObjects()}
@@ -53,7 +53,7 @@ func (j *exportJob) buildHCL(ctx context.Context) error {
 }
 
 func (j *exportJob) memberObjects() []importedObject {
-	// The provider refuses to plan two managers for one team, so their flags stay unmanaged.
+	// The provider refuses to plan two managers for one team, so their flags go in unmanaged_attributes.
 	coManagers := j.coManagers()
 	var objects []importedObject
 	var coManagerLogins []string
@@ -104,6 +104,7 @@ func importedObjectsOf[T lineworks.Object](all []T, namingHints func(T) ([]linew
 	return objects
 }
 
+// labelObjects converts user types, levels or positions, which are together called labels.
 func labelObjects[S lineworks.LabelType](all []lineworks.Label[S]) []importedObject {
 	return importedObjectsOf(all, func(l lineworks.Label[S]) ([]lineworks.I18nName, jsonfield.Text) {
 		return l.I18nNames.Value, l.Code.Value

@@ -27,7 +27,7 @@ func TestEachCopyOfTheStateIsAMemberOfItsOwn(t *testing.T) {
 	if err := json.Unmarshal(many, &got); err != nil {
 		t.Fatal(err)
 	}
-	want := []instance{
+	want := []instance{ // Each copy gets a made-up ID that ends in the member's number.
 		{"member000000", attributes{"bench000-0000-4000-8000-000000000000", "member000000@example.com"}, "e30="},
 		{"member000012", attributes{"bench000-0000-4000-8000-000000000012", "member000012@example.com"}, "e30="},
 	}

@@ -21,9 +21,8 @@ type Translation interface {
 	LanguageCode() jsonfield.Text
 }
 
-// HiddenLanguages are languages that a write set and its reply omitted: a tenant
-// returns only the languages that it has enabled. They are kept in private state to
-// tell a hidden entry, which is not drift, from a removed one, which is.
+// HiddenLanguages are languages that a write set and its reply omitted: a tenant returns only the languages that it has enabled.
+// They are kept in private state to tell a hidden entry, which is not drift, from a removed one, which is.
 type HiddenLanguages []jsonfield.Text
 
 // UpdateHiddenLanguages adds to hidden the languages that a write added, and removes those that the reply shows. sent is
@@ -58,7 +57,7 @@ type Translated[V attr.Value, E Translation] struct {
 	Check func(prior, planned V, at path.Path) diag.Diagnostics
 }
 
-// Rules returns the rules of the map. Entries in a hidden language keep their value from state.
+// Rules says how the map is converted, compared, merged and validated. Entries in a hidden language keep their value from state.
 func (t Translated[V, E]) Rules(hidden HiddenLanguages) mapping.ValueRules[types.Map, jsonfield.List[E]] {
 	entries := mapping.Entries[E, jsonfield.Text]{Key: E.LanguageCode, SameEntry: t.Same, MergeEntry: t.Merge}
 	return mapping.ValueRules[types.Map, jsonfield.List[E]]{
@@ -118,8 +117,8 @@ func (t Translated[V, E]) checkMap(prior, planned types.Map, at path.Path) diag.
 	return diags
 }
 
-// I18nNames returns the rules of a map from language to name. Each name is validated with rules.
-func I18nNames(hidden HiddenLanguages, rules ...validate.Rule) mapping.ValueRules[types.Map, jsonfield.List[lineworks.I18nName]] {
+// I18nNames is Rules for a map from language to name.
+func I18nNames(hidden HiddenLanguages, nameChecks ...validate.Rule) mapping.ValueRules[types.Map, jsonfield.List[lineworks.I18nName]] {
 	return Translated[types.String, lineworks.I18nName]{
 		Element: types.StringType,
 		ToAPI: func(language jsonfield.Text, v types.String) lineworks.I18nName {
@@ -131,6 +130,6 @@ func I18nNames(hidden HiddenLanguages, rules ...validate.Rule) mapping.ValueRule
 			planned.Name = mapping.MergeText(prior.Name, planned.Name, current.Name)
 			return planned
 		},
-		Check: mapping.Text(rules...).Check,
+		Check: mapping.Text(nameChecks...).Check,
 	}.Rules(hidden)
 }

@@ -96,11 +96,9 @@ func statusOf(u lineworks.User) string {
 	case u.IsSuspended:
 		return "suspended"
 	case u.IsAwaiting:
-		// The activation date is still ahead.
-		return "awaiting"
+		return "awaiting" // The activation date is still ahead.
 	case u.IsPending:
-		// The member has never logged in.
-		return "pending"
+		return "pending" // The member has never logged in.
 	default:
 		return "active"
 	}
@@ -117,6 +115,7 @@ func (p *Profile) Label() string {
 // Refresh updates the profile from an API response, and returns the new private state. readAllCustomKeys also reads the custom properties that state lacks.
 func (p *Profile) Refresh(user lineworks.User, private PrivateState, readAllCustomKeys bool) PrivateState {
 	reply, inState := fromReply(user), toAPI(*p, private)
+	// rc.table has the rules that convert and compare each attribute. rc holds what they need to know about the rest of the member.
 	rc := newRuleContext(*p, private.afterRead(inState, reply, time.Now()))
 	rc.memberDomain, rc.login, rc.readsAllCustomKeys = types.Int32Value(reply.Domain()), reply.Email.Value, readAllCustomKeys
 	// A date that was not sent, since it would lock out a working member, must not show as drift.
@@ -128,7 +127,7 @@ func (p *Profile) Refresh(user lineworks.User, private PrivateState, readAllCust
 	return rc.PrivateState
 }
 
-// Read reads the member for a refresh, allowing for reads that lag behind the last write.
+// Read reads the member for a refresh, allowing for reads that lag behind the last write. The Client of t.View answers from the cache, unless uncached.
 func (p *Profile) Read(ctx context.Context, t *tenant.Tenant, private PrivateState, privateStore mapping.Private, diags *diag.Diagnostics) mapping.ReadResult[APIValue] {
 	return mapping.ReadAfterWrite(ctx, privateStore, func() table { return newRuleContext(*p, private).table() }, *p, func(uncached bool) mapping.ReadResult[APIValue] {
 		user, found, err := t.View(uncached, p.DomainID.ValueInt32()).Client.FindUndeletedUser(ctx, mapping.ToText(p.ID))

@@ -69,6 +69,7 @@ func Move(ctx context.Context, t *tenant.Tenant, reference jsonfield.Text, to De
 	}
 	defer unlock()
 	teams := t.Client.OrgUnits()
+	// The API's reads can lag behind this process's own creates and moves, which FindWithRecentMoves makes up for.
 	team, found, err := lineworks.WaitToAppear(ctx, reference, teams.FindWithRecentMoves)
 	if !found {
 		return team, cmp.Or(err, crud.ErrGone)
@@ -112,7 +113,6 @@ func checkedParent(ctx context.Context, teams lineworks.OrgUnits, team lineworks
 	return path[0].ID, nil
 }
 
-// Names returns the names of teams.
 func Names(teams []lineworks.OrgUnit) []string {
 	var names []string
 	for _, team := range teams {

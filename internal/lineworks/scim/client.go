@@ -22,6 +22,7 @@ const (
 	userRoute  = "/Users/{id}"
 )
 
+// To package lineworks, SCIM is a secondary API: one for the same members as the Directory API.
 type request = lineworks.SecondaryRequest
 
 // Client calls one tenant. It is safe for concurrent use.
@@ -73,7 +74,6 @@ func sendAndDecode[R interface{ hasEssentialFields() bool }](ctx context.Context
 }
 
 func sendWrite[B apiUser | patchBody](ctx context.Context, c *Client, r request, body B) (User, error) {
-	// Once: the transport does not resend a write that may have taken effect.
 	r.UnsafeToRepeat, r.Body = true, func() ([]byte, error) { return json.Marshal(body) }
 	reply, err := sendAndDecode[apiUser](ctx, c, r)
 	return reply.toUser(), err
@@ -114,7 +114,8 @@ func (c *Client) Patch(ctx context.Context, member User, operationsFor func(curr
 }
 
 // Update works out the operations for Patch. change is given the member as last read, and returns the values to change from and to.
-// The vendor does not document which forms of operation it takes, so a refused PATCH is sent once more in other forms, if it has any.
+// SCIM can express one change in several forms, such as "replace" or an "add" that overwrites. The vendor does not document which
+// it takes, so a refused PATCH is sent once more in other forms, if it has any.
 func (c *Client) Update(ctx context.Context, member User, change func(current User) (from, to User)) (User, error) {
 	operationsIn := func(f operationForms) func(User) []Operation {
 		return func(current User) []Operation {

@@ -35,7 +35,7 @@ func NewResource(plans *Plans, now func() time.Time) resource.Resource {
 	if now == nil {
 		now = time.Now
 	}
-	// The text describes the attribute of the resource's identity.
+	// The last argument is the description of the one attribute in the resource's identity schema.
 	return lifecycle.Wrap(&directoryResource{Resource: tenant.Resource{TypeName: typeName}, plans: plans, now: now}, "The domain's ID.")
 }
 

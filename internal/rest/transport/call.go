@@ -11,8 +11,7 @@ type Call struct {
 	// Operation, such as "PATCH /things/{id}", names the quota that the request counts against.
 	// Paths hold personal addresses, so this is the only form of the URL in logs and errors.
 	Operation string
-	// UnsafeToRepeat marks a request that is not safe to repeat. It is sent again only when it certainly had
-	// no effect; any other failure is an [ErrUncertain].
+	// UnsafeToRepeat has the request sent again only when it certainly had no effect; any other failure is an [ErrUncertain].
 	UnsafeToRepeat bool
 	// Lanes limit how the request overlaps with others, such as writes to the same object.
 	Lanes []Lane
@@ -23,8 +22,7 @@ type Lane struct {
 	Name string
 	// Serial lets one request through at a time.
 	Serial bool
-	// MinInterval is the least time between two starts or, in a Serial lane, from the end of one request
-	// to the start of the next.
+	// MinInterval is the least time between two starts or, in a Serial lane, from the end of one request to the start of the next.
 	MinInterval time.Duration
 }
 

@@ -15,7 +15,7 @@ import (
 )
 
 // PersonChange holds new values for a person, the record with a user's name and contact details. It is written through
-// /Person, since SuperOffice does not document that saving a user also saves the person inside it.
+// /Person, since SuperOffice does not document that saving a user also saves the person inside it. Mrmrs is the salutation.
 type PersonChange struct {
 	Firstname, MiddleName, Lastname, Mrmrs, Title jsonfield.Field[jsonfield.Text]
 	Email, DirectPhone, MobilePhone               jsonfield.Field[jsonfield.Text]
@@ -126,7 +126,8 @@ func (c *Client) personsWithSameName(ctx context.Context, p PersonChange) ([]per
 	}), err
 }
 
-// CreatePerson returns the new person's ID. If the reply is lost, it looks for a person of that name who did not exist before, since names are not unique.
+// CreatePerson returns the new person's ID. If the reply is lost, WriteOnce calls its second function before it resends. That looks for
+// a person of the same name who did not exist before, since names are not unique.
 func (c *Client) CreatePerson(ctx context.Context, p PersonChange) (int32, error) {
 	body, err := c.newPersonBody(ctx, p)
 	if err != nil {

@@ -10,6 +10,8 @@ import (
 )
 
 // update applies the planned changes. It un-retires a user first and retires one last, since a retired user can hold no licence.
+// unapplied and personUnapplied list the attributes whose change no reply has confirmed yet. They are parts of tables such as userTable,
+// which binds each attribute to a field of plannedFlat: the planned API values, with nested objects reduced to IDs or names.
 func (w *userWrite) update(ctx context.Context) {
 	if len(w.unapplied) == 0 && len(w.personUnapplied) == 0 && w.unsentPassword == "" || !w.readUser(ctx) || !w.applyRetiredIfPlanned(ctx, toActive) {
 		return
@@ -42,7 +44,7 @@ func (w *userWrite) patchUser(ctx context.Context) {
 	before := w.latestReply
 	if reply, err := w.client.PatchUser(ctx, before, body); w.succeededOrReport("update", err, toSend.Names()...) {
 		w.recordReply(reply, body)
-		// A change of user plan (a bundle of licences) may drop licences that were to stay. verifyPlanSets checks those in the bundle.
+		// A change of user plan (a bundle of licences) may drop licences that were to stay.
 		w.restoreDroppedLicenses(ctx, before, body)
 		w.verifyReply(sent)
 		w.verifyPlanSets(before, body)

@@ -7,10 +7,11 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 )
 
-// A placeholder such as <team:osaka> stands for the ID of that object in the sandbox.
+// A placeholder such as <team:osaka> stands for the ID of that object in the sandbox. The ...AsAdmin methods change the sandbox outside Terraform.
+// A step's equivalentHCL is another spelling of its hcl, and must plan nothing.
 
-// The resources here link objects that exist already. An import reads each reference as an ID. The import is compared with the state
-// that the update step leaves, so that step writes references as IDs too. wantImportedIDs has those that keep another form in state.
+// The resources here link objects that exist already. An import reads each reference as an ID, and is compared with the state after the update
+// step, which therefore uses IDs too. Where state keeps an external key or a login, wantImportedIDs gives the ID that the import must read.
 
 func orgUnitParentLifecycle(r *testRun) lifecycleTest {
 	expectParent := func(parent string) func() {

@@ -48,7 +48,7 @@ func scimUserLifecycle(r *testRun) lifecycleTest {
 	}
 }
 
-// labelLifecycle serves user types, levels and positions, which differ only in their API names.
+// labelLifecycle serves the three kinds of label (user types, levels and positions), which differ only in their API names.
 func labelLifecycle(resourceType, collection, nameProperty string) func(*testRun) lifecycleTest {
 	return func(r *testRun) lifecycleTest {
 		hcl, path := labelHCL(resourceType), collection+"/externalKey:x"

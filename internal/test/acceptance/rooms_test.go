@@ -9,7 +9,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+// A placeholder such as <user:boss> stands for the ID of that object in the sandbox. Where the API's documentation leaves a behaviour open,
+// the forgiving sandbox is the most lenient and the awkward one the strictest. ErasedData lists the room features that the API has switched off.
 
 func teamHCL(name string, more ...string) string {
 	return resourceHCL("lineworks_org_unit", name, map[string]string{"name": `"` + name + `"`}, more)
@@ -23,7 +24,7 @@ func groupHCL(name string, more ...string) string {
 // roomFeatureCase is for a chat room's use_* switch, which keeps the server's value when it is omitted.
 func roomFeatureCase(attribute, property string) attributeCase {
 	c := keptIfOmitted(boolCase(attribute, property, defaultsToFalse))
-	c.emptyHCL = "true"
+	c.emptyHCL = "true" // This must mean the same as omitting the switch, which the earlier steps have left on.
 	return c
 }
 
@@ -86,6 +87,7 @@ func TestEveryGroupAttributeIsSetChangedDriftedAndRemoved(t *testing.T) {
 		(&attributeTest{testRun: r, cases: cases, resourceType: "lineworks_group", apiPathPrefix: "/groups/", objectHCL: groupHCL, sharesOneObject: true}).runSteps()
 		assertEqual(r, "erased", r.server.ErasedData(), nil)
 
+		// runSteps put all the cases on one group, numberedName(0). With mail off, it must have no address.
 		r.applyAndAssertEmptyPlan(groupHCL(numberedName(0), `use_mail = false`, `external_key = "g"`))
 		r.asOutput(r.getFromServer("/groups/externalKey:g").stringField("groupEmail")).AssertLacks("@")
 	})

@@ -59,6 +59,7 @@ func (s publicNames) addAttributes(parent string, attributes []*tfprotov6.Schema
 	}
 }
 
+// providerNames asks for the schemas over the plugin protocol, which package fastpath serves.
 func providerNames(t *testing.T, p fastpath.Provider) publicNames {
 	server, s := fastpath.NewServer(p), publicNames{}
 	schemas := must(server.GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{}))

@@ -21,7 +21,7 @@ const (
 type Write struct {
 	// Label names the object in a message.
 	Label string
-	// Try makes the API calls. It runs again when a key in its Result.WaitsFor has been freed.
+	// Try makes the API calls. It runs again when a key in its TryResult.WaitsFor has been freed.
 	Try func(context.Context) TryResult
 	// TryDeferred, if set, lets the resource return while the write waits, which frees its slot of Terraform's -parallelism
 	// for the write that it waits for. It is called later in place of Try, so it must share no data with the resource.
@@ -32,7 +32,6 @@ type Write struct {
 	SkipDeferred bool
 }
 
-// TryResult is the outcome of one try.
 type TryResult struct {
 	Diags diag.Diagnostics
 	// WaitsFor is set if the try failed over a value, such as an address, that another write may yet give up. That write passes these keys to WakeWaitersFor.
@@ -41,15 +40,15 @@ type TryResult struct {
 	ExpectsFreeing bool
 }
 
-// WriteOutcome is the outcome of a Write.
 type WriteOutcome struct {
 	// Deferred says that another resource finishes the write and reports on it. State should hold what was planned.
 	Deferred bool
-	// Diags are the write's own diagnostics. Others are those of the deferred writes that it ran or waited for.
+	// Diags are the write's own diagnostics. DeferredWriteDiags are those of the deferred writes that it ran or waited for.
 	Diags, DeferredWriteDiags diag.Diagnostics
 }
 
-// writeQueue orders the writes of an apply that Terraform runs in any order, such as those of the instances of one resource.
+// writeQueue orders the writes that Terraform runs in any order, such as those of the instances of one resource. Each Run (what the
+// resources of one provider block share during one pass, that is, one plan or apply) has one.
 type writeQueue struct {
 	mu sync.Mutex
 	// activeWrites counts the writes that are under way and not waiting.
@@ -83,7 +82,7 @@ func (q *writeQueue) freedSince(clockBeforeTry int, keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool { return q.freedAt[key] > clockBeforeTry })
 }
 
-// WakeWaitersFor makes the writes that have any of these keys in Result.WaitsFor try again.
+// WakeWaitersFor makes the writes that have any of these keys in TryResult.WaitsFor try again.
 func (r *Run) WakeWaitersFor(keys ...string) {
 	q := &r.writeQueue
 	for _, key := range keys {
@@ -96,7 +95,8 @@ func (r *Run) WakeWaitersFor(keys ...string) {
 	}
 }
 
-// AnnounceWaitKey records that the plan contains a write that will free a key, and then call WakeWaitersFor.
+// AnnounceWaitKey records that the plan contains a write that will free a key and then call WakeWaitersFor.
+// It does so in a shared note: an entry in a temporary file, which other provider processes and later passes can read.
 func (r *Run) AnnounceWaitKey(key string) { r.setSharedNote(topicWillBeFreed, key, noteExists) }
 
 // MayBeFreed reports whether a failed write should wait for another to free the unique values that it needs: if the server refused it as a
@@ -110,6 +110,7 @@ func (r *Run) MayBeFreed(values []string, refused, asDuplicate bool) (may bool) 
 }
 
 // plannedToBeFreed reports whether the plan has a write that frees one of the keys and has not done so yet. The caller must hold the queue's lock.
+// An apply of a saved plan cannot tell which pass made the plan, so guessedPlanPass is the last one in the working directory.
 func (r *Run) plannedToBeFreed(keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool {
 		return r.writeQueue.freedAt[key] == 0 &&
@@ -201,7 +202,7 @@ func (r *Run) tryUntilDoneOrDeferred(ctx context.Context, w Write) (_ WriteOutco
 	}
 }
 
-// Retry is for one step inside a Write. It runs try, and runs it again whenever a key in its Result.WaitsFor is freed.
+// Retry is for one step inside a Write. It runs try, and runs it again whenever a key in its TryResult.WaitsFor is freed.
 func (r *Run) Retry(ctx context.Context, try func(context.Context) TryResult) diag.Diagnostics {
 	outcome, _ := r.tryUntilDoneOrDeferred(ctx, Write{Try: try})
 	return outcome.Diags

@@ -44,8 +44,7 @@ func Required(value types.String, at path.Path) diag.Diagnostics {
 // InvalidPrefix starts the summary of an error about a value. The attribute's path follows.
 const InvalidPrefix = "Invalid value for "
 
-// Invalid returns an error that names the attribute in its text too: Terraform
-// points at no line for a value that comes from a variable or a module's input.
+// Invalid names the attribute in the error's text too: Terraform points at no line for a value that comes from a variable or a module's input.
 func Invalid(at path.Path, detail string) diag.Diagnostics {
 	return diag.Diagnostics{diag.NewAttributeErrorDiagnostic(at, InvalidPrefix+at.String(), detail)}
 }
