@@ -54,6 +54,7 @@ func TestDoctorExitCodes(t *testing.T) {
 	}
 }
 
+// To probe is to run experiments that create temporary objects in the tenant.
 func TestDoctorProbesOnlyAfterYes(t *testing.T) {
 	server := startDoctorSandbox(t, nil)
 	for _, route := range []string{"/users", "/orgunits", "/directory/users/custom-properties"} {
@@ -85,7 +86,8 @@ func TestDoctorNamesWhatIsLeftOnTheThirdInterrupt(t *testing.T) {
 	stderr := interruptingWriter{make(chan struct{})}
 	var created, erased bool
 	server := startDoctorSandbox(t, func(r sandbox.Request) {
-		// main, which does not run here, would cancel the context at the first interrupt. SIGHUP cancels it instead.
+		// SIGTERM is the first interrupt, on which main would cancel the context. main does not run here, so SIGHUP is sent too: the probe
+		// stops on it, and does not count it. SIGINT is the second interrupt, and interruptingWriter sends the third.
 		if r.Operation == "POST /users" && !created {
 			created = true
 			_ = syscall.Kill(os.Getpid(), syscall.SIGHUP)

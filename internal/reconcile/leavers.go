@@ -17,14 +17,15 @@ var (
 const retryDeletionDays = 30
 
 // addLeaverSteps suspends the account of someone who has left, and deletes it after delete_leavers_after_days (zero is never).
-// m.prior is what earlier applies recorded about them in private state.
+// m.prior is what earlier applies recorded about them in private state. A change of kind Remembered or Forgotten alters only that record.
+// In it, WasSeenUnsuspended says that the account has been seen without a suspension since LeftOn.
 func (p *planner) addLeaverSteps(m *member) {
 	u := m.account
 	if !m.hasUndeletedAccount() {
 		p.addDeletedLeaver(m)
 		return
 	}
-	p.rememberMatch(m, keepLeaverRecord)
+	p.rememberMatch(m, keepLeaverRecord) // Records which row has the account, without clearing the date of leaving.
 	switch days := p.DeleteLeaversAfterDays; {
 	case u.IsAdministrator: // The flag marks the super administrator.
 		p.addUnclosableLeaver(m, superAdministratorWarning)
@@ -43,7 +44,6 @@ func (p *planner) addLeaverSteps(m *member) {
 			p.addDeletion(m, Deleted)
 		}
 		p.addLeaverEdit(m, PhaseMain)
-	// Working is about the account, which is in use, and not about employment.
 	case u.IsInUse():
 		// A server may refuse to edit a suspended member, so any edit goes first.
 		phase := PhaseSuspend
@@ -89,7 +89,7 @@ func (p *planner) addDeletion(m *member, kind Kind) {
 }
 
 // addLeaverEdit adds the step for a leaver's edit, which ends their memberships in teams that are to be deleted. Earlier planning may
-// have made the edit end their role as a manager, and free their aliases.
+// have made the edit end their role as a manager, and free their aliases. A success clears RefusedEditDigest, the record of an edit that was refused.
 func (p *planner) addLeaverEdit(m *member, phase Phase) {
 	for _, membership := range m.currentMemberships() {
 		if t := p.teamTree.byID[membership.OrgUnitID]; t != nil && t.isToBeDeleted {

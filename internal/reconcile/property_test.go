@@ -23,10 +23,10 @@ type employee struct {
 	hasRow                             bool
 	// hadRow is true once an apply has seen their row.
 	hadRow bool
-	// These are what others have done to their account, and the directory must spare.
+	// These are what an administrator has done to their account in the Admin console. No apply may undo them.
 	isSuspendedByOthers bool
-	consolePhone        string
-	consoleTeam         ID
+	phoneSetInConsole   string
+	teamJoinedInConsole ID
 }
 
 func (e *employee) isCurrent() bool { return e.hasRow && e.status != "退職" }
@@ -49,7 +49,8 @@ func (u *hrTeam) isWithin(other *hrTeam) bool {
 	return u != nil && (u == other || u.parent.isWithin(other))
 }
 
-// history draws a company and what happens to it.
+// history is a random company and what happens to it. Its world is a model of the tenant, with the settings of a lineworks_directory and its memory:
+// what earlier applies matched and set. A Group with HasLists is one whose members and administrators have been read.
 type history struct {
 	*world
 	t                     *rapid.T
@@ -59,10 +60,9 @@ type history struct {
 	lastNumber            int
 	unmanagedFingerprints map[ID]string
 	firstNames            map[ID]jsonfield.Text
-	consoleTeams          []ID
+	teamsMadeInConsole    []ID
 }
 
-// pick draws one of some values.
 func pick[T any](h *history, from []T) T { return rapid.SampledFrom(from).Draw(h.t, "pick") }
 
 func (h *history) drawOneIn(n int) bool {
@@ -89,7 +89,7 @@ func newHistory(t *rapid.T) *history {
 	h.hasTeamFile, h.renumbersTeams = h.drawOneIn(2), h.drawOneIn(2)
 	h.MaxMassChanges, h.ManagerPositions, h.DeleteLeaversAfterDays = -1, []string{"Head"}, pick(h, []int{0, 1, 30})
 	h.addTeams("Company", "Company/Club")
-	h.consoleTeams = []ID{h.teamID("Company"), h.teamID("Company/Club")}
+	h.teamsMadeInConsole = []ID{h.teamID("Company"), h.teamID("Company/Club")}
 	for range rapid.IntRange(1, 5).Draw(t, "teams") {
 		h.addTeams("Company/" + h.addHRTeam().path())
 	}
@@ -142,7 +142,7 @@ func (h *history) changeAPerson() {
 			e.hasRow, e.status, e.hireDate = true, "在籍", addDays(h.tenant.Today, pick(h, []int{-1, 0, 5}))
 		},
 		func() {
-			// Without the memory or a number on the account, a new login is a new person.
+			// If neither the memory nor an employee number ties the row to the account, a new login would be taken for a new person.
 			if u := h.accountOf(e); u != nil && u.EmployeeNumber.Value == jsonfield.Text(e.number) {
 				e.lastName, e.login = digitsToLetters(h.uniqueName("Last")), h.uniqueName("login")
 			}
@@ -204,18 +204,19 @@ func (h *history) useTheConsole() {
 		return
 	}
 	pick(h, []func(){
+		// The person logs in, which ends IsPending. They cannot while the account awaits its activation date (IsAwaiting).
 		func() { u.IsPending = u.IsPending && u.IsAwaiting },
 		func() { h.editInConsole(u, Edit{Texts: map[string]jsonfield.Text{fieldLastName: "Typo"}}) },
 		func() {
-			if e.phone == "" && !h.memory.Members[u.ID].AppliedValues.HasValueFrom("cell_phone") {
-				e.consolePhone = "080-0000-0009"
-				h.editInConsole(u, Edit{Texts: map[string]jsonfield.Text{"cell_phone": jsonfield.Text(e.consolePhone)}})
+			if e.phone == "" && !h.memory.Members[u.ID].AppliedValues.HasValueFrom("cell_phone") { // No apply has set a number.
+				e.phoneSetInConsole = "080-0000-0009"
+				h.editInConsole(u, Edit{Texts: map[string]jsonfield.Text{"cell_phone": jsonfield.Text(e.phoneSetInConsole)}})
 			}
 		},
 		func() {
 			if len(membershipsInDomain(u, testDomain)) > 0 {
-				e.consoleTeam = h.teamID("Company/Club")
-				h.editInConsole(u, Edit{Memberships: []MembershipEdit{{Team: e.consoleTeam, Add: true}}})
+				e.teamJoinedInConsole = h.teamID("Company/Club")
+				h.editInConsole(u, Edit{Memberships: []MembershipEdit{{Team: e.teamJoinedInConsole, Add: true}}})
 			}
 		},
 		func() {
@@ -255,7 +256,7 @@ func (h *history) writeFiles() {
 			e.additionalTeam = nil
 		}
 		if e.phone != "" {
-			e.consolePhone = ""
+			e.phoneSetInConsole = ""
 		}
 		if e.hasRow {
 			h.staffCSV += strings.Join([]string{e.number, e.lastName, e.firstName, e.login, "p@example.net", cell(e.team), e.position, cell(e.additionalTeam), e.phone, e.alias, manager, e.hireDate, e.status}, ",") + "\n"
@@ -303,7 +304,7 @@ func (h *history) assertNothingIsLost() {
 			h.Fatalf("an account without a row has been changed")
 		}
 	}
-	if slices.ContainsFunc(h.consoleTeams, func(id ID) bool { return h.team(id) == nil }) {
+	if slices.ContainsFunc(h.teamsMadeInConsole, func(id ID) bool { return h.team(id) == nil }) {
 		h.Fatalf("a team that no input has listed is gone")
 	}
 	for _, e := range h.people {
@@ -311,16 +312,17 @@ func (h *history) assertNothingIsLost() {
 		if u == nil {
 			// A restored account is as it was, and a new one starts afresh.
 			canReturn := slices.ContainsFunc(h.tenant.Members, func(u lineworks.User) bool { return string(u.Name.Value.FirstName.Value) == e.firstName })
-			e.consolePhone, e.consoleTeam, e.isSuspendedByOthers = "", "", e.isSuspendedByOthers && canReturn
+			e.phoneSetInConsole, e.teamJoinedInConsole, e.isSuspendedByOthers = "", "", e.isSuspendedByOthers && canReturn
 			continue
 		}
-		if e.isSuspendedByOthers && !u.IsSuspended || e.consolePhone != "" && u.CellPhone.Value != digestPrivateValue(jsonfield.Text(e.consolePhone)) {
+		// The model, like a stored snapshot, holds only a digest of a private value such as a mobile number.
+		if e.isSuspendedByOthers && !u.IsSuspended || e.phoneSetInConsole != "" && u.CellPhone.Value != digestPrivateValue(jsonfield.Text(e.phoneSetInConsole)) {
 			h.Fatalf("a suspension or a number that others gave %s is gone", e.firstName)
 		}
-		if membership, exists := membershipInTeam(membershipsInDomain(u, testDomain), e.consoleTeam); e.consoleTeam != "" && !exists {
+		if membership, exists := membershipInTeam(membershipsInDomain(u, testDomain), e.teamJoinedInConsole); e.teamJoinedInConsole != "" && !exists {
 			h.Fatalf("a further post that the console gave %s is gone", e.firstName)
 		} else if membership.Primary {
-			e.consoleTeam = "" // As the only one left it has become the primary membership, which a row replaces.
+			e.teamJoinedInConsole = "" // As the only one left it has become the primary membership, which a row replaces.
 		}
 		if !u.IsPending && u.IsAwaiting {
 			h.Fatalf("%s was at work, and has been made to wait", e.firstName)
@@ -343,7 +345,7 @@ func (h *history) assertAccountMatchesRow(e *employee) {
 	case u == nil || u.IsAwaiting || u.IsSuspended && !e.isSuspendedByOthers:
 		h.Fatalf("%s is locked out", e.firstName)
 	default:
-		// Without a team file no team moves, and a path need only be the end of the team's.
+		// Without a team file no team moves, and the path in a row need only be a suffix of the team's full path.
 		if path := h.teamPath(primaryMembership(membershipsInDomain(u, testDomain)).OrgUnitID); h.hasTeamFile || !strings.HasSuffix(path, "/"+e.team.path()) {
 			h.assertEqual(path, "Company/"+e.team.path())
 		}
@@ -364,7 +366,7 @@ func (h *history) hasHeadPosition(u *lineworks.User) bool {
 func TestAnyHistoryConvergesAndLosesNothing(t *testing.T) {
 	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "300"} {
 		if f := flag.Lookup(name); f.Value.String() == f.DefValue {
-			_ = f.Value.Set(value) // It is a number.
+			_ = f.Value.Set(value) // Set cannot fail, since both values are numbers.
 		}
 	}
 	applied, refused := 0, 0

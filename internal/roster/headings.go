@@ -33,7 +33,7 @@ func (t *table) readTitles() {
 	for _, r := range t.rowsAboveHeader {
 		first := r.firstFilledIndex()
 		status := headingStatus(r.cells[first])
-		// The word is no heading if a count follows it (a summary line), or if it stands above a header such as "Leaving date" (a group header).
+		// That status is no heading if a count follows it, (a summary line), or if it only labels a header below it, such as "Leaving date".
 		if status == statusUnstated || leavingHeader.MatchString(normalizeWord(t.header.cell(first))) && first > t.header.firstFilledIndex() ||
 			slices.ContainsFunc(r.cells[first+1:], isCount) {
 			t.recordLeavingNote(r)
@@ -65,6 +65,7 @@ func (t *table) readHeading(r row) bool {
 		t.headings = append(t.headings, heading{row: r.number, status: status, description: "the heading " + quote(text)})
 		return true
 	}
+	// A footnote (isNote) is a heading only if it points to the rows below. A row of totals never is.
 	if word := leaversMentionedIn(text); word != "" && (!isNote(r) || refersToRowsBelow.MatchString(text)) && !t.isTotal(r, noKeyColumn) {
 		t.headings = append(t.headings, heading{row: r.number, status: statusLeft, description: "the heading with " + quote(word)})
 		t.recordLeavingNote(r)

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// startWithCalendar returns a sandbox, and the number of days by which its calendar is ahead.
+// startWithCalendar returns a sandbox, and the number of days by which its calendar is ahead. The calendar is a second clock, used only for dates.
 func startWithCalendar(t *testing.T, options sandbox.Options) (*testSandbox, *atomic.Int64) {
 	t.Helper()
 	daysAhead := new(atomic.Int64)
@@ -40,7 +40,7 @@ func TestADeletedMemberIsErasedAfterSevenDays(t *testing.T) {
 	s.callAPI("POST /users/hara@example.com/undelete", noBody).expectStatus(200)
 
 	daysAhead.Store(7)
-	s.callConsole("GET /users", noBody).expectJSON("users.#", "1", "users.0.email", `"hara@example.com"`)
+	s.callConsole("GET /users", noBody).expectJSON("users.#", "1", "users.0.email", `"hara@example.com"`) // The Admin console shows what is stored.
 	s.callAPI("POST"+moriPath+"/undelete", noBody).expectStatus(404)
 	s.callAPI("POST /users", memberJSON("mori", noProperties)).expectStatus(201)
 }
@@ -48,7 +48,7 @@ func TestADeletedMemberIsErasedAfterSevenDays(t *testing.T) {
 func TestTokensLimitsAndLagIgnoreTheCalendar(t *testing.T) {
 	s, daysAhead := startWithCalendar(t, sandbox.Options{RateLimit: 1})
 	s.addMember("mori", noProperties)
-	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", SendsRealReply: true, Lag: time.Second})
+	s.Inject(sandbox.Fault{Operation: "PATCH /users/{id}", SendsRealReply: true, Lag: time.Second}) // The write succeeds, but reads lag behind it.
 	s.callAPI("PATCH"+moriPath, `{"task":"a"}`).expectStatus(200)
 	daysAhead.Store(30)
 	s.callAPI("GET"+moriPath, noBody).expectStatus(200).expectJSON("task", "null")

@@ -148,7 +148,7 @@ func TestWritesToOneMemberMayNotOverlap(t *testing.T) {
 func TestWritesToOneGroupOrTeamTreeMayNotOverlap(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Latency: time.Hour})
 	s.addMember("mori", noProperties)
-	id := s.callConsole("POST /groups", groupJSON("club", noProperties)).expectStatus(201).textAt("groupId")
+	id := s.callConsole("POST /groups", groupJSON("club", noProperties)).expectStatus(201).textAt("groupId") // The Admin console has no latency or limits.
 	s.holdInFlight("PATCH /groups/"+id, "PATCH"+salesTeamPath, "PATCH /orgunits/externalKey:subsidiary", "PUT"+salesTeamPath+restrictionSuffix)
 	s.callAPI("POST"+clubGroupPath+"/members", "{}").expectStatus(409)
 	s.callAPIAfter1s("DELETE /orgunits/externalKey:hr", noBody).expectStatus(409)

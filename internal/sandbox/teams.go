@@ -6,6 +6,7 @@ import (
 	"slices"
 )
 
+// teams describes the API's orgunits. teamMailPermissionLists are the properties that list who may receive and send mail at a team's address.
 var teams = &resourceType{
 	noun: "orgunit", path: "/orgunits", oauthScope: "orgunit", maxPerDomain: 10_000,
 	listProperty: "orgUnits", idProperty: "orgUnitId", externalKeyProperty: "orgUnitExternalKey", nameProperty: "orgUnitName", addressProperty: "email",

@@ -7,6 +7,9 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
+// A mark is a note beside a team or a member that says what the plan changes. unknownTeamKey stands for a team that is known only after apply, and
+// managedElsewhereKey for the parent of a team that the plan refers to but does not describe. extraMarks are those that no comparison finds.
+
 func (c comparison) singleMark(category changeCategory, text phrase, values ...string) []changeMark {
 	return []changeMark{{category, c.lang.translate(text, values...)}}
 }
@@ -56,7 +59,7 @@ func (c comparison) flagMarks(prior, planned bool, ifSet, ifCleared reconcile.Ki
 	return marks
 }
 
-// labelMarks marks a change of position or job level.
+// A label is a position or a job level.
 func (c comparison) labelMarks(field string, prior, planned label) []changeMark {
 	switch {
 	case prior.key == planned.key && sameText(prior.name, planned.name):

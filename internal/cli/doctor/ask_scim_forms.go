@@ -9,8 +9,8 @@ import (
 )
 
 // Each experiment here tries, on a temporary member m, a form of SCIM PATCH that the provider sends and the vendor's example does not show.
-// A function that returns (bool, error) reports whether the API behaves as its name says. The control of each experiment is the form
-// that the provider falls back on.
+// A function that returns (bool, error) reports whether the API behaves as its name says. The form under test is the "trial", and the
+// form that the provider falls back on is the "control". A refusal of the trial counts only if the control succeeds.
 
 const worksSchema = "urn:ietf:params:scim:schemas:extension:works:2.0:User"
 
@@ -44,7 +44,7 @@ func scimRefusesTextRemove(m *tempObject) (bool, error) {
 }
 
 func scimRefusesTextReplace(m *tempObject) (bool, error) {
-	login := m.name + "-scim@" + m.probe.loginSuffix
+	login := m.name + "-scim@" + m.probe.loginSuffix // loginSuffix is the tenant's mail domain.
 	change := func(op string) step {
 		return m.patchSCIMOperations(scimOperation(op, "userName", strconv.Quote(login)), scimOperation(op, "nickName", `"changed"`),
 			scimOperation(op, "externalId", `"changed"`),
@@ -77,8 +77,8 @@ func hasEntry(n rawJSON, list, value string) bool {
 	return isPresent(n.field(list).itemWith("value", value))
 }
 
-// scimRefusesEntryReplace tries each list that has single entries, unless the tenant hides or locks it. The private addresses are in a
-// reserved domain, which takes no mail.
+// scimRefusesEntryReplace replaces one entry each of the phone numbers, messenger IDs and emails, unless the tenant hides or locks that list.
+// The email addresses are in a reserved domain, which takes no mail.
 func scimRefusesEntryReplace(m *tempObject) (bool, error) {
 	type entry struct{ list, entryType, old, changed string }
 	entries := []entry{

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-lineworks/internal/dev/tfbinary"
 )
 
-// measurement is what one Terraform command cost.
+// measurement is what one Terraform command cost. Its traffic is the requests that reached the sandbox, a local fake of the API.
 type measurement struct {
 	traffic
 	wallTime, terraformCPU time.Duration
@@ -29,14 +29,14 @@ func (s measurement) describeCost() string {
 	return fmt.Sprintf("%s of CPU, and %s for Terraform and %s for the provider", seconds(s.cpu()), megabytes(s.terraformPeakBytes), megabytes(s.providerUsage.PeakBytes))
 }
 
-// measureCommand runs a command of w, against a fresh sandbox (a local fake of the API) if it needs one.
+// measureCommand runs a command of w, against a fresh sandbox if it needs one.
 func (b *bench) measureCommand(ctx context.Context, w *workspace, title string, command func(context.Context) error) (measurement, error) {
 	printProgress("%s: %s", w.name, title)
 	usageDir, err := b.prepareEnvironment(w)
 	if err != nil {
 		return measurement{}, err
 	}
-	// Collect the garbage from seeding now, so that it does not slow down the timed command.
+	// Collect the garbage from filling the sandbox now, so that it does not slow down the timed command.
 	runtime.GC()
 
 	before, beforeErr := usage.OfChildren()

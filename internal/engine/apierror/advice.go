@@ -14,7 +14,6 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// FreePlanAdvice is the advice about the limits of LINE WORKS's Free plan.
 const FreePlanAdvice = `The Free plan is read-only: it cannot write at all, and reads members only with scopes = ["user.read"].`
 
 // dynamicGroupAdvice is a guess, since no documented property marks a dynamic group.

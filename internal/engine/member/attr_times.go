@@ -18,6 +18,7 @@ import (
 // lunarDateRule allows 30 days in every month, as the lunar calendar does.
 var lunarDateRule = validate.Pattern(`^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|30)$`, "is not a lunar date written as YYYY-MM-DD")
 
+// birthdayRule depends on the member's calendar. A ruleContext has what one attribute's rules need to know about the others, and the current time.
 func (rc ruleContext) birthdayRule() validate.Rule {
 	if rc.lunarBirthday {
 		return lunarDateRule

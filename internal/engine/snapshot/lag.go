@@ -55,7 +55,7 @@ func fingerprints(s *reconcile.Snapshot, onlyMembers map[reconcile.ID]string) ma
 	for _, t := range s.Teams {
 		all[t.ID] = fmt.Sprint(t.Name, t.Parent, t.Order)
 	}
-	for _, labels := range s.Labels {
+	for _, labels := range s.Labels { // Labels are positions, job levels and user types.
 		for _, l := range labels {
 			all[l.ID] = l.Name
 		}
@@ -91,7 +91,7 @@ func (r Reader) awaitWrites(ctx context.Context, s, earlier *Snapshot) error {
 		if hasStaleNonMembers && err == nil {
 			// completeLabels and completeGroups read only what the snapshot lacks, so it is emptied first.
 			s.Teams, s.Labels, s.Groups, s.HasGroups = nil, nil, nil, false
-			_, _ = r.completeLabels(ctx, s), r.completeGroups(ctx, s) // Complete tries again, and reports the error.
+			_, _ = r.completeLabels(ctx, s), r.completeGroups(ctx, s) // Reader.Complete, which a plan calls later, tries again and reports the error.
 			err = r.readTeams(ctx, s)
 		}
 		return len(staleMembers) == 0 && !hasStaleNonMembers, err

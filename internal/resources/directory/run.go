@@ -13,7 +13,8 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// applyRun carries out the steps of one plan. passwords has the first passwords of new members, by staff key.
+// applyRun carries out the steps of one plan. passwords has the first passwords of new members, by the key of their row in the staff input.
+// newTeamFeatures has the chat room settings for new teams. A leaver is a member who has left the company.
 type applyRun struct {
 	*tenant.Tenant
 	domain          int32
@@ -38,7 +39,7 @@ type applyRun struct {
 	hasWritten  bool
 }
 
-// stepResult is how a step has ended. Its fields may be read once done is closed.
+// The fields of a stepResult may be read once done is closed.
 type stepResult struct {
 	done   chan struct{}
 	status stepStatus
@@ -94,7 +95,7 @@ func (r *applyRun) runAllPhases(ctx context.Context) {
 	for _, step := range r.steps {
 		phases[step.Phase] = append(phases[step.Phase], step)
 	}
-	r.runPhase(ctx, phases[reconcile.PhaseSuspend])
+	r.runPhase(ctx, phases[reconcile.PhaseSuspend]) // The leavers who need no edit before their suspension.
 	postponed := r.runLeaverEdits(ctx, phases[reconcile.PhaseEditLeavers])
 	r.runPhase(ctx, phases[reconcile.PhaseSuspendEdited])
 	r.runPhase(ctx, append(postponed, phases[reconcile.PhaseMain]...))
@@ -196,7 +197,7 @@ func isRefusal(err error) bool {
 	return ok && apiErr.IsWrite() && (lineworks.IsRefused(err) || lineworks.IsGone(err) || apiErr.Status == http.StatusForbidden)
 }
 
-// recordWrite brings the recorder up to date. The server's reply about a member, where there is one, says more than the action does.
+// recordWrite prefers the server's reply about a member, where there is one, since it says more than the action does.
 func (r *applyRun) recordWrite(action reconcile.Action) {
 	r.hasWritten = true
 	r.recorder.Record(action, r.resolveIDLocked)
@@ -227,7 +228,7 @@ func (r *applyRun) send(ctx context.Context, step *reconcile.Step) error {
 		return r.moveTeam(ctx, a)
 	case reconcile.DeleteTeam:
 		return r.deleteTeam(ctx, a)
-	case reconcile.CreateLabel:
+	case reconcile.CreateLabel: // A label is a position, a job level or a user type.
 		return r.createLabel(ctx, a)
 	case reconcile.CreateGroup:
 		return r.createGroup(ctx, a)

@@ -11,6 +11,7 @@ import (
 // omittedWhenEmpty are the attributes that a reply omits if they are unset, and also if an administrator has hidden them.
 var omittedWhenEmpty = []string{attrExternalID, attrExternalKey, attrNickName, attrAliases, attrPrivateEmail, attrWorkPhone, attrMobilePhone, attrMessengerID}
 
+// nonEmptyIn returns the attributes that have a value in u. A table is a list of the resource's attributes, each bound to its API field.
 func nonEmptyIn(t table, u scim.User) table { return t.Changed(scim.User{}, u) }
 
 func sentButNotInReply(t table, sent, reply scim.User) table {
@@ -26,7 +27,7 @@ func updatePrivate(private crud.PrivateState, inState, before, sent, reply scim.
 		// This server returns unset strings as "", so an absent one must be hidden.
 		hidden = append(hidden, all.Only(attrExternalID, attrNickName).Without(all.PresentIn(reply).Names()...).Names()...)
 	}
-	// Shown lists the attributes whose absence from a reply means empty. That no longer holds for a hidden one.
+	// SeenInReplies lists the attributes whose absence from a reply means empty. That no longer holds for a hidden one.
 	private.SeenInReplies = all.Only(private.SeenInReplies...).Without(hidden...).Names()
 
 	private.FormerLoginAliases = slices.Clone(private.FormerLoginAliases)

@@ -54,32 +54,32 @@ type CircuitOpenError struct {
 }
 
 // Why returns the sentence that follows the last failure in an error message.
-func (h *CircuitOpenError) Why() string {
+func (e *CircuitOpenError) Why() string {
 	return "That happened many times in a row, so the run has stopped asking"
 }
 
-func (h *CircuitOpenError) Error() string { return fmt.Sprintf("%v. %s", h.cause, h.Why()) }
+func (e *CircuitOpenError) Error() string { return fmt.Sprintf("%v. %s", e.cause, e.Why()) }
 
 // failureStreak is a run of failures of one class, with no good reply in between.
 type failureStreak struct {
 	weight                 int
 	startedAt, nextProbeAt time.Time
 	operations             map[string]bool
-	// halt is set once the streak is long enough.
-	halt *CircuitOpenError
+	// openErr is set once the streak has tripped the breaker.
+	openErr *CircuitOpenError
 }
 
 // everyOperation is the key of the streaks that count the failures of all operations together.
 const everyOperation = ""
 
-// breaker is a circuit breaker: it stops requests that are bound to fail.
+// breaker stops requests that are bound to fail.
 type breaker struct {
 	mu sync.Mutex
 	// streaks is keyed by operation, or by everyOperation.
 	streaks map[string]map[failureClass]*failureStreak
 }
 
-// check returns a *Halt if the operation is not to be sent. With mayProbe it lets one through now and then.
+// check returns a *CircuitOpenError if the operation is not to be sent. With mayProbe it lets one through now and then.
 func (b *breaker) check(operation string, mayProbe bool) (isProbe bool, err error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -88,13 +88,13 @@ func (b *breaker) check(operation string, mayProbe bool) (isProbe bool, err erro
 	for _, key := range []string{operation, everyOperation} {
 		for _, s := range b.streaks[key] {
 			switch {
-			case s.halt == nil:
+			case s.openErr == nil:
 			case mayProbe && now.After(s.nextProbeAt):
 				dueForProbe = append(dueForProbe, s)
 			default:
-				halt := *s.halt
-				halt.Operation = operation
-				return false, &halt
+				openErr := *s.openErr
+				openErr.Operation = operation
+				return false, &openErr
 			}
 		}
 	}
@@ -142,9 +142,9 @@ func (b *breaker) extendStreak(key, operation string, class failureClass, resp *
 	if s.weight < failuresToTrip || key == everyOperation && len(s.operations) < 2 || now.Sub(s.startedAt) < tripRules[class].minDuration {
 		return
 	}
-	s.nextProbeAt, s.halt = now.Add(probeInterval), &CircuitOpenError{cause: err}
+	s.nextProbeAt, s.openErr = now.Add(probeInterval), &CircuitOpenError{cause: err}
 	if resp != nil {
-		s.halt = &CircuitOpenError{
+		s.openErr = &CircuitOpenError{
 			Status: resp.StatusCode, ContentType: resp.Header.Get("Content-Type"), Body: peekBody(resp),
 			cause: fmt.Errorf("the server answered %d", resp.StatusCode),
 		}

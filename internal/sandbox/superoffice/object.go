@@ -42,13 +42,12 @@ func clone(o Object) Object {
 	return copied
 }
 
-// apiError is an error in the API's format.
 type apiError struct {
 	status             int
 	errorType, message string
 }
 
-func (r *apiError) Error() string { return r.message }
+func (e *apiError) Error() string { return e.message }
 
 func newAPIError(status int, errorType, format string, values ...any) error {
 	return &apiError{status, errorType, fmt.Sprintf(format, values...)}

@@ -25,7 +25,7 @@ func (s licenseState) afterRead(ctx context.Context, client *api.Client, user ap
 			return s, err
 		}
 	}
-	return s.afterReply(noLicensesSent, user), nil
+	return s.afterReply(noLicensesSent, user), nil // Records the licences that the reply shows.
 }
 
 // withPlanSets returns keys and the licences that belong with the plans among them.
@@ -47,7 +47,7 @@ func (s licenseState) withPlanSets(all api.Licenses, keys []string) ([]string, e
 // licensesToSend returns the keys of exactly the licences that the user is to have, out of all that their last reply lists.
 func (w *userWrite) licensesToSend(ctx context.Context, all api.Licenses, plannedNames nameList) ([]string, error) {
 	state := &w.private.Licenses
-	keys, err := state.keysToAssign(all, w.priorFlat.Licenses.Value, plannedNames)
+	keys, err := state.keysToAssign(all, w.priorFlat.Licenses.Value, plannedNames) // priorFlat is the prior user, with licences reduced to names.
 	if err != nil || len(plannedNames) == 0 {
 		return keys, err
 	}

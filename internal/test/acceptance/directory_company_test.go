@@ -15,7 +15,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <position:head> stands for the ID of that object in the sandbox.
+// The sandbox is a fake of the API. Where the API is undocumented, the "forgiving" one is lenient and the "awkward" one strict.
+// callAsAdmin calls it outside Terraform. A placeholder such as <position:head> stands for the ID of that object in it.
 
 const directoryAddress = "lineworks_directory.company"
 
@@ -150,7 +151,7 @@ func (c *company) hclWithStaffCSV(csv string) string {
 	return resourceHCL("lineworks_directory", "company", arguments, noExtraLines)
 }
 
-// applyStaffAndAssertWriteCount applies the staff file. It requires that many accepted writes, and an empty plan afterwards.
+// applyStaffAndAssertWriteCount counts only accepted writes. It also requires an empty plan afterwards.
 func (c *company) applyStaffAndAssertWriteCount(writes int) *company {
 	c.Helper()
 	return c.applyAndAssertWriteCount(c.hclWithStaffFile(), writes)
@@ -197,7 +198,6 @@ func (c *company) applyUntilPlanIsEmpty(hcl string) {
 	}
 }
 
-// assertChanges requires the directory's changes attribute to have exactly these lines after the last apply.
 func (c *company) assertChanges(lines ...string) *company {
 	c.Helper()
 	if !c.hasRandomFaults {
@@ -214,7 +214,6 @@ func (c *company) assertLastOutputContains(phrases ...string) *company {
 	return c
 }
 
-// assertApplyRefused requires an apply to fail with these phrases, and to write nothing.
 func (c *company) assertApplyRefused(hcl string, phrases ...string) {
 	c.Helper()
 	if !c.hasRandomFaults {
@@ -288,7 +287,6 @@ func (c *company) userIDOf(login string) string {
 	return c.getFromServer(memberPath(login)).stringField("userId")
 }
 
-// withCompanyInEverySandbox runs a test in the forgiving and the awkward sandbox, each with and without SSO.
 func withCompanyInEverySandbox(t *testing.T, test func(c *company, sso bool)) {
 	t.Parallel()
 	for _, sso := range []bool{false, true} {
@@ -298,7 +296,6 @@ func withCompanyInEverySandbox(t *testing.T, test func(c *company, sso bool)) {
 	}
 }
 
-// withAppliedCompany runs a test in the forgiving and the awkward sandbox, without SSO, after a first apply of the staff file.
 func withAppliedCompany(t *testing.T, test func(c *company)) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{WithAdministrator: true}, func(r *testRun) { test(newCompany(r, withoutSSO).applyStaffAndAssertWriteCount(0)) })
 }

@@ -20,8 +20,7 @@ type resourceDeclaration struct {
 	renamedArguments map[string]string
 	// allowsDuplicate is true if no unique key stops the server from creating a renamed copy beside the original.
 	allowsDuplicate bool
-	// isOnePerDomain is true for a resource of which a domain has only one.
-	isOnePerDomain bool
+	isOnePerDomain  bool
 	// linkExists is set for a resource that links two objects. It reports whether the server has the link of the named instance.
 	linkExists func(r *testRun, instance string) bool
 }
@@ -32,7 +31,6 @@ const defaultVariant = ""
 // instanceNames tell the instances apart. Each is also the name of a member and of a team, for links to refer to.
 var instanceNames = []string{"aoki", "baba", "chiba", "doi"}
 
-// initialInstances returns the names of the instances that a refactoring starts from.
 func (d resourceDeclaration) initialInstances() []string {
 	if d.isOnePerDomain {
 		return instanceNames[:1]
@@ -108,7 +106,6 @@ var declarations = []resourceDeclaration{
 	},
 }
 
-// addReferencedObjects creates the objects that the declarations refer to.
 func (r *testRun) addReferencedObjects() {
 	r.addBossAndPeerToServer()
 	r.addGroupToServer("g", `{"id": "<user:peer>", "type": "USER"}`)

@@ -10,7 +10,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
+// The sandbox is a fake of the API. Where the API is undocumented, the "forgiving" one is lenient and the "awkward" one strict.
+// A placeholder such as <user:sato> stands for the ID of that object in it.
 
 const scimPatchOperation = "PATCH /Users/{id}"
 
@@ -175,7 +176,8 @@ func TestSCIMMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 				`{"id": "<user:many24>", "name": {"family_name": "山田"}, "alias_emails": [], "active": true, "preferred_language": "ja-JP"}`)
 		}
 		r.writeConfig(config)
-		// If the only member with an external key were among the first reads, the request count would depend on how many reads Terraform has in flight.
+		// The provider reads the first few members singly, to learn which properties a list must show. If the only member with an external key
+		// were among them, the request count would depend on how many reads Terraform has in flight.
 		r.patchAsAdmin(memberPath("many24"), `{"userExternalKey": null}`)
 		r.assertEmptyPlan()
 		if singleReads := r.requestCount("GET /Users/{id}"); singleReads > singleReadsBeforeListing || r.requestCount("GET /Users") != 3 {
@@ -184,7 +186,7 @@ func TestSCIMMembersAreImportedRefreshedAndLookedUpByThePage(t *testing.T) {
 
 		r.patchAsAdmin(memberPath("many23"), `{"nickName": null}`)
 		r.callAsAdmin(http.MethodDelete, memberPath("many22")+"/forcedelete", noBody)
-		r.server.Inject(sandbox.Fault{Operation: "GET /Users", ShiftPageBy: 3})
+		r.server.Inject(sandbox.Fault{Operation: "GET /Users", ShiftPageBy: 3}) // One page starts three entries late.
 		r.savePlan(config)
 		assertEqual(r, "drift", r.savedPlanChanges(), map[string]string{"lineworks_scim_user.many[23]": "nick_name", "lineworks_scim_user.many[22]": "[create]"})
 		r.planExpectingError(emptyConfig).AssertContains("more members than max_deletions")

@@ -21,7 +21,7 @@ const (
 
 var removedBlock = regexp.MustCompile(`(?s)removed \{.*?destroy = false\s+\}\s+\}`)
 
-// newWorkspaceWithoutModule returns the released module's state and tenant, with a configuration that has a directory in the module's place.
+// newWorkspaceWithoutModule returns the state and tenant that an earlier release's Terraform module left, with a lineworks_directory in the module's place.
 func newWorkspaceWithoutModule(t *testing.T) *workspace {
 	w := newWorkspace(t, filepath.Join(fixturesDir, "released-module"))
 	w.restoreFixture()
@@ -62,11 +62,11 @@ func TestWithoutTheRemovedBlockThePlanFailsInEitherOrder(t *testing.T) {
 			t.Run(fmt.Sprint(refresh, " directory first ", directoryGoesFirst), func(t *testing.T) {
 				t.Parallel()
 				w := newWorkspaceWithoutModule(t)
-				count := 1
+				plannedFirstCount := 1 // How many resources the provider plans while it holds back all others.
 				if !directoryGoesFirst {
-					count = strings.Count(w.mustRunTerraform("state", "list").Text, "module.directory.lineworks_")
+					plannedFirstCount = strings.Count(w.mustRunTerraform("state", "list").Text, "module.directory.lineworks_")
 				}
-				w.provider.PlanFirst(count, func(typeName string) bool { return (typeName == directoryType) == directoryGoesFirst })
+				w.provider.PlanFirst(plannedFirstCount, func(typeName string) bool { return (typeName == directoryType) == directoryGoesFirst })
 				refusal := w.mustFailTerraform("apply", "-auto-approve", "-parallelism=30", refresh).
 					AssertContains("This plan destroys what lineworks_directory matches", "removed { from = module.directory", "lifecycle { destroy = false }")
 				if errors := strings.Count(refusal.Text, "Error: "); errors != 1 {

@@ -3,7 +3,7 @@
 //
 //   - An object is deleted only if a plan has shown its destroy. A replacement or a taint is no such plan.
 //   - No plan destroys an object that it also creates or keeps, or hands one object's identity to another.
-//   - No resource manages or destroys an object that a resource for many objects has matched.
+//   - No resource manages or destroys an object that a resource for many objects, such as lineworks_directory, has matched to its input.
 //   - A destroy leaves alone a link (such as a group membership) that the same run creates.
 //   - A write that needs a value which another write gives up goes after it.
 //
@@ -21,7 +21,7 @@ import (
 
 // Run is what the resources of one provider block share for the length of one plan or apply. It is safe for concurrent use.
 type Run struct {
-	// Registry is not shared with other provider processes.
+	// Registry records what the resources planned so far have claimed, such as being a team's manager. It is not shared with other provider processes.
 	Registry PlanRegistry
 
 	providerBlock ProviderBlock
@@ -55,7 +55,7 @@ type ProviderBlock struct {
 func NewRun(block ProviderBlock, parent notes.Process) *Run {
 	const numberNotKnownYet = 0
 	current := openPlanOrApply(parent.ID, numberNotKnownYet)
-	current.Number = current.sharedNotes.JoinPass(fmt.Sprint(block))
+	current.Number = current.sharedNotes.JoinPass(fmt.Sprint(block)) // The pass that this process serves, counted from 1.
 	r := &Run{providerBlock: block, currentPass: current, plansAllItRefreshes: strings.HasPrefix(strings.ToLower(parent.Program), "terraform")}
 	// If this pass is an apply, its plan is the pass before.
 	r.planPass.Store(&planOrApply{Command: current.Command, Number: current.Number - 1, sharedNotes: current.sharedNotes})
@@ -128,7 +128,7 @@ func (r *Run) inSharedSet(p planOrApply, topic, entry string) bool {
 }
 
 // identifierNoteKey returns the note key of an identifier. It adds the account where two tenants on one server could have the same
-// value, as with an external key. Logins, IDs and scopes are unique across tenants.
+// value, as with an external key. Logins and IDs are unique across tenants, and so is a Scope: the domain or parent team that a value is compared within.
 func (r *Run) identifierNoteKey(o Object, i Identifier) string {
 	if i.Kind == KindLogin || i.Kind == KindLink || i.Scope != "" {
 		return o.identifierKey(i)
