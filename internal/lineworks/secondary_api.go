@@ -35,11 +35,10 @@ func (c *Client) SecondaryAPI(baseURL string, credentials transport.Credentials,
 // SecondaryRequest is a request to a SecondaryAPI. A write without an ID creates a member.
 type SecondaryRequest struct {
 	// Route may hold {id}.
-	Method, Route string
-	ID            jsonfield.Text
-	Query         url.Values
-	Body          func() ([]byte, error)
-	// UnsafeToRepeat marks a write that is not safe to repeat.
+	Method, Route  string
+	ID             jsonfield.Text
+	Query          url.Values
+	Body           func() ([]byte, error)
 	UnsafeToRepeat bool
 }
 
@@ -57,7 +56,7 @@ func (s *SecondaryAPI) Send(ctx context.Context, req SecondaryRequest) ([]byte, 
 	return s.client.send(ctx, r)
 }
 
-// ExpiringCache returns the cache of a SecondaryAPI's objects, which writes expire. It is nil if caching is disabled.
+// ExpiringCache returns the cache of a SecondaryAPI's objects, which writes expire. There is one for each SecondaryAPI, or nil if caching is disabled.
 func ExpiringCache[T any](s *SecondaryAPI, source listcache.Source[jsonfield.Text, T]) *listcache.Cache[jsonfield.Text, T] {
 	if s.client.cacheDisabled {
 		return nil

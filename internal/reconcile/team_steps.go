@@ -11,12 +11,12 @@ import (
 )
 
 // A team's Name, Parent and Order are the server's. The memory is what applies record in private state. A listed team is one in the team input.
+// A memory key is the key, code or path by which the input names a team. An apply runs in phases, and PhaseMain comes before groups and deletions.
 
 // planTeams plans the tree of teams, apart from deletions, which wait until it is known who stays in each.
 func (p *planner) planTeams() {
 	p.teamTree = newTeamTree(p.snapshot.Teams)
 	renames := p.planRenames()
-	// p.Teams is the team input.
 	if p.TeamInput != nil {
 		p.planListedTeams()
 	}
@@ -149,7 +149,7 @@ func (p *planner) forgetStaleTeams() {
 			delete(m.ListedTeams, id)
 		}
 	}})
-	// The old keys may decide the parent of a new team at the input's top, so they are kept until that team exists.
+	// A new team at the input's top may go under the parent of the last input's top teams. The old keys find those, so they are kept until it exists.
 	for _, t := range p.teamTree.all {
 		if t.isNew && (t.plannedParent == nil || !t.plannedParent.isNew) {
 			step.dependOn(t.createStep)

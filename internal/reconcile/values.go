@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// planCell reports whether a cell of the member's row is to be written, and notes its digest, which the next plan finds in m.prior.Given.
+// planCell reports whether a cell of the member's row is to be written, and notes its digest, which the next plan finds in m.prior.AppliedValues.
 // A cell with a value is set, and an empty one clears only what the row set before. If the API hides the field (!isShown), only a
 // change in the cell causes a write.
 func (m *member) planCell(field, cell string, isShown, accountHasValue bool) bool {
@@ -174,7 +174,7 @@ func (p *planner) checkLogin(m *member) {
 	}
 }
 
-// planLabel plans the level or the user type. A name that matches none has been reported already.
+// planLabel plans a label: the level or the user type, which a cell gives by name. A name that matches none has been reported already.
 func (p *planner) planLabel(m *member, subject Subject, cell string, current textValue) {
 	field := string(subject)
 	if !p.hasColumn(field) {

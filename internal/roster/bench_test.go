@@ -36,7 +36,7 @@ func BenchmarkContrivedFiles(b *testing.B) {
 	}
 }
 
-// BenchmarkUnusedColumns measures a file whose columns are mostly unused, and so are searched for words about leaving.
+// BenchmarkUnusedColumns measures a file whose columns are mostly unused, and so are searched for words that say that a person has left the company.
 func BenchmarkUnusedColumns(b *testing.B) {
 	var text strings.Builder
 	text.WriteString("Employee ID,Name,Email,Department,Status,住所,備考,Badge,Floor,Cost center,Last sign in,Storage,Recovery,Gender,2sv\n")

@@ -30,7 +30,7 @@ const (
 	numberedTeamHeaders = "第#レベル レベル# 組織# 組織名# 部署# 部署名# 所属# #단계 조직# 조직명# 부서# 레벨# level# tier# L# organization# department# #stlevel #ndlevel #rdlevel #thlevel"
 )
 
-// withDepthHeaders adds the depth fields to the headers of a vocabulary.
+// withDepthHeaders adds the depth fields to headers, which has the known column headers of each field, separated by spaces.
 func withDepthHeaders(patterns string, headers map[string]string) map[string]string {
 	for depth := 1; depth <= maxTeamDepth; depth++ {
 		list := strings.ReplaceAll(patterns, "#", strconv.Itoa(depth))
@@ -53,8 +53,7 @@ func (t *table) depthColumns() []*column {
 	return depths
 }
 
-// chooseParentOrDepthColumns decides whether the tree comes from a parent column or from one column per level, and drops the
-// other. It returns the level columns, if used.
+// chooseParentOrDepthColumns takes the tree from a parent column or from one column per level, and drops the other. It returns the level columns, if used.
 func (t *teamReader) chooseParentOrDepthColumns() []*column {
 	depths := t.depthColumns()
 	if t.hasColumnFor(fieldName) && t.hasColumnFor(fieldParent, fieldParentName) {
@@ -70,7 +69,7 @@ func (t *teamReader) chooseParentOrDepthColumns() []*column {
 	return depths
 }
 
-// findPathsInNames reports whether the column of names holds paths, and sets t.pathRoots.
+// findPathsInNames reports whether the column of names holds paths, and sets t.pathRoots: the top-level names that mark a cell as a path.
 func (t *teamReader) findPathsInNames() bool {
 	nameColumn := t.columnByField[fieldName]
 	var paths [][]string
@@ -113,11 +112,11 @@ type pathNode struct {
 // readPaths reads a file in which each row gives a team's whole path.
 func (t *teamReader) readPaths(depths []*column) {
 	var nodes []*pathNode
-	byPath, teams := map[string]*pathNode{}, newTeamPaths()
+	byPath, keyChooser := map[string]*pathNode{}, newTeamPaths()
 	for _, r := range t.dataRows {
 		var last *pathNode
 		names, columns := t.readPath(r, depths)
-		teams.add(names)
+		keyChooser.add(names)
 		for i, name := range names {
 			path := JoinPath(names[:i+1])
 			if byPath[path] == nil {
@@ -138,7 +137,7 @@ func (t *teamReader) readPaths(depths []*column) {
 			t.warn(t.cellLocation(node.row, node.nameColumn), "the parent %s has no row of its own, and is read as a team", quote(node.Name))
 		}
 		if t.keyColumn == nil {
-			if node.Key = teams.key(node.path); node.Key != node.Name {
+			if node.Key = keyChooser.key(node.path); node.Key != node.Name {
 				t.warn(t.cellLocation(node.row, node.nameColumn), "several teams have this name, so the key of this one is %s", quote(node.Key))
 			}
 		}

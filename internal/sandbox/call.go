@@ -9,7 +9,7 @@ import (
 
 // call is one operation on the tenant, made over HTTP or by a test that acts as an administrator (Server.Console).
 type call struct {
-	requestTarget
+	requestTarget   // the route, the path's parameters and the query
 	behaviour       Behaviour
 	tenant          *tenant
 	body            []byte

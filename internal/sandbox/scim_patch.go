@@ -57,7 +57,7 @@ func patchSCIMUser(c *call, current Object) (reply, error) {
 	return okReply(c.renderSCIMUser(toStore)), nil
 }
 
-// checkAfterOperation validates the SCIM user as it stands between two operations. current is the stored member.
+// checkAfterOperation validates the SCIM user as it stands between two operations. current is the stored member, of the resource type members.
 func (c *call) checkAfterOperation(current, user Object) error {
 	if !c.behaviour.SCIMChecksEachStep {
 		return nil
@@ -76,7 +76,7 @@ func (c *call) checkAfterOperation(current, user Object) error {
 	return nil
 }
 
-// refusesOperationForm reports whether a Behaviour switch rules out an operation, whatever its value.
+// refusesOperationForm reports whether a Behaviour switch rules out an operation, whatever its value. A "text" is a single-valued attribute.
 func (c *call) refusesOperationForm(op, path string) bool {
 	if strings.HasPrefix(path, scimExtensionSchema) && c.behaviour.SCIMRefusesExtensionPath {
 		return true
@@ -142,7 +142,7 @@ func (c *call) applyOperation(user, operation Object) error {
 	return nil
 }
 
-// applyListOperation applies a PATCH operation to the entries of a list that match filter. A nil v removes them.
+// applyListOperation changes the entries that match filter. A nil v removes them. With SCIMNeedsTarget, only an add may match nothing.
 func (c *call) applyListOperation(user Object, op, attribute, filter string, pathEndsInValue bool, v jsonValue) error {
 	if filter == "" {
 		entries := jsonArray{}

@@ -26,23 +26,23 @@ func (t *tenant) seedDefaults() {
 	add(positions, DomainID, "担当", Object{positions.externalKeyProperty: "staff"})
 
 	const singleValue, manyValues = false, true
-	addDefinition := func(name, displayName, propertyType string, multiValued bool) {
+	addCustomProperty := func(name, displayName, propertyType string, multiValued bool) {
 		add(propertyDefinitions, DomainID, name, Object{"displayName": displayName, "propertyType": propertyType, "multiValued": multiValued})
 	}
 	option := func(name, displayName string) Object {
 		return Object{"optionName": name, "displayName": displayName, "i18nDisplayNames": jsonArray{}}
 	}
-	addDefinition("hobby", "趣味", "STRING", singleValue)
-	addDefinition("skills", "スキル", "STRING", manyValues)
+	addCustomProperty("hobby", "趣味", "STRING", singleValue)
+	addCustomProperty("skills", "スキル", "STRING", manyValues)
 	add(propertyDefinitions, DomainID, "shirt", Object{
 		"displayName": "制服サイズ", "propertyType": "STRING",
 		"options": jsonArray{option("s", "S"), option("m", "M"), option("l", "L")},
 	})
-	addDefinition("desk", "座席番号", "INTEGER", singleValue)
-	addDefinition("floors", "入室可能階", "INTEGER", manyValues)
-	addDefinition("review_date", "面談日", "DATE", singleValue)
-	addDefinition("homepage", "ホームページ", "LINK", singleValue)
-	addDefinition("links", "リンク", "LINK", manyValues)
+	addCustomProperty("desk", "座席番号", "INTEGER", singleValue)
+	addCustomProperty("floors", "入室可能階", "INTEGER", manyValues)
+	addCustomProperty("review_date", "面談日", "DATE", singleValue)
+	addCustomProperty("homepage", "ホームページ", "LINK", singleValue)
+	addCustomProperty("links", "リンク", "LINK", manyValues)
 	add(propertyDefinitions, SecondDomainID, "hobby", Object{"displayName": "趣味", "propertyType": "STRING"})
 }
 

@@ -15,7 +15,8 @@ func newPageWords(l Language) pageWords {
 
 // scriptWords are the texts of page.js, which fills in their placeholders, such as {1}.
 type scriptWords struct {
-	// Members and Teams each have the singular form and then the plural.
+	// Members and Teams each have the singular form and then the plural. Found counts the members and teams that a search finds, and RowsFound
+	// the table's rows. Hidden marks a hidden team, and ChangesInside a team with changes below it.
 	Members       [2]string `json:"members"`
 	Teams         [2]string `json:"teams"`
 	Found         string    `json:"found"`

@@ -41,6 +41,7 @@ func TestResourceNamesAreASCIIAndUnique(t *testing.T) {
 	}
 }
 
+// Each object is an ID and what could be its key in the exported file, best first.
 func TestAKeyNamesOneRowOnly(t *testing.T) {
 	got := assignKeys("team", []keyCandidates{
 		{"own key", []jsonfield.Text{"007", "営業"}}, {"twin", []jsonfield.Text{"", "営業"}}, {"in the way", []jsonfield.Text{"営業_1"}},

@@ -8,6 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/dev/bench/usage"
 )
 
+// Each row of the benchmark's report says whether its target is met. A comparison has the measurements of one plan, by the part of the benchmark that ran it.
 func TestVerdicts(t *testing.T) {
 	const met, missed, none = "met", "**missed**", ""
 	createTimeRow := func(count int, took time.Duration) row {
@@ -19,8 +20,8 @@ func TestVerdicts(t *testing.T) {
 	comparisonWithCPU := func(size int, cpu time.Duration) comparison {
 		return comparison{size, map[part]measurement{partBuiltProvider: {providerUsage: usage.Usage{CPU: cpu}}}}
 	}
-	timeRowAgainst := func(rival part, took time.Duration) row {
-		return comparison{size: 500, results: map[part]measurement{partBuiltProvider: {wallTime: 10 * time.Second}, rival: {wallTime: took}}}.timeRows()[1]
+	timeRowAgainst := func(baseline part, took time.Duration) row {
+		return comparison{size: 500, results: map[part]measurement{partBuiltProvider: {wallTime: 10 * time.Second}, baseline: {wallTime: took}}}.timeRows()[1]
 	}
 	for name, c := range map[string]struct {
 		row  row

@@ -14,7 +14,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
-// The API's forms of the lists that several objects have.
+// These are the API's forms of the lists that several objects have.
 type (
 	TextList = jsonfield.List[jsonfield.Text]
 	UserList = jsonfield.List[lineworks.UserEntry]
@@ -34,6 +34,7 @@ func convertNonEmpty[E any](v types.List, convert func(jsonfield.Text) E) jsonfi
 }
 
 // AddressList returns the rules of an unordered list of at most limit addresses. entryRules apply to each address.
+// Here as in all rules, NormalizeReply removes from the API's reply its harmless differences from state.
 func AddressList(entryRules mapping.TextRules, limit int) mapping.ValueRules[types.List, TextList] {
 	toAPI := func(v types.List) TextList {
 		return convertNonEmpty(v, func(t jsonfield.Text) jsonfield.Text { return entryRules.ToAPI(mapping.FromText(t)) })

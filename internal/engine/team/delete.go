@@ -49,7 +49,7 @@ func undeletedMembers(ctx context.Context, t *tenant.Tenant, domain int32, id js
 	}
 	var members []lineworks.User
 	for _, entry := range entries {
-		// The API may still list a deleted member in the team.
+		// The API may still list a deleted member in the team, so each is looked up, through the domain's cached listing.
 		if user, isUndeleted, err := t.Cached(domain).Client.FindUndeletedUser(ctx, entry.UserID); isUndeleted || err != nil {
 			user.Email.Value = cmp.Or(user.Email.Value, entry.UserID)
 			members = append(members, user)

@@ -49,6 +49,7 @@ func TestTheOperationsFromAnyMemberToAnyOtherTurnTheOneIntoTheOther(t *testing.T
 	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
 		_ = seed.Value.Set("6") // A fixed seed makes the test repeatable. Setting a number cannot fail.
 	}
+	// Forgiving is the server that is easiest on a client, and Awkward the hardest. The third also refuses some forms of PATCH operation.
 	strict := sandbox.Awkward()
 	// A server that keeps the old login as an alias would add one that neither member has.
 	strict.KeepsOldLoginAsAlias = false

@@ -17,7 +17,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/validate"
 )
 
-// The list attributes that are updated with one request per entry.
+// These list attributes are updated with one request per entry.
 const (
 	attrMembers        = "members"
 	attrAdministrators = "administrators"
@@ -35,6 +35,7 @@ var memberSchema = map[string]schema.Attribute{
 	"type": mapping.OptionalText(memberTypeDescription),
 }
 
+// ChatRoomSchema adds the attributes that groups share with teams, such as the message room's features. The API has those in lineworks.Room.
 var attributes = attribute.ChatRoomSchema("group", limits, map[string]schema.Attribute{
 	"name":               schema.StringAttribute{Required: true, MarkdownDescription: "The name, unique in the domain. At most 100 characters."},
 	attrAdministrators:   mapping.OptionalTexts("The group's administrators (group masters in LINE WORKS), who are not its members unless `members` lists them too. At least one is required." + attribute.ByMemberReference),
@@ -66,7 +67,7 @@ type (
 	membersField = jsonfield.Field[jsonfield.List[lineworks.GroupMember]]
 )
 
-// table binds each attribute to its API field, with the rules that convert, compare and check it. The argument of Flag is the default.
+// table binds each attribute to its API field, with the rules that convert, compare and check it.
 func table(private crud.PrivateState) mapping.Table[model, apiGroup] {
 	type api = apiGroup
 	users := private.References.UserListRules()

@@ -52,8 +52,7 @@ func (r *userResource) suspendUnlessGone(ctx context.Context, id jsonfield.Text)
 	const suspended = true
 	_, err := r.Client.SetSuspended(ctx, id, suspended)
 	if err != nil {
-		// exists is false for a member who is deleted, even restorably.
-		if _, exists, readErr := r.Client.FindUndeletedUser(ctx, id); readErr == nil && !exists {
+		if _, isUndeleted, readErr := r.Client.FindUndeletedUser(ctx, id); readErr == nil && !isUndeleted {
 			return nil
 		}
 	}

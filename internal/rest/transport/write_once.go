@@ -24,9 +24,8 @@ const (
 	pollAttempts = 5
 )
 
-// WriteOnce sends a write that is not safe to repeat. The APIs have no
-// idempotency key, so when a reply is lost, tookEffect is asked before the
-// write is sent again.
+// WriteOnce sends a write that is not safe to repeat. The APIs have no idempotency key, so when a reply is lost,
+// tookEffect is asked before the write is sent again.
 func WriteOnce(ctx context.Context, write func() error, tookEffect func(context.Context) (bool, error)) error {
 	for attempt := 1; ; attempt++ {
 		err := write()
@@ -113,8 +112,7 @@ func wrapUncertain(cause error) error {
 	return fmt.Errorf("%w; %w", cause, ErrUncertain)
 }
 
-// serverError describes a 5xx reply. Only JSON is quoted: a proxy's error page is noise, and tends
-// to repeat the URL.
+// serverError describes a 5xx reply. Only JSON is quoted: a proxy's error page is noise, and tends to repeat the URL.
 func serverError(resp *http.Response) error {
 	const excerptRunes = 200
 

@@ -103,7 +103,7 @@ func (c *Client) OwnerCompanies(ctx context.Context) ([]Company, error) {
 	})
 }
 
-// LicenseOwners returns the licences that users can have. Ignore their Assigned flags, which belong to an arbitrary user.
+// LicenseOwners returns the licences that users can have, grouped by owner. Ignore their Assigned flags, which belong to an arbitrary user.
 func (c *Client) LicenseOwners(ctx context.Context) (LicenseOwners, error) {
 	return c.licenses.getOrLoad(func() (LicenseOwners, error) {
 		listsLicenses := func(u User) bool { return len(u.LicenseOwners.Value) > 0 }

@@ -56,7 +56,7 @@ func asSentence(err error) string {
 	return strings.ToUpper(text[:1]) + text[1:] + "."
 }
 
-// errorDiagnostic explains err. action completes "Cannot ...".
+// errorDiagnostic explains err. action completes "Cannot ...". If the failed request sent only one attribute, the error points at that one.
 func errorDiagnostic(action string, err error, sentAttributes ...string) diag.Diagnostic {
 	cause := api.CauseOf(err)
 	if _, exhausted := errors.AsType[exhaustedLicenseError](err); exhausted {
@@ -85,11 +85,11 @@ var notAppliedHints = map[string]string{
 }
 
 // notAppliedErrors reports attributes that the server accepted and then showed otherwise.
-func notAppliedErrors(label string, attributes ...string) (diags diag.Diagnostics) {
+func notAppliedErrors(userDisplayName string, attributes ...string) (diags diag.Diagnostics) {
 	for _, attribute := range attributes {
 		root, _, _ := strings.Cut(attribute, ".")
 		diags.AddAttributeError(path.Root(root), fmt.Sprintf("The change to %s did not take", attribute),
-			fmt.Sprintf("SuperOffice accepted the request for %s, but shows another value for %s.%s", label, attribute, notAppliedHints[attribute]))
+			fmt.Sprintf("SuperOffice accepted the request for %s, but shows another value for %s.%s", userDisplayName, attribute, notAppliedHints[attribute]))
 	}
 	return diags
 }

@@ -25,6 +25,7 @@ func csvRows(file tftest.Output) []string {
 	return strings.Split(strings.TrimSuffix(strings.TrimPrefix(file.Text, "\ufeff"), "\r\n"), "\r\n")
 }
 
+// The company is a tenant with a staff file that matches it. "April" is its yearly reorganisation, which the test dates 30 days ahead.
 func TestChartOfADirectorysFirstPlanAndItsApril(t *testing.T) {
 	c := newCompany(startTestRun(t, sandbox.Options{WithAdministrator: true}), withoutSSO)
 	c.staffRowOf("ito").team = "技術本部/製品"

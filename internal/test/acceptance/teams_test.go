@@ -10,6 +10,7 @@ import (
 )
 
 // A placeholder such as <team:t> stands for the ID of that object in the sandbox.
+// inForgivingAndAwkwardSandboxes runs a test against the sandbox behaviour that is easiest on a client, and against the hardest.
 
 func teamParentHCL(team, parent string, more ...string) string {
 	return resourceHCL("lineworks_org_unit_parent", team, map[string]string{"org_unit_id": `"externalKey:` + team + `"`, "parent_id": parent}, more)
@@ -97,6 +98,7 @@ func TestALostCreateOfATeamWithoutAKeyIsNeitherGuessedAtNorRepeated(t *testing.T
 	})
 }
 
+// The create takes effect, but its reply is lost, and reads do not show the team for the time of Lag.
 func TestATeamWithoutAKeyIsCreatedOnceThoughTheListingLags(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{NoSampleData: true})
 	r.server.Inject(sandbox.Fault{Operation: "POST /orgunits", AfterEffect: true, DropConnection: true, Lag: 20 * time.Second})

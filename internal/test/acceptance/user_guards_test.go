@@ -9,6 +9,7 @@ import (
 )
 
 // A placeholder such as <team:sales> stands for the ID of that object in the sandbox.
+// inForgivingAndAwkwardSandboxes runs a test against the sandbox behaviour that is easiest on a client, and against the hardest.
 
 func manyMembersHCL(count int, more ...string) string {
 	return memberHCL("many", append(more, fmt.Sprintf("count = %d", count), `email = "many${count.index}@example.com"`)...)
