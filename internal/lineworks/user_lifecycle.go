@@ -20,7 +20,7 @@ const (
 
 // changeUserState sends a call that puts a member into a state, such as suspended. The answer for a member already in that state is
 // undocumented, so a refusal counts as success if a read shows the state. An undelete is the exception: a member who was never
-// deleted has not been restored.
+// deleted has not been restored. After a lost reply, WriteOnce sends the call again only if it did not take effect.
 func (c *Client) changeUserState(ctx context.Context, r request, reached func(u User, found bool) bool) error {
 	r.unsafeToRepeat = true
 	tookEffect := func(ctx context.Context) (bool, error) {
@@ -40,6 +40,7 @@ func (c *Client) changeUserState(ctx context.Context, r request, reached func(u 
 }
 
 // changeUserStateAndRead is changeUserState for any state but deleted. It returns the member once a read shows that state.
+// Like the deletes, it records the result in the cache, since later reads can lag behind.
 func (c *Client) changeUserStateAndRead(ctx context.Context, r request, reached func(User) bool) (User, error) {
 	reachedAndNotDeleted := func(u User, found bool) bool { return found && !u.IsDeleted && reached(u) }
 	if err := c.changeUserState(ctx, r, reachedAndNotDeleted); err != nil {

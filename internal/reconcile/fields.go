@@ -36,7 +36,7 @@ const (
 
 type textValue = jsonfield.Field[jsonfield.Text]
 
-// textField is a value that is one cell of the input and one string of an account.
+// textField is a value that is one cell of the input and one string of an account. The "reading" of a name is its phonetic spelling.
 type textField struct {
 	name, displayName string
 	inAccount         func(*lineworks.User) *textValue

@@ -85,7 +85,7 @@ func mayBeShortEraDate(text string) bool {
 	return err == nil
 }
 
-// HR systems that cannot leave a date empty write the first or the last day that they can store.
+// HR systems that cannot leave a date empty write the first or the last day that they can store. A leaving date at or beyond these bounds is such a placeholder.
 const (
 	lastPastPlaceholder    = "1970-01-01"
 	firstFuturePlaceholder = "2099-01-01"

@@ -77,6 +77,7 @@ func TestTroublesOfAWrite(t *testing.T) {
 	}
 }
 
+// Lags hides a write from reads for a while, Shifts makes a later page of a list start early or late, and SharedQuota has another app use up the rate limit.
 func TestTroublesMeetOnlyWhatTheyApplyTo(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.FailsAfter, sandbox.Lags, sandbox.Shifts)})
 	s.callAPI("GET /orgunits", noBody).expectStatus(200)
@@ -182,7 +183,7 @@ func TestBadChaosIsRefused(t *testing.T) {
 
 func TestAnOutageSparesTheSignIn(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Chaos: chaosOnEveryRequest(sandbox.SharedQuota)})
-	s.Inject(sandbox.Fault{Operation: "*", Times: -1, Status: 503})
+	s.Inject(sandbox.Fault{Operation: "*", Times: -1, Status: 503}) // A negative Times fails every call.
 	s.signIn(signInOverrides{}).expectStatus(200)
 	s.callAPI("GET /users", noBody).expectStatus(503)
 	s.callAPI("DELETE"+salesTeamPath, noBody).expectStatus(503)

@@ -9,6 +9,7 @@ import (
 
 func TestLoggingInPutsAPendingMemberInUse(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward()})
+	// The member is "awaiting" until the activation date, which is a minute ahead of the sandbox's clock.
 	s.callAPI("POST /users", memberJSON("mori", `"userExternalKey":null,"activationDate":"2031-04-09T03:01:00+09:00"`)).expectJSON("isAwaiting", "true")
 	const path = "/users/mori@example.com"
 	logIn := func(reference string) response {

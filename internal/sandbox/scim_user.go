@@ -99,7 +99,6 @@ func omitUnset(o Object) {
 	})
 }
 
-// scimToDirectoryBody converts a SCIM user to the body of a Directory API write.
 func scimToDirectoryBody(user Object) (Object, error) {
 	name := user.child("name")
 	body := Object{

@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// readMembers reads each lineworks_user, before and after the plan. onDestroy applies to those that set no on_destroy.
+// readMembers reads each lineworks_user on both sides: before and after the plan. onDestroy applies to those that set no on_destroy.
 func (p *planReader) readMembers(onDestroy string) {
 	users := managedResources(p.resources, userType)
 	for _, r := range users {
@@ -97,7 +97,7 @@ func (p *planReader) readMember(s side, r *resource) *member {
 	if len(m.memberships) == 0 {
 		m.memberships = []membership{{teamKey: noTeamKey, level: primaryLevel}}
 	}
-	p.traceMemberships(r, m.memberships, unknownTeamIndexes)
+	p.inferUnknownTeams(r, m.memberships, unknownTeamIndexes)
 	return m
 }
 
@@ -109,9 +109,9 @@ func (p *planReader) fullName(last, first planValue) string {
 	return fullName(last.displayText(p.lang), first.displayText(p.lang))
 }
 
-// traceMemberships fills in the teams of the memberships at the indexes in unknown. A member cannot be in a team twice, so
-// if the configuration refers to exactly that many new teams, the member is in each of them.
-func (p *planReader) traceMemberships(r *resource, memberships []membership, unknown []int) {
+// inferUnknownTeams fills in the teams of the memberships at the indexes in unknown, by tracing the references in the configuration.
+// A member cannot be in a team twice, so if it refers to exactly that many new teams, the member is in each of them.
+func (p *planReader) inferUnknownTeams(r *resource, memberships []membership, unknown []int) {
 	if len(unknown) == 0 {
 		return
 	}
@@ -137,7 +137,7 @@ func (p *planReader) traceMemberships(r *resource, memberships []membership, unk
 	}
 }
 
-// resolveLabel returns the position or job level that a reference names. An unknown or sensitive one gets a placeholder key and name.
+// resolveLabel returns the position or job level that a reference names. An unknown or sensitive one gets the same placeholder key as such a team.
 func (p *planReader) resolveLabel(s side, r *resource, typeName string, reference planValue, domain int) label {
 	c := p.catalogs[typeName]
 	switch {
@@ -145,7 +145,7 @@ func (p *planReader) resolveLabel(s side, r *resource, typeName string, referenc
 		return label{sensitiveTeamKey, p.lang.translate(textSensitive)}
 	case reference.isUnknown():
 		// If the list of teams is unknown as a whole, the member may have no position or level at all, so do not guess.
-		if found, noOtherSource := p.idTracer.possibleNewObjects(r, "organizations", typeName); noOtherSource && len(found) == 1 && !hasUnknownList(r.values[s]) {
+		if found, noOtherSource := p.idTracer.possibleNewObjects(r, "organizations", typeName); noOtherSource && len(found) == 1 && !hasUnknownTeamList(r.values[s]) {
 			return label{found[0], c.name(s, found[0])}
 		}
 		return label{unknownTeamKey, p.lang.translate(textUnknown)}
@@ -162,7 +162,7 @@ func (p *planReader) resolveLabel(s side, r *resource, typeName string, referenc
 	return label{key, p.lang.translate(textUnnamedLabel, p.lang.fieldLabel(strings.TrimPrefix(typeName, "lineworks_")))}
 }
 
-func hasUnknownList(user planValue) bool {
+func hasUnknownTeamList(user planValue) bool {
 	return slices.ContainsFunc(user.get("organizations").items(), func(o planValue) bool {
 		return slices.ContainsFunc(o.get("org_units").items(), planValue.isUnknown)
 	})

@@ -21,14 +21,15 @@ const (
 	cleanUpTimeoutMultiple    = 9
 )
 
-// Probe finds out undocumented API behaviour by experiments on temporary objects. It runs once.
+// Probe finds out undocumented API behaviour by experiments on temporary objects. It runs once, after the read-only checks (Examination).
 type Probe struct {
 	*Examination
 	// namePrefix begins the name of every temporary object.
 	namePrefix string
 	// ctx is the context of the current phase: first the experiments ("questions"), then the clean-up.
-	ctx      context.Context
-	objects  []*tempObject
+	ctx     context.Context
+	objects []*tempObject
+	// fixtures has the objects that several experiments share, by role. Each is created only once.
 	fixtures map[string]fixtureResult
 
 	// Results that one experiment leaves for a later one.
@@ -36,7 +37,7 @@ type Probe struct {
 	pendingActivation pendingActivation
 	joinTeamErr       error
 	scimUserBody      rawJSON
-	tokenDomainMember rawJSON
+	tokenDomainMember rawJSON // Any member of the access token's own domain.
 }
 
 // NewProbe returns a probe, if the checks show that one can run. It sends no request.
@@ -100,6 +101,7 @@ func (p *Probe) runPhase(ctx context.Context, timeoutMultiple int, phase func())
 	phase()
 }
 
+// answer runs a question's experiment. BehaviourField names the field of sandbox.Behaviour that simulates what it asks about.
 func (p *Probe) answer(q question) Answer {
 	a := Answer{BehaviourField: q.behaviourField, Question: q.text}
 	var err error = untestedError("the probe was stopped first")
@@ -124,7 +126,7 @@ var removalOrder = []*collection{groups, members, teams, userTypes, levels, prop
 
 // cleanUp deletes the probe's objects in several rounds, so that one failure blocks no other delete. It returns those that may remain, and
 // those whose create got no reply and which no read found.
-func (p *Probe) cleanUp() (left, unseen []string) {
+func (p *Probe) cleanUp() (notRemoved, possiblyCreated []string) {
 	pending := slices.Clone(p.objects)
 	// A sub-team was created after its parent, and goes first.
 	slices.Reverse(pending)
@@ -136,7 +138,7 @@ func (p *Probe) cleanUp() (left, unseen []string) {
 		pending = slices.DeleteFunc(pending, func(o *tempObject) bool {
 			gone := o.removed || o.tryRemove(isLastRound)
 			if gone && o.id == "" && o.maybeCreated {
-				unseen = append(unseen, o.collection.noun+" "+o.name)
+				possiblyCreated = append(possiblyCreated, o.collection.noun+" "+o.name)
 			}
 			return gone
 		})
@@ -149,9 +151,9 @@ func (p *Probe) cleanUp() (left, unseen []string) {
 		if o.id == "" {
 			name += " (if it was created)"
 		}
-		left = append(left, name)
+		notRemoved = append(notRemoved, name)
 	}
-	return left, unseen
+	return notRemoved, possiblyCreated
 }
 
 // tryRemove reports whether the object is gone. A new object may be slow to appear, so until the last round
@@ -167,7 +169,7 @@ func (o *tempObject) tryRemove(isLastRound bool) bool {
 		return true
 	}
 	if o.collection != members {
-		// Several delete calls have no documented 404, so confirm with a read that the object is gone.
+		// Several delete calls have no documented 404, so confirm with a read that the object is gone. o.read returns a function that sends it.
 		if !lineworks.IsGone(err) {
 			_, err = o.read()()
 		}

@@ -30,8 +30,8 @@ func (c *moduleCall) addImportIDs(name string, keys keysByID) {
 	c.importLocals = append(c.importLocals, argumentLines([]argument{{name, keys.idsByKeyExpression()}}))
 }
 
-// importEach adds an import block for the keys in the local value idsLocal that meet condition: Terraform refuses an import without a resource.
-// count is how many objects the block imports, for the summary.
+// importEach adds an import block for the keys in the local value idsLocal that meet condition. That leaves out a key which the user has
+// since removed, as Terraform refuses an import without a resource. count is how many objects the block imports, for the summary.
 func (c *moduleCall) importEach(resource, idsLocal, condition, id string, count int) {
 	c.importBlocks = append(c.importBlocks, fmt.Sprintf(`import {
 		for_each = { for key, id in local.%s : key => id if %s }
@@ -67,6 +67,7 @@ func (c *moduleCall) passStaff(s *staffSheet, keys keysByID, relationName jsonfi
 		`"${each.value}/${local.manager_relation_name}"`, len(withManagedManager))
 }
 
+// passTeams passes the teams to the module. s.exactNames has the real names of those whose name a CSV cell cannot hold exactly.
 func (c *moduleCall) passTeams(s teamSheet, keys keysByID) {
 	const teams = "data.lineworks_org_unit_file.teams.org_units"
 	if len(keys) == 0 {
@@ -81,14 +82,14 @@ func (c *moduleCall) passTeams(s teamSheet, keys keysByID) {
 	}
 	c.addImportIDs("exported_teams", keys)
 	c.importEach("lineworks_org_unit.this", "exported_teams", "can("+teams+"[key])", "each.value", len(keys))
-	// hasTree is about the file as exported, and teams_are_placed about the file at plan time.
+	// hasTree says that the file has parents or display orders as exported, and teams_are_placed that it still has some at plan time.
 	if s.hasTree {
 		c.importLocals = append(c.importLocals, "teams_are_placed = anytrue([for team in "+teams+" : team.parent != null || team.display_order != null])\n")
 		c.importEach("lineworks_org_unit_parent.this", "exported_teams", "can("+teams+"[key]) && local.teams_are_placed", "each.value", len(keys))
 	}
 }
 
-// passLabels passes the user types, the levels or the positions to the module.
+// passLabels passes the user types, the levels or the positions to the module, each as an object of its resource's top-level arguments.
 func (c *moduleCall) passLabels(file *resourceFile, keys keysByID) {
 	if len(keys) == 0 {
 		return

@@ -26,7 +26,6 @@ func MaxLength(limit int) validate.Rule {
 	}
 }
 
-// CheckCount refuses a list with more than limit entries.
 func CheckCount(entries, limit int, at path.Path) diag.Diagnostics {
 	if entries <= limit {
 		return nil
@@ -54,7 +53,6 @@ func parsesAsTime(layout string) func(string) bool {
 // The vendor lists the ASCII symbols that a name may hold, and says nothing of others such as "・".
 const forbiddenInNames = `"$%*:;<=>?\|`
 
-// The rules that several attributes share.
 var (
 	LanguageRule    = validate.OneOf(lineworks.Languages...)
 	ExternalKeyRule = validate.All(MaxLength(lineworks.MaxKeyLength), forbidCharacters(lineworks.ForbiddenInKeys, `an external key may not hold % \ # / or ?`))

@@ -49,7 +49,7 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 	}
 	before, after := prior.Describe(), plan.Describe()
 	var w *write
-	// A deferred write outlives this function, so it works on a copy.
+	// DoWrite may defer the write, which another resource then finishes. It outlives this function, so it works on a copy.
 	planned := plan
 	outcome := t.DoWrite(ctx, guard.NewWrite(t.Run, before, after, func(ctx context.Context, isDeferred bool) guard.TryResult {
 		attempt := newWrite(t, config, planned, private)
@@ -62,11 +62,10 @@ func Update(ctx context.Context, t *tenant.Tenant, config Config, prior, plan Pr
 		}
 		return guard.TryResult{Diags: attempt.diags, WaitsFor: attempt.waitsFor}
 	}, releaseFunc(t)))
-	// Another resource finishes a deferred write and reports on it, so state gets the planned values.
+	// The resource that finishes a deferred write reports on it, so state gets the planned values.
 	if outcome.Deferred {
 		w.diags, w.Unapplied = nil, nil
 	}
-	// outcome.Others are the diagnostics of other resources' deferred writes, which this call ran or waited for.
 	diags.Append(append(w.diags, outcome.DeferredWriteDiags...)...)
 	plan = w.PlanWithoutUnapplied(w.finish(ctx, plan), prior)
 	// Record what changed, so that the next refresh can recognise a read that lags behind it.
@@ -86,12 +85,12 @@ func (w *write) retryLaterIfTaken(err error) {
 }
 
 // RecordRelease records the login, key or aliases that this update frees, so that a write that needs one can make that part of the update early.
-// It skips a member who changes domain: their new login is valid only after the move.
-func (p Plan) RecordRelease(t *tenant.Tenant, value types.Object) {
+// It skips a member who changes domain: their new login is valid only after the move. t.Run is what the resources share during one plan or apply.
+func (p Plan) RecordRelease(t *tenant.Tenant, plannedProfile types.Object) {
 	if p.prior == nil || p.changesDomain() || p.Email.Equal(p.prior.Email) && p.ExternalKey.Equal(p.prior.ExternalKey) && p.AliasEmails.Equal(p.prior.AliasEmails) {
 		return
 	}
-	guard.RecordRelease(t.Run, p.prior.Describe(), p.Describe(), p.ruleContext.table().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, value)
+	guard.RecordRelease(t.Run, p.prior.Describe(), p.Describe(), p.ruleContext.table().Only(AttrEmail, "external_key", "alias_emails"), *p.prior, plannedProfile)
 }
 
 // releaseFunc returns a function that sends the part of another member's planned update that frees a unique value. That member's own update reports any failure.

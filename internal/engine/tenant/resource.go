@@ -21,12 +21,10 @@ type Resource struct {
 // IDDescription describes the identity of every LINE WORKS resource. IDs are permanent, and unique across tenants.
 const IDDescription = "The resource's id."
 
-// Metadata implements resource.Resource.
 func (r *Resource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = r.TypeName
 }
 
-// Configure implements resource.ResourceWithConfigure.
 func (r *Resource) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
 	r.Tenant, _ = req.ProviderData.(*Tenant)
 }
@@ -43,12 +41,10 @@ type DataSource struct {
 	TypeName string
 }
 
-// Metadata implements datasource.DataSource.
 func (d *DataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
 	resp.TypeName = d.TypeName
 }
 
-// Configure implements datasource.DataSourceWithConfigure.
 func (d *DataSource) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
 	d.Tenant, _ = req.ProviderData.(*Tenant)
 }

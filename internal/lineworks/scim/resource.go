@@ -76,6 +76,7 @@ func (s typedList) newEntries(values ...jsonfield.Text) (list []typedEntry) {
 // hasEssentialFields reports whether a reply is really a member. A proxy's {} would otherwise look like one whose values were all erased.
 func (r apiUser) hasEssentialFields() bool { return r.ID != "" && r.UserName.Value != "" }
 
+// toUser keeps the entries that the server marks as primary in Primaries, so that a replacement can be marked too.
 func (r apiUser) toUser() User {
 	u := User{
 		ID: r.ID, UserName: r.UserName, Name: r.Name, ExternalID: r.ExternalID, ExternalKey: r.Works.ExternalKey, NickName: r.NickName,

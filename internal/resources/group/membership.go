@@ -63,7 +63,6 @@ const (
 	addMember, removeMember = true, false
 )
 
-// Memberships is lineworks_group_member.
 var Memberships = &crud.Spec[membershipModel, membership]{
 	TypeName: "lineworks_group_member", Noun: membershipNoun, Common: (*membershipModel).Common, ID: membership.id, References: membership.references,
 	Description: "One member of a group, leaving the others alone. If Terraform manages the group too, list `members` in its `unmanaged_attributes`. " +
@@ -91,12 +90,13 @@ var Memberships = &crud.Spec[membershipModel, membership]{
 	},
 }
 
+// describeMembership identifies a membership, a link between two objects, for the checks across resources.
 func describeMembership(m membershipModel, _ crud.GuardInput) guard.Object {
-	var configuredEnds string
+	var idAsConfigured string
 	if !m.GroupID.IsUnknown() && !m.MemberID.IsUnknown() && !m.Type.IsUnknown() {
-		configuredEnds = string(membershipTable(crud.PrivateState{}).ToAPI(m).id())
+		idAsConfigured = string(membershipTable(crud.PrivateState{}).ToAPI(m).id())
 	}
-	return crud.DescribeLink(membershipNoun, "takes the member out of the group", configuredEnds, m.ID.ValueString())
+	return crud.DescribeLink(membershipNoun, "takes the member out of the group", idAsConfigured, m.ID.ValueString())
 }
 
 func membershipTable(private crud.PrivateState) mapping.Table[membershipModel, membership] {

@@ -20,6 +20,7 @@ import (
 	"terraform-provider-lineworks/internal/tfkit/mapping"
 )
 
+// userDataSource has member.Record as its model. It reads through the cache, for the provider's domain since the member's is not known yet.
 type userDataSource struct{ tenant.DataSource }
 
 // NewDataSource returns the data source lineworks_user.

@@ -23,7 +23,7 @@ type Credentials interface {
 	Invalidate(authorization string) (renewable bool)
 }
 
-// Options configures a client.
+// Options configures a client. An operation is a method and a route, such as "PATCH /things/{id}".
 type Options struct {
 	// Credentials may be nil.
 	Credentials Credentials
@@ -61,10 +61,10 @@ func newClient(opts Options, pooled, singleUse http.RoundTripper) *http.Client {
 
 // WithSharedLimits returns a client for another API whose requests count towards the rate limits of client, which must
 // come from New. Each keeps its own credentials and circuit breaker.
-func WithSharedLimits(client *http.Client, credentials Credentials, refusesAll func(status int, body []byte) bool) *http.Client {
+func WithSharedLimits(client *http.Client, credentials Credentials, failsEveryRequest func(status int, body []byte) bool) *http.Client {
 	first, _ := client.Transport.(*clientTransport)
 	second := &clientTransport{opts: first.opts, limiter: first.limiter, pooledTransport: first.pooledTransport, newConnectionTransport: first.newConnectionTransport}
-	second.opts.Credentials, second.opts.FailsEveryRequest = credentials, refusesAll
+	second.opts.Credentials, second.opts.FailsEveryRequest = credentials, failsEveryRequest
 	return &http.Client{Transport: second, CheckRedirect: checkRedirect}
 }
 

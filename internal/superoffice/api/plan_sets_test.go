@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
+// A user plan is a licence, marked by ExtraFlags 1, that brings the set of licences in its ExtraInfo with it.
 func TestOnlyAUserPlansSetIsRead(t *testing.T) {
 	var owners []ownerLicenses
 	if err := json.Unmarshal([]byte(`[

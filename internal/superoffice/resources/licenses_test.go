@@ -10,6 +10,9 @@ import (
 	"terraform-provider-lineworks/internal/superoffice/api"
 )
 
+// A "plan" here is a SuperOffice user plan: a licence, marked by ExtraFlags 1, that brings a set of others with it. PlanSets has those sets.
+// afterReply and recordReply(reply, sent) note which licences the server assigns by itself. A flatUser is a user in the configuration's shape.
+
 func userWithLicenses(t *testing.T, keys string) api.User {
 	var owners api.LicenseOwners
 	if err := json.Unmarshal([]byte(`[{"Name": "SuperOffice", "RestrictedModuleLicenses": [

@@ -10,8 +10,6 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
-
 // The sandbox's tenant has two domains, and the access token belongs to the first. These helpers let a test work in the second.
 
 var toSecondDomain = strings.NewReplacer(strconv.Itoa(sandbox.DomainID), strconv.Itoa(sandbox.SecondDomainID), "@"+sandbox.EmailSuffix, "@"+sandbox.SecondEmailSuffix)
@@ -48,7 +46,7 @@ func (r *testRun) seedServer(collection, format string, values ...any) {
 
 // addNamesakesToFirstDomain fills the first domain with objects that have the names which tests use in the second.
 // Levels and positions get the same external keys too. Other objects cannot, since their keys are unique in the whole tenant.
-// The test fails if any of these objects has changed by its end.
+// The test fails if any of these objects has changed by its end. A placeholder such as <user:boss> stands for that object's ID.
 func (r *testRun) addNamesakesToFirstDomain() {
 	for _, name := range []string{"x", "y", "dev"} {
 		r.seedServer("/directory/levels", `{"levelName": %[1]q, "levelExternalKey": %[1]q, "displayOrder": 9, "executive": true}`, name)
@@ -71,7 +69,7 @@ func (r *testRun) addNamesakesToFirstDomain() {
 	r.Cleanup(func() { assertEqual(r, "the first domain", r.firstDomainContents(), before) })
 }
 
-// firstDomainContents returns every object of the first domain, as JSON.
+// firstDomainContents returns every object of the first domain, as JSON. It reads them as the Admin console does, with no limits or faults.
 func (r *testRun) firstDomainContents() []string {
 	var pages []string
 	for _, collection := range []string{

@@ -34,7 +34,6 @@ func (r *testRun) readGuide(name string) string {
 	return r.readExamples("../templates/guides/" + name + ".md*")
 }
 
-// codeBlocksUnderHeading returns the code blocks from a heading to the next one.
 func (r *testRun) codeBlocksUnderHeading(page, heading string) []codeBlock {
 	r.Helper()
 	_, text, _ := strings.Cut(page, "# "+heading+"\n")
@@ -100,7 +99,6 @@ func (r *testRun) shellCommand(script string) *exec.Cmd {
 	return shell
 }
 
-// runShell runs a script that must end with the given exit code.
 func (r *testRun) runShell(wantExitCode int, script string) tftest.Output {
 	r.Helper()
 	return tftest.Run(r.T, r.shellCommand(script), wantExitCode)

@@ -18,7 +18,6 @@ func OrEmptyList(list types.List) types.List {
 	return types.ListValueMust(list.ElementType(context.Background()), list.Elements())
 }
 
-// OrEmptyMap returns {} for null.
 func OrEmptyMap(m types.Map) types.Map {
 	return types.MapValueMust(m.ElementType(context.Background()), m.Elements())
 }
