@@ -10,7 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
-// Group is a group, as a reply gives it and as a create or PATCH body takes it.
+// Group is a group, as a reply gives it and as a create or PATCH body takes it. Room has its chat room and mail settings.
 type Group struct {
 	Room
 	DomainID          jsonfield.Field[*int32]                         `json:"domainId,omitzero"`
@@ -31,7 +31,7 @@ type Group struct {
 	ID jsonfield.Text `json:"groupId,omitzero"`
 }
 
-// The types of a GroupMember.
+// The values of GroupMember.Type.
 const (
 	MemberUser    = "USER"
 	MemberOrgUnit = "ORGUNIT"
@@ -47,7 +47,7 @@ type GroupMember struct {
 	ExternalKey jsonfield.Text `json:"externalKey,omitzero"`
 }
 
-func (m GroupMember) keyInListing() jsonfield.Text { return m.ID }
+func (m GroupMember) keyInListing() jsonfield.Text { return m.ID } // Tells the entries of a list response apart.
 
 // Identity implements Object.
 func (g Group) Identity() Identity {
@@ -100,19 +100,19 @@ func (g Groups) administrators(ctx context.Context, id jsonfield.Text) ([]UserEn
 // truncates the lists inside a group. lastRead is the zero Group if there was no earlier read.
 func (g Groups) WithFullLists(ctx context.Context, group, lastRead Group) (Group, error) {
 	g = g.InDomain(group.Identity().DomainID)
-	// longest stays zero, which makes both lists be read, unless the group came from a cached list response that is still current.
-	longest := 0
+	// longestSeen stays zero, which makes both lists be read, unless the client reads from a cached list response that has the group and has not expired.
+	longestSeen := 0
 	if c := g.client; c.readMode == fromExpiringCache && !c.cacheDisabled && g.reader().cache(fromExpiringCache).IsListed(group.ID) {
-		longest = c.listingCaches.recordGroupListLength(max(len(group.Members.Value), len(group.Administrators.Value)))
+		longestSeen = c.listingCaches.recordGroupListLength(max(len(group.Members.Value), len(group.Administrators.Value)))
 	}
-	if !isSurelyUntruncated(group.Members, lastRead.Members, longest) {
+	if !isSurelyUntruncated(group.Members, lastRead.Members, longestSeen) {
 		members, err := g.Members(ctx, group.ID)
 		if err != nil {
 			return group, err
 		}
 		group.Members = jsonfield.Set(jsonfield.List[GroupMember](members))
 	}
-	if !isSurelyUntruncated(group.Administrators, lastRead.Administrators, longest) {
+	if !isSurelyUntruncated(group.Administrators, lastRead.Administrators, longestSeen) {
 		administrators, err := g.administrators(ctx, group.ID)
 		if err != nil {
 			return group, err
@@ -125,15 +125,15 @@ func (g Groups) WithFullLists(ctx context.Context, group, lastRead Group) (Group
 // minTruncatedLength is the shortest length at which the server is assumed ever to truncate a list.
 const minTruncatedLength = 10
 
-// isSurelyUntruncated reports whether a list inside a listed group can be trusted to be whole. longest is the length of the longest such
-// list seen so far: the server's limit cannot be lower than that.
-func isSurelyUntruncated[E any](list, lastRead jsonfield.Field[jsonfield.List[E]], longest int) bool {
+// isSurelyUntruncated reports whether a list inside a listed group can be trusted to be whole. longestSeen is the length of the longest
+// such list so far: the server's limit cannot be lower than that.
+func isSurelyUntruncated[E any](list, lastRead jsonfield.Field[jsonfield.List[E]], longestSeen int) bool {
 	n := len(list.Value)
-	if longest == 0 || !list.Present || n < len(lastRead.Value) {
+	if longestSeen == 0 || !list.Present || n < len(lastRead.Value) {
 		return false
 	}
 	// Trust a list that is under the server's limit, or one that is short and as long as at the last read.
-	return 0 < n && n < longest || lastRead.Present && n == len(lastRead.Value) && n < minTruncatedLength
+	return 0 < n && n < longestSeen || lastRead.Present && n == len(lastRead.Value) && n < minTruncatedLength
 }
 
 // SetMember adds one member if present is true, and otherwise removes it. It also succeeds if there is nothing to change.

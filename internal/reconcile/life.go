@@ -1,7 +1,6 @@
 package reconcile
 
-// The memory is what lineworks_directory ("the directory") recorded in earlier applies, and m.prior is a member's entry in it. Given is what
-// their row has set.
+// The memory is what lineworks_directory ("the directory") recorded in earlier applies, and m.prior is a member's entry in it.
 
 var (
 	invitationsWarning = warningTopic{"This plan invites new members",
@@ -38,7 +37,7 @@ func (p *planner) addStepsForMembers() {
 		}
 		p.addToResultLists(m)
 	}
-	// Now that all steps exist, an edit can wait for the steps of other members: those that create or restore them, or free an alias.
+	// Now that all steps exist, an edit can wait for those that create or restore a member whom it names, such as a manager, or that free an alias.
 	for _, m := range p.members {
 		for _, other := range m.awaitedMembers {
 			m.editNeeds = append(m.editNeeds, other.createOrRestoreStep)
@@ -157,7 +156,7 @@ func (p *planner) addEmployeeSteps(m *member) {
 		p.warn(reopeningsWarning, m.describe())
 		m.createOrRestoreStep = p.addMemberStep(m, PhaseMain, RestoreMember{m.id}, func(entry *MemberMemory, _ Outcome) { entry.DeletedOn = "" }, Change{Kind: Restored})
 		if p.accounts.isOnlyInMemory[m.id] {
-			// Someone may have erased the account for good. It is then forgotten, and the next plan creates a new one.
+			// The snapshot lacks the account, so someone may have erased it for good. It is then forgotten, and the next plan creates a new one.
 			m.createOrRestoreStep.onRefusal = m.deleteFromMemory
 		}
 	}

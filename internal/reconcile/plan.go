@@ -20,7 +20,7 @@ type Result struct {
 	Warnings []Warning
 	// Date is the day that was planned for.
 	Date string
-	// These have the IDs by the input's keys, with placeholders (made-up IDs) for what the steps create.
+	// These map the key of each person, team and group in the input to its ID, or to a placeholder (a made-up ID) if a step creates it.
 	UserIDs, TeamIDs, GroupIDs map[string]ID
 	// UnmatchedLogins has the sorted logins of the accounts, neither suspended nor deleted, that no row matches.
 	UnmatchedLogins []string
@@ -29,7 +29,7 @@ type Result struct {
 	MatchCounts MatchCounts
 
 	snapshot     *Snapshot
-	chartMembers []*member
+	chartMembers []*member // Those whom the plan's org chart shows.
 }
 
 // Managed lists existing objects by ID.
@@ -41,7 +41,7 @@ type Managed struct {
 	Labels map[ID]Subject
 	// Groups has, for each group, the members whom its entry in the groups argument selects.
 	Groups map[ID][]ID
-	// Relation is the name of the members' relation to their manager, if the input carries that.
+	// Relation is the name of the members' relation to their manager, if the input says who each person's manager is.
 	Relation string
 }
 
@@ -49,7 +49,7 @@ type Managed struct {
 // Skipped are those whose account is ignored, in another domain, or deleted by someone else.
 type MatchCounts struct{ Existing, New, Conflicting, Leavers, Skipped int }
 
-// planner holds what one call of Plan has worked out so far.
+// planner holds what one call of Plan has worked out so far. findings collects its problems and warnings.
 type planner struct {
 	Input
 	findings
@@ -102,15 +102,15 @@ func (p *planner) appendStep(s *Step) *Step {
 
 func (p *planner) hasColumn(column string) bool { return slices.Contains(p.columns, column) }
 
-// planColumns notices the columns that the input has gained or lost, and which of its rows are those of leavers.
+// planColumns notices the columns that the input has gained or lost, and which rows are leavers'. Its step changes only the memory, and sends no request.
 func (p *planner) planColumns() {
 	p.columns = slices.Clone(p.Staff.Columns)
-	// These positions make their holders team managers, which stands in for a column.
+	// The holders of ManagerPositions are team managers, so that setting counts as an is_manager column.
 	if len(p.ManagerPositions) > 0 {
 		p.columns = append(p.columns, fieldIsManager)
 	}
 	for _, column := range p.memory.Columns {
-		// With ColumnAllCustom, a custom property that no row has any more counts as empty, not as a lost column.
+		// ColumnAllCustom is a wildcard for all custom properties. With it, one that no row has any more counts as empty, not as a lost column.
 		if strings.HasPrefix(column, customPrefix) && slices.Contains(p.Staff.Columns, ColumnAllCustom) && column != ColumnAllCustom {
 			p.columns = append(p.columns, column)
 		}

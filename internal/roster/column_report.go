@@ -4,10 +4,10 @@ package roster
 type Column struct {
 	// Name is the column's letter and header, as a message gives them.
 	Name string
-	// Field is what it was read as, by the name that Options.Columns takes. It is "" for a column that gives only the key, or is not used.
+	// Field is the field that it was read as, such as "email". It is "" for a column that gives only the key, or is not used.
 	Field string
 	IsKey bool
-	// WhyUnused is the reason why the column is not used. It is "" for a used column, and for one whose header stands for no usable field.
+	// WhyUnused is "" for a used column, and for one that is unused only because its header names no field that can be read.
 	WhyUnused string
 }
 

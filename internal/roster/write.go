@@ -18,7 +18,7 @@ type outputColumn struct {
 	cell   func(*User) string
 }
 
-// WriteUsers writes a CSV file that Excel opens, with a key column and the columns of fields, which are entries of [Staff.Fields].
+// WriteUsers writes a CSV file that Excel opens, with a key column and the columns of fields, each of which must be in [Fields].
 func WriteUsers(w io.Writer, users []User, fields []string) error {
 	columns, err := outputColumns(users, fields)
 	if err != nil {

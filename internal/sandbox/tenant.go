@@ -55,7 +55,7 @@ type tenant struct {
 	erasedIDs map[string]bool
 	// formerLoginAliases holds, by member ID, the former logins that aliasEmails must go on including.
 	formerLoginAliases map[string][]string
-	// restrictions holds the org-chart restrictions by the ID of their team, user type or member.
+	// restrictions holds the limits on which teams may be seen in the org chart, by the ID of the team, user type or member that each binds.
 	restrictions map[string]Object
 	// dynamicGroupIDs holds the IDs of the groups whose members follow a condition.
 	dynamicGroupIDs map[string]bool
@@ -68,7 +68,7 @@ type tenant struct {
 	invitations, forcedLogouts, erasedData []string
 
 	lastID, lastTeamAddressNumber int
-	shuffler                      *rand.Rand // Reorders the lists in replies, for ShufflesLists.
+	shuffler                      *rand.Rand // Reorders the lists in replies, for Behaviour.ShufflesLists.
 }
 
 func newTenant(options Options) *tenant {
@@ -93,6 +93,7 @@ func newTenant(options Options) *tenant {
 	return t
 }
 
+// collectionOf returns the objects of one type, with their order of creation and an index by terms (property and value), such as their domain.
 func (t *tenant) collectionOf(rt *resourceType) *collection {
 	if t.collections[rt] == nil {
 		t.collections[rt] = &collection{

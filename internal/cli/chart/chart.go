@@ -22,7 +22,7 @@ type Chart struct {
 	// omissionWarnings say which parts of a plan are not drawn, which a reviewer must not miss.
 	omissionWarnings []string
 	changes          []listedChange
-	// changesOutsideRoot counts the changes that Narrow has dropped.
+	// changesOutsideRoot counts the changes that NarrowToTeam has dropped.
 	changesOutsideRoot int
 	// hasOtherResources is true if the plan changes LINE WORKS resources other than lineworks_directory. Their changes
 	// are listed only as far as the chart shows them.
@@ -74,7 +74,7 @@ type changeMark struct {
 
 func (m changeMark) String() string { return categorySigns[m.category] + " " + m.text }
 
-// details lists what is shown beside a name.
+// details lists what is shown beside a name. An additional membership is any but the member's primary one.
 func (row memberRow) details(l Language) []string {
 	details := []string{row.membership.position.name, row.membership.level.name}
 	if row.membership.isAdditional {
@@ -147,7 +147,7 @@ func (c *Chart) narrowTo(roots []*node) {
 // MemberFilter says which members a chart shows by name. The others are only counted.
 type MemberFilter string
 
-// The values of Members. defaultMembers, the zero value, leaves the choice to the output format.
+// The values of MemberFilter. defaultMembers, the zero value, leaves the choice to the output format.
 const (
 	AllMembers         MemberFilter = "all"
 	ManagersAndChanged MemberFilter = "managers"

@@ -100,6 +100,7 @@ func (p *Probe) rawRequest(coll *collection, reference, method, suffix string) l
 	return r
 }
 
+// read returns a step: a function that sends the request when it is called.
 func (p *Probe) read(coll *collection, reference string) step {
 	return p.newStep(p.rawRequest(coll, reference, http.MethodGet, noRouteSuffix))
 }
@@ -129,7 +130,7 @@ func (o *tempObject) deletePermanently() (reply, error) {
 		suffix = "/forcedelete"
 	}
 	r, err := o.request(http.MethodDelete, suffix, noBody)()
-	// The API answers a delete without a body. If there is one, a proxy may have answered, so leave the object for the clean-up to check.
+	// The API answers a delete without a body (isMissing). If there is one, a proxy may have answered, so leave the object for the clean-up to check.
 	o.removed = o.removed || err == nil && r.isMissing()
 	o.maybeDeleted = o.maybeDeleted || err == nil || mayHaveWorked(err)
 	return r, err

@@ -29,7 +29,7 @@ const (
 
 var requiredFields = []string{fieldEmail, fieldLastName, fieldFirstName}
 
-// column is a field of the staff file, or one custom property, named as in the org-chart module's unmanaged_fields input.
+// column is a field of the staff file, or one custom property, named as in the unmanaged_fields variable of the Terraform module modules/org-chart.
 type column string
 
 func (c column) field() string {
@@ -66,7 +66,6 @@ func (c column) comparableValue(u *roster.User) string {
 	return fmt.Sprintf("%q", parts)
 }
 
-// membershipPart returns what the column holds of a member's place in one team.
 func (c column) membershipPart(m roster.Membership) string {
 	switch {
 	case c == fieldTeams:

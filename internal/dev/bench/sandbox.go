@@ -32,11 +32,11 @@ type countingSandbox struct {
 	received traffic
 }
 
-// restartSandbox replaces the last sandbox with one that has a workspace's objects and unused quotas.
+// restartSandbox replaces the last sandbox with one that has unused quotas, and the objects that a workspace (a Terraform directory) needs.
 func (b *bench) restartSandbox(w *workspace) error {
 	b.closeSandbox()
 	t := &countingSandbox{received: traffic{readsByOperation: map[string]int{}}}
-	// A workspace without config is an exported company, which brings its own teams in place of the sandbox's sample data.
+	// w.config, the HCL, is empty if the export command is to write it. Such a workspace seeds its own teams in place of the sandbox's.
 	options := sandbox.Options{Latency: sandboxLatency, RateLimit: requestsPerMinute, OnRequest: t.recordRequest, NoSampleData: w.config == ""}
 	if w.hasNoLimits {
 		options.Latency, options.RateLimit = 0, 1000*requestsPerMinute

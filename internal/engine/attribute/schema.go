@@ -44,7 +44,7 @@ func DomainSchema(noun string) schema.Attribute {
 	return mapping.OptionalInteger("The domain that the " + noun + " belongs to. Defaults to the provider's, and cannot change.")
 }
 
-// UniqueAddresses returns an object's address and aliases in the form that guard.Object.AlsoUnique takes. primary may be null.
+// UniqueAddresses returns an object's address and aliases in the form in which package guard checks that no two objects share one. primary may be null.
 func UniqueAddresses(primary types.String, aliases types.List) []string {
 	var all []string
 	for _, address := range append(mapping.Elements[types.String](aliases), primary) {

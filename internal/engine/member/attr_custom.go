@@ -11,7 +11,7 @@ import (
 )
 
 // customRules manages custom_properties key by key: a key that is in neither state nor the configuration is left alone.
-// The rules do not use the property definitions, so a plan is the same whether or not those can be read.
+// The rules do not use the property definitions, so a plan is the same whether or not those can be read. rc describes the member and the operation.
 func (rc ruleContext) customRules() mapping.ValueRules[types.Dynamic, lineworks.CustomValues] {
 	return mapping.ValueRules[types.Dynamic, lineworks.CustomValues]{
 		Unknown: types.DynamicUnknown(),
@@ -102,7 +102,7 @@ func keepServerItems(planned, current lineworks.CustomValue) lineworks.CustomVal
 	return planned
 }
 
-// normalizeCustom returns the reply's values for the keys in state, as state writes them where they are equal.
+// normalizeCustom returns the reply's values for the keys in state, as state writes them where they are equal. An import or a data source gets all keys.
 func (rc ruleContext) normalizeCustom(inState, reply lineworks.CustomValues) lineworks.CustomValues {
 	if rc.readsAllCustomKeys {
 		return reply.WithoutEmpty()

@@ -23,6 +23,7 @@ type patchBody struct {
 	Operations []Operation `json:"Operations"`
 }
 
+// newOperation encodes value. extensionOnly is for an operation without a path, and holds only the vendor's extension of the user schema.
 func newOperation[T jsonfield.Text | bool | typedEntry | []typedEntry | extensionOnly](op, path string, value T) Operation {
 	encoded, _ := json.Marshal(value) // None of these types can fail.
 	return Operation{Op: op, Path: path, Value: encoded}
@@ -141,8 +142,8 @@ func (s typedList) addOperation(value jsonfield.Text) Operation {
 }
 
 func (s typedList) replaceOperation(u User, old, value jsonfield.Text) Operation {
-	primary := slices.Contains(u.Primaries, typedEntry{Type: s.entryType, Primary: true, Value: old})
-	return newOperation("replace", s.pathOfEntry(old), typedEntry{Type: s.entryType, Primary: primary, Value: value})
+	wasPrimary := slices.Contains(u.Primaries, typedEntry{Type: s.entryType, Primary: true, Value: old})
+	return newOperation("replace", s.pathOfEntry(old), typedEntry{Type: s.entryType, Primary: wasPrimary, Value: value})
 }
 
 func (s typedList) pathOfAllEntries() string {

@@ -26,7 +26,7 @@ var omittedWhenEmpty = []string{"to_external_emails", "members_allowed_to_use_gr
 // noEarlierRead is passed to WithFullLists, which reads the lists that a group may have truncated, in place of the group as last read.
 var noEarlierRead apiGroup
 
-// Groups is lineworks_group.
+// Groups is lineworks_group, with its data sources and list resource. table binds its attributes to the fields of the API.
 var Groups = &crud.Catalog[model, apiGroup]{
 	Plural:     "groups",
 	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[apiGroup] { return c.Groups().Collection },
@@ -48,6 +48,7 @@ var Groups = &crud.Catalog[model, apiGroup]{
 
 func (m model) label() string { return "group " + m.Name.ValueString() }
 
+// describe identifies the group to package guard, whose checks span resources.
 func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
 		DestroyEffect: attribute.ChatRoomDestroyEffect, Name: m.Name.ValueString(), AlsoUnique: attribute.UniqueAddresses(m.Email, m.AliasEmails),
@@ -72,7 +73,7 @@ func checkPlan(_ context.Context, t *tenant.Tenant, prior, plan *model, input cr
 	return attribute.WarnOfGroupSwitchOff(prior.label(), prior.ChatRoom, plan.ChatRoom)
 }
 
-// keepMemberships stops the destroy of a lineworks_group_member from removing a member whom the group's own list now has.
+// keepMemberships stops the destroy of a lineworks_group_member from removing a member (a "link" to package guard) whom the group's own list now has.
 // A list identical to state is skipped, because it may come from ignore_changes and not from the configuration.
 func keepMemberships(t *tenant.Tenant, plan model, input crud.GuardInput) {
 	configured := input.Config.Attributes()[attrMembers]
@@ -102,8 +103,7 @@ func find(ctx context.Context, t tenant.View, state model) (apiGroup, bool, erro
 		group, err = t.Client.Groups().WithFullLists(ctx, group, expected)
 	}
 	if lineworks.IsGone(err) && !t.Uncached {
-		// The group was in the cached list, but may have been deleted since. Ask the server.
-		return find(ctx, t.Direct(), state)
+		return find(ctx, t.Direct(), state) // The group was in the cached list, but may have been deleted since. Ask the server.
 	}
 	// Keep entries that refer to deleted objects. As drift they would fail every apply, since they cannot be added again.
 	if found && err == nil {
@@ -165,7 +165,7 @@ func create(ctx context.Context, w *write) bool {
 		}
 	}
 	if err != nil {
-		crud.ReportFailedCreate(ctx, w, groups.Collection, err, crud.NamesAreUnique)
+		crud.ReportFailedCreate(ctx, w, groups.Collection, err, crud.NamesAreUnique) // So the report can point to a group that has the same name.
 		return false
 	}
 	w.RecordCreated(withListsReadBack(ctx, w, created))

@@ -38,7 +38,7 @@ type userRow struct {
 	UserName string `json:"userName"`
 }
 
-// UserByName finds the user with a Name: the user ID or initials, as opposed to UserName, the login name.
+// UserByName finds the user with a Name: a short text such as initials, which SuperOffice calls the user ID. UserName is the login name.
 func (c *Client) UserByName(ctx context.Context, name string, policy CachePolicy) (User, bool, error) {
 	return c.findUser(ctx, name, policy, func(row userRow) string { return row.Name })
 }

@@ -32,6 +32,7 @@ func (r *userResource) Validate(configured types.Object) diag.Diagnostics {
 	return diags
 }
 
+// Plan takes each attribute's rules from userTable. r.run makes the checks that span resources, to which guardObject identifies the user.
 func (r *userResource) Plan(ctx context.Context, configured, inState types.Object, store mapping.Private, diags *diag.Diagnostics) lifecycle.Planned {
 	private, hasPrivate := mapping.LoadPrivate[privateState](ctx, store, diags)
 	var prior *model
@@ -39,7 +40,7 @@ func (r *userResource) Plan(ctx context.Context, configured, inState types.Objec
 		prior = new(mapping.ObjectToStruct[model](inState))
 	}
 	if configured.IsNull() {
-		const sendsNoRequest = false
+		const sendsNoRequest = false // A destroy always retires or deletes the user.
 		// A destroy has no configuration, hence model{}.
 		diags.Append(r.run.PlanDestroy(ctx, prior.guardObject(model{}), store, sendsNoRequest)...)
 		diags.Append(destroyWarning(*prior))
@@ -55,7 +56,7 @@ func (r *userResource) Plan(ctx context.Context, configured, inState types.Objec
 		plan.Licenses = prior.Licenses
 	}
 	diags.Append(planPerson(config, prior, &plan)...)
-	planServerSet(config, prior, &plan)
+	planComputedAttributes(config, prior, &plan)
 
 	diags.Append(userTable(private).Check(prior, plan)...)
 	diags.Append(checkGroups(prior, plan)...)
@@ -77,8 +78,8 @@ func (r *userResource) Plan(ctx context.Context, configured, inState types.Objec
 	return lifecycle.Planned{Value: plan.toObject()}
 }
 
-// planServerSet keeps what the server sets, unless the plan may change it.
-func planServerSet(config model, prior, plan *model) {
+// planComputedAttributes keeps what the server sets, unless the plan may change it.
+func planComputedAttributes(config model, prior, plan *model) {
 	unknownTexts := types.ListUnknown(types.StringType)
 	if prior == nil {
 		plan.ComputedAttributes = ComputedAttributes{
@@ -127,9 +128,9 @@ func (r *userResource) checkLicenses(ctx context.Context, planned types.List) (d
 	if len(plannedNames) == 0 || r.client == nil {
 		return nil
 	}
-	if owners, err := r.client.LicenseOwners(ctx); err == nil {
+	if licensesByOwner, err := r.client.LicenseOwners(ctx); err == nil {
 		for _, name := range plannedNames {
-			if _, err := owners.Licenses().Find(name); err != nil {
+			if _, err := licensesByOwner.Licenses().Find(name); err != nil {
 				diags.Append(validate.Invalid(path.Root("licenses"), asSentence(err))...)
 			}
 		}

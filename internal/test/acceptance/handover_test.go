@@ -37,6 +37,7 @@ func TestAnAccountDoesNotPassToAnotherPerson(t *testing.T) {
 		memberWithLoginAndNameHCL("b", "ken.mori", "森", "健", `private_email = "mori@example.net"`)).AssertContains("0 added, 2 changed")
 }
 
+// A shift is what count does when its list changes: an index passes from one object to another.
 func TestAShiftIsRefusedWhateverStaysTheSame(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	countedHCL := func(kind string, list ...string) string {
@@ -169,14 +170,15 @@ func TestADestroyIsNotConfusedByThePlanThatTerraformMakesBeforeIt(t *testing.T) 
 	r.useProviderBinary()
 	r.addBossAndPeerToServer()
 	r.addGroupToServer("g", noMembers)
-	link := groupMemberHCL("x", `"peer@example.com"`)
-	r.applyAndAssertEmptyPlan(link + memberHCL("sato", `employee_number = "1"`))
+	membershipHCL := groupMemberHCL("x", `"peer@example.com"`)
+	r.applyAndAssertEmptyPlan(membershipHCL + memberHCL("sato", `employee_number = "1"`))
 	r.terraform(exitSuccess, "taint", "lineworks_group_member.x")
-	r.writeConfig(link + memberHCL("sato", `employee_number = "1"`) + memberHCL("ueda", `employee_number = "1"`))
+	r.writeConfig(membershipHCL + memberHCL("sato", `employee_number = "1"`) + memberHCL("ueda", `employee_number = "1"`))
 	r.terraform(exitSuccess, "destroy", "-auto-approve")
 	r.assertWrites(`DELETE /groups/<group:g>/members/<user:peer>`, `DELETE /users/<user:sato>`)
 }
 
+// The link is a lineworks_group_member.
 func TestReplacingALinkFollowsALoginThatHasPassedOn(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.addBossAndPeerToServer()

@@ -8,6 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// An awkward sandbox behaves in the way that is hardest on a client, and a forgiving one in the easiest. A form is a way to write a PATCH operation.
 func TestASCIMUpdateWorksIfEveryFormBeyondTheVendorsExampleIsRefused(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{Behaviour: sandbox.Awkward().WithSCIMFormsRefused(true)})
 	satoHCL := func(n int, aliases string) string {
