@@ -2,9 +2,8 @@ package lineworks
 
 import "terraform-provider-lineworks/internal/rest/jsonfield"
 
-// User is a member, as a reply gives it and as a create or PATCH body takes
-// it. A body holds only the Fields that are present. The deprecated
-// employmentType* and customFields are left out on purpose.
+// User is a member, as a reply gives it and as a create or PATCH body takes it. A body holds a jsonfield.Field only if it has been set.
+// Task is the member's duties, as free text. The API's deprecated employmentType* and customFields are left out on purpose.
 type User struct {
 	DomainID             jsonfield.Field[*int32]                         `json:"domainId,omitzero"`
 	ExternalKey          jsonfield.Field[jsonfield.Text]                 `json:"userExternalKey,omitzero"`
@@ -60,7 +59,6 @@ func (u User) Domain() int32 { return int32OrZero(u.DomainID) }
 // IsLockedOut reports whether the member is suspended because of failed logins.
 func (u User) IsLockedOut() bool { return u.IsSuspended && u.SuspendedReason == "LOGIN_FAIL" }
 
-// IsSuspendedByAdministrator reports whether the member was suspended on purpose.
 func (u User) IsSuspendedByAdministrator() bool { return u.IsSuspended && !u.IsLockedOut() }
 
 // IsInUse reports whether the account is in use, which includes one that is locked after failed logins.
@@ -96,7 +94,7 @@ type Organization struct {
 	LevelID  jsonfield.Field[jsonfield.Text]             `json:"levelId,omitzero"`
 	OrgUnits jsonfield.Field[jsonfield.List[Membership]] `json:"orgUnits,omitzero"`
 
-	// UserExternalKey is filled in by the Client, for a tenant that wants it. What a caller sets is not sent.
+	// UserExternalKey is filled in by the Client, for a tenant that refuses a write without it. What a caller sets is not sent.
 	UserExternalKey jsonfield.Text `json:"userExternalKey,omitzero"`
 
 	// Only in replies.
@@ -106,7 +104,7 @@ type Organization struct {
 	OrganizationName jsonfield.Text `json:"organizationName,omitzero"`
 }
 
-// Membership is a member's place in one team.
+// Membership is a member's place in one team. Visible shows them under it in the org chart. UseTeamFeature gives them its room, mail, calendar and shares.
 type Membership struct {
 	OrgUnitID      jsonfield.Text                  `json:"orgUnitId"`
 	Primary        bool                            `json:"primary"`

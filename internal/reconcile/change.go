@@ -1,7 +1,7 @@
 package reconcile
 
-// Change is one thing that a plan does, in words for a reviewer: it has names and keys, and no IDs. It is part of a [Review], so its JSON keys and
-// the values of its constants must not change.
+// Change is one thing that a plan does, in words for a reviewer: it has names and keys, and no IDs. It is part of a [Review], the description of a plan
+// that the lineworks-tf command reads, so its JSON keys and the values of its constants must not change.
 type Change struct {
 	Subject Subject `json:"subject"`
 	// Key is the subject's key in the input, if it has one, and Name is its name. A team that shares its name is named by its path.
@@ -21,7 +21,7 @@ type Change struct {
 // Subject is the sort of object that a Change is about.
 type Subject string
 
-// The values of Subject. SubjectDirectory is the input as a whole, as when it loses a column. Such a Change has no name, and is Remembered or Forgotten.
+// SubjectDirectory is the input as a whole, as when it loses a column. Such a Change has no name, and is Remembered or Forgotten.
 const (
 	SubjectMember    Subject = "member"
 	SubjectTeam      Subject = "team"

@@ -51,7 +51,7 @@ func (m *member) clearedFields() map[string]bool {
 	return fields
 }
 
-// losesAllAdditionalTeams reports whether the row's cell of additional teams is empty now, and was not at the last apply (m.prior.Given).
+// losesAllAdditionalTeams reports whether the row's cell of additional teams is empty now, and was not at the last apply.
 func (m *member) losesAllAdditionalTeams() bool {
 	isAdditional := func(membership AppliedMembership) bool { return membership.InAdditionalColumn }
 	return slices.ContainsFunc(m.prior.AppliedValues.Memberships, isAdditional) && !slices.ContainsFunc(m.plannedValues.Memberships, isAdditional)

@@ -1,7 +1,7 @@
 package roster
 
 // The fields that a column can hold, as named in the `columns` setting (Options.Columns). The last three are for team files.
-// fieldManager is the person's own manager, while fieldIsManager says whether they lead their team.
+// fieldManager is the person's own manager, while fieldIsManager says whether they lead their team. fieldTask is their duties, and fieldLevel their job grade.
 const (
 	fieldKey                     = "key"
 	fieldEmail                   = "email"
@@ -40,7 +40,7 @@ const (
 	fieldDisplayOrder = "display_order"
 )
 
-// Fields lists all that [Staff.Fields] can hold, in the order of a written file's columns.
+// Fields lists every field that a staff file can be reported to have ([Staff.Fields]), in the order of a written file's columns.
 var Fields = []string{
 	fieldEmail, fieldExternalKey, fieldEmployeeNumber, fieldLastName, fieldFirstName, fieldPhoneticLastName, fieldPhoneticFirstName, fieldNickName,
 	fieldTeams, fieldPosition, fieldIsManager, fieldManager, fieldUserType, fieldLevel,

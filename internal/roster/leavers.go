@@ -65,7 +65,7 @@ func (s *staffReader) cellChecks() []cellCheck {
 		case isUnused && otherTopicHeader.MatchString(normalizeWord(c.header)):
 		case isUnused:
 			checks = append(checks, s.unusedColumnCheck(c))
-		case !c.isReadLiterally && isTeamOrJobField(c.field):
+		case !c.isReadLiterally && isTeamOrJobField(c.field): // A column is read literally if the user has confirmed it, or the file is our own export.
 			checks = append(checks, s.teamOrJobColumnCheck(c))
 		}
 	}
@@ -130,7 +130,7 @@ func (s *staffReader) unusedColumnCheck(c *column) cellCheck {
 
 func (s *staffReader) headerMaySayWhoLeft(c *column) bool {
 	if c.field == fieldLeftDate {
-		// A second column of leaving dates matters unless the user has picked one, or it repeats the first.
+		// A second column of leaving dates matters unless the user has mapped the first in `columns`, or it repeats the first.
 		first := s.columnByField[fieldLeftDate]
 		return first == nil || first.confidence != matchUserMapped && s.cellsDiffer(c, first)
 	}

@@ -10,7 +10,7 @@ import (
 const fieldParentName = "parent_name"
 
 // teamVocabulary has the known headers of team files, separated by spaces. ~ marks one that can mean something else.
-// The depth headers are those of columns that each give one level of a team's path.
+// The depth headers are those of columns that each give one level of a team's path. joinEachPair joins every word of one list to every word of another.
 var teamVocabulary = vocabulary{
 	rowNoun: "teams", exampleHeaders: "key, name and parent",
 	isRightSheet: func(headers row, has map[string]bool) bool {

@@ -7,6 +7,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// The paths start with a space so that they can follow a method. The sandbox's sample data defines the custom properties shirt, desk and hobby.
 const (
 	definitionsPath     = " /directory/users/custom-properties"
 	shirtDefinitionPath = definitionsPath + "/shirt"
@@ -59,6 +60,7 @@ func TestDefinitionRefusals(t *testing.T) {
 	s.callAPI("PATCH"+shirtDefinitionPath, `{"displayName":"趣味"}`).expectError(409, "displayName")
 }
 
+// The Awkward behaviour is the one that is hardest on a client, wherever the vendor's documents leave a question open.
 func TestAwkwardTenantDisguisesDefinitions(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{Behaviour: sandbox.Awkward(), NoSampleData: true})
 	s.callConsole("POST"+definitionsPath, definitionJSON("car", `"i18nDisplayNames":[{"language":"ko_KR","name":"차"}]`)).expectStatus(201)

@@ -9,7 +9,6 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// startWithMembersAToH starts a sandbox with the members a to h, four to a page.
 func startWithMembersAToH(t *testing.T, chaos sandbox.Chaos) *testSandbox {
 	t.Helper()
 	s := startSandbox(t, sandbox.Options{PageSize: 4, RateLimit: 1000, Chaos: chaos})
@@ -52,6 +51,7 @@ func TestInjectedPagingFaults(t *testing.T) {
 	}
 }
 
+// distinctResults repeats a call until every variant of the random failure has come up, and returns the different results, sorted.
 func TestPagesShiftEitherWay(t *testing.T) {
 	s := startWithMembersAToH(t, chaosOnEveryRequest(sandbox.Shifts))
 	assertEqual(t, "first entries of the second page", distinctResults(func(int) string { return s.describeListing()[:6] }),

@@ -37,7 +37,7 @@ type Server struct {
 	mutex          sync.Mutex
 	tenant         *tenant
 	tokenIssuer    *tokenIssuer
-	limits         *limits
+	limits         *limits // The limits on request rate and concurrency.
 	injectedFaults []*Fault
 	chaosPicker    *chaosPicker
 	requests       []Request
@@ -95,7 +95,7 @@ func (s *Server) Environment() map[string]string {
 	}
 }
 
-// httpExchange is a request on its way through the server.
+// httpExchange is a call (one operation on the tenant, with its parameters and body) that came over HTTP.
 type httpExchange struct {
 	*call
 	requestHeader, replyHeader http.Header
@@ -140,7 +140,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 		} else {
 			result = s.serveAPI(r.Context(), x)
 		}
-		// This changes only the error of a SCIM request, and only under SCIMErrorsFollowRFC.
+		// This changes only the error of a SCIM request, and only if Behaviour.SCIMErrorsFollowRFC is set.
 		result.reply = x.asSCIMError(result.reply)
 	}
 	request.Operation, request.Status, request.Trouble = x.operation, result.status, result.chaosTrouble
@@ -188,7 +188,7 @@ func (s *Server) serveAPI(ctx context.Context, x *httpExchange) outcome {
 	defer s.mutex.Unlock()
 	defer release()
 	result := s.respond(x)
-	// A client may discard a truncated reply, headers and all.
+	// A client may discard a truncated reply, headers and all, so such a reply does not count as telling it that no quota is left.
 	if !result.truncated {
 		s.limits.recordQuotaUsedUp(x, result.header)
 	}

@@ -7,8 +7,8 @@ import (
 	"terraform-provider-lineworks/internal/reconcile"
 )
 
-// listChanges ties each of the review's changes to its member or team. It adds a mark there for what comparing the charts
-// before and after the plan would not show.
+// listChanges ties each change that one lineworks_directory plans to its member or team. It adds a mark (a note in the chart) there for what
+// comparing the charts before and after the plan would not show.
 func (r *directoryReview) listChanges(l Language) []listedChange {
 	var listed []listedChange
 	// Someone who leaves the company and is suspended is drawn as if deleted. They are removed last, since other changes may be about them.

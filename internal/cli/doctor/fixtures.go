@@ -12,6 +12,7 @@ import (
 const displayOrderAfterAll = "10001"
 
 // fixture returns a temporary object for the probe's experiments ("questions"), and creates it on first use.
+// Its error is an untestedError: the reason why the questions that need the object are skipped.
 type fixture func(*Probe) (*tempObject, error)
 
 // memberFixture exists until the clean-up. secondMemberFixture is deleted, undeleted and then permanently deleted by the questions.
@@ -25,7 +26,7 @@ var (
 		return p.newPropertyDefinition("b", `, "options": `+optionsJSON(withDisplayNames))
 	})
 	levelFixture = createOnce("level", (*Probe).newLevel)
-	labelFixture = createOnce("user type or level", (*Probe).newLabel)
+	labelFixture = createOnce("user type or level", (*Probe).newUserTypeOrLevel)
 	groupFixture = createOnce("group", (*Probe).newGroup)
 
 	scimMemberFixture    = createOnce("member over SCIM", (*Probe).findOverSCIM)
@@ -99,18 +100,18 @@ func (p *Probe) newPropertyDefinition(letter, extraProperties string) (*tempObje
 		"mandatory": false, "readAccessType": "ADMIN_AND_SELF"`+extraProperties+"}", name, displayName)
 }
 
-const labelBodyStart = `{"domainId": $domain, "displayOrder": ` + displayOrderAfterAll
+const levelOrUserTypeBodyStart = `{"domainId": $domain, "displayOrder": ` + displayOrderAfterAll
 
 func (p *Probe) newLevel() (*tempObject, error) {
-	return p.create(levels, p.namePrefix, labelBodyStart+`, "levelName": ?, "levelExternalKey": ?, "executive": false}`, p.namePrefix, p.namePrefix)
+	return p.create(levels, p.namePrefix, levelOrUserTypeBodyStart+`, "levelName": ?, "levelExternalKey": ?, "executive": false}`, p.namePrefix, p.namePrefix)
 }
 
-// newLabel creates a user type, or a level if the tenant has only those.
-func (p *Probe) newLabel() (*tempObject, error) {
+// newUserTypeOrLevel creates a level (a job grade) only if the tenant has levels and no user types.
+func (p *Probe) newUserTypeOrLevel() (*tempObject, error) {
 	if !p.readable[userTypes] && p.readable[levels] {
 		return levelFixture(p)
 	}
-	return p.create(userTypes, p.namePrefix, labelBodyStart+`, "userTypeName": ?, "userTypeExternalKey": ?}`, p.namePrefix, p.namePrefix)
+	return p.create(userTypes, p.namePrefix, levelOrUserTypeBodyStart+`, "userTypeName": ?, "userTypeExternalKey": ?}`, p.namePrefix, p.namePrefix)
 }
 
 // newGroup first tries a group without members, which answers the question RefusesEmptyGroup without a second group.

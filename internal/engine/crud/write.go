@@ -23,15 +23,15 @@ import (
 // ErrGone means that an object which the plan relies on does not exist.
 var ErrGone = errors.New("it does not exist, or has been deleted since the plan was made")
 
-// Write brings one object to its planned state.
+// Write brings one object to its planned state. M is the Terraform model, and A the API's type.
 type Write[M, A any] struct {
 	*tenant.Tenant
 	PrivateState
 	spec         *Spec[M, A]
 	PlannedModel M
-	// Progress has Prior, Planned, Latest (the last reply) and Unapplied (the changes that no reply has confirmed yet).
+	// Progress has Prior, Planned, LatestReply and Unapplied (the changes that no reply has confirmed yet).
 	mapping.Progress[M, A]
-	guard.TryResult
+	guard.TryResult // Has Diags, and what a failed write waits for before it is tried again.
 	// newUniqueValues are the unique values, such as addresses and keys, that the write gives the object.
 	newUniqueValues []string
 	addedI18nNames  []lineworks.I18nName
@@ -80,10 +80,10 @@ func (w *Write[M, A]) ResolveReferences(ctx context.Context, references []attrib
 	return w.OKOrReport("write", err)
 }
 
-// RecordRead saves the reply to a read as Latest, and updates the private state from it.
+// RecordRead saves the reply to a read as LatestReply, and updates the private state from it.
 func (w *Write[M, A]) RecordRead(reply A) { w.RecordWrite(*new(A), reply) }
 
-// RecordWrite saves the reply to a write as Latest, and updates the private state from it.
+// RecordWrite saves the reply to a write as LatestReply, and updates the private state from it.
 func (w *Write[M, A]) RecordWrite(sent, reply A) {
 	if translations := w.spec.Translations; translations != nil {
 		w.addedI18nNames = append(w.addedI18nNames, attribute.AddedLanguages(translations(sent), translations(w.LatestReply), translations(reply))...)
@@ -117,7 +117,7 @@ func (w *Write[M, A]) Read(ctx context.Context, find func(context.Context, jsonf
 	return w.OKOrReport("update", err)
 }
 
-// VerifyLatestReply compares Latest with sent. Attributes that match are marked as applied, and the others become errors.
+// VerifyLatestReply compares LatestReply with sent. Attributes that match are marked as applied, and the others become errors.
 func (w *Write[M, A]) VerifyLatestReply(sent A) {
 	mismatched := w.Table().MismatchedInReply(sent, w.LatestReply).Names()
 	w.Diags.Append(apierror.NotApplied(w.Label(), mismatched)...)

@@ -10,7 +10,7 @@ import (
 // OnDestroy is what destroying a member does.
 type OnDestroy string
 
-// The values of on_destroy and user_on_destroy.
+// The values of on_destroy and user_on_destroy. Delete can be undone for 7 days, ForceDelete is final, and Abandon leaves the account as it is.
 const (
 	Delete      OnDestroy = "delete"
 	ForceDelete OnDestroy = "force_delete"

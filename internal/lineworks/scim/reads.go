@@ -56,6 +56,7 @@ func (c *Client) cacheSource() listcache.Source[jsonfield.Text, User] {
 	return listcache.Source[jsonfield.Text, User]{NewPageReader: func(int32) listcache.PageReader[User] { return c.readPage }, Read: c.Find, Describe: describeForCache}
 }
 
+// describeForCache tells the cache how a member can be named, which properties the reply had, and whether they must be read singly instead.
 func describeForCache(u User) listcache.Description[jsonfield.Text] {
 	d := listcache.Description[jsonfield.Text]{
 		ID: u.ID, AlternateReferences: []jsonfield.Text{u.UserName.Value.Lower()}, PresentPropertyBits: lineworks.PresentFieldBits(&u), NeedsGet: u.UserName.Value == "",
@@ -78,7 +79,7 @@ func (c *Client) findByID(ctx context.Context, id jsonfield.Text) (User, bool, e
 	return r.toUser(), err == nil, err
 }
 
-// findByUserName finds a member with a filter. It checks the result, in case the server ignored the filter.
+// findByUserName checks the result, in case the server ignored the filter.
 func (c *Client) findByUserName(ctx context.Context, name jsonfield.Text) (User, bool, error) {
 	users, _, err := c.listUsers(ctx, url.Values{"filter": {equalsFilter("userName", name.Lower())}})
 	if i := slices.IndexFunc(users, func(u User) bool { return u.HasLogin(name) }); i >= 0 {
@@ -87,7 +88,7 @@ func (c *Client) findByUserName(ctx context.Context, name jsonfield.Text) (User,
 	return User{}, false, err
 }
 
-// Search finds a member in the list of all members, which is cached for the run, and then reads that member again to get current values.
+// Search finds a member in the list of all members, which permanentCache keeps for the whole run, and then reads that member again to get current values.
 func (c *Client) Search(ctx context.Context, matches func(User) bool) (User, bool, error) {
 	all, err := c.permanentCache.All(ctx, wholeTenant)
 	i := slices.IndexFunc(all, matches)

@@ -18,11 +18,12 @@ import (
 )
 
 // topicFormerParents names the map, in Tenant.Registry, of each team's parent before this run destroyed its lineworks_org_unit_parent.
+// Registry.Holder looks up a team's ID in it.
 const topicFormerParents = "former parents"
 
 func teamWithID(id jsonfield.Text) guard.Object { return guard.Object{Noun: noun, ID: string(id)} }
 
-// destroy deletes a team, waiting for sub-teams that this apply moves or deletes. If it fails, the team is put back under its former parent.
+// destroy deletes a team, retrying once this apply has moved or deleted its sub-teams (WaitsFor). If it fails, the team is put back under its former parent.
 func destroy(ctx context.Context, t *tenant.Tenant, state model, _ crud.PrivateState) diag.Diagnostics {
 	id := mapping.ToText(state.ID)
 	diags := t.Retry(ctx, func(ctx context.Context) guard.TryResult {
@@ -44,7 +45,6 @@ func deleteWithSubTeams(ctx context.Context, t *tenant.Tenant, domain int32, id 
 	_, err = transport.PollUntil(ctx, func(ctx context.Context) (_ bool, err error) {
 		members, children, err = team.DeleteIfEmpty(ctx, t, domain, id)
 		for _, child := range children {
-			// IsPlannedForDestroy means that the plan or this apply destroys the sub-team, not that it is gone yet.
 			if !tried[child.ID] && t.IsPlannedForDestroy(teamWithID(child.ID)) {
 				tried[child.ID] = true
 				_, _, _ = deleteWithSubTeams(ctx, t, domain, child.ID) // The sub-team's own resource reports any failure.

@@ -42,13 +42,13 @@ type Client struct {
 
 	roles     cachedValue[[]ListedRole]
 	groups    cachedValue[[]ListItem]
-	licenses  cachedValue[LicenseOwners]
+	licenses  cachedValue[LicenseOwners] // All licences, grouped by who issues them.
 	users     cachedValue[[]userRow]
-	planSets  cachedValue[PlanSets]
+	planSets  cachedValue[PlanSets] // The licences in each user plan, which is a bundle of licences.
 	companies cachedValue[[]Company]
-	// After many 401s the transport fails requests without sending them. Those have no WWW-Authenticate header, so the last one is noted here.
+	// After many 401s the transport fails requests without sending them, so there is no WWW-Authenticate header to say if only Windows sign-in is offered.
 	last401OfferedOnlyWindows atomic.Bool
-	createPersonMu            sync.Mutex
+	createPersonMu            sync.Mutex // Keeps the look-up after a lost reply from finding another create of the same name.
 }
 
 // New returns a Client. It sends nothing until it is used.
@@ -56,7 +56,7 @@ func New(config Config) *Client {
 	config.URL = strings.TrimRight(config.URL, "/")
 	c := &Client{config: config, http: transport.New(transport.Options{
 		Credentials: config.Credentials, UserAgent: config.UserAgent, MaxInFlight: requestsInFlight,
-		FailsEveryRequest: failsEveryRequest, IsDeliberate5xx: isRefusal,
+		FailsEveryRequest: failsEveryRequest, IsDeliberate5xx: isRefusal, // SuperOffice can reject a request with a 500.
 	})}
 	// Do not follow redirects. The API has none, so one would lead to a sign-in page or another site, which must not get the credentials.
 	c.http.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
@@ -125,9 +125,9 @@ func (c *Client) sendUnredacted(ctx context.Context, r request) ([]byte, error) 
 		return nil, fmt.Errorf("%s: %w", r.operation(), err)
 	}
 	resp, err := c.http.Do(req)
-	// A Halt means that the transport has stopped sending after repeated failures. It holds the last reply, if there was one.
-	if halt, ok := errors.AsType[*transport.CircuitOpenError](err); ok && halt.Status != 0 {
-		return nil, fmt.Errorf("%w. %s", c.replyError(r, halt.Status, halt.ContentType, halt.Body), halt.Why())
+	// The transport opens its circuit, and stops sending, after repeated failures. The error holds the last reply, if there was one.
+	if open, ok := errors.AsType[*transport.CircuitOpenError](err); ok && open.Status != 0 {
+		return nil, fmt.Errorf("%w. %s", c.replyError(r, open.Status, open.ContentType, open.Body), open.Why())
 	}
 	if err != nil {
 		return nil, transport.WithoutURL(err)
@@ -175,7 +175,7 @@ func sendAndDecode[R any](ctx context.Context, c *Client, r request, isExpected 
 
 func isNonNullList[E any](list []E) bool { return list != nil }
 
-// Authorization is the value of the Authorization header. None of the API's schemes can be renewed from here.
+// Authorization is the value of the Authorization header.
 type Authorization string
 
 // BasicAuthorization signs in with a password, which only an on-site installation takes.
@@ -186,7 +186,6 @@ func BasicAuthorization(username, password string) Authorization {
 // TicketAuthorization signs in with a SuperOffice session ticket, which is sent unencoded.
 func TicketAuthorization(ticket string) Authorization { return Authorization("SOTicket " + ticket) }
 
-// BearerAuthorization signs in with an access token.
 func BearerAuthorization(token string) Authorization { return Authorization("Bearer " + token) }
 
 // Authorization implements transport.Credentials.

@@ -43,7 +43,6 @@ func namedItemAttributes(noun string) map[string]schema.Attribute {
 	}
 }
 
-// findOneByName returns the only entry with a name.
 func findOneByName(all []namedItem, noun string, name types.String) (namedItem, error) {
 	var found []namedItem
 	var allNames, matchingIDs []string
@@ -64,7 +63,6 @@ func findOneByName(all []namedItem, noun string, name types.String) (namedItem, 
 	}
 }
 
-// NewRoleDataSource returns superoffice_role.
 func NewRoleDataSource() datasource.DataSource {
 	attributes := namedItemAttributes("role")
 	attributes["type"] = schema.StringAttribute{
@@ -89,7 +87,6 @@ func NewRoleDataSource() datasource.DataSource {
 	}
 }
 
-// NewUserGroupDataSource returns superoffice_user_group.
 func NewUserGroupDataSource() datasource.DataSource {
 	const noRoleType = ""
 	return &dataSource[namedItem]{
@@ -126,7 +123,6 @@ var licenseAttributes = map[string]schema.Attribute{
 	"free":         computedInt32("How many are left. Null if there is no limit."),
 }
 
-// NewLicensesDataSource returns superoffice_licenses.
 func NewLicensesDataSource() datasource.DataSource {
 	return &dataSource[licenseList]{
 		typeName: "superoffice_licenses", noun: "the licences", description: "The licences that users can be given.", read: readLicenses,
@@ -144,7 +140,6 @@ func readLicenses(ctx context.Context, client *api.Client, _ licenseList) (licen
 	all, entryType, byName := owners.Licenses().WithoutNoUserPlan(), mapping.ObjectType(licenseAttributes), map[string]attr.Value{}
 	for _, l := range all {
 		total, free := types.Int32Null(), types.Int32Null()
-		// Restricted means that only a limited number of users can have it.
 		if l.HasSeatLimit {
 			total, free = types.Int32Value(l.Total), types.Int32PointerValue(l.Free)
 		}

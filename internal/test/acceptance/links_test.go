@@ -8,6 +8,7 @@ import (
 )
 
 // A placeholder such as <team:dev> stands for the ID of that object in the sandbox.
+// Where the API's documentation leaves a behaviour open, the "forgiving" sandbox is the most lenient and the "awkward" one the strictest.
 
 func relationsHCL(user, relations string) string {
 	return resourceHCL("lineworks_user_relations", "r", noDefaultArguments, []string{"user_id = " + user, "relations = " + relations})

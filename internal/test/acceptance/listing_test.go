@@ -12,17 +12,17 @@ import (
 )
 
 // A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+// Where the API's documentation leaves a behaviour open, the "forgiving" sandbox is the most lenient and the "awkward" one the strictest.
 
 // singleReadsBeforeListing is how many objects of a type the provider reads one by one before it lists them all.
 const singleReadsBeforeListing = 5
 
-// requestCountsByOperation counts the requests by operation, without the sign-in.
 func (r *testRun) requestCountsByOperation() map[string]int {
 	counts := map[string]int{}
 	for _, request := range r.server.Requests() {
 		counts[request.Operation]++
 	}
-	delete(counts, "POST /token")
+	delete(counts, "POST /token") // The sign-in does not count.
 	return counts
 }
 
@@ -34,9 +34,9 @@ func (r *testRun) assertPlanRequests(want map[string]int) {
 }
 
 // addManyMembersForImport creates the members that manyMembersHCL declares, outside Terraform, and returns the block that imports them.
-func (r *testRun) addManyMembersForImport(count int, more string) string {
+func (r *testRun) addManyMembersForImport(count int, propertiesJSON string) string {
 	for i := range count {
-		r.addMemberToServer(fmt.Sprint("many", i), strings.Replace(more, "{", `{"privateEmail": "many@example.net",`, 1))
+		r.addMemberToServer(fmt.Sprint("many", i), strings.Replace(propertiesJSON, "{", `{"privateEmail": "many@example.net",`, 1))
 	}
 	return importEachHCL(count, "lineworks_user.many", "many${each.value}@example.com")
 }
@@ -169,6 +169,7 @@ func TestARefreshWaitsForReadsThatLagBehindTheLastApply(t *testing.T) {
 	}
 	for _, step := range []struct{ text, method, suffix string }{{text: "a", method: "POST"}, {text: "b", method: "PATCH", suffix: "/{id}"}} {
 		for _, path := range []string{"/users", "/directory/user-types"} {
+			// The write succeeds as usual, but reads do not show it for an hour.
 			r.server.Inject(sandbox.Fault{Operation: step.method + " " + path + step.suffix, SendsRealReply: true, Lag: time.Hour})
 		}
 		r.mustApply(config(step.text))

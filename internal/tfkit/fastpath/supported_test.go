@@ -89,6 +89,7 @@ func resourceWithNameAttribute(name schema.Attribute) fakeResource {
 
 var replacesOnChange = schema.StringAttribute{Optional: true, PlanModifiers: []planmodifier.String{stringplanmodifier.RequiresReplace()}}
 
+// supportedResourceType returns nil for a resource whose calls the server passes to the framework, instead of answering them itself.
 func TestASchemaThatNeedsTheFrameworkIsLeftToIt(t *testing.T) {
 	plain := resourceWithNameAttribute(schema.StringAttribute{Optional: true})
 	if NewServer(fakeProvider{resource: plain}).supportedResourceType("fake_thing") == nil {
@@ -122,6 +123,7 @@ func TestRequiresReplaceTakesEffect(t *testing.T) {
 		// This is {"name": name} in MessagePack, for a name of one letter.
 		return &tfprotov6.DynamicValue{MsgPack: []byte("\x81\xa4name\xa1" + name)}
 	}
+	// PriorPrivate holds an arbitrary key, since a resource without private state would go to the framework whatever its schema.
 	resp, err := NewServer(fakeProvider{resource: resourceWithNameAttribute(replacesOnChange)}).PlanResourceChange(t.Context(), &tfprotov6.PlanResourceChangeRequest{
 		TypeName: "fake_thing", PriorState: value("a"), Config: value("b"), ProposedNewState: value("b"), PriorPrivate: []byte(`{"memory": "e30="}`),
 	})

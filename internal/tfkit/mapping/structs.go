@@ -33,7 +33,6 @@ func ObjectToStruct[S any](object types.Object) S {
 	return s
 }
 
-// ListToStructs reads a list of objects with Struct.
 func ListToStructs[S any](list types.List) []S {
 	var structs []S
 	for _, object := range Elements[types.Object](list) {
@@ -42,7 +41,7 @@ func ListToStructs[S any](list types.List) []S {
 	return structs
 }
 
-// StructToObject is the reverse of Struct. An attribute that s lacks is taken from the last of others that has it.
+// StructToObject is the reverse of ObjectToStruct. An attribute that s lacks is taken from the last of others that has it.
 func StructToObject[S any](t types.ObjectType, s S, others ...map[string]attr.Value) types.Object {
 	attributes := map[string]attr.Value{}
 	set := func(name string, value attr.Value) {
