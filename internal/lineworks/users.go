@@ -18,7 +18,7 @@ const (
 	userRoute  = "/users/{id}"
 )
 
-// createUserLanes enforces the API's limit of 10 new members a second.
+// createUserLanes enforces the API's limit of 10 new members a second. A lane is a queue shared by the requests that give its name.
 var createUserLanes = []transport.Lane{{Name: "new members", MinInterval: 100 * time.Millisecond}}
 
 // userWriteRequest returns a request that overlaps no other write to the same member. suffix ends the route, as "/suspend" does.
@@ -50,7 +50,7 @@ func (c *Client) userReader() objectReader[User] {
 }
 
 func describeUser(u User) listcache.Description[jsonfield.Text] {
-	// NeedsGet keeps a look-up from being answered with this cached copy. Aliases are other references to the member, not their alias addresses.
+	// NeedsGet keeps a look-up from being answered with this cached copy. PresentPropertyBits records which properties the reply had.
 	d := listcache.Description[jsonfield.Text]{ID: u.ID, Domain: u.Domain(), PresentPropertyBits: PresentFieldBits(&u), NeedsGet: u.IsDeleted || !u.hasEssentialFields()}
 	// Do not index a deleted member by key or login, which another member may have taken over.
 	if !d.NeedsGet {
@@ -66,7 +66,8 @@ func setsManager(body User) bool {
 	})
 }
 
-// writeUserAndCache runs a write and puts its reply in the cached member list, or expires the cache if that is not safe.
+// writeUserAndCache runs a write and puts its reply in both caches of members. recordWrite updates the permanent one.
+// The expiring one, which writes normally discard, is updated here, or expired if that is not safe.
 func (c *Client) writeUserAndCache(write func() (User, error)) (User, error) {
 	cacheBeforeWrite := c.userReader().cache(fromExpiringCache)
 	user, err := c.userReader().recordWrite(write())
@@ -79,8 +80,7 @@ func (c *Client) writeUserAndCache(write func() (User, error)) (User, error) {
 	return user, err
 }
 
-// FindUser reads a member by ID, address or external key. One deleted in the
-// last 7 days may be found, with IsDeleted set.
+// FindUser reads a member by ID, address or external key. One deleted in the last 7 days may be found, with IsDeleted set.
 func (c *Client) FindUser(ctx context.Context, reference jsonfield.Text) (User, bool, error) {
 	return c.userReader().find(ctx, lowerIfAddress(reference))
 }
@@ -108,8 +108,7 @@ func (c *Client) ListUndeletedUsers(ctx context.Context, domainID int32) ([]User
 	return slices.DeleteFunc(users, func(u User) bool { return u.IsDeleted }), err
 }
 
-// TokenDomain returns the domain that the app is registered in. The API has no
-// call for that, but every domain has a member.
+// TokenDomain returns the domain that the app is registered in. The API has no call for that, but every domain has a member.
 func (c *Client) TokenDomain(ctx context.Context) (int32, error) {
 	endpoint := userListEndpoint(tokenDomain)
 	endpoint.query.Set("count", "1")

@@ -9,13 +9,12 @@ import (
 )
 
 // Memory is what earlier applies of lineworks_directory ("the directory") have matched and set. It is kept in private state, and the
-// directory takes away only what is recorded here.
+// directory takes away only what is recorded here. Its inputs are two tables: the staff input, with a row for each person, and the team input.
 // It is a stored format: the JSON keys of all the types in this file must not change. Dates are YYYY-MM-DD.
 type Memory struct {
-	// ApplyCount counts the applies.
 	ApplyCount int                 `json:"serial"`
 	Members    map[ID]MemberMemory `json:"members"`
-	// Teams has the team that each key, code or path of the input was matched to.
+	// Teams has the team that each entry of the team input, and each team code or path in the staff input, was matched to.
 	Teams map[string]ID `json:"teams"`
 	// ListedTeams has the teams that the team input lists, each with its display order there. Only these are ever deleted.
 	ListedTeams map[ID]int `json:"listed_teams"`
@@ -54,7 +53,7 @@ type MemberMemory struct {
 	HasBeenUsed   bool          `json:"has_worked,omitempty"`
 	AppliedValues AppliedValues `json:"given,omitzero"`
 
-	// IsSuspended, IsOnLeave and ActivationDate (the activation date, in RFC 3339) are what the directory has set, and so may lift.
+	// IsSuspended, IsOnLeave and ActivationDate (in RFC 3339) are what the directory has set, and so may lift.
 	IsSuspended    bool           `json:"is_suspended,omitempty"`
 	IsOnLeave      bool           `json:"is_on_leave,omitempty"`
 	ActivationDate jsonfield.Text `json:"waits_until,omitempty"`
@@ -139,12 +138,11 @@ func (m *Memory) updateMember(id ID, edit func(*MemberMemory)) {
 	m.Members[id] = entry
 }
 
-// canBeRestored reports whether the directory may still bring a deleted account back.
 func (m MemberMemory) canBeRestored(today string) bool {
 	return m.DeletedOn != "" && today <= addDays(m.DeletedOn, restorableDays)
 }
 
-// HasValueFrom reports whether one of the input's columns has set a value.
+// HasValueFrom reports whether a column of the staff input has set a value. The field and Column constants are both names of such columns.
 func (v AppliedValues) HasValueFrom(column string) bool {
 	_, hasValue := v.CellDigests[column]
 	return hasValue || column == fieldTeams && len(v.Memberships) > 0 || column == fieldAliases && len(v.Aliases) > 0 || column == fieldManager && v.Manager.UserID != ""
@@ -163,14 +161,14 @@ func (v AppliedValues) withResolvedIDs(resolve func(ID) ID) AppliedValues {
 	return v
 }
 
-// withoutColumns returns the entry without what these columns set. Their values then count as set by hand, and are never cleared.
-func (m MemberMemory) withoutColumns(lost []string) MemberMemory {
-	if len(lost) == 0 {
+// withoutColumns returns the entry without what was set by columns that the input no longer has. Their values then count as set by hand, and are never cleared.
+func (m MemberMemory) withoutColumns(removedColumns []string) MemberMemory {
+	if len(removedColumns) == 0 {
 		return m
 	}
 	applied := &m.AppliedValues
 	applied.CellDigests, applied.Memberships = maps.Clone(applied.CellDigests), slices.Clone(applied.Memberships)
-	for _, column := range lost {
+	for _, column := range removedColumns {
 		delete(applied.CellDigests, column)
 		switch column {
 		case fieldAliases:

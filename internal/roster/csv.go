@@ -50,7 +50,7 @@ func (d dialect) readRows(maxRows int) ([]row, error) {
 		if !ok {
 			return g.rows, fmt.Errorf("row %d, column %s opens a quotation mark that is not closed at the end of the cell", r.number, columnLetters(r.csvCellCount))
 		}
-		// setCell stores no empty cell, so a blank row has no r.cells.
+		// setCell fails if the file exceeds a limit on its size. It stores no empty cell, so a blank row has no r.cells.
 		if err := g.setCell(&r, r.csvCellCount, cell); err != nil {
 			return g.rows, err
 		}

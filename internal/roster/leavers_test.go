@@ -5,6 +5,9 @@ import (
 	"testing"
 )
 
+// csvWithRows adds columns A and B: a key that counts from 1, and an address. So "1 2" means that the people of the first two rows are current staff.
+// In a test's name, to stop is to refuse the file with an error.
+
 func TestARehireIsCurrent(t *testing.T) {
 	staff := mustReadStaff(t, csvWithRows("Hire date,Termination date", "2025-01-06,2020-08-31", "2015-01-05,2020-08-31", "2020-08-31,2020-08-31", "9999-12-31,2020-08-31"), Options{})
 	assertEqual(t, userKeys(staff.Users), []string{"1"})

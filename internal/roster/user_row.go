@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// person is a user as one or more rows give them.
+// person is a user as one or more rows give them. Details has what User has no field for, such as whether they are on leave.
 type person struct {
 	User
 	Details
@@ -39,6 +39,7 @@ type staffReader struct {
 func (s *staffReader) prepareColumnsAndParsers() {
 	s.customColumns, s.membershipColumns = s.customPropertyColumns(), s.findMembershipColumns()
 	s.sourceColumns = s.findSourceColumns()
+	// A code is an identifier, read with full-width characters as ASCII. A numeric code also loses the ".0" that a spreadsheet may add.
 	s.parsers = map[string]cellParser{
 		fieldEmail: emailParser(s.options.EmailDomain), fieldPrivateEmail: parsePrivateEmail,
 		fieldExternalKey: parseNumericCode, fieldEmployeeNumber: parseNumericCode, "time_zone": parseCode, "locale": parseLocale,
@@ -47,7 +48,7 @@ func (s *staffReader) prepareColumnsAndParsers() {
 		fieldUserType: refuseLostCharacters, fieldLevel: refuseLostCharacters,
 	}
 	for field, c := range s.columnByField {
-		// A column that is read literally, such as one of an exported file, may hold notes and titles.
+		// checkName refuses a name with a note or a title such as "Dr", unless the column is trusted to hold real values, as in an exported file.
 		withoutNotes := func(text string) (string, error) { return text, checkName(text, c.isReadLiterally) }
 		switch field {
 		case fieldLastName, fieldFirstName:
@@ -140,7 +141,7 @@ func (s *staffReader) readPerson(r row) (*person, bool) {
 	return p, keyOK
 }
 
-// keyParser returns the parser for a key column. Under the header "key", and for names, full-width letters are kept, since other files refer to the key as it is written.
+// keyParser returns a key column's parser. Under the header "key" or a bare "name", it keeps full-width letters, as other files refer to the key as written.
 func keyParser(c *column) cellParser {
 	if strings.EqualFold(c.header, fieldKey) || c.field == fieldName {
 		return parseCodeOrName

@@ -48,15 +48,15 @@ func listDefinitions(c *call) (reply, error) {
 	for i, definition := range all {
 		all[i] = c.render(definition)
 	}
-	key := propertyDefinitions.listProperty
+	nameOfList := propertyDefinitions.listProperty
 	if c.behaviour.ListsCustomAttributes {
-		key = "customAttributes"
+		nameOfList = "customAttributes"
 	}
-	return okReply(Object{key: toJSONArray(all)}), nil
+	return okReply(Object{nameOfList: toJSONArray(all)}), nil
 }
 
-// findDefinition returns the custom property definition that the path names, by ID or by name. A name is looked up in the
-// domain of the query, or else of the body.
+// findDefinition returns the custom property definition that the path names, by ID or by name. A name is looked up only in the
+// requested domain: that of the query, or else of the body, or else of the token. With IDsNeedDomain, so is an ID.
 func (c *call) findDefinition() Object {
 	domain := c.requestedDomain()
 	if definition := c.tenant.collectionOf(propertyDefinitions).byID[c.pathReference]; definition != nil &&

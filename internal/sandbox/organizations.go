@@ -150,15 +150,15 @@ func (t *tenant) demoteOtherManagers(member Object) {
 }
 
 func (t *tenant) demoteManagers(teamID string, except Object) {
-	for _, other := range t.collectionOf(members).indexedUnder(managerTerm(teamID)) {
-		if other.text(members.idProperty) == except.text(members.idProperty) {
+	for _, manager := range t.collectionOf(members).indexedUnder(managerTerm(teamID)) {
+		if manager.text(members.idProperty) == except.text(members.idProperty) {
 			continue
 		}
-		for _, membership := range membershipsOf(other) {
+		for _, membership := range membershipsOf(manager) {
 			if membership.text(teams.idProperty) == teamID {
 				membership["isManager"] = false
 			}
 		}
-		t.save(members, other)
+		t.save(members, manager)
 	}
 }

@@ -13,7 +13,7 @@ import (
 // maxPageSize is the largest page that a request may ask for, and the default.
 const maxPageSize = 100
 
-// pageReply answers with the part of objects that count and cursor ask for.
+// pageReply answers with the part of objects that count and cursor ask for. An injected pageShiftFault moves its start by that many entries.
 func (c *call) pageReply(listProperty string, objects []Object, render func(Object) Object) (reply, error) {
 	count, err := strconv.Atoi(cmp.Or(c.query.Get("count"), strconv.Itoa(maxPageSize)))
 	if err != nil || count < 1 {
@@ -70,7 +70,7 @@ func (c *call) inDisplayOrder() ([]Object, error) {
 	return objects, nil
 }
 
-// byDisplayOrder compares objects by displayOrder. Those without one come last.
+// byDisplayOrder puts objects without a displayOrder last.
 func byDisplayOrder(a, b Object) int {
 	rank := func(o Object) int {
 		if o["displayOrder"] == nil {

@@ -11,13 +11,13 @@ import (
 // maxTableBytes and maxMermaidBytes together stay under the 65,536 characters of a GitHub comment.
 const maxTableBytes = 14_000
 
-// Markdown returns a line of counts, the table of a plan's changes, and the fenced flowchart.
+// Markdown returns a line of counts, warnings of what is not drawn, the table of a plan's changes, and the fenced flowchart.
 // members says which members are named. The others are only counted.
 // No backtick survives in a label, so none can end the fence.
 func (c *Chart) Markdown(members MemberFilter) string {
 	blocks := []string{"**" + c.lang.translate(textOrgChart) + ":** " + c.Summary()}
-	for _, notice := range c.omissionWarnings {
-		blocks = append(blocks, escapeMarkdown(notice))
+	for _, warning := range c.omissionWarnings {
+		blocks = append(blocks, escapeMarkdown(warning))
 	}
 	t := c.changeTable(members)
 	var counts []string

@@ -2,6 +2,9 @@ package chart
 
 import "slices"
 
+// A team's key is its ID, or its resource's address while it has none. resolveTeamKey turns a value of the plan into a key.
+// traceTeamKey and idTracer also look in the configuration, to see what a value that is unknown until apply refers to.
+
 // isManaged reports whether a resource manages the team, as opposed to one that is only read or referred to.
 func (p *planReader) isManaged(key string) bool {
 	return slices.ContainsFunc(p.bySide[:], func(d teamsAndMembers) bool {

@@ -59,6 +59,7 @@ func runConcurrently[T any](t *testing.T, cases map[string]T, test func(*testing
 	all.Wait()
 }
 
+// contents lists every object through the sandbox's Admin console, which leaves no trace in Requests.
 func (tn *testTenant) contents() string {
 	var all strings.Builder
 	for _, coll := range []*collection{members, teams, groups, userTypes, levels, positions, propertyDefinitions} {
@@ -83,6 +84,7 @@ func (tn *testTenant) runProbe(ctx, cleanupCtx context.Context) (report *Report,
 	}
 	report = p.Run(ctx, cleanupCtx, io.Discard)
 
+	// Each answer that the probe is sure of must match the way that the sandbox was set to behave.
 	for _, a := range report.AnswersIn(Settled) {
 		if want := reflect.ValueOf(tn.behaviour).FieldByName(a.BehaviourField).Bool(); a.Value != want {
 			t.Errorf("%s is reported as %t", a.BehaviourField, a.Value)

@@ -22,7 +22,7 @@ const (
 
 // buildFiles writes CSV files of members and teams, and a call of the org-chart module that reads them.
 func (j *exportJob) buildFiles(ctx context.Context) error {
-	// labels has the user types, levels and positions, in that order. They are declared but not rendered, since they become inputs of the module.
+	// labels are the user types, levels and positions, in that order. As inputs of the module, they are worked out (declared) but not written (rendered).
 	labels := j.labelResourceFiles()
 	for _, file := range labels {
 		if err := j.declareResources(ctx, file, referenceTargets{}); err != nil {
@@ -113,8 +113,7 @@ type restrictionOwner struct {
 	key, address string
 }
 
-// tieToOwners makes each restriction's resource exist only while its owner does. Terraform would otherwise try to restrict
-// an owner that has been deleted.
+// tieToOwners makes each restriction's resource exist only while its owner does. Terraform would otherwise try to restrict a deleted owner.
 func (file *resourceFile) tieToOwners(allKeys fileKeys, address string) {
 	for _, block := range file.resourceBlocks {
 		// A restriction's ID is "<owner type>/<owner ID>".

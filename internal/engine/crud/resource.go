@@ -21,7 +21,7 @@ type objectResource[M, A any] struct {
 	spec *Spec[M, A]
 }
 
-// NewResource returns the resource.
+// NewResource returns the Terraform resource that s describes.
 func (s *Spec[M, A]) NewResource() resource.Resource {
 	return lifecycle.Wrap(&objectResource[M, A]{tenant.Resource{TypeName: s.TypeName}, s}, tenant.IDDescription)
 }
@@ -49,6 +49,7 @@ func (r *objectResource[M, A]) Create(ctx context.Context, req resource.CreateRe
 		}
 		common.DomainID = types.Int32Value(domain)
 	}
+	// otherWritesDiags come from other resources' deferred writes, which may run during this one.
 	w, exists, otherWritesDiags := r.createWithRetries(ctx, plan)
 	if diags.Append(otherWritesDiags...); !exists {
 		diags.Append(w.Diags...)
@@ -86,7 +87,7 @@ func (r *objectResource[M, A]) Refresh(ctx context.Context, inState types.Object
 		mapping.ClearPrivate(ctx, privateStore, diags)
 		return types.Object{}
 	case !hasPrivate:
-		// Only an import has no private state yet.
+		// Only an import has no private state yet. Its configuration may name members by login or external key, so look those up.
 		private.Imported = true
 		private.References = r.LookUpReferenceForms(ctx, s.referencesIn(read.Reply))
 	}
@@ -130,6 +131,8 @@ func (r *objectResource[M, A]) Delete(ctx context.Context, req resource.DeleteRe
 	if diags.HasError() {
 		return
 	}
+	// r.Run, which the resources of this apply share, skips the delete of a link (such as a group membership) that the apply also creates.
+	// It is not the same link if the login or key of a linked object has since passed to another object.
 	o := r.spec.guardObject(state, GuardInput{PrivateState: private})
 	o.ReferenceReassigned = func(ctx context.Context) bool { return r.linkEndReassigned(ctx, state, private) }
 	diags.Append(r.Run.Delete(ctx, o, req.Private, func(ctx context.Context) diag.Diagnostics { return r.spec.Delete(ctx, r.Tenant, state, private) })...)

@@ -5,8 +5,7 @@ import (
 	"sync"
 )
 
-// memo caches one fetch per key, shared by concurrent callers. It caches errors too, so that a
-// thousand resources do not each wait for the same failure.
+// memo caches one fetch per key, shared by concurrent callers. It caches errors too, so that a thousand resources do not each wait for the same failure.
 type memo[K comparable, V any] struct {
 	mu      sync.Mutex
 	entries map[K]*memoEntry[V]

@@ -71,6 +71,7 @@ var (
 	typeRule        = validate.OneOf(lineworks.PropertyString, lineworks.PropertyInteger, lineworks.PropertyDate, lineworks.PropertyLink)
 )
 
+// table binds each attribute to its API field. private.HiddenLanguages are those whose translations the server accepted but does not return.
 func table(private crud.PrivateState) mapping.Table[model, apiProperty] {
 	type api = apiProperty
 	return mapping.Table[model, api]{

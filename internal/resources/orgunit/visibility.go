@@ -11,12 +11,11 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// visibilityWaitKey returns the key that a write waits on (guard.TryResult.WaitsFor) until a team's visibility has changed.
+// visibilityWaitKey names the event that a team's visibility has changed. A refused write that has it in WaitsFor is tried again after that event.
 func visibilityWaitKey(id jsonfield.Text) string { return "visibility of team " + string(id) }
 
 // patchTeam sends a PATCH. A visible team cannot be under a hidden one, so a refused change of visibility waits for the teams in conflict.
 func patchTeam(ctx context.Context, w *write, body apiTeam) (apiTeam, error) {
-	// w.Latest is the team as the server last returned it.
 	reply, err := team.Patch(ctx, w.Tenant, w.LatestReply, body)
 	if lineworks.IsRefused(err) && body.Visible.Present {
 		if conflicts := visibilityConflicts(ctx, w.Client.OrgUnits(), w.LatestReply, *body.Visible.Value); len(conflicts) > 0 {

@@ -56,6 +56,7 @@ var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
 		member.AttrRelations: member.Attributes[member.AttrRelations],
 	},
 	Table: func(private crud.PrivateState) mapping.Table[relationsModel, relationsAPIValue] {
+		// private.References has the IDs behind logins and external keys, so that two references to the same member compare as equal.
 		return mapping.Table[relationsModel, relationsAPIValue]{
 			mapping.Bind("user_id", mapping.Required(private.References.Rules(attribute.ToUser)), func(m *relationsModel, a *relationsAPIValue) (*types.String, *attribute.TextField) {
 				return &m.UserID, &a.Owner
@@ -83,7 +84,8 @@ var Relations = &crud.Spec[relationsModel, relationsAPIValue]{
 	Create: createRelations, Update: updateRelations, Delete: deleteRelations,
 }
 
-// describeRelations identifies the resource by member and relation_name, so that resources for different names do not count as the same one.
+// describeRelations identifies the resource, for the checks that span resources, as a link (it only connects objects) known by member and
+// relation_name, so that resources for different names do not count as the same one.
 func describeRelations(m relationsModel, _ crud.GuardInput) guard.Object {
 	withName := func(member types.String) string {
 		if member.ValueString() == "" || m.RelationName.IsUnknown() {
@@ -138,7 +140,7 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 	}
 	// This apply may also destroy another resource for these relations, as after a rename. ClaimLink keeps that destroy from undoing this write.
 	_, otherDestroy := w.ClaimLink(ctx, w.ID())
-	// Treat the create as an update from what the server has. ResolveReferences empties Unapplied if nothing differs.
+	// Treat the create as an update from what the server has. Unapplied is what remains to be sent, and ResolveReferences empties it if nothing differs.
 	w.Prior, w.Unapplied = w.LatestReply.limitedTo(w.Planned.RelationName.Value), w.Table().Only(member.AttrRelations)
 	if w.ResolveReferences(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
 		if otherDestroy == guard.LinkRemoved {

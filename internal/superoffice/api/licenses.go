@@ -60,7 +60,7 @@ func (l License) Exhausted() bool {
 	return l.HasSeatLimit && !l.Assigned && !l.CanAssign && l.Free != nil && *l.Free <= 0
 }
 
-// Aliases returns the names that people know the licence by, in lower case.
+// Aliases returns the names that people know the licence by, in lower case. They include its description in each language that it has.
 func (l License) Aliases() []string {
 	return append([]string{l.Key(), strings.ToLower(l.Owner + "." + l.Name), strings.ToLower(l.Name)}, Translations(strings.ToLower(l.Description))...)
 }
@@ -82,7 +82,7 @@ func (o LicenseOwners) Licenses() Licenses {
 	return all
 }
 
-// Where selects licences.
+// Where returns a copy with only the licences that keep accepts.
 func (all Licenses) Where(keep func(License) bool) Licenses {
 	return slices.DeleteFunc(slices.Clone(all), func(l License) bool { return !keep(l) })
 }

@@ -39,7 +39,7 @@ type flatUser struct {
 var userTypes = []string{api.InternalUser, api.ResourceUser, api.ExternalUser, api.AnonymousUser, api.SystemUser}
 
 // userTable binds each Terraform attribute to its field of flatUser, with the rules for validating and comparing it.
-// mapping.CaseInsensitiveText is for any text whose letter case does not count. KeepIfOmitted leaves an omitted attribute as the server has it.
+// KeepIfOmitted leaves an omitted attribute as the server has it. private.Licenses describes the user's licences, so that comparing them needs no request.
 func userTable(private privateState) mapping.Table[model, flatUser] {
 	return mapping.Table[model, flatUser]{
 		mapping.Bind("name", mapping.Required(mapping.CaseInsensitiveText(maxLength(239))), func(m *model, r *flatUser) (*types.String, *textField) { return &m.Name, &r.Name }),
@@ -119,7 +119,7 @@ func rangeRules(least, most int32) mapping.ValueRules[types.Int32, *int32] {
 
 func idRules() mapping.ValueRules[types.Int32, *int32] { return rangeRules(1, math.MaxInt32) }
 
-// idListRules returns the rules for an unordered list of IDs.
+// idListRules ignores the order of the IDs.
 func idListRules() mapping.ValueRules[types.List, idList] {
 	entries := mapping.Entries[int32, int32]{Key: func(id int32) int32 { return id }}
 	return mapping.ValueRules[types.List, idList]{

@@ -10,6 +10,7 @@ import (
 )
 
 // A placeholder such as <user:boss> stands for the ID of that object in the sandbox.
+// Where the API's behaviour is not known, the forgiving sandbox does what is easiest on a client, and the awkward one what is hardest.
 
 func groupMemberHCL(name, member string, more ...string) string {
 	return resourceHCL("lineworks_group_member", name, map[string]string{"group_id": `"externalKey:g"`, "member_id": member}, more)

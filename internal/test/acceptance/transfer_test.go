@@ -7,7 +7,8 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
-// A placeholder such as <team:dev> stands for the ID of that object in the sandbox.
+// A transfer moves a member to another team. A placeholder such as <team:dev> stands for the ID of that object in the sandbox.
+// Where the API's behaviour is not known, the forgiving sandbox does what is easiest on a client, and the awkward one what is hardest.
 
 func memberWithKeyInTeamHCL(name, key, team string, more ...string) string {
 	return memberHCL(name, append(more, `external_key = "`+key+`"`, `organizations = [{ org_units = [{ org_unit_id = "externalKey:`+team+`" }] }]`)...)

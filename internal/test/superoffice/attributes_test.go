@@ -15,7 +15,7 @@ import (
 	"terraform-provider-lineworks/internal/superoffice/resources"
 )
 
-// step is a value in HCL, and the one JSON Patch operation that writes it. An empty operation means that no request is sent.
+// step is a value in HCL, and a summary of the one JSON Patch operation that writes it. An empty operation means that no request is sent.
 type step struct{ hcl, operation string }
 
 // attributeCase has the values with which one attribute is set, changed and removed, on a user of its own.
@@ -115,6 +115,7 @@ var attributeCases = map[string]attributeCase{
 	"person.country_id":   personReferenceCase("/Country", "CountryId"),
 }
 
+// An attribute's life is its entry in attributeCases.
 func TestEveryAttributeHasALife(t *testing.T) {
 	var resp resource.SchemaResponse
 	resources.NewUser().Schema(t.Context(), resource.SchemaRequest{}, &resp)

@@ -7,9 +7,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// An optional attribute is also Computed, since Terraform otherwise refuses a
-// plan that keeps its prior value or gives it a default. Table.Plan decides
-// every such value, so no attribute has a default or a plan modifier of its own.
+// An optional attribute is also Computed, since Terraform otherwise refuses a plan that keeps its prior value or gives it a default.
+// This package works out every such planned value (in Table.Plan), so no attribute has a default or a plan modifier of its own.
 
 // OptionalText returns the schema of an optional string.
 func OptionalText(description string) schema.StringAttribute {
