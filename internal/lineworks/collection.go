@@ -71,6 +71,7 @@ func (c Collection[T]) reader() objectReader[T] {
 	}
 }
 
+// describeForCache returns an object's ID, its aliases (the other references that find it), and a bit for each property that it has.
 func (c Collection[T]) describeForCache(object T) listcache.Description[jsonfield.Text] {
 	identity := object.Identity()
 	aliases := externalKeyReferences(identity.ExternalKey)
@@ -148,7 +149,7 @@ func (c Collection[T]) sendUpdate(ctx context.Context, r request, body func() ([
 	r.body = body
 	object, err := sendAndDecode[T](ctx, c.client, r)
 	if err != nil && !IsRefused(err) {
-		// The write may have taken effect, so the cached reply to an earlier write can no longer be trusted.
+		// The cache that never expires holds the replies to this process's writes. This one may have taken effect, so an earlier reply cannot be trusted.
 		c.reader().cache(fromPermanentCache).RecordUncertainWrite(r.id)
 	}
 	if errors.Is(err, transport.ErrUnreadable) {
@@ -159,8 +160,7 @@ func (c Collection[T]) sendUpdate(ctx context.Context, r request, body func() ([
 	return c.reader().recordWrite(object, err)
 }
 
-// Delete succeeds too if the object is gone already. The vendor lists no 404
-// for several of these calls, so any other failure is checked against a read.
+// Delete succeeds too if the object is gone already. The vendor lists no 404 for several of these calls, so any other failure is checked against a read.
 func (c Collection[T]) Delete(ctx context.Context, id jsonfield.Text) error {
 	r := c.writeRequest(http.MethodDelete, "/{id}", id)
 	r.query = c.objectQuery
@@ -178,7 +178,7 @@ func (c Collection[T]) Delete(ctx context.Context, id jsonfield.Text) error {
 	return c.reader().recordDelete(id, err)
 }
 
-// WaitToAppear is transport.PollUntil for a read of an object that may have been created a moment ago.
+// WaitToAppear calls find a few times, with pauses, until it finds an object that may have been created a moment ago.
 func WaitToAppear[T any](ctx context.Context, reference jsonfield.Text, find func(context.Context, jsonfield.Text) (T, bool, error)) (object T, found bool, err error) {
 	found, err = transport.PollUntil(ctx, func(ctx context.Context) (found bool, err error) {
 		object, found, err = find(ctx, reference)

@@ -8,12 +8,13 @@ import (
 	"terraform-provider-lineworks/internal/roster"
 )
 
-// The staff input names the team of each membership in a cell. p.Teams is the team input, and nil if there is none.
-// The memory is what earlier applies recorded, here the team that each code or path was matched to.
+// The staff input names the team of each membership in a cell. The team input, which is optional, is a separate list of teams.
+// The memory is what earlier applies recorded, here the team that each code or path was matched to. org_unit_ids is a computed attribute.
 
 // teamCell is how a row names a team: by a code, or else by a name or a path.
 type teamCell struct{ code, text string }
 
+// teamCellOf prefers the cell's own text, UnsplitPath, to the names that it was split into.
 func teamCellOf(membership roster.MembershipSource) teamCell {
 	if membership.Code != "" {
 		return teamCell{code: membership.Code}
@@ -49,20 +50,20 @@ func (p *planner) planTeamsInRows() {
 		}
 	}
 	p.teamTree.indexNames()
-	var topTeams []*plannedTeam
+	var firstTeamsOfPaths []*plannedTeam
 	for _, ref := range all {
 		if ref.team == nil {
 			p.matchPath(ref)
 		}
 		if first := p.firstTeamOnPath(ref); first != nil {
-			topTeams = append(topTeams, first)
+			firstTeamsOfPaths = append(firstTeamsOfPaths, first)
 		}
 	}
 	// Longer paths go first, so that a lone name can be the end of one of them.
 	missing := slices.DeleteFunc(slices.Clone(all), func(ref *teamReference) bool { return ref.team != nil || ref.isAmbiguous })
 	slices.SortStableFunc(missing, func(a, b *teamReference) int { return cmp.Compare(len(b.path), len(a.path)) })
-	// defaultParent is the parent for paths that match nothing, since HR often leaves out the company. nil is the tenant's top level.
-	defaultParent, created := p.parentForTopTeams(topTeams), map[string]*plannedTeam{}
+	// defaultParent is for paths that match nothing: they go beside the others, since HR often leaves out the company. nil is the tenant's top level.
+	defaultParent, created := p.parentForTopTeams(firstTeamsOfPaths), map[string]*plannedTeam{}
 	for _, ref := range missing {
 		p.createReferencedTeam(ref, defaultParent, created)
 	}
@@ -115,7 +116,7 @@ func (p *planner) matchPath(ref *teamReference) {
 	}
 	path := ref.path
 	if len(path) == 0 {
-		// A name with a slash is given as a code, so that it is not split.
+		// Try the code as a name. A user may put a name with a slash in the column of codes, where it is not split into a path.
 		path = []string{ref.code}
 	}
 	fits := func(t *plannedTeam) bool { return ref.code == "" || t.code == "" }

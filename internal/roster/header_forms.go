@@ -37,8 +37,7 @@ func isPassword(header string) bool {
 	return passwordWord.MatchString(requiredMark.ReplaceAllString(normalizeWord(header), ""))
 }
 
-// headerLookupForms returns the forms under which a header is looked up: normalized, then without a mark such as 必須
-// ("required"), then also without a format note.
+// headerLookupForms returns the forms under which a header is looked up: normalized, then without a mark such as 必須 ("required"), then also without a format note.
 func headerLookupForms(header string) []string {
 	if rest := strings.TrimRight(header, "#＃"); rest != header && rest != "" {
 		// Keep the meaning of "#", which normalizing would drop: "Employee #" is a number, and "Employee" a name.

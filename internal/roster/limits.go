@@ -19,9 +19,9 @@ const (
 	maxHeaderSearchRows = 100
 	// maxHeaderSearchBytes ends that search early in rows of long texts, since recognising a header is slow.
 	maxHeaderSearchBytes = 256 << 10
-	// maxHeaderBytes is the length beyond which a cell is not taken for a header, a heading or a status.
+	// maxHeaderBytes is the length beyond which a cell is not taken for a column header, a heading above rows or an employment status.
 	maxHeaderBytes = 300
-	// maxXMLElements allows a <c> and a <v> for each of MaxCells cells.
+	// maxXMLElements allows for the two elements, <c> and <v>, in which a workbook stores each of MaxCells cells.
 	maxXMLElements = 25_000_000
 	// maxDefinitions bounds a workbook's styles, fonts and parts, each. Excel allows 65,490 styles.
 	maxDefinitions   = 500_000

@@ -43,7 +43,7 @@ func (c *call) findLevelOrPosition(rt *resourceType) Object {
 }
 
 // withObjectInQueriedDomain runs a handler on the team or group that the path names, provided it is in the domain that the query names.
-// A call through Server.Console sees every domain.
+// A call that simulates the Admin console sees every domain.
 func withObjectInQueriedDomain(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
 	return withPathObject(func(c *call, o Object) (reply, error) {
 		domain, err := c.queriedDomain()

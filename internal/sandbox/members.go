@@ -129,6 +129,7 @@ func savePatchedMember(c *call, current, toStore, sent Object) error {
 	if sent.has("privateEmail") && toStore["privateEmail"] == nil && current.flag("isAdministrator") {
 		return missingError("privateEmail")
 	}
+	// Under PrimaryEntryNeedsKey, the primary entry of organizations must repeat the member's external key.
 	primary := primaryOf(toStore.entries("organizations"))
 	if c.behaviour.PrimaryEntryNeedsKey && sent.has("organizations") && primary != nil &&
 		primary.text(members.externalKeyProperty) != toStore.text(members.externalKeyProperty) {
@@ -158,7 +159,7 @@ func (c *call) saveMember(current, toStore, sent Object) error {
 	c.tenant.save(members, toStore)
 	c.tenant.formerLoginAliases[toStore.text(members.idProperty)] = formerLoginAliases
 	if sent.has("organizations") {
-		c.tenant.demoteOtherManagers(toStore)
+		c.tenant.demoteOtherManagers(toStore) // A team has only one manager.
 	}
 	return nil
 }

@@ -29,7 +29,7 @@ func findSCIMTarget(method string, address *url.URL, prefix string) requestTarge
 	return t
 }
 
-// withSCIMUser runs a handler on the member that the path names. Over HTTP that must be an ID; Server.Console may also use a login or an external key.
+// withSCIMUser runs a handler on the member that the path names. That must be an ID, unless the call simulates the Admin console.
 func withSCIMUser(handle func(*call, Object) (reply, error)) func(*call) (reply, error) {
 	return withPathObject(func(c *call, member Object) (reply, error) {
 		switch {
@@ -60,7 +60,7 @@ func listSCIMUsers(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	first := min(max(start-1+c.pageShiftFault, 0), len(all))
+	first := min(max(start-1+c.pageShiftFault, 0), len(all)) // A test may inject a fault that moves the start of the page.
 	resources := jsonArray{}
 	for _, member := range all[first:min(first+min(count, c.tenant.options.PageSize), len(all))] {
 		if member == nil {
@@ -101,16 +101,17 @@ func createSCIMUser(c *call) (reply, error) {
 		return reply{}, invalidError("active", "must be true")
 	}
 	user["active"] = true
-	member, sent, err := c.scimToMember(nothingStored, user)
+	member, sentProperties, err := c.scimToMember(nothingStored, user)
 	if err != nil {
 		return reply{}, err
 	}
-	if err := c.saveNewMember(member, sent); err != nil {
+	if err := c.saveNewMember(member, sentProperties); err != nil {
 		return reply{}, inSCIMTerms(err)
 	}
 	return c.createdReply(c.renderSCIMUser(member)), nil
 }
 
+// deactivateSCIMUser suspends a member. RefusesRepeats makes it an error to do what is already done.
 func deactivateSCIMUser(c *call, member Object) (reply, error) {
 	if member.flag("isSuspended") && c.behaviour.RefusesRepeats {
 		return reply{}, errors.New("the user is already suspended")

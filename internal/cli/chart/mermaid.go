@@ -63,7 +63,7 @@ func (c *Chart) renderFlowchart(shown []*node, limits drawLimits) string {
 	return w.String()
 }
 
-// summaryLines splits the chart's summary into lines for a narrow box. Each count of changes has its sign, and so serves as a legend.
+// summaryLines splits the chart's summary into lines for the "about" box. Each count of changes has its sign, and so serves as a legend.
 func (c *Chart) summaryLines() []string {
 	t := countTree(c.roots)
 	var lines []string
@@ -177,7 +177,7 @@ func (w *flowchartWriter) memberLines(rows []memberRow) []string {
 	return append(lines, line)
 }
 
-// mermaidClass returns the node's key in mermaidStyles, or "" for the default style.
+// mermaidClass returns the node's key in mermaidStyles, or "" for the default style. A heading, such as "No team", is a node but no team.
 func mermaidClass(n *node) string {
 	switch {
 	case n.isHeading:

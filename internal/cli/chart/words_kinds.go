@@ -28,7 +28,7 @@ type kindWords struct {
 	subject  reconcile.Subject
 	category changeCategory
 	name     phrase
-	// item says what a change's From and To are, if it names no field. ifEmpty is shown in place of an empty From or To.
+	// item labels the old and new value of a change that names no field. ifEmpty is shown in place of an empty value.
 	item, ifEmpty phrase
 }
 
@@ -85,6 +85,7 @@ var wordsByKind = []kindWords{
 	{kind: reconcile.AdministratorRemoved, category: removed, name: phrase{"group administrator removed", "グループマスターを解除", "그룹 마스터 해제"}},
 
 	{kind: kindAbandoned, category: altered, name: phrase{"stays, no longer managed", "管理対象外（アカウントは残る）", "관리 제외(계정 유지)"}},
+	// These two change only what Terraform's state records.
 	{kind: reconcile.Forgotten, category: altered, name: phrase{"no longer managed", "管理対象外（書き込みなし）", "관리 제외(쓰기 없음)"}},
 	{kind: reconcile.Remembered, category: altered, name: phrase{"recorded only", "記録のみ（書き込みなし）", "기록만(쓰기 없음)"}},
 }

@@ -7,8 +7,8 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// This file holds experiments on a temporary group and a temporary member, m. A function that returns (bool, error) reports whether
-// the API behaves as its name says. In a request body, each ? is replaced by the next argument.
+// This file holds the probe's experiments on a temporary group and a temporary member, m. A function that returns (bool, error) reports
+// whether the API behaves as its name says. In a request body, each ? is replaced by the next argument.
 
 // refusesEmptyGroup was answered when the group was created, which is first tried without members.
 func refusesEmptyGroup(group *tempObject) (bool, error) { return group.probe.emptyGroupRefused, nil }
@@ -38,6 +38,7 @@ func addGroupMember(group *tempObject, reference string) step {
 	return group.request(http.MethodPost, "/members", `{"id": ?, "type": "USER"}`, reference)
 }
 
+// listsTakeOnlyIDs adds the member by external key (the trial), and if that is refused, by ID (the control).
 func listsTakeOnlyIDs(group, m *tempObject) (bool, error) {
 	return refusesTrialButNotControl(addGroupMember(group, m.externalKeyReference()), addGroupMember(group, m.id))
 }

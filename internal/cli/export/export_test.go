@@ -98,6 +98,7 @@ func TestAnExportReadsFewPagesRepeatsItselfAndHoldsNoSecret(t *testing.T) {
 	}
 }
 
+// An export would "join" a configuration or a state that is already in the directory.
 func TestNothingIsOverwrittenOrJoined(t *testing.T) {
 	server := startSeededSandbox(t, sandbox.Options{}, companySize{members: 1, teams: 2})
 	for _, name := range []string{"main.tf", "other.tf.json", "Staff.CSV", "terraform.tfstate", "modules/org-chart/x"} {
@@ -131,9 +132,9 @@ func TestAFailedWriteLeavesNothing(t *testing.T) {
 // cancelOnProgress is a progress writer that cancels the export once the tenant has been read.
 type cancelOnProgress struct{ cancel func() }
 
-func (i cancelOnProgress) Write(line []byte) (int, error) {
+func (c cancelOnProgress) Write(line []byte) (int, error) {
 	if strings.HasPrefix(string(line), "Checking") {
-		i.cancel()
+		c.cancel()
 	}
 	return len(line), nil
 }

@@ -24,8 +24,7 @@ const (
 	ToGroup    Target = "group"
 )
 
-// Reference points at another object. In a reply, ID is a resource ID. In a configuration
-// it may also be a login or "externalKey:x", and ExternalKey is empty.
+// Reference points at another object. In a reply, ID is a resource ID. In a configuration it may also be a login or "externalKey:x", and ExternalKey is empty.
 type Reference struct {
 	Target          Target
 	ID, ExternalKey jsonfield.Text
@@ -38,9 +37,8 @@ func IsID(reference jsonfield.Text) bool {
 	return !lineworks.IsExternalKey(reference) && !lineworks.IsAddress(reference)
 }
 
-// References maps logins and external keys to resource IDs. Kept in private state,
-// it lets a plan match "externalKey:x" to an ID without a request. A key can have
-// several IDs, because the keys of levels and positions are unique only within a domain.
+// References maps logins and external keys to resource IDs. Kept in private state, it lets a plan match "externalKey:x" to an ID without a request.
+// A key can have several IDs, because the keys of levels and positions are unique only within a domain.
 type References map[string][]jsonfield.Text
 
 func referenceKey(target Target, reference jsonfield.Text) string {

@@ -29,7 +29,7 @@ type PrivateState struct {
 	PlannedDestroy tenant.OnDestroy `json:"planned_destroy,omitempty"`
 }
 
-// afterRead returns the private state updated from an API response. inState is the member in state, or about to be stored there.
+// afterRead returns the private state updated from an API response. inState is the member in state, or about to be stored there, in the API's form.
 func (s PrivateState) afterRead(inState, reply APIValue, now time.Time) PrivateState {
 	s.References = s.References.UpdatedBy(referencesIn(reply), referencesIn(inState))
 	// A language that the reply shows is no longer hidden.

@@ -1,5 +1,4 @@
-// Package tenant has the API clients, settings and caches that the resources of one
-// provider block share during one run (a plan or an apply).
+// Package tenant has the API clients, settings and caches that the resources of one provider block share during one run (a plan or an apply).
 package tenant
 
 import (
@@ -26,7 +25,7 @@ type Settings struct {
 	UserOnDestroy OnDestroy
 }
 
-// Tenant is a configured provider block. It is safe for concurrent use.
+// Tenant is a configured provider block. guard.Run holds its safety checks across resources. It is safe for concurrent use.
 type Tenant struct {
 	Settings
 	*guard.Run
@@ -37,7 +36,7 @@ type Tenant struct {
 	definitions       definitionCache
 	tokenDomain       memo[struct{}, int32]
 	orgUnitIDs        memo[jsonfield.Text, jsonfield.Text]
-	hiddenLanguages   memo[domainLanguage, bool]
+	hiddenLanguages   memo[domainLanguage, bool] // true if the domain accepts names in the language but does not show them
 	teamsByDomain     memo[int32, []lineworks.OrgUnit]
 	membersByGroup    memo[jsonfield.Text, []lineworks.GroupMember]
 	groupsByReference memo[jsonfield.Text, lineworks.Group]
@@ -67,7 +66,7 @@ func (t *Tenant) Domain(ctx context.Context, chosen types.Int32) (int32, error) 
 }
 
 // DeletedMembers returns the members of a domain that the listing flags as deleted.
-// The listing is cached, and may be older than this run's writes.
+// The listing comes from the cache for looking up IDs, which never expires, so it may be older than this run's writes.
 func (t *Tenant) DeletedMembers(ctx context.Context, domainID int32) ([]lineworks.User, error) {
 	all, err := t.Client.CachedForIDs(domainID).ListUsers(ctx, domainID)
 	return slices.DeleteFunc(all, func(u lineworks.User) bool { return !u.IsDeleted }), err
@@ -94,7 +93,6 @@ type TeamTreeMutex struct {
 	semaphore chan struct{}
 }
 
-// Lock returns the function that unlocks, or the context's error.
 func (t *TeamTreeMutex) Lock(ctx context.Context) (unlock func(), err error) {
 	t.once.Do(func() { t.semaphore = make(chan struct{}, 1) })
 	select {

@@ -81,7 +81,7 @@ type model struct {
 
 var codeRule = validate.All(attribute.MaxLength(50), validate.Pattern(`^[A-Za-z][A-Za-z0-9_]*$`, "must start with a letter, and hold only letters, digits and _"))
 
-func table[S lineworks.LabelType](private crud.PrivateState) mapping.Table[model, lineworks.Label[S]] {
+func attributeBindings[S lineworks.LabelType](private crud.PrivateState) mapping.Table[model, lineworks.Label[S]] {
 	type api = lineworks.Label[S]
 	return mapping.Table[model, api]{
 		mapping.Bind("domain_id", attribute.FixedDomain(), func(m *model, a *api) (*types.Int32, *attribute.IntField) { return &m.DomainID, &a.DomainID }),
@@ -107,9 +107,9 @@ func newCatalog[S lineworks.LabelType](kind labelType) *crud.Catalog[model, line
 			TypeName: "lineworks_" + kind.name, Noun: kind.noun, Attributes: attributes, Common: (*model).Common, ID: crud.IDOf[api],
 			Description: kind.about + " The domain must have " + kind.noun + "s switched on, in the Admin console. One that a member holds is not deleted.",
 			Table: func(private crud.PrivateState) mapping.Table[model, api] {
-				return table[S](private).Only(slices.Collect(maps.Keys(attributes))...)
+				return attributeBindings[S](private).Only(slices.Collect(maps.Keys(attributes))...)
 			},
-			Describe:     kind.describe,
+			Describe:     kind.identifyForSafetyChecks,
 			Translations: func(a api) []lineworks.I18nName { return a.I18nNames.Value },
 			Find: func(ctx context.Context, t tenant.View, state model) (api, bool, error) {
 				// The domain is null only for an import whose ID does not start with "<domain>/".
@@ -141,7 +141,7 @@ func newCatalog[S lineworks.LabelType](kind labelType) *crud.Catalog[model, line
 	}
 }
 
-func (kind labelType) describe(m model, _ crud.GuardInput) guard.Object {
+func (kind labelType) identifyForSafetyChecks(m model, _ crud.GuardInput) guard.Object {
 	key := guard.Identifier{Kind: guard.KindExternalKey, Attribute: "external_key", Value: m.ExternalKey.ValueString()}
 	if !kind.keyIsPerTenant {
 		key.Scope = m.DomainScope()

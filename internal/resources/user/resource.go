@@ -43,6 +43,7 @@ func (r *userResource) Create(ctx context.Context, req resource.CreateRequest, r
 		diags.Append(apierror.Error("create "+plan.Label(), err))
 		return
 	}
+	// Profile is the member's attributes. Config is those and the write-only settings, such as the first password.
 	var exists bool
 	if plan.Profile, exists = member.Create(ctx, r.Tenant, config.Config, domain, resp.Private, diags); exists {
 		tenant.SetIdentity(ctx, resp.Identity, plan.ID, diags)
@@ -76,7 +77,7 @@ func (r *userResource) Refresh(ctx context.Context, inState types.Object, privat
 		return types.Object{}
 	}
 	mapping.SavePrivate(ctx, privateStore, state.Refresh(read.Reply.User, private, importing), diags)
-	// A member who is refreshed and then never planned is tainted, which the plan reports.
+	// Terraform does not tell a provider of a taint, so the plan infers it when a member is refreshed and then never planned.
 	r.MarkRefreshed(state.Describe())
 	return state.objectValue()
 }
@@ -102,6 +103,7 @@ func (r *userResource) Delete(ctx context.Context, req resource.DeleteRequest, r
 	ctx, cancel := withTimeout(ctx, state.Timeouts.Delete, diags)
 	defer cancel()
 	if !diags.HasError() {
+		// Run.Delete refuses a destroy that no plan has checked.
 		diags.Append(r.Run.Delete(ctx, state.Describe(), req.Private, func(ctx context.Context) diag.Diagnostics { return r.destroy(ctx, state, private.PlannedDestroy) })...)
 	}
 }

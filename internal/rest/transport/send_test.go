@@ -14,7 +14,7 @@ import (
 	"time"
 )
 
-// startServer serves on loopback, and returns a URL with a personal path and the count of requests.
+// startServer serves on loopback, and returns the count of requests and a URL whose path, as in the real API, has a mail address in it.
 func startServer(t *testing.T, handler func(n int, w http.ResponseWriter, r *http.Request)) (string, *atomic.Int32) {
 	t.Helper()
 	var requests atomic.Int32
@@ -25,6 +25,7 @@ func startServer(t *testing.T, handler func(n int, w http.ResponseWriter, r *htt
 	return server.URL + "/things/someone@example.com", &requests
 }
 
+// A call that is unsafe to repeat ends in ErrUncertain, since the server may have acted on it. Any other is sent again.
 func TestBrokenReplies(t *testing.T) {
 	faults := map[string]func(http.ResponseWriter){
 		"hung up": func(http.ResponseWriter) { panic(http.ErrAbortHandler) },

@@ -52,7 +52,7 @@ func (e *Error) Error() string {
 // Cause is why a request failed, as far as the reply tells.
 type Cause int
 
-// The causes. CRM Online is the edition of SuperOffice that the vendor hosts.
+// CRM Online is the edition of SuperOffice that the vendor hosts. NotTheAPI means that a web server or a proxy answered in the API's place.
 const (
 	UnknownCause Cause = iota
 	ForbiddenInCRMOnline

@@ -2,6 +2,7 @@ package resources
 
 import "testing"
 
+// SuperOffice may spell a value with its type, as in [I:5] for an integer, [F:1.5] for a float and [D:04/01/2030] for a date.
 func TestTypedSpellingsAreOneValue(t *testing.T) {
 	for pair, want := range map[[2]string]bool{
 		{"5", "[I:5]"}: true, {"", "[I:0]"}: true, {"true", "[I:1]"}: true, {"true", "True"}: true, {"1", "True"}: true, {"1.5", "[F:1.50]"}: true,

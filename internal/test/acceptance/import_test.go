@@ -8,6 +8,7 @@ import (
 )
 
 // A placeholder such as <type:A> stands for the ID of that object in the sandbox.
+// Where the API's documentation is silent, the forgiving sandbox is as lenient as it can be, and the awkward one as strict.
 
 // assertGeneratedConfigPlansEmpty imports with a generated configuration, which must then plan nothing and write nothing.
 func (r *testRun) assertGeneratedConfigPlansEmpty(imports string) {
@@ -38,6 +39,7 @@ func TestGeneratedConfigurationPlansEmpty(t *testing.T) {
 	})
 }
 
+// A local attribute, such as on_destroy, is one that the API does not store.
 func TestWhatIsLocalOrEmptyShowsOneUpdateAfterAnImportAndSendsNothing(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{})
 	r.addMemberToServer("sato", `{}`)

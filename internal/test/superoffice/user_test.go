@@ -10,6 +10,7 @@ import (
 	"terraform-provider-lineworks/internal/test/tftest"
 )
 
+// fullUserHCL configures Ingrid Berg, whose name in Terraform and in SuperOffice is "ib".
 func fullUserHCL(attributeLines ...string) string {
 	return userHCL("ib", append([]string{
 		`user_name = "Ingrid.Berg@example.com"`, `nick_name = "ingrid"`, `rank = 3`, `tooltip = "Key accounts"`, `request_signature = "Hilsen\nIngrid"`,

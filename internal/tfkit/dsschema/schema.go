@@ -1,5 +1,4 @@
-// Package dsschema holds what data sources and list resources share. A data source's schema is derived
-// from its resource's, so that an attribute is declared once.
+// Package dsschema holds what data sources and list resources share. A data source's schema is derived from its resource's, so that an attribute is declared once.
 package dsschema
 
 import (
@@ -14,9 +13,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 )
 
-// ReadOnly returns a resource's attributes as a data source's. Each keeps the
-// first sentence of its description, which says what the value is; the rest is
-// about writing it.
+// ReadOnly returns a resource's attributes as a data source's. Each keeps the first sentence of its description, which says what the value is;
+// the rest is about writing it.
 func ReadOnly(attributes map[string]resourceschema.Attribute) map[string]schema.Attribute {
 	result := map[string]schema.Attribute{}
 	for name, attribute := range attributes {
@@ -55,17 +53,14 @@ func readOnlyAttribute(attribute resourceschema.Attribute) schema.Attribute {
 	}
 }
 
-// ComputedString returns a read-only string.
 func ComputedString(description string) schema.Attribute {
 	return schema.StringAttribute{Computed: true, MarkdownDescription: description}
 }
 
-// ComputedBool returns a read-only boolean.
 func ComputedBool(description string) schema.Attribute {
 	return schema.BoolAttribute{Computed: true, MarkdownDescription: description}
 }
 
-// ComputedObjectList returns a read-only list of objects.
 func ComputedObjectList(description string, attributes map[string]schema.Attribute) schema.Attribute {
 	return schema.ListNestedAttribute{
 		Computed: true, MarkdownDescription: description,

@@ -16,12 +16,11 @@ type Private interface {
 // InMemoryPrivate is a Private for callers that do not go through the framework.
 type InMemoryPrivate map[string][]byte
 
-// GetKey implements Private.
 func (p InMemoryPrivate) GetKey(_ context.Context, key string) ([]byte, diag.Diagnostics) {
 	return p[key], nil
 }
 
-// SetKey implements Private. An empty value removes the key.
+// SetKey removes the key if the value is empty.
 func (p InMemoryPrivate) SetKey(_ context.Context, key string, value []byte) diag.Diagnostics {
 	if p[key] = value; len(value) == 0 {
 		delete(p, key)
@@ -40,7 +39,7 @@ func LoadPrivate[T any](ctx context.Context, private Private, diags *diag.Diagno
 	return LoadPrivateKey[T](ctx, private, resourceDataKey, diags)
 }
 
-// LoadPrivateKey returns what Store has put under a key, and whether there was anything.
+// LoadPrivateKey returns what SavePrivateKey has put under a key, and whether there was anything.
 func LoadPrivateKey[T any](ctx context.Context, private Private, key string, diags *diag.Diagnostics) (T, bool) {
 	var value T
 	data, getDiags := private.GetKey(ctx, key)
@@ -59,7 +58,6 @@ func SavePrivate[T any](ctx context.Context, private Private, value T, diags *di
 	SavePrivateKey(ctx, private, resourceDataKey, value, diags)
 }
 
-// SavePrivateKey puts a value under a key of private state.
 func SavePrivateKey[T any](ctx context.Context, private Private, key string, value T, diags *diag.Diagnostics) {
 	data, err := json.Marshal(value)
 	if err != nil {

@@ -1,5 +1,4 @@
-// Command idle is the provider that the benchmark compares with: it has the schema of
-// lineworks_user, does nothing, and runs on the framework's defaults.
+// Command idle is the provider that the benchmark compares with: it has the schema of lineworks_user, does nothing, and runs on the framework's defaults.
 package main
 
 import (
@@ -48,7 +47,7 @@ func (idleProvider) Resources(context.Context) []func() resource.Resource {
 type idleUser struct{ resource.ResourceWithIdentity }
 
 func newIdleUser() resource.Resource {
-	return idleUser{user.NewResource().(resource.ResourceWithIdentity)} //nolint:forcetypeassert // Package user asserts it when compiled.
+	return idleUser{user.NewResource().(resource.ResourceWithIdentity)} //nolint:forcetypeassert // lineworks_user has an identity.
 }
 
 // Read leaves the prior state. The framework demands an identity, which Terraform 1.11 does not store.
