@@ -140,7 +140,7 @@ func createRelations(ctx context.Context, w *relationsWrite) bool {
 	}
 	// This apply may also destroy another resource for these relations, as after a rename. ClaimLink keeps that destroy from undoing this write.
 	_, otherDestroy := w.ClaimLink(ctx, w.ID())
-	// Treat the create as an update from what the server has. Unapplied is what remains to be sent, and ResolveReferences empties it if nothing differs.
+	// Treat the create as an update from what the server has. Unapplied has the changes not yet confirmed. ResolveReferences empties it if nothing differs.
 	w.Prior, w.Unapplied = w.LatestReply.limitedTo(w.Planned.RelationName.Value), w.Table().Only(member.AttrRelations)
 	if w.ResolveReferences(ctx, member.RelationReferences(w.Planned.Relations.Value)) {
 		if otherDestroy == guard.LinkRemoved {
