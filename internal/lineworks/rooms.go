@@ -24,4 +24,5 @@ type UserEntry struct {
 	ExternalKey jsonfield.Text `json:"userExternalKey,omitzero"`
 }
 
+// keyInListing identifies the entry among those of a paged list.
 func (e UserEntry) keyInListing() jsonfield.Text { return e.UserID }

@@ -8,8 +8,8 @@ import (
 	"fmt"
 )
 
-// Review is all that is needed to draw a plan. It travels in the review attribute of lineworks_directory, since the JSON of a Terraform
-// plan has no private state. The lineworks-tf command may be newer than the provider that wrote it, so its JSON keys must not change.
+// Review is all that is needed to draw a plan as an org chart. It travels in the review attribute of lineworks_directory, since the JSON of a
+// Terraform plan has no private state. The lineworks-tf command may be newer than the provider that wrote it, so its JSON keys must not change.
 type Review struct {
 	// Serial counts the applies, so that a plan differs from the state even if it repeats the last one's failed steps.
 	Serial int `json:"serial"`
@@ -22,13 +22,13 @@ type Review struct {
 	After   Chart    `json:"after"`
 }
 
-// Chart has the domain's teams, and the members whom the input matches or once matched. What the plan creates has a made-up ID.
+// Chart has the domain's teams, and the members who are on the staff list or have left it. What the plan creates has a made-up ID.
 type Chart struct {
 	Teams   []ChartTeam   `json:"teams"`
 	Members []ChartMember `json:"members"`
 }
 
-// ChartTeam is a team. Parent is an ID, and empty at the top level.
+// ChartTeam's Parent is an ID, and empty at the top level.
 type ChartTeam struct {
 	ID          string `json:"id"`
 	Name        string `json:"name"`
@@ -38,7 +38,7 @@ type ChartTeam struct {
 	IsHidden    bool   `json:"is_hidden,omitempty"`
 }
 
-// ChartMember is a member. Key and Name are those of their entries in [Review.Changes], except that Name follows the plan from Before to After.
+// ChartMember is a member. Key is their key in the staff list, as in [Review.Changes]. Name is their old name in Before, and their new one in After.
 type ChartMember struct {
 	ID           string            `json:"id"`
 	Key          string            `json:"key"`
@@ -69,7 +69,6 @@ func (r Review) Encode() (string, error) {
 	return base64.StdEncoding.EncodeToString(packed.Bytes()), err
 }
 
-// DecodeReview is the reverse of [Review.Encode].
 func DecodeReview(text string) (Review, error) {
 	var r Review
 	unzipper, err := gzip.NewReader(base64.NewDecoder(base64.StdEncoding, bytes.NewBufferString(text)))

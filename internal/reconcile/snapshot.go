@@ -21,7 +21,6 @@ func placeholderID(subject Subject, key string) ID {
 	return ID(placeholderPrefix + string(subject) + " " + key)
 }
 
-// IsPlaceholder reports whether id stands for an object that has yet to be created.
 func IsPlaceholder(id ID) bool { return strings.HasPrefix(string(id), placeholderPrefix) }
 
 // Snapshot is one domain of a tenant as it was read. It is stored with gob, so it must not rely on a pointer to false or zero: gob makes that nil.
@@ -32,12 +31,12 @@ type Snapshot struct {
 	// Members are in the form that [CondenseMember] returns. They may include deleted members, and those of other domains.
 	Members []lineworks.User
 	Teams   []Team
-	// Labels has an entry for each of Input.LabelsNeeded.
+	// Labels is keyed by the sort of object (Subject), and has only the sorts that the plan looks up.
 	Labels map[Subject][]Label
 	Groups []Group
 }
 
-// Team is a team of the tenant. Parent is empty at the top level.
+// Team is a team of the tenant. Parent is empty at the top level. Addresses are its mail address and aliases.
 type Team struct {
 	ID, Parent        ID
 	Name, ExternalKey string
@@ -53,7 +52,7 @@ type Label struct {
 	Order             int
 }
 
-// Group is a group of the tenant. Its members and administrators are read (HasLists) only if the groups argument names it.
+// Group is a group of the tenant. Its members and administrators are read (HasLists) only if the groups argument of lineworks_directory names it.
 type Group struct {
 	ID       ID
 	Name     string
@@ -66,6 +65,7 @@ type Group struct {
 // CondenseMember returns the parts of a member that a plan needs. Birthdays, private addresses and phone numbers are replaced by digests.
 // Memberships and relations are sorted: a server may give them in any order, and a plan must not depend on it.
 func CondenseMember(u lineworks.User) lineworks.User {
+	// textFields describes each text field of a member, and inAccount points at that field in u.
 	for _, f := range textFields {
 		if value := &f.inAccount(&u).Value; f.isPrivate {
 			*value = digestPrivateValue(*value)

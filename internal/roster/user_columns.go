@@ -35,6 +35,7 @@ func (t *table) resolveUserColumns() {
 			c.confidence = matchAmbiguous
 		}
 	}
+	// These two handle headers such as Team 1 and Team 2, and then those that name a level of the organisation, such as Division and Section.
 	t.resolveNumberedTeamColumns()
 	t.resolveStaffFileTeamLevels()
 	t.assignColumnsToFields()
@@ -66,7 +67,8 @@ func (t *table) resolveUserColumns() {
 	}
 }
 
-// looksLikeKoreanGivenNames reports whether most cells are two Korean syllables. A given name such as 민준 would otherwise be split like the full name 김솔.
+// looksLikeKoreanGivenNames reports whether most cells are two Korean syllables. Taken for a full name, a given name such as 민준
+// would be split into a last and a first name, as is right for 김솔.
 func (t *table) looksLikeKoreanGivenNames(c *column) bool {
 	twoSyllableNames := 0
 	for _, r := range t.rows {
@@ -107,7 +109,6 @@ func (t *table) chooseTeamOrDepthColumns() {
 	}
 }
 
-// primaryTeamFields are the fields that can give the primary team.
 var primaryTeamFields = append([]string{fieldTeams, fieldTeamCodes}, depthFields()...)
 
 func isTeamNameField(field string) bool {

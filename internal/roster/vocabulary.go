@@ -20,7 +20,6 @@ const (
 	matchLastResort matchConfidence = iota
 	// matchAmbiguous is a header that can mean something else, such as ID.
 	matchAmbiguous
-	// matchCertain is a header with one meaning.
 	matchCertain
 	// matchUserMapped is a header that the user has mapped in the `columns` setting (Options.Columns).
 	matchUserMapped
@@ -46,7 +45,8 @@ type vocabulary struct {
 	isRightSheet func(headers row, has map[string]bool) bool
 	// userMappedHeaders holds `columns`, by header as written and after normalizeWord.
 	userMappedHeaders map[string]string
-	keyColumn         string
+	// keyColumn is the header or the field that the user has chosen to identify each row.
+	keyColumn string
 }
 
 // withHeaders takes each field's headers, separated by spaces. The prefix ~ marks a header as matchAmbiguous, and ? as matchLastResort.
@@ -99,7 +99,7 @@ func (v vocabulary) withOptions(options Options, r *report) *vocabulary {
 	return &v
 }
 
-// lookup returns the field that a header stands for.
+// lookup returns the field that a header stands for. It tries several forms of the header: normalized, and then without notes such as "required".
 func (v *vocabulary) lookup(header string) headerMatch {
 	if header == "" || len(header) > maxHeaderBytes {
 		return headerMatch{}
@@ -120,12 +120,13 @@ func (v *vocabulary) lookup(header string) headerMatch {
 	return v.lookupBuiltIn(header, forms)
 }
 
-// lookupBuiltIn is lookup without the settings. forms is headerLookupForms(header).
+// lookupBuiltIn ignores `columns`. forms is headerLookupForms(header).
 func (v *vocabulary) lookupBuiltIn(header string, forms []string) headerMatch {
 	for _, form := range forms {
 		if m, ok := v.builtInHeaders[form]; ok {
 			return m
 		}
+		// A team level is a tier of the organisation, such as Division or Section.
 		if _, ok := teamLevelByHeader[form]; ok {
 			return headerMatch{fieldTeamLevel, matchCertain}
 		}

@@ -155,7 +155,6 @@ func cutName(text []byte) (name, rest []byte) {
 	return text[start:], nil
 }
 
-// endedEarly returns the error for a part that stopped inside an element.
 func (s *xmlScanner) endedEarly() error {
 	if s.err != nil {
 		return s.err

@@ -5,8 +5,8 @@ import "reflect"
 // Behaviour chooses how the fake LINE WORKS server acts where the vendor's documents do not say. A client must work with
 // either value of each switch. False is always the more lenient one. In the comments below:
 //
-// A member is a user, and a team is an orgunit. The grace period is the time in which a deleted member can be restored. A
-// restriction limits what the members of a team or a user type see of the org chart.
+// A member is a user, a team is an orgunit, and a domain is one company of the tenant. The grace period is the time in which a deleted
+// member can be restored. A restriction limits what the members of a team or a user type see of the org chart.
 type Behaviour struct {
 	// RefusesCapitals refuses capitals in a login, an alias or a team's or group's address, instead of lowering them.
 	RefusesCapitals bool
@@ -28,8 +28,7 @@ type Behaviour struct {
 	RefusesEmptyOrganizations bool
 	// RequiresPrimaryFlag refuses an organization or team entry that leaves out primary, instead of taking it as false.
 	RequiresPrimaryFlag bool
-	// PrimaryEntryNeedsKey refuses a PATCH of organizations whose primary entry lacks the member's external key, instead of
-	// ignoring the entry's key.
+	// PrimaryEntryNeedsKey refuses a PATCH of organizations whose primary entry lacks the member's external key, instead of ignoring the entry's key.
 	PrimaryEntryNeedsKey bool
 	// RefusesDomainChange refuses a different domainId in a PATCH, instead of ignoring it.
 	RefusesDomainChange bool
@@ -41,12 +40,11 @@ type Behaviour struct {
 	WithdrewTwitter bool
 	// FillsDateDefaults gives a new member today as hiredDate and SOLAR as birthdayCalendarType, if the body has none.
 	FillsDateDefaults bool
-	// KeepsOldLoginAsAlias adds the old login to aliasEmails when email changes. Later lists must include it.
+	// KeepsOldLoginAsAlias adds the old login to aliasEmails when email changes. A later write of aliasEmails that omits it is refused.
 	KeepsOldLoginAsAlias bool
 	// SuspendedRefusesPatch refuses a PATCH of a suspended member. Over SCIM, that is any operation but one on active.
 	// Awkward leaves it off, since no client can then change a member who must stay suspended.
 	SuspendedRefusesPatch bool
-	// LeaveBlocksSuspension refuses to suspend a member who is on leave.
 	LeaveBlocksSuspension bool
 
 	// RelationsTakeOnlyIDs refuses an address or an external key as relationUserId.
@@ -56,7 +54,7 @@ type Behaviour struct {
 	// AliasIsNoReference stops a request from naming a member by one of their alias addresses. Their login still works.
 	AliasIsNoReference bool
 
-	// SuffixesStayInDomain refuses a login, an alias or a team's or group's address that ends in another domain's suffix, also in a move.
+	// SuffixesStayInDomain refuses a login, an alias or a team's or group's address whose part after the @ belongs to another domain, also in a move.
 	SuffixesStayInDomain bool
 	// IDsNeedDomain finds a level, position or property definition by ID only in the domain that the request names, or else the token's.
 	IDsNeedDomain bool
@@ -73,8 +71,7 @@ type Behaviour struct {
 	FreesKeyOfDeleted bool
 	// RefusesRepeats answers 400 to deleting a deleted member (by force too), suspending a suspended one,
 	// and unsuspending one who is not suspended.
-	RefusesRepeats bool
-	// UndeleteDropsTeams brings a member back without their teams.
+	RefusesRepeats     bool
 	UndeleteDropsTeams bool
 	// MoveClearsOmittedKey erases a member's external key when a request to move them to another domain omits it, instead of keeping it.
 	MoveClearsOmittedKey bool
@@ -83,7 +80,6 @@ type Behaviour struct {
 	// RefusesDeletingTypeInUse refuses to delete a user type, level or position that a member has, instead of clearing it.
 	RefusesDeletingTypeInUse bool
 
-	// TeamPatchNeedsEmail refuses a PATCH of a team that leaves out email.
 	TeamPatchNeedsEmail bool
 	// RefusesPlacementInPatch refuses parentOrgUnitId and displayOrder in a PATCH of a team, instead of ignoring them.
 	RefusesPlacementInPatch bool
@@ -117,8 +113,7 @@ type Behaviour struct {
 	// NumbersDefinitions gives a custom property definition without displayOrder the next number, instead of null.
 	NumbersDefinitions bool
 	// RefusesEmptyOptions refuses an empty options array in a property definition, instead of removing the options.
-	RefusesEmptyOptions bool
-	// OptionNeedsDisplayName refuses a custom property's option that has no displayName.
+	RefusesEmptyOptions    bool
 	OptionNeedsDisplayName bool
 
 	// ShufflesLists reorders the arrays inside an object on every reply. The sequence is the same in every run.
@@ -155,8 +150,7 @@ type Behaviour struct {
 	SCIMOmitsUnset bool
 	// SCIMMarksPrimary shows the first entry of each list as primary, instead of none.
 	SCIMMarksPrimary bool
-	// SCIMNeedsTarget refuses to remove or replace a missing value, instead of skipping the remove and treating the replace as an
-	// add.
+	// SCIMNeedsTarget refuses to remove or replace a missing value, instead of skipping the remove and treating the replace as an add.
 	SCIMNeedsTarget bool
 	// SCIMChecksEachStep validates the member after each operation of a PATCH, instead of after the last.
 	SCIMChecksEachStep bool
@@ -168,7 +162,7 @@ type Behaviour struct {
 	SCIMShowsPendingInactive bool
 
 	// The switches below each refuse one form of SCIM PATCH operation that the vendor's example does not show. Awkward leaves them off: a client
-	// would fall back on other forms, and its usual ones would never meet the strict switches above.
+	// would fall back on other forms, so that its usual ones would never be tested against the switches above.
 
 	// SCIMRefusesTextRemove refuses a remove of a single-valued attribute.
 	SCIMRefusesTextRemove bool

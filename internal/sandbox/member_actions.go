@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// gracePeriod is how long a deleted member can be restored.
+// gracePeriod is how long a deleted member can be restored. Like other dates here it goes by calendarNow, a clock that a test may set ahead.
 const gracePeriod = 7 * 24 * time.Hour
 
 const suspendedByAdministrator = "MASTER"
@@ -21,7 +21,7 @@ func deleteMember(c *call, member Object) (reply, error) {
 	}
 	member["isDeleted"] = true
 	member["leaveOfAbsence"] = noLeave()
-	c.tenant.removeFromMemberLists(member)
+	c.tenant.removeFromMemberLists(member) // Those of groups and teams.
 	return noContent(), nil
 }
 
@@ -44,7 +44,6 @@ func (t *tenant) eraseMember(member Object) {
 	}
 }
 
-// eraseExpiredMembers erases the deleted members whose grace period has ended.
 func (t *tenant) eraseExpiredMembers() {
 	for id, end := range t.restorableUntil {
 		if member := t.collectionOf(members).byID[id]; member.flag("isDeleted") && !t.options.CalendarNow().Before(end) {
@@ -67,6 +66,7 @@ func undeleteMember(c *call, member Object) (reply, error) {
 	if !member.flag("isDeleted") {
 		return reply{}, errors.New("the user is not deleted")
 	}
+	// The key is checked as for a new member, since someone may have taken it in the meantime.
 	if err := c.checkExternalKeyIsFree(members, anyDomain, nothingStored, member); err != nil {
 		return reply{}, err
 	}
@@ -225,6 +225,7 @@ func moveMember(c *call, current Object) (reply, error) {
 	if newKey := cmp.Or(move[keyProperty], primary[keyProperty], entries[0][keyProperty]); newKey != nil || sent.has(keyProperty) || c.behaviour.MoveClearsOmittedKey {
 		toStore[keyProperty] = newKey
 	}
+	// The last argument is what saveMember treats as sent in the request.
 	if err := c.saveMember(current, toStore, Object{"organizations": move["organizations"]}); err != nil {
 		return reply{}, err
 	}

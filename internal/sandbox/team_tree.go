@@ -44,10 +44,9 @@ func (t *tenant) subtreeByDepth(team Object) [][]Object {
 	return all
 }
 
-// subtree returns a team, and then every team below it.
 func (t *tenant) subtree(team Object) []Object { return slices.Concat(t.subtreeByDepth(team)...) }
 
-// addTreeProperties fills in the properties that follow from a team's parent.
+// addTreeProperties fills in the properties that follow from a team's parent: the parent's external key, and the team's depth.
 func (c *call) addTreeProperties(team Object) {
 	c.copyReferenced(team, parentIDProperty, teams, map[string]string{"parentExternalKey": teams.externalKeyProperty})
 	// A team whose parent is missing, as in unvalidated test data, keeps its stored level.

@@ -19,7 +19,6 @@ import (
 
 var picturesDir = flag.String("pictures", "", "save the pages that the browser tests open in this `folder`, as HTML, PNG and PDF")
 
-// browserTab is a page in a real browser.
 type browserTab struct {
 	*testing.T
 	ctx context.Context
@@ -113,7 +112,6 @@ func (b browserTab) search(text string) {
 	b.runAndWait(chromedp.SendKeys(chromedp.CSS("#search"), kb.Backspace+text))
 }
 
-// visibleTexts returns the text of the visible elements that match.
 func (b browserTab) visibleTexts(selector string) []string {
 	b.Helper()
 	return mustRun(b, chromedp.Evaluate[[]string](
@@ -130,6 +128,8 @@ const (
 	memberNameSelector = "#tree li .name"
 	rowNameSelector    = "tbody .name"
 )
+
+// The tests chart a Terraform plan in which a lineworks_directory changes. A review is that resource's org chart before and after, with the changes.
 
 func TestBrowserShowsTheTableAboveTheChart(t *testing.T) {
 	b := startBrowser(t)

@@ -10,13 +10,12 @@ import (
 )
 
 // FromTenant lists a domain's teams and members. Domain zero is the token's own.
-// A member's entry names their level and positions, so those listings, which may be switched off, are not needed.
+// A member's entry names their level and positions, so it does not list those, which fails if the tenant has switched them off.
 func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32, lang Language) (*Chart, error) {
 	teams, err := client.OrgUnits().List(ctx, domainID)
 	if err != nil {
 		return nil, fmt.Errorf("listing teams: %w", err)
 	}
-	// Living means not deleted.
 	users, err := client.ListUndeletedUsers(ctx, domainID)
 	if err != nil {
 		return nil, fmt.Errorf("listing members: %w", err)
@@ -32,7 +31,7 @@ func FromTenant(ctx context.Context, client *lineworks.Client, domainID int32, l
 		d.members[string(u.ID)] = d.memberFromUser(u)
 	}
 	for _, t := range teams {
-		d.addPlaceholderIfMissing(string(t.ParentID.Value), unknownTeamName)
+		d.addPlaceholderIfMissing(string(t.ParentID.Value), unknownTeamName) // A parent that was not listed is drawn as a stand-in team.
 	}
 	// Comparing the tenant with itself gives a chart with no changes marked.
 	return compare(d, d, lang), nil
@@ -45,7 +44,7 @@ func (d teamsAndMembers) memberFromUser(u lineworks.User) *member {
 		name:         cmp.Or(fullName(string(name.LastName.Value), string(name.FirstName.Value)), string(u.Email.Value)),
 		phoneticName: fullName(string(name.PhoneticLastName.Value), string(name.PhoneticFirstName.Value)),
 	}
-	// primaryLevel is the job level in the primary organization. It is needed for a member who is in no team.
+	// A member has one organization for each domain that they are in. The job level in the primary one is shown if they are in no team.
 	var primaryLevel label
 	for _, o := range u.Organizations.Value {
 		level := label{string(o.LevelID.Value), string(o.LevelName)}

@@ -12,7 +12,8 @@ import (
 
 // This file holds experiments on temporary objects in a real tenant. A function that returns (bool, error) reports whether the API behaves
 // as its name says. m is a temporary member, whose name is also their external key.
-// In a request body, each ? is replaced by the next argument, and $domain by the domain's ID.
+// A step is a request that run sends, and expectBody makes it fail on any other reply. In a request body, each ? is replaced by the next
+// argument, and $domain by the domain's ID. The reason for an inconclusive result goes in a report, so it must hold no name or address.
 
 func createAnswers200(p *Probe) (bool, error) {
 	statuses := map[int]bool{}
@@ -65,7 +66,7 @@ func (o *tempObject) entryIn(page rawJSON) rawJSON {
 }
 
 func listsLessThanGet(m, other *tempObject) (bool, error) {
-	// Also write the free-text field task, so that a list entry which shows it is known to be up to date. A missing relation is then really omitted.
+	// Give m a relation to other, and then write the free-text field task. A list entry that shows task is up to date, so a missing relation is omitted.
 	if err := setRelation(m, other, other.id).then(m.patch(`{"task": "listed"}`)).run(); err != nil {
 		return false, err
 	}
@@ -133,7 +134,6 @@ func undeleteDropsTeams(team, deleted *tempObject) (bool, error) {
 	return !isInTeam(team)(r.rawJSON), err
 }
 
-// erasedAnswers410 reads a member who has been deleted permanently.
 func erasedAnswers410(m *tempObject) (bool, error) {
 	if _, err := m.deletePermanently(); err != nil {
 		return false, err
@@ -148,7 +148,7 @@ func erasedAnswers410(m *tempObject) (bool, error) {
 	return hasStatus(err, http.StatusGone), nil
 }
 
-// refusesDeletingTypeInUse gives m a user type or a level (label), and then tries to delete that.
+// refusesDeletingTypeInUse gives m a user type or a level (label), and tries to delete that. As a control, the delete must work once m no longer has it.
 func refusesDeletingTypeInUse(m, label *tempObject) (bool, error) {
 	assign := func(id string) step { return m.patch(`{"userTypeId": ` + id + `}`) }
 	assignedIn := func(n rawJSON) rawJSON { return n }

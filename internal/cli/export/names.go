@@ -25,20 +25,20 @@ type keyCandidates struct {
 	candidates []jsonfield.Text
 }
 
-var plainKey = regexp.MustCompile(`^[\pL\pN]+([ _.@・-][\pL\pN]+)*$`)
+var wordsWithSingleSeparators = regexp.MustCompile(`^[\pL\pN]+([ _.@・-][\pL\pN]+)*$`)
 
 func foldKey(text jsonfield.Text) string { return strings.ToLower(norm.NFKC.String(string(text))) }
 
-// isUsableKey reports whether text survives writing and parsing a staff file, both as a row's key and in a list of teams.
+// isUsableKey reports whether text is in Unicode NFC (Normal), and survives writing and parsing a staff file, as a row's key and in a list of teams.
 func isUsableKey(text jsonfield.Text) bool {
 	key := string(text)
-	if !plainKey.MatchString(key) || text.Normal() != text {
+	if !wordsWithSingleSeparators.MatchString(key) || text.Normal() != text {
 		return false
 	}
-	sample := placeholderUser(0)
-	sample.Key, sample.OrgUnits = key, []roster.Membership{{Key: key}}
-	read, ok := roundTripUsers([]roster.User{sample}, append(slices.Clone(requiredFields), fieldTeams))
-	return ok && read[0].Key == key && slices.Equal(read[0].OrgUnits, sample.OrgUnits)
+	validRow := placeholderUser(0)
+	validRow.Key, validRow.OrgUnits = key, []roster.Membership{{Key: key}}
+	read, ok := roundTripUsers([]roster.User{validRow}, append(slices.Clone(requiredFields), fieldTeams))
+	return ok && read[0].Key == key && slices.Equal(read[0].OrgUnits, validRow.OrgUnits)
 }
 
 var allDigits = regexp.MustCompile(`^[0-9]+$`)

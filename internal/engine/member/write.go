@@ -20,22 +20,25 @@ const noHint = ""
 
 var errDeleted = errors.New("the member has been deleted since the plan was made. Plan again")
 
-// write is one create or update of a member, which may take several API calls.
+// write is one create or update of a member, which may take several API calls. A table is a set of the member's attributes, with their rules.
 type write struct {
 	*tenant.Tenant
+	// ruleContext is what those rules depend on, such as the private state, the time and the unmanaged attributes.
 	ruleContext
 	label string
+	// Progress has Prior, Planned, LatestReply and Unapplied, the changes that no reply has confirmed yet.
 	mapping.Progress[Profile, APIValue]
-	addedI18nNames i18nNameList
+	addedI18nNames i18nNameList // The translated names in languages that this write added. finish checks whether a read shows them.
 	diags          diag.Diagnostics
 	lastCallErr    error
-	// newUniqueValues lists the login, key and aliases that the member gains. waitsFor is set to them if the API says that one is in use.
+	// newUniqueValues lists the login, key and aliases that the member gains. If one is in use, the write waits for another to free it, and is retried.
 	newUniqueValues, waitsFor []string
 }
 
 func newWrite(t *tenant.Tenant, config Config, plan Profile, private PrivateState) *write {
 	w := &write{Tenant: t, ruleContext: newRuleContext(plan, private), label: plan.Label()}
 	w.Planned = toAPI(plan, private)
+	// verifyingWrite makes the rules accept an address that the server picks for an organization, which is a member's entry for one domain.
 	w.unmanaged, w.verifyingWrite = mapping.NewUnmanaged(config.UnmanagedAttributes), true
 	// A past activation time and an empty one both mean that the account is active.
 	w.Planned.ActivationDate.Value = emptyIfPassed(w.Planned.ActivationDate.Value, w.now)
@@ -64,7 +67,7 @@ func (w *write) managedChanges() table {
 
 func (w *write) update(ctx context.Context, prior Profile) {
 	w.Prior = toAPI(prior, w.PrivateState)
-	// An organization's address that equals the login follows it on the server, so it is not compared.
+	// An organization's mail address that equals the login follows it on the server, so it is not compared.
 	w.Prior.Organizations.Value = withoutLoginAddresses(w.Prior.Organizations.Value, w.Planned.Email.Value)
 	// No attribute holds this flag, so it comes from private state.
 	w.Prior.LeaveOfAbsence.Value.IsLeaveOfAbsence = w.OnLeave
@@ -76,7 +79,7 @@ func (w *write) update(ctx context.Context, prior Profile) {
 		// The plan may only name the same member in another way, such as by login instead of ID.
 		w.Unapplied = w.managedChanges()
 	}
-	// A member who already works is not made to wait for a future hire date. Only a read can tell whether they do.
+	// A member who already works is not made to wait for a future hire date. Only a read can tell whether they do (skipsActivation).
 	delaysActivation := w.Unapplied.Has(attrActivation) && activatesOnHireDate(w.Planned, w.now)
 	if w.Unapplied.NeedsReadBeforeWrite() || delaysActivation {
 		user, found, err := w.Client.FindUndeletedUser(ctx, w.Planned.ID)
@@ -111,7 +114,7 @@ func (w *write) applyChanges(ctx context.Context) {
 	}
 }
 
-// recordRead saves the latest API response and the ID/external-key pairs in it. Later steps merge lists against this response.
+// recordRead saves the latest API response, which later steps merge lists against. It adds to References the IDs that keys and logins stand for.
 func (w *write) recordRead(reply APIValue) {
 	w.LatestReply = reply
 	w.References = w.References.With(w.References.UpdatedBy(referencesIn(reply), referencesIn(w.Planned)))

@@ -15,9 +15,8 @@ type definitionCache struct {
 	planned []lineworks.CustomProperty
 }
 
-// CustomPropertyDefinitions returns a domain's custom properties, read once per run. Those
-// planned so far come first, so that a search finds them before the server's version.
-// A failed read is cached too, and its error comes with the planned ones.
+// CustomPropertyDefinitions returns the extra fields that a domain defines for its members, read once per run. Those planned so far
+// come first, so that a search finds them before the server's version. A failed read is cached too, and its error comes with the planned ones.
 func (t *Tenant) CustomPropertyDefinitions(ctx context.Context, domainID int32) ([]lineworks.CustomProperty, error) {
 	onServer, err := t.definitions.onServer.get(ctx, domainID, func(ctx context.Context) ([]lineworks.CustomProperty, error) {
 		return t.Client.CustomProperties(domainID).List(ctx, domainID)
@@ -39,5 +38,4 @@ func (t *Tenant) RecordPlannedDefinition(p lineworks.CustomProperty) {
 	t.definitions.planned = slices.Insert(t.definitions.planned, 0, p)
 }
 
-// InvalidateDefinitions makes the next call of CustomPropertyDefinitions read again.
 func (t *Tenant) InvalidateDefinitions(domainID int32) { t.definitions.onServer.forget(domainID) }

@@ -6,12 +6,14 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
+// valueOperations are the ways to change one value. The caller picks one, by whether there is a value before and after.
 type valueOperations struct {
 	removal, addition Operation
 	replacement       []Operation
 }
 
 // operationForms builds the PATCH operations for the changes that the vendor's example does not show. before is the member before the change.
+// A typedList is the entries of one type in a list, such as the "work" phone numbers. worksSchema is the URN of the vendor's extension.
 type operationForms interface {
 	textOperations(path string, value jsonfield.Text) valueOperations
 	externalKeyOperations(value jsonfield.Text) valueOperations

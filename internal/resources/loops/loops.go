@@ -13,7 +13,6 @@ import (
 
 type loopsFunction struct{}
 
-// New returns the function.
 func New() function.Function { return loopsFunction{} }
 
 func (loopsFunction) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {

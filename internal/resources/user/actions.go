@@ -32,7 +32,6 @@ type memberAction struct {
 	call                             func(ctx context.Context, client *lineworks.Client, config actionModel) error
 }
 
-// NewSendInvitation returns the action lineworks_send_invitation.
 func NewSendInvitation() action.Action {
 	return &memberAction{
 		typeName: "lineworks_send_invitation", description: "Mails a member who has not logged in yet their invitation again.",
@@ -51,7 +50,6 @@ func NewSendInvitation() action.Action {
 	}
 }
 
-// NewForceLogout returns the action lineworks_force_logout.
 func NewForceLogout() action.Action {
 	return &memberAction{
 		typeName: "lineworks_force_logout", description: "Signs a member out everywhere, within 5 minutes, and ends their tokens.",

@@ -14,6 +14,7 @@ import (
 	"terraform-provider-lineworks/internal/rest/transport"
 )
 
+// isUserWithID returns the check that sendAndDecode makes of a reply, so that a stray {} is not taken for a user.
 func isUserWithID(id int32) func(User) bool {
 	return func(u User) bool { return u.ID == id && u.Name.Present }
 }
@@ -27,8 +28,8 @@ func (c *Client) User(ctx context.Context, id int32) (User, bool, error) {
 	return user, err == nil, err
 }
 
-// NewUserDefaults returns the server's defaults for a new user. Its Person has every field, so a server that saves the person along with
-// the user erases nothing when it is sent back.
+// NewUserDefaults returns the server's defaults for a new user. Its Person, the record of their name and contact details, has every field,
+// so a server that saves the person along with the user erases nothing when it is sent back.
 func (c *Client) NewUserDefaults(ctx context.Context, userType string, personID int32) (User, error) {
 	query := url.Values{"userType": {userType}, "personId": {formatID(personID)}}
 	user, err := sendAndDecode(ctx, c, request{method: http.MethodGet, route: "/User/Default", query: query}, func(User) bool { return true })
@@ -39,8 +40,8 @@ func (c *Client) NewUserDefaults(ctx context.Context, userType string, personID 
 	return user, err
 }
 
-// CreateUser posts a user whose name the caller has found to be unused. If the reply is lost, it returns the user of that
-// name, provided that isOurs is true for them.
+// CreateUser posts a user whose name the caller has found to be unused. If the reply is lost, it does not post again blindly, but looks
+// for the user of that name and returns them, provided that isOurs is true for them.
 func (c *Client) CreateUser(ctx context.Context, user User, isOurs func(User) bool) (User, error) {
 	// Always send AssociateId 0, which creates a user. Any other ID would overwrite that user.
 	r := postRequest("/User", struct {

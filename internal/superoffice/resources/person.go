@@ -60,7 +60,7 @@ func personValuesInReply(u api.User) api.PersonChange {
 	}
 }
 
-// refreshPerson reads the person into state even if it is not configured, so that the plan after an import is empty either way.
+// refreshPerson reads the person into state even if it is not configured, so that the plan after an import is empty with or without it.
 func refreshPerson(inState types.Object, u api.User) types.Object {
 	switch {
 	case !u.Person.Present && !inState.IsNull():
@@ -83,7 +83,7 @@ func fillUnknownInPerson(planned types.Object, u api.User) types.Object {
 	return mapping.StructToObject(personObjectType, p)
 }
 
-// planPerson plans person, and person_id where it follows from that. An omitted person is left alone. prior is nil for a create.
+// planPerson plans a user's person, and person_id where it follows from that. An omitted person is left alone. prior is nil for a create.
 func planPerson(config model, prior, plan *model) diag.Diagnostics {
 	var inState *person
 	if prior != nil && !prior.Person.IsNull() {
@@ -103,6 +103,7 @@ func planPerson(config model, prior, plan *model) diag.Diagnostics {
 	if config.Person.IsUnknown() {
 		return nil
 	}
+	// The resource has no list of attributes to leave unmanaged, hence the empty one.
 	planned := personTable.Plan(mapping.ObjectToStruct[person](config.Person), inState, mapping.Unmanaged{})
 	plan.Person = mapping.StructToObject(personObjectType, planned)
 

@@ -12,7 +12,6 @@ import (
 // surelyValid reports whether the plugin framework is certain to accept an object: required attributes are set, read-only ones are
 // not, and no set attribute has a validator. A false result is always safe, since the caller then lets the framework validate.
 func surelyValid(attributes map[string]schema.Attribute, object attr.Value) bool {
-	// Members gives an object's attributes, and Underlying unwraps a dynamic value.
 	values, ok := mapping.ValuesByName(object)
 	if !ok || object.IsUnknown() {
 		return false

@@ -52,6 +52,7 @@ func TestPlanAndBody(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			plan := table.Plan(c.config, &c.prior, c.unmanaged)
 			prior, planned := table.ToAPI(c.prior), table.ToAPI(plan)
+			// Body's last argument is the server's object, which matters only for lists.
 			body, err := json.Marshal(table.Changed(prior, planned).Body(prior, planned, api{}))
 			if plan != c.plan || string(body) != c.body || err != nil {
 				t.Errorf("planned %v and sent %s (%v), want %v and %s", plan, body, err, c.plan, c.body)
@@ -60,6 +61,7 @@ func TestPlanAndBody(t *testing.T) {
 	}
 }
 
+// U+FA10 is an old form of the kanji U+585A, and Unicode normalization makes them equal.
 func TestRefresh(t *testing.T) {
 	for reply, want := range map[string]model{
 		`{}`:                               {text("Aa"), text("\u585a")},

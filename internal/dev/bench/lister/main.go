@@ -14,15 +14,15 @@ import (
 
 func main() {
 	const userAgent = "lister"
-	t, err := settings.FromEnvironment(os.Getenv, userAgent)
+	tenant, err := settings.FromEnvironment(os.Getenv, userAgent)
 	if err != nil {
 		log.Fatal(err)
 	}
 	lists, ctx := errgroup.WithContext(context.Background())
-	lists.Go(func() error { return t.Client.ScanUsers(ctx, t.DomainID, func(lineworks.User) {}) })
-	lists.Go(func() error { return t.Client.OrgUnits().Scan(ctx, t.DomainID, func(lineworks.OrgUnit) {}) })
+	lists.Go(func() error { return tenant.Client.ScanUsers(ctx, tenant.DomainID, func(lineworks.User) {}) })
+	lists.Go(func() error { return tenant.Client.OrgUnits().Scan(ctx, tenant.DomainID, func(lineworks.OrgUnit) {}) })
 	lists.Go(func() error {
-		return lineworks.LabelsIn[lineworks.Position](t.Client, t.DomainID).Scan(ctx, t.DomainID, func(lineworks.Label[lineworks.Position]) {})
+		return lineworks.LabelsIn[lineworks.Position](tenant.Client, tenant.DomainID).Scan(ctx, tenant.DomainID, func(lineworks.Label[lineworks.Position]) {})
 	})
 	if err := lists.Wait(); err != nil {
 		log.Fatal(err)
