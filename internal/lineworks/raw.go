@@ -44,7 +44,7 @@ func (c *Client) sendRawInLanes(ctx context.Context, raw Raw, writeLanes []trans
 	return status, body, err
 }
 
-// writeLanesFor returns the limits on overlap and spacing that the typed call for the same route would have.
+// writeLanesFor returns the lanes of the typed call for the same route. A lane limits the overlap and spacing of the requests that share it.
 func (c *Client) writeLanesFor(write Raw) []transport.Lane {
 	switch teams, groups := c.OrgUnits(), c.Groups(); {
 	case write.Route == usersRoute:

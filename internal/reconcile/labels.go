@@ -6,10 +6,10 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// labelIndex finds labels: positions, levels and user types.
+// labelIndex finds labels: positions, levels and user types. A Subject says which of the three a label is.
 type labelIndex struct {
-	// byCell has what each name in the input stands for. A label that the plan creates is also under placeholderPrefix and its folded
-	// name (without letter case and spaces), so that two spellings make one label.
+	// byCell has what each name in the input stands for. A label that the plan creates has a placeholder for its ID. It is also under
+	// placeholderPrefix and its folded name (without letter case and spaces), so that two spellings make one label.
 	byCell map[labelCell]plannedLabel
 	names  map[ID]string
 }
@@ -19,10 +19,9 @@ type labelCell struct {
 	text    string
 }
 
-// plannedLabel is a Label with the step that creates it, if it is new.
 type plannedLabel struct {
 	Label
-	createStep *Step
+	createStep *Step // It is nil unless the label is new.
 }
 
 // forCell returns the zero value for an empty cell, and for one that has a problem.
@@ -32,7 +31,7 @@ func (l labelIndex) forCell(subject Subject, cell string) plannedLabel {
 
 func (p *planner) planLabels() {
 	p.labels = labelIndex{byCell: map[labelCell]plannedLabel{}, names: labelNames(p.snapshot)}
-	p.result.Managed.Labels = map[ID]Subject{}
+	p.result.Managed.Labels = map[ID]Subject{} // It collects the existing labels that rows name.
 	for _, m := range p.members {
 		if !m.isCurrentStaff() {
 			continue

@@ -6,6 +6,8 @@ import (
 	"strings"
 )
 
+// A table is the sheet being read. Its vocabulary maps each known header to a field, which is what the column means.
+
 // A group header stands in the row above several headers, as "Emergency contact" does above "Name" and "Phone". Such
 // columns must not be read as the employee's own. These patterns match a group header after normalizeWord.
 var (
@@ -42,10 +44,9 @@ func (t *table) isTwoRowHeader(upper, lower row) bool {
 	return spansDown && spansAcross
 }
 
-// headerGroup is a group header and the columns that it covers, from first to last.
 type headerGroup struct {
 	label       string
-	first, last int
+	first, last int // The indexes of the columns that it covers.
 }
 
 // findHeaderGroups returns the groups that upper makes of the headers in lower. A label covers its merged cell. Without one, it
@@ -164,6 +165,7 @@ func isRelationshipHeader(header string) bool {
 }
 
 // isAboutTheJob reports whether a field is one that a file would not hold of a relative or an emergency contact.
+// fieldKey is the row's key in the users map, and fieldTeamLevel a level of the organisation, such as Division.
 func isAboutTheJob(field string) bool {
 	return isStatusField(field) || isTeamNameField(field) || slices.Contains([]string{
 		fieldKey, fieldEmployeeNumber, fieldExternalKey, fieldTeamCodes, fieldTeamLevel, fieldPosition, fieldHiredDate, fieldLeftDate, fieldUserType, fieldLevel, fieldManager,

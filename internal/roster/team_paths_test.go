@@ -6,6 +6,8 @@ import (
 	"testing"
 )
 
+// csvWithRows(headers, rows...) makes a staff file. It gives each row an email and an employee number, "1", "2" and so on, which is its key.
+
 // mustReadMemberships spells each person's memberships as "key=position", with | between them.
 func mustReadMemberships(t *testing.T, file string, options Options) (all []string) {
 	t.Helper()
@@ -63,6 +65,7 @@ func TestSeveralPostsInOneCell(t *testing.T) {
 	assertContains(t, staffErrorText(csvWithRows("部署", "経理部/監査室（兼）"), Options{}), "the slash could separate")
 }
 
+// SmartHR is an HR system whose export numbers a person's memberships.
 func TestSmartHRsNumberedPosts(t *testing.T) {
 	assertEqual(t, mustReadMemberships(t, csvWithRows("部署1 部署,部署2 部署,部署3 部署,役職1 役職,役職2 役職,役職3 役職", "本社/経理,,監査,課長,,主査"), Options{}), []string{"経理=課長|監査=主査"})
 	assertEqual(t, mustReadMemberships(t, csvWithRows("部署1 部署,部署1 部署コード,部署2 部署,部署2 部署コード,役職", "経理,k,監査,,課長"), Options{}), []string{"k=課長|監査"})

@@ -8,6 +8,7 @@ import (
 	"terraform-provider-lineworks/internal/sandbox"
 )
 
+// callConsole acts as an administrator in the Admin console, where no lag or fault applies.
 func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 	const salesMembers = "GET" + salesTeamPath + "/members"
 	for _, c := range []struct {
@@ -49,6 +50,7 @@ func TestReadsLagBehindEachSortOfWrite(t *testing.T) {
 	}
 }
 
+// Both faults let the write take effect. AfterEffect then replaces the reply with a 500, and SendsRealReply does not.
 func TestWritesSeeThroughALag(t *testing.T) {
 	s := startSandbox(t, sandbox.Options{})
 	s.Inject(sandbox.Fault{Operation: "POST /users", AfterEffect: true, Lag: time.Minute})
@@ -64,6 +66,7 @@ func TestWritesSeeThroughALag(t *testing.T) {
 	s.callAPI("GET"+moriPath, noBody).expectJSON("task", `"経理"`)
 }
 
+// Each result is the kind of random fault that hit a create, and the status of the read after it. distinctResults tries often enough to see them all.
 func TestALostReplySometimesLags(t *testing.T) {
 	for want, chaos := range map[string]sandbox.Chaos{
 		"5xx-after 200":                         chaosOnEveryRequest(sandbox.FailsAfter),

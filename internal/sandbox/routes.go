@@ -15,12 +15,12 @@ const noPathSuffix = ""
 type route struct {
 	method       string
 	resourceType *resourceType
-	// pathSuffix follows the resource type's path.
-	pathSuffix string
-	handle     func(*call) (reply, error)
+	pathSuffix   string
+	handle       func(*call) (reply, error)
 }
 
-// routes is the Directory API. Each with… wrapper finds the object that {id} names and passes it to the handler.
+// routes is the Directory API. Each with… wrapper finds the object that {id} names and passes it to the handler. The …InQueriedDomain
+// ones find it only in the domain that the query names. Labels are user types, levels and positions.
 var routes = slices.Concat([]route{
 	{http.MethodPost, members, noPathSuffix, createMember},
 	{http.MethodGet, members, noPathSuffix, listMembers},
@@ -85,7 +85,6 @@ func restrictionRoutes(owner *resourceType, withOwner func(func(*call, Object) (
 	}
 }
 
-// requestTarget is what a request addresses.
 type requestTarget struct {
 	// route is nil for an unknown path.
 	route     *route

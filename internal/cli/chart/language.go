@@ -36,15 +36,13 @@ func (l Language) translate(p phrase, values ...string) string {
 	return strings.NewReplacer(pairs...).Replace(text)
 }
 
-// translateCount translates a phrase whose one value is a number of things.
 func (l Language) translateCount(p phrase, n int) string {
 	return l.translate(p.inflected(n), strconv.Itoa(n))
 }
 
-// inflected returns the phrase in the form for n things.
-func (p phrase) inflected(n int) phrase {
+func (p phrase) inflected(count int) phrase {
 	ending := "s"
-	if n == 1 {
+	if count == 1 {
 		ending = ""
 	}
 	p.en = strings.ReplaceAll(p.en, "(s)", ending)

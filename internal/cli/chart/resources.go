@@ -53,6 +53,7 @@ func listResources(plan *tfjson.Plan) []*resource {
 		if rc == nil || rc.Change == nil {
 			continue
 		}
+		// Each side gets both sets of sensitive flags, since a value that either side flags is hidden on both.
 		c, sensitive := rc.Change, [2]any{rc.Change.BeforeSensitive, rc.Change.AfterSensitive}
 		// DeposedKey tells the old object of a create_before_destroy from its successor at the same address.
 		planned[rc.Address+rc.DeposedKey] = true
@@ -73,7 +74,7 @@ func listResources(plan *tfjson.Plan) []*resource {
 				continue
 			}
 			v := planValue{data: r.AttributeValues}
-			// A state has only one set of sensitive flags. Filling in one side is enough, since a value that either side flags is hidden on both.
+			// A state has only one set of sensitive flags, which is enough to hide a value on both sides.
 			_ = json.Unmarshal(r.SensitiveValues, &v.sensitive[0]) // It is valid JSON, or absent.
 			all = append(all, &resource{
 				address: r.Address, module: module.Address, typeName: r.Type, name: r.Name, isData: r.Mode == tfjson.DataResourceMode, values: [2]planValue{v, v},

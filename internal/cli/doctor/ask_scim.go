@@ -14,6 +14,7 @@ import (
 
 const scimUsersRoute = "/Users"
 
+// readOverSCIM returns a step: a function that sends the request when it is called.
 func (p *Probe) readOverSCIM(id string) step {
 	return p.newStep(lineworks.Raw{Method: http.MethodGet, Route: scimUsersRoute + "/{id}", ID: jsonfield.Text(id)})
 }
@@ -82,7 +83,7 @@ func scimMarksPrimary(m *tempObject) (bool, error) {
 	return r.field("phoneNumbers").first().field("primary").isLiteral("true"), err
 }
 
-// scimNeedsTarget removes a mobile number that the member does not have.
+// scimNeedsTarget reports whether an operation is refused if its path matches nothing. It removes a mobile number that the member does not have.
 func scimNeedsTarget(m *tempObject) (bool, error) {
 	return refusesTrialButNotControl(m.patchSCIM(removeMobileOperation), m.patchSCIM(addMobileOperation+","+removeMobileOperation))
 }

@@ -28,7 +28,7 @@ func RepeatWithDomain[M any, A lineworks.Object](w *Write[M, A], patch func(cont
 		if !lineworks.IsGone(err) || body.Identity().DomainID != 0 {
 			return reply, err
 		}
-		w.Table().Only("domain_id").CopyAPI(&body, w.Planned)
+		w.Table().Only("domain_id").CopyAPI(&body, w.Planned) // This puts the planned domain in body.
 		return patch(ctx, id, body)
 	}
 }

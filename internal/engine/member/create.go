@@ -45,7 +45,7 @@ func (w *write) create(ctx context.Context, config Config) bool {
 	return true
 }
 
-// createBody returns the request that creates the planned member, and the attributes in it. Without a password, they are invited.
+// createBody returns the planned member in the API's form, and a table of the attributes that this sends. Without a password, the member is invited.
 func (w *write) createBody(password string, changeAtNextLogin *bool) (APIValue, table) {
 	sending := w.managedChanges().Without(attrSuspended, attrLeaveOfAbsence)
 	body := sending.Body(APIValue{}, w.Planned, APIValue{})
@@ -59,9 +59,8 @@ func (w *write) createBody(password string, changeAtNextLogin *bool) (APIValue, 
 // setPriorFromReply treats the response to a create or restore as the prior state of an update. What still differs from
 // the plan becomes w.Unapplied: attributes that a create cannot set, and defaults that the server added.
 func (w *write) setPriorFromReply(sent APIValue, user lineworks.User) {
-	w.recordWrite(sent, fromReply(user))
+	w.recordWrite(sent, fromReply(user)) // This sets w.LatestReply.
 	w.Planned.ID = user.ID
-	// recordWrite has put the response in w.Latest. all.In(x) selects the attributes that are present in x.
 	all := w.table()
 	w.Prior = all.NormalizeReply(w.Planned, w.LatestReply)
 	// Forget which custom properties have a value on the server, so that a configured null causes no write.
@@ -86,7 +85,7 @@ func (w *write) matchesCreateRequest(body APIValue, candidate lineworks.User) bo
 // It restores a deleted one if restore_deleted allows, and returns true. Otherwise it reports why the create was refused.
 func (w *write) handleCreateConflict(ctx context.Context, config Config, refusal error, sent table) bool {
 	restore := config.RestoreDeleted.ValueBool()
-	w.retryLaterIfTaken(refusal)
+	w.retryLaterIfTaken(refusal) // Another write of this apply may free the login or key.
 	conflicting, err := w.findConflictingUsers(ctx, restore || lineworks.IsDuplicate(refusal))
 	if err != nil {
 		w.reportFailure("create", refusal, "Finding out whether another member has this login or external_key failed too: "+err.Error()+".", sent)

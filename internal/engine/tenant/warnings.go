@@ -9,7 +9,6 @@ import (
 
 // These are the warnings that lineworks_user and lineworks_scim_user have in common. label names the member.
 
-// WarnOfNewLogin warns if a member's login changes.
 func WarnOfNewLogin(label string, prior, planned types.String) diag.Diagnostics {
 	if planned.Equal(prior) {
 		return nil
@@ -27,12 +26,11 @@ func WarnOfNewKey(label string, prior, planned types.String) diag.Diagnostics {
 		". Under SSO that is what they sign on with, so they are locked out until the identity provider sends the new one.")
 }
 
-// WarnOfSuspension warns that the plan suspends a member.
 func WarnOfSuspension(label string) diag.Diagnostics {
 	return guard.Warn("This plan suspends members", "It suspends "+label+". They cannot log in, and keep their data and their address.")
 }
 
-// WarnOfLiftedSuspension warns that a suspension is lifted. setting is the line of the configuration that lifts it, such as "active = true".
+// WarnOfLiftedSuspension quotes setting, the line of the configuration that lifts the suspension, such as "active = true".
 func WarnOfLiftedSuspension(label, setting string) diag.Diagnostics {
 	return guard.Warn("This plan lifts suspensions", "It lifts the suspension of "+label+", who can then log in again, because the configuration says "+
 		setting+". If someone suspended them on purpose, remove that line: omitted, a suspension is left alone.")

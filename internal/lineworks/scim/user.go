@@ -11,6 +11,7 @@ type textField = jsonfield.Field[jsonfield.Text]
 
 // User is a member, with SCIM's lists of emails, phones and messengers split into fields. A Field is absent if a reply has nothing
 // for it, which may mean unset or hidden. Its JSON is stored in Terraform's private state, and is not the API's.
+// ExternalID is the member's ID in the system that provisions them, and only SCIM shows it. ExternalKey is the tenant's own key for them.
 type User struct {
 	ID                jsonfield.Text                                  `json:"-"`
 	UserName          textField                                       `json:"user_name,omitzero"`
@@ -27,7 +28,7 @@ type User struct {
 	MobilePhone       textField                                       `json:"mobile_phone,omitzero"`
 	MessengerID       textField                                       `json:"messenger_id,omitzero"`
 
-	// Primaries are the emails, phones and messengers that the server marks as primary, so that a replacement can be marked too.
+	// Primaries are the emails, phones and messengers, each with its type, that the server marks as primary, so that a replacement can be marked too.
 	Primaries []typedEntry `json:"-"`
 }
 

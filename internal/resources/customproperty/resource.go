@@ -19,7 +19,7 @@ import (
 
 var immutableAttributes = []string{"name", "type", "multi_valued"}
 
-// Definitions is lineworks_custom_property.
+// Definitions is the resource lineworks_custom_property, with its data sources and list resource. Its table maps attributes to the API's fields.
 var Definitions = &crud.Catalog[model, apiProperty]{
 	Plural:     "custom_properties",
 	Collection: (*lineworks.Client).CustomProperties,
@@ -55,6 +55,7 @@ func collection(t tenant.View, m model) lineworks.Collection[apiProperty] {
 	return t.Client.CustomProperties(cmp.Or(m.DomainID.ValueInt32(), t.DomainID))
 }
 
+// describe tells the plan's safety checks what identifies the property, and what destroying it does.
 func describe(m model, _ crud.GuardInput) guard.Object {
 	return guard.Object{
 		DestroyEffect: "erases every member's value", Name: m.Name.ValueString(),

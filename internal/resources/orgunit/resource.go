@@ -26,7 +26,7 @@ const (
 
 type write = crud.Write[model, apiTeam]
 
-// Teams is lineworks_org_unit.
+// Teams is the resource lineworks_org_unit, with its data sources and list resource. ReadOnlyTexts are attributes that only the data sources have.
 var Teams = &crud.Catalog[model, apiTeam]{
 	Plural:     "org_units",
 	Collection: func(c *lineworks.Client, _ int32) lineworks.Collection[apiTeam] { return c.OrgUnits().Collection },
@@ -57,7 +57,7 @@ func describe(m model, input crud.GuardInput) guard.Object {
 	isNew, hasKey := m.ID.IsUnknown(), !m.ExternalKey.IsNull() && !m.ExternalKey.Equal(types.StringValue(""))
 	switch {
 	case input.Unmanaged.Has(attrParent):
-		// Skip an existing team of the org-chart module, recognised by its unmanaged description and visible: that module's for_each keys are stable.
+		// An existing team of the org-chart module, recognised by its unmanaged description and visible, needs no name: its for_each key is stable.
 		if !hasKey && (isNew || !input.Unmanaged.Has("description") || !input.Unmanaged.Has("visible")) {
 			o.Identifiers = append(o.Identifiers, name)
 		}
@@ -94,7 +94,7 @@ func warnOfDuplicate(ctx context.Context, t *tenant.Tenant, plan model, unmanage
 	if plan.ExternalKey.ValueString() != "" || plan.ExternalKey.IsUnknown() || plan.Name.IsUnknown() || plan.ParentID.IsUnknown() && !unmanaged.Has(attrParent) {
 		return nil
 	}
-	// Ignore a failure: planning new objects must work without credentials.
+	// InitialTeams are the teams as this run first listed them. Ignore a failure: planning new objects must work without credentials.
 	existing, _ := t.InitialTeams(ctx, cmp.Or(plan.DomainID.ValueInt32(), t.DomainID))
 	parent := mapping.ToText(plan.ParentID)
 	i := slices.IndexFunc(existing, func(a apiTeam) bool {
@@ -141,7 +141,7 @@ func create(ctx context.Context, w *write) bool {
 		crud.ReportFailedCreate(ctx, w, teams.Collection, err, crud.NamesMayRepeat)
 		return false
 	}
-	const noHolder = ""
+	const noHolder = "" // The registry keeps a holder for each key. Here only the key matters.
 	w.Registry.Claim(topicCreatedTeams, string(created.ID), noHolder)
 	w.RecordCreated(created)
 	return true

@@ -20,7 +20,6 @@ func NewListResource() list.ListResource {
 	return &crud.ListResource[lineworks.User]{
 		Resource: tenant.Resource{TypeName: member.TypeName}, Plural: "members",
 		ListAll: func(ctx context.Context, t *tenant.Tenant, domainID int32) ([]lineworks.User, error) {
-			// Living means not deleted.
 			return t.Cached(domainID).Client.ListUndeletedUsers(ctx, domainID)
 		},
 		IDAndDisplayName: func(u lineworks.User) (id, displayName jsonfield.Text) { return u.ID, u.Email.Value },

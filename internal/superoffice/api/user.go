@@ -6,7 +6,6 @@ import (
 	"terraform-provider-lineworks/internal/rest/jsonfield"
 )
 
-// The types of user.
 const (
 	InternalUser  = "InternalAssociate"
 	ExternalUser  = "ExternalAssociate"
@@ -21,7 +20,8 @@ type Rights struct {
 	FieldProperties json.RawMessage `json:",omitzero"`
 }
 
-// User is the API's user. In a write, only what is present is sent.
+// User is the API's user. In a write, only what is present is sent. Name is the user ID or initials, and UserName the login. NickName and
+// RequestSignature are the alias and the signature on tickets in Service, SuperOffice's help desk. LicenseOwners lists licences by their owner.
 type User struct {
 	ID                 int32                                     `json:"AssociateId,omitzero"`
 	Name               jsonfield.Field[string]                   `json:",omitzero"`
@@ -40,7 +40,8 @@ type User struct {
 	WaitingForApproval jsonfield.Field[*bool]                    `json:",omitzero"`
 	CustomFields       jsonfield.Field[map[string]string]        `json:",omitzero"`
 
-	// These are only read. Deleted means retired, and ServiceUserID is the user's ID in SuperOffice Service. The times are text, since they may lack an offset.
+	// These are only read, and the provider makes no use of the raw JSON. Deleted means retired, IsOnTravel is SuperOffice's flag for working
+	// on an offline copy, and ServiceUserID is the user's ID in Service. The times are text, since they may lack an offset.
 	Deleted          jsonfield.Field[*bool]  `json:",omitzero"`
 	IsPersonRetired  jsonfield.Field[bool]   `json:",omitzero"`
 	IsOnTravel       jsonfield.Field[bool]   `json:",omitzero"`
@@ -71,13 +72,11 @@ type WithUnknownFields[T any] struct {
 	raw    json.RawMessage
 }
 
-// UnmarshalJSON decodes Fields, and keeps the original JSON.
 func (w *WithUnknownFields[T]) UnmarshalJSON(data []byte) error {
 	w.raw = append(json.RawMessage(nil), data...)
 	return json.Unmarshal(data, &w.Fields)
 }
 
-// MarshalJSON writes the original JSON if there is any, and otherwise Fields.
 func (w WithUnknownFields[T]) MarshalJSON() ([]byte, error) {
 	if w.raw != nil {
 		return w.raw, nil

@@ -19,8 +19,6 @@ import (
 	"terraform-provider-lineworks/internal/test/tftest"
 )
 
-// A placeholder such as <user:sato> stands for the ID of that object in the sandbox.
-
 // binaryDir holds the built programs. It is also the providers' TMPDIR, because the path of a test's own directory is too long for a Unix socket.
 var binaryDir string
 
@@ -43,7 +41,6 @@ var (
 	buildLineworksTF = sync.OnceValue(func() error { return buildBinaries("../../../cmd/lineworks-tf") })
 )
 
-// buildBinaries puts the binaries of main packages in binaryDir.
 func buildBinaries(packages ...string) error {
 	if text, err := exec.Command("go", append([]string{"build", "-o", binaryDir + string(filepath.Separator)}, packages...)...).CombinedOutput(); err != nil {
 		return fmt.Errorf("building %s: %w\n%s", packages, err, text)
@@ -86,6 +83,7 @@ func TestSecretsReachNoPatchStatePlanOrLog(t *testing.T) {
 		r.asOutput(r.writeRequests()[0]).AssertContains(`"passwordConfig":{"changePasswordAtNextLogin":false,"password":"` + password + `","passwordCreationType":"ADMIN"}`)
 		assertEqual(r, "invitations", len(r.server.Invitations()), 0)
 
+		// The placeholder <user:sato> stands for the ID of that member in the sandbox.
 		r.terraform(exitSuccess, "state", "rm", "lineworks_user.sato")
 		r.applyAndAssertEmptyPlan(config("confidential-task") + importHCL("lineworks_user.sato", r.expandPlaceholders("<user:sato>")))
 		r.assertWrites(`PATCH /users/<user:sato> {"task": "confidential-task"}`)

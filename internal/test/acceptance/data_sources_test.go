@@ -14,6 +14,7 @@ func dataSourceHCL(dataType, name, body string) string {
 	return fmt.Sprintf("data %q %q {\n%s\n}\n", "lineworks_"+dataType, name, body)
 }
 
+// A sandbox is a fake of the API. Where the API is undocumented, the forgiving one is lenient and the awkward one strict.
 func TestAMemberAndAUserTypeAreLookedUpInEveryWay(t *testing.T) {
 	inForgivingAndAwkwardSandboxes(t, sandbox.Options{}, func(r *testRun) {
 		typeID := r.addUserTypeToServer("社員")

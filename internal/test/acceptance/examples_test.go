@@ -47,7 +47,7 @@ func TestTheReferencePagesExamplesWork(t *testing.T) {
 
 func TestTheDirectorysReferenceExampleWorks(t *testing.T) {
 	r := startTestRun(t, sandbox.Options{NoSampleData: true, WithAdministrator: true})
-	r.useSampleCompany()
+	r.useSampleCompany() // This copies examples/directory to the working directory, and adds its company to the sandbox.
 	r.terraform(exitSuccess, "init")
 	config := requiredProvidersHCL + r.readExamples("resources/lineworks_directory/resource.tf")
 	r.savePlan(config)

@@ -39,7 +39,7 @@ func (s *Server) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSour
 	s.bypassedCalls.Add(1)
 	readResp := datasource.ReadResponse{State: tfsdk.State{Schema: schemaResp.Schema, Raw: config.Copy()}}
 	source.Read(ctx, datasource.ReadRequest{Config: tfsdk.Config{Schema: schemaResp.Schema, Raw: config}}, &readResp)
-	var noConversionErr error
+	var noConversionErr error // encodeRaw also reports a failure to convert the value, and this one needed no conversion.
 	state := encodeRaw(terraformType, readResp.State.Raw, noConversionErr, &readResp.Diagnostics)
 	return &tfprotov6.ReadDataSourceResponse{State: state, Diagnostics: toProtocolDiagnostics(readResp.Diagnostics)}, nil
 }
@@ -50,9 +50,9 @@ func (s *Server) configureDataSource(ctx context.Context, source datasource.Data
 		return true
 	}
 	var resp datasource.ConfigureResponse
-	req, configured := s.provider.Configured()
+	resourceConfigureReq, configured := s.provider.Configured()
 	if configured {
-		configurable.Configure(ctx, datasource.ConfigureRequest{ProviderData: req.ProviderData}, &resp)
+		configurable.Configure(ctx, datasource.ConfigureRequest{ProviderData: resourceConfigureReq.ProviderData}, &resp)
 	}
 	return configured && len(resp.Diagnostics) == 0
 }

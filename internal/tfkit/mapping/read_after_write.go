@@ -20,12 +20,11 @@ type lastWrite[A any] struct {
 	Before  *A       `json:"before,omitempty"`
 }
 
-// RecordCreate records a create for ReadAfterWrite.
 func RecordCreate(ctx context.Context, private Private, diags *diag.Diagnostics) {
 	SavePrivateKey(ctx, private, lastWriteKey, lastWrite[struct{}]{At: time.Now().UTC()}, diags)
 }
 
-// RecordUpdate records for ReadAfterWrite that the table's attributes have changed from prior.
+// RecordUpdate records for ReadAfterWrite that the attributes listed in t have changed from prior. M is the Terraform model, and A the API's object.
 func (t Table[M, A]) RecordUpdate(ctx context.Context, private Private, prior A, diags *diag.Diagnostics) {
 	if len(t) > 0 {
 		var before A
@@ -34,7 +33,6 @@ func (t Table[M, A]) RecordUpdate(ctx context.Context, private Private, prior A,
 	}
 }
 
-// ReadResult is the outcome of a read.
 type ReadResult[A any] struct {
 	Reply A
 	Found bool
